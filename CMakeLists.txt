@@ -1,0 +1,47 @@
+cmake_minimum_required(VERSION 3.25)
+project(Lucilia VERSION 0.1.0 LANGUAGES CXX
+        DESCRIPTION "A desktop laboratory for delay differential equations")
+
+option(LUCILIA_TESTS "Build the tests" ON)
+option(LUCILIA_BENCHMARKS "Build the benchmarks" OFF)
+
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+
+find_program(CCACHE ccache)
+if(CCACHE)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+endif()
+if(NOT MSVC)
+    add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(Eigen3 3.4 REQUIRED NO_MODULE)
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Svg PrintSupport)
+find_package(QCustomPlotQt6 REQUIRED)
+
+include_directories(${PROJECT_SOURCE_DIR})
+
+# A target's sources are whatever its folders hold, so a new file needs no line here.
+function(sources_in variable)
+    list(TRANSFORM ARGN APPEND "/*.cpp" OUTPUT_VARIABLE code)
+    list(TRANSFORM ARGN APPEND "/*.h" OUTPUT_VARIABLE headers)
+    file(GLOB_RECURSE found CONFIGURE_DEPENDS ${code} ${headers})
+    set(${variable} ${found} PARENT_SCOPE)
+endfunction()
+
+add_subdirectory(core)
+#add_subdirectory(ui)
+add_subdirectory(app)
+if(LUCILIA_TESTS)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

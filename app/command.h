@@ -1,0 +1,45 @@
+#pragma once
+
+#include <functional>
+#include <map>
+#include <string>
+#include <vector>
+
+namespace lucilia {
+
+class Request;
+struct Report;
+
+struct Flag {
+    enum class Kind : unsigned char { Switch, Value, Repeated };
+
+    std::string name; ///< without its dashes
+    Kind kind;
+    std::string form; ///< of its value, for the help
+    std::string help;
+};
+
+/// One subcommand: its help, its own flags, and what it does.
+struct Command {
+    std::string name;
+    std::string help;
+    std::vector<Flag> flags;
+    std::function<Report(const Request&)> run;
+    bool takesModel = true;
+    bool draws = false;
+};
+
+Command simulateCommand();
+Command stabilityCommand();
+Command switchesCommand();
+Command chartCommand();
+Command sweepCommand();
+
+/// What was typed.
+struct Invocation {
+    const Command* command = nullptr; ///< none: open the window
+    std::string model;
+    std::map<std::string, std::vector<std::string>> flags;
+};
+
+} // namespace lucilia

@@ -1,0 +1,103 @@
+#include "core/stability/stability.h"
+#include "app/report.h"
+#include "app/request.h"
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+namespace {
+
+QJsonObject toJson(const Model& model, const Equilibrium& equilibrium)
+{
+    const Character& character = equilibrium.character;
+    const bool isCounted = character.isDecided() || character.stability == Stability::Marginal;
+    QJsonArray roots;
+    for (const Complex root : equilibrium.roots.values) {
+        roots.append(lucilia::toJson(root));
+    }
+    return {{"state", stateToJson(model, equilibrium.state)},
+            {"stable", character.isDecided() ? QJsonValue(!character.isUnstable()) : QJsonValue()},
+            {"kind", toQt(nameOf(character.stability))},
+            {"isolated", equilibrium.isIsolated},
+            {"unstable_roots", isCounted ? QJsonValue(character.unstableRoots) : QJsonValue()},
+            {"roots", roots},
+            {"roots_right_of", equilibrium.roots.line},
+            {"roots_complete", isCounted && equilibrium.roots.isComplete}};
+}
+
+QString toText(const Model& model, const Equilibrium& equilibrium, bool withAllRoots)
+{
+    QStringList state;
+    for (int i = 0; i < model.dimension(); ++i) {
+        state << toQt(model.variables[i].name + " = " + numberText(equilibrium.state[i], 10));
+    }
+    const Character& character = equilibrium.character;
+    QString text = state.join(", ") + ": " +
+                   (character.isUnstable()
+                        ? QStringLiteral("unstable, with %1 to the right of the axis")
+                              .arg(character.unstableRoots == 1
+                                       ? "1 root"
+                                       : QString::number(character.unstableRoots) + " roots")
+                        : toQt(nameOf(character.stability))) +
+                   '\n';
+    constexpr int fewRoots = 5;
+    int shown = 0;
+    for (const Complex root : equilibrium.roots.values) {
+        if (root.imag() >= 0 && (withAllRoots || shown++ < fewRoots)) {
+            text += toQt("    " + numberText(root.real(), 10) +
+                         (root.imag() > 0 ? " ± " + numberText(root.imag(), 10) + "i\n" : "\n"));
+        }
+    }
+    return text;
+}
+
+Report run(const Request& request)
+{
+    const Model& model = request.model();
+    StabilityOptions options;
+    options.roots->rightOf = request.number("right-of", -1e300, 1e300);
+    options.roots->most = 4000;
+    const Equilibria found =
+        analyseStability(model, request.setup().values, options, request.progress());
+    Report report{{variableNames(model) + QStringList{"stability", "unstable roots", "re", "im"}},
+                  {},
+                  found.notes};
+    QJsonArray equilibria;
+    for (const Equilibrium& equilibrium : found.all) {
+        equilibria.append(toJson(model, equilibrium));
+        report.text += toText(model, equilibrium, request.has("right-of"));
+        Table::Row row(equilibrium.state.begin(), equilibrium.state.end());
+        row.emplace_back(toQt(nameOf(equilibrium.character.stability)));
+        if (equilibrium.roots.values.empty()) {
+            report.table.rows.push_back(row);
+        }
+        for (const Complex root : equilibrium.roots.values) {
+            Table::Row& added = report.table.rows.emplace_back(row);
+            added.insert(added.end(),
+                         {1.0 * equilibrium.character.unstableRoots, root.real(), root.imag()});
+        }
+        if (!equilibrium.roots.isComplete) {
+            report.notes.emplace_back("Some roots were counted but not located.");
+        }
+        if (equilibrium.character.stability == Stability::NotLinearisable) {
+            report.notes.emplace_back(
+                "An equilibrium cannot be linearised: the equations have no derivative there.");
+        }
+    }
+    if (found.all.empty()) {
+        report.text = "No equilibrium was found.\n";
+    }
+    report.json = {{"equilibria", equilibria}, {"outlook", toQt(nameOf(found.outlook()))}};
+    return report;
+}
+
+} // namespace
+
+Command stabilityCommand()
+{
+    return {"stability",
+            "Find the equilibria and their characteristic roots",
+            {{"right-of", Flag::Kind::Value, "X", "List all roots with a real part above X"}},
+            run};
+}
+
+} // namespace lucilia

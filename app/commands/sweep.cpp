@@ -1,0 +1,143 @@
+#include "core/simulation/sweep.h"
+#include "app/report.h"
+#include "app/request.h"
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+namespace {
+
+SweepOptions optionsOf(const Request& request)
+{
+    const Model& model = request.model();
+    const QJsonObject panel = request.optionsOf("diagram");
+    SweepOptions options;
+    const std::string named = panel["parameter"].toString().toStdString();
+    std::tie(options.parameter, options.range) =
+        request.varied("vary", named.empty() ? request.setup().focus : model.parameterIndex(named));
+    options.count = request.whole("count", 1, 1'000'000).value_or(200);
+    options.withLyapunov = request.has("lyapunov");
+    options.threads = request.threads();
+    AttractorOptions& run = options.run;
+    run.until = request.number("until", 1e-100, 1e15)
+                    .value_or(panel["until"].toDouble(usualSweepDuration(
+                        model, request.setup().values, options.parameter, options.range)));
+    run.discard = request.number("discard", 0, 1e15).value_or(run.until / 2);
+    if (run.discard >= run.until) {
+        throw InputError("--discard: nothing is left of a run that ends at " +
+                         numberText(run.until));
+    }
+    run.tolerance = request.number("rtol", 1e-14, 0.1).value_or(run.tolerance);
+    const std::string variable =
+        request.text("of").value_or(panel["variable"].toString().toStdString());
+    run.variable = variable.empty()
+                       ? 0
+                       : Request::reading("of", [&] { return model.variableIndex(variable); });
+    return options;
+}
+
+QJsonObject toJson(const Model& model, const SweepColumn& column)
+{
+    const Attractor& found = column.attractor;
+    QJsonObject object = {
+        {"value", column.value},
+        {"maxima", lucilia::toJson(found.maxima)},
+        {"minima", lucilia::toJson(found.minima)},
+        {"final", stateToJson(model, found.final)},
+        {"regime", toQt(nameOf(found.regime))},
+        {"period", lucilia::toJson(found.period)},
+        {"lyapunov", found.lyapunov ? QJsonValue(found.lyapunov->value) : QJsonValue()},
+        {"lyapunov_error", found.lyapunov ? QJsonValue(found.lyapunov->error) : QJsonValue()}};
+    if (!found.outcome.isDone()) {
+        object["error"] = toQt(found.outcome.message);
+    }
+    return object;
+}
+
+/// A row for each extremum.
+void addExtrema(Table& table, const SweepColumn& column)
+{
+    const Attractor& found = column.attractor;
+    const auto add = [&](const Table::Cell& kind, const Table::Cell& value) {
+        table.rows.push_back({column.value, toQt(nameOf(found.regime)), kind, value,
+                              cellOf(found.period),
+                              found.lyapunov ? Table::Cell(found.lyapunov->value) : Table::Cell()});
+    };
+    for (const double value : found.maxima) {
+        add(QStringLiteral("maximum"), value);
+    }
+    for (const double value : found.minima) {
+        add(QStringLiteral("minimum"), value);
+    }
+    if (found.maxima.empty() && found.minima.empty()) {
+        add({}, {});
+    }
+}
+
+Table::Row summaryOf(const SweepColumn& column)
+{
+    const Attractor& found = column.attractor;
+    return {column.value,
+            toQt(nameOf(found.regime)),
+            found.minima.empty() ? Table::Cell() : std::ranges::min(found.minima),
+            found.maxima.empty() ? Table::Cell() : std::ranges::max(found.maxima),
+            cellOf(found.period),
+            found.lyapunov ? Table::Cell(found.lyapunov->value) : Table::Cell()};
+}
+
+Report run(const Request& request)
+{
+    const Model& model = request.model();
+    const SweepOptions options = optionsOf(request);
+    const Sweep result = sweep(model, request.setup().values, options, request.progress());
+    const QString parameter = toQt(model.parameters[options.parameter].name);
+    const QString variable = toQt(model.variables[options.run.variable].name);
+    const bool isCsv = request.has("csv");
+    Report report{{{parameter, "regime", isCsv ? "extremum" : "least " + variable,
+                    isCsv ? variable : "greatest " + variable, "period", "lyapunov"}}};
+    QJsonArray columns;
+    std::vector<const SweepColumn*> stopped;
+    for (const SweepColumn& column : result) {
+        if (request.has("json")) {
+            columns.append(toJson(model, column));
+        } else if (isCsv) {
+            addExtrema(report.table, column);
+        } else {
+            report.table.rows.push_back(summaryOf(column));
+        }
+        if (!column.attractor.outcome.isDone()) {
+            stopped.push_back(&column);
+        }
+    }
+    if (!stopped.empty()) {
+        report.notes.push_back(std::to_string(stopped.size()) + " of the runs stopped early. At " +
+                               parameter.toStdString() + " = " + numberText(stopped[0]->value) +
+                               ": " + stopped[0]->attractor.outcome.message);
+    }
+    if (std::ranges::all_of(result, [](const SweepColumn& column) {
+            return column.attractor.regime == Regime::Failed;
+        })) {
+        report.failure = "every run failed";
+    }
+    report.json = {{"parameter", parameter}, {"variable", variable}, {"columns", columns}};
+    return report;
+}
+
+} // namespace
+
+Command sweepCommand()
+{
+    return {
+        "sweep",
+        "Simulate along a parameter: the numbers of a bifurcation diagram",
+        {{"vary", Flag::Kind::Value, "NAME=FROM:TO",
+          "The parameter and its range; add :log to space it so"},
+         {"count", Flag::Kind::Value, "N", "How many values, both ends included (default 200)"},
+         {"until", Flag::Kind::Value, "T", "The end of each run"},
+         {"discard", Flag::Kind::Value, "T", "The transient to leave out (default: half the run)"},
+         {"of", Flag::Kind::Value, "VARIABLE", "Whose extrema to report (default: the first)"},
+         {"lyapunov", Flag::Kind::Switch, "", "Also measure the largest Lyapunov exponent"},
+         {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}},
+        run};
+}
+
+} // namespace lucilia

@@ -1,0 +1,71 @@
+#include "app/report.h"
+#include "app/request.h"
+#include "core/study/switch_table.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+QJsonObject toJson(const Model& model, const Switch& point)
+{
+    const bool isHopf = point.type == Switch::Type::Hopf;
+    return {
+        {"type", toQt(nameOf(point.type))},
+        {"value", point.value},
+        {"state", stateToJson(model, point.state)},
+        {"omega", point.omega},
+        {"period", isHopf ? QJsonValue(2 * std::numbers::pi / point.omega) : QJsonValue()},
+        {"direction", point.direction},
+        {"real_part_slope", point.direction != 0 ? QJsonValue(point.realPartSlope) : QJsonValue()},
+        {"first_lyapunov", lucilia::toJson(point.firstLyapunov)},
+        {"multiplicity", point.multiplicity},
+        {"other_unstable_roots", point.otherUnstable}};
+}
+
+Report run(const Request& request)
+{
+    const Model& model = request.model();
+    const auto [parameter, range] = request.varied("vary", request.setup().focus);
+    SwitchOptions options{.seeds = 17, .startsPerVariable = 8};
+    options.mostUnstable =
+        request.whole("most-unstable", 0, 1'000'000).value_or(options.mostUnstable);
+    const Switches found =
+        findSwitches(model, request.setup().values, parameter, range, options, request.progress());
+    QJsonArray points;
+    for (const Switch& point : found.points) {
+        points.append(toJson(model, point));
+    }
+    QJsonArray stretches;
+    for (const Stretch& stretch : found.stretches) {
+        stretches.append(QJsonObject{{"from", stretch.from},
+                                     {"to", stretch.to},
+                                     {"outlook", toQt(nameOf(stretch.outlook))}});
+    }
+    Report report{tableOf(model, parameter, found.points, false),
+                  {{"parameter", toQt(model.parameters[parameter].name)},
+                   {"points", points},
+                   {"stretches", stretches}},
+                  found.notes};
+    if (request.has("latex")) {
+        report.text = tableOf(model, parameter, found.points, true).toLatex();
+    } else if (found.points.empty()) {
+        report.text = "There is no switch in this range.\n";
+    }
+    return report;
+}
+
+} // namespace
+
+Command switchesCommand()
+{
+    return {"switches",
+            "Find the Hopf points, folds and branch points along a parameter",
+            {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
+             {"most-unstable", Flag::Kind::Value, "N",
+              "Skip Hopf points where more roots are unstable (default 2000)"},
+             {"latex", Flag::Kind::Switch, "", "Print the table as LaTeX"}},
+            run};
+}
+
+} // namespace lucilia

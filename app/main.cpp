@@ -1,0 +1,105 @@
+#include "app/command_line.h"
+#include "app/report.h"
+#include "app/request.h"
+
+#include <QCoreApplication>
+#include <QJsonDocument>
+
+#include <atomic>
+#include <iostream>
+
+#ifdef _WIN32
+#include <io.h>
+#else
+#include <unistd.h>
+#endif
+
+namespace lucilia {
+namespace {
+
+/// Shows a percentage on standard error while it lives, if that is a terminal.
+class ProgressLine {
+public:
+    ProgressLine() = default;
+    ProgressLine(const ProgressLine&) = delete;
+    ProgressLine& operator=(const ProgressLine&) = delete;
+    ~ProgressLine() { std::cerr << (m_percent > 0 ? "\r     \r" : ""); }
+
+    Progress progress()
+    {
+        constexpr int standardError = 2;
+        if (isatty(standardError) == 0) {
+            return {};
+        }
+        return {.onAdvance = [this](double fraction) {
+            if (const auto now = static_cast<int>(100 * fraction); m_percent.exchange(now) != now) {
+                std::cerr << "\r" + std::to_string(now) + "% ";
+            }
+        }};
+    }
+
+private:
+    std::atomic<int> m_percent = 0;
+};
+
+ExitStatus print(Report report, const Invocation& invocation)
+{
+    QString text = report.text.isEmpty() ? report.table.toText() : report.text;
+    if (invocation.flags.contains("json")) {
+        QJsonArray notes;
+        for (const std::string& note : report.notes) {
+            notes.append(toQt(note));
+        }
+        report.json["notes"] = notes;
+        if (!report.failure.empty()) {
+            report.json["error"] = toQt(report.failure);
+        }
+        text = QJsonDocument(report.json).toJson(QJsonDocument::Compact) + '\n';
+    } else if (invocation.flags.contains("csv")) {
+        text = report.table.toCsv();
+    }
+    if (!(std::cout << text.toStdString() << std::flush)) {
+        report.failure = "the output could not be written";
+    }
+    for (const std::string& note : report.notes) {
+        std::cerr << "note: " << note << '\n';
+    }
+    if (!report.failure.empty()) {
+        std::cerr << "lucilia: " << report.failure << '\n';
+    }
+    return report.failure.empty() ? Done : ComputationFailed;
+}
+
+int run(const Invocation& invocation, char* program)
+{
+    int count = 1;
+    const QCoreApplication application(count, &program);
+    const auto compute = [&] {
+        ProgressLine line;
+        return invocation.command->run(Request(invocation, line.progress()));
+    };
+    return print(compute(), invocation);
+}
+
+} // namespace
+} // namespace lucilia
+
+int main(int count, char** words)
+{
+    using namespace lucilia;
+    try {
+        const std::vector commands = {simulateCommand(), stabilityCommand(), switchesCommand(),
+                                      chartCommand(), sweepCommand()};
+        const auto parsed = parseCommandLine(count, words, commands);
+        if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
+            return *status;
+        }
+        return run(std::get<Invocation>(parsed), words[0]);
+    } catch (const InputError& error) {
+        std::cerr << "lucilia: " << error.what() << '\n';
+        return BadInput;
+    } catch (const std::exception& error) {
+        std::cerr << "lucilia: " << error.what() << '\n';
+        return ComputationFailed;
+    }
+}

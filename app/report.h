@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/model/model.h"
+#include "core/study/table.h"
+
+#include <QJsonArray>
+#include <QJsonObject>
+
+namespace lucilia {
+
+/// What a command found, in each of the forms in which it can be printed.
+struct Report {
+    Table table;
+    QJsonObject json = {};
+    std::vector<std::string> notes = {};
+    std::string failure = {}; ///< why the computation stopped early
+    /// Printed instead of the table, where that would be hard to read.
+    QString text = {};
+};
+
+QJsonArray toJson(const Vector& values);
+QJsonObject toJson(Complex z);
+QJsonValue toJson(const std::optional<double>& value);
+/// A value for each variable, by its name.
+QJsonObject stateToJson(const Model& model, const Vector& state);
+QStringList variableNames(const Model& model, const QString& prefix = {});
+
+} // namespace lucilia

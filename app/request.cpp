@@ -1,0 +1,140 @@
+#include "app/request.h"
+
+#include "core/numerics/number_text.h"
+#include "core/study/library.h"
+#include "core/study/table.h"
+
+namespace lucilia {
+
+std::pair<std::string, std::string> splitAssignment(const std::string& text)
+{
+    const QString whole = toQt(text);
+    if (!whole.contains('=')) {
+        throw InputError(inQuotes(text) + " has no '='", {}, "Write NAME=VALUE.");
+    }
+    return {whole.section('=', 0, 0).trimmed().toStdString(), whole.section('=', 1).toStdString()};
+}
+
+Vector parseNumbers(const std::string& list)
+{
+    Vector values;
+    for (const QString& item : toQt(list).split(',')) {
+        values.push_back(parseNumber(item.toStdString()));
+    }
+    return values;
+}
+
+Request::Request(Invocation invocation, Progress progress)
+    : m_invocation(std::move(invocation))
+    , m_progress(std::move(progress))
+    , m_study(openStudy(m_invocation.model.empty() ? startingModel
+                                                   : QString::fromLocal8Bit(m_invocation.model)))
+    , m_setup(Setup::of(m_study))
+{
+    for (const std::string& assignment : texts("set")) {
+        reading("set " + assignment, [&] {
+            const auto [name, value] = splitAssignment(assignment);
+            m_study.values[model().parameters[model().parameterIndex(name)].name] =
+                parseNumber(value);
+        });
+    }
+    for (const std::string& assignment : texts("history")) {
+        reading("history " + assignment, [&] {
+            const auto [name, formula] = splitAssignment(assignment);
+            m_study.histories[model().variables[model().variableIndex(name)].name] = formula;
+        });
+    }
+    m_setup = Setup::of(m_study, has("history") ? nullptr : m_setup.model);
+    threads();
+}
+
+std::vector<std::string> Request::texts(const std::string& flag) const
+{
+    return has(flag) ? m_invocation.flags.at(flag) : std::vector<std::string>();
+}
+
+std::optional<std::string> Request::text(const std::string& flag) const
+{
+    return has(flag) ? std::optional(texts(flag).back()) : std::nullopt;
+}
+
+std::optional<double> Request::number(const std::string& flag, double least, double most) const
+{
+    if (!has(flag)) {
+        return std::nullopt;
+    }
+    return reading(flag, [&] {
+        const double value = parseNumber(*text(flag));
+        if (value < least || value > most) {
+            throw InputError(numberText(value) + " is not between " + numberText(least, 10) +
+                             " and " + numberText(most, 10));
+        }
+        return value;
+    });
+}
+
+std::optional<int> Request::whole(const std::string& flag, int least, int most) const
+{
+    const std::optional<double> value = number(flag, least, most);
+    if (value && *value != std::floor(*value)) {
+        throw InputError("--" + flag + ": " + numberText(*value) + " is not a whole number");
+    }
+    return value ? std::optional(static_cast<int>(*value)) : std::nullopt;
+}
+
+Vector Request::numbers(const std::string& flag) const
+{
+    Vector values;
+    for (const std::string& list : texts(flag)) {
+        std::ranges::copy(reading(flag, [&] { return parseNumbers(list); }),
+                          std::back_inserter(values));
+    }
+    return values;
+}
+
+std::optional<Request::Interval> Request::interval(const std::string& flag) const
+{
+    const std::optional<std::string> written = text(flag);
+    if (!written || written->find('=') == std::string::npos) {
+        return written ? std::optional(Interval{*written, std::nullopt}) : std::nullopt;
+    }
+    return reading(flag, [&] {
+        const auto [name, bounds] = splitAssignment(*written);
+        const QStringList parts = toQt(bounds).split(':');
+        if (parts.size() != 2 && (parts.size() != 3 || parts[2] != "log")) {
+            throw InputError(inQuotes(bounds) + " is not a range", {},
+                             "Write " + name + "=FROM:TO, or FROM:TO:log.");
+        }
+        const Range range{parseNumber(parts[0].toStdString()), parseNumber(parts[1].toStdString()),
+                          parts.size() == 3};
+        if (!range.isValid()) {
+            throw range.min < range.max && range.log
+                ? InputError("a logarithmic range must be positive")
+                : InputError("the range " + bounds + " is empty", {}, "Put the lower end first.");
+        }
+        return Interval{name, range};
+    });
+}
+
+std::pair<int, Range> Request::varied(const std::string& flag, int otherwise) const
+{
+    const std::optional<Interval> given = interval(flag);
+    const int parameter =
+        given ? reading(flag, [&] { return model().parameterIndex(given->name); }) : otherwise;
+    if (parameter < 0 || parameter >= sizeOf(m_setup.values)) {
+        throw InputError("the model has too few parameters to vary");
+    }
+    return {parameter, given && given->range ? *given->range : m_setup.ranges[parameter]};
+}
+
+QJsonObject Request::optionsOf(const QString& kind) const
+{
+    for (const PanelState& panel : m_study.panels.value_or(std::vector<PanelState>())) {
+        if (panel.kind == kind) {
+            return panel.options;
+        }
+    }
+    return {};
+}
+
+} // namespace lucilia

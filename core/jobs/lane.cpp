@@ -1,0 +1,126 @@
+#include "core/jobs/lane.h"
+
+#include <QThreadPool>
+
+#include <atomic>
+
+namespace lucilia {
+namespace {
+
+/// In milliseconds: three frames.
+constexpr int usualGrace = 50;
+constexpr int longestGrace = 1600;
+
+QThreadPool& workers()
+{
+    static QThreadPool pool;
+    // More than there can be lanes: the system shares the cores, and nothing queues.
+    constexpr int mostThreads = 512;
+    pool.setMaxThreadCount(mostThreads);
+    return pool;
+}
+
+void run(const Lane::Job& job, Courier& courier, quint64 ticket, const std::stop_token& stop)
+{
+    const auto send = [&](std::any result, const QString& error, bool isFinal) {
+        emit courier.delivered(
+            ticket, {std::move(result), error, isFinal, true, QThread::currentThreadId()});
+    };
+    std::atomic<int> percent = 0;
+    const auto report = [&](double fraction) {
+        if (const auto now = static_cast<int>(100 * fraction); percent.exchange(now) != now) {
+            emit courier.advanced(ticket, fraction);
+        }
+    };
+    try {
+        send(job({stop, report}, [&](std::any coarse) { send(std::move(coarse), {}, false); }), {},
+             true);
+    } catch (const Stopped&) {
+        return;
+    } catch (const std::exception& error) {
+        send({}, QString::fromUtf8(error.what()), true);
+    }
+}
+
+} // namespace
+
+Lane::Lane(QObject* parent) : QObject(parent), m_grace(usualGrace)
+{
+    m_graceTimer.setSingleShot(true);
+    connect(&m_graceTimer, &QTimer::timeout, this, [this] {
+        m_grace = std::min(2 * m_grace, longestGrace);
+        startWaiting();
+    });
+}
+
+Lane::~Lane()
+{
+    m_stop.request_stop();
+}
+
+void Lane::submit(Job job)
+{
+    m_waiting = std::move(job);
+    if (!m_isRunning || m_hasDelivered) {
+        startWaiting();
+    } else if (!m_graceTimer.isActive()) {
+        m_graceTimer.start(static_cast<int>(std::max<qint64>(0, m_grace - m_age.elapsed())));
+    }
+}
+
+void Lane::cancel()
+{
+    m_stop.request_stop();
+    m_graceTimer.stop();
+    m_waiting = {};
+    m_isRunning = false;
+    ++m_ticket;
+}
+
+void Lane::startWaiting()
+{
+    Job job = std::move(m_waiting);
+    cancel();
+    m_stop = {};
+    m_isRunning = true;
+    m_hasDelivered = false;
+    m_age.start();
+
+    auto courier = std::make_shared<Courier>();
+    connect(courier.get(), &Courier::delivered, this, &Lane::receive, Qt::QueuedConnection);
+    const auto forward = [this](quint64 ticket, double fraction) {
+        if (ticket == m_ticket) {
+            emit advanced(fraction);
+        }
+    };
+    connect(courier.get(), &Courier::advanced, this, forward, Qt::QueuedConnection);
+    courier->moveToThread(nullptr);
+    workers().start([job = std::move(job), courier, ticket = m_ticket, stop = m_stop.get_token()] {
+        run(job, *courier, ticket, stop);
+    });
+}
+
+void Lane::receive(quint64 ticket, Delivery delivery)
+{
+    if (ticket != m_ticket) {
+        return;
+    }
+    if (!m_hasDelivered) {
+        m_grace =
+            static_cast<int>(std::clamp<qint64>(2 * m_age.elapsed(), usualGrace, longestGrace));
+    }
+    m_hasDelivered = true;
+    m_isRunning = !delivery.isFinal;
+    delivery.isCurrent = !m_waiting;
+    if (m_waiting) {
+        startWaiting();
+    }
+    emit delivered(delivery);
+}
+
+void Lane::waitForAll()
+{
+    workers().waitForDone();
+}
+
+} // namespace lucilia

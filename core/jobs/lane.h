@@ -1,0 +1,73 @@
+#pragma once
+
+#include "core/numerics/progress.h"
+
+#include <QElapsedTimer>
+#include <QObject>
+#include <QTimer>
+
+#include <any>
+
+namespace lucilia {
+
+/// What a job sends to the thread that asked for it.
+struct Delivery {
+    std::any result;
+    QString error;               ///< if the job threw
+    bool isFinal = true;         ///< false for a coarse result, which more will follow
+    bool isCurrent = true;       ///< false if a newer job has been asked for since
+    Qt::HANDLE thread = nullptr; ///< that computed it
+};
+
+/// Runs one kind of job on worker threads; the newest request wins.
+///
+/// A job that is overtaken may first finish, or deliver a coarse result, within a short grace
+/// period. That period doubles each time it is missed, so a steady stream of requests cannot starve
+/// the display. Every lane has threads of its own, so none waits for another.
+class Lane : public QObject {
+    Q_OBJECT
+
+public:
+    using Publish = std::function<void(std::any coarse)>;
+    using Job = std::function<std::any(const Progress&, const Publish&)>;
+
+    explicit Lane(QObject* parent = nullptr);
+    /// Asks the job to stop, and does not wait for it.
+    ~Lane() override;
+
+    void submit(Job job);
+    /// Nothing that was asked for so far will be delivered.
+    void cancel();
+    bool isBusy() const { return m_isRunning; }
+
+    /// Waits until the jobs of all lanes, stopped or not, have left their threads.
+    static void waitForAll();
+
+signals:
+    void delivered(const lucilia::Delivery& delivery);
+    void advanced(double fraction);
+
+private:
+    void startWaiting();
+    void receive(quint64 ticket, Delivery delivery);
+
+    Job m_waiting;
+    std::stop_source m_stop;
+    quint64 m_ticket = 0;
+    bool m_isRunning = false;
+    bool m_hasDelivered = false;
+    int m_grace;
+    QElapsedTimer m_age;
+    QTimer m_graceTimer;
+};
+
+/// Carries one job's signals. It belongs to no thread, so the worker may end its life.
+class Courier : public QObject {
+    Q_OBJECT
+
+signals:
+    void delivered(quint64 ticket, const lucilia::Delivery& delivery);
+    void advanced(quint64 ticket, double fraction);
+};
+
+} // namespace lucilia

@@ -1,0 +1,304 @@
+#include "core/model/compiler.h"
+
+#include "core/model/expression_parser.h"
+#include "core/model/names.h"
+#include "core/model/parser.h"
+#include "core/model/translator.h"
+
+namespace lucilia {
+namespace {
+
+using syntax::Definition;
+using syntax::Expression;
+
+/// An expression in the model language, with only the brackets that it needs.
+std::string sourceText(const Expression& e, int needed = 0)
+{
+    std::vector<std::string> operands;
+    if (e.kind == Expression::Kind::Call) {
+        for (const Expression& operand : e.operands) {
+            operands.push_back(sourceText(operand));
+        }
+        return e.text + "(" + joined(operands) + ")";
+    }
+    if (e.operands.empty()) {
+        return e.text;
+    }
+    const int precedence = precedenceOf(e.kind == Expression::Kind::Negation ? "*" : e.text);
+    std::string text;
+    if (e.kind == Expression::Kind::Negation) {
+        text = "-" + sourceText(e.operands[0], precedence);
+    } else {
+        const bool groupsLeft = e.text != "^" && precedence != precedenceOf("<");
+        const std::string sign = precedence < precedenceOf("*") ? " " + e.text + " " : e.text;
+        text = sourceText(e.operands[0], precedence + (groupsLeft ? 0 : 1)) + sign +
+               sourceText(e.operands[1], precedence + 1);
+    }
+    return precedence < needed ? "(" + text + ")" : text;
+}
+
+class Compiler {
+public:
+    explicit Compiler(const syntax::File& file) : m_file(file), m_translator(file, m_model) {}
+
+    Model run()
+    {
+        m_model.title = m_file.title;
+        m_model.source = m_file.source;
+        addEquations();
+        addParameters();
+        addStart();
+        addTheory();
+        for (const syntax::Chart& chart : m_file.charts) {
+            addChart(chart);
+        }
+        checkUnusedLets();
+        return std::move(m_model);
+    }
+
+private:
+    NodeId ofParameters(const Expression& expression)
+    {
+        return m_translator.translate(expression, {Scope::Kind::Fixed});
+    }
+
+    void addEquations()
+    {
+        const Formula equals = Formula::upright(" = ");
+        for (const Definition& equation : m_file.equations) {
+            m_model.rates.push_back(
+                m_translator.translate(equation.value, {Scope::Kind::Equation, m_model.time}));
+            const Formula rate{Formula::Kind::Dotted, {}, {Formula::symbol(equation.name.text)}};
+            m_model.equations.push_back(rate + equals + typeset(equation.value));
+        }
+        for (const Definition& let : m_file.lets) {
+            if (!m_translator.isUsedByEquations(let)) {
+                continue;
+            }
+            Expression head{Expression::Kind::Name, let.name.text, {}};
+            for (const syntax::Name& argument : let.arguments) {
+                head.kind = Expression::Kind::Call;
+                head.operands.push_back({Expression::Kind::Name, argument.text, {}});
+            }
+            m_model.equations.push_back(typeset(head) + equals + typeset(let.value));
+        }
+    }
+
+    Range rangeOf(const syntax::Bounds& bounds)
+    {
+        const Range range{m_translator.number(bounds.min), m_translator.number(bounds.max),
+                          bounds.log};
+        if (!range.isValid()) {
+            throw range.min < range.max
+                ? InputError("a logarithmic range must be positive", bounds.min.position,
+                             "Raise its lower end, or remove 'log'.")
+                : InputError("this range is empty", bounds.min.position,
+                             "Put the lower end first.");
+        }
+        return range;
+    }
+
+    void addParameters()
+    {
+        for (int i = 0; i < sizeOf(m_file.parameters); ++i) {
+            const Definition& definition = m_file.parameters[i];
+            Parameter& parameter = m_model.parameters[i];
+            const double value = parameter.value = m_translator.number(definition.value);
+            if (definition.bounds) {
+                parameter.range = rangeOf(*definition.bounds).including(value);
+            } else if (value != 0) {
+                parameter.range = {std::min(0.0, 3 * value), std::max(0.0, 3 * value)};
+            }
+        }
+    }
+
+    void addStart()
+    {
+        for (int i = 0; i < m_model.dimension(); ++i) {
+            m_model.histories.push_back(m_translator.history(i, m_model.time));
+            m_model.initialValues.push_back(m_translator.initialValue(i));
+        }
+        const auto variable = [&](const syntax::Name& name) -> Variable& {
+            return m_model.variables[m_translator.variableIndex(name)];
+        };
+        for (const Definition& history : m_file.histories) {
+            variable(history.name).historyText = sourceText(history.value);
+        }
+        for (const Definition& initial : m_file.initials) {
+            variable(initial.name).hasInitial = true;
+        }
+        for (const syntax::Name& name : m_file.nonnegative) {
+            variable(name).isNonnegative = true;
+        }
+        if (m_file.duration) {
+            m_model.duration = ofParameters(*m_file.duration);
+        }
+    }
+
+    void addTheory()
+    {
+        for (const syntax::Name& name : m_file.shown) {
+            Expression use = parseExpression(name.text);
+            use.position = name.position;
+            Quantity quantity{name.text, {}, ofParameters(use)};
+            for (const Definition& let : m_file.lets) {
+                if (canonicalName(let.name.text) == use.key) {
+                    quantity.description = let.description;
+                }
+            }
+            m_model.shown.push_back(quantity);
+        }
+        for (const syntax::Theorem& theorem : m_file.theorems) {
+            m_model.theorems.push_back(
+                {theorem.name, theorem.conclusion, ofParameters(theorem.condition)});
+        }
+    }
+
+    int parameterIndex(const syntax::Name& name) const
+    {
+        try {
+            return m_model.parameterIndex(name.text);
+        } catch (const InputError& error) {
+            throw InputError(error.problem(), name.position);
+        }
+    }
+
+    void addChart(const syntax::Chart& written)
+    {
+        const std::string start = "chart " + written.name.text;
+        if (written.axes.size() != 2 ||
+            canonicalName(written.axes[0].name.text) == canonicalName(written.axes[1].name.text)) {
+            throw InputError("a chart has two different coordinates", written.name.position,
+                             "Write: " + start + ": x, y");
+        }
+        ChartDefinition chart{written.name.text};
+        Scope inPlane{Scope::Kind::Fixed};
+        bool isDerived = false;
+        for (int i = 0; i < 2; ++i) {
+            const Definition& axis = written.axes[i];
+            ChartAxis& made = chart.axes[i];
+            made = {axis.name.text, Formula::symbol(axis.name.text), std::nullopt,
+                    ofParameters(axis.value), m_model.graph.input(OnOther)};
+            inPlane.locals[canonicalName(axis.name.text)] = made.input;
+            if (axis.bounds) {
+                made.range = rangeOf(*axis.bounds);
+            }
+            if (axis.value.text == axis.name.text) {
+                chart.back[parameterIndex(axis.name)] = made.input;
+                continue;
+            }
+            isDerived = true;
+            made.label = made.label + Formula::upright(" = ") + typeset(axis.value, true);
+            if (!axis.bounds || written.back.empty()) {
+                throw InputError(
+                    "a derived coordinate needs a range, and a way back to the parameters",
+                    axis.name.position,
+                    axis.bounds ? "Add a line: " + start + " back: parameter = …"
+                                : "Add one after it: in [0, 1]");
+            }
+        }
+        for (const Definition& step : written.back) {
+            chart.back[parameterIndex(step.name)] = m_translator.translate(step.value, inPlane);
+        }
+        if (isDerived) {
+            checkWayBack(chart, written.back.front().name.position);
+        } else {
+            chart.back.clear();
+        }
+        addLabels(chart, written);
+        m_model.charts.push_back(std::move(chart));
+    }
+
+    /// A wrong way back would draw a plausible chart of something else.
+    void checkWayBack(const ChartDefinition& chart, Position position) const
+    {
+        Evaluator values(m_model.graph);
+        Parameters moved = m_model.defaults();
+        values.set(m_model.parameterInputs, moved);
+        for (const ChartAxis& axis : chart.axes) {
+            const Range range = axis.range
+                                    ? *axis.range
+                                    : m_model.parameters[m_model.parameterIndex(axis.name)].range;
+            values[axis.input] = range.at(0.618);
+        }
+        for (const auto& [parameter, node] : chart.back) {
+            values.run(record(m_model.graph, {&node, 1}));
+            moved[parameter] = values[node];
+        }
+        for (const ChartAxis& axis : chart.axes) {
+            const double wanted = values[axis.input];
+            if (std::abs(m_model.evaluate(axis.value, moved) - wanted) > 1e-8 * std::abs(wanted)) {
+                throw InputError("the way back does not return to the same " + inQuotes(axis.name),
+                                 position,
+                                 "Give each parameter in terms of the coordinates and of the "
+                                 "parameters that stay fixed.");
+            }
+        }
+    }
+
+    static void addLabels(ChartDefinition& chart, const syntax::Chart& written)
+    {
+        const std::array<std::string, 9> parts = {"extinct",     "partial",     "steady",
+                                                  "multistable", "oscillating", "boundary",
+                                                  "hopf",        "fold",        "branch"};
+        for (const Definition& label : written.labels) {
+            if (std::ranges::find(parts, label.name.text) == parts.end()) {
+                throw InputError("a chart has no part " + inQuotes(label.name.text),
+                                 label.name.position, "It has " + joined(parts) + ".");
+            }
+            chart.labels[label.name.text] = label.description;
+        }
+    }
+
+    /// Finds mistakes in definitions that nothing uses yet, on a scratch model, so that their
+    /// delays do not become the real one's.
+    void checkUnusedLets() const
+    {
+        Model scratch;
+        Translator translator(m_file, scratch);
+        for (const Definition& let : m_file.lets) {
+            Scope scope{Scope::Kind::Initial, scratch.time};
+            for (const syntax::Name& argument : let.arguments) {
+                scope.locals[canonicalName(argument.text)] = scratch.time;
+            }
+            translator.translate(let.value, scope);
+        }
+    }
+
+    const syntax::File& m_file;
+    Model m_model;
+    Translator m_translator;
+};
+
+} // namespace
+
+Model compileModel(std::string_view text, const HistoryTexts& histories)
+{
+    syntax::File file = parseFile(text);
+    if (file.equations.empty()) {
+        throw InputError("the model has no equation", {1, 1}, "Add a line such as: x' = -x(t - 1)");
+    }
+    Model model = Compiler(file).run();
+    for (const auto& [variable, expression] : histories) {
+        const std::string name = model.variables[model.variableIndex(variable)].name;
+        std::erase_if(file.histories, [&](const Definition& history) {
+            return canonicalName(history.name.text) == canonicalName(name);
+        });
+        try {
+            file.histories.push_back({.name = {name, {}}, .value = parseExpression(expression)});
+            model = Compiler(file).run();
+        } catch (const InputError& error) {
+            throw error.withinField("history of " + name);
+        }
+    }
+    return model;
+}
+
+double parseNumber(std::string_view text)
+{
+    Model scratch;
+    const syntax::File nothing;
+    return Translator(nothing, scratch).number(parseExpression(text));
+}
+
+} // namespace lucilia

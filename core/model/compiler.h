@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/model/model.h"
+
+namespace lucilia {
+
+/// Histories that replace those in a model's text: variable → expression.
+using HistoryTexts = std::map<std::string, std::string>;
+
+/// The model that a `.dde` text describes. Throws InputError.
+Model compileModel(std::string_view text, const HistoryTexts& histories = {});
+
+/// The value of a constant expression such as `3/exp(1)`. Throws InputError.
+double parseNumber(std::string_view text);
+
+} // namespace lucilia

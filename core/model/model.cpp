@@ -1,0 +1,114 @@
+#include "core/model/model.h"
+
+#include "core/model/names.h"
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+namespace {
+
+template <typename Item>
+int indexOf(const std::vector<Item>& items, const std::string& name, const std::string& kind)
+{
+    std::vector<std::string> names;
+    for (const Item& item : items) {
+        if (item.name == name || canonicalName(item.name) == canonicalName(name)) {
+            return sizeOf(names);
+        }
+        names.push_back(item.name);
+    }
+    std::string fix = suggestion(name, names);
+    if (fix.empty()) {
+        fix = names.empty() ? "It has none." : "It has " + joined(names) + ".";
+    }
+    throw InputError("the model has no " + kind + " " + inQuotes(name), {}, fix);
+}
+
+} // namespace
+
+Parameters Model::defaults() const
+{
+    Parameters values;
+    for (const Parameter& parameter : parameters) {
+        values.push_back(parameter.value);
+    }
+    return values;
+}
+
+std::vector<NodeId> Model::delayLengths() const
+{
+    std::vector<NodeId> lengths;
+    lengths.reserve(delays.size());
+    for (const Delay& delay : delays) {
+        lengths.push_back(delay.length);
+    }
+    return lengths;
+}
+
+bool Model::dependsOnTime() const
+{
+    const auto isTimed = [&](NodeId node) { return graph.dependsOn(node, OnTime); };
+    return std::ranges::any_of(rates, isTimed) || std::ranges::any_of(delayLengths(), isTimed);
+}
+
+bool Model::hasVariableDelay() const
+{
+    return std::ranges::any_of(delays, [&](const Delay& delay) {
+        return graph.dependsOn(delay.length, OnTime | OnState);
+    });
+}
+
+void Model::checkDelays(const Parameters& at) const
+{
+    for (const Delay& delay : delays) {
+        const double length =
+            graph.dependsOn(delay.length, OnTime | OnState) ? 0 : evaluate(delay.length, at);
+        if (!(length >= 0)) {
+            throw InputError(
+                "the delay in " + delay.text +
+                (length < 0 ? " is negative (" + numberText(length) + ")" : " is undefined"));
+        }
+    }
+}
+
+bool Model::isDelayed(int variable) const
+{
+    return std::ranges::find(lags, variable, &Lag::variable) != lags.end();
+}
+
+std::vector<int> Model::delayParameters() const
+{
+    const std::vector<NodeId> used = graph.ancestry(delayLengths());
+    std::vector<int> found;
+    for (int i = 0; i < sizeOf(parameters); ++i) {
+        if (std::ranges::binary_search(used, parameterInputs[i])) {
+            found.push_back(i);
+        }
+    }
+    return found;
+}
+
+int Model::parameterIndex(const std::string& name) const
+{
+    return indexOf(parameters, name, "parameter");
+}
+
+int Model::variableIndex(const std::string& name) const
+{
+    return indexOf(variables, name, "variable");
+}
+
+const ChartDefinition* Model::findChart(const std::string& name) const
+{
+    const auto chart = std::ranges::find(charts, name, &ChartDefinition::name);
+    return chart == charts.end() ? nullptr : &*chart;
+}
+
+double Model::evaluate(NodeId node, const Parameters& at) const
+{
+    Evaluator values(graph);
+    values.set(parameterInputs, at);
+    values.run(record(graph, {&node, 1}));
+    return values[node];
+}
+
+} // namespace lucilia

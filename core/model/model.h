@@ -1,0 +1,131 @@
+#pragma once
+
+#include "core/model/evaluator.h"
+#include "core/model/formula.h"
+#include "core/numerics/matrix.h"
+#include "core/numerics/range.h"
+
+#include <array>
+
+namespace lucilia {
+
+/// A value for each of a model's parameters, in its order.
+using Parameters = Vector;
+
+struct Parameter {
+    std::string name;
+    std::string description;
+    double value = 0;
+    Range range;
+};
+
+struct Variable {
+    std::string name;
+    std::string description;
+    bool isNonnegative = false;
+    /// The history as it is written; empty where the model gives none.
+    std::string historyText = {};
+    /// Whether an `initial` line gives the value at t = 0.
+    bool hasInitial = false;
+};
+
+/// A variable at an earlier time.
+struct Lag {
+    int variable = 0;
+    int delay = 0;
+    NodeId input = 0;
+    /// The variable's derivative rather than its value: variational equations need it.
+    bool isSlope = false;
+};
+
+struct Delay {
+    NodeId length = 0;
+    std::string text; ///< a term that has this delay, for messages
+};
+
+/// An integral over the history, on which an initial value depends.
+struct Integral {
+    NodeId result;
+    NodeId variable;
+    NodeId integrand;
+    NodeId from;
+    NodeId to;
+};
+
+/// A named function of the parameters.
+struct Quantity {
+    std::string name;
+    std::string description;
+    NodeId value = 0;
+};
+
+struct Theorem {
+    std::string name;
+    std::string conclusion;
+    NodeId condition = 0;
+};
+
+struct ChartAxis {
+    std::string name;
+    Formula label;
+    std::optional<Range> range; ///< none: that of the parameter
+    NodeId value = 0;           ///< the coordinate, from the parameters
+    NodeId input = 0;           ///< the coordinate, as the way back uses it
+};
+
+/// A plane of parameters that the model's file names, perhaps in derived coordinates.
+struct ChartDefinition {
+    std::string name;
+    std::array<ChartAxis, 2> axes = {};
+    /// The parameters that a point of the plane sets, each with its value. Empty where both
+    /// coordinates are parameters.
+    std::map<int, NodeId> back = {};
+    std::map<std::string, std::string> labels = {};
+};
+
+/// x'(t) = f(t, x(t), x(t - delay 1), …; parameters), with all that its file says about it.
+struct Model {
+    std::string title;
+    std::string source;
+    std::vector<Variable> variables;
+    std::vector<Parameter> parameters;
+    std::vector<Formula> equations;
+
+    Graph graph;
+    NodeId time = 0;
+    std::vector<NodeId> parameterInputs;
+    std::vector<NodeId> stateInputs;
+    std::vector<Delay> delays; ///< each depends only on the lags of those before it
+    std::vector<Lag> lags;
+    std::vector<NodeId> rates;
+    std::vector<NodeId> histories;
+    std::vector<NodeId> initialValues;
+    std::vector<Integral> integrals;
+    std::optional<NodeId> duration;
+
+    std::vector<Quantity> shown;
+    std::vector<Theorem> theorems;
+    std::vector<ChartDefinition> charts;
+
+    int dimension() const { return sizeOf(variables); }
+    Parameters defaults() const;
+    std::vector<NodeId> delayLengths() const;
+    bool dependsOnTime() const;
+    /// Whether a delay depends on the time or the state.
+    bool hasVariableDelay() const;
+    /// Throws InputError if a constant delay is negative or undefined at these parameters.
+    void checkDelays(const Parameters& at) const;
+    bool isDelayed(int variable) const;
+    /// The parameters that the delays depend on.
+    std::vector<int> delayParameters() const;
+
+    /// These accept any spelling, and throw an InputError that lists the names there are.
+    int parameterIndex(const std::string& name) const;
+    int variableIndex(const std::string& name) const;
+    const ChartDefinition* findChart(const std::string& name) const;
+
+    /// The value of an expression in the parameters alone.
+    double evaluate(NodeId node, const Parameters& at) const;
+};
+
+} // namespace lucilia

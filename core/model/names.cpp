@@ -1,0 +1,146 @@
+#include "core/model/names.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+#include <vector>
+
+namespace lucilia {
+namespace {
+
+struct Spelling {
+    std::string_view plain;
+    std::string_view printed;
+};
+
+// Where a letter has two forms, the first is the one printed.
+constexpr auto greekLetters = std::to_array<Spelling>(
+    {{"alpha", "α"},   {"beta", "β"},    {"gamma", "γ"},  {"delta", "δ"}, {"epsilon", "ε"},
+     {"epsilon", "ϵ"}, {"zeta", "ζ"},    {"eta", "η"},    {"theta", "θ"}, {"theta", "ϑ"},
+     {"iota", "ι"},    {"kappa", "κ"},   {"lambda", "λ"}, {"mu", "μ"},    {"mu", "µ"},
+     {"nu", "ν"},      {"xi", "ξ"},      {"pi", "π"},     {"rho", "ρ"},   {"sigma", "σ"},
+     {"tau", "τ"},     {"upsilon", "υ"}, {"phi", "φ"},    {"phi", "ϕ"},   {"chi", "χ"},
+     {"psi", "ψ"},     {"omega", "ω"},   {"Gamma", "Γ"},  {"Delta", "Δ"}, {"Theta", "Θ"},
+     {"Lambda", "Λ"},  {"Xi", "Ξ"},      {"Pi", "Π"},     {"Sigma", "Σ"}, {"Phi", "Φ"},
+     {"Psi", "Ψ"},     {"Omega", "Ω"}});
+
+constexpr auto subscripts = std::to_array<Spelling>({{"0", "₀"},
+                                                     {"1", "₁"},
+                                                     {"2", "₂"},
+                                                     {"3", "₃"},
+                                                     {"4", "₄"},
+                                                     {"5", "₅"},
+                                                     {"6", "₆"},
+                                                     {"7", "₇"},
+                                                     {"8", "₈"},
+                                                     {"9", "₉"},
+                                                     {"i", "ᵢ"},
+                                                     {"j", "ⱼ"},
+                                                     {"k", "ₖ"},
+                                                     {"m", "ₘ"},
+                                                     {"n", "ₙ"}});
+
+std::string_view printedForm(std::span<const Spelling> table, std::string_view plain)
+{
+    const auto entry = std::ranges::find(table, plain, &Spelling::plain);
+    return entry == table.end() ? plain : entry->printed;
+}
+
+char lowerCase(char letter)
+{
+    return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+/// Levenshtein's distance, blind to case.
+std::size_t editDistance(const std::string& a, const std::string& b)
+{
+    std::vector<std::size_t> row(b.size() + 1);
+    std::iota(row.begin(), row.end(), 0);
+    for (const char letter : a) {
+        std::size_t diagonal = row[0]++;
+        for (std::size_t j = 1; j < row.size(); ++j) {
+            const std::size_t replaced =
+                diagonal + (lowerCase(letter) == lowerCase(b[j - 1]) ? 0 : 1);
+            diagonal = row[j];
+            row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+        }
+    }
+    return row.back();
+}
+
+} // namespace
+
+std::string canonicalName(std::string_view name)
+{
+    std::string plain(name);
+    for (const auto table : {std::span<const Spelling>(greekLetters), {subscripts}}) {
+        for (const Spelling& spelling : table) {
+            for (auto at = plain.find(spelling.printed); at != std::string::npos;
+                 at = plain.find(spelling.printed, at)) {
+                plain.replace(at, spelling.printed.size(), spelling.plain);
+            }
+        }
+    }
+    return plain;
+}
+
+Symbol symbolOf(std::string_view name)
+{
+    for (const Spelling& spelling : subscripts) {
+        if (const auto at = name.find(spelling.printed);
+            at != std::string::npos && at > 0 && name.size() == at + spelling.printed.size()) {
+            const Symbol front = symbolOf(name.substr(0, at));
+            return {front.base, front.subscript + std::string(spelling.plain)};
+        }
+    }
+    std::size_t baseEnd = name.find('_');
+    std::size_t subscriptStart = baseEnd + 1;
+    if (baseEnd == std::string::npos || baseEnd == 0 || subscriptStart == name.size()) {
+        baseEnd = subscriptStart = name.find_last_not_of("0123456789") + 1;
+    }
+    return {std::string(printedForm(greekLetters, name.substr(0, baseEnd))),
+            std::string(printedForm(greekLetters, name.substr(subscriptStart)))};
+}
+
+std::string symbolText(std::string_view name)
+{
+    const auto [base, subscript] = symbolOf(name);
+    std::string text = base;
+    for (const char& letter : subscript) {
+        const std::string_view lowered = printedForm(subscripts, {&letter, 1});
+        if (lowered.size() == 1) {
+            return base + "_" + subscript;
+        }
+        text += lowered;
+    }
+    return text;
+}
+
+std::string suggestion(const std::string& name, std::span<const std::string> candidates)
+{
+    const std::string wanted = canonicalName(name);
+    // A third of the letters may be wrong, and a swap of two; in a name of one, only its case.
+    std::size_t allowed = wanted.size() < 3 ? wanted.size() / 2 : 1 + (wanted.size() / 4);
+    std::string best;
+    for (const std::string& candidate : candidates) {
+        const std::string known = canonicalName(candidate);
+        const std::size_t distance =
+            std::ranges::is_permutation(wanted, known) ? 1 : editDistance(wanted, known);
+        if (distance < allowed || (distance == allowed && best.empty())) {
+            allowed = distance;
+            best = candidate;
+        }
+    }
+    return best.empty() ? best : "Did you mean '" + best + "'?";
+}
+
+std::string joined(std::span<const std::string> words, const std::string& separator)
+{
+    std::string text;
+    for (const std::string& word : words) {
+        text += (&word == words.data() ? "" : separator) + word;
+    }
+    return text;
+}
+
+} // namespace lucilia

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/model/input_error.h"
+
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+/// A model as it is written, before its names mean anything.
+namespace lucilia::syntax {
+
+struct Expression {
+    enum class Kind : std::uint8_t { Number, Name, Call, Negation, Binary };
+
+    Kind kind = Kind::Number;
+    std::string text; ///< the digits, the name or the operator
+    Position position;
+    double number = 0;
+    std::vector<Expression> operands = {};
+    int depth = 1;
+    std::string key = {}; ///< the canonical spelling of a name
+};
+
+struct Name {
+    std::string text;
+    Position position;
+};
+
+struct Bounds {
+    Expression min;
+    Expression max;
+    bool log = false;
+};
+
+/// `name(arguments) = value in [min, max] log "description"`, or the part that a statement takes.
+struct Definition {
+    Name name;
+    std::vector<Name> arguments = {};
+    Expression value = {};
+    std::optional<Bounds> bounds = {};
+    std::string description = {};
+};
+
+struct Chart {
+    Name name;
+    std::vector<Definition> axes = {};
+    std::vector<Definition> back = {};
+    std::vector<Definition> labels = {};
+};
+
+struct Theorem {
+    std::string name;
+    Expression condition;
+    std::string conclusion;
+};
+
+struct File {
+    std::string title;
+    std::string source;
+    std::vector<Definition> equations;
+    std::vector<Definition> parameters;
+    std::vector<Definition> lets;
+    std::vector<Definition> histories;
+    std::vector<Definition> initials;
+    std::vector<Name> nonnegative;
+    std::vector<Name> shown;
+    std::optional<Expression> duration;
+    std::vector<Chart> charts;
+    std::vector<Theorem> theorems;
+};
+
+} // namespace lucilia::syntax

@@ -1,0 +1,364 @@
+#include "core/model/translator.h"
+
+#include "core/model/functions.h"
+#include "core/model/names.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+using syntax::Definition;
+using syntax::Expression;
+
+// `let`s that call each other can grow a short text without bound.
+constexpr int maximumNodes = 100'000;
+constexpr int maximumDepth = 700;
+
+/// `time` less t, if t is one of its terms: t - tau gives -tau, with no rounding and no t left.
+std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now)
+{
+    if (time == now) {
+        return Graph::zero;
+    }
+    const Node node = graph[time];
+    if (graph.dependsOn(time, OnTime) && (node.op == Op::Add || node.op == Op::Subtract)) {
+        const bool inSecond = node.op == Op::Add && !graph.dependsOn(node.a, OnTime);
+        if (const auto offset = offsetFromNow(graph, inSecond ? node.b : node.a, now)) {
+            return graph.make(node.op, *offset, inSecond ? node.a : node.b);
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+Translator::Translator(const syntax::File& file, Model& model)
+    : m_model(model)
+    , m_graph(model.graph)
+{
+    model.time = m_graph.input(OnTime);
+    for (const Definition& equation : file.equations) {
+        declare(equation, Meaning::Kind::Variable, model.dimension());
+        model.variables.push_back({equation.name.text, equation.description});
+        model.stateInputs.push_back(m_graph.input(OnState));
+    }
+    for (const Definition& parameter : file.parameters) {
+        declare(parameter, Meaning::Kind::Parameter, sizeOf(model.parameters));
+        model.parameters.push_back({parameter.name.text, parameter.description, 0, {}});
+        model.parameterInputs.push_back(m_graph.input(OnParameters));
+    }
+    for (const Definition& let : file.lets) {
+        declare(let, Meaning::Kind::Let, 0);
+    }
+    m_histories = byVariable(file.histories, "history");
+    m_initials = byVariable(file.initials, "initial value");
+}
+
+void Translator::declare(const Definition& definition, Meaning::Kind kind, int index)
+{
+    const syntax::Name& name = definition.name;
+    if (name.text == "t") {
+        throw InputError("'t' is the time, and cannot be defined", name.position,
+                         "Choose another name.");
+    }
+    const auto [entry, isNew] =
+        m_meanings.try_emplace(canonicalName(name.text), Meaning{kind, index, &definition});
+    if (!isNew) {
+        const Position other = entry->second.definition->name.position;
+        const bool meantHistory =
+            kind == Meaning::Kind::Parameter && entry->second.kind == Meaning::Kind::Variable;
+        throw InputError(inQuotes(name.text) + " is defined twice, here and on line " +
+                             std::to_string(other.line),
+                         name.position,
+                         meantHistory
+                             ? "For its starting value, write: history " + name.text + " = …"
+                             : "Rename or remove one of them.");
+    }
+}
+
+std::vector<const Definition*> Translator::byVariable(const std::vector<Definition>& lines,
+                                                      const std::string& what) const
+{
+    std::vector<const Definition*> found(m_model.variables.size());
+    for (const Definition& line : lines) {
+        const Definition*& entry = found[variableIndex(line.name)];
+        if (entry != nullptr) {
+            throw InputError("the " + what + " of " + inQuotes(line.name.text) +
+                                 " is given twice, here and on line " +
+                                 std::to_string(entry->name.position.line),
+                             line.name.position, "Remove one of them.");
+        }
+        entry = &line;
+    }
+    return found;
+}
+
+int Translator::variableIndex(const syntax::Name& name) const
+{
+    try {
+        return m_model.variableIndex(name.text);
+    } catch (const InputError& error) {
+        throw InputError(error.problem(), name.position);
+    }
+}
+
+bool Translator::isUsedByEquations(const Definition& let) const
+{
+    return m_usedByEquations.contains(&let);
+}
+
+NodeId Translator::translate(const Expression& expression, const Scope& scope)
+{
+    if (++m_depth > maximumDepth || std::max(m_graph.size(), sizeOf(m_expansions)) > maximumNodes) {
+        throw InputError("the model is too large once its definitions are expanded",
+                         expression.position, "Nest fewer 'let' functions.");
+    }
+    NodeId node = Graph::zero;
+    if (expression.kind == Expression::Kind::Number) {
+        node = m_graph.constant(expression.number);
+    } else if (expression.kind == Expression::Kind::Negation) {
+        node = m_graph.negate(translate(expression.operands[0], scope));
+    } else if (expression.kind == Expression::Kind::Binary) {
+        const NodeId left = translate(expression.operands[0], scope);
+        const NodeId right = translate(expression.operands[1], scope);
+        node = applyOperator(m_graph, expression.text, left, right);
+    } else {
+        node = named(expression, scope);
+    }
+    --m_depth;
+    return node;
+}
+
+double Translator::number(const Expression& expression)
+{
+    const NodeId node = translate(expression, {Scope::Kind::Number});
+    if (!std::isfinite(m_graph[node].value)) {
+        throw InputError("this is not a finite number", expression.position);
+    }
+    return m_graph[node].value;
+}
+
+NodeId Translator::history(int variable, NodeId time)
+{
+    if (m_histories[variable] != nullptr) {
+        return expand(*m_histories[variable], {Scope::Kind::History, time});
+    }
+    return m_initials[variable] != nullptr ? initialValue(variable) : Graph::one;
+}
+
+NodeId Translator::initialValue(int variable)
+{
+    return m_initials[variable] != nullptr ? expand(*m_initials[variable], {Scope::Kind::Initial})
+                                           : history(variable, Graph::zero);
+}
+
+NodeId Translator::named(const Expression& use, const Scope& scope)
+{
+    const bool isCall = use.kind == Expression::Kind::Call;
+    if (!isCall && scope.locals.contains(use.key)) {
+        return scope.locals.at(use.key);
+    }
+    const auto entry = m_meanings.find(use.key);
+    const bool isKnown = entry != m_meanings.end();
+    const bool isBuiltIn = isCall && builtIns().contains(use.key);
+    if (isKnown && entry->second.kind == Meaning::Kind::Variable) {
+        return variable(use, entry->second.index, scope);
+    }
+    if (isKnown && entry->second.kind == Meaning::Kind::Let) {
+        return let(use, *entry->second.definition, scope);
+    }
+    if (isBuiltIn) {
+        const BuiltIn& function = builtIns().at(use.key);
+        return function.build(
+            m_graph, arguments(use, scope, function.fewestArguments, function.mostArguments));
+    }
+    if (isCall && (isKnown || use.key == "t" || scope.locals.contains(use.key))) {
+        throw InputError(inQuotes(use.text) + " is not a function", use.position,
+                         "To multiply, write " + use.text + "*(…).");
+    }
+    if (isKnown) {
+        if (scope.kind == Scope::Kind::Number) {
+            throw InputError("a number is needed here, not the parameter " + inQuotes(use.text),
+                             use.position,
+                             "To define a name by others, start its line with 'let'.");
+        }
+        return m_model.parameterInputs[entry->second.index];
+    }
+    if (use.key == "t") {
+        if (scope.kind == Scope::Kind::Number || scope.kind == Scope::Kind::Fixed) {
+            throw InputError("this value cannot depend on the time", use.position,
+                             "To define a name by others, start its line with 'let'.");
+        }
+        return scope.time;
+    }
+    if (isCall && use.key == "integral") {
+        return integral(use, scope);
+    }
+    if (!isCall && use.key == "pi") {
+        return m_graph.constant(std::numbers::pi);
+    }
+    rejectUnknown(use);
+}
+
+NodeId Translator::variable(const Expression& use, int index, const Scope& scope)
+{
+    if (scope.kind == Scope::Kind::Number || scope.kind == Scope::Kind::Fixed) {
+        throw InputError("this value cannot depend on the variable " + inQuotes(use.text),
+                         use.position, "To define a name by others, start its line with 'let'.");
+    }
+    const NodeId time = use.operands.empty() ? scope.time : arguments(use, scope, 1, 1)[0];
+    return scope.kind == Scope::Kind::Equation ? lag(use, index, time) : history(index, time);
+}
+
+NodeId Translator::lag(const Expression& use, int variable, NodeId time)
+{
+    const auto offset = offsetFromNow(m_graph, time, m_model.time);
+    const NodeId length = offset ? m_graph.negate(*offset) : m_graph.subtract(m_model.time, time);
+    if (length == Graph::zero) {
+        return m_model.stateInputs[variable];
+    }
+    if (!m_graph.dependsOn(time, OnTime)) {
+        throw InputError(inQuotes(use.text + "(…)") + " needs a time, such as t - tau",
+                         use.position, "To multiply, write " + use.text + "*(…).");
+    }
+    if (m_graph[length].op == Op::Constant && !(m_graph[length].value > 0)) {
+        throw InputError("this reads " + inQuotes(use.text) + " in the future", use.position,
+                         "A delay is subtracted: " + use.text + "(t - 1).");
+    }
+    auto& delays = m_model.delays;
+    const auto delay =
+        static_cast<int>(std::ranges::find(delays, length, &Delay::length) - delays.begin());
+    if (delay == sizeOf(delays)) {
+        delays.push_back({length, plainText(typeset(use, true)) + " on line " +
+                                      std::to_string(use.position.line)});
+    }
+    for (const Lag& known : m_model.lags) {
+        if (known.variable == variable && known.delay == delay) {
+            return known.input;
+        }
+    }
+    m_model.lags.push_back({variable, delay, m_graph.input(OnState)});
+    return m_model.lags.back().input;
+}
+
+NodeId Translator::let(const Expression& use, const Definition& definition, const Scope& scope)
+{
+    if (scope.kind == Scope::Kind::Equation) {
+        m_usedByEquations.insert(&definition);
+    }
+    Scope inner{scope.kind, scope.time};
+    const int count = sizeOf(definition.arguments);
+    if (count > 0) {
+        const std::vector<NodeId> values = arguments(use, scope, count, count);
+        for (int i = 0; i < count; ++i) {
+            inner.locals[canonicalName(definition.arguments[i].text)] = values[i];
+        }
+        // In `let F(t) = S*I`, the variables too are read at the time given.
+        if (inner.locals.contains("t")) {
+            inner.time = inner.locals["t"];
+        }
+    } else if (!use.operands.empty()) {
+        inner.time = arguments(use, scope, 1, 1)[0];
+        if (scope.kind < Scope::Kind::History && !m_graph.dependsOn(inner.time, OnTime)) {
+            throw InputError(inQuotes(use.text) + " is not a function", use.position,
+                             "To multiply, write " + use.text + "*(…).");
+        }
+    }
+    return expand(definition, inner);
+}
+
+NodeId Translator::expand(const Definition& definition, const Scope& scope)
+{
+    const auto key = std::tuple(&definition, scope.kind, scope.time, scope.locals);
+    if (const auto known = m_expansions.find(key); known != m_expansions.end()) {
+        return known->second;
+    }
+    if (auto link = std::ranges::find(m_expanding, &definition); link != m_expanding.end()) {
+        std::string chain;
+        for (; link != m_expanding.end(); ++link) {
+            chain += (*link)->name.text + " → ";
+        }
+        throw InputError("the definition is circular: " + chain + definition.name.text,
+                         definition.name.position, "Define one of them without the others.");
+    }
+    m_expanding.push_back(&definition);
+    const NodeId node = translate(definition.value, scope);
+    m_expanding.pop_back();
+    m_expansions[key] = node;
+    return node;
+}
+
+NodeId Translator::integral(const Expression& use, const Scope& scope)
+{
+    const std::string form = "Write: initial J = integral(b*exp(d*s)*A(s), s, -tau, 0)";
+    if (scope.kind != Scope::Kind::Initial) {
+        throw InputError("an integral can only give an initial value, and cannot be nested",
+                         use.position, form);
+    }
+    if (use.operands.size() != 4 || use.operands[1].kind != Expression::Kind::Name) {
+        throw InputError("an integral takes an integrand, a variable and two limits", use.position,
+                         form);
+    }
+    Scope inner{Scope::Kind::History, scope.time, scope.locals};
+    const NodeId variable = m_graph.input(OnOther);
+    inner.locals[use.operands[1].key] = variable;
+    const NodeId integrand = translate(use.operands[0], inner);
+    const NodeId from = translate(use.operands[2], scope);
+    const NodeId to = translate(use.operands[3], scope);
+    m_model.integrals.push_back({m_graph.input(OnParameters), variable, integrand, from, to});
+    return m_model.integrals.back().result;
+}
+
+std::vector<NodeId> Translator::arguments(const Expression& use, const Scope& scope, int fewest,
+                                          int most)
+{
+    const int given = sizeOf(use.operands);
+    if (given < fewest || given > most) {
+        const bool hasDecimalComma =
+            given > most && use.operands.back().kind == Expression::Kind::Number;
+        throw InputError(inQuotes(use.text) + " takes " + (most > fewest ? "at least " : "") +
+                             std::to_string(fewest) + (fewest == 1 ? " argument" : " arguments") +
+                             ", not " + std::to_string(given),
+                         use.position,
+                         hasDecimalComma ? "Write decimals with a point, as in 0.5." : "");
+    }
+    std::vector<NodeId> nodes;
+    nodes.reserve(given);
+    for (const Expression& operand : use.operands) {
+        nodes.push_back(translate(operand, scope));
+    }
+    return nodes;
+}
+
+void Translator::rejectUnknown(const Expression& use) const
+{
+    const bool isCall = use.kind == Expression::Kind::Call;
+    std::vector<std::string> candidates;
+    std::string fix;
+    for (const auto& [key, meaning] : m_meanings) {
+        candidates.push_back(meaning.definition->name.text);
+        if (use.key.starts_with(key) && m_meanings.contains(use.key.substr(key.size()))) {
+            fix = "Did you mean " + key + "*" + use.key.substr(key.size()) + "?";
+        }
+    }
+    if (isCall) {
+        for (const auto& [name, function] : builtIns()) {
+            candidates.push_back(name);
+        }
+    }
+    if (builtIns().contains(use.key)) {
+        fix = "Give the function its argument: " + use.text + "(…).";
+    } else if (use.key == "e") {
+        fix = "For the exponential, write exp(…).";
+    } else if (fix.empty()) {
+        fix = suggestion(use.text, candidates);
+    }
+    if (fix.empty() && !m_meanings.empty()) {
+        fix = isCall ? "Define it with a line such as: let " + use.text + "(u) = …"
+                     : "To make it a parameter, add a line such as: " + use.text + " = 1";
+    }
+    throw InputError(inQuotes(use.text) + " is not defined", use.position, fix);
+}
+
+} // namespace lucilia

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/model/model.h"
+
+#include <set>
+
+namespace lucilia {
+
+/// Where an expression stands, which decides what the names in it mean.
+struct Scope {
+    enum class Kind : std::uint8_t {
+        Number,   ///< no parameters or variables
+        Fixed,    ///< no time or variables
+        Equation, ///< a variable is the state, now or delayed
+        History,  ///< a variable is its history
+        Initial,  ///< as History, with integrals
+    };
+
+    Kind kind;
+    NodeId time = Graph::zero; ///< what `t` stands for, and when variables are read
+    std::map<std::string, NodeId> locals = {};
+};
+
+/// Turns written expressions into nodes of a model's graph: it resolves names, expands `let`s,
+/// and gives the model the delays and integrals that it meets. Throws InputError.
+class Translator {
+public:
+    /// Gives the model its variables and parameters, with their names and inputs.
+    Translator(const syntax::File& file, Model& model);
+
+    NodeId translate(const syntax::Expression& expression, const Scope& scope);
+    double number(const syntax::Expression& expression);
+    NodeId history(int variable, NodeId time);
+    NodeId initialValue(int variable);
+
+    int variableIndex(const syntax::Name& name) const;
+    bool isUsedByEquations(const syntax::Definition& let) const;
+
+private:
+    struct Meaning {
+        enum class Kind : std::uint8_t { Variable, Parameter, Let };
+        Kind kind;
+        int index;
+        const syntax::Definition* definition;
+    };
+
+    void declare(const syntax::Definition& definition, Meaning::Kind kind, int index);
+    std::vector<const syntax::Definition*> byVariable(const std::vector<syntax::Definition>& lines,
+                                                      const std::string& what) const;
+    NodeId named(const syntax::Expression& use, const Scope& scope);
+    NodeId variable(const syntax::Expression& use, int index, const Scope& scope);
+    NodeId let(const syntax::Expression& use, const syntax::Definition& definition,
+               const Scope& scope);
+    NodeId expand(const syntax::Definition& definition, const Scope& scope);
+    NodeId integral(const syntax::Expression& use, const Scope& scope);
+    NodeId lag(const syntax::Expression& use, int variable, NodeId time);
+    std::vector<NodeId> arguments(const syntax::Expression& use, const Scope& scope, int fewest,
+                                  int most);
+    [[noreturn]] void rejectUnknown(const syntax::Expression& use) const;
+
+    Model& m_model;
+    Graph& m_graph;
+    std::map<std::string, Meaning> m_meanings;
+    std::vector<const syntax::Definition*> m_histories;
+    std::vector<const syntax::Definition*> m_initials;
+    std::vector<const syntax::Definition*> m_expanding;
+    std::set<const syntax::Definition*> m_usedByEquations;
+    std::map<
+        std::tuple<const syntax::Definition*, Scope::Kind, NodeId, std::map<std::string, NodeId>>,
+        NodeId>
+        m_expansions;
+    int m_depth = 0;
+};
+
+} // namespace lucilia

@@ -1,0 +1,75 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+
+#include <optional>
+
+namespace lucilia {
+
+struct CurvePoint {
+    Vector at;
+    Vector tangent; ///< of length one
+};
+
+/// Hermite's cubic between two points, in the plane that cuts their chord at this fraction.
+Vector interpolate(const CurvePoint& a, const CurvePoint& b, double fraction);
+
+/// The solutions of F(y) = 0, where y has one unknown more than F fixes.
+class ImplicitCurve {
+public:
+    struct Linearised {
+        Vector step;      ///< F' step = -F, and normal . step = 0
+        Vector direction; ///< F' direction = 0, and normal . direction = 1
+    };
+
+    virtual ~ImplicitCurve() = default;
+    virtual std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) = 0;
+
+    /// Where the curve meets the plane through `guess` with this normal. The tangent points to
+    /// the normal's side.
+    std::optional<CurvePoint> correct(const Vector& guess, const Vector& normal);
+    /// The point of the curve a given fraction of the way between two that are near each other.
+    std::optional<CurvePoint> between(const CurvePoint& a, const CurvePoint& b, double fraction);
+};
+
+/// A curve with few unknowns. Its equations may be more than are needed, if they agree.
+class DenseCurve : public ImplicitCurve {
+public:
+    /// False where the equations are undefined. Each should be of order one.
+    virtual bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) = 0;
+    std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
+};
+
+struct ContinuationOptions {
+    /// These unknowns are the parameters. They stay in [0, 1].
+    int firstParameter = 0;
+    int parameterCount = 1;
+    double longestParameterStep = 1. / 16;
+    double longestStep = 0.5;
+    /// How far the curve may lie from the chord of a step.
+    double sag = 1e-3;
+};
+
+/// Pseudo-arclength continuation (Keller, 1977), with steps that follow the curvature.
+class Continuation {
+public:
+    Continuation(ImplicitCurve& curve, const ContinuationOptions& options);
+
+    /// The next point. None at the edge of the parameters, or where no step converges.
+    std::optional<CurvePoint> next(const CurvePoint& from);
+    bool leavesParameters(const CurvePoint& point) const;
+    /// How fast the parameters change along the curve, from 0 to 1.
+    double parameterSpeed(const CurvePoint& point) const;
+    /// Whether that is below `share` of both `usualSpeed` and the parameters themselves: in a very
+    /// wide range, all that matters may happen next to zero.
+    bool stalls(const CurvePoint& point, double usualSpeed, double share) const;
+
+private:
+    std::optional<CurvePoint> tryStep(const CurvePoint& from, double length);
+
+    ImplicitCurve& m_curve;
+    ContinuationOptions m_options;
+    double m_length;
+};
+
+} // namespace lucilia

@@ -1,0 +1,103 @@
+#include "core/numerics/linear_algebra.h"
+
+#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
+#include <Eigen/QR>
+
+namespace lucilia {
+namespace {
+
+Eigen::Map<const Eigen::MatrixXd> view(const Matrix& a)
+{
+    return {a.entries().data(), a.rows(), a.columns()};
+}
+
+Vector toVector(const Eigen::VectorXd& x)
+{
+    return {x.data(), x.data() + x.size()};
+}
+
+/// Closed-form inverses of small matrices are many times quicker than a factorisation.
+template <int Size> Complex invertSmall(ComplexMatrix& a)
+{
+    using Small = Eigen::Matrix<Complex, Size, Size>;
+    Eigen::Map<Small> matrix(a.entries().data());
+    const Small original = matrix;
+    const Complex determinant = original.determinant();
+    if (determinant == 0.0) {
+        return 0;
+    }
+    matrix = original.inverse();
+    return unit(determinant);
+}
+
+} // namespace
+
+Matrix solve(const Matrix& a, const Matrix& b)
+{
+    Matrix solution(a.columns(), b.columns());
+    Eigen::Map<Eigen::MatrixXd> x(solution.entries().data(), a.columns(), b.columns());
+    if (a.columns() == 0) {
+        return solution;
+    }
+    if (a.rows() == a.columns()) {
+        const Eigen::PartialPivLU<Eigen::MatrixXd> factors(view(a));
+        const auto pivots = factors.matrixLU().diagonal().cwiseAbs();
+        if (pivots.minCoeff() > 1e-15 * pivots.maxCoeff()) {
+            for (int column = 0; column < b.columns(); ++column) {
+                x.col(column) = factors.solve(view(b).col(column));
+            }
+            return solution;
+        }
+    }
+    x = view(a).completeOrthogonalDecomposition().solve(view(b));
+    return solution;
+}
+
+std::vector<Vector> nullSpace(const Matrix& a, double tolerance)
+{
+    const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(view(a).transpose());
+    const Eigen::MatrixXd q = factors.householderQ();
+    const auto rank = (factors.matrixR().diagonal().array().abs() > tolerance).count();
+    std::vector<Vector> basis;
+    for (auto column = rank; column < q.cols(); ++column) {
+        basis.push_back(toVector(q.col(column)));
+    }
+    return basis;
+}
+
+Complex invert(ComplexMatrix& a)
+{
+    switch (a.rows()) {
+    case 1:
+        return invertSmall<1>(a);
+    case 2:
+        return invertSmall<2>(a);
+    case 3:
+        return invertSmall<3>(a);
+    default:
+        break;
+    }
+    Eigen::Map<Eigen::MatrixXcd> matrix(a.entries().data(), a.rows(), a.columns());
+    const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(matrix);
+    Complex phase = static_cast<double>(factors.permutationP().determinant());
+    for (const Complex pivot : factors.matrixLU().diagonal()) {
+        if (pivot == 0.0) {
+            return 0;
+        }
+        phase *= unit(pivot);
+    }
+    matrix = factors.inverse();
+    return phase;
+}
+
+ComplexVector eigenvalues(const Matrix& a)
+{
+    const Eigen::EigenSolver<Eigen::MatrixXd> solver(view(a), false);
+    if (solver.info() != Eigen::Success) {
+        return {};
+    }
+    return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
+}
+
+} // namespace lucilia

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+
+namespace lucilia {
+
+/// The solution of a x = b for each column of `b`. Where `a` is singular or has more rows than
+/// columns, the shortest x with the least residual. Both must be finite.
+Matrix solve(const Matrix& a, const Matrix& b);
+
+/// An orthonormal basis of the vectors that `a` sends to zero, to within `tolerance`.
+std::vector<Vector> nullSpace(const Matrix& a, double tolerance);
+
+/// Replaces `a` by its inverse, and returns the determinant divided by its modulus: zero if `a`
+/// is singular, when the inverse is meaningless.
+Complex invert(ComplexMatrix& a);
+
+/// All eigenvalues; none if the iteration fails.
+ComplexVector eigenvalues(const Matrix& a);
+
+} // namespace lucilia

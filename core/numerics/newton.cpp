@@ -1,0 +1,41 @@
+#include "core/numerics/newton.h"
+
+#include <limits>
+
+namespace lucilia {
+
+std::optional<Vector> newton(const NewtonStep& stepAt, Vector start, const NewtonOptions& options)
+{
+    // The step after one this short would be below rounding.
+    constexpr double settled = 1e-10;
+    // In an ill-conditioned problem rounding alone makes steps up to this long.
+    constexpr double noise = 1e-7;
+    // At a double root the steps halve; anything slower is not converging.
+    constexpr double slowestContraction = 0.7;
+    double previous = std::numeric_limits<double>::infinity();
+    for (int count = 0; count < options.mostSteps; ++count) {
+        const std::optional<Vector> step = stepAt(start);
+        if (!step || !allFinite(*step)) {
+            return std::nullopt;
+        }
+        const double length = maxNorm(*step);
+        const bool stagnates = length > slowestContraction * previous;
+        if (stagnates && length < noise) {
+            return start;
+        }
+        if (stagnates && !options.longestStep) {
+            return std::nullopt;
+        }
+        // A limit that varies keeps the search from bouncing between two points.
+        const double limit = options.longestStep.value_or(length) * (1 - 0.2 * (count % 3));
+        const double share = options.longestStep && length > limit ? limit / length : 1;
+        start = plus(std::move(start), share, *step);
+        if (length < settled) {
+            return start;
+        }
+        previous = length;
+    }
+    return std::nullopt;
+}
+
+} // namespace lucilia

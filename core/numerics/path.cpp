@@ -1,0 +1,140 @@
+#include "core/numerics/path.h"
+
+#include "core/numerics/univariate.h"
+
+namespace lucilia {
+namespace {
+
+using Margin = std::function<double(const Vector&)>;
+
+/// Whether `point` is on the arc from `a` to `b`, as far as the chord can tell.
+bool isOnArc(const CurvePoint& a, const CurvePoint& b, const Vector& point)
+{
+    const double length = distance(a.at, b.at);
+    if (distance(a.at, point) > length + 1e-6) {
+        return false;
+    }
+    const Vector along = scaled(plus(b.at, -1, a.at), 1 / length);
+    const double reach = std::clamp(dot(plus(point, -1, a.at), along), 0.0, length);
+    const double turn = distance(along, a.tangent) + distance(along, b.tangent);
+    return distance(plus(a.at, reach, along), point) <= (length * turn / 3) + 1e-6;
+}
+
+/// Adds points after the last of `points` until the path ends.
+Path::End extend(std::vector<CurvePoint>& points, ImplicitCurve& curve,
+                 const ContinuationOptions& options, const Margin& margin, const Progress& progress)
+{
+    constexpr int mostPoints = 5000;
+    // Parameters that approach a limit exponentially are then within rounding of it.
+    constexpr double stalledShare = 1e-11;
+    // Near such a limit the equations may lose their accuracy sooner.
+    constexpr double nearlyStalledShare = 1e-4;
+    Continuation continuation(curve, options);
+    double topSpeed = 0;
+    while (sizeOf(points) < mostPoints) {
+        progress.throwIfStopped();
+        const CurvePoint& last = points.back();
+        topSpeed = std::max(topSpeed, continuation.parameterSpeed(last));
+        std::optional<CurvePoint> next = continuation.next(last);
+        if (!next) {
+            if (continuation.leavesParameters(last)) {
+                return Path::End::Edge;
+            }
+            return continuation.stalls(last, topSpeed, nearlyStalledShare) ? Path::End::Stall
+                                                                           : Path::End::Lost;
+        }
+        if (margin && margin(next->at) < 0) {
+            const auto marginAt = [&](double fraction) {
+                const auto point = curve.between(last, *next, fraction);
+                return point ? margin(point->at) : -1;
+            };
+            const double fraction =
+                bracketedRoot(marginAt, 0, 1, margin(last.at), margin(next->at));
+            if (const auto end = curve.between(last, *next, fraction); end && fraction > 1e-6) {
+                points.push_back(*end);
+            }
+            return Path::End::Refused;
+        }
+        const CurvePoint& first = points.front();
+        if (sizeOf(points) > 4 && dot(first.tangent, last.tangent) > 0.8 &&
+            isOnArc(last, *next, first.at)) {
+            points.push_back(first);
+            return Path::End::Closed;
+        }
+        const bool stalls = continuation.stalls(last, topSpeed, stalledShare) &&
+                            continuation.stalls(*next, topSpeed, stalledShare);
+        points.push_back(std::move(*next));
+        if (stalls) {
+            return Path::End::Stall;
+        }
+    }
+    return Path::End::Lost;
+}
+
+} // namespace
+
+std::optional<CurvePoint> Path::at(ImplicitCurve& curve, double position) const
+{
+    const auto after = std::ranges::lower_bound(positions, position) - positions.begin();
+    if (after == 0 || after == sizeOf(points) || positions[after] == position) {
+        return points[std::min<std::size_t>(after, points.size() - 1)];
+    }
+    const double fraction =
+        (position - positions[after - 1]) / (positions[after] - positions[after - 1]);
+    return curve.between(points[after - 1], points[after], fraction);
+}
+
+bool Path::passesThrough(const Vector& point) const
+{
+    for (std::size_t i = 1; i < points.size(); ++i) {
+        if (isOnArc(points[i - 1], points[i], point)) {
+            return true;
+        }
+    }
+    return distance(points.front().at, point) < 1e-6;
+}
+
+Path followPath(ImplicitCurve& curve, const CurvePoint& start, const ContinuationOptions& options,
+                const Margin& margin, const Progress& progress)
+{
+    std::vector<CurvePoint> forward = {start};
+    std::vector<CurvePoint> backward = {{start.at, scaled(start.tangent, -1)}};
+    Path path;
+    path.ends[1] = extend(forward, curve, options, margin, progress);
+    path.ends[0] = path.ends[1] == Path::End::Closed
+                       ? Path::End::Closed
+                       : extend(backward, curve, options, margin, progress);
+    for (int i = sizeOf(backward) - 1; i > 0; --i) {
+        path.points.push_back({std::move(backward[i].at), scaled(backward[i].tangent, -1)});
+    }
+    std::ranges::move(forward, std::back_inserter(path.points));
+    path.positions = {0};
+    for (std::size_t i = 1; i < path.points.size(); ++i) {
+        path.positions.push_back(path.positions.back() +
+                                 distance(path.points[i - 1].at, path.points[i].at));
+    }
+    return path;
+}
+
+Vector regularPositions(const Path& path, const Continuation& continuation, double share)
+{
+    double topSpeed = 0;
+    for (const CurvePoint& point : path.points) {
+        topSpeed = std::max(topSpeed, continuation.parameterSpeed(point));
+    }
+    const auto isCut = [&](int end, int index) {
+        return path.ends[end] == Path::End::Stall &&
+               continuation.stalls(path.points[index], topSpeed, share);
+    };
+    int first = 0;
+    int last = sizeOf(path.points) - 1;
+    while (first < last && isCut(0, first)) {
+        ++first;
+    }
+    while (first < last && isCut(1, last)) {
+        --last;
+    }
+    return {path.positions.begin() + first, path.positions.begin() + last + 1};
+}
+
+} // namespace lucilia

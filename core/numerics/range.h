@@ -1,0 +1,45 @@
+#pragma once
+
+#include <cmath>
+
+namespace lucilia {
+
+/// An interval with a linear or logarithmic scale: a slider's travel, or an axis.
+struct Range {
+    double min = 0;
+    double max = 1;
+    bool log = false;
+
+    bool operator==(const Range&) const = default;
+
+    bool isValid() const { return std::isfinite(max - min) && min < max && (!log || min > 0); }
+    bool contains(double value) const { return value >= min && value <= max; }
+
+    /// The value a given fraction of the way along; exact at both ends.
+    double at(double fraction) const
+    {
+        if (fraction == 1) {
+            return max;
+        }
+        return log ? min * std::pow(max / min, fraction) : min + fraction * (max - min);
+    }
+
+    /// The derivative of `at`.
+    double slopeAt(double fraction) const
+    {
+        return log ? at(fraction) * std::log(max / min) : max - min;
+    }
+
+    double fractionOf(double value) const
+    {
+        return log ? std::log(value / min) / std::log(max / min) : (value - min) / (max - min);
+    }
+
+    /// The smallest range that also holds `value`; linear if a logarithmic one cannot.
+    Range including(double value) const
+    {
+        return {std::fmin(min, value), std::fmax(max, value), log && value > 0};
+    }
+};
+
+} // namespace lucilia

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <vector>
+
+namespace lucilia {
+
+struct Point {
+    double x = 0;
+    double y = 0;
+
+    bool operator==(const Point&) const = default;
+};
+
+using Polyline = std::vector<Point>;
+
+/// The area between two lines that run from left to right over the same stretch.
+struct Tile {
+    Polyline lower;
+    Polyline upper;
+
+    /// The point a fraction `across` of its width, and `up` of its height there.
+    Point at(double across, double up) const;
+    double heightAt(double across) const { return at(across, 1).y - at(across, 0).y; }
+    double width() const { return lower.back().x - lower.front().x; }
+    bool contains(Point point) const;
+    Polyline outline() const;
+};
+
+/// Cuts the unit square into tiles that none of `curves` passes through.
+std::vector<Tile> tileSquare(const std::vector<Polyline>& curves);
+
+} // namespace lucilia

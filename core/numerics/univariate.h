@@ -1,0 +1,16 @@
+#pragma once
+
+#include <functional>
+
+namespace lucilia {
+
+using RealFunction = std::function<double(double)>;
+
+/// A zero of `f` between `a` < `b`, where it takes the values `fa` and `fb` of opposite signs,
+/// to the last digits. TOMS 748 (Alefeld, Potra and Shi, 1995).
+double bracketedRoot(const RealFunction& f, double a, double b, double fa, double fb);
+
+/// The integral of `f` from `a` to `b`, by adaptive Gauss-Kronrod quadrature.
+double integrate(const RealFunction& f, double a, double b);
+
+} // namespace lucilia

@@ -1,0 +1,57 @@
+#include "core/simulation/break_points.h"
+
+namespace lucilia {
+
+BreakPoints::BreakPoints(Vector delays, int delayCount) : m_delays(std::move(delays))
+{
+    // A method of order 5 feels jumps up to the fifth derivative. With m delays there are
+    // C(m + k, k) points up to order k; past this many, the mildest are left to error control.
+    constexpr int methodOrder = 5;
+    constexpr double mostPoints = 3000;
+    double count = 1 + delayCount;
+    for (m_highestOrder = 1; m_highestOrder < methodOrder; ++m_highestOrder) {
+        count *= (delayCount + m_highestOrder + 1.0) / (m_highestOrder + 1);
+        if (count > mostPoints && m_highestOrder > 1) {
+            break;
+        }
+    }
+}
+
+void BreakPoints::expect(Point point)
+{
+    const double slack = resolution(point.time);
+    const auto same = m_expected.lower_bound(point.time - slack);
+    if (same != m_expected.end() && same->first <= point.time + slack) {
+        same->second = std::min(same->second, point.order);
+    } else if (point.time > 0) {
+        m_expected.emplace(point.time, point.order);
+    }
+}
+
+void BreakPoints::record(Point point)
+{
+    if (point.order >= m_highestOrder) {
+        return;
+    }
+    if (!m_passed.empty() && m_passed.back().time >= point.time) {
+        m_passed.back().order = std::min(m_passed.back().order, point.order);
+    } else {
+        m_passed.push_back(point);
+    }
+    for (const double delay : m_delays) {
+        if (delay > resolution(point.time)) {
+            expect({point.time + delay, point.order + 1});
+        }
+    }
+}
+
+void BreakPoints::reach(double time)
+{
+    while (next() <= time + resolution(time)) {
+        const int order = m_expected.begin()->second;
+        m_expected.erase(m_expected.begin());
+        record({time, order});
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,52 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+
+#include <limits>
+#include <map>
+
+namespace lucilia {
+
+/// The times at which a derivative of the solution jumps. A jump in derivative number `order`
+/// comes back one delay later in the next derivative, until the integrator can no longer feel it
+/// (Bellen and Zennaro, Numerical Methods for Delay Differential Equations, chapter 2).
+class BreakPoints {
+public:
+    struct Point {
+        double time;
+        int order;
+    };
+
+    BreakPoints() = default;
+    /// `delays` are the positive constant ones; `delayCount` counts the variable ones too.
+    BreakPoints(Vector delays, int delayCount);
+
+    /// A break point that the integration has yet to reach.
+    void expect(Point point);
+    /// A break point in the history or at the present time; its returns are expected.
+    void record(Point point);
+    /// Records the expected points up to `time`.
+    void reach(double time);
+
+    double next() const
+    {
+        return m_expected.empty() ? std::numeric_limits<double>::infinity()
+                                  : m_expected.begin()->first;
+    }
+    /// The recorded points that still have an effect when a delay reads across them, in order.
+    const std::vector<Point>& passed() const { return m_passed; }
+
+    /// Times closer together than this, near `time`, differ only by rounding.
+    static double resolution(double time)
+    {
+        return 64 * std::numeric_limits<double>::epsilon() * std::abs(time);
+    }
+
+private:
+    Vector m_delays;
+    int m_highestOrder = 0;
+    std::map<double, int> m_expected;
+    std::vector<Point> m_passed;
+};
+
+} // namespace lucilia

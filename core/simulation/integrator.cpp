@@ -1,0 +1,441 @@
+#include "core/simulation/integrator.h"
+
+#include "core/numerics/number_text.h"
+#include "core/numerics/univariate.h"
+
+namespace lucilia {
+namespace {
+
+using Status = Outcome::Status;
+
+constexpr double infinity = std::numeric_limits<double>::infinity();
+/// A state this large has blown up; the next products would overflow.
+constexpr double largestValue = 1e290;
+/// A jump in a rate takes one or two steps at the shortest length; chattering takes them forever.
+constexpr int mostForcedSteps = 200;
+/// With a variable delay no step can be forgotten: this many pieces are 800 MB.
+constexpr long mostStoredPieces = 20'000'000;
+
+std::string atTime(double time)
+{
+    return " at t = " + numberText(time);
+}
+
+} // namespace
+
+Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
+                       const IntegratorOptions& options, const Progress& progress)
+    : m_dynamics(dynamics)
+    , m_model(dynamics.model)
+    , m_options(options)
+    , m_progress(progress)
+    , m_trajectory(m_model.dimension())
+    , m_rates(dynamics, at, m_trajectory)
+    , m_stepper(m_model.dimension())
+    , m_control(options.tolerance, m_model.dimension(), dynamics.ownVariables)
+    , m_state(m_rates.initialState())
+    , m_pointsBehind(m_model.delays.size())
+    , m_isNoted(m_model.dimension())
+{
+    start();
+}
+
+bool Integrator::start()
+{
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        const Variable& variable = m_model.variables[i];
+        if (!std::isfinite(m_state[i]) || (variable.isNonnegative && m_state[i] < 0)) {
+            return fail(Status::BadStart, variable.name + " starts at " + numberText(m_state[i]) +
+                                              (m_state[i] < 0 ? ", but is declared nonnegative"
+                                                              : ": check its history"));
+        }
+    }
+    m_rates.readPast(0, m_state);
+    if (!checkDelays(0)) {
+        m_outcome.status = Status::BadStart;
+        return false;
+    }
+    Vector constantDelays;
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const double length = m_rates.delay(delay);
+        const bool isVariable = m_dynamics.isVariable[delay] != 0;
+        m_hasVariableDelay = m_hasVariableDelay || isVariable;
+        m_longestDelay = std::max(m_longestDelay, length);
+        if (!isVariable && length > 0) {
+            constantDelays.push_back(length);
+            m_shortestDelay = std::min(m_shortestDelay, length);
+        }
+    }
+    placeBreakPoints(constantDelays);
+    if (m_model.dependsOnTime()) {
+        // At rest the steps would grow until they jumped over a pulse of forcing.
+        m_options.longestStep = std::min(m_options.longestStep, m_options.until / 500);
+    }
+    if (m_hasVariableDelay) {
+        m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
+    }
+    return true;
+}
+
+void Integrator::placeBreakPoints(const Vector& constantDelays)
+{
+    m_breakPoints = BreakPoints(constantDelays, sizeOf(m_model.delays));
+    Vector inHistory = m_rates.signChanges(m_dynamics.historySwitches, -m_longestDelay, 0);
+    std::ranges::sort(inHistory);
+    for (const double time : inHistory) {
+        m_breakPoints.record({time, 0});
+    }
+    const bool jumps = m_model.dimension() > m_dynamics.ownVariables ||
+                       std::ranges::any_of(m_model.variables, &Variable::hasInitial);
+    m_breakPoints.record({0, jumps ? 0 : 1});
+    for (const double time : m_rates.signChanges(m_dynamics.rateSwitches, 0, m_options.until)) {
+        m_breakPoints.expect({time, 1});
+    }
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const auto& passed = m_breakPoints.passed();
+        const auto after =
+            std::ranges::upper_bound(passed, -m_rates.delay(delay), {}, &BreakPoints::Point::time);
+        m_pointsBehind[delay] = static_cast<int>(after - passed.begin());
+    }
+}
+
+bool Integrator::restart()
+{
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const auto& passed = m_breakPoints.passed();
+        const int behind = m_pointsBehind[delay];
+        m_rates.setReadsHistory(delay, m_dynamics.isVariable[delay] != 0
+                                           ? behind < sizeOf(passed) && passed[behind].time <= 0
+                                           : m_time + BreakPoints::resolution(m_time) <
+                                                 m_rates.delay(delay));
+    }
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        m_trajectory.pieces(lastStep())[i] = {{m_state[i]}};
+    }
+    // Just after the break, so that a switch in time is read on its far side.
+    const double time = m_time + (BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2) +
+                        std::numeric_limits<double>::min();
+    evaluate(time, m_state, m_stepper.startRates());
+    if (!allFinite(m_stepper.startRates())) {
+        return failOnUndefinedRate(m_stepper.startRates());
+    }
+    m_control.setTermSizes(m_rates.termSizes());
+    if (m_nextLength == 0) {
+        const double speed = maxNorm(m_stepper.startRates()) / maxNorm(m_state);
+        m_nextLength =
+            1e-3 * std::min(m_options.until, speed > 0 && speed < infinity ? 1 / speed : 1);
+    }
+    return true;
+}
+
+void Integrator::evaluate(double time, const Vector& state, Vector& rates)
+{
+    m_rates(time, state, rates);
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
+        if (isAtZero && rates[i] < 0 && m_model.variables[i].isNonnegative) {
+            // Where the pull below zero is only the integration's error, it is not worth a word.
+            if (-rates[i] > 1e3 * m_control.tolerance() * m_control.peakTermSize(i) &&
+                m_attempts > 0) {
+                noteOnce(i, " is held at zero from t = " + numberText(m_time) +
+                                ", where its equation would make it negative");
+            }
+            rates[i] = 0;
+        }
+    }
+}
+
+bool Integrator::advance()
+{
+    if (!m_outcome.isDone() || m_time >= m_options.until) {
+        return false;
+    }
+    m_trajectory.append(m_time, 1);
+    if (m_isAtBreak && !restart()) {
+        return false;
+    }
+    double eventTime = infinity;
+    while (true) {
+        if (++m_attempts % 256 == 0) {
+            m_progress.advance(m_time / m_options.until);
+        }
+        if (m_attempts > m_options.stepLimit) {
+            return fail(Status::Failed, "gave up" + atTime(m_time) + " after " +
+                                            std::to_string(m_options.stepLimit) +
+                                            " steps: the model is stiff, or the run too long");
+        }
+        const double shortest = std::max(BreakPoints::resolution(m_time) / 4, 1e-200);
+        const double wanted = std::max(std::min(m_nextLength, m_options.longestStep), shortest);
+        const double stop = std::min({m_breakPoints.next(), m_options.until, eventTime});
+        // Stretching a step a little is better than leaving a sliver before the stop.
+        const bool lands = m_time + (1.01 * wanted) >= stop;
+        const double end = lands ? stop : m_time + wanted;
+        const double h = end - m_time;
+        const double error = tryStep(h, lands);
+
+        const std::optional<Event> event = std::isfinite(error) ? firstEvent(h) : std::nullopt;
+        const double slack = std::max(m_options.tolerance * wanted, 4 * shortest);
+        if (event && event->fraction * h <= slack) {
+            undergo(*event);
+            eventTime = infinity;
+            if (!restart()) {
+                return false;
+            }
+            continue;
+        }
+        if (error > 1 && wanted > shortest) {
+            m_nextLength = h * m_control.factorAfterRejecting(error);
+            eventTime = infinity;
+            continue;
+        }
+        if (event && (1 - event->fraction) * h > slack) {
+            eventTime = m_time + (event->fraction * h);
+            continue;
+        }
+        if (!std::isfinite(error)) {
+            return failOnUndefinedRate(m_stepper.endRates());
+        }
+        if (error > 1) {
+            ++m_forcedSteps;
+        } else if (m_forcedSteps > 0 && h > 1e3 * shortest) {
+            --m_forcedSteps;
+        }
+        if (m_forcedSteps > mostForcedSteps) {
+            return fail(Status::Failed, "cannot go on" + atTime(m_time) +
+                                            ": a rate is singular there, or switches without end");
+        }
+        if (!lands || h >= wanted) {
+            m_nextLength = h * m_control.factorAfterAccepting(error);
+        }
+        m_isAtBreak = lands;
+        const bool isGood = accept(end);
+        if (event) {
+            undergo(*event);
+        }
+        return isGood;
+    }
+}
+
+void Integrator::guessStep(double h)
+{
+    const int step = lastStep();
+    const double ratio = step > 0 && !m_isAtBreak ? h / m_trajectory.length(step - 1) : infinity;
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        // Further out than this, the last step's polynomial is a worse guess than a tangent.
+        m_trajectory.pieces(step)[i] = ratio < 3
+                                           ? m_trajectory.pieces(step - 1)[i].continued(ratio)
+                                           : Quartic{{m_state[i], h * m_stepper.startRates()[i]}};
+    }
+}
+
+double Integrator::tryStep(double h, bool endsOnBreak)
+{
+    // Each pass over a step that reads itself gains one order, from a guess of order 1 at worst.
+    constexpr int mostPasses = 12;
+    constexpr double settledChange = 0.1;
+    m_trajectory.setLastLength(h);
+    if (m_hasVariableDelay || h >= m_shortestDelay / 2) {
+        guessStep(h);
+    }
+    const double margin = BreakPoints::resolution(std::max(m_time + h, m_longestDelay)) / 2;
+    const double latest = m_time + h - (endsOnBreak ? std::min(margin, h / 16) : 0);
+    for (int pass = 0; pass < mostPasses; ++pass) {
+        m_rates.takeReadLastStep();
+        m_stepper.step(m_state, h, [&](double fraction, const Vector& state, Vector& rates) {
+            evaluate(std::min(m_time + (fraction * h), latest), state, rates);
+        });
+        if (!allFinite(m_stepper.endRates()) || !allFinite(m_stepper.end())) {
+            return infinity;
+        }
+        const bool readItself = m_rates.takeReadLastStep();
+        m_control.measure(m_state, m_stepper.end(), h);
+        double error = 0;
+        double change = 0;
+        for (int i = 0; i < m_model.dimension(); ++i) {
+            Quartic& piece = m_trajectory.pieces(lastStep())[i];
+            const Quartic next = m_stepper.denseOutput(i, m_state[i], h);
+            error = std::max(error, std::abs(m_stepper.error(i, h)) / m_control.allowed(i));
+            if (readItself) {
+                const double moved =
+                    std::abs(next(1) - piece(1)) + std::abs(next(0.5) - piece(0.5));
+                change = std::max(change, moved / m_control.allowed(i));
+            }
+            piece = next;
+        }
+        if (change <= std::max(settledChange, 0.01 * error)) {
+            return error;
+        }
+    }
+    constexpr double errorThatHalvesTheStep = 20;
+    return errorThatHalvesTheStep;
+}
+
+std::optional<Integrator::Event> Integrator::firstEvent(double h)
+{
+    std::optional<Event> first;
+    const auto consider = [&](const std::optional<Event>& event) {
+        if (event && (!first || event->fraction < first->fraction)) {
+            first = event;
+        }
+    };
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        const double end = m_stepper.end()[i];
+        if (m_state[i] > 0 && end < -m_control.allowed(i) && m_model.variables[i].isNonnegative) {
+            const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
+            consider(Event{.fraction = fraction, .variable = i});
+        }
+    }
+    for (int delay = 0; m_hasVariableDelay && delay < sizeOf(m_model.delays); ++delay) {
+        if (m_dynamics.isVariable[delay] != 0) {
+            consider(crossingOf(delay, h));
+        }
+    }
+    return first;
+}
+
+std::optional<Integrator::Event> Integrator::crossingOf(int delay, double h)
+{
+    const auto timeRead = [&](double fraction) {
+        const double time = m_time + (fraction * h);
+        m_rates.readPast(time, stateAt(time));
+        return time - m_rates.delay(delay);
+    };
+    const auto& passed = m_breakPoints.passed();
+    const int behind = m_pointsBehind[delay];
+    const double last = timeRead(1);
+    Event event{.delay = delay};
+    if (behind < sizeOf(passed) && last > passed[behind].time) {
+        event.direction = 1;
+    } else if (behind > 0 && last < passed[behind - 1].time) {
+        event.direction = -1;
+    } else {
+        return std::nullopt;
+    }
+    const double point = passed[event.direction > 0 ? behind : behind - 1].time;
+    const double first = timeRead(0);
+    if ((first - point) * event.direction < 0) {
+        event.fraction = bracketedRoot([&](double fraction) { return timeRead(fraction) - point; },
+                                       0, 1, first - point, last - point);
+    }
+    return event;
+}
+
+void Integrator::undergo(const Event& event)
+{
+    m_isAtBreak = true;
+    if (event.variable >= 0) {
+        m_state[event.variable] = 0;
+        m_breakPoints.record({m_time, 1});
+        return;
+    }
+    int& behind = m_pointsBehind[event.delay];
+    const int order = m_breakPoints.passed()[event.direction > 0 ? behind : behind - 1].order;
+    behind += event.direction;
+    m_breakPoints.record({m_time, order + 1});
+}
+
+bool Integrator::accept(double end)
+{
+    // The terms' sizes change no faster than the state, and are only a floor.
+    constexpr int stepsPerSizing = 4;
+    if (++m_outcome.steps % stepsPerSizing == 0) {
+        m_control.setTermSizes(m_rates.termSizes());
+    }
+    m_time = end;
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        const double value = m_stepper.end()[i];
+        const Variable& variable = m_model.variables[i];
+        if (std::abs(value) > largestValue) {
+            return fail(Status::Diverged, variable.name + " grows without bound" + atTime(m_time));
+        }
+        const bool vanishes =
+            value != 0 && std::abs(value) < std::min(smallestValue, std::abs(m_state[i]));
+        if (vanishes && i < m_dynamics.ownVariables) {
+            noteOnce(i, " falls below 1e-290" + atTime(m_time) + " and is taken for zero");
+        }
+        const bool isZeroed = vanishes || (value < 0 && variable.isNonnegative);
+        m_state[i] = isZeroed ? 0 : value;
+        m_isAtBreak = m_isAtBreak || isZeroed;
+    }
+    m_stepper.carryOver();
+    m_breakPoints.reach(m_time);
+    if (m_hasVariableDelay) {
+        return checkDelays(m_time);
+    }
+    m_rates.stepsForgotten(m_trajectory.forgetBefore(stepStart() - m_longestDelay));
+    return true;
+}
+
+bool Integrator::checkDelays(double time)
+{
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const double length = m_rates.delay(delay);
+        // A delay that only touches zero may be computed a little below it.
+        if (!(length >= -m_options.tolerance * time && length < infinity)) {
+            return fail(
+                Status::Failed,
+                "the delay in " + m_model.delays[delay].text + " is " +
+                    (length < 0 ? "negative (" + numberText(length, 3) + ")" : "undefined") +
+                    (m_dynamics.isVariable[delay] != 0 ? atTime(time) : ""));
+        }
+    }
+    return true;
+}
+
+bool Integrator::failOnUndefinedRate(const Vector& rates)
+{
+    const auto bad = std::ranges::find_if(rates, [](double rate) { return !std::isfinite(rate); });
+    const auto& name = m_model.variables[bad == rates.end() ? 0 : bad - rates.begin()].name;
+    // Where the shortest step changes a variable by a visible share, it is running away.
+    for (int i = 0; i < m_dynamics.ownVariables && m_time > 0; ++i) {
+        if (m_stepper.startRates()[i] / m_state[i] * m_time > 1e9) {
+            return fail(Status::Diverged,
+                        m_model.variables[i].name + " grows without bound" + atTime(m_time));
+        }
+    }
+    return fail(Status::Failed, "the rate of " + name + " is undefined" + atTime(m_time) +
+                                    ": look for a division by zero, or a root, power or logarithm "
+                                    "of a negative number, in the equations or the history");
+}
+
+bool Integrator::fail(Status status, const std::string& message)
+{
+    m_outcome.status = status;
+    m_outcome.message = message;
+    return false;
+}
+
+void Integrator::noteOnce(int variable, const std::string& note)
+{
+    if (std::exchange(m_isNoted[variable], 1) == 0) {
+        m_outcome.notes.push_back(m_model.variables[variable].name + note);
+    }
+}
+
+Vector Integrator::stateAt(double time) const
+{
+    const double fraction = (time - stepStart()) / m_trajectory.length(lastStep());
+    Vector state(m_state.size());
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        const double value = stepPieces()[i](fraction);
+        state[i] = m_model.variables[i].isNonnegative ? std::max(value, 0.0) : value;
+    }
+    return state;
+}
+
+double Integrator::laggedAt(int lag, double time)
+{
+    m_rates.readPast(time, stateAt(time));
+    return m_rates.lagged(lag);
+}
+
+void Integrator::rescaleDisturbance(double factor)
+{
+    m_trajectory.rescale(m_dynamics.ownVariables, factor);
+    for (int i = m_dynamics.ownVariables; i < m_model.dimension(); ++i) {
+        m_state[i] *= factor;
+        m_stepper.startRates()[i] *= factor;
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace lucilia {
+
+/// How a run ended.
+struct Outcome {
+    enum class Status : std::uint8_t {
+        Done,
+        BadStart, ///< a delay, the history or an initial value makes no sense
+        Diverged,
+        Failed,
+    };
+
+    Status status = Status::Done;
+    std::string message;            ///< why it stopped, and when
+    std::vector<std::string> notes; ///< what the user should know about a run that went on
+    long steps = 0;
+
+    bool isDone() const { return status == Status::Done; }
+};
+
+} // namespace lucilia

@@ -1,0 +1,153 @@
+#include "core/simulation/right_hand_side.h"
+
+#include "core/numerics/univariate.h"
+
+namespace lucilia {
+namespace {
+
+/// A product of three numbers this small leaves the range of a double, and a ratio of such
+/// products would silently become zero.
+constexpr double needsWideRange = 1e-90;
+
+Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
+{
+    const Model& model = dynamics.model;
+    Evaluator values(model.graph);
+    values.set(model.parameterInputs, at);
+    values.run(dynamics.ofParameters);
+    for (const Integral& integral : model.integrals) {
+        const Tape integrand = record(model.graph, {&integral.integrand, 1}, OnOther);
+        values.run(record(model.graph, std::array{integral.from, integral.to}));
+        values[integral.result] = integrate(
+            [&](double s) {
+                values[integral.variable] = s;
+                values.run(integrand);
+                return values[integral.integrand];
+            },
+            values[integral.from], values[integral.to]);
+        values.run(dynamics.ofParameters);
+    }
+    return values;
+}
+
+} // namespace
+
+RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
+                             const Trajectory& trajectory)
+    : m_dynamics(dynamics)
+    , m_trajectory(trajectory)
+    , m_values(withParameters(dynamics, at))
+    , m_historyValues(m_values)
+    , m_readers(dynamics.delays.size())
+{
+}
+
+void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
+{
+    readPast(time, state);
+    const auto isTiny = [](double x) { return x != 0 && std::abs(x) < needsWideRange; };
+    if (m_dynamics.hasRatio && std::ranges::any_of(state, isTiny)) {
+        m_values.runWide(m_dynamics.rates);
+    } else {
+        m_values.run(m_dynamics.rates);
+    }
+    for (std::size_t i = 0; i < rates.size(); ++i) {
+        rates[i] = m_values[m_dynamics.model.rates[i]];
+    }
+}
+
+void RightHandSide::readPast(double time, const Vector& state)
+{
+    const Model& model = m_dynamics.model;
+    m_values[model.time] = time;
+    m_values.set(model.stateInputs, state);
+    for (int index = 0; index < sizeOf(m_readers); ++index) {
+        const std::vector<Lag>& lags = m_dynamics.lagsByDelay[index];
+        if (m_dynamics.isVariable[index] != 0) {
+            m_values.run(m_dynamics.delays[index]);
+        } else if (delay(index) == 0) {
+            for (const Lag& lag : lags) {
+                m_values[lag.input] = state[lag.variable];
+            }
+            continue;
+        }
+        const double then = time - delay(index);
+        Reader& reader = m_readers[index];
+        if (reader.inHistory) {
+            for (const Lag& lag : lags) {
+                m_values[lag.input] = lag.isSlope ? 0 : history(lag.variable, then);
+            }
+            continue;
+        }
+        const auto [step, fraction] = m_trajectory.locate(then, reader.step);
+        reader.step = step;
+        m_readLastStep = m_readLastStep || step == m_trajectory.size() - 1;
+        for (const Lag& lag : lags) {
+            const Quartic& piece = m_trajectory.pieces(step)[lag.variable];
+            const double value =
+                lag.isSlope ? piece.slope(fraction) / m_trajectory.length(step) : piece(fraction);
+            const bool isClipped =
+                value < 0 && !lag.isSlope && model.variables[lag.variable].isNonnegative;
+            m_values[lag.input] = isClipped ? 0 : value;
+        }
+    }
+}
+
+Vector RightHandSide::termSizes()
+{
+    m_values.run(m_dynamics.termSizeTape);
+    Vector sizes = m_values.get(m_dynamics.termSizes);
+    std::ranges::replace_if(sizes, [](double size) { return !std::isfinite(size); }, 0.0);
+    return sizes;
+}
+
+double RightHandSide::history(int variable, double time)
+{
+    m_historyValues[m_dynamics.model.time] = time;
+    m_historyValues.run(m_dynamics.histories[variable]);
+    const double value = m_historyValues[m_dynamics.model.histories[variable]];
+    return time > 0 && !std::isfinite(value) ? history(variable, 0) : value;
+}
+
+Vector RightHandSide::initialState()
+{
+    m_historyValues.run(m_dynamics.initialValues);
+    return m_historyValues.get(m_dynamics.model.initialValues);
+}
+
+Vector RightHandSide::signChanges(std::span<const NodeId> functions, double from, double to)
+{
+    // Fine enough for a daily switch over thousands of days; error control finds the rest.
+    const int samples = static_cast<int>(std::clamp(32 * (to - from), 4096.0, 1e6));
+    const Range span{from, to};
+    Vector times;
+    for (const NodeId function : functions) {
+        const Tape tape = record(m_dynamics.model.graph, {&function, 1}, OnTime);
+        const RealFunction f = [&](double time) {
+            m_historyValues[m_dynamics.model.time] = time;
+            m_historyValues.run(tape);
+            return m_historyValues[function];
+        };
+        double before = from;
+        double valueBefore = f(from);
+        for (int i = 1; i <= samples; ++i) {
+            const double time = span.at(static_cast<double>(i) / samples);
+            const double value = f(time);
+            if (value * valueBefore < 0 || (value == 0 && valueBefore != 0)) {
+                times.push_back(bracketedRoot(f, before, time, valueBefore, value));
+            }
+            before = time;
+            valueBefore = value;
+        }
+    }
+    return times;
+}
+
+void RightHandSide::stepsForgotten(int count)
+{
+    for (Reader& reader : m_readers) {
+        reader.step = std::max(0, reader.step - count);
+    }
+}
+
+} // namespace lucilia

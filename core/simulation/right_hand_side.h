@@ -1,0 +1,53 @@
+#pragma once
+
+#include "core/simulation/dynamics.h"
+#include "core/simulation/trajectory.h"
+
+#include <utility>
+
+namespace lucilia {
+
+/// Evaluates a model's equations in one run, reading the past from the history and a trajectory.
+class RightHandSide {
+public:
+    RightHandSide(const Dynamics& dynamics, const Parameters& at, const Trajectory& trajectory);
+
+    void operator()(double time, const Vector& state, Vector& rates);
+    /// Only the delays and the delayed values.
+    void readPast(double time, const Vector& state);
+
+    /// These belong to the last evaluation.
+    double delay(int index) const { return m_values[m_dynamics.model.delays[index].length]; }
+    double lagged(int lag) const { return m_values[m_dynamics.model.lags[lag].input]; }
+    Vector termSizes();
+
+    double history(int variable, double time);
+    Vector initialState();
+    /// The times in (from, to) at which one of `functions` changes sign.
+    Vector signChanges(std::span<const NodeId> functions, double from, double to);
+
+    /// Each delay reads either the history or the solution for a whole step, continued smoothly
+    /// past t = 0 if need be, so that no stage sees the wrong side of a jump there.
+    void setReadsHistory(int delay, bool readsHistory)
+    {
+        m_readers[delay].inHistory = readsHistory;
+    }
+    /// Whether anything was read from the trajectory's last step since the last call.
+    bool takeReadLastStep() { return std::exchange(m_readLastStep, false); }
+    void stepsForgotten(int count);
+
+private:
+    struct Reader {
+        int step = 0;
+        bool inHistory = true;
+    };
+
+    const Dynamics& m_dynamics;
+    const Trajectory& m_trajectory;
+    Evaluator m_values;
+    Evaluator m_historyValues;
+    std::vector<Reader> m_readers;
+    bool m_readLastStep = false;
+};
+
+} // namespace lucilia

@@ -1,0 +1,137 @@
+#include "core/simulation/simulation.h"
+
+#include "core/simulation/integrator.h"
+
+namespace lucilia {
+namespace {
+
+class Recorder {
+public:
+    Recorder(Integrator& integrator, const Model& model, bool withLags) : m_integrator(integrator)
+    {
+        m_result.values.resize(model.variables.size());
+        m_result.lagged.resize(withLags ? model.lags.size() : 0);
+    }
+
+    void add(double time, const Vector& state)
+    {
+        m_result.times.push_back(time);
+        for (std::size_t i = 0; i < state.size(); ++i) {
+            m_result.values[i].push_back(state[i]);
+        }
+    }
+
+    /// `time` lies in the step just taken.
+    void add(double time)
+    {
+        add(time, time == m_integrator.time() ? m_integrator.state() : m_integrator.stateAt(time));
+        for (int lag = 0; lag < sizeOf(m_result.lagged); ++lag) {
+            m_result.lagged[lag].push_back(m_integrator.laggedAt(lag, time));
+        }
+    }
+
+    Simulation finish()
+    {
+        m_result.outcome = m_integrator.outcome();
+        return std::move(m_result);
+    }
+
+private:
+    Integrator& m_integrator;
+    Simulation m_result;
+};
+
+void recordForDrawing(Integrator& integrator, Recorder& recorder, const SimulationOptions& options)
+{
+    // Three points a step make a smooth line; closer or further than this adds or loses nothing.
+    const double span = options.until - options.from;
+    const double closest = span / 200'000;
+    const double furthest = span / 1000;
+    double time = std::max(options.from, 0.0);
+    while (integrator.advance()) {
+        const double gap =
+            std::clamp((integrator.time() - integrator.stepStart()) / 3, closest, furthest);
+        while (time < integrator.time()) {
+            recorder.add(time);
+            time = std::max(time + gap, std::nextafter(time, options.until));
+        }
+    }
+    if (integrator.outcome().isDone()) {
+        recorder.add(options.until);
+    }
+}
+
+void recordAt(Integrator& integrator, Recorder& recorder, Vector times, int dimension)
+{
+    std::ranges::sort(times);
+    for (const double time : times) {
+        while (integrator.time() < time && integrator.advance()) {
+        }
+        if (!integrator.outcome().isDone()) {
+            return;
+        }
+        if (time > 0) {
+            recorder.add(time);
+            continue;
+        }
+        Vector state = integrator.state();
+        for (int i = 0; i < dimension && time < 0; ++i) {
+            state[i] = integrator.history(i, time);
+        }
+        recorder.add(time, state);
+    }
+}
+
+/// Puts the rows of a run back into the order in which they were asked for.
+Simulation inOrderOf(const Vector& wanted, const Simulation& sorted)
+{
+    Simulation result{sorted.outcome, {}, std::vector<Vector>(sorted.values.size()), {}};
+    for (const double time : wanted) {
+        const auto row = std::ranges::lower_bound(sorted.times, time);
+        if (row != sorted.times.end()) {
+            result.times.push_back(time);
+            for (std::size_t i = 0; i < sorted.values.size(); ++i) {
+                result.values[i].push_back(sorted.values[i][row - sorted.times.begin()]);
+            }
+        }
+    }
+    return result;
+}
+
+} // namespace
+
+Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
+                    const Progress& progress)
+{
+    const Dynamics dynamics(model);
+    Integrator integrator(dynamics, at, {options.until, options.tolerance}, progress);
+    Recorder recorder(integrator, model, options.withLags);
+    if (options.times.empty()) {
+        recordForDrawing(integrator, recorder, options);
+        return recorder.finish();
+    }
+    recordAt(integrator, recorder, options.times, model.dimension());
+    return inOrderOf(options.times, recorder.finish());
+}
+
+double usualDuration(const Model& model, const Parameters& at)
+{
+    if (model.duration) {
+        if (const double duration = model.evaluate(*model.duration, at);
+            duration > 0 && std::isfinite(duration)) {
+            return duration;
+        }
+    }
+    const Dynamics dynamics(model);
+    const Trajectory nothingYet(model.dimension());
+    RightHandSide rates(dynamics, at, nothingYet);
+    rates.readPast(0, rates.initialState());
+    double longest = 0;
+    for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
+        longest =
+            std::isfinite(rates.delay(delay)) ? std::max(longest, rates.delay(delay)) : longest;
+    }
+    return 50 + (25 * longest);
+}
+
+} // namespace lucilia

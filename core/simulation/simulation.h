@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/model/model.h"
+#include "core/numerics/progress.h"
+#include "core/simulation/outcome.h"
+
+namespace lucilia {
+
+struct SimulationOptions {
+    double until = 0;
+    /// Relative, for each step. The default keeps five digits over fifty cycles of a population.
+    double tolerance = 1e-8;
+    /// When to report, in any order; a time before zero gives the history. If there are none,
+    /// enough times from `from` on are chosen to draw the solution.
+    Vector times = {};
+    double from = 0;
+    bool withLags = false;
+};
+
+struct Simulation {
+    Outcome outcome;
+    Vector times;               ///< those that were reached
+    std::vector<Vector> values; ///< for each variable
+    std::vector<Vector> lagged; ///< for each of the model's lags, if asked for
+};
+
+Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
+                    const Progress& progress = {});
+
+/// How long a run shows what a model does: its `until` line, or some tens of its longest delay.
+double usualDuration(const Model& model, const Parameters& at);
+
+} // namespace lucilia

@@ -1,0 +1,42 @@
+#include "core/simulation/trajectory.h"
+
+namespace lucilia {
+
+Quartic Quartic::continued(double ratio) const
+{
+    const double square = ratio * ratio;
+    return {{(*this)(1), slope(1) * ratio, (c[2] + 3 * c[3] + 6 * c[4]) * square,
+             (c[3] + 4 * c[4]) * square * ratio, c[4] * square * square}};
+}
+
+void Trajectory::append(double start, double length)
+{
+    m_steps.push_back({start, length});
+    m_pieces.resize(m_pieces.size() + width());
+}
+
+int Trajectory::forgetBefore(double time)
+{
+    // Dropping half at a time keeps the cost of a step constant.
+    constexpr int fewestWorthMoving = 64;
+    const int half = size() / 2;
+    if (half < fewestWorthMoving || start(half) >= time) {
+        return 0;
+    }
+    m_steps.erase(m_steps.begin(), m_steps.begin() + half);
+    m_pieces.erase(m_pieces.begin(), m_pieces.begin() + static_cast<std::ptrdiff_t>(offset(half)));
+    return half;
+}
+
+void Trajectory::rescale(int first, double factor)
+{
+    for (int step = 0; step < size(); ++step) {
+        for (Quartic& piece : pieces(step).subspan(first)) {
+            for (double& coefficient : piece.c) {
+                coefficient *= factor;
+            }
+        }
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,210 @@
+#include "core/stability/branch.h"
+
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+
+FollowedBranch::FollowedBranch(SteadyProblem& problem, const Section& line, const Range& range,
+                               const RestState& seed)
+    : m_problem(problem)
+    , m_range(range)
+    , m_seed(seed)
+    , m_states(problem, *seed.face, line, seed.state)
+    , m_options{.firstParameter = m_states.stateUnknowns()}
+{
+}
+
+bool FollowedBranch::follow(double fraction, const Progress& progress)
+{
+    const std::optional<Vector> y = m_states.unknownsOf(m_seed.state, {fraction});
+    const auto start =
+        y ? m_states.correct(*y, unitVector(sizeOf(*y), sizeOf(*y) - 1)) : std::nullopt;
+    if (start) {
+        m_path = followPath(
+            m_states, *start, m_options, [&](const Vector& at) { return m_states.margin(at); },
+            progress);
+    }
+    return sizeOf(m_path.points) > 1;
+}
+
+bool FollowedBranch::holds(const RestState& rest, double fraction) const
+{
+    const std::optional<Vector> y =
+        rest.face == m_seed.face ? m_states.unknownsOf(rest.state, {fraction}) : std::nullopt;
+    return y && m_path.passesThrough(*y);
+}
+
+Switch FollowedBranch::switchAt(const PathSpectrum& spectrum, const PathSpectrum::Event& event)
+{
+    Crossing crossing = event.crossing;
+    // In smooth equations only a real root changes the count by one, even where it is degenerate.
+    if (!crossing.root && std::min(crossing.before, crossing.after) >= 0 &&
+        (crossing.after - crossing.before) % 2 != 0 && !m_problem.equations.hasKinks()) {
+        crossing.root = 0;
+    }
+    const auto after = std::clamp<std::ptrdiff_t>(
+        std::ranges::upper_bound(m_path.positions, crossing.position) - m_path.positions.begin(), 1,
+        std::ssize(m_path.points) - 1);
+    const CurvePoint& a = m_path.points[after - 1];
+    const CurvePoint& b = m_path.points[after];
+    const CurvePoint point = m_path.at(m_states, crossing.position).value_or(a);
+    Switch found{.value = valueOf(point.at), .state = m_states.stateOf(point.at)};
+    found.origin = {static_cast<int>(m_seed.face - m_problem.faces.all.data()),
+                    event.block,
+                    found.state,
+                    {},
+                    crossing.root.has_value()};
+    found.otherUnstable = std::max(0, spectrum.characterAt(crossing.position).unstableRoots -
+                                          std::max(0, crossing.after - crossing.before));
+    if (!crossing.root) {
+        found.origin.isUnexplained = std::min(crossing.before, crossing.after) >= 0;
+        return found;
+    }
+    found.omega = crossing.root->imag();
+    found.multiplicity = crossing.multiplicity;
+    // Where two branches cross, the tangent is lost in rounding, but its neighbours' are not.
+    const double speedA = a.tangent.back();
+    const double speedB = b.tangent.back();
+    const bool turns =
+        speedA * speedB < 0 ||
+        std::abs(point.tangent.back()) < 1e-5 * std::min(std::abs(speedA), std::abs(speedB));
+    const bool isInside =
+        m_seed.face->roles[m_seed.face->blocks[event.block][0]] != Face::Role::Zero;
+    if (found.omega == 0 && isInside && turns &&
+        std::abs(point.tangent.back()) < 1e-3 * std::max(std::abs(speedA), std::abs(speedB))) {
+        found.type = Switch::Type::Fold;
+        return found;
+    }
+    const double speed =
+        found.omega == 0 && isInside ? (speedA + speedB) / 2 : point.tangent.back();
+    found.direction = (crossing.after > crossing.before) == (speed > 0) ? 1 : -1;
+    found.realPartSlope =
+        crossing.velocity.real() / (point.tangent.back() * m_range.slopeAt(point.at.back()));
+    if (found.omega == 0) {
+        found.type = Switch::Type::Branch;
+    } else if (!m_problem.isAbsent(*m_seed.face, event.block)) {
+        found.type = Switch::Type::Hopf;
+    }
+    return found;
+}
+
+std::optional<Switch> FollowedBranch::switchAtEnd(int end)
+{
+    const Path::End kind = m_path.ends[end];
+    if (kind == Path::End::Edge || kind == Path::End::Closed) {
+        return std::nullopt;
+    }
+    const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
+    const Vector outward = scaled(point.tangent, end == 0 ? -1 : 1);
+    const Face& face = *m_seed.face;
+    Switch found{.value = valueOf(point.at), .state = m_states.stateOf(point.at)};
+    found.origin = {static_cast<int>(&face - m_problem.faces.all.data()), 0, found.state};
+    int leading = -1;
+    for (int i = 0; i < m_states.stateUnknowns(); ++i) {
+        const bool isLeading =
+            kind == Path::End::Refused
+                ? face.roles[face.free[i]] == Face::Role::Plain && std::abs(point.at[i]) < 1e-9
+                : leading < 0 || std::abs(outward[i]) > std::abs(outward[leading]);
+        leading = isLeading ? i : leading;
+    }
+    if (leading < 0 || kind == Path::End::Lost) {
+        return found;
+    }
+    found.origin.limitingVariable = face.free[leading];
+    if (kind != Path::End::Stall || outward[leading] > 0 ||
+        face.roles[face.free[leading]] != Face::Role::Logarithmic) {
+        return found;
+    }
+    // The branch meets a smaller face. At 1e-30 of its size it has met it to all digits.
+    constexpr double depth = -69 * RestStates::perEFold;
+    Vector guess = point.at;
+    for (int i = 0; i < m_states.stateUnknowns(); ++i) {
+        if (face.roles[face.free[i]] == Face::Role::Logarithmic &&
+            outward[i] < 1e-3 * outward[leading]) {
+            guess[i] += depth * std::round(12 * outward[i] / outward[leading]) / 12;
+        }
+    }
+    const Vector limit =
+        m_states.correct(guess, unitVector(sizeOf(guess), leading)).value_or(point).at;
+    found.type = Switch::Type::Branch;
+    found.value = valueOf(limit);
+    found.origin.state = m_states.stateOf(limit);
+    for (const int variable : face.free) {
+        const double size = found.origin.state[variable];
+        found.state[variable] = std::abs(size) < 1e-3 * std::abs(found.state[variable]) ? 0 : size;
+    }
+    found.state[face.free[leading]] = 0;
+    return found;
+}
+
+Branch FollowedBranch::outline(const PathSpectrum& spectrum)
+{
+    // The path is straight in logarithms, where a plot of it is not.
+    constexpr double longestPiece = 0.008;
+    Vector positions = m_path.positions;
+    for (const PathSpectrum::Event& event : spectrum.events()) {
+        positions.push_back(event.crossing.position);
+    }
+    std::ranges::sort(positions);
+    Branch branch;
+    std::optional<CurvePoint> last;
+    double lastPosition = 0;
+    for (const double position : positions) {
+        const std::optional<CurvePoint> point = m_path.at(m_states, position);
+        if (!point || (last && position == lastPosition)) {
+            continue;
+        }
+        if (last) {
+            const Character character = branch.back().character =
+                spectrum.characterAt((lastPosition + position) / 2);
+            const int pieces =
+                std::clamp(static_cast<int>((position - lastPosition) / longestPiece), 1, 8);
+            for (int piece = 1; piece < pieces; ++piece) {
+                Vector y = interpolate(*last, *point, static_cast<double>(piece) / pieces);
+                y.back() = std::clamp(y.back(), std::min(last->at.back(), point->at.back()),
+                                      std::max(last->at.back(), point->at.back()));
+                branch.push_back({valueOf(y), m_states.stateOf(y), character});
+            }
+        }
+        branch.push_back({valueOf(point->at), m_states.stateOf(point->at),
+                          branch.empty() ? Character() : branch.back().character});
+        last = point;
+        lastPosition = position;
+    }
+    return branch;
+}
+
+void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress& progress)
+{
+    // Next to a branch point one root is nearly zero, and rounding would give it either sign.
+    const double share = m_problem.conservation.count() > 0 ? 1e-4 : 1e-7;
+    const Vector stations = regularPositions(m_path, Continuation(m_states, m_options), share);
+    const PathSpectrum spectrum(m_problem, m_states, m_states, m_path, stations, mostUnstable, {},
+                                progress);
+    const auto add = [&](const Switch& found) {
+        (found.type == Switch::Type::Other ? result.others : result.points).push_back(found);
+    };
+    for (const PathSpectrum::Event& event : spectrum.events()) {
+        add(switchAt(spectrum, event));
+    }
+    for (const auto& [position, gap] : spectrum.nearMisses()) {
+        if (const std::optional<CurvePoint> point = m_path.at(m_states, position)) {
+            result.nearMisses.emplace_back(valueOf(point->at), gap);
+        }
+    }
+    Branch& branch = result.branches.emplace_back(outline(spectrum));
+    for (int end = 0; end < 2; ++end) {
+        if (const std::optional<Switch> found = switchAtEnd(end)) {
+            add(*found);
+            BranchPoint& tip = end == 0 ? branch.front() : branch.back();
+            tip = {found->value, found->state, tip.character};
+            const double fraction = m_range.fractionOf(found->value);
+            if (m_path.ends[end] == Path::End::Lost && std::min(fraction, 1 - fraction) > 1e-6) {
+                result.notes.push_back("An equilibrium could not be followed beyond " +
+                                       numberText(found->value) + ".");
+            }
+        }
+    }
+}
+
+} // namespace lucilia

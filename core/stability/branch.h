@@ -1,0 +1,35 @@
+#pragma once
+
+#include "core/stability/equilibria.h"
+#include "core/stability/path_spectrum.h"
+#include "core/stability/switches.h"
+
+namespace lucilia {
+
+/// One branch of equilibria along a line, followed through its folds, with its switches.
+class FollowedBranch {
+public:
+    FollowedBranch(SteadyProblem& problem, const Section& line, const Range& range,
+                   const RestState& seed);
+
+    /// False if the seed, at this fraction of the line, is a singular point.
+    bool follow(double fraction, const Progress& progress);
+    bool holds(const RestState& rest, double fraction) const;
+    /// Adds the branch, its switches and its doubts to `result`.
+    void analyse(int mostUnstable, Switches& result, const Progress& progress);
+
+private:
+    double valueOf(const Vector& y) const { return m_range.at(y.back()); }
+    Switch switchAt(const PathSpectrum& spectrum, const PathSpectrum::Event& event);
+    std::optional<Switch> switchAtEnd(int end);
+    Branch outline(const PathSpectrum& spectrum);
+
+    SteadyProblem& m_problem;
+    Range m_range;
+    RestState m_seed;
+    RestStates m_states;
+    ContinuationOptions m_options;
+    Path m_path;
+};
+
+} // namespace lucilia

@@ -1,0 +1,223 @@
+#include "core/stability/characteristic.h"
+
+#include "core/numerics/linear_algebra.h"
+
+namespace lucilia {
+namespace {
+
+/// The spectral radius of Σ |A_k|, roughly: the growth of a positive vector under its powers.
+double absoluteRadius(int size, const std::vector<Characteristic::Term>& terms)
+{
+    constexpr int warmUp = 6;
+    const int powers = size == 1 ? 1 : 2 * warmUp;
+    Vector vector(size, 1.0);
+    Vector image(size);
+    double product = 1;
+    for (int power = 0; power < powers; ++power) {
+        std::ranges::fill(image, 0.0);
+        for (const auto& term : terms) {
+            image[term.row] += std::abs(term.value) * vector[term.column];
+        }
+        const double growth = maxNorm(image);
+        if (size == 1 || growth == 0) {
+            return growth;
+        }
+        product *= power >= warmUp ? growth : 1;
+        std::ranges::transform(image, vector.begin(), [&](double x) { return x / growth; });
+    }
+    return std::pow(product, 1.0 / warmUp);
+}
+
+} // namespace
+
+Characteristic::Characteristic(int size, std::vector<Term> terms, std::vector<Delay> delays)
+    : m_size(size)
+    , m_terms(std::move(terms))
+    , m_delays(std::move(delays))
+    , m_scale(absoluteRadius(size, m_terms))
+    , m_factors(m_delays.size())
+{
+    std::erase_if(m_terms, [](const Term& term) { return term.value == 0 && term.change == 0; });
+    for (const Term& term : m_terms) {
+        m_longestDelay = std::max(m_longestDelay, term.value != 0 ? delayOf(term) : 0);
+    }
+    if (!std::isnormal(m_scale)) {
+        m_scale = 1;
+    }
+}
+
+Characteristic Characteristic::block(const std::vector<int>& variables) const
+{
+    std::vector<int> index(m_size, -1);
+    for (int i = 0; i < sizeOf(variables); ++i) {
+        index[variables[i]] = i;
+    }
+    std::vector<Term> inside;
+    for (const Term& term : m_terms) {
+        if (index[term.row] >= 0 && index[term.column] >= 0) {
+            inside.push_back(
+                {index[term.row], index[term.column], term.delay, term.value, term.change});
+        }
+    }
+    return {sizeOf(variables), std::move(inside), m_delays};
+}
+
+Characteristic Characteristic::shifted(double shift) const
+{
+    Characteristic result = *this;
+    for (Term& term : result.m_terms) {
+        term.value *= std::exp(-shift * delayOf(term));
+    }
+    result.m_delays.emplace_back();
+    result.m_factors.emplace_back();
+    for (int i = 0; i < m_size; ++i) {
+        result.m_terms.push_back({i, i, sizeOf(m_delays), -shift});
+    }
+    for (Complex& root : result.m_knownRoots) {
+        root -= shift;
+    }
+    return result;
+}
+
+Matrix Characteristic::coefficients(bool withDelayed) const
+{
+    Matrix sum(m_size, m_size);
+    for (const Term& term : m_terms) {
+        sum(term.row, term.column) += withDelayed || delayOf(term) == 0 ? term.value : 0;
+    }
+    return sum;
+}
+
+void Characteristic::fill(ComplexMatrix& matrix, Complex lambda) const
+{
+    for (std::size_t k = 0; k < m_delays.size(); ++k) {
+        const double length = std::min(m_delays[k].length, m_longestDelay);
+        m_factors[k] = length == 0
+                           ? 1
+                           : std::polar(std::exp(-lambda.real() * length), -lambda.imag() * length);
+    }
+    matrix.reset(m_size, m_size);
+    for (int i = 0; i < m_size; ++i) {
+        matrix(i, i) = lambda;
+    }
+    for (const Term& term : m_terms) {
+        matrix(term.row, term.column) -= term.value * m_factors[term.delay];
+    }
+}
+
+ComplexMatrix Characteristic::matrix(Complex lambda) const
+{
+    ComplexMatrix result;
+    fill(result, lambda);
+    return result;
+}
+
+ComplexMatrix Characteristic::slope(Complex lambda) const
+{
+    ComplexMatrix result(m_size, m_size);
+    for (int i = 0; i < m_size; ++i) {
+        result(i, i) = 1;
+    }
+    for (const Term& term : m_terms) {
+        result(term.row, term.column) +=
+            term.value * delayOf(term) * std::exp(-lambda * delayOf(term));
+    }
+    return result;
+}
+
+void Characteristic::divideOut(Complex root)
+{
+    m_knownRoots.push_back(root);
+    if (root.imag() != 0) {
+        m_knownRoots.push_back(std::conj(root));
+    }
+}
+
+double Characteristic::margin() const
+{
+    // Dividing out a root on the axis costs half the digits near it.
+    const double share = m_knownRoots.empty() ? 1e-13 : 1e-7;
+    return share * m_scale / std::max(1.0, m_knownRoots.empty() ? 1 : m_scale * m_longestDelay);
+}
+
+Characteristic::Sample Characteristic::sample(Complex lambda) const
+{
+    fill(m_inverse, lambda);
+    Sample result{invert(m_inverse), 0};
+    // Jacobi's formula: det' / det is the trace of Δ⁻¹ Δ'.
+    for (int i = 0; i < m_size; ++i) {
+        result.logSlope += m_inverse(i, i);
+    }
+    for (const Term& term : m_terms) {
+        result.logSlope +=
+            m_inverse(term.column, term.row) * m_factors[term.delay] * (term.value * delayOf(term));
+    }
+    for (const Complex root : m_knownRoots) {
+        result.phase *= std::conj(unit(lambda - root));
+        result.logSlope -= 1.0 / (lambda - root);
+    }
+    return result;
+}
+
+Complex Characteristic::velocity(Complex lambda) const
+{
+    Sample here = sample(lambda);
+    if (here.phase == 0.0 || !isFinite(here.logSlope)) {
+        here = sample(lambda + (1e-14 * (std::abs(lambda) + m_scale)));
+    }
+    Complex sum = 0;
+    for (const Term& term : m_terms) {
+        const Delay& delay = m_delays[term.delay];
+        const Complex factor = delay.length > m_longestDelay ? std::exp(-lambda * delay.length)
+                                                             : m_factors[term.delay];
+        sum += m_inverse(term.column, term.row) * factor *
+               (term.change - (term.value * delay.change * lambda));
+    }
+    return sum / here.logSlope;
+}
+
+std::optional<Complex> Characteristic::rootNear(Complex guess) const
+{
+    constexpr int mostSteps = 50;
+    // Further than this the exponentials make the step meaningless.
+    const double longestStep = 2 / m_longestDelay;
+    const double typical = std::min(m_scale, 1 / m_longestDelay);
+    Complex root = guess;
+    Complex previous = 0;
+    for (int count = 0; count < mostSteps; ++count) {
+        const Sample here = sample(root);
+        const Complex step = here.phase == 0.0 ? 0 : 1.0 / here.logSlope;
+        if (!isFinite(step)) {
+            return std::nullopt;
+        }
+        const double size = std::abs(root) + (1e-3 * typical);
+        const double length = std::abs(step);
+        const bool stagnates = length < 1e-7 * (size + (1e-3 * m_scale)) && count > 0 &&
+                               length > 0.95 * std::abs(previous);
+        if (length < 1e-13 * size || stagnates) {
+            root -= stagnates ? 0 : step;
+            const bool isReal = std::abs(root.imag()) < (stagnates ? 10 * length : 1e-11 * size);
+            return Complex(root.real(), isReal ? 0 : std::copysign(root.imag(), guess.imag()));
+        }
+        // At a root of multiplicity m the steps shrink by 1 - 1/m, and m times the step is right.
+        const Complex order = previous / (previous - step);
+        const double whole = std::round(order.real());
+        const bool isMultiple = whole >= 2 && whole <= 2 * m_size &&
+                                std::abs(order - whole) < 0.02 && length < 0.01 * size;
+        root -= step * (isMultiple ? whole : std::min(1.0, longestStep / length));
+        previous = step;
+    }
+    return std::nullopt;
+}
+
+int Characteristic::multiplicity(Complex root) const
+{
+    // Near a root of multiplicity m, det' / det is m / (λ - root). Two sides cancel the rest.
+    const double offset = 1e-6 * std::min(std::abs(root) + (1e-2 * m_scale), 10 / m_longestDelay);
+    const Complex side = std::polar(offset, 0.7);
+    const double order =
+        (side * (sample(root + side).logSlope - sample(root - side).logSlope)).real() / 2;
+    return std::isfinite(order) ? static_cast<int>(std::lround(std::clamp(order, 0.0, 1e3))) : 0;
+}
+
+} // namespace lucilia

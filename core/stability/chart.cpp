@@ -1,0 +1,239 @@
+#include "core/stability/chart.h"
+
+#include "core/stability/chart_curve.h"
+#include "core/stability/stability.h"
+
+#include <list>
+#include <set>
+
+namespace lucilia {
+namespace {
+
+constexpr std::size_t mostCurves = 400;
+
+class ChartMaker {
+public:
+    ChartMaker(const Model& model, Section plane, const ChartOptions& options,
+               const Progress& progress)
+        : m_plane(std::move(plane))
+        , m_problem(model, m_plane.generic())
+        , m_options(options)
+        , m_progress(progress)
+        , m_chart{.ranges = options.ranges,
+                  .mostCounted = options.mostUnstable + 2,
+                  .notes = notesOn(m_problem)}
+    {
+    }
+
+    Chart run()
+    {
+        for (int i = 0; i < m_options.lines; ++i) {
+            m_progress.advance(0.7 * i / m_options.lines);
+            const double level = std::lerp(0.0037, 0.9971, i / (m_options.lines - 1.0));
+            scan(0, level);
+            scan(1, level);
+        }
+        followNearMisses();
+        // A region that is not the same throughout has lost a curve, which a line through it meets.
+        constexpr int mostRounds = 4;
+        for (int round = 1; m_options.withRegions && round <= mostRounds; ++round) {
+            const std::vector<Point> doubts = colourRegions();
+            const std::size_t before = m_curves.size();
+            for (std::size_t i = 0;
+                 i < std::min<std::size_t>(doubts.size(), 9) && round < mostRounds; ++i) {
+                scan(0, doubts[i].y);
+                scan(1, doubts[i].x);
+            }
+            if (m_curves.size() == before) {
+                if (!doubts.empty()) {
+                    m_chart.notes.emplace_back("A boundary could not be followed; the regions that "
+                                               "it crosses are left undecided.");
+                }
+                break;
+            }
+        }
+        NormalForm normalForm(m_problem);
+        for (FollowedCurve& curve : m_curves) {
+            curve.addTo(m_chart, normalForm, m_progress);
+        }
+        if (m_isCut) {
+            m_chart.notes.push_back("Hopf curves are left out where more than " +
+                                    std::to_string(m_options.mostUnstable) +
+                                    " roots are unstable.");
+        }
+        return std::move(m_chart);
+    }
+
+private:
+    struct Line {
+        int axis;
+        double level;
+    };
+
+    void scan(int axis, double level)
+    {
+        const auto isNear = [&](const Line& line) {
+            return line.axis == axis && std::abs(line.level - level) < 1e-3;
+        };
+        if (std::ranges::any_of(m_scanned, isNear)) {
+            return;
+        }
+        m_scanned.push_back({axis, level});
+        const SwitchOptions options{.mostUnstable = m_options.mostUnstable,
+                                    .seeds = 3,
+                                    .startsPerVariable = 3,
+                                    .withCoefficients = false};
+        const Switches found = findSwitches(m_problem, m_plane.lineAlong(axis, level), Range(), -1,
+                                            options, m_progress);
+        for (const auto* list : {&found.points, &found.others}) {
+            for (const Switch& point : *list) {
+                Vector fractions = {level, level};
+                fractions[axis] = point.value;
+                followFrom(point, fractions);
+            }
+        }
+        for (const Branch& branch : found.branches) {
+            m_isCut = m_isCut || std::ranges::any_of(branch, [&](const BranchPoint& point) {
+                          return point.character.stability == Stability::Oscillatory &&
+                                 point.character.unstableRoots > m_chart.mostCounted;
+                      });
+        }
+        if (!found.nearMisses.empty()) {
+            const auto [place, gap] =
+                std::ranges::min(found.nearMisses, {}, &std::pair<double, double>::second);
+            m_nearMisses.emplace(gap, Line{1 - axis, place});
+        }
+    }
+
+    void followFrom(const Switch& point, const Vector& fractions)
+    {
+        const bool isWanted =
+            point.origin.isRoot
+                ? point.otherUnstable <=
+                          (point.type == Switch::Type::Other ? 0 : m_options.mostUnstable) ||
+                      point.omega == 0
+                : point.origin.limitingVariable.has_value();
+        const bool isAtEdge =
+            std::min({fractions[0], fractions[1], 1 - fractions[0], 1 - fractions[1]}) < 1e-7;
+        const auto holdsIt = [&](const FollowedCurve& curve) {
+            return curve.holds(point, fractions);
+        };
+        if (isWanted && !isAtEdge && m_curves.size() < mostCurves &&
+            std::ranges::none_of(m_curves, holdsIt) &&
+            !m_curves.emplace_back(m_problem, m_plane, point, m_options)
+                 .follow(fractions, m_progress)) {
+            m_curves.pop_back();
+        }
+    }
+
+    /// Climbs towards an island by scanning across each place where a root came closest to the
+    /// axis.
+    void followNearMisses()
+    {
+        for (int count = 0; count < m_options.lines + 2 && !m_nearMisses.empty(); ++count) {
+            const Line line = m_nearMisses.extract(m_nearMisses.begin()).mapped();
+            scan(line.axis, line.level);
+        }
+    }
+
+    std::pair<Outlook, int> classify(Point point, int starts)
+    {
+        const Equilibria found =
+            analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
+                             {std::nullopt, starts}, m_progress);
+        int unstable = 0;
+        for (const Equilibrium& equilibrium : found.all) {
+            if (equilibrium.character.stability == Stability::Oscillatory) {
+                unstable = std::max(unstable, equilibrium.character.unstableRoots);
+            }
+        }
+        return {found.outlook(), std::min(unstable, m_chart.mostCounted)};
+    }
+
+    /// Returns points of the regions whose probes disagree.
+    std::vector<Point> colourRegions()
+    {
+        std::vector<Polyline> outlines;
+        for (const FollowedCurve& curve : m_curves) {
+            outlines.push_back(curve.outline());
+        }
+        m_chart.regions.clear();
+        std::vector<Point> doubts;
+        for (Tile& tile : tileSquare(outlines)) {
+            const double tallest = std::ranges::max({0.5, 0.2, 0.8}, {}, [&](double across) {
+                return tile.heightAt(across) + (across == 0.5 ? 0.1 * tile.heightAt(0.5) : 0);
+            });
+            std::vector<Point> probes = {tile.at(tallest + 0.013, 0.487)};
+            for (const Point place : {Point{0.17, 0.21}, Point{0.83, 0.77}}) {
+                // Next to its outline, a probe could fall on the wrong side of the true curve.
+                const Point probe = tile.at(place.x, place.y);
+                const double room = 10 * m_options.sag;
+                if (tile.heightAt(place.x) > 5 * room && tile.contains({probe.x - room, probe.y}) &&
+                    tile.contains({probe.x + room, probe.y})) {
+                    probes.push_back(probe);
+                }
+            }
+            std::set<std::pair<Outlook, int>> findings;
+            for (const int starts : {4, 30}) {
+                if (findings.size() != 1) {
+                    findings.clear();
+                    std::ranges::transform(probes, std::inserter(findings, findings.end()),
+                                           [&](Point probe) { return classify(probe, starts); });
+                }
+            }
+            const auto [outlook, unstable] = *findings.begin();
+            const bool isOneOutlook = findings.rbegin()->first == outlook;
+            m_chart.regions.push_back(
+                {std::move(tile), isOneOutlook ? outlook : Outlook::Undecided, unstable});
+            if (findings.size() > 1) {
+                doubts.insert(doubts.end(), probes.begin(), probes.end());
+            }
+        }
+        return doubts;
+    }
+
+    Section m_plane;
+    SteadyProblem m_problem;
+    ChartOptions m_options;
+    const Progress& m_progress;
+    Chart m_chart;
+    std::list<FollowedCurve> m_curves;
+    std::vector<Line> m_scanned;
+    std::multimap<double, Line> m_nearMisses;
+    bool m_isCut = false;
+};
+
+} // namespace
+
+std::string nameOf(ChartMark::Type type)
+{
+    constexpr std::array names = {"double-hopf", "zero-hopf", "bautin", "bogdanov-takens"};
+    return names.at(static_cast<std::size_t>(type));
+}
+
+const ChartRegion* Chart::regionAt(Point point) const
+{
+    const Point fractions{ranges[0].fractionOf(point.x), ranges[1].fractionOf(point.y)};
+    const auto region = std::ranges::find_if(
+        regions, [&](const ChartRegion& r) { return r.tile.contains(fractions); });
+    return region == regions.end() ? nullptr : &*region;
+}
+
+Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                   const ChartOptions& options, const Progress& progress)
+{
+    return ChartMaker(model, Section::plane(model, at, definition, options.ranges), options,
+                      progress)
+        .run();
+}
+
+std::array<Range, 2> rangesOf(const Model& model, const ChartDefinition& definition,
+                              const std::vector<Range>& sliders)
+{
+    const auto rangeOf = [&](const ChartAxis& axis) {
+        return axis.range ? *axis.range : sliders[model.parameterIndex(axis.name)];
+    };
+    return {rangeOf(definition.axes[0]), rangeOf(definition.axes[1])};
+}
+
+} // namespace lucilia

@@ -1,0 +1,72 @@
+#pragma once
+
+#include "core/numerics/tiling.h"
+#include "core/stability/switches.h"
+
+namespace lucilia {
+
+struct ChartPoint {
+    Point at; ///< in the chart's coordinates
+    double omega = 0;
+    std::optional<double> firstLyapunov = {};
+    /// The equilibrium's unstable roots apart from the critical ones, up to the next point. Where
+    /// there are none, the curve is a boundary of stability.
+    int otherUnstable = 0;
+};
+
+struct ChartCurve {
+    Switch::Type type = Switch::Type::Other;
+    std::vector<ChartPoint> points;
+};
+
+/// A point of codimension two.
+struct ChartMark {
+    enum class Type : std::uint8_t { DoubleHopf, ZeroHopf, Bautin, BogdanovTakens };
+
+    Type type = Type::DoubleHopf;
+    Point at;
+    Vector omegas;
+};
+
+std::string nameOf(ChartMark::Type type);
+
+struct ChartRegion {
+    Tile tile; ///< in fractions of the axes
+    Outlook outlook = Outlook::Undecided;
+    /// Of the oscillatory equilibrium, if there is one; no more than `Chart::mostCounted`.
+    int unstableRoots = 0;
+};
+
+struct Chart {
+    std::array<Range, 2> ranges;
+    std::vector<ChartCurve> curves;
+    std::vector<ChartMark> marks;
+    std::vector<ChartRegion> regions;
+    int mostCounted = 0;
+    std::vector<std::string> notes;
+
+    const ChartRegion* regionAt(Point point) const;
+};
+
+struct ChartOptions {
+    std::array<Range, 2> ranges;
+    /// Hopf curves are not sought where more roots than this are unstable already.
+    int mostUnstable = 8;
+    /// How far a curve may lie from the line through its points, as a share of the axes.
+    double sag = 2e-4;
+    /// Curves are sought along this many lines each way, and along others where they may be
+    /// missing.
+    int lines = 4;
+    bool withRegions = true;
+};
+
+/// The curves in a plane of parameters on which stability switches, and the regions between them.
+/// Throws InputError if the model depends on time.
+Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                   const ChartOptions& options, const Progress& progress = {});
+
+/// The ranges that the definition gives, or else those of the parameters in `sliders`.
+std::array<Range, 2> rangesOf(const Model& model, const ChartDefinition& definition,
+                              const std::vector<Range>& sliders);
+
+} // namespace lucilia

@@ -1,0 +1,204 @@
+#include "core/stability/chart_curve.h"
+
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/univariate.h"
+#include "core/stability/path_spectrum.h"
+
+namespace lucilia {
+namespace {
+
+/// Two curves that cross both report the crossing.
+void mark(Chart& chart, ChartMark made)
+{
+    std::ranges::sort(made.omegas);
+    const auto isIt = [&](const ChartMark& known) {
+        return known.type == made.type &&
+               std::hypot(
+                   chart.ranges[0].fractionOf(known.at.x) - chart.ranges[0].fractionOf(made.at.x),
+                   chart.ranges[1].fractionOf(known.at.y) - chart.ranges[1].fractionOf(made.at.y)) <
+                   1e-5;
+    };
+    if (std::ranges::none_of(chart.marks, isIt)) {
+        chart.marks.push_back(std::move(made));
+    }
+}
+
+} // namespace
+
+FollowedCurve::FollowedCurve(SteadyProblem& problem, const Section& plane, const Switch& seed,
+                             const ChartOptions& options)
+    : m_problem(problem)
+    , m_seed(seed)
+    , m_options(options)
+    , m_critical(problem, plane, seed)
+    , m_steps{.firstParameter = m_critical.states().stateUnknowns(),
+              .parameterCount = 2,
+              .longestParameterStep = std::sqrt(8 * options.sag),
+              .longestStep = 0.3,
+              .sag = options.sag}
+{
+}
+
+bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
+{
+    const std::optional<Vector> y = m_critical.unknownsOf(m_seed, fractions);
+    std::optional<CurvePoint> start;
+    // The curve is not parallel to both axes, and its tangent then gives the best normal.
+    for (int axis = 0; y && axis < 2; ++axis) {
+        const auto point =
+            m_critical.correct(*y, unitVector(sizeOf(*y), m_steps.firstParameter + axis));
+        if (point && !start && distance(point->at, *y) < 1e-3 &&
+            std::abs(point->tangent[m_steps.firstParameter + axis]) >
+                0.5 * std::abs(point->tangent[m_steps.firstParameter + 1 - axis])) {
+            start = point;
+        }
+    }
+    if (start) {
+        const auto margin = [&](const Vector& at) { return m_critical.states().margin(at) + 1e-9; };
+        m_path = followPath(m_critical, *start, m_steps, margin, progress);
+    }
+    return sizeOf(m_path.points) > 1;
+}
+
+bool FollowedCurve::holds(const Switch& point, const Vector& fractions) const
+{
+    std::optional<Vector> y = m_critical.unknownsOf(point, fractions);
+    if (!y || point.origin.isRoot) {
+        return y && m_path.passesThrough(*y);
+    }
+    // The ends of branches are pinned at different sizes, so only their places can be compared.
+    const Polyline line = outline();
+    for (std::size_t i = 1; i < line.size(); ++i) {
+        const Point along{line[i].x - line[i - 1].x, line[i].y - line[i - 1].y};
+        const Point offset{fractions[0] - line[i - 1].x, fractions[1] - line[i - 1].y};
+        const double share = std::clamp(((offset.x * along.x) + (offset.y * along.y)) /
+                                            ((along.x * along.x) + (along.y * along.y)),
+                                        0.0, 1.0);
+        if (std::hypot(offset.x - (share * along.x), offset.y - (share * along.y)) <
+            3 * m_options.sag) {
+            return true;
+        }
+    }
+    return false;
+}
+
+Polyline FollowedCurve::outline() const
+{
+    Polyline line;
+    for (const CurvePoint& point : m_path.points) {
+        line.push_back({point.at[m_steps.firstParameter], point.at[m_steps.firstParameter + 1]});
+    }
+    return line;
+}
+
+Point FollowedCurve::pointOf(const Vector& y) const
+{
+    return {m_options.ranges[0].at(y[m_steps.firstParameter]),
+            m_options.ranges[1].at(y[m_steps.firstParameter + 1])};
+}
+
+std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const Vector& y)
+{
+    if (m_seed.type != Switch::Type::Hopf || m_seed.multiplicity > 1) {
+        return std::nullopt;
+    }
+    RestStates& states = m_critical.states();
+    return normalForm.firstLyapunovCoefficient(states.stateOf(y), states.placeOf(y).values,
+                                               m_critical.omegaOf(y));
+}
+
+void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
+                                     const ChartCurve& curve)
+{
+    for (std::size_t i = 1; i < positions.size(); ++i) {
+        const double before = curve.points[i - 1].firstLyapunov.value_or(0);
+        const double after = curve.points[i].firstLyapunov.value_or(0);
+        if (!(before * after < -1e-20)) {
+            continue;
+        }
+        std::optional<CurvePoint> point;
+        const auto coefficient = [&](double position) {
+            point = m_path.at(m_critical, position);
+            return point ? coefficientAt(normalForm, point->at).value_or(before) : before;
+        };
+        const double least =
+            coefficient(bracketedRoot(coefficient, positions[i - 1], positions[i], before, after));
+        // At a resonance the coefficient changes sign through a pole.
+        if (point && std::abs(least) < 1e-6 * std::abs(before - after)) {
+            mark(chart,
+                 {ChartMark::Type::Bautin, pointOf(point->at), {m_critical.omegaOf(point->at)}});
+        }
+    }
+}
+
+void FollowedCurve::markBogdanovTakensPoints(Chart& chart) const
+{
+    for (int end = 0; end < 2; ++end) {
+        const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
+        const double frequencyFalls = point.tangent.back() * (end == 0 ? 1 : -1);
+        const double edge = std::min(
+            {point.at[m_steps.firstParameter], 1 - point.at[m_steps.firstParameter],
+             point.at[m_steps.firstParameter + 1], 1 - point.at[m_steps.firstParameter + 1]});
+        if (m_path.ends[end] == Path::End::Stall && frequencyFalls > 0.99 && edge > 1e-6) {
+            mark(chart, {ChartMark::Type::BogdanovTakens, pointOf(point.at), {}});
+        }
+    }
+}
+
+void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& progress)
+{
+    if (m_seed.type == Switch::Type::Other) {
+        return;
+    }
+    const Vector regular = regularPositions(m_path, Continuation(m_critical, m_steps), 1e-4);
+    Vector positions = m_path.positions;
+    std::optional<PathSpectrum> spectrum;
+    if (m_seed.origin.isRoot) {
+        // The roots change no faster along a curve than along a branch, which has longer steps.
+        Vector stations = {regular.front()};
+        for (const double position : regular) {
+            if (position > stations.back() + 0.05 || position == regular.back()) {
+                stations.push_back(position);
+            }
+        }
+        const auto deflate = [&](const Vector& y, std::vector<Characteristic>& blocks) {
+            m_critical.deflate(y, blocks);
+        };
+        spectrum.emplace(m_problem, m_critical.states(), m_critical, m_path, stations,
+                         m_options.mostUnstable, deflate, progress);
+        for (const auto& [block, crossing] : spectrum->events()) {
+            const std::optional<CurvePoint> point = m_path.at(m_critical, crossing.position);
+            if (!point) {
+                continue;
+            }
+            positions.push_back(crossing.position);
+            const double omega = m_critical.omegaOf(point->at);
+            if (m_seed.type == Switch::Type::Hopf && crossing.root && crossing.root->imag() == 0) {
+                mark(chart, {ChartMark::Type::ZeroHopf, pointOf(point->at), {omega}});
+            } else if (m_seed.type == Switch::Type::Hopf && crossing.root &&
+                       !m_problem.isAbsent(m_critical.states().face(), block)) {
+                mark(chart, {ChartMark::Type::DoubleHopf,
+                             pointOf(point->at),
+                             {omega, crossing.root->imag()}});
+            }
+        }
+        std::ranges::sort(positions);
+    }
+    ChartCurve curve{m_seed.type, {}};
+    for (std::size_t i = 0; i < positions.size(); ++i) {
+        const Vector y = m_path.at(m_critical, positions[i]).value().at;
+        const bool isRegular = positions[i] >= regular.front() && positions[i] <= regular.back();
+        const double ahead = i + 1 < positions.size() ? positions[i + 1] : positions[i - 1];
+        curve.points.push_back(
+            {pointOf(y), m_critical.omegaOf(y),
+             isRegular ? coefficientAt(normalForm, y) : std::nullopt,
+             spectrum ? spectrum->characterAt((positions[i] + ahead) / 2).unstableRoots : 0});
+    }
+    if (m_seed.type == Switch::Type::Hopf) {
+        markBautinPoints(chart, normalForm, positions, curve);
+        markBogdanovTakensPoints(chart);
+    }
+    chart.curves.push_back(std::move(curve));
+}
+
+} // namespace lucilia

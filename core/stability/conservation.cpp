@@ -1,0 +1,127 @@
+#include "core/stability/conservation.h"
+
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/univariate.h"
+#include "core/simulation/right_hand_side.h"
+#include "core/stability/faces.h"
+
+namespace lucilia {
+
+Conservation::Conservation(const Model& model, const Parameters& generic)
+    : m_dynamics(model)
+    , m_values(m_dynamics.model.graph)
+{
+    std::vector<NodeId> outputs = model.rates;
+    outputs.insert(outputs.end(), m_dynamics.termSizes.begin(), m_dynamics.termSizes.end());
+    m_rates = record(m_dynamics.model.graph, outputs);
+    const Trajectory nothingYet(model.dimension());
+    m_scales = RightHandSide(m_dynamics, generic, nothingYet).initialState();
+    for (double& scale : m_scales) {
+        scale = std::isnormal(scale) ? std::abs(scale) : 1;
+    }
+    m_generic = weightsAt(generic);
+}
+
+Vector Conservation::ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay)
+{
+    const Model& model = m_dynamics.model;
+    m_values.set(model.stateInputs, state);
+    for (const Lag& lag : model.lags) {
+        m_values[lag.input] = (!delay || lag.delay == delay ? delayed : state)[lag.variable];
+    }
+    m_values.run(m_rates);
+    return m_values.get(model.rates);
+}
+
+std::vector<Vector> Conservation::weightsAt(const Parameters& at)
+{
+    const int n = sizeOf(m_scales);
+    m_values.set(m_dynamics.model.parameterInputs, at);
+    // Each rate in units of its terms, so that neither a slow variable nor a large one looks still.
+    Matrix samples((2 * n) + 6, n);
+    Vector units(n, 1e-300);
+    for (int row = 0; row < samples.rows(); ++row) {
+        const Vector state = genericState(m_scales, row + 1, 1.5);
+        const Vector rates = ratesWith(state, state, std::nullopt);
+        for (int i = 0; i < n; ++i) {
+            samples(row, i) = rates[i];
+            units[i] = std::max(units[i], m_values[m_dynamics.termSizes[i]]);
+        }
+    }
+    for (int i = 0; i < n; ++i) {
+        units[i] = units[i] > 1e-300 ? units[i] : 1;
+        for (int row = 0; row < samples.rows(); ++row) {
+            samples(row, i) /= units[i];
+        }
+    }
+    if (!allFinite(samples.entries())) {
+        return {};
+    }
+    std::vector<Vector> basis;
+    for (Vector weights : nullSpace(samples, 1e-13)) {
+        std::ranges::transform(weights, units, weights.begin(), std::divides());
+        for (const Vector& earlier : basis) {
+            weights = plus(weights, -dot(weights, earlier), earlier);
+        }
+        basis.push_back(scaled(weights, 1 / norm(weights)));
+    }
+    return basis;
+}
+
+void Conservation::moveTo(const Parameters& at)
+{
+    m_at = at;
+    const int n = sizeOf(m_scales);
+    const Trajectory nothingYet(n);
+    RightHandSide start(m_dynamics, at, nothingYet);
+    const Vector initial = start.initialState();
+    start.readPast(0, initial);
+    m_delays.clear();
+    for (int delay = 0; delay < sizeOf(m_dynamics.delays); ++delay) {
+        m_delays.push_back(start.delay(delay));
+    }
+    const std::vector<Vector> basis = weightsAt(at);
+    m_totals.clear();
+    for (const Vector& generic : m_generic) {
+        // Projected, so that the weights change smoothly with the parameters.
+        Vector weights(n);
+        for (const Vector& vector : basis) {
+            weights = plus(weights, dot(generic, vector), vector);
+        }
+        Total total{weights, dot(weights, initial), 0};
+        for (int i = 0; i < n; ++i) {
+            total.size += std::abs(weights[i]) * m_scales[i];
+        }
+        for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
+            // The offset keeps an integrand that vanishes from being refined without end.
+            const double offset = total.size / std::max(m_delays[delay], 1e-100);
+            const auto inTransit = [&](double time) {
+                Vector past(n);
+                for (int i = 0; i < n; ++i) {
+                    past[i] = start.history(i, time);
+                }
+                return offset + dot(weights, ratesWith(m_scales, past, delay));
+            };
+            total.value += integrate(inTransit, -m_delays[delay], 0) - (offset * m_delays[delay]);
+        }
+        m_totals.push_back(total);
+    }
+}
+
+Vector Conservation::defects(const Vector& state, const Parameters& at)
+{
+    if (m_at != at) {
+        moveTo(at);
+    }
+    Vector amounts = state;
+    for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
+        amounts = plus(amounts, m_delays[delay], ratesWith(m_scales, state, delay));
+    }
+    Vector result;
+    for (const Total& total : m_totals) {
+        result.push_back((dot(total.weights, amounts) - total.value) / total.size);
+    }
+    return result;
+}
+
+} // namespace lucilia

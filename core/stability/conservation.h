@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/simulation/dynamics.h"
+#include "core/stability/steady_equations.h"
+
+namespace lucilia {
+
+/// The totals that a model conserves, such as S + I + R. Each makes the equilibria a family, and
+/// the history decides which member is reached. A total includes what is on its way through a
+/// delay: if w . f(x, …, x) = 0 for all x, it is w . x + Σ ∫ w . f_k(x(s)) ds over each delay k.
+class Conservation {
+public:
+    Conservation(const Model& model, const Parameters& generic);
+
+    int count() const { return sizeOf(m_generic); }
+    /// Typical sizes of the variables: those that they start from.
+    const Vector& scales() const { return m_scales; }
+    /// How far each total of a state at rest is from the history's, as a share of its size.
+    Vector defects(const Vector& state, const Parameters& at);
+
+private:
+    struct Total {
+        Vector weights;
+        double value;
+        double size;
+    };
+
+    std::vector<Vector> weightsAt(const Parameters& at);
+    void moveTo(const Parameters& at);
+    /// The rates at the reference state, but with `delayed` read through one delay, or all.
+    Vector ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay);
+
+    Dynamics m_dynamics;
+    Tape m_rates;
+    Evaluator m_values;
+    Vector m_scales;
+    std::vector<Vector> m_generic;
+    std::optional<Parameters> m_at;
+    Vector m_delays;
+    std::vector<Total> m_totals;
+};
+
+} // namespace lucilia

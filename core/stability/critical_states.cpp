@@ -1,0 +1,105 @@
+#include "core/stability/critical_states.h"
+
+namespace lucilia {
+
+CriticalStates::CriticalStates(SteadyProblem& problem, const Section& plane, const Switch& seed)
+    : m_states(problem, problem.faces.all[seed.origin.face], plane, seed.origin.state)
+    , m_seed(seed)
+    , m_rate(std::isnormal(seed.realPartSlope) ? std::abs(seed.realPartSlope) : 1)
+{
+}
+
+std::optional<Vector> CriticalStates::unknownsOf(const Switch& point,
+                                                 const Vector& coordinates) const
+{
+    const Switch::Origin& a = point.origin;
+    const Switch::Origin& b = m_seed.origin;
+    if (a.face != b.face || a.block != b.block || a.isRoot != b.isRoot ||
+        (point.omega > 0) != (m_seed.omega > 0)) {
+        return std::nullopt;
+    }
+    std::optional<Vector> y = m_states.unknownsOf(a.state, coordinates);
+    if (y && point.omega > 0) {
+        y->push_back(perEFold * std::log(point.omega / m_seed.omega));
+    }
+    return y;
+}
+
+double CriticalStates::omegaOf(const Vector& y) const
+{
+    return m_seed.omega > 0 ? m_seed.omega * std::exp(y.back() / perEFold) : 0;
+}
+
+Complex CriticalStates::criticalRoot(const Vector& y) const
+{
+    // Where two branches cross inside a face the equations are singular. The curve on which the
+    // root is very nearly zero runs beside them, and is regular.
+    const Face& face = m_states.face();
+    const bool isSingular = m_seed.type == Switch::Type::Branch &&
+                            face.roles[face.blocks[m_seed.origin.block][0]] != Face::Role::Zero;
+    return {isSingular ? -1e-7 * m_rate : 0, omegaOf(y)};
+}
+
+void CriticalStates::deflate(const Vector& y, std::vector<Characteristic>& blocks) const
+{
+    Characteristic& block = blocks[m_seed.origin.block];
+    const Complex root = criticalRoot(y);
+    for (int copy = 0; copy < m_seed.multiplicity; ++copy) {
+        block.divideOut(root);
+    }
+}
+
+bool CriticalStates::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)
+{
+    Matrix upper;
+    if (!m_states.evaluate(y, residual, upper)) {
+        return false;
+    }
+    const int row = sizeOf(residual);
+    const bool isComplex = m_seed.omega > 0;
+    residual.resize(row + (isComplex ? 2 : 1));
+    jacobian.reset(sizeOf(residual), sizeOf(y));
+    for (int column = 0; column < sizeOf(y); ++column) {
+        for (int i = 0; i < row; ++i) {
+            jacobian(i, column) = upper(i, column);
+        }
+    }
+    if (const std::optional<int> variable = m_seed.origin.limitingVariable) {
+        // The end of a branch: one variable stays at the size that it has there.
+        const auto column = static_cast<int>(std::ranges::find(m_states.face().free, *variable) -
+                                             m_states.face().free.begin());
+        residual[row] = y[column] - m_states.unknownsOf(m_seed.origin.state, {}).value()[column];
+        jacobian(row, column) = 1;
+        return true;
+    }
+    if (!m_states.prepareLinearisation(y)) {
+        return false;
+    }
+    // Newton's method on the determinant, in the form: (the nearest root) - (where it should be).
+    for (int column = 0; column < sizeOf(y) - (isComplex ? 1 : 0); ++column) {
+        const Characteristic block = m_states.blockOf(
+            m_states.linearisation(y, unitVector(sizeOf(y), column)), m_seed.origin.block);
+        const Complex target = criticalRoot(y);
+        // Zero roots that were divided out can only be approached.
+        const Complex probe =
+            isComplex || block.knownRoots().empty() ? target : 1e-5 * block.scale();
+        const double unit = isComplex ? target.imag() : m_rate;
+        const Complex velocity = block.velocity(probe) / unit;
+        jacobian(row, column) = velocity.real();
+        if (isComplex) {
+            jacobian(row + 1, column) = velocity.imag();
+            jacobian(row + 1, sizeOf(y) - 1) = -1 / perEFold;
+        }
+        if (column == 0) {
+            const Characteristic::Sample here = block.sample(probe);
+            const Complex toRoot =
+                here.phase == 0.0 ? 0 : -static_cast<double>(m_seed.multiplicity) / here.logSlope;
+            const Complex miss = (probe + toRoot - target) / unit;
+            residual.back() = miss.imag();
+            residual[row] = miss.real();
+        }
+    }
+    return true;
+}
+
+} // namespace lucilia

@@ -1,0 +1,34 @@
+#pragma once
+
+#include "core/stability/rest_states.h"
+#include "core/stability/switches.h"
+
+namespace lucilia {
+
+/// The equilibria over a plane that are at the same kind of switch as a given one. The unknowns
+/// are those of RestStates and, for a pair of imaginary roots, the logarithm of their frequency.
+class CriticalStates : public DenseCurve {
+public:
+    CriticalStates(SteadyProblem& problem, const Section& plane, const Switch& seed);
+
+    RestStates& states() { return m_states; }
+    /// None if the switch is of another kind, or on another face.
+    std::optional<Vector> unknownsOf(const Switch& point, const Vector& coordinates) const;
+    double omegaOf(const Vector& y) const;
+    /// Takes the roots that are on the axis out of their block.
+    void deflate(const Vector& y, std::vector<Characteristic>& blocks) const;
+
+    bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+
+private:
+    /// An e-fold in the frequency counts as much as this share of a parameter's range.
+    static constexpr double perEFold = 0.25;
+
+    Complex criticalRoot(const Vector& y) const;
+
+    RestStates m_states;
+    Switch m_seed;
+    double m_rate; ///< at which a real root moves across the plane
+};
+
+} // namespace lucilia

@@ -1,0 +1,284 @@
+#include "core/stability/equilibria.h"
+
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/newton.h"
+#include "core/numerics/univariate.h"
+
+namespace lucilia {
+namespace {
+
+/// Of the size of an equation's terms.
+constexpr double greatestResidual = 1e-10;
+
+class FaceSearch {
+public:
+    FaceSearch(SteadyProblem& problem, const Face& face, const Parameters& at,
+               std::vector<RestState>& found)
+        : m_problem(problem)
+        , m_face(face)
+        , m_at(at)
+        , m_scales(problem.conservation.scales())
+        , m_found(found)
+        , m_before(sizeOf(found))
+    {
+    }
+
+    void run(int startsPerVariable, const Progress& progress)
+    {
+        if (m_face.free.empty()) {
+            tryFrom(Vector(m_scales.size()));
+            return;
+        }
+        if (isHopeless()) {
+            return;
+        }
+        if (m_face.free.size() == 1 && m_problem.conservation.count() == 0) {
+            scan();
+            return;
+        }
+        // Each find earns more starts, as equilibria seldom come alone.
+        const int starts = startsPerVariable * std::min(sizeOf(m_face.free), 8);
+        for (int index = 0; index < starts * std::clamp(sizeOf(m_found) - m_before, 1, 8);
+             ++index) {
+            progress.throwIfStopped();
+            tryFrom(startingState(index));
+        }
+    }
+
+private:
+    bool isSigned(int variable) const { return !m_problem.model.variables[variable].isNonnegative; }
+
+    Vector startingState(int index) const
+    {
+        constexpr std::array spreads = {1.0, 3.0, 2.0, 6.0};
+        // Some starts move all variables together, since the history may miss their scale.
+        const double common = index % 3 == 2 ? 12 * std::sin(1.7 * index) : 0;
+        const Vector sizes = genericState(m_scales, index, spreads[index % spreads.size()]);
+        Vector state(sizes.size());
+        for (const int i : m_face.free) {
+            const bool isNegative =
+                isSigned(i) && std::sin(index * (3.9 + (i * 2.3) + (0.37 * index * i))) < 0;
+            state[i] = sizes[i] * std::exp(common) * (isNegative ? -1 : 1);
+        }
+        return state;
+    }
+
+    /// Whether some rate has terms of one sign only, as that of a predator without prey has.
+    bool isHopeless() const
+    {
+        SteadyEquations& equations = m_problem.equations;
+        if (equations.hasKinks() ||
+            std::ranges::any_of(m_face.free, [&](int i) { return isSigned(i); })) {
+            return false;
+        }
+        equations.evaluate(startingState(0), m_at);
+        return std::ranges::any_of(m_face.free, [&](int i) {
+            return std::isnormal(equations.rate(i)) &&
+                   std::abs(equations.rate(i)) == equations.termSize(i);
+        });
+    }
+
+    /// Brackets every change of sign, and every dip between two points that might reach zero.
+    void scan()
+    {
+        const int variable = m_face.free[0];
+        const bool isPerHead = m_face.roles[variable] == Face::Role::Logarithmic;
+        SteadyEquations& equations = m_problem.equations;
+        Vector state(m_scales.size());
+        const auto rateAt = [&](double x) {
+            state[variable] = x;
+            equations.evaluate(state, m_at);
+            return equations.rate(variable);
+        };
+        const auto slopeAt = [&](double x) {
+            const double rate = rateAt(x);
+            return equations.jacobian()(variable, variable) - (isPerHead ? rate / x : 0);
+        };
+        Vector zeros;
+        const auto bracket = [&](double a, double b) {
+            if (const double fa = rateAt(a), fb = rateAt(b); (fa < 0) != (fb < 0)) {
+                zeros.push_back(bracketedRoot(rateAt, a, b, fa, fb));
+            }
+        };
+        struct Sample {
+            double x, rate, slope;
+        };
+        std::optional<Sample> last;
+        for (const double x : grid(variable, !isPerHead)) {
+            const double slope = slopeAt(x);
+            const Sample here{x, equations.rate(variable), slope};
+            // Where the terms cancel to rounding, the sign means nothing.
+            if (!std::isfinite(here.rate) ||
+                std::abs(here.rate) <= 1e-14 * equations.termSize(variable)) {
+                continue;
+            }
+            if (last && !(isPerHead && (last->x < 0) != (x < 0))) {
+                if ((last->rate < 0) != (here.rate < 0)) {
+                    bracket(last->x, x);
+                } else if (last->slope * here.slope < 0 && here.slope * here.rate > 0) {
+                    const double turn = bracketedRoot(slopeAt, last->x, x, last->slope, here.slope);
+                    const double depth = std::abs(rateAt(turn));
+                    if (depth <= 1e-15 * equations.termSize(variable)) {
+                        zeros.push_back(turn);
+                    } else {
+                        bracket(last->x, turn);
+                        bracket(turn, x);
+                    }
+                }
+            }
+            last = here;
+        }
+        std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
+        for (const double x : zeros) {
+            Vector candidate(m_scales.size());
+            candidate[variable] = std::abs(x) < 1e-30 * m_scales[variable] ? 0 : x;
+            // A pole or a jump changes the sign too.
+            const double rate = rateAt(candidate[variable]);
+            const double reach = std::abs(slopeAt(candidate[variable]) * x);
+            if (std::abs(rate) <= 1e-7 * (equations.termSize(variable) + (1e-7 * reach))) {
+                add(candidate, true);
+            }
+        }
+        if (!isPerHead && rateAt(0) == 0) {
+            add(Vector(m_scales.size()), true);
+        }
+    }
+
+    /// Rising values: twelve to an e-fold near the variable's scale, thinning out to 1e±19 of it.
+    Vector grid(int variable, bool withZero) const
+    {
+        static const Vector sizes = [] {
+            Vector values;
+            for (int i = -130; i <= 130; ++i) {
+                values.push_back(std::exp(3.2 * std::sinh((i + 0.31) / 39.0)));
+            }
+            return values;
+        }();
+        Vector values;
+        if (isSigned(variable)) {
+            values = scaled({sizes.rbegin(), sizes.rend()}, -1);
+        } else if (withZero) {
+            values = {0};
+        }
+        values.insert(values.end(), sizes.begin(), sizes.end());
+        return scaled(values, m_scales[variable]);
+    }
+
+    /// Newton's method; `moves` is then the direction in which the solution is not determined.
+    std::optional<Vector> solveFrom(RestStates& states, const Vector& start, Vector& moves) const
+    {
+        Vector residual;
+        Matrix jacobian;
+        const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
+            constexpr double furthest = 60 * RestStates::perEFold;
+            if (maxNorm(y) > furthest || !states.evaluate(y, residual, jacobian)) {
+                return std::nullopt;
+            }
+            Matrix side(sizeOf(residual), 1);
+            std::ranges::transform(residual, side.entries().begin(), std::negate());
+            return solve(jacobian, side).column(0);
+        };
+        std::optional<Vector> y = newton(stepAt, start, {60, 2.5 * RestStates::perEFold});
+        if (!y || !states.evaluate(*y, residual, jacobian) ||
+            maxNorm(residual) > greatestResidual) {
+            return std::nullopt;
+        }
+        const std::vector<Vector> undetermined =
+            y->empty() ? std::vector<Vector>() : nullSpace(jacobian, 1e-9);
+        moves = undetermined.empty() ? Vector() : undetermined[0];
+        return y;
+    }
+
+    void tryFrom(const Vector& start)
+    {
+        RestStates rough(m_problem, m_face, Section::point(m_at), start);
+        Vector moves;
+        std::optional<Vector> y = solveFrom(rough, rough.unknownsOf(start, {}).value(), moves);
+        if (!y) {
+            return;
+        }
+        // Once more in the solution's own units, as the start's may be far too coarse.
+        RestStates states(m_problem, m_face, Section::point(m_at), rough.stateOf(*y));
+        y = solveFrom(states, states.unknownsOf(rough.stateOf(*y), {}).value(), moves);
+        if (!y || states.margin(*y) < 0) {
+            return;
+        }
+        Vector state = states.stateOf(*y);
+        for (const int i : m_face.free) {
+            const bool isLogarithmic = m_face.roles[i] == Face::Role::Logarithmic;
+            // Next to a branch point the rate per head vanishes for any population small enough.
+            if (isLogarithmic && !moves.empty() && std::abs(state[i]) < 1e-7 * m_scales[i]) {
+                return;
+            }
+            if (!isLogarithmic &&
+                (std::abs(state[i]) < 1e-14 * m_scales[i] || (state[i] < 0 && !isSigned(i)))) {
+                state[i] = 0;
+            }
+        }
+        bool isIsolated = true;
+        if (!moves.empty()) {
+            constexpr double probe = 0.1 * RestStates::perEFold;
+            Vector unused;
+            const std::optional<Vector> other = solveFrom(states, plus(*y, probe, moves), unused);
+            isIsolated = !other || distance(*other, *y) < probe / 2;
+        }
+        add(state, isIsolated);
+    }
+
+    void add(const Vector& state, bool isIsolated)
+    {
+        const auto repeats = [&](const RestState& known) {
+            // Near a degenerate equilibrium at zero, Newton's method stops short of it.
+            const auto isZeroHere = [&](int i) { return std::abs(state[i]) < 1e-9 * m_scales[i]; };
+            const auto agrees = [&](int i) {
+                return known.state[i] == 0 ? m_face.roles[i] == Face::Role::Plain && isZeroHere(i)
+                                           : isSameState({known.state[i]}, {state[i]});
+            };
+            return isSameState(known.state, state) ||
+                   (known.face == &m_face && !isIsolated && !known.isIsolated) ||
+                   (known.face->holds(state) && known.face != &m_face &&
+                    known.face->free.size() < m_face.free.size()) ||
+                   (m_face.holds(known.state) && std::ranges::all_of(m_face.free, agrees));
+        };
+        m_problem.equations.evaluate(state, m_at);
+        for (int i = 0; i < sizeOf(state); ++i) {
+            if (m_face.roles[i] == Face::Role::Zero && m_problem.equations.rate(i) != 0) {
+                return;
+            }
+        }
+        if (sizeOf(m_found) - m_before < mostEquilibriaPerFace &&
+            std::ranges::none_of(m_found, repeats)) {
+            m_found.push_back({&m_face, state, isIsolated});
+        }
+    }
+
+    SteadyProblem& m_problem;
+    const Face& m_face;
+    const Parameters& m_at;
+    const Vector& m_scales;
+    std::vector<RestState>& m_found;
+    int m_before;
+};
+
+} // namespace
+
+bool isSameState(const Vector& a, const Vector& b)
+{
+    return std::ranges::equal(a, b, [](double x, double y) {
+        return std::abs(x - y) <= 1e-6 * std::max(std::abs(x), std::abs(y));
+    });
+}
+
+std::vector<RestState> findEquilibria(SteadyProblem& problem, const Parameters& at, int starts,
+                                      const Progress& progress)
+{
+    std::vector<RestState> found;
+    for (const Face& face : problem.faces.all) {
+        const auto before = std::ssize(found);
+        FaceSearch(problem, face, at, found).run(starts, progress);
+        std::ranges::sort(found.begin() + before, found.end(), {}, &RestState::state);
+    }
+    return found;
+}
+
+} // namespace lucilia

@@ -1,0 +1,175 @@
+#include "core/stability/faces.h"
+
+#include <set>
+
+namespace lucilia {
+namespace {
+
+/// For each variable, whether it is not zero.
+using Support = std::vector<bool>;
+
+/// All subsets of eight independent species.
+constexpr int mostFaces = 256;
+constexpr int samplesPerTest = 4;
+
+Vector sampleOn(const Support& support, const Vector& scales, int index)
+{
+    Vector state = genericState(scales, index, 2.0 * index);
+    for (std::size_t i = 0; i < state.size(); ++i) {
+        state[i] = support[i] ? state[i] * (1 + 0.3 * std::sin(1.0 + static_cast<double>(i))) : 0;
+    }
+    return state;
+}
+
+/// `support` with all that it makes grow from zero.
+Support closure(SteadyEquations& equations, const Parameters& at, const Vector& scales,
+                Support support)
+{
+    for (int sample = 0; sample < samplesPerTest; ++sample) {
+        equations.evaluate(sampleOn(support, scales, sample), at);
+        for (int i = 0; i < sizeOf(support); ++i) {
+            // What is undefined everywhere is left for the search to reject.
+            if (!support[i] && equations.rate(i) != 0 &&
+                (sample == 0 || !std::isnan(equations.rate(i)))) {
+                support[i] = true;
+                sample = -1;
+            }
+        }
+    }
+    return support;
+}
+
+bool isInside(const Support& inner, const Support& outer)
+{
+    return inner != outer && std::ranges::equal(inner, outer, std::less_equal());
+}
+
+/// The strongly connected parts of the graph of who affects whom on a face.
+std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Parameters& at,
+                                       const Vector& scales, const Support& support)
+{
+    const int n = sizeOf(support);
+    std::vector<Support> reaches(n, Support(n));
+    for (int sample = 0; sample < samplesPerTest; ++sample) {
+        equations.prepareLinearisation(sampleOn(support, scales, sample), at);
+        const Characteristic linear = equations.characteristic();
+        for (const Characteristic::Term& term : linear.terms()) {
+            // A limit taken just beside the face leaves a trace of what vanishes on it.
+            if (!(std::abs(term.value) < 1e-30) || support[term.row]) {
+                reaches[term.row][term.column] = true;
+            }
+        }
+    }
+    for (int via = 0; via < n; ++via) {
+        for (int from = 0; from < n; ++from) {
+            for (int to = 0; to < n; ++to) {
+                // Beyond a kink a term may act that did not at the samples.
+                const bool mayAct = equations.hasKinks() && support[from] && support[to];
+                reaches[from][to] =
+                    reaches[from][to] || mayAct || (reaches[from][via] && reaches[via][to]);
+            }
+        }
+    }
+    std::vector<std::vector<int>> blocks;
+    for (int i = 0; i < n; ++i) {
+        const auto block = std::ranges::find_if(blocks, [&](const std::vector<int>& members) {
+            return reaches[i][members[0]] && reaches[members[0]][i];
+        });
+        (block == blocks.end() ? blocks.emplace_back() : *block).push_back(i);
+    }
+    return blocks;
+}
+
+std::vector<Face::Role> rolesOn(const Model& model, const Support& support,
+                                const std::vector<Support>& all)
+{
+    std::vector<Face::Role> roles;
+    for (const bool isFree : support) {
+        roles.push_back(isFree ? Face::Role::Plain : Face::Role::Zero);
+    }
+    std::vector<const Support*> largestInside;
+    for (auto inner = all.rbegin(); inner != all.rend(); ++inner) {
+        const auto holdsIt = [&](const Support* larger) { return isInside(*inner, *larger); };
+        if (!isInside(*inner, support) || std::ranges::any_of(largestInside, holdsIt)) {
+            continue;
+        }
+        largestInside.push_back(&*inner);
+        // Of several that vanish together, one that may be negative may also pass zero alone.
+        const bool isAlone =
+            std::ranges::count(support, true) - std::ranges::count(*inner, true) == 1;
+        for (std::size_t i = 0; i < support.size(); ++i) {
+            if (support[i] && !(*inner)[i] && (isAlone || model.variables[i].isNonnegative)) {
+                roles[i] = Face::Role::Logarithmic;
+            }
+        }
+    }
+    return roles;
+}
+
+} // namespace
+
+bool Face::holds(const Vector& state) const
+{
+    return std::ranges::equal(roles, state,
+                              [](Role role, double x) { return role != Role::Zero || x == 0; });
+}
+
+Vector genericState(const Vector& scales, int index, double spread)
+{
+    // A Kronecker sequence: multiples of unrelated irrational numbers fill a cube evenly.
+    Vector state = scales;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        const double stride = std::pow(2.0 + i, 0.6180339887);
+        state[i] *= std::exp(spread * ((2 * std::fmod(0.5 + (index * stride), 1.0)) - 1));
+    }
+    return state;
+}
+
+Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& scales)
+{
+    const int n = sizeOf(scales);
+    const auto closed = [&](const Support& support) {
+        return closure(equations, at, scales, support);
+    };
+    std::vector<Support> supports;
+    std::set<Support> seen;
+    const auto add = [&](const Support& support) {
+        if (seen.insert(support).second) {
+            supports.push_back(support);
+        }
+    };
+    add(closed(Support(n)));
+    // Where there are too many, those with one variable absent still matter most.
+    add(Support(n, true));
+    for (int i = 0; i < n; ++i) {
+        Support without(n, true);
+        without[i] = false;
+        add(closed(without));
+    }
+    Faces faces;
+    for (std::size_t next = 0; next < supports.size() && faces.isComplete; ++next) {
+        for (int i = 0; i < n; ++i) {
+            if (Support larger = supports[next]; !larger[i]) {
+                larger[i] = true;
+                add(closed(larger));
+            }
+        }
+        faces.isComplete = sizeOf(supports) <= mostFaces;
+    }
+    std::ranges::stable_sort(supports, {},
+                             [](const Support& s) { return std::ranges::count(s, true); });
+    for (const Support& support : supports) {
+        Face face{rolesOn(equations.model(), support, supports),
+                  {},
+                  blocksOn(equations, at, scales, support)};
+        for (int i = 0; i < n; ++i) {
+            if (support[i]) {
+                face.free.push_back(i);
+            }
+        }
+        faces.all.push_back(std::move(face));
+    }
+    return faces;
+}
+
+} // namespace lucilia

@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/stability/steady_equations.h"
+
+namespace lucilia {
+
+/// A set of variables that stay zero once they all are, such as an absent predator. Equilibria
+/// are sought on each face separately, so that those on its edge cannot be mistaken for its own.
+struct Face {
+    enum class Role : std::uint8_t {
+        Zero,
+        /// Its vanishing would lead to a smaller face, so it is measured by its logarithm.
+        Logarithmic,
+        Plain,
+    };
+
+    std::vector<Role> roles;
+    std::vector<int> free; ///< the variables that are not zero
+    /// The diagonal blocks of the linearisation, whose roots together are all its roots.
+    std::vector<std::vector<int>> blocks;
+
+    bool holds(const Vector& state) const;
+};
+
+struct Faces {
+    std::vector<Face> all; ///< smallest first
+    bool isComplete = true;
+};
+
+/// `scales` are typical sizes of the variables.
+Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& scales);
+
+/// One of a sequence of states without any special property, within `spread` e-folds of `scales`.
+Vector genericState(const Vector& scales, int index, double spread);
+
+} // namespace lucilia

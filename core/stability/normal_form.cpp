@@ -1,0 +1,151 @@
+#include "core/stability/normal_form.h"
+
+#include "core/model/calculus.h"
+#include "core/numerics/linear_algebra.h"
+
+namespace lucilia {
+namespace {
+
+ComplexVector product(const ComplexMatrix& a, const ComplexVector& x, bool isTransposed = false)
+{
+    ComplexVector result(x.size());
+    for (int column = 0; column < a.columns(); ++column) {
+        for (int row = 0; row < a.rows(); ++row) {
+            result[row] += (isTransposed ? a(column, row) : a(row, column)) * x[column];
+        }
+    }
+    return result;
+}
+
+Complex pairing(const ComplexVector& a, const ComplexVector& b)
+{
+    return std::inner_product(a.begin(), a.end(), b.begin(), Complex());
+}
+
+ComplexVector conjugate(ComplexVector x)
+{
+    std::ranges::transform(x, x.begin(), [](Complex z) { return std::conj(z); });
+    return x;
+}
+
+/// By inverse iteration, just beside the root so that the inverse exists.
+ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLeft)
+{
+    ComplexMatrix inverse = equation.matrix(root + (1e-14 * std::abs(root)));
+    invert(inverse);
+    ComplexVector x(equation.size());
+    for (int i = 0; i < sizeOf(x); ++i) {
+        x[i] = std::polar(1.0, 1.0 + (i * i));
+    }
+    for (int pass = 0; pass < 2; ++pass) {
+        x = product(inverse, product(equation.slope(root), x, isLeft), isLeft);
+        const double length = std::sqrt(pairing(x, conjugate(x)).real());
+        std::ranges::transform(x, x.begin(), [&](Complex z) { return z / length; });
+    }
+    return x;
+}
+
+} // namespace
+
+ComplexVector eigenvectorOf(const Characteristic& equation, Complex root)
+{
+    return nullVector(equation, root, false);
+}
+
+NormalForm::NormalForm(SteadyProblem& problem) : m_problem(problem), m_values(compile()) {}
+
+Graph NormalForm::compile()
+{
+    const Model& model = m_problem.model;
+    Graph graph = model.graph;
+    m_inputs = model.lags;
+    for (int i = 0; i < model.dimension(); ++i) {
+        m_inputs.push_back({i, -1, model.stateInputs[i]});
+    }
+    std::vector<NodeId> all;
+    for (int order = 0; order < 3; ++order) {
+        InputMap direction;
+        for (const Lag& input : m_inputs) {
+            m_directions[order].push_back(direction[input.input] = graph.input(OnOther));
+        }
+        m_derivatives[order] =
+            differentiate(graph, order == 0 ? model.rates : m_derivatives[order - 1], direction);
+        m_tapes[order] = record(graph, m_derivatives[order], OnOther);
+        all.insert(all.end(), m_derivatives[order].begin(), m_derivatives[order].end());
+    }
+    m_pointTape = record(graph, all);
+    return graph;
+}
+
+ComplexVector NormalForm::atInputs(const ComplexVector& vector, Complex lambda) const
+{
+    ComplexVector values;
+    values.reserve(m_inputs.size());
+    for (const Lag& input : m_inputs) {
+        values.push_back(vector[input.variable] *
+                         (input.delay < 0 ? 1 : std::exp(-lambda * m_delays[input.delay])));
+    }
+    return values;
+}
+
+ComplexVector NormalForm::derivative(const std::vector<ComplexVector>& directions)
+{
+    // The form is linear in each direction: sum over their real and imaginary parts.
+    const int order = sizeOf(directions);
+    ComplexVector sum(m_problem.model.dimension());
+    for (int parts = 0; parts < (1 << order); ++parts) {
+        Complex factor = 1;
+        for (int k = 0; k < order; ++k) {
+            const bool isImaginary = (parts & (1 << k)) != 0;
+            factor *= isImaginary ? Complex(0, 1) : 1;
+            for (std::size_t i = 0; i < m_inputs.size(); ++i) {
+                m_values[m_directions[k][i]] =
+                    isImaginary ? directions[k][i].imag() : directions[k][i].real();
+            }
+        }
+        m_values.run(m_tapes[order - 1]);
+        for (std::size_t i = 0; i < sum.size(); ++i) {
+            sum[i] += factor * m_values[m_derivatives[order - 1][i]];
+        }
+    }
+    return sum;
+}
+
+std::optional<double> NormalForm::firstLyapunovCoefficient(const Vector& state,
+                                                           const Parameters& at, double omega)
+{
+    const Model& model = m_problem.model;
+    if (model.hasVariableDelay() || !m_problem.equations.prepareLinearisation(state, at)) {
+        return std::nullopt;
+    }
+    const Characteristic equation = m_problem.equations.characteristic();
+    m_delays = m_problem.equations.delays();
+    m_values.set(model.parameterInputs, at);
+    for (const Lag& input : m_inputs) {
+        m_values[input.input] = state[input.variable];
+    }
+    m_values.run(m_pointTape);
+
+    const Complex root(0, omega);
+    const ComplexVector q = nullVector(equation, root, false);
+    const ComplexVector p = nullVector(equation, root, true);
+    // A conserved total makes Δ(0) singular; the limit from a slowly growing cycle keeps the total.
+    const Complex lambda = root + (m_problem.conservation.count() > 0 ? 1e-8 * omega : 0);
+    const ComplexVector phi = atInputs(q, lambda);
+    const ComplexVector phiBar = conjugate(phi);
+    bool isResonant = false;
+    const auto response = [&](Complex frequency, const ComplexVector& other) {
+        ComplexMatrix inverse = equation.matrix(frequency);
+        isResonant = invert(inverse) == 0.0 || isResonant;
+        return atInputs(product(inverse, derivative({phi, other})), frequency);
+    };
+    const ComplexVector h20 = response(2.0 * lambda, phi);
+    const ComplexVector h11 = response(2 * lambda.real(), phiBar);
+    const Complex c1 =
+        (pairing(p, derivative({phi, phi, phiBar})) + pairing(p, derivative({phiBar, h20})) +
+         2.0 * pairing(p, derivative({phi, h11}))) /
+        (2.0 * pairing(p, product(equation.slope(root), q)));
+    return isFinite(c1) && !isResonant ? std::optional(c1.real() / omega) : std::nullopt;
+}
+
+} // namespace lucilia

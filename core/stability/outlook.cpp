@@ -1,0 +1,93 @@
+#include "core/stability/outlook.h"
+
+namespace lucilia {
+namespace {
+
+Presence presenceOn(const Model& model, const Face& face)
+{
+    int absent = 0;
+    int present = 0;
+    for (int i = 0; i < model.dimension(); ++i) {
+        if (model.variables[i].isNonnegative) {
+            ++(face.roles[i] == Face::Role::Zero ? absent : present);
+        }
+    }
+    if (absent == 0) {
+        return Presence::All;
+    }
+    return present == 0 ? Presence::None : Presence::Some;
+}
+
+} // namespace
+
+Character characterOf(const SteadyProblem& problem, const Face& face,
+                      const std::vector<int>& counts)
+{
+    Character character{Stability::Stable, presenceOn(problem.model, face)};
+    bool isSaddle = false;
+    for (int block = 0; block < sizeOf(counts); ++block) {
+        if (counts[block] < 0) {
+            character.stability = counts[block] == countUnresolved ? Stability::Unresolved
+                                                                   : Stability::NotLinearisable;
+            character.unstableRoots = 0;
+            return character;
+        }
+        character.unstableRoots += counts[block];
+        isSaddle = isSaddle || counts[block] % 2 == 1 ||
+                   (counts[block] > 0 && problem.isAbsent(face, block));
+    }
+    if (character.unstableRoots > 0) {
+        character.stability = isSaddle ? Stability::Saddle : Stability::Oscillatory;
+    }
+    return character;
+}
+
+std::optional<int> leadingEquilibrium(const std::vector<Character>& equilibria)
+{
+    if (equilibria.empty()) {
+        return std::nullopt;
+    }
+    const auto rank = [](const Character& c) {
+        const bool attracts =
+            c.stability == Stability::Stable || c.stability == Stability::Oscillatory;
+        return std::tuple(attracts, c.stability == Stability::Marginal, c.presence,
+                          c.stability == Stability::Stable);
+    };
+    return static_cast<int>(std::ranges::max_element(equilibria, {}, rank) - equilibria.begin());
+}
+
+Outlook outlookOf(const std::vector<Character>& equilibria)
+{
+    const auto stable = std::ranges::count(equilibria, Stability::Stable, &Character::stability);
+    const bool oscillates =
+        std::ranges::count(equilibria, Stability::Oscillatory, &Character::stability) > 0;
+    if (stable > 1 || (stable == 1 && oscillates)) {
+        return Outlook::Multistable;
+    }
+    if (stable == 1) {
+        constexpr std::array byPresence = {Outlook::Extinct, Outlook::Partial, Outlook::Steady};
+        const auto only = std::ranges::find(equilibria, Stability::Stable, &Character::stability);
+        return byPresence.at(static_cast<std::size_t>(only->presence));
+    }
+    if (oscillates) {
+        return Outlook::Oscillating;
+    }
+    return std::ranges::all_of(equilibria, &Character::isDecided) ? Outlook::Unbounded
+                                                                  : Outlook::Undecided;
+}
+
+std::string nameOf(Stability stability)
+{
+    constexpr std::array names = {"stable",   "oscillatory",      "saddle",
+                                  "marginal", "not linearisable", "unresolved"};
+    return names.at(static_cast<std::size_t>(stability));
+}
+
+std::string nameOf(Outlook outlook)
+{
+    constexpr std::array names = {"extinct",     "partial",  "steady",   "multistable",
+                                  "oscillating", "unstable", "undecided"};
+    return names.at(static_cast<std::size_t>(outlook));
+}
+
+} // namespace lucilia

@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/stability/rest_states.h"
+
+namespace lucilia {
+
+/// What the linearisation says of one equilibrium.
+enum class Stability : std::uint8_t {
+    Stable,
+    /// Unstable in a way that no invasion or neighbouring equilibrium explains, as after a Hopf
+    /// point: every block has an even number of unstable roots.
+    Oscillatory,
+    Saddle,
+    Marginal, ///< a root is on the imaginary axis, and none is to its right
+    NotLinearisable,
+    Unresolved, ///< the roots could not be counted
+};
+
+/// Which populations an equilibrium has.
+enum class Presence : std::uint8_t { None, Some, All };
+
+struct Character {
+    Stability stability = Stability::Unresolved;
+    Presence presence = Presence::All;
+    int unstableRoots = 0;
+
+    bool operator==(const Character&) const = default;
+    bool isUnstable() const
+    {
+        return stability == Stability::Oscillatory || stability == Stability::Saddle;
+    }
+    bool isDecided() const { return stability == Stability::Stable || isUnstable(); }
+};
+
+/// A block's count of unstable roots where there is none.
+constexpr int countUnresolved = -1;
+constexpr int countNotLinearisable = -2;
+
+/// From the number of unstable roots in each block of the face.
+Character characterOf(const SteadyProblem& problem, const Face& face,
+                      const std::vector<int>& counts);
+
+/// What all the equilibria at one set of parameters suggest together.
+enum class Outlook : std::uint8_t {
+    Extinct,
+    Partial, ///< steady, with some population extinct
+    Steady,
+    Multistable, ///< the history decides
+    Oscillating,
+    Unbounded, ///< no equilibrium, or only saddles
+    Undecided,
+};
+
+Outlook outlookOf(const std::vector<Character>& equilibria);
+/// The equilibrium that accounts for the outlook; none if there are none.
+std::optional<int> leadingEquilibrium(const std::vector<Character>& equilibria);
+
+/// The words that files and JSON use.
+std::string nameOf(Stability stability);
+std::string nameOf(Outlook outlook);
+
+} // namespace lucilia

@@ -1,0 +1,85 @@
+#include "core/stability/path_spectrum.h"
+
+#include "core/stability/root_count.h"
+
+namespace lucilia {
+
+PathSpectrum::PathSpectrum(const SteadyProblem& problem, RestStates& states, ImplicitCurve& curve,
+                           const Path& path, const Vector& stations, int mostUnstable,
+                           const Deflation& deflate, const Progress& progress)
+    : m_problem(problem)
+    , m_face(states.face())
+{
+    const auto blocksAt = [&](double position) {
+        const std::optional<CurvePoint> point = path.at(curve, position);
+        auto blocks =
+            point ? states.blocksAt(point->at, point->tangent) : std::vector<Characteristic>();
+        if (deflate && !blocks.empty()) {
+            deflate(point->at, blocks);
+        }
+        return blocks;
+    };
+    std::map<double, std::vector<Characteristic>> atStations;
+    Vector usable;
+    for (const double position : stations) {
+        atStations[position] = blocksAt(position);
+    }
+    // A lone station without a linearisation, such as a rate's zero at the edge, is passed over.
+    for (auto station = atStations.begin(); station != atStations.end(); ++station) {
+        const auto isSingular = [&](auto other) {
+            return other != atStations.end() && other->second.empty();
+        };
+        if (!isSingular(station) || isSingular(std::next(station)) || atStations.size() == 1 ||
+            (station != atStations.begin() && isSingular(std::prev(station)))) {
+            usable.push_back(station->first);
+        }
+    }
+    for (int block = 0; block < sizeOf(m_face.blocks); ++block) {
+        const auto equationAt = [&](double position) -> std::optional<Characteristic> {
+            const auto known = atStations.find(position);
+            const auto fresh =
+                known == atStations.end() ? blocksAt(position) : std::vector<Characteristic>();
+            const auto& blocks = known == atStations.end() ? fresh : known->second;
+            return blocks.empty() ? std::nullopt : std::optional(blocks[block]);
+        };
+        // An absent population can only invade once: its further roots lead to negative states.
+        const CrossingOptions options = problem.isAbsent(m_face, block)
+                                            ? CrossingOptions{0, false}
+                                            : CrossingOptions{mostUnstable, true};
+        const Crossings& found =
+            m_blocks.emplace_back(findCrossings(equationAt, usable, options, progress));
+        for (const Crossing& crossing : found.crossings) {
+            m_events.push_back({block, crossing});
+        }
+        m_nearMisses.insert(m_nearMisses.end(), found.nearMisses.begin(), found.nearMisses.end());
+
+        const auto isOnAxisAt = [&](std::size_t station) {
+            const std::optional<Characteristic> equation = equationAt(usable[station]);
+            if (!equation || found.countAt(usable[station]) != 0) {
+                return false;
+            }
+            const std::optional<RootCount> roots =
+                countRoots(*equation, -equation->margin(), progress);
+            return roots && roots->count > 0;
+        };
+        m_isMarginal =
+            m_isMarginal || (isOnAxisAt(usable.size() / 3) && isOnAxisAt(2 * usable.size() / 3));
+    }
+    std::ranges::sort(m_events, {}, [](const Event& event) { return event.crossing.position; });
+}
+
+Character PathSpectrum::characterAt(double position) const
+{
+    std::vector<int> counts;
+    counts.reserve(m_blocks.size());
+    for (const Crossings& block : m_blocks) {
+        counts.push_back(block.countAt(position));
+    }
+    Character character = characterOf(m_problem, m_face, counts);
+    if (m_isMarginal && character.stability == Stability::Stable) {
+        character.stability = Stability::Marginal;
+    }
+    return character;
+}
+
+} // namespace lucilia

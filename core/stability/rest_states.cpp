@@ -1,0 +1,187 @@
+#include "core/stability/rest_states.h"
+
+#include "core/numerics/linear_algebra.h"
+
+namespace lucilia {
+
+bool SteadyProblem::isAbsent(const Face& face, int block) const
+{
+    return std::ranges::any_of(face.blocks[block], [&](int variable) {
+        return face.roles[variable] == Face::Role::Zero && model.variables[variable].isNonnegative;
+    });
+}
+
+RestStates::RestStates(SteadyProblem& problem, const Face& face, Section section,
+                       const Vector& near)
+    : m_problem(problem)
+    , m_face(face)
+    , m_section(std::move(section))
+{
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        const int variable = face.free[unknown];
+        // A plain variable may happen to be zero just here, which says nothing of its size.
+        const double least = 1e-2 * problem.conservation.scales()[variable];
+        m_units.push_back(isLogarithmic(unknown) ? near[variable]
+                                                 : std::abs(near[variable]) + least);
+    }
+}
+
+bool RestStates::isLogarithmic(int unknown) const
+{
+    return m_face.roles[m_face.free[unknown]] == Face::Role::Logarithmic;
+}
+
+std::optional<Vector> RestStates::unknownsOf(const Vector& state, const Vector& coordinates) const
+{
+    Vector y;
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        const double ratio = state[m_face.free[unknown]] / m_units[unknown];
+        y.push_back(perEFold * (isLogarithmic(unknown) ? std::log(ratio) : std::asinh(ratio)));
+    }
+    y.insert(y.end(), coordinates.begin(), coordinates.end());
+    return allFinite(y) ? std::optional(y) : std::nullopt;
+}
+
+Vector RestStates::stateOf(const Vector& y) const
+{
+    Vector state(m_face.roles.size());
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        const double u = y[unknown] / perEFold;
+        state[m_face.free[unknown]] =
+            m_units[unknown] * (isLogarithmic(unknown) ? std::exp(u) : std::sinh(u));
+    }
+    return state;
+}
+
+double RestStates::slopeOf(const Vector& y, int unknown) const
+{
+    const double u = y[unknown] / perEFold;
+    return m_units[unknown] * (isLogarithmic(unknown) ? std::exp(u) : std::cosh(u)) / perEFold;
+}
+
+Section::Place RestStates::placeOf(const Vector& y) const
+{
+    return m_section(std::span(y).subspan(stateUnknowns(), m_section.dimension()));
+}
+
+double RestStates::margin(const Vector& y) const
+{
+    constexpr double rounding = 1e-11;
+    double least = 1;
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        if (!isLogarithmic(unknown) &&
+            m_problem.model.variables[m_face.free[unknown]].isNonnegative) {
+            least = std::min(least, y[unknown] + rounding);
+        }
+    }
+    return least;
+}
+
+bool RestStates::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)
+{
+    const int m = stateUnknowns();
+    SteadyEquations& equations = m_problem.equations;
+    const Section::Place place = placeOf(y);
+    equations.evaluate(stateOf(y), place.values);
+    const Matrix slopes = equations.jacobian();
+    residual.assign(m + m_problem.conservation.count(), 0);
+    jacobian.reset(sizeOf(residual), sizeOf(y));
+    for (int column = 0; column < m; ++column) {
+        const double slope = slopeOf(y, column);
+        for (int row = 0; row < m; ++row) {
+            jacobian(row, column) = slopes(m_face.free[row], m_face.free[column]) * slope;
+        }
+    }
+    for (int axis = 0; axis < m_section.dimension() && m > 0; ++axis) {
+        const Vector changes = equations.rateChanges(place.slopes[axis]);
+        for (int row = 0; row < m; ++row) {
+            jacobian(row, m + axis) = changes[m_face.free[row]];
+        }
+    }
+    for (int row = 0; row < m; ++row) {
+        const double rate = equations.rate(m_face.free[row]);
+        double size = equations.termSize(m_face.free[row]);
+        for (int column = 0; column < m; ++column) {
+            size += perEFold * std::abs(jacobian(row, column));
+        }
+        // A logarithmic variable's equation is its rate per head, which has no zero at zero.
+        jacobian(row, row) -= isLogarithmic(row) ? rate / perEFold : 0;
+        const double weight = std::isnormal(size) ? 1 / size : 1;
+        residual[row] = weight * rate;
+        for (int column = 0; column < sizeOf(y); ++column) {
+            jacobian(row, column) *= weight;
+        }
+    }
+    if (m_problem.conservation.count() > 0) {
+        addTotals(y, residual, jacobian);
+    }
+    return allFinite(residual) && allFinite(jacobian.entries());
+}
+
+void RestStates::addTotals(const Vector& y, Vector& residual, Matrix& jacobian)
+{
+    // Differences, as a total depends on the parameters through an integral over the history.
+    constexpr double step = 1e-6;
+    const int m = stateUnknowns();
+    const auto defectsAt = [&](const Vector& at) {
+        return m_problem.conservation.defects(stateOf(at), placeOf(at).values);
+    };
+    std::ranges::copy(defectsAt(y), residual.begin() + m);
+    for (int column = 0; column < m + m_section.dimension(); ++column) {
+        const Vector along = unitVector(sizeOf(y), column);
+        const Vector change =
+            plus(defectsAt(plus(y, step, along)), -1, defectsAt(plus(y, -step, along)));
+        for (int total = 0; total < sizeOf(change); ++total) {
+            jacobian(m + total, column) = change[total] / (2 * step);
+        }
+    }
+}
+
+bool RestStates::prepareLinearisation(const Vector& y)
+{
+    return m_problem.equations.prepareLinearisation(stateOf(y), placeOf(y).values);
+}
+
+Characteristic RestStates::linearisation(const Vector& y, const Vector& direction)
+{
+    if (direction.empty()) {
+        return m_problem.equations.characteristic();
+    }
+    Vector stateDirection(m_face.roles.size());
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        stateDirection[m_face.free[unknown]] = slopeOf(y, unknown) * direction[unknown];
+    }
+    const Section::Place place = placeOf(y);
+    Parameters parameterDirection(place.values.size());
+    for (int axis = 0; axis < m_section.dimension(); ++axis) {
+        parameterDirection = plus(std::move(parameterDirection), direction[stateUnknowns() + axis],
+                                  place.slopes[axis]);
+    }
+    return m_problem.equations.characteristic(stateDirection, parameterDirection);
+}
+
+Characteristic RestStates::blockOf(const Characteristic& whole, int block) const
+{
+    Characteristic part = whole.block(m_face.blocks[block]);
+    if (m_problem.conservation.count() > 0 && !m_problem.isAbsent(m_face, block)) {
+        const auto zeros = nullSpace(part.coefficients(true), 1e-12 * part.scale());
+        for (int i = 0; i < std::min(sizeOf(zeros), m_problem.conservation.count()); ++i) {
+            part.divideOut(0);
+        }
+    }
+    return part;
+}
+
+std::vector<Characteristic> RestStates::blocksAt(const Vector& y, const Vector& direction)
+{
+    std::vector<Characteristic> blocks;
+    if (prepareLinearisation(y)) {
+        const Characteristic whole = linearisation(y, direction);
+        for (int block = 0; block < sizeOf(m_face.blocks); ++block) {
+            blocks.push_back(blockOf(whole, block));
+        }
+    }
+    return blocks;
+}
+
+} // namespace lucilia

@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/numerics/continuation.h"
+#include "core/stability/conservation.h"
+#include "core/stability/faces.h"
+#include "core/stability/section.h"
+
+namespace lucilia {
+
+/// What every analysis of a model's equilibria starts from. One thread uses it at a time.
+struct SteadyProblem {
+    SteadyProblem(const Model& source, const Parameters& generic)
+        : model(source)
+        , equations(source)
+        , conservation(source, generic)
+        , faces(findFaces(equations, generic, conservation.scales()))
+    {
+    }
+
+    /// Whether a block of a face holds a population that is absent there.
+    bool isAbsent(const Face& face, int block) const;
+
+    const Model& model;
+    SteadyEquations equations;
+    Conservation conservation;
+    Faces faces;
+};
+
+/// The equilibria on one face over a section. The unknowns are the free variables, on logarithmic
+/// scales (far from zero, for those that may pass it), followed by the section's coordinates.
+class RestStates : public DenseCurve {
+public:
+    /// An e-fold in a variable counts as much as this share of a parameter's range.
+    static constexpr double perEFold = 0.1;
+
+    /// `near` gives the variables their signs and their units.
+    RestStates(SteadyProblem& problem, const Face& face, Section section, const Vector& near);
+
+    const Face& face() const { return m_face; }
+    int stateUnknowns() const { return sizeOf(m_face.free); }
+    /// None if a logarithmic variable has the other sign.
+    std::optional<Vector> unknownsOf(const Vector& state, const Vector& coordinates) const;
+    Vector stateOf(const Vector& y) const;
+    Section::Place placeOf(const Vector& y) const;
+    /// Negative where a population is.
+    double margin(const Vector& y) const;
+
+    bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+
+    /// False where there is no linearisation.
+    bool prepareLinearisation(const Vector& y);
+    /// The linearisation just prepared at `y`, changing along `direction` if one is given.
+    Characteristic linearisation(const Vector& y, const Vector& direction = {});
+    /// One of its blocks, without the zero roots that conserved totals give it.
+    Characteristic blockOf(const Characteristic& whole, int block) const;
+    /// All the blocks at a point; none if it has no linearisation.
+    std::vector<Characteristic> blocksAt(const Vector& y, const Vector& direction = {});
+
+private:
+    bool isLogarithmic(int unknown) const;
+    double slopeOf(const Vector& y, int unknown) const;
+    void addTotals(const Vector& y, Vector& residual, Matrix& jacobian);
+
+    SteadyProblem& m_problem;
+    const Face& m_face;
+    Section m_section;
+    Vector m_units;
+};
+
+} // namespace lucilia

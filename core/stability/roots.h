@@ -1,0 +1,30 @@
+#pragma once
+
+#include "core/numerics/progress.h"
+#include "core/stability/characteristic.h"
+
+#include <limits>
+
+namespace lucilia {
+
+struct RootOptions {
+    /// The list goes on past the unstable roots until it has this many more, or reaches `rightOf`.
+    int stableRoots = 14;
+    std::optional<double> rightOf = {};
+    int most = 400;
+};
+
+struct Roots {
+    /// Rightmost first, conjugates and repeats included.
+    ComplexVector values;
+    /// Every root with a real part above this is in the list, if it is complete.
+    double line = -std::numeric_limits<double>::infinity();
+    /// Whether Newton's method found as many roots as the argument principle counts.
+    bool isComplete = true;
+};
+
+/// The rightmost roots of an equation that is split into diagonal blocks.
+Roots findRoots(const std::vector<Characteristic>& blocks, const RootOptions& options,
+                const Progress& progress = {});
+
+} // namespace lucilia

@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/stability/characteristic.h"
+
+namespace lucilia {
+
+/// The characteristic equation λ = a + b exp(-λ τ), which is solved in closed form.
+struct ScalarEquation {
+    double a = 0;
+    double b = 0;
+    double tau = 0;
+
+    /// None unless the equation has one variable and at most one delay.
+    static std::optional<ScalarEquation> of(const Characteristic& equation);
+
+    bool hasDelay() const { return b != 0 && tau > 0; }
+    /// The number of roots with a real part above `line` (Hayes, 1950).
+    double countRightOf(double line) const;
+    /// The roots that branch `k` >= 0 of Lambert's W gives, in the closed upper half-plane.
+    /// Real parts fall as k rises. Only branch 0 gives real roots, and it may give two.
+    ComplexVector rootsOnBranch(double k) const;
+};
+
+} // namespace lucilia

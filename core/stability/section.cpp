@@ -1,0 +1,99 @@
+#include "core/stability/section.h"
+
+#include "core/model/calculus.h"
+
+namespace lucilia {
+namespace {
+
+Section::Place moved(const Parameters& at, std::span<const int> parameters,
+                     std::span<const Range> ranges, std::span<const double> coordinates)
+{
+    Section::Place place{at, std::vector(parameters.size(), Parameters(at.size()))};
+    for (std::size_t i = 0; i < parameters.size(); ++i) {
+        place.values[parameters[i]] = ranges[i].at(coordinates[i]);
+        place.slopes[i][parameters[i]] = ranges[i].slopeAt(coordinates[i]);
+    }
+    return place;
+}
+
+} // namespace
+
+Section Section::point(const Parameters& at)
+{
+    return {0, [at](std::span<const double>) { return Place{at, {}}; }};
+}
+
+Section Section::line(const Parameters& at, int parameter, const Range& range)
+{
+    return {1, [=](std::span<const double> coordinates) {
+                return moved(at, {&parameter, 1}, {&range, 1}, coordinates);
+            }};
+}
+
+Section Section::plane(const Model& model, const Parameters& at, const ChartDefinition& chart,
+                       const std::array<Range, 2>& ranges)
+{
+    if (chart.back.empty()) {
+        const std::array parameters = {model.parameterIndex(chart.axes[0].name),
+                                       model.parameterIndex(chart.axes[1].name)};
+        return {2, [=](std::span<const double> coordinates) {
+                    return moved(at, parameters, ranges, coordinates);
+                }};
+    }
+    Graph graph = model.graph;
+    std::map<int, std::array<NodeId, 3>> nodes; // a parameter's value and its two slopes
+    std::vector<NodeId> outputs;
+    for (const auto& [parameter, value] : chart.back) {
+        const auto slope = [&, node = value](int axis) {
+            return differentiate(graph, {&node, 1}, {{chart.axes[axis].input, Graph::one}})[0];
+        };
+        nodes[parameter] = {value, slope(0), slope(1)};
+        outputs.insert(outputs.end(), nodes[parameter].begin(), nodes[parameter].end());
+    }
+    Evaluator start(graph);
+    start.set(model.parameterInputs, at);
+    const std::array inputs = {chart.axes[0].input, chart.axes[1].input};
+    return {2, [=, tape = record(graph, outputs)](std::span<const double> coordinates) {
+                Evaluator values = start;
+                values.set(inputs,
+                           std::array{ranges[0].at(coordinates[0]), ranges[1].at(coordinates[1])});
+                values.run(tape);
+                Place place{at, std::vector(2, Parameters(at.size()))};
+                for (const auto& [parameter, node] : nodes) {
+                    place.values[parameter] = values[node[0]];
+                    for (int axis = 0; axis < 2; ++axis) {
+                        place.slopes[axis][parameter] =
+                            values[node[axis + 1]] * ranges[axis].slopeAt(coordinates[axis]);
+                    }
+                }
+                return place;
+            }};
+}
+
+Parameters Section::generic() const
+{
+    return m_place(std::array{0.0618034, 0.0414214}).values;
+}
+
+Section Section::lineAlong(int axis, double level) const
+{
+    return {1, [=, inPlane = m_place](std::span<const double> coordinates) {
+                std::array point = {level, level};
+                point[axis] = coordinates[0];
+                Place place = inPlane(point);
+                place.slopes.erase(place.slopes.begin() + (1 - axis));
+                return place;
+            }};
+}
+
+ChartDefinition chartOf(const Model& model, int x, int y)
+{
+    const auto axis = [&](int parameter) {
+        const std::string& name = model.parameters[parameter].name;
+        return ChartAxis{name, Formula::symbol(name), std::nullopt,
+                         model.parameterInputs[parameter]};
+    };
+    return {.name = {}, .axes = {axis(x), axis(y)}};
+}
+
+} // namespace lucilia

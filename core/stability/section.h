@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/model/model.h"
+
+#include <functional>
+
+namespace lucilia {
+
+/// A point, line or plane in a model's parameters. Its coordinates run from 0 to 1.
+class Section {
+public:
+    struct Place {
+        Parameters values;
+        std::vector<Parameters> slopes; ///< along each coordinate
+    };
+
+    static Section point(const Parameters& at);
+    static Section line(const Parameters& at, int parameter, const Range& range);
+    static Section plane(const Model& model, const Parameters& at, const ChartDefinition& chart,
+                         const std::array<Range, 2>& ranges);
+
+    int dimension() const { return m_dimension; }
+    Place operator()(std::span<const double> coordinates) const { return m_place(coordinates); }
+    /// Parameters at which no term vanishes by chance.
+    Parameters generic() const;
+    /// The line of a plane along `axis`, with the other coordinate at `level`.
+    Section lineAlong(int axis, double level) const;
+
+private:
+    using Function = std::function<Place(std::span<const double>)>;
+    Section(int dimension, Function place) : m_dimension(dimension), m_place(std::move(place)) {}
+
+    int m_dimension;
+    Function m_place;
+};
+
+/// The chart whose coordinates are two of the model's parameters.
+ChartDefinition chartOf(const Model& model, int x, int y);
+
+} // namespace lucilia

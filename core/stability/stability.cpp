@@ -1,0 +1,111 @@
+#include "core/stability/stability.h"
+
+#include "core/numerics/linear_algebra.h"
+#include "core/stability/root_count.h"
+
+namespace lucilia {
+namespace {
+
+Equilibrium classify(SteadyProblem& problem, const RestState& rest, const Parameters& at,
+                     const StabilityOptions& options, const Progress& progress)
+{
+    const Face& face = *rest.face;
+    Equilibrium result{rest.state, {}, rest.isIsolated && problem.conservation.count() == 0};
+    if (!problem.equations.prepareLinearisation(rest.state, at)) {
+        result.character = characterOf(problem, face, {countNotLinearisable});
+        return result;
+    }
+    const RestStates states(problem, face, Section::point(at), rest.state);
+    const Characteristic whole = problem.equations.characteristic();
+    std::vector<Characteristic> blocks;
+    std::vector<int> counts;
+    bool isMarginal = false;
+    for (int index = 0; index < sizeOf(face.blocks); ++index) {
+        Characteristic& block = blocks.emplace_back(states.blockOf(whole, index));
+        if (!rest.isIsolated && !problem.isAbsent(face, index)) {
+            const auto zeros = nullSpace(block.coefficients(true), 1e-9 * block.scale());
+            while (block.knownRoots().size() < zeros.size()) {
+                block.divideOut(0);
+            }
+        }
+        const std::optional<RootCount> unstable = countRoots(block, block.margin(), progress);
+        counts.push_back(unstable ? unstable->count : countUnresolved);
+        if (unstable && unstable->count == 0) {
+            const std::optional<RootCount> notStable = countRoots(block, -block.margin(), progress);
+            isMarginal = isMarginal || !notStable || notStable->count > 0;
+        }
+    }
+    result.character = characterOf(problem, face, counts);
+    if (isMarginal && result.character.stability == Stability::Stable) {
+        result.character.stability = Stability::Marginal;
+    }
+    if (options.roots) {
+        result.roots = findRoots(blocks, *options.roots, progress);
+    }
+    return result;
+}
+
+} // namespace
+
+std::vector<Character> Equilibria::characters() const
+{
+    std::vector<Character> result;
+    result.reserve(all.size());
+    for (const Equilibrium& equilibrium : all) {
+        result.push_back(equilibrium.character);
+    }
+    return result;
+}
+
+const Equilibrium* Equilibria::leading() const
+{
+    const std::optional<int> index = leadingEquilibrium(characters());
+    return index ? &all[*index] : nullptr;
+}
+
+std::vector<std::string> notesOn(const SteadyProblem& problem)
+{
+    std::vector<std::string> notes;
+    if (problem.conservation.count() > 0) {
+        notes.emplace_back("The model conserves a total, so its equilibria are not isolated. Those "
+                           "shown have the total of the history, and the zero root along the "
+                           "family is not counted as unstable.");
+    }
+    if (!problem.faces.isComplete) {
+        notes.emplace_back("Too many sets of variables can vanish together to search them all: "
+                           "some equilibria with several variables at zero are left out.");
+    }
+    if (problem.model.hasVariableDelay()) {
+        notes.emplace_back("Delays that depend on the state are frozen at each equilibrium.");
+    }
+    return notes;
+}
+
+Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
+                            const StabilityOptions& options, const Progress& progress)
+{
+    Equilibria result{{}, notesOn(problem)};
+    const std::vector<RestState> found =
+        findEquilibria(problem, at, options.startsPerVariable, progress);
+    for (const RestState& rest : found) {
+        result.all.push_back(classify(problem, rest, at, options, progress));
+    }
+    if (!std::ranges::all_of(found, &RestState::isIsolated)) {
+        result.notes.emplace_back("Some equilibria are not isolated: one member stands for each "
+                                  "continuum, and others may differ in stability.");
+    }
+    if (sizeOf(found) >= mostEquilibriaPerFace) {
+        result.notes.emplace_back("There may be more equilibria than these.");
+    }
+    return result;
+}
+
+Equilibria analyseStability(const Model& model, const Parameters& at,
+                            const StabilityOptions& options, const Progress& progress)
+{
+    SteadyProblem problem(model, at);
+    model.checkDelays(at);
+    return analyseStability(problem, at, options, progress);
+}
+
+} // namespace lucilia

@@ -1,0 +1,44 @@
+#pragma once
+
+#include "core/stability/equilibria.h"
+#include "core/stability/outlook.h"
+#include "core/stability/roots.h"
+
+namespace lucilia {
+
+struct Equilibrium {
+    Vector state;
+    Character character;
+    /// False for a member of a family. If totals are conserved, it is the one that has the
+    /// history's, and the zero roots along the family do not count against its stability.
+    bool isIsolated = true;
+    Roots roots = {};
+};
+
+struct Equilibria {
+    std::vector<Equilibrium> all;
+    std::vector<std::string> notes;
+
+    std::vector<Character> characters() const;
+    Outlook outlook() const { return outlookOf(characters()); }
+    /// The equilibrium that accounts for the outlook; null if there are none.
+    const Equilibrium* leading() const;
+};
+
+struct StabilityOptions {
+    /// None: count the unstable roots, but list none.
+    std::optional<RootOptions> roots = RootOptions();
+    int startsPerVariable = 30;
+};
+
+/// Every equilibrium at one set of parameters, with its stability. Throws InputError if the model
+/// depends on time.
+Equilibria analyseStability(const Model& model, const Parameters& at,
+                            const StabilityOptions& options = {}, const Progress& progress = {});
+Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
+                            const StabilityOptions& options, const Progress& progress);
+
+/// What a user should know about the equilibria of this model, whatever its parameters.
+std::vector<std::string> notesOn(const SteadyProblem& problem);
+
+} // namespace lucilia

@@ -1,0 +1,173 @@
+#include "core/stability/steady_equations.h"
+
+#include "core/model/calculus.h"
+
+namespace lucilia {
+
+SteadyEquations::SteadyEquations(const Model& model) : m_model(model), m_values(compile())
+{
+    if (model.dependsOnTime()) {
+        throw InputError("the model depends on the time t, so it has no equilibria to analyse", {},
+                         "It can still be simulated.");
+    }
+}
+
+Graph SteadyEquations::compile()
+{
+    Graph graph = m_model.graph;
+    InputMap atRest;
+    std::vector<Lag> inputs;
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        inputs.push_back({i, 0, m_model.stateInputs[i]});
+    }
+    for (const Lag& lag : m_model.lags) {
+        atRest[lag.input] = m_model.stateInputs[lag.variable];
+        inputs.push_back({lag.variable, lag.delay + 1, lag.input});
+    }
+    m_rates = substitute(graph, m_model.rates, atRest);
+    m_termSizes = substitute(graph, termSizes(graph, m_model.rates), atRest);
+    m_delays = substitute(graph, m_model.delayLengths(), atRest);
+    m_kinks = switchingFunctions(graph, m_model.rates);
+    std::erase_if(m_kinks, [&](NodeId kink) { return !graph.dependsOn(kink, OnState); });
+    m_kinkSizes = substitute(graph, termSizes(graph, m_kinks), atRest);
+    m_kinks = substitute(graph, m_kinks, atRest);
+
+    // A delay's own dependence on the state drops out, as it multiplies a rate that is zero.
+    std::vector<NodeId> values;
+    for (const Lag& input : inputs) {
+        const auto column = substitute(
+            graph, differentiate(graph, m_model.rates, {{input.input, Graph::one}}), atRest);
+        for (int row = 0; row < sizeOf(column); ++row) {
+            if (column[row] != Graph::zero) {
+                m_coefficients.push_back({row, input.variable, input.delay, column[row]});
+                values.push_back(column[row]);
+            }
+        }
+    }
+
+    InputMap direction;
+    for (const NodeId parameter : m_model.parameterInputs) {
+        m_parameterDirection.push_back(direction[parameter] = graph.input(OnOther));
+    }
+    m_rateChanges = differentiate(graph, m_rates, direction);
+    for (const NodeId variable : m_model.stateInputs) {
+        m_stateDirection.push_back(direction[variable] = graph.input(OnOther));
+    }
+    std::vector<NodeId> changes = differentiate(graph, values, direction);
+    for (std::size_t i = 0; i < changes.size(); ++i) {
+        m_coefficients[i].change = changes[i];
+    }
+    m_delayChanges = differentiate(graph, m_delays, direction);
+    changes.insert(changes.end(), m_delayChanges.begin(), m_delayChanges.end());
+
+    for (const auto* nodes : {&m_rates, &m_termSizes, &m_delays, &m_kinks, &m_kinkSizes}) {
+        values.insert(values.end(), nodes->begin(), nodes->end());
+    }
+    m_valueTape = record(graph, values);
+    const std::vector<NodeId> known = graph.ancestry(values);
+    const auto tapeAfterValues = [&](const std::vector<NodeId>& outputs) {
+        Tape tape = record(graph, outputs);
+        std::erase_if(tape, [&](const Instruction& step) {
+            return std::ranges::binary_search(known, step.result);
+        });
+        return tape;
+    };
+    m_rateChangeTape = tapeAfterValues(m_rateChanges);
+    m_changeTape = tapeAfterValues(changes);
+    return graph;
+}
+
+void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
+{
+    m_values.set(m_model.stateInputs, state);
+    m_values.set(m_model.parameterInputs, at);
+    m_values.run(m_valueTape);
+}
+
+Matrix SteadyEquations::jacobian() const
+{
+    Matrix sum(m_model.dimension(), m_model.dimension());
+    for (const Coefficient& coefficient : m_coefficients) {
+        sum(coefficient.row, coefficient.column) += m_values[coefficient.value];
+    }
+    return sum;
+}
+
+Vector SteadyEquations::rateChanges(const Parameters& direction)
+{
+    m_values.set(m_parameterDirection, direction);
+    m_values.run(m_rateChangeTape);
+    return m_values.get(m_rateChanges);
+}
+
+Vector SteadyEquations::coefficientValues() const
+{
+    Vector values;
+    values.reserve(m_coefficients.size());
+    for (const Coefficient& coefficient : m_coefficients) {
+        values.push_back(m_values[coefficient.value]);
+    }
+    return values;
+}
+
+bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters& at)
+{
+    evaluate(state, at);
+    const auto isValid = [&](NodeId delay) {
+        return m_values[delay] > -1e-12 && std::isfinite(m_values[delay]);
+    };
+    if (!std::ranges::all_of(m_delays, isValid)) {
+        return false;
+    }
+    bool isSmooth = allFinite(coefficientValues());
+    for (std::size_t i = 0; i < m_kinks.size(); ++i) {
+        isSmooth = isSmooth && std::abs(m_values[m_kinks[i]]) > 1e-12 * m_values[m_kinkSizes[i]];
+    }
+    if (isSmooth) {
+        return true;
+    }
+    std::array<Vector, 2> limits;
+    std::array<Vector, 2> rates;
+    for (int side = 0; side < 2; ++side) {
+        Vector beside = state;
+        for (int i = 0; i < sizeOf(state); ++i) {
+            const bool hasOneSide = state[i] == 0 && m_model.variables[i].isNonnegative;
+            const double offset = state[i] == 0 ? 1e-40 : 1e-10 * std::abs(state[i]);
+            beside[i] += (side == 0 || hasOneSide ? offset : -offset) *
+                         (1.5 + std::sin(1 + (2.4 * i) + (3 * side)));
+        }
+        evaluate(beside, at);
+        limits[side] = coefficientValues();
+        rates[side] = m_values.get(m_rates);
+    }
+    const double size = maxNorm(limits[0]);
+    const bool jumps = distance(rates[0], rates[1]) > 1e-6 * ((size * maxNorm(state)) + 1e-20);
+    return !jumps && allFinite(limits[0]) &&
+           distance(limits[0], limits[1]) <= (1e-6 * size) + 1e-15;
+}
+
+Characteristic SteadyEquations::characteristic(const Vector& stateDirection,
+                                               const Parameters& direction)
+{
+    const bool changes = !stateDirection.empty();
+    if (changes) {
+        m_values.set(m_stateDirection, stateDirection);
+        m_values.set(m_parameterDirection, direction);
+        m_values.run(m_changeTape);
+    }
+    const auto changeOf = [&](NodeId node) {
+        return changes && std::isfinite(m_values[node]) ? m_values[node] : 0;
+    };
+    std::vector<Characteristic::Term> terms;
+    terms.reserve(m_coefficients.size());
+    for (const Coefficient& c : m_coefficients) {
+        terms.push_back({c.row, c.column, c.delay, m_values[c.value], changeOf(c.change)});
+    }
+    std::vector<Characteristic::Delay> lengths(1);
+    for (std::size_t k = 0; k < m_delays.size(); ++k) {
+        lengths.push_back({std::max(m_values[m_delays[k]], 0.0), changeOf(m_delayChanges[k])});
+    }
+    return {m_model.dimension(), std::move(terms), std::move(lengths)};
+}
+
+} // namespace lucilia

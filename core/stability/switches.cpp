@@ -1,0 +1,270 @@
+#include "core/stability/switches.h"
+
+#include "core/numerics/number_text.h"
+#include "core/stability/branch.h"
+#include "core/stability/normal_form.h"
+#include "core/stability/stability.h"
+
+#include <list>
+
+namespace lucilia {
+namespace {
+
+constexpr std::size_t mostBranches = 300;
+
+class SwitchFinder {
+public:
+    SwitchFinder(SteadyProblem& problem, const Section& line, const Range& range,
+                 const SwitchOptions& options, const Progress& progress)
+        : m_problem(problem)
+        , m_line(line)
+        , m_range(range)
+        , m_options(options)
+        , m_progress(progress)
+    {
+        m_result.notes = notesOn(problem);
+    }
+
+    Switches run(double present)
+    {
+        // Off the ends and the round values, where models are most often singular.
+        seedAt(0.5037);
+        for (int i = 0; i < m_options.seeds - 1; ++i) {
+            seedAt(std::lerp(0.0113, 0.9931, i / (m_options.seeds - 2.0)));
+        }
+        seedAt(present);
+        if (!m_range.log && m_options.seeds > 5) {
+            seedAt(1.3e-4);
+        }
+        seedBesideBranchPoints();
+        mergeBranchPoints();
+        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
+        addStretches();
+        addCoefficients();
+        noteGaps();
+        return std::move(m_result);
+    }
+
+private:
+    void seedAt(double fraction)
+    {
+        if (!(fraction > 0 && fraction < 1)) {
+            return;
+        }
+        const Parameters at = m_line({&fraction, 1}).values;
+        for (const RestState& rest :
+             findEquilibria(m_problem, at, m_options.startsPerVariable, m_progress)) {
+            const auto holdsIt = [&](const FollowedBranch& branch) {
+                return branch.holds(rest, fraction);
+            };
+            if (!rest.isIsolated) {
+                m_isContinuum = true;
+            } else if (m_branches.size() < mostBranches &&
+                       std::ranges::none_of(m_branches, holdsIt)) {
+                FollowedBranch& branch = m_branches.emplace_back(m_problem, m_line, m_range, rest);
+                if (branch.follow(fraction, m_progress)) {
+                    branch.analyse(m_options.mostUnstable, m_result, m_progress);
+                } else {
+                    m_branches.pop_back();
+                }
+            }
+        }
+    }
+
+    bool isSamePlace(const Switch& a, const Switch& b) const
+    {
+        const Vector& scales = m_problem.conservation.scales();
+        for (std::size_t i = 0; i < scales.size(); ++i) {
+            if (std::abs(a.state[i] - b.state[i]) > 3e-3 * (std::abs(a.state[i]) + scales[i])) {
+                return false;
+            }
+        }
+        return std::abs(m_range.fractionOf(a.value) - m_range.fractionOf(b.value)) < 1e-6;
+    }
+
+    /// A branch point that only one branch has reported has another to be found beside it.
+    void seedBesideBranchPoints()
+    {
+        // Seeding adds to the points.
+        for (std::size_t i = 0; i < m_result.points.size(); ++i) { // NOLINT(modernize-loop-convert)
+            const Switch point = m_result.points[i];
+            for (const double offset : {-2e-3, 2e-3, -1e-5, 1e-5}) {
+                const auto isPartner = [&](const Switch& other) {
+                    return other.type == point.type && isSamePlace(point, other);
+                };
+                if (point.type == Switch::Type::Branch && point.origin.isRoot &&
+                    std::ranges::count_if(m_result.points, isPartner) < 2) {
+                    seedAt(m_range.fractionOf(point.value) + offset);
+                }
+            }
+        }
+    }
+
+    bool isAtBranchPoint(const Switch& point, const std::vector<Switch>& among) const
+    {
+        return std::ranges::any_of(among, [&](const Switch& other) {
+            return other.type == Switch::Type::Branch && isSamePlace(point, other);
+        });
+    }
+
+    /// Of the reports of one point, that of a root on the smallest face is the most exact.
+    void mergeBranchPoints()
+    {
+        std::ranges::stable_sort(m_result.points, {}, [](const Switch& point) {
+            return std::tuple(!point.origin.isRoot, point.origin.face, -point.direction);
+        });
+        std::vector<Switch> kept;
+        for (const Switch& point : m_result.points) {
+            const double fraction = m_range.fractionOf(point.value);
+            const bool isAtEdge = !point.origin.isRoot && std::min(fraction, 1 - fraction) < 1e-12;
+            if (point.type != Switch::Type::Branch ||
+                (!isAtEdge && !isAtBranchPoint(point, kept))) {
+                kept.push_back(point);
+            }
+        }
+        // Where two branches cross, rounding lets a path stray from one to the other.
+        m_result.points = kept;
+        std::erase_if(m_result.points, [&](const Switch& point) {
+            return point.type == Switch::Type::Fold && isAtBranchPoint(point, kept);
+        });
+        std::erase_if(m_result.others,
+                      [&](const Switch& point) { return isAtBranchPoint(point, kept); });
+    }
+
+    void addStretches()
+    {
+        Vector cuts;
+        for (const auto* list : {&m_result.points, &m_result.others}) {
+            for (const Switch& point : *list) {
+                if (point.otherUnstable < 3) {
+                    cuts.push_back(point.value);
+                }
+            }
+        }
+        std::ranges::sort(cuts);
+        cuts.push_back(m_range.max);
+        double from = m_range.min;
+        for (const double to : cuts) {
+            if (m_range.fractionOf(to) - m_range.fractionOf(from) < 1e-9) {
+                continue;
+            }
+            const Outlook outlook = outlookAt(std::lerp(from, to, 0.47));
+            if (m_result.stretches.empty() || m_result.stretches.back().outlook != outlook) {
+                m_result.stretches.push_back({from, to, outlook});
+            }
+            m_result.stretches.back().to = from = to;
+        }
+        m_result.stretches.back().to = m_range.max;
+    }
+
+    Outlook outlookAt(double value) const
+    {
+        std::vector<Character> present;
+        for (const Branch& branch : m_result.branches) {
+            for (std::size_t i = 1; i < branch.size(); ++i) {
+                if ((branch[i - 1].value < value) != (branch[i].value < value)) {
+                    present.push_back(branch[i - 1].character);
+                }
+            }
+        }
+        if (m_isContinuum) {
+            present.emplace_back();
+        }
+        return outlookOf(present);
+    }
+
+    void addCoefficients()
+    {
+        std::optional<NormalForm> normalForm;
+        for (Switch& point : m_result.points) {
+            if (m_options.withCoefficients && point.type == Switch::Type::Hopf &&
+                point.multiplicity == 1) {
+                if (!normalForm) {
+                    normalForm.emplace(m_problem);
+                }
+                const double fraction = m_range.fractionOf(point.value);
+                point.firstLyapunov = normalForm->firstLyapunovCoefficient(
+                    point.state, m_line({&fraction, 1}).values, point.omega);
+            }
+        }
+    }
+
+    void noteGaps()
+    {
+        const auto noteIfAny = [&](const auto& isSo, const std::string& note) {
+            double share = 0;
+            for (const Branch& branch : m_result.branches) {
+                for (std::size_t i = 1; i < branch.size(); ++i) {
+                    const double width = m_range.fractionOf(branch[i].value) -
+                                         m_range.fractionOf(branch[i - 1].value);
+                    share += isSo(branch[i - 1].character) ? std::abs(width) : 0;
+                }
+            }
+            if (share > 1e-6) {
+                m_result.notes.push_back(note);
+            }
+        };
+        for (const Switch& point : m_result.others) {
+            if (point.origin.isUnexplained) {
+                m_result.notes.push_back("Stability changes at " + numberText(point.value) +
+                                         ", where no root could be followed across the axis: the "
+                                         "equations may have a jump there.");
+            }
+        }
+        noteIfAny(
+            [&](const Character& c) {
+                return c.stability == Stability::Oscillatory &&
+                       c.unstableRoots > m_options.mostUnstable + 2;
+            },
+            "Hopf points are left out where more than " + std::to_string(m_options.mostUnstable) +
+                " roots are unstable.");
+        noteIfAny([](const Character& c) { return c.stability == Stability::NotLinearisable; },
+                  "An equilibrium cannot be linearised, so its own switches are unknown.");
+        noteIfAny([](const Character& c) { return c.stability == Stability::Unresolved; },
+                  "In part of the range there are too many roots to count, and switches there are "
+                  "unknown.");
+        if (m_isContinuum) {
+            m_result.notes.emplace_back("Equilibria that are not isolated were not followed.");
+        }
+        if (m_branches.size() >= mostBranches) {
+            m_result.notes.emplace_back(
+                "There are more branches of equilibria than were followed.");
+        }
+    }
+
+    SteadyProblem& m_problem;
+    const Section& m_line;
+    Range m_range;
+    SwitchOptions m_options;
+    const Progress& m_progress;
+    std::list<FollowedBranch> m_branches;
+    bool m_isContinuum = false;
+    Switches m_result;
+};
+
+} // namespace
+
+std::string nameOf(Switch::Type type)
+{
+    constexpr std::array names = {"hopf", "fold", "branch", "other"};
+    return names.at(static_cast<std::size_t>(type));
+}
+
+Switches findSwitches(SteadyProblem& problem, const Section& line, const Range& range,
+                      double present, const SwitchOptions& options, const Progress& progress)
+{
+    return SwitchFinder(problem, line, range, options, progress).run(present);
+}
+
+Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
+                      const SwitchOptions& options, const Progress& progress)
+{
+    const Section line = Section::line(at, parameter, range);
+    SteadyProblem problem(model, line.generic());
+    for (const double end : {0.0, 1.0}) {
+        model.checkDelays(line({&end, 1}).values);
+    }
+    return findSwitches(problem, line, range, range.fractionOf(at[parameter]), options, progress);
+}
+
+} // namespace lucilia

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "core/numerics/progress.h"
+#include "core/stability/outlook.h"
+
+namespace lucilia {
+
+/// A value of a parameter at which an equilibrium's roots cross the imaginary axis.
+struct Switch {
+    enum class Type : std::uint8_t {
+        Hopf,
+        Fold,
+        Branch,
+        /// No bifurcation, but the outlook may change: an equilibrium goes to infinity, turns
+        /// negative or meets a jump, or roots cross whose cycles would be negative.
+        Other,
+    };
+    /// What a chart needs in order to follow the point in a second parameter.
+    struct Origin {
+        int face = 0;
+        int block = 0;
+        Vector state = {};
+        /// At the end of a branch: the variable that vanishes or diverges there.
+        std::optional<int> limitingVariable = {};
+        bool isRoot = false;
+        /// The count of unstable roots changed, but none was seen to cross.
+        bool isUnexplained = false;
+    };
+
+    Type type = Type::Other;
+    double value = 0;
+    Vector state;
+    double omega = 0;
+    int multiplicity = 1;
+    /// +1 where roots cross to the right as the parameter rises, -1 to the left; 0 at a fold and
+    /// where there is no linearisation.
+    int direction = 0;
+    double realPartSlope = 0; ///< by the parameter
+    std::optional<double> firstLyapunov = {};
+    /// The unstable roots of the equilibrium apart from those that cross.
+    int otherUnstable = 0;
+    Origin origin = {};
+};
+
+std::string nameOf(Switch::Type type);
+
+struct BranchPoint {
+    double value = 0;
+    Vector state;
+    Character character; ///< from here to the next point
+};
+
+/// Equilibria that are joined along the parameter, as a line fine enough to draw.
+using Branch = std::vector<BranchPoint>;
+
+/// An interval of the parameter with one outlook.
+struct Stretch {
+    double from = 0;
+    double to = 0;
+    Outlook outlook = Outlook::Undecided;
+};
+
+struct Switches {
+    std::vector<Switch> points; ///< in order of value
+    std::vector<Switch> others; ///< those of type Other
+    std::vector<Branch> branches;
+    std::vector<Stretch> stretches;
+    std::vector<std::string> notes;
+    /// (value, distance from the axis) where a root turned back: an island may lie beside it.
+    std::vector<std::pair<double, double>> nearMisses;
+};
+
+struct SwitchOptions {
+    /// Hopf points are not sought where more roots than this are unstable already.
+    int mostUnstable = 2000;
+    /// At this many values, and at the present one, equilibria are sought to start from.
+    int seeds = 9;
+    int startsPerVariable = 6;
+    bool withCoefficients = true;
+};
+
+/// Every point in `range` where characteristic roots cross the imaginary axis, on every branch of
+/// equilibria. Throws InputError if the model depends on time.
+Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
+                      const SwitchOptions& options = {}, const Progress& progress = {});
+
+/// The same along any line, whose coordinate is reported on the scale of `range`. `present` is one
+/// more fraction of it to seek equilibria at.
+Switches findSwitches(SteadyProblem& problem, const Section& line, const Range& range,
+                      double present, const SwitchOptions& options, const Progress& progress);
+
+} // namespace lucilia

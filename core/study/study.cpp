@@ -1,0 +1,33 @@
+#include "core/study/study.h"
+
+namespace lucilia {
+
+Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled)
+{
+    Setup setup;
+    setup.model = compiled ? std::move(compiled)
+                           : std::make_shared<const Model>(
+                                 compileModel(study.modelText.toStdString(), study.histories));
+    const Model& model = *setup.model;
+    setup.values = model.defaults();
+    for (const Parameter& parameter : model.parameters) {
+        setup.ranges.push_back(parameter.range);
+    }
+    for (const auto& [name, range] : study.ranges) {
+        setup.ranges[model.parameterIndex(name)] = range;
+    }
+    for (const auto& [name, value] : study.values) {
+        const int index = model.parameterIndex(name);
+        setup.values[index] = value;
+        setup.ranges[index] = setup.ranges[index].including(value);
+    }
+    if (!study.focus.empty()) {
+        setup.focus = model.parameterIndex(study.focus);
+    } else if (!model.parameters.empty()) {
+        const std::vector<int> delays = model.delayParameters();
+        setup.focus = delays.empty() ? 0 : delays.front();
+    }
+    return setup;
+}
+
+} // namespace lucilia

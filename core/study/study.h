@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/model/compiler.h"
+
+#include <QJsonObject>
+#include <QString>
+
+#include <memory>
+
+namespace lucilia {
+
+struct PanelState {
+    QString id; ///< unique in its study
+    QString kind;
+    QJsonObject options = {};
+    /// Panels with the same row stand side by side, with widths in proportion to their weights.
+    int row = 0;
+    double weight = 1;
+
+    bool operator==(const PanelState&) const = default;
+};
+
+/// All that a user has chosen, as one value. What is left out comes from the model's text.
+struct Study {
+    QString modelName; ///< in the library, or of the file that it came from
+    QString modelText;
+    std::map<std::string, double> values = {};
+    std::map<std::string, Range> ranges = {};
+    HistoryTexts histories = {};
+    std::string focus = {}; ///< the parameter along which switches are listed
+    /// None: the usual ones for the model.
+    std::optional<std::vector<PanelState>> panels = {};
+    QByteArray layout = {}; ///< of the window's docks; empty: by the panels' rows
+    QString title = {};
+    QString caption = {};
+
+    bool operator==(const Study&) const = default;
+};
+
+/// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.
+struct Setup {
+    std::shared_ptr<const Model> model;
+    Parameters values;
+    std::vector<Range> ranges;
+    int focus = -1; ///< -1 if the model has no parameters
+
+    /// Compiles the study's model, unless it is given. Throws InputError.
+    static Setup of(const Study& study, std::shared_ptr<const Model> compiled = {});
+};
+
+} // namespace lucilia

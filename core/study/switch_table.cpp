@@ -1,0 +1,85 @@
+#include "core/study/switch_table.h"
+
+#include "core/model/names.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+QString describeBranchPoint(const Model& model, const Switch& point)
+{
+    bool hasAbsent = false;
+    bool hasPresent = false;
+    for (int i = 0; i < model.dimension(); ++i) {
+        if (model.variables[i].isNonnegative) {
+            (point.state[i] == 0 ? hasAbsent : hasPresent) = true;
+        }
+    }
+    if (hasAbsent && point.direction == 0) {
+        return "equilibrium vanishes";
+    }
+    if (hasAbsent && !hasPresent) {
+        return point.direction < 0 ? "extinction" : "extinction ends";
+    }
+    if (hasAbsent) {
+        return point.direction < 0 ? "invasion ends" : "invasion begins";
+    }
+    return "branch point";
+}
+
+} // namespace
+
+QString describe(const Model& model, const Switch& point)
+{
+    if (point.type == Switch::Type::Fold) {
+        return "fold";
+    }
+    if (point.type == Switch::Type::Branch) {
+        return describeBranchPoint(model, point);
+    }
+    if (point.otherUnstable == 0) {
+        return point.direction > 0 ? "Hopf, stability lost" : "Hopf, stability regained";
+    }
+    return QStringLiteral("Hopf, pair %1 %2")
+        .arg((point.otherUnstable / 2) + 1)
+        .arg(point.direction > 0 ? "unstable" : "stable");
+}
+
+QString criticalityOf(const Switch& point)
+{
+    if (point.firstLyapunov.value_or(0) == 0) {
+        return {};
+    }
+    return *point.firstLyapunov < 0 ? "supercritical" : "subcritical";
+}
+
+Table tableOf(const Model& model, int parameter, const std::vector<Switch>& points, bool typeset)
+{
+    const auto heading = [&](const std::string& name) {
+        return toQt(typeset ? symbolText(name) : name);
+    };
+    Table table{{heading(model.parameters[parameter].name), "type", "direction", heading("omega"),
+                 "period", "first Lyapunov"}};
+    for (const Variable& variable : model.variables) {
+        table.headings << heading(variable.name);
+    }
+    table.headings << "what happens";
+    for (const Switch& point : points) {
+        const bool isHopf = point.type == Switch::Type::Hopf;
+        Table::Row row = {point.value,
+                          toQt(nameOf(point.type)),
+                          point.direction != 0 ? Table::Cell(1.0 * point.direction) : Table::Cell(),
+                          isHopf ? Table::Cell(point.omega) : Table::Cell(),
+                          isHopf ? Table::Cell(2 * std::numbers::pi / point.omega) : Table::Cell(),
+                          cellOf(point.firstLyapunov)};
+        row.insert(row.end(), point.state.begin(), point.state.end());
+        const QString criticality = criticalityOf(point);
+        row.emplace_back(describe(model, point) +
+                         (criticality.isEmpty() ? "" : " (" + criticality + ")"));
+        table.rows.push_back(std::move(row));
+    }
+    return table;
+}
+
+} // namespace lucilia

@@ -1,0 +1,123 @@
+#include "core/study/table.h"
+
+#include "core/numerics/number_text.h"
+
+#include <QHash>
+
+namespace lucilia {
+namespace {
+
+/// The headings and each row, with `ofNumber` and `ofText` applied to the cells.
+template <typename OfNumber, typename OfText>
+QList<QStringList> linesOf(const Table& table, const OfNumber& ofNumber, const OfText& ofText)
+{
+    QList<QStringList> lines(1);
+    for (const QString& heading : table.headings) {
+        lines.back() << ofText(heading);
+    }
+    for (const Table::Row& row : table.rows) {
+        QStringList& line = lines.emplace_back();
+        for (const Table::Cell& cell : row) {
+            if (const auto* number = std::get_if<double>(&cell)) {
+                line << ofNumber(*number);
+            } else {
+                line << (std::holds_alternative<QString>(cell) ? ofText(std::get<QString>(cell))
+                                                               : QString());
+            }
+        }
+        line.resize(table.headings.size());
+    }
+    return lines;
+}
+
+QString csvText(QString text)
+{
+    if (!text.isEmpty() && QStringLiteral("=+-@\t\r").contains(text.front())) {
+        text.prepend('\'');
+    }
+    const bool needsQuotes =
+        std::ranges::any_of(text, [](QChar c) { return QStringLiteral(",;\"\n\r").contains(c); });
+    return needsQuotes ? '"' + text.replace('"', "\"\"") + '"' : text;
+}
+
+QString latexText(const QString& text)
+{
+    static const QString greek = QStringLiteral("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ");
+    static const QStringList names =
+        QStringLiteral(
+            "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho "
+            "sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi "
+            "Omega")
+            .split(' ');
+    static const QHash<QChar, QString> special = {
+        {u'\\', "\\textbackslash{}"}, {u'^', "\\textasciicircum{}"}, {u'~', "\\textasciitilde{}"},
+        {u'<', "\\textless{}"},       {u'>', "\\textgreater{}"},     {u'−', "$-$"},
+        {u'|', "\\textbar{}"}};
+    QString result;
+    for (const QChar c : text) {
+        if (greek.contains(c)) {
+            result += "$\\" + names[greek.indexOf(c)] + "$";
+        } else if (c >= u'₀' && c <= u'₉') {
+            result += QStringLiteral("${}_%1$").arg(c.unicode() - u'₀');
+        } else if (QStringLiteral("&%$#_{}").contains(c)) {
+            result += QStringLiteral("\\") + c;
+        } else {
+            result += special.value(c, c);
+        }
+    }
+    return result;
+}
+
+QString latexNumber(double number)
+{
+    const QStringList parts = toQt(numberText(number, 10)).split('e');
+    return "$" + parts[0] +
+           (parts.size() > 1 ? QStringLiteral("\\times 10^{%1}$").arg(parts[1].toInt()) : "$");
+}
+
+} // namespace
+
+QString Table::toText() const
+{
+    const auto lines =
+        linesOf(*this, [](double number) { return toQt(numberText(number, 10)); }, std::identity());
+    std::vector<qsizetype> widths(headings.size());
+    for (const QStringList& line : lines) {
+        for (qsizetype i = 0; i < line.size(); ++i) {
+            widths[i] = std::max(widths[i], line[i].size());
+        }
+    }
+    QString text;
+    for (const QStringList& line : lines) {
+        for (qsizetype i = 0; i < line.size(); ++i) {
+            text += line[i].leftJustified(widths[i] + 2);
+        }
+        while (text.endsWith(' ')) {
+            text.chop(1);
+        }
+        text += '\n';
+    }
+    return text;
+}
+
+QString Table::toCsv() const
+{
+    QString text;
+    for (const QStringList& line :
+         linesOf(*this, [](double number) { return toQt(exactText(number)); }, csvText)) {
+        text += line.join(',') + '\n';
+    }
+    return text;
+}
+
+QString Table::toLatex() const
+{
+    const auto lines = linesOf(*this, latexNumber, latexText);
+    QString text = "\\begin{tabular}{" + QString(headings.size(), 'l') + "}\n\\hline\n";
+    for (qsizetype i = 0; i < lines.size(); ++i) {
+        text += lines[i].join(" & ") + (i == 0 ? " \\\\\n\\hline\n" : " \\\\\n");
+    }
+    return text + "\\hline\n\\end{tabular}\n";
+}
+
+} // namespace lucilia

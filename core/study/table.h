@@ -1,0 +1,36 @@
+#pragma once
+
+#include <QStringList>
+
+#include <optional>
+#include <variant>
+#include <vector>
+
+namespace lucilia {
+
+/// Numbers with headings, as every command prints them and every panel exports them.
+struct Table {
+    using Cell = std::variant<std::monostate, double, QString>;
+    using Row = std::vector<Cell>;
+
+    QStringList headings;
+    std::vector<Row> rows = {};
+
+    /// Aligned columns, to ten digits.
+    QString toText() const;
+    /// In full precision. Text that a spreadsheet would run as a formula gets a leading quote mark.
+    QString toCsv() const;
+    QString toLatex() const;
+};
+
+inline Table::Cell cellOf(const std::optional<double>& value)
+{
+    return value ? Table::Cell(*value) : Table::Cell();
+}
+
+inline QString toQt(const std::string& text)
+{
+    return QString::fromStdString(text);
+}
+
+} // namespace lucilia

@@ -1,0 +1,18 @@
+#pragma once
+
+#include <QByteArray>
+#include <QString>
+
+namespace lucilia {
+
+/// Throws InputError, naming the file and the reason, also if it is longer than `mostBytes`.
+QByteArray readFile(const QString& path, qint64 mostBytes);
+
+/// Replaces the file in one step, so that a failure leaves the old one whole. Throws InputError.
+void writeFile(const QString& path, const QByteArray& contents);
+
+/// Text in UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else in Windows-1252,
+/// with any line ending. Throws InputError if it is no text at all.
+QString decodeText(const QByteArray& bytes);
+
+} // namespace lucilia

@@ -1,0 +1,23 @@
+find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
+
+sources_in(support support)
+add_library(lucilia_test_support STATIC ${support})
+target_link_libraries(lucilia_test_support PUBLIC lucilia_core Qt6::Test)
+target_compile_definitions(lucilia_test_support PUBLIC LUCILIA_SOURCE="${PROJECT_SOURCE_DIR}")
+
+# Each file named *_test.cpp is a program, and one test for ctest.
+file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+foreach(file IN LISTS tests)
+    get_filename_component(name ${file} NAME_WE)
+    add_executable(${name} ${file})
+    set_target_properties(${name} PROPERTIES AUTOMOC ON)
+    target_link_libraries(${name} PRIVATE lucilia_test_support)
+    if(file MATCHES "^ui/")
+        target_link_libraries(${name} PRIVATE lucilia_window_driver)
+    elseif(file MATCHES "^app/")
+        target_compile_definitions(${name} PRIVATE LUCILIA_PROGRAM="$<TARGET_FILE:lucilia>")
+        add_dependencies(${name} lucilia)
+    endif()
+    add_test(NAME ${name} COMMAND ${name})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900)
+endforeach()
