@@ -39,7 +39,7 @@ function(sources_in variable)
 endfunction()
 
 add_subdirectory(core)
-#add_subdirectory(ui)
+add_subdirectory(ui)
 add_subdirectory(app)
 if(LUCILIA_TESTS)
     enable_testing()

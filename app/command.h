@@ -34,6 +34,8 @@ Command stabilityCommand();
 Command switchesCommand();
 Command chartCommand();
 Command sweepCommand();
+Command theoryCommand();
+Command figureCommand();
 
 /// What was typed.
 struct Invocation {

@@ -1,6 +1,7 @@
 #include "app/command_line.h"
 #include "app/report.h"
 #include "app/request.h"
+#include "app/window.h"
 
 #include <QCoreApplication>
 #include <QJsonDocument>
@@ -73,7 +74,12 @@ ExitStatus print(Report report, const Invocation& invocation)
 int run(const Invocation& invocation, char* program)
 {
     int count = 1;
-    const QCoreApplication application(count, &program);
+    if (invocation.command == nullptr) {
+        return runWindow(invocation, count, &program);
+    }
+    const auto application = invocation.command->draws
+                                 ? headlessApplication(count, &program)
+                                 : std::make_unique<QCoreApplication>(count, &program);
     const auto compute = [&] {
         ProgressLine line;
         return invocation.command->run(Request(invocation, line.progress()));
@@ -89,7 +95,8 @@ int main(int count, char** words)
     using namespace lucilia;
     try {
         const std::vector commands = {simulateCommand(), stabilityCommand(), switchesCommand(),
-                                      chartCommand(), sweepCommand()};
+                                      chartCommand(),    theoryCommand(),    sweepCommand(),
+                                      figureCommand()};
         const auto parsed = parseCommandLine(count, words, commands);
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;

@@ -24,6 +24,22 @@ Vector parseNumbers(const std::string& list)
     return values;
 }
 
+Range parseRange(const std::string& text)
+{
+    const QStringList parts = toQt(text).split(':');
+    if (parts.size() != 2 && (parts.size() != 3 || parts[2] != "log")) {
+        throw InputError(inQuotes(text) + " is not a range", {}, "Write FROM:TO, or FROM:TO:log.");
+    }
+    const Range range{parseNumber(parts[0].toStdString()), parseNumber(parts[1].toStdString()),
+                      parts.size() == 3};
+    if (!range.isValid()) {
+        throw range.min < range.max && range.log
+            ? InputError("a logarithmic range must be positive")
+            : InputError("the range " + text + " is empty", {}, "Put the lower end first.");
+    }
+    return range;
+}
+
 Request::Request(Invocation invocation, Progress progress)
     : m_invocation(std::move(invocation))
     , m_progress(std::move(progress))
@@ -100,19 +116,7 @@ std::optional<Request::Interval> Request::interval(const std::string& flag) cons
     }
     return reading(flag, [&] {
         const auto [name, bounds] = splitAssignment(*written);
-        const QStringList parts = toQt(bounds).split(':');
-        if (parts.size() != 2 && (parts.size() != 3 || parts[2] != "log")) {
-            throw InputError(inQuotes(bounds) + " is not a range", {},
-                             "Write " + name + "=FROM:TO, or FROM:TO:log.");
-        }
-        const Range range{parseNumber(parts[0].toStdString()), parseNumber(parts[1].toStdString()),
-                          parts.size() == 3};
-        if (!range.isValid()) {
-            throw range.min < range.max && range.log
-                ? InputError("a logarithmic range must be positive")
-                : InputError("the range " + bounds + " is empty", {}, "Put the lower end first.");
-        }
-        return Interval{name, range};
+        return Interval{name, parseRange(bounds)};
     });
 }
 

@@ -57,5 +57,7 @@ private:
 /// The two sides of NAME=VALUE.
 std::pair<std::string, std::string> splitAssignment(const std::string& text);
 Vector parseNumbers(const std::string& list);
+/// FROM:TO or FROM:TO:log.
+Range parseRange(const std::string& text);
 
 } // namespace lucilia

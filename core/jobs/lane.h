@@ -39,6 +39,8 @@ public:
     /// Nothing that was asked for so far will be delivered.
     void cancel();
     bool isBusy() const { return m_isRunning; }
+    /// Of the running job, in milliseconds.
+    qint64 age() const { return m_age.elapsed(); }
 
     /// Waits until the jobs of all lanes, stopped or not, have left their threads.
     static void waitForAll();

@@ -41,6 +41,19 @@ class Compiler {
 public:
     explicit Compiler(const syntax::File& file) : m_file(file), m_translator(file, m_model) {}
 
+    /// Adds an expression in the parameters and some variables of its own.
+    Function function(const Expression& expression, const std::vector<std::string>& variables)
+    {
+        Scope scope{Scope::Kind::Theory};
+        std::vector<NodeId> inputs;
+        for (const std::string& name : variables) {
+            inputs.push_back(scope.locals[canonicalName(name)] = m_model.graph.input(OnOther));
+        }
+        const NodeId value = m_translator.translate(expression, scope);
+        addParameters();
+        return {std::move(m_model), inputs, value};
+    }
+
     Model run()
     {
         m_model.title = m_file.title;
@@ -137,10 +150,14 @@ private:
 
     void addTheory()
     {
-        for (const syntax::Name& name : m_file.shown) {
+        for (const Definition& shown : m_file.shown) {
+            const syntax::Name& name = shown.name;
             Expression use = parseExpression(name.text);
             use.position = name.position;
-            Quantity quantity{name.text, {}, ofParameters(use)};
+            Quantity quantity{name.text,
+                              {},
+                              m_translator.translate(use, {Scope::Kind::Theory}),
+                              shown.description};
             for (const Definition& let : m_file.lets) {
                 if (canonicalName(let.name.text) == use.key) {
                     quantity.description = let.description;
@@ -150,7 +167,8 @@ private:
         }
         for (const syntax::Theorem& theorem : m_file.theorems) {
             m_model.theorems.push_back(
-                {theorem.name, theorem.conclusion, ofParameters(theorem.condition)});
+                {theorem.name, theorem.conclusion,
+                 m_translator.translate(theorem.condition, {Scope::Kind::Theory})});
         }
     }
 
@@ -257,7 +275,7 @@ private:
         Model scratch;
         Translator translator(m_file, scratch);
         for (const Definition& let : m_file.lets) {
-            Scope scope{Scope::Kind::Initial, scratch.time};
+            Scope scope{Scope::Kind::Unused, scratch.time};
             for (const syntax::Name& argument : let.arguments) {
                 scope.locals[canonicalName(argument.text)] = scratch.time;
             }
@@ -291,7 +309,15 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
             throw error.withinField("history of " + name);
         }
     }
+    model.text = text;
     return model;
+}
+
+Function compileFunction(std::string_view modelText, std::string_view expression,
+                         const std::vector<std::string>& variables)
+{
+    const syntax::File file = parseFile(modelText);
+    return Compiler(file).function(parseExpression(expression), variables);
 }
 
 double parseNumber(std::string_view text)

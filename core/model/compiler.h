@@ -10,6 +10,17 @@ using HistoryTexts = std::map<std::string, std::string>;
 /// The model that a `.dde` text describes. Throws InputError.
 Model compileModel(std::string_view text, const HistoryTexts& histories = {});
 
+/// An expression in a model's parameters and definitions, and in variables of its own.
+struct Function {
+    Model model; ///< only its graph and parameters
+    std::vector<NodeId> inputs;
+    NodeId value = 0;
+};
+
+/// Throws InputError.
+Function compileFunction(std::string_view modelText, std::string_view expression,
+                         const std::vector<std::string>& variables);
+
 /// The value of a constant expression such as `3/exp(1)`. Throws InputError.
 double parseNumber(std::string_view text);
 

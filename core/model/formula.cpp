@@ -144,14 +144,17 @@ Formula Formula::symbol(std::string_view name)
 {
     const auto lettered = [](const std::string& text) {
         // By convention a word (ln, max) and digits are upright, and a single letter leans.
-        const bool isUpright = text.size() > 1 ? static_cast<unsigned char>(text[0]) < 0x80
-                                               : text.find_first_of("0123456789") == 0;
+        const bool isUpright = text.size() > 1
+                                   ? static_cast<unsigned char>(text[0] | text[1]) < 0x80
+                                   : text.find_first_of("0123456789") == 0;
         return Formula{isUpright ? Kind::Upright : Kind::Italic, text};
     };
-    const auto [base, subscript] = symbolOf(name);
-    return subscript.empty()
-               ? lettered(base)
-               : Formula{Kind::Scripts, {}, {lettered(base), lettered(subscript), Formula()}};
+    const auto [base, subscript, isStarred] = symbolOf(name);
+    const Formula plain =
+        subscript.empty()
+            ? lettered(base)
+            : Formula{Kind::Scripts, {}, {lettered(base), lettered(subscript), Formula()}};
+    return isStarred ? raised(plain, upright("*")) : plain;
 }
 
 Formula Formula::raised(Formula base, Formula exponent)

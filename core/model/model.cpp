@@ -1,5 +1,6 @@
 #include "core/model/model.h"
 
+#include "core/model/calculator.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 
@@ -105,10 +106,7 @@ const ChartDefinition* Model::findChart(const std::string& name) const
 
 double Model::evaluate(NodeId node, const Parameters& at) const
 {
-    Evaluator values(graph);
-    values.set(parameterInputs, at);
-    values.run(record(graph, {&node, 1}));
-    return values[node];
+    return Calculator(*this, at)(node);
 }
 
 } // namespace lucilia

@@ -41,13 +41,14 @@ struct Lag {
 struct Delay {
     NodeId length = 0;
     std::string text; ///< a term that has this delay, for messages
+    Formula argument; ///< the time that it reads, such as t − τ
 };
 
-/// An integral over the history, on which an initial value depends.
-struct Integral {
+/// An integral or a zero of an expression, between two values of a variable of its own.
+struct Reduction {
     NodeId result;
     NodeId variable;
-    NodeId integrand;
+    NodeId expression;
     NodeId from;
     NodeId to;
 };
@@ -57,6 +58,7 @@ struct Quantity {
     std::string name;
     std::string description;
     NodeId value = 0;
+    std::string group = {}; ///< its heading in the theory; none: it is shown in the verdict
 };
 
 struct Theorem {
@@ -85,6 +87,7 @@ struct ChartDefinition {
 
 /// x'(t) = f(t, x(t), x(t - delay 1), …; parameters), with all that its file says about it.
 struct Model {
+    std::string text; ///< that it was compiled from
     std::string title;
     std::string source;
     std::vector<Variable> variables;
@@ -100,9 +103,10 @@ struct Model {
     std::vector<NodeId> rates;
     std::vector<NodeId> histories;
     std::vector<NodeId> initialValues;
-    std::vector<Integral> integrals;
+    std::vector<Reduction> integrals; ///< over the history, for initial values
     std::optional<NodeId> duration;
 
+    std::vector<Reduction> zeros; ///< for thresholds
     std::vector<Quantity> shown;
     std::vector<Theorem> theorems;
     std::vector<ChartDefinition> charts;
@@ -124,7 +128,7 @@ struct Model {
     int variableIndex(const std::string& name) const;
     const ChartDefinition* findChart(const std::string& name) const;
 
-    /// The value of an expression in the parameters alone.
+    /// The value of an expression in the parameters alone; NaN if it has none.
     double evaluate(NodeId node, const Parameters& at) const;
 };
 

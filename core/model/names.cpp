@@ -86,6 +86,13 @@ std::string canonicalName(std::string_view name)
 
 Symbol symbolOf(std::string_view name)
 {
+    for (const Spelling& mark : {Spelling{"_hat", "\u0302"}, {"_bar", "\u0304"}, {"_star", ""}}) {
+        if (name.ends_with(mark.plain) && name.size() > mark.plain.size()) {
+            const Symbol front = symbolOf(name.substr(0, name.size() - mark.plain.size()));
+            return {front.base + std::string(mark.printed), front.subscript,
+                    front.isStarred || mark.printed.empty()};
+        }
+    }
     for (const Spelling& spelling : subscripts) {
         if (const auto at = name.find(spelling.printed);
             at != std::string::npos && at > 0 && name.size() == at + spelling.printed.size()) {
@@ -104,16 +111,17 @@ Symbol symbolOf(std::string_view name)
 
 std::string symbolText(std::string_view name)
 {
-    const auto [base, subscript] = symbolOf(name);
+    const auto [base, subscript, isStarred] = symbolOf(name);
+    const std::string star = isStarred ? "*" : "";
     std::string text = base;
     for (const char& letter : subscript) {
         const std::string_view lowered = printedForm(subscripts, {&letter, 1});
         if (lowered.size() == 1) {
-            return base + "_" + subscript;
+            return base + "_" + subscript + star;
         }
         text += lowered;
     }
-    return text;
+    return text + star;
 }
 
 std::string suggestion(const std::string& name, std::span<const std::string> candidates)

@@ -48,7 +48,9 @@ private:
         } else if (accept("nonnegative")) {
             commaList([&] { m_file.nonnegative.push_back(name()); });
         } else if (accept("show")) {
-            commaList([&] { m_file.shown.push_back(name()); });
+            const std::string heading = optionalText();
+            accept(":");
+            commaList([&] { m_file.shown.push_back({.name = name(), .description = heading}); });
         } else if (accept("title")) {
             m_file.title = text();
         } else if (accept("source")) {

@@ -63,7 +63,7 @@ struct File {
     std::vector<Definition> histories;
     std::vector<Definition> initials;
     std::vector<Name> nonnegative;
-    std::vector<Name> shown;
+    std::vector<Definition> shown; ///< the description is the heading
     std::optional<Expression> duration;
     std::vector<Chart> charts;
     std::vector<Theorem> theorems;

@@ -186,7 +186,7 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
         return m_model.parameterInputs[entry->second.index];
     }
     if (use.key == "t") {
-        if (scope.kind == Scope::Kind::Number || scope.kind == Scope::Kind::Fixed) {
+        if (scope.kind < Scope::Kind::Equation) {
             throw InputError("this value cannot depend on the time", use.position,
                              "To define a name by others, start its line with 'let'.");
         }
@@ -194,6 +194,9 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
     }
     if (isCall && use.key == "integral") {
         return integral(use, scope);
+    }
+    if (isCall && use.key == "solve") {
+        return zero(use, scope);
     }
     if (!isCall && use.key == "pi") {
         return m_graph.constant(std::numbers::pi);
@@ -203,7 +206,7 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
 
 NodeId Translator::variable(const Expression& use, int index, const Scope& scope)
 {
-    if (scope.kind == Scope::Kind::Number || scope.kind == Scope::Kind::Fixed) {
+    if (scope.kind < Scope::Kind::Equation) {
         throw InputError("this value cannot depend on the variable " + inQuotes(use.text),
                          use.position, "To define a name by others, start its line with 'let'.");
     }
@@ -230,8 +233,10 @@ NodeId Translator::lag(const Expression& use, int variable, NodeId time)
     const auto delay =
         static_cast<int>(std::ranges::find(delays, length, &Delay::length) - delays.begin());
     if (delay == sizeOf(delays)) {
-        delays.push_back({length, plainText(typeset(use, true)) + " on line " +
-                                      std::to_string(use.position.line)});
+        delays.push_back(
+            {length,
+             plainText(typeset(use, true)) + " on line " + std::to_string(use.position.line),
+             use.operands.empty() ? Formula::words("earlier") : typeset(use.operands[0], true)});
     }
     for (const Lag& known : m_model.lags) {
         if (known.variable == variable && known.delay == delay) {
@@ -292,22 +297,38 @@ NodeId Translator::expand(const Definition& definition, const Scope& scope)
 NodeId Translator::integral(const Expression& use, const Scope& scope)
 {
     const std::string form = "Write: initial J = integral(b*exp(d*s)*A(s), s, -tau, 0)";
-    if (scope.kind != Scope::Kind::Initial) {
+    if (scope.kind < Scope::Kind::Initial) {
         throw InputError("an integral can only give an initial value, and cannot be nested",
                          use.position, form);
     }
-    if (use.operands.size() != 4 || use.operands[1].kind != Expression::Kind::Name) {
-        throw InputError("an integral takes an integrand, a variable and two limits", use.position,
-                         form);
+    return m_model.integrals.emplace_back(reduction(use, scope, Scope::Kind::History, form)).result;
+}
+
+NodeId Translator::zero(const Expression& use, const Scope& scope)
+{
+    const std::string form =
+        "Write: let w = solve(w0*cos(w0) + sin(w0), w0, 2, 3), and then: show w";
+    if (scope.kind != Scope::Kind::Theory && scope.kind != Scope::Kind::Unused) {
+        throw InputError("'solve' is for thresholds and theorems, not for equations or charts",
+                         use.position);
     }
-    Scope inner{Scope::Kind::History, scope.time, scope.locals};
+    return m_model.zeros.emplace_back(reduction(use, scope, scope.kind, form)).result;
+}
+
+Reduction Translator::reduction(const Expression& use, const Scope& scope, Scope::Kind inside,
+                                const std::string& form)
+{
+    if (use.operands.size() != 4 || use.operands[1].kind != Expression::Kind::Name) {
+        throw InputError(inQuotes(use.text) + " takes an expression, its variable and two limits",
+                         use.position, form);
+    }
+    Scope inner{inside, scope.time, scope.locals};
     const NodeId variable = m_graph.input(OnOther);
     inner.locals[use.operands[1].key] = variable;
-    const NodeId integrand = translate(use.operands[0], inner);
+    const NodeId expression = translate(use.operands[0], inner);
     const NodeId from = translate(use.operands[2], scope);
     const NodeId to = translate(use.operands[3], scope);
-    m_model.integrals.push_back({m_graph.input(OnParameters), variable, integrand, from, to});
-    return m_model.integrals.back().result;
+    return {m_graph.input(OnParameters), variable, expression, from, to};
 }
 
 std::vector<NodeId> Translator::arguments(const Expression& use, const Scope& scope, int fewest,

@@ -11,9 +11,11 @@ struct Scope {
     enum class Kind : std::uint8_t {
         Number,   ///< no parameters or variables
         Fixed,    ///< no time or variables
+        Theory,   ///< as Fixed, with zeros
         Equation, ///< a variable is the state, now or delayed
         History,  ///< a variable is its history
         Initial,  ///< as History, with integrals
+        Unused,   ///< a definition that is only being checked: anything goes
     };
 
     Kind kind;
@@ -53,6 +55,9 @@ private:
                const Scope& scope);
     NodeId expand(const syntax::Definition& definition, const Scope& scope);
     NodeId integral(const syntax::Expression& use, const Scope& scope);
+    NodeId zero(const syntax::Expression& use, const Scope& scope);
+    Reduction reduction(const syntax::Expression& use, const Scope& scope, Scope::Kind inside,
+                        const std::string& form);
     NodeId lag(const syntax::Expression& use, int variable, NodeId time);
     std::vector<NodeId> arguments(const syntax::Expression& use, const Scope& scope, int fewest,
                                   int most);

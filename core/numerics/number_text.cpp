@@ -1,7 +1,9 @@
 #include "core/numerics/number_text.h"
 
+#include <algorithm>
 #include <array>
 #include <charconv>
+#include <cmath>
 
 namespace lucilia {
 namespace {
@@ -20,6 +22,23 @@ template <typename... Format> std::string written(double value, Format... format
 std::string numberText(double value, int digits)
 {
     return written(value, std::chars_format::general, digits);
+}
+
+double roundedTo(double value, double step)
+{
+    const double place = std::floor(std::log10(std::abs(step)));
+    if (!std::isfinite(place) || !std::isfinite(value)) {
+        return value;
+    }
+    if (std::abs(value) < std::pow(10, place)) {
+        return 0;
+    }
+    // Through its digits, so that the result is the double that they stand for.
+    const auto digits = static_cast<int>(
+        std::clamp(std::floor(std::log10(std::abs(value))) - place + 1, 1.0, 17.0));
+    const std::string text = numberText(value, digits);
+    std::from_chars(text.data(), text.data() + text.size(), value);
+    return value;
 }
 
 std::string exactText(double value)

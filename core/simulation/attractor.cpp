@@ -130,8 +130,8 @@ Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
 
 std::string nameOf(Regime regime)
 {
-    constexpr std::array names = {"extinct",   "steady",   "periodic", "chaotic",
-                                  "unsettled", "diverged", "failed"};
+    constexpr std::array names = {"extinct", "steady",    "periodic", "quasi-periodic",
+                                  "chaotic", "unsettled", "diverged", "failed"};
     return names.at(static_cast<std::size_t>(regime));
 }
 
@@ -174,6 +174,7 @@ Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
     }
     result.final.assign(integrator.state().begin(), integrator.state().begin() + n);
     result.lyapunov = growth.exponent(kept);
+    std::ranges::transform(envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) { return e.vanishes() || e.isLevel(noise); };
     const auto& variables = dynamics.model.variables;
     if (rests(envelopes[options.variable])) {

@@ -11,6 +11,7 @@ enum class Regime : std::uint8_t {
     Extinct,
     Steady,
     Periodic,
+    QuasiPeriodic,
     Chaotic,
     /// Neither at rest nor repeating, and not shown to be chaotic: a slow transient, a
     /// quasi-periodic motion, or chaos where no exponent was asked for.
@@ -42,6 +43,7 @@ struct Attractor {
     Vector maxima; ///< a variable at rest has its one value here and in `minima`
     Vector minima;
     Vector final;
+    std::vector<bool> vanishes; ///< for each variable: whether it tends to zero
     std::optional<double> period;
     std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` is linearised
 };

@@ -15,14 +15,14 @@ Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
     Evaluator values(model.graph);
     values.set(model.parameterInputs, at);
     values.run(dynamics.ofParameters);
-    for (const Integral& integral : model.integrals) {
-        const Tape integrand = record(model.graph, {&integral.integrand, 1}, OnOther);
+    for (const Reduction& integral : model.integrals) {
+        const Tape integrand = record(model.graph, {&integral.expression, 1}, OnOther);
         values.run(record(model.graph, std::array{integral.from, integral.to}));
         values[integral.result] = integrate(
             [&](double s) {
                 values[integral.variable] = s;
                 values.run(integrand);
-                return values[integral.integrand];
+                return values[integral.expression];
             },
             values[integral.from], values[integral.to]);
         values.run(dynamics.ofParameters);

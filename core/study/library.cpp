@@ -1,6 +1,7 @@
 #include "core/study/library.h"
 
 #include "core/model/names.h"
+#include "core/study/figure_file.h"
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 
@@ -12,6 +13,18 @@ namespace {
 
 constexpr qint64 mostModelBytes = 1'000'000;
 constexpr qint64 mostStudyBytes = 50'000'000;
+
+const std::map<QString, QString>& libraryTexts()
+{
+    static const auto texts = [] {
+        std::map<QString, QString> all;
+        for (const QFileInfo& file : QDir(":/models").entryInfoList(QDir::Files)) {
+            all[file.completeBaseName()] = decodeText(readFile(file.filePath(), mostModelBytes));
+        }
+        return all;
+    }();
+    return texts;
+}
 
 QString pathOf(const QString& nameOrPath)
 {
@@ -35,20 +48,44 @@ QString pathOf(const QString& nameOrPath)
 QStringList libraryNames()
 {
     QStringList names;
-    for (const QFileInfo& file : QDir(":/models").entryInfoList(QDir::Files, QDir::Name)) {
-        names << file.completeBaseName();
+    for (const auto& [name, text] : libraryTexts()) {
+        names.insert(name == startingModel ? 0 : names.size(), name);
     }
     return names;
+}
+
+QString libraryTitle(const QString& name)
+{
+    return libraryTexts().at(name).section('"', 1, 1);
+}
+
+bool isBuiltIn(const QString& name)
+{
+    return libraryTexts().contains(name);
+}
+
+bool isLibraryModel(const Study& study)
+{
+    const auto entry = libraryTexts().find(study.modelName);
+    return entry != libraryTexts().end() && entry->second == study.modelText;
 }
 
 Study openStudy(const QString& nameOrPath)
 {
     const QFileInfo file(pathOf(nameOrPath));
-    const bool isStudy = file.suffix().toLower() == "lucilia";
-    const QByteArray bytes = readFile(file.filePath(), isStudy ? mostStudyBytes : mostModelBytes);
+    const QString ending = file.suffix().toLower();
+    const bool isFigure = ending == "png" || ending == "svg";
+    const QByteArray bytes = readFile(
+        file.filePath(), isFigure || ending == "lucilia" ? mostStudyBytes : mostModelBytes);
     try {
-        const QString text = decodeText(bytes);
-        Study study = isStudy ? studyFromJson(text.toUtf8()) : Study{file.completeBaseName(), text};
+        Study study;
+        if (isFigure) {
+            study = studyInFigure(bytes);
+        } else if (ending == "lucilia") {
+            study = studyFromJson(decodeText(bytes).toUtf8());
+        } else {
+            study = {file.completeBaseName(), decodeText(bytes)};
+        }
         Setup::of(study);
         return study;
     } catch (const InputError& error) {

@@ -124,6 +124,18 @@ private slots:
         }
     }
 
+    void zerosMayBeNestedAndMayNotExist()
+    {
+        const Model model = compileModel("x' = -x\np = 3\nlet root(v) = solve(u^2 - v, u, 0, "
+                                         "10)\nlet q = solve(root(v) - p, v, 1, 50)\n"
+                                         "let none = solve(1/(u - 1.01), u, 0, 2)\nshow q, none");
+        CHECK_NEAR(model.evaluate(model.shown[0].value, {3}), 9, 1e-13);
+        QVERIFY(std::isnan(model.evaluate(model.shown[1].value, {3})));
+        QVERIFY(errorOf([] {
+                    compileModel("x' = solve(u - x, u, 0, 1)");
+                }).contains("not for equations"));
+    }
+
     void equationsAreTypesetWithSymbols()
     {
         const Model model = compileModel("N' = exp(-d1*tau)*N(t - tau)\nd1 = 1\ntau = 1");

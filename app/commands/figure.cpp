@@ -1,0 +1,154 @@
+#include "app/export_flags.h"
+#include "app/report.h"
+#include "core/study/study_file.h"
+#include "core/study/text_file.h"
+#include "ui/panels/figure_of.h"
+#include "ui/panels/registry.h"
+
+namespace lucilia {
+namespace {
+
+/// One of the study's panels, a chart of the model, or a new panel of some kind.
+PanelState panelNamed(const Request& request, const QString& name)
+{
+    const std::vector<PanelState> panels = panelsOf(request.study(), request.model());
+    for (const auto member : {&PanelState::id, &PanelState::kind}) {
+        if (const auto found = std::ranges::find(panels, name, member); found != panels.end()) {
+            return *found;
+        }
+    }
+    if (request.model().findChart(name.toStdString()) != nullptr) {
+        return {name, "chart", {{"chart", name}}};
+    }
+    return {name, Request::reading("panel", [&] { return panelKind(name).id; })};
+}
+
+QJsonValue valueOf(const Option& option, const std::string& text)
+{
+    if (option.type == Option::Type::Number) {
+        return parseNumber(text);
+    }
+    if (option.type == Option::Type::Flag) {
+        if (text != "yes" && text != "no") {
+            throw InputError(inQuotes(text) + " is neither yes nor no");
+        }
+        return text == "yes";
+    }
+    QStringList choices;
+    std::ranges::for_each(option.choices, [&](const auto& choice) { choices << choice.first; });
+    if (option.type == Option::Type::Choice && !choices.contains(toQt(text))) {
+        choices.removeAll({});
+        throw InputError(inQuotes(text) + " is not among " + choices.join(", ").toStdString());
+    }
+    return toQt(text);
+}
+
+/// Gives the option to each panel that has it.
+void setOption(const Request& request, const std::string& assignment,
+               std::vector<PanelState>& panels)
+{
+    const auto [key, text] = splitAssignment(assignment);
+    QStringList known = {"x", "y"};
+    for (PanelState& panel : panels) {
+        std::vector<Option> options =
+            panelKind(panel.kind).options({request.setup(), panel.options});
+        std::ranges::copy(commonOptions(), std::back_inserter(options));
+        options.insert(options.end(),
+                       {{"xLog", {}, Option::Type::Flag}, {"yLog", {}, Option::Type::Flag}});
+        for (const Option& option : options) {
+            known << option.key;
+            if (option.key == toQt(key)) {
+                panel.options[option.key] = valueOf(option, text);
+            }
+        }
+        if (key == "x" || key == "y") {
+            panel.options[toQt(key)] = toJson(parseRange(text));
+        }
+    }
+    known.removeDuplicates();
+    if (!known.contains(toQt(key))) {
+        throw InputError("there is no such option", {},
+                         "There are " + known.join(", ").toStdString() + ".");
+    }
+}
+
+std::vector<PanelState> chosenPanels(const Request& request)
+{
+    std::vector<PanelState> panels;
+    for (const std::string& list : request.texts("panel")) {
+        for (const QString& name : toQt(list).split(',')) {
+            PanelState panel = panelNamed(request, name);
+            while (std::ranges::find(panels, panel.id, &PanelState::id) != panels.end()) {
+                panel.id += "+";
+            }
+            panels.push_back({panel.id, panel.kind, panel.options,
+                              sizeOf(panels) / request.whole("columns", 1, 8).value_or(2)});
+        }
+    }
+    if (panels.empty()) {
+        panels = panelsOf(request.study(), request.model());
+    }
+    for (const std::string& assignment : request.texts("option")) {
+        Request::reading("option " + assignment, [&] { setOption(request, assignment, panels); });
+    }
+    if (panels.empty() || panels.size() > 26) {
+        throw InputError("a figure has from 1 to 26 panels", {}, "Name them with --panel.");
+    }
+    return panels;
+}
+
+Report run(const Request& request)
+{
+    if (!request.has("out")) {
+        throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
+    }
+    const QString path = QString::fromLocal8Bit(*request.text("out"));
+    const QString format = Request::reading("out", [&] { return formatOf(path); });
+    const ExportOptions options = exportOptionsOf(request);
+    Study study = request.study();
+    const std::vector<PanelState> panels = chosenPanels(request);
+    if (request.has("panel") || request.has("option")) {
+        study.panels = panels;
+        study.layout.clear();
+    }
+    const Sheet sheet =
+        sheetOf(study, request.setup(), panels, request.threads(), request.progress());
+    Report report{{{"file"}, {{path}}}, {{"file", path}}, {}, {}, path + '\n'};
+    bool isEmpty = true;
+    for (const Sheet::Item& item : sheet.items) {
+        const bool hasNothing = item.figure->plots.empty() && item.figure->rows.empty();
+        isEmpty = isEmpty && hasNothing;
+        for (const QString& note :
+             hasNothing ? QStringList(item.figure->message) : item.figure->notes) {
+            report.notes.push_back(plainText(item.figure->title) + ": " + note.toStdString());
+        }
+    }
+    if (isEmpty) {
+        throw InputError(report.notes.front());
+    }
+    writeFile(path, toBytes(sheet, options, format));
+    return report;
+}
+
+} // namespace
+
+Command figureCommand()
+{
+    std::vector<Flag> flags = {{"out", Flag::Kind::Value, "FILE",
+                                "Where to write it: .svg, .pdf, .png, or .csv for the numbers"},
+                               {"panel", Flag::Kind::Repeated, "NAME",
+                                "A panel of the study, a chart of the model, or a kind of panel "
+                                "(default: all of the study's)"},
+                               {"option", Flag::Kind::Repeated, "KEY=VALUE",
+                                "An option of the panels, such as title=TEXT or x=0:10"},
+                               {"columns", Flag::Kind::Value, "N",
+                                "How many of the panels named stand side by side (default 2)"}};
+    std::ranges::copy(exportFlags(), std::back_inserter(flags));
+    return {.name = "figure",
+            .help = "Draw panels into a file",
+            .flags = flags,
+            .run = run,
+            .draws = true};
+}
+
+} // namespace lucilia

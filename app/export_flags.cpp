@@ -1,0 +1,59 @@
+#include "app/export_flags.h"
+
+namespace lucilia {
+namespace {
+
+/// In millimetres.
+std::optional<double> lengthOf(const Request& request, const std::string& flag)
+{
+    if (!request.has(flag)) {
+        return std::nullopt;
+    }
+    return Request::reading(flag, [&] {
+        std::string text = *request.text(flag);
+        if (text == "single" || text == "double") {
+            return text == "single" ? singleColumn : doubleColumn;
+        }
+        double unit = 1;
+        for (const auto& [ending, millimetres] :
+             {std::pair("mm", 1.0), {"cm", 10.0}, {"in", 25.4}}) {
+            if (text.ends_with(ending)) {
+                text.resize(text.size() - 2);
+                unit = millimetres;
+            }
+        }
+        const double length = unit * parseNumber(text);
+        if (length < 10 || length > 2000) {
+            throw InputError("a figure measures from 10 to 2000 mm");
+        }
+        return length;
+    });
+}
+
+} // namespace
+
+std::vector<Flag> exportFlags()
+{
+    return {
+        {"width", Flag::Kind::Value, "LENGTH",
+         "Such as 85mm or 3.4in, or single or double for a journal's columns (default double)"},
+        {"height", Flag::Kind::Value, "LENGTH", "Such as 60mm (default: to suit the panels)"},
+        {"font-size", Flag::Kind::Value, "POINTS", "At the printed size (default 8)"},
+        {"dpi", Flag::Kind::Value, "N", "Dots per inch of a PNG (default 300)"},
+        {"greyscale", Flag::Kind::Switch, "", "Use greys and dashes instead of colours"},
+        {"no-titles", Flag::Kind::Switch, "", "Leave out the panels' titles"},
+        {"mark-values", Flag::Kind::Switch, "", "Mark the present values in charts and diagrams"}};
+}
+
+ExportOptions exportOptionsOf(const Request& request)
+{
+    ExportOptions options{lengthOf(request, "width"), lengthOf(request, "height")};
+    options.fontSize = request.number("font-size", 4, 48).value_or(options.fontSize);
+    options.dpi = request.whole("dpi", 36, 2400).value_or(options.dpi);
+    options.isGreyscale = request.has("greyscale");
+    options.withTitles = !request.has("no-titles");
+    options.withHandles = request.has("mark-values");
+    return options;
+}
+
+} // namespace lucilia

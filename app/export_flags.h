@@ -1,0 +1,12 @@
+#pragma once
+
+#include "app/request.h"
+#include "ui/plot/export.h"
+
+namespace lucilia {
+
+/// The options of the export dialog, as flags.
+std::vector<Flag> exportFlags();
+ExportOptions exportOptionsOf(const Request& request);
+
+} // namespace lucilia

@@ -1,0 +1,70 @@
+#include "core/model/calculator.h"
+
+#include "core/numerics/univariate.h"
+
+namespace lucilia {
+
+Calculator::Calculator(const Model& model, const Parameters& at)
+    : m_model(model)
+    , m_values(model.graph)
+{
+    m_values.set(model.parameterInputs, at);
+}
+
+double Calculator::operator()(NodeId node)
+{
+    // Enough for zeros three deep; each further level would cost a hundred times more.
+    m_evaluationsLeft = 1'000'000;
+    return evaluate(node);
+}
+
+double Calculator::evaluate(NodeId node)
+{
+    if (--m_evaluationsLeft < 0) {
+        return NAN;
+    }
+    const auto [entry, isNew] = m_plans.try_emplace(node);
+    Plan& plan = entry->second;
+    if (isNew) {
+        plan.tape = record(m_model.graph, {&node, 1});
+        const std::vector<NodeId> used = m_model.graph.ancestry({&node, 1});
+        for (const Reduction& zero : m_model.zeros) {
+            if (std::ranges::binary_search(used, zero.result)) {
+                plan.zeros.push_back(&zero);
+            }
+        }
+    }
+    for (const Reduction* zero : plan.zeros) {
+        m_values[zero->result] = firstZero(*zero);
+    }
+    m_values.run(plan.tape);
+    return m_values[node];
+}
+
+double Calculator::firstZero(const Reduction& zero)
+{
+    constexpr int pieces = 32;
+    const auto f = [&](double x) {
+        m_values[zero.variable] = x;
+        return evaluate(zero.expression);
+    };
+    const double from = evaluate(zero.from);
+    const Range range{from, evaluate(zero.to)};
+    double before = f(from);
+    for (int i = 1; i <= pieces && range.isValid() && m_evaluationsLeft > 0; ++i) {
+        const double left = range.at((i - 1.0) / pieces);
+        const double right = range.at(1.0 * i / pieces);
+        const double after = f(right);
+        if (before * after <= 0) {
+            const double x = bracketedRoot(f, left, right, before, after);
+            // A pole changes the sign too.
+            if (std::abs(f(x)) <= 1e-6 * std::max(std::abs(before), std::abs(after))) {
+                return x;
+            }
+        }
+        before = after;
+    }
+    return NAN;
+}
+
+} // namespace lucilia

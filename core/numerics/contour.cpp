@@ -1,0 +1,85 @@
+#include "core/numerics/contour.h"
+
+#include "core/numerics/matrix.h"
+#include "core/numerics/univariate.h"
+
+#include <map>
+
+namespace lucilia {
+namespace {
+
+/// A zero on an edge of the grid, with the edges that it is joined to.
+struct Vertex {
+    Point at;
+    std::vector<int> neighbours = {};
+};
+
+std::vector<Polyline> chained(std::map<int, Vertex> vertices)
+{
+    std::vector<Polyline> lines;
+    // Open curves first, each from one of its ends; what is left is closed.
+    for (const std::size_t degree : {1, 2}) {
+        for (auto& [start, vertex] : vertices) {
+            if (vertex.neighbours.size() != degree) {
+                continue;
+            }
+            Polyline& line = lines.emplace_back(1, vertex.at);
+            for (int edge = start; !vertices[edge].neighbours.empty();) {
+                const int next = vertices[edge].neighbours.back();
+                vertices[edge].neighbours.pop_back();
+                std::erase(vertices[next].neighbours, edge);
+                line.push_back(vertices[next].at);
+                edge = next;
+            }
+        }
+    }
+    return lines;
+}
+
+} // namespace
+
+std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int cells,
+                                   const Progress& progress)
+{
+    const int side = cells + 1;
+    const auto pointOf = [&](int node) {
+        return Point{1.0 * (node % side) / cells, std::floor(1.0 * node / side) / cells};
+    };
+    Vector values;
+    for (int node = 0; node < side * side; ++node) {
+        progress.throwIfStopped();
+        values.push_back(f(pointOf(node)));
+    }
+    // The edge to the right of a node has twice its number; the one above it, one more.
+    std::map<int, Vertex> vertices;
+    for (int edge = 0; edge < 2 * side * side; ++edge) {
+        const int from = edge / 2;
+        const int to = from + (edge % 2 == 0 ? 1 : side);
+        if (to >= side * side || (edge % 2 == 0 && to % side == 0) ||
+            !std::isfinite(values[from] + values[to]) || (values[from] < 0) == (values[to] < 0)) {
+            continue;
+        }
+        const auto at = [&](double s) {
+            return Point{std::lerp(pointOf(from).x, pointOf(to).x, s),
+                         std::lerp(pointOf(from).y, pointOf(to).y, s)};
+        };
+        const Point zero =
+            at(bracketedRoot([&](double s) { return f(at(s)); }, 0, 1, values[from], values[to]));
+        if (std::abs(f(zero)) <= 1e-6 * std::abs(values[from] - values[to])) {
+            vertices[edge] = {zero};
+        }
+    }
+    for (int node = 0; node < side * cells; ++node) {
+        std::vector<int> edges = {2 * node, (2 * (node + 1)) + 1, 2 * (node + side),
+                                  (2 * node) + 1};
+        std::erase_if(edges,
+                      [&](int edge) { return node % side == cells || !vertices.contains(edge); });
+        for (std::size_t i = 0; i + 1 < edges.size(); i += 2) {
+            vertices[edges[i]].neighbours.push_back(edges[i + 1]);
+            vertices[edges[i + 1]].neighbours.push_back(edges[i]);
+        }
+    }
+    return chained(std::move(vertices));
+}
+
+} // namespace lucilia

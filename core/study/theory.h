@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/numerics/progress.h"
+#include "core/study/study.h"
+#include "core/study/table.h"
+
+namespace lucilia {
+
+/// A threshold with its value, or a theorem and whether it applies.
+struct Statement {
+    std::string heading;
+    std::string name;
+    Formula label;
+    /// NaN where it is not defined at these parameters.
+    std::variant<double, bool> value;
+    std::string description;
+};
+
+/// What the model's file states, and what follows from the form of its characteristic equation,
+/// at the present values and along the parameter in focus.
+std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress = {});
+
+/// Only what the model's file states.
+std::vector<Statement> theoremsOf(const Setup& setup);
+
+Table tableOf(const std::vector<Statement>& statements);
+
+} // namespace lucilia

@@ -1,0 +1,93 @@
+#include "ui/controls/checked_field.h"
+
+#include "core/model/compiler.h"
+
+#include <QKeyEvent>
+#include <QPainter>
+#include <QRegularExpression>
+#include <QToolTip>
+
+namespace lucilia {
+
+CheckedField::CheckedField(const QString& name, std::function<void(const QString&)> take,
+                           QWidget* parent)
+    : QLineEdit(parent)
+    , m_take(std::move(take))
+{
+    setAccessibleName(name);
+    setToolTip(plainTip(name));
+    connect(this, &QLineEdit::editingFinished, this, &CheckedField::finish);
+}
+
+void CheckedField::setShown(const QString& text)
+{
+    if (std::exchange(m_shown, text) != text || (!isModified() && m_problem.isEmpty())) {
+        setProblem({});
+        setText(text);
+        setCursorPosition(0);
+    }
+}
+
+void CheckedField::finish()
+{
+    if (!isModified() && m_problem.isEmpty()) {
+        return;
+    }
+    try {
+        setModified(false);
+        setProblem({});
+        m_take(text());
+    } catch (const InputError& error) {
+        setProblem(QString::fromStdString(error.problem()));
+        QToolTip::showText(mapToGlobal(rect().bottomLeft()), toolTip(), this);
+    }
+}
+
+void CheckedField::setProblem(const QString& problem)
+{
+    if (std::exchange(m_problem, problem) != problem) {
+        setToolTip(plainTip(problem.isEmpty() ? accessibleName() : problem));
+        setAccessibleDescription(problem);
+        update();
+    }
+}
+
+void CheckedField::keyPressEvent(QKeyEvent* event)
+{
+    if (event->key() == Qt::Key_Escape && text() != m_shown) {
+        setProblem({});
+        setText(m_shown);
+    } else {
+        QLineEdit::keyPressEvent(event);
+    }
+}
+
+void CheckedField::paintEvent(QPaintEvent* event)
+{
+    QLineEdit::paintEvent(event);
+    if (!m_problem.isEmpty()) {
+        QPainter painter(this);
+        painter.setPen(QPen(palette().brightText(), 2));
+        painter.drawRect(rect().adjusted(1, 1, -1, -1));
+    }
+}
+
+double parseTyped(const QString& text)
+{
+    // 1,000 is a thousand to some and one to others.
+    static const QRegularExpression grouped(R"(^\s*[-−+]?[1-9]\d{0,2},\d{3}\s*$)");
+    static const QRegularExpression function("[a-zA-Z]\\w*\\(");
+    if (text.contains(grouped)) {
+        throw InputError(inQuotes(text.trimmed().toStdString()) + " could mean two numbers", {},
+                         "Leave out the comma, or write a point.");
+    }
+    return parseNumber(
+        (text.contains(function) ? text : QString(text).replace(',', '.')).toStdString());
+}
+
+QString plainTip(const QString& text)
+{
+    return "<qt>" + text.toHtmlEscaped().replace('\n', "<br>") + "</qt>";
+}
+
+} // namespace lucilia

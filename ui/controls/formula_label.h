@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/model/formula.h"
+
+#include <QWidget>
+
+namespace lucilia {
+
+/// Shows formulas, one below the other, broken to its width if it `wraps`.
+class FormulaLabel : public QWidget {
+public:
+    FormulaLabel(int size, bool wraps, QWidget* parent = nullptr);
+
+    void setFormulas(std::vector<Formula> formulas);
+
+    QSize sizeHint() const override;
+    int heightForWidth(int width) const override;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    /// Draws, if there is a painter, and returns the size.
+    QSizeF layOut(int width, QPainter* painter) const;
+
+    int m_size;
+    bool m_wraps;
+    std::vector<Formula> m_formulas;
+};
+
+} // namespace lucilia

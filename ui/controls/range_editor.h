@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/numerics/range.h"
+
+#include <QWidget>
+
+class QCheckBox;
+
+namespace lucilia {
+
+class CheckedField;
+
+/// The two ends of a range, and whether it is logarithmic.
+class RangeEditor : public QWidget {
+    Q_OBJECT
+
+public:
+    RangeEditor(const QString& name, const Range& range, QWidget* parent = nullptr);
+
+signals:
+    void changed(const lucilia::Range& range);
+    void scaleChanged(const lucilia::Range& range);
+
+private:
+    void take(const Range& range);
+    void showRange();
+
+    Range m_range;
+    CheckedField* m_min;
+    CheckedField* m_max;
+    QCheckBox* m_log;
+};
+
+/// A small window under `anchor` that closes, and deletes itself, on a click elsewhere.
+QWidget* popupAt(QWidget& anchor, QLayout* layout);
+
+} // namespace lucilia

@@ -1,0 +1,198 @@
+#include "ui/controls/stability_slider.h"
+
+#include "core/numerics/number_text.h"
+#include "ui/plot/theme.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+#include <QToolTip>
+
+namespace lucilia {
+namespace {
+
+constexpr double knobRadius = 7.5;
+/// The whole-number position that screen readers see and set.
+constexpr int positions = 1000;
+
+} // namespace
+
+StabilitySlider::StabilitySlider(QWidget* parent) : QSlider(Qt::Horizontal, parent)
+{
+    setRange(0, positions);
+    setFocusPolicy(Qt::StrongFocus);
+    setToolTip("Arrows step, with Shift finely. Page Up and Page Down jump to the next switch.");
+    connect(this, &QSlider::valueChanged, this,
+            [this](int position) { moveTo(1.0 * position / positions, 1.0 / positions); });
+}
+
+void StabilitySlider::setPosition(double value, const Range& range)
+{
+    if (value == m_value && range == m_range) {
+        return;
+    }
+    m_value = value;
+    m_range = range;
+    const QSignalBlocker blocker(this);
+    setValue(static_cast<int>(std::lround(positions * range.fractionOf(value))));
+    update();
+}
+
+void StabilitySlider::setStretches(std::vector<Stretch> stretches)
+{
+    m_stretches = std::move(stretches);
+    update();
+}
+
+QRectF StabilitySlider::track() const
+{
+    return {knobRadius + 1, 4.5, width() - (2 * knobRadius) - 2, 10};
+}
+
+QPointF StabilitySlider::pixelOf(double value) const
+{
+    const double fraction = m_range.fractionOf(std::clamp(value, m_range.min, m_range.max));
+    return {track().left() + (track().width() * fraction), track().center().y()};
+}
+
+bool StabilitySlider::event(QEvent* event)
+{
+    if (event->type() != QEvent::ToolTip) {
+        return QSlider::event(event);
+    }
+    const auto* help = static_cast<QHelpEvent*>(event);
+    const double value = m_range.at((help->x() - track().left()) / track().width());
+    QString text;
+    for (const Stretch& stretch : m_stretches) {
+        if (value >= stretch.from && value <= stretch.to) {
+            text = labelOf(stretch.outlook) + " from " + shownNumber(stretch.from, 8) + " to " +
+                   shownNumber(stretch.to, 8) + "\n";
+        }
+    }
+    QToolTip::showText(help->globalPos(), text + toolTip(), this);
+    return true;
+}
+
+void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
+{
+    const Theme theme = Theme::current();
+    QPainter painter(this);
+    painter.fillRect(track(), theme[Ink::Undecided]);
+    QFont small = font();
+    small.setPixelSize(10);
+    painter.setFont(small);
+    for (const Stretch& stretch : m_stretches) {
+        painter.fillRect(QRectF(QPointF(pixelOf(stretch.from).x(), track().top()),
+                                QPointF(pixelOf(stretch.to).x(), track().bottom())),
+                         theme[inkOf(stretch.outlook)]);
+    }
+    double lastEnd = -10;
+    for (std::size_t i = 1; i < m_stretches.size(); ++i) {
+        const double value = m_stretches[i].from;
+        if (!m_range.contains(value)) {
+            continue;
+        }
+        const double x = pixelOf(value).x();
+        painter.setPen(theme[Ink::Text]);
+        painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
+        const QString text =
+            shownNumber(value, std::abs(value) >= 1e3 && std::abs(value) < 1e6
+                                   ? static_cast<int>(std::log10(std::abs(value))) + 1
+                                   : 3);
+        const double extent = painter.fontMetrics().horizontalAdvance(text);
+        const double left = std::clamp(x - (extent / 2), 0.0, std::max(0.0, width() - extent));
+        if (left > lastEnd + 5) {
+            painter.setPen(theme[Ink::Muted]);
+            painter.drawText(QPointF(left, height() - 3), text);
+            lastEnd = left + extent;
+        }
+    }
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(QPen(theme[hasFocus() ? Ink::Stable : Ink::Text], hasFocus() ? 2.4 : 1.6));
+    painter.setBrush(theme[Ink::Paper]);
+    painter.drawEllipse(pixelOf(m_value), knobRadius, knobRadius);
+}
+
+void StabilitySlider::moveTo(double fraction, double grain)
+{
+    fraction = std::clamp(fraction, 0.0, 1.0);
+    const double value = m_range.at(fraction);
+    const bool isAtEnd = fraction == 0 || fraction == 1;
+    emit moved(isAtEnd ? value
+                       : std::clamp(roundedTo(value, grain * m_range.slopeAt(fraction)),
+                                    m_range.min, m_range.max));
+}
+
+void StabilitySlider::jump(int direction)
+{
+    double target = direction > 0 ? m_range.max : m_range.min;
+    for (const Stretch& stretch : m_stretches) {
+        const double ahead =
+            direction * (m_range.fractionOf(stretch.from) - m_range.fractionOf(m_value));
+        if (ahead > 1e-8 && direction * (target - stretch.from) > 0) {
+            target = stretch.from;
+        }
+    }
+    emit moved(target);
+}
+
+void StabilitySlider::mousePressEvent(QMouseEvent* event)
+{
+    // A click on the knob only takes hold of it, so that an exact value survives.
+    setSliderDown(event->button() == Qt::LeftButton);
+    if (std::abs(event->position().x() - pixelOf(m_value).x()) > knobRadius) {
+        mouseMoveEvent(event);
+    }
+}
+
+void StabilitySlider::mouseMoveEvent(QMouseEvent* event)
+{
+    if (isSliderDown()) {
+        moveTo((event->position().x() - track().left()) / track().width(), 1 / track().width());
+    }
+}
+
+void StabilitySlider::mouseReleaseEvent(QMouseEvent* /*event*/)
+{
+    setSliderDown(false);
+    emit gestureFinished();
+}
+
+void StabilitySlider::keyPressEvent(QKeyEvent* event)
+{
+    const double step = event->modifiers().testFlag(Qt::ShiftModifier) ? 0.0005 : 0.005;
+    switch (event->key()) {
+    case Qt::Key_Left:
+    case Qt::Key_Down:
+        moveTo(m_range.fractionOf(m_value) - step, step / 2);
+        break;
+    case Qt::Key_Right:
+    case Qt::Key_Up:
+        moveTo(m_range.fractionOf(m_value) + step, step / 2);
+        break;
+    case Qt::Key_PageUp:
+    case Qt::Key_PageDown:
+        jump(event->key() == Qt::Key_PageUp ? 1 : -1);
+        break;
+    case Qt::Key_Home:
+    case Qt::Key_End:
+        moveTo(event->key() == Qt::Key_End ? 1 : 0, step);
+        break;
+    default:
+        event->ignore();
+    }
+}
+
+void StabilitySlider::keyReleaseEvent(QKeyEvent* event)
+{
+    if (!event->isAutoRepeat()) {
+        emit gestureFinished();
+    }
+}
+
+void StabilitySlider::wheelEvent(QWheelEvent* event)
+{
+    // The wheel scrolls the sidebar; it must not change whatever slider passes under the pointer.
+    event->ignore();
+}
+
+} // namespace lucilia

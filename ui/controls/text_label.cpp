@@ -1,0 +1,84 @@
+#include "ui/controls/text_label.h"
+
+#include "ui/controls/checked_field.h"
+
+#include <QHelpEvent>
+#include <QPainter>
+#include <QToolButton>
+#include <QToolTip>
+
+namespace lucilia {
+namespace {
+
+class QuietButton : public QToolButton {
+public:
+    explicit QuietButton(QPalette::ColorRole role) : m_role(role) { setAttribute(Qt::WA_Hover); }
+
+    QSize sizeHint() const override { return fontMetrics().size(0, text()) + QSize(10, 6); }
+    QSize minimumSizeHint() const override { return sizeHint(); }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QPainter painter(this);
+        painter.setRenderHint(QPainter::Antialiasing);
+        if (underMouse() || hasFocus()) {
+            painter.setPen(hasFocus() ? QPen(palette().highlight(), 1) : QPen(Qt::NoPen));
+            painter.setBrush(palette().window());
+            painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3);
+        }
+        painter.setPen(palette().color(m_role));
+        painter.drawText(rect(), Qt::AlignCenter, text());
+    }
+
+private:
+    QPalette::ColorRole m_role;
+};
+
+} // namespace
+
+TextLabel::TextLabel(Style style, const QString& text, QWidget* parent)
+    : QLabel(parent)
+    , m_style(style)
+{
+    setTextFormat(Qt::PlainText);
+    setText(text);
+    QFont chosen = font();
+    chosen.setBold(style == Style::Heading || style == Style::Headline);
+    constexpr std::array sizes = {13, 12, 13, 18};
+    chosen.setPixelSize(sizes.at(static_cast<std::size_t>(style)));
+    setFont(chosen);
+}
+
+bool TextLabel::event(QEvent* event)
+{
+    if (event->type() == QEvent::ToolTip && fontMetrics().horizontalAdvance(text()) > width()) {
+        QToolTip::showText(static_cast<QHelpEvent*>(event)->globalPos(), plainTip(text()), this);
+        return true;
+    }
+    return QLabel::event(event);
+}
+
+void TextLabel::paintEvent(QPaintEvent* /*event*/)
+{
+    QPainter painter(this);
+    painter.setPen(
+        palette().color(m_style == Style::Muted ? QPalette::PlaceholderText : QPalette::Text));
+    painter.drawText(rect(), Qt::AlignVCenter | Qt::AlignLeft,
+                     fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1));
+}
+
+QToolButton* quietButton(const QString& text, const QString& tip, QPalette::ColorRole role)
+{
+    auto* button = new QuietButton(role);
+    QFont font = button->font();
+    font.setPixelSize(12);
+    button->setFont(font);
+    button->setText(text);
+    button->setToolTip(plainTip(tip));
+    button->setAccessibleName(tip);
+    button->setFocusPolicy(Qt::TabFocus);
+    return button;
+}
+
+} // namespace lucilia

@@ -1,0 +1,30 @@
+#pragma once
+
+#include <QLabel>
+
+class QToolButton;
+
+namespace lucilia {
+
+/// One line of plain text that gives way when there is no room, and then has a tooltip.
+class TextLabel : public QLabel {
+public:
+    enum class Style : std::uint8_t { Plain, Muted, Heading, Headline };
+
+    explicit TextLabel(Style style, const QString& text = {}, QWidget* parent = nullptr);
+
+    QSize minimumSizeHint() const override { return {0, fontMetrics().height()}; }
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    Style m_style;
+};
+
+/// A button that is only a word or a sign until the pointer is on it.
+QToolButton* quietButton(const QString& text, const QString& tip,
+                         QPalette::ColorRole role = QPalette::PlaceholderText);
+
+} // namespace lucilia

@@ -1,0 +1,83 @@
+#include "ui/panels/chart_layers.h"
+#include "ui/panels/registry.h"
+#include "ui/plot/theme.h"
+
+namespace lucilia {
+namespace {
+
+QString describe(const Chart& chart, Point point)
+{
+    const ChartRegion* region = chart.regionAt(point);
+    if (region == nullptr) {
+        return {};
+    }
+    QString text = labelOf(region->outlook);
+    if (region->unstableRoots > 0) {
+        text += QStringLiteral(", %1%2 unstable roots")
+                    .arg(region->unstableRoots)
+                    .arg(region->unstableRoots >= chart.mostCounted ? " or more" : "");
+    } else if (region->outlook <= Outlook::Multistable) {
+        text += ", no unstable root";
+    }
+    return text;
+}
+
+Figure compute(const PanelRequest& request)
+{
+    const ChartPlane plane(request);
+    const int pairs = static_cast<int>(request.number("curves", 1, 200).value_or(5));
+    const ChartOptions options{.ranges = plane.ranges,
+                               .mostUnstable = 2 * (pairs - 1),
+                               .sag = request.width ? 4e-4 : 5e-5,
+                               .lines = request.width ? 3 : 5};
+    const auto chart = std::make_shared<const Chart>(computeChart(
+        request.model(), request.setup.values, plane.definition, options, request.progress));
+
+    Figure figure = plane.figure(request, "Stability in");
+    std::map<Outlook, Area> areas;
+    for (const ChartRegion& region : chart->regions) {
+        Area& area = areas
+                         .try_emplace(region.outlook, Area{{},
+                                                           inkOf(region.outlook),
+                                                           plane.label(nameOf(region.outlook)),
+                                                           words(labelOf(region.outlook))})
+                         .first->second;
+        for (Point& point : area.outlines.emplace_back(region.tile.outline())) {
+            point = {plane.ranges[0].at(point.x), plane.ranges[1].at(point.y)};
+        }
+    }
+    for (auto& [outlook, area] : areas) {
+        figure.plots[0].areas.push_back(std::move(area));
+    }
+    plane.addCurves(*chart, figure.plots[0]);
+    for (const std::string& note : chart->notes) {
+        figure.notes << toQt(note);
+    }
+    figure.describe = [chart](Point point) { return describe(*chart, point); };
+    return figure;
+}
+
+std::vector<Option> options(const PanelRequest& request)
+{
+    std::vector<Option> all = planeOptions(request);
+    all.push_back({"curves", "Hopf curves, at most", Option::Type::Number, {}, "5"});
+    return all;
+}
+
+} // namespace
+
+PanelKind chartPanel()
+{
+    return {.id = "chart",
+            .name = "Stability chart",
+            .help = "What linear analysis says in a plane of two parameters. Vermilion curves are "
+                    "Hopf points; dark ones are folds and branch points. "
+                    "A solid curve bounds stability, and on a dashed one a further pair of roots "
+                    "crosses. Drag the point to move the sliders.",
+            .compute = compute,
+            .options = options,
+            .axes = planeAxes,
+            .computesOverY = true};
+}
+
+} // namespace lucilia

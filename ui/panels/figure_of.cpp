@@ -1,0 +1,214 @@
+#include "ui/panels/figure_of.h"
+
+#include "core/study/study_file.h"
+#include "ui/panels/registry.h"
+
+#include <QJsonArray>
+
+namespace lucilia {
+namespace {
+
+constexpr int mostCompared = 12;
+
+/// The other sets of values whose curves are to be drawn.
+std::vector<Parameters> comparedValues(const PanelRequest& request)
+{
+    std::vector<Parameters> sets;
+    if (const QString compare = request.options["compare"].toString().trimmed();
+        !compare.isEmpty()) {
+        try {
+            if (!compare.contains('=')) {
+                throw InputError("it has no '='", {}, "Write it as: tau = 1, 2, 3");
+            }
+            const int parameter =
+                request.model().parameterIndex(compare.section('=', 0, 0).trimmed().toStdString());
+            for (const QString& value : compare.section('=', 1).split(',')) {
+                sets.emplace_back(request.setup.values)[parameter] =
+                    parseNumber(value.toStdString());
+            }
+        } catch (const InputError& error) {
+            throw InputError("In the values to compare, " + error.problem());
+        }
+    }
+    for (const auto& pinned : request.options["pinned"].toArray()) {
+        Parameters& values = sets.emplace_back(request.setup.values);
+        for (int i = 0; i < sizeOf(values); ++i) {
+            values[i] = pinned[toQt(request.model().parameters[i].name)].toDouble(values[i]);
+        }
+    }
+    if (sizeOf(sets) > mostCompared) {
+        throw InputError("At most " + std::to_string(mostCompared) +
+                         " sets of values can be compared.");
+    }
+    return sets;
+}
+
+/// The values in which one set differs from any other.
+Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const Parameters& set)
+{
+    Formula name;
+    for (int i = 0; i < sizeOf(set); ++i) {
+        if (std::ranges::any_of(sets,
+                                [&](const Parameters& other) { return other[i] != set[i]; })) {
+            name = name + (name.isEmpty() ? Formula() : words(", ")) +
+                   Formula::symbol(model.parameters[i].name) + words(" = ") +
+                   numberFormula(set[i], 5);
+        }
+    }
+    return name;
+}
+
+Figure compared(const PanelKind& kind, const PanelRequest& request,
+                const std::vector<Parameters>& others)
+{
+    std::vector<Parameters> sets;
+    const std::vector<int> axes = kind.axes ? kind.axes(request) : std::vector<int>();
+    const auto add = [&](Parameters set) {
+        std::ranges::for_each(axes, [&](int axis) { set[axis] = request.setup.values[axis]; });
+        if (std::ranges::find(sets, set) == sets.end()) {
+            sets.push_back(set);
+        }
+    };
+    std::ranges::for_each(others, add);
+    add(request.setup.values);
+
+    PanelRequest each = request;
+    each.publish = {};
+    Figure figure = kind.compute(each);
+    if (figure.plots.empty() || sets.size() == 1) {
+        return figure;
+    }
+    const Plot own = figure.plots[0];
+    Plot& plot = figure.plots[0] = {own.y, own.height};
+    figure.numbers.reset();
+    if (kind.computesOverX && !figure.x.fits) {
+        each.options["x"] = toJson(figure.x.range);
+    }
+    for (int i = 0; i < sizeOf(sets); ++i) {
+        each.setup.values = sets[i];
+        const std::vector<Plot> plots =
+            sets[i] == request.setup.values ? std::vector{own} : kind.compute(each).plots;
+        if (plots.empty()) {
+            continue;
+        }
+        const Formula name = nameOfSet(request.model(), sets, sets[i]);
+        for (const Line& line : plots[0].lines) {
+            if (line.isMain) {
+                plot.lines.push_back(
+                    {line.points, {seriesInk(i), line.stroke.dash, line.stroke.width}, name});
+            }
+        }
+        for (const Cloud& cloud : plots[0].clouds) {
+            plot.clouds.push_back({cloud.points, seriesInk(i), cloud.columns, name});
+        }
+        if (!plots[0].marks.empty() && std::ranges::none_of(plots[0].lines, &Line::isMain)) {
+            std::ranges::for_each(plots[0].marks, [&](const Marks& marks) {
+                plot.marks.push_back({marks.points, seriesInk(i), marks.shape, name});
+            });
+        }
+    }
+    return figure;
+}
+
+void applyRange(Axis& axis, const QJsonObject& options, const QString& key)
+{
+    const PanelRequest reader{{}, options};
+    if (rangeFromJson(options[key]) || !axis.fits) {
+        axis = {axis.label, reader.range(key, axis.range), false};
+    } else {
+        axis.range.log = options[key + "Log"].toBool(axis.range.log);
+    }
+}
+
+} // namespace
+
+Figure figureOf(const PanelKind& kind, const PanelRequest& request)
+{
+    try {
+        const std::vector<Parameters> others = comparedValues(request);
+        return others.empty() ? kind.compute(request) : compared(kind, request, others);
+    } catch (const InputError& error) {
+        QString message = QString::fromUtf8(error.what());
+        message[0] = message[0].toUpper();
+        return {.title = words(kind.name),
+                .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")};
+    }
+}
+
+Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options)
+{
+    const auto relabel = [&](Formula& label, const QString& key) {
+        if (const QString text = options[key].toString(); !text.isEmpty()) {
+            label = labelFrom(text);
+        }
+    };
+    relabel(figure.title, "title");
+    if (!figure.plots.empty()) {
+        relabel(figure.x.label, "xLabel");
+        relabel(figure.plots[0].y.label, "yLabel");
+        applyRange(figure.x, options, "x");
+        applyRange(figure.plots[0].y, options, "y");
+        fitAxes(figure);
+    }
+    if (figure.title.isEmpty()) {
+        figure.title = words(kind.name);
+    }
+    return figure;
+}
+
+QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
+{
+    QJsonObject options = request.options;
+    for (const QString& key : QStringList{"title", "xLabel", "yLabel"} +
+                                  (kind.computesOverX ? QStringList() : QStringList{"x", "xLog"}) +
+                                  (kind.computesOverY ? QStringList() : QStringList{"y", "yLog"})) {
+        options.remove(key);
+    }
+    std::vector<int> axes;
+    try {
+        axes = kind.axes ? kind.axes(request) : axes;
+    } catch (const InputError&) {
+        // The figure will say what is wrong.
+        axes.clear();
+    }
+    QJsonArray values;
+    for (int i = 0; i < sizeOf(request.setup.values); ++i) {
+        const bool isAxis = std::ranges::find(axes, i) != axes.end();
+        values.append(QJsonArray{isAxis ? QJsonValue() : QJsonValue(request.setup.values[i]),
+                                 toJson(request.setup.ranges[i])});
+    }
+    return {{"options", options},
+            {"values", values},
+            {"focus", axes.empty() ? request.setup.focus : -1}};
+}
+
+std::vector<Option> commonOptions()
+{
+    const QString hint = "Put symbols between dollar signs: $tau$";
+    return {{"compare", "Compare", Option::Type::Text, {}, "tau = 1, 2, 3"},
+            {"title", "Title", Option::Type::Text, {}, hint},
+            {"xLabel", "Label across", Option::Type::Text, {}, hint},
+            {"yLabel", "Label up", Option::Type::Text, {}, hint}};
+}
+
+Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+              int threads, const Progress& progress)
+{
+    Sheet sheet{{}, study, setup.values};
+    for (const PanelState& panel : panels) {
+        const auto report = [&](double fraction) {
+            progress.advance((sizeOf(sheet.items) + fraction) / sizeOf(panels));
+        };
+        const PanelKind& kind = panelKind(panel.kind);
+        Figure figure = figureOf(kind, {.setup = setup,
+                                        .options = panel.options,
+                                        .progress = {progress.stop, report},
+                                        .threads = threads});
+        sheet.items.push_back(
+            {std::make_shared<const Figure>(viewed(std::move(figure), kind, panel.options)),
+             panel.row, panel.weight});
+    }
+    return sheet;
+}
+
+} // namespace lucilia

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/panels/panel_kind.h"
+#include "ui/plot/export.h"
+
+namespace lucilia {
+
+/// A panel's figure, with the curves for other values that the options "compare" and "pinned" ask
+/// for. What cannot be computed gives a figure that says why.
+Figure figureOf(const PanelKind& kind, const PanelRequest& request);
+
+/// `figure` with the options applied that need no computation: its labels and the ranges seen.
+Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options);
+
+/// All that `figureOf` depends on, apart from the model. While it stays the same, so does the
+/// figure.
+QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request);
+
+/// The options that every panel with a plot has.
+std::vector<Option> commonOptions();
+
+/// The finished figures of some panels, ready to export.
+Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+              int threads, const Progress& progress);
+
+} // namespace lucilia

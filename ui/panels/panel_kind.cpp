@@ -1,0 +1,101 @@
+#include "ui/panels/panel_kind.h"
+
+#include "core/model/names.h"
+#include "core/numerics/number_text.h"
+#include "core/study/study_file.h"
+
+namespace lucilia {
+namespace {
+
+template <typename Item>
+int indexOf(const std::vector<Item>& items, const QJsonValue& name, int otherwise)
+{
+    const std::string wanted = canonicalName(name.toString().toStdString());
+    const auto item = std::ranges::find(
+        items, wanted, [](const Item& known) { return canonicalName(known.name); });
+    return item == items.end() ? otherwise : static_cast<int>(item - items.begin());
+}
+
+} // namespace
+
+int PanelRequest::parameter(const QString& key, int otherwise) const
+{
+    return indexOf(model().parameters, options[key], otherwise);
+}
+
+int PanelRequest::variable(const QString& key, int otherwise) const
+{
+    return indexOf(model().variables, options[key], otherwise);
+}
+
+Range PanelRequest::range(const QString& axis, const Range& usual) const
+{
+    Range chosen = rangeFromJson(options[axis]).value_or(usual);
+    chosen.log = options[axis + "Log"].toBool(chosen.log);
+    if (chosen.log && chosen.min <= 0) {
+        chosen = chosen.max > 0 ? Range{1e-3 * chosen.max, chosen.max, true}
+                                : Range{chosen.min, chosen.max};
+    }
+    return chosen;
+}
+
+std::pair<int, Range> PanelRequest::varied() const
+{
+    const int index = parameter("parameter", setup.focus);
+    if (index < 0) {
+        throw InputError("This panel varies a parameter, and the model has none.");
+    }
+    return {index, range("x", setup.ranges[index])};
+}
+
+std::optional<double> PanelRequest::number(const QString& key, double least, double most) const
+{
+    if (!options[key].isDouble()) {
+        return std::nullopt;
+    }
+    const double value = options[key].toDouble();
+    if (value < least || value > most) {
+        throw InputError("The option " + inQuotes(key.toStdString()) + " must lie between " +
+                         numberText(least) + " and " + numberText(most) + ".");
+    }
+    return value;
+}
+
+Option parameterOption(const PanelRequest& request)
+{
+    Option option{"parameter", "Along", Option::Type::Choice, {{"", "the parameter in focus"}}};
+    for (const Parameter& parameter : request.model().parameters) {
+        option.choices.emplace_back(toQt(parameter.name), shownName(parameter.name));
+    }
+    return option;
+}
+
+Option variableOption(const PanelRequest& request, const QString& key, const QString& label)
+{
+    Option option{key, label, Option::Type::Choice};
+    for (const Variable& variable : request.model().variables) {
+        option.choices.emplace_back(toQt(variable.name), shownName(variable.name));
+    }
+    return option;
+}
+
+std::vector<int> variedAxis(const PanelRequest& request)
+{
+    return {request.varied().first};
+}
+
+Figure figureAlong(const PanelRequest& request, const QString& title)
+{
+    const auto [index, range] = request.varied();
+    const std::string& name = request.model().parameters[index].name;
+    Figure figure{words(title + " " + shownName(name)), {Formula::symbol(name), range, false}};
+    figure.handle = {
+        [parameter = index](const Parameters& at) { return Point{at[parameter], NAN}; },
+        [parameter = index](Parameters at, Point point) {
+            at[parameter] = point.x;
+            return at;
+        }};
+    return figure;
+}
+
+} // namespace lucilia

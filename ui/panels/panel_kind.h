@@ -1,0 +1,68 @@
+#pragma once
+
+#include "core/numerics/progress.h"
+#include "core/study/study.h"
+#include "ui/plot/figure.h"
+
+namespace lucilia {
+
+/// Something that a panel lets the user choose.
+struct Option {
+    enum class Type : std::uint8_t { Choice, Flag, Number, Text };
+
+    QString key;
+    QString label;
+    Type type = Type::Text;
+    /// For a choice: each value with its label. The first is the usual one.
+    std::vector<std::pair<QString, QString>> choices = {};
+    QString hint = {};
+};
+
+/// All that a figure is computed from.
+struct PanelRequest {
+    Setup setup;
+    QJsonObject options;
+    Progress progress = {};
+    /// Takes a coarse figure while the work goes on.
+    std::function<void(Figure)> publish = {};
+    /// Of the plot, in pixels; none for print.
+    std::optional<int> width = {};
+    int threads = 0;
+
+    const Model& model() const { return *setup.model; }
+    /// The parameter or variable that an option names, if the model has it.
+    int parameter(const QString& key, int otherwise) const;
+    int variable(const QString& key, int otherwise) const;
+    /// The range to compute over: what the user zoomed to on the axis `x` or `y`, or `usual`.
+    Range range(const QString& axis, const Range& usual) const;
+    /// The parameter that the option "parameter" names, or else the one in focus, with its range.
+    /// Throws InputError if the model has none.
+    std::pair<int, Range> varied() const;
+    /// None unless the option is a number between the limits. Throws InputError if it is beyond
+    /// them.
+    std::optional<double> number(const QString& key, double least, double most) const;
+};
+
+/// A kind of panel is a function from a request to a figure, which runs on a worker thread.
+struct PanelKind {
+    QString id;
+    QString name;
+    QString help;
+    std::function<Figure(const PanelRequest&)> compute;
+    std::function<std::vector<Option>(const PanelRequest&)> options;
+    /// The parameters that the figure has for its axes, so that their values do not matter.
+    std::function<std::vector<int>(const PanelRequest&)> axes = {};
+    /// Whether zooming an axis changes what is computed, and not only what is seen.
+    bool computesOverX = true;
+    bool computesOverY = false;
+};
+
+/// Choices for options.
+Option parameterOption(const PanelRequest& request);
+Option variableOption(const PanelRequest& request, const QString& key, const QString& label);
+std::vector<int> variedAxis(const PanelRequest& request);
+
+/// A figure along one parameter: its axis, and a handle that moves the parameter.
+Figure figureAlong(const PanelRequest& request, const QString& title);
+
+} // namespace lucilia

@@ -1,0 +1,58 @@
+#include "ui/panels/registry.h"
+
+namespace lucilia {
+
+const std::vector<PanelKind>& panelKinds()
+{
+    static const std::vector<PanelKind> kinds = {
+        seriesPanel(),    phasePanel(),     rootsPanel(),  chartPanel(),   diagramPanel(),
+        realPartsPanel(), criterionPanel(), theoryPanel(), formulaPanel(),
+    };
+    return kinds;
+}
+
+const PanelKind& panelKind(const QString& id)
+{
+    QStringList ids;
+    for (const PanelKind& kind : panelKinds()) {
+        if (kind.id == id) {
+            return kind;
+        }
+        ids << kind.id;
+    }
+    throw InputError("there is no panel " + inQuotes(id.toStdString()), {},
+                     "The kinds are " + ids.join(", ").toStdString() + ".");
+}
+
+std::vector<PanelState> usualPanels(const Model& model)
+{
+    const bool hasEquilibria = !model.dependsOnTime();
+    std::vector<PanelState> panels = {{"series", "series", {}, 0, 2}};
+    if (hasEquilibria) {
+        panels.push_back({"roots", "roots", {}, 0, 1});
+        for (std::size_t i = 0; i < std::min<std::size_t>(model.charts.size(), 2); ++i) {
+            const QString name = toQt(model.charts[i].name);
+            const bool isTaken =
+                std::ranges::find(panelKinds(), name, &PanelKind::id) != panelKinds().end();
+            panels.push_back({isTaken ? name + "-chart" : name, "chart", {{"chart", name}}, 1});
+        }
+        if (model.charts.empty() && model.parameters.size() >= 2) {
+            panels.push_back({"chart", "chart", {}, 1});
+        }
+    }
+    if (!model.parameters.empty()) {
+        panels.push_back({"diagram", "diagram", {}, 2, 2});
+    }
+    if (model.dimension() > 1 || !model.lags.empty()) {
+        const bool hasTwoCharts = std::ranges::count(panels, 1, &PanelState::row) == 2;
+        panels.push_back({"phase", "phase", {}, hasTwoCharts ? 2 : 1, 1});
+    }
+    return panels;
+}
+
+std::vector<PanelState> panelsOf(const Study& study, const Model& model)
+{
+    return study.panels ? *study.panels : usualPanels(model);
+}
+
+} // namespace lucilia

@@ -1,0 +1,27 @@
+#pragma once
+
+#include "ui/panels/panel_kind.h"
+
+namespace lucilia {
+
+/// In the order of the menu.
+const std::vector<PanelKind>& panelKinds();
+/// Throws InputError.
+const PanelKind& panelKind(const QString& id);
+
+/// The panels that a model opens with.
+std::vector<PanelState> usualPanels(const Model& model);
+/// The study's own, or else the usual ones.
+std::vector<PanelState> panelsOf(const Study& study, const Model& model);
+
+PanelKind seriesPanel();
+PanelKind phasePanel();
+PanelKind chartPanel();
+PanelKind diagramPanel();
+PanelKind rootsPanel();
+PanelKind realPartsPanel();
+PanelKind criterionPanel();
+PanelKind theoryPanel();
+PanelKind formulaPanel();
+
+} // namespace lucilia

@@ -1,0 +1,105 @@
+#include "ui/panels/registry.h"
+#include "ui/panels/run.h"
+#include "ui/plot/theme.h"
+
+namespace lucilia {
+namespace {
+
+/// The history as far back as the axis goes.
+Simulation historyFor(const PanelRequest& request, const Range& range)
+{
+    constexpr int points = 300;
+    SimulationOptions options;
+    for (int i = 0; i <= points && range.min < 0; ++i) {
+        options.times.push_back(
+            std::lerp(range.min, std::min(range.max, -1e-300), 1.0 * i / points));
+    }
+    return options.times.empty() ? Simulation()
+                                 : simulate(request.model(), request.setup.values, options);
+}
+
+void addEquilibria(const PanelRequest& request, int variable, Plot& plot)
+{
+    Polyline& points = plot.lines.back().points;
+    const double peak = points.empty() ? 0 : std::ranges::max(points, {}, &Point::y).y;
+    const double trough = points.empty() ? 0 : std::ranges::min(points, {}, &Point::y).y;
+    for (const Equilibrium& equilibrium : equilibriaFor(request)) {
+        const double value = equilibrium.state[variable];
+        const bool isNear = std::abs(value - ((peak + trough) / 2)) < 1.5 * (peak - trough);
+        if (isNear && (equilibrium.character.presence == Presence::All ||
+                       (value != 0 && equilibrium.character.stability == Stability::Stable))) {
+            plot.rules.push_back({false, value, strokeOf(equilibrium.character, 1),
+                                  starred(request.model().variables[variable].name)});
+        }
+    }
+}
+
+Figure compute(const PanelRequest& request)
+{
+    const Model& model = request.model();
+    const Range range = request.range("x", {0, usualDuration(model, request.setup.values)});
+    Figure figure{words("Time series"), {Formula::symbol("t"), range, false}, {Plot()}};
+    const Simulation history = historyFor(request, range);
+    const Simulation run =
+        runFor(request, {.until = std::max(range.max, 0.0), .from = range.min}, figure);
+
+    constexpr int mostCurves = 12;
+    const int only = request.variable("variable", model.dimension() == 1 ? 0 : -1);
+    Plot& plot = figure.plots[0];
+    Table numbers{{"t"}};
+    for (const double time : request.width ? Vector() : run.times) {
+        numbers.rows.push_back({time});
+    }
+    for (int i = 0; i < model.dimension() && sizeOf(plot.lines) < mostCurves; ++i) {
+        if (only >= 0 && i != only) {
+            continue;
+        }
+        const Formula symbol = Formula::symbol(model.variables[i].name);
+        Line line{{},
+                  {seriesInk(only < 0 ? i : 0), Stroke::Dash::Solid, 1.4},
+                  only < 0 ? symbol : Formula(),
+                  {},
+                  true};
+        for (const Simulation* part : {&history, &run}) {
+            for (std::size_t row = 0; row < part->times.size(); ++row) {
+                line.points.push_back({part->times[row], part->values[i][row]});
+            }
+        }
+        plot.lines.push_back(std::move(line));
+        plot.y.label =
+            sizeOf(plot.lines) == 1 ? symbol : plot.y.label + Formula::upright(", ") + symbol;
+        numbers.headings << toQt(model.variables[i].name);
+        for (std::size_t row = 0; row < numbers.rows.size(); ++row) {
+            numbers.rows[row].emplace_back(run.values[i][row]);
+        }
+    }
+    if (only >= 0) {
+        addEquilibria(request, only, plot);
+    } else if (model.dimension() > 4) {
+        plot.y.label = words("variables");
+    }
+    if (only < 0 && model.dimension() > mostCurves) {
+        figure.notes << "Only the first twelve variables are drawn; the options show any one.";
+    }
+    figure.numbers = std::move(numbers);
+    return figure;
+}
+
+std::vector<Option> options(const PanelRequest& request)
+{
+    Option shown = variableOption(request, "variable", "Show");
+    shown.choices.insert(shown.choices.begin(), {"", "all variables"});
+    return request.model().dimension() > 1 ? std::vector{shown} : std::vector<Option>();
+}
+
+} // namespace
+
+PanelKind seriesPanel()
+{
+    return {"series", "Time series",
+            "The solution from the history. A horizontal line is an equilibrium: solid if it is "
+            "stable, dashed if not. Zoom out to run for longer.",
+            compute, options};
+}
+
+} // namespace lucilia

@@ -1,0 +1,274 @@
+#include "ui/plot/canvas.h"
+
+#include "ui/plot/drawing.h"
+#include "ui/plot/text_rows.h"
+
+#include <qcustomplot.h>
+
+namespace lucilia {
+namespace {
+
+/// Draws whatever it is told to on one of QCustomPlot's layers.
+class Brush : public QCPLayerable {
+public:
+    Brush(QCustomPlot* plot, const QString& layer, std::function<void(QPainter&)> paint)
+        : QCPLayerable(plot, layer)
+        , m_paint(std::move(paint))
+    {
+    }
+
+protected:
+    void applyDefaultAntialiasingHint(QCPPainter* /*painter*/) const override {}
+    QRect clipRect() const override { return mParentPlot->viewport(); }
+    void draw(QCPPainter* painter) override { m_paint(*painter); }
+
+private:
+    std::function<void(QPainter&)> m_paint;
+};
+
+double decadesOf(const Range& range)
+{
+    return range.log ? std::log10(range.max / range.min) : 0;
+}
+
+std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
+{
+    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 2, 9);
+    const bool hasPowers = decadesOf(range) >= 2;
+    QVector<double> values;
+    if (decadesOf(range) >= 0.8 && !hasPowers) {
+        for (int power = static_cast<int>(std::floor(std::log10(range.min)));
+             std::pow(10, power) <= range.max; ++power) {
+            values << std::pow(10, power) << 2 * std::pow(10, power) << 5 * std::pow(10, power);
+        }
+    } else {
+        const auto ticker =
+            hasPowers ? std::unique_ptr<QCPAxisTicker>(std::make_unique<QCPAxisTickerLog>())
+                      : std::make_unique<QCPAxisTicker>();
+        ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
+        ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
+    }
+    std::vector<Tick> ticks;
+    const double size = std::max(std::abs(range.min), std::abs(range.max));
+    const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),
+                                  size < 1e6 ? 6 : 3, 14);
+    for (const double value : values) {
+        if (const double fraction = range.fractionOf(value);
+            fraction > -1e-9 && fraction < 1 + 1e-9) {
+            ticks.push_back(
+                {value,
+                 hasPowers
+                     ? Formula::raised(words("10"), numberFormula(std::round(std::log10(value))))
+                     : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value, digits)});
+        }
+    }
+    return ticks;
+}
+
+/// Hands chosen ticks to an axis, with the eight between two powers of ten.
+class ChosenTicks : public QCPAxisTicker {
+public:
+    ChosenTicks(const std::vector<Tick>& ticks, const Range& range) : m_range(range)
+    {
+        for (const Tick& tick : ticks) {
+            m_ticks << tick.value;
+        }
+    }
+
+    void generate(const QCPRange& /*range*/, const QLocale& /*locale*/, QChar /*format*/,
+                  int /*precision*/, QVector<double>& ticks, QVector<double>* subTicks,
+                  QVector<QString>* /*labels*/) override
+    {
+        ticks = m_ticks;
+        if (subTicks == nullptr) {
+            return;
+        }
+        subTicks->clear();
+        for (int power = 0;
+             m_range.log && decadesOf(m_range) < 7 && power <= decadesOf(m_range) + 1; ++power) {
+            for (int digit = 1; digit < 10; ++digit) {
+                if (const double value =
+                        digit * std::pow(10, power + std::floor(std::log10(m_range.min)));
+                    m_range.contains(value)) {
+                    *subTicks << value;
+                }
+            }
+        }
+    }
+
+private:
+    Range m_range;
+    QVector<double> m_ticks;
+};
+
+void setUpAxis(QCPAxis& axis, const Range& range, const std::vector<Tick>& ticks,
+               const Surface& surface)
+{
+    const QPen pen(surface.theme[surface.isScreen ? Ink::Muted : Ink::Text],
+                   surface.isScreen ? 1 : 0.8, Qt::SolidLine, Qt::SquareCap);
+    axis.setScaleType(range.log ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
+    axis.setRange(range.min, range.max);
+    axis.setTicker(QSharedPointer<ChosenTicks>::create(ticks, range));
+    axis.setTickLabels(false);
+    axis.setTickLength(0, 4);
+    axis.setSubTickLength(0, 2);
+    axis.setBasePen(pen);
+    axis.setTickPen(pen);
+    axis.setSubTickPen(pen);
+    axis.setAntialiased(!surface.isScreen);
+    axis.grid()->setVisible(false);
+}
+
+} // namespace
+
+class Canvas::Plotter : public QCustomPlot {
+public:
+    explicit Plotter(QWidget* parent) : QCustomPlot(parent)
+    {
+        setAttribute(Qt::WA_TransparentForMouseEvents);
+        setFocusPolicy(Qt::NoFocus);
+        plotLayout()->clear();
+        new Brush(this, "main", [this](QPainter& painter) {
+            if (drawing) {
+                drawing->draw(painter);
+            }
+        });
+        new Brush(this, "overlay", [this](QPainter& painter) {
+            if (drawing && handle) {
+                drawHandle(painter, *handle, drawing->frames(), surface.theme);
+            }
+        });
+    }
+
+    std::shared_ptr<const Figure> figure;
+    std::array<Range, 2> ranges;
+    std::optional<Point> handle;
+    std::optional<Drawing> drawing;
+    Surface surface;
+
+protected:
+    QSize minimumSizeHint() const override { return {}; }
+
+    /// QCustomPlot calls this before each drawing, with the viewport at its final size.
+    void updateLayout() override
+    {
+        if (surface.isScreen) {
+            surface = {Theme::current(), devicePixelRatioF()};
+        }
+        setBackground(surface.theme[Ink::Paper]);
+        drawing.reset();
+        if (figure && !figure->plots.empty()) {
+            drawing.emplace(*figure, viewport().size(), ranges[0], ranges[1], surface, ticksOn);
+        }
+        const int count = drawing ? sizeOf(drawing->frames()) : 0;
+        while (sizeOf(m_rects) < count) {
+            m_rects.push_back(new QCPAxisRect(this));
+            m_rects.back()->setAutoMargins(QCP::msNone);
+            m_rects.back()->setMargins({});
+        }
+        for (int i = 0; i < sizeOf(m_rects); ++i) {
+            QCPAxisRect& rect = *m_rects[i];
+            rect.setVisible(i < count);
+            if (i < count) {
+                const Frame& frame = drawing->frames()[i];
+                // Its pixels run from left() and bottom(), which in a QRect is the last row.
+                rect.setOuterRect(frame.box.toRect().translated(0, 1));
+                setUpAxis(*rect.axis(QCPAxis::atBottom), frame.x, drawing->xTicks(), surface);
+                setUpAxis(*rect.axis(QCPAxis::atLeft), frame.y, drawing->yTicks(i), surface);
+                rect.update(QCPLayoutElement::upPreparation);
+            }
+        }
+    }
+
+    void paintEvent(QPaintEvent* event) override
+    {
+        if (surface.theme.kind() != Theme::current().kind()) {
+            replot(rpQueuedReplot);
+        }
+        QCustomPlot::paintEvent(event);
+    }
+
+private:
+    std::vector<QCPAxisRect*> m_rects; // owned by the plot
+};
+
+Canvas::Canvas(QWidget* parent) : m_plotter(std::make_unique<Plotter>(parent)) {}
+
+Canvas::~Canvas() = default;
+
+QWidget& Canvas::widget()
+{
+    return *m_plotter;
+}
+
+void Canvas::show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y)
+{
+    m_plotter->drawing.reset();
+    m_plotter->figure = std::move(figure);
+    m_plotter->ranges = {x, y};
+    m_plotter->replot(QCustomPlot::rpQueuedRefresh);
+}
+
+void Canvas::setHandle(std::optional<Point> place)
+{
+    m_plotter->handle = place;
+    m_plotter->layer("overlay")->replot();
+}
+
+std::vector<Frame> Canvas::frames() const
+{
+    return m_plotter->drawing ? m_plotter->drawing->frames() : std::vector<Frame>();
+}
+
+void Canvas::print(QPaintDevice& device, double scale, const std::vector<Cell>& cells,
+                   const Surface& surface)
+{
+    constexpr double headingHeight = 19;
+    QCPPainter painter(&device);
+    painter.setModes(QCPPainter::pmVectorized | QCPPainter::pmNonCosmetic |
+                     QCPPainter::pmNoCaching);
+    painter.setRenderHint(QPainter::TextAntialiasing);
+    painter.scale(scale, scale);
+    QRectF page;
+    for (const Cell& cell : cells) {
+        page |= cell.box;
+    }
+    painter.fillRect(QRectF({0, 0}, page.bottomRight() + page.topLeft()), Qt::white);
+    Plotter plotter(nullptr);
+    plotter.surface = surface;
+    for (const Cell& cell : cells) {
+        QRectF box = cell.box;
+        if (!cell.heading.isEmpty()) {
+            Typeset heading(cell.heading, figureTextSize, true);
+            for (int size = figureTextSize - 1; heading.width() > box.width() - 6 && size >= 7;
+                 --size) {
+                heading = Typeset(cell.heading, size, true);
+            }
+            painter.setPen(surface.theme[Ink::Text]);
+            heading.draw(painter, box.topLeft() + QPointF(4, 14));
+            box.setTop(box.top() + headingHeight);
+        }
+        painter.save();
+        painter.translate(box.topLeft());
+        if (cell.figure->plots.empty()) {
+            // Text that is too long for its cell is set smaller.
+            double shrink = 1;
+            while (shrink > 0.3 &&
+                   shrink * TextRows(*cell.figure, box.width() / shrink).height() > box.height()) {
+                shrink *= 0.95;
+            }
+            painter.scale(shrink, shrink);
+            TextRows(*cell.figure, box.width() / shrink).draw(painter, {}, surface.theme);
+        } else {
+            plotter.drawing.reset();
+            plotter.figure = cell.figure;
+            plotter.ranges = {cell.figure->x.range, cell.figure->plots[0].y.range};
+            plotter.handle = cell.handle;
+            plotter.toPainter(&painter, static_cast<int>(box.width()),
+                              static_cast<int>(box.height()));
+        }
+        painter.restore();
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,40 @@
+#pragma once
+
+#include "ui/plot/layers.h"
+
+#include <QWidget>
+
+#include <memory>
+
+namespace lucilia {
+
+/// Draws a figure's plots, on screen or on paper. QCustomPlot supplies the axes, their ticks and
+/// the buffered layers that let the handle move without redrawing the rest.
+class Canvas {
+public:
+    explicit Canvas(QWidget* parent = nullptr);
+    ~Canvas();
+
+    QWidget& widget();
+    /// `x` and `y` replace the ranges of the figure's first plot.
+    void show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y);
+    void setHandle(std::optional<Point> place);
+    /// Empty until something has been drawn.
+    std::vector<Frame> frames() const;
+
+    struct Cell {
+        std::shared_ptr<const Figure> figure;
+        QRectF box;
+        Formula heading;
+        std::optional<Point> handle;
+    };
+    /// Draws figures on white paper, with `scale` units of the device for each of the layout.
+    static void print(QPaintDevice& device, double scale, const std::vector<Cell>& cells,
+                      const Surface& surface);
+
+private:
+    class Plotter;
+    std::unique_ptr<Plotter> m_plotter;
+};
+
+} // namespace lucilia

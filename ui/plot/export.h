@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/study/study.h"
+#include "ui/plot/figure.h"
+
+#include <QImage>
+
+namespace lucilia {
+
+struct ExportOptions {
+    /// In millimetres. None: a double column, and a height that suits the panels.
+    std::optional<double> width = {};
+    std::optional<double> height = {};
+    double fontSize = 8; ///< in points; lines and marks scale with it
+    int dpi = 300;
+    bool isGreyscale = false;
+    bool withTitles = true;
+    bool withHandles = false;
+};
+
+/// In millimetres: what most journals ask for.
+constexpr double singleColumn = 85;
+constexpr double doubleColumn = 175;
+
+/// Finished figures, in the rows in which they are printed, with the study that made them.
+struct Sheet {
+    struct Item {
+        std::shared_ptr<const Figure> figure;
+        int row = 0;
+        double weight = 1;
+    };
+
+    std::vector<Item> items;
+    Study study;
+    Parameters values;
+
+    QSizeF size(const ExportOptions& options) const;
+};
+
+/// These throw InputError if the size leaves no room to draw, or is too large to hold.
+QImage toImage(const Sheet& sheet, const ExportOptions& options);
+/// `format` is png, svg, pdf or csv.
+QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format);
+
+/// As an image, and as SVG for programs that take it.
+void copyToClipboard(const Sheet& sheet, const ExportOptions& options);
+
+/// The format that a file's ending names. Throws InputError if it names none.
+QString formatOf(const QString& path);
+
+} // namespace lucilia

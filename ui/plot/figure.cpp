@@ -1,0 +1,161 @@
+#include "ui/plot/figure.h"
+
+#include "core/model/expression_parser.h"
+#include "core/model/names.h"
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+namespace {
+
+class Extent {
+public:
+    explicit Extent(bool isLog) : m_isLog(isLog) {}
+
+    void add(double value)
+    {
+        if (std::isfinite(value) && (!m_isLog || value > 0)) {
+            m_min = std::min(m_min, value);
+            m_max = std::max(m_max, value);
+        }
+    }
+
+    Range padded() const
+    {
+        if (m_min > m_max) {
+            return m_isLog ? Range{0.1, 10, true} : Range{0, 1};
+        }
+        if (m_isLog) {
+            // A population on its way to extinction would flatten all else.
+            const double least = std::max(m_min, 1e-4 * m_max);
+            const double room = std::max(1.1, std::pow(m_max / least, 0.04));
+            return {least / room, m_max * room, true};
+        }
+        const double size = std::max(std::abs(m_min), std::abs(m_max));
+        const double room =
+            std::max({0.05 * (m_max - m_min), 1e-3 * size, size < 1e-200 ? 1.0 : 0.0});
+        return {std::max(m_min - room, -1e300), std::min(m_max + room, 1e300)};
+    }
+
+private:
+    bool m_isLog;
+    double m_min = std::numeric_limits<double>::infinity();
+    double m_max = -std::numeric_limits<double>::infinity();
+};
+
+template <typename Visit> void forEachSet(const Plot& plot, const Visit& visit)
+{
+    for (const Cloud& cloud : plot.clouds) {
+        visit(cloud.points, cloud.name);
+    }
+    for (const Line& line : plot.lines) {
+        visit(line.points, line.name.isEmpty() ? line.tag : line.name);
+    }
+    for (const Marks& marks : plot.marks) {
+        visit(marks.points, marks.name.isEmpty() ? marks.tag : marks.name);
+    }
+}
+
+/// The digits, and the power of ten if they need one.
+std::pair<QString, QString> partsOf(double value, int digits)
+{
+    const QStringList parts = toQt(numberText(value, digits)).split('e');
+    return {QString(parts[0]).replace('-', u'−'),
+            parts.size() > 1 ? QString::number(parts[1].toInt()).replace('-', u'−') : QString()};
+}
+
+} // namespace
+
+void fitAxes(Figure& figure)
+{
+    if (figure.x.fits) {
+        Extent extent(figure.x.range.log);
+        for (const Plot& plot : figure.plots) {
+            forEachSet(plot, [&](const Polyline& points, const Formula&) {
+                std::ranges::for_each(points, [&](Point point) { extent.add(point.x); });
+            });
+        }
+        figure.x = {figure.x.label, extent.padded(), false};
+    }
+    for (Plot& plot : figure.plots) {
+        if (!plot.y.fits) {
+            continue;
+        }
+        Extent extent(plot.y.range.log);
+        forEachSet(plot, [&](const Polyline& points, const Formula&) {
+            for (const Point point : points) {
+                if (figure.x.range.contains(point.x)) {
+                    extent.add(point.y);
+                }
+            }
+        });
+        for (const Rule& rule : plot.rules) {
+            extent.add(rule.isVertical ? NAN : rule.value);
+        }
+        plot.y = {plot.y.label, extent.padded(), false};
+    }
+}
+
+Table numbersOf(const Figure& figure)
+{
+    if (figure.numbers) {
+        return *figure.numbers;
+    }
+    const auto text = [](const Formula& formula) { return toQt(plainText(formula)); };
+    Table table{{"curve", "name", text(figure.x.label)}};
+    double curve = 0;
+    for (const Plot& plot : figure.plots) {
+        table.headings << text(plot.y.label);
+        forEachSet(plot, [&](const Polyline& points, const Formula& name) {
+            curve += points.empty() ? 0 : 1;
+            for (const Point point : points) {
+                if (std::isfinite(point.x) && std::isfinite(point.y)) {
+                    Table::Row& row =
+                        table.rows.emplace_back(Table::Row{curve, text(name), point.x});
+                    row.resize(table.headings.size());
+                    row.back() = point.y;
+                }
+            }
+        });
+    }
+    return table;
+}
+
+Formula labelFrom(const QString& text)
+{
+    const QStringList parts = text.split('$');
+    Formula label;
+    for (qsizetype i = 0; i < parts.size(); ++i) {
+        const bool isEnclosed = i % 2 == 1 && i + 1 < parts.size();
+        try {
+            label = label + (isEnclosed ? typeset(parseExpression(parts[i].toStdString()), true)
+                                        : words((i % 2 == 1 ? "$" : "") + parts[i]));
+        } catch (const InputError&) {
+            label = label + words('$' + parts[i] + '$');
+        }
+    }
+    return text.isEmpty() ? Formula() : label;
+}
+
+Formula numberFormula(double value, int digits)
+{
+    const auto [mantissa, power] = partsOf(value, digits);
+    return power.isEmpty()
+               ? words(mantissa)
+               : Formula::raised(words(mantissa == "1" ? "10" : mantissa + "×10"), words(power));
+}
+
+QString shownNumber(double value, int digits)
+{
+    auto [mantissa, power] = partsOf(value, digits);
+    for (QChar& c : power) {
+        c = c.isDigit() ? QStringLiteral("⁰¹²³⁴⁵⁶⁷⁸⁹")[c.digitValue()] : QChar(u'⁻');
+    }
+    return power.isEmpty() ? mantissa : mantissa + "×10" + power;
+}
+
+QString shownName(const std::string& name)
+{
+    return toQt(symbolText(name));
+}
+
+} // namespace lucilia

@@ -1,0 +1,163 @@
+#pragma once
+
+#include "core/model/model.h"
+#include "core/numerics/tiling.h"
+#include "core/study/study.h"
+#include "core/study/table.h"
+
+#include <functional>
+
+namespace lucilia {
+
+/// A meaning, to which each theme gives one colour.
+enum class Ink : std::uint8_t {
+    Paper,
+    Text,
+    Muted,
+    Faint,
+    Stable,
+    Unstable,
+    Extinct,
+    Partial,
+    Steady,
+    Multistable,
+    Oscillating,
+    QuasiPeriodic,
+    Chaotic,
+    Unbounded,
+    Undecided,
+    Warm,        ///< a pale ground for what is unstable
+    FirstSeries, ///< followed by the other series
+};
+
+/// The ink of one among several curves.
+inline Ink seriesInk(int index)
+{
+    constexpr int count = 6;
+    return static_cast<Ink>(static_cast<int>(Ink::FirstSeries) + (index % count));
+}
+
+struct Stroke {
+    Ink ink = Ink::Text;
+    enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
+    double width = 1.5;
+};
+
+struct Line {
+    Polyline points;
+    Stroke stroke = {};
+    Formula name = {}; ///< in the legend
+    Formula tag = {};  ///< beside the line
+    /// Whether it is kept when figures for several values of a parameter are laid over each other.
+    bool isMain = false;
+};
+
+/// A line across a whole plot.
+struct Rule {
+    bool isVertical = false;
+    double value = 0;
+    Stroke stroke = {};
+    Formula tag = {};
+};
+
+struct Area {
+    std::vector<Polyline> outlines;
+    Ink ink = Ink::Faint;
+    Formula symbol = {}; ///< such as D₁, written inside before the name
+    Formula name = {};
+};
+
+struct Marks {
+    enum class Shape : std::uint8_t { Dot, Ring, Diamond, Square, Triangle, Cross };
+
+    Polyline points;
+    Ink ink = Ink::Text;
+    Shape shape = Shape::Dot;
+    Formula name = {};
+    Formula tag = {};
+};
+
+/// So many points that only their density is drawn.
+struct Cloud {
+    Polyline points;
+    Ink ink = Ink::Text;
+    int columns = 1; ///< across the plot
+    Formula name = {};
+};
+
+/// Cells that fill a rectangle, row by row from the bottom. Each has an ink, or a shade from -1
+/// to 1 on the scale whose ends are named in the legend.
+struct Raster {
+    std::array<Range, 2> ranges;
+    int columns = 0;
+    std::vector<std::variant<Ink, float>> cells = {};
+    std::vector<std::pair<std::variant<Ink, float>, Formula>> key = {};
+};
+
+struct Axis {
+    Formula label = {};
+    /// With `fits`, only its scale counts: its ends are taken from the data.
+    Range range = {};
+    bool fits = true;
+};
+
+/// One pair of axes. Its layers are drawn in this order.
+struct Plot {
+    Axis y = {};
+    double height = 1; ///< in proportion to the figure's other plots
+    std::optional<Raster> raster = {};
+    std::vector<Area> areas = {};
+    std::vector<Cloud> clouds = {};
+    std::vector<Rule> rules = {};
+    std::vector<Line> lines = {};
+    std::vector<Marks> marks = {};
+};
+
+/// How a figure is tied to the sliders.
+struct Handle {
+    /// Where the parameters are in the first plot. A y of NaN stands for a vertical line.
+    std::function<Point(const Parameters&)> place;
+    /// The parameters with the handle moved to a point.
+    std::function<Parameters(Parameters, Point)> moved;
+};
+
+/// All that a panel shows, as plain data that knows no pixels, fonts or colours.
+struct Figure {
+    Formula title = {};
+    Axis x = {};
+    std::vector<Plot> plots = {}; ///< one above the other, sharing `x`
+    bool hasEqualScales = false;
+    /// Instead of plots: lines of text in columns. A row with one cell is a heading.
+    std::vector<std::vector<Formula>> rows = {};
+    /// Why there is nothing to show, if there is nothing.
+    QString message = {};
+    QStringList notes = {};
+    /// The numbers to export, where the drawn points would not do.
+    std::optional<Table> numbers = {};
+
+    std::optional<Handle> handle = {};
+    /// What a point of the first plot means.
+    std::function<QString(Point)> describe = {};
+    /// What a click changes in the study, given the distance on screen to any point. If it is
+    /// near nothing, nothing.
+    std::function<std::function<void(Study&)>(const std::function<double(Point)>& pixelsTo)>
+        choose = {};
+};
+
+/// Gives the axes that fit their data their ranges.
+void fitAxes(Figure& figure);
+Table numbersOf(const Figure& figure);
+
+/// A user's text as a label. What stands between two `$` is typeset, if it is a formula.
+Formula labelFrom(const QString& text);
+/// A number with a true minus sign and, if it needs one, a power of ten.
+Formula numberFormula(double value, int digits = 7);
+/// The same in plain Unicode.
+QString shownNumber(double value, int digits = 7);
+QString shownName(const std::string& name);
+inline Formula words(const QString& text)
+{
+    return Formula::words(text.toStdString());
+}
+
+} // namespace lucilia

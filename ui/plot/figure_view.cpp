@@ -1,0 +1,279 @@
+#include "ui/plot/figure_view.h"
+
+#include "core/numerics/number_text.h"
+#include "ui/plot/text_rows.h"
+
+#include <QMouseEvent>
+#include <QPainter>
+#include <QScrollArea>
+
+namespace lucilia {
+
+/// A figure that is only text.
+class FigureView::Page : public QWidget {
+public:
+    std::shared_ptr<const Figure> figure;
+
+    bool hasHeightForWidth() const override { return true; }
+    int heightForWidth(int width) const override
+    {
+        return figure ? static_cast<int>(TextRows(*figure, width).height()) : 0;
+    }
+    void fit() { setMinimumHeight(heightForWidth(width())); }
+
+protected:
+    void resizeEvent(QResizeEvent* /*event*/) override { fit(); }
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QPainter painter(this);
+        painter.fillRect(rect(), palette().base());
+        if (figure) {
+            TextRows(*figure, width()).draw(painter, {}, Theme::current());
+        }
+    }
+};
+
+class FigureView::Veil : public QWidget {
+public:
+    using QWidget::QWidget;
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QColor colour = palette().color(QPalette::Base);
+        colour.setAlphaF(0.5);
+        QPainter(this).fillRect(rect(), colour);
+    }
+};
+
+FigureView::FigureView(QWidget* parent)
+    : QWidget(parent)
+    , m_canvas(this)
+    , m_scroller(new QScrollArea(this))
+    , m_page(new Page)
+    , m_veil(new Veil(this))
+{
+    setMouseTracking(true);
+    setFocusPolicy(Qt::StrongFocus);
+    setMinimumSize(140, 90);
+    m_scroller->setWidget(m_page);
+    m_scroller->setWidgetResizable(true);
+    m_scroller->setFrameShape(QFrame::NoFrame);
+    m_scroller->hide();
+    m_veil->setAttribute(Qt::WA_TransparentForMouseEvents);
+    m_veil->hide();
+    // A turn of the wheel comes in several clicks; the figure is recomputed once, after the last.
+    m_viewTimer.setSingleShot(true);
+    m_viewTimer.setInterval(150);
+    connect(&m_viewTimer, &QTimer::timeout, this,
+            [this] { emit viewChanged(m_view[0], m_view[1]); });
+}
+
+void FigureView::setFigure(std::shared_ptr<const Figure> figure)
+{
+    m_figure = std::move(figure);
+    if (!m_viewTimer.isActive() && !m_panStart) {
+        m_view = {};
+    }
+    const bool isText = m_figure && m_figure->plots.empty();
+    m_scroller->setVisible(isText);
+    if (isText) {
+        m_page->figure = m_figure;
+        m_page->fit();
+        m_page->update();
+    }
+    const bool hasPlots = m_figure && !isText;
+    m_canvas.show(m_figure, hasPlots ? m_view[0].value_or(m_figure->x.range) : Range(),
+                  hasPlots ? m_view[1].value_or(m_figure->plots[0].y.range) : Range());
+    setCursor(hasPlots && m_figure->handle ? Qt::CrossCursor : Qt::ArrowCursor);
+    showHandle();
+}
+
+void FigureView::setParameters(const Parameters& values)
+{
+    if (std::exchange(m_values, values) != values && m_figure && m_figure->handle) {
+        showHandle();
+    }
+}
+
+void FigureView::showHandle()
+{
+    m_canvas.setHandle(m_figure && m_figure->handle
+                           ? std::optional(m_figure->handle->place(m_values))
+                           : std::nullopt);
+}
+
+void FigureView::setStale(bool isStale)
+{
+    m_veil->setVisible(isStale);
+}
+
+std::optional<Frame> FigureView::frame() const
+{
+    const std::vector<Frame> frames = m_canvas.frames();
+    return frames.empty() ? std::nullopt : std::optional(frames.front());
+}
+
+void FigureView::resizeEvent(QResizeEvent* /*event*/)
+{
+    for (QWidget* child : std::initializer_list<QWidget*>{&m_canvas.widget(), m_scroller, m_veil}) {
+        child->setGeometry(rect());
+    }
+}
+
+void FigureView::moveHandle(QPointF pixel)
+{
+    const std::optional<Frame> shown = frame();
+    if (!shown || !m_figure->handle) {
+        return;
+    }
+    // To the few digits that a pixel can tell apart.
+    const Point point = shown->toPoint(pixel);
+    const Point next = shown->toPoint(pixel + QPointF(0.5, -0.5));
+    emit handleMoved(m_figure->handle->moved(
+        m_values, {std::clamp(roundedTo(point.x, next.x - point.x), shown->x.min, shown->x.max),
+                   std::clamp(roundedTo(point.y, next.y - point.y), shown->y.min, shown->y.max)}));
+}
+
+bool FigureView::movesBothAxes() const
+{
+    // Along time or one parameter, the other axis follows the data.
+    return m_figure->handle ? !std::isnan(m_figure->handle->place(m_values).y)
+                            : plainText(m_figure->x.label) != "t";
+}
+
+void FigureView::setView(const Frame& frame, const QRectF& pixels)
+{
+    const Point low = frame.toPoint(pixels.bottomLeft());
+    const Point high = frame.toPoint(pixels.topRight());
+    const auto take = [](std::optional<Range>& view, const Range& range) {
+        const double size = std::max(std::abs(range.min), std::abs(range.max));
+        if (range.isValid() && range.max - range.min > 1e-9 * size && size < 1e100 &&
+            size > 1e-100 && (!range.log || range.min > 1e-200)) {
+            view = range;
+        }
+    };
+    if (pixels.left() != frame.box.left() || pixels.right() != frame.box.right()) {
+        take(m_view[0], {low.x, high.x, frame.x.log});
+    }
+    if (pixels.top() != frame.box.top() || pixels.bottom() != frame.box.bottom()) {
+        take(m_view[1], {low.y, high.y, frame.y.log});
+    }
+    m_canvas.show(m_figure, m_view[0].value_or(frame.x), m_view[1].value_or(frame.y));
+    m_viewTimer.start();
+}
+
+void FigureView::zoom(QPointF pixel, double factor)
+{
+    const std::optional<Frame> shown = frame();
+    if (!shown) {
+        return;
+    }
+    QRectF box = shown->box;
+    const bool isOnYAxis = pixel.x() < box.left();
+    const bool isOnXAxis = !isOnYAxis && pixel.y() > box.bottom();
+    if (!isOnYAxis) {
+        box = {std::lerp(pixel.x(), box.left(), factor), box.top(), factor * box.width(),
+               box.height()};
+    }
+    if (isOnYAxis || (!isOnXAxis && movesBothAxes())) {
+        box = {box.left(), std::lerp(pixel.y(), box.top(), factor), box.width(),
+               factor * box.height()};
+    }
+    setView(*shown, box);
+}
+
+void FigureView::mousePressEvent(QMouseEvent* event)
+{
+    const std::optional<Frame> shown = frame();
+    if (!shown) {
+        return;
+    }
+    const QRectF reach = shown->box.united(m_canvas.frames().back().box).adjusted(-6, -6, 6, 6);
+    m_isDragging = event->button() == Qt::LeftButton && m_figure->handle &&
+                   !event->modifiers().testFlag(Qt::ShiftModifier) &&
+                   reach.contains(event->position());
+    if (m_isDragging) {
+        moveHandle(event->position());
+    } else if (event->button() != Qt::RightButton) {
+        m_panStart = {event->position(), *shown};
+    }
+}
+
+void FigureView::mouseMoveEvent(QMouseEvent* event)
+{
+    const std::optional<Frame> shown = frame();
+    if (!shown) {
+        return;
+    }
+    if (m_isDragging) {
+        moveHandle(event->position());
+    } else if (m_panStart) {
+        const QPointF shift = m_panStart->first - event->position();
+        setView(m_panStart->second,
+                m_panStart->second.box.translated(shift.x(), movesBothAxes() ? shift.y() : 0));
+    }
+    const std::vector<Frame> frames = m_canvas.frames();
+    QString text;
+    for (std::size_t i = 0; i < frames.size(); ++i) {
+        if (frames[i].box.contains(event->position())) {
+            const Point point = frames[i].toPoint(event->position());
+            const Point next = frames[i].toPoint(event->position() + QPointF(1, -1));
+            const auto named = [](const Axis& axis, double value, double step) {
+                return toQt(plainText(axis.label)).section(" = ", 0, 0) + " = " +
+                       shownNumber(roundedTo(value, step), 12);
+            };
+            const QString meaning =
+                i == 0 && m_figure->describe ? m_figure->describe(point) : QString();
+            text = named(m_figure->x, point.x, next.x - point.x) + ", " +
+                   named(m_figure->plots[i].y, point.y, next.y - point.y) +
+                   (meaning.isEmpty() ? "" : ": " + meaning);
+        }
+    }
+    emit hovered(text);
+}
+
+void FigureView::mouseReleaseEvent(QMouseEvent* /*event*/)
+{
+    m_panStart.reset();
+    if (std::exchange(m_isDragging, false)) {
+        emit gestureFinished();
+    }
+}
+
+void FigureView::leaveEvent(QEvent* /*event*/)
+{
+    emit hovered({});
+}
+
+void FigureView::wheelEvent(QWheelEvent* event)
+{
+    constexpr double unitsPerClick = 120;
+    zoom(event->position(), std::pow(0.8, event->angleDelta().y() / unitsPerClick));
+}
+
+void FigureView::keyPressEvent(QKeyEvent* event)
+{
+    static const std::map<int, QPointF> arrows = {{Qt::Key_Left, {-1, 0}},
+                                                  {Qt::Key_Right, {1, 0}},
+                                                  {Qt::Key_Up, {0, -1}},
+                                                  {Qt::Key_Down, {0, 1}}};
+    const std::optional<Frame> shown = frame();
+    const int key = event->key();
+    if (shown && arrows.contains(key) && m_figure->handle &&
+        !event->modifiers().testFlag(Qt::ShiftModifier)) {
+        const Point place = m_figure->handle->place(m_values);
+        moveHandle(shown->toPixel({place.x, std::isnan(place.y) ? shown->y.min : place.y}) +
+                   (3 * arrows.at(key)));
+    } else if (shown && arrows.contains(key)) {
+        setView(*shown, shown->box.translated(20 * arrows.at(key)));
+    } else if (shown && (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus)) {
+        zoom(shown->box.center(), key == Qt::Key_Minus ? 1.25 : 0.8);
+    } else if (key == Qt::Key_0) {
+        emit viewReset();
+    } else {
+        QWidget::keyPressEvent(event);
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,66 @@
+#pragma once
+
+#include "ui/plot/canvas.h"
+
+#include <QTimer>
+
+class QScrollArea;
+
+namespace lucilia {
+
+/// A figure on screen: it zooms and pans, tells what is under the pointer, and has its handle
+/// dragged, by mouse or keys.
+class FigureView : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit FigureView(QWidget* parent = nullptr);
+
+    void setFigure(std::shared_ptr<const Figure> figure);
+    const Figure* figure() const { return m_figure.get(); }
+    void setParameters(const Parameters& values);
+    /// Dims the figure, as a newer one is on its way.
+    void setStale(bool isStale);
+    /// Of the first plot; none if there is none.
+    std::optional<Frame> frame() const;
+
+signals:
+    void handleMoved(const lucilia::Parameters& values);
+    void gestureFinished();
+    /// An axis that the user has not touched has no range.
+    void viewChanged(std::optional<lucilia::Range> x, std::optional<lucilia::Range> y);
+    void viewReset();
+    void hovered(const QString& text);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+    void mousePressEvent(QMouseEvent* event) override;
+    void mouseMoveEvent(QMouseEvent* event) override;
+    void mouseReleaseEvent(QMouseEvent* event) override;
+    void leaveEvent(QEvent* event) override;
+    void wheelEvent(QWheelEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+
+private:
+    class Page;
+    class Veil;
+
+    void moveHandle(QPointF pixel);
+    void zoom(QPointF pixel, double factor);
+    void setView(const Frame& frame, const QRectF& pixels);
+    bool movesBothAxes() const;
+    void showHandle();
+
+    Canvas m_canvas;
+    QScrollArea* m_scroller;
+    Page* m_page;
+    Veil* m_veil;
+    std::shared_ptr<const Figure> m_figure;
+    Parameters m_values;
+    std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
+    QTimer m_viewTimer;
+    bool m_isDragging = false;
+    std::optional<std::pair<QPointF, Frame>> m_panStart;
+};
+
+} // namespace lucilia

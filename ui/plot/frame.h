@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/numerics/range.h"
+#include "core/numerics/tiling.h"
+
+#include <QPolygonF>
+#include <QRectF>
+
+namespace lucilia {
+
+/// Where a plot lies on a surface. Shapes are cut to it here, because SVG output drops clipping.
+struct Frame {
+    QRectF box;
+    Range x;
+    Range y;
+
+    /// What a logarithmic axis cannot show lies far outside.
+    QPointF toPixel(Point point) const;
+    Point toPoint(QPointF pixel) const;
+
+    /// The visible stretches of a line, without detail finer than `grain`. NaN breaks it.
+    std::vector<QPolygonF> clipLine(const Polyline& line, double grain) const;
+    QPolygonF clipArea(const Polyline& outline) const;
+};
+
+} // namespace lucilia

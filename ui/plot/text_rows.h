@@ -1,0 +1,26 @@
+#pragma once
+
+#include "ui/plot/labels.h"
+
+namespace lucilia {
+
+/// A figure's rows of text, or its message, laid out in a given width.
+class TextRows {
+public:
+    TextRows(const Figure& figure, double width);
+
+    double height() const { return m_height; }
+    void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
+
+private:
+    struct Cell {
+        Typeset text;
+        QPointF origin;
+        Ink ink;
+    };
+
+    std::vector<Cell> m_cells;
+    double m_height = 0;
+};
+
+} // namespace lucilia

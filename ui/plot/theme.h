@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/stability/outlook.h"
+#include "ui/plot/figure.h"
+
+#include <QColor>
+#include <QPen>
+
+namespace lucilia {
+
+/// The colour of each meaning. The hues are Okabe and Ito's, which colour-blind readers tell apart.
+class Theme {
+public:
+    enum class Kind : std::uint8_t { Light, Dark, Greyscale };
+
+    explicit Theme(Kind kind = Kind::Light) : m_kind(kind) {}
+    /// The one that the application's palette has.
+    static Theme current();
+    /// Makes it the application's.
+    void apply() const;
+
+    Kind kind() const { return m_kind; }
+    QColor operator[](Ink ink) const;
+    /// From blue at -1 through the paper's colour to vermilion at 1.
+    QColor shade(double value) const;
+    QColor operator[](const std::variant<Ink, float>& cell) const;
+    /// In greyscale, dashes take the place of the series' colours.
+    QPen pen(const Stroke& stroke) const;
+
+private:
+    Kind m_kind;
+};
+
+QColor blend(const QColor& from, const QColor& to, double share);
+
+Ink inkOf(Outlook outlook);
+QString labelOf(Outlook outlook);
+/// Solid if stable, dashed if not, dotted if unknown.
+Stroke strokeOf(const Character& character, double width = 1.5);
+
+} // namespace lucilia

@@ -1,0 +1,250 @@
+#include "ui/window/export_dialog.h"
+
+#include "core/study/text_file.h"
+#include "ui/panels/figure_of.h"
+#include "ui/panels/registry.h"
+#include "ui/window/dialogs.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QDoubleSpinBox>
+#include <QFormLayout>
+#include <QLabel>
+#include <QListWidget>
+#include <QPushButton>
+
+namespace lucilia {
+namespace {
+
+template <typename Control>
+Control* named(Control* control, const QString& name, const QString& tip)
+{
+    control->setObjectName(name);
+    control->setAccessibleName(name);
+    control->setToolTip(tip);
+    return control;
+}
+
+QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& range, double value,
+                        int decimals)
+{
+    auto* box = named(new QDoubleSpinBox, name, tip);
+    box->setLocale(QLocale::c());
+    box->setDecimals(decimals);
+    box->setRange(range.min, range.max);
+    box->setValue(value);
+    box->setKeyboardTracking(false);
+    return box;
+}
+
+} // namespace
+
+ExportDialog::ExportDialog(Study study, Setup setup,
+                           const QList<std::pair<QString, QString>>& titles,
+                           const QStringList& chosen, QWidget* parent)
+    : QDialog(parent)
+    , m_study(std::move(study))
+    , m_setup(std::move(setup))
+    , m_lane(this)
+    , m_panels(
+          named(new QListWidget, "Panels", "Several panels make one sheet, lettered (a), (b), …"))
+    , m_format(named(new QComboBox, "Format", "SVG and PDF have vector curves and editable text"))
+    , m_unit(named(new QComboBox, "Unit", "Of the width and the height"))
+    , m_width(spinBox("Width", "Of the whole figure", {0.1, 2000}, doubleColumn, 1))
+    , m_height(spinBox("Height", "Of the whole figure", {0.1, 2000}, 90, 1))
+    , m_preview(named(new QLabel, "Preview", "The figure as it will be exported"))
+    , m_save(named(new QPushButton("Save…"), "Save", "Write the figure to a file"))
+    , m_copy(named(new QPushButton("Copy"), "Copy", "Put the figure on the clipboard"))
+{
+    setWindowTitle("Export");
+    for (const auto& [id, title] : titles) {
+        auto* item = new QListWidgetItem(title, m_panels);
+        item->setData(Qt::UserRole, id);
+        item->setCheckState(chosen.contains(id) ? Qt::Checked : Qt::Unchecked);
+    }
+    m_panels->setFixedWidth(290);
+    for (const auto& [ending, label] :
+         {std::pair("svg", "SVG"), {"pdf", "PDF"}, {"png", "PNG"}, {"csv", "CSV: the numbers"}}) {
+        m_format->addItem(label, ending);
+    }
+    m_preview->setAlignment(Qt::AlignCenter);
+    m_preview->setTextFormat(Qt::PlainText);
+    m_preview->setWordWrap(true);
+    m_preview->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    m_save->setDefault(true);
+
+    auto* form = new QFormLayout;
+    form->addRow(m_panels);
+    form->addRow("Format", m_format);
+    addSizeControls(*form);
+    addLookControls(*form);
+    auto* buttons = new QHBoxLayout;
+    auto* close = named(new QPushButton("Close"), "Close", "Export nothing more");
+    for (QPushButton* button : {close, m_copy, m_save}) {
+        buttons->addWidget(button);
+    }
+    form->addRow(buttons);
+    auto* layout = new QHBoxLayout(this);
+    layout->addLayout(form);
+    layout->addWidget(m_preview, 1);
+    resize(1080, 620);
+
+    m_previewTimer.setSingleShot(true);
+    m_previewTimer.setInterval(30);
+    connect(&m_previewTimer, &QTimer::timeout, this, &ExportDialog::showPreview);
+    connect(m_panels, &QListWidget::itemChanged, this, &ExportDialog::compute);
+    connect(close, &QPushButton::clicked, this, &QDialog::reject);
+    connect(m_save, &QPushButton::clicked, this, &ExportDialog::chooseFile);
+    connect(m_copy, &QPushButton::clicked, this,
+            [this] { attempt(*this, [&] { copyToClipboard(*m_sheet, m_options); }); });
+    connect(&m_lane, &Lane::advanced, this, [this](double fraction) {
+        m_preview->setText(
+            QStringLiteral("Computing for print… %1%").arg(static_cast<int>(100 * fraction)));
+    });
+    connect(&m_lane, &Lane::delivered, this, [this](const Delivery& delivery) {
+        if (const auto* sheet = std::any_cast<Sheet>(&delivery.result)) {
+            m_sheet = *sheet;
+            showPreview();
+        } else {
+            m_preview->setText(delivery.error);
+        }
+    });
+    compute();
+}
+
+void ExportDialog::addSizeControls(QFormLayout& form)
+{
+    auto* preset = named(new QComboBox, "Size", "The widths that most journals ask for");
+    preset->addItem("Double column, 175 mm", doubleColumn);
+    preset->addItem("Single column, 85 mm", singleColumn);
+    preset->addItem("Custom");
+    m_unit->addItem("millimetres", 1.0);
+    m_unit->addItem("inches", 25.4);
+    form.addRow("Size", preset);
+    form.addRow("Width", m_width);
+    form.addRow("Height", m_height);
+    form.addRow("Unit", m_unit);
+    connect(preset, &QComboBox::activated, this, [this, preset] {
+        if (preset->currentData().isValid()) {
+            m_options.width = preset->currentData().toDouble();
+            m_options.height.reset();
+            showPreview();
+        }
+    });
+    for (const auto& [box, length] :
+         {std::pair(m_width, &m_options.width), {m_height, &m_options.height}}) {
+        connect(box, &QDoubleSpinBox::valueChanged, this,
+                [this, preset, chosen = length](double value) {
+                    *chosen = value * m_unit->currentData().toDouble();
+                    preset->setCurrentIndex(2);
+                    m_previewTimer.start();
+                });
+    }
+    connect(m_unit, &QComboBox::activated, this, &ExportDialog::showPreview);
+}
+
+void ExportDialog::addLookControls(QFormLayout& form)
+{
+    QDoubleSpinBox* font =
+        spinBox("Font size", "In points, at the printed size", {4, 48}, m_options.fontSize, 1);
+    QDoubleSpinBox* dpi = spinBox("DPI", "Dots per inch of a PNG", {36, 2400}, m_options.dpi, 0);
+    form.addRow("Font size", font);
+    form.addRow("DPI", dpi);
+    connect(font, &QDoubleSpinBox::valueChanged, this, [this](double size) {
+        m_options.fontSize = size;
+        m_previewTimer.start();
+    });
+    connect(dpi, &QDoubleSpinBox::valueChanged, this,
+            [this](double value) { m_options.dpi = static_cast<int>(value); });
+    for (const auto& [label, tip, flag] :
+         {std::tuple("Greyscale", "Dashes and greys take the place of colours",
+                     &m_options.isGreyscale),
+          {"Titles", "Print each panel's title", &m_options.withTitles},
+          {"Mark the present values", "Print the point or line that shows the sliders",
+           &m_options.withHandles}}) {
+        auto* box = named(new QCheckBox(label), label, tip);
+        box->setChecked(*flag);
+        form.addRow(box);
+        connect(box, &QCheckBox::toggled, this, [this, chosen = flag](bool isOn) {
+            *chosen = isOn;
+            m_previewTimer.start();
+        });
+    }
+}
+
+void ExportDialog::compute()
+{
+    std::vector<PanelState> panels = panelsOf(m_study, *m_setup.model);
+    std::erase_if(panels, [&](const PanelState& panel) {
+        for (int i = 0; i < m_panels->count(); ++i) {
+            if (m_panels->item(i)->data(Qt::UserRole) == panel.id) {
+                return m_panels->item(i)->checkState() != Qt::Checked;
+            }
+        }
+        return true;
+    });
+    m_lane.cancel();
+    m_sheet.reset();
+    m_save->setEnabled(false);
+    m_copy->setEnabled(false);
+    m_preview->setText(panels.empty() ? "Tick the panels to export." : "Computing for print…");
+    if (!panels.empty()) {
+        m_lane.submit([study = m_study, setup = m_setup, panels](const Progress& progress,
+                                                                 const Lane::Publish&) {
+            return std::any(sheetOf(study, setup, panels, 0, progress));
+        });
+    }
+}
+
+void ExportDialog::showPreview()
+{
+    if (!m_sheet) {
+        return;
+    }
+    const QSizeF size = m_sheet->size(m_options);
+    const double unit = m_unit->currentData().toDouble();
+    for (const auto& [box, length] :
+         {std::pair(m_width, size.width()), {m_height, size.height()}}) {
+        const QSignalBlocker blocker(box);
+        box->setDecimals(unit == 1 ? 1 : 2);
+        box->setValue(length / unit);
+    }
+    ExportOptions scaled = m_options;
+    scaled.dpi = std::max(1, static_cast<int>(25.4 * devicePixelRatioF() *
+                                              std::min(m_preview->width() / size.width(),
+                                                       m_preview->height() / size.height())));
+    bool isDrawn = true;
+    try {
+        QPixmap picture = QPixmap::fromImage(toImage(*m_sheet, scaled));
+        picture.setDevicePixelRatio(devicePixelRatioF());
+        m_preview->setPixmap(picture);
+    } catch (const InputError& error) {
+        m_preview->setText(QString::fromUtf8(error.what()));
+        isDrawn = false;
+    }
+    m_save->setEnabled(isDrawn);
+    m_copy->setEnabled(isDrawn);
+}
+
+void ExportDialog::resizeEvent(QResizeEvent* event)
+{
+    QDialog::resizeEvent(event);
+    m_previewTimer.start();
+}
+
+void ExportDialog::chooseFile()
+{
+    const QString ending = m_format->currentData().toString();
+    chooseFileToWrite(*this, "Export", m_study.modelName + "." + ending,
+                      ending.toUpper() + " (*." + ending + ")", [this](const QString& path) {
+                          save(path);
+                          accept();
+                      });
+}
+
+void ExportDialog::save(const QString& path)
+{
+    writeFile(path, toBytes(m_sheet.value(), m_options, formatOf(path)));
+}
+
+} // namespace lucilia

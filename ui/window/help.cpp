@@ -1,0 +1,55 @@
+#include "ui/window/help.h"
+
+#include <QApplication>
+#include <QDialog>
+#include <QMessageBox>
+#include <QTextBrowser>
+#include <QVBoxLayout>
+
+namespace lucilia {
+
+QList<std::pair<QString, QString>> helpPages()
+{
+    return {{"window", "The &window and its panels"},
+            {"tutorial", "&Tutorial"},
+            {"terms", "T&erms"},
+            {"language", "The model &language"},
+            {"methods", "&Methods and their limits"},
+            {"errata", "Errata of the &papers"}};
+}
+
+void showHelp(QWidget& parent, const QString& page)
+{
+    auto* browser = parent.findChild<QTextBrowser*>("manual");
+    if (browser == nullptr) {
+        auto* dialog = new QDialog(&parent);
+        dialog->setAttribute(Qt::WA_DeleteOnClose);
+        dialog->setWindowTitle("Lucilia's manual");
+        dialog->resize(860, 680);
+        browser = new QTextBrowser;
+        browser->setObjectName("manual");
+        browser->setAccessibleName("Manual");
+        browser->document()->setDocumentMargin(18);
+        (new QVBoxLayout(dialog))->addWidget(browser);
+    }
+    browser->setSource(QUrl("qrc:/docs/" + page + ".md"));
+    browser->window()->show();
+    browser->window()->raise();
+}
+
+void showAbout(QWidget& parent)
+{
+    auto* box = new QMessageBox(
+        QMessageBox::NoIcon, "About Lucilia",
+        "Lucilia " + QApplication::applicationVersion() +
+            "\n\nA laboratory for delay differential equations, named after Nicholson's "
+            "blowfly.\n\n"
+            "Free software under the GNU General Public License, version 3 or later. "
+            "It is built on Qt, QCustomPlot, Eigen, Highway, Boost and CLI11.",
+        QMessageBox::Ok, &parent);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    box->setIconPixmap(QApplication::windowIcon().pixmap(64));
+    box->open();
+}
+
+} // namespace lucilia

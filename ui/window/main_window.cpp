@@ -1,0 +1,326 @@
+#include "ui/window/main_window.h"
+
+#include "core/numerics/number_text.h"
+#include "core/study/library.h"
+#include "ui/controls/text_label.h"
+#include "ui/panels/registry.h"
+#include "ui/plot/theme.h"
+#include "ui/window/dialogs.h"
+#include "ui/window/document.h"
+#include "ui/window/export_dialog.h"
+#include "ui/window/help.h"
+#include "ui/window/panel.h"
+#include "ui/window/panel_area.h"
+#include "ui/window/sidebar.h"
+#include "ui/window/switch_list.h"
+#include "ui/window/verdict_view.h"
+
+#include <QApplication>
+#include <QCloseEvent>
+#include <QMenuBar>
+#include <QMimeData>
+#include <QProxyStyle>
+#include <QScreen>
+#include <QSettings>
+#include <QSplitter>
+#include <QStatusBar>
+#include <QVBoxLayout>
+
+namespace lucilia {
+namespace {
+
+constexpr int gutter = 6;
+
+/// Fusion, with plain gutters between the panels.
+class CalmStyle : public QProxyStyle {
+public:
+    CalmStyle() : QProxyStyle("Fusion") {}
+
+    int pixelMetric(PixelMetric metric, const QStyleOption* option,
+                    const QWidget* widget) const override
+    {
+        return metric == PM_DockWidgetSeparatorExtent || metric == PM_SplitterWidth
+                   ? gutter
+                   : QProxyStyle::pixelMetric(metric, option, widget);
+    }
+
+    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
+                       const QWidget* widget) const override
+    {
+        if (element != PE_IndicatorDockWidgetResizeHandle && element != PE_FrameStatusBarItem) {
+            QProxyStyle::drawPrimitive(element, option, painter, widget);
+        }
+    }
+
+    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
+                     const QWidget* widget) const override
+    {
+        if (element != CE_Splitter) {
+            QProxyStyle::drawControl(element, option, painter, widget);
+        }
+    }
+};
+
+} // namespace
+
+void MainWindow::styleApplication()
+{
+    const bool isDark =
+        QSettings().value("dark", Theme::current().kind() == Theme::Kind::Dark).toBool();
+    QApplication::setStyle(new CalmStyle);
+    QFont font("DejaVu Sans");
+    font.setPixelSize(13);
+    QApplication::setFont(font);
+    Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
+}
+
+MainWindow::MainWindow(const Study& study, const QString& path)
+    : m_workspace(study)
+    , m_tracks(new Tracks(m_workspace, this))
+    , m_panels(new PanelArea(m_workspace))
+    , m_sidebar(new Sidebar(m_workspace, *m_tracks))
+    , m_document(new Document(m_workspace, *m_panels, path, *this))
+{
+    auto* right = new QWidget;
+    auto* column = new QVBoxLayout(right);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
+    column->addWidget(new VerdictView(m_workspace, *m_tracks));
+    column->addWidget(m_panels, 1);
+    auto* splitter = new QSplitter;
+    splitter->setContentsMargins(gutter, gutter, gutter, 0);
+    splitter->addWidget(m_sidebar);
+    splitter->addWidget(right);
+    splitter->setStretchFactor(1, 1);
+    splitter->setSizes({318, 1000});
+    splitter->setCollapsible(1, false);
+    setCentralWidget(splitter);
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::PreventContextMenu);
+    if (!restoreGeometry(QSettings().value("geometry").toByteArray())) {
+        resize(QSize(1600, 950).boundedTo(screen()->availableSize() - QSize(0, 30)));
+    }
+
+    auto* status = new TextLabel(TextLabel::Style::Muted);
+    status->setObjectName("status");
+    status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    statusBar()->setSizeGripEnabled(false);
+    statusBar()->addWidget(status, 1);
+    const auto showStatus = [status](const QString& text) {
+        status->setText(" " + (text.isEmpty() ? "Drag a slider, or the point in a chart. The wheel "
+                                                "zooms, and Shift with a drag pans."
+                                              : text));
+    };
+    showStatus({});
+    connect(m_panels, &PanelArea::hovered, this, showStatus);
+    connect(m_panels, &PanelArea::exportWanted, this, &MainWindow::exportPanels);
+    connect(m_sidebar, &Sidebar::modelChosen, m_document, &Document::open);
+    connect(&m_player, &QTimer::timeout, this, &MainWindow::playStep);
+
+    addFileMenu();
+    addEditMenu();
+    addModelMenu();
+    addPanelsMenu();
+    addHelpMenu();
+}
+
+MainWindow::~MainWindow()
+{
+    // They refer to the workspace, which goes before the window's children would.
+    for (QObject* child : QObjectList(children())) {
+        child->disconnect(this);
+    }
+    delete m_document;
+    delete centralWidget();
+    delete m_tracks;
+}
+
+void MainWindow::addFileMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&File");
+    menu->addAction("&Open…", QKeySequence::Open, m_document, &Document::chooseFile);
+    QMenu* recent = menu->addMenu("Open &recent");
+    connect(menu, &QMenu::aboutToShow, this, [this, recent] {
+        recent->clear();
+        for (const QString& path : Document::recentFiles()) {
+            recent->addAction(QString(path).replace('&', "&&"), this,
+                              [this, path] { m_document->open(path); });
+        }
+        recent->setEnabled(!recent->isEmpty());
+    });
+    menu->addSeparator();
+    menu->addAction("&Save study", QKeySequence::Save, this, [this] { m_document->save(); });
+    menu->addAction("Save study &as…", QKeySequence("Ctrl+Shift+S"), this,
+                    [this] { m_document->saveAs(); });
+    menu->addAction("Save &model as…", m_document, &Document::saveModel);
+    menu->addSeparator();
+    menu->addAction("&Export panel…", QKeySequence("Ctrl+E"), this, [this] {
+        if (const Panel* panel = m_panels->activePanel()) {
+            exportPanels(panel->objectName());
+        }
+    });
+    menu->addAction("Export a&ll panels…", QKeySequence("Ctrl+Shift+E"), this,
+                    [this] { exportPanels({}); });
+    menu->addAction("Export s&witches…", &m_sidebar->switchList(), &SwitchList::exportTable);
+    menu->addSeparator();
+    menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
+}
+
+void MainWindow::addEditMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Edit");
+    QAction* undo = m_workspace.history().createUndoAction(menu, "&Undo");
+    QAction* redo = m_workspace.history().createRedoAction(menu, "&Redo");
+    undo->setShortcut(QKeySequence::Undo);
+    redo->setShortcuts({QKeySequence("Ctrl+Shift+Z"), QKeySequence("Ctrl+Y")});
+    menu->addActions({undo, redo});
+    menu->addSeparator();
+    menu->addAction("Reset &values", this, [this] {
+        m_workspace.edit("the reset", [](Study& study) {
+            study.values.clear();
+            study.ranges.clear();
+            study.histories.clear();
+        });
+    });
+}
+
+void MainWindow::addModelMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Model");
+    for (const QString& name : libraryNames()) {
+        menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
+    }
+    menu->addSeparator();
+    QAction* play = menu->addAction("&Play the parameter in focus");
+    play->setShortcut(Qt::Key_F5);
+    play->setCheckable(true);
+    connect(play, &QAction::toggled, this, [this](bool isOn) {
+        const Setup& setup = m_workspace.setup();
+        m_workspace.finishGesture();
+        if (isOn && setup.focus >= 0) {
+            m_playFraction = setup.ranges[setup.focus].fractionOf(setup.values[setup.focus]);
+            m_player.start(33);
+        } else {
+            m_player.stop();
+        }
+    });
+    connect(&m_workspace, &Workspace::modelChanged, play, [play] { play->setChecked(false); });
+}
+
+void MainWindow::playStep()
+{
+    // Twenty seconds from end to end, and then from the start again.
+    constexpr double step = 1.0 / 600;
+    const Setup& setup = m_workspace.setup();
+    const Range& range = setup.ranges[setup.focus];
+    m_playFraction = m_playFraction + step > 1 ? 0 : m_playFraction + step;
+    Parameters values = setup.values;
+    values[setup.focus] =
+        std::clamp(roundedTo(range.at(m_playFraction), step * range.slopeAt(m_playFraction) / 2),
+                   range.min, range.max);
+    m_workspace.setValues(values);
+}
+
+void MainWindow::addPanelsMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Panels");
+    menu->setToolTipsVisible(true);
+    const auto adding = [this](const QString& kind, const QJsonObject& options) {
+        return [this, kind, options] { attempt(*this, [&] { m_panels->add(kind, options); }); };
+    };
+    for (const PanelKind& kind : panelKinds()) {
+        menu->addAction(kind.name, this, adding(kind.id, {}))
+            ->setToolTip("<qt>" + kind.help.toHtmlEscaped());
+    }
+    QMenu* charts = menu->addMenu("The model's charts");
+    connect(menu, &QMenu::aboutToShow, this, [this, charts, adding] {
+        charts->clear();
+        for (const ChartDefinition& chart : m_workspace.setup().model->charts) {
+            charts->addAction(shownName(chart.axes[0].name) + ", " + shownName(chart.axes[1].name),
+                              this, adding("chart", {{"chart", toQt(chart.name)}}));
+        }
+        charts->setEnabled(!charts->isEmpty());
+    });
+    menu->addSeparator();
+    const auto onActive = [this](const std::function<void(Panel&)>& action) {
+        return [this, action] {
+            if (Panel* panel = m_panels->activePanel()) {
+                action(*panel);
+            }
+        };
+    };
+    menu->addAction("&Options of the panel…", QKeySequence("Ctrl+I"), this,
+                    onActive(&Panel::showOptions));
+    menu->addAction("Reset its &zoom", QKeySequence("Ctrl+0"), this, onActive(&Panel::resetView));
+    menu->addAction(
+        "&Maximise or restore it", QKeySequence("Ctrl+M"), this,
+        onActive([this](Panel& panel) { m_panels->toggleMaximised(panel.objectName()); }));
+    menu->addAction("&Float or dock it", this,
+                    onActive([](Panel& panel) { panel.setFloating(!panel.isFloating()); }));
+    menu->addAction("&Close it", QKeySequence("Ctrl+W"), this,
+                    onActive([this](Panel& panel) { m_panels->close(panel.objectName()); }));
+    menu->addSeparator();
+    menu->addAction("&Usual panels", this, [this] {
+        m_workspace.edit("the usual panels", [](Study& study) {
+            study.panels.reset();
+            study.layout.clear();
+        });
+        m_panels->arrange();
+    });
+    QAction* dark = menu->addAction("&Dark theme", this, [](bool isDark) {
+        QSettings().setValue("dark", isDark);
+        Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
+    });
+    dark->setCheckable(true);
+    dark->setChecked(Theme::current().kind() == Theme::Kind::Dark);
+    menu->addAction("Full &screen", Qt::Key_F11, this,
+                    [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+}
+
+void MainWindow::addHelpMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Help");
+    for (const auto& [page, title] : helpPages()) {
+        QAction* action =
+            menu->addAction(title, this, [this, name = page] { showHelp(*this, name); });
+        action->setShortcut(menu->actions().size() == 1 ? QKeySequence(Qt::Key_F1)
+                                                        : QKeySequence());
+    }
+    menu->addSeparator();
+    menu->addAction("&About Lucilia", this, [this] { showAbout(*this); });
+}
+
+void MainWindow::exportPanels(const QString& id)
+{
+    const Study study = m_panels->arranged();
+    QList<std::pair<QString, QString>> titles;
+    QStringList chosen;
+    for (const PanelState& state : panelsOf(study, *m_workspace.setup().model)) {
+        titles.emplace_back(state.id, m_panels->panel(state.id)->windowTitle());
+        chosen << (id.isEmpty() ? state.id : id);
+    }
+    auto* dialog = new ExportDialog(study, m_workspace.setup(), titles, chosen, this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    dialog->open();
+}
+
+void MainWindow::closeEvent(QCloseEvent* event)
+{
+    QSettings().setValue("geometry", saveGeometry());
+    event->setAccepted(m_document->mayClose());
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event)
+{
+    const QList<QUrl> urls = event->mimeData()->urls();
+    if (urls.size() == 1 && urls[0].isLocalFile()) {
+        event->acceptProposedAction();
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event)
+{
+    m_document->open(event->mimeData()->urls().value(0).toLocalFile());
+}
+
+} // namespace lucilia

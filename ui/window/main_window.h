@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/window/workspace.h"
+
+#include <QMainWindow>
+#include <QTimer>
+
+namespace lucilia {
+
+class Document;
+class PanelArea;
+class Sidebar;
+class Tracks;
+
+/// The window: the sidebar, the verdict and the panels, with a menu entry for each action.
+class MainWindow : public QMainWindow {
+    Q_OBJECT
+
+public:
+    /// `path` is the file that the study came from, if any. Throws InputError.
+    explicit MainWindow(const Study& study, const QString& path = {});
+    ~MainWindow() override;
+
+    Workspace& workspace() { return m_workspace; }
+    PanelArea& panels() { return *m_panels; }
+    Document& document() { return *m_document; }
+
+    /// Sets the application's font, style and colours.
+    static void styleApplication();
+
+protected:
+    void closeEvent(QCloseEvent* event) override;
+    void dragEnterEvent(QDragEnterEvent* event) override;
+    void dropEvent(QDropEvent* event) override;
+
+private:
+    void addFileMenu();
+    void addEditMenu();
+    void addModelMenu();
+    void addPanelsMenu();
+    void addHelpMenu();
+    /// With no id, all panels.
+    void exportPanels(const QString& id);
+    void playStep();
+
+    Workspace m_workspace;
+    Tracks* m_tracks;
+    PanelArea* m_panels;
+    Sidebar* m_sidebar;
+    Document* m_document;
+    QTimer m_player;
+    double m_playFraction = 0;
+};
+
+} // namespace lucilia

@@ -1,0 +1,128 @@
+#include "ui/window/options_form.h"
+
+#include "core/numerics/number_text.h"
+#include "core/study/study_file.h"
+#include "ui/controls/checked_field.h"
+#include "ui/controls/range_editor.h"
+#include "ui/panels/figure_of.h"
+
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QJsonArray>
+#include <QPushButton>
+
+namespace lucilia {
+namespace {
+
+using Change = std::function<void(const std::function<void(QJsonObject&)>&)>;
+
+QWidget* choiceFor(const Option& option, const QJsonValue& value, const Change& change)
+{
+    auto* box = new QComboBox;
+    for (const auto& [choice, label] : option.choices) {
+        box->addItem(label, choice);
+    }
+    box->setCurrentIndex(std::max(0, box->findData(value.toString())));
+    QObject::connect(box, &QComboBox::activated, box, [=, key = option.key](int index) {
+        change([&](QJsonObject& options) {
+            // Other quantities on the axes make the old ranges meaningless.
+            for (const char* stale : {"x", "y", "xLog", "yLog"}) {
+                options.remove(stale);
+            }
+            options[key] = box->itemData(index).toString();
+        });
+    });
+    return box;
+}
+
+QWidget* controlFor(const Option& option, const QJsonValue& value, const Change& change)
+{
+    const auto set = [change, key = option.key](const QJsonValue& chosen) {
+        change([&](QJsonObject& options) { options[key] = chosen; });
+    };
+    if (option.type == Option::Type::Choice) {
+        return choiceFor(option, value, change);
+    }
+    if (option.type == Option::Type::Flag) {
+        auto* box = new QCheckBox;
+        box->setChecked(value.toBool());
+        QObject::connect(box, &QCheckBox::clicked, box, set);
+        return box;
+    }
+    auto* field = new CheckedField(
+        option.label, [set, isNumber = option.type == Option::Type::Number](const QString& text) {
+            if (text.trimmed().isEmpty()) {
+                set(QJsonValue::Undefined);
+            } else {
+                set(isNumber ? QJsonValue(parseTyped(text)) : QJsonValue(text));
+            }
+        });
+    field->setShown(value.isDouble() ? toQt(numberText(value.toDouble(), 10)) : value.toString());
+    field->setPlaceholderText(option.hint.isEmpty() ? "automatic" : option.hint);
+    field->setMinimumWidth(270);
+    return field;
+}
+
+QLayout* pinButtons(Workspace& workspace, const Change& change)
+{
+    auto* pin = new QPushButton("Pin the curves");
+    auto* clear = new QPushButton("Remove pins");
+    pin->setToolTip("Keep the present curves in the plot while the sliders move");
+    clear->setToolTip("Show only the curves for the present values");
+    QObject::connect(pin, &QPushButton::clicked, &workspace, [&workspace, change] {
+        QJsonObject values;
+        for (int i = 0; const Parameter& parameter : workspace.setup().model->parameters) {
+            values[toQt(parameter.name)] = workspace.setup().values[i++];
+        }
+        change([&](QJsonObject& options) {
+            options["pinned"] = options["pinned"].toArray() << values;
+        });
+    });
+    QObject::connect(clear, &QPushButton::clicked, &workspace,
+                     [change] { change([](QJsonObject& options) { options.remove("pinned"); }); });
+    auto* row = new QHBoxLayout;
+    row->addWidget(pin);
+    row->addWidget(clear);
+    return row;
+}
+
+} // namespace
+
+QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelKind& kind,
+                     const std::optional<Frame>& frame)
+{
+    const Change change = [&workspace, id = panel.id](const auto& edit) {
+        workspace.editOptions(id, "the change of options", edit);
+    };
+    auto* form = new QFormLayout;
+    const auto add = [&](const Option& option) {
+        QWidget* control = controlFor(option, panel.options[option.key], change);
+        control->setObjectName("option " + option.key);
+        control->setAccessibleName(option.label);
+        control->setToolTip(
+            plainTip(option.hint.isEmpty() ? option.label : option.label + ": " + option.hint));
+        form->addRow(option.label, control);
+    };
+    std::ranges::for_each(kind.options({workspace.setup(), panel.options}), add);
+    for (int axis = 0; frame && axis < 2; ++axis) {
+        const QString key = axis == 0 ? "x" : "y";
+        auto* editor = new RangeEditor(axis == 0 ? "the horizontal axis" : "the vertical axis",
+                                       axis == 0 ? frame->x : frame->y);
+        QObject::connect(editor, &RangeEditor::changed, editor, [=](const Range& range) {
+            change([&](QJsonObject& options) {
+                options[key] = toJson(range);
+                options.remove(key + "Log");
+            });
+        });
+        QObject::connect(editor, &RangeEditor::scaleChanged, editor, [=](const Range& range) {
+            change([&](QJsonObject& options) { options[key + "Log"] = range.log; });
+        });
+        form->addRow(axis == 0 ? "Range across" : "Range up", editor);
+    }
+    std::ranges::for_each(commonOptions(), add);
+    form->addRow(QString(), pinButtons(workspace, change));
+    return form;
+}
+
+} // namespace lucilia

@@ -1,0 +1,279 @@
+#include "ui/window/panel.h"
+
+#include "core/study/study_file.h"
+#include "ui/controls/checked_field.h"
+#include "ui/controls/range_editor.h"
+#include "ui/controls/text_label.h"
+#include "ui/panels/figure_of.h"
+#include "ui/panels/registry.h"
+#include "ui/plot/figure_view.h"
+#include "ui/window/options_form.h"
+
+#include <QCloseEvent>
+#include <QHBoxLayout>
+#include <QPainter>
+#include <QToolButton>
+#include <QToolTip>
+
+namespace lucilia {
+namespace {
+
+/// A worker's figure, and the same with the options applied that it had.
+struct Computed {
+    std::shared_ptr<const Figure> plain;
+    std::shared_ptr<const Figure> shown;
+    QJsonObject options;
+};
+
+} // namespace
+
+/// The strip above the figure, with a thin line for the progress of long work.
+class Panel::TitleBar : public QWidget {
+public:
+    void setProgress(std::optional<double> fraction)
+    {
+        if (std::exchange(m_progress, fraction) != fraction) {
+            update(0, height() - 2, width(), 2);
+        }
+    }
+
+    QSize minimumSizeHint() const override { return {120, sizeHint().height()}; }
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QPainter painter(this);
+        painter.fillRect(rect(), palette().base());
+        if (m_progress) {
+            painter.fillRect(QRectF(0, height() - 2, *m_progress * width(), 2),
+                             palette().highlight());
+        }
+    }
+
+private:
+    std::optional<double> m_progress;
+};
+
+Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
+    : QDockWidget(parent)
+    , m_workspace(workspace)
+    , m_state(state)
+    , m_lane(this)
+    , m_view(new FigureView)
+{
+    const auto kind = std::ranges::find(panelKinds(), state.kind, &PanelKind::id);
+    m_kind = kind == panelKinds().end() ? nullptr : &*kind;
+    setObjectName(state.id);
+    setWidget(m_view);
+    buildTitleBar();
+    connectView();
+
+    // A result that comes sooner than this needs no sign that it is awaited.
+    m_staleTimer.setSingleShot(true);
+    m_staleTimer.setInterval(250);
+    connect(&m_staleTimer, &QTimer::timeout, this, [this] { m_view->setStale(true); });
+    m_resizeTimer.setSingleShot(true);
+    m_resizeTimer.setInterval(300);
+    connect(&m_resizeTimer, &QTimer::timeout, this, [this] {
+        if (m_computed && !m_computed->plots.empty() && !m_computed->plots[0].clouds.empty() &&
+            m_view->width() > 1.2 * m_width) {
+            compute();
+        }
+    });
+    connect(&m_lane, &Lane::delivered, this, &Panel::receive);
+    connect(&m_lane, &Lane::advanced, this, [this](double fraction) {
+        if (m_lane.age() > m_staleTimer.interval()) {
+            m_titleBar->setProgress(fraction);
+        }
+    });
+}
+
+void Panel::buildTitleBar()
+{
+    const QString name = m_kind != nullptr ? m_kind->name : m_state.kind;
+    m_titleBar = new TitleBar;
+    m_title = new TextLabel(TextLabel::Style::Heading, name);
+    m_title->setToolTip(plainTip((m_kind != nullptr ? m_kind->help + "\n" : "") +
+                                 "Drag the title to move the panel; double-click it to maximise."));
+    m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    m_notes = quietButton("ⓘ", "Notes");
+    m_reset = quietButton("reset", "Return to the whole view");
+    m_options = quietButton("options", "Options of this panel");
+    m_export = quietButton("export", "Export this panel");
+    QToolButton* close = quietButton("✕", "Close this panel");
+    auto* layout = new QHBoxLayout(m_titleBar);
+    layout->setContentsMargins(11, 4, 5, 2);
+    layout->setSpacing(0);
+    layout->addWidget(m_title, 1);
+    for (QToolButton* button : {m_notes, m_reset, m_options, m_export, close}) {
+        button->setObjectName(button->text());
+        layout->addWidget(button);
+    }
+    m_notes->hide();
+    m_reset->hide();
+    m_titleBar->installEventFilter(this);
+    setTitleBarWidget(m_titleBar);
+    setWindowTitle(name);
+    m_view->setAccessibleName(name);
+    m_view->setAccessibleDescription(m_kind != nullptr ? m_kind->help : QString());
+
+    connect(m_notes, &QToolButton::clicked, this, [this] {
+        QToolTip::showText(m_notes->mapToGlobal(m_notes->rect().bottomLeft()), m_notes->toolTip());
+    });
+    connect(m_reset, &QToolButton::clicked, this, &Panel::resetView);
+    connect(m_options, &QToolButton::clicked, this, &Panel::showOptions);
+    connect(m_export, &QToolButton::clicked, this, &Panel::exportWanted);
+    connect(close, &QToolButton::clicked, this, &Panel::closeWanted);
+}
+
+void Panel::connectView()
+{
+    connect(m_view, &FigureView::handleMoved, &m_workspace, &Workspace::setValues);
+    connect(m_view, &FigureView::gestureFinished, &m_workspace, &Workspace::finishGesture);
+    connect(m_view, &FigureView::hovered, this, &Panel::hovered);
+    connect(m_view, &FigureView::viewReset, this, &Panel::resetView);
+    connect(m_view, &FigureView::viewChanged, this,
+            [this](const std::optional<Range>& x, const std::optional<Range>& y) {
+                m_workspace.editOptions(m_state.id, "the zoom", [&](QJsonObject& options) {
+                    for (const auto& [key, range] : {std::pair("x", x), {"y", y}}) {
+                        if (range) {
+                            options[key] = toJson(*range);
+                        }
+                    }
+                });
+            });
+}
+
+void Panel::resetView()
+{
+    m_workspace.editOptions(m_state.id, "the zoom", [](QJsonObject& options) {
+        options.remove("x");
+        options.remove("y");
+    });
+}
+
+void Panel::setPlace(int row, double weight)
+{
+    m_state.row = row;
+    m_state.weight = weight;
+}
+
+void Panel::forgetModel()
+{
+    m_lane.cancel();
+    m_inputs = {};
+    // The old figure stays until the new one comes, but its handle knows other parameters.
+    if (const Figure* old = m_view->figure()) {
+        auto inert = std::make_shared<Figure>(*old);
+        inert->handle.reset();
+        inert->choose = {};
+        m_view->setFigure(inert);
+    }
+    m_computed.reset();
+}
+
+void Panel::refresh(const PanelState& state)
+{
+    const bool hasNewOptions = std::exchange(m_state, state).options != state.options;
+    m_reset->setVisible(state.options.contains("x") || state.options.contains("y"));
+    m_view->setParameters(m_workspace.setup().values);
+    if (m_kind == nullptr) {
+        m_view->setFigure(std::make_shared<const Figure>(Figure{
+            .message =
+                "This version of Lucilia has no such panel. It is kept when the study is saved."}));
+        return;
+    }
+    const QJsonObject inputs = inputsOf(*m_kind, {m_workspace.setup(), state.options});
+    if (std::exchange(m_inputs, inputs) != inputs) {
+        compute();
+    } else if (hasNewOptions) {
+        showFigure();
+    }
+}
+
+void Panel::compute()
+{
+    m_width = std::clamp(m_view->width(), 300, 2000);
+    const PanelRequest request{
+        .setup = m_workspace.setup(), .options = m_state.options, .width = m_width - 60};
+    m_lane.submit([kind = m_kind, request](const Progress& progress, const Lane::Publish& publish) {
+        const auto finish = [&](Figure figure) {
+            auto shown = std::make_shared<const Figure>(viewed(figure, *kind, request.options));
+            return std::any(Computed{std::make_shared<const Figure>(std::move(figure)), shown,
+                                     request.options});
+        };
+        PanelRequest running = request;
+        running.progress = progress;
+        running.publish = [&](Figure coarse) { publish(finish(std::move(coarse))); };
+        return finish(figureOf(*kind, running));
+    });
+    if (!m_staleTimer.isActive()) {
+        m_staleTimer.start();
+    }
+}
+
+void Panel::receive(const Delivery& delivery)
+{
+    m_view->setStale(false);
+    if (delivery.isCurrent) {
+        m_staleTimer.stop();
+    } else {
+        m_staleTimer.start();
+    }
+    if (delivery.isFinal) {
+        m_titleBar->setProgress({});
+    }
+    const auto* computed = std::any_cast<Computed>(&delivery.result);
+    m_computed = computed != nullptr ? computed->plain
+                                     : std::make_shared<const Figure>(Figure{
+                                           .message = "The computation failed: " + delivery.error});
+    showFigure(computed != nullptr && computed->options == m_state.options ? computed->shown
+                                                                           : nullptr);
+}
+
+void Panel::showFigure(std::shared_ptr<const Figure> figure)
+{
+    if (!m_computed) {
+        return;
+    }
+    if (!figure) {
+        figure = std::make_shared<const Figure>(viewed(*m_computed, *m_kind, m_state.options));
+    }
+    m_title->setText(toQt(plainText(figure->title)));
+    setWindowTitle(m_title->text());
+    m_notes->setVisible(!figure->notes.empty());
+    m_notes->setToolTip(plainTip(figure->notes.join('\n')));
+    m_view->setFigure(std::move(figure));
+}
+
+void Panel::showOptions()
+{
+    if (m_kind != nullptr) {
+        popupAt(*m_options, optionsForm(m_workspace, m_state, *m_kind, m_view->frame()));
+    }
+}
+
+bool Panel::eventFilter(QObject* watched, QEvent* event)
+{
+    if (event->type() == QEvent::MouseButtonDblClick && !isFloating()) {
+        emit maximiseToggled();
+        return true;
+    }
+    return QDockWidget::eventFilter(watched, event);
+}
+
+void Panel::closeEvent(QCloseEvent* event)
+{
+    event->ignore();
+    emit closeWanted();
+}
+
+void Panel::resizeEvent(QResizeEvent* event)
+{
+    QDockWidget::resizeEvent(event);
+    // In a narrow panel the title matters more; the File menu exports too.
+    m_export->setVisible(width() > 330);
+    m_resizeTimer.start();
+}
+
+} // namespace lucilia

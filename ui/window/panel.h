@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/jobs/lane.h"
+#include "ui/panels/panel_kind.h"
+#include "ui/window/workspace.h"
+
+#include <QDockWidget>
+
+class QToolButton;
+
+namespace lucilia {
+
+class FigureView;
+class TextLabel;
+
+/// One dockable panel. It asks for its figure whenever that figure's inputs change.
+class Panel : public QDockWidget {
+    Q_OBJECT
+
+public:
+    Panel(Workspace& workspace, const PanelState& state, QWidget* parent = nullptr);
+
+    const PanelState& state() const { return m_state; }
+    FigureView& view() { return *m_view; }
+    /// Takes the panel's state in the study, and the study's present values.
+    void refresh(const PanelState& state);
+    void forgetModel();
+    void setPlace(int row, double weight);
+    void showOptions();
+    void resetView();
+
+signals:
+    void exportWanted();
+    void maximiseToggled();
+    void closeWanted();
+    void hovered(const QString& text);
+
+protected:
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void closeEvent(QCloseEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    class TitleBar;
+
+    void buildTitleBar();
+    void connectView();
+    void compute();
+    void receive(const Delivery& delivery);
+    void showFigure(std::shared_ptr<const Figure> figure = {});
+
+    Workspace& m_workspace;
+    PanelState m_state;
+    const PanelKind* m_kind = nullptr; ///< null for a kind that only a newer version has
+    Lane m_lane;
+    QJsonObject m_inputs;
+    int m_width = 0;
+    std::shared_ptr<const Figure> m_computed;
+    QTimer m_staleTimer;
+    QTimer m_resizeTimer;
+    FigureView* m_view;
+    TitleBar* m_titleBar = nullptr;
+    TextLabel* m_title = nullptr;
+    QToolButton* m_notes = nullptr;
+    QToolButton* m_reset = nullptr;
+    QToolButton* m_options = nullptr;
+    QToolButton* m_export = nullptr;
+};
+
+} // namespace lucilia

@@ -1,0 +1,63 @@
+#pragma once
+
+#include "ui/window/workspace.h"
+
+#include <QMainWindow>
+#include <QMap>
+
+namespace lucilia {
+
+class Panel;
+
+/// Holds one docked panel for each of the study's.
+class PanelArea : public QMainWindow {
+    Q_OBJECT
+
+public:
+    explicit PanelArea(Workspace& workspace, QWidget* parent = nullptr);
+
+    Panel* panel(const QString& id) const;
+    /// The one that had the keyboard last; null if there are none.
+    Panel* activePanel() const;
+    void add(const QString& kind, const QJsonObject& options = {});
+    void close(const QString& id);
+    /// Hides all other panels, or brings them back.
+    void toggleMaximised(const QString& id);
+    /// Lays the panels out as the study says.
+    void arrange();
+
+    /// The study with the rows, widths and docks that the panels have on screen.
+    Study arranged() const;
+
+signals:
+    void exportWanted(const QString& id);
+    void hovered(const QString& text);
+
+protected:
+    bool event(QEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    struct Places {
+        QByteArray layout;
+        QMap<QString, QRect> boxes;
+    };
+
+    Places places() const;
+    /// Starts from the rows that are on screen.
+    void editPanels(const QString& name,
+                    const std::function<void(std::vector<PanelState>&)>& change);
+    void synchronise();
+    Panel* create(const PanelState& state);
+    void shareRoom();
+
+    Workspace& m_workspace;
+    std::vector<Panel*> m_panels;
+    QString m_active;
+    QByteArray m_layout;
+    std::optional<Places> m_beforeMaximising;
+    /// True until the user moves or resizes a panel: the sizes follow the study's rows and weights.
+    bool m_isSharedOut = true;
+};
+
+} // namespace lucilia

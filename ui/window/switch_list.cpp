@@ -1,0 +1,167 @@
+#include "ui/window/switch_list.h"
+
+#include "core/study/switch_table.h"
+#include "core/study/text_file.h"
+#include "ui/controls/checked_field.h"
+#include "ui/controls/text_label.h"
+#include "ui/plot/figure.h"
+#include "ui/window/dialogs.h"
+#include "ui/window/verdict.h"
+
+#include <QComboBox>
+#include <QHeaderView>
+#include <QToolButton>
+#include <QTreeWidget>
+#include <QVBoxLayout>
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+QString detailsOf(const Model& model, const Switch& point)
+{
+    QStringList lines = {describe(model, point) + " at " + shownNumber(point.value, 12)};
+    if (point.type == Switch::Type::Hopf) {
+        lines << "ω = " + shownNumber(point.omega, 10) + ", period " +
+                     shownNumber(2 * std::numbers::pi / point.omega, 10);
+    }
+    if (!criticalityOf(point).isEmpty()) {
+        lines << criticalityOf(point) + ": first Lyapunov coefficient " +
+                     shownNumber(*point.firstLyapunov);
+    }
+    for (int i = 0; i < std::min(model.dimension(), 8); ++i) {
+        lines << shownName(model.variables[i].name) + "* = " + shownNumber(point.state[i], 10);
+    }
+    return plainTip(lines.join('\n'));
+}
+
+} // namespace
+
+SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
+    : QWidget(parent)
+    , m_workspace(workspace)
+    , m_tracks(tracks)
+    , m_focus(new QComboBox)
+    , m_table(new QTreeWidget)
+    , m_notes(new QLabel)
+{
+    m_focus->setAccessibleName("Parameter in focus");
+    m_focus->setToolTip("The parameter that the table, the verdict and the diagram follow");
+    m_focus->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    QFont small = font();
+    small.setPixelSize(11);
+    m_table->setObjectName("switches");
+    m_table->setAccessibleName("Switches");
+    m_table->setToolTip("Choose a switch to go to its value");
+    m_table->setFont(small);
+    m_table->setRootIsDecorated(false);
+    m_table->setFrameShape(QFrame::NoFrame);
+    m_table->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_table->setHeaderHidden(true);
+    m_table->setColumnCount(3);
+    m_table->header()->setMinimumSectionSize(10);
+    m_table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    m_notes->setFont(small);
+    m_notes->setTextFormat(Qt::PlainText);
+    m_notes->setWordWrap(true);
+    m_notes->setForegroundRole(QPalette::PlaceholderText);
+    QToolButton* save = quietButton("export", "Export the switches as CSV or LaTeX");
+
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(new TextLabel(TextLabel::Style::Heading, "Switches along"));
+    heading->addWidget(m_focus);
+    heading->addStretch();
+    heading->addWidget(save);
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(3);
+    layout->addLayout(heading);
+    layout->addWidget(m_table);
+    layout->addWidget(m_notes);
+
+    connect(save, &QToolButton::clicked, this, &SwitchList::exportTable);
+    connect(m_focus, &QComboBox::activated, this, [this](int index) {
+        m_workspace.edit("the change of focus", [&](Study& study) {
+            study.focus = m_workspace.setup().model->parameters[index].name;
+        });
+    });
+    const auto goTo = [this](const QTreeWidgetItem* item) {
+        if (const QVariant value = item->data(0, Qt::UserRole); value.isValid()) {
+            Parameters values = m_workspace.setup().values;
+            values[m_workspace.setup().focus] = value.toDouble();
+            m_workspace.setValues(values);
+            m_workspace.finishGesture();
+        }
+    };
+    connect(m_table, &QTreeWidget::itemClicked, this, goTo);
+    connect(m_table, &QTreeWidget::itemActivated, this, goTo);
+    connect(&workspace, &Workspace::modelChanged, this, &SwitchList::showParameters);
+    connect(&workspace, &Workspace::changed, this, &SwitchList::showSwitches);
+    connect(&tracks, &Tracks::updated, this, &SwitchList::showSwitches);
+    showParameters();
+    showSwitches();
+}
+
+void SwitchList::showParameters()
+{
+    m_focus->clear();
+    for (const Parameter& parameter : m_workspace.setup().model->parameters) {
+        m_focus->addItem(shownName(parameter.name));
+    }
+    setHidden(m_focus->count() == 0);
+}
+
+void SwitchList::showSwitches()
+{
+    const Setup& setup = m_workspace.setup();
+    m_focus->setCurrentIndex(setup.focus);
+    const Switches* found = m_tracks.along(setup.focus);
+    const std::vector<Switch> none;
+    const std::vector<Switch>& points = found != nullptr ? found->points : none;
+    QList<QStringList> rows = {{m_focus->currentText(), "ω", "what happens"}};
+    for (const Switch& point : points) {
+        rows << QStringList{switchText(point.value),
+                            point.omega > 0 ? shownNumber(point.omega, 3) : "",
+                            describe(*setup.model, point)};
+    }
+    QStringList notes(found != nullptr && points.empty() && found->notes.empty() ? 1 : 0,
+                      "There is no switch in this range.");
+    for (std::size_t i = 0; found != nullptr && i < found->notes.size(); ++i) {
+        notes << toQt(found->notes[i]);
+    }
+    m_notes->setText(notes.join(' '));
+    m_notes->setHidden(notes.empty());
+    if (std::exchange(m_rows, rows) == rows) {
+        return;
+    }
+    m_table->clear();
+    for (int row = 0; row < rows.size(); ++row) {
+        auto* item = new QTreeWidgetItem(m_table, rows[row]);
+        for (int column = 0; column < 3 && row > 0; ++column) {
+            item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
+            item->setData(column, Qt::UserRole, points[row - 1].value);
+        }
+        item->setDisabled(row == 0);
+    }
+    constexpr qsizetype mostRows = 16;
+    m_table->setHidden(points.empty());
+    m_table->setFixedHeight(
+        (static_cast<int>(std::min(rows.size(), mostRows)) * m_table->sizeHintForRow(0)) + 2);
+}
+
+void SwitchList::exportTable()
+{
+    const Setup setup = m_workspace.setup();
+    if (const Switches* found = m_tracks.along(setup.focus)) {
+        chooseFileToWrite(
+            *this, "Export the switches", "switches.csv", "CSV (*.csv);;LaTeX (*.tex)",
+            [setup, points = found->points](const QString& path) {
+                const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
+                const Table table = tableOf(*setup.model, setup.focus, points, isLatex);
+                writeFile(path, (isLatex ? table.toLatex() : table.toCsv()).toUtf8());
+            });
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,92 @@
+#include "ui/window/tracks.h"
+
+#include <QElapsedTimer>
+
+namespace lucilia {
+namespace {
+
+Switches switchesAlong(const Setup& setup, int parameter, const Progress& progress)
+{
+    // Only the table lists the Hopf points of equilibria that are unstable already.
+    const SwitchOptions options =
+        parameter == setup.focus
+            ? SwitchOptions{.mostUnstable = 40, .seeds = 6, .startsPerVariable = 4}
+            : SwitchOptions{
+                  .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
+    try {
+        return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
+                            progress);
+    } catch (const InputError& error) {
+        return {.notes = {"No switches: " + error.problem()}};
+    }
+}
+
+} // namespace
+
+Tracks::Tracks(Workspace& workspace, QObject* parent)
+    : QObject(parent)
+    , m_workspace(workspace)
+    , m_lane(this)
+{
+    connect(&workspace, &Workspace::modelChanged, this, [this] {
+        m_lane.cancel();
+        m_tracks.clear();
+        m_requested.clear();
+    });
+    connect(&workspace, &Workspace::changed, this, &Tracks::refresh);
+    connect(&m_lane, &Lane::delivered, this, [this](const Delivery& delivery) {
+        if (const auto* results = std::any_cast<Results>(&delivery.result)) {
+            for (const auto& [parameter, track] : *results) {
+                // A track that is right already must not be replaced by one for values since left.
+                if (!m_tracks.contains(parameter) ||
+                    m_tracks[parameter].inputs != m_requested[parameter]) {
+                    m_tracks[parameter] = track;
+                }
+            }
+            emit updated();
+        }
+    });
+    refresh();
+}
+
+const Switches* Tracks::along(int parameter) const
+{
+    const auto track = m_tracks.find(parameter);
+    return track == m_tracks.end() ? nullptr : track->second.switches.get();
+}
+
+void Tracks::refresh()
+{
+    const Setup& setup = m_workspace.setup();
+    std::vector<Inputs> wanted;
+    std::vector<std::pair<int, Inputs>> stale;
+    for (int i = 0; i < sizeOf(setup.values); ++i) {
+        Inputs& inputs =
+            wanted.emplace_back(Inputs{setup.values, setup.ranges[i], i == setup.focus});
+        inputs.others[i] = 0;
+        if (!m_tracks.contains(i) || m_tracks[i].inputs != inputs) {
+            stale.emplace(inputs.isInFocus ? stale.begin() : stale.end(), i, inputs);
+        }
+    }
+    if (std::exchange(m_requested, wanted) == wanted || stale.empty()) {
+        return;
+    }
+    m_lane.submit([setup, stale](const Progress& progress, const Lane::Publish& publish) {
+        // A large model's tracks appear one by one.
+        constexpr int patience = 400;
+        Results results;
+        QElapsedTimer waited;
+        waited.start();
+        for (const auto& [parameter, inputs] : stale) {
+            results[parameter] = {inputs, std::make_shared<const Switches>(
+                                              switchesAlong(setup, parameter, progress))};
+            if (waited.elapsed() > patience) {
+                publish(results);
+                waited.restart();
+            }
+        }
+        return std::any(results);
+    });
+}
+
+} // namespace lucilia

@@ -1,0 +1,45 @@
+#pragma once
+
+#include "core/jobs/lane.h"
+#include "core/stability/switches.h"
+#include "ui/window/workspace.h"
+
+namespace lucilia {
+
+/// The switches along each parameter, with the others at their present values. A track is
+/// computed again only when one of those others has changed.
+class Tracks : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Tracks(Workspace& workspace, QObject* parent = nullptr);
+
+    /// The latest, which may be for earlier values; null if there is none yet.
+    const Switches* along(int parameter) const;
+
+signals:
+    void updated();
+
+private:
+    struct Inputs {
+        Parameters others;
+        Range range;
+        bool isInFocus = false;
+
+        bool operator==(const Inputs&) const = default;
+    };
+    struct Track {
+        Inputs inputs;
+        std::shared_ptr<const Switches> switches;
+    };
+    using Results = std::map<int, Track>;
+
+    void refresh();
+
+    Workspace& m_workspace;
+    Lane m_lane;
+    Results m_tracks;
+    std::vector<Inputs> m_requested;
+};
+
+} // namespace lucilia

@@ -1,0 +1,92 @@
+#include "ui/window/verdict_view.h"
+
+#include "ui/controls/text_label.h"
+#include "ui/panels/regime_inks.h"
+#include "ui/window/verdict.h"
+
+#include <QPainter>
+#include <QVBoxLayout>
+
+namespace lucilia {
+
+VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
+    : QWidget(parent)
+    , m_workspace(workspace)
+    , m_tracks(tracks)
+    , m_lane(this)
+    , m_headline(new TextLabel(TextLabel::Style::Headline))
+    , m_analysis(new TextLabel(TextLabel::Style::Plain))
+    , m_evidence(new TextLabel(TextLabel::Style::Plain))
+{
+    setAccessibleName("Verdict");
+    auto* layout = new QVBoxLayout(this);
+    layout->setContentsMargins(13, 6, 10, 7);
+    layout->setSpacing(2);
+    for (TextLabel* label : {m_headline, m_analysis, m_evidence}) {
+        // Fixed, so that a new text does not make the whole window lay itself out again.
+        label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        label->setFixedHeight(label->fontMetrics().height());
+        layout->addWidget(label);
+    }
+    connect(&workspace, &Workspace::modelChanged, this, [this] {
+        m_lane.cancel();
+        m_requested.reset();
+        m_verdict.reset();
+        showVerdict();
+    });
+    connect(&workspace, &Workspace::changed, this, &VerdictView::refresh);
+    connect(&tracks, &Tracks::updated, this, &VerdictView::showVerdict);
+    connect(&m_lane, &Lane::delivered, this, [this](const Delivery& delivery) {
+        const auto* verdict = std::any_cast<Verdict>(&delivery.result);
+        m_verdict = verdict != nullptr ? std::make_shared<Verdict>(*verdict) : nullptr;
+        showVerdict();
+        if (verdict == nullptr) {
+            m_analysis->setText(delivery.error);
+        }
+    });
+    refresh();
+}
+
+QString VerdictView::text() const
+{
+    return m_headline->text() + '\n' + m_analysis->text() + '\n' + m_evidence->text();
+}
+
+void VerdictView::refresh()
+{
+    const Setup& setup = m_workspace.setup();
+    if (std::exchange(m_requested, setup.values) != setup.values) {
+        m_lane.submit([setup](const Progress& progress, const Lane::Publish& publish) {
+            return std::any(Verdict::of(setup, progress, publish));
+        });
+    }
+}
+
+void VerdictView::showVerdict()
+{
+    if (m_verdict) {
+        m_verdict->setup.focus = m_workspace.setup().focus;
+    }
+    m_headline->setText(m_verdict ? m_verdict->headline() : "…");
+    m_analysis->setText(m_verdict ? m_verdict->analysis(m_tracks.along(m_verdict->setup.focus))
+                                  : QString());
+    m_evidence->setText(m_verdict ? m_verdict->simulation() + "   " + m_verdict->proof()
+                                  : QString());
+    update();
+}
+
+void VerdictView::paintEvent(QPaintEvent* /*event*/)
+{
+    const Theme theme = Theme::current();
+    Ink ink = m_verdict ? inkOf(m_verdict->run.regime) : Ink::Paper;
+    const bool fluctuates = ink == Ink::Undecided && m_verdict->equilibria &&
+                            m_verdict->equilibria->outlook() == Outlook::Oscillating;
+    ink = ink == Ink::Chaotic || ink == Ink::QuasiPeriodic || fluctuates ? Ink::Oscillating : ink;
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(blend(theme[Ink::Paper], theme[ink], 0.4));
+    painter.drawRoundedRect(rect(), 4, 4);
+}
+
+} // namespace lucilia

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/jobs/lane.h"
+#include "ui/window/tracks.h"
+
+#include <QWidget>
+
+namespace lucilia {
+
+class TextLabel;
+struct Verdict;
+
+/// The banner that says what happens at the present values, and why.
+class VerdictView : public QWidget {
+    Q_OBJECT
+
+public:
+    VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
+
+    QString text() const;
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    void refresh();
+    void showVerdict();
+
+    Workspace& m_workspace;
+    Tracks& m_tracks;
+    Lane m_lane;
+    std::optional<Parameters> m_requested;
+    std::shared_ptr<Verdict> m_verdict;
+    TextLabel* m_headline;
+    TextLabel* m_analysis;
+    TextLabel* m_evidence;
+};
+
+} // namespace lucilia

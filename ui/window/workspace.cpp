@@ -1,0 +1,115 @@
+#include "ui/window/workspace.h"
+
+#include "ui/panels/registry.h"
+
+namespace lucilia {
+
+class Workspace::Step : public QUndoCommand {
+public:
+    Step(Workspace& workspace, const QString& name, State after, std::optional<int> gesture)
+        : QUndoCommand(name)
+        , m_workspace(workspace)
+        , m_before{workspace.m_study, workspace.m_setup}
+        , m_after(std::move(after))
+        , m_gesture(gesture)
+    {
+    }
+
+    void undo() override
+    {
+        m_workspace.finishGesture();
+        m_workspace.become(m_before);
+    }
+    void redo() override { m_workspace.become(m_after); }
+    int id() const override { return m_gesture ? 1 : -1; }
+
+    bool mergeWith(const QUndoCommand* other) override
+    {
+        const auto& next = static_cast<const Step&>(*other);
+        if (next.m_gesture != m_gesture || next.text() != text()) {
+            return false;
+        }
+        m_after = next.m_after;
+        return true;
+    }
+
+private:
+    Workspace& m_workspace;
+    State m_before;
+    State m_after;
+    std::optional<int> m_gesture;
+};
+
+Workspace::Workspace(const Study& study, QObject* parent)
+    : QObject(parent)
+    , m_study(study)
+    , m_setup(Setup::of(study))
+{
+    // Each step holds a compiled model, so the history cannot be endless.
+    constexpr int mostSteps = 500;
+    m_history.setUndoLimit(mostSteps);
+}
+
+std::vector<PanelState> Workspace::panels() const
+{
+    return panelsOf(m_study, *m_setup.model);
+}
+
+void Workspace::edit(const QString& name, const Edit& change, bool continues)
+{
+    Study next = m_study;
+    change(next);
+    if (next == m_study) {
+        return;
+    }
+    const bool isSameModel =
+        next.modelText == m_study.modelText && next.histories == m_study.histories;
+    Setup setup = Setup::of(next, isSameModel ? m_setup.model : nullptr);
+    m_history.push(new Step(*this, name, {std::move(next), std::move(setup)},
+                            continues ? std::optional(m_gesture) : std::nullopt));
+}
+
+void Workspace::become(const State& state)
+{
+    const bool isNewModel = state.setup.model != m_setup.model;
+    m_study = state.study;
+    m_setup = state.setup;
+    if (isNewModel) {
+        emit modelChanged();
+    }
+    emit changed();
+}
+
+void Workspace::setValues(const Parameters& values)
+{
+    const auto change = [&](Study& study) {
+        for (int i = 0; i < sizeOf(values); ++i) {
+            if (const std::string& name = m_setup.model->parameters[i].name;
+                values[i] != m_setup.values[i]) {
+                study.values[name] = values[i];
+                // A range that has grown does not shrink again under the pointer.
+                if (const Range range = m_setup.ranges[i].including(values[i]);
+                    range != m_setup.model->parameters[i].range) {
+                    study.ranges[name] = range;
+                }
+            }
+        }
+    };
+    if (values.size() == m_setup.values.size() && maxNorm(values) < 1e300 && allFinite(values)) {
+        edit("the change of value", change, true);
+    }
+}
+
+void Workspace::editOptions(const QString& panel, const QString& name,
+                            const std::function<void(QJsonObject&)>& change)
+{
+    std::vector<PanelState> next = panels();
+    if (const auto found = std::ranges::find(next, panel, &PanelState::id); found != next.end()) {
+        change(found->options);
+    }
+    if (next != panels()) {
+        edit(name, [&](Study& study) { study.panels = next; });
+    }
+}
+
+} // namespace lucilia
