@@ -15,7 +15,9 @@ endif()
 
 find_program(CCACHE ccache)
 if(CCACHE)
-    set(CMAKE_CXX_COMPILER_LAUNCHER ${CCACHE})
+    # Without this, ccache passes over every file that uses a precompiled header.
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${CMAKE_COMMAND} -E env
+        CCACHE_SLOPPINESS=pch_defines,time_macros ${CCACHE})
 endif()
 if(NOT MSVC)
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
@@ -25,6 +27,7 @@ find_package(Threads REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
 find_package(CLI11 REQUIRED)
+find_package(hwy 1.0 REQUIRED)
 find_package(Qt6 6.4 REQUIRED COMPONENTS Core Widgets Svg PrintSupport)
 find_package(QCustomPlotQt6 REQUIRED)
 
@@ -37,6 +40,11 @@ function(sources_in variable)
     file(GLOB_RECURSE found CONFIGURE_DEPENDS ${code} ${headers})
     set(${variable} ${found} PARENT_SCOPE)
 endfunction()
+
+# Most of a file's time would go into reading these again.
+set(standard_headers <algorithm> <array> <cmath> <complex> <functional> <map> <memory> <numeric>
+                     <optional> <set> <span> <stop_token> <string> <variant> <vector>)
+set(qt_core_headers ${standard_headers} <QJsonArray> <QJsonObject> <QObject> <QStringList>)
 
 add_subdirectory(core)
 add_subdirectory(ui)

@@ -17,11 +17,15 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parent.parent
 TIDY = "clang-tidy-19"
 PASSES = Path(os.environ.get("XDG_CACHE_HOME", Path.home() / ".cache")) / "lucilia" / "lint"
-GCC_ONLY = {"-fcx-fortran-rules"}
 
 
 def output_of(*command: str) -> str:
     return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def is_for_gcc(word: str) -> bool:
+    """Without the precompiled header, a file is also checked for including what it uses."""
+    return word in ("-fcx-fortran-rules", "-Winvalid-pch", "-include") or "cmake_pch" in word
 
 
 @functools.cache
@@ -34,12 +38,14 @@ def inputs_by_object(build: Path) -> dict[str, list[Path]]:
     inputs: dict[str, list[Path]] = {}
     for record in output_of("ninja", "-C", str(build), "-t", "deps").strip().split("\n\n"):
         head, *paths = record.splitlines()
-        inputs[head.split(": #deps")[0]] = [build / path.strip() for path in paths]
+        inputs[head.split(": #deps")[0]] = [
+            build / path.strip() for path in paths if "cmake_pch" not in path
+        ]
     return inputs
 
 
 def lint(source: Path, words: list[str], inputs: list[Path], version: str) -> bool:
-    flags = [word for word in words[1 : words.index("-o")] if word not in GCC_ONLY]
+    flags = [word for word in words[1 : words.index("-o")] if not is_for_gcc(word)]
     key = hashlib.sha256((version + " ".join(flags).replace(str(ROOT), "")).encode())
     settings = [folder / ".clang-tidy" for folder in source.parents]
     for path in inputs + [path for path in settings if path.exists()]:

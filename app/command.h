@@ -34,6 +34,7 @@ Command stabilityCommand();
 Command switchesCommand();
 Command chartCommand();
 Command sweepCommand();
+Command orbitsCommand();
 Command theoryCommand();
 Command figureCommand();
 

@@ -96,7 +96,7 @@ int main(int count, char** words)
     try {
         const std::vector commands = {simulateCommand(), stabilityCommand(), switchesCommand(),
                                       chartCommand(),    theoryCommand(),    sweepCommand(),
-                                      figureCommand()};
+                                      orbitsCommand(),   figureCommand()};
         const auto parsed = parseCommandLine(count, words, commands);
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;

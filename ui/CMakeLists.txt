@@ -3,3 +3,4 @@ add_library(lucilia_ui STATIC ${ui})
 set_target_properties(lucilia_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_ui PUBLIC lucilia_core Qt6::Widgets
                       PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
+target_precompile_headers(lucilia_ui PRIVATE ${qt_core_headers} <QPainter> <QWidget>)

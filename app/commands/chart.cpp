@@ -98,6 +98,10 @@ Report run(const Request& request)
         const Chart chart = computeChart(model, at, definition, options, request.progress());
         add(chart, tag, curves, marks, report.table);
         report.notes = chart.notes;
+        if (chart.hasMoreCurves) {
+            report.notes.push_back("Hopf curves are left out where more than " +
+                                   std::to_string(options.mostUnstable) + " roots are unstable.");
+        }
     };
     if (const auto third = request.text("for")) {
         const auto [parameter, values] = Request::reading("for", [&] {

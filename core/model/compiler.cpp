@@ -298,12 +298,17 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
     }
     Model model = Compiler(file).run();
     for (const auto& [variable, expression] : histories) {
-        const std::string name = model.variables[model.variableIndex(variable)].name;
-        std::erase_if(file.histories, [&](const Definition& history) {
-            return canonicalName(history.name.text) == canonicalName(name);
+        const bool isInitial = variable.ends_with("(0)");
+        const std::string name = model
+                                     .variables[model.variableIndex(
+                                         variable.substr(0, variable.size() - (isInitial ? 3 : 0)))]
+                                     .name;
+        std::vector<Definition>& lines = isInitial ? file.initials : file.histories;
+        std::erase_if(lines, [&](const Definition& line) {
+            return canonicalName(line.name.text) == canonicalName(name);
         });
         try {
-            file.histories.push_back({.name = {name, {}}, .value = parseExpression(expression)});
+            lines.push_back({.name = {name, {}}, .value = parseExpression(expression)});
             model = Compiler(file).run();
         } catch (const InputError& error) {
             throw error.withinField("history of " + name);

@@ -4,7 +4,8 @@
 
 namespace lucilia {
 
-/// Histories that replace those in a model's text: variable → expression.
+/// Histories that replace those in a model's text: variable → expression. With `(0)` after its
+/// name, the variable's initial value instead.
 using HistoryTexts = std::map<std::string, std::string>;
 
 /// The model that a `.dde` text describes. Throws InputError.

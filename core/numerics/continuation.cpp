@@ -8,7 +8,6 @@ namespace {
 
 /// In radians. With more than this between two tangents, a step may have changed curves.
 constexpr double greatestTurn = 0.25;
-constexpr double shortestStep = 1e-10;
 
 } // namespace
 
@@ -163,14 +162,14 @@ std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double l
     return point;
 }
 
-std::optional<CurvePoint> Continuation::next(const CurvePoint& from)
+std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double longest)
 {
     if (leavesParameters(from)) {
         return std::nullopt;
     }
-    m_length = std::min(
-        {m_length, m_options.longestStep, m_options.longestParameterStep / parameterSpeed(from)});
-    while (m_length > shortestStep) {
+    m_length = std::min({m_length, longest, m_options.longestStep,
+                         m_options.longestParameterStep / parameterSpeed(from)});
+    while (m_length > m_options.shortestStep) {
         std::optional<CurvePoint> point = tryStep(from, m_length);
         const double length = point ? distance(point->at, from.at) : 0;
         if (length == 0) {
@@ -179,7 +178,7 @@ std::optional<CurvePoint> Continuation::next(const CurvePoint& from)
         }
         // The chord's own direction reveals a jump between parallel curves.
         const Vector chord = scaled(plus(point->at, -1, from.at), 1 / length);
-        const double turn = length < 10 * shortestStep
+        const double turn = length < 10 * m_options.shortestStep
                                 ? distance(point->tangent, from.tangent)
                                 : distance(chord, from.tangent) + distance(chord, point->tangent);
         const double excess =

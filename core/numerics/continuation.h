@@ -48,6 +48,7 @@ struct ContinuationOptions {
     double longestStep = 0.5;
     /// How far the curve may lie from the chord of a step.
     double sag = 1e-3;
+    double shortestStep = 1e-10;
 };
 
 /// Pseudo-arclength continuation (Keller, 1977), with steps that follow the curvature.
@@ -56,7 +57,7 @@ public:
     Continuation(ImplicitCurve& curve, const ContinuationOptions& options);
 
     /// The next point. None at the edge of the parameters, or where no step converges.
-    std::optional<CurvePoint> next(const CurvePoint& from);
+    std::optional<CurvePoint> next(const CurvePoint& from, double longest = 1);
     bool leavesParameters(const CurvePoint& point) const;
     /// How fast the parameters change along the curve, from 0 to 1.
     double parameterSpeed(const CurvePoint& point) const;

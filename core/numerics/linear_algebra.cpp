@@ -100,4 +100,21 @@ ComplexVector eigenvalues(const Matrix& a)
     return {solver.eigenvalues().begin(), solver.eigenvalues().end()};
 }
 
+std::vector<Eigenpair> eigenpairs(const Matrix& a)
+{
+    const Eigen::EigenSolver<Eigen::MatrixXd> solver(view(a), true);
+    std::vector<Eigenpair> pairs;
+    if (solver.info() == Eigen::Success) {
+        const Eigen::MatrixXcd vectors = solver.eigenvectors();
+        for (int i = 0; i < a.rows(); ++i) {
+            pairs.push_back(
+                {solver.eigenvalues()[i], {vectors.col(i).begin(), vectors.col(i).end()}});
+        }
+    }
+    std::ranges::sort(pairs, std::greater(), [](const Eigenpair& pair) {
+        return std::pair(std::norm(pair.value), pair.value.imag());
+    });
+    return pairs;
+}
+
 } // namespace lucilia

@@ -18,4 +18,12 @@ Complex invert(ComplexMatrix& a);
 /// All eigenvalues; none if the iteration fails.
 ComplexVector eigenvalues(const Matrix& a);
 
+struct Eigenpair {
+    Complex value;
+    ComplexVector vector; ///< of length one
+};
+
+/// Largest first; none if the iteration fails.
+std::vector<Eigenpair> eigenpairs(const Matrix& a);
+
 } // namespace lucilia

@@ -56,11 +56,6 @@ public:
         for (FollowedCurve& curve : m_curves) {
             curve.addTo(m_chart, normalForm, m_progress);
         }
-        if (m_isCut) {
-            m_chart.notes.push_back("Hopf curves are left out where more than " +
-                                    std::to_string(m_options.mostUnstable) +
-                                    " roots are unstable.");
-        }
         return std::move(m_chart);
     }
 
@@ -93,10 +88,11 @@ private:
             }
         }
         for (const Branch& branch : found.branches) {
-            m_isCut = m_isCut || std::ranges::any_of(branch, [&](const BranchPoint& point) {
-                          return point.character.stability == Stability::Oscillatory &&
-                                 point.character.unstableRoots > m_chart.mostCounted;
-                      });
+            m_chart.hasMoreCurves =
+                m_chart.hasMoreCurves || std::ranges::any_of(branch, [&](const BranchPoint& point) {
+                    return point.character.stability == Stability::Oscillatory &&
+                           point.character.unstableRoots > m_chart.mostCounted;
+                });
         }
         if (!found.nearMisses.empty()) {
             const auto [place, gap] =
@@ -200,7 +196,6 @@ private:
     std::list<FollowedCurve> m_curves;
     std::vector<Line> m_scanned;
     std::multimap<double, Line> m_nearMisses;
-    bool m_isCut = false;
 };
 
 } // namespace

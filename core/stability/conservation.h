@@ -13,6 +13,7 @@ public:
     Conservation(const Model& model, const Parameters& generic);
 
     int count() const { return sizeOf(m_generic); }
+    const Vector& weights(int total) const { return m_generic[total]; }
     /// Typical sizes of the variables: those that they start from.
     const Vector& scales() const { return m_scales; }
     /// How far each total of a state at rest is from the history's, as a share of its size.

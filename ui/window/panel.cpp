@@ -96,7 +96,7 @@ void Panel::buildTitleBar()
     m_title->setToolTip(plainTip((m_kind != nullptr ? m_kind->help + "\n" : "") +
                                  "Drag the title to move the panel; double-click it to maximise."));
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    m_notes = quietButton("ⓘ", "Notes");
+    m_notes = quietButton("note", "Notes", QPalette::BrightText);
     m_reset = quietButton("reset", "Return to the whole view");
     m_options = quietButton("options", "Options of this panel");
     m_export = quietButton("export", "Export this panel");

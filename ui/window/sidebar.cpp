@@ -117,7 +117,7 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     auto* layout = new QVBoxLayout(page);
     layout->setContentsMargins(11, 10, 11, 8);
     layout->setSpacing(6);
-    m_sliderLayout->setSpacing(2);
+    m_sliderLayout->setSpacing(6);
     m_historyLayout->setSpacing(3);
     layout->addWidget(m_picker);
     layout->addSpacing(3);
@@ -128,7 +128,7 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     layout->addWidget(m_switches);
     layout->addWidget(new TextLabel(TextLabel::Style::Heading, "History"));
     layout->addLayout(m_historyLayout);
-    layout->addStretch();
+    layout->addStretch(1);
     setWidget(page);
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
@@ -201,15 +201,18 @@ void Sidebar::showModel()
 void Sidebar::addHistory(int variable)
 {
     const std::string name = m_workspace.setup().model->variables[variable].name;
-    auto* field = new CheckedField("History of " + shownName(name) + ", for t ≤ 0",
-                                   [this, name](const QString& text) {
-                                       m_workspace.edit("the change of history", [&](Study& study) {
-                                           study.histories.erase(name);
-                                           if (!text.trimmed().isEmpty()) {
-                                               study.histories[name] = text.toStdString();
-                                           }
-                                       });
-                                   });
+    auto* field = new CheckedField(
+        "History of " + shownName(name) + ", for t ≤ 0", [this, name](const QString& text) {
+            m_workspace.edit("the change of history", [&](Study& study) {
+                study.histories.erase(name);
+                // The values at t = 0 that came with an orbit belong to that orbit.
+                std::erase_if(study.histories,
+                              [](const auto& entry) { return entry.first.ends_with("(0)"); });
+                if (!text.trimmed().isEmpty()) {
+                    study.histories[name] = text.toStdString();
+                }
+            });
+        });
     field->setObjectName("history " + toQt(name));
     auto* label = new FormulaLabel(14, false);
     label->setFormulas({Formula::symbol(name) + Formula::upright("(") + Formula::symbol("t") +

@@ -46,6 +46,7 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     , m_table(new QTreeWidget)
     , m_notes(new QLabel)
 {
+    setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     m_focus->setAccessibleName("Parameter in focus");
     m_focus->setToolTip("The parameter that the table, the verdict and the diagram follow");
     m_focus->setSizeAdjustPolicy(QComboBox::AdjustToContents);
@@ -142,7 +143,11 @@ void SwitchList::showSwitches()
             item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
             item->setData(column, Qt::UserRole, points[row - 1].value);
         }
-        item->setDisabled(row == 0);
+        item->setSizeHint(2, {0, 17});
+        for (int column = 0; column < 3 && row == 0; ++column) {
+            item->setForeground(column, QColor(0x7b8794));
+        }
+        item->setFlags(row == 0 ? Qt::NoItemFlags : item->flags());
     }
     constexpr qsizetype mostRows = 16;
     m_table->setHidden(points.empty());

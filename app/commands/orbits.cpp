@@ -1,0 +1,144 @@
+#include "core/periodic/orbits.h"
+#include "app/report.h"
+#include "app/request.h"
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+namespace {
+
+QJsonObject toJson(const Model& model, const Orbit& orbit)
+{
+    const Floquet& floquet = orbit.floquet;
+    const bool isMarginal = floquet.verdict() == Floquet::Verdict::Marginal;
+    QJsonArray multipliers;
+    for (const Complex mu : floquet.multipliers) {
+        multipliers.append(lucilia::toJson(mu));
+    }
+    return {{"value", orbit.cycle.value},
+            {"period", orbit.cycle.period()},
+            {"min", stateToJson(model, orbit.min)},
+            {"max", stateToJson(model, orbit.max)},
+            {"stable", isMarginal ? QJsonValue() : QJsonValue(floquet.unstable() == 0)},
+            {"stability", toQt(nameOf(floquet.verdict()))},
+            {"multiplier", multipliers.empty() ? QJsonValue() : multipliers.at(0)},
+            {"multipliers", multipliers},
+            {"multiplier_error", floquet.error},
+            {"unstable_multipliers", floquet.unstable()}};
+}
+
+Table::Row rowOf(const Table::Cell& branch, const Orbit& orbit)
+{
+    const ComplexVector& all = orbit.floquet.multipliers;
+    Table::Row row = {branch,
+                      orbit.cycle.value,
+                      orbit.cycle.period(),
+                      toQt(nameOf(orbit.floquet.verdict())),
+                      {},
+                      {},
+                      {}};
+    if (!all.empty()) {
+        std::ranges::copy(Table::Row{std::abs(all[0]), all[0].real(), all[0].imag()},
+                          row.end() - 3);
+    }
+    row.insert(row.end(), orbit.min.begin(), orbit.min.end());
+    row.insert(row.end(), orbit.max.begin(), orbit.max.end());
+    return row;
+}
+
+QString summaryOf(const OrbitBranch& branch, int number)
+{
+    const auto endText = [&](int end) {
+        return numberText((end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value,
+                          10) +
+               " (" + reasonOf(branch.ends[end]) + ")";
+    };
+    std::string text = "branch " + std::to_string(number) + ": " +
+                       std::to_string(branch.orbits.size()) + " orbits from " + endText(0) +
+                       " to " + endText(1) + "\n";
+    for (const OrbitBifurcation& point : branch.bifurcations) {
+        text += "    " + nameOf(point.type) + " at " + numberText(point.orbit.cycle.value, 9) +
+                ", period " + numberText(point.orbit.cycle.period(), 9) + "\n";
+    }
+    return toQt(text);
+}
+
+QJsonObject toJson(const Model& model, const OrbitBranch& branch)
+{
+    QJsonArray points;
+    for (const Orbit& orbit : branch.orbits) {
+        points.append(toJson(model, orbit));
+    }
+    QJsonArray bifurcations;
+    for (const OrbitBifurcation& point : branch.bifurcations) {
+        bifurcations.append(QJsonObject{{"type", toQt(nameOf(point.type))},
+                                        {"value", point.orbit.cycle.value},
+                                        {"period", point.orbit.cycle.period()}});
+    }
+    return {{"points", points},
+            {"bifurcations", bifurcations},
+            {"start", toQt(nameOf(branch.ends[0]))},
+            {"end", toQt(nameOf(branch.ends[1]))},
+            {"doublings", branch.doublings}};
+}
+
+Report run(const Request& request)
+{
+    const Model& model = request.model();
+    const Parameters& at = request.setup().values;
+    OrbitOptions options{.fromRun = request.has("from-run"), .threads = request.threads()};
+    std::tie(options.parameter, options.range) = request.varied("vary", request.setup().focus);
+    options.depth = request.whole("depth", 0, 8).value_or(options.depth);
+    const Vector values = request.numbers("at");
+    if (!std::ranges::all_of(values, [&](double value) { return options.range.contains(value); })) {
+        throw InputError("--at: each value must lie in the range of --vary");
+    }
+    const Orbits found = findOrbits(model, at, options, request.progress());
+    const QStringList headings =
+        QStringList{"branch",  toQt(model.parameters[options.parameter].name),
+                    "period",  "stability",
+                    "modulus", "re",
+                    "im"} +
+        variableNames(model, "min ") + variableNames(model, "max ");
+    Report report{{headings},
+                  {},
+                  found.notes,
+                  {},
+                  found.branches.empty() ? "No branch of periodic orbits starts in this range.\n"
+                                         : ""};
+    QJsonArray branches;
+    for (const OrbitBranch& branch : found.branches) {
+        branches.append(toJson(model, branch));
+        report.text += summaryOf(branch, static_cast<int>(branches.size()));
+        for (const Orbit& orbit : branch.orbits) {
+            report.table.rows.push_back(rowOf(static_cast<double>(branches.size()), orbit));
+        }
+    }
+    QJsonArray chosen;
+    Table table{headings};
+    for (const double value : values) {
+        for (const Orbit& orbit : orbitsAt(model, at, options, found, value, request.progress())) {
+            chosen.append(toJson(model, orbit));
+            table.rows.push_back(rowOf(QStringLiteral("at"), orbit));
+            report.table.rows.push_back(table.rows.back());
+        }
+    }
+    report.text += values.empty() ? "" : '\n' + table.toText();
+    report.json = {{"branches", branches}, {"at", chosen}};
+    return report;
+}
+
+} // namespace
+
+Command orbitsCommand()
+{
+    return {
+        "orbits",
+        "Follow the branches of periodic orbits, with their Floquet multipliers",
+        {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
+         {"at", Flag::Kind::Repeated, "V,V,...", "Also list all orbits at these values"},
+         {"depth", Flag::Kind::Value, "N", "How many period doublings to follow (default 2)"},
+         {"from-run", Flag::Kind::Switch, "", "Also start from the cycle that a run settles on"}},
+        run};
+}
+
+} // namespace lucilia

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+#include "core/numerics/progress.h"
+
+namespace lucilia {
+
+using LinearMap = std::function<Vector(const Vector&)>;
+
+struct DominantOptions {
+    /// All eigenvalues outside this circle are wanted, and at least `fewest`.
+    double radius = 1;
+    int fewest = 1;
+    /// The iteration uses this power of the map, which spreads out moduli that are nearly equal.
+    int power = 1;
+};
+
+struct Dominant {
+    ComplexVector values;               ///< largest first; none if they did not converge
+    std::vector<ComplexVector> vectors; ///< only if asked for
+};
+
+/// Arnoldi's method, on a basis that grows until all that is wanted has converged. Libraries need
+/// the number of eigenvalues beforehand, and here it is the answer.
+Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptions& options,
+                             bool withVectors, const Progress& progress);
+
+} // namespace lucilia

@@ -1,0 +1,283 @@
+#include "core/periodic/collocation.h"
+
+namespace lucilia {
+namespace {
+
+/// Small, so that the pivoting leaves the full rows for last, where they cause no fill.
+constexpr double fullRowWeight = 1e-6;
+
+} // namespace
+
+Collocation::Collocation(CycleEquations& equations, Conservation& conservation, const Range& range,
+                         const Progress& progress)
+    : m_equations(equations)
+    , m_conservation(conservation)
+    , m_range(range)
+    , m_progress(progress)
+{
+}
+
+Vector Collocation::unitsOf(const Profile& profile) const
+{
+    Vector units;
+    for (int i = 0; i < profile.dimension; ++i) {
+        double low = profile.values[i];
+        double high = low;
+        for (int node = 0; node < profile.nodes(); ++node) {
+            low = std::min(low, profile.values[(node * profile.dimension) + i]);
+            high = std::max(high, profile.values[(node * profile.dimension) + i]);
+        }
+        units.push_back(m_equations.isLogarithmic()[i]
+                            ? std::max(1.0, (high - low) / 5)
+                            : std::max({high - low, 0.3 * std::abs(high + low),
+                                        0.5 * m_conservation.scales()[i]}));
+    }
+    return units;
+}
+
+void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& reference)
+{
+    m_shape = {near.profile.dimension, near.profile.degree, mesh};
+    m_factorisedAt.clear();
+    const int n = m_shape.dimension;
+    // A change of one unit everywhere is as long as this share of the parameter's range.
+    constexpr double perUnit = 0.4;
+    m_weights = unitsOf(near.profile);
+    std::ranges::transform(m_weights, m_weights.begin(), [&](double unit) {
+        return perUnit / unit / std::sqrt(m_shape.nodes() * n);
+    });
+
+    // The phase is fixed by ∫ (u - near) . reference' = 0.
+    m_phaseRow.assign(static_cast<std::size_t>(m_shape.nodes()) * n, 0);
+    m_phase = 0;
+    for (int node = 0; node < m_shape.nodes(); ++node) {
+        const double time = m_shape.timeOf(node);
+        const Vector state = near.profile(time);
+        for (int i = 0; i < n; ++i) {
+            m_phaseRow[(node * n) + i] =
+                m_shape.length(node / m_shape.degree) * m_weights[i] * reference.slope(time, i);
+            m_phase += m_phaseRow[(node * n) + i] * m_weights[i] * state[i];
+        }
+    }
+    const double length = norm(m_phaseRow);
+    m_phaseRow = scaled(m_phaseRow, 1 / length);
+    m_phase /= length;
+}
+
+Vector Collocation::packed(const Cycle& cycle, double fraction) const
+{
+    Vector y = {fraction, perEFoldOfPeriod * cycle.logPeriod};
+    const Vector values =
+        cycle.profile.mesh == m_shape.mesh
+            ? cycle.profile.values
+            : Profile::sampled(std::cref(cycle.profile), m_shape.degree, m_shape.mesh).values;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        y.push_back(values[i] * m_weights[i % m_weights.size()]);
+    }
+    y.resize(y.size() + m_conservation.count());
+    return y;
+}
+
+CurvePoint Collocation::pointOf(const Cycle& cycle, const Cycle& tangent) const
+{
+    const double fraction = std::clamp(m_range.fractionOf(cycle.value), 0.0, 1.0);
+    const Vector direction = packed(tangent, tangent.value / m_range.slopeAt(fraction));
+    return {packed(cycle, fraction), scaled(direction, 1 / norm(direction))};
+}
+
+Cycle Collocation::cycleOf(const Vector& y) const
+{
+    Cycle cycle{m_range.at(y[0]), y[1] / perEFoldOfPeriod, m_shape};
+    cycle.profile.values.resize(m_phaseRow.size());
+    for (std::size_t i = 0; i < m_phaseRow.size(); ++i) {
+        cycle.profile.values[i] = y[firstNode + i] / m_weights[i % m_weights.size()];
+    }
+    return cycle;
+}
+
+Cycle Collocation::tangentOf(const CurvePoint& point) const
+{
+    Cycle tangent = cycleOf(point.tangent);
+    tangent.value = point.tangent[0] * m_range.slopeAt(point.at[0]);
+    return tangent;
+}
+
+void Collocation::addPoint(const Cycle& cycle, const Vector& y, int interval, int point,
+                           Vector& residual, std::vector<SparseEntry>* entries)
+{
+    const Profile& profile = cycle.profile;
+    const int n = profile.dimension;
+    const int m = profile.degree;
+    const Basis& basis = Basis::ofDegree(m);
+    const Basis::Weights slopes = basis.slopes(basis.points()[point]);
+    const double duration = cycle.period() * profile.length(interval);
+    const int firstRow = ((interval * m) + point) * n;
+    const int firstLeak = firstNode + sizeOf(m_phaseRow);
+    const auto add = [&](int variable, int column, double value) {
+        entries->push_back({firstRow + variable, column, m_weights[variable] * value});
+    };
+    const auto addNodes = [&](int row, int piece, int variable, const Basis::Weights& weights,
+                              double factor) {
+        for (int node = 0; node <= m; ++node) {
+            add(row, firstNode + ((((piece * m) + node) % profile.nodes()) * n) + variable,
+                factor * weights[node] / m_weights[variable]);
+        }
+    };
+    m_equations.evaluate(cycle, interval, point);
+    Vector byPeriod(n);
+    Vector byParameter(n);
+    for (int i = 0; i < n; ++i) {
+        double rate = m_equations.rate(i);
+        for (int total = 0; total < m_conservation.count(); ++total) {
+            const double leak = m_conservation.weights(total)[i] * m_equations.perHead(i) *
+                                maxNorm(m_conservation.scales()) / cycle.period();
+            rate += leak * y[firstLeak + total];
+            if (entries != nullptr) {
+                add(i, firstLeak + total, -duration * leak);
+            }
+        }
+        residual[firstRow + i] =
+            m_weights[i] * (profile.combine(slopes, interval, i) - (duration * rate));
+        byPeriod[i] = rate;
+        byParameter[i] = m_equations.rateChange(i);
+    }
+    if (entries == nullptr) {
+        return;
+    }
+    for (const CycleEquations::Term& term : m_equations.terms()) {
+        const auto& [place, weights] = m_equations.reading(term.delay);
+        addNodes(term.row, place.interval, term.variable, weights, -duration * term.value);
+        if (term.delay >= 0) {
+            // The period and the delay both move the time that is read.
+            const double change =
+                term.value *
+                profile.combine(basis.slopes(place.fraction), place.interval, term.variable) /
+                (profile.length(place.interval) * cycle.period());
+            byPeriod[term.row] += change * m_equations.delay(term.delay);
+            byParameter[term.row] -= change * m_equations.delayChange(term.delay);
+        }
+    }
+    for (int i = 0; i < n; ++i) {
+        addNodes(i, interval, i, slopes, 1);
+        add(i, 0, -duration * byParameter[i] * m_range.slopeAt(y[0]));
+        add(i, 1, -duration * byPeriod[i] / perEFoldOfPeriod);
+    }
+}
+
+void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residual,
+                            std::vector<SparseEntry>* entries)
+{
+    // Over a period, the mean of the totals of the states at rest is the total of the cycle.
+    constexpr double step = 1e-6;
+    const Profile& profile = cycle.profile;
+    const int n = profile.dimension;
+    const int firstRow = sizeOf(m_phaseRow) + 1;
+    const Basis& basis = Basis::ofDegree(profile.degree);
+    const auto defectsAt = [&](int node, int moved) {
+        Vector state(profile.values.begin() + (static_cast<std::ptrdiff_t>(node) * n),
+                     profile.values.begin() + (static_cast<std::ptrdiff_t>(node + 1) * n));
+        for (int i = 0; i < n; ++i) {
+            state[i] += i == moved ? step * m_weights[0] / m_weights[i] : 0;
+            state[i] = m_equations.isLogarithmic()[i] ? std::exp(state[i]) : state[i];
+        }
+        return m_conservation.defects(state, m_equations.parameters());
+    };
+    Vector shares(profile.nodes());
+    for (int node = 0; node < profile.nodes() + profile.intervals(); ++node) {
+        const int interval = node / (profile.degree + 1);
+        const int local = node % (profile.degree + 1);
+        shares[((interval * profile.degree) + local) % profile.nodes()] +=
+            profile.length(interval) * basis.areas()[local];
+    }
+    const auto meanDefects = [&] {
+        Vector sum(m_conservation.count());
+        for (int node = 0; node < profile.nodes(); ++node) {
+            sum = plus(sum, shares[node], defectsAt(node, -1));
+        }
+        return sum;
+    };
+    const Vector mean = meanDefects();
+    std::ranges::copy(scaled(mean, fullRowWeight), residual.begin() + firstRow);
+    if (entries == nullptr) {
+        return;
+    }
+    const auto addColumn = [&](int column, const Vector& change, double factor) {
+        for (int total = 0; total < sizeOf(change); ++total) {
+            entries->push_back(
+                {firstRow + total, column, fullRowWeight * factor * change[total] / step});
+        }
+    };
+    for (int node = 0; node < profile.nodes(); ++node) {
+        for (int i = 0; i < n; ++i) {
+            addColumn(firstNode + (node * n) + i, plus(defectsAt(node, i), -1, defectsAt(node, -1)),
+                      shares[node] / m_weights[0]);
+        }
+    }
+    m_equations.setValue(m_range.at(y[0] + step));
+    addColumn(0, plus(meanDefects(), -1, mean), 1);
+}
+
+bool Collocation::assemble(const Vector& y, Vector& residual, std::vector<SparseEntry>* entries)
+{
+    const Cycle cycle = cycleOf(y);
+    constexpr double mostTurns = 1e6;
+    if (!m_equations.setValue(cycle.value) || !std::isnormal(cycle.period())) {
+        return false;
+    }
+    for (int k = 0; k < sizeOf(m_equations.model().delays); ++k) {
+        if (m_equations.delay(k) > mostTurns * cycle.period()) {
+            return false;
+        }
+    }
+    residual.assign(y.size(), 0);
+    for (int interval = 0; interval < m_shape.intervals(); ++interval) {
+        for (int point = 0; point < m_shape.degree; ++point) {
+            addPoint(cycle, y, interval, point, residual, entries);
+        }
+    }
+    const int row = sizeOf(m_phaseRow);
+    residual[row] = fullRowWeight * (std::inner_product(m_phaseRow.begin(), m_phaseRow.end(),
+                                                        y.begin() + firstNode, 0.0) -
+                                     m_phase);
+    for (int i = 0; entries != nullptr && i < row; ++i) {
+        entries->push_back({row, firstNode + i, fullRowWeight * m_phaseRow[i]});
+    }
+    if (m_conservation.count() > 0) {
+        addTotals(cycle, y, residual, entries);
+    }
+    return allFinite(residual);
+}
+
+std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, const Vector& normal)
+{
+    m_progress.throwIfStopped();
+    // This near, the old factors still gain three digits a step.
+    constexpr double reach = 2e-5;
+    const bool isFresh = m_factorisedAt.empty() || normal != m_factorisedNormal ||
+                         distance(y, m_factorisedAt) > reach;
+    Vector residual;
+    std::vector<SparseEntry> entries;
+    if (!assemble(y, residual, isFresh ? &entries : nullptr)) {
+        return std::nullopt;
+    }
+    if (isFresh) {
+        const int last = sizeOf(y) - 1;
+        for (int column = 0; column <= last; ++column) {
+            if (normal[column] != 0) {
+                entries.push_back({last, column, fullRowWeight * normal[column]});
+            }
+        }
+        m_factorisedAt.clear();
+        if (!std::ranges::all_of(
+                entries, [](const SparseEntry& entry) { return std::isfinite(entry.amount); }) ||
+            !m_solver.factorise(sizeOf(y), entries)) {
+            return std::nullopt;
+        }
+        m_factorisedAt = y;
+        m_factorisedNormal = normal;
+        m_direction = m_solver.solve(scaled(unitVector(sizeOf(y), last), fullRowWeight));
+    }
+    return Linearised{m_solver.solve(scaled(residual, -1)), m_direction};
+}
+
+} // namespace lucilia

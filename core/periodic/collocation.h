@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/numerics/continuation.h"
+#include "core/numerics/progress.h"
+#include "core/numerics/sparse_solver.h"
+#include "core/periodic/cycle_equations.h"
+#include "core/stability/conservation.h"
+
+namespace lucilia {
+
+/// The periodic solutions on one mesh, as a curve (Engelborghs, Luzyanina, in 't Hout and Roose,
+/// 2001). The unknowns are the parameter's fraction of its range, the logarithm of the period,
+/// the profile, and for each conserved total a rate of leakage, which comes out as zero.
+class Collocation : public ImplicitCurve {
+public:
+    Collocation(CycleEquations& equations, Conservation& conservation, const Range& range,
+                const Progress& progress);
+
+    /// From now on, cycles have this mesh, and keep in phase with `reference`. They are measured
+    /// in units that suit `near`.
+    void setMesh(const Vector& mesh, const Cycle& near, const Profile& reference);
+    /// What counts as a large change in each variable of the profile.
+    Vector unitsOf(const Profile& profile) const;
+
+    CurvePoint pointOf(const Cycle& cycle, const Cycle& tangent) const;
+    Cycle cycleOf(const Vector& y) const;
+    Cycle tangentOf(const CurvePoint& point) const;
+    /// The profile's part of the unknowns or of a tangent.
+    static std::span<const double> profilePart(const Vector& y)
+    {
+        return std::span(y).subspan(firstNode);
+    }
+
+    std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
+
+private:
+    static constexpr int firstNode = 2;
+    static constexpr double perEFoldOfPeriod = 0.3;
+
+    Vector packed(const Cycle& cycle, double fraction) const;
+    /// The residual, and the Jacobian too if `entries` is given.
+    bool assemble(const Vector& y, Vector& residual, std::vector<SparseEntry>* entries);
+    void addPoint(const Cycle& cycle, const Vector& y, int interval, int point, Vector& residual,
+                  std::vector<SparseEntry>* entries);
+    void addTotals(const Cycle& cycle, const Vector& y, Vector& residual,
+                   std::vector<SparseEntry>* entries);
+
+    CycleEquations& m_equations;
+    Conservation& m_conservation;
+    Range m_range;
+    const Progress& m_progress;
+    Profile m_shape;
+    Vector m_weights; // of each variable in the unknowns
+    Vector m_phaseRow;
+    double m_phase = 0;
+    SparseSolver m_solver;
+    Vector m_factorisedAt;
+    Vector m_factorisedNormal;
+    Vector m_direction;
+};
+
+} // namespace lucilia

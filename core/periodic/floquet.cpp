@@ -1,0 +1,164 @@
+#include "core/periodic/floquet.h"
+
+#include "core/numerics/arnoldi.h"
+#include "core/numerics/linear_algebra.h"
+
+namespace lucilia {
+
+Monodromy::Monodromy(CycleEquations& equations, const Cycle& cycle)
+    : m_shape{cycle.profile.dimension, cycle.profile.degree, cycle.profile.mesh}
+{
+    equations.setValue(cycle.value);
+    for (int interval = 0; interval < m_shape.intervals(); ++interval) {
+        addInterval(equations, cycle, interval);
+    }
+    m_size = m_shape.dimension - (m_earliest * m_shape.dimension);
+    m_turnsPerDelay = -1.0 * m_earliest / m_shape.nodes();
+}
+
+void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int interval)
+{
+    const int n = m_shape.dimension;
+    const int m = m_shape.degree;
+    const Basis& basis = Basis::ofDegree(m);
+    const double duration = cycle.period() * m_shape.length(interval);
+    Matrix own(m * n, m * n);
+    std::vector<Coupling> couplings;
+    for (int point = 0; point < m; ++point) {
+        equations.evaluate(cycle, interval, point);
+        Matrix fromStart(n, n);
+        const auto addOwn = [&](int row, int variable, const Basis::Weights& weights,
+                                double factor) {
+            fromStart(row, variable) -= factor * weights[0];
+            for (int node = 1; node <= m; ++node) {
+                own((point * n) + row, ((node - 1) * n) + variable) += factor * weights[node];
+            }
+        };
+        for (int i = 0; i < n; ++i) {
+            addOwn(i, i, basis.slopes(basis.points()[point]), 1);
+        }
+        for (const CycleEquations::Term& term : equations.terms()) {
+            auto [place, weights] = equations.reading(term.delay);
+            if (place.turn == 0 && place.interval == interval) {
+                addOwn(term.row, term.variable, weights, -duration * term.value);
+                continue;
+            }
+            const int node = (place.turn * m_shape.nodes()) + (place.interval * m);
+            m_earliest = std::min(m_earliest, node);
+            std::ranges::transform(weights, weights.begin(),
+                                   [&](double weight) { return duration * term.value * weight; });
+            couplings.push_back({(point * n) + term.row, (node * n) + term.variable, weights});
+        }
+        for (int entry = 0; entry < n * n; ++entry) {
+            if (const double value = fromStart(entry % n, entry / n); value != 0) {
+                couplings.push_back(
+                    {(point * n) + (entry % n), (interval * m * n) + (entry / n), {value}});
+            }
+        }
+    }
+    Matrix identity(m * n, m * n);
+    for (int i = 0; i < m * n; ++i) {
+        identity(i, i) = 1;
+    }
+    m_intervals.push_back(
+        {allFinite(own.entries()) ? solve(own, identity) : own, std::move(couplings)});
+}
+
+Vector Monodromy::extended(Vector past) const
+{
+    const int n = m_shape.dimension;
+    const int m = m_shape.degree;
+    const int count = m * n;
+    past.resize(m_size + (static_cast<std::size_t>(m_shape.nodes()) * n));
+    const double* const origin = past.data() + m_size - n;
+    double* next = past.data() + m_size;
+    Vector side(count);
+    for (const Interval& interval : m_intervals) {
+        std::ranges::fill(side, 0.0);
+        for (const Coupling& coupling : interval.couplings) {
+            const double* value = origin + coupling.first;
+            double sum = 0;
+            for (int node = 0; node <= m; ++node, value += n) {
+                sum += coupling.weights[node] * *value;
+            }
+            side[coupling.row] += sum;
+        }
+        for (int row = 0; row < count; ++row) {
+            double sum = 0;
+            for (int column = 0; column < count; ++column) {
+                sum += interval.inverse(row, column) * side[column];
+            }
+            next[row] = sum;
+        }
+        next += count;
+    }
+    return past;
+}
+
+Vector Monodromy::operator()(const Vector& past) const
+{
+    const Vector all = extended(past);
+    return {all.end() - m_size, all.end()};
+}
+
+int Monodromy::power() const
+{
+    // Over one short period all disturbances change alike; they part over a few delays. A prime
+    // keeps the multipliers of the usual resonances apart.
+    int prime = std::max(5, static_cast<int>(2.5 * m_turnsPerDelay));
+    for (int divisor = 2; divisor * divisor <= prime; ++divisor) {
+        if (prime % divisor == 0) {
+            ++prime;
+            divisor = 1;
+        }
+    }
+    return m_turnsPerDelay < 1 ? 1 : prime;
+}
+
+Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress) const
+{
+    // Rounding alone leaves this much.
+    constexpr double leastError = 1e-11;
+    const LinearMap map = [this](const Vector& past) { return (*this)(past); };
+    for (const int raised : {power(), power() > 1 ? 1 : 7}) {
+        Floquet result{
+            dominantEigenvalues(map, m_size, {1 - 1e-4, trivial + fewest, raised}, false, progress)
+                .values,
+            leastError};
+        if (sizeOf(result.multipliers) < trivial ||
+            (raised > 1 && sizeOf(result.multipliers) <= trivial)) {
+            continue;
+        }
+        for (int i = 0; i < trivial; ++i) {
+            const auto nearest = std::ranges::min_element(
+                result.multipliers, {}, [](Complex mu) { return std::abs(mu - 1.0); });
+            result.error = std::max(result.error, std::abs(*nearest - 1.0));
+            result.multipliers.erase(nearest);
+        }
+        if (result.multipliers.empty()) {
+            result.multipliers = {0};
+        }
+        return result;
+    }
+    return {};
+}
+
+std::optional<Profile> Monodromy::flippingDisturbance(const Progress& progress) const
+{
+    const Dominant found = dominantEigenvalues([this](const Vector& past) { return (*this)(past); },
+                                               m_size, {0.95, 2, power()}, true, progress);
+    const auto nearest =
+        std::ranges::min_element(found.values, {}, [](Complex mu) { return std::abs(mu + 1.0); });
+    if (nearest == found.values.end()) {
+        return std::nullopt;
+    }
+    Vector past;
+    std::ranges::transform(found.vectors[nearest - found.values.begin()], std::back_inserter(past),
+                           [](Complex z) { return z.real(); });
+    const Vector all = extended(past);
+    Profile profile = m_shape;
+    profile.values.assign(all.begin() + m_size - m_shape.dimension, all.end() - m_shape.dimension);
+    return profile;
+}
+
+} // namespace lucilia

@@ -1,0 +1,160 @@
+#include "core/periodic/orbit_solver.h"
+
+#include "core/numerics/univariate.h"
+#include "core/periodic/floquet.h"
+
+namespace lucilia {
+namespace {
+
+/// Even a pure sine needs room for the disturbances that decide its stability.
+constexpr int fewestIntervals = 10;
+constexpr int mostUnknowns = 12'000;
+constexpr int multipliersOfChosen = 12;
+
+} // namespace
+
+OrbitSolver::OrbitSolver(const Model& model, const Parameters& at, int parameter,
+                         const Range& range, const std::vector<bool>& isLogarithmic,
+                         const Accuracy& accuracy, const Progress& progress)
+    : m_equations(model, at, parameter, isLogarithmic)
+    , m_conservation(model, at)
+    , m_range(range)
+    , m_accuracy(accuracy)
+    , m_progress(progress.silent())
+    , m_collocation(m_equations, m_conservation, range, m_progress)
+{
+}
+
+Profile::Advice OrbitSolver::advice(const Profile& profile, double tolerance) const
+{
+    if (m_accuracy.intervals) {
+        return {0, Profile::uniformMesh(*m_accuracy.intervals)};
+    }
+    const int most =
+        std::clamp(mostUnknowns / (profile.degree * profile.dimension), 2 * fewestIntervals, 600);
+    // The error is allowed for as the orbit changes, and for that of the estimate.
+    return profile.advise(m_collocation.unitsOf(profile), tolerance / 4, fewestIntervals, most);
+}
+
+void OrbitSolver::prepare(const Orbit& near, const Profile& shape, double tolerance)
+{
+    // At a Hopf point the cycle has no phase, but its direction has.
+    const bool isAtRest = near.min == near.max;
+    m_collocation.setMesh(advice(shape, tolerance).mesh, near.cycle,
+                          isAtRest ? near.tangent.profile : near.cycle.profile);
+}
+
+Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
+{
+    Orbit orbit{m_collocation.cycleOf(point.at), m_collocation.tangentOf(point),
+                m_equations.isLogarithmic()};
+    for (int i = 0; i < orbit.cycle.profile.dimension; ++i) {
+        const auto [low, high] = orbit.cycle.profile.extent(i);
+        orbit.min.push_back(orbit.isLogarithmic[i] ? std::exp(low) : low);
+        orbit.max.push_back(orbit.isLogarithmic[i] ? std::exp(high) : high);
+    }
+    return orbit;
+}
+
+std::optional<Orbit> OrbitSolver::refined(Orbit orbit, double tolerance, bool holdsValue,
+                                          bool mustSolve)
+{
+    constexpr int mostMeshes = 4;
+    for (int mesh = 0; mesh < mostMeshes; ++mesh) {
+        if (advice(orbit.cycle.profile, tolerance).error <= 5 * tolerance &&
+            (mesh > 0 || !mustSolve)) {
+            return orbit;
+        }
+        prepare(orbit, orbit.cycle.profile, tolerance);
+        const CurvePoint guess = m_collocation.pointOf(orbit.cycle, orbit.tangent);
+        const Vector normal =
+            holdsValue ? scaled(unitVector(sizeOf(guess.at), 0), guess.tangent[0] < 0 ? -1 : 1)
+                       : guess.tangent;
+        const std::optional<CurvePoint> point = m_collocation.correct(guess.at, normal);
+        if (!point) {
+            return std::nullopt;
+        }
+        const double value = orbit.cycle.value;
+        orbit = orbitAt(*point);
+        orbit.cycle.value = holdsValue ? value : orbit.cycle.value;
+    }
+    // A corner in the equations, or the limit on the mesh, may keep the last digits out of reach.
+    constexpr double worstError = 1e-4;
+    return advice(orbit.cycle.profile, tolerance).error < worstError ? std::optional(orbit)
+                                                                     : std::nullopt;
+}
+
+void OrbitSolver::addMultipliers(Orbit& orbit, int fewest)
+{
+    orbit.floquet = Monodromy(m_equations, orbit.cycle)
+                        .multipliers(1 + m_conservation.count(), fewest, m_progress);
+}
+
+std::optional<Orbit> OrbitSolver::doubled(const Orbit& orbit)
+{
+    const std::optional<Profile> flip =
+        Monodromy(m_equations, orbit.cycle).flippingDisturbance(m_progress);
+    if (!flip) {
+        return std::nullopt;
+    }
+    const auto twice = [](Profile profile, double sign) {
+        const Vector mesh = profile.mesh;
+        profile.mesh = scaled(mesh, 0.5);
+        std::transform(mesh.begin() + 1, mesh.end(), std::back_inserter(profile.mesh),
+                       [](double time) { return (1 + time) / 2; });
+        std::ranges::copy(scaled(profile.values, sign), std::back_inserter(profile.values));
+        return profile;
+    };
+    Orbit start = orbit;
+    start.cycle = {orbit.cycle.value, orbit.cycle.logPeriod + std::log(2),
+                   twice(orbit.cycle.profile, 1)};
+    start.tangent = {0, 0, twice(*flip, -1)};
+    for (Complex& mu : start.floquet.multipliers) {
+        mu *= mu;
+    }
+    start.floquet.error = std::max(start.floquet.error, 1e-6);
+    return start;
+}
+
+std::optional<Orbit> OrbitSolver::between(const Orbit& a, const Orbit& b, double value)
+{
+    const Orbit& livelier = a.min == a.max ? b : a;
+    prepare(livelier, livelier.cycle.profile, m_accuracy.tolerance);
+    const CurvePoint from = m_collocation.pointOf(a.cycle, a.tangent);
+    const CurvePoint to = m_collocation.pointOf(b.cycle, b.tangent);
+    const double wanted = m_range.fractionOf(value);
+    // Near a fold or a Hopf point the value says little about the place, so that is found first.
+    const bool isSteep = std::min(std::abs(from.tangent[0]), std::abs(to.tangent[0])) <
+                         0.5 * std::max(std::abs(from.tangent[0]), std::abs(to.tangent[0]));
+    std::optional<CurvePoint> point;
+    const auto miss = [&](double share) {
+        point = isSteep ? m_collocation.between(from, to, share) : std::nullopt;
+        point = point.value_or(CurvePoint{interpolate(from, to, share), from.tangent});
+        return std::abs(point->at[0] - wanted) <
+                       1e-4 * std::min(std::abs(from.at[0] - wanted), std::abs(to.at[0] - wanted))
+                   ? 0
+                   : point->at[0] - wanted;
+    };
+    miss(bracketedRoot(miss, 0, 1, from.at[0] - wanted, to.at[0] - wanted));
+    Orbit guess = orbitAt(*point);
+    guess.cycle.value = value;
+    std::optional<Orbit> orbit = refined(guess, m_accuracy.fineTolerance, true, true);
+    if (orbit) {
+        addMultipliers(*orbit, multipliersOfChosen);
+    }
+    return orbit;
+}
+
+std::optional<Orbit> OrbitSolver::polished(const Cycle& guess)
+{
+    Orbit rough{guess, {1, 0, guess.profile}, m_equations.isLogarithmic(), {0}, {1}};
+    std::ranges::fill(rough.tangent.profile.values, 0.0);
+    std::optional<Orbit> orbit = refined(rough, m_accuracy.tolerance, true, true);
+    orbit = orbit ? refined(*orbit, m_accuracy.fineTolerance, true, false) : std::nullopt;
+    if (orbit) {
+        addMultipliers(*orbit, multipliersOfChosen);
+    }
+    return orbit;
+}
+
+} // namespace lucilia

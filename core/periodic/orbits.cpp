@@ -1,0 +1,371 @@
+#include "core/periodic/orbits.h"
+
+#include "core/numerics/number_text.h"
+#include "core/numerics/parallel.h"
+#include "core/simulation/attractor.h"
+#include "core/simulation/simulation.h"
+#include "core/stability/normal_form.h"
+#include "core/stability/roots.h"
+#include "core/stability/switches.h"
+
+#include <chrono>
+#include <mutex>
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+using End = OrbitBranch::End;
+
+/// Beyond this many unstable roots, the cycles that are born are of no interest.
+constexpr int mostUnstable = 40;
+constexpr std::size_t mostStartsPerLevel = 60;
+
+void checkModel(const Model& model)
+{
+    if (model.dependsOnTime()) {
+        throw InputError(
+            "periodic orbits are followed only in models that do not depend on the time t", {},
+            "A sweep shows what this one settles on.");
+    }
+    if (model.hasVariableDelay()) {
+        throw InputError(
+            "periodic orbits are followed only where the delays do not depend on the state", {},
+            "A sweep shows the stable ones.");
+    }
+}
+
+std::vector<bool> logarithmsFor(const Model& model, const Vector& least)
+{
+    std::vector<bool> isLogarithmic;
+    for (int i = 0; i < model.dimension(); ++i) {
+        isLogarithmic.push_back(model.variables[i].isNonnegative && least[i] > 0);
+    }
+    return isLogarithmic;
+}
+
+Vector inProfile(Vector state, const std::vector<bool>& isLogarithmic)
+{
+    for (std::size_t i = 0; i < state.size(); ++i) {
+        state[i] = isLogarithmic[i] ? std::log(state[i]) : state[i];
+    }
+    return state;
+}
+
+/// The orbit of no amplitude at a Hopf point, with the direction in which it grows.
+Orbit orbitAtHopf(const Model& model, Parameters at, const OrbitOptions& options,
+                  const Switch& point)
+{
+    at[options.parameter] = point.value;
+    SteadyEquations equations(model);
+    equations.prepareLinearisation(point.state, at);
+    const Characteristic linear = equations.characteristic();
+    const ComplexVector q = eigenvectorOf(linear, {0, point.omega});
+    const std::vector<bool> isLogarithmic = logarithmsFor(model, point.state);
+    const auto wave = [&](double time) {
+        Vector values;
+        for (std::size_t i = 0; i < q.size(); ++i) {
+            values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() /
+                             (isLogarithmic[i] ? point.state[i] : 1));
+        }
+        return values;
+    };
+    const Vector mesh = Profile::uniformMesh(10);
+    const double period = 2 * std::numbers::pi / point.omega;
+    const int degree = options.accuracy.degree;
+    Orbit orbit{{point.value, std::log(period),
+                 Profile::sampled([&](double) { return inProfile(point.state, isLogarithmic); },
+                                  degree, mesh)},
+                {0, 0, Profile::sampled(wave, degree, mesh)},
+                isLogarithmic,
+                point.state,
+                point.state,
+                {{1}, 1e-9}};
+    // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
+    for (const Complex root : point.otherUnstable > 0
+                                  ? findRoots({linear}, {.stableRoots = 2}).values
+                                  : ComplexVector()) {
+        if (root.real() * period > 1e-7) {
+            orbit.floquet.multipliers.insert(orbit.floquet.multipliers.end() - 1,
+                                             std::exp(root * period));
+        }
+    }
+    return orbit;
+}
+
+class Survey {
+public:
+    Survey(const Model& model, const Parameters& at, const OrbitOptions& options,
+           const Progress& progress, const std::function<void(const Orbits&)>& onPartial)
+        : m_model(model)
+        , m_at(at)
+        , m_options(options)
+        , m_progress(progress)
+        , m_onPartial(onPartial)
+    {
+    }
+
+    Orbits run()
+    {
+        std::vector<Orbit> starts;
+        std::vector<bool> isEarly;
+        const Switches switches = findSwitches(
+            m_model, m_at, m_options.parameter, m_options.range,
+            {.mostUnstable = mostUnstable, .withCoefficients = false}, m_progress.silent());
+        for (const Switch& point : switches.points) {
+            if (point.type == Switch::Type::Hopf && point.multiplicity > 1) {
+                m_result.notes.push_back("The Hopf point at " + numberText(point.value) +
+                                         " is multiple, and no branch is started from it.");
+            } else if (point.type == Switch::Type::Hopf) {
+                starts.push_back(orbitAtHopf(m_model, m_at, m_options, point));
+                isEarly.push_back(point.direction > 0);
+            }
+        }
+        std::ranges::copy_if(switches.notes, std::back_inserter(m_result.notes),
+                             [](const std::string& note) { return note.starts_with("Hopf"); });
+        followAll(starts, isEarly, 0);
+        if (m_options.fromRun) {
+            followRun(starts);
+        }
+        for (int level = 1; level <= m_options.depth; ++level) {
+            followDoublings(level);
+        }
+        for (const OrbitBranch& branch : m_result.branches) {
+            if (branch.ends[1] >= End::Lost) {
+                m_result.notes.push_back("A branch of orbits ends at " +
+                                         numberText(branch.orbits.back().cycle.value) + ", " +
+                                         reasonOf(branch.ends[1]) + ".");
+            }
+        }
+        return std::move(m_result);
+    }
+
+private:
+    OrbitSolver solverFor(const Orbit& orbit) const
+    {
+        return {m_model,
+                m_at,
+                m_options.parameter,
+                m_options.range,
+                orbit.isLogarithmic,
+                m_options.accuracy,
+                m_progress};
+    }
+
+    void show(int start, const OrbitBranch& growing)
+    {
+        using namespace std::chrono_literals;
+        const std::scoped_lock lock(m_mutex);
+        const auto now = std::chrono::steady_clock::now();
+        if (m_onPartial && now - m_shown[start] > 60ms) {
+            m_shown[start] = now;
+            m_growing[start] = growing;
+            Orbits partial = m_result;
+            for (const auto& [index, branch] : m_growing) {
+                partial.branches.push_back(branch);
+            }
+            m_onPartial(partial);
+        }
+    }
+
+    /// A branch mostly joins a start where stability is lost to one where it is regained. The
+    /// first kind go first, together; of the others, only those that no branch has reached.
+    void followAll(std::vector<Orbit> starts, const std::vector<bool>& isEarly, int doublings)
+    {
+        if (starts.size() > mostStartsPerLevel) {
+            m_result.notes.push_back("Only the first " + std::to_string(mostStartsPerLevel) +
+                                     " branches are followed.");
+        }
+        std::vector<bool> isDone(starts.size());
+        for (const bool wave : {true, false}) {
+            std::vector<int> chosen;
+            for (int i = 0; i < sizeOf(starts) && chosen.size() < mostStartsPerLevel; ++i) {
+                if (isEarly[i] == wave && !isDone[i]) {
+                    chosen.push_back(i);
+                }
+            }
+            std::vector<std::pair<OrbitBranch, std::optional<int>>> found(chosen.size());
+            int finished = 0;
+            parallelFor(sizeOf(chosen), m_options.threads, [&](int job) {
+                OrbitSolver solver = solverFor(starts[chosen[job]]);
+                found[job] =
+                    followBranch(solver, starts[chosen[job]], doublings, m_options.range, starts,
+                                 [&](const OrbitBranch& branch) { show(job, branch); });
+                found[job].first.ends[0] = doublings > 0 ? End::PeriodDoubling : End::Hopf;
+                const std::scoped_lock lock(m_mutex);
+                m_growing[job] = found[job].first;
+                m_fraction += (1 - m_fraction) * 0.6 / (sizeOf(chosen) + 1 - ++finished + 1);
+                m_progress.advance(m_fraction);
+            });
+            m_growing.clear();
+            for (std::size_t job = 0; job < chosen.size(); ++job) {
+                auto& [branch, reached] = found[job];
+                if (!isDone[chosen[job]]) {
+                    isDone[chosen[job]] = isDone[reached.value_or(chosen[job])] = true;
+                    m_result.branches.push_back(std::move(branch));
+                }
+            }
+        }
+    }
+
+    void followDoublings(int level)
+    {
+        std::vector<Orbit> starts;
+        std::vector<bool> isEarly;
+        for (const OrbitBranch& branch : m_result.branches) {
+            for (const OrbitBifurcation& point : branch.bifurcations) {
+                if (branch.doublings == level - 1 &&
+                    point.type == OrbitBifurcation::Type::PeriodDoubling) {
+                    if (std::optional<Orbit> start = solverFor(point.orbit).doubled(point.orbit)) {
+                        starts.push_back(std::move(*start));
+                        isEarly.push_back(point.losesStability);
+                    }
+                }
+            }
+        }
+        followAll(starts, isEarly, level);
+    }
+
+    void followRun(const std::vector<Orbit>& hopfPoints)
+    {
+        const double value = m_at[m_options.parameter];
+        std::optional<Orbit> start = m_options.range.contains(value)
+                                         ? orbitOfRun(m_model, m_at, m_options, m_progress)
+                                         : std::nullopt;
+        if (!start) {
+            m_result.notes.emplace_back("The run at the present values settles on no cycle in this "
+                                        "range, so no branch starts from it.");
+            return;
+        }
+        if (std::ranges::any_of(orbitsAt(m_model, m_at, m_options, m_result, value, m_progress),
+                                [&](const Orbit& known) { return isSameOrbit(known, *start); })) {
+            return;
+        }
+        const auto reverse = [](Orbit& orbit) {
+            orbit.tangent = {-orbit.tangent.value, -orbit.tangent.logPeriod, orbit.tangent.profile};
+            orbit.tangent.profile.values = scaled(orbit.tangent.profile.values, -1);
+        };
+        OrbitSolver solver = solverFor(*start);
+        OrbitBranch whole = followBranch(solver, *start, 0, m_options.range, hopfPoints, {}).first;
+        whole.ends[0] = End::Closed;
+        if (whole.ends[1] != End::Closed) {
+            reverse(*start);
+            OrbitBranch back =
+                followBranch(solver, *start, 0, m_options.range, hopfPoints, {}).first;
+            std::ranges::for_each(back.orbits, reverse);
+            whole.orbits.insert(whole.orbits.begin(), back.orbits.rbegin(), back.orbits.rend() - 1);
+            whole.bifurcations.insert(whole.bifurcations.begin(), back.bifurcations.rbegin(),
+                                      back.bifurcations.rend());
+            whole.ends[0] = back.ends[1];
+        }
+        m_result.branches.push_back(std::move(whole));
+    }
+
+    const Model& m_model;
+    const Parameters& m_at;
+    const OrbitOptions& m_options;
+    const Progress& m_progress;
+    const std::function<void(const Orbits&)>& m_onPartial;
+    Orbits m_result;
+    std::mutex m_mutex;
+    std::map<int, OrbitBranch> m_growing;
+    std::map<int, std::chrono::steady_clock::time_point> m_shown;
+    double m_fraction = 0;
+};
+
+} // namespace
+
+Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& options,
+                  const Progress& progress, const std::function<void(const Orbits&)>& onPartial)
+{
+    checkModel(model);
+    return Survey(model, at, options, progress, onPartial).run();
+}
+
+std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const OrbitOptions& options,
+                            const Orbits& found, double value, const Progress& progress)
+{
+    std::vector<Orbit> orbits;
+    for (const OrbitBranch& branch : found.branches) {
+        for (std::size_t i = 1; i < branch.orbits.size(); ++i) {
+            const Orbit& a = branch.orbits[i - 1];
+            const Orbit& b = branch.orbits[i];
+            if ((a.cycle.value - value) * (b.cycle.value - value) > 0) {
+                continue;
+            }
+            std::optional<Orbit> orbit = OrbitSolver(model, at, options.parameter, options.range,
+                                                     a.isLogarithmic, options.accuracy, progress)
+                                             .between(a, b, value);
+            if (orbit && std::ranges::none_of(orbits, [&](const Orbit& known) {
+                    return isSameOrbit(known, *orbit);
+                })) {
+                orbits.push_back(std::move(*orbit));
+            }
+        }
+    }
+    std::ranges::stable_sort(orbits, std::greater(),
+                             [](const Orbit& orbit) { return orbit.cycle.logPeriod; });
+    return orbits;
+}
+
+std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
+                                const OrbitOptions& options, const Progress& progress)
+{
+    checkModel(model);
+    const Dynamics dynamics(model);
+    std::optional<double> period;
+    double until = 2 * usualDuration(model, at);
+    for (int round = 0; round < 3 && !period; ++round) {
+        until *= 4;
+        const Attractor settled = findAttractor(
+            dynamics, at, {.until = until, .discard = until / 2, .stepLimit = 1'000'000},
+            progress.silent());
+        period = settled.period;
+        round += settled.regime == Regime::Unsettled ? 0 : 3;
+    }
+    if (!period) {
+        return std::nullopt;
+    }
+    Profile profile{model.dimension(), options.accuracy.degree, Profile::uniformMesh(120)};
+    SimulationOptions run{.until = until + *period, .tolerance = 1e-10};
+    for (int node = 0; node <= profile.nodes(); ++node) {
+        run.times.push_back(until +
+                            (*period * (node < profile.nodes() ? profile.timeOf(node) : 1)));
+    }
+    const Simulation last = simulate(model, at, run, progress.silent());
+    if (!last.outcome.isDone()) {
+        return std::nullopt;
+    }
+    // A population that is dying out is no part of the cycle.
+    Vector least;
+    for (const Vector& values : last.values) {
+        least.push_back(values.back() < 0.5 * values.front() && std::ranges::max(values) < 1e-6
+                            ? 0
+                            : std::ranges::min(values));
+    }
+    const std::vector<bool> isLogarithmic = logarithmsFor(model, least);
+    const auto stateAt = [&](int node) {
+        Vector state;
+        std::ranges::for_each(last.values,
+                              [&](const Vector& values) { state.push_back(values[node]); });
+        return inProfile(state, isLogarithmic);
+    };
+    // The small gap between the ends is spread over the whole period.
+    const Vector gap = plus(stateAt(0), -1, stateAt(profile.nodes()));
+    for (int node = 0; node < profile.nodes(); ++node) {
+        std::ranges::copy(plus(stateAt(node), profile.timeOf(node), gap),
+                          std::back_inserter(profile.values));
+    }
+    const Range range = options.range.including(at[options.parameter]);
+    return OrbitSolver(model, at, options.parameter, range, isLogarithmic, options.accuracy,
+                       progress)
+        .polished({at[options.parameter], std::log(*period), profile});
+}
+
+bool isSameOrbit(const Orbit& a, const Orbit& b)
+{
+    return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < 1e-6 &&
+           distance(a.max, b.max) + distance(a.min, b.min) < 1e-5 * distance(a.max, a.min);
+}
+
+} // namespace lucilia

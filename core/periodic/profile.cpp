@@ -1,0 +1,221 @@
+#include "core/periodic/profile.h"
+
+#include "core/numerics/univariate.h"
+
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+/// The difference of Legendre's polynomials of this degree and the one before, on [0, 1].
+double radauPolynomial(int degree, double s)
+{
+    const double x = (2 * s) - 1;
+    double before = 1;
+    double now = x;
+    for (int k = 1; k < degree; ++k) {
+        before = std::exchange(now, ((((2 * k) + 1) * x * now) - (k * before)) / (k + 1));
+    }
+    return now - before;
+}
+
+} // namespace
+
+Basis::Basis(int degree) : m_degree(degree)
+{
+    for (int node = 0; node <= degree; ++node) {
+        Weights product = {1};
+        for (int other = 0; other <= degree; ++other) {
+            const double zero = (1.0 * other / degree) - 0.5;
+            for (int power = degree; power >= 0 && other != node; --power) {
+                product[power] = ((power > 0 ? product[power - 1] : 0) - (zero * product[power])) *
+                                 degree / (node - other);
+            }
+        }
+        for (int power = 0; power <= degree; ++power) {
+            m_coefficients[power][node] = product[power];
+        }
+    }
+    constexpr int pieces = 211;
+    const auto f = [&](double s) { return radauPolynomial(degree, s); };
+    for (int i = 0; i + 1 < pieces; ++i) {
+        if (const double a = 1.0 * i / pieces, b = (i + 1.0) / pieces; f(a) * f(b) < 0) {
+            m_points.push_back(bracketedRoot(f, a, b, f(a), f(b)));
+        }
+    }
+    m_points.push_back(1);
+}
+
+const Basis& Basis::ofDegree(int degree)
+{
+    static const std::vector<Basis> all = [] {
+        std::vector<Basis> bases;
+        for (int each = 1; each <= highestDegree; ++each) {
+            bases.push_back(Basis(each));
+        }
+        return bases;
+    }();
+    return all.at(degree - 1);
+}
+
+Basis::Weights Basis::values(double s) const
+{
+    Weights result = {};
+    for (int power = m_degree; power >= 0; --power) {
+        for (std::size_t node = 0; node < result.size(); ++node) {
+            result[node] = (result[node] * (s - 0.5)) + m_coefficients[power][node];
+        }
+    }
+    return result;
+}
+
+Basis::Weights Basis::slopes(double s) const
+{
+    Weights result = {};
+    for (int power = m_degree; power >= 1; --power) {
+        for (std::size_t node = 0; node < result.size(); ++node) {
+            result[node] = (result[node] * (s - 0.5)) + (power * m_coefficients[power][node]);
+        }
+    }
+    return result;
+}
+
+Basis::Weights Basis::areas() const
+{
+    Weights result = {};
+    for (int power = 0; power <= m_degree; power += 2) {
+        for (std::size_t node = 0; node < result.size(); ++node) {
+            result[node] += m_coefficients[power][node] * std::pow(0.5, power) / (power + 1);
+        }
+    }
+    return result;
+}
+
+Profile::Place Profile::locate(double time) const
+{
+    // A point of the mesh belongs to the interval that it ends.
+    const double turn = std::ceil(time) - 1;
+    const double within = time - turn;
+    const auto interval =
+        static_cast<int>(std::lower_bound(mesh.begin() + 1, mesh.end() - 1, within) -
+                         mesh.begin()) -
+        1;
+    return {interval, (within - mesh[interval]) / length(interval), static_cast<int>(turn)};
+}
+
+double Profile::combine(const Basis::Weights& weights, int interval, int variable) const
+{
+    const int first = interval * degree;
+    double sum =
+        weights[degree] *
+        values[((interval + 1 == intervals() ? 0 : first + degree) * dimension) + variable];
+    for (int node = 0; node < degree; ++node) {
+        sum += weights[node] * values[((first + node) * dimension) + variable];
+    }
+    return sum;
+}
+
+Vector Profile::operator()(double time) const
+{
+    const Place place = locate(time);
+    const Basis::Weights weights = Basis::ofDegree(degree).values(place.fraction);
+    Vector result(dimension);
+    for (int i = 0; i < dimension; ++i) {
+        result[i] = combine(weights, place.interval, i);
+    }
+    return result;
+}
+
+double Profile::slope(double time, int variable) const
+{
+    const Place place = locate(time);
+    return combine(Basis::ofDegree(degree).slopes(place.fraction), place.interval, variable) /
+           length(place.interval);
+}
+
+std::pair<double, double> Profile::extent(int variable) const
+{
+    std::pair result(values[variable], values[variable]);
+    const auto slopeAt = [&](double time) { return slope(time, variable); };
+    const auto at = [&](int node) {
+        return values[(((node + nodes()) % nodes()) * dimension) + variable];
+    };
+    for (int node = 0; node < nodes(); ++node) {
+        double value = at(node);
+        if ((value - at(node - 1)) * (at(node + 1) - value) < 0) {
+            const double from = node > 0 ? timeOf(node - 1) : timeOf(nodes() - 1) - 1;
+            const double to = node + 1 < nodes() ? timeOf(node + 1) : 1;
+            const double turn =
+                (*this)(bracketedRoot(slopeAt, from, to, slopeAt(from), slopeAt(to)))[variable];
+            value = value > at(node - 1) ? std::max(value, turn) : std::min(value, turn);
+        }
+        result = {std::min(result.first, value), std::max(result.second, value)};
+    }
+    return result;
+}
+
+Profile Profile::sampled(const std::function<Vector(double)>& function, int degree,
+                         const Vector& mesh)
+{
+    Profile profile{1, degree, mesh};
+    for (int node = 0; node < profile.nodes(); ++node) {
+        const Vector value = function(profile.timeOf(node));
+        profile.dimension = sizeOf(value);
+        profile.values.insert(profile.values.end(), value.begin(), value.end());
+    }
+    return profile;
+}
+
+Vector Profile::uniformMesh(int intervals)
+{
+    Vector mesh;
+    for (int i = 0; i <= intervals; ++i) {
+        mesh.push_back(1.0 * i / intervals);
+    }
+    return mesh;
+}
+
+Profile::Advice Profile::advise(const Vector& units, double tolerance, int fewest, int most) const
+{
+    const int count = intervals();
+    const double order = degree + 1;
+    // An interval of length h has the error (h × density)^order, by Chebyshev's constant with a
+    // margin.
+    const double constant = 8 / std::pow(4, order) / order;
+    Vector atPoints(count);
+    for (int i = 0; i < count; ++i) {
+        const int before = (i + count - 1) % count;
+        for (int variable = 0; variable < dimension; ++variable) {
+            const auto highest = [&](int interval) {
+                return combine(Basis::ofDegree(degree).leading(), interval, variable) /
+                       std::pow(length(interval), degree);
+            };
+            const double next = 2 * std::abs(highest(i) - highest(before)) /
+                                (length(i) + length(before)) / units[variable];
+            atPoints[i] = std::max(atPoints[i], std::pow(constant * next, 1 / order));
+        }
+    }
+    Advice advice{0, {0}};
+    Vector needed = {0};
+    for (int i = 0; i < count; ++i) {
+        const double density = (atPoints[i] + atPoints[(i + 1) % count]) / 2;
+        advice.error = std::max(advice.error, std::pow(length(i) * density, order));
+        needed.push_back(
+            needed.back() +
+            (length(i) * std::max(density / std::pow(tolerance, 1 / order), 0.7 * fewest)));
+    }
+    const auto next =
+        static_cast<int>(std::clamp(std::ceil(needed.back()), 1.0 * fewest, 1.0 * most));
+    for (int i = 1, old = 0; i < next; ++i) {
+        const double share = needed.back() * i / next;
+        while (needed[old + 1] < share) {
+            ++old;
+        }
+        advice.mesh.push_back(
+            mesh[old] + (length(old) * (share - needed[old]) / (needed[old + 1] - needed[old])));
+    }
+    advice.mesh.push_back(1);
+    return advice;
+}
+
+} // namespace lucilia

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+
+#include <array>
+#include <functional>
+
+namespace lucilia {
+
+/// Lagrange's polynomials on equally spaced nodes in [0, 1], with the points to collocate at.
+class Basis {
+public:
+    static constexpr int highestDegree = 8;
+    using Weights = std::array<double, highestDegree + 1>;
+
+    static const Basis& ofDegree(int degree);
+
+    Weights values(double s) const;
+    Weights slopes(double s) const;
+    /// Of the highest derivative, which is constant.
+    const Weights& leading() const { return m_coefficients[m_degree]; }
+    /// Their integrals over [0, 1].
+    Weights areas() const;
+    /// Radau's. Unlike Gauss's, they damp what is too fast for the mesh, so that it cannot pass
+    /// for a Floquet multiplier near one.
+    const Vector& points() const { return m_points; }
+
+private:
+    explicit Basis(int degree);
+
+    int m_degree;
+    std::array<Weights, highestDegree + 1> m_coefficients = {}; // by power of s - 1/2, then by node
+    Vector m_points;
+};
+
+/// A continuous piecewise polynomial of period one.
+struct Profile {
+    struct Place {
+        int interval;
+        double fraction;
+        int turn; ///< how many periods lie between it and [0, 1)
+    };
+
+    int dimension = 1;
+    int degree = 1;
+    Vector mesh;        ///< from 0 to 1
+    Vector values = {}; ///< by node, then by variable; the node at 1 is that at 0
+
+    int intervals() const { return sizeOf(mesh) - 1; }
+    int nodes() const { return intervals() * degree; }
+    double length(int interval) const { return mesh[interval + 1] - mesh[interval]; }
+    double timeOf(int node) const
+    {
+        return mesh[node / degree] + (length(node / degree) * (node % degree) / degree);
+    }
+    Place locate(double time) const;
+    /// Σ weights × a variable's values at the nodes of an interval.
+    double combine(const Basis::Weights& weights, int interval, int variable) const;
+    Vector operator()(double time) const;
+    double slope(double time, int variable) const;
+    /// The least and the greatest value of a variable.
+    std::pair<double, double> extent(int variable) const;
+
+    static Profile sampled(const std::function<Vector(double)>& function, int degree,
+                           const Vector& mesh);
+    static Vector uniformMesh(int intervals);
+
+    struct Advice {
+        double error; ///< the largest in any interval, in `units`
+        Vector mesh;  ///< on which it would be `tolerance` in each
+    };
+    /// By de Boor's estimate of the next derivative from the jumps in the highest.
+    Advice advise(const Vector& units, double tolerance, int fewest, int most) const;
+};
+
+} // namespace lucilia
