@@ -34,9 +34,13 @@ Command stabilityCommand();
 Command switchesCommand();
 Command chartCommand();
 Command sweepCommand();
+Command mapCommand();
+Command lyapunovCommand();
 Command orbitsCommand();
 Command theoryCommand();
 Command figureCommand();
+Command galleryCommand();
+Command convertCommand();
 
 /// What was typed.
 struct Invocation {

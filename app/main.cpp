@@ -82,7 +82,10 @@ int run(const Invocation& invocation, char* program)
                                  : std::make_unique<QCoreApplication>(count, &program);
     const auto compute = [&] {
         ProgressLine line;
-        return invocation.command->run(Request(invocation, line.progress()));
+        const Request request(invocation, line.progress());
+        Report report = invocation.command->run(request);
+        report.notes.insert(report.notes.begin(), request.notes().begin(), request.notes().end());
+        return report;
     };
     return print(compute(), invocation);
 }
@@ -96,7 +99,8 @@ int main(int count, char** words)
     try {
         const std::vector commands = {simulateCommand(), stabilityCommand(), switchesCommand(),
                                       chartCommand(),    theoryCommand(),    sweepCommand(),
-                                      orbitsCommand(),   figureCommand()};
+                                      mapCommand(),      lyapunovCommand(),  orbitsCommand(),
+                                      figureCommand(),   galleryCommand(),   convertCommand()};
         const auto parsed = parseCommandLine(count, words, commands);
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;

@@ -44,7 +44,8 @@ Request::Request(Invocation invocation, Progress progress)
     : m_invocation(std::move(invocation))
     , m_progress(std::move(progress))
     , m_study(openStudy(m_invocation.model.empty() ? startingModel
-                                                   : QString::fromLocal8Bit(m_invocation.model)))
+                                                   : QString::fromLocal8Bit(m_invocation.model),
+                        &m_notes))
     , m_setup(Setup::of(m_study))
 {
     for (const std::string& assignment : texts("set")) {

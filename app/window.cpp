@@ -2,6 +2,7 @@
 
 #include "app/request.h"
 #include "core/jobs/lane.h"
+#include "ui/window/document.h"
 #include "ui/window/main_window.h"
 
 #include <QApplication>
@@ -36,11 +37,12 @@ int runWindow(const Invocation& invocation, int& count, char** words)
     QApplication::setOrganizationName("lucilia");
     QApplication::setApplicationName("lucilia");
     QApplication::setApplicationVersion(LUCILIA_VERSION);
-    QApplication::setWindowIcon(QIcon(":/icons/lucilia.png"));
+    QApplication::setWindowIcon(QIcon(":/icons/lucilia.svg"));
     MainWindow::styleApplication();
     int status = 0;
     {
         MainWindow window(study, QString::fromLocal8Bit(invocation.model));
+        window.document().resume();
         window.show();
         status = QApplication::exec();
     }

@@ -4,3 +4,5 @@ set_target_properties(lucilia_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_ui PUBLIC lucilia_core Qt6::Widgets
                       PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(lucilia_ui PRIVATE ${qt_core_headers} <QPainter> <QWidget>)
+file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)
+qt_add_resources(lucilia_ui manual PREFIX / BASE ${PROJECT_SOURCE_DIR} FILES ${manual})

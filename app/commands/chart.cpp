@@ -1,40 +1,9 @@
 #include "core/stability/chart.h"
+#include "app/plane_flags.h"
 #include "app/report.h"
-#include "app/request.h"
-#include "core/model/names.h"
 
 namespace lucilia {
 namespace {
-
-/// The chart that the flags name, or else the one whose axes they name.
-ChartDefinition definitionOf(const Request& request)
-{
-    const Model& model = request.model();
-    const std::array given = {request.interval("x"), request.interval("y")};
-    std::vector<std::string> names;
-    for (const ChartDefinition& chart : model.charts) {
-        const auto fits = [&](int axis) {
-            return !given[axis] ||
-                   canonicalName(given[axis]->name) == canonicalName(chart.axes[axis].name);
-        };
-        if (request.text("name").value_or(chart.name) == chart.name && fits(0) && fits(1)) {
-            return chart;
-        }
-        names.push_back(chart.name + " (" + chart.axes[0].name + ", " + chart.axes[1].name + ")");
-    }
-    if (request.has("name")) {
-        throw InputError("--name: the model has no chart " + inQuotes(*request.text("name")) +
-                             (given[0] || given[1] ? " with these axes" : ""),
-                         {}, "It has " + (names.empty() ? "none" : joined(names)) + ".");
-    }
-    const int focus = request.setup().focus;
-    const int x = request.varied("x", focus).first;
-    const int y = request.varied("y", x == 0 ? 1 : 0).first;
-    if (x == y) {
-        throw InputError("--x and --y name the same parameter");
-    }
-    return chartOf(model, x, y);
-}
 
 void add(const Chart& chart, const QJsonObject& tag, QJsonArray& curves, QJsonArray& marks,
          Table& table)
@@ -75,19 +44,15 @@ void add(const Chart& chart, const QJsonObject& tag, QJsonArray& curves, QJsonAr
 Report run(const Request& request)
 {
     const Model& model = request.model();
-    const ChartDefinition definition = definitionOf(request);
-    ChartOptions options{.ranges = rangesOf(model, definition, request.setup().ranges),
+    const auto [plane, ranges] = planeOf(request);
+    const ChartDefinition& definition = plane;
+    ChartOptions options{.ranges = ranges,
                          .mostUnstable = request.whole("most-unstable", 0, 1000).value_or(60),
                          .sag = 2e-5,
                          .lines = 6};
-    for (int axis = 0; axis < 2; ++axis) {
-        if (const auto given = request.interval(axis == 0 ? "x" : "y"); given && given->range) {
-            options.ranges[axis] = *given->range;
-            // The points are exact on any scale, but are best spread on one that suits the range.
-            options.ranges[axis].log =
-                given->range->log ||
-                (given->range->min > 0 && given->range->max > 100 * given->range->min);
-        }
+    // The points are exact on any scale, but are best spread on one that suits the range.
+    for (Range& range : options.ranges) {
+        range.log = range.log || (range.min > 0 && range.max > 100 * range.min);
     }
     const QString x = toQt(definition.axes[0].name);
     const QString y = toQt(definition.axes[1].name);
@@ -124,16 +89,13 @@ Report run(const Request& request)
 
 Command chartCommand()
 {
-    return {
-        "chart",
-        "Follow the curves on which stability switches, in two parameters",
-        {{"x", Flag::Kind::Value, "NAME=FROM:TO", "The horizontal coordinate and its range"},
-         {"y", Flag::Kind::Value, "NAME=FROM:TO", "The vertical coordinate and its range"},
-         {"name", Flag::Kind::Value, "CHART", "A chart that the model's file defines"},
-         {"for", Flag::Kind::Value, "NAME=V,V,...", "Repeat for these values of a third parameter"},
-         {"most-unstable", Flag::Kind::Value, "N",
-          "Skip Hopf curves where more roots are unstable (default 60)"}},
-        run};
+    std::vector<Flag> flags = planeFlags();
+    flags.insert(flags.end(), {{"for", Flag::Kind::Value, "NAME=V,V,...",
+                                "Repeat for these values of a third parameter"},
+                               {"most-unstable", Flag::Kind::Value, "N",
+                                "Skip Hopf curves where more roots are unstable (default 60)"}});
+    return {"chart", "Follow the curves on which stability switches, in two parameters", flags,
+            run};
 }
 
 } // namespace lucilia

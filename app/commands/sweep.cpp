@@ -1,6 +1,6 @@
 #include "core/simulation/sweep.h"
 #include "app/report.h"
-#include "app/request.h"
+#include "app/run_flags.h"
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
@@ -14,24 +14,19 @@ SweepOptions optionsOf(const Request& request)
     const std::string named = panel["parameter"].toString().toStdString();
     std::tie(options.parameter, options.range) =
         request.varied("vary", named.empty() ? request.setup().focus : model.parameterIndex(named));
+    static_cast<SurveyOptions&>(options) = surveyOptionsOf(
+        request, panel,
+        usualSweepDuration(model, request.setup().values, options.parameter, options.range));
     options.count = request.whole("count", 1, 1'000'000).value_or(200);
     options.withLyapunov = request.has("lyapunov");
-    options.threads = request.threads();
-    AttractorOptions& run = options.run;
-    run.until = request.number("until", 1e-100, 1e15)
-                    .value_or(panel["until"].toDouble(usualSweepDuration(
-                        model, request.setup().values, options.parameter, options.range)));
-    run.discard = request.number("discard", 0, 1e15).value_or(run.until / 2);
-    if (run.discard >= run.until) {
-        throw InputError("--discard: nothing is left of a run that ends at " +
-                         numberText(run.until));
+    if (const std::optional<std::string> start = request.text("start");
+        start && start != "history") {
+        if (start != "below" && start != "above") {
+            throw InputError("--start: " + inQuotes(*start) +
+                             " is not among history, below, above");
+        }
+        options.start = start == "below" ? SweepOptions::Start::Below : SweepOptions::Start::Above;
     }
-    run.tolerance = request.number("rtol", 1e-14, 0.1).value_or(run.tolerance);
-    const std::string variable =
-        request.text("of").value_or(panel["variable"].toString().toStdString());
-    run.variable = variable.empty()
-                       ? 0
-                       : Request::reading("of", [&] { return model.variableIndex(variable); });
     return options;
 }
 
@@ -126,18 +121,16 @@ Report run(const Request& request)
 
 Command sweepCommand()
 {
-    return {
-        "sweep",
-        "Simulate along a parameter: the numbers of a bifurcation diagram",
-        {{"vary", Flag::Kind::Value, "NAME=FROM:TO",
-          "The parameter and its range; add :log to space it so"},
-         {"count", Flag::Kind::Value, "N", "How many values, both ends included (default 200)"},
-         {"until", Flag::Kind::Value, "T", "The end of each run"},
-         {"discard", Flag::Kind::Value, "T", "The transient to leave out (default: half the run)"},
-         {"of", Flag::Kind::Value, "VARIABLE", "Whose extrema to report (default: the first)"},
-         {"lyapunov", Flag::Kind::Switch, "", "Also measure the largest Lyapunov exponent"},
-         {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}},
-        run};
+    std::vector<Flag> flags = {
+        {"vary", Flag::Kind::Value, "NAME=FROM:TO",
+         "The parameter and its range; add :log to space it so"},
+        {"count", Flag::Kind::Value, "N", "How many values, both ends included (default 200)"},
+        {"lyapunov", Flag::Kind::Switch, "", "Measure the largest Lyapunov exponent of every run"},
+        {"start", Flag::Kind::Value, "WHERE",
+         "history (default); or below or above, to go on from the neighbouring run"}};
+    std::ranges::copy(runFlags(), std::back_inserter(flags));
+    return {"sweep", "Simulate along a parameter: the numbers of a bifurcation diagram", flags,
+            run};
 }
 
 } // namespace lucilia

@@ -69,6 +69,8 @@ NodeId slopeOf(Graph& g, Op op, NodeId f, NodeId a)
     case Op::Erf:
         return g.multiply(g.constant(2 * std::numbers::inv_sqrtpi),
                           g.make(Op::Exp, g.negate(square(a))));
+    case Op::Finite:
+        return one;
     default: // steps and conditions are flat
         return Graph::zero;
     }

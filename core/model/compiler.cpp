@@ -3,6 +3,7 @@
 #include "core/model/expression_parser.h"
 #include "core/model/names.h"
 #include "core/model/parser.h"
+#include "core/model/source_text.h"
 #include "core/model/translator.h"
 
 namespace lucilia {
@@ -10,32 +11,6 @@ namespace {
 
 using syntax::Definition;
 using syntax::Expression;
-
-/// An expression in the model language, with only the brackets that it needs.
-std::string sourceText(const Expression& e, int needed = 0)
-{
-    std::vector<std::string> operands;
-    if (e.kind == Expression::Kind::Call) {
-        for (const Expression& operand : e.operands) {
-            operands.push_back(sourceText(operand));
-        }
-        return e.text + "(" + joined(operands) + ")";
-    }
-    if (e.operands.empty()) {
-        return e.text;
-    }
-    const int precedence = precedenceOf(e.kind == Expression::Kind::Negation ? "*" : e.text);
-    std::string text;
-    if (e.kind == Expression::Kind::Negation) {
-        text = "-" + sourceText(e.operands[0], precedence);
-    } else {
-        const bool groupsLeft = e.text != "^" && precedence != precedenceOf("<");
-        const std::string sign = precedence < precedenceOf("*") ? " " + e.text + " " : e.text;
-        text = sourceText(e.operands[0], precedence + (groupsLeft ? 0 : 1)) + sign +
-               sourceText(e.operands[1], precedence + 1);
-    }
-    return precedence < needed ? "(" + text + ")" : text;
-}
 
 class Compiler {
 public:
@@ -84,6 +59,22 @@ private:
             const Formula rate{Formula::Kind::Dotted, {}, {Formula::symbol(equation.name.text)}};
             m_model.equations.push_back(rate + equals + typeset(equation.value));
         }
+        for (const Definition& output : m_file.outputs) {
+            if (std::ranges::find(m_model.variables, output.name.text, &Variable::name) !=
+                m_model.variables.end()) {
+                throw InputError(inQuotes(output.name.text) +
+                                     " is a variable, and is put out already",
+                                 output.name.position);
+            }
+            m_model.outputs.push_back(
+                {output.name.text, output.description,
+                 m_translator.translate(output.value, {Scope::Kind::Equation, m_model.time})});
+        }
+        for (const Memory& memory : m_translator.memories()) {
+            for (int stage = 0; stage < memory.order; ++stage) {
+                m_model.rates.push_back(memory.rateOf(m_model, stage));
+            }
+        }
         for (const Definition& let : m_file.lets) {
             if (!m_translator.isUsedByEquations(let)) {
                 continue;
@@ -127,6 +118,7 @@ private:
 
     void addStart()
     {
+        m_translator.checkStarts();
         for (int i = 0; i < m_model.dimension(); ++i) {
             m_model.histories.push_back(m_translator.history(i, m_model.time));
             m_model.initialValues.push_back(m_translator.initialValue(i));
@@ -142,6 +134,12 @@ private:
         }
         for (const syntax::Name& name : m_file.nonnegative) {
             variable(name).isNonnegative = true;
+        }
+        for (const Memory& memory : m_translator.memories()) {
+            for (int stage = 0; stage < memory.order && isNeverNegative(m_model, memory.input);
+                 ++stage) {
+                m_model.variables[memory.first + stage].isNonnegative = true;
+            }
         }
         if (m_file.duration) {
             m_model.duration = ofParameters(*m_file.duration);
@@ -293,6 +291,13 @@ private:
 Model compileModel(std::string_view text, const HistoryTexts& histories)
 {
     syntax::File file = parseFile(text);
+    for (const auto& [lines, most, what] : {std::tuple(&file.equations, mostVariables, "variables"),
+                                            {&file.parameters, mostParameters, "parameters"}}) {
+        if (sizeOf(*lines) > most) {
+            throw InputError("a model has at most " + std::to_string(most) + " " + what,
+                             (*lines)[most].name.position);
+        }
+    }
     if (file.equations.empty()) {
         throw InputError("the model has no equation", {1, 1}, "Add a line such as: x' = -x(t - 1)");
     }

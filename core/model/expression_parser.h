@@ -14,6 +14,9 @@ public:
 
     const Token& peek(std::size_t ahead = 0) const;
     Token take();
+    /// A place to come back to.
+    std::size_t mark() const { return m_next; }
+    void rewind(std::size_t mark) { m_next = mark; }
     /// Whether the token `ahead` is this sign or word.
     bool at(std::string_view text, std::size_t ahead = 0) const;
     bool accept(std::string_view text);

@@ -1,5 +1,6 @@
 #include "core/model/functions.h"
 
+#include <algorithm>
 #include <limits>
 
 namespace lucilia {
@@ -68,6 +69,34 @@ NodeId modulo(Graph& g, Arguments x)
     return g.subtract(x[0], g.multiply(x[1], g.make(Op::Floor, g.divide(x[0], x[1]))));
 }
 
+/// x*y/(x + y) as x*(y/(x + y)), which does not underflow when both are tiny. None unless a factor
+/// above also stands below.
+std::optional<NodeId> factoredRatio(Graph& g, NodeId above, NodeId below,
+                                    const std::vector<NodeId>& inBelow)
+{
+    const Node product = g[above];
+    if (g.dependsOn(above, OnState) && std::ranges::binary_search(inBelow, above)) {
+        return g.make(Op::Ratio, above, below);
+    }
+    for (const auto& [factor, rest] : {std::pair(product.b, product.a), {product.a, product.b}}) {
+        if (const auto part = product.op == Op::Multiply ? factoredRatio(g, factor, below, inBelow)
+                                                         : std::nullopt) {
+            return g.multiply(rest, *part);
+        }
+    }
+    return std::nullopt;
+}
+
+NodeId ratio(Graph& g, NodeId above, NodeId below)
+{
+    // Repeated squaring shares its factors, and would take forever to search.
+    constexpr std::size_t mostNodes = 20;
+    const auto factored = g.ancestry({&above, 1}).size() < mostNodes && g[below].op == Op::Add
+                              ? factoredRatio(g, above, below, g.ancestry({&below, 1}))
+                              : std::nullopt;
+    return factored ? *factored : g.make(Op::Ratio, above, below);
+}
+
 } // namespace
 
 const std::map<std::string, BuiltIn>& builtIns()
@@ -100,7 +129,7 @@ const std::map<std::string, BuiltIn>& builtIns()
 NodeId applyOperator(Graph& graph, const std::string& sign, NodeId a, NodeId b)
 {
     if (sign == "/") {
-        return graph.make(graph.dependsOn(b, OnState) ? Op::Ratio : Op::Divide, a, b);
+        return graph.dependsOn(b, OnState) ? ratio(graph, a, b) : graph.divide(a, b);
     }
     if (sign == ">" || sign == ">=") {
         return graph.make(sign == ">" ? Op::Less : Op::LessEqual, b, a);

@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// A place in a text, counted from 1 in characters. Line 0 means that there is no place.
+/// A place in a text, counted from 1 in characters. 0 means that it is not known.
 struct Position {
     int line = 0;
     int column = 0;
@@ -42,13 +42,31 @@ public:
 private:
     static std::string placeText(Position position)
     {
-        return position.line == 0 ? std::string()
-                                  : "line " + std::to_string(position.line) + ", column " +
-                                        std::to_string(position.column) + ": ";
+        return position.line == 0
+                   ? std::string()
+                   : "line " + std::to_string(position.line) +
+                         (position.column > 0 ? ", column " + std::to_string(position.column)
+                                              : "") +
+                         ": ";
     }
 
     std::runtime_error m_problem; // a string that can be copied without throwing
     Position m_position;
+};
+
+/// A name that could become a parameter.
+class UndefinedName : public InputError {
+public:
+    UndefinedName(const InputError& error, const std::string& name)
+        : InputError(error)
+        , m_name(name)
+    {
+    }
+
+    const char* name() const { return m_name.what(); }
+
+private:
+    std::runtime_error m_name;
 };
 
 inline std::string inQuotes(const std::string& text)

@@ -12,6 +12,12 @@ namespace lucilia {
 /// A value for each of a model's parameters, in its order.
 using Parameters = Vector;
 
+constexpr int mostVariables = 2000;
+constexpr int mostParameters = 500;
+constexpr int mostDelays = 500;
+/// Each characteristic root costs the cube of this many variables.
+constexpr int mostAnalysed = 100;
+
 struct Parameter {
     std::string name;
     std::string description;
@@ -27,6 +33,8 @@ struct Variable {
     std::string historyText = {};
     /// Whether an `initial` line gives the value at t = 0.
     bool hasInitial = false;
+    /// Whether it is a stage of a `memory`, which starts from the history of the others.
+    bool isMemory = false;
 };
 
 /// A variable at an earlier time.
@@ -53,7 +61,7 @@ struct Reduction {
     NodeId to;
 };
 
-/// A named function of the parameters.
+/// A named expression.
 struct Quantity {
     std::string name;
     std::string description;
@@ -105,6 +113,7 @@ struct Model {
     std::vector<NodeId> initialValues;
     std::vector<Reduction> integrals; ///< over the history, for initial values
     std::optional<NodeId> duration;
+    std::vector<Quantity> outputs; ///< functions of the state that a run reports too
 
     std::vector<Reduction> zeros; ///< for thresholds
     std::vector<Quantity> shown;
@@ -115,6 +124,7 @@ struct Model {
     Parameters defaults() const;
     std::vector<NodeId> delayLengths() const;
     bool dependsOnTime() const;
+    bool canBeAnalysed() const { return !dependsOnTime() && dimension() <= mostAnalysed; }
     /// Whether a delay depends on the time or the state.
     bool hasVariableDelay() const;
     /// Throws InputError if a constant delay is negative or undefined at these parameters.

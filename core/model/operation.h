@@ -43,6 +43,8 @@ enum class Op : std::uint8_t {
     Acosh,
     Atanh,
     Erf,
+    /// Its operand if that is finite, and otherwise zero.
+    Finite,
 };
 
 /// What an operation means. Conditions pass an undefined operand on rather than hide it.
@@ -121,6 +123,8 @@ template <typename Real> [[gnu::always_inline]] inline Real apply(Op op, Real a,
         return std::atanh(a);
     case Op::Erf:
         return std::erf(a);
+    case Op::Finite:
+        return std::isfinite(a) ? a : 0;
     }
     return a;
 }

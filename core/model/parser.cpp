@@ -51,6 +51,8 @@ private:
             const std::string heading = optionalText();
             accept(":");
             commaList([&] { m_file.shown.push_back({.name = name(), .description = heading}); });
+        } else if (accept("output")) {
+            commaList([&] { m_file.outputs.push_back(axis()); });
         } else if (accept("title")) {
             m_file.title = text();
         } else if (accept("source")) {
@@ -68,9 +70,9 @@ private:
 
     [[noreturn]] void rejectStatement() const
     {
-        const std::array<std::string, 9> keywords = {"let",         "history", "initial",
-                                                     "nonnegative", "show",    "title",
-                                                     "source",      "until",   "chart"};
+        const std::array<std::string, 10> keywords = {"let",   "history", "initial", "nonnegative",
+                                                      "show",  "title",   "source",  "until",
+                                                      "chart", "output"};
         const std::string& word = peek().text;
         std::string fix = suggestion(word, keywords);
         if (at("(", 1)) {

@@ -60,6 +60,7 @@ struct File {
     std::vector<Definition> equations;
     std::vector<Definition> parameters;
     std::vector<Definition> lets;
+    std::vector<Definition> outputs;
     std::vector<Definition> histories;
     std::vector<Definition> initials;
     std::vector<Name> nonnegative;

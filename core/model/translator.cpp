@@ -51,8 +51,8 @@ Translator::Translator(const syntax::File& file, Model& model)
     for (const Definition& let : file.lets) {
         declare(let, Meaning::Kind::Let, 0);
     }
-    m_histories = byVariable(file.histories, "history");
-    m_initials = byVariable(file.initials, "initial value");
+    m_histories = byName(file.histories, "history");
+    m_initials = byName(file.initials, "initial value");
 }
 
 void Translator::declare(const Definition& definition, Meaning::Kind kind, int index)
@@ -77,12 +77,11 @@ void Translator::declare(const Definition& definition, Meaning::Kind kind, int i
     }
 }
 
-std::vector<const Definition*> Translator::byVariable(const std::vector<Definition>& lines,
-                                                      const std::string& what) const
+Translator::Lines Translator::byName(const std::vector<Definition>& lines, const std::string& what)
 {
-    std::vector<const Definition*> found(m_model.variables.size());
+    Lines found;
     for (const Definition& line : lines) {
-        const Definition*& entry = found[variableIndex(line.name)];
+        const Definition*& entry = found[canonicalName(line.name.text)];
         if (entry != nullptr) {
             throw InputError("the " + what + " of " + inQuotes(line.name.text) +
                                  " is given twice, here and on line " +
@@ -92,6 +91,19 @@ std::vector<const Definition*> Translator::byVariable(const std::vector<Definiti
         entry = &line;
     }
     return found;
+}
+
+const Definition* Translator::lineFor(const Lines& lines, int variable) const
+{
+    const auto line = lines.find(canonicalName(m_model.variables[variable].name));
+    return line == lines.end() ? nullptr : line->second;
+}
+
+void Translator::checkStarts() const
+{
+    for (const Lines* lines : {&m_histories, &m_initials}) {
+        std::ranges::for_each(*lines, [&](const auto& line) { variableIndex(line.second->name); });
+    }
 }
 
 int Translator::variableIndex(const syntax::Name& name) const
@@ -141,16 +153,26 @@ double Translator::number(const Expression& expression)
 
 NodeId Translator::history(int variable, NodeId time)
 {
-    if (m_histories[variable] != nullptr) {
-        return expand(*m_histories[variable], {Scope::Kind::History, time});
+    if (const Definition* line = lineFor(m_histories, variable)) {
+        return expand(*line, {Scope::Kind::History, time});
     }
-    return m_initials[variable] != nullptr ? initialValue(variable) : Graph::one;
+    if (lineFor(m_initials, variable) != nullptr) {
+        return initialValue(variable);
+    }
+    for (const Memory& memory : m_memories) {
+        if (const int stage = variable - memory.first;
+            stage >= 0 && stage < memory.order && !m_memoryStarts.contains(variable)) {
+            m_memoryStarts[variable] = memory.startOf(
+                m_model, stage, [this](int other, NodeId then) { return history(other, then); });
+        }
+    }
+    return m_model.variables[variable].isMemory ? m_memoryStarts.at(variable) : Graph::one;
 }
 
 NodeId Translator::initialValue(int variable)
 {
-    return m_initials[variable] != nullptr ? expand(*m_initials[variable], {Scope::Kind::Initial})
-                                           : history(variable, Graph::zero);
+    const Definition* line = lineFor(m_initials, variable);
+    return line != nullptr ? expand(*line, {Scope::Kind::Initial}) : history(variable, Graph::zero);
 }
 
 NodeId Translator::named(const Expression& use, const Scope& scope)
@@ -195,6 +217,9 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
     if (isCall && use.key == "integral") {
         return integral(use, scope);
     }
+    if (isCall && use.key == "memory") {
+        return memory(use, scope);
+    }
     if (isCall && use.key == "solve") {
         return zero(use, scope);
     }
@@ -233,6 +258,11 @@ NodeId Translator::lag(const Expression& use, int variable, NodeId time)
     const auto delay =
         static_cast<int>(std::ranges::find(delays, length, &Delay::length) - delays.begin());
     if (delay == sizeOf(delays)) {
+        if (delay == mostDelays) {
+            throw InputError("a model has at most " + std::to_string(mostDelays) +
+                                 " different delays",
+                             use.position);
+        }
         delays.push_back(
             {length,
              plainText(typeset(use, true)) + " on line " + std::to_string(use.position.line),
@@ -294,43 +324,6 @@ NodeId Translator::expand(const Definition& definition, const Scope& scope)
     return node;
 }
 
-NodeId Translator::integral(const Expression& use, const Scope& scope)
-{
-    const std::string form = "Write: initial J = integral(b*exp(d*s)*A(s), s, -tau, 0)";
-    if (scope.kind < Scope::Kind::Initial) {
-        throw InputError("an integral can only give an initial value, and cannot be nested",
-                         use.position, form);
-    }
-    return m_model.integrals.emplace_back(reduction(use, scope, Scope::Kind::History, form)).result;
-}
-
-NodeId Translator::zero(const Expression& use, const Scope& scope)
-{
-    const std::string form =
-        "Write: let w = solve(w0*cos(w0) + sin(w0), w0, 2, 3), and then: show w";
-    if (scope.kind != Scope::Kind::Theory && scope.kind != Scope::Kind::Unused) {
-        throw InputError("'solve' is for thresholds and theorems, not for equations or charts",
-                         use.position);
-    }
-    return m_model.zeros.emplace_back(reduction(use, scope, scope.kind, form)).result;
-}
-
-Reduction Translator::reduction(const Expression& use, const Scope& scope, Scope::Kind inside,
-                                const std::string& form)
-{
-    if (use.operands.size() != 4 || use.operands[1].kind != Expression::Kind::Name) {
-        throw InputError(inQuotes(use.text) + " takes an expression, its variable and two limits",
-                         use.position, form);
-    }
-    Scope inner{inside, scope.time, scope.locals};
-    const NodeId variable = m_graph.input(OnOther);
-    inner.locals[use.operands[1].key] = variable;
-    const NodeId expression = translate(use.operands[0], inner);
-    const NodeId from = translate(use.operands[2], scope);
-    const NodeId to = translate(use.operands[3], scope);
-    return {m_graph.input(OnParameters), variable, expression, from, to};
-}
-
 std::vector<NodeId> Translator::arguments(const Expression& use, const Scope& scope, int fewest,
                                           int most)
 {
@@ -338,11 +331,11 @@ std::vector<NodeId> Translator::arguments(const Expression& use, const Scope& sc
     if (given < fewest || given > most) {
         const bool hasDecimalComma =
             given > most && use.operands.back().kind == Expression::Kind::Number;
-        throw InputError(inQuotes(use.text) + " takes " + (most > fewest ? "at least " : "") +
-                             std::to_string(fewest) + (fewest == 1 ? " argument" : " arguments") +
-                             ", not " + std::to_string(given),
-                         use.position,
-                         hasDecimalComma ? "Write decimals with a point, as in 0.5." : "");
+        throw InputError(
+            inQuotes(use.text) + " takes " + (most > fewest && given < fewest ? "at least " : "") +
+                std::to_string(given < fewest ? fewest : most) +
+                (fewest == 1 ? " argument" : " arguments") + ", not " + std::to_string(given),
+            use.position, hasDecimalComma ? "Write decimals with a point, as in 0.5." : "");
     }
     std::vector<NodeId> nodes;
     nodes.reserve(given);
@@ -378,6 +371,10 @@ void Translator::rejectUnknown(const Expression& use) const
     if (fix.empty() && !m_meanings.empty()) {
         fix = isCall ? "Define it with a line such as: let " + use.text + "(u) = …"
                      : "To make it a parameter, add a line such as: " + use.text + " = 1";
+    }
+    if (!isCall) {
+        throw UndefinedName(InputError(inQuotes(use.text) + " is not defined", use.position, fix),
+                            use.text);
     }
     throw InputError(inQuotes(use.text) + " is not defined", use.position, fix);
 }

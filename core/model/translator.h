@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "core/model/memory.h"
 
 #include <set>
 
@@ -34,6 +34,9 @@ public:
     double number(const syntax::Expression& expression);
     NodeId history(int variable, NodeId time);
     NodeId initialValue(int variable);
+    const std::vector<Memory>& memories() const { return m_memories; }
+    /// Once the equations are translated: that each history and initial value is a variable's.
+    void checkStarts() const;
 
     int variableIndex(const syntax::Name& name) const;
     bool isUsedByEquations(const syntax::Definition& let) const;
@@ -47,8 +50,10 @@ private:
     };
 
     void declare(const syntax::Definition& definition, Meaning::Kind kind, int index);
-    std::vector<const syntax::Definition*> byVariable(const std::vector<syntax::Definition>& lines,
-                                                      const std::string& what) const;
+    using Lines = std::map<std::string, const syntax::Definition*>;
+    static Lines byName(const std::vector<syntax::Definition>& lines, const std::string& what);
+    const syntax::Definition* lineFor(const Lines& lines, int variable) const;
+    NodeId memory(const syntax::Expression& use, const Scope& scope);
     NodeId named(const syntax::Expression& use, const Scope& scope);
     NodeId variable(const syntax::Expression& use, int index, const Scope& scope);
     NodeId let(const syntax::Expression& use, const syntax::Definition& definition,
@@ -66,8 +71,10 @@ private:
     Model& m_model;
     Graph& m_graph;
     std::map<std::string, Meaning> m_meanings;
-    std::vector<const syntax::Definition*> m_histories;
-    std::vector<const syntax::Definition*> m_initials;
+    Lines m_histories;
+    Lines m_initials;
+    std::vector<Memory> m_memories;
+    std::map<int, NodeId> m_memoryStarts;
     std::vector<const syntax::Definition*> m_expanding;
     std::set<const syntax::Definition*> m_usedByEquations;
     std::map<

@@ -54,6 +54,20 @@ Matrix solve(const Matrix& a, const Matrix& b)
     return solution;
 }
 
+struct LinearSolver::Factors : Eigen::PartialPivLU<Eigen::MatrixXd> {};
+
+LinearSolver::LinearSolver(const Matrix& a) : m_factors(std::make_unique<Factors>())
+{
+    m_factors->compute(view(a));
+}
+
+LinearSolver::~LinearSolver() = default;
+
+Vector LinearSolver::operator()(const Vector& side) const
+{
+    return toVector(m_factors->solve(Eigen::Map<const Eigen::VectorXd>(side.data(), sizeOf(side))));
+}
+
 std::vector<Vector> nullSpace(const Matrix& a, double tolerance)
 {
     const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(view(a).transpose());

@@ -2,11 +2,27 @@
 
 #include "core/numerics/matrix.h"
 
+#include <memory>
+
 namespace lucilia {
 
 /// The solution of a x = b for each column of `b`. Where `a` is singular or has more rows than
 /// columns, the shortest x with the least residual. Both must be finite.
 Matrix solve(const Matrix& a, const Matrix& b);
+
+/// The LU factors of a square matrix, for many right-hand sides.
+class LinearSolver {
+public:
+    explicit LinearSolver(const Matrix& a);
+    ~LinearSolver();
+
+    /// Not finite if the matrix is singular.
+    Vector operator()(const Vector& side) const;
+
+private:
+    struct Factors;
+    std::unique_ptr<Factors> m_factors;
+};
 
 /// An orthonormal basis of the vectors that `a` sends to zero, to within `tolerance`.
 std::vector<Vector> nullSpace(const Matrix& a, double tolerance);

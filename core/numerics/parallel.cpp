@@ -9,11 +9,13 @@
 
 namespace lucilia {
 
+int threadCount(int wanted)
+{
+    return wanted > 0 ? wanted : std::max(1, static_cast<int>(std::thread::hardware_concurrency()));
+}
+
 void parallelFor(int count, int threads, const std::function<void(int)>& work)
 {
-    if (threads <= 0) {
-        threads = static_cast<int>(std::thread::hardware_concurrency());
-    }
     std::atomic<int> next = 0;
     std::exception_ptr failure;
     std::once_flag failed;
@@ -29,7 +31,7 @@ void parallelFor(int count, int threads, const std::function<void(int)>& work)
     };
     {
         std::vector<std::jthread> others;
-        for (int i = 1; i < std::min(threads, count); ++i) {
+        for (int i = 1; i < std::min(threadCount(threads), count); ++i) {
             others.emplace_back(drain);
         }
         drain();

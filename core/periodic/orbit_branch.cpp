@@ -254,7 +254,9 @@ private:
         const Complex mu = turns || rank >= sizeOf(found->floquet.multipliers)
                                ? 1
                                : found->floquet.multipliers[rank];
-        const Type real = mu.real() < 0 ? Type::PeriodDoubling : turns ? Type::Fold : Type::Branch;
+        const Type real = mu.real() < 0 ? Type::PeriodDoubling
+                          : turns       ? Type::Fold
+                                        : Type::BranchPoint;
         if (!found->floquet.multipliers.empty() && (turns || std::abs(measure(*found)) < 1e-4)) {
             found->floquet.error =
                 std::max(found->floquet.error,

@@ -6,7 +6,7 @@ namespace lucilia {
 
 struct OrbitBifurcation {
     /// At a branch point a multiplier passes +1 although the branch does not turn.
-    enum class Type : std::uint8_t { PeriodDoubling, Fold, Torus, Branch };
+    enum class Type : std::uint8_t { PeriodDoubling, Fold, Torus, BranchPoint };
 
     Type type = Type::Fold;
     Orbit orbit;

@@ -13,8 +13,7 @@ enum class Regime : std::uint8_t {
     Periodic,
     QuasiPeriodic,
     Chaotic,
-    /// Neither at rest nor repeating, and not shown to be chaotic: a slow transient, a
-    /// quasi-periodic motion, or chaos where no exponent was asked for.
+    /// None of those, as far as the run shows: a slow transient, or chaos too weak for its length.
     Unsettled,
     Diverged,
     Failed,
@@ -27,7 +26,7 @@ struct AttractorOptions {
     double discard = 0;
     int variable = 0; ///< whose extrema are wanted
     /// Relative, for each step. The default gives extrema to five digits.
-    double tolerance = 2e-7;
+    double tolerance = 1e-6;
     long stepLimit = 5'000'000;
 };
 
@@ -45,10 +44,20 @@ struct Attractor {
     Vector final;
     std::vector<bool> vanishes; ///< for each variable: whether it tends to zero
     std::optional<double> period;
-    std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` is linearised
+    std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` has a disturbance
+    /// Whether the run is irregular, so that an exponent would tell its regime.
+    bool needsExponent = false;
+};
+
+/// Makes each run start from where the one before it ended.
+struct Chain {
+    Past past = {};
+    Vector sizes = {};
+    double sign = 1;
 };
 
 Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
-                        const AttractorOptions& options, const Progress& progress = {});
+                        const AttractorOptions& options, const Progress& progress = {},
+                        Chain* chain = nullptr);
 
 } // namespace lucilia

@@ -4,44 +4,26 @@
 
 namespace lucilia {
 
-/// One step of the explicit 5(4) pair of Dormand and Prince (1980), with Shampine's dense output
-/// of order 4, which is what a delay equation needs to keep order 5.
+/// What one trial step gives, for each variable.
+struct Step {
+    explicit Step(int dimension)
+        : end(dimension)
+        , endRates(dimension)
+        , errors(dimension)
+        , pieces(dimension)
+    {
+    }
+
+    Vector end;
+    Vector endRates;
+    Vector errors; ///< estimates of the local error
+    std::vector<Quartic> pieces;
+};
+
+/// The explicit 5(4) pair of Dormand and Prince (1980), with Shampine's dense output of order 4,
+/// which is what a delay equation needs to keep order 5.
 class DormandPrince {
 public:
-    explicit DormandPrince(int dimension) : m_end(dimension) { m_rates.fill(Vector(dimension)); }
-
-    /// The rates at the start: the caller's to set, or to carry over with `carryOver`.
-    Vector& startRates() { return m_rates.front(); }
-    const Vector& startRates() const { return m_rates.front(); }
-    const Vector& endRates() const { return m_rates.back(); }
-    const Vector& end() const { return m_end; }
-    void carryOver() { std::swap(m_rates.front(), m_rates.back()); }
-
-    /// `f(fraction of the step, state, rates)` evaluates the right-hand side.
-    template <typename Function> void step(const Vector& start, double h, const Function& f)
-    {
-        for (std::size_t stage = 1; stage < stages; ++stage) {
-            for (std::size_t i = 0; i < start.size(); ++i) {
-                m_end[i] = start[i] + (h * combine(weights[stage], stage, i));
-            }
-            f(nodes[stage], m_end, m_rates[stage]);
-        }
-    }
-
-    /// The estimate of the local error in variable `i`.
-    double error(std::size_t i, double h) const { return h * combine(errorWeights, stages, i); }
-
-    Quartic denseOutput(std::size_t i, double start, double h) const
-    {
-        const double rise = m_end[i] - start;
-        const double first = h * m_rates.front()[i];
-        const double last = h * m_rates.back()[i];
-        const double bump = h * combine(denseWeights, stages, i);
-        return {{start, first, (3 * rise) - (2 * first) - last + bump,
-                 first + last - (2 * rise) - (2 * bump), bump}};
-    }
-
-private:
     static constexpr std::size_t stages = 7;
     using Row = std::array<double, stages>;
 
@@ -61,6 +43,47 @@ private:
                                          701980252875. / 199316789632, -1453857185. / 822651844,
                                          69997945. / 29380423};
 
+    explicit DormandPrince(int dimension) { m_rates.fill(Vector(dimension)); }
+
+    /// `f(fraction of the step, state, rates)` evaluates the right-hand side.
+    template <typename Function>
+    void step(const Vector& start, const Vector& startRates, double h, const Function& f,
+              Step& result)
+    {
+        std::ranges::copy(startRates, m_rates[0].begin());
+        for (std::size_t stage = 1; stage < stages; ++stage) {
+            for (std::size_t i = 0; i < start.size(); ++i) {
+                result.end[i] = start[i] + (h * combine(weights[stage], stage, i));
+            }
+            f(nodes[stage], result.end, m_rates[stage]);
+        }
+        for (std::size_t i = 0; i < start.size(); ++i) {
+            result.endRates[i] = m_rates.back()[i];
+            result.errors[i] = h * combine(errorWeights, stages, i);
+            const double rise = result.end[i] - start[i];
+            const double first = h * startRates[i];
+            const double last = h * result.endRates[i];
+            const double bump = h * combine(denseWeights, stages, i);
+            result.pieces[i] = {{start[i], first, (3 * rise) - (2 * first) - last + bump,
+                                 first + last - (2 * rise) - (2 * bump), bump}};
+        }
+    }
+
+    /// The last step's length times the fastest rate in the equations, from its last two stages,
+    /// which share a time (Hairer and Wanner, section IV.2). The method is unstable beyond 3.3.
+    double stiffness() const
+    {
+        double rates = 0;
+        double states = 0;
+        for (std::size_t i = 0; i < m_rates[0].size(); ++i) {
+            rates = std::max(rates, std::abs(m_rates[6][i] - m_rates[5][i]));
+            states =
+                std::max(states, std::abs(combine(weights[6], 6, i) - combine(weights[5], 5, i)));
+        }
+        return states > 0 ? rates / states : 0;
+    }
+
+private:
     double combine(const Row& row, std::size_t count, std::size_t i) const
     {
         double sum = 0;
@@ -71,7 +94,6 @@ private:
     }
 
     std::array<Vector, stages> m_rates;
-    Vector m_end;
 };
 
 } // namespace lucilia

@@ -5,23 +5,28 @@
 namespace lucilia {
 namespace {
 
-void addVariationalEquation(Model& model)
+/// `source` is the model before any was added.
+void addVariationalEquation(Model& model, const Model& source, int copy)
 {
     Graph& graph = model.graph;
-    const int n = model.dimension();
+    const int n = source.dimension();
+    const int first = model.dimension();
     InputMap disturbances;
     for (int i = 0; i < n; ++i) {
         const NodeId disturbance = disturbances[model.stateInputs[i]] = graph.input(OnState);
         model.stateInputs.push_back(disturbance);
         model.variables.push_back({"the disturbance of " + model.variables[i].name, {}});
-        model.histories.push_back(Graph::zero);
         // Unequal, so that no symmetry of the model hides a direction of growth.
-        model.initialValues.push_back(graph.constant(std::cos(1.0 + i)));
+        const NodeId phase = graph.constant((1.0 + i) * (1 + (0.7 * copy)));
+        const NodeId wave = graph.make(
+            Op::Cos,
+            graph.add(graph.multiply(graph.constant(std::pow(1.6, copy - 4)), model.time), phase));
+        model.histories.push_back(copy == 0 ? Graph::zero : wave);
+        model.initialValues.push_back(graph.make(Op::Cos, phase));
     }
-    const std::vector<Lag> lags = model.lags;
-    for (const Lag& lag : lags) {
+    for (const Lag& lag : source.lags) {
         NodeId change = graph.input(OnState);
-        model.lags.push_back({lag.variable + n, lag.delay, change});
+        model.lags.push_back({lag.variable + first, lag.delay, change});
         // Where the delay depends on the state, the time at which the lag is read moves too.
         const NodeId shift =
             differentiate(graph, {&model.delays[lag.delay].length, 1}, disturbances)[0];
@@ -31,9 +36,52 @@ void addVariationalEquation(Model& model)
         }
         disturbances[lag.input] = change;
     }
-    for (const NodeId rate : differentiate(graph, model.rates, disturbances)) {
-        model.rates.push_back(rate);
+    for (const NodeId rate : differentiate(graph, source.rates, disturbances)) {
+        // Where the equations have no derivative, as at 0/0, the run itself still goes on.
+        model.rates.push_back(graph.make(Op::Finite, rate));
     }
+}
+
+bool hasRatioOfProducts(const Graph& graph, std::span<const NodeId> outputs)
+{
+    std::vector<bool> hasProduct(graph.size());
+    for (const NodeId id : graph.ancestry(outputs)) {
+        const Node& node = graph[id];
+        const bool isProduct =
+            node.op == Op::Power ||
+            ((node.op == Op::Multiply || node.op == Op::Scale) && graph.dependsOn(node.b, OnState));
+        hasProduct[id] = (isProduct && graph.dependsOn(node.a, OnState)) || hasProduct[node.a] ||
+                         hasProduct[node.b] || hasProduct[node.c];
+        // Below a constant term, such as in 1 + x^n, nothing underflows that would matter.
+        const Node& below = graph[node.b];
+        const bool isBounded = below.op == Op::Add && !(graph.dependsOn(below.a, OnState) &&
+                                                        graph.dependsOn(below.b, OnState));
+        if (node.op == Op::Ratio && hasProduct[id] && !isBounded) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::vector<Dynamics::Slope> jacobianOf(Model& model)
+{
+    // An implicit step factorises a matrix four times this size.
+    constexpr int mostImplicit = 120;
+    std::vector<Lag> inputs = model.lags;
+    for (int i = 0; i < model.dimension(); ++i) {
+        inputs.push_back({i, -1, model.stateInputs[i]});
+    }
+    std::vector<Dynamics::Slope> slopes;
+    for (const Lag& input : model.dimension() <= mostImplicit ? inputs : std::vector<Lag>()) {
+        for (int row = 0; const NodeId slope :
+                          differentiate(model.graph, model.rates, {{input.input, Graph::one}})) {
+            if (slope != Graph::zero && !input.isSlope) {
+                slopes.push_back({row, input.variable, input.delay, slope});
+            }
+            ++row;
+        }
+    }
+    return slopes;
 }
 
 std::vector<NodeId> switchesInTime(Graph& graph, std::span<const NodeId> outputs)
@@ -47,7 +95,7 @@ std::vector<NodeId> switchesInTime(Graph& graph, std::span<const NodeId> outputs
 
 } // namespace
 
-Dynamics::Dynamics(Model source, bool linearised)
+Dynamics::Dynamics(Model source, int disturbances)
     : model(std::move(source))
     , ownVariables(model.dimension())
 {
@@ -57,9 +105,12 @@ Dynamics::Dynamics(Model source, bool linearised)
     timed.insert(timed.end(), model.rates.begin(), model.rates.end());
     rateSwitches = switchesInTime(graph, timed);
     historySwitches = switchesInTime(graph, model.histories);
-    if (linearised) {
-        addVariationalEquation(model);
+    mayUnderflow = hasRatioOfProducts(graph, model.rates);
+    const Model plain = disturbances > 0 ? model : Model();
+    for (int copy = 0; copy < disturbances; ++copy) {
+        addVariationalEquation(model, plain, copy);
     }
+    jacobian = jacobianOf(model);
 
     constexpr int changing = OnTime | OnState;
     std::vector<NodeId> constants;
@@ -70,6 +121,9 @@ Dynamics::Dynamics(Model source, bool linearised)
     }
     ofParameters = record(graph, constants);
     rates = record(graph, model.rates, changing);
+    std::vector<NodeId> reported;
+    std::ranges::transform(model.outputs, std::back_inserter(reported), &Quantity::value);
+    outputs = record(graph, reported, changing);
     termSizeTape = record(graph, termSizes, changing);
     initialValues = record(graph, model.initialValues);
     for (const NodeId history : model.histories) {
@@ -83,7 +137,9 @@ Dynamics::Dynamics(Model source, bool linearised)
     for (const Lag& lag : model.lags) {
         lagsByDelay[lag.delay].push_back(lag);
     }
-    hasRatio = std::ranges::find(rates, Op::Ratio, &Instruction::op) != rates.end();
+    std::vector<NodeId> slopes;
+    std::ranges::transform(jacobian, std::back_inserter(slopes), &Slope::value);
+    jacobianTape = record(graph, slopes, changing);
 }
 
 } // namespace lucilia

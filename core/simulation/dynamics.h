@@ -2,19 +2,25 @@
 
 #include "core/model/model.h"
 
+#include <functional>
+
 namespace lucilia {
+
+/// A history given as a function of the variable and the time.
+using Past = std::function<double(int, double)>;
 
 /// A model made ready to integrate. It never changes, so the runs of a sweep share one.
 struct Dynamics {
-    /// With `linearised`, the model's variables are followed by those of its variational
-    /// equation, which measures how a small disturbance grows.
-    explicit Dynamics(Model source, bool linearised = false);
+    /// The model's variables are followed by those of so many copies of its variational equation,
+    /// which measures how a small disturbance grows.
+    explicit Dynamics(Model source, int disturbances = 0);
 
     Model model;
     int ownVariables; ///< those before the variational ones
 
     Tape ofParameters; ///< all that stays constant in a run
     Tape rates;
+    Tape outputs;
     Tape initialValues;
     std::vector<Tape> histories;
     std::vector<Tape> delays;
@@ -25,7 +31,19 @@ struct Dynamics {
     Tape termSizeTape;
     std::vector<NodeId> rateSwitches; ///< functions of time whose zeros are jumps or corners
     std::vector<NodeId> historySwitches;
-    bool hasRatio = false;
+    /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
+    bool mayUnderflow = false;
+
+    /// The derivative of a rate by a variable, now (delay -1) or delayed.
+    struct Slope {
+        int row;
+        int variable;
+        int delay;
+        NodeId value;
+    };
+    /// Empty for a model too large for an implicit method.
+    std::vector<Slope> jacobian;
+    Tape jacobianTape;
 };
 
 } // namespace lucilia

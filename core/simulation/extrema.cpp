@@ -1,7 +1,5 @@
 #include "core/simulation/extrema.h"
 
-#include "core/numerics/univariate.h"
-
 namespace lucilia {
 
 void ExtremumFinder::addStep(double start, double length, const Quartic& piece)
@@ -11,8 +9,15 @@ void ExtremumFinder::addStep(double start, double length, const Quartic& piece)
         const double to = from + 0.5;
         if (const double before = piece.slope(from), after = piece.slope(to);
             (before < 0) != (after < 0)) {
-            const double turn =
-                bracketedRoot([&](double s) { return piece.slope(s); }, from, to, before, after);
+            // Newton's method from the secant; the value's error is the square of the place's.
+            double turn = from + (0.5 * before / (before - after));
+            for (int count = 0; count < 3; ++count) {
+                const double curvature =
+                    (2 * piece.c[2]) + (turn * ((6 * piece.c[3]) + (12 * turn * piece.c[4])));
+                turn = curvature * before < 0
+                           ? std::clamp(turn - (piece.slope(turn) / curvature), from, to)
+                           : turn;
+            }
             add({start + (turn * length), piece(turn)});
         }
     }

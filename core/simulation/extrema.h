@@ -16,13 +16,13 @@ public:
     explicit ExtremumFinder(double relativeNoise) : m_relativeNoise(relativeNoise) {}
 
     void addStep(double start, double length, const Quartic& piece);
+    /// A value on the way, which may confirm the last turn.
+    void add(Extremum point);
 
     const std::vector<Extremum>& maxima() const { return m_maxima; }
     const std::vector<Extremum>& minima() const { return m_minima; }
 
 private:
-    void add(Extremum point);
-
     double m_relativeNoise;
     bool m_hasStarted = false;
     int m_direction = 0;

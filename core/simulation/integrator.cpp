@@ -30,8 +30,10 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_options(options)
     , m_progress(progress)
     , m_trajectory(m_model.dimension())
-    , m_rates(dynamics, at, m_trajectory)
-    , m_stepper(m_model.dimension())
+    , m_rates(dynamics, at, m_trajectory, options.past)
+    , m_stepper(m_model.dimension(), !dynamics.jacobian.empty())
+    , m_step(m_model.dimension())
+    , m_startRates(m_model.dimension())
     , m_control(options.tolerance, m_model.dimension(), dynamics.ownVariables)
     , m_state(m_rates.initialState())
     , m_pointsBehind(m_model.delays.size())
@@ -115,13 +117,13 @@ bool Integrator::restart()
     // Just after the break, so that a switch in time is read on its far side.
     const double time = m_time + (BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2) +
                         std::numeric_limits<double>::min();
-    evaluate(time, m_state, m_stepper.startRates());
-    if (!allFinite(m_stepper.startRates())) {
-        return failOnUndefinedRate(m_stepper.startRates());
+    evaluate(time, m_state, m_startRates);
+    if (!allFinite(m_startRates)) {
+        return failOnUndefinedRate(m_startRates);
     }
     m_control.setTermSizes(m_rates.termSizes());
     if (m_nextLength == 0) {
-        const double speed = maxNorm(m_stepper.startRates()) / maxNorm(m_state);
+        const double speed = maxNorm(m_startRates) / maxNorm(m_state);
         m_nextLength =
             1e-3 * std::min(m_options.until, speed > 0 && speed < infinity ? 1 / speed : 1);
     }
@@ -162,13 +164,13 @@ bool Integrator::advance()
         if (m_attempts > m_options.stepLimit) {
             return fail(Status::Failed, "gave up" + atTime(m_time) + " after " +
                                             std::to_string(m_options.stepLimit) +
-                                            " steps: the model is stiff, or the run too long");
+                                            " steps: the run is too long for its fastest changes");
         }
         const double shortest = std::max(BreakPoints::resolution(m_time) / 4, 1e-200);
         const double wanted = std::max(std::min(m_nextLength, m_options.longestStep), shortest);
         const double stop = std::min({m_breakPoints.next(), m_options.until, eventTime});
-        // Stretching a step a little is better than leaving a sliver before the stop.
-        const bool lands = m_time + (1.01 * wanted) >= stop;
+
+        const bool lands = m_time + (StepControl::stretch * wanted) >= stop;
         const double end = lands ? stop : m_time + wanted;
         const double h = end - m_time;
         const double error = tryStep(h, lands);
@@ -193,7 +195,7 @@ bool Integrator::advance()
             continue;
         }
         if (!std::isfinite(error)) {
-            return failOnUndefinedRate(m_stepper.endRates());
+            return failOnUndefinedRate(m_step.endRates);
         }
         if (error > 1) {
             ++m_forcedSteps;
@@ -222,9 +224,9 @@ void Integrator::guessStep(double h)
     const double ratio = step > 0 && !m_isAtBreak ? h / m_trajectory.length(step - 1) : infinity;
     for (int i = 0; i < m_model.dimension(); ++i) {
         // Further out than this, the last step's polynomial is a worse guess than a tangent.
-        m_trajectory.pieces(step)[i] = ratio < 3
-                                           ? m_trajectory.pieces(step - 1)[i].continued(ratio)
-                                           : Quartic{{m_state[i], h * m_stepper.startRates()[i]}};
+        m_trajectory.pieces(step)[i] =
+            ratio < 3 ? m_trajectory.pieces(step - 1)[i].continued(ratio)
+                      : Quartic{{m_state[i], m_stepper.memory(h) * m_startRates[i]}};
     }
 }
 
@@ -239,22 +241,31 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     }
     const double margin = BreakPoints::resolution(std::max(m_time + h, m_longestDelay)) / 2;
     const double latest = m_time + h - (endsOnBreak ? std::min(margin, h / 16) : 0);
+    const auto f = [&](double fraction, const Vector& state, Vector& rates) {
+        evaluate(std::min(m_time + (fraction * h), latest), state, rates);
+    };
+    constexpr double errorThatHalvesTheStep = 20;
     for (int pass = 0; pass < mostPasses; ++pass) {
         m_rates.takeReadLastStep();
-        m_stepper.step(m_state, h, [&](double fraction, const Vector& state, Vector& rates) {
-            evaluate(std::min(m_time + (fraction * h), latest), state, rates);
-        });
-        if (!allFinite(m_stepper.endRates()) || !allFinite(m_stepper.end())) {
+        if (!m_stepper.isImplicit()) {
+            m_stepper.stepExplicitly(m_state, m_startRates, h, f, m_step);
+        } else {
+            m_control.measure(m_state, m_state, m_stepper.memory(h));
+            if (!m_stepper.stepImplicitly(m_state, h, f, m_control.allowed(), m_step)) {
+                return errorThatHalvesTheStep;
+            }
+        }
+        if (!allFinite(m_step.endRates) || !allFinite(m_step.end)) {
             return infinity;
         }
         const bool readItself = m_rates.takeReadLastStep();
-        m_control.measure(m_state, m_stepper.end(), h);
+        m_control.measure(m_state, m_step.end, m_stepper.memory(h));
         double error = 0;
         double change = 0;
         for (int i = 0; i < m_model.dimension(); ++i) {
             Quartic& piece = m_trajectory.pieces(lastStep())[i];
-            const Quartic next = m_stepper.denseOutput(i, m_state[i], h);
-            error = std::max(error, std::abs(m_stepper.error(i, h)) / m_control.allowed(i));
+            const Quartic& next = m_step.pieces[i];
+            error = std::max(error, std::abs(m_step.errors[i]) / m_control.allowed(i));
             if (readItself) {
                 const double moved =
                     std::abs(next(1) - piece(1)) + std::abs(next(0.5) - piece(0.5));
@@ -266,7 +277,6 @@ double Integrator::tryStep(double h, bool endsOnBreak)
             return error;
         }
     }
-    constexpr double errorThatHalvesTheStep = 20;
     return errorThatHalvesTheStep;
 }
 
@@ -279,7 +289,7 @@ std::optional<Integrator::Event> Integrator::firstEvent(double h)
         }
     };
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
-        const double end = m_stepper.end()[i];
+        const double end = m_step.end[i];
         if (m_state[i] > 0 && end < -m_control.allowed(i) && m_model.variables[i].isNonnegative) {
             const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
             consider(Event{.fraction = fraction, .variable = i});
@@ -343,21 +353,22 @@ bool Integrator::accept(double end)
     }
     m_time = end;
     for (int i = 0; i < m_model.dimension(); ++i) {
-        const double value = m_stepper.end()[i];
+        const double value = m_step.end[i];
         const Variable& variable = m_model.variables[i];
         if (std::abs(value) > largestValue) {
             return fail(Status::Diverged, variable.name + " grows without bound" + atTime(m_time));
         }
-        const bool vanishes =
-            value != 0 && std::abs(value) < std::min(smallestValue, std::abs(m_state[i]));
-        if (vanishes && i < m_dynamics.ownVariables) {
+        const bool vanishes = value != 0 && std::abs(value) < smallestValue;
+        if (vanishes && m_state[i] != 0 && i < m_dynamics.ownVariables) {
             noteOnce(i, " falls below 1e-290" + atTime(m_time) + " and is taken for zero");
         }
         const bool isZeroed = vanishes || (value < 0 && variable.isNonnegative);
         m_state[i] = isZeroed ? 0 : value;
         m_isAtBreak = m_isAtBreak || isZeroed;
     }
-    m_stepper.carryOver();
+    std::swap(m_startRates, m_step.endRates);
+    m_stepper.review(m_time - stepStart(), m_options.until - m_time,
+                     [&] { return m_rates.jacobian(); });
     m_breakPoints.reach(m_time);
     if (m_hasVariableDelay) {
         return checkDelays(m_time);
@@ -388,7 +399,7 @@ bool Integrator::failOnUndefinedRate(const Vector& rates)
     const auto& name = m_model.variables[bad == rates.end() ? 0 : bad - rates.begin()].name;
     // Where the shortest step changes a variable by a visible share, it is running away.
     for (int i = 0; i < m_dynamics.ownVariables && m_time > 0; ++i) {
-        if (m_stepper.startRates()[i] / m_state[i] * m_time > 1e9) {
+        if (m_startRates[i] / m_state[i] * m_time > 1e9) {
             return fail(Status::Diverged,
                         m_model.variables[i].name + " grows without bound" + atTime(m_time));
         }
@@ -429,12 +440,18 @@ double Integrator::laggedAt(int lag, double time)
     return m_rates.lagged(lag);
 }
 
-void Integrator::rescaleDisturbance(double factor)
+Vector Integrator::outputsAt(double time, const Vector& state)
 {
-    m_trajectory.rescale(m_dynamics.ownVariables, factor);
-    for (int i = m_dynamics.ownVariables; i < m_model.dimension(); ++i) {
-        m_state[i] *= factor;
-        m_stepper.startRates()[i] *= factor;
+    m_rates.readPast(time, state);
+    return m_rates.outputs();
+}
+
+void Integrator::mixDisturbances(const Matrix& mixing)
+{
+    const int n = m_dynamics.ownVariables;
+    m_trajectory.mix(n, n, mixing);
+    for (Vector* values : {&m_state, &m_startRates}) {
+        mixGroups(n, n, mixing, [&](int variable) -> double& { return (*values)[variable]; });
     }
 }
 

@@ -2,10 +2,11 @@
 
 #include "core/numerics/progress.h"
 #include "core/simulation/break_points.h"
-#include "core/simulation/dormand_prince.h"
+
 #include "core/simulation/outcome.h"
 #include "core/simulation/right_hand_side.h"
 #include "core/simulation/step_control.h"
+#include "core/simulation/stepper.h"
 
 namespace lucilia {
 
@@ -14,6 +15,7 @@ struct IntegratorOptions {
     double tolerance = 0; ///< relative, for each step
     long stepLimit = 20'000'000;
     double longestStep = std::numeric_limits<double>::infinity();
+    Past past = {}; ///< instead of the model's history
 };
 
 /// Integrates a delay equation one adaptive step at a time. Steps end on break points, and a
@@ -37,10 +39,28 @@ public:
     std::span<const Quartic> stepPieces() const { return m_trajectory.pieces(lastStep()); }
     Vector stateAt(double time) const;
     double laggedAt(int lag, double time);
+    /// Before the first step, only those at the start.
+    Vector outputsAt(double time, const Vector& state);
 
     double history(int variable, double time) { return m_rates.history(variable, time); }
-    /// Multiplies the variational variables, now and in the past, by `factor`.
-    void rescaleDisturbance(double factor);
+    /// Replaces the disturbances, now and in the past, by the combinations in the columns of
+    /// `mixing`.
+    void mixDisturbances(const Matrix& mixing);
+
+    /// Whether the history and all jumps are behind, and the steps explicit: then what follows
+    /// is all that another integrator needs to go on.
+    bool isCruising() const
+    {
+        return m_time > m_longestDelay && !m_isAtBreak && !m_stepper.isImplicit() &&
+               m_outcome.notes.empty();
+    }
+    const Trajectory& trajectory() const { return m_trajectory; }
+    const Vector& rates() const { return m_startRates; }
+    const BreakPoints& breakPoints() const { return m_breakPoints; }
+    double valueOf(NodeId node) const { return m_rates.valueOf(node); }
+    double nextLength() const { return m_nextLength; }
+    double longestStep() const { return m_options.longestStep; }
+    double longestDelay() const { return m_longestDelay; }
 
 private:
     /// A moment inside a trial step at which the equations change.
@@ -73,7 +93,9 @@ private:
     const Progress& m_progress;
     Trajectory m_trajectory;
     RightHandSide m_rates;
-    DormandPrince m_stepper;
+    Stepper m_stepper;
+    Step m_step;
+    Vector m_startRates;
     StepControl m_control;
     BreakPoints m_breakPoints;
     Outcome m_outcome;

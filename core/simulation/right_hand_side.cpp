@@ -1,13 +1,10 @@
 #include "core/simulation/right_hand_side.h"
 
 #include "core/numerics/univariate.h"
+#include "core/simulation/step_control.h"
 
 namespace lucilia {
 namespace {
-
-/// A product of three numbers this small leaves the range of a double, and a ratio of such
-/// products would silently become zero.
-constexpr double needsWideRange = 1e-90;
 
 Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
 {
@@ -33,11 +30,12 @@ Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
 } // namespace
 
 RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
-                             const Trajectory& trajectory)
+                             const Trajectory& trajectory, Past past)
     : m_dynamics(dynamics)
     , m_trajectory(trajectory)
     , m_values(withParameters(dynamics, at))
     , m_historyValues(m_values)
+    , m_past(std::move(past))
     , m_readers(dynamics.delays.size())
 {
 }
@@ -46,7 +44,7 @@ void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
 {
     readPast(time, state);
     const auto isTiny = [](double x) { return x != 0 && std::abs(x) < needsWideRange; };
-    if (m_dynamics.hasRatio && std::ranges::any_of(state, isTiny)) {
+    if (m_dynamics.mayUnderflow && std::ranges::any_of(state, isTiny)) {
         m_values.runWide(m_dynamics.rates);
     } else {
         m_values.run(m_dynamics.rates);
@@ -101,8 +99,33 @@ Vector RightHandSide::termSizes()
     return sizes;
 }
 
+Vector RightHandSide::outputs()
+{
+    m_values.run(m_dynamics.outputs);
+    Vector values;
+    for (const Quantity& output : m_dynamics.model.outputs) {
+        values.push_back(m_values[output.value]);
+    }
+    return values;
+}
+
+Matrix RightHandSide::jacobian()
+{
+    m_values.run(m_dynamics.jacobianTape);
+    Matrix result(m_dynamics.model.dimension(), m_dynamics.model.dimension());
+    for (const Dynamics::Slope& slope : m_dynamics.jacobian) {
+        if (std::isfinite(m_values[slope.value]) && (slope.delay < 0 || delay(slope.delay) == 0)) {
+            result(slope.row, slope.variable) += m_values[slope.value];
+        }
+    }
+    return result;
+}
+
 double RightHandSide::history(int variable, double time)
 {
+    if (m_past && variable < m_dynamics.ownVariables) {
+        return m_past(variable, time);
+    }
     m_historyValues[m_dynamics.model.time] = time;
     m_historyValues.run(m_dynamics.histories[variable]);
     const double value = m_historyValues[m_dynamics.model.histories[variable]];
@@ -112,7 +135,11 @@ double RightHandSide::history(int variable, double time)
 Vector RightHandSide::initialState()
 {
     m_historyValues.run(m_dynamics.initialValues);
-    return m_historyValues.get(m_dynamics.model.initialValues);
+    Vector state = m_historyValues.get(m_dynamics.model.initialValues);
+    for (int i = 0; m_past && i < m_dynamics.ownVariables; ++i) {
+        state[i] = m_past(i, 0);
+    }
+    return state;
 }
 
 Vector RightHandSide::signChanges(std::span<const NodeId> functions, double from, double to)

@@ -10,7 +10,8 @@ namespace lucilia {
 /// Evaluates a model's equations in one run, reading the past from the history and a trajectory.
 class RightHandSide {
 public:
-    RightHandSide(const Dynamics& dynamics, const Parameters& at, const Trajectory& trajectory);
+    RightHandSide(const Dynamics& dynamics, const Parameters& at, const Trajectory& trajectory,
+                  Past past = {});
 
     void operator()(double time, const Vector& state, Vector& rates);
     /// Only the delays and the delayed values.
@@ -20,6 +21,10 @@ public:
     double delay(int index) const { return m_values[m_dynamics.model.delays[index].length]; }
     double lagged(int lag) const { return m_values[m_dynamics.model.lags[lag].input]; }
     Vector termSizes();
+    Vector outputs();
+    /// By the present state, and by what is read through a delay of zero.
+    Matrix jacobian();
+    double valueOf(NodeId node) const { return m_values[node]; }
 
     double history(int variable, double time);
     Vector initialState();
@@ -46,6 +51,7 @@ private:
     const Trajectory& m_trajectory;
     Evaluator m_values;
     Evaluator m_historyValues;
+    Past m_past;
     std::vector<Reader> m_readers;
     bool m_readLastStep = false;
 };

@@ -9,15 +9,17 @@ class Recorder {
 public:
     Recorder(Integrator& integrator, const Model& model, bool withLags) : m_integrator(integrator)
     {
-        m_result.values.resize(model.variables.size());
+        m_result.values.resize(model.variables.size() + model.outputs.size());
         m_result.lagged.resize(withLags ? model.lags.size() : 0);
     }
 
     void add(double time, const Vector& state)
     {
         m_result.times.push_back(time);
-        for (std::size_t i = 0; i < state.size(); ++i) {
-            m_result.values[i].push_back(state[i]);
+        const Vector outputs =
+            m_result.values.size() > state.size() ? m_integrator.outputsAt(time, state) : Vector();
+        for (std::size_t i = 0; i < m_result.values.size(); ++i) {
+            m_result.values[i].push_back(i < state.size() ? state[i] : outputs[i - state.size()]);
         }
     }
 

@@ -20,7 +20,7 @@ struct SimulationOptions {
 struct Simulation {
     Outcome outcome;
     Vector times;               ///< those that were reached
-    std::vector<Vector> values; ///< for each variable
+    std::vector<Vector> values; ///< for each variable, and then for each output
     std::vector<Vector> lagged; ///< for each of the model's lags, if asked for
 };
 

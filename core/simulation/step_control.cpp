@@ -3,13 +3,6 @@
 #include <limits>
 
 namespace lucilia {
-namespace {
-
-constexpr double safety = 0.9;
-constexpr double leastFactor = 0.1;
-constexpr double greatestFactor = 6;
-
-} // namespace
 
 StepControl::StepControl(double tolerance, int dimension, int ownVariables)
     : m_tolerance(tolerance)
@@ -30,9 +23,9 @@ void StepControl::setTermSizes(Vector sizes)
 
 void StepControl::measure(const Vector& start, const Vector& end, double h)
 {
-    // Both shares are small enough to cost no accuracy where the relative tolerance can be met.
+
     const double termShare = std::max(1e-3 * m_tolerance, std::numeric_limits<double>::epsilon());
-    constexpr double shareOfLargest = 1e-6;
+
     for (int i = 0; i < m_ownVariables; ++i) {
         double size = std::max({std::abs(start[i]), std::abs(end[i]), smallestValue});
         if (start[i] == 0) {
@@ -42,8 +35,6 @@ void StepControl::measure(const Vector& start, const Vector& end, double h)
         m_allowed[i] = (m_tolerance * size) + (termShare * h * m_termSizes[i]);
     }
     if (m_ownVariables < sizeOf(start)) {
-        // An exponent is wanted to two or three digits, not eight.
-        constexpr double disturbanceTolerance = 1e-5;
         const double size =
             std::max({maxNorm(std::span(start).subspan(m_ownVariables)),
                       maxNorm(std::span(end).subspan(m_ownVariables)), smallestValue});
@@ -53,9 +44,9 @@ void StepControl::measure(const Vector& start, const Vector& end, double h)
 
 double StepControl::factorAfterAccepting(double error)
 {
-    // Gustafsson's PI control, with the exponents that Hairer and Wanner give for this pair.
     error = std::max(error, 1e-10);
-    const double factor = safety * std::pow(error, -0.17) * std::pow(m_previousError, 0.04);
+    const double factor =
+        safety * std::pow(error, -errorPower) * std::pow(m_previousError, memoryPower);
     m_previousError = std::max(error, 1e-4);
     const double ceiling = m_justRejected ? 1 : greatestFactor;
     m_justRejected = false;

@@ -12,6 +12,19 @@ namespace lucilia {
 /// largest variable.
 class StepControl {
 public:
+    static constexpr double safety = 0.9;
+    static constexpr double leastFactor = 0.1;
+    static constexpr double greatestFactor = 6;
+    /// Gustafsson's PI control, with the powers that Hairer and Wanner give for this pair.
+    static constexpr double errorPower = 0.17;
+    static constexpr double memoryPower = 0.04;
+    /// Stretching a step this much is better than leaving a sliver before a stop.
+    static constexpr double stretch = 1.01;
+    /// Small enough to cost no accuracy where the relative tolerance can be met.
+    static constexpr double shareOfLargest = 1e-6;
+    /// An exponent is wanted to two or three digits, not eight.
+    static constexpr double disturbanceTolerance = 1e-4;
+
     /// The variables from `ownVariables` on are a disturbance, of which only the norm matters.
     StepControl(double tolerance, int dimension, int ownVariables);
 
@@ -23,6 +36,7 @@ public:
     /// Prepares `allowed` for the step from `start` to `end`.
     void measure(const Vector& start, const Vector& end, double h);
     double allowed(int variable) const { return m_allowed[variable]; }
+    const Vector& allowed() const { return m_allowed; }
 
     /// Factors for the step's length, from its error as a multiple of what is allowed.
     double factorAfterAccepting(double error);
@@ -40,5 +54,10 @@ private:
 
 /// Below this a variable is taken for zero: a double cannot hold its error any more.
 constexpr double smallestValue = 1e-290;
+/// A product of three numbers this small leaves the range of a double, and a ratio of such
+/// products would silently become zero.
+constexpr double needsWideRange = 1e-90;
+/// A disturbance is rescaled when it passes this, or its inverse.
+constexpr double disturbanceLimit = 1e60;
 
 } // namespace lucilia

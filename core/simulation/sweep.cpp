@@ -1,48 +1,63 @@
 #include "core/simulation/sweep.h"
 
-#include "core/numerics/parallel.h"
 #include "core/simulation/simulation.h"
 
-#include <bit>
-#include <mutex>
-
 namespace lucilia {
+namespace {
+
+Sweep chainedSweep(const Model& model, const SweepOptions& options,
+                   const std::function<Parameters(int, int)>& parametersAt,
+                   const Progress& progress, const std::function<void(const Sweep&)>& onPartial)
+{
+    constexpr int partials = 8;
+    const bool isUpward = options.start == SweepOptions::Start::Below;
+    const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
+    const Progress stopOnly = progress.silent();
+    Chain chain;
+    Sweep columns;
+    const auto inOrder = [&] {
+        return isUpward ? columns : Sweep(columns.rbegin(), columns.rend());
+    };
+    for (int i = 0; i < options.count; ++i) {
+        const Parameters at = parametersAt(isUpward ? i : options.count - 1 - i, 0);
+        columns.push_back(
+            {at[options.parameter], findAttractor(dynamics, at, options.run, stopOnly, &chain)});
+        progress.advance(1.0 * i / options.count);
+        if (onPartial && i % ((options.count / partials) + 1) == 0) {
+            onPartial(inOrder());
+        }
+    }
+    return inOrder();
+}
+
+} // namespace
 
 Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& options,
             const Progress& progress, const std::function<void(const Sweep&)>& onPartial)
 {
-    constexpr unsigned columnsInFirstPass = 24;
-    const Dynamics dynamics(model, options.withLyapunov);
-    const Progress stopOnly = progress.silent();
-    Sweep columns(options.count);
-    std::mutex reporting;
-    int done = 0;
-
-    const auto coarsest =
-        static_cast<int>(std::bit_floor(std::max(1U, options.count / columnsInFirstPass)));
-    for (int stride = coarsest; stride >= 1; stride /= 2) {
-        std::vector<int> pending;
-        for (int i = 0; i < options.count; i += stride) {
-            if (stride == coarsest || i % (2 * stride) != 0) {
-                pending.push_back(i);
-            }
+    const auto valueAt = [&](int column) {
+        return options.range.at(column / std::max(1.0, options.count - 1.0));
+    };
+    const auto parametersAt = [&](int column, int /*row*/) {
+        Parameters moved = at;
+        moved[options.parameter] = valueAt(column);
+        return moved;
+    };
+    if (options.start != SweepOptions::Start::History) {
+        return chainedSweep(model, options, parametersAt, progress, onPartial);
+    }
+    const auto publish = [&](const Survey& partial) {
+        Sweep columns;
+        for (int column = 0; column < options.count; column += partial.stride) {
+            columns.push_back({valueAt(column), partial.runs[column]});
         }
-        parallelFor(sizeOf(pending), options.threads, [&](int job) {
-            const int i = pending[job];
-            Parameters moved = at;
-            moved[options.parameter] = options.range.at(i / std::max(1.0, options.count - 1.0));
-            columns[i] = {moved[options.parameter],
-                          findAttractor(dynamics, moved, options.run, stopOnly)};
-            const std::scoped_lock lock(reporting);
-            progress.advance(static_cast<double>(++done) / options.count);
-        });
-        if (onPartial && stride > 1) {
-            Sweep partial;
-            for (int i = 0; i < options.count; i += stride) {
-                partial.push_back(columns[i]);
-            }
-            onPartial(partial);
-        }
+        onPartial(columns);
+    };
+    Survey whole = survey(model, options.count, 1, parametersAt, options, progress,
+                          onPartial ? std::function(publish) : nullptr);
+    Sweep columns;
+    for (Attractor& run : whole.runs) {
+        columns.push_back({valueAt(sizeOf(columns)), std::move(run)});
     }
     return columns;
 }

@@ -1,16 +1,17 @@
 #pragma once
 
-#include "core/simulation/attractor.h"
+#include "core/simulation/survey.h"
 
 namespace lucilia {
 
-struct SweepOptions {
+struct SweepOptions : SurveyOptions {
+    /// Whether each run starts from the history, or from where the one below or above it ended.
+    enum class Start : std::uint8_t { History, Below, Above };
+
     int parameter = 0;
     Range range;
     int count = 0; ///< columns, both ends included
-    AttractorOptions run;
-    bool withLyapunov = false;
-    int threads = 0; ///< 0: one for each core
+    Start start = Start::History;
 };
 
 struct SweepColumn {
@@ -21,8 +22,8 @@ struct SweepColumn {
 /// In order of the parameter.
 using Sweep = std::vector<SweepColumn>;
 
-/// A simulated bifurcation diagram: one independent run for each value of a parameter. Columns
-/// are computed coarse to fine, and `onPartial` gets those done whenever their number doubles.
+/// A simulated bifurcation diagram: one run for each value of a parameter. `onPartial` gets those
+/// done from time to time.
 Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& options,
             const Progress& progress = {}, const std::function<void(const Sweep&)>& onPartial = {});
 

@@ -28,13 +28,12 @@ int Trajectory::forgetBefore(double time)
     return half;
 }
 
-void Trajectory::rescale(int first, double factor)
+void Trajectory::mix(int first, int size, const Matrix& mixing)
 {
-    for (int step = 0; step < size(); ++step) {
-        for (Quartic& piece : pieces(step).subspan(first)) {
-            for (double& coefficient : piece.c) {
-                coefficient *= factor;
-            }
+    for (int step = 0; step < this->size(); ++step) {
+        for (std::size_t power = 0; power < Quartic().c.size(); ++power) {
+            mixGroups(first, size, mixing,
+                      [&](int variable) -> double& { return pieces(step)[variable].c[power]; });
         }
     }
 }

@@ -23,6 +23,21 @@ struct Quartic {
     Quartic continued(double ratio) const;
 };
 
+/// As `Trajectory::mix`, for one number of each variable. `mixing` is upper triangular.
+template <typename Access>
+void mixGroups(int first, int size, const Matrix& mixing, const Access& numberOf)
+{
+    for (int to = mixing.columns() - 1; to >= 0; --to) {
+        for (int i = first; i < first + size; ++i) {
+            double sum = 0;
+            for (int from = 0; from <= to; ++from) {
+                sum += mixing(from, to) * numberOf(i + (from * size));
+            }
+            numberOf(i + (to * size)) = sum;
+        }
+    }
+}
+
 /// The dense output of the steps so far. The last may be a trial, which a delay shorter than the
 /// step reads while it is being computed.
 class Trajectory {
@@ -58,11 +73,12 @@ public:
 
     /// May drop the steps that end before `time`; returns how many it dropped.
     int forgetBefore(double time);
-    /// Multiplies the variables from `first` on by `factor`, at all times.
-    void rescale(int first, double factor);
+    /// Replaces each group of `size` variables from `first` on by the combination of the groups
+    /// that its column of `mixing` gives, at all times.
+    void mix(int first, int size, const Matrix& mixing);
 
 private:
-    struct Step {
+    struct Span {
         double start;
         double length;
     };
@@ -71,7 +87,7 @@ private:
     std::size_t offset(int step) const { return step * width(); }
 
     int m_dimension;
-    std::vector<Step> m_steps;
+    std::vector<Span> m_steps;
     std::vector<Quartic> m_pieces;
 };
 

@@ -196,7 +196,7 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
     for (int end = 0; end < 2; ++end) {
         if (const std::optional<Switch> found = switchAtEnd(end)) {
             add(*found);
-            BranchPoint& tip = end == 0 ? branch.front() : branch.back();
+            BranchVertex& tip = end == 0 ? branch.front() : branch.back();
             tip = {found->value, found->state, tip.character};
             const double fraction = m_range.fractionOf(found->value);
             if (m_path.ends[end] == Path::End::Lost && std::min(fraction, 1 - fraction) > 1e-6) {

@@ -89,7 +89,8 @@ private:
         }
         for (const Branch& branch : found.branches) {
             m_chart.hasMoreCurves =
-                m_chart.hasMoreCurves || std::ranges::any_of(branch, [&](const BranchPoint& point) {
+                m_chart.hasMoreCurves ||
+                std::ranges::any_of(branch, [&](const BranchVertex& point) {
                     return point.character.stability == Stability::Oscillatory &&
                            point.character.unstableRoots > m_chart.mostCounted;
                 });

@@ -44,14 +44,14 @@ struct Switch {
 
 std::string nameOf(Switch::Type type);
 
-struct BranchPoint {
+struct BranchVertex {
     double value = 0;
     Vector state;
     Character character; ///< from here to the next point
 };
 
 /// Equilibria that are joined along the parameter, as a line fine enough to draw.
-using Branch = std::vector<BranchPoint>;
+using Branch = std::vector<BranchVertex>;
 
 /// An interval of the parameter with one outlook.
 struct Stretch {

@@ -1,91 +1,134 @@
 #include "core/study/library.h"
 
 #include "core/model/names.h"
+#include "core/model/ode_import.h"
 #include "core/study/figure_file.h"
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 
-#include <QDir>
+#include <QDirIterator>
 #include <QFileInfo>
 
 namespace lucilia {
 namespace {
 
-constexpr qint64 mostModelBytes = 1'000'000;
-constexpr qint64 mostStudyBytes = 50'000'000;
+struct BuiltIn {
+    QString path;
+    QString text;
+};
 
-const std::map<QString, QString>& libraryTexts()
+const std::map<QString, BuiltIn>& builtIn()
 {
-    static const auto texts = [] {
-        std::map<QString, QString> all;
-        for (const QFileInfo& file : QDir(":/models").entryInfoList(QDir::Files)) {
-            all[file.completeBaseName()] = decodeText(readFile(file.filePath(), mostModelBytes));
+    static const auto all = [] {
+        std::map<QString, BuiltIn> found;
+        for (const char* folder : {":/models", ":/templates", ":/gallery"}) {
+            for (QDirIterator files(folder); files.hasNext();) {
+                const QFileInfo file = files.nextFileInfo();
+                found[file.completeBaseName()] = {
+                    file.filePath(), file.suffix() == "dde"
+                                         ? decodeText(readFile(file.filePath(), mostModelBytes))
+                                         : QString()};
+            }
         }
-        return all;
+        return found;
     }();
-    return texts;
+    return all;
+}
+
+/// The names in a folder, in the order of the `beginnings`, and otherwise of the alphabet.
+QStringList namesIn(const QString& folder, const QStringList& beginnings)
+{
+    QStringList names;
+    for (const QString& beginning : beginnings + QStringList("")) {
+        for (const auto& [name, entry] : builtIn()) {
+            if (entry.path.startsWith(folder) && name.startsWith(beginning) &&
+                !names.contains(name)) {
+                names << name;
+            }
+        }
+    }
+    return names;
 }
 
 QString pathOf(const QString& nameOrPath)
 {
-    if (libraryNames().contains(nameOrPath)) {
-        return ":/models/" + nameOrPath + ".dde";
+    if (isBuiltIn(nameOrPath)) {
+        return builtIn().at(nameOrPath).path;
     }
     if (QFileInfo::exists(nameOrPath) || nameOrPath.contains('.') || nameOrPath.contains('/')) {
         return nameOrPath;
     }
     std::vector<std::string> names;
-    for (const QString& name : libraryNames()) {
+    for (const auto& [name, entry] : builtIn()) {
         names.push_back(name.toStdString());
     }
     const std::string fix = suggestion(nameOrPath.toStdString(), names);
-    throw InputError("there is no model or file " + inQuotes(nameOrPath.toStdString()), {},
-                     fix.empty() ? "The library has " + joined(names) + "." : fix);
+    throw InputError(
+        "there is no model or file " + inQuotes(nameOrPath.toStdString()), {},
+        fix.empty() ? "The library has " + libraryNames().join(", ").toStdString() + "." : fix);
+}
+
+Study studyIn(const QByteArray& bytes, const QFileInfo& file, std::vector<std::string>* notes)
+{
+    const QString ending = file.suffix().toLower();
+    if (ending == "png" || ending == "svg") {
+        return studyInFigure(bytes);
+    }
+    if (ending == "lucilia") {
+        return studyFromJson(decodeText(bytes).toUtf8());
+    }
+    if (ending != "ode") {
+        return {file.completeBaseName(), decodeText(bytes)};
+    }
+    const Imported imported = importOde(decodeText(bytes).toStdString());
+    if (notes != nullptr) {
+        *notes = imported.notes;
+    }
+    return {file.completeBaseName(), QString::fromStdString(imported.text)};
 }
 
 } // namespace
 
 QStringList libraryNames()
 {
-    QStringList names;
-    for (const auto& [name, text] : libraryTexts()) {
-        names.insert(name == startingModel ? 0 : names.size(), name);
-    }
-    return names;
+    return namesIn(":/models", {startingModel, "nicholson", "mackey", "aiello", "shi"});
+}
+
+QStringList templateNames()
+{
+    return namesIn(":/templates", {"new-logistic", "new-stages", "new-species"});
+}
+
+QStringList galleryNames()
+{
+    return namesIn(":/gallery", {"zheng", "li", "thesis", "shu"});
 }
 
 QString libraryTitle(const QString& name)
 {
-    return libraryTexts().at(name).section('"', 1, 1);
+    return builtIn().at(name).text.section('"', 1, 1);
 }
 
 bool isBuiltIn(const QString& name)
 {
-    return libraryTexts().contains(name);
+    return builtIn().contains(name);
 }
 
 bool isLibraryModel(const Study& study)
 {
-    const auto entry = libraryTexts().find(study.modelName);
-    return entry != libraryTexts().end() && entry->second == study.modelText;
+    const auto entry = builtIn().find(study.modelName);
+    return entry != builtIn().end() && entry->second.path.startsWith(":/models") &&
+           entry->second.text == study.modelText;
 }
 
-Study openStudy(const QString& nameOrPath)
+Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes)
 {
     const QFileInfo file(pathOf(nameOrPath));
-    const QString ending = file.suffix().toLower();
-    const bool isFigure = ending == "png" || ending == "svg";
-    const QByteArray bytes = readFile(
-        file.filePath(), isFigure || ending == "lucilia" ? mostStudyBytes : mostModelBytes);
+    const bool mayBeLarge = QStringList{"lucilia", "png", "svg"}.contains(file.suffix().toLower());
+    const QByteArray bytes =
+        readFile(file.filePath(), mayBeLarge ? mostStudyBytes : mostModelBytes);
     try {
-        Study study;
-        if (isFigure) {
-            study = studyInFigure(bytes);
-        } else if (ending == "lucilia") {
-            study = studyFromJson(decodeText(bytes).toUtf8());
-        } else {
-            study = {file.completeBaseName(), decodeText(bytes)};
-        }
+        Study study = studyIn(bytes, file, notes);
         Setup::of(study);
         return study;
     } catch (const InputError& error) {

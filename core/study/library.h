@@ -9,14 +9,23 @@ namespace lucilia {
 /// The built-in models.
 QStringList libraryNames();
 QString libraryTitle(const QString& name);
+/// Small models to start one's own from; they have titles too.
+QStringList templateNames();
+/// The papers' figures, in the order of the papers.
+QStringList galleryNames();
 /// Whether this is the name of something built in, rather than a path.
 bool isBuiltIn(const QString& name);
 /// Whether the study's model is one of the library's, unedited.
 bool isLibraryModel(const Study& study);
 
 /// The study that a built-in name or the path of a file stands for. Its model is known to
-/// compile. Throws InputError, naming the file.
-Study openStudy(const QString& nameOrPath);
+/// compile. Throws InputError, naming the file. An import may add `notes`.
+Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes = nullptr);
+
+constexpr qint64 mostModelBytes = 1'000'000;
+constexpr qint64 mostStudyBytes = 50'000'000;
+/// How the comments begin that an import leaves at the top of a model.
+inline const QString importNotePrefix = QStringLiteral("# Note from the import");
 
 /// The model that the program starts with.
 inline const QString startingModel = QStringLiteral("ricker");

@@ -33,6 +33,9 @@ struct Study {
     QByteArray layout = {}; ///< of the window's docks; empty: by the panels' rows
     QString title = {};
     QString caption = {};
+    QString hint = {}; ///< one thing to try
+    /// Text that is being edited and does not compile yet.
+    std::optional<QString> draft = {};
 
     bool operator==(const Study&) const = default;
 };

@@ -111,6 +111,7 @@ QByteArray toJson(const Study& study)
         {"version", studyFormatVersion},
         {"title", study.title},
         {"caption", study.caption},
+        {"hint", study.hint},
         {"model", QJsonObject{{"name", study.modelName},
                               {"lines", QJsonArray::fromStringList(study.modelText.split('\n'))}}},
         {"values", values},
@@ -118,6 +119,9 @@ QByteArray toJson(const Study& study)
         {"histories", histories},
         {"focus", toQt(study.focus)},
         {"layout", QString::fromLatin1(study.layout.toBase64())}};
+    if (study.draft) {
+        file["draft"] = *study.draft;
+    }
     if (study.panels) {
         QJsonArray panels;
         for (const PanelState& panel : *study.panels) {
@@ -146,6 +150,10 @@ Study studyFromJson(const QByteArray& json)
     Study study{member(model, "name", QJsonValue::String).toString(), lines.join('\n')};
     study.title = member(file, "title", QJsonValue::String).toString();
     study.caption = member(file, "caption", QJsonValue::String).toString();
+    study.hint = member(file, "hint", QJsonValue::String).toString();
+    if (file.contains("draft")) {
+        study.draft = member(file, "draft", QJsonValue::String).toString();
+    }
     study.focus = member(file, "focus", QJsonValue::String).toString().toStdString();
     study.layout =
         QByteArray::fromBase64(member(file, "layout", QJsonValue::String).toString().toLatin1());

@@ -161,7 +161,7 @@ std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress)
                               Formula::symbol(quantity.name), valueOf(quantity.value),
                               quantity.description});
     }
-    if (!setup.model->dependsOnTime()) {
+    if (setup.model->canBeAnalysed()) {
         Writer(setup, progress, statements).run();
     }
     return statements;

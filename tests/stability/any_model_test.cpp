@@ -267,7 +267,7 @@ private slots:
             const double rate = closed.roots.values[0].real();
             const double until = std::min(400 * tau, 200 / std::abs(rate));
             const Attractor simulated =
-                findAttractor(Dynamics(*scalar.model, true), scalar.values, {until, until / 2});
+                findAttractor(Dynamics(*scalar.model, 1), scalar.values, {until, until / 2});
             CHECK_NEAR(simulated.lyapunov.value().value, rate, 4 / until);
         }
     }

@@ -1,7 +1,11 @@
+#include "core/numerics/parallel.h"
 #include "core/simulation/sweep.h"
 #include "core/stability/switches.h"
+#include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
+
+#include <mutex>
 
 namespace lucilia {
 namespace {
@@ -80,6 +84,25 @@ Plot exponentsOf(const Sweep& columns)
     return plot;
 }
 
+void describeColumns(const Sweep& columns, Figure& figure)
+{
+    std::vector<std::tuple<double, Regime, std::optional<double>>> regimes;
+    bool hasStopped = false;
+    for (const SweepColumn& column : columns) {
+        const Attractor& found = column.attractor;
+        regimes.emplace_back(column.value, found.regime, found.period);
+        if (!found.outcome.isDone() && !std::exchange(hasStopped, true)) {
+            figure.notes << "Some runs stopped. At " + shownNumber(column.value) + ": " +
+                                toQt(found.outcome.message) + ".";
+        }
+    }
+    figure.describe = [regimes](Point point) {
+        const auto [value, regime, period] = std::ranges::min(
+            regimes, {}, [&](const auto& each) { return std::abs(std::get<0>(each) - point.x); });
+        return toQt(nameOf(regime)) + (period ? ", period " + shownNumber(*period, 5) : "");
+    };
+}
+
 SweepOptions sweepOptionsOf(const PanelRequest& request)
 {
     constexpr int columnsInPrint = 1500;
@@ -96,64 +119,137 @@ SweepOptions sweepOptionsOf(const PanelRequest& request)
     return options;
 }
 
-Figure compute(const PanelRequest& request)
-{
-    const Model& model = request.model();
-    const SweepOptions options = sweepOptionsOf(request);
-    const int variable = options.run.variable;
-    Figure base = figureAlong(request, "Bifurcation diagram in");
-    base.plots = {{.y = {words("extrema of ") + Formula::symbol(model.variables[variable].name)}}};
-    if (!model.dependsOnTime()) {
-        // The axis may be dragged to delays below zero, where there is nothing to find.
-        Parameters atEnd = request.setup.values;
-        atEnd[options.parameter] = options.range.min;
-        SteadyProblem problem(model,
-                              Section::line(atEnd, options.parameter, options.range).generic());
-        addEquilibria(findSwitches(problem, Section::line(atEnd, options.parameter, options.range),
-                                   options.range, -1,
-                                   {.mostUnstable = 24, .withCoefficients = false},
-                                   request.progress.silent()),
-                      variable, base.plots[0]);
+/// The diagram as far as it has been computed.
+class Diagram {
+public:
+    explicit Diagram(const PanelRequest& request)
+        : m_request(request)
+        , m_options(sweepOptionsOf(request))
+        , m_base(figureAlong(request, "Bifurcation diagram in"))
+    {
+        m_base.plots = {
+            {.y = {words("extrema of ") +
+                   Formula::symbol(request.model().variables[m_options.run.variable].name)}}};
     }
-    const auto figureWith = [&](const Sweep& columns) {
-        Figure figure = base;
-        addExtrema(columns, Ink::Text, {}, figure.plots[0]);
-        figure.plots[0].y.range.log =
-            model.variables[variable].isNonnegative && suitsLogarithm(columns);
-        if (options.withLyapunov) {
-            figure.plots.push_back(exponentsOf(columns));
+
+    Figure compute()
+    {
+        const Model& model = m_request.model();
+        if (model.canBeAnalysed()) {
+            const Section line =
+                Section::line(m_request.setup.values, m_options.parameter, m_options.range);
+            SteadyProblem problem(model, line.generic());
+            const SwitchOptions options{
+                .mostUnstable = 24, .seeds = 6, .startsPerVariable = 4, .withCoefficients = false};
+            addEquilibria(findSwitches(problem, line, m_options.range, -1, options,
+                                       m_request.progress.silent()),
+                          m_options.run.variable, m_base.plots[0]);
         }
-        std::vector<std::pair<double, QString>> regimes;
-        for (const SweepColumn& column : columns) {
-            const Attractor& found = column.attractor;
-            regimes.emplace_back(
-                column.value,
-                toQt(nameOf(found.regime)) +
-                    (found.period ? ", period " + shownNumber(*found.period, 5) : ""));
-            if (!found.outcome.isDone() && figure.notes.empty()) {
-                figure.notes << "Some runs stopped. At " + shownNumber(column.value) + ": " +
-                                    toQt(found.outcome.message) + ".";
+        const QString runs = m_request.options["runs"].toString();
+        if (runs == "both") {
+            m_sweeps.resize(2);
+            parallelFor(2, m_request.threads, [&](int index) {
+                simulate(index,
+                         index == 0 ? SweepOptions::Start::Below : SweepOptions::Start::Above);
+            });
+        } else if (runs != "none") {
+            m_sweeps.resize(1);
+            simulate(0, SweepOptions::Start::History);
+        }
+        if (m_request.options["orbits"].toBool()) {
+            publish();
+            try {
+                m_orbits = orbitsFor(m_request, [&](const Orbits& partial) {
+                    m_orbits = std::make_shared<const Orbits>(partial);
+                    publish();
+                });
+            } catch (const InputError& error) {
+                m_base.notes << "No orbits: " + toQt(error.what());
             }
         }
-        figure.describe = [regimes](Point point) {
-            return std::ranges::min(
-                       regimes, {},
-                       [&](const auto& regime) { return std::abs(regime.first - point.x); })
-                .second;
+        return figure();
+    }
+
+private:
+    void simulate(int index, SweepOptions::Start start)
+    {
+        SweepOptions options = m_options;
+        options.start = start;
+        options.count /= start == SweepOptions::Start::History ? 1 : 2;
+        const auto take = [&](const Sweep& columns) {
+            const std::scoped_lock lock(m_mutex);
+            m_sweeps[index] = columns;
         };
+        const auto show = [&](const Sweep& columns) {
+            take(columns);
+            publish();
+        };
+        take(sweep(m_request.model(), m_request.setup.values, options,
+                   index == 0 ? m_request.progress : m_request.progress.silent(),
+                   m_request.publish ? std::function(show) : nullptr));
+    }
+
+    void publish()
+    {
+        const std::scoped_lock lock(m_mutex);
+        if (m_request.publish) {
+            m_request.publish(figure());
+        }
+    }
+
+    Figure figure() const
+    {
+        Figure figure = m_base;
+        const int variable = m_options.run.variable;
+        if (m_sweeps.size() == 2) {
+            addExtrema(m_sweeps[0], seriesInk(5), words("swept upward"), figure.plots[0]);
+            addExtrema(m_sweeps[1], seriesInk(3), words("swept downward"), figure.plots[0]);
+            std::ranges::for_each(figure.plots[0].clouds,
+                                  [&](Cloud& cloud) { cloud.columns = m_options.count / 2; });
+        } else if (!m_sweeps.empty()) {
+            addExtrema(m_sweeps[0], m_request.options["orbits"].toBool() ? Ink::Muted : Ink::Text,
+                       {}, figure.plots[0]);
+        }
+        if (!m_sweeps.empty() && !m_sweeps[0].empty()) {
+            figure.plots[0].y.range.log =
+                m_request.model().variables[variable].isNonnegative && suitsLogarithm(m_sweeps[0]);
+            describeColumns(m_sweeps[0], figure);
+            if (m_options.withLyapunov) {
+                figure.plots.push_back(exponentsOf(m_sweeps[0]));
+            }
+        }
+        if (m_orbits) {
+            addBranches(m_request, m_orbits,
+                        {[=](const Orbit& orbit) { return orbit.max[variable]; },
+                         [=](const Orbit& orbit) { return orbit.min[variable]; }},
+                        figure);
+        }
         return figure;
-    };
-    const auto publish = [&](const Sweep& columns) { request.publish(figureWith(columns)); };
-    return figureWith(sweep(model, request.setup.values, options, request.progress,
-                            request.publish ? std::function(publish) : nullptr));
-}
+    }
+
+    const PanelRequest& m_request;
+    SweepOptions m_options;
+    Figure m_base;
+    std::vector<Sweep> m_sweeps;
+    std::shared_ptr<const Orbits> m_orbits;
+    std::mutex m_mutex;
+};
 
 std::vector<Option> options(const PanelRequest& request)
 {
-    return {parameterOption(request),
-            variableOption(request, "variable", "Extrema of"),
-            {"until", "Run until", Option::Type::Number},
-            {"lyapunov", "Lyapunov exponent", Option::Type::Flag}};
+    std::vector<Option> all = {parameterOption(request),
+                               variableOption(request, "variable", "Extrema of"),
+                               {"runs",
+                                "Start each run from",
+                                Option::Type::Choice,
+                                {{"history", "the history"},
+                                 {"both", "its neighbour, up and down"},
+                                 {"none", "nowhere: no runs"}}},
+                               {"until", "Run until", Option::Type::Number},
+                               {"lyapunov", "Lyapunov exponent", Option::Type::Flag},
+                               {"orbits", "Periodic orbits", Option::Type::Flag}};
+    std::ranges::copy(orbitOptions(), std::back_inserter(all));
+    return all;
 }
 
 } // namespace
@@ -166,9 +262,9 @@ PanelKind diagramPanel()
             "with the equilibria on top: solid where stable, dashed where not. "
             "A diamond is a Hopf point at which stability switches, a ring a further one, and a "
             "square a fold or branch point.",
-            compute,
+            [](const PanelRequest& request) { return Diagram(request).compute(); },
             options,
-            variedAxis};
+            orbitAxes};
 }
 
 } // namespace lucilia

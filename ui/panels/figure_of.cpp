@@ -110,6 +110,27 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     return figure;
 }
 
+/// Applies the option "at", and returns the values that it names, for the title.
+Formula fixValues(PanelRequest& request)
+{
+    Formula named;
+    try {
+        for (const QString& item :
+             request.options["at"].toString().split(';', Qt::SkipEmptyParts)) {
+            const int parameter =
+                request.model().parameterIndex(item.section('=', 0, 0).trimmed().toStdString());
+            double& value = request.setup.values[parameter];
+            value = item.contains('=') ? parseNumber(item.section('=', 1).toStdString()) : value;
+            named = named + words(", ") +
+                    words(shownName(request.model().parameters[parameter].name) + " = " +
+                          shownNumber(value));
+        }
+    } catch (const InputError& error) {
+        throw InputError("In the panel's own values, " + error.problem());
+    }
+    return named;
+}
+
 void applyRange(Axis& axis, const QJsonObject& options, const QString& key)
 {
     const PanelRequest reader{{}, options};
@@ -125,8 +146,12 @@ void applyRange(Axis& axis, const QJsonObject& options, const QString& key)
 Figure figureOf(const PanelKind& kind, const PanelRequest& request)
 {
     try {
-        const std::vector<Parameters> others = comparedValues(request);
-        return others.empty() ? kind.compute(request) : compared(kind, request, others);
+        PanelRequest own = request;
+        const Formula values = fixValues(own);
+        const std::vector<Parameters> others = comparedValues(own);
+        Figure figure = others.empty() ? kind.compute(own) : compared(kind, own, others);
+        figure.title = figure.title + values;
+        return figure;
     } catch (const InputError& error) {
         QString message = QString::fromUtf8(error.what());
         message[0] = message[0].toUpper();
@@ -185,14 +210,15 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
 std::vector<Option> commonOptions()
 {
     const QString hint = "Put symbols between dollar signs: $tau$";
-    return {{"compare", "Compare", Option::Type::Text, {}, "tau = 1, 2, 3"},
+    return {{"at", "At values of its own", Option::Type::Text, {}, "tau = 1.5; b = 20"},
+            {"compare", "Compare", Option::Type::Text, {}, "tau = 1, 2, 3"},
             {"title", "Title", Option::Type::Text, {}, hint},
             {"xLabel", "Label across", Option::Type::Text, {}, hint},
             {"yLabel", "Label up", Option::Type::Text, {}, hint}};
 }
 
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-              int threads, const Progress& progress)
+              int threads, const Progress& progress, std::optional<int> width)
 {
     Sheet sheet{{}, study, setup.values};
     for (const PanelState& panel : panels) {
@@ -203,6 +229,7 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
         Figure figure = figureOf(kind, {.setup = setup,
                                         .options = panel.options,
                                         .progress = {progress.stop, report},
+                                        .width = width,
                                         .threads = threads});
         sheet.items.push_back(
             {std::make_shared<const Figure>(viewed(std::move(figure), kind, panel.options)),

@@ -19,8 +19,8 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request);
 /// The options that every panel with a plot has.
 std::vector<Option> commonOptions();
 
-/// The finished figures of some panels, ready to export.
+/// The finished figures of some panels, ready to export; with a `width`, only as fine as a screen.
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-              int threads, const Progress& progress);
+              int threads, const Progress& progress, std::optional<int> width = {});
 
 } // namespace lucilia

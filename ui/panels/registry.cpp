@@ -5,8 +5,10 @@ namespace lucilia {
 const std::vector<PanelKind>& panelKinds()
 {
     static const std::vector<PanelKind> kinds = {
-        seriesPanel(),    phasePanel(),     rootsPanel(),  chartPanel(),   diagramPanel(),
-        realPartsPanel(), criterionPanel(), theoryPanel(), formulaPanel(),
+        seriesPanel(),    phasePanel(),     rootsPanel(),    chartPanel(),
+        diagramPanel(),   mapPanel(),       branchesPanel(), coexistingPanel(),
+        orbitPanel(),     returnMapPanel(), spectrumPanel(), exponentsPanel(),
+        realPartsPanel(), criterionPanel(), theoryPanel(),   formulaPanel(),
     };
     return kinds;
 }
@@ -26,7 +28,7 @@ const PanelKind& panelKind(const QString& id)
 
 std::vector<PanelState> usualPanels(const Model& model)
 {
-    const bool hasEquilibria = !model.dependsOnTime();
+    const bool hasEquilibria = model.canBeAnalysed();
     std::vector<PanelState> panels = {{"series", "series", {}, 0, 2}};
     if (hasEquilibria) {
         panels.push_back({"roots", "roots", {}, 0, 1});

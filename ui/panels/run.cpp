@@ -19,7 +19,7 @@ Simulation runFor(const PanelRequest& request, const SimulationOptions& options,
 
 std::vector<Equilibrium> equilibriaFor(const PanelRequest& request)
 {
-    if (request.model().dependsOnTime()) {
+    if (!request.model().canBeAnalysed()) {
         return {};
     }
     return analyseStability(request.model(), request.setup.values, {std::nullopt, 4},

@@ -1,3 +1,4 @@
+#include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/run.h"
 #include "ui/plot/theme.h"
@@ -34,7 +35,16 @@ void addEquilibria(const PanelRequest& request, int variable, Plot& plot)
     }
 }
 
-Figure compute(const PanelRequest& request)
+/// The variables and then the outputs.
+std::vector<std::string> curveNames(const Model& model)
+{
+    std::vector<std::string> names;
+    std::ranges::transform(model.variables, std::back_inserter(names), &Variable::name);
+    std::ranges::transform(model.outputs, std::back_inserter(names), &Quantity::name);
+    return names;
+}
+
+Figure drawRun(const PanelRequest& request)
 {
     const Model& model = request.model();
     const Range range = request.range("x", {0, usualDuration(model, request.setup.values)});
@@ -44,17 +54,23 @@ Figure compute(const PanelRequest& request)
         runFor(request, {.until = std::max(range.max, 0.0), .from = range.min}, figure);
 
     constexpr int mostCurves = 12;
-    const int only = request.variable("variable", model.dimension() == 1 ? 0 : -1);
+    const std::vector<std::string> names = curveNames(model);
+    const auto named =
+        std::ranges::find(names, request.options["variable"].toString().toStdString());
+    const int only = named != names.end()
+                         ? static_cast<int>(named - names.begin())
+                         : request.variable("variable", model.dimension() == 1 ? 0 : -1);
     Plot& plot = figure.plots[0];
     Table numbers{{"t"}};
     for (const double time : request.width ? Vector() : run.times) {
         numbers.rows.push_back({time});
     }
-    for (int i = 0; i < model.dimension() && sizeOf(plot.lines) < mostCurves; ++i) {
+    for (int i = 0; i < std::max(model.dimension(), only + 1) && sizeOf(plot.lines) < mostCurves;
+         ++i) {
         if (only >= 0 && i != only) {
             continue;
         }
-        const Formula symbol = Formula::symbol(model.variables[i].name);
+        const Formula symbol = Formula::symbol(names[i]);
         Line line{{},
                   {seriesInk(only < 0 ? i : 0), Stroke::Dash::Solid, 1.4},
                   only < 0 ? symbol : Formula(),
@@ -68,14 +84,14 @@ Figure compute(const PanelRequest& request)
         plot.lines.push_back(std::move(line));
         plot.y.label =
             sizeOf(plot.lines) == 1 ? symbol : plot.y.label + Formula::upright(", ") + symbol;
-        numbers.headings << toQt(model.variables[i].name);
+        numbers.headings << toQt(names[i]);
         for (std::size_t row = 0; row < numbers.rows.size(); ++row) {
             numbers.rows[row].emplace_back(run.values[i][row]);
         }
     }
-    if (only >= 0) {
+    if (only >= 0 && only < model.dimension()) {
         addEquilibria(request, only, plot);
-    } else if (model.dimension() > 4) {
+    } else if (only < 0 && model.dimension() > 4) {
         plot.y.label = words("variables");
     }
     if (only < 0 && model.dimension() > mostCurves) {
@@ -85,11 +101,37 @@ Figure compute(const PanelRequest& request)
     return figure;
 }
 
+Figure compute(const PanelRequest& request)
+{
+    if (!request.options["period"].isDouble()) {
+        return drawRun(request);
+    }
+    // The axis is time here, and says nothing of the parameter's range.
+    PanelRequest onOrbit = request;
+    onOrbit.options.remove("x");
+    const Orbit orbit = chosenOrbit(onOrbit);
+    onOrbit.options = request.options;
+    onOrbit.setup.model = std::make_shared<const Model>(compileModel(
+        request.model().text,
+        historiesOf(request.model(), orbit, request.number("disturbance", -1, 1).value_or(0))));
+    Figure figure = drawRun(onOrbit);
+    figure.title = words("From the orbit of period " + shownNumber(orbit.cycle.period(), 4));
+    return figure;
+}
+
 std::vector<Option> options(const PanelRequest& request)
 {
-    Option shown = variableOption(request, "variable", "Show");
-    shown.choices.insert(shown.choices.begin(), {"", "all variables"});
-    return request.model().dimension() > 1 ? std::vector{shown} : std::vector<Option>();
+    Option shown{"variable", "Show", Option::Type::Choice, {{"", "all variables"}}};
+    for (const std::string& name : curveNames(request.model())) {
+        shown.choices.emplace_back(toQt(name), shownName(name));
+    }
+    return {shown,
+            {"period",
+             "Start on the orbit of period",
+             Option::Type::Number,
+             {},
+             "none: start from the history"},
+            orbitOptions().back()};
 }
 
 } // namespace

@@ -132,6 +132,10 @@ public:
             if (drawing) {
                 drawing->draw(painter);
             }
+            if (drawing && m_beside) {
+                painter.translate(m_besideAt, 0);
+                m_beside->draw(painter);
+            }
         });
         new Brush(this, "overlay", [this](QPainter& painter) {
             if (drawing && handle) {
@@ -157,26 +161,24 @@ protected:
         }
         setBackground(surface.theme[Ink::Paper]);
         drawing.reset();
+        m_beside.reset();
+        m_rectsUsed = 0;
         if (figure && !figure->plots.empty()) {
-            drawing.emplace(*figure, viewport().size(), ranges[0], ranges[1], surface, ticksOn);
-        }
-        const int count = drawing ? sizeOf(drawing->frames()) : 0;
-        while (sizeOf(m_rects) < count) {
-            m_rects.push_back(new QCPAxisRect(this));
-            m_rects.back()->setAutoMargins(QCP::msNone);
-            m_rects.back()->setMargins({});
+            const Figure* beside = figure->beside.get();
+            const QSize size = viewport().size();
+            m_besideAt = size.width() -
+                         (beside != nullptr ? std::min(size.height() + 20, size.width() / 2) : 0);
+            addAxes(drawing.emplace(*figure, QSize(m_besideAt, size.height()), ranges[0], ranges[1],
+                                    surface, ticksOn),
+                    0);
+            if (beside != nullptr) {
+                addAxes(m_beside.emplace(*beside, size - QSize(m_besideAt, 0), beside->x.range,
+                                         beside->plots[0].y.range, surface, ticksOn),
+                        m_besideAt);
+            }
         }
         for (int i = 0; i < sizeOf(m_rects); ++i) {
-            QCPAxisRect& rect = *m_rects[i];
-            rect.setVisible(i < count);
-            if (i < count) {
-                const Frame& frame = drawing->frames()[i];
-                // Its pixels run from left() and bottom(), which in a QRect is the last row.
-                rect.setOuterRect(frame.box.toRect().translated(0, 1));
-                setUpAxis(*rect.axis(QCPAxis::atBottom), frame.x, drawing->xTicks(), surface);
-                setUpAxis(*rect.axis(QCPAxis::atLeft), frame.y, drawing->yTicks(i), surface);
-                rect.update(QCPLayoutElement::upPreparation);
-            }
+            m_rects[i]->setVisible(i < m_rectsUsed);
         }
     }
 
@@ -189,7 +191,28 @@ protected:
     }
 
 private:
+    void addAxes(const Drawing& laidOut, int left)
+    {
+        for (int i = 0; i < sizeOf(laidOut.frames()); ++i) {
+            if (m_rectsUsed == sizeOf(m_rects)) {
+                m_rects.push_back(new QCPAxisRect(this));
+                m_rects.back()->setAutoMargins(QCP::msNone);
+                m_rects.back()->setMargins({});
+            }
+            QCPAxisRect& rect = *m_rects[m_rectsUsed++];
+            const Frame& frame = laidOut.frames()[i];
+            // Its pixels run from left() and bottom(), which in a QRect is the last row.
+            rect.setOuterRect(frame.box.toRect().translated(left, 1));
+            setUpAxis(*rect.axis(QCPAxis::atBottom), frame.x, laidOut.xTicks(), surface);
+            setUpAxis(*rect.axis(QCPAxis::atLeft), frame.y, laidOut.yTicks(i), surface);
+            rect.update(QCPLayoutElement::upPreparation);
+        }
+    }
+
     std::vector<QCPAxisRect*> m_rects; // owned by the plot
+    int m_rectsUsed = 0;
+    std::optional<Drawing> m_beside;
+    int m_besideAt = 0;
 };
 
 Canvas::Canvas(QWidget* parent) : m_plotter(std::make_unique<Plotter>(parent)) {}

@@ -117,6 +117,12 @@ Table numbersOf(const Figure& figure)
             }
         });
     }
+    for (Table::Row row :
+         figure.beside ? numbersOf(*figure.beside).rows : std::vector<Table::Row>()) {
+        row[0] = curve + std::get<double>(row[0]);
+        row[1] = text(figure.beside->x.label) + ", " + text(figure.beside->plots[0].y.label);
+        table.rows.push_back(std::move(row));
+    }
     return table;
 }
 

@@ -17,6 +17,8 @@ enum class Ink : std::uint8_t {
     Faint,
     Stable,
     Unstable,
+    StableOrbit,
+    UnstableOrbit,
     Extinct,
     Partial,
     Steady,
@@ -68,7 +70,7 @@ struct Area {
 };
 
 struct Marks {
-    enum class Shape : std::uint8_t { Dot, Ring, Diamond, Square, Triangle, Cross };
+    enum class Shape : std::uint8_t { Speck, Dot, Ring, Diamond, Square, Triangle, Cross };
 
     Polyline points;
     Ink ink = Ink::Text;
@@ -113,6 +115,8 @@ struct Plot {
     std::vector<Marks> marks = {};
 };
 
+using StudyEdit = std::function<void(Study&)>;
+
 /// How a figure is tied to the sliders.
 struct Handle {
     /// Where the parameters are in the first plot. A y of NaN stands for a vertical line.
@@ -127,8 +131,12 @@ struct Figure {
     Axis x = {};
     std::vector<Plot> plots = {}; ///< one above the other, sharing `x`
     bool hasEqualScales = false;
+    /// A square plot with axes of its own, to the right.
+    std::shared_ptr<const Figure> beside = {};
     /// Instead of plots: lines of text in columns. A row with one cell is a heading.
     std::vector<std::vector<Formula>> rows = {};
+    /// What choosing a row does.
+    std::map<int, StudyEdit> rowEdits = {};
     /// Why there is nothing to show, if there is nothing.
     QString message = {};
     QStringList notes = {};
@@ -140,8 +148,7 @@ struct Figure {
     std::function<QString(Point)> describe = {};
     /// What a click changes in the study, given the distance on screen to any point. If it is
     /// near nothing, nothing.
-    std::function<std::function<void(Study&)>(const std::function<double(Point)>& pixelsTo)>
-        choose = {};
+    std::function<StudyEdit(const std::function<double(Point)>& pixelsTo)> choose = {};
 };
 
 /// Gives the axes that fit their data their ranges.

@@ -183,8 +183,25 @@ void FigureView::zoom(QPointF pixel, double factor)
     setView(*shown, box);
 }
 
+void FigureView::choose(QPointF pixel)
+{
+    StudyEdit edit;
+    if (const std::optional<Frame> shown = frame(); shown && m_figure->choose) {
+        edit = m_figure->choose(
+            [&](Point point) { return QLineF(shown->toPixel(point), pixel).length(); });
+    } else if (m_figure) {
+        const auto row = m_figure->rowEdits.find(
+            TextRows(*m_figure, m_page->width()).rowAt(m_page->mapFrom(this, pixel).y()));
+        edit = row == m_figure->rowEdits.end() ? StudyEdit() : row->second;
+    }
+    if (edit) {
+        emit chosen(edit);
+    }
+}
+
 void FigureView::mousePressEvent(QMouseEvent* event)
 {
+    m_pressedAt = event->position();
     const std::optional<Frame> shown = frame();
     if (!shown) {
         return;
@@ -233,11 +250,15 @@ void FigureView::mouseMoveEvent(QMouseEvent* event)
     emit hovered(text);
 }
 
-void FigureView::mouseReleaseEvent(QMouseEvent* /*event*/)
+void FigureView::mouseReleaseEvent(QMouseEvent* event)
 {
     m_panStart.reset();
     if (std::exchange(m_isDragging, false)) {
         emit gestureFinished();
+    }
+    if (event->button() == Qt::LeftButton &&
+        (event->position() - m_pressedAt).manhattanLength() < 3) {
+        choose(event->position());
     }
 }
 
@@ -269,6 +290,8 @@ void FigureView::keyPressEvent(QKeyEvent* event)
         setView(*shown, shown->box.translated(20 * arrows.at(key)));
     } else if (shown && (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus)) {
         zoom(shown->box.center(), key == Qt::Key_Minus ? 1.25 : 0.8);
+    } else if (m_figure && m_figure->rowEdits.contains(key - Qt::Key_0)) {
+        emit chosen(StudyEdit(m_figure->rowEdits.at(key - Qt::Key_0)));
     } else if (key == Qt::Key_0) {
         emit viewReset();
     } else {

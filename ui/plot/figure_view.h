@@ -27,6 +27,7 @@ public:
 signals:
     void handleMoved(const lucilia::Parameters& values);
     void gestureFinished();
+    void chosen(const lucilia::StudyEdit& edit);
     /// An axis that the user has not touched has no range.
     void viewChanged(std::optional<lucilia::Range> x, std::optional<lucilia::Range> y);
     void viewReset();
@@ -50,6 +51,7 @@ private:
     void setView(const Frame& frame, const QRectF& pixels);
     bool movesBothAxes() const;
     void showHandle();
+    void choose(QPointF pixel);
 
     Canvas m_canvas;
     QScrollArea* m_scroller;
@@ -60,6 +62,7 @@ private:
     std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
     QTimer m_viewTimer;
     bool m_isDragging = false;
+    QPointF m_pressedAt;
     std::optional<std::pair<QPointF, Frame>> m_panStart;
 };
 

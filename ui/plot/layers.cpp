@@ -141,6 +141,9 @@ void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme
         painter.drawPolygon(corners.translated(centre));
     };
     switch (marks.shape) {
+    case Marks::Shape::Speck:
+        painter.drawRect(QRectF(centre - QPointF(0.8, 0.8), QSizeF(1.6, 1.6)));
+        break;
     case Marks::Shape::Dot:
     case Marks::Shape::Ring:
         painter.drawEllipse(centre, 3, 3);

@@ -34,18 +34,19 @@ TextRows::TextRows(const Figure& figure, double width)
             const bool isHeading = first->size() == 1;
             const double baseline =
                 m_height + figureTextSize + (isHeading && m_height > 0 ? 10 : 3);
+            const Ink ink = figure.rowEdits.contains(sizeOf(m_rowEnds)) ? Ink::Stable : Ink::Text;
             double x = margin;
             for (std::size_t column = 0; column < widths.size(); ++column) {
                 const Typeset text =
                     isHeading ? Typeset((*first)[0], figureTextSize, true)
                               : Typeset::wrapped((*first)[column], figureTextSize, widths[column]);
-                m_cells.push_back(
-                    {text,
-                     {x, baseline},
-                     !isHeading && column + 1 == widths.size() ? Ink::Muted : Ink::Text});
+                m_cells.push_back({text,
+                                   {x, baseline},
+                                   isHeading || column + 1 < widths.size() ? ink : Ink::Muted});
                 m_height = std::max(m_height, baseline + text.descent() + 1);
                 x += widths[column] + gap;
             }
+            m_rowEnds.push_back(m_height);
         }
     }
     m_height += margin;

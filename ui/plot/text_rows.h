@@ -10,6 +10,11 @@ public:
     TextRows(const Figure& figure, double width);
 
     double height() const { return m_height; }
+    /// The row at a height; past the last, their number.
+    int rowAt(double y) const
+    {
+        return static_cast<int>(std::ranges::lower_bound(m_rowEnds, y) - m_rowEnds.begin());
+    }
     void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
 
 private:
@@ -20,6 +25,7 @@ private:
     };
 
     std::vector<Cell> m_cells;
+    Vector m_rowEnds;
     double m_height = 0;
 };
 

@@ -7,13 +7,15 @@ namespace lucilia {
 namespace {
 
 /// For each ink in its order: light, dark, greyscale.
-constexpr std::array<std::array<QRgb, 3>, 22> colours = {{
+constexpr std::array<std::array<QRgb, 3>, 24> colours = {{
     {0xffffff, 0x22272e, 0xffffff}, // paper
     {0x1c2530, 0xe3e8ee, 0x000000}, // text
     {0x5b6673, 0x9da9b6, 0x404040}, // muted
     {0xc9cfd6, 0x47505b, 0xb0b0b0}, // faint
     {0x0072b2, 0x56b4e9, 0x000000}, // stable
     {0xd55e00, 0xf58a3c, 0x505050}, // unstable
+    {0x009e73, 0x2fc79b, 0x000000}, // stable orbits
+    {0xb8538c, 0xe095bf, 0x707070}, // unstable orbits
     {0xd5d8de, 0x464c56, 0xa8a8a8}, // extinct
     {0xa6dcc9, 0x1f5f4e, 0xbcbcbc}, // partial
     {0xa9d2ee, 0x27587a, 0xfafafa}, // steady

@@ -1,7 +1,9 @@
 #include "ui/window/document.h"
 
 #include "core/study/library.h"
+#include "core/study/revision.h"
 #include "core/study/study_file.h"
+#include "core/study/table.h"
 #include "core/study/text_file.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/panel_area.h"
@@ -11,15 +13,77 @@
 #include <QSettings>
 
 namespace lucilia {
+namespace {
 
-Document::Document(Workspace& workspace, PanelArea& panels, const QString& path, QWidget& window)
+bool isFile(const QString& origin)
+{
+    return !origin.isEmpty() && !isBuiltIn(origin);
+}
+
+bool endsIn(const QString& path, const char* ending)
+{
+    return path.endsWith(ending, Qt::CaseInsensitive);
+}
+
+QByteArray contentsOf(const QString& path)
+{
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? file.read(mostStudyBytes) : QByteArray();
+}
+
+QString layoutKey(const Study& study)
+{
+    return "layouts/" + study.modelName;
+}
+
+/// A model, which has no panels of its own, gets those that it was last seen with.
+Study withRememberedLayout(Study study)
+{
+    const QByteArray remembered = QSettings().value(layoutKey(study)).toByteArray();
+    try {
+        if (!study.panels && !remembered.isEmpty()) {
+            const Study last = studyFromJson(remembered);
+            study.panels = last.panels;
+            study.layout = last.layout;
+        }
+    } catch (const InputError&) {
+        QSettings().remove(layoutKey(study));
+    }
+    return study;
+}
+
+} // namespace
+
+Document::Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window)
     : QObject(&window)
     , m_workspace(workspace)
     , m_panels(panels)
     , m_window(window)
 {
-    connect(&workspace, &Workspace::changed, this, &Document::showTitle);
-    adopt(path);
+    m_recoveryTimer.setSingleShot(true);
+    m_recoveryTimer.setInterval(200);
+    connect(&m_recoveryTimer, &QTimer::timeout, this, [this] {
+        if (hasUnsavedWork()) {
+            m_recovery.keep({m_panels.arranged(), m_origin});
+        } else {
+            m_recovery.discard();
+        }
+    });
+    connect(&workspace, &Workspace::changed, this, [this] {
+        showTitle();
+        if (!m_recoveryTimer.isActive()) {
+            m_recoveryTimer.start();
+        }
+    });
+    // Editors write in several steps, and many replace the file, which only its folder sees.
+    m_reloadTimer.setSingleShot(true);
+    m_reloadTimer.setInterval(150);
+    connect(&m_reloadTimer, &QTimer::timeout, this, &Document::reload);
+    connect(&m_watcher, &QFileSystemWatcher::fileChanged, &m_reloadTimer,
+            qOverload<>(&QTimer::start));
+    connect(&m_watcher, &QFileSystemWatcher::directoryChanged, &m_reloadTimer,
+            qOverload<>(&QTimer::start));
+    adopt(origin);
 }
 
 QStringList Document::recentFiles()
@@ -27,45 +91,136 @@ QStringList Document::recentFiles()
     return QSettings().value("recent").toStringList();
 }
 
-void Document::adopt(const QString& path)
+void Document::resume()
 {
-    const QString file =
-        isBuiltIn(path) || path.isEmpty() ? QString() : QFileInfo(path).absoluteFilePath();
-    m_studyPath = file.endsWith(".lucilia", Qt::CaseInsensitive) ? file : QString();
+    const std::optional<Recovery::Work> work = m_recovery.adopt(m_origin);
+    if (!work) {
+        replace(withRememberedLayout(m_workspace.study()));
+        return;
+    }
+    replace(work->study);
+    adopt(work->origin);
+    m_saved = {};
+    showTitle();
+    emit noticed("Lucilia did not close properly, and has brought back your unsaved work.");
+    emit editorWanted();
+}
+
+void Document::replace(const Study& study)
+{
+    m_workspace.edit("opening", [&](Study& present) { present = study; });
+    m_workspace.history().clear();
+    m_panels.arrange();
+    m_saved = study;
+    const QString hint = study.hint.isEmpty() ? "" : " Try this: " + study.hint;
+    const bool hasImportNotes = study.modelText.startsWith(importNotePrefix);
+    emit noticed(hasImportNotes ? "The import left notes at the top of the model's text."
+                                : study.caption + hint);
+    if (study.draft || hasImportNotes) {
+        emit editorWanted();
+    }
+}
+
+void Document::adopt(const QString& origin)
+{
+    m_origin = isFile(origin) ? QFileInfo(origin).absoluteFilePath() : origin;
     m_saved = m_workspace.study();
-    if (!file.isEmpty()) {
+    if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.empty()) {
+        m_watcher.removePaths(watched);
+    }
+    if (isFile(origin)) {
         constexpr int mostRecent = 10;
-        QStringList recent = QStringList(file) + recentFiles();
+        QStringList recent = QStringList(m_origin) + recentFiles();
         recent.removeDuplicates();
         QSettings().setValue("recent", recent.mid(0, mostRecent));
+        m_onDisk = contentsOf(m_origin);
+        m_watcher.addPaths({m_origin, QFileInfo(m_origin).absolutePath()});
     }
+    m_recoveryTimer.start();
     showTitle();
+}
+
+void Document::reload()
+{
+    const QByteArray contents = isFile(m_origin) ? contentsOf(m_origin) : QByteArray();
+    if (contents.isEmpty()) {
+        return;
+    }
+    if (m_watcher.files().empty()) {
+        m_watcher.addPath(m_origin);
+    }
+    if (std::exchange(m_onDisk, contents) == contents) {
+        return;
+    }
+    emit aboutToRead();
+    const QString name = QFileInfo(m_origin).fileName();
+    const bool hadWork = hasUnsavedWork();
+    try {
+        m_workspace.edit("the reloading", [&](Study& study) {
+            study = isStudyFile()
+                        ? openStudy(m_origin)
+                        : revised(study, endsIn(m_origin, ".dde") ? decodeText(contents)
+                                                                  : openStudy(m_origin).modelText);
+        });
+        m_saved = m_workspace.study();
+        showTitle();
+        emit noticed(name + " was changed by another program, and reloaded." +
+                     (hadWork ? " Undo brings back your own changes." : ""));
+    } catch (const InputError& error) {
+        emit noticed("The file was changed, but not reloaded: " + QString::fromUtf8(error.what()));
+    }
+    if (m_workspace.study().draft) {
+        emit editorWanted();
+    }
+}
+
+bool Document::isStudyFile() const
+{
+    return endsIn(m_origin, ".lucilia");
 }
 
 bool Document::hasUnsavedWork() const
 {
-    return m_studyPath.isEmpty() ? m_workspace.study().modelText != m_saved.modelText
-                                 : m_workspace.study() != m_saved;
+    const Study& study = m_workspace.study();
+    return isStudyFile() ? study != m_saved
+                         : study.modelText != m_saved.modelText || study.draft != m_saved.draft;
 }
 
 void Document::showTitle()
 {
     const Study& study = m_workspace.study();
-    const QString name = !m_studyPath.isEmpty()  ? QFileInfo(m_studyPath).fileName()
-                         : study.title.isEmpty() ? study.modelName
-                                                 : study.title;
-    m_window.setWindowTitle(name + "[*] – Lucilia");
+    const QString name = study.title.isEmpty() ? study.modelName : study.title;
+    m_window.setWindowTitle((isFile(m_origin) ? QFileInfo(m_origin).fileName() : name) +
+                            "[*] – Lucilia");
     m_window.setWindowModified(hasUnsavedWork());
+}
+
+void Document::rememberLayout() const
+{
+    const Study shown = m_panels.arranged();
+    if (isStudyFile() || !shown.caption.isEmpty()) {
+        return;
+    }
+    Study layout{.panels = shown.panels, .layout = shown.layout};
+    for (std::size_t i = 0; layout.panels && i < layout.panels->size(); ++i) {
+        // These belong to the values of the moment.
+        for (const char* key : {"x", "y", "pinned", "period"}) {
+            (*layout.panels)[i].options.remove(key);
+        }
+    }
+    QSettings().setValue(layoutKey(shown), toJson(layout));
 }
 
 void Document::afterAsking(const std::function<void()>& proceed)
 {
+    emit aboutToRead();
+    rememberLayout();
     if (!hasUnsavedWork()) {
         proceed();
         return;
     }
     auto* box =
-        new QMessageBox(QMessageBox::Question, "Lucilia", "Save the changes to this study?",
+        new QMessageBox(QMessageBox::Question, "Lucilia", "Save your changes as a study?",
                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &m_window);
     box->setAttribute(Qt::WA_DeleteOnClose);
     const auto answered = [this, proceed](int answer) {
@@ -83,10 +238,11 @@ void Document::open(const QString& nameOrPath)
 {
     attempt(m_window, [&] {
         afterAsking([this, nameOrPath, opened = openStudy(nameOrPath)] {
-            m_workspace.edit("opening", [&](Study& study) { study = opened; });
-            m_workspace.history().clear();
-            m_panels.arrange();
+            replace(withRememberedLayout(opened));
             adopt(nameOrPath);
+            if (templateNames().contains(nameOrPath)) {
+                emit editorWanted();
+            }
         });
     });
 }
@@ -101,39 +257,47 @@ void Document::chooseFile()
 
 void Document::saveTo(const QString& path)
 {
+    emit aboutToRead();
     writeFile(path, toJson(m_panels.arranged()));
     adopt(path);
 }
 
 void Document::save(const std::function<void()>& then)
 {
-    if (m_studyPath.isEmpty()) {
+    if (!isStudyFile()) {
         saveAs(then);
-    } else if (attempt(m_window, [&] { saveTo(m_studyPath); }) && then) {
+    } else if (attempt(m_window, [&] { saveTo(m_origin); }) && then) {
         then();
     }
 }
 
 void Document::saveAs(const std::function<void()>& then)
 {
-    const QString name =
-        m_studyPath.isEmpty() ? m_workspace.study().modelName + ".lucilia" : m_studyPath;
-    chooseFileToWrite(
-        m_window, "Save the study", name, "Lucilia study (*.lucilia)",
-        [this, then](const QString& path) {
-            saveTo(path.endsWith(".lucilia", Qt::CaseInsensitive) ? path : path + ".lucilia");
-            if (then) {
-                then();
-            }
-        });
+    const QString name = isStudyFile() ? m_origin : m_workspace.study().modelName + ".lucilia";
+    chooseFileToWrite(m_window, "Save the study", name, "Lucilia study (*.lucilia)",
+                      [this, then](const QString& path) {
+                          const QString whole = endsIn(path, ".lucilia") ? path : path + ".lucilia";
+                          if (whole != path && QFileInfo::exists(whole)) {
+                              throw InputError("a study's name ends in .lucilia, and " +
+                                               inQuotes(whole.toStdString()) + " exists already");
+                          }
+                          saveTo(whole);
+                          if (then) {
+                              then();
+                          }
+                      });
 }
 
 void Document::saveModel()
 {
-    chooseFileToWrite(m_window, "Save the model", m_workspace.study().modelName + ".dde",
-                      "Lucilia model (*.dde)", [this](const QString& path) {
-                          writeFile(path, m_workspace.study().modelText.toUtf8());
-                          if (m_studyPath.isEmpty()) {
+    const QString name =
+        endsIn(m_origin, ".dde") ? m_origin : m_workspace.study().modelName + ".dde";
+    chooseFileToWrite(m_window, "Save the model", name, "Lucilia model (*.dde)",
+                      [this](const QString& path) {
+                          emit aboutToRead();
+                          const Study& study = m_workspace.study();
+                          writeFile(path, study.draft.value_or(study.modelText).toUtf8());
+                          if (!isStudyFile()) {
                               adopt(path);
                           }
                       });
@@ -141,7 +305,12 @@ void Document::saveModel()
 
 bool Document::mayClose()
 {
-    if (m_isLeaving || !hasUnsavedWork()) {
+    if (m_isLeaving) {
+        return true;
+    }
+    emit aboutToRead();
+    if (!hasUnsavedWork()) {
+        rememberLayout();
         return true;
     }
     afterAsking([this] {

@@ -1,18 +1,26 @@
 #pragma once
 
+#include "ui/window/recovery.h"
 #include "ui/window/workspace.h"
+
+#include <QFileSystemWatcher>
+#include <QTimer>
 
 namespace lucilia {
 
 class PanelArea;
 
-/// The study's life as a file: opening, saving, and asking before work would be lost.
+/// The study's life as a file: opening, saving, following changes on disk, and losing nothing.
 class Document : public QObject {
     Q_OBJECT
 
 public:
-    Document(Workspace& workspace, PanelArea& panels, const QString& path, QWidget& window);
+    /// `origin` is the name or file that the workspace's study came from; empty for the usual
+    /// start.
+    Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window);
 
+    /// Brings back the work of a crash, if there is any, and the layout last used with the model.
+    void resume();
     /// A built-in name or a file. What cannot be opened is reported, and changes nothing.
     void open(const QString& nameOrPath);
     void chooseFile();
@@ -27,19 +35,34 @@ public:
 
     static QStringList recentFiles();
 
+signals:
+    /// The study is about to be read, so anything half typed should be handed in.
+    void aboutToRead();
+    void noticed(const QString& text);
+    void editorWanted();
+
 private:
+    bool isStudyFile() const;
     /// Playing with the sliders of a model that is safe elsewhere is not work to lose.
     bool hasUnsavedWork() const;
     void afterAsking(const std::function<void()>& proceed);
-    void adopt(const QString& path);
+    void replace(const Study& study);
+    void adopt(const QString& origin);
     void showTitle();
+    void reload();
+    void rememberLayout() const;
 
     Workspace& m_workspace;
     PanelArea& m_panels;
     QWidget& m_window;
-    QString m_studyPath;
+    QString m_origin;
     Study m_saved;
+    QByteArray m_onDisk;
     bool m_isLeaving = false;
+    Recovery m_recovery;
+    QTimer m_recoveryTimer;
+    QFileSystemWatcher m_watcher;
+    QTimer m_reloadTimer;
 };
 
 } // namespace lucilia

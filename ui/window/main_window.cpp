@@ -3,12 +3,15 @@
 #include "core/numerics/number_text.h"
 #include "core/study/library.h"
 #include "ui/controls/text_label.h"
+#include "ui/editor/editor.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/document.h"
 #include "ui/window/export_dialog.h"
+#include "ui/window/gallery_browser.h"
 #include "ui/window/help.h"
+#include "ui/window/notice.h"
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
 #include "ui/window/sidebar.h"
@@ -74,19 +77,24 @@ void MainWindow::styleApplication()
     Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
 }
 
-MainWindow::MainWindow(const Study& study, const QString& path)
+MainWindow::MainWindow(const Study& study, const QString& origin)
     : m_workspace(study)
     , m_tracks(new Tracks(m_workspace, this))
     , m_panels(new PanelArea(m_workspace))
     , m_sidebar(new Sidebar(m_workspace, *m_tracks))
-    , m_document(new Document(m_workspace, *m_panels, path, *this))
+    , m_document(new Document(m_workspace, *m_panels, origin, *this))
+    , m_split(new QSplitter(Qt::Vertical))
 {
     auto* right = new QWidget;
     auto* column = new QVBoxLayout(right);
     column->setContentsMargins({});
     column->setSpacing(gutter);
     column->addWidget(new VerdictView(m_workspace, *m_tracks));
-    column->addWidget(m_panels, 1);
+    auto* notice = new Notice;
+    column->addWidget(notice);
+    m_split->addWidget(m_panels);
+    m_split->setChildrenCollapsible(false);
+    column->addWidget(m_split, 1);
     auto* splitter = new QSplitter;
     splitter->setContentsMargins(gutter, gutter, gutter, 0);
     splitter->addWidget(m_sidebar);
@@ -115,12 +123,16 @@ MainWindow::MainWindow(const Study& study, const QString& path)
     connect(m_panels, &PanelArea::hovered, this, showStatus);
     connect(m_panels, &PanelArea::exportWanted, this, &MainWindow::exportPanels);
     connect(m_sidebar, &Sidebar::modelChosen, m_document, &Document::open);
+    connect(m_sidebar, &Sidebar::editorWanted, this, &MainWindow::showEditor);
+    connect(m_document, &Document::editorWanted, this, &MainWindow::showEditor);
+    connect(m_document, &Document::noticed, notice, &Notice::setText);
     connect(&m_player, &QTimer::timeout, this, &MainWindow::playStep);
 
     addFileMenu();
     addEditMenu();
     addModelMenu();
     addPanelsMenu();
+    addGalleryMenu();
     addHelpMenu();
 }
 
@@ -138,6 +150,10 @@ MainWindow::~MainWindow()
 void MainWindow::addFileMenu()
 {
     QMenu* menu = menuBar()->addMenu("&File");
+    QMenu* templates = menu->addMenu("&New model");
+    for (const QString& name : templateNames()) {
+        templates->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
+    }
     menu->addAction("&Open…", QKeySequence::Open, m_document, &Document::chooseFile);
     QMenu* recent = menu->addMenu("Open &recent");
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
@@ -187,6 +203,8 @@ void MainWindow::addEditMenu()
 void MainWindow::addModelMenu()
 {
     QMenu* menu = menuBar()->addMenu("&Model");
+    menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
+    menu->addSeparator();
     for (const QString& name : libraryNames()) {
         menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
     }
@@ -275,6 +293,31 @@ void MainWindow::addPanelsMenu()
     dark->setChecked(Theme::current().kind() == Theme::Kind::Dark);
     menu->addAction("Full &screen", Qt::Key_F11, this,
                     [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+}
+
+void MainWindow::addGalleryMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Gallery");
+    menu->addAction("&Browse the papers' figures…", QKeySequence("Ctrl+G"), this, [this] {
+        if (m_gallery == nullptr) {
+            m_gallery = new GalleryBrowser(this);
+            connect(m_gallery, &GalleryBrowser::chosen, m_document, &Document::open);
+        }
+        m_gallery->open();
+    });
+}
+
+void MainWindow::showEditor()
+{
+    if (m_editor == nullptr) {
+        m_editor = new Editor(m_workspace);
+        m_split->insertWidget(0, m_editor);
+        m_split->setStretchFactor(1, 1);
+        m_split->setSizes({250, std::max(400, m_split->height() - 250)});
+        connect(m_document, &Document::aboutToRead, m_editor, &Editor::flush);
+    }
+    m_editor->show();
+    m_editor->setFocus();
 }
 
 void MainWindow::addHelpMenu()

@@ -5,9 +5,13 @@
 #include <QMainWindow>
 #include <QTimer>
 
+class QSplitter;
+
 namespace lucilia {
 
 class Document;
+class Editor;
+class GalleryBrowser;
 class PanelArea;
 class Sidebar;
 class Tracks;
@@ -17,8 +21,8 @@ class MainWindow : public QMainWindow {
     Q_OBJECT
 
 public:
-    /// `path` is the file that the study came from, if any. Throws InputError.
-    explicit MainWindow(const Study& study, const QString& path = {});
+    /// `origin` is the name or file that the study came from, if any. Throws InputError.
+    explicit MainWindow(const Study& study, const QString& origin = {});
     ~MainWindow() override;
 
     Workspace& workspace() { return m_workspace; }
@@ -38,6 +42,8 @@ private:
     void addEditMenu();
     void addModelMenu();
     void addPanelsMenu();
+    void addGalleryMenu();
+    void showEditor();
     void addHelpMenu();
     /// With no id, all panels.
     void exportPanels(const QString& id);
@@ -48,6 +54,9 @@ private:
     PanelArea* m_panels;
     Sidebar* m_sidebar;
     Document* m_document;
+    QSplitter* m_split;
+    Editor* m_editor = nullptr; ///< made when first wanted
+    GalleryBrowser* m_gallery = nullptr;
     QTimer m_player;
     double m_playFraction = 0;
 };

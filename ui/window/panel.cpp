@@ -7,6 +7,7 @@
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/figure_view.h"
+#include "ui/window/dialogs.h"
 #include "ui/window/options_form.h"
 
 #include <QCloseEvent>
@@ -130,6 +131,9 @@ void Panel::connectView()
 {
     connect(m_view, &FigureView::handleMoved, &m_workspace, &Workspace::setValues);
     connect(m_view, &FigureView::gestureFinished, &m_workspace, &Workspace::finishGesture);
+    connect(m_view, &FigureView::chosen, this, [this](const StudyEdit& edit) {
+        attempt(*this, [&] { m_workspace.edit("the choice of orbit", edit); });
+    });
     connect(m_view, &FigureView::hovered, this, &Panel::hovered);
     connect(m_view, &FigureView::viewReset, this, &Panel::resetView);
     connect(m_view, &FigureView::viewChanged, this,
@@ -167,6 +171,7 @@ void Panel::forgetModel()
         auto inert = std::make_shared<Figure>(*old);
         inert->handle.reset();
         inert->choose = {};
+        inert->rowEdits.clear();
         m_view->setFigure(inert);
     }
     m_computed.reset();

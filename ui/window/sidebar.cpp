@@ -176,7 +176,8 @@ void Sidebar::showModel()
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         m_sliderLayout->addWidget(m_rows.emplace_back(new ParameterRow(m_workspace, i)));
     }
-    for (int i = 0; i < std::min(model.dimension(), mostHistories); ++i) {
+    for (int i = 0; i < std::min(model.dimension(), mostHistories) && !model.variables[i].isMemory;
+         ++i) {
         addHistory(i);
     }
     // The new controls take their places, from the top down, in the order of the Tab key.

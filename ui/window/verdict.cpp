@@ -84,13 +84,12 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
     }
     // Each run is four times the last; past this many steps more would tell little.
     constexpr long enoughSteps = 150'000;
-    const Dynamics dynamics(model, true);
+    const Dynamics dynamics(model, 1);
     verdict.duration = 8 * usualDuration(model, setup.values);
     for (int round = 0;; ++round) {
-        verdict.run = findAttractor(
-            dynamics, setup.values,
-            {.until = verdict.duration, .discard = verdict.duration / 4, .tolerance = 1e-6},
-            progress.silent());
+        verdict.run = findAttractor(dynamics, setup.values,
+                                    {.until = verdict.duration, .discard = verdict.duration / 4},
+                                    progress.silent());
         const bool isOpen =
             verdict.run.regime >= Regime::QuasiPeriodic && verdict.run.regime <= Regime::Unsettled;
         if (!isOpen || verdict.run.outcome.steps > enoughSteps || round == 4) {

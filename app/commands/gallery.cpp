@@ -1,0 +1,67 @@
+#include "app/export_flags.h"
+#include "app/report.h"
+#include "core/study/library.h"
+#include "core/study/text_file.h"
+#include "ui/panels/figure_of.h"
+
+#include <QDir>
+
+namespace lucilia {
+namespace {
+
+Report run(const Request& request)
+{
+    const QString format = toQt(request.text("format").value_or("svg"));
+    const ExportOptions options = exportOptionsOf(request);
+    const QDir folder(QString::fromLocal8Bit(request.text("out").value_or("")));
+    if (!QStringList{"svg", "pdf", "png", "csv"}.contains(format)) {
+        throw InputError("--format: " + inQuotes(format.toStdString()) +
+                         " is not among svg, pdf, png, csv");
+    }
+    if (request.has("out") && !folder.mkpath(".")) {
+        throw InputError("--out: cannot make the folder " + inQuotes(folder.path().toStdString()));
+    }
+    Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};
+    QJsonArray figures;
+    for (const QString& name : galleryNames()) {
+        const Study study = openStudy(name);
+        QJsonObject entry = {{"name", name},
+                             {"title", study.title},
+                             {"caption", study.caption},
+                             {"hint", study.hint}};
+        const QString path = folder.filePath(name + "." + format);
+        if (request.has("out")) {
+            request.progress().advance(static_cast<double>(figures.size()) /
+                                       static_cast<double>(galleryNames().size()));
+            writeFile(path, toBytes(sheetOf(study, Setup::of(study), study.panels.value(),
+                                            request.threads(), request.progress().silent()),
+                                    options, format));
+            entry["file"] = path;
+        }
+        figures.append(entry);
+        report.table.rows.push_back({name, study.title,
+                                     request.has("out")   ? path
+                                     : request.has("csv") ? study.caption
+                                                          : study.caption.section(". ", 0, 0)});
+    }
+    report.json = {{"figures", figures}};
+    return report;
+}
+
+} // namespace
+
+Command galleryCommand()
+{
+    std::vector<Flag> flags = {
+        {"out", Flag::Kind::Value, "FOLDER", "Write each figure into this folder"},
+        {"format", Flag::Kind::Value, "FORMAT", "svg (default), pdf, png or csv"}};
+    std::ranges::copy(exportFlags(), std::back_inserter(flags));
+    return {.name = "gallery",
+            .help = "List the figures of the five papers, or write them all",
+            .flags = flags,
+            .run = run,
+            .takesModel = false,
+            .draws = true};
+}
+
+} // namespace lucilia

@@ -1,0 +1,46 @@
+#include "core/simulation/lyapunov.h"
+#include "app/report.h"
+#include "app/run_flags.h"
+#include "core/numerics/number_text.h"
+#include "core/simulation/simulation.h"
+
+namespace lucilia {
+namespace {
+
+Report run(const Request& request)
+{
+    const Parameters& at = request.setup().values;
+    AttractorOptions options =
+        surveyOptionsOf(request, {}, 200 * usualDuration(request.model(), at)).run;
+    options.discard = request.has("discard") ? options.discard : options.until / 10;
+    const Spectrum found =
+        lyapunovSpectrum(request.model(), at, request.whole("count", 1, 40).value_or(6), options,
+                         request.progress());
+    if (found.outcome.status == Outcome::Status::BadStart) {
+        throw InputError(found.outcome.message);
+    }
+    Report report{{{"exponent", "standard error"}}, {}, found.outcome.notes, found.outcome.message};
+    QJsonArray exponents;
+    for (const Estimate& exponent : found.exponents) {
+        exponents.append(QJsonObject{{"value", exponent.value}, {"error", exponent.error}});
+        report.table.rows.push_back({exponent.value, exponent.error});
+    }
+    report.json = {{"exponents", exponents}, {"kaplan_yorke", toJson(found.dimension)}};
+    report.text =
+        report.table.toText() + "Kaplan–Yorke dimension: " +
+        (found.dimension ? toQt(numberText(*found.dimension, 3)) : "needs more exponents") + '\n';
+    return report;
+}
+
+} // namespace
+
+Command lyapunovCommand()
+{
+    std::vector<Flag> flags = runFlags();
+    std::erase_if(flags, [](const Flag& flag) { return flag.name == "of"; });
+    flags.push_back({"count", Flag::Kind::Value, "N", "How many exponents (default 6)"});
+    return {"lyapunov", "Measure the leading Lyapunov exponents and the Kaplan–Yorke dimension",
+            flags, run};
+}
+
+} // namespace lucilia

@@ -1,0 +1,34 @@
+#include "app/run_flags.h"
+
+#include "core/numerics/number_text.h"
+
+namespace lucilia {
+
+std::vector<Flag> runFlags()
+{
+    return {{"until", Flag::Kind::Value, "T", "The end of each run"},
+            {"discard", Flag::Kind::Value, "T", "The transient to leave out"},
+            {"of", Flag::Kind::Value, "VARIABLE", "Whose extrema to report (default: the first)"},
+            {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}};
+}
+
+SurveyOptions surveyOptionsOf(const Request& request, const QJsonObject& panel, double usualEnd)
+{
+    SurveyOptions options{.threads = request.threads()};
+    AttractorOptions& run = options.run;
+    run.until = request.number("until", 1e-100, 1e15).value_or(panel["until"].toDouble(usualEnd));
+    run.discard = request.number("discard", 0, 1e15).value_or(run.until / 2);
+    if (run.discard >= run.until) {
+        throw InputError("--discard: nothing is left of a run that ends at " +
+                         numberText(run.until));
+    }
+    run.tolerance = request.number("rtol", 1e-14, 0.1).value_or(run.tolerance);
+    const std::string variable =
+        request.text("of").value_or(panel["variable"].toString().toStdString());
+    run.variable = variable.empty() ? 0 : Request::reading("of", [&] {
+        return request.model().variableIndex(variable);
+    });
+    return options;
+}
+
+} // namespace lucilia

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "app/request.h"
+#include "core/simulation/survey.h"
+
+namespace lucilia {
+
+/// How long and how exactly the runs of a sweep or a map are made.
+std::vector<Flag> runFlags();
+/// What the flags leave out comes from a panel's options, and then from `usualEnd`.
+SurveyOptions surveyOptionsOf(const Request& request, const QJsonObject& panel, double usualEnd);
+
+} // namespace lucilia

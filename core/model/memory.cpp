@@ -1,0 +1,73 @@
+#include "core/model/memory.h"
+
+#include "core/model/calculus.h"
+
+namespace lucilia {
+
+NodeId Memory::rateOf(Model& model, int stage) const
+{
+    const NodeId before = stage == 0 ? input : model.stateInputs[first + stage - 1];
+    return model.graph.multiply(rate,
+                                model.graph.subtract(before, model.stateInputs[first + stage]));
+}
+
+NodeId Memory::startOf(Model& model, int stage,
+                       const std::function<NodeId(int, NodeId)>& history) const
+{
+    // ∫ v^k exp(-v) / k! input(t = -v / rate) dv, for stage k.
+    Graph& graph = model.graph;
+    const NodeId v = graph.input(OnOther);
+    const NodeId time = graph.negate(graph.divide(v, rate));
+    const std::vector<NodeId> used = graph.ancestry({&input, 1});
+    InputMap past = {{model.time, time}};
+    for (int i = 0; i < first; ++i) {
+        if (!model.variables[i].isMemory &&
+            (model.hasVariableDelay() || std::ranges::binary_search(used, model.stateInputs[i]))) {
+            past[model.stateInputs[i]] = history(i, time);
+        }
+    }
+    for (const Lag& lag : model.lags) {
+        past[lag.input] = history(
+            lag.variable,
+            graph.subtract(time, substitute(graph, {&model.delays[lag.delay].length, 1}, past)[0]));
+    }
+    const NodeId value = substitute(graph, {&input, 1}, past)[0];
+    if (!graph.dependsOn(value, OnOther)) {
+        return value;
+    }
+    const NodeId weight = graph.multiply(
+        graph.make(Op::Power, v, graph.constant(stage)),
+        graph.make(Op::Exp, graph.subtract(graph.constant(-std::log(std::tgamma(stage + 1))), v)));
+    // Beyond this the kernel is below 1e-17.
+    const NodeId end = graph.constant(42 + (3.0 * stage));
+    return model.integrals
+        .emplace_back(Reduction{graph.input(OnParameters), v, graph.multiply(weight, value),
+                                Graph::zero, end})
+        .result;
+}
+
+bool isNeverNegative(const Model& model, NodeId expression)
+{
+    std::vector<bool> isSo(model.graph.size());
+    for (int i = 0; i < model.dimension(); ++i) {
+        isSo[model.stateInputs[i]] = model.variables[i].isNonnegative;
+    }
+    for (const Lag& lag : model.lags) {
+        isSo[lag.input] = model.variables[lag.variable].isNonnegative;
+    }
+    for (int i = 0; i < sizeOf(model.parameters); ++i) {
+        isSo[model.parameterInputs[i]] = model.parameters[i].range.min >= 0;
+    }
+    for (const NodeId id : model.graph.ancestry({&expression, 1})) {
+        const Node& node = model.graph[id];
+        const bool keepsSign = node.op == Op::Add || node.op == Op::Multiply ||
+                               node.op == Op::Divide || node.op == Op::Ratio;
+        isSo[id] = isSo[id] || (node.op == Op::Constant && node.value >= 0) || node.op == Op::Exp ||
+                   node.op == Op::Abs || node.op == Op::Sqrt ||
+                   (keepsSign && isSo[node.a] && isSo[node.b]) ||
+                   (node.op == Op::Power && isSo[node.a]);
+    }
+    return isSo[expression];
+}
+
+} // namespace lucilia

@@ -1,0 +1,105 @@
+#include "core/simulation/lane_block.h"
+
+#include "core/simulation/step_control.h"
+
+namespace lucilia {
+
+void LaneHistory::reset(int variables, int delays)
+{
+    constexpr std::ptrdiff_t firstCapacity = 48;
+    m_width = header + (5 * variables);
+    m_end = 0;
+    m_records.assign(firstCapacity * m_width, std::numeric_limits<double>::infinity());
+    cursors.assign(delays, 0);
+}
+
+void LaneHistory::makeRoom()
+{
+    // Only what the delays still need is kept; if that is most of it, there must be more room.
+    const std::ptrdiff_t unneeded = cursors.empty() ? m_end : std::ranges::min(cursors);
+    std::copy(m_records.begin() + unneeded, m_records.begin() + m_end + (lookAhead * m_width),
+              m_records.begin());
+    m_end -= unneeded;
+    std::ranges::for_each(cursors, [&](std::ptrdiff_t& cursor) { cursor -= unneeded; });
+    if (3 * (m_end + (lookAhead * m_width)) > std::ssize(m_records)) {
+        m_records.resize(2 * m_records.size());
+    }
+}
+
+LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable)
+    : variables(dynamics.model.dimension())
+    , delays(dynamics.model.delays.size())
+    , reached(delays.size() * laneCount)
+    , ownVariables(dynamics.ownVariables)
+    , observed(observedVariable)
+    , tiniest(dynamics.mayUnderflow ? needsWideRange : 0)
+{
+    for (int i = 0; i < sizeOf(variables); ++i) {
+        variables[i].isNonnegative = dynamics.model.variables[i].isNonnegative;
+        variables[i].needsPiece = i == observed || dynamics.model.isDelayed(i);
+        if (dynamics.model.isDelayed(i)) {
+            remembered.push_back(i);
+        }
+    }
+    compile(dynamics);
+}
+
+void LaneBlock::compile(const Dynamics& dynamics)
+{
+    const Model& model = dynamics.model;
+    const Graph& graph = model.graph;
+    std::vector<double*> places(graph.size());
+    std::vector<bool> isPresent(graph.size());
+    for (int i = 0; i < sizeOf(variables); ++i) {
+        places[model.stateInputs[i]] = variables[i].trial.data();
+        isPresent[model.stateInputs[i]] = true;
+    }
+    std::vector<std::pair<NodeId, std::array<double*, times>>> lagPlaces;
+    for (const Lag& lag : model.lags) {
+        const auto slot =
+            static_cast<int>(std::ranges::find(remembered, lag.variable) - remembered.begin());
+        Reading reading{
+            LaneHistory::header + (5 * slot), variables[lag.variable].isNonnegative, {}};
+        std::ranges::generate(reading.results, [&] { return newPlace(); });
+        delays[lag.delay].readings.push_back(reading);
+        lagPlaces.emplace_back(lag.input, reading.results);
+    }
+    const auto placeOf = [&](NodeId node) {
+        if (places[node] == nullptr) {
+            constants.emplace_back(node, places[node] = newPlace());
+        }
+        return places[node];
+    };
+    std::vector<double*> scratch(graph.size());
+    for (const Instruction& step : dynamics.rates) {
+        isPresent[step.result] = isPresent[step.a] || isPresent[step.b] || isPresent[step.c];
+        scratch[step.result] = newPlace();
+    }
+    for (int stage = 1; stage < sizeOf(programs); ++stage) {
+        const int moment = std::min(stage, times) - 1;
+        places[model.time] = stageTimes[moment].data();
+        for (const auto& [input, results] : lagPlaces) {
+            places[input] = results[moment];
+        }
+        for (const Instruction& step : dynamics.rates) {
+            if (!isPresent[step.result] && stage > times) {
+                continue;
+            }
+            // A rate goes straight to where the method wants it.
+            const auto rate = std::ranges::find(model.rates, step.result) - model.rates.begin();
+            places[step.result] = rate < sizeOf(variables) ? variables[rate].rates[stage].data()
+                                                           : scratch[step.result];
+            programs[stage].push_back(
+                {step.op, places[step.result], placeOf(step.a), placeOf(step.b), placeOf(step.c)});
+        }
+        for (int i = 0; i < sizeOf(variables); ++i) {
+            if (double* wanted = variables[i].rates[stage].data();
+                placeOf(model.rates[i]) != wanted) {
+                programs[stage].push_back(
+                    {Op::Input, wanted, placeOf(model.rates[i]), wanted, wanted});
+            }
+        }
+    }
+}
+
+} // namespace lucilia

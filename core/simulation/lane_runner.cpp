@@ -1,0 +1,267 @@
+#include "core/simulation/lane_runner.h"
+
+#include "core/simulation/integrator.h"
+#include "core/simulation/lane_block.h"
+#include "core/simulation/run_record.h"
+
+#include <bit>
+#include <memory>
+
+namespace lucilia {
+namespace {
+
+/// A lane's steps are shorter than its delays. With more than this many, the scalar integrator,
+/// whose steps are not, is quicker.
+constexpr double mostDelaysInARun = 5e4;
+/// A lane whose steps would number more than this is probably stiff.
+constexpr double mostSteps = 1e6;
+
+class Runner {
+public:
+    Runner(const Dynamics& dynamics, const AttractorOptions& options, const RunQueue& queue,
+           const Progress& progress)
+        : m_dynamics(dynamics)
+        , m_options(options)
+        , m_queue(queue)
+        , m_progress(progress)
+        , m_block(std::make_unique<LaneBlock>(dynamics, options.variable))
+    {
+        m_block->tolerance = options.tolerance;
+        m_block->shortestStep = 1e-12 * options.until;
+        m_block->discard = options.discard;
+    }
+
+    void run()
+    {
+        for (int lane = 0; lane < laneCount; ++lane) {
+            fill(lane);
+        }
+        constexpr int stepsPerCheck = 1024;
+        for (long count = 1; m_block->active != 0; ++count) {
+            stepLanes(*m_block);
+            for (std::uint32_t rest = m_block->notable; rest != 0; rest &= rest - 1) {
+                attend(std::countr_zero(rest));
+            }
+            if (count % stepsPerCheck == 0) {
+                m_progress.throwIfStopped();
+                lookForCrawlers();
+            }
+        }
+    }
+
+private:
+    struct Run {
+        int number;
+        Parameters at;
+        RunRecord record;
+        BreakPoints breakPoints = {};
+        int block = -1;
+    };
+
+    /// Starts runs until one needs the lane.
+    void fill(int lane)
+    {
+        m_block->active &= ~(1U << lane);
+        while (auto next = m_queue.next()) {
+            m_progress.throwIfStopped();
+            Run& run = m_runs[lane].emplace(
+                Run{next->first, std::move(next->second), RunRecord(m_dynamics, m_options)});
+            Integrator integrator(m_dynamics, run.at,
+                                  {m_options.until, m_options.tolerance, m_options.stepLimit,
+                                   run.record.longestStep()},
+                                  m_progress);
+            for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+                run.record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
+            }
+            double shortest = std::numeric_limits<double>::infinity();
+            for (const Delay& delay : m_dynamics.model.delays) {
+                shortest = std::min(shortest, integrator.valueOf(delay.length));
+            }
+            const bool suitsLanes = !m_dynamics.model.hasVariableDelay() &&
+                                    m_dynamics.rateSwitches.empty() &&
+                                    shortest * mostDelaysInARun > m_options.until;
+            while (integrator.advance()) {
+                run.record.addStep(integrator);
+                if (suitsLanes && integrator.isCruising() && integrator.time() < m_options.until) {
+                    load(lane, integrator, shortest);
+                    return;
+                }
+            }
+            m_queue.finish(run.number, run.record.judge(integrator.outcome(), integrator.state()));
+        }
+        // An idle lane is still computed with its neighbours, and must do no harm.
+        m_block->stop[lane] = m_block->time[lane] + 1;
+        m_block->longest[lane] = 0;
+    }
+
+    void load(int lane, const Integrator& integrator, double shortestDelay)
+    {
+        LaneBlock& block = *m_block;
+        Run& run = *m_runs[lane];
+        for (const auto& [node, place] : block.constants) {
+            place[lane] = integrator.valueOf(node);
+        }
+        for (int i = 0; i < sizeOf(block.variables); ++i) {
+            LaneBlock::Variable& variable = block.variables[i];
+            variable.value[lane] = variable.low[lane] = variable.high[lane] = integrator.state()[i];
+            variable.rates[0][lane] = integrator.rates()[i];
+        }
+        for (int k = 0; k < sizeOf(block.delays); ++k) {
+            block.delays[k].length[lane] = integrator.valueOf(m_dynamics.model.delays[k].length);
+        }
+        const Trajectory& past = integrator.trajectory();
+        LaneHistory& history = block.histories[lane];
+        history.reset(sizeOf(block.remembered), sizeOf(block.delays));
+        for (int step = 0; step < past.size(); ++step) {
+            double* next =
+                history.append(past.start(step), 1 / past.length(step)) + LaneHistory::header;
+            for (const int index : block.remembered) {
+                next = std::ranges::copy(past.pieces(step)[index].c, next).out;
+            }
+        }
+        block.time[lane] = integrator.time();
+        block.nextLength[lane] = integrator.nextLength();
+        block.longest[lane] =
+            std::min(integrator.longestStep(), shortestDelay / StepControl::stretch);
+        block.lastLogError[lane] = 0;
+        block.greatestFactor[lane] = StepControl::greatestFactor;
+        block.disturbance[lane] = 0;
+        block.steps[lane] = integrator.outcome().steps;
+        block.active |= 1U << lane;
+        run.breakPoints = integrator.breakPoints();
+        run.block = run.record.blockOf(integrator.time());
+        setStop(lane);
+    }
+
+    void setStop(int lane)
+    {
+        Run& run = *m_runs[lane];
+        run.breakPoints.reach(m_block->time[lane]);
+        while (run.block + 1 < RunRecord::blocks &&
+               run.record.endOf(run.block) <= m_block->time[lane]) {
+            if (++run.block == 0) {
+                run.record.extrema().add(
+                    {m_block->time[lane], m_block->variables[m_options.variable].value[lane]});
+            }
+        }
+        m_block->stop[lane] = std::min(run.breakPoints.next(), run.record.endOf(run.block));
+    }
+
+    /// Hands the lane's running ranges to its record, and starts them afresh.
+    void harvest(int lane)
+    {
+        Run& run = *m_runs[lane];
+        for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+            LaneBlock::Variable& variable = m_block->variables[i];
+            run.record.addRange(run.block, i, variable.low[lane], variable.high[lane]);
+            variable.low[lane] = variable.high[lane] = variable.value[lane];
+        }
+        run.record.addDisturbance(run.block, std::exchange(m_block->disturbance[lane], 0));
+    }
+
+    void rescale(int lane)
+    {
+        harvest(lane);
+        LaneBlock& block = *m_block;
+        const auto disturbances = std::span(block.variables).subspan(m_dynamics.ownVariables);
+        double size = 0;
+        std::ranges::for_each(disturbances, [&](const LaneBlock::Variable& variable) {
+            size = std::max(size, std::abs(variable.value[lane]));
+        });
+        if (!std::isnormal(size)) {
+            return;
+        }
+        for (LaneBlock::Variable& variable : disturbances) {
+            variable.value[lane] /= size;
+            variable.rates[0][lane] /= size;
+        }
+        LaneHistory& history = block.histories[lane];
+        const auto own = std::ranges::lower_bound(block.remembered, m_dynamics.ownVariables) -
+                         block.remembered.begin();
+        for (std::ptrdiff_t i = 0; i < std::ssize(history.records()); ++i) {
+            history.records()[i] /=
+                i % history.width() >= LaneHistory::header + (5 * own) ? size : 1;
+        }
+        m_runs[lane]->record.disturbanceRescaled(1 / size);
+    }
+
+    void repeatAlone(int lane)
+    {
+        m_queue.finish(m_runs[lane]->number,
+                       findAttractor(m_dynamics, m_runs[lane]->at, m_options, m_progress));
+        fill(lane);
+    }
+
+    /// Judged by the next stop, where it is asked again: so the answer does not depend on when the
+    /// lane happens to be looked at, nor the result on the number of threads.
+    bool isCrawling(int lane) const
+    {
+        const long steps = m_block->steps[lane];
+        return steps > m_options.stepLimit ||
+               (steps > 2000 &&
+                m_block->stop[lane] * mostSteps < static_cast<double>(steps) * m_options.until);
+    }
+
+    void lookForCrawlers()
+    {
+        for (std::uint32_t rest = m_block->active; rest != 0; rest &= rest - 1) {
+            if (const int lane = std::countr_zero(rest); isCrawling(lane)) {
+                repeatAlone(lane);
+            }
+        }
+    }
+
+    void attend(int lane)
+    {
+        LaneBlock& block = *m_block;
+        Run& run = *m_runs[lane];
+        const auto events = static_cast<int>(block.events[lane]);
+        if ((events & LaneBlock::Trouble) != 0 ||
+            ((events & LaneBlock::Stopped) != 0 && isCrawling(lane))) {
+            repeatAlone(lane);
+            return;
+        }
+        const LaneBlock::Variable& observed = block.variables[m_options.variable];
+        if ((events & LaneBlock::Turned) != 0) {
+            Quartic piece;
+            std::ranges::transform(observed.piece, piece.c.begin(),
+                                   [&](const Lanes& coefficient) { return coefficient[lane]; });
+            run.record.extrema().addStep(block.stepStart[lane], block.stepLength[lane], piece);
+        }
+        if ((events & LaneBlock::Rescale) != 0) {
+            rescale(lane);
+        }
+        if ((events & LaneBlock::Stopped) == 0) {
+            return;
+        }
+        harvest(lane);
+        if (block.time[lane] < m_options.until) {
+            setStop(lane);
+            return;
+        }
+        run.record.extrema().add({block.time[lane], observed.value[lane]});
+        Vector state;
+        std::ranges::for_each(block.variables, [&](const LaneBlock::Variable& variable) {
+            state.push_back(variable.value[lane]);
+        });
+        m_queue.finish(run.number, run.record.judge({.steps = block.steps[lane]}, state));
+        fill(lane);
+    }
+
+    const Dynamics& m_dynamics;
+    const AttractorOptions& m_options;
+    const RunQueue& m_queue;
+    const Progress& m_progress;
+    std::unique_ptr<LaneBlock> m_block;
+    std::array<std::optional<Run>, laneCount> m_runs;
+};
+
+} // namespace
+
+void runInLanes(const Dynamics& dynamics, const AttractorOptions& options, const RunQueue& queue,
+                const Progress& progress)
+{
+    Runner(dynamics, options, queue, progress).run();
+}
+
+} // namespace lucilia

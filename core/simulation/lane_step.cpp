@@ -1,0 +1,473 @@
+// Highway compiles this file once for each instruction set, by including it in itself.
+#include "core/simulation/lane_block.h"
+#include "core/simulation/step_control.h"
+
+#include <bit>
+
+#undef HWY_TARGET_INCLUDE
+#define HWY_TARGET_INCLUDE "core/simulation/lane_step.cpp"
+#include <hwy/foreach_target.h>
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace lucilia::HWY_NAMESPACE {
+namespace {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, 8>;
+using Pack = hn::Vec<Tag>;
+using Method = DormandPrince;
+
+constexpr Tag tag;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+HWY_INLINE Pack all(double value)
+{
+    return hn::Set(tag, value);
+}
+
+HWY_INLINE Pack load(const Lanes& lanes, int at)
+{
+    return hn::Load(tag, lanes.data() + at);
+}
+
+HWY_INLINE void store(Pack value, Lanes& lanes, int at)
+{
+    hn::Store(value, tag, lanes.data() + at);
+}
+
+HWY_INLINE int packSize()
+{
+    return static_cast<int>(hn::Lanes(tag));
+}
+
+template <typename Function>
+HWY_INLINE void forPacks(const LaneBlock::Operation& step, int count, const Function& f)
+{
+    const auto [op, result, a, b, c] = step;
+    for (int i = 0; i < count; i += packSize()) {
+        hn::Store(f(hn::Load(tag, a + i), hn::Load(tag, b + i)), tag, result + i);
+    }
+}
+
+HWY_NOINLINE void oneByOne(const LaneBlock::Operation& step, int from, int to)
+{
+    for (int i = from; i < to; ++i) {
+        step.result[i] = apply(step.op, step.a[i], step.b[i], step.c[i]);
+    }
+}
+
+/// A vector function where its operands `fit`. Any other lane gets the library's value, so that
+/// no lane's result depends on its neighbours.
+template <typename Fits, typename Function>
+HWY_INLINE void whereFits(const LaneBlock::Operation& step, int count, const Fits& fits,
+                          const Function& f)
+{
+    for (int i = 0; i < count; i += packSize()) {
+        const Pack a = hn::Load(tag, step.a + i);
+        const Pack b = hn::Load(tag, step.b + i);
+        const auto isFit = fits(a, b);
+        Pack value = f(a, b);
+        if (HWY_UNLIKELY(!hn::AllTrue(tag, isFit))) {
+            oneByOne(step, i, i + packSize());
+            value = hn::IfThenElse(isFit, value, hn::Load(tag, step.result + i));
+        }
+        hn::Store(value, tag, step.result + i);
+    }
+}
+
+void run(const std::vector<LaneBlock::Operation>& program, int count)
+{
+    const auto within = [](double limit) HWY_ATTR {
+        return [limit](Pack a, Pack) HWY_ATTR { return hn::Lt(hn::Abs(a), all(limit)); };
+    };
+    const auto isNormal = [](Pack a, Pack) HWY_ATTR {
+        return hn::And(hn::Gt(a, all(1e-300)), hn::Lt(a, all(1e300)));
+    };
+    const auto isTame = [&](Pack a, Pack b) HWY_ATTR {
+        return hn::And(isNormal(a, b), hn::Lt(hn::Abs(b * hn::Log(tag, a)), all(700)));
+    };
+    const auto isZero = [](Pack a) HWY_ATTR { return hn::Eq(a, all(0)); };
+    for (const LaneBlock::Operation& step : program) {
+        switch (step.op) {
+        case Op::Input:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return a; });
+            break;
+        case Op::Add:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a + b; });
+            break;
+        case Op::Subtract:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a - b; });
+            break;
+        case Op::Multiply:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a * b; });
+            break;
+        case Op::Divide:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a / b; });
+            break;
+        case Op::Ratio:
+            forPacks(step, count, [&](Pack a, Pack b) HWY_ATTR {
+                return hn::IfThenZeroElse(hn::And(isZero(a), isZero(b)), a / b);
+            });
+            break;
+        case Op::Scale:
+            forPacks(step, count,
+                     [&](Pack a, Pack b) HWY_ATTR { return hn::IfThenZeroElse(isZero(a), a * b); });
+            break;
+        case Op::Negate:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Neg(a); });
+            break;
+        case Op::Abs:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Abs(a); });
+            break;
+        case Op::Sqrt:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Sqrt(a); });
+            break;
+        case Op::Finite:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR {
+                return hn::IfThenElseZero(hn::Lt(hn::Abs(a), all(infinity)), a);
+            });
+            break;
+        case Op::Exp:
+            whereFits(step, count, within(700),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Exp(tag, a); });
+            break;
+        case Op::Log:
+            whereFits(step, count, isNormal, [](Pack a, Pack) HWY_ATTR { return hn::Log(tag, a); });
+            break;
+        case Op::Power:
+            whereFits(step, count, isTame,
+                      [](Pack a, Pack b) HWY_ATTR { return hn::Exp(tag, b * hn::Log(tag, a)); });
+            break;
+        case Op::Sin:
+            whereFits(step, count, within(39000),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Sin(tag, a); });
+            break;
+        case Op::Cos:
+            whereFits(step, count, within(39000),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Cos(tag, a); });
+            break;
+        case Op::Tanh:
+            whereFits(step, count, within(300),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Tanh(tag, a); });
+            break;
+        default:
+            oneByOne(step, 0, count);
+        }
+    }
+}
+
+HWY_NOINLINE void chooseSteps(LaneBlock& block, int count)
+{
+    for (int i = 0; i < count; i += packSize()) {
+        const Pack time = load(block.time, i);
+        const Pack stop = load(block.stop, i);
+        const Pack wanted = hn::Min(load(block.nextLength, i), load(block.longest, i));
+        const Pack end = hn::IfThenElse(
+            hn::Ge(hn::MulAdd(wanted, all(StepControl::stretch), time), stop), stop, time + wanted);
+        const Pack length = end - time;
+        store(time, block.stepStart, i);
+        store(length, block.stepLength, i);
+        store(all(1) / length, block.inverseLength, i);
+        for (int moment = 0; moment + 1 < LaneBlock::times; ++moment) {
+            store(hn::MulAdd(length, all(Method::nodes[moment + 1]), time),
+                  block.stageTimes[moment], i);
+        }
+        store(end, block.stageTimes.back(), i);
+    }
+}
+
+/// A record's quartic at the times `then` that are past its start; elsewhere `otherwise`.
+HWY_INLINE Pack readRecord(const double* record, int offset, Pack then, Pack otherwise)
+{
+    const double* c = record + offset;
+    const Pack s = (then - all(record[0])) * all(record[1]);
+    const Pack value = hn::MulAdd(
+        hn::MulAdd(hn::MulAdd(hn::MulAdd(all(c[4]), s, all(c[3])), s, all(c[2])), s, all(c[1])), s,
+        all(c[0]));
+    return hn::IfThenElse(hn::Gt(then, all(record[0])), value, otherwise);
+}
+
+/// Here a vector holds the times of one lane's step, as each lane has records of its own: gathering
+/// them across lanes would be slower. Three records are always read, which is mostly enough and
+/// spares a branch that could not be predicted.
+HWY_NOINLINE void readPast(LaneBlock& block, int delayIndex, const LaneBlock::Reading& reading)
+{
+    alignas(64) static constexpr std::array<double, 8> nodes = {
+        Method::nodes[1], Method::nodes[2], Method::nodes[3], Method::nodes[4], 1, 1, 1, 1};
+    const Lanes& delays = block.delays[delayIndex].length;
+    const std::ptrdiff_t width = block.histories[std::countr_zero(block.active)].width();
+    const auto [offset, isNonnegative, results] = reading;
+    const Pack least = all(isNonnegative ? 0 : -infinity);
+    std::ptrdiff_t* const reached =
+        &block.reached[static_cast<std::size_t>(delayIndex) * laneCount];
+    for (std::uint32_t rest = block.active; rest != 0; rest &= rest - 1) {
+        const int lane = std::countr_zero(rest);
+        LaneHistory& history = block.histories[lane];
+        const double* const first = history.records().data() + history.cursors[delayIndex];
+        const double start = block.stepStart[lane] - delays[lane];
+        const double latest = start + block.stepLength[lane];
+        alignas(64) std::array<double, nodes.size()> values;
+        for (int moment = 0; moment < LaneBlock::times; moment += packSize()) {
+            const Pack then =
+                hn::MulAdd(hn::Load(tag, &nodes[moment]), all(block.stepLength[lane]), all(start));
+            Pack value = readRecord(first, offset, then, all(first[offset]));
+            value = readRecord(first + (2 * width), offset, then,
+                               readRecord(first + width, offset, then, value));
+            reached[lane] = width * (int(latest > first[width]) + int(latest > first[2 * width]));
+            for (const double* record = first + (3 * width); HWY_UNLIKELY(latest > record[0]);
+                 record += width) {
+                value = readRecord(record, offset, then, value);
+                reached[lane] = record - first;
+            }
+            hn::Store(hn::Max(value, least), tag, &values[moment]);
+        }
+#pragma GCC unroll 5
+        for (int moment = 0; moment < LaneBlock::times; ++moment) {
+            results[moment][lane] = values[moment];
+        }
+    }
+}
+
+template <std::size_t Count>
+HWY_INLINE Pack combine(const Method::Row& row, const LaneBlock::Variable& variable, int i)
+{
+    Pack sum = all(row[0]) * load(variable.rates[0], i);
+#pragma GCC unroll 7
+    for (std::size_t stage = 1; stage < Count; ++stage) {
+        sum = row[stage] == 0 ? sum
+                              : hn::MulAdd(all(row[stage]), load(variable.rates[stage], i), sum);
+    }
+    return sum;
+}
+
+template <std::size_t Stage> HWY_INLINE void runStages(LaneBlock& block, int count)
+{
+    for (LaneBlock::Variable& variable : block.variables) {
+        for (int i = 0; i < count; i += packSize()) {
+            store(hn::MulAdd(load(block.stepLength, i),
+                             combine<Stage>(Method::weights[Stage], variable, i),
+                             load(variable.value, i)),
+                  variable.trial, i);
+        }
+    }
+    run(block.programs[Stage], count);
+    if constexpr (Stage + 1 < Method::stages) {
+        runStages<Stage + 1>(block, count);
+    }
+}
+
+/// The step's error as a multiple of what is allowed, by the rules of StepControl; infinite if
+/// anything is undefined. `disturbance` becomes the size of the variational solution.
+HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
+{
+    std::array<Pack, 2> largest = {all(0), all(smallestValue)};
+    disturbance = all(0);
+    for (int index = 0; index < sizeOf(block.variables); ++index) {
+        const LaneBlock::Variable& variable = block.variables[index];
+        if (index < block.ownVariables) {
+            largest[0] = hn::Max(largest[0], hn::Abs(load(variable.value, i)));
+        } else {
+            disturbance = hn::Max(disturbance, hn::Abs(load(variable.trial, i)));
+            largest[1] =
+                hn::Max(hn::Max(largest[1], disturbance), hn::Abs(load(variable.value, i)));
+        }
+    }
+    const Pack floor = all(StepControl::shareOfLargest) *
+                       hn::IfThenElse(hn::Eq(largest[0], all(0)), all(1), largest[0]);
+    Pack worst = all(0);
+    for (int index = 0; index < sizeOf(block.variables); ++index) {
+        const LaneBlock::Variable& variable = block.variables[index];
+        const Pack start = hn::Abs(load(variable.value, i));
+        const Pack size =
+            hn::Max(hn::Max(start, hn::Abs(load(variable.trial, i))),
+                    hn::IfThenElse(hn::Eq(start, all(0)), hn::Max(floor, all(smallestValue)),
+                                   all(smallestValue)));
+        const Pack allowed = index < block.ownVariables
+                                 ? all(block.tolerance) * size
+                                 : all(StepControl::disturbanceTolerance) * largest[1];
+        const Pack error = hn::Abs(load(block.stepLength, i) *
+                                   combine<Method::stages>(Method::errorWeights, variable, i)) /
+                           allowed;
+        worst = hn::Max(worst, hn::IfThenElse(hn::Lt(error, all(1e30)), error, all(1e30)));
+    }
+    return worst;
+}
+
+HWY_INLINE void fitPiece(LaneBlock::Variable& variable, Pack length, int i)
+{
+    const Pack start = load(variable.value, i);
+    const Pack rise = load(variable.trial, i) - start;
+    const Pack first = length * load(variable.rates.front(), i);
+    const Pack last = length * load(variable.rates.back(), i);
+    const Pack bump = length * combine<Method::stages>(Method::denseWeights, variable, i);
+    store(start, variable.piece[0], i);
+    store(first, variable.piece[1], i);
+    store((all(3) * rise) - (all(2) * first) - last + bump, variable.piece[2], i);
+    store(first + last - (all(2) * (rise + bump)), variable.piece[3], i);
+    store(bump, variable.piece[4], i);
+}
+
+HWY_INLINE void adaptLength(LaneBlock& block, int i, Pack error, hn::Mask<Tag> isAccepted)
+{
+    const Pack logError = hn::Log(tag, hn::Max(error, all(1e-10)));
+    const Pack lastLogError = load(block.lastLogError, i);
+    const Pack exponent = hn::IfThenElse(isAccepted,
+                                         (all(StepControl::memoryPower) * lastLogError) -
+                                             (all(StepControl::errorPower) * logError),
+                                         all(-0.2) * logError);
+    const Pack factor = hn::Min(
+        hn::Max(all(StepControl::safety) * hn::Exp(tag, exponent), all(StepControl::leastFactor)),
+        load(block.greatestFactor, i));
+    // A step that was cut short at a stop says nothing against the length that was wanted.
+    const Pack length = load(block.stepLength, i);
+    const Pack wanted = hn::Min(load(block.nextLength, i), load(block.longest, i));
+    store(hn::IfThenElse(hn::And(isAccepted, hn::Lt(length, all(0.99) * wanted)), wanted,
+                         length * factor),
+          block.nextLength, i);
+    store(hn::IfThenElse(isAccepted, hn::Max(logError, all(-9.2)), lastLogError),
+          block.lastLogError, i);
+    store(hn::IfThenElse(isAccepted, all(StepControl::greatestFactor), all(1)),
+          block.greatestFactor, i);
+}
+
+/// Accepts or rejects each lane's step, and reports what needs a closer look.
+HWY_NOINLINE void conclude(LaneBlock& block, int count)
+{
+    for (int i = 0; i < count; i += packSize()) {
+        Pack disturbance;
+        const Pack error = errorOf(block, i, disturbance);
+        const auto isAccepted = hn::Le(error, all(1));
+        adaptLength(block, i, error, isAccepted);
+        auto isTrouble = hn::Lt(load(block.nextLength, i), all(block.shortestStep));
+        auto turns = hn::FirstN(tag, 0);
+        for (int index = 0; index < sizeOf(block.variables); ++index) {
+            LaneBlock::Variable& variable = block.variables[index];
+            if (variable.needsPiece) {
+                fitPiece(variable, load(block.stepLength, i), i);
+            }
+            const Pack start = load(variable.value, i);
+            Pack end = load(variable.trial, i);
+            if (index == block.observed) {
+                const auto falls = hn::Lt(load(variable.rates.front(), i), all(0));
+                const Pack middle = load(variable.piece[1], i) + load(variable.piece[2], i) +
+                                    (all(0.75) * load(variable.piece[3], i)) +
+                                    (all(0.5) * load(variable.piece[4], i));
+                turns = hn::Or(hn::Xor(falls, hn::Lt(load(variable.rates.back(), i), all(0))),
+                               hn::Xor(falls, hn::Lt(middle, all(0))));
+            }
+            end = hn::IfThenZeroElse(hn::Lt(hn::Abs(end), all(smallestValue)), end);
+            if (index < block.ownVariables) {
+                const Pack size = hn::Abs(end);
+                auto isOdd =
+                    hn::Or(hn::Gt(size, all(1e200)),
+                           hn::And(hn::Lt(size, all(block.tiniest)), hn::Gt(size, all(0))));
+                isOdd = variable.isNonnegative ? hn::Or(isOdd, hn::Lt(end, all(-1e-270))) : isOdd;
+                isTrouble = hn::Or(isTrouble, hn::And(isAccepted, isOdd));
+                end = variable.isNonnegative ? hn::Max(end, all(0)) : end;
+            }
+            end = hn::IfThenElse(isAccepted, end, start);
+            store(end, variable.value, i);
+            store(hn::Min(end, load(variable.low, i)), variable.low, i);
+            store(hn::Max(end, load(variable.high, i)), variable.high, i);
+            store(hn::IfThenElse(isAccepted, load(variable.rates.back(), i),
+                                 load(variable.rates.front(), i)),
+                  variable.rates.front(), i);
+        }
+        const Pack time =
+            hn::IfThenElse(isAccepted, load(block.stageTimes.back(), i), load(block.time, i));
+        store(time, block.time, i);
+        store(hn::Max(load(block.disturbance, i), hn::IfThenElseZero(isAccepted, disturbance)),
+              block.disturbance, i);
+        const auto isExtreme = hn::Or(
+            hn::Gt(disturbance, all(disturbanceLimit)),
+            hn::And(hn::Lt(disturbance, all(1 / disturbanceLimit)), hn::Gt(disturbance, all(0))));
+        const Pack found =
+            all(LaneBlock::Accepted) +
+            hn::IfThenElseZero(hn::And(turns, hn::Ge(load(block.stepStart, i), all(block.discard))),
+                               all(LaneBlock::Turned)) +
+            hn::IfThenElseZero(hn::Eq(time, load(block.stop, i)), all(LaneBlock::Stopped)) +
+            hn::IfThenElseZero(isExtreme, all(LaneBlock::Rescale));
+        store(hn::IfThenElse(isTrouble, all(LaneBlock::Trouble),
+                             hn::IfThenElseZero(isAccepted, found)),
+              block.events, i);
+    }
+}
+
+HWY_NOINLINE void remember(LaneBlock& block)
+{
+    block.notable = 0;
+    for (std::uint32_t rest = block.active; rest != 0; rest &= rest - 1) {
+        const int lane = std::countr_zero(rest);
+        const auto events = static_cast<int>(block.events[lane]);
+        block.notable |= static_cast<std::uint32_t>(events > LaneBlock::Accepted) << lane;
+        if ((events & LaneBlock::Accepted) == 0) {
+            continue;
+        }
+        ++block.steps[lane];
+        LaneHistory& history = block.histories[lane];
+        for (std::size_t delay = 0; delay < history.cursors.size(); ++delay) {
+            history.cursors[delay] += block.reached[(delay * laneCount) + lane];
+        }
+        double* next =
+            history.append(block.stepStart[lane], block.inverseLength[lane]) + LaneHistory::header;
+        for (const int index : block.remembered) {
+            for (const Lanes& coefficient : block.variables[index].piece) {
+                *next++ = coefficient[lane];
+            }
+        }
+    }
+}
+
+} // namespace
+
+void stepAll(LaneBlock& block)
+{
+    const auto count = static_cast<int>(std::bit_width(block.active));
+    chooseSteps(block, count);
+    for (int delay = 0; delay < sizeOf(block.delays); ++delay) {
+        for (const LaneBlock::Reading& reading : block.delays[delay].readings) {
+            readPast(block, delay, reading);
+        }
+    }
+    runStages<1>(block, count);
+    conclude(block, count);
+    remember(block);
+}
+
+} // namespace lucilia::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#if HWY_ONCE
+namespace lucilia {
+
+HWY_EXPORT(stepAll);
+
+void stepLanes(LaneBlock& block)
+{
+    HWY_DYNAMIC_DISPATCH(stepAll)(block);
+}
+
+std::vector<std::string> vectorTargets()
+{
+    std::vector<std::string> names;
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        names.emplace_back(hwy::TargetName(target));
+    }
+    return names;
+}
+
+void useVectorTarget(const std::string& name)
+{
+    hwy::SetSupportedTargetsForTest(0);
+    for (const std::int64_t target : hwy::SupportedAndGeneratedTargets()) {
+        if (name == hwy::TargetName(target)) {
+            hwy::SetSupportedTargetsForTest(target);
+        }
+    }
+}
+
+} // namespace lucilia
+#endif

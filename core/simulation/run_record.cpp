@@ -1,0 +1,221 @@
+#include "core/simulation/run_record.h"
+
+#include "core/simulation/integrator.h"
+
+namespace lucilia {
+namespace {
+
+/// The time after which the later half of `maxima` repeats, to a share of the `amplitude`.
+std::optional<double> periodOf(const std::vector<Extremum>& maxima, double amplitude)
+{
+    // Tight enough to tell a freshly doubled cycle, loose enough for a transient's last trace.
+    const double tolerance = 1e-3 * amplitude;
+    constexpr int mostPerPeriod = 64;
+    const int count = sizeOf(maxima);
+    for (int perPeriod = 1; perPeriod <= std::min(mostPerPeriod, (count - 1) / 2); ++perPeriod) {
+        const int last = count - 1;
+        const int periods = std::max(2, count / 2 / perPeriod);
+        bool repeats = true;
+        // Against the last period, not the next one, so that a slow drift adds up.
+        for (int back = perPeriod; repeats && back < std::min(count, (periods + 1) * perPeriod);
+             ++back) {
+            repeats = std::abs(maxima[last - back].value -
+                               maxima[last - (back % perPeriod)].value) <= tolerance;
+        }
+        if (repeats) {
+            return (maxima[last].time - maxima[last - (periods * perPeriod)].time) / periods;
+        }
+    }
+    return std::nullopt;
+}
+
+/// Whether the maxima neither repeat nor creep towards a cycle, as they do near a switch, and do
+/// not grow, as they do where a disturbance grows with the solution itself.
+bool isIrregular(const Vector& maxima, double amplitude)
+{
+    const int count = sizeOf(maxima);
+    if (count < 12 || std::ranges::max(maxima) >
+                          std::ranges::max(std::span(maxima).first(count / 2)) + (amplitude / 4)) {
+        return false;
+    }
+    for (int lag = 1; lag <= std::min(32, count / 6); ++lag) {
+        int reversals = 0;
+        for (int i = count / 2; i < count; ++i) {
+            reversals +=
+                (maxima[i] - maxima[i - lag]) * (maxima[i - lag] - maxima[i - (2 * lag)]) < 0 ? 1
+                                                                                              : 0;
+        }
+        if (reversals == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Whether each third of the maxima spans the same values.
+bool isStationary(const Vector& maxima, double amplitude)
+{
+    const auto [low, high] = std::ranges::minmax(maxima);
+    const std::size_t third = maxima.size() / 3;
+    for (std::size_t part = 0; part < 3; ++part) {
+        const auto [partLow, partHigh] =
+            std::ranges::minmax(std::span(maxima).subspan(part * third, third));
+        if ((partLow - low) + (high - partHigh) > 0.03 * (high - low)) {
+            return false;
+        }
+    }
+    // On a torus they fill an interval. A long cycle, or one still being approached, has clusters.
+    Vector gaps = maxima;
+    std::ranges::sort(gaps);
+    std::adjacent_difference(gaps.begin(), gaps.end(), gaps.begin());
+    return third >= 15 && high - low > 0.01 * amplitude &&
+           std::ranges::max(std::span(gaps).subspan(1)) < 0.1 * (high - low);
+}
+
+Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
+{
+    Vector values;
+    values.reserve(extrema.size());
+    for (const Extremum& extremum : extrema) {
+        values.push_back(isNonnegative ? std::max(extremum.value, 0.0) : extremum.value);
+    }
+    return values;
+}
+
+} // namespace
+
+bool RunRecord::Envelope::vanishes() const
+{
+    // A millionth of its peak and still falling: the trough of a cycle is no match for that.
+    return last.size() == 0 || (earlier.size() < 1e-6 * peak && last.size() < 0.5 * earlier.size());
+}
+
+RunRecord::RunRecord(const Dynamics& dynamics, const AttractorOptions& options)
+    : m_dynamics(&dynamics)
+    , m_options(options)
+    , m_extrema(noise())
+    , m_envelopes(dynamics.ownVariables)
+{
+    m_levels.fill(-std::numeric_limits<double>::infinity());
+}
+
+double RunRecord::noise() const
+{
+    // An explicit method at rest wobbles by up to some tens of its tolerance.
+    return 100 * m_options.tolerance;
+}
+
+int RunRecord::blockOf(double time) const
+{
+    const double block =
+        std::floor(blocks * (time - m_options.discard) / (m_options.until - m_options.discard));
+    return static_cast<int>(std::clamp(block, -1.0, blocks - 1.0));
+}
+
+double RunRecord::endOf(int block) const
+{
+    return std::lerp(m_options.discard, m_options.until, (block + 1.0) / blocks);
+}
+
+void RunRecord::addRange(int block, int variable, double low, double high)
+{
+    Envelope& envelope = m_envelopes[variable];
+    envelope.peak = std::max({envelope.peak, std::abs(low), std::abs(high)});
+    if (block >= blocks / 2) {
+        Span& span = block < 3 * blocks / 4 ? envelope.earlier : envelope.last;
+        span = {std::min(span.low, low), std::max(span.high, high)};
+    }
+}
+
+void RunRecord::addDisturbance(int block, double size)
+{
+    if (block >= 0 && size > 0) {
+        m_levels[block] = std::max(m_levels[block], std::log(size) + m_logScale);
+    }
+}
+
+void RunRecord::addStep(Integrator& integrator)
+{
+    const int n = m_dynamics->ownVariables;
+    const int block = blockOf(integrator.time());
+    const Vector& state = integrator.state();
+    for (int i = 0; i < n; ++i) {
+        addRange(block, i, state[i], state[i]);
+    }
+    if (const double start = integrator.stepStart(); start >= m_options.discard) {
+        m_extrema.addStep(start, integrator.time() - start,
+                          integrator.stepPieces()[m_options.variable]);
+    }
+    if (sizeOf(state) > n) {
+        const double size = maxNorm(std::span(state).subspan(n));
+        addDisturbance(block, size);
+        if (size > 0 && (size < 1 / disturbanceLimit || size > disturbanceLimit)) {
+            Matrix factor(1, 1);
+            factor(0, 0) = 1 / size;
+            integrator.mixDisturbances(factor);
+            disturbanceRescaled(1 / size);
+        }
+    }
+}
+
+std::optional<Estimate> RunRecord::exponent() const
+{
+    if (!allFinite(m_levels)) {
+        return std::nullopt;
+    }
+    const double mean = (m_levels.back() - m_levels.front()) / (blocks - 1);
+    double scatter = 0;
+    for (int i = 1; i < blocks; ++i) {
+        scatter += std::pow(m_levels[i] - m_levels[i - 1] - mean, 2);
+    }
+    const double length = endOf(0) - endOf(-1);
+    return Estimate{mean / length, std::sqrt(scatter / ((blocks - 1) * (blocks - 2))) / length};
+}
+
+Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
+{
+    Attractor result;
+    result.outcome = outcome;
+    if (!outcome.isDone()) {
+        result.regime =
+            outcome.status == Outcome::Status::Diverged ? Regime::Diverged : Regime::Failed;
+        return result;
+    }
+    const auto& variables = m_dynamics->model.variables;
+    const int chosen = m_options.variable;
+    const double amplitude = m_envelopes[chosen].width();
+    result.final.assign(state.begin(), state.begin() + m_dynamics->ownVariables);
+    result.lyapunov = exponent();
+    std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
+    const auto rests = [&](const Envelope& e) {
+        return e.vanishes() || e.width() <= noise() * e.last.size();
+    };
+    if (rests(m_envelopes[chosen])) {
+        result.maxima = result.minima = {result.final[chosen]};
+    } else {
+        result.maxima = valuesOf(m_extrema.maxima(), variables[chosen].isNonnegative);
+        result.minima = valuesOf(m_extrema.minima(), variables[chosen].isNonnegative);
+        result.period = periodOf(m_extrema.maxima(), amplitude);
+    }
+    result.regime = Regime::Unsettled;
+    if (std::ranges::all_of(m_envelopes, rests)) {
+        const bool diesOut = std::ranges::all_of(m_envelopes, &Envelope::vanishes) &&
+                             std::ranges::any_of(variables, &Variable::isNonnegative);
+        result.regime = diesOut ? Regime::Extinct : Regime::Steady;
+    } else if (result.period) {
+        result.regime = Regime::Periodic;
+    } else if (isIrregular(result.maxima, amplitude)) {
+        result.needsExponent = !result.lyapunov;
+        // The drift along a slowly changing cycle multiplies a disturbance by tens, not by e^6.
+        const double growth =
+            result.lyapunov.value_or(Estimate{NAN}).value * (m_options.until - m_options.discard);
+        if (growth > 6 && result.lyapunov->value > 2.5 * result.lyapunov->error) {
+            result.regime = Regime::Chaotic;
+        } else if (std::abs(growth) < 1 && isStationary(result.maxima, amplitude)) {
+            result.regime = Regime::QuasiPeriodic;
+        }
+    }
+    return result;
+}
+
+} // namespace lucilia

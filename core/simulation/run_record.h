@@ -1,0 +1,61 @@
+#pragma once
+
+#include "core/simulation/attractor.h"
+#include "core/simulation/extrema.h"
+
+namespace lucilia {
+
+class Integrator;
+
+/// What is kept of a run as it goes, and the judgement of it at its end. The part after the
+/// transient is cut into equal blocks; the transient is block -1.
+class RunRecord {
+public:
+    static constexpr int blocks = 20;
+
+    RunRecord(const Dynamics& dynamics, const AttractorOptions& options);
+
+    int blockOf(double time) const;
+    double endOf(int block) const;
+    /// Even at rest, each block needs some steps.
+    double longestStep() const { return (m_options.until - m_options.discard) / (2.5 * blocks); }
+
+    void addRange(int block, int variable, double low, double high);
+    /// The greatest size of the variational solution in part of a block.
+    void addDisturbance(int block, double size);
+    void disturbanceRescaled(double factor) { m_logScale -= std::log(factor); }
+    ExtremumFinder& extrema() { return m_extrema; }
+    /// All of the above, for the step that the integrator has just taken.
+    void addStep(Integrator& integrator);
+
+    Attractor judge(const Outcome& outcome, const Vector& state) const;
+
+private:
+    struct Span {
+        double low = std::numeric_limits<double>::infinity();
+        double high = -std::numeric_limits<double>::infinity();
+
+        double size() const { return std::max(std::abs(low), std::abs(high)); }
+    };
+    /// Of one variable: over the whole run, and over the last two quarters of what is kept.
+    struct Envelope {
+        double peak = 0;
+        Span earlier;
+        Span last;
+
+        double width() const { return last.high - last.low; }
+        bool vanishes() const;
+    };
+
+    std::optional<Estimate> exponent() const;
+    double noise() const;
+
+    const Dynamics* m_dynamics;
+    AttractorOptions m_options;
+    ExtremumFinder m_extrema;
+    std::vector<Envelope> m_envelopes;
+    std::array<double, blocks> m_levels = {};
+    double m_logScale = 0;
+};
+
+} // namespace lucilia

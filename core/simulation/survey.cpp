@@ -1,0 +1,103 @@
+#include "core/simulation/survey.h"
+
+#include "core/numerics/parallel.h"
+#include "core/simulation/lane_runner.h"
+
+#include <atomic>
+#include <bit>
+#include <mutex>
+
+namespace lucilia {
+namespace {
+
+/// `finish` is called by one thread at a time, with a run's place in `cells`.
+void runAll(const Dynamics& dynamics, const std::vector<int>& cells,
+            const std::function<Parameters(int cell)>& parametersOf, const SurveyOptions& options,
+            const Progress& progress, const std::function<void(int place, Attractor)>& finish)
+{
+    std::atomic<int> next = 0;
+    std::mutex finishing;
+    const RunQueue queue{
+        [&]() -> std::optional<std::pair<int, Parameters>> {
+            const int place = next++;
+            return place < sizeOf(cells)
+                       ? std::optional(std::pair(place, parametersOf(cells[place])))
+                       : std::nullopt;
+        },
+        [&](int place, Attractor result) {
+            if (!options.keepsExtrema && !result.maxima.empty() && !result.minima.empty()) {
+                result.maxima = Vector{std::ranges::max(result.maxima)};
+                result.minima = Vector{std::ranges::min(result.minima)};
+            }
+            const std::scoped_lock lock(finishing);
+            finish(place, std::move(result));
+        }};
+    const int threads = std::min(threadCount(options.threads), sizeOf(cells));
+    parallelFor(threads, threads, [&](int) { runInLanes(dynamics, options.run, queue, progress); });
+}
+
+} // namespace
+
+Survey survey(const Model& model, int columns, int rows,
+              const std::function<Parameters(int column, int row)>& parametersAt,
+              const SurveyOptions& options, const Progress& progress,
+              const std::function<void(const Survey&)>& onPartial)
+{
+    // The first level fills the lanes of two cores about once.
+    const auto coarsest = static_cast<int>(
+        std::bit_floor(std::max(1U, static_cast<unsigned>(columns) / (rows > 1 ? 8U : 32U))));
+    std::vector<int> cells;
+    std::map<int, int> strideAtCount;
+    for (int stride = coarsest; stride >= 1; stride /= 2) {
+        for (int row = 0; row < rows; row += stride) {
+            for (int column = 0; column < columns; column += stride) {
+                if (stride == coarsest || column % (2 * stride) != 0 || row % (2 * stride) != 0) {
+                    cells.push_back((row * columns) + column);
+                }
+            }
+        }
+        strideAtCount[sizeOf(cells)] = stride;
+    }
+    const auto parametersOf = [&](int cell) {
+        return parametersAt(cell % columns, cell / columns);
+    };
+    Survey result{columns, rows, std::vector<Attractor>(cells.size())};
+    std::vector<bool> isDone(cells.size());
+    int unbroken = 0;
+    int done = 0;
+    const Progress stopOnly = progress.silent();
+    runAll(Dynamics(model, options.withLyapunov ? 1 : 0), cells, parametersOf, options, stopOnly,
+           [&](int place, Attractor run) {
+               result.runs[cells[place]] = std::move(run);
+               isDone[place] = true;
+               progress.advance(0.9 * ++done / sizeOf(cells));
+               while (unbroken < sizeOf(cells) && isDone[unbroken]) {
+                   if (const auto level = strideAtCount.find(++unbroken);
+                       level != strideAtCount.end()) {
+                       result.stride = level->second;
+                       if (onPartial && result.stride > 1) {
+                           onPartial(result);
+                       }
+                   }
+               }
+           });
+
+    std::erase_if(cells, [&](int cell) { return !result.runs[cell].needsExponent; });
+    if (!cells.empty() && !options.withLyapunov) {
+        // The sign of an exponent needs fewer digits than the extrema do.
+        SurveyOptions rough = options;
+        rough.run.tolerance = std::max(options.run.tolerance, 2e-5);
+        runAll(Dynamics(model, 1), cells, parametersOf, rough, stopOnly,
+               [&](int place, const Attractor& run) {
+                   Attractor& first = result.runs[cells[place]];
+                   first.lyapunov = run.lyapunov;
+                   first.regime =
+                       run.regime == Regime::Chaotic || run.regime == Regime::QuasiPeriodic
+                           ? run.regime
+                           : first.regime;
+               });
+    }
+    return result;
+}
+
+} // namespace lucilia

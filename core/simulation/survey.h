@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/simulation/attractor.h"
+
+namespace lucilia {
+
+struct SurveyOptions {
+    AttractorOptions run;
+    bool withLyapunov = false;
+    int threads = 0; ///< 0: one for each core
+    /// If not, each run keeps only its greatest maximum and its least minimum.
+    bool keepsExtrema = true;
+};
+
+/// Independent runs on a grid of `columns` × `rows`, row by row.
+struct Survey {
+    int columns = 0;
+    int rows = 1;
+    std::vector<Attractor> runs = {};
+    /// Only the runs whose column and row are multiples of this are done.
+    int stride = 1;
+};
+
+/// Works from coarse to fine, and gives `onPartial` each level. Runs whose regime only a Lyapunov
+/// exponent can tell are repeated with one.
+Survey survey(const Model& model, int columns, int rows,
+              const std::function<Parameters(int column, int row)>& parametersAt,
+              const SurveyOptions& options, const Progress& progress,
+              const std::function<void(const Survey&)>& onPartial);
+
+} // namespace lucilia

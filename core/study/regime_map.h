@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/simulation/survey.h"
+#include "core/stability/section.h"
+
+namespace lucilia {
+
+/// One run at each point of a grid over a plane, its edges included.
+Survey regimeMap(const Model& model, const Section& plane, int columns, int rows,
+                 SurveyOptions options, const Progress& progress = {},
+                 const std::function<void(const Survey&)>& onPartial = {});
+
+double usualMapDuration(const Model& model, const Section& plane);
+
+/// From the least minimum to the greatest maximum; none if the run has no extrema.
+std::optional<double> amplitudeOf(const Attractor& run);
+
+} // namespace lucilia

@@ -1,0 +1,67 @@
+#include "core/study/revision.h"
+
+namespace lucilia {
+namespace {
+
+template <typename Item> const Item* find(const std::vector<Item>& items, const std::string& name)
+{
+    const auto item = std::ranges::find(items, name, &Item::name);
+    return item == items.end() ? nullptr : &*item;
+}
+
+/// Whether both models have the item, and agree on this member of it.
+template <typename Item, typename Member>
+bool isUnchanged(const std::vector<Item>& before, const std::vector<Item>& after,
+                 const std::string& name, Member member)
+{
+    const Item* was = find(before, name);
+    const Item* is = find(after, name);
+    return was != nullptr && is != nullptr && was->*member == is->*member;
+}
+
+} // namespace
+
+Study revised(Study study, const QString& text, std::map<std::string, double>* former)
+{
+    Model after;
+    try {
+        after = compileModel(text.toStdString());
+    } catch (const InputError&) {
+        study.draft = text;
+        return study;
+    }
+    const Model before = compileModel(study.modelText.toStdString());
+    study.modelText = text;
+    study.draft.reset();
+    for (const auto& [name, value] :
+         former != nullptr ? study.values : std::map<std::string, double>()) {
+        if (find(after.parameters, name) == nullptr) {
+            (*former)[name] = value;
+        }
+    }
+    std::erase_if(study.values, [&](const auto& entry) {
+        return !isUnchanged(before.parameters, after.parameters, entry.first, &Parameter::value);
+    });
+    std::erase_if(study.ranges, [&](const auto& entry) {
+        return !isUnchanged(before.parameters, after.parameters, entry.first, &Parameter::range);
+    });
+    std::erase_if(study.histories, [&](const auto& entry) {
+        return !isUnchanged(before.variables, after.variables,
+                            entry.first.substr(0, entry.first.find('(')), &Variable::historyText);
+    });
+    for (const Parameter& parameter : after.parameters) {
+        if (former != nullptr && former->contains(parameter.name)) {
+            study.values[parameter.name] = former->extract(parameter.name).mapped();
+        }
+    }
+    study.focus = find(after.parameters, study.focus) != nullptr ? study.focus : std::string();
+    try {
+        compileModel(text.toStdString(), study.histories);
+    } catch (const InputError&) {
+        // They use a parameter that has gone.
+        study.histories.clear();
+    }
+    return study;
+}
+
+} // namespace lucilia

@@ -1,0 +1,13 @@
+#pragma once
+
+#include "core/study/study.h"
+
+namespace lucilia {
+
+/// The study with a new text for its model. A text that does not compile becomes its draft, and the
+/// last good model stays. Otherwise the user's values, ranges and histories survive, apart from
+/// those that the text has just changed or no longer has. `former` keeps the values of parameters
+/// that have gone, and gives them back if they return.
+Study revised(Study study, const QString& text, std::map<std::string, double>* former = nullptr);
+
+} // namespace lucilia

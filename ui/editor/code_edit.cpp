@@ -1,0 +1,132 @@
+#include "ui/editor/code_edit.h"
+
+#include "ui/controls/checked_field.h"
+#include "ui/editor/highlighter.h"
+#include "ui/plot/theme.h"
+
+#include <QAbstractItemView>
+#include <QCompleter>
+#include <QRegularExpression>
+#include <QScrollBar>
+#include <QStringListModel>
+#include <QTextBlock>
+
+namespace lucilia {
+
+CodeEdit::CodeEdit(QWidget* parent)
+    : QPlainTextEdit(parent)
+    , m_words(new QStringListModel(this))
+    , m_completer(new QCompleter(m_words, this))
+{
+    QFont fixed("DejaVu Sans Mono");
+    fixed.setStyleHint(QFont::Monospace);
+    fixed.setPixelSize(13);
+    setFont(fixed);
+    setFrameShape(QFrame::NoFrame);
+    setLineWrapMode(NoWrap);
+    setTabChangesFocus(true);
+    setAccessibleName("The model's text");
+    m_completer->setWidget(this);
+    connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this,
+            [this](const QString& word) { insertPlainText(word.mid(wordBeforeCursor().size())); });
+}
+
+void CodeEdit::underline(Position position, const QString& problem)
+{
+    setToolTip(plainTip(problem.isEmpty() ? "Ctrl+Space completes a word" : problem));
+    const QTextBlock block = document()->findBlockByNumber(position.line - 1);
+    if (!block.isValid()) {
+        setExtraSelections({});
+        return;
+    }
+    // The word or sign at the place; at the end of a line, the one before it.
+    static const QRegularExpression word(R"(\G(?:[\p{L}\p{N}_.]+|.))");
+    const int column = std::clamp(position.column - 1, 0, std::max(0, block.length() - 2));
+    QTextEdit::ExtraSelection mark{QTextCursor(block), {}};
+    mark.cursor.setPosition(block.position() + column);
+    mark.cursor.movePosition(QTextCursor::Right, QTextCursor::KeepAnchor,
+                             static_cast<int>(word.match(block.text(), column).capturedLength()));
+    mark.format.setUnderlineStyle(QTextCharFormat::WaveUnderline);
+    mark.format.setUnderlineColor(Theme::current()[Ink::Unstable]);
+    mark.format.setBackground(Theme::current()[Ink::Warm]);
+    setExtraSelections({mark});
+}
+
+void CodeEdit::replaceText(const QString& text)
+{
+    const int place = textCursor().position();
+    const int scroll = verticalScrollBar()->value();
+    QTextCursor cursor(document());
+    cursor.select(QTextCursor::Document);
+    cursor.insertText(text);
+    cursor.setPosition(std::min(place, document()->characterCount() - 1));
+    setTextCursor(cursor);
+    verticalScrollBar()->setValue(scroll);
+}
+
+QString CodeEdit::wordBeforeCursor() const
+{
+    static const QRegularExpression word(R"([\p{L}_][\p{L}\p{N}_]*$)");
+    return word.match(textCursor().block().text().left(textCursor().positionInBlock()).right(60))
+        .captured();
+}
+
+void CodeEdit::offerCompletions(bool wasAsked)
+{
+    static const QRegularExpression token(R"(#.*|"[^"\n]*"?|([\p{L}_][\p{L}\p{N}_]*))");
+    const QString start = wordBeforeCursor();
+    const QString before = textCursor().block().text().left(textCursor().positionInBlock());
+    QStringList found;
+    if ((wasAsked || start.size() >= 2) && !before.contains('#') && before.count('"') % 2 == 0) {
+        found = Highlighter::vocabulary();
+        for (const QRegularExpressionMatch& match : token.globalMatch(toPlainText())) {
+            found << match.captured(1);
+        }
+        found.removeIf([&](const QString& word) {
+            return word.size() <= start.size() || !word.startsWith(start);
+        });
+        found.removeDuplicates();
+        found.sort();
+    }
+    m_words->setStringList(found);
+    if (found.empty()) {
+        m_completer->popup()->hide();
+        return;
+    }
+    QRect place = cursorRect();
+    place.setWidth(180);
+    m_completer->complete(place);
+}
+
+void CodeEdit::keyPressEvent(QKeyEvent* event)
+{
+    // Tab takes an offer; Enter only one that was picked, so that typing never has to look up.
+    QAbstractItemView* offers = m_completer->popup();
+    const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
+    if (offers->isVisible() &&
+        (event->key() == Qt::Key_Tab || (isEnter && offers->currentIndex().isValid()))) {
+        insertPlainText(m_words->stringList()
+                            .value(std::max(0, offers->currentIndex().row()))
+                            .mid(wordBeforeCursor().size()));
+        offers->hide();
+        return;
+    }
+    const bool isAsked =
+        event->key() == Qt::Key_Space && event->modifiers().testFlag(Qt::ControlModifier);
+    if (!isAsked) {
+        QPlainTextEdit::keyPressEvent(event);
+    }
+    if (isAsked || (!event->text().isEmpty() && event->text().front().isPrint())) {
+        offerCompletions(isAsked);
+    } else if (event->key() != Qt::Key_Shift && event->key() != Qt::Key_Up &&
+               event->key() != Qt::Key_Down) {
+        offers->hide();
+    }
+}
+
+bool CodeEdit::focusNextPrevChild(bool next)
+{
+    return !m_completer->popup()->isVisible() && QPlainTextEdit::focusNextPrevChild(next);
+}
+
+} // namespace lucilia

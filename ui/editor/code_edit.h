@@ -1,0 +1,36 @@
+#pragma once
+
+#include "core/model/input_error.h"
+
+#include <QPlainTextEdit>
+
+class QCompleter;
+class QStringListModel;
+
+namespace lucilia {
+
+/// A text field for a model, with completion of its words and a mark under a mistake.
+class CodeEdit : public QPlainTextEdit {
+    Q_OBJECT
+
+public:
+    explicit CodeEdit(QWidget* parent = nullptr);
+
+    /// Line 0 removes the mark.
+    void underline(Position position, const QString& problem);
+    /// As one step of its own history, and with the cursor left where it was.
+    void replaceText(const QString& text);
+
+protected:
+    void keyPressEvent(QKeyEvent* event) override;
+    bool focusNextPrevChild(bool next) override;
+
+private:
+    QString wordBeforeCursor() const;
+    void offerCompletions(bool wasAsked);
+
+    QStringListModel* m_words;
+    QCompleter* m_completer;
+};
+
+} // namespace lucilia

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "ui/window/workspace.h"
+
+#include <QTimer>
+#include <QWidget>
+
+class QLabel;
+class QPushButton;
+
+namespace lucilia {
+
+class CodeEdit;
+class FormulaLabel;
+class Highlighter;
+
+/// The model's text beside its typeset equations. The study follows the text as it is typed.
+class Editor : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Editor(Workspace& workspace, QWidget* parent = nullptr);
+
+    /// Hands over what was typed in the last moment.
+    void flush();
+
+private:
+    void takeText();
+    void showStudy();
+    void showProblem();
+    void addParameters();
+
+    Workspace& m_workspace;
+    CodeEdit* m_text;
+    Highlighter* m_highlighter;
+    FormulaLabel* m_equations;
+    QLabel* m_problem;
+    QPushButton* m_offer;
+    QTimer m_pause;
+    QString m_known; ///< the text that the study has
+    std::shared_ptr<const Model> m_shownModel;
+    QStringList m_newNames;
+    /// The values of parameters that have gone from the text, in case they come back.
+    std::map<std::string, double> m_formerValues;
+};
+
+} // namespace lucilia

@@ -1,0 +1,161 @@
+#include "core/numerics/fourier.h"
+#include "core/simulation/lyapunov.h"
+#include "ui/panels/registry.h"
+#include "ui/panels/run.h"
+
+namespace lucilia {
+namespace {
+
+/// So many times the usual length, unless the user has chosen one.
+AttractorOptions longRun(const PanelRequest& request, double times)
+{
+    const double until =
+        request.number("until", 1e-100, 1e12)
+            .value_or(times * usualDuration(request.model(), request.setup.values));
+    return {.until = until, .discard = until / 8, .variable = request.variable("variable", 0)};
+}
+
+void check(const Outcome& outcome)
+{
+    if (!outcome.isDone()) {
+        throw InputError("The run stopped: " + outcome.message);
+    }
+}
+
+Figure returnMap(const PanelRequest& request)
+{
+    const AttractorOptions options = longRun(request, 60);
+    const Attractor run =
+        findAttractor(Dynamics(request.model()), request.setup.values, options, request.progress);
+    check(run.outcome);
+    const bool ofMinima = request.options["turns"] == "minima";
+    const Vector& turns = ofMinima ? run.minima : run.maxima;
+    if (turns.size() < 2) {
+        throw InputError("The run does not oscillate, so it has no return map.");
+    }
+    const Formula name = words(ofMinima ? "minimum of " : "maximum of ") +
+                         Formula::symbol(request.model().variables[options.variable].name);
+    Marks points{{},
+                 Ink::FirstSeries,
+                 turns.size() > 50 && run.regime != Regime::Periodic ? Marks::Shape::Speck
+                                                                     : Marks::Shape::Dot};
+    constexpr std::size_t mostPoints = 4000;
+    for (std::size_t i = 1; i < std::min(turns.size(), mostPoints); ++i) {
+        points.points.push_back({turns[i - 1], turns[i]});
+    }
+    const auto [low, high] = std::ranges::minmax(turns);
+    const double room = 0.02 * std::max(std::abs(low), std::abs(high));
+    const Line diagonal{{{low - room, low - room}, {high + room, high + room}},
+                        {Ink::Faint, Stroke::Dash::Solid, 1}};
+    return {words("Return map"),
+            {name},
+            {{.y = {words("next ") + name}, .lines = {diagonal}, .marks = {points}}}};
+}
+
+Figure spectrum(const PanelRequest& request)
+{
+    constexpr int stretch = 4096;
+    constexpr int samples = 4 * stretch;
+    const AttractorOptions lengths = longRun(request, 20);
+    SimulationOptions options{.until = lengths.until};
+    const double spacing = (lengths.until - lengths.discard) / samples;
+    for (int i = 0; i < samples; ++i) {
+        options.times.push_back(lengths.discard + (i * spacing));
+    }
+    const Simulation run =
+        simulate(request.model(), request.setup.values, options, request.progress);
+    check(run.outcome);
+    const Vector& values = run.values[lengths.variable];
+    if (const auto [low, high] = std::ranges::minmax(values);
+        high - low <= 1e-6 * std::max(std::abs(high), 1e-3 * std::abs(values[0])) + 1e-200) {
+        throw InputError("The run does not oscillate, so it has no spectrum.");
+    }
+    const Vector power = powerSpectrum(values, spacing, stretch);
+    const double peak = std::ranges::max(power);
+    Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.1}, {}, {}, true};
+    double reach = 0;
+    for (int j = 1; j < sizeOf(power); ++j) {
+        line.points.push_back({j / (stretch * spacing), power[j]});
+        reach = power[j] > 1e-5 * peak ? line.points.back().x : reach;
+    }
+    const Formula label =
+        words("power of ") + Formula::symbol(request.model().variables[lengths.variable].name);
+    return {words("Power spectrum"),
+            {words("frequency, in cycles per unit of time"),
+             {0, std::min(1.3 * reach + (8 / (stretch * spacing)), 0.5 / spacing)},
+             false},
+            {{.y = {label, {1e-8 * peak, 3 * peak, true}, false}, .lines = {line}}}};
+}
+
+Figure exponents(const PanelRequest& request)
+{
+    const AttractorOptions options = longRun(request, 60);
+    const Spectrum found = lyapunovSpectrum(
+        request.model(), request.setup.values,
+        static_cast<int>(request.number("count", 1, 40).value_or(6)), options, request.progress);
+    check(found.outcome);
+    Figure figure{.title = words("Lyapunov spectrum"),
+                  .rows = {{words("Exponents, with one standard error")}},
+                  .numbers = Table{{"exponent", "standard error"}}};
+    for (const Estimate& exponent : found.exponents) {
+        figure.rows.push_back({Formula::symbol("lambda" + std::to_string(figure.rows.size())),
+                               numberFormula(exponent.value, 3),
+                               words("± ") + numberFormula(exponent.error, 1)});
+        figure.numbers->rows.push_back({exponent.value, exponent.error});
+    }
+    figure.rows.push_back(
+        {words("Kaplan–Yorke dimension: " +
+               (found.dimension ? shownNumber(*found.dimension, 3) : "needs more exponents"))});
+    return figure;
+}
+
+std::vector<Option> options(const PanelRequest& request)
+{
+    return {variableOption(request, "variable", "Of"),
+            {"until", "Run until", Option::Type::Number}};
+}
+
+} // namespace
+
+PanelKind returnMapPanel()
+{
+    return {.id = "return-map",
+            .name = "Return map",
+            .help = "Each maximum of a long run against the one before. A cycle gives a few "
+                    "points, a torus a closed curve, and chaos a folded one.",
+            .compute = returnMap,
+            .options =
+                [](const PanelRequest& request) {
+                    std::vector<Option> all = options(request);
+                    all.insert(all.begin(), {"turns",
+                                             "Use",
+                                             Option::Type::Choice,
+                                             {{"maxima", "maxima"}, {"minima", "minima"}}});
+                    return all;
+                },
+            .computesOverX = false};
+}
+
+PanelKind spectrumPanel()
+{
+    return {.id = "spectrum",
+            .name = "Power spectrum",
+            .help = "The frequencies in a long run. A cycle has sharp peaks at multiples of one "
+                    "frequency; chaos fills the gaps between them.",
+            .compute = spectrum,
+            .options = options,
+            .computesOverX = false};
+}
+
+PanelKind exponentsPanel()
+{
+    return {"lyapunov", "Lyapunov spectrum",
+            "The rates at which small disturbances of a long run grow or shrink, and the dimension "
+            "of the attractor that they imply.",
+            exponents, [](const PanelRequest& request) {
+                return std::vector<Option>{{"count", "Exponents", Option::Type::Number, {}, "6"},
+                                           options(request).back()};
+            }};
+}
+
+} // namespace lucilia

@@ -1,0 +1,83 @@
+#include "ui/window/recovery.h"
+
+#include "core/study/study_file.h"
+
+#include <QDir>
+#include <QStandardPaths>
+#include <QUuid>
+
+#include <filesystem>
+
+namespace lucilia {
+namespace {
+
+QDir folder()
+{
+    return {QStandardPaths::writableLocation(QStandardPaths::AppLocalDataLocation) + "/recovery"};
+}
+
+} // namespace
+
+Recovery::Recovery()
+    : m_path(folder().filePath(QUuid::createUuid().toString(QUuid::Id128) + ".work"))
+    , m_lock(m_path + ".lock")
+{
+}
+
+Recovery::~Recovery()
+{
+    discard();
+}
+
+void Recovery::keep(const Work& work)
+{
+    // Not through QSaveFile, whose wait for the disk would stall the window.
+    QFile file(m_path + ".new");
+    const QByteArray contents = work.origin.toUtf8().toBase64() + '\n' + toJson(work.study);
+    if (folder().mkpath(".") && (m_lock.isLocked() || m_lock.tryLock(0)) &&
+        file.open(QIODevice::WriteOnly) && file.write(contents) == contents.size() &&
+        file.flush()) {
+        file.close();
+        std::error_code ignored;
+        std::filesystem::rename(file.filesystemFileName(), QFile(m_path).filesystemFileName(),
+                                ignored);
+    }
+}
+
+void Recovery::discard()
+{
+    if (m_lock.isLocked()) {
+        QFile::remove(m_path);
+        m_lock.unlock();
+    }
+}
+
+std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
+{
+    for (const QFileInfo& left : folder().entryInfoList({"*.work"}, QDir::Files, QDir::Time)) {
+        QLockFile owner(left.filePath() + ".lock");
+        owner.setStaleLockTime(0);
+        QFile file(left.filePath());
+        if (!owner.tryLock(0) || !file.open(QIODevice::ReadOnly)) {
+            continue;
+        }
+        Work work{{}, QString::fromUtf8(QByteArray::fromBase64(file.readLine()))};
+        try {
+            work.study = studyFromJson(file.readAll());
+            Setup::of(work.study);
+        } catch (const InputError&) {
+            // Perhaps a newer version's: it stays for that one.
+            continue;
+        }
+        if (origin.isEmpty() || origin == work.origin) {
+            keep(work);
+            if (QFile::exists(m_path)) {
+                file.remove();
+            }
+            return work;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace lucilia
