@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(Lucilia VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A desktop laboratory for delay differential equations")
 
+option(LUCILIA_WINDOW "Build the program, and not only its core" ON)
 option(LUCILIA_TESTS "Build the tests" ON)
 option(LUCILIA_BENCHMARKS "Build the benchmarks" OFF)
+option(LUCILIA_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
 
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
@@ -47,8 +49,11 @@ set(standard_headers <algorithm> <array> <cmath> <complex> <functional> <map> <m
 set(qt_core_headers ${standard_headers} <QJsonArray> <QJsonObject> <QObject> <QStringList>)
 
 add_subdirectory(core)
-add_subdirectory(ui)
-add_subdirectory(app)
+if(LUCILIA_WINDOW)
+    add_subdirectory(ui)
+    add_subdirectory(app)
+    add_subdirectory(packaging)
+endif()
 if(LUCILIA_TESTS)
     enable_testing()
     add_subdirectory(tests)

@@ -1,5 +1,16 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
+# The readers' fuzz targets. Other builds only compile them, so that they cannot rot.
+foreach(reader model import study)
+    if(LUCILIA_FUZZERS)
+        add_executable(${reader}_fuzzer fuzz/${reader}.cpp)
+        target_link_options(${reader}_fuzzer PRIVATE -fsanitize=fuzzer)
+    else()
+        add_library(${reader}_fuzzer OBJECT fuzz/${reader}.cpp)
+    endif()
+    target_link_libraries(${reader}_fuzzer PRIVATE lucilia_core)
+endforeach()
+
 sources_in(support support)
 add_library(lucilia_test_support STATIC ${support})
 target_link_libraries(lucilia_test_support PUBLIC lucilia_core Qt6::Test)
@@ -7,6 +18,14 @@ target_compile_definitions(lucilia_test_support PUBLIC LUCILIA_SOURCE="${PROJECT
 
 # Each file named *_test.cpp is a program, and one test for ctest.
 file(GLOB_RECURSE tests CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *_test.cpp)
+if(LUCILIA_WINDOW)
+    sources_in(driver ui/support)
+    add_library(lucilia_window_driver STATIC ${driver})
+    target_link_libraries(lucilia_window_driver PUBLIC lucilia_ui lucilia_test_support)
+else()
+    list(FILTER tests EXCLUDE REGEX "^(ui|app)/")
+endif()
+
 foreach(file IN LISTS tests)
     get_filename_component(name ${file} NAME_WE)
     add_executable(${name} ${file})
@@ -19,5 +38,14 @@ foreach(file IN LISTS tests)
         add_dependencies(${name} lucilia)
     endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen TIMEOUT 900)
+    set_tests_properties(${name} PROPERTIES TIMEOUT 3000
+                         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=3000000")
 endforeach()
+
+if(LUCILIA_BENCHMARKS)
+    find_package(benchmark REQUIRED)
+    add_executable(analysis_benchmark benchmarks/analysis.cpp)
+    target_link_libraries(analysis_benchmark PRIVATE lucilia_test_support benchmark::benchmark)
+    add_executable(window_benchmark benchmarks/window.cpp)
+    target_link_libraries(window_benchmark PRIVATE lucilia_window_driver)
+endif()

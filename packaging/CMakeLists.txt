@@ -1,0 +1,11 @@
+include(GNUInstallDirs)
+set(share ${CMAKE_INSTALL_DATADIR})
+
+install(TARGETS lucilia)
+install(FILES desktop/org.lucilia.Lucilia.desktop DESTINATION ${share}/applications)
+install(FILES desktop/org.lucilia.Lucilia.metainfo.xml DESTINATION ${share}/metainfo)
+install(FILES desktop/lucilia.xml DESTINATION ${share}/mime/packages)
+install(FILES desktop/lucilia.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES ../resources/icons/lucilia.svg DESTINATION ${share}/icons/hicolor/scalable/apps)
+install(DIRECTORY ../docs DESTINATION ${share}/doc/lucilia)
+install(FILES ../README.md ../CITATION.cff copyright DESTINATION ${share}/doc/lucilia)

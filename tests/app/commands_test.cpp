@@ -1,0 +1,179 @@
+#include "core/study/text_file.h"
+#include "tests/support/support.h"
+
+#include <QDir>
+#include <QJsonDocument>
+#include <QProcess>
+#include <QRegularExpression>
+#include <QTemporaryDir>
+
+using namespace lucilia;
+
+class CommandsTest : public QObject {
+    Q_OBJECT
+
+    struct Result {
+        int status;
+        QString out;
+        QString error;
+
+        QJsonValue operator[](const QString& key) const
+        {
+            return QJsonDocument::fromJson(out.toUtf8())[key];
+        }
+    };
+
+    QTemporaryDir m_folder;
+
+    /// With no display, and in a locale that writes decimal commas.
+    Result run(const QString& arguments)
+    {
+        QProcess process;
+        QProcessEnvironment environment = QProcessEnvironment::systemEnvironment();
+        for (const char* name : {"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"}) {
+            environment.remove(name);
+        }
+        environment.insert("LC_ALL", "de_DE.UTF-8");
+        process.setProcessEnvironment(environment);
+        process.setWorkingDirectory(m_folder.path());
+        process.start(LUCILIA_PROGRAM, QProcess::splitCommand(arguments));
+        process.waitForFinished(-1);
+        return {process.exitStatus() == QProcess::NormalExit ? process.exitCode() : -1,
+                process.readAllStandardOutput(), process.readAllStandardError()};
+    }
+
+private slots:
+    void jsonHasTheKeysAndTheNumbersPromised()
+    {
+        const Result simulated =
+            run("simulate ricker --set tau=1.5 --until 50 --at 50,1 --rtol 1e-10 --json");
+        QCOMPARE(simulated["t"].toArray(), (QJsonArray{50, 1}));
+        CHECK_DIGITS(simulated["values"]["N"][0].toDouble(), 1.883019310644, 1e-7);
+
+        const QJsonValue equilibrium = run("stability ricker --json")["equilibria"][1];
+        CHECK_DIGITS(equilibrium["state"]["N"].toDouble(), 3.57007320653036, 1e-12);
+        QVERIFY(equilibrium["stable"] == false && equilibrium["unstable_roots"] == 4);
+        CHECK_DIGITS(equilibrium["roots"][0]["im"].toDouble(), 0.452269426111122, 1e-12);
+        QVERIFY(run("stability predator-prey --json")["equilibria"][0]["stable"].isNull());
+
+        const QJsonValue hopf = run("switches ricker --vary τ=0:15 --json")["points"][5];
+        QVERIFY(hopf["type"] == "hopf" && hopf["direction"] == -1 && hopf["state"]["N"].isDouble());
+        CHECK_DIGITS(hopf["value"].toDouble() * hopf["omega"].toDouble(),
+                     9.14591142899184 * 0.310572120649105, 1e-12);
+        CHECK_DIGITS(hopf["first_lyapunov"].toDouble(), -0.146028891248146, 1e-11);
+
+        const QJsonValue curve = run("chart ricker --x b=1:5000 --y d1=0:1.5 --json")["curves"][0];
+        QCOMPARE(curve["type"].toString(), "branch");
+        CHECK_NEAR(std::log(curve["points"][9][0].toDouble()),
+                   6.1 * curve["points"][9][1].toDouble(), 1e-10);
+
+        const QJsonValue columns = run("sweep ricker --vary tau=1.5:10 --count 3 --until 1000 "
+                                       "--discard 500 --lyapunov --threads 1 --json")["columns"];
+        QVERIFY(columns[0]["regime"] == "periodic" && columns[2]["value"] == 10 &&
+                columns[2]["lyapunov"].toDouble() < 0);
+        CHECK_DIGITS(columns[0]["maxima"][0].toDouble(), 59.00078024206, 1e-4);
+        CHECK_DIGITS(columns[2]["final"]["N"].toDouble(), std::log(750) - 5, 1e-4);
+
+        const Result map =
+            run("map ricker --x b=10:750 --y tau=0.2:6.1 --count 2 --until 6000 --json");
+        QCOMPARE(map["regime"].toArray(),
+                 (QJsonArray{QJsonArray{"steady", "steady"}, QJsonArray{"extinct", "chaotic"}}));
+        QVERIFY(map["x"][1] == 750 && map["y"][0] == 0.2 && map["lyapunov"][1][1].toDouble() > 0);
+
+        const Result orbits = run("orbits ricker --vary tau=0:6 --at 5 --depth 0 --json");
+        QCOMPARE(orbits["branches"][0]["bifurcations"][0]["type"].toString(), "period-doubling");
+        QVERIFY(orbits["at"][0]["stable"] == true &&
+                orbits["branches"][0]["points"][3]["max"]["N"].isDouble());
+        CHECK_DIGITS(orbits["at"][0]["multiplier"]["re"].toDouble(), -0.80386555936, 1e-7);
+    }
+
+    void badInputExitsWithTwoAndNamesItsCause_data()
+    {
+        QTest::addColumn<QString>("words");
+        writeFile(m_folder.filePath("bad.dde"), "x' = -x\ny' = 2x");
+        writeFile(m_folder.filePath("forced.dde"), "x' = sin(t) - x");
+        const std::vector<std::pair<const char*, const char*>> cases = {
+            {"simulate riker", "'ricker'"},
+            {"simulate bad.dde", "bad.dde, line 2, column 7"},
+            {"simulate none.dde", "none.dde"},
+            {"simulate ricker --set tua=1", "'tau'"},
+            {"simulate ricker --set tau=0,5", "point"},
+            {"simulate ricker --set tau=-1", "negative"},
+            {"simulate ricker --until 1 --at 2", "--at"},
+            {"simulate ricker --bogus", "--bogus"},
+            {"stability forced.dde", "depends on the time"},
+            {"switches ricker --vary tau=5:1", "empty"},
+            {"sweep ricker --count 0", "--count"},
+            {"sweep ricker --until 5 --discard 9", "--discard"},
+            {"chart ricker --x b=1:2 --y b=1:2", "same"},
+            {"figure ricker --out a.bmp", "format"},
+            {"figure ricker --panel pie --out a.svg", "pie"},
+            {"figure ricker --panel roots --out missing/a.svg", "cannot write"},
+            {"ricker", "no display"},
+            {"swep ricker", "'sweep'"}};
+        for (const auto& [arguments, words] : cases) {
+            QTest::newRow(arguments) << words;
+        }
+    }
+
+    void badInputExitsWithTwoAndNamesItsCause()
+    {
+        QFETCH(const QString, words);
+        const Result result = run(QTest::currentDataTag());
+        QCOMPARE(result.status, 2);
+        QVERIFY2(result.out.isEmpty() && result.error.contains(words), qPrintable(result.error));
+    }
+
+    void aFailedRunExitsWithOneAndKeepsWhatItReached()
+    {
+        writeFile(m_folder.filePath("blow.dde"), "x' = x^2 + x(t - 1)\nhistory x = 1");
+        const Result result = run("simulate blow.dde --at 0,2 --csv");
+        QCOMPARE(result.status, 1);
+        QCOMPARE(result.out, "t,x\n0,1\n");
+        QVERIFY(result.error.contains("0.785398"));
+    }
+
+    void aFigureGivesBackItsStudyToEveryCommand()
+    {
+        QCOMPARE(run("figure ricker --set tau=1.5 --panel series --option x=0:50 --width 3in "
+                     "--height 2in --dpi 100 --out \"ma figure é.png\"")
+                     .status,
+                 0);
+        QVERIFY(run("simulate \"ma figure é.png\" --csv")
+                    .out.section('\n', -2)
+                    .startsWith("50,1.883019"));
+    }
+
+    /// A block of the manual is a model if its fence names a file, and commands if it says sh.
+    void everyCommandAndModelOfTheManualWorks()
+    {
+        static const QRegularExpression block("```(\\S+)\n(.*?)```",
+                                              QRegularExpression::DotMatchesEverythingOption);
+        QFileInfoList pages = QDir(LUCILIA_SOURCE "/docs").entryInfoList({"*.md"});
+        pages.emplace_back(LUCILIA_SOURCE "/README.md");
+        int count = 0;
+        for (const QFileInfo& page : pages) {
+            for (const QRegularExpressionMatch& match :
+                 block.globalMatch(readFile(page.filePath(), 1'000'000))) {
+                QStringList commands = match.captured(1) == "sh"
+                                           ? match.captured(2).replace("\\\n", "").split('\n')
+                                           : QStringList();
+                if (match.captured(1).contains('.')) {
+                    writeFile(m_folder.filePath(match.captured(1)), match.captured(2).toUtf8());
+                    commands << "lucilia simulate --until 1 " + match.captured(1);
+                }
+                for (const QString& command :
+                     commands.filter(QRegularExpression("^(lucilia|app/run) +[a-z-]"))) {
+                    const Result result = run(command.section(' ', 1).section(" #", 0, 0));
+                    QVERIFY2(result.status == 0 && !result.out.isEmpty(),
+                             qPrintable(page.fileName() + ": " + command + ": " + result.error));
+                    ++count;
+                }
+            }
+        }
+        QVERIFY(count > 30);
+    }
+};
+
+QTEST_GUILESS_MAIN(CommandsTest)
+#include "commands_test.moc"

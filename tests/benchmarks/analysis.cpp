@@ -1,0 +1,111 @@
+#include "core/periodic/orbits.h"
+#include "core/simulation/lane_block.h"
+#include "core/simulation/sweep.h"
+#include "core/stability/chart.h"
+#include "tests/support/support.h"
+
+#include <benchmark/benchmark.h>
+
+namespace lucilia {
+namespace {
+
+void switches(benchmark::State& state, const char* model, const QJsonObject& values, double end)
+{
+    const Setup setup = setUp(model, values);
+    while (state.KeepRunning()) {
+        state.counters["points"] =
+            sizeOf(findSwitches(*setup.model, setup.values, 0, {0, end}).points);
+    }
+}
+
+void chart(benchmark::State& state, const char* model, const char* name)
+{
+    const Setup setup = setUp(model);
+    const ChartDefinition& definition = *setup.model->findChart(name);
+    while (state.KeepRunning()) {
+        state.counters["curves"] =
+            sizeOf(computeChart(*setup.model, setup.values, definition,
+                                {rangesOf(*setup.model, definition, setup.ranges)})
+                       .curves);
+    }
+}
+
+void shusBranches(benchmark::State& state)
+{
+    const Setup setup = setUp("ricker", {{"b", 15}, {"d1", 0.01}});
+    while (state.KeepRunning()) {
+        state.counters["branches"] =
+            sizeOf(findOrbits(*setup.model, setup.values, {.range = {0, 72}, .depth = 0}).branches);
+    }
+}
+
+/// On 80 intervals of degree 5, with five multipliers.
+void mackeyGlassOrbits(benchmark::State& state)
+{
+    const Setup setup = setUp("tau = 2\nx' = 2*x(t - tau)/(1 + x(t - tau)^10) - x");
+    const OrbitOptions options{.range = {0.1, 2},
+                               .depth = 0,
+                               .accuracy = {.degree = 5, .intervals = 80, .multipliers = 5},
+                               .threads = 1};
+    while (state.KeepRunning()) {
+        const int points =
+            sizeOf(findOrbits(*setup.model, setup.values, options).branches.at(0).orbits);
+        state.counters["each"] = {1.0 * points, benchmark::Counter::kIsIterationInvariantRate |
+                                                    benchmark::Counter::kInvert};
+    }
+}
+
+/// The arguments are the columns, the duration and the threads.
+void yardstick(benchmark::State& state)
+{
+    const Setup setup = setUp("ricker");
+    const auto until = static_cast<double>(state.range(1));
+    const SweepOptions options{
+        {.run = {until, until / 2}, .threads = static_cast<int>(state.range(2))},
+        0,
+        {0.1, 13},
+        static_cast<int>(state.range(0))};
+    while (state.KeepRunning()) {
+        const Sweep columns = sweep(*setup.model, setup.values, options);
+        state.counters["steps"] = std::accumulate(
+            columns.begin(), columns.end(), 0.0, [](double sum, const SweepColumn& column) {
+                return sum + static_cast<double>(column.attractor.outcome.steps);
+            });
+    }
+}
+
+void registerAll()
+{
+    using benchmark::RegisterBenchmark;
+    RegisterBenchmark("switches/shu", switches, "ricker", QJsonObject{{"b", 15}, {"d1", 0.01}},
+                      300);
+    RegisterBenchmark("switches/predator-prey", switches, "predator-prey", QJsonObject(), 2);
+    RegisterBenchmark("chart/li", chart, "ricker", "li");
+    RegisterBenchmark("chart/predator-prey", chart, "predator-prey", "delay");
+    RegisterBenchmark("orbits/shu", shusBranches)->MeasureProcessCPUTime()->UseRealTime();
+    RegisterBenchmark("orbits/mackey-glass", mackeyGlassOrbits);
+    RegisterBenchmark("sweep", yardstick)
+        ->Args({1000, 1000, 1})
+        ->Args({1000, 1000, 2})
+        ->Args({10000, 1000, 1})
+        ->Args({1000, 10000, 1})
+        ->UseRealTime();
+    for (const std::string& target : vectorTargets()) {
+        const auto onTarget = [target](benchmark::State& state) {
+            useVectorTarget(target);
+            yardstick(state);
+        };
+        RegisterBenchmark(("sweep/" + target).c_str(), onTarget)->Args({1000, 1000, 1});
+    }
+}
+
+} // namespace
+} // namespace lucilia
+
+int main(int count, char** words)
+{
+    benchmark::Initialize(&count, words);
+    benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
+    lucilia::registerAll();
+    benchmark::RunSpecifiedBenchmarks();
+}

@@ -1,0 +1,149 @@
+// Drags sliders in the real window, and reports how long results take to be painted.
+#include "tests/support/support.h"
+#include "tests/ui/support/driver.h"
+#include "ui/controls/stability_slider.h"
+#include "ui/window/panel.h"
+#include "ui/window/panel_area.h"
+
+#include <QApplication>
+#include <QThread>
+
+#include <ctime>
+
+namespace lucilia {
+namespace {
+
+double millisecondsOf(const QElapsedTimer& timer)
+{
+    return static_cast<double>(timer.nsecsElapsed()) / 1e6;
+}
+
+/// Times each turn of the event loop that has work to do.
+class TimedApplication : public QApplication {
+public:
+    using QApplication::QApplication;
+
+    Vector stalls;
+
+    bool notify(QObject* receiver, QEvent* event) override
+    {
+        QElapsedTimer timer;
+        timer.start();
+        ++m_depth;
+        const bool result = QApplication::notify(receiver, event);
+        if (--m_depth == 0 && millisecondsOf(timer) > 0.2) {
+            stalls.push_back(millisecondsOf(timer));
+        }
+        return result;
+    }
+
+private:
+    int m_depth = 0;
+};
+
+void report(const QString& what, Vector times)
+{
+    std::ranges::sort(times);
+    std::printf("%-52s median %6.1f   95%% %6.1f   most %6.1f ms\n", qPrintable(what),
+                times[times.size() / 2], times[times.size() * 95 / 100], times.back());
+}
+
+QString nameOf(const Lane& lane)
+{
+    return lane.parent()->objectName().isEmpty()
+               ? QString(lane.parent()->metaObject()->className()).section(':', -1)
+               : lane.parent()->objectName();
+}
+
+/// Moves a slider at 60 Hz, or as soon after as the quick results are painted.
+void dragAndTime(TimedApplication& application, Driver& driver, const QString& title,
+                 const QString& parameter, const Range& range)
+{
+    constexpr int moves = 100;
+    std::map<QString, Vector> latencies;
+    QStringList arrived;
+    QObject context;
+    const QList<Lane*> lanes = driver.window().findChildren<Lane*>();
+    for (const Lane* lane : lanes) {
+        QObject::connect(lane, &Lane::delivered, &context,
+                         [&, name = nameOf(*lane)](const Delivery& delivery) {
+                             arrived << (delivery.isCurrent ? name : QString());
+                         });
+    }
+    StabilitySlider& slider = driver.slider(parameter);
+    QTest::mousePress(&slider, Qt::LeftButton, {}, slider.pixelOf(range.min).toPoint());
+    application.stalls.clear();
+    for (int move = 1; move <= moves; ++move) {
+        const double before = driver.value(parameter.toStdString());
+        QElapsedTimer timer;
+        timer.start();
+        arrived.clear();
+        QTest::mouseMove(&slider, slider.pixelOf(range.at(1.0 * move / moves)).toPoint());
+        QSet<QString> awaited;
+        for (const Lane* lane : lanes) {
+            if (lane->isBusy() && nameOf(*lane) != "map" &&
+                driver.value(parameter.toStdString()) != before) {
+                awaited << nameOf(*lane);
+            }
+        }
+        while (!awaited.empty() || timer.elapsed() < 16) {
+            QCoreApplication::processEvents(awaited.empty() ? QEventLoop::AllEvents
+                                                            : QEventLoop::WaitForMoreEvents);
+            const QStringList now = std::exchange(arrived, {});
+            QCoreApplication::sendPostedEvents(nullptr, QEvent::UpdateRequest);
+            for (const QString& name : now) {
+                if (awaited.remove(name)) {
+                    latencies[name].push_back(millisecondsOf(timer));
+                }
+            }
+            QThread::usleep(awaited.empty() ? 500 : 0);
+        }
+    }
+    QTest::mouseRelease(&slider, Qt::LeftButton);
+    for (const auto& [name, times] : latencies) {
+        report(title + ": " + name, times);
+    }
+    report(title + ": stalls of the window", application.stalls);
+}
+
+void measure(TimedApplication& application, const QElapsedTimer& sinceLaunch)
+{
+    Driver driver;
+    const auto panels = driver.window().findChildren<Panel*>();
+    const bool isDrawn = QTest::qWaitFor([&] {
+        return std::ranges::all_of(panels,
+                                   [](Panel* panel) { return panel->view().figure() != nullptr; });
+    });
+    std::printf("first full window after %.0f ms\n", isDrawn ? millisecondsOf(sinceLaunch) : NAN);
+    driver.settle();
+    const std::clock_t idle = std::clock();
+    QEventLoop waiting;
+    QTimer::singleShot(2000, &waiting, &QEventLoop::quit);
+    waiting.exec();
+    std::printf("CPU time in two idle seconds: %.1f ms\n",
+                1e3 * static_cast<double>(std::clock() - idle) / CLOCKS_PER_SEC);
+
+    dragAndTime(application, driver, "ricker, τ", "tau", {0, 15});
+    driver.type("value tau", "6.1");
+    driver.settle();
+    dragAndTime(application, driver, "ricker, b", "b", {10, 5000, true});
+    driver.settle();
+    driver.window().panels().add("map", {{"count", 600}});
+    dragAndTime(application, driver, "ricker, τ, during a map", "tau", {0, 15});
+    driver.choose("Predator and prey");
+    driver.settle();
+    dragAndTime(application, driver, "predator-prey, τ", "tau", {0, 2});
+}
+
+} // namespace
+} // namespace lucilia
+
+int main(int count, char** words)
+{
+    QElapsedTimer sinceLaunch;
+    sinceLaunch.start();
+    lucilia::TimedApplication application(count, words);
+    const QTemporaryDir folder;
+    lucilia::Driver::isolate(folder);
+    lucilia::measure(application, sinceLaunch);
+}

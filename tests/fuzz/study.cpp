@@ -1,0 +1,23 @@
+#include "core/study/figure_file.h"
+#include "core/study/study_file.h"
+#include "core/study/text_file.h"
+
+/// Any bytes are refused with an InputError, or are a study that survives being saved.
+extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
+{
+    using namespace lucilia;
+    const QByteArray bytes(data, static_cast<qsizetype>(size));
+    Study study;
+    try {
+        study = bytes.contains("zTXt") || bytes.startsWith('<')
+                    ? studyInFigure(bytes)
+                    : studyFromJson(decodeText(bytes).toUtf8());
+        Setup::of(study);
+    } catch (const InputError&) {
+        return 0;
+    }
+    if (toJson(studyFromJson(toJson(study))) != toJson(study)) {
+        std::abort();
+    }
+    return 0;
+}

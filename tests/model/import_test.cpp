@@ -1,0 +1,192 @@
+#include "core/model/ode_import.h"
+#include "core/simulation/simulation.h"
+#include "core/stability/switches.h"
+#include "core/study/library.h"
+#include "tests/support/support.h"
+
+using namespace lucilia;
+
+namespace {
+
+Vector stateAt(const Setup& setup, double time)
+{
+    Vector state;
+    for (const Vector& values :
+         simulate(*setup.model, setup.values, {time, 1e-11, {time}}).values) {
+        state.push_back(values.at(0));
+    }
+    return state;
+}
+
+Setup imported(const char* text)
+{
+    return setUp(QString::fromStdString(importOde(text).text));
+}
+
+QString notesOf(const char* text)
+{
+    QString all;
+    for (const std::string& note : importOde(text).notes) {
+        all += QString::fromStdString(note) + '\n';
+    }
+    return all;
+}
+
+} // namespace
+
+class ImportTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    /// The values are those that XPPAUT 6.11 gives.
+    void expressionsAreReadAsXppautReadsThem_data()
+    {
+        QTest::addColumn<double>("value");
+        const std::vector<std::pair<const char*, double>> cases = {
+            {"2^3^2", 64},
+            {"3<1+5", 5},
+            {"-2**2", -4},
+            {"2*3>1", 2},
+            {"1|0+1", 2},
+            {"log(exp(2))", 2},
+            {"heav(0)", 1},
+            {"mod(-1,3)", 2},
+            {"IF(1>2)then(3)ELSE(flr(4.7))", 4},
+            {"sum(1,4)of(i'^2)", 30},
+            {"8/4/2-1-1", -1},
+            {"not(0)&(2>=2)", 1},
+            {"2*(-3)", -6}};
+        for (const auto& [text, value] : cases) {
+            QTest::newRow(text) << value;
+        }
+    }
+
+    void expressionsAreReadAsXppautReadsThem()
+    {
+        QFETCH(const double, value);
+        CHECK_NEAR(stateAt(imported((std::string("x'=") + QTest::currentDataTag()).c_str()), 1)[0],
+                   value, 1e-12);
+    }
+
+    void historiesFollowXppautsRules_data()
+    {
+        QTest::addColumn<double>("atOne");
+        // x' = x(t - 1), so x(1) is x(0) plus the integral of the history.
+        QTest::newRow("init x=3") << 3.0;
+        QTest::newRow("x(0)=3") << 6.0;
+        QTest::newRow("x(0)=3\ninit x=5") << 8.0;
+        QTest::newRow("x(0)=2+t") << 3.5;
+        QTest::newRow("# nothing") << 0.0;
+    }
+
+    void historiesFollowXppautsRules()
+    {
+        QFETCH(const double, atOne);
+        CHECK_NEAR(
+            stateAt(
+                imported(
+                    (std::string("x'=delay(x,1)\n@ delay=2\n") + QTest::currentDataTag()).c_str()),
+                1)[0],
+            atOne, 1e-10);
+    }
+
+    /// From `xppaut -silent` at dt = 1e-4, where its first-order error is below the tolerance. It
+    /// was
+    /// given mixed.ode without the spaces around one `=`, which it refuses.
+    void wholeFilesAgreeWithXppaut()
+    {
+        const Vector mixed =
+            stateAt(Setup::of(openStudy(LUCILIA_SOURCE "/tests/data/mixed.ode")), 5);
+        CHECK_NEAR(distance(mixed, {0.29872257, 1.1043068, 0.17847036}), 0, 5e-4);
+        const Vector ring = stateAt(Setup::of(openStudy(LUCILIA_SOURCE "/tests/data/ring.ode")), 5);
+        CHECK_NEAR(distance(ring, {-0.14672765, -0.23484845, -0.30350983, -0.1527254, -0.16714123,
+                                   -0.031112541, 0.060580406, -0.20945284}),
+                   0, 5e-4);
+    }
+
+    void accidentsAreReportedRatherThanCopied()
+    {
+        const char* const text =
+            "par a=1/2\nx'=-a*delay(x,1)\nx(0)=4*a\nThis line is prose\naux x=2*x";
+        const QString notes = notesOf(text);
+        for (const char* expected : {"line 1: XPPAUT reads a=1/2 as 1; here it is 0.5",
+                                     "line 3: XPPAUT reads x=4*a as 4; here it is 2",
+                                     "no '@ delay='", "line 4: this is no statement", "x_aux"}) {
+            QVERIFY2(notes.contains(expected), qPrintable(notes));
+        }
+        CHECK_NEAR(distance(stateAt(imported(text), 1), {1, 2}), 0, 1e-10);
+        QVERIFY(notesOf("x'=3<1+5").contains("precedence"));
+        QCOMPARE(notesOf("par a=1\nx'=-a*x^2+(x<1)*2-x/3"), "");
+    }
+
+    void whatIsNotSupportedIsRefusedByNameAndLine_data()
+    {
+        QTest::addColumn<QString>("name");
+        const std::vector<std::pair<const char*, const char*>> cases = {
+            {"table w % 3 0 2 t", "table"},
+            {"global 1 x-1 {x=0}", "global"},
+            {"y=int{exp(-t)#x}", "Volterra"},
+            {"special k=conv(even,3,1,w,x)", "special"},
+            {"wiener w", "noise"},
+            {"y=ran(1)", "noise"},
+            {"y(t+1)=y", "map"},
+            {"y=Q", "'Q' is not defined"},
+            {"X'=1", "twice"},
+            {"par a=0,5", "point"},
+            {"u[0..999999]'=1", "expand"},
+            {"y=delay(x,-1)\nz'=y", "future"}};
+        for (const auto& [text, name] : cases) {
+            QTest::newRow(text) << name;
+        }
+    }
+
+    void whatIsNotSupportedIsRefusedByNameAndLine()
+    {
+        QFETCH(const QString, name);
+        const QString message =
+            errorOf([] { importOde(std::string("x'=-x\n") + QTest::currentDataTag()); });
+        QVERIFY2(message.startsWith("line 2") && message.contains(name), qPrintable(message));
+    }
+
+    void zhasMemoryTypedAsPrintedGivesTheChain()
+    {
+        const Setup typed =
+            setUp("x1' = alpha*x2 - d1*x1 - alpha*exp(-d1*tau)*x2(t - tau)\n"
+                  "x2' = alpha*exp(-d1*tau)*x2(t - tau) - d2*x2 - d3*x2^2 - p*x2*y/(m*y + x2)\n"
+                  "y' = -d4*y + h*memory(x2*y/(m*y + x2), delta)\n"
+                  "tau = 0.8\nalpha = 2\nd1 = 0.4\nd2 = 0.03\nd3 = 1\np = 2.2\nm = 1\nd4 = "
+                  "1\ndelta = 0.3\nh = 2\n"
+                  "history x2 = 0.8, y = 0.5, x1 = 1.1\nnonnegative x1, x2, y");
+        const Vector chain = stateAt(setUp("predator-prey", {}, {{"z", "0.8*0.5/1.3"}}), 30);
+        CHECK_NEAR(distance({stateAt(typed, 30)[1], stateAt(typed, 30)[2]}, {chain[0], chain[1]}),
+                   0, 1e-9);
+        CHECK_DIGITS(findSwitches(*typed.model, typed.values, 0, {0, 1}).points.at(0).value,
+                     0.796390261991181, 1e-9);
+    }
+
+    void aMemoryStartsFromTheHistory()
+    {
+        // With x = exp(t) for all time, the gamma kernel gives (2/3)³ exp(t).
+        const Setup setup =
+            setUp("x' = x\nlet w = memory(x(t - 1), 2, 3)\ny' = w\nhistory x = exp(t), y = 0");
+        QCOMPARE(setup.model->variables.back().name, "w");
+        CHECK_DIGITS(stateAt(setup, 2)[1], 8.0 / 27 * (std::exp(1) - std::exp(-1)), 1e-9);
+        QVERIFY(errorOf([] { setUp("x' = memory(x, x)"); }).contains("rate"));
+        QVERIFY(errorOf([] { setUp("x' = memory(x, 1, 2.5)"); }).contains("whole number"));
+    }
+
+    void whatIsFarTooLargeIsRefused()
+    {
+        QString many;
+        for (int i = 0; i <= mostVariables; ++i) {
+            many += QStringLiteral("x%1' = 1\n").arg(i);
+        }
+        QVERIFY(errorOf([&] { setUp(many); }).contains("at most 2000 variables"));
+        QVERIFY(errorOf([] { setUp("x' = " + QString(5000, '(') + "x"); }).contains("nested"));
+        QVERIFY(
+            errorOf([] { importOde("x'=sum(0,9999)of(sum(0,9999)of(x))"); }).contains("too large"));
+    }
+};
+
+QTEST_GUILESS_MAIN(ImportTest)
+#include "import_test.moc"

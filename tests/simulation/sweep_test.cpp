@@ -1,0 +1,204 @@
+#include "core/simulation/lane_block.h"
+#include "core/simulation/lyapunov.h"
+#include "core/simulation/simulation.h"
+#include "core/simulation/sweep.h"
+#include "tests/support/support.h"
+
+using namespace lucilia;
+
+namespace {
+
+/// Along the model's first parameter.
+SweepOptions optionsFor(const Range& range, int count, double until, bool withLyapunov = false)
+{
+    return {{.run = {until, until / 2}, .withLyapunov = withLyapunov}, 0, range, count};
+}
+
+Attractor oneRun(const Setup& setup, double until, bool withLyapunov = false)
+{
+    const double value = setup.values[0];
+    return sweep(*setup.model, setup.values, optionsFor({value, value + 1}, 1, until, withLyapunov))
+        .at(0)
+        .attractor;
+}
+
+} // namespace
+
+class SweepTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void cleanup() { useVectorTarget({}); }
+
+    void theDefaultSettingsMeetTheYardstick()
+    {
+        CHECK_DIGITS(oneRun(setUp("ricker", {{"tau", 1.5}}), 50).final.at(0), 1.8830193106, 1e-5);
+    }
+
+    void everyVectorTargetAgreesWithTheScalarIntegrator_data()
+    {
+        QTest::addColumn<int>("unused");
+        for (const std::string& target : vectorTargets()) {
+            QTest::newRow(target.c_str()) << 0;
+        }
+    }
+
+    void everyVectorTargetAgreesWithTheScalarIntegrator()
+    {
+        useVectorTarget(QTest::currentDataTag());
+        QCOMPARE(vectorTargets().front(), QTest::currentDataTag());
+        const QString everything = "s = 1\nx' = -x + tanh(y(t - s)) + 0.3*sin(t) + 0.1*cos(x) + "
+                                   "0.1*abs(y)^1.5 - 0.2*ln(1 + x(t - 0.7)^2)\n"
+                                   "y' = -y*sqrt(1 + y^2) + 0.5*atan(x(t - s/2)) + exp(-800*s) + "
+                                   "max(x, 0.2)\nz' = y\nhistory x = cos(t)\ninitial y = 2";
+        for (const QString& model :
+             {QString("ricker"), QString("mackey-glass"), QString("predator-prey"), everything}) {
+            const Setup setup = setUp(model);
+            SweepOptions options = optionsFor({0.2, 1.6}, 37, 30);
+            options.run.tolerance = 1e-9;
+            for (const SweepColumn& column : sweep(*setup.model, setup.values, options)) {
+                Parameters at = setup.values;
+                at[0] = column.value;
+                const Simulation alone = simulate(*setup.model, at, {30, 1e-11, {30}});
+                for (int i = 0; i < setup.model->dimension(); ++i) {
+                    CHECK_DIGITS(column.attractor.final.at(i), alone.values[i][0], 1e-5);
+                }
+            }
+        }
+    }
+
+    void resultsDoNotDependOnTheNumberOfThreads()
+    {
+        const Setup setup = setUp("ricker");
+        SweepOptions options = optionsFor({0, 15}, 150, 400, true);
+        options.threads = 1;
+        const Sweep one = sweep(*setup.model, setup.values, options);
+        options.threads = 3;
+        const Sweep three = sweep(*setup.model, setup.values, options);
+        for (std::size_t i = 0; i < one.size(); ++i) {
+            QVERIFY(one[i].attractor.maxima == three[i].attractor.maxima &&
+                    one[i].attractor.final == three[i].attractor.final);
+        }
+    }
+
+    void zhengsRegimesAreMatched_data() { addPaperRows("regimes"); }
+    void zhengsRegimesAreMatched()
+    {
+        QFETCH(const QJsonObject, entry);
+        const Attractor found = oneRun(setUp("ricker", entry["set"].toObject()), 20'000);
+        QCOMPARE(nameOf(found.regime), entry["regime"].toString().toStdString());
+        if (found.regime == Regime::Steady) {
+            QCOMPARE(sizeOf(found.maxima), 1);
+            CHECK_DIGITS(found.maxima[0], entry["value"].toDouble(), 1e-4);
+        } else if (found.regime == Regime::Periodic) {
+            CHECK_DIGITS(found.period.value(), entry["period"].toDouble(), 1e-4);
+            CHECK_DIGITS(std::ranges::max(found.maxima), entry["max"].toDouble(), 1e-4);
+            CHECK_DIGITS(std::ranges::min(found.minima), entry["min"].toDouble(), 1e-4);
+        }
+    }
+
+    void theExponentIsRightInChaosAndAtRest()
+    {
+        const Estimate chaos = oneRun(setUp("ricker"), 100'000, true).lyapunov.value();
+        QVERIFY(chaos.error < 1e-3);
+        CHECK_NEAR(chaos.value, 0.02444, 3 * chaos.error);
+        CHECK_NEAR(oneRun(setUp("ricker", {{"tau", 0.29}}), 1000, true).lyapunov.value().value,
+                   -0.257116227716689, 1e-3);
+        CHECK_NEAR(oneRun(setUp("ricker", {{"tau", 9.235}}), 4000, true).lyapunov.value().value,
+                   -0.00420379432927602, 1e-4);
+    }
+
+    void aSlowTransientNearASwitchIsNeverChaos()
+    {
+        const Setup setup = setUp("ricker");
+        for (const Range& range : {Range{0.32, 0.335}, Range{9.1, 9.2}, Range{5.03, 5.1},
+                                   Range{8, 8.05}, Range{13.2, 13.3}}) {
+            for (const double until : {300.0, 1000.0}) {
+                for (const SweepColumn& column :
+                     sweep(*setup.model, setup.values, optionsFor(range, 40, until, true))) {
+                    QVERIFY2(column.attractor.regime != Regime::Chaotic &&
+                                 column.attractor.regime != Regime::QuasiPeriodic,
+                             qPrintable(QString::number(column.value)));
+                }
+            }
+        }
+    }
+
+    void twoUnrelatedFrequenciesAreQuasiPeriodic()
+    {
+        const Setup setup = setUp(
+            "k = 0.5\nw' = x + k*u - w\nx' = x*(1 - x^2 - y^2) - y\ny' = y*(1 - x^2 - y^2) + x\n"
+            "u' = u*(1 - u^2 - v^2) - 0.381966*v\nv' = v*(1 - u^2 - v^2) + 0.381966*u");
+        QCOMPARE(oneRun(setup, 3000).regime, Regime::QuasiPeriodic);
+    }
+
+    void aColumnThatFailsCostsOnlyItself()
+    {
+        const Setup setup = setUp("c = 0\nx' = c*x^2 - x(t - 1)/2");
+        const Sweep columns = sweep(*setup.model, setup.values, optionsFor({-0.1, 0.9}, 11, 200));
+        QCOMPARE(columns.front().attractor.regime, Regime::Steady);
+        QCOMPARE(columns[4].attractor.regime, Regime::Steady);
+        QCOMPARE(columns.back().attractor.regime, Regime::Diverged);
+    }
+
+    void zhasPopulationsAllDieOutBeyondTheirCycle()
+    {
+        const Setup setup = setUp("predator-prey");
+        for (const bool withLyapunov : {false, true}) {
+            for (const SweepColumn& column :
+                 sweep(*setup.model, setup.values, optionsFor({0.95, 2}, 40, 5000, withLyapunov))) {
+                QCOMPARE(column.attractor.regime, Regime::Extinct);
+            }
+        }
+    }
+
+    void sweepingUpAndDownShowsHysteresis()
+    {
+        // Both outer branches of x - x³ + r are stable for |r| < 0.385.
+        const Setup setup = setUp("r = 0\nx' = r + x(t - 0.1) - x^3");
+        SweepOptions options = optionsFor({-1, 1}, 21, 60);
+        options.start = SweepOptions::Start::Below;
+        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).attractor.final[0], -1, 1e-5);
+        options.start = SweepOptions::Start::Above;
+        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).attractor.final[0], 1, 1e-5);
+    }
+
+    void theSpectrumHasKnownValues()
+    {
+        // Sprott, Chaos and Time-Series Analysis: 0.9056, 0, -14.5723, and the dimension 2.062.
+        const Setup lorenz = setUp("x' = 10*(y - x)\ny' = x*(28 - z) - y\nz' = x*y - 8/3*z");
+        const Spectrum found = lyapunovSpectrum(*lorenz.model, {}, 6, {2000, 100});
+        QCOMPARE(sizeOf(found.exponents), 3);
+        CHECK_NEAR(found.exponents[0].value, 0.9056, 0.02);
+        CHECK_NEAR(found.exponents[2].value, -14.5723, 0.03);
+        CHECK_NEAR(found.dimension.value(), 2.062, 0.003);
+
+        const Setup resting = setUp("ricker", {{"tau", 9.235}});
+        const Spectrum roots = lyapunovSpectrum(*resting.model, resting.values, 4, {6000, 2000});
+        CHECK_NEAR(roots.exponents[1].value, -0.00420379, 2e-4);
+        CHECK_NEAR(roots.exponents[3].value, -0.03200824, 2e-4);
+        QCOMPARE(roots.dimension.value(), 0.0);
+    }
+
+    void stiffModelsTakeFewSteps()
+    {
+        const Setup slaved = setUp("x' = -1e6*(x - cos(t)) + x(t - 1)");
+        const Simulation run = simulate(*slaved.model, {}, {100, 1e-8, {50.5, 100}});
+        QVERIFY(run.outcome.steps < 5000);
+        for (int i = 0; i < 2; ++i) {
+            const double t = run.times.at(i);
+            CHECK_NEAR(run.values[0][i], std::cos(t) + (1e-6 * (std::sin(t) + std::cos(t - 1))),
+                       1e-7);
+        }
+        // Robertson's reactions at t = 40, from Hairer and Wanner.
+        const Setup chemistry = setUp("k = 0.04\na' = -k*a + 1e4*b*c\nb' = k*a - 1e4*b*c - "
+                                      "3e7*b^2\nc' = 3e7*b^2\nhistory a = 1, b = 0, c = 0");
+        const Attractor end = oneRun(chemistry, 40);
+        CHECK_DIGITS(end.final.at(0), 0.7158270687, 1e-5);
+        CHECK_DIGITS(end.final.at(1), 9.185534765e-6, 1e-4);
+        QVERIFY(end.outcome.steps < 3000);
+    }
+};
+
+QTEST_GUILESS_MAIN(SweepTest)
+#include "sweep_test.moc"
