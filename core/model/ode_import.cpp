@@ -25,6 +25,7 @@ struct Statement {
     std::string name;
     std::string value = {};
     std::vector<std::string> arguments = {};
+    bool isFromArray = false; ///< then XPPAUT evaluates a starting value in full
 };
 using Kind = Statement::Kind;
 
@@ -237,8 +238,13 @@ private:
         } else if (lower.starts_with('d') && lower.ends_with("/dt") && head.size() > 4) {
             add({Kind::Equation, line.number, head.substr(1, head.size() - 4), value});
         } else if (head.ends_with("(0)")) {
-            add({Kind::History, line.number, head.substr(0, open),
-                 value.substr(0, value.find_last_not_of(", ") + 1)});
+            // XPPAUT takes x[1..5](0)= for starting values alone.
+            add({line.isFromArray ? Kind::Initial : Kind::History,
+                 line.number,
+                 head.substr(0, open),
+                 value.substr(0, value.find_last_not_of(", ") + 1),
+                 {},
+                 line.isFromArray});
         } else if (open != std::string::npos && head.ends_with(')')) {
             std::vector<std::string> arguments;
             for (const auto& [argument, unused] :
@@ -270,7 +276,7 @@ private:
 
     void write(const Statement& statement)
     {
-        const auto& [kind, line, name, value, arguments] = statement;
+        const auto& [kind, line, name, value, arguments, isFromArray] = statement;
         const std::vector<std::string>& variables = m_names.sequences[0];
         if (kind == Kind::Comment) {
             addLine(trimmed("# " + value), line);
@@ -341,7 +347,8 @@ private:
             }
         }
         for (const auto& [name, start] : m_starts) {
-            if (start.last != nullptr && !isPlainNumber(start.last->value)) {
+            if (start.last != nullptr && !start.last->isFromArray &&
+                !isPlainNumber(start.last->value)) {
                 compare(*start.last, model.evaluate(model.initialValues[model.variableIndex(name)],
                                                     model.defaults()));
             }

@@ -2,6 +2,7 @@
 
 #include "core/model/compiler.h"
 
+#include <array>
 #include <charconv>
 #include <utility>
 
@@ -43,7 +44,7 @@ std::optional<Span> spanIn(const Line& line)
 /// The line with each pair of square brackets replaced by its value for this `j`.
 Line withIndex(const Line& line, int j)
 {
-    Line result{{}, line.number};
+    Line result{{}, line.number, false, line.isFromArray};
     for (std::size_t at = 0; at < line.text.size(); ++at) {
         if (line.text[at] != '[') {
             result.text += line.text[at];
@@ -156,7 +157,7 @@ std::vector<Line> linesOf(std::string_view text)
             repeat({line + 1, end}, *span);
             line = end;
         } else if (span) {
-            repeat({line, line + 1}, *span);
+            repeat(std::array{Line{line->text, line->number, false, true}}, *span);
         } else {
             lines.push_back(*line);
         }

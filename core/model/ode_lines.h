@@ -12,6 +12,7 @@ struct Line {
     std::string text;
     int number = 0;
     bool isComment = false;
+    bool isFromArray = false; ///< written with `[a..b]` on the line itself, not in a block
 };
 
 /// The lines up to `done`, with continuations joined and arrays written out. Throws InputError.

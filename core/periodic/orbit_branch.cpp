@@ -199,7 +199,12 @@ private:
 
     std::optional<Orbit> orbitBetween(double share, int multipliers)
     {
-        const std::optional<CurvePoint> point = m_curve.between(m_from, m_to, share);
+        std::optional<CurvePoint> point = m_curve.between(m_from, m_to, share);
+        if (point && multipliers == 0) {
+            // A fold is found by its tangent, which must not come from the factors of a nearby
+            // point.
+            point = m_curve.correct(point->at, point->tangent);
+        }
         std::optional<Orbit> orbit = point ? std::optional(m_solver.orbitAt(*point)) : std::nullopt;
         if (orbit && multipliers > 0) {
             m_solver.addMultipliers(*orbit, multipliers);

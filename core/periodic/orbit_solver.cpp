@@ -52,6 +52,13 @@ Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
         const auto [low, high] = orbit.cycle.profile.extent(i);
         orbit.min.push_back(orbit.isLogarithmic[i] ? std::exp(low) : low);
         orbit.max.push_back(orbit.isLogarithmic[i] ? std::exp(high) : high);
+        // Of an absent population, Newton's method leaves only the square of the square of
+        // rounding.
+        constexpr double residue = 1e-60;
+        if (!orbit.isLogarithmic[i] && std::max(-low, high) < residue &&
+            maxNorm(orbit.cycle.profile.values) > std::sqrt(residue)) {
+            orbit.min.back() = orbit.max.back() = 0;
+        }
     }
     return orbit;
 }

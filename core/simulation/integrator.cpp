@@ -362,6 +362,12 @@ bool Integrator::accept(double end)
         if (vanishes && m_state[i] != 0 && i < m_dynamics.ownVariables) {
             noteOnce(i, " falls below 1e-290" + atTime(m_time) + " and is taken for zero");
         }
+        if (vanishes && i < m_dynamics.ownVariables) {
+            // Or a delay would bring back what is left of it, as noise that could grow.
+            constexpr double trace = 1e10 * smallestValue;
+            m_trajectory.clearTrace(i, trace);
+            m_control.markFaded(i);
+        }
         const bool isZeroed = vanishes || (value < 0 && variable.isNonnegative);
         m_state[i] = isZeroed ? 0 : value;
         m_isAtBreak = m_isAtBreak || isZeroed;

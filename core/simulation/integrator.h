@@ -47,12 +47,12 @@ public:
     /// `mixing`.
     void mixDisturbances(const Matrix& mixing);
 
+    bool isStiff() const { return m_stepper.isImplicit(); }
     /// Whether the history and all jumps are behind, and the steps explicit: then what follows
     /// is all that another integrator needs to go on.
     bool isCruising() const
     {
-        return m_time > m_longestDelay && !m_isAtBreak && !m_stepper.isImplicit() &&
-               m_outcome.notes.empty();
+        return m_time > m_longestDelay && !m_isAtBreak && !isStiff() && m_outcome.notes.empty();
     }
     const Trajectory& trajectory() const { return m_trajectory; }
     const Vector& rates() const { return m_startRates; }

@@ -13,7 +13,9 @@ namespace {
 /// A lane's steps are shorter than its delays. With more than this many, the scalar integrator,
 /// whose steps are not, is quicker.
 constexpr double mostDelaysInARun = 5e4;
-/// A lane whose steps would number more than this is probably stiff.
+/// A lane whose steps would number more than this may be stiff,
+constexpr double manySteps = 2e4;
+/// and with more than this it probably is.
 constexpr double mostSteps = 1e6;
 
 class Runner {
@@ -56,6 +58,7 @@ private:
         RunRecord record;
         BreakPoints breakPoints = {};
         int block = -1;
+        std::optional<bool> startsStiff = {};
     };
 
     /// Starts runs until one needs the lane.
@@ -194,12 +197,27 @@ private:
 
     /// Judged by the next stop, where it is asked again: so the answer does not depend on when the
     /// lane happens to be looked at, nor the result on the number of threads.
-    bool isCrawling(int lane) const
+    bool isCrawling(int lane)
     {
         const long steps = m_block->steps[lane];
+        const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit ||
                (steps > 2000 &&
-                m_block->stop[lane] * mostSteps < static_cast<double>(steps) * m_options.until);
+                (expected > mostSteps || (expected > manySteps && startsStiff(*m_runs[lane]))));
+    }
+
+    /// Asks the scalar integrator, at a hundredth of the cost of a run of many steps.
+    bool startsStiff(Run& run) const
+    {
+        constexpr int trialSteps = 300;
+        if (!run.startsStiff) {
+            Integrator integrator(m_dynamics, run.at,
+                                  {m_options.until, m_options.tolerance, trialSteps}, m_progress);
+            while (!integrator.isStiff() && integrator.advance()) {
+            }
+            run.startsStiff = integrator.isStiff();
+        }
+        return *run.startsStiff;
     }
 
     void lookForCrawlers()

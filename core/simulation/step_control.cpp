@@ -10,6 +10,7 @@ StepControl::StepControl(double tolerance, int dimension, int ownVariables)
     , m_termSizes(ownVariables)
     , m_peakTermSizes(ownVariables)
     , m_allowed(dimension)
+    , m_hasFaded(ownVariables)
 {
 }
 
@@ -23,12 +24,11 @@ void StepControl::setTermSizes(Vector sizes)
 
 void StepControl::measure(const Vector& start, const Vector& end, double h)
 {
-
     const double termShare = std::max(1e-3 * m_tolerance, std::numeric_limits<double>::epsilon());
 
     for (int i = 0; i < m_ownVariables; ++i) {
         double size = std::max({std::abs(start[i]), std::abs(end[i]), smallestValue});
-        if (start[i] == 0) {
+        if (start[i] == 0 && m_hasFaded[i] == 0) {
             const double largest = maxNorm(std::span(start).first(m_ownVariables));
             size = std::max(size, shareOfLargest * (largest > 0 ? largest : 1));
         }

@@ -33,6 +33,8 @@ public:
     /// The largest that the terms of a rate have been.
     double peakTermSize(int variable) const { return m_peakTermSizes[variable]; }
 
+    /// A variable that has faded to zero gets no floor from the others: its error would revive it.
+    void markFaded(int variable) { m_hasFaded[variable] = 1; }
     /// Prepares `allowed` for the step from `start` to `end`.
     void measure(const Vector& start, const Vector& end, double h);
     double allowed(int variable) const { return m_allowed[variable]; }
@@ -48,6 +50,7 @@ private:
     Vector m_termSizes;
     Vector m_peakTermSizes;
     Vector m_allowed;
+    std::vector<char> m_hasFaded;
     double m_previousError = 1;
     bool m_justRejected = false;
 };

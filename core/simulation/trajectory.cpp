@@ -28,6 +28,17 @@ int Trajectory::forgetBefore(double time)
     return half;
 }
 
+void Trajectory::clearTrace(int variable, double size)
+{
+    for (int step = this->size() - 1; step >= 0; --step) {
+        Quartic& piece = pieces(step)[variable];
+        if (const double extent = maxNorm(piece.c); extent >= size || extent == 0) {
+            return;
+        }
+        piece = {};
+    }
+}
+
 void Trajectory::mix(int first, int size, const Matrix& mixing)
 {
     for (int step = 0; step < this->size(); ++step) {

@@ -73,6 +73,8 @@ public:
 
     /// May drop the steps that end before `time`; returns how many it dropped.
     int forgetBefore(double time);
+    /// Sets a variable to zero in the latest steps, as far back as it is smaller than `size`.
+    void clearTrace(int variable, double size);
     /// Replaces each group of `size` variables from `first` on by the combination of the groups
     /// that its column of `mixing` gives, at all times.
     void mix(int first, int size, const Matrix& mixing);

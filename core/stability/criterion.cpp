@@ -87,6 +87,9 @@ bool split(const Characteristic& whole, const Face& face, Criterion& criterion)
             variables.insert(variables.end(), block.begin(), block.end());
         }
     }
+    if (variables.empty()) {
+        return false;
+    }
     const Characteristic equation = whole.block(variables);
     const int n = equation.size();
     Matrix now(n, n);

@@ -65,6 +65,7 @@ private slots:
         QVERIFY(driver.view("chart").figure()->plots.at(0).areas.size() >= 2);
         QVERIFY(driver.view("diagram").figure()->plots.at(0).clouds.at(0).points.size() > 1000);
 
+        QTest::keyClick(&driver.find<CodeEdit>(), Qt::Key_End, Qt::ControlModifier);
         QTest::keyClicks(&driver.find<CodeEdit>(), "history x = 0.5*sig");
         QTest::keyClick(QApplication::activePopupWidget(), Qt::Key_Tab);
         QVERIFY(driver.settle());

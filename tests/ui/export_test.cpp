@@ -78,7 +78,8 @@ Reader heightNear(double x, double y)
         for (const Line& line : plotOf(sheet, 0).lines) {
             for (std::size_t i = 1; i < line.points.size(); ++i) {
                 const auto [a, b] = std::pair(line.points[i - 1], line.points[i]);
-                const double height = std::lerp(a.y, b.y, (x - a.x) / (b.x - a.x));
+                const Range across{a.x, b.x, sheet.items[0].figure->x.range.log};
+                const double height = std::lerp(a.y, b.y, across.fractionOf(x));
                 nearest = (a.x - x) * (b.x - x) <= 0 && std::abs(height - y) < std::abs(nearest - y)
                               ? height
                               : nearest;
@@ -129,7 +130,7 @@ const std::map<QString, Check>& galleryChecks()
         {"zha-2", {[](const Sheet& sheet) { return 1 + finalValue(0)(sheet); }, 1, 0.05}},
         {"zha-3", {finalValue(0), 0.926390925, 5e-3}},
         {"zha-4", {finalValue(0), 0.3635370719, 5e-3}},
-        {"zha-5", {latePeak(0, 0.95), 0.4152889, 0.03}}};
+        {"zha-5", {latePeak(1, 0), 0.4152889, 1e-5}}};
     return checks;
 }
 
@@ -180,7 +181,8 @@ private slots:
             const QImage drawn =
                 drawnBy("svg", toBytes(sheetFor(study), {.withTitles = false}, "svg"));
             const auto isColoured = [&](int x, int y) {
-                return drawn.pixelColor(x, y).hsvSaturation() > 60;
+                const QColor colour = drawn.pixelColor(x, y);
+                return colour.hsvSaturationF() * colour.valueF() > 0.2;
             };
             // The axes leave 9% on the left and 10% below for their labels.
             for (int x = 0; x < drawn.width(); x += 2) {

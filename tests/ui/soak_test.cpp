@@ -183,6 +183,9 @@ private slots:
             }
             QVERIFY(driver.settle());
             for (const PanelState& state : driver.window().workspace().panels()) {
+                if (driver.window().panels().panel(state.id)->isHidden()) {
+                    continue;
+                }
                 const Figure fresh =
                     figureOf(panelKind(state.kind), {.setup = driver.window().workspace().setup(),
                                                      .options = state.options,

@@ -36,7 +36,7 @@ private:
     FormulaLabel* m_equations;
     QLabel* m_problem;
     QPushButton* m_offer;
-    QTimer m_pause;
+    QTimer m_pause{this};
     QString m_known; ///< the text that the study has
     std::shared_ptr<const Model> m_shownModel;
     QStringList m_newNames;

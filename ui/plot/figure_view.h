@@ -60,7 +60,7 @@ private:
     std::shared_ptr<const Figure> m_figure;
     Parameters m_values;
     std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
-    QTimer m_viewTimer;
+    QTimer m_viewTimer{this};
     bool m_isDragging = false;
     QPointF m_pressedAt;
     std::optional<std::pair<QPointF, Frame>> m_panStart;

@@ -60,9 +60,9 @@ private:
     QByteArray m_onDisk;
     bool m_isLeaving = false;
     Recovery m_recovery;
-    QTimer m_recoveryTimer;
+    QTimer m_recoveryTimer{this};
     QFileSystemWatcher m_watcher;
-    QTimer m_reloadTimer;
+    QTimer m_reloadTimer{this};
 };
 
 } // namespace lucilia

@@ -43,7 +43,7 @@ private:
     ExportOptions m_options;
     std::optional<Sheet> m_sheet;
     Lane m_lane;
-    QTimer m_previewTimer;
+    QTimer m_previewTimer{this};
     QListWidget* m_panels;
     QComboBox* m_format;
     QComboBox* m_unit;

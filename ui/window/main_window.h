@@ -57,7 +57,7 @@ private:
     QSplitter* m_split;
     Editor* m_editor = nullptr; ///< made when first wanted
     GalleryBrowser* m_gallery = nullptr;
-    QTimer m_player;
+    QTimer m_player{this};
     double m_playFraction = 0;
 };
 

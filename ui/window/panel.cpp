@@ -81,6 +81,9 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
             compute();
         }
     });
+    // By then the panel has its size, on which the detail of its figure depends.
+    m_showTimer.setSingleShot(true);
+    connect(&m_showTimer, &QTimer::timeout, this, &Panel::computeIfDue);
     connect(&m_lane, &Lane::delivered, this, &Panel::receive);
     connect(&m_lane, &Lane::advanced, this, [this](double fraction) {
         if (m_lane.age() > m_staleTimer.interval()) {
@@ -188,11 +191,22 @@ void Panel::refresh(const PanelState& state)
                 "This version of Lucilia has no such panel. It is kept when the study is saved."}));
         return;
     }
-    const QJsonObject inputs = inputsOf(*m_kind, {m_workspace.setup(), state.options});
-    if (std::exchange(m_inputs, inputs) != inputs) {
-        compute();
-    } else if (hasNewOptions) {
+    const QJsonObject before = m_inputs;
+    computeIfDue();
+    if (hasNewOptions && m_inputs == before) {
         showFigure();
+    }
+}
+
+void Panel::computeIfDue()
+{
+    if (m_kind == nullptr || m_showTimer.isActive()) {
+        return;
+    }
+    const QJsonObject inputs = inputsOf(*m_kind, {m_workspace.setup(), m_state.options});
+    if (inputs != m_inputs && isVisible()) {
+        m_inputs = inputs;
+        compute();
     }
 }
 
@@ -227,6 +241,9 @@ void Panel::receive(const Delivery& delivery)
     }
     if (delivery.isFinal) {
         m_titleBar->setProgress({});
+        if (m_view->width() > 1.2 * m_width) {
+            m_resizeTimer.start();
+        }
     }
     const auto* computed = std::any_cast<Computed>(&delivery.result);
     m_computed = computed != nullptr ? computed->plain
@@ -271,6 +288,12 @@ void Panel::closeEvent(QCloseEvent* event)
 {
     event->ignore();
     emit closeWanted();
+}
+
+void Panel::showEvent(QShowEvent* event)
+{
+    QDockWidget::showEvent(event);
+    m_showTimer.start(0);
 }
 
 void Panel::resizeEvent(QResizeEvent* event)

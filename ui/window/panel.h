@@ -39,12 +39,15 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
+    void showEvent(QShowEvent* event) override;
 
 private:
     class TitleBar;
 
     void buildTitleBar();
     void connectView();
+    /// A panel that cannot be seen waits until it can.
+    void computeIfDue();
     void compute();
     void receive(const Delivery& delivery);
     void showFigure(std::shared_ptr<const Figure> figure = {});
@@ -56,8 +59,9 @@ private:
     QJsonObject m_inputs;
     int m_width = 0;
     std::shared_ptr<const Figure> m_computed;
-    QTimer m_staleTimer;
-    QTimer m_resizeTimer;
+    QTimer m_showTimer{this};
+    QTimer m_staleTimer{this};
+    QTimer m_resizeTimer{this};
     FigureView* m_view;
     TitleBar* m_titleBar = nullptr;
     TextLabel* m_title = nullptr;
