@@ -259,35 +259,27 @@ template <std::size_t Stage> HWY_INLINE void runStages(LaneBlock& block, int cou
     }
 }
 
-/// The step's error as a multiple of what is allowed, by the rules of StepControl; infinite if
-/// anything is undefined. `disturbance` becomes the size of the variational solution.
+/// The step's error as a multiple of what is allowed, by the rules of StepControl without its
+/// floors; huge if anything is undefined. `disturbance` becomes the size of the variational
+/// solution.
 HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
 {
-    std::array<Pack, 2> largest = {all(0), all(smallestValue)};
+    Pack largest = all(smallestValue);
     disturbance = all(0);
-    for (int index = 0; index < sizeOf(block.variables); ++index) {
-        const LaneBlock::Variable& variable = block.variables[index];
-        if (index < block.ownVariables) {
-            largest[0] = hn::Max(largest[0], hn::Abs(load(variable.value, i)));
-        } else {
-            disturbance = hn::Max(disturbance, hn::Abs(load(variable.trial, i)));
-            largest[1] =
-                hn::Max(hn::Max(largest[1], disturbance), hn::Abs(load(variable.value, i)));
-        }
+    for (const LaneBlock::Variable& variable :
+         std::span(block.variables).subspan(block.ownVariables)) {
+        disturbance = hn::Max(disturbance, hn::Abs(load(variable.trial, i)));
+        largest = hn::Max(hn::Max(largest, disturbance), hn::Abs(load(variable.value, i)));
     }
-    const Pack floor = all(StepControl::shareOfLargest) *
-                       hn::IfThenElse(hn::Eq(largest[0], all(0)), all(1), largest[0]);
     Pack worst = all(0);
     for (int index = 0; index < sizeOf(block.variables); ++index) {
         const LaneBlock::Variable& variable = block.variables[index];
         const Pack start = hn::Abs(load(variable.value, i));
         const Pack size =
-            hn::Max(hn::Max(start, hn::Abs(load(variable.trial, i))),
-                    hn::IfThenElse(hn::Eq(start, all(0)), hn::Max(floor, all(smallestValue)),
-                                   all(smallestValue)));
+            hn::Max(hn::Max(start, hn::Abs(load(variable.trial, i))), all(smallestValue));
         const Pack allowed = index < block.ownVariables
                                  ? all(block.tolerance) * size
-                                 : all(StepControl::disturbanceTolerance) * largest[1];
+                                 : all(StepControl::disturbanceTolerance) * largest;
         const Pack error = hn::Abs(load(block.stepLength, i) *
                                    combine<Method::stages>(Method::errorWeights, variable, i)) /
                            allowed;
@@ -308,6 +300,16 @@ HWY_INLINE void fitPiece(LaneBlock::Variable& variable, Pack length, int i)
     store((all(3) * rise) - (all(2) * first) - last + bump, variable.piece[2], i);
     store(first + last - (all(2) * (rise + bump)), variable.piece[3], i);
     store(bump, variable.piece[4], i);
+}
+
+/// What is left of a variable that has faded would come back through a delay, and could grow.
+HWY_INLINE void clearTrace(LaneBlock::Variable& variable, hn::Mask<Tag> hasFaded, int i)
+{
+    if (HWY_UNLIKELY(!hn::AllFalse(tag, hasFaded))) {
+        for (Lanes& coefficient : variable.piece) {
+            store(hn::IfThenZeroElse(hasFaded, load(coefficient, i)), coefficient, i);
+        }
+    }
 }
 
 HWY_INLINE void adaptLength(LaneBlock& block, int i, Pack error, hn::Mask<Tag> isAccepted)
@@ -359,6 +361,7 @@ HWY_NOINLINE void conclude(LaneBlock& block, int count)
                                hn::Xor(falls, hn::Lt(middle, all(0))));
             }
             end = hn::IfThenZeroElse(hn::Lt(hn::Abs(end), all(smallestValue)), end);
+            clearTrace(variable, hn::Eq(hn::Abs(start) + hn::Abs(end), all(0)), i);
             if (index < block.ownVariables) {
                 const Pack size = hn::Abs(end);
                 auto isOdd =

@@ -145,8 +145,8 @@ private slots:
     {
         const Setup setup = setUp("predator-prey");
         for (const bool withLyapunov : {false, true}) {
-            for (const SweepColumn& column :
-                 sweep(*setup.model, setup.values, optionsFor({0.95, 2}, 40, 5000, withLyapunov))) {
+            for (const SweepColumn& column : sweep(
+                     *setup.model, setup.values, optionsFor({0.95, 2}, 200, 5000, withLyapunov))) {
                 QCOMPARE(column.attractor.regime, Regime::Extinct);
             }
         }

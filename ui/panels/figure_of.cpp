@@ -94,8 +94,14 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
         const Formula name = nameOfSet(request.model(), sets, sets[i]);
         for (const Line& line : plots[0].lines) {
             if (line.isMain) {
+                // Colour now tells the sets apart, so a chart's folds and branch points are dotted.
+                const bool isReal = !plots[0].areas.empty() && line.stroke.ink == Ink::Text;
                 plot.lines.push_back(
-                    {line.points, {seriesInk(i), line.stroke.dash, line.stroke.width}, name});
+                    {line.points,
+                     {seriesInk(i), isReal ? Stroke::Dash::Dotted : line.stroke.dash,
+                      line.stroke.width},
+                     name,
+                     line.tag});
             }
         }
         for (const Cloud& cloud : plots[0].clouds) {
@@ -107,6 +113,8 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
             });
         }
     }
+    // The legend shows the first line of each name.
+    std::ranges::stable_sort(plot.lines, {}, [](const Line& line) { return line.stroke.dash; });
     return figure;
 }
 

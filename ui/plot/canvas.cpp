@@ -26,6 +26,17 @@ private:
     std::function<void(QPainter&)> m_paint;
 };
 
+/// Steps of 1, 2 or 5 times a power of ten, whose labels have no stray digit.
+class RoundTicker : public QCPAxisTicker {
+protected:
+    double getTickStep(const QCPRange& range) override
+    {
+        double power = 1;
+        const double mantissa = getMantissa(range.size() / mTickCount, &power);
+        return power * (mantissa < 1.5 ? 1 : mantissa < 3.2 ? 2 : mantissa < 7.1 ? 5 : 10);
+    }
+};
+
 double decadesOf(const Range& range)
 {
     return range.log ? std::log10(range.max / range.min) : 0;
@@ -33,7 +44,7 @@ double decadesOf(const Range& range)
 
 std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
 {
-    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 2, 9);
+    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 3, 9);
     const bool hasPowers = decadesOf(range) >= 2;
     QVector<double> values;
     if (decadesOf(range) >= 0.8 && !hasPowers) {
@@ -44,7 +55,7 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
     } else {
         const auto ticker =
             hasPowers ? std::unique_ptr<QCPAxisTicker>(std::make_unique<QCPAxisTickerLog>())
-                      : std::make_unique<QCPAxisTicker>();
+                      : std::make_unique<RoundTicker>();
         ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
         ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
     }
