@@ -17,6 +17,8 @@ constexpr double mostDelaysInARun = 5e4;
 constexpr double manySteps = 2e4;
 /// and with more than this it probably is.
 constexpr double mostSteps = 1e6;
+/// In steps of a lane.
+constexpr double costOfAnImplicitStep = 30;
 
 class Runner {
 public:
@@ -58,7 +60,7 @@ private:
         RunRecord record;
         BreakPoints breakPoints = {};
         int block = -1;
-        std::optional<bool> startsStiff = {};
+        std::optional<double> stepsAlone = {};
     };
 
     /// Starts runs until one needs the lane.
@@ -202,22 +204,27 @@ private:
         const long steps = m_block->steps[lane];
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit ||
-               (steps > 2000 &&
-                (expected > mostSteps || (expected > manySteps && startsStiff(*m_runs[lane]))));
+               (steps > 2000 && (expected > mostSteps ||
+                                 (expected > manySteps &&
+                                  expected > costOfAnImplicitStep * stepsAlone(*m_runs[lane]))));
     }
 
-    /// Asks the scalar integrator, at a hundredth of the cost of a run of many steps.
-    bool startsStiff(Run& run) const
+    /// How many the scalar integrator would need, judged by its first few; endless unless it finds
+    /// the run stiff.
+    double stepsAlone(Run& run) const
     {
         constexpr int trialSteps = 300;
-        if (!run.startsStiff) {
+        if (!run.stepsAlone) {
             Integrator integrator(m_dynamics, run.at,
                                   {m_options.until, m_options.tolerance, trialSteps}, m_progress);
-            while (!integrator.isStiff() && integrator.advance()) {
+            while (integrator.advance()) {
             }
-            run.startsStiff = integrator.isStiff();
+            run.stepsAlone = integrator.isStiff()
+                                 ? static_cast<double>(integrator.outcome().steps) *
+                                       m_options.until / integrator.time()
+                                 : std::numeric_limits<double>::infinity();
         }
-        return *run.startsStiff;
+        return *run.stepsAlone;
     }
 
     void lookForCrawlers()

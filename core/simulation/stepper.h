@@ -3,6 +3,7 @@
 #include "core/simulation/radau.h"
 
 #include <optional>
+#include <utility>
 
 namespace lucilia {
 
@@ -27,27 +28,36 @@ public:
         m_explicit.step(start, rates, h, f, result);
     }
     bool stepImplicitly(const Vector& start, double h, const StageFunction& f,
-                        const Vector& allowed, Step& result) const
+                        const Vector& allowed, Step& result)
     {
+        ++m_tries;
         return radauStep(start, h, f, *m_jacobian, allowed, result);
     }
 
     /// Chooses the method for what follows an accepted step. `jacobian()` is that at its end.
     template <typename Jacobian> void review(double h, double remaining, const Jacobian& jacobian)
     {
-        // A change must be called for this many times, and save this many steps.
-        constexpr int patience = 15;
-        constexpr double fewestSteps = 3000;
-        const bool callsForChange = isImplicit() ? h * m_fastestRate < 1
+        constexpr double fewestSteps = 3000; // that a change must be able to save
+        // The explicit method would cover this many fastest times for the work just done.
+        const double size = isImplicit() ? m_jacobian->rows() : 0;
+        const double cost = std::exchange(m_tries, 0) * (5 + (size * size / 4));
+        if (isImplicit() && h * m_fastestRate > 4 * cost) {
+            m_patience = usualPatience;
+        }
+        const bool callsForChange = isImplicit() ? h * m_fastestRate < cost
                                                  : m_mayBeImplicit && remaining > fewestSteps * h &&
                                                        m_explicit.stiffness() > 1;
-        m_calls = std::max(0, m_calls + (callsForChange ? 1 : -1));
-        if (isImplicit() != (m_calls > patience)) {
+        m_calls = std::max(0L, m_calls + (callsForChange ? 1 : -1));
+        const bool changes = m_calls > (isImplicit() ? 2 * usualPatience : m_patience);
+        if (isImplicit() != changes) {
             setJacobian(jacobian());
         } else {
             m_jacobian.reset();
         }
-        m_calls = m_calls > patience ? 0 : m_calls;
+        if (changes) {
+            m_calls = 0;
+            m_patience *= isImplicit() ? 4 : 1;
+        }
     }
 
 private:
@@ -69,7 +79,11 @@ private:
     bool m_mayBeImplicit;
     std::optional<Matrix> m_jacobian;
     double m_fastestRate = 0;
-    int m_calls = 0;
+    /// A change must be called for this many times; and more often after one that gained nothing.
+    static constexpr long usualPatience = 15;
+    long m_patience = usualPatience;
+    long m_calls = 0;
+    int m_tries = 0; ///< implicit ones, since the last review
 };
 
 } // namespace lucilia

@@ -72,6 +72,7 @@ void dragAndTime(TimedApplication& application, Driver& driver, const QString& t
     }
     StabilitySlider& slider = driver.slider(parameter);
     QTest::mousePress(&slider, Qt::LeftButton, {}, slider.pixelOf(range.min).toPoint());
+
     application.stalls.clear();
     for (int move = 1; move <= moves; ++move) {
         const double before = driver.value(parameter.toStdString());

@@ -5,6 +5,7 @@
 #include "ui/window/verdict.h"
 
 #include <QPainter>
+#include <QThread>
 #include <QVBoxLayout>
 
 namespace lucilia {
@@ -57,7 +58,14 @@ void VerdictView::refresh()
     const Setup& setup = m_workspace.setup();
     if (std::exchange(m_requested, setup.values) != setup.values) {
         m_lane.submit([setup](const Progress& progress, const Lane::Publish& publish) {
-            return std::any(Verdict::of(setup, progress, publish));
+            // A longer run waits a moment: during a drag the panels need the cores more.
+            const auto publishAndYield = [&](const Verdict& early) {
+                constexpr int twoFrames = 33;
+                publish(early);
+                QThread::msleep(twoFrames);
+                progress.throwIfStopped();
+            };
+            return std::any(Verdict::of(setup, progress, publishAndYield));
         });
     }
 }
