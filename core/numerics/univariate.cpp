@@ -1,9 +1,33 @@
 #include "core/numerics/univariate.h"
 
+#include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
+#include <numeric>
+#include <vector>
 
 namespace lucilia {
+namespace {
+
+struct Piece {
+    double from;
+    double to;
+    double value = 0;
+    double error = 0;
+    double size = 0; ///< the integral of the modulus
+};
+
+Piece pieceOf(const RealFunction& f, double from, double to)
+{
+    const double half = (to - from) / 2;
+    Piece piece{from, to};
+    piece.value = boost::math::quadrature::gauss_kronrod<double, 31>::integrate(
+        [&](double s) { return half * f(from + (half * (s + 1))); }, -1, 1, 0, 0, &piece.error,
+        &piece.size);
+    return piece;
+}
+
+} // namespace
 
 double bracketedRoot(const RealFunction& f, double a, double b, double fa, double fb)
 {
@@ -19,14 +43,29 @@ double bracketedRoot(const RealFunction& f, double a, double b, double fa, doubl
 
 double integrate(const RealFunction& f, double a, double b)
 {
-    // Deep enough to close in on a jump, and tighter than any tolerance of the integrator.
-    constexpr unsigned maximumDepth = 18;
+    // Enough to close in on fifty jumps, and tighter than any tolerance of the integrator.
+    constexpr std::size_t mostPieces = 2000;
     constexpr double tolerance = 1e-13;
     if (!std::isfinite(b - a)) {
         return std::numeric_limits<double>::quiet_NaN();
     }
-    return boost::math::quadrature::gauss_kronrod<double, 31>::integrate(std::cref(f), a, b,
-                                                                         maximumDepth, tolerance);
+    // The worst piece is halved first. Boost's own halving misjudges intervals that are not of
+    // length 2.
+
+    std::vector<Piece> pieces = {pieceOf(f, a, b)};
+    const auto sum = [&](double Piece::* member) {
+        return std::accumulate(
+            pieces.begin(), pieces.end(), 0.0,
+            [&](double total, const Piece& piece) { return total + piece.*member; });
+    };
+    while (pieces.size() < mostPieces && sum(&Piece::error) > tolerance * sum(&Piece::size)) {
+        Piece& worst = *std::ranges::max_element(pieces, {}, &Piece::error);
+        const double middle = std::midpoint(worst.from, worst.to);
+        const Piece second = pieceOf(f, middle, worst.to);
+        worst = pieceOf(f, worst.from, middle);
+        pieces.push_back(second);
+    }
+    return sum(&Piece::value);
 }
 
 } // namespace lucilia

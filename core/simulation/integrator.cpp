@@ -177,7 +177,11 @@ bool Integrator::advance()
 
         const std::optional<Event> event = std::isfinite(error) ? firstEvent(h) : std::nullopt;
         const double slack = std::max(m_options.tolerance * wanted, 4 * shortest);
-        if (event && event->fraction * h <= slack) {
+        // A trial that has gone wild crosses zero at once, wherever the population is.
+        const bool isImagined =
+            event && event->variable >= 0 && error > 1 &&
+            m_state[event->variable] > -2 * slack * m_startRates[event->variable];
+        if (event && event->fraction * h <= slack && !isImagined) {
             undergo(*event);
             eventTime = infinity;
             if (!restart()) {

@@ -175,6 +175,17 @@ private slots:
         QVERIFY(errorOf([] { setUp("x' = memory(x, 1, 2.5)"); }).contains("whole number"));
     }
 
+    void anIntegralIsExactOverAnyLengthAndAcrossAJump()
+    {
+        for (const double length : {1e-4, 1.0, 1e4}) {
+            const Setup setup =
+                setUp("x' = 0\nL = 1\ninitial x = integral(if(s < 0.3*L, sqrt(s/L), 2), s, 0, L)",
+                      {{"L", length}});
+            CHECK_DIGITS(stateAt(setup, 1)[0], length * ((2 * std::pow(0.3, 1.5) / 3) + 1.4),
+                         1e-11);
+        }
+    }
+
     void whatIsFarTooLargeIsRefused()
     {
         QString many;

@@ -152,6 +152,18 @@ private slots:
         }
     }
 
+    void longStepsOverShortDelaysStayAtAStableEquilibrium()
+    {
+        const Setup setup = setUp("predator-prey");
+        for (const SweepColumn& column :
+             sweep(*setup.model, setup.values, optionsFor({0.001, 0.3, true}, 60, 4000))) {
+            // Zha's x₂*.
+            QCOMPARE(column.attractor.regime, Regime::Steady);
+            CHECK_DIGITS(column.attractor.final[0], (2 * std::exp(-0.4 * column.value)) - 1.13,
+                         1e-4);
+        }
+    }
+
     void sweepingUpAndDownShowsHysteresis()
     {
         // Both outer branches of x - x³ + r are stable for |r| < 0.385.
