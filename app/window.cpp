@@ -4,6 +4,7 @@
 #include "core/jobs/lane.h"
 #include "ui/window/document.h"
 #include "ui/window/main_window.h"
+#include "ui/window/style.h"
 
 #include <QApplication>
 #include <QIcon>
@@ -37,8 +38,9 @@ int runWindow(const Invocation& invocation, int& count, char** words)
     QApplication::setOrganizationName("lucilia");
     QApplication::setApplicationName("lucilia");
     QApplication::setApplicationVersion(LUCILIA_VERSION);
+    QApplication::setDesktopFileName("org.lucilia.Lucilia");
     QApplication::setWindowIcon(QIcon(":/icons/lucilia.svg"));
-    MainWindow::styleApplication();
+    styleApplication();
     int status = 0;
     {
         MainWindow window(study, QString::fromLocal8Bit(invocation.model));

@@ -116,7 +116,8 @@ void ExpressionParser::expectLineEnd() const
                          "Remove it, or add the missing '('.");
     }
     if (at("=")) {
-        fail("the end of the line", "Does the line above end in an operator?");
+        fail("the end of the line", "Each statement needs a line of its own. A line that ends in "
+                                    "an operator goes on in the next.");
     }
     if (!atLineEnd()) {
         const bool isDecimalComma = at(",") && peek(1).kind == Token::Kind::Number;

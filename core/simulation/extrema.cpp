@@ -1,5 +1,7 @@
 #include "core/simulation/extrema.h"
 
+#include <iterator>
+
 namespace lucilia {
 
 void ExtremumFinder::addStep(double start, double length, const Quartic& piece)
@@ -30,13 +32,23 @@ void ExtremumFinder::add(Extremum point)
     if (!m_hasStarted || rise * m_direction > 0) {
         m_hasStarted = true;
         m_furthest = point;
-    } else if (std::abs(rise) > m_relativeNoise * std::abs(m_furthest.value)) {
+    } else if (std::abs(rise) > m_leastTurn + (m_relativeNoise * std::abs(m_furthest.value))) {
         if (m_direction != 0) {
             (m_direction > 0 ? m_maxima : m_minima).push_back(m_furthest);
         }
         m_direction = rise > 0 ? 1 : -1;
         m_furthest = point;
     }
+}
+
+std::vector<Extremum> ExtremumFinder::prominentMaxima(double depth) const
+{
+    std::vector<Extremum> turns;
+    std::ranges::merge(m_maxima, m_minima, std::back_inserter(turns), {}, &Extremum::time,
+                       &Extremum::time);
+    ExtremumFinder coarse(0, depth);
+    std::ranges::for_each(turns, [&](Extremum turn) { coarse.add(turn); });
+    return coarse.m_maxima;
 }
 
 } // namespace lucilia

@@ -13,7 +13,11 @@ struct Extremum {
 /// counts only once the variable has come back from it by more than the integration's noise.
 class ExtremumFinder {
 public:
-    explicit ExtremumFinder(double relativeNoise) : m_relativeNoise(relativeNoise) {}
+    explicit ExtremumFinder(double relativeNoise, double leastTurn = 0)
+        : m_relativeNoise(relativeNoise)
+        , m_leastTurn(leastTurn)
+    {
+    }
 
     void addStep(double start, double length, const Quartic& piece);
     /// A value on the way, which may confirm the last turn.
@@ -21,9 +25,12 @@ public:
 
     const std::vector<Extremum>& maxima() const { return m_maxima; }
     const std::vector<Extremum>& minima() const { return m_minima; }
+    /// Those from which the variable falls by more than `depth`.
+    std::vector<Extremum> prominentMaxima(double depth) const;
 
 private:
     double m_relativeNoise;
+    double m_leastTurn;
     bool m_hasStarted = false;
     int m_direction = 0;
     Extremum m_furthest;

@@ -93,8 +93,8 @@ bool radauStep(const Vector& start, double h, const StageFunction& f, const Matr
         double size = 0;
         for (std::size_t i = 0; i < change.size(); ++i) {
             // A variable that starts near zero is judged by where it gets to.
-            size = std::max(size, std::abs(change[i]) /
-                                      std::max(allowed[i % n], 1e-11 * std::abs(rises[i])));
+            size = std::max(size, std::abs(change[i]) / std::max(allowed[i % start.size()],
+                                                                 1e-11 * std::abs(rises[i])));
         }
         if (!allFinite(change) || (size > previous && iteration > 2) ||
             iteration == mostIterations) {

@@ -15,14 +15,16 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
     for (int perPeriod = 1; perPeriod <= std::min(mostPerPeriod, (count - 1) / 2); ++perPeriod) {
         const int last = count - 1;
         const int periods = std::max(2, count / 2 / perPeriod);
-        bool repeats = true;
+        // Now and then a step passes the error test by chance, and throws a few maxima off.
+        int spare = count / 40;
         // Against the last period, not the next one, so that a slow drift adds up.
-        for (int back = perPeriod; repeats && back < std::min(count, (periods + 1) * perPeriod);
+        for (int back = perPeriod; spare >= 0 && back < std::min(count, (periods + 1) * perPeriod);
              ++back) {
-            repeats = std::abs(maxima[last - back].value -
-                               maxima[last - (back % perPeriod)].value) <= tolerance;
+            const double miss =
+                std::abs(maxima[last - back].value - maxima[last - (back % perPeriod)].value);
+            spare -= miss <= tolerance ? 0 : miss <= 20 * tolerance ? 1 : count;
         }
-        if (repeats) {
+        if (spare >= 0) {
             return (maxima[last].time - maxima[last - (periods * perPeriod)].time) / periods;
         }
     }
@@ -196,6 +198,10 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         result.maxima = valuesOf(m_extrema.maxima(), variables[chosen].isNonnegative);
         result.minima = valuesOf(m_extrema.minima(), variables[chosen].isNonnegative);
         result.period = periodOf(m_extrema.maxima(), amplitude);
+        if (!result.period) {
+            // A ripple at the level of the noise is counted in some periods only.
+            result.period = periodOf(m_extrema.prominentMaxima(0.02 * amplitude), amplitude);
+        }
     }
     result.regime = Regime::Unsettled;
     if (std::ranges::all_of(m_envelopes, rests)) {
@@ -211,7 +217,9 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
             result.lyapunov.value_or(Estimate{NAN}).value * (m_options.until - m_options.discard);
         if (growth > 6 && result.lyapunov->value > 2.5 * result.lyapunov->error) {
             result.regime = Regime::Chaotic;
-        } else if (std::abs(growth) < 1 && isStationary(result.maxima, amplitude)) {
+        } else if (std::abs(growth) < 1 &&
+                   result.lyapunov->error * (m_options.until - m_options.discard) < 1 &&
+                   isStationary(result.maxima, amplitude)) {
             result.regime = Regime::QuasiPeriodic;
         }
     }

@@ -1,5 +1,7 @@
 #include "core/study/revision.h"
 
+#include "core/study/library.h"
+
 namespace lucilia {
 namespace {
 
@@ -31,6 +33,9 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
         return study;
     }
     const Model before = compileModel(study.modelText.toStdString());
+    if (isBuiltIn(study.modelName) && after.title != before.title) {
+        study.modelName = "untitled";
+    }
     study.modelText = text;
     study.draft.reset();
     for (const auto& [name, value] :

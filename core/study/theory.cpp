@@ -155,6 +155,8 @@ std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress)
 {
     Calculator valueOf(*setup.model, setup.values);
     std::vector<Statement> statements = theoremsOf(setup);
+    std::ranges::stable_partition(
+        statements, [](const Statement& theorem) { return std::get<bool>(theorem.value); });
     for (const Quantity& quantity : setup.model->shown) {
         progress.throwIfStopped();
         statements.push_back({quantity.group.empty() ? "Thresholds" : quantity.group, quantity.name,

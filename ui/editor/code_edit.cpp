@@ -22,7 +22,7 @@ CodeEdit::CodeEdit(QWidget* parent)
     fixed.setStyleHint(QFont::Monospace);
     fixed.setPixelSize(13);
     setFont(fixed);
-    setFrameShape(QFrame::NoFrame);
+
     setLineWrapMode(NoWrap);
     setTabChangesFocus(true);
     setAccessibleName("The model's text");

@@ -76,6 +76,7 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins(11, 4, 5, 4);
     layout->setVerticalSpacing(2);
+    layout->setHorizontalSpacing(12);
     layout->addWidget(new TextLabel(TextLabel::Style::Heading, "Equations"), 0, 0);
     layout->addWidget(close, 0, 1, Qt::AlignRight);
     layout->addWidget(m_text, 1, 0);
@@ -171,6 +172,7 @@ void Editor::addParameters()
     flush();
     m_text->replaceText(withParameters(m_text->toPlainText(), m_newNames));
     flush();
+    m_text->moveCursor(QTextCursor::End);
     m_text->setFocus();
 }
 

@@ -47,13 +47,15 @@ bool suitsLogarithm(const Sweep& columns)
     return 6 * std::ranges::count_if(columns, isWide) > std::ssize(columns);
 }
 
-void addExtrema(const Sweep& columns, Ink ink, const Formula& name, Plot& plot)
+void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name, Plot& plot)
 {
     Cloud cloud{{}, ink, sizeOf(columns), name};
     for (const SweepColumn& column : columns) {
         for (const Vector* values : {&column.attractor.maxima, &column.attractor.minima}) {
             for (const double value : *values) {
-                cloud.points.push_back({column.value, value});
+                // What is left of a variable that tends to zero would set the scale of the axis.
+                cloud.points.push_back(
+                    {column.value, column.attractor.vanishes[variable] ? 0 : value});
             }
         }
     }
@@ -202,13 +204,15 @@ private:
         Figure figure = m_base;
         const int variable = m_options.run.variable;
         if (m_sweeps.size() == 2) {
-            addExtrema(m_sweeps[0], seriesInk(5), words("swept upward"), figure.plots[0]);
-            addExtrema(m_sweeps[1], seriesInk(3), words("swept downward"), figure.plots[0]);
+            addExtrema(m_sweeps[0], variable, seriesInk(5), words("swept upward"), figure.plots[0]);
+            addExtrema(m_sweeps[1], variable, seriesInk(3), words("swept downward"),
+                       figure.plots[0]);
             std::ranges::for_each(figure.plots[0].clouds,
                                   [&](Cloud& cloud) { cloud.columns = m_options.count / 2; });
         } else if (!m_sweeps.empty()) {
-            addExtrema(m_sweeps[0], m_request.options["orbits"].toBool() ? Ink::Muted : Ink::Text,
-                       {}, figure.plots[0]);
+            addExtrema(m_sweeps[0], variable,
+                       m_request.options["orbits"].toBool() ? Ink::Muted : Ink::Text, {},
+                       figure.plots[0]);
         }
         if (!m_sweeps.empty() && !m_sweeps[0].empty()) {
             figure.plots[0].y.range.log =

@@ -99,8 +99,8 @@ Figure exponents(const PanelRequest& request)
                   .numbers = Table{{"exponent", "standard error"}}};
     for (const Estimate& exponent : found.exponents) {
         figure.rows.push_back({Formula::symbol("lambda" + std::to_string(figure.rows.size())),
-                               numberFormula(exponent.value, 3),
-                               words("± ") + numberFormula(exponent.error, 1)});
+                               words(shownEstimate(exponent.value, exponent.error)),
+                               {}});
         figure.numbers->rows.push_back({exponent.value, exponent.error});
     }
     figure.rows.push_back(

@@ -49,6 +49,7 @@ std::vector<PanelState> usualPanels(const Model& model)
         const bool hasTwoCharts = std::ranges::count(panels, 1, &PanelState::row) == 2;
         panels.push_back({"phase", "phase", {}, hasTwoCharts ? 2 : 1, 1});
     }
+    std::ranges::stable_sort(panels, {}, &PanelState::row);
     return panels;
 }
 

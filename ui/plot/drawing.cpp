@@ -124,13 +124,15 @@ void Drawing::addAxisText()
                         {lowest.box.center().x(), lowest.box.bottom() + 30}});
     for (std::size_t i = 0; i < m_frames.size(); ++i) {
         const Frame& frame = m_frames[i];
+        double lastHeight = INFINITY;
         for (const Tick& tick : m_yTicks[i]) {
             const Typeset text(tick.label, tickTextSize);
-            m_labels.push_back({text,
-                                {frame.box.left() - tickRoom - (text.width() / 2),
-                                 frame.toPixel({frame.x.min, tick.value}).y()},
-                                0,
-                                tickInk});
+            const double y = frame.toPixel({frame.x.min, tick.value}).y();
+            if (lastHeight - y > text.height() + 2) {
+                m_labels.push_back(
+                    {text, {frame.box.left() - tickRoom - (text.width() / 2), y}, 0, tickInk});
+                lastHeight = y;
+            }
         }
         const Typeset name =
             fitted(m_figure.plots[i].y.label, frame.box.height() + (m_frames.size() == 1 ? 30 : 8));

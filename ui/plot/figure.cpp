@@ -159,6 +159,14 @@ QString shownNumber(double value, int digits)
     return power.isEmpty() ? mantissa : mantissa + "×10" + power;
 }
 
+QString shownEstimate(double value, double error)
+{
+    const int decimals = std::clamp(-static_cast<int>(std::floor(std::log10(error + 1e-12))), 0, 9);
+    const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10, -decimals);
+    return QString::number(roundsToZero ? 0 : value, 'f', decimals).replace('-', u'−') + " ± " +
+           QString::number(error, 'f', decimals);
+}
+
 QString shownName(const std::string& name)
 {
     return toQt(symbolText(name));

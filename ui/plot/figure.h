@@ -161,6 +161,8 @@ Formula labelFrom(const QString& text);
 Formula numberFormula(double value, int digits = 7);
 /// The same in plain Unicode.
 QString shownNumber(double value, int digits = 7);
+/// Such as 0.0244 ± 0.0005, with the digits that the error leaves.
+QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
 inline Formula words(const QString& text)
 {

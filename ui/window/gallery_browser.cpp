@@ -13,9 +13,9 @@
 namespace lucilia {
 namespace {
 
-constexpr QSize thumbnail(190, 120);
-constexpr QSize cell(204, 150);
-constexpr int perRow = 5;
+constexpr QSize thumbnail(171, 108);
+constexpr QSize cell(184, 138);
+constexpr int perRow = 6;
 
 QString paperOf(const Study& study)
 {
@@ -81,9 +81,12 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
                 if (list->item(row)->data(Qt::UserRole) == name) {
                     const QImage image = toImage(
                         *sheet, {.width = 95, .height = 60, .dpi = 160, .withTitles = false});
-                    list->item(row)->setIcon(QPixmap::fromImage(
+                    const QPixmap picture = QPixmap::fromImage(
                         image.scaled(thumbnail * devicePixelRatio(), Qt::KeepAspectRatio,
-                                     Qt::SmoothTransformation)));
+                                     Qt::SmoothTransformation));
+                    QIcon icon(picture);
+                    icon.addPixmap(picture, QIcon::Selected);
+                    list->item(row)->setIcon(icon);
                 }
             }
         }

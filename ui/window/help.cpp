@@ -1,12 +1,44 @@
 #include "ui/window/help.h"
 
+#include "ui/plot/theme.h"
+
 #include <QApplication>
 #include <QDialog>
 #include <QMessageBox>
+#include <QTextBlock>
 #include <QTextBrowser>
+#include <QTextTable>
 #include <QVBoxLayout>
 
 namespace lucilia {
+
+namespace {
+
+/// Qt's Markdown comes with no room between its parts, and with heavy tables.
+void loosen(QTextDocument& page)
+{
+    for (QTextBlock block = page.begin(); block.isValid(); block = block.next()) {
+        QTextCursor cursor(block);
+        QTextBlockFormat format = block.blockFormat();
+        if (cursor.currentTable() == nullptr && !format.hasProperty(QTextFormat::BlockCodeFence)) {
+            format.setTopMargin(format.headingLevel() > 1 ? 20 : 8);
+            format.setBottomMargin(8);
+            cursor.setBlockFormat(format);
+        }
+    }
+    for (QTextFrame* frame : page.rootFrame()->childFrames()) {
+        if (auto* table = qobject_cast<QTextTable*>(frame)) {
+            QTextTableFormat format = table->format();
+            format.setBorderCollapse(true);
+            format.setBorderStyle(QTextFrameFormat::BorderStyle_Solid);
+            format.setBorderBrush(Theme::current()[Ink::Faint]);
+            format.setCellPadding(5);
+            table->setFormat(format);
+        }
+    }
+}
+
+} // namespace
 
 QList<std::pair<QString, QString>> helpPages()
 {
@@ -30,6 +62,8 @@ void showHelp(QWidget& parent, const QString& page)
         browser->setObjectName("manual");
         browser->setAccessibleName("Manual");
         browser->document()->setDocumentMargin(18);
+        QObject::connect(browser, &QTextBrowser::sourceChanged, browser,
+                         [browser] { loosen(*browser->document()); });
         (new QVBoxLayout(dialog))->addWidget(browser);
     }
     browser->setSource(QUrl("qrc:/docs/" + page + ".md"));

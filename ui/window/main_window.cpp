@@ -15,6 +15,7 @@
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
 #include "ui/window/sidebar.h"
+#include "ui/window/style.h"
 #include "ui/window/switch_list.h"
 #include "ui/window/verdict_view.h"
 
@@ -22,7 +23,6 @@
 #include <QCloseEvent>
 #include <QMenuBar>
 #include <QMimeData>
-#include <QProxyStyle>
 #include <QScreen>
 #include <QSettings>
 #include <QSplitter>
@@ -30,52 +30,6 @@
 #include <QVBoxLayout>
 
 namespace lucilia {
-namespace {
-
-constexpr int gutter = 6;
-
-/// Fusion, with plain gutters between the panels.
-class CalmStyle : public QProxyStyle {
-public:
-    CalmStyle() : QProxyStyle("Fusion") {}
-
-    int pixelMetric(PixelMetric metric, const QStyleOption* option,
-                    const QWidget* widget) const override
-    {
-        return metric == PM_DockWidgetSeparatorExtent || metric == PM_SplitterWidth
-                   ? gutter
-                   : QProxyStyle::pixelMetric(metric, option, widget);
-    }
-
-    void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
-                       const QWidget* widget) const override
-    {
-        if (element != PE_IndicatorDockWidgetResizeHandle && element != PE_FrameStatusBarItem) {
-            QProxyStyle::drawPrimitive(element, option, painter, widget);
-        }
-    }
-
-    void drawControl(ControlElement element, const QStyleOption* option, QPainter* painter,
-                     const QWidget* widget) const override
-    {
-        if (element != CE_Splitter) {
-            QProxyStyle::drawControl(element, option, painter, widget);
-        }
-    }
-};
-
-} // namespace
-
-void MainWindow::styleApplication()
-{
-    const bool isDark =
-        QSettings().value("dark", Theme::current().kind() == Theme::Kind::Dark).toBool();
-    QApplication::setStyle(new CalmStyle);
-    QFont font("DejaVu Sans");
-    font.setPixelSize(13);
-    QApplication::setFont(font);
-    Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
-}
 
 MainWindow::MainWindow(const Study& study, const QString& origin)
     : m_workspace(study)
@@ -313,7 +267,8 @@ void MainWindow::showEditor()
         m_editor = new Editor(m_workspace);
         m_split->insertWidget(0, m_editor);
         m_split->setStretchFactor(1, 1);
-        m_split->setSizes({250, std::max(400, m_split->height() - 250)});
+        const int height = std::clamp(m_split->height() / 3, 190, 330);
+        m_split->setSizes({height, std::max(300, m_split->height() - height)});
         connect(m_document, &Document::aboutToRead, m_editor, &Editor::flush);
     }
     m_editor->show();

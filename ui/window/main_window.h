@@ -29,9 +29,6 @@ public:
     PanelArea& panels() { return *m_panels; }
     Document& document() { return *m_document; }
 
-    /// Sets the application's font, style and colours.
-    static void styleApplication();
-
 protected:
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;

@@ -194,11 +194,7 @@ QString Verdict::simulation() const
     if (run.period) {
         findings << "period " + shownNumber(*run.period, 5);
     } else if (run.lyapunov && run.regime > Regime::Periodic) {
-        const int decimals = std::clamp(
-            -static_cast<int>(std::floor(std::log10(run.lyapunov->error + 1e-12))), 0, 9);
-        findings << "Lyapunov exponent " +
-                        QString::number(run.lyapunov->value, 'f', decimals).replace('-', u'−') +
-                        " ± " + QString::number(run.lyapunov->error, 'f', decimals);
+        findings << "Lyapunov exponent " + shownEstimate(run.lyapunov->value, run.lyapunov->error);
     }
     if (run.regime == Regime::Unsettled) {
         findings << "not settled by t = " + shownNumber(duration, 6);

@@ -93,7 +93,7 @@ void VerdictView::paintEvent(QPaintEvent* /*event*/)
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(Qt::NoPen);
-    painter.setBrush(blend(theme[Ink::Paper], theme[ink], 0.4));
+    painter.setBrush(blend(theme[Ink::Paper], theme[ink], ink == Ink::Extinct ? 0.9 : 0.4));
     painter.drawRoundedRect(rect(), 4, 4);
 }
 

@@ -4,6 +4,7 @@
 #include "ui/controls/stability_slider.h"
 #include "ui/window/document.h"
 #include "ui/window/panel.h"
+#include "ui/window/style.h"
 #include "ui/window/verdict_view.h"
 
 #include <QLineEdit>
@@ -21,7 +22,7 @@ void Driver::isolate(const QTemporaryDir& folder)
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, folder.filePath("settings"));
     QCoreApplication::setOrganizationName("lucilia");
     QCoreApplication::setApplicationName("lucilia");
-    MainWindow::styleApplication();
+    styleApplication();
 }
 
 Driver::Driver(const QString& model)
