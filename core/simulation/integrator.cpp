@@ -1,7 +1,6 @@
 #include "core/simulation/integrator.h"
 
 #include "core/numerics/number_text.h"
-#include "core/numerics/univariate.h"
 
 namespace lucilia {
 namespace {
@@ -77,28 +76,6 @@ bool Integrator::start()
         m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
     }
     return true;
-}
-
-void Integrator::placeBreakPoints(const Vector& constantDelays)
-{
-    m_breakPoints = BreakPoints(constantDelays, sizeOf(m_model.delays));
-    Vector inHistory = m_rates.signChanges(m_dynamics.historySwitches, -m_longestDelay, 0);
-    std::ranges::sort(inHistory);
-    for (const double time : inHistory) {
-        m_breakPoints.record({time, 0});
-    }
-    const bool jumps = m_model.dimension() > m_dynamics.ownVariables ||
-                       std::ranges::any_of(m_model.variables, &Variable::hasInitial);
-    m_breakPoints.record({0, jumps ? 0 : 1});
-    for (const double time : m_rates.signChanges(m_dynamics.rateSwitches, 0, m_options.until)) {
-        m_breakPoints.expect({time, 1});
-    }
-    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
-        const auto& passed = m_breakPoints.passed();
-        const auto after =
-            std::ranges::upper_bound(passed, -m_rates.delay(delay), {}, &BreakPoints::Point::time);
-        m_pointsBehind[delay] = static_cast<int>(after - passed.begin());
-    }
 }
 
 bool Integrator::restart()
@@ -282,70 +259,6 @@ double Integrator::tryStep(double h, bool endsOnBreak)
         }
     }
     return errorThatHalvesTheStep;
-}
-
-std::optional<Integrator::Event> Integrator::firstEvent(double h)
-{
-    std::optional<Event> first;
-    const auto consider = [&](const std::optional<Event>& event) {
-        if (event && (!first || event->fraction < first->fraction)) {
-            first = event;
-        }
-    };
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
-        const double end = m_step.end[i];
-        if (m_state[i] > 0 && end < -m_control.allowed(i) && m_model.variables[i].isNonnegative) {
-            const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
-            consider(Event{.fraction = fraction, .variable = i});
-        }
-    }
-    for (int delay = 0; m_hasVariableDelay && delay < sizeOf(m_model.delays); ++delay) {
-        if (m_dynamics.isVariable[delay] != 0) {
-            consider(crossingOf(delay, h));
-        }
-    }
-    return first;
-}
-
-std::optional<Integrator::Event> Integrator::crossingOf(int delay, double h)
-{
-    const auto timeRead = [&](double fraction) {
-        const double time = m_time + (fraction * h);
-        m_rates.readPast(time, stateAt(time));
-        return time - m_rates.delay(delay);
-    };
-    const auto& passed = m_breakPoints.passed();
-    const int behind = m_pointsBehind[delay];
-    const double last = timeRead(1);
-    Event event{.delay = delay};
-    if (behind < sizeOf(passed) && last > passed[behind].time) {
-        event.direction = 1;
-    } else if (behind > 0 && last < passed[behind - 1].time) {
-        event.direction = -1;
-    } else {
-        return std::nullopt;
-    }
-    const double point = passed[event.direction > 0 ? behind : behind - 1].time;
-    const double first = timeRead(0);
-    if ((first - point) * event.direction < 0) {
-        event.fraction = bracketedRoot([&](double fraction) { return timeRead(fraction) - point; },
-                                       0, 1, first - point, last - point);
-    }
-    return event;
-}
-
-void Integrator::undergo(const Event& event)
-{
-    m_isAtBreak = true;
-    if (event.variable >= 0) {
-        m_state[event.variable] = 0;
-        m_breakPoints.record({m_time, 1});
-        return;
-    }
-    int& behind = m_pointsBehind[event.delay];
-    const int order = m_breakPoints.passed()[event.direction > 0 ? behind : behind - 1].order;
-    behind += event.direction;
-    m_breakPoints.record({m_time, order + 1});
 }
 
 bool Integrator::accept(double end)

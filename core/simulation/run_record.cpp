@@ -70,8 +70,9 @@ bool isStationary(const Vector& maxima, double amplitude)
     Vector gaps = maxima;
     std::ranges::sort(gaps);
     std::adjacent_difference(gaps.begin(), gaps.end(), gaps.begin());
-    return third >= 15 && high - low > 0.01 * amplitude &&
-           std::ranges::max(std::span(gaps).subspan(1)) < 0.1 * (high - low);
+    std::ranges::sort(gaps.begin() + 1, gaps.end());
+    return third >= 15 && high - low > 0.01 * amplitude && gaps.back() < 0.1 * (high - low) &&
+           gaps[gaps.size() / 2] > 0.1 * (high - low) / sizeOf(gaps);
 }
 
 Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)

@@ -1,0 +1,164 @@
+// A model's operations over all lanes. Highway's guard lets this be read once for each instruction
+// set.
+#if defined(LUCILIA_LANE_OPERATIONS) == defined(HWY_TARGET_TOGGLE)
+#ifdef LUCILIA_LANE_OPERATIONS
+#undef LUCILIA_LANE_OPERATIONS
+#else
+#define LUCILIA_LANE_OPERATIONS
+#endif
+
+#include "core/simulation/lane_block.h"
+
+#include <hwy/contrib/math/math-inl.h>
+#include <hwy/highway.h>
+
+HWY_BEFORE_NAMESPACE();
+namespace lucilia::HWY_NAMESPACE {
+
+namespace hn = hwy::HWY_NAMESPACE;
+using Tag = hn::CappedTag<double, 8>;
+using Pack = hn::Vec<Tag>;
+
+constexpr Tag tag;
+constexpr double infinity = std::numeric_limits<double>::infinity();
+
+HWY_INLINE Pack all(double value)
+{
+    return hn::Set(tag, value);
+}
+
+HWY_INLINE Pack load(const Lanes& lanes, int at)
+{
+    return hn::Load(tag, lanes.data() + at);
+}
+
+HWY_INLINE void store(Pack value, Lanes& lanes, int at)
+{
+    hn::Store(value, tag, lanes.data() + at);
+}
+
+HWY_INLINE int packSize()
+{
+    return static_cast<int>(hn::Lanes(tag));
+}
+
+template <typename Function>
+HWY_INLINE void forPacks(const LaneBlock::Operation& step, int count, const Function& f)
+{
+    const auto [op, result, a, b, c] = step;
+    for (int i = 0; i < count; i += packSize()) {
+        hn::Store(f(hn::Load(tag, a + i), hn::Load(tag, b + i)), tag, result + i);
+    }
+}
+
+HWY_NOINLINE inline void oneByOne(const LaneBlock::Operation& step, int from, int to)
+{
+    for (int i = from; i < to; ++i) {
+        step.result[i] = apply(step.op, step.a[i], step.b[i], step.c[i]);
+    }
+}
+
+/// A vector function where its operands `fit`. Any other lane gets the library's value, so that
+/// no lane's result depends on its neighbours.
+template <typename Fits, typename Function>
+HWY_INLINE void whereFits(const LaneBlock::Operation& step, int count, const Fits& fits,
+                          const Function& f)
+{
+    for (int i = 0; i < count; i += packSize()) {
+        const Pack a = hn::Load(tag, step.a + i);
+        const Pack b = hn::Load(tag, step.b + i);
+        const auto isFit = fits(a, b);
+        Pack value = f(a, b);
+        if (HWY_UNLIKELY(!hn::AllTrue(tag, isFit))) {
+            oneByOne(step, i, i + packSize());
+            value = hn::IfThenElse(isFit, value, hn::Load(tag, step.result + i));
+        }
+        hn::Store(value, tag, step.result + i);
+    }
+}
+
+inline void run(const std::vector<LaneBlock::Operation>& program, int count)
+{
+    const auto within = [](double limit) HWY_ATTR {
+        return [limit](Pack a, Pack) HWY_ATTR { return hn::Lt(hn::Abs(a), all(limit)); };
+    };
+    const auto isNormal = [](Pack a, Pack) HWY_ATTR {
+        return hn::And(hn::Gt(a, all(1e-300)), hn::Lt(a, all(1e300)));
+    };
+    const auto isTame = [&](Pack a, Pack b) HWY_ATTR {
+        return hn::And(isNormal(a, b), hn::Lt(hn::Abs(b * hn::Log(tag, a)), all(700)));
+    };
+    const auto isZero = [](Pack a) HWY_ATTR { return hn::Eq(a, all(0)); };
+    for (const LaneBlock::Operation& step : program) {
+        switch (step.op) {
+        case Op::Input:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return a; });
+            break;
+        case Op::Add:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a + b; });
+            break;
+        case Op::Subtract:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a - b; });
+            break;
+        case Op::Multiply:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a * b; });
+            break;
+        case Op::Divide:
+            forPacks(step, count, [](Pack a, Pack b) HWY_ATTR { return a / b; });
+            break;
+        case Op::Ratio:
+            forPacks(step, count, [&](Pack a, Pack b) HWY_ATTR {
+                return hn::IfThenZeroElse(hn::And(isZero(a), isZero(b)), a / b);
+            });
+            break;
+        case Op::Scale:
+            forPacks(step, count,
+                     [&](Pack a, Pack b) HWY_ATTR { return hn::IfThenZeroElse(isZero(a), a * b); });
+            break;
+        case Op::Negate:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Neg(a); });
+            break;
+        case Op::Abs:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Abs(a); });
+            break;
+        case Op::Sqrt:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR { return hn::Sqrt(a); });
+            break;
+        case Op::Finite:
+            forPacks(step, count, [](Pack a, Pack) HWY_ATTR {
+                return hn::IfThenElseZero(hn::Lt(hn::Abs(a), all(infinity)), a);
+            });
+            break;
+        case Op::Exp:
+            whereFits(step, count, within(700),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Exp(tag, a); });
+            break;
+        case Op::Log:
+            whereFits(step, count, isNormal, [](Pack a, Pack) HWY_ATTR { return hn::Log(tag, a); });
+            break;
+        case Op::Power:
+            whereFits(step, count, isTame,
+                      [](Pack a, Pack b) HWY_ATTR { return hn::Exp(tag, b * hn::Log(tag, a)); });
+            break;
+        case Op::Sin:
+            whereFits(step, count, within(39000),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Sin(tag, a); });
+            break;
+        case Op::Cos:
+            whereFits(step, count, within(39000),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Cos(tag, a); });
+            break;
+        case Op::Tanh:
+            whereFits(step, count, within(300),
+                      [](Pack a, Pack) HWY_ATTR { return hn::Tanh(tag, a); });
+            break;
+        default:
+            oneByOne(step, 0, count);
+        }
+    }
+}
+
+} // namespace lucilia::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
