@@ -26,6 +26,8 @@ else()
     list(FILTER tests EXCLUDE REGEX "^(ui|app)/")
 endif()
 
+set(environment QT_QPA_PLATFORM=offscreen QTEST_FUNCTION_TIMEOUT=3000000
+                TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/threads.supp)
 foreach(file IN LISTS tests)
     get_filename_component(name ${file} NAME_WE)
     add_executable(${name} ${file})
@@ -39,7 +41,7 @@ foreach(file IN LISTS tests)
     endif()
     add_test(NAME ${name} COMMAND ${name})
     set_tests_properties(${name} PROPERTIES TIMEOUT 3000
-                         ENVIRONMENT "QT_QPA_PLATFORM=offscreen;QTEST_FUNCTION_TIMEOUT=3000000")
+                         ENVIRONMENT "${environment}")
 endforeach()
 
 if(LUCILIA_BENCHMARKS)

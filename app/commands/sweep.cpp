@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/run_flags.h"
 #include "core/numerics/number_text.h"
+#include "core/simulation/jumps.h"
 
 namespace lucilia {
 namespace {
@@ -102,6 +103,9 @@ Report run(const Request& request)
         if (!column.attractor.outcome.isDone()) {
             stopped.push_back(&column);
         }
+    }
+    if (options.withLyapunov && jumpsWithState(model)) {
+        report.notes.push_back(noExponentAcrossJumps);
     }
     if (!stopped.empty()) {
         report.notes.push_back(std::to_string(stopped.size()) + " of the runs stopped early. At " +

@@ -20,7 +20,7 @@ QThreadPool& workers()
     return pool;
 }
 
-void run(const Lane::Job& job, Courier& courier, quint64 ticket, const std::stop_token& stop)
+void work(const Lane::Job& job, Courier& courier, quint64 ticket, const std::stop_token& stop)
 {
     const auto send = [&](std::any result, const QString& error, bool isFinal) {
         emit courier.delivered(
@@ -42,7 +42,32 @@ void run(const Lane::Job& job, Courier& courier, quint64 ticket, const std::stop
     }
 }
 
+class Errand : public QRunnable {
+public:
+    explicit Errand(std::function<void()> task) : m_task(std::move(task)) { Handover::mark(); }
+    ~Errand() override
+    {
+        m_task = {};
+        Handover::mark();
+    }
+
+    void run() override
+    {
+        Handover::mark();
+        m_task();
+    }
+
+private:
+    std::function<void()> m_task;
+};
+
 } // namespace
+
+void Handover::mark()
+{
+    static std::atomic<unsigned> count = 0;
+    ++count;
+}
 
 Lane::Lane(QObject* parent) : QObject(parent), m_grace(usualGrace)
 {
@@ -95,16 +120,18 @@ void Lane::startWaiting()
     };
     connect(courier.get(), &Courier::advanced, this, forward, Qt::QueuedConnection);
     courier->moveToThread(nullptr);
-    workers().start([job = std::move(job), courier, ticket = m_ticket, stop = m_stop.get_token()] {
-        run(job, *courier, ticket, stop);
-    });
+    workers().start(
+        new Errand([job = std::move(job), courier = std::move(courier), ticket = m_ticket,
+                    stop = m_stop.get_token()] { work(job, *courier, ticket, stop); }));
 }
 
-void Lane::receive(quint64 ticket, Delivery delivery)
+void Lane::receive(quint64 ticket, const Delivery& sent)
 {
+    Handover::mark();
     if (ticket != m_ticket) {
         return;
     }
+    Delivery delivery = sent;
     if (!m_hasDelivered) {
         m_grace =
             static_cast<int>(std::clamp<qint64>(2 * m_age.elapsed(), usualGrace, longestGrace));
@@ -121,6 +148,7 @@ void Lane::receive(quint64 ticket, Delivery delivery)
 void Lane::waitForAll()
 {
     workers().waitForDone();
+    Handover::mark();
 }
 
 } // namespace lucilia

@@ -10,6 +10,16 @@
 
 namespace lucilia {
 
+/// Qt's locks order all that passes between two threads, but ThreadSanitizer cannot see them in a
+/// Qt that was built without it. This orders the same where it can: by a call, or by being copied
+/// last.
+struct Handover {
+    Handover() = default;
+    Handover(const Handover& /*other*/) { mark(); }
+    Handover& operator=(const Handover&) = default;
+    static void mark();
+};
+
 /// What a job sends to the thread that asked for it.
 struct Delivery {
     std::any result;
@@ -17,6 +27,7 @@ struct Delivery {
     bool isFinal = true;         ///< false for a coarse result, which more will follow
     bool isCurrent = true;       ///< false if a newer job has been asked for since
     Qt::HANDLE thread = nullptr; ///< that computed it
+    Handover handover = {};
 };
 
 /// Runs one kind of job on worker threads; the newest request wins.
@@ -51,7 +62,7 @@ signals:
 
 private:
     void startWaiting();
-    void receive(quint64 ticket, Delivery delivery);
+    void receive(quint64 ticket, const Delivery& sent);
 
     Job m_waiting;
     std::stop_source m_stop;

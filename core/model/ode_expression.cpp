@@ -67,9 +67,11 @@ private:
             const Token sign = m_tokens.take();
             const int usual = precedenceOf(sign.text);
             const bool startsBare = m_tokens.peek().text != "(";
+            const std::size_t start = m_tokens.mark();
             Expression right = binary(priorityOf(sign) + 1);
-            const bool rightIsLoose =
-                startsBare && right.kind == Kind::Binary && precedenceOf(right.text) < usual;
+            const bool rightIsLoose = startsBare && m_tokens.mark() > start + 1 &&
+                                      right.kind == Kind::Binary &&
+                                      precedenceOf(right.text) < usual;
             m_names.hasSurprise =
                 m_names.hasSurprise ||
                 (last && (*last < usual || (*last == usual && sign.text == "^"))) || rightIsLoose;

@@ -210,8 +210,10 @@ private:
             }
         } else if (const auto equals = rest.find('=');
                    is("auxiliary") && equals != std::string::npos) {
-            add({Kind::Output, line.number, trimmed(rest.substr(0, equals)),
-                 rest.substr(equals + 1)});
+            // No formula uses such a name, so XPPAUT takes any, such as P.E.
+            std::string name = trimmed(rest.substr(0, equals));
+            std::erase(name, '.');
+            add({Kind::Output, line.number, name, rest.substr(equals + 1)});
         } else if (is("set", 3) || is("bndry") || is("bdry") || is("only") || is("options")) {
             note(line.number, inQuotes(word) + " has no effect on a run, and was skipped");
         } else {

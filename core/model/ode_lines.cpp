@@ -158,6 +158,10 @@ std::vector<Line> linesOf(std::string_view text)
             line = end;
         } else if (span) {
             repeat(std::array{Line{line->text, line->number, false, true}}, *span);
+        } else if (!line->isComment && lowerCase(line->text).find("int[") == std::string::npos &&
+                   line->text.find(']') != std::string::npos) {
+            // One member of an array, such as x[100].
+            lines.push_back(withIndex(*line, 0));
         } else {
             lines.push_back(*line);
         }

@@ -233,8 +233,8 @@ private:
                                          ? orbitOfRun(m_model, m_at, m_options, m_progress)
                                          : std::nullopt;
         if (!start) {
-            m_result.notes.emplace_back("The run at the present values settles on no cycle in this "
-                                        "range, so no branch starts from it.");
+            m_result.notes.emplace_back("The run at the present values gives no smooth cycle in "
+                                        "this range, so no branch starts from it.");
             return;
         }
         if (std::ranges::any_of(orbitsAt(m_model, m_at, m_options, m_result, value, m_progress),

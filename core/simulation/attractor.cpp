@@ -34,7 +34,7 @@ std::string nameOf(Regime regime)
 Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
                         const AttractorOptions& options, const Progress& progress, Chain* chain)
 {
-    RunRecord record(dynamics, options);
+    RunRecord record(dynamics, at, options);
     Integrator integrator(dynamics, at,
                           {options.until, options.tolerance, options.stepLimit,
                            record.longestStep(), chain != nullptr ? chain->past : Past()},

@@ -1,6 +1,7 @@
 #include "core/simulation/dynamics.h"
 
 #include "core/model/calculus.h"
+#include "core/simulation/jumps.h"
 
 namespace lucilia {
 namespace {
@@ -106,6 +107,7 @@ Dynamics::Dynamics(Model source, int disturbances)
     rateSwitches = switchesInTime(graph, timed);
     historySwitches = switchesInTime(graph, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
+    hasJumps = jumpsWithState(model);
     const Model plain = disturbances > 0 ? model : Model();
     for (int copy = 0; copy < disturbances; ++copy) {
         addVariationalEquation(model, plain, copy);

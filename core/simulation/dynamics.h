@@ -33,6 +33,7 @@ struct Dynamics {
     std::vector<NodeId> historySwitches;
     /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
     bool mayUnderflow = false;
+    bool hasJumps = false; ///< that depend on the state
 
     /// The derivative of a rate by a variable, now (delay -1) or delayed.
     struct Slope {

@@ -37,6 +37,7 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_state(m_rates.initialState())
     , m_pointsBehind(m_model.delays.size())
     , m_isNoted(m_model.dimension())
+    , m_isHeld(m_model.dimension())
 {
     start();
 }
@@ -116,8 +117,7 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
             // Where the pull below zero is only the integration's error, it is not worth a word.
             if (-rates[i] > 1e3 * m_control.tolerance() * m_control.peakTermSize(i) &&
                 m_attempts > 0) {
-                noteOnce(i, " is held at zero from t = " + numberText(m_time) +
-                                ", where its equation would make it negative");
+                m_isHeld[i] = 1;
             }
             rates[i] = 0;
         }
@@ -217,6 +217,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     constexpr int mostPasses = 12;
     constexpr double settledChange = 0.1;
     m_trajectory.setLastLength(h);
+    std::ranges::fill(m_isHeld, 0);
     if (m_hasVariableDelay || h >= m_shortestDelay / 2) {
         guessStep(h);
     }
@@ -274,6 +275,10 @@ bool Integrator::accept(double end)
         const Variable& variable = m_model.variables[i];
         if (std::abs(value) > largestValue) {
             return fail(Status::Diverged, variable.name + " grows without bound" + atTime(m_time));
+        }
+        if (m_isHeld[i] != 0 && value <= 0) {
+            noteOnce(i, " is held at zero from t = " + numberText(stepStart()) +
+                            ", where its equation would make it negative");
         }
         const bool vanishes = value != 0 && std::abs(value) < smallestValue;
         if (vanishes && m_state[i] != 0 && i < m_dynamics.ownVariables) {

@@ -112,6 +112,7 @@ private:
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
     std::vector<char> m_isNoted;
+    std::vector<char> m_isHeld; ///< at zero, in the last trial
 };
 
 } // namespace lucilia

@@ -56,7 +56,6 @@ public:
 private:
     struct Run {
         int number;
-        Parameters at;
         RunRecord record;
         BreakPoints breakPoints = {};
         int block = -1;
@@ -70,8 +69,8 @@ private:
         while (auto next = m_queue.next()) {
             m_progress.throwIfStopped();
             Run& run = m_runs[lane].emplace(
-                Run{next->first, std::move(next->second), RunRecord(m_dynamics, m_options)});
-            Integrator integrator(m_dynamics, run.at,
+                Run{next->first, RunRecord(m_dynamics, std::move(next->second), m_options)});
+            Integrator integrator(m_dynamics, run.record.parameters(),
                                   {m_options.until, m_options.tolerance, m_options.stepLimit,
                                    run.record.longestStep()},
                                   m_progress);
@@ -173,27 +172,45 @@ private:
         std::ranges::for_each(disturbances, [&](const LaneBlock::Variable& variable) {
             size = std::max(size, std::abs(variable.value[lane]));
         });
-        if (!std::isnormal(size)) {
+        LaneHistory& history = block.histories[lane];
+        const std::span<double> records = history.records();
+        const auto first =
+            LaneHistory::header +
+            (5 * (std::ranges::lower_bound(block.remembered, m_dynamics.ownVariables) -
+                  block.remembered.begin()));
+        double delay = 0;
+        std::ranges::for_each(block.delays, [&](const LaneBlock::Delay& each) {
+            delay = std::max(delay, each.length[lane]);
+        });
+        const auto pastSize = [&] {
+            double greatest = 0;
+            for (auto at = std::ssize(records) - history.width();
+                 at >= 0 && records[at] + (1 / records[at + 1]) > block.time[lane] - delay;
+                 at -= history.width()) {
+                greatest = std::max(greatest,
+                                    maxNorm(records.subspan(at + first, history.width() - first)));
+            }
+            return greatest;
+        };
+        const std::optional<double> divisor =
+            m_runs[lane]->record.rescaling(block.time[lane], size, delay, pastSize);
+        if (!divisor) {
             return;
         }
         for (LaneBlock::Variable& variable : disturbances) {
-            variable.value[lane] /= size;
-            variable.rates[0][lane] /= size;
+            variable.value[lane] /= *divisor;
+            variable.rates[0][lane] /= *divisor;
         }
-        LaneHistory& history = block.histories[lane];
-        const auto own = std::ranges::lower_bound(block.remembered, m_dynamics.ownVariables) -
-                         block.remembered.begin();
-        for (std::ptrdiff_t i = 0; i < std::ssize(history.records()); ++i) {
-            history.records()[i] /=
-                i % history.width() >= LaneHistory::header + (5 * own) ? size : 1;
+        for (std::ptrdiff_t i = 0; i < std::ssize(records); ++i) {
+            records[i] /= i % history.width() >= first ? *divisor : 1;
         }
-        m_runs[lane]->record.disturbanceRescaled(1 / size);
     }
 
     void repeatAlone(int lane)
     {
-        m_queue.finish(m_runs[lane]->number,
-                       findAttractor(m_dynamics, m_runs[lane]->at, m_options, m_progress));
+        m_queue.finish(
+            m_runs[lane]->number,
+            findAttractor(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress));
         fill(lane);
     }
 
@@ -215,7 +232,7 @@ private:
     {
         constexpr int trialSteps = 300;
         if (!run.stepsAlone) {
-            Integrator integrator(m_dynamics, run.at,
+            Integrator integrator(m_dynamics, run.record.parameters(),
                                   {m_options.until, m_options.tolerance, trialSteps}, m_progress);
             while (integrator.advance()) {
             }

@@ -1,6 +1,8 @@
 #include "core/simulation/lyapunov.h"
 
+#include "core/model/input_error.h"
 #include "core/simulation/integrator.h"
+#include "core/simulation/jumps.h"
 
 namespace lucilia {
 namespace {
@@ -74,6 +76,9 @@ Spectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
     count = std::ranges::all_of(model.delays, isZero) ? std::min(count, n) : count;
     const double kept = options.until - options.discard;
     const Dynamics dynamics(model, count);
+    if (dynamics.hasJumps) {
+        throw InputError(noExponentAcrossJumps);
+    }
     Integrator integrator(
         dynamics, at, {options.until, options.tolerance, options.stepLimit, kept / (10 * blocks)},
         progress);

@@ -1,5 +1,6 @@
 #include "core/simulation/run_record.h"
 
+#include "core/simulation/fading.h"
 #include "core/simulation/integrator.h"
 
 namespace lucilia {
@@ -93,8 +94,16 @@ bool RunRecord::Envelope::vanishes() const
     return last.size() == 0 || (earlier.size() < 1e-6 * peak && last.size() < 0.5 * earlier.size());
 }
 
-RunRecord::RunRecord(const Dynamics& dynamics, const AttractorOptions& options)
+bool RunRecord::Envelope::drifts() const
+{
+    const double before = earlier.high - earlier.low;
+    const double shift = std::abs((last.low + last.high) - (earlier.low + earlier.high)) / 2;
+    return shift > 0.8 * width() && width() > 0.9 * before && width() > 1e-11 * last.size();
+}
+
+RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options)
     : m_dynamics(&dynamics)
+    , m_at(std::move(at))
     , m_options(options)
     , m_extrema(noise())
     , m_envelopes(dynamics.ownVariables)
@@ -152,18 +161,38 @@ void RunRecord::addStep(Integrator& integrator)
     if (sizeOf(state) > n) {
         const double size = maxNorm(std::span(state).subspan(n));
         addDisturbance(block, size);
-        if (size > 0 && (size < 1 / disturbanceLimit || size > disturbanceLimit)) {
+        const auto pastSize = [&] {
+            return integrator.trajectory().greatestSince(
+                integrator.time() - integrator.longestDelay(), n);
+        };
+        if (const std::optional<double> divisor =
+                rescaling(integrator.time(), size, integrator.longestDelay(), pastSize)) {
             Matrix factor(1, 1);
-            factor(0, 0) = 1 / size;
+            factor(0, 0) = 1 / *divisor;
             integrator.mixDisturbances(factor);
-            disturbanceRescaled(1 / size);
         }
     }
 }
 
+std::optional<double> RunRecord::rescaling(double time, double size, double delay,
+                                           const std::function<double()>& pastSize)
+{
+    if (size <= disturbanceLimit && (size >= 1 / disturbanceLimit || time < m_nextRescaling)) {
+        return std::nullopt;
+    }
+    // Between its returns through a long delay, a disturbance may all but vanish.
+    size = std::max(size, pastSize());
+    if (!std::isnormal(size) || std::abs(std::log(size)) < std::log(disturbanceLimit) / 2) {
+        m_nextRescaling = time + (delay / 8);
+        return std::nullopt;
+    }
+    m_logScale += std::log(size);
+    return size;
+}
+
 std::optional<Estimate> RunRecord::exponent() const
 {
-    if (!allFinite(m_levels)) {
+    if (!allFinite(m_levels) || m_dynamics->hasJumps) {
         return std::nullopt;
     }
     const double mean = (m_levels.back() - m_levels.front()) / (blocks - 1);
@@ -191,7 +220,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     result.lyapunov = exponent();
     std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
-        return e.vanishes() || e.width() <= noise() * e.last.size();
+        return e.vanishes() || (e.width() <= noise() * e.last.size() && !e.drifts());
     };
     if (rests(m_envelopes[chosen])) {
         result.maxima = result.minima = {result.final[chosen]};
@@ -212,17 +241,27 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     } else if (result.period) {
         result.regime = Regime::Periodic;
     } else if (isIrregular(result.maxima, amplitude)) {
-        result.needsExponent = !result.lyapunov;
+        result.needsExponent = !result.lyapunov && !m_dynamics->hasJumps;
         // The drift along a slowly changing cycle multiplies a disturbance by tens, not by e^6.
         const double growth =
             result.lyapunov.value_or(Estimate{NAN}).value * (m_options.until - m_options.discard);
+        const bool isNeutral = std::abs(growth) < 1 &&
+                               result.lyapunov->error * (m_options.until - m_options.discard) < 1;
         if (growth > 6 && result.lyapunov->value > 2.5 * result.lyapunov->error) {
             result.regime = Regime::Chaotic;
-        } else if (std::abs(growth) < 1 &&
-                   result.lyapunov->error * (m_options.until - m_options.discard) < 1 &&
+        } else if ((isNeutral || (growth < 0 && m_dynamics->model.dependsOnTime())) &&
                    isStationary(result.maxima, amplitude)) {
             result.regime = Regime::QuasiPeriodic;
         }
+    }
+    std::vector<int> faded;
+    for (int i = 0; i < sizeOf(result.final); ++i) {
+        if (result.final[i] == 0 && m_envelopes[i].peak > 0) {
+            faded.push_back(i);
+        }
+    }
+    if (!faded.empty()) {
+        reviewFading(*m_dynamics, m_at, faded, result);
     }
     return result;
 }

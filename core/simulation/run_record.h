@@ -13,7 +13,9 @@ class RunRecord {
 public:
     static constexpr int blocks = 20;
 
-    RunRecord(const Dynamics& dynamics, const AttractorOptions& options);
+    RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options);
+
+    const Parameters& parameters() const { return m_at; }
 
     int blockOf(double time) const;
     double endOf(int block) const;
@@ -23,7 +25,10 @@ public:
     void addRange(int block, int variable, double low, double high);
     /// The greatest size of the variational solution in part of a block.
     void addDisturbance(int block, double size);
-    void disturbanceRescaled(double factor) { m_logScale -= std::log(factor); }
+    /// What to divide the disturbance by, now that its `size` is extreme; none if its past, whose
+    /// greatest size over the longest `delay` is `pastSize()`, is not.
+    std::optional<double> rescaling(double time, double size, double delay,
+                                    const std::function<double()>& pastSize);
     ExtremumFinder& extrema() { return m_extrema; }
     /// All of the above, for the step that the integrator has just taken.
     void addStep(Integrator& integrator);
@@ -45,17 +50,21 @@ private:
 
         double width() const { return last.high - last.low; }
         bool vanishes() const;
+        /// Whether it moves on in one direction without slowing, however slowly.
+        bool drifts() const;
     };
 
     std::optional<Estimate> exponent() const;
     double noise() const;
 
     const Dynamics* m_dynamics;
+    Parameters m_at;
     AttractorOptions m_options;
     ExtremumFinder m_extrema;
     std::vector<Envelope> m_envelopes;
     std::array<double, blocks> m_levels = {};
     double m_logScale = 0;
+    double m_nextRescaling = 0;
 };
 
 } // namespace lucilia

@@ -100,6 +100,33 @@ Simulation inOrderOf(const Vector& wanted, const Simulation& sorted)
     return result;
 }
 
+/// One, unless all of a model is far faster or far slower than that. `rates` is evaluated at
+/// `state`.
+double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& state,
+                double longestDelay)
+{
+    Vector paces(state.size());
+    rates.jacobian();
+    for (const Dynamics::Slope& slope : dynamics.jacobian) {
+        paces[slope.row] += slope.row == slope.variable ? std::abs(rates.valueOf(slope.value)) : 0;
+    }
+    const Vector terms = rates.termSizes();
+    double slowest = INFINITY;
+    double fastest = 0;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        const double turnover = state[i] != 0 ? terms[i] / std::abs(state[i]) : 0;
+        const double pace = paces[i] > 0 ? paces[i] : turnover;
+        slowest = pace > 0 ? std::min(slowest, pace) : slowest;
+        fastest = std::max({fastest, pace, turnover});
+    }
+    if (dynamics.model.dependsOnTime() || !std::isnormal(fastest) || !std::isnormal(slowest)) {
+        return 1;
+    }
+    return fastest < 0.01                         ? std::min(1 / fastest, 1e12)
+           : slowest > 1e3 && longestDelay < 0.01 ? 1 / slowest
+                                                  : 1;
+}
+
 } // namespace
 
 Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
@@ -127,13 +154,15 @@ double usualDuration(const Model& model, const Parameters& at)
     const Dynamics dynamics(model);
     const Trajectory nothingYet(model.dimension());
     RightHandSide rates(dynamics, at, nothingYet);
-    rates.readPast(0, rates.initialState());
+    const Vector state = rates.initialState();
+    Vector unused(state.size());
+    rates(0, state, unused);
     double longest = 0;
     for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
         longest =
             std::isfinite(rates.delay(delay)) ? std::max(longest, rates.delay(delay)) : longest;
     }
-    return 50 + (25 * longest);
+    return (50 * timeUnit(dynamics, rates, state, longest)) + (25 * longest);
 }
 
 } // namespace lucilia

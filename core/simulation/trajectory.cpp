@@ -28,6 +28,17 @@ int Trajectory::forgetBefore(double time)
     return half;
 }
 
+double Trajectory::greatestSince(double time, int first) const
+{
+    double greatest = 0;
+    for (int step = size() - 1; step >= 0 && start(step) + length(step) > time; --step) {
+        for (const Quartic& piece : pieces(step).subspan(first)) {
+            greatest = std::max(greatest, std::abs(piece.c[0]));
+        }
+    }
+    return greatest;
+}
+
 void Trajectory::clearTrace(int variable, double size)
 {
     for (int step = this->size() - 1; step >= 0; --step) {

@@ -73,6 +73,9 @@ public:
 
     /// May drop the steps that end before `time`; returns how many it dropped.
     int forgetBefore(double time);
+    /// The greatest size, at the starts of the steps since `time`, of the variables from `first`
+    /// on.
+    double greatestSince(double time, int first) const;
     /// Sets a variable to zero in the latest steps, as far back as it is smaller than `size`.
     void clearTrace(int variable, double size);
     /// Replaces each group of `size` variables from `first` on by the combination of the groups

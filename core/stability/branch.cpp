@@ -199,7 +199,7 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
             BranchVertex& tip = end == 0 ? branch.front() : branch.back();
             tip = {found->value, found->state, tip.character};
             const double fraction = m_range.fractionOf(found->value);
-            if (m_path.ends[end] == Path::End::Lost && std::min(fraction, 1 - fraction) > 1e-6) {
+            if (m_path.ends[end] == Path::End::Lost && std::min(fraction, 1 - fraction) > 1e-5) {
                 result.notes.push_back("An equilibrium could not be followed beyond " +
                                        numberText(found->value) + ".");
             }

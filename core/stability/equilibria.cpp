@@ -29,11 +29,11 @@ public:
             tryFrom(Vector(m_scales.size()));
             return;
         }
-        if (isHopeless()) {
-            return;
-        }
         if (m_face.free.size() == 1 && m_problem.conservation.count() == 0) {
             scan();
+            return;
+        }
+        if (isHopeless()) {
             return;
         }
         // Each find earns more starts, as equilibria seldom come alone.
@@ -71,11 +71,16 @@ private:
             std::ranges::any_of(m_face.free, [&](int i) { return isSigned(i); })) {
             return false;
         }
-        equations.evaluate(startingState(0), m_at);
-        return std::ranges::any_of(m_face.free, [&](int i) {
-            return std::isnormal(equations.rate(i)) &&
-                   std::abs(equations.rate(i)) == equations.termSize(i);
-        });
+        // At any one size, a steep term of the other sign may be lost in rounding.
+        std::vector<int> suspects = m_face.free;
+        for (const double size : {1.0, 1e-100, 10.0, 1e3, 0.1}) {
+            equations.evaluate(scaled(startingState(0), size), m_at);
+            std::erase_if(suspects, [&](int i) {
+                return std::abs(equations.rate(i)) != equations.termSize(i) ||
+                       (size == 1 && !std::isnormal(equations.rate(i)));
+            });
+        }
+        return !suspects.empty();
     }
 
     /// Brackets every change of sign, and every dip between two points that might reach zero.
@@ -131,7 +136,8 @@ private:
         std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
         for (const double x : zeros) {
             Vector candidate(m_scales.size());
-            candidate[variable] = std::abs(x) < 1e-30 * m_scales[variable] ? 0 : x;
+            candidate[variable] =
+                std::abs(x) < 1e-30 * m_scales[variable] && rateAt(0) == 0 ? 0 : x;
             // A pole or a jump changes the sign too.
             const double rate = rateAt(candidate[variable]);
             const double reach = std::abs(slopeAt(candidate[variable]) * x);
@@ -161,7 +167,21 @@ private:
             values = {0};
         }
         values.insert(values.end(), sizes.begin(), sizes.end());
-        return scaled(values, m_scales[variable]);
+        values = scaled(values, m_scales[variable]);
+        // A narrow feature is most likely at a number that the model names.
+        Vector named = m_at;
+        const Graph& graph = m_problem.model.graph;
+        for (const NodeId id : graph.ancestry({&m_problem.model.rates[variable], 1})) {
+            if (graph[id].op == Op::Constant) {
+                named.push_back(graph[id].value);
+            }
+        }
+        for (const double value : named) {
+            if (value > 0 || (value < 0 && isSigned(variable))) {
+                values.insert(std::ranges::lower_bound(values, value), value);
+            }
+        }
+        return values;
     }
 
     /// Newton's method; `moves` is then the direction in which the solution is not determined.

@@ -141,11 +141,18 @@ std::optional<double> NormalForm::firstLyapunovCoefficient(const Vector& state,
     };
     const ComplexVector h20 = response(2.0 * lambda, phi);
     const ComplexVector h11 = response(2 * lambda.real(), phiBar);
-    const Complex c1 =
-        (pairing(p, derivative({phi, phi, phiBar})) + pairing(p, derivative({phiBar, h20})) +
-         2.0 * pairing(p, derivative({phi, h11}))) /
-        (2.0 * pairing(p, product(equation.slope(root), q)));
-    return isFinite(c1) && !isResonant ? std::optional(c1.real() / omega) : std::nullopt;
+    const std::array terms = {pairing(p, derivative({phi, phi, phiBar})),
+                              pairing(p, derivative({phiBar, h20})),
+                              2.0 * pairing(p, derivative({phi, h11}))};
+    const Complex below = 2.0 * pairing(p, product(equation.slope(root), q));
+    const Complex c1 = (terms[0] + terms[1] + terms[2]) / below;
+    if (!isFinite(c1) || isResonant) {
+        return std::nullopt;
+    }
+    // What is left when the terms cancel, as at a centre, has no sign.
+    const double rounding =
+        1e-12 * (std::abs(terms[0]) + std::abs(terms[1]) + std::abs(terms[2])) / std::abs(below);
+    return std::abs(c1.real()) > rounding ? c1.real() / omega : 0;
 }
 
 } // namespace lucilia

@@ -13,8 +13,8 @@ class NormalForm {
 public:
     explicit NormalForm(SteadyProblem& problem);
 
-    /// Re c₁ / ω with |q| = 1: negative where the cycles born are stable. None where a delay
-    /// depends on the state, or the Hopf point is degenerate.
+    /// Re c₁ / ω with |q| = 1: negative where the cycles born are stable. Zero where it is lost in
+    /// rounding. None where a delay depends on the state, or at a resonance.
     std::optional<double> firstLyapunovCoefficient(const Vector& state, const Parameters& at,
                                                    double omega);
 

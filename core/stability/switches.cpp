@@ -74,8 +74,10 @@ private:
     bool isSamePlace(const Switch& a, const Switch& b) const
     {
         const Vector& scales = m_problem.conservation.scales();
+        // Where symmetry makes many branches meet, rounding confuses them from further away.
+        const double reach = std::max(a.multiplicity, b.multiplicity) > 1 ? 0.05 : 3e-3;
         for (std::size_t i = 0; i < scales.size(); ++i) {
-            if (std::abs(a.state[i] - b.state[i]) > 3e-3 * (std::abs(a.state[i]) + scales[i])) {
+            if (std::abs(a.state[i] - b.state[i]) > reach * (std::abs(a.state[i]) + scales[i])) {
                 return false;
             }
         }
@@ -111,7 +113,8 @@ private:
     void mergeBranchPoints()
     {
         std::ranges::stable_sort(m_result.points, {}, [](const Switch& point) {
-            return std::tuple(!point.origin.isRoot, point.origin.face, -point.direction);
+            return std::tuple(!point.origin.isRoot, point.origin.face, -point.multiplicity,
+                              -point.direction);
         });
         std::vector<Switch> kept;
         for (const Switch& point : m_result.points) {

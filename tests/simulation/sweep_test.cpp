@@ -130,6 +130,8 @@ private slots:
             "k = 0.5\nw' = x + k*u - w\nx' = x*(1 - x^2 - y^2) - y\ny' = y*(1 - x^2 - y^2) + x\n"
             "u' = u*(1 - u^2 - v^2) - 0.381966*v\nv' = v*(1 - u^2 - v^2) + 0.381966*u");
         QCOMPARE(oneRun(setup, 3000).regime, Regime::QuasiPeriodic);
+        QCOMPARE(oneRun(setUp("a = 1\nx' = -x + sin(t) + a*sin(sqrt(2)*t)"), 5000).regime,
+                 Regime::QuasiPeriodic);
     }
 
     void aColumnThatFailsCostsOnlyItself()
@@ -161,6 +163,41 @@ private slots:
             QCOMPARE(column.attractor.regime, Regime::Steady);
             CHECK_DIGITS(column.attractor.final[0], (2 * std::exp(-0.4 * column.value)) - 1.13,
                          1e-4);
+        }
+    }
+
+    void aDisturbanceSurvivesALongDelay()
+    {
+        // λ = -1 + exp(-λ τ)/2, by Newton's method.
+        const Attractor run = oneRun(setUp("tau = 700\nx' = -x + x(t - tau)/2"), 400'000, true);
+        QCOMPARE(run.regime, Regime::Steady);
+        CHECK_DIGITS(run.lyapunov.value().value, -0.000988797, 0.03);
+    }
+
+    void thereIsNoExponentAcrossAJumpButThereIsAcrossACorner()
+    {
+        const Attractor relay = oneRun(
+            setUp("tau = 1\nx' = -x + 2*heaviside(1 - x(t - tau))\nhistory x = 0.5"), 300, true);
+        QVERIFY(relay.regime == Regime::Periodic && !relay.lyapunov);
+        const Attractor corner =
+            oneRun(setUp("a = 2\nx' = 1 - if(x > 0.1, a*(x - 0.1), 0)"), 100, true);
+        CHECK_DIGITS(corner.lyapunov.value().value, -2, 1e-2);
+    }
+
+    void aTroughBelowTheRangeOfADoubleIsNoExtinction()
+    {
+        const Attractor run =
+            oneRun(setUp("r = 7\nN' = r*N*(1 - N(t - 1))\nhistory N = 0.5\nnonnegative N"), 2000);
+        QVERIFY(run.regime == Regime::Failed && run.outcome.message.ends_with("would recover"));
+    }
+
+    void aRunLastsAsLongAsItsModelNeeds()
+    {
+        QCOMPARE(oneRun(setUp("r = 1e-8\nx' = r*x"), 800).regime, Regime::Unsettled);
+        for (const double rate : {1e-6, 1.0, 1e6}) {
+            const Setup setup = setUp("r = 1\ntau = 1\nN' = r*N*(1 - N(t - tau))\nhistory N = 0.5",
+                                      {{"r", rate}, {"tau", 2 / rate}});
+            CHECK_DIGITS(usualDuration(*setup.model, setup.values), 100 / rate, 0.5);
         }
     }
 

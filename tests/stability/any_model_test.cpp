@@ -300,6 +300,27 @@ private slots:
             }
         }
     }
+
+    void equilibriaAreFoundOnNarrowPeaksAndDeepInTails()
+    {
+        // By bisection.
+        const Setup peak = setUp("x' = -x + 100*exp(-((x(t - 1) - 50)/w)^2)\nw = 7\nnonnegative x");
+        const Equilibria found = analyseStability(*peak.model, peak.values);
+        QCOMPARE(sizeOf(found.all), 3);
+        CHECK_DIGITS(found.all[1].state[0], 43.6244, 1e-5);
+        QCOMPARE(sizeOf(analyseStability(*peak.model, {2}).all), 3);
+        const Setup steep = setUp("x' = -x + 1/(1 + exp(-200*(x(t - 1) - 0.5)))\nnonnegative x");
+        CHECK_DIGITS(analyseStability(*steep.model, {}).all.at(0).state[0], std::exp(-100), 1e-9);
+    }
+
+    void aHopfPointOfALinearEquationInDisguiseHasNoCriticality()
+    {
+        const Setup gompertz = setUp("tau = 1\nN' = -N*ln(N(t - tau)/3)\nnonnegative N");
+        QCOMPARE(findSwitches(*gompertz.model, gompertz.values, 0, {0, 3})
+                     .points.at(0)
+                     .firstLyapunov.value(),
+                 0.0);
+    }
 };
 
 QTEST_GUILESS_MAIN(AnyModelTest)

@@ -1,4 +1,5 @@
 #include "core/numerics/parallel.h"
+#include "core/simulation/jumps.h"
 #include "core/simulation/sweep.h"
 #include "core/stability/switches.h"
 #include "ui/panels/orbit_layers.h"
@@ -218,7 +219,9 @@ private:
             figure.plots[0].y.range.log =
                 m_request.model().variables[variable].isNonnegative && suitsLogarithm(m_sweeps[0]);
             describeColumns(m_sweeps[0], figure);
-            if (m_options.withLyapunov) {
+            if (m_options.withLyapunov && jumpsWithState(m_request.model())) {
+                figure.notes << "Here " + toQt(noExponentAcrossJumps) + ".";
+            } else if (m_options.withLyapunov) {
                 figure.plots.push_back(exponentsOf(m_sweeps[0]));
             }
         }

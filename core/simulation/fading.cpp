@@ -1,0 +1,51 @@
+#include "core/simulation/fading.h"
+
+namespace lucilia {
+
+void reviewFading(const Dynamics& dynamics, const Parameters& at, const std::vector<int>& faded,
+                  Attractor& run)
+{
+    const Model& model = dynamics.model;
+    Evaluator values(model.graph);
+    values.set(model.parameterInputs, at);
+    values.run(dynamics.ofParameters);
+    const auto evaluate = [&](Vector state) {
+        state.resize(model.dimension());
+        values.set(model.stateInputs, state);
+        std::ranges::for_each(model.lags, [&](const Lag& lag) {
+            values[lag.input] = lag.isSlope ? 0 : state[lag.variable];
+        });
+        values.run(dynamics.rates);
+    };
+    evaluate(run.final);
+    if (std::ranges::any_of(dynamics.rates, [&](const Instruction& step) {
+            return step.op == Op::Ratio && values[step.b] == 0;
+        })) {
+        run.lyapunov.reset();
+    }
+    if (run.regime > Regime::Steady || model.dependsOnTime()) {
+        return;
+    }
+    // Whether the other traces are far larger or far smaller.
+    const auto grows = [&](int variable, double others) {
+        constexpr double trace = 1e-50;
+        Vector state = run.final;
+        std::ranges::for_each(faded,
+                              [&](int i) { state[i] = i == variable ? trace : others * trace; });
+        evaluate(state);
+        return values[model.rates[variable]] > 0;
+    };
+    for (const int variable : faded) {
+        if (model.variables[variable].isNonnegative && grows(variable, 1e15) &&
+            grows(variable, 1e-15)) {
+            run = {{Outcome::Status::Failed,
+                    model.variables[variable].name +
+                        " falls below 1e-290, where it is lost although it would recover",
+                    {},
+                    run.outcome.steps}};
+            return;
+        }
+    }
+}
+
+} // namespace lucilia
