@@ -30,8 +30,9 @@ void reviewFading(const Dynamics& dynamics, const Parameters& at, const std::vec
     const auto grows = [&](int variable, double others) {
         constexpr double trace = 1e-50;
         Vector state = run.final;
-        std::ranges::for_each(faded,
-                              [&](int i) { state[i] = i == variable ? trace : others * trace; });
+        for (int i = 0; i < sizeOf(state); ++i) {
+            state[i] = i == variable ? trace : run.vanishes[i] ? others * trace : state[i];
+        }
         evaluate(state);
         return values[model.rates[variable]] > 0;
     };

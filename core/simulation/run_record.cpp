@@ -56,7 +56,7 @@ bool isIrregular(const Vector& maxima, double amplitude)
 }
 
 /// Whether each third of the maxima spans the same values.
-bool isStationary(const Vector& maxima, double amplitude)
+bool isStationary(const Vector& maxima, double amplitude, bool isForced)
 {
     const auto [low, high] = std::ranges::minmax(maxima);
     const std::size_t third = maxima.size() / 3;
@@ -67,13 +67,15 @@ bool isStationary(const Vector& maxima, double amplitude)
             return false;
         }
     }
-    // On a torus they fill an interval. A long cycle, or one still being approached, has clusters.
+    // On a torus they fill intervals. A long cycle, or one still being approached, has clusters.
     Vector gaps = maxima;
     std::ranges::sort(gaps);
     std::adjacent_difference(gaps.begin(), gaps.end(), gaps.begin());
     std::ranges::sort(gaps.begin() + 1, gaps.end());
-    return third >= 15 && high - low > 0.01 * amplitude && gaps.back() < 0.1 * (high - low) &&
-           gaps[gaps.size() / 2] > 0.1 * (high - low) / sizeOf(gaps);
+    // Forcing adds ripples, and with them more than one interval.
+    return (isForced || gaps.back() < 0.1 * (high - low)) && third >= 15 &&
+           high - low > 0.01 * amplitude &&
+           gaps[gaps.size() / 2] > 0.05 * (high - low) / sizeOf(gaps);
 }
 
 Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
@@ -250,7 +252,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         if (growth > 6 && result.lyapunov->value > 2.5 * result.lyapunov->error) {
             result.regime = Regime::Chaotic;
         } else if ((isNeutral || (growth < 0 && m_dynamics->model.dependsOnTime())) &&
-                   isStationary(result.maxima, amplitude)) {
+                   isStationary(result.maxima, amplitude, m_dynamics->model.dependsOnTime())) {
             result.regime = Regime::QuasiPeriodic;
         }
     }

@@ -43,7 +43,11 @@ Complex CriticalStates::criticalRoot(const Vector& y) const
 void CriticalStates::deflate(const Vector& y, std::vector<Characteristic>& blocks) const
 {
     Characteristic& block = blocks[m_seed.origin.block];
-    const Complex root = criticalRoot(y);
+    Complex root = criticalRoot(y);
+    if (block.size() == 1 && block.longestDelay() == 0) {
+        // Its one root is its only scale, so what rounding leaves of zero would not look small.
+        root = block.coefficients(true)(0, 0);
+    }
     for (int copy = 0; copy < m_seed.multiplicity; ++copy) {
         block.divideOut(root);
     }

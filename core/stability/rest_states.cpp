@@ -163,9 +163,19 @@ Characteristic RestStates::linearisation(const Vector& y, const Vector& directio
 Characteristic RestStates::blockOf(const Characteristic& whole, int block) const
 {
     Characteristic part = whole.block(m_face.blocks[block]);
-    if (m_problem.conservation.count() > 0 && !m_problem.isAbsent(m_face, block)) {
+    const Conservation& totals = m_problem.conservation;
+    // A class that only collects, such as the recovered, may have a total of its own.
+    const auto hasOwnTotal = [&] {
+        Matrix weights(std::max(1, sizeOf(m_face.free)), totals.count());
+        for (int i = 0; i < sizeOf(m_face.free) * totals.count(); ++i) {
+            weights(i / totals.count(), i % totals.count()) =
+                totals.weights(i % totals.count())[m_face.free[i / totals.count()]];
+        }
+        return part.terms().empty() && !nullSpace(weights, 1e-9).empty();
+    };
+    if (totals.count() > 0 && (!m_problem.isAbsent(m_face, block) || hasOwnTotal())) {
         const auto zeros = nullSpace(part.coefficients(true), 1e-12 * part.scale());
-        for (int i = 0; i < std::min(sizeOf(zeros), m_problem.conservation.count()); ++i) {
+        for (int i = 0; i < std::min(sizeOf(zeros), totals.count()); ++i) {
             part.divideOut(0);
         }
     }

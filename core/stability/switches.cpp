@@ -148,7 +148,8 @@ private:
         cuts.push_back(m_range.max);
         double from = m_range.min;
         for (const double to : cuts) {
-            if (m_range.fractionOf(to) - m_range.fractionOf(from) < 1e-9) {
+            if (m_range.fractionOf(to) - m_range.fractionOf(from) <
+                (from == m_range.min && !m_range.log ? 1e-8 : 1e-9)) {
                 continue;
             }
             const Outlook outlook = outlookAt(std::lerp(from, to, 0.47));
@@ -203,7 +204,8 @@ private:
                     share += isSo(branch[i - 1].character) ? std::abs(width) : 0;
                 }
             }
-            if (share > 1e-6) {
+            // Less is only the rounding beside a degenerate point.
+            if (share > 1e-4) {
                 m_result.notes.push_back(note);
             }
         };

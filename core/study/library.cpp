@@ -9,6 +9,8 @@
 #include <QDirIterator>
 #include <QFileInfo>
 
+#include <set>
+
 namespace lucilia {
 namespace {
 
@@ -74,6 +76,10 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, std::vector<std::s
     if (ending == "png" || ending == "svg") {
         return studyInFigure(bytes);
     }
+    if (ending == "pdf") {
+        throw InputError("a PDF carries no study", {},
+                         "Open a figure that was exported as SVG or PNG.");
+    }
     if (ending == "lucilia") {
         return studyFromJson(decodeText(bytes).toUtf8());
     }
@@ -121,10 +127,39 @@ bool isLibraryModel(const Study& study)
            entry->second.text == study.modelText;
 }
 
+bool hasBorrowedTheory(const Model& model)
+{
+    const auto equationsOf = [](const Model& any) {
+        std::set<std::string> texts;
+        std::ranges::transform(any.equations, std::inserter(texts, texts.end()), plainText);
+        return texts;
+    };
+    // For each theorem that is built in, the equations that it is stated for.
+    static const auto stated = [&] {
+        std::map<std::string, std::set<std::set<std::string>>> found;
+        for (const auto& [name, entry] : builtIn()) {
+            const QString text = entry.text.isEmpty()
+                                     ? studyFromJson(readFile(entry.path, mostStudyBytes)).modelText
+                                     : entry.text;
+            const Model known =
+                text.contains("\ntheorem") ? compileModel(text.toStdString()) : Model();
+            std::ranges::for_each(known.theorems, [&](const Theorem& theorem) {
+                found[theorem.name].insert(equationsOf(known));
+            });
+        }
+        return found;
+    }();
+    return std::ranges::any_of(
+        model.theorems, [&, own = equationsOf(model)](const Theorem& theorem) {
+            return stated.contains(theorem.name) && !stated.at(theorem.name).contains(own);
+        });
+}
+
 Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes)
 {
     const QFileInfo file(pathOf(nameOrPath));
-    const bool mayBeLarge = QStringList{"lucilia", "png", "svg"}.contains(file.suffix().toLower());
+    const bool mayBeLarge =
+        QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
     const QByteArray bytes =
         readFile(file.filePath(), mayBeLarge ? mostStudyBytes : mostModelBytes);
     try {

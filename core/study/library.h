@@ -18,6 +18,9 @@ bool isBuiltIn(const QString& name);
 /// Whether the study's model is one of the library's, unedited.
 bool isLibraryModel(const Study& study);
 
+/// Whether the model cites a theorem of the library, but for other equations: as after an edit.
+bool hasBorrowedTheory(const Model& model);
+
 /// The study that a built-in name or the path of a file stands for. Its model is known to
 /// compile. Throws InputError, naming the file. An import may add `notes`.
 Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes = nullptr);

@@ -5,6 +5,7 @@
 #include "core/numerics/number_text.h"
 #include "core/stability/criterion.h"
 #include "core/stability/switches.h"
+#include "core/study/library.h"
 
 #include <numbers>
 
@@ -143,6 +144,10 @@ std::vector<Statement> theoremsOf(const Setup& setup)
 {
     Calculator valueOf(*setup.model, setup.values);
     std::vector<Statement> statements;
+    if (hasBorrowedTheory(*setup.model)) {
+        return {{"Theorems", "all", Formula::words("all"), false,
+                 "they, and the thresholds, were stated for other equations"}};
+    }
     for (const Theorem& theorem : setup.model->theorems) {
         const double condition = valueOf(theorem.condition);
         statements.push_back({"Theorems", theorem.name, Formula::words(theorem.name),

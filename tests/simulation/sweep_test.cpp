@@ -189,6 +189,8 @@ private slots:
         const Attractor run =
             oneRun(setUp("r = 7\nN' = r*N*(1 - N(t - 1))\nhistory N = 0.5\nnonnegative N"), 2000);
         QVERIFY(run.regime == Regime::Failed && run.outcome.message.ends_with("would recover"));
+        // Here the predator, although it vanishes too, keeps the prey down.
+        QCOMPARE(oneRun(setUp("shi-chen", {{"tau", 1}}), 2400).regime, Regime::Extinct);
     }
 
     void aRunLastsAsLongAsItsModelNeeds()

@@ -146,6 +146,20 @@ private slots:
             return tile.lower.front().x < 0.499 && tile.lower.back().x > 0.501;
         }));
     }
+
+    void anEpidemicsThresholdBoundsTheStableStateWithoutIt()
+    {
+        const Setup setup = setUp("new-epidemic");
+        const Chart chart = computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                                         {.ranges = {Range{1, 4}, Range{0.2, 2}}});
+        QCOMPARE(chart.regionAt({2, 0.5})->outlook, Outlook::Partial);
+        QCOMPARE(sizeOf(chart.curves), 1);
+        for (const ChartPoint& point : chart.curves[0].points) {
+            // β N = γ, where N counts those who recovered during the history.
+            CHECK_DIGITS(point.at.y * (1 + (0.01 * point.at.x)), 1, 1e-8);
+            QCOMPARE(point.otherUnstable, 0);
+        }
+    }
 };
 
 QTEST_GUILESS_MAIN(ChartTest)

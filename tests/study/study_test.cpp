@@ -122,6 +122,17 @@ private slots:
         QCOMPARE(Setup::of(revised(without, study.modelText, &former)).values, (Parameters{5, 6}));
     }
 
+    void aTheoremDoesNotOutliveItsEquation()
+    {
+        for (const QString& name : libraryNames() + galleryNames()) {
+            QVERIFY2(!hasBorrowedTheory(*setUp(name).model), qPrintable(name));
+        }
+        const Setup edited = setUp(openStudy("ricker").modelText.replace("N' = b*", "N' = 0.1*b*"));
+        QVERIFY(std::ranges::none_of(theoremsOf(edited), [](const Statement& theorem) {
+            return std::get<bool>(theorem.value);
+        }));
+    }
+
     void textStaysTextInTables()
     {
         const Table table{{"=1+1", "a<b & \"c\""}, {{-0.5, QString("τ_1 50%")}}};

@@ -33,11 +33,13 @@ void CheckedField::finish()
     if (!isModified() && m_problem.isEmpty()) {
         return;
     }
+    const QString before = std::exchange(m_shown, text());
     try {
         setModified(false);
         setProblem({});
         m_take(text());
     } catch (const InputError& error) {
+        m_shown = before;
         setProblem(QString::fromStdString(error.problem()));
         QToolTip::showText(mapToGlobal(rect().bottomLeft()), toolTip(), this);
     }

@@ -75,7 +75,12 @@ QWidget* popupAt(QWidget& anchor, QLayout* layout)
     popup->move(std::max(screen.left(), std::min(corner.x(), screen.right() - popup->width())),
                 std::max(screen.top(), std::min(corner.y(), screen.bottom() - popup->height())));
     popup->show();
-    popup->nextInFocusChain()->setFocus();
+    for (QWidget* control : popup->findChildren<QWidget*>()) {
+        if ((control->focusPolicy() & Qt::TabFocus) != 0) {
+            control->setFocus(Qt::TabFocusReason);
+            break;
+        }
+    }
     return popup;
 }
 

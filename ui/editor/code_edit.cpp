@@ -6,6 +6,7 @@
 
 #include <QAbstractItemView>
 #include <QCompleter>
+#include <QPainter>
 #include <QRegularExpression>
 #include <QScrollBar>
 #include <QStringListModel>
@@ -13,8 +14,37 @@
 
 namespace lucilia {
 
+/// The numbers of the lines, by which mistakes are reported.
+class CodeEdit::Margin : public QWidget {
+public:
+    static constexpr int breadth = 36;
+
+    explicit Margin(CodeEdit& text) : QWidget(&text), m_text(text) {}
+
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QPainter painter(this);
+        painter.fillRect(rect(), palette().alternateBase());
+        painter.setPen(palette().color(QPalette::PlaceholderText));
+        for (QTextBlock line = m_text.firstVisibleBlock(); line.isValid(); line = line.next()) {
+            const double top =
+                m_text.blockBoundingGeometry(line).top() + m_text.contentOffset().y();
+            if (top > height()) {
+                break;
+            }
+            painter.drawText(QRectF(0, top, breadth - 5, fontMetrics().height()), Qt::AlignRight,
+                             QString::number(line.blockNumber() + 1));
+        }
+    }
+
+private:
+    CodeEdit& m_text;
+};
+
 CodeEdit::CodeEdit(QWidget* parent)
     : QPlainTextEdit(parent)
+    , m_margin(new Margin(*this))
     , m_words(new QStringListModel(this))
     , m_completer(new QCompleter(m_words, this))
 {
@@ -26,6 +56,8 @@ CodeEdit::CodeEdit(QWidget* parent)
     setLineWrapMode(NoWrap);
     setTabChangesFocus(true);
     setAccessibleName("The model's text");
+    setViewportMargins(Margin::breadth, 0, 0, 0);
+    connect(this, &QPlainTextEdit::updateRequest, m_margin, [this] { m_margin->update(); });
     m_completer->setWidget(this);
     connect(m_completer, qOverload<const QString&>(&QCompleter::activated), this,
             [this](const QString& word) { insertPlainText(word.mid(wordBeforeCursor().size())); });
@@ -122,6 +154,13 @@ void CodeEdit::keyPressEvent(QKeyEvent* event)
                event->key() != Qt::Key_Down) {
         offers->hide();
     }
+}
+
+void CodeEdit::resizeEvent(QResizeEvent* event)
+{
+    QPlainTextEdit::resizeEvent(event);
+    m_margin->setGeometry(
+        QRect(contentsRect().topLeft(), QSize(Margin::breadth, viewport()->height())));
 }
 
 bool CodeEdit::focusNextPrevChild(bool next)

@@ -23,12 +23,16 @@ public:
 
 protected:
     void keyPressEvent(QKeyEvent* event) override;
+    void resizeEvent(QResizeEvent* event) override;
     bool focusNextPrevChild(bool next) override;
 
 private:
+    class Margin;
+
     QString wordBeforeCursor() const;
     void offerCompletions(bool wasAsked);
 
+    Margin* m_margin;
     QStringListModel* m_words;
     QCompleter* m_completer;
 };

@@ -100,6 +100,11 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     showStudy();
     m_text->document()->clearUndoRedoStacks();
     m_text->moveCursor(QTextCursor::Start);
+    if (!m_text->extraSelections().empty()) {
+        QTextCursor atMistake = m_text->extraSelections().front().cursor;
+        atMistake.clearSelection();
+        m_text->setTextCursor(atMistake);
+    }
 }
 
 void Editor::flush()

@@ -68,8 +68,7 @@ Figure computeList(const PanelRequest& request)
     Figure figure{.title = words("Coexisting orbits"),
                   .numbers = Table{{"period", "stability", "modulus", "min", "max"}}};
     const Formula variable = Formula::symbol(request.model().variables[0].name);
-    figure.rows = {{words(request.width ? "Click an orbit, or press its number, to start from it"
-                                        : "Periodic orbits")}};
+    figure.rows = {{words(request.width ? "Click one to start from it" : "Periodic orbits")}};
     for (const Orbit& orbit : coexistingOrbits(request)) {
         const double modulus =
             orbit.floquet.multipliers.empty() ? NAN : std::abs(orbit.floquet.multipliers[0]);
@@ -78,9 +77,12 @@ Figure computeList(const PanelRequest& request)
             {words(QString::number(figure.rows.size())),
              Formula::symbol("T") + words(" = " + shownNumber(orbit.cycle.period(), 8)),
              words(stabilityOf(orbit)),
-             words("|μ| = " + shownNumber(modulus) + "; ") + variable +
-                 words(" from " + shownNumber(orbit.min[0], 4) + " to " +
-                       shownNumber(orbit.max[0], 4))});
+             words("|μ| = " + shownNumber(modulus)) +
+                 (request.width.value_or(1000) < 450
+                      ? Formula()
+                      : words("; ") + variable +
+                            words(" from " + shownNumber(orbit.min[0], 4) + " to " +
+                                  shownNumber(orbit.max[0], 4)))});
         figure.numbers->rows.push_back(
             {orbit.cycle.period(), stabilityOf(orbit), modulus, orbit.min[0], orbit.max[0]});
     }
@@ -113,8 +115,8 @@ PanelKind orbitPanel()
 PanelKind coexistingPanel()
 {
     return {"coexisting", "Coexisting orbits",
-            "All periodic orbits found at the present values. Choose one to start the time series "
-            "from it, and see it persist or drift away.",
+            "All periodic orbits found at the present values. Click one, or press its number, to "
+            "start the time series from it, and see it persist or drift away.",
             computeList, [](const PanelRequest& request) {
                 return std::vector<Option>{orbitOptions().back(), parameterOption(request),
                                            orbitOptions().front()};

@@ -180,7 +180,7 @@ protected:
             m_besideAt = size.width() -
                          (beside != nullptr ? std::min(size.height() + 20, size.width() / 2) : 0);
             addAxes(drawing.emplace(*figure, QSize(m_besideAt, size.height()), ranges[0], ranges[1],
-                                    surface, ticksOn),
+                                    surface, ticksOn, handle),
                     0);
             if (beside != nullptr) {
                 addAxes(m_beside.emplace(*beside, size - QSize(m_besideAt, 0), beside->x.range,
@@ -235,8 +235,10 @@ QWidget& Canvas::widget()
     return *m_plotter;
 }
 
-void Canvas::show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y)
+void Canvas::show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y,
+                  std::optional<Point> handle)
 {
+    m_plotter->handle = handle;
     m_plotter->drawing.reset();
     m_plotter->figure = std::move(figure);
     m_plotter->ranges = {x, y};

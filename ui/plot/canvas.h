@@ -17,7 +17,8 @@ public:
 
     QWidget& widget();
     /// `x` and `y` replace the ranges of the figure's first plot.
-    void show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y);
+    void show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y,
+              std::optional<Point> handle);
     void setHandle(std::optional<Point> place);
     /// Empty until something has been drawn.
     std::vector<Frame> frames() const;

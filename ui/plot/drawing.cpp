@@ -32,10 +32,11 @@ void equalise(Frame& frame)
 } // namespace
 
 Drawing::Drawing(const Figure& figure, QSizeF size, const Range& x, const Range& y,
-                 const Surface& surface, const TickChooser& ticksOn)
+                 const Surface& surface, const TickChooser& ticksOn, std::optional<Point> handle)
     : m_figure(figure)
     , m_size(size)
     , m_surface(surface)
+    , m_handle(handle)
 {
     for (const Plot& plot : figure.plots) {
         m_frames.push_back({{}, x, m_frames.empty() ? y : plot.y.range});
@@ -54,6 +55,9 @@ void Drawing::layOut(const std::vector<const Area*>& inLegend, const TickChooser
     constexpr double between = 10;
     constexpr double usualLeft = 60;
     m_legend = Legend(m_figure, inLegend, m_size.width() - usualLeft - 8);
+    if (m_surface.isScreen && m_legend.height() > (m_size.height() - 50) / 2) {
+        m_legend = {};
+    }
     double top = std::ceil(m_legend.height()) + 7;
     double heights = 0;
     double right = 16;
@@ -95,7 +99,7 @@ void Drawing::layOut(const std::vector<const Area*>& inLegend, const TickChooser
         }
         const Labels labels = placeLabels(
             m_figure.plots[i], m_shapes.emplace_back(m_figure.plots[i], m_frames[i], m_surface),
-            m_frames[i]);
+            m_frames[i], i == 0 ? m_handle : std::nullopt);
         m_labels.insert(m_labels.end(), labels.placed.begin(), labels.placed.end());
         m_unnamed.insert(m_unnamed.end(), labels.unnamed.begin(), labels.unnamed.end());
     }

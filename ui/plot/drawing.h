@@ -17,9 +17,9 @@ using TickChooser =
 /// by the canvas.
 class Drawing {
 public:
-    /// `x` and `y` replace the ranges of the figure's first plot.
+    /// `x` and `y` replace the ranges of the figure's first plot. Labels keep clear of `handle`.
     Drawing(const Figure& figure, QSizeF size, const Range& x, const Range& y,
-            const Surface& surface, const TickChooser& ticksOn);
+            const Surface& surface, const TickChooser& ticksOn, std::optional<Point> handle = {});
 
     const std::vector<Frame>& frames() const { return m_frames; }
     const std::vector<Tick>& xTicks() const { return m_xTicks; }
@@ -33,6 +33,7 @@ private:
     const Figure& m_figure;
     QSizeF m_size;
     Surface m_surface;
+    std::optional<Point> m_handle;
     std::vector<Frame> m_frames;
     std::vector<Tick> m_xTicks;
     std::vector<std::vector<Tick>> m_yTicks;

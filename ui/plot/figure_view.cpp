@@ -83,24 +83,39 @@ void FigureView::setFigure(std::shared_ptr<const Figure> figure)
         m_page->update();
     }
     const bool hasPlots = m_figure && !isText;
-    m_canvas.show(m_figure, hasPlots ? m_view[0].value_or(m_figure->x.range) : Range(),
-                  hasPlots ? m_view[1].value_or(m_figure->plots[0].y.range) : Range());
+    std::array<Range, 2> ranges;
+    if (hasPlots) {
+        ranges = {m_view[0].value_or(m_figure->x.range),
+                  m_view[1].value_or(m_figure->plots[0].y.range)};
+    }
+    if (const std::optional<Frame> last = frame();
+        hasPlots && last && m_holdsScales && !m_figure->handle) {
+        ranges[1] = ranges[1].including(last->y.min).including(last->y.max);
+        ranges[0] =
+            movesBothAxes() ? ranges[0].including(last->x.min).including(last->x.max) : ranges[0];
+    }
+    m_canvas.show(m_figure, ranges[0], ranges[1], handlePlace());
     setCursor(hasPlots && m_figure->handle ? Qt::CrossCursor : Qt::ArrowCursor);
-    showHandle();
 }
 
 void FigureView::setParameters(const Parameters& values)
 {
     if (std::exchange(m_values, values) != values && m_figure && m_figure->handle) {
-        showHandle();
+        m_canvas.setHandle(handlePlace());
     }
 }
 
-void FigureView::showHandle()
+std::optional<Point> FigureView::handlePlace() const
 {
-    m_canvas.setHandle(m_figure && m_figure->handle
-                           ? std::optional(m_figure->handle->place(m_values))
-                           : std::nullopt);
+    return m_figure && m_figure->handle ? std::optional(m_figure->handle->place(m_values))
+                                        : std::nullopt;
+}
+
+void FigureView::holdScales(bool isOn)
+{
+    if (std::exchange(m_holdsScales, isOn) && !isOn && m_figure) {
+        setFigure(m_figure);
+    }
 }
 
 void FigureView::setStale(bool isStale)
@@ -159,7 +174,8 @@ void FigureView::setView(const Frame& frame, const QRectF& pixels)
     if (pixels.top() != frame.box.top() || pixels.bottom() != frame.box.bottom()) {
         take(m_view[1], {low.y, high.y, frame.y.log});
     }
-    m_canvas.show(m_figure, m_view[0].value_or(frame.x), m_view[1].value_or(frame.y));
+    m_canvas.show(m_figure, m_view[0].value_or(frame.x), m_view[1].value_or(frame.y),
+                  handlePlace());
     m_viewTimer.start();
 }
 
@@ -175,6 +191,10 @@ void FigureView::zoom(QPointF pixel, double factor)
     if (!isOnYAxis) {
         box = {std::lerp(pixel.x(), box.left(), factor), box.top(), factor * box.width(),
                box.height()};
+    }
+    if (!m_figure->handle && !movesBothAxes() && shown->x.min >= 0 && !shown->x.log) {
+        // Zooming out runs for longer; only a pan shows the history.
+        box.moveLeft(std::max(box.left(), shown->toPixel({0, shown->y.min}).x()));
     }
     if (isOnYAxis || (!isOnXAxis && movesBothAxes())) {
         box = {box.left(), std::lerp(pixel.y(), box.top(), factor), box.width(),

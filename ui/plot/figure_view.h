@@ -19,6 +19,9 @@ public:
     void setFigure(std::shared_ptr<const Figure> figure);
     const Figure* figure() const { return m_figure.get(); }
     void setParameters(const Parameters& values);
+    /// While it is on, the axes that fit the data only grow, so that sizes can be compared over
+    /// time.
+    void holdScales(bool isOn);
     /// Dims the figure, as a newer one is on its way.
     void setStale(bool isStale);
     /// Of the first plot; none if there is none.
@@ -50,7 +53,7 @@ private:
     void zoom(QPointF pixel, double factor);
     void setView(const Frame& frame, const QRectF& pixels);
     bool movesBothAxes() const;
-    void showHandle();
+    std::optional<Point> handlePlace() const;
     void choose(QPointF pixel);
 
     Canvas m_canvas;
@@ -61,6 +64,7 @@ private:
     Parameters m_values;
     std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
     QTimer m_viewTimer{this};
+    bool m_holdsScales = false;
     bool m_isDragging = false;
     QPointF m_pressedAt;
     std::optional<std::pair<QPointF, Frame>> m_panStart;

@@ -39,8 +39,7 @@ public:
         }
         for (const Marks& marks : plot.marks) {
             for (const Point point : marks.points) {
-                forCells(frame.toPixel(point), {8, 8}, 0,
-                         [&](int index) { m_uses[index] = Taken; });
+                takeAround(frame.toPixel(point), 8);
             }
         }
     }
@@ -55,6 +54,11 @@ public:
                                       (area < 0 || areaAt(index) == area);
                         }) &&
                isClear;
+    }
+
+    void takeAround(QPointF centre, double size)
+    {
+        forCells(centre, {size, size}, 0, [&](int index) { m_uses[index] = Taken; });
     }
 
     void take(const Label& label)
@@ -222,7 +226,8 @@ bool placeInside(int area, const Formula& text, Ground& ground, Labels& labels)
 
 } // namespace
 
-Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame)
+Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
+                   std::optional<Point> handle)
 {
     Labels labels;
     const auto hasTag = [](const auto& item) { return !item.tag.isEmpty(); };
@@ -232,6 +237,9 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame)
         return labels;
     }
     Ground ground(plot, shapes, frame);
+    if (handle) {
+        ground.takeAround(frame.toPixel(*handle), 14);
+    }
     for (int i = 0; i < sizeOf(plot.areas); ++i) {
         const Area& area = plot.areas[i];
         const bool hasSymbol = !area.symbol.isEmpty();

@@ -21,8 +21,9 @@ struct Labels {
     std::vector<const Area*> unnamed;
 };
 
-/// Finds places inside the frame for the tags of lines and the names of areas, clear of the data
-/// and of each other. What has no room is left out.
-Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame);
+/// Finds places inside the frame for the tags of lines and the names of areas, clear of the data,
+/// of the handle and of each other. What has no room is left out.
+Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
+                   std::optional<Point> handle);
 
 } // namespace lucilia

@@ -7,6 +7,7 @@
 
 #include <QCheckBox>
 #include <QComboBox>
+#include <QDir>
 #include <QDoubleSpinBox>
 #include <QFormLayout>
 #include <QLabel>
@@ -95,8 +96,12 @@ ExportDialog::ExportDialog(Study study, Setup setup,
     connect(m_panels, &QListWidget::itemChanged, this, &ExportDialog::compute);
     connect(close, &QPushButton::clicked, this, &QDialog::reject);
     connect(m_save, &QPushButton::clicked, this, &ExportDialog::chooseFile);
-    connect(m_copy, &QPushButton::clicked, this,
-            [this] { attempt(*this, [&] { copyToClipboard(*m_sheet, m_options); }); });
+    connect(m_copy, &QPushButton::clicked, this, [this] {
+        attempt(*this, [&] {
+            copyToClipboard(*m_sheet, m_options);
+            emit exported("The figure is on the clipboard.");
+        });
+    });
     connect(&m_lane, &Lane::advanced, this, [this](double fraction) {
         m_preview->setText(
             QStringLiteral("Computing for print… %1%").arg(static_cast<int>(100 * fraction)));
@@ -245,6 +250,7 @@ void ExportDialog::chooseFile()
 void ExportDialog::save(const QString& path)
 {
     writeFile(path, toBytes(m_sheet.value(), m_options, formatOf(path)));
+    emit exported("Exported " + QDir::toNativeSeparators(path));
 }
 
 } // namespace lucilia

@@ -28,6 +28,9 @@ public:
     /// Throws InputError.
     void save(const QString& path);
 
+signals:
+    void exported(const QString& news);
+
 protected:
     void resizeEvent(QResizeEvent* event) override;
 

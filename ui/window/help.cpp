@@ -1,13 +1,16 @@
 #include "ui/window/help.h"
 
+#include "ui/controls/text_label.h"
 #include "ui/plot/theme.h"
 
 #include <QApplication>
 #include <QDialog>
+#include <QLineEdit>
 #include <QMessageBox>
 #include <QTextBlock>
 #include <QTextBrowser>
 #include <QTextTable>
+#include <QToolButton>
 #include <QVBoxLayout>
 
 namespace lucilia {
@@ -38,6 +41,29 @@ void loosen(QTextDocument& page)
     }
 }
 
+QLayout* controlsFor(QTextBrowser* browser)
+{
+    QToolButton* back = quietButton("‹ Back", "The page before", QPalette::Link);
+    auto* search = new QLineEdit;
+    search->setPlaceholderText("Find on this page");
+    search->setAccessibleName(search->placeholderText());
+    search->setToolTip("Enter finds the next");
+    back->hide();
+    QObject::connect(back, &QToolButton::clicked, browser, &QTextBrowser::backward);
+    QObject::connect(browser, &QTextBrowser::backwardAvailable, back, &QWidget::setVisible);
+    QObject::connect(search, &QLineEdit::returnPressed, browser, [=] {
+        if (!browser->find(search->text())) {
+            browser->moveCursor(QTextCursor::Start);
+            browser->find(search->text());
+        }
+    });
+    auto* row = new QHBoxLayout;
+    row->addWidget(back);
+    row->addStretch();
+    row->addWidget(search);
+    return row;
+}
+
 } // namespace
 
 QList<std::pair<QString, QString>> helpPages()
@@ -64,7 +90,9 @@ void showHelp(QWidget& parent, const QString& page)
         browser->document()->setDocumentMargin(18);
         QObject::connect(browser, &QTextBrowser::sourceChanged, browser,
                          [browser] { loosen(*browser->document()); });
-        (new QVBoxLayout(dialog))->addWidget(browser);
+        auto* layout = new QVBoxLayout(dialog);
+        layout->addLayout(controlsFor(browser));
+        layout->addWidget(browser);
     }
     browser->setSource(QUrl("qrc:/docs/" + page + ".md"));
     browser->window()->show();

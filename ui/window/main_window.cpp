@@ -5,6 +5,7 @@
 #include "ui/controls/text_label.h"
 #include "ui/editor/editor.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/figure_view.h"
 #include "ui/plot/theme.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/document.h"
@@ -21,6 +22,7 @@
 
 #include <QApplication>
 #include <QCloseEvent>
+#include <QKeyEvent>
 #include <QMenuBar>
 #include <QMimeData>
 #include <QScreen>
@@ -38,6 +40,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     , m_sidebar(new Sidebar(m_workspace, *m_tracks))
     , m_document(new Document(m_workspace, *m_panels, origin, *this))
     , m_split(new QSplitter(Qt::Vertical))
+    , m_status(new TextLabel(TextLabel::Style::Muted))
 {
     auto* right = new QWidget;
     auto* column = new QVBoxLayout(right);
@@ -63,18 +66,12 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
         resize(QSize(1600, 950).boundedTo(screen()->availableSize() - QSize(0, 30)));
     }
 
-    auto* status = new TextLabel(TextLabel::Style::Muted);
-    status->setObjectName("status");
-    status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    m_status->setObjectName("status");
+    m_status->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     statusBar()->setSizeGripEnabled(false);
-    statusBar()->addWidget(status, 1);
-    const auto showStatus = [status](const QString& text) {
-        status->setText(" " + (text.isEmpty() ? "Drag a slider, or the point in a chart. The wheel "
-                                                "zooms, and Shift with a drag pans."
-                                              : text));
-    };
+    statusBar()->addWidget(m_status, 1);
     showStatus({});
-    connect(m_panels, &PanelArea::hovered, this, showStatus);
+    connect(m_panels, &PanelArea::hovered, this, &MainWindow::showStatus);
     connect(m_panels, &PanelArea::exportWanted, this, &MainWindow::exportPanels);
     connect(m_sidebar, &Sidebar::modelChosen, m_document, &Document::open);
     connect(m_sidebar, &Sidebar::editorWanted, this, &MainWindow::showEditor);
@@ -163,7 +160,7 @@ void MainWindow::addModelMenu()
         menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
     }
     menu->addSeparator();
-    QAction* play = menu->addAction("&Play the parameter in focus");
+    QAction* play = m_play = menu->addAction("&Play the parameter in focus");
     play->setShortcut(Qt::Key_F5);
     play->setCheckable(true);
     connect(play, &QAction::toggled, this, [this](bool isOn) {
@@ -175,6 +172,9 @@ void MainWindow::addModelMenu()
         } else {
             m_player.stop();
         }
+        std::ranges::for_each(m_panels->findChildren<FigureView*>(),
+                              [&](FigureView* view) { view->holdScales(isOn); });
+        showStatus({});
     });
     connect(&m_workspace, &Workspace::modelChanged, play, [play] { play->setChecked(false); });
 }
@@ -299,7 +299,30 @@ void MainWindow::exportPanels(const QString& id)
     }
     auto* dialog = new ExportDialog(study, m_workspace.setup(), titles, chosen, this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &ExportDialog::exported, this, &MainWindow::showStatus);
     dialog->open();
+}
+
+void MainWindow::showStatus(const QString& text)
+{
+    const QString usual = m_player.isActive() ? "Playing. F5 or Esc stops."
+                                              : "Drag a slider, or the point in a chart. The wheel "
+                                                "zooms, and Shift with a drag pans.";
+    m_status->setText(" " + (text.isEmpty() ? usual : text));
+}
+
+void MainWindow::keyPressEvent(QKeyEvent* event)
+{
+    // Escape goes back one step at a time from a presentation.
+    if (event->key() != Qt::Key_Escape) {
+        QMainWindow::keyPressEvent(event);
+    } else if (m_play->isChecked()) {
+        m_play->setChecked(false);
+    } else if (isFullScreen()) {
+        setWindowState(windowState() ^ Qt::WindowFullScreen);
+    } else if (m_panels->hasMaximised()) {
+        m_panels->toggleMaximised({});
+    }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event)

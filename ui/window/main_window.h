@@ -5,6 +5,7 @@
 #include <QMainWindow>
 #include <QTimer>
 
+class QLabel;
 class QSplitter;
 
 namespace lucilia {
@@ -30,6 +31,7 @@ public:
     Document& document() { return *m_document; }
 
 protected:
+    void keyPressEvent(QKeyEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void dragEnterEvent(QDragEnterEvent* event) override;
     void dropEvent(QDropEvent* event) override;
@@ -45,6 +47,7 @@ private:
     /// With no id, all panels.
     void exportPanels(const QString& id);
     void playStep();
+    void showStatus(const QString& text);
 
     Workspace m_workspace;
     Tracks* m_tracks;
@@ -54,6 +57,8 @@ private:
     QSplitter* m_split;
     Editor* m_editor = nullptr; ///< made when first wanted
     GalleryBrowser* m_gallery = nullptr;
+    QLabel* m_status;
+    QAction* m_play = nullptr;
     QTimer m_player{this};
     double m_playFraction = 0;
 };

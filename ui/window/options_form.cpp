@@ -5,6 +5,7 @@
 #include "ui/controls/checked_field.h"
 #include "ui/controls/range_editor.h"
 #include "ui/panels/figure_of.h"
+#include "ui/plot/figure_view.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -90,8 +91,9 @@ QLayout* pinButtons(Workspace& workspace, const Change& change)
 } // namespace
 
 QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelKind& kind,
-                     const std::optional<Frame>& frame)
+                     const FigureView& view)
 {
+    const std::optional<Frame> frame = view.frame();
     const Change change = [&workspace, id = panel.id](const auto& edit) {
         workspace.editOptions(id, "the change of options", edit);
     };
@@ -120,8 +122,15 @@ QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelK
         });
         form->addRow(axis == 0 ? "Range across" : "Range up", editor);
     }
-    std::ranges::for_each(commonOptions(), add);
-    form->addRow(QString(), pinButtons(workspace, change));
+    const bool isText = view.figure() != nullptr && !view.figure()->rows.empty();
+    for (const Option& option : commonOptions()) {
+        if (!isText || option.key == "at" || option.key == "title") {
+            add(option);
+        }
+    }
+    if (!isText) {
+        form->addRow(QString(), pinButtons(workspace, change));
+    }
     return form;
 }
 

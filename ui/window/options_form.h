@@ -8,8 +8,10 @@ class QLayout;
 
 namespace lucilia {
 
-/// Controls for a panel's options, which take effect at once. `frame` is what it shows now.
+class FigureView;
+
+/// Controls for a panel's options, which take effect at once.
 QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelKind& kind,
-                     const std::optional<Frame>& frame);
+                     const FigureView& view);
 
 } // namespace lucilia

@@ -261,8 +261,15 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
     if (!figure) {
         figure = std::make_shared<const Figure>(viewed(*m_computed, *m_kind, m_state.options));
     }
-    m_title->setText(toQt(plainText(figure->title)));
-    setWindowTitle(m_title->text());
+    setWindowTitle(toQt(plainText(figure->title)));
+    // A caption speaks of the panels by their letters.
+    const std::vector<PanelState> all =
+        m_workspace.study().caption.isEmpty() ? std::vector<PanelState>() : m_workspace.panels();
+    const auto place = std::ranges::find(all, m_state.id, &PanelState::id) - all.begin();
+    m_title->setText((all.size() > 1
+                          ? QStringLiteral("(%1) ").arg(QChar('a' + static_cast<int>(place % 26)))
+                          : "") +
+                     windowTitle());
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setToolTip(plainTip(figure->notes.join('\n')));
     m_view->setFigure(std::move(figure));
@@ -271,7 +278,7 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
 void Panel::showOptions()
 {
     if (m_kind != nullptr) {
-        popupAt(*m_options, optionsForm(m_workspace, m_state, *m_kind, m_view->frame()));
+        popupAt(*m_options, optionsForm(m_workspace, m_state, *m_kind, *m_view));
     }
 }
 

@@ -57,7 +57,16 @@ Panel* PanelArea::create(const PanelState& state)
     connect(made, &Panel::maximiseToggled, this, [this, id] { toggleMaximised(id); });
     connect(made, &Panel::closeWanted, this, [this, id] { close(id); });
     connect(made, &Panel::hovered, this, &PanelArea::hovered);
-    connect(made, &Panel::topLevelChanged, this, [this] { m_isSharedOut = false; });
+    connect(made, &Panel::topLevelChanged, this, [this, made](bool isFloating) {
+        m_isSharedOut = false;
+        // One that was restored as floating has no size to return to.
+        QTimer::singleShot(0, made, [this, made, isFloating] {
+            if (!isFloating && !m_isSharedOut &&
+                made->width() < 2 * made->minimumSizeHint().width()) {
+                resizeDocks({made}, {width() / 3}, Qt::Horizontal);
+            }
+        });
+    });
     return made;
 }
 

@@ -23,6 +23,7 @@ public:
     void close(const QString& id);
     /// Hides all other panels, or brings them back.
     void toggleMaximised(const QString& id);
+    bool hasMaximised() const { return m_beforeMaximising.has_value(); }
     /// Lays the panels out as the study says.
     void arrange();
 

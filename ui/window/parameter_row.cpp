@@ -23,12 +23,17 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     const Parameter& described = workspace.setup().model->parameters[parameter];
     const QString name = shownName(described.name);
     m_field = new CheckedField("Value of " + name, [this](const QString& text) {
-        setValue(parseTyped(text));
+        Parameters values = m_workspace.setup().values;
+        if (std::abs(values[m_parameter] = parseTyped(text)) >= greatestValue) {
+            throw InputError("this is too large to compute with");
+        }
+        m_workspace.setup().model->checkDelays(values);
+        m_workspace.setValues(values);
         m_workspace.finishGesture();
     });
     m_field->setObjectName("value " + toQt(described.name));
     m_field->setAlignment(Qt::AlignRight);
-    m_field->setFixedWidth(76);
+    m_field->setFixedWidth(86);
     m_slider->setObjectName("slider " + toQt(described.name));
     m_slider->setAccessibleName((name + " " + toQt(described.description)).trimmed());
     auto* symbol = new FormulaLabel(15, false);
@@ -61,7 +66,14 @@ void ParameterRow::refresh()
 {
     const Setup& setup = m_workspace.setup();
     m_slider->setPosition(setup.values[m_parameter], setup.ranges[m_parameter]);
-    m_field->setShown(toQt(numberText(setup.values[m_parameter], 10)));
+    // Rounded to fit, as a number that is cut off would read as another.
+    QString text;
+    for (int digits = 10; digits > 2 && (text.isEmpty() || fontMetrics().horizontalAdvance(text) >
+                                                               m_field->width() - 7);
+         --digits) {
+        text = toQt(numberText(setup.values[m_parameter], digits));
+    }
+    m_field->setShown(text);
 }
 
 void ParameterRow::setValue(double value)

@@ -87,7 +87,8 @@ private:
             }
             at.rx() += extent + 14;
         }
-        return at.y() + row;
+        // Room for two rows, so that the table below stays put as the key changes.
+        return std::max(at.y(), row + 2) + row;
     }
 
     std::set<Outlook> m_outlooks;

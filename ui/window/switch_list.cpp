@@ -133,6 +133,11 @@ void SwitchList::showSwitches()
     }
     m_notes->setText(notes.join(' '));
     m_notes->setHidden(notes.empty());
+    if (const QTreeWidgetItem* chosen = m_table->currentItem();
+        chosen != nullptr && setup.focus >= 0 &&
+        chosen->data(0, Qt::UserRole).toDouble() != setup.values[setup.focus]) {
+        m_table->clearSelection();
+    }
     if (std::exchange(m_rows, rows) == rows) {
         return;
     }

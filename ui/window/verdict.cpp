@@ -1,6 +1,7 @@
 #include "ui/window/verdict.h"
 
 #include "core/simulation/simulation.h"
+#include "core/study/library.h"
 #include "ui/plot/figure.h"
 
 namespace lucilia {
@@ -77,8 +78,14 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
     } catch (const InputError& error) {
         verdict.noAnalysis = error.problem();
     }
+    verdict.isTheoryBorrowed = hasBorrowedTheory(model);
+    // On a switch itself, rounding would decide whether a theorem applies.
+    const Equilibrium* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
+    const bool isInDoubt =
+        (!verdict.equilibria && model.canBeAnalysed()) ||
+        (leading != nullptr && leading->character.stability == Stability::Marginal);
     for (const Statement& statement : theoremsOf(setup)) {
-        if (!verdict.theorem && std::get<bool>(statement.value)) {
+        if (!verdict.theorem && !isInDoubt && std::get<bool>(statement.value)) {
             verdict.theorem = statement;
         }
     }
@@ -166,7 +173,7 @@ QString Verdict::analysis(const Switches* along) const
     }
     text = "Linear analysis: " + text + ".";
     for (const Quantity& quantity : model.shown) {
-        if (quantity.group.empty()) {
+        if (quantity.group.empty() && !isTheoryBorrowed) {
             const double value = model.evaluate(quantity.value, setup.values);
             text += "   " + shownName(quantity.name) +
                     (std::isfinite(value) ? " = " + shownNumber(value, 4) : " is not defined");
@@ -204,6 +211,9 @@ QString Verdict::simulation() const
 
 QString Verdict::proof() const
 {
+    if (isTheoryBorrowed) {
+        return "The theorems in the text were stated for other equations.";
+    }
     return theorem ? "Proved: " + toQt(theorem->description) + " (" + toQt(theorem->name) + ")."
                    : QString();
 }

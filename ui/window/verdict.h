@@ -15,6 +15,7 @@ struct Verdict {
     Attractor run;
     double duration = 0;
     std::optional<Statement> theorem; ///< the first that applies
+    bool isTheoryBorrowed = false;
 
     /// A run that has not settled is repeated for longer, and `publish` gets each earlier verdict.
     static Verdict of(const Setup& setup, const Progress& progress,

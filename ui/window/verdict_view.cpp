@@ -35,9 +35,18 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
         m_verdict.reset();
         showVerdict();
     });
+    m_staleTimer.setSingleShot(true);
+    m_staleTimer.setInterval(250);
+    connect(&m_staleTimer, &QTimer::timeout, this, [this] { setStale(true); });
     connect(&workspace, &Workspace::changed, this, &VerdictView::refresh);
     connect(&tracks, &Tracks::updated, this, &VerdictView::showVerdict);
     connect(&m_lane, &Lane::delivered, this, [this](const Delivery& delivery) {
+        setStale(false);
+        if (delivery.isCurrent) {
+            m_staleTimer.stop();
+        } else {
+            m_staleTimer.start();
+        }
         const auto* verdict = std::any_cast<Verdict>(&delivery.result);
         m_verdict = verdict != nullptr ? std::make_shared<Verdict>(*verdict) : nullptr;
         showVerdict();
@@ -57,6 +66,9 @@ void VerdictView::refresh()
 {
     const Setup& setup = m_workspace.setup();
     if (std::exchange(m_requested, setup.values) != setup.values) {
+        if (!m_staleTimer.isActive()) {
+            m_staleTimer.start();
+        }
         m_lane.submit([setup](const Progress& progress, const Lane::Publish& publish) {
             // A longer run waits a moment: during a drag the panels need the cores more.
             const auto publishAndYield = [&](const Verdict& early) {
@@ -67,6 +79,13 @@ void VerdictView::refresh()
             };
             return std::any(Verdict::of(setup, progress, publishAndYield));
         });
+    }
+}
+
+void VerdictView::setStale(bool isStale)
+{
+    for (TextLabel* label : {m_headline, m_analysis, m_evidence}) {
+        label->setEnabled(!isStale);
     }
 }
 

@@ -25,10 +25,13 @@ protected:
 private:
     void refresh();
     void showVerdict();
+    /// Dims the text, as a newer verdict is on its way.
+    void setStale(bool isStale);
 
     Workspace& m_workspace;
     Tracks& m_tracks;
     Lane m_lane;
+    QTimer m_staleTimer{this};
     std::optional<Parameters> m_requested;
     std::shared_ptr<Verdict> m_verdict;
     TextLabel* m_headline;

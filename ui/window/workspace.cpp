@@ -95,7 +95,8 @@ void Workspace::setValues(const Parameters& values)
             }
         }
     };
-    if (values.size() == m_setup.values.size() && maxNorm(values) < 1e300 && allFinite(values)) {
+    if (values.size() == m_setup.values.size() && maxNorm(values) < greatestValue &&
+        allFinite(values)) {
         edit("the change of value", change, true);
     }
 }

@@ -7,6 +7,9 @@
 
 namespace lucilia {
 
+/// A range that held a larger value would overflow.
+constexpr double greatestValue = 1e300;
+
 /// The study that the window edits. Every change goes through here, and can be undone.
 class Workspace : public QObject {
     Q_OBJECT
