@@ -227,8 +227,13 @@ void MainWindow::addPanelsMenu()
     menu->addAction(
         "&Maximise or restore it", QKeySequence("Ctrl+M"), this,
         onActive([this](Panel& panel) { m_panels->toggleMaximised(panel.objectName()); }));
-    menu->addAction("&Float or dock it", this,
-                    onActive([](Panel& panel) { panel.setFloating(!panel.isFloating()); }));
+    menu->addAction("&Float or dock it", this, onActive([](Panel& panel) {
+                        panel.setFloating(!panel.isFloating());
+                        if (panel.isFloating()) {
+                            panel.setGeometry({panel.pos() + QPoint(24, 24),
+                                               panel.size().expandedTo({480, 320})});
+                        }
+                    }));
     menu->addAction("&Close it", QKeySequence("Ctrl+W"), this,
                     onActive([this](Panel& panel) { m_panels->close(panel.objectName()); }));
     menu->addSeparator();

@@ -297,6 +297,14 @@ void Panel::closeEvent(QCloseEvent* event)
     emit closeWanted();
 }
 
+void Panel::paintEvent(QPaintEvent* /*event*/)
+{
+    // Only the border of a floating panel is not covered.
+    if (isFloating()) {
+        QPainter(this).fillRect(rect(), palette().placeholderText());
+    }
+}
+
 void Panel::showEvent(QShowEvent* event)
 {
     QDockWidget::showEvent(event);

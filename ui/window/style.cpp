@@ -30,10 +30,7 @@ public:
     void drawPrimitive(PrimitiveElement element, const QStyleOption* option, QPainter* painter,
                        const QWidget* widget) const override
     {
-        if (element == PE_FrameDockWidget) {
-            painter->fillRect(option->rect, option->palette.placeholderText());
-        } else if (element != PE_IndicatorDockWidgetResizeHandle &&
-                   element != PE_FrameStatusBarItem) {
+        if (element != PE_IndicatorDockWidgetResizeHandle && element != PE_FrameStatusBarItem) {
             QProxyStyle::drawPrimitive(element, option, painter, widget);
         }
         // Fusion's outline is darker than the ground, and so is lost on a dark one.
