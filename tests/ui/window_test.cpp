@@ -262,6 +262,21 @@ private slots:
         }
     }
 
+    void theLayoutMayChangeWhileThePointerIsOnASeparator()
+    {
+        Driver driver;
+        QVERIFY(driver.settle());
+        PanelArea& area = driver.window().panels();
+        QTest::mouseMove(
+            driver.window().windowHandle(),
+            area.mapTo(&driver.window(),
+                       driver.find<Panel>("diagram").geometry().topRight() + QPoint(3, 40)));
+        QCOMPARE(area.cursor().shape(), Qt::SplitHCursor);
+        driver.window().document().open("zheng-1");
+        QCOMPARE(area.cursor().shape(), Qt::ArrowCursor);
+        QTest::mouseMove(driver.window().windowHandle(), {700, 300});
+    }
+
     void aPanelMaximisesFloatsAndCloses()
     {
         Driver driver;

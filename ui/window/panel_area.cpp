@@ -4,6 +4,7 @@
 
 #include <QApplication>
 #include <QLayout>
+#include <QMouseEvent>
 
 namespace lucilia {
 namespace {
@@ -70,6 +71,16 @@ Panel* PanelArea::create(const PanelState& state)
     return made;
 }
 
+void PanelArea::leaveSeparator()
+{
+    const QPointF corner;
+    QMouseEvent release(QEvent::MouseButtonRelease, corner, corner, Qt::LeftButton, Qt::NoButton,
+                        Qt::NoModifier);
+    QMainWindow::event(&release);
+    QHoverEvent leave(QEvent::HoverLeave, corner, corner, corner);
+    QMainWindow::event(&leave);
+}
+
 void PanelArea::synchronise()
 {
     const std::vector<PanelState> states = m_workspace.panels();
@@ -85,6 +96,7 @@ void PanelArea::synchronise()
     }
     for (Panel* old : std::exchange(m_panels, next)) {
         if (std::ranges::find(next, old) == next.end()) {
+            leaveSeparator();
             removeDockWidget(old);
             old->forgetModel();
             old->setObjectName({});
@@ -105,6 +117,7 @@ void PanelArea::synchronise()
 
 void PanelArea::arrange()
 {
+    leaveSeparator();
     m_beforeMaximising.reset();
     const auto rows = rowsOf(m_panels);
     for (Panel* each : m_panels) {
@@ -249,6 +262,7 @@ void PanelArea::close(const QString& id)
 
 void PanelArea::toggleMaximised(const QString& id)
 {
+    leaveSeparator();
     if (m_beforeMaximising) {
         restoreState(std::exchange(m_beforeMaximising, std::nullopt)->layout);
         shareRoom();

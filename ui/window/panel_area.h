@@ -48,6 +48,9 @@ private:
     /// Starts from the rows that are on screen.
     void editPanels(const QString& name,
                     const std::function<void(std::vector<PanelState>&)>& change);
+    /// Qt remembers the separator under the pointer by its place in the layout, and crashes if that
+    /// has gone.
+    void leaveSeparator();
     void synchronise();
     Panel* create(const PanelState& state);
     void shareRoom();
