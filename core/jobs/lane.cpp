@@ -69,8 +69,19 @@ void Handover::mark()
     ++count;
 }
 
-Lane::Lane(QObject* parent) : QObject(parent), m_grace(usualGrace)
+Lane::Lane(QObject* parent)
+    : QObject(parent)
+    , m_courier(std::make_shared<Courier>())
+    , m_grace(usualGrace)
 {
+    m_courier->moveToThread(nullptr);
+    connect(m_courier.get(), &Courier::delivered, this, &Lane::receive, Qt::QueuedConnection);
+    const auto forward = [this](quint64 ticket, double fraction) {
+        if (ticket == m_ticket) {
+            emit advanced(fraction);
+        }
+    };
+    connect(m_courier.get(), &Courier::advanced, this, forward, Qt::QueuedConnection);
     m_graceTimer.setSingleShot(true);
     connect(&m_graceTimer, &QTimer::timeout, this, [this] {
         m_grace = std::min(2 * m_grace, longestGrace);
@@ -80,6 +91,7 @@ Lane::Lane(QObject* parent) : QObject(parent), m_grace(usualGrace)
 
 Lane::~Lane()
 {
+    m_courier->disconnect(this);
     m_stop.request_stop();
 }
 
@@ -111,18 +123,8 @@ void Lane::startWaiting()
     m_hasDelivered = false;
     m_age.start();
 
-    auto courier = std::make_shared<Courier>();
-    connect(courier.get(), &Courier::delivered, this, &Lane::receive, Qt::QueuedConnection);
-    const auto forward = [this](quint64 ticket, double fraction) {
-        if (ticket == m_ticket) {
-            emit advanced(fraction);
-        }
-    };
-    connect(courier.get(), &Courier::advanced, this, forward, Qt::QueuedConnection);
-    courier->moveToThread(nullptr);
-    workers().start(
-        new Errand([job = std::move(job), courier = std::move(courier), ticket = m_ticket,
-                    stop = m_stop.get_token()] { work(job, *courier, ticket, stop); }));
+    workers().start(new Errand([job = std::move(job), courier = m_courier, ticket = m_ticket,
+                                stop = m_stop.get_token()] { work(job, *courier, ticket, stop); }));
 }
 
 void Lane::receive(quint64 ticket, const Delivery& sent)

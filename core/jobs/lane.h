@@ -30,6 +30,8 @@ struct Delivery {
     Handover handover = {};
 };
 
+class Courier;
+
 /// Runs one kind of job on worker threads; the newest request wins.
 ///
 /// A job that is overtaken may first finish, or deliver a coarse result, within a short grace
@@ -64,6 +66,7 @@ private:
     void startWaiting();
     void receive(quint64 ticket, const Delivery& sent);
 
+    std::shared_ptr<Courier> m_courier;
     Job m_waiting;
     std::stop_source m_stop;
     quint64 m_ticket = 0;
@@ -74,7 +77,8 @@ private:
     QTimer m_graceTimer;
 };
 
-/// Carries one job's signals. It belongs to no thread, so the worker may end its life.
+/// Carries the signals of a lane's jobs, which may outlive the lane. It belongs to no thread, so a
+/// worker may end its life.
 class Courier : public QObject {
     Q_OBJECT
 

@@ -97,7 +97,9 @@ std::vector<Line> joinedLines(std::string_view text)
             break;
         }
         const bool isContinued = line.ends_with('\\');
-        line.resize(line.size() - (isContinued ? 1 : 0));
+        if (isContinued) {
+            line.pop_back();
+        }
         if (std::exchange(goesOn, isContinued)) {
             lines.back().text += line;
         } else if (!line.empty() || isContinued) {

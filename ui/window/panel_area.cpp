@@ -38,6 +38,13 @@ PanelArea::PanelArea(Workspace& workspace, QWidget* parent)
     synchronise();
 }
 
+PanelArea::~PanelArea()
+{
+    // The panels outlive this part of their parent, and pass the focus on as they go.
+    qApp->disconnect(this);
+    std::ranges::for_each(m_panels, [this](Panel* each) { each->disconnect(this); });
+}
+
 Panel* PanelArea::panel(const QString& id) const
 {
     const auto found = std::ranges::find(m_panels, id, &Panel::objectName);

@@ -15,6 +15,7 @@ class PanelArea : public QMainWindow {
 
 public:
     explicit PanelArea(Workspace& workspace, QWidget* parent = nullptr);
+    ~PanelArea() override;
 
     Panel* panel(const QString& id) const;
     /// The one that had the keyboard last; null if there are none.

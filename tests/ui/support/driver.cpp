@@ -22,6 +22,13 @@ void Driver::isolate(const QTemporaryDir& folder)
     QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, folder.filePath("settings"));
     QCoreApplication::setOrganizationName("lucilia");
     QCoreApplication::setApplicationName("lucilia");
+    // With no display, Qt says so at every turn, and would drown all other messages.
+    static const QtMessageHandler usual = qInstallMessageHandler(
+        [](QtMsgType type, const QMessageLogContext& context, const QString& message) {
+            if (!message.startsWith("This plugin does not support")) {
+                usual(type, context, message);
+            }
+        });
     styleApplication();
 }
 
