@@ -46,7 +46,10 @@ Figure compute(const PanelRequest& request)
     Figure figure{words("Phase portrait"), {x.label}, {{.y = {y.label}}}};
     const double until = request.number("until", 1e-100, 1e12)
                              .value_or(2 * usualDuration(request.model(), request.setup.values));
-    const Simulation run = runFor(request, {.until = until, .withLags = x.lag || y.lag}, figure);
+    SimulationOptions options{.until = until, .withLags = x.lag || y.lag};
+    // A portrait does not show the drift in time that the usual tolerance guards against.
+    options.tolerance = 1e-6;
+    const Simulation run = runFor(request, options, figure);
 
     // The first part is pale, so that what the solution settles on stands out.
     Plot& plot = figure.plots[0];
