@@ -24,7 +24,8 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     const QString name = shownName(described.name);
     m_field = new CheckedField("Value of " + name, [this](const QString& text) {
         Parameters values = m_workspace.setup().values;
-        if (std::abs(values[m_parameter] = parseTyped(text)) >= greatestValue) {
+                values[m_parameter] = parseTyped(text);
+        if (std::abs(values[m_parameter]) >= greatestValue) {
             throw InputError("this is too large to compute with");
         }
         m_workspace.setup().model->checkDelays(values);
