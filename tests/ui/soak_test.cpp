@@ -17,6 +17,10 @@
 
 #include <random>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 using namespace lucilia;
 
 namespace {
@@ -143,12 +147,19 @@ private:
     std::mt19937 m_random{static_cast<unsigned>(qEnvironmentVariableIntValue("LUCILIA_SOAK_SEED"))};
 };
 
-QString residentMemory()
+/// What is in use shows a leak; what is resident also holds all that the allocator keeps for later.
+QString memory()
 {
+#ifdef __GLIBC__
     QFile status("/proc/self/status");
-    return status.open(QIODevice::ReadOnly)
-               ? QString(status.readAll()).section("VmRSS:", 1).section('\n', 0, 0).trimmed()
-               : "unknown";
+    status.open(QIODevice::ReadOnly);
+    const struct mallinfo2 heap = mallinfo2();
+    return QString("%1 kB in use, %2 resident")
+        .arg((heap.uordblks + heap.hblkhd) / 1024)
+        .arg(QString(status.readAll()).section("VmRSS:", 1).section('\n', 0, 0).trimmed());
+#else
+    return "memory unknown";
+#endif
 }
 
 } // namespace
@@ -196,7 +207,7 @@ private slots:
                              numbersOf({.plots = fresh.plots}).rows,
                          qPrintable(state.id));
             }
-            qInfo("%d actions, %s resident", done, qPrintable(residentMemory()));
+            qInfo("%d actions, %s", done, qPrintable(memory()));
         }
     }
 };
