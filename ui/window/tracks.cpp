@@ -1,6 +1,10 @@
 #include "ui/window/tracks.h"
 
+#include "core/numerics/parallel.h"
+
 #include <QElapsedTimer>
+
+#include <mutex>
 
 namespace lucilia {
 namespace {
@@ -77,14 +81,20 @@ void Tracks::refresh()
         Results results;
         QElapsedTimer waited;
         waited.start();
-        for (const auto& [parameter, inputs] : stale) {
-            results[parameter] = {inputs, std::make_shared<const Switches>(
-                                              switchesAlong(setup, parameter, progress))};
+        std::mutex recording;
+        parallelFor(sizeOf(stale), 0, [&](int i) {
+            const auto& [parameter, inputs] = stale[i];
+            auto switches =
+                std::make_shared<const Switches>(switchesAlong(setup, parameter, progress));
+            const std::scoped_lock lock(recording);
+            results[parameter] = {inputs, std::move(switches)};
+
             if (waited.elapsed() > patience) {
                 publish(results);
                 waited.restart();
             }
-        }
+        });
+
         return std::any(results);
     });
 }

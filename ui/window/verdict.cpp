@@ -92,17 +92,21 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
     // Each run is four times the last; past this many steps more would tell little.
     constexpr long enoughSteps = 150'000;
     const Dynamics dynamics(model, 1);
-    verdict.duration = 8 * usualDuration(model, setup.values);
+    verdict.duration = 2 * usualDuration(model, setup.values);
     for (int round = 0;; ++round) {
         verdict.run = findAttractor(dynamics, setup.values,
                                     {.until = verdict.duration, .discard = verdict.duration / 4},
                                     progress.silent());
         const bool isOpen =
             verdict.run.regime >= Regime::QuasiPeriodic && verdict.run.regime <= Regime::Unsettled;
-        if (!isOpen || verdict.run.outcome.steps > enoughSteps || round == 4) {
+        // The first run is a glance, for the drag: it is shown only if clear, and is never final.
+        if (round > 0 && (!isOpen || verdict.run.outcome.steps > enoughSteps || round == 5)) {
             return verdict;
         }
-        publish(verdict);
+        if (round > 0 || !isOpen) {
+            publish(verdict);
+        }
+
         verdict.duration *= 4;
     }
 }
