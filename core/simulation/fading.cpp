@@ -26,7 +26,7 @@ void reviewFading(const Dynamics& dynamics, const Parameters& at, const std::vec
     if (run.regime > Regime::Steady || model.dependsOnTime()) {
         return;
     }
-    // Whether the other traces are far larger or far smaller.
+    // Whether the other traces are far larger or far smaller, and of either sign unless declared.
     const auto grows = [&](int variable, double others) {
         constexpr double trace = 1e-50;
         Vector state = run.final;
@@ -37,8 +37,8 @@ void reviewFading(const Dynamics& dynamics, const Parameters& at, const std::vec
         return values[model.rates[variable]] > 0;
     };
     for (const int variable : faded) {
-        if (model.variables[variable].isNonnegative && grows(variable, 1e15) &&
-            grows(variable, 1e-15)) {
+        if (grows(variable, 1e15) && grows(variable, 1e-15) &&
+            (model.variables[variable].isNonnegative || grows(variable, -1e15))) {
             run = {{Outcome::Status::Failed,
                     model.variables[variable].name +
                         " falls below 1e-290, where it is lost although it would recover",

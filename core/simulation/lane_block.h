@@ -36,6 +36,9 @@ public:
     }
 
     std::ptrdiff_t width() const { return m_width; }
+    /// In records. It never falls during a run.
+    std::ptrdiff_t capacity() const { return std::ssize(m_records) / m_width; }
+
     std::span<double> records() { return {m_records.data(), static_cast<std::size_t>(m_end)}; }
     /// For each delay, the offset of a record that starts no later than the time it reads.
     std::vector<std::ptrdiff_t> cursors;

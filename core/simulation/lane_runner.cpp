@@ -17,6 +17,8 @@ constexpr double mostDelaysInARun = 5e4;
 constexpr double manySteps = 2e4;
 /// and with more than this it probably is.
 constexpr double mostSteps = 1e6;
+/// Room for this many is needed only with some 16,000 steps in a delay: the run has turned stiff.
+constexpr std::ptrdiff_t mostRecords = 50'000;
 /// In steps of a lane.
 constexpr double costOfAnImplicitStep = 30;
 
@@ -220,7 +222,8 @@ private:
     {
         const long steps = m_block->steps[lane];
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
-        return steps > m_options.stepLimit ||
+        return steps > m_options.stepLimit || m_block->histories[lane].capacity() > mostRecords ||
+
                (steps > 2000 && (expected > mostSteps ||
                                  (expected > manySteps &&
                                   expected > costOfAnImplicitStep * stepsAlone(*m_runs[lane]))));

@@ -189,6 +189,12 @@ private slots:
         const Attractor run =
             oneRun(setUp("r = 7\nN' = r*N*(1 - N(t - 1))\nhistory N = 0.5\nnonnegative N"), 2000);
         QVERIFY(run.regime == Regime::Failed && run.outcome.message.ends_with("would recover"));
+        // Nor is it a rest at zero, in a model that declares no populations.
+        const Setup undeclared = setUp("r = 1\nx' = x*(r - x(t - 3) - y)\ny' = y*(x(t - 3) - 0.5)\n"
+                                       "history x = 1\nhistory y = 0.5");
+        QCOMPARE(oneRun(undeclared, 2000).regime, Regime::Failed);
+        const Setup damped = setUp("a = 3\nx' = x + 4*y\ny' = -4*x - a*y\nhistory x = 1");
+        QCOMPARE(oneRun(damped, 2000).regime, Regime::Steady);
         // Here the predator, although it vanishes too, keeps the prey down.
         QCOMPARE(oneRun(setUp("shi-chen", {{"tau", 1}}), 2400).regime, Regime::Extinct);
     }
