@@ -164,6 +164,54 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs)
     });
 }
 
+std::vector<SignedParts> signedParts(Graph& graph, std::span<const NodeId> outputs)
+{
+    std::vector<SignedParts> parts(graph.size());
+    const auto whole = [&](NodeId x) {
+        return SignedParts{graph.make(Op::Max, x, Graph::zero),
+                           graph.make(Op::Max, graph.negate(x), Graph::zero)};
+    };
+    const auto product = [&](SignedParts a, SignedParts b) {
+        const auto sum = [&](NodeId first, NodeId second) {
+            return graph.add(graph.multiply(a.positive, first), graph.multiply(a.negative, second));
+        };
+        return SignedParts{sum(b.positive, b.negative), sum(b.negative, b.positive)};
+    };
+    for (const NodeId id : graph.ancestry(outputs)) {
+        const Node node = graph[id];
+        const SignedParts a = parts[node.a];
+        const SignedParts b = parts[node.b];
+        switch (graph.dependsOn(id, OnState) ? node.op : Op::Constant) {
+        case Op::Input:
+            parts[id] = {id};
+            break;
+        case Op::Add:
+            parts[id] = {graph.add(a.positive, b.positive), graph.add(a.negative, b.negative)};
+            break;
+        case Op::Subtract:
+            parts[id] = {graph.add(a.positive, b.negative), graph.add(a.negative, b.positive)};
+            break;
+        case Op::Negate:
+            parts[id] = {a.negative, a.positive};
+            break;
+        case Op::Multiply:
+        case Op::Scale:
+            parts[id] = product(a, b);
+            break;
+        case Op::Divide:
+        case Op::Ratio:
+            parts[id] = product(a, whole(graph.divide(Graph::one, node.b)));
+            break;
+        default:
+            parts[id] = whole(id);
+        }
+    }
+    std::vector<SignedParts> wanted;
+    std::ranges::transform(outputs, std::back_inserter(wanted),
+                           [&](NodeId id) { return parts[id]; });
+    return wanted;
+}
+
 std::vector<NodeId> switchingFunctions(Graph& graph, std::span<const NodeId> outputs)
 {
     std::vector<NodeId> functions;

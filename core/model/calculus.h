@@ -20,6 +20,16 @@ std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
 /// the machine's precision, however small the output itself is.
 std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs);
 
+struct SignedParts {
+    NodeId positive = Graph::zero;
+    NodeId negative = Graph::zero;
+};
+
+/// For each output, multiplied out, the sum of its positive terms and the modulus of the others,
+/// at a state that is not negative.
+
+std::vector<SignedParts> signedParts(Graph& graph, std::span<const NodeId> outputs);
+
 /// Expressions that change sign wherever one of `outputs` has a jump or a corner.
 std::vector<NodeId> switchingFunctions(Graph& graph, std::span<const NodeId> outputs);
 

@@ -88,6 +88,17 @@ std::vector<int> Model::delayParameters() const
     return found;
 }
 
+Vector Model::namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const
+{
+    Vector named = at;
+    for (const NodeId id : graph.ancestry(nodes)) {
+        if (graph[id].op == Op::Constant) {
+            named.push_back(graph[id].value);
+        }
+    }
+    return named;
+}
+
 int Model::parameterIndex(const std::string& name) const
 {
     return indexOf(parameters, name, "parameter");

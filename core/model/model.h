@@ -132,6 +132,8 @@ struct Model {
     bool isDelayed(int variable) const;
     /// The parameters that the delays depend on.
     std::vector<int> delayParameters() const;
+    /// The parameters, and the numbers written in `nodes`.
+    Vector namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const;
 
     /// These accept any spelling, and throw an InputError that lists the names there are.
     int parameterIndex(const std::string& name) const;

@@ -172,7 +172,7 @@ std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double long
     while (m_length > m_options.shortestStep) {
         std::optional<CurvePoint> point = tryStep(from, m_length);
         const double length = point ? distance(point->at, from.at) : 0;
-        if (length == 0) {
+        if (length == 0 || !m_curve.permitsStep(from.at, point->at)) {
             m_length /= 3;
             continue;
         }

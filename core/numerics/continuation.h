@@ -25,6 +25,9 @@ public:
     virtual ~ImplicitCurve() = default;
     virtual std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) = 0;
 
+    /// False for a step that may have strayed to another curve, although it converged.
+    virtual bool permitsStep(const Vector& /*from*/, const Vector& /*to*/) const { return true; }
+
     /// Where the curve meets the plane through `guess` with this normal. The tangent points to
     /// the normal's side.
     std::optional<CurvePoint> correct(const Vector& guess, const Vector& normal);

@@ -82,6 +82,9 @@ Switch FollowedBranch::switchAt(const PathSpectrum& spectrum, const PathSpectrum
         crossing.velocity.real() / (point.tangent.back() * m_range.slopeAt(point.at.back()));
     if (found.omega == 0) {
         found.type = Switch::Type::Branch;
+        for (const int unknown : m_states.edgeMet(a.at, b.at)) {
+            found.state[m_seed.face->free[unknown]] = 0;
+        }
     } else if (!m_problem.isAbsent(*m_seed.face, event.block)) {
         found.type = Switch::Type::Hopf;
     }
@@ -174,10 +177,21 @@ Branch FollowedBranch::outline(const PathSpectrum& spectrum)
     return branch;
 }
 
+bool FollowedBranch::escapes(int end) const
+{
+    constexpr double farBeyond = 1e6;
+    const Vector state =
+        m_states.stateOf((end == 0 ? m_path.points.front() : m_path.points.back()).at);
+    return m_path.ends[end] == Path::End::Stall &&
+           maxNorm(state) > farBeyond * maxNorm(m_problem.conservation.scales());
+}
+
 void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress& progress)
 {
     // Next to a branch point one root is nearly zero, and rounding would give it either sign.
-    const double share = m_problem.conservation.count() > 0 ? 1e-4 : 1e-7;
+    // With a conserved total, or on the way to infinity, that begins sooner.
+    const double share =
+        m_problem.conservation.count() > 0 || escapes(0) || escapes(1) ? 1e-4 : 1e-7;
     const Vector stations = regularPositions(m_path, Continuation(m_states, m_options), share);
     const PathSpectrum spectrum(m_problem, m_states, m_states, m_path, stations, mostUnstable, {},
                                 progress);

@@ -22,6 +22,7 @@ private:
     double valueOf(const Vector& y) const { return m_range.at(y.back()); }
     Switch switchAt(const PathSpectrum& spectrum, const PathSpectrum::Event& event);
     std::optional<Switch> switchAtEnd(int end);
+    bool escapes(int end) const;
     Branch outline(const PathSpectrum& spectrum);
 
     SteadyProblem& m_problem;

@@ -3,6 +3,7 @@
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/right_hand_side.h"
+#include "core/stability/balance.h"
 #include "core/stability/faces.h"
 
 namespace lucilia {
@@ -19,6 +20,7 @@ Conservation::Conservation(const Model& model, const Parameters& generic)
     for (double& scale : m_scales) {
         scale = std::isnormal(scale) ? std::abs(scale) : 1;
     }
+    m_scales = Balance(model).typicalSizes(m_scales, generic);
     m_generic = weightsAt(generic);
 }
 

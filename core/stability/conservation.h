@@ -14,7 +14,7 @@ public:
 
     int count() const { return sizeOf(m_generic); }
     const Vector& weights(int total) const { return m_generic[total]; }
-    /// Typical sizes of the variables: those that they start from.
+    /// Typical sizes of the variables: as a rule, those that they start from.
     const Vector& scales() const { return m_scales; }
     /// How far each total of a state at rest is from the history's, as a share of its size.
     Vector defects(const Vector& state, const Parameters& at);

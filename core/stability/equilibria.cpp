@@ -43,6 +43,7 @@ public:
             progress.throwIfStopped();
             tryFrom(startingState(index));
         }
+        tryOtherMagnitudes(startsPerVariable, progress);
     }
 
 private:
@@ -61,6 +62,23 @@ private:
             state[i] = sizes[i] * std::exp(common) * (isNegative ? -1 : 1);
         }
         return state;
+    }
+
+    /// The history says little about the size of a population that it only seeds.
+    void tryOtherMagnitudes(int starts, const Progress& progress)
+    {
+        for (int index = 0; index < starts; ++index) {
+            progress.throwIfStopped();
+            const auto rough = m_problem.balance.find(m_face.free, m_scales, index, m_at);
+
+            const auto isKnown = [&](const RestState& known) {
+                return isSameState(known.state, *rough, 5e-3);
+            };
+            if (rough && std::ranges::none_of(m_found, isKnown)) {
+
+                tryFrom(*rough);
+            }
+        }
     }
 
     /// Whether some rate has terms of one sign only, as that of a predator without prey has.
@@ -169,14 +187,9 @@ private:
         values.insert(values.end(), sizes.begin(), sizes.end());
         values = scaled(values, m_scales[variable]);
         // A narrow feature is most likely at a number that the model names.
-        Vector named = m_at;
-        const Graph& graph = m_problem.model.graph;
-        for (const NodeId id : graph.ancestry({&m_problem.model.rates[variable], 1})) {
-            if (graph[id].op == Op::Constant) {
-                named.push_back(graph[id].value);
-            }
-        }
-        for (const double value : named) {
+        const Model& model = m_problem.model;
+        for (const double value : model.namedNumbers({&model.rates[variable], 1}, m_at)) {
+
             if (value > 0 || (value < 0 && isSigned(variable))) {
                 values.insert(std::ranges::lower_bound(values, value), value);
             }
@@ -235,7 +248,11 @@ private:
                 state[i] = 0;
             }
         }
+        if (!moves.empty() && isBesideAKnownOne(state)) {
+            return;
+        }
         bool isIsolated = true;
+
         if (!moves.empty()) {
             constexpr double probe = 0.1 * RestStates::perEFold;
             Vector unused;
@@ -243,6 +260,17 @@ private:
             isIsolated = !other || distance(*other, *y) < probe / 2;
         }
         add(state, isIsolated);
+    }
+
+    /// Rounding scatters a triple root, as at a pitchfork, over a third of the digits.
+    bool isBesideAKnownOne(const Vector& state) const
+    {
+        return std::ranges::any_of(m_found, [&](const RestState& known) {
+            return m_face.holds(known.state) && std::ranges::all_of(m_face.free, [&](int i) {
+                       return std::abs(state[i] - known.state[i]) <
+                              1e-4 * (std::abs(state[i]) + m_scales[i]);
+                   });
+        });
     }
 
     void add(const Vector& state, bool isIsolated)
@@ -282,10 +310,10 @@ private:
 
 } // namespace
 
-bool isSameState(const Vector& a, const Vector& b)
+bool isSameState(const Vector& a, const Vector& b, double tolerance)
 {
-    return std::ranges::equal(a, b, [](double x, double y) {
-        return std::abs(x - y) <= 1e-6 * std::max(std::abs(x), std::abs(y));
+    return std::ranges::equal(a, b, [=](double x, double y) {
+        return std::abs(x - y) <= tolerance * std::max(std::abs(x), std::abs(y));
     });
 }
 

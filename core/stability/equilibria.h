@@ -21,7 +21,7 @@ constexpr int mostEquilibriaPerFace = 40;
 std::vector<RestState> findEquilibria(SteadyProblem& problem, const Parameters& at, int starts,
                                       const Progress& progress);
 
-/// Whether two states differ by no more than the error of a double root.
-bool isSameState(const Vector& a, const Vector& b);
+/// The tolerance is relative; the usual one is the error of a double root.
+bool isSameState(const Vector& a, const Vector& b, double tolerance = 1e-6);
 
 } // namespace lucilia

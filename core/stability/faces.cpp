@@ -80,12 +80,15 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     return blocks;
 }
 
-std::vector<Face::Role> rolesOn(const Model& model, const Support& support,
-                                const std::vector<Support>& all)
+/// All of a face but its blocks.
+Face faceOn(const Model& model, const Support& support, const std::vector<Support>& all)
 {
-    std::vector<Face::Role> roles;
-    for (const bool isFree : support) {
-        roles.push_back(isFree ? Face::Role::Plain : Face::Role::Zero);
+    Face face;
+    for (int i = 0; i < sizeOf(support); ++i) {
+        face.roles.push_back(support[i] ? Face::Role::Plain : Face::Role::Zero);
+        if (support[i]) {
+            face.free.push_back(i);
+        }
     }
     std::vector<const Support*> largestInside;
     for (auto inner = all.rbegin(); inner != all.rend(); ++inner) {
@@ -95,15 +98,21 @@ std::vector<Face::Role> rolesOn(const Model& model, const Support& support,
         }
         largestInside.push_back(&*inner);
         // Of several that vanish together, one that may be negative may also pass zero alone.
-        const bool isAlone =
-            std::ranges::count(support, true) - std::ranges::count(*inner, true) == 1;
-        for (std::size_t i = 0; i < support.size(); ++i) {
-            if (support[i] && !(*inner)[i] && (isAlone || model.variables[i].isNonnegative)) {
-                roles[i] = Face::Role::Logarithmic;
+        const auto vanishing = sizeOf(face.free) - std::ranges::count(*inner, true);
+        std::vector<int> plain;
+        for (int place = 0; place < sizeOf(face.free); ++place) {
+            const int i = face.free[place];
+            if (!(*inner)[i] && (vanishing == 1 || model.variables[i].isNonnegative)) {
+                face.roles[i] = Face::Role::Logarithmic;
+            } else if (!(*inner)[i]) {
+                plain.push_back(place);
             }
         }
+        if (sizeOf(plain) == vanishing) {
+            face.openEdges.push_back(std::move(plain));
+        }
     }
-    return roles;
+    return face;
 }
 
 } // namespace
@@ -159,14 +168,9 @@ Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& 
     std::ranges::stable_sort(supports, {},
                              [](const Support& s) { return std::ranges::count(s, true); });
     for (const Support& support : supports) {
-        Face face{rolesOn(equations.model(), support, supports),
-                  {},
-                  blocksOn(equations, at, scales, support)};
-        for (int i = 0; i < n; ++i) {
-            if (support[i]) {
-                face.free.push_back(i);
-            }
-        }
+        Face face = faceOn(equations.model(), support, supports);
+        face.blocks = blocksOn(equations, at, scales, support);
+
         faces.all.push_back(std::move(face));
     }
     return faces;

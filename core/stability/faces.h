@@ -19,6 +19,10 @@ struct Face {
     /// The diagonal blocks of the linearisation, whose roots together are all its roots.
     std::vector<std::vector<int>> blocks;
 
+    /// For each next smaller face that no logarithm keeps away, the places in `free` of the
+    /// variables that vanish on it.
+    std::vector<std::vector<int>> openEdges;
+
     bool holds(const Vector& state) const;
 };
 

@@ -3,6 +3,12 @@
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
+namespace {
+
+/// A step that leaves less than this share of a variable has brought it to zero.
+constexpr double landing = 1e-5;
+
+} // namespace
 
 bool SteadyProblem::isAbsent(const Face& face, int block) const
 {
@@ -116,6 +122,24 @@ bool RestStates::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)
         addTotals(y, residual, jacobian);
     }
     return allFinite(residual) && allFinite(jacobian.entries());
+}
+
+std::vector<int> RestStates::edgeMet(const Vector& from, const Vector& to) const
+{
+    const auto edge = std::ranges::find_if(m_face.openEdges, [&](const std::vector<int>& each) {
+        return std::ranges::all_of(
+            each, [&](int k) { return !isLogarithmic(k) && to[k] / from[k] < landing; });
+    });
+    return edge == m_face.openEdges.end() ? std::vector<int>() : *edge;
+}
+
+bool RestStates::permitsStep(const Vector& from, const Vector& to) const
+{
+    // Short enough to interpolate across, and long enough to keep out of the rounding.
+    constexpr double longestCrossing = 1e-3;
+    const std::vector<int> edge = edgeMet(from, to);
+    return edge.empty() ||
+           (distance(from, to) < longestCrossing && to[edge[0]] / from[edge[0]] < -landing);
 }
 
 void RestStates::addTotals(const Vector& y, Vector& residual, Matrix& jacobian)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/numerics/continuation.h"
+#include "core/stability/balance.h"
 #include "core/stability/conservation.h"
 #include "core/stability/faces.h"
 #include "core/stability/section.h"
@@ -13,6 +14,7 @@ struct SteadyProblem {
         : model(source)
         , equations(source)
         , conservation(source, generic)
+        , balance(source)
         , faces(findFaces(equations, generic, conservation.scales()))
     {
     }
@@ -23,6 +25,7 @@ struct SteadyProblem {
     const Model& model;
     SteadyEquations equations;
     Conservation conservation;
+    Balance balance;
     Faces faces;
 };
 
@@ -46,6 +49,10 @@ public:
     double margin(const Vector& y) const;
 
     bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+    /// The unknowns of an open edge that all reach or pass zero in a step, if there is one.
+    std::vector<int> edgeMet(const Vector& from, const Vector& to) const;
+    /// The branch of a smaller face may be crossed, at any angle, but only by a short step.
+    bool permitsStep(const Vector& from, const Vector& to) const override;
 
     /// False where there is no linearisation.
     bool prepareLinearisation(const Vector& y);

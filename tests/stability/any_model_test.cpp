@@ -313,6 +313,51 @@ private slots:
         CHECK_DIGITS(analyseStability(*steep.model, {}).all.at(0).state[0], std::exp(-100), 1e-9);
     }
 
+    void aVirusIsFoundFromATraceAndLostAtItsThreshold()
+    {
+        const QString virus = "tau = 1 in [0, 15]\nT' = 1e4 - 0.01*T - 2.4e-8*T*V\n"
+                              "Y' = 2.4e-8*exp(-0.2*tau)*T(t - tau)*V(t - tau) - Y\n"
+                              "V' = 4000*Y - 23*V\nhistory T = 1e6\nhistory V = 1e-6\n";
+        const double threshold = 23 / (4000 * 2.4e-8);
+        for (const char* declaration : {"", "nonnegative T, Y, V"}) {
+            const Equilibria found = equilibriaOf(virus + declaration);
+            QCOMPARE(sizeOf(found.all), 2);
+            CHECK_DIGITS(found.all[1].state[0], threshold * std::exp(0.2), 1e-12);
+            std::vector<Switch> points = switchesOf(virus + declaration).points;
+            std::erase_if(points, [](const Switch& s) { return s.type == Switch::Type::Hopf; });
+            QCOMPARE(sizeOf(points), 1);
+            CHECK_DIGITS(points[0].value, 5 * std::log(1e6 / threshold), 1e-12);
+        }
+    }
+
+    void switchesDoNotDependOnTheUnits()
+    {
+        // At rest P = K, and (λ + 1)² = -2 exp(-λτ) has the root i at τ = π/2.
+        for (const char* unit : {"1e-15", "1e-9", "1", "1e12"}) {
+            const Switches found = switchesOf(
+                QString("tau = 1 in [0, 3]\nK = %1\nM' = 2*K/(1 + (P(t - tau)/K)^4) - M\n"
+                        "P' = M - P\nhistory M = 0\nhistory P = 0\nnonnegative M, P")
+                    .arg(unit));
+            QCOMPARE(sizeOf(found.points), 1);
+            CHECK_DIGITS(found.points[0].value, pi / 2, 1e-10);
+        }
+    }
+
+    void exactlyAtAPitchforkThereIsOneEquilibrium()
+    {
+        QCOMPARE(sizeOf(equilibriaOf("x' = -x + 2*tanh(y(t - 0.2))\ny' = -y + 0.5*tanh(x)").all),
+                 1);
+    }
+
+    void anEquilibriumThatEscapesToInfinityIsNoSwitch()
+    {
+        const Switches found =
+            switchesOf("tau = 10 in [9, 15]\nx' = x*(1 - x/4) - x*y/(1 + x)\n"
+                       "y' = exp(-0.1*tau)*x(t - tau)*y(t - tau)/(1 + x(t - tau)) - 0.3*y");
+        QCOMPARE(sizeOf(found.points), 1);
+        CHECK_DIGITS(found.points[0].value, 10 * std::log(0.8 / 0.3), 1e-12);
+    }
+
     void aHopfPointOfALinearEquationInDisguiseHasNoCriticality()
     {
         const Setup gompertz = setUp("tau = 1\nN' = -N*ln(N(t - tau)/3)\nnonnegative N");

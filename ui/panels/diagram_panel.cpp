@@ -11,9 +11,31 @@
 namespace lucilia {
 namespace {
 
-void addEquilibria(const Switches& switches, int variable, Plot& plot)
+/// Without the ends that run to infinity, which would set the scale of the axis.
+Branch trimmed(Branch branch, int variable, const Range& range)
 {
-    for (const Branch& branch : switches.branches) {
+    constexpr double reach = 0.03;
+    for (int end = 0; end < 2; ++end) {
+        const BranchVertex& tip = branch.back();
+        const auto inner =
+            std::ranges::find_if(branch.rbegin(), branch.rend(), [&](const BranchVertex& vertex) {
+                return std::abs(range.fractionOf(vertex.value) - range.fractionOf(tip.value)) >
+                       reach;
+            });
+        if (inner != branch.rend() &&
+            std::abs(tip.state[variable]) > 1e3 * std::abs(inner->state[variable])) {
+            branch.erase(inner.base(), branch.end());
+        }
+        std::ranges::reverse(branch);
+    }
+    return branch;
+}
+
+void addEquilibria(const Switches& switches, int variable, const Range& range, Plot& plot)
+{
+    for (const Branch& whole : switches.branches) {
+        const Branch branch = trimmed(whole, variable, range);
+
         const Stroke* last = nullptr;
         for (std::size_t i = 1; i < branch.size(); ++i) {
             const Stroke stroke = strokeOf(branch[i - 1].character, 1.6);
@@ -146,7 +168,7 @@ public:
                 .mostUnstable = 24, .seeds = 6, .startsPerVariable = 4, .withCoefficients = false};
             addEquilibria(findSwitches(problem, line, m_options.range, -1, options,
                                        m_request.progress.silent()),
-                          m_options.run.variable, m_base.plots[0]);
+                          m_options.run.variable, m_options.range, m_base.plots[0]);
         }
         const QString runs = m_request.options["runs"].toString();
         if (runs == "both") {

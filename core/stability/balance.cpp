@@ -1,0 +1,128 @@
+#include "core/stability/balance.h"
+
+#include "core/model/calculus.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/numerics/newton.h"
+#include "core/stability/faces.h"
+
+#include <numeric>
+#include <utility>
+
+namespace lucilia {
+
+Balance::Balance(const Model& model) : m_model(model), m_values(compile()) {}
+
+Graph Balance::compile()
+{
+    Graph graph = m_model.graph;
+    InputMap atRest;
+    for (const Lag& lag : m_model.lags) {
+        atRest[lag.input] = m_model.stateInputs[lag.variable];
+    }
+    std::vector<NodeId> outputs;
+    for (const auto& [gain, loss] : signedParts(graph, substitute(graph, m_model.rates, atRest))) {
+        m_gains.push_back(outputs.emplace_back(gain));
+        m_losses.push_back(outputs.emplace_back(loss));
+    }
+    m_wholeTape = record(graph, outputs);
+    m_stateTape = record(graph, outputs, OnState);
+    return graph;
+}
+
+Vector Balance::imbalances(const Vector& state, const std::vector<int>& free)
+{
+    m_values.set(m_model.stateInputs, state);
+    m_values.run(m_stateTape);
+    Vector ratios;
+    ratios.reserve(free.size());
+    for (const int i : free) {
+        ratios.push_back(std::log(m_values[m_gains[i]] / m_values[m_losses[i]]));
+    }
+    return ratios;
+}
+
+Vector Balance::startOf(int attempt, Vector sizes, const Parameters& at) const
+{
+    // A rate per head is flat but for the sizes that the model names, such as a capacity.
+    if (attempt == 1 || attempt == 2) {
+        Vector named = m_model.namedNumbers(m_model.rates, at);
+        named.push_back(1);
+
+        std::erase_if(named, [](double value) { return !(value > 0); });
+        const auto [least, greatest] = std::ranges::minmax(named);
+        std::ranges::fill(sizes, attempt == 1 ? greatest : least);
+    }
+    return attempt < 3 ? genericState(sizes, attempt, 1)
+                       : scaled(genericState(sizes, attempt, attempt % 2 == 0 ? 9 : 4),
+                                std::exp(18 * std::sin(2.3 * attempt)));
+}
+
+std::optional<Vector> Balance::find(const std::vector<int>& free, const Vector& sizes, int attempt,
+                                    const Parameters& at)
+{
+    // All three are in e-folds.
+    constexpr double closeEnough = 1e-3;
+    constexpr double difference = 1e-5;
+    constexpr double furthest = 80;
+    m_values.set(m_model.parameterInputs, at);
+    m_values.run(m_wholeTape);
+
+    const Vector start = startOf(attempt, sizes, at);
+
+    const int m = sizeOf(free);
+    const auto stateOf = [&](const Vector& y) {
+        Vector state(start.size());
+        for (int k = 0; k < m; ++k) {
+            state[free[k]] = start[free[k]] * std::exp(y[k]);
+        }
+        return state;
+    };
+    const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
+        Vector state = stateOf(y);
+        const Vector here = imbalances(state, free);
+        if (!allFinite(here) || maxNorm(y) > furthest) {
+            return std::nullopt;
+        }
+        if (maxNorm(here) < closeEnough) {
+            return Vector(m);
+        }
+        Matrix slopes(m, m);
+        Matrix side(m, 1);
+        for (int column = 0; column < m; ++column) {
+            double& value = state[free[column]];
+            const double was = std::exchange(value, value * (1 + difference));
+            const Vector beside = imbalances(state, free);
+            value = was;
+            for (int row = 0; row < m; ++row) {
+                slopes(row, column) = (beside[row] - here[row]) / difference;
+            }
+            side(column, 0) = -here[column];
+        }
+        return allFinite(slopes.entries()) ? std::optional(solve(slopes, side).column(0))
+                                           : std::nullopt;
+    };
+    const std::optional<Vector> y = newton(stepAt, Vector(m), {.mostSteps = 25, .longestStep = 6});
+    // Where the equations contradict each other, the steps end at a compromise.
+    return y && maxNorm(imbalances(stateOf(*y), free)) < closeEnough ? std::optional(stateOf(*y))
+                                                                     : std::nullopt;
+}
+
+Vector Balance::typicalSizes(Vector guesses, const Parameters& at)
+{
+    constexpr int attempts = 5;
+    constexpr double tolerableFactor = 1e3;
+    std::vector<int> all(guesses.size());
+    std::iota(all.begin(), all.end(), 0);
+    std::optional<Vector> found;
+    for (int attempt = 0; attempt < attempts && !found; ++attempt) {
+        found = find(all, guesses, attempt, at);
+    }
+    for (int i = 0; found && i < sizeOf(guesses); ++i) {
+        if (std::abs(std::log((*found)[i] / guesses[i])) > std::log(tolerableFactor)) {
+            guesses[i] = (*found)[i];
+        }
+    }
+    return guesses;
+}
+
+} // namespace lucilia

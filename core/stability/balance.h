@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/model/evaluator.h"
+#include "core/model/model.h"
+
+namespace lucilia {
+
+/// Finds the orders of magnitude of an equilibrium from a start that has them all wrong. Each rate
+/// is split into gains and losses; for laws of mass action the logarithm of their ratio is nearly
+/// linear in the logarithms of the variables, so that Newton's method crosses many decades a step.
+class Balance {
+public:
+    explicit Balance(const Model& model);
+
+    /// A state in which the variables `free` are positive and the others zero, and whose gains and
+    /// losses agree to about three digits. Each `attempt` starts further or less far from `sizes`.
+    std::optional<Vector> find(const std::vector<int>& free, const Vector& sizes, int attempt,
+                               const Parameters& at);
+    /// `guesses`, but for those that an equilibrium shows to be wrong by orders of magnitude.
+    Vector typicalSizes(Vector guesses, const Parameters& at);
+
+private:
+    Graph compile();
+    Vector startOf(int attempt, Vector sizes, const Parameters& at) const;
+
+    /// For each of the variables `free`, log(gains/losses).
+    Vector imbalances(const Vector& state, const std::vector<int>& free);
+
+    const Model& m_model;
+    std::vector<NodeId> m_gains;
+    std::vector<NodeId> m_losses;
+    Tape m_wholeTape;
+    Tape m_stateTape;
+    Evaluator m_values;
+};
+
+} // namespace lucilia
