@@ -145,9 +145,12 @@ std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double l
             guess[edge] = limit;
             point =
                 m_curve.correct(guess, scaled(unitVector(sizeOf(guess), edge), limit > 0 ? 1 : -1));
-            if (point) {
-                point->at[edge] = limit;
+            // Where the equations are singular on the edge, the corrector slides off it.
+            if (!point || std::abs(point->at[edge] - limit) >
+                              1e-9 * std::abs(from.at[edge] - limit) + 1e-14) {
+                return std::nullopt;
             }
+            point->at[edge] = limit;
             return point;
         }
         if (point) {

@@ -358,6 +358,16 @@ private slots:
         CHECK_DIGITS(found.points[0].value, 10 * std::log(0.8 / 0.3), 1e-12);
     }
 
+    void aBranchWithAPoleAtTheEdgeOfTheRangeIsFollowedOnce()
+    {
+        const Switches found =
+            switchesOf("c = 0.26 in [0, 2.6]\nT' = 10 - 0.02*T - 2.4e-5*T*V\n"
+                       "Y' = 2e-5*T(t - 1)*V(t - 1) - c*Y\nV' = 1000*c*Y - 2.4*V\n"
+                       "history T = 1000\nnonnegative T, Y, V");
+        QCOMPARE(sizeOf(found.branches), 2);
+        QCOMPARE(found.stretches.back().outlook, Outlook::Steady);
+    }
+
     void aHopfPointOfALinearEquationInDisguiseHasNoCriticality()
     {
         const Setup gompertz = setUp("tau = 1\nN' = -N*ln(N(t - tau)/3)\nnonnegative N");
