@@ -2,15 +2,13 @@
 
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
+#include "core/periodic/first_orbit.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/simulation.h"
-#include "core/stability/normal_form.h"
-#include "core/stability/roots.h"
 #include "core/stability/switches.h"
 
 #include <chrono>
 #include <mutex>
-#include <numbers>
 
 namespace lucilia {
 namespace {
@@ -33,64 +31,6 @@ void checkModel(const Model& model)
             "periodic orbits are followed only where the delays do not depend on the state", {},
             "A sweep shows the stable ones.");
     }
-}
-
-std::vector<bool> logarithmsFor(const Model& model, const Vector& least)
-{
-    std::vector<bool> isLogarithmic;
-    for (int i = 0; i < model.dimension(); ++i) {
-        isLogarithmic.push_back(model.variables[i].isNonnegative && least[i] > 0);
-    }
-    return isLogarithmic;
-}
-
-Vector inProfile(Vector state, const std::vector<bool>& isLogarithmic)
-{
-    for (std::size_t i = 0; i < state.size(); ++i) {
-        state[i] = isLogarithmic[i] ? std::log(state[i]) : state[i];
-    }
-    return state;
-}
-
-/// The orbit of no amplitude at a Hopf point, with the direction in which it grows.
-Orbit orbitAtHopf(const Model& model, Parameters at, const OrbitOptions& options,
-                  const Switch& point)
-{
-    at[options.parameter] = point.value;
-    SteadyEquations equations(model);
-    equations.prepareLinearisation(point.state, at);
-    const Characteristic linear = equations.characteristic();
-    const ComplexVector q = eigenvectorOf(linear, {0, point.omega});
-    const std::vector<bool> isLogarithmic = logarithmsFor(model, point.state);
-    const auto wave = [&](double time) {
-        Vector values;
-        for (std::size_t i = 0; i < q.size(); ++i) {
-            values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() /
-                             (isLogarithmic[i] ? point.state[i] : 1));
-        }
-        return values;
-    };
-    const Vector mesh = Profile::uniformMesh(10);
-    const double period = 2 * std::numbers::pi / point.omega;
-    const int degree = options.accuracy.degree;
-    Orbit orbit{{point.value, std::log(period),
-                 Profile::sampled([&](double) { return inProfile(point.state, isLogarithmic); },
-                                  degree, mesh)},
-                {0, 0, Profile::sampled(wave, degree, mesh)},
-                isLogarithmic,
-                point.state,
-                point.state,
-                {{1}, 1e-9}};
-    // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
-    for (const Complex root : point.otherUnstable > 0
-                                  ? findRoots({linear}, {.stableRoots = 2}).values
-                                  : ComplexVector()) {
-        if (root.real() * period > 1e-7) {
-            orbit.floquet.multipliers.insert(orbit.floquet.multipliers.end() - 1,
-                                             std::exp(root * period));
-        }
-    }
-    return orbit;
 }
 
 class Survey {
@@ -117,7 +57,8 @@ public:
                 m_result.notes.push_back("The Hopf point at " + numberText(point.value) +
                                          " is multiple, and no branch is started from it.");
             } else if (point.type == Switch::Type::Hopf) {
-                starts.push_back(orbitAtHopf(m_model, m_at, m_options, point));
+                starts.push_back(orbitAtHopf(m_model, m_at, m_options.parameter, point,
+                                             m_options.accuracy.degree));
                 isEarly.push_back(point.direction > 0);
             }
         }
@@ -313,53 +254,32 @@ std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
 {
     checkModel(model);
     const Dynamics dynamics(model);
-    std::optional<double> period;
+    const double value = at[options.parameter];
+    // The first variable may repeat while a slow one is still on its way: then a longer run
+    // follows.
+    constexpr int rounds = 4;
     double until = 2 * usualDuration(model, at);
-    for (int round = 0; round < 3 && !period; ++round) {
+    for (int round = 0; round < rounds; ++round) {
         until *= 4;
         const Attractor settled = findAttractor(
             dynamics, at, {.until = until, .discard = until / 2, .stepLimit = 1'000'000},
             progress.silent());
-        period = settled.period;
-        round += settled.regime == Regime::Unsettled ? 0 : 3;
+        if (!settled.period && settled.regime != Regime::Unsettled) {
+            break;
+        }
+        const std::optional<SampledCycle> last =
+            settled.period ? sampleCycle(model, at, until, *settled.period, options.accuracy.degree,
+                                         progress.silent())
+                           : std::nullopt;
+        if (last) {
+            OrbitSolver solver(model, at, options.parameter, options.range.including(value),
+                               last->isLogarithmic, options.accuracy, progress);
+            if (auto orbit = solver.polished({value, std::log(*settled.period), last->profile})) {
+                return orbit;
+            }
+        }
     }
-    if (!period) {
-        return std::nullopt;
-    }
-    Profile profile{model.dimension(), options.accuracy.degree, Profile::uniformMesh(120)};
-    SimulationOptions run{.until = until + *period, .tolerance = 1e-10};
-    for (int node = 0; node <= profile.nodes(); ++node) {
-        run.times.push_back(until +
-                            (*period * (node < profile.nodes() ? profile.timeOf(node) : 1)));
-    }
-    const Simulation last = simulate(model, at, run, progress.silent());
-    if (!last.outcome.isDone()) {
-        return std::nullopt;
-    }
-    // A population that is dying out is no part of the cycle.
-    Vector least;
-    for (const Vector& values : last.values) {
-        least.push_back(values.back() < 0.5 * values.front() && std::ranges::max(values) < 1e-6
-                            ? 0
-                            : std::ranges::min(values));
-    }
-    const std::vector<bool> isLogarithmic = logarithmsFor(model, least);
-    const auto stateAt = [&](int node) {
-        Vector state;
-        std::ranges::for_each(last.values,
-                              [&](const Vector& values) { state.push_back(values[node]); });
-        return inProfile(state, isLogarithmic);
-    };
-    // The small gap between the ends is spread over the whole period.
-    const Vector gap = plus(stateAt(0), -1, stateAt(profile.nodes()));
-    for (int node = 0; node < profile.nodes(); ++node) {
-        std::ranges::copy(plus(stateAt(node), profile.timeOf(node), gap),
-                          std::back_inserter(profile.values));
-    }
-    const Range range = options.range.including(at[options.parameter]);
-    return OrbitSolver(model, at, options.parameter, range, isLogarithmic, options.accuracy,
-                       progress)
-        .polished({at[options.parameter], std::log(*period), profile});
+    return std::nullopt;
 }
 
 bool isSameOrbit(const Orbit& a, const Orbit& b)

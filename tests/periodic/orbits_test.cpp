@@ -148,6 +148,17 @@ private slots:
         QCOMPARE(sizeOf(isola.at(0.3)), 2);
     }
 
+    void aCycleOfBriefOutbreaksIsTakenFromTheRun()
+    {
+        const Setup setup = setUp(
+            "tau = 5.6\nx' = x*(1 - x/19.5) - x*y/(1 + x)\n"
+            "y' = exp(-0.1*tau)*x(t - tau)*y(t - tau)/(1 + x(t - tau)) - 0.3*y\nnonnegative x, y");
+        const Orbit orbit = orbitOfRun(*setup.model, setup.values, {.range = {5, 6}}).value();
+        const Attractor run = findAttractor(Dynamics(*setup.model), setup.values,
+                                            {.until = 8000, .discard = 4000, .tolerance = 1e-10});
+        CHECK_DIGITS(orbit.cycle.period(), run.period.value(), 1e-6);
+    }
+
     void theErrorFallsAsTheMeshToTheDegreePlusOne()
     {
         // At r = 1 the solution is sin t.
