@@ -36,8 +36,10 @@ public:
         if (isHopeless()) {
             return;
         }
+        // Where all are positive, the starts of other magnitudes stand in for some of these.
+        const int each = startsPerVariable - (hasSigned() ? 0 : 1);
         // Each find earns more starts, as equilibria seldom come alone.
-        const int starts = startsPerVariable * std::min(sizeOf(m_face.free), 8);
+        const int starts = each * std::min(sizeOf(m_face.free), 8);
         for (int index = 0; index < starts * std::clamp(sizeOf(m_found) - m_before, 1, 8);
              ++index) {
             progress.throwIfStopped();
@@ -48,6 +50,11 @@ public:
 
 private:
     bool isSigned(int variable) const { return !m_problem.model.variables[variable].isNonnegative; }
+
+    bool hasSigned() const
+    {
+        return std::ranges::any_of(m_face.free, [&](int i) { return isSigned(i); });
+    }
 
     Vector startingState(int index) const
     {
@@ -85,8 +92,7 @@ private:
     bool isHopeless() const
     {
         SteadyEquations& equations = m_problem.equations;
-        if (equations.hasKinks() ||
-            std::ranges::any_of(m_face.free, [&](int i) { return isSigned(i); })) {
+        if (equations.hasKinks() || hasSigned()) {
             return false;
         }
         // At any one size, a steep term of the other sign may be lost in rounding.

@@ -17,7 +17,7 @@ constexpr int mostEquilibriaPerFace = 40;
 
 /// The equilibria at one set of parameters, with no negative population. With one free variable
 /// they are bracketed on a fine grid; with more, Newton's method runs from `starts` points for
-/// each variable, spread over many orders of magnitude.
+/// each variable, spread over many orders of magnitude, and from what `Balance` finds.
 std::vector<RestState> findEquilibria(SteadyProblem& problem, const Parameters& at, int starts,
                                       const Progress& progress);
 
