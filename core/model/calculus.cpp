@@ -1,5 +1,6 @@
 #include "core/model/calculus.h"
 
+#include <algorithm>
 #include <numbers>
 
 namespace lucilia {
