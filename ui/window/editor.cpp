@@ -1,4 +1,4 @@
-#include "ui/editor/editor.h"
+#include "ui/window/editor.h"
 
 #include "core/study/revision.h"
 #include "ui/controls/formula_label.h"
