@@ -24,7 +24,7 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     const QString name = shownName(described.name);
     m_field = new CheckedField("Value of " + name, [this](const QString& text) {
         Parameters values = m_workspace.setup().values;
-                values[m_parameter] = parseTyped(text);
+        values[m_parameter] = parseTyped(text);
         if (std::abs(values[m_parameter]) >= greatestValue) {
             throw InputError("this is too large to compute with");
         }
