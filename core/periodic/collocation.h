@@ -25,11 +25,6 @@ public:
     CurvePoint pointOf(const Cycle& cycle, const Cycle& tangent) const;
     Cycle cycleOf(const Vector& y) const;
     Cycle tangentOf(const CurvePoint& point) const;
-    /// The profile's part of the unknowns or of a tangent.
-    static std::span<const double> profilePart(const Vector& y)
-    {
-        return std::span(y).subspan(firstNode);
-    }
 
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
 
