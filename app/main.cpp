@@ -47,11 +47,14 @@ ExitStatus print(Report report, const Invocation& invocation)
 {
     QString text = report.text.isEmpty() ? report.table.toText() : report.text;
     if (invocation.flags.contains("json")) {
-        QJsonArray notes;
-        for (const std::string& note : report.notes) {
-            notes.append(toQt(note));
+        QJsonArray sentences;
+        QJsonArray details;
+        for (const Note& note : report.notes) {
+            sentences.append(toQt(note.sentence()));
+            details.append(toJson(note));
         }
-        report.json["notes"] = notes;
+        report.json["notes"] = sentences;
+        report.json["note_details"] = details;
         if (!report.failure.empty()) {
             report.json["error"] = toQt(report.failure);
         }
@@ -62,8 +65,8 @@ ExitStatus print(Report report, const Invocation& invocation)
     if (!(std::cout << text.toStdString() << std::flush)) {
         report.failure = "the output could not be written";
     }
-    for (const std::string& note : report.notes) {
-        std::cerr << "note: " << note << '\n';
+    for (const Note& note : report.notes) {
+        std::cerr << "note: " << note.sentence() << '\n';
     }
     if (!report.failure.empty()) {
         std::cerr << "lucilia: " << report.failure << '\n';
@@ -84,7 +87,7 @@ int run(const Invocation& invocation, char* program)
         ProgressLine line;
         const Request request(invocation, line.progress());
         Report report = invocation.command->run(request);
-        report.notes.insert(report.notes.begin(), request.notes().begin(), request.notes().end());
+        report.notes.add(std::exchange(report.notes, request.notes()));
         return report;
     };
     return print(compute(), invocation);

@@ -16,6 +16,24 @@ QJsonObject toJson(Complex z)
     return {{"re", z.real()}, {"im", z.imag()}};
 }
 
+QJsonObject toJson(const Note& note)
+{
+    QJsonArray lines;
+    std::ranges::copy(note.place.lines, std::back_inserter(lines));
+    QJsonArray variables;
+    std::ranges::transform(note.place.variables, std::back_inserter(variables), toQt);
+    QJsonObject parameters;
+    for (const auto& [name, values] : note.place.parameters) {
+        parameters[toQt(name)] = toJson(Vector(values.begin(), values.end()));
+    }
+    return {{"kind", toQt(nameOf(note.kind))},
+            {"text", toQt(note.sentence())},
+            {"lines", lines},
+            {"variables", variables},
+            {"time", toJson(note.place.time)},
+            {"parameters", parameters}};
+}
+
 QJsonValue toJson(const std::optional<double>& value)
 {
     return value ? QJsonValue(*value) : QJsonValue();

@@ -12,7 +12,7 @@ namespace lucilia {
 struct Report {
     Table table;
     QJsonObject json = {};
-    std::vector<std::string> notes = {};
+    Notes notes = {};
     std::string failure = {}; ///< why the computation stopped early
     /// Printed instead of the table, where that would be hard to read.
     QString text = {};
@@ -20,6 +20,7 @@ struct Report {
 
 QJsonArray toJson(const Vector& values);
 QJsonObject toJson(Complex z);
+QJsonObject toJson(const Note& note);
 QJsonValue toJson(const std::optional<double>& value);
 /// A value for each variable, by its name.
 QJsonObject stateToJson(const Model& model, const Vector& state);

@@ -21,8 +21,8 @@ public:
     const Setup& setup() const { return m_setup; }
     const Model& model() const { return *m_setup.model; }
     const Progress& progress() const { return m_progress; }
-    /// What the import of the model had to say.
-    const std::vector<std::string>& notes() const { return m_notes; }
+    /// On how the model and the flags were read.
+    const Notes& notes() const { return m_notes; }
     int threads() const { return whole("threads", 1, 4096).value_or(0); }
 
     bool has(const std::string& flag) const { return m_invocation.flags.contains(flag); }
@@ -52,7 +52,7 @@ public:
 private:
     Invocation m_invocation;
     Progress m_progress;
-    std::vector<std::string> m_notes;
+    Notes m_notes;
     Study m_study;
     Setup m_setup;
 };

@@ -59,14 +59,11 @@ Report run(const Request& request)
     Report report{{{"curve", "type", x, y, "omega", "other unstable roots"}}};
     QJsonArray curves;
     QJsonArray marks;
-    const auto addChart = [&](const Parameters& at, const QJsonObject& tag) {
+    const auto addChart = [&](const Parameters& at, const QJsonObject& tag,
+                              const Note::Place& place) {
         const Chart chart = computeChart(model, at, definition, options, request.progress());
         add(chart, tag, curves, marks, report.table);
-        report.notes = chart.notes;
-        if (chart.hasMoreCurves) {
-            report.notes.push_back("Hopf curves are left out where more than " +
-                                   std::to_string(options.mostUnstable) + " roots are unstable.");
-        }
+        report.notes.add(chart.notes, place);
     };
     if (const auto third = request.text("for")) {
         const auto [parameter, values] = Request::reading("for", [&] {
@@ -76,10 +73,10 @@ Report run(const Request& request)
         report.table.headings << toQt(model.parameters[parameter].name);
         for (Parameters at = request.setup().values; const double value : values) {
             at[parameter] = value;
-            addChart(at, {{"for", value}});
+            addChart(at, {{"for", value}}, placeAt(model.parameters[parameter].name, value));
         }
     } else {
-        addChart(request.setup().values, {});
+        addChart(request.setup().values, {}, {});
     }
     report.json = {{"x", x}, {"y", y}, {"curves", curves}, {"special_points", marks}};
     return report;

@@ -114,17 +114,18 @@ Report run(const Request& request)
     const Sheet sheet =
         sheetOf(study, request.setup(), panels, request.threads(), request.progress());
     Report report{{{"file"}, {{path}}}, {{"file", path}}, {}, {}, path + '\n'};
-    bool isEmpty = true;
+    std::vector<std::string> excuses;
     for (const Sheet::Item& item : sheet.items) {
-        const bool hasNothing = item.figure->plots.empty() && item.figure->rows.empty();
-        isEmpty = isEmpty && hasNothing;
-        for (const QString& note :
-             hasNothing ? QStringList(item.figure->message) : item.figure->notes) {
-            report.notes.push_back(plainText(item.figure->title) + ": " + note.toStdString());
+        const Figure& figure = *item.figure;
+        report.notes.add(figure.notes);
+        if (figure.plots.empty() && figure.rows.empty()) {
+            excuses.push_back(plainText(figure.title) + ": " + figure.message.toStdString());
+            report.notes.add({Note::Kind::Limit, excuses.back()});
         }
     }
-    if (isEmpty) {
-        throw InputError(report.notes.front());
+    if (excuses.size() == sheet.items.size()) {
+        const std::string notes = sheet.items[0].figure->notes.text();
+        throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
     }
     writeFile(path, toBytes(sheet, options, format));
     return report;

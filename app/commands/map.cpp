@@ -1,7 +1,7 @@
 #include "app/plane_flags.h"
 #include "app/report.h"
 #include "app/run_flags.h"
-#include "core/simulation/jumps.h"
+
 #include "core/study/regime_map.h"
 
 namespace lucilia {
@@ -47,14 +47,7 @@ Report run(const Request& request)
     for (const auto& [key, grid] : grids) {
         report.json[key] = grid;
     }
-    if (jumpsWithState(model)) {
-        report.notes.push_back(noExponentAcrossJumps);
-    }
-    if (const auto stopped = std::ranges::find(
-            found.runs, false, [](const Attractor& cell) { return cell.outcome.isDone(); });
-        stopped != found.runs.end()) {
-        report.notes.push_back("some runs stopped early; the first: " + stopped->outcome.message);
-    }
+    report.notes = notesOn(model, definition, ranges, options, found);
     if (std::ranges::all_of(found.runs,
                             [](const Attractor& cell) { return cell.regime == Regime::Failed; })) {
         report.failure = "every run failed: " + found.runs[0].outcome.message;

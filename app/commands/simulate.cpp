@@ -42,18 +42,11 @@ Report run(const Request& request)
                   result.outcome.message};
     QJsonObject values;
     for (int i = 0; i < model.dimension(); ++i) {
-        const Variable& variable = model.variables[i];
-        values[toQt(variable.name)] = toJson(result.values[i]);
-        if (variable.historyText.empty() && !variable.hasInitial && !variable.isMemory) {
-            report.notes.push_back("the model gives no history for " + variable.name +
-                                   ", so it is 1");
-        }
+        values[toQt(model.variables[i].name)] = toJson(result.values[i]);
     }
     for (int i = model.dimension(); const Quantity& output : model.outputs) {
         report.table.headings << toQt(output.name);
-        if (!allFinite(result.values[i])) {
-            report.notes.push_back("the output " + output.name + " is undefined at some times");
-        }
+
         values[toQt(output.name)] = toJson(result.values[i++]);
     }
     report.json = {{"t", toJson(result.times)},

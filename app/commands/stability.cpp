@@ -75,13 +75,6 @@ Report run(const Request& request)
             added.insert(added.end(),
                          {1.0 * equilibrium.character.unstableRoots, root.real(), root.imag()});
         }
-        if (!equilibrium.roots.isComplete) {
-            report.notes.emplace_back("Some roots were counted but not located.");
-        }
-        if (equilibrium.character.stability == Stability::NotLinearisable) {
-            report.notes.emplace_back(
-                "An equilibrium cannot be linearised: the equations have no derivative there.");
-        }
     }
     if (found.all.empty()) {
         report.text = "No equilibrium was found.\n";

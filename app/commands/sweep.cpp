@@ -2,7 +2,6 @@
 #include "app/report.h"
 #include "app/run_flags.h"
 #include "core/numerics/number_text.h"
-#include "core/simulation/jumps.h"
 
 namespace lucilia {
 namespace {
@@ -91,7 +90,7 @@ Report run(const Request& request)
     Report report{{{parameter, "regime", isCsv ? "extremum" : "least " + variable,
                     isCsv ? variable : "greatest " + variable, "period", "lyapunov"}}};
     QJsonArray columns;
-    std::vector<const SweepColumn*> stopped;
+
     for (const SweepColumn& column : result) {
         if (request.has("json")) {
             columns.append(toJson(model, column));
@@ -100,18 +99,8 @@ Report run(const Request& request)
         } else {
             report.table.rows.push_back(summaryOf(column));
         }
-        if (!column.attractor.outcome.isDone()) {
-            stopped.push_back(&column);
-        }
     }
-    if (options.withLyapunov && jumpsWithState(model)) {
-        report.notes.push_back(noExponentAcrossJumps);
-    }
-    if (!stopped.empty()) {
-        report.notes.push_back(std::to_string(stopped.size()) + " of the runs stopped early. At " +
-                               parameter.toStdString() + " = " + numberText(stopped[0]->value) +
-                               ": " + stopped[0]->attractor.outcome.message);
-    }
+    report.notes = notesOn(model, options, result);
     if (std::ranges::all_of(result, [](const SweepColumn& column) {
             return column.attractor.regime == Regime::Failed;
         })) {

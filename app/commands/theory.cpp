@@ -7,7 +7,8 @@ namespace {
 
 Report run(const Request& request)
 {
-    const std::vector<Statement> statements = theoryOf(request.setup(), request.progress());
+    const Theory theory = theoryOf(request.setup(), request.progress());
+    const std::vector<Statement>& statements = theory.statements;
     QJsonArray values;
     QJsonArray theorems;
     for (const Statement& statement : statements) {
@@ -22,7 +23,7 @@ Report run(const Request& request)
             values.append(entry);
         }
     }
-    Report report{tableOf(statements), {{"values", values}, {"theorems", theorems}}};
+    Report report{tableOf(statements), {{"values", values}, {"theorems", theorems}}, theory.notes};
     for (auto first = statements.begin(); first != statements.end();) {
         const auto last = std::find_if(first, statements.end(), [&](const Statement& next) {
             return next.heading != first->heading;

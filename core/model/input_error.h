@@ -24,6 +24,8 @@ public:
 
     /// The cause and the fix, without the place.
     std::string problem() const { return m_problem.what(); }
+    /// The first sentence of that.
+    std::string cause() const { return problem().substr(0, problem().find(". ")); }
     Position position() const { return m_position; }
 
     /// The same mistake, said to be in a file, a field or an option.

@@ -76,6 +76,20 @@ bool Model::isDelayed(int variable) const
     return std::ranges::find(lags, variable, &Lag::variable) != lags.end();
 }
 
+Notes Model::notesOnHistory() const
+{
+    Note::Place place;
+    for (const Variable& variable : variables) {
+        if (variable.historyText.empty() && !variable.hasInitial && !variable.isMemory) {
+            place.variables.push_back(variable.name);
+        }
+    }
+    return place.variables.empty()
+               ? Notes()
+               : Notes{{Note::Kind::Assumption,
+                        "the model gives no history for {names}, so {it is|each is} 1", place}};
+}
+
 std::vector<int> Model::delayParameters() const
 {
     const std::vector<NodeId> used = graph.ancestry(delayLengths());

@@ -2,6 +2,7 @@
 
 #include "core/model/evaluator.h"
 #include "core/model/formula.h"
+#include "core/model/note.h"
 #include "core/numerics/matrix.h"
 #include "core/numerics/range.h"
 
@@ -101,6 +102,7 @@ struct Model {
     std::vector<Variable> variables;
     std::vector<Parameter> parameters;
     std::vector<Formula> equations;
+    Notes notes; ///< on how the text was read
 
     Graph graph;
     NodeId time = 0;
@@ -130,6 +132,8 @@ struct Model {
     /// Throws InputError if a constant delay is negative or undefined at these parameters.
     void checkDelays(const Parameters& at) const;
     bool isDelayed(int variable) const;
+    /// What is taken for the start of a run, where the text is silent.
+    Notes notesOnHistory() const;
     /// The parameters that the delays depend on.
     std::vector<int> delayParameters() const;
     /// The parameters, and the numbers written in `nodes`.

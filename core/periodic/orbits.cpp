@@ -54,16 +54,15 @@ public:
             {.mostUnstable = mostUnstable, .withCoefficients = false}, m_progress.silent());
         for (const Switch& point : switches.points) {
             if (point.type == Switch::Type::Hopf && point.multiplicity > 1) {
-                m_result.notes.push_back("The Hopf point at " + numberText(point.value) +
-                                         " is multiple, and no branch is started from it.");
+                note(Note::Kind::Doubt, "no branch of orbits is started from a multiple Hopf point",
+                     point.value);
             } else if (point.type == Switch::Type::Hopf) {
                 starts.push_back(orbitAtHopf(m_model, m_at, m_options.parameter, point,
                                              m_options.accuracy.degree));
                 isEarly.push_back(point.direction > 0);
             }
         }
-        std::ranges::copy_if(switches.notes, std::back_inserter(m_result.notes),
-                             [](const std::string& note) { return note.starts_with("Hopf"); });
+        m_result.notes.add(switches.notes);
         followAll(starts, isEarly, 0);
         if (m_options.fromRun) {
             followRun(starts);
@@ -73,15 +72,20 @@ public:
         }
         for (const OrbitBranch& branch : m_result.branches) {
             if (branch.ends[1] >= End::Lost) {
-                m_result.notes.push_back("A branch of orbits ends at " +
-                                         numberText(branch.orbits.back().cycle.value) + ", " +
-                                         reasonOf(branch.ends[1]) + ".");
+                note(Note::Kind::Doubt, "a branch of orbits ends " + reasonOf(branch.ends[1]),
+                     branch.orbits.back().cycle.value);
             }
         }
         return std::move(m_result);
     }
 
 private:
+    void note(Note::Kind kind, const std::string& text, double value)
+    {
+        m_result.notes.add(
+            {kind, text, placeAt(m_model.parameters[m_options.parameter].name, value)});
+    }
+
     OrbitSolver solverFor(const Orbit& orbit) const
     {
         return {m_model,
@@ -114,8 +118,9 @@ private:
     void followAll(std::vector<Orbit> starts, const std::vector<bool>& isEarly, int doublings)
     {
         if (starts.size() > mostStartsPerLevel) {
-            m_result.notes.push_back("Only the first " + std::to_string(mostStartsPerLevel) +
-                                     " branches are followed.");
+            m_result.notes.add({Note::Kind::Limit, "only the first " +
+                                                       std::to_string(mostStartsPerLevel) +
+                                                       " branches are followed"});
         }
         std::vector<bool> isDone(starts.size());
         for (const bool wave : {true, false}) {
@@ -174,8 +179,8 @@ private:
                                          ? orbitOfRun(m_model, m_at, m_options, m_progress)
                                          : std::nullopt;
         if (!start) {
-            m_result.notes.emplace_back("The run at the present values gives no smooth cycle in "
-                                        "this range, so no branch starts from it.");
+            note(Note::Kind::Doubt,
+                 "the run gives no smooth cycle in this range, so no branch starts from it", value);
             return;
         }
         if (std::ranges::any_of(orbitsAt(m_model, m_at, m_options, m_result, value, m_progress),

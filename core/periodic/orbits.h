@@ -19,7 +19,7 @@ struct OrbitOptions {
 
 struct Orbits {
     std::vector<OrbitBranch> branches;
-    std::vector<std::string> notes;
+    Notes notes;
 };
 
 /// The branches of periodic orbits that start at the Hopf points in a range. `onPartial` gets those

@@ -277,12 +277,14 @@ bool Integrator::accept(double end)
             return fail(Status::Diverged, variable.name + " grows without bound" + atTime(m_time));
         }
         if (m_isHeld[i] != 0 && value <= 0) {
-            noteOnce(i, " is held at zero from t = " + numberText(stepStart()) +
-                            ", where its equation would make it negative");
+            noteOnce(i, stepStart(),
+                     "{names} {is|are} held at zero from t = {time}, where the equations would "
+                     "make {it|them} negative");
         }
         const bool vanishes = value != 0 && std::abs(value) < smallestValue;
         if (vanishes && m_state[i] != 0 && i < m_dynamics.ownVariables) {
-            noteOnce(i, " falls below 1e-290" + atTime(m_time) + " and is taken for zero");
+            noteOnce(i, m_time,
+                     "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero");
         }
         if (vanishes && i < m_dynamics.ownVariables) {
             // Or a delay would bring back what is left of it, as noise that could grow.
@@ -344,10 +346,12 @@ bool Integrator::fail(Status status, const std::string& message)
     return false;
 }
 
-void Integrator::noteOnce(int variable, const std::string& note)
+void Integrator::noteOnce(int variable, double time, const std::string& text)
 {
     if (std::exchange(m_isNoted[variable], 1) == 0) {
-        m_outcome.notes.push_back(m_model.variables[variable].name + note);
+        m_outcome.notes.add({Note::Kind::Intervention,
+                             text,
+                             {.variables = {m_model.variables[variable].name}, .time = time}});
     }
 }
 

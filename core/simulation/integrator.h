@@ -8,6 +8,8 @@
 #include "core/simulation/step_control.h"
 #include "core/simulation/stepper.h"
 
+#include <algorithm>
+
 namespace lucilia {
 
 struct IntegratorOptions {
@@ -52,7 +54,8 @@ public:
     /// is all that another integrator needs to go on.
     bool isCruising() const
     {
-        return m_time > m_longestDelay && !m_isAtBreak && !isStiff() && m_outcome.notes.empty();
+        return m_time > m_longestDelay && !m_isAtBreak && !isStiff() &&
+               std::ranges::count(m_isNoted, 1) == 0;
     }
     const Trajectory& trajectory() const { return m_trajectory; }
     const Vector& rates() const { return m_startRates; }
@@ -85,7 +88,7 @@ private:
     bool checkDelays(double time);
     bool failOnUndefinedRate(const Vector& rates);
     bool fail(Outcome::Status status, const std::string& message);
-    void noteOnce(int variable, const std::string& note);
+    void noteOnce(int variable, double time, const std::string& text);
 
     const Dynamics& m_dynamics;
     const Model& m_model;

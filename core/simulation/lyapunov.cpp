@@ -104,6 +104,7 @@ Spectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
         last = integrator.time();
     }
     Spectrum result{integrator.outcome(), {}, {}};
+    result.outcome.notes.add(model.notesOnHistory());
     const double total = std::accumulate(lengths.begin(), lengths.end(), 0.0);
     for (int j = 0; j < count && result.outcome.isDone() && total > 0; ++j) {
         const double mean =

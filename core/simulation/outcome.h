@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/model/note.h"
+
 #include <cstdint>
 #include <string>
 #include <vector>
@@ -16,11 +18,20 @@ struct Outcome {
     };
 
     Status status = Status::Done;
-    std::string message;            ///< why it stopped, and when
-    std::vector<std::string> notes; ///< what the user should know about a run that went on
+    std::string message; ///< why it stopped, and when
+    Notes notes;         ///< what the user should know about a run that went on
     long steps = 0;
 
     bool isDone() const { return status == Status::Done; }
+    /// For a result that does not fail with the run.
+    Notes notesWithEnd() const
+    {
+        Notes all = notes;
+        if (!isDone()) {
+            all.add({Note::Kind::Stopped, "the run stopped: " + message});
+        }
+        return all;
+    }
 };
 
 } // namespace lucilia

@@ -7,7 +7,9 @@ namespace {
 
 class Recorder {
 public:
-    Recorder(Integrator& integrator, const Model& model, bool withLags) : m_integrator(integrator)
+    Recorder(Integrator& integrator, const Model& model, bool withLags)
+        : m_integrator(integrator)
+        , m_model(model)
     {
         m_result.values.resize(model.variables.size() + model.outputs.size());
         m_result.lagged.resize(withLags ? model.lags.size() : 0);
@@ -35,11 +37,21 @@ public:
     Simulation finish()
     {
         m_result.outcome = m_integrator.outcome();
+        m_result.outcome.notes.add(m_model.notesOnHistory());
+        for (int i = m_model.dimension(); const Quantity& output : m_model.outputs) {
+            if (!allFinite(m_result.values[i++])) {
+                m_result.outcome.notes.add(
+                    {Note::Kind::Doubt,
+                     "the {output|outputs} {names} {is|are} undefined at some times",
+                     {.variables = {output.name}}});
+            }
+        }
         return std::move(m_result);
     }
 
 private:
     Integrator& m_integrator;
+    const Model& m_model;
     Simulation m_result;
 };
 

@@ -1,6 +1,7 @@
 #include "core/simulation/survey.h"
 
 #include "core/numerics/parallel.h"
+#include "core/simulation/jumps.h"
 #include "core/simulation/lane_runner.h"
 
 #include <atomic>
@@ -37,6 +38,24 @@ void runAll(const Dynamics& dynamics, const std::vector<int>& cells,
 }
 
 } // namespace
+
+RunNotes::RunNotes(const Model& model, const SurveyOptions& options)
+    : m_notes(model.notesOnHistory())
+{
+    if (options.withLyapunov && jumpsWithState(model)) {
+        m_notes.add({Note::Kind::Limit, noExponentAcrossJumps});
+    }
+}
+
+void RunNotes::add(const Outcome& outcome, const Note::Place& place)
+{
+    m_notes.add(outcome.notes, place);
+    if (!outcome.isDone()) {
+        const std::string& end =
+            m_firstEnds.try_emplace(outcome.status, outcome.message).first->second;
+        m_notes.add({Note::Kind::Stopped, "runs stopped early; the first: " + end, place});
+    }
+}
 
 Survey survey(const Model& model, int columns, int rows,
               const std::function<Parameters(int column, int row)>& parametersAt,

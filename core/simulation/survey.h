@@ -21,6 +21,19 @@ struct Survey {
     int stride = 1;
 };
 
+/// Gathers what many runs have to say. Of those that stopped, the first speaks for all.
+class RunNotes {
+public:
+    RunNotes(const Model& model, const SurveyOptions& options);
+
+    void add(const Outcome& outcome, const Note::Place& place);
+    const Notes& all() const { return m_notes; }
+
+private:
+    Notes m_notes;
+    std::map<Outcome::Status, std::string> m_firstEnds;
+};
+
 /// Works from coarse to fine, and gives `onPartial` each level. Runs whose regime only a Lyapunov
 /// exponent can tell are repeated with one.
 Survey survey(const Model& model, int columns, int rows,

@@ -62,6 +62,16 @@ Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& option
     return columns;
 }
 
+Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& columns)
+{
+    RunNotes notes(model, options);
+    for (const SweepColumn& column : columns) {
+        notes.add(column.attractor.outcome,
+                  placeAt(model.parameters[options.parameter].name, column.value));
+    }
+    return notes.all();
+}
+
 double usualSweepDuration(const Model& model, Parameters at, int parameter, const Range& range)
 {
     at[parameter] = range.at(0.5);

@@ -27,6 +27,8 @@ using Sweep = std::vector<SweepColumn>;
 Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& options,
             const Progress& progress = {}, const std::function<void(const Sweep&)>& onPartial = {});
 
+Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& columns);
+
 /// A run length that lets transients die out across a whole range of the parameter.
 double usualSweepDuration(const Model& model, Parameters at, int parameter, const Range& range);
 

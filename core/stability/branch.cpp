@@ -7,6 +7,7 @@ namespace lucilia {
 FollowedBranch::FollowedBranch(SteadyProblem& problem, const Section& line, const Range& range,
                                const RestState& seed)
     : m_problem(problem)
+    , m_name(line.name())
     , m_range(range)
     , m_seed(seed)
     , m_states(problem, *seed.face, line, seed.state)
@@ -214,8 +215,8 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
             tip = {found->value, found->state, tip.character};
             const double fraction = m_range.fractionOf(found->value);
             if (m_path.ends[end] == Path::End::Lost && std::min(fraction, 1 - fraction) > 1e-5) {
-                result.notes.push_back("An equilibrium could not be followed beyond " +
-                                       numberText(found->value) + ".");
+                result.notes.add({Note::Kind::Doubt, "an equilibrium could not be followed further",
+                                  placeAt(m_name, found->value)});
             }
         }
     }

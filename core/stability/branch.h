@@ -26,6 +26,7 @@ private:
     Branch outline(const PathSpectrum& spectrum);
 
     SteadyProblem& m_problem;
+    std::string m_name;
     Range m_range;
     RestState m_seed;
     RestStates m_states;

@@ -19,9 +19,7 @@ public:
         , m_problem(model, m_plane.generic())
         , m_options(options)
         , m_progress(progress)
-        , m_chart{.ranges = options.ranges,
-                  .mostCounted = options.mostUnstable + 2,
-                  .notes = notesOn(m_problem)}
+        , m_chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2}
     {
     }
 
@@ -46,8 +44,9 @@ public:
             }
             if (m_curves.size() == before) {
                 if (!doubts.empty()) {
-                    m_chart.notes.emplace_back("A boundary could not be followed; the regions that "
-                                               "it crosses are left undecided.");
+                    m_chart.notes.add({Note::Kind::Doubt,
+                                       "a boundary could not be followed; the regions that it "
+                                       "crosses are left undecided"});
                 }
                 break;
             }
@@ -87,14 +86,7 @@ private:
                 followFrom(point, fractions);
             }
         }
-        for (const Branch& branch : found.branches) {
-            m_chart.hasMoreCurves =
-                m_chart.hasMoreCurves ||
-                std::ranges::any_of(branch, [&](const BranchVertex& point) {
-                    return point.character.stability == Stability::Oscillatory &&
-                           point.character.unstableRoots > m_chart.mostCounted;
-                });
-        }
+        m_chart.notes.add(found.notes);
         if (!found.nearMisses.empty()) {
             const auto [place, gap] =
                 std::ranges::min(found.nearMisses, {}, &std::pair<double, double>::second);

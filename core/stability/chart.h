@@ -43,9 +43,8 @@ struct Chart {
     std::vector<ChartMark> marks;
     std::vector<ChartRegion> regions;
     int mostCounted = 0;
-    /// Whether there are Hopf curves among more unstable roots than were asked for.
-    bool hasMoreCurves = false;
-    std::vector<std::string> notes;
+
+    Notes notes;
 
     const ChartRegion* regionAt(Point point) const;
 };

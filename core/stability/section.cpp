@@ -23,11 +23,13 @@ Section Section::point(const Parameters& at)
     return {0, [at](std::span<const double>) { return Place{at, {}}; }};
 }
 
-Section Section::line(const Parameters& at, int parameter, const Range& range)
+Section Section::line(const Model& model, const Parameters& at, int parameter, const Range& range)
 {
-    return {1, [=](std::span<const double> coordinates) {
+    return {1,
+            [=](std::span<const double> coordinates) {
                 return moved(at, {&parameter, 1}, {&range, 1}, coordinates);
-            }};
+            },
+            model.parameters[parameter].name};
 }
 
 Section Section::plane(const Model& model, const Parameters& at, const ChartDefinition& chart,

@@ -15,11 +15,14 @@ public:
     };
 
     static Section point(const Parameters& at);
-    static Section line(const Parameters& at, int parameter, const Range& range);
+    static Section line(const Model& model, const Parameters& at, int parameter,
+                        const Range& range);
     static Section plane(const Model& model, const Parameters& at, const ChartDefinition& chart,
                          const std::array<Range, 2>& ranges);
 
     int dimension() const { return m_dimension; }
+    /// Of the parameter along a line; empty for any other section.
+    const std::string& name() const { return m_name; }
     Place operator()(std::span<const double> coordinates) const { return m_place(coordinates); }
     /// Parameters at which no term vanishes by chance.
     Parameters generic() const;
@@ -28,10 +31,16 @@ public:
 
 private:
     using Function = std::function<Place(std::span<const double>)>;
-    Section(int dimension, Function place) : m_dimension(dimension), m_place(std::move(place)) {}
+    Section(int dimension, Function place, std::string name = {})
+        : m_dimension(dimension)
+        , m_place(std::move(place))
+        , m_name(std::move(name))
+    {
+    }
 
     int m_dimension;
     Function m_place;
+    std::string m_name;
 };
 
 /// The chart whose coordinates are two of the model's parameters.

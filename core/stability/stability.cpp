@@ -45,6 +45,21 @@ Equilibrium classify(SteadyProblem& problem, const RestState& rest, const Parame
     return result;
 }
 
+Notes notesOn(const Equilibrium& equilibrium)
+{
+    if (equilibrium.character.stability == Stability::NotLinearisable) {
+        return {{Note::Kind::Limit,
+                 "an equilibrium cannot be linearised: the equations have no derivative there"}};
+    }
+    if (equilibrium.character.stability == Stability::Unresolved) {
+        return {{Note::Kind::Doubt,
+                 "an equilibrium has too many roots to count, so its stability is unknown"}};
+    }
+    return equilibrium.roots.isComplete
+               ? Notes()
+               : Notes{{Note::Kind::Doubt, "some roots were counted but not located"}};
+}
+
 } // namespace
 
 std::vector<Character> Equilibria::characters() const
@@ -63,20 +78,23 @@ const Equilibrium* Equilibria::leading() const
     return index ? &all[*index] : nullptr;
 }
 
-std::vector<std::string> notesOn(const SteadyProblem& problem)
+Notes notesOn(const SteadyProblem& problem)
 {
-    std::vector<std::string> notes;
+    Notes notes;
     if (problem.conservation.count() > 0) {
-        notes.emplace_back("The model conserves a total, so its equilibria are not isolated. Those "
-                           "shown have the total of the history, and the zero root along the "
-                           "family is not counted as unstable.");
+        notes.add({Note::Kind::Assumption,
+                   "the model conserves a total, so its equilibria are not "
+                   "isolated. Those shown have the total of the history, and the "
+                   "zero root along the family is not counted as unstable"});
     }
     if (!problem.faces.isComplete) {
-        notes.emplace_back("Too many sets of variables can vanish together to search them all: "
-                           "some equilibria with several variables at zero are left out.");
+        notes.add({Note::Kind::Doubt,
+                   "too many sets of variables can vanish together to search them all: some "
+                   "equilibria with several variables at zero are left out"});
     }
     if (problem.model.hasVariableDelay()) {
-        notes.emplace_back("Delays that depend on the state are frozen at each equilibrium.");
+        notes.add({Note::Kind::Assumption,
+                   "delays that depend on the state are frozen at each equilibrium"});
     }
     return notes;
 }
@@ -88,14 +106,16 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
     const std::vector<RestState> found =
         findEquilibria(problem, at, options.startsPerVariable, progress);
     for (const RestState& rest : found) {
-        result.all.push_back(classify(problem, rest, at, options, progress));
+        result.notes.add(
+            notesOn(result.all.emplace_back(classify(problem, rest, at, options, progress))));
     }
     if (!std::ranges::all_of(found, &RestState::isIsolated)) {
-        result.notes.emplace_back("Some equilibria are not isolated: one member stands for each "
-                                  "continuum, and others may differ in stability.");
+        result.notes.add({Note::Kind::Doubt,
+                          "some equilibria are not isolated: one member stands for each "
+                          "continuum, and others may differ in stability"});
     }
     if (sizeOf(found) >= mostEquilibriaPerFace) {
-        result.notes.emplace_back("There may be more equilibria than these.");
+        result.notes.add({Note::Kind::Doubt, "there may be more equilibria than these"});
     }
     return result;
 }

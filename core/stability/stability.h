@@ -17,7 +17,7 @@ struct Equilibrium {
 
 struct Equilibria {
     std::vector<Equilibrium> all;
-    std::vector<std::string> notes;
+    Notes notes;
 
     std::vector<Character> characters() const;
     Outlook outlook() const { return outlookOf(characters()); }
@@ -39,6 +39,6 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress);
 
 /// What a user should know about the equilibria of this model, whatever its parameters.
-std::vector<std::string> notesOn(const SteadyProblem& problem);
+Notes notesOn(const SteadyProblem& problem);
 
 } // namespace lucilia

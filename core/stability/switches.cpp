@@ -195,7 +195,7 @@ private:
 
     void noteGaps()
     {
-        const auto noteIfAny = [&](const auto& isSo, const std::string& note) {
+        const auto noteIfAny = [&](const auto& isSo, const Note& note) {
             double share = 0;
             for (const Branch& branch : m_result.branches) {
                 for (std::size_t i = 1; i < branch.size(); ++i) {
@@ -206,14 +206,15 @@ private:
             }
             // Less is only the rounding beside a degenerate point.
             if (share > 1e-4) {
-                m_result.notes.push_back(note);
+                m_result.notes.add(note);
             }
         };
         for (const Switch& point : m_result.others) {
             if (point.origin.isUnexplained) {
-                m_result.notes.push_back("Stability changes at " + numberText(point.value) +
-                                         ", where no root could be followed across the axis: the "
-                                         "equations may have a jump there.");
+                m_result.notes.add({Note::Kind::Doubt,
+                                    "stability changes where no root could be followed across the "
+                                    "axis: the equations may have a jump there",
+                                    placeAt(m_line.name(), point.value)});
             }
         }
         noteIfAny(
@@ -221,19 +222,22 @@ private:
                 return c.stability == Stability::Oscillatory &&
                        c.unstableRoots > m_options.mostUnstable + 2;
             },
-            "Hopf points are left out where more than " + std::to_string(m_options.mostUnstable) +
-                " roots are unstable.");
+            {Note::Kind::Limit, "Hopf points are left out where more than " +
+                                    std::to_string(m_options.mostUnstable) +
+                                    " roots are unstable"});
         noteIfAny([](const Character& c) { return c.stability == Stability::NotLinearisable; },
-                  "An equilibrium cannot be linearised, so its own switches are unknown.");
+                  {Note::Kind::Limit,
+                   "an equilibrium cannot be linearised, so its own switches are unknown"});
         noteIfAny([](const Character& c) { return c.stability == Stability::Unresolved; },
-                  "In part of the range there are too many roots to count, and switches there are "
-                  "unknown.");
+                  {Note::Kind::Doubt, "in part of the range there are too many roots to count, and "
+                                      "switches there are unknown"});
         if (m_isContinuum) {
-            m_result.notes.emplace_back("Equilibria that are not isolated were not followed.");
+            m_result.notes.add(
+                {Note::Kind::Doubt, "equilibria that are not isolated were not followed"});
         }
         if (m_branches.size() >= mostBranches) {
-            m_result.notes.emplace_back(
-                "There are more branches of equilibria than were followed.");
+            m_result.notes.add(
+                {Note::Kind::Doubt, "there are more branches of equilibria than were followed"});
         }
     }
 
@@ -264,7 +268,7 @@ Switches findSwitches(SteadyProblem& problem, const Section& line, const Range& 
 Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
                       const SwitchOptions& options, const Progress& progress)
 {
-    const Section line = Section::line(at, parameter, range);
+    const Section line = Section::line(model, at, parameter, range);
     SteadyProblem problem(model, line.generic());
     for (const double end : {0.0, 1.0}) {
         model.checkDelays(line({&end, 1}).values);

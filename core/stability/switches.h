@@ -65,7 +65,7 @@ struct Switches {
     std::vector<Switch> others; ///< those of type Other
     std::vector<Branch> branches;
     std::vector<Stretch> stretches;
-    std::vector<std::string> notes;
+    Notes notes;
     /// (value, distance from the axis) where a root turned back: an island may lie beside it.
     std::vector<std::pair<double, double>> nearMisses;
 };

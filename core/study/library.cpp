@@ -70,7 +70,7 @@ QString pathOf(const QString& nameOrPath)
         fix.empty() ? "The library has " + libraryNames().join(", ").toStdString() + "." : fix);
 }
 
-Study studyIn(const QByteArray& bytes, const QFileInfo& file, std::vector<std::string>* notes)
+Study studyIn(const QByteArray& bytes, const QFileInfo& file, Notes* notes)
 {
     const QString ending = file.suffix().toLower();
     if (ending == "png" || ending == "svg") {
@@ -88,7 +88,9 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, std::vector<std::s
     }
     const Imported imported = importOde(decodeText(bytes).toStdString());
     if (notes != nullptr) {
-        *notes = imported.notes;
+        for (const std::string& note : imported.notes) {
+            notes->add({Note::Kind::Reading, note});
+        }
     }
     return {file.completeBaseName(), QString::fromStdString(imported.text)};
 }
@@ -155,7 +157,7 @@ bool hasBorrowedTheory(const Model& model)
         });
 }
 
-Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes)
+Study openStudy(const QString& nameOrPath, Notes* notes)
 {
     const QFileInfo file(pathOf(nameOrPath));
     const bool mayBeLarge =

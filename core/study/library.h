@@ -23,7 +23,7 @@ bool hasBorrowedTheory(const Model& model);
 
 /// The study that a built-in name or the path of a file stands for. Its model is known to
 /// compile. Throws InputError, naming the file. An import may add `notes`.
-Study openStudy(const QString& nameOrPath, std::vector<std::string>* notes = nullptr);
+Study openStudy(const QString& nameOrPath, Notes* notes = nullptr);
 
 constexpr qint64 mostModelBytes = 1'000'000;
 constexpr qint64 mostStudyBytes = 50'000'000;

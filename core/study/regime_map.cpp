@@ -15,6 +15,20 @@ Survey regimeMap(const Model& model, const Section& plane, int columns, int rows
     return survey(model, columns, rows, parametersAt, options, progress, onPartial);
 }
 
+Notes notesOn(const Model& model, const ChartDefinition& plane, const std::array<Range, 2>& ranges,
+              const SurveyOptions& options, const Survey& map)
+{
+    RunNotes notes(model, options);
+    for (int cell = 0; cell < sizeOf(map.runs); ++cell) {
+        const int row = cell / map.columns;
+        Note::Place place =
+            placeAt(plane.axes[0].name, ranges[0].at((cell % map.columns) / (map.columns - 1.0)));
+        place.parameters[plane.axes[1].name] = {ranges[1].at(row / (map.rows - 1.0))};
+        notes.add(map.runs[cell].outcome, place);
+    }
+    return notes.all();
+}
+
 double usualMapDuration(const Model& model, const Section& plane)
 {
     return 10 * usualDuration(model, plane(std::array{0.5, 0.5}).values);

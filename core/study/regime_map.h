@@ -10,6 +10,9 @@ Survey regimeMap(const Model& model, const Section& plane, int columns, int rows
                  SurveyOptions options, const Progress& progress = {},
                  const std::function<void(const Survey&)>& onPartial = {});
 
+Notes notesOn(const Model& model, const ChartDefinition& plane, const std::array<Range, 2>& ranges,
+              const SurveyOptions& options, const Survey& map);
+
 double usualMapDuration(const Model& model, const Section& plane);
 
 /// From the least minimum to the greatest maximum; none if the run has no extrema.

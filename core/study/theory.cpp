@@ -16,11 +16,12 @@ using std::to_string;
 
 class Writer {
 public:
-    Writer(const Setup& setup, const Progress& progress, std::vector<Statement>& statements)
+    Writer(const Setup& setup, const Progress& progress, Theory& theory)
         : m_setup(setup)
         , m_model(*setup.model)
         , m_progress(progress)
-        , m_statements(statements)
+        , m_statements(theory.statements)
+        , m_notes(theory.notes)
     {
     }
 
@@ -99,10 +100,11 @@ private:
         constexpr int mostListed = 20;
         const std::string name = m_model.parameters[delay].name;
         m_heading = "Hopf points along " + symbolText(name);
-        std::vector<Switch> points =
+        Switches found =
             findSwitches(m_model, m_setup.values, delay, m_setup.ranges[delay],
-                         {.mostUnstable = mostListed, .withCoefficients = false}, m_progress)
-                .points;
+                         {.mostUnstable = mostListed, .withCoefficients = false}, m_progress);
+        m_notes.add(found.notes);
+        std::vector<Switch>& points = found.points;
         std::erase_if(points, [](const Switch& point) { return point.type != Switch::Type::Hopf; });
         points.resize(std::min<std::size_t>(points.size(), 2UL * mostListed));
         const auto nameOf = [&](std::ptrdiff_t i) { return name + "_" + to_string(i); };
@@ -135,6 +137,7 @@ private:
     const Model& m_model;
     const Progress& m_progress;
     std::vector<Statement>& m_statements;
+    Notes& m_notes;
     std::string m_heading;
 };
 
@@ -156,10 +159,11 @@ std::vector<Statement> theoremsOf(const Setup& setup)
     return statements;
 }
 
-std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress)
+Theory theoryOf(const Setup& setup, const Progress& progress)
 {
     Calculator valueOf(*setup.model, setup.values);
-    std::vector<Statement> statements = theoremsOf(setup);
+    Theory theory{theoremsOf(setup)};
+    std::vector<Statement>& statements = theory.statements;
     std::ranges::stable_partition(
         statements, [](const Statement& theorem) { return std::get<bool>(theorem.value); });
     for (const Quantity& quantity : setup.model->shown) {
@@ -169,9 +173,9 @@ std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress)
                               quantity.description});
     }
     if (setup.model->canBeAnalysed()) {
-        Writer(setup, progress, statements).run();
+        Writer(setup, progress, theory).run();
     }
-    return statements;
+    return theory;
 }
 
 Table tableOf(const std::vector<Statement>& statements)

@@ -16,9 +16,14 @@ struct Statement {
     std::string description;
 };
 
+struct Theory {
+    std::vector<Statement> statements;
+    Notes notes = {};
+};
+
 /// What the model's file states, and what follows from the form of its characteristic equation,
 /// at the present values and along the parameter in focus.
-std::vector<Statement> theoryOf(const Setup& setup, const Progress& progress = {});
+Theory theoryOf(const Setup& setup, const Progress& progress = {});
 
 /// Only what the model's file states.
 std::vector<Statement> theoremsOf(const Setup& setup);

@@ -95,8 +95,7 @@ private slots:
         CHECK_NEAR(doublings[0].orbit.cycle.value, 5.065600834, 1e-6);
         CHECK_NEAR(doublings[3].orbit.cycle.value, 8.025502382, 1e-6);
         QCOMPARE(std::ranges::max(zheng.found.branches, {}, &OrbitBranch::doublings).doublings, 2);
-        QVERIFY2(zheng.found.notes.empty(),
-                 zheng.found.notes.empty() ? "" : zheng.found.notes[0].c_str());
+        QVERIFY2(zheng.found.notes.empty(), zheng.found.notes.text().c_str());
         // From time stepping.
         const Orbit doubled = zheng.at(5.5).at(0);
         CHECK_DIGITS(doubled.cycle.period(), 25.34093381, 1e-8);

@@ -155,7 +155,7 @@ private slots:
         QCOMPARE(found.points[0].type, Switch::Type::Branch);
         CHECK_NEAR(found.points[0].value, value, 1e-9);
         QVERIFY(sizeOf(found.branches) >= 2);
-        QVERIFY2(found.notes.empty(), found.notes.empty() ? "" : found.notes[0].c_str());
+        QVERIFY2(found.notes.empty(), found.notes.text().c_str());
     }
 
     void severalEquilibriaMayBeStableAtOnce()

@@ -23,7 +23,7 @@ const QString sample = LUCILIA_SOURCE "/tests/data/version-1.lucilia";
 std::map<std::string, double> theoryAt(const QString& model, const QJsonObject& values)
 {
     std::map<std::string, double> found;
-    for (const Statement& statement : theoryOf(setUp(model, values))) {
+    for (const Statement& statement : theoryOf(setUp(model, values)).statements) {
         found.emplace(
             statement.name,
             std::visit([](auto value) { return static_cast<double>(value); }, statement.value));

@@ -12,7 +12,7 @@ namespace {
 
 class QuietButton : public QToolButton {
 public:
-    explicit QuietButton(QPalette::ColorRole role) : m_role(role) { setAttribute(Qt::WA_Hover); }
+    QuietButton() { setAttribute(Qt::WA_Hover); }
 
     QSize sizeHint() const override { return fontMetrics().size(0, text()) + QSize(10, 6); }
     QSize minimumSizeHint() const override { return sizeHint(); }
@@ -27,22 +27,19 @@ protected:
             painter.setBrush(palette().window());
             painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3);
         }
-        painter.setPen(palette().color(m_role));
+        painter.setPen(palette().color(foregroundRole()));
         painter.drawText(rect(), Qt::AlignCenter, text());
     }
-
-private:
-    QPalette::ColorRole m_role;
 };
 
 } // namespace
 
-TextLabel::TextLabel(Style style, const QString& text, QWidget* parent)
-    : QLabel(parent)
-    , m_style(style)
+TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel(parent)
+
 {
     setTextFormat(Qt::PlainText);
     setText(text);
+    setForegroundRole(style == Style::Muted ? QPalette::PlaceholderText : QPalette::Text);
     QFont chosen = font();
     chosen.setBold(style == Style::Heading || style == Style::Headline);
     constexpr std::array sizes = {13, 12, 13, 18};
@@ -62,15 +59,20 @@ bool TextLabel::event(QEvent* event)
 void TextLabel::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
-    painter.setPen(
-        palette().color(m_style == Style::Muted ? QPalette::PlaceholderText : QPalette::Text));
-    painter.drawText(rect(), Qt::AlignVCenter | Qt::AlignLeft,
+    painter.setPen(palette().color(foregroundRole()));
+    painter.drawText(rect(), alignment(),
                      fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1));
+}
+
+QPalette::ColorRole roleOf(const Notes& notes)
+{
+    return notes.warnings().empty() ? QPalette::PlaceholderText : QPalette::BrightText;
 }
 
 QToolButton* quietButton(const QString& text, const QString& tip, QPalette::ColorRole role)
 {
-    auto* button = new QuietButton(role);
+    auto* button = new QuietButton;
+    button->setForegroundRole(role);
     QFont font = button->font();
     font.setPixelSize(12);
     button->setFont(font);

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/model/note.h"
+
 #include <QLabel>
 
 class QToolButton;
@@ -18,10 +20,10 @@ public:
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
-
-private:
-    Style m_style;
 };
+
+/// Notes are quiet, unless one is a warning.
+QPalette::ColorRole roleOf(const Notes& notes);
 
 /// A button that is only a word or a sign until the pointer is on it.
 QToolButton* quietButton(const QString& text, const QString& tip,

@@ -50,9 +50,7 @@ Figure compute(const PanelRequest& request)
         figure.plots[0].areas.push_back(std::move(area));
     }
     plane.addCurves(*chart, figure.plots[0]);
-    for (const std::string& note : chart->notes) {
-        figure.notes << toQt(note);
-    }
+    request.note(chart->notes);
     figure.describe = [chart](Point point) { return describe(*chart, point); };
     return figure;
 }

@@ -93,15 +93,17 @@ private:
     void markCrossings(const std::function<Point(const Switch&, const Criterion&)>& placeOf)
     {
         const auto [parameter, range] = m_request.varied();
-        const Section line = Section::line(m_request.setup.values, parameter, range);
+        const Section line =
+            Section::line(m_request.model(), m_request.setup.values, parameter, range);
         SteadyProblem problem(m_request.model(), line.generic());
         Marks right{{}, Ink::Unstable, Marks::Shape::Diamond, words("roots cross to the right")};
         Marks left{{}, Ink::Stable, Marks::Shape::Dot, words("to the left")};
-        for (const Switch& point :
-             findSwitches(problem, line, range, -1,
-                          {.mostUnstable = 2 * (turns() - 1), .withCoefficients = false},
-                          m_request.progress.silent())
-                 .points) {
+        const Switches found =
+            findSwitches(problem, line, range, -1,
+                         {.mostUnstable = 2 * (turns() - 1), .withCoefficients = false},
+                         m_request.progress.silent());
+        m_request.note(found.notes);
+        for (const Switch& point : found.points) {
             Parameters at = m_request.setup.values;
             at[parameter] = point.value;
             const std::optional<Criterion> there =

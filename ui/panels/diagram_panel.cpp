@@ -112,14 +112,10 @@ Plot exponentsOf(const Sweep& columns)
 void describeColumns(const Sweep& columns, Figure& figure)
 {
     std::vector<std::tuple<double, Regime, std::optional<double>>> regimes;
-    bool hasStopped = false;
+
     for (const SweepColumn& column : columns) {
         const Attractor& found = column.attractor;
         regimes.emplace_back(column.value, found.regime, found.period);
-        if (!found.outcome.isDone() && !std::exchange(hasStopped, true)) {
-            figure.notes << "Some runs stopped. At " + shownNumber(column.value) + ": " +
-                                toQt(found.outcome.message) + ".";
-        }
     }
     figure.describe = [regimes](Point point) {
         const auto [value, regime, period] = std::ranges::min(
@@ -162,13 +158,14 @@ public:
         const Model& model = m_request.model();
         if (model.canBeAnalysed()) {
             const Section line =
-                Section::line(m_request.setup.values, m_options.parameter, m_options.range);
+                Section::line(model, m_request.setup.values, m_options.parameter, m_options.range);
             SteadyProblem problem(model, line.generic());
             const SwitchOptions options{
                 .mostUnstable = 24, .seeds = 6, .startsPerVariable = 4, .withCoefficients = false};
-            addEquilibria(findSwitches(problem, line, m_options.range, -1, options,
-                                       m_request.progress.silent()),
-                          m_options.run.variable, m_options.range, m_base.plots[0]);
+            const Switches found = findSwitches(problem, line, m_options.range, -1, options,
+                                                m_request.progress.silent());
+            m_request.note(found.notes);
+            addEquilibria(found, m_options.run.variable, m_options.range, m_base.plots[0]);
         }
         const QString runs = m_request.options["runs"].toString();
         if (runs == "both") {
@@ -189,7 +186,7 @@ public:
                     publish();
                 });
             } catch (const InputError& error) {
-                m_base.notes << "No orbits: " + toQt(error.what());
+                m_request.note({{Note::Kind::Limit, "no orbits: " + error.cause()}});
             }
         }
         return figure();
@@ -212,6 +209,7 @@ private:
         take(sweep(m_request.model(), m_request.setup.values, options,
                    index == 0 ? m_request.progress : m_request.progress.silent(),
                    m_request.publish ? std::function(show) : nullptr));
+        m_request.note(notesOn(m_request.model(), options, m_sweeps[index]));
     }
 
     void publish()
@@ -241,9 +239,7 @@ private:
             figure.plots[0].y.range.log =
                 m_request.model().variables[variable].isNonnegative && suitsLogarithm(m_sweeps[0]);
             describeColumns(m_sweeps[0], figure);
-            if (m_options.withLyapunov && jumpsWithState(m_request.model())) {
-                figure.notes << "Here " + toQt(noExponentAcrossJumps) + ".";
-            } else if (m_options.withLyapunov) {
+            if (m_options.withLyapunov && !jumpsWithState(m_request.model())) {
                 figure.plots.push_back(exponentsOf(m_sweeps[0]));
             }
         }

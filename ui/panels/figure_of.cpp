@@ -4,6 +4,7 @@
 #include "ui/panels/registry.h"
 
 #include <QJsonArray>
+#include <mutex>
 
 namespace lucilia {
 namespace {
@@ -153,18 +154,33 @@ void applyRange(Axis& axis, const QJsonObject& options, const QString& key)
 
 Figure figureOf(const PanelKind& kind, const PanelRequest& request)
 {
+    Notes notes = request.model().notes;
+    std::mutex noting;
+    const auto noted = [&](Figure figure) {
+        const std::scoped_lock lock(noting);
+        figure.notes = notes;
+        return figure;
+    };
+    PanelRequest own = request;
+    own.note = [&](const Notes& more) {
+        const std::scoped_lock lock(noting);
+        notes.add(more);
+    };
+    if (request.publish) {
+        own.publish = [&](Figure coarse) { request.publish(noted(std::move(coarse))); };
+    }
     try {
-        PanelRequest own = request;
         const Formula values = fixValues(own);
         const std::vector<Parameters> others = comparedValues(own);
         Figure figure = others.empty() ? kind.compute(own) : compared(kind, own, others);
         figure.title = figure.title + values;
-        return figure;
+        return noted(std::move(figure));
     } catch (const InputError& error) {
         QString message = QString::fromUtf8(error.what());
         message[0] = message[0].toUpper();
-        return {.title = words(kind.name),
-                .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")};
+        return noted(
+            {.title = words(kind.name),
+             .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")});
     }
 }
 

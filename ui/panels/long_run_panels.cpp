@@ -15,8 +15,10 @@ AttractorOptions longRun(const PanelRequest& request, double times)
     return {.until = until, .discard = until / 8, .variable = request.variable("variable", 0)};
 }
 
-void check(const Outcome& outcome)
+void check(const PanelRequest& request, const Outcome& outcome)
 {
+    request.note(outcome.notes);
+    request.note(request.model().notesOnHistory());
     if (!outcome.isDone()) {
         throw InputError("The run stopped: " + outcome.message);
     }
@@ -27,7 +29,7 @@ Figure returnMap(const PanelRequest& request)
     const AttractorOptions options = longRun(request, 60);
     const Attractor run =
         findAttractor(Dynamics(request.model()), request.setup.values, options, request.progress);
-    check(run.outcome);
+    check(request, run.outcome);
     const bool ofMinima = request.options["turns"] == "minima";
     const Vector& turns = ofMinima ? run.minima : run.maxima;
     if (turns.size() < 2) {
@@ -64,7 +66,7 @@ Figure spectrum(const PanelRequest& request)
     }
     const Simulation run =
         simulate(request.model(), request.setup.values, options, request.progress);
-    check(run.outcome);
+    check(request, run.outcome);
     const Vector& values = run.values[lengths.variable];
     if (const auto [low, high] = std::ranges::minmax(values);
         high - low <= 1e-6 * std::max(std::abs(high), 1e-3 * std::abs(values[0])) + 1e-200) {
@@ -93,7 +95,7 @@ Figure exponents(const PanelRequest& request)
     const Spectrum found = lyapunovSpectrum(
         request.model(), request.setup.values,
         static_cast<int>(request.number("count", 1, 40).value_or(6)), options, request.progress);
-    check(found.outcome);
+    check(request, found.outcome);
     Figure figure{.title = words("Lyapunov spectrum"),
                   .rows = {{words("Exponents, with one standard error")}},
                   .numbers = Table{{"exponent", "standard error"}}};

@@ -126,12 +126,12 @@ Figure compute(const PanelRequest& request)
                              : "regime";
     Figure base = plane.figure(request, titles.at(view));
     if (model.canBeAnalysed()) {
-        plane.addCurves(
-            computeChart(
-                model, request.setup.values, plane.definition,
-                {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},
-                request.progress.silent()),
-            base.plots[0]);
+        const Chart chart = computeChart(
+            model, request.setup.values, plane.definition,
+            {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},
+            request.progress.silent());
+        request.note(chart.notes.warnings());
+        plane.addCurves(chart, base.plots[0]);
     }
     const Section section =
         Section::plane(model, request.setup.values, plane.definition, plane.ranges);
@@ -146,11 +146,11 @@ Figure compute(const PanelRequest& request)
     const auto publish = [&](const Survey& partial) {
         request.publish(withCells(base, partial, view, false));
     };
-    return withCells(base,
-                     regimeMap(model, section, columns, (3 * (columns - 1) / 5) + 1, options,
-                               request.progress,
-                               request.publish ? std::function(publish) : nullptr),
-                     view, !request.width);
+    const Survey found =
+        regimeMap(model, section, columns, (3 * (columns - 1) / 5) + 1, options, request.progress,
+                  request.publish ? std::function(publish) : nullptr);
+    request.note(notesOn(model, plane.definition, plane.ranges, options, found));
+    return withCells(base, found, view, !request.width);
 }
 
 std::vector<Option> options(const PanelRequest& request)

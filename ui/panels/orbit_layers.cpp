@@ -102,12 +102,14 @@ std::shared_ptr<const Orbits> orbitsFor(const PanelRequest& request,
         const std::scoped_lock lock(mutex);
         for (const Remembered& known : remembered) {
             if (known.model == key.model && known.at == key.at && known.options == key.options) {
+                request.note(known.orbits->notes);
                 return known.orbits;
             }
         }
     }
     key.orbits = std::make_shared<const Orbits>(
         findOrbits(request.model(), key.at, key.options, request.progress, onPartial));
+    request.note(key.orbits->notes);
     const std::scoped_lock lock(mutex);
     remembered.push_front(key);
     remembered.resize(std::min(remembered.size(), mostRemembered));
@@ -177,7 +179,7 @@ void addBranches(const PanelRequest& request, const std::shared_ptr<const Orbits
         }
     }
     plot.marks.insert(plot.marks.end(), marks.begin(), marks.end());
-    std::ranges::transform(orbits->notes, std::back_inserter(figure.notes), toQt);
+
     figure.choose = [plain = PanelRequest{request.setup, request.options}, orbits,
                      measures](const std::function<double(Point)>& pixelsTo) {
         constexpr int pieces = 16;

@@ -28,6 +28,9 @@ struct PanelRequest {
     /// Of the plot, in pixels; none for print.
     std::optional<int> width = {};
     int threads = 0;
+    /// Takes the notes of every analysis that the figure builds on, from any thread. They are
+    /// shown even if there turns out to be nothing to draw.
+    std::function<void(const Notes&)> note = [](const Notes&) {};
 
     const Model& model() const { return *setup.model; }
     /// The parameter or variable that an option names, if the model has it.

@@ -49,7 +49,7 @@ Figure compute(const PanelRequest& request)
     SimulationOptions options{.until = until, .withLags = x.lag || y.lag};
     // A portrait does not show the drift in time that the usual tolerance guards against.
     options.tolerance = 1e-6;
-    const Simulation run = runFor(request, options, figure);
+    const Simulation run = runFor(request, options);
 
     // The first part is pale, so that what the solution settles on stands out.
     Plot& plot = figure.plots[0];

@@ -20,14 +20,19 @@ Figure compute(const PanelRequest& request)
     std::vector<Sample> samples(count + 1);
     const int chunks = 8;
     parallelFor(chunks, request.threads, [&, index = parameter, over = range](int chunk) {
-        SteadyProblem problem(request.model(),
-                              Section::line(request.setup.values, index, over).generic());
+        SteadyProblem problem(
+            request.model(),
+            Section::line(request.model(), request.setup.values, index, over).generic());
         for (int i = chunk; i <= count; i += chunks) {
             Parameters at = request.setup.values;
             samples[i].value = at[index] = over.at(1.0 * i / count);
             const Equilibria found =
                 analyseStability(problem, at, {RootOptions{mostRoots, std::nullopt, mostRoots}, 4},
                                  request.progress.silent());
+            Notes notes;
+            notes.add(found.notes.warnings(),
+                      placeAt(request.model().parameters[index].name, at[index]));
+            request.note(notes);
             if (const Equilibrium* leading = found.leading()) {
                 samples[i] = {at[index], leading->character.presence, leading->roots.values};
             }

@@ -31,6 +31,7 @@ Figure compute(const PanelRequest& request)
     }
     const Equilibria found =
         analyseStability(model, request.setup.values, options, request.progress);
+    request.note(found.notes);
     const Equilibrium& chosen = chosenOf(found, request);
 
     const Formula lambda = Formula::symbol("lambda");
@@ -55,9 +56,7 @@ Figure compute(const PanelRequest& request)
     plot.areas.push_back(
         {{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}}, Ink::Warm});
     plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 1}});
-    if (!chosen.roots.isComplete) {
-        figure.notes << "Some roots could not be located.";
-    }
+
     QStringList state;
     for (int i = 0; i < std::min(model.dimension(), 4); ++i) {
         state << shownName(model.variables[i].name) + "* = " + shownNumber(chosen.state[i], 5);

@@ -2,18 +2,13 @@
 
 namespace lucilia {
 
-Simulation runFor(const PanelRequest& request, const SimulationOptions& options, Figure& figure)
+Simulation runFor(const PanelRequest& request, const SimulationOptions& options)
 {
     Simulation run = simulate(request.model(), request.setup.values, options, request.progress);
     if (run.outcome.status == Outcome::Status::BadStart) {
         throw InputError("The run cannot start: " + run.outcome.message);
     }
-    if (!run.outcome.isDone()) {
-        figure.notes << "The run stopped: " + toQt(run.outcome.message) + ".";
-    }
-    for (const std::string& note : run.outcome.notes) {
-        figure.notes << toQt(note) + ".";
-    }
+    request.note(run.outcome.notesWithEnd());
     return run;
 }
 
@@ -22,9 +17,10 @@ std::vector<Equilibrium> equilibriaFor(const PanelRequest& request)
     if (!request.model().canBeAnalysed()) {
         return {};
     }
-    return analyseStability(request.model(), request.setup.values, {std::nullopt, 4},
-                            request.progress.silent())
-        .all;
+    Equilibria found = analyseStability(request.model(), request.setup.values, {std::nullopt, 4},
+                                        request.progress.silent());
+    request.note(found.notes);
+    return std::move(found.all);
 }
 
 Formula starred(const std::string& name)

@@ -6,9 +6,9 @@
 
 namespace lucilia {
 
-/// The run that a panel draws. Why it stopped early, if it did, goes into the figure's notes.
+/// The run that a panel draws. Why it stopped early, if it did, is one of its notes.
 /// Throws InputError if it cannot start.
-Simulation runFor(const PanelRequest& request, const SimulationOptions& options, Figure& figure);
+Simulation runFor(const PanelRequest& request, const SimulationOptions& options);
 
 /// The equilibria to mark beside a run; none if the model depends on time.
 std::vector<Equilibrium> equilibriaFor(const PanelRequest& request);

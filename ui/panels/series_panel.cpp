@@ -50,8 +50,7 @@ Figure drawRun(const PanelRequest& request)
     const Range range = request.range("x", {0, usualDuration(model, request.setup.values)});
     Figure figure{words("Time series"), {Formula::symbol("t"), range, false}, {Plot()}};
     const Simulation history = historyFor(request, range);
-    const Simulation run =
-        runFor(request, {.until = std::max(range.max, 0.0), .from = range.min}, figure);
+    const Simulation run = runFor(request, {.until = std::max(range.max, 0.0), .from = range.min});
 
     constexpr int mostCurves = 12;
     const std::vector<std::string> names = curveNames(model);
@@ -95,7 +94,8 @@ Figure drawRun(const PanelRequest& request)
         plot.y.label = words("variables");
     }
     if (only < 0 && model.dimension() > mostCurves) {
-        figure.notes << "Only the first twelve variables are drawn; the options show any one.";
+        request.note({{Note::Kind::Limit,
+                       "only the first twelve variables are drawn; the options show any one"}});
     }
     figure.numbers = std::move(numbers);
     return figure;

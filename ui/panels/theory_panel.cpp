@@ -6,7 +6,8 @@ namespace {
 
 Figure compute(const PanelRequest& request)
 {
-    const std::vector<Statement> statements = theoryOf(request.setup, request.progress);
+    const auto [statements, notes] = theoryOf(request.setup, request.progress);
+    request.note(notes);
     Figure figure{.title = words("Theory"), .numbers = tableOf(statements)};
     std::string heading;
     for (const Statement& statement : statements) {

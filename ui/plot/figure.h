@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/model/note.h"
 #include "core/numerics/tiling.h"
 #include "core/study/study.h"
 #include "core/study/table.h"
@@ -139,7 +140,7 @@ struct Figure {
     std::map<int, StudyEdit> rowEdits = {};
     /// Why there is nothing to show, if there is nothing.
     QString message = {};
-    QStringList notes = {};
+    Notes notes = {};
     /// The numbers to export, where the drawn points would not do.
     std::optional<Table> numbers = {};
 

@@ -100,7 +100,7 @@ void Panel::buildTitleBar()
     m_title->setToolTip(plainTip((m_kind != nullptr ? m_kind->help + "\n" : "") +
                                  "Drag the title to move the panel; double-click it to maximise."));
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    m_notes = quietButton("note", "Notes", QPalette::BrightText);
+    m_notes = quietButton("note", "Notes");
     m_reset = quietButton("reset", "Return to the whole view");
     m_options = quietButton("options", "Options of this panel");
     m_export = quietButton("export", "Export this panel");
@@ -271,7 +271,8 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
                           : "") +
                      windowTitle());
     m_notes->setVisible(!figure->notes.empty());
-    m_notes->setToolTip(plainTip(figure->notes.join('\n')));
+    m_notes->setForegroundRole(roleOf(figure->notes));
+    m_notes->setToolTip(plainTip(toQt(figure->notes.text())));
     m_view->setFigure(std::move(figure));
 }
 

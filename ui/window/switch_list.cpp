@@ -126,13 +126,12 @@ void SwitchList::showSwitches()
                             point.omega > 0 ? shownNumber(point.omega, 3) : "",
                             describe(*setup.model, point)};
     }
-    QStringList notes(found != nullptr && points.empty() && found->notes.empty() ? 1 : 0,
-                      "There is no switch in this range.");
-    for (std::size_t i = 0; found != nullptr && i < found->notes.size(); ++i) {
-        notes << toQt(found->notes[i]);
+    QString notes = found != nullptr ? toQt(found->notes.text()) : QString();
+    if (found != nullptr && points.empty() && found->notes.empty()) {
+        notes = "There is no switch in this range.";
     }
-    m_notes->setText(notes.join(' '));
-    m_notes->setHidden(notes.empty());
+    m_notes->setText(notes);
+    m_notes->setHidden(notes.isEmpty());
     if (const QTreeWidgetItem* chosen = m_table->currentItem();
         chosen != nullptr && setup.focus >= 0 &&
         chosen->data(0, Qt::UserRole).toDouble() != setup.values[setup.focus]) {

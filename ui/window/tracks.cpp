@@ -21,7 +21,7 @@ Switches switchesAlong(const Setup& setup, int parameter, const Progress& progre
         return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
                             progress);
     } catch (const InputError& error) {
-        return {.notes = {"No switches: " + error.problem()}};
+        return {.notes = {{Note::Kind::Limit, "no switches: " + error.cause()}}};
     }
 }
 

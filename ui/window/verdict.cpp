@@ -76,7 +76,7 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
     try {
         verdict.equilibria = analyseStability(model, setup.values, {std::nullopt, 6}, progress);
     } catch (const InputError& error) {
-        verdict.noAnalysis = error.problem();
+        verdict.noAnalysis = error.cause();
     }
     verdict.isTheoryBorrowed = hasBorrowedTheory(model);
     // On a switch itself, rounding would decide whether a theorem applies.
@@ -152,7 +152,7 @@ QString Verdict::analysis(const Switches* along) const
     QString text;
     const Equilibrium* leading = equilibria ? equilibria->leading() : nullptr;
     if (leading == nullptr) {
-        text = equilibria ? "there is no equilibrium" : toQt(noAnalysis).section(". ", 0, 0);
+        text = equilibria ? "there is no equilibrium" : toQt(noAnalysis);
     } else {
         constexpr std::array findings = {
             " is stable",
@@ -211,6 +211,18 @@ QString Verdict::simulation() const
         findings << "not settled by t = " + shownNumber(duration, 6);
     }
     return "Simulation: " + findings.join(", ") + ".";
+}
+
+Notes Verdict::notes() const
+{
+    Notes all = setup.model->notes;
+    all.add(equilibria ? equilibria->notes : Notes());
+    all.add(setup.model->notesOnHistory());
+    all.add(run.outcome.notes);
+    // There is room to read only the first.
+    Notes ordered = all.warnings();
+    ordered.add(all);
+    return ordered;
 }
 
 QString Verdict::proof() const

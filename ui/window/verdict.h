@@ -26,6 +26,7 @@ struct Verdict {
     QString analysis(const Switches* along) const;
     QString simulation() const;
     QString proof() const;
+    Notes notes() const;
 };
 
 /// With as many digits as the table of switches has.

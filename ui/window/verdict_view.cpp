@@ -18,17 +18,27 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     , m_headline(new TextLabel(TextLabel::Style::Headline))
     , m_analysis(new TextLabel(TextLabel::Style::Plain))
     , m_evidence(new TextLabel(TextLabel::Style::Plain))
+    , m_note(new TextLabel(TextLabel::Style::Muted))
 {
     setAccessibleName("Verdict");
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(13, 6, 10, 7);
     layout->setSpacing(2);
-    for (TextLabel* label : {m_headline, m_analysis, m_evidence}) {
+    for (TextLabel* label : {m_headline, m_analysis, m_evidence, m_note}) {
         // Fixed, so that a new text does not make the whole window lay itself out again.
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         label->setFixedHeight(label->fontMetrics().height());
-        layout->addWidget(label);
     }
+    auto* top = new QHBoxLayout;
+    m_headline->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
+    top->setSpacing(24);
+    top->addWidget(m_headline);
+    top->addWidget(m_note, 1);
+    m_note->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    m_note->setAccessibleName("Notes");
+    layout->addLayout(top);
+    layout->addWidget(m_analysis);
+    layout->addWidget(m_evidence);
     connect(&workspace, &Workspace::modelChanged, this, [this] {
         m_lane.cancel();
         m_requested.reset();
@@ -59,7 +69,8 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
 
 QString VerdictView::text() const
 {
-    return m_headline->text() + '\n' + m_analysis->text() + '\n' + m_evidence->text();
+    return m_headline->text() + '\n' + m_analysis->text() + '\n' + m_evidence->text() + '\n' +
+           m_note->text();
 }
 
 void VerdictView::refresh()
@@ -84,7 +95,7 @@ void VerdictView::refresh()
 
 void VerdictView::setStale(bool isStale)
 {
-    for (TextLabel* label : {m_headline, m_analysis, m_evidence}) {
+    for (TextLabel* label : {m_headline, m_analysis, m_evidence, m_note}) {
         label->setEnabled(!isStale);
     }
 }
@@ -99,6 +110,10 @@ void VerdictView::showVerdict()
                                   : QString());
     m_evidence->setText(m_verdict ? m_verdict->simulation() + "   " + m_verdict->proof()
                                   : QString());
+    const Notes notes = m_verdict ? m_verdict->notes() : Notes();
+    m_note->setText(toQt(notes.text()).replace('\n', ' '));
+    m_note->setForegroundRole(roleOf(notes));
+
     update();
 }
 

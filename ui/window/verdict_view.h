@@ -37,6 +37,7 @@ private:
     TextLabel* m_headline;
     TextLabel* m_analysis;
     TextLabel* m_evidence;
+    TextLabel* m_note;
 };
 
 } // namespace lucilia
