@@ -1,5 +1,6 @@
 #include "app/request.h"
 
+#include "core/model/misreadings.h"
 #include "core/numerics/number_text.h"
 #include "core/study/library.h"
 #include "core/study/table.h"
@@ -53,6 +54,9 @@ Request::Request(Invocation invocation, Progress progress)
             const auto [name, value] = splitAssignment(assignment);
             m_study.values[model().parameters[model().parameterIndex(name)].name] =
                 parseNumber(value);
+            for (const Note& note : likelyMisreadings(value)) {
+                m_notes.add({note.kind, "in --set, " + note.text});
+            }
         });
     }
     for (const std::string& assignment : texts("history")) {
@@ -62,6 +66,7 @@ Request::Request(Invocation invocation, Progress progress)
         });
     }
     m_setup = Setup::of(m_study, has("history") ? nullptr : m_setup.model);
+    m_notes.add(model().notes);
     threads();
 }
 

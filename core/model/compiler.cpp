@@ -1,6 +1,7 @@
 #include "core/model/compiler.h"
 
 #include "core/model/expression_parser.h"
+#include "core/model/misreadings.h"
 #include "core/model/names.h"
 #include "core/model/parser.h"
 #include "core/model/source_text.h"
@@ -320,6 +321,7 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
         }
     }
     model.text = text;
+    model.notes = likelyMisreadings(text);
     return model;
 }
 

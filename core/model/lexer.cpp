@@ -201,14 +201,15 @@ private:
     void readSign()
     {
         const Position position = m_position;
+        const char32_t c = peek();
         const auto* sign = std::ranges::find_if(
             signs, [&](const Sign& candidate) { return m_rest.starts_with(candidate.written); });
         if (sign != signs.end()) {
             takeBytes(sign->written.size());
-            m_tokens.push_back({Token::Kind::Sign, std::string(sign->meant), position});
+            m_tokens.push_back(
+                {Token::Kind::Sign, std::string(sign->meant), position, 0, c >= 0x80});
             return;
         }
-        const char32_t c = peek();
         if (c == notUnicode || c < ' ') {
             throw InputError("this is not readable text", position, "Save the file as UTF-8.");
         }
