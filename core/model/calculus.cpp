@@ -1,6 +1,7 @@
 #include "core/model/calculus.h"
 
 #include <algorithm>
+#include <limits>
 #include <numbers>
 
 namespace lucilia {
@@ -163,6 +164,43 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs)
                                                          Graph::zero)));
         }
     });
+}
+
+std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs)
+{
+    const NodeId perRounding = graph.constant(1 / std::numeric_limits<double>::epsilon());
+    return transform(graph, outputs, [&](NodeId id, const Node& node, const auto& error) {
+        const auto modulus = [&](NodeId x) { return graph.make(Op::Abs, x); };
+        if (!graph.dependsOn(id, OnState | OnTime) || node.op == Op::Input) {
+            return graph.dependsOn(id, OnState | OnTime) ? modulus(id) : Graph::zero;
+        }
+        const NodeId none = Graph::zero;
+        const NodeId inherited =
+            graph.add(graph.add(modulus(rateOf(graph, id, node, error[node.a], none, none)),
+                                modulus(rateOf(graph, id, node, none, error[node.b], none))),
+                      modulus(rateOf(graph, id, node, none, none, error[node.c])));
+        // What stands still, as a step or a saturated tanh does, is rounded alike every time.
+        return graph.add(inherited,
+                         graph.make(Op::Min, modulus(id), graph.multiply(perRounding, inherited)));
+    });
+}
+
+std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
+                                  std::span<const NodeId> inputs)
+{
+    // Two derivatives in directions without any symmetry stand in for one by each input.
+    std::vector<NodeId> sums(outputs.size(), Graph::zero);
+    for (const double stride : {1.1, 2.4}) {
+        InputMap direction;
+        for (double phase = 0; const NodeId input : inputs) {
+            phase += stride;
+            direction[input] = graph.multiply(graph.constant(std::cos(phase)), input);
+        }
+        std::ranges::transform(
+            sums, differentiate(graph, outputs, direction), sums.begin(),
+            [&](NodeId sum, NodeId change) { return graph.add(sum, graph.make(Op::Abs, change)); });
+    }
+    return sums;
 }
 
 std::vector<SignedParts> signedParts(Graph& graph, std::span<const NodeId> outputs)

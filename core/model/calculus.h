@@ -16,9 +16,17 @@ std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
 std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
                                const InputMap& replacements);
 
-/// For each output, the size of the terms that cancel in it. Its rounding error is this times
-/// the machine's precision, however small the output itself is.
+/// For each output, multiplied out, the size of the terms that cancel in it.
 std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs);
+
+/// For each output as it is written, the noise that rounding gives it, to first order and in units
+/// of the machine's precision.
+std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs);
+
+/// For each output, about Σ |x ∂f/∂x| over the `inputs` x: what it inherits from a relative error
+/// in them. Constants that cancel have no part in it.
+std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
+                                  std::span<const NodeId> inputs);
 
 struct SignedParts {
     NodeId positive = Graph::zero;

@@ -102,6 +102,10 @@ Dynamics::Dynamics(Model source, int disturbances)
 {
     Graph& graph = model.graph;
     termSizes = lucilia::termSizes(graph, model.rates);
+    std::vector<NodeId> inputs = model.stateInputs;
+    std::ranges::transform(model.lags, std::back_inserter(inputs), &Lag::input);
+    sensitivities = lucilia::sensitivities(graph, model.rates, inputs);
+    roundingErrors = lucilia::roundingErrors(graph, model.rates);
     std::vector<NodeId> timed = model.delayLengths();
     timed.insert(timed.end(), model.rates.begin(), model.rates.end());
     rateSwitches = switchesInTime(graph, timed);
@@ -127,6 +131,9 @@ Dynamics::Dynamics(Model source, int disturbances)
     std::ranges::transform(model.outputs, std::back_inserter(reported), &Quantity::value);
     outputs = record(graph, reported, changing);
     termSizeTape = record(graph, termSizes, changing);
+    std::vector<NodeId> noises = sensitivities;
+    noises.insert(noises.end(), roundingErrors.begin(), roundingErrors.end());
+    noiseTape = record(graph, noises, changing);
     initialValues = record(graph, model.initialValues);
     for (const NodeId history : model.histories) {
         histories.push_back(record(graph, {&history, 1}, changing));

@@ -29,6 +29,10 @@ struct Dynamics {
 
     std::vector<NodeId> termSizes; ///< of each rate
     Tape termSizeTape;
+    /// Of each rate: what the errors of the state, and what rounding, make of it.
+    std::vector<NodeId> sensitivities;
+    std::vector<NodeId> roundingErrors;
+    Tape noiseTape;
     std::vector<NodeId> rateSwitches; ///< functions of time whose zeros are jumps or corners
     std::vector<NodeId> historySwitches;
     /// Whether a ratio is taken of products of variables, which tiny ones would make zero.

@@ -33,9 +33,10 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_stepper(m_model.dimension(), !dynamics.jacobian.empty())
     , m_step(m_model.dimension())
     , m_startRates(m_model.dimension())
-    , m_control(options.tolerance, m_model.dimension(), dynamics.ownVariables)
+    , m_control(options.tolerance, options.until, m_model.dimension(), dynamics.ownVariables)
     , m_state(m_rates.initialState())
     , m_pointsBehind(m_model.delays.size())
+    , m_coarseSteps(dynamics.ownVariables)
     , m_isNoted(m_model.dimension())
     , m_isHeld(m_model.dimension())
 {
@@ -99,13 +100,21 @@ bool Integrator::restart()
     if (!allFinite(m_startRates)) {
         return failOnUndefinedRate(m_startRates);
     }
-    m_control.setTermSizes(m_rates.termSizes());
+    measureNoise();
     if (m_nextLength == 0) {
         const double speed = maxNorm(m_startRates) / maxNorm(m_state);
         m_nextLength =
             1e-3 * std::min(m_options.until, speed > 0 && speed < infinity ? 1 / speed : 1);
     }
     return true;
+}
+
+void Integrator::measureNoise()
+{
+    m_control.setNoise(m_rates.noise());
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        m_coarseSteps[i] += m_control.isRoundingCoarser(i, m_startRates[i]) ? 1 : -1;
+    }
 }
 
 void Integrator::evaluate(double time, const Vector& state, Vector& rates)
@@ -115,8 +124,7 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
         const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
         if (isAtZero && rates[i] < 0 && m_model.variables[i].isNonnegative) {
             // Where the pull below zero is only the integration's error, it is not worth a word.
-            if (-rates[i] > 1e3 * m_control.tolerance() * m_control.peakTermSize(i) &&
-                m_attempts > 0) {
+            if (m_attempts > 0 && !m_control.isNoise(i, rates[i])) {
                 m_isHeld[i] = 1;
             }
             rates[i] = 0;
@@ -264,10 +272,10 @@ double Integrator::tryStep(double h, bool endsOnBreak)
 
 bool Integrator::accept(double end)
 {
-    // The terms' sizes change no faster than the state, and are only a floor.
-    constexpr int stepsPerSizing = 4;
+    // The noise changes no faster than the state, and is only a floor.
+    constexpr int stepsPerSizing = 8;
     if (++m_outcome.steps % stepsPerSizing == 0) {
-        m_control.setTermSizes(m_rates.termSizes());
+        measureNoise();
     }
     m_time = end;
     for (int i = 0; i < m_model.dimension(); ++i) {
@@ -280,6 +288,12 @@ bool Integrator::accept(double end)
             noteOnce(i, stepStart(),
                      "{names} {is|are} held at zero from t = {time}, where the equations would "
                      "make {it|them} negative");
+        }
+        if (m_time >= m_options.until && i < m_dynamics.ownVariables && m_coarseSteps[i] > 0) {
+            m_outcome.notes.add({Note::Kind::Doubt,
+                                 "such large terms cancel in the {rate|rates} of {names} that "
+                                 "rounding, not the tolerance, limits the accuracy",
+                                 {.variables = {variable.name}}});
         }
         const bool vanishes = value != 0 && std::abs(value) < smallestValue;
         if (vanishes && m_state[i] != 0 && i < m_dynamics.ownVariables) {

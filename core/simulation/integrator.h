@@ -78,6 +78,7 @@ private:
     bool start();
     void placeBreakPoints(const Vector& constantDelays);
     bool restart();
+    void measureNoise();
     void evaluate(double time, const Vector& state, Vector& rates);
     double tryStep(double h, bool endsOnBreak);
     void guessStep(double h);
@@ -114,6 +115,8 @@ private:
     int m_forcedSteps = 0;
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
+    /// For each variable, how much more often than not rounding has outweighed the tolerance.
+    std::vector<long> m_coarseSteps;
     std::vector<char> m_isNoted;
     std::vector<char> m_isHeld; ///< at zero, in the last trial
 };

@@ -27,6 +27,12 @@ Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
     return values;
 }
 
+Vector finite(Vector sizes)
+{
+    std::ranges::replace_if(sizes, [](double size) { return !std::isfinite(size); }, 0.0);
+    return sizes;
+}
+
 } // namespace
 
 RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
@@ -94,9 +100,15 @@ void RightHandSide::readPast(double time, const Vector& state)
 Vector RightHandSide::termSizes()
 {
     m_values.run(m_dynamics.termSizeTape);
-    Vector sizes = m_values.get(m_dynamics.termSizes);
-    std::ranges::replace_if(sizes, [](double size) { return !std::isfinite(size); }, 0.0);
-    return sizes;
+    return finite(m_values.get(m_dynamics.termSizes));
+}
+
+RateNoise RightHandSide::noise()
+{
+    m_values.run(m_dynamics.noiseTape);
+    return {finite(m_values.get(m_dynamics.sensitivities)),
+            scaled(finite(m_values.get(m_dynamics.roundingErrors)),
+                   std::numeric_limits<double>::epsilon())};
 }
 
 Vector RightHandSide::outputs()

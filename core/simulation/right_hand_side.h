@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/simulation/dynamics.h"
+#include "core/simulation/step_control.h"
 #include "core/simulation/trajectory.h"
 
 #include <utility>
@@ -21,6 +22,7 @@ public:
     double delay(int index) const { return m_values[m_dynamics.model.delays[index].length]; }
     double lagged(int lag) const { return m_values[m_dynamics.model.lags[lag].input]; }
     Vector termSizes();
+    RateNoise noise();
     Vector outputs();
     /// By the present state, and by what is read through a delay of zero.
     Matrix jacobian();

@@ -4,35 +4,52 @@
 
 namespace lucilia {
 
-StepControl::StepControl(double tolerance, int dimension, int ownVariables)
+StepControl::StepControl(double tolerance, double duration, int dimension, int ownVariables)
     : m_tolerance(tolerance)
     , m_ownVariables(ownVariables)
-    , m_termSizes(ownVariables)
-    , m_peakTermSizes(ownVariables)
+    , m_shortStep(shareForLeavingZero * duration)
+    , m_peakSensitivities(ownVariables)
     , m_allowed(dimension)
     , m_hasFaded(ownVariables)
 {
 }
 
-void StepControl::setTermSizes(Vector sizes)
+void StepControl::setNoise(RateNoise noise)
 {
-    m_termSizes = std::move(sizes);
+    m_noise = std::move(noise);
     for (int i = 0; i < m_ownVariables; ++i) {
-        m_peakTermSizes[i] = std::max(m_peakTermSizes[i], m_termSizes[i]);
+        m_peakSensitivities[i] = std::max(m_peakSensitivities[i], m_noise.sensitivities[i]);
     }
+}
+
+bool StepControl::isNoise(int variable, double rate) const
+{
+    // The errors of many steps add up.
+    constexpr double tolerances = 1e3;
+    return std::abs(rate) <=
+           (tolerances * m_tolerance * m_peakSensitivities[variable]) + m_noise.roundings[variable];
+}
+
+bool StepControl::isRoundingCoarser(int variable, double rate) const
+{
+    // The bound on rounding is some tens of what it really does, and a few digits always cancel.
+    const double share = std::max(100 * m_tolerance, 1e-9);
+    return m_peakSensitivities[variable] > 0 &&
+           m_noise.roundings[variable] > share * (m_peakSensitivities[variable] + std::abs(rate));
 }
 
 void StepControl::measure(const Vector& start, const Vector& end, double h)
 {
-    const double termShare = std::max(1e-3 * m_tolerance, std::numeric_limits<double>::epsilon());
 
     for (int i = 0; i < m_ownVariables; ++i) {
         double size = std::max({std::abs(start[i]), std::abs(end[i]), smallestValue});
-        if (start[i] == 0 && m_hasFaded[i] == 0) {
+        if (start[i] == 0 && m_hasFaded[i] == 0 && (h <= m_shortStep || end[i] == 0)) {
             const double largest = maxNorm(std::span(start).first(m_ownVariables));
             size = std::max(size, shareOfLargest * (largest > 0 ? largest : 1));
         }
-        m_allowed[i] = (m_tolerance * size) + (termShare * h * m_termSizes[i]);
+        m_allowed[i] = (m_tolerance * size) +
+                       (h * ((shareOfSensitivity * m_tolerance * m_noise.sensitivities[i]) +
+                             m_noise.roundings[i]));
     }
     if (m_ownVariables < sizeOf(start)) {
         const double size =

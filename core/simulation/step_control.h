@@ -4,12 +4,18 @@
 
 namespace lucilia {
 
+/// What limits the accuracy of each rate, whatever the step.
+struct RateNoise {
+    Vector sensitivities; ///< to a relative error in the state
+    Vector roundings;
+};
+
 /// What error each variable may have in a step, and how long the next step may be.
 ///
 /// The tolerance is relative, with no absolute part, so that a population of 1e-60 keeps its
-/// digits. Two floors stop that from asking the impossible: a share of the terms that cancel in
-/// the variable's rate, and, for a variable that starts a step at exactly zero, a share of the
-/// largest variable.
+/// digits. Floors stop that from asking the impossible: the rounding of the variable's rate; a
+/// share of what the rate inherits from the errors of the state; and, for a variable that starts
+/// a very short step at exactly zero, a share of the largest variable.
 class StepControl {
 public:
     static constexpr double safety = 0.9;
@@ -22,16 +28,22 @@ public:
     static constexpr double stretch = 1.01;
     /// Small enough to cost no accuracy where the relative tolerance can be met.
     static constexpr double shareOfLargest = 1e-6;
+    /// Where variables cancel in a rate, their errors are a thousand times this floor.
+    static constexpr double shareOfSensitivity = 1e-3;
+    /// Of the run. What a variable gains from zero in so short a step is soon outgrown, however
+    /// small its units are beside the others'.
+    static constexpr double shareForLeavingZero = 1e-7;
     /// An exponent is wanted to two or three digits, not eight.
     static constexpr double disturbanceTolerance = 1e-4;
 
     /// The variables from `ownVariables` on are a disturbance, of which only the norm matters.
-    StepControl(double tolerance, int dimension, int ownVariables);
+    StepControl(double tolerance, double duration, int dimension, int ownVariables);
 
-    double tolerance() const { return m_tolerance; }
-    void setTermSizes(Vector sizes);
-    /// The largest that the terms of a rate have been.
-    double peakTermSize(int variable) const { return m_peakTermSizes[variable]; }
+    void setNoise(RateNoise noise);
+    /// Whether a rate of this size may be only the integration's error.
+    bool isNoise(int variable, double rate) const;
+    /// Whether constants so large cancel in a rate that its rounding outweighs the tolerance.
+    bool isRoundingCoarser(int variable, double rate) const;
 
     /// A variable that has faded to zero gets no floor from the others: its error would revive it.
     void markFaded(int variable) { m_hasFaded[variable] = 1; }
@@ -47,8 +59,10 @@ public:
 private:
     double m_tolerance;
     int m_ownVariables;
-    Vector m_termSizes;
-    Vector m_peakTermSizes;
+    double m_shortStep;
+    RateNoise m_noise;
+    Vector m_peakSensitivities;
+
     Vector m_allowed;
     std::vector<char> m_hasFaded;
     double m_previousError = 1;
