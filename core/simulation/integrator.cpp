@@ -96,9 +96,10 @@ bool Integrator::restart()
     // Just after the break, so that a switch in time is read on its far side.
     const double time = m_time + (BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2) +
                         std::numeric_limits<double>::min();
+    m_undefined.reset();
     evaluate(time, m_state, m_startRates);
     if (!allFinite(m_startRates)) {
-        return failOnUndefinedRate(m_startRates);
+        return failOnUndefinedRate();
     }
     measureNoise();
     if (m_nextLength == 0) {
@@ -120,6 +121,9 @@ void Integrator::measureNoise()
 void Integrator::evaluate(double time, const Vector& state, Vector& rates)
 {
     m_rates(time, state, rates);
+    for (int i = 0; i < sizeOf(rates) && !m_undefined; ++i) {
+        m_undefined = std::isfinite(rates[i]) ? std::nullopt : std::optional(i);
+    }
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
         if (isAtZero && rates[i] < 0 && m_model.variables[i].isNonnegative) {
@@ -184,7 +188,7 @@ bool Integrator::advance()
             continue;
         }
         if (!std::isfinite(error)) {
-            return failOnUndefinedRate(m_step.endRates);
+            return failOnUndefinedRate();
         }
         if (error > 1) {
             ++m_forcedSteps;
@@ -226,6 +230,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     constexpr double settledChange = 0.1;
     m_trajectory.setLastLength(h);
     std::ranges::fill(m_isHeld, 0);
+    m_undefined.reset();
     if (m_hasVariableDelay || h >= m_shortestDelay / 2) {
         guessStep(h);
     }
@@ -337,10 +342,9 @@ bool Integrator::checkDelays(double time)
     return true;
 }
 
-bool Integrator::failOnUndefinedRate(const Vector& rates)
+bool Integrator::failOnUndefinedRate()
 {
-    const auto bad = std::ranges::find_if(rates, [](double rate) { return !std::isfinite(rate); });
-    const auto& name = m_model.variables[bad == rates.end() ? 0 : bad - rates.begin()].name;
+    const std::string& name = m_model.variables[m_undefined.value_or(0)].name;
     // Where the shortest step changes a variable by a visible share, it is running away.
     for (int i = 0; i < m_dynamics.ownVariables && m_time > 0; ++i) {
         if (m_startRates[i] / m_state[i] * m_time > 1e9) {

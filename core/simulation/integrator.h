@@ -87,7 +87,7 @@ private:
     void undergo(const Event& event);
     bool accept(double end);
     bool checkDelays(double time);
-    bool failOnUndefinedRate(const Vector& rates);
+    bool failOnUndefinedRate();
     bool fail(Outcome::Status status, const std::string& message);
     void noteOnce(int variable, double time, const std::string& text);
 
@@ -113,6 +113,8 @@ private:
     bool m_isAtBreak = true;
     long m_attempts = 0;
     int m_forcedSteps = 0;
+    /// The variable whose rate was the first to be undefined in the last trial, before that spread.
+    std::optional<int> m_undefined;
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
     /// For each variable, how much more often than not rounding has outweighed the tolerance.
