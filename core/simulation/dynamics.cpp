@@ -64,6 +64,46 @@ bool hasRatioOfProducts(const Graph& graph, std::span<const NodeId> outputs)
     return false;
 }
 
+std::vector<Dynamics::Root> rootsIn(Model& model)
+{
+    Graph& graph = model.graph;
+    std::map<NodeId, int> variables;
+    for (int i = 0; i < model.dimension(); ++i) {
+        variables[model.stateInputs[i]] = i;
+    }
+    std::ranges::for_each(model.lags, [&](const Lag& lag) { variables[lag.input] = lag.variable; });
+    const NodeId half = graph.constant(0.5);
+    std::vector<bool> isUnguarded(graph.size());
+    std::ranges::for_each(model.rates, [&](NodeId rate) { isUnguarded[rate] = true; });
+    std::vector<Dynamics::Root> roots;
+    for (NodeId id = graph.size() - 1; id >= 0; --id) {
+        const Node& node = graph[id];
+        if (!isUnguarded[id] || node.op == Op::If) {
+            continue;
+        }
+        isUnguarded[node.a] = isUnguarded[node.b] = true;
+        if ((node.op != Op::Sqrt && node.op != Op::Power) ||
+            graph.dependsOn(node.b, OnState | OnTime)) {
+            continue;
+        }
+        NodeId base = node.a;
+        std::vector<NodeId> factors;
+        while (graph[base].op == Op::Multiply || graph[base].op == Op::Divide) {
+            const Node& product = graph[base];
+            const bool isFirst = product.op == Op::Divide || graph.dependsOn(product.a, OnState);
+            factors.push_back(isFirst ? product.b : product.a);
+            base = isFirst ? product.a : product.b;
+        }
+        const auto changes = [&](NodeId factor) {
+            return graph.dependsOn(factor, OnState | OnTime);
+        };
+        if (variables.contains(base) && std::ranges::none_of(factors, changes)) {
+            roots.push_back({variables[base], node.op == Op::Sqrt ? half : node.b, factors});
+        }
+    }
+    return roots;
+}
+
 std::vector<Dynamics::Slope> jacobianOf(Model& model)
 {
     // An implicit step factorises a matrix four times this size.
@@ -112,6 +152,7 @@ Dynamics::Dynamics(Model source, int disturbances)
     historySwitches = switchesInTime(graph, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     hasJumps = jumpsWithState(model);
+    roots = rootsIn(model);
     const Model plain = disturbances > 0 ? model : Model();
     for (int copy = 0; copy < disturbances; ++copy) {
         addVariationalEquation(model, plain, copy);

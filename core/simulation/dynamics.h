@@ -35,6 +35,13 @@ struct Dynamics {
     Tape noiseTape;
     std::vector<NodeId> rateSwitches; ///< functions of time whose zeros are jumps or corners
     std::vector<NodeId> historySwitches;
+    /// A power of a constant multiple of a variable, which no condition guards.
+    struct Root {
+        int variable;
+        NodeId exponent;
+        std::vector<NodeId> factors;
+    };
+    std::vector<Root> roots;
     /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
     bool mayUnderflow = false;
     bool hasJumps = false; ///< that depend on the state

@@ -52,6 +52,9 @@ bool Integrator::start()
                                               (m_state[i] < 0 ? ", but is declared nonnegative"
                                                               : ": check its history"));
         }
+        if (m_state[i] < 0) {
+            m_rates.removeFloor(i);
+        }
     }
     m_rates.readPast(0, m_state);
     if (!checkDelays(0)) {
@@ -121,16 +124,23 @@ void Integrator::measureNoise()
 void Integrator::evaluate(double time, const Vector& state, Vector& rates)
 {
     m_rates(time, state, rates);
+    if (!allFinite(rates)) {
+        // A trial stage may fall below zero, where a root or a fractional power is undefined.
+        Vector raised = state;
+        for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+            raised[i] = state[i] < 0 && m_rates.hasFloor(i) ? 0 : state[i];
+        }
+        m_rates(time, raised, rates);
+    }
     for (int i = 0; i < sizeOf(rates) && !m_undefined; ++i) {
         m_undefined = std::isfinite(rates[i]) ? std::nullopt : std::optional(i);
     }
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
-        if (isAtZero && rates[i] < 0 && m_model.variables[i].isNonnegative) {
+        if (isAtZero && rates[i] < 0 && m_rates.hasFloor(i)) {
             // Where the pull below zero is only the integration's error, it is not worth a word.
-            if (m_attempts > 0 && !m_control.isNoise(i, rates[i])) {
-                m_isHeld[i] = 1;
-            }
+            const bool isPulled = m_attempts > 0 && !m_control.isNoise(i, rates[i]);
+            m_isHeld[i] |= isPulled ? 1 : 0;
             rates[i] = 0;
         }
     }
@@ -189,6 +199,9 @@ bool Integrator::advance()
         }
         if (!std::isfinite(error)) {
             return failOnUndefinedRate();
+        }
+        if (releaseUndeclared()) {
+            continue;
         }
         if (error > 1) {
             ++m_forcedSteps;
@@ -311,7 +324,7 @@ bool Integrator::accept(double end)
             m_trajectory.clearTrace(i, trace);
             m_control.markFaded(i);
         }
-        const bool isZeroed = vanishes || (value < 0 && variable.isNonnegative);
+        const bool isZeroed = vanishes || (value < 0 && m_rates.hasFloor(i));
         m_state[i] = isZeroed ? 0 : value;
         m_isAtBreak = m_isAtBreak || isZeroed;
     }
@@ -379,7 +392,7 @@ Vector Integrator::stateAt(double time) const
     Vector state(m_state.size());
     for (int i = 0; i < m_model.dimension(); ++i) {
         const double value = stepPieces()[i](fraction);
-        state[i] = m_model.variables[i].isNonnegative ? std::max(value, 0.0) : value;
+        state[i] = m_rates.hasFloor(i) ? std::max(value, 0.0) : value;
     }
     return state;
 }

@@ -85,6 +85,7 @@ private:
     std::optional<Event> firstEvent(double h);
     std::optional<Event> crossingOf(int delay, double h);
     void undergo(const Event& event);
+    bool releaseUndeclared();
     bool accept(double end);
     bool checkDelays(double time);
     bool failOnUndefinedRate();

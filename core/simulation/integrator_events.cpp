@@ -36,7 +36,7 @@ std::optional<Integrator::Event> Integrator::firstEvent(double h)
     };
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         const double end = m_step.end[i];
-        if (m_state[i] > 0 && end < -m_control.allowed(i) && m_model.variables[i].isNonnegative) {
+        if (m_state[i] > 0 && end < -m_control.allowed(i) && m_rates.hasFloor(i)) {
             const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
             consider(Event{.fraction = fraction, .variable = i});
         }
@@ -74,6 +74,19 @@ std::optional<Integrator::Event> Integrator::crossingOf(int delay, double h)
                                        0, 1, first - point, last - point);
     }
     return event;
+}
+
+/// Only a declared population is held at zero against its equation. Any other variable that the
+/// last trial held goes below, and its root is then undefined.
+bool Integrator::releaseUndeclared()
+{
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        if (m_isHeld[i] != 0 && !m_model.variables[i].isNonnegative) {
+            m_rates.removeFloor(i);
+            return true;
+        }
+    }
+    return false;
 }
 
 void Integrator::undergo(const Event& event)

@@ -44,6 +44,16 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     , m_past(std::move(past))
     , m_readers(dynamics.delays.size())
 {
+    for (const Variable& variable : dynamics.model.variables) {
+        m_hasFloor.push_back(static_cast<char>(variable.isNonnegative));
+    }
+    for (const Dynamics::Root& root : dynamics.roots) {
+        if (const double exponent = m_values[root.exponent];
+            exponent != std::floor(exponent) &&
+            std::ranges::all_of(root.factors, [&](NodeId id) { return m_values[id] > 0; })) {
+            m_hasFloor[root.variable] = 1;
+        }
+    }
 }
 
 void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
@@ -90,8 +100,7 @@ void RightHandSide::readPast(double time, const Vector& state)
             const Quartic& piece = m_trajectory.pieces(step)[lag.variable];
             const double value =
                 lag.isSlope ? piece.slope(fraction) / m_trajectory.length(step) : piece(fraction);
-            const bool isClipped =
-                value < 0 && !lag.isSlope && model.variables[lag.variable].isNonnegative;
+            const bool isClipped = value < 0 && !lag.isSlope && hasFloor(lag.variable);
             m_values[lag.input] = isClipped ? 0 : value;
         }
     }

@@ -43,6 +43,10 @@ public:
     bool takeReadLastStep() { return std::exchange(m_readLastStep, false); }
     void stepsForgotten(int count);
 
+    /// Whether a variable stops at zero: it is declared nonnegative, or stands under a root.
+    bool hasFloor(int variable) const { return m_hasFloor[variable] != 0; }
+    void removeFloor(int variable) { m_hasFloor[variable] = 0; }
+
 private:
     struct Reader {
         int step = 0;
@@ -55,6 +59,7 @@ private:
     Evaluator m_historyValues;
     Past m_past;
     std::vector<Reader> m_readers;
+    std::vector<char> m_hasFloor;
     bool m_readLastStep = false;
 };
 
