@@ -66,7 +66,6 @@ bool Integrator::start()
         const double length = m_rates.delay(delay);
         const bool isVariable = m_dynamics.isVariable[delay] != 0;
         m_hasVariableDelay = m_hasVariableDelay || isVariable;
-        m_longestDelay = std::max(m_longestDelay, length);
         if (!isVariable && length > 0) {
             constantDelays.push_back(length);
             m_shortestDelay = std::min(m_shortestDelay, length);
@@ -351,6 +350,7 @@ bool Integrator::checkDelays(double time)
                     (length < 0 ? "negative (" + numberText(length, 3) + ")" : "undefined") +
                     (m_dynamics.isVariable[delay] != 0 ? atTime(time) : ""));
         }
+        m_longestDelay = std::max(m_longestDelay, length);
     }
     return true;
 }

@@ -63,6 +63,7 @@ public:
     double valueOf(NodeId node) const { return m_rates.valueOf(node); }
     double nextLength() const { return m_nextLength; }
     double longestStep() const { return m_options.longestStep; }
+    /// So far.
     double longestDelay() const { return m_longestDelay; }
 
 private:

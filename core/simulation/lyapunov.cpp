@@ -32,6 +32,9 @@ Matrix orthonormalising(std::vector<Vector> samples, Vector& growths)
     Matrix mixing(count, count);
     for (int j = 0; j < count; ++j) {
         mixing(j, j) = 1;
+        // While a growing delay is still short, the disturbances may have no room to differ.
+        const double least =
+            std::max(std::numeric_limits<double>::epsilon() * norm(samples[j]), 1e-150);
         for (int i = 0; i < j; ++i) {
             const double component = dot(samples[i], samples[j]);
             samples[j] = plus(std::move(samples[j]), -component, samples[i]);
@@ -39,7 +42,7 @@ Matrix orthonormalising(std::vector<Vector> samples, Vector& growths)
                 mixing(k, j) -= component * mixing(k, i);
             }
         }
-        const double length = std::max(norm(samples[j]), 1e-150);
+        const double length = std::max(norm(samples[j]), least);
         samples[j] = scaled(std::move(samples[j]), 1 / length);
         growths[j] = std::log(length);
         for (int k = 0; k <= j; ++k) {
