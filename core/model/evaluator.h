@@ -25,6 +25,7 @@ public:
 
     double& operator[](NodeId id) { return m_values[id]; }
     double operator[](NodeId id) const { return m_values[id]; }
+    int size() const { return static_cast<int>(m_values.size()); }
     void set(std::span<const NodeId> inputs, std::span<const double> values);
     std::vector<double> get(std::span<const NodeId> nodes) const;
 

@@ -2,7 +2,9 @@
 
 namespace lucilia {
 
-BreakPoints::BreakPoints(Vector delays, int delayCount) : m_delays(std::move(delays))
+BreakPoints::BreakPoints(Vector delays, int delayCount, MarkSearch forcing)
+    : m_delays(std::move(delays))
+    , m_forcing(std::move(forcing))
 {
     // A method of order 5 feels jumps up to the fifth derivative. With m delays there are
     // C(m + k, k) points up to order k; past this many, the mildest are left to error control.
@@ -45,9 +47,20 @@ void BreakPoints::record(Point point)
     }
 }
 
-void BreakPoints::reach(double time)
+void BreakPoints::reach(double time, double length)
 {
-    while (next() <= time + resolution(time)) {
+    const double latest = time + resolution(time);
+    while (m_forcing.next() <= latest) {
+        // The echo of a pulse is as narrow as the pulse, where steps are short beside the pause
+        // before it. That of a broad swell needs no help.
+        constexpr double stepsInAPause = 100;
+        const bool isNarrow = time - m_lastMarks[0] > stepsInAPause * length;
+        m_lastMarks = {m_lastMarks[1], time};
+        if (m_forcing.pass() || isNarrow) {
+            record({time, 1});
+        }
+    }
+    while (!m_expected.empty() && m_expected.begin()->first <= latest) {
         const int order = m_expected.begin()->second;
         m_expected.erase(m_expected.begin());
         record({time, order});

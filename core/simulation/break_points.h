@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/numerics/matrix.h"
+#include "core/simulation/time_marks.h"
 
+#include <array>
 #include <limits>
 #include <map>
 
@@ -19,19 +21,18 @@ public:
 
     BreakPoints() = default;
     /// `delays` are the positive constant ones; `delayCount` counts the variable ones too.
-    BreakPoints(Vector delays, int delayCount);
+    BreakPoints(Vector delays, int delayCount, MarkSearch forcing);
 
-    /// A break point that the integration has yet to reach.
-    void expect(Point point);
     /// A break point in the history or at the present time; its returns are expected.
     void record(Point point);
-    /// Records the expected points up to `time`.
-    void reach(double time);
+    /// Records the expected points and the forcing's up to `time`, where steps have this `length`.
+    void reach(double time, double length);
+    const MarkSearch& forcing() const { return m_forcing; }
 
     double next() const
     {
-        return m_expected.empty() ? std::numeric_limits<double>::infinity()
-                                  : m_expected.begin()->first;
+        return m_expected.empty() ? m_forcing.next()
+                                  : std::min(m_expected.begin()->first, m_forcing.next());
     }
     /// The recorded points that still have an effect when a delay reads across them, in order.
     const std::vector<Point>& passed() const { return m_passed; }
@@ -43,7 +44,12 @@ public:
     }
 
 private:
+    void expect(Point point);
+
     Vector m_delays;
+    MarkSearch m_forcing;
+    /// The last two times of the forcing's marks.
+    std::array<double, 2> m_lastMarks = {};
     int m_highestOrder = 0;
     std::map<double, int> m_expected;
     std::vector<Point> m_passed;

@@ -125,15 +125,6 @@ std::vector<Dynamics::Slope> jacobianOf(Model& model)
     return slopes;
 }
 
-std::vector<NodeId> switchesInTime(Graph& graph, std::span<const NodeId> outputs)
-{
-    std::vector<NodeId> functions = switchingFunctions(graph, outputs);
-    std::erase_if(functions, [&](NodeId function) {
-        return !graph.dependsOn(function, OnTime) || graph.dependsOn(function, OnState);
-    });
-    return functions;
-}
-
 } // namespace
 
 Dynamics::Dynamics(Model source, int disturbances)
@@ -148,8 +139,8 @@ Dynamics::Dynamics(Model source, int disturbances)
     roundingErrors = lucilia::roundingErrors(graph, model.rates);
     std::vector<NodeId> timed = model.delayLengths();
     timed.insert(timed.end(), model.rates.begin(), model.rates.end());
-    rateSwitches = switchesInTime(graph, timed);
-    historySwitches = switchesInTime(graph, model.histories);
+    rateMarks = timeMarksOf(graph, model.time, timed);
+    historyMarks = timeMarksOf(graph, model.time, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     hasJumps = jumpsWithState(model);
     roots = rootsIn(model);

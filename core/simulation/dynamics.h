@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/simulation/time_marks.h"
 
 #include <functional>
 
@@ -33,8 +34,8 @@ struct Dynamics {
     std::vector<NodeId> sensitivities;
     std::vector<NodeId> roundingErrors;
     Tape noiseTape;
-    std::vector<NodeId> rateSwitches; ///< functions of time whose zeros are jumps or corners
-    std::vector<NodeId> historySwitches;
+    std::vector<TimeMark> rateMarks;
+    std::vector<TimeMark> historyMarks;
     /// A power of a constant multiple of a variable, which no condition guards.
     struct Root {
         int variable;

@@ -73,7 +73,7 @@ bool Integrator::start()
     }
     placeBreakPoints(constantDelays);
     if (m_model.dependsOnTime()) {
-        // At rest the steps would grow until they jumped over a pulse of forcing.
+        // Against a pulse whose time depends on the state, which no mark foresees.
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / 500);
     }
     if (m_hasVariableDelay) {
@@ -330,7 +330,12 @@ bool Integrator::accept(double end)
     std::swap(m_startRates, m_step.endRates);
     m_stepper.review(m_time - stepStart(), m_options.until - m_time,
                      [&] { return m_rates.jacobian(); });
-    m_breakPoints.reach(m_time);
+    m_breakPoints.reach(m_time, m_nextLength);
+    if (m_time >= m_options.until && m_breakPoints.forcing().hasSampled()) {
+        m_outcome.notes.add(
+            {Note::Kind::Doubt, "the forcing is too intricate to search for brief pulses: if it "
+                                "has any, set a longest step below their length"});
+    }
     if (m_hasVariableDelay) {
         return checkDelays(m_time);
     }

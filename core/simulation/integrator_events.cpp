@@ -6,18 +6,20 @@ namespace lucilia {
 
 void Integrator::placeBreakPoints(const Vector& constantDelays)
 {
-    m_breakPoints = BreakPoints(constantDelays, sizeOf(m_model.delays));
-    Vector inHistory = m_rates.signChanges(m_dynamics.historySwitches, -m_longestDelay, 0);
-    std::ranges::sort(inHistory);
-    for (const double time : inHistory) {
-        m_breakPoints.record({time, 0});
+    m_breakPoints =
+        BreakPoints(constantDelays, sizeOf(m_model.delays),
+                    m_rates.search(m_dynamics.rateMarks, 0, m_options.until, m_progress));
+    // A history with more than this many marks is left to the control of the error.
+    constexpr int mostMarks = 100'000;
+    MarkSearch history = m_rates.search(m_dynamics.historyMarks, -m_longestDelay, 0, m_progress);
+    for (int count = 0; history.next() < 0 && count < mostMarks; ++count) {
+        const double time = history.next();
+        m_breakPoints.record({time, history.pass() ? 0 : 1});
     }
     const bool jumps = m_model.dimension() > m_dynamics.ownVariables ||
                        std::ranges::any_of(m_model.variables, &Variable::hasInitial);
     m_breakPoints.record({0, jumps ? 0 : 1});
-    for (const double time : m_rates.signChanges(m_dynamics.rateSwitches, 0, m_options.until)) {
-        m_breakPoints.expect({time, 1});
-    }
+    m_breakPoints.reach(0, 0);
     for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
         const auto& passed = m_breakPoints.passed();
         const auto after =

@@ -83,9 +83,10 @@ private:
             for (const Delay& delay : m_dynamics.model.delays) {
                 shortest = std::min(shortest, integrator.valueOf(delay.length));
             }
-            const bool suitsLanes = !m_dynamics.model.hasVariableDelay() &&
-                                    m_dynamics.rateSwitches.empty() &&
-                                    shortest * mostDelaysInARun > m_options.until;
+            const bool suitsLanes =
+                !m_dynamics.model.hasVariableDelay() &&
+                std::ranges::none_of(m_dynamics.rateMarks, &TimeMark::isSwitch) &&
+                shortest * mostDelaysInARun > m_options.until;
             while (integrator.advance()) {
                 run.record.addStep(integrator);
                 if (suitsLanes && integrator.isCruising() && integrator.time() < m_options.until) {
@@ -142,7 +143,7 @@ private:
     void setStop(int lane)
     {
         Run& run = *m_runs[lane];
-        run.breakPoints.reach(m_block->time[lane]);
+        run.breakPoints.reach(m_block->time[lane], m_block->nextLength[lane]);
         while (run.block + 1 < RunRecord::blocks &&
                run.record.endOf(run.block) <= m_block->time[lane]) {
             if (++run.block == 0) {
@@ -262,7 +263,8 @@ private:
         Run& run = *m_runs[lane];
         const auto events = static_cast<int>(block.events[lane]);
         if ((events & LaneBlock::Trouble) != 0 ||
-            ((events & LaneBlock::Stopped) != 0 && isCrawling(lane))) {
+            ((events & LaneBlock::Stopped) != 0 &&
+             (isCrawling(lane) || run.breakPoints.forcing().hasSampled()))) {
             repeatAlone(lane);
             return;
         }

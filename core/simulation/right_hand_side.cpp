@@ -163,34 +163,6 @@ Vector RightHandSide::initialState()
     return state;
 }
 
-Vector RightHandSide::signChanges(std::span<const NodeId> functions, double from, double to)
-{
-    // Fine enough for a daily switch over thousands of days; error control finds the rest.
-    const int samples = static_cast<int>(std::clamp(32 * (to - from), 4096.0, 1e6));
-    const Range span{from, to};
-    Vector times;
-    for (const NodeId function : functions) {
-        const Tape tape = record(m_dynamics.model.graph, {&function, 1}, OnTime);
-        const RealFunction f = [&](double time) {
-            m_historyValues[m_dynamics.model.time] = time;
-            m_historyValues.run(tape);
-            return m_historyValues[function];
-        };
-        double before = from;
-        double valueBefore = f(from);
-        for (int i = 1; i <= samples; ++i) {
-            const double time = span.at(static_cast<double>(i) / samples);
-            const double value = f(time);
-            if (value * valueBefore < 0 || (value == 0 && valueBefore != 0)) {
-                times.push_back(bracketedRoot(f, before, time, valueBefore, value));
-            }
-            before = time;
-            valueBefore = value;
-        }
-    }
-    return times;
-}
-
 void RightHandSide::stepsForgotten(int count)
 {
     for (Reader& reader : m_readers) {

@@ -30,8 +30,11 @@ public:
 
     double history(int variable, double time);
     Vector initialState();
-    /// The times in (from, to) at which one of `functions` changes sign.
-    Vector signChanges(std::span<const NodeId> functions, double from, double to);
+    MarkSearch search(const std::vector<TimeMark>& marks, double from, double to,
+                      const Progress& progress) const
+    {
+        return {marks, m_dynamics.model.time, m_values, from, to, progress};
+    }
 
     /// Each delay reads either the history or the solution for a whole step, continued smoothly
     /// past t = 0 if need be, so that no stage sees the wrong side of a jump there.

@@ -61,12 +61,16 @@ void recordForDrawing(Integrator& integrator, Recorder& recorder, const Simulati
     const double span = options.until - options.from;
     const double closest = span / 200'000;
     const double furthest = span / 1000;
-    double time = std::max(options.from, 0.0);
+    std::optional<double> last;
     while (integrator.advance()) {
         const double gap =
             std::clamp((integrator.time() - integrator.stepStart()) / 3, closest, furthest);
+        // From the last point by this step's gap, so that a long one before skips no narrow peak.
+        double time =
+            last ? std::max(*last + gap, integrator.stepStart()) : std::max(options.from, 0.0);
         while (time < integrator.time()) {
             recorder.add(time);
+            last = time;
             time = std::max(time + gap, std::nextafter(time, options.until));
         }
     }
