@@ -65,6 +65,9 @@ Request::Request(Invocation invocation, Progress progress)
             m_study.histories[model().variables[model().variableIndex(name)].name] = formula;
         });
     }
+    if (has("max-step")) {
+        m_study.longestStep = number("max-step", 1e-100, 1e100);
+    }
     m_setup = Setup::of(m_study, has("history") ? nullptr : m_setup.model);
     m_notes.add(model().notes);
     threads();

@@ -115,6 +115,8 @@ struct Model {
     std::vector<NodeId> initialValues;
     std::vector<Reduction> integrals; ///< over the history, for initial values
     std::optional<NodeId> duration;
+    /// Of any run. It is the study's, not the text's.
+    std::optional<double> longestStep;
     std::vector<Quantity> outputs; ///< functions of the state that a run reports too
 
     std::vector<Reduction> zeros; ///< for thresholds

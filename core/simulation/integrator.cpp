@@ -72,6 +72,7 @@ bool Integrator::start()
         }
     }
     placeBreakPoints(constantDelays);
+    m_options.longestStep = std::min(m_options.longestStep, m_model.longestStep.value_or(infinity));
     if (m_model.dependsOnTime()) {
         // Against a pulse whose time depends on the state, which no mark foresees.
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / 500);
@@ -332,9 +333,9 @@ bool Integrator::accept(double end)
                      [&] { return m_rates.jacobian(); });
     m_breakPoints.reach(m_time, m_nextLength);
     if (m_time >= m_options.until && m_breakPoints.forcing().hasSampled()) {
-        m_outcome.notes.add(
-            {Note::Kind::Doubt, "the forcing is too intricate to search for brief pulses: if it "
-                                "has any, set a longest step below their length"});
+        m_outcome.notes.add({Note::Kind::Doubt,
+                             "the forcing is too intricate to search for brief pulses: if it "
+                             "has any, set a longest step below their length"});
     }
     if (m_hasVariableDelay) {
         return checkDelays(m_time);

@@ -5,9 +5,15 @@ namespace lucilia {
 Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled)
 {
     Setup setup;
-    setup.model = compiled ? std::move(compiled)
-                           : std::make_shared<const Model>(
-                                 compileModel(study.modelText.toStdString(), study.histories));
+    if (!compiled || compiled->longestStep != study.longestStep) {
+        Model made = compileModel(study.modelText.toStdString(), study.histories);
+        if (!(study.longestStep.value_or(1) > 0)) {
+            throw InputError("the longest step must be positive");
+        }
+        made.longestStep = study.longestStep;
+        compiled = std::make_shared<const Model>(std::move(made));
+    }
+    setup.model = std::move(compiled);
     const Model& model = *setup.model;
     setup.values = model.defaults();
     for (const Parameter& parameter : model.parameters) {

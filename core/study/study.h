@@ -36,6 +36,8 @@ struct Study {
     QString hint = {}; ///< one thing to try
     /// Text that is being edited and does not compile yet.
     std::optional<QString> draft = {};
+    /// Of any run: for what happens too briefly to be noticed, at times that cannot be foreseen.
+    std::optional<double> longestStep = {};
 
     bool operator==(const Study&) const = default;
 };

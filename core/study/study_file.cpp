@@ -122,6 +122,9 @@ QByteArray toJson(const Study& study)
     if (study.draft) {
         file["draft"] = *study.draft;
     }
+    if (study.longestStep) {
+        file["max_step"] = *study.longestStep;
+    }
     if (study.panels) {
         QJsonArray panels;
         for (const PanelState& panel : *study.panels) {
@@ -153,6 +156,9 @@ Study studyFromJson(const QByteArray& json)
     study.hint = member(file, "hint", QJsonValue::String).toString();
     if (file.contains("draft")) {
         study.draft = member(file, "draft", QJsonValue::String).toString();
+    }
+    if (file.contains("max_step")) {
+        study.longestStep = member(file, "max_step", QJsonValue::Double).toDouble();
     }
     study.focus = member(file, "focus", QJsonValue::String).toString().toStdString();
     study.layout =

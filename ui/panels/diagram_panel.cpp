@@ -281,15 +281,18 @@ std::vector<Option> options(const PanelRequest& request)
 
 PanelKind diagramPanel()
 {
-    return {"diagram",
-            "Bifurcation diagram",
+    return {
+        .id = "diagram",
+        .name = "Bifurcation diagram",
+        .help =
             "The maxima and minima that remain after the transient, for each value of a parameter, "
             "with the equilibria on top: solid where stable, dashed where not. "
             "A diamond is a Hopf point at which stability switches, a ring a further one, and a "
             "square a fold or branch point.",
-            [](const PanelRequest& request) { return Diagram(request).compute(); },
-            options,
-            orbitAxes};
+        .compute = [](const PanelRequest& request) { return Diagram(request).compute(); },
+        .options = options,
+        .axes = orbitAxes,
+        .simulates = true};
 }
 
 } // namespace lucilia

@@ -135,7 +135,8 @@ PanelKind returnMapPanel()
                                              {{"maxima", "maxima"}, {"minima", "minima"}}});
                     return all;
                 },
-            .computesOverX = false};
+            .computesOverX = false,
+            .simulates = true};
 }
 
 PanelKind spectrumPanel()
@@ -146,18 +147,24 @@ PanelKind spectrumPanel()
                     "frequency; chaos fills the gaps between them.",
             .compute = spectrum,
             .options = options,
-            .computesOverX = false};
+            .computesOverX = false,
+            .simulates = true};
 }
 
 PanelKind exponentsPanel()
 {
-    return {"lyapunov", "Lyapunov spectrum",
-            "The rates at which small disturbances of a long run grow or shrink, and the dimension "
-            "of the attractor that they imply.",
-            exponents, [](const PanelRequest& request) {
-                return std::vector<Option>{{"count", "Exponents", Option::Type::Number, {}, "6"},
-                                           options(request).back()};
-            }};
+    return {.id = "lyapunov",
+            .name = "Lyapunov spectrum",
+            .help = "The rates at which small disturbances of a long run grow or shrink, and the "
+                    "dimension of the attractor that they imply.",
+            .compute = exponents,
+            .options =
+                [](const PanelRequest& request) {
+                    return std::vector<Option>{
+                        {"count", "Exponents", Option::Type::Number, {}, "6"},
+                        options(request).back()};
+                },
+            .simulates = true};
 }
 
 } // namespace lucilia

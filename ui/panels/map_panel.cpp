@@ -180,7 +180,8 @@ PanelKind mapPanel()
             .compute = compute,
             .options = options,
             .axes = planeAxes,
-            .computesOverY = true};
+            .computesOverY = true,
+            .simulates = true};
 }
 
 } // namespace lucilia

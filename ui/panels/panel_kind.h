@@ -58,6 +58,8 @@ struct PanelKind {
     /// Whether zooming an axis changes what is computed, and not only what is seen.
     bool computesOverX = true;
     bool computesOverY = false;
+    /// Whether it shows runs, so that the study's longest step is among its options.
+    bool simulates = false;
 };
 
 /// Choices for options.

@@ -106,7 +106,8 @@ PanelKind phasePanel()
                     "pale. A dot is a stable equilibrium, a ring an unstable one.",
             .compute = compute,
             .options = options,
-            .computesOverX = false};
+            .computesOverX = false,
+            .simulates = true};
 }
 
 } // namespace lucilia

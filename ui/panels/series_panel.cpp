@@ -111,9 +111,12 @@ Figure compute(const PanelRequest& request)
     onOrbit.options.remove("x");
     const Orbit orbit = chosenOrbit(onOrbit);
     onOrbit.options = request.options;
-    onOrbit.setup.model = std::make_shared<const Model>(compileModel(
-        request.model().text,
-        historiesOf(request.model(), orbit, request.number("disturbance", -1, 1).value_or(0))));
+    onOrbit.setup.model =
+        Setup::of({.modelText = toQt(request.model().text),
+                   .histories = historiesOf(request.model(), orbit,
+                                            request.number("disturbance", -1, 1).value_or(0)),
+                   .longestStep = request.model().longestStep})
+            .model;
     Figure figure = drawRun(onOrbit);
     figure.title = words("From the orbit of period " + shownNumber(orbit.cycle.period(), 4));
     return figure;
@@ -138,10 +141,15 @@ std::vector<Option> options(const PanelRequest& request)
 
 PanelKind seriesPanel()
 {
-    return {"series", "Time series",
+    return {
+        .id = "series",
+        .name = "Time series",
+        .help =
             "The solution from the history. A horizontal line is an equilibrium: solid if it is "
             "stable, dashed if not. Zoom out to run for longer.",
-            compute, options};
+        .compute = compute,
+        .options = options,
+        .simulates = true};
 }
 
 } // namespace lucilia

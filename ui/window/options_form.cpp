@@ -65,6 +65,22 @@ QWidget* controlFor(const Option& option, const QJsonValue& value, const Change&
     return field;
 }
 
+QWidget* longestStepField(Workspace& workspace)
+{
+    auto* field = new CheckedField("Longest step", [&workspace](const QString& text) {
+        const auto step = text.trimmed().isEmpty() ? std::nullopt : std::optional(parseTyped(text));
+        workspace.edit("the change of the longest step",
+                       [&](Study& study) { study.longestStep = step; });
+    });
+    const std::optional<double> step = workspace.study().longestStep;
+    field->setShown(step ? toQt(numberText(*step, 10)) : QString());
+    field->setObjectName("option maxStep");
+    field->setPlaceholderText("automatic");
+    field->setToolTip(plainTip("For every run of this study. Set it below the length of a brief "
+                               "event whose time depends on the state."));
+    return field;
+}
+
 QLayout* pinButtons(Workspace& workspace, const Change& change)
 {
     auto* pin = new QPushButton("Pin the curves");
@@ -107,6 +123,9 @@ QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelK
         form->addRow(option.label, control);
     };
     std::ranges::for_each(kind.options({workspace.setup(), panel.options}), add);
+    if (kind.simulates) {
+        form->addRow("Longest step, all runs", longestStepField(workspace));
+    }
     for (int axis = 0; frame && axis < 2; ++axis) {
         const QString key = axis == 0 ? "x" : "y";
         auto* editor = new RangeEditor(axis == 0 ? "the horizontal axis" : "the vertical axis",
