@@ -8,7 +8,8 @@ std::vector<Flag> runFlags()
 {
     return {{"until", Flag::Kind::Value, "T", "The end of each run"},
             {"discard", Flag::Kind::Value, "T", "The transient to leave out"},
-            {"of", Flag::Kind::Value, "VARIABLE", "Whose extrema to report (default: the first)"},
+            {"of", Flag::Kind::Value, "VARIABLE",
+             "The variable or output whose extrema to report (default: the first)"},
             {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}};
 }
 
@@ -26,7 +27,7 @@ SurveyOptions surveyOptionsOf(const Request& request, const QJsonObject& panel, 
     const std::string variable =
         request.text("of").value_or(panel["variable"].toString().toStdString());
     run.variable = variable.empty() ? 0 : Request::reading("of", [&] {
-        return request.model().variableIndex(variable);
+        return request.model().observableIndex(variable);
     });
     return options;
 }

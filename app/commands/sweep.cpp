@@ -85,7 +85,7 @@ Report run(const Request& request)
     const SweepOptions options = optionsOf(request);
     const Sweep result = sweep(model, request.setup().values, options, request.progress());
     const QString parameter = toQt(model.parameters[options.parameter].name);
-    const QString variable = toQt(model.variables[options.run.variable].name);
+    const QString variable = toQt(model.observables()[options.run.variable].name);
     const bool isCsv = request.has("csv");
     Report report{{{parameter, "regime", isCsv ? "extremum" : "least " + variable,
                     isCsv ? variable : "greatest " + variable, "period", "lyapunov"}}};

@@ -123,6 +123,22 @@ int Model::variableIndex(const std::string& name) const
     return indexOf(variables, name, "variable");
 }
 
+std::vector<Quantity> Model::observables() const
+{
+    std::vector<Quantity> all;
+    all.reserve(variables.size() + outputs.size());
+    for (int i = 0; i < dimension(); ++i) {
+        all.push_back({variables[i].name, variables[i].description, stateInputs[i]});
+    }
+    all.insert(all.end(), outputs.begin(), outputs.end());
+    return all;
+}
+
+int Model::observableIndex(const std::string& name) const
+{
+    return indexOf(observables(), name, outputs.empty() ? "variable" : "variable or output");
+}
+
 const ChartDefinition* Model::findChart(const std::string& name) const
 {
     const auto chart = std::ranges::find(charts, name, &ChartDefinition::name);

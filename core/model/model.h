@@ -141,9 +141,13 @@ struct Model {
     /// The parameters, and the numbers written in `nodes`.
     Vector namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const;
 
+    /// What a run reports: the variables, and then the outputs.
+    std::vector<Quantity> observables() const;
+
     /// These accept any spelling, and throw an InputError that lists the names there are.
     int parameterIndex(const std::string& name) const;
     int variableIndex(const std::string& name) const;
+    int observableIndex(const std::string& name) const;
     const ChartDefinition* findChart(const std::string& name) const;
 
     /// The value of an expression in the parameters alone; NaN if it has none.

@@ -24,7 +24,7 @@ std::string nameOf(Regime regime);
 struct AttractorOptions {
     double until = 0;
     double discard = 0;
-    int variable = 0; ///< whose extrema are wanted
+    int variable = 0; ///< whose extrema are wanted; the outputs count on from the variables
     /// Relative, for each step. The default gives extrema to five digits.
     double tolerance = 1e-6;
     long stepLimit = 5'000'000;
@@ -42,7 +42,7 @@ struct Attractor {
     Vector maxima; ///< a variable at rest has its one value here and in `minima`
     Vector minima;
     Vector final;
-    std::vector<bool> vanishes; ///< for each variable: whether it tends to zero
+    std::vector<bool> vanishes; ///< for each variable, and then for an output that is observed
     std::optional<double> period;
     std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` has a disturbance
     /// Whether the run is irregular, so that an exponent would tell its regime.

@@ -84,6 +84,7 @@ private:
                 shortest = std::min(shortest, integrator.valueOf(delay.length));
             }
             const bool suitsLanes =
+                m_options.variable < m_dynamics.ownVariables &&
                 !m_dynamics.model.hasVariableDelay() &&
                 std::ranges::none_of(m_dynamics.rateMarks, &TimeMark::isSwitch) &&
                 shortest * mostDelaysInARun > m_options.until;

@@ -34,4 +34,11 @@ struct Outcome {
     }
 };
 
+inline Note undefinedOutput(const std::string& name)
+{
+    return {Note::Kind::Doubt,
+            "the {output|outputs} {names} {is|are} undefined at some times",
+            {.variables = {name}}};
+}
+
 } // namespace lucilia

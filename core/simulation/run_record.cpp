@@ -108,7 +108,7 @@ RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOpt
     , m_at(std::move(at))
     , m_options(options)
     , m_extrema(noise())
-    , m_envelopes(dynamics.ownVariables)
+    , m_envelopes(dynamics.ownVariables + (observesOutput() ? 1 : 0))
 {
     m_levels.fill(-std::numeric_limits<double>::infinity());
 }
@@ -148,6 +148,26 @@ void RunRecord::addDisturbance(int block, double size)
     }
 }
 
+Quartic RunRecord::outputOver(Integrator& integrator, int block)
+{
+    // Just inside the step, at whose ends the output may jump.
+    constexpr double inset = 1e-9;
+    std::array<double, 5> values = {};
+    for (int k = 0; k < sizeOf(values); ++k) {
+        const double time = std::lerp(integrator.stepStart(), integrator.time(),
+                                      std::clamp(k / 4.0, inset, 1 - inset));
+        values[k] = integrator.outputsAt(
+            time, integrator.stateAt(time))[m_options.variable - m_dynamics->ownVariables];
+    }
+    m_lastOutput = values.back();
+    m_isOutputDefined = m_isOutputDefined && (block < 0 || allFinite(values));
+    if (allFinite(values)) {
+        addRange(block, m_dynamics->ownVariables, std::ranges::min(values),
+                 std::ranges::max(values));
+    }
+    return Quartic::through(values);
+}
+
 void RunRecord::addStep(Integrator& integrator)
 {
     const int n = m_dynamics->ownVariables;
@@ -156,9 +176,11 @@ void RunRecord::addStep(Integrator& integrator)
     for (int i = 0; i < n; ++i) {
         addRange(block, i, state[i], state[i]);
     }
-    if (const double start = integrator.stepStart(); start >= m_options.discard) {
-        m_extrema.addStep(start, integrator.time() - start,
-                          integrator.stepPieces()[m_options.variable]);
+    const Quartic piece = observesOutput() ? outputOver(integrator, block)
+                                           : integrator.stepPieces()[m_options.variable];
+    if (const double start = integrator.stepStart();
+        start >= m_options.discard && allFinite(piece.c)) {
+        m_extrema.addStep(start, integrator.time() - start, piece);
     }
     if (sizeOf(state) > n) {
         const double size = maxNorm(std::span(state).subspan(n));
@@ -217,18 +239,22 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     }
     const auto& variables = m_dynamics->model.variables;
     const int chosen = m_options.variable;
-    const double amplitude = m_envelopes[chosen].width();
+    const double amplitude = observed().width();
     result.final.assign(state.begin(), state.begin() + m_dynamics->ownVariables);
     result.lyapunov = exponent();
     std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
         return e.vanishes() || (e.width() <= noise() * e.last.size() && !e.drifts());
     };
-    if (rests(m_envelopes[chosen])) {
-        result.maxima = result.minima = {result.final[chosen]};
+    if (!m_isOutputDefined) {
+        result.outcome.notes.add(
+            undefinedOutput(m_dynamics->model.outputs[chosen - m_dynamics->ownVariables].name));
+    } else if (rests(observed())) {
+        result.maxima = result.minima = {observesOutput() ? m_lastOutput : result.final[chosen]};
     } else {
-        result.maxima = valuesOf(m_extrema.maxima(), variables[chosen].isNonnegative);
-        result.minima = valuesOf(m_extrema.minima(), variables[chosen].isNonnegative);
+        const bool isNonnegative = !observesOutput() && variables[chosen].isNonnegative;
+        result.maxima = valuesOf(m_extrema.maxima(), isNonnegative);
+        result.minima = valuesOf(m_extrema.minima(), isNonnegative);
         result.period = periodOf(m_extrema.maxima(), amplitude);
         if (!result.period) {
             // A ripple at the level of the noise is counted in some periods only.
@@ -236,8 +262,9 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         }
     }
     result.regime = Regime::Unsettled;
-    if (std::ranges::all_of(m_envelopes, rests)) {
-        const bool diesOut = std::ranges::all_of(m_envelopes, &Envelope::vanishes) &&
+    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
+    if (std::ranges::all_of(own, rests)) {
+        const bool diesOut = std::ranges::all_of(own, &Envelope::vanishes) &&
                              std::ranges::any_of(variables, &Variable::isNonnegative);
         result.regime = diesOut ? Regime::Extinct : Regime::Steady;
     } else if (result.period) {

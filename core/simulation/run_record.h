@@ -56,6 +56,12 @@ private:
 
     std::optional<Estimate> exponent() const;
     double noise() const;
+    bool observesOutput() const { return m_options.variable >= m_dynamics->ownVariables; }
+    const Envelope& observed() const
+    {
+        return m_envelopes[std::min(m_options.variable, m_dynamics->ownVariables)];
+    }
+    Quartic outputOver(Integrator& integrator, int block);
 
     const Dynamics* m_dynamics;
     Parameters m_at;
@@ -63,6 +69,8 @@ private:
     ExtremumFinder m_extrema;
     std::vector<Envelope> m_envelopes;
     std::array<double, blocks> m_levels = {};
+    double m_lastOutput = 0;
+    bool m_isOutputDefined = true;
     double m_logScale = 0;
     double m_nextRescaling = 0;
 };

@@ -1,6 +1,20 @@
 #include "core/simulation/trajectory.h"
 
+#include <numeric>
+
 namespace lucilia {
+
+Quartic Quartic::through(const std::array<double, 5>& values)
+{
+    // Newton's forward differences, multiplied out.
+    std::array<double, 5> d = values;
+    for (int order = 1; order < sizeOf(d); ++order) {
+        std::adjacent_difference(d.begin() + order - 1, d.end(), d.begin() + order - 1);
+    }
+    return {{d[0], (4 * d[1]) - (2 * d[2]) + (4 * d[3] / 3) - d[4],
+             (8 * d[2]) - (8 * d[3]) + (22 * d[4] / 3), (32 * d[3] / 3) - (16 * d[4]),
+             32 * d[4] / 3}};
+}
 
 Quartic Quartic::continued(double ratio) const
 {

@@ -19,6 +19,8 @@ struct Quartic {
         return c[1] + (s * (2 * c[2] + (s * (3 * c[3] + (s * 4 * c[4])))));
     }
 
+    /// Through values at equal distances, from 0 to 1.
+    static Quartic through(const std::array<double, 5>& values);
     /// The same curve over the next step, which is `ratio` times as long.
     Quartic continued(double ratio) const;
 };

@@ -78,7 +78,10 @@ void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name
             for (const double value : *values) {
                 // What is left of a variable that tends to zero would set the scale of the axis.
                 cloud.points.push_back(
-                    {column.value, column.attractor.vanishes[variable] ? 0 : value});
+                    {column.value,
+                     column.attractor.vanishes[std::min(variable, sizeOf(column.attractor.final))]
+                         ? 0
+                         : value});
             }
         }
     }
@@ -150,13 +153,14 @@ public:
     {
         m_base.plots = {
             {.y = {words("extrema of ") +
-                   Formula::symbol(request.model().variables[m_options.run.variable].name)}}};
+                   Formula::symbol(request.model().observables()[m_options.run.variable].name)}}};
     }
 
     Figure compute()
     {
         const Model& model = m_request.model();
-        if (model.canBeAnalysed()) {
+        const bool isVariable = m_options.run.variable < model.dimension();
+        if (isVariable && model.canBeAnalysed()) {
             const Section line =
                 Section::line(model, m_request.setup.values, m_options.parameter, m_options.range);
             SteadyProblem problem(model, line.generic());
@@ -178,7 +182,11 @@ public:
             m_sweeps.resize(1);
             simulate(0, SweepOptions::Start::History);
         }
-        if (m_request.options["orbits"].toBool()) {
+        if (!isVariable) {
+            m_request.note(
+                {{Note::Kind::Limit,
+                  "equilibria and orbits are drawn only for a variable, not for an output"}});
+        } else if (m_request.options["orbits"].toBool()) {
             publish();
             try {
                 m_orbits = orbitsFor(m_request, [&](const Orbits& partial) {
@@ -236,8 +244,9 @@ private:
                        figure.plots[0]);
         }
         if (!m_sweeps.empty() && !m_sweeps[0].empty()) {
-            figure.plots[0].y.range.log =
-                m_request.model().variables[variable].isNonnegative && suitsLogarithm(m_sweeps[0]);
+            figure.plots[0].y.range.log = variable < m_request.model().dimension() &&
+                                          m_request.model().variables[variable].isNonnegative &&
+                                          suitsLogarithm(m_sweeps[0]);
             describeColumns(m_sweeps[0], figure);
             if (m_options.withLyapunov && !jumpsWithState(m_request.model())) {
                 figure.plots.push_back(exponentsOf(m_sweeps[0]));

@@ -36,7 +36,7 @@ Figure returnMap(const PanelRequest& request)
         throw InputError("The run does not oscillate, so it has no return map.");
     }
     const Formula name = words(ofMinima ? "minimum of " : "maximum of ") +
-                         Formula::symbol(request.model().variables[options.variable].name);
+                         Formula::symbol(request.model().observables()[options.variable].name);
     Marks points{{},
                  Ink::FirstSeries,
                  turns.size() > 50 && run.regime != Regime::Periodic ? Marks::Shape::Speck
@@ -81,7 +81,7 @@ Figure spectrum(const PanelRequest& request)
         reach = power[j] > 1e-5 * peak ? line.points.back().x : reach;
     }
     const Formula label =
-        words("power of ") + Formula::symbol(request.model().variables[lengths.variable].name);
+        words("power of ") + Formula::symbol(request.model().observables()[lengths.variable].name);
     return {words("Power spectrum"),
             {words("frequency, in cycles per unit of time"),
              {0, std::min(1.3 * reach + (8 / (stretch * spacing)), 0.5 / spacing)},

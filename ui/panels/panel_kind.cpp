@@ -25,7 +25,7 @@ int PanelRequest::parameter(const QString& key, int otherwise) const
 
 int PanelRequest::variable(const QString& key, int otherwise) const
 {
-    return indexOf(model().variables, options[key], otherwise);
+    return indexOf(model().observables(), options[key], otherwise);
 }
 
 Range PanelRequest::range(const QString& axis, const Range& usual) const
@@ -73,7 +73,7 @@ Option parameterOption(const PanelRequest& request)
 Option variableOption(const PanelRequest& request, const QString& key, const QString& label)
 {
     Option option{key, label, Option::Type::Choice};
-    for (const Variable& variable : request.model().variables) {
+    for (const Quantity& variable : request.model().observables()) {
         option.choices.emplace_back(toQt(variable.name), shownName(variable.name));
     }
     return option;

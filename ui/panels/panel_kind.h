@@ -33,7 +33,7 @@ struct PanelRequest {
     std::function<void(const Notes&)> note = [](const Notes&) {};
 
     const Model& model() const { return *setup.model; }
-    /// The parameter or variable that an option names, if the model has it.
+    /// The parameter, or the variable or output, that an option names, if the model has it.
     int parameter(const QString& key, int otherwise) const;
     int variable(const QString& key, int otherwise) const;
     /// The range to compute over: what the user zoomed to on the axis `x` or `y`, or `usual`.

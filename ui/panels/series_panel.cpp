@@ -35,15 +35,6 @@ void addEquilibria(const PanelRequest& request, int variable, Plot& plot)
     }
 }
 
-/// The variables and then the outputs.
-std::vector<std::string> curveNames(const Model& model)
-{
-    std::vector<std::string> names;
-    std::ranges::transform(model.variables, std::back_inserter(names), &Variable::name);
-    std::ranges::transform(model.outputs, std::back_inserter(names), &Quantity::name);
-    return names;
-}
-
 Figure drawRun(const PanelRequest& request)
 {
     const Model& model = request.model();
@@ -53,12 +44,8 @@ Figure drawRun(const PanelRequest& request)
     const Simulation run = runFor(request, {.until = std::max(range.max, 0.0), .from = range.min});
 
     constexpr int mostCurves = 12;
-    const std::vector<std::string> names = curveNames(model);
-    const auto named =
-        std::ranges::find(names, request.options["variable"].toString().toStdString());
-    const int only = named != names.end()
-                         ? static_cast<int>(named - names.begin())
-                         : request.variable("variable", model.dimension() == 1 ? 0 : -1);
+    const std::vector<Quantity> curves = model.observables();
+    const int only = request.variable("variable", model.dimension() == 1 ? 0 : -1);
     Plot& plot = figure.plots[0];
     Table numbers{{"t"}};
     for (const double time : request.width ? Vector() : run.times) {
@@ -69,7 +56,7 @@ Figure drawRun(const PanelRequest& request)
         if (only >= 0 && i != only) {
             continue;
         }
-        const Formula symbol = Formula::symbol(names[i]);
+        const Formula symbol = Formula::symbol(curves[i].name);
         Line line{{},
                   {seriesInk(only < 0 ? i : 0), Stroke::Dash::Solid, 1.4},
                   only < 0 ? symbol : Formula(),
@@ -83,7 +70,7 @@ Figure drawRun(const PanelRequest& request)
         plot.lines.push_back(std::move(line));
         plot.y.label =
             sizeOf(plot.lines) == 1 ? symbol : plot.y.label + Formula::upright(", ") + symbol;
-        numbers.headings << toQt(names[i]);
+        numbers.headings << toQt(curves[i].name);
         for (std::size_t row = 0; row < numbers.rows.size(); ++row) {
             numbers.rows[row].emplace_back(run.values[i][row]);
         }
@@ -124,10 +111,8 @@ Figure compute(const PanelRequest& request)
 
 std::vector<Option> options(const PanelRequest& request)
 {
-    Option shown{"variable", "Show", Option::Type::Choice, {{"", "all variables"}}};
-    for (const std::string& name : curveNames(request.model())) {
-        shown.choices.emplace_back(toQt(name), shownName(name));
-    }
+    Option shown = variableOption(request, "variable", "Show");
+    shown.choices.insert(shown.choices.begin(), {"", "all variables"});
     return {shown,
             {"period",
              "Start on the orbit of period",
