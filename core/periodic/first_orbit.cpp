@@ -112,7 +112,7 @@ std::optional<SampledCycle> sampleCycle(const Model& model, const Parameters& at
     for (int count = 0; count < meshes; ++count) {
         const Profile shape{model.dimension(), degree,
                             cycle ? meshFor(cycle->profile) : Profile::uniformMesh(120)};
-        SimulationOptions options{.until = start + period, .tolerance = 1e-10};
+        SimulationOptions options{.until = start + period, .tolerance = 1e-10, .mayNudge = true};
         for (int node = 0; node <= shape.nodes(); ++node) {
             options.times.push_back(start +
                                     (period * (node < shape.nodes() ? shape.timeOf(node) : 1)));

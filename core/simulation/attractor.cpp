@@ -1,6 +1,7 @@
 #include "core/simulation/attractor.h"
 
 #include "core/simulation/integrator.h"
+#include "core/simulation/regime_review.h"
 #include "core/simulation/run_record.h"
 
 namespace lucilia {
@@ -11,7 +12,7 @@ Past pastOf(const Integrator& integrator, const Dynamics& dynamics, const Vector
             double sign)
 {
     return [trajectory = integrator.trajectory(), end = integrator.time(),
-            &variables = dynamics.model.variables, sizes, sign](int variable, double time) {
+            variables = dynamics.model.variables, sizes, sign](int variable, double time) {
         const auto [step, fraction] = trajectory.locate(
             std::max(end + std::min(time, 0.0), trajectory.start(0)), trajectory.size() - 1);
         const double value = trajectory.pieces(step)[variable](fraction);
@@ -31,13 +32,14 @@ std::string nameOf(Regime regime)
     return names.at(static_cast<std::size_t>(regime));
 }
 
-Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
-                        const AttractorOptions& options, const Progress& progress, Chain* chain)
+Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const AttractorOptions& options,
+                  const Progress& progress, Chain* chain)
 {
     RunRecord record(dynamics, at, options);
     Integrator integrator(dynamics, at,
                           {options.until, options.tolerance, options.stepLimit,
-                           record.longestStep(), chain != nullptr ? chain->past : Past()},
+                           record.longestStep(), chain != nullptr ? chain->past : Past(),
+                           options.nudge},
                           progress);
     for (int i = 0; i < dynamics.ownVariables; ++i) {
         record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
@@ -46,7 +48,9 @@ Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
                 std::isnormal(integrator.state()[i]) ? std::abs(integrator.state()[i]) : 1);
         }
         // A population that starts from a trace is judged by the size that it once had.
-        record.addRange(-1, i, 0, chain != nullptr ? chain->sizes[i] : 0);
+        if (chain != nullptr) {
+            record.addPeak(i, chain->sizes[i]);
+        }
     }
     while (integrator.advance()) {
         record.addStep(integrator);
@@ -58,6 +62,24 @@ Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
                           : Past();
     }
     return record.judge(integrator.outcome(), integrator.state());
+}
+
+Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
+                        const AttractorOptions& options, const Progress& progress, Chain* chain)
+{
+    const std::optional<Chain> before = chain != nullptr ? std::optional(*chain) : std::nullopt;
+    Attractor run = runOnce(dynamics, at, options, progress, chain);
+
+    reviewRegimes(dynamics, {&run, 1}, options, [&](const Rerun& rerun) {
+        std::optional<Chain> again = before;
+        const Nudge had = run.nudge;
+        rerun.finish(0, runOnce(rerun.dynamics, at, rerun.options, progress.silent(),
+                                again ? &*again : nullptr));
+        if (again && run.nudge != had) {
+            *chain = *again;
+        }
+    });
+    return run;
 }
 
 } // namespace lucilia

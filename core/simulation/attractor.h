@@ -28,6 +28,7 @@ struct AttractorOptions {
     /// Relative, for each step. The default gives extrema to five digits.
     double tolerance = 1e-6;
     long stepLimit = 5'000'000;
+    Nudge nudge = Nudge::None;
 };
 
 struct Estimate {
@@ -47,6 +48,11 @@ struct Attractor {
     std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` has a disturbance
     /// Whether the run is irregular, so that an exponent would tell its regime.
     bool needsExponent = false;
+    /// For each variable: whether it keeps coming back, neither at rest nor on its way.
+    std::vector<bool> oscillates;
+    /// What would move a run that rests by an exact balance, if that is unstable.
+    Nudge balance = Nudge::None;
+    Nudge nudge = Nudge::None; ///< that it was given
 };
 
 /// Makes each run start from where the one before it ended.
@@ -56,6 +62,11 @@ struct Chain {
     double sign = 1;
 };
 
+/// What one run shows by itself.
+Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const AttractorOptions& options,
+                  const Progress& progress, Chain* chain = nullptr);
+
+/// The same, with the further runs that it takes to trust the regime: see `reviewRegimes`.
 Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
                         const AttractorOptions& options, const Progress& progress = {},
                         Chain* chain = nullptr);

@@ -16,6 +16,8 @@ struct Dynamics {
     /// which measures how a small disturbance grows.
     explicit Dynamics(Model source, int disturbances = 0);
 
+    bool hasDisturbance() const { return model.dimension() > ownVariables; }
+
     Model model;
     int ownVariables; ///< those before the variational ones
 

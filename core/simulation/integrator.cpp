@@ -56,6 +56,7 @@ bool Integrator::start()
             m_rates.removeFloor(i);
         }
     }
+    nudge();
     m_rates.readPast(0, m_state);
     if (!checkDelays(0)) {
         m_outcome.status = Status::BadStart;
@@ -81,6 +82,29 @@ bool Integrator::start()
         m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
     }
     return true;
+}
+
+void Integrator::nudge()
+{
+    if (m_options.nudge == Nudge::None) {
+        return;
+    }
+    // Beyond the integration's noise, and too little to change a conserved total visibly.
+    constexpr double share = 1e-4;
+    const double largest = maxNorm(std::span(m_state).first(m_dynamics.ownVariables));
+    const double trace =
+        m_options.nudge == Nudge::All ? 1e-2 * share * (largest > 0 ? largest : 1) : 0;
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        // Unequally, so as to break any symmetry.
+        const double wave = std::cos(1.0 + (2.4 * i));
+        m_state[i] += m_state[i] != 0 ? share * wave * m_state[i] : trace * (1.5 + wave);
+    }
+    m_outcome.notes.add(
+        {Note::Kind::Intervention,
+         m_options.nudge == Nudge::All
+             ? "the history sits on an unstable equilibrium, so the start was nudged off it"
+             : "only the history's exact balance leads to an unstable equilibrium, so the start "
+               "was nudged"});
 }
 
 bool Integrator::restart()

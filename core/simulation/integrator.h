@@ -18,6 +18,7 @@ struct IntegratorOptions {
     long stepLimit = 20'000'000;
     double longestStep = std::numeric_limits<double>::infinity();
     Past past = {}; ///< instead of the model's history
+    Nudge nudge = Nudge::None;
 };
 
 /// Integrates a delay equation one adaptive step at a time. Steps end on break points, and a
@@ -77,6 +78,7 @@ private:
 
     int lastStep() const { return m_trajectory.size() - 1; }
     bool start();
+    void nudge();
     void placeBreakPoints(const Vector& constantDelays);
     bool restart();
     void measureNoise();

@@ -16,7 +16,8 @@ void Integrator::placeBreakPoints(const Vector& constantDelays)
         const double time = history.next();
         m_breakPoints.record({time, history.pass() ? 0 : 1});
     }
-    const bool jumps = m_model.dimension() > m_dynamics.ownVariables ||
+    const bool jumps = m_options.nudge != Nudge::None ||
+                       m_model.dimension() > m_dynamics.ownVariables ||
                        std::ranges::any_of(m_model.variables, &Variable::hasInitial);
     m_breakPoints.record({0, jumps ? 0 : 1});
     m_breakPoints.reach(0, 0);

@@ -60,6 +60,7 @@ private:
         int number;
         RunRecord record;
         BreakPoints breakPoints = {};
+        Notes notes = {}; ///< from before it took the lane
         int block = -1;
         std::optional<double> stepsAlone = {};
     };
@@ -73,8 +74,12 @@ private:
             Run& run = m_runs[lane].emplace(
                 Run{next->first, RunRecord(m_dynamics, std::move(next->second), m_options)});
             Integrator integrator(m_dynamics, run.record.parameters(),
-                                  {m_options.until, m_options.tolerance, m_options.stepLimit,
-                                   run.record.longestStep()},
+                                  {m_options.until,
+                                   m_options.tolerance,
+                                   m_options.stepLimit,
+                                   run.record.longestStep(),
+                                   {},
+                                   m_options.nudge},
                                   m_progress);
             for (int i = 0; i < m_dynamics.ownVariables; ++i) {
                 run.record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
@@ -137,6 +142,7 @@ private:
         block.steps[lane] = integrator.outcome().steps;
         block.active |= 1U << lane;
         run.breakPoints = integrator.breakPoints();
+        run.notes = integrator.outcome().notes;
         run.block = run.record.blockOf(integrator.time());
         setStop(lane);
     }
@@ -212,9 +218,8 @@ private:
 
     void repeatAlone(int lane)
     {
-        m_queue.finish(
-            m_runs[lane]->number,
-            findAttractor(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress));
+        m_queue.finish(m_runs[lane]->number, runOnce(m_dynamics, m_runs[lane]->record.parameters(),
+                                                     m_options, m_progress));
         fill(lane);
     }
 
@@ -292,7 +297,8 @@ private:
         std::ranges::for_each(block.variables, [&](const LaneBlock::Variable& variable) {
             state.push_back(variable.value[lane]);
         });
-        m_queue.finish(run.number, run.record.judge({.steps = block.steps[lane]}, state));
+        m_queue.finish(run.number,
+                       run.record.judge({.notes = run.notes, .steps = block.steps[lane]}, state));
         fill(lane);
     }
 

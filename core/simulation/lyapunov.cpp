@@ -3,6 +3,7 @@
 #include "core/model/input_error.h"
 #include "core/simulation/integrator.h"
 #include "core/simulation/jumps.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {
@@ -82,8 +83,10 @@ Spectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
     if (dynamics.hasJumps) {
         throw InputError(noExponentAcrossJumps);
     }
+    const Nudge nudge = nudgeFor(Dynamics(model), at, options.until, progress);
     Integrator integrator(
-        dynamics, at, {options.until, options.tolerance, options.stepLimit, kept / (10 * blocks)},
+        dynamics, at,
+        {options.until, options.tolerance, options.stepLimit, kept / (10 * blocks), {}, nudge},
         progress);
     // Often enough that the disturbances stay apart, and seldom enough to cost little.
     constexpr int stepsPerMixing = 10;

@@ -8,6 +8,9 @@
 
 namespace lucilia {
 
+/// Which variables are moved a little at the start of a run, so that it can leave an unstable rest.
+enum class Nudge : std::uint8_t { None, Present, All };
+
 /// How a run ended.
 struct Outcome {
     enum class Status : std::uint8_t {

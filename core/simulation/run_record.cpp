@@ -32,13 +32,19 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
     return std::nullopt;
 }
 
-/// Whether the maxima neither repeat nor creep towards a cycle, as they do near a switch, and do
-/// not grow, as they do where a disturbance grows with the solution itself.
-bool isIrregular(const Vector& maxima, double amplitude)
+/// Whether the maxima rise past all earlier ones by a good part of the `amplitude`.
+bool grows(const Vector& maxima, double amplitude)
+{
+    return maxima.size() < 2 ||
+           std::ranges::max(maxima) >
+               std::ranges::max(std::span(maxima).first(maxima.size() / 2)) + (amplitude / 4);
+}
+
+/// Whether the maxima neither repeat nor creep towards a cycle, as they do near a switch.
+bool isIrregular(const Vector& maxima)
 {
     const int count = sizeOf(maxima);
-    if (count < 12 || std::ranges::max(maxima) >
-                          std::ranges::max(std::span(maxima).first(count / 2)) + (amplitude / 4)) {
+    if (count < 12) {
         return false;
     }
     for (int lag = 1; lag <= std::min(32, count / 6); ++lag) {
@@ -103,6 +109,14 @@ bool RunRecord::Envelope::drifts() const
     return shift > 0.8 * width() && width() > 0.9 * before && width() > 1e-11 * last.size();
 }
 
+bool RunRecord::Envelope::recurs() const
+{
+    // A variable on its way starts one quarter where it ended the other.
+    constexpr double leastOverlap = 0.5;
+    return std::min(last.high, earlier.high) - std::max(last.low, earlier.low) >
+           leastOverlap * std::max(width(), earlier.width());
+}
+
 RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options)
     : m_dynamics(&dynamics)
     , m_at(std::move(at))
@@ -135,10 +149,17 @@ void RunRecord::addRange(int block, int variable, double low, double high)
 {
     Envelope& envelope = m_envelopes[variable];
     envelope.peak = std::max({envelope.peak, std::abs(low), std::abs(high)});
-    if (block >= blocks / 2) {
-        Span& span = block < 3 * blocks / 4 ? envelope.earlier : envelope.last;
-        span = {std::min(span.low, low), std::max(span.high, high)};
+    envelope.whole.add(low, high);
+    if (block <= 0) {
+        (block < 0 ? envelope.transient : envelope.opening).add(low, high);
+    } else if (block >= blocks / 2) {
+        (block < 3 * blocks / 4 ? envelope.earlier : envelope.last).add(low, high);
     }
+}
+
+void RunRecord::addPeak(int variable, double size)
+{
+    m_envelopes[variable].peak = std::max(m_envelopes[variable].peak, size);
 }
 
 void RunRecord::addDisturbance(int block, double size)
@@ -228,6 +249,83 @@ std::optional<Estimate> RunRecord::exponent() const
     return Estimate{mean / length, std::sqrt(scatter / ((blocks - 1) * (blocks - 2))) / length};
 }
 
+/// By how many e-folds the solution itself has spread: a disturbance does that without any chaos.
+double RunRecord::widening() const
+{
+    double most = 0;
+    for (const Envelope& envelope : m_envelopes) {
+        most = std::fmax(most, std::log(envelope.width() / envelope.opening.width()));
+    }
+    return most;
+}
+
+void RunRecord::judgeByExponent(Attractor& run) const
+{
+    // Where a population is absent, the exponent may be that of its invasion.
+    const bool drifts = observed().drifts() && std::ranges::count(run.vanishes, true) == 0;
+    const bool isUneven = isIrregular(run.maxima);
+    if (!isUneven && !drifts) {
+        return;
+    }
+    run.needsExponent = !run.lyapunov && !m_dynamics->hasJumps;
+    if (!run.lyapunov) {
+        return;
+    }
+    // The drift along a slowly changing cycle multiplies a disturbance by tens, not by e^6.
+    constexpr double leastGrowth = 6;
+    constexpr double leastStandardErrors = 2.5;
+    const double kept = m_options.until - m_options.discard;
+    const double growth = run.lyapunov->value * kept;
+    const double amplitude = observed().width();
+    const bool isBounded = isUneven && !grows(run.maxima, amplitude);
+    const bool isForced = m_dynamics->model.dependsOnTime();
+    const bool isNeutral = std::abs(growth) < 1 && run.lyapunov->error * kept < 1;
+    if (growth - (isBounded ? 0 : widening()) > leastGrowth &&
+        run.lyapunov->value > leastStandardErrors * run.lyapunov->error) {
+        run.regime = Regime::Chaotic;
+    } else if (isBounded && (isNeutral || (growth < 0 && isForced)) &&
+               isStationary(run.maxima, amplitude, isForced)) {
+        run.regime = Regime::QuasiPeriodic;
+    }
+}
+
+Nudge RunRecord::balanceOf(const Attractor& run) const
+{
+    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
+    const auto isStill = [&](const Span& span) {
+        return std::abs(span.width()) <= noise() * span.size();
+    };
+    if (run.nudge != Nudge::None ||
+        (run.regime > Regime::Steady && run.regime != Regime::Unsettled)) {
+        return Nudge::None;
+    }
+    // Rounding alone may move a run off in the end, too late for it to settle. A forced one may be
+    // waiting for its forcing.
+    const bool mayBeLate = run.regime == Regime::Unsettled && m_options.discard > 0 &&
+                           !m_dynamics->model.dependsOnTime();
+    if (std::ranges::all_of(own, isStill, mayBeLate ? &Envelope::transient : &Envelope::whole)) {
+        return Nudge::All;
+    }
+    // One variable sits while the others settle, or two move as one.
+    std::vector<std::pair<double, double>> spans;
+    for (const Envelope& envelope : run.regime == Regime::Steady ? own : own.first(0)) {
+        if (envelope.whole.size() > 0 && isStill(envelope.whole)) {
+            return Nudge::Present;
+        }
+        if (!envelope.vanishes()) {
+            spans.emplace_back(envelope.last.high, envelope.whole.width());
+        }
+    }
+    std::ranges::sort(spans);
+    const auto areTwins = [](const auto& a, const auto& b) {
+        constexpr double rounding = 1e-12;
+        return std::abs(a.first - b.first) <= rounding * std::abs(a.first) &&
+               std::abs(a.second - b.second) <= rounding * a.second;
+    };
+    return std::ranges::adjacent_find(spans, areTwins) != spans.end() ? Nudge::Present
+                                                                      : Nudge::None;
+}
+
 Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
 {
     Attractor result;
@@ -269,20 +367,14 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         result.regime = diesOut ? Regime::Extinct : Regime::Steady;
     } else if (result.period) {
         result.regime = Regime::Periodic;
-    } else if (isIrregular(result.maxima, amplitude)) {
-        result.needsExponent = !result.lyapunov && !m_dynamics->hasJumps;
-        // The drift along a slowly changing cycle multiplies a disturbance by tens, not by e^6.
-        const double growth =
-            result.lyapunov.value_or(Estimate{NAN}).value * (m_options.until - m_options.discard);
-        const bool isNeutral = std::abs(growth) < 1 &&
-                               result.lyapunov->error * (m_options.until - m_options.discard) < 1;
-        if (growth > 6 && result.lyapunov->value > 2.5 * result.lyapunov->error) {
-            result.regime = Regime::Chaotic;
-        } else if ((isNeutral || (growth < 0 && m_dynamics->model.dependsOnTime())) &&
-                   isStationary(result.maxima, amplitude, m_dynamics->model.dependsOnTime())) {
-            result.regime = Regime::QuasiPeriodic;
-        }
+    } else {
+        judgeByExponent(result);
     }
+    for (const Envelope& envelope : m_envelopes) {
+        result.oscillates.push_back(!rests(envelope) && envelope.recurs());
+    }
+    result.nudge = m_options.nudge;
+    result.balance = balanceOf(result);
     std::vector<int> faded;
     for (int i = 0; i < sizeOf(result.final); ++i) {
         if (result.final[i] == 0 && m_envelopes[i].peak > 0) {

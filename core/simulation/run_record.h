@@ -23,6 +23,8 @@ public:
     double longestStep() const { return (m_options.until - m_options.discard) / (2.5 * blocks); }
 
     void addRange(int block, int variable, double low, double high);
+    /// A size that a variable had before this run.
+    void addPeak(int variable, double size);
     /// The greatest size of the variational solution in part of a block.
     void addDisturbance(int block, double size);
     /// What to divide the disturbance by, now that its `size` is extreme; none if its past, whose
@@ -41,21 +43,35 @@ private:
         double high = -std::numeric_limits<double>::infinity();
 
         double size() const { return std::max(std::abs(low), std::abs(high)); }
+        double width() const { return high - low; }
+        void add(double from, double to)
+        {
+            low = std::min(low, from);
+            high = std::max(high, to);
+        }
     };
-    /// Of one variable: over the whole run, and over the last two quarters of what is kept.
+    /// Of one variable.
     struct Envelope {
         double peak = 0;
-        Span earlier;
-        Span last;
+        Span whole;
+        Span transient;
+        Span opening; ///< the first block
+        Span earlier; ///< the third quarter of what is kept
+        Span last;    ///< the fourth
 
-        double width() const { return last.high - last.low; }
+        double width() const { return last.width(); }
         bool vanishes() const;
         /// Whether it moves on in one direction without slowing, however slowly.
         bool drifts() const;
+        /// Whether it covers much the same values in the last two quarters.
+        bool recurs() const;
     };
 
     std::optional<Estimate> exponent() const;
     double noise() const;
+    Nudge balanceOf(const Attractor& run) const;
+    double widening() const;
+    void judgeByExponent(Attractor& run) const;
     bool observesOutput() const { return m_options.variable >= m_dynamics->ownVariables; }
     const Envelope& observed() const
     {

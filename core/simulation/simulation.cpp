@@ -1,5 +1,6 @@
 #include "core/simulation/simulation.h"
 
+#include "core/simulation/attractor.h"
 #include "core/simulation/integrator.h"
 
 namespace lucilia {
@@ -149,14 +150,54 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
                     const Progress& progress)
 {
     const Dynamics dynamics(model);
-    Integrator integrator(dynamics, at, {options.until, options.tolerance}, progress);
+    const Nudge nudge = nudgeFor(dynamics, at, options.until, progress);
+    Integrator integrator(dynamics, at,
+                          {.until = options.until,
+                           .tolerance = options.tolerance,
+                           .nudge = options.mayNudge ? nudge : Nudge::None},
+                          progress);
     Recorder recorder(integrator, model, options.withLags);
     if (options.times.empty()) {
         recordForDrawing(integrator, recorder, options);
-        return recorder.finish();
+    } else {
+        recordAt(integrator, recorder, options.times, model.dimension());
     }
-    recordAt(integrator, recorder, options.times, model.dimension());
-    return inOrderOf(options.times, recorder.finish());
+    Simulation result = recorder.finish();
+    if (nudge != Nudge::None && !options.mayNudge) {
+        result.outcome.notes.add(
+            {Note::Kind::Doubt, "the history sits on an unstable equilibrium: the solution stays "
+                                "there, but would leave it after the least disturbance"});
+    }
+    if (!options.times.empty()) {
+        return inOrderOf(options.times, result);
+    }
+    return result;
+}
+
+Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
+               const Progress& progress)
+{
+    // Most runs show in a few steps that they are not at rest.
+    constexpr double tolerance = 1e-6;
+    constexpr double leastMove = 1e-4;
+    constexpr long mostSteps = 5000;
+    Integrator glance(dynamics, at, {until, tolerance, mostSteps}, progress);
+    const Vector start = glance.state();
+    while (glance.advance()) {
+        if (!std::ranges::equal(glance.state(), start, [](double x, double first) {
+                return std::abs(x - first) <= leastMove * std::abs(first);
+            })) {
+            return Nudge::None;
+        }
+    }
+    if (!glance.outcome().isDone() || until <= 0) {
+        return Nudge::None;
+    }
+    // Long enough to see a disturbance grow, and no longer.
+    const double length = std::clamp(until, 2 * usualDuration(dynamics.model, at),
+                                     16 * usualDuration(dynamics.model, at));
+    return findAttractor(dynamics, at, {.until = length, .discard = length / 2}, progress.silent())
+        .nudge;
 }
 
 double usualDuration(const Model& model, const Parameters& at)

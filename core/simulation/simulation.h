@@ -6,6 +6,8 @@
 
 namespace lucilia {
 
+struct Dynamics;
+
 struct SimulationOptions {
     double until = 0;
     /// Relative, for each step. The default keeps five digits over fifty cycles of a population.
@@ -15,6 +17,8 @@ struct SimulationOptions {
     Vector times = {};
     double from = 0;
     bool withLags = false;
+    /// What to do if the history sits on an unstable equilibrium. There is a note either way.
+    bool mayNudge = false;
 };
 
 struct Simulation {
@@ -26,6 +30,10 @@ struct Simulation {
 
 Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
                     const Progress& progress = {});
+
+/// What a run needs in order to leave an unstable equilibrium that its history sits on.
+Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
+               const Progress& progress);
 
 /// How long a run shows what a model does: its `until` line, or some tens of its longest delay.
 double usualDuration(const Model& model, const Parameters& at);

@@ -3,6 +3,7 @@
 #include "core/numerics/parallel.h"
 #include "core/simulation/jumps.h"
 #include "core/simulation/lane_runner.h"
+#include "core/simulation/regime_review.h"
 
 #include <atomic>
 #include <bit>
@@ -85,37 +86,27 @@ Survey survey(const Model& model, int columns, int rows,
     int unbroken = 0;
     int done = 0;
     const Progress stopOnly = progress.silent();
-    runAll(Dynamics(model, options.withLyapunov ? 1 : 0), cells, parametersOf, options, stopOnly,
-           [&](int place, Attractor run) {
-               result.runs[cells[place]] = std::move(run);
-               isDone[place] = true;
-               progress.advance(0.9 * ++done / sizeOf(cells));
-               while (unbroken < sizeOf(cells) && isDone[unbroken]) {
-                   if (const auto level = strideAtCount.find(++unbroken);
-                       level != strideAtCount.end()) {
-                       result.stride = level->second;
-                       if (onPartial && result.stride > 1) {
-                           onPartial(result);
-                       }
-                   }
-               }
-           });
+    const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
+    runAll(dynamics, cells, parametersOf, options, stopOnly, [&](int place, Attractor run) {
+        result.runs[cells[place]] = std::move(run);
+        isDone[place] = true;
+        progress.advance(0.9 * ++done / sizeOf(cells));
+        while (unbroken < sizeOf(cells) && isDone[unbroken]) {
+            if (const auto level = strideAtCount.find(++unbroken); level != strideAtCount.end()) {
+                result.stride = level->second;
+                if (onPartial && result.stride > 1) {
+                    onPartial(result);
+                }
+            }
+        }
+    });
 
-    std::erase_if(cells, [&](int cell) { return !result.runs[cell].needsExponent; });
-    if (!cells.empty() && !options.withLyapunov) {
-        // The sign of an exponent needs fewer digits than the extrema do.
-        SurveyOptions rough = options;
-        rough.run.tolerance = std::max(options.run.tolerance, 2e-5);
-        runAll(Dynamics(model, 1), cells, parametersOf, rough, stopOnly,
-               [&](int place, const Attractor& run) {
-                   Attractor& first = result.runs[cells[place]];
-                   first.lyapunov = run.lyapunov;
-                   first.regime =
-                       run.regime == Regime::Chaotic || run.regime == Regime::QuasiPeriodic
-                           ? run.regime
-                           : first.regime;
-               });
-    }
+    reviewRegimes(dynamics, result.runs, options.run, [&](const Rerun& rerun) {
+        SurveyOptions again = options;
+        again.run = rerun.options;
+        runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly,
+               [&](int place, Attractor run) { rerun.finish(rerun.runs[place], std::move(run)); });
+    });
     return result;
 }
 

@@ -34,8 +34,8 @@ private:
     std::map<Outcome::Status, std::string> m_firstEnds;
 };
 
-/// Works from coarse to fine, and gives `onPartial` each level. Runs whose regime only a Lyapunov
-/// exponent can tell are repeated with one.
+/// Works from coarse to fine, and gives `onPartial` each level. The regimes are reviewed at the
+/// end.
 Survey survey(const Model& model, int columns, int rows,
               const std::function<Parameters(int column, int row)>& parametersAt,
               const SurveyOptions& options, const Progress& progress,

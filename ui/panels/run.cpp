@@ -2,8 +2,9 @@
 
 namespace lucilia {
 
-Simulation runFor(const PanelRequest& request, const SimulationOptions& options)
+Simulation runFor(const PanelRequest& request, SimulationOptions options)
 {
+    options.mayNudge = true;
     Simulation run = simulate(request.model(), request.setup.values, options, request.progress);
     if (run.outcome.status == Outcome::Status::BadStart) {
         throw InputError("The run cannot start: " + run.outcome.message);

@@ -1,0 +1,196 @@
+#include "core/simulation/regime_review.h"
+
+#include <algorithm>
+#include <map>
+
+namespace lucilia {
+namespace {
+
+/// Has some runs made again, with or without the variational equation.
+using Repeat = std::function<void(const std::vector<int>& runs, const AttractorOptions&,
+                                  bool needsExponent, const Rerun::Finish&)>;
+
+/// Those of the model's own variables that `node` reads, now or delayed.
+std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDelayed = false)
+{
+    const Model& model = dynamics.model;
+    const std::vector<NodeId> used = model.graph.ancestry({&node, 1});
+    std::vector<int> found;
+    for (int i = 0; i < dynamics.ownVariables && !onlyDelayed; ++i) {
+        if (std::ranges::binary_search(used, model.stateInputs[i])) {
+            found.push_back(i);
+        }
+    }
+    for (const Lag& lag : model.lags) {
+        if (std::ranges::binary_search(used, lag.input)) {
+            found.push_back(lag.variable);
+        }
+    }
+    return found;
+}
+
+/// The variables that the observed one cannot feel, and that have a loop of their own: they may
+/// be chaotic while it cycles. One that only relaxes to its input has no such loop.
+std::vector<int> unseenLoops(const Dynamics& dynamics, int observed)
+{
+    const int n = dynamics.ownVariables;
+    std::vector<std::vector<int>> reads;
+    for (int i = 0; i < n && n <= mostAnalysed; ++i) {
+        reads.push_back(variablesIn(dynamics, dynamics.model.rates[i]));
+    }
+    const auto upstreamOf = [&](std::vector<int> open) {
+        std::vector<bool> isUpstream(n);
+        while (!open.empty()) {
+            const int i = open.back();
+            open.pop_back();
+            if (!isUpstream[i]) {
+                isUpstream[i] = true;
+                open.insert(open.end(), reads[i].begin(), reads[i].end());
+            }
+        }
+        return isUpstream;
+    };
+    std::vector<int> loops;
+    if (sizeOf(reads) < 2) {
+        return loops;
+    }
+    const std::vector<bool> isFelt = upstreamOf(
+        observed < n ? std::vector{observed}
+                     : variablesIn(dynamics, dynamics.model.outputs[observed - n].value));
+    for (int i = 0; i < n; ++i) {
+        std::vector<int> others = reads[i];
+        std::erase(others, i);
+        if (!isFelt[i] &&
+            (upstreamOf(others)[i] ||
+             std::ranges::count(variablesIn(dynamics, dynamics.model.rates[i], true), i) > 0)) {
+            loops.push_back(i);
+        }
+    }
+    return loops;
+}
+
+void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
+                        const AttractorOptions& options, const Repeat& repeat)
+{
+    std::vector<int> unmeasured;
+    std::map<int, std::optional<Estimate>> exponents;
+    for (int i = 0; i < sizeOf(runs); ++i) {
+        if (runs[i].balance != Nudge::None) {
+            exponents[i] = runs[i].lyapunov;
+            if (!dynamics.hasDisturbance() && !dynamics.hasJumps) {
+                unmeasured.push_back(i);
+            }
+        }
+    }
+    repeat(unmeasured, options, true,
+           [&](int run, const Attractor& result) { exponents[run] = result.lyapunov; });
+    // In e-folds over the run: less is a neutral direction, such as that of a conserved total.
+    constexpr double leastGrowth = 0.05;
+    // A hundred times the nudge.
+    constexpr double leastDeparture = 1e-2;
+    std::map<Nudge, std::vector<int>> unstable;
+    for (const auto& [run, exponent] : exponents) {
+        if (dynamics.hasJumps || runs[run].regime == Regime::Unsettled ||
+            (exponent && exponent->value * (options.until - options.discard) > leastGrowth &&
+             exponent->value > 3 * exponent->error)) {
+            unstable[runs[run].balance].push_back(run);
+        }
+    }
+    for (const auto& [nudge, which] : unstable) {
+        AttractorOptions nudged = options;
+        nudged.nudge = nudge;
+        repeat(which, nudged, false, [&](int run, Attractor result) {
+            const Vector& rest = runs[run].final;
+            const auto isNear = [&](double a, double b) {
+                return std::abs(a - b) <= leastDeparture * (b != 0 ? std::abs(b) : maxNorm(rest));
+            };
+            if (result.regime <= Regime::Steady && std::ranges::equal(result.final, rest, isNear)) {
+                // The growth may be that of a population which the history leaves out on purpose.
+                if (dynamics.hasJumps || result.nudge == Nudge::Present) {
+                    return;
+                }
+                result.regime = Regime::Unsettled;
+            }
+            runs[run] = std::move(result);
+        });
+    }
+}
+
+/// What a run that observed another variable, or measured the exponent, adds to the first.
+void combine(Attractor& first, const Attractor& second)
+{
+    first.lyapunov = first.lyapunov ? first.lyapunov : second.lyapunov;
+    if (second.regime == Regime::Chaotic || second.regime == Regime::QuasiPeriodic) {
+        first.regime = second.regime;
+        first.period.reset();
+    } else if (second.period && !first.needsExponent) {
+        // A response may take several cycles of what drives it.
+        constexpr double tolerance = 1e-3;
+        const double cycles = *second.period / first.period.value_or(*second.period);
+        if (!first.period ||
+            (cycles > 1.5 && std::abs(cycles - std::round(cycles)) < tolerance * cycles)) {
+            first.regime = Regime::Periodic;
+            first.period = second.period;
+        }
+    }
+}
+
+void askWitnesses(const Dynamics& dynamics, std::span<Attractor> runs,
+                  const AttractorOptions& options, const Repeat& repeat)
+{
+    const std::vector<int> loops = unseenLoops(dynamics, options.variable);
+    std::map<std::pair<int, Nudge>, std::vector<int>> groups;
+    for (int i = 0; i < sizeOf(runs); ++i) {
+        Attractor& run = runs[i];
+        if (run.regime != Regime::Periodic && run.regime != Regime::Unsettled) {
+            continue;
+        }
+        const std::vector<bool>& oscillates = run.oscillates;
+        const auto loop =
+            std::find_if(loops.rbegin(), loops.rend(), [&](int each) { return oscillates[each]; });
+        const auto any = static_cast<int>(std::ranges::find(oscillates, true) - oscillates.begin());
+        const bool isMute = run.regime == Regime::Unsettled && any < dynamics.ownVariables &&
+                            (run.maxima.size() < 2 ||
+                             !oscillates[std::min(options.variable, dynamics.ownVariables)]);
+        if (loop != loops.rend() || (isMute && any != options.variable)) {
+            run.needsExponent = false;
+            groups[{loop != loops.rend() ? *loop : any, run.nudge}].push_back(i);
+        } else if (run.needsExponent) {
+            groups[{options.variable, run.nudge}].push_back(i);
+        }
+    }
+    for (const auto& [key, which] : groups) {
+        AttractorOptions again = options;
+        std::tie(again.variable, again.nudge) = key;
+        // The sign of an exponent needs fewer digits than the extrema do.
+        constexpr double roughTolerance = 2e-5;
+        if (key.first == options.variable) {
+            again.tolerance = std::max(options.tolerance, roughTolerance);
+        }
+        repeat(which, again, !dynamics.hasJumps,
+               [&](int run, const Attractor& result) { combine(runs[run], result); });
+    }
+}
+
+} // namespace
+
+void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
+                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun)
+{
+    std::optional<Dynamics> disturbed;
+    const Repeat repeat = [&](const std::vector<int>& which, const AttractorOptions& again,
+                              bool needsExponent, const Rerun::Finish& finish) {
+        if (which.empty()) {
+            return;
+        }
+        const bool isAsBefore = !needsExponent || dynamics.hasDisturbance();
+        if (!isAsBefore && !disturbed) {
+            disturbed.emplace(dynamics.model, 1);
+        }
+        rerun({which, again, isAsBefore ? dynamics : *disturbed, finish});
+    };
+    nudgeUnstableRests(dynamics, runs, options, repeat);
+    askWitnesses(dynamics, runs, options, repeat);
+}
+
+} // namespace lucilia

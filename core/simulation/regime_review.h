@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/simulation/attractor.h"
+
+namespace lucilia {
+
+/// Some runs to be made again.
+struct Rerun {
+    using Finish = std::function<void(int run, Attractor result)>;
+
+    std::vector<int> runs;
+    AttractorOptions options;
+    const Dynamics& dynamics;
+    Finish finish;
+};
+
+/// Corrects the regimes that one run cannot show, by having the doubtful ones made again:
+/// - nudged, where a run rests by an exact balance that is unstable;
+/// - with a Lyapunov exponent, where only that tells chaos from a transient;
+/// - with another variable observed, where the first says too little about the whole.
+void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
+                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun);
+
+} // namespace lucilia
