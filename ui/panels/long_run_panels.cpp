@@ -1,5 +1,5 @@
-#include "core/numerics/fourier.h"
 #include "core/simulation/lyapunov.h"
+#include "core/simulation/power_spectrum.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/run.h"
 
@@ -56,35 +56,25 @@ Figure returnMap(const PanelRequest& request)
 
 Figure spectrum(const PanelRequest& request)
 {
-    constexpr int stretch = 4096;
-    constexpr int samples = 4 * stretch;
     const AttractorOptions lengths = longRun(request, 20);
-    SimulationOptions options{.until = lengths.until};
-    const double spacing = (lengths.until - lengths.discard) / samples;
-    for (int i = 0; i < samples; ++i) {
-        options.times.push_back(lengths.discard + (i * spacing));
-    }
-    const Simulation run =
-        simulate(request.model(), request.setup.values, options, request.progress);
-    check(request, run.outcome);
-    const Vector& values = run.values[lengths.variable];
-    if (const auto [low, high] = std::ranges::minmax(values);
-        high - low <= 1e-6 * std::max(std::abs(high), 1e-3 * std::abs(values[0])) + 1e-200) {
+    const auto [outcome, resolution, power] =
+        powerSpectrumOf(request.model(), request.setup.values, lengths, request.progress);
+    check(request, outcome);
+    if (power.empty()) {
         throw InputError("The run does not oscillate, so it has no spectrum.");
     }
-    const Vector power = powerSpectrum(values, spacing, stretch);
     const double peak = std::ranges::max(power);
     Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.1}, {}, {}, true};
     double reach = 0;
     for (int j = 1; j < sizeOf(power); ++j) {
-        line.points.push_back({j / (stretch * spacing), power[j]});
+        line.points.push_back({j * resolution, power[j]});
         reach = power[j] > 1e-5 * peak ? line.points.back().x : reach;
     }
     const Formula label =
         words("power of ") + Formula::symbol(request.model().observables()[lengths.variable].name);
     return {words("Power spectrum"),
             {words("frequency, in cycles per unit of time"),
-             {0, std::min(1.3 * reach + (8 / (stretch * spacing)), 0.5 / spacing)},
+             {0, std::min(1.3 * reach + (8 * resolution), sizeOf(power) * resolution)},
              false},
             {{.y = {label, {1e-8 * peak, 3 * peak, true}, false}, .lines = {line}}}};
 }
