@@ -1,6 +1,7 @@
 #include "core/model/model.h"
 
 #include "core/model/calculator.h"
+#include "core/model/calculus.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 
@@ -49,6 +50,24 @@ bool Model::dependsOnTime() const
 {
     const auto isTimed = [&](NodeId node) { return graph.dependsOn(node, OnTime); };
     return std::ranges::any_of(rates, isTimed) || std::ranges::any_of(delayLengths(), isTimed);
+}
+
+bool Model::dependsOnTime(const Parameters& at, const std::vector<int>& moved) const
+{
+    if (!dependsOnTime()) {
+        return false;
+    }
+    Graph fixed = graph;
+    InputMap values;
+    for (int i = 0; i < sizeOf(at); ++i) {
+        if (std::ranges::count(moved, i) == 0) {
+            values[parameterInputs[i]] = fixed.constant(at[i]);
+        }
+    }
+    std::vector<NodeId> nodes = delayLengths();
+    nodes.insert(nodes.end(), rates.begin(), rates.end());
+    return std::ranges::any_of(substitute(fixed, nodes, values),
+                               [&](NodeId node) { return fixed.dependsOn(node, OnTime); });
 }
 
 bool Model::hasVariableDelay() const

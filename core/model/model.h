@@ -128,7 +128,13 @@ struct Model {
     Parameters defaults() const;
     std::vector<NodeId> delayLengths() const;
     bool dependsOnTime() const;
-    bool canBeAnalysed() const { return !dependsOnTime() && dimension() <= mostAnalysed; }
+    /// The same with the parameters at their values, apart from those that are `moved`: a forcing
+    /// whose amplitude is zero is none.
+    bool dependsOnTime(const Parameters& at, const std::vector<int>& moved) const;
+    bool canBeAnalysed(const Parameters& at, const std::vector<int>& moved = {}) const
+    {
+        return dimension() <= mostAnalysed && !dependsOnTime(at, moved);
+    }
     /// Whether a delay depends on the time or the state.
     bool hasVariableDelay() const;
     /// Throws InputError if a constant delay is negative or undefined at these parameters.

@@ -19,9 +19,9 @@ using End = OrbitBranch::End;
 constexpr int mostUnstable = 40;
 constexpr std::size_t mostStartsPerLevel = 60;
 
-void checkModel(const Model& model)
+void checkModel(const Model& model, const Parameters& at, int parameter)
 {
-    if (model.dependsOnTime()) {
+    if (model.dependsOnTime(at, {parameter})) {
         throw InputError(
             "periodic orbits are followed only in models that do not depend on the time t", {},
             "A sweep shows what this one settles on.");
@@ -224,7 +224,7 @@ private:
 Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& options,
                   const Progress& progress, const std::function<void(const Orbits&)>& onPartial)
 {
-    checkModel(model);
+    checkModel(model, at, options.parameter);
     return Survey(model, at, options, progress, onPartial).run();
 }
 
@@ -257,7 +257,7 @@ std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const Orbi
 std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
                                 const OrbitOptions& options, const Progress& progress)
 {
-    checkModel(model);
+    checkModel(model, at, options.parameter);
     const Dynamics dynamics(model);
     const double value = at[options.parameter];
     // The first variable may repeat while a slow one is still on its way: then a longer run

@@ -16,7 +16,7 @@ public:
     ChartMaker(const Model& model, Section plane, const ChartOptions& options,
                const Progress& progress)
         : m_plane(std::move(plane))
-        , m_problem(model, m_plane.generic())
+        , m_problem(model, m_plane)
         , m_options(options)
         , m_progress(progress)
         , m_chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2}

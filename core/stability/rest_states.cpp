@@ -1,5 +1,6 @@
 #include "core/stability/rest_states.h"
 
+#include "core/model/input_error.h"
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
@@ -8,7 +9,30 @@ namespace {
 /// A step that leaves less than this share of a variable has brought it to zero.
 constexpr double landing = 1e-5;
 
+const Model& checked(const Model& model, const Section& section)
+{
+    if (model.dependsOnTime(section.generic(), section.moved())) {
+        throw InputError("the model depends on the time t, so it has no equilibria to analyse", {},
+                         "It can still be simulated.");
+    }
+    if (model.dimension() > mostAnalysed) {
+        throw InputError("the model has more than " + std::to_string(mostAnalysed) +
+                             " variables, too many to analyse",
+                         {}, "It can still be simulated.");
+    }
+    return model;
+}
+
 } // namespace
+
+SteadyProblem::SteadyProblem(const Model& source, const Section& section)
+    : model(checked(source, section))
+    , equations(source)
+    , conservation(source, section.generic())
+    , balance(source)
+    , faces(findFaces(equations, section.generic(), conservation.scales()))
+{
+}
 
 bool SteadyProblem::isAbsent(const Face& face, int block) const
 {

@@ -10,14 +10,8 @@ namespace lucilia {
 
 /// What every analysis of a model's equilibria starts from. One thread uses it at a time.
 struct SteadyProblem {
-    SteadyProblem(const Model& source, const Parameters& generic)
-        : model(source)
-        , equations(source)
-        , conservation(source, generic)
-        , balance(source)
-        , faces(findFaces(equations, generic, conservation.scales()))
-    {
-    }
+    /// Throws InputError if the model depends on time anywhere in the section, or is too large.
+    SteadyProblem(const Model& source, const Section& section);
 
     /// Whether a block of a face holds a population that is absent there.
     bool isAbsent(const Face& face, int block) const;

@@ -5,8 +5,10 @@
 namespace lucilia {
 namespace {
 
-Section::Place moved(const Parameters& at, std::span<const int> parameters,
-                     std::span<const Range> ranges, std::span<const double> coordinates)
+constexpr std::array genericPoint = {0.0618034, 0.0414214};
+
+Section::Place shifted(const Parameters& at, std::span<const int> parameters,
+                       std::span<const Range> ranges, std::span<const double> coordinates)
 {
     Section::Place place{at, std::vector(parameters.size(), Parameters(at.size()))};
     for (std::size_t i = 0; i < parameters.size(); ++i) {
@@ -27,7 +29,7 @@ Section Section::line(const Model& model, const Parameters& at, int parameter, c
 {
     return {1,
             [=](std::span<const double> coordinates) {
-                return moved(at, {&parameter, 1}, {&range, 1}, coordinates);
+                return shifted(at, {&parameter, 1}, {&range, 1}, coordinates);
             },
             model.parameters[parameter].name};
 }
@@ -39,7 +41,7 @@ Section Section::plane(const Model& model, const Parameters& at, const ChartDefi
         const std::array parameters = {model.parameterIndex(chart.axes[0].name),
                                        model.parameterIndex(chart.axes[1].name)};
         return {2, [=](std::span<const double> coordinates) {
-                    return moved(at, parameters, ranges, coordinates);
+                    return shifted(at, parameters, ranges, coordinates);
                 }};
     }
     Graph graph = model.graph;
@@ -74,7 +76,20 @@ Section Section::plane(const Model& model, const Parameters& at, const ChartDefi
 
 Parameters Section::generic() const
 {
-    return m_place(std::array{0.0618034, 0.0414214}).values;
+    return m_place(genericPoint).values;
+}
+
+std::vector<int> Section::moved() const
+{
+    const Place place = m_place(genericPoint);
+    std::vector<int> found;
+    for (int i = 0; i < sizeOf(place.values); ++i) {
+        if (std::ranges::any_of(place.slopes,
+                                [&](const Parameters& slope) { return slope[i] != 0; })) {
+            found.push_back(i);
+        }
+    }
+    return found;
 }
 
 Section Section::lineAlong(int axis, double level) const

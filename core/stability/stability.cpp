@@ -92,7 +92,9 @@ Notes notesOn(const SteadyProblem& problem)
                    "too many sets of variables can vanish together to search them all: some "
                    "equilibria with several variables at zero are left out"});
     }
-    if (problem.model.hasVariableDelay()) {
+    if (std::ranges::any_of(problem.model.delays, [&](const Delay& delay) {
+            return problem.model.graph.dependsOn(delay.length, OnState);
+        })) {
         notes.add({Note::Kind::Assumption,
                    "delays that depend on the state are frozen at each equilibrium"});
     }
@@ -123,7 +125,7 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
 Equilibria analyseStability(const Model& model, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress)
 {
-    SteadyProblem problem(model, at);
+    SteadyProblem problem(model, Section::point(at));
     model.checkDelays(at);
     return analyseStability(problem, at, options, progress);
 }

@@ -4,27 +4,7 @@
 
 namespace lucilia {
 
-namespace {
-
-const Model& checked(const Model& model)
-{
-    if (model.dependsOnTime()) {
-        throw InputError("the model depends on the time t, so it has no equilibria to analyse", {},
-                         "It can still be simulated.");
-    }
-    if (!model.canBeAnalysed()) {
-        throw InputError("the model has more than " + std::to_string(mostAnalysed) +
-                             " variables, too many to analyse",
-                         {}, "It can still be simulated.");
-    }
-    return model;
-}
-
-} // namespace
-
-SteadyEquations::SteadyEquations(const Model& model) : m_model(checked(model)), m_values(compile())
-{
-}
+SteadyEquations::SteadyEquations(const Model& model) : m_model(model), m_values(compile()) {}
 
 Graph SteadyEquations::compile()
 {

@@ -9,7 +9,6 @@ namespace lucilia {
 /// their exact derivatives. It keeps its last values, so each thread needs its own.
 class SteadyEquations {
 public:
-    /// Throws InputError if the model depends on time.
     explicit SteadyEquations(const Model& model);
 
     const Model& model() const { return m_model; }

@@ -269,7 +269,7 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
                       const SwitchOptions& options, const Progress& progress)
 {
     const Section line = Section::line(model, at, parameter, range);
-    SteadyProblem problem(model, line.generic());
+    SteadyProblem problem(model, line);
     for (const double end : {0.0, 1.0}) {
         model.checkDelays(line({&end, 1}).values);
     }

@@ -40,7 +40,7 @@ public:
 private:
     std::optional<Criterion> criterionAt(const Parameters& at) const
     {
-        SteadyProblem problem(m_model, at);
+        SteadyProblem problem(m_model, Section::point(at));
         return lucilia::criterionAt(problem, at, m_progress);
     }
 
@@ -172,7 +172,7 @@ Theory theoryOf(const Setup& setup, const Progress& progress)
                               Formula::symbol(quantity.name), valueOf(quantity.value),
                               quantity.description});
     }
-    if (setup.model->canBeAnalysed()) {
+    if (setup.model->canBeAnalysed(setup.values, setup.model->delayParameters())) {
         Writer(setup, progress, theory).run();
     }
     return theory;

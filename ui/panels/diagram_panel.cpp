@@ -160,10 +160,10 @@ public:
     {
         const Model& model = m_request.model();
         const bool isVariable = m_options.run.variable < model.dimension();
-        if (isVariable && model.canBeAnalysed()) {
+        if (isVariable && model.canBeAnalysed(m_request.setup.values, {m_options.parameter})) {
             const Section line =
                 Section::line(model, m_request.setup.values, m_options.parameter, m_options.range);
-            SteadyProblem problem(model, line.generic());
+            SteadyProblem problem(model, line);
             const SwitchOptions options{
                 .mostUnstable = 24, .seeds = 6, .startsPerVariable = 4, .withCoefficients = false};
             const Switches found = findSwitches(problem, line, m_options.range, -1, options,

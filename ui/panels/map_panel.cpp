@@ -125,7 +125,7 @@ Figure compute(const PanelRequest& request)
                              ? request.options["view"].toString()
                              : "regime";
     Figure base = plane.figure(request, titles.at(view));
-    if (model.canBeAnalysed()) {
+    if (model.canBeAnalysed(request.setup.values, plane.moved)) {
         const Chart chart = computeChart(
             model, request.setup.values, plane.definition,
             {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},

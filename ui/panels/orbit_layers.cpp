@@ -21,8 +21,8 @@ Remembered keyOf(const PanelRequest& request)
     if (!key.options.fromRun) {
         key.at[key.options.parameter] = key.options.range.at(0.5);
     }
-    if (key.options.fromRun ||
-        (request.model().canBeAnalysed() && Conservation(request.model(), key.at).count() > 0)) {
+    if (key.options.fromRun || (request.model().canBeAnalysed(key.at) &&
+                                Conservation(request.model(), key.at).count() > 0)) {
         std::ranges::for_each(request.model().variables, [&](const Variable& variable) {
             key.model += '\n' + variable.historyText;
         });

@@ -28,7 +28,7 @@ const PanelKind& panelKind(const QString& id)
 
 std::vector<PanelState> usualPanels(const Model& model)
 {
-    const bool hasEquilibria = model.canBeAnalysed();
+    const bool hasEquilibria = !model.dependsOnTime() && model.dimension() <= mostAnalysed;
     std::vector<PanelState> panels = {{"series", "series", {}, 0, 2}};
     if (hasEquilibria) {
         panels.push_back({"roots", "roots", {}, 0, 1});

@@ -15,7 +15,7 @@ Simulation runFor(const PanelRequest& request, SimulationOptions options)
 
 std::vector<Equilibrium> equilibriaFor(const PanelRequest& request)
 {
-    if (!request.model().canBeAnalysed()) {
+    if (!request.model().canBeAnalysed(request.setup.values)) {
         return {};
     }
     Equilibria found = analyseStability(request.model(), request.setup.values, {std::nullopt, 4},

@@ -82,7 +82,7 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
     // On a switch itself, rounding would decide whether a theorem applies.
     const Equilibrium* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
     const bool isInDoubt =
-        (!verdict.equilibria && model.canBeAnalysed()) ||
+        (!verdict.equilibria && model.canBeAnalysed(setup.values)) ||
         (leading != nullptr && leading->character.stability == Stability::Marginal);
     for (const Statement& statement : theoremsOf(setup)) {
         if (!verdict.theorem && !isInDoubt && std::get<bool>(statement.value)) {
