@@ -27,6 +27,8 @@ struct Command {
     std::function<Report(const Request&)> run;
     bool takesModel = true;
     bool draws = false;
+    /// The kind of panel that shows the same. What the flags leave out comes from the study's.
+    std::string panel = {};
 };
 
 Command simulateCommand();

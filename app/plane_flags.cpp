@@ -2,6 +2,7 @@
 
 #include "core/model/names.h"
 #include "core/stability/chart.h"
+#include "ui/panels/chart_layers.h"
 
 namespace lucilia {
 namespace {
@@ -46,6 +47,10 @@ std::vector<Flag> planeFlags()
 
 std::pair<ChartDefinition, std::array<Range, 2>> planeOf(const Request& request)
 {
+    if (request.hasPanel() && !request.has("x") && !request.has("y") && !request.has("name")) {
+        const ChartPlane shown(request.panel());
+        return {shown.definition, shown.ranges};
+    }
     const ChartDefinition definition = definitionOf(request);
     std::array<Range, 2> ranges = rangesOf(request.model(), definition, request.setup().ranges);
     for (int axis = 0; axis < 2; ++axis) {

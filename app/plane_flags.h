@@ -6,7 +6,8 @@ namespace lucilia {
 
 /// The two axes of a chart or a map.
 std::vector<Flag> planeFlags();
-/// The model's chart that the flags name, or whose axes they name; otherwise two parameters.
+/// Without flags, that of the study's panel. Else the model's chart that they name, or whose axes
+/// they name; otherwise two parameters.
 std::pair<ChartDefinition, std::array<Range, 2>> planeOf(const Request& request);
 
 } // namespace lucilia

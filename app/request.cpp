@@ -49,6 +49,7 @@ Request::Request(Invocation invocation, Progress progress)
                         &m_notes))
     , m_setup(Setup::of(m_study))
 {
+    readPanel();
     for (const std::string& assignment : texts("set")) {
         reading("set " + assignment, [&] {
             const auto [name, value] = splitAssignment(assignment);
@@ -140,14 +141,45 @@ std::pair<int, Range> Request::varied(const std::string& flag, int otherwise) co
     return {parameter, given && given->range ? *given->range : m_setup.ranges[parameter]};
 }
 
-QJsonObject Request::optionsOf(const QString& kind) const
+std::pair<int, Range> Request::varied() const
 {
-    for (const PanelState& panel : m_study.panels.value_or(std::vector<PanelState>())) {
-        if (panel.kind == kind) {
-            return panel.options;
+    const PanelRequest shown = panel();
+    const int usual = shown.parameter("parameter", m_setup.focus);
+    const auto [parameter, range] = varied("vary", usual);
+    const std::optional<Interval> given = interval("vary");
+    return {parameter,
+            parameter == usual && !(given && given->range) ? shown.range("x", range) : range};
+}
+
+void Request::readPanel()
+{
+    std::vector<PanelState> panels = m_study.panels.value_or(std::vector<PanelState>());
+    std::erase_if(panels, [&](const PanelState& each) {
+        return m_invocation.command == nullptr || each.kind != toQt(m_invocation.command->panel);
+    });
+    if (panels.empty()) {
+        return;
+    }
+    m_panel = panels[0].options;
+    const auto agrees = [&](const PanelState& each) {
+        return each.options["at"] == m_panel->value("at");
+    };
+    if (!std::ranges::all_of(panels, agrees)) {
+        m_notes.add({Note::Kind::Assumption, "the study's panels have different values of their "
+                                             "own, so those of its sliders are used"});
+        return;
+    }
+    PanelRequest own = panel();
+    const std::string named = plainText(own.takeOwnValues());
+    for (int i = 0; i < sizeOf(own.setup.values); ++i) {
+        if (own.setup.values[i] != m_setup.values[i]) {
+            m_study.values[model().parameters[i].name] = own.setup.values[i];
+            m_notes.add(
+                {Note::Kind::Assumption,
+                 "the study's panel has values of its own, which hold unless --set changes them" +
+                     (": " + named.substr(2))});
         }
     }
-    return {};
 }
 
 } // namespace lucilia

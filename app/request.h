@@ -3,6 +3,7 @@
 #include "app/command.h"
 #include "core/numerics/progress.h"
 #include "core/study/study.h"
+#include "ui/panels/panel_kind.h"
 
 namespace lucilia {
 
@@ -36,8 +37,11 @@ public:
     std::optional<Interval> interval(const std::string& flag) const;
     /// The parameter that a flag names, with its range; by default `otherwise`, with its slider's.
     std::pair<int, Range> varied(const std::string& flag, int otherwise) const;
-    /// The options of the study's first panel of a kind, for what the flags leave out.
-    QJsonObject optionsOf(const QString& kind) const;
+    /// The same for --vary, with the panel's parameter and its axis for defaults.
+    std::pair<int, Range> varied() const;
+    /// The study's first panel of the command's kind, read as the window reads it.
+    PanelRequest panel() const { return {m_setup, m_panel.value_or(QJsonObject())}; }
+    bool hasPanel() const { return m_panel.has_value(); }
 
     /// Runs `read`, adding the flag to any error.
     template <typename Read> static auto reading(const std::string& flag, const Read& read)
@@ -50,11 +54,14 @@ public:
     }
 
 private:
+    void readPanel();
+
     Invocation m_invocation;
     Progress m_progress;
     Notes m_notes;
     Study m_study;
     Setup m_setup;
+    std::optional<QJsonObject> m_panel;
 };
 
 /// The two sides of NAME=VALUE.

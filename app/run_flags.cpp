@@ -13,22 +13,23 @@ std::vector<Flag> runFlags()
             {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}};
 }
 
-SurveyOptions surveyOptionsOf(const Request& request, const QJsonObject& panel, double usualEnd)
+SurveyOptions surveyOptionsOf(const Request& request, double usualEnd)
 {
+    const PanelRequest panel = request.panel();
     SurveyOptions options{.threads = request.threads()};
     AttractorOptions& run = options.run;
-    run.until = request.number("until", 1e-100, 1e15).value_or(panel["until"].toDouble(usualEnd));
+    run.until = request.number("until", 1e-100, 1e15)
+                    .value_or(panel.number("until", 1e-100, 1e15).value_or(usualEnd));
     run.discard = request.number("discard", 0, 1e15).value_or(run.until / 2);
     if (run.discard >= run.until) {
         throw InputError("--discard: nothing is left of a run that ends at " +
                          numberText(run.until));
     }
     run.tolerance = request.number("rtol", 1e-14, 0.1).value_or(run.tolerance);
-    const std::string variable =
-        request.text("of").value_or(panel["variable"].toString().toStdString());
-    run.variable = variable.empty() ? 0 : Request::reading("of", [&] {
-        return request.model().observableIndex(variable);
-    });
+    const std::optional<std::string> name = request.text("of");
+    run.variable =
+        name ? Request::reading("of", [&] { return request.model().observableIndex(*name); })
+             : panel.variable("variable", 0);
     return options;
 }
 

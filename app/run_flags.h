@@ -7,7 +7,7 @@ namespace lucilia {
 
 /// How long and how exactly the runs of a sweep or a map are made.
 std::vector<Flag> runFlags();
-/// What the flags leave out comes from a panel's options, and then from `usualEnd`.
-SurveyOptions surveyOptionsOf(const Request& request, const QJsonObject& panel, double usualEnd);
+/// What the flags leave out comes from the study's panel, and then from `usualEnd`.
+SurveyOptions surveyOptionsOf(const Request& request, double usualEnd);
 
 } // namespace lucilia

@@ -91,8 +91,11 @@ Command chartCommand()
                                 "Repeat for these values of a third parameter"},
                                {"most-unstable", Flag::Kind::Value, "N",
                                 "Skip Hopf curves where more roots are unstable (default 60)"}});
-    return {"chart", "Follow the curves on which stability switches, in two parameters", flags,
-            run};
+    return {.name = "chart",
+            .help = "Follow the curves on which stability switches, in two parameters",
+            .flags = flags,
+            .run = run,
+            .panel = "chart"};
 }
 
 } // namespace lucilia

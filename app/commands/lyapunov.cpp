@@ -11,11 +11,12 @@ Report run(const Request& request)
 {
     const Parameters& at = request.setup().values;
     AttractorOptions options =
-        surveyOptionsOf(request, {}, 200 * usualDuration(request.model(), at)).run;
+        surveyOptionsOf(request, 200 * usualDuration(request.model(), at)).run;
     options.discard = request.has("discard") ? options.discard : options.until / 10;
+    const auto usualCount = static_cast<int>(request.panel().number("count", 1, 40).value_or(6));
     const Spectrum found =
-        lyapunovSpectrum(request.model(), at, request.whole("count", 1, 40).value_or(6), options,
-                         request.progress());
+        lyapunovSpectrum(request.model(), at, request.whole("count", 1, 40).value_or(usualCount),
+                         options, request.progress());
     if (found.outcome.status == Outcome::Status::BadStart) {
         throw InputError(found.outcome.message);
     }
@@ -39,8 +40,11 @@ Command lyapunovCommand()
     std::vector<Flag> flags = runFlags();
     std::erase_if(flags, [](const Flag& flag) { return flag.name == "of"; });
     flags.push_back({"count", Flag::Kind::Value, "N", "How many exponents (default 6)"});
-    return {"lyapunov", "Measure the leading Lyapunov exponents and the Kaplan–Yorke dimension",
-            flags, run};
+    return {.name = "lyapunov",
+            .help = "Measure the leading Lyapunov exponents and the Kaplan–Yorke dimension",
+            .flags = flags,
+            .run = run,
+            .panel = "lyapunov"};
 }
 
 } // namespace lucilia

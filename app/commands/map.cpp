@@ -11,10 +11,11 @@ Report run(const Request& request)
 {
     const Model& model = request.model();
     const auto [definition, ranges] = planeOf(request);
-    const int count = request.whole("count", 2, 2000).value_or(50);
+    const int count =
+        request.whole("count", 2, 2000)
+            .value_or(static_cast<int>(request.panel().number("count", 4, 1000).value_or(50)));
     const Section plane = Section::plane(model, request.setup().values, definition, ranges);
-    SurveyOptions options =
-        surveyOptionsOf(request, request.optionsOf("map"), usualMapDuration(model, plane));
+    SurveyOptions options = surveyOptionsOf(request, usualMapDuration(model, plane));
     options.withLyapunov = true;
     const Survey found = regimeMap(model, plane, count, count, options, request.progress());
 
@@ -63,8 +64,11 @@ Command mapCommand()
     flags.push_back({"count", Flag::Kind::Value, "N",
                      "How many values each way, both ends included (default 50)"});
     std::ranges::copy(runFlags(), std::back_inserter(flags));
-    return {"map", "Simulate over two parameters: regime, Lyapunov exponent, period and amplitude",
-            flags, run};
+    return {.name = "map",
+            .help = "Simulate over two parameters: regime, Lyapunov exponent, period and amplitude",
+            .flags = flags,
+            .run = run,
+            .panel = "map"};
 }
 
 } // namespace lucilia

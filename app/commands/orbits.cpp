@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "core/numerics/number_text.h"
+#include "ui/panels/orbit_layers.h"
 
 namespace lucilia {
 namespace {
@@ -85,8 +86,12 @@ Report run(const Request& request)
 {
     const Model& model = request.model();
     const Parameters& at = request.setup().values;
-    OrbitOptions options{.fromRun = request.has("from-run"), .threads = request.threads()};
-    std::tie(options.parameter, options.range) = request.varied("vary", request.setup().focus);
+    const auto [parameter, range] = request.varied();
+    OrbitOptions options = orbitOptionsOf(request.panel());
+    options.parameter = parameter;
+    options.range = range;
+    options.fromRun = options.fromRun || request.has("from-run");
+    options.threads = request.threads();
     options.depth = request.whole("depth", 0, 8).value_or(options.depth);
     const Vector values = request.numbers("at");
     if (!std::ranges::all_of(values, [&](double value) { return options.range.contains(value); })) {
@@ -132,13 +137,16 @@ Report run(const Request& request)
 Command orbitsCommand()
 {
     return {
-        "orbits",
-        "Follow the branches of periodic orbits, with their Floquet multipliers",
-        {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
-         {"at", Flag::Kind::Repeated, "V,V,...", "Also list all orbits at these values"},
-         {"depth", Flag::Kind::Value, "N", "How many period doublings to follow (default 2)"},
-         {"from-run", Flag::Kind::Switch, "", "Also start from the cycle that a run settles on"}},
-        run};
+        .name = "orbits",
+        .help = "Follow the branches of periodic orbits, with their Floquet multipliers",
+        .flags = {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
+                  {"at", Flag::Kind::Repeated, "V,V,...", "Also list all orbits at these values"},
+                  {"depth", Flag::Kind::Value, "N",
+                   "How many period doublings to follow (default 2)"},
+                  {"from-run", Flag::Kind::Switch, "",
+                   "Also start from the cycle that a run settles on"}},
+        .run = run,
+        .panel = "branches"};
 }
 
 } // namespace lucilia

@@ -12,7 +12,7 @@ SimulationOptions optionsOf(const Request& request)
     SimulationOptions options;
     options.times = request.numbers("at");
     options.tolerance = request.number("rtol", 1e-14, 0.1).value_or(options.tolerance);
-    const std::optional<Range> shown = rangeFromJson(request.optionsOf("series")["x"]);
+    const std::optional<Range> shown = rangeFromJson(request.panel().options.value("x"));
     const double latest = options.times.empty() ? 0 : std::ranges::max(options.times);
     const double usual = shown && shown->max > 0
                              ? shown->max
@@ -65,13 +65,14 @@ Report run(const Request& request)
 
 Command simulateCommand()
 {
-    return {
-        "simulate",
-        "Integrate the model from its history",
-        {{"until", Flag::Kind::Value, "T", "The end of the run"},
-         {"at", Flag::Kind::Repeated, "T,T,...", "Report only at these times"},
-         {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step (default 1e-8)"}},
-        run};
+    return {.name = "simulate",
+            .help = "Integrate the model from its history",
+            .flags = {{"until", Flag::Kind::Value, "T", "The end of the run"},
+                      {"at", Flag::Kind::Repeated, "T,T,...", "Report only at these times"},
+                      {"rtol", Flag::Kind::Value, "R",
+                       "The relative tolerance of each step (default 1e-8)"}},
+            .run = run,
+            .panel = "series"};
 }
 
 } // namespace lucilia

@@ -87,10 +87,12 @@ Report run(const Request& request)
 
 Command stabilityCommand()
 {
-    return {"stability",
-            "Find the equilibria and their characteristic roots",
-            {{"right-of", Flag::Kind::Value, "X", "List all roots with a real part above X"}},
-            run};
+    return {
+        .name = "stability",
+        .help = "Find the equilibria and their characteristic roots",
+        .flags = {{"right-of", Flag::Kind::Value, "X", "List all roots with a real part above X"}},
+        .run = run,
+        .panel = "roots"};
 }
 
 } // namespace lucilia

@@ -9,16 +9,15 @@ namespace {
 SweepOptions optionsOf(const Request& request)
 {
     const Model& model = request.model();
-    const QJsonObject panel = request.optionsOf("diagram");
+
     SweepOptions options;
-    const std::string named = panel["parameter"].toString().toStdString();
-    std::tie(options.parameter, options.range) =
-        request.varied("vary", named.empty() ? request.setup().focus : model.parameterIndex(named));
-    static_cast<SurveyOptions&>(options) = surveyOptionsOf(
-        request, panel,
-        usualSweepDuration(model, request.setup().values, options.parameter, options.range));
+    std::tie(options.parameter, options.range) = request.varied();
+    static_cast<SurveyOptions&>(options) =
+        surveyOptionsOf(request, usualSweepDuration(model, request.setup().values,
+                                                    options.parameter, options.range));
     options.count = request.whole("count", 1, 1'000'000).value_or(200);
-    options.withLyapunov = request.has("lyapunov");
+    options.withLyapunov =
+        request.has("lyapunov") || request.panel().options.value("lyapunov").toBool();
     if (const std::optional<std::string> start = request.text("start");
         start && start != "history") {
         if (start != "below" && start != "above") {
@@ -122,8 +121,11 @@ Command sweepCommand()
         {"start", Flag::Kind::Value, "WHERE",
          "history (default); or below or above, to go on from the neighbouring run"}};
     std::ranges::copy(runFlags(), std::back_inserter(flags));
-    return {"sweep", "Simulate along a parameter: the numbers of a bifurcation diagram", flags,
-            run};
+    return {.name = "sweep",
+            .help = "Simulate along a parameter: the numbers of a bifurcation diagram",
+            .flags = flags,
+            .run = run,
+            .panel = "diagram"};
 }
 
 } // namespace lucilia

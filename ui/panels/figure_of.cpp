@@ -119,27 +119,6 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     return figure;
 }
 
-/// Applies the option "at", and returns the values that it names, for the title.
-Formula fixValues(PanelRequest& request)
-{
-    Formula named;
-    try {
-        for (const QString& item :
-             request.options["at"].toString().split(';', Qt::SkipEmptyParts)) {
-            const int parameter =
-                request.model().parameterIndex(item.section('=', 0, 0).trimmed().toStdString());
-            double& value = request.setup.values[parameter];
-            value = item.contains('=') ? parseNumber(item.section('=', 1).toStdString()) : value;
-            named = named + words(", ") +
-                    words(shownName(request.model().parameters[parameter].name) + " = " +
-                          shownNumber(value));
-        }
-    } catch (const InputError& error) {
-        throw InputError("In the panel's own values, " + error.problem());
-    }
-    return named;
-}
-
 void applyRange(Axis& axis, const QJsonObject& options, const QString& key)
 {
     const PanelRequest reader{{}, options};
@@ -170,7 +149,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
         own.publish = [&](Figure coarse) { request.publish(noted(std::move(coarse))); };
     }
     try {
-        const Formula values = fixValues(own);
+        const Formula values = own.takeOwnValues();
         const std::vector<Parameters> others = comparedValues(own);
         Figure figure = others.empty() ? kind.compute(own) : compared(kind, own, others);
         figure.title = figure.title + values;

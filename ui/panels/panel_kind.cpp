@@ -1,5 +1,6 @@
 #include "ui/panels/panel_kind.h"
 
+#include "core/model/compiler.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 #include "core/study/study_file.h"
@@ -59,6 +60,25 @@ std::optional<double> PanelRequest::number(const QString& key, double least, dou
                          numberText(least) + " and " + numberText(most) + ".");
     }
     return value;
+}
+
+Formula PanelRequest::takeOwnValues()
+{
+    Formula named;
+    try {
+        for (const QString& item : options["at"].toString().split(';', Qt::SkipEmptyParts)) {
+            const int parameter =
+                model().parameterIndex(item.section('=', 0, 0).trimmed().toStdString());
+            double& value = setup.values[parameter];
+            value = item.contains('=') ? parseNumber(item.section('=', 1).toStdString()) : value;
+            named =
+                named + words(", ") +
+                words(shownName(model().parameters[parameter].name) + " = " + shownNumber(value));
+        }
+    } catch (const InputError& error) {
+        throw InputError("In the panel's own values, " + error.problem());
+    }
+    return named;
 }
 
 Option parameterOption(const PanelRequest& request)

@@ -44,6 +44,8 @@ struct PanelRequest {
     /// None unless the option is a number between the limits. Throws InputError if it is beyond
     /// them.
     std::optional<double> number(const QString& key, double least, double most) const;
+    /// Applies the option "at" to the values, and returns those that it names, for a title.
+    Formula takeOwnValues();
 };
 
 /// A kind of panel is a function from a request to a figure, which runs on a worker thread.
