@@ -41,10 +41,7 @@ public:
         m_result.outcome.notes.add(m_model.notesOnHistory());
         for (int i = m_model.dimension(); const Quantity& output : m_model.outputs) {
             if (!allFinite(m_result.values[i++])) {
-                m_result.outcome.notes.add(
-                    {Note::Kind::Doubt,
-                     "the {output|outputs} {names} {is|are} undefined at some times",
-                     {.variables = {output.name}}});
+                m_result.outcome.notes.add(undefinedOutput(output.name));
             }
         }
         return std::move(m_result);
@@ -164,9 +161,9 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
     }
     Simulation result = recorder.finish();
     if (nudge != Nudge::None && !options.mayNudge) {
-        result.outcome.notes.add(
-            {Note::Kind::Doubt, "the history sits on an unstable equilibrium: the solution stays "
-                                "there, but would leave it after the least disturbance"});
+        result.outcome.notes.add({Note::Kind::Doubt,
+                                  "the history sits on an unstable equilibrium: the solution stays "
+                                  "there, but would leave it after the least disturbance"});
     }
     if (!options.times.empty()) {
         return inOrderOf(options.times, result);
