@@ -8,21 +8,30 @@ namespace {
 
 /// In radians. With more than this between two tangents, a step may have changed curves.
 constexpr double greatestTurn = 0.25;
+/// A point that misses its equations by more than this is not on the curve.
+constexpr double greatestResidual = 1e-6;
+constexpr int mostRestarts = 4;
 
 } // namespace
 
 std::optional<CurvePoint> ImplicitCurve::correct(const Vector& guess, const Vector& normal)
 {
     Vector direction;
+    double residual = 0;
     const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
         std::optional<Linearised> solution = solveAt(y, normal);
         if (!solution) {
             return std::nullopt;
         }
         direction = std::move(solution->direction);
+        residual = solution->residual;
         return std::move(solution->step);
     };
     std::optional<Vector> point = newton(stepAt, guess);
+    // Next to a parameter's zero, a step that looks like rounding may be all of its value.
+    for (int restart = 0; point && residual > greatestResidual; ++restart) {
+        point = restart < mostRestarts ? newton(stepAt, *point) : std::nullopt;
+    }
     const double length = norm(direction);
     if (!point || !std::isnormal(length)) {
         return std::nullopt;
@@ -74,7 +83,7 @@ std::optional<ImplicitCurve::Linearised> DenseCurve::solveAt(const Vector& y, co
     }
     sides(rows, 1) = 1;
     const Matrix solution = solve(bordered, sides);
-    Linearised result{solution.column(0), solution.column(1)};
+    Linearised result{solution.column(0), solution.column(1), maxNorm(residual)};
     // A singular or overdetermined system may have been solved only in the least-squares sense.
     for (int row = 0; row <= rows && maxNorm(result.step) < 1e-7; ++row) {
         for (int side = 0; side < 2; ++side) {

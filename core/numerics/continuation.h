@@ -18,8 +18,9 @@ Vector interpolate(const CurvePoint& a, const CurvePoint& b, double fraction);
 class ImplicitCurve {
 public:
     struct Linearised {
-        Vector step;      ///< F' step = -F, and normal . step = 0
-        Vector direction; ///< F' direction = 0, and normal . direction = 1
+        Vector step;         ///< F' step = -F, and normal . step = 0
+        Vector direction;    ///< F' direction = 0, and normal . direction = 1
+        double residual = 0; ///< of F, if its equations are of order one
     };
 
     virtual ~ImplicitCurve() = default;
