@@ -3,6 +3,12 @@
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
+namespace {
+
+/// Along a path: as near to its end as halving can tell.
+constexpr double endZone = 1e-12;
+
+} // namespace
 
 FollowedBranch::FollowedBranch(SteadyProblem& problem, const Section& line, const Range& range,
                                const RestState& seed)
@@ -39,7 +45,10 @@ Switch FollowedBranch::switchAt(const PathSpectrum& spectrum, const PathSpectrum
 {
     Crossing crossing = event.crossing;
     // In smooth equations only a real root changes the count by one, even where it is degenerate.
-    if (!crossing.root && std::min(crossing.before, crossing.after) >= 0 &&
+    // At the very end of a range it may be the equations that change, as at a rate of zero.
+    const bool isAtEnd =
+        std::min(crossing.position, m_path.positions.back() - crossing.position) < endZone;
+    if (!crossing.root && !isAtEnd && std::min(crossing.before, crossing.after) >= 0 &&
         (crossing.after - crossing.before) % 2 != 0 && !m_problem.equations.hasKinks()) {
         crossing.root = 0;
     }
@@ -57,8 +66,10 @@ Switch FollowedBranch::switchAt(const PathSpectrum& spectrum, const PathSpectrum
                     crossing.root.has_value()};
     found.otherUnstable = std::max(0, spectrum.characterAt(crossing.position).unstableRoots -
                                           std::max(0, crossing.after - crossing.before));
-    if (!crossing.root) {
-        found.origin.isUnexplained = std::min(crossing.before, crossing.after) >= 0;
+    if (!crossing.root || crossing.isFading) {
+        found.origin.isRoot = false;
+        found.origin.isUnexplained =
+            !crossing.isFading && !isAtEnd && std::min(crossing.before, crossing.after) >= 0;
         return found;
     }
     found.omega = crossing.root->imag();

@@ -110,21 +110,33 @@ std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const
 void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
                                      const ChartCurve& curve)
 {
+    // Along the curve: clear of the rounding at a zero or a pole, and nearer than the next one.
+    constexpr double beside = 1e-5;
+    const auto coefficient = [&](double position) {
+        const std::optional<CurvePoint> point = m_path.at(m_critical, position);
+        return point ? coefficientAt(normalForm, point->at).value_or(0) : 0;
+    };
+    const auto endAt = [&](std::size_t i, std::size_t other) {
+        const std::optional<double> known = curve.points[i].firstLyapunov;
+        const double position = positions[i] + (known ? 0 : other > i ? beside : -beside);
+        return std::pair(position, known                               ? *known
+                                   : curve.points[other].firstLyapunov ? coefficient(position)
+                                                                       : 0);
+    };
     for (std::size_t i = 1; i < positions.size(); ++i) {
-        const double before = curve.points[i - 1].firstLyapunov.value_or(0);
-        const double after = curve.points[i].firstLyapunov.value_or(0);
-        if (!(before * after < -1e-20)) {
+        const auto [from, before] = endAt(i - 1, i);
+        const auto [to, after] = endAt(i, i - 1);
+        if (before == 0 || after == 0 || (before < 0) == (after < 0) || !(from < to)) {
             continue;
         }
-        std::optional<CurvePoint> point;
-        const auto coefficient = [&](double position) {
-            point = m_path.at(m_critical, position);
-            return point ? coefficientAt(normalForm, point->at).value_or(before) : before;
+        const double zero = bracketedRoot(coefficient, from, to, before, after);
+        // The sign also changes at a pole and at a jump, but only from a zero does the size grow.
+        const auto growsTowards = [&](double side) {
+            const double near = coefficient(zero + (side * beside));
+            return std::abs(coefficient(zero + (4 * side * beside))) > 2 * std::abs(near);
         };
-        const double least =
-            coefficient(bracketedRoot(coefficient, positions[i - 1], positions[i], before, after));
-        // At a resonance the coefficient changes sign through a pole.
-        if (point && std::abs(least) < 1e-6 * std::abs(before - after)) {
+        const std::optional<CurvePoint> point = m_path.at(m_critical, zero);
+        if (point && growsTowards(-1) && growsTowards(1)) {
             mark(chart,
                  {ChartMark::Type::Bautin, pointOf(point->at), {m_critical.omegaOf(point->at)}});
         }
@@ -152,6 +164,7 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
     }
     const Vector regular = regularPositions(m_path, Continuation(m_critical, m_steps), 1e-4);
     Vector positions = m_path.positions;
+    Vector resonances; // where the normal form of a Hopf point may have a pole
     std::optional<PathSpectrum> spectrum;
     if (m_seed.origin.isRoot) {
         // The roots change no faster along a curve than along a branch, which has longer steps.
@@ -172,6 +185,10 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
                 continue;
             }
             positions.push_back(crossing.position);
+            if (crossing.isFading) {
+                continue;
+            }
+            resonances.push_back(crossing.position);
             const double omega = m_critical.omegaOf(point->at);
             if (m_seed.type == Switch::Type::Hopf && crossing.root && crossing.root->imag() == 0) {
                 mark(chart, {ChartMark::Type::ZeroHopf, pointOf(point->at), {omega}});
@@ -187,7 +204,8 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
     ChartCurve curve{m_seed.type, {}};
     for (std::size_t i = 0; i < positions.size(); ++i) {
         const Vector y = m_path.at(m_critical, positions[i]).value().at;
-        const bool isRegular = positions[i] >= regular.front() && positions[i] <= regular.back();
+        const bool isRegular = positions[i] >= regular.front() && positions[i] <= regular.back() &&
+                               std::ranges::count(resonances, positions[i]) == 0;
         const double ahead = i + 1 < positions.size() ? positions[i + 1] : positions[i - 1];
         curve.points.push_back(
             {pointOf(y), m_critical.omegaOf(y),

@@ -244,7 +244,17 @@ private:
             };
             crossing.position = bracketedRoot(realPartAt, a.position, a.position + track.h,
                                               track.from.value.real(), track.to.value.real());
-            realPartAt(crossing.position);
+            const double left = realPartAt(crossing.position);
+            if (left > 0 && track.from.value.real() * track.to.value.real() > 0) {
+                // The count's margin was crossed. The axis is too, if that is just beyond the
+                // interval.
+                const Crossing atMargin = crossing;
+                const double reach = -2 * left / crossing.velocity.real();
+                const bool passes =
+                    std::abs(reach) < track.h && realPartAt(crossing.position + reach) < 0;
+                crossing = atMargin;
+                crossing.isFading = !passes;
+            }
             crossing.multiplicity = std::abs(crosser.second) / (track.to.value.imag() == 0 ? 1 : 2);
             found.push_back(crossing);
         }

@@ -14,6 +14,8 @@ struct Crossing {
     std::optional<Complex> root = {};
     Complex velocity = 0;
     int multiplicity = 1;
+    /// The root only sinks below what the count can tell from zero, and stays on its side.
+    bool isFading = false;
 };
 
 struct CrossingOptions {
