@@ -115,6 +115,31 @@ Face faceOn(const Model& model, const Support& support, const std::vector<Suppor
     return face;
 }
 
+/// A population that is absent from some smaller face, and whose rate at zero has terms of one
+/// sign only, can vanish only together with others: as the hosts of a disease do with the infected.
+void markJointVanishing(SteadyEquations& equations, const Parameters& at, const Vector& scales,
+                        const Support& support, const std::vector<Support>& all, Face& face)
+{
+    for (const int i : face.free) {
+        const auto lacksIt = [&](const Support& inner) {
+            return !inner[i] && isInside(inner, support);
+        };
+        bool isOneSided = face.roles[i] == Face::Role::Plain &&
+                          equations.model().variables[i].isNonnegative &&
+                          std::ranges::any_of(all, lacksIt);
+        for (int sample = 0; sample < samplesPerTest && isOneSided; ++sample) {
+            Vector state = sampleOn(support, scales, sample);
+            state[i] = 0;
+            equations.evaluate(state, at);
+            isOneSided =
+                equations.rate(i) != 0 && std::abs(equations.rate(i)) == equations.termSize(i);
+        }
+        if (isOneSided) {
+            face.roles[i] = Face::Role::Logarithmic;
+        }
+    }
+}
+
 } // namespace
 
 bool Face::holds(const Vector& state) const
@@ -169,6 +194,7 @@ Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& 
                              [](const Support& s) { return std::ranges::count(s, true); });
     for (const Support& support : supports) {
         Face face = faceOn(equations.model(), support, supports);
+        markJointVanishing(equations, at, scales, support, supports, face);
         face.blocks = blocksOn(equations, at, scales, support);
 
         faces.all.push_back(std::move(face));
