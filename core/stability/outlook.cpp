@@ -61,7 +61,7 @@ Outlook outlookOf(const std::vector<Character>& equilibria)
     const auto stable = std::ranges::count(equilibria, Stability::Stable, &Character::stability);
     const bool oscillates =
         std::ranges::count(equilibria, Stability::Oscillatory, &Character::stability) > 0;
-    if (stable > 1 || (stable == 1 && oscillates)) {
+    if (stable > 1) {
         return Outlook::Multistable;
     }
     if (stable == 1) {
@@ -74,6 +74,18 @@ Outlook outlookOf(const std::vector<Character>& equilibria)
     }
     return std::ranges::all_of(equilibria, &Character::isDecided) ? Outlook::Unbounded
                                                                   : Outlook::Undecided;
+}
+
+Notes notesOn(const std::vector<Character>& equilibria)
+{
+    const auto count = [&](Stability kind) {
+        return std::ranges::count(equilibria, kind, &Character::stability);
+    };
+    if (count(Stability::Stable) != 1 || count(Stability::Oscillatory) == 0) {
+        return {};
+    }
+    return {{Note::Kind::Doubt, "where one equilibrium is stable and another has given way to "
+                                "oscillation, a cycle may attract too"}};
 }
 
 std::string nameOf(Stability stability)

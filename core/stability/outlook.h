@@ -45,7 +45,7 @@ enum class Outlook : std::uint8_t {
     Extinct,
     Partial, ///< steady, with some population extinct
     Steady,
-    Multistable, ///< the history decides
+    Multistable, ///< more than one is stable, and the history decides
     Oscillating,
     Unbounded, ///< no equilibrium, or only saddles
     Undecided,
@@ -54,6 +54,9 @@ enum class Outlook : std::uint8_t {
 Outlook outlookOf(const std::vector<Character>& equilibria);
 /// The equilibrium that accounts for the outlook; none if there are none.
 std::optional<int> leadingEquilibrium(const std::vector<Character>& equilibria);
+
+/// What their outlook leaves open.
+Notes notesOn(const std::vector<Character>& equilibria);
 
 /// The words that files and JSON use.
 std::string nameOf(Stability stability);

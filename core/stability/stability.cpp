@@ -45,7 +45,7 @@ Equilibrium classify(SteadyProblem& problem, const RestState& rest, const Parame
     return result;
 }
 
-Notes notesOn(const Equilibrium& equilibrium)
+Notes doubtsOf(const Equilibrium& equilibrium)
 {
     if (equilibrium.character.stability == Stability::NotLinearisable) {
         return {{Note::Kind::Limit,
@@ -109,8 +109,9 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
         findEquilibria(problem, at, options.startsPerVariable, progress);
     for (const RestState& rest : found) {
         result.notes.add(
-            notesOn(result.all.emplace_back(classify(problem, rest, at, options, progress))));
+            doubtsOf(result.all.emplace_back(classify(problem, rest, at, options, progress))));
     }
+    result.notes.add(notesOn(result.characters()));
     if (!std::ranges::all_of(found, &RestState::isIsolated)) {
         result.notes.add({Note::Kind::Doubt,
                           "some equilibria are not isolated: one member stands for each "

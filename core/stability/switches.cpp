@@ -139,7 +139,8 @@ private:
         Vector cuts;
         for (const auto* list : {&m_result.points, &m_result.others}) {
             for (const Switch& point : *list) {
-                if (point.otherUnstable < 3) {
+                // A pair that joins other unstable roots changes no outlook.
+                if (point.type != Switch::Type::Hopf || point.otherUnstable < 3) {
                     cuts.push_back(point.value);
                 }
             }
@@ -152,7 +153,9 @@ private:
                 (from == m_range.min && !m_range.log ? 1e-8 : 1e-9)) {
                 continue;
             }
-            const Outlook outlook = outlookAt(std::lerp(from, to, 0.47));
+            const std::vector<Character> present = charactersAt(std::lerp(from, to, 0.47));
+            const Outlook outlook = outlookOf(present);
+            m_result.notes.add(notesOn(present));
             if (m_result.stretches.empty() || m_result.stretches.back().outlook != outlook) {
                 m_result.stretches.push_back({from, to, outlook});
             }
@@ -161,7 +164,7 @@ private:
         m_result.stretches.back().to = m_range.max;
     }
 
-    Outlook outlookAt(double value) const
+    std::vector<Character> charactersAt(double value) const
     {
         std::vector<Character> present;
         for (const Branch& branch : m_result.branches) {
@@ -174,7 +177,7 @@ private:
         if (m_isContinuum) {
             present.emplace_back();
         }
-        return outlookOf(present);
+        return present;
     }
 
     void addCoefficients()

@@ -169,7 +169,9 @@ QString Verdict::analysis(const Switches* along) const
         for (const Equilibrium& other : equilibria->all) {
             if (&other != leading && other.character.stability == Stability::Stable) {
                 text += "; " + stateText(model, other.state, "*") +
-                        " is stable too, so the history decides";
+                        (leading->character.stability == Stability::Stable
+                             ? " is stable too, so the history decides"
+                             : " is stable");
                 break;
             }
         }
