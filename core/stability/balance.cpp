@@ -60,14 +60,49 @@ Vector Balance::startOf(int attempt, Vector sizes, const Parameters& at) const
 std::optional<Vector> Balance::find(const std::vector<int>& free, const Vector& sizes, int attempt,
                                     const Parameters& at)
 {
+    return findFrom(free, startOf(attempt, sizes, at), at);
+}
+
+void Balance::moveTo(const Parameters& at)
+{
+    m_values.set(m_model.parameterInputs, at);
+    m_values.run(m_wholeTape);
+}
+
+std::optional<Vector> Balance::relax(const std::vector<int>& free, const Vector& sizes, int high,
+                                     const Parameters& at)
+{
+    // In e-folds: beyond any threshold near the sizes, and enough sweeps to come back from there.
+    constexpr double lead = 30;
+    constexpr double longestMove = 6;
+    constexpr int sweeps = 30;
+    // The high one finds its own level before the others may answer.
+    constexpr int headStart = 8;
+    moveTo(at);
+    Vector state(sizes.size());
+    for (const int i : free) {
+        state[i] = sizes[i] * std::exp(i == high ? lead : -lead);
+    }
+    for (int sweep = 0; sweep < sweeps; ++sweep) {
+        const Vector excess = imbalances(state, free);
+        for (int k = 0; k < sizeOf(free); ++k) {
+            // Half the way, so that a negative feedback does not overshoot for ever.
+            const double move = std::clamp(excess[k] / 2, -longestMove, longestMove);
+            const bool isHeld = sweep < headStart && free[k] != high;
+            state[free[k]] *= isHeld || std::isnan(move) ? 1 : std::exp(move);
+        }
+    }
+    return findFrom(free, state, at);
+}
+
+std::optional<Vector> Balance::findFrom(const std::vector<int>& free, const Vector& start,
+                                        const Parameters& at)
+{
     // All three are in e-folds.
     constexpr double closeEnough = 1e-3;
     constexpr double difference = 1e-5;
     constexpr double furthest = 80;
-    m_values.set(m_model.parameterInputs, at);
-    m_values.run(m_wholeTape);
-
-    const Vector start = startOf(attempt, sizes, at);
+    moveTo(at);
 
     const int m = sizeOf(free);
     const auto stateOf = [&](const Vector& y) {
@@ -105,6 +140,13 @@ std::optional<Vector> Balance::find(const std::vector<int>& free, const Vector& 
     // Where the equations contradict each other, the steps end at a compromise.
     return y && maxNorm(imbalances(stateOf(*y), free)) < closeEnough ? std::optional(stateOf(*y))
                                                                      : std::nullopt;
+}
+
+int Balance::signOfAllTerms(int variable, const Vector& state, const Parameters& at)
+{
+    moveTo(at);
+    const double excess = imbalances(state, {variable})[0];
+return !std::isinf(excess) ? 0 : excess > 0 ? 1 : -1;
 }
 
 Vector Balance::typicalSizes(Vector guesses, const Parameters& at)

@@ -16,11 +16,23 @@ public:
     /// losses agree to about three digits. Each `attempt` starts further or less far from `sizes`.
     std::optional<Vector> find(const std::vector<int>& free, const Vector& sizes, int attempt,
                                const Parameters& at);
+    /// As `find`, from where the variables drift when each follows its own gains and losses: to a
+    /// stable state, if that start leads to one. The variable `high` starts far above the others.
+    std::optional<Vector> relax(const std::vector<int>& free, const Vector& sizes, int high,
+                                const Parameters& at);
+    /// As `find`, from a given start.
+    std::optional<Vector> findFrom(const std::vector<int>& free, const Vector& start,
+                                   const Parameters& at);
+
+    /// 1 if a variable has gains but no losses at this state, -1 for the reverse, and otherwise 0.
+int signOfAllTerms(int variable, const Vector& state, const Parameters& at);
+
     /// `guesses`, but for those that an equilibrium shows to be wrong by orders of magnitude.
     Vector typicalSizes(Vector guesses, const Parameters& at);
 
 private:
     Graph compile();
+    void moveTo(const Parameters& at);
     Vector startOf(int attempt, Vector sizes, const Parameters& at) const;
 
     /// For each of the variables `free`, log(gains/losses).

@@ -129,7 +129,7 @@ private:
     {
         const Equilibria found =
             analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
-                             {std::nullopt, starts}, m_progress);
+                             {std::nullopt, {starts}}, m_progress);
         int unstable = 0;
         for (const Equilibrium& equilibrium : found.all) {
             if (equilibrium.character.stability == Stability::Oscillatory) {

@@ -12,6 +12,7 @@ class Conservation {
 public:
     Conservation(const Model& model, const Parameters& generic);
 
+    const Dynamics& dynamics() const { return m_dynamics; }
     int count() const { return sizeOf(m_generic); }
     const Vector& weights(int total) const { return m_generic[total]; }
     /// Typical sizes of the variables: as a rule, those that they start from.

@@ -152,7 +152,7 @@ double Criterion::phase(int n) const
 std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& at,
                                      const Progress& progress)
 {
-    const Equilibria found = analyseStability(problem, at, {std::nullopt, 5}, progress);
+    const Equilibria found = analyseStability(problem, at, {std::nullopt, {5}}, progress);
     if (found.all.empty()) {
         return std::nullopt;
     }

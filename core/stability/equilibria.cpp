@@ -3,6 +3,9 @@
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/newton.h"
 #include "core/numerics/univariate.h"
+#include "core/simulation/integrator.h"
+#include "core/simulation/simulation.h"
+#include "core/stability/index_count.h"
 
 namespace lucilia {
 namespace {
@@ -19,7 +22,7 @@ public:
         , m_at(at)
         , m_scales(problem.conservation.scales())
         , m_found(found)
-        , m_before(sizeOf(found))
+
     {
     }
 
@@ -40,15 +43,70 @@ public:
         const int each = startsPerVariable - (hasSigned() ? 0 : 1);
         // Each find earns more starts, as equilibria seldom come alone.
         const int starts = each * std::min(sizeOf(m_face.free), 8);
-        for (int index = 0; index < starts * std::clamp(sizeOf(m_found) - m_before, 1, 8);
-             ++index) {
+        for (int index = 0; index < starts * std::clamp(count(), 1, 8); ++index) {
             progress.throwIfStopped();
             tryFrom(startingState(index));
         }
         tryOtherMagnitudes(startsPerVariable, progress);
+        // Far out a network's inputs saturate, and Newton's method goes straight to its outer
+        // states.
+        constexpr int corners = 4;
+        constexpr double farOut = 30;
+        for (int corner = 0; corner < corners && hasSigned(); ++corner) {
+            Vector start = scaled(m_scales, farOut);
+            for (int i = 0; i < sizeOf(start); ++i) {
+                start[i] *= isSigned(i) && (corner & (1 << (i % 2))) != 0 ? -1 : 1;
+            }
+            tryNear(start);
+        }
+        // Each variable in turn above the others, as in the states of a switch.
+        for (int k = 0; k < std::min(sizeOf(m_face.free), 2 * startsPerVariable); ++k) {
+            tryFromRough(m_problem.balance.relax(m_face.free, m_scales, m_face.free[k], m_at));
+        }
+    }
+
+    /// From the part of a state that lies on this face.
+    void tryNear(const Vector& hint)
+    {
+        Vector start(hint.size());
+        for (const int i : m_face.free) {
+            if (!std::isfinite(hint[i]) ||
+                (m_face.roles[i] == Face::Role::Logarithmic && !std::isnormal(hint[i]))) {
+                return;
+            }
+            start[i] = hint[i];
+        }
+        tryFrom(start);
+    }
+
+    /// A saddle lies between two stable states, on a scale of logarithms or a plain one.
+    void tryBetweenKnownOnes(const Progress& progress)
+    {
+        constexpr int places = 8;
+        const int known = std::min(sizeOf(m_found), places);
+        for (int trial = 0; trial < known * known * places; ++trial) {
+            progress.throwIfStopped();
+            const Vector a = m_found[(trial / places) % known].state;
+            const Vector b = m_found[trial / places / known].state;
+            const double share = ((trial % places) + 0.5) / places;
+            Vector between(a.size());
+            for (std::size_t i = 0; i < a.size() && a != b; ++i) {
+                between[i] = a < b && a[i] * b[i] > 0 ? a[i] * std::pow(b[i] / a[i], share)
+                                                      : std::lerp(a[i], b[i], share);
+            }
+            if (a != b) {
+                tryNear(between);
+                tryFromRough(m_problem.balance.findFrom(m_face.free, between, m_at));
+            }
+        }
     }
 
 private:
+    int count() const
+    {
+        return static_cast<int>(std::ranges::count(m_found, &m_face, &RestState::face));
+    }
+
     bool isSigned(int variable) const { return !m_problem.model.variables[variable].isNonnegative; }
 
     bool hasSigned() const
@@ -76,15 +134,17 @@ private:
     {
         for (int index = 0; index < starts; ++index) {
             progress.throwIfStopped();
-            const auto rough = m_problem.balance.find(m_face.free, m_scales, index, m_at);
+            tryFromRough(m_problem.balance.find(m_face.free, m_scales, index, m_at));
+        }
+    }
 
-            const auto isKnown = [&](const RestState& known) {
-                return isSameState(known.state, *rough, 5e-3);
-            };
-            if (rough && std::ranges::none_of(m_found, isKnown)) {
-
-                tryFrom(*rough);
-            }
+    void tryFromRough(const std::optional<Vector>& rough)
+    {
+        const auto isKnown = [&](const RestState& known) {
+            return isSameState(known.state, *rough, 5e-3);
+        };
+        if (rough && std::ranges::none_of(m_found, isKnown)) {
+            tryNear(*rough);
         }
     }
 
@@ -254,6 +314,7 @@ private:
                 state[i] = 0;
             }
         }
+        refineTraces(state);
         if (!moves.empty() && isBesideAKnownOne(state)) {
             return;
         }
@@ -266,6 +327,31 @@ private:
             isIsolated = !other || distance(*other, *y) < probe / 2;
         }
         add(state, isIsolated);
+    }
+
+    /// Newton's method leaves a variable far below its scale with few digits or none, as it does a
+    /// gene that is switched off. Its own equation, with the others held, has them all.
+    void refineTraces(Vector& state) const
+    {
+        constexpr double trace = 1e-9;
+        SteadyEquations& equations = m_problem.equations;
+        for (const int i : m_face.free) {
+            if (m_face.roles[i] != Face::Role::Plain || std::abs(state[i]) > trace * m_scales[i]) {
+                continue;
+            }
+            Vector without = state;
+            without[i] = 0;
+            equations.evaluate(without, m_at);
+            const double value = -equations.rate(i) / equations.jacobian()(i, i);
+            if (std::abs(equations.rate(i)) > greatestResidual * equations.termSize(i) &&
+                (value > 0 || isSigned(i)) && std::abs(value) < 2 * trace * m_scales[i]) {
+                without[i] = value;
+                equations.evaluate(without, m_at);
+                state[i] = std::abs(equations.rate(i)) < greatestResidual * equations.termSize(i)
+                               ? value
+                               : state[i];
+            }
+        }
     }
 
     /// Rounding scatters a triple root, as at a pitchfork, over a third of the digits.
@@ -300,8 +386,7 @@ private:
                 return;
             }
         }
-        if (sizeOf(m_found) - m_before < mostEquilibriaPerFace &&
-            std::ranges::none_of(m_found, repeats)) {
+        if (count() < mostEquilibriaPerFace && std::ranges::none_of(m_found, repeats)) {
             m_found.push_back({&m_face, state, isIsolated});
         }
     }
@@ -311,8 +396,21 @@ private:
     const Parameters& m_at;
     const Vector& m_scales;
     std::vector<RestState>& m_found;
-    int m_before;
 };
+
+/// Roughly: it is only a start.
+Vector endOfRun(const Dynamics& dynamics, const Parameters& at, const Progress& progress)
+{
+    // A few milliseconds, also where the steps are implicit and the system is large.
+    const long steps = 300'000 / (100 + (dynamics.ownVariables * dynamics.ownVariables));
+    constexpr double tolerance = 1e-4;
+    constexpr double usualRuns = 100;
+    Integrator integrator(
+        dynamics, at, {usualRuns * usualDuration(dynamics.model, at), tolerance, steps}, progress);
+    while (integrator.advance()) {
+    }
+    return integrator.state();
+}
 
 } // namespace
 
@@ -323,15 +421,35 @@ bool isSameState(const Vector& a, const Vector& b, double tolerance)
     });
 }
 
-std::vector<RestState> findEquilibria(SteadyProblem& problem, const Parameters& at, int starts,
-                                      const Progress& progress)
+FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
+                               const EquilibriumSearch& search, const Progress& progress)
 {
-    std::vector<RestState> found;
-    for (const Face& face : problem.faces.all) {
-        const auto before = std::ssize(found);
-        FaceSearch(problem, face, at, found).run(starts, progress);
-        std::ranges::sort(found.begin() + before, found.end(), {}, &RestState::state);
+    std::vector<Vector> hints = search.hints;
+    if (search.withRun) {
+        hints.push_back(endOfRun(problem.conservation.dynamics(), at, progress.silent()));
     }
+    FoundEquilibria found;
+    for (const Face& face : problem.faces.all) {
+        FaceSearch onFace(problem, face, at, found.all);
+        onFace.run(search.startsPerVariable, progress);
+        std::ranges::for_each(hints, [&](const Vector& hint) { onFace.tryNear(hint); });
+    }
+    if (isOneMissing(problem, at, found.all)) {
+        constexpr int harderStarts = 40;
+        for (const Face& face : problem.faces.all) {
+            FaceSearch onFace(problem, face, at, found.all);
+            onFace.tryBetweenKnownOnes(progress);
+            if (isOneMissing(problem, at, found.all)) {
+                onFace.run(search.startsPerVariable + harderStarts, progress);
+            }
+        }
+        if (isOneMissing(problem, at, found.all)) {
+            found.notes.add({Note::Kind::Doubt, "the indices of the equilibria do not add up, so "
+                                                "there is probably one more that was not found"});
+        }
+    }
+    std::ranges::sort(found.all, {},
+                      [](const RestState& rest) { return std::tie(rest.face, rest.state); });
     return found;
 }
 

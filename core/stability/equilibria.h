@@ -15,11 +15,24 @@ struct RestState {
 /// No face reports more equilibria than this; x' = sin x has any number.
 constexpr int mostEquilibriaPerFace = 40;
 
+struct EquilibriumSearch {
+    int startsPerVariable = 30;
+    /// Whether to start from where a run from the history gets to, too.
+    bool withRun = false;
+    std::vector<Vector> hints = {}; ///< further states to start from
+};
+
+struct FoundEquilibria {
+    std::vector<RestState> all;
+    Notes notes;
+};
+
 /// The equilibria at one set of parameters, with no negative population. With one free variable
-/// they are bracketed on a fine grid; with more, Newton's method runs from `starts` points for
-/// each variable, spread over many orders of magnitude, and from what `Balance` finds.
-std::vector<RestState> findEquilibria(SteadyProblem& problem, const Parameters& at, int starts,
-                                      const Progress& progress);
+/// they are bracketed on a fine grid; with more, Newton's method runs from points spread over many
+/// orders of magnitude, and from what `Balance` finds. Where their indices show that one is
+/// missing, it searches harder, and failing that says so.
+FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
+                               const EquilibriumSearch& search, const Progress& progress);
 
 /// The tolerance is relative; the usual one is the error of a double root.
 bool isSameState(const Vector& a, const Vector& b, double tolerance = 1e-6);

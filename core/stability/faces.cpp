@@ -115,26 +115,40 @@ Face faceOn(const Model& model, const Support& support, const std::vector<Suppor
     return face;
 }
 
-/// A population that is absent from some smaller face, and whose rate at zero has terms of one
-/// sign only, can vanish only together with others: as the hosts of a disease do with the infected.
-void markJointVanishing(SteadyEquations& equations, const Parameters& at, const Vector& scales,
-                        const Support& support, const std::vector<Support>& all, Face& face)
+/// Whether a variable's rate, with the variable at zero, has terms of one sign only, all over the section.
+bool isPushedFromZero(Balance& balance, const Section& section, const Vector& scales,
+                      const Support& support, int variable)
 {
+    const std::vector<Parameters> corners = section.corners();
+    int first = 0;
+    for (int sample = 0; sample < samplesPerTest; ++sample) {
+        Vector state = sampleOn(support, scales, sample);
+        state[variable] = 0;
+        const int sign = balance.signOfAllTerms(variable, state, corners[sample % corners.size()]);
+        first = sample == 0 ? sign : first;
+        if (sign == 0 || sign != first) {
+            return false;
+        }
+    }
+    return true;
+}
+
+void markPushedVariables(const Model& model, Balance& balance, const Section& section,
+                         const Vector& scales, const Support& support,
+                         const std::vector<Support>& all, Face& face)
+{
+    face.isProduced.resize(support.size());
     for (const int i : face.free) {
+        if (face.roles[i] != Face::Role::Plain ||
+            !isPushedFromZero(balance, section, scales, support, i)) {
+            continue;
+        }
         const auto lacksIt = [&](const Support& inner) {
             return !inner[i] && isInside(inner, support);
         };
-        bool isOneSided = face.roles[i] == Face::Role::Plain &&
-                          equations.model().variables[i].isNonnegative &&
-                          std::ranges::any_of(all, lacksIt);
-        for (int sample = 0; sample < samplesPerTest && isOneSided; ++sample) {
-            Vector state = sampleOn(support, scales, sample);
-            state[i] = 0;
-            equations.evaluate(state, at);
-            isOneSided =
-                equations.rate(i) != 0 && std::abs(equations.rate(i)) == equations.termSize(i);
-        }
-        if (isOneSided) {
+        face.isProduced[i] = std::ranges::none_of(all, lacksIt);
+        // It can vanish only together with others, as the hosts of a disease do with the infected.
+        if (!face.isProduced[i] && model.variables[i].isNonnegative) {
             face.roles[i] = Face::Role::Logarithmic;
         }
     }
@@ -159,10 +173,12 @@ Vector genericState(const Vector& scales, int index, double spread)
     return state;
 }
 
-Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& scales)
+Faces findFaces(SteadyEquations& equations, Balance& balance, const Section& section,
+                const Vector& scales)
 {
     const int n = sizeOf(scales);
-    const auto closed = [&](const Support& support) {
+const Parameters at = section.generic();
+const auto closed = [&](const Support& support) {
         return closure(equations, at, scales, support);
     };
     std::vector<Support> supports;
@@ -194,7 +210,7 @@ Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& 
                              [](const Support& s) { return std::ranges::count(s, true); });
     for (const Support& support : supports) {
         Face face = faceOn(equations.model(), support, supports);
-        markJointVanishing(equations, at, scales, support, supports, face);
+        markPushedVariables(equations.model(), balance, section, scales, support, supports, face);
         face.blocks = blocksOn(equations, at, scales, support);
 
         faces.all.push_back(std::move(face));

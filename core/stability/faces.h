@@ -1,6 +1,8 @@
 #pragma once
 
+#include "core/stability/balance.h"
 #include "core/stability/steady_equations.h"
+#include "core/stability/section.h"
 
 namespace lucilia {
 
@@ -15,6 +17,9 @@ struct Face {
     };
 
     std::vector<Role> roles;
+    /// For each variable: whether something always produces it, so that however small it is, it is
+    /// not zero by chance.
+    std::vector<bool> isProduced;
     std::vector<int> free; ///< the variables that are not zero
     /// The diagonal blocks of the linearisation, whose roots together are all its roots.
     std::vector<std::vector<int>> blocks;
@@ -32,7 +37,8 @@ struct Faces {
 };
 
 /// `scales` are typical sizes of the variables.
-Faces findFaces(SteadyEquations& equations, const Parameters& at, const Vector& scales);
+Faces findFaces(SteadyEquations& equations, Balance& balance, const Section& section,
+                const Vector& scales);
 
 /// One of a sequence of states without any special property, within `spread` e-folds of `scales`.
 Vector genericState(const Vector& scales, int index, double spread);

@@ -30,7 +30,7 @@ SteadyProblem::SteadyProblem(const Model& source, const Section& section)
     , equations(source)
     , conservation(source, section.generic())
     , balance(source)
-    , faces(findFaces(equations, section.generic(), conservation.scales()))
+    , faces(findFaces(equations, balance, section, conservation.scales()))
 {
 }
 
@@ -51,7 +51,10 @@ RestStates::RestStates(SteadyProblem& problem, const Face& face, Section section
         const int variable = face.free[unknown];
         // A plain variable may happen to be zero just here, which says nothing of its size.
         const double least = 1e-2 * problem.conservation.scales()[variable];
+        // One that is always produced may be far smaller elsewhere on its branch, and still matter.
+        const bool isProduced = face.isProduced[variable] && near[variable] != 0;
         m_units.push_back(isLogarithmic(unknown) ? near[variable]
+                          : isProduced           ? 1e-4 * std::abs(near[variable])
                                                  : std::abs(near[variable]) + least);
     }
 }

@@ -26,7 +26,9 @@ public:
     Place operator()(std::span<const double> coordinates) const { return m_place(coordinates); }
     /// Parameters at which no term vanishes by chance.
     Parameters generic() const;
-    /// The parameters that change in it.
+    /// Just inside each of its corners.
+std::vector<Parameters> corners() const;
+/// The parameters that change in it.
     std::vector<int> moved() const;
     /// The line of a plane along `axis`, with the other coordinate at `level`.
     Section lineAlong(int axis, double level) const;

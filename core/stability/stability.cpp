@@ -78,6 +78,18 @@ const Equilibrium* Equilibria::leading() const
     return index ? &all[*index] : nullptr;
 }
 
+bool Equilibria::has(const Vector& state) const
+{
+    // A run at rest has three digits, and a population that dies out has not quite reached zero.
+    constexpr double tolerance = 1e-3;
+    return std::ranges::any_of(all, [&](const Equilibrium& equilibrium) {
+        return std::ranges::equal(equilibrium.state, state, [&](double exact, double reached) {
+            return std::abs(exact - reached) <=
+                   tolerance * (exact != 0 ? std::abs(exact) : tolerance * maxNorm(state));
+        });
+    });
+}
+
 Notes notesOn(const SteadyProblem& problem)
 {
     Notes notes;
@@ -105,8 +117,8 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress)
 {
     Equilibria result{{}, notesOn(problem)};
-    const std::vector<RestState> found =
-        findEquilibria(problem, at, options.startsPerVariable, progress);
+    const auto [found, doubts] = findEquilibria(problem, at, options.search, progress);
+    result.notes.add(doubts);
     for (const RestState& rest : found) {
         result.notes.add(
             doubtsOf(result.all.emplace_back(classify(problem, rest, at, options, progress))));

@@ -23,12 +23,14 @@ struct Equilibria {
     Outlook outlook() const { return outlookOf(characters()); }
     /// The equilibrium that accounts for the outlook; null if there are none.
     const Equilibrium* leading() const;
+    /// Whether one of them is where a run has come to rest.
+    bool has(const Vector& state) const;
 };
 
 struct StabilityOptions {
     /// None: count the unstable roots, but list none.
     std::optional<RootOptions> roots = RootOptions();
-    int startsPerVariable = 30;
+    EquilibriumSearch search = {.withRun = true};
 };
 
 /// Every equilibrium at one set of parameters, with its stability. Throws InputError if the model

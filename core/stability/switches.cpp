@@ -27,16 +27,16 @@ public:
 
     Switches run(double present)
     {
-        // Off the ends and the round values, where models are most often singular.
-        seedAt(0.5037);
+        // Off the ends and the round values, where models are most often singular; but so near the
+        // ends that a branch which barely enters the range is met.
+        seedAt(0.5037, m_options.withRuns);
         for (int i = 0; i < m_options.seeds - 1; ++i) {
-            seedAt(std::lerp(0.0113, 0.9931, i / (m_options.seeds - 2.0)));
+            seedAt(std::lerp(1.3e-5, 0.999931, i / (m_options.seeds - 2.0)));
         }
-        seedAt(present);
-        if (!m_range.log && m_options.seeds > 5) {
-            seedAt(1.3e-4);
-        }
+        seedAt(present, m_options.withRuns);
+
         seedBesideBranchPoints();
+        seedBetweenSwitches();
         mergeBranchPoints();
         std::ranges::stable_sort(m_result.points, {}, &Switch::value);
         addStretches();
@@ -46,14 +46,17 @@ public:
     }
 
 private:
-    void seedAt(double fraction)
+    void seedAt(double fraction, bool withRun = false)
     {
         if (!(fraction > 0 && fraction < 1)) {
             return;
         }
         const Parameters at = m_line({&fraction, 1}).values;
-        for (const RestState& rest :
-             findEquilibria(m_problem, at, m_options.startsPerVariable, m_progress)) {
+        const auto [found, doubts] = findEquilibria(
+            m_problem, at, {m_options.startsPerVariable, withRun}, m_progress);
+        m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
+        m_seeded.push_back(m_range.at(fraction));
+        for (const RestState& rest : found) {
             const auto holdsIt = [&](const FollowedBranch& branch) {
                 return branch.holds(rest, fraction);
             };
@@ -98,6 +101,30 @@ private:
                     std::ranges::count_if(m_result.points, isPartner) < 2) {
                     seedAt(m_range.fractionOf(point.value) + offset);
                 }
+            }
+        }
+    }
+
+    /// A stretch in which no equilibrium was sought may have one that is on no branch yet.
+    void seedBetweenSwitches()
+    {
+        // Narrower ones lie between the reports of one point.
+        constexpr double narrowest = 1e-5;
+        const std::size_t most = 2 * m_seeded.size();
+        Vector cuts = {m_range.min, m_range.max};
+        for (const Switch& point : m_result.points) {
+            if (point.type != Switch::Type::Hopf) {
+                cuts.push_back(point.value);
+            }
+        }
+        std::ranges::sort(cuts);
+        for (std::size_t i = 1; i < cuts.size() && m_seeded.size() < most; ++i) {
+            const Range between{m_range.fractionOf(cuts[i - 1]), m_range.fractionOf(cuts[i])};
+            if (between.max - between.min > narrowest &&
+                std::ranges::none_of(m_seeded, [&](double value) {
+                    return between.contains(m_range.fractionOf(value));
+                })) {
+                seedAt(between.at(0.47));
             }
         }
     }
@@ -250,6 +277,7 @@ private:
     SwitchOptions m_options;
     const Progress& m_progress;
     std::list<FollowedBranch> m_branches;
+    Vector m_seeded;
     bool m_isContinuum = false;
     Switches m_result;
 };

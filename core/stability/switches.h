@@ -77,6 +77,8 @@ struct SwitchOptions {
     int seeds = 9;
     int startsPerVariable = 6;
     bool withCoefficients = true;
+    /// Whether runs from the history give starts too, at the present value and in the middle.
+    bool withRuns = false;
 };
 
 /// Every point in `range` where characteristic roots cross the imaginary axis, on every branch of

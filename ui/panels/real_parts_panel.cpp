@@ -25,9 +25,9 @@ Figure compute(const PanelRequest& request)
         for (int i = chunk; i <= count; i += chunks) {
             Parameters at = request.setup.values;
             samples[i].value = at[index] = over.at(1.0 * i / count);
-            const Equilibria found =
-                analyseStability(problem, at, {RootOptions{mostRoots, std::nullopt, mostRoots}, 4},
-                                 request.progress.silent());
+            const Equilibria found = analyseStability(
+                problem, at, {RootOptions{mostRoots, std::nullopt, mostRoots}, {4}},
+                request.progress.silent());
             Notes notes;
             notes.add(found.notes.warnings(),
                       placeAt(request.model().parameters[index].name, at[index]));

@@ -25,7 +25,7 @@ const Equilibrium& chosenOf(const Equilibria& found, const PanelRequest& request
 Figure compute(const PanelRequest& request)
 {
     const Model& model = request.model();
-    StabilityOptions options{RootOptions{.stableRoots = 12}, 5};
+    StabilityOptions options{RootOptions{.stableRoots = 12}, {5}};
     if (const std::optional<Range> seen = rangeFromJson(request.options["x"])) {
         options.roots->rightOf = seen->min;
     }

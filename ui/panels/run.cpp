@@ -18,7 +18,7 @@ std::vector<Equilibrium> equilibriaFor(const PanelRequest& request)
     if (!request.model().canBeAnalysed(request.setup.values)) {
         return {};
     }
-    Equilibria found = analyseStability(request.model(), request.setup.values, {std::nullopt, 4},
+    Equilibria found = analyseStability(request.model(), request.setup.values, {std::nullopt, {4}},
                                         request.progress.silent());
     request.note(found.notes);
     return std::move(found.all);

@@ -73,11 +73,16 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
 {
     const Model& model = *setup.model;
     Verdict verdict{setup};
-    try {
-        verdict.equilibria = analyseStability(model, setup.values, {std::nullopt, 6}, progress);
-    } catch (const InputError& error) {
-        verdict.noAnalysis = error.cause();
-    }
+    const auto analyse = [&](const EquilibriumSearch& search) {
+        try {
+            verdict.equilibria =
+                analyseStability(model, setup.values, {std::nullopt, search}, progress);
+        } catch (const InputError& error) {
+            verdict.noAnalysis = error.cause();
+        }
+    };
+    constexpr int starts = 6;
+    analyse({starts});
     verdict.isTheoryBorrowed = hasBorrowedTheory(model);
     // On a switch itself, rounding would decide whether a theorem applies.
     const Equilibrium* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
@@ -97,6 +102,10 @@ Verdict Verdict::of(const Setup& setup, const Progress& progress,
         verdict.run = findAttractor(dynamics, setup.values,
                                     {.until = verdict.duration, .discard = verdict.duration / 4},
                                     progress.silent());
+        if (verdict.equilibria && verdict.run.regime == Regime::Steady &&
+            !verdict.equilibria->has(verdict.run.final)) {
+            analyse({.startsPerVariable = starts, .hints = {verdict.run.final}});
+        }
         const bool isOpen =
             verdict.run.regime >= Regime::QuasiPeriodic && verdict.run.regime <= Regime::Unsettled;
         // The first run is a glance, for the drag: it is shown only if clear, and is never final.
