@@ -210,9 +210,23 @@ const ChartRegion* Chart::regionAt(Point point) const
 Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
                    const ChartOptions& options, const Progress& progress)
 {
-    return ChartMaker(model, Section::plane(model, at, definition, options.ranges), options,
-                      progress)
-        .run();
+    Chart chart =
+        ChartMaker(model, Section::plane(model, at, definition, options.ranges), options, progress)
+            .run();
+    // Lines across the chart tell apart about this share of an axis.
+    constexpr double resolution = 1e-6;
+    for (int axis = 0; axis < 2; ++axis) {
+        const Range& range = options.ranges[axis];
+        const double usual = model.evaluate(definition.axes[axis].value, model.defaults());
+        if (!range.log && usual != 0 && range.contains(usual) &&
+            std::abs(usual) < resolution * (range.max - range.min)) {
+            chart.notes.add(
+                {Note::Kind::Doubt,
+                 "the range of " + definition.axes[axis].name +
+                     " is so wide that curves near its usual value may be missed or inexact"});
+        }
+    }
+    return chart;
 }
 
 std::array<Range, 2> rangesOf(const Model& model, const ChartDefinition& definition,

@@ -296,15 +296,4 @@ Switches findSwitches(SteadyProblem& problem, const Section& line, const Range& 
     return SwitchFinder(problem, line, range, options, progress).run(present);
 }
 
-Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
-                      const SwitchOptions& options, const Progress& progress)
-{
-    const Section line = Section::line(model, at, parameter, range);
-    SteadyProblem problem(model, line);
-    for (const double end : {0.0, 1.0}) {
-        model.checkDelays(line({&end, 1}).values);
-    }
-    return findSwitches(problem, line, range, range.fractionOf(at[parameter]), options, progress);
-}
-
 } // namespace lucilia

@@ -79,6 +79,9 @@ struct SwitchOptions {
     bool withCoefficients = true;
     /// Whether runs from the history give starts too, at the present value and in the middle.
     bool withRuns = false;
+    /// Whether a range in part of which a delay is negative is refused, rather than undecided
+    /// there.
+    bool needsDelays = true;
 };
 
 /// Every point in `range` where characteristic roots cross the imaginary axis, on every branch of

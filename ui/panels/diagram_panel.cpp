@@ -161,13 +161,16 @@ public:
         const Model& model = m_request.model();
         const bool isVariable = m_options.run.variable < model.dimension();
         if (isVariable && model.canBeAnalysed(m_request.setup.values, {m_options.parameter})) {
-            const Section line =
-                Section::line(model, m_request.setup.values, m_options.parameter, m_options.range);
-            SteadyProblem problem(model, line);
-            const SwitchOptions options{
-                .mostUnstable = 24, .seeds = 6, .startsPerVariable = 4, .withCoefficients = false};
-            const Switches found = findSwitches(problem, line, m_options.range, -1, options,
-                                                m_request.progress.silent());
+            // The figure must not depend on where the slider is.
+            Parameters at = m_request.setup.values;
+            at[m_options.parameter] = m_options.range.min;
+            const SwitchOptions options{.mostUnstable = 24,
+                                        .seeds = 6,
+                                        .startsPerVariable = 4,
+                                        .withCoefficients = false,
+                                        .needsDelays = false};
+            const Switches found = findSwitches(model, at, m_options.parameter, m_options.range,
+                                                options, m_request.progress.silent());
             m_request.note(found.notes);
             addEquilibria(found, m_options.run.variable, m_options.range, m_base.plots[0]);
         }

@@ -1,0 +1,75 @@
+// The switches along one of a model's parameters, however wide its range.
+
+#include "core/stability/switches.h"
+
+#include <algorithm>
+
+namespace lucilia {
+namespace {
+
+/// One search tells apart about six digits of its range, so no piece is wider than this many times
+/// the values that it is meant to show.
+constexpr double widestPiece = 1e4;
+
+/// The ends of the pieces: one around zero, at the size that the model gives the parameter, and
+/// ever wider ones beyond it.
+Vector cutsOf(const Range& range, double usual)
+{
+    Vector cuts = {range.min, range.max};
+    // Off the round values, where switches like to be.
+    const double first = 1.037 * widestPiece * (usual != 0 ? std::abs(usual) : 1);
+    const double reach = std::max(-range.min, range.max);
+    for (double cut = first; 2 * cut < reach && !range.log; cut *= widestPiece) {
+        for (const double value : {-cut, cut}) {
+            if (value > range.min && value < range.max) {
+                cuts.push_back(value);
+            }
+        }
+    }
+    // A logarithmic scale has that many digits of its exponent.
+    constexpr double widestLogarithmic = 1e16;
+    for (double cut = 1.037 * widestLogarithmic * range.min; range.log && 2 * cut < range.max;
+         cut *= widestLogarithmic) {
+        cuts.push_back(cut);
+    }
+    std::ranges::sort(cuts);
+    return cuts;
+}
+
+void append(Switches& whole, Switches piece)
+{
+    std::ranges::move(piece.points, std::back_inserter(whole.points));
+    std::ranges::move(piece.others, std::back_inserter(whole.others));
+    std::ranges::move(piece.branches, std::back_inserter(whole.branches));
+    whole.notes.add(piece.notes);
+    for (const Stretch& stretch : piece.stretches) {
+        if (whole.stretches.empty() || whole.stretches.back().outlook != stretch.outlook) {
+            whole.stretches.push_back(stretch);
+        }
+        whole.stretches.back().to = stretch.to;
+    }
+}
+
+} // namespace
+
+Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
+                      const SwitchOptions& options, const Progress& progress)
+{
+    Switches whole;
+    const Vector cuts = cutsOf(range, model.parameters[parameter].value);
+    for (std::size_t i = 1; i < cuts.size(); ++i) {
+        const Range piece{cuts[i - 1], cuts[i], range.log};
+        const Section line = Section::line(model, at, parameter, piece);
+        SteadyProblem problem(model, line);
+        for (const double end : {0.0, 1.0}) {
+            if (options.needsDelays) {
+                model.checkDelays(line({&end, 1}).values);
+            }
+        }
+        append(whole, findSwitches(problem, line, piece, piece.fractionOf(at[parameter]), options,
+                                   progress));
+    }
+    return whole;
+}
+
+} // namespace lucilia
