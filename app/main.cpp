@@ -2,11 +2,14 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "app/window.h"
+#include "core/study/file_name.h"
+#include "core/study/text_file.h"
 
 #include <QCoreApplication>
 #include <QJsonDocument>
 
 #include <atomic>
+#include <csignal>
 #include <iostream>
 
 #ifdef _WIN32
@@ -62,7 +65,12 @@ ExitStatus print(Report report, const Invocation& invocation)
     } else if (invocation.flags.contains("csv")) {
         text = report.table.toCsv();
     }
-    if (!(std::cout << text.toStdString() << std::flush)) {
+    // A file that went to standard output is not followed by its name.
+    if (const auto out = invocation.flags.find("out");
+        out != invocation.flags.end() && isStandardOutput(pathFromBytes(out->second.back()))) {
+        text.clear();
+    }
+    if (!(std::cout << bytesOfPath(text) << std::flush)) {
         report.failure = "the output could not be written";
     }
     for (const Note& note : report.notes) {
@@ -99,6 +107,10 @@ int run(const Invocation& invocation, char* program)
 int main(int count, char** words)
 {
     using namespace lucilia;
+#ifdef SIGXFSZ
+    // A write past the limit on a file's size then fails, and is reported.
+    std::signal(SIGXFSZ, SIG_IGN);
+#endif
     try {
         const std::vector commands = {simulateCommand(), stabilityCommand(), switchesCommand(),
                                       chartCommand(),    theoryCommand(),    sweepCommand(),

@@ -2,6 +2,7 @@
 
 #include "core/model/misreadings.h"
 #include "core/numerics/number_text.h"
+#include "core/study/file_name.h"
 #include "core/study/library.h"
 #include "core/study/table.h"
 
@@ -44,9 +45,8 @@ Range parseRange(const std::string& text)
 Request::Request(Invocation invocation, Progress progress)
     : m_invocation(std::move(invocation))
     , m_progress(std::move(progress))
-    , m_study(openStudy(m_invocation.model.empty() ? startingModel
-                                                   : QString::fromLocal8Bit(m_invocation.model),
-                        &m_notes))
+    , m_study(openStudy(
+          m_invocation.model.empty() ? startingModel : pathFromBytes(m_invocation.model), &m_notes))
     , m_setup(Setup::of(m_study))
 {
     readPanel();

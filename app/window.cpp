@@ -2,6 +2,7 @@
 
 #include "app/request.h"
 #include "core/jobs/lane.h"
+#include "core/study/file_name.h"
 #include "ui/window/document.h"
 #include "ui/window/main_window.h"
 #include "ui/window/style.h"
@@ -43,7 +44,7 @@ int runWindow(const Invocation& invocation, int& count, char** words)
     styleApplication();
     int status = 0;
     {
-        MainWindow window(study, QString::fromLocal8Bit(invocation.model));
+        MainWindow window(study, pathFromBytes(invocation.model));
         window.document().resume();
         window.show();
         status = QApplication::exec();

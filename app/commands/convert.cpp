@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/request.h"
+#include "core/study/file_name.h"
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 
@@ -12,7 +13,7 @@ Report run(const Request& request)
     if (!request.has("out")) {
         return {{{"text"}, {{text}}}, {{"text", text}}, {}, {}, text};
     }
-    const QString path = QString::fromLocal8Bit(*request.text("out"));
+    const QString path = pathFromBytes(*request.text("out"));
     const bool isStudy = path.endsWith(".lucilia", Qt::CaseInsensitive);
     if (!isStudy && !path.endsWith(".dde", Qt::CaseInsensitive)) {
         throw InputError("--out: the file's name must end in .dde or .lucilia");

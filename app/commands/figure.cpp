@@ -1,5 +1,6 @@
 #include "app/export_flags.h"
 #include "app/report.h"
+#include "core/study/file_name.h"
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "ui/panels/figure_of.h"
@@ -102,7 +103,7 @@ Report run(const Request& request)
     if (!request.has("out")) {
         throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
     }
-    const QString path = QString::fromLocal8Bit(*request.text("out"));
+    const QString path = pathFromBytes(*request.text("out"));
     const QString format = Request::reading("out", [&] { return formatOf(path); });
     const ExportOptions options = exportOptionsOf(request);
     Study study = request.study();

@@ -1,5 +1,6 @@
 #include "app/export_flags.h"
 #include "app/report.h"
+#include "core/study/file_name.h"
 #include "core/study/library.h"
 #include "core/study/text_file.h"
 #include "ui/panels/figure_of.h"
@@ -13,13 +14,13 @@ Report run(const Request& request)
 {
     const QString format = toQt(request.text("format").value_or("svg"));
     const ExportOptions options = exportOptionsOf(request);
-    const QDir folder(QString::fromLocal8Bit(request.text("out").value_or("")));
+    const QDir folder(pathFromBytes(request.text("out").value_or("")));
     if (!QStringList{"svg", "pdf", "png", "csv"}.contains(format)) {
         throw InputError("--format: " + inQuotes(format.toStdString()) +
                          " is not among svg, pdf, png, csv");
     }
-    if (request.has("out") && !folder.mkpath(".")) {
-        throw InputError("--out: cannot make the folder " + inQuotes(folder.path().toStdString()));
+    if (request.has("out")) {
+        makeFolder(folder.path());
     }
     Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};
     QJsonArray figures;

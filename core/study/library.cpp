@@ -3,6 +3,7 @@
 #include "core/model/names.h"
 #include "core/model/ode_import.h"
 #include "core/study/figure_file.h"
+#include "core/study/file_name.h"
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 
@@ -57,7 +58,7 @@ QString pathOf(const QString& nameOrPath)
     if (isBuiltIn(nameOrPath)) {
         return builtIn().at(nameOrPath).path;
     }
-    if (QFileInfo::exists(nameOrPath) || nameOrPath.contains('.') || nameOrPath.contains('/')) {
+    if (fileExists(nameOrPath) || nameOrPath.contains('.') || nameOrPath.contains('/')) {
         return nameOrPath;
     }
     std::vector<std::string> names;
@@ -159,17 +160,17 @@ bool hasBorrowedTheory(const Model& model)
 
 Study openStudy(const QString& nameOrPath, Notes* notes)
 {
-    const QFileInfo file(pathOf(nameOrPath));
+    const QString path = pathOf(nameOrPath);
+    const QFileInfo file(readablePath(path));
     const bool mayBeLarge =
         QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
-    const QByteArray bytes =
-        readFile(file.filePath(), mayBeLarge ? mostStudyBytes : mostModelBytes);
+    const QByteArray bytes = readFile(path, mayBeLarge ? mostStudyBytes : mostModelBytes);
     try {
         Study study = studyIn(bytes, file, notes);
         Setup::of(study);
         return study;
     } catch (const InputError& error) {
-        throw error.within(nameOrPath.toStdString());
+        throw error.within(readablePath(nameOrPath).toStdString());
     }
 }
 

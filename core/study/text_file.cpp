@@ -1,13 +1,113 @@
 #include "core/study/text_file.h"
 
 #include "core/model/input_error.h"
+#include "core/study/file_name.h"
 
-#include <QFileInfo>
-#include <QSaveFile>
+#include <QFile>
+#include <QRandomGenerator>
+#include <QScopeGuard>
 #include <QStringDecoder>
+
+#include <csignal>
+#include <cstdio>
+#include <filesystem>
+
+#ifdef Q_OS_UNIX
+#include <sys/stat.h>
+#include <unistd.h>
+#endif
 
 namespace lucilia {
 namespace {
+
+namespace fs = std::filesystem;
+
+struct Closer {
+    void operator()(std::FILE* file) const { std::fclose(file); }
+};
+/// Not QFile, which cannot open every name, nor QSaveFile, which forgets why it failed.
+using Stream = std::unique_ptr<std::FILE, Closer>;
+
+void require(bool succeeded)
+{
+    if (!succeeded) {
+        throw std::system_error(errno, std::generic_category());
+    }
+}
+
+Stream opened(const fs::path& path, const char* mode)
+{
+    Stream file(std::fopen(path.string().c_str(), mode));
+    require(file != nullptr);
+    return file;
+}
+
+void writeAll(std::FILE* file, const QByteArray& contents)
+{
+#ifdef Q_OS_UNIX
+    // A reader that has gone is a failure to report, and no reason to die.
+    const auto restore =
+        qScopeGuard([usual = std::signal(SIGPIPE, SIG_IGN)] { std::signal(SIGPIPE, usual); });
+#endif
+    const auto size = static_cast<std::size_t>(contents.size());
+    require(std::fwrite(contents.constData(), 1, size, file) == size && std::fflush(file) == 0);
+}
+
+/// Where a chain of symbolic links ends, whether or not a file is there. It must have an end.
+fs::path endOfLinks(fs::path path)
+{
+    while (fs::is_symlink(path)) {
+        path = path.parent_path() / fs::read_symlink(path);
+    }
+    return path;
+}
+
+void replace(const fs::path& target, const QByteArray& contents)
+{
+    const fs::file_status old = fs::status(target);
+    if (fs::exists(old)) {
+        // Renaming would pass over a file's protection.
+        opened(target, "ab");
+    }
+    const fs::path temporary =
+        target.parent_path() /
+        (".lucilia-" + std::to_string(QRandomGenerator::global()->generate64()));
+    Stream file = opened(temporary, "wbx");
+    std::error_code ignored;
+    auto removal = qScopeGuard([&] { fs::remove(temporary, ignored); });
+    if (fs::exists(old)) {
+        fs::permissions(temporary, old.permissions(), ignored);
+    }
+    writeAll(file.get(), contents);
+#ifdef Q_OS_UNIX
+    // Some file systems tell of a full disk only now, and some cannot be asked.
+    require(fsync(fileno(file.get())) == 0 || errno == EINVAL || errno == ENOTSUP);
+#endif
+    require(std::fclose(file.release()) == 0);
+    fs::rename(temporary, target);
+    removal.dismiss();
+}
+
+QByteArray readUpTo(const QString& path, qint64 mostBytes)
+{
+    if (QFile builtIn(path); path.startsWith(":/") && builtIn.open(QIODevice::ReadOnly)) {
+        return builtIn.readAll();
+    }
+    const Stream file = opened(bytesOfPath(path), "rb");
+    QByteArray bytes;
+    std::array<char, BUFSIZ> piece{};
+    while (bytes.size() <= mostBytes && std::feof(file.get()) == 0) {
+        const std::size_t count = std::fread(piece.data(), 1, piece.size(), file.get());
+        require(std::ferror(file.get()) == 0);
+        bytes.append(piece.data(), static_cast<qsizetype>(count));
+    }
+    return bytes;
+}
+
+std::string quotedName(const QString& path)
+{
+    return inQuotes(readablePath(path).toStdString());
+}
 
 QString fromWindows1252(const QByteArray& bytes)
 {
@@ -42,33 +142,55 @@ std::optional<QStringConverter::Encoding> wideEncodingOf(const QByteArray& bytes
 
 QByteArray readFile(const QString& path, qint64 mostBytes)
 {
-    const std::string name = inQuotes(path.toStdString());
-    QFile file(path);
-    if (QFileInfo(path).isDir()) {
-        throw InputError(name + " is a folder, not a file");
-    }
-    if (!file.open(QIODevice::ReadOnly)) {
-        throw InputError("cannot read " + name + ": " + file.errorString().toStdString());
-    }
     QByteArray bytes;
-    for (QByteArray piece = file.read(1 << 16); !piece.isEmpty(); piece = file.read(1 << 16)) {
-        bytes += piece;
-        if (bytes.size() > mostBytes) {
-            throw InputError(name + " is larger than the limit of " +
-                             std::to_string(mostBytes / 1'000'000) + " MB");
-        }
+    try {
+        bytes = readUpTo(path, mostBytes);
+    } catch (const std::system_error& error) {
+        throw InputError(error.code() == std::errc::is_a_directory
+                             ? quotedName(path) + " is a folder, not a file"
+                             : "cannot read " + quotedName(path) + ": " + error.code().message());
+    }
+    if (bytes.size() > mostBytes) {
+        throw InputError(quotedName(path) + " is larger than the limit of " +
+                         std::to_string(mostBytes / 1'000'000) + " MB");
     }
     return bytes;
 }
 
 void writeFile(const QString& path, const QByteArray& contents)
 {
-    QSaveFile file(path);
-    if (!file.open(QIODevice::WriteOnly) || file.write(contents) != contents.size() ||
-        !file.flush() || !file.commit()) {
-        throw InputError("cannot write " + inQuotes(path.toStdString()) + ": " +
-                         file.errorString().toStdString());
+    try {
+        const fs::path name = bytesOfPath(path);
+        if (isStandardOutput(path)) {
+            writeAll(stdout, contents);
+        } else if (fs::exists(name) && !fs::is_regular_file(endOfLinks(name))) {
+            writeAll(opened(name, "wb").get(), contents);
+        } else {
+            replace(endOfLinks(name), contents);
+        }
+    } catch (const std::system_error& error) {
+        throw std::system_error(error.code(), "cannot write " + quotedName(path));
     }
+}
+
+void makeFolder(const QString& path)
+{
+    std::error_code error;
+    if (fs::create_directories(bytesOfPath(path), error); error) {
+        throw std::system_error(error, "cannot make the folder " + quotedName(path));
+    }
+}
+
+bool isStandardOutput([[maybe_unused]] const QString& path)
+{
+#ifdef Q_OS_UNIX
+    struct stat named = {};
+    struct stat output = {};
+    return stat(bytesOfPath(path).c_str(), &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
+           named.st_dev == output.st_dev && named.st_ino == output.st_ino;
+#else
+    return false;
+#endif
 }
 
 QString decodeText(const QByteArray& bytes)

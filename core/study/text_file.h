@@ -8,8 +8,15 @@ namespace lucilia {
 /// Throws InputError, naming the file and the reason, also if it is longer than `mostBytes`.
 QByteArray readFile(const QString& path, qint64 mostBytes);
 
-/// Replaces the file in one step, so that a failure leaves the old one whole. Throws InputError.
+/// Replaces the file, or the one that a link leads to, in one step, so that a failure leaves the
+/// old one whole. A pipe or a device is written into. Throws std::system_error, naming the file and
+/// the reason.
 void writeFile(const QString& path, const QByteArray& contents);
+
+/// With the folders above it, unless it is there. Throws as `writeFile` does.
+void makeFolder(const QString& path);
+
+bool isStandardOutput(const QString& path);
 
 /// Text in UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else in Windows-1252,
 /// with any line ending. Throws InputError if it is no text at all.

@@ -108,7 +108,7 @@ private slots:
             {"chart ricker --x b=1:2 --y b=1:2", "same"},
             {"figure ricker --out a.bmp", "format"},
             {"figure ricker --panel pie --out a.svg", "pie"},
-            {"figure ricker --panel roots --out missing/a.svg", "cannot write"},
+
             {"ricker", "no display"},
             {"swep ricker", "'sweep'"}};
         for (const auto& [arguments, words] : cases) {

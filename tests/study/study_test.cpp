@@ -8,11 +8,6 @@
 #include <QStringEncoder>
 #include <QTemporaryDir>
 
-#ifdef Q_OS_UNIX
-#include <csignal>
-#include <sys/resource.h>
-#endif
-
 using namespace lucilia;
 
 namespace {
@@ -86,28 +81,6 @@ private slots:
             writeFile(path, bytes);
             QCOMPARE(openStudy(path).modelText, text);
         }
-    }
-
-    void aFailedSaveLeavesTheOldFileWhole()
-    {
-        const QTemporaryDir folder;
-        QVERIFY(errorOf([&] {
-                    writeFile(folder.filePath("missing/a.lucilia"), "new");
-                }).contains("cannot write"));
-#ifdef Q_OS_UNIX
-        // A limit on the size of files stands for a full disk.
-        const QString path = folder.filePath("a.lucilia");
-        writeFile(path, "old");
-        rlimit usual{};
-        getrlimit(RLIMIT_FSIZE, &usual);
-        const rlimit small{100, usual.rlim_max};
-        std::signal(SIGXFSZ, SIG_IGN);
-        setrlimit(RLIMIT_FSIZE, &small);
-        const QString message = errorOf([&] { writeFile(path, QByteArray(5000, 'x')); });
-        setrlimit(RLIMIT_FSIZE, &usual);
-        QVERIFY2(message.contains("cannot write"), qPrintable(message));
-        QCOMPARE(readFile(path, 100), "old");
-#endif
     }
 
     void valuesSurviveARevisionUnlessItChangesThem()

@@ -1,7 +1,5 @@
 #include "ui/window/dialogs.h"
 
-#include "core/model/input_error.h"
-
 #include <QFileDialog>
 #include <QMessageBox>
 
@@ -37,7 +35,7 @@ bool attempt(QWidget& parent, const std::function<void()>& action)
     try {
         action();
         return true;
-    } catch (const InputError& error) {
+    } catch (const std::exception& error) {
         showProblem(parent, QString::fromUtf8(error.what()));
         return false;
     }

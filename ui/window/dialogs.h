@@ -12,7 +12,7 @@ namespace lucilia {
 
 void showProblem(QWidget& parent, const QString& problem);
 
-/// Runs `action`, and shows any InputError. True if there was none.
+/// Runs `action`, and shows any error. True if there was none.
 bool attempt(QWidget& parent, const std::function<void()>& action);
 
 using PathUse = std::function<void(const QString& path)>;

@@ -1,5 +1,6 @@
 #include "ui/window/document.h"
 
+#include "core/study/file_name.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
 #include "core/study/study_file.h"
@@ -11,6 +12,8 @@
 #include <QFileInfo>
 #include <QMessageBox>
 #include <QSettings>
+
+#include <filesystem>
 
 namespace lucilia {
 namespace {
@@ -27,8 +30,13 @@ bool endsIn(const QString& path, const char* ending)
 
 QByteArray contentsOf(const QString& path)
 {
-    QFile file(path);
-    return file.open(QIODevice::ReadOnly) ? file.read(mostStudyBytes) : QByteArray();
+    try {
+        // A pipe would be waited for.
+        return std::filesystem::is_regular_file(bytesOfPath(path)) ? readFile(path, mostStudyBytes)
+                                                                   : QByteArray();
+    } catch (const std::runtime_error&) {
+        return {};
+    }
 }
 
 QString layoutKey(const Study& study)
@@ -123,7 +131,7 @@ void Document::replace(const Study& study)
 
 void Document::adopt(const QString& origin)
 {
-    m_origin = isFile(origin) ? QFileInfo(origin).absoluteFilePath() : origin;
+    m_origin = isFile(origin) ? absolutePath(origin) : origin;
     m_saved = m_workspace.study();
     if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.empty()) {
         m_watcher.removePaths(watched);
@@ -190,8 +198,8 @@ void Document::showTitle()
 {
     const Study& study = m_workspace.study();
     const QString name = study.title.isEmpty() ? study.modelName : study.title;
-    m_window.setWindowTitle((isFile(m_origin) ? QFileInfo(m_origin).fileName() : name) +
-                            "[*] – Lucilia");
+    m_window.setWindowTitle(
+        (isFile(m_origin) ? QFileInfo(readablePath(m_origin)).fileName() : name) + "[*] – Lucilia");
     m_window.setWindowModified(hasUnsavedWork());
 }
 

@@ -1,5 +1,6 @@
 #include "ui/window/recovery.h"
 
+#include "core/study/file_name.h"
 #include "core/study/study_file.h"
 
 #include <QDir>
@@ -33,7 +34,8 @@ void Recovery::keep(const Work& work)
 {
     // Not through QSaveFile, whose wait for the disk would stall the window.
     QFile file(m_path + ".new");
-    const QByteArray contents = work.origin.toUtf8().toBase64() + '\n' + toJson(work.study);
+    const QByteArray contents =
+        QByteArray::fromStdString(bytesOfPath(work.origin)).toBase64() + '\n' + toJson(work.study);
     if (folder().mkpath(".") && (m_lock.isLocked() || m_lock.tryLock(0)) &&
         file.open(QIODevice::WriteOnly) && file.write(contents) == contents.size() &&
         file.flush()) {
@@ -41,6 +43,8 @@ void Recovery::keep(const Work& work)
         std::error_code ignored;
         std::filesystem::rename(file.filesystemFileName(), QFile(m_path).filesystemFileName(),
                                 ignored);
+    } else {
+        file.remove();
     }
 }
 
@@ -61,7 +65,7 @@ std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
         if (!owner.tryLock(0) || !file.open(QIODevice::ReadOnly)) {
             continue;
         }
-        Work work{{}, QString::fromUtf8(QByteArray::fromBase64(file.readLine()))};
+        Work work{{}, pathFromBytes(QByteArray::fromBase64(file.readLine()).toStdString())};
         try {
             work.study = studyFromJson(file.readAll());
             Setup::of(work.study);
