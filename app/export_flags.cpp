@@ -23,7 +23,7 @@ std::optional<double> lengthOf(const Request& request, const std::string& flag)
             }
         }
         const double length = unit * parseNumber(text);
-        if (length < 10 || length > 2000) {
+        if (length < 10 || length > longestSide) {
             throw InputError("a figure measures from 10 to 2000 mm");
         }
         return length;

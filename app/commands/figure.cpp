@@ -108,6 +108,7 @@ Report run(const Request& request)
     const ExportOptions options = exportOptionsOf(request);
     Study study = request.study();
     const std::vector<PanelState> panels = chosenPanels(request);
+    checkSize(panels, options, format);
     if (request.has("panel") || request.has("option")) {
         study.panels = panels;
         study.layout.clear();

@@ -20,6 +20,9 @@ Report run(const Request& request)
                          " is not among svg, pdf, png, csv");
     }
     if (request.has("out")) {
+        for (const QString& name : galleryNames()) {
+            checkSize(openStudy(name).panels.value(), options, format);
+        }
         makeFolder(folder.path());
     }
     Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};

@@ -1,7 +1,9 @@
 #include "ui/plot/export.h"
 
 #include "core/study/figure_file.h"
+#include "core/study/file_name.h"
 #include "ui/plot/canvas.h"
+#include "ui/plot/images.h"
 #include "ui/plot/labels.h"
 
 #include <QBuffer>
@@ -16,6 +18,10 @@ namespace lucilia {
 namespace {
 
 constexpr double millimetresPerInch = 25.4;
+/// Qt's rasteriser, like that of many viewers, draws nothing beyond this row or column.
+constexpr int mostPixelsAcross = 32'767;
+/// 800 MB while it is drawn, and as much again in whatever opens it.
+constexpr int mostMegapixels = 200;
 
 /// The millimetres in one unit of the layout, whose text has a fixed size.
 double unitOf(const ExportOptions& options)
@@ -33,58 +39,101 @@ std::map<int, std::vector<const Sheet::Item*>> rowsOf(const Sheet& sheet)
     return rows;
 }
 
-std::vector<Canvas::Cell> cellsOf(const Sheet& sheet, const ExportOptions& options)
+/// Each item with its place on the page, in the order of reading.
+std::vector<std::pair<const Sheet::Item*, QRectF>> boxesOf(const Sheet& sheet,
+                                                           const ExportOptions& options)
 {
     constexpr double margin = 3;
     const QSizeF page = (sheet.size(options) / unitOf(options)) - QSizeF(2 * margin, 2 * margin);
     const auto rows = rowsOf(sheet);
-    std::vector<Canvas::Cell> cells;
+    std::vector<std::pair<const Sheet::Item*, QRectF>> boxes;
     QPointF corner(margin, margin);
     for (const auto& [row, items] : rows) {
         const double weights =
             std::accumulate(items.begin(), items.end(), 0.0,
                             [](double sum, const Sheet::Item* item) { return sum + item->weight; });
         for (const Sheet::Item* item : items) {
-            const Figure& figure = *item->figure;
             const QRectF box(corner, QSizeF(page.width() * item->weight / weights,
                                             page.height() / sizeOf(rows)));
             if (box.width() < 100 || box.height() < 80) {
                 throw InputError("the figure is too small for its text", {},
                                  "Make it larger, or the font smaller.");
             }
-            const Formula letter =
-                sheet.items.size() > 1
-                    ? words(QStringLiteral("(%1) ").arg(QChar('a' + (sizeOf(cells) % 26))))
-                    : Formula();
-            cells.push_back({item->figure, box, options.withTitles ? letter + figure.title : letter,
-                             options.withHandles && figure.handle
-                                 ? std::optional(figure.handle->place(sheet.values))
-                                 : std::nullopt});
+            boxes.emplace_back(item, box);
             corner.rx() += box.width();
         }
         corner = {margin, corner.y() + (page.height() / sizeOf(rows))};
     }
+    return boxes;
+}
+
+std::vector<Canvas::Cell> cellsOf(const Sheet& sheet, const ExportOptions& options)
+{
+    std::vector<Canvas::Cell> cells;
+    for (const auto& [item, box] : boxesOf(sheet, options)) {
+        const Figure& figure = *item->figure;
+        const Formula letter =
+            sheet.items.size() > 1
+                ? words(QStringLiteral("(%1) ").arg(QChar('a' + (sizeOf(cells) % 26))))
+                : Formula();
+        cells.push_back({item->figure, box, options.withTitles ? letter + figure.title : letter,
+                         options.withHandles && figure.handle
+                             ? std::optional(figure.handle->place(sheet.values))
+                             : std::nullopt});
+    }
     return cells;
+}
+
+/// The highest whole DPI at which an image of the sheet keeps within the limits.
+int highestDpi(const Sheet& sheet, const ExportOptions& options, int megapixels)
+{
+    const QSizeF inches = sheet.size(options) / millimetresPerInch;
+    return static_cast<int>(
+        std::min(mostPixelsAcross / std::max(inches.width(), inches.height()),
+                 std::sqrt(1e6 * megapixels / (inches.width() * inches.height()))));
+}
+
+QSize pixelsOf(const Sheet& sheet, const ExportOptions& options)
+{
+    const QSize pixels = (sheet.size(options) * options.dpi / millimetresPerInch).toSize();
+    if (const int highest = highestDpi(sheet, options, mostMegapixels); options.dpi > highest) {
+        throw InputError(QStringLiteral("an image of %1 × %2 pixels is beyond the limit of %3 "
+                                        "million, or of %4 on a side")
+                             .arg(pixels.width())
+                             .arg(pixels.height())
+                             .arg(mostMegapixels)
+                             .arg(mostPixelsAcross)
+                             .toStdString(),
+                         {},
+                         "Lower its DPI to " + std::to_string(highest) + ", or write SVG or PDF.");
+    }
+    return pixels;
+}
+
+/// Dense clouds are images also inside vector files, at the resolution of good print, or as near
+/// to it as a poster allows.
+int imageDpiOf(const Sheet& sheet, const ExportOptions& options)
+{
+    constexpr int goodPrint = 600;
+    // A journal's page at 1200 DPI. To encode an image takes twice the memory that a PNG does.
+    constexpr int megapixels = mostMegapixels / 2;
+    return std::min(std::max(options.dpi, goodPrint), highestDpi(sheet, options, megapixels));
 }
 
 void print(QPaintDevice& device, double dotsPerInch, int imageDpi, const Sheet& sheet,
            const ExportOptions& options)
 {
+    requireMemory();
     const double inches = unitOf(options) / millimetresPerInch;
-    const QSizeF pixels = sheet.size(options) * imageDpi / millimetresPerInch;
-    if (pixels.width() * pixels.height() > 2e8) {
-        throw InputError("the figure would have more than 200 million pixels", {},
-                         "Lower its size or its DPI.");
-    }
     const Theme theme(options.isGreyscale ? Theme::Kind::Greyscale : Theme::Kind::Light);
     Canvas::print(device, dotsPerInch * inches, cellsOf(sheet, options),
                   {theme, imageDpi * inches, false});
 }
 
-/// Dense clouds are images also inside vector files, at the resolution of good print.
-int imageDpiOf(const ExportOptions& options)
+[[noreturn]] void failForMemory()
 {
-    return std::max(options.dpi, 600);
+    throw std::runtime_error(
+        "there is not enough memory for the figure. Lower its size or its DPI.");
 }
 
 void writeSvg(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
@@ -97,7 +146,7 @@ void writeSvg(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
     svg.setViewBox(QRectF({}, sheet.size(options) / unitOf(options)));
     svg.setTitle("Lucilia figure");
     svg.setDescription(studyStamp(sheet.study));
-    print(svg, millimetresPerInch / unitOf(options), imageDpiOf(options), sheet, options);
+    print(svg, millimetresPerInch / unitOf(options), imageDpiOf(sheet, options), sheet, options);
 }
 
 void writePdf(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
@@ -107,7 +156,7 @@ void writePdf(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
     pdf.setPageSize(
         QPageSize(sheet.size(options), QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    print(pdf, pdf.resolution(), imageDpiOf(options), sheet, options);
+    print(pdf, pdf.resolution(), imageDpiOf(sheet, options), sheet, options);
 }
 
 } // namespace
@@ -121,29 +170,46 @@ QSizeF Sheet::size(const ExportOptions& options) const
     return {width, options.height.value_or(rows * rowHeight)};
 }
 
-QImage toImage(const Sheet& sheet, const ExportOptions& options)
+void checkSize(const std::vector<PanelState>& panels, const ExportOptions& options,
+               const QString& format)
 {
-    QImage image(
-        (sheet.size(options) * options.dpi / millimetresPerInch).toSize().boundedTo({20000, 10000}),
-        QImage::Format_ARGB32_Premultiplied);
+    Sheet blank;
+    for (const PanelState& panel : panels) {
+        blank.items.push_back({nullptr, panel.row, panel.weight});
+    }
+    if (format != "csv") {
+        boxesOf(blank, options);
+    }
+    if (format == "png") {
+        pixelsOf(blank, options);
+    }
+}
+
+QImage toImage(const Sheet& sheet, const ExportOptions& options)
+try {
+    QImage image = newImage(pixelsOf(sheet, options), QImage::Format_ARGB32_Premultiplied);
     image.fill(Qt::white);
     print(image, options.dpi, options.dpi, sheet, options);
-    image.convertTo(QImage::Format_RGB32);
+    image.reinterpretAsFormat(QImage::Format_RGB32);
     const auto dotsPerMetre =
         static_cast<int>(std::lround(1000 * options.dpi / millimetresPerInch));
     image.setDotsPerMeterX(dotsPerMetre);
     image.setDotsPerMeterY(dotsPerMetre);
     return image;
+} catch (const std::bad_alloc&) {
+    failForMemory();
 }
 
 QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format)
-{
+try {
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     if (format == "png") {
         QImage image = toImage(sheet, options);
         image.setText(studyStampKey, studyStamp(sheet.study));
-        image.save(&buffer, "PNG");
+        if (!image.save(&buffer, "PNG")) {
+            failForMemory();
+        }
     } else if (format == "svg") {
         writeSvg(buffer, sheet, options);
     } else if (format == "pdf") {
@@ -155,6 +221,8 @@ QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QStri
         }
     }
     return buffer.data();
+} catch (const std::bad_alloc&) {
+    failForMemory();
 }
 
 void copyToClipboard(const Sheet& sheet, const ExportOptions& options)
@@ -169,8 +237,8 @@ QString formatOf(const QString& path)
 {
     const QString ending = QFileInfo(path).suffix().toLower();
     if (!QStringList{"png", "svg", "pdf", "csv"}.contains(ending)) {
-        throw InputError("cannot tell the format of " + inQuotes(path.toStdString()), {},
-                         "End its name with .png, .svg, .pdf or .csv.");
+        throw InputError("cannot tell the format of " + inQuotes(readablePath(path).toStdString()),
+                         {}, "End its name with .png, .svg, .pdf or .csv.");
     }
     return ending;
 }

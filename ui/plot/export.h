@@ -21,6 +21,8 @@ struct ExportOptions {
 /// In millimetres: what most journals ask for.
 constexpr double singleColumn = 85;
 constexpr double doubleColumn = 175;
+/// In millimetres: more than any poster.
+constexpr double longestSide = 2000;
 
 /// Finished figures, in the rows in which they are printed, with the study that made them.
 struct Sheet {
@@ -37,7 +39,11 @@ struct Sheet {
     QSizeF size(const ExportOptions& options) const;
 };
 
-/// These throw InputError if the size leaves no room to draw, or is too large to hold.
+/// Throws InputError if the size leaves these panels no room, or is too large for the format.
+void checkSize(const std::vector<PanelState>& panels, const ExportOptions& options,
+               const QString& format);
+
+/// These throw as `checkSize` does, and std::runtime_error if memory runs out.
 QImage toImage(const Sheet& sheet, const ExportOptions& options);
 /// `format` is png, svg, pdf or csv.
 QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format);

@@ -1,5 +1,7 @@
 #include "ui/plot/labels.h"
 
+#include "ui/plot/images.h"
+
 #include <QImage>
 #include <QPainter>
 
@@ -16,8 +18,9 @@ public:
 
     Ground(const Plot& plot, const Shapes& shapes, const Frame& frame)
         : m_box(frame.box)
-        , m_areas(static_cast<int>(m_box.width() / cell) + 1,
-                  static_cast<int>(m_box.height() / cell) + 1, QImage::Format_RGB32)
+        , m_areas(newImage({static_cast<int>(m_box.width() / cell) + 1,
+                            static_cast<int>(m_box.height() / cell) + 1},
+                           QImage::Format_RGB32))
         , m_uses(static_cast<std::size_t>(m_areas.width()) * m_areas.height())
     {
         m_areas.fill(0);

@@ -1,6 +1,7 @@
 #include "ui/plot/layers.h"
 
-#include <QImage>
+#include "ui/plot/images.h"
+
 #include <QPainter>
 #include <QPainterPath>
 
@@ -23,7 +24,7 @@ void drawRaster(QPainter& painter, const Raster& raster, const Frame& frame, con
         columns.push_back(
             indexOn(raster.ranges[0], frame.x.at((x + 0.5) / size.width()), raster.columns));
     }
-    QImage image(size, QImage::Format_ARGB32_Premultiplied);
+    QImage image = newImage(size, QImage::Format_ARGB32_Premultiplied);
     image.fill(0);
     std::vector<QRgb> colours(raster.columns);
     for (int y = 0, last = -1; y < size.height(); ++y) {
@@ -38,7 +39,7 @@ void drawRaster(QPainter& painter, const Raster& raster, const Frame& frame, con
             pixels[x] = columns[x] >= 0 ? colours[columns[x]] : 0;
         }
     }
-    painter.drawImage(frame.box, image);
+    placeImage(painter, frame.box, image);
 }
 
 void drawCloud(QPainter& painter, const Cloud& cloud, const Frame& frame, const Surface& surface)
@@ -54,7 +55,7 @@ void drawCloud(QPainter& painter, const Cloud& cloud, const Frame& frame, const 
         std::clamp((size.width() + cloud.columns - 1) / cloud.columns, height, 4 * height);
     // A lone dot is pale, and a branch that is hit again and again is solid.
     constexpr int levels = 6;
-    QImage hits(size, QImage::Format_Indexed8);
+    QImage hits = newImage(size, QImage::Format_Indexed8);
     hits.fill(0);
     for (int level = 0; level < levels; ++level) {
         QColor colour = surface.theme[cloud.ink];
@@ -79,7 +80,7 @@ void drawCloud(QPainter& painter, const Cloud& cloud, const Frame& frame, const 
             }
         }
     }
-    painter.drawImage(frame.box, hits);
+    placeImage(painter, frame.box, hits);
 }
 
 void drawStretches(QPainter& painter, const std::vector<QPolygonF>& stretches, const Stroke& stroke,

@@ -51,8 +51,8 @@ ExportDialog::ExportDialog(Study study, Setup setup,
           named(new QListWidget, "Panels", "Several panels make one sheet, lettered (a), (b), …"))
     , m_format(named(new QComboBox, "Format", "SVG and PDF have vector curves and editable text"))
     , m_unit(named(new QComboBox, "Unit", "Of the width and the height"))
-    , m_width(spinBox("Width", "Of the whole figure", {0.1, 2000}, doubleColumn, 1))
-    , m_height(spinBox("Height", "Of the whole figure", {0.1, 2000}, 90, 1))
+    , m_width(spinBox("Width", "Of the whole figure", {0.1, longestSide}, doubleColumn, 1))
+    , m_height(spinBox("Height", "Of the whole figure", {0.1, longestSide}, 90, 1))
     , m_preview(named(new QLabel, "Preview", "The figure as it will be exported"))
     , m_save(named(new QPushButton("Save…"), "Save", "Write the figure to a file"))
     , m_copy(named(new QPushButton("Copy"), "Copy", "Put the figure on the clipboard"))
@@ -212,6 +212,7 @@ void ExportDialog::showPreview()
          {std::pair(m_width, size.width()), {m_height, size.height()}}) {
         const QSignalBlocker blocker(box);
         box->setDecimals(unit == 1 ? 1 : 2);
+        box->setMaximum(longestSide / unit);
         box->setValue(length / unit);
     }
     ExportOptions scaled = m_options;
@@ -223,7 +224,7 @@ void ExportDialog::showPreview()
         QPixmap picture = QPixmap::fromImage(toImage(*m_sheet, scaled));
         picture.setDevicePixelRatio(devicePixelRatioF());
         m_preview->setPixmap(picture);
-    } catch (const InputError& error) {
+    } catch (const std::runtime_error& error) {
         m_preview->setText(QString::fromUtf8(error.what()));
         isDrawn = false;
     }
