@@ -56,4 +56,14 @@ ExportOptions exportOptionsOf(const Request& request)
     return options;
 }
 
+std::optional<QString> exportFormatOf(const Request& request)
+{
+    const std::optional<std::string> name = request.text("format");
+    if (name && !exportFormats.contains(QString::fromStdString(*name))) {
+        throw InputError("--format: " + inQuotes(*name) + " is not among " +
+                         exportFormats.join(", ").toStdString());
+    }
+    return name ? std::optional(QString::fromStdString(*name)) : std::nullopt;
+}
+
 } // namespace lucilia

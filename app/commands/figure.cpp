@@ -104,7 +104,8 @@ Report run(const Request& request)
         throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
     }
     const QString path = pathFromBytes(*request.text("out"));
-    const QString format = Request::reading("out", [&] { return formatOf(path); });
+    const std::optional<QString> named = exportFormatOf(request);
+    const QString format = named ? *named : Request::reading("out", [&] { return formatOf(path); });
     const ExportOptions options = exportOptionsOf(request);
     Study study = request.study();
     const std::vector<PanelState> panels = chosenPanels(request);
@@ -139,6 +140,8 @@ Command figureCommand()
 {
     std::vector<Flag> flags = {{"out", Flag::Kind::Value, "FILE",
                                 "Where to write it: .svg, .pdf, .png, or .csv for the numbers"},
+                               {"format", Flag::Kind::Value, "FORMAT",
+                                "svg, pdf, png or csv (default: by the file's ending)"},
                                {"panel", Flag::Kind::Repeated, "NAME",
                                 "A panel of the study, a chart of the model, or a kind of panel "
                                 "(default: all of the study's)"},

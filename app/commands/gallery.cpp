@@ -12,13 +12,9 @@ namespace {
 
 Report run(const Request& request)
 {
-    const QString format = toQt(request.text("format").value_or("svg"));
+    const QString format = exportFormatOf(request).value_or("svg");
     const ExportOptions options = exportOptionsOf(request);
     const QDir folder(pathFromBytes(request.text("out").value_or("")));
-    if (!QStringList{"svg", "pdf", "png", "csv"}.contains(format)) {
-        throw InputError("--format: " + inQuotes(format.toStdString()) +
-                         " is not among svg, pdf, png, csv");
-    }
     if (request.has("out")) {
         for (const QString& name : galleryNames()) {
             checkSize(openStudy(name).panels.value(), options, format);

@@ -236,7 +236,7 @@ void copyToClipboard(const Sheet& sheet, const ExportOptions& options)
 QString formatOf(const QString& path)
 {
     const QString ending = QFileInfo(path).suffix().toLower();
-    if (!QStringList{"png", "svg", "pdf", "csv"}.contains(ending)) {
+    if (!exportFormats.contains(ending)) {
         throw InputError("cannot tell the format of " + inQuotes(readablePath(path).toStdString()),
                          {}, "End its name with .png, .svg, .pdf or .csv.");
     }

@@ -24,6 +24,8 @@ constexpr double doubleColumn = 175;
 /// In millimetres: more than any poster.
 constexpr double longestSide = 2000;
 
+inline const QStringList exportFormats = {"svg", "pdf", "png", "csv"};
+
 /// Finished figures, in the rows in which they are printed, with the study that made them.
 struct Sheet {
     struct Item {
@@ -45,7 +47,7 @@ void checkSize(const std::vector<PanelState>& panels, const ExportOptions& optio
 
 /// These throw as `checkSize` does, and std::runtime_error if memory runs out.
 QImage toImage(const Sheet& sheet, const ExportOptions& options);
-/// `format` is png, svg, pdf or csv.
+/// `format` is one of `exportFormats`.
 QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format);
 
 /// As an image, and as SVG for programs that take it.
