@@ -12,7 +12,9 @@
 #include <QGuiApplication>
 #include <QMimeData>
 #include <QPdfWriter>
+#include <QScopeGuard>
 #include <QSvgGenerator>
+#include <QThreadPool>
 
 namespace lucilia {
 namespace {
@@ -123,6 +125,12 @@ int imageDpiOf(const Sheet& sheet, const ExportOptions& options)
 void print(QPaintDevice& device, double dotsPerInch, int imageDpi, const Sheet& sheet,
            const ExportOptions& options)
 {
+    // Qt shares large fills among threads, and waits for ever for one that could not be started.
+    // There is room for one.
+    QThreadPool& painters = *QThreadPool::globalInstance();
+    const auto restore =
+        qScopeGuard([&, usual = painters.maxThreadCount()] { painters.setMaxThreadCount(usual); });
+    painters.setMaxThreadCount(1);
     requireMemory();
     const double inches = unitOf(options) / millimetresPerInch;
     const Theme theme(options.isGreyscale ? Theme::Kind::Greyscale : Theme::Kind::Light);
