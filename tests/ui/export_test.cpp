@@ -170,6 +170,50 @@ private slots:
         QVERIFY(toImage(sheet, {.isGreyscale = true}).allGray());
     }
 
+    void aLongImageIsDrawnToItsEnd_data()
+    {
+        QTest::addColumn<QSizeF>("millimetres");
+        QTest::addColumn<int>("dpi");
+        QTest::addColumn<QSize>("pixels"); // millimetres times DPI, over 25.4
+        QTest::newRow("tall") << QSizeF(85, 240) << 1200 << QSize(4016, 11339);
+        QTest::newRow("wide") << QSizeF(1380, 40) << 600 << QSize(32598, 945);
+    }
+
+    void aLongImageIsDrawnToItsEnd()
+    {
+        QFETCH(const QSizeF, millimetres);
+        QFETCH(const int, dpi);
+        QFETCH(const QSize, pixels);
+        Study study = openStudy("ricker");
+        study.panels = {PanelState{"series", "series"}};
+        const Sheet sheet = sheetFor(study);
+        const QImage image = toImage(sheet, {millimetres.width(), millimetres.height(), 8, dpi});
+        QCOMPARE(image.size(), pixels);
+        const QImage drawn =
+            drawnBy("pdf", toBytes(sheet, {millimetres.width(), millimetres.height()}, "pdf"));
+        const QImage small =
+            image.scaled(drawn.size(), Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
+        // The corner that is drawn last, where the time axis ends.
+        const QRect corner(drawn.rect().bottomRight() - QPoint(400, 400), QSize(400, 400));
+        QVERIFY(!small.copy(corner).allGray());
+        CHECK_NEAR(difference(small.copy(corner), drawn.copy(corner)), 0, 0.003);
+    }
+
+    void aPosterIsWrittenAsAVectorFileAtAnyDpi()
+    {
+        const Sheet sheet = sheetFor(openStudy("ricker"));
+        const ExportOptions poster{800, 500, 24, 2400};
+        QVERIFY(errorOf([&] { toImage(sheet, poster); }).contains("75591 × 47244 pixels"));
+        QVERIFY(toBytes(sheet, poster, "svg").contains(R"(width="800mm" height="500mm")"));
+        const QString path = m_folder.filePath("poster");
+        writeFile(path + ".pdf", toBytes(sheet, poster, "pdf"));
+        QCOMPARE(QProcess::execute("pdftoppm",
+                                   {"-r", "100", "-png", "-singlefile", path + ".pdf", path}),
+                 0);
+        CHECK_NEAR(difference(toImage(sheet, {800, 500, 24, 100}), QImage(path + ".png")), 0,
+                   0.003);
+    }
+
     void nothingIsDrawnOutsideTheAxes()
     {
         // Zoomed in, so that curves, areas and the cloud leave the plot on every side.
