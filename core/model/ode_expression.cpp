@@ -3,7 +3,6 @@
 #include "core/model/compiler.h"
 #include "core/model/expression_parser.h"
 #include "core/model/functions.h"
-#include "core/model/ode_lines.h"
 #include "core/model/source_text.h"
 #include "core/numerics/number_text.h"
 
@@ -45,12 +44,17 @@ Expression number(double value)
 
 class Reader {
 public:
-    Reader(const std::string& text, const std::vector<std::string>& arguments, Names& names)
+    Reader(const std::string& text, const std::vector<std::string>& arguments, Names& names,
+           std::function<void(const std::string&)> note)
         : m_tokens(text)
         , m_arguments(arguments)
         , m_names(names)
+        , m_note(std::move(note))
     {
     }
+
+    /// Whether XPPAUT's precedence gave it another meaning than the usual one.
+    bool hasSurprise() const { return m_hasSurprise; }
 
     Expression whole()
     {
@@ -63,21 +67,17 @@ private:
     Expression binary(int lowest)
     {
         Expression left = operand(lowest);
-        for (std::optional<int> last; priorityOf(m_tokens.peek()) >= lowest;) {
+        std::optional<int> last;
+        while (priorityOf(m_tokens.peek()) >= lowest) {
             const Token sign = m_tokens.take();
             const int usual = precedenceOf(sign.text);
-            const bool startsBare = m_tokens.peek().text != "(";
-            const std::size_t start = m_tokens.mark();
             Expression right = binary(priorityOf(sign) + 1);
-            const bool rightIsLoose = startsBare && m_tokens.mark() > start + 1 &&
-                                      right.kind == Kind::Binary &&
-                                      precedenceOf(right.text) < usual;
-            m_names.hasSurprise =
-                m_names.hasSurprise ||
-                (last && (*last < usual || (*last == usual && sign.text == "^"))) || rightIsLoose;
+            m_hasSurprise = m_hasSurprise || m_lastPrecedence.value_or(usual) < usual ||
+                            (last && (*last < usual || (*last == usual && sign.text == "^")));
             last = usual;
             left = made(Kind::Binary, sign.text, {std::move(left), std::move(right)});
         }
+        m_lastPrecedence = last;
         return left;
     }
 
@@ -89,6 +89,10 @@ private:
         Expression result;
         if (m_tokens.accept("-")) {
             result = made(Kind::Negation, "-", {binary(std::max(lowest, productPriority + 1))});
+            m_hasSurprise = m_hasSurprise || m_lastPrecedence == precedenceOf("<");
+        } else if (lowerCase(m_tokens.peek().text) == "not" && !m_names.spellings.contains("not")) {
+            m_tokens.take();
+            result = made(Kind::Call, "not", {operandOfNot(lowest)});
         } else if (m_tokens.accept("+")) {
             result = operand(lowest);
         } else if (m_tokens.at("(")) {
@@ -101,6 +105,19 @@ private:
             m_tokens.fail("a number, a name or '('");
         }
         --m_nesting;
+        return result;
+    }
+
+    /// `not` is no function but a sign, which binds as `*` does.
+    Expression operandOfNot(int lowest)
+    {
+        if (lowest > productPriority) {
+            m_note("XPPAUT loses what stands before a 'not' that follows a sign other than +, - or "
+                   "|, unless the 'not' is in brackets; here it counts");
+            return operand(lowest);
+        }
+        Expression result = binary(productPriority + 1);
+        m_hasSurprise = m_hasSurprise || m_lastPrecedence.has_value();
         return result;
     }
 
@@ -146,6 +163,9 @@ private:
             return isCall ? made(Kind::Call, known->second, arguments())
                           : made(Kind::Name, known->second);
         }
+        if (key == "t" && m_names.runsBackwards) {
+            return made(Kind::Binary, "-", {number(m_names.startTime), made(Kind::Name, "t")});
+        }
         if (key == "t" && m_names.startTime != 0) {
             return made(Kind::Binary, "+", {made(Kind::Name, "t"), number(m_names.startTime)});
         }
@@ -178,9 +198,19 @@ private:
             if (given[0].kind != Kind::Name) {
                 throw InputError("the first argument of 'delay' must be a variable");
             }
+            if (std::ranges::count(m_names.fixedVariables, given[0].text) > 0) {
+                m_note("XPPAUT keeps no past of the fixed variable " + inQuotes(given[0].text) +
+                       "; here it is delayed");
+            }
             m_names.usesDelay = true;
             return made(Kind::Call, (name == "delay" ? given[0] : shifted(given[0], given[1])).text,
                         {made(Kind::Binary, "-", {made(Kind::Name, "t"), given.back()})});
+        }
+        if (name == "mod" && given.size() == 2 && !(valueOf(given[1]) > 0)) {
+            for (m_names.modName = "mod_xppaut"; m_names.spellings.contains(m_names.modName);) {
+                m_names.modName += '_';
+            }
+            return made(Kind::Call, m_names.modName, std::move(given));
         }
         if (name == "erfc") {
             return made(Kind::Binary, "-", {number(1), made(Kind::Call, "erf", std::move(given))});
@@ -193,14 +223,41 @@ private:
         return made(Kind::Call, name == "flr" ? "floor" : name, std::move(given));
     }
 
-    static int wholeValueOf(const Expression& expression)
+    Expression withValues(Expression expression) const
+    {
+        if (const auto known = m_names.values.find(lowerCase(expression.text));
+            expression.kind == Kind::Name && known != m_names.values.end() &&
+            std::ranges::count(m_arguments, expression.text) == 0) {
+            return number(known->second);
+        }
+        for (Expression& part : expression.operands) {
+            part = withValues(std::move(part));
+        }
+        return expression;
+    }
+
+    /// At the file's values. NaN unless it is made of numbers and constants.
+    double valueOf(const Expression& expression) const
     {
         try {
-            return static_cast<int>(
-                std::lround(std::clamp(parseNumber(sourceText(expression)), -1e6, 1e6)));
+            return parseNumber(sourceText(withValues(expression)));
         } catch (const InputError&) {
-            throw InputError("the limits of 'sum' and the step of 'shift' must be plain numbers");
+            return NAN;
         }
+    }
+
+    /// XPPAUT cuts off a fraction.
+    int wholeValueOf(const Expression& expression) const
+    {
+        const double value = valueOf(expression);
+        if (std::isnan(value)) {
+            throw InputError("the limits of 'sum' and the step of 'shift' must be constants");
+        }
+        if (sourceText(withValues(expression)) != sourceText(expression)) {
+            m_note("the limits of 'sum' and the step of 'shift' keep the values that they have in "
+                   "the file, whatever becomes of the constants in them");
+        }
+        return static_cast<int>(std::clamp(value, -1e6, 1e6));
     }
 
     Expression sum(int first, int last)
@@ -229,7 +286,8 @@ private:
 
     Expression shifted(const Expression& name, const Expression& by) const
     {
-        for (const std::vector<std::string>& sequence : m_names.sequences) {
+        for (const auto* kind : {&m_names.variables, &m_names.fixedVariables, &m_names.constants}) {
+            const std::vector<std::string>& sequence = *kind;
             const auto from = std::ranges::find(sequence, name.text) - sequence.begin();
             if (const auto to = from + wholeValueOf(by);
                 from < std::ssize(sequence) && to >= 0 && to < std::ssize(sequence)) {
@@ -242,17 +300,28 @@ private:
     ExpressionParser m_tokens;
     const std::vector<std::string>& m_arguments;
     Names& m_names;
+    std::function<void(const std::string&)> m_note;
+    /// The usual precedence of the last operator that `binary` took, outside any brackets.
+    std::optional<int> m_lastPrecedence;
+    bool m_hasSurprise = false;
     std::optional<int> m_index;
     int m_nesting = 0;
 };
 
 } // namespace
 
-Expression translateExpression(const std::string& text, int line,
-                               const std::vector<std::string>& arguments, Names& names)
+std::string translateExpression(const std::string& text, int line,
+                                const std::vector<std::string>& arguments, Names& names,
+                                const AddNote& note)
 {
     try {
-        return Reader(text, arguments, names).whole();
+        Reader reader(text, arguments, names, [&](const std::string& what) { note(line, what); });
+        std::string translated = sourceText(reader.whole());
+        if (reader.hasSurprise() && names.surprisingLines.insert(line).second) {
+            note(line, "read with XPPAUT's precedence, which is not the usual one, as " +
+                           excerpt(translated));
+        }
+        return translated;
     } catch (const InputError& error) {
         throw InputError(error.problem(), {line, 0});
     }

@@ -1,104 +1,49 @@
 #include "core/model/ode_import.h"
 
 #include "core/model/compiler.h"
-#include "core/model/lexer.h"
 #include "core/model/names.h"
+#include "core/model/ode_dependencies.h"
 #include "core/model/ode_expression.h"
-#include "core/model/ode_lines.h"
-#include "core/model/source_text.h"
 #include "core/numerics/number_text.h"
-
-#include <charconv>
-#include <utility>
 
 namespace lucilia {
 namespace {
 
+using ode::leadingNumber;
 using ode::lowerCase;
+using ode::Statement;
 using ode::trimmed;
-
-struct Statement {
-    enum class Kind : std::uint8_t { Comment, Equation, Parameter, Let, Output, History, Initial };
-
-    Kind kind;
-    int line;
-    std::string name;
-    std::string value = {};
-    std::vector<std::string> arguments = {};
-    bool isFromArray = false; ///< then XPPAUT evaluates a starting value in full
-};
 using Kind = Statement::Kind;
 
-/// The number at the start of a text, which is all that XPPAUT reads of a value.
-double leadingNumber(const std::string& text)
-{
-    double value = 0;
-    std::from_chars(text.data() + (text.starts_with('+') ? 1 : 0), text.data() + text.size(),
-                    value);
-    return value;
-}
-
-/// `a=1, b = 2 c` as pairs. Commas and spaces both separate.
-std::vector<std::pair<std::string, std::string>> assignmentsIn(const std::string& text)
-{
-    std::vector<std::string> items(1);
-    int depth = 0;
-    for (std::size_t i = 0; i < text.size(); ++i) {
-        const char c = text[i];
-        depth += (c == '(' ? 1 : 0) - (c == ')' ? 1 : 0);
-        const bool isSpace = c == ' ' || c == '\t';
-        const auto next = text.find_first_not_of(" \t", i);
-        const auto isOperator = [](char sign) {
-            return std::string_view("=+-*/^").find(sign) != std::string::npos;
-        };
-        const bool joins = isSpace && !items.back().empty() &&
-                           (isOperator(items.back().back()) ||
-                            (next != std::string::npos && isOperator(text[next])));
-        if (depth == 0 && (c == ',' || (isSpace && !joins))) {
-            items.emplace_back();
-        } else if (!isSpace) {
-            items.back() += c;
-        }
-    }
-    std::vector<std::pair<std::string, std::string>> pairs;
-    for (const std::string& item : items) {
-        if (const auto equals = item.find('='); !item.empty()) {
-            pairs.emplace_back(item.substr(0, equals),
-                               equals == std::string::npos ? "0" : item.substr(equals + 1));
-        }
-    }
-    return pairs;
-}
-
-bool isName(const std::string& text)
-{
-    try {
-        const std::vector<Token> tokens = tokenize(text);
-        return tokens.size() == 2 && tokens[0].kind == Token::Kind::Name && tokens[0].text == text;
-    } catch (const InputError&) {
-        return false;
-    }
-}
+/// More would bury the model's text. The gravest are made first.
+constexpr std::size_t mostNotes = 30;
 
 class Importer {
 public:
     Imported run(std::string_view text)
     {
-        for (const ode::Line& line : ode::linesOf(text)) {
-            read(line);
-        }
-        for (const Statement& statement : m_statements) {
+        m_file = ode::statementsOf(text, m_note);
+        ode::resolveDependencies(m_file, m_note);
+        collectNames();
+        setClock();
+        for (const Statement& statement : m_file.statements) {
             write(statement);
         }
-        writeStarts();
-        if (m_names.usesDelay && !m_hasDelayOption) {
-            m_notes.emplace_back(
-                "there is no '@ delay=', without which XPPAUT ignores the delays; here they act");
+        if (m_names.usesDelay && !(m_file.longestDelay.value > 0)) {
+            note(0,
+                 "there is no '@ delay=', without which XPPAUT ignores the delays; here they act");
         }
-        if (m_total > 0) {
-            addLine("until " + exactText(m_total), 0);
+        // XPPAUT does not reverse a history.
+        m_names.runsBackwards = false;
+        writeStarts();
+        if (!m_names.modName.empty()) {
+            addLine("let " + m_names.modName + std::string(ode::modDefinition), 0);
+        }
+        if (const double total = std::abs(m_file.total.value); total > 0) {
+            addLine("until " + exactText(total), 0);
         }
         check();
+        noteSkippedLines();
         std::string head;
         for (const std::string& note : m_notes) {
             head += "# Note from the import: " + note + ".\n";
@@ -109,153 +54,76 @@ public:
 private:
     void note(int line, const std::string& text)
     {
-        constexpr std::size_t mostNotes = 30;
-        const std::string whole = "line " + std::to_string(line) + ": " + text;
-        if (m_notes.size() < mostNotes && std::ranges::find(m_notes, whole) == m_notes.end()) {
-            m_notes.push_back(whole);
+        const std::string whole = (line > 0 ? "line " + std::to_string(line) + ": " : "") + text;
+        if (m_notes.size() <= mostNotes && std::ranges::find(m_notes, whole) == m_notes.end()) {
+            m_notes.push_back(m_notes.size() < mostNotes
+                                  ? whole
+                                  : "there are more notes, which show once these are seen to");
         }
     }
 
-    [[noreturn]] static void refuse(const ode::Line& line, const std::string& what)
+    void collectNames()
     {
-        throw InputError(what + " not supported", {line.number, 0});
-    }
-
-    void add(Statement statement)
-    {
-        if (!isName(statement.name) || !std::ranges::all_of(statement.arguments, isName)) {
-            throw InputError(inQuotes(statement.name) +
-                                 " is not a name, or has an argument that is none",
-                             {statement.line, 0},
-                             statement.name.find_first_of("0123456789") == 0
-                                 ? "Write decimals with a point, as in 0.5."
-                                 : "");
-        }
-        if (statement.kind <= Kind::Let) {
-            if (!m_names.spellings.emplace(lowerCase(statement.name), statement.name).second) {
-                throw InputError(inQuotes(statement.name) + " is defined twice",
-                                 {statement.line, 0}, "XPPAUT's names ignore case.");
+        for (const auto& [kind, line, name, value, arguments, isFromArray] : m_file.statements) {
+            if (kind < Kind::Output && !m_names.spellings.emplace(lowerCase(name), name).second) {
+                throw InputError(inQuotes(name) + " is defined twice", {line, 0},
+                                 "XPPAUT's names ignore case.");
             }
-            m_names.sequences[static_cast<int>(statement.kind) - 1].push_back(statement.name);
-        }
-        m_statements.push_back(std::move(statement));
-    }
-
-    void read(const ode::Line& line)
-    {
-        const std::string& text = line.text;
-        const std::string lower = lowerCase(text);
-        const auto wordEnd = std::min(text.find_first_of(" \t"), text.size());
-        const auto next = text.find_first_not_of(" \t", wordEnd);
-        if (line.isComment) {
-            m_statements.push_back({Kind::Comment, line.number, {}, text});
-        } else if (text.starts_with('@')) {
-            readOptions(line);
-        } else if (lower.find("int{") != std::string::npos ||
-                   lower.find("int[") != std::string::npos) {
-            refuse(line, "Volterra integrals are");
-        } else if (isName(text.substr(0, wordEnd)) && next != std::string::npos &&
-                   std::string_view("='(/").find(text[next]) == std::string::npos) {
-            readKeyword(line, lower.substr(0, wordEnd), text.substr(next));
-        } else if (const auto equals = text.find('='); equals != std::string::npos) {
-            readDefinition(line, text.substr(0, equals), trimmed(text.substr(equals + 1)));
-        } else {
-            note(line.number, "this is no statement, and was skipped");
-        }
-    }
-
-    void readOptions(const ode::Line& line)
-    {
-        for (const auto& [key, value] : assignmentsIn(lowerCase(line.text.substr(1)))) {
-            m_hasDelayOption = m_hasDelayOption || key == "delay";
-            m_total = key == "total" ? std::abs(leadingNumber(value)) : m_total;
-            if (key.starts_with("meth") && value.starts_with('d')) {
-                refuse(line, "'meth=discrete' makes this a map, and maps are");
+            if (kind == Kind::Equation) {
+                m_names.variables.push_back(name);
+            } else if (kind == Kind::Fixed) {
+                m_names.fixedVariables.push_back(name);
+            } else if (kind < Kind::Fixed) {
+                m_names.constants.push_back(name);
+                if (isPlainNumber(value)) {
+                    m_names.values[lowerCase(name)] = leadingNumber(value);
+                }
             }
-            if (key == "t0" && leadingNumber(value) != 0) {
-                m_names.startTime = leadingNumber(value);
-                note(line.number, "time is counted from 0 here, so t was replaced by t + " + value);
+        }
+        for (const Statement& statement : m_file.statements) {
+            if (isLoneName(statement)) {
+                note(statement.line, ode::droppedTermText(statement.value));
             }
         }
     }
 
-    void readKeyword(const ode::Line& line, const std::string& word, const std::string& rest)
+    bool isLoneName(const Statement& statement) const
     {
-        const auto is = [&](std::string_view keyword, std::size_t letters = 1) {
-            return keyword.starts_with(word) && word.size() >= letters;
-        };
-        const std::array<std::pair<const char*, const char*>, 9> refused = {
-            {{"table", "'table' is"},
-             {"global", "'global' is"},
-             {"volterra", "Volterra integrals are"},
-             {"special", "'special' is"},
-             {"wiener", "noise, as from 'wiener', is"},
-             {"markov", "noise, as from 'markov', is"},
-             {"export", "'export' to a C library is"},
-             {"solve", "algebraic equations are"},
-             {"tabular", "'table' is"}}};
-        for (const auto& [keyword, what] : refused) {
-            if (is(keyword, keyword[0] == 's' ? 3 : 1)) {
-                refuse(line, what);
-            }
-        }
-        const bool isList = rest.find('=') != std::string::npos || word.size() > 1;
-        if (isList && (is("parameters") || is("params") || is("pars") || is("numbers") ||
-                       is("initial") || is("inits"))) {
-            for (const auto& [name, value] : assignmentsIn(rest)) {
-                add({word[0] == 'p'   ? Kind::Parameter
-                     : word[0] == 'n' ? Kind::Let
-                                      : Kind::Initial,
-                     line.number, name, value});
-            }
-        } else if (const auto equals = rest.find('=');
-                   is("auxiliary") && equals != std::string::npos) {
-            // No formula uses such a name, so XPPAUT takes any, such as P.E.
-            std::string name = trimmed(rest.substr(0, equals));
-            std::erase(name, '.');
-            add({Kind::Output, line.number, name, rest.substr(equals + 1)});
-        } else if (is("set", 3) || is("bndry") || is("bdry") || is("only") || is("options")) {
-            note(line.number, inQuotes(word) + " has no effect on a run, and was skipped");
-        } else {
-            note(line.number, "this is no statement, and was skipped");
+        return statement.kind == Kind::Unread &&
+               m_names.spellings.contains(lowerCase(statement.value));
+    }
+
+    void setClock()
+    {
+        m_names.startTime = m_file.startTime.value;
+        m_names.runsBackwards = m_file.step.value < 0;
+        const std::string start = numberText(m_names.startTime);
+        if (m_names.runsBackwards) {
+            note(m_file.step.line, "a negative dt runs backwards, so the equations were reversed: "
+                                   "time t here is XPPAUT's " +
+                                       start + " - t");
+        } else if (m_names.startTime != 0) {
+            note(m_file.startTime.line,
+                 "time is counted from 0 here, so t was replaced by t + " + start);
         }
     }
 
-    void readDefinition(const ode::Line& line, std::string head, const std::string& value)
+    void noteSkippedLines()
     {
-        std::erase_if(head, [](char c) { return c == ' ' || c == '\t'; });
-        for (const std::string_view prime : {"′", "’"}) {
-            head = head.ends_with(prime) ? head.substr(0, head.size() - prime.size()) + "'" : head;
-        }
-        const std::string lower = lowerCase(head);
-        const auto open = head.find('(');
-        if (head == "0") {
-            refuse(line, "algebraic equations are");
-        } else if (lower.ends_with("(t+1)")) {
-            refuse(line, "maps are");
-        } else if (lower.ends_with("(t)") && value.find('{') != std::string::npos) {
-            refuse(line, "Volterra integrals are");
-        } else if (head.ends_with('\'')) {
-            add({Kind::Equation, line.number, head.substr(0, head.size() - 1), value});
-        } else if (lower.starts_with('d') && lower.ends_with("/dt") && head.size() > 4) {
-            add({Kind::Equation, line.number, head.substr(1, head.size() - 4), value});
-        } else if (head.ends_with("(0)")) {
-            // XPPAUT takes x[1..5](0)= for starting values alone.
-            add({line.isFromArray ? Kind::Initial : Kind::History,
-                 line.number,
-                 head.substr(0, open),
-                 value.substr(0, value.find_last_not_of(", ") + 1),
-                 {},
-                 line.isFromArray});
-        } else if (open != std::string::npos && head.ends_with(')')) {
-            std::vector<std::string> arguments;
-            for (const auto& [argument, unused] :
-                 assignmentsIn(head.substr(open + 1, head.size() - open - 2))) {
-                arguments.push_back(argument);
+        for (const Statement& statement : m_file.statements) {
+            if (statement.kind != Kind::Unread || isLoneName(statement)) {
+                continue;
             }
-            add({Kind::Let, line.number, head.substr(0, open), value, arguments});
-        } else {
-            add({Kind::Let, line.number, head.substr(head.starts_with('!') ? 1 : 0), value});
+            if (!statement.name.empty()) {
+                note(statement.line,
+                     inQuotes(statement.name) + " has no effect on a run, and was skipped");
+            } else if (ode::isOneOf(statement.value[0], "dD")) {
+                note(statement.line, "XPPAUT takes this line for 'done', by its first letter; here "
+                                     "it was skipped, and the rest was read");
+            } else {
+                note(statement.line, "this is no statement, and was skipped: " +
+                                         inQuotes(ode::excerpt(statement.value)));
+            }
         }
     }
 
@@ -267,26 +135,25 @@ private:
 
     std::string valueOf(const Statement& statement)
     {
-        const std::string text = sourceText(ode::translateExpression(
-            statement.value, statement.line, statement.arguments, m_names));
-        if (std::exchange(m_names.hasSurprise, false)) {
-            note(statement.line, "read with XPPAUT's precedence, which is not the usual one, as " +
-                                     text.substr(0, 80));
-        }
-        return text;
+        return ode::translateExpression(statement.value, statement.line, statement.arguments,
+                                        m_names, m_note);
     }
 
     void write(const Statement& statement)
     {
         const auto& [kind, line, name, value, arguments, isFromArray] = statement;
-        const std::vector<std::string>& variables = m_names.sequences[0];
+        const std::vector<std::string>& variables = m_names.variables;
+        if (kind == Kind::Unread) {
+            return;
+        }
         if (kind == Kind::Comment) {
             addLine(trimmed("# " + value), line);
         } else if (kind == Kind::Equation) {
-            addLine(name + "' = " + valueOf(statement), line);
+            const std::string rate = valueOf(statement);
+            addLine(name + "' = " + (m_names.runsBackwards ? "-(" + rate + ")" : rate), line);
         } else if (kind == Kind::Parameter) {
             addLine(name + " = " + valueOf(statement), line);
-        } else if (kind == Kind::Let) {
+        } else if (kind < Kind::Output) {
             addLine("let " + name + (arguments.empty() ? "" : "(" + joined(arguments) + ")") +
                         " = " + valueOf(statement),
                     line);
@@ -311,7 +178,7 @@ private:
     void writeStarts()
     {
         const std::string equations = joined(m_lines, "\n");
-        for (const std::string& name : m_names.sequences[0]) {
+        for (const std::string& name : m_names.variables) {
             const auto [history, last] = m_starts[name];
             const bool isDelayed = equations.find(name + "(t - ") != std::string::npos;
             const Statement* source = isDelayed ? history : last;
@@ -343,9 +210,13 @@ private:
                                          numberText(value));
             }
         };
-        for (const Statement& statement : m_statements) {
+        for (const Statement& statement : m_file.statements) {
             if (statement.kind == Kind::Parameter) {
                 compare(statement, model.parameters[model.parameterIndex(statement.name)].value);
+            } else if (statement.kind == Kind::Number && !isPlainNumber(statement.value)) {
+                note(statement.line, "XPPAUT reads " + statement.name + "=" + statement.value +
+                                         " as " + numberText(leadingNumber(statement.value)) +
+                                         "; here the formula counts");
             }
         }
         for (const auto& [name, start] : m_starts) {
@@ -359,7 +230,9 @@ private:
 
     static bool isPlainNumber(const std::string& text)
     {
-        return text.find_first_not_of("-.0123456789") == std::string::npos;
+        const std::vector<Token> tokens =
+            ode::tokensOf(text.substr(text.find_first_of("+-") == 0 ? 1 : 0));
+        return tokens.size() == 1 && tokens[0].kind == Token::Kind::Number;
     }
 
     struct Start {
@@ -367,11 +240,10 @@ private:
         const Statement* last = nullptr;
     };
 
-    std::vector<Statement> m_statements;
+    const ode::AddNote m_note = [this](int line, const std::string& text) { note(line, text); };
+    ode::File m_file;
     ode::Names m_names;
     std::map<std::string, Start> m_starts;
-    bool m_hasDelayOption = false;
-    double m_total = 20; // XPPAUT's default
     std::vector<std::string> m_lines;
     std::vector<int> m_sourceLines;
     std::vector<std::string> m_notes;

@@ -41,8 +41,19 @@ std::optional<Span> spanIn(const Line& line)
     return Span{whole(open + 1, dots), whole(dots + 2, close)};
 }
 
+/// XPPAUT works out n, j, j+n, j-n and j*n, and takes the digits of anything else as they come.
+bool isPlainIndex(std::string_view index)
+{
+    if (index.starts_with('j')) {
+        index.remove_prefix(1);
+        index.remove_prefix(std::min(index.find_first_not_of(' '), index.size()));
+        index.remove_prefix(!index.empty() && isOneOf(index[0], "+-*") ? 1 : 0);
+    }
+    return index.find_first_not_of("0123456789 ") == std::string::npos;
+}
+
 /// The line with each pair of square brackets replaced by its value for this `j`.
-Line withIndex(const Line& line, int j)
+Line withIndex(const Line& line, int j, const AddNote& note)
 {
     Line result{{}, line.number, false, line.isFromArray};
     for (std::size_t at = 0; at < line.text.size(); ++at) {
@@ -55,14 +66,23 @@ Line withIndex(const Line& line, int j)
         if (close == std::string::npos) {
             throw InputError("this '[' is never closed", place);
         }
+        const std::string written = line.text.substr(at + 1, close - at - 1);
+        const bool isSpan = written.find("..") != std::string::npos;
+        if (!isSpan && !isPlainIndex(written)) {
+            note(line.number, "XPPAUT misreads the index [" + excerpt(written) +
+                                  "]; here it is worked out, and rounded");
+        }
         std::string formula;
-        for (const char c : lowerCase(line.text.substr(at + 1, close - at - 1))) {
+        for (const char c : lowerCase(written)) {
             formula += c == 'j' ? "(" + std::to_string(j) + ")" : std::string(1, c);
         }
         try {
-            const double index = formula.find("..") == std::string::npos
-                                     ? std::clamp(parseNumber(formula), -1e9, 1e9)
-                                     : j;
+            const double index = isSpan ? j : std::clamp(parseNumber(formula), -1e9, 1e9);
+            if (const std::string_view after = std::string_view(line.text).substr(close + 1);
+                index < 0 && (after.starts_with('^') || after.starts_with("**"))) {
+                note(line.number, "XPPAUT leaves the sign of a negative [" + excerpt(written) +
+                                      "] outside the power; here it is inside");
+            }
             result.text += index < 0 ? "(" + std::to_string(std::lround(index)) + ")"
                                      : std::to_string(std::lround(index));
         } catch (const InputError& error) {
@@ -73,15 +93,24 @@ Line withIndex(const Line& line, int j)
     return result;
 }
 
-std::vector<Line> joinedLines(std::string_view text)
+std::vector<Line> joinedLines(std::string_view text, const AddNote& note)
 {
     std::vector<Line> lines;
     bool goesOn = false;
+    bool commentGoesOn = false;
     for (int number = 1; !text.empty(); ++number) {
         const auto end = std::min(text.find('\n'), text.size());
         std::string line = trimmed(text.substr(0, end));
         text.remove_prefix(std::min(end + 1, text.size()));
-        if (!goesOn && (line.starts_with('#') || line.starts_with('"'))) {
+        if (commentGoesOn && line.find('=') < line.find_first_of("#\"%")) {
+            note(number, "XPPAUT takes this line for part of the comment above, which holds a \\; "
+                         "here it counts");
+        }
+        const auto backslash = line.find('\\');
+        commentGoesOn = backslash != std::string::npos && line.find_first_of("#\"%") < backslash;
+        const bool isComment =
+            line.starts_with('%') ? commentGoesOn : line.starts_with('#') || line.starts_with('"');
+        if (!goesOn && isComment) {
             if (lowerCase(line).starts_with("#include")) {
                 throw InputError("'#include' is not supported", {number, 1},
                                  "Paste the other file's lines here.");
@@ -93,13 +122,12 @@ std::vector<Line> joinedLines(std::string_view text)
         line = line.find('{') < line.find('#') ? line : trimmed(line.substr(0, line.find('#')));
         const std::string word = lowerCase(line);
         if (!goesOn && !word.empty() &&
-            (std::string_view("done").starts_with(word) || word.starts_with("done "))) {
+            (std::string_view("done").starts_with(word) ||
+             (word.starts_with("done") && isOneOf(word[4], " \t;.")))) {
             break;
         }
         const bool isContinued = line.ends_with('\\');
-        if (isContinued) {
-            line.pop_back();
-        }
+        line.resize(line.find_last_not_of('\\') + 1);
         if (std::exchange(goesOn, isContinued)) {
             lines.back().text += line;
         } else if (!line.empty() || isContinued) {
@@ -127,16 +155,42 @@ std::string trimmed(std::string_view text)
                : std::string(text.substr(first, text.find_last_not_of(" \t\r\f") + 1 - first));
 }
 
-std::vector<Line> linesOf(std::string_view text)
+std::string excerpt(const std::string& text)
 {
-    const std::vector<Line> written = joinedLines(text);
+    std::size_t length = 80; // about a line
+    while (length < text.size() && (text[length] & 0xC0) == 0x80) {
+        ++length;
+    }
+    return length < text.size() ? text.substr(0, length) + "…" : text;
+}
+
+bool isOneOf(char character, std::string_view characters)
+{
+    return characters.find(character) != std::string::npos;
+}
+
+std::vector<Token> tokensOf(const std::string& text)
+{
+    try {
+        std::vector<Token> tokens = tokenize(text);
+        tokens.pop_back();
+        return tokens;
+    } catch (const InputError&) {
+        return {};
+    }
+}
+
+std::vector<Line> linesOf(std::string_view text, const AddNote& note)
+{
+    const std::vector<Line> written = joinedLines(text, note);
     std::vector<Line> lines;
     std::size_t bytes = 0;
     const auto repeat = [&](std::span<const Line> group, Span span) {
-        for (int j = span.first; j <= span.last; ++j) {
+        const int step = span.first <= span.last ? 1 : -1;
+        for (int j = span.first; j != span.last + step; j += step) {
             for (const Line& line : group) {
                 if (!line.isComment) {
-                    bytes += lines.emplace_back(withIndex(line, j)).text.size();
+                    bytes += lines.emplace_back(withIndex(line, j, note)).text.size();
                 }
                 if (lines.size() > mostLines || ++bytes > mostBytes) {
                     throw InputError("the arrays expand to more than " + std::to_string(mostLines) +
@@ -147,23 +201,39 @@ std::vector<Line> linesOf(std::string_view text)
         }
     };
     for (auto line = written.begin(); line != written.end(); ++line) {
-        const std::optional<Span> span = line->isComment ? std::nullopt : spanIn(*line);
-        if (span && line->text.starts_with('%')) {
+        if (line->isComment) {
+            lines.push_back(*line);
+            continue;
+        }
+        if (line->text.starts_with('%')) {
+            const bool hasSpan = line->text.find("..", line->text.find('[')) < line->text.find(']');
             const auto end = std::find_if(line + 1, written.end(), [](const Line& next) {
                 return !next.isComment && next.text.starts_with('%');
             });
-            if (end == written.end()) {
+            if (const auto span = hasSpan && end != written.end() ? spanIn(*line) : std::nullopt) {
+                repeat({line + 1, end}, *span);
+                line = end;
+            } else if (hasSpan && trimmed(line->text.substr(1)).starts_with('[')) {
                 throw InputError("this block is never closed", {line->number, 1},
                                  "End it with a line that holds only %.");
+            } else {
+                lines.push_back({trimmed(line->text.substr(1)), line->number, true});
             }
-            repeat({line + 1, end}, *span);
-            line = end;
-        } else if (span) {
-            repeat(std::array{Line{line->text, line->number, false, true}}, *span);
-        } else if (!line->isComment && lowerCase(line->text).find("int[") == std::string::npos &&
+        } else if (const std::optional<Span> span = spanIn(*line)) {
+            if (span->first > span->last && line->text.find("](0)") != std::string::npos) {
+                note(line->number, "XPPAUT ignores starting values whose array counts down, and "
+                                   "so they were skipped");
+            } else {
+                repeat(std::array{Line{line->text, line->number, false, true}}, *span);
+            }
+        } else if (lowerCase(line->text).find("int[") == std::string::npos &&
                    line->text.find(']') != std::string::npos) {
             // One member of an array, such as x[100].
-            lines.push_back(withIndex(*line, 0));
+            if (line->text.find("](0)") != std::string::npos) {
+                note(line->number, "XPPAUT ignores a starting value with one index in square "
+                                   "brackets; here it counts");
+            }
+            lines.push_back(withIndex(*line, 0, note));
         } else {
             lines.push_back(*line);
         }

@@ -55,7 +55,15 @@ private slots:
             {"sum(1,4)of(i'^2)", 30},
             {"8/4/2-1-1", -1},
             {"not(0)&(2>=2)", 1},
-            {"2*(-3)", -6}};
+            {"2*(-3)", -6},
+            {"not(0.3)>0.5", 1},
+            {"not(2)^0", 0},
+            {"1+not(1)<2", 1},
+            {"not(0)*3", 3},
+            {"mod(5,-3)", 2},
+            {"mod(-5,-3)", -5},
+            {"mod(-6,-3)", 0},
+            {"sum(1,2.7)of(i')", 3}};
         for (const auto& [text, value] : cases) {
             QTest::newRow(text) << value;
         }
@@ -66,6 +74,135 @@ private slots:
         QFETCH(const double, value);
         CHECK_NEAR(stateAt(imported((std::string("x'=") + QTest::currentDataTag()).c_str()), 1)[0],
                    value, 1e-12);
+    }
+
+    /// The states at the end of `xppaut -silent` with total=1, from XPPAUT 6.11.
+    void statementsAreReadAsXppautReadsThem_data()
+    {
+        QTest::addColumn<Vector>("state");
+        const std::vector<std::pair<const char*, Vector>> cases = {
+            {"x'=-delay(x,1)\nx(0)=1\n%aux y=2*x\n@ delay=2", {0}},
+            {"x'=1\n% see [a]\n%\ny'=2", {1, 2}},
+            {"x[3..1]'=[j]", {3, 2, 1}},
+            {"%[3..1]\nx[j]'=[j]\n%", {3, 2, 1}},
+            {"x[1..3]'=0\ninit x[3..1]=[j]", {1, 2, 3}},
+            {"x[1..3]'=0\nx[3..1](0)=[j]", {0, 0, 0}},
+            {"x'=x+t\ninit x=1\n@ dt=-.0005", {0.7357589}},
+            {"x'=x+t\ninit x=1\n@ dt=-.0005,t0=2", {-0.52848226}},
+            {"x'=t\n@ t0=1,t0=0", {0.5}},
+            {"x'=a+b\nparm a=2\nnumb_ b=3\nic x=2", {7}},
+            {"x'=1+a\np a", {1}},
+            {"x'=a+b\npar a=2; b=3;\ny'=0\ninit x=2; y=3", {7, 3}},
+            {"x'=a\npar a=1.5mV % the rate", {1.5}},
+            {"y'=x\nv x=1", {0.5, 1}},
+            {"y'=x\nvolt x=1+t\ninit x=5", {5.6666665, 6.5}},
+            {"x'=mod(5,a)+f(-5,a)+f(-5,3)\nf(u,v)=mod(u,v)\npar a=-3", {-2}},
+            {"x'=sum(1,n)of(i')\nnum n=3", {6}},
+            {"x'=shift(a,1)\npar a=1\nnum b=2\npar c=3", {2}},
+            {"x'=shift(a,1)\na=1\nnum b=2\nf(x)=x\nc=3", {3}},
+            {"x'=1\na=b+1\nb=a\nc=a", {1}},
+            {"x'=1\\\\\n+2\naux Glucose(mM)=2*x", {3, 6}},
+            {"x'=1\nt is the time\ndone;\nz'=3", {1}}};
+        for (const auto& [text, state] : cases) {
+            QTest::newRow(text) << state;
+        }
+    }
+
+    void statementsAreReadAsXppautReadsThem()
+    {
+        QFETCH(const Vector, state);
+        const Vector ours = stateAt(imported(QTest::currentDataTag()), 1);
+        QCOMPARE(ours.size(), state.size());
+        // XPPAUT's output has single precision.
+        CHECK_NEAR(distance(ours, state), 0, 5e-7);
+    }
+
+    /// From XPPAUT 6.11. In all of these it is itself of first order in dt.
+    void whatDependsOnXppautsStepAgreesWithinOneStep()
+    {
+        constexpr double step = 0.0005;
+        for (const auto& [text, value] :
+             {std::pair("x'=a\na=b/2+1\nb=a/2\n@ dt=.0005", 1.3332876),
+              {"x'=a\na=a/2+1\n@ dt=.0005", 1.9997667},
+              {"x'=a\na=if(t<.5)then(t)else(a)\n@ dt=.0005", 0.37487498},
+              {"x'=delay(x,1)\nx(0)=1+t\n@ dt=-.0005,delay=1", 0.49974999}}) {
+            CHECK_NEAR(stateAt(imported(text), 1)[0], value, step);
+        }
+    }
+
+    void aDroppedTermIsQuotedWithTheWayToContinueALine_data()
+    {
+        QTest::addColumn<int>("unused");
+        for (const char* term : {"- x", "+2*x", "* x", "/ 2", "(1-x)", "^2", "+exp(x)", "b * x",
+                                 "g - x", "x", "0.5", "- 2 x", "+ (x>=0)", "b*(x==1)", "sin(t)"}) {
+            QTest::newRow(term) << 0;
+        }
+    }
+
+    void aDroppedTermIsQuotedWithTheWayToContinueALine()
+    {
+        const std::string term = QTest::currentDataTag();
+        std::string text;
+        for (int i = 0; i < 50; ++i) {
+            text += "Much prose must not crowd it out\n";
+        }
+        text += "x'=3\n  " + term;
+        const QString first = notesOf(text.c_str()).section('\n', 0, 0);
+        QVERIFY2(first.startsWith(QString::fromStdString("line 52: '" + term + "'")) &&
+                     first.contains("term is dropped") && first.contains('\\'),
+                 qPrintable(first));
+        QVERIFY(notesOf(text.c_str()).contains("there are more notes"));
+        CHECK_NEAR(stateAt(imported(text.c_str()), 1)[0], 3, 1e-12);
+    }
+
+    /// XPPAUT 6.11 gives another value for each of these, or reads it in a way few would expect.
+    void whatIsNotReadAsWrittenOrAsXppautDoesHasANote_data()
+    {
+        QTest::addColumn<QString>("words");
+        const std::vector<std::pair<const char*, const char*>> cases = {
+            {"y'=not(x)>0.5", "as not(x > 0.5)"},
+            {"y'=-x<1", "as -(x < 1)"},
+            {"y'=3*not(x)", "loses what stands before"},
+            {"@ dt=-0.01", "backwards"},
+            {"@ meth=lsoda", "no method 'lsoda'"},
+            {"v y=1", "derivative"},
+            {"init x=2;x=3", "';'"},
+            {"x(0)=2;", "';'"},
+            {"par a=1d-3", "read as 1"},
+            {"num a=1/2", "reads a=1/2 as 1"},
+            {"a=a/2+1\ny'=a", "lag of 0.0125"},
+            {"a=a+1", "skipped"},
+            {"!a=b\nb=x", "once"},
+            {"y'=delay(a,1)\na=x\n@ delay=1", "no past"},
+            {"y[1..2]'=[2*j]", "index [2*j]"},
+            {"y[1..2]'=[j-2]^2", "sign"},
+            {"y[1](0)=2\ny1'=0", "one index"},
+            {"y'=sum(1,n)of(x)\npar n=2", "keep the values"},
+            {"Delayed growth", "'done'"}};
+        for (const auto& [text, words] : cases) {
+            QTest::newRow(text) << words;
+        }
+    }
+
+    void whatIsNotReadAsWrittenOrAsXppautDoesHasANote()
+    {
+        QFETCH(const QString, words);
+        const QString notes = notesOf((std::string("x'=-x\n") + QTest::currentDataTag()).c_str());
+        QVERIFY2(notes.startsWith("line 2") && notes.contains(words), qPrintable(notes));
+    }
+
+    void ordinaryLinesHaveNoNote()
+    {
+        QCOMPARE(notesOf("% by hand\nparm a=2; b=1\nx[3..1]'=a*sum(0,2)of(i')-mod(t,a)+[j-1]\n"
+                         "y'=c*(not(y))\nc=d\nd=x1\n!e=2*a\n# \\tau\n\nic y=1"),
+                 "");
+    }
+
+    void aBackslashInACommentAndAZeroDelayAreNotedAndProseIsNoTerm()
+    {
+        QVERIFY(notesOf("# \\tau\nx'=1").startsWith("line 2: XPPAUT takes this line for part of"));
+        QVERIFY(notesOf("x'=delay(x,1)\n@ delay=0").contains("no '@ delay='"));
+        QVERIFY(!notesOf("x'=1\n-----\nA model (of growth)\nbndry x-1").contains("term"));
     }
 
     void historiesFollowXppautsRules_data()
@@ -127,6 +264,9 @@ private slots:
             {"global 1 x-1 {x=0}", "global"},
             {"y=int{exp(-t)#x}", "Volterra"},
             {"special k=conv(even,3,1,w,x)", "special"},
+            {"v y=x\n@ meth=volterra", "Volterra"},
+            {"globals 1 x-1 {x=0}", "global"},
+            {"%[1..2]", "never closed"},
             {"wiener w", "noise"},
             {"y=ran(1)", "noise"},
             {"y(t+1)=y", "map"},
