@@ -79,7 +79,7 @@ std::string Note::sentence() const
         std::vector<std::string> numbers;
         std::ranges::transform(place.lines, std::back_inserter(numbers),
                                [](int line) { return std::to_string(line); });
-        start = (numbers.size() > 1 ? "Lines " : "Line ") + listOf(numbers) + ": ";
+        start = (numbers.size() > 1 ? "lines " : "line ") + listOf(numbers) + ": ";
     }
     std::vector<std::string> values;
     values.reserve(place.parameters.size());

@@ -16,7 +16,7 @@ using ode::trimmed;
 using Kind = Statement::Kind;
 
 /// More would bury the model's text. The gravest are made first.
-constexpr std::size_t mostNotes = 30;
+constexpr int mostNotes = 30;
 
 class Importer {
 public:
@@ -45,8 +45,8 @@ public:
         check();
         noteSkippedLines();
         std::string head;
-        for (const std::string& note : m_notes) {
-            head += "# Note from the import: " + note + ".\n";
+        for (const Note& note : m_notes) {
+            head += "# Note from the import: " + note.sentence() + "\n";
         }
         return {head + joined(m_lines, "\n") + "\n", m_notes};
     }
@@ -54,11 +54,11 @@ public:
 private:
     void note(int line, const std::string& text)
     {
-        const std::string whole = (line > 0 ? "line " + std::to_string(line) + ": " : "") + text;
-        if (m_notes.size() <= mostNotes && std::ranges::find(m_notes, whole) == m_notes.end()) {
-            m_notes.push_back(m_notes.size() < mostNotes
-                                  ? whole
-                                  : "there are more notes, which show once these are seen to");
+        if (std::distance(m_notes.begin(), m_notes.end()) >= mostNotes) {
+            m_notes.add(
+                {Note::Kind::Reading, "there are more notes, which show once these are seen to"});
+        } else {
+            m_notes.add({Note::Kind::Reading, text, {line > 0 ? std::set{line} : std::set<int>()}});
         }
     }
 
@@ -246,7 +246,7 @@ private:
     std::map<std::string, Start> m_starts;
     std::vector<std::string> m_lines;
     std::vector<int> m_sourceLines;
-    std::vector<std::string> m_notes;
+    Notes m_notes;
 };
 
 } // namespace

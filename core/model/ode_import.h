@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/model/note.h"
+
 #include <string>
 #include <string_view>
 #include <vector>
@@ -9,7 +11,7 @@ namespace lucilia {
 struct Imported {
     std::string text; ///< in the model language, with the notes as comments
     /// What was skipped, and where XPPAUT would have read the file otherwise.
-    std::vector<std::string> notes;
+    Notes notes;
 };
 
 /// The model in an XPPAUT file. Throws InputError, with the line in that file.

@@ -89,9 +89,7 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, Notes* notes)
     }
     const Imported imported = importOde(decodeText(bytes).toStdString());
     if (notes != nullptr) {
-        for (const std::string& note : imported.notes) {
-            notes->add({Note::Kind::Reading, note});
-        }
+        *notes = imported.notes;
     }
     return {file.completeBaseName(), QString::fromStdString(imported.text)};
 }

@@ -25,11 +25,7 @@ Setup imported(const char* text)
 
 QString notesOf(const char* text)
 {
-    QString all;
-    for (const std::string& note : importOde(text).notes) {
-        all += QString::fromStdString(note) + '\n';
-    }
-    return all;
+    return QString::fromStdString(importOde(text).notes.text());
 }
 
 } // namespace
@@ -144,14 +140,14 @@ private slots:
         const std::string term = QTest::currentDataTag();
         std::string text;
         for (int i = 0; i < 50; ++i) {
-            text += "Much prose must not crowd it out\n";
+            text += "Much prose must not crowd it out\npar a" + std::to_string(i) + "=1/2\n";
         }
         text += "x'=3\n  " + term;
         const QString first = notesOf(text.c_str()).section('\n', 0, 0);
-        QVERIFY2(first.startsWith(QString::fromStdString("line 52: '" + term + "'")) &&
+        QVERIFY2(first.startsWith(QString::fromStdString("line 102: '" + term + "'")) &&
                      first.contains("term is dropped") && first.contains('\\'),
                  qPrintable(first));
-        QVERIFY(notesOf(text.c_str()).contains("there are more notes"));
+        QVERIFY(notesOf(text.c_str()).contains("There are more notes"));
         CHECK_NEAR(stateAt(imported(text.c_str()), 1)[0], 3, 1e-12);
     }
 
