@@ -42,6 +42,8 @@ std::vector<Flag> exportFlags()
         {"dpi", Flag::Kind::Value, "N", "Dots per inch of a PNG (default 300)"},
         {"greyscale", Flag::Kind::Switch, "", "Use greys and dashes instead of colours"},
         {"no-titles", Flag::Kind::Switch, "", "Leave out the panels' titles"},
+        {"no-warnings", Flag::Kind::Switch, "",
+         "Leave out the panels' warnings, which are footnotes"},
         {"mark-values", Flag::Kind::Switch, "", "Mark the present values in charts and diagrams"}};
 }
 
@@ -52,6 +54,7 @@ ExportOptions exportOptionsOf(const Request& request)
     options.dpi = request.whole("dpi", 36, 2400).value_or(options.dpi);
     options.isGreyscale = request.has("greyscale");
     options.withTitles = !request.has("no-titles");
+    options.withWarnings = !request.has("no-warnings");
     options.withHandles = request.has("mark-values");
     return options;
 }

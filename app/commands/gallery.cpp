@@ -33,9 +33,15 @@ Report run(const Request& request)
         if (request.has("out")) {
             request.progress().advance(static_cast<double>(figures.size()) /
                                        static_cast<double>(galleryNames().size()));
-            writeFile(path, toBytes(sheetOf(study, Setup::of(study), study.panels.value(),
-                                            request.threads(), request.progress().silent()),
-                                    options, format));
+            const Sheet sheet = sheetOf(study, Setup::of(study), study.panels.value(),
+                                        request.threads(), request.progress().silent());
+            writeFile(path, toBytes(sheet, options, format));
+            for (const Sheet::Item& item : sheet.items) {
+                for (const Note& note : item.figure->notes.warnings()) {
+                    report.notes.add(
+                        {note.kind, "in " + name.toStdString() + ": " + note.sentence()});
+                }
+            }
             entry["file"] = path;
         }
         figures.append(entry);

@@ -5,6 +5,7 @@
 #include "ui/plot/canvas.h"
 #include "ui/plot/images.h"
 #include "ui/plot/labels.h"
+#include "ui/plot/text_rows.h"
 
 #include <QBuffer>
 #include <QClipboard>
@@ -25,6 +26,10 @@ constexpr int mostPixelsAcross = 32'767;
 /// 800 MB while it is drawn, and as much again in whatever opens it.
 constexpr int mostMegapixels = 200;
 
+/// In units of the layout.
+constexpr double margin = 3;
+constexpr QSizeF leastPanel(100, 80);
+
 /// The millimetres in one unit of the layout, whose text has a fixed size.
 double unitOf(const ExportOptions& options)
 {
@@ -41,12 +46,38 @@ std::map<int, std::vector<const Sheet::Item*>> rowsOf(const Sheet& sheet)
     return rows;
 }
 
-/// Each item with its place on the page, in the order of reading.
-std::vector<std::pair<const Sheet::Item*, QRectF>> boxesOf(const Sheet& sheet,
-                                                           const ExportOptions& options)
+QString letterOf(const Sheet& sheet, int index)
 {
-    constexpr double margin = 3;
-    const QSizeF page = (sheet.size(options) / unitOf(options)) - QSizeF(2 * margin, 2 * margin);
+    return sheet.items.size() > 1 ? QStringLiteral("(%1) ").arg(QChar('a' + (index % 26))) : "";
+}
+
+/// The warnings of all panels, each once, with the letters of those that it concerns.
+Figure footnotesOf(const Sheet& sheet)
+{
+    Notes all;
+    std::ranges::for_each(sheet.items,
+                          [&](const Sheet::Item& item) { all.add(item.figure->notes.warnings()); });
+    Figure footnotes;
+    for (const Note& note : all) {
+        QString letters;
+        for (int i = 0; i < sizeOf(sheet.items); ++i) {
+            const Notes& own = sheet.items[i].figure->notes;
+            letters += std::ranges::find(own, note.text, &Note::text) != own.end()
+                           ? letterOf(sheet, i)
+                           : "";
+        }
+        footnotes.rows.push_back({words(letters.isEmpty() ? "Note" : letters.trimmed()),
+                                  Formula::words(note.sentence())});
+    }
+    return footnotes;
+}
+
+/// Each item with its place on the page, in the order of reading, above a `foot` of this height.
+std::vector<std::pair<const Sheet::Item*, QRectF>>
+boxesOf(const Sheet& sheet, const ExportOptions& options, double foot = 0)
+{
+    const QSizeF page =
+        (sheet.size(options) / unitOf(options)) - QSizeF(2 * margin, (2 * margin) + foot);
     const auto rows = rowsOf(sheet);
     std::vector<std::pair<const Sheet::Item*, QRectF>> boxes;
     QPointF corner(margin, margin);
@@ -57,7 +88,7 @@ std::vector<std::pair<const Sheet::Item*, QRectF>> boxesOf(const Sheet& sheet,
         for (const Sheet::Item* item : items) {
             const QRectF box(corner, QSizeF(page.width() * item->weight / weights,
                                             page.height() / sizeOf(rows)));
-            if (box.width() < 100 || box.height() < 80) {
+            if (box.width() < leastPanel.width() || box.height() < leastPanel.height()) {
                 throw InputError("the figure is too small for its text", {},
                                  "Make it larger, or the font smaller.");
             }
@@ -72,16 +103,25 @@ std::vector<std::pair<const Sheet::Item*, QRectF>> boxesOf(const Sheet& sheet,
 std::vector<Canvas::Cell> cellsOf(const Sheet& sheet, const ExportOptions& options)
 {
     std::vector<Canvas::Cell> cells;
-    for (const auto& [item, box] : boxesOf(sheet, options)) {
+    const QSizeF page = sheet.size(options) / unitOf(options);
+    const auto footnotes =
+        std::make_shared<const Figure>(options.withWarnings ? footnotesOf(sheet) : Figure());
+    double foot = footnotes->rows.empty() ? 0 : TextRows(*footnotes, page.width()).height();
+    // Where that is too much they are set smaller, and the panels come first.
+    const double spare =
+        page.height() - (2 * margin) - (sizeOf(rowsOf(sheet)) * (leastPanel.height() + 1));
+    foot = std::min({foot, page.height() / 4, spare});
+    for (const auto& [item, box] : boxesOf(sheet, options, foot)) {
         const Figure& figure = *item->figure;
         const Formula letter =
-            sheet.items.size() > 1
-                ? words(QStringLiteral("(%1) ").arg(QChar('a' + (sizeOf(cells) % 26))))
-                : Formula();
+            sheet.items.size() > 1 ? words(letterOf(sheet, sizeOf(cells))) : Formula();
         cells.push_back({item->figure, box, options.withTitles ? letter + figure.title : letter,
                          options.withHandles && figure.handle
                              ? std::optional(figure.handle->place(sheet.values))
                              : std::nullopt});
+    }
+    if (foot > 0) {
+        cells.push_back({footnotes, {0, page.height() - foot, page.width(), foot}, {}, {}});
     }
     return cells;
 }

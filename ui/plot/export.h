@@ -16,6 +16,7 @@ struct ExportOptions {
     bool isGreyscale = false;
     bool withTitles = true;
     bool withHandles = false;
+    bool withWarnings = true; ///< as footnotes
 };
 
 /// In millimetres: what most journals ask for.

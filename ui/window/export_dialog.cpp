@@ -165,6 +165,7 @@ void ExportDialog::addLookControls(QFormLayout& form)
          {std::tuple("Greyscale", "Dashes and greys take the place of colours",
                      &m_options.isGreyscale),
           {"Titles", "Print each panel's title", &m_options.withTitles},
+          {"Warnings", "Print the panels' warnings as footnotes", &m_options.withWarnings},
           {"Mark the present values", "Print the point or line that shows the sliders",
            &m_options.withHandles}}) {
         auto* box = named(new QCheckBox(label), label, tip);
