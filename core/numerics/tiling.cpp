@@ -88,6 +88,33 @@ void addIntersections(const Polyline& a, const Polyline& b, Vector& events)
     }
 }
 
+/// Adds a tile in parts, cut at its necks.
+void addCut(const Tile& tile, double gap, std::vector<Tile>& tiles)
+{
+    Vector xs;
+    for (const Polyline* line : {&tile.lower, &tile.upper}) {
+        std::ranges::transform(*line, std::back_inserter(xs), &Point::x);
+    }
+    std::ranges::sort(xs);
+    double from = xs.front();
+    bool wasWide = false;
+    Point neck{from, gap};
+    for (const double x : xs) {
+        const double height = heightOf(tile.upper, x) - heightOf(tile.lower, x);
+        neck = wasWide && height < neck.y ? Point{x, height} : neck;
+        if (height > 2 * gap) {
+            if (neck.y < gap) {
+                tiles.push_back(
+                    {partOf(tile.lower, from, neck.x), partOf(tile.upper, from, neck.x)});
+                from = neck.x;
+            }
+            wasWide = true;
+            neck.y = gap;
+        }
+    }
+    tiles.push_back({partOf(tile.lower, from, xs.back()), partOf(tile.upper, from, xs.back())});
+}
+
 } // namespace
 
 Point Tile::at(double across, double up) const
@@ -109,7 +136,7 @@ Polyline Tile::outline() const
     return points;
 }
 
-std::vector<Tile> tileSquare(const std::vector<Polyline>& curves)
+std::vector<Tile> tileSquare(const std::vector<Polyline>& curves, double gap)
 {
     std::vector<Polyline> pieces = {{{0, 0}, {1, 0}}, {{0, 1}, {1, 1}}};
     std::multimap<double, Point> walls; // x → (bottom, top)
@@ -153,10 +180,11 @@ std::vector<Tile> tileSquare(const std::vector<Polyline>& curves)
             next[pair] = !isCut && open.contains(pair) ? open.extract(pair).mapped() : x;
         }
         for (const auto& [pair, from] : open) {
-            Tile tile{partOf(pieces[pair.first], from, x), partOf(pieces[pair.second], from, x)};
+            const Tile tile{partOf(pieces[pair.first], from, x),
+                            partOf(pieces[pair.second], from, x)};
             if (tile.width() > grain / 2 &&
                 std::max({tile.heightAt(0.1), tile.heightAt(0.5), tile.heightAt(0.9)}) > grain) {
-                tiles.push_back(std::move(tile));
+                addCut(tile, gap, tiles);
             }
         }
         open = std::move(next);

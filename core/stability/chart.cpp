@@ -148,7 +148,7 @@ private:
         }
         m_chart.regions.clear();
         std::vector<Point> doubts;
-        for (Tile& tile : tileSquare(outlines)) {
+        for (Tile& tile : tileSquare(outlines, 3 * m_options.sag)) {
             const double tallest = std::ranges::max({0.5, 0.2, 0.8}, {}, [&](double across) {
                 return tile.heightAt(across) + (across == 0.5 ? 0.1 * tile.heightAt(0.5) : 0);
             });

@@ -135,7 +135,7 @@ private slots:
             std::ranges::generate(curve, [&] { return Point{uniform(random), uniform(random)}; });
         }
         curves.push_back({{0.5, 0}, {0.5, 1}});
-        const std::vector<Tile> tiles = tileSquare(curves);
+        const std::vector<Tile> tiles = tileSquare(curves, 1e-3);
         for (int trial = 0; trial < 500; ++trial) {
             const Point point{uniform(random), uniform(random)};
             QCOMPARE(std::ranges::count_if(tiles,
