@@ -16,10 +16,12 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
     for (int perPeriod = 1; perPeriod <= std::min(mostPerPeriod, (count - 1) / 2); ++perPeriod) {
         const int last = count - 1;
         const int periods = std::max(2, count / 2 / perPeriod);
+// As far back for each length, so that a multiple cannot pass where the period failed.
+const int reach = std::min(count, std::max(periods * perPeriod, count / 2) + perPeriod);
         // Now and then a step passes the error test by chance, and throws a few maxima off.
         int spare = count / 40;
         // Against the last period, not the next one, so that a slow drift adds up.
-        for (int back = perPeriod; spare >= 0 && back < std::min(count, (periods + 1) * perPeriod);
+        for (int back = perPeriod; spare >= 0 && back < reach;
              ++back) {
             const double miss =
                 std::abs(maxima[last - back].value - maxima[last - (back % perPeriod)].value);
