@@ -16,13 +16,12 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
     for (int perPeriod = 1; perPeriod <= std::min(mostPerPeriod, (count - 1) / 2); ++perPeriod) {
         const int last = count - 1;
         const int periods = std::max(2, count / 2 / perPeriod);
-// As far back for each length, so that a multiple cannot pass where the period failed.
-const int reach = std::min(count, std::max(periods * perPeriod, count / 2) + perPeriod);
+        // As far back for each length, so that a multiple cannot pass where the period failed.
+        const int reach = std::min(count, std::max(periods * perPeriod, count / 2) + perPeriod);
         // Now and then a step passes the error test by chance, and throws a few maxima off.
         int spare = count / 40;
         // Against the last period, not the next one, so that a slow drift adds up.
-        for (int back = perPeriod; spare >= 0 && back < reach;
-             ++back) {
+        for (int back = perPeriod; spare >= 0 && back < reach; ++back) {
             const double miss =
                 std::abs(maxima[last - back].value - maxima[last - (back % perPeriod)].value);
             spare -= miss <= tolerance ? 0 : miss <= 20 * tolerance ? 1 : count;
@@ -32,6 +31,32 @@ const int reach = std::min(count, std::max(periods * perPeriod, count / 2) + per
         }
     }
     return std::nullopt;
+}
+
+/// A flat extremum, as on a plateau, has no exact time. So a `rough` period is measured again
+/// between the maxima and between the minima, and those that keep better time are believed.
+double refinedPeriod(const ExtremumFinder& extrema, double rough)
+{
+    std::pair best(1e-3 * rough, rough); // its unevenness, and the period
+    for (const auto* turns : {&extrema.maxima(), &extrema.minima()}) {
+        const double span = turns->empty() ? 0 : turns->back().time - turns->front().time;
+        const double periods = std::max(2.0, std::floor(span / rough / 2));
+        if (span < (periods - 0.5) * rough) {
+            continue;
+        }
+        const auto timeBack = [&](double count) {
+            const double wanted = turns->back().time - (count * rough);
+            const auto after = std::ranges::lower_bound(turns->begin() + 1, turns->end() - 1,
+                                                        wanted, {}, &Extremum::time);
+            return after->time - wanted < wanted - std::prev(after)->time ? after->time
+                                                                          : std::prev(after)->time;
+        };
+        const double period = (timeBack(0) - timeBack(periods)) / periods;
+        best = std::min(best, {std::abs(timeBack(0) - timeBack(1) - period) +
+                                   std::abs(timeBack(periods - 1) - timeBack(periods) - period),
+                               period});
+    }
+    return best.second;
 }
 
 /// Whether the maxima rise past all earlier ones by a good part of the `amplitude`.
@@ -359,6 +384,9 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         if (!result.period) {
             // A ripple at the level of the noise is counted in some periods only.
             result.period = periodOf(m_extrema.prominentMaxima(0.02 * amplitude), amplitude);
+        }
+        if (result.period) {
+            result.period = refinedPeriod(m_extrema, *result.period);
         }
     }
     result.regime = Regime::Unsettled;
