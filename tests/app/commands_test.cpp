@@ -1,3 +1,4 @@
+#include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
 
@@ -42,7 +43,78 @@ class CommandsTest : public QObject {
                 process.readAllStandardOutput(), process.readAllStandardError()};
     }
 
+    void write(const QString& name, const QByteArray& text)
+    {
+        writeFile(m_folder.filePath(name), text);
+    }
+
 private slots:
+    void aWarningReachesEveryCommandThatBuildsOnIt()
+    {
+        write("roots.dde",
+              "x' = -a*x - 3*a*y(t - tau)\ny' = a*x - a*y\na = 1e6\ntau = 1 in [0.5, 2]");
+        const QString warning = run("switches roots.dde --json")["notes"][0].toString();
+        QVERIFY(warning.contains("too many roots"));
+        for (const char* command : {"orbits", "chart", "theory",
+                                    "figure --panel diagram --option runs=none --out a.svg"}) {
+            const Result result = run(command + QString(" roots.dde --json"));
+            QVERIFY2(result["notes"].toArray().contains(warning) &&
+                         result.error.count(warning) == 1,
+                     command);
+        }
+        const auto hasFootnote = [&] {
+            return readFile(m_folder.filePath("a.svg"), 10'000'000).contains("many");
+        };
+        QVERIFY(hasFootnote());
+        run("figure roots.dde --panel diagram --option runs=none --no-warnings --out a.svg");
+        QVERIFY(!hasFootnote());
+        QVERIFY(run("figure roots.dde --panel branches --out a.svg").error.contains(warning));
+    }
+
+    void aNoteHasAKindAndAPlace()
+    {
+        QByteArray text = "k = 2.4×10−8\n";
+        for (int i = 0; i < 60; ++i) {
+            text += "x" + QByteArray::number(i) + "' = -k\n";
+        }
+        write("sixty.dde", text);
+        const Result result = run("simulate sixty.dde --at 1 --json");
+        const QJsonArray notes = result["note_details"].toArray();
+        QCOMPARE(notes.size(), 2);
+        QVERIFY(notes[0]["kind"] == "reading" && notes[0]["lines"] == QJsonArray{1} &&
+                notes[0]["text"] == result["notes"][0]);
+        QVERIFY(notes[1]["kind"] == "assumption" && notes[1]["variables"].toArray().size() == 60);
+        QVERIFY(run("stability ricker --set d1=5×10−1").error.contains("5e-1 was probably meant"));
+    }
+
+    void aCommandReadsAStudyAsItsPanelDoes()
+    {
+        const QJsonObject axis = toJson(Range{1.5, 1.7});
+        const Study study{
+            .modelText = "N' = r*N*(1 - N(t - tau)/K)\nr = 1\ntau = 0.5\nK = 1\noutput u = 2*N",
+            .panels = std::vector<PanelState>{
+                {"m", "map", {{"count", 5}, {"across", "K"}, {"up", "r"}}},
+                {"d", "diagram", {{"parameter", "r"}, {"x", axis}, {"at", "K = 2"}}}}};
+        write("own.lucilia", toJson(study));
+        const QJsonValue column = run("sweep own.lucilia --count 3 --json")["columns"][1];
+        CHECK_NEAR(column["value"].toDouble(), 1.6, 1e-15);
+        CHECK_NEAR(column["final"]["N"].toDouble(), 2, 1e-4);
+        const QJsonValue changed =
+            run("sweep own.lucilia --count 1 --vary r=1:2 --set K=3 --of u --json")["columns"][0];
+        QVERIFY(changed["value"] == 1);
+        CHECK_NEAR(changed["maxima"][0].toDouble(), 6, 1e-3);
+        QVERIFY(run("map own.lucilia --csv").out.startsWith("K,r,"));
+        QCOMPARE(run("map own.lucilia --json")["x"].toArray().size(), 5);
+    }
+
+    void theLongestStepHoldsForEveryRunAndIsSaved()
+    {
+        QVERIFY(run("simulate ricker --until 10 --max-step 0.001 --json")["steps"].toInt() > 9900);
+        run("convert ricker --max-step 0.001 --out fine.lucilia");
+        QVERIFY(run("simulate fine.lucilia --until 10 --json")["steps"].toInt() > 9900);
+        QCOMPARE(run("sweep ricker --max-step 0").status, 2);
+    }
+
     void jsonHasTheKeysAndTheNumbersPromised()
     {
         const Result simulated =

@@ -1,4 +1,5 @@
 #include "core/study/library.h"
+#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/checked_field.h"
@@ -186,6 +187,38 @@ private slots:
         QCOMPARE(driver.window().workspace().study(), saved);
         QCOMPARE(driver.view("diagram").figure()->x.range, zoomed);
         QVERIFY(!driver.view("return-map").figure()->plots.empty());
+    }
+
+    void theVerdictAndThePanelsGiveTheSameNote()
+    {
+        writeFile(m_folder.filePath("rest.dde"), "N' = N*(1 - N(t - tau))\ntau = 2\nnonnegative N");
+        Driver driver(m_folder.filePath("rest.dde"));
+        QVERIFY(driver.settle());
+        const QString note = "sits on an unstable equilibrium, so the start was nudged";
+        QVERIFY2(driver.verdict().contains("period 8.805") && driver.verdict().contains(note),
+                 qPrintable(driver.verdict()));
+        for (const char* id : {"series", "phase", "diagram"}) {
+            const auto* button = driver.find<Panel>(id).findChild<QAbstractButton*>("note");
+            QVERIFY2(button->isVisible() && button->toolTip().contains(note), id);
+        }
+    }
+
+    void theLongestStepOfOnePanelHoldsForTheVerdict()
+    {
+        // The clock s tends to 2, and x gains 1 as it passes 1.3.
+        writeFile(m_folder.filePath("pulse.dde"),
+                  "x' = (2 - s)*exp(-((s - 1.3)/0.001)^2)/(0.001*sqrt(pi))\ns' = 2 - s");
+        Driver driver(m_folder.filePath("pulse.dde"));
+        QVERIFY(driver.settle());
+        QTest::mouseClick(driver.find<Panel>("series").findChild<QAbstractButton*>("options"),
+                          Qt::LeftButton);
+        driver.type("option maxStep", "0.002");
+        QApplication::activePopupWidget()->close();
+        QVERIFY(driver.settle());
+        QVERIFY2(driver.verdict().contains("reaches (x, s) = (2, 2)"),
+                 qPrintable(driver.verdict()));
+        driver.choose("Undo");
+        QVERIFY(!driver.window().workspace().study().longestStep);
     }
 
     void oneCheckboxAddsOrbitsAndAClickStartsFromOne()
