@@ -2,10 +2,11 @@
 
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/newton.h"
-#include "core/numerics/univariate.h"
+
 #include "core/simulation/integrator.h"
 #include "core/simulation/simulation.h"
 #include "core/stability/index_count.h"
+#include "core/stability/scan.h"
 
 namespace lucilia {
 namespace {
@@ -33,7 +34,9 @@ public:
             return;
         }
         if (m_face.free.size() == 1 && m_problem.conservation.count() == 0) {
-            scan();
+            for (const Vector& state : scanForEquilibria(m_problem, m_face, m_at)) {
+                add(state, true);
+            }
             return;
         }
         if (isHopeless()) {
@@ -165,102 +168,6 @@ private:
             });
         }
         return !suspects.empty();
-    }
-
-    /// Brackets every change of sign, and every dip between two points that might reach zero.
-    void scan()
-    {
-        const int variable = m_face.free[0];
-        const bool isPerHead = m_face.roles[variable] == Face::Role::Logarithmic;
-        SteadyEquations& equations = m_problem.equations;
-        Vector state(m_scales.size());
-        const auto rateAt = [&](double x) {
-            state[variable] = x;
-            equations.evaluate(state, m_at);
-            return equations.rate(variable);
-        };
-        const auto slopeAt = [&](double x) {
-            const double rate = rateAt(x);
-            return equations.jacobian()(variable, variable) - (isPerHead ? rate / x : 0);
-        };
-        Vector zeros;
-        const auto bracket = [&](double a, double b) {
-            if (const double fa = rateAt(a), fb = rateAt(b); (fa < 0) != (fb < 0)) {
-                zeros.push_back(bracketedRoot(rateAt, a, b, fa, fb));
-            }
-        };
-        struct Sample {
-            double x, rate, slope;
-        };
-        std::optional<Sample> last;
-        for (const double x : grid(variable, !isPerHead)) {
-            const double slope = slopeAt(x);
-            const Sample here{x, equations.rate(variable), slope};
-            // Where the terms cancel to rounding, the sign means nothing.
-            if (!std::isfinite(here.rate) ||
-                std::abs(here.rate) <= 1e-14 * equations.termSize(variable)) {
-                continue;
-            }
-            if (last && !(isPerHead && (last->x < 0) != (x < 0))) {
-                if ((last->rate < 0) != (here.rate < 0)) {
-                    bracket(last->x, x);
-                } else if (last->slope * here.slope < 0 && here.slope * here.rate > 0) {
-                    const double turn = bracketedRoot(slopeAt, last->x, x, last->slope, here.slope);
-                    const double depth = std::abs(rateAt(turn));
-                    if (depth <= 1e-15 * equations.termSize(variable)) {
-                        zeros.push_back(turn);
-                    } else {
-                        bracket(last->x, turn);
-                        bracket(turn, x);
-                    }
-                }
-            }
-            last = here;
-        }
-        std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
-        for (const double x : zeros) {
-            Vector candidate(m_scales.size());
-            candidate[variable] =
-                std::abs(x) < 1e-30 * m_scales[variable] && rateAt(0) == 0 ? 0 : x;
-            // A pole or a jump changes the sign too.
-            const double rate = rateAt(candidate[variable]);
-            const double reach = std::abs(slopeAt(candidate[variable]) * x);
-            if (std::abs(rate) <= 1e-7 * (equations.termSize(variable) + (1e-7 * reach))) {
-                add(candidate, true);
-            }
-        }
-        if (!isPerHead && rateAt(0) == 0) {
-            add(Vector(m_scales.size()), true);
-        }
-    }
-
-    /// Rising values: twelve to an e-fold near the variable's scale, thinning out to 1e±19 of it.
-    Vector grid(int variable, bool withZero) const
-    {
-        static const Vector sizes = [] {
-            Vector values;
-            for (int i = -130; i <= 130; ++i) {
-                values.push_back(std::exp(3.2 * std::sinh((i + 0.31) / 39.0)));
-            }
-            return values;
-        }();
-        Vector values;
-        if (isSigned(variable)) {
-            values = scaled({sizes.rbegin(), sizes.rend()}, -1);
-        } else if (withZero) {
-            values = {0};
-        }
-        values.insert(values.end(), sizes.begin(), sizes.end());
-        values = scaled(values, m_scales[variable]);
-        // A narrow feature is most likely at a number that the model names.
-        const Model& model = m_problem.model;
-        for (const double value : model.namedNumbers({&model.rates[variable], 1}, m_at)) {
-
-            if (value > 0 || (value < 0 && isSigned(variable))) {
-                values.insert(std::ranges::lower_bound(values, value), value);
-            }
-        }
-        return values;
     }
 
     /// Newton's method; `moves` is then the direction in which the solution is not determined.
