@@ -1,0 +1,81 @@
+// How a run begins.
+
+#include "core/numerics/number_text.h"
+#include "core/simulation/integrator.h"
+
+namespace lucilia {
+namespace {
+
+using Status = Outcome::Status;
+
+/// With a variable delay no step can be forgotten: this many pieces are 800 MB.
+constexpr long mostStoredPieces = 20'000'000;
+
+} // namespace
+
+bool Integrator::start()
+{
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        const Variable& variable = m_model.variables[i];
+        if (!std::isfinite(m_state[i]) || (variable.isNonnegative && m_state[i] < 0)) {
+            return fail(Status::BadStart, variable.name + " starts at " + numberText(m_state[i]) +
+                                              (m_state[i] < 0 ? ", but is declared nonnegative"
+                                                              : ": check its history"));
+        }
+        if (m_state[i] < 0) {
+            m_rates.removeFloor(i);
+        }
+    }
+    nudge();
+    m_rates.readPast(0, m_state);
+    if (!checkDelays(0)) {
+        m_outcome.status = Status::BadStart;
+        return false;
+    }
+    Vector constantDelays;
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const double length = m_rates.delay(delay);
+        const bool isVariable = m_dynamics.isVariable[delay] != 0;
+        m_hasVariableDelay = m_hasVariableDelay || isVariable;
+        if (!isVariable && length > 0) {
+            constantDelays.push_back(length);
+            m_shortestDelay = std::min(m_shortestDelay, length);
+        }
+    }
+    placeBreakPoints(constantDelays);
+    m_options.longestStep =
+        std::min(m_options.longestStep, m_model.longestStep.value_or(m_options.longestStep));
+    if (m_model.dependsOnTime()) {
+        // Against a pulse whose time depends on the state, which no mark foresees.
+        m_options.longestStep = std::min(m_options.longestStep, m_options.until / 500);
+    }
+    if (m_hasVariableDelay) {
+        m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
+    }
+    return true;
+}
+
+void Integrator::nudge()
+{
+    if (m_options.nudge == Nudge::None) {
+        return;
+    }
+    // Beyond the integration's noise, and too little to change a conserved total visibly.
+    constexpr double share = 1e-4;
+    const double largest = maxNorm(std::span(m_state).first(m_dynamics.ownVariables));
+    const double trace =
+        m_options.nudge == Nudge::All ? 1e-2 * share * (largest > 0 ? largest : 1) : 0;
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        // Unequally, so as to break any symmetry.
+        const double wave = std::cos(1.0 + (2.4 * i));
+        m_state[i] += m_state[i] != 0 ? share * wave * m_state[i] : trace * (1.5 + wave);
+    }
+    m_outcome.notes.add(
+        {Note::Kind::Intervention,
+         m_options.nudge == Nudge::All
+             ? "the history sits on an unstable equilibrium, so the start was nudged off it"
+             : "only the history's exact balance leads to an unstable equilibrium, so the start "
+               "was nudged"});
+}
+
+} // namespace lucilia
