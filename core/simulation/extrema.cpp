@@ -13,7 +13,7 @@ void ExtremumFinder::addStep(double start, double length, const Quartic& piece)
             (before < 0) != (after < 0)) {
             // Newton's method from the secant; the value's error is the square of the place's.
             double turn = from + (0.5 * before / (before - after));
-            for (int count = 0; count < 3; ++count) {
+            for (int count = 0; count < 2; ++count) {
                 const double curvature =
                     (2 * piece.c[2]) + (turn * ((6 * piece.c[3]) + (12 * turn * piece.c[4])));
                 turn = curvature * before < 0
