@@ -50,7 +50,7 @@ std::variant<Invocation, ExitStatus> parseCommandLine(int count, const char* con
                  "With no command it opens its window.",
                  "lucilia");
     app.set_version_flag("--version", "Lucilia " LUCILIA_VERSION);
-    app.footer("Exit status: 0 done, 1 the computation failed, 2 bad input.");
+    app.footer("Exit status: 0 done, 1 computing or writing failed, 2 bad input.");
     app.require_subcommand(0, 1);
     app.add_option("MODEL", invocation.model, modelHelp)->type_name("");
     addFlags(app, modelFlags, invocation);
