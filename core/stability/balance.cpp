@@ -74,21 +74,26 @@ std::optional<Vector> Balance::relax(const std::vector<int>& free, const Vector&
 {
     // In e-folds: beyond any threshold near the sizes, and enough sweeps to come back from there.
     constexpr double lead = 30;
-    constexpr double longestMove = 6;
-    constexpr int sweeps = 30;
-    // The high one finds its own level before the others may answer.
-    constexpr int headStart = 8;
+    constexpr double longestMove = 25;
+    constexpr int sweeps = 50;
+    // First the high one alone may rise, if its size was a poor guess. Then it is held while the
+    // others settle. In a loop of switches all then moves one way, to the outermost state.
+    constexpr int risingSweeps = 5;
+    constexpr int heldSweeps = 22;
     moveTo(at);
     Vector state(sizes.size());
     for (const int i : free) {
         state[i] = sizes[i] * std::exp(i == high ? lead : -lead);
     }
     for (int sweep = 0; sweep < sweeps; ++sweep) {
+        // Well above its own level, so that it comes down on a state from outside.
+        state[high] *= sweep == risingSweeps ? std::exp(lead / 3) : 1;
         const Vector excess = imbalances(state, free);
         for (int k = 0; k < sizeOf(free); ++k) {
             // Half the way, so that a negative feedback does not overshoot for ever.
             const double move = std::clamp(excess[k] / 2, -longestMove, longestMove);
-            const bool isHeld = sweep < headStart && free[k] != high;
+            const bool isHeld = sweep < risingSweeps ? free[k] != high || move < 0
+                                                     : sweep < heldSweeps && free[k] == high;
             state[free[k]] *= isHeld || std::isnan(move) ? 1 : std::exp(move);
         }
     }
@@ -146,7 +151,7 @@ int Balance::signOfAllTerms(int variable, const Vector& state, const Parameters&
 {
     moveTo(at);
     const double excess = imbalances(state, {variable})[0];
-return !std::isinf(excess) ? 0 : excess > 0 ? 1 : -1;
+    return !std::isinf(excess) ? 0 : excess > 0 ? 1 : -1;
 }
 
 Vector Balance::typicalSizes(Vector guesses, const Parameters& at)

@@ -43,6 +43,13 @@ private slots:
             CHECK_DIGITS(all[0].state[1], 99.9999936, 1e-9);
             QCOMPARE(all[0].character.stability, Stability::Stable);
         }
+        const Setup ring =
+            setUp("x' = 7.25e-5 + 1.88/(1 + (w/13.3)^6) - x\ny' = 0.00032 + 102/(1 + "
+                  "(x/0.00644)^6) - y\nz' = 3.38e-5 + 73.7/(1 + (y/10.4)^6) - z\nw' = 0.383 + "
+                  "88.9/(1 + (z/0.687)^4) - w\nnonnegative x, y, z, w");
+        const Equilibria found = analyseStability(*ring.model, {}, {std::nullopt, {3}});
+        QVERIFY(found.has({9.30424e-5, 102.00032, 1.16605e-4, 89.283}) &&
+                found.has({0.00797645, 22.1247, 0.786604, 33.0826}));
         const Setup steep =
             setUp("x' = 1e4/(1 + y^8) - x\ny' = 1e4/(1 + x^8) - y\nnonnegative x, y");
         CHECK_DIGITS(analyseStability(*steep.model, {}).all.at(0).state[0], 1e-28, 1e-9);
