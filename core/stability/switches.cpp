@@ -52,8 +52,8 @@ private:
             return;
         }
         const Parameters at = m_line({&fraction, 1}).values;
-        const auto [found, doubts] = findEquilibria(
-            m_problem, at, {m_options.startsPerVariable, withRun}, m_progress);
+        const auto [found, doubts] =
+            findEquilibria(m_problem, at, {m_options.startsPerVariable, withRun}, m_progress);
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
         m_seeded.push_back(m_range.at(fraction));
         for (const RestState& rest : found) {
@@ -240,7 +240,9 @@ private:
             }
         };
         for (const Switch& point : m_result.others) {
-            if (point.origin.isUnexplained) {
+            // Beside the end of a range it is more likely the equations that degenerate.
+            const double fraction = m_range.fractionOf(point.value);
+            if (point.origin.isUnexplained && std::min(fraction, 1 - fraction) > 1e-5) {
                 m_result.notes.add({Note::Kind::Doubt,
                                     "stability changes where no root could be followed across the "
                                     "axis: the equations may have a jump there",
