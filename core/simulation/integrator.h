@@ -19,6 +19,8 @@ struct IntegratorOptions {
     double longestStep = std::numeric_limits<double>::infinity();
     Past past = {}; ///< instead of the model's history
     Nudge nudge = Nudge::None;
+    bool isGlance = false;       ///< it is not meant to reach its end
+    bool followsOutputs = false; ///< steps end at their switches and pulses too
 };
 
 /// Integrates a delay equation one adaptive step at a time. Steps end on break points, and a

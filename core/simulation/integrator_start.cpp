@@ -45,6 +45,12 @@ bool Integrator::start()
     placeBreakPoints(constantDelays);
     m_options.longestStep =
         std::min(m_options.longestStep, m_model.longestStep.value_or(m_options.longestStep));
+    if (m_model.longestStep && !m_options.isGlance &&
+        m_options.until / *m_model.longestStep > static_cast<double>(m_options.stepLimit)) {
+        return fail(Status::BadStart, "with the longest step " + numberText(*m_model.longestStep) +
+                                          ", the run would need more than " +
+                                          std::to_string(m_options.stepLimit) + " steps");
+    }
     if (m_model.dependsOnTime()) {
         // Against a pulse whose time depends on the state, which no mark foresees.
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / 500);

@@ -312,8 +312,12 @@ Vector endOfRun(const Dynamics& dynamics, const Parameters& at, const Progress& 
     const long steps = 300'000 / (100 + (dynamics.ownVariables * dynamics.ownVariables));
     constexpr double tolerance = 1e-4;
     constexpr double usualRuns = 100;
-    Integrator integrator(
-        dynamics, at, {usualRuns * usualDuration(dynamics.model, at), tolerance, steps}, progress);
+    Integrator integrator(dynamics, at,
+                          {.until = usualRuns * usualDuration(dynamics.model, at),
+                           .tolerance = tolerance,
+                           .stepLimit = steps,
+                           .isGlance = true},
+                          progress);
     while (integrator.advance()) {
     }
     return integrator.state();

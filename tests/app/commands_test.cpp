@@ -113,6 +113,7 @@ private slots:
         run("convert ricker --max-step 0.001 --out fine.lucilia");
         QVERIFY(run("simulate fine.lucilia --until 10 --json")["steps"].toInt() > 9900);
         QCOMPARE(run("sweep ricker --max-step 0").status, 2);
+        QVERIFY(run("simulate ricker --max-step 1e-9").error.contains("longest step"));
     }
 
     void jsonHasTheKeysAndTheNumbersPromised()
