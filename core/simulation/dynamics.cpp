@@ -139,7 +139,20 @@ Dynamics::Dynamics(Model source, int disturbances)
     roundingErrors = lucilia::roundingErrors(graph, model.rates);
     std::vector<NodeId> timed = model.delayLengths();
     timed.insert(timed.end(), model.rates.begin(), model.rates.end());
-    rateMarks = timeMarksOf(graph, model.time, timed);
+    // A variable with a constant rate is a clock.
+    InputMap clocks;
+    for (int i = 0; i < ownVariables; ++i) {
+        if (!graph.dependsOn(model.rates[i], ~OnParameters) &&
+            !graph.dependsOn(model.initialValues[i], ~OnParameters)) {
+            clocks[model.stateInputs[i]] =
+                graph.add(model.initialValues[i], graph.multiply(model.rates[i], model.time));
+        }
+    }
+    const auto marksOf = [&](const std::vector<NodeId>& nodes) {
+        return timeMarksOf(graph, model.time,
+                           clocks.empty() ? nodes : substitute(graph, nodes, clocks));
+    };
+    rateMarks = marksOf(timed);
     historyMarks = timeMarksOf(graph, model.time, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     hasJumps = jumpsWithState(model);

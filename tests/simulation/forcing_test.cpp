@@ -70,6 +70,12 @@ private slots:
         CHECK_NEAR(runTo(past, 1000, 1000).values[0].at(0), 2, 1e-6);
     }
 
+    void aPulseTimedByAClockIsMet()
+    {
+        const Setup setup = setUp("x' = exp(-((c - 500.3)/0.01)^2)/0.01\nc' = 2");
+        CHECK_NEAR(runTo(setup, 1000, 1000).values[0].at(0), 1 + (std::sqrt(pi) / 2), 1e-6);
+    }
+
     void aDrawnRunShowsANarrowPeak()
     {
         const Setup setup = setUp("x' = -2e4*(t - 500.3)*exp(-1e4*(t - 500.3)^2)");
@@ -87,9 +93,9 @@ private slots:
 
     void theLongestStepMeetsAPulseThatDependsOnTheState()
     {
-        const Study study{.modelText =
-                              "x' = exp(-((s - 50.3)/0.01)^2)/(0.01*sqrt(pi))\ns' = a\na = 1",
-                          .longestStep = 0.01};
+        const Study study{
+            .modelText = "x' = exp(-((s - 50.3)/0.01)^2)/(0.01*sqrt(pi))\ns' = a + 1e-9*s\na = 1",
+            .longestStep = 0.01};
         const Setup setup = Setup::of(study);
         CHECK_NEAR(runTo(setup, 100, 100).values[0].at(0), 2, 1e-6);
         CHECK_NEAR(sweep(*setup.model, setup.values, {{.run = {100, 1}}, 0, {1, 2}, 1})[0]
