@@ -186,15 +186,15 @@ std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs
 }
 
 std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
-                                  std::span<const NodeId> inputs)
+                                  const InputMap& sizes)
 {
     // Two derivatives in directions without any symmetry stand in for one by each input.
     std::vector<NodeId> sums(outputs.size(), Graph::zero);
     for (const double stride : {1.1, 2.4}) {
         InputMap direction;
-        for (double phase = 0; const NodeId input : inputs) {
+        for (double phase = 0; const auto& [input, size] : sizes) {
             phase += stride;
-            direction[input] = graph.multiply(graph.constant(std::cos(phase)), input);
+            direction[input] = graph.multiply(graph.constant(std::cos(phase)), size);
         }
         std::ranges::transform(
             sums, differentiate(graph, outputs, direction), sums.begin(),

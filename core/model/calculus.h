@@ -23,10 +23,10 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs);
 /// of the machine's precision.
 std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs);
 
-/// For each output, about Σ |x ∂f/∂x| over the `inputs` x: what it inherits from a relative error
-/// in them. Constants that cancel have no part in it.
+/// For each output, about Σ |s ∂f/∂x| over the inputs x with the `sizes` s: what it inherits from a
+/// relative error in them. Constants that cancel have no part in it.
 std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
-                                  std::span<const NodeId> inputs);
+                                  const InputMap& sizes);
 
 struct SignedParts {
     NodeId positive = Graph::zero;

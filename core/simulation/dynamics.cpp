@@ -133,9 +133,16 @@ Dynamics::Dynamics(Model source, int disturbances)
 {
     Graph& graph = model.graph;
     termSizes = lucilia::termSizes(graph, model.rates);
-    std::vector<NodeId> inputs = model.stateInputs;
-    std::ranges::transform(model.lags, std::back_inserter(inputs), &Lag::input);
-    sensitivities = lucilia::sensitivities(graph, model.rates, inputs);
+    InputMap sizes;
+    const auto addSize = [&](NodeId input, int variable) {
+        sizes[input] = graph.make(Op::Min, graph.make(Op::Abs, input), sizeCaps[variable]);
+    };
+    for (int i = 0; i < ownVariables; ++i) {
+        sizeCaps.push_back(graph.input(OnState));
+        addSize(model.stateInputs[i], i);
+    }
+    std::ranges::for_each(model.lags, [&](const Lag& lag) { addSize(lag.input, lag.variable); });
+    sensitivities = lucilia::sensitivities(graph, model.rates, sizes);
     roundingErrors = lucilia::roundingErrors(graph, model.rates);
     std::vector<NodeId> timed = model.delayLengths();
     timed.insert(timed.end(), model.rates.begin(), model.rates.end());

@@ -34,7 +34,9 @@ struct Dynamics {
     Tape termSizeTape;
     /// Of each rate: what the errors of the state, and what rounding, make of it.
     std::vector<NodeId> sensitivities;
+
     std::vector<NodeId> roundingErrors;
+    std::vector<NodeId> sizeCaps; ///< inputs: what each variable's size counts as at most
     Tape noiseTape;
     std::vector<TimeMark> rateMarks;
     std::vector<TimeMark> historyMarks;

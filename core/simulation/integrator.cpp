@@ -73,7 +73,7 @@ bool Integrator::restart()
 
 void Integrator::measureNoise()
 {
-    m_control.setNoise(m_rates.noise());
+    m_control.setNoise(m_rates.noise(m_control.caps()));
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         m_coarseSteps[i] += m_control.isRoundingCoarser(i, m_startRates[i]) ? 1 : -1;
     }
@@ -286,6 +286,7 @@ bool Integrator::accept(double end)
         m_state[i] = isZeroed ? 0 : value;
         m_isAtBreak = m_isAtBreak || isZeroed;
     }
+    m_control.cover(m_state);
     std::swap(m_startRates, m_step.endRates);
     m_stepper.review(m_time - stepStart(), m_options.until - m_time,
                      [&] { return m_rates.jacobian(); });

@@ -64,6 +64,7 @@ public:
     const Vector& rates() const { return m_startRates; }
     const BreakPoints& breakPoints() const { return m_breakPoints; }
     double valueOf(NodeId node) const { return m_rates.valueOf(node); }
+    const Vector& caps() const { return m_control.caps(); }
     double nextLength() const { return m_nextLength; }
     double longestStep() const { return m_options.longestStep; }
     /// So far.

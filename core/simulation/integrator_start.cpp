@@ -27,6 +27,7 @@ bool Integrator::start()
         }
     }
     nudge();
+    m_control.cover(m_state);
     m_rates.readPast(0, m_state);
     if (!checkDelays(0)) {
         m_outcome.status = Status::BadStart;

@@ -72,6 +72,7 @@ struct LaneBlock {
         std::array<Lanes, 5> piece; ///< of the last trial
         Lanes low;                  ///< since the run was last looked at
         Lanes high;
+        Lanes cap; ///< on its size, from its swing before that
         bool isNonnegative = false;
         bool needsPiece = false;
     };
@@ -119,6 +120,7 @@ struct LaneBlock {
     int ownVariables;
     int observed;
     double tolerance = 0;
+    double leastShare = 0;
     double shortestStep = 0;
     double discard = 0;
     /// A smaller value needs more range than a double has.

@@ -34,6 +34,7 @@ public:
     {
         m_block->tolerance = options.tolerance;
         m_block->shortestStep = 1e-12 * options.until;
+        m_block->leastShare = StepControl::leastShare(options.tolerance);
         m_block->discard = options.discard;
     }
 
@@ -118,6 +119,7 @@ private:
             LaneBlock::Variable& variable = block.variables[i];
             variable.value[lane] = variable.low[lane] = variable.high[lane] = integrator.state()[i];
             variable.rates[0][lane] = integrator.rates()[i];
+            variable.cap[lane] = i < m_dynamics.ownVariables ? integrator.caps()[i] : 0;
         }
         for (int k = 0; k < sizeOf(block.delays); ++k) {
             block.delays[k].length[lane] = integrator.valueOf(m_dynamics.model.delays[k].length);
@@ -169,6 +171,7 @@ private:
             LaneBlock::Variable& variable = m_block->variables[i];
             run.record.addRange(run.block, i, variable.low[lane], variable.high[lane]);
             variable.low[lane] = variable.high[lane] = variable.value[lane];
+            variable.cap[lane] = StepControl::swings * run.record.swingOf(i);
         }
         run.record.addDisturbance(run.block, std::exchange(m_block->disturbance[lane], 0));
     }
@@ -243,7 +246,11 @@ private:
         constexpr int trialSteps = 300;
         if (!run.stepsAlone) {
             Integrator integrator(m_dynamics, run.record.parameters(),
-                                  {m_options.until, m_options.tolerance, trialSteps}, m_progress);
+                                  {.until = m_options.until,
+                                   .tolerance = m_options.tolerance,
+                                   .stepLimit = trialSteps,
+                                   .isGlance = true},
+                                  m_progress);
             while (integrator.advance()) {
             }
             run.stepsAlone = integrator.isStiff()

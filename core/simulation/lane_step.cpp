@@ -133,8 +133,12 @@ HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
     for (int index = 0; index < sizeOf(block.variables); ++index) {
         const LaneBlock::Variable& variable = block.variables[index];
         const Pack start = hn::Abs(load(variable.value, i));
-        const Pack size =
-            hn::Max(hn::Max(start, hn::Abs(load(variable.trial, i))), all(smallestValue));
+        const Pack value = hn::Max(start, hn::Abs(load(variable.trial, i)));
+        const Pack cap =
+            hn::Max(load(variable.cap, i),
+                    all(StepControl::swings) * (load(variable.high, i) - load(variable.low, i)));
+        const Pack size = hn::Max(hn::Min(value, hn::MulAdd(all(block.leastShare), value, cap)),
+                                  all(smallestValue));
         const Pack allowed = index < block.ownVariables
                                  ? all(block.tolerance) * size
                                  : all(StepControl::disturbanceTolerance) * largest;

@@ -11,6 +11,9 @@ namespace lucilia {
 /// Which variables are moved a little at the start of a run, so that it can leave an unstable rest.
 enum class Nudge : std::uint8_t { None, Present, All };
 
+/// A variable that moves by less than this share of its value has moved only by rounding.
+constexpr double stillness = 1e-9;
+
 /// How a run ended.
 struct Outcome {
     enum class Status : std::uint8_t {

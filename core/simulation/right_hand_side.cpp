@@ -112,8 +112,9 @@ Vector RightHandSide::termSizes()
     return finite(m_values.get(m_dynamics.termSizes));
 }
 
-RateNoise RightHandSide::noise()
+RateNoise RightHandSide::noise(const Vector& caps)
 {
+    m_values.set(m_dynamics.sizeCaps, caps);
     m_values.run(m_dynamics.noiseTape);
     return {finite(m_values.get(m_dynamics.sensitivities)),
             scaled(finite(m_values.get(m_dynamics.roundingErrors)),

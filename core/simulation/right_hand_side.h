@@ -22,7 +22,7 @@ public:
     double delay(int index) const { return m_values[m_dynamics.model.delays[index].length]; }
     double lagged(int lag) const { return m_values[m_dynamics.model.lags[lag].input]; }
     Vector termSizes();
-    RateNoise noise();
+    RateNoise noise(const Vector& caps);
     Vector outputs();
     /// By the present state, and by what is read through a delay of zero.
     Matrix jacobian();

@@ -56,6 +56,16 @@ double RunRecord::noise() const
     return 100 * m_options.tolerance;
 }
 
+double RunRecord::noiseOf(const Envelope& envelope) const
+{
+    // Far from zero the tolerance holds for a variable's swing. One that starts near its rest must
+    // not have to come ever so much nearer.
+    constexpr double swings = 30;
+    const double share =
+        envelope.whole.size() > 0 ? swings * envelope.whole.width() / envelope.whole.size() : 1;
+    return noise() * std::clamp(share, StepControl::leastShare(m_options.tolerance), 1.0);
+}
+
 int RunRecord::blockOf(double time) const
 {
     const double block =
@@ -73,6 +83,9 @@ void RunRecord::addRange(int block, int variable, double low, double high)
     Envelope& envelope = m_envelopes[variable];
     envelope.peak = std::max({envelope.peak, std::abs(low), std::abs(high)});
     envelope.whole.add(low, high);
+    if (&envelope == &observed()) {
+        m_extrema.setRelativeNoise(noiseOf(envelope));
+    }
     if (block <= 0) {
         (block < 0 ? envelope.transient : envelope.opening).add(low, high);
     } else if (block >= blocks / 2) {
@@ -216,7 +229,7 @@ Nudge RunRecord::balanceOf(const Attractor& run) const
 {
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
     const auto isStill = [&](const Span& span) {
-        return std::abs(span.width()) <= noise() * span.size();
+        return std::abs(span.width()) <= stillness * span.size();
     };
     if (run.nudge != Nudge::None ||
         (run.regime > Regime::Steady && run.regime != Regime::Unsettled)) {
@@ -265,7 +278,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     result.lyapunov = exponent();
     std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
-        return e.vanishes() || (e.width() <= noise() * e.last.size() && !e.drifts());
+        return e.vanishes() || (e.width() <= noiseOf(e) * e.last.size() && !e.drifts());
     };
     if (!m_isOutputDefined) {
         result.outcome.notes.add(

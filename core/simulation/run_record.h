@@ -23,6 +23,7 @@ public:
     double longestStep() const { return (m_options.until - m_options.discard) / (2.5 * blocks); }
 
     void addRange(int block, int variable, double low, double high);
+    double swingOf(int variable) const { return m_envelopes[variable].whole.width(); }
     /// A size that a variable had before this run.
     void addPeak(int variable, double size);
     /// The greatest size of the variational solution in part of a block.
@@ -69,6 +70,8 @@ private:
 
     std::optional<Estimate> exponent() const;
     double noise() const;
+    /// As a share of its size.
+    double noiseOf(const Envelope& envelope) const;
     Nudge balanceOf(const Attractor& run) const;
     double widening() const;
     void judgeByExponent(Attractor& run) const;

@@ -176,13 +176,16 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
 {
     // Most runs show in a few steps that they are not at rest.
     constexpr double tolerance = 1e-6;
-    constexpr double leastMove = 1e-4;
+
     constexpr long mostSteps = 5000;
-    Integrator glance(dynamics, at, {until, tolerance, mostSteps}, progress);
+    Integrator glance(
+        dynamics, at,
+        {.until = until, .tolerance = tolerance, .stepLimit = mostSteps, .isGlance = true},
+        progress);
     const Vector start = glance.state();
     while (glance.advance()) {
         if (!std::ranges::equal(glance.state(), start, [](double x, double first) {
-                return std::abs(x - first) <= leastMove * std::abs(first);
+                return std::abs(x - first) <= stillness * std::abs(first);
             })) {
             return Nudge::None;
         }

@@ -9,9 +9,21 @@ StepControl::StepControl(double tolerance, double duration, int dimension, int o
     , m_ownVariables(ownVariables)
     , m_shortStep(shareForLeavingZero * duration)
     , m_peakSensitivities(ownVariables)
+    , m_ranges(ownVariables, {INFINITY, -INFINITY})
+    , m_caps(ownVariables)
     , m_allowed(dimension)
     , m_hasFaded(ownVariables)
 {
+}
+
+void StepControl::cover(const Vector& state)
+{
+    for (int i = 0; i < m_ownVariables; ++i) {
+        auto& [low, high] = m_ranges[i];
+        low = std::min(low, state[i]);
+        high = std::max(high, state[i]);
+        m_caps[i] = std::max(swings * (high - low), leastShare(m_tolerance) * std::abs(state[i]));
+    }
 }
 
 void StepControl::setNoise(RateNoise noise)
@@ -40,9 +52,12 @@ bool StepControl::isRoundingCoarser(int variable, double rate) const
 
 void StepControl::measure(const Vector& start, const Vector& end, double h)
 {
+    const double least = leastShare(m_tolerance);
 
     for (int i = 0; i < m_ownVariables; ++i) {
         double size = std::max({std::abs(start[i]), std::abs(end[i]), smallestValue});
+        size = std::clamp(std::max(m_caps[i], swings * std::abs(end[i] - start[i])),
+                          std::max(least * size, smallestValue), size);
         if (start[i] == 0 && m_hasFaded[i] == 0 && (h <= m_shortStep || end[i] == 0)) {
             const double largest = maxNorm(std::span(start).first(m_ownVariables));
             size = std::max(size, shareOfLargest * (largest > 0 ? largest : 1));

@@ -2,6 +2,8 @@
 
 #include "core/numerics/matrix.h"
 
+#include <algorithm>
+
 namespace lucilia {
 
 /// What limits the accuracy of each rate, whatever the step.
@@ -13,9 +15,10 @@ struct RateNoise {
 /// What error each variable may have in a step, and how long the next step may be.
 ///
 /// The tolerance is relative, with no absolute part, so that a population of 1e-60 keeps its
-/// digits. Floors stop that from asking the impossible: the rounding of the variable's rate; a
-/// share of what the rate inherits from the errors of the state; and, for a variable that starts
-/// a very short step at exactly zero, a share of the largest variable.
+/// digits; and relative to a variable's swing where that is less, so that a temperature in kelvin
+/// keeps them too. Floors stop that from asking the impossible: the rounding of the variable's
+/// rate; a share of what the rate inherits from the errors of the state; and, for a variable that
+/// starts a very short step at exactly zero, a share of the largest variable.
 class StepControl {
 public:
     static constexpr double safety = 0.9;
@@ -33,12 +36,21 @@ public:
     /// Of the run. What a variable gains from zero in so short a step is soon outgrown, however
     /// small its units are beside the others'.
     static constexpr double shareForLeavingZero = 1e-7;
+    /// A variable's size counts as no more than this many times the range that it has covered.
+    static constexpr double swings = 2;
     /// An exponent is wanted to two or three digits, not eight.
     static constexpr double disturbanceTolerance = 1e-4;
 
     /// The variables from `ownVariables` on are a disturbance, of which only the norm matters.
     StepControl(double tolerance, double duration, int dimension, int ownVariables);
 
+    /// The share of its value that a variable's size counts as at least, however still it is.
+    static double leastShare(double tolerance) { return std::clamp(1e-13 / tolerance, 1e-7, 1.0); }
+
+    /// Takes a state into the ranges that the variables have covered.
+    void cover(const Vector& state);
+    /// What each variable's size counts as at most.
+    const Vector& caps() const { return m_caps; }
     void setNoise(RateNoise noise);
     /// Whether a rate of this size may be only the integration's error.
     bool isNoise(int variable, double rate) const;
@@ -63,6 +75,8 @@ private:
     RateNoise m_noise;
     Vector m_peakSensitivities;
 
+    std::vector<std::pair<double, double>> m_ranges;
+    Vector m_caps;
     Vector m_allowed;
     std::vector<char> m_hasFaded;
     double m_previousError = 1;

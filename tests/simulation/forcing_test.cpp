@@ -140,6 +140,10 @@ private slots:
         const Setup cancelling =
             setUp("x' = ((1e5 + y) - 1e5)*((1e5 + 1) - 1e5)\ny' = 1e5 - (1e5 + x)");
         CHECK_NEAR(runTo(cancelling, 20, 20).values[0].at(0), std::cos(20) + std::sin(20), 3e-7);
+        // By the method of steps.
+        CHECK_NEAR(
+            runTo(setUp("x' = 1e6 - x(t - 10)\nhistory x = 1e6 + 1"), 60, 60).values[0].at(0) - 1e6,
+            1 - 60 + 1250 - (32'000 / 3.0) + 33'750 - (80'000 / 3.0) + (12'500 / 9.0), 1e-3);
         // Once a dose is over, its two steps cancel exactly.
         const Setup dosed = setUp("x' = -x + (heaviside(t - 1) - heaviside(t - 2))\nhistory x = 0");
         CHECK_DIGITS(runTo(dosed, 100, 100).values[0].at(0), std::exp(-98) - std::exp(-99), 1e-6);

@@ -103,6 +103,19 @@ private slots:
         }
     }
 
+    void aVariableFarFromZeroHasTheSameCycle()
+    {
+        for (const double offset : {310.0, 1e6}) {
+            const Setup setup =
+                setUp("tau = 2\nK = 0\nx' = -(x(t - tau) - K)*(1 + x - K)\nhistory x = K + 0.1",
+                      {{"K", offset}});
+            const Attractor run =
+                sweep(*setup.model, setup.values, {{.run = {800, 400}}, 0, {2, 3}, 1})[0].attractor;
+            CHECK_DIGITS(run.period.value_or(0), 8.80549, 3e-5);
+            CHECK_NEAR(run.maxima.at(0) - offset, 1.9018, 3e-4);
+        }
+    }
+
     void growthAloneIsNoChaos()
     {
         for (const char* text : {"x' = 0.05*x", "x' = 0.03*x + y + 0.2*u\ny' = 0.03*y - x\nu' = "
