@@ -36,11 +36,9 @@ Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const Attracto
                   const Progress& progress, Chain* chain)
 {
     RunRecord record(dynamics, at, options);
-    Integrator integrator(dynamics, at,
-                          {options.until, options.tolerance, options.stepLimit,
-                           record.longestStep(), chain != nullptr ? chain->past : Past(),
-                           options.nudge},
-                          progress);
+    IntegratorOptions stepping = record.integratorOptions();
+    stepping.past = chain != nullptr ? chain->past : Past();
+    Integrator integrator(dynamics, at, stepping, progress);
     for (int i = 0; i < dynamics.ownVariables; ++i) {
         record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
         if (chain != nullptr && sizeOf(chain->sizes) == i) {

@@ -160,6 +160,8 @@ Dynamics::Dynamics(Model source, int disturbances)
                            clocks.empty() ? nodes : substitute(graph, nodes, clocks));
     };
     rateMarks = marksOf(timed);
+    std::ranges::transform(model.outputs, std::back_inserter(timed), &Quantity::value);
+    marksWithOutputs = model.outputs.empty() ? rateMarks : marksOf(timed);
     historyMarks = timeMarksOf(graph, model.time, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     hasJumps = jumpsWithState(model);

@@ -39,6 +39,7 @@ struct Dynamics {
     std::vector<NodeId> sizeCaps; ///< inputs: what each variable's size counts as at most
     Tape noiseTape;
     std::vector<TimeMark> rateMarks;
+    std::vector<TimeMark> marksWithOutputs;
     std::vector<TimeMark> historyMarks;
     /// A power of a constant multiple of a variable, which no condition guards.
     struct Root {

@@ -20,7 +20,8 @@ public:
     }
 
     void setRelativeNoise(double noise) { m_relativeNoise = noise; }
-    void addStep(double start, double length, const Quartic& piece);
+    void setLeastTurn(double turn) { m_leastTurn = turn; }
+void addStep(double start, double length, const Quartic& piece);
     /// A value on the way, which may confirm the last turn.
     void add(Extremum point);
 

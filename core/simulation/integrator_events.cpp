@@ -8,7 +8,9 @@ void Integrator::placeBreakPoints(const Vector& constantDelays)
 {
     m_breakPoints =
         BreakPoints(constantDelays, sizeOf(m_model.delays),
-                    m_rates.search(m_dynamics.rateMarks, 0, m_options.until, m_progress));
+                    m_rates.search(m_options.followsOutputs ? m_dynamics.marksWithOutputs
+                                                            : m_dynamics.rateMarks,
+                                   0, m_options.until, m_progress));
     // A history with more than this many marks is left to the control of the error.
     constexpr int mostMarks = 100'000;
     MarkSearch history = m_rates.search(m_dynamics.historyMarks, -m_longestDelay, 0, m_progress);

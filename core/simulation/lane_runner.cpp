@@ -75,13 +75,7 @@ private:
             Run& run = m_runs[lane].emplace(
                 Run{next->first, RunRecord(m_dynamics, std::move(next->second), m_options)});
             Integrator integrator(m_dynamics, run.record.parameters(),
-                                  {m_options.until,
-                                   m_options.tolerance,
-                                   m_options.stepLimit,
-                                   run.record.longestStep(),
-                                   {},
-                                   m_options.nudge},
-                                  m_progress);
+                                  run.record.integratorOptions(), m_progress);
             for (int i = 0; i < m_dynamics.ownVariables; ++i) {
                 run.record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
             }

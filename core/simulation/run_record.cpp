@@ -50,6 +50,17 @@ RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOpt
     m_levels.fill(-std::numeric_limits<double>::infinity());
 }
 
+IntegratorOptions RunRecord::integratorOptions() const
+{
+    // Even at rest, each block needs some steps.
+    return {.until = m_options.until,
+            .tolerance = m_options.tolerance,
+            .stepLimit = m_options.stepLimit,
+            .longestStep = (m_options.until - m_options.discard) / (2.5 * blocks),
+            .nudge = m_options.nudge,
+            .followsOutputs = observesOutput()};
+}
+
 double RunRecord::noise() const
 {
     // An explicit method at rest wobbles by up to some tens of its tolerance.
@@ -105,24 +116,43 @@ void RunRecord::addDisturbance(int block, double size)
     }
 }
 
-Quartic RunRecord::outputOver(Integrator& integrator, int block)
+void RunRecord::addOutput(Integrator& integrator, double from, double to, int& spare)
 {
-    // Just inside the step, at whose ends the output may jump.
-    constexpr double inset = 1e-9;
-    std::array<double, 5> values = {};
-    for (int k = 0; k < sizeOf(values); ++k) {
-        const double time = std::lerp(integrator.stepStart(), integrator.time(),
-                                      std::clamp(k / 4.0, inset, 1 - inset));
-        values[k] = integrator.outputsAt(
+    const auto outputAt = [&](double fraction) {
+        // Just inside the step, at whose ends the output may jump.
+        const double inset = std::min(BreakPoints::resolution(to), (to - from) / 8);
+        const double time = std::lerp(from + inset, to - inset, fraction);
+        return integrator.outputsAt(
             time, integrator.stateAt(time))[m_options.variable - m_dynamics->ownVariables];
-    }
+    };
+    const std::array values = {outputAt(0), outputAt(0.25), outputAt(0.5), outputAt(0.75),
+                               outputAt(1)};
+    const bool isKept = from >= m_options.discard;
     m_lastOutput = values.back();
-    m_isOutputDefined = m_isOutputDefined && (block < 0 || allFinite(values));
-    if (allFinite(values)) {
-        addRange(block, m_dynamics->ownVariables, std::ranges::min(values),
-                 std::ranges::max(values));
+    if (!allFinite(values)) {
+        m_isOutputDefined = m_isOutputDefined && !isKept;
+        return;
     }
-    return Quartic::through(values);
+    addRange(blockOf(to), m_dynamics->ownVariables, std::ranges::min(values),
+             std::ranges::max(values));
+    if (!isKept) {
+        return;
+    }
+    const Quartic piece = Quartic::through(values);
+    const double miss = std::abs(piece(0.1) - outputAt(0.1)) + std::abs(piece(0.9) - outputAt(0.9));
+    const double allowed = 0.01 * noiseOf(observed()) * observed().whole.size();
+// What the fit may miss is no turn.
+m_extrema.setLeastTurn(10 * allowed);
+if (miss <= allowed) {
+        m_extrema.addStep(from, to - from, piece);
+    } else if (--spare > 0 &&
+               to - from > m_options.tolerance * (integrator.time() - integrator.stepStart())) {
+        addOutput(integrator, from, std::midpoint(from, to), spare);
+        addOutput(integrator, std::midpoint(from, to), to, spare);
+    } else {
+        // At a jump or a corner a polynomial would overshoot.
+        m_extrema.add({to, values.back()});
+    }
 }
 
 void RunRecord::addStep(Integrator& integrator)
@@ -133,11 +163,13 @@ void RunRecord::addStep(Integrator& integrator)
     for (int i = 0; i < n; ++i) {
         addRange(block, i, state[i], state[i]);
     }
-    const Quartic piece = observesOutput() ? outputOver(integrator, block)
-                                           : integrator.stepPieces()[m_options.variable];
-    if (const double start = integrator.stepStart();
-        start >= m_options.discard && allFinite(piece.c)) {
-        m_extrema.addStep(start, integrator.time() - start, piece);
+    if (const double start = integrator.stepStart(); observesOutput()) {
+        // Enough to close in on several corners.
+        int halvings = 200;
+        addOutput(integrator, start, integrator.time(), halvings);
+    } else if (start >= m_options.discard) {
+        m_extrema.addStep(start, integrator.time() - start,
+                          integrator.stepPieces()[m_options.variable]);
     }
     if (sizeOf(state) > n) {
         const double size = maxNorm(std::span(state).subspan(n));
@@ -280,10 +312,16 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     const auto rests = [&](const Envelope& e) {
         return e.vanishes() || (e.width() <= noiseOf(e) * e.last.size() && !e.drifts());
     };
+    // An output's own noise is unknown, but it cannot swing while all that it reads rests.
+    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
+    const bool isCarried =
+        observesOutput() && std::ranges::all_of(own, rests) &&
+        !m_dynamics->model.graph.dependsOn(
+            m_dynamics->model.outputs[chosen - m_dynamics->ownVariables].value, OnTime);
     if (!m_isOutputDefined) {
         result.outcome.notes.add(
             undefinedOutput(m_dynamics->model.outputs[chosen - m_dynamics->ownVariables].name));
-    } else if (rests(observed())) {
+    } else if (isCarried || rests(observed())) {
         result.maxima = result.minima = {observesOutput() ? m_lastOutput : result.final[chosen]};
     } else {
         const bool isNonnegative = !observesOutput() && variables[chosen].isNonnegative;
@@ -299,7 +337,6 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         }
     }
     result.regime = Regime::Unsettled;
-    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
     if (std::ranges::all_of(own, rests)) {
         const bool diesOut = std::ranges::all_of(own, &Envelope::vanishes) &&
                              std::ranges::any_of(variables, &Variable::isNonnegative);

@@ -6,6 +6,7 @@
 namespace lucilia {
 
 class Integrator;
+struct IntegratorOptions;
 
 /// What is kept of a run as it goes, and the judgement of it at its end. The part after the
 /// transient is cut into equal blocks; the transient is block -1.
@@ -19,8 +20,8 @@ public:
 
     int blockOf(double time) const;
     double endOf(int block) const;
-    /// Even at rest, each block needs some steps.
-    double longestStep() const { return (m_options.until - m_options.discard) / (2.5 * blocks); }
+
+    IntegratorOptions integratorOptions() const;
 
     void addRange(int block, int variable, double low, double high);
     double swingOf(int variable) const { return m_envelopes[variable].whole.width(); }
@@ -80,7 +81,9 @@ private:
     {
         return m_envelopes[std::min(m_options.variable, m_dynamics->ownVariables)];
     }
-    Quartic outputOver(Integrator& integrator, int block);
+    /// Over part of the last step, which is halved until a quartic fits. `spare` counts the
+    /// halvings.
+    void addOutput(Integrator& integrator, double from, double to, int& spare);
 
     const Dynamics* m_dynamics;
     Parameters m_at;

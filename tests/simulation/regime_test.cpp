@@ -144,6 +144,23 @@ private slots:
         QVERIFY(!settle("x' = y\ny' = -x\noutput u = sqrt(x)", 100, 2).outcome.notes.empty());
     }
 
+    void anOutputMayHaveCornersJumpsPulsesAndAnOffset()
+    {
+        for (const auto& [output, least, greatest] : {std::tuple("min(N, 1.5)", 0.06853, 1.5),
+                                                      {"if(N > 1.5, 1, 0)", 0, 1},
+                                                      {"abs(N - 1)", 0, 1.9018},
+                                                      {"N + 1e5", 100'000.06853, 100'002.9018}}) {
+            const Attractor run =
+                settle(hutchinson + "history N = 0.5\noutput u = " + output, 800, 1);
+            CHECK_DIGITS(run.period.value_or(0), 8.80549, 1e-4);
+            CHECK_NEAR(std::ranges::min(run.minima), least, 1e-4);
+            CHECK_NEAR(std::ranges::max(run.maxima), greatest, 1e-4);
+        }
+        CHECK_NEAR(
+            settle("x' = 1 - x\noutput u = exp(-((mod(t, 24) - 12)/0.01)^2)", 2400, 1).maxima.at(0),
+            1, 1e-4);
+    }
+
     void aDelayThatGrowsFromZeroHasExponents()
     {
         const Setup setup = setUp("let d = 17*(1 - exp(-t))\nx' = 0.2*x(t - d)/(1 + x(t - d)^10) - "
