@@ -95,7 +95,9 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
     }
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
-        if (isAtZero && rates[i] < 0 && m_rates.hasFloor(i)) {
+        if (isAtZero && rates[i] > 0 && isAbsorbed(i, time, state)) {
+            rates[i] = 0;
+        } else if (isAtZero && rates[i] < 0 && m_rates.hasFloor(i)) {
             // Where the pull below zero is only the integration's error, it is not worth a word.
             const bool isPulled = m_attempts > 0 && !m_control.isNoise(i, rates[i]);
             m_isHeld[i] |= isPulled ? 1 : 0;
@@ -282,7 +284,9 @@ bool Integrator::accept(double end)
             m_trajectory.clearTrace(i, trace);
             m_control.markFaded(i);
         }
-        const bool isZeroed = vanishes || (value < 0 && m_rates.hasFloor(i));
+        const bool isZeroed =
+            vanishes || (value < 0 && m_rates.hasFloor(i)) ||
+            (value > 0 && i < m_dynamics.ownVariables && isAbsorbed(i, m_time, m_step.end));
         m_state[i] = isZeroed ? 0 : value;
         m_isAtBreak = m_isAtBreak || isZeroed;
     }

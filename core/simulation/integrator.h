@@ -92,6 +92,7 @@ private:
     std::optional<Event> crossingOf(int delay, double h);
     void undergo(const Event& event);
     bool releaseUndeclared();
+    bool isAbsorbed(int variable, double time, const Vector& state);
     bool accept(double end);
     bool checkDelays(double time);
     bool failOnUndefinedRate();

@@ -94,6 +94,32 @@ bool Integrator::releaseUndeclared()
     return false;
 }
 
+/// Whether a root pins a variable so near zero that it may as well be zero. There its equation is
+/// too stiff for any step.
+bool Integrator::isAbsorbed(int variable, double time, const Vector& state)
+{
+    if (!m_rates.isUnderSteepRoot(variable) || !m_rates.hasFloor(variable)) {
+        return false;
+    }
+    const double trace =
+        std::max(1e-3 * m_options.tolerance * m_control.caps()[variable], 1e10 * smallestValue);
+    if (state[variable] > trace) {
+        return false;
+    }
+    Vector rates(state.size());
+    const auto rateAt = [&](double value) {
+        Vector moved = state;
+        moved[variable] = value;
+        m_rates(time, moved, rates);
+        return rates[variable];
+    };
+    // At a hundredth of the size a loss in proportion is a hundredth, and a root's is far more.
+    constexpr double proportional = 70;
+    const double atTrace = rateAt(trace);
+    const double inflow = rateAt(0);
+    return atTrace < 0 && proportional * (inflow - rateAt(trace / 100)) > inflow - atTrace;
+}
+
 void Integrator::undergo(const Event& event)
 {
     m_isAtBreak = true;

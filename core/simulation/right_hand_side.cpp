@@ -47,11 +47,15 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     for (const Variable& variable : dynamics.model.variables) {
         m_hasFloor.push_back(static_cast<char>(variable.isNonnegative));
     }
+    m_isSteep.resize(m_hasFloor.size());
     for (const Dynamics::Root& root : dynamics.roots) {
         if (const double exponent = m_values[root.exponent];
             exponent != std::floor(exponent) &&
             std::ranges::all_of(root.factors, [&](NodeId id) { return m_values[id] > 0; })) {
             m_hasFloor[root.variable] = 1;
+            if (exponent > 0 && exponent < 1) {
+                m_isSteep[root.variable] = 1;
+            }
         }
     }
 }

@@ -48,6 +48,8 @@ public:
 
     /// Whether a variable stops at zero: it is declared nonnegative, or stands under a root.
     bool hasFloor(int variable) const { return m_hasFloor[variable] != 0; }
+    /// Whether it stands under a power below one, whose slope at zero is infinite.
+    bool isUnderSteepRoot(int variable) const { return m_isSteep[variable] != 0; }
     void removeFloor(int variable) { m_hasFloor[variable] = 0; }
 
 private:
@@ -63,6 +65,7 @@ private:
     Past m_past;
     std::vector<Reader> m_readers;
     std::vector<char> m_hasFloor;
+    std::vector<char> m_isSteep;
     bool m_readLastStep = false;
 };
 

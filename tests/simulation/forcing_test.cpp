@@ -170,6 +170,14 @@ private slots:
             QVERIFY2(run.outcome.isDone(), run.outcome.message.c_str());
             CHECK_NEAR(distance(run.values[0], {0.25, 0, 0.25}), 0, 1e-7);
         }
+        // An inflow that fades, or comes and goes. Each is long past, or zero, at the end.
+        for (const QString rate :
+             {"0.1*x(t - 1) - 2*sqrt(x)", "0.3*x(t - 1) - x^0.75", "0.1*x(t - 1) - 2*x^(1/3)",
+              "exp(-((t - 10)/0.5)^2) - sqrt(x)", "max(0, sin(t)) - 3*x^0.3"}) {
+            const Simulation run = runTo(setUp("nonnegative x\nx' = " + rate), 100, 100);
+            QVERIFY2(run.outcome.isDone(), qPrintable(rate + run.outcome.message.c_str()));
+            CHECK_NEAR(run.values[0].at(0), 0, 1e-10);
+        }
         // A whole power needs no floor, so it is an independent answer.
         const QString text = "x' = 1/(1 + x^n) - 2*x(t - 1)\nn = 7\nnonnegative x";
         const Simulation held = runTo(setUp(text, {{"n", 7 - 1e-9}}), 20, 20);
