@@ -21,7 +21,7 @@ public:
 
     void setRelativeNoise(double noise) { m_relativeNoise = noise; }
     void setLeastTurn(double turn) { m_leastTurn = turn; }
-void addStep(double start, double length, const Quartic& piece);
+    void addStep(double start, double length, const Quartic& piece);
     /// A value on the way, which may confirm the last turn.
     void add(Extremum point);
 

@@ -141,9 +141,9 @@ void RunRecord::addOutput(Integrator& integrator, double from, double to, int& s
     const Quartic piece = Quartic::through(values);
     const double miss = std::abs(piece(0.1) - outputAt(0.1)) + std::abs(piece(0.9) - outputAt(0.9));
     const double allowed = 0.01 * noiseOf(observed()) * observed().whole.size();
-// What the fit may miss is no turn.
-m_extrema.setLeastTurn(10 * allowed);
-if (miss <= allowed) {
+    // What the fit may miss is no turn.
+    m_extrema.setLeastTurn(10 * allowed);
+    if (miss <= allowed) {
         m_extrema.addStep(from, to - from, piece);
     } else if (--spare > 0 &&
                to - from > m_options.tolerance * (integrator.time() - integrator.stepStart())) {

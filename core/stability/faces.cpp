@@ -115,7 +115,8 @@ Face faceOn(const Model& model, const Support& support, const std::vector<Suppor
     return face;
 }
 
-/// Whether a variable's rate, with the variable at zero, has terms of one sign only, all over the section.
+/// Whether a variable's rate, with the variable at zero, has terms of one sign only, all over the
+/// section.
 bool isPushedFromZero(Balance& balance, const Section& section, const Vector& scales,
                       const Support& support, int variable)
 {
@@ -177,8 +178,8 @@ Faces findFaces(SteadyEquations& equations, Balance& balance, const Section& sec
                 const Vector& scales)
 {
     const int n = sizeOf(scales);
-const Parameters at = section.generic();
-const auto closed = [&](const Support& support) {
+    const Parameters at = section.generic();
+    const auto closed = [&](const Support& support) {
         return closure(equations, at, scales, support);
     };
     std::vector<Support> supports;

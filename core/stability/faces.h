@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/stability/balance.h"
-#include "core/stability/steady_equations.h"
 #include "core/stability/section.h"
+#include "core/stability/steady_equations.h"
 
 namespace lucilia {
 

@@ -84,7 +84,9 @@ std::vector<Parameters> Section::corners() const
     constexpr double inset = 1e-6;
     std::vector<Parameters> all;
     for (int corner = 0; corner < 1 << m_dimension; ++corner) {
-        all.push_back(m_place(std::array{corner % 2 == 0 ? inset : 1 - inset, corner < 2 ? inset : 1 - inset}).values);
+        all.push_back(
+            m_place(std::array{corner % 2 == 0 ? inset : 1 - inset, corner < 2 ? inset : 1 - inset})
+                .values);
     }
     return all;
 }

@@ -27,8 +27,8 @@ public:
     /// Parameters at which no term vanishes by chance.
     Parameters generic() const;
     /// Just inside each of its corners.
-std::vector<Parameters> corners() const;
-/// The parameters that change in it.
+    std::vector<Parameters> corners() const;
+    /// The parameters that change in it.
     std::vector<int> moved() const;
     /// The line of a plane along `axis`, with the other coordinate at `level`.
     Section lineAlong(int axis, double level) const;

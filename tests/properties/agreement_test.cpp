@@ -26,12 +26,15 @@ private slots:
         const Setup setup = setUp(text);
         for (int parameter = 0; parameter < 2; ++parameter) {
             // With the least effort that the window spends on a track.
-            const Switches found = findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter], {.mostUnstable = 0, .seeds = 3, .startsPerVariable = 3});
+            const Switches found =
+                findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter],
+                             {.mostUnstable = 0, .seeds = 3, .startsPerVariable = 3});
             for (const Stretch& stretch : found.stretches) {
                 for (const double share : {0.01, model.uniform(0.1, 0.9), 0.99}) {
                     Parameters at = setup.values;
                     at[parameter] = std::lerp(stretch.from, stretch.to, share);
-                    QVERIFY2(outlookAt(setup, at) == stretch.outlook, qPrintable(text + QString("at %1, %2").arg(at[0]).arg(at[1])));
+                    QVERIFY2(outlookAt(setup, at) == stretch.outlook,
+                             qPrintable(text + QString("at %1, %2").arg(at[0]).arg(at[1])));
                 }
             }
         }
@@ -45,17 +48,23 @@ private slots:
         Generated model(seed);
         const QString text = model.text(model.randomDisguise());
         const Setup setup = setUp(text);
-        const Chart chart = computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1), {.ranges = {setup.ranges[0], setup.ranges[1]}, .lines = 3});
+        const Chart chart =
+            computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                         {.ranges = {setup.ranges[0], setup.ranges[1]}, .lines = 3});
         for (int trial = 0; trial < 10; ++trial) {
-            const Parameters at = {setup.ranges[0].at(model.uniform(0.01, 0.99)), setup.ranges[1].at(model.uniform(0.01, 0.99))};
+            const Parameters at = {setup.ranges[0].at(model.uniform(0.01, 0.99)),
+                                   setup.ranges[1].at(model.uniform(0.01, 0.99))};
             const Outlook outlook = outlookAt(setup, at);
             // A drawn curve may lie a little beside the true one.
             bool agrees = false;
             for (const Point offset : {Point{0, 0}, {-1e-3, 0}, {1e-3, 0}, {0, -1e-3}, {0, 1e-3}}) {
-                const ChartRegion* region = chart.regionAt({at[0] + (offset.x * setup.ranges[0].max), at[1] + (offset.y * setup.ranges[1].max)});
+                const ChartRegion* region =
+                    chart.regionAt({at[0] + (offset.x * setup.ranges[0].max),
+                                    at[1] + (offset.y * setup.ranges[1].max)});
                 agrees = agrees || (region != nullptr && region->outlook == outlook);
             }
-            QVERIFY2(agrees, qPrintable(text + QString("at %1, %2\n").arg(at[0]).arg(at[1]) + chart.notes.text().c_str()));
+            QVERIFY2(agrees, qPrintable(text + QString("at %1, %2\n").arg(at[0]).arg(at[1]) +
+                                        chart.notes.text().c_str()));
         }
     }
 
@@ -68,13 +77,20 @@ private slots:
         const Disguise disguise = model.randomDisguise();
         const QByteArray text = model.text(disguise).toUtf8();
         const Setup setup = setUp(text);
-        const Attractor run = findAttractor(Dynamics(*setup.model), setup.values, {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
+        const Attractor run =
+            findAttractor(Dynamics(*setup.model), setup.values,
+                          {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
         // Without the run's help, and with as few starts as a panel has.
         const Equilibria found = analyseStability(*setup.model, setup.values, {std::nullopt, {4}});
-        QVERIFY2(run.outcome.isDone() || run.outcome.message.ends_with("would recover"), text + run.outcome.message.c_str());
+        QVERIFY2(run.outcome.isDone() || run.outcome.message.ends_with("would recover"),
+                 text + run.outcome.message.c_str());
         const auto isReached = [&](const Equilibrium& each) {
             const Vector exact = model.plain(each.state, disguise);
-            return each.character.stability == Stability::Stable && std::ranges::equal(exact, model.plain(run.final, disguise), [](double a, double b) { return std::abs(a - b) <= (a != 0 ? 1e-3 * std::abs(a) : 1e-5); });
+            return each.character.stability == Stability::Stable &&
+                   std::ranges::equal(
+                       exact, model.plain(run.final, disguise), [](double a, double b) {
+                           return std::abs(a - b) <= (a != 0 ? 1e-3 * std::abs(a) : 1e-5);
+                       });
         };
         QVERIFY2(run.regime > Regime::Steady || std::ranges::any_of(found.all, isReached), text);
     }
@@ -94,16 +110,19 @@ private slots:
         options.count = 3;
         options.threads = 1;
         // Too short for chaos to part them.
-        options.run = {.until = 20 * disguise.timeUnit, .discard = 10 * disguise.timeUnit, .tolerance = 1e-9};
+        options.run = {
+            .until = 20 * disguise.timeUnit, .discard = 10 * disguise.timeUnit, .tolerance = 1e-9};
         for (const SweepColumn& column : sweep(*setup.model, setup.values, options)) {
             AttractorOptions exact = options.run;
             exact.tolerance = 1e-11;
-            const Attractor alone = runOnce(Dynamics(*setup.model), {setup.values[0], column.value}, exact, {});
+            const Attractor alone =
+                runOnce(Dynamics(*setup.model), {setup.values[0], column.value}, exact, {});
             QVERIFY2(column.attractor.outcome.isDone() && alone.outcome.isDone(), text);
             const Vector expected = model.plain(alone.final, disguise);
             const Vector found = model.plain(column.attractor.final, disguise);
             for (int i = 0; i < sizeOf(found); ++i) {
-                CHECK_NEAR(found[i], expected[i], 1e-5 * (setup.model->variables[0].isNonnegative ? expected[i] : 1));
+                CHECK_NEAR(found[i], expected[i],
+                           1e-5 * (setup.model->variables[0].isNonnegative ? expected[i] : 1));
             }
         }
     }

@@ -32,7 +32,8 @@ class InvarianceTest : public QObject {
     static Vector lastOf(const Simulation& run)
     {
         Vector state;
-        std::ranges::transform(run.values, std::back_inserter(state), [](const Vector& each) { return each.back(); });
+        std::ranges::transform(run.values, std::back_inserter(state),
+                               [](const Vector& each) { return each.back(); });
         return state;
     }
 
@@ -43,13 +44,21 @@ private slots:
     {
         QFETCH(int, seed);
         const Pair pair(seed);
-        const Equilibria expected = analyseStability(*pair.plain.model, pair.plain.values, {std::nullopt});
-        const Equilibria found = analyseStability(*pair.other.model, pair.other.values, {std::nullopt});
-        QVERIFY2(found.all.size() == expected.all.size() && found.notes == expected.notes, pair.text);
+        const Equilibria expected =
+            analyseStability(*pair.plain.model, pair.plain.values, {std::nullopt});
+        const Equilibria found =
+            analyseStability(*pair.other.model, pair.other.values, {std::nullopt});
+        QVERIFY2(found.all.size() == expected.all.size() && found.notes == expected.notes,
+                 pair.text);
         for (const Equilibrium& each : found.all) {
-            QVERIFY2(std::ranges::any_of(expected.all, [&](const Equilibrium& known) {
-                return known.character == each.character && isSameState(known.state, pair.model.plain(each.state, pair.disguise), 1e-8);
-            }), pair.text);
+            QVERIFY2(std::ranges::any_of(
+                         expected.all,
+                         [&](const Equilibrium& known) {
+                             return known.character == each.character &&
+                                    isSameState(known.state,
+                                                pair.model.plain(each.state, pair.disguise), 1e-8);
+                         }),
+                     pair.text);
         }
     }
 
@@ -60,10 +69,14 @@ private slots:
         QFETCH(int, seed);
         const Pair pair(seed);
         for (int parameter = 0; parameter < 2; ++parameter) {
-            const auto along = [&](const Setup& setup) { return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter]); };
+            const auto along = [&](const Setup& setup) {
+                return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter]);
+            };
             const Switches expected = along(pair.plain);
             const Switches found = along(pair.other);
-            QVERIFY2(found.points.size() == expected.points.size() && found.stretches.size() == expected.stretches.size(), pair.text);
+            QVERIFY2(found.points.size() == expected.points.size() &&
+                         found.stretches.size() == expected.stretches.size(),
+                     pair.text);
             for (std::size_t i = 0; i < found.points.size(); ++i) {
                 const Switch& point = found.points[i];
                 const Switch& known = expected.points[i];
@@ -83,9 +96,13 @@ private slots:
         const Pair pair(seed, true);
         constexpr double until = 10;
         // A far longer run, whose steps are long beside the pulses, against one in small steps.
-        const Simulation run = simulate(*pair.other.model, pair.other.values, {.until = 1e4 * until * pair.disguise.timeUnit, .times = {until * pair.disguise.timeUnit}});
-        const Simulation exact = simulate(*pair.plain.model, pair.plain.values, {.until = until, .tolerance = 1e-11, .times = {until}});
-        QVERIFY2(run.outcome.isDone() && exact.outcome.isDone() && run.outcome.notes.empty(), pair.text + run.outcome.notesWithEnd().text().c_str());
+        const Simulation run = simulate(*pair.other.model, pair.other.values,
+                                        {.until = 1e4 * until * pair.disguise.timeUnit,
+                                         .times = {until * pair.disguise.timeUnit}});
+        const Simulation exact = simulate(*pair.plain.model, pair.plain.values,
+                                          {.until = until, .tolerance = 1e-11, .times = {until}});
+        QVERIFY2(run.outcome.isDone() && exact.outcome.isDone() && run.outcome.notes.empty(),
+                 pair.text + run.outcome.notesWithEnd().text().c_str());
         const Vector state = pair.model.plain(lastOf(run), pair.disguise);
         for (int i = 0; i < sizeOf(state); ++i) {
             const bool isPopulation = pair.plain.model->variables[i].isNonnegative;
@@ -99,11 +116,16 @@ private slots:
     {
         QFETCH(int, seed);
         const Pair pair(seed);
-        const auto settle = [](const Setup& setup, double unit) { return findAttractor(Dynamics(*setup.model), setup.values, {.until = 1500 * unit, .discard = 1000 * unit}); };
+        const auto settle = [](const Setup& setup, double unit) {
+            return findAttractor(Dynamics(*setup.model), setup.values,
+                                 {.until = 1500 * unit, .discard = 1000 * unit});
+        };
         const Attractor expected = settle(pair.plain, 1);
         const Attractor found = settle(pair.other, pair.disguise.timeUnit);
         // One may be only just settled.
-        QVERIFY2(found.regime == expected.regime || found.regime == Regime::Unsettled || expected.regime == Regime::Unsettled, pair.text + nameOf(found.regime).c_str() + nameOf(expected.regime).c_str());
+        QVERIFY2(found.regime == expected.regime || found.regime == Regime::Unsettled ||
+                     expected.regime == Regime::Unsettled,
+                 pair.text + nameOf(found.regime).c_str() + nameOf(expected.regime).c_str());
         if (found.period && expected.period) {
             // A doubling that is only just visible may be so in one variable alone.
             const double ratio = *found.period / pair.disguise.timeUnit / *expected.period;
