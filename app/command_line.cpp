@@ -11,6 +11,7 @@ const std::vector<Flag> modelFlags = {
     {"set", Flag::Kind::Repeated, "NAME=VALUE", "Give a parameter a value; may be repeated"},
     {"history", Flag::Kind::Repeated, "NAME=FORMULA", "Give a variable a history; may be repeated"},
     {"max-step", Flag::Kind::Value, "H", "The longest step of any run"},
+    {"plain", Flag::Kind::Switch, "", "Infer nothing that the model's text leaves open"},
 };
 
 const std::vector<Flag> commandFlags = {

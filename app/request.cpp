@@ -49,6 +49,7 @@ Request::Request(Invocation invocation, Progress progress)
           m_invocation.model.empty() ? startingModel : pathFromBytes(m_invocation.model), &m_notes))
     , m_setup(Setup::of(m_study))
 {
+    const Study opened = m_study;
     readPanel();
     for (const std::string& assignment : texts("set")) {
         reading("set " + assignment, [&] {
@@ -69,7 +70,8 @@ Request::Request(Invocation invocation, Progress progress)
     if (has("max-step")) {
         m_study.longestStep = number("max-step", 1e-100, 1e100);
     }
-    m_setup = Setup::of(m_study, has("history") ? nullptr : m_setup.model);
+    m_study.infers = m_study.infers && !has("plain");
+    m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr);
     m_notes.add(model().notes);
     threads();
 }

@@ -18,6 +18,7 @@ QJsonObject toJson(const Model& model, const Equilibrium& equilibrium)
             {"stable", local.isDecided() ? QJsonValue(!local.isUnstable()) : QJsonValue()},
             {"kind", toQt(nameOf(local.stability))},
             {"isolated", equilibrium.isIsolated},
+            {"reachable", equilibrium.isReachable},
             {"unstable_roots", isCounted ? QJsonValue(local.unstableRoots) : QJsonValue()},
             {"roots", roots},
             {"roots_right_of", equilibrium.roots.line},
@@ -38,7 +39,7 @@ QString toText(const Model& model, const Equilibrium& equilibrium, bool withAllR
                    .arg(local.unstableRoots == 1 ? "1 root"
                                                  : QString::number(local.unstableRoots) + " roots")
              : toQt(nameOf(local.stability))) +
-        '\n';
+        (equilibrium.isReachable ? "\n" : "; it cannot be reached\n");
     constexpr int fewRoots = 5;
     int shown = 0;
     for (const Complex root : equilibrium.roots.values) {
@@ -62,7 +63,8 @@ Report run(const Request& request)
                   {},
                   found.notes};
     QJsonArray equilibria;
-    for (const Equilibrium& equilibrium : found.all) {
+    for (const Equilibrium& equilibrium :
+         withUnreachable(found, model, request.setup().values, options, request.progress())) {
         equilibria.append(toJson(model, equilibrium));
         report.text += toText(model, equilibrium, request.has("right-of"));
         Table::Row row(equilibrium.state.begin(), equilibrium.state.end());
@@ -76,7 +78,7 @@ Report run(const Request& request)
                          {1.0 * equilibrium.local.unstableRoots, root.real(), root.imag()});
         }
     }
-    if (found.all.empty()) {
+    if (equilibria.empty()) {
         report.text = "No equilibrium was found.\n";
     }
     report.json = {{"equilibria", equilibria}, {"outlook", toQt(nameOf(found.outlook()))}};

@@ -76,7 +76,8 @@ TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)
     onOrbit.setup.model =
         Setup::of({.modelText = toQt(model.text),
                    .histories = historiesOf(model, orbit, options.start->disturbance),
-                   .longestStep = model.longestStep})
+                   .longestStep = model.longestStep,
+                   .infers = model.infers})
             .model;
     TimeSeries series = fromHistory(onOrbit, options);
     series.period = orbit.cycle.period();

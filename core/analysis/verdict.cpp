@@ -137,7 +137,7 @@ bool Verdict::hasChecked(const Statement& theorem) const
 bool Verdict::losesSome() const
 {
     for (int i = 0; i < setup.model->dimension() && run.outcome.isDone(); ++i) {
-        if (setup.model->variables[i].isNonnegative && run.vanishes[i]) {
+        if (setup.model->variables[i].isPopulation() && run.vanishes[i]) {
             return true;
         }
     }

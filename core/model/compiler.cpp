@@ -136,6 +136,13 @@ private:
         for (const syntax::Name& name : m_file.nonnegative) {
             variable(name).isNonnegative = true;
         }
+        for (const syntax::Name& name : m_file.signedVariables) {
+            if (variable(name).isNonnegative) {
+                throw InputError(inQuotes(name.text) + " cannot be both signed and nonnegative",
+                                 name.position);
+            }
+            variable(name).isSigned = true;
+        }
         for (const Memory& memory : m_translator.memories()) {
             for (int stage = 0; stage < memory.order && isNeverNegative(m_model, memory.input);
                  ++stage) {

@@ -36,6 +36,14 @@ struct Variable {
     bool hasInitial = false;
     /// Whether it is a stage of a `memory`, which starts from the history of the others.
     bool isMemory = false;
+    /// Whether it is said to be no population, whatever the equations suggest.
+    bool isSigned = false;
+    /// Whether it is inferred to be one, at the text's values. No run holds such a one at zero.
+    bool seemsNonnegative = false;
+
+    /// Whether nothing is said of its sign.
+    bool isOpen() const { return !isNonnegative && !isSigned; }
+    bool isPopulation() const { return isNonnegative || seemsNonnegative; }
 };
 
 struct Delay {
@@ -109,6 +117,8 @@ struct Model {
     std::optional<NodeId> duration;
     /// Of any run. It is the study's, not the text's.
     std::optional<double> longestStep;
+    /// The study's, too: whether what the text leaves open is inferred, or has a plain default.
+    bool infers = true;
     std::vector<Quantity> outputs; ///< functions of the state that a run reports too
 
     std::vector<Reduction> zeros; ///< for thresholds

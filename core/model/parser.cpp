@@ -47,6 +47,8 @@ private:
             commaList([&] { m_file.initials.push_back(start("0")); });
         } else if (accept("nonnegative")) {
             commaList([&] { m_file.nonnegative.push_back(name()); });
+        } else if (accept("signed")) {
+            commaList([&] { m_file.signedVariables.push_back(name()); });
         } else if (accept("show")) {
             const std::string heading = optionalText();
             accept(":");
@@ -70,9 +72,9 @@ private:
 
     [[noreturn]] void rejectStatement() const
     {
-        const std::array<std::string, 10> keywords = {"let",   "history", "initial", "nonnegative",
+        const std::array<std::string, 11> keywords = {"let",   "history", "initial", "nonnegative",
                                                       "show",  "title",   "source",  "until",
-                                                      "chart", "output"};
+                                                      "chart", "output",  "signed"};
         const std::string& word = peek().text;
         std::string fix = suggestion(word, keywords);
         if (at("(", 1)) {

@@ -64,6 +64,7 @@ struct File {
     std::vector<Definition> histories;
     std::vector<Definition> initials;
     std::vector<Name> nonnegative;
+    std::vector<Name> signedVariables;
     std::vector<Definition> shown; ///< the description is the heading
     std::optional<Expression> duration;
     std::vector<Chart> charts;

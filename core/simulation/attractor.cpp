@@ -24,7 +24,7 @@ Past pastOf(const Integrator& integrator, const Dynamics& dynamics, const Vector
         constexpr double leastSize = 0.01;
         // The cosine only makes the variables' nudges unequal, to break any symmetry.
         const double nudge = nudgeShare * sign * std::cos(1.0 + variable);
-        return variables[variable].isNonnegative
+        return variables[variable].isPopulation() && value >= 0
                    ? std::max(value * (1 + nudge), trace * sizes[variable])
                    : value + (nudge * (std::abs(value) + (leastSize * sizes[variable])));
     };

@@ -1,7 +1,7 @@
 // The regime of a finished run. The rules are our own. One that stopped early has diverged or
 // failed; any other gets the first of these that fits:
 //
-// Extinct         Every variable vanishes, and the model declares a population.
+// Extinct         Every variable vanishes, and one is a population that never was negative.
 // Steady          Every variable rests.
 // Periodic        The observed variable does not rest, and its maxima repeat (`periodOf`), or those
 //                 with the `leastProminence` do.
@@ -151,6 +151,24 @@ void RunRecord::judgeByExponent(Attractor& run) const
     }
 }
 
+bool RunRecord::checkPopulations(Notes& notes) const
+{
+    bool hasAny = false;
+    for (int i = 0; i < m_dynamics->ownVariables; ++i) {
+        const Variable& variable = m_dynamics->model.variables[i];
+        const Envelope& envelope = m_envelopes[i];
+        if (variable.seemsNonnegative && envelope.whole.low < -noise() * envelope.peak) {
+            notes.add(
+                {Note::Kind::Doubt,
+                 "{names} {is|are} taken for {a population|populations}, but {turns|turn} negative",
+                 {.variables = {variable.name}}});
+        } else {
+            hasAny = hasAny || variable.isPopulation();
+        }
+    }
+    return hasAny;
+}
+
 Nudge RunRecord::balanceOf(const Attractor& run) const
 {
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
@@ -233,9 +251,9 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         }
     }
     result.regime = Regime::Unsettled;
+    const bool hasPopulation = checkPopulations(result.outcome.notes);
     if (std::ranges::all_of(own, rests)) {
-        const bool diesOut = std::ranges::all_of(own, &Envelope::vanishes) &&
-                             std::ranges::any_of(variables, &Variable::isNonnegative);
+        const bool diesOut = hasPopulation && std::ranges::all_of(own, &Envelope::vanishes);
         result.regime = diesOut ? Regime::Extinct : Regime::Steady;
     } else if (result.period) {
         result.regime = Regime::Periodic;

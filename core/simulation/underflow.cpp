@@ -41,7 +41,7 @@ void reviewUnderflow(const Dynamics& dynamics, const Parameters& at, const std::
     constexpr double ratio = 1e15;
     for (const int variable : faded) {
         if (grows(variable, ratio) && grows(variable, 1 / ratio) &&
-            (model.variables[variable].isNonnegative || grows(variable, -ratio))) {
+            (model.variables[variable].isPopulation() || grows(variable, -ratio))) {
             run = {{Outcome::Status::Failed,
                     model.variables[variable].name +
                         " falls below 1e-290, where it is lost although it would recover",

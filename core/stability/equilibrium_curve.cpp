@@ -2,6 +2,7 @@
 
 #include "core/model/applicability.h"
 #include "core/model/input_error.h"
+#include "core/model/populations.h"
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
@@ -11,19 +12,28 @@ namespace {
 /// above the error of a corrected point, and far below what a step leaves by chance.
 constexpr double vanishingShare = 1e-5;
 
-const Model& checked(const Model& model, const ParameterSlice& slice)
+std::optional<Model> withInferredPopulations(const Model& source, const ParameterSlice& slice)
 {
-    require(Analysis::Equilibria, model, {slice.generic(), slice.moved()});
+    require(Analysis::Equilibria, source, {slice.generic(), slice.moved()});
+    const std::vector<int> inferred = inferPopulations(source, slice.corners());
+    if (inferred.empty()) {
+        return std::nullopt;
+    }
+    Model model = source;
+    for (const int variable : inferred) {
+        model.variables[variable].isNonnegative = model.variables[variable].seemsNonnegative = true;
+    }
     return model;
 }
 
 } // namespace
 
 SteadyProblem::SteadyProblem(const Model& source, const ParameterSlice& slice)
-    : model(checked(source, slice))
-    , equations(source)
+    : withPopulations(withInferredPopulations(source, slice))
+    , model(withPopulations ? *withPopulations : source)
+    , equations(model)
     , conservation(source, slice.generic())
-    , balance(source)
+    , balance(model)
     , faces(findFaces(equations, balance, slice, conservation.scales()))
 {
 }

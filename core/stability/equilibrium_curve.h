@@ -16,6 +16,8 @@ struct SteadyProblem {
     /// Whether a block of a face holds a population that is absent there.
     bool isAbsent(const Face& face, int block) const;
 
+    /// The model with the populations declared that are inferred all over the slice, if any are.
+    std::optional<Model> withPopulations;
     const Model& model;
     SteadyEquations equations;
     Conservation conservation;

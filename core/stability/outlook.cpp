@@ -7,9 +7,15 @@ Presence presenceOn(const Model& model, const Face& face)
 {
     int absent = 0;
     int present = 0;
+    const bool declaresAny = std::ranges::any_of(model.variables, [](const Variable& variable) {
+        return variable.isNonnegative && !variable.seemsNonnegative;
+    });
     for (int i = 0; i < model.dimension(); ++i) {
-        if (model.variables[i].isNonnegative) {
-            ++(face.roles[i] == Face::Role::Zero ? absent : present);
+        const bool isZero = face.roles[i] == Face::Role::Zero;
+        // A variable of which nothing is said may be a population that could not be recognised.
+        if (model.variables[i].isNonnegative ||
+            (!declaresAny && !isZero && model.variables[i].isOpen())) {
+            ++(isZero ? absent : present);
         }
     }
     if (absent == 0) {

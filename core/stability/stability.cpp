@@ -1,5 +1,6 @@
 #include "core/stability/stability.h"
 
+#include "core/model/populations.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/stability/root_count.h"
 
@@ -107,6 +108,14 @@ Notes notesOn(const SteadyProblem& problem)
                    "isolated. Those shown have the total of the history, and the "
                    "zero root along the family is not counted as unstable"});
     }
+    for (const Variable& variable : problem.model.variables) {
+        if (variable.seemsNonnegative && !variable.isNonnegative) {
+            notes.add({Note::Kind::Assumption,
+                       "at some of these values {names} may turn negative, so negative equilibria "
+                       "count too",
+                       {.variables = {variable.name}}});
+        }
+    }
     if (!problem.faces.isComplete) {
         notes.add({Note::Kind::Doubt,
                    "too many sets of variables can vanish together to search them all: some "
@@ -149,6 +158,34 @@ Equilibria analyseStability(const Model& model, const Parameters& at,
     SteadyProblem problem(model, ParameterSlice::point(at));
     model.checkDelays(at);
     return analyseStability(problem, at, options, progress);
+}
+
+std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
+                                         const Parameters& at, const StabilityOptions& options,
+                                         const Progress& progress)
+{
+    const std::vector<int> inferred = inferPopulations(model, {at});
+    if (inferred.empty()) {
+        return found.all;
+    }
+    Model plain = model;
+    plain.infers = false;
+    // In the order of a search that infers nothing.
+    std::vector<Equilibrium> rest = found.all;
+    std::vector<Equilibrium> all;
+    for (Equilibrium& each : analyseStability(plain, at, options, progress).all) {
+        const auto same = std::ranges::find_if(
+            rest, [&](const Equilibrium& known) { return isSameState(known.state, each.state); });
+        if (same != rest.end()) {
+            all.push_back(*same);
+            rest.erase(same);
+        } else if (std::ranges::any_of(inferred, [&](int i) { return each.state[i] < 0; })) {
+            each.isReachable = false;
+            all.push_back(std::move(each));
+        }
+    }
+    all.insert(all.end(), rest.begin(), rest.end());
+    return all;
 }
 
 } // namespace lucilia

@@ -13,6 +13,8 @@ struct Equilibrium {
     /// history's, and the zero roots along the family do not count against its stability.
     bool isIsolated = true;
     Roots roots = {};
+    /// False where a variable is negative that is inferred to be a population.
+    bool isReachable = true;
 };
 
 struct Equilibria {
@@ -39,6 +41,11 @@ Equilibria analyseStability(const Model& model, const Parameters& at,
                             const StabilityOptions& options = {}, const Progress& progress = {});
 Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress);
+
+/// `found`, with those that were left out since they cannot be reached.
+std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
+                                         const Parameters& at, const StabilityOptions& options,
+                                         const Progress& progress);
 
 /// What a user should know about the equilibria of this model, whatever its parameters.
 Notes notesOn(const SteadyProblem& problem);

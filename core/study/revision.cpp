@@ -54,6 +54,10 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
         return !isUnchanged(before.variables, after.variables,
                             entry.first.substr(0, entry.first.find('(')), &Variable::historyText);
     });
+    std::erase_if(study.populations, [&](const auto& entry) {
+        const Variable* variable = find(after.variables, entry.first);
+        return variable == nullptr || !variable->isOpen();
+    });
     for (const Parameter& parameter : after.parameters) {
         if (former != nullptr && former->contains(parameter.name)) {
             study.values[parameter.name] = former->extract(parameter.name).mapped();

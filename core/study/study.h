@@ -38,8 +38,15 @@ struct Study {
     std::optional<QString> draft = {};
     /// Of any run: for what happens too briefly to be noticed, at times that cannot be foreseen.
     std::optional<double> longestStep = {};
+    /// Whether what the text leaves open is inferred. If not, it has the plain defaults with which
+    /// studies of format 1 were made.
+    bool infers = true;
+    /// Whether a variable is a population, where the text does not say and the user has.
+    std::map<std::string, bool> populations = {};
 
     bool operator==(const Study&) const = default;
+    /// Whether the two compile to the same model.
+    bool hasModelOf(const Study& other) const;
 };
 
 /// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.

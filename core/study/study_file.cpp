@@ -25,6 +25,7 @@ QJsonValue member(const QJsonObject& object, const QString& key, QJsonValue::Typ
         static const std::map<QJsonValue::Type, std::string> names = {
             {QJsonValue::String, "a text"},
             {QJsonValue::Double, "a number"},
+            {QJsonValue::Bool, "true or false"},
             {QJsonValue::Object, "an object"},
             {QJsonValue::Array, "a list"}};
         reject(key, names.at(type));
@@ -106,6 +107,10 @@ QByteArray toJson(const Study& study)
     for (const auto& [name, text] : study.histories) {
         histories[toQt(name)] = toQt(text);
     }
+    QJsonObject populations;
+    for (const auto& [name, isPopulation] : study.populations) {
+        populations[toQt(name)] = isPopulation;
+    }
     QJsonObject file = {
         {"format", "lucilia-study"},
         {"version", studyFormatVersion},
@@ -117,6 +122,8 @@ QByteArray toJson(const Study& study)
         {"values", values},
         {"ranges", ranges},
         {"histories", histories},
+        {"populations", populations},
+        {"infer", study.infers},
         {"focus", toQt(study.focus)},
         {"layout", QString::fromLatin1(study.layout.toBase64())}};
     if (study.draft) {
@@ -180,6 +187,13 @@ Study studyFromJson(const QByteArray& json)
         study.histories[name.toStdString()] =
             member(histories, name, QJsonValue::String).toString().toStdString();
     }
+    const QJsonObject populations = member(file, "populations", QJsonValue::Object).toObject();
+    for (const QString& name : populations.keys()) {
+        study.populations[name.toStdString()] =
+            member(populations, name, QJsonValue::Bool).toBool();
+    }
+    // Nothing was inferred in format 1, and its figures must stay as they were.
+    study.infers = member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1);
     if (file.contains("panels")) {
         study.panels = panelsFrom(member(file, "panels", QJsonValue::Array).toArray());
     }

@@ -12,7 +12,7 @@ QString describeBranchPoint(const Model& model, const Switch& point)
     bool hasAbsent = false;
     bool hasPresent = false;
     for (int i = 0; i < model.dimension(); ++i) {
-        if (model.variables[i].isNonnegative) {
+        if (model.variables[i].isPopulation()) {
             (point.state[i] == 0 ? hasAbsent : hasPresent) = true;
         }
     }

@@ -8,8 +8,8 @@
 namespace lucilia {
 namespace {
 
-const QStringList keywords = {"let",    "history", "initial", "nonnegative", "output", "title",
-                              "source", "until",   "show",    "theorem",     "chart"};
+const QStringList keywords = {"let",   "history", "initial", "nonnegative", "signed",  "output",
+                              "title", "source",  "until",   "show",        "theorem", "chart"};
 
 } // namespace
 

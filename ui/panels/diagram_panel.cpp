@@ -141,7 +141,7 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
     figure.plots.push_back(std::move(plot));
     if (!sweeps.empty() && !sweeps[0].empty()) {
         figure.plots[0].y.range.log = variable < model.dimension() &&
-                                      model.variables[variable].isNonnegative &&
+                                      model.variables[variable].isPopulation() &&
                                       suitsLogarithm(sweeps[0]);
         describeColumns(sweeps[0], figure);
         if (diagram.hasExponents) {

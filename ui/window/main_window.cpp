@@ -147,6 +147,7 @@ void MainWindow::addEditMenu()
             study.values.clear();
             study.ranges.clear();
             study.histories.clear();
+            study.populations.clear();
         });
     });
 }

@@ -7,7 +7,7 @@ namespace {
 
 bool isPopulation(const Model& model)
 {
-    return std::ranges::any_of(model.variables, &Variable::isNonnegative);
+    return std::ranges::any_of(model.variables, &Variable::isPopulation);
 }
 
 QString stateText(const Model& model, const Vector& state, const QString& mark)

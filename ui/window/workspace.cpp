@@ -62,9 +62,7 @@ void Workspace::edit(const QString& name, const Edit& change, bool continues)
     if (next == m_study) {
         return;
     }
-    const bool isSameModel =
-        next.modelText == m_study.modelText && next.histories == m_study.histories;
-    Setup setup = Setup::of(next, isSameModel ? m_setup.model : nullptr);
+    Setup setup = Setup::of(next, next.hasModelOf(m_study) ? m_setup.model : nullptr);
     m_history.push(new Step(*this, name, {std::move(next), std::move(setup)},
                             continues ? std::optional(m_gesture) : std::nullopt));
 }

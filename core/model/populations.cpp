@@ -1,0 +1,312 @@
+// A variable whose history is not negative is taken for a population by one of three rules:
+//
+// Quasi-positive  fᵢ ≥ 0 wherever xᵢ(t) = 0 and no population is negative, now or in the past
+//                 (Smith 1995, Theorem 5.2.1).
+// A stage         It is a quasi-positive inflow B less those who survive a delay,
+//                   xᵢ′ = B(t) − exp(−dτ) B(t − τ) − d xᵢ,
+//                 and so is an integral of B, but for an error in its start that dies away.
+// Fenced          The equations divide by it, or take its logarithm or root, so it cannot pass
+// zero.
+//
+// The first two are tested at many unrelated states, not proved. A rate that is odd and has a
+// sigmoid, as a neuron's is, marks a signed variable, although the first rule may hold for it.
+#include "core/model/populations.h"
+
+#include "core/model/evaluator.h"
+
+#include <algorithm>
+#include <deque>
+#include <random>
+#include <set>
+
+namespace lucilia {
+namespace {
+
+/// A rate that is negative in a twentieth of all states passes once in 700 models.
+constexpr int samples = 128;
+/// An identity that holds at this many unrelated states is taken to hold everywhere.
+constexpr int samplesOfIdentity = 6;
+/// Of the terms of an identity: far above their rounding, and far below a real difference.
+constexpr double identityTolerance = 1e-9;
+
+class PopulationFinder {
+public:
+    PopulationFinder(const Model& model, const std::vector<Parameters>& sets)
+        : m_model(model)
+        , m_sets(sets)
+        , m_values(model.graph)
+        , m_scales(model.variables.size(), 1)
+        , m_isKept(model.variables.size())
+        , m_readers(model.variables.size())
+    {
+        for (const PastTerm& term : model.arguments()) {
+            m_terms[term.input] = term;
+        }
+    }
+
+    std::vector<int> run()
+    {
+        std::deque<int> open;
+        for (int i = 0; i < m_model.dimension(); ++i) {
+            const Variable& variable = m_model.variables[i];
+            m_rates.push_back(rateOf(i));
+            const bool isCandidate = startsNonnegative(i) && variable.isOpen();
+            m_isKept[i] = variable.isNonnegative || isCandidate;
+            if (isCandidate) {
+                open.push_back(i);
+            }
+        }
+        // All are assumed at first. One that fails puts those in doubt again that read it.
+        const std::vector<bool> isFenced = fencedVariables();
+        for (; !open.empty(); open.pop_front()) {
+            const int i = open.front();
+            if (m_isKept[i] && m_model.variables[i].isOpen() && !isFenced[i] &&
+                (isNeuron(i) || !(isQuasiPositive(i, false) || isStage(i)))) {
+                m_isKept[i] = false;
+                open.insert(open.end(), m_readers[i].begin(), m_readers[i].end());
+            }
+        }
+        std::vector<int> found;
+        for (int i = 0; i < m_model.dimension(); ++i) {
+            if (m_isKept[i] && m_model.variables[i].isOpen()) {
+                found.push_back(i);
+            }
+        }
+        return found;
+    }
+
+private:
+    struct Rate {
+        Tape tape;
+        std::vector<PastTerm> terms; ///< that it reads
+    };
+
+    Rate rateOf(int variable)
+    {
+        const std::span node(&m_model.rates[variable], 1);
+        Rate rate{record(m_model.graph, node), {}};
+        for (const NodeId id : m_model.graph.ancestry(node)) {
+            if (const auto term = m_terms.find(id); term != m_terms.end()) {
+                rate.terms.push_back(term->second);
+                m_readers[term->second.variable].push_back(variable);
+            }
+        }
+        return rate;
+    }
+
+    double uniform() { return static_cast<double>(m_random()) / std::minstd_rand::max(); }
+
+    double valueOf(NodeId node)
+    {
+        if (m_model.graph[node].op != Op::Constant) {
+            m_values.run(record(m_model.graph, {&node, 1}));
+        }
+        return m_values[node];
+    }
+
+    /// Also takes the variable's scale from its start.
+    bool startsNonnegative(int variable)
+    {
+        // A history that changes sign does so over a good part of its length.
+        constexpr int times = 16;
+        const NodeId history = m_model.histories[variable];
+        const bool varies = m_model.graph.dependsOn(history, OnTime);
+        for (const Parameters& at : m_sets) {
+            m_values.set(m_model.parameterInputs, at);
+            // Only the sign of an integral matters here, which is that of its integrand.
+            for (const Reduction& integral : m_model.integrals) {
+                const double from = valueOf(integral.from);
+                const double to = valueOf(integral.to);
+                m_values[integral.variable] = std::lerp(from, to, uniform());
+                m_values[integral.result] = (to - from) * valueOf(integral.expression);
+            }
+            const double start = valueOf(m_model.initialValues[variable]);
+            m_scales[variable] = std::isnormal(start) ? std::abs(start) : 1;
+            const double reach = varies && m_model.isDelayed(variable) ? longestDelay() : 0;
+            for (int i = 0; i < (varies ? times : 1); ++i) {
+                m_values[m_model.time] = -reach * uniform();
+                if (start < 0 || valueOf(history) < 0) {
+                    return false;
+                }
+            }
+        }
+        return true;
+    }
+
+    /// One that varies counts as a unit of time.
+    double longestDelay()
+    {
+        double longest = 0;
+        for (const Delay& delay : m_model.delays) {
+            longest = std::fmax(longest, delay.isVariable ? 1 : valueOf(delay.length));
+        }
+        return longest;
+    }
+
+    std::vector<bool> fencedVariables()
+    {
+        std::vector<bool> isFenced(m_model.variables.size());
+        m_values.set(m_model.parameterInputs, m_sets.front());
+        for (const Rate& rate : m_rates) {
+            // A condition may guard what is undefined.
+            if (std::ranges::count(rate.tape, Op::If, &Instruction::op) > 0) {
+                continue;
+            }
+            for (const Instruction& step : rate.tape) {
+                const bool divides = step.op == Op::Divide || step.op == Op::Ratio;
+                const auto term = m_terms.find(divides ? step.b : step.a);
+                if (term != m_terms.end() &&
+                    (divides || step.op == Op::Log || step.op == Op::Sqrt ||
+                     (step.op == Op::Power && !m_model.graph.dependsOn(step.b, OnState) &&
+                      std::fmod(valueOf(step.b), 1) != 0))) {
+                    isFenced[term->second.variable] = true;
+                }
+            }
+        }
+        return isFenced;
+    }
+
+    void beginSample(int sample)
+    {
+        // In decades: from the first moments of a run to many seasons.
+        constexpr double spreadOfTime = 6;
+        // The same states for every variable, whatever the order of the equations.
+        if (sample == 0) {
+            m_random.seed();
+        }
+        m_values.set(m_model.parameterInputs, m_sets[sample % m_sets.size()]);
+        m_values[m_model.time] = std::pow(10, spreadOfTime * (uniform() - 1.0 / 3));
+    }
+
+    /// Within some decades of the variable's scale, and of either sign unless it is a population.
+    double draw(int variable, double decades)
+    {
+        const double size = m_scales[variable] * std::pow(10, decades * ((2 * uniform()) - 1));
+        return !m_isKept[variable] && uniform() < 0.5 ? -size : size;
+    }
+
+    double rateNow(int variable)
+    {
+        m_values.run(m_rates[variable].tape);
+        return m_values[m_model.rates[variable]];
+    }
+
+    /// With `atRest`, only where the other variables are constant.
+    bool isQuasiPositive(int variable, bool atRest)
+    {
+        // In decades, taken in turn: a history may miss the size at which a term takes over.
+        constexpr std::array spreads = {0.5, 2.0, 6.0, 12.0};
+        // A loss shows most plainly where the gains are absent.
+        constexpr double shareOfZeros = 0.2;
+        bool isDefined = false;
+        for (int sample = 0; sample < samples; ++sample) {
+            beginSample(sample);
+            const double decades = spreads[(sample / m_sets.size()) % spreads.size()];
+            std::map<int, double> state = {{variable, 0}};
+            for (const PastTerm& term : m_rates[variable].terms) {
+                const double value = uniform() < shareOfZeros ? 0 : draw(term.variable, decades);
+                m_values[term.input] = term.isPresent() || (atRest && term.variable != variable)
+                                           ? state.try_emplace(term.variable, value).first->second
+                                           : value;
+            }
+            const double rate = rateNow(variable);
+            if (rate < 0) {
+                return false;
+            }
+            isDefined = isDefined || !std::isnan(rate);
+        }
+        return isDefined;
+    }
+
+    /// With d the rate of its own loss, and Δₖ the change of its rate when all that is read at the
+    /// age τₖ is moved from one state to another, a stage has Σ exp(dτₖ) Δₖ = 0.
+    bool isStage(int variable)
+    {
+        const std::vector<PastTerm>& terms = m_rates[variable].terms;
+        const auto delayOf = [](const PastTerm& term) {
+            return term.isPresent() ? -1 : term.delay;
+        };
+        std::set<int> delays;
+        std::ranges::transform(terms, std::inserter(delays, delays.end()), delayOf);
+        const auto isConstant = [&](int delay) {
+            return delay < 0 || !m_model.delays[delay].isVariable;
+        };
+        if (delays.size() < 2 || !std::ranges::all_of(delays, isConstant)) {
+            return false;
+        }
+        for (int sample = 0; sample < samplesOfIdentity; ++sample) {
+            beginSample(sample);
+            std::map<int, std::array<double, 2>> states = {{variable, {0, 0}}};
+            const auto rateWithMoved = [&](std::optional<int> delay, double own) {
+                for (const PastTerm& term : terms) {
+                    const std::array drawn = {draw(term.variable, 1), draw(term.variable, 1)};
+                    m_values[term.input] = states.try_emplace(term.variable, drawn)
+                                               .first->second[delayOf(term) == delay ? 1 : 0];
+                }
+                m_values[m_model.stateInputs[variable]] = own;
+                return rateNow(variable);
+            };
+            const double base = rateWithMoved({}, 0);
+            // So large that only its own loss is left, where it is part of a total too.
+            const double huge = m_scales[variable] / std::pow(identityTolerance, 4);
+            const double loss = -rateWithMoved({}, huge) / huge;
+            double sum = 0;
+            double size = 0;
+            for (const int delay : delays) {
+                const double age = delay < 0 ? 0 : valueOf(m_model.delays[delay].length);
+                const double moved = rateWithMoved(delay, 0);
+                sum += std::exp(loss * age) * (moved - base);
+                size += std::exp(loss * age) * (std::abs(moved) + std::abs(base));
+            }
+            if (!(std::abs(sum) < identityTolerance * size)) {
+                return false;
+            }
+        }
+        return isQuasiPositive(variable, true);
+    }
+
+    bool isNeuron(int variable)
+    {
+        const Rate& rate = m_rates[variable];
+        const auto isSigmoid = [&](const Instruction& step) {
+            return (step.op == Op::Tanh || step.op == Op::Atan || step.op == Op::Erf ||
+                    step.op == Op::Sin) &&
+                   m_model.graph.dependsOn(step.a, OnState);
+        };
+        bool isOdd = std::ranges::any_of(rate.tape, isSigmoid);
+        for (int sample = 0; isOdd && sample < samplesOfIdentity; ++sample) {
+            beginSample(sample);
+            for (const PastTerm& term : rate.terms) {
+                m_values[term.input] = draw(term.variable, 1);
+            }
+            const double value = rateNow(variable);
+            for (const PastTerm& term : rate.terms) {
+                m_values[term.input] *= -1;
+            }
+            isOdd = std::abs(value + rateNow(variable)) <= identityTolerance * std::abs(value);
+        }
+        return isOdd;
+    }
+
+    const Model& m_model;
+    const std::vector<Parameters>& m_sets;
+    Evaluator m_values;
+    std::map<NodeId, PastTerm> m_terms;
+    std::vector<Rate> m_rates;
+    Vector m_scales;
+    std::vector<bool> m_isKept;
+    std::vector<std::vector<int>> m_readers; ///< of each variable
+    std::minstd_rand m_random;
+};
+
+} // namespace
+
+std::vector<int> inferPopulations(const Model& model, const std::vector<Parameters>& sets)
+{
+    if (!model.infers || std::ranges::none_of(model.variables, &Variable::isOpen)) {
+        return {};
+    }
+    return PopulationFinder(model, sets).run();
+}
+
+} // namespace lucilia
