@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "core/numerics/number_text.h"
+#include "core/stability/equilibrium_name.h"
 
 namespace lucilia {
 namespace {
@@ -65,7 +66,11 @@ Report run(const Request& request)
     QJsonArray equilibria;
     for (const Equilibrium& equilibrium :
          withUnreachable(found, model, request.setup().values, options, request.progress())) {
-        equilibria.append(toJson(model, equilibrium));
+        QJsonObject entry = toJson(model, equilibrium);
+        entry["name"] = equilibrium.isReachable
+                            ? toQt(plainText(nameOf(model, equilibrium, found.all)))
+                            : QJsonValue();
+        equilibria.append(entry);
         report.text += toText(model, equilibrium, request.has("right-of"));
         Table::Row row(equilibrium.state.begin(), equilibrium.state.end());
         row.emplace_back(toQt(nameOf(equilibrium.local.stability)));

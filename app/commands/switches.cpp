@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-QJsonObject toJson(const Model& model, const Switch& point)
+QJsonObject toJson(const Model& model, const Switch& point, const Switches& along)
 {
     const bool isHopf = point.type == Switch::Type::Hopf;
     return {
@@ -20,6 +20,8 @@ QJsonObject toJson(const Model& model, const Switch& point)
         {"real_part_slope", point.direction != 0 ? QJsonValue(point.crossingSpeed) : QJsonValue()},
         {"first_lyapunov", lucilia::toJson(point.firstLyapunov)},
         {"multiplicity", point.multiplicity},
+        {"equilibrium", equilibriumOf(model, point, along)},
+        {"changes_outlook", along.changesOutlook(point)},
         {"other_unstable_roots", point.otherUnstable}};
 }
 
@@ -34,21 +36,26 @@ Report run(const Request& request)
         findSwitches(model, request.setup().values, parameter, range, options, request.progress());
     QJsonArray points;
     for (const Switch& point : found.points) {
-        points.append(toJson(model, point));
+        points.append(toJson(model, point, found));
+    }
+    // One for each outlook, whoever is absent.
+    std::vector<Stretch> outlooks;
+    for (const Stretch& stretch : found.stretches) {
+        append(outlooks, {stretch.from, stretch.to, stretch.outlook});
     }
     QJsonArray stretches;
-    for (const Stretch& stretch : found.stretches) {
+    for (const Stretch& stretch : outlooks) {
         stretches.append(QJsonObject{{"from", stretch.from},
                                      {"to", stretch.to},
                                      {"outlook", toQt(nameOf(stretch.outlook))}});
     }
-    Report report{tableOf(model, parameter, found.points, false),
+    Report report{tableOf(model, parameter, found, false),
                   {{"parameter", toQt(model.parameters[parameter].name)},
                    {"points", points},
                    {"stretches", stretches}},
                   found.notes};
     if (request.has("latex")) {
-        report.text = tableOf(model, parameter, found.points, true).toLatex();
+        report.text = tableOf(model, parameter, found, true).toLatex();
     } else if (found.points.empty()) {
         report.text = "There is no switch in this range.\n";
     }

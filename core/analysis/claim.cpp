@@ -137,7 +137,7 @@ void readFate(const Model& model, const QString& clause, std::vector<Claim>& cla
 
 std::vector<int> populationsOf(const Model& model)
 {
-    const bool hasDeclared = std::ranges::any_of(model.variables, &Variable::isNonnegative);
+    const bool hasDeclared = model.declaresPopulations();
     std::vector<int> populations;
     for (int i = 0; i < model.dimension(); ++i) {
         if (model.variables[i].isNonnegative || !hasDeclared) {

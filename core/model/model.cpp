@@ -80,6 +80,13 @@ bool Model::isDelayed(int variable) const
     return std::ranges::find(pastTerms, variable, &PastTerm::variable) != pastTerms.end();
 }
 
+bool Model::declaresPopulations() const
+{
+    return std::ranges::any_of(variables, [](const Variable& variable) {
+        return variable.isNonnegative && !variable.seemsNonnegative;
+    });
+}
+
 Notes Model::notesOnHistory() const
 {
     Note::Place place;

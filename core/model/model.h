@@ -137,6 +137,8 @@ struct Model {
     /// Throws InputError if a constant delay is negative or undefined at these parameters.
     void checkDelays(const Parameters& at) const;
     bool isDelayed(int variable) const;
+    /// If not, a variable of which nothing is said may be a population that was not recognised.
+    bool declaresPopulations() const;
     /// What is taken for the start of a run, where the text is silent.
     Notes notesOnHistory() const;
     /// The parameters that the delays depend on.

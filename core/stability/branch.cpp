@@ -61,7 +61,9 @@ Switch FollowedBranch::switchAt(const PathStability& stability, const PathStabil
     const CurvePoint& a = m_path.points[after - 1];
     const CurvePoint& b = m_path.points[after];
     const CurvePoint point = m_path.at(m_states, crossing.position).value_or(a);
-    Switch found{.value = valueOf(point.at), .state = m_states.stateOf(point.at)};
+    Switch found{.value = valueOf(point.at),
+                 .state = m_states.stateOf(point.at),
+                 .composition = m_seed.face->composition};
     found.origin = {static_cast<int>(m_seed.face - m_problem.faces.all.data()),
                     event.block,
                     found.state,
@@ -119,7 +121,9 @@ std::optional<Switch> FollowedBranch::switchAtEnd(int end)
     const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
     const Vector outward = scaled(point.tangent, end == 0 ? -1 : 1);
     const Face& face = *m_seed.face;
-    Switch found{.value = valueOf(point.at), .state = m_states.stateOf(point.at)};
+    Switch found{.value = valueOf(point.at),
+                 .state = m_states.stateOf(point.at),
+                 .composition = m_seed.face->composition};
     found.origin = {static_cast<int>(&face - m_problem.faces.all.data()), 0, found.state};
     // A variable that ended the path by turning negative is zero to the accuracy of its points.
     constexpr double zeroUnknown = 1e-9;

@@ -144,7 +144,7 @@ private:
         }
     }
 
-    std::pair<Outlook, int> classify(Point point, int starts)
+    std::pair<std::pair<Outlook, int>, Composition> classify(Point point, int starts)
     {
         const Equilibria found =
             analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
@@ -155,7 +155,8 @@ private:
                 unstable = std::max(unstable, equilibrium.local.unstableRoots);
             }
         }
-        return {found.outlook(), std::min(unstable, m_chart.mostCounted)};
+        return {{found.outlook(), std::min(unstable, m_chart.mostCounted)},
+                survivorsOf(found.localStabilities())};
     }
 
     /// Returns points of the regions whose probes disagree.
@@ -197,7 +198,7 @@ private:
                     probes.push_back(probe);
                 }
             }
-            std::set<std::pair<Outlook, int>> findings;
+            std::map<std::pair<Outlook, int>, Composition> findings;
             for (const int starts : {quickStarts, fullStarts}) {
                 if (findings.size() != 1) {
                     findings.clear();
@@ -205,10 +206,12 @@ private:
                                            [&](Point probe) { return classify(probe, starts); });
                 }
             }
-            const auto [outlook, unstable] = *findings.begin();
-            const bool isOneOutlook = findings.rbegin()->first == outlook;
+            const auto [outlook, unstable] = findings.begin()->first;
+            const bool isOneOutlook = findings.rbegin()->first.first == outlook;
             m_chart.regions.push_back(
-                {std::move(tile), isOneOutlook ? outlook : Outlook::Undecided, unstable});
+                isOneOutlook
+                    ? ChartRegion{std::move(tile), outlook, unstable, findings.begin()->second}
+                    : ChartRegion{std::move(tile), Outlook::Undecided, unstable});
             if (findings.size() > 1) {
                 doubts.insert(doubts.end(), probes.begin(), probes.end());
             }

@@ -35,6 +35,7 @@ struct ChartRegion {
     Outlook outlook = Outlook::Undecided;
     /// Of the oscillatory equilibrium, if there is one; no more than `Chart::mostCounted`.
     int unstableRoots = 0;
+    Composition survivors = {};
 };
 
 struct Chart {

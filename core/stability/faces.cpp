@@ -1,5 +1,6 @@
 #include "core/stability/faces.h"
 
+#include <ranges>
 #include <set>
 
 namespace lucilia {
@@ -97,6 +98,8 @@ Face faceOn(const Model& model, const Support& support, const std::vector<Suppor
         face.roles.push_back(support[i] ? Face::Role::Plain : Face::Role::Zero);
         if (support[i]) {
             face.free.push_back(i);
+        } else if (model.variables[i].isNonnegative) {
+            face.composition.absent.push_back(i);
         }
     }
     std::vector<const Support*> largestInside;
@@ -164,6 +167,41 @@ void markPushedVariables(const Model& model, GainLossBalance& balance, const Par
     }
 }
 
+/// Whether some rate has terms of one sign only, as that of a predator without prey has.
+bool isBarren(const Model& model, GainLossBalance& balance, const Parameters& at,
+              const Vector& scales, const Face& face)
+{
+    Support support(scales.size());
+    std::ranges::for_each(face.free, [&](int i) { support[i] = true; });
+    const auto isOneSigned = [&](int variable) {
+        return model.variables[variable].isNonnegative &&
+               std::ranges::all_of(std::views::iota(0, samplesPerTest), [&](int sample) {
+                   return balance.signOfAllTerms(variable, sampleOn(support, scales, sample), at) <
+                          0;
+               });
+    };
+    return std::ranges::any_of(face.free, isOneSigned);
+}
+
+/// The barren ones come last, so that they leave no gaps.
+void numberFaces(const Model& model, GainLossBalance& balance, const Parameters& at,
+                 const Vector& scales, std::vector<Face>& faces)
+{
+    std::vector<Face*> order;
+    for (Face& face : faces) {
+        if (face.free.size() < scales.size()) {
+            order.push_back(&face);
+        }
+    }
+    std::ranges::sort(order, {},
+                      [](const Face* face) { return std::pair(face->free.size(), face->free); });
+    std::ranges::stable_partition(
+        order, [&](const Face* face) { return !isBarren(model, balance, at, scales, *face); });
+    for (int number = 0; Face * face : order) {
+        face->composition.face = number++;
+    }
+}
+
 } // namespace
 
 bool Face::holds(const Vector& state) const
@@ -227,6 +265,7 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
 
         faces.all.push_back(std::move(face));
     }
+    numberFaces(equations.model(), balance, at, scales, faces.all);
     return faces;
 }
 

@@ -6,6 +6,15 @@
 
 namespace lucilia {
 
+/// What tells the equilibria of one face from all others, whatever the parameters.
+struct Composition {
+    /// Counted from 0 among the faces that can hold one; none if no variable vanishes.
+    std::optional<int> face = {};
+    std::vector<int> absent = {}; ///< the populations that are zero
+
+    bool operator==(const Composition&) const = default;
+};
+
 /// A set of variables that stay zero once they all are, such as an absent predator. Equilibria
 /// are sought on each face separately, so that those on its edge cannot be mistaken for its own.
 struct Face {
@@ -27,6 +36,8 @@ struct Face {
     /// For each next smaller face that no logarithm keeps away, the places in `free` of the
     /// variables that vanish on it.
     std::vector<std::vector<int>> openEdges;
+
+    Composition composition;
 
     bool holds(const Vector& state) const;
 };

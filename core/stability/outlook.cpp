@@ -7,12 +7,10 @@ Presence presenceOn(const Model& model, const Face& face)
 {
     int absent = 0;
     int present = 0;
-    const bool declaresAny = std::ranges::any_of(model.variables, [](const Variable& variable) {
-        return variable.isNonnegative && !variable.seemsNonnegative;
-    });
+    const bool declaresAny = model.declaresPopulations();
     for (int i = 0; i < model.dimension(); ++i) {
         const bool isZero = face.roles[i] == Face::Role::Zero;
-        // A variable of which nothing is said may be a population that could not be recognised.
+
         if (model.variables[i].isNonnegative ||
             (!declaresAny && !isZero && model.variables[i].isOpen())) {
             ++(isZero ? absent : present);
@@ -29,7 +27,7 @@ Presence presenceOn(const Model& model, const Face& face)
 LocalStability localStabilityOf(const SteadyProblem& problem, const Face& face,
                                 const std::vector<int>& counts)
 {
-    LocalStability local{Stability::Stable, presenceOn(problem.model, face)};
+    LocalStability local{Stability::Stable, presenceOn(problem.model, face), 0, face.composition};
     bool isSaddle = false;
     for (int block = 0; block < sizeOf(counts); ++block) {
         if (counts[block] < 0) {
@@ -82,6 +80,14 @@ Outlook outlookOf(const std::vector<LocalStability>& equilibria)
     }
     return std::ranges::all_of(equilibria, &LocalStability::isDecided) ? Outlook::Unbounded
                                                                        : Outlook::Undecided;
+}
+
+Composition survivorsOf(const std::vector<LocalStability>& equilibria)
+{
+    return outlookOf(equilibria) == Outlook::Partial
+               ? std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability)
+                     ->composition
+               : Composition();
 }
 
 Notes notesOn(const std::vector<LocalStability>& equilibria)

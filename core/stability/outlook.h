@@ -23,6 +23,7 @@ struct LocalStability {
     Stability stability = Stability::Unresolved;
     Presence presence = Presence::All;
     int unstableRoots = 0;
+    Composition composition = {};
 
     bool operator==(const LocalStability&) const = default;
     bool isUnstable() const
@@ -52,6 +53,9 @@ enum class Outlook : std::uint8_t {
 };
 
 Outlook outlookOf(const std::vector<LocalStability>& equilibria);
+/// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named.
+Composition survivorsOf(const std::vector<LocalStability>& equilibria);
+
 /// The equilibrium that accounts for the outlook; none if there are none.
 std::optional<int> leadingEquilibrium(const std::vector<LocalStability>& equilibria);
 

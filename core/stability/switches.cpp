@@ -209,12 +209,9 @@ private:
             }
             const std::vector<LocalStability> present =
                 localStabilitiesAt(std::lerp(from, to, nearMiddle));
-            const Outlook outlook = outlookOf(present);
             m_result.notes.add(notesOn(present));
-            if (m_result.stretches.empty() || m_result.stretches.back().outlook != outlook) {
-                m_result.stretches.push_back({from, to, outlook});
-            }
-            m_result.stretches.back().to = from = to;
+            append(m_result.stretches, {from, to, outlookOf(present), survivorsOf(present)});
+            from = to;
         }
         m_result.stretches.back().to = m_range.max;
     }
@@ -314,6 +311,26 @@ private:
 };
 
 } // namespace
+
+void append(std::vector<Stretch>& stretches, const Stretch& next)
+{
+    if (stretches.empty() || stretches.back().outlook != next.outlook ||
+        stretches.back().survivors != next.survivors) {
+        stretches.push_back(next);
+    }
+    stretches.back().to = next.to;
+}
+
+bool Switches::changesOutlook(const Switch& point) const
+{
+    // Relative: two reports of one point differ by less.
+    constexpr double tolerance = 1e-7;
+    const auto beginsThere = [&](const Stretch& stretch) {
+        return &stretch != stretches.data() &&
+               std::abs(stretch.from - point.value) <= tolerance * std::abs(point.value);
+    };
+    return point.otherUnstable == 0 && std::ranges::any_of(stretches, beginsThere);
+}
 
 std::string nameOf(Switch::Type type)
 {

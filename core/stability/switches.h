@@ -40,6 +40,7 @@ struct Switch {
     /// The unstable roots of the equilibrium apart from those that cross.
     int otherUnstable = 0;
     Origin origin = {};
+    Composition composition = {};
 };
 
 std::string nameOf(Switch::Type type);
@@ -58,7 +59,11 @@ struct Stretch {
     double from = 0;
     double to = 0;
     Outlook outlook = Outlook::Undecided;
+    Composition survivors = {};
 };
+
+/// Lengthens the last of the stretches by `next` if they are alike, and otherwise adds it.
+void append(std::vector<Stretch>& stretches, const Stretch& next);
 
 struct Switches {
     std::vector<Switch> points; ///< in order of value
@@ -68,6 +73,9 @@ struct Switches {
     Notes notes;
     /// (value, distance from the axis) where a root turned back: an island may lie beside it.
     std::vector<std::pair<double, double>> nearMisses;
+
+    /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
+    bool changesOutlook(const Switch& point) const;
 };
 
 struct SwitchOptions {

@@ -46,10 +46,7 @@ void append(Switches& whole, Switches piece)
     std::ranges::move(piece.branches, std::back_inserter(whole.branches));
     whole.notes.add(piece.notes);
     for (const Stretch& stretch : piece.stretches) {
-        if (whole.stretches.empty() || whole.stretches.back().outlook != stretch.outlook) {
-            whole.stretches.push_back(stretch);
-        }
-        whole.stretches.back().to = stretch.to;
+        append(whole.stretches, stretch);
     }
 }
 

@@ -1,6 +1,7 @@
 #include "core/study/switch_table.h"
 
 #include "core/model/names.h"
+#include "core/stability/equilibrium_name.h"
 
 #include <numbers>
 
@@ -9,12 +10,17 @@ namespace {
 
 QString describeBranchPoint(const Model& model, const Switch& point)
 {
+    // A branch point is reported by the smaller of the faces that meet there.
+    const std::vector<int>& absent = point.composition.absent;
     bool hasAbsent = false;
     bool hasPresent = false;
     for (int i = 0; i < model.dimension(); ++i) {
-        if (model.variables[i].isPopulation()) {
-            (point.state[i] == 0 ? hasAbsent : hasPresent) = true;
-        }
+        const Variable& variable = model.variables[i];
+        hasAbsent = hasAbsent || (point.state[i] == 0 &&
+                                  (variable.isNonnegative || std::ranges::count(absent, i) > 0));
+        hasPresent = hasPresent ||
+                     (point.state[i] != 0 && (variable.isPopulation() ||
+                                              (variable.isOpen() && !model.declaresPopulations())));
     }
     if (hasAbsent && point.direction == 0) {
         return "equilibrium vanishes";
@@ -46,6 +52,11 @@ QString describe(const Model& model, const Switch& point)
         .arg(point.direction > 0 ? "unstable" : "stable");
 }
 
+QString equilibriumOf(const Model& model, const Switch& point, const Switches& along)
+{
+    return toQt(plainText(nameOf(model, point.composition, point.state, point.value, along)));
+}
+
 QString criticalityOf(const Switch& point)
 {
     if (point.firstLyapunov.value_or(0) == 0) {
@@ -54,7 +65,7 @@ QString criticalityOf(const Switch& point)
     return *point.firstLyapunov < 0 ? "supercritical" : "subcritical";
 }
 
-Table tableOf(const Model& model, int parameter, const std::vector<Switch>& points, bool typeset)
+Table tableOf(const Model& model, int parameter, const Switches& along, bool typeset)
 {
     const auto heading = [&](const std::string& name) {
         return toQt(typeset ? symbolText(name) : name);
@@ -64,8 +75,8 @@ Table tableOf(const Model& model, int parameter, const std::vector<Switch>& poin
     for (const Variable& variable : model.variables) {
         table.headings << heading(variable.name);
     }
-    table.headings << "what happens";
-    for (const Switch& point : points) {
+    table.headings << "what happens" << "equilibrium";
+    for (const Switch& point : along.points) {
         const bool isHopf = point.type == Switch::Type::Hopf;
         Table::Row row = {point.value,
                           toQt(nameOf(point.type)),
@@ -77,6 +88,7 @@ Table tableOf(const Model& model, int parameter, const std::vector<Switch>& poin
         const QString criticality = criticalityOf(point);
         row.emplace_back(describe(model, point) +
                          (criticality.isEmpty() ? "" : " (" + criticality + ")"));
+        row.emplace_back(equilibriumOf(model, point, along));
         table.rows.push_back(std::move(row));
     }
     return table;

@@ -1,0 +1,75 @@
+#include "core/stability/equilibrium_name.h"
+
+#include "core/model/names.h"
+
+namespace lucilia {
+namespace {
+
+/// `rank` counts the greater equilibria on its face.
+Formula nameOf(const Model& model, const Composition& composition, int rank)
+{
+    // More marks than this cannot be counted at a glance.
+    constexpr int mostMarks = 3;
+    const std::string mark = composition.face ? "′" : "*";
+    const int count = composition.face ? rank : rank + 1;
+    const std::string marks =
+        count > mostMarks ? mark + std::to_string(count) : joined(std::vector(count, mark), "");
+    const Formula letter =
+        Formula::symbol(composition.face         ? "E" + std::to_string(*composition.face)
+                        : model.dimension() == 1 ? model.variables[0].name
+                                                 : "E");
+    return marks.empty() ? letter : Formula::raised(letter, Formula::upright(marks));
+}
+
+} // namespace
+
+Formula nameOf(const Model& model, const Equilibrium& equilibrium,
+               const std::vector<Equilibrium>& among)
+{
+    const Composition& composition = equilibrium.local.composition;
+    const auto isGreater = [&](const Equilibrium& other) {
+        return other.isReachable && other.local.composition.face == composition.face &&
+               other.state > equilibrium.state;
+    };
+    return nameOf(model, composition, static_cast<int>(std::ranges::count_if(among, isGreater)));
+}
+
+Formula nameOf(const Model& model, const Composition& composition, const Vector& state,
+               double value, const Switches& along)
+{
+    // Relative: well above the error of a line between two vertices of a branch.
+    constexpr double tolerance = 0.02;
+    int rank = 0;
+    for (const Branch& branch : along.branches) {
+        for (std::size_t i = 1; i < branch.size(); ++i) {
+            const BranchVertex& a = branch[i - 1];
+            const BranchVertex& b = branch[i];
+            if ((a.value < value) != (b.value < value) &&
+                a.local.composition.face == composition.face) {
+                const Vector other = plus(a.state, (value - a.value) / (b.value - a.value),
+                                          plus(b.state, -1, a.state));
+                rank += other > state && !isSameState(other, state, tolerance) ? 1 : 0;
+            }
+        }
+    }
+    return nameOf(model, composition, rank);
+}
+
+std::string namesOf(const Model& model, const std::vector<int>& variables)
+{
+    // More would not fit into a region of a chart.
+    constexpr int mostNamed = 5;
+    std::vector<std::string> names;
+    for (const int variable : variables) {
+        if (!model.variables[variable].isMemory) {
+            names.push_back(symbolText(model.variables[variable].name));
+        }
+    }
+    if (const int count = sizeOf(names); count > mostNamed) {
+        names.resize(mostNamed - 2);
+        return joined(names) + " and " + std::to_string(count - sizeOf(names)) + " more";
+    }
+    return joined(names);
+}
+
+} // namespace lucilia
