@@ -7,7 +7,7 @@ namespace lucilia {
 
 std::vector<Flag> runFlags()
 {
-    return {{"until", Flag::Kind::Value, "T", "The end of each run"},
+    return {{"until", Flag::Kind::Value, "T", "The end of each run (default: once it has settled)"},
             {"discard", Flag::Kind::Value, "T", "The transient to leave out"},
             {"of", Flag::Kind::Value, "VARIABLE",
              "The variable or output whose extrema to report (default: the first)"},
@@ -16,12 +16,14 @@ std::vector<Flag> runFlags()
 
 GridOptions gridOptionsOf(const Request& request, double usualEnd)
 {
-    const RunChoice shown = RunChoice::from(request.panel().saved());
-    GridOptions options{.threads = request.threads()};
+    RunChoice shown = RunChoice::from(request.panel().saved());
+    if (request.has("until")) {
+        shown.until = request.number("until", key::until.least, key::until.most);
+    }
+    GridOptions options{.run = shown.settling(request.model(), usualEnd),
+                        .threads = request.threads()};
     AttractorOptions& run = options.run;
-    run.until = request.number("until", key::until.least, key::until.most)
-                    .value_or(shown.until.value_or(usualEnd));
-    run.discard = request.number("discard", 0, 1e15).value_or(run.until / 2);
+    run.discard = request.number("discard", 0, 1e15).value_or(run.discard);
     if (run.discard >= run.until) {
         throw InputError("--discard: nothing is left of a run that ends at " +
                          numberText(run.until));

@@ -3,7 +3,7 @@
 #include "app/run_flags.h"
 #include "core/analysis/long_runs.h"
 #include "core/numerics/number_text.h"
-#include "core/simulation/simulation.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 namespace {
@@ -11,7 +11,12 @@ namespace {
 Report run(const Request& request)
 {
     const Parameters& at = request.setup().values;
-    AttractorOptions options = gridOptionsOf(request, 200 * usualDuration(request.model(), at)).run;
+    // For some thousands of cycles, which give an exponent two digits.
+    constexpr double durations = 200;
+    const double usual = request.has("until")
+                             ? 0
+                             : durations * ampleDuration(request.model(), at, request.progress());
+    AttractorOptions options = gridOptionsOf(request, usual).run;
     options.discard = request.has("discard") ? options.discard : options.until / 10;
     const int count = request.whole("count", key::exponents.least, key::exponents.most)
                           .value_or(ExponentOptions::from(request.panel().saved()).count);

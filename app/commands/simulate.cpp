@@ -1,7 +1,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "core/numerics/number_text.h"
-#include "core/simulation/simulation.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 namespace {
@@ -13,10 +13,14 @@ SimulationOptions optionsOf(const Request& request)
     options.tolerance = request.number("rtol", 1e-14, 0.1).value_or(options.tolerance);
     const std::optional<Range> shown = request.panel().saved()[key::x].range;
     const double latest = options.times.empty() ? 0 : std::ranges::max(options.times);
-    const double usual = shown && shown->max > 0
-                             ? shown->max
-                             : usualDuration(request.model(), request.setup().values);
-    options.until = request.number("until", 0, 1e15).value_or(latest > 0 ? latest : usual);
+    if (request.has("until") || latest > 0) {
+        options.until = request.number("until", 0, 1e15).value_or(latest);
+    } else {
+        options.until =
+            shown && shown->max > 0
+                ? shown->max
+                : naturalDuration(request.model(), request.setup().values, request.progress());
+    }
     if (latest > options.until) {
         throw InputError("--at: " + numberText(latest) + " is after the end of the run, " +
                          numberText(options.until));
@@ -66,7 +70,8 @@ Command simulateCommand()
 {
     return {.name = "simulate",
             .help = "Integrate the model from its history",
-            .flags = {{"until", Flag::Kind::Value, "T", "The end of the run"},
+            .flags = {{"until", Flag::Kind::Value, "T",
+                       "The end of the run (default: after its transient and some cycles)"},
                       {"at", Flag::Kind::Repeated, "T,T,...", "Report only at these times"},
                       {"rtol", Flag::Kind::Value, "R",
                        "The relative tolerance of each step (default 1e-8)"}},

@@ -40,6 +40,7 @@ QJsonObject toJson(const Model& model, const SweepColumn& column)
         {"final", stateToJson(model, found.final)},
         {"regime", toQt(nameOf(found.regime))},
         {"period", lucilia::toJson(found.period)},
+        {"until", found.until},
         {"lyapunov", found.lyapunov ? QJsonValue(found.lyapunov->value) : QJsonValue()},
         {"lyapunov_error", found.lyapunov ? QJsonValue(found.lyapunov->error) : QJsonValue()}};
     if (!found.outcome.isDone()) {

@@ -12,9 +12,9 @@ SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
 {
     constexpr int columnsInPrint = 1500;
     const auto [parameter, range] = choice.along;
-    const double until = choice.run.until.value_or(
-        usualSweepDuration(context.model(), context.setup.values, parameter, range));
-    return {{.run = {.until = until, .discard = until / 2, .variable = choice.run.variable},
+    const double usual =
+        usualSweepDuration(context.model(), context.setup.values, parameter, range);
+    return {{.run = choice.run.settling(context.model(), usual),
              .withLyapunov = choice.withLyapunov,
              .threads = context.threads},
             parameter,

@@ -1,6 +1,6 @@
 #include "core/analysis/long_runs.h"
 
-#include "core/simulation/simulation.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 namespace {
@@ -14,8 +14,10 @@ constexpr double transientShare = 1.0 / 8;
 
 AttractorOptions longRun(const Context& context, const RunChoice& run, double usualDurations)
 {
-    const double until =
-        run.until.value_or(usualDurations * usualDuration(context.model(), context.setup.values));
+    const double until = run.until
+                             ? *run.until
+                             : usualDurations * ampleDuration(context.model(), context.setup.values,
+                                                              context.progress);
     return {.until = until, .discard = transientShare * until, .variable = run.variable};
 }
 
@@ -33,6 +35,14 @@ void check(const Context& context, const Outcome& outcome)
 RunChoice RunChoice::from(const SavedOptions& saved)
 {
     return {saved[key::until], saved[key::variable].value_or(0)};
+}
+
+AttractorOptions RunChoice::settling(const Model& model, double usual) const
+{
+    return {.until = until.value_or(usual),
+            .discard = until.value_or(usual) / 2,
+            .variable = variable,
+            .stepsToSettle = until || !model.infers ? 0 : usualStepsToSettle};
 }
 
 ReturnMapOptions ReturnMapOptions::from(const SavedOptions& saved)

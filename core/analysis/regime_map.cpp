@@ -84,13 +84,10 @@ RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions
     const Model& model = context.model();
     const ParameterSlice slice =
         ParameterSlice::plane(model, context.setup.values, plane.definition, plane.ranges);
-    const double until = options.run.until.value_or(usualMapDuration(model, slice));
-    const GridOptions runs{.run = {.until = until,
-                                   .discard = until / 2,
-                                   .variable = options.run.variable,
-                                   .tolerance = tolerance},
-                           .withLyapunov = options.view == MapView::Lyapunov,
-                           .threads = context.threads};
+    GridOptions runs{.run = options.run.settling(model, usualMapDuration(model, slice)),
+                     .withLyapunov = options.view == MapView::Lyapunov,
+                     .threads = context.threads};
+    runs.run.tolerance = tolerance;
     const int columns = options.columns.value_or(context.width ? columnsOnScreen : columnsInPrint);
     // In the proportions of a plot.
     const int rows = (3 * (columns - 1) / 5) + 1;

@@ -79,10 +79,10 @@ Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
 
     reviewRegimes(dynamics, {&run, 1}, options, [&](const Rerun& rerun) {
         std::optional<WarmStart> again = before;
-        const Nudge had = run.nudge;
+        const std::pair had(run.nudge, run.until);
         rerun.finish(0, runOnce(rerun.dynamics, at, rerun.options, progress.silent(),
                                 again ? &*again : nullptr));
-        if (again && run.nudge != had) {
+        if (again && std::pair(run.nudge, run.until) != had) {
             *warmStart = *again;
         }
     });

@@ -30,7 +30,13 @@ struct AttractorOptions {
     /// Bounds what one hopeless run can cost a sweep; a run that needs more fails.
     long stepLimit = 5'000'000;
     Nudge nudge = Nudge::None;
+    /// A run that has not settled is made again for longer, as long as it should need no more steps
+    /// than this.
+    long stepsToSettle = 0;
 };
+
+/// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.
+constexpr long usualStepsToSettle = 300'000;
 
 struct Estimate {
     double value = 0;
@@ -41,7 +47,8 @@ struct Estimate {
 struct Attractor {
     Outcome outcome;
     Regime regime = Regime::Failed;
-    Vector maxima; ///< a variable at rest has its one value here and in `minima`
+    double until = 0; ///< the length of the run that was judged
+    Vector maxima;    ///< a variable at rest has its one value here and in `minima`
     Vector minima;
     Vector final;
     std::vector<bool> vanishes; ///< for each variable, and then for an output that is observed

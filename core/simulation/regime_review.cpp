@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <map>
+#include <numeric>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -74,11 +76,12 @@ std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
 /// Repeats with a nudge the runs that rest by an exact balance, unless their exponent shows no
 /// growth.
 void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
-                        const AttractorOptions& options, const Repeat& repeat)
+                        const std::vector<int>& reviewed, const AttractorOptions& options,
+                        const Repeat& repeat)
 {
     std::vector<int> unmeasured;
     std::map<int, std::optional<Estimate>> exponents;
-    for (int i = 0; i < sizeOf(runs); ++i) {
+    for (const int i : reviewed) {
         if (runs[i].balance != Nudge::None) {
             exponents[i] = runs[i].lyapunov;
             if (!dynamics.hasDisturbance() && !dynamics.lacksExponents) {
@@ -145,11 +148,12 @@ void combine(Attractor& first, const Attractor& second)
 /// Repeats, with the exponent, the periodic and unsettled runs that need it, or in which another
 /// variable has more to show than the observed one.
 void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<Attractor> runs,
-                           const AttractorOptions& options, const Repeat& repeat)
+                           const std::vector<int>& reviewed, const AttractorOptions& options,
+                           const Repeat& repeat)
 {
     const std::vector<int> loops = unobservedLoops(dynamics, options.variable);
     std::map<std::pair<int, Nudge>, std::vector<int>> groups;
-    for (int i = 0; i < sizeOf(runs); ++i) {
+    for (const int i : reviewed) {
         Attractor& run = runs[i];
         if (run.regime != Regime::Periodic && run.regime != Regime::Unsettled) {
             continue;
@@ -183,10 +187,26 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<Attractor> runs,
     }
 }
 
+/// Each longer run is this many times the last, so that all before it cost a third of it.
+constexpr int growth = 4;
+
+/// Those of the runs that have not settled, and can afford to be made for longer.
+std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<int> candidates,
+                                  long stepsToSettle)
+{
+    // Of all together: some seconds, for a map in which nothing settles.
+    constexpr long mostSteps = 100'000'000;
+    std::erase_if(candidates, [&](int run) { return runs[run].regime != Regime::Unsettled; });
+    const long allowed = std::min(stepsToSettle, mostSteps / std::max(1, sizeOf(candidates)));
+    std::erase_if(candidates, [&](int run) { return growth * runs[run].outcome.steps > allowed; });
+    return candidates;
+}
+
 } // namespace
 
 void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
-                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun)
+                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
+                   const std::function<void()>& beforeLonger)
 {
     std::optional<Dynamics> disturbed;
     const Repeat repeat = [&](const std::vector<int>& which, const AttractorOptions& again,
@@ -200,8 +220,34 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         }
         rerun({which, again, isAsBefore ? dynamics : *disturbed, finish});
     };
-    nudgeUnstableRests(dynamics, runs, options, repeat);
-    reobserveDoubtfulRuns(dynamics, runs, options, repeat);
+    // A thousand times the first length. What drifts on after that is drifting for good.
+    constexpr int mostRounds = 5;
+    std::vector<int> reviewed(runs.size());
+    std::iota(reviewed.begin(), reviewed.end(), 0);
+    AttractorOptions longer = options;
+    for (int round = 0;; ++round) {
+        nudgeUnstableRests(dynamics, runs, reviewed, longer, repeat);
+        reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
+        const std::vector<int> open =
+            worthLengthening(runs, std::exchange(reviewed, {}), options.stepsToSettle);
+        if (open.empty() || round == mostRounds) {
+            return;
+        }
+        if (beforeLonger) {
+            beforeLonger();
+        }
+        longer.until *= growth;
+        longer.discard *= growth;
+        // One that turns stiff must not spend far more than it was allowed.
+        longer.stepLimit = std::min(options.stepLimit, growth * options.stepsToSettle);
+        repeat(open, longer, false, [&](int run, Attractor result) {
+            if (result.regime != Regime::Failed) {
+                runs[run] = std::move(result);
+                reviewed.push_back(run);
+            }
+        });
+        std::ranges::sort(reviewed);
+    }
 }
 
 } // namespace lucilia

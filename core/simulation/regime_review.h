@@ -17,8 +17,11 @@ struct Rerun {
 /// Corrects the regimes that one run cannot show, by having the doubtful ones made again:
 /// - nudged, where a run rests by an exact balance that is unstable;
 /// - with a Lyapunov exponent, where only that tells chaos from a transient;
-/// - with another variable observed, where the first says too little about the whole.
+/// - with another variable observed, where the first says too little about the whole;
+/// - for longer, where the options allow it and a run has not settled. `beforeLonger` is called
+/// first, each time.
 void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
-                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun);
+                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
+                   const std::function<void()>& beforeLonger = {});
 
 } // namespace lucilia

@@ -107,12 +107,20 @@ RunGrid runGrid(const Model& model, int columns, int rows,
         }
     });
 
-    reviewRegimes(dynamics, result.runs, options.run, [&](const Rerun& rerun) {
-        GridOptions again = options;
-        again.run = rerun.options;
-        runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly,
-               [&](int place, Attractor run) { rerun.finish(rerun.runs[place], std::move(run)); });
-    });
+    reviewRegimes(
+        dynamics, result.runs, options.run,
+        [&](const Rerun& rerun) {
+            GridOptions again = options;
+            again.run = rerun.options;
+            runAll(
+                rerun.dynamics, rerun.runs, parametersOf, again, stopOnly,
+                [&](int place, Attractor run) { rerun.finish(rerun.runs[place], std::move(run)); });
+        },
+        [&] {
+            if (onPartial) {
+                onPartial(result);
+            }
+        });
     return result;
 }
 

@@ -211,6 +211,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
 {
     Attractor result;
     result.outcome = outcome;
+    result.until = m_options.until;
     if (!outcome.isDone()) {
         result.regime =
             outcome.status == Outcome::Status::Diverged ? Regime::Diverged : Regime::Failed;

@@ -35,7 +35,7 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
 Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
                const Progress& progress);
 
-/// How long a run shows what a model does: its `until` line, or some tens of its longest delay.
+/// A first guess at the length of a run: its `until` line, or some tens of its longest delay.
 double usualDuration(const Model& model, const Parameters& at);
 
 } // namespace lucilia

@@ -46,7 +46,9 @@ void reviewUnderflow(const Dynamics& dynamics, const Parameters& at, const std::
                     model.variables[variable].name +
                         " falls below 1e-290, where it is lost although it would recover",
                     {},
-                    run.outcome.steps}};
+                    run.outcome.steps},
+                   Regime::Failed,
+                   run.until};
             return;
         }
     }
