@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/request.h"
+#include "core/analysis/inference.h"
 #include "core/analysis/tracks.h"
 #include "ui/window/verdict_text.h"
 
@@ -8,7 +9,8 @@ namespace {
 
 Report run(const Request& request)
 {
-    const Setup& setup = request.setup();
+    const Setup setup =
+        withInference(request.study(), request.setup(), request.threads(), request.progress());
     const Verdict verdict = verdictOf(setup, request.progress());
     const std::optional<Switches> along =
         setup.focus >= 0 ? std::optional(trackOf(setup, setup.focus, request.progress()))

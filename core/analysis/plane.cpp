@@ -23,7 +23,7 @@ ChartDefinition definitionOf(const SavedOptions& saved)
                                          : otherwise);
     };
     const int x = parameterOf(0, saved.setup().focus);
-    const int y = parameterOf(1, x == 0 ? 1 : 0);
+    const int y = parameterOf(1, saved.setup().partnerOf(x));
     if (x == y) {
         throw InputError("Choose two different parameters in the options.");
     }

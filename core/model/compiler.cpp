@@ -111,6 +111,7 @@ private:
             const double value = parameter.value = m_translator.number(definition.value);
             if (definition.bounds) {
                 parameter.range = rangeOf(*definition.bounds).including(value);
+                parameter.hasRange = true;
             } else if (value != 0) {
                 parameter.range = {std::min(0.0, 3 * value), std::max(0.0, 3 * value)};
             }

@@ -113,6 +113,12 @@ std::vector<int> Model::delayParameters() const
     return found;
 }
 
+int Model::usualFocus() const
+{
+    const std::vector<int> found = delayParameters();
+    return !found.empty() ? found.front() : parameters.empty() ? -1 : 0;
+}
+
 Vector Model::namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const
 {
     Vector named = at;

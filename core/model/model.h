@@ -24,6 +24,7 @@ struct Parameter {
     std::string description;
     double value = 0;
     Range range;
+    bool hasRange = false; ///< in the text
 };
 
 struct Variable {
@@ -143,6 +144,8 @@ struct Model {
     Notes notesOnHistory() const;
     /// The parameters that the delays depend on.
     std::vector<int> delayParameters() const;
+    /// The first of those, or else the first of all; -1 if there is none.
+    int usualFocus() const;
     /// The parameters, and the numbers written in `nodes`.
     Vector namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const;
 

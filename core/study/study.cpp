@@ -36,14 +36,16 @@ bool Study::hasModelOf(const Study& other) const
     return sourceOf(*this) == sourceOf(other);
 }
 
-Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled)
+Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
+                std::shared_ptr<const Inference> inference)
 {
     Setup setup;
+    setup.inference = std::move(inference);
     setup.model = compiled ? std::move(compiled) : modelOf(study, study.histories);
     const Model& model = *setup.model;
     setup.values = model.defaults();
-    for (const Parameter& parameter : model.parameters) {
-        setup.ranges.push_back(parameter.range);
+    for (int i = 0; i < sizeOf(model.parameters); ++i) {
+        setup.ranges.push_back(setup.usualRange(i));
     }
     for (const auto& [name, range] : study.ranges) {
         setup.ranges[model.parameterIndex(name)] = range;
@@ -53,13 +55,30 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled)
         setup.values[index] = value;
         setup.ranges[index] = setup.ranges[index].including(value);
     }
-    if (!study.focus.empty()) {
-        setup.focus = model.parameterIndex(study.focus);
-    } else if (!model.parameters.empty()) {
-        const std::vector<int> delays = model.delayParameters();
-        setup.focus = delays.empty() ? 0 : delays.front();
-    }
+    setup.focus = study.focus.empty() ? model.usualFocus() : model.parameterIndex(study.focus);
+    setup.along =
+        study.focus.empty() && setup.inference ? setup.inference->firstWithSwitch : setup.focus;
     return setup;
+}
+
+bool Setup::awaitsInference() const
+{
+    return model->infers && !inference &&
+           (!std::ranges::all_of(model->parameters, &Parameter::hasRange) ||
+            (model->charts.empty() && model->parameters.size() > 2));
+}
+
+Range Setup::usualRange(int parameter) const
+{
+    return inference ? inference->ranges[parameter] : model->parameters[parameter].range;
+}
+
+int Setup::partnerOf(int parameter) const
+{
+    if (inference && inference->ranking.size() > 1) {
+        return inference->ranking[inference->ranking[0] == parameter ? 1 : 0];
+    }
+    return parameter == 0 ? 1 : 0;
 }
 
 } // namespace lucilia

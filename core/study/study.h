@@ -49,15 +49,36 @@ struct Study {
     bool hasModelOf(const Study& other) const;
 };
 
+/// What a model's switches say about its parameters. It takes too long to be found at every change.
+struct Inference {
+    std::vector<Range> ranges;
+    /// The parameters in the order in which they matter: the delays, and then by how far each moves
+    /// the first one's switch.
+    std::vector<int> ranking;
+    int firstWithSwitch = 0; ///< in that order
+};
+
 /// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.
 struct Setup {
     std::shared_ptr<const Model> model;
     Parameters values;
     std::vector<Range> ranges;
     int focus = -1; ///< -1 if the model has no parameters
+    /// The parameter that a diagram follows: the focus, unless nobody chose that and nothing
+    /// switches along it.
+    int along = -1;
+    std::shared_ptr<const Inference> inference = {};
 
     /// Compiles the study's model, unless it is given. Throws InputError.
-    static Setup of(const Study& study, std::shared_ptr<const Model> compiled = {});
+    static Setup of(const Study& study, std::shared_ptr<const Model> compiled = {},
+                    std::shared_ptr<const Inference> inference = {});
+
+    /// Whether its ranges or its first chart are still to be inferred.
+    bool awaitsInference() const;
+    /// A parameter's range until the user changes it.
+    Range usualRange(int parameter) const;
+    /// The parameter that makes a chart with this one.
+    int partnerOf(int parameter) const;
 };
 
 } // namespace lucilia

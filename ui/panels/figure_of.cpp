@@ -1,5 +1,6 @@
 #include "ui/panels/figure_of.h"
 
+#include "core/analysis/inference.h"
 #include "core/study/study_file.h"
 #include "ui/panels/registry.h"
 
@@ -177,7 +178,7 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
     }
     return {{"options", options},
             {"values", values},
-            {"focus", axes.empty() ? request.setup.focus : -1}};
+            {"along", axes.empty() ? request.setup.along : -1}};
 }
 
 std::vector<Option> commonOptions()
@@ -192,13 +193,18 @@ std::vector<Option> commonOptions()
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
               int threads, const Progress& progress, std::optional<int> width)
 {
+    const bool needsRanges = std::ranges::any_of(panels, [](const PanelState& panel) {
+        const PanelKind& kind = panelKind(panel.kind);
+        return kind.axes || !kind.simulates;
+    });
+    const Setup whole = needsRanges ? withInference(study, setup, threads, progress) : setup;
     Sheet sheet{{}, study, setup.values};
     for (const PanelState& panel : panels) {
         const auto report = [&](double fraction) {
             progress.advance((sizeOf(sheet.items) + fraction) / sizeOf(panels));
         };
         const PanelKind& kind = panelKind(panel.kind);
-        Figure figure = figureOf(kind, {.setup = setup,
+        Figure figure = figureOf(kind, {.setup = whole,
                                         .options = panel.options,
                                         .progress = {progress.stop, report},
                                         .width = width,

@@ -200,7 +200,8 @@ void Panel::refresh(const PanelState& state)
 
 void Panel::computeIfDue()
 {
-    if (m_kind == nullptr || m_showTimer.isActive()) {
+    if (m_kind == nullptr || m_showTimer.isActive() ||
+        (m_kind->axes && m_workspace.setup().awaitsInference())) {
         return;
     }
     const QJsonObject inputs = inputsOf(*m_kind, {m_workspace.setup(), m_state.options});

@@ -44,6 +44,9 @@ const Switches* Tracks::along(int parameter) const
 void Tracks::refresh()
 {
     const Setup& setup = m_workspace.setup();
+    if (setup.awaitsInference()) {
+        return;
+    }
     std::vector<Inputs> wanted;
     std::vector<std::pair<int, Inputs>> stale;
     for (int i = 0; i < sizeOf(setup.values); ++i) {

@@ -1,5 +1,6 @@
 #include "ui/window/workspace.h"
 
+#include "core/analysis/inference.h"
 #include "ui/panels/registry.h"
 
 namespace lucilia {
@@ -48,6 +49,35 @@ Workspace::Workspace(const Study& study, QObject* parent)
     // Each step holds a compiled model, so the history cannot be endless.
     constexpr int mostSteps = 500;
     m_history.setUndoLimit(mostSteps);
+    connect(&m_inference, &JobQueue::delivered, this, [this](const Delivery& delivery) {
+        const auto* found = std::any_cast<std::shared_ptr<const Inference>>(&delivery.result);
+        // If the search has failed, the plain ranges stay.
+        m_setup = Setup::of(m_study, m_setup.model,
+                            found != nullptr ? *found : plainInference(*m_setup.model));
+        emit changed();
+    });
+    startInference();
+}
+
+void Workspace::startInference()
+{
+    m_inference.cancel();
+    if (m_setup.awaitsInference()) {
+        m_inference.submit(
+            [model = m_setup.model](const Progress& progress, const JobQueue::Publish&) {
+                return std::any(infer(*model, 0, progress));
+            });
+    }
+}
+
+Setup Workspace::setupOf(const Study& study) const
+{
+    // A new history or a longest step moves no switch, as a rule, and must not move the sliders.
+    Study same = study;
+    same.histories = m_study.histories;
+    same.longestStep = m_study.longestStep;
+    return Setup::of(study, study.hasModelOf(m_study) ? m_setup.model : nullptr,
+                     same.hasModelOf(m_study) ? m_setup.inference : nullptr);
 }
 
 std::vector<PanelState> Workspace::panels() const
@@ -62,7 +92,7 @@ void Workspace::edit(const QString& name, const Edit& change, bool continues)
     if (next == m_study) {
         return;
     }
-    Setup setup = Setup::of(next, next.hasModelOf(m_study) ? m_setup.model : nullptr);
+    Setup setup = setupOf(next);
     m_history.push(new Step(*this, name, {std::move(next), std::move(setup)},
                             continues ? std::optional(m_gesture) : std::nullopt));
 }
@@ -70,9 +100,13 @@ void Workspace::edit(const QString& name, const Edit& change, bool continues)
 void Workspace::become(const State& state)
 {
     const bool isNewModel = state.setup.model != m_setup.model;
+    // A step may be older than the inference.
+    m_setup = !isNewModel && m_setup.inference != state.setup.inference && m_setup.inference
+                  ? setupOf(state.study)
+                  : state.setup;
     m_study = state.study;
-    m_setup = state.setup;
     if (isNewModel) {
+        startInference();
         emit modelChanged();
     }
     emit changed();
@@ -87,7 +121,7 @@ void Workspace::setValues(const Parameters& values)
                 study.values[name] = values[i];
                 // A range that has grown does not shrink again under the pointer.
                 if (const Range range = m_setup.ranges[i].including(values[i]);
-                    range != m_setup.model->parameters[i].range) {
+                    range != m_setup.usualRange(i)) {
                     study.ranges[name] = range;
                 }
             }

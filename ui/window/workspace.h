@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/jobs/job_queue.h"
 #include "core/study/study.h"
 
 #include <QObject>
@@ -49,10 +50,14 @@ private:
     };
 
     void become(const State& state);
+    /// The setup of a study, with as much of the present one as still holds.
+    Setup setupOf(const Study& study) const;
+    void startInference();
 
     Study m_study;
     Setup m_setup;
     QUndoStack m_history;
+    JobQueue m_inference{this};
     int m_gesture = 0;
 };
 

@@ -1,0 +1,315 @@
+#include "core/analysis/inference.h"
+
+#include "core/model/applicability.h"
+#include "core/model/evaluator.h"
+#include "core/numerics/number_text.h"
+#include "core/numerics/parallel.h"
+#include "core/stability/switches.h"
+
+#include <numeric>
+
+namespace lucilia {
+namespace {
+
+/// A search costs about the cube of the variables. Beyond this many, times the parameters, all
+/// would keep the user waiting, so only the delays' ranges are inferred.
+constexpr double mostWork = 2e4;
+
+/// What is known along one parameter.
+struct Finding {
+    Range range;
+    /// The values at which the outlook changes, in order of size.
+    Vector switches = {};
+};
+
+/// Whether it is taken from one, as in (1 − m) or (1 − p − q), and lies between 0 and 1.
+bool isFraction(const Model& model, int parameter)
+{
+    const Graph& graph = model.graph;
+    const auto isTakenFromOne = [&](NodeId id) {
+        const bool takesIt =
+            graph[id].op == Op::Subtract && graph[id].b == model.parameterInputs[parameter];
+        while (takesIt && graph[id].op == Op::Subtract && !graph.dependsOn(id, OnState)) {
+            id = graph[id].a;
+        }
+        return takesIt && id == Graph::one;
+    };
+    return Range().contains(model.parameters[parameter].value) &&
+           std::ranges::any_of(graph.ancestry(model.rates), isTakenFromOne);
+}
+
+/// With one digit, or with 1.5 or 2.5, and no nearer to `inside`.
+double roundedAway(double value, double inside)
+{
+    constexpr std::array steps = {1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0};
+    const double size = std::abs(value);
+    const double power = std::pow(10, std::floor(std::log10(size)));
+    const auto step =
+        size > std::abs(inside)
+            ? std::ranges::lower_bound(steps.begin(), steps.end() - 1, size / power)
+            : std::ranges::upper_bound(steps.begin() + 1, steps.end(), size / power) - 1;
+    return std::copysign(roundedTo(*step * power, power / 10), value);
+}
+
+class RangeFinder {
+public:
+    RangeFinder(const Model& model, int parameter, const Progress& progress)
+        : m_model(model)
+        , m_parameter(parameter)
+        , m_value(model.parameters[parameter].value)
+        , m_isDelay(std::ranges::count(model.delayParameters(), parameter) > 0)
+        , m_progress(progress)
+    {
+    }
+
+    Finding run(bool maySearch)
+    {
+        const Parameter& given = m_model.parameters[m_parameter];
+        const bool isShare = !given.hasRange && isFraction(m_model, m_parameter);
+        m_found.range =
+            given.hasRange ? given.range : withoutNegativeDelays(isShare ? Range() : given.range);
+        if (!maySearch) {
+            return m_found;
+        }
+        const bool escapes = search(m_found.range);
+        if (!given.hasRange && m_value != 0) {
+            if (!isShare && m_found.range == given.range) {
+                reachOutward();
+            }
+            chooseScale(escapes);
+        }
+        return m_found;
+    }
+
+private:
+    /// As the delay τ₁ − τ₂ would be over part of the usual range of either.
+    Range withoutNegativeDelays(Range range) const
+    {
+        // Of the way from the value, in as many steps as a slider has.
+        constexpr int steps = 200;
+        const auto admits = [&](double value) {
+            Parameters at = m_model.defaults();
+            at[m_parameter] = value;
+            return std::ranges::all_of(m_model.delays, [&](const Delay& delay) {
+                return delay.isVariable || m_model.evaluate(delay.length, at) >= 0;
+            });
+        };
+        const Range whole = range;
+        for (double* end : {&range.min, &range.max}) {
+            const double furthest = *end;
+            for (int step = steps - 1; m_isDelay && step >= 0 && !admits(*end); --step) {
+                *end = std::lerp(m_value, furthest, 1.0 * step / steps);
+            }
+        }
+        return range.isValid() ? range : whole;
+    }
+
+    /// Adds the switches in a range. True if an equilibrium goes to infinity at zero.
+    bool search(const Range& range)
+    {
+        // Of the value: a switch nearer to zero belongs to the equations' failing there.
+        constexpr double leastShare = 1e-4;
+        // Times an equilibrium's size at the value.
+        constexpr double farBeyond = 1e3;
+        const SwitchOptions brief{.mostUnstable = 0,
+                                  .seeds = 3,
+                                  .startsPerVariable = 3,
+                                  .withCoefficients = false,
+                                  .needsDelays = false};
+        Switches found;
+        try {
+            found =
+                findSwitches(m_model, m_model.defaults(), m_parameter, range, brief, m_progress);
+        } catch (const InputError&) {
+            return false;
+        }
+        for (std::size_t i = 1; i < found.stretches.size(); ++i) {
+            const Stretch& stretch = found.stretches[i];
+            if (stretch.outlook != Outlook::Undecided &&
+                found.stretches[i - 1].outlook != Outlook::Undecided &&
+                std::abs(stretch.from) > leastShare * std::abs(m_value)) {
+                m_found.switches.push_back(stretch.from);
+            }
+        }
+        std::ranges::sort(m_found.switches, {}, [](double value) { return std::abs(value); });
+        return std::ranges::any_of(found.branches, [&](const Branch& branch) {
+            const auto nearest = [&](double value) -> const BranchVertex& {
+                return *std::ranges::min_element(branch, {}, [&](const BranchVertex& vertex) {
+                    return std::abs(vertex.value - value);
+                });
+            };
+            return std::abs(nearest(0).value) < leastShare * std::abs(m_value) &&
+                   !std::ranges::equal(
+                       nearest(0).state, nearest(m_value).state,
+                       [](double end, double usual) {
+                           return usual == 0 || std::abs(end) < farBeyond * std::abs(usual);
+                       });
+        });
+    }
+
+    auto firstBeyond() const
+    {
+        return std::ranges::find_if(m_found.switches,
+                                    [&](double value) { return value / m_value > 1; });
+    }
+
+    /// To the first switch beyond the value, with room to see what lies behind it.
+    void reachOutward()
+    {
+        // Times the value. A switch further off is of interest only if there is no other, and a
+        // delay that long has too many roots.
+        constexpr std::array reaches = {3.0, 30.0, 300.0};
+        constexpr double room = 1.3;
+        for (std::size_t i = 1; i < reaches.size() && firstBeyond() == m_found.switches.end() &&
+                                (i == 1 || (m_found.switches.empty() && !m_isDelay));
+             ++i) {
+            const auto [from, to] = std::minmax({reaches[i - 1] * m_value, reaches[i] * m_value});
+            search({from, to, m_value > 0});
+        }
+        if (const auto next = firstBeyond();
+            next != m_found.switches.end() && !m_found.range.contains(room * *next)) {
+            m_found.range = m_found.range.including(roundedAway(room * *next, m_value));
+        }
+    }
+
+    /// Logarithmic where a plain scale would crowd the value or its switches against zero, or
+    /// where the equations fail there.
+    void chooseScale(bool escapes)
+    {
+        // Of a slider: the width of its knob.
+        constexpr double leastShare = 0.05;
+        // Below the least that is to be shown, and below the value.
+        constexpr double roomBelowSwitch = 3;
+        constexpr double roomBelowValue = 10;
+        // The nearest is often one of a close pair, as a Hopf point beside an invasion is.
+        constexpr std::ptrdiff_t switchesShown = 2;
+        const std::ptrdiff_t below = firstBeyond() - m_found.switches.begin();
+        const double nearest = below > 0 ? m_found.switches[below - 1] : m_value;
+        Range& range = m_found.range;
+        if (m_value > 0 && range.min == 0 &&
+            (nearest < leastShare * range.max || (!m_isDelay && (escapes || failsAtZero())))) {
+            const double least =
+                below > 0 ? m_found.switches[std::max<std::ptrdiff_t>(0, below - switchesShown)]
+                          : m_value;
+            range = {
+                roundedAway(std::min(least / roomBelowSwitch, m_value / roomBelowValue), m_value),
+                range.max, true};
+        }
+    }
+
+    /// Whether the equations divide by it.
+    bool failsAtZero() const
+    {
+        Evaluator values(m_model.graph);
+        values.set(m_model.parameterInputs, m_model.defaults());
+        values[m_model.parameterInputs[m_parameter]] = 0;
+        std::ranges::for_each(m_model.arguments(),
+                              [&](const PastTerm& term) { values[term.input] = 1; });
+        const Tape tape = record(m_model.graph, m_model.rates);
+        values.run(tape);
+        return std::ranges::any_of(tape, [&](const Instruction& step) {
+            return (step.op == Op::Divide || step.op == Op::Ratio) && values[step.b] == 0 &&
+                   !m_model.graph.dependsOn(step.b, OnState | OnTime);
+        });
+    }
+
+    const Model& m_model;
+    int m_parameter;
+    double m_value;
+    bool m_isDelay;
+    const Progress& m_progress;
+    Finding m_found;
+};
+
+/// The switch that is nearest to the value, and how far it is in e-folds; infinite if none is.
+std::pair<double, double> nearestSwitch(const Finding& finding, double value)
+{
+    std::pair<double, double> nearest(0, INFINITY);
+    for (const double each : finding.switches) {
+        const double distance = value != 0 ? std::abs(std::log(each / value)) : std::abs(each);
+        nearest = distance < nearest.second ? std::pair(each, distance) : nearest;
+    }
+    return nearest;
+}
+
+/// |d ln s / d ln p| for the switch s along `focus` and another parameter p, by a difference. Zero
+/// if the switch is lost.
+double elasticityOf(const Model& model, int focus, double place, int other,
+                    const Progress& progress)
+{
+    // Relative: small enough to keep the switch near, and far above its error.
+    constexpr double change = 1e-3;
+    // Of the switch's value, each way: room for an elasticity of 100.
+    constexpr double reach = 0.1;
+    Parameters at = model.defaults();
+    at[other] *= 1 + change;
+    const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
+    const SwitchOptions brief{.mostUnstable = 0,
+                              .seeds = 3,
+                              .startsPerVariable = 3,
+                              .withCoefficients = false,
+                              .needsDelays = false};
+    double shift = INFINITY;
+    for (const Stretch& stretch : findSwitches(model, at, focus, near, brief, progress).stretches) {
+        shift =
+            stretch.from > near.min ? std::min(shift, std::abs((stretch.from / place) - 1)) : shift;
+    }
+    return std::isfinite(shift) ? shift / change : 0;
+}
+
+} // namespace
+
+std::shared_ptr<const Inference> infer(const Model& model, int threads, const Progress& progress)
+{
+    const int count = sizeOf(model.parameters);
+    const std::vector<int> delays = model.delayParameters();
+    const int focus = model.usualFocus();
+    const bool isSmall = std::pow(model.dimension(), 3) * count < mostWork;
+    std::vector<Finding> findings(count);
+    parallelFor(count, threads, [&](int i) {
+        findings[i] =
+            RangeFinder(model, i, progress)
+                .run(isSmall || (i == focus && std::pow(model.dimension(), 3) < mostWork));
+    });
+    const auto nearest = [&](int i) {
+        return nearestSwitch(findings[i], model.parameters[i].value);
+    };
+    const bool hasSwitch = count > 0 && std::isfinite(nearest(focus).second);
+    // With no switch to move, those matter most that lead to one soonest.
+    Vector influence(count);
+    parallelFor(count, threads, [&](int i) {
+        const bool isAsked = hasSwitch && isSmall && delays.size() < 2 && i != focus;
+        influence[i] = isAsked ? elasticityOf(model, focus, nearest(focus).first, i, progress)
+                               : 1 / nearest(i).second;
+    });
+    // Parameters that enter as a product are equals, and the first of them is taken.
+    constexpr double grain = 1e-2;
+    Inference inference = *plainInference(model);
+    std::ranges::transform(findings, inference.ranges.begin(), &Finding::range);
+    std::ranges::stable_sort(inference.ranking, std::greater(), [&](int i) {
+        return std::tuple(i == focus, std::ranges::count(delays, i),
+                          std::round(std::log(influence[i]) / grain));
+    });
+    const auto switching = std::ranges::find_if(
+        inference.ranking, [&](int i) { return !findings[i].switches.empty(); });
+    inference.firstWithSwitch = switching != inference.ranking.end() ? *switching : focus;
+    return std::make_shared<const Inference>(std::move(inference));
+}
+
+std::shared_ptr<const Inference> plainInference(const Model& model)
+{
+    Inference inference{{}, std::vector<int>(model.parameters.size()), model.usualFocus()};
+    std::ranges::transform(model.parameters, std::back_inserter(inference.ranges),
+                           &Parameter::range);
+    std::iota(inference.ranking.begin(), inference.ranking.end(), 0);
+    return std::make_shared<const Inference>(std::move(inference));
+}
+
+Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress)
+{
+    return setup.awaitsInference()
+               ? Setup::of(study, setup.model, infer(*setup.model, threads, progress.silent()))
+               : setup;
+}
+
+} // namespace lucilia
