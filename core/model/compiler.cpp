@@ -54,11 +54,16 @@ private:
     void addEquations()
     {
         const Formula equals = Formula::upright(" = ");
+        const bool hasOwnE = std::ranges::any_of(
+            std::array{&m_file.equations, &m_file.parameters}, [](const auto* lines) {
+                return std::ranges::any_of(
+                    *lines, [](const Definition& line) { return line.name.text == "e"; });
+            });
         for (const Definition& equation : m_file.equations) {
             m_model.rates.push_back(
                 m_translator.translate(equation.value, {Scope::Kind::Equation, m_model.time}));
             const Formula rate{Formula::Kind::Dotted, {}, {Formula::symbol(equation.name.text)}};
-            m_model.equations.push_back(rate + equals + typeset(equation.value));
+            m_model.equations.push_back(rate + equals + typeset(equation.value, false, hasOwnE));
         }
         for (const Definition& output : m_file.outputs) {
             if (std::ranges::find(m_model.variables, output.name.text, &Variable::name) !=
@@ -85,7 +90,8 @@ private:
                 head.kind = Expression::Kind::Call;
                 head.operands.push_back({Expression::Kind::Name, argument.text, {}});
             }
-            m_model.equations.push_back(typeset(head) + equals + typeset(let.value));
+            m_model.equations.push_back(typeset(head) + equals +
+                                        typeset(let.value, false, hasOwnE));
         }
     }
 

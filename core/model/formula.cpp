@@ -32,7 +32,12 @@ bool startsWithDigit(const Formula& formula)
 class Typesetter {
 public:
     /// `isTight` is for exponents, which have no room for spaces.
-    Typesetter(bool inLine, bool isTight) : m_inLine(inLine), m_isTight(isTight) {}
+    Typesetter(bool inLine, bool isTight, bool spellsExp)
+        : m_inLine(inLine)
+        , m_isTight(isTight)
+        , m_spellsExp(spellsExp)
+    {
+    }
 
     Formula operator()(const Expression& e) const
     {
@@ -60,7 +65,8 @@ private:
         }
         const bool isSmall = digits[mark + 1] == '-';
         const std::string exponent = (isSmall ? "−" : "") + digits.substr(mark + (isSmall ? 2 : 1));
-        return Formula::raised(Formula::upright(digits.substr(0, mark) + "×10"),
+        const std::string mantissa = digits.substr(0, mark);
+        return Formula::raised(Formula::upright(mantissa == "1" ? "10" : mantissa + "×10"),
                                Formula::upright(exponent));
     }
 
@@ -85,8 +91,9 @@ private:
 
     Formula call(const Expression& e) const
     {
-        if (e.key == "exp") {
-            return Formula::raised(Formula::symbol("e"), Typesetter(true, true)(e.operands[0]));
+        if (e.key == "exp" && !m_spellsExp) {
+            return Formula::raised(Formula::symbol("e"),
+                                   Typesetter(true, true, m_spellsExp)(e.operands[0]));
         }
         if (e.key == "abs") {
             return Formula::upright("|") + (*this)(e.operands[0]) + Formula::upright("|");
@@ -98,7 +105,10 @@ private:
             }
             arguments = std::move(arguments) + (*this)(argument);
         }
-        const Formula name = e.key == "sqrt" ? Formula::upright("√") : Formula::symbol(e.text);
+        const Formula name = e.key == "sqrt" ? Formula::upright("√")
+                             : e.key == "sin" || e.key == "min" || e.key == "ln" || e.key == "if"
+                                 ? Formula::upright(e.text)
+                                 : Formula::symbol(e.text);
         return name + bracketed(std::move(arguments));
     }
 
@@ -108,7 +118,7 @@ private:
         const Expression& right = e.operands[1];
         if (e.text == "^") {
             return Formula::raised(operand(left, atomPrecedence, true),
-                                   Typesetter(true, true)(right));
+                                   Typesetter(true, true, m_spellsExp)(right));
         }
         if (e.text == "/" && !m_inLine) {
             return {Kind::Fraction, {}, {(*this)(left), (*this)(right)}};
@@ -136,6 +146,7 @@ private:
 
     bool m_inLine;
     bool m_isTight;
+    bool m_spellsExp;
 };
 
 } // namespace
@@ -179,9 +190,9 @@ Formula operator+(Formula left, Formula right)
     return left;
 }
 
-Formula typeset(const Expression& expression, bool inLine)
+Formula typeset(const Expression& expression, bool inLine, bool spellsExp)
 {
-    return Typesetter(inLine, false)(expression);
+    return Typesetter(inLine, false, spellsExp)(expression);
 }
 
 std::string plainText(const Formula& formula)

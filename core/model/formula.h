@@ -35,8 +35,9 @@ struct Formula {
 /// The two side by side, as one row.
 Formula operator+(Formula left, Formula right);
 
-/// An expression as a paper would print it. `inLine` keeps fractions on one line.
-Formula typeset(const syntax::Expression& expression, bool inLine = false);
+/// An expression as a paper would print it. `inLine` keeps fractions on one line. `spellsExp` is
+/// for a model that has an e of its own.
+Formula typeset(const syntax::Expression& expression, bool inLine = false, bool spellsExp = false);
 
 /// For titles, tooltips and screen readers.
 std::string plainText(const Formula& formula);

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <numeric>
+#include <optional>
 #include <vector>
 
 namespace lucilia {
@@ -40,6 +41,20 @@ constexpr auto subscripts = std::to_array<Spelling>({{"0", "₀"},
                                                      {"m", "ₘ"},
                                                      {"n", "ₙ"}});
 
+// These are printed too, but a name typed with one of them is a name of its own.
+constexpr auto furtherSubscripts = std::to_array<Spelling>({{"a", "ₐ"},
+                                                            {"e", "ₑ"},
+                                                            {"h", "ₕ"},
+                                                            {"l", "ₗ"},
+                                                            {"o", "ₒ"},
+                                                            {"p", "ₚ"},
+                                                            {"r", "ᵣ"},
+                                                            {"s", "ₛ"},
+                                                            {"t", "ₜ"},
+                                                            {"u", "ᵤ"},
+                                                            {"v", "ᵥ"},
+                                                            {"x", "ₓ"}});
+
 std::string_view printedForm(std::span<const Spelling> table, std::string_view plain)
 {
     const auto entry = std::ranges::find(table, plain, &Spelling::plain);
@@ -49,6 +64,40 @@ std::string_view printedForm(std::span<const Spelling> table, std::string_view p
 char lowerCase(char letter)
 {
     return letter >= 'A' && letter <= 'Z' ? static_cast<char>(letter - 'A' + 'a') : letter;
+}
+
+/// Where the subscript starts in a name such as `muT`, `Tmax`, `k1p` or `dj`, which has no `_`. A
+/// word such as `rate` has none.
+std::optional<std::size_t> startOfSubscript(std::string_view name)
+{
+    constexpr auto words =
+        std::to_array<std::string_view>({"max", "min", "in", "out", "on", "off", "eff", "tot",
+                                         "opt", "ref", "crit", "inf", "deg", "sat"});
+    const auto isLower = [](char c) { return c >= 'a' && c <= 'z'; };
+    const auto isUpper = [](char c) { return c >= 'A' && c <= 'Z'; };
+    const auto isDigit = [](char c) { return c >= '0' && c <= '9'; };
+    const auto isSubscript = [&](std::string_view rest, bool mayBeCapital) {
+        // Longer ones are more likely the second word of a name such as `nPrey`.
+        constexpr std::size_t longest = 3;
+        return std::ranges::count(words, rest) > 0 ||
+               (!rest.empty() && rest.size() <= longest &&
+                (isDigit(rest[0]) || (mayBeCapital && isUpper(rest[0])) ||
+                 (isLower(rest[0]) && std::ranges::all_of(rest.substr(1), isDigit))));
+    };
+    for (const Spelling& letter : greekLetters) {
+        for (const std::string_view form :
+             {letter.plain, letter.printed,
+              letter.plain == "epsilon" ? std::string_view("eps") : letter.plain}) {
+            if (name.starts_with(form) &&
+                (name == form || isSubscript(name.substr(form.size()), true))) {
+                return form.size();
+            }
+        }
+    }
+    return !name.empty() && (isLower(name[0]) || isUpper(name[0])) &&
+                   isSubscript(name.substr(1), isLower(name[0]))
+               ? std::optional<std::size_t>(1)
+               : std::nullopt;
 }
 
 /// Levenshtein's distance, blind to case.
@@ -103,9 +152,11 @@ Symbol symbolOf(std::string_view name)
     std::size_t baseEnd = name.find('_');
     std::size_t subscriptStart = baseEnd + 1;
     if (baseEnd == std::string::npos || baseEnd == 0 || subscriptStart == name.size()) {
-        baseEnd = subscriptStart = name.find_last_not_of("0123456789") + 1;
+        baseEnd = subscriptStart =
+            startOfSubscript(name).value_or(name.find_last_not_of("0123456789") + 1);
     }
-    return {std::string(printedForm(greekLetters, name.substr(0, baseEnd))),
+    const std::string_view base = name.substr(0, baseEnd);
+    return {std::string(printedForm(greekLetters, base == "eps" ? "epsilon" : base)),
             std::string(printedForm(greekLetters, name.substr(subscriptStart)))};
 }
 
@@ -115,7 +166,8 @@ std::string symbolText(std::string_view name)
     const std::string star = isStarred ? "*" : "";
     std::string text = base;
     for (const char& letter : subscript) {
-        const std::string_view lowered = printedForm(subscripts, {&letter, 1});
+        const std::string_view lowered =
+            printedForm(furtherSubscripts, printedForm(subscripts, {&letter, 1}));
         if (lowered.size() == 1) {
             return base + "_" + subscript + star;
         }

@@ -9,7 +9,8 @@ namespace lucilia {
 /// The spelling under which names are compared: `τ` is `tau` and `d₁` is `d1`.
 std::string canonicalName(std::string_view name);
 
-/// A name as it is printed: `tau_1` has the base τ and the subscript 1. The endings `_hat`,
+/// A name as it is printed: `tau_1` has the base τ and the subscript 1, and so has `tau1`. The
+/// endings `_hat`,
 /// `_bar` and `_star` are marks.
 struct Symbol {
     std::string base;
