@@ -83,8 +83,16 @@ double parseTyped(const QString& text)
         throw InputError(inQuotes(text.trimmed().toStdString()) + " could mean two numbers", {},
                          "Leave out the comma, or write a point.");
     }
-    return parseNumber(
-        (text.contains(function) ? text : QString(text).replace(',', '.')).toStdString());
+    // A power of ten as the fields show it.
+    static const QRegularExpression raised("[⁻⁰¹²³⁴-⁹]+");
+    QString plain = text.contains(function) ? text : QString(text).replace(',', '.');
+    if (const QRegularExpressionMatch power = raised.match(plain); power.hasMatch()) {
+        const QString digits =
+            power.captured().normalized(QString::NormalizationForm_KC).replace(u'−', '-');
+        plain.replace(power.captured(), "^(" + digits + ")")
+            .replace("×10^(" + digits + ")", "e" + digits);
+    }
+    return parseNumber(plain.toStdString());
 }
 
 QString plainTip(const QString& text)

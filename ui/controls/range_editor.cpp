@@ -1,8 +1,8 @@
 #include "ui/controls/range_editor.h"
 
 #include "core/model/input_error.h"
-#include "core/numerics/number_text.h"
 #include "ui/controls/checked_field.h"
+#include "ui/plot/figure.h"
 
 #include <QCheckBox>
 #include <QFrame>
@@ -57,8 +57,8 @@ void RangeEditor::take(const Range& range)
 
 void RangeEditor::showRange()
 {
-    m_min->setShown(QString::fromStdString(numberText(m_range.min, 6)));
-    m_max->setShown(QString::fromStdString(numberText(m_range.max, 6)));
+    m_min->setShown(shownNumber(m_range.min, 6));
+    m_max->setShown(shownNumber(m_range.max, 6));
     m_log->setChecked(m_range.log);
 }
 

@@ -94,10 +94,7 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
         const double x = pixelOf(value).x();
         painter.setPen(theme[Ink::Text]);
         painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
-        const QString text =
-            shownNumber(value, std::abs(value) >= 1e3 && std::abs(value) < 1e6
-                                   ? static_cast<int>(std::log10(std::abs(value))) + 1
-                                   : 3);
+        const QString text = shownNumber(value, 3);
         const double extent = painter.fontMetrics().horizontalAdvance(text);
         const double left = std::clamp(x - (extent / 2), 0.0, std::max(0.0, width() - extent));
         if (left > lastEnd + 5) {

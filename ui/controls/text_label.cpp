@@ -1,6 +1,8 @@
 #include "ui/controls/text_label.h"
 
 #include "ui/controls/checked_field.h"
+#include "ui/plot/figure.h"
+#include "ui/plot/typeset.h"
 
 #include <QHelpEvent>
 #include <QPainter>
@@ -60,8 +62,14 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
     painter.setPen(palette().color(foregroundRole()));
-    painter.drawText(rect(), alignment(),
-                     fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1));
+    const QString shown = fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1);
+    if (m_hasSymbols && shown.contains('_')) {
+        Typeset(sentence(shown), font().pixelSize(), font().bold())
+            .draw(painter,
+                  {0, ((height() - fontMetrics().height()) / 2.0) + fontMetrics().ascent()});
+    } else {
+        painter.drawText(rect(), alignment(), shown);
+    }
 }
 
 QPalette::ColorRole roleOf(const Notes& notes)

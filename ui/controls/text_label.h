@@ -15,11 +15,16 @@ public:
 
     explicit TextLabel(Style style, const QString& text = {}, QWidget* parent = nullptr);
 
+    /// For our own sentences: what follows a `_` is a subscript.
+    void setHasSymbols(bool isOn) { m_hasSymbols = isOn; }
     QSize minimumSizeHint() const override { return {0, fontMetrics().height()}; }
 
 protected:
     bool event(QEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
+
+private:
+    bool m_hasSymbols = false;
 };
 
 /// Notes are quiet, unless one is a warning.

@@ -26,7 +26,7 @@ void addMarks(const Chart& chart, Plot& plot)
 Figure figureOver(const PanelRequest& request, const Plane& plane, const QString& title)
 {
     const auto& [x, y] = plane.definition.axes;
-    Figure figure{words(title + " (" + shownName(x.name) + ", " + shownName(y.name) + ")"),
+    Figure figure{sentence(title + " (" + shownName(x.name) + ", " + shownName(y.name) + ")"),
                   {x.label, plane.ranges[0], false},
                   {{.y = {y.label, plane.ranges[1], false}}}};
     const auto place = [model = request.setup.model,

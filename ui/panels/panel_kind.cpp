@@ -7,8 +7,9 @@ Formula PanelRequest::takeOwnValues()
     Formula named;
     for (const auto& [parameter, value] : saved().ownValues()) {
         setup.values[parameter] = value;
-        named = named + words(", ") +
-                words(shownName(model().parameters[parameter].name) + " = " + shownNumber(value));
+        named =
+            named + words(", ") +
+            sentence(shownName(model().parameters[parameter].name) + " = " + shownNumber(value));
     }
     return named;
 }
@@ -55,7 +56,7 @@ Figure figureAlong(const PanelRequest& request, const QString& title)
 {
     const auto [index, range] = request.saved().varied();
     const std::string& name = request.model().parameters[index].name;
-    Figure figure{words(title + " " + shownName(name)), {Formula::symbol(name), range, false}};
+    Figure figure{sentence(title + " " + shownName(name)), {Formula::symbol(name), range, false}};
     figure.handle = {
         [parameter = index](const Parameters& at) { return Point{at[parameter], NAN}; },
         [parameter = index](Parameters at, Point point) {

@@ -62,15 +62,19 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
     std::vector<Tick> ticks;
     const double size = std::max(std::abs(range.min), std::abs(range.max));
     const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),
-                                  size < 1e6 ? 6 : 3, 14);
+                                  needsPower(size) ? 3 : 6, 14);
+    // All of an axis are written alike.
+    const bool forcesPower = std::ranges::any_of(values, [&](double value) {
+        return range.contains(value) && std::abs(value) > 1e-12 * size && needsPower(value);
+    });
     for (const double value : values) {
         if (const double fraction = range.fractionOf(value);
             fraction > -1e-9 && fraction < 1 + 1e-9) {
             ticks.push_back(
-                {value,
-                 hasPowers
-                     ? Formula::raised(words("10"), numberFormula(std::round(std::log10(value))))
-                     : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value, digits)});
+                {value, hasPowers ? Formula::raised(words("10"),
+                                                    numberFormula(std::round(std::log10(value))))
+                                  : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value,
+                                                  digits, forcesPower)});
         }
     }
     return ticks;

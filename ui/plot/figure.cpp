@@ -4,6 +4,8 @@
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 
+#include <QRegularExpression>
+
 namespace lucilia {
 namespace {
 
@@ -56,11 +58,20 @@ template <typename Visit> void forEachSet(const Plot& plot, const Visit& visit)
 }
 
 /// The digits, and the power of ten if they need one.
-std::pair<QString, QString> partsOf(double value, int digits)
+std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
 {
-    const QStringList parts = toQt(numberText(value, digits)).split('e');
-    return {QString(parts[0]).replace('-', u'−'),
-            parts.size() > 1 ? QString::number(parts[1].toInt()).replace('-', u'−') : QString()};
+    const double rounded = toQt(numberText(value, digits)).toDouble();
+    if (!std::isfinite(value) || value == 0 || !(forcesPower || needsPower(rounded))) {
+        // So that 3 digits of 12345 are 12300, and no power.
+        constexpr int places = 15;
+        const bool isWhole = std::isfinite(value) && std::abs(rounded) >= 1;
+        return {toQt(numberText(isWhole ? rounded : value, isWhole ? places : digits))
+                    .replace('-', u'−'),
+                {}};
+    }
+    const QStringList parts = QString::number(value, 'e', digits - 1).split('e');
+    return {toQt(numberText(parts[0].toDouble(), digits)).replace('-', u'−'),
+            QString::number(parts[1].toInt()).replace('-', u'−')};
 }
 
 } // namespace
@@ -142,9 +153,14 @@ Formula labelFrom(const QString& text)
     return text.isEmpty() ? Formula() : label;
 }
 
-Formula numberFormula(double value, int digits)
+bool needsPower(double value)
 {
-    const auto [mantissa, power] = partsOf(value, digits);
+    return value != 0 && (std::abs(value) >= 1e5 || std::abs(value) < 1e-4);
+}
+
+Formula numberFormula(double value, int digits, bool forcesPower)
+{
+    const auto [mantissa, power] = partsOf(value, digits, forcesPower);
     return power.isEmpty()
                ? words(mantissa)
                : Formula::raised(words(mantissa == "1" ? "10" : mantissa + "×10"), words(power));
@@ -152,7 +168,7 @@ Formula numberFormula(double value, int digits)
 
 QString shownNumber(double value, int digits)
 {
-    auto [mantissa, power] = partsOf(value, digits);
+    auto [mantissa, power] = partsOf(value, digits, false);
     for (QChar& c : power) {
         c = c.isDigit() ? QStringLiteral("⁰¹²³⁴⁵⁶⁷⁸⁹")[c.digitValue()] : QChar(u'⁻');
     }
@@ -165,6 +181,21 @@ QString shownEstimate(double value, double error)
     const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10, -decimals);
     return QString::number(roundsToZero ? 0 : value, 'f', decimals).replace('-', u'−') + " ± " +
            QString::number(error, 'f', decimals);
+}
+
+Formula sentence(const QString& text)
+{
+    static const QRegularExpression subscripted(R"((\p{L})_([\p{L}\d]+))");
+    Formula row;
+    qsizetype from = 0;
+    for (const QRegularExpressionMatch& match : subscripted.globalMatch(text)) {
+        row = row + words(text.mid(from, match.capturedStart() - from)) +
+              Formula{Formula::Kind::Scripts,
+                      {},
+                      {words(match.captured(1)), words(match.captured(2)), Formula()}};
+        from = match.capturedEnd();
+    }
+    return from == 0 ? words(text) : row + words(text.mid(from));
 }
 
 QString shownName(const std::string& name)

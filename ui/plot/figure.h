@@ -158,13 +158,17 @@ Table numbersOf(const Figure& figure);
 
 /// A user's text as a label. What stands between two `$` is typeset, if it is a formula.
 Formula labelFrom(const QString& text);
-/// A number with a true minus sign and, if it needs one, a power of ten.
-Formula numberFormula(double value, int digits = 7);
+/// Whether it has too many zeros to be read without a power of ten.
+bool needsPower(double value);
+/// A number with a true minus sign and, if it or its neighbours need one, a power of ten.
+Formula numberFormula(double value, int digits = 7, bool forcesPower = false);
 /// The same in plain Unicode.
 QString shownNumber(double value, int digits = 7);
 /// Such as 0.0244 ± 0.0005, with the digits that the error leaves.
 QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
+/// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.
+Formula sentence(const QString& text);
 inline Formula words(const QString& text)
 {
     return Formula::words(text.toStdString());

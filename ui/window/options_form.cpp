@@ -60,7 +60,7 @@ QWidget* controlFor(const Option& option, const QJsonValue& value, const Change&
                 set(isNumber ? QJsonValue(parseTyped(text)) : QJsonValue(text));
             }
         });
-    field->setShown(value.isDouble() ? toQt(numberText(value.toDouble(), 10)) : value.toString());
+    field->setShown(value.isDouble() ? shownNumber(value.toDouble(), 10) : value.toString());
     field->setPlaceholderText(option.hint.isEmpty() ? "automatic" : option.hint);
     field->setMinimumWidth(270);
     return field;
@@ -74,7 +74,7 @@ QWidget* longestStepField(Workspace& workspace)
                        [&](Study& study) { study.longestStep = step; });
     });
     const std::optional<double> step = workspace.study().longestStep;
-    field->setShown(step ? toQt(numberText(*step, 10)) : QString());
+    field->setShown(step ? shownNumber(*step, 10) : QString());
     field->setObjectName("option maxStep");
     field->setPlaceholderText("automatic");
     field->setToolTip(plainTip("For every run of this study. Set it below the length of a brief "

@@ -272,6 +272,7 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
                           ? QStringLiteral("(%1) ").arg(QChar('a' + static_cast<int>(place % 26)))
                           : "") +
                      windowTitle());
+    m_title->setHasSymbols(!m_state.options.contains(key::title.name));
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setForegroundRole(roleOf(figure->notes));
     m_notes->setToolTip(plainTip(toQt(figure->notes.text())));

@@ -72,7 +72,7 @@ void ParameterRow::refresh()
     for (int digits = 10; digits > 2 && (text.isEmpty() || fontMetrics().horizontalAdvance(text) >
                                                                m_field->width() - 7);
          --digits) {
-        text = toQt(numberText(setup.values[m_parameter], digits));
+        text = shownNumber(setup.values[m_parameter], digits);
     }
     m_field->setShown(text);
 }

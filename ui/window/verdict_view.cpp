@@ -28,6 +28,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
         // Fixed, so that a new text does not make the whole window lay itself out again.
         label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
         label->setFixedHeight(label->fontMetrics().height());
+        label->setHasSymbols(label != m_note);
     }
     auto* top = new QHBoxLayout;
     m_headline->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
