@@ -73,6 +73,11 @@ Request::Request(Invocation invocation, Progress progress)
     m_study.infers = m_study.infers && !has("plain");
     m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr);
     m_notes.add(model().notes);
+    if (!model().otherStarts.empty() && m_invocation.command != nullptr &&
+        !m_invocation.command->draws) {
+        m_notes.add({Note::Kind::Limit,
+                     "only the first of the histories is used; `figure` draws them all"});
+    }
     threads();
 }
 

@@ -9,6 +9,7 @@
 #include "core/numerics/range.h"
 
 #include <array>
+#include <memory>
 
 namespace lucilia {
 
@@ -120,6 +121,8 @@ struct Model {
     std::optional<double> longestStep;
     /// The study's, too: whether what the text leaves open is inferred, or has a plain default.
     bool infers = true;
+    /// The same model with each of the study's further histories.
+    std::vector<std::shared_ptr<const Model>> otherStarts;
     std::vector<Quantity> outputs; ///< functions of the state that a run reports too
 
     std::vector<Reduction> zeros; ///< for thresholds

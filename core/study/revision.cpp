@@ -1,5 +1,6 @@
 #include "core/study/revision.h"
 
+#include "core/study/histories.h"
 #include "core/study/library.h"
 
 namespace lucilia {
@@ -65,7 +66,9 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
     }
     study.focus = find(after.parameters, study.focus) != nullptr ? study.focus : std::string();
     try {
-        compileModel(text.toStdString(), study.histories);
+        for (const HistoryTexts& histories : splitHistories(study.histories)) {
+            compileModel(text.toStdString(), histories);
+        }
     } catch (const InputError&) {
         // They use a parameter that has gone.
         study.histories.clear();

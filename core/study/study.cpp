@@ -1,12 +1,13 @@
 #include "core/study/study.h"
 
 #include "core/model/populations.h"
+#include "core/study/histories.h"
 
 namespace lucilia {
 
 namespace {
 
-std::shared_ptr<const Model> modelOf(const Study& study, const HistoryTexts& histories)
+Model modelOf(const Study& study, const HistoryTexts& histories)
 {
     Model model = compileModel(study.modelText.toStdString(), histories);
     if (!(study.longestStep.value_or(1) > 0)) {
@@ -21,6 +22,16 @@ std::shared_ptr<const Model> modelOf(const Study& study, const HistoryTexts& his
     }
     for (const int variable : inferPopulations(model, {model.defaults()})) {
         model.variables[variable].seemsNonnegative = true;
+    }
+    return model;
+}
+
+std::shared_ptr<const Model> modelOf(const Study& study)
+{
+    const std::vector<HistoryTexts> sets = splitHistories(study.histories);
+    Model model = modelOf(study, sets[0]);
+    for (const HistoryTexts& histories : std::span(sets).subspan(1)) {
+        model.otherStarts.push_back(std::make_shared<const Model>(modelOf(study, histories)));
     }
     return std::make_shared<const Model>(std::move(model));
 }
@@ -41,7 +52,7 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
 {
     Setup setup;
     setup.inference = std::move(inference);
-    setup.model = compiled ? std::move(compiled) : modelOf(study, study.histories);
+    setup.model = compiled ? std::move(compiled) : modelOf(study);
     const Model& model = *setup.model;
     setup.values = model.defaults();
     for (int i = 0; i < sizeOf(model.parameters); ++i) {

@@ -26,8 +26,8 @@ struct Study {
     QString modelText;
     std::map<std::string, double> values = {};
     std::map<std::string, Range> ranges = {};
-    HistoryTexts histories = {};
-    std::string focus = {}; ///< the parameter along which switches are listed
+    HistoryTexts histories = {}; ///< perhaps several for a variable: see histories.h
+    std::string focus = {};      ///< the parameter along which switches are listed
     /// None: the usual ones for the model.
     std::optional<std::vector<PanelState>> panels = {};
     QByteArray layout = {}; ///< of the window's docks; empty: by the panels' rows
