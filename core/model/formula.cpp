@@ -135,7 +135,7 @@ private:
         if (e.text == "*") {
             const char* gap = m_isTight ? "\u200A" : "\u2009";
             const Formula sign = Formula::upright(startsWithDigit(second) ? "·" : gap);
-            return std::move(first) + sign + std::move(second);
+            return std::move(first) + sign + Formula{Kind::Seam} + std::move(second);
         }
         static const std::map<std::string, std::string> printed = {
             {"-", "−"}, {"<=", "≤"}, {">=", "≥"}, {"==", "="}, {"!=", "≠"}, {"&", "∧"}, {"|", "∨"}};

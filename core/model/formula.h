@@ -16,6 +16,7 @@ struct Formula {
         Dotted,   ///< one part with a dot above
         Brackets, ///< one part in round brackets as tall as it is
         Break,    ///< a place in a row where a line may end
+        Seam,     ///< one where it may only if it must
     };
 
     Kind kind = Kind::Row;

@@ -31,21 +31,27 @@ void FormulaLabel::setFormulas(std::vector<Formula> formulas)
 
 QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
 {
+    const double room = std::max(width - 2, 1);
     QSizeF size(0, 2);
     for (const Formula& formula : m_formulas) {
         Typeset text(formula, m_size);
-        if (m_wraps && text.width() > width - 2) {
-            // A little smaller is better than a second line.
-            const Typeset smaller(formula, m_size - 2);
-            text = smaller.width() <= width - 2
-                       ? smaller
-                       : Typeset::wrapped(formula, m_size - 1, width - 2, 1.5 * m_size);
+        // A little smaller is better than a second line.
+        for (int smaller = m_size - 1; m_wraps && text.width() > room && smaller >= m_size - 2;
+             --smaller) {
+            text = Typeset(formula, smaller);
         }
+        if (m_wraps && text.width() > room) {
+            text = Typeset::wrapped(formula, m_size - 2, room, m_size);
+        }
+        // What has no place to break shrinks.
+        const double scale = m_wraps ? std::min(1.0, room / text.width()) : 1;
         if (painter != nullptr) {
-            text.draw(*painter, {1, size.height() + text.ascent()});
+            painter->setTransform(QTransform::fromScale(scale, scale) *
+                                  QTransform::fromTranslate(1, size.height()));
+            text.draw(*painter, {0, text.ascent()});
         }
-        size = {std::max(size.width(), text.width() + 3),
-                size.height() + text.height() + (m_wraps ? 0.45 * m_size : 2)};
+        size = {std::max(size.width(), (scale * text.width()) + 3),
+                size.height() + (scale * text.height()) + (m_wraps ? 0.45 * m_size : 2)};
     }
     return size;
 }

@@ -71,6 +71,7 @@ Typeset::Typeset(const Formula& formula, int size, bool isBold)
         break;
     case Kind::Row:
     case Kind::Break:
+    case Kind::Seam:
         for (const Formula& part : formula.parts) {
             append(Typeset(part, size, isBold));
         }
@@ -175,8 +176,18 @@ Typeset Typeset::wrapped(const Formula& formula, int size, double width, double 
     std::vector<Formula> pieces(1);
     collectPieces(formula, size, width - indent, pieces);
     std::vector<Typeset> lines(1);
+    std::vector<Typeset> parts;
     for (const Formula& piece : pieces) {
-        const Typeset next(piece, size);
+        const bool isTooLong = Typeset(piece, size).m_width > width - indent;
+        parts.emplace_back();
+        for (const Formula& part : piece.parts) {
+            if (part.kind == Kind::Seam && isTooLong) {
+                parts.emplace_back();
+            }
+            parts.back().append(Typeset(part, size));
+        }
+    }
+    for (const Typeset& next : parts) {
         if (!lines.back().m_runs.empty() && lines.back().m_width + next.m_width > width) {
             lines.emplace_back().m_width = indent;
         }
