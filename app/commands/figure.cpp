@@ -49,20 +49,22 @@ void setOption(const Request& request, const std::string& assignment,
                std::vector<PanelState>& panels)
 {
     const auto [name, text] = splitAssignment(assignment);
-    QStringList known = {key::x.name, key::y.name};
+    QStringList known = {key::x.name, key::y.name, key::z.name};
     for (PanelState& panel : panels) {
         std::vector<Option> options =
             panelKind(panel.kind).options({request.setup(), panel.options});
         std::ranges::copy(commonOptions(), std::back_inserter(options));
         options.insert(options.end(),
-                       {optionFor(key::x.isLogarithmic, {}), optionFor(key::y.isLogarithmic, {})});
+                       {optionFor(key::x.isLogarithmic, {}), optionFor(key::y.isLogarithmic, {}),
+                        optionFor(key::z.isLogarithmic, {}), optionFor(key::azimuth, {}),
+                        optionFor(key::elevation, {})});
         for (const Option& option : options) {
             known << option.key;
             if (option.key == toQt(name)) {
                 panel.options[option.key] = valueOf(option, text);
             }
         }
-        if (name == key::x.name || name == key::y.name) {
+        if (name == key::x.name || name == key::y.name || name == key::z.name) {
             panel.options[toQt(name)] = toJson(parseRange(text));
         }
     }

@@ -62,12 +62,18 @@ enum class Construction : std::uint8_t {
     Pontryagin
 };
 enum class SweepStarts : std::uint8_t { History, Neighbours, None };
+enum class Stacking : std::uint8_t { Automatic, Stacked, Together };
 enum class Extrema : std::uint8_t { Maxima, Minima };
 
 namespace key {
 
 constexpr AxisKey x{"x", {"xLog"}};
 constexpr AxisKey y{"y", {"yLog"}};
+constexpr AxisKey z{"z", {"zLog"}};
+/// In degrees, of a figure in three dimensions.
+constexpr NumberKey<double> azimuth{"azimuth", -360, 360};
+constexpr NumberKey<double> elevation{"elevation", 0, 90};
+constexpr FlagKey withoutKey{"noKey"};
 constexpr TextKey title{"title"};
 constexpr TextKey xLabel{"xLabel"};
 constexpr TextKey yLabel{"yLabel"};
@@ -81,10 +87,12 @@ constexpr ParameterKey xParameter{"across"};
 constexpr ParameterKey yParameter{"up"};
 constexpr TextKey xName{"across"};
 constexpr TextKey yName{"up"};
+constexpr TextKey zName{"third"};
 constexpr TextKey curves{"curves"};
 
 constexpr VariableKey variable{"variable"};
 constexpr NumberKey<double> until{"until", 1e-100, 1e15};
+constexpr ChoiceKey<Stacking, 3> stacking{"axes", {"automatic", "stacked", "together"}};
 constexpr FlagKey lyapunov{"lyapunov"};
 constexpr NumberKey<int> exponents{"count", 1, 40};
 constexpr NumberKey<int> mapColumns{"count", 4, 1000};

@@ -25,6 +25,28 @@ Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const
     return name;
 }
 
+void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
+{
+    for (Line line : set.lines) {
+        if (line.isMain) {
+            // Colour now tells the sets apart, so a chart's folds and branch points are dotted.
+            const bool isReal = !set.areas.empty() && line.stroke.ink == Ink::Text;
+            line.stroke = {ink, isReal ? Stroke::Dash::Dotted : line.stroke.dash,
+                           line.stroke.width};
+            line.name = name;
+            plot.lines.push_back(std::move(line));
+        }
+    }
+    for (const Cloud& cloud : set.clouds) {
+        plot.clouds.push_back({cloud.points, ink, cloud.columns, name});
+    }
+    for (const Marks& marks :
+         std::ranges::any_of(set.lines, &Line::isMain) ? std::vector<Marks>() : set.marks) {
+        plot.marks.push_back(
+            {.points = marks.points, .ink = ink, .shape = marks.shape, .name = name, .z = marks.z});
+    }
+}
+
 Figure compared(const PanelKind& kind, const PanelRequest& request,
                 const std::vector<Parameters>& others)
 {
@@ -41,47 +63,39 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
 
     PanelRequest each = request;
     each.publish = {};
+    // The colours are the sets', and all must have the same axes.
+    if (request.model().infers && request.saved()[key::stacking] == Stacking::Automatic) {
+        each.options[key::stacking.name] = key::stacking.nameOf(Stacking::Stacked);
+    }
     Figure figure = kind.compute(each);
     if (figure.plots.empty() || sets.size() == 1) {
         return figure;
     }
-    const Plot own = figure.plots[0];
-    Plot& plot = figure.plots[0] = {own.y, own.height};
+    // Each plot of a stack is compared, and of any other figure the first.
+    const std::vector<Plot> own = figure.plots;
+    const std::size_t count = figure.isStack ? own.size() : 1;
+    for (Plot& plot : std::span(figure.plots).first(count)) {
+        plot = {plot.y, plot.height};
+    }
     figure.numbers.reset();
     if (kind.computesOverX && !figure.x.fits) {
         each.options[key::x.name] = toJson(figure.x.range);
     }
+    if (figure.picker && each.options[figure.picker->key].isUndefined()) {
+        each.options[figure.picker->key] = figure.picker->value;
+    }
     for (int i = 0; i < sizeOf(sets); ++i) {
         each.setup.values = sets[i];
         const std::vector<Plot> plots =
-            sets[i] == request.setup.values ? std::vector{own} : kind.compute(each).plots;
-        if (plots.empty()) {
-            continue;
-        }
-        const Formula name = nameOfSet(request.model(), sets, sets[i]);
-        for (const Line& line : plots[0].lines) {
-            if (line.isMain) {
-                // Colour now tells the sets apart, so a chart's folds and branch points are dotted.
-                const bool isReal = !plots[0].areas.empty() && line.stroke.ink == Ink::Text;
-                plot.lines.push_back(
-                    {line.points,
-                     {seriesInk(i), isReal ? Stroke::Dash::Dotted : line.stroke.dash,
-                      line.stroke.width},
-                     name,
-                     line.tag});
-            }
-        }
-        for (const Cloud& cloud : plots[0].clouds) {
-            plot.clouds.push_back({cloud.points, seriesInk(i), cloud.columns, name});
-        }
-        if (!plots[0].marks.empty() && std::ranges::none_of(plots[0].lines, &Line::isMain)) {
-            std::ranges::for_each(plots[0].marks, [&](const Marks& marks) {
-                plot.marks.push_back({marks.points, seriesInk(i), marks.shape, name});
-            });
+            sets[i] == request.setup.values ? own : kind.compute(each).plots;
+        for (std::size_t j = 0; j < std::min(count, plots.size()); ++j) {
+            addCompared(plots[j], seriesInk(i), nameOfSet(request.model(), sets, sets[i]),
+                        figure.plots[j]);
         }
     }
     // The legend shows the first line of each name.
-    std::ranges::stable_sort(plot.lines, {}, [](const Line& line) { return line.stroke.dash; });
+    std::ranges::stable_sort(figure.plots[0].lines, {},
+                             [](const Line& line) { return line.stroke.dash; });
     return figure;
 }
 
@@ -103,6 +117,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
     const auto noted = [&](Figure figure) {
         const std::scoped_lock lock(noting);
         figure.notes = notes;
+        figure.hasFullLegend = request.model().infers;
         return figure;
     };
     PanelRequest own = request;
@@ -142,6 +157,18 @@ Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options)
         relabel(figure.plots[0].y.label, key::yLabel);
         applyZoom(figure.x, saved[key::x]);
         applyZoom(figure.plots[0].y, saved[key::y]);
+        for (std::size_t i = 1; figure.isStack && i < figure.plots.size(); ++i) {
+            applyZoom(figure.plots[i].y, {{}, saved[key::y].isLogarithmic});
+        }
+        if (figure.z) {
+            applyZoom(*figure.z, saved[key::z]);
+            const auto angle = [&](NumberKey<double> key, double usual) {
+                return std::clamp(options[key.name].toDouble(usual), key.least, key.most);
+            };
+            figure.turn = {angle(key::azimuth, figure.turn.azimuth),
+                           angle(key::elevation, figure.turn.elevation)};
+        }
+        figure.hasFullLegend = figure.hasFullLegend && !saved[key::withoutKey];
         fitAxes(figure);
     }
     if (figure.title.isEmpty()) {
@@ -153,11 +180,12 @@ Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options)
 QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
 {
     QJsonObject options = request.options;
-    for (const TextKey label : {key::title, key::xLabel, key::yLabel}) {
-        options.remove(label.name);
+    for (const char* name : {key::title.name, key::xLabel.name, key::yLabel.name,
+                             key::withoutKey.name, key::azimuth.name, key::elevation.name}) {
+        options.remove(name);
     }
     for (const auto& [axis, matters] :
-         {std::pair(key::x, kind.computesOverX), {key::y, kind.computesOverY}}) {
+         {std::pair(key::x, kind.computesOverX), {key::y, kind.computesOverY}, {key::z, false}}) {
         if (!matters) {
             options.remove(axis.name);
             options.remove(axis.isLogarithmic.name);
@@ -184,10 +212,12 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
 std::vector<Option> commonOptions()
 {
     const QString hint = "Put symbols between dollar signs: $tau$";
-    return {optionFor(key::ownValues, "At values of its own", "tau = 1.5; b = 20"),
-            optionFor(key::compare, "Compare", "tau = 1, 2, 3"),
-            optionFor(key::title, "Title", hint), optionFor(key::xLabel, "x label", hint),
-            optionFor(key::yLabel, "y label", hint)};
+    return {optionFor(key::compare, "Compare values", "tau = 1, 2, 3"),
+            optionFor(key::ownValues, "Fix values here", "tau = 1.5; b = 20"),
+            optionFor(key::title, "Title", hint),
+            optionFor(key::xLabel, "x label", hint),
+            optionFor(key::yLabel, "y label", hint),
+            optionFor(key::withoutKey, "Short legend")};
 }
 
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,

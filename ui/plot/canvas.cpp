@@ -42,44 +42,6 @@ double decadesOf(const Range& range)
     return range.log ? std::log10(range.max / range.min) : 0;
 }
 
-std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
-{
-    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 3, 9);
-    const bool hasPowers = decadesOf(range) >= 2;
-    QVector<double> values;
-    if (decadesOf(range) >= 0.8 && !hasPowers) {
-        for (int power = static_cast<int>(std::floor(std::log10(range.min)));
-             std::pow(10, power) <= range.max; ++power) {
-            values << std::pow(10, power) << 2 * std::pow(10, power) << 5 * std::pow(10, power);
-        }
-    } else {
-        const auto ticker =
-            hasPowers ? std::unique_ptr<QCPAxisTicker>(std::make_unique<QCPAxisTickerLog>())
-                      : std::make_unique<RoundTicker>();
-        ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
-        ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
-    }
-    std::vector<Tick> ticks;
-    const double size = std::max(std::abs(range.min), std::abs(range.max));
-    const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),
-                                  needsPower(size) ? 3 : 6, 14);
-    // All of an axis are written alike.
-    const bool forcesPower = std::ranges::any_of(values, [&](double value) {
-        return range.contains(value) && std::abs(value) > 1e-12 * size && needsPower(value);
-    });
-    for (const double value : values) {
-        if (const double fraction = range.fractionOf(value);
-            fraction > -1e-9 && fraction < 1 + 1e-9) {
-            ticks.push_back(
-                {value, hasPowers ? Formula::raised(words("10"),
-                                                    numberFormula(std::round(std::log10(value))))
-                                  : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value,
-                                                  digits, forcesPower)});
-        }
-    }
-    return ticks;
-}
-
 /// Hands chosen ticks to an axis, with the eight between two powers of ten.
 class ChosenTicks : public QCPAxisTicker {
 public:
@@ -136,6 +98,44 @@ void setUpAxis(QCPAxis& axis, const Range& range, const std::vector<Tick>& ticks
 
 } // namespace
 
+std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
+{
+    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 3, 9);
+    const bool hasPowers = decadesOf(range) >= 2;
+    QVector<double> values;
+    if (decadesOf(range) >= 0.8 && !hasPowers) {
+        for (int power = static_cast<int>(std::floor(std::log10(range.min)));
+             std::pow(10, power) <= range.max; ++power) {
+            values << std::pow(10, power) << 2 * std::pow(10, power) << 5 * std::pow(10, power);
+        }
+    } else {
+        const auto ticker =
+            hasPowers ? std::unique_ptr<QCPAxisTicker>(std::make_unique<QCPAxisTickerLog>())
+                      : std::make_unique<RoundTicker>();
+        ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
+        ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
+    }
+    std::vector<Tick> ticks;
+    const double size = std::max(std::abs(range.min), std::abs(range.max));
+    const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),
+                                  needsPower(size) ? 3 : 6, 14);
+    // All of an axis are written alike.
+    const bool forcesPower = std::ranges::any_of(values, [&](double value) {
+        return range.contains(value) && std::abs(value) > 1e-12 * size && needsPower(value);
+    });
+    for (const double value : values) {
+        if (const double fraction = range.fractionOf(value);
+            fraction > -1e-9 && fraction < 1 + 1e-9) {
+            ticks.push_back(
+                {value, hasPowers ? Formula::raised(words("10"),
+                                                    numberFormula(std::round(std::log10(value))))
+                                  : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value,
+                                                  digits, forcesPower)});
+        }
+    }
+    return ticks;
+}
+
 class Canvas::Plotter : public QCustomPlot {
 public:
     explicit Plotter(QWidget* parent) : QCustomPlot(parent)
@@ -156,12 +156,16 @@ public:
             if (drawing && handle) {
                 drawHandle(painter, *handle, drawing->frames(), surface.theme);
             }
+            if (drawing && readout.pixel) {
+                drawReadout(painter, readout, viewport(), surface.theme);
+            }
         });
     }
 
     std::shared_ptr<const Figure> figure;
     std::array<Range, 2> ranges;
     std::optional<Point> handle;
+    Readout readout;
     std::optional<Drawing> drawing;
     Surface surface;
 
@@ -184,11 +188,11 @@ protected:
             m_besideAt = size.width() -
                          (beside != nullptr ? std::min(size.height() + 20, size.width() / 2) : 0);
             addAxes(drawing.emplace(*figure, QSize(m_besideAt, size.height()), ranges[0], ranges[1],
-                                    surface, ticksOn, handle),
+                                    surface, handle),
                     0);
             if (beside != nullptr) {
                 addAxes(m_beside.emplace(*beside, size - QSize(m_besideAt, 0), beside->x.range,
-                                         beside->plots[0].y.range, surface, ticksOn),
+                                         beside->plots[0].y.range, surface),
                         m_besideAt);
             }
         }
@@ -208,7 +212,7 @@ protected:
 private:
     void addAxes(const Drawing& laidOut, int left)
     {
-        for (int i = 0; i < sizeOf(laidOut.frames()); ++i) {
+        for (int i = 0; i < sizeOf(laidOut.frames()) && !laidOut.space(); ++i) {
             if (m_rectsUsed == sizeOf(m_rects)) {
                 m_rects.push_back(new QCPAxisRect(this));
                 m_rects.back()->setAutoMargins(QCP::msNone);
@@ -243,6 +247,7 @@ void Canvas::show(std::shared_ptr<const Figure> figure, const Range& x, const Ra
                   std::optional<Point> handle)
 {
     m_plotter->handle = handle;
+    m_plotter->readout = {};
     m_plotter->drawing.reset();
     m_plotter->figure = std::move(figure);
     m_plotter->ranges = {x, y};
@@ -255,9 +260,17 @@ void Canvas::setHandle(std::optional<Point> place)
     m_plotter->layer("overlay")->replot();
 }
 
-std::vector<Frame> Canvas::frames() const
+void Canvas::setReadout(const Readout& readout)
 {
-    return m_plotter->drawing ? m_plotter->drawing->frames() : std::vector<Frame>();
+    if (const Readout last = std::exchange(m_plotter->readout, readout);
+        last != readout && (last.pixel || readout.pixel)) {
+        m_plotter->layer("overlay")->replot();
+    }
+}
+
+const Drawing* Canvas::drawing() const
+{
+    return m_plotter->drawing ? &*m_plotter->drawing : nullptr;
 }
 
 void Canvas::print(QPaintDevice& device, double scale, const std::vector<Cell>& cells,

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "ui/plot/layers.h"
+#include "ui/plot/readout.h"
 
 #include <QWidget>
 
@@ -20,8 +21,10 @@ public:
     void show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y,
               std::optional<Point> handle);
     void setHandle(std::optional<Point> place);
-    /// Empty until something has been drawn.
-    std::vector<Frame> frames() const;
+    /// It stays until the next figure.
+    void setReadout(const Readout& readout);
+    /// Null until something has been drawn.
+    const Drawing* drawing() const;
 
     struct Cell {
         std::shared_ptr<const Figure> figure;

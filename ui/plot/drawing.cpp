@@ -8,6 +8,7 @@ namespace {
 constexpr int tickTextSize = figureTextSize - 1;
 constexpr double labelRoom = 21;
 constexpr double tickRoom = 8;
+constexpr double usualLeft = 60;
 
 Typeset fitted(const Formula& label, double length)
 {
@@ -32,33 +33,62 @@ void equalise(Frame& frame)
 } // namespace
 
 Drawing::Drawing(const Figure& figure, QSizeF size, const Range& x, const Range& y,
-                 const Surface& surface, const TickChooser& ticksOn, std::optional<Point> handle)
+                 const Surface& surface, std::optional<Point> handle)
     : m_figure(figure)
     , m_size(size)
     , m_surface(surface)
     , m_handle(handle)
 {
+    if (figure.z) {
+        layOutSpace();
+        return;
+    }
     for (const Plot& plot : figure.plots) {
         m_frames.push_back({{}, x, m_frames.empty() ? y : plot.y.range});
     }
-    layOut({}, ticksOn);
-    // On screen the sidebar has the colours' key, and a legend that came and went would jolt the
-    // plot.
-    if (!surface.isScreen && !m_unnamed.empty()) {
-        layOut(std::vector(m_unnamed), ticksOn);
+    layOut({});
+    // Where the legend is not full, the sidebar has the colours' key.
+    if ((!surface.isScreen || figure.hasFullLegend) && !m_unnamed.empty()) {
+        layOut(std::vector(m_unnamed));
     }
     addAxisText();
 }
 
-void Drawing::layOut(const std::vector<const Area*>& inLegend, const TickChooser& ticksOn)
+double Drawing::addLegend(const std::vector<const Area*>& areas)
 {
-    constexpr double between = 10;
-    constexpr double usualLeft = 60;
-    m_legend = Legend(m_figure, inLegend, m_size.width() - usualLeft - 8);
+    constexpr double edge = 8;
+    m_legendLeft = usualLeft;
+    m_legend = Legend(m_figure, areas, m_handle, m_size.width() - usualLeft - edge);
+    // To save a row, it may begin further left than the axes do.
+    if (Legend wider(m_figure, areas, m_handle, m_size.width() - edge);
+        m_figure.hasFullLegend && wider.height() < m_legend.height()) {
+        m_legend = std::move(wider);
+        m_legendLeft = edge;
+    }
     if (m_surface.isScreen && m_legend.height() > (m_size.height() - 50) / 2) {
         m_legend = {};
     }
-    double top = std::ceil(m_legend.height()) + 7;
+    return std::ceil(m_legend.height());
+}
+
+void Drawing::layOutSpace()
+{
+    const double top = addLegend({});
+    const Space& space = m_space.emplace(
+        m_figure, QRectF(0, top, m_size.width(), std::max(8.0, m_size.height() - top)));
+    const Frame& frame = m_frames.emplace_back(space.frame());
+    m_flattened = space.flattened(m_figure.plots[0]);
+    m_labels = space.labels(m_surface.isScreen ? Ink::Muted : Ink::Text);
+    std::ranges::copy(
+        placeLabels(m_flattened, m_shapes.emplace_back(m_flattened, frame, m_surface), frame, {})
+            .placed,
+        std::back_inserter(m_labels));
+}
+
+void Drawing::layOut(const std::vector<const Area*>& inLegend)
+{
+    constexpr double between = 10;
+    double top = addLegend(inLegend) + 7;
     double heights = 0;
     double right = 16;
     for (const Plot& plot : m_figure.plots) {
@@ -140,10 +170,11 @@ void Drawing::addAxisText()
         }
         const Typeset name =
             fitted(m_figure.plots[i].y.label, frame.box.height() + (m_frames.size() == 1 ? 30 : 8));
+        const bool standsUpright = m_figure.isStack && name.width() < labelRoom;
         m_labels.push_back(
             {name,
              {(labelRoom / 2) + 1, std::max(frame.box.center().y(), (name.width() / 2) + 1)},
-             -90});
+             standsUpright ? 0.0 : -90.0});
         Vector taken;
         for (const Rule& rule : m_figure.plots[i].rules) {
             const double y = frame.toPixel({frame.x.min, rule.value}).y();
@@ -162,9 +193,12 @@ void Drawing::addAxisText()
 void Drawing::draw(QPainter& painter) const
 {
     for (std::size_t i = 0; i < m_frames.size(); ++i) {
-        drawLayers(painter, m_figure.plots[i], m_shapes[i], m_frames[i], m_surface);
+        drawLayers(painter, m_space ? m_flattened : m_figure.plots[i], m_shapes[i], m_frames[i],
+                   m_surface);
     }
-    m_legend.draw(painter, {std::min(m_frames.front().box.left(), 60.0), 1}, m_surface.theme);
+    m_legend.draw(painter,
+                  {m_space ? m_legendLeft : std::min(m_frames.front().box.left(), m_legendLeft), 1},
+                  m_surface.theme);
     for (const Label& label : m_labels) {
         painter.setPen(m_surface.theme[label.ink]);
         label.text.drawCentred(painter, label.centre, label.degrees);

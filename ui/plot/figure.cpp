@@ -11,7 +11,7 @@ namespace {
 
 class Extent {
 public:
-    explicit Extent(bool isLog) : m_isLog(isLog) {}
+    explicit Extent(const Axis& axis) : m_isLog(axis.range.log), m_floor(axis.floor) {}
 
     void add(double value)
     {
@@ -28,8 +28,8 @@ public:
         }
         if (m_isLog) {
             // A population on its way to extinction would flatten all else.
-            const double least = std::max(m_min, 1e-4 * m_max);
-            const double room = std::max(1.1, std::pow(m_max / least, 0.04));
+            const double least = std::clamp(m_floor.value_or(1e-4 * m_max), m_min, m_max);
+            const double room = std::max(1.1, std::pow(m_max, 0.04) / std::pow(least, 0.04));
             return {least / room, m_max * room, true};
         }
         const double size = std::max(std::abs(m_min), std::abs(m_max));
@@ -40,6 +40,7 @@ public:
 
 private:
     bool m_isLog;
+    std::optional<double> m_floor;
     double m_min = std::numeric_limits<double>::infinity();
     double m_max = -std::numeric_limits<double>::infinity();
 };
@@ -78,8 +79,17 @@ std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
 
 void fitAxes(Figure& figure)
 {
+    if (figure.z && figure.z->fits) {
+        Extent extent(*figure.z);
+        const auto add = [&](const auto& item) {
+            std::ranges::for_each(item.z, [&](double z) { extent.add(z); });
+        };
+        std::ranges::for_each(figure.plots[0].lines, add);
+        std::ranges::for_each(figure.plots[0].marks, add);
+        figure.z = {figure.z->label, extent.padded(), false};
+    }
     if (figure.x.fits) {
-        Extent extent(figure.x.range.log);
+        Extent extent(figure.x);
         for (const Plot& plot : figure.plots) {
             forEachSet(plot, [&](const Polyline& points, const Formula&) {
                 std::ranges::for_each(points, [&](Point point) { extent.add(point.x); });
@@ -91,7 +101,7 @@ void fitAxes(Figure& figure)
         if (!plot.y.fits) {
             continue;
         }
-        Extent extent(plot.y.range.log);
+        Extent extent(plot.y);
         forEachSet(plot, [&](const Polyline& points, const Formula&) {
             for (const Point point : points) {
                 if (figure.x.range.contains(point.x)) {

@@ -29,7 +29,9 @@ enum class Ink : std::uint8_t {
     Chaotic,
     Unbounded,
     Undecided,
-    Warm,        ///< a pale ground for what is unstable
+    Warm,         ///< a pale ground for what is unstable
+    OtherPartial, ///< where others are absent; followed by a third
+    ThirdPartial,
     FirstSeries, ///< followed by the other series
 };
 
@@ -44,6 +46,7 @@ struct Stroke {
     Ink ink = Ink::Text;
     enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
     double width = 1.5;
+    bool isPale = false;
 };
 
 struct Line {
@@ -53,6 +56,11 @@ struct Line {
     Formula tag = {};  ///< beside the line
     /// Whether it is kept when figures for several values of a parameter are laid over each other.
     bool isMain = false;
+    /// What its style stands for, if it has no name. The pointer shows it, and so does a full
+    /// legend.
+    Formula meaning = {};
+    Formula symbol = {}; ///< of its values, where an axis has several
+    Vector z = {};       ///< for each point, in three dimensions
 };
 
 /// A line across a whole plot.
@@ -61,6 +69,7 @@ struct Rule {
     double value = 0;
     Stroke stroke = {};
     Formula tag = {};
+    Formula meaning = {};
 };
 
 struct Area {
@@ -71,13 +80,15 @@ struct Area {
 };
 
 struct Marks {
-    enum class Shape : std::uint8_t { Speck, Dot, Ring, Diamond, Square, Triangle, Cross };
+    enum class Shape : std::uint8_t { Speck, Dot, Ring, Diamond, Square, Triangle, Cross, Handle };
 
     Polyline points;
     Ink ink = Ink::Text;
     Shape shape = Shape::Dot;
     Formula name = {};
     Formula tag = {};
+    Formula meaning = {};
+    Vector z = {};
 };
 
 /// So many points that only their density is drawn.
@@ -86,6 +97,7 @@ struct Cloud {
     Ink ink = Ink::Text;
     int columns = 1; ///< across the plot
     Formula name = {};
+    Formula meaning = {};
 };
 
 /// Cells that fill a rectangle, row by row from the bottom. Each has an ink, or a shade from -1
@@ -102,6 +114,22 @@ struct Axis {
     /// With `fits`, only its scale counts: its ends are taken from the data.
     Range range = {};
     bool fits = true;
+    /// How far down a logarithmic fit may reach; none: four decades.
+    std::optional<double> floor = {};
+};
+
+/// From where a figure in three dimensions is seen, in degrees.
+struct Turn {
+    double azimuth = 32;
+    double elevation = 24;
+};
+
+/// An option that is chosen on the panel itself.
+struct Picker {
+    QString key;
+    QJsonValue value; ///< that gives this figure at other values of the parameters too
+    QString shown;
+    std::vector<std::pair<QJsonValue, QString>> choices;
 };
 
 /// One pair of axes. Its layers are drawn in this order.
@@ -132,6 +160,14 @@ struct Figure {
     Axis x = {};
     std::vector<Plot> plots = {}; ///< one above the other, sharing `x`
     bool hasEqualScales = false;
+    /// Whether the plots are alike, so that a choice of scale holds for them all.
+    bool isStack = false;
+    /// A third axis, for the lines and marks of the first plot.
+    std::optional<Axis> z = {};
+    Turn turn = {};
+    /// Whether the legend explains every style, and not only what has a name.
+    bool hasFullLegend = false;
+    std::optional<Picker> picker = {};
     /// A square plot with axes of its own, to the right.
     std::shared_ptr<const Figure> beside = {};
     /// Instead of plots: lines of text in columns. A row with one cell is a heading.
@@ -150,6 +186,10 @@ struct Figure {
     /// What a click changes in the study, given the distance on screen to any point. If it is
     /// near nothing, nothing.
     std::function<StudyEdit(const std::function<double(Point)>& pixelsTo)> choose = {};
+    /// Or, given the click's coordinates.
+    std::function<StudyEdit(const Vector& values)> startAt = {};
+
+    bool isAlongTime() const { return !handle && plainText(x.label) == "t"; }
 };
 
 /// Gives the axes that fit their data their ranges.

@@ -1,6 +1,7 @@
 #include "ui/plot/figure_view.h"
 
 #include "core/numerics/number_text.h"
+#include "core/study/option_keys.h"
 #include "ui/plot/text_rows.h"
 
 #include <QMouseEvent>
@@ -71,6 +72,7 @@ FigureView::FigureView(QWidget* parent)
 
 void FigureView::setFigure(std::shared_ptr<const Figure> figure)
 {
+
     m_figure = std::move(figure);
     if (!m_viewTimer.isActive() && !m_panStart) {
         m_view = {};
@@ -95,7 +97,9 @@ void FigureView::setFigure(std::shared_ptr<const Figure> figure)
             movesBothAxes() ? ranges[0].including(last->x.min).including(last->x.max) : ranges[0];
     }
     m_canvas.show(m_figure, ranges[0], ranges[1], handlePlace());
-    setCursor(hasPlots && m_figure->handle ? Qt::CrossCursor : Qt::ArrowCursor);
+    setCursor(hasPlots && m_figure->z                               ? Qt::OpenHandCursor
+              : hasPlots && (m_figure->handle || m_figure->startAt) ? Qt::CrossCursor
+                                                                    : Qt::ArrowCursor);
 }
 
 void FigureView::setParameters(const Parameters& values)
@@ -125,8 +129,8 @@ void FigureView::setStale(bool isStale)
 
 std::optional<Frame> FigureView::frame() const
 {
-    const std::vector<Frame> frames = m_canvas.frames();
-    return frames.empty() ? std::nullopt : std::optional(frames.front());
+    return drawing() == nullptr || drawing()->space() ? std::nullopt
+                                                      : std::optional(drawing()->frames().front());
 }
 
 void FigureView::resizeEvent(QResizeEvent* /*event*/)
@@ -154,7 +158,7 @@ bool FigureView::movesBothAxes() const
 {
     // Along time or one parameter, the other axis follows the data.
     return m_figure->handle ? !std::isnan(m_figure->handle->place(m_values).y)
-                            : plainText(m_figure->x.label) != "t";
+                            : !m_figure->isAlongTime();
 }
 
 void FigureView::setView(const Frame& frame, const QRectF& pixels)
@@ -188,6 +192,10 @@ void FigureView::zoom(QPointF pixel, double factor)
     QRectF box = shown->box;
     const bool isOnYAxis = pixel.x() < box.left();
     const bool isOnXAxis = !isOnYAxis && pixel.y() > box.bottom();
+    // Only the first plot has a range that can be kept.
+    if (isOnYAxis && pixel.y() > box.bottom() && m_figure->plots.size() > 1) {
+        return;
+    }
     if (!isOnYAxis) {
         box = {std::lerp(pixel.x(), box.left(), factor), box.top(), factor * box.width(),
                box.height()};
@@ -209,6 +217,9 @@ void FigureView::choose(QPointF pixel)
     if (const std::optional<Frame> shown = frame(); shown && m_figure->choose) {
         edit = m_figure->choose(
             [&](Point point) { return QLineF(shown->toPixel(point), pixel).length(); });
+    } else if (drawing() != nullptr && m_figure->startAt) {
+        const Vector values = valuesAt(*drawing(), pixel);
+        edit = values.empty() ? StudyEdit() : m_figure->startAt(values);
     } else if (m_figure) {
         const auto row = m_figure->rowEdits.find(
             TextRows(*m_figure, m_page->width()).rowAt(m_page->mapFrom(this, pixel).y()));
@@ -219,14 +230,34 @@ void FigureView::choose(QPointF pixel)
     }
 }
 
+void FigureView::turnTo(Turn turn)
+{
+    auto next = std::make_shared<Figure>(*m_figure);
+    next->turn = {
+        std::round(std::remainder(turn.azimuth, 360)),
+        std::round(std::clamp(turn.elevation, key::elevation.least, key::elevation.most))};
+    setFigure(next);
+}
+
+void FigureView::showReadout(std::optional<QPointF> pixel)
+{
+    const Readout readout =
+        pixel && drawing() != nullptr ? readoutAt(*drawing(), *pixel) : Readout();
+    m_canvas.setReadout(m_isDragging || m_panStart ? Readout() : readout);
+    emit hovered(readout.text);
+}
+
 void FigureView::mousePressEvent(QMouseEvent* event)
 {
     m_pressedAt = event->position();
+    if (m_figure && m_figure->z && event->button() == Qt::LeftButton) {
+        m_turnStart = m_figure->turn;
+    }
     const std::optional<Frame> shown = frame();
     if (!shown) {
         return;
     }
-    const QRectF reach = shown->box.united(m_canvas.frames().back().box).adjusted(-6, -6, 6, 6);
+    const QRectF reach = shown->box.united(drawing()->frames().back().box).adjusted(-6, -6, 6, 6);
     m_isDragging = event->button() == Qt::LeftButton && m_figure->handle &&
                    !event->modifiers().testFlag(Qt::ShiftModifier) &&
                    reach.contains(event->position());
@@ -239,35 +270,20 @@ void FigureView::mousePressEvent(QMouseEvent* event)
 
 void FigureView::mouseMoveEvent(QMouseEvent* event)
 {
-    const std::optional<Frame> shown = frame();
-    if (!shown) {
+    if (m_turnStart && m_figure && m_figure->z) {
+        constexpr double degreesPerPixel = 0.5;
+        const QPointF shift = degreesPerPixel * (event->position() - m_pressedAt);
+        turnTo({m_turnStart->azimuth - shift.x(), m_turnStart->elevation + shift.y()});
         return;
     }
-    if (m_isDragging) {
+    if (frame() && m_isDragging) {
         moveHandle(event->position());
-    } else if (m_panStart) {
+    } else if (frame() && m_panStart) {
         const QPointF shift = m_panStart->first - event->position();
         setView(m_panStart->second,
                 m_panStart->second.box.translated(shift.x(), movesBothAxes() ? shift.y() : 0));
     }
-    const std::vector<Frame> frames = m_canvas.frames();
-    QString text;
-    for (std::size_t i = 0; i < frames.size(); ++i) {
-        if (frames[i].box.contains(event->position())) {
-            const Point point = frames[i].toPoint(event->position());
-            const Point next = frames[i].toPoint(event->position() + QPointF(1, -1));
-            const auto named = [](const Axis& axis, double value, double step) {
-                return toQt(plainText(axis.label)).section(" = ", 0, 0) + " = " +
-                       shownNumber(roundedTo(value, step), 12);
-            };
-            const QString meaning =
-                i == 0 && m_figure->describe ? m_figure->describe(point) : QString();
-            text = named(m_figure->x, point.x, next.x - point.x) + ", " +
-                   named(m_figure->plots[i].y, point.y, next.y - point.y) +
-                   (meaning.isEmpty() ? "" : ": " + meaning);
-        }
-    }
-    emit hovered(text);
+    showReadout(event->position());
 }
 
 void FigureView::mouseReleaseEvent(QMouseEvent* event)
@@ -276,15 +292,18 @@ void FigureView::mouseReleaseEvent(QMouseEvent* event)
     if (std::exchange(m_isDragging, false)) {
         emit gestureFinished();
     }
+    const bool wasTurning = std::exchange(m_turnStart, std::nullopt).has_value();
     if (event->button() == Qt::LeftButton &&
         (event->position() - m_pressedAt).manhattanLength() < 3) {
         choose(event->position());
+    } else if (wasTurning && m_figure && m_figure->z) {
+        emit turned(Turn(m_figure->turn));
     }
 }
 
 void FigureView::leaveEvent(QEvent* /*event*/)
 {
-    emit hovered({});
+    showReadout({});
 }
 
 void FigureView::wheelEvent(QWheelEvent* event)
@@ -301,8 +320,13 @@ void FigureView::keyPressEvent(QKeyEvent* event)
                                                   {Qt::Key_Down, {0, 1}}};
     const std::optional<Frame> shown = frame();
     const int key = event->key();
-    if (shown && arrows.contains(key) && m_figure->handle &&
-        !event->modifiers().testFlag(Qt::ShiftModifier)) {
+    if (m_figure && m_figure->z && arrows.contains(key)) {
+        constexpr double degrees = 10;
+        turnTo({m_figure->turn.azimuth - (degrees * arrows.at(key).x()),
+                m_figure->turn.elevation + (degrees * arrows.at(key).y())});
+        emit turned(Turn(m_figure->turn));
+    } else if (shown && arrows.contains(key) && m_figure->handle &&
+               !event->modifiers().testFlag(Qt::ShiftModifier)) {
         const Point place = m_figure->handle->place(m_values);
         moveHandle(shown->toPixel({place.x, std::isnan(place.y) ? shown->y.min : place.y}) +
                    (3 * arrows.at(key)));

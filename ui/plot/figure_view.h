@@ -24,8 +24,9 @@ public:
     void holdScales(bool isOn);
     /// Dims the figure, as a newer one is on its way.
     void setStale(bool isStale);
-    /// Of the first plot; none if there is none.
+    /// Of the first plot; none if there is none, or it has three dimensions.
     std::optional<Frame> frame() const;
+    const Drawing* drawing() const { return m_canvas.drawing(); }
 
 signals:
     void handleMoved(const lucilia::Parameters& values);
@@ -34,6 +35,7 @@ signals:
     /// An axis that the user has not touched has no range.
     void viewChanged(std::optional<lucilia::Range> x, std::optional<lucilia::Range> y);
     void viewReset();
+    void turned(const lucilia::Turn& turn);
     void hovered(const QString& text);
 
 protected:
@@ -55,6 +57,8 @@ private:
     bool movesBothAxes() const;
     std::optional<Point> handlePlace() const;
     void choose(QPointF pixel);
+    void turnTo(Turn turn);
+    void showReadout(std::optional<QPointF> pixel);
 
     Canvas m_canvas;
     QScrollArea* m_scroller;
@@ -67,6 +71,7 @@ private:
     bool m_holdsScales = false;
     bool m_isDragging = false;
     QPointF m_pressedAt;
+    std::optional<Turn> m_turnStart;
     std::optional<std::pair<QPointF, Frame>> m_panStart;
 };
 

@@ -149,6 +149,11 @@ void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme
     case Marks::Shape::Ring:
         painter.drawEllipse(centre, 3, 3);
         break;
+    case Marks::Shape::Handle:
+        painter.setPen(QPen(theme[marks.ink], 1.8));
+        painter.setBrush(theme[Ink::Paper]);
+        painter.drawEllipse(centre, 5.5, 5.5);
+        break;
     case Marks::Shape::Diamond:
         polygon({{0, -5}, {5, 0}, {0, 5}, {-5, 0}});
         break;
@@ -210,9 +215,7 @@ void drawHandle(QPainter& painter, Point place, const std::vector<Frame>& frames
     if (!std::isnan(place.y)) {
         const QPointF pixel = frames.front().toPixel(place);
         if (std::isfinite(pixel.x()) && frames.front().box.adjusted(-1, -1, 1, 1).contains(pixel)) {
-            painter.setPen(QPen(theme[Ink::Text], 1.8));
-            painter.setBrush(theme[Ink::Paper]);
-            painter.drawEllipse(pixel, 5.5, 5.5);
+            drawMark(painter, pixel, {{}, Ink::Text, Marks::Shape::Handle}, theme);
         }
         return;
     }

@@ -12,8 +12,13 @@ constexpr std::size_t mostEntries = 24;
 
 } // namespace
 
-Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas, double width)
+Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas,
+               std::optional<Point> handle, double width)
 {
+    const auto nameOf = [&](const auto& item) {
+        return item.name.isEmpty() && figure.hasFullLegend && !item.points.empty() ? item.meaning
+                                                                                   : item.name;
+    };
     for (const Area* area : areas) {
         add(std::variant<Ink, float>(area->ink),
             area->symbol.isEmpty() ? area->name : area->symbol + words(" ") + area->name, width);
@@ -23,15 +28,23 @@ Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas, doub
             add(plot.raster->key[i].first, plot.raster->key[i].second, width);
         }
         for (const Cloud& cloud : plot.clouds) {
-            add(Marks{{}, cloud.ink}, cloud.name, width);
+            add(Marks{{}, cloud.ink}, nameOf(cloud), width);
         }
         for (const Line& line : plot.lines) {
-            add(line.stroke, line.name, width);
+            add(line.stroke, nameOf(line), width);
+        }
+        for (const Rule& rule : plot.rules) {
+            add(rule.stroke, figure.hasFullLegend ? rule.meaning : Formula(), width);
         }
         for (const Marks& marks : plot.marks) {
-            add(Marks{{}, marks.ink, marks.shape}, marks.points.empty() ? Formula() : marks.name,
+            add(Marks{{}, marks.ink, marks.shape}, marks.points.empty() ? Formula() : nameOf(marks),
                 width);
         }
+    }
+    if (handle && figure.hasFullLegend) {
+        add(std::isnan(handle->y) ? Swatch(Stroke{Ink::Text, Stroke::Dash::Solid, 1.2})
+                                  : Marks{{}, Ink::Text, Marks::Shape::Handle},
+            words(std::isnan(handle->y) ? "slider" : "sliders"), width);
     }
 }
 

@@ -9,7 +9,8 @@ class Legend {
 public:
     Legend() = default;
     /// `areas` are those that need an entry.
-    Legend(const Figure& figure, const std::vector<const Area*>& areas, double width);
+    Legend(const Figure& figure, const std::vector<const Area*>& areas, std::optional<Point> handle,
+           double width);
 
     double height() const;
     void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;

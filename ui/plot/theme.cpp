@@ -1,5 +1,7 @@
 #include "ui/plot/theme.h"
 
+#include "core/stability/equilibrium_name.h"
+
 #include <QApplication>
 #include <QPalette>
 
@@ -7,11 +9,11 @@ namespace lucilia {
 namespace {
 
 /// For each ink in its order: light, dark, greyscale.
-constexpr std::array<std::array<QRgb, 3>, 24> colours = {{
+constexpr std::array<std::array<QRgb, 3>, 26> colours = {{
     {0xffffff, 0x22272e, 0xffffff}, // paper
     {0x1c2530, 0xe3e8ee, 0x000000}, // text
     {0x5b6673, 0x9da9b6, 0x404040}, // muted
-    {0xc9cfd6, 0x47505b, 0xb0b0b0}, // faint
+    {0xc9cfd6, 0x5d6875, 0xb0b0b0}, // faint
     {0x0072b2, 0x56b4e9, 0x000000}, // stable
     {0xd55e00, 0xf58a3c, 0x505050}, // unstable
     {0x009e73, 0x2fc79b, 0x000000}, // stable orbits
@@ -26,6 +28,8 @@ constexpr std::array<std::array<QRgb, 3>, 24> colours = {{
     {0xf3eea8, 0x66612a, 0x909090}, // unbounded
     {0xf1f2f4, 0x30363e, 0xe0e0e0}, // undecided
     {0xfdf0de, 0x3a3127, 0xececec}, // warm
+    {0xcfe6a3, 0x4a5f26, 0xb0b0b0}, // other partial
+    {0x7cc4b4, 0x17776f, 0xc8c8c8}, // third partial
     {0x0072b2, 0x56b4e9, 0x000000}, // the series
     {0x009e73, 0x2fc79b, 0x000000}, {0xcc79a7, 0xe095bf, 0x000000}, {0xe69f00, 0xf0b429, 0x777777},
     {0x56b4e9, 0x8f9dff, 0x777777}, {0x1c2530, 0xe3e8ee, 0x777777},
@@ -93,7 +97,10 @@ QColor Theme::operator[](const std::variant<Ink, float>& cell) const
 
 QPen Theme::pen(const Stroke& stroke) const
 {
-    QPen pen((*this)[stroke.ink], stroke.width, Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
+    // A dark ground swallows a thin line sooner.
+    const double fading = !stroke.isPale ? 0 : m_kind == Kind::Dark ? 0.4 : 0.55;
+    QPen pen(blend((*this)[stroke.ink], (*this)[Ink::Paper], fading), stroke.width, Qt::SolidLine,
+             Qt::FlatCap, Qt::RoundJoin);
     const int series = static_cast<int>(stroke.ink) - static_cast<int>(Ink::FirstSeries);
     if (stroke.dash == Stroke::Dash::Dashed) {
         pen.setDashPattern({4, 2.5});
@@ -105,18 +112,32 @@ QPen Theme::pen(const Stroke& stroke) const
     return pen;
 }
 
-Ink inkOf(Outlook outlook)
+Ink inkOf(Outlook outlook, const Composition& survivors)
 {
+    if (survivors.face) {
+        constexpr std::array greens = {Ink::OtherPartial, Ink::Partial, Ink::ThirdPartial};
+        return greens.at(*survivors.face % greens.size());
+    }
     constexpr std::array inks = {Ink::Extinct,     Ink::Partial,   Ink::Steady,   Ink::Multistable,
                                  Ink::Oscillating, Ink::Unbounded, Ink::Undecided};
     return inks.at(static_cast<std::size_t>(outlook));
 }
 
-QString labelOf(Outlook outlook)
+QString labelOf(const Model& model, Outlook outlook, const Composition& survivors)
 {
+    if (const std::string absent = namesOf(model, survivors.absent); !absent.empty()) {
+        return toQt(absent) + " absent";
+    }
     constexpr std::array labels = {"extinct",     "some extinct",    "steady",   "several states",
                                    "oscillating", "no stable state", "undecided"};
     return labels.at(static_cast<std::size_t>(outlook));
+}
+
+Formula meaningOf(const LocalStability& local)
+{
+    return words(!local.isDecided()   ? "stability unknown"
+                 : local.isUnstable() ? "unstable"
+                                      : "stable");
 }
 
 Stroke strokeOf(const LocalStability& local, double width)

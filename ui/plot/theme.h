@@ -33,8 +33,10 @@ private:
 
 QColor blend(const QColor& from, const QColor& to, double share);
 
-Ink inkOf(Outlook outlook);
-QString labelOf(Outlook outlook);
+Ink inkOf(Outlook outlook, const Composition& survivors);
+QString labelOf(const Model& model, Outlook outlook, const Composition& survivors);
+/// Of an equilibrium's line or mark.
+Formula meaningOf(const LocalStability& local);
 /// Solid if stable, dashed if not, dotted if unknown.
 Stroke strokeOf(const LocalStability& local, double width = 1.5);
 
