@@ -1,16 +1,40 @@
 #include "core/analysis/runs.h"
 
+#include "core/analysis/scales.h"
 #include "core/model/applicability.h"
+#include "core/numerics/number_text.h"
+#include "core/simulation/run_length.h"
 #include "core/study/table.h"
+
+#include <ranges>
 
 namespace lucilia {
 namespace {
 
+/// The model with each of the histories.
+std::vector<const Model*> startsOf(const Model& model)
+{
+    std::vector<const Model*> all = {&model};
+    std::ranges::transform(model.otherStarts, std::back_inserter(all),
+                           &std::shared_ptr<const Model>::get);
+    return all;
+}
+
+double longestDuration(const Context& context)
+{
+    double longest = 0;
+    for (const Model* start : startsOf(context.model())) {
+        longest =
+            std::max(longest, naturalDuration(*start, context.setup.values, context.progress));
+    }
+    return longest;
+}
+
 /// Why it stopped early, if it did, is one of its notes.
-Simulation runFor(const Context& context, SimulationOptions options)
+Simulation runFor(const Context& context, const Model& start, SimulationOptions options)
 {
     options.mayNudge = true;
-    Simulation run = simulate(context.model(), context.setup.values, options, context.progress);
+    Simulation run = simulate(start, context.setup.values, options, context.progress);
     if (run.outcome.status == Outcome::Status::BadStart) {
         throw InputError("The run cannot start: " + run.outcome.message);
     }
@@ -31,7 +55,7 @@ std::vector<Equilibrium> equilibriaFor(const Context& context)
     return std::move(found.all);
 }
 
-Simulation historyOver(const Context& context, const Range& time)
+Simulation historyOver(const Context& context, const Model& start, const Range& time)
 {
     constexpr int points = 300;
     // At zero itself the run would give its initial value.
@@ -41,16 +65,78 @@ Simulation historyOver(const Context& context, const Range& time)
         options.times.push_back(
             std::lerp(time.min, std::min(time.max, justBeforeZero), 1.0 * i / points));
     }
-    return options.times.empty() ? Simulation()
-                                 : simulate(context.model(), context.setup.values, options);
+    return options.times.empty() ? Simulation() : simulate(start, context.setup.values, options);
+}
+
+/// The least of the floors that the runs need for a curve.
+template <typename Runs>
+std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
+{
+    std::optional<double> least;
+    if (!model.infers || (curve < model.dimension() && !model.variables[curve].isPopulation())) {
+        return least;
+    }
+    for (const Simulation& run : runs) {
+        if (const std::optional<double> floor = floorOfTroughs(run.times, run.values[curve])) {
+            least = std::min(*floor, least.value_or(*floor));
+        }
+    }
+    return least;
+}
+
+std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& options,
+                               const TimeSeries& series)
+{
+    constexpr int mostCurves = 12;
+    const Model& model = context.model();
+    const auto runs = std::views::transform(series.solutions, &TimeSeries::Solution::run);
+    if (options.variable) {
+        return {{{*options.variable}, floorOf(model, *options.variable, runs)}};
+    }
+    if (model.dimension() > mostCurves) {
+        context.note({{Note::Kind::Limit,
+                       "only the first twelve variables are drawn; the options show any one"}});
+    }
+    std::vector<Range> ranges;
+    std::vector<std::optional<double>> floors;
+    SharedAxis together;
+    for (int i = 0; i < std::min(model.dimension(), mostCurves); ++i) {
+        Range& range = ranges.emplace_back(Range{INFINITY, -INFINITY});
+        for (const Simulation& run : runs) {
+            std::ranges::for_each(run.values[i],
+                                  [&](double value) { range = range.including(value); });
+        }
+        floors.push_back(floorOf(model, i, runs));
+        together.curves.push_back(i);
+    }
+    if (options.stacking == Stacking::Together ||
+        (options.stacking == Stacking::Automatic && !model.infers)) {
+        return {together};
+    }
+    // Where there are several histories, the colours are theirs.
+    const bool mayShare = options.stacking == Stacking::Automatic && series.solutions.size() == 1 &&
+                          std::ranges::none_of(floors, &std::optional<double>::has_value);
+    std::vector<SharedAxis> axes;
+    for (const std::vector<int>& group : groupsOf(ranges, mayShare)) {
+        axes.push_back({group, std::ranges::min(std::views::transform(
+                                   group, [&](int i) { return floors[i]; }))});
+    }
+    return axes;
 }
 
 TimeSeries fromHistory(const Context& context, const SeriesOptions& options)
 {
-    const Range time = options.time.of({0, usualDuration(context.model(), context.setup.values)});
-    TimeSeries series{time, historyOver(context, time),
-                      runFor(context, {.until = std::max(time.max, 0.0), .from = time.min})};
-    if (options.variable && *options.variable < context.model().dimension()) {
+    TimeSeries series{options.time.of({0, options.time.range ? 1 : longestDuration(context)})};
+    const Range& time = series.time;
+    for (const Model* start : startsOf(context.model())) {
+        series.solutions.push_back(
+            {historyOver(context, *start, time),
+             runFor(context, *start, {.until = std::max(time.max, 0.0), .from = time.min})});
+    }
+    series.axes = axesOf(context, options, series);
+    if (std::ranges::any_of(series.axes, [&](const SharedAxis& axis) {
+            return axis.curves.size() == 1 && axis.curves[0] < context.model().dimension();
+        })) {
         series.equilibria = equilibriaFor(context);
     }
     return series;
@@ -62,7 +148,8 @@ SeriesOptions SeriesOptions::from(const SavedOptions& saved)
 {
     const std::optional<int> variable = saved[key::variable];
     return {saved[key::x], !variable && saved.model().dimension() == 1 ? 0 : variable,
-            saved[key::period] ? std::optional(OrbitChoice::from(saved)) : std::nullopt};
+            saved[key::period] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
+            saved[key::stacking]};
 }
 
 TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)
@@ -108,7 +195,22 @@ PortraitOptions PortraitOptions::from(const SavedOptions& saved)
         const auto found = std::ranges::find(all, saved[axis], &Coordinate::name);
         return found == all.end() ? all[usual] : *found;
     };
-    return {chosen(key::xName, 0), chosen(key::yName, 1), saved[key::until]};
+    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)}, saved[key::until]};
+    if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
+        third != all.end()) {
+        options.axes.push_back(*third);
+    } else if (saved[key::zName].isEmpty() && saved.model().infers) {
+        // The first variable that is left. The stages of a memory would only echo another.
+        for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
+                        saved.model().dimension() > 2;
+             ++i) {
+            if (!saved.model().variables[i].isMemory &&
+                std::ranges::count(options.axes, i, &Coordinate::variable) == 0) {
+                options.axes.push_back(all[i]);
+            }
+        }
+    }
+    return options;
 }
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options)
@@ -116,17 +218,75 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
     // A portrait does not show the drift in time that the usual tolerance guards against.
     constexpr double tolerance = 1e-6;
     // So that what the run settles on is traced well beyond the transient.
-    constexpr double usualDurations = 2;
-    const double until = options.until.value_or(
-        usualDurations * usualDuration(context.model(), context.setup.values));
-    const Simulation run =
-        runFor(context, {.until = until,
-                         .tolerance = tolerance,
-                         .withPastTerms = options.x.pastTerm || options.y.pastTerm});
-    const auto valuesOf = [&](const Coordinate& axis) {
-        return axis.pastTerm ? run.pastTerms[*axis.pastTerm] : run.values[axis.variable];
+    constexpr double durations = 2;
+    // Of the run: what counts as the transient where nothing is inferred, and at least.
+    constexpr double plainTransient = 0.3;
+    const Model& model = context.model();
+    const double until = options.until ? *options.until : durations * longestDuration(context);
+    const bool withPastTerms = std::ranges::any_of(
+        options.axes, [](const Coordinate& axis) { return axis.pastTerm.has_value(); });
+    std::vector<Simulation> runs;
+    for (const Model* start : startsOf(model)) {
+        runs.push_back(
+            runFor(context, *start,
+                   {.until = until, .tolerance = tolerance, .withPastTerms = withPastTerms}));
+    }
+    Portrait portrait{{}, {}, equilibriaFor(context)};
+    for (const Coordinate& axis : options.axes) {
+        portrait.floors.push_back(floorOf(model, axis.variable, runs));
+    }
+    for (const Simulation& run : runs) {
+        Portrait::Path& path = portrait.paths.emplace_back(Portrait::Path{
+            run.times, {}, run.times.empty() ? 0 : plainTransient * run.times.back()});
+        for (const Coordinate& axis : options.axes) {
+            path.values.push_back(axis.pastTerm ? run.pastTerms[*axis.pastTerm]
+                                                : run.values[axis.variable]);
+        }
+        if (model.infers) {
+            const Course course = courseOf(run, model.dimension());
+            path.transient = course.cycle ? std::max(path.transient, course.transient) : INFINITY;
+        }
+    }
+    return portrait;
+}
+
+HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& axes,
+                            const Vector& point)
+{
+    // As many as a pointer can choose.
+    constexpr int digits = 3;
+    const Model& model = *setup.model;
+    const auto valueOn = [&](int axis) {
+        return model.variables[axes[axis].variable].isPopulation() ? std::max(point[axis], 0.0)
+                                                                   : point[axis];
     };
-    return {run.times, valuesOf(options.x), valuesOf(options.y), equilibriaFor(context)};
+    HistoryTexts texts;
+    for (int axis = 0; axis < sizeOf(axes); ++axis) {
+        const Variable& variable = model.variables[axes[axis].variable];
+        if (variable.isMemory || (axes[axis].pastTerm && texts.contains(variable.name))) {
+            continue;
+        }
+        std::string& text = texts[variable.name] = numberText(valueOn(axis), digits);
+        if (variable.hasInitial) {
+            texts[variable.name + "(0)"] = text;
+        }
+        // Against its delayed self, it goes from the one value to the other over the delay.
+        const auto earlier = std::ranges::find_if(axes, [&](const Coordinate& other) {
+            return other.variable == axes[axis].variable && other.pastTerm;
+        });
+        if (earlier != axes.end() && !axes[axis].pastTerm) {
+            const Delay& delay = model.delays[model.pastTerms[*earlier->pastTerm].delay];
+            if (const double length =
+                    delay.isVariable ? 0 : model.evaluate(delay.length, setup.values);
+                length > 0) {
+                const std::string before =
+                    numberText(valueOn(static_cast<int>(earlier - axes.begin())), digits);
+                text = before + " + (" + text + " - " + before + ")*max(0, 1 + t/" +
+                       numberText(length) + ")";
+            }
+        }
+    }
+    return texts;
 }
 
 } // namespace lucilia

@@ -1,26 +1,38 @@
 #pragma once
 
-// One run as it is drawn: against time, and as a phase portrait.
-
 #include "core/analysis/orbit_choice.h"
 #include "core/simulation/simulation.h"
 #include "core/stability/stability.h"
 
 namespace lucilia {
 
+// The runs from each history as they are drawn: against time, and as a phase portrait.
+
 struct SeriesOptions {
     Zoom time;
     std::optional<int> variable;      ///< or output; none: all variables
-    std::optional<OrbitChoice> start; ///< none: from the history
+    std::optional<OrbitChoice> start; ///< none: from the histories
+    Stacking stacking = Stacking::Automatic;
 
     static SeriesOptions from(const SavedOptions& saved);
 };
 
+/// Curves that share a vertical axis.
+struct SharedAxis {
+    std::vector<int> curves;       ///< variables or outputs
+    std::optional<double> floor{}; ///< if it is logarithmic: the least value to show
+};
+
 struct TimeSeries {
+    struct Solution {
+        Simulation history; ///< as far back as `time` goes
+        Simulation run;
+    };
+
     Range time;
-    Simulation history; ///< as far back as `time` goes
-    Simulation run;
-    std::vector<Equilibrium> equilibria = {}; ///< if a single variable was asked for
+    std::vector<Solution> solutions = {};
+    std::vector<SharedAxis> axes = {};        ///< from the top
+    std::vector<Equilibrium> equilibria = {}; ///< if a variable has an axis to itself
     std::optional<double> period = {};        ///< of the orbit that it starts on
 };
 
@@ -36,20 +48,29 @@ struct Coordinate {
 std::vector<Coordinate> coordinatesOf(const Model& model);
 
 struct PortraitOptions {
-    Coordinate x;
-    Coordinate y;
+    std::vector<Coordinate> axes; ///< two or three
     std::optional<double> until;
 
     static PortraitOptions from(const SavedOptions& saved);
 };
 
 struct Portrait {
-    Vector times;
-    Vector x;
-    Vector y;
+    struct Path {
+        Vector times;
+        std::vector<Vector> values; ///< for each axis
+        /// From then on it keeps oscillating; infinite if it does not.
+        double transient = 0;
+    };
+
+    std::vector<Path> paths;
+    std::vector<std::optional<double>> floors; ///< as in `SharedAxis`
     std::vector<Equilibrium> equilibria;
 };
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options);
+
+/// A history whose run starts at a point of a portrait. The other variables are left out.
+HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& axes,
+                            const Vector& point);
 
 } // namespace lucilia

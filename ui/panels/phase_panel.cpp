@@ -1,4 +1,6 @@
 #include "core/analysis/runs.h"
+#include "core/stability/equilibrium_name.h"
+#include "core/study/histories.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
 
@@ -16,57 +18,139 @@ Formula labelOf(const Model& model, const Coordinate& coordinate)
                : name;
 }
 
-Figure compute(const PanelRequest& request)
+/// The transient is pale, so that what the solution settles on stands out.
+void addPath(const Portrait::Path& path, int index, int count, bool isPlain, Plot& plot)
 {
-    const PortraitOptions options = PortraitOptions::from(request.saved());
-    const Portrait run = portraitOf(request.context(), options);
-    Figure figure{words("Phase portrait"),
-                  {labelOf(request.model(), options.x)},
-                  {{.y = {labelOf(request.model(), options.y)}}}};
-
-    // The first part is pale, so that what the solution settles on stands out.
-    Plot& plot = figure.plots[0];
-    plot.lines = {{{}, {Ink::Faint, Stroke::Dash::Solid, 1}},
-                  {{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1}, {}, {}, true}};
-
-    for (std::size_t row = 0; row < run.times.size(); ++row) {
-        const bool isEarly = run.times[row] < 0.3 * run.times.back();
-        if (isEarly || plot.lines[1].points.empty()) {
-            plot.lines[0].points.push_back({run.x[row], run.y[row]});
+    const Formula name = count > 1 ? words("history " + QString::number(index + 1)) : Formula();
+    const bool oscillates = std::isfinite(path.transient);
+    Line early{.stroke = isPlain && count == 1
+                             ? Stroke{Ink::Faint, Stroke::Dash::Solid, 1}
+                             : Stroke{seriesInk(index), Stroke::Dash::Solid, 1, true},
+               .name = oscillates ? Formula() : name,
+               .isMain = !oscillates && index == 0,
+               .meaning = words("transient")};
+    Line late{.stroke = {seriesInk(index), Stroke::Dash::Solid, 1},
+              .name = oscillates ? name : Formula(),
+              .isMain = index == 0,
+              .meaning = words("later")};
+    const auto add = [&](Line& line, std::size_t row) {
+        line.points.push_back({path.values[0][row], path.values[1][row]});
+        if (path.values.size() > 2) {
+            line.z.push_back(path.values[2][row]);
         }
-        if (!isEarly) {
-            plot.lines[1].points.push_back({run.x[row], run.y[row]});
+    };
+    for (std::size_t row = 0; row < path.times.size(); ++row) {
+        if (late.points.empty()) {
+            add(early, row);
+        }
+        if (path.times[row] >= path.transient) {
+            add(late, row);
         }
     }
-    // Far equilibria would leave the solution no room.
+    if (!isPlain && !early.points.empty()) {
+        plot.marks.push_back({.points = {early.points[0]},
+                              .ink = seriesInk(index),
+                              .shape = Marks::Shape::Cross,
+                              .meaning = words("start"),
+                              .z = early.z.empty() ? Vector() : Vector{early.z[0]}});
+    }
+    plot.lines.insert(plot.lines.begin() + index, std::move(early));
+    plot.lines.push_back(std::move(late));
+}
+
+/// Far ones would leave the solution no room.
+void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
+                   const std::vector<Equilibrium>& equilibria, Figure& figure)
+{
+    // From the middle of an axis, in its lengths.
+    constexpr double reach = 0.7;
     Figure fitted = figure;
     fitAxes(fitted);
-    for (const Equilibrium& equilibrium : run.equilibria) {
-        const Point point{equilibrium.state[options.x.variable],
-                          equilibrium.state[options.y.variable]};
-        if (std::abs(fitted.x.range.fractionOf(point.x) - 0.5) < 0.7 &&
-            std::abs(fitted.plots[0].y.range.fractionOf(point.y) - 0.5) < 0.7) {
-            const bool isStable = equilibrium.local.stability == Stability::Stable;
-            plot.marks.push_back({{point},
-                                  strokeOf(equilibrium.local).ink,
-                                  isStable ? Marks::Shape::Dot : Marks::Shape::Ring});
+    const std::array ranges = {fitted.x.range, fitted.plots[0].y.range,
+                               fitted.z.value_or(Axis()).range};
+    for (const Equilibrium& equilibrium : equilibria) {
+        Vector place;
+        bool isNear = true;
+        for (const Coordinate& axis : axes) {
+            isNear = isNear &&
+                     std::abs(ranges[place.size()].fractionOf(equilibrium.state[axis.variable]) -
+                              0.5) < reach;
+            place.push_back(equilibrium.state[axis.variable]);
+        }
+        if (isNear) {
+            figure.plots[0].marks.push_back(
+                {.points = {{place[0], place[1]}},
+                 .ink = strokeOf(equilibrium.local).ink,
+                 .shape = equilibrium.local.stability == Stability::Stable ? Marks::Shape::Dot
+                                                                           : Marks::Shape::Ring,
+                 .tag = model.infers ? nameOf(model, equilibrium, equilibria) : Formula(),
+                 .meaning = meaningOf(equilibrium.local),
+                 .z = Vector(place.begin() + 2, place.end())});
         }
     }
+}
+
+Table tableOf(const Model& model, const std::vector<Coordinate>& axes, const Portrait& portrait)
+{
+    Table table{{"history", "t"}};
+    std::ranges::for_each(axes, [&](const Coordinate& axis) {
+        table.headings << toQt(plainText(labelOf(model, axis)));
+    });
+    for (int i = 1; const Portrait::Path& path : portrait.paths) {
+        for (std::size_t row = 0; row < path.times.size(); ++row) {
+            table.rows.push_back({1.0 * i, path.times[row], path.values[0][row],
+                                  path.values[1][row], path.values[2][row]});
+        }
+        ++i;
+    }
+    return table;
+}
+
+Figure compute(const PanelRequest& request)
+{
+    const Model& model = request.model();
+    const PortraitOptions options = PortraitOptions::from(request.saved());
+    const Portrait portrait = portraitOf(request.context(), options);
+    const auto axisOf = [&](int i) {
+        return Axis{labelOf(model, options.axes[i]),
+                    {1, 10, portrait.floors[i].has_value()},
+                    true,
+                    portrait.floors[i]};
+    };
+    Figure figure{words("Phase portrait"), axisOf(0), {{.y = axisOf(1)}}};
+    if (options.axes.size() > 2) {
+        figure.z = axisOf(2);
+        figure.numbers = request.width ? Table() : tableOf(model, options.axes, portrait);
+    }
+    for (int i = 0; i < sizeOf(portrait.paths); ++i) {
+        addPath(portrait.paths[i], i, sizeOf(portrait.paths), !model.infers, figure.plots[0]);
+    }
+    addEquilibria(model, options.axes, portrait.equilibria, figure);
+    figure.startAt = [setup = request.setup,
+                      axes = options.axes](const Vector& point) -> StudyEdit {
+        return [model = setup.model, added = historyThrough(setup, axes, point)](Study& study) {
+            study.histories = withHistory(*model, study.histories, added);
+        };
+    };
     return figure;
 }
 
 std::vector<Option> options(const PanelRequest& request)
 {
-    Option across{key::xName.name, "x axis shows", Option::Type::Choice};
-    for (const Coordinate& coordinate : coordinatesOf(request.model())) {
-        across.choices.emplace_back(coordinate.name,
-                                    toQt(plainText(labelOf(request.model(), coordinate))));
+    std::vector<Option> all;
+    for (const auto& [key, label] : {std::pair(key::xName, "x axis shows"),
+                                     {key::yName, "y axis shows"},
+                                     {key::zName, "z axis shows"}}) {
+        Option& option =
+            all.emplace_back(Option{key.name, label, Option::Type::Choice, {{"", "automatic"}}});
+        for (const Coordinate& coordinate : coordinatesOf(request.model())) {
+            option.choices.emplace_back(coordinate.name,
+                                        toQt(plainText(labelOf(request.model(), coordinate))));
+        }
     }
-    Option up{key::yName.name, "y axis shows", Option::Type::Choice, across.choices};
-    if (up.choices.size() > 1) {
-        std::swap(up.choices[0], up.choices[1]);
-    }
-    return {across, up, optionFor(key::until, "Run until")};
+    all.back().choices.emplace_back("-", "nothing: two axes");
+    all.push_back(optionFor(key::until, "Run until"));
+    return all;
 }
 
 } // namespace
@@ -75,8 +159,9 @@ PanelKind phasePanel()
 {
     return {.id = "phase",
             .name = "Phase portrait",
-            .help = "One variable against another, or against its delayed self. The transient is "
-                    "pale. A dot is a stable equilibrium, a ring an unstable one.",
+            .help = "Variables against each other, or one against its delayed self. The transient "
+                    "is pale. A dot is a stable equilibrium, a ring an unstable one. A click adds "
+                    "a history that starts there, and a drag turns three axes.",
             .compute = compute,
             .options = options,
             .computesOverX = false,

@@ -52,6 +52,19 @@ std::vector<PanelState> usualPanels(const Model& model)
         const bool hasTwoCharts = std::ranges::count(panels, 1, &PanelState::row) == 2;
         panels.push_back({"phase", "phase", {}, hasTwoCharts ? 2 : 1, 1});
     }
+    // A stack of variables, and a portrait of three, need two rows' height.
+    if (model.infers && model.dimension() > 1 && panels.size() <= 5) {
+        const std::map<QString, std::pair<int, double>> places = {{"series", {0, 1.7}},
+                                                                  {"phase", {0, 1}},
+                                                                  {"chart", {1, 1.3}},
+                                                                  {"diagram", {1, 1.5}},
+                                                                  {"roots", {1, 1}}};
+        for (PanelState& panel : panels) {
+            std::tie(panel.row, panel.weight) = places.at(panel.kind);
+        }
+        std::ranges::stable_partition(
+            panels, [](const PanelState& panel) { return panel.kind != "roots"; });
+    }
     std::ranges::stable_sort(panels, {}, &PanelState::row);
     return panels;
 }

@@ -1,4 +1,5 @@
 #include "core/analysis/runs.h"
+#include "core/stability/equilibrium_name.h"
 #include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -6,84 +7,111 @@
 namespace lucilia {
 namespace {
 
+/// Those that lie near the curves, and that one might expect them to settle on or to circle.
 void addEquilibria(const Model& model, const std::vector<Equilibrium>& equilibria, int variable,
                    Plot& plot)
 {
-    Polyline& points = plot.lines.back().points;
-    const double peak = points.empty() ? 0 : std::ranges::max(points, {}, &Point::y).y;
-    const double trough = points.empty() ? 0 : std::ranges::min(points, {}, &Point::y).y;
+    Range span{INFINITY, -INFINITY};
+    for (const Line& line : plot.lines) {
+        std::ranges::for_each(line.points, [&](Point point) { span = span.including(point.y); });
+    }
     for (const Equilibrium& equilibrium : equilibria) {
         const double value = equilibrium.state[variable];
-        const bool isNear = std::abs(value - ((peak + trough) / 2)) < 1.5 * (peak - trough);
+        const bool isNear = std::abs(value - span.at(0.5)) < 1.5 * (span.max - span.min);
         if (isNear && (equilibrium.local.presence == Presence::All ||
                        (value != 0 && equilibrium.local.stability == Stability::Stable))) {
             plot.rules.push_back({false, value, strokeOf(equilibrium.local, 1),
-                                  Formula::raised(Formula::symbol(model.variables[variable].name),
-                                                  Formula::upright("*"))});
+                                  nameOf(model, equilibrium, equilibria),
+                                  meaningOf(equilibrium.local) + words(" equilibrium")});
         }
     }
 }
 
-Figure compute(const PanelRequest& request)
+Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis)
 {
-    const Model& model = request.model();
-    const SeriesOptions options = SeriesOptions::from(request.saved());
-    const auto [range, history, run, equilibria, period] = timeSeriesOf(request.context(), options);
-    Figure figure{
-        words(period ? "From the orbit of period " + shownNumber(*period, 4) : "Time series"),
-        {Formula::symbol("t"), range, false},
-        {Plot()}};
-
-    constexpr int mostCurves = 12;
-    const std::vector<Quantity> curves = model.observables();
-    const int only = options.variable.value_or(-1);
-    Plot& plot = figure.plots[0];
-    Table numbers{{"t"}};
-    for (const double time : request.width ? Vector() : run.times) {
-        numbers.rows.push_back({time});
-    }
-    for (int i = 0; i < std::max(model.dimension(), only + 1) && sizeOf(plot.lines) < mostCurves;
-         ++i) {
-        if (only >= 0 && i != only) {
-            continue;
-        }
-        const Formula symbol = Formula::symbol(curves[i].name);
-        Line line{{},
-                  {seriesInk(only < 0 ? i : 0), Stroke::Dash::Solid, 1.4},
-                  only < 0 ? symbol : Formula(),
-                  {},
-                  true};
-        for (const Simulation* part : {&history, &run}) {
-            for (std::size_t row = 0; row < part->times.size(); ++row) {
-                line.points.push_back({part->times[row], part->values[i][row]});
-            }
-        }
-        plot.lines.push_back(std::move(line));
+    // More names do not fit along an axis, and the legend has them.
+    constexpr std::size_t mostNamed = 4;
+    const std::vector<Quantity> observables = model.observables();
+    const bool isShared = axis.curves.size() > 1;
+    const bool hasSeveral = series.solutions.size() > 1;
+    Plot plot{.y = {.range = {1, 10, axis.floor.has_value()}, .floor = axis.floor}};
+    for (const int curve : axis.curves) {
+        const Formula symbol = Formula::symbol(observables[curve].name);
         plot.y.label =
-            sizeOf(plot.lines) == 1 ? symbol : plot.y.label + Formula::upright(", ") + symbol;
-        numbers.headings << toQt(curves[i].name);
-        for (std::size_t row = 0; row < numbers.rows.size(); ++row) {
-            numbers.rows[row].emplace_back(run.values[i][row]);
+            plot.y.label.isEmpty() ? symbol : plot.y.label + Formula::upright(", ") + symbol;
+        for (int i = 0; const auto& [history, run] : series.solutions) {
+            Line line{.stroke = {seriesInk(isShared ? curve : i), Stroke::Dash::Solid, 1.4,
+                                 isShared && i > 0},
+                      .isMain = i == 0,
+                      .symbol = symbol};
+            line.name = hasSeveral && (!isShared || i > 0)
+                            ? words("history " + QString::number(i + 1))
+                        : isShared ? symbol
+                                   : Formula();
+            for (const Simulation* part : {&history, &run}) {
+                for (std::size_t row = 0; row < part->times.size(); ++row) {
+                    line.points.push_back({part->times[row], part->values[curve][row]});
+                }
+            }
+            plot.lines.push_back(std::move(line));
+            ++i;
         }
     }
-    if (only >= 0 && only < model.dimension()) {
-        addEquilibria(model, equilibria, only, plot);
-    } else if (only < 0 && model.dimension() > 4) {
+    if (axis.curves.size() > mostNamed) {
         plot.y.label = words("variables");
     }
-    if (only < 0 && model.dimension() > mostCurves) {
-        request.note({{Note::Kind::Limit,
-                       "only the first twelve variables are drawn; the options show any one"}});
+    if (!isShared && axis.curves[0] < model.dimension()) {
+        addEquilibria(model, series.equilibria, axis.curves[0], plot);
     }
-    figure.numbers = std::move(numbers);
+    return plot;
+}
+
+Table tableOf(const Model& model, const TimeSeries& series)
+{
+    std::vector<int> curves;
+    std::ranges::for_each(series.axes, [&](const SharedAxis& axis) {
+        curves.insert(curves.end(), axis.curves.begin(), axis.curves.end());
+    });
+    std::ranges::sort(curves);
+    Table table{{"t"}};
+    std::ranges::for_each(
+        curves, [&](int curve) { table.headings << toQt(model.observables()[curve].name); });
+    if (series.solutions.size() > 1) {
+        table.headings << "history";
+    }
+    for (int i = 1; const auto& [history, run] : series.solutions) {
+        for (std::size_t row = 0; row < run.times.size(); ++row) {
+            Table::Row& cells = table.rows.emplace_back(1, run.times[row]);
+            std::ranges::transform(
+                curves, std::back_inserter(cells),
+                [&, &values = run.values](int curve) { return values[curve][row]; });
+            cells.resize(table.headings.size(), 1.0 * i);
+        }
+        ++i;
+    }
+    return table;
+}
+
+Figure compute(const PanelRequest& request)
+{
+    const TimeSeries series = timeSeriesOf(request.context(), SeriesOptions::from(request.saved()));
+    Figure figure{words(series.period ? "From the orbit of period " + shownNumber(*series.period, 4)
+                                      : "Time series"),
+                  {Formula::symbol("t"), series.time, false}};
+    for (const SharedAxis& axis : series.axes) {
+        figure.plots.push_back(plotOf(request.model(), series, axis));
+    }
+    figure.isStack = figure.plots.size() > 1;
+    figure.numbers = request.width ? Table() : tableOf(request.model(), series);
     return figure;
 }
 
 std::vector<Option> options(const PanelRequest& request)
 {
-    Option shown = optionFor(key::variable, "Show", request.model());
-    shown.choices.insert(shown.choices.begin(), {"", "all variables"});
+    Option shown = optionFor(key::variable, "Variable", request.model());
+    shown.choices.insert(shown.choices.begin(), {"", "all"});
     return {shown,
+            optionFor(key::stacking, "Axes", {"automatic", "one for each variable", "one for all"}),
             optionFor(key::period, "Start on the orbit of period", "none: start from the history"),
             orbitOptions().back()};
 }

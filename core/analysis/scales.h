@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/numerics/matrix.h"
+#include "core/numerics/range.h"
+
+#include <optional>
+
+namespace lucilia {
+
+// How the curves of a run are given axes, so that none lies flat.
+
+/// The least value that a logarithmic axis should show, if a plain one would press most of the
+/// curve against zero. A curve that only dies away needs none.
+std::optional<double> floorOfTroughs(std::span<const double> times, std::span<const double> values);
+
+/// The curves that share each axis, from the ranges of their values: all, if each fills a good
+/// part of it. Otherwise each has its own, or of many, those of like size share one.
+std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges, bool mayShare);
+
+} // namespace lucilia
