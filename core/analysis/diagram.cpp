@@ -2,6 +2,7 @@
 
 #include "core/model/applicability.h"
 #include "core/numerics/parallel.h"
+#include "core/simulation/simulation.h"
 
 #include <mutex>
 
@@ -39,6 +40,10 @@ public:
         if (isVariable) {
             addEquilibria();
         }
+        if (m_options.choosesVariable) {
+            m_sweep.run.variable = tellingVariable();
+        }
+        m_diagram.variable = m_sweep.run.variable;
         addSweeps();
         if (!isVariable) {
             m_context.note(
@@ -69,6 +74,55 @@ private:
         m_diagram.equilibria = findSwitches(model, at, m_sweep.parameter, m_sweep.range, brief,
                                             m_context.progress.silent());
         m_context.note(m_diagram.equilibria.notes);
+    }
+
+    /// The first variable that changes, for its size, about as much as any: along the stable
+    /// equilibria, and in a run where none is stable.
+    int tellingVariable() const
+    {
+        // Of the greatest change. The text's order decides among those that will do, so that the
+        // choice seldom changes in a drag.
+        constexpr double leastShare = 0.4;
+        // A rough run is enough.
+        constexpr double tolerance = 1e-4;
+        const Model& model = m_context.model();
+        std::vector<Range> ranges(model.variables.size(), {INFINITY, -INFINITY});
+        for (const Branch& branch : m_diagram.equilibria.branches) {
+            for (const BranchVertex& vertex : branch) {
+                for (int i = 0;
+                     i < model.dimension() && vertex.local.stability == Stability::Stable; ++i) {
+                    ranges[i] = ranges[i].including(vertex.state[i]);
+                }
+            }
+        }
+        const std::vector<Stretch>& stretches = m_diagram.equilibria.stretches;
+        const auto restless = std::ranges::find(stretches, Outlook::Oscillating, &Stretch::outlook);
+        if (restless != stretches.end() || stretches.empty()) {
+            Parameters at = m_context.setup.values;
+            at[m_sweep.parameter] =
+                (stretches.empty() ? m_sweep.range
+                                   : Range{restless->from, restless->to, m_sweep.range.log})
+                    .at(0.5);
+            const Simulation run = simulate(model, at,
+                                            {.until = m_sweep.run.until,
+                                             .tolerance = tolerance,
+                                             .from = m_sweep.run.discard,
+                                             .mayNudge = true},
+                                            m_context.progress.silent());
+            for (int i = 0; i < model.dimension(); ++i) {
+                std::ranges::for_each(
+                    run.values[i], [&](double value) { ranges[i] = ranges[i].including(value); });
+            }
+        }
+        Vector changes;
+        for (const Range& range : ranges) {
+            changes.push_back(
+                range.isValid() ? (range.max - range.min) / std::max(-range.min, range.max) : 0);
+        }
+        const double least = leastShare * std::ranges::max(changes);
+        return static_cast<int>(
+            std::ranges::find_if(changes, [&](double change) { return change >= least; }) -
+            changes.begin());
     }
 
     void addSweeps()
@@ -143,7 +197,8 @@ SweepChoice SweepChoice::from(const SavedOptions& saved)
 DiagramOptions DiagramOptions::from(const SavedOptions& saved)
 {
     return {SweepChoice::from(saved), saved[key::starts],
-            saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt};
+            saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
+            saved.model().infers && saved.model().dimension() > 1 && !saved[key::variable]};
 }
 
 Diagram diagramOf(const Context& context, const DiagramOptions& options,

@@ -20,12 +20,14 @@ struct DiagramOptions {
     SweepChoice sweep;
     SweepStarts starts = SweepStarts::History;
     std::optional<OrbitChoice> orbits;
+    bool choosesVariable = false; ///< the first that shows the change
 
     static DiagramOptions from(const SavedOptions& saved);
 };
 
 /// A bifurcation diagram, as far as it has been computed.
 struct Diagram {
+    int variable = 0; ///< or output
     Switches equilibria;
     /// None, one from the history, or one upward and one downward.
     std::vector<Sweep> sweeps;

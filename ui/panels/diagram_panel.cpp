@@ -1,4 +1,5 @@
 #include "core/analysis/diagram.h"
+#include "core/stability/equilibrium_name.h"
 #include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -26,30 +27,52 @@ Branch trimmed(Branch branch, int variable, const Range& range)
     return branch;
 }
 
-void addEquilibria(const Switches& switches, int variable, const Range& range, Plot& plot)
+void addBranch(const Model& model, const Switches& switches, const Branch& branch, int variable,
+               Plot& plot)
 {
-    for (const Branch& whole : switches.branches) {
-        const Branch branch = trimmed(whole, variable, range);
-
-        const Stroke* last = nullptr;
-        for (std::size_t i = 1; i < branch.size(); ++i) {
-            const Stroke stroke = strokeOf(branch[i - 1].local, 1.6);
-            if (last == nullptr || last->dash != stroke.dash) {
-                plot.lines.push_back(
-                    {{{branch[i - 1].value, branch[i - 1].state[variable]}}, stroke, {}, {}, true});
-                last = &plot.lines.back().stroke;
-            }
-            plot.lines.back().points.push_back({branch[i].value, branch[i].state[variable]});
+    const std::size_t first = plot.lines.size();
+    for (std::size_t i = 1, start = 0; i < branch.size(); ++i) {
+        const LocalStability& local = branch[i - 1].local;
+        const Stroke stroke = strokeOf(local, 1.6);
+        if (plot.lines.size() == first || plot.lines.back().stroke.dash != stroke.dash) {
+            start = i - 1;
+            plot.lines.push_back({{{branch[start].value, branch[start].state[variable]}},
+                                  stroke,
+                                  {},
+                                  {},
+                                  true,
+                                  meaningOf(local)});
+        }
+        Line& line = plot.lines.back();
+        line.points.push_back({branch[i].value, branch[i].state[variable]});
+        if (model.infers &&
+            (i + 1 == branch.size() || strokeOf(branch[i].local).dash != stroke.dash)) {
+            const BranchVertex& middle = branch[std::midpoint(start, i)];
+            line.tag = nameOf(model, local.composition, middle.state, middle.value, switches);
         }
     }
-    Marks boundary{{}, Ink::Unstable, Marks::Shape::Diamond};
-    Marks further{{}, Ink::Unstable, Marks::Shape::Ring};
-    Marks real{{}, Ink::Text, Marks::Shape::Square};
+}
+
+void addEquilibria(const Model& model, const Switches& switches, int variable, const Range& range,
+                   Plot& plot)
+{
+    for (const Branch& whole : switches.branches) {
+        addBranch(model, switches, trimmed(whole, variable, range), variable, plot);
+    }
+    Marks boundary{.ink = Ink::Unstable, .shape = Marks::Shape::Diamond, .meaning = words("Hopf")};
+    Marks further{
+        .ink = Ink::Unstable, .shape = Marks::Shape::Ring, .meaning = words("further Hopf")};
+    Marks real{.shape = Marks::Shape::Square};
+    std::set<QString> kinds;
     for (const Switch& point : switches.points) {
         Marks& hopf = point.otherUnstable == 0 ? boundary : further;
         (point.type == Switch::Type::Hopf ? hopf : real)
             .points.push_back({point.value, point.state[variable]});
+        if (point.type != Switch::Type::Hopf) {
+            kinds.insert(point.type == Switch::Type::Fold ? "fold" : "branch point");
+        }
     }
+    real.meaning = words(QStringList(kinds.begin(), kinds.end()).join(" or "));
     plot.marks.insert(plot.marks.end(), {further, real, boundary});
 }
 
@@ -65,10 +88,48 @@ bool suitsLogarithm(const Sweep& columns)
     return 6 * std::ranges::count_if(columns, isWide) > std::ssize(columns);
 }
 
-void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name, Plot& plot)
+/// A run that has not settled is a pale bar over its values, so that it cannot be taken for a
+/// branch.
+void addUnsettled(const Sweep& columns, int variable, Plot& plot)
 {
-    Cloud cloud{{}, ink, sizeOf(columns), name};
+    // Bars that are closer than this many to a plot would only cost time.
+    constexpr int mostBars = 400;
+    Line bars{.stroke = {Ink::Faint, Stroke::Dash::Solid, 1.2}, .meaning = words("not settled")};
+    Marks ends{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = bars.meaning};
+    for (int i = 0, next = 0; i < sizeOf(columns); ++i) {
+        const auto& [value, run] = columns[i];
+        if (run.regime != Regime::Unsettled || i < next) {
+            continue;
+        }
+        next = i + (sizeOf(columns) / mostBars);
+        if (!run.maxima.empty() && !run.minima.empty()) {
+            bars.points.insert(bars.points.end(), {{value, std::ranges::min(run.minima)},
+                                                   {value, std::ranges::max(run.maxima)},
+                                                   {NAN, NAN}});
+        } else if (variable < sizeOf(run.final)) {
+            ends.points.push_back({value, run.final[variable]});
+        }
+    }
+    plot.lines.insert(plot.lines.begin(), std::move(bars));
+    plot.marks.insert(plot.marks.begin(), std::move(ends));
+}
+
+void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
+                const Formula& name, Plot& plot)
+{
+    Cloud cloud{{}, ink, sizeOf(columns), name, words("runs")};
+    if (model.infers) {
+        addUnsettled(columns, variable, plot);
+    }
     for (const SweepColumn& column : columns) {
+        if (model.infers && column.attractor.regime == Regime::Unsettled) {
+            continue;
+        }
+        if (model.infers && column.attractor.minima.size() > 1 &&
+            std::ranges::min(column.attractor.minima) > 0) {
+            plot.y.floor = std::min(std::ranges::min(column.attractor.minima),
+                                    plot.y.floor.value_or(INFINITY));
+        }
         for (const Vector* values : {&column.attractor.maxima, &column.attractor.minima}) {
             for (const double value : *values) {
                 // What is left of a variable that tends to zero would set the scale of the axis.
@@ -126,17 +187,23 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
                   const Diagram& diagram)
 {
     const Model& model = request.model();
-    const int variable = options.sweep.run.variable;
+    const int variable = diagram.variable;
     const std::vector<Sweep>& sweeps = diagram.sweeps;
     Figure figure = figureAlong(request, "Bifurcation diagram in");
     Plot plot{.y = {words("extrema of ") + Formula::symbol(model.observables()[variable].name)}};
-    addEquilibria(diagram.equilibria, variable, options.sweep.along.range, plot);
+    if (Option choice = optionFor(key::variable, {}, model); choice.choices.size() > 1) {
+        figure.picker = {choice.key,
+                         choice.choices[variable].first,
+                         choice.choices[variable].second,
+                         {choice.choices.begin(), choice.choices.end()}};
+    }
+    addEquilibria(model, diagram.equilibria, variable, options.sweep.along.range, plot);
     if (sweeps.size() == 2) {
-        addExtrema(sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
-        addExtrema(sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
+        addExtrema(model, sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
+        addExtrema(model, sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
         std::ranges::for_each(plot.clouds, [&](Cloud& cloud) { cloud.columns = diagram.columns; });
     } else if (!sweeps.empty()) {
-        addExtrema(sweeps[0], variable, options.orbits ? Ink::Muted : Ink::Text, {}, plot);
+        addExtrema(model, sweeps[0], variable, options.orbits ? Ink::Muted : Ink::Text, {}, plot);
     }
     figure.plots.push_back(std::move(plot));
     if (!sweeps.empty() && !sweeps[0].empty()) {
@@ -170,14 +237,18 @@ Figure compute(const PanelRequest& request)
 
 std::vector<Option> options(const PanelRequest& request)
 {
+    Option shown = optionFor(key::variable, "Variable", request.model());
+    if (request.model().dimension() > 1) {
+        shown.choices.insert(shown.choices.begin(), {"", "automatic"});
+    }
     std::vector<Option> all = {
+        shown,
         parameterOption(request),
-        optionFor(key::variable, "Extrema of", request.model()),
+        optionFor(key::orbits, "Periodic orbits"),
+        optionFor(key::lyapunov, "Lyapunov exponent"),
         optionFor(key::starts, "Start each run from",
                   {"the history", "its neighbour, up and down", "nowhere: no runs"}),
-        optionFor(key::until, "Run until"),
-        optionFor(key::lyapunov, "Lyapunov exponent"),
-        optionFor(key::orbits, "Periodic orbits")};
+        optionFor(key::until, "Run until", "each run has settled")};
     std::ranges::copy(orbitOptions(), std::back_inserter(all));
     return all;
 }
