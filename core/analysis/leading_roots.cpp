@@ -10,7 +10,8 @@ RootsOptions RootsOptions::from(const SavedOptions& saved)
     return {saved[key::equilibrium], seen ? std::optional(seen->min) : std::nullopt};
 }
 
-Equilibrium chosenEquilibrium(const Context& context, const RootsOptions& options)
+std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
+                                                           const RootsOptions& options)
 {
     // A brief search, as it is repeated at every move of a slider.
     const StabilityOptions brief{RootOptions{.stableRoots = 12, .rightOf = options.rightOf},
@@ -30,7 +31,7 @@ Equilibrium chosenEquilibrium(const Context& context, const RootsOptions& option
     if (chosen.local.stability == Stability::NotLinearisable) {
         throw InputError("The equilibrium has no linearisation, and so no characteristic roots.");
     }
-    return chosen;
+    return {found.all, static_cast<int>(&chosen - found.all.data())};
 }
 
 std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along)

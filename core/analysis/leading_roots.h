@@ -12,8 +12,9 @@ struct RootsOptions {
     static RootsOptions from(const SavedOptions& saved);
 };
 
-/// With its rightmost roots.
-Equilibrium chosenEquilibrium(const Context& context, const RootsOptions& options);
+/// All equilibria with their rightmost roots, and the place of the chosen one among them.
+std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
+                                                           const RootsOptions& options);
 
 /// The equilibrium that the verdict would name at one value of a parameter.
 struct RootSample {

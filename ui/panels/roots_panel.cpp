@@ -1,28 +1,73 @@
 #include "core/analysis/leading_roots.h"
+#include "core/stability/equilibrium_name.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/theme.h"
 
 namespace lucilia {
 namespace {
 
+/// How far from zero a root may be without crowding those that decide: the unstable ones, and the
+/// rightmost.
+double reachOf(const Equilibrium& equilibrium)
+{
+    // Leaves them a tenth of an axis.
+    constexpr double times = 10;
+    const ComplexVector& roots = equilibrium.roots.values;
+    double deciding = 0;
+    // A real root beside zero, as at a branch point, has no size of its own, so the next one
+    // counts.
+    for (int i = 0; i < std::min(std::max(equilibrium.local.unstableRoots, 2), sizeOf(roots));
+         ++i) {
+        deciding = std::max(deciding, std::abs(roots[i]));
+    }
+    return times * deciding;
+}
+
 Figure compute(const PanelRequest& request)
 {
     const Model& model = request.model();
-    const Equilibrium chosen =
-        chosenEquilibrium(request.context(), RootsOptions::from(request.saved()));
-
+    const RootsOptions options = RootsOptions::from(request.saved());
+    const auto [all, index] = chosenEquilibrium(request.context(), options);
+    const Equilibrium& chosen = all[index];
     const Formula lambda = Formula::symbol("lambda");
-    Figure figure{words("Characteristic roots"),
+    const QString name = toQt(plainText(nameOf(model, chosen, all)));
+    Figure figure{sentence(model.infers ? "Roots of " + name : "Characteristic roots"),
                   {Formula::upright("Re ") + lambda},
                   {{.y = {Formula::upright("Im ") + lambda}}}};
+    // Beside the zero of a single population there is nothing to choose.
+    if (sizeOf(all) > (model.dimension() > 1 ? 1 : 2)) {
+        figure.picker = {key::equilibrium.name,
+                         QJsonValue::Undefined,
+                         name,
+                         {{QJsonValue::Undefined, "the one in the verdict"}}};
+        for (const Equilibrium& each : all) {
+            figure.picker->choices.emplace_back(
+                sizeOf(figure.picker->choices),
+                toQt(plainText(nameOf(model, each, all) + words(", ") + meaningOf(each.local))));
+        }
+    }
     Plot& plot = figure.plots[0];
-    plot.marks = {{{}, Ink::Stable}, {{}, Ink::Unstable}};
+    plot.marks = {{.ink = Ink::Stable, .meaning = words("decays")},
+                  {.ink = Ink::Unstable, .meaning = words("grows")}};
+    const double reach = model.infers && !options.rightOf ? reachOf(chosen) : INFINITY;
     double left = 0;
     double right = 0;
+    double top = 0;
     for (int i = 0; const Complex root : chosen.roots.values) {
         plot.marks[i++ < chosen.local.unstableRoots ? 1 : 0].points.push_back(
             {root.real(), root.imag()});
-        left = std::min(left, root.real());
-        right = std::max(right, root.real());
+        if (std::abs(root) <= reach) {
+            left = std::min(left, root.real());
+            right = std::max(right, root.real());
+            top = std::max(top, root.imag());
+        }
+    }
+    if (std::ranges::any_of(chosen.roots.values,
+                            [&](Complex root) { return std::abs(root) > reach; })) {
+        // A lone pair beside the axis must look near it.
+        left = std::min(left, -0.25 * top);
+        const double height = 1.25 * (top > 0 ? top : right - left);
+        plot.y = {plot.y.label, height > 0 ? Range{-height, height} : Range{-1, 1}, false};
     }
     const double width = right > left ? right - left : 1;
     figure.x = {figure.x.label,
@@ -49,7 +94,7 @@ Figure compute(const PanelRequest& request)
 
 std::vector<Option> options(const PanelRequest& /*request*/)
 {
-    return {optionFor(key::equilibrium, "Equilibrium number", "the one in the verdict")};
+    return {optionFor(key::equilibrium, "Equilibrium, by number", "the one in the verdict")};
 }
 
 } // namespace
