@@ -67,6 +67,12 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
                        unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed,
                        unstable == 0 ? 1.7 : 0.9}};
             line.isMain = unstable == 0;
+            line.meaning =
+                words(isHopf ? (unstable == 0 ? "Hopf" : "further Hopf")
+                             : QString(curve.type == Switch::Type::Other  ? "equilibrium ends"
+                                       : curve.type == Switch::Type::Fold ? "fold"
+                                                                          : "branch point") +
+                                   (unstable == 0 ? "" : ", unstable"));
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")
                            : labelIn(plane, nameOf(curve.type), unstable / 2);
@@ -83,15 +89,16 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
 
 std::vector<Option> planeOptions(const PanelRequest& request)
 {
-    Option named{key::chart.name, "Plane", Option::Type::Choice, {{"", "any two parameters"}}};
+    Option named{
+        key::chart.name, "Chart of the model", Option::Type::Choice, {{"", "any two parameters"}}};
     for (const ChartDefinition& chart : request.model().charts) {
         named.choices.emplace_back(toQt(chart.name), toQt(chart.name) + ": " +
                                                          shownName(chart.axes[0].name) + ", " +
                                                          shownName(chart.axes[1].name));
     }
-    const QString usual = "as the plane has it";
-    return {named, optionFor(key::xParameter, "x axis shows", request.model(), usual),
-            optionFor(key::yParameter, "y axis shows", request.model(), usual)};
+    const QString usual = "automatic";
+    return {optionFor(key::xParameter, "x axis shows", request.model(), usual),
+            optionFor(key::yParameter, "y axis shows", request.model(), usual), named};
 }
 
 std::vector<int> planeAxes(const PanelRequest& request)

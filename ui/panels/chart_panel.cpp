@@ -5,13 +5,13 @@
 namespace lucilia {
 namespace {
 
-QString describe(const Chart& chart, Point point)
+QString describe(const Model& model, const Chart& chart, Point point)
 {
     const ChartRegion* region = chart.regionAt(point);
     if (region == nullptr) {
         return {};
     }
-    QString text = labelOf(region->outlook);
+    QString text = labelOf(model, region->outlook, region->survivors);
     if (region->unstableRoots > 0) {
         text += QStringLiteral(", %1%2 unstable roots")
                     .arg(region->unstableRoots)
@@ -28,14 +28,17 @@ Figure compute(const PanelRequest& request)
     const Plane& plane = choice.plane;
     const auto chart = std::make_shared<const Chart>(stabilityChartOf(request.context(), choice));
     Figure figure = figureOver(request, plane, "Stability in");
-    std::map<Outlook, Area> areas;
+    std::map<std::pair<Outlook, std::optional<int>>, Area> areas;
     for (const ChartRegion& region : chart->regions) {
-        Area& area = areas
-                         .try_emplace(region.outlook, Area{{},
-                                                           inkOf(region.outlook),
-                                                           labelIn(plane, nameOf(region.outlook)),
-                                                           words(labelOf(region.outlook))})
-                         .first->second;
+        Area& area =
+            areas
+                .try_emplace(
+                    {region.outlook, region.survivors.face},
+                    Area{{},
+                         inkOf(region.outlook, region.survivors),
+                         labelIn(plane, nameOf(region.outlook)),
+                         sentence(labelOf(request.model(), region.outlook, region.survivors))})
+                .first->second;
         for (Point& point : area.outlines.emplace_back(region.tile.outline())) {
             point = {plane.ranges[0].at(point.x), plane.ranges[1].at(point.y)};
         }
@@ -44,7 +47,9 @@ Figure compute(const PanelRequest& request)
         figure.plots[0].areas.push_back(std::move(area));
     }
     addCurves(plane, *chart, figure.plots[0]);
-    figure.describe = [chart](Point point) { return describe(*chart, point); };
+    figure.describe = [chart, model = request.setup.model](Point point) {
+        return describe(*model, *chart, point);
+    };
     return figure;
 }
 

@@ -21,7 +21,11 @@ Figure returnMap(const PanelRequest& request)
     const auto [low, high] = std::ranges::minmax(turns);
     const double room = 0.02 * std::max(std::abs(low), std::abs(high));
     const Line diagonal{{{low - room, low - room}, {high + room, high + room}},
-                        {Ink::Faint, Stroke::Dash::Solid, 1}};
+                        {Ink::Faint, Stroke::Dash::Solid, 1},
+                        {},
+                        {},
+                        false,
+                        words("no change")};
     return {words("Return map"),
             {name},
             {{.y = {words("next ") + name}, .lines = {diagonal}, .marks = {points}}}};
@@ -68,7 +72,8 @@ Figure exponents(const PanelRequest& request)
 
 std::vector<Option> options(const PanelRequest& request)
 {
-    return {optionFor(key::variable, "Of", request.model()), optionFor(key::until, "Run until")};
+    return {optionFor(key::variable, "Variable", request.model()),
+            optionFor(key::until, "Run until")};
 }
 
 } // namespace

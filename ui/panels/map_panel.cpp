@@ -129,8 +129,8 @@ std::vector<Option> options(const PanelRequest& request)
                optionFor(key::mapView, "Show",
                          {"the regime", "the Lyapunov exponent", "the period", "the amplitude"}));
     all.insert(all.end(),
-               {optionFor(key::variable, "Of", request.model()), optionFor(key::until, "Run until"),
-                optionFor(key::mapColumns, "Runs along x")});
+               {optionFor(key::variable, "Variable", request.model()),
+                optionFor(key::until, "Run until"), optionFor(key::mapColumns, "Cells across")});
     return all;
 }
 

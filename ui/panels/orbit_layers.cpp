@@ -39,8 +39,8 @@ Stroke strokeOf(Floquet::Verdict verdict)
 
 std::vector<Option> orbitOptions()
 {
-    return {optionFor(key::doublings, "Doublings to follow", "2"),
-            optionFor(key::fromRun, "Follow the run's cycle too"),
+    return {optionFor(key::doublings, "Period doublings to follow", "2"),
+            optionFor(key::fromRun, "Also follow the simulated cycle"),
             optionFor(key::disturbance, "Disturb a chosen orbit by", "0, or a share such as 0.01")};
 }
 

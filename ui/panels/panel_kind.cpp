@@ -44,7 +44,7 @@ Option optionFor(VariableKey key, const QString& label, const Model& model)
 
 Option parameterOption(const PanelRequest& request)
 {
-    return optionFor(key::parameter, "Along", request.model(), "the parameter in focus");
+    return optionFor(key::parameter, "Parameter", request.model(), "the one in focus");
 }
 
 std::vector<int> variedAxis(const PanelRequest& request)

@@ -20,7 +20,8 @@ Figure compute(const PanelRequest& request)
                             : Stroke{Ink::Muted, Stroke::Dash::Solid, 0.8},
                   {},
                   {},
-                  rank == 0};
+                  rank == 0,
+                  words(rank == 0 ? "rightmost root" : "the next roots")};
         for (int i = 0; i < sizeOf(samples); ++i) {
             const RootSample& sample = samples[i];
             if (i > 0 && sample.presence != samples[i - 1].presence) {
