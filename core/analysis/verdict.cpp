@@ -134,14 +134,15 @@ bool Verdict::hasChecked(const Statement& theorem) const
     return !checkableClaims(*this, theorem).empty();
 }
 
-bool Verdict::losesSome() const
+std::vector<int> Verdict::lost() const
 {
+    std::vector<int> found;
     for (int i = 0; i < setup.model->dimension() && run.outcome.isDone(); ++i) {
         if (setup.model->variables[i].isPopulation() && run.vanishes[i]) {
-            return true;
+            found.push_back(i);
         }
     }
-    return false;
+    return found;
 }
 
 Notes Verdict::notes() const

@@ -27,8 +27,8 @@ struct Verdict {
 
     /// Whether any of its conclusion was held against the computation.
     bool hasChecked(const Statement& theorem) const;
-    /// Whether a population dies out in the run.
-    bool losesSome() const;
+    /// The populations that die out in the run.
+    std::vector<int> lost() const;
     /// Warnings first.
     Notes notes() const;
 };

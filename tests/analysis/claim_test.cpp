@@ -108,7 +108,7 @@ private slots:
     {
         const Verdict verdict =
             verdictOf(claiming(predation, "both species persist", {}, {{"y", "0"}}));
-        QVERIFY(verdict.losesSome());
+        QVERIFY(!verdict.lost().empty());
         QVERIFY(verdict.contradictions.empty());
     }
 

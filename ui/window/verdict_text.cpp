@@ -1,28 +1,93 @@
 #include "ui/window/verdict_text.h"
 
+#include "core/stability/equilibrium_name.h"
 #include "ui/plot/figure.h"
 
 namespace lucilia {
 namespace {
 
-bool isPopulation(const Model& model)
+/// `text` for each variable, in brackets if there are several; of many, only the first.
+template <typename Text> QString tupleOf(const Model& model, int most, const Text& text)
 {
-    return std::ranges::any_of(model.variables, &Variable::isPopulation);
+    QStringList items;
+    for (int i = 0; i < std::min(model.dimension(), most); ++i) {
+        items << text(i);
+    }
+    return model.dimension() == 1
+               ? items[0]
+               : "(" + items.join(", ") + (model.dimension() > most ? ", …)" : ")");
 }
 
-QString stateText(const Model& model, const Vector& state, const QString& mark)
+/// More do not fit on a line of the verdict.
+constexpr int mostNamed = 4;
+
+QString variablesText(const Model& model, int most = mostNamed)
 {
-    constexpr int mostNamed = 4;
-    QStringList names;
-    QStringList values;
-    for (int i = 0; i < std::min(model.dimension(), mostNamed); ++i) {
-        names << shownName(model.variables[i].name);
-        values << shownNumber(state[i], model.dimension() == 1 ? 6 : 3);
+    return tupleOf(model, most, [&](int i) { return shownName(model.variables[i].name); });
+}
+
+QString stateText(const Model& model, const Vector& state, int most = mostNamed)
+{
+    return tupleOf(model, most,
+                   [&](int i) { return shownNumber(state[i], model.dimension() == 1 ? 6 : 3); });
+}
+
+QString nameIn(const Verdict& verdict, const Equilibrium& equilibrium)
+{
+    return toQt(plainText(nameOf(*verdict.setup.model, equilibrium, verdict.equilibria->all)));
+}
+
+/// Its name, and who is absent or else its state.
+QString briefText(const Verdict& verdict, const Equilibrium& equilibrium)
+{
+    const Model& model = *verdict.setup.model;
+    const QString absent = toQt(namesOf(model, equilibrium.local.composition.absent));
+    return nameIn(verdict, equilibrium) +
+           (equilibrium.local.presence == Presence::Some && !absent.isEmpty()
+                ? " (" + absent + " absent)"
+                : " = " + stateText(model, equilibrium.state));
+}
+
+constexpr std::array stabilities = {" is stable",
+                                    " is unstable",
+                                    " is unstable",
+                                    " has a root on the imaginary axis, so its stability is open",
+                                    " cannot be linearised",
+                                    " has too many roots to count"};
+
+/// The start of a headline, and whether it names several.
+struct Subject {
+    QString text;
+    bool isPlural = false;
+    bool isAlive = true; ///< so that one can say that it persists
+};
+
+/// All the variables but those `lost`.
+Subject subjectOf(const Model& model, const std::vector<int>& lost)
+{
+    std::vector<int> rest;
+    int populations = 0;
+    for (int i = 0; i < model.dimension(); ++i) {
+        if (!model.variables[i].isMemory && std::ranges::count(lost, i) == 0) {
+            rest.push_back(i);
+            populations += model.variables[i].isPopulation() ? 1 : 0;
+        }
     }
-    const QString more = model.dimension() > mostNamed ? ", …" : "";
-    return model.dimension() == 1 ? names[0] + mark + " = " + values[0]
-                                  : "(" + names.join(", ") + more + ")" + mark + " = (" +
-                                        values.join(", ") + more + ")";
+    if (!lost.empty() && !rest.empty()) {
+        return {toQt(namesOf(model, lost)) +
+                    " absent: " + (rest.size() == 1 ? toQt(namesOf(model, rest)) : "the rest"),
+                rest.size() > 1, false};
+    }
+    if (populations == 0 || (populations < sizeOf(rest) && !model.declaresPopulations())) {
+        return {"The solution", false, false};
+    }
+    if (populations == 1) {
+        return {"The population"};
+    }
+    constexpr std::array counts = {"Both", "All three", "All four", "All five", "All six"};
+    return {QString(populations - 2 < std::ssize(counts) ? counts.at(populations - 2) : "All") +
+                " populations",
+            true};
 }
 
 /// Where the parameter in focus lies among the switches, if they agree with the outlook.
@@ -58,26 +123,29 @@ QString switchText(double value)
 
 QString headlineOf(const Verdict& verdict)
 {
-    const bool isAlive = isPopulation(*verdict.setup.model);
-    const QString subject = isAlive ? "The population " : "The solution ";
-    const bool isPartial = verdict.losesSome();
-    const QString persists = !isAlive    ? subject
-                             : isPartial ? "Some die out, and the rest "
-                                         : subject + "persists and ";
-    const QString s = isPartial ? "" : "s";
+    const Model& model = *verdict.setup.model;
+    const Subject all = subjectOf(model, {});
+    const Subject rest = subjectOf(model, verdict.lost());
+    const auto says = [](const Subject& subject, const QString& verb) {
+        return subject.text + " " + verb + (subject.isPlural ? "" : "s");
+    };
+    const auto goesOn = [&](const QString& verb) {
+        return rest.isAlive ? says({says(rest, "persist") + " and", rest.isPlural}, verb)
+                            : says(rest, verb);
+    };
     switch (verdict.run.regime) {
     case Regime::Extinct:
-        return subject + "dies out";
+        return says(all.isAlive ? all : Subject{"Everything"}, "die") + " out";
     case Regime::Steady:
-        return persists + "settle" + s + " at a steady level";
+        return goesOn("settle") + " at a steady level";
     case Regime::Periodic:
-        return persists + "cycle" + s;
+        return goesOn("cycle");
     case Regime::QuasiPeriodic:
-        return persists + "oscillate" + s + " without repeating";
+        return goesOn("oscillate") + " without repeating";
     case Regime::Chaotic:
-        return persists + "fluctuate" + s + " chaotically";
+        return goesOn("fluctuate") + " chaotically";
     case Regime::Diverged:
-        return subject + "grows without bound";
+        return (all.isPlural ? "The solution" : all.text) + " grows without bound";
     case Regime::Failed:
         return "The solution cannot be computed";
     case Regime::Unsettled:
@@ -85,10 +153,11 @@ QString headlineOf(const Verdict& verdict)
     }
     const Outlook outlook = verdict.equilibria ? verdict.equilibria->outlook() : Outlook::Undecided;
     if (outlook == Outlook::Oscillating) {
-        return persists + "fluctuate" + s;
+        return goesOn("fluctuate");
     }
-    return outlook == Outlook::Extinct ? subject + "is near extinction, and slow to settle"
-                                       : subject + "has not settled yet";
+    return outlook == Outlook::Extinct
+               ? all.text + (all.isPlural ? " are" : " is") + " near extinction, and slow to settle"
+               : (all.isPlural ? "The solution" : all.text) + " has not settled yet";
 }
 
 QString analysisText(const Verdict& verdict, const Switches* along)
@@ -101,21 +170,14 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     if (leading == nullptr) {
         text = equilibria ? "there is no equilibrium" : toQt(verdict.noAnalysis);
     } else {
-        constexpr std::array findings = {
-            " is stable",
-            " is unstable",
-            " is unstable",
-            " has a root on the imaginary axis, so its stability is open",
-            " cannot be linearised",
-            " has too many roots to count"};
-        text = stateText(model, leading->state, "*") +
-               findings.at(static_cast<std::size_t>(leading->local.stability));
+        text = briefText(verdict, *leading) +
+               stabilities.at(static_cast<std::size_t>(leading->local.stability));
         text += along != nullptr && leading->local.isDecided()
                     ? placeText(setup, *along, equilibria->outlook())
                     : "";
         for (const Equilibrium& other : equilibria->all) {
             if (&other != leading && other.local.stability == Stability::Stable) {
-                text += "; " + stateText(model, other.state, "*") +
+                text += "; " + briefText(verdict, other) +
                         (leading->local.stability == Stability::Stable
                              ? " is stable too, so the history decides"
                              : " is stable");
@@ -135,6 +197,21 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     return text;
 }
 
+QStringList equilibriaText(const Verdict& verdict)
+{
+    constexpr int most = 12;
+    if (!verdict.equilibria || verdict.equilibria->all.empty()) {
+        return {verdict.equilibria ? "None was found." : "None: " + toQt(verdict.noAnalysis) + "."};
+    }
+    const Model& model = *verdict.setup.model;
+    QStringList lines = {"The values of " + variablesText(model, most) + ":"};
+    for (const Equilibrium& each : verdict.equilibria->all) {
+        lines << nameIn(verdict, each) + " = " + stateText(model, each.state, most) +
+                     stabilities.at(static_cast<std::size_t>(each.local.stability));
+    }
+    return lines;
+}
+
 QString simulationText(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
@@ -142,11 +219,13 @@ QString simulationText(const Verdict& verdict)
     if (!run.outcome.isDone()) {
         return "Simulation: " + toQt(run.outcome.message) + ".";
     }
+    Vector reached = run.final;
+    std::ranges::for_each(verdict.lost(), [&](int i) { reached[i] = 0; });
     QStringList findings;
     if (run.regime == Regime::Extinct) {
         findings << "it falls towards zero";
     } else if (run.regime == Regime::Steady) {
-        findings << "it reaches " + stateText(model, run.final, "");
+        findings << "it reaches " + variablesText(model) + " = " + stateText(model, reached);
     } else if (!run.maxima.empty() && !run.minima.empty()) {
         findings << shownName(model.variables[0].name) + " between " +
                         shownNumber(std::ranges::min(run.minima), 3) + " and " +

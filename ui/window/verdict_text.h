@@ -10,6 +10,8 @@ namespace lucilia {
 QString headlineOf(const Verdict& verdict);
 /// `along` are the switches along the parameter in focus, if they are known.
 QString analysisText(const Verdict& verdict, const Switches* along);
+/// A line for each, after one that names the variables.
+QStringList equilibriaText(const Verdict& verdict);
 QString simulationText(const Verdict& verdict);
 /// Empty if no theorem applies.
 QString theoremText(const Verdict& verdict);

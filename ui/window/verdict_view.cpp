@@ -114,6 +114,7 @@ void VerdictView::showVerdict()
     const Notes notes = m_verdict ? m_verdict->notes() : Notes();
     m_note->setText(toQt(notes.text()).replace('\n', ' '));
     m_note->setForegroundRole(roleOf(notes));
+    emit arrived(m_verdict);
 
     update();
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/verdict.h"
 #include "core/jobs/job_queue.h"
 #include "ui/window/tracks.h"
 
@@ -8,7 +9,6 @@
 namespace lucilia {
 
 class TextLabel;
-struct Verdict;
 
 /// The banner that says what happens at the present values, and why.
 class VerdictView : public QWidget {
@@ -18,6 +18,10 @@ public:
     VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
 
     QString text() const;
+
+signals:
+    /// Null while there is none.
+    void arrived(const std::shared_ptr<const lucilia::Verdict>& verdict);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
