@@ -6,6 +6,7 @@
 #include <QMouseEvent>
 #include <QPainter>
 #include <QToolTip>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -16,7 +17,9 @@ constexpr int positions = 1000;
 
 } // namespace
 
-StabilitySlider::StabilitySlider(QWidget* parent) : QSlider(Qt::Horizontal, parent)
+StabilitySlider::StabilitySlider(std::shared_ptr<const Model> model, QWidget* parent)
+    : QSlider(Qt::Horizontal, parent)
+    , m_model(std::move(model))
 {
     setRange(0, positions);
     setFocusPolicy(Qt::StrongFocus);
@@ -43,6 +46,14 @@ void StabilitySlider::setStretches(std::vector<Stretch> stretches)
     update();
 }
 
+void StabilitySlider::setLabels(bool ofSwitches, bool ofEnds)
+{
+    m_isLabelled = ofSwitches;
+    m_showsEnds = ofEnds;
+    update();
+    updateGeometry();
+}
+
 QRectF StabilitySlider::track() const
 {
     return {knobRadius + 1, 4.5, width() - (2 * knobRadius) - 2, 10};
@@ -64,11 +75,15 @@ bool StabilitySlider::event(QEvent* event)
     QString text;
     for (const Stretch& stretch : m_stretches) {
         if (value >= stretch.from && value <= stretch.to) {
-            text = labelOf(stretch.outlook) + " from " + shownNumber(stretch.from, 8) + " to " +
-                   shownNumber(stretch.to, 8) + "\n";
+            text = labelOf(*m_model, stretch.outlook, stretch.survivors) + " from " +
+                   shownNumber(stretch.from, 8) + " to " + shownNumber(stretch.to, 8) + "\n";
         }
     }
-    QToolTip::showText(help->globalPos(), text + toolTip(), this);
+    QToolTip::showText(help->globalPos(),
+                       text + "The range is " + shownNumber(m_range.min) + " to " +
+                           shownNumber(m_range.max) + (m_range.log ? ", logarithmic.\n" : ".\n") +
+                           toolTip(),
+                       this);
     return true;
 }
 
@@ -83,25 +98,34 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     for (const Stretch& stretch : m_stretches) {
         painter.fillRect(QRectF(QPointF(pixelOf(stretch.from).x(), track().top()),
                                 QPointF(pixelOf(stretch.to).x(), track().bottom())),
-                         theme[inkOf(stretch.outlook)]);
+                         theme[inkOf(stretch.outlook, stretch.survivors)]);
     }
-    double lastEnd = -10;
-    for (std::size_t i = 1; i < m_stretches.size(); ++i) {
-        const double value = m_stretches[i].from;
-        if (!m_range.contains(value)) {
-            continue;
-        }
-        const double x = pixelOf(value).x();
-        painter.setPen(theme[Ink::Text]);
-        painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
+    std::vector<QRectF> written;
+    const auto write = [&](double value) {
         const QString text = shownNumber(value, 3);
         const double extent = painter.fontMetrics().horizontalAdvance(text);
-        const double left = std::clamp(x - (extent / 2), 0.0, std::max(0.0, width() - extent));
-        if (left > lastEnd + 5) {
+        const QRectF box(
+            std::clamp(pixelOf(value).x() - (extent / 2), 0.0, std::max(0.0, width() - extent)), 0,
+            extent + 5, 1);
+        if (m_isLabelled && std::ranges::none_of(written, [&](const QRectF& other) {
+                return other.intersects(box);
+            })) {
             painter.setPen(theme[Ink::Muted]);
-            painter.drawText(QPointF(left, height() - 3), text);
-            lastEnd = left + extent;
+            painter.drawText(QPointF(box.left(), height() - 3), text);
+            written.push_back(box);
         }
+    };
+    for (const Stretch& stretch : m_stretches | std::views::drop(1)) {
+        if (m_range.contains(stretch.from)) {
+            const double x = pixelOf(stretch.from).x();
+            painter.setPen(theme[Ink::Text]);
+            painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
+            write(stretch.from);
+        }
+    }
+    if (m_showsEnds) {
+        write(m_range.min);
+        write(m_range.max);
     }
     painter.setRenderHint(QPainter::Antialiasing);
     painter.setPen(QPen(theme[hasFocus() ? Ink::Stable : Ink::Text], hasFocus() ? 2.4 : 1.6));

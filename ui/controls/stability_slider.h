@@ -11,7 +11,7 @@ class StabilitySlider : public QSlider {
     Q_OBJECT
 
 public:
-    explicit StabilitySlider(QWidget* parent = nullptr);
+    explicit StabilitySlider(std::shared_ptr<const Model> model, QWidget* parent = nullptr);
 
     void setPosition(double value, const Range& range);
     void setStretches(std::vector<Stretch> stretches);
@@ -19,8 +19,10 @@ public:
     /// Where on the track a value lies.
     QPointF pixelOf(double value) const;
 
-    QSize sizeHint() const override { return {200, 31}; }
-    QSize minimumSizeHint() const override { return {80, 31}; }
+    /// Which values are written under the track. The ends give way to the switches.
+    void setLabels(bool ofSwitches, bool ofEnds);
+    QSize sizeHint() const override { return {200, minimumSizeHint().height()}; }
+    QSize minimumSizeHint() const override { return {60, m_isLabelled ? 31 : 19}; }
 
 signals:
     void moved(double value);
@@ -42,6 +44,9 @@ private:
     void moveTo(double fraction, double grain);
     void jump(int direction);
 
+    std::shared_ptr<const Model> m_model;
+    bool m_isLabelled = true;
+    bool m_showsEnds = false;
     double m_value = 0;
     Range m_range;
     std::vector<Stretch> m_stretches;

@@ -29,7 +29,10 @@ protected:
             painter.setBrush(palette().window());
             painter.drawRoundedRect(QRectF(rect()).adjusted(0.5, 0.5, -0.5, -0.5), 3, 3);
         }
-        painter.setPen(palette().color(foregroundRole()));
+        if (isChecked()) {
+            painter.fillRect(QRectF(4, height() - 2, width() - 8, 2), palette().highlight());
+        }
+        painter.setPen(palette().color(isChecked() ? QPalette::Text : foregroundRole()));
         painter.drawText(rect(), Qt::AlignCenter, text());
     }
 };

@@ -18,7 +18,8 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     : QWidget(parent)
     , m_workspace(workspace)
     , m_parameter(parameter)
-    , m_slider(new StabilitySlider)
+    , m_symbol(new FormulaLabel(15, false))
+    , m_slider(new StabilitySlider(workspace.setup().model))
 {
     const Parameter& described = workspace.setup().model->parameters[parameter];
     const QString name = shownName(described.name);
@@ -37,30 +38,52 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     m_field->setFixedWidth(86);
     m_slider->setObjectName("slider " + toQt(described.name));
     m_slider->setAccessibleName((name + " " + toQt(described.description)).trimmed());
-    auto* symbol = new FormulaLabel(15, false);
-    symbol->setFormulas({Formula::symbol(described.name)});
-    symbol->setMinimumWidth(22);
-    symbol->setMaximumWidth(120);
-    QToolButton* range = quietButton("↔", "Range of " + name);
+    m_symbol->setFormulas({Formula::symbol(described.name)});
+    m_symbol->setToolTip(
+        plainTip((toQt(described.name) + " " + toQt(described.description)).trimmed()));
+    m_description = new TextLabel(TextLabel::Style::Muted, " " + toQt(described.description), this);
+    QToolButton* range = quietButton(
+        "↔", "Range of " + name + (described.hasRange ? "" : ", which the text leaves open"));
     range->setObjectName("range " + toQt(described.name));
 
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(1);
-    layout->addWidget(symbol, 0, 0);
-    layout->addWidget(new TextLabel(TextLabel::Style::Muted, " " + toQt(described.description)), 0,
-                      1);
+    layout->addWidget(m_symbol, 0, 0);
+    layout->addWidget(m_description, 0, 1);
     layout->addWidget(range, 0, 2);
     layout->addWidget(m_field, 0, 3);
     layout->addWidget(m_slider, 1, 0, 1, 4);
     layout->setColumnStretch(1, 1);
     setTabOrder(range, m_field);
     setTabOrder(m_field, m_slider);
+    setBackgroundRole(QPalette::AlternateBase);
 
     connect(m_slider, &StabilitySlider::moved, this, &ParameterRow::setValue);
     connect(m_slider, &StabilitySlider::gestureFinished, &workspace, &Workspace::finishGesture);
     connect(range, &QToolButton::clicked, this, [this, range] { editRange(*range); });
     refresh();
+}
+
+void ParameterRow::arrange(Density density, int symbolWidth)
+{
+    const bool isOneLine = density != Density::Described;
+    const bool isInFocus = m_workspace.setup().focus == m_parameter;
+    auto* grid = static_cast<QGridLayout*>(layout());
+    grid->removeWidget(m_slider);
+    grid->addWidget(m_slider, isOneLine ? 0 : 1, isOneLine ? 1 : 0, isOneLine ? 2 : 1,
+                    isOneLine ? 1 : 4, Qt::AlignTop);
+    grid->setRowMinimumHeight(1, isOneLine && (density != Density::Bare || isInFocus) ? 9 : 0);
+    m_description->setHidden(isOneLine);
+    m_symbol->setFixedWidth(isOneLine ? symbolWidth : this->symbolWidth());
+    m_field->setFixedHeight(isOneLine ? 20 : m_field->sizeHint().height());
+    m_slider->setLabels(density != Density::Bare || isInFocus, isOneLine);
+    setAutoFillBackground(isOneLine && isInFocus);
+}
+
+int ParameterRow::symbolWidth() const
+{
+    return std::clamp(m_symbol->sizeHint().width(), 22, 120);
 }
 
 void ParameterRow::refresh()

@@ -6,14 +6,20 @@
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/theme.h"
+#include "ui/window/history_list.h"
+#include "ui/window/inference_row.h"
 #include "ui/window/parameter_row.h"
 #include "ui/window/switch_list.h"
+#include "ui/window/track_key.h"
+#include "ui/window/verdict_text.h"
 
 #include <QComboBox>
 #include <QPainter>
 #include <QToolButton>
 #include <QVBoxLayout>
 
+#include <QButtonGroup>
+#include <ranges>
 #include <set>
 
 namespace lucilia {
@@ -21,7 +27,8 @@ namespace {
 
 /// Of a very large model, the sidebar shows the beginning.
 constexpr int mostEquations = 8;
-constexpr int mostHistories = 40;
+
+enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab };
 
 void clear(QLayout& layout)
 {
@@ -40,68 +47,16 @@ void clear(QLayout& layout)
 
 } // namespace
 
-/// What the colours on the tracks mean.
-class Sidebar::Key : public QWidget {
-public:
-    void setOutlooks(const std::set<Outlook>& outlooks)
-    {
-        if (std::exchange(m_outlooks, outlooks) != outlooks) {
-            setFixedHeight(static_cast<int>(layOut(nullptr)));
-            update();
-        }
-    }
-
-protected:
-    void resizeEvent(QResizeEvent* /*event*/) override
-    {
-        setFixedHeight(static_cast<int>(layOut(nullptr)));
-    }
-    void paintEvent(QPaintEvent* /*event*/) override
-    {
-        QPainter painter(this);
-        painter.setRenderHint(QPainter::Antialiasing);
-        layOut(&painter);
-    }
-
-private:
-    double layOut(QPainter* painter) const
-    {
-        constexpr double row = 18;
-        const Theme theme = Theme::current();
-        QFont small = font();
-        small.setPixelSize(12);
-        QPointF at(1, 2);
-        for (const Outlook outlook : m_outlooks) {
-            const double extent = 17 + QFontMetrics(small).horizontalAdvance(labelOf(outlook));
-            if (at.x() + extent > width()) {
-                at = {1, at.y() + row};
-            }
-            if (painter != nullptr) {
-                painter->setPen(outlook == Outlook::Undecided ? QPen(theme[Ink::Faint])
-                                                              : QPen(Qt::NoPen));
-                painter->setBrush(theme[inkOf(outlook)]);
-                painter->drawRoundedRect(QRectF(at, QSizeF(12, 12)), 2, 2);
-                painter->setPen(theme[Ink::Text]);
-                painter->setFont(small);
-                painter->drawText(at + QPointF(17, 10.5), labelOf(outlook));
-            }
-            at.rx() += extent + 14;
-        }
-        // Room for two rows, so that the table below stays put as the key changes.
-        return std::max(at.y(), row + 2) + row;
-    }
-
-    std::set<Outlook> m_outlooks;
-};
-
 Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     : QScrollArea(parent)
     , m_workspace(workspace)
     , m_tracks(tracks)
     , m_picker(new QComboBox)
     , m_equations(new FormulaLabel(15, true))
-    , m_key(new Key)
+    , m_key(new TrackKey)
+    , m_tabs(new QButtonGroup(this))
     , m_switches(new SwitchList(workspace, tracks))
+    , m_equilibria(new FormulaLabel(13, true))
     , m_sliderLayout(new QVBoxLayout)
     , m_historyLayout(new QVBoxLayout)
 {
@@ -111,23 +66,25 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     for (const QString& name : libraryNames()) {
         m_picker->addItem(libraryTitle(name), name);
     }
-    QToolButton* edit = quietButton("Edit equations", "Edit the model's text", QPalette::Link);
+    QToolButton* edit = quietButton("Edit", "Edit the model's text", QPalette::Link);
 
     auto* page = new QWidget;
     page->setBackgroundRole(QPalette::Base);
     auto* layout = new QVBoxLayout(page);
-    layout->setContentsMargins(11, 10, 11, 8);
-    layout->setSpacing(6);
-    m_sliderLayout->setSpacing(6);
-    m_historyLayout->setSpacing(3);
-    layout->addWidget(m_picker);
-    layout->addSpacing(3);
+    layout->setContentsMargins(11, 8, 9, 4);
+    layout->setSpacing(5);
+    auto* top = new QHBoxLayout;
+    top->addWidget(m_picker, 1);
+    top->addWidget(edit);
+    layout->addLayout(top);
     layout->addWidget(m_equations);
-    layout->addWidget(edit, 0, Qt::AlignRight);
     layout->addLayout(m_sliderLayout);
     layout->addWidget(m_key);
+    layout->addWidget(new InferenceRow(workspace));
+    layout->addLayout(tabs());
     layout->addWidget(m_switches);
-    layout->addWidget(new TextLabel(TextLabel::Style::Heading, "History"));
+    m_equilibria->setObjectName("equilibria");
+    layout->addWidget(m_equilibria);
     layout->addLayout(m_historyLayout);
     layout->addStretch(1);
     setWidget(page);
@@ -152,6 +109,81 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     showValues();
 }
 
+QLayout* Sidebar::tabs()
+{
+    auto* row = new QHBoxLayout;
+    for (const auto& [text, tip] :
+         {std::pair("Switches", "Where stability switches along the parameter in focus"),
+          {"Equilibria", "The equilibria at the present values, by name"},
+          {"Histories", "From where the runs start"}}) {
+        QToolButton* tab = quietButton(text, tip);
+        tab->setObjectName(QString("tab ") + text);
+        tab->setCheckable(true);
+        m_tabs->addButton(tab, row->count());
+        row->addWidget(tab);
+    }
+    row->addStretch();
+    m_tabs->button(SwitchesTab)->setChecked(true);
+    connect(m_tabs, &QButtonGroup::idClicked, this, &Sidebar::showTab);
+    return row;
+}
+
+void Sidebar::showTab()
+{
+    m_switches->setVisible(m_tabs->checkedId() == SwitchesTab && !m_rows.empty());
+    m_equilibria->setVisible(m_tabs->checkedId() == EquilibriaTab);
+    m_histories->setVisible(m_tabs->checkedId() == HistoriesTab);
+    showVerdict(m_verdict);
+}
+
+void Sidebar::showVerdict(const std::shared_ptr<const Verdict>& verdict)
+{
+    m_verdict = verdict;
+    if (!m_equilibria->isHidden()) {
+        std::vector<Formula> lines;
+        std::ranges::transform(verdict ? equilibriaText(*verdict) : QStringList(),
+                               std::back_inserter(lines), sentence);
+        m_equilibria->setFormulas(lines);
+    }
+}
+
+void Sidebar::resizeEvent(QResizeEvent* event)
+{
+    QScrollArea::resizeEvent(event);
+    arrangeRows();
+}
+
+void Sidebar::arrangeRows()
+{
+    using Density = ParameterRow::Density;
+    // In pixels: of a row, and of all that is not a row or an equation, with four switches.
+    constexpr int describedRow = 62;
+    constexpr int labelledRow = 35;
+    constexpr int allElse = 235;
+    const Setup& setup = m_workspace.setup();
+    const int room = height() - allElse - m_equations->heightForWidth(width() - 20);
+    const bool hasDescriptions =
+        !std::ranges::all_of(setup.model->parameters, &std::string::empty, &Parameter::description);
+    const Density density = hasDescriptions && describedRow * sizeOf(m_rows) <= room
+                                ? Density::Described
+                            : labelledRow * sizeOf(m_rows) <= room ? Density::Labelled
+                                                                   : Density::Bare;
+    m_sliderLayout->setSpacing(density == Density::Described  ? 6
+                               : density == Density::Labelled ? 4
+                                                              : 3);
+    int widest = 0;
+    std::ranges::for_each(
+        m_rows, [&](ParameterRow* row) { widest = std::max(widest, row->symbolWidth()); });
+    for (int i = 0; i < sizeOf(m_rows); ++i) {
+        m_rows[i]->arrange(density, widest);
+        m_sliderLayout->removeWidget(m_rows[i]);
+        m_sliderLayout->insertWidget(i == setup.focus && density != Density::Described ? 0 : -1,
+                                     m_rows[i]);
+    }
+    m_focus = setup.focus;
+    orderTabKey();
+}
+
 void Sidebar::showModel()
 {
     // A new history keeps the controls, and with them the keyboard's focus.
@@ -173,60 +205,29 @@ void Sidebar::showModel()
     clear(*m_sliderLayout);
     clear(*m_historyLayout);
     m_rows.clear();
-    m_histories.clear();
+
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         m_sliderLayout->addWidget(m_rows.emplace_back(new ParameterRow(m_workspace, i)));
     }
-    for (int i = 0; i < std::min(model.dimension(), mostHistories) && !model.variables[i].isMemory;
-         ++i) {
-        addHistory(i);
-    }
-    // The new controls take their places, from the top down, in the order of the Tab key.
-    QWidget* previous = m_picker;
-    for (int i = 0; i < widget()->layout()->count(); ++i) {
-        QLayoutItem* item = widget()->layout()->itemAt(i);
-        for (int j = 0; j < (item->layout() != nullptr ? item->layout()->count() : 1); ++j) {
-            QWidget* part =
-                item->layout() != nullptr ? item->layout()->itemAt(j)->widget() : item->widget();
-            for (QWidget* control :
-                 part != nullptr ? part->findChildren<QWidget*>(Qt::FindDirectChildrenOnly) << part
-                                 : QList<QWidget*>()) {
-                if ((control->focusPolicy() & Qt::TabFocus) != 0 && control != m_picker) {
-                    setTabOrder(std::exchange(previous, control), control);
-                }
-            }
-        }
-    }
+    m_historyLayout->addWidget(m_histories = new HistoryList(m_workspace));
+    arrangeRows();
+    showTab();
     showTracks();
 }
 
-void Sidebar::addHistory(int variable)
+void Sidebar::orderTabKey()
 {
-    const std::string name = m_workspace.setup().model->variables[variable].name;
-    auto* field = new CheckedField(
-        "History of " + shownName(name) + ", for t ≤ 0", [this, name](const QString& text) {
-            m_workspace.edit("the change of history", [&](Study& study) {
-                study.histories.erase(name);
-                // The values at t = 0 that came with an orbit belong to that orbit.
-                std::erase_if(study.histories,
-                              [](const auto& entry) { return entry.first.ends_with("(0)"); });
-                if (!text.trimmed().isEmpty()) {
-                    study.histories[name] = text.toStdString();
-                }
-            });
-        });
-    field->setObjectName("history " + toQt(name));
-    auto* label = new FormulaLabel(14, false);
-    label->setFormulas({Formula::symbol(name) + Formula::upright("(") + Formula::symbol("t") +
-                        Formula::upright(") =")});
-    label->setMinimumWidth(56);
-    auto* row = new QWidget;
-    auto* layout = new QHBoxLayout(row);
-    layout->setContentsMargins({});
-    layout->addWidget(label);
-    layout->addWidget(field);
-    m_historyLayout->addWidget(row);
-    m_histories.push_back(field);
+    QWidget* previous = m_picker;
+    const std::function<void(QLayout*)> visit = [&](QLayout* layout) {
+        for (int i = 0; layout != nullptr && i < layout->count(); ++i) {
+            QWidget* part = layout->itemAt(i)->widget();
+            if (part != nullptr && part != m_picker && (part->focusPolicy() & Qt::TabFocus) != 0) {
+                setTabOrder(std::exchange(previous, part), part);
+            }
+            visit(part != nullptr ? part->layout() : layout->itemAt(i)->layout());
+        }
+    };
+    visit(widget()->layout());
 }
 
 void Sidebar::showValues()
@@ -249,25 +250,27 @@ void Sidebar::showValues()
     }
     m_picker->setCurrentIndex(isBuiltIn ? m_picker->findData(study.modelName) : inLibrary);
     std::ranges::for_each(m_rows, &ParameterRow::refresh);
-    for (int i = 0; i < sizeOf(m_histories); ++i) {
-        const Variable& variable = model.variables[i];
-        m_histories[i]->setShown(toQt(variable.historyText));
-        m_histories[i]->setPlaceholderText(variable.hasInitial ? "its initial value" : "1");
+    m_histories->refresh();
+    if (m_workspace.setup().focus != m_focus) {
+        arrangeRows();
     }
 }
 
 void Sidebar::showTracks()
 {
-    std::set<Outlook> outlooks;
+    std::map<std::pair<Outlook, std::optional<int>>, TrackKey::Entries::value_type> seen;
     for (int i = 0; i < sizeOf(m_rows); ++i) {
         const Switches* found = m_tracks.along(i);
         m_rows[i]->slider().setStretches(found != nullptr ? found->stretches
                                                           : std::vector<Stretch>());
         for (const Stretch& stretch : m_rows[i]->slider().stretches()) {
-            outlooks.insert(stretch.outlook);
+            seen[{stretch.outlook, stretch.survivors.face}] = {
+                inkOf(stretch.outlook, stretch.survivors),
+                labelOf(*m_workspace.setup().model, stretch.outlook, stretch.survivors)};
         }
     }
-    m_key->setOutlooks(outlooks);
+    const auto entries = std::views::values(seen);
+    m_key->setEntries({entries.begin(), entries.end()});
 }
 
 } // namespace lucilia

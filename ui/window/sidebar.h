@@ -4,17 +4,21 @@
 
 #include <QScrollArea>
 
+class QButtonGroup;
 class QComboBox;
 class QVBoxLayout;
 
 namespace lucilia {
 
-class CheckedField;
 class FormulaLabel;
+class HistoryList;
 class ParameterRow;
 class SwitchList;
+class TrackKey;
+struct Verdict;
 
-/// The model, its equations, sliders, switches and histories.
+/// The model, its equations and sliders, and under three tabs its switches, equilibria and
+/// histories.
 class Sidebar : public QScrollArea {
     Q_OBJECT
 
@@ -22,16 +26,23 @@ public:
     Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
 
     SwitchList& switchList() { return *m_switches; }
+    /// For its equilibria; null while there is none.
+    void showVerdict(const std::shared_ptr<const Verdict>& verdict);
 
 signals:
     void modelChosen(const QString& name);
     void editorWanted();
 
-private:
-    class Key;
+protected:
+    void resizeEvent(QResizeEvent* event) override;
 
+private:
+    QLayout* tabs();
+    void showTab();
     void showModel();
-    void addHistory(int variable);
+    /// As roomy as lets the first switches be seen too.
+    void arrangeRows();
+    void orderTabKey();
     void showValues();
     void showTracks();
 
@@ -39,13 +50,17 @@ private:
     Tracks& m_tracks;
     QComboBox* m_picker;
     FormulaLabel* m_equations;
-    Key* m_key;
+    TrackKey* m_key;
+    QButtonGroup* m_tabs;
     SwitchList* m_switches;
+    FormulaLabel* m_equilibria;
     QVBoxLayout* m_sliderLayout;
     QVBoxLayout* m_historyLayout;
     QString m_modelText;
+    int m_focus = -1;
     std::vector<ParameterRow*> m_rows;
-    std::vector<CheckedField*> m_histories;
+    HistoryList* m_histories = nullptr;
+    std::shared_ptr<const Verdict> m_verdict;
 };
 
 } // namespace lucilia

@@ -19,6 +19,8 @@
 namespace lucilia {
 namespace {
 
+constexpr int columns = 4;
+
 QString detailsOf(const Model& model, const Switch& point)
 {
     QStringList lines = {describe(model, point) + " at " + shownNumber(point.value, 12)};
@@ -60,7 +62,7 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     m_table->setFrameShape(QFrame::NoFrame);
     m_table->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_table->setHeaderHidden(true);
-    m_table->setColumnCount(3);
+    m_table->setColumnCount(columns);
     m_table->header()->setMinimumSectionSize(10);
     m_table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
     m_notes->setFont(small);
@@ -70,7 +72,7 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     QToolButton* save = quietButton("export", "Export the switches as CSV or LaTeX");
 
     auto* heading = new QHBoxLayout;
-    heading->addWidget(new TextLabel(TextLabel::Style::Heading, "Switches along"));
+    heading->addWidget(new TextLabel(TextLabel::Style::Muted, "along"));
     heading->addWidget(m_focus);
     heading->addStretch();
     heading->addWidget(save);
@@ -110,7 +112,19 @@ void SwitchList::showParameters()
     for (const Parameter& parameter : m_workspace.setup().model->parameters) {
         m_focus->addItem(shownName(parameter.name));
     }
-    setHidden(m_focus->count() == 0);
+}
+
+QString SwitchList::absenceText() const
+{
+    const Model& model = *m_workspace.setup().model;
+    QStringList others;
+    for (int i = 0; i < sizeOf(model.parameters); ++i) {
+        if (const Switches* track = m_tracks.along(i); track != nullptr && !track->points.empty()) {
+            others << shownName(model.parameters[i].name);
+        }
+    }
+    return "No switch was found in this range." +
+           (others.empty() ? "" : " There are some along " + others.join(", ") + ".");
 }
 
 void SwitchList::showSwitches()
@@ -118,17 +132,20 @@ void SwitchList::showSwitches()
     const Setup& setup = m_workspace.setup();
     m_focus->setCurrentIndex(setup.focus);
     const Switches* found = m_tracks.along(setup.focus);
-    const std::vector<Switch> none;
-    const std::vector<Switch>& points = found != nullptr ? found->points : none;
-    QList<QStringList> rows = {{m_focus->currentText(), "ω", "what happens"}};
+    std::vector<Switch> points = found != nullptr ? found->points : std::vector<Switch>();
+    const auto seen = std::ranges::stable_partition(
+                          points, [&](const Switch& point) { return found->changesOutlook(point); })
+                          .begin() -
+                      points.begin();
+    QList<QStringList> rows = {{m_focus->currentText(), "of", "ω", "what happens"}};
     for (const Switch& point : points) {
-        rows << QStringList{switchText(point.value),
+        rows << QStringList{switchText(point.value), equilibriumOf(*setup.model, point, *found),
                             point.omega > 0 ? shownNumber(point.omega, 3) : "",
                             describe(*setup.model, point)};
     }
     QString notes = found != nullptr ? toQt(found->notes.text()) : QString();
-    if (found != nullptr && points.empty() && found->notes.empty()) {
-        notes = "There is no switch in this range.";
+    if (found != nullptr && points.empty()) {
+        notes = (absenceText() + '\n' + notes).trimmed();
     }
     m_notes->setText(notes);
     m_notes->setHidden(notes.isEmpty());
@@ -143,14 +160,17 @@ void SwitchList::showSwitches()
     m_table->clear();
     for (int row = 0; row < rows.size(); ++row) {
         auto* item = new QTreeWidgetItem(m_table, rows[row]);
-        for (int column = 0; column < 3 && row > 0; ++column) {
-            item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
-            item->setData(column, Qt::UserRole, points[row - 1].value);
+        for (int column = 0; column < columns; ++column) {
+            if (row > 0) {
+                item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
+                item->setData(column, Qt::UserRole, points[row - 1].value);
+            }
+            // A grey that reads on either ground, for the heading and for what changes no outlook.
+            if (row == 0 || row > seen) {
+                item->setForeground(column, QColor(0x7b8794));
+            }
         }
-        item->setSizeHint(2, {0, 17});
-        for (int column = 0; column < 3 && row == 0; ++column) {
-            item->setForeground(column, QColor(0x7b8794));
-        }
+        item->setSizeHint(columns - 1, {0, 17});
         item->setFlags(row == 0 ? Qt::NoItemFlags : item->flags());
     }
     constexpr qsizetype mostRows = 16;
@@ -165,9 +185,9 @@ void SwitchList::exportTable()
     if (const Switches* found = m_tracks.along(setup.focus)) {
         chooseFileToWrite(
             *this, "Export the switches", "switches.csv", "CSV (*.csv);;LaTeX (*.tex)",
-            [setup, points = found->points](const QString& path) {
+            [setup, along = *found](const QString& path) {
                 const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
-                const Table table = tableOf(*setup.model, setup.focus, points, isLatex);
+                const Table table = tableOf(*setup.model, setup.focus, along, isLatex);
                 writeFile(path, (isLatex ? table.toLatex() : table.toCsv()).toUtf8());
             });
     }

@@ -23,6 +23,8 @@ public:
 private:
     void showParameters();
     void showSwitches();
+    /// For an empty table.
+    QString absenceText() const;
 
     Workspace& m_workspace;
     Tracks& m_tracks;
