@@ -26,14 +26,8 @@ QWidget* choiceFor(const Option& option, const QJsonValue& value, const Change& 
     }
     box->setCurrentIndex(std::max(0, box->findData(value.toString())));
     QObject::connect(box, &QComboBox::activated, box, [=, name = option.key](int index) {
-        change([&](QJsonObject& options) {
-            // Other quantities on the axes make the old ranges meaningless.
-            for (const AxisKey stale : {key::x, key::y}) {
-                options.remove(stale.name);
-                options.remove(stale.isLogarithmic.name);
-            }
-            options[name] = box->itemData(index).toString();
-        });
+        change(
+            [&](QJsonObject& options) { choose(options, name, box->itemData(index).toString()); });
     });
     return box;
 }
@@ -108,10 +102,19 @@ QLayout* pinButtons(Workspace& workspace, const Change& change)
 
 } // namespace
 
+void choose(QJsonObject& options, const QString& name, const QJsonValue& value)
+{
+    for (const AxisKey stale : {key::x, key::y, key::z}) {
+        options.remove(stale.name);
+        options.remove(stale.isLogarithmic.name);
+    }
+    options[name] = value;
+}
+
 QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelKind& kind,
                      const FigureView& view)
 {
-    const std::optional<Frame> frame = view.frame();
+
     const Change change = [&workspace, id = panel.id](const auto& edit) {
         workspace.editOptions(id, "the change of options", edit);
     };
@@ -125,13 +128,15 @@ QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelK
         form->addRow(option.label, control);
     };
     std::ranges::for_each(kind.options({workspace.setup(), panel.options}), add);
-    if (kind.simulates) {
-        form->addRow("Longest step, all runs", longestStepField(workspace));
-    }
-    for (int axis = 0; frame && axis < 2; ++axis) {
-        const AxisKey zoom = axis == 0 ? key::x : key::y;
-        auto* editor = new RangeEditor(axis == 0 ? "the horizontal axis" : "the vertical axis",
-                                       axis == 0 ? frame->x : frame->y);
+
+    const Figure* figure = view.figure();
+    const int axes = figure == nullptr || figure->plots.empty() ? 0 : figure->z ? 3 : 2;
+    for (int axis = 0; axis < axes; ++axis) {
+        const AxisKey zoom = std::array{key::x, key::y, key::z}[axis];
+        const QString name = zoom.name + QStringLiteral(" axis");
+        auto* editor = new RangeEditor("the " + name, axis == 0   ? figure->x.range
+                                                      : axis == 1 ? figure->plots[0].y.range
+                                                                  : figure->z->range);
         QObject::connect(editor, &RangeEditor::changed, editor, [=](const Range& range) {
             change([&](QJsonObject& options) {
                 options[zoom.name] = toJson(range);
@@ -141,9 +146,9 @@ QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelK
         QObject::connect(editor, &RangeEditor::scaleChanged, editor, [=](const Range& range) {
             change([&](QJsonObject& options) { options[zoom.isLogarithmic.name] = range.log; });
         });
-        form->addRow(axis == 0 ? "x axis" : "y axis", editor);
+        form->addRow(name, editor);
     }
-    const bool isText = view.figure() != nullptr && !view.figure()->rows.empty();
+    const bool isText = figure != nullptr && !figure->rows.empty();
     for (const Option& option : commonOptions()) {
         if (!isText || option.key == key::ownValues.name || option.key == key::title.name) {
             add(option);
@@ -151,6 +156,9 @@ QLayout* optionsForm(Workspace& workspace, const PanelState& panel, const PanelK
     }
     if (!isText) {
         form->addRow(QString(), pinButtons(workspace, change));
+    }
+    if (kind.simulates) {
+        form->addRow("Longest step of any run", longestStepField(workspace));
     }
     return form;
 }

@@ -8,6 +8,9 @@ class QLayout;
 
 namespace lucilia {
 
+/// Sets an option that changes what the axes show, which makes their old ranges meaningless.
+void choose(QJsonObject& options, const QString& name, const QJsonValue& value);
+
 class FigureView;
 
 /// Controls for a panel's options, which take effect at once.

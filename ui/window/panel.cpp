@@ -9,15 +9,22 @@
 #include "ui/plot/figure_view.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/options_form.h"
+#include "ui/window/plot_menu.h"
 
 #include <QCloseEvent>
+#include <QContextMenuEvent>
 #include <QHBoxLayout>
+#include <QMenu>
 #include <QPainter>
 #include <QToolButton>
 #include <QToolTip>
 
 namespace lucilia {
 namespace {
+
+/// What a reset of the view drops.
+constexpr std::array viewKeys = {key::x.name, key::y.name, key::z.name, key::azimuth.name,
+                                 key::elevation.name};
 
 /// A worker's figure, and the same with the options applied that it had.
 struct Computed {
@@ -100,6 +107,7 @@ void Panel::buildTitleBar()
     m_title->setToolTip(plainTip((m_kind != nullptr ? m_kind->help + "\n" : "") +
                                  "Drag the title to move the panel; double-click it to maximise."));
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    m_picker = quietButton("picker", "Choose what is shown", QPalette::Link);
     m_notes = quietButton("note", "Notes");
     m_reset = quietButton("reset", "Return to the whole view");
     m_options = quietButton("options", "Options of this panel");
@@ -109,10 +117,11 @@ void Panel::buildTitleBar()
     layout->setContentsMargins(11, 4, 5, 2);
     layout->setSpacing(0);
     layout->addWidget(m_title, 1);
-    for (QToolButton* button : {m_notes, m_reset, m_options, m_export, close}) {
+    for (QToolButton* button : {m_picker, m_notes, m_reset, m_options, m_export, close}) {
         button->setObjectName(button->text());
         layout->addWidget(button);
     }
+    m_picker->hide();
     m_notes->hide();
     m_reset->hide();
     m_titleBar->installEventFilter(this);
@@ -123,6 +132,14 @@ void Panel::buildTitleBar()
 
     connect(m_notes, &QToolButton::clicked, this, [this] {
         QToolTip::showText(m_notes->mapToGlobal(m_notes->rect().bottomLeft()), m_notes->toolTip());
+    });
+    connect(m_picker, &QToolButton::clicked, this, [this] {
+        if (const Figure* figure = m_view->figure(); figure != nullptr && figure->picker) {
+            auto* menu = new QMenu(this);
+            menu->setAttribute(Qt::WA_DeleteOnClose);
+            addPicker(*menu, m_workspace, m_state, *figure->picker);
+            menu->popup(m_picker->mapToGlobal(m_picker->rect().bottomLeft()));
+        }
     });
     connect(m_reset, &QToolButton::clicked, this, &Panel::resetView);
     connect(m_options, &QToolButton::clicked, this, &Panel::showOptions);
@@ -135,9 +152,15 @@ void Panel::connectView()
     connect(m_view, &FigureView::handleMoved, &m_workspace, &Workspace::setValues);
     connect(m_view, &FigureView::gestureFinished, &m_workspace, &Workspace::finishGesture);
     connect(m_view, &FigureView::chosen, this, [this](const StudyEdit& edit) {
-        attempt(*this, [&] { m_workspace.edit("the choice of orbit", edit); });
+        attempt(*this, [&] { m_workspace.edit("the choice of history", edit); });
     });
     connect(m_view, &FigureView::hovered, this, &Panel::hovered);
+    connect(m_view, &FigureView::turned, this, [this](const Turn& turn) {
+        m_workspace.editOptions(m_state.id, "the turn", [&](QJsonObject& options) {
+            options[key::azimuth.name] = turn.azimuth;
+            options[key::elevation.name] = turn.elevation;
+        });
+    });
     connect(m_view, &FigureView::viewReset, this, &Panel::resetView);
     connect(m_view, &FigureView::viewChanged, this,
             [this](const std::optional<Range>& x, const std::optional<Range>& y) {
@@ -154,8 +177,9 @@ void Panel::connectView()
 void Panel::resetView()
 {
     m_workspace.editOptions(m_state.id, "the zoom", [](QJsonObject& options) {
-        options.remove(key::x.name);
-        options.remove(key::y.name);
+        for (const char* name : viewKeys) {
+            options.remove(name);
+        }
     });
 }
 
@@ -174,6 +198,7 @@ void Panel::forgetModel()
         auto inert = std::make_shared<Figure>(*old);
         inert->handle.reset();
         inert->choose = {};
+        inert->startAt = {};
         inert->rowEdits.clear();
         m_view->setFigure(inert);
     }
@@ -183,7 +208,8 @@ void Panel::forgetModel()
 void Panel::refresh(const PanelState& state)
 {
     const bool hasNewOptions = std::exchange(m_state, state).options != state.options;
-    m_reset->setVisible(state.options.contains(key::x.name) || state.options.contains(key::y.name));
+    m_reset->setVisible(std::ranges::any_of(
+        viewKeys, [&](const char* name) { return state.options.contains(name); }));
     m_view->setParameters(m_workspace.setup().values);
     if (m_kind == nullptr) {
         m_view->setFigure(std::make_shared<const Figure>(Figure{
@@ -273,6 +299,8 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
                           : "") +
                      windowTitle());
     m_title->setHasSymbols(!m_state.options.contains(key::title.name));
+    m_picker->setVisible(figure->picker.has_value());
+    m_picker->setText(figure->picker ? figure->picker->shown + " ▾" : QString());
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setForegroundRole(roleOf(figure->notes));
     m_notes->setToolTip(plainTip(toQt(figure->notes.text())));
@@ -284,6 +312,35 @@ void Panel::showOptions()
     if (m_kind != nullptr) {
         popupAt(*m_options, optionsForm(m_workspace, m_state, *m_kind, *m_view));
     }
+}
+
+void Panel::copy()
+{
+    Study study = m_workspace.study();
+    study.panels = {m_state};
+    study.layout.clear();
+    attempt(*this, [&] {
+        copyToClipboard({{{std::make_shared<const Figure>(*m_view->figure())}},
+                         study,
+                         m_workspace.setup().values},
+                        {});
+    });
+}
+
+void Panel::contextMenuEvent(QContextMenuEvent* event)
+{
+    if (m_kind == nullptr || m_view->figure() == nullptr) {
+        return;
+    }
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    addPlotChoices(*menu, m_workspace, m_state, *m_kind, *m_view->figure());
+    menu->addAction("Reset the view", this, &Panel::resetView)->setEnabled(!m_reset->isHidden());
+    menu->addSeparator();
+    menu->addAction("All options…", this, &Panel::showOptions);
+    menu->addAction("Copy", this, &Panel::copy);
+    menu->addAction("Export…", this, &Panel::exportWanted);
+    menu->popup(event->globalPos());
 }
 
 bool Panel::eventFilter(QObject* watched, QEvent* event)
@@ -318,8 +375,11 @@ void Panel::showEvent(QShowEvent* event)
 void Panel::resizeEvent(QResizeEvent* event)
 {
     QDockWidget::resizeEvent(event);
-    // In a narrow panel the title matters more; the File menu exports too.
-    m_export->setVisible(width() > 330);
+    // In a narrow panel the title matters more; a right click exports too.
+    constexpr int roomForExport = 450;
+    constexpr int roomForWord = 400;
+    m_export->setVisible(width() > roomForExport);
+    m_options->setText(width() > roomForWord ? "options" : "⋯");
     m_resizeTimer.start();
 }
 

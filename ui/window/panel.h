@@ -37,6 +37,7 @@ signals:
 
 protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
+    void contextMenuEvent(QContextMenuEvent* event) override;
     void closeEvent(QCloseEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
@@ -47,6 +48,7 @@ private:
 
     void buildTitleBar();
     void connectView();
+    void copy();
     /// A panel that cannot be seen waits until it can.
     void computeIfDue();
     void compute();
@@ -66,6 +68,7 @@ private:
     FigureView* m_view;
     TitleBar* m_titleBar = nullptr;
     TextLabel* m_title = nullptr;
+    QToolButton* m_picker = nullptr;
     QToolButton* m_notes = nullptr;
     QToolButton* m_reset = nullptr;
     QToolButton* m_options = nullptr;
