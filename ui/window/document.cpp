@@ -61,6 +61,25 @@ Study withRememberedLayout(Study study)
     return study;
 }
 
+/// A model has the values that it was left with, unless its text has changed. None if it is gone.
+std::optional<Recovery::Work> lastOpened()
+try {
+    const QString origin = QSettings().value("last/origin").toString();
+    if (isFile(origin) && !std::filesystem::is_regular_file(bytesOfPath(origin))) {
+        return std::nullopt;
+    }
+    Study study = openStudy(origin);
+    if (Study left = studyFromJson(QSettings().value("last/study").toByteArray());
+        !study.panels && !endsIn(origin, ".lucilia") && left.modelText == study.modelText) {
+        left.draft.reset();
+        study = left;
+    }
+    Setup::of(study);
+    return Recovery::Work{study, origin};
+} catch (const std::runtime_error&) {
+    return std::nullopt;
+}
+
 } // namespace
 
 Document::Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window)
@@ -104,7 +123,11 @@ void Document::resume()
 {
     const std::optional<Recovery::Work> work = m_recovery.adopt(m_origin);
     if (!work) {
-        replace(withRememberedLayout(m_workspace.study()));
+        const std::optional<Recovery::Work> last =
+            m_origin.isEmpty() && m_workspace.study() == openStudy(startingModel) ? lastOpened()
+                                                                                  : std::nullopt;
+        replace(withRememberedLayout(last ? last->study : m_workspace.study()));
+        adopt(last ? last->origin : m_origin);
         return;
     }
     replace(work->study);
@@ -204,9 +227,11 @@ void Document::showTitle()
     m_window.setWindowModified(hasUnsavedWork());
 }
 
-void Document::rememberLayout() const
+void Document::remember() const
 {
     const Study shown = m_panels.arranged();
+    QSettings().setValue("last/origin", m_origin.isEmpty() ? startingModel : m_origin);
+    QSettings().setValue("last/study", toJson(shown));
     if (isStudyFile() || !shown.caption.isEmpty()) {
         return;
     }
@@ -223,7 +248,7 @@ void Document::rememberLayout() const
 void Document::afterAsking(const std::function<void()>& proceed)
 {
     emit aboutToRead();
-    rememberLayout();
+    remember();
     if (!hasUnsavedWork()) {
         proceed();
         return;
@@ -319,10 +344,12 @@ bool Document::mayClose()
     }
     emit aboutToRead();
     if (!hasUnsavedWork()) {
-        rememberLayout();
+        remember();
         return true;
     }
     afterAsking([this] {
+        // A study that was just saved has a new name.
+        remember();
         m_isLeaving = true;
         m_window.close();
     });

@@ -20,6 +20,7 @@ public:
     Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window);
 
     /// Brings back the work of a crash, if there is any, and the layout last used with the model.
+    /// At the usual start, opens what was last open.
     void resume();
     /// A built-in name or a file. What cannot be opened is reported, and changes nothing.
     void open(const QString& nameOrPath);
@@ -50,7 +51,8 @@ private:
     void adopt(const QString& origin);
     void showTitle();
     void reload();
-    void rememberLayout() const;
+    /// For the next start, and for the next time that the model is opened.
+    void remember() const;
 
     Workspace& m_workspace;
     PanelArea& m_panels;
