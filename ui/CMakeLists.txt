@@ -1,7 +1,7 @@
 sources_in(ui .)
 add_library(lucilia_ui STATIC ${ui})
 set_target_properties(lucilia_ui PROPERTIES AUTOMOC ON)
-target_link_libraries(lucilia_ui PUBLIC lucilia_core Qt6::Widgets
+target_link_libraries(lucilia_ui PUBLIC lucilia_core Qt6::Widgets Qt6::DBus
                       PRIVATE Qt6::Svg QCustomPlotQt6::QCustomPlotQt6)
 target_precompile_headers(lucilia_ui PRIVATE ${qt_core_headers} <QPainter> <QWidget>)
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)

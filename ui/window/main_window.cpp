@@ -6,6 +6,7 @@
 #include "ui/panels/registry.h"
 #include "ui/plot/figure_view.h"
 #include "ui/plot/theme.h"
+#include "ui/window/desktop_theme.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/document.h"
 #include "ui/window/editor.h"
@@ -20,6 +21,7 @@
 #include "ui/window/switch_list.h"
 #include "ui/window/verdict_view.h"
 
+#include <QActionGroup>
 #include <QApplication>
 #include <QCloseEvent>
 #include <QKeyEvent>
@@ -29,6 +31,7 @@
 #include <QSettings>
 #include <QSplitter>
 #include <QStatusBar>
+#include <QToolButton>
 #include <QVBoxLayout>
 
 namespace lucilia {
@@ -46,7 +49,9 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     auto* column = new QVBoxLayout(right);
     column->setContentsMargins({});
     column->setSpacing(gutter);
-    column->addWidget(new VerdictView(m_workspace, *m_tracks));
+    auto* verdict = new VerdictView(m_workspace, *m_tracks);
+    column->addWidget(verdict);
+    connect(verdict, &VerdictView::arrived, m_sidebar, &Sidebar::showVerdict);
     auto* notice = new Notice;
     column->addWidget(notice);
     m_split->addWidget(m_panels);
@@ -85,6 +90,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     addPanelsMenu();
     addGalleryMenu();
     addHelpMenu();
+    addButtons();
 }
 
 MainWindow::~MainWindow()
@@ -194,9 +200,32 @@ void MainWindow::playStep()
     m_workspace.setValues(values);
 }
 
-void MainWindow::addPanelsMenu()
+void MainWindow::addButtons()
 {
-    QMenu* menu = menuBar()->addMenu("&Panels");
+    auto* corner = new QWidget;
+    auto* row = new QHBoxLayout(corner);
+    row->setContentsMargins(0, 1, gutter, 0);
+    row->setSpacing(4);
+    const auto add = [&](const QString& text, const QString& tip) {
+        QToolButton* button = quietButton(text, tip, QPalette::Link);
+        button->setObjectName(text);
+        row->addWidget(button);
+        return button;
+    };
+    connect(add("Open…", "Open a model, a study or an exported figure"), &QToolButton::clicked,
+            m_document, &Document::chooseFile);
+    QToolButton* panel = add("+ Panel", "Add a panel");
+    auto* kinds = new QMenu(panel);
+    addPanelKinds(kinds);
+    connect(panel, &QToolButton::clicked, kinds,
+            [=] { kinds->popup(panel->mapToGlobal(panel->rect().bottomLeft())); });
+    connect(add("Export…", "Export the panels as a figure"), &QToolButton::clicked, this,
+            [this] { exportPanels({}); });
+    menuBar()->setCornerWidget(corner);
+}
+
+void MainWindow::addPanelKinds(QMenu* menu)
+{
     menu->setToolTipsVisible(true);
     const auto adding = [this](const QString& kind, const QJsonObject& options) {
         return [this, kind, options] { attempt(*this, [&] { m_panels->add(kind, options); }); };
@@ -214,6 +243,12 @@ void MainWindow::addPanelsMenu()
         }
         charts->setEnabled(!charts->isEmpty());
     });
+}
+
+void MainWindow::addPanelsMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&Panels");
+    addPanelKinds(menu);
     menu->addSeparator();
     const auto onActive = [this](const std::function<void(Panel&)>& action) {
         return [this, action] {
@@ -245,12 +280,16 @@ void MainWindow::addPanelsMenu()
         });
         m_panels->arrange();
     });
-    QAction* dark = menu->addAction("&Dark theme", this, [](bool isDark) {
-        QSettings().setValue("dark", isDark);
-        Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
-    });
-    dark->setCheckable(true);
-    dark->setChecked(Theme::current().kind() == Theme::Kind::Dark);
+    QMenu* themes = menu->addMenu("&Theme");
+    auto* group = new QActionGroup(themes);
+    for (const auto& [name, isDark] :
+         {std::pair("As the desktop", std::optional<bool>()), {"Light", false}, {"Dark", true}}) {
+        QAction* action = themes->addAction(
+            name, this, [choice = isDark] { qApp->findChild<DesktopTheme*>()->choose(choice); });
+        action->setActionGroup(group);
+        action->setCheckable(true);
+        action->setChecked(DesktopTheme::choice() == isDark);
+    }
     menu->addAction("Full &screen", Qt::Key_F11, this,
                     [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
 }
@@ -313,7 +352,7 @@ void MainWindow::showStatus(const QString& text)
 {
     const QString usual = m_player.isActive() ? "Playing. F5 or Esc stops."
                                               : "Drag a slider, or the point in a chart. The wheel "
-                                                "zooms, and Shift with a drag pans.";
+                                                "zooms, and a right click offers more.";
     m_status->setText(" " + (text.isEmpty() ? usual : text));
 }
 

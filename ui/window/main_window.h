@@ -41,6 +41,9 @@ private:
     void addEditMenu();
     void addModelMenu();
     void addPanelsMenu();
+    void addPanelKinds(QMenu* menu);
+    /// For what a new user looks for first.
+    void addButtons();
     void addGalleryMenu();
     void showEditor();
     void addHelpMenu();

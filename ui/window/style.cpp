@@ -1,11 +1,11 @@
 #include "ui/window/style.h"
 
 #include "ui/plot/theme.h"
+#include "ui/window/desktop_theme.h"
 
 #include <QApplication>
 #include <QPainter>
 #include <QProxyStyle>
-#include <QSettings>
 #include <QStyleOption>
 
 namespace lucilia {
@@ -56,13 +56,13 @@ public:
 
 void styleApplication()
 {
-    const bool isDark =
-        QSettings().value("dark", Theme::current().kind() == Theme::Kind::Dark).toBool();
+    // Before the style, which brings a palette of its own.
+    auto* theme = new DesktopTheme(qApp);
     QApplication::setStyle(new CalmStyle);
     QFont font("DejaVu Sans");
     font.setPixelSize(13);
     QApplication::setFont(font);
-    Theme(isDark ? Theme::Kind::Dark : Theme::Kind::Light).apply();
+    theme->choose(DesktopTheme::choice());
 }
 
 } // namespace lucilia
