@@ -24,9 +24,12 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
     double flat = 0;
     double least = values[0] > 0 ? values[0] : *peak;
     double late = values.back();
+    bool isStarting = true;
     for (std::size_t row = 1; row < values.size(); ++row) {
         flat += values[row] < flatShare * *peak ? times[row] - times[row - 1] : 0;
-        if (times[row] - times.front() > startShare * length) {
+        isStarting = isStarting && values[row] >= values[row - 1] &&
+                     times[row] - times.front() < startShare * length;
+        if (!isStarting) {
             least = std::min(least, values[row]);
         }
         late = times[row] - times.front() < 0.75 * length ? values[row] : late;

@@ -39,7 +39,7 @@ Vector peaksOf(std::span<const double> times, std::span<const double> values, do
 std::size_t endOfTransient(const Vector& values, std::span<const double> tail)
 {
     // Of the tail's range. Cycles that differ by less look alike.
-    constexpr double slack = 0.1;
+    constexpr double slack = 0.2;
     // After an outbreak, a level is reached when it is near by its own size, unless it is lost
     // beside the outbreak.
     constexpr double sizesOfLevel = 5;
@@ -76,8 +76,8 @@ double roundedUp(double length)
 
 Course courseOf(const Simulation& run, int variables)
 {
-    // At some ten pixels each.
-    constexpr std::size_t mostPeaks = 60;
+    // At some fifteen pixels each.
+    constexpr std::size_t mostPeaks = 40;
     // Of the swing: a smaller ripple does not crowd a plot.
     constexpr double leastRipple = 0.03;
     // Of the range of the quarter before. Chaos varies by less, and a spiral that shrinks faster

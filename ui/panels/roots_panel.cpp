@@ -38,7 +38,7 @@ Figure compute(const PanelRequest& request)
     if (sizeOf(all) > (model.dimension() > 1 ? 1 : 2)) {
         figure.picker = {key::equilibrium.name,
                          QJsonValue::Undefined,
-                         name,
+                         "other",
                          {{QJsonValue::Undefined, "the one in the verdict"}}};
         for (const Equilibrium& each : all) {
             figure.picker->choices.emplace_back(

@@ -115,6 +115,19 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
         ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
         ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
     }
+    // Where the powers would touch, fewer, so that 10⁰ is among those that are left.
+    constexpr double leastGap = 17;
+    if (hasPowers && values.size() > 1 &&
+        length * (range.fractionOf(values[1]) - range.fractionOf(values[0])) < leastGap) {
+        constexpr std::array steps = {2, 3, 4, 5, 10, 20, 30, 40, 50, 100, 200};
+        const int step = *std::ranges::lower_bound(steps.begin(), steps.end() - 1,
+                                                   leastGap * decadesOf(range) / length);
+        values.clear();
+        for (int power = step * static_cast<int>(std::ceil(std::log10(range.min) / step));
+             std::pow(10, power) <= range.max; power += step) {
+            values << std::pow(10, power);
+        }
+    }
     std::vector<Tick> ticks;
     const double size = std::max(std::abs(range.min), std::abs(range.max));
     const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),

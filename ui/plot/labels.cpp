@@ -184,9 +184,9 @@ QPointF pointAlong(const QPolygonF& line, double share)
            ((line[i] - line[i - 1]) * (wanted - lengths[i - 1]) / (lengths[i] - lengths[i - 1]));
 }
 
-/// Tries each side of each anchor.
-void placeBeside(const std::vector<QPointF>& anchors, Label label, double gap, Ground& ground,
-                 Labels& labels)
+/// Tries each side of each anchor. False if none has room.
+bool placeBeside(const std::vector<QPointF>& anchors, Label label, double gap, Ground& ground,
+                 Labels& labels, Ground::Use most = Ground::Free)
 {
     const QPointF half((label.text.width() / 2) + gap, (label.text.height() / 2) + gap);
     for (const QPointF anchor : anchors) {
@@ -199,12 +199,13 @@ void placeBeside(const std::vector<QPointF>& anchors, Label label, double gap, G
                                    {0.85, 0.85},
                                    {-0.85, 0.85}}) {
             label.centre = anchor + QPointF(side.x() * half.x(), side.y() * half.y());
-            if (ground.admits(label, Ground::Free)) {
+            if (ground.admits(label, most)) {
                 ground.take(labels.placed.emplace_back(std::move(label)));
-                return;
+                return true;
             }
         }
     }
+    return false;
 }
 
 bool placeInside(int area, const Formula& text, Ground& ground, Labels& labels)
@@ -256,8 +257,12 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
     }
     for (const Marks& marks : plot.marks) {
         for (std::size_t i = 0; hasTag(marks) && i < marks.points.size(); ++i) {
-            placeBeside({frame.toPixel(marks.points[i])},
-                        {Typeset(marks.tag, figureTextSize - 1), {}}, 9, ground, labels);
+            const Label label{Typeset(marks.tag, figureTextSize - 1), {}};
+            const QPointF anchor = frame.toPixel(marks.points[i]);
+            // What has a meaning is known by its tag, which may then lie over a curve.
+            if (!placeBeside({anchor}, label, 9, ground, labels) && !marks.meaning.isEmpty()) {
+                placeBeside({anchor}, label, 5, ground, labels, Ground::Taken);
+            }
         }
     }
     for (std::size_t i = 0; i < plot.lines.size(); ++i) {
