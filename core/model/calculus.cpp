@@ -96,7 +96,8 @@ NodeId chainRule(Graph& g, NodeId f, const Node& node, NodeId da, NodeId db, Nod
         return g.add(scale(da, b), scale(a, db));
     case Op::Divide:
     case Op::Ratio:
-        return g.divide(g.subtract(da, scale(db, f)), b);
+        // A sigmoid whose denominator has overflowed is zero, and flat.
+        return g.divide(g.subtract(da, scale(f, db)), b);
     case Op::Power:
         return g.add(scale(da, scale(b, g.make(Op::Power, a, g.subtract(b, Graph::one)))),
                      scale(db, scale(f, g.make(Op::Log, a))));
