@@ -20,8 +20,14 @@ Conservation::Conservation(const Model& model, const Parameters& generic)
     for (double& scale : m_scales) {
         scale = std::isnormal(scale) ? std::abs(scale) : 1;
     }
+    const double largestStart = maxNorm(m_scales);
     m_scales = GainLossBalance(model).typicalSizes(m_scales, generic);
     m_generic = weightsAt(generic);
+    // The balance may have found any member of a family, and the history's total would be lost
+    // beside a far larger one.
+    for (int i = 0; i < sizeOf(m_scales) && !m_generic.empty(); ++i) {
+        m_scales[i] = std::min(m_scales[i], largestStart);
+    }
     m_isSeparable = m_generic.empty() || testSeparability();
 }
 
