@@ -63,6 +63,9 @@ private:
             findEquilibria(m_problem, at, {m_options.startsPerVariable, withRun}, m_progress);
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
         m_seeded.push_back(m_range.at(fraction));
+        if (!doubts.empty()) {
+            m_doubted.push_back(m_seeded.back());
+        }
         for (const SteadyState& equilibrium : found) {
             const auto holdsIt = [&](const FollowedBranch& branch) {
                 return branch.holds(equilibrium, fraction);
@@ -210,7 +213,13 @@ private:
             const std::vector<LocalStability> present =
                 localStabilitiesAt(std::lerp(from, to, nearMiddle));
             m_result.notes.add(notesOn(present));
-            append(m_result.stretches, {from, to, outlookOf(present), survivorsOf(present)});
+            const Outlook outlook = outlookOf(present);
+            const bool isInDoubt =
+                outlook == Outlook::Unbounded && std::ranges::any_of(m_doubted, [&](double value) {
+                    return Range{from, to}.contains(value);
+                });
+            append(m_result.stretches,
+                   {from, to, isInDoubt ? Outlook::Undecided : outlook, survivorsOf(present)});
             from = to;
         }
         m_result.stretches.back().to = m_range.max;
@@ -306,6 +315,7 @@ private:
     const Progress& m_progress;
     std::list<FollowedBranch> m_branches;
     Vector m_seeded;
+    Vector m_doubted; ///< those at which an equilibrium is probably missing
     bool m_isContinuum = false;
     Switches m_result;
 };
