@@ -123,12 +123,10 @@ private:
         } catch (const InputError&) {
             return false;
         }
-        for (std::size_t i = 1; i < found.stretches.size(); ++i) {
-            const Stretch& stretch = found.stretches[i];
-            if (stretch.outlook != Outlook::Undecided &&
-                found.stretches[i - 1].outlook != Outlook::Undecided &&
-                std::abs(stretch.from) > leastShare * std::abs(m_value)) {
-                m_found.switches.push_back(stretch.from);
+        for (const Switch& point : found.points) {
+            if (found.changesOutlook(point) &&
+                std::abs(point.value) > leastShare * std::abs(m_value)) {
+                m_found.switches.push_back(point.value);
             }
         }
         std::ranges::sort(m_found.switches, {}, [](double value) { return std::abs(value); });
@@ -176,8 +174,9 @@ private:
     /// where the equations fail there.
     void chooseScale(bool escapes)
     {
-        // Of a slider: the width of its knob.
-        constexpr double leastShare = 0.05;
+        // Of a slider: the width of its knob. A delay is drawn plainly for longer, as papers draw
+        // it.
+        const double leastShare = m_isDelay ? 0.02 : 0.08;
         // Below the least that is to be shown, and below the value.
         constexpr double roomBelowSwitch = 3;
         constexpr double roomBelowValue = 10;
@@ -292,7 +291,7 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     });
     const auto switching = std::ranges::find_if(
         inference.ranking, [&](int i) { return !findings[i].switches.empty(); });
-    inference.firstWithSwitch = switching != inference.ranking.end() ? *switching : focus;
+    inference.focus = switching != inference.ranking.end() ? *switching : focus;
     return std::make_shared<const Inference>(std::move(inference));
 }
 

@@ -22,8 +22,11 @@ ChartDefinition definitionOf(const SavedOptions& saved)
                                          ? model.parameterIndex(named->axes[axis].name)
                                          : otherwise);
     };
-    const int x = parameterOf(0, saved.setup().focus);
-    const int y = parameterOf(1, saved.setup().partnerOf(x));
+    // A delay stays on the x axis when the focus has only moved on to what switches.
+    const Setup& setup = saved.setup();
+    const bool hasMovedOn = setup.inference && setup.focus == setup.inference->focus;
+    const int x = parameterOf(0, hasMovedOn ? model.usualFocus() : setup.focus);
+    const int y = parameterOf(1, setup.partnerOf(x));
     if (x == y) {
         throw InputError("Choose two different parameters in the options.");
     }

@@ -80,7 +80,7 @@ std::optional<double> SavedOptions::number(const char* name, double least, doubl
 
 ParameterRange SavedOptions::varied() const
 {
-    const int index = (*this)[key::parameter].value_or(m_setup.along);
+    const int index = (*this)[key::parameter].value_or(m_setup.focus);
     if (index < 0) {
         throw InputError("This panel varies a parameter, and the model has none.");
     }

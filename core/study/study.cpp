@@ -66,9 +66,9 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
         setup.values[index] = value;
         setup.ranges[index] = setup.ranges[index].including(value);
     }
-    setup.focus = study.focus.empty() ? model.usualFocus() : model.parameterIndex(study.focus);
-    setup.along =
-        study.focus.empty() && setup.inference ? setup.inference->firstWithSwitch : setup.focus;
+    setup.focus = !study.focus.empty() ? model.parameterIndex(study.focus)
+                  : setup.inference    ? setup.inference->focus
+                                       : model.usualFocus();
     return setup;
 }
 

@@ -55,7 +55,7 @@ struct Inference {
     /// The parameters in the order in which they matter: the delays, and then by how far each moves
     /// the first one's switch.
     std::vector<int> ranking;
-    int firstWithSwitch = 0; ///< in that order
+    int focus = 0; ///< the first of them along which there is a switch
 };
 
 /// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.
@@ -64,9 +64,7 @@ struct Setup {
     Parameters values;
     std::vector<Range> ranges;
     int focus = -1; ///< -1 if the model has no parameters
-    /// The parameter that a diagram follows: the focus, unless nobody chose that and nothing
-    /// switches along it.
-    int along = -1;
+
     std::shared_ptr<const Inference> inference = {};
 
     /// Compiles the study's model, unless it is given. Throws InputError.

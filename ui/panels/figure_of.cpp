@@ -206,7 +206,7 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
     }
     return {{"options", options},
             {"values", values},
-            {"along", axes.empty() ? request.setup.along : -1}};
+            {"focus", axes.empty() ? request.setup.focus : -1}};
 }
 
 std::vector<Option> commonOptions()
