@@ -82,7 +82,7 @@ private:
     {
         // Of the greatest change. The text's order decides among those that will do, so that the
         // choice seldom changes in a drag.
-        constexpr double leastShare = 0.4;
+        constexpr double leastShare = 0.6;
         // A rough run is enough.
         constexpr double tolerance = 1e-4;
         const Model& model = m_context.model();

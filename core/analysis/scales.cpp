@@ -37,7 +37,7 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
     const bool diesAway =
         std::is_sorted(peak, values.end(), std::greater()) && !(values.back() > leastKept * late);
     const bool onlyRises = std::is_sorted(values.begin(), peak) &&
-                           *(peak + (values.end() - peak) / 2) > flatShare * *peak;
+                           *std::min_element(peak, values.end()) > flatShare * *peak;
     return least > 0 && flat > mostFlat * length && !diesAway && !onlyRises ? std::optional(least)
                                                                             : std::nullopt;
 }

@@ -205,9 +205,7 @@ std::string plainText(const Formula& formula)
     switch (formula.kind) {
     case Kind::Scripts:
         return (parts[1].empty() ? parts[0] : symbolText(parts[0] + "_" + parts[1])) +
-               (parts[2].empty() || parts[2].starts_with('*') || parts[2].starts_with("′")
-                    ? parts[2]
-                    : "^(" + parts[2] + ")");
+               (parts[2].empty() || parts[2].starts_with('*') ? parts[2] : "^(" + parts[2] + ")");
     case Kind::Fraction:
         return "(" + parts[0] + ")/(" + parts[1] + ")";
     case Kind::Dotted:

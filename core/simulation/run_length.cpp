@@ -131,7 +131,7 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     // Times the transient, so that what follows it has a third of the plot.
     constexpr double room = 1.5;
     // The usual length stays unless all is over in this share of it.
-    constexpr double leastShareOfUsual = 0.25;
+    constexpr double leastShareOfUsual = 0.5;
 
     const double usual = usualDuration(model, at);
     if (model.duration || !model.infers) {

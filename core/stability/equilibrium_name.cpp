@@ -18,7 +18,9 @@ Formula nameOf(const Model& model, const Composition& composition, int rank)
         Formula::symbol(composition.face         ? "E" + std::to_string(*composition.face)
                         : model.dimension() == 1 ? model.variables[0].name
                                                  : "E");
-    return marks.empty() ? letter : Formula::raised(letter, Formula::upright(marks));
+    // A prime is raised as it is.
+    return composition.face ? letter + Formula::upright(marks)
+                            : Formula::raised(letter, Formula::upright(marks));
 }
 
 } // namespace

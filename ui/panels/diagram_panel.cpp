@@ -59,6 +59,16 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     for (const Branch& whole : switches.branches) {
         addBranch(model, switches, trimmed(whole, variable, range), variable, plot);
     }
+    // One line of each name keeps it in sight: the longest.
+    const auto lengthOf = [&](const Line& line) {
+        return std::abs(range.fractionOf(line.points.back().x) -
+                        range.fractionOf(line.points.front().x));
+    };
+    for (Line& line : plot.lines) {
+        line.showsTag = std::ranges::none_of(plot.lines, [&](const Line& other) {
+            return lengthOf(other) > lengthOf(line) && plainText(other.tag) == plainText(line.tag);
+        });
+    }
     Marks boundary{.ink = Ink::Unstable, .shape = Marks::Shape::Diamond, .meaning = words("Hopf")};
     Marks further{
         .ink = Ink::Unstable, .shape = Marks::Shape::Ring, .meaning = words("further Hopf")};
@@ -76,16 +86,22 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     plot.marks.insert(plot.marks.end(), {further, real, boundary});
 }
 
-/// Logarithmic where a population's cycles span orders of magnitude.
-bool suitsLogarithm(const Sweep& columns)
+/// Logarithmic where a population's cycles span orders of magnitude, unless the `floor` of their
+/// troughs lies so deep that all else would be one line.
+bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
 {
+    constexpr double deepestShare = 1e-9;
+    const auto isTooDeep = [&](const SweepColumn& column) {
+        return floor && *floor < deepestShare * maxNorm(column.attractor.maxima);
+    };
     const auto isWide = [](const SweepColumn& column) {
         const Attractor& found = column.attractor;
         return found.minima.size() > 1 && found.maxima.size() > 1 &&
                std::ranges::min(found.minima) > 0 &&
                std::ranges::max(found.maxima) > 30 * std::ranges::min(found.minima);
     };
-    return 6 * std::ranges::count_if(columns, isWide) > std::ssize(columns);
+    return 6 * std::ranges::count_if(columns, isWide) > std::ssize(columns) &&
+           std::ranges::none_of(columns, isTooDeep);
 }
 
 /// A run that has not settled is a pale bar over its values, so that it cannot be taken for a
@@ -209,7 +225,7 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
     if (!sweeps.empty() && !sweeps[0].empty()) {
         figure.plots[0].y.range.log = variable < model.dimension() &&
                                       model.variables[variable].isPopulation() &&
-                                      suitsLogarithm(sweeps[0]);
+                                      suitsLogarithm(sweeps[0], figure.plots[0].y.floor);
         describeColumns(sweeps[0], figure);
         if (diagram.hasExponents) {
             figure.plots.push_back(exponentPlotOf(sweeps[0]));

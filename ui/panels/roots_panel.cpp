@@ -65,7 +65,7 @@ Figure compute(const PanelRequest& request)
     if (std::ranges::any_of(chosen.roots.values,
                             [&](Complex root) { return std::abs(root) > reach; })) {
         // A lone pair beside the axis must look near it.
-        left = std::min(left, -0.25 * top);
+        left = std::min(left, -0.25 * std::min(top, std::abs(chosen.roots.values[0])));
         const double height = 1.25 * (top > 0 ? top : right - left);
         plot.y = {plot.y.label, height > 0 ? Range{-height, height} : Range{-1, 1}, false};
     }
@@ -74,8 +74,10 @@ Figure compute(const PanelRequest& request)
                 {left - (0.08 * width), std::max(right + (0.08 * width), 0.25 * width)},
                 false};
     constexpr double far = 1e12;
-    plot.areas.push_back(
-        {{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}}, Ink::Warm});
+    plot.areas.push_back({{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}},
+                          Ink::Warm,
+                          {},
+                          model.infers ? words("unstable") : Formula()});
     plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 1}});
 
     QStringList state;

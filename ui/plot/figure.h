@@ -59,8 +59,9 @@ struct Line {
     /// What its style stands for, if it has no name. The pointer shows it, and so does a full
     /// legend.
     Formula meaning = {};
-    Formula symbol = {}; ///< of its values, where an axis has several
-    Vector z = {};       ///< for each point, in three dimensions
+    Formula symbol = {};  ///< of its values, where an axis has several
+    Vector z = {};        ///< for each point, in three dimensions
+    bool showsTag = true; ///< if not, only the pointer does
 };
 
 /// A line across a whole plot.

@@ -267,7 +267,7 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
     }
     for (std::size_t i = 0; i < plot.lines.size(); ++i) {
         const std::vector<QPolygonF>& stretches = shapes.lines[plot.rules.size() + i];
-        if (hasTag(plot.lines[i]) && !stretches.empty()) {
+        if (hasTag(plot.lines[i]) && plot.lines[i].showsTag && !stretches.empty()) {
             const QPolygonF longest = std::ranges::max(stretches, {}, [](const QPolygonF& line) {
                 return line.boundingRect().width() + line.boundingRect().height();
             });

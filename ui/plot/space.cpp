@@ -32,7 +32,7 @@ Space::Space(const Figure& figure, const QRectF& box)
     , m_box(box)
 {
     // Room for the text: left, top, right, bottom.
-    constexpr QMarginsF margins(66, 4, 34, 26);
+    constexpr QMarginsF margins(66, 8, 34, 26);
     // A box that is stretched further no longer looks turned.
     constexpr double mostStretch = 1.5;
     const double a = figure.turn.azimuth * std::numbers::pi / 180;

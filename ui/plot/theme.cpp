@@ -98,7 +98,7 @@ QColor Theme::operator[](const std::variant<Ink, float>& cell) const
 QPen Theme::pen(const Stroke& stroke) const
 {
     // A dark ground swallows a thin line sooner.
-    const double fading = !stroke.isPale ? 0 : m_kind == Kind::Dark ? 0.4 : 0.55;
+    const double fading = !stroke.isPale ? 0 : m_kind == Kind::Dark ? 0.35 : 0.48;
     QPen pen(blend((*this)[stroke.ink], (*this)[Ink::Paper], fading), stroke.width, Qt::SolidLine,
              Qt::FlatCap, Qt::RoundJoin);
     const int series = static_cast<int>(stroke.ink) - static_cast<int>(Ink::FirstSeries);
