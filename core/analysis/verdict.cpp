@@ -151,7 +151,12 @@ Notes Verdict::notes() const
     all.add(setup.model->notes);
     all.add(equilibria ? equilibria->notes : Notes());
     all.add(setup.model->notesOnHistory());
-    all.add(run.outcome.notes);
+    for (const Note& note : run.outcome.notes) {
+        // In a run that rests, what has underflowed is known not to recover.
+        if (run.regime > Regime::Steady || note.text != underflowText) {
+            all.add(note);
+        }
+    }
     // There is room to read only the first.
     Notes ordered = all.warnings();
     ordered.add(all);

@@ -286,8 +286,7 @@ void Integrator::takeEndValue(int variable)
     const bool vanishes = value != 0 && std::abs(value) < smallestValue;
     if (vanishes && isOwn) {
         if (m_state[variable] != 0) {
-            noteOnce(variable, m_time,
-                     "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero");
+            noteOnce(variable, m_time, underflowText);
         }
         // Or a delay would bring back what is left of it, as noise that could grow.
         m_trajectory.clearTrace(variable, smallestTrace);

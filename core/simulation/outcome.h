@@ -43,6 +43,10 @@ struct Outcome {
     }
 };
 
+/// The text of the note on a variable that has become too small for a double.
+inline const std::string underflowText =
+    "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero";
+
 inline Note undefinedOutput(const std::string& name)
 {
     return {Note::Kind::Doubt,

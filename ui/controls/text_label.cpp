@@ -12,6 +12,12 @@
 namespace lucilia {
 namespace {
 
+QFont smaller(QFont font)
+{
+    font.setPixelSize(font.pixelSize() - 1);
+    return font;
+}
+
 class QuietButton : public QToolButton {
 public:
     QuietButton() { setAttribute(Qt::WA_Hover); }
@@ -66,7 +72,17 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
     QPainter painter(this);
     painter.setPen(palette().color(foregroundRole()));
     const QString shown = fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1);
-    if (m_hasSymbols && shown.contains('_')) {
+    if (const QFontMetrics small(smaller(font()));
+        shown != text() && height() >= 2 * small.ascent() + small.descent()) {
+        // Where there is room, a second line in smaller type.
+        const qsizetype end = std::max<qsizetype>(
+            0, small.elidedText(text() + ' ', Qt::ElideRight, width()).lastIndexOf(' '));
+        painter.setFont(smaller(font()));
+        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignTop,
+                         text().left(end));
+        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignBottom,
+                         small.elidedText(text().mid(end + 1), Qt::ElideRight, width()));
+    } else if (m_hasSymbols && shown.contains('_')) {
         Typeset(sentence(shown), font().pixelSize(), font().bold())
             .draw(painter,
                   {0, ((height() - fontMetrics().height()) / 2.0) + fontMetrics().ascent()});

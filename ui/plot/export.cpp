@@ -66,8 +66,8 @@ Figure footnotesOf(const Sheet& sheet)
                            ? letterOf(sheet, i)
                            : "";
         }
-        footnotes.rows.push_back({words(letters.isEmpty() ? "Note" : letters.trimmed()),
-                                  Formula::words(note.sentence())});
+        footnotes.rows.push_back(
+            {words(letters.isEmpty() ? "Note" : letters.trimmed()), words(shownNotes({note}))});
     }
     return footnotes;
 }

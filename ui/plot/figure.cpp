@@ -208,6 +208,22 @@ Formula sentence(const QString& text)
     return from == 0 ? words(text) : row + words(text.mid(from));
 }
 
+QString shownNotes(const Notes& notes)
+{
+    static const QRegularExpression power(R"((?<![\w.])\d(\.\d+)?e[-+]\d+\b)");
+    QStringList lines;
+    for (const Note& note : notes) {
+        // A note on a reading quotes what was typed.
+        QString& line = lines.emplace_back(toQt(note.sentence()));
+        for (auto match = power.match(line); match.hasMatch() && note.kind != Note::Kind::Reading;
+             match = power.match(line, match.capturedStart() + 1)) {
+            line.replace(match.capturedStart(), match.capturedLength(),
+                         shownNumber(match.captured().toDouble()));
+        }
+    }
+    return lines.join('\n');
+}
+
 QString shownName(const std::string& name)
 {
     return toQt(symbolText(name));

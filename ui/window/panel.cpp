@@ -303,7 +303,7 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
     m_picker->setText(figure->picker ? figure->picker->shown + " ▾" : QString());
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setForegroundRole(roleOf(figure->notes));
-    m_notes->setToolTip(plainTip(toQt(figure->notes.text())));
+    m_notes->setToolTip(plainTip(shownNotes(figure->notes)));
     m_view->setFigure(std::move(figure));
 }
 

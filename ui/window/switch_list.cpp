@@ -143,7 +143,7 @@ void SwitchList::showSwitches()
                             point.omega > 0 ? shownNumber(point.omega, 3) : "",
                             describe(*setup.model, point)};
     }
-    QString notes = found != nullptr ? toQt(found->notes.text()) : QString();
+    QString notes = found != nullptr ? shownNotes(found->notes) : QString();
     if (found != nullptr && points.empty()) {
         notes = (absenceText() + '\n' + notes).trimmed();
     }

@@ -22,7 +22,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
 {
     setAccessibleName("Verdict");
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins(13, 6, 10, 7);
+    layout->setContentsMargins(13, 4, 10, 6);
     layout->setSpacing(2);
     for (TextLabel* label : {m_headline, m_analysis, m_evidence, m_note}) {
         // Fixed, so that a new text does not make the whole window lay itself out again.
@@ -37,6 +37,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     top->addWidget(m_note, 1);
     m_note->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     m_note->setAccessibleName("Notes");
+    m_note->setFixedHeight(m_headline->height() + 3);
     layout->addLayout(top);
     layout->addWidget(m_analysis);
     layout->addWidget(m_evidence);
@@ -112,7 +113,7 @@ void VerdictView::showVerdict()
     m_evidence->setText(m_verdict ? simulationText(*m_verdict) + "   " + theoremText(*m_verdict)
                                   : QString());
     const Notes notes = m_verdict ? m_verdict->notes() : Notes();
-    m_note->setText(toQt(notes.text()).replace('\n', ' '));
+    m_note->setText(shownNotes(notes).replace('\n', ' '));
     m_note->setForegroundRole(roleOf(notes));
     emit arrived(m_verdict);
 
