@@ -33,16 +33,20 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
 {
     const double room = std::max(width - 2, 1);
     QSizeF size(0, 2);
+    // A little smaller is better than a second line, and all have one size.
+    const auto fitsAt = [&](int tried) {
+        return std::ranges::all_of(m_formulas, [&](const Formula& formula) {
+            return Typeset(formula, tried).width() <= room;
+        });
+    };
+    int chosen = m_size;
+    while (m_wraps && chosen > leastSize && !fitsAt(chosen)) {
+        --chosen;
+    }
     for (const Formula& formula : m_formulas) {
-        Typeset text(formula, m_size);
-        // A little smaller is better than a second line.
-        for (int smaller = m_size - 1; m_wraps && text.width() > room && smaller >= m_size - 2;
-             --smaller) {
-            text = Typeset(formula, smaller);
-        }
-        if (m_wraps && text.width() > room) {
-            text = Typeset::wrapped(formula, m_size - 2, room, m_size);
-        }
+        const Typeset text =
+            m_wraps ? Typeset::wrapped(formula, chosen, room, m_size < leastSize ? 0 : chosen)
+                    : Typeset(formula, chosen);
         // What has no place to break shrinks.
         const double scale = m_wraps ? std::min(1.0, room / text.width()) : 1;
         if (painter != nullptr) {
@@ -51,9 +55,17 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
             text.draw(*painter, {0, text.ascent()});
         }
         size = {std::max(size.width(), (scale * text.width()) + 3),
-                size.height() + (scale * text.height()) + (m_wraps ? 0.45 * m_size : 2)};
+                size.height() + (scale * text.height()) + (m_wraps ? 0.45 * chosen : 2)};
     }
     return size;
+}
+
+void FormulaLabel::setTextSize(int size)
+{
+    if (std::exchange(m_size, size) != size) {
+        updateGeometry();
+        update();
+    }
 }
 
 QSize FormulaLabel::sizeHint() const
@@ -69,7 +81,7 @@ int FormulaLabel::heightForWidth(int width) const
 void FormulaLabel::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
-    painter.setPen(palette().color(QPalette::Text));
+    painter.setPen(palette().color(foregroundRole()));
     layOut(width(), &painter);
 }
 

@@ -9,9 +9,13 @@ namespace lucilia {
 /// Shows formulas, one below the other, broken to its width if it `wraps`.
 class FormulaLabel : public QWidget {
 public:
+    /// In pixels. Formulas shrink to it before they wrap.
+    static constexpr int leastSize = 13;
+
     FormulaLabel(int size, bool wraps, QWidget* parent = nullptr);
 
     void setFormulas(std::vector<Formula> formulas);
+    void setTextSize(int size);
 
     QSize sizeHint() const override;
     int heightForWidth(int width) const override;

@@ -27,6 +27,7 @@ namespace {
 
 /// Of a very large model, the sidebar shows the beginning.
 constexpr int mostEquations = 8;
+constexpr int equationSize = 15;
 
 enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab };
 
@@ -52,7 +53,7 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     , m_workspace(workspace)
     , m_tracks(tracks)
     , m_picker(new QComboBox)
-    , m_equations(new FormulaLabel(15, true))
+    , m_equations(new FormulaLabel(equationSize, true))
     , m_key(new TrackKey)
     , m_tabs(new QButtonGroup(this))
     , m_switches(new SwitchList(workspace, tracks))
@@ -159,8 +160,10 @@ void Sidebar::arrangeRows()
     // In pixels: of a row, and of all that is not a row or an equation, with four switches.
     constexpr int describedRow = 62;
     constexpr int labelledRow = 35;
+    constexpr int bareRow = 24;
     constexpr int allElse = 235;
     const Setup& setup = m_workspace.setup();
+    m_equations->setTextSize(equationSize);
     const int room = height() - allElse - m_equations->heightForWidth(width() - 20);
     const bool hasDescriptions =
         !std::ranges::all_of(setup.model->parameters, &std::string::empty, &Parameter::description);
@@ -168,6 +171,9 @@ void Sidebar::arrangeRows()
                                 ? Density::Described
                             : labelledRow * sizeOf(m_rows) <= room ? Density::Labelled
                                                                    : Density::Bare;
+    if (bareRow * sizeOf(m_rows) > room) {
+        m_equations->setTextSize(FormulaLabel::leastSize);
+    }
     m_sliderLayout->setSpacing(density == Density::Described  ? 6
                                : density == Density::Labelled ? 4
                                                               : 3);

@@ -3,8 +3,10 @@
 #include "core/study/switch_table.h"
 #include "core/study/text_file.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/formula_label.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
+#include "ui/plot/typeset.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/verdict_text.h"
 
@@ -14,12 +16,28 @@
 #include <QTreeWidget>
 #include <QVBoxLayout>
 
+#include <QStylePainter>
 #include <numbers>
 
 namespace lucilia {
 namespace {
 
 constexpr int columns = 4;
+
+/// Shows its choice with the subscript that plain text has no letters for.
+class SymbolBox : public QComboBox {
+protected:
+    void paintEvent(QPaintEvent* /*event*/) override
+    {
+        QStylePainter painter(this);
+        QStyleOptionComboBox option;
+        initStyleOption(&option);
+        painter.drawComplexControl(QStyle::CC_ComboBox, option);
+        painter.setPen(palette().color(QPalette::ButtonText));
+        Typeset(sentence(currentText()), font().pixelSize())
+            .draw(painter, {6, (height() / 2.0) + 4});
+    }
+};
 
 QString detailsOf(const Model& model, const Switch& point)
 {
@@ -44,9 +62,9 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     : QWidget(parent)
     , m_workspace(workspace)
     , m_tracks(tracks)
-    , m_focus(new QComboBox)
+    , m_focus(new SymbolBox)
     , m_table(new QTreeWidget)
-    , m_notes(new QLabel)
+    , m_notes(new FormulaLabel(11, true))
 {
     setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Maximum);
     m_focus->setAccessibleName("Parameter in focus");
@@ -65,9 +83,7 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     m_table->setColumnCount(columns);
     m_table->header()->setMinimumSectionSize(10);
     m_table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
-    m_notes->setFont(small);
-    m_notes->setTextFormat(Qt::PlainText);
-    m_notes->setWordWrap(true);
+
     m_notes->setForegroundRole(QPalette::PlaceholderText);
     QToolButton* save = quietButton("export", "Export the switches as CSV or LaTeX");
 
@@ -137,7 +153,7 @@ void SwitchList::showSwitches()
                           points, [&](const Switch& point) { return found->changesOutlook(point); })
                           .begin() -
                       points.begin();
-    QList<QStringList> rows = {{m_focus->currentText(), "of", "ω", "what happens"}};
+    QList<QStringList> rows = {{"at", "of", "ω", "what happens"}};
     for (const Switch& point : points) {
         rows << QStringList{switchText(point.value), equilibriumOf(*setup.model, point, *found),
                             point.omega > 0 ? shownNumber(point.omega, 3) : "",
@@ -147,7 +163,11 @@ void SwitchList::showSwitches()
     if (found != nullptr && points.empty()) {
         notes = (absenceText() + '\n' + notes).trimmed();
     }
-    m_notes->setText(notes);
+    if (std::exchange(m_notesText, notes) != notes) {
+        std::vector<Formula> lines;
+        std::ranges::transform(notes.split('\n'), std::back_inserter(lines), sentence);
+        m_notes->setFormulas(lines);
+    }
     m_notes->setHidden(notes.isEmpty());
     if (const QTreeWidgetItem* chosen = m_table->currentItem();
         chosen != nullptr && setup.focus >= 0 &&

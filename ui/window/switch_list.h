@@ -5,10 +5,12 @@
 #include <QWidget>
 
 class QComboBox;
-class QLabel;
+
 class QTreeWidget;
 
 namespace lucilia {
+
+class FormulaLabel;
 
 /// The table of switches along the parameter in focus. Choosing a row goes to its value.
 class SwitchList : public QWidget {
@@ -30,7 +32,8 @@ private:
     Tracks& m_tracks;
     QComboBox* m_focus;
     QTreeWidget* m_table;
-    QLabel* m_notes;
+    FormulaLabel* m_notes;
+    QString m_notesText;
     std::optional<QList<QStringList>> m_rows;
 };
 
