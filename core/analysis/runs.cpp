@@ -199,8 +199,10 @@ PortraitOptions PortraitOptions::from(const SavedOptions& saved)
     if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
         third != all.end()) {
         options.axes.push_back(*third);
-    } else if (saved[key::zName].isEmpty() && saved.model().infers) {
-        // The first variable that is left. The stages of a memory would only echo another.
+    } else if (saved[key::zName].isEmpty() && saved.model().infers &&
+               (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
+        // The first variable that is left, unless a pair was asked for. The stages of a memory
+        // would only echo another.
         for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
                         saved.model().dimension() > 2;
              ++i) {

@@ -90,22 +90,6 @@ void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
     }
 }
 
-Table tableOf(const Model& model, const std::vector<Coordinate>& axes, const Portrait& portrait)
-{
-    Table table{{"history", "t"}};
-    std::ranges::for_each(axes, [&](const Coordinate& axis) {
-        table.headings << toQt(plainText(labelOf(model, axis)));
-    });
-    for (int i = 1; const Portrait::Path& path : portrait.paths) {
-        for (std::size_t row = 0; row < path.times.size(); ++row) {
-            table.rows.push_back({1.0 * i, path.times[row], path.values[0][row],
-                                  path.values[1][row], path.values[2][row]});
-        }
-        ++i;
-    }
-    return table;
-}
-
 Figure compute(const PanelRequest& request)
 {
     const Model& model = request.model();
@@ -120,7 +104,6 @@ Figure compute(const PanelRequest& request)
     Figure figure{words("Phase portrait"), axisOf(0), {{.y = axisOf(1)}}};
     if (options.axes.size() > 2) {
         figure.z = axisOf(2);
-        figure.numbers = request.width ? Table() : tableOf(model, options.axes, portrait);
     }
     for (int i = 0; i < sizeOf(portrait.paths); ++i) {
         addPath(portrait.paths[i], i, sizeOf(portrait.paths), !model.infers, figure.plots[0]);

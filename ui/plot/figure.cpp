@@ -47,15 +47,19 @@ private:
 
 template <typename Visit> void forEachSet(const Plot& plot, const Visit& visit)
 {
-    for (const Cloud& cloud : plot.clouds) {
-        visit(cloud.points, cloud.name);
+    std::ranges::for_each(plot.clouds, visit);
+    std::ranges::for_each(plot.lines, visit);
+    std::ranges::for_each(plot.marks, visit);
+}
+
+template <typename Set> Formula nameOf(const Set& set, bool withMeaning)
+{
+    Formula name = set.name;
+    if constexpr (requires { set.tag; }) {
+        name = name.isEmpty() ? set.tag : name;
     }
-    for (const Line& line : plot.lines) {
-        visit(line.points, line.name.isEmpty() ? line.tag : line.name);
-    }
-    for (const Marks& marks : plot.marks) {
-        visit(marks.points, marks.name.isEmpty() ? marks.tag : marks.name);
-    }
+    const bool addsMeaning = withMeaning && set.name.isEmpty() && !set.meaning.isEmpty();
+    return addsMeaning ? name + words(name.isEmpty() ? "" : ", ") + set.meaning : name;
 }
 
 /// The digits, and the power of ten if they need one.
@@ -91,8 +95,8 @@ void fitAxes(Figure& figure)
     if (figure.x.fits) {
         Extent extent(figure.x);
         for (const Plot& plot : figure.plots) {
-            forEachSet(plot, [&](const Polyline& points, const Formula&) {
-                std::ranges::for_each(points, [&](Point point) { extent.add(point.x); });
+            forEachSet(plot, [&](const auto& set) {
+                std::ranges::for_each(set.points, [&](Point point) { extent.add(point.x); });
             });
         }
         figure.x = {figure.x.label, extent.padded(), false};
@@ -102,8 +106,8 @@ void fitAxes(Figure& figure)
             continue;
         }
         Extent extent(plot.y);
-        forEachSet(plot, [&](const Polyline& points, const Formula&) {
-            for (const Point point : points) {
+        forEachSet(plot, [&](const auto& set) {
+            for (const Point point : set.points) {
                 if (figure.x.range.contains(point.x)) {
                     extent.add(point.y);
                 }
@@ -126,17 +130,26 @@ Table numbersOf(const Figure& figure)
     double curve = 0;
     for (const Plot& plot : figure.plots) {
         table.headings << text(plot.y.label);
-        forEachSet(plot, [&](const Polyline& points, const Formula& name) {
-            curve += points.empty() ? 0 : 1;
-            for (const Point point : points) {
-                if (std::isfinite(point.x) && std::isfinite(point.y)) {
-                    Table::Row& row =
-                        table.rows.emplace_back(Table::Row{curve, text(name), point.x});
+        forEachSet(plot, [&](const auto& set) {
+            curve += set.points.empty() ? 0 : 1;
+            const QString name = text(nameOf(set, figure.hasFullLegend));
+            for (std::size_t i = 0; i < set.points.size(); ++i) {
+                if (const Point point = set.points[i];
+                    std::isfinite(point.x) && std::isfinite(point.y)) {
+                    Table::Row& row = table.rows.emplace_back(Table::Row{curve, name, point.x});
                     row.resize(table.headings.size());
                     row.back() = point.y;
+                    if constexpr (requires { set.z; }) {
+                        if (figure.z) {
+                            row.emplace_back(set.z[i]);
+                        }
+                    }
                 }
             }
         });
+    }
+    if (figure.z) {
+        table.headings << text(figure.z->label);
     }
     for (Table::Row row :
          figure.beside ? numbersOf(*figure.beside).rows : std::vector<Table::Row>()) {
