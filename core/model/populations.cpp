@@ -1,7 +1,6 @@
 // A variable whose history is not negative is taken for a population by one of three rules:
 //
-// Quasi-positive  fᵢ ≥ 0 wherever xᵢ(t) = 0 and no population is negative, now or in the past
-//                 (Smith 1995, Theorem 5.2.1).
+// Quasi-positive  fᵢ ≥ 0 wherever xᵢ(t) = 0 and no population is negative, now or in the past.
 // A stage         It is a quasi-positive inflow B less those who survive a delay,
 //                   xᵢ′ = B(t) − exp(−dτ) B(t − τ) − d xᵢ,
 //                 and so is an integral of B, but for an error in its start that dies away.

@@ -72,6 +72,7 @@ QList<std::pair<QString, QString>> helpPages()
             {"tutorial", "&Tutorial"},
             {"terms", "T&erms"},
             {"language", "The model &language"},
+            {"inference", "What is &inferred"},
             {"methods", "&Methods and their limits"},
             {"errata", "Errata of the &papers"}};
 }
