@@ -7,8 +7,9 @@
 // Fenced          The equations divide by it, or take its logarithm or root, so it cannot pass
 // zero.
 //
-// The first two are tested at many unrelated states, not proved. A rate that is odd and has a
-// sigmoid, as a neuron's is, marks a signed variable, although the first rule may hold for it.
+// The first two are tested at many unrelated states, not proved. Although they may hold, a rate
+// that is odd and has a sigmoid is a neuron's, and a system that is linear is that of a
+// disturbance: these are signed.
 #include "core/model/populations.h"
 
 #include "core/model/evaluator.h"
@@ -54,6 +55,9 @@ public:
             if (isCandidate) {
                 open.push_back(i);
             }
+        }
+        if (isLinear()) {
+            return {};
         }
         // All are assumed at first. One that fails puts those in doubt again that read it.
         const std::vector<bool> isFenced = fencedVariables();
@@ -264,6 +268,33 @@ private:
         return isQuasiPositive(variable, true);
     }
 
+    /// Whether f(u + v) = f(u) + f(v) for all rates.
+    bool isLinear()
+    {
+        for (int trial = 0; trial < samplesOfIdentity * m_model.dimension(); ++trial) {
+            const int variable = trial / samplesOfIdentity;
+            beginSample(trial % samplesOfIdentity);
+            std::map<NodeId, double> sums;
+            double parts = 0;
+            double size = 0;
+            for (int part = 0; part < 2; ++part) {
+                for (const PastTerm& term : m_rates[variable].terms) {
+                    sums[term.input] += m_values[term.input] = draw(term.variable, 1);
+                }
+                const double rate = rateNow(variable);
+                parts += rate;
+                size += std::abs(rate);
+            }
+            for (const auto& [input, sum] : sums) {
+                m_values[input] = sum;
+            }
+            if (!(std::abs(rateNow(variable) - parts) <= identityTolerance * size)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
     bool isNeuron(int variable)
     {
         const Rate& rate = m_rates[variable];
@@ -300,10 +331,20 @@ private:
 
 } // namespace
 
-std::vector<int> inferPopulations(const Model& model, const std::vector<Parameters>& sets)
+std::vector<int> inferPopulations(const Model& model, std::vector<Parameters> sets)
 {
     if (!model.infers || std::ranges::none_of(model.variables, &Variable::isOpen)) {
         return {};
+    }
+    // A range in the text that has both signs says that the parameter is meant to have them.
+    Parameters flipped = sets.front();
+    for (int i = 0; i < sizeOf(flipped); ++i) {
+        if (const Range& range = model.parameters[i].range; range.min < 0 && range.max > 0) {
+            flipped[i] = flipped[i] < 0 ? range.max : range.min;
+        }
+    }
+    if (flipped != sets.front()) {
+        sets.push_back(flipped);
     }
     return PopulationFinder(model, sets).run();
 }

@@ -43,7 +43,8 @@ private slots:
         QVERIFY(orbits.disturbance == 0.5 && orbits.period == 9);
 
         const PortraitOptions portrait = PortraitOptions::from(saved("'across': 'v@1', 'up': 'u'"));
-        QVERIFY(portrait.x.variable == 1 && portrait.x.pastTerm == 0 && portrait.y.variable == 0);
+        QVERIFY(portrait.axes[0].variable == 1 && portrait.axes[0].pastTerm == 0 &&
+                portrait.axes[1].variable == 0);
         QVERIFY(ReturnMapOptions::from(saved("'turns': 'minima'")).extrema == Extrema::Minima);
         QCOMPARE(ExponentOptions::from(saved("'count': 3")).count, 3);
         const MapOptions map = MapOptions::from(saved("'view': 'period', 'count': 12"));

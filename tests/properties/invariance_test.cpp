@@ -55,7 +55,9 @@ private slots:
             QVERIFY2(std::ranges::any_of(
                          expected.all,
                          [&](const Equilibrium& known) {
-                             return known.local == each.local &&
+                             return known.local.stability == each.local.stability &&
+                                    known.local.presence == each.local.presence &&
+                                    known.local.unstableRoots == each.local.unstableRoots &&
                                     isSameState(known.state,
                                                 pair.model.plain(each.state, pair.disguise), 1e-8);
                          }),

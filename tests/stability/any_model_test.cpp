@@ -244,7 +244,7 @@ private slots:
                      ->local.stability,
                  Stability::Marginal);
         QCOMPARE(equilibriaOf("x' = -x^3").all.at(0).local.stability, Stability::Marginal);
-        QCOMPARE(equilibriaOf("x' = -x + 0.5*abs(x(t - 1))").all.at(0).local.stability,
+        QCOMPARE(equilibriaOf("x' = -x + 0.5*abs(x(t - 1))\nsigned x").all.at(0).local.stability,
                  Stability::NotLinearisable);
         QVERIFY(equilibriaOf("x' = 1 + x(t - 1)^2").all.empty());
         QVERIFY(errorOf([] { equilibriaOf("x' = sin(t) - x"); }).contains("depends on the time"));
