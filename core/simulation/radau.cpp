@@ -57,6 +57,35 @@ Vector defectAt(double fraction, double h, const StageFunction& f, Step& step)
     return defect;
 }
 
+/// Variables at zero that have no defect, and feel only each other, have no change either. Pivoting
+/// leaves them some rounding, from which an absent population would invade.
+void keepAbsent(const Vector& start, const Matrix& jacobian, const Vector& defects, Vector& change)
+{
+    const int n = sizeOf(start);
+    std::vector<bool> isAbsent(n);
+    std::vector<int> moving;
+    for (int i = 0; i < n; ++i) {
+        isAbsent[i] = start[i] == 0;
+        for (int stage = 0; stage < stages; ++stage) {
+            isAbsent[i] = isAbsent[i] && defects[(stage * n) + i] == 0;
+        }
+        if (!isAbsent[i]) {
+            moving.push_back(i);
+        }
+    }
+    for (std::size_t next = 0; next < moving.size() && sizeOf(moving) < n; ++next) {
+        for (int i = 0; i < n; ++i) {
+            if (isAbsent[i] && jacobian(i, moving[next]) != 0) {
+                isAbsent[i] = false;
+                moving.push_back(i);
+            }
+        }
+    }
+    for (int i = 0; i < sizeOf(change); ++i) {
+        change[i] = isAbsent[i % n] ? 0 : change[i];
+    }
+}
+
 } // namespace
 
 /// The simplified Newton method solves δ(cᵢ) = 0 from Z = 0, with one Jacobian J for all stages:
@@ -106,7 +135,8 @@ bool radauStep(const Vector& start, double h, const StageFunction& f, const Matr
         for (const double node : nodes) {
             std::ranges::copy(defectAt(node, h, f, result), std::back_inserter(defects));
         }
-        const Vector change = newton(defects);
+        Vector change = newton(defects);
+        keepAbsent(start, jacobian, defects, change);
         increments = plus(std::move(increments), 1, change);
         interpolate(start, increments, result.pieces);
         double size = 0;

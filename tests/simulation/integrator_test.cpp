@@ -32,6 +32,19 @@ class IntegratorTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void anAbsentPopulationStaysAbsentThroughImplicitSteps()
+    {
+        const Setup setup =
+            setUp("S' = 4 - 9e-7*V*S - 4e-5*S + 0.003*R\nI' = 9e-7*V(t - 12)*S(t - 12) - "
+                  "0.05*I\nR' = 0.05*I - 0.003*R\nM' = 3e4 - 1.5e-6*M*I - 0.1*M\nV' = 5.5e-7*M(t - "
+                  "10)*I(t - 10) - 0.1*V\nhistory S = 99990, I = 0, R = 0, M = 3e5, V = 0");
+        const Simulation run =
+            simulate(*setup.model, {}, {.until = 1e6, .tolerance = 1e-6, .times = {1e6}});
+        QVERIFY(run.outcome.isDone() && run.outcome.steps < 5000);
+        QCOMPARE(run.values[1][0], 0.0);
+        CHECK_DIGITS(run.values[0][0], 1e5, 1e-6);
+    }
+
     /// From a Taylor-series method of steps in long double, at t = 1, 5, 20 and 50.
     void thePapersSolutionsAreReproduced()
     {
