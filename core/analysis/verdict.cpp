@@ -93,8 +93,8 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
             analyse(verdict, {verdict.run.final}, progress);
         }
         checkTheorems(verdict, progress);
-        const bool isOpen =
-            verdict.run.regime >= Regime::QuasiPeriodic && verdict.run.regime <= Regime::Unsettled;
+        const bool isOpen = verdict.run.onItsWay || (verdict.run.regime >= Regime::QuasiPeriodic &&
+                                                     verdict.run.regime <= Regime::Unsettled);
         // The first run is shown only if it is clear, and is never final.
         if (round > 0 &&
             (!isOpen || verdict.run.outcome.steps > enoughSteps || round == lastRound)) {

@@ -58,6 +58,8 @@ struct Attractor {
     bool needsExponent = false;
     /// For each variable: whether it keeps coming back, neither at rest nor on its way.
     std::vector<bool> oscillates;
+    /// A population that is still dying out or invading beside the cycle of others.
+    std::optional<int> onItsWay;
     /// What would move a run that rests by an exact balance, if that is unstable.
     Nudge balance = Nudge::None;
     Nudge nudge = Nudge::None; ///< that it was given

@@ -140,6 +140,7 @@ void combine(Attractor& first, const Attractor& second)
         if (!first.period ||
             (cycles > 1.5 && std::abs(cycles - std::round(cycles)) < tolerance * cycles)) {
             first.regime = Regime::Periodic;
+            first.onItsWay = second.onItsWay;
             first.period = second.period;
         }
     }
@@ -196,7 +197,9 @@ std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<i
 {
     // Of all together: some seconds, for a map in which nothing settles.
     constexpr long mostSteps = 100'000'000;
-    std::erase_if(candidates, [&](int run) { return runs[run].regime != Regime::Unsettled; });
+    std::erase_if(candidates, [&](int run) {
+        return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay;
+    });
     const long allowed = std::min(stepsToSettle, mostSteps / std::max(1, sizeOf(candidates)));
     std::erase_if(candidates, [&](int run) { return growth * runs[run].outcome.steps > allowed; });
     return candidates;

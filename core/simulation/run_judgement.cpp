@@ -90,6 +90,18 @@ bool RunRecord::Envelope::recurs() const
            leastOverlap * std::max(width(), thirdQuarter.width());
 }
 
+bool RunRecord::Envelope::isOnItsWay() const
+{
+    // The peaks of a cycle, as the steps' ends sample them, agree to a few per cent. A fall of less
+    // counts only where the ranges hardly overlap. A clock gains a seventh.
+    constexpr double leastKept = 0.9;
+    constexpr double mostGained = 1.5;
+    constexpr double leastFall = 1e-3;
+    const double ratio = lastQuarter.size() / thirdQuarter.size();
+    return !vanishes() &&
+           (ratio < leastKept || ratio > mostGained || (ratio < 1 - leastFall && !recurs()));
+}
+
 /// The growth rate of one solution y of the variational equation (Benettin, Galgani, Giorgilli and
 /// Strelcyn 1980). With Lᵢ = max ln ‖y‖∞ over block i of B, each of length Δ, and the m = B − 1
 /// increments dᵢ = Lᵢ − Lᵢ₋₁:
@@ -263,6 +275,11 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     }
     for (const Envelope& envelope : m_envelopes) {
         result.oscillates.push_back(!rests(envelope) && envelope.recurs());
+    }
+    for (int i = 0; i < sizeOf(own) && result.regime == Regime::Periodic; ++i) {
+        if (variables[i].isPopulation() && own[i].isOnItsWay()) {
+            result.onItsWay = i;
+        }
     }
     result.nudge = m_options.nudge;
     result.balance = balanceOf(result);

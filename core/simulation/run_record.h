@@ -70,6 +70,9 @@ private:
         bool drifts() const;
         /// Whether it covers much the same values in the last two quarters.
         bool recurs() const;
+        /// Whether its peaks fall or multiply from the third quarter to the last, and it has not
+        /// vanished.
+        bool isOnItsWay() const;
     };
 
     std::optional<Estimate> largestExponent() const;

@@ -125,7 +125,8 @@ QString headlineOf(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
     const Subject all = subjectOf(model, {});
-    const Subject rest = subjectOf(model, verdict.lost());
+    const Subject rest = verdict.run.onItsWay ? Subject{"The solution", false, false}
+                                              : subjectOf(model, verdict.lost());
     const auto says = [](const Subject& subject, const QString& verb) {
         return subject.text + " " + verb + (subject.isPlural ? "" : "s");
     };
@@ -236,8 +237,9 @@ QString simulationText(const Verdict& verdict)
     } else if (run.lyapunov && run.regime > Regime::Periodic) {
         findings << "Lyapunov exponent " + shownEstimate(run.lyapunov->value, run.lyapunov->error);
     }
-    if (run.regime == Regime::Unsettled) {
-        findings << "not settled by t = " + shownNumber(verdict.duration, 6);
+    if (run.regime == Regime::Unsettled || run.onItsWay) {
+        findings << (run.onItsWay ? shownName(model.variables[*run.onItsWay].name) + " " : "") +
+                        "not settled by t = " + shownNumber(verdict.duration, 6);
     }
     return "Simulation: " + findings.join(", ") + ".";
 }
