@@ -1,8 +1,29 @@
 #include "core/analysis/leading_roots.h"
 
 #include "core/numerics/parallel.h"
+#include "core/simulation/attractor.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
+
+namespace {
+
+/// As the verdict chooses, but by a briefer run, and only where there is a choice.
+const Equilibrium& namedByTheVerdict(const Context& context, const Equilibria& found)
+{
+    constexpr double durations = 4;
+    if (!context.model().infers || found.rivals().size() < 2) {
+        return *found.leading();
+    }
+    const double until = durations * usualDuration(context.model(), context.setup.values);
+    const Attractor run =
+        findAttractor(Dynamics(context.model()), context.setup.values,
+                      {.until = until, .discard = until / 2, .stepsToSettle = briefStepsToSettle},
+                      context.progress.silent());
+    return *found.leadingFor(run.final, run.regime <= Regime::Steady);
+}
+
+} // namespace
 
 RootsOptions RootsOptions::from(const SavedOptions& saved)
 {
@@ -26,8 +47,8 @@ std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& contex
         throw InputError("There is no equilibrium number " + std::to_string(*options.equilibrium) +
                          " at these values.");
     }
-    const Equilibrium& chosen =
-        options.equilibrium ? found.all[*options.equilibrium - 1] : *found.leading();
+    const Equilibrium& chosen = options.equilibrium ? found.all[*options.equilibrium - 1]
+                                                    : namedByTheVerdict(context, found);
     if (chosen.local.stability == Stability::NotLinearisable) {
         throw InputError("The equilibrium has no linearisation, and so no characteristic roots.");
     }

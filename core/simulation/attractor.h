@@ -37,6 +37,8 @@ struct AttractorOptions {
 
 /// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.
 constexpr long usualStepsToSettle = 300'000;
+/// For a single run that is made at every move of a slider: a frame or two.
+constexpr long briefStepsToSettle = 40'000;
 
 struct Estimate {
     double value = 0;

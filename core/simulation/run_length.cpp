@@ -121,9 +121,9 @@ Course courseOf(const Simulation& run, int variables)
 
 double naturalDuration(const Model& model, const Parameters& at, const Progress& progress)
 {
-    // The trial needs no more digits than a plot, and no more time than a frame or two.
+    // The trial needs no more digits than a plot.
     constexpr double tolerance = 1e-5;
-    constexpr long steps = 40'000;
+
     // Enough to see that a cycle repeats, and that chaos does not.
     constexpr double periods = 5;
     constexpr double irregularCycles = 25;
@@ -137,10 +137,12 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     if (model.duration || !model.infers) {
         return usual;
     }
-    const Attractor trial = findAttractor(
-        Dynamics(model), at,
-        {.until = 2 * usual, .discard = usual, .tolerance = tolerance, .stepsToSettle = steps},
-        progress.silent());
+    const Attractor trial = findAttractor(Dynamics(model), at,
+                                          {.until = 2 * usual,
+                                           .discard = usual,
+                                           .tolerance = tolerance,
+                                           .stepsToSettle = briefStepsToSettle},
+                                          progress.silent());
     if (!trial.outcome.isDone()) {
         return usual;
     }

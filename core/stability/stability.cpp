@@ -83,6 +83,35 @@ const Equilibrium* Equilibria::leading() const
     return index ? &all[*index] : nullptr;
 }
 
+std::vector<const Equilibrium*> Equilibria::rivals() const
+{
+    const Equilibrium* first = leading();
+    std::vector<const Equilibrium*> found;
+    for (const Equilibrium& each : all) {
+        if (&each == first || (each.local.presence == first->local.presence &&
+                               each.local.stability <= Stability::Oscillatory)) {
+            found.push_back(&each);
+        }
+    }
+    return found;
+}
+
+const Equilibrium* Equilibria::leadingFor(const Vector& state, bool isAtRest) const
+{
+    if (all.empty() || state.empty()) {
+        return leading();
+    }
+    return std::ranges::min(rivals(), {}, [&](const Equilibrium* each) {
+        double distance = 0;
+        for (std::size_t i = 0; i < state.size(); ++i) {
+            const double x = each->state[i];
+            distance +=
+                x == state[i] ? 0 : std::abs(x - state[i]) / (std::abs(x) + std::abs(state[i]));
+        }
+        return std::pair((each->local.stability == Stability::Stable) != isAtRest, distance);
+    });
+}
+
 bool Equilibria::has(const Vector& state) const
 {
     // A run at rest has three digits, and a population that dies out has not quite reached zero.

@@ -25,6 +25,10 @@ struct Equilibria {
     Outlook outlook() const { return outlookOf(localStabilities()); }
     /// The equilibrium that accounts for the outlook; null if there are none.
     const Equilibrium* leading() const;
+    /// Those that a run may stay at or circle, with as many populations as the leading one.
+    std::vector<const Equilibrium*> rivals() const;
+    /// Of these, the one that best accounts for a run which has come to a `state`.
+    const Equilibrium* leadingFor(const Vector& state, bool isAtRest) const;
     /// Whether one of them is where a run has come to rest.
     bool has(const Vector& state) const;
 };

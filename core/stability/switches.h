@@ -74,6 +74,10 @@ struct Switches {
     /// (value, distance from the axis) where a root turned back: an island may lie beside it.
     std::vector<std::pair<double, double>> nearMisses;
 
+    /// The switches below and above a value between which an equilibrium there keeps its stability.
+    /// None where it keeps it to the end of the range, or is on no branch.
+    std::array<const Switch*, 2> around(double value, const Vector& state,
+                                        const LocalStability& local) const;
     /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
     bool changesOutlook(const Switch& point) const;
 };

@@ -19,7 +19,7 @@ template <typename Text> QString tupleOf(const Model& model, int most, const Tex
 }
 
 /// More do not fit on a line of the verdict.
-constexpr int mostNamed = 4;
+constexpr int mostNamed = 5;
 
 QString variablesText(const Model& model, int most = mostNamed)
 {
@@ -84,32 +84,29 @@ Subject subjectOf(const Model& model, const std::vector<int>& lost)
     if (populations == 1) {
         return {"The population"};
     }
+    // They may as well be concentrations.
+    if (populations == 2 && !model.declaresPopulations()) {
+        return {toQt(namesOf(model, rest)).replace(", ", " and "), true};
+    }
     constexpr std::array counts = {"Both", "All three", "All four", "All five", "All six"};
     return {QString(populations - 2 < std::ssize(counts) ? counts.at(populations - 2) : "All") +
                 " populations",
             true};
 }
 
-/// Where the parameter in focus lies among the switches, if they agree with the outlook.
-QString placeText(const Setup& setup, const Switches& along, Outlook outlook)
+/// Where the parameter in focus lies among an equilibrium's own switches.
+QString placeText(const Setup& setup, const Switches& along, const Equilibrium& equilibrium)
 {
-    const double value = setup.values[setup.focus];
-    const auto stretch = std::ranges::find_if(
-        along.stretches, [&](const Stretch& s) { return value >= s.from && value <= s.to; });
-    if (stretch == along.stretches.end() || stretch->outlook != outlook ||
-        along.stretches.size() == 1) {
+    const auto [below, above] =
+        along.around(setup.values[setup.focus], equilibrium.state, equilibrium.local);
+    if (below == nullptr && above == nullptr) {
         return {};
     }
-    const QString start =
-        " because " + shownName(setup.model->parameters[setup.focus].name) + " lies ";
-    if (stretch == along.stretches.begin()) {
-        return start + "below the switch at " + switchText(stretch->to);
-    }
-    if (stretch + 1 == along.stretches.end()) {
-        return start + "beyond the switch at " + switchText(stretch->from);
-    }
-    return start + "between the switches at " + switchText(stretch->from) + " and " +
-           switchText(stretch->to);
+    return " because " + shownName(setup.model->parameters[setup.focus].name) + " lies " +
+           (below == nullptr   ? "below the switch at " + switchText(above->value)
+            : above == nullptr ? "beyond the switch at " + switchText(below->value)
+                               : "between the switches at " + switchText(below->value) + " and " +
+                                     switchText(above->value));
 }
 
 } // namespace
@@ -167,23 +164,30 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     const std::optional<Equilibria>& equilibria = verdict.equilibria;
     const Model& model = *setup.model;
     QString text;
-    const Equilibrium* leading = equilibria ? equilibria->leading() : nullptr;
+    const bool isAtRest = verdict.run.regime <= Regime::Steady;
+    const Equilibrium* leading =
+        equilibria ? equilibria->leadingFor(verdict.run.final, isAtRest) : nullptr;
     if (leading == nullptr) {
         text = equilibria ? "there is no equilibrium" : toQt(verdict.noAnalysis);
     } else {
         text = briefText(verdict, *leading) +
                stabilities.at(static_cast<std::size_t>(leading->local.stability));
-        text += along != nullptr && leading->local.isDecided()
-                    ? placeText(setup, *along, equilibria->outlook())
-                    : "";
-        for (const Equilibrium& other : equilibria->all) {
-            if (&other != leading && other.local.stability == Stability::Stable) {
-                text += "; " + briefText(verdict, other) +
-                        (leading->local.stability == Stability::Stable
-                             ? " is stable too, so the history decides"
-                             : " is stable");
-                break;
-            }
+        text += along != nullptr && leading->local.isDecided() ? placeText(setup, *along, *leading)
+                                                               : "";
+        const auto other = std::ranges::find_if(equilibria->all, [&](const Equilibrium& each) {
+            return &each != leading && each.local.stability == Stability::Stable;
+        });
+        const bool isStable = leading->local.stability == Stability::Stable;
+        const bool oscillates = !isAtRest && verdict.run.regime <= Regime::Chaotic;
+        if (other != equilibria->all.end()) {
+            text +=
+                "; " +
+                (model.dimension() == 1 ? briefText(verdict, *other) : nameIn(verdict, *other)) +
+                (isStable ? " is stable too" : " is stable");
+        }
+        if (other != equilibria->all.end() ? isStable || oscillates : isStable && oscillates) {
+            text += other != equilibria->all.end() ? ", so the history decides"
+                                                   : ", but this history does not reach it";
         }
         text += leading->isIsolated ? "" : "; it is one of a family";
     }
@@ -217,8 +221,9 @@ QString simulationText(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
     const Attractor& run = verdict.run;
+    const QString start = model.otherStarts.empty() ? "Simulation: " : "Simulation of history 1: ";
     if (!run.outcome.isDone()) {
-        return "Simulation: " + toQt(run.outcome.message) + ".";
+        return start + toQt(run.outcome.message) + ".";
     }
     Vector reached = run.final;
     std::ranges::for_each(verdict.lost(), [&](int i) { reached[i] = 0; });
@@ -241,7 +246,7 @@ QString simulationText(const Verdict& verdict)
         findings << (run.onItsWay ? shownName(model.variables[*run.onItsWay].name) + " " : "") +
                         "not settled by t = " + shownNumber(verdict.duration, 6);
     }
-    return "Simulation: " + findings.join(", ") + ".";
+    return start + findings.join(", ") + ".";
 }
 
 QString theoremText(const Verdict& verdict)
