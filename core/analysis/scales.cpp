@@ -34,8 +34,13 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
         }
         late = times[row] - times.front() < 0.75 * length ? values[row] : late;
     }
-    const bool diesAway =
-        std::is_sorted(peak, values.end(), std::greater()) && !(values.back() > leastKept * late);
+    // To twice a trough, after the peak.
+    bool rebounds = false;
+    for (double trough = *peak; const double value : std::span(peak, values.end())) {
+        rebounds = rebounds || value > 2 * trough;
+        trough = std::min(trough, value);
+    }
+    const bool diesAway = !rebounds && !(values.back() > leastKept * late);
     const bool onlyRises = std::is_sorted(values.begin(), peak) &&
                            *std::min_element(peak, values.end()) > flatShare * *peak;
     return least > 0 && flat > mostFlat * length && !diesAway && !onlyRises ? std::optional(least)

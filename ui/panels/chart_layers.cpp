@@ -53,6 +53,16 @@ Formula labelIn(const Plane& plane, const std::string& part, int index)
 
 void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
 {
+    // All that are no Hopf curves look alike.
+    QStringList kinds;
+    for (const auto& [type, name] : {std::pair(Switch::Type::Fold, "fold"),
+                                     {Switch::Type::Branch, "branch point"},
+                                     {Switch::Type::Other, "end of an equilibrium"}}) {
+        if (std::ranges::count(chart.curves, type, &ChartCurve::type) > 0) {
+            kinds << name;
+        }
+    }
+    const QString real = kinds.join(" or ");
     for (const ChartCurve& curve : chart.curves) {
         const bool isHopf = curve.type == Switch::Type::Hopf;
         for (auto first = curve.points.begin(); first + 1 < curve.points.end();) {
@@ -67,12 +77,8 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
                        unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed,
                        unstable == 0 ? 1.7 : 0.9}};
             line.isMain = unstable == 0;
-            line.meaning =
-                words(isHopf ? (unstable == 0 ? "Hopf" : "further Hopf")
-                             : QString(curve.type == Switch::Type::Other  ? "equilibrium ends"
-                                       : curve.type == Switch::Type::Fold ? "fold"
-                                                                          : "branch point") +
-                                   (unstable == 0 ? "" : ", unstable"));
+            line.meaning = words(isHopf ? (unstable == 0 ? "Hopf" : "further Hopf")
+                                        : (unstable == 0 ? "" : "further ") + real);
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")
                            : labelIn(plane, nameOf(curve.type), unstable / 2);

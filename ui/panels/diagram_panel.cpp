@@ -133,7 +133,13 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
 void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
                 const Formula& name, Plot& plot)
 {
-    Cloud cloud{{}, ink, sizeOf(columns), name, words("runs")};
+    // Those at rest are hidden under their equilibria.
+    const bool isSeen =
+        plot.lines.empty() || std::ranges::any_of(columns, [](const SweepColumn& column) {
+            return column.attractor.regime > Regime::Steady &&
+                   column.attractor.regime <= Regime::Chaotic;
+        });
+    Cloud cloud{{}, ink, sizeOf(columns), name, isSeen ? words("runs") : Formula()};
     if (model.infers) {
         addUnsettled(columns, variable, plot);
     }

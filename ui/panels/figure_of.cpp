@@ -117,7 +117,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
     const auto noted = [&](Figure figure) {
         const std::scoped_lock lock(noting);
         figure.notes = notes;
-        figure.hasFullLegend = request.model().infers;
+        figure.hasFullLegend = figure.fitsClosely = request.model().infers;
         return figure;
     };
     PanelRequest own = request;

@@ -77,7 +77,8 @@ Figure compute(const PanelRequest& request)
     plot.areas.push_back({{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}},
                           Ink::Warm,
                           {},
-                          model.infers ? words("unstable") : Formula()});
+                          {},
+                          words("unstable")});
     plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 1}});
 
     QStringList state;

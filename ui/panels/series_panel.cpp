@@ -17,12 +17,19 @@ void addEquilibria(const Model& model, const std::vector<Equilibrium>& equilibri
     }
     for (const Equilibrium& equilibrium : equilibria) {
         const double value = equilibrium.state[variable];
-        const bool isNear = std::abs(value - span.at(0.5)) < 1.5 * (span.max - span.min);
+        const bool isNear =
+            std::abs(value - span.at(0.5)) <
+            (model.infers && model.dimension() > 1 ? 0.8 : 1.5) * (span.max - span.min);
         if (isNear && (equilibrium.local.presence == Presence::All ||
                        (value != 0 && equilibrium.local.stability == Stability::Stable))) {
-            plot.rules.push_back({false, value, strokeOf(equilibrium.local, 1),
-                                  nameOf(model, equilibrium, equilibria),
-                                  meaningOf(equilibrium.local) + words(" equilibrium")});
+            // In a full legend, a stable one must not look like the solution.
+            const bool isStable = equilibrium.local.stability == Stability::Stable;
+            plot.rules.push_back(
+                {false, value,
+                 isStable && model.infers ? Stroke{Ink::Muted, Stroke::Dash::Solid, 0.9}
+                                          : strokeOf(equilibrium.local, 1),
+                 nameOf(model, equilibrium, equilibria),
+                 Formula::words(meaningOf(equilibrium.local).text + " equilibrium")});
         }
     }
 }

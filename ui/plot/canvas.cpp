@@ -127,6 +127,11 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
              std::pow(10, power) <= range.max; power += step) {
             values << std::pow(10, power);
         }
+        // One alone gives no scale.
+        if (values.size() < 2) {
+            values = {std::pow(10, std::ceil(std::log10(range.min))),
+                      std::pow(10, std::floor(std::log10(range.max)))};
+        }
     }
     std::vector<Tick> ticks;
     const double size = std::max(std::abs(range.min), std::abs(range.max));

@@ -21,7 +21,8 @@ public:
         }
     }
 
-    Range padded() const
+    /// With `isClose`, a swing fills the axis unless it is as small as the error of a run.
+    Range padded(bool isClose) const
     {
         if (m_min > m_max) {
             return m_isLog ? Range{0.1, 10, true} : Range{0, 1};
@@ -33,8 +34,9 @@ public:
             return {least / room, m_max * room, true};
         }
         const double size = std::max(std::abs(m_min), std::abs(m_max));
-        const double room =
-            std::max({0.05 * (m_max - m_min), 1e-3 * size, size < 1e-200 ? 1.0 : 0.0});
+        const double room = std::max({0.05 * (m_max - m_min),
+                                      isClose && m_max - m_min > 1e-5 * size ? 0 : 1e-3 * size,
+                                      size < 1e-200 ? 1.0 : 0.0});
         return {std::max(m_min - room, -1e300), std::min(m_max + room, 1e300)};
     }
 
@@ -90,7 +92,7 @@ void fitAxes(Figure& figure)
         };
         std::ranges::for_each(figure.plots[0].lines, add);
         std::ranges::for_each(figure.plots[0].marks, add);
-        figure.z = {figure.z->label, extent.padded(), false};
+        figure.z = {figure.z->label, extent.padded(figure.fitsClosely), false};
     }
     if (figure.x.fits) {
         Extent extent(figure.x);
@@ -99,7 +101,7 @@ void fitAxes(Figure& figure)
                 std::ranges::for_each(set.points, [&](Point point) { extent.add(point.x); });
             });
         }
-        figure.x = {figure.x.label, extent.padded(), false};
+        figure.x = {figure.x.label, extent.padded(figure.fitsClosely), false};
     }
     for (Plot& plot : figure.plots) {
         if (!plot.y.fits) {
@@ -116,7 +118,7 @@ void fitAxes(Figure& figure)
         for (const Rule& rule : plot.rules) {
             extent.add(rule.isVertical ? NAN : rule.value);
         }
-        plot.y = {plot.y.label, extent.padded(), false};
+        plot.y = {plot.y.label, extent.padded(figure.fitsClosely), false};
     }
 }
 

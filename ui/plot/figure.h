@@ -78,6 +78,7 @@ struct Area {
     Ink ink = Ink::Faint;
     Formula symbol = {}; ///< such as D₁, written inside before the name
     Formula name = {};
+    Formula meaning = {};
 };
 
 struct Marks {
@@ -168,6 +169,8 @@ struct Figure {
     Turn turn = {};
     /// Whether the legend explains every style, and not only what has a name.
     bool hasFullLegend = false;
+    /// Whether an axis is fitted also to a swing that is small beside its values.
+    bool fitsClosely = false;
     std::optional<Picker> picker = {};
     /// A square plot with axes of its own, to the right.
     std::shared_ptr<const Figure> beside = {};

@@ -27,6 +27,10 @@ Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas,
         for (std::size_t i = 0; plot.raster && i < plot.raster->key.size(); ++i) {
             add(plot.raster->key[i].first, plot.raster->key[i].second, width);
         }
+        for (const Area& area : plot.areas) {
+            add(std::variant<Ink, float>(area.ink), figure.hasFullLegend ? area.meaning : Formula(),
+                width);
+        }
         for (const Cloud& cloud : plot.clouds) {
             add(Marks{{}, cloud.ink}, nameOf(cloud), width);
         }

@@ -37,7 +37,7 @@
 namespace lucilia {
 
 MainWindow::MainWindow(const Study& study, const QString& origin)
-    : m_workspace(study)
+    : m_workspace(study, this)
     , m_tracks(new Tracks(m_workspace, this))
     , m_panels(new PanelArea(m_workspace))
     , m_sidebar(new Sidebar(m_workspace, *m_tracks))

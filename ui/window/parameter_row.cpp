@@ -36,6 +36,9 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     m_field->setObjectName("value " + toQt(described.name));
     m_field->setAlignment(Qt::AlignRight);
     m_field->setFixedWidth(86);
+    QFont narrow = font();
+    narrow.setPixelSize(12);
+    m_field->setFont(narrow);
     m_slider->setObjectName("slider " + toQt(described.name));
     m_slider->setAccessibleName((name + " " + toQt(described.description)).trimmed());
     m_symbol->setFormulas({Formula::symbol(described.name)});
@@ -44,6 +47,8 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     m_description = new TextLabel(TextLabel::Style::Muted, " " + toQt(described.description), this);
     QToolButton* range = quietButton(
         "↔", "Range of " + name + (described.hasRange ? "" : ", which the text leaves open"));
+    m_range = range;
+    range->setFixedWidth(24);
     range->setObjectName("range " + toQt(described.name));
 
     auto* layout = new QGridLayout(this);
@@ -90,10 +95,12 @@ void ParameterRow::refresh()
 {
     const Setup& setup = m_workspace.setup();
     m_slider->setPosition(setup.values[m_parameter], setup.ranges[m_parameter]);
+    m_range->setText(setup.ranges[m_parameter].log ? "log" : "↔");
     // Rounded to fit, as a number that is cut off would read as another.
     QString text;
-    for (int digits = 10; digits > 2 && (text.isEmpty() || fontMetrics().horizontalAdvance(text) >
-                                                               m_field->width() - 7);
+    for (int digits = 10;
+         digits > 2 &&
+         (text.isEmpty() || m_field->fontMetrics().horizontalAdvance(text) > m_field->width() - 7);
          --digits) {
         text = shownNumber(setup.values[m_parameter], digits);
     }

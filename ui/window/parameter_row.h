@@ -4,6 +4,8 @@
 
 #include <QWidget>
 
+class QToolButton;
+
 namespace lucilia {
 
 class CheckedField;
@@ -37,6 +39,7 @@ private:
     FormulaLabel* m_symbol;
     QWidget* m_description = nullptr;
 
+    QToolButton* m_range = nullptr;
     CheckedField* m_field;
     StabilitySlider* m_slider;
 };
