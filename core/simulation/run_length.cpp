@@ -159,7 +159,8 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     if (wanted == 0 || wanted > leastShareOfUsual * usual) {
         wanted = std::max(wanted, usual);
     }
-    wanted = std::max(std::min(wanted, course.crowded), fewestPeriods * trial.period.value_or(0));
+    wanted = std::max(std::min({wanted, course.crowded, trial.until}),
+                      fewestPeriods * trial.period.value_or(0));
     return wanted == usual ? usual : roundedUp(wanted);
 }
 
