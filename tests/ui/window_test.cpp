@@ -27,7 +27,7 @@ QString listedSwitches(Driver& driver)
     QString text;
     const auto& table = driver.find<QTreeWidget>("switches");
     for (int row = 0; row < table.topLevelItemCount(); ++row) {
-        text += table.topLevelItem(row)->text(0) + " " + table.topLevelItem(row)->text(2) + "\n";
+        text += table.topLevelItem(row)->text(0) + " " + table.topLevelItem(row)->text(3) + "\n";
     }
     return text;
 }
