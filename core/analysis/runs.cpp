@@ -77,6 +77,10 @@ std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
         return least;
     }
     for (const Simulation& run : runs) {
+        // A logarithm would lose it.
+        if (std::ranges::any_of(run.values[curve], [](double value) { return value < 0; })) {
+            return std::nullopt;
+        }
         if (const std::optional<double> floor = floorOfTroughs(run.times, run.values[curve])) {
             least = std::min(*floor, least.value_or(*floor));
         }

@@ -4,8 +4,7 @@
 // A stage         It is a quasi-positive inflow B less those who survive a delay,
 //                   xᵢ′ = B(t) − exp(−dτ) B(t − τ) − d xᵢ,
 //                 and so is an integral of B, but for an error in its start that dies away.
-// Fenced          The equations divide by it, or take its logarithm or root, so it cannot pass
-// zero.
+// Fenced          The equations divide by its present value, or take its logarithm or root.
 //
 // The first two are tested at many unrelated states, not proved. Although they may hold, a rate
 // that is odd and has a sigmoid is a neuron's, and a system that is linear is that of a
@@ -50,7 +49,11 @@ public:
         for (int i = 0; i < m_model.dimension(); ++i) {
             const Variable& variable = m_model.variables[i];
             m_rates.push_back(rateOf(i));
-            const bool isCandidate = startsNonnegative(i) && variable.isOpen();
+            const auto isOneIn = [i](const auto& other) {
+                return other->variables[i].seemsNonnegative;
+            };
+            const bool isCandidate = startsNonnegative(i) && variable.isOpen() &&
+                                     std::ranges::all_of(m_model.otherStarts, isOneIn);
             m_isKept[i] = variable.isNonnegative || isCandidate;
             if (isCandidate) {
                 open.push_back(i);
@@ -159,7 +162,8 @@ private:
                 const bool divides = step.op == Op::Divide || step.op == Op::Ratio;
                 const auto term = m_terms.find(divides ? step.b : step.a);
                 if (term != m_terms.end() &&
-                    (divides || step.op == Op::Log || step.op == Op::Sqrt ||
+                    ((divides && term->second.isPresent()) || step.op == Op::Log ||
+                     step.op == Op::Sqrt ||
                      (step.op == Op::Power && !m_model.graph.dependsOn(step.b, OnState) &&
                       std::fmod(valueOf(step.b), 1) != 0))) {
                     isFenced[term->second.variable] = true;
@@ -253,6 +257,11 @@ private:
             // So large that only its own loss is left, where it is part of a total too.
             const double huge = m_scales[variable] / std::pow(identityTolerance, 4);
             const double loss = -rateWithMoved({}, huge) / huge;
+            // With no loss an error in its start stays for good, unless the text has seen to that.
+            if (!(loss > std::pow(identityTolerance, 2) ||
+                  m_model.variables[variable].hasInitial)) {
+                return false;
+            }
             double sum = 0;
             double size = 0;
             for (const int delay : delays) {

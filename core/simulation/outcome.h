@@ -47,6 +47,16 @@ struct Outcome {
 inline const std::string underflowText =
     "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero";
 
+/// Of its peak: an inferred population that falls further below zero does so by no error of a run.
+constexpr double negativeShare = 1e-4;
+
+inline Note negativePopulation(const std::string& name)
+{
+    return {Note::Kind::Doubt,
+            "{names} {is|are} taken for {a population|populations}, but {turns|turn} negative",
+            {.variables = {name}}};
+}
+
 inline Note undefinedOutput(const std::string& name)
 {
     return {Note::Kind::Doubt,

@@ -169,11 +169,8 @@ bool RunRecord::checkPopulations(Notes& notes) const
     for (int i = 0; i < m_dynamics->ownVariables; ++i) {
         const Variable& variable = m_dynamics->model.variables[i];
         const Envelope& envelope = m_envelopes[i];
-        if (variable.seemsNonnegative && envelope.whole.low < -noise() * envelope.peak) {
-            notes.add(
-                {Note::Kind::Doubt,
-                 "{names} {is|are} taken for {a population|populations}, but {turns|turn} negative",
-                 {.variables = {variable.name}}});
+        if (variable.seemsNonnegative && envelope.whole.low < -negativeShare * envelope.peak) {
+            notes.add(negativePopulation(variable.name));
         } else {
             hasAny = hasAny || variable.isPopulation();
         }

@@ -39,6 +39,13 @@ public:
     {
         m_result.outcome = m_integrator.outcome();
         m_result.outcome.notes.add(m_model.notesOnHistory());
+        for (int i = 0; i < m_model.dimension() && !m_result.times.empty(); ++i) {
+            if (const Vector& values = m_result.values[i];
+                m_model.variables[i].seemsNonnegative &&
+                std::ranges::min(values) < -negativeShare * maxNorm(values)) {
+                m_result.outcome.notes.add(negativePopulation(m_model.variables[i].name));
+            }
+        }
         for (int i = m_model.dimension(); const Quantity& output : m_model.outputs) {
             if (!allFinite(m_result.values[i++])) {
                 m_result.outcome.notes.add(undefinedOutput(output.name));

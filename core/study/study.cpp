@@ -7,9 +7,13 @@ namespace lucilia {
 
 namespace {
 
-Model modelOf(const Study& study, const HistoryTexts& histories)
+/// With the first of the sets of histories, and the others beside it.
+std::shared_ptr<const Model> modelOf(const Study& study, std::span<const HistoryTexts> sets)
 {
-    Model model = compileModel(study.modelText.toStdString(), histories);
+    Model model = compileModel(study.modelText.toStdString(), sets[0]);
+    for (const HistoryTexts& other : sets.subspan(1)) {
+        model.otherStarts.push_back(modelOf(study, {&other, 1}));
+    }
     if (!(study.longestStep.value_or(1) > 0)) {
         throw InputError("the longest step must be positive");
     }
@@ -22,16 +26,6 @@ Model modelOf(const Study& study, const HistoryTexts& histories)
     }
     for (const int variable : inferPopulations(model, {model.defaults()})) {
         model.variables[variable].seemsNonnegative = true;
-    }
-    return model;
-}
-
-std::shared_ptr<const Model> modelOf(const Study& study)
-{
-    const std::vector<HistoryTexts> sets = splitHistories(study.histories);
-    Model model = modelOf(study, sets[0]);
-    for (const HistoryTexts& histories : std::span(sets).subspan(1)) {
-        model.otherStarts.push_back(std::make_shared<const Model>(modelOf(study, histories)));
     }
     return std::make_shared<const Model>(std::move(model));
 }
@@ -52,7 +46,7 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
 {
     Setup setup;
     setup.inference = std::move(inference);
-    setup.model = compiled ? std::move(compiled) : modelOf(study);
+    setup.model = compiled ? std::move(compiled) : modelOf(study, splitHistories(study.histories));
     const Model& model = *setup.model;
     setup.values = model.defaults();
     for (int i = 0; i < sizeOf(model.parameters); ++i) {

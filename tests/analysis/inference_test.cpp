@@ -84,7 +84,9 @@ private slots:
         add("x' = 1 + 2*y - y(t - 1) - 3*x\ny' = x - y", "");
         add("A' = exp(-0.6)*A(t - 2) - A^2\nJ' = A - exp(-0.6)*A(t - 2) - 0.3*J", "AJ");
         add("A' = exp(-0.6)*A(t - 2) - A^2\nJ' = A - exp(-0.6)*A(t - 2) - 0.2*J", "A");
-        add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)", "SIR");
+        add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)", "SI");
+        add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)\ninitial R = 5", "SIR");
+        add("x' = -3 - 1/x(t - 1) - x", "");
         add("I' = 3*(N - I)*I/N - I\nN' = 1 - N - I", "IN");
     }
 
@@ -115,6 +117,12 @@ private slots:
         }
     }
 
+    void aVariableIsNoPopulationIfAnyHistoryIsNegative()
+    {
+        QCOMPARE(populationsIn(setUp("x' = x - x(t - 1)^2*x", {}, {{"x", "0.5; 2"}})), "x");
+        QCOMPARE(populationsIn(setUp("x' = x - x(t - 1)^2*x", {}, {{"x", "0.5; -2"}})), "");
+    }
+
     void aVariableIsNoPopulationOverARangeThatLetsItTurnNegative()
     {
         const Setup setup = setUp("x' = a - x(t - 1)^2*x - x\na = 1");
@@ -137,6 +145,8 @@ private slots:
         const Attractor run = findAttractor(Dynamics(*setup.model), {}, {.until = 3, .discard = 1});
         QVERIFY(toQt(run.outcome.notes.text())
                     .contains("J is taken for a population, but turns negative"));
+        QVERIFY(toQt(simulate(*setup.model, {}, {.until = 3}).outcome.notes.text())
+                    .contains("J is taken for a population"));
     }
 
     void theEquilibriaThatCannotBeReachedStayListedButDoNotCount()
