@@ -25,6 +25,21 @@ Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const
     return name;
 }
 
+/// The lines of a stack that show what a plot of another does: at other values, many variables may
+/// share their axes differently.
+Plot linesLike(const Plot& plot, const std::vector<Plot>& stack)
+{
+    Plot found;
+    for (const Plot& each : stack) {
+        std::ranges::copy_if(each.lines, std::back_inserter(found.lines), [&](const Line& line) {
+            return std::ranges::any_of(plot.lines, [&](const Line& own) {
+                return plainText(own.symbol) == plainText(line.symbol);
+            });
+        });
+    }
+    return found;
+}
+
 void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
 {
     for (Line line : set.lines) {
@@ -88,9 +103,9 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
         each.setup.values = sets[i];
         const std::vector<Plot> plots =
             sets[i] == request.setup.values ? own : kind.compute(each).plots;
-        for (std::size_t j = 0; j < std::min(count, plots.size()); ++j) {
-            addCompared(plots[j], seriesInk(i), nameOfSet(request.model(), sets, sets[i]),
-                        figure.plots[j]);
+        for (std::size_t j = 0; j < count && !plots.empty(); ++j) {
+            addCompared(figure.isStack ? linesLike(own[j], plots) : plots[0], seriesInk(i),
+                        nameOfSet(request.model(), sets, sets[i]), figure.plots[j]);
         }
     }
     // The legend shows the first line of each name.
