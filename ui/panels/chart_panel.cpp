@@ -30,14 +30,14 @@ Figure compute(const PanelRequest& request)
     Figure figure = figureOver(request, plane, "Stability in");
     std::map<std::pair<Outlook, std::optional<int>>, Area> areas;
     for (const ChartRegion& region : chart->regions) {
+        const Composition survivors = request.model().infers ? region.survivors : Composition();
         Area& area =
             areas
-                .try_emplace(
-                    {region.outlook, region.survivors.face},
-                    Area{{},
-                         inkOf(region.outlook, region.survivors),
-                         labelIn(plane, nameOf(region.outlook)),
-                         sentence(labelOf(request.model(), region.outlook, region.survivors))})
+                .try_emplace({region.outlook, survivors.face},
+                             Area{{},
+                                  inkOf(region.outlook, survivors),
+                                  labelIn(plane, nameOf(region.outlook)),
+                                  sentence(labelOf(request.model(), region.outlook, survivors))})
                 .first->second;
         for (Point& point : area.outlines.emplace_back(region.tile.outline())) {
             point = {plane.ranges[0].at(point.x), plane.ranges[1].at(point.y)};

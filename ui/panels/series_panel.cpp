@@ -28,7 +28,9 @@ void addEquilibria(const Model& model, const std::vector<Equilibrium>& equilibri
                 {false, value,
                  isStable && model.infers ? Stroke{Ink::Muted, Stroke::Dash::Solid, 0.9}
                                           : strokeOf(equilibrium.local, 1),
-                 nameOf(model, equilibrium, equilibria),
+                 model.infers ? nameOf(model, equilibrium, equilibria)
+                              : Formula::raised(Formula::symbol(model.variables[variable].name),
+                                                Formula::upright("*")),
                  Formula::words(meaningOf(equilibrium.local).text + " equilibrium")});
         }
     }

@@ -238,7 +238,8 @@ void Document::remember() const
     Study layout{.panels = shown.panels, .layout = shown.layout};
     for (std::size_t i = 0; layout.panels && i < layout.panels->size(); ++i) {
         // These belong to the values of the moment.
-        for (const char* name : {key::x.name, key::y.name, key::pinned.name, key::period.name}) {
+        for (const char* name :
+             {key::x.name, key::y.name, key::z.name, key::pinned.name, key::period.name}) {
             (*layout.panels)[i].options.remove(name);
         }
     }
