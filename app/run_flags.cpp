@@ -24,6 +24,7 @@ GridOptions gridOptionsOf(const Request& request, double usualEnd)
                         .threads = request.threads()};
     AttractorOptions& run = options.run;
     run.discard = request.number("discard", 0, 1e15).value_or(run.discard);
+    run.stepsToSettle = request.has("discard") ? 0 : run.stepsToSettle;
     if (run.discard >= run.until) {
         throw InputError("--discard: nothing is left of a run that ends at " +
                          numberText(run.until));

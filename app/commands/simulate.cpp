@@ -19,7 +19,7 @@ SimulationOptions optionsOf(const Request& request)
         options.until =
             shown && shown->max > 0
                 ? shown->max
-                : naturalDuration(request.model(), request.setup().values, request.progress());
+                : ampleDuration(request.model(), request.setup().values, request.progress());
     }
     if (latest > options.until) {
         throw InputError("--at: " + numberText(latest) + " is after the end of the run, " +

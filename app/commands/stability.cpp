@@ -60,7 +60,8 @@ Report run(const Request& request)
     options.roots->most = 4000;
     const Equilibria found =
         analyseStability(model, request.setup().values, options, request.progress());
-    Report report{{variableNames(model) + QStringList{"stability", "unstable roots", "re", "im"}},
+    Report report{{variableNames(model) +
+                   QStringList{"stability", "unstable roots", "re", "im", "reachable"}},
                   {},
                   found.notes};
     QJsonArray equilibria;
@@ -74,13 +75,15 @@ Report run(const Request& request)
         report.text += toText(model, equilibrium, request.has("right-of"));
         Table::Row row(equilibrium.state.begin(), equilibrium.state.end());
         row.emplace_back(toQt(nameOf(equilibrium.local.stability)));
+        const QString reachable = equilibrium.isReachable ? "yes" : "no";
         if (equilibrium.roots.values.empty()) {
-            report.table.rows.push_back(row);
+            Table::Row& added = report.table.rows.emplace_back(row);
+            added.insert(added.end(), {Table::Cell(), Table::Cell(), Table::Cell(), reachable});
         }
         for (const Complex root : equilibrium.roots.values) {
             Table::Row& added = report.table.rows.emplace_back(row);
-            added.insert(added.end(),
-                         {1.0 * equilibrium.local.unstableRoots, root.real(), root.imag()});
+            added.insert(added.end(), {1.0 * equilibrium.local.unstableRoots, root.real(),
+                                       root.imag(), reachable});
         }
     }
     if (equilibria.empty()) {
