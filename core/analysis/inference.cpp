@@ -15,6 +15,13 @@ namespace {
 /// would keep the user waiting, so only the delays' ranges are inferred.
 constexpr double mostWork = 2e4;
 
+/// As brief as a track's search.
+constexpr SwitchOptions brief{.mostUnstable = 0,
+                              .seeds = 3,
+                              .startsPerVariable = 3,
+                              .withCoefficients = false,
+                              .needsDelays = false};
+
 /// What is known along one parameter.
 struct Finding {
     Range range;
@@ -36,19 +43,6 @@ bool isFraction(const Model& model, int parameter)
     };
     return Range().contains(model.parameters[parameter].value) &&
            std::ranges::any_of(graph.ancestry(model.rates), isTakenFromOne);
-}
-
-/// With one digit, or with 1.5 or 2.5, and no nearer to `inside`.
-double roundedAway(double value, double inside)
-{
-    constexpr std::array steps = {1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0};
-    const double size = std::abs(value);
-    const double power = std::pow(10, std::floor(std::log10(size)));
-    const auto step =
-        size > std::abs(inside)
-            ? std::ranges::lower_bound(steps.begin(), steps.end() - 1, size / power)
-            : std::ranges::upper_bound(steps.begin() + 1, steps.end(), size / power) - 1;
-    return std::copysign(roundedTo(*step * power, power / 10), value);
 }
 
 class RangeFinder {
@@ -111,11 +105,7 @@ private:
         constexpr double leastShare = 1e-4;
         // Times an equilibrium's size at the value.
         constexpr double farBeyond = 1e3;
-        const SwitchOptions brief{.mostUnstable = 0,
-                                  .seeds = 3,
-                                  .startsPerVariable = 3,
-                                  .withCoefficients = false,
-                                  .needsDelays = false};
+
         Switches found;
         try {
             found =
@@ -166,7 +156,8 @@ private:
         }
         if (const auto next = firstBeyond();
             next != m_found.switches.end() && !m_found.range.contains(room * *next)) {
-            m_found.range = m_found.range.including(roundedAway(room * *next, m_value));
+            m_found.range = m_found.range.including(
+                std::copysign(roundNumber(room * std::abs(*next), true), m_value));
         }
     }
 
@@ -191,7 +182,7 @@ private:
                 below > 0 ? m_found.switches[std::max<std::ptrdiff_t>(0, below - switchesShown)]
                           : m_value;
             range = {
-                roundedAway(std::min(least / roomBelowSwitch, m_value / roomBelowValue), m_value),
+                roundNumber(std::min(least / roomBelowSwitch, m_value / roomBelowValue), false),
                 range.max, true};
         }
     }
@@ -243,11 +234,7 @@ double elasticityOf(const Model& model, int focus, double place, int other,
     Parameters at = model.defaults();
     at[other] *= 1 + change;
     const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
-    const SwitchOptions brief{.mostUnstable = 0,
-                              .seeds = 3,
-                              .startsPerVariable = 3,
-                              .withCoefficients = false,
-                              .needsDelays = false};
+
     double shift = INFINITY;
     for (const Stretch& stretch : findSwitches(model, at, focus, near, brief, progress).stretches) {
         shift =

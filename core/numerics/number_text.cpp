@@ -45,6 +45,16 @@ double roundedTo(double value, double step)
     return value;
 }
 
+double roundNumber(double value, bool isUpward)
+{
+    constexpr std::array steps = {1.0, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0};
+    const double power = std::pow(10, std::floor(std::log10(value)));
+    const auto* step = isUpward
+                           ? std::lower_bound(steps.begin(), steps.end() - 1, value / power)
+                           : std::upper_bound(steps.begin() + 1, steps.end(), value / power) - 1;
+    return roundedTo(*step * power, power / 10);
+}
+
 std::string exactText(double value)
 {
     return written(value);

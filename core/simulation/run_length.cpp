@@ -62,16 +62,6 @@ std::size_t endOfTransient(const Vector& values, std::span<const double> tail)
                      reached([&, end = high](double x) { return x >= end - margin; })});
 }
 
-/// To the next of 1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6 and 8 times a power of ten, so that an axis
-/// does not shiver during a drag.
-double roundedUp(double length)
-{
-    const double power = std::pow(10, std::floor(std::log10(length)));
-    constexpr std::array steps = {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0, 10.0};
-    const double step = *std::ranges::lower_bound(steps.begin(), steps.end() - 1, length / power);
-    return roundedTo(step * power, power / 10);
-}
-
 } // namespace
 
 Course courseOf(const Simulation& run, int variables)
@@ -161,7 +151,8 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     }
     wanted = std::max(std::min({wanted, course.crowded, trial.until}),
                       fewestPeriods * trial.period.value_or(0));
-    return wanted == usual ? usual : roundedUp(wanted);
+    // Round, so that an axis does not shiver during a drag.
+    return wanted == usual ? usual : roundNumber(wanted, true);
 }
 
 double ampleDuration(const Model& model, const Parameters& at, const Progress& progress)
