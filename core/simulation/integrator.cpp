@@ -151,9 +151,19 @@ bool Integrator::countAttempt()
     if (++m_attempts % attemptsPerReport == 0) {
         m_progress.advance(m_time / m_options.until);
     }
-    return m_attempts <= m_options.stepLimit ||
+    // Enough to outlast a burst, and a few hundredths of a second.
+    constexpr long attemptsPerLook = 10'000;
+    // Times the limit, so that a run which is slow only for a while goes on.
+    constexpr double hopeless = 10;
+    bool isHopeless = m_attempts > m_options.stepLimit;
+    if (m_options.isImpatient && m_attempts % attemptsPerLook == 0) {
+        const double gained = m_time - std::exchange(m_timeAtLastLook, m_time);
+        isHopeless = isHopeless || attemptsPerLook * (m_options.until - m_time) >
+                                       hopeless * static_cast<double>(m_options.stepLimit) * gained;
+    }
+    return !isHopeless ||
            fail(Status::Failed, "gave up" + atTime(m_time) + " after " +
-                                    std::to_string(m_options.stepLimit) +
+                                    std::to_string(std::min(m_attempts, m_options.stepLimit)) +
                                     " steps: the run is too long for its fastest changes");
 }
 

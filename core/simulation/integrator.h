@@ -20,6 +20,7 @@ struct IntegratorOptions {
     Past past = {}; ///< instead of the model's history
     Nudge nudge = Nudge::None;
     bool isProbe = false;        ///< it is not meant to reach its end
+    bool isImpatient = false;    ///< it gives up as soon as its pace shows that it cannot finish
     bool followsOutputs = false; ///< steps end at their switches and pulses too
 };
 
@@ -145,6 +146,7 @@ private:
     bool m_hasVariableDelay = false;
     bool m_isAtBreak = true;
     long m_attempts = 0;
+    double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;
     /// The variable whose rate was the first to be undefined in the last trial, before that spread.
     std::optional<int> m_undefined;

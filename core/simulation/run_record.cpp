@@ -23,6 +23,7 @@ IntegratorOptions RunRecord::integratorOptions() const
             .stepLimit = m_options.stepLimit,
             .longestStep = (m_options.until - m_options.discard) / (fewestStepsPerBlock * blocks),
             .nudge = m_options.nudge,
+            .isImpatient = m_options.stepsToSettle > 0,
             .followsOutputs = observesOutput()};
 }
 

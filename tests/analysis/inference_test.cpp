@@ -229,6 +229,15 @@ private slots:
                 run.outcome.steps < 2 * usualStepsToSettle);
     }
 
+    void aRunThatCrawlsIsGivenUpEarly()
+    {
+        // The frequency grows as exp(t).
+        const Setup setup = setUp("x' = w*y\ny' = -w*x\nw' = a*w\na = 1 in [1, 2]");
+        const Attractor run = sweepOf(setup, {{"variable", "x"}}, 2)[0].attractor;
+        QCOMPARE(run.regime, Regime::Failed);
+        QVERIFY(run.outcome.steps < 100'000);
+    }
+
     /// Shu, Wang and Wu's Theorem 3.8: for 1 < R₀ ≤ e every positive solution settles.
     void rickersMapIsSteadyWhereATheoremProvesIt()
     {

@@ -130,6 +130,32 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
     plot.marks.insert(plot.marks.begin(), std::move(ends));
 }
 
+/// Shades the stretches in which runs end early, and so leave nothing to draw.
+void addStopped(const Sweep& columns, Plot& plot)
+{
+    constexpr double far = 1e300;
+    for (const auto& [regime, ink, meaning] :
+         {std::tuple(Regime::Diverged, Ink::Warm, "runs diverge"),
+          {Regime::Failed, Ink::Undecided, "runs fail"}}) {
+        Area area{.ink = ink, .meaning = words(meaning)};
+        for (int i = 0; i < sizeOf(columns); ++i) {
+            const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
+            const double to = std::midpoint(columns[i].value,
+                                            columns[std::min(i + 1, sizeOf(columns) - 1)].value);
+            if (columns[i].attractor.regime != regime) {
+                continue;
+            }
+            if (area.outlines.empty() || area.outlines.back()[1].x != from) {
+                area.outlines.push_back({{from, -far}, {to, -far}, {to, far}, {from, far}});
+            }
+            area.outlines.back()[1].x = area.outlines.back()[2].x = to;
+        }
+        if (!area.outlines.empty()) {
+            plot.areas.push_back(std::move(area));
+        }
+    }
+}
+
 void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
                 const Formula& name, Plot& plot)
 {
@@ -141,6 +167,7 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
         });
     Cloud cloud{{}, ink, sizeOf(columns), name, isSeen ? words("runs") : Formula()};
     if (model.infers) {
+        addStopped(columns, plot);
         addUnsettled(columns, variable, plot);
     }
     for (const SweepColumn& column : columns) {
