@@ -125,9 +125,32 @@ private:
             changes.begin());
     }
 
+    /// Where each run takes long to settle, a figure for print has fewer of them.
+    int affordableColumns() const
+    {
+        // Some seconds of one core, and still more columns than a panel has pixels.
+        constexpr double mostSteps = 2e7;
+        constexpr int fewestColumns = 500;
+        // They fill the lanes once.
+        constexpr int trials = 32;
+        if (m_context.width || m_sweep.run.stepsToSettle == 0) {
+            return m_sweep.count;
+        }
+        SweepOptions trial = m_sweep;
+        trial.count = trials;
+        double steps = 1;
+        for (const SweepColumn& column :
+             sweep(m_context.model(), m_context.setup.values, trial, m_context.progress.silent())) {
+            steps += static_cast<double>(column.attractor.outcome.steps) / trials;
+        }
+        return static_cast<int>(
+            std::clamp<double>(mostSteps / steps, fewestColumns, m_sweep.count));
+    }
+
     void addSweeps()
     {
         using Start = SweepOptions::Start;
+        m_sweep.count = m_options.starts == SweepStarts::None ? 0 : affordableColumns();
         m_diagram.hasExponents =
             m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
         if (m_options.starts == SweepStarts::Neighbours) {

@@ -9,6 +9,9 @@ RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, 
                   GridOptions options, const Progress& progress,
                   const std::function<void(const RunGrid&)>& onPartial)
 {
+    // Some seconds, where nothing settles. A sweep has few enough runs to need no such limit.
+    constexpr long stepsForAll = 50'000'000;
+    options.run.stepsForAll = stepsForAll;
     options.keepsExtrema = false;
     const auto parametersAt = [&](int column, int row) {
         return plane(std::array{column / (columns - 1.0), row / (rows - 1.0)}).values;

@@ -31,8 +31,10 @@ struct AttractorOptions {
     long stepLimit = 5'000'000;
     Nudge nudge = Nudge::None;
     /// A run that has not settled is made again for longer, as long as it should need no more steps
-    /// than this.
+    /// than this. With any, one that crawls is given up early.
     long stepsToSettle = 0;
+    /// The same for all the runs together that are made again at one time.
+    long stepsForAll = std::numeric_limits<long>::max();
 };
 
 /// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.

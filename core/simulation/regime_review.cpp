@@ -193,14 +193,14 @@ constexpr int growth = 4;
 
 /// Those of the runs that have not settled, and can afford to be made for longer.
 std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<int> candidates,
-                                  long stepsToSettle)
+                                  const AttractorOptions& options)
 {
-    // Of all together: some seconds, for a map in which nothing settles.
-    constexpr long mostSteps = 100'000'000;
+
     std::erase_if(candidates, [&](int run) {
         return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay;
     });
-    const long allowed = std::min(stepsToSettle, mostSteps / std::max(1, sizeOf(candidates)));
+    const long allowed =
+        std::min(options.stepsToSettle, options.stepsForAll / std::max(1, sizeOf(candidates)));
     std::erase_if(candidates, [&](int run) { return growth * runs[run].outcome.steps > allowed; });
     return candidates;
 }
@@ -231,8 +231,7 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
     for (int round = 0;; ++round) {
         nudgeUnstableRests(dynamics, runs, reviewed, longer, repeat);
         reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
-        const std::vector<int> open =
-            worthLengthening(runs, std::exchange(reviewed, {}), options.stepsToSettle);
+        const std::vector<int> open = worthLengthening(runs, std::exchange(reviewed, {}), options);
         if (open.empty() || round == mostRounds) {
             return;
         }
