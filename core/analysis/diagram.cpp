@@ -95,6 +95,7 @@ private:
                 }
             }
         }
+        std::vector<bool> isTooDeep(ranges.size());
         const std::vector<Stretch>& stretches = m_diagram.equilibria.stretches;
         const auto restless = std::ranges::find(stretches, Outlook::Oscillating, &Stretch::outlook);
         if (restless != stretches.end() || stretches.empty()) {
@@ -112,12 +113,19 @@ private:
             for (int i = 0; i < model.dimension(); ++i) {
                 std::ranges::for_each(
                     run.values[i], [&](double value) { ranges[i] = ranges[i].including(value); });
+                isTooDeep[i] = !run.values[i].empty() &&
+                               Range{0, deepestTrough * maxNorm(run.values[i])}.contains(
+                                   std::ranges::min(run.values[i]));
             }
         }
         Vector changes;
         for (const Range& range : ranges) {
             changes.push_back(
                 range.isValid() ? (range.max - range.min) / std::max(-range.min, range.max) : 0);
+        }
+        // No axis shows both the peaks and the troughs of such a one.
+        for (int i = 0; i < sizeOf(changes); ++i) {
+            changes[i] *= isTooDeep[i] ? leastShare / 2 : 1;
         }
         const double least = leastShare * std::ranges::max(changes);
         return static_cast<int>(

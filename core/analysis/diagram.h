@@ -7,6 +7,9 @@
 
 namespace lucilia {
 
+/// Of the peaks: on a logarithmic axis that reached further, all else would be one line.
+constexpr double deepestTrough = 1e-9;
+
 /// What a diagram shares with the command `sweep`.
 struct SweepChoice {
     ParameterRange along;

@@ -90,9 +90,9 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
 /// troughs lies so deep that all else would be one line.
 bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
 {
-    constexpr double deepestShare = 1e-9;
+
     const auto isTooDeep = [&](const SweepColumn& column) {
-        return floor && *floor < deepestShare * maxNorm(column.attractor.maxima);
+        return floor && *floor < deepestTrough * maxNorm(column.attractor.maxima);
     };
     const auto isWide = [](const SweepColumn& column) {
         const Attractor& found = column.attractor;
