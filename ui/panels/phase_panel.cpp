@@ -19,8 +19,10 @@ Formula labelOf(const Model& model, const Coordinate& coordinate)
 }
 
 /// The transient is pale, so that what the solution settles on stands out.
-void addPath(const Portrait::Path& path, int index, int count, bool isPlain, Plot& plot)
+void addPath(const Portrait& portrait, int index, bool isPlain, Plot& plot)
 {
+    const Portrait::Path& path = portrait.paths[index];
+    const int count = sizeOf(portrait.paths);
     const Formula name = count > 1 ? words("history " + QString::number(index + 1)) : Formula();
     const bool oscillates = std::isfinite(path.transient);
     Line early{.stroke = isPlain && count == 1
@@ -47,7 +49,10 @@ void addPath(const Portrait::Path& path, int index, int count, bool isPlain, Plo
             add(late, row);
         }
     }
-    if (!isPlain && !early.points.empty()) {
+    const auto showsStart = [](const Vector& values, const std::optional<double>& floor) {
+        return !values.empty() && (!floor || values[0] > 0);
+    };
+    if (!isPlain && std::ranges::equal(path.values, portrait.floors, showsStart)) {
         plot.marks.push_back({.points = {early.points[0]},
                               .ink = seriesInk(index),
                               .shape = Marks::Shape::Cross,
@@ -106,7 +111,7 @@ Figure compute(const PanelRequest& request)
         figure.z = axisOf(2);
     }
     for (int i = 0; i < sizeOf(portrait.paths); ++i) {
-        addPath(portrait.paths[i], i, sizeOf(portrait.paths), !model.infers, figure.plots[0]);
+        addPath(portrait, i, !model.infers, figure.plots[0]);
     }
     addEquilibria(model, options.axes, portrait.equilibria, figure);
     figure.startAt = [setup = request.setup,

@@ -45,7 +45,9 @@ double decadesOf(const Range& range)
 /// Hands chosen ticks to an axis, with the eight between two powers of ten.
 class ChosenTicks : public QCPAxisTicker {
 public:
-    ChosenTicks(const std::vector<Tick>& ticks, const Range& range) : m_range(range)
+    ChosenTicks(const std::vector<Tick>& ticks, const Range& range, double length)
+        : m_range(range)
+        , m_hasRoom(decadesOf(range) < std::min(7.0, length / leastDecade))
     {
         for (const Tick& tick : ticks) {
             m_ticks << tick.value;
@@ -61,8 +63,7 @@ public:
             return;
         }
         subTicks->clear();
-        for (int power = 0;
-             m_range.log && decadesOf(m_range) < 7 && power <= decadesOf(m_range) + 1; ++power) {
+        for (int power = 0; m_range.log && m_hasRoom && power <= decadesOf(m_range) + 1; ++power) {
             for (int digit = 1; digit < 10; ++digit) {
                 if (const double value =
                         digit * std::pow(10, power + std::floor(std::log10(m_range.min)));
@@ -74,18 +75,22 @@ public:
     }
 
 private:
+    /// In pixels: in a shorter one the eight would be a bar.
+    static constexpr double leastDecade = 12;
+
     Range m_range;
+    bool m_hasRoom;
     QVector<double> m_ticks;
 };
 
-void setUpAxis(QCPAxis& axis, const Range& range, const std::vector<Tick>& ticks,
+void setUpAxis(QCPAxis& axis, const Range& range, double length, const std::vector<Tick>& ticks,
                const Surface& surface)
 {
     const QPen pen(surface.theme[surface.isScreen ? Ink::Muted : Ink::Text],
                    surface.isScreen ? 1 : 0.8, Qt::SolidLine, Qt::SquareCap);
     axis.setScaleType(range.log ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
     axis.setRange(range.min, range.max);
-    axis.setTicker(QSharedPointer<ChosenTicks>::create(ticks, range));
+    axis.setTicker(QSharedPointer<ChosenTicks>::create(ticks, range, length));
     axis.setTickLabels(false);
     axis.setTickLength(0, 4);
     axis.setSubTickLength(0, 2);
@@ -240,8 +245,10 @@ private:
             const Frame& frame = laidOut.frames()[i];
             // Its pixels run from left() and bottom(), which in a QRect is the last row.
             rect.setOuterRect(frame.box.toRect().translated(left, 1));
-            setUpAxis(*rect.axis(QCPAxis::atBottom), frame.x, laidOut.xTicks(), surface);
-            setUpAxis(*rect.axis(QCPAxis::atLeft), frame.y, laidOut.yTicks(i), surface);
+            setUpAxis(*rect.axis(QCPAxis::atBottom), frame.x, frame.box.width(), laidOut.xTicks(),
+                      surface);
+            setUpAxis(*rect.axis(QCPAxis::atLeft), frame.y, frame.box.height(), laidOut.yTicks(i),
+                      surface);
             rect.update(QCPLayoutElement::upPreparation);
         }
     }
