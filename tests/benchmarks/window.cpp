@@ -136,6 +136,23 @@ void measure(TimedApplication& application, const QElapsedTimer& sinceLaunch)
     dragAndTime(application, driver, "predator-prey, τ", "tau", {0, 2});
 }
 
+/// A model that gives only its equations and values.
+void measureStranger(TimedApplication& application)
+{
+    QElapsedTimer timer;
+    timer.start();
+    Driver driver(LUCILIA_SOURCE "/tests/data/immune-response.dde");
+    std::printf("immune-response: window after %.0f ms\n", millisecondsOf(timer));
+    for (const char* id : {"series", "chart", "diagram"}) {
+        const bool isDrawn = QTest::qWaitFor([&] { return driver.view(id).figure() != nullptr; });
+        std::printf("immune-response: first %s after %.0f ms\n", id,
+                    isDrawn ? millisecondsOf(timer) : NAN);
+    }
+    driver.settle();
+    std::printf("immune-response: all settled after %.0f ms\n", millisecondsOf(timer));
+    dragAndTime(application, driver, "immune-response, τ", "tau", {0, 4.5});
+}
+
 } // namespace
 } // namespace lucilia
 
@@ -147,4 +164,5 @@ int main(int count, char** words)
     const QTemporaryDir folder;
     lucilia::Driver::isolate(folder);
     lucilia::measure(application, sinceLaunch);
+    lucilia::measureStranger(application);
 }
