@@ -50,24 +50,20 @@ public:
     /// Whether the label covers nothing more used than `most` and, if one is given, only `area`.
     bool admits(const Label& label, Use most, int area = -1) const
     {
-        bool isClear = true;
-        return forCells(label.centre, extentOf(label), label.degrees,
-                        [&](int index) {
-                            isClear = isClear && m_uses[index] <= most &&
-                                      (area < 0 || areaAt(index) == area);
-                        }) &&
-               isClear;
+        return forCells(label.centre, extentOf(label), label.degrees, [&](int index) {
+            return index >= 0 && m_uses[index] <= most && (area < 0 || areaAt(index) == area);
+        });
     }
 
     void takeAround(QPointF centre, double size)
     {
-        forCells(centre, {size, size}, 0, [&](int index) { m_uses[index] = Taken; });
+        forCells(centre, {size, size}, 0, [&](int index) { return takeCell(index); });
     }
 
     void take(const Label& label)
     {
         forCells(label.centre, extentOf(label) + QSizeF(cell, cell), label.degrees,
-                 [&](int index) { m_uses[index] = Taken; });
+                 [&](int index) { return takeCell(index); });
     }
 
     /// Points of an area, the furthest from anything else first.
@@ -115,6 +111,15 @@ private:
     {
         return {label.text.width() + 2, label.text.height()};
     }
+    /// True, so that a visit goes on.
+    bool takeCell(int index)
+    {
+        if (index >= 0) {
+            m_uses[index] = Taken;
+        }
+        return true;
+    }
+
     int areaAt(int index) const
     {
         return qBlue(reinterpret_cast<const QRgb*>(m_areas.constBits())[index]) - 1;
@@ -122,13 +127,15 @@ private:
     int indexAt(QPointF pixel) const
     {
         const QPointF place = (pixel - m_box.topLeft()) / cell;
-        const bool isInside = std::isfinite(place.x() + place.y()) && m_box.contains(pixel);
+        const bool isInside = pixel.x() >= m_box.left() && pixel.x() <= m_box.right() &&
+                              pixel.y() >= m_box.top() && pixel.y() <= m_box.bottom();
         return isInside
                    ? static_cast<int>(place.x()) + (static_cast<int>(place.y()) * m_areas.width())
                    : -1;
     }
 
-    /// Visits the cells under a turned rectangle. False if it reaches outside the frame.
+    /// Visits the cells under a turned rectangle. Outside the frame the index is -1. It stops, and
+    /// is false, as soon as a visit is.
     template <typename Visit>
     bool forCells(QPointF centre, QSizeF size, double degrees, const Visit& visit) const
     {
@@ -136,19 +143,17 @@ private:
         const QPointF along(std::cos(angle), std::sin(angle));
         const auto columns = static_cast<int>(size.width() / cell) + 1;
         const auto rows = static_cast<int>(size.height() / cell) + 1;
-        bool isInside = true;
         for (int row = 0; row <= rows; ++row) {
             for (int column = 0; column <= columns; ++column) {
                 const int index = indexAt(
                     centre + (along * size.width() * ((1.0 * column / columns) - 0.5)) +
                     (QPointF(-along.y(), along.x()) * size.height() * ((1.0 * row / rows) - 0.5)));
-                isInside = isInside && index >= 0;
-                if (index >= 0) {
-                    visit(index);
+                if (!visit(index)) {
+                    return false;
                 }
             }
         }
-        return isInside;
+        return true;
     }
 
     void occupy(const QPolygonF& line, Use use)
