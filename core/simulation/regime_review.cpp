@@ -235,7 +235,9 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         if (open.empty() || round == mostRounds) {
             return;
         }
-        if (beforeLonger) {
+        // A few more that have settled are not worth another picture.
+        constexpr std::size_t fewest = 8;
+        if (beforeLonger && (round == 0 || fewest * open.size() > runs.size())) {
             beforeLonger();
         }
         longer.until *= growth;

@@ -19,7 +19,7 @@ struct Rerun {
 /// - with a Lyapunov exponent, where only that tells chaos from a transient;
 /// - with another variable observed, where the first says too little about the whole;
 /// - for longer, where the options allow it and a run has not settled. `beforeLonger` is called
-/// first, each time.
+/// when there is something new to show meanwhile.
 void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
                    const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
                    const std::function<void()>& beforeLonger = {});

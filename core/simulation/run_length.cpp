@@ -114,6 +114,7 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     // The trial needs no more digits than a plot.
     constexpr double tolerance = 1e-5;
 
+    constexpr double points = 20'000;
     // Enough to see that a cycle repeats, and that chaos does not.
     constexpr double periods = 5;
     constexpr double irregularCycles = 25;
@@ -137,8 +138,10 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
         return usual;
     }
     const Course course = courseOf(
-        simulate(model, at, {.until = trial.until, .tolerance = tolerance, .mayNudge = true},
-                 progress.silent()),
+        simulate(
+            model, at,
+            {.until = trial.until, .tolerance = tolerance, .mayNudge = true, .mostPoints = points},
+            progress.silent()),
         model.dimension());
     if (trial.regime == Regime::Unsettled && course.drifts && !course.cycle) {
         return usual;

@@ -64,12 +64,10 @@ void recordForDrawing(Integrator& integrator, Recorder& recorder, const Simulati
 {
     // Enough to draw a step's quartic as a smooth line.
     constexpr double pointsPerStep = 3;
-    // The upper limit bounds the memory of a long run; the lower gives about a point for each
-    // pixel.
-    constexpr double mostPoints = 200'000;
+    // About a point for each pixel.
     constexpr double fewestPoints = 1000;
     const double span = options.until - options.from;
-    const double closest = span / mostPoints;
+    const double closest = span / options.mostPoints;
     const double furthest = span / fewestPoints;
     std::optional<double> last;
     while (integrator.advance()) {

@@ -19,6 +19,8 @@ struct SimulationOptions {
     bool withPastTerms = false;
     /// What to do if the history sits on an unstable equilibrium. There is a note either way.
     bool mayNudge = false;
+    /// Of those chosen to draw it, which bounds the memory of a long run.
+    double mostPoints = 200'000;
 };
 
 struct Simulation {
