@@ -6,6 +6,7 @@
 #include "core/simulation/run_length.h"
 #include "core/study/table.h"
 
+#include <mutex>
 #include <ranges>
 
 namespace lucilia {
@@ -20,14 +21,36 @@ std::vector<const Model*> startsOf(const Model& model)
     return all;
 }
 
+/// The last is remembered, and a second panel that asks for it meanwhile waits, as each move of a
+/// slider has the series and the portrait ask the same.
 double longestDuration(const Context& context)
 {
-    double longest = 0;
-    for (const Model* start : startsOf(context.model())) {
-        longest =
-            std::max(longest, naturalDuration(*start, context.setup.values, context.progress));
+    struct Trial {
+        std::shared_ptr<const Model> model;
+        Parameters values;
+        std::mutex running = {};
+        std::optional<double> duration = {};
+    };
+    static std::mutex choosing;
+    static std::shared_ptr<Trial> last;
+    std::unique_lock choice(choosing);
+    if (!last || last->model != context.setup.model || last->values != context.setup.values) {
+        last = std::make_shared<Trial>();
+        last->model = context.setup.model;
+        last->values = context.setup.values;
     }
-    return longest;
+    const std::shared_ptr<Trial> trial = last;
+    choice.unlock();
+    const std::scoped_lock lock(trial->running);
+    if (!trial->duration) {
+        double longest = 0;
+        for (const Model* start : startsOf(context.model())) {
+            longest =
+                std::max(longest, naturalDuration(*start, context.setup.values, context.progress));
+        }
+        trial->duration = longest;
+    }
+    return *trial->duration;
 }
 
 /// Why it stopped early, if it did, is one of its notes.
