@@ -4,6 +4,8 @@
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
 
+#include <numeric>
+
 namespace lucilia {
 namespace {
 
@@ -92,7 +94,8 @@ bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
 {
 
     const auto isTooDeep = [&](const SweepColumn& column) {
-        return floor && *floor < deepestTrough * maxNorm(column.attractor.maxima);
+        const Vector& maxima = column.attractor.maxima;
+        return floor && !maxima.empty() && *floor < deepestTrough * maxima.back();
     };
     const auto isWide = [](const SweepColumn& column) {
         const Attractor& found = column.attractor;
@@ -170,14 +173,18 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
         addStopped(columns, plot);
         addUnsettled(columns, variable, plot);
     }
+    cloud.points.reserve(std::transform_reduce(
+        columns.begin(), columns.end(), std::size_t(), std::plus(), [](const SweepColumn& column) {
+            return column.attractor.maxima.size() + column.attractor.minima.size();
+        }));
     for (const SweepColumn& column : columns) {
         if (model.infers && column.attractor.regime == Regime::Unsettled) {
             continue;
         }
-        if (model.infers && column.attractor.minima.size() > 1 &&
-            std::ranges::min(column.attractor.minima) > 0) {
-            plot.y.floor = std::min(std::ranges::min(column.attractor.minima),
-                                    plot.y.floor.value_or(INFINITY));
+        const Vector& minima = column.attractor.minima;
+        if (const double least = model.infers && minima.size() > 1 ? std::ranges::min(minima) : 0;
+            least > 0) {
+            plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
         for (const Vector* values : {&column.attractor.maxima, &column.attractor.minima}) {
             for (const double value : *values) {
