@@ -295,9 +295,14 @@ HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& a
     // As many as a pointer can choose.
     constexpr int digits = 3;
     const Model& model = *setup.model;
-    const auto valueOn = [&](int axis) {
-        return model.variables[axes[axis].variable].isPopulation() ? std::max(point[axis], 0.0)
-                                                                   : point[axis];
+    const auto textOn = [&](int axis) {
+        const bool isPopulation = model.variables[axes[axis].variable].isPopulation();
+        // As one would type it: 5.8e5.
+        return toQt(numberText(isPopulation ? std::max(point[axis], 0.0) : point[axis], digits))
+            .remove('+')
+            .replace("e0", "e")
+            .replace("e-0", "e-")
+            .toStdString();
     };
     HistoryTexts texts;
     for (int axis = 0; axis < sizeOf(axes); ++axis) {
@@ -305,7 +310,7 @@ HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& a
         if (variable.isMemory || (axes[axis].pastTerm && texts.contains(variable.name))) {
             continue;
         }
-        std::string& text = texts[variable.name] = numberText(valueOn(axis), digits);
+        std::string& text = texts[variable.name] = textOn(axis);
         if (variable.hasInitial) {
             texts[variable.name + "(0)"] = text;
         }
@@ -318,8 +323,7 @@ HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& a
             if (const double length =
                     delay.isVariable ? 0 : model.evaluate(delay.length, setup.values);
                 length > 0) {
-                const std::string before =
-                    numberText(valueOn(static_cast<int>(earlier - axes.begin())), digits);
+                const std::string before = textOn(static_cast<int>(earlier - axes.begin()));
                 text = before + " + (" + text + " - " + before + ")*max(0, 1 + t/" +
                        numberText(length) + ")";
             }

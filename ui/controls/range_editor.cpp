@@ -30,8 +30,8 @@ RangeEditor::RangeEditor(const QString& name, const Range& range, QWidget* paren
     for (QWidget* part : std::initializer_list<QWidget*>{m_min, new QLabel("to"), m_max, m_log}) {
         layout->addWidget(part);
     }
-    m_min->setMaximumWidth(90);
-    m_max->setMaximumWidth(90);
+    m_min->setMaximumWidth(115);
+    m_max->setMaximumWidth(115);
     setFocusProxy(m_min);
     showRange();
     connect(m_log, &QCheckBox::clicked, this, [this](bool isLog) {

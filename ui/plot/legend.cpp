@@ -41,8 +41,11 @@ Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas,
             add(rule.stroke, figure.hasFullLegend ? rule.meaning : Formula(), width);
         }
         for (const Marks& marks : plot.marks) {
-            add(Marks{{}, marks.ink, marks.shape}, marks.points.empty() ? Formula() : nameOf(marks),
-                width);
+            const bool isSeen = std::ranges::any_of(marks.points, [&](Point point) {
+                return !marks.name.isEmpty() ||
+                       (figure.x.range.contains(point.x) && plot.y.range.contains(point.y));
+            });
+            add(Marks{{}, marks.ink, marks.shape}, isSeen ? nameOf(marks) : Formula(), width);
         }
     }
     if (handle && figure.hasFullLegend) {
