@@ -10,8 +10,9 @@
 namespace lucilia {
 namespace {
 
-/// Of a variable's whole swing: a pixel or two of a plot.
-constexpr double visibleShare = 0.01;
+/// Of a variable's whole swing: a few pixels of a plot. A slow tail below that must not squeeze
+/// what came before it.
+constexpr double visibleShare = 0.04;
 
 double widthOf(std::span<const double> values)
 {
