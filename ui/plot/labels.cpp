@@ -285,7 +285,9 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
                         {Typeset(plot.lines[i].tag, figureTextSize),
                          {},
                          0,
-                         plot.areas.empty() ? plot.lines[i].stroke.ink : Ink::Text},
+                         std::ranges::all_of(plot.areas, &Formula::isEmpty, &Area::name)
+                             ? plot.lines[i].stroke.ink
+                             : Ink::Text},
                         4, ground, labels);
         }
     }
