@@ -231,11 +231,13 @@ private slots:
 
     void aRunThatCrawlsIsGivenUpEarly()
     {
-        // The frequency grows as exp(t).
+        // The frequency grows as exp(t), so the steps so far equal the steps per unit of time. At
+        // 5e7/390 of them, the 390 units that remain at t = 10 would take 50 million.
         const Setup setup = setUp("x' = w*y\ny' = -w*x\nw' = a*w\na = 1 in [1, 2]");
         const Attractor run = sweepOf(setup, {{"variable", "x"}}, 2)[0].attractor;
         QCOMPARE(run.regime, Regime::Failed);
-        QVERIFY(run.outcome.steps < 100'000);
+        QCOMPARE(run.until, 400.0);
+        CHECK_DIGITS(static_cast<double>(run.outcome.steps), 5e7 / 390, 0.15);
     }
 
     /// Shu, Wang and Wu's Theorem 3.8: for 1 < R₀ ≤ e every positive solution settles.
