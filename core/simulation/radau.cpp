@@ -81,8 +81,10 @@ void keepAbsent(const Vector& start, const Matrix& jacobian, const Vector& defec
             }
         }
     }
-    for (int i = 0; i < sizeOf(change); ++i) {
-        change[i] = isAbsent[i % n] ? 0 : change[i];
+    for (int i = 0; i < n; ++i) {
+        for (int stage = 0; stage < stages && isAbsent[i]; ++stage) {
+            change[(stage * n) + i] = 0;
+        }
     }
 }
 

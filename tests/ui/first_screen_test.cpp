@@ -34,7 +34,10 @@ const QString immune = LUCILIA_SOURCE "/tests/data/immune-response.dde";
 bool clickEntry(const QString& text)
 {
     auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
-    for (QAction* action : menu != nullptr ? menu->actions() : QList<QAction*>()) {
+    if (menu == nullptr) {
+        return false;
+    }
+    for (QAction* action : menu->actions()) {
         if (action->text() == text) {
             QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
             return true;
