@@ -107,6 +107,22 @@ private slots:
                     .endsWith("E₀ = (1×10⁶, 0, 0, 0) is stable"));
     }
 
+    void tallEquationsShrinkToKeepTheFirstSwitchInSight()
+    {
+        Driver driver(written(
+            "Q' = -(f(Q) + g(N) + k)*Q + 2*exp(-c*s)*f(Q(t - s))*Q(t - s)\n"
+            "N' = -d*N + exp(a*u - b*v)*g(N(t - u - v))*Q(t - u - v)\n"
+            "let f(x) = f0/(1 + (x/p)^4)\nlet g(x) = g0/(1 + x/q)\n"
+            "s = 2.8\nc = 0.07\nf0 = 8\np = 0.3\nd = 2.4\nu = 5\nv = 6\na = 2.542\nb = 0.27\n"
+            "g0 = 0.4\nq = 36\nk = 0.01\nhistory Q = 1.1, N = 630\nuntil 10"));
+        QVERIFY(driver.settle());
+        auto& sidebar = driver.find<Sidebar>();
+        auto& table = driver.find<QTreeWidget>("switches");
+        const QRect first = table.visualItemRect(table.topLevelItem(1));
+        QVERIFY(first.isValid());
+        QVERIFY(table.viewport()->mapTo(&sidebar, first.bottomLeft()).y() < sidebar.height());
+    }
+
     void theVerdictIsAboutTheRunThatIsShown()
     {
         // The prey cycles about 1 beyond τ = π/2, and y' = -0.002 y.

@@ -10,6 +10,7 @@ FormulaLabel::FormulaLabel(int size, bool wraps, QWidget* parent)
     : QWidget(parent)
     , m_size(size)
     , m_wraps(wraps)
+    , m_indents(size >= leastSize)
 {
     QSizePolicy policy(wraps ? QSizePolicy::Ignored : QSizePolicy::Fixed,
                        wraps ? QSizePolicy::Preferred : QSizePolicy::Fixed);
@@ -44,9 +45,9 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
         --chosen;
     }
     for (const Formula& formula : m_formulas) {
-        const Typeset text =
-            m_wraps ? Typeset::wrapped(formula, chosen, room, m_size < leastSize ? 0 : chosen)
-                    : Typeset(formula, chosen);
+        const Typeset text = m_wraps
+                                 ? Typeset::wrapped(formula, chosen, room, m_indents ? chosen : 0)
+                                 : Typeset(formula, chosen);
         // What has no place to break shrinks.
         const double scale = m_wraps ? std::min(1.0, room / text.width()) : 1;
         if (painter != nullptr) {

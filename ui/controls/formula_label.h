@@ -29,6 +29,7 @@ private:
 
     int m_size;
     bool m_wraps;
+    bool m_indents; ///< the further lines of a formula, but not those of small print
     std::vector<Formula> m_formulas;
 };
 

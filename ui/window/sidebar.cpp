@@ -13,12 +13,13 @@
 #include "ui/window/track_key.h"
 #include "ui/window/verdict_text.h"
 
+#include <QButtonGroup>
 #include <QComboBox>
 #include <QPainter>
+#include <QScrollBar>
 #include <QToolButton>
 #include <QVBoxLayout>
 
-#include <QButtonGroup>
 #include <ranges>
 #include <set>
 
@@ -28,6 +29,8 @@ namespace {
 /// Of a very large model, the sidebar shows the beginning.
 constexpr int mostEquations = 8;
 constexpr int equationSize = 15;
+/// In pixels, left and right together.
+constexpr int margins = 20;
 
 enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab };
 
@@ -157,14 +160,15 @@ void Sidebar::resizeEvent(QResizeEvent* event)
 void Sidebar::arrangeRows()
 {
     using Density = ParameterRow::Density;
-    // In pixels: of a row, and of all that is not a row or an equation, with four switches.
+    // In pixels: of a row, and of all that is not a row or an equation, with two switches.
     constexpr int describedRow = 62;
     constexpr int labelledRow = 35;
     constexpr int bareRow = 24;
     constexpr int allElse = 235;
+    constexpr int oneSwitch = 17;
     const Setup& setup = m_workspace.setup();
     m_equations->setTextSize(equationSize);
-    const int room = height() - allElse - m_equations->heightForWidth(width() - 20);
+    const int room = height() - allElse - m_equations->heightForWidth(width() - margins);
     const bool hasDescriptions =
         !std::ranges::all_of(setup.model->parameters, &std::string::empty, &Parameter::description);
     const Density density = hasDescriptions && describedRow * sizeOf(m_rows) <= room
@@ -172,7 +176,7 @@ void Sidebar::arrangeRows()
                             : labelledRow * sizeOf(m_rows) <= room ? Density::Labelled
                                                                    : Density::Bare;
     if (bareRow * sizeOf(m_rows) > room) {
-        m_equations->setTextSize(FormulaLabel::leastSize);
+        shrinkEquations(height() - allElse + oneSwitch - (bareRow * sizeOf(m_rows)));
     }
     m_sliderLayout->setSpacing(density == Density::Described  ? 6
                                : density == Density::Labelled ? 4
@@ -188,6 +192,20 @@ void Sidebar::arrangeRows()
     }
     m_focus = setup.focus;
     orderTabKey();
+}
+
+void Sidebar::shrinkEquations(int room)
+{
+    constexpr int leastLegible = 11;
+    const int across = width() - margins - verticalScrollBar()->sizeHint().width();
+    for (int size = FormulaLabel::leastSize; size >= leastLegible; --size) {
+        m_equations->setTextSize(size);
+        if (m_equations->heightForWidth(across) <= room) {
+            return;
+        }
+    }
+    // Smaller type would not help.
+    m_equations->setTextSize(FormulaLabel::leastSize);
 }
 
 void Sidebar::showModel()

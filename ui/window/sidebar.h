@@ -42,6 +42,8 @@ private:
     void showModel();
     /// As roomy as lets the first switches be seen too.
     void arrangeRows();
+    /// To at most `room` pixels in height, which keeps the first switch in sight.
+    void shrinkEquations(int room);
     void orderTabKey();
     void showValues();
     void showTracks();
