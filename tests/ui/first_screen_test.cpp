@@ -6,6 +6,7 @@
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/stability_slider.h"
+#include "ui/controls/text_label.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -121,6 +122,20 @@ private slots:
         const QRect first = table.visualItemRect(table.topLevelItem(1));
         QVERIFY(first.isValid());
         QVERIFY(table.viewport()->mapTo(&sidebar, first.bottomLeft()).y() < sidebar.height());
+    }
+
+    void aNoteThatIsTooLongEndsAfterASentence()
+    {
+        const QFontMetrics metrics(QApplication::font());
+        const auto shown = [&](const QString& text) {
+            const auto [first, second] =
+                inTwoLines(text, metrics, metrics.horizontalAdvance("A total is kept by"));
+            return first + '|' + second;
+        };
+        QCOMPARE(shown("A total is kept throughout."), "A total is kept|throughout.");
+        QCOMPARE(shown("A total is kept throughout. Those shown have the same. So it goes."),
+                 "A total is kept|throughout. …");
+        QVERIFY(shown("A total is kept throughout and for ever and ever.").endsWith("…"));
     }
 
     void theVerdictIsAboutTheRunThatIsShown()

@@ -45,8 +45,26 @@ protected:
 
 } // namespace
 
-TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel(parent)
+std::pair<QString, QString> inTwoLines(const QString& text, const QFontMetrics& metrics, int width)
+{
+    const auto fitted = [&](const QString& part) {
+        return metrics.elidedText(part, Qt::ElideRight, width);
+    };
+    const auto broken = [&](const QString& part) {
+        const qsizetype end = std::max<qsizetype>(0, fitted(part + ' ').lastIndexOf(' '));
+        return std::pair(part.left(end), part.mid(end).trimmed());
+    };
+    for (QString kept = text; !kept.isEmpty(); kept.truncate(kept.lastIndexOf(". ") + 1)) {
+        auto lines = broken(kept == text ? text : kept + " …");
+        if (fitted(lines.second) == lines.second) {
+            return lines;
+        }
+    }
+    const auto [first, second] = broken(text);
+    return {first, fitted(second)};
+}
 
+TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel(parent)
 {
     setTextFormat(Qt::PlainText);
     setText(text);
@@ -75,13 +93,11 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
     if (const QFontMetrics small(smaller(font()));
         shown != text() && height() >= 2 * small.ascent() + small.descent()) {
         // Where there is room, a second line in smaller type.
-        const qsizetype end = std::max<qsizetype>(
-            0, small.elidedText(text() + ' ', Qt::ElideRight, width()).lastIndexOf(' '));
+        const auto [first, second] = inTwoLines(text(), small, width());
         painter.setFont(smaller(font()));
-        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignTop,
-                         text().left(end));
+        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignTop, first);
         painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignBottom,
-                         small.elidedText(text().mid(end + 1), Qt::ElideRight, width()));
+                         second);
     } else if (m_hasSymbols && shown.contains('_')) {
         Typeset(sentence(shown), font().pixelSize(), font().bold())
             .draw(painter,

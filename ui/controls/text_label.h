@@ -27,6 +27,9 @@ private:
     bool m_hasSymbols = false;
 };
 
+/// What is too long for two lines ends after a whole sentence, if one fits.
+std::pair<QString, QString> inTwoLines(const QString& text, const QFontMetrics& metrics, int width);
+
 /// Notes are quiet, unless one is a warning.
 QPalette::ColorRole roleOf(const Notes& notes);
 
