@@ -9,6 +9,7 @@
 #include "ui/controls/text_label.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/labels.h"
 #include "ui/plot/theme.h"
 #include "ui/window/desktop_theme.h"
 #include "ui/window/document.h"
@@ -136,6 +137,35 @@ private slots:
         QCOMPARE(shown("A total is kept throughout. Those shown have the same. So it goes."),
                  "A total is kept|throughout. …");
         QVERIFY(shown("A total is kept throughout and for ever and ever.").endsWith("…"));
+    }
+
+    void namesKeepClearOfEachOtherAndOfTheSlidersLine()
+    {
+        const Frame frame{{0, 0, 300, 200}, {0, 300}, {0, 200}};
+        const auto boxesIn = [&](const Plot& plot, std::optional<Point> handle) {
+            std::vector<QRectF> boxes;
+            for (const Label& label :
+                 placeLabels(plot, Shapes(plot, frame, {Theme::current()}), frame, handle).placed) {
+                boxes.emplace_back(0, 0, label.text.width(), label.text.height());
+                boxes.back().moveCenter(label.centre);
+            }
+            return boxes;
+        };
+        Plot plot{.lines = {{.points = {{0, 100}, {300, 100}}, .tag = words("branch")}}};
+        for (int x = 5; x < 300; x += 10) {
+            const QRectF box = boxesIn(plot, Point{1.0 * x, NAN}).at(0);
+            QVERIFY(x < box.left() || x > box.right());
+        }
+        // With curves everywhere, the names can only lie over them.
+        plot.lines.clear();
+        for (int y = 0; y < 200; y += 5) {
+            plot.lines.push_back({.points = {{0, 1.0 * y}, {300, 1.0 * y}}});
+        }
+        for (const double x : {150, 156}) {
+            plot.marks.push_back({.points = {{x, 100}}, .tag = words("E1"), .meaning = words("a")});
+        }
+        const std::vector<QRectF> both = boxesIn(plot, {});
+        QVERIFY(!both.at(0).intersects(both.at(1)));
     }
 
     void theVerdictIsAboutTheRunThatIsShown()

@@ -14,7 +14,7 @@ namespace {
 /// The frame as a coarse grid that knows which area each cell is in, and what crosses it.
 class Ground {
 public:
-    enum Use : std::uint8_t { Free, Faint, Taken };
+    enum Use : std::uint8_t { Free, Faint, Taken, Lettered };
 
     Ground(const Plot& plot, const Shapes& shapes, const Frame& frame)
         : m_box(frame.box)
@@ -55,15 +55,26 @@ public:
         });
     }
 
+    void occupy(const QPolygonF& line, Use use)
+    {
+        for (qsizetype i = 1; i < line.size(); ++i) {
+            const auto steps =
+                static_cast<int>((line[i] - line[i - 1]).manhattanLength() / cell) + 1;
+            for (int step = 0; step <= steps; ++step) {
+                takeCell(indexAt(line[i - 1] + ((line[i] - line[i - 1]) * step / steps)), use);
+            }
+        }
+    }
+
     void takeAround(QPointF centre, double size)
     {
-        forCells(centre, {size, size}, 0, [&](int index) { return takeCell(index); });
+        forCells(centre, {size, size}, 0, [&](int index) { return takeCell(index, Taken); });
     }
 
     void take(const Label& label)
     {
         forCells(label.centre, extentOf(label) + QSizeF(cell, cell), label.degrees,
-                 [&](int index) { return takeCell(index); });
+                 [&](int index) { return takeCell(index, Lettered); });
     }
 
     /// Points of an area, the furthest from anything else first.
@@ -112,10 +123,10 @@ private:
         return {label.text.width() + 2, label.text.height()};
     }
     /// True, so that a visit goes on.
-    bool takeCell(int index)
+    bool takeCell(int index, Use use)
     {
         if (index >= 0) {
-            m_uses[index] = Taken;
+            m_uses[index] = std::max(m_uses[index], use);
         }
         return true;
     }
@@ -154,21 +165,6 @@ private:
             }
         }
         return true;
-    }
-
-    void occupy(const QPolygonF& line, Use use)
-    {
-        for (qsizetype i = 1; i < line.size(); ++i) {
-            const auto steps =
-                static_cast<int>((line[i] - line[i - 1]).manhattanLength() / cell) + 1;
-            for (int step = 0; step <= steps; ++step) {
-                if (const int index =
-                        indexAt(line[i - 1] + ((line[i] - line[i - 1]) * step / steps));
-                    index >= 0) {
-                    m_uses[index] = std::max(m_uses[index], use);
-                }
-            }
-        }
     }
 
     QRectF m_box;
@@ -246,7 +242,10 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
         return labels;
     }
     Ground ground(plot, shapes, frame);
-    if (handle) {
+    if (handle && std::isnan(handle->y)) {
+        const double x = frame.toPixel({handle->x, frame.y.min}).x();
+        ground.occupy(QList<QPointF>{{x, frame.box.top()}, {x, frame.box.bottom()}}, Ground::Taken);
+    } else if (handle) {
         ground.takeAround(frame.toPixel(*handle), 14);
     }
     for (int i = 0; i < sizeOf(plot.areas); ++i) {
