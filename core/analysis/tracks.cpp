@@ -14,6 +14,7 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
             : SwitchOptions{
                   .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
     try {
+        setup.model->requireValues();
         return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
                             progress);
     } catch (const InputError& error) {

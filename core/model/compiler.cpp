@@ -37,6 +37,7 @@ public:
         addEquations();
         addParameters();
         addStart();
+        addInvasion();
         addTheory();
         for (const syntax::Chart& chart : m_file.charts) {
             addChart(chart);
@@ -115,6 +116,7 @@ private:
             const Definition& definition = m_file.parameters[i];
             Parameter& parameter = m_model.parameters[i];
             const double value = parameter.value = m_translator.number(definition.value);
+            parameter.blank = definition.blank;
             if (definition.bounds) {
                 parameter.range = rangeOf(*definition.bounds).including(value);
                 parameter.hasRange = true;
@@ -158,6 +160,24 @@ private:
         }
         if (m_file.duration) {
             m_model.duration = ofParameters(*m_file.duration);
+        }
+    }
+
+    void addInvasion()
+    {
+        for (const syntax::Name& name : m_file.invaders) {
+            m_model.invaders.push_back(m_translator.variableIndex(name));
+        }
+        const std::size_t variables = m_model.variables.size();
+        const std::size_t terms = m_model.pastTerms.size();
+        for (const Definition& line : m_file.newTerms) {
+            NodeId& sum = m_model.newTerms[m_translator.variableIndex(line.name)];
+            sum = m_model.graph.add(
+                sum, m_translator.translate(line.value, {Scope::Kind::Equation, m_model.time}));
+            if (m_model.variables.size() > variables || m_model.pastTerms.size() > terms) {
+                throw InputError("this reads a past that no equation reads", line.name.position,
+                                 "Copy the term from the equation.");
+            }
         }
     }
 

@@ -202,7 +202,9 @@ Expression ExpressionParser::primary()
         return inner;
     }
     if (peek().kind != Token::Kind::Name) {
-        fail("a number, a name or '('", at("[") ? "Group with round brackets." : "");
+        fail("a number, a name or '('", at("[")   ? "Group with round brackets."
+                                        : at("?") ? "Put the formula in its place."
+                                                  : "");
     }
     const Token name = take();
     if (at("'")) {

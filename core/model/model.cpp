@@ -75,6 +75,25 @@ void Model::checkDelays(const Parameters& at) const
     }
 }
 
+std::vector<std::string> Model::blanks() const
+{
+    std::vector<std::string> names;
+    for (const Parameter& parameter : parameters) {
+        if (parameter.blank) {
+            names.push_back(parameter.name);
+        }
+    }
+    return names;
+}
+
+void Model::requireValues() const
+{
+    if (std::vector<std::string> names = blanks(); !names.empty()) {
+        std::ranges::transform(names, names.begin(), symbolText);
+        throw InputError("there is no value yet for " + joined(names));
+    }
+}
+
 bool Model::isDelayed(int variable) const
 {
     return std::ranges::find(pastTerms, variable, &PastTerm::variable) != pastTerms.end();
@@ -132,7 +151,18 @@ Vector Model::namedNumbers(std::span<const NodeId> nodes, const Parameters& at) 
 
 int Model::parameterIndex(const std::string& name) const
 {
-    return indexOf(parameters, name, "parameter");
+    // A paper's d_1 may have become d1, or the other way round.
+    const auto isAlike = [printed = symbolText(name)](const Parameter& parameter) {
+        return symbolText(parameter.name) == printed;
+    };
+    try {
+        return indexOf(parameters, name, "parameter");
+    } catch (const InputError&) {
+        if (std::ranges::count_if(parameters, isAlike) != 1) {
+            throw;
+        }
+    }
+    return static_cast<int>(std::ranges::find_if(parameters, isAlike) - parameters.begin());
 }
 
 int Model::variableIndex(const std::string& name) const

@@ -26,6 +26,8 @@ struct Parameter {
     double value = 0;
     Range range;
     bool hasRange = false; ///< in the text
+    /// Where the text has a `?` for the value. A 1 then stands in, from which nothing is computed.
+    std::optional<Position> blank = {};
 };
 
 struct Variable {
@@ -125,6 +127,11 @@ struct Model {
     std::vector<std::shared_ptr<const Model>> otherStarts;
     std::vector<Quantity> outputs; ///< functions of the state that a run reports too
 
+    /// The variables whose reproduction number is R₀, if the text names any.
+    std::vector<int> invaders;
+    /// For a variable, the part of its rate that the text counts as new infections or births.
+    std::map<int, NodeId> newTerms;
+
     std::vector<Reduction> zeros; ///< for thresholds
     std::vector<Quantity> shown;
     std::vector<Theorem> theorems;
@@ -140,6 +147,10 @@ struct Model {
 
     /// Throws InputError if a constant delay is negative or undefined at these parameters.
     void checkDelays(const Parameters& at) const;
+    /// The parameters that have no value yet.
+    std::vector<std::string> blanks() const;
+    /// Throws InputError if there are any.
+    void requireValues() const;
     bool isDelayed(int variable) const;
     /// If not, a variable of which nothing is said may be a population that was not recognised.
     bool declaresPopulations() const;

@@ -135,7 +135,11 @@ std::string canonicalName(std::string_view name)
 
 Symbol symbolOf(std::string_view name)
 {
-    for (const Spelling& mark : {Spelling{"_hat", "\u0302"}, {"_bar", "\u0304"}, {"_star", ""}}) {
+    for (const Spelling& mark : {Spelling{"_hat", "\u0302"},
+                                 {"_bar", "\u0304"},
+                                 {"_tilde", "\u0303"},
+                                 {"_prime", "′"},
+                                 {"_star", ""}}) {
         if (name.ends_with(mark.plain) && name.size() > mark.plain.size()) {
             const Symbol front = symbolOf(name.substr(0, name.size() - mark.plain.size()));
             return {front.base + std::string(mark.printed), front.subscript,

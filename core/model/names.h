@@ -10,8 +10,7 @@ namespace lucilia {
 std::string canonicalName(std::string_view name);
 
 /// A name as it is printed: `tau_1` has the base τ and the subscript 1, and so has `tau1`. The
-/// endings `_hat`,
-/// `_bar` and `_star` are marks.
+/// endings `_hat`, `_bar`, `_tilde`, `_prime` and `_star` are marks.
 struct Symbol {
     std::string base;
     std::string subscript;

@@ -4,7 +4,6 @@
 #include "core/model/names.h"
 
 #include <algorithm>
-#include <array>
 
 namespace lucilia {
 namespace {
@@ -35,8 +34,14 @@ private:
             fail("a name at the start of the line",
                  "To continue a line, end the one before it with the operator.");
         }
-        if (at("=", 1)) {
-            parameter();
+        if (at("=", 1) || atStartingValue()) {
+            commaList([&] {
+                if (atStartingValue()) {
+                    m_file.histories.push_back(start("0"));
+                } else {
+                    parameter();
+                }
+            });
         } else if (at("'", 1) || at("/", 1) || (at("(", 1) && at(")", 3) && at("/", 4))) {
             equation();
         } else if (accept("let")) {
@@ -49,6 +54,10 @@ private:
             commaList([&] { m_file.nonnegative.push_back(name()); });
         } else if (accept("signed")) {
             commaList([&] { m_file.signedVariables.push_back(name()); });
+        } else if (accept("invaders")) {
+            commaList([&] { m_file.invaders.push_back(name()); });
+        } else if (accept("new")) {
+            commaList([&] { m_file.newTerms.push_back(assignment({name()})); });
         } else if (accept("show")) {
             const std::string heading = optionalText();
             accept(":");
@@ -70,13 +79,12 @@ private:
         }
     }
 
+    bool atStartingValue() const { return at("(", 1) && at("0", 2) && at(")", 3) && at("=", 4); }
+
     [[noreturn]] void rejectStatement() const
     {
-        const std::array<std::string, 11> keywords = {"let",   "history", "initial", "nonnegative",
-                                                      "show",  "title",   "source",  "until",
-                                                      "chart", "output",  "signed"};
         const std::string& word = peek().text;
-        std::string fix = suggestion(word, keywords);
+        std::string fix = suggestion(word, keywords());
         if (at("(", 1)) {
             fix = "Start a function with 'let', and a history with 'history'.";
         } else if (fix.empty()) {
@@ -146,7 +154,14 @@ private:
 
     void parameter()
     {
-        Definition definition = assignment({name()});
+        Definition definition{name()};
+        if (at("?", 1)) {
+            expect("=");
+            definition.blank = take().position;
+            definition.value = parseExpression("1");
+        } else {
+            definition = assignment(std::move(definition));
+        }
         definition.bounds = optionalBounds();
         definition.description = optionalText();
         m_file.parameters.push_back(std::move(definition));
@@ -241,6 +256,14 @@ private:
 };
 
 } // namespace
+
+const std::vector<std::string>& keywords()
+{
+    static const std::vector<std::string> all = {
+        "let",   "history", "initial", "nonnegative", "show",    "title",    "source",
+        "until", "chart",   "output",  "signed",      "theorem", "invaders", "new"};
+    return all;
+}
 
 syntax::File parseFile(std::string_view text)
 {

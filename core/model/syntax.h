@@ -39,6 +39,7 @@ struct Definition {
     Expression value = {};
     std::optional<Bounds> bounds = {};
     std::string description = {};
+    std::optional<Position> blank = {}; ///< of a `?` in the place of the value
 };
 
 struct Chart {
@@ -65,6 +66,8 @@ struct File {
     std::vector<Definition> initials;
     std::vector<Name> nonnegative;
     std::vector<Name> signedVariables;
+    std::vector<Name> invaders;
+    std::vector<Definition> newTerms;
     std::vector<Definition> shown; ///< the description is the heading
     std::optional<Expression> duration;
     std::vector<Chart> charts;

@@ -1,5 +1,6 @@
 #include "core/study/revision.h"
 
+#include "core/numerics/number_text.h"
 #include "core/study/histories.h"
 #include "core/study/library.h"
 
@@ -74,6 +75,24 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
         study.histories.clear();
     }
     return study;
+}
+
+Study withBlankFilled(const Study& study, const Parameter& parameter, double value)
+{
+    const Position place = parameter.blank.value();
+    QStringList lines = study.modelText.split('\n');
+    if (place.line > lines.size()) {
+        return study;
+    }
+    // Columns count characters, of which some take two of Qt's.
+    std::u32string line = lines[place.line - 1].toStdU32String();
+    line.replace(std::min(line.find('?', place.column - 1), line.size()), 1,
+                 QString::fromStdString(exactText(value)).toStdU32String());
+    lines[place.line - 1] = QString::fromStdU32String(line);
+    Study filled = revised(study, lines.join('\n'));
+    filled.values.erase(parameter.name);
+    filled.draft = study.draft;
+    return filled;
 }
 
 } // namespace lucilia

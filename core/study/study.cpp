@@ -68,7 +68,7 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
 
 bool Setup::awaitsInference() const
 {
-    return model->infers && !inference &&
+    return model->infers && !inference && model->blanks().empty() &&
            (!std::ranges::all_of(model->parameters, &Parameter::hasRange) ||
             (model->charts.empty() && model->parameters.size() > 2));
 }

@@ -1,22 +1,18 @@
 #include "ui/editor/highlighter.h"
 
 #include "core/model/functions.h"
+#include "core/model/parser.h"
 #include "ui/plot/theme.h"
 
 #include <QRegularExpression>
 
 namespace lucilia {
-namespace {
-
-const QStringList keywords = {"let",   "history", "initial", "nonnegative", "signed",  "output",
-                              "title", "source",  "until",   "show",        "theorem", "chart"};
-
-} // namespace
 
 const QStringList& Highlighter::vocabulary()
 {
     static const QStringList all = [] {
-        QStringList found = keywords + QStringList{"memory", "integral", "solve"};
+        QStringList found = {"memory", "integral", "solve"};
+        std::ranges::transform(keywords(), std::back_inserter(found), toQt);
         for (const auto& [name, function] : builtIns()) {
             found << toQt(name);
         }
@@ -39,7 +35,7 @@ void Highlighter::setModel(const Model& model)
 void Highlighter::highlightBlock(const QString& text)
 {
     static const QRegularExpression token(
-        R"((#.*|"[^"]*"?)|(\d*\.?\d+(?:[eE][-+]?\d+)?)|([\p{L}_][\p{L}\p{N}_]*))");
+        R"((#.*|"[^"]*"?)|(\d*\.?\d+(?:[eE][-+]?\d+)?)|([\p{L}_][\p{L}\p{N}_]*)|\?)");
     const Theme theme = Theme::current();
     for (const QRegularExpressionMatch& match : token.globalMatch(text)) {
         const QString word = match.captured(3);
@@ -49,10 +45,15 @@ void Highlighter::highlightBlock(const QString& text)
             format.setForeground(theme[Ink::Muted]);
         } else if (match.hasCaptured(2)) {
             format.setForeground(theme[Ink::StableOrbit]);
+        } else if (match.captured() == "?") {
+            format.setForeground(theme[Ink::Unstable]);
+            format.setBackground(theme[Ink::Warm]);
+            format.setFontWeight(QFont::Bold);
         } else if (m_variables.contains(word)) {
             format.setForeground(theme[Ink::Stable]);
             format.setFontWeight(QFont::Bold);
-        } else if ((keywords.contains(word) && match.capturedStart() == 0 && next != '=') ||
+        } else if ((std::ranges::count(keywords(), word.toStdString()) > 0 &&
+                    match.capturedStart() == 0 && next != '=') ||
                    word == "in") {
             format.setFontWeight(QFont::Bold);
         } else if (next == '(' && vocabulary().contains(word)) {

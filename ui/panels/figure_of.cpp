@@ -144,6 +144,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
         own.publish = [&](Figure coarse) { request.publish(noted(std::move(coarse))); };
     }
     try {
+        own.model().requireValues();
         const Formula values = own.takeOwnValues();
         const std::vector<Parameters> others = own.saved().comparedValues();
         Figure figure = others.empty() ? kind.compute(own) : compared(kind, own, others);
