@@ -1,5 +1,9 @@
 #include "app/report.h"
 
+#include "core/study/switch_table.h"
+
+#include <numbers>
+
 namespace lucilia {
 
 QJsonArray toJson(const Vector& values)
@@ -47,6 +51,29 @@ QJsonObject stateToJson(const Model& model, const Vector& state)
             i < sizeOf(state) ? QJsonValue(state[i]) : QJsonValue();
     }
     return object;
+}
+
+QJsonObject toJson(const Model& model, const Switch& point, const Switches& along)
+{
+    const bool isHopf = point.type == Switch::Type::Hopf;
+    const std::optional<HopfNumbers> hopf = hopfNumbersOf(point);
+    return {{"type", toQt(nameOf(point.type))},
+            {"value", point.value},
+            {"state", stateToJson(model, point.state)},
+            {"omega", point.omega},
+            {"period", isHopf ? QJsonValue(2 * std::numbers::pi / point.omega) : QJsonValue()},
+            {"direction", point.direction},
+            {"real_part_slope",
+             point.direction != 0 ? QJsonValue(point.velocity.real()) : QJsonValue()},
+            {"first_lyapunov", toJson(point.firstLyapunov)},
+            {"c1", hopf ? toJson(hopf->c1) : QJsonValue()},
+            {"mu2", hopf ? hopf->mu2 : QJsonValue()},
+            {"beta2", hopf ? hopf->beta2 : QJsonValue()},
+            {"T2", hopf ? hopf->t2 : QJsonValue()},
+            {"multiplicity", point.multiplicity},
+            {"equilibrium", equilibriumOf(model, point, along)},
+            {"changes_outlook", along.changesOutlook(point)},
+            {"other_unstable_roots", point.otherUnstable}};
 }
 
 QStringList variableNames(const Model& model, const QString& prefix)

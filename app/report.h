@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "core/stability/switches.h"
 #include "core/study/table.h"
 
 #include <QJsonArray>
@@ -22,6 +22,7 @@ QJsonArray toJson(const Vector& values);
 QJsonObject toJson(Complex z);
 QJsonObject toJson(const Note& note);
 QJsonValue toJson(const std::optional<double>& value);
+QJsonObject toJson(const Model& model, const Switch& point, const Switches& along);
 /// A value for each variable, by its name.
 QJsonObject stateToJson(const Model& model, const Vector& state);
 QStringList variableNames(const Model& model, const QString& prefix = {});

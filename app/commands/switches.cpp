@@ -2,28 +2,8 @@
 #include "app/request.h"
 #include "core/study/switch_table.h"
 
-#include <numbers>
-
 namespace lucilia {
 namespace {
-
-QJsonObject toJson(const Model& model, const Switch& point, const Switches& along)
-{
-    const bool isHopf = point.type == Switch::Type::Hopf;
-    return {
-        {"type", toQt(nameOf(point.type))},
-        {"value", point.value},
-        {"state", stateToJson(model, point.state)},
-        {"omega", point.omega},
-        {"period", isHopf ? QJsonValue(2 * std::numbers::pi / point.omega) : QJsonValue()},
-        {"direction", point.direction},
-        {"real_part_slope", point.direction != 0 ? QJsonValue(point.crossingSpeed) : QJsonValue()},
-        {"first_lyapunov", lucilia::toJson(point.firstLyapunov)},
-        {"multiplicity", point.multiplicity},
-        {"equilibrium", equilibriumOf(model, point, along)},
-        {"changes_outlook", along.changesOutlook(point)},
-        {"other_unstable_roots", point.otherUnstable}};
-}
 
 Report run(const Request& request)
 {

@@ -113,7 +113,7 @@ private:
         for (int i = 0; i < sizeOf(points); ++i) {
             const Switch& point = points[i];
             std::string text = "transversality d Re λ/d" + symbolText(name) + " = " +
-                               numberText(point.crossingSpeed, 5) + "; period " +
+                               numberText(point.velocity.real(), 5) + "; period " +
                                numberText(2 * std::numbers::pi / point.omega, 6);
             const std::optional<Criterion> there = criterionWith(delay, point.value);
             if (there && there->scalar && there->scalar->a <= 0 && there->scalar->b < 0) {

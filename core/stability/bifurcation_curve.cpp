@@ -6,7 +6,7 @@ BifurcationCurve::BifurcationCurve(SteadyProblem& problem, const ParameterSlice&
                                    const Switch& seed)
     : m_states(problem, problem.faces.all[seed.origin.face], plane, seed.origin.state)
     , m_seed(seed)
-    , m_rootSpeed(std::isnormal(seed.crossingSpeed) ? std::abs(seed.crossingSpeed) : 1)
+    , m_rootSpeed(std::isnormal(seed.velocity.real()) ? std::abs(seed.velocity.real()) : 1)
 {
 }
 

@@ -99,8 +99,8 @@ Switch FollowedBranch::switchAt(const PathStability& stability, const PathStabil
     const double speed =
         found.omega == 0 && isInside ? (speedA + speedB) / 2 : point.tangent.back();
     found.direction = (crossing.after > crossing.before) == (speed > 0) ? 1 : -1;
-    found.crossingSpeed =
-        crossing.velocity.real() / (point.tangent.back() * m_range.derivativeAt(point.at.back()));
+    found.velocity =
+        crossing.velocity / (point.tangent.back() * m_range.derivativeAt(point.at.back()));
     if (found.omega == 0) {
         found.type = Switch::Type::Branch;
         for (const int unknown : m_states.edgeMet(a.at, b.at)) {

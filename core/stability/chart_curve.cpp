@@ -119,8 +119,9 @@ std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const
         return std::nullopt;
     }
     EquilibriumCurve& states = m_curve.states();
-    return normalForm.firstLyapunovCoefficient(states.stateOf(y), states.placeOf(y).values,
-                                               m_curve.omegaOf(y));
+    const auto found =
+        normalForm.coefficientAt(states.stateOf(y), states.placeOf(y).values, m_curve.omegaOf(y));
+    return found ? std::optional(found->firstLyapunov) : std::nullopt;
 }
 
 /// The zeros of the first Lyapunov coefficient along a Hopf curve.

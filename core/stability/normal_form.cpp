@@ -49,6 +49,20 @@ ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLe
     return x;
 }
 
+/// The first that is not zero, when each is measured by the size of its variable.
+Complex firstComponent(const ComplexVector& q, const Vector& state, const Vector& scales)
+{
+    // Of the greatest: well above what the inverse iteration leaves of a zero.
+    constexpr double zeroShare = 1e-10;
+    Vector shares;
+    for (int i = 0; i < sizeOf(q); ++i) {
+        shares.push_back(std::abs(q[i]) / std::max(std::abs(state[i]), scales[i]));
+    }
+    const double least = zeroShare * maxNorm(shares);
+    const auto first = std::ranges::find_if(shares, [&](double share) { return share > least; });
+    return first != shares.end() ? q[first - shares.begin()] : 1;
+}
+
 } // namespace
 
 ComplexVector eigenvectorOf(const Characteristic& equation, Complex root)
@@ -111,8 +125,8 @@ ComplexVector NormalForm::multilinearForm(const std::vector<ComplexVector>& dire
     return sum;
 }
 
-std::optional<double> NormalForm::firstLyapunovCoefficient(const Vector& state,
-                                                           const Parameters& at, double omega)
+std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& state,
+                                                                 const Parameters& at, double omega)
 {
     const Model& model = m_problem.model;
     if (!applies(Analysis::NormalForm, model) ||
@@ -158,7 +172,10 @@ std::optional<double> NormalForm::firstLyapunovCoefficient(const Vector& state,
     const double rounding = cancellation *
                             (std::abs(terms[0]) + std::abs(terms[1]) + std::abs(terms[2])) /
                             std::abs(denominator);
-    return std::abs(c1.real()) > rounding ? c1.real() / omega : 0;
+    const Complex kept(std::abs(c1.real()) > rounding ? c1.real() : 0,
+                       std::abs(c1.imag()) > rounding ? c1.imag() : 0);
+    return Coefficient{kept.real() / omega,
+                       kept / std::norm(firstComponent(q, state, m_problem.conservation.scales()))};
 }
 
 } // namespace lucilia

@@ -17,13 +17,17 @@ ComplexVector eigenvectorOf(const Characteristic& equation, Complex root);
 /// slowly.
 class NormalForm {
 public:
+    /// A real or imaginary part that is lost in rounding is zero.
+    struct Coefficient {
+        double firstLyapunov = 0; ///< Re c₁ / ω: negative where the bifurcation is supercritical
+        Complex c1;               ///< for the q whose first component that is not zero is 1
+    };
+
     explicit NormalForm(SteadyProblem& problem);
 
-    /// Re c₁ / ω: negative where the bifurcation is supercritical. Zero where it is lost in
-    /// rounding. None where a delay depends on the state. It has poles where 0 or 2iω is a root
-    /// too.
-    std::optional<double> firstLyapunovCoefficient(const Vector& state, const Parameters& at,
-                                                   double omega);
+    /// None where a delay depends on the state. It has poles where 0 or 2iω is a root too.
+    std::optional<Coefficient> coefficientAt(const Vector& state, const Parameters& at,
+                                             double omega);
 
 private:
     Graph compile();

@@ -251,8 +251,11 @@ private:
                     normalForm.emplace(m_problem);
                 }
                 const double fraction = m_range.fractionOf(point.value);
-                point.firstLyapunov = normalForm->firstLyapunovCoefficient(
-                    point.state, m_line({&fraction, 1}).values, point.omega);
+                if (const auto found = normalForm->coefficientAt(
+                        point.state, m_line({&fraction, 1}).values, point.omega)) {
+                    point.firstLyapunov = found->firstLyapunov;
+                    point.c1 = found->c1;
+                }
             }
         }
     }
@@ -340,6 +343,25 @@ bool Switches::changesOutlook(const Switch& point) const
                std::abs(stretch.from - point.value) <= tolerance * std::abs(point.value);
     };
     return point.otherUnstable == 0 && std::ranges::any_of(stretches, beginsThere);
+}
+
+const Switch* Switches::nearestChange(double value) const
+{
+    const auto nearest = std::ranges::min_element(points, {}, [&](const Switch& point) {
+        return std::pair(point.otherUnstable > 0, std::abs(point.value - value));
+    });
+    return nearest != points.end() && nearest->otherUnstable == 0 ? &*nearest : nullptr;
+}
+
+std::optional<HopfNumbers> hopfNumbersOf(const Switch& point)
+{
+    if (!point.c1 || !std::isnormal(point.velocity.real())) {
+        return std::nullopt;
+    }
+    const Complex c1 = *point.c1;
+    const double mu2 = -c1.real() / point.velocity.real();
+    return HopfNumbers{c1, mu2, 2 * c1.real(),
+                       -(c1.imag() + (mu2 * point.velocity.imag())) / point.omega};
 }
 
 std::string nameOf(Switch::Type type)

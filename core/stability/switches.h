@@ -35,8 +35,10 @@ struct Switch {
     /// +1 where roots cross to the right as the parameter rises, -1 to the left; 0 at a fold and
     /// where there is no linearisation.
     int direction = 0;
-    double crossingSpeed = 0; ///< d(Re λ)/dp, for the parameter p
+    Complex velocity = 0; ///< dλ/dp, for the parameter p
     std::optional<double> firstLyapunov = {};
+    /// Of the normal form, where the first component of the eigenvector that is not zero is 1.
+    std::optional<Complex> c1 = {};
     /// The unstable roots of the equilibrium apart from those that cross.
     int otherUnstable = 0;
     Origin origin = {};
@@ -44,6 +46,20 @@ struct Switch {
 };
 
 std::string nameOf(Switch::Type type);
+
+/// What papers print of a Hopf point (Hassard, Kazarinoff and Wan 1981), with time unscaled. The
+/// cycle x* + 2ε Re(q exp(iωt)) + … exists at p₀ + μ₂ε², has the Floquet exponent β₂ε², and the
+/// period (2π/ω)(1 + T₂ε²):
+///   μ₂ = −Re c₁ / Re λ′,   β₂ = 2 Re c₁,   T₂ = −(Im c₁ + μ₂ Im λ′) / ω.
+struct HopfNumbers {
+    Complex c1;
+    double mu2 = 0;
+    double beta2 = 0;
+    double t2 = 0;
+};
+
+/// None where there is no normal form, or the roots only touch the axis.
+std::optional<HopfNumbers> hopfNumbersOf(const Switch& point);
 
 struct BranchVertex {
     double value = 0;
@@ -80,6 +96,8 @@ struct Switches {
                                         const LocalStability& local) const;
     /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
     bool changesOutlook(const Switch& point) const;
+    /// Of the points at which an equilibrium gains or loses its stability; null if there is none.
+    const Switch* nearestChange(double value) const;
 };
 
 struct SwitchOptions {

@@ -52,7 +52,7 @@ private slots:
         for (int i = 0; i < sizeOf(hopf); ++i) {
             const QJsonArray expected = entry["hopf"][i].toArray();
             const Vector found = {hopf[i].value,           hopf[i].omega,
-                                  1.0 * hopf[i].direction, hopf[i].crossingSpeed,
+                                  1.0 * hopf[i].direction, hopf[i].velocity.real(),
                                   hopf[i].state[0],        hopf[i].firstLyapunov.value()};
             QVERIFY(expected.size() >= 3);
             for (int field = 0; field < expected.size(); ++field) {
