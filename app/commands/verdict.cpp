@@ -2,7 +2,7 @@
 #include "app/request.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/tracks.h"
-#include "ui/window/verdict_text.h"
+#include "ui/report/verdict_text.h"
 
 namespace lucilia {
 namespace {

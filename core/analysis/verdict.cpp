@@ -1,6 +1,7 @@
 #include "core/analysis/verdict.h"
 
 #include "core/analysis/counterevidence.h"
+#include "core/analysis/reproduction.h"
 #include "core/model/applicability.h"
 #include "core/simulation/simulation.h"
 #include "core/study/library.h"
@@ -12,9 +13,13 @@ void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress&
 {
     // A brief search, as it is repeated at every move of a slider, and the run adds a hint.
     const EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
+    const Parameters& at = verdict.setup.values;
     try {
-        verdict.equilibria = analyseStability(*verdict.setup.model, verdict.setup.values,
-                                              {std::nullopt, search}, progress);
+        SteadyProblem problem(*verdict.setup.model, ParameterSlice::point(at));
+        problem.model.checkDelays(at);
+        verdict.equilibria = analyseStability(problem, at, {std::nullopt, search}, progress);
+        verdict.invasions =
+            NextGeneration(problem, at).invasionsAt(verdict.equilibria->all, progress);
     } catch (const InputError& error) {
         verdict.noAnalysis = error.cause();
     }
@@ -79,6 +84,7 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     // Past either of these, a longer run would keep the user waiting and tell little.
     constexpr long enoughSteps = 150'000;
     constexpr int lastRound = 5;
+    setup.model->requireValues();
     Verdict verdict{setup};
     analyse(verdict, {}, progress);
     citeTheorems(verdict);
@@ -149,6 +155,12 @@ Notes Verdict::notes() const
 {
     Notes all = notesOn(contradictions);
     all.add(setup.model->notes);
+    for (const Quantity& quantity : setup.model->shown) {
+        if (isR0(quantity.name) && !isTheoryBorrowed) {
+            all.add(
+                notesOnOwnNumber(setup.model->evaluate(quantity.value, setup.values), invasions));
+        }
+    }
     all.add(equilibria ? equilibria->notes : Notes());
     all.add(setup.model->notesOnHistory());
     for (const Note& note : run.outcome.notes) {

@@ -2,7 +2,7 @@
 
 #include "core/analysis/theory.h"
 #include "core/simulation/attractor.h"
-#include "core/stability/stability.h"
+#include "core/stability/next_generation.h"
 
 namespace lucilia {
 
@@ -17,6 +17,7 @@ struct Verdict {
     Setup setup;
     std::optional<Equilibria> equilibria; ///< none if `noAnalysis` says why
     std::string noAnalysis;
+    std::vector<Invasion> invasions;
     Attractor run;
     double duration = 0;
     /// Those whose conditions hold. Nothing proves them: they are the claims of the model's text.

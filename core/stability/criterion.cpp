@@ -182,11 +182,9 @@ std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& a
         *std::ranges::max_element(found.all, {}, [&](const Equilibrium& equilibrium) {
             return std::pair(equilibrium.local.presence, &equilibrium == found.leading());
         });
-    const auto face = std::ranges::find_if(
-        problem.faces.all, [&](const Face& candidate) { return candidate.holds(chosen.state); });
     Criterion criterion{chosen.state, chosen.local.presence};
     if (!problem.equations.prepareLinearisation(chosen.state, at) ||
-        !findPAndQ(problem.equations.characteristic(), *face, criterion)) {
+        !findPAndQ(problem.equations.characteristic(), problem.faces.of(chosen.state), criterion)) {
         return std::nullopt;
     }
     criterion.h = plus(squaredModulus(criterion.p), -1, squaredModulus(criterion.q));

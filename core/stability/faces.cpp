@@ -190,13 +190,13 @@ void numberFaces(const Model& model, GainLossBalance& balance, const Parameters&
     std::vector<Face*> order;
     for (Face& face : faces) {
         if (face.free.size() < scales.size()) {
+            face.isBarren = isBarren(model, balance, at, scales, face);
             order.push_back(&face);
         }
     }
     std::ranges::sort(order, {},
                       [](const Face* face) { return std::pair(face->free.size(), face->free); });
-    std::ranges::stable_partition(
-        order, [&](const Face* face) { return !isBarren(model, balance, at, scales, *face); });
+    std::ranges::stable_partition(order, [](const Face* face) { return !face->isBarren; });
     for (int number = 0; Face * face : order) {
         face->composition.face = number++;
     }
@@ -208,6 +208,12 @@ bool Face::holds(const Vector& state) const
 {
     return std::ranges::equal(roles, state,
                               [](Role role, double x) { return role != Role::Zero || x == 0; });
+}
+
+const Face& Faces::of(const Vector& state) const
+{
+    return *std::find_if(all.begin(), all.end() - 1,
+                         [&](const Face& face) { return face.holds(state); });
 }
 
 Vector genericState(const Vector& scales, int index, double spread)

@@ -38,6 +38,8 @@ struct Face {
     std::vector<std::vector<int>> openEdges;
 
     Composition composition;
+    /// Whether some population only declines on it, so that it holds no equilibrium.
+    bool isBarren = false;
 
     bool holds(const Vector& state) const;
 };
@@ -45,6 +47,9 @@ struct Face {
 struct Faces {
     std::vector<Face> all; ///< smallest first
     bool isComplete = true;
+
+    /// The smallest that holds an equilibrium.
+    const Face& of(const Vector& state) const;
 };
 
 /// `scales` are typical sizes of the variables.

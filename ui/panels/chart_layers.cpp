@@ -51,7 +51,8 @@ Formula labelIn(const Plane& plane, const std::string& part, int index)
                      toQt(found->second).replace('#', QString::number(index)).toStdString());
 }
 
-void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
+void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
+               const std::function<Formula(Point)>& thresholdAt)
 {
     // All that are no Hopf curves look alike.
     QStringList kinds;
@@ -82,6 +83,10 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot)
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")
                            : labelIn(plane, nameOf(curve.type), unstable / 2);
+            if (curve.type == Switch::Type::Branch && unstable == 0 && line.tag.isEmpty() &&
+                thresholdAt) {
+                line.tag = thresholdAt(first[(last - first) / 2].at);
+            }
             std::transform(first, last + 1, std::back_inserter(line.points),
                            [](const ChartPoint& point) { return point.at; });
             if (unstable <= chart.mostCounted) {

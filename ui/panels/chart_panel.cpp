@@ -1,3 +1,4 @@
+#include "core/analysis/reproduction.h"
 #include "ui/panels/chart_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -20,6 +21,17 @@ QString describe(const Model& model, const Chart& chart, Point point)
         text += ", no unstable root";
     }
     return text;
+}
+
+/// Such as R₀ = 1, at a point of a curve of branch points.
+Formula thresholdAt(const PanelRequest& request, const Plane& plane, Point point)
+{
+    // A derived coordinate gives the parameters only a few digits.
+    constexpr double tolerance = 1e-3;
+    const std::optional<std::string> name = numberAtThreshold(
+        request.model(), plane.movedTo(request.model(), request.setup.values, point), tolerance,
+        request.progress.silent());
+    return name ? Formula::symbol(*name) + Formula::upright(" = 1") : Formula();
 }
 
 Figure compute(const PanelRequest& request)
@@ -46,7 +58,9 @@ Figure compute(const PanelRequest& request)
     for (auto& [outlook, area] : areas) {
         figure.plots[0].areas.push_back(std::move(area));
     }
-    addCurves(plane, *chart, figure.plots[0]);
+    addCurves(plane, *chart, figure.plots[0], [&](Point point) {
+        return request.model().infers ? thresholdAt(request, plane, point) : Formula();
+    });
     figure.describe = [chart, model = request.setup.model](Point point) {
         return describe(*model, *chart, point);
     };

@@ -7,8 +7,8 @@
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/plot/typeset.h"
+#include "ui/report/verdict_text.h"
 #include "ui/window/dialogs.h"
-#include "ui/window/verdict_text.h"
 
 #include <QComboBox>
 #include <QHeaderView>

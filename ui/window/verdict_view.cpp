@@ -1,8 +1,9 @@
 #include "ui/window/verdict_view.h"
 
+#include "core/model/names.h"
 #include "ui/controls/text_label.h"
 #include "ui/panels/regime_inks.h"
-#include "ui/window/verdict_text.h"
+#include "ui/report/verdict_text.h"
 
 #include <QPainter>
 #include <QThread>
@@ -62,7 +63,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
         const auto* verdict = std::any_cast<Verdict>(&delivery.result);
         m_verdict = verdict != nullptr ? std::make_shared<Verdict>(*verdict) : nullptr;
         showVerdict();
-        if (verdict == nullptr) {
+        if (verdict == nullptr && m_workspace.setup().model->blanks().empty()) {
             m_analysis->setText(delivery.error);
         }
     });
@@ -110,6 +111,13 @@ void VerdictView::showVerdict()
     m_headline->setText(m_verdict ? headlineOf(*m_verdict) : "…");
     m_analysis->setText(m_verdict ? analysisText(*m_verdict, m_tracks.along(m_verdict->setup.focus))
                                   : QString());
+    if (std::vector<std::string> blanks = m_workspace.setup().model->blanks(); !blanks.empty()) {
+        std::ranges::transform(blanks, blanks.begin(), symbolText);
+        m_headline->setText(blanks.size() == 1 ? "A parameter needs a value"
+                                               : "Some parameters need values");
+        m_analysis->setText("Type in " + toQt(joined(blanks)) +
+                            " beside the sliders, or in the model's text.");
+    }
     m_evidence->setText(m_verdict ? simulationText(*m_verdict) + "   " + theoremText(*m_verdict)
                                   : QString());
     const Notes notes = m_verdict ? m_verdict->notes() : Notes();

@@ -1,5 +1,6 @@
-#include "ui/window/verdict_text.h"
+#include "ui/report/verdict_text.h"
 
+#include "core/analysis/reproduction.h"
 #include "core/stability/equilibrium_name.h"
 #include "ui/plot/figure.h"
 
@@ -109,6 +110,25 @@ QString placeText(const Setup& setup, const Switches& along, const Equilibrium& 
                                      switchText(above->value));
 }
 
+/// What the model's text shows, and R₀ unless that is among it.
+QString thresholdsText(const Verdict& verdict)
+{
+    const Model& model = *verdict.setup.model;
+    const Invasion* basic = basicInvasion(verdict.invasions);
+    QString text;
+    QString name = "R₀";
+    for (const Quantity& quantity : model.shown) {
+        if (quantity.group.empty() && !verdict.isTheoryBorrowed) {
+            const double value = model.evaluate(quantity.value, verdict.setup.values);
+            text += "   " + shownName(quantity.name) +
+                    (std::isfinite(value) ? " = " + shownNumber(value, 4) : " is not defined");
+            name = isR0(quantity.name) ? "next-generation R₀" : name;
+            basic = basic != nullptr && isSameNumber(value, basic->number) ? nullptr : basic;
+        }
+    }
+    return basic != nullptr ? text + "   " + name + " = " + shownNumber(basic->number, 4) : text;
+}
+
 } // namespace
 
 QString switchText(double value)
@@ -191,15 +211,7 @@ QString analysisText(const Verdict& verdict, const Switches* along)
         }
         text += leading->isIsolated ? "" : "; it is one of a family";
     }
-    text = "Linear analysis: " + text + ".";
-    for (const Quantity& quantity : model.shown) {
-        if (quantity.group.empty() && !verdict.isTheoryBorrowed) {
-            const double value = model.evaluate(quantity.value, setup.values);
-            text += "   " + shownName(quantity.name) +
-                    (std::isfinite(value) ? " = " + shownNumber(value, 4) : " is not defined");
-        }
-    }
-    return text;
+    return "Linear analysis: " + text + "." + thresholdsText(verdict);
 }
 
 QStringList equilibriaText(const Verdict& verdict)

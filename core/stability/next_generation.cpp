@@ -1,0 +1,442 @@
+#include "core/stability/next_generation.h"
+
+#include "core/model/names.h"
+#include "core/numerics/linear_algebra.h"
+#include "core/stability/root_count.h"
+
+namespace lucilia {
+namespace {
+
+/// A derivative is the limit as one invader alone goes to zero, which settles a ratio such as
+/// xy/(x + y). It is judged at two sizes, far below any that a model means, and far above
+/// underflow.
+constexpr double rare = 1e-30;
+constexpr double rarer = 1e-45;
+
+using Reach = std::vector<std::vector<bool>>;
+
+/// Who leads to whom by any path (Warshall 1962).
+Reach closureOf(Reach reach)
+{
+    for (std::size_t via = 0; via < reach.size(); ++via) {
+        for (std::vector<bool>& from : reach) {
+            for (std::size_t to = 0; to < reach.size() && from[via]; ++to) {
+                from[to] = from[to] || reach[via][to];
+            }
+        }
+    }
+    return reach;
+}
+
+int placeIn(const std::vector<int>& variables, int variable)
+{
+    return static_cast<int>(std::ranges::find(variables, variable) - variables.begin());
+}
+
+Matrix transposed(const Matrix& a)
+{
+    Matrix result(a.columns(), a.rows());
+    for (int i = 0; i < sizeOf(a.entries()); ++i) {
+        result(i / a.rows(), i % a.rows()) = a.entries()[i];
+    }
+    return result;
+}
+
+/// Of V⁻¹F, whose eigenvalues are those of FV⁻¹: the one with the greatest real part.
+std::optional<Eigenpair> perronPair(const Matrix& f, const Matrix& v)
+{
+    const Matrix generation = solve(v, f);
+    const std::vector<Eigenpair> pairs =
+        allFinite(generation.entries()) ? eigenpairs(generation) : std::vector<Eigenpair>();
+    return pairs.empty() ? std::nullopt
+                         : std::optional(std::ranges::max(
+                               pairs, {}, [](const Eigenpair& pair) { return pair.value.real(); }));
+}
+
+/// Whether without new ones all invaders disappear: the eigenvalues of V lie to the right.
+bool decays(const Matrix& v)
+{
+    // Of the greatest: less is what rounding leaves where moves between classes balance.
+    constexpr double zeroShare = 1e-12;
+    const ComplexVector rates = allFinite(v.entries()) ? eigenvalues(v) : ComplexVector();
+    double greatest = 0;
+    std::ranges::for_each(rates, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
+    return !rates.empty() &&
+           std::ranges::all_of(rates, [&](Complex z) { return z.real() > zeroShare * greatest; });
+}
+
+} // namespace
+
+const Invasion* basicInvasion(const std::vector<Invasion>& invasions)
+{
+    const auto found = std::ranges::max_element(
+        invasions, {}, [](const Invasion& each) { return std::pair(each.isBasic, each.number); });
+    return found != invasions.end() && found->isBasic ? &*found : nullptr;
+}
+
+NextGeneration::NextGeneration(SteadyProblem& problem, const Parameters& at)
+    : m_problem(problem)
+    , m_model(problem.model)
+    , m_at(at)
+    , m_graph(m_model.graph)
+    , m_atRest(m_model.atRest())
+    , m_values(m_graph)
+{
+}
+
+NextGeneration::Expansion& NextGeneration::expansion(bool keepsShares)
+{
+    std::optional<Expansion>& known = m_expansions[keepsShares ? 1 : 0];
+    if (known) {
+        return *known;
+    }
+    std::vector<Term> terms;
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        for (const Summand& summand : summandsOf(m_graph, m_model.rates[i], keepsShares)) {
+            terms.push_back({i, summand});
+        }
+    }
+    for (const auto& [variable, node] : m_model.newTerms) {
+        for (const Summand& summand : summandsOf(m_graph, node, keepsShares)) {
+            terms.push_back({variable, summand, Term::Role::New});
+            terms.push_back({variable, {m_graph.negate(summand.value)}, Term::Role::Rest});
+        }
+    }
+    return known.emplace(Expansion{terms});
+}
+
+const NextGeneration::Column& NextGeneration::columnOf(int variable, bool keepsShares)
+{
+    Expansion& rates = expansion(keepsShares);
+    const auto [known, isNew] = rates.columns.try_emplace(variable);
+    Column& column = known->second;
+    if (!isNew) {
+        return column;
+    }
+    std::vector<NodeId> terms;
+    std::ranges::for_each(rates.terms, [&](const Term& t) { terms.push_back(t.summand.value); });
+    std::vector<NodeId> nodes;
+    for (const PastTerm& argument : m_model.arguments()) {
+        if (argument.variable != variable) {
+            continue;
+        }
+        const std::vector<NodeId> slopes = substitute(
+            m_graph,
+            variationOf({argument}, m_graph, terms, std::array{argument.atRest(Graph::one)}),
+            m_atRest);
+        for (int i = 0; i < sizeOf(slopes); ++i) {
+            if (slopes[i] != Graph::zero) {
+                column.entries.push_back(
+                    {rates.terms[i].variable, variable, !argument.isPresent(), i, slopes[i]});
+                nodes.push_back(slopes[i]);
+            }
+        }
+    }
+    column.tape = record(m_graph, nodes);
+    return column;
+}
+
+void NextGeneration::evaluate(const Tape& tape, Vector state, int variable, double offset)
+{
+    if (m_values.size() < m_graph.size()) {
+        m_values = Evaluator(m_graph);
+    }
+    state[variable] += offset;
+    m_values.set(m_model.stateInputs, state);
+    m_values.set(m_model.parameterInputs, m_at);
+    m_values.run(tape);
+}
+
+std::vector<NextGeneration::Entry> NextGeneration::entriesAt(int variable, const Vector& state,
+                                                             bool keepsShares)
+{
+    // Relative: between the two sizes a limit moves by rounding, and a power by much more.
+    constexpr double agreement = 1e-9;
+    const Column& column = columnOf(variable, keepsShares);
+    std::vector<Entry> entries = column.entries;
+    evaluate(column.tape, state, variable, rare);
+    std::ranges::for_each(entries, [&](Entry& entry) { entry.value = m_values[entry.node]; });
+    evaluate(column.tape, state, variable, rarer);
+    for (Entry& entry : entries) {
+        const double nearer = m_values[entry.node];
+        entry.value = std::abs(nearer - entry.value) <= agreement * std::abs(nearer) ? nearer
+                      : std::abs(nearer) < std::abs(entry.value)                     ? 0
+                                                                                     : NAN;
+    }
+    std::erase_if(entries, [](const Entry& entry) { return entry.value == 0; });
+    return entries;
+}
+
+/// The strongly connected parts of the graph of who makes whom, among those that are absent.
+std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equilibrium)
+{
+    const std::vector<int>& absent = equilibrium.local.composition.absent;
+    const int n = sizeOf(absent);
+    Reach reach(n, std::vector<bool>(n));
+    for (int j = 0; j < n; ++j) {
+        for (const Entry& entry : entriesAt(absent[j], equilibrium.state, true)) {
+            if (const int i = placeIn(absent, entry.row); i < n) {
+                reach[j][i] = true;
+            }
+        }
+    }
+    reach = closureOf(reach);
+    std::map<int, std::vector<int>> parts;
+    for (int i = 0; i < n; ++i) {
+        int first = 0;
+        while (first < i && !(reach[i][first] && reach[first][i])) {
+            ++first;
+        }
+        parts[first].push_back(absent[i]);
+    }
+    std::vector<std::vector<int>> all;
+    std::ranges::for_each(parts, [&](const auto& part) { all.push_back(part.second); });
+    return all;
+}
+
+NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, const Vector& state,
+                                              bool keepsShares)
+{
+    const int n = sizeOf(invaders);
+    Split split{{}, Matrix(n, n), Matrix(n, n)};
+    for (int j = 0; j < n; ++j) {
+        for (Entry entry : entriesAt(invaders[j], state, keepsShares)) {
+            entry.row = placeIn(invaders, entry.row);
+            entry.column = j;
+            if (entry.row < n) {
+                split.entries.push_back(entry);
+            }
+        }
+    }
+    const std::vector<Term>& terms = expansion(keepsShares).terms;
+    if (std::ranges::any_of(invaders, [&](int i) { return m_model.newTerms.contains(i); })) {
+        for (Entry& entry : split.entries) {
+            entry.isNew = terms[entry.term].role == Term::Role::New;
+        }
+    } else {
+        chooseNewTerms(split, invaders, state, terms);
+    }
+    for (const Entry& entry : split.entries) {
+        (entry.isNew ? split.f : split.v)(entry.row, entry.column) +=
+            entry.isNew ? entry.value : -entry.value;
+    }
+    return split;
+}
+
+/// New is what comes from meeting a resident, and what a class adds to itself. Any cycle of gains
+/// that is left is then cut once, but not where a gain is only another class's loss.
+void NextGeneration::chooseNewTerms(Split& split, const std::vector<int>& invaders,
+                                    const Vector& state, const std::vector<Term>& terms)
+{
+    const auto markNew = [&](int term) {
+        for (Entry& entry : split.entries) {
+            entry.isNew = entry.isNew || (entry.term == term && entry.value > 0);
+        }
+    };
+    const auto factorsOf = [&](const Entry& entry) {
+        std::vector<NodeId> factors =
+            substitute(m_graph, terms[entry.term].summand.factors, m_atRest);
+        std::ranges::sort(factors);
+        return factors;
+    };
+    const auto isTransfer = [&](const Entry& gain) {
+        return std::ranges::any_of(split.entries, [&](const Entry& loss) {
+            return loss.value < 0 && loss.row == gain.column && loss.column == gain.column &&
+                   std::ranges::includes(factorsOf(gain), factorsOf(loss));
+        });
+    };
+    const auto meetsResident = [&](const Entry& gain) {
+        const std::vector<NodeId> read = m_graph.ancestry({&gain.node, 1});
+        for (int i = 0; i < sizeOf(state); ++i) {
+            if (state[i] != 0 && std::ranges::binary_search(read, m_model.stateInputs[i])) {
+                return true;
+            }
+        }
+        return false;
+    };
+    std::vector<const Entry*> gains;
+    for (const Entry& entry : split.entries) {
+        if (entry.value > 0 && (entry.row == entry.column || meetsResident(entry))) {
+            markNew(entry.term);
+        } else if (entry.value > 0) {
+            gains.push_back(&entry);
+        }
+    }
+    // Births are likelier to be crowded, or to come late, than moves between stages are.
+    std::ranges::stable_sort(gains, {}, [&](const Entry* gain) {
+        return std::tuple(isTransfer(*gain), !m_graph.dependsOn(gain->node, OnState),
+                          !gain->isDelayed);
+    });
+    for (const Entry* gain : gains) {
+        if (isTransfer(*gain) && std::ranges::any_of(split.entries, &Entry::isNew)) {
+            break;
+        }
+        Reach reach(invaders.size(), std::vector<bool>(invaders.size()));
+        for (const Entry* other : gains) {
+            reach[other->column][other->row] = reach[other->column][other->row] || !other->isNew;
+        }
+        if (closureOf(reach)[gain->row][gain->column]) {
+            markNew(gain->term);
+        }
+    }
+}
+
+std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invaders,
+                                                   const Vector& state)
+{
+    // Logistic growth has its only loss inside the share 1 − x/K.
+    const bool keepsShares = decays(splitOf(invaders, state, true).v);
+    const Split split = splitOf(invaders, state, keepsShares);
+    const std::optional<Eigenpair> perron = decays(split.v) && allFinite(split.f.entries())
+                                                ? perronPair(split.f, split.v)
+                                                : std::nullopt;
+    if (!perron || !(perron->value.real() > 0) || perron->value.imag() != 0) {
+        return std::nullopt;
+    }
+    Invasion invasion{
+        .invaders = invaders, .number = perron->value.real(), .keepsShares = keepsShares};
+    const std::vector<Term>& terms = expansion(keepsShares).terms;
+    std::map<std::tuple<int, int, bool>, double> net;
+    for (const Entry& entry : split.entries) {
+        net[{entry.row, entry.column, entry.isDelayed}] += entry.value;
+        const Term& term = terms[entry.term];
+        invasion.isChosenByText = invasion.isChosenByText || term.role == Term::Role::New;
+        if (entry.value <= 0 || term.role == Term::Role::Rest) {
+            continue;
+        }
+        // The text's terms come last, and as a rule repeat one of the equation's.
+        const auto isSame = [&](const Invasion::Gain& gain) {
+            const std::optional<Written> text = textOf(gain, state);
+            const std::optional<Written> other = textOf({term.variable, term.summand.value}, state);
+            return gain.variable == term.variable && text && other && text->text == other->text;
+        };
+        const auto known = std::ranges::find_if(invasion.gains, [&](const Invasion::Gain& gain) {
+            return (gain.variable == term.variable && gain.term == term.summand.value) ||
+                   (term.role == Term::Role::New && isSame(gain));
+        });
+        if (known == invasion.gains.end()) {
+            invasion.gains.push_back({term.variable, term.summand.value, entry.isNew});
+        } else {
+            known->isNew = known->isNew || entry.isNew;
+        }
+    }
+    std::ranges::stable_sort(invasion.gains, {}, &Invasion::Gain::variable);
+    invasion.isCooperative = std::ranges::all_of(net, [](const auto& entry) {
+        const auto [row, column, isDelayed] = entry.first;
+        return entry.second >= 0 || (row == column && !isDelayed);
+    });
+    return invasion;
+}
+
+std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>& equilibria,
+                                                  const Progress& progress)
+{
+    const auto isStableAlone = [&](const Equilibrium& equilibrium) {
+        const Face& face = m_problem.faces.of(equilibrium.state);
+        EquilibriumCurve states(m_problem, face, ParameterSlice::point(m_at), equilibrium.state);
+        const std::optional<Vector> y = states.unknownsOf(equilibrium.state, {});
+        const std::vector<Characteristic> blocks =
+            y && !face.free.empty() ? states.blocksAt(*y) : std::vector<Characteristic>();
+        for (int i = 0; i < sizeOf(blocks); ++i) {
+            if (!m_problem.isAbsent(face, i) &&
+                countRoots(blocks[i], blocks[i].margin(), progress).value_or(RootCount()).count >
+                    0) {
+                return false;
+            }
+        }
+        return true;
+    };
+    std::vector<Invasion> all;
+    for (int i = 0; i < sizeOf(equilibria); ++i) {
+        const Equilibrium& equilibrium = equilibria[i];
+        for (const std::vector<int>& invaders : invadersAt(equilibrium)) {
+            progress.throwIfStopped();
+            if (std::optional<Invasion> found = invasionOf(invaders, equilibrium.state)) {
+                found->equilibrium = i;
+                found->meetsStableState =
+                    !equilibrium.local.isUnstable() || isStableAlone(equilibrium);
+                all.push_back(*found);
+            }
+        }
+    }
+    name(all, equilibria);
+    return all;
+}
+
+/// R₀ belongs to the smallest face, unless that is empty and leads to only one host, which can be
+/// invaded in turn. This is read off the equations, so no name changes as a slider moves.
+void NextGeneration::name(std::vector<Invasion>& invasions,
+                          const std::vector<Equilibrium>& equilibria) const
+{
+    std::vector<const Face*> faces;
+    for (const Face& face : m_problem.faces.all) {
+        if (!face.isBarren) {
+            faces.push_back(&face);
+        }
+    }
+    const auto holdsHost = [&](const Face* face) {
+        return std::ranges::includes(face->free, faces[1]->free);
+    };
+    const bool hasHost = faces.size() > 2 && faces[0]->free.empty() &&
+                         std::all_of(faces.begin() + 2, faces.end(), holdsHost);
+    const auto isWanted = [&](const Invasion& invasion) {
+        return m_model.invaders.empty()
+                   ? &m_problem.faces.of(equilibria[invasion.equilibrium].state) ==
+                         faces[hasHost ? 1 : 0]
+                   : std::ranges::find_first_of(invasion.invaders, m_model.invaders) !=
+                         invasion.invaders.end();
+    };
+    // Of several states, a stable one with the fewest present, and then the greatest.
+    const auto best = std::ranges::max_element(invasions, {}, [&](const Invasion& invasion) {
+        const Equilibrium& equilibrium = equilibria[invasion.equilibrium];
+        return std::tuple(isWanted(invasion), equilibrium.local.composition.absent.size(),
+                          invasion.meetsStableState, equilibrium.state);
+    });
+    for (Invasion& invasion : invasions) {
+        invasion.isBasic = isWanted(invasion) && invasion.equilibrium == best->equilibrium;
+    }
+    const bool isAlone = std::ranges::count_if(invasions, &Invasion::isBasic) == 1;
+    for (Invasion& invasion : invasions) {
+        invasion.name = invasion.isBasic && isAlone
+                            ? "R0"
+                            : "R_" + m_model.variables[invasion.invaders[0]].name;
+    }
+}
+
+std::optional<Written> NextGeneration::textOf(const Invasion::Gain& gain, const Vector& state) const
+{
+    return written(m_model, m_graph, gain.term, state, m_at);
+}
+
+/// With Fu = RVu and wᵀF = RwᵀV, dR = wᵀ(dF − R dV)u / wᵀVu.
+double NextGeneration::relativeChange(const Invasion& invasion, const Vector& state,
+                                      const Vector& stateChange, const Parameters& change)
+{
+    const Split split = splitOf(invasion.invaders, state, invasion.keepsShares);
+    const ComplexVector u = perronPair(split.f, split.v).value().vector;
+    const ComplexVector w = perronPair(transposed(split.f), transposed(split.v)).value().vector;
+    InputMap direction;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        direction[m_model.stateInputs[i]] = m_graph.constant(stateChange[i]);
+    }
+    for (int i = 0; i < sizeOf(change); ++i) {
+        direction[m_model.parameterInputs[i]] = m_graph.constant(change[i]);
+    }
+    std::vector<NodeId> nodes;
+    std::ranges::transform(split.entries, std::back_inserter(nodes), &Entry::node);
+    nodes = differentiate(m_graph, nodes, direction);
+    const Tape tape = record(m_graph, nodes);
+    Complex moved = 0;
+    Complex whole = 0;
+    for (int i = 0; const Entry& entry : split.entries) {
+        if (i == 0 || entry.column != split.entries[i - 1].column) {
+            evaluate(tape, state, invasion.invaders[entry.column], rarer);
+        }
+        const Complex weight = w[entry.row] * u[entry.column];
+        moved += weight * m_values[nodes[i++]] * (entry.isNew ? 1 : invasion.number);
+        whole += entry.isNew ? weight * entry.value : 0;
+    }
+    return (moved / whole).real();
+}
+
+} // namespace lucilia
