@@ -25,6 +25,8 @@ public:
     Matrix jacobian() const;
     /// With `changes`, as it changes along the direction last given to `characteristic`.
     Kernel kernelOf(const PastTerm& term, bool changes = false) const;
+    /// For each kernel of the characteristic matrix, a term that has it.
+    const std::vector<PastTerm>& kernelTerms() const { return m_kernels; }
     /// The derivative of the rates along a direction in the parameters.
     Vector rateChanges(const Parameters& direction);
 
