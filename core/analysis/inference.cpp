@@ -4,7 +4,7 @@
 #include "core/model/evaluator.h"
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
-#include "core/stability/switches.h"
+#include "core/stability/elasticity.h"
 
 #include <numeric>
 
@@ -222,25 +222,23 @@ std::pair<double, double> nearestSwitch(const Finding& finding, double value)
     return nearest;
 }
 
-/// |d ln s / d ln p| for the switch s along `focus` and another parameter p, by a difference. Zero
-/// if the switch is lost.
-double elasticityOf(const Model& model, int focus, double place, int other,
-                    const Progress& progress)
+/// For each parameter, |d ln s / d ln p| for the switch s that lies at a `place` along `focus`.
+Vector elasticitiesOf(const Model& model, int focus, double place, const Progress& progress)
 {
-    // Relative: small enough to keep the switch near, and far above its error.
-    constexpr double change = 1e-3;
-    // Of the switch's value, each way: room for an elasticity of 100.
+    // Of the switch's value, each way.
     constexpr double reach = 0.1;
-    Parameters at = model.defaults();
-    at[other] *= 1 + change;
+    const Parameters at = model.defaults();
     const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
-
-    double shift = INFINITY;
-    for (const Stretch& stretch : findSwitches(model, at, focus, near, brief, progress).stretches) {
-        shift =
-            stretch.from > near.min ? std::min(shift, std::abs((stretch.from / place) - 1)) : shift;
+    const ParameterSlice line = ParameterSlice::line(model, at, focus, near);
+    SteadyProblem problem(model, line);
+    const Switches found = findSwitches(problem, line, near, 0, brief, progress);
+    const Switch* point = found.nearestChange(place);
+    Vector sizes(at.size());
+    for (int i = 0; i < sizeOf(at) && point != nullptr; ++i) {
+        sizes[i] =
+            i != focus ? std::abs(elasticityOf(problem, *point, focus, at, i).value_or(0)) : 0;
     }
-    return std::isfinite(shift) ? shift / change : 0;
+    return sizes;
 }
 
 } // namespace
@@ -263,11 +261,12 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     const bool hasSwitch = count > 0 && std::isfinite(nearest(focus).second);
     // With no switch to move, those matter most that lead to one soonest.
     Vector influence(count);
-    parallelFor(count, threads, [&](int i) {
-        const bool isAsked = hasSwitch && isSmall && delays.size() < 2 && i != focus;
-        influence[i] = isAsked ? elasticityOf(model, focus, nearest(focus).first, i, progress)
-                               : 1 / nearest(i).second;
-    });
+    for (int i = 0; i < count; ++i) {
+        influence[i] = 1 / nearest(i).second;
+    }
+    if (hasSwitch && isSmall && delays.size() < 2) {
+        influence = elasticitiesOf(model, focus, nearest(focus).first, progress);
+    }
     // Parameters that enter as a product are equals, and the first of them is taken.
     constexpr double grain = 1e-2;
     Inference inference = *plainInference(model);

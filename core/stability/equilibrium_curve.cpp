@@ -100,6 +100,15 @@ double EquilibriumCurve::stateDerivative(const Vector& y, int unknown) const
     return m_units[unknown] * (isLogarithmic(unknown) ? std::exp(u) : std::cosh(u)) / perEFold;
 }
 
+Vector EquilibriumCurve::stateChange(const Vector& y, const Vector& direction) const
+{
+    Vector change(m_face.roles.size());
+    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
+        change[m_face.free[unknown]] = stateDerivative(y, unknown) * direction[unknown];
+    }
+    return change;
+}
+
 ParameterSlice::Place EquilibriumCurve::placeOf(const Vector& y) const
 {
     return m_slice(std::span(y).subspan(stateUnknowns(), m_slice.dimension()));
@@ -209,17 +218,13 @@ Characteristic EquilibriumCurve::linearisation(const Vector& y, const Vector& di
     if (direction.empty()) {
         return m_problem.equations.characteristic();
     }
-    Vector stateDirection(m_face.roles.size());
-    for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
-        stateDirection[m_face.free[unknown]] = stateDerivative(y, unknown) * direction[unknown];
-    }
     const ParameterSlice::Place place = placeOf(y);
     Parameters parameterDirection(place.values.size());
     for (int axis = 0; axis < m_slice.dimension(); ++axis) {
         parameterDirection = plus(std::move(parameterDirection), direction[stateUnknowns() + axis],
                                   place.derivatives[axis]);
     }
-    return m_problem.equations.characteristic(stateDirection, parameterDirection);
+    return m_problem.equations.characteristic(stateChange(y, direction), parameterDirection);
 }
 
 Characteristic EquilibriumCurve::blockOf(const Characteristic& whole, int block) const

@@ -45,6 +45,8 @@ public:
     /// None if a logarithmic variable has the other sign.
     std::optional<Vector> unknownsOf(const Vector& state, const Vector& coordinates) const;
     Vector stateOf(const Vector& y) const;
+    /// How the state changes along a direction in the unknowns.
+    Vector stateChange(const Vector& y, const Vector& direction) const;
     ParameterSlice::Place placeOf(const Vector& y) const;
     /// Negative where a population is.
     double margin(const Vector& y) const;

@@ -64,6 +64,8 @@ enum class Construction : std::uint8_t {
 enum class SweepStarts : std::uint8_t { History, Neighbours, None };
 enum class Stacking : std::uint8_t { Automatic, Stacked, Together };
 enum class Extrema : std::uint8_t { Maxima, Minima };
+enum class Target : std::uint8_t { Automatic, Switch, Reproduction, Equilibrium };
+enum class Measure : std::uint8_t { Elasticity, RankCorrelation };
 
 namespace key {
 
@@ -96,6 +98,7 @@ constexpr ChoiceKey<Stacking, 3> stacking{"axes", {"automatic", "stacked", "toge
 constexpr FlagKey lyapunov{"lyapunov"};
 constexpr NumberKey<int> exponents{"count", 1, 40};
 constexpr NumberKey<int> mapColumns{"count", 4, 1000};
+constexpr FlagKey brief{"brief"};
 constexpr ChoiceKey<SweepStarts, 3> starts{"runs", {"history", "both", "none"}};
 constexpr ChoiceKey<Extrema, 2> extrema{"turns", {"maxima", "minima"}};
 constexpr ChoiceKey<MapView, 4> mapView{"view", {"regime", "lyapunov", "period", "amplitude"}};
@@ -104,6 +107,11 @@ constexpr NumberKey<int> equilibrium{"equilibrium", 1, 1000};
 constexpr NumberKey<int> hopfCurves{"curves", 1, 200};
 constexpr ChoiceKey<Construction, 6> construction{
     "view", {"beretta-kuang", "phase", "frequency", "coefficient", "h", "pontryagin"}};
+
+constexpr ChoiceKey<Target, 4> target{"of", {"automatic", "switch", "R0", "equilibrium"}};
+constexpr ChoiceKey<Measure, 2> measure{"measure", {"elasticity", "prcc"}};
+constexpr NumberKey<int> samples{"samples", 20, 100'000};
+constexpr NumberKey<int> seed{"seed", 0, 1'000'000'000};
 
 constexpr FlagKey orbits{"orbits"};
 constexpr FlagKey fromRun{"fromRun"};

@@ -7,10 +7,11 @@ namespace lucilia {
 const std::vector<PanelKind>& panelKinds()
 {
     static const std::vector<PanelKind> kinds = {
-        seriesPanel(),    phasePanel(),     rootsPanel(),    chartPanel(),
-        diagramPanel(),   mapPanel(),       branchesPanel(), coexistingPanel(),
-        orbitPanel(),     returnMapPanel(), spectrumPanel(), exponentsPanel(),
-        realPartsPanel(), criterionPanel(), theoryPanel(),   formulaPanel(),
+        seriesPanel(),    phasePanel(),     rootsPanel(),        chartPanel(),
+        diagramPanel(),   mapPanel(),       branchesPanel(),     coexistingPanel(),
+        orbitPanel(),     returnMapPanel(), spectrumPanel(),     exponentsPanel(),
+        realPartsPanel(), criterionPanel(), reproductionPanel(), sensitivityPanel(),
+        theoryPanel(),    formulaPanel(),
     };
     return kinds;
 }

@@ -28,6 +28,8 @@ PanelKind exponentsPanel();
 PanelKind rootsPanel();
 PanelKind realPartsPanel();
 PanelKind criterionPanel();
+PanelKind reproductionPanel();
+PanelKind sensitivityPanel();
 PanelKind theoryPanel();
 PanelKind formulaPanel();
 

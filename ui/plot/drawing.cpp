@@ -19,6 +19,17 @@ Typeset fitted(const Formula& label, double length)
     return text;
 }
 
+std::vector<Tick> yTicksOf(const Plot& plot, const Frame& frame)
+{
+    std::vector<Tick> ticks;
+    for (int i = 0; i < sizeOf(plot.names); ++i) {
+        if (frame.y.contains(i)) {
+            ticks.push_back({1.0 * i, plot.names[i]});
+        }
+    }
+    return plot.names.empty() ? ticksOn(frame.y, frame.box.height(), true) : ticks;
+}
+
 /// Widens one range about its middle, so that a unit is as long on both axes.
 void equalise(Frame& frame)
 {
@@ -110,7 +121,7 @@ void Drawing::layOut(const std::vector<const Area*>& inLegend)
         if (m_figure.hasEqualScales) {
             equalise(m_frames[i]);
         }
-        for (const Tick& tick : m_yTicks.emplace_back(ticksOn(m_frames[i].y, height, true))) {
+        for (const Tick& tick : m_yTicks.emplace_back(yTicksOf(m_figure.plots[i], m_frames[i]))) {
             m_tickRoom =
                 std::max(m_tickRoom,
                          step * std::ceil((Typeset(tick.label, tickTextSize).width() - 1) / step));
@@ -159,12 +170,20 @@ void Drawing::addAxisText()
     for (std::size_t i = 0; i < m_frames.size(); ++i) {
         const Frame& frame = m_frames[i];
         double lastHeight = INFINITY;
+        // A number may be left out, but a name must shrink.
+        const bool hasNames = !m_figure.plots[i].names.empty();
+        const double rowHeight = frame.box.height() / (frame.y.max - frame.y.min);
+        const int size =
+            hasNames ? static_cast<int>(std::clamp(0.85 * rowHeight, 5.0, figureTextSize + 1.0))
+                     : tickTextSize;
         for (const Tick& tick : m_yTicks[i]) {
-            const Typeset text(tick.label, tickTextSize);
+            const Typeset text(tick.label, size);
             const double y = frame.toPixel({frame.x.min, tick.value}).y();
-            if (lastHeight - y > text.height() + 2) {
-                m_labels.push_back(
-                    {text, {frame.box.left() - tickRoom - (text.width() / 2), y}, 0, tickInk});
+            if (hasNames || lastHeight - y > text.height() + 2) {
+                m_labels.push_back({text,
+                                    {frame.box.left() - tickRoom - (text.width() / 2), y},
+                                    0,
+                                    hasNames ? Ink::Text : tickInk});
                 lastHeight = y;
             }
         }

@@ -144,6 +144,8 @@ struct Plot {
     std::vector<Rule> rules = {};
     std::vector<Line> lines = {};
     std::vector<Marks> marks = {};
+    /// What stands on the y axis at 0, 1, 2 and so on, instead of numbers.
+    std::vector<Formula> names = {};
 };
 
 using StudyEdit = std::function<void(Study&)>;

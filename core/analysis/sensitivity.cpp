@@ -1,0 +1,277 @@
+#include "core/analysis/sensitivity.h"
+
+#include "core/model/names.h"
+#include "core/numerics/parallel.h"
+#include "core/stability/elasticity.h"
+#include "core/stability/next_generation.h"
+
+#include <atomic>
+
+namespace lucilia {
+namespace {
+
+/// A brief search, as it is repeated for every sample.
+constexpr SwitchOptions brief{.mostUnstable = 0,
+                              .seeds = 3,
+                              .startsPerVariable = 3,
+                              .withCoefficients = false,
+                              .needsDelays = false};
+
+/// A result at the present parameters, and how to move it.
+struct Subject {
+    Sensitivity found;
+    std::function<std::optional<double>(int parameter)> elasticity;
+    /// The same result at other parameters, if it exists there. Any thread may call it.
+    std::function<std::optional<double>(const Parameters&)> valueAt;
+    std::optional<int> fixed = {}; ///< the parameter that is the result
+};
+
+/// The equilibria at one set of parameters, with their invasions.
+struct Rest {
+    Rest(const Model& model, const Parameters& at, const EquilibriumSearch& search,
+         const Progress& progress)
+        : problem(model, ParameterSlice::point(at))
+        , equilibria(analyseStability(problem, at, {std::nullopt, search}, progress))
+        , generation(problem, at)
+    {
+    }
+
+    SteadyProblem problem;
+    Equilibria equilibria;
+    NextGeneration generation;
+};
+
+Subject switchSubject(const Context& context, const ParameterRange& along, const Switches* known)
+{
+    const Model& model = context.model();
+    const Parameters& at = context.setup.values;
+    const int focus = along.parameter;
+    const Range range = along.range;
+    const Progress progress = context.progress.silent();
+    const Switches own =
+        known != nullptr ? Switches() : findSwitches(model, at, focus, range, brief, progress);
+    context.note(own.notes.warnings());
+    const Switch* nearest = (known != nullptr ? *known : own).nearestChange(at[focus]);
+    if (nearest == nullptr) {
+        throw InputError("stability does not change along " +
+                         symbolText(model.parameters[focus].name) + " in its range");
+    }
+    const auto problem =
+        std::make_shared<SteadyProblem>(model, ParameterSlice::line(model, at, focus, range));
+    return {{Target::Switch, {}, model.parameters[focus].name, nearest->value},
+            [=, point = *nearest](int parameter) {
+                return elasticityOf(*problem, point, focus, at, parameter);
+            },
+            [=, &model, point = *nearest](const Parameters& other) -> std::optional<double> {
+                for (const Switch& each :
+                     findSwitches(model, other, focus, range, brief, progress).points) {
+                    if (each.otherUnstable == 0 && each.type == point.type &&
+                        each.direction == point.direction &&
+                        each.composition.absent == point.composition.absent) {
+                        return each.value;
+                    }
+                }
+                return std::nullopt;
+            },
+            focus};
+}
+
+Subject reproductionSubject(const Context& context)
+{
+    const Model& model = context.model();
+    const Parameters& at = context.setup.values;
+    const Progress progress = context.progress.silent();
+    const auto rest = std::make_shared<Rest>(model, at, EquilibriumSearch(), progress);
+    const std::vector<Invasion> all = rest->generation.invasionsAt(rest->equilibria.all, progress);
+    if (basicInvasion(all) == nullptr) {
+        throw InputError("the model has no R₀ at these values");
+    }
+    const Invasion basic = *basicInvasion(all);
+    const Vector state = rest->equilibria.all[basic.equilibrium].state;
+    return {{Target::Reproduction, {}, "R0", basic.number},
+            [=](int parameter) -> std::optional<double> {
+                const auto change = equilibriumChange(rest->problem, state, at, parameter);
+                if (!change) {
+                    return std::nullopt;
+                }
+                return rest->generation.relativeChange(
+                    basic, state, *change,
+                    scaled(unitVector(sizeOf(at), parameter), at[parameter]));
+            },
+            [=, &model](const Parameters& other) {
+                Rest there(model, other, {brief.startsPerVariable, false, {state}}, progress);
+                const auto found = there.generation.invasionsAt(there.equilibria.all, progress);
+                const Invasion* same = basicInvasion(found);
+                return same != nullptr ? std::optional(same->number) : std::nullopt;
+            }};
+}
+
+Subject equilibriumSubject(const Context& context, std::optional<int> chosen)
+{
+    const Model& model = context.model();
+    const Parameters& at = context.setup.values;
+    const Progress progress = context.progress.silent();
+    const auto rest =
+        std::make_shared<Rest>(model, at, EquilibriumSearch{.withRun = true}, progress);
+    if (rest->equilibria.all.empty()) {
+        throw InputError("the model has no equilibrium at these values");
+    }
+    const Equilibrium leading = *rest->equilibria.leading();
+    const Vector& state = leading.state;
+    const int variable = chosen.value_or(static_cast<int>(
+        std::ranges::find_if(state, [](double x) { return x != 0; }) - state.begin()));
+    if (variable >= sizeOf(state) || state[variable] == 0) {
+        throw InputError(chosen && variable >= sizeOf(state)
+                             ? "an output has no elasticities; choose a variable"
+                             : "what is zero at the equilibrium has no change in per cent");
+    }
+    return {{Target::Equilibrium, {}, model.variables[variable].name, state[variable]},
+            [=](int parameter) {
+                const auto change = equilibriumChange(rest->problem, state, at, parameter);
+                return change ? std::optional((*change)[variable] / state[variable]) : std::nullopt;
+            },
+            [=, &model](const Parameters& other) {
+                const Rest there(model, other, {brief.startsPerVariable, false, {state}}, progress);
+                const Equilibrium* same = there.equilibria.leading();
+                return same != nullptr &&
+                               same->local.composition.absent == leading.local.composition.absent
+                           ? std::optional(same->state[variable])
+                           : std::nullopt;
+            }};
+}
+
+Subject subjectOf(const Context& context, const SensitivityOptions& options, const Switches* known)
+{
+    for (const Target target : {Target::Switch, Target::Reproduction}) {
+        try {
+            if (options.target == target || options.target == Target::Automatic) {
+                return target == Target::Switch ? switchSubject(context, options.along, known)
+                                                : reproductionSubject(context);
+            }
+        } catch (const InputError&) {
+            if (options.target == target) {
+                throw;
+            }
+        }
+    }
+    return equilibriumSubject(context, options.variable);
+}
+
+void addElasticities(const Subject& subject, const std::vector<int>& parameters,
+                     const Progress& progress, Sensitivity& result)
+{
+    // Less is the rounding of a parameter that cancels.
+    constexpr double least = 1e-8;
+    for (const int parameter : parameters) {
+        progress.throwIfStopped();
+        const std::optional<double> size = subject.elasticity(parameter);
+        if (!size || !std::isfinite(*size)) {
+            throw InputError("the result is degenerate or zero, so it has no elasticities");
+        }
+        result.effects.push_back({parameter, {std::abs(*size) < least ? 0 : *size}});
+    }
+}
+
+/// For a second or two of one core, but never so few that an interval is wider than about ±0.2.
+int usualSamples(const Context& context, Target target)
+{
+    // A search costs about the square of the variables, and more with a total to integrate.
+    constexpr int work = 2000;
+    constexpr int costOfTotal = 4;
+    constexpr int fewest = 100;
+    constexpr int most = 250;
+    constexpr int equilibriaPerSwitch = 4;
+    const Model& model = context.model();
+    const int cost = model.dimension() * model.dimension() *
+                     (Conservation(model, context.setup.values).count() > 0 ? costOfTotal : 1);
+    const int times = target == Target::Switch ? 1 : equilibriaPerSwitch;
+    return std::max(fewest + sizeOf(model.parameters), times * std::min(work / cost, most));
+}
+
+void addCorrelations(const Context& context, const Subject& subject,
+                     const std::vector<int>& parameters, const SensitivityOptions& options,
+                     Sensitivity& result)
+{
+    const int samples = options.samples.value_or(usualSamples(context, result.target));
+    const std::vector<Vector> points = latinHypercube(samples, sizeOf(parameters), options.seed);
+    std::vector<std::optional<double>> values(points.size());
+    std::atomic<int> done = 0;
+    parallelFor(samples, context.threads, [&](int i) {
+        context.progress.advance(1.0 * done++ / samples);
+        Parameters at = context.setup.values;
+        for (int axis = 0; const int parameter : parameters) {
+            at[parameter] = context.setup.ranges[parameter].at(points[i][axis++]);
+        }
+        try {
+            context.model().checkDelays(at);
+            values[i] = subject.valueAt(at);
+        } catch (const InputError&) {
+            values[i].reset();
+        }
+    });
+    std::vector<Vector> kept;
+    Vector results;
+    for (int i = 0; i < samples; ++i) {
+        if (const std::optional<double> value = values[i]) {
+            kept.push_back(points[i]);
+            results.push_back(*value);
+        }
+    }
+    result.drawn = samples;
+    result.kept = sizeOf(kept);
+    const std::string share =
+        std::to_string(result.kept) + " of " + std::to_string(result.drawn) + " samples";
+    const auto correlations = partialRankCorrelations(kept, results);
+    if (!correlations) {
+        throw InputError(result.kept == result.drawn && sizeOf(parameters) < result.kept / 2
+                             ? "the result is the same in every sample"
+                             : "the result exists in " + share + ", which are too few",
+                         {}, "Draw more, or narrow the ranges.");
+    }
+    if (result.kept < result.drawn) {
+        context.note({{Note::Kind::Limit,
+                       "the correlations are over the " + share + " in which the result exists"}});
+    }
+    for (int axis = 0; const int parameter : parameters) {
+        result.effects.push_back({parameter, (*correlations)[axis++]});
+    }
+}
+
+} // namespace
+
+SensitivityOptions SensitivityOptions::from(const SavedOptions& saved)
+{
+    SensitivityOptions options{saved[key::target], saved[key::measure]};
+    if (saved.setup().focus < 0) {
+        throw InputError("the model has no parameters");
+    }
+    const int parameter = saved[key::parameter].value_or(saved.setup().focus);
+    options.along = {parameter, saved.setup().ranges[parameter]};
+    options.variable = saved[key::variable];
+    options.samples = saved[key::samples];
+    options.seed = saved[key::seed].value_or(options.seed);
+    return options;
+}
+
+Sensitivity sensitivityOf(const Context& context, const SensitivityOptions& options,
+                          const Switches* switches)
+{
+    context.model().checkDelays(context.setup.values);
+    const Subject subject = subjectOf(context, options, switches);
+    std::vector<int> parameters(context.setup.values.size());
+    std::iota(parameters.begin(), parameters.end(), 0);
+    std::erase(parameters, subject.fixed.value_or(-1));
+    Sensitivity result = subject.found;
+    result.measure = options.measure;
+    if (parameters.empty()) {
+        throw InputError("the model has no other parameter");
+    }
+    if (options.measure == Measure::Elasticity) {
+        addElasticities(subject, parameters, context.progress, result);
+    } else {
+        addCorrelations(context, subject, parameters, options, result);
+    }
+    return result;
+}
+
+} // namespace lucilia
