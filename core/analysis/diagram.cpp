@@ -141,7 +141,7 @@ private:
         constexpr int fewestColumns = 500;
         // They fill the lanes once.
         constexpr int trials = 32;
-        if (m_context.width || m_sweep.run.stepsToSettle == 0) {
+        if (m_context.width || m_sweep.run.stepsToSettle == 0 || m_options.isBrief) {
             return m_sweep.count;
         }
         SweepOptions trial = m_sweep;
@@ -155,9 +155,30 @@ private:
             std::clamp<double>(mostSteps / steps, fewestColumns, m_sweep.count));
     }
 
+    /// For about two seconds of one core. Runs that do not settle by then are shown as such.
+    void makeBrief()
+    {
+        // Outside the lanes a run costs several times as much.
+        constexpr int columnsInLanes = 96;
+        constexpr int columnsAlone = 48;
+        // For one run, in arithmetic operations of the rates, of which a function takes many.
+        constexpr long workToSettle = 9'000'000;
+        constexpr long costOfFunction = 40;
+        const Model& model = m_context.model();
+        long cost = 1;
+        for (const Instruction& step : record(model.graph, model.rates, OnState | OnTime)) {
+            cost += step.op >= Op::Exp || step.op == Op::Power ? costOfFunction : 1;
+        }
+        m_sweep.count = applies(Analysis::VectorLanes, model) ? columnsInLanes : columnsAlone;
+        m_sweep.run.stepsToSettle = std::min(m_sweep.run.stepsToSettle, workToSettle / cost);
+    }
+
     void addSweeps()
     {
         using Start = SweepOptions::Start;
+        if (m_options.isBrief) {
+            makeBrief();
+        }
         m_sweep.count = m_options.starts == SweepStarts::None ? 0 : affordableColumns();
         m_diagram.hasExponents =
             m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
@@ -229,7 +250,8 @@ DiagramOptions DiagramOptions::from(const SavedOptions& saved)
 {
     return {SweepChoice::from(saved), saved[key::starts],
             saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
-            saved.model().infers && saved.model().dimension() > 1 && !saved[key::variable]};
+            saved.model().infers && saved.model().dimension() > 1 && !saved[key::variable],
+            saved[key::brief]};
 }
 
 Diagram diagramOf(const Context& context, const DiagramOptions& options,

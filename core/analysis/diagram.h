@@ -24,6 +24,7 @@ struct DiagramOptions {
     SweepStarts starts = SweepStarts::History;
     std::optional<OrbitChoice> orbits;
     bool choosesVariable = false; ///< the first that shows the change
+    bool isBrief = false;         ///< fewer runs, for a few seconds' work
 
     static DiagramOptions from(const SavedOptions& saved);
 };

@@ -304,7 +304,8 @@ std::vector<Option> options(const PanelRequest& request)
         optionFor(key::lyapunov, "Lyapunov exponent"),
         optionFor(key::starts, "Start each run from",
                   {"the history", "its neighbour, up and down", "nowhere: no runs"}),
-        optionFor(key::until, "Run until", "each run has settled")};
+        optionFor(key::until, "Run until", "each run has settled"),
+        optionFor(key::brief, "Fewer runs, for a quick look")};
     std::ranges::copy(orbitOptions(), std::back_inserter(all));
     return all;
 }
