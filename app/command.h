@@ -32,6 +32,7 @@ struct Command {
 };
 
 Command verdictCommand();
+Command reportCommand();
 Command simulateCommand();
 Command stabilityCommand();
 Command switchesCommand();

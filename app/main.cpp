@@ -112,11 +112,11 @@ int main(int count, char** words)
     std::signal(SIGXFSZ, SIG_IGN);
 #endif
     try {
-        const std::vector commands = {verdictCommand(),  simulateCommand(), stabilityCommand(),
-                                      switchesCommand(), chartCommand(),    theoryCommand(),
-                                      sweepCommand(),    mapCommand(),      lyapunovCommand(),
-                                      orbitsCommand(),   figureCommand(),   galleryCommand(),
-                                      convertCommand()};
+        const std::vector commands = {verdictCommand(),   reportCommand(),   simulateCommand(),
+                                      stabilityCommand(), switchesCommand(), chartCommand(),
+                                      theoryCommand(),    sweepCommand(),    mapCommand(),
+                                      lyapunovCommand(),  orbitsCommand(),   figureCommand(),
+                                      galleryCommand(),   convertCommand()};
         const auto parsed = parseCommandLine(count, words, commands);
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;

@@ -1,8 +1,7 @@
 #include "core/study/table.h"
 
 #include "core/numerics/number_text.h"
-
-#include <QHash>
+#include "core/study/latex.h"
 
 namespace lucilia {
 namespace {
@@ -38,34 +37,6 @@ QString csvText(QString text)
     const bool needsQuotes =
         std::ranges::any_of(text, [](QChar c) { return QStringLiteral(",;\"\n\r").contains(c); });
     return needsQuotes ? '"' + text.replace('"', "\"\"") + '"' : text;
-}
-
-QString latexText(const QString& text)
-{
-    static const QString greek = QStringLiteral("αβγδεζηθικλμνξπρστυφχψωΓΔΘΛΞΠΣΦΨΩ");
-    static const QStringList names =
-        QStringLiteral(
-            "alpha beta gamma delta varepsilon zeta eta theta iota kappa lambda mu nu xi pi rho "
-            "sigma tau upsilon varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi "
-            "Omega")
-            .split(' ');
-    static const QHash<QChar, QString> special = {
-        {u'\\', "\\textbackslash{}"}, {u'^', "\\textasciicircum{}"}, {u'~', "\\textasciitilde{}"},
-        {u'<', "\\textless{}"},       {u'>', "\\textgreater{}"},     {u'−', "$-$"},
-        {u'|', "\\textbar{}"}};
-    QString result;
-    for (const QChar c : text) {
-        if (greek.contains(c)) {
-            result += "$\\" + names[greek.indexOf(c)] + "$";
-        } else if (c >= u'₀' && c <= u'₉') {
-            result += QStringLiteral("${}_%1$").arg(c.unicode() - u'₀');
-        } else if (QStringLiteral("&%$#_{}").contains(c)) {
-            result += QStringLiteral("\\") + c;
-        } else {
-            result += special.value(c, c);
-        }
-    }
-    return result;
 }
 
 QString latexNumber(double number)

@@ -1,0 +1,20 @@
+#pragma once
+
+// All that these write is ASCII, and needs no package but amsmath.
+
+#include "core/model/formula.h"
+
+#include <QString>
+
+namespace lucilia {
+
+/// Any text, which stays text. A character that pdfLaTeX has no glyph for is given by its number.
+QString latexText(const QString& text);
+
+/// For math mode.
+QString latexMath(const Formula& formula);
+
+/// Words, with the mathematics among them between dollar signs.
+QString latexSentence(const Formula& formula);
+
+} // namespace lucilia

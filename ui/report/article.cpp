@@ -1,0 +1,251 @@
+#include "ui/report/article.h"
+
+#include "core/study/latex.h"
+#include "core/study/study_file.h"
+#include "core/study/text_file.h"
+
+#include <QDir>
+
+namespace lucilia {
+namespace {
+
+using Kind = Article::Block::Kind;
+
+QString tagOf(Article::Basis basis)
+{
+    constexpr std::array tags = {"", "Local", "Run", "Sample"};
+    return tags.at(static_cast<std::size_t>(basis));
+}
+
+QString latexTable(const std::vector<std::vector<Formula>>& rows)
+{
+    // A long text needs a column that wraps.
+    constexpr qsizetype longCell = 45;
+    QString columns;
+    for (std::size_t column = 0; column < rows[0].size(); ++column) {
+        const bool wraps = std::ranges::any_of(rows, [&](const std::vector<Formula>& row) {
+            return toQt(plainText(row[column])).size() > longCell;
+        });
+        columns += wraps ? "p{0.45\\linewidth}" : "l";
+    }
+    const auto lineOf = [](const std::vector<Formula>& row) {
+        QStringList cells;
+        std::ranges::transform(row, std::back_inserter(cells), latexSentence);
+        // The empty group keeps a leading star from the line break before it.
+        return "{}" + cells.join(" & ") + " \\\\\n";
+    };
+    // Several short tables, as one that runs over pages needs a second pass.
+    constexpr std::size_t mostRows = 32;
+    QString text;
+    for (std::size_t first = 1; first < rows.size(); first += mostRows) {
+        text += "\\begin{center}\\small\n\\begin{tabular}{@{}" + columns + "@{}}\n\\hline\n" +
+                lineOf(rows[0]) + "\\hline\n";
+        for (std::size_t i = first; i < std::min(first + mostRows, rows.size()); ++i) {
+            text += lineOf(rows[i]);
+        }
+        text += "\\hline\n\\end{tabular}\n\\end{center}\n";
+    }
+    return text;
+}
+
+QString htmlOf(const Formula& formula)
+{
+    QStringList parts;
+    for (const Formula& part : formula.parts) {
+        parts << htmlOf(part);
+    }
+    const QString text = toQt(formula.text).toHtmlEscaped();
+    // What has the class "flat" shows only where the style cannot stack a fraction.
+    const auto flat = [](const QString& signs) {
+        return "<span class=\"flat\">" + signs + "</span>";
+    };
+    switch (formula.kind) {
+    case Formula::Kind::Italic:
+        return "<i>" + text + "</i>";
+    case Formula::Kind::Scripts:
+        return parts[0] + (parts[1].isEmpty() ? "" : "<sub>" + parts[1] + "</sub>") +
+               (parts[2].isEmpty() ? "" : "<sup>" + parts[2] + "</sup>");
+    case Formula::Kind::Fraction:
+        return "<span class=\"fraction\"><span>" + flat("(") + parts[0] + flat(")/(") +
+               "</span><span>" + parts[1] + flat(")") + "</span></span>";
+    case Formula::Kind::Dotted:
+        return parts[0] + "′";
+    case Formula::Kind::Brackets:
+        return "(" + parts[0] + ")";
+    default:
+        return text + parts.join("");
+    }
+}
+
+QString htmlTable(const std::vector<std::vector<Formula>>& rows)
+{
+    QString text = "<table cellspacing=\"0\">\n";
+    for (const std::vector<Formula>& row : rows) {
+        text += "<tr>";
+        for (const Formula& cell : row) {
+            text += &row == rows.data() ? "<th align=\"left\">" + htmlOf(cell) + "</th>"
+                                        : "<td>" + htmlOf(cell) + "</td>";
+        }
+        text += "</tr>\n";
+    }
+    return text + "</table>\n";
+}
+
+constexpr auto pageStyle = R"(
+body { font-family: 'DejaVu Serif', Georgia, serif; max-width: 760px; margin: 24px auto;
+       padding: 0 16px; color: #1d2330; background: white; }
+p { line-height: 135%; }
+h2 { margin-top: 28px; }
+table { margin: 10px 0; }
+th, td { padding: 2px 18px 2px 0; font-size: small; }
+th { border-bottom: 1px solid #888; font-weight: normal; }
+img { max-width: 100%; }
+.equation { margin: 6px 0 6px 32px; }
+.basis { color: #5b6473; font-family: sans-serif; font-size: small; }
+.caption { font-size: small; }
+.flat { display: none; }
+.fraction { display: inline-grid; vertical-align: middle; text-align: center; padding: 0 2px; }
+.fraction > span + span { border-top: 1px solid; }
+)";
+
+} // namespace
+
+Article::Block& Article::heading(const QString& text)
+{
+    return blocks.emplace_back(Block{Kind::Heading, words(text)});
+}
+
+Article::Block& Article::paragraph(const Formula& text, Basis basis)
+{
+    return blocks.emplace_back(Block{Kind::Paragraph, text, basis});
+}
+
+void Article::equation(const Formula& formula)
+{
+    blocks.push_back({Kind::Equation, formula});
+}
+
+void Article::table(std::vector<std::vector<Formula>> rows)
+{
+    blocks.push_back({.kind = Kind::Table, .rows = std::move(rows)});
+}
+
+QString Article::summary() const
+{
+    QString text = title + '\n';
+    for (const Block& block : blocks) {
+        if (block.isInSummary) {
+            text += (block.kind == Kind::Heading  ? "\n"
+                     : block.basis == Basis::None ? ""
+                                                  : "[" + tagOf(block.basis) + "] ") +
+                    toQt(plainText(block.text)).trimmed() + '\n';
+        }
+    }
+    return text;
+}
+
+QString Article::toLatex() const
+{
+    QString text = R"(\documentclass[a4paper]{article}
+\usepackage[textwidth=)" +
+                   QString::number(articleWidth) + R"(mm,vmargin=25mm]{geometry}
+\usepackage{amsmath,graphicx}
+\setlength{\parindent}{0pt}
+\setlength{\parskip}{0.6ex}
+\setlength{\emergencystretch}{3em}
+\raggedbottom
+\renewcommand{\arraystretch}{1.2}
+\newcommand{\basis}[1]{{\footnotesize\sffamily[#1]}\ }
+\newcommand{\formula}[1]{\smallskip{\raggedright\leftskip2em\hangindent2em\lineskip1ex
+  $\displaystyle#1$\par}\smallskip}
+\begin{document}
+{\LARGE )" + latexText(title) +
+                   "\\par}\\medskip\n";
+    for (const Block& block : blocks) {
+        const QString basis =
+            block.basis == Basis::None ? "" : "\\basis{" + tagOf(block.basis) + "}";
+        text += '\n';
+        switch (block.kind) {
+        case Kind::Heading:
+            text += "\\section{" + latexSentence(block.text) + "}\n";
+            break;
+        case Kind::Paragraph:
+            text += basis + latexSentence(block.text) + '\n';
+            break;
+        case Kind::Equation:
+            text += "\\formula{" + latexMath(block.text) + "}\n";
+            break;
+        case Kind::Table:
+            text += latexTable(block.rows);
+            break;
+        case Kind::Figure:
+            // It does not float, so that it stays with its section.
+            text += "\\medskip\\begin{minipage}{\\linewidth}\n\\centerline{\\includegraphics{" +
+                    block.file + ".pdf}}\n\\small " + basis + latexSentence(block.text) +
+                    "\n\\end{minipage}\\medskip\n";
+            break;
+        }
+    }
+    return text + "\n\\end{document}\n";
+}
+
+QString Article::toHtml() const
+{
+    QString text =
+        "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<title>" +
+        title.toHtmlEscaped() + "</title>\n<style>" + pageStyle +
+        "</style>\n</head>\n<body>\n<h1>" + title.toHtmlEscaped() + "</h1>\n";
+    for (const Block& block : blocks) {
+        const QString inner = (block.basis == Basis::None
+                                   ? ""
+                                   : "<span class=\"basis\">[" + tagOf(block.basis) + "]</span> ") +
+                              htmlOf(block.text);
+        switch (block.kind) {
+        case Kind::Heading:
+            text += "<h2>" + inner + "</h2>\n";
+            break;
+        case Kind::Paragraph:
+            text += "<p>" + inner + "</p>\n";
+            break;
+        case Kind::Equation:
+            text += "<p class=\"equation\">" + inner + "</p>\n";
+            break;
+        case Kind::Table:
+            text += htmlTable(block.rows);
+            break;
+        case Kind::Figure:
+            text +=
+                QStringLiteral(
+                    "<div align=\"center\"><img src=\"%1.svg\" alt=\"%1\" width=\"%2\"></div>\n")
+                    .arg(block.file)
+                    .arg(std::lround(pagePixelsPerMillimetre *
+                                     block.sheet.size(block.options).width())) +
+                "<p class=\"caption\">" + inner + "</p>\n";
+            break;
+        }
+    }
+    return text + "</body>\n</html>\n";
+}
+
+QStringList Article::writeInto(const QString& folder) const
+{
+    std::vector<std::pair<QString, QByteArray>> files = {{"report.tex", toLatex().toUtf8()},
+                                                         {"report.html", toHtml().toUtf8()},
+                                                         {"study.lucilia", toJson(study)}};
+    for (const Block& block : blocks) {
+        for (const QString& format :
+             block.kind == Kind::Figure ? QStringList{"pdf", "svg"} : QStringList()) {
+            files.emplace_back(block.file + "." + format,
+                               toBytes(block.sheet, block.options, format));
+        }
+    }
+    makeFolder(folder);
+    QStringList paths;
+    for (const auto& [name, bytes] : files) {
+        paths << QDir(folder).filePath(name);
+        writeFile(paths.back(), bytes);
+    }
+    return paths;
+}
+
+} // namespace lucilia

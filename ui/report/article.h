@@ -1,0 +1,50 @@
+#pragma once
+
+#include "ui/plot/export.h"
+
+namespace lucilia {
+
+/// A report as plain data that knows no markup.
+struct Article {
+    /// What a statement rests on.
+    enum class Basis : std::uint8_t { None, Local, Run, Sample };
+
+    struct Block {
+        enum class Kind : std::uint8_t { Heading, Paragraph, Equation, Table, Figure };
+
+        Kind kind = Kind::Paragraph;
+        Formula text = {}; ///< of a figure, its caption
+        Basis basis = Basis::None;
+        std::vector<std::vector<Formula>> rows = {}; ///< the headings first
+        QString file = {};                           ///< without its ending
+        Sheet sheet = {};
+        ExportOptions options = {};
+        bool isInSummary = false;
+    };
+
+    QString title;
+    Study study;
+    std::vector<Block> blocks = {};
+
+    Block& heading(const QString& text);
+    Block& paragraph(const Formula& text, Basis basis = Basis::None);
+    void equation(const Formula& formula);
+    void table(std::vector<std::vector<Formula>> rows);
+
+    /// The blocks that make the summary, as plain text.
+    QString summary() const;
+    /// It reads each figure from a PDF file.
+    QString toLatex() const;
+    /// It reads each from an SVG file. Qt's rich text shows it too.
+    QString toHtml() const;
+    /// Writes those two with their figures and the study, and returns the paths. Nothing is written
+    /// unless all can be drawn. Throws as `toBytes` and `writeFile` do.
+    QStringList writeInto(const QString& folder) const;
+};
+
+/// In millimetres: of the text of both forms.
+constexpr double articleWidth = 160;
+/// Of the figures on the page: 120 dots per inch.
+constexpr double pagePixelsPerMillimetre = 120 / 25.4;
+
+} // namespace lucilia

@@ -1,0 +1,422 @@
+// What the linearisations say: equilibria, reproduction numbers, roots and switches.
+
+#include "core/model/expression_parser.h"
+#include "core/model/names.h"
+#include "core/stability/equilibrium_name.h"
+#include "core/study/switch_table.h"
+#include "ui/plot/theme.h"
+#include "ui/report/sections.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+using Basis = Article::Basis;
+using Row = std::vector<Formula>;
+
+Formula printed(const Model& model, const std::string& text)
+{
+    const bool hasOwnE = std::ranges::count(model.parameters, "e", &Parameter::name) +
+                             std::ranges::count(model.variables, "e", &Variable::name) >
+                         0;
+    return typeset(parseExpression(text), false, hasOwnE);
+}
+
+/// λ, unless the model has one of its own.
+Formula rootSymbol(const Model& model)
+{
+    const auto isFree = [&](const char* name) {
+        const auto isIt = [&](const auto& item) { return canonicalName(item.name) == name; };
+        return std::ranges::none_of(model.parameters, isIt) &&
+               std::ranges::none_of(model.variables, isIt);
+    };
+    constexpr std::array names = {"lambda", "s", "z", "xi", "zeta"};
+    return Formula::symbol(*std::find_if(names.begin(), names.end() - 1, isFree));
+}
+
+/// With the sign of each term before it, but for a first plus.
+Formula polynomialOf(const QuasiPolynomial::Term& term, double sign, const Formula& root)
+{
+    // Of the products in a coefficient: what they inherit from the equilibrium.
+    constexpr double relativeError = 1e-11;
+    constexpr int mostDigits = 6;
+    Formula sum;
+    for (int power = sizeOf(term.coefficients) - 1; power >= 0; --power) {
+        const double value = sign * term.coefficients[power];
+        if (value == 0) {
+            continue;
+        }
+        const auto digits = static_cast<int>(std::clamp<double>(
+            std::log10(std::abs(value) / (relativeError * term.sizes[power])), 1, mostDigits));
+        sum =
+            sum + Formula{Formula::Kind::Break} +
+            Formula::upright(value < 0       ? " − "
+                             : sum.isEmpty() ? ""
+                                             : " + ") +
+            (std::abs(value) == 1 && power > 0
+                 ? Formula()
+                 : valueOf(std::abs(value), digits) + Formula::upright(power > 0 ? "\u2009" : "")) +
+            (power == 0   ? Formula()
+             : power == 1 ? root
+                          : Formula::raised(root, valueOf(power, 2)));
+    }
+    return sum;
+}
+
+/// exp(−λ Σ n_k τ_k). A delay that depends on the state is given by its length there.
+Formula echoOf(const Model& model, const std::vector<int>& multiples, const Vector& state,
+               const Parameters& at, const Formula& root)
+{
+    Graph graph = model.graph;
+    NodeId sum = Graph::zero;
+    for (int k = 0; k < sizeOf(multiples); ++k) {
+        sum = graph.add(sum, graph.multiply(graph.constant(multiples[k]), model.delays[k].length));
+    }
+    const Written length = written(model, graph, sum, state, at).value_or(Written{"tau"});
+    const syntax::Expression expression = parseExpression(length.text);
+    const Formula delay = graph.dependsOn(sum, OnState) ? valueOf(length.value, localDigits)
+                                                        : typeset(expression, true);
+    const bool isSum = expression.text == "+" || expression.text == "-";
+    const bool isNumber =
+        graph[sum].op == Op::Constant || graph.dependsOn(sum, OnState) || length.text[0] <= '9';
+    const Formula product = sum == Graph::one ? root
+                            : isSum && !graph.dependsOn(sum, OnState)
+                                ? root + Formula{Formula::Kind::Brackets, {}, {delay}}
+                            : isNumber ? delay + root
+                                       : root + delay;
+    return Formula::raised(Formula::symbol("e"), Formula::upright("−") + product);
+}
+
+Formula factorOf(const Model& model, const QuasiPolynomial& factor, const Vector& state,
+                 const Parameters& at)
+{
+    const Formula root = rootSymbol(model);
+    Formula sum = polynomialOf(factor.terms[0], 1, root);
+    for (const QuasiPolynomial::Term& term : std::span(factor.terms).subspan(1)) {
+        const double sign = term.coefficients.back() < 0 ? -1 : 1;
+        const Formula q = polynomialOf(term, sign, root);
+        const bool isSum = std::ranges::count(term.coefficients, 0) + 1 < sizeOf(term.coefficients);
+        sum = sum + Formula{Formula::Kind::Break} + Formula::upright(sign < 0 ? " − " : " + ") +
+              (isSum ? Formula{Formula::Kind::Brackets, {}, {q}} : q) + Formula::upright("\u2009") +
+              echoOf(model, term.multiples, state, at, root);
+    }
+    return sum;
+}
+
+/// τ₀, τ₁ and so on; for a parameter that has a subscript already, τ₁⁽⁰⁾.
+Formula criticalName(const std::string& parameter, int index)
+{
+    const Formula symbol = Formula::symbol(parameter);
+    const Formula number = Formula::upright(std::to_string(index));
+    return symbol.kind == Formula::Kind::Scripts
+               ? Formula::raised(symbol, {Formula::Kind::Brackets, {}, {number}})
+               : Formula{Formula::Kind::Scripts, {}, {symbol, number, {}}};
+}
+
+struct Listed {
+    const Findings::Scan* scan;
+    int index;
+    Formula name; ///< of a Hopf point
+
+    const Switch& point() const { return scan->found.points[index]; }
+};
+
+/// The switches along each parameter, in the order of the scans.
+std::vector<std::vector<Listed>> listsOf(const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    std::vector<std::vector<Listed>> lists;
+    int hopfPoints = 0;
+    for (const Findings::Scan& scan : findings.scans) {
+        if (&scan == findings.scans.data() || (&scan)[-1].along.parameter != scan.along.parameter) {
+            lists.emplace_back();
+            hopfPoints = 0;
+        }
+        for (int i = 0; i < sizeOf(scan.found.points); ++i) {
+            const bool isHopf = scan.found.points[i].type == Switch::Type::Hopf;
+            lists.back().push_back(
+                {&scan, i,
+                 isHopf ? criticalName(model.parameters[scan.along.parameter].name, hopfPoints++)
+                        : Formula()});
+        }
+    }
+    return lists;
+}
+
+/// A page's worth.
+constexpr std::size_t mostListed = 30;
+
+Formula stretchesOf(const Model& model, const Findings::Scan& scan)
+{
+    Formula text;
+    for (const Stretch& stretch : scan.found.stretches) {
+        text = text + words(text.isEmpty() ? "" : "; ") +
+               prose("@ up to @", {sentence(labelOf(model, stretch.outlook, stretch.survivors)),
+                                   valueOf(stretch.to, derivedDigits)});
+    }
+    return text;
+}
+
+} // namespace
+
+void addEquilibria(Article& article, const Findings& findings)
+{
+    // As many as a page holds, across and down.
+    constexpr std::size_t mostAcross = 3;
+    constexpr std::size_t mostShown = 12;
+    constexpr int mostRows = 40;
+    const Model& model = *findings.setup.model;
+    const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+    article.heading("Equilibria");
+    article.paragraph(
+        all.empty()
+            ? words("No equilibrium was found.")
+            : prose(
+                  QStringLiteral(
+                      "The search found %1, with no population negative; it is thorough, but no "
+                      "proof that there are no others. "
+                      "An equilibrium is stable if its rightmost root has a negative real part.%2")
+                      .arg(all.size())
+                      .arg(all.size() > mostShown || model.dimension() > mostRows
+                               ? " The table has only the beginning."
+                               : "")),
+        Basis::Local);
+    for (std::size_t first = 0; first < std::min(all.size(), mostShown); first += mostAcross) {
+        std::vector<Row> rows = {{Formula()}};
+        for (int i = 0; i < std::min(model.dimension(), mostRows); ++i) {
+            rows.push_back({Formula::symbol(model.variables[i].name)});
+        }
+        rows.insert(rows.end(), {{words("stability")}, {words("rightmost root")}});
+        for (const Equilibrium& each :
+             std::span(all).subspan(first, std::min(mostAcross, all.size() - first))) {
+            rows[0].push_back(nameOf(model, each, all));
+            for (int i = 0; i + 3 < sizeOf(rows); ++i) {
+                rows[i + 1].push_back(valueOf(each.state[i], localDigits));
+            }
+            rows.end()[-2].push_back(meaningOf(each.local));
+            const Complex root = each.roots.values.empty() ? 0 : each.roots.values[0];
+            rows.back().push_back(
+                each.roots.values.empty() ? words("not found")
+                : each.local.stability == Stability::Marginal
+                    ? words("on the axis")
+                    : valueOf(root.real(), derivedDigits) +
+                          (root.imag() == 0 ? Formula()
+                                            : Formula::upright(" ± ") +
+                                                  valueOf(std::abs(root.imag()), derivedDigits) +
+                                                  Formula::upright("i")));
+        }
+        article.table(rows);
+    }
+}
+
+void addReproduction(Article& article, const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    const Reproduction& found = findings.reproduction.value();
+    article.heading(found.numbers.size() > 1 ? "Reproduction numbers" : "Reproduction number");
+    article.paragraph(prose(
+        "Where some populations are absent, their linearised equations are split into new "
+        "infections or births, $F$, and all other change, $-V$. The reproduction number is the "
+        "spectral radius of $F*V^(-1)$. Survival through a delay is a factor of its term. Another "
+        "split gives another number, with the same threshold 1."));
+    for (const Reproduction::Number& number : found.numbers) {
+        const Invasion& invasion = number.invasion;
+        const Formula name = Formula::symbol(invasion.name);
+        const Formula state =
+            nameOf(model, found.equilibria.all[invasion.equilibrium], found.equilibria.all);
+        std::array<Formula, 2> terms;
+        for (int i = 0; i < sizeOf(invasion.gains); ++i) {
+            Formula& list = terms[invasion.gains[i].isNew ? 0 : 1];
+            list = list + words(list.isEmpty() ? "" : ", ") +
+                   prose("@ in @",
+                         {number.gains[i].empty() ? words("a long term")
+                                                  : typeset(parseExpression(number.gains[i]), true),
+                          Formula::symbol(model.variables[invasion.gains[i].variable].name)});
+        }
+        const QString outcome = invasion.number > 1 ? "above 1, a few invaders multiply there"
+                                : invasion.isCooperative && invasion.number < 1
+                                    ? "below 1, a few invaders die out there"
+                                    : "not above 1, only the roots tell whether invaders die out";
+        article.paragraph(
+            prose(QStringLiteral("For @ at @, these terms count as new (%1): @.")
+                      .arg(invasion.isChosenByText ? "as the model's text says" : "inferred"),
+                  {symbolsOf(model, invasion.invaders), state, terms[0]}) +
+                (terms[1].isEmpty() ? Formula() : prose(" Other gains: @.", {terms[1]})) +
+                prose(" As @ is " + outcome + ".", {name}),
+            Basis::Local);
+        article.equation(name + Formula::upright(" = ") +
+                         (number.formula ? printed(model, *number.formula) + Formula::upright(" = ")
+                                         : Formula()) +
+                         valueOf(invasion.number, localDigits));
+        if (number.formula && number.formula->find("_star") != std::string::npos) {
+            article.paragraph(prose("A star marks a value at @.", {state}));
+        }
+    }
+    if (const auto* basic = found.basic(); basic != nullptr && basic->invasion.name != "R0") {
+        article.paragraph(prose("$R0$ is the greatest of those at its equilibrium, which is @.",
+                                {Formula::symbol(basic->invasion.name)}),
+                          Basis::Local);
+    }
+    if (!found.comparison.empty()) {
+        article.paragraph(sentence(toQt(found.comparison)), Basis::Local);
+    }
+}
+
+void addCharacteristicEquations(Article& article, const Findings& findings)
+{
+    const Setup& setup = findings.setup;
+    const Model& model = *setup.model;
+    const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+    article.heading(findings.equations.size() > 1 ? "Characteristic equations"
+                                                  : "Characteristic equation");
+    for (const auto& [index, factors] : findings.equations) {
+        Formula product;
+        for (const QuasiPolynomial& factor : factors) {
+            const Formula sum = factorOf(model, factor, all[index].state, setup.values);
+            product = product + Formula{Formula::Kind::Seam} +
+                      (factors.size() > 1 ? Formula{Formula::Kind::Brackets, {}, {sum}} : sum);
+        }
+        const int unstable = all[index].local.unstableRoots;
+        article.paragraph(
+            prose(
+                "At @ and the present values, a disturbance can grow like @ if the following "
+                "holds." +
+                    (!all[index].local.isDecided() ? ""
+                     : unstable < 2 ? QStringLiteral(" %1 root has a positive real part.")
+                                          .arg(unstable == 0 ? "No" : "One")
+                                    : QStringLiteral(" Of its roots, %1 have a positive real part.")
+                                          .arg(unstable)),
+                {nameOf(model, all[index], all),
+                 Formula::raised(Formula::symbol("e"), rootSymbol(model) + Formula::symbol("t"))}),
+            Basis::Local);
+        article.equation(product + Formula::upright(" = 0"));
+    }
+    if (!model.delays.empty()) {
+        article.paragraph(words(
+            "The coefficients hold at these values only, as they may depend on a delay too."));
+    }
+}
+
+void addSwitches(Article& article, const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    article.heading("Switches of stability");
+    const std::vector<std::vector<Listed>> lists = listsOf(findings);
+    auto scan = findings.scans.begin();
+    for (const std::vector<Listed>& list : lists) {
+        const Formula parameter = Formula::symbol(model.parameters[scan->along.parameter].name);
+        const Formula slope = Formula::upright("Re\u2009") + rootSymbol(model) +
+                              Formula::upright("′(") + parameter + Formula::upright(")");
+        Formula text = prose(
+            "Along @ from @, the equilibria give: @.",
+            {parameter, valueOf(scan->along.range.min, localDigits), stretchesOf(model, *scan)});
+        if (const auto next = scan + 1;
+            next != findings.scans.end() && next->along.parameter == scan->along.parameter) {
+            text =
+                text + prose(" The table goes on to @.", {valueOf((++scan)->along.range.max, 3)});
+        }
+        ++scan;
+        article.paragraph(
+            text +
+                (list.empty()
+                     ? words(" No root crosses the imaginary axis.")
+                     : prose(" Where @ is not zero, the crossing is transversal.", {slope})) +
+                words(list.size() > mostListed
+                          ? QStringLiteral(" These are the first of %1 points.").arg(list.size())
+                          : ""),
+            Basis::Local);
+        std::vector<Row> rows = {
+            {{}, parameter, words("of"), words("what happens"), Formula::symbol("omega"), slope}};
+        for (const Listed& each : std::span(list).first(std::min(list.size(), mostListed))) {
+            const Switch& point = each.point();
+            const auto threshold = each.scan->thresholds.find(each.index);
+            rows.push_back(
+                {each.name, valueOf(point.value, localDigits),
+                 nameOf(model, point.composition, point.state, point.value, each.scan->found),
+                 words(describe(model, point)) +
+                     (threshold != each.scan->thresholds.end()
+                          ? prose(", @",
+                                  {Formula::symbol(threshold->second) + Formula::upright(" = 1")})
+                          : Formula()),
+                 point.type == Switch::Type::Hopf ? valueOf(point.omega, localDigits) : Formula(),
+                 point.direction != 0 && std::isfinite(point.velocity.real())
+                     ? valueOf(point.velocity.real(), derivedDigits)
+                     : Formula()});
+        }
+        if (!list.empty()) {
+            article.table(rows);
+        }
+    }
+    article.paragraph(words("“Oscillating” means only that no equilibrium is stable, and that one "
+                            "is unstable as after a Hopf point. "
+                            "A cycle may also exist beside a stable equilibrium."));
+}
+
+Formula meaningOf(const HopfNumbers& hopf, const Formula& parameter)
+{
+    if (hopf.beta2 == 0) {
+        return prose(
+            "As $beta2$ is zero, the bifurcation is degenerate, and these terms decide nothing.");
+    }
+    return prose(QStringLiteral("The bifurcation is %1: the small cycles are %2 ($beta2 %3 0$), "
+                                "and exist for %4 @ ($mu2 %5 0$). ")
+                     .arg(hopf.beta2 < 0 ? "supercritical" : "subcritical",
+                          hopf.beta2 < 0 ? "stable" : "unstable", hopf.beta2 < 0 ? "<" : ">",
+                          hopf.mu2 > 0 ? "greater" : "smaller", hopf.mu2 > 0 ? ">" : "<"),
+                 {parameter}) +
+           prose(hopf.t2 == 0  ? "To this order their period is constant."
+                 : hopf.t2 > 0 ? "Their period rises as they grow ($T2 > 0$)."
+                               : "Their period falls as they grow ($T2 < 0$).");
+}
+
+void addHopfNumbers(Article& article, const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    std::vector<Row> rows = {
+        {{}, prose("$c1(0)$"), prose("$mu2$"), prose("$beta2$"), prose("$T2$"), words("period")}};
+    std::vector<Formula> meanings;
+    for (const std::vector<Listed>& list : listsOf(findings)) {
+        for (const Listed& each : std::span(list).first(std::min(list.size(), mostListed))) {
+            const std::optional<HopfNumbers> hopf = hopfNumbersOf(each.point());
+            if (!hopf) {
+                continue;
+            }
+            rows.push_back({each.name, valueOf(hopf->c1, derivedDigits),
+                            valueOf(hopf->mu2, derivedDigits), valueOf(hopf->beta2, derivedDigits),
+                            valueOf(hopf->t2, derivedDigits),
+                            valueOf(2 * std::numbers::pi / each.point().omega, derivedDigits)});
+            if (each.point().otherUnstable == 0) {
+                meanings.push_back(prose(
+                    "At @: @",
+                    {each.name,
+                     meaningOf(*hopf, Formula::symbol(
+                                          model.parameters[each.scan->along.parameter].name))}));
+            }
+        }
+    }
+    if (rows.size() == 1) {
+        return;
+    }
+    article.heading("Direction and stability of the Hopf bifurcations");
+    article.paragraph(
+        prose(
+            "These are the quantities of Hassard, Kazarinoff and Wan. Time is not scaled by the "
+            "delay, and the first component of the eigenvector $q$ that is not zero is 1. A cycle "
+            "on which that variable swings by $2*epsilon$ each way lies $mu2*epsilon^2$ beyond "
+            "the critical value. It has the Floquet exponent $beta2*epsilon^2$, and the period "
+            "$(2*pi/omega)*(1 + T2*epsilon^2)$, up to terms in $epsilon^4$. Another normalisation "
+            "changes the sizes, but not the signs."),
+        Basis::Local);
+    article.table(rows);
+    std::ranges::for_each(meanings,
+                          [&](const Formula& text) { article.paragraph(text, Basis::Local); });
+    if (meanings.size() + 1 < rows.size()) {
+        article.paragraph(
+            prose("At the other points the equilibrium is unstable already. So are the "
+                  "cycles that are born there, whatever the sign of $beta2$."),
+            Basis::Local);
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,331 @@
+// The summary, the model and the sensitivities.
+
+#include "ui/report/sections.h"
+
+#include "core/model/expression_parser.h"
+#include "core/stability/equilibrium_name.h"
+#include "core/study/switch_table.h"
+#include "ui/panels/sensitivity_bars.h"
+#include "ui/plot/theme.h"
+#include "ui/report/verdict_text.h"
+
+namespace lucilia {
+namespace {
+
+using Basis = Article::Basis;
+using Row = std::vector<Formula>;
+
+/// Of an elasticity. It is exact, but more would tell a reader nothing.
+constexpr int elasticityDigits = 4;
+
+/// How many digits two results share.
+int sharedDigits(double a, double b)
+{
+    // The verdict's run has no more.
+    constexpr double most = 5;
+    const double unit = std::pow(10, std::floor(std::log10(std::abs(b))));
+    return static_cast<int>(std::fmax(0, std::fmin(most, std::log10(unit / std::abs(a - b)))));
+}
+
+Formula runText(const Findings& findings)
+{
+    const Attractor& run = findings.verdict.run;
+    const Attractor& finer = findings.finerRun;
+    const Model& model = *findings.setup.model;
+    Formula text = sentence(headlineOf(findings.verdict));
+    if (!run.outcome.isDone()) {
+        return text + words(": " + toQt(run.outcome.message) + ".");
+    }
+    text = text + prose(", in a run from the history to $t$ = @.",
+                        {valueOf(findings.verdict.duration, 3)});
+    if (finer.regime != run.regime) {
+        return text + words(" A longer and finer run is “" + toQt(nameOf(finer.regime)) +
+                            "”, so this is in doubt.");
+    }
+    if (run.period && finer.period && sharedDigits(*run.period, *finer.period) > 0) {
+        text = text + prose(" The period is @.",
+                            {valueOf(*finer.period, sharedDigits(*run.period, *finer.period))});
+    }
+    if (run.regime >= Regime::Periodic && !run.maxima.empty() && !finer.maxima.empty() &&
+        !run.minima.empty() && !finer.minima.empty()) {
+        const auto shared = [](double a, double b) {
+            return sharedDigits(a, b) > 0 ? valueOf(b, std::min(3, sharedDigits(a, b)))
+                                          : words("roughly ") + valueOf(b, 1);
+        };
+        // The later half, which has less of the transient.
+        const auto late = [](const Vector& all) {
+            return std::ranges::minmax(std::span(all).subspan(all.size() / 2));
+        };
+        text = text + prose(" @ moves between @ and @.",
+                            {Formula::symbol(model.variables[0].name),
+                             shared(late(run.minima).min, late(finer.minima).min),
+                             shared(late(run.maxima).max, late(finer.maxima).max)});
+    }
+    return text;
+}
+
+Formula switchSummary(const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    const Findings::Scan& scan = findings.scans[0];
+    const Formula parameter = Formula::symbol(model.parameters[scan.along.parameter].name);
+    const Switch* point = findings.nearestSwitch();
+    if (point == nullptr) {
+        return prose("No equilibrium gains or loses its stability as @ goes from @ to @.",
+                     {parameter, valueOf(scan.along.range.min, localDigits),
+                      valueOf(scan.along.range.max, localDigits)});
+    }
+    Formula text = prose("The nearest change of stability is that of @, as @ rises through @: " +
+                             describe(model, *point),
+                         {nameOf(model, point->composition, point->state, point->value, scan.found),
+                          parameter, valueOf(point->value, localDigits)});
+    if (const auto name = scan.thresholds.find(static_cast<int>(point - scan.found.points.data()));
+        name != scan.thresholds.end()) {
+        text = text + prose(", where @ = 1", {Formula::symbol(name->second)});
+    }
+    if (point->type == Switch::Type::Hopf) {
+        text = text + prose(", with $omega$ = @", {valueOf(point->omega, localDigits)});
+    }
+    const std::optional<HopfNumbers> hopf = hopfNumbersOf(*point);
+    return text + words(". ") +
+           (hopf ? prose("There $c1(0)$ = @, $mu2$ = @, $beta2$ = @ and $T2$ = @. @",
+                         {valueOf(hopf->c1, derivedDigits), valueOf(hopf->mu2, derivedDigits),
+                          valueOf(hopf->beta2, derivedDigits), valueOf(hopf->t2, derivedDigits),
+                          meaningOf(*hopf, parameter)})
+                 : Formula());
+}
+
+/// The three greatest elasticities, and any that equal the last of them.
+Formula moversOf(const Model& model, const Sensitivity& sensitivity)
+{
+    constexpr int fewest = 3;
+    constexpr double equal = 1 - 1e-6;
+    std::vector<Sensitivity::Effect> effects = sensitivity.effects;
+    const auto size = [](const Sensitivity::Effect& effect) { return std::abs(effect.size.value); };
+    std::ranges::stable_sort(
+        effects, [&](const auto& a, const auto& b) { return equal * size(a) > size(b); });
+    Formula list;
+    for (int i = 0; i < sizeOf(effects) && size(effects[i]) > 0 &&
+                    (i < fewest || size(effects[i]) > equal * size(effects[i - 1]));
+         ++i) {
+        list = list + prose(i > 0 ? ", @ (@)" : "@ (@)",
+                            {Formula::symbol(model.parameters[effects[i].parameter].name),
+                             valueOf(effects[i].size.value, 3)});
+    }
+    return list;
+}
+
+void addEffectTable(Article& article, const Findings& findings, Measure measure)
+{
+    const Model& model = *findings.setup.model;
+    std::vector<Row> rows = {{Formula()}};
+    for (const Parameter& parameter : model.parameters) {
+        rows.push_back({Formula::symbol(parameter.name)});
+    }
+    const auto twoPlaces = [](double value) {
+        return Formula::upright(QString::number(std::round(100 * value) / 100 + 0.0, 'f', 2)
+                                    .replace('-', u'−')
+                                    .toStdString());
+    };
+    for (const Sensitivity& each : findings.sensitivities) {
+        if (each.measure != measure) {
+            continue;
+        }
+        std::ranges::for_each(rows, [](Row& row) { row.emplace_back(); });
+        rows[0].back() =
+            symbolOf(each) +
+            words(each.drawn > 0
+                      ? QStringLiteral(", in %1 of %2 samples").arg(each.kept).arg(each.drawn)
+                      : "");
+        for (const auto& [parameter, size] : each.effects) {
+            rows[parameter + 1].back() =
+                measure == Measure::Elasticity
+                    ? valueOf(size.value, elasticityDigits)
+                    : prose("@ (@ to @)",
+                            {twoPlaces(size.value), twoPlaces(size.low), twoPlaces(size.high)});
+        }
+    }
+    article.table(rows);
+}
+
+} // namespace
+
+Formula prose(const QString& text, const std::vector<Formula>& formulas)
+{
+    Formula row;
+    for (std::size_t next = 0; const QString& piece : text.split('@')) {
+        row = row + (next > 0 ? formulas.at(next - 1) : Formula()) + labelFrom(piece);
+        ++next;
+    }
+    return row;
+}
+
+Formula valueOf(double value, int digits)
+{
+    Formula number = numberFormula(value, digits);
+    number.kind = number.parts.empty() ? Formula::Kind::Upright : number.kind;
+    return number;
+}
+
+Formula valueOf(Complex value, int digits)
+{
+    return valueOf(value.real(), digits) + Formula::upright(value.imag() < 0 ? " − " : " + ") +
+           valueOf(std::abs(value.imag()), digits) + Formula::upright("i");
+}
+
+Formula symbolsOf(const Model& model, const std::vector<int>& variables)
+{
+    constexpr std::size_t mostNamed = 8;
+    Formula list;
+    for (const int variable : std::span(variables).first(std::min(variables.size(), mostNamed))) {
+        list = list + words(list.isEmpty() ? "" : ", ") +
+               Formula::symbol(model.variables[variable].name);
+    }
+    return variables.size() > mostNamed ? list + words(" and others") : list;
+}
+
+void addSummary(Article& article, const Findings& findings)
+{
+    const Model& model = *findings.setup.model;
+    const auto say = [&](const Formula& text, Basis basis) {
+        article.paragraph(text, basis).isInSummary = true;
+    };
+    article.heading("Summary");
+    say(runText(findings), Basis::Run);
+    if (const Equilibrium* leading = findings.leading()) {
+        const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+        Formula text;
+        for (const Equilibrium& each : all) {
+            if (&each == leading || each.local.stability == Stability::Stable) {
+                const Formula absent = symbolsOf(model, each.local.composition.absent);
+                text = text + nameOf(model, each, all) +
+                       (absent.isEmpty() ? absent : prose(", without @,", {absent})) +
+                       words(each.local.isDecided() ? " is " : ": ") + meaningOf(each.local) +
+                       words(". ");
+            }
+        }
+        const bool hasStable = std::ranges::count(all, Stability::Stable, [](const Equilibrium& e) {
+                                   return e.local.stability;
+                               }) > 0;
+        say(text + words(all.size() == 1 ? "No other equilibrium was found."
+                         : hasStable     ? "No other equilibrium was found to be stable."
+                                         : "No equilibrium was found to be stable."),
+            Basis::Local);
+    }
+    if (findings.reproduction) {
+        const Reproduction& found = *findings.reproduction;
+        Formula text;
+        for (const Reproduction::Number& number : found.numbers) {
+            const Invasion& each = number.invasion;
+            text =
+                text +
+                prose(
+                    "@ = @@, for @ at @. ",
+                    {Formula::symbol(each.name),
+                     number.formula ? typeset(parseExpression(*number.formula), true) + words(" = ")
+                                    : Formula(),
+                     valueOf(each.number, localDigits), symbolsOf(model, each.invaders),
+                     nameOf(model, found.equilibria.all[each.equilibrium], found.equilibria.all)});
+        }
+        say(text + sentence(toQt(found.comparison)), Basis::Local);
+    }
+    if (!findings.scans.empty()) {
+        say(switchSummary(findings), Basis::Local);
+    }
+    for (const Target target : {Target::Reproduction, Target::Switch}) {
+        if (const Sensitivity* found = findings.sensitivity(target, Measure::Elasticity)) {
+            const Formula movers = moversOf(model, *found);
+            say(prose(movers.isEmpty() ? "No parameter moves @."
+                                       : "What moves @ most, in per cent for one per cent: @.",
+                      {target == Target::Switch ? words("that switch") : symbolOf(*found), movers}),
+                Basis::Local);
+        }
+    }
+}
+
+void addModel(Article& article, const Findings& findings)
+{
+    constexpr int mostEquations = 60;
+    const Setup& setup = findings.setup;
+    const Model& model = *setup.model;
+    article.heading("The model");
+    if (!model.source.empty()) {
+        article.paragraph(Formula::words(model.source));
+    }
+    for (int i = 0; i < std::min(sizeOf(model.equations), mostEquations); ++i) {
+        article.equation(model.equations[i]);
+    }
+    if (sizeOf(model.equations) > mostEquations) {
+        article.paragraph(words("The study has the other equations."));
+    }
+    Formula histories;
+    for (const Variable& variable :
+         std::span(model.variables).first(std::min(model.dimension(), mostEquations))) {
+        const Formula past = variable.historyText.empty()
+                                 ? valueOf(1.0, 1)
+                                 : typeset(parseExpression(variable.historyText), true);
+        if (!variable.isMemory) {
+            histories =
+                histories + words(histories.isEmpty() ? "" : ", ") +
+                Formula::symbol(variable.name) +
+                (variable.hasInitial && variable.historyText.empty()
+                     ? Formula()
+                     : Formula::upright(" = ") + past) +
+                words(variable.hasInitial ? " (with the initial value in the model's text)" : "");
+        }
+    }
+    article.paragraph(prose("Runs start from the history @.", {histories}));
+    const bool isDescribed =
+        !std::ranges::all_of(model.parameters, &std::string::empty, &Parameter::description);
+    std::vector<Row> rows = {
+        {{}, words("value"), words("range"), words(isDescribed ? "meaning" : "")}};
+    for (int i = 0; i < sizeOf(model.parameters); ++i) {
+        const Range& range = setup.ranges[i];
+        constexpr int allDigits = 12;
+        rows.push_back({Formula::symbol(model.parameters[i].name),
+                        valueOf(setup.values[i], allDigits),
+                        prose(range.log ? "@ to @, logarithmic" : "@ to @",
+                              {valueOf(range.min, localDigits), valueOf(range.max, localDigits)}),
+                        Formula::words(model.parameters[i].description)});
+    }
+    if (rows.size() > 1) {
+        article.table(rows);
+    }
+}
+
+void addSensitivities(Article& article, const Findings& findings)
+{
+    const auto has = [&](Measure measure) {
+        return std::ranges::count(findings.sensitivities, measure, &Sensitivity::measure) > 0;
+    };
+    article.heading("What moves the results");
+    if (has(Measure::Elasticity)) {
+        const Sensitivity* point = findings.sensitivity(Target::Switch, Measure::Elasticity);
+        const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+        article.paragraph(
+            words("An elasticity is the per cent by which a result moves when a parameter rises by "
+                  "one per cent. These come from exact derivatives at the present values.") +
+                (point != nullptr ? prose(" @ is the switch at @.",
+                                          {symbolOf(*point), valueOf(point->value, localDigits)})
+                                  : Formula()) +
+                (findings.sensitivity(Target::Equilibrium, Measure::Elasticity) != nullptr
+                     ? prose(" A star marks a value at @.",
+                             {nameOf(*findings.setup.model, *findings.leading(), all)})
+                     : Formula()),
+            Basis::Local);
+        addEffectTable(article, findings, Measure::Elasticity);
+    }
+    if (has(Measure::RankCorrelation)) {
+        article.paragraph(
+            words(
+                "Partial rank correlations, with their 95% intervals, come from a Latin hypercube "
+                "with the seed 1, uniform on the scale of each range in the table of parameters. "
+                "They depend on those ranges, mean little where a result is not monotone, and "
+                "leave out the samples in which it does not exist. A sample's switch is its first "
+                "of the same kind."),
+            Basis::Sample);
+        addEffectTable(article, findings, Measure::RankCorrelation);
+    }
+}
+
+} // namespace lucilia
