@@ -10,6 +10,8 @@ namespace {
 const std::vector<Flag> modelFlags = {
     {"set", Flag::Kind::Repeated, "NAME=VALUE", "Give a parameter a value; may be repeated"},
     {"history", Flag::Kind::Repeated, "NAME=FORMULA", "Give a variable a history; may be repeated"},
+    {"answer", Flag::Kind::Repeated, "QUESTION=N",
+     "Settle a guess about printed equations, as its note says"},
     {"max-step", Flag::Kind::Value, "H", "The longest step of any run"},
     {"plain", Flag::Kind::Switch, "", "Infer nothing that the model's text leaves open"},
 };

@@ -1,12 +1,36 @@
 #include "app/request.h"
 
 #include "core/model/misreadings.h"
+#include "core/model/names.h"
 #include "core/numerics/number_text.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
+#include "core/study/revision.h"
 #include "core/study/table.h"
 
 namespace lucilia {
+namespace {
+
+/// The import's notes. That of a guess says how to answer otherwise.
+Notes withChoices(const Import& import)
+{
+    Notes notes;
+    for (Note note : import.notes) {
+        const Question* question = questionOf(note, import.questions);
+        for (int i = 0; question != nullptr && i < question->choices.size(); ++i) {
+            const QString answer = question->id + "=" + QString::number(i + 1);
+            note.text += i == question->chosen
+                             ? ""
+                             : (". For “" + question->choices[i] + "” add --answer " +
+                                (answer.contains('(') ? "'" + answer + "'" : answer))
+                                   .toStdString();
+        }
+        notes.add(note);
+    }
+    return notes;
+}
+
+} // namespace
 
 std::pair<std::string, std::string> splitAssignment(const std::string& text)
 {
@@ -45,22 +69,26 @@ Range parseRange(const std::string& text)
 Request::Request(Invocation invocation, Progress progress)
     : m_invocation(std::move(invocation))
     , m_progress(std::move(progress))
-    , m_study(openStudy(
-          m_invocation.model.empty() ? startingModel : pathFromBytes(m_invocation.model), &m_notes))
+    , m_study(open())
     , m_setup(Setup::of(m_study))
 {
-    const Study opened = m_study;
     readPanel();
     for (const std::string& assignment : texts("set")) {
         reading("set " + assignment, [&] {
             const auto [name, value] = splitAssignment(assignment);
-            m_study.values[model().parameters[model().parameterIndex(name)].name] =
-                parseNumber(value);
+            const Parameter parameter = model().parameters[model().parameterIndex(name)];
+            if (parameter.blank) {
+                m_setup =
+                    Setup::of(m_study = withBlankFilled(m_study, parameter, parseNumber(value)));
+            } else {
+                m_study.values[parameter.name] = parseNumber(value);
+            }
             for (const Note& note : likelyMisreadings(value)) {
                 m_notes.add({note.kind, "in --set, " + note.text});
             }
         });
     }
+    const Study opened = m_study;
     for (const std::string& assignment : texts("history")) {
         reading("history " + assignment, [&] {
             const auto [name, formula] = splitAssignment(assignment);
@@ -73,12 +101,72 @@ Request::Request(Invocation invocation, Progress progress)
     m_study.infers = m_study.infers && !has("plain");
     m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr);
     m_notes.add(model().notes);
+    if (m_invocation.command != nullptr && m_invocation.command->name != "convert") {
+        requireValues();
+    }
     if (!model().otherStarts.empty() && m_invocation.command != nullptr &&
         !m_invocation.command->draws) {
         m_notes.add({Note::Kind::Limit,
                      "only the first of the histories is used; `figure` draws them all"});
     }
     threads();
+}
+
+Study Request::open()
+{
+    Import import;
+    for (const std::string& assignment : texts("answer")) {
+        reading("answer " + assignment, [&] {
+            const auto [id, choice] = splitAssignment(assignment);
+            import.answers[toQt(id)] = toQt(choice).toInt() - 1;
+        });
+    }
+    Study study;
+    try {
+        study = openStudy(m_invocation.model.empty() ? startingModel
+                                                     : pathFromBytes(m_invocation.model),
+                          &import);
+    } catch (const InputError& error) {
+        const std::string open = withChoices(import).warnings().text();
+        throw InputError(error.what() + (open.empty() ? "" : "\n" + open));
+    }
+    for (const QString& id : import.answers.keys()) {
+        const auto question = std::ranges::find(import.questions, id, &Question::id);
+        if (question == import.questions.end()) {
+            throw InputError("--answer: the text raises no question " + inQuotes(id.toStdString()));
+        }
+        if (!question->isAnswered) {
+            throw InputError("--answer: " + inQuotes(id.toStdString()) +
+                             " takes a number from 1 to " +
+                             std::to_string(question->choices.size()));
+        }
+    }
+    m_notes = withChoices(import);
+    return study;
+}
+
+/// A parameter that is varied over a given range needs no value of its own.
+void Request::requireValues()
+{
+    for (const char* flag : {"vary", "x", "y"}) {
+        const std::optional<Interval> given = interval(flag);
+        for (const Parameter& parameter : std::vector(model().parameters)) {
+            if (given && given->range && parameter.blank &&
+                symbolText(parameter.name) == symbolText(given->name)) {
+                const double middle = given->range->at(0.5);
+                m_setup = Setup::of(m_study = withBlankFilled(m_study, parameter, middle));
+                m_notes.add({Note::Kind::Assumption,
+                             parameter.name + " has no value, so it stands at " +
+                                 numberText(middle) + ", in the middle of its range"});
+            }
+        }
+    }
+    if (const std::vector<std::string> blanks = model().blanks(); !blanks.empty()) {
+        const std::string guesses = m_notes.warnings().text();
+        throw InputError("the text gives no value for " + joined(blanks), {},
+                         "Add --set " + joined(blanks, "=… --set ") + "=…" +
+                             (guesses.empty() ? "" : "\n" + guesses));
+    }
 }
 
 std::vector<std::string> Request::texts(const std::string& flag) const

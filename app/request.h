@@ -54,6 +54,8 @@ public:
     }
 
 private:
+    Study open();
+    void requireValues();
     void readPanel();
 
     Invocation m_invocation;

@@ -11,7 +11,7 @@ if(NOT MSVC)
                            $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 endif()
 
-sources_in(core study analysis jobs)
+sources_in(core printed study analysis jobs)
 add_library(lucilia_core STATIC ${core})
 set_target_properties(lucilia_core PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_core PUBLIC lucilia_mathematics Qt6::Core)

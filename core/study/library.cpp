@@ -2,6 +2,7 @@
 
 #include "core/model/names.h"
 #include "core/model/ode_import.h"
+#include "core/printed/printed_import.h"
 #include "core/study/figure_file.h"
 #include "core/study/file_name.h"
 #include "core/study/study_file.h"
@@ -71,7 +72,24 @@ QString pathOf(const QString& nameOrPath)
         fix.empty() ? "The library has " + libraryNames().join(", ").toStdString() + "." : fix);
 }
 
-Study studyIn(const QByteArray& bytes, const QFileInfo& file, Notes* notes)
+bool isPrinted(const QString& text, const QString& ending)
+{
+    try {
+        if (ending != "tex" && ending != "dde" && ending != "ode") {
+            compileModel(text.toStdString());
+        }
+        return ending == "tex";
+    } catch (const InputError&) {
+        return true;
+    }
+}
+
+bool mayBeLarge(const QFileInfo& file)
+{
+    return QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
+}
+
+Study studyIn(const QByteArray& bytes, const QFileInfo& file, Import& import)
 {
     const QString ending = file.suffix().toLower();
     if (ending == "png" || ending == "svg") {
@@ -84,14 +102,25 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, Notes* notes)
     if (ending == "lucilia") {
         return studyFromJson(decodeText(bytes).toUtf8());
     }
-    if (ending != "ode") {
-        return {file.completeBaseName(), decodeText(bytes)};
+    const QString text = decodeText(bytes);
+    if (ending == "ode") {
+        const Imported imported = importOde(text.toStdString());
+        import.notes = imported.notes;
+        return {file.completeBaseName(), QString::fromStdString(imported.text)};
     }
-    const Imported imported = importOde(decodeText(bytes).toStdString());
-    if (notes != nullptr) {
-        *notes = imported.notes;
+    const std::optional<PrintedImport> printed =
+        isPrinted(text, ending) ? importPrinted(text, import.answers) : std::nullopt;
+    if (!printed && ending == "tex") {
+        throw InputError(noEquationFound);
     }
-    return {file.completeBaseName(), QString::fromStdString(imported.text)};
+    if (printed) {
+        import.questions = printed->questions;
+        import.notes = printed->notes;
+        if (printed->problem) {
+            throw InputError(*printed->problem);
+        }
+    }
+    return {file.completeBaseName(), printed ? printed->text : text};
 }
 
 } // namespace
@@ -156,15 +185,30 @@ bool hasBorrowedTheory(const Model& model)
         });
 }
 
-Study openStudy(const QString& nameOrPath, Notes* notes)
+std::optional<QString> printedTextIn(const QString& nameOrPath)
 {
     const QString path = pathOf(nameOrPath);
     const QFileInfo file(readablePath(path));
-    const bool mayBeLarge =
-        QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
-    const QByteArray bytes = readFile(path, mayBeLarge ? mostStudyBytes : mostModelBytes);
+    if (mayBeLarge(file)) {
+        return std::nullopt;
+    }
+    const QByteArray bytes = readFile(path, mostModelBytes);
     try {
-        Study study = studyIn(bytes, file, notes);
+        const QString text = decodeText(bytes);
+        return isPrinted(text, file.suffix().toLower()) ? std::optional(text) : std::nullopt;
+    } catch (const InputError& error) {
+        throw error.within(readablePath(nameOrPath).toStdString());
+    }
+}
+
+Study openStudy(const QString& nameOrPath, Import* import)
+{
+    const QString path = pathOf(nameOrPath);
+    const QFileInfo file(readablePath(path));
+    const QByteArray bytes = readFile(path, mayBeLarge(file) ? mostStudyBytes : mostModelBytes);
+    try {
+        Import unheard;
+        Study study = studyIn(bytes, file, import != nullptr ? *import : unheard);
         Setup::of(study);
         return study;
     } catch (const InputError& error) {

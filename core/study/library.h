@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/printed/reading.h"
 #include "core/study/study.h"
 
 #include <QStringList>
@@ -21,9 +22,20 @@ bool isLibraryModel(const Study& study);
 /// Whether the model cites a theorem of the library, but for other equations: as after an edit.
 bool hasBorrowedTheory(const Model& model);
 
+/// What passes between an import and its user.
+struct Import {
+    Answers answers = {};
+    std::vector<Question> questions = {};
+    Notes notes = {};
+};
+
 /// The study that a built-in name or the path of a file stands for. Its model is known to
-/// compile. Throws InputError, naming the file. An import may add `notes`.
-Study openStudy(const QString& nameOrPath, Notes* notes = nullptr);
+/// compile. Throws InputError, naming the file.
+Study openStudy(const QString& nameOrPath, Import* import = nullptr);
+
+/// The text of a file that holds equations as they are printed: a `.tex` file, or one of no known
+/// ending that is no model as it stands. Throws as `openStudy` does.
+std::optional<QString> printedTextIn(const QString& nameOrPath);
 
 constexpr qint64 mostModelBytes = 1'000'000;
 constexpr qint64 mostStudyBytes = 50'000'000;

@@ -1,0 +1,124 @@
+#include "core/printed/extent.h"
+
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+const QString& stopWords()
+{
+    static const QString all =
+        "(?:and|where|with|for|when|here|Here|subject|then|that|the|The|which|"
+        "are|from|while|such|has|denotes|gives|otherwise|if)(?![\\p{L}\\d_(])";
+    return all;
+}
+
+bool isOperator(QChar c)
+{
+    return QStringLiteral("+-×*/^").contains(c);
+}
+
+/// From `at` to the end of its row or line.
+QString rowAt(const Glyphs& glyphs, qsizetype at, qsizetype limit)
+{
+    static const QRegularExpression end(
+        QStringLiteral("[\n%1%2]").arg(glyph::row).arg(glyph::displayEdge));
+    constexpr qsizetype longRow = 600;
+    const QString rest = glyphs.text.mid(at, std::min(longRow, limit - at));
+    return rest.left(rest.indexOf(end));
+}
+
+/// Whether the expression goes on after a gap, at `next`.
+bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, qsizetype limit, bool isEquation)
+{
+    static const QRegularExpression statement(R"([=<>∈≠#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
+    const QString gap = glyphs.text.mid(from, next - from);
+    const QString row = rowAt(glyphs, next, limit);
+    if (gap.contains(glyph::inlineEdge) || (!isEquation && gap.contains('&'))) {
+        return false;
+    }
+    const bool isNewRow =
+        gap.contains('\n') || gap.contains(glyph::row) || gap.contains(glyph::displayEdge);
+    if (isOperator(glyphs[next])) {
+        // Outside mathematics, a dash may start an item of a list.
+        return glyphs.isMath[next] || !isNewRow ||
+               (isEquation && !isProse(row.section(',', 0, 0)) && !row.contains('='));
+    }
+    const bool isBroken = glyphs.isMath[next]
+                              ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
+                              : gap.trimmed().isEmpty() && gap.count('\n') == 1;
+    return isEquation && isBroken && !row.section(',', 0, 0).contains(statement) && !isProse(row) &&
+           lengthOfNumber(glyphs, next) == 0;
+}
+
+} // namespace
+
+bool isGap(QChar c)
+{
+    return c == ' ' || c == '\n' || c == '&' || (c >= glyph::inlineEdge && c <= glyph::wide);
+}
+
+qsizetype afterGap(const Glyphs& glyphs, qsizetype at, qsizetype limit)
+{
+    while (at < limit && isGap(glyphs[at])) {
+        ++at;
+    }
+    return at;
+}
+
+bool isProse(const QString& text)
+{
+    // Products of letters seldom have a vowel between consonants, or stand between two spaces.
+    static const QRegularExpression word(
+        "(?<![\\p{L}\\d_])(?:" + stopWords() + "|(?:is|of|in|to|we|We|In|as|on|Let|let) |" +
+        "(?!alpha|beta|gamma|delta|epsilon|zeta|theta|kappa|lambda|sigma|omega|sinh|cosh|tanh|"
+        "Lambda|Gamma|Delta|Omega)"
+        "[A-Z]?(?=[a-z]*[aeiou][a-z]*[aeiouy])[a-z]{5,}(?![\\p{L}\\d_(*/^]))");
+    return text.contains(word);
+}
+
+qsizetype lengthOfNumber(const Glyphs& glyphs, qsizetype at)
+{
+    static const QRegularExpression number(
+        QStringLiteral(
+            R"(^\((?:[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z]?\)(?=[ .,]*(?:$|[\n%1-%2])))")
+            .arg(glyph::inlineEdge)
+            .arg(glyph::row));
+    constexpr qsizetype longest = 40;
+    return glyphs[at] == '(' ? number.match(glyphs.text.mid(at, longest)).capturedLength() : 0;
+}
+
+qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit, bool isEquation)
+{
+    static const QRegularExpression stop("^" + QString(glyph::wordStart) + "?" + stopWords());
+    static const QRegularExpression digitGroup(R"(^\d,\d)");
+    limit = std::min({limit, glyphs.text.size(), from + longestExpression + 1});
+    int depth = 0;
+    qsizetype end = from;
+    for (qsizetype at = from; at < limit;) {
+        const bool wantsMore = end == from || depth > 0 || isOperator(glyphs[end - 1]);
+        const qsizetype next = afterGap(glyphs, at, limit);
+        const QChar c = glyphs[next];
+        const bool isPlainSpace = QStringView(glyphs.text).mid(at, next - at).trimmed().isEmpty() &&
+                                  !QStringView(glyphs.text).mid(at, next - at).contains('\n');
+        if (next == limit || (!wantsMore && next > at && lengthOfNumber(glyphs, next) > 0) ||
+            (!glyphs[next - 1].isLetterOrNumber() && glyphs[next - 1] != '{' &&
+             glyphs[next - 1] != '_' && glyphs[next - 1] != glyph::wordStart &&
+             glyphs.text.mid(next, 12).contains(stop)) ||
+            (!isPlainSpace && !wantsMore && !goesOn(glyphs, at, next, limit, isEquation))) {
+            break;
+        }
+        depth += QStringLiteral("([{").contains(c) ? 1 : QStringLiteral(")]}").contains(c) ? -1 : 0;
+        const bool isComma =
+            c == ',' && depth == 0 && !glyphs.text.mid(next - 1, 3).contains(digitGroup);
+        const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&
+                            !(glyphs[next - 1].isDigit() && isOperator(glyphs[next + 1]));
+        if (depth < 0 || isComma || isStop || QStringLiteral("=;:<>∈≠\"#").contains(c)) {
+            break;
+        }
+        end = at = next + 1;
+    }
+    return end;
+}
+
+} // namespace lucilia

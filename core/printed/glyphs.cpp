@@ -1,0 +1,441 @@
+#include "core/printed/glyphs.h"
+
+#include "core/model/functions.h"
+#include "core/model/input_error.h"
+#include "core/model/names.h"
+#include "core/printed/macros.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+/// Each name in the lists stands for the text before it.
+QHash<QString, QString> tableOf(const std::vector<std::pair<QString, QString>>& lists)
+{
+    QHash<QString, QString> table;
+    for (const auto& [meaning, names] : lists) {
+        std::ranges::for_each(names.split(' '),
+                              [&, text = meaning](const QString& name) { table[name] = text; });
+    }
+    return table;
+}
+
+const QHash<QString, QString>& plainCommands()
+{
+    static const QHash<QString, QString> all = tableOf(
+        {{"",
+          "! / displaystyle textstyle scriptstyle nonumber notag limits nolimits big Big bigg Bigg "
+          "bigl Bigl biggl Biggl bigr Bigr biggr Biggr middle allowbreak mathbf mathcal mathscr "
+          "mathsf mathbb mathfrak mathnormal boldsymbol bm mathop mathbin mathrel mathord cal bf "
+          "it rm "
+          "ensuremath xspace boxed underbrace overbrace smash small footnotesize lefteqn shoveleft "
+          "shoveright strut relax hfill medskip smallskip displaybreak hline"},
+         {" ", ", ; : > thinspace enspace space"},
+         {glyph::wide, "quad qquad eqno"},
+         {glyph::row, "cr newline tabularnewline"},
+         {"(", "{ lbrace"},
+         {")", "} rbrace"},
+         {"[", "lbrack"},
+         {"]", "rbrack"},
+         {"|", "| vert lvert rvert mid"},
+         {"*", "ast star"},
+         {"×", "cdot times"},
+         {"/", "div"},
+         {"'", "prime"},
+         {"<", "le leq leqslant lt ll"},
+         {">", "ge geq geqslant gt gg"},
+         {"∈", "in"},
+         {"≠", "ne neq approx sim simeq to rightarrow Rightarrow pm mp"},
+         {"=", "equiv coloneqq triangleq"},
+         {"∞", "infty"},
+         {"∫", "int iint"},
+         {"∑", "sum prod"},
+         {"∂", "partial nabla"},
+         {"…", "dots ldots cdots vdots"},
+         {";", "forall"},
+         {"l", "ell"},
+         {"R", "Re"},
+         {"%", "%"},
+         {"_", "_"},
+         {"and", "&"},
+         {"#", "#"},
+         {"$", "$"}});
+    return all;
+}
+
+/// The one spelling of a sign that has several.
+QChar usualForm(QChar c)
+{
+    static const std::vector<std::pair<QChar, QString>> forms = {
+        {u'-', "−–—‐‑‒"},
+        {u'×', "·⋅∙•"},
+        {u'*', "∗⋆"},
+        {u'/', "÷∕⁄"},
+        {u'\'', "′’´ʹ"},
+        {u'<', "≤⩽≪"},
+        {u'>', "≥⩾≫"},
+        {u'≠', "≈∼→±"},
+        {u'=', "≡≔"},
+        {u'"', "“”"},
+        {u' ', "⎧⎨⎩⎪⎫⎬⎭\u200B\u2061\u2062\uFEFF"},
+        {glyph::wide, "\t"},
+        {u'Δ', "∆"},
+        {glyph::euler, "ℯⅇ"},
+        {u'ε', "ϵ"},
+        {u'θ', "ϑ"},
+        {u'φ', "ϕ"},
+        {u'μ', "µ"},
+        {u'ρ', "ϱ"}};
+    for (const auto& [usual, others] : forms) {
+        if (others.contains(c)) {
+            return usual;
+        }
+    }
+    // The pieces of a tall brace, as fonts without Unicode leave them.
+    const bool isBracePiece = c >= u'\uF8F1' && c <= u'\uF8F4';
+    return c == '\n'                     ? c
+           : c.isSpace() || isBracePiece ? QChar(' ')
+           : c.isPrint()                 ? c
+                                         : glyph::unknown;
+}
+
+class Converter {
+public:
+    explicit Converter(const QString& source)
+        : m_source(looksLikeLatex(source) ? withoutMacros(source) : source)
+    {
+        static const QRegularExpression edge(R"((?<!\\)\$|\\[\[(]|\\begin)");
+        m_out.isLatex = looksLikeLatex(source);
+        m_hasEdges = m_out.isLatex && m_source.contains(edge);
+    }
+
+    Glyphs run()
+    {
+        convertTo(m_source.size());
+        put(" ");
+        m_out.text.chop(1);
+        return std::move(m_out);
+    }
+
+private:
+    QChar next(qsizetype ahead = 0) const
+    {
+        return m_at + ahead < m_source.size() ? m_source[m_at + ahead] : QChar();
+    }
+    QString ahead(qsizetype length = 80) const { return m_source.mid(m_at, length); }
+    bool isMath() const { return m_edge != QChar(); }
+
+    void put(const QString& text)
+    {
+        for (; m_counted < std::min(m_at - 1, m_source.size()); ++m_counted) {
+            m_line += m_source[m_counted] == '\n' ? 1 : 0;
+        }
+        m_out.text += text;
+        m_out.lines.resize(m_out.text.size(), m_line);
+        m_out.isMath.resize(m_out.text.size(), isMath());
+    }
+
+    void skipSpace()
+    {
+        while (next().isSpace()) {
+            ++m_at;
+        }
+    }
+
+    void skip(const QRegularExpression& pattern)
+    {
+        m_at += pattern.match(ahead()).capturedLength();
+    }
+
+    QString rawArgument()
+    {
+        skipSpace();
+        const qsizetype start = std::exchange(m_at, endOfArgument(m_source, m_at));
+        const QString raw = m_source.mid(start, m_at - start);
+        return raw.startsWith('{') ? raw.mid(1, raw.size() - 2) : raw;
+    }
+
+    void convertTo(qsizetype end)
+    {
+        // As in the model language.
+        constexpr int deepest = 100;
+        if (++m_depth > deepest) {
+            throw InputError("the braces are nested more than 100 deep", {m_line});
+        }
+        while (m_at < end) {
+            step();
+        }
+        --m_depth;
+    }
+
+    void putArgument()
+    {
+        skipSpace();
+        put("{");
+        convertTo(endOfArgument(m_source, m_at));
+        put("}");
+    }
+
+    /// `edge` opens mathematics, or closes it.
+    void toggle(QChar edge)
+    {
+        put(isMath() ? m_edge : edge);
+        m_edge = isMath() ? QChar() : edge;
+        m_environment.clear();
+    }
+
+    void step()
+    {
+        const QChar c = m_source[m_at++];
+        // A dash, as in a range.
+        m_at += m_out.isLatex && c == '-' && next() == '-' && !isMath() ? 1 : 0;
+        if (!m_out.isLatex || !QStringLiteral("\\${}_^~\n").contains(c)) {
+            putCharacter(c);
+        } else if (c == '\\') {
+            const qsizetype start = std::exchange(m_at, endOfCommand(m_source, m_at - 1));
+            putCommand(m_source.mid(start, m_at - start));
+        } else if (c == '$') {
+            const bool isDouble = next() == '$' && m_edge != glyph::inlineEdge;
+            m_at += isDouble ? 1 : 0;
+            toggle(isDouble ? glyph::displayEdge : glyph::inlineEdge);
+        } else if (c == '{') {
+            openGroup();
+        } else if (c == '_' || c == '^') {
+            put(c);
+            skipSpace();
+            // TeX would raise one digit of 10^-8, which nobody means.
+            if (!next().isDigit() && next() != '-' && next() != '(') {
+                putArgument();
+            }
+        } else if (c != '}') {
+            // No mathematics in a sentence runs over a paragraph's end: its $ was a dollar.
+            if (c == '\n' && next() == '\n' && m_edge == glyph::inlineEdge) {
+                toggle(m_edge);
+            }
+            put(c == '~' || isMath() ? " " : "\n");
+        }
+    }
+
+    /// Braces that are no argument show nothing, unless they hold one of these.
+    void openGroup()
+    {
+        static const QRegularExpression upright(R"(^\s*\\rm\b\s*([^{}\\]+)\})");
+        static const QRegularExpression over(R"(^(?:[^{}]|(\{(?:[^{}]|(?1))*+\}))*?\\over\b)");
+        if (const QRegularExpressionMatch word = upright.match(ahead()); word.hasMatch()) {
+            m_at += word.capturedLength();
+            putWord(word.captured(1));
+        } else if (ahead(2) == ",}") {
+            m_at += 2;
+            put(",");
+        } else if (const QString rest = ahead(300);
+                   rest.contains("\\over") && rest.contains(over)) {
+            put(glyph::fraction + QString("{"));
+            convertTo(endOfArgument(m_source, m_at - 1));
+            put("}");
+        }
+    }
+
+    void putCharacter(QChar c)
+    {
+        static const QHash<QChar, QChar> accents = {
+            {u'\u0307', glyph::dot}, {u'˙', glyph::dot},      {u'\u0308', glyph::twoDots},
+            {u'\u0302', glyph::hat}, {u'\u0304', glyph::bar}, {u'\u0303', glyph::tilde}};
+        const bool isPair = c.isHighSurrogate() && next().isLowSurrogate();
+        const char32_t code = isPair ? QChar::surrogateToUcs4(c, m_source[m_at++]) : c.unicode();
+        const QChar::Decomposition kind = QChar::decompositionTag(code);
+        const QString parts = QChar::decomposition(code);
+        const QChar last = m_out[m_out.text.size() - 1];
+        if (kind == QChar::Sub || kind == QChar::Super) {
+            const bool goesOn = m_scriptEnd == m_out.text.size() && m_script == kind;
+            m_out.text.chop(goesOn ? 1 : 0);
+            put((goesOn               ? ""
+                 : kind == QChar::Sub ? "_{"
+                                      : "^{") +
+                QString(usualForm(parts[0])) + "}");
+            m_scriptEnd = m_out.text.size();
+            m_script = kind;
+        } else if (kind == QChar::Canonical && parts.size() == 2 && accents.contains(parts[1])) {
+            put(accents[parts[1]] + ("{" + QString(parts[0]) + "}"));
+        } else if (accents.contains(c) && last.isLetter()) {
+            m_out.text.chop(1);
+            put(accents[c] + ("{" + QString(last) + "}"));
+        } else if (c == u'˙') {
+            // A PDF may give the dot before its letter.
+            skip(QRegularExpression("^ ?"));
+            put(glyph::dot + ("{" + QString(usualForm(next())) + "}"));
+            m_at = std::min(m_at + 1, m_source.size());
+        } else if ((kind == QChar::Font || kind == QChar::Wide) && usualForm(c) != glyph::euler) {
+            put(usualForm(parts[0]));
+        } else {
+            put(isPair ? glyph::unknown : usualForm(c));
+        }
+    }
+
+    void putWord(const QString& raw)
+    {
+        static const QRegularExpression markup(R"(\\[A-Za-z]+|[^\p{L}\p{N} ])");
+        static const QRegularExpression differential("^d?[A-Za-z]$");
+        const QString word = QString(raw).remove(markup).simplified();
+        if (word == "e") {
+            put(glyph::euler);
+        } else if (word.contains(differential) && raw.size() == word.size()) {
+            put(word);
+        } else if (raw.trimmed() == "," || raw.trimmed() == "." || word.isEmpty()) {
+            put(raw.contains(',') ? "," : " ");
+        } else {
+            // With a space in it, it is a phrase, and no name.
+            put(QString(raw.contains(' ') ? glyph::wide : QString()) + glyph::wordStart + word +
+                glyph::wordEnd);
+        }
+    }
+
+    void putEnvironment(bool begins)
+    {
+        static const QRegularExpression option(R"(^\[[^\]]*\])");
+        static const QRegularExpression math(
+            "^(sub)?(equation|[fx]?l?align|gather|multline|(IEEE)?eqnarray|displaymath|d?math|"
+            "[dr]?cases|numcases|array|split|empheq|[pbv]?matrix)(?!s$)");
+        static const QRegularExpression withArgument("array|tabular|at$|numcases|empheq");
+        const QString name = rawArgument().remove('*');
+        if (begins && (name == "verbatim" || name == "comment" || name == "lstlisting")) {
+            const qsizetype end = m_source.indexOf("\\end{" + name, m_at);
+            m_at = end < 0 ? m_source.size() : end;
+        } else if (begins) {
+            skip(option);
+            if (name.contains(withArgument) && name != "eqnarray") {
+                rawArgument();
+            }
+            if (name.contains(math) && !isMath()) {
+                toggle(glyph::displayEdge);
+                m_environment = name;
+            }
+            put(name.endsWith("cases") || name.endsWith("matrix") || name == "array" ? glyph::cases
+                                                                                     : glyph::row);
+        } else if (name == m_environment && isMath()) {
+            toggle(m_edge);
+        } else {
+            put(glyph::row);
+        }
+    }
+
+    bool putStructure(const QString& name)
+    {
+        static const QHash<QString, QString> accents = tableOf({{glyph::dot, "dot Dot"},
+                                                                {glyph::twoDots, "ddot"},
+                                                                {glyph::hat, "hat widehat"},
+                                                                {glyph::bar, "bar overline"},
+                                                                {glyph::tilde, "tilde widetilde"}});
+        static const QRegularExpression gap(R"(^\*?(\[[-\d. ]+[a-z]{2}\])?)");
+        static const QRegularExpression invisible(R"(^\s*(\.|\\(\{|lbrace)(?=\s*\{?\s*\\begin)))");
+        if (accents.contains(name)) {
+            put(accents[name]);
+            putArgument();
+        } else if (name.endsWith("frac")) {
+            put(glyph::fraction);
+            putArgument();
+            putArgument();
+        } else if (name == "over") {
+            put("}{");
+        } else if (name == "sqrt") {
+            put("√");
+            convertTo(next() == '[' ? m_at + ahead().indexOf(']') + 1 : m_at);
+            putArgument();
+        } else if (name == "left" || name == "right") {
+            skip(invisible);
+        } else if (name == "\\") {
+            skip(gap);
+            put(glyph::row);
+        } else if (name == "begin" || name == "end") {
+            putEnvironment(name == "begin");
+        } else if (name.size() == 1 && QStringLiteral("[]()").contains(name)) {
+            toggle(name == "(" ? glyph::inlineEdge : glyph::displayEdge);
+        } else if (name == "tag" || name == "label") {
+            m_at += next() == '*' ? 1 : 0;
+            m_out.labels.push_back({m_out.text.size(), rawArgument().simplified().left(40)});
+        } else {
+            return false;
+        }
+        return true;
+    }
+
+    void putCommand(const QString& name)
+    {
+        static const QRegularExpression upright(
+            "^(mathrm|mathit|operatorname|mbox|hbox|text(rm|it|bf|normal|up|sf)?)$");
+        static const QRegularExpression hidden(
+            "^(cite[a-z]*|(eq|c|auto)?ref|[hv]space|[hv]?phantom|(text)?color|usepackage|"
+            "documentclass|includegraphics|bibitem|url|cline|intertext|multicolumn)$");
+        static const QRegularExpression variant("^(var|up)");
+        static const QRegularExpression option(R"(^\*?(\[[^\]]*\])?)");
+        const QString letter = QString(name).remove(variant);
+        const auto greekOf = [](const QString& word) {
+            return QString::fromStdString(symbolText(word.toStdString()));
+        };
+        if (putStructure(name)) {
+            return;
+        }
+        if (const auto known = plainCommands().constFind(name); known != plainCommands().cend()) {
+            put(*known);
+        } else if (name.size() > 1 && (greekOf(name).size() == 1 ||
+                                       (letter.size() > 1 && greekOf(letter).size() == 1))) {
+            // A paper may use \phi and \varphi for two things.
+            const bool isSecond = name.startsWith("var") && usesBoth(letter);
+            put(isSecond ? glyph::wordStart + name + glyph::wordEnd
+                         : greekOf(greekOf(name).size() == 1 ? name : letter));
+        } else if (name.contains(upright) && (isMath() || !m_hasEdges)) {
+            putWord(rawArgument());
+        } else if (name.contains(hidden)) {
+            skip(option);
+            rawArgument();
+            if (name == "multicolumn") {
+                rawArgument();
+            }
+        } else if (const QString function = QString(name).replace("arc", "a");
+                   builtIns().contains(function.toStdString())) {
+            put(glyph::wordStart + function + glyph::wordEnd);
+        } else {
+            put(name.trimmed().isEmpty() || (!isMath() && m_hasEdges)
+                    ? QString(" ")
+                    : QString(glyph::unknown) + glyph::wordStart + name + glyph::wordEnd);
+        }
+    }
+
+    bool usesBoth(const QString& letter)
+    {
+        if (!m_usesPlain.contains(letter)) {
+            m_usesPlain[letter] = m_source.contains("\\" + letter);
+        }
+        return m_usesPlain[letter];
+    }
+
+    QString m_source;
+    Glyphs m_out;
+    bool m_hasEdges = false;
+    qsizetype m_at = 0;
+    qsizetype m_counted = 0;
+    int m_line = 1;
+    int m_depth = 0;
+    QChar m_edge;          ///< of the mathematics that is open
+    QString m_environment; ///< that opened it
+    /// Of the last raised or lowered character, which the next may join.
+    qsizetype m_scriptEnd = -1;
+    QChar::Decomposition m_script = QChar::NoDecomposition;
+    QHash<QString, bool> m_usesPlain;
+};
+
+} // namespace
+
+bool looksLikeLatex(const QString& source)
+{
+    static const QRegularExpression mark(R"(\\[A-Za-z\[(]|\$[^$\n]{0,500}=[^$]{0,500}\$)");
+    return source.contains(mark);
+}
+
+Glyphs glyphsOf(const QString& source)
+{
+    return Converter(source).run();
+}
+
+} // namespace lucilia

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <QString>
+
+#include <vector>
+
+namespace lucilia {
+
+/// The characters that stand for structure. Arguments and scripts are in braces, and no other
+/// braces are left of LaTeX's.
+namespace glyph {
+
+constexpr QChar inlineEdge = u'\uE000';  ///< either end of mathematics within a sentence
+constexpr QChar displayEdge = u'\uE001'; ///< and of mathematics on lines of its own
+constexpr QChar row = u'\uE002';
+constexpr QChar wide = u'\uE003';  ///< a quad, or a tab
+constexpr QChar cases = u'\uE004'; ///< the start of cases, an array or a matrix
+constexpr QChar fraction = u'\uE005';
+constexpr QChar dot = u'\uE006';
+constexpr QChar twoDots = u'\uE007';
+constexpr QChar hat = u'\uE008';
+constexpr QChar bar = u'\uE009';
+constexpr QChar tilde = u'\uE00A';
+constexpr QChar euler = u'\uE00B'; ///< an upright e
+/// Around an upright word, or the name of a function.
+constexpr QChar wordStart = u'\uE00C';
+constexpr QChar wordEnd = u'\uE00D';
+/// Before a word: it is a command that is not known. Alone: a character that was lost.
+constexpr QChar unknown = u'\uFFFD';
+
+} // namespace glyph
+
+/// A text as it would be seen in print, with one spelling for each sign. LaTeX and what is copied
+/// from a PDF both become this.
+struct Glyphs {
+    struct Label {
+        qsizetype at = 0;
+        QString text; ///< the number of an equation, or else its key
+    };
+
+    QString text;
+    std::vector<int> lines;   ///< of the source, for each character and for the end
+    std::vector<bool> isMath; ///< likewise; false where nothing says so
+    std::vector<Label> labels;
+    bool isLatex = false;
+
+    /// A null character beyond either end.
+    QChar operator[](qsizetype at) const
+    {
+        return at >= 0 && at < text.size() ? text[at] : QChar();
+    }
+};
+
+bool looksLikeLatex(const QString& source);
+
+/// Throws InputError beyond the limits on nesting and on macros.
+Glyphs glyphsOf(const QString& source);
+
+} // namespace lucilia

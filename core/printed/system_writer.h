@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/printed/reading.h"
+#include "core/printed/statements.h"
+
+namespace lucilia {
+
+/// One system of a text, in the model language.
+struct WrittenSystem {
+    QStringList lines;
+    int valued = 0;        ///< parameters
+    QStringList blanks;    ///< the parameters without a value
+    QStringList undefined; ///< the functions without a formula
+    bool hasDelay = false;
+    bool isNonlinear = false;
+};
+
+/// `reading` comes with the text's constants. Names that are `declared` get no line. Throws
+/// InputError, with the line of the source.
+WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
+                          const std::vector<Assignment>& assignments, const QSet<QString>& declared,
+                          Reading& reading);
+
+} // namespace lucilia
