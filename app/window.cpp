@@ -3,6 +3,7 @@
 #include "app/request.h"
 #include "core/jobs/job_queue.h"
 #include "core/study/file_name.h"
+#include "core/study/library.h"
 #include "ui/window/document.h"
 #include "ui/window/main_window.h"
 #include "ui/window/style.h"
@@ -26,7 +27,11 @@ std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words)
 
 int runWindow(const Invocation& invocation, int& count, char** words)
 {
-    const Study study = Request(invocation, {}).study();
+    // Printed equations are checked in the window, unless flags are to be applied to them.
+    const QString origin = pathFromBytes(invocation.model);
+    const std::optional<QString> printed =
+        invocation.flags.empty() && !origin.isEmpty() ? printedTextIn(origin) : std::nullopt;
+    const Study study = Request(printed ? Invocation() : invocation, {}).study();
 #if defined(Q_OS_UNIX) && !defined(Q_OS_DARWIN)
     // Qt would abort.
     if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
@@ -44,9 +49,12 @@ int runWindow(const Invocation& invocation, int& count, char** words)
     styleApplication();
     int status = 0;
     {
-        MainWindow window(study, pathFromBytes(invocation.model));
+        MainWindow window(study, printed ? QString() : origin);
         window.document().resume();
         window.show();
+        if (printed) {
+            window.document().openPrinted(*printed, origin);
+        }
         status = QApplication::exec();
     }
     JobQueue::waitForAll();

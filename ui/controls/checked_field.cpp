@@ -67,7 +67,7 @@ void CheckedField::keyPressEvent(QKeyEvent* event)
 void CheckedField::paintEvent(QPaintEvent* event)
 {
     QLineEdit::paintEvent(event);
-    if (!m_problem.isEmpty()) {
+    if (!m_problem.isEmpty() || m_isMarked) {
         QPainter painter(this);
         painter.setPen(QPen(palette().brightText(), 2));
         painter.drawRect(rect().adjusted(1, 1, -1, -1));

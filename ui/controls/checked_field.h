@@ -18,6 +18,8 @@ public:
 
     /// Shows the accepted text, unless the user is typing.
     void setShown(const QString& text);
+    /// Frames it as a mistake is, for a value that is wanted.
+    void setMarked(bool isOn) { m_isMarked = isOn; }
     QString problem() const { return m_problem; }
 
 protected:
@@ -31,6 +33,7 @@ private:
     std::function<void(const QString&)> m_take;
     QString m_shown;
     QString m_problem;
+    bool m_isMarked = false;
 };
 
 /// A number as people type it: `0,5`, `1e-3`, `3/exp(1)`. Throws InputError.

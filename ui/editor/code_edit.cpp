@@ -6,6 +6,7 @@
 
 #include <QAbstractItemView>
 #include <QCompleter>
+#include <QMimeData>
 #include <QPainter>
 #include <QRegularExpression>
 #include <QScrollBar>
@@ -154,6 +155,12 @@ void CodeEdit::keyPressEvent(QKeyEvent* event)
                event->key() != Qt::Key_Down) {
         offers->hide();
     }
+}
+
+void CodeEdit::insertFromMimeData(const QMimeData* source)
+{
+    QPlainTextEdit::insertFromMimeData(source);
+    emit pasted(source->text());
 }
 
 void CodeEdit::resizeEvent(QResizeEvent* event)

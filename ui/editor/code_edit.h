@@ -21,7 +21,12 @@ public:
     /// As one step of its own history, and with the cursor left where it was.
     void replaceText(const QString& text);
 
+signals:
+    /// After it has been put in.
+    void pasted(const QString& text);
+
 protected:
+    void insertFromMimeData(const QMimeData* source) override;
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
     bool focusNextPrevChild(bool next) override;

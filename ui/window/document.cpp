@@ -9,6 +9,7 @@
 #include "core/study/text_file.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/panel_area.h"
+#include "ui/window/paste_dialog.h"
 
 #include <QFileInfo>
 #include <QMessageBox>
@@ -272,6 +273,10 @@ void Document::afterAsking(const std::function<void()>& proceed)
 void Document::open(const QString& nameOrPath)
 {
     attempt(m_window, [&] {
+        if (const std::optional<QString> printed = printedTextIn(nameOrPath)) {
+            openPrinted(*printed, nameOrPath);
+            return;
+        }
         afterAsking([this, nameOrPath, opened = openStudy(nameOrPath)] {
             replace(withRememberedLayout(opened));
             adopt(nameOrPath);
@@ -282,12 +287,40 @@ void Document::open(const QString& nameOrPath)
     });
 }
 
+void Document::openPrinted(const QString& source, const QString& path)
+{
+    PasteDialog::ask(m_window, source, [this, path](const QString& text, bool isChanged) {
+        Study study =
+            revised({path.isEmpty() ? "untitled" : QFileInfo(readablePath(path)).completeBaseName(),
+                     "x' = 0\n"},
+                    text);
+        if (path.isEmpty()) {
+            emit aboutToRead();
+            m_workspace.edit("the pasting", [&](Study& present) { present = study; });
+            m_panels.arrange();
+            emit noticed({});
+            if (study.draft) {
+                emit editorWanted();
+            }
+            return;
+        }
+        afterAsking([=, this] {
+            replace(study);
+            // Reading the file again would not give this model.
+            const bool isOwn = isChanged || study.draft;
+            adopt(isOwn ? QString() : path);
+            m_saved = isOwn ? Study() : m_saved;
+            showTitle();
+        });
+    });
+}
+
 void Document::chooseFile()
 {
-    chooseFileToRead(
-        m_window, "Open",
-        "Studies, models and exported figures (*.lucilia *.dde *.ode *.svg *.png);;All files (*)",
-        [this](const QString& path) { open(path); });
+    chooseFileToRead(m_window, "Open",
+                     "Studies, models, papers and figures (*.lucilia *.dde *.ode *.tex *.txt *.svg "
+                     "*.png);;All files (*)",
+                     [this](const QString& path) { open(path); });
 }
 
 void Document::saveTo(const QString& path)

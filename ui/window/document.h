@@ -24,6 +24,9 @@ public:
     void resume();
     /// A built-in name or a file. What cannot be opened is reported, and changes nothing.
     void open(const QString& nameOrPath);
+    /// Lets the user check how printed equations are read. Those that come from no file replace the
+    /// study as one step, which can be undone.
+    void openPrinted(const QString& source, const QString& path = {});
     void chooseFile();
     /// `then` runs once the study is saved.
     void save(const std::function<void()>& then = {});

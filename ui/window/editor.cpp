@@ -1,5 +1,7 @@
 #include "ui/window/editor.h"
 
+#include "core/printed/printed_import.h"
+#include "core/printed/statements.h"
 #include "core/study/revision.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/text_label.h"
@@ -41,6 +43,40 @@ QStringList undefinedNames(const QString& text)
     return names;
 }
 
+/// Whether `part` of a text that does not compile is better read as printed equations than by
+/// making parameters of the unknown names. With `mayFail`, even if they cannot all be read.
+bool seemsPrinted(const QString& text, const QString& part, bool mayFail)
+{
+    // In characters: so much is read within a frame or two.
+    constexpr qsizetype brief = 5000;
+    const QStringList names = undefinedNames(text);
+    bool isLiteral = true;
+    try {
+        compileModel(withParameters(text, names).toStdString());
+    } catch (const InputError& error) {
+        isLiteral = false;
+        if (!mayFail && !text.section('\n', error.position().line - 1, error.position().line - 1)
+                             .contains('=')) {
+            return false;
+        }
+    }
+    if (part.size() > brief) {
+        return !isLiteral && mayFail && (looksLikeLatex(part) || !part.contains("' ="));
+    }
+    try {
+        const std::optional<PrintedImport> printed = importPrinted(part);
+        const auto isSplit = [&](const QString& name) {
+            return part.contains(name) &&
+                   !printed->text.contains('\n' + identifierOf(name) + " = ");
+        };
+        return printed &&
+               (printed->problem ? !isLiteral && mayFail && (looksLikeLatex(part) || part == text)
+                                 : !isLiteral || std::ranges::any_of(names, isSplit));
+    } catch (const InputError&) {
+        return mayFail;
+    }
+}
+
 } // namespace
 
 Editor::Editor(Workspace& workspace, QWidget* parent)
@@ -61,7 +97,6 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     m_problem->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     m_problem->setFixedHeight((2 * fontMetrics().height()) + 2);
     m_offer->setObjectName("offer");
-    m_offer->setToolTip("Add a line, and so a slider, for each (Ctrl+Enter)");
     auto* page = new QScrollArea;
     m_equations->setBackgroundRole(QPalette::Base);
     page->setWidget(m_equations);
@@ -94,7 +129,13 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
         }
     });
     connect(&m_pause, &QTimer::timeout, this, &Editor::takeText);
-    connect(m_offer, &QPushButton::clicked, this, &Editor::addParameters);
+    connect(m_offer, &QPushButton::clicked, this, &Editor::takeOffer);
+    connect(m_text, &CodeEdit::pasted, this, [this](const QString& part) {
+        flush();
+        if (m_workspace.study().draft && seemsPrinted(m_known, part, true)) {
+            emit foundPrinted(part);
+        }
+    });
     connect(close, &QToolButton::clicked, this, &QWidget::hide);
     connect(&workspace, &Workspace::changed, this, &Editor::showStudy);
     showStudy();
@@ -164,17 +205,27 @@ void Editor::showProblem()
                              : "The panels follow the text. Write x' = -a*x(t - tau), and give "
                                "each parameter a line: a = 1 in [0, 5]");
     m_newNames = draft ? undefinedNames(*draft) : QStringList();
-    m_offer->setVisible(!m_newNames.empty());
+    m_seemsPrinted = draft && seemsPrinted(*draft, *draft, false);
+    m_offer->setVisible(m_seemsPrinted || !m_newNames.empty());
     const QString names = m_newNames.size() > 5
                               ? QStringLiteral("%1 new names").arg(m_newNames.size())
                               : m_newNames.join(", ");
-    m_offer->setText("Make " + names + (m_newNames.size() == 1 ? " a parameter" : " parameters"));
+    m_offer->setText(m_seemsPrinted
+                         ? "Read as printed equations…"
+                         : "Make " + names +
+                               (m_newNames.size() == 1 ? " a parameter" : " parameters"));
+    m_offer->setToolTip(m_seemsPrinted ? "Products need no sign there (Ctrl+Enter)"
+                                       : "Add a line, and so a slider, for each (Ctrl+Enter)");
     m_offer->setShortcut(QKeySequence("Ctrl+Return"));
 }
 
-void Editor::addParameters()
+void Editor::takeOffer()
 {
     flush();
+    if (m_seemsPrinted) {
+        emit foundPrinted(m_known);
+        return;
+    }
     m_text->replaceText(withParameters(m_text->toPlainText(), m_newNames));
     flush();
     m_text->moveCursor(QTextCursor::End);

@@ -24,11 +24,15 @@ public:
     /// Hands over what was typed in the last moment.
     void flush();
 
+signals:
+    /// Equations as a paper prints them, which the user wants read.
+    void foundPrinted(const QString& source);
+
 private:
     void takeText();
     void showStudy();
     void showProblem();
-    void addParameters();
+    void takeOffer();
 
     Workspace& m_workspace;
     CodeEdit* m_text;
@@ -40,6 +44,7 @@ private:
     QString m_known; ///< the text that the study has
     std::shared_ptr<const Model> m_shownModel;
     QStringList m_newNames;
+    bool m_seemsPrinted = false;
     /// The values of parameters that have gone from the text, in case they come back.
     std::map<std::string, double> m_formerValues;
 };

@@ -16,6 +16,7 @@
 #include "ui/window/notice.h"
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
+#include "ui/window/report_dialog.h"
 #include "ui/window/sidebar.h"
 #include "ui/window/style.h"
 #include "ui/window/switch_list.h"
@@ -23,6 +24,7 @@
 
 #include <QActionGroup>
 #include <QApplication>
+#include <QClipboard>
 #include <QCloseEvent>
 #include <QKeyEvent>
 #include <QMenuBar>
@@ -134,6 +136,7 @@ void MainWindow::addFileMenu()
     });
     menu->addAction("Export a&ll panels…", QKeySequence("Ctrl+Shift+E"), this,
                     [this] { exportPanels({}); });
+    menu->addAction("Re&port…", QKeySequence("Ctrl+R"), this, &MainWindow::showReport);
     menu->addAction("Export s&witches…", &m_sidebar->switchList(), &SwitchList::exportTable);
     menu->addSeparator();
     menu->addAction("&Quit", QKeySequence("Ctrl+Q"), this, &QWidget::close);
@@ -162,6 +165,9 @@ void MainWindow::addModelMenu()
 {
     QMenu* menu = menuBar()->addMenu("&Model");
     menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
+    // A field that has the keyboard takes the key itself.
+    menu->addAction("P&aste printed equations…", QKeySequence::Paste, this,
+                    [this] { m_document->openPrinted(QApplication::clipboard()->text()); });
     menu->addSeparator();
     for (const QString& name : libraryNames()) {
         menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
@@ -219,6 +225,8 @@ void MainWindow::addButtons()
     addPanelKinds(kinds);
     connect(panel, &QToolButton::clicked, kinds,
             [=] { kinds->popup(panel->mapToGlobal(panel->rect().bottomLeft())); });
+    connect(add("Report…", "The whole analysis, as a page and as LaTeX"), &QToolButton::clicked,
+            this, &MainWindow::showReport);
     connect(add("Export…", "Export the panels as a figure"), &QToolButton::clicked, this,
             [this] { exportPanels({}); });
     menuBar()->setCornerWidget(corner);
@@ -315,6 +323,8 @@ void MainWindow::showEditor()
         const int height = std::clamp(m_split->height() / 3, 190, 330);
         m_split->setSizes({height, std::max(300, m_split->height() - height)});
         connect(m_document, &Document::aboutToRead, m_editor, &Editor::flush);
+        connect(m_editor, &Editor::foundPrinted, m_document,
+                [this](const QString& source) { m_document->openPrinted(source); });
     }
     m_editor->show();
     m_editor->setFocus();
@@ -345,6 +355,14 @@ void MainWindow::exportPanels(const QString& id)
     auto* dialog = new ExportDialog(study, m_workspace.setup(), titles, chosen, this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &ExportDialog::exported, this, &MainWindow::showStatus);
+    dialog->open();
+}
+
+void MainWindow::showReport()
+{
+    auto* dialog = new ReportDialog(m_panels->arranged(), m_workspace.setup(), this);
+    dialog->setAttribute(Qt::WA_DeleteOnClose);
+    connect(dialog, &ReportDialog::saved, this, &MainWindow::showStatus);
     dialog->open();
 }
 

@@ -49,6 +49,7 @@ private:
     void addHelpMenu();
     /// With no id, all panels.
     void exportPanels(const QString& id);
+    void showReport();
     void playStep();
     void showStatus(const QString& text);
 

@@ -1,6 +1,7 @@
 #include "ui/window/parameter_row.h"
 
 #include "core/numerics/number_text.h"
+#include "core/study/revision.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/range_editor.h"
@@ -29,12 +30,25 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
         if (std::abs(values[m_parameter]) >= greatestValue) {
             throw InputError("this is too large to compute with");
         }
-        m_workspace.setup().model->checkDelays(values);
+        const std::shared_ptr<const Model> model = m_workspace.setup().model;
+        if (const Parameter& own = model->parameters[m_parameter]; own.blank) {
+            m_workspace.edit("the new value", [&](Study& study) {
+                study = withBlankFilled(study, own, values[m_parameter]);
+            });
+            return;
+        }
+        model->checkDelays(values);
         m_workspace.setValues(values);
         m_workspace.finishGesture();
     });
     m_field->setObjectName("value " + toQt(described.name));
     m_field->setAlignment(Qt::AlignRight);
+    setFocusProxy(m_field);
+    if (described.blank) {
+        m_field->setPlaceholderText("needs a value");
+        m_field->setMarked(true);
+        m_slider->setEnabled(false);
+    }
     m_field->setFixedWidth(86);
     QFont narrow = font();
     narrow.setPixelSize(12);
@@ -104,7 +118,7 @@ void ParameterRow::refresh()
          --digits) {
         text = shownNumber(setup.values[m_parameter], digits);
     }
-    m_field->setShown(text);
+    m_field->setShown(setup.model->parameters[m_parameter].blank ? QString() : text);
 }
 
 void ParameterRow::setValue(double value)

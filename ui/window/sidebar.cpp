@@ -6,12 +6,12 @@
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/theme.h"
+#include "ui/report/verdict_text.h"
 #include "ui/window/history_list.h"
 #include "ui/window/inference_row.h"
 #include "ui/window/parameter_row.h"
 #include "ui/window/switch_list.h"
 #include "ui/window/track_key.h"
-#include "ui/window/verdict_text.h"
 
 #include <QButtonGroup>
 #include <QComboBox>
@@ -226,6 +226,7 @@ void Sidebar::showModel()
     m_equations->setFormulas(equations);
     m_picker->setToolTip(plainTip(model.source.empty() ? "Choose a model" : toQt(model.source)));
 
+    const bool hadKeyboard = isAncestorOf(window()->focusWidget());
     clear(*m_sliderLayout);
     clear(*m_historyLayout);
     m_rows.clear();
@@ -237,6 +238,13 @@ void Sidebar::showModel()
     arrangeRows();
     showTab();
     showTracks();
+    // So that one value after another can be typed.
+    const auto blank = std::ranges::find_if(
+        model.parameters, [](const Parameter& each) { return each.blank.has_value(); });
+    if (hadKeyboard && blank != model.parameters.end()) {
+        ParameterRow* row = m_rows[blank - model.parameters.begin()];
+        QMetaObject::invokeMethod(row, [row] { row->setFocus(); }, Qt::QueuedConnection);
+    }
 }
 
 void Sidebar::orderTabKey()
