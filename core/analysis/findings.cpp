@@ -76,6 +76,10 @@ private:
         attempt("A reproduction number", [&] {
             m_found.reproduction = reproductionOf(m_context);
             m_found.notes.add(m_found.reproduction->notes);
+            if (m_found.reproduction->basic() == nullptr) {
+                m_found.omissions.push_back(
+                    {"R₀", "the host that it needs does not persist at these values"});
+            }
         });
     }
 

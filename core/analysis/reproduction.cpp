@@ -57,8 +57,8 @@ Notes notesOn(const Invasion& invasion, const std::string& state)
     const std::string name = symbolText(invasion.name);
     Notes notes;
     if (!invasion.isCooperative) {
-        notes.add({Note::Kind::Doubt, "the invaders hinder each other, or themselves with a delay, "
-                                      "so they may grow although " +
+        notes.add({Note::Kind::Doubt, "the invaders' equations have a negative term that is "
+                                      "delayed or mutual, so they may grow although " +
                                           name + " is below 1"});
     }
     if (!invasion.meetsStableState) {
@@ -105,6 +105,14 @@ Reproduction reproductionOf(const Context& context)
         throw InputError(hasAbsent ? "where a population is absent, its linearised equation lacks "
                                      "either births or deaths"
                                    : "there is no equilibrium at which a population is absent");
+    }
+    const std::vector<int>& named = context.model().invaders;
+    if (!named.empty() && std::ranges::none_of(invasions, [&](const Invasion& each) {
+            return std::ranges::find_first_of(each.invaders, named) != each.invaders.end();
+        })) {
+        result.notes.add(
+            {Note::Kind::Reading, "the text's invaders, " + namesOf(context.model(), named) +
+                                      ", have no reproduction number, so R₀ is inferred"});
     }
     std::ranges::stable_partition(invasions, &Invasion::isBasic);
     for (const Invasion& invasion : invasions) {

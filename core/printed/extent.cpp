@@ -19,21 +19,21 @@ bool isOperator(QChar c)
 }
 
 /// From `at` to the end of its row or line.
-QString rowAt(const Glyphs& glyphs, qsizetype at, qsizetype limit)
+QString rowAt(const Glyphs& glyphs, qsizetype at)
 {
     static const QRegularExpression end(
         QStringLiteral("[\n%1%2]").arg(glyph::row).arg(glyph::displayEdge));
     constexpr qsizetype longRow = 600;
-    const QString rest = glyphs.text.mid(at, std::min(longRow, limit - at));
+    const QString rest = glyphs.text.mid(at, longRow);
     return rest.left(rest.indexOf(end));
 }
 
 /// Whether the expression goes on after a gap, at `next`.
-bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, qsizetype limit, bool isEquation)
+bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquation)
 {
     static const QRegularExpression statement(R"([=<>∈≠#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
     const QString gap = glyphs.text.mid(from, next - from);
-    const QString row = rowAt(glyphs, next, limit);
+    const QString row = rowAt(glyphs, next);
     if (gap.contains(glyph::inlineEdge) || (!isEquation && gap.contains('&'))) {
         return false;
     }
@@ -42,7 +42,8 @@ bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, qsizetype limi
     if (isOperator(glyphs[next])) {
         // Outside mathematics, a dash may start an item of a list.
         return glyphs.isMath[next] || !isNewRow ||
-               (isEquation && !isProse(row.section(',', 0, 0)) && !row.contains('='));
+               (isEquation && !isProse(row.section(',', 0, 0)) &&
+                !row.section(',', 0, 0).contains('=') && !row.contains(':'));
     }
     const bool isBroken = glyphs.isMath[next]
                               ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
@@ -105,7 +106,7 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
             (!glyphs[next - 1].isLetterOrNumber() && glyphs[next - 1] != '{' &&
              glyphs[next - 1] != '_' && glyphs[next - 1] != glyph::wordStart &&
              glyphs.text.mid(next, 12).contains(stop)) ||
-            (!isPlainSpace && !wantsMore && !goesOn(glyphs, at, next, limit, isEquation))) {
+            (!isPlainSpace && !wantsMore && !goesOn(glyphs, at, next, isEquation))) {
             break;
         }
         depth += QStringLiteral("([{").contains(c) ? 1 : QStringLiteral(")]}").contains(c) ? -1 : 0;
@@ -113,7 +114,7 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
             c == ',' && depth == 0 && !glyphs.text.mid(next - 1, 3).contains(digitGroup);
         const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&
                             !(glyphs[next - 1].isDigit() && isOperator(glyphs[next + 1]));
-        if (depth < 0 || isComma || isStop || QStringLiteral("=;:<>∈≠\"#").contains(c)) {
+        if (depth < 0 || isComma || isStop || QStringLiteral("=;:<>∈≠≈\"#").contains(c)) {
             break;
         }
         end = at = next + 1;

@@ -4,102 +4,14 @@
 #include "core/model/input_error.h"
 #include "core/model/names.h"
 #include "core/printed/macros.h"
+#include "core/printed/signs.h"
+#include "core/printed/tidying.h"
 
 #include <QHash>
 #include <QRegularExpression>
 
 namespace lucilia {
 namespace {
-
-/// Each name in the lists stands for the text before it.
-QHash<QString, QString> tableOf(const std::vector<std::pair<QString, QString>>& lists)
-{
-    QHash<QString, QString> table;
-    for (const auto& [meaning, names] : lists) {
-        std::ranges::for_each(names.split(' '),
-                              [&, text = meaning](const QString& name) { table[name] = text; });
-    }
-    return table;
-}
-
-const QHash<QString, QString>& plainCommands()
-{
-    static const QHash<QString, QString> all = tableOf(
-        {{"",
-          "! / displaystyle textstyle scriptstyle nonumber notag limits nolimits big Big bigg Bigg "
-          "bigl Bigl biggl Biggl bigr Bigr biggr Biggr middle allowbreak mathbf mathcal mathscr "
-          "mathsf mathbb mathfrak mathnormal boldsymbol bm mathop mathbin mathrel mathord cal bf "
-          "it rm "
-          "ensuremath xspace boxed underbrace overbrace smash small footnotesize lefteqn shoveleft "
-          "shoveright strut relax hfill medskip smallskip displaybreak hline"},
-         {" ", ", ; : > thinspace enspace space"},
-         {glyph::wide, "quad qquad eqno"},
-         {glyph::row, "cr newline tabularnewline"},
-         {"(", "{ lbrace"},
-         {")", "} rbrace"},
-         {"[", "lbrack"},
-         {"]", "rbrack"},
-         {"|", "| vert lvert rvert mid"},
-         {"*", "ast star"},
-         {"×", "cdot times"},
-         {"/", "div"},
-         {"'", "prime"},
-         {"<", "le leq leqslant lt ll"},
-         {">", "ge geq geqslant gt gg"},
-         {"∈", "in"},
-         {"≠", "ne neq approx sim simeq to rightarrow Rightarrow pm mp"},
-         {"=", "equiv coloneqq triangleq"},
-         {"∞", "infty"},
-         {"∫", "int iint"},
-         {"∑", "sum prod"},
-         {"∂", "partial nabla"},
-         {"…", "dots ldots cdots vdots"},
-         {";", "forall"},
-         {"l", "ell"},
-         {"R", "Re"},
-         {"%", "%"},
-         {"_", "_"},
-         {"and", "&"},
-         {"#", "#"},
-         {"$", "$"}});
-    return all;
-}
-
-/// The one spelling of a sign that has several.
-QChar usualForm(QChar c)
-{
-    static const std::vector<std::pair<QChar, QString>> forms = {
-        {u'-', "−–—‐‑‒"},
-        {u'×', "·⋅∙•"},
-        {u'*', "∗⋆"},
-        {u'/', "÷∕⁄"},
-        {u'\'', "′’´ʹ"},
-        {u'<', "≤⩽≪"},
-        {u'>', "≥⩾≫"},
-        {u'≠', "≈∼→±"},
-        {u'=', "≡≔"},
-        {u'"', "“”"},
-        {u' ', "⎧⎨⎩⎪⎫⎬⎭\u200B\u2061\u2062\uFEFF"},
-        {glyph::wide, "\t"},
-        {u'Δ', "∆"},
-        {glyph::euler, "ℯⅇ"},
-        {u'ε', "ϵ"},
-        {u'θ', "ϑ"},
-        {u'φ', "ϕ"},
-        {u'μ', "µ"},
-        {u'ρ', "ϱ"}};
-    for (const auto& [usual, others] : forms) {
-        if (others.contains(c)) {
-            return usual;
-        }
-    }
-    // The pieces of a tall brace, as fonts without Unicode leave them.
-    const bool isBracePiece = c >= u'\uF8F1' && c <= u'\uF8F4';
-    return c == '\n'                     ? c
-           : c.isSpace() || isBracePiece ? QChar(' ')
-           : c.isPrint()                 ? c
-                                         : glyph::unknown;
-}
 
 class Converter {
 public:
@@ -108,6 +20,10 @@ public:
     {
         static const QRegularExpression edge(R"((?<!\\)\$|\\[\[(]|\\begin)");
         m_out.isLatex = looksLikeLatex(source);
+        static const QRegularExpression raisedPoint(R"(\b0·\d)");
+        static const QRegularExpression raised("[\\^⁰-ⁿ¹²³]");
+        m_hasRaisedPoints = source.contains(raisedPoint);
+        m_out.isCopied = !m_out.isLatex && source.contains(u'−') && !source.contains(raised);
         m_hasEdges = m_out.isLatex && m_source.contains(edge);
     }
 
@@ -203,8 +119,7 @@ private:
         } else if (c == '{') {
             openGroup();
         } else if (c == '_' || c == '^') {
-            put(c);
-            skipSpace();
+            putScriptSign(c);
             // TeX would raise one digit of 10^-8, which nobody means.
             if (!next().isDigit() && next() != '-' && next() != '(') {
                 putArgument();
@@ -216,6 +131,15 @@ private:
             }
             put(c == '~' || isMath() ? " " : "\n");
         }
+    }
+
+    void putScriptSign(QChar sign)
+    {
+        while (m_out.text.endsWith(' ')) {
+            m_out.text.chop(1);
+        }
+        put(sign);
+        skipSpace();
     }
 
     /// Braces that are no argument show nothing, unless they hold one of these.
@@ -261,6 +185,10 @@ private:
         } else if (accents.contains(c) && last.isLetter()) {
             m_out.text.chop(1);
             put(accents[c] + ("{" + QString(last) + "}"));
+        } else if (kind == QChar::Fraction) {
+            put(glyph::fraction + ("{" + QString(parts).replace(u'⁄', "}{") + "}"));
+        } else if (c == u'·' && m_hasRaisedPoints && last.isDigit() && next().isDigit()) {
+            put(".");
         } else if (c == u'˙') {
             // A PDF may give the dot before its letter.
             skip(QRegularExpression("^ ?"));
@@ -278,7 +206,9 @@ private:
         static const QRegularExpression markup(R"(\\[A-Za-z]+|[^\p{L}\p{N} ])");
         static const QRegularExpression differential("^d?[A-Za-z]$");
         const QString word = QString(raw).remove(markup).simplified();
-        if (word == "e") {
+        if (raw == "e-" || raw == "E-") {
+            put(raw);
+        } else if (word == "e") {
             put(glyph::euler);
         } else if (word.contains(differential) && raw.size() == word.size()) {
             put(word);
@@ -336,6 +266,18 @@ private:
             put(glyph::fraction);
             putArgument();
             putArgument();
+        } else if (name == "textsuperscript" || name == "textsubscript") {
+            putScriptSign(name == "textsubscript" ? '_' : '^');
+            putArgument();
+        } else if (name == "underbrace" || name == "overbrace") {
+            // Its label is no script.
+            skipSpace();
+            convertTo(endOfArgument(m_source, m_at));
+            skipSpace();
+            if (next() == '_' || next() == '^') {
+                ++m_at;
+                rawArgument();
+            }
         } else if (name == "over") {
             put("}{");
         } else if (name == "sqrt") {
@@ -413,6 +355,7 @@ private:
     QString m_source;
     Glyphs m_out;
     bool m_hasEdges = false;
+    bool m_hasRaisedPoints = false; ///< as in the 0·25 of some journals
     qsizetype m_at = 0;
     qsizetype m_counted = 0;
     int m_line = 1;
@@ -435,7 +378,7 @@ bool looksLikeLatex(const QString& source)
 
 Glyphs glyphsOf(const QString& source)
 {
-    return Converter(source).run();
+    return tidied(Converter(source).run());
 }
 
 } // namespace lucilia

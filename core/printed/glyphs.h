@@ -30,6 +30,13 @@ constexpr QChar unknown = u'\uFFFD';
 
 } // namespace glyph
 
+struct Span {
+    qsizetype from = 0;
+    qsizetype to = 0;
+
+    bool isEmpty() const { return to <= from; }
+};
+
 /// A text as it would be seen in print, with one spelling for each sign. LaTeX and what is copied
 /// from a PDF both become this.
 struct Glyphs {
@@ -43,7 +50,10 @@ struct Glyphs {
     std::vector<bool> isMath; ///< likewise; false where nothing says so
     std::vector<Label> labels;
     bool isLatex = false;
+    /// Whether it has a printer's minus but no raised sign, as what is copied from a PDF.
+    bool isCopied = false;
 
+    QString operator[](Span span) const { return text.mid(span.from, span.to - span.from); }
     /// A null character beyond either end.
     QChar operator[](qsizetype at) const
     {

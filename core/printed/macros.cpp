@@ -19,7 +19,16 @@ QString withoutComments(const QString& latex)
     // After a digit and a word's end it is more likely the per cent of a copied sentence.
     static const QRegularExpression comment(
         R"(\\[\\%](*SKIP)(*FAIL)|(?<=\d)%[ ,.)](*SKIP)(*FAIL)|%[^\n]*)");
-    return QString(latex).remove(comment);
+    QString text = QString(latex).remove(comment);
+    for (qsizetype from = text.indexOf("\\iffalse"); from >= 0;
+         from = text.indexOf("\\iffalse", from)) {
+        static const QRegularExpression close(R"(\\fi\b)");
+        const qsizetype to = text.indexOf(close, from);
+        for (const qsizetype end = to < 0 ? text.size() : to + 3; from < end; ++from) {
+            text[from] = text[from] == '\n' ? '\n' : ' ';
+        }
+    }
+    return text;
 }
 
 class Expander {

@@ -3,6 +3,7 @@
 #include "core/model/compiler.h"
 #include "core/model/names.h"
 #include "core/model/parser.h"
+#include "core/printed/printed_name.h"
 #include "core/printed/system_writer.h"
 #include "core/printed/values.h"
 
@@ -77,9 +78,7 @@ QString titleOf(const Glyphs& glyphs, const Attempt& attempt)
     }
     const Span right = system.equations[0].right;
     const QString equations =
-        names.size() > 1
-            ? names.join(", ")
-            : names[0] + " = " + readable(glyphs.text.mid(right.from, right.to - right.from));
+        names.size() > 1 ? names.join(", ") : names[0] + " = " + readable(glyphs[right]);
     return (system.label.isEmpty() ? "" : "(" + readable(system.label) + "), ") + "line " +
            QString::number(glyphs.lines[system.equations[0].whole.from]) + ": " +
            (equations.size() > longest ? equations.left(longest) + "…" : equations) +
@@ -167,6 +166,12 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     const Statements statements = statementsIn(glyphs);
     const std::vector<Attempt> attempts = attemptsAt(glyphs, statements, declared, {answers});
     if (attempts.empty()) {
+        static const QRegularExpression loneDivisor("(?m)^ *dt *$");
+        if (const qsizetype at = glyphs.text.indexOf(loneDivisor); at >= 0) {
+            return PrintedImport{.problem =
+                                     InputError(lostLayout, {glyphs.lines[at]}, lostLayoutFix),
+                                 .line = glyphs.lines[at]};
+        }
         return std::nullopt;
     }
     Reading reading{answers};

@@ -9,9 +9,9 @@ namespace lucilia {
 struct PrintedImport {
     /// In the model language, with the notes and the guesses as comments. It compiles unless there
     /// is a `problem`, and is empty if the system could not be read at all.
-    QString text;
-    std::vector<Question> questions;
-    Notes notes; ///< with one for each question that was not answered
+    QString text = {};
+    std::vector<Question> questions = {};
+    Notes notes = {}; ///< with one for each question that was not answered
     std::optional<InputError> problem = {};
     int line = 0; ///< of the source, on which the system starts
 };

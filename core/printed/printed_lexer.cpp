@@ -3,8 +3,7 @@
 #include "core/model/functions.h"
 #include "core/model/names.h"
 #include "core/printed/extent.h"
-
-#include <QRegularExpression>
+#include "core/printed/printed_name.h"
 
 namespace lucilia {
 namespace {
@@ -82,10 +81,11 @@ private:
         static const QRegularExpression grouped(
             R"(^[1-9]\d{0,2}(?:([, ])\d{3})(?:\1\d{3})*(?![\d,])(?:\.\d+)?)");
         static const QRegularExpression plain(R"(^\d*[.,]?\d+|^\d+\.?)");
-        static const QRegularExpression exponent(R"(^[eE]([-+]?\d{1,3})(?![\d.]*\p{L}|\.?\d))");
+        static const QRegularExpression exponent(
+            QStringLiteral(R"(^[eE%1]([-+]?\d{1,3})(?![\d.]*\p{L}|\.?\d))").arg(glyph::euler));
         static const QRegularExpression tenTo(
-            R"(^(?: *[×*x] *10)?\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
-        static const QRegularExpression lostPower(R"(^(?: *× *10(-?[1-9]\d?))(?![\d.]))");
+            R"(^(?: *[×*x] *10)? *\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
+        static const QRegularExpression lostPower(R"(^(?: *[×x] *10(-?[1-9]\d?))(?![\d.]))");
         const QString rest = textOf(at, std::min(limit, at + 60));
         const bool isScript = !m_tokens.empty() && m_tokens.back().is('^');
         // Between a function's arguments a comma is a comma.
@@ -112,9 +112,9 @@ private:
             digits += "e" + QString::number(match.captured(1).toInt());
             length += match.capturedLength();
         } else if (const QRegularExpressionMatch power = tenTo.match(after);
-                   power.hasMatch() && (!after.startsWith('^') || digits == "10") &&
+                   power.hasMatch() && (!after.trimmed().startsWith('^') || digits == "10") &&
                    !followsSlash()) {
-            digits = (after.startsWith('^') ? "1" : digits) + "e" +
+            digits = (after.trimmed().startsWith('^') ? "1" : digits) + "e" +
                      QString::number((power.captured(1) + power.captured(2)).toInt());
             length += power.capturedLength();
         } else if (const QRegularExpressionMatch lost = lostPower.match(after);
@@ -132,8 +132,22 @@ private:
                                digits,
                            lineAt(at));
         }
-        add(Kind::Number, digits, at);
+        add(Kind::Number,
+            m_glyphs.isCopied && length == m_whole.to - m_whole.from ? raisedIfMeant(digits, at)
+                                                                     : digits,
+            at);
         return at + length;
+    }
+
+    /// A copy gives 10⁵ as 105.
+    QString raisedIfMeant(const QString& digits, qsizetype at)
+    {
+        const QString power = "1e" + digits.right(1);
+        return digits.size() == 3 && digits >= "103" && digits <= "109" &&
+                       m_reading.ask(digits, "Has " + digits + " lost a raised exponent?",
+                                     {"yes, it is " + power, "no"}, 0, lineAt(at)) == 0
+                   ? power
+                   : digits;
     }
 
     bool followsSlash() const
@@ -250,7 +264,7 @@ private:
                     at);
             }
         }
-        if (pieces.size() == 1 && pieces[0].role != Piece::Role::Function &&
+        if (pieces.size() == 1 && pieces[0].role == Piece::Role::Unknown &&
             m_tokens.back().text != "e") {
             m_reading.seenAlone << m_tokens.back().text;
         }
@@ -393,7 +407,7 @@ private:
                 {"the product " + names.join(" × ") + readable(tail), "one name"},
                 isWordLike || (isKnownWhole && !m_glyphs.isMath[at]) ? 1 : 0, lineAt(at)) == 1;
         if (isOne) {
-            begin->text = names.join("");
+            *begin = {names.join(""), Piece::Role::Known};
             parts.erase(begin + 1, end);
         }
         return parts;

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/printed/glyphs.h"
 #include "core/printed/reading.h"
-#include "core/printed/statements.h"
 
 namespace lucilia {
 

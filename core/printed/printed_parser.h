@@ -11,9 +11,8 @@ namespace lucilia {
 /// loses its (t). Positions hold the source's lines. Throws InputError.
 syntax::Expression parsePrinted(const Glyphs& glyphs, Span span, Reading& reading);
 
-/// The same for what may be a number with a unit or a citation after it, which are left
-/// out. None if it cannot be read, or is a range.
-std::optional<syntax::Expression> parseValue(const Glyphs& glyphs, Span span, Reading& reading);
+constexpr auto lostLayout = "the copy has lost the layout of a fraction or an exponent here";
+constexpr auto lostLayoutFix = "Write the equation on one line, with / and ^.";
 
 syntax::Expression binaryOf(const std::string& sign, syntax::Expression left,
                             syntax::Expression right);

@@ -3,32 +3,19 @@
 #include "core/model/input_error.h"
 #include "core/model/names.h"
 #include "core/printed/extent.h"
-
-#include <QRegularExpression>
+#include "core/printed/printed_name.h"
 
 namespace lucilia {
 namespace {
-
-/// A pattern in which <N> stands for a name, and <F>, <D>, <W> and <G> for the glyphs of a
-/// fraction, a dot, two dots and any gap.
-QRegularExpression patternOf(QString text)
-{
-    const QString gap = QStringLiteral("[ \n&%1-%2]").arg(glyph::inlineEdge).arg(glyph::wide);
-    text.replace("<G>", gap)
-        .replace("<F>", glyph::fraction)
-        .replace("<D>", glyph::dot)
-        .replace("<W>", glyph::twoDots);
-    return QRegularExpression(text.replace("<N>", namePattern()));
-}
 
 /// Each ends where an equals sign is to come.
 const std::vector<QRegularExpression>& derivativeForms()
 {
     static const std::vector<QRegularExpression> all = [] {
-        const QString now = R"((?: *\( *t *\))?)";
-        const QString d = R"(d(?<two>\^\{?2\}?)?)";
+        const QString now = R"((?:\s*\( *t *\))?)";
+        const QString d = R"([d∂](?<two>\^\{?2\}?)?)";
         const QString x = " *(?<x><N>)" + now;
-        const QString dt = R"( *d *t(?:\^\{?2\}?)? *)";
+        const QString dt = R"( *[d∂] *t(?:\^\{?2\}?)? *)";
         const QString bracketed = R"( *(?<open>[(\[])?)" + x + R"((?(open) *[)\]]))";
         const QString subscript =
             R"((?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+)| ?\d+|\p{L}(?= *\( *t *\)))?)" + now;
@@ -44,16 +31,13 @@ const std::vector<QRegularExpression>& derivativeForms()
                          R"((?:<D>|(?<two><W>))\{ *(?<x><N>) *\})" + subscript,
                          R"((?<x><N>) *(?:\^\{ *)?(?<prime>'+)\}?)" + subscript,
                          // Some PDFs give a prime as a zero.
-                         R"((?<x><N>) (?<prime>0) ?\(t\))"}) {
+                         R"((?<![\p{L}\d])(?<x>\p{L}\d?)(?: 0 ?|0 )\(t\))"}) {
             forms.push_back(patternOf(form + rest));
         }
         return forms;
     }();
     return all;
 }
-
-/// How far a name or a list of names may stand before its equals sign.
-constexpr qsizetype longestHead = 200;
 
 class Finder {
 public:
@@ -80,11 +64,15 @@ public:
             if (heads[i].equation) {
                 addEquation(heads, i);
             } else if (!heads[i].names.empty()) {
-                addAssignments(heads, i);
+                addAssignments(m_glyphs, heads[i].names, rightOf(heads, i), m_found.assignments);
             }
         }
-        addTables();
+        addStatedValues(m_glyphs, m_found.assignments);
+        addTables(m_glyphs, m_found.assignments);
         std::ranges::stable_sort(m_found.assignments, {}, &Assignment::at);
+        for (PrintedSystem& system : m_found.systems) {
+            addStrays(system, heads);
+        }
         joinSystems();
         return std::move(m_found);
     }
@@ -98,60 +86,18 @@ private:
         std::vector<Assignment> names = {};
     };
 
-    QString textOf(Span span) const { return m_text.mid(span.from, span.to - span.from); }
+    QString textOf(Span span) const { return m_glyphs[span]; }
 
     Head headBefore(qsizetype from, qsizetype sign) const
     {
         Head head{sign, sign, equationBefore(from, sign)};
         if (head.equation) {
             head.start = head.equation->whole.from;
-            return head;
-        }
-        static const QString item = R"((<N>)(?: *\(((?:[^()=]|\( *t *\)){1,40})\))?)";
-        static const QRegularExpression single = patternOf("(?<![\\p{L}\\d])" + item + "<G>*:?$");
-        static const QRegularExpression tuple =
-            patternOf(R"(\(((?:[^()]|\([^()]*\))+,(?:[^()]|\([^()]*\))+)\)<G>*$)");
-        static const QRegularExpression each = patternOf("^ *" + item + " *$");
-        const QString window = textOf({from, sign});
-        QRegularExpressionMatch match = single.match(window);
-        QStringList items = {match.captured().remove(':')};
-        if (!match.hasMatch()) {
-            match = tuple.match(window);
-            items = match.captured(1).split(',');
-        }
-        const qsizetype start = from + match.capturedStart();
-        for (const QString& text : match.hasMatch() && standsAlone(start) ? items : QStringList()) {
-            const QRegularExpressionMatch parts = (items.size() > 1 ? each : single).match(text);
-            const QString arguments = parts.captured(2).remove(' ');
-            head.names.push_back({identifierOf(parts.captured(1)),
-                                  arguments.split(',', Qt::SkipEmptyParts),
-                                  start,
-                                  {}});
-            head.start = start;
+        } else {
+            head.names = namesBefore(m_glyphs, {from, sign});
+            head.start = head.names.empty() ? sign : head.names[0].at;
         }
         return head;
-    }
-
-    /// Whether a name that starts here is a whole left side, and not the end of a + b or ωτ.
-    bool standsAlone(qsizetype start) const
-    {
-        qsizetype at = start - 1;
-        while (m_glyphs[at] == ' ') {
-            --at;
-        }
-        const QChar c = m_glyphs[at];
-        if (c == '{') {
-            return !m_glyphs.isLatex && m_glyphs[at - 1] != '_';
-        }
-        if (c == '-' || c == '*' || c == u'×') {
-            // An item of a list.
-            return at == 0 || m_glyphs[at - 1] == '\n';
-        }
-        const bool isOutside = at < 0 || !m_glyphs.isMath[at];
-        return c.isNull() || isGap(c) || c == glyph::cases || c == glyph::wordEnd ||
-               QStringLiteral(",;:=(.|").contains(c) ||
-               (isOutside && at < start - 1 &&
-                (c.isLetterOrNumber() || QStringLiteral(")]}%").contains(c)));
     }
 
     std::optional<PrintedEquation> equationBefore(qsizetype from, qsizetype sign) const
@@ -207,7 +153,7 @@ private:
     {
         static const QRegularExpression factor = patternOf(
             QStringLiteral(
-                R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\d+[.)] |[-*×{(](?= )|[{(]))* *([^,;:\n&%1-%2%3]*)$)")
+                R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\d+[.)] |[-*×{(](?= )|[{(]))* *([^,;:\n&%1-%2%3]*)\z)")
                 .arg(glyph::inlineEdge)
                 .arg(glyph::cases)
                 .arg(glyph::wordEnd));
@@ -224,12 +170,6 @@ private:
     qsizetype limitAfter(const std::vector<Head>& heads, std::size_t i) const
     {
         return i + 1 < heads.size() ? heads[i + 1].start : m_text.size();
-    }
-
-    QString descriptionAt(qsizetype at) const
-    {
-        static const QRegularExpression quoted(R"re(^ *"([^"\n]*)")re");
-        return quoted.match(m_text.mid(at, longestHead)).captured(1);
     }
 
     void addEquation(const std::vector<Head>& heads, std::size_t i)
@@ -258,7 +198,7 @@ private:
         }
         equation.right = {from, to};
         equation.whole.to = std::max(to, from);
-        equation.description = descriptionAt(to);
+        equation.description = descriptionAt(m_glyphs, to);
         if (textOf(equation.right) != "0" || followsSystem(equation)) {
             if (!followsSystem(equation)) {
                 m_found.systems.emplace_back();
@@ -276,7 +216,8 @@ private:
     /// Whether no more than a few words stand between it and the last equation.
     bool followsSystem(const PrintedEquation& equation) const
     {
-        static const QRegularExpression filler(R"re("[^"]*"|#.*|\band\b|[^\p{L}]|\b[a-z]\b)re");
+        static const QRegularExpression filler(
+            R"re(\n[^\n=]{1,12}=.*|"[^"]*"|#.*|\(\S{1,8}\)|\band\b|[^\p{L}]|\b[a-z]\b)re");
         if (m_found.systems.empty() || has(m_found.systems.back(), equation.variable)) {
             return false;
         }
@@ -329,9 +270,10 @@ private:
                 std::ranges::none_of(
                     system.equations,
                     [&](const PrintedEquation& e) { return has(*last, e.variable); }) &&
-                (mentions(*last, system) || (!m_glyphs.isLatex && mentions(system, *last)))) {
+                mentions(*last, system)) {
                 last->equations.insert(last->equations.end(), system.equations.begin(),
                                        system.equations.end());
+                last->strays.insert(last->strays.end(), system.strays.begin(), system.strays.end());
             } else {
                 joined.push_back(system);
             }
@@ -339,9 +281,9 @@ private:
         m_found.systems = std::move(joined);
     }
 
-    void addAssignments(const std::vector<Head>& heads, std::size_t i)
+    /// In a = b = 2 and a = 1/T = 2, it is the last.
+    Span rightOf(const std::vector<Head>& heads, std::size_t i) const
     {
-        // In a = b = 2 and a = 1/T = 2, the value is the last.
         constexpr std::size_t longestChain = 20;
         Span right;
         for (std::size_t j = i; j < std::min(heads.size(), i + longestChain); ++j) {
@@ -353,97 +295,52 @@ private:
                 break;
             }
         }
-        const std::vector<Assignment>& names = heads[i].names;
-        qsizetype from = right.from + (names.size() > 1 ? 1 : 0);
-        for (Assignment assignment : names) {
-            qsizetype to = right.to;
-            if (names.size() > 1) {
-                for (to = from; to < right.to - 1 && m_glyphs[to] != ',';) {
-                    to = endOfBracket(m_text, to, right.to - 1);
-                }
-            }
-            assignment.right = {afterGap(m_glyphs, std::exchange(from, to + 1), to), to};
-            assignment.description = descriptionAt(to);
-            if (!assignment.right.isEmpty() && !assignment.name.isEmpty() &&
-                (names.size() == 1 || m_glyphs[right.from] == '(')) {
-                m_found.assignments.push_back(assignment);
-            }
-        }
+        return right;
     }
 
-    /// Without the gaps at their ends.
-    std::vector<Span> cellsOf(Span row, const QRegularExpression& border) const
+    /// In LaTeX, a row of the same display whose left side means nothing. In a copy, mathematics
+    /// on a line of its own, which was a part of a fraction.
+    void addStrays(PrintedSystem& system, const std::vector<Head>& heads) const
     {
-        std::vector<Span> cells;
-        const QString text = textOf(row);
-        for (qsizetype from = 0; from <= text.size();) {
-            const qsizetype found = text.indexOf(border, from);
-            Span cell{afterGap(m_glyphs, row.from + from, row.to),
-                      found < 0 ? row.to : row.from + found};
-            from = cell.to - row.from + 1;
-            while (cell.to > cell.from && isGap(m_glyphs[cell.to - 1])) {
-                --cell.to;
+        static const QRegularExpression line("[^\n]+");
+        static const QRegularExpression part(R"(\(t|[-+α-ω]|^ *[\p{L}\d]{1,2} *$)");
+        static const QRegularExpression other(
+            R"([=<>#:"]|[A-Za-z][a-z]{3}|^ *\S+ +[\d.]+\b(?! *[-+)]))");
+        const Span whole{system.equations.front().whole.from, system.equations.back().whole.to};
+        if (m_glyphs.isMath[whole.from]) {
+            auto head = std::ranges::lower_bound(heads, whole.from, {}, &Head::sign);
+            for (; head != heads.end() && head->sign < whole.to + longestHead &&
+                   !textOf({std::min(whole.to, head->sign), head->sign})
+                        .contains(glyph::displayEdge) &&
+                   m_glyphs.isMath[head->sign];
+                 ++head) {
+                const qsizetype row = m_text.lastIndexOf(glyph::row, head->sign) + 1;
+                if (!head->equation && head->names.empty() && row > whole.from &&
+                    row + longestHead > head->sign && !textOf({row, head->sign}).contains('=')) {
+                    system.strays.push_back({row, head->sign + 1});
+                }
             }
-            if (!cell.isEmpty()) {
-                cells.push_back(cell);
-            }
+            return;
         }
-        return cells;
-    }
-
-    /// A name with the first number after it, or a row of names above one of numbers.
-    void addTables()
-    {
-        static const QRegularExpression rowPattern(QStringLiteral("[^\n%1]+").arg(glyph::row));
-        static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
-        static const QRegularExpression space(" (?![×*x] ?10)(?<![×*] )(?<!\\d x )");
-        static const QRegularExpression name = patternOf("^<N>$");
-        // No range, but the 10−8 of a copy.
-        static const QRegularExpression number =
-            patternOf(R"(^(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
-        const auto isName = [&](Span cell) { return textOf(cell).contains(name); };
-        const auto isNumber = [&](Span cell) { return textOf(cell).contains(number); };
-        std::vector<Span> above;
-        for (const QRegularExpressionMatch& row : rowPattern.globalMatch(m_text)) {
-            const bool isRuled = row.captured().contains(border);
-            if (row.capturedLength() > 2 * longestHead || row.captured().contains('=') ||
-                (!isRuled && m_glyphs.isLatex)) {
-                continue;
+        for (qsizetype last = 0; const PrintedEquation& equation : system.equations) {
+            const qsizetype from =
+                std::max(std::exchange(last, equation.whole.to), equation.whole.from - longestHead);
+            const QString above = textOf({from, equation.whole.from});
+            std::optional<Span> stray;
+            for (const QRegularExpressionMatch& match : line.globalMatch(above)) {
+                const bool isWhole = (from + match.capturedStart() == 0 ||
+                                      m_glyphs[from + match.capturedStart() - 1] == '\n') &&
+                                     match.capturedEnd() < above.size();
+                const bool isOther = match.captured().contains(other) || isProse(match.captured());
+                stray = isOther ? std::nullopt
+                        : isWhole && match.captured().contains(part)
+                            ? std::optional(
+                                  Span{from + match.capturedStart(), from + match.capturedEnd()})
+                            : stray;
             }
-            const std::vector<Span> cells =
-                cellsOf({row.capturedStart(), row.capturedEnd()}, isRuled ? border : space);
-            const auto add = [&](Span head, Span value, const QString& description) {
-                m_found.assignments.push_back(
-                    {identifierOf(textOf(head)), {}, head.from, value, description});
-            };
-            const auto value = std::ranges::find_if(cells, isNumber);
-            if (cells.size() > 2 && cells.size() == above.size() &&
-                std::all_of(cells.begin() + 1, cells.end(), isNumber) &&
-                std::all_of(above.begin() + 1, above.end(), isName)) {
-                for (std::size_t i = isNumber(cells[0]) && isName(above[0]) ? 0 : 1;
-                     i < cells.size(); ++i) {
-                    add(above[i], cells[i], {});
-                }
-            } else if (value != cells.end() && value != cells.begin()) {
-                // The symbol is the shortest name, in the first column or after its meaning.
-                const auto size = [&](Span cell) {
-                    return isName(cell)
-                               ? identifierOf(textOf(cell)).section('_', 0, 0).size() -
-                                     (m_glyphs.isMath[cell.from] || textOf(cell).size() == 1
-                                          ? longestHead
-                                          : 0)
-                               : longestHead;
-                };
-                const Span head =
-                    isRuled ? *std::ranges::min_element(cells.begin(), value, {}, size) : cells[0];
-                const Span meaning =
-                    head.from == cells[0].from ? Span{head.to, value[-1].to} : cells[0];
-                if (isName(head) &&
-                    (isRuled || value == cells.begin() + 1 || textOf(cells[1]).size() > 2)) {
-                    add(head, *value, readable(textOf(meaning).remove('|')));
-                }
+            if (stray && m_glyphs.isCopied) {
+                system.strays.push_back(*stray);
             }
-            above = cells.size() > 1 && !textOf(cells[0]).startsWith("--") ? cells : above;
         }
     }
 
@@ -453,80 +350,6 @@ private:
 };
 
 } // namespace
-
-const QString& namePattern()
-{
-    static const QString letter = "[A-Za-zΑ-Ωα-ω]";
-    static const QString subscript = R"((?:_(?:\{[^{}]{1,30}\}|[\p{L}\d]{1,20})))";
-    static const QString word = QStringLiteral("(?:%1[\\p{L}\\d]{1,24}%2|%3(?:%3|\\d){0,23})")
-                                    .arg(glyph::wordStart)
-                                    .arg(glyph::wordEnd)
-                                    .arg(letter);
-    static const QString pattern =
-        QStringLiteral("(?:(?:[%1-%2]\\{").arg(glyph::hat).arg(glyph::tilde) + word + subscript +
-        "?\\}|" + word + ")(?:" + subscript + R"(|\^\{?\*\}?|\^\{'\}|'){0,3}?(?!_)))";
-    return pattern;
-}
-
-QString identifierOf(const QString& printed)
-{
-    static const QRegularExpression notNamed(R"([^\p{L}\d])");
-    static const QRegularExpression digits(R"(^\d+$)");
-    const auto cleaned = [](QString text) {
-        return text.replace('-', 'm').replace('+', 'p').remove(notNamed);
-    };
-    const QString base = cleaned(printed.section('_', 0, 0));
-    const QString subscript = cleaned(printed.section('_', 1));
-    QString name = QString::fromStdString(canonicalName(base.toStdString())) +
-                   (subscript.isEmpty() || (subscript.contains(digits) && !base.isEmpty() &&
-                                            !base.back().isDigit())
-                        ? ""
-                        : "_") +
-                   QString::fromStdString(canonicalName(subscript.toStdString()));
-    for (const auto& [mark, ending] : {std::pair(glyph::hat, "_hat"),
-                                       {glyph::bar, "_bar"},
-                                       {glyph::tilde, "_tilde"},
-                                       {u'\'', "_prime"},
-                                       {u'*', "_star"}}) {
-        name += printed.contains(mark) ? ending : "";
-    }
-    return name;
-}
-
-qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit)
-{
-    for (int depth = 0; at < limit;) {
-        depth += QStringLiteral("([{").contains(text[at])   ? 1
-                 : QStringLiteral(")]}").contains(text[at]) ? -1
-                                                            : 0;
-        ++at;
-        if (depth <= 0) {
-            break;
-        }
-    }
-    return at;
-}
-
-QString readable(QString glyphs)
-{
-    static const QRegularExpression marks(
-        QStringLiteral("[&\n%1-%2]").arg(glyph::inlineEdge).arg(glyph::cases));
-    static const QRegularExpression hidden(QStringLiteral("[%1-%2%3%4]")
-                                               .arg(glyph::fraction)
-                                               .arg(glyph::tilde)
-                                               .arg(glyph::wordStart)
-                                               .arg(glyph::wordEnd));
-    static const QRegularExpression simple(R"(\{(\p{L}|\d+)\})");
-    return glyphs.replace("}{", "}/{")
-        .replace(marks, " ")
-        .remove(hidden)
-        .replace(glyph::euler, 'e')
-        .replace(simple, "\\1")
-        .replace('{', '(')
-        .replace('}', ')')
-        .replace('"', '\'')
-        .simplified();
-}
 
 Statements statementsIn(const Glyphs& glyphs)
 {

@@ -2,18 +2,9 @@
 
 // What a text states, found by its equals signs and its tables. The prose between is not read.
 
-#include "core/printed/glyphs.h"
-
-#include <QStringList>
+#include "core/printed/assignments.h"
 
 namespace lucilia {
-
-struct Span {
-    qsizetype from = 0;
-    qsizetype to = 0;
-
-    bool isEmpty() const { return to <= from; }
-};
 
 /// factor x′ rest = right
 struct PrintedEquation {
@@ -31,15 +22,8 @@ struct PrintedEquation {
 struct PrintedSystem {
     std::vector<PrintedEquation> equations;
     QString label = {};
-};
-
-/// name(arguments) = right, or a row of a table.
-struct Assignment {
-    QString name;
-    QStringList arguments;
-    qsizetype at = 0;
-    Span right;
-    QString description = {};
+    /// Rows among or beside its equations that belong to none of them.
+    std::vector<Span> strays = {};
 };
 
 struct Statements {
@@ -49,14 +33,5 @@ struct Statements {
 
 /// Throws InputError if there are more than can be read in a moment.
 Statements statementsIn(const Glyphs& glyphs);
-
-/// A regular expression for a name with its accent and its scripts.
-const QString& namePattern();
-/// Such a name in the model language: `d1`, `mu_T`, `x_bar`.
-QString identifierOf(const QString& printed);
-/// The end of the bracket or group that opens at `at`, or `limit` if it does not close.
-qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit);
-/// Glyphs as text that a user can read.
-QString readable(QString glyphs);
 
 } // namespace lucilia

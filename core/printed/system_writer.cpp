@@ -2,9 +2,9 @@
 
 #include "core/model/names.h"
 #include "core/model/source_text.h"
+#include "core/numerics/matrix.h"
+#include "core/printed/printed_name.h"
 #include "core/printed/values.h"
-
-#include <QRegularExpression>
 
 namespace lucilia {
 namespace {
@@ -42,6 +42,14 @@ public:
 
     WrittenSystem run()
     {
+        for (const Span& stray : m_system.strays) {
+            if (m_glyphs.isCopied) {
+                throw InputError(lostLayout, {lineAt(stray.from)}, lostLayoutFix);
+            }
+            m_reading.note("the row that starts with “" + readable(m_glyphs[stray]) +
+                               "” is left out",
+                           lineAt(stray.to - 1));
+        }
         learnNames();
         std::vector<Expression> rates;
         for (const PrintedEquation& equation : m_system.equations) {
@@ -56,12 +64,19 @@ public:
         addOwnThreshold();
         m_out.lines << m_lets << "";
         addValues();
+        const auto isOfExponent = [](const Question& question) {
+            return question.text.contains("exponent");
+        };
+        if (m_glyphs.isCopied && std::ranges::any_of(m_reading.questions, isOfExponent)) {
+            m_reading.note(
+                "the copy has lost what was raised, so some products may have been powers",
+                lineAt(m_span.from));
+        }
         return std::move(m_out);
     }
 
 private:
     int lineAt(qsizetype at) const { return m_glyphs.lines[at]; }
-    QString sourceOf(Span span) const { return m_glyphs.text.mid(span.from, span.to - span.from); }
 
     qsizetype distanceOf(const Assignment& assignment) const
     {
@@ -93,7 +108,12 @@ private:
     {
         // In characters: the paragraph after the equations, or a table.
         constexpr qsizetype beside = 900;
+        static const QRegularExpression imaginary = patternOf("^(?:≠|[^ ]*[-+])? *i *ω");
         const bool isOfTime = assignment.arguments == QStringList{"t"};
+        if (assignment.isInverse || assignment.isInTable ||
+            m_glyphs[assignment.right].contains(imaginary)) {
+            return false;
+        }
         return isOfTime || (assignment.arguments.empty() && distanceOf(assignment) < beside &&
                             !isNumeric(m_glyphs, assignment, m_reading));
     }
@@ -105,7 +125,7 @@ private:
             m_reading.variables << equation.variable;
             m_reading.constants.remove(equation.variable);
             for (const QRegularExpressionMatch& match :
-                 delay.globalMatch(sourceOf(equation.right))) {
+                 delay.globalMatch(m_glyphs[equation.right])) {
                 m_reading.delays << identifierOf(match.captured(1));
             }
         }
@@ -132,7 +152,7 @@ private:
                              "Add a variable for the first derivative: x' = v and v' = …");
         }
         if (!equation.leftOut.isEmpty()) {
-            m_reading.note("“" + readable(sourceOf(equation.leftOut)).left(60) +
+            m_reading.note("“" + readable(m_glyphs[equation.leftOut]).left(60) +
                                "” is left out after the equation of " + equation.variable,
                            lineAt(equation.leftOut.from));
         }
@@ -141,10 +161,10 @@ private:
             rate = binaryOf("-", std::move(rate), parsePrinted(m_glyphs, equation.rest, m_reading));
         }
         if (!equation.factor.isEmpty()) {
-            const QString factor = sourceOf(equation.factor).trimmed();
+            const QString factor = m_glyphs[equation.factor].trimmed();
             const Span span{equation.factor.from,
                             equation.factor.from +
-                                sourceOf(equation.factor).lastIndexOf(factor.back()) +
+                                m_glyphs[equation.factor].lastIndexOf(factor.back()) +
                                 (factor.endsWith('*') || factor.endsWith(u'×') ? 0 : 1)};
             rate = factor == "-"
                        ? Expression{Expression::Kind::Negation, "-", {}, 0, {rate}}
@@ -212,6 +232,10 @@ private:
             m_varying += isOfNow && !m_reading.constants.contains(name) ? 1 : 0;
             return;
         }
+        if (name.contains(QRegularExpression("_[ijkn]([mp]\\d)?$"))) {
+            throw InputError("a system with an index cannot be read", use.position,
+                             "Write out each equation.");
+        }
         const QStringList arguments =
             QStringList{"u", "v", "w", "z"}.mid(0, static_cast<qsizetype>(use.operands.size()));
         m_lets << "let " + name + "(" + arguments.join(", ") + ") = ?";
@@ -266,10 +290,15 @@ private:
         if (m_reading.constants.contains(name) && operands == 0) {
             choices << "the number that the text gives";
         }
-        const int choice = choices.size() == 1
-                               ? 0
-                               : m_reading.ask("let-" + name, "What is " + name + "?", choices, 0,
-                                               lineAt(found[0]->at));
+        // A formula in constants, beside a number, is more likely a step of a proof.
+        Reading trial = m_reading;
+        const bool isNumberLikelier =
+            choices.size() > std::ssize(found) && degreeOf(bodyOf(*found[0], trial)) == 0;
+        const int choice =
+            choices.size() == 1
+                ? 0
+                : m_reading.ask("let-" + name, "What is " + name + "?", choices,
+                                isNumberLikelier ? sizeOf(found) : 0, lineAt(found[0]->at));
         if (choice == std::ssize(found)) {
             return false;
         }
@@ -304,20 +333,20 @@ private:
     {
         for (const Assignment& each : m_assignments) {
             Reading trial = m_reading;
-            const std::optional<Expression> value =
+            const std::optional<ParsedValue> value =
                 each.name == "R0" && each.arguments.empty() && !m_done.contains("R0")
                     ? parseValue(m_glyphs, each.right, trial)
                     : std::nullopt;
             int known = 0;
             int unknown = 0;
-            forEachName(value.value_or(Expression()), [&](const Expression& use) {
+            forEachName(value ? value->value : Expression(), [&](const Expression& use) {
                 ++(m_parameters.contains(QString::fromStdString(use.text)) && use.operands.empty()
                        ? known
                        : unknown);
             });
             if (value && known > 0 && unknown == 0 &&
                 trial.questions.size() == m_reading.questions.size()) {
-                m_lets << "let R0 = " + textOf(*value) << "show R0";
+                m_lets << "let R0 = " + textOf(value->value) << "show R0";
                 m_done << "R0";
             }
         }

@@ -2,8 +2,7 @@
 
 #include "core/model/names.h"
 #include "core/model/source_text.h"
-
-#include <QRegularExpression>
+#include "core/printed/printed_name.h"
 
 namespace lucilia {
 namespace {
@@ -37,13 +36,15 @@ QString textOf(const Glyphs& glyphs, const Assignment& assignment, const QString
                Reading& reading)
 {
     const QString argument = identifierOf(assignment.arguments.value(0));
-    const std::optional<syntax::Expression> value = parseValue(glyphs, assignment.right, reading);
+    const std::optional<ParsedValue> value = parseValue(glyphs, assignment.right, reading);
     if (!value ||
-        !usesOnly(*value,
+        !usesOnly(value->value,
                   names.empty() || argument == "0" ? names : names + QStringList{argument})) {
         return {};
     }
-    const QString text = QString::fromStdString(sourceText(*value));
+    const QString text = QString::fromStdString(sourceText(
+        assignment.isInverse ? binaryOf("/", {syntax::Expression::Kind::Number, "1"}, value->value)
+                             : value->value));
     return argument.isEmpty() || argument == "0"
                ? text
                : QString(text).replace(QRegularExpression("\\b" + argument + "\\b"), "t");
@@ -75,10 +76,14 @@ public:
             Reading trial{{}, m_reading.variables, m_reading.constants};
             const QString text =
                 key.isEmpty() ? QString() : textOf(m_glyphs, assignment, namesFor(key), trial);
-            if (text.isEmpty()) {
+            if (text.isEmpty() && key.contains('(')) {
+                noteUnreadStart(assignment);
+            }
+            if (text.isEmpty() || (text == "0" && isAside(assignment))) {
                 continue;
             }
-            const bool goesOn = !m_all.empty() && !inPassage.contains(key) &&
+            const bool goesOn = !m_all.empty() &&
+                                (!inPassage.contains(key) || assignment.isAlternative) &&
                                 assignment.at - m_all.back().source->at < sameParagraph;
             inPassage = goesOn ? inPassage << key : QSet{key};
             m_all.push_back({key, &assignment, text,
@@ -93,13 +98,73 @@ public:
                 // Once more, for the notes on how it is read.
                 values[key] = {textOf(m_glyphs, *chosen->source, namesFor(key), m_reading),
                                descriptionOf(key)};
+                noteSurroundings(*chosen);
             }
+        }
+        if (m_units.size() > 1) {
+            m_reading.note("the values are given in " + m_units.keys().join(" and ") +
+                               ", and none is converted",
+                           std::ranges::max(m_units));
         }
         return values;
     }
 
 private:
     int lineOf(const Candidate& candidate) const { return m_glyphs.lines[candidate.source->at]; }
+
+    /// As in "when τ = 0": a case that the text looks at, and no setting.
+    bool isAside(const Assignment& assignment) const
+    {
+        static const QRegularExpression cue =
+            patternOf(R"((?i)\b(when|if|setting|case|suppose|from|to|for)<G>*$)");
+        constexpr qsizetype reach = 16;
+        return m_glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(
+            cue);
+    }
+
+    void noteUnreadStart(const Assignment& assignment)
+    {
+        const QString right = m_glyphs[assignment.right];
+        // A function that the text leaves open is no loss.
+        if (std::abs(assignment.at - m_system.to) < sameParagraph && !right.contains('(')) {
+            m_reading.note("the start " +
+                               readable(m_glyphs[{assignment.at, assignment.right.to}]).left(60) +
+                               " is left out",
+                           m_glyphs.lines[assignment.at]);
+        }
+    }
+
+    /// What stands around a value and may change its meaning.
+    void noteSurroundings(const Candidate& chosen)
+    {
+        static const QRegularExpression further =
+            patternOf(R"(^(?:<G>*(?:-|to|≠)<G>*|, *<E>?)\.?\d)");
+        static const QRegularExpression unit(
+            R"(^[^&,;=]{0,24}?(?<![\p{L}])(?|(ms)|(s)(?:ec(?:ond)?s?)?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)(?:ays?)?|(week)s?|(month)s?|(y)(?:r|ears?))(?![\p{L}(_]| *[=<>]))");
+        Reading trial = m_reading;
+        const std::optional<ParsedValue> value = parseValue(m_glyphs, chosen.source->right, trial);
+        const QString after = m_glyphs.text.mid(value ? value->end : chosen.source->right.to, 40)
+                                  .section('\n', 0, 0)
+                                  .section(glyph::row, 0, 0);
+        const QString name = shownKey(chosen.key);
+        const bool isListed =
+            &chosen != &m_all.back() && (&chosen)[1].source->at < chosen.source->right.from;
+        if (after.contains(further) && !isListed && m_glyphs[chosen.source->at] != '(') {
+            m_reading.note("of the values for " + name + ", only the first is taken",
+                           lineOf(chosen));
+        }
+        if (isAside(*chosen.source) &&
+            std::ranges::count(m_all, chosen.passage, &Candidate::passage) == 1) {
+            m_reading.note(name + " = " + chosen.text +
+                               " may be only a case that the text looks at",
+                           lineOf(chosen));
+        }
+        if (const QRegularExpressionMatch time =
+                unit.match(after.section(". ", 0, 0).section(" and ", 0, 0));
+            time.hasMatch()) {
+            m_units[time.captured(1)] = lineOf(chosen);
+        }
+    }
 
     QStringList namesFor(const QString& key) const
     {
@@ -120,8 +185,7 @@ private:
         static const QRegularExpression call("^(" + namePattern() + R"() *\( *[tθs] *\)$)");
         for (const Assignment& each : assignments) {
             if (m_reading.variables.contains(each.name) && each.arguments.size() <= 1) {
-                const QRegularExpressionMatch match =
-                    call.match(m_glyphs.text.mid(each.right.from, each.right.to - each.right.from));
+                const QRegularExpressionMatch match = call.match(m_glyphs[each.right]);
                 if (match.hasMatch() &&
                     !m_reading.variables.contains(identifierOf(match.captured(1)))) {
                     m_historyNames[identifierOf(match.captured(1))] = each.name;
@@ -133,10 +197,17 @@ private:
     /// Empty if it says nothing about this system.
     QString keyOf(const Assignment& assignment) const
     {
-        static const QRegularExpression inThePast(R"(^[^=]{0,30}t *(< *0|∈ *[[(] *-))");
+        static const QRegularExpression inThePast(
+            QStringLiteral(R"(^[^\n%1]{0,70}t *(<=? *0|∈ *[[(] *-))").arg(glyph::row));
         const QString& name = assignment.name;
         const QString variable = m_historyNames.value(name, name);
         const QString argument = identifierOf(assignment.arguments.join(""));
+        if (assignment.arguments.empty() && m_reading.variables.contains(name)) {
+            constexpr qsizetype reach = 60;
+            const QString before =
+                m_glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}];
+            return before.contains("initial", Qt::CaseInsensitive) ? name + "(0)" : QString();
+        }
         if (assignment.arguments.empty()) {
             const QString start = name.chopped(name.endsWith("_0")  ? 2
                                                : name.endsWith('0') ? 1
@@ -151,7 +222,7 @@ private:
         const bool isPast =
             argument == "theta" || argument == "s" || argument == "xi" ||
             (argument == "t" &&
-             (variable != name || m_glyphs.text.mid(assignment.right.to, 60).contains(inThePast)));
+             (variable != name || m_glyphs.text.mid(assignment.right.to, 90).contains(inThePast)));
         return isPast ? variable + "(t)" : argument == "0" ? variable + "(0)" : QString();
     }
 
@@ -159,8 +230,11 @@ private:
     void choosePassage()
     {
         std::map<int, std::vector<const Candidate*>> passages;
-        std::ranges::for_each(
-            m_all, [&](const Candidate& each) { passages[each.passage].push_back(&each); });
+        for (const Candidate& each : m_all) {
+            if (!each.source->isAlternative || !passages.contains(each.passage)) {
+                passages[each.passage].push_back(&each);
+            }
+        }
         const auto rank = [&](const auto& entry) {
             const qsizetype ahead = entry.second.back()->source->at - m_system.from;
             return std::tuple(entry.second.size(), ahead > 0, -std::abs(ahead));
@@ -264,7 +338,8 @@ private:
     Reading& m_reading;
     QHash<QString, QString> m_historyNames;
     std::vector<Candidate> m_all;
-    QSet<int> m_rivals; ///< the passages that are whole sets of values
+    QMap<QString, int> m_units; ///< of time, each with a line
+    QSet<int> m_rivals;         ///< the passages that are whole sets of values
     int m_base = 0;
     qsizetype m_baseAt = 0;
     std::size_t m_baseSize = 0;

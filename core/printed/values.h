@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/printed/printed_parser.h"
+#include "core/printed/assignments.h"
+#include "core/printed/printed_value.h"
 
 namespace lucilia {
 

@@ -13,21 +13,6 @@ namespace {
 constexpr double rare = 1e-30;
 constexpr double rarer = 1e-45;
 
-using Reach = std::vector<std::vector<bool>>;
-
-/// Who leads to whom by any path (Warshall 1962).
-Reach closureOf(Reach reach)
-{
-    for (std::size_t via = 0; via < reach.size(); ++via) {
-        for (std::vector<bool>& from : reach) {
-            for (std::size_t to = 0; to < reach.size() && from[via]; ++to) {
-                from[to] = from[to] || reach[via][to];
-            }
-        }
-    }
-    return reach;
-}
-
 int placeIn(const std::vector<int>& variables, int variable)
 {
     return static_cast<int>(std::ranges::find(variables, variable) - variables.begin());
@@ -167,10 +152,39 @@ std::vector<NextGeneration::Entry> NextGeneration::entriesAt(int variable, const
     return entries;
 }
 
+/// A variable that stays zero may be a population although that could not be inferred, as where
+/// a delayed outflow might overdraw it. It is none if all rates are odd, as those of neurons are.
+std::vector<int> NextGeneration::absentAt(const Vector& state)
+{
+    // Relative: an odd rate cancels but for rounding.
+    constexpr double rounding = 1e-12;
+    const Face& face = m_problem.faces.of(state);
+    const auto ratesAt = [&](double sign) {
+        m_problem.equations.evaluate(
+            scaled(genericState(m_problem.conservation.scales(), 1, 1), sign), m_at);
+        Vector rates(state.size());
+        for (int i = 0; i < sizeOf(state); ++i) {
+            rates[i] = m_problem.equations.rate(i);
+        }
+        return rates;
+    };
+    const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= rounding * norm(ratesAt(1));
+    std::vector<int> absent;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        const Variable& variable = m_model.variables[i];
+        if (face.roles[i] == Face::Role::Zero &&
+            (variable.isNonnegative || std::ranges::count(m_model.invaders, i) > 0 ||
+             (!variable.isSigned && !isOdd))) {
+            absent.push_back(i);
+        }
+    }
+    return absent;
+}
+
 /// The strongly connected parts of the graph of who makes whom, among those that are absent.
 std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equilibrium)
 {
-    const std::vector<int>& absent = equilibrium.local.composition.absent;
+    const std::vector<int> absent = absentAt(equilibrium.state);
     const int n = sizeOf(absent);
     Reach reach(n, std::vector<bool>(n));
     for (int j = 0; j < n; ++j) {
@@ -214,71 +228,13 @@ NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, 
             entry.isNew = terms[entry.term].role == Term::Role::New;
         }
     } else {
-        chooseNewTerms(split, invaders, state, terms);
+        chooseNewTerms(split.entries, invaders, state, keepsShares);
     }
     for (const Entry& entry : split.entries) {
         (entry.isNew ? split.f : split.v)(entry.row, entry.column) +=
             entry.isNew ? entry.value : -entry.value;
     }
     return split;
-}
-
-/// New is what comes from meeting a resident, and what a class adds to itself. Any cycle of gains
-/// that is left is then cut once, but not where a gain is only another class's loss.
-void NextGeneration::chooseNewTerms(Split& split, const std::vector<int>& invaders,
-                                    const Vector& state, const std::vector<Term>& terms)
-{
-    const auto markNew = [&](int term) {
-        for (Entry& entry : split.entries) {
-            entry.isNew = entry.isNew || (entry.term == term && entry.value > 0);
-        }
-    };
-    const auto factorsOf = [&](const Entry& entry) {
-        std::vector<NodeId> factors =
-            substitute(m_graph, terms[entry.term].summand.factors, m_atRest);
-        std::ranges::sort(factors);
-        return factors;
-    };
-    const auto isTransfer = [&](const Entry& gain) {
-        return std::ranges::any_of(split.entries, [&](const Entry& loss) {
-            return loss.value < 0 && loss.row == gain.column && loss.column == gain.column &&
-                   std::ranges::includes(factorsOf(gain), factorsOf(loss));
-        });
-    };
-    const auto meetsResident = [&](const Entry& gain) {
-        const std::vector<NodeId> read = m_graph.ancestry({&gain.node, 1});
-        for (int i = 0; i < sizeOf(state); ++i) {
-            if (state[i] != 0 && std::ranges::binary_search(read, m_model.stateInputs[i])) {
-                return true;
-            }
-        }
-        return false;
-    };
-    std::vector<const Entry*> gains;
-    for (const Entry& entry : split.entries) {
-        if (entry.value > 0 && (entry.row == entry.column || meetsResident(entry))) {
-            markNew(entry.term);
-        } else if (entry.value > 0) {
-            gains.push_back(&entry);
-        }
-    }
-    // Births are likelier to be crowded, or to come late, than moves between stages are.
-    std::ranges::stable_sort(gains, {}, [&](const Entry* gain) {
-        return std::tuple(isTransfer(*gain), !m_graph.dependsOn(gain->node, OnState),
-                          !gain->isDelayed);
-    });
-    for (const Entry* gain : gains) {
-        if (isTransfer(*gain) && std::ranges::any_of(split.entries, &Entry::isNew)) {
-            break;
-        }
-        Reach reach(invaders.size(), std::vector<bool>(invaders.size()));
-        for (const Entry* other : gains) {
-            reach[other->column][other->row] = reach[other->column][other->row] || !other->isNew;
-        }
-        if (closureOf(reach)[gain->row][gain->column]) {
-            markNew(gain->term);
-        }
-    }
 }
 
 std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invaders,
@@ -298,10 +254,12 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
     const std::vector<Term>& terms = expansion(keepsShares).terms;
     std::map<std::tuple<int, int, bool>, double> net;
     for (const Entry& entry : split.entries) {
-        net[{entry.row, entry.column, entry.isDelayed}] += entry.value;
+        // New ones that leave again after a delay are an integral over the past in disguise.
+        net[{entry.row, entry.column, entry.isDelayed}] +=
+            entry.isNew ? std::abs(entry.value) : entry.value;
         const Term& term = terms[entry.term];
         invasion.isChosenByText = invasion.isChosenByText || term.role == Term::Role::New;
-        if (entry.value <= 0 || term.role == Term::Role::Rest) {
+        if ((entry.value <= 0 && !entry.isNew) || term.role == Term::Role::Rest) {
             continue;
         }
         // The text's terms come last, and as a rule repeat one of the equation's.
@@ -325,7 +283,12 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
         const auto [row, column, isDelayed] = entry.first;
         return entry.second >= 0 || (row == column && !isDelayed);
     });
-    return invasion;
+    const auto isPopulation = [&](int i) {
+        return m_model.variables[i].isNonnegative || std::ranges::count(m_model.invaders, i) > 0;
+    };
+    return invasion.isCooperative || std::ranges::any_of(invaders, isPopulation)
+               ? std::optional(invasion)
+               : std::nullopt;
 }
 
 std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>& equilibria,
@@ -338,7 +301,7 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>
         const std::vector<Characteristic> blocks =
             y && !face.free.empty() ? states.blocksAt(*y) : std::vector<Characteristic>();
         for (int i = 0; i < sizeOf(blocks); ++i) {
-            if (!m_problem.isAbsent(face, i) &&
+            if (face.roles[face.blocks[i][0]] != Face::Role::Zero &&
                 countRoots(blocks[i], blocks[i].margin(), progress).value_or(RootCount()).count >
                     0) {
                 return false;
@@ -370,7 +333,15 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
 {
     std::vector<const Face*> faces;
     for (const Face& face : m_problem.faces.all) {
-        if (!face.isBarren) {
+        // Nor does one hold a state on which a rate is undefined, as for a disease without hosts.
+        Vector state(m_model.variables.size());
+        std::ranges::for_each(face.free,
+                              [&](int i) { state[i] = m_problem.conservation.scales()[i]; });
+        m_problem.equations.evaluate(state, m_at);
+        if (!face.isBarren &&
+            (face.free.size() == state.size() || std::ranges::all_of(face.free, [&](int i) {
+                 return std::isfinite(m_problem.equations.rate(i));
+             }))) {
             faces.push_back(&face);
         }
     }
@@ -379,21 +350,41 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
     };
     const bool hasHost = faces.size() > 2 && faces[0]->free.empty() &&
                          std::all_of(faces.begin() + 2, faces.end(), holdsHost);
-    const auto isWanted = [&](const Invasion& invasion) {
-        return m_model.invaders.empty()
-                   ? &m_problem.faces.of(equilibria[invasion.equilibrium].state) ==
-                         faces[hasHost ? 1 : 0]
-                   : std::ranges::find_first_of(invasion.invaders, m_model.invaders) !=
-                         invasion.invaders.end();
+    const auto isChosen = [&](const Invasion& invasion) {
+        return std::ranges::find_first_of(invasion.invaders, m_model.invaders) !=
+               invasion.invaders.end();
     };
-    // Of several states, a stable one with the fewest present, and then the greatest.
+    const auto isOn = [&](std::size_t face) {
+        return [&, face](const Invasion& invasion) {
+            return face < faces.size() &&
+                   &m_problem.faces.of(equilibria[invasion.equilibrium].state) == faces[face];
+        };
+    };
+    // Where that face has none, as in a closed population, any will do. But a host that dies out
+    // does not inherit its parasite's name.
+    std::function<bool(const Invasion&)> isWanted = isOn(hasHost ? 1 : 0);
+    if (std::ranges::any_of(invasions, isChosen)) {
+        isWanted = isChosen;
+    } else if (std::ranges::none_of(invasions, isWanted) &&
+               std::ranges::none_of(invasions, isOn(0))) {
+        isWanted = [](const Invasion&) { return true; };
+    }
+    // Of several states, one with the fewest present, then a stable one, and then the greatest.
     const auto best = std::ranges::max_element(invasions, {}, [&](const Invasion& invasion) {
-        const Equilibrium& equilibrium = equilibria[invasion.equilibrium];
-        return std::tuple(isWanted(invasion), equilibrium.local.composition.absent.size(),
-                          invasion.meetsStableState, equilibrium.state);
+        const Vector& state = equilibria[invasion.equilibrium].state;
+        return std::tuple(isWanted(invasion), std::ranges::count(state, 0),
+                          invasion.meetsStableState, state);
+    });
+    const int basic = best != invasions.end() ? best->equilibrium : 0;
+    const std::vector<int> basicInvaders =
+        best != invasions.end() ? best->invaders : std::vector<int>();
+    // Any member of a family would give another number.
+    std::erase_if(invasions, [&](const Invasion& invasion) {
+        return invasion.equilibrium != basic && invasion.invaders == basicInvaders &&
+               !equilibria[invasion.equilibrium].isIsolated;
     });
     for (Invasion& invasion : invasions) {
-        invasion.isBasic = isWanted(invasion) && invasion.equilibrium == best->equilibrium;
+        invasion.isBasic = isWanted(invasion) && invasion.equilibrium == basic;
     }
     const bool isAlone = std::ranges::count_if(invasions, &Invasion::isBasic) == 1;
     for (Invasion& invasion : invasions) {

@@ -7,7 +7,7 @@ namespace lucilia {
 
 /// Absent populations that keep each other going, at an equilibrium of the others.
 struct Invasion {
-    /// A term by which an invader grows.
+    /// A term by which an invader grows, or that takes new ones away again after a delay.
     struct Gain {
         int variable = 0;
         NodeId term = 0; ///< in the graph of the `NextGeneration`
@@ -30,6 +30,10 @@ struct Invasion {
     bool keepsShares = true; ///< as in `summandsOf`
     std::vector<Gain> gains = {};
 };
+
+using Reach = std::vector<std::vector<bool>>;
+/// Who leads to whom by any path (Warshall 1962).
+Reach closureOf(Reach reach);
 
 /// The invasion whose number is R₀; null if there is none.
 const Invasion* basicInvasion(const std::vector<Invasion>& invasions);
@@ -96,8 +100,11 @@ private:
     std::vector<Entry> entriesAt(int variable, const Vector& state, bool keepsShares);
     std::vector<std::vector<int>> invadersAt(const Equilibrium& equilibrium);
     Split splitOf(const std::vector<int>& invaders, const Vector& state, bool keepsShares);
-    void chooseNewTerms(Split& split, const std::vector<int>& invaders, const Vector& state,
-                        const std::vector<Term>& terms);
+    void chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
+                        const Vector& state, bool keepsShares);
+    bool needsOthers(const Entry& gain, const std::vector<int>& invaders, const Vector& state,
+                     bool keepsShares, bool amongInvaders);
+    std::vector<int> absentAt(const Vector& state);
     std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state);
     void name(std::vector<Invasion>& invasions, const std::vector<Equilibrium>& equilibria) const;
     InputMap closedForms(const Vector& state);

@@ -49,6 +49,14 @@ InputMap NextGeneration::closedForms(const Vector& state)
             known[m_model.stateInputs[i]] = Graph::zero;
         }
     }
+    // The terms that a parameter switches off are not known, so it must not appear.
+    for (int i = 0; i < sizeOf(m_at); ++i) {
+        const NodeId parameter = m_model.parameterInputs[i];
+        if (m_at[i] == 0 ||
+            (m_at[i] == 1 && m_graph.subtract(Graph::one, parameter) < m_model.graph.size())) {
+            known[parameter] = m_graph.constant(m_at[i]);
+        }
+    }
     const std::vector<NodeId> rates = substitute(m_graph, m_model.rates, m_atRest);
     for (int i = 0; i < sizeOf(state); ++i) {
         const NodeId x = m_model.stateInputs[i];
@@ -107,7 +115,8 @@ std::optional<std::string> NextGeneration::formulaOf(const Invasion& invasion, c
     for (const NodeId candidate : {trace, m_graph.make(Op::Sqrt, square)}) {
         const std::optional<Written> found =
             written(m_model, m_graph, candidate, state, m_at, true);
-        if (found && found->text.size() <= longest && agree(found->value, invasion.number)) {
+        if (found && m_graph.dependsOn(candidate, OnParameters | OnState) &&
+            found->text.size() <= longest && agree(found->value, invasion.number)) {
             return found->text;
         }
     }

@@ -80,6 +80,12 @@ std::vector<QuasiPolynomial> characteristicFactors(SteadyProblem& problem, const
         }
         const Characteristic part = whole.block(block);
         for (const Characteristic::Term& term : part.terms()) {
+            // A rate per capita is zero at an equilibrium, but for rounding.
+            if (std::abs(term.value * state[block[term.column]]) <
+                    zeroShare * problem.equations.termSize(block[term.row]) &&
+                term.row == term.column && state[block[term.row]] != 0) {
+                continue;
+            }
             const PastTerm& read = problem.equations.kernelTerms()[term.kernel];
             rows[term.row].push_back({term.column,
                                       read.isPresent() ? std::nullopt : std::optional(read.delay),

@@ -347,10 +347,15 @@ bool Switches::changesOutlook(const Switch& point) const
 
 const Switch* Switches::nearestChange(double value) const
 {
+    const auto isChange = [&](const Switch& point) {
+        return changesOutlook(point) ||
+               (point.otherUnstable == 0 &&
+                (point.direction != 0 || point.type == Switch::Type::Fold));
+    };
     const auto nearest = std::ranges::min_element(points, {}, [&](const Switch& point) {
-        return std::pair(point.otherUnstable > 0, std::abs(point.value - value));
+        return std::tuple(!isChange(point), !changesOutlook(point), std::abs(point.value - value));
     });
-    return nearest != points.end() && nearest->otherUnstable == 0 ? &*nearest : nullptr;
+    return nearest != points.end() && isChange(*nearest) ? &*nearest : nullptr;
 }
 
 std::optional<HopfNumbers> hopfNumbersOf(const Switch& point)

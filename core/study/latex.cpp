@@ -14,11 +14,11 @@ using Kind = Formula::Kind;
 QString mathCommand(QChar c)
 {
     static const QHash<QChar, QString> signs = {
-        {u'ε', "\\varepsilon"}, {u'φ', "\\varphi"}, {u'−', "-"},       {u'×', "\\times"},
-        {u'·', "\\cdot"},       {u'±', "\\pm"},     {u'≤', "\\le"},    {u'≥', "\\ge"},
-        {u'≠', "\\ne"},         {u'≈', "\\approx"}, {u'∧', "\\wedge"}, {u'∨', "\\vee"},
-        {u'√', "\\surd"},       {u'∞', "\\infty"},  {u'→', "\\to"},    {u'′', "{}'"},
-        {u'∂', "\\partial"}};
+        {u'ε', "\\varepsilon"}, {u'φ', "\\varphi"},  {u'−', "-"},       {u'×', "\\times"},
+        {u'·', "\\cdot"},       {u'±', "\\pm"},      {u'≤', "\\le"},    {u'≥', "\\ge"},
+        {u'≠', "\\ne"},         {u'≈', "\\approx"},  {u'∧', "\\wedge"}, {u'∨', "\\vee"},
+        {u'√', "\\surd"},       {u'∞', "\\infty"},   {u'→', "\\to"},    {u'′', "{}'"},
+        {u'∂', "\\partial"},    {u'ς', "\\varsigma"}};
     const QString name = QString::fromStdString(canonicalName(QString(c).toStdString()));
     return signs.value(c, name.size() > 1 ? "\\" + name : QString());
 }
@@ -143,7 +143,11 @@ QString rowOf(const std::vector<Formula>& parts)
         if (parts[i].text == "√" && i + 1 < parts.size() && parts[i + 1].kind == Kind::Brackets) {
             result += "\\sqrt{" + latexMath(parts[++i].parts[0]) + "}";
         } else {
-            result += latexMath(parts[i]);
+            const QString next = latexMath(parts[i]);
+            // An upright name must not run into the letter before it.
+            const bool follows =
+                i > 1 && parts[i - 1].kind == Kind::Seam && next.startsWith("\\mathrm");
+            result += (follows ? "\\," : "") + next;
         }
     }
     return result;
@@ -173,7 +177,8 @@ QString latexText(const QString& text)
         } else {
             const bool isPair = c.isHighSurrogate() && at + 1 < text.size();
             const char32_t code = isPair ? QChar::surrogateToUcs4(c, text[++at]) : c.unicode();
-            result += "{[}U+" + QString::number(code, 16).toUpper().rightJustified(4, '0') + "{]}";
+            result += "{[}U+" + QString::number(code, 16).toUpper().rightJustified(4, '0') +
+                      "{]}\\allowbreak{}";
         }
     }
     return result;

@@ -64,7 +64,8 @@ QString htmlOf(const Formula& formula)
         return "<i>" + text + "</i>";
     case Formula::Kind::Scripts:
         return parts[0] + (parts[1].isEmpty() ? "" : "<sub>" + parts[1] + "</sub>") +
-               (parts[2].isEmpty() ? "" : "<sup>" + parts[2] + "</sup>");
+               (parts[2].isEmpty() || parts[2].startsWith('*') ? parts[2]
+                                                               : "<sup>" + parts[2] + "</sup>");
     case Formula::Kind::Fraction:
         return "<span class=\"fraction\"><span>" + flat("(") + parts[0] + flat(")/(") +
                "</span><span>" + parts[1] + flat(")") + "</span></span>";
@@ -92,7 +93,7 @@ QString htmlTable(const std::vector<std::vector<Formula>>& rows)
 }
 
 constexpr auto pageStyle = R"(
-body { font-family: 'DejaVu Serif', Georgia, serif; max-width: 760px; margin: 24px auto;
+body { font-family: 'DejaVu Serif', Georgia, serif; font-size: 15px; max-width: 760px; margin: 24px auto;
        padding: 0 16px; color: #1d2330; background: white; }
 p { line-height: 135%; }
 h2 { margin-top: 28px; }
@@ -159,8 +160,8 @@ QString Article::toLatex() const
 \newcommand{\formula}[1]{\smallskip{\raggedright\leftskip2em\hangindent2em\lineskip1ex
   $\displaystyle#1$\par}\smallskip}
 \begin{document}
-{\LARGE )" + latexText(title) +
-                   "\\par}\\medskip\n";
+{\LARGE\raggedright )" +
+                   latexText(title) + "\\par}\\medskip\n";
     for (const Block& block : blocks) {
         const QString basis =
             block.basis == Basis::None ? "" : "\\basis{" + tagOf(block.basis) + "}";
@@ -185,6 +186,10 @@ QString Article::toLatex() const
                     "\n\\end{minipage}\\medskip\n";
             break;
         }
+    }
+    if (text.contains("{[}U+")) {
+        text += "\nA character that pdf\\LaTeX{} lacks is given by its Unicode number. The page "
+                "has it.\n";
     }
     return text + "\n\\end{document}\n";
 }

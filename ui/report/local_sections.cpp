@@ -1,4 +1,4 @@
-// What the linearisations say: equilibria, reproduction numbers, roots and switches.
+// What the linearisations say: equilibria, reproduction numbers and switches.
 
 #include "core/model/expression_parser.h"
 #include "core/model/names.h"
@@ -23,87 +23,6 @@ Formula printed(const Model& model, const std::string& text)
     return typeset(parseExpression(text), false, hasOwnE);
 }
 
-/// λ, unless the model has one of its own.
-Formula rootSymbol(const Model& model)
-{
-    const auto isFree = [&](const char* name) {
-        const auto isIt = [&](const auto& item) { return canonicalName(item.name) == name; };
-        return std::ranges::none_of(model.parameters, isIt) &&
-               std::ranges::none_of(model.variables, isIt);
-    };
-    constexpr std::array names = {"lambda", "s", "z", "xi", "zeta"};
-    return Formula::symbol(*std::find_if(names.begin(), names.end() - 1, isFree));
-}
-
-/// With the sign of each term before it, but for a first plus.
-Formula polynomialOf(const QuasiPolynomial::Term& term, double sign, const Formula& root)
-{
-    // Of the products in a coefficient: what they inherit from the equilibrium.
-    constexpr double relativeError = 1e-11;
-    constexpr int mostDigits = 6;
-    Formula sum;
-    for (int power = sizeOf(term.coefficients) - 1; power >= 0; --power) {
-        const double value = sign * term.coefficients[power];
-        if (value == 0) {
-            continue;
-        }
-        const auto digits = static_cast<int>(std::clamp<double>(
-            std::log10(std::abs(value) / (relativeError * term.sizes[power])), 1, mostDigits));
-        sum =
-            sum + Formula{Formula::Kind::Break} +
-            Formula::upright(value < 0       ? " − "
-                             : sum.isEmpty() ? ""
-                                             : " + ") +
-            (std::abs(value) == 1 && power > 0
-                 ? Formula()
-                 : valueOf(std::abs(value), digits) + Formula::upright(power > 0 ? "\u2009" : "")) +
-            (power == 0   ? Formula()
-             : power == 1 ? root
-                          : Formula::raised(root, valueOf(power, 2)));
-    }
-    return sum;
-}
-
-/// exp(−λ Σ n_k τ_k). A delay that depends on the state is given by its length there.
-Formula echoOf(const Model& model, const std::vector<int>& multiples, const Vector& state,
-               const Parameters& at, const Formula& root)
-{
-    Graph graph = model.graph;
-    NodeId sum = Graph::zero;
-    for (int k = 0; k < sizeOf(multiples); ++k) {
-        sum = graph.add(sum, graph.multiply(graph.constant(multiples[k]), model.delays[k].length));
-    }
-    const Written length = written(model, graph, sum, state, at).value_or(Written{"tau"});
-    const syntax::Expression expression = parseExpression(length.text);
-    const Formula delay = graph.dependsOn(sum, OnState) ? valueOf(length.value, localDigits)
-                                                        : typeset(expression, true);
-    const bool isSum = expression.text == "+" || expression.text == "-";
-    const bool isNumber =
-        graph[sum].op == Op::Constant || graph.dependsOn(sum, OnState) || length.text[0] <= '9';
-    const Formula product = sum == Graph::one ? root
-                            : isSum && !graph.dependsOn(sum, OnState)
-                                ? root + Formula{Formula::Kind::Brackets, {}, {delay}}
-                            : isNumber ? delay + root
-                                       : root + delay;
-    return Formula::raised(Formula::symbol("e"), Formula::upright("−") + product);
-}
-
-Formula factorOf(const Model& model, const QuasiPolynomial& factor, const Vector& state,
-                 const Parameters& at)
-{
-    const Formula root = rootSymbol(model);
-    Formula sum = polynomialOf(factor.terms[0], 1, root);
-    for (const QuasiPolynomial::Term& term : std::span(factor.terms).subspan(1)) {
-        const double sign = term.coefficients.back() < 0 ? -1 : 1;
-        const Formula q = polynomialOf(term, sign, root);
-        const bool isSum = std::ranges::count(term.coefficients, 0) + 1 < sizeOf(term.coefficients);
-        sum = sum + Formula{Formula::Kind::Break} + Formula::upright(sign < 0 ? " − " : " + ") +
-              (isSum ? Formula{Formula::Kind::Brackets, {}, {q}} : q) + Formula::upright("\u2009") +
-              echoOf(model, term.multiples, state, at, root);
-    }
-    return sum;
-}
-
 /// τ₀, τ₁ and so on; for a parameter that has a subscript already, τ₁⁽⁰⁾.
 Formula criticalName(const std::string& parameter, int index)
 {
@@ -120,6 +39,10 @@ struct Listed {
     Formula name; ///< of a Hopf point
 
     const Switch& point() const { return scan->found.points[index]; }
+    Formula equilibrium(const Model& model) const
+    {
+        return nameOf(model, point().composition, point().state, point().value, scan->found);
+    }
 };
 
 /// The switches along each parameter, in the order of the scans.
@@ -127,17 +50,18 @@ std::vector<std::vector<Listed>> listsOf(const Findings& findings)
 {
     const Model& model = *findings.setup.model;
     std::vector<std::vector<Listed>> lists;
-    int hopfPoints = 0;
+    std::map<std::optional<int>, int> hopfPoints; // of each face
     for (const Findings::Scan& scan : findings.scans) {
         if (&scan == findings.scans.data() || (&scan)[-1].along.parameter != scan.along.parameter) {
             lists.emplace_back();
-            hopfPoints = 0;
+            hopfPoints.clear();
         }
         for (int i = 0; i < sizeOf(scan.found.points); ++i) {
             const bool isHopf = scan.found.points[i].type == Switch::Type::Hopf;
             lists.back().push_back(
                 {&scan, i,
-                 isHopf ? criticalName(model.parameters[scan.along.parameter].name, hopfPoints++)
+                 isHopf ? criticalName(model.parameters[scan.along.parameter].name,
+                                       hopfPoints[scan.found.points[i].composition.face]++)
                         : Formula()});
         }
     }
@@ -253,48 +177,11 @@ void addReproduction(Article& article, const Findings& findings)
             article.paragraph(prose("A star marks a value at @.", {state}));
         }
     }
-    if (const auto* basic = found.basic(); basic != nullptr && basic->invasion.name != "R0") {
-        article.paragraph(prose("$R0$ is the greatest of those at its equilibrium, which is @.",
-                                {Formula::symbol(basic->invasion.name)}),
-                          Basis::Local);
+    if (std::ranges::count(findings.setup.values, 0) > 0) {
+        article.paragraph(words("A formula leaves out the parameters that are zero."));
     }
-    if (!found.comparison.empty()) {
-        article.paragraph(sentence(toQt(found.comparison)), Basis::Local);
-    }
-}
-
-void addCharacteristicEquations(Article& article, const Findings& findings)
-{
-    const Setup& setup = findings.setup;
-    const Model& model = *setup.model;
-    const std::vector<Equilibrium>& all = findings.equilibria.value().all;
-    article.heading(findings.equations.size() > 1 ? "Characteristic equations"
-                                                  : "Characteristic equation");
-    for (const auto& [index, factors] : findings.equations) {
-        Formula product;
-        for (const QuasiPolynomial& factor : factors) {
-            const Formula sum = factorOf(model, factor, all[index].state, setup.values);
-            product = product + Formula{Formula::Kind::Seam} +
-                      (factors.size() > 1 ? Formula{Formula::Kind::Brackets, {}, {sum}} : sum);
-        }
-        const int unstable = all[index].local.unstableRoots;
-        article.paragraph(
-            prose(
-                "At @ and the present values, a disturbance can grow like @ if the following "
-                "holds." +
-                    (!all[index].local.isDecided() ? ""
-                     : unstable < 2 ? QStringLiteral(" %1 root has a positive real part.")
-                                          .arg(unstable == 0 ? "No" : "One")
-                                    : QStringLiteral(" Of its roots, %1 have a positive real part.")
-                                          .arg(unstable)),
-                {nameOf(model, all[index], all),
-                 Formula::raised(Formula::symbol("e"), rootSymbol(model) + Formula::symbol("t"))}),
-            Basis::Local);
-        article.equation(product + Formula::upright(" = 0"));
-    }
-    if (!model.delays.empty()) {
-        article.paragraph(words(
-            "The coefficients hold at these values only, as they may depend on a delay too."));
+    if (const Formula remarks = remarksOn(found); !plainText(remarks).empty()) {
+        article.paragraph(remarks, Basis::Local);
     }
 }
 
@@ -320,7 +207,7 @@ void addSwitches(Article& article, const Findings& findings)
         article.paragraph(
             text +
                 (list.empty()
-                     ? words(" No root crosses the imaginary axis.")
+                     ? words(" No crossing of the imaginary axis was found.")
                      : prose(" Where @ is not zero, the crossing is transversal.", {slope})) +
                 words(list.size() > mostListed
                           ? QStringLiteral(" These are the first of %1 points.").arg(list.size())
@@ -332,8 +219,7 @@ void addSwitches(Article& article, const Findings& findings)
             const Switch& point = each.point();
             const auto threshold = each.scan->thresholds.find(each.index);
             rows.push_back(
-                {each.name, valueOf(point.value, localDigits),
-                 nameOf(model, point.composition, point.state, point.value, each.scan->found),
+                {each.name, valueOf(point.value, localDigits), each.equilibrium(model),
                  words(describe(model, point)) +
                      (threshold != each.scan->thresholds.end()
                           ? prose(", @",
@@ -348,9 +234,15 @@ void addSwitches(Article& article, const Findings& findings)
             article.table(rows);
         }
     }
-    article.paragraph(words("“Oscillating” means only that no equilibrium is stable, and that one "
-                            "is unstable as after a Hopf point. "
-                            "A cycle may also exist beside a stable equilibrium."));
+    if (std::ranges::any_of(findings.scans, [](const Findings::Scan& each) {
+            return std::ranges::count(each.found.stretches, Outlook::Oscillating,
+                                      &Stretch::outlook) > 0;
+        })) {
+        article.paragraph(
+            words("“Oscillating” means only that no equilibrium is stable, and that one "
+                  "is unstable as after a Hopf point. "
+                  "A cycle may also exist beside a stable equilibrium."));
+    }
 }
 
 Formula meaningOf(const HopfNumbers& hopf, const Formula& parameter)
@@ -382,14 +274,15 @@ void addHopfNumbers(Article& article, const Findings& findings)
             if (!hopf) {
                 continue;
             }
-            rows.push_back({each.name, valueOf(hopf->c1, derivedDigits),
+            const Formula name = prose("@ of @", {each.name, each.equilibrium(model)});
+            rows.push_back({name, valueOf(hopf->c1, derivedDigits),
                             valueOf(hopf->mu2, derivedDigits), valueOf(hopf->beta2, derivedDigits),
                             valueOf(hopf->t2, derivedDigits),
                             valueOf(2 * std::numbers::pi / each.point().omega, derivedDigits)});
             if (each.point().otherUnstable == 0) {
                 meanings.push_back(prose(
                     "At @: @",
-                    {each.name,
+                    {name,
                      meaningOf(*hopf, Formula::symbol(
                                           model.parameters[each.scan->along.parameter].name))}));
             }
@@ -412,10 +305,10 @@ void addHopfNumbers(Article& article, const Findings& findings)
     std::ranges::for_each(meanings,
                           [&](const Formula& text) { article.paragraph(text, Basis::Local); });
     if (meanings.size() + 1 < rows.size()) {
-        article.paragraph(
-            prose("At the other points the equilibrium is unstable already. So are the "
-                  "cycles that are born there, whatever the sign of $beta2$."),
-            Basis::Local);
+        article.paragraph(prose(QString(meanings.empty() ? "At these" : "At the other") +
+                                " points the equilibrium is unstable already. So are the "
+                                "cycles that are born there, whatever the sign of $beta2$."),
+                          Basis::Local);
     }
 }
 

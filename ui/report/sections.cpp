@@ -46,8 +46,8 @@ Formula runText(const Findings& findings)
         text = text + prose(" The period is @.",
                             {valueOf(*finer.period, sharedDigits(*run.period, *finer.period))});
     }
-    if (run.regime >= Regime::Periodic && !run.maxima.empty() && !finer.maxima.empty() &&
-        !run.minima.empty() && !finer.minima.empty()) {
+    if (run.regime >= Regime::Periodic && run.oscillates[0] && !run.maxima.empty() &&
+        !finer.maxima.empty() && !run.minima.empty() && !finer.minima.empty()) {
         const auto shared = [](double a, double b) {
             return sharedDigits(a, b) > 0 ? valueOf(b, std::min(3, sharedDigits(a, b)))
                                           : words("roughly ") + valueOf(b, 1);
@@ -184,6 +184,28 @@ Formula symbolsOf(const Model& model, const std::vector<int>& variables)
     return variables.size() > mostNamed ? list + words(" and others") : list;
 }
 
+Formula remarksOn(const Reproduction& found)
+{
+    const Reproduction::Number* basic = found.basic();
+    Formula text;
+    if (basic != nullptr && basic->invasion.name != "R0") {
+        text = prose(
+            "$R0$ is the greatest of the numbers at the first of these states, which is now @. ",
+            {Formula::symbol(basic->invasion.name)});
+    }
+    if (basic != nullptr && basic->invasion.number < 1 &&
+        std::ranges::any_of(
+            found.equilibria.all,
+            [&](const Equilibrium& each) {
+                return each.local.stability == Stability::Stable &&
+                       each.state[basic->invasion.invaders[0]] > 0;
+            })) {
+        text = text + prose("Although $R0 < 1$, an equilibrium with the invaders is stable, as "
+                            "beyond a backward bifurcation. ");
+    }
+    return text + sentence(toQt(found.comparison));
+}
+
 void addSummary(Article& article, const Findings& findings)
 {
     const Model& model = *findings.setup.model;
@@ -199,7 +221,7 @@ void addSummary(Article& article, const Findings& findings)
             if (&each == leading || each.local.stability == Stability::Stable) {
                 const Formula absent = symbolsOf(model, each.local.composition.absent);
                 text = text + nameOf(model, each, all) +
-                       (absent.isEmpty() ? absent : prose(", without @,", {absent})) +
+                       (absent.isEmpty() ? absent : prose(" (without @)", {absent})) +
                        words(each.local.isDecided() ? " is " : ": ") + meaningOf(each.local) +
                        words(". ");
             }
@@ -211,6 +233,9 @@ void addSummary(Article& article, const Findings& findings)
                          : hasStable     ? "No other equilibrium was found to be stable."
                                          : "No equilibrium was found to be stable."),
             Basis::Local);
+    }
+    if (findings.equilibria && findings.equilibria->all.empty()) {
+        say(words("No equilibrium was found."), Basis::Local);
     }
     if (findings.reproduction) {
         const Reproduction& found = *findings.reproduction;
@@ -227,7 +252,7 @@ void addSummary(Article& article, const Findings& findings)
                      valueOf(each.number, localDigits), symbolsOf(model, each.invaders),
                      nameOf(model, found.equilibria.all[each.equilibrium], found.equilibria.all)});
         }
-        say(text + sentence(toQt(found.comparison)), Basis::Local);
+        say(text + remarksOn(found), Basis::Local);
     }
     if (!findings.scans.empty()) {
         say(switchSummary(findings), Basis::Local);
@@ -236,7 +261,7 @@ void addSummary(Article& article, const Findings& findings)
         if (const Sensitivity* found = findings.sensitivity(target, Measure::Elasticity)) {
             const Formula movers = moversOf(model, *found);
             say(prose(movers.isEmpty() ? "No parameter moves @."
-                                       : "What moves @ most, in per cent for one per cent: @.",
+                                       : "The greatest elasticities of @: @.",
                       {target == Target::Switch ? words("that switch") : symbolOf(*found), movers}),
                 Basis::Local);
         }
@@ -257,6 +282,12 @@ void addModel(Article& article, const Findings& findings)
     }
     if (sizeOf(model.equations) > mostEquations) {
         article.paragraph(words("The study has the other equations."));
+    }
+    if (std::ranges::any_of(model.variables, &Variable::isMemory)) {
+        article.paragraph(
+            words("memory(x, a, n) is the mean of x over the past, with the gamma density of rate "
+                  "a and order n. "
+                  "Its n stages are variables of their own, and are named after it."));
     }
     Formula histories;
     for (const Variable& variable :

@@ -12,6 +12,8 @@ Formula prose(const QString& text, const std::vector<Formula>& formulas = {});
 /// A number as mathematics.
 Formula valueOf(double value, int digits);
 Formula valueOf(Complex value, int digits);
+/// λ, unless the model has one of its own.
+Formula rootSymbol(const Model& model);
 Formula symbolsOf(const Model& model, const std::vector<int>& variables);
 
 /// Those of a switch or an equilibrium, whose error is near 1e-10, and at worst 1e-8.
@@ -28,6 +30,8 @@ void addSwitches(Article& article, const Findings& findings);
 void addHopfNumbers(Article& article, const Findings& findings);
 void addSensitivities(Article& article, const Findings& findings);
 
+/// Which number is R₀, what it does not rule out, and how the text's own compares.
+Formula remarksOn(const Reproduction& found);
 /// What the numbers of a Hopf point mean.
 Formula meaningOf(const HopfNumbers& hopf, const Formula& parameter);
 

@@ -1,7 +1,7 @@
 #include "ui/window/editor.h"
 
 #include "core/printed/printed_import.h"
-#include "core/printed/statements.h"
+#include "core/printed/printed_name.h"
 #include "core/study/revision.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/text_label.h"

@@ -45,7 +45,7 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     m_field->setAlignment(Qt::AlignRight);
     setFocusProxy(m_field);
     if (described.blank) {
-        m_field->setPlaceholderText("needs a value");
+        m_field->setPlaceholderText("value?");
         m_field->setMarked(true);
         m_slider->setEnabled(false);
     }

@@ -86,8 +86,8 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     m_source->setPlaceholderText(
         "Paste LaTeX, or text from a PDF, with the values if you have them.");
     m_source->setTabChangesFocus(true);
-    m_questions->setRowWrapPolicy(QFormLayout::WrapAllRows);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Cancel);
+    auto* buttons = new QDialogButtonBox;
+    buttons->addButton("Cancel", QDialogButtonBox::RejectRole);
     m_use = buttons->addButton("Use these equations", QDialogButtonBox::AcceptRole);
     m_use->setObjectName("use equations");
     m_use->setDefault(true);
@@ -164,6 +164,9 @@ void PasteDialog::show(const std::optional<PrintedImport>& found, const QString&
     }
     m_notes->setText(shownNotes(notes));
     m_use->setEnabled(!m_text.isEmpty());
+    if (std::exchange(m_isNew, false) && m_use->isEnabled()) {
+        m_use->setFocus();
+    }
     if (found && !m_source->document()->isModified() && !m_source->hasFocus()) {
         m_source->setTextCursor(
             QTextCursor(m_source->document()->findBlockByNumber(found->line - 1)));
@@ -196,7 +199,8 @@ void PasteDialog::showQuestions(const std::vector<Question>& questions)
             m_answers[id] = choice;
             read();
         });
-        m_questions->addRow(label, choices);
+        m_questions->addRow(label);
+        m_questions->addRow(choices);
         if (choices->objectName() == focused) {
             choices->setFocus();
         }

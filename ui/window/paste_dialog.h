@@ -44,6 +44,7 @@ private:
     JobQueue m_jobs;
     Answers m_answers;
     QString m_text;
+    bool m_isNew = true;
 };
 
 } // namespace lucilia

@@ -25,7 +25,8 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* pare
     // It is a page, and its figures are on white in any theme.
     m_page->setStyleSheet("QTextBrowser { background: white; }");
     m_page->document()->setDocumentMargin(24);
-    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Close);
+    auto* buttons = new QDialogButtonBox;
+    buttons->addButton("Close", QDialogButtonBox::RejectRole);
     m_save = buttons->addButton("Save…", QDialogButtonBox::ActionRole);
     m_save->setToolTip(
         "Write it into a folder as LaTeX and as a page, with its figures and the study");
@@ -35,7 +36,7 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* pare
     layout->addWidget(m_state, 1, 0);
     layout->addWidget(buttons, 1, 1);
     layout->setColumnStretch(0, 1);
-    resize(860, 700);
+    resize(900, 700);
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_save, &QPushButton::clicked, this, [this, name = study.modelName] {

@@ -133,6 +133,9 @@ void SwitchList::showParameters()
 QString SwitchList::absenceText() const
 {
     const Model& model = *m_workspace.setup().model;
+    if (!model.blanks().empty()) {
+        return {};
+    }
     QStringList others;
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         if (const Switches* track = m_tracks.along(i); track != nullptr && !track->points.empty()) {

@@ -1,0 +1,40 @@
+#pragma once
+
+// The ways in which a text gives a name a value or a formula.
+
+#include "core/printed/glyphs.h"
+
+#include <QStringList>
+
+namespace lucilia {
+
+/// name(arguments) = right, a row of a table, or a phrase such as "K is 50".
+struct Assignment {
+    QString name;
+    QStringList arguments;
+    qsizetype at = 0;
+    Span right = {};
+    QString description = {};
+    bool isInverse = false; ///< as in 1/γ = 7
+    bool isInTable = false;
+    /// A further column of the row before it.
+    bool isAlternative = false;
+};
+
+/// How far a name or a list of names may stand before its equals sign.
+constexpr qsizetype longestHead = 200;
+
+/// The names that make a whole left side at the end of `window`: one, or several in brackets.
+std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window);
+
+/// Gives each name its part of the right side.
+void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span right,
+                    std::vector<Assignment>& found);
+/// Those without an equals sign.
+void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found);
+void addTables(const Glyphs& glyphs, std::vector<Assignment>& found);
+
+/// What stands in quotes at a place, as in the model language.
+QString descriptionAt(const Glyphs& glyphs, qsizetype at);
+
+} // namespace lucilia

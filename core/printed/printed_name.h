@@ -1,0 +1,23 @@
+#pragma once
+
+// Names and brackets among glyphs.
+
+#include "core/printed/glyphs.h"
+
+#include <QRegularExpression>
+
+namespace lucilia {
+
+/// A regular expression for a name with its accent and its scripts.
+const QString& namePattern();
+/// Such a name in the model language: `d1`, `mu_T`, `x_bar`.
+QString identifierOf(const QString& printed);
+/// The end of the bracket or group that opens at `at`, or `limit` if it does not close.
+qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit);
+/// Glyphs as text that a user can read.
+QString readable(QString glyphs);
+/// A pattern in which <N> stands for a name, <G> for any gap, and <E>, <F>, <D> and <W> for the
+/// glyphs of an inline edge, a fraction, a dot and two dots.
+QRegularExpression patternOf(QString text);
+
+} // namespace lucilia

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/printed/printed_parser.h"
+
+namespace lucilia {
+
+/// What may be a number with a unit or a citation after it.
+struct ParsedValue {
+    syntax::Expression value;
+    qsizetype end = 0; ///< of what was read
+};
+
+/// None if it cannot be read, or is a range.
+std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading);
+
+} // namespace lucilia

@@ -1,0 +1,98 @@
+#include "core/printed/signs.h"
+
+#include "core/printed/glyphs.h"
+
+namespace lucilia {
+
+QHash<QString, QString> tableOf(const std::vector<std::pair<QString, QString>>& lists)
+{
+    QHash<QString, QString> table;
+    for (const auto& [meaning, names] : lists) {
+        std::ranges::for_each(names.split(' '),
+                              [&, text = meaning](const QString& name) { table[name] = text; });
+    }
+    return table;
+}
+
+const QHash<QString, QString>& plainCommands()
+{
+    static const QHash<QString, QString> all = tableOf(
+        {{"",
+          "! / displaystyle textstyle scriptstyle nonumber notag limits nolimits big Big bigg Bigg "
+          "bigl Bigl biggl Biggl bigr Bigr biggr Biggr middle allowbreak mathbf mathcal mathscr "
+          "mathsf mathbb mathfrak mathnormal boldsymbol bm mathop mathbin mathrel mathord cal bf "
+          "it rm "
+          "ensuremath xspace boxed smash small footnotesize lefteqn shoveleft "
+          "shoveright strut relax hfill medskip smallskip displaybreak hline"},
+         {" ", ", ; : > thinspace enspace space"},
+         {glyph::wide, "quad qquad eqno"},
+         {glyph::row, "cr newline tabularnewline"},
+         {"(", "{ lbrace"},
+         {")", "} rbrace"},
+         {"[", "lbrack"},
+         {"]", "rbrack"},
+         {"|", "| vert lvert rvert mid"},
+         {"*", "ast star"},
+         {"×", "cdot times"},
+         {"/", "div"},
+         {"'", "prime"},
+         {"<", "le leq leqslant lt ll"},
+         {">", "ge geq geqslant gt gg"},
+         {"∈", "in"},
+         {"≈", "approx simeq"},
+         {"≠", "ne neq sim to rightarrow Rightarrow pm mp"},
+         {"=", "equiv coloneqq triangleq"},
+         {"∞", "infty"},
+         {"∫", "int iint"},
+         {"∑", "sum prod"},
+         {"∂", "partial nabla"},
+         {"…", "dots ldots cdots vdots"},
+         {";", "forall"},
+         {"l", "ell"},
+         {"R", "Re"},
+         {"%", "%"},
+         {"_", "_"},
+         {"and", "&"},
+         {"#", "#"},
+         {"$", "$"}});
+    return all;
+}
+
+QChar usualForm(QChar c)
+{
+    static const std::vector<std::pair<QChar, QString>> forms = {
+        {u'-', "−–—‐‑‒"},
+        {u'×', "·⋅∙•"},
+        {u'*', "∗⋆"},
+        {u'/', "÷∕⁄"},
+        {u'\'', "′’´ʹ"},
+        {u'<', "≤⩽≪"},
+        {u'>', "≥⩾≫"},
+        {u'≠', "∼→±"},
+        {u'(', "〖"},
+        {u')', "〗"},
+        {u'=', "≡≔"},
+        {u'"', "“”"},
+        {u' ', "⎧⎨⎩⎪⎫⎬⎭\u200B\u2061\u2062\uFEFF"},
+        {glyph::wide, "\t"},
+        {u'Δ', "∆"},
+        {glyph::euler, "ℯⅇ"},
+        {u'ε', "ϵ"},
+        {u'θ', "ϑ"},
+        {u'φ', "ϕ"},
+        {u'μ', "µ"},
+        {u'ρ', "ϱ"}};
+    for (const auto& [usual, others] : forms) {
+        if (others.contains(c)) {
+            return usual;
+        }
+    }
+    // The pieces of a tall brace, as fonts without Unicode leave them.
+    const bool isBracePiece = c >= u'\uF8F1' && c <= u'\uF8F4';
+    return c == '\n'                     ? c
+           : c.isSpace() || isBracePiece ? QChar(' ')
+           : c.isPrint()                 ? c
+                                         : glyph::unknown;
+}
+
+} // namespace lucilia

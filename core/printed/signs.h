@@ -1,0 +1,17 @@
+#pragma once
+
+#include <QHash>
+#include <QString>
+
+namespace lucilia {
+
+/// Each name in the lists stands for the text before it.
+QHash<QString, QString> tableOf(const std::vector<std::pair<QString, QString>>& lists);
+
+/// The glyphs of LaTeX's commands that take no argument, by their names.
+const QHash<QString, QString>& plainCommands();
+
+/// The one spelling of a sign that has several.
+QChar usualForm(QChar c);
+
+} // namespace lucilia

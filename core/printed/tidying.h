@@ -1,0 +1,11 @@
+#pragma once
+
+#include "core/printed/glyphs.h"
+
+namespace lucilia {
+
+/// Joins what belongs together across the edges of mathematics and the lines of a copy. No
+/// character changes its place.
+Glyphs tidied(Glyphs glyphs);
+
+} // namespace lucilia
