@@ -72,6 +72,8 @@ QList<std::pair<QString, QString>> helpPages()
             {"tutorial", "&Tutorial"},
             {"terms", "T&erms"},
             {"language", "The model &language"},
+            {"printed", "Printe&d equations"},
+            {"report", "The &report"},
             {"inference", "What is &inferred"},
             {"methods", "&Methods and their limits"},
             {"errata", "Errata of the &papers"}};
