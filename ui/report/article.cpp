@@ -38,12 +38,12 @@ QString latexTable(const std::vector<std::vector<Formula>>& rows)
     constexpr std::size_t mostRows = 32;
     QString text;
     for (std::size_t first = 1; first < rows.size(); first += mostRows) {
-        text += "\\begin{center}\\small\n\\begin{tabular}{@{}" + columns + "@{}}\n\\hline\n" +
-                lineOf(rows[0]) + "\\hline\n";
+        text += "\\fitted{\\begin{tabular}{@{}" + columns + "@{}}\n\\hline\n" + lineOf(rows[0]) +
+                "\\hline\n";
         for (std::size_t i = first; i < std::min(first + mostRows, rows.size()); ++i) {
             text += lineOf(rows[i]);
         }
-        text += "\\hline\n\\end{tabular}\n\\end{center}\n";
+        text += "\\hline\n\\end{tabular}}\n";
     }
     return text;
 }
@@ -159,6 +159,8 @@ QString Article::toLatex() const
 \newcommand{\basis}[1]{{\footnotesize\sffamily[#1]}\ }
 \newcommand{\formula}[1]{\smallskip{\raggedright\leftskip2em\hangindent2em\lineskip1ex
   $\displaystyle#1$\par}\smallskip}
+\newcommand{\fitted}[1]{\par\nopagebreak\medskip
+  \centerline{\small\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{#1}}\medskip}
 \begin{document}
 {\LARGE\raggedright )" +
                    latexText(title) + "\\par}\\medskip\n";
