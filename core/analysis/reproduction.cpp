@@ -82,6 +82,13 @@ QString withoutLinesOf(const Model& model, const std::vector<syntax::Name>& name
 
 } // namespace
 
+bool Reproduction::Number::hasHats(const Model& model) const
+{
+    return std::ranges::any_of(model.variables, [&](const auto& variable) {
+        return formula && formula->find(variable.name + "_hat") != std::string::npos;
+    });
+}
+
 const Reproduction::Number* Reproduction::basic() const
 {
     const auto found = std::ranges::max_element(numbers, {}, [](const Number& number) {

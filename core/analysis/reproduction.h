@@ -11,6 +11,9 @@ struct Reproduction {
         Invasion invasion;
         std::optional<std::string> formula; ///< in the model language, as the next are
         std::vector<std::string> gains;     ///< for each of the invasion's; empty if too long
+
+        /// Whether the formula needs a variable's value at the equilibrium.
+        bool hasHats(const Model& model) const;
     };
 
     Equilibria equilibria;

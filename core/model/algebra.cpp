@@ -52,11 +52,11 @@ std::string digitsOf(double value)
 class Writer {
 public:
     Writer(const Model& model, const Graph& graph, const Vector& state, const Parameters& at,
-           bool isStarred)
+           bool withHats)
         : m_model(model)
         , m_graph(graph)
         , m_values(graph)
-        , m_isStarred(isStarred)
+        , m_hasHats(withHats)
     {
         m_values.set(model.parameterInputs, at);
         for (const PastTerm& term : model.arguments()) {
@@ -126,7 +126,7 @@ private:
             if (term.input == id) {
                 const std::string when =
                     term.isPresent()
-                        ? (m_isStarred ? "_star" : "")
+                        ? (m_hasHats ? "_hat" : "")
                         : "(t - " + textOf(m_model.delays[term.delay].length, true) + ")";
                 return atom({Atom::Rank::Variable, m_model.variables[term.variable].name + when,
                              m_values[id], term.variable});
@@ -305,7 +305,7 @@ private:
     const Model& m_model;
     const Graph& m_graph;
     Evaluator m_values;
-    bool m_isStarred;
+    bool m_hasHats;
     std::vector<Atom> m_atoms;
     std::map<std::string, int> m_known;
     std::map<NodeId, Product> m_products;
@@ -370,9 +370,9 @@ std::vector<Summand> expanded(Graph& graph, NodeId id, bool keepsShares, bool is
 } // namespace
 
 std::optional<Written> written(const Model& model, const Graph& graph, NodeId node,
-                               const Vector& state, const Parameters& at, bool isStarred)
+                               const Vector& state, const Parameters& at, bool withHats)
 {
-    return Writer(model, graph, state, at, isStarred).run(node);
+    return Writer(model, graph, state, at, withHats).run(node);
 }
 
 std::vector<Summand> summandsOf(Graph& graph, NodeId node, bool keepsShares)

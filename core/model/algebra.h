@@ -12,10 +12,10 @@ struct Written {
 };
 
 /// `graph` is the model's, or grew from it. Each bracket is turned so that it is positive at the
-/// `state` and the parameters given. With `isStarred`, a variable x is written x_star. None if the
+/// `state` and the parameters given. With `withHats`, a variable x is written x_hat. None if the
 /// text would be longer than anyone reads.
 std::optional<Written> written(const Model& model, const Graph& graph, NodeId node,
-                               const Vector& state, const Parameters& at, bool isStarred = false);
+                               const Vector& state, const Parameters& at, bool withHats = false);
 
 /// One term of a sum that has been multiplied out.
 struct Summand {

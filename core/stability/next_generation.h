@@ -53,7 +53,7 @@ public:
 
     // These take one that was found, with the state of its equilibrium.
 
-    /// In the parameters, and in starred variables where the state has no closed form. None if it
+    /// In the parameters, and in variables with hats where the state has no closed form. None if it
     /// is long, or is the root of a polynomial.
     std::optional<std::string> formulaOf(const Invasion& invasion, const Vector& state);
     std::optional<Written> textOf(const Invasion::Gain& gain, const Vector& state) const;

@@ -41,6 +41,9 @@ Figure compute(const PanelRequest& request)
         if (number.formula) {
             figure.rows.push_back({words("formula"), printed(*number.formula)});
         }
+        if (number.hasHats(model)) {
+            figure.rows.push_back({words("a hat"), words("marks a value at ") + state});
+        }
         const auto newOnes = std::ranges::count_if(invasion.gains, &Invasion::Gain::isNew);
         for (int i = 0; i < sizeOf(invasion.gains); ++i) {
             const Invasion::Gain& gain = invasion.gains[i];

@@ -173,8 +173,8 @@ void addReproduction(Article& article, const Findings& findings)
                          (number.formula ? printed(model, *number.formula) + Formula::upright(" = ")
                                          : Formula()) +
                          valueOf(invasion.number, localDigits));
-        if (number.formula && number.formula->find("_star") != std::string::npos) {
-            article.paragraph(prose("A star marks a value at @.", {state}));
+        if (number.hasHats(model)) {
+            article.paragraph(prose("A hat marks a value at @.", {state}));
         }
     }
     if (std::ranges::count(findings.setup.values, 0) > 0) {

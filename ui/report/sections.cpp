@@ -245,7 +245,8 @@ void addSummary(Article& article, const Findings& findings)
             text =
                 text +
                 prose(
-                    "@ = @@, for @ at @. ",
+                    number.hasHats(model) ? "@ = @@, for @ at @, whose values have hats. "
+                                          : "@ = @@, for @ at @. ",
                     {Formula::symbol(each.name),
                      number.formula ? typeset(parseExpression(*number.formula), true) + words(" = ")
                                     : Formula(),
