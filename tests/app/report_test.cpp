@@ -96,6 +96,14 @@ private slots:
         QVERIFY(text.contains("2.900422") && text.contains("R0 = 1"));
     }
 
+    /// The cycle that is born at τ = 0.796 is gone by 0.932.
+    void theRunBeyondAHopfPointShowsItsCycle()
+    {
+        run(LUCILIA_PROGRAM, "report predator-prey --out cycle");
+        const QString page = readFile(m_folder.filePath("cycle/report.html"), 1'000'000);
+        QVERIFY(page.contains(QRegularExpression("Figure 1.*steady level.*persist and cycle")));
+    }
+
     void aChartLabelsTheCurveOnWhichR0IsOne()
     {
         QVERIFY(

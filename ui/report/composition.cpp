@@ -15,29 +15,46 @@ namespace {
 
 using Basis = Article::Basis;
 
-/// Round values below and above a switch, with no other change of stability between them.
-Vector sidesOf(const Switch& point, const Findings::Scan& scan)
+/// A long run at a round value below or above a switch, as `direction` is −1 or 1, with no other
+/// change of stability between them.
+Verdict runBeside(const Findings& findings, int direction, const Progress& progress)
 {
+    const Switch& point = *findings.nearestSwitch();
+    const Findings::Scan& scan = findings.scans[0];
+    const Range& range = scan.along.range;
     // Of the value: far enough for a run to show the difference soon.
     constexpr double usualShare = 0.3;
-    const Range& range = scan.along.range;
-    Vector sides;
-    for (const double direction : {-1, 1}) {
-        double step = std::min(
-            usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
-            std::abs((direction < 0 ? range.min : range.max) - point.value));
-        for (const Switch& other : scan.found.points) {
-            // Relative: nearer is the same point, seen from another branch.
-            constexpr double apart = 1e-6;
-            if (const double gap = direction * (other.value - point.value);
-                other.otherUnstable == 0 && gap > apart * std::abs(point.value)) {
-                step = std::min(step, gap / 2);
-            }
+    double step =
+        std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
+                 std::abs((direction < 0 ? range.min : range.max) - point.value));
+    for (const Switch& other : scan.found.points) {
+        // Relative: nearer is the same point, seen from another branch.
+        constexpr double apart = 1e-6;
+        if (const double gap = direction * (other.value - point.value);
+            other.otherUnstable == 0 && gap > apart * std::abs(point.value)) {
+            step = std::min(step, gap / 2);
         }
-        constexpr double grain = 0.2;
-        sides.push_back(roundedTo(point.value + (direction * step), grain * step));
     }
-    return sides;
+    const auto runAt = [&](double distance) {
+        constexpr double grain = 0.2;
+        Setup there = findings.setup;
+        there.values[there.focus] =
+            roundedTo(point.value + (direction * distance), grain * distance);
+        return verdictOf(there, progress);
+    };
+    // The cycle of a Hopf point may have collapsed that far from it.
+    const auto hasCollapsed = [&](const Verdict& verdict) {
+        const Regime regime = verdict.run.regime;
+        return point.type == Switch::Type::Hopf && direction == point.direction &&
+               (regime <= Regime::Steady || regime >= Regime::Diverged);
+    };
+    Verdict verdict = runAt(step);
+    if (hasCollapsed(verdict)) {
+        if (Verdict nearer = runAt(step / 4); !hasCollapsed(nearer)) {
+            return nearer;
+        }
+    }
+    return verdict;
 }
 
 class Composer {
@@ -59,11 +76,9 @@ public:
         m_article.paragraph(words(
             "Each statement is marked by what it rests on. Local: the linearisation or the normal "
             "form at an equilibrium, which says nothing of solutions far from it. Run: a "
-            "simulation "
-            "from one history, with the digits that a longer and finer run confirms. Sample: "
-            "random "
-            "values of the parameters. Nothing here is a proof. Lucilia " LUCILIA_VERSION
-            " computed it."));
+            "simulation from one history, with the digits that a longer and finer run confirms. "
+            "Sample: random values of the parameters. Nothing here is a proof. "
+            "Lucilia " LUCILIA_VERSION " computed it."));
         addSummary(m_article, m_findings);
         addModel(m_article, m_findings);
         for (const auto& [isThere, add] :
@@ -155,29 +170,24 @@ private:
 
     void addFigures()
     {
-        const Switch* point = m_findings.nearestSwitch();
-        const Vector sides = point != nullptr ? sidesOf(*point, m_findings.scans[0]) : Vector();
+        Vector sides(m_findings.nearestSwitch() != nullptr ? 2 : 0);
+        std::vector<Formula> outcomes(sides.size());
+        parallelFor(sizeOf(sides), m_threads, [&](int side) {
+            const Verdict run = runBeside(m_findings, side == 0 ? -1 : 1, m_progress.silent());
+            sides[side] = run.setup.values[m_setup.focus];
+            outcomes[side] = prose(" At @ = @: @.",
+                                   {Formula::symbol(m_model.parameters[m_setup.focus].name),
+                                    valueOf(sides[side], localDigits), sentence(headlineOf(run))});
+        });
         const auto panels = panelsBeside(sides);
         // The slowest first. Most keep only one core busy.
         const QStringList files = {"diagram", "chart", "runs", "portrait"};
         std::vector<Sheet> sheets(files.size());
-        std::vector<Formula> outcomes(sides.size());
-        const int tasks = sizeOf(sheets) + sizeOf(sides);
         std::atomic<int> done = 0;
-        parallelFor(tasks, m_threads, [&](int task) {
-            if (const int side = task - sizeOf(sheets); side >= 0) {
-                Setup there = m_setup;
-                there.values[m_setup.focus] = sides[side];
-                outcomes[side] = prose(
-                    " At @ = @: @.", {Formula::symbol(m_model.parameters[m_setup.focus].name),
-                                      valueOf(sides[side], localDigits),
-                                      sentence(headlineOf(verdictOf(there, m_progress.silent())))});
-            } else {
-                const std::vector<PanelState>& own = panels.at(files[task]);
-                sheets[task] =
-                    sheetOf(studyWith(own), m_setup, own, m_threads, m_progress.silent());
-            }
-            m_progress.advance(1.0 * ++done / tasks);
+        parallelFor(sizeOf(sheets), m_threads, [&](int task) {
+            const std::vector<PanelState>& own = panels.at(files[task]);
+            sheets[task] = sheetOf(studyWith(own), m_setup, own, m_threads, m_progress.silent());
+            m_progress.advance(1.0 * ++done / sizeOf(sheets));
         });
         const auto add = [&](const QString& file, QSizeF size, const Formula& caption,
                              Basis basis) {
