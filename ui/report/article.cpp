@@ -154,7 +154,7 @@ QString Article::toLatex() const
 \setlength{\parindent}{0pt}
 \setlength{\parskip}{0.6ex}
 \setlength{\emergencystretch}{3em}
-\raggedbottom
+\raggedbottom\interlinepenalty10000
 \renewcommand{\arraystretch}{1.2}
 \newcommand{\basis}[1]{{\footnotesize\sffamily[#1]}\ }
 \newcommand{\formula}[1]{\smallskip{\raggedright\leftskip2em\hangindent2em\lineskip1ex
