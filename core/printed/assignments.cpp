@@ -3,6 +3,8 @@
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 
+#include <span>
+
 namespace lucilia {
 namespace {
 

@@ -52,9 +52,9 @@ public:
                 text[start] == '\\' ? text.mid(start + 1, at - start - 1) : QString();
             if (definers.contains(name)) {
                 define(text, at, name == "DeclareMathOperator");
-            } else if (const auto macro = macros.constFind(name); macro != macros.cend()) {
-                const Macro used = *macro;
-                const QString inner = expanded(bodyOf(used, text, at, depth), depth + 1);
+            } else if (macros.contains(name)) {
+                const QString inner =
+                    expanded(bodyOf(macros.value(name), text, at, depth), depth + 1);
                 // As a group it is one argument, and runs into no letter beside it.
                 result += inner.contains("\\begin") || inner.contains("\\end") ||
                                   inner.contains("\\left") != inner.contains("\\right")

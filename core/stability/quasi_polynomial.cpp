@@ -45,7 +45,8 @@ Polynomial determinantOf(const std::vector<std::vector<Monomial>>& rows, int exp
                     into = {into.value + (sign * value * sum.value),
                             into.size + (std::abs(value) * sum.size)};
                 }
-                if ((stepsLeft -= sizeOf(minor)) < 0) {
+                stepsLeft -= sizeOf(minor);
+                if (stepsLeft < 0) {
                     throw InputError("it has too many terms to write down");
                 }
             }

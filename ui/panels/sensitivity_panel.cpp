@@ -57,8 +57,8 @@ Figure barsOf(const Model& model, const Sensitivity& sensitivity)
 
     const Formula symbol = symbolOf(sensitivity);
     Figure figure{sensitivity.target == Target::Switch
-                      ? words("What moves the switch at ") + symbol + words(" = ") +
-                            numberFormula(sensitivity.value, 4)
+                      ? words("What moves the switch at ") + Formula::symbol(sensitivity.name) +
+                            words(" = ") + numberFormula(sensitivity.value, 4)
                       : words("What moves ") + symbol};
     if (effects.size() < sensitivity.effects.size()) {
         figure.title = figure.title + words(QStringLiteral(": the %1 greatest").arg(mostBars));

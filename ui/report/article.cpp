@@ -70,7 +70,7 @@ QString htmlOf(const Formula& formula)
         return "<span class=\"fraction\"><span>" + flat("(") + parts[0] + flat(")/(") +
                "</span><span>" + parts[1] + flat(")") + "</span></span>";
     case Formula::Kind::Dotted:
-        return parts[0] + "′";
+        return parts[0] + "&#8201;′";
     case Formula::Kind::Brackets:
         return "(" + parts[0] + ")";
     default:

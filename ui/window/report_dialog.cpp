@@ -24,7 +24,6 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* pare
     m_page->setAccessibleName("The report");
     // It is a page, and its figures are on white in any theme.
     m_page->setStyleSheet("QTextBrowser { background: white; }");
-    m_page->document()->setDocumentMargin(24);
     auto* buttons = new QDialogButtonBox;
     buttons->addButton("Close", QDialogButtonBox::RejectRole);
     m_save = buttons->addButton("Save…", QDialogButtonBox::ActionRole);
