@@ -1,5 +1,6 @@
 #include "core/printed/assignments.h"
 
+#include "core/model/names.h"
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 
@@ -48,12 +49,28 @@ bool standsAlone(const Glyphs& glyphs, qsizetype start)
             (c.isLetterOrNumber() || QStringLiteral(")]}%").contains(c)));
 }
 
-/// In a, b = 1, 2: the names before the last, and the values after the first.
+/// Whether what stands before a comma is an earlier name of a list, and neither a right side nor
+/// a word, as in "In this case, τ = 1, 2".
+bool isListed(const Glyphs& glyphs, const Assignment& name)
+{
+    static const QRegularExpression rightSide = patternOf("=<G>*$");
+    static const QRegularExpression typedList(R"((?:^|\n) *(?:[a-z]\w*, *)*[a-z]\z)");
+    const qsizetype from = std::max<qsizetype>(0, name.at - longestHead);
+    return standsAlone(glyphs, name.at) && !glyphs[{from, name.at}].contains(rightSide) &&
+           (glyphs.isLatex
+                ? glyphs.isMath[name.at]
+                : QString::fromStdString(symbolOf(name.name.toStdString()).base).size() == 1 ||
+                      glyphs[{from, name.at + 1}].contains(typedList));
+}
+
+/// In "a, b = 1, 2" or "a and b are 1 and 2": the names before the last, and the values after the
+/// first. False if there is only one of either.
 bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
              std::vector<Assignment>& found)
 {
-    static const QRegularExpression more = patternOf(R"(^<G>*,<G>*(?:and )?<G>*(?=[\d.]))");
-    static const QRegularExpression earlier = patternOf(item() + "<G>*,<G>*(?:and )?<G>*$");
+    static const QString comma = "<G>*(?:,<G>*(?:and )?|and )<G>*";
+    static const QRegularExpression more = patternOf("^" + comma + R"((?=[\d.]))");
+    static const QRegularExpression earlier = patternOf("(?<![\\p{L}\\d])" + item() + comma + "$");
     std::vector<Assignment> names = {last};
     std::vector<Span> values = {right};
     while (true) {
@@ -61,7 +78,8 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
         const qsizetype from = std::max<qsizetype>(0, names.back().at - 40);
         const QRegularExpressionMatch name =
             earlier.match(length > 0 ? glyphs[{from, names.back().at}] : QString());
-        if (!name.hasMatch() || !standsAlone(glyphs, from + name.capturedStart())) {
+        if (!name.hasMatch() ||
+            !isListed(glyphs, assignmentOf(name, from + name.capturedStart()))) {
             break;
         }
         const qsizetype start = values.back().to + length;
@@ -277,16 +295,18 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 {
     static const QRegularExpression phrase = patternOf(
-        R"((?m)(?|<E>(<N>)<E> (?:is|equals|at|(?:is )?(?:set|fixed|equal|taken) (?:to|at|as))|(?<![\p{L}\d])(<N>)<G>{0,4}≈|^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
+        R"((?m)(?|<E>(<N>)<E> (is|are|equals|at|take the values?|(?:is |are )?(?:set|fixed|equal|taken|chosen) (?:to be|to|at|as))|(?<![\p{L}\d])(<N>)<G>{0,4}≈|^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
-        if (standsAlone(glyphs, match.capturedStart(1))) {
-            found.push_back(
-                {identifierOf(match.captured(1)),
-                 {},
-                 match.capturedStart(1),
-                 {from, endOfExpression(glyphs, from,
-                                        std::min(glyphs.text.size(), from + longestHead), false)}});
+        const Assignment stated{
+            identifierOf(match.captured(1)),
+            {},
+            match.capturedStart(1),
+            {from, endOfExpression(glyphs, from, std::min(glyphs.text.size(), from + longestHead),
+                                   false)}};
+        if (standsAlone(glyphs, stated.at) && !addList(glyphs, stated, stated.right, found) &&
+            !match.captured(2).startsWith("are")) {
+            found.push_back(stated);
         }
     }
 }

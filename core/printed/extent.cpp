@@ -32,6 +32,7 @@ QString rowAt(const Glyphs& glyphs, qsizetype at)
 bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquation)
 {
     static const QRegularExpression statement(R"([=<>∈≠#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
+    static const QRegularExpression list(R"(^[\p{L}\d_, ]+= *[\d.]+, *[\d.])");
     const QString gap = glyphs.text.mid(from, next - from);
     const QString row = rowAt(glyphs, next);
     if (gap.contains(glyph::inlineEdge) || (!isEquation && gap.contains('&'))) {
@@ -49,7 +50,7 @@ bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquatio
                               ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
                               : gap.trimmed().isEmpty() && gap.count('\n') == 1;
     return isEquation && isBroken && !row.section(',', 0, 0).contains(statement) && !isProse(row) &&
-           lengthOfNumber(glyphs, next) == 0;
+           !row.contains(list) && lengthOfNumber(glyphs, next) == 0;
 }
 
 } // namespace

@@ -149,6 +149,13 @@ private slots:
             "; a = 1/7; k = 1/7; history x = 1 + cos(t); initial x = 3");
         add(R"($(a, k) = (8e^{-1}, 5\%)$)", "; a = 8*exp(-1); k = 5/100");
         add(R"($a, k = 10\,000, 2\frac12$)", "; a = 10000; k = 2 + 1/2");
+        add("The rates $a$ and $k$ are set to $0.5$ and 2, respectively.", "; a = 0.5; k = 2");
+        add("$c$, $a$, and $k$ take the values 7, 8, and 9.", "; a = 8; k = 9");
+        add("$a$ and $k$ are 2 positive rates.", "");
+        add("In this case, $k = 1, 2$.", "; k = 1", "only the first");
+        add("In this case, k = 1, 2.", "; k = 1", "only the first");
+        add("$k = a$, $c = 5$ and 6", "; let k = a");
+        add("size, a, k = 3, 4, 5", "; a = 4; k = 5");
         add(R"($1/k = 7$ days, $a = 2k$)", "; let a = 2*k; k = 1/7");
         add(R"(When $a = 0$ nothing grows; $a + k = 3$; \iffalse $k = 7$ \fi let $\lambda = i\omega$)",
             "");
