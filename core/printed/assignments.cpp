@@ -294,8 +294,12 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
 
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 {
-    static const QRegularExpression phrase = patternOf(
-        R"((?m)(?|<E>(<N>)<E> (is|are|equals|at|take the values?|(?:is |are )?(?:set|fixed|equal|taken|chosen) (?:to be|to|at|as))|(?<![\p{L}\d])(<N>)<G>{0,4}≈|^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
+    static const QString set = "(?:set|fixed|equal|taken|chosen) (?:to be|to|at|as)";
+    // A second group is a verb that needs a list.
+    static const QRegularExpression phrase =
+        patternOf("(?m)(?|<E>(<N>)<E> (?:is|equals|at|takes? the value|(?:is )?" + set + ")|" +
+                  R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set +
+                  ")?))|" + R"(^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
         const Assignment stated{
@@ -305,7 +309,7 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
             {from, endOfExpression(glyphs, from, std::min(glyphs.text.size(), from + longestHead),
                                    false)}};
         if (standsAlone(glyphs, stated.at) && !addList(glyphs, stated, stated.right, found) &&
-            !match.captured(2).startsWith("are")) {
+            match.captured(2).isEmpty()) {
             found.push_back(stated);
         }
     }

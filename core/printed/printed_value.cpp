@@ -28,8 +28,10 @@ std::size_t endOfValue(const std::vector<PrintedToken>& tokens, const Reading& r
         const bool isTime = token.followsSpace && tokens[after].kind == Kind::End &&
                             QStringLiteral("dhs").contains(name.text);
         const bool isWord = tokens[after].at == name.at;
+        const bool isMinutes = name.text == "min" && !tokens[after].is('(');
         const bool isUnit =
-            name.kind == Kind::Name && name.text != "pi" && (name.text != "e" || isWord) &&
+            (name.kind == Kind::Name || isMinutes) && name.text != "pi" &&
+            (name.text != "e" || isWord) &&
             (name.isUpright || !reading.constants.contains(name.text) ||
              ((token.followsSpace || token.is('/')) && (isInverse || isWord || isTime)));
         const bool isAside =

@@ -156,6 +156,9 @@ private slots:
         add("In this case, k = 1, 2.", "; k = 1", "only the first");
         add("$k = a$, $c = 5$ and 6", "; let k = a");
         add("size, a, k = 3, 4, 5", "; a = 4; k = 5");
+        add("The rates a and k are 3 and 4.", "; a = 3; k = 4");
+        add(R"($a = 2~\text{min}^{-1}$, $k = 3/\mathrm{min}$)", "; a = 2; k = 3");
+        add("a = 2 min−1, k = 3 min(1, a)", "; let k = 3*min(1, a); a = 2");
         add(R"($1/k = 7$ days, $a = 2k$)", "; let a = 2*k; k = 1/7");
         add(R"(When $a = 0$ nothing grows; $a + k = 3$; \iffalse $k = 7$ \fi let $\lambda = i\omega$)",
             "");
