@@ -12,12 +12,13 @@ std::vector<NodeId> variationOf(const std::vector<PastTerm>& arguments, Graph& g
     return differentiate(graph, outputs, direction);
 }
 
-std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph)
+std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph,
+                                                std::span<const NodeId> rates)
 {
     std::vector<Coefficient<NodeId>> coefficients;
     for (const PastTerm& term : model.arguments()) {
         const std::vector<NodeId> column =
-            variationOf({term}, graph, model.rates, std::array{Graph::one});
+            variationOf({term}, graph, rates.empty() ? model.rates : rates, std::array{Graph::one});
         for (int row = 0; row < sizeOf(column); ++row) {
             if (column[row] != Graph::zero) {
                 coefficients.push_back({row, term, column[row]});
@@ -25,6 +26,36 @@ std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph
         }
     }
     return coefficients;
+}
+
+MovingDelays::MovingDelays(const Model& model, Graph& graph, int kinds, int order,
+                           const ValueOf& valueOf)
+    : lengths(model.delayLengths())
+{
+    const auto define = [&](const PastTerm& term, NodeId coordinate) {
+        arguments[term.input] = valueOf ? valueOf(term.variable, coordinate) : coordinate;
+    };
+    std::generate_n(std::back_inserter(held), lengths.size(), [&] { return graph.input(OnState); });
+    for (const PastTerm& term : model.arguments()) {
+        if (term.isPresent()) {
+            define(term, term.input);
+        }
+    }
+    for (const PastTerm& term : model.pastTerms) {
+        const Delay& delay = model.delays[term.delay];
+        if (delay.isVariable) {
+            lengths[term.delay] = substitute(graph, {&delay.length, 1}, arguments)[0];
+        }
+        NodeId sum = term.input;
+        NodeId power = Graph::one;
+        for (int k = 1; k <= order && graph.dependsOn(delay.length, kinds); ++k) {
+            const NodeId move = graph.subtract(held[term.delay], lengths[term.delay]);
+            power = graph.divide(graph.multiply(power, move), graph.constant(k));
+            derivatives.push_back({term, k, graph.input(OnState)});
+            sum = graph.add(sum, graph.multiply(derivatives.back().input, power));
+        }
+        define(term, sum);
+    }
 }
 
 void addVariationalEquation(Model& model, const Model& source)

@@ -9,6 +9,8 @@
 
 #include "core/model/model.h"
 
+#include <functional>
+
 namespace lucilia {
 
 /// Σ (∂g/∂y_j) δy_j for each g of `outputs`. `changes` has a δy_j for each argument.
@@ -22,8 +24,32 @@ template <typename Value> struct Coefficient {
     Value value;
 };
 
-/// All that are not identically zero, argument by argument.
-std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph);
+/// All that are not identically zero, argument by argument: of the model's rates, or of these.
+std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph,
+                                                std::span<const NodeId> rates = {});
+
+/// The arguments as Taylor polynomials about delays that are held. Where a delay τ moves off its
+/// held value σ,
+///   u(t − τ) = Σ u⁽ᵏ⁾(t − σ) (σ − τ)ᵏ / k!,
+/// so that derivatives of the equations, up to the order of the polynomials, take the move in.
+struct MovingDelays {
+    /// The variable x, from its coordinate u.
+    using ValueOf = std::function<NodeId(int variable, NodeId coordinate)>;
+    struct Derivative {
+        PastTerm term;
+        int order;
+        NodeId input;
+    };
+
+    /// Of the delays that depend on the `kinds` of input.
+    MovingDelays(const Model& model, Graph& graph, int kinds, int order,
+                 const ValueOf& valueOf = {});
+
+    InputMap arguments;                  ///< to substitute; an argument's input then stands for u
+    std::vector<NodeId> lengths;         ///< τ, with the arguments substituted
+    std::vector<NodeId> held;            ///< the inputs σ
+    std::vector<Derivative> derivatives; ///< the inputs u⁽ᵏ⁾(t − σ), from k = 1
+};
 
 /// Adds δx to the variables of `model`, which began as a copy of `source`, and the linearisation
 /// along the solution to its rates. Their histories and initial values are the caller's to add.

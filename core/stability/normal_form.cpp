@@ -76,16 +76,23 @@ Graph NormalForm::compile()
 {
     const Model& model = m_problem.model;
     Graph graph = model.graph;
-    m_arguments = model.arguments();
+    // A derivative of the solution is of first order itself, so the third order needs two.
+    const MovingDelays moving(model, graph, OnState, 2);
+    m_heldDelays = moving.held;
+    m_arguments = moving.derivatives;
+    for (const PastTerm& term : model.arguments()) {
+        m_arguments.push_back({term, 0, term.input});
+    }
+    std::vector<NodeId> derivative = substitute(graph, model.rates, moving.arguments);
     std::vector<NodeId> all;
     for (int order = 0; order < 3; ++order) {
-        std::generate_n(std::back_inserter(m_directions[order]), m_arguments.size(),
-                        [&] { return graph.input(OnOther); });
-        m_derivatives[order] =
-            variationOf(m_arguments, graph, order == 0 ? model.rates : m_derivatives[order - 1],
-                        m_directions[order]);
-        m_tapes[order] = record(graph, m_derivatives[order], OnOther);
-        all.insert(all.end(), m_derivatives[order].begin(), m_derivatives[order].end());
+        InputMap direction;
+        for (const MovingDelays::Derivative& argument : m_arguments) {
+            direction[argument.input] = m_directions[order].emplace_back(graph.input(OnOther));
+        }
+        m_derivatives[order] = derivative = differentiate(graph, derivative, direction);
+        m_tapes[order] = record(graph, derivative, OnOther);
+        all.insert(all.end(), derivative.begin(), derivative.end());
     }
     m_pointTape = record(graph, all);
     return graph;
@@ -95,8 +102,11 @@ ComplexVector NormalForm::atArguments(const ComplexVector& vector, Complex lambd
 {
     ComplexVector values;
     values.reserve(m_arguments.size());
-    for (const PastTerm& term : m_arguments) {
+    for (const auto& [term, order, input] : m_arguments) {
         values.push_back(vector[term.variable] *
+                         (order == 0   ? 1
+                          : order == 1 ? lambda
+                                       : lambda * lambda) *
                          m_problem.equations.kernelOf(term).transform(lambda).value);
     }
     return values;
@@ -136,8 +146,11 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
     const Characteristic equation = m_problem.equations.characteristic();
 
     m_values.set(model.parameterInputs, at);
-    for (const PastTerm& term : m_arguments) {
-        m_values[term.input] = term.atRest(state[term.variable]);
+    for (const auto& [term, order, input] : m_arguments) {
+        m_values[input] = order == 0 ? term.atRest(state[term.variable]) : 0;
+        if (order == 1) {
+            m_values[m_heldDelays[term.delay]] = m_problem.equations.kernelOf(term).reach();
+        }
     }
     m_values.run(m_pointTape);
 

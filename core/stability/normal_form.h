@@ -14,7 +14,8 @@ ComplexVector eigenvectorOf(const Characteristic& equation, Complex root);
 /// and pᵀΔ(iω) = 0. The dot conjugates nothing. The division normalises p to p·Δ′(iω)q = 1.
 /// The solution is x* + zφ + z̄φ̄ + …, so the size of c₁ depends on the variables' units, and the
 /// sign of its real part does not. With a conserved total Δ(0) is singular, and φ grows very
-/// slowly.
+/// slowly. Where a delay depends on the state, B and C are those of `MovingDelays`, which read the
+/// derivatives of φ too.
 class NormalForm {
 public:
     /// A real or imaginary part that is lost in rounding is zero.
@@ -25,7 +26,7 @@ public:
 
     explicit NormalForm(SteadyProblem& problem);
 
-    /// None where a delay depends on the state. It has poles where 0 or 2iω is a root too.
+    /// It has poles where 0 or 2iω is a root too.
     std::optional<Coefficient> coefficientAt(const Vector& state, const Parameters& at,
                                              double omega);
 
@@ -37,7 +38,8 @@ private:
     ComplexVector multilinearForm(const std::vector<ComplexVector>& directions);
 
     SteadyProblem& m_problem;
-    std::vector<PastTerm> m_arguments;
+    std::vector<MovingDelays::Derivative> m_arguments;
+    std::vector<NodeId> m_heldDelays;
     /// At [k], for the derivative of order k + 1. `m_pointTape` moves them all to an equilibrium.
     std::array<std::vector<NodeId>, 3> m_directions;
     std::array<std::vector<NodeId>, 3> m_derivatives;
