@@ -145,6 +145,15 @@ Dominant rayleighRitz(const LinearMap& map, const std::vector<Vector>& krylov,
 
 } // namespace
 
+Vector arbitraryVector(int size)
+{
+    Vector vector(size);
+    for (int i = 0; i < size; ++i) {
+        vector[i] = std::fmod(0.3 + (0.7548776662 * i * i), 1.0) - 0.45;
+    }
+    return vector;
+}
+
 Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptions& options,
                              bool withVectors, const Progress& progress)
 {
@@ -160,12 +169,7 @@ Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptio
         }
         return vector;
     };
-    // Arbitrary numbers: a start without pattern has a part along every eigenvector, and a fixed
-    // one makes the result repeatable.
-    Vector start(size);
-    for (int i = 0; i < size; ++i) {
-        start[i] = std::fmod(0.3 + (0.7548776662 * i * i), 1.0) - 0.45;
-    }
+    Vector start = arbitraryVector(size);
     orthonormalise(start, {});
     std::vector<Vector> basis = {start};
     std::vector<Vector> columns;

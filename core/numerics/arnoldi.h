@@ -5,6 +5,10 @@
 
 namespace lucilia {
 
+/// A start for an iteration: without pattern, so that it has a part along every eigenvector, and
+/// fixed, so that the result is repeatable.
+Vector arbitraryVector(int size);
+
 using LinearMap = std::function<Vector(const Vector&)>;
 
 struct DominantOptions {
