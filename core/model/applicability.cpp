@@ -15,13 +15,17 @@ bool isTooLarge(const Model& model, const Domain& /*domain*/)
     return model.dimension() > mostAnalysed;
 }
 
-/// Whether the past is read in any other way than as x(t − τ) with a constant τ.
-bool readsBeyondConstantDelays(const Model& model, const Domain& /*domain*/)
+/// Whether the past is read in any other way than as x(t − τ).
+bool readsBeyondPointDelays(const Model& model, const Domain& /*domain*/)
+{
+    return std::ranges::any_of(
+        model.pastTerms, [](const PastTerm& term) { return term.kind != PastTerm::Kind::Delayed; });
+}
+
+bool readsBeyondConstantDelays(const Model& model, const Domain& domain)
 {
     return std::ranges::any_of(model.delays, &Delay::isVariable) ||
-           std::ranges::any_of(model.pastTerms, [](const PastTerm& term) {
-               return term.kind != PastTerm::Kind::Delayed;
-           });
+           readsBeyondPointDelays(model, domain);
 }
 
 bool hasJumps(const Model& model, const Domain& /*domain*/)
@@ -47,14 +51,13 @@ const std::vector<Obstacle>& obstacles()
          "the model has more than " + std::to_string(mostAnalysed) +
              " variables, too many to analyse",
          "It can still be simulated."},
-        {Analysis::NormalForm, readsBeyondConstantDelays,
-         "the first Lyapunov coefficient needs constant delays"},
+        {Analysis::NormalForm, readsBeyondPointDelays,
+         "the first Lyapunov coefficient needs point delays"},
         {Analysis::Orbits, isForced,
          "periodic orbits are followed only in models that do not depend on the time t",
          "A sweep shows what this one settles on."},
-        {Analysis::Orbits, readsBeyondConstantDelays,
-         "periodic orbits are followed only where the delays do not depend on the state",
-         "A sweep shows the stable ones."},
+        {Analysis::Orbits, readsBeyondPointDelays,
+         "periodic orbits are followed only with point delays", "A sweep shows the stable ones."},
         {Analysis::LyapunovExponents, hasJumps,
          "a rate jumps with the state, so there are no Lyapunov exponents; a steep tanh in place "
          "of the step has them"},

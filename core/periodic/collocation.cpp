@@ -1,18 +1,15 @@
 #include "core/periodic/collocation.h"
 
+#include "core/numerics/arnoldi.h"
+
 namespace lucilia {
-namespace {
 
-/// Small, so that the pivoting leaves the full rows for last, where they cause no fill.
-constexpr double fullRowWeight = 1e-6;
-
-} // namespace
-
-Collocation::Collocation(CycleEquations& equations, Conservation& conservation, const Range& range,
+Collocation::Collocation(const OrbitProblem& problem, Coordinates coordinates,
                          const Progress& progress)
-    : m_equations(equations)
-    , m_conservation(conservation)
-    , m_range(range)
+    : m_equations(problem, std::move(coordinates))
+    , m_conservation(problem.model, problem.slice.generic())
+    , m_range(problem.range)
+    , m_axes(problem.slice.dimension())
     , m_progress(progress)
 {
 }
@@ -33,7 +30,7 @@ Vector Collocation::unitsOf(const Profile& profile) const
             low = std::min(low, profile.values[(node * profile.dimension) + i]);
             high = std::max(high, profile.values[(node * profile.dimension) + i]);
         }
-        units.push_back(m_equations.isLogarithmic()[i]
+        units.push_back(m_equations.coordinates()[i].isLogarithmic()
                             ? std::max(1.0, (high - low) / unitsPerSwing)
                             : std::max({high - low, levelShare * std::abs(high + low),
                                         scaleShare * m_conservation.scales()[i]}));
@@ -74,7 +71,9 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
 
 Vector Collocation::packed(const Cycle& cycle, double fraction) const
 {
-    Vector y = {fraction, perEFoldOfPeriod * cycle.logPeriod};
+    Vector y = {fraction, cycle.height};
+    y.resize(m_axes);
+    y.push_back(perEFoldOfPeriod * cycle.logPeriod);
     const Vector values =
         cycle.profile.mesh == m_shape.mesh
             ? cycle.profile.values
@@ -83,6 +82,9 @@ Vector Collocation::packed(const Cycle& cycle, double fraction) const
         y.push_back(values[i] * m_weights[i % m_weights.size()]);
     }
     y.resize(y.size() + m_conservation.count());
+    if (m_hasAngle) {
+        y.push_back(perRadian * cycle.angle);
+    }
     return y;
 }
 
@@ -95,10 +97,11 @@ CurvePoint Collocation::pointOf(const Cycle& cycle, const Cycle& tangent) const
 
 Cycle Collocation::cycleOf(const Vector& y) const
 {
-    Cycle cycle{m_range.at(y[0]), y[1] / perEFoldOfPeriod, m_shape};
+    Cycle cycle{m_range.at(y[0]), y[m_axes] / perEFoldOfPeriod, m_shape, m_axes > 1 ? y[1] : 0,
+                m_hasAngle ? y.back() / perRadian : 0};
     cycle.profile.values.resize(m_phaseRow.size());
     for (std::size_t i = 0; i < m_phaseRow.size(); ++i) {
-        cycle.profile.values[i] = y[firstNode + i] / m_weights[i % m_weights.size()];
+        cycle.profile.values[i] = y[firstNode() + i] / m_weights[i % m_weights.size()];
     }
     return cycle;
 }
@@ -114,12 +117,12 @@ Cycle Collocation::tangentOf(const CurvePoint& point) const
 ///   r = Σ ℓ_j′(c) u_j − hT g,
 ///   ∂r/∂u_j = ℓ_j′(c) − hT Σ A_k ℓ_j(c_k),
 ///   ∂r/∂log T = −hT (g + Σ A_k v_k τ_k),
-///   ∂r/∂p = −hT (∂g/∂p − Σ A_k v_k dτ_k/dp).
+///   ∂r/∂p = −hT ∂g/∂p.
 /// A_k is the derivative of g by u(s − τ_k/T), which is read at c_k in the interval that holds it,
 /// modulo one, and v_k = u′(s − τ_k/T)/T. Rows and columns are then scaled as the unknowns are.
 /// The leakage adds to g; its derivatives by u and T vanish with it, and are not exact.
 void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int interval, int point,
-                                      Vector& residual, std::vector<SparseEntry>* entries)
+                                      Vector& residual, Jacobian* jacobian)
 {
     const Profile& profile = cycle.profile;
     const int n = profile.dimension;
@@ -128,62 +131,54 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
     const LagrangeBasis::Weights basisDerivatives = basis.derivatives(basis.points()[point]);
     const double duration = cycle.period() * profile.length(interval);
     const int firstRow = ((interval * m) + point) * n;
-    const int firstLeak = firstNode + sizeOf(m_phaseRow);
-    const auto add = [&](int variable, int column, double value) {
-        entries->push_back({firstRow + variable, column, m_weights[variable] * value});
+    const int firstLeak = firstNode() + nodeValues();
+    const auto add = [&](int variable, int column, double value, int turn = 0) {
+        jacobian->entries.push_back({firstRow + variable, column, m_weights[variable] * value});
+        jacobian->turns.push_back(turn);
     };
-    const auto addNodes = [&](int row, int piece, int variable,
+    const auto addNodes = [&](int row, const Profile::Place& place, int variable,
                               const LagrangeBasis::Weights& weights, double factor) {
-        for (int node = 0; node <= m; ++node) {
-            add(row, firstNode + ((((piece * m) + node) % profile.nodes()) * n) + variable,
-                factor * weights[node] / m_weights[variable]);
+        for (int j = 0; j <= m; ++j) {
+            const int node = (place.interval * m) + j;
+            const bool wraps = node == profile.nodes();
+            add(row, firstNode() + (wraps ? 0 : node * n) + variable,
+                factor * weights[j] / m_weights[variable], place.turn + (wraps ? 1 : 0));
         }
     };
-    m_equations.evaluate(cycle, interval, point);
-    Vector byLogPeriod(n);
-    Vector byParameter(n);
     for (int i = 0; i < n; ++i) {
         double rate = m_equations.rate(i);
         for (int total = 0; total < m_conservation.count(); ++total) {
-            const double leak = m_conservation.weights(total)[i] * m_equations.perCapita(i) *
+            const double leak = m_conservation.weights(total)[i] * m_equations.coordinateSlope(i) *
                                 maxNorm(m_conservation.scales()) / cycle.period();
             rate += leak * y[firstLeak + total];
-            if (entries != nullptr) {
+            if (jacobian != nullptr) {
                 add(i, firstLeak + total, -duration * leak);
             }
         }
         residual[firstRow + i] =
             m_weights[i] * (profile.combine(basisDerivatives, interval, i) - (duration * rate));
-        byLogPeriod[i] = rate;
-        byParameter[i] = m_equations.rateChange(i);
-    }
-    if (entries == nullptr) {
-        return;
-    }
-    for (const Coefficient<double>& coefficient : m_equations.coefficients()) {
-        const PastTerm& term = coefficient.term;
-        const auto& [place, weights] = m_equations.reading(term);
-        addNodes(coefficient.row, place.interval, term.variable, weights,
-                 -duration * coefficient.value);
-        if (!term.isPresent()) {
-            // The period and the delay both move the time that is read.
-            const double change =
-                coefficient.value *
-                profile.combine(basis.derivatives(place.fraction), place.interval, term.variable) /
-                (profile.length(place.interval) * cycle.period());
-            byLogPeriod[coefficient.row] += change * m_equations.delay(term.delay);
-            byParameter[coefficient.row] -= change * m_equations.delayChange(term.delay);
+        if (jacobian != nullptr) {
+            addNodes(i, {interval, 0, 0}, i, basisDerivatives, 1);
+            add(i, m_axes, -duration * rate / perEFoldOfPeriod);
+            for (int axis = 0; axis < m_axes; ++axis) {
+                add(i, axis, -duration * m_equations.rateChange(i, axis));
+            }
         }
     }
-    for (int i = 0; i < n; ++i) {
-        addNodes(i, interval, i, basisDerivatives, 1);
-        add(i, 0, -duration * byParameter[i] * m_range.derivativeAt(y[0]));
-        add(i, 1, -duration * byLogPeriod[i] / perEFoldOfPeriod);
+    if (jacobian == nullptr) {
+        return;
+    }
+    for (const auto& [row, term, value] : m_equations.coefficients()) {
+        const auto& [place, weights] = m_equations.reading(term);
+        addNodes(row, place, term.variable, weights, -duration * value);
+        if (!term.isPresent()) {
+            add(row, m_axes, -duration * value * m_equations.periodChange(term) / perEFoldOfPeriod);
+        }
     }
 }
 
 void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residual,
-                            std::vector<SparseEntry>* entries)
+                            Jacobian* jacobian)
 {
     // Over a period, the mean of the totals of the states at rest is the total of the cycle.
     // Its derivatives are forward differences, whose error of about the step only slows Newton's
@@ -198,7 +193,7 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
                      profile.values.begin() + (static_cast<std::ptrdiff_t>(node + 1) * n));
         for (int i = 0; i < n; ++i) {
             state[i] += i == moved ? step * m_weights[0] / m_weights[i] : 0;
-            state[i] = m_equations.isLogarithmic()[i] ? std::exp(state[i]) : state[i];
+            state[i] = m_equations.coordinates()[i].valueOf(state[i]);
         }
         return m_conservation.defects(state, m_equations.parameters());
     };
@@ -218,55 +213,63 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
     };
     const Vector mean = meanDefects();
     std::ranges::copy(scaled(mean, fullRowWeight), residual.begin() + firstRow);
-    if (entries == nullptr) {
+    if (jacobian == nullptr) {
         return;
     }
     const auto addColumn = [&](int column, const Vector& change, double factor) {
         for (int total = 0; total < sizeOf(change); ++total) {
-            entries->push_back(
+            jacobian->entries.push_back(
                 {firstRow + total, column, fullRowWeight * factor * change[total] / step});
         }
     };
     for (int node = 0; node < profile.nodes(); ++node) {
         for (int i = 0; i < n; ++i) {
-            addColumn(firstNode + (node * n) + i, plus(defectsAt(node, i), -1, defectsAt(node, -1)),
+            addColumn(firstNode() + (node * n) + i,
+                      plus(defectsAt(node, i), -1, defectsAt(node, -1)),
                       quadratureWeights[node] / m_weights[0]);
         }
     }
-    m_equations.setValue(m_range.at(y[0] + step));
-    addColumn(0, plus(meanDefects(), -1, mean), 1);
+    for (int axis = 0; axis < m_axes; ++axis) {
+        m_equations.moveTo(plus({y[0], y[1]}, step, unitVector(2, axis)));
+        addColumn(axis, plus(meanDefects(), -1, mean), 1);
+    }
 }
 
-bool Collocation::assemble(const Vector& y, Vector& residual, std::vector<SparseEntry>* entries)
+bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian,
+                           const CycleEquations::Disturbance* disturbance)
 {
     const Cycle cycle = cycleOf(y);
-    // With a delay of so many periods, s − τ/T keeps only ten digits of its fraction.
-    constexpr double mostPeriodsPerDelay = 1e6;
-    if (!m_equations.setValue(cycle.value) || !std::isnormal(cycle.period())) {
+    if (!m_equations.moveTo(y) || !std::isnormal(cycle.period())) {
         return false;
     }
-    for (int k = 0; k < sizeOf(m_equations.model().delays); ++k) {
-        if (m_equations.delay(k) > mostPeriodsPerDelay * cycle.period()) {
-            return false;
-        }
+    if (jacobian != nullptr) {
+        jacobian->entries.clear();
+        jacobian->turns.clear();
     }
     residual.assign(y.size(), 0);
     for (int interval = 0; interval < m_shape.intervals(); ++interval) {
         for (int point = 0; point < m_shape.degree; ++point) {
-            addCollocationPoint(cycle, y, interval, point, residual, entries);
+            if (!m_equations.evaluate(cycle, interval, point, disturbance)) {
+                return false;
+            }
+            addCollocationPoint(cycle, y, interval, point, residual, jacobian);
         }
     }
-    const int row = sizeOf(m_phaseRow);
+    const int row = nodeValues();
     residual[row] = fullRowWeight * (std::inner_product(m_phaseRow.begin(), m_phaseRow.end(),
-                                                        y.begin() + firstNode, 0.0) -
+                                                        y.begin() + firstNode(), 0.0) -
                                      m_phaseTarget);
-    for (int i = 0; entries != nullptr && i < row; ++i) {
-        entries->push_back({row, firstNode + i, fullRowWeight * m_phaseRow[i]});
+    for (int i = 0; jacobian != nullptr && i < row; ++i) {
+        jacobian->entries.push_back({row, firstNode() + i, fullRowWeight * m_phaseRow[i]});
     }
     if (m_conservation.count() > 0) {
-        addTotals(cycle, y, residual, entries);
+        addTotals(cycle, y, residual, jacobian);
     }
-    return allFinite(residual);
+    return allFinite(residual) &&
+           (jacobian == nullptr ||
+            std::ranges::all_of(jacobian->entries, [](const SparseEntry& entry) {
+                return std::isfinite(entry.amount);
+            }));
 }
 
 std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, const Vector& normal)
@@ -275,31 +278,78 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
     // The chord method: within this distance in the unknowns the old factors are used again. Each
     // step then cuts the error by a factor in proportion to the distance, and saves an LU.
     constexpr double chordRadius = 2e-5;
-    const bool mustFactorise = m_factorisedAt.empty() || normal != m_factorisedNormal ||
-                               distance(y, m_factorisedAt) > chordRadius;
+    // That factor is also the error of the tangent, and where the curve bends sharply it is large.
+    constexpr double slowestContraction = 1e-3;
+    // Of a step, and of the distance off the plane in which the last solution was sought.
+    constexpr double rounding = 1e-12;
+    const double gap = m_factorisedAt.empty() ? INFINITY : distance(y, m_factorisedAt);
+    const bool mustFactorise = gap > chordRadius || normal != m_factorisedNormal ||
+                               std::abs(dot(normal, plus(y, -1, m_factorisedAt))) > rounding;
     Vector residual;
-    std::vector<SparseEntry> entries;
-    if (!assemble(y, residual, mustFactorise ? &entries : nullptr)) {
+    if (mustFactorise) {
+        m_factorisedAt.clear();
+    }
+    if (!assembleCurve(y, residual, mustFactorise ? &m_jacobian : nullptr)) {
         return std::nullopt;
     }
     if (mustFactorise) {
         const int last = sizeOf(y) - 1;
         for (int column = 0; column <= last; ++column) {
             if (normal[column] != 0) {
-                entries.push_back({last, column, fullRowWeight * normal[column]});
+                m_jacobian.entries.push_back({last, column, fullRowWeight * normal[column]});
             }
         }
-        m_factorisedAt.clear();
-        if (!std::ranges::all_of(
-                entries, [](const SparseEntry& entry) { return std::isfinite(entry.amount); }) ||
-            !m_solver.factorise(sizeOf(y), entries)) {
+        if (!m_solver.factorise(sizeOf(y), m_jacobian.entries)) {
             return std::nullopt;
         }
         m_factorisedAt = y;
         m_factorisedNormal = normal;
         m_direction = m_solver.solve(scaled(unitVector(sizeOf(y), last), fullRowWeight));
     }
-    return Linearised{m_solver.solve(scaled(residual, -1)), m_direction};
+    Linearised result{m_solver.solve(scaled(residual, -1)), m_direction};
+    if (!mustFactorise && maxNorm(result.step) > (slowestContraction * gap) + rounding) {
+        m_factorisedAt.clear();
+        return solveAt(y, normal);
+    }
+    keepAbsent(y, residual, result);
+    return result;
+}
+
+/// A variable that is zero, and whose equation holds exactly, stays so, but for the rounding that
+/// the full rows carry over from the others.
+void Collocation::keepAbsent(const Vector& y, const Vector& residual, Linearised& solution) const
+{
+    // Of a direction of length one or more: far above rounding, even amplified.
+    constexpr double negligible = 1e-6;
+    const int n = m_shape.dimension;
+    for (int i = 0; i < n; ++i) {
+        bool isAbsent = true;
+        for (int k = i; isAbsent && k < nodeValues(); k += n) {
+            isAbsent = y[firstNode() + k] == 0 && residual[k] == 0 &&
+                       std::abs(solution.direction[firstNode() + k]) < negligible;
+        }
+        for (int k = firstNode() + i; isAbsent && k < firstNode() + nodeValues(); k += n) {
+            solution.step[k] = solution.direction[k] = 0;
+        }
+    }
+}
+
+/// Bordered by the branch's own tangent, the Jacobian is singular in that direction alone, which
+/// therefore dwarfs all others in a solution.
+std::optional<Vector> Collocation::crossingDirection(const CurvePoint& point)
+{
+    if (!solveAt(point.at, point.tangent)) {
+        return std::nullopt;
+    }
+    Vector side = arbitraryVector(nodeValues());
+    side.resize(point.at.size());
+    Vector direction = m_solver.solve(side);
+    // Of the greatest entry: what is left of the other directions.
+    constexpr double residue = 1e-7;
+    const double least = residue * maxNorm(direction);
+    std::ranges::replace_if(direction, [&](double entry) { return std::abs(entry) < least; }, 0.0);
+    return std::isnormal(norm(direction)) ? std::optional(scaled(direction, 1 / norm(direction)))
+                                          : std::nullopt;
 }
 
 } // namespace lucilia

@@ -13,17 +13,20 @@ namespace lucilia {
 ///   u′(s) = T g(u(s), u(s − τ₁/T), …; p)
 /// at the m Radau points of each interval, on which it is a polynomial of degree m.
 ///
-/// The unknowns are the parameter's fraction of its range, log T, the profile at its nodes, and
-/// for each conserved total an unfolding parameter: a rate of leakage, which comes out as zero.
+/// The unknowns are the fractions of the slice, log T, the profile at its nodes, and for each
+/// conserved total an unfolding parameter: a rate of leakage, which comes out as zero.
 /// The rows are the collocation equations, the phase condition, the totals, and continuation's own.
+/// In a plane, `CriticalCollocation` adds the condition that makes this a curve.
 class Collocation : public ImplicitCurve {
 public:
-    Collocation(CycleEquations& equations, Conservation& conservation, const Range& range,
-                const Progress& progress);
+    Collocation(const OrbitProblem& problem, Coordinates coordinates, const Progress& progress);
+
+    CycleEquations& equations() { return m_equations; }
+    const Conservation& conservation() const { return m_conservation; }
 
     /// From now on, cycles have this mesh, and keep in phase with `reference`. They are measured
     /// in units that suit `near`.
-    void setMesh(const Vector& mesh, const Cycle& near, const Profile& reference);
+    virtual void setMesh(const Vector& mesh, const Cycle& near, const Profile& reference);
     /// What counts as a large change in each variable of the profile.
     Vector unitsOf(const Profile& profile) const;
 
@@ -32,31 +35,62 @@ public:
     Cycle tangentOf(const CurvePoint& point) const;
 
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
+    /// At a branch point, the direction across this branch in which the equations are singular.
+    std::optional<Vector> crossingDirection(const CurvePoint& point);
+    /// As `SparseSolver::work`.
+    virtual double work() const { return m_solver.work(); }
 
-private:
-    /// Among the unknowns, after the parameter and the period.
-    static constexpr int firstNode = 2;
+protected:
+    struct Jacobian {
+        std::vector<SparseEntry> entries;
+        /// For an entry of the collocation equations by the profile: in which period it is read.
+        std::vector<int> turns;
+    };
+
     /// An e-fold in the period is as long as this share of the parameter's range. It trades detail
     /// where the period grows against the steps spent on a branch where it does so without bound.
     static constexpr double perEFoldOfPeriod = 0.3;
+    /// The same for a radian in the angle of a multiplier, which may turn many times along a curve.
+    static constexpr double perRadian = 0.1;
+    /// Small, so that the pivoting leaves the full rows for last, where they cause no fill.
+    static constexpr double fullRowWeight = 1e-6;
 
+    int firstNode() const { return m_axes + 1; }
+    int nodeValues() const { return sizeOf(m_phaseRow); }
+    /// Of these equations, without continuation's own.
+    int rows() const { return nodeValues() + 1 + m_conservation.count(); }
+    double weightOf(int value) const { return m_weights[value % m_weights.size()]; }
+    /// Makes the angle of a cycle's multiplier the last unknown.
+    void addAngle() { m_hasAngle = true; }
+
+    /// The residual, and the Jacobian too if one is given.
+    bool assemble(const Vector& y, Vector& residual, Jacobian* jacobian,
+                  const CycleEquations::Disturbance* disturbance = nullptr);
+    /// All the equations of the curve.
+    virtual bool assembleCurve(const Vector& y, Vector& residual, Jacobian* jacobian)
+    {
+        return assemble(y, residual, jacobian);
+    }
+
+private:
     Vector packed(const Cycle& cycle, double fraction) const;
-    /// The residual, and the Jacobian too if `entries` is given.
-    bool assemble(const Vector& y, Vector& residual, std::vector<SparseEntry>* entries);
     void addCollocationPoint(const Cycle& cycle, const Vector& y, int interval, int point,
-                             Vector& residual, std::vector<SparseEntry>* entries);
-    void addTotals(const Cycle& cycle, const Vector& y, Vector& residual,
-                   std::vector<SparseEntry>* entries);
+                             Vector& residual, Jacobian* jacobian);
+    void keepAbsent(const Vector& y, const Vector& residual, Linearised& solution) const;
+    void addTotals(const Cycle& cycle, const Vector& y, Vector& residual, Jacobian* jacobian);
 
-    CycleEquations& m_equations;
-    Conservation& m_conservation;
+    CycleEquations m_equations;
+    Conservation m_conservation;
     Range m_range;
-    const Progress& m_progress;
+    int m_axes;
+    bool m_hasAngle = false;
+    Progress m_progress;
     Profile m_shape;
     Vector m_weights; // of each variable in the unknowns
     Vector m_phaseRow;
     double m_phaseTarget = 0;
     SparseSolver m_solver;
+    Jacobian m_jacobian; // kept for its memory
     Vector m_factorisedAt;
     Vector m_factorisedNormal;
     Vector m_direction;

@@ -9,44 +9,42 @@
 namespace lucilia {
 namespace {
 
-std::vector<bool> logarithmsFor(const Model& model, const Vector& least)
-{
-    std::vector<bool> isLogarithmic;
-    for (int i = 0; i < model.dimension(); ++i) {
-        isLogarithmic.push_back(model.variables[i].isNonnegative && least[i] > 0);
-    }
-    return isLogarithmic;
-}
+struct SampledCycle {
+    Profile profile;
+    Coordinates coordinates;
+};
 
-Vector inProfile(Vector state, const std::vector<bool>& isLogarithmic)
+Vector inProfile(Vector state, const Coordinates& coordinates)
 {
     for (std::size_t i = 0; i < state.size(); ++i) {
-        state[i] = isLogarithmic[i] ? std::log(state[i]) : state[i];
+        state[i] = coordinates[i].coordinateOf(state[i]);
     }
     return state;
 }
 
 /// From a run at the nodes of `profile`, and a period after the first.
-SampledCycle cycleFromRun(Profile profile, const Model& model, const Simulation& run)
+SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Simulation& run)
 {
     // A population that is dying out is no part of the cycle: it halves within the period, which
     // one on the cycle does not, and is negligible throughout, in the model's units.
     constexpr double dyingShare = 0.5;
     constexpr double negligible = 1e-6;
     Vector least;
-    for (const Vector& values : run.values) {
-        least.push_back(values.back() < dyingShare * values.front() &&
-                                std::ranges::max(values) < negligible
-                            ? 0
-                            : std::ranges::min(values));
+    Vector greatest;
+    for (int i = 0; i < profile.dimension; ++i) {
+        const Vector& values = run.values[i];
+        const bool isDying = std::abs(values.back()) < dyingShare * std::abs(values.front()) &&
+                             maxNorm(values) < negligible;
+        least.push_back(isDying ? 0 : std::ranges::min(values));
+        greatest.push_back(isDying ? 0 : std::ranges::max(values));
     }
-    const std::vector<bool> isLogarithmic = logarithmsFor(model, least);
+    const Coordinates coordinates = problem.barriers.around(least, greatest);
     const auto stateAt = [&](int node) {
         Vector state;
-        for (int i = 0; i < model.dimension(); ++i) {
-            state.push_back(run.values[i][node]);
+        for (int i = 0; i < profile.dimension; ++i) {
+            state.push_back(std::clamp(run.values[i][node], least[i], greatest[i]));
         }
-        return inProfile(state, isLogarithmic);
+        return inProfile(state, coordinates);
     };
     // The small gap between the ends is spread over the whole period.
     const Vector gap = plus(stateAt(0), -1, stateAt(profile.nodes()));
@@ -54,7 +52,7 @@ SampledCycle cycleFromRun(Profile profile, const Model& model, const Simulation&
         std::ranges::copy(plus(stateAt(node), profile.timeOf(node), gap),
                           std::back_inserter(profile.values));
     }
-    return {std::move(profile), isLogarithmic};
+    return {std::move(profile), coordinates};
 }
 
 /// Finer where a cycle has its sudden outbreaks.
@@ -77,21 +75,57 @@ Vector meshFor(const Profile& profile)
     return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals).mesh;
 }
 
+/// One period of the run from the history, from the time `start`, on a mesh that suits it.
+std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Parameters& at,
+                                        double start, double period, int degree,
+                                        const Progress& progress)
+{
+    // Each costs a run. The first is uniform and may barely see an outbreak, the second finds it,
+    // and the third is fitted to it.
+    constexpr int meshes = 3;
+    constexpr int firstIntervals = 120;
+    // Tight, since the mesh is chosen from high differences of the samples.
+    constexpr double tolerance = 1e-10;
+    const Model& model = problem.model;
+    std::optional<SampledCycle> cycle;
+    for (int count = 0; count < meshes; ++count) {
+        const Profile shape{model.dimension(), degree,
+                            cycle ? meshFor(cycle->profile) : Profile::uniformMesh(firstIntervals)};
+        SimulationOptions options{
+            .until = start + period, .tolerance = tolerance, .mayNudge = true};
+        for (int node = 0; node <= shape.nodes(); ++node) {
+            options.times.push_back(start +
+                                    (period * (node < shape.nodes() ? shape.timeOf(node) : 1)));
+        }
+        const Simulation run = simulate(model, at, options, progress);
+        if (!run.outcome.isDone()) {
+            return std::nullopt;
+        }
+        cycle = cycleFromRun(shape, problem, run);
+    }
+    return cycle;
+}
+
 } // namespace
 
-Orbit orbitAtHopf(const Model& model, Parameters at, int parameter, const Switch& point, int degree)
+Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree)
 {
-    at[parameter] = point.value;
-    SteadyEquations equations(model);
-    equations.prepareLinearisation(point.state, at);
+    SteadyEquations equations(problem.model);
+    equations.prepareLinearisation(
+        point.state, problem.slice(std::array{problem.range.fractionOf(point.value)}).values);
     const Characteristic linear = equations.characteristic();
-    const ComplexVector q = eigenvectorOf(linear, {0, point.omega});
-    const std::vector<bool> isLogarithmic = logarithmsFor(model, point.state);
+    ComplexVector q = eigenvectorOf(linear, {0, point.omega});
+    // Of |q| = 1: what the inverse iteration leaves of a population that stays absent.
+    constexpr double residue = 1e-13;
+    for (std::size_t i = 0; i < q.size(); ++i) {
+        q[i] = point.state[i] == 0 && std::abs(q[i]) < residue ? 0 : q[i];
+    }
+    const Coordinates coordinates = problem.barriers.around(point.state, point.state);
     const auto wave = [&](double time) {
         Vector values;
         for (std::size_t i = 0; i < q.size(); ++i) {
-            values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() /
-                             (isLogarithmic[i] ? point.state[i] : 1));
+            values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() *
+                             coordinates[i].derivativeAt(point.state[i]));
         }
         return values;
     };
@@ -104,10 +138,10 @@ Orbit orbitAtHopf(const Model& model, Parameters at, int parameter, const Switch
     const Vector mesh = Profile::uniformMesh(intervals);
     const double period = 2 * std::numbers::pi / point.omega;
     Orbit orbit{{point.value, std::log(period),
-                 Profile::sampled([&](double) { return inProfile(point.state, isLogarithmic); },
+                 Profile::sampled([&](double) { return inProfile(point.state, coordinates); },
                                   degree, mesh)},
                 {0, 0, Profile::sampled(wave, degree, mesh)},
-                isLogarithmic,
+                coordinates,
                 point.state,
                 point.state,
                 {{1}, multiplierError}};
@@ -123,32 +157,17 @@ Orbit orbitAtHopf(const Model& model, Parameters at, int parameter, const Switch
     return orbit;
 }
 
-std::optional<SampledCycle> sampleCycle(const Model& model, const Parameters& at, double start,
-                                        double period, int degree, const Progress& progress)
+std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
+                                const Accuracy& accuracy, const Progress& progress)
 {
-    // Each costs a run. The first is uniform and may barely see an outbreak, the second finds it,
-    // and the third is fitted to it.
-    constexpr int meshes = 3;
-    constexpr int firstIntervals = 120;
-    // Tight, since the mesh is chosen from high differences of the samples.
-    constexpr double tolerance = 1e-10;
-    std::optional<SampledCycle> cycle;
-    for (int count = 0; count < meshes; ++count) {
-        const Profile shape{model.dimension(), degree,
-                            cycle ? meshFor(cycle->profile) : Profile::uniformMesh(firstIntervals)};
-        SimulationOptions options{
-            .until = start + period, .tolerance = tolerance, .mayNudge = true};
-        for (int node = 0; node <= shape.nodes(); ++node) {
-            options.times.push_back(start +
-                                    (period * (node < shape.nodes() ? shape.timeOf(node) : 1)));
-        }
-        const Simulation run = simulate(model, at, options, progress);
-        if (!run.outcome.isDone()) {
-            return std::nullopt;
-        }
-        cycle = cycleFromRun(shape, model, run);
-    }
-    return cycle;
+    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    const std::optional<SampledCycle> last =
+        run.period
+            ? sampleCycle(problem, at, run.until, *run.period, accuracy.degree, progress.silent())
+            : std::nullopt;
+    return last ? OrbitSolver(problem, last->coordinates, accuracy, progress)
+                      .polished({value, std::log(*run.period), last->profile})
+                : std::nullopt;
 }
 
 } // namespace lucilia

@@ -1,23 +1,19 @@
 #pragma once
 
-#include "core/periodic/orbit.h"
+#include "core/periodic/orbit_solver.h"
+#include "core/simulation/attractor.h"
 #include "core/stability/switches.h"
 
 namespace lucilia {
 
 /// The orbit of no amplitude at a Hopf point, of period 2π/ω, with the direction in which it grows:
 ///   Re(q exp(2πit)),   Δ(iω) q = 0,
-/// divided by the equilibrium for a variable that is held as its logarithm.
-Orbit orbitAtHopf(const Model& model, Parameters at, int parameter, const Switch& point,
-                  int degree);
+/// times du/dx for a variable x that is held as u.
+Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree);
 
-struct SampledCycle {
-    Profile profile;
-    std::vector<bool> isLogarithmic;
-};
-
-/// One period of the run from the history, from the time `start`, on a mesh that suits it.
-std::optional<SampledCycle> sampleCycle(const Model& model, const Parameters& at, double start,
-                                        double period, int degree, const Progress& progress);
+/// The orbit on which a run from the history has settled at this value; none if it has not, or the
+/// cycle is not smooth.
+std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
+                                const Accuracy& accuracy, const Progress& progress);
 
 } // namespace lucilia

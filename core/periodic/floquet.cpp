@@ -4,11 +4,135 @@
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
+namespace {
 
-Monodromy::Monodromy(CycleEquations& equations, const Cycle& cycle)
-    : m_shape{cycle.profile.dimension, cycle.profile.degree, cycle.profile.mesh}
+/// Stands for any that is larger: its square can still be formed.
+constexpr double hugeMultiplier = 1e150;
+
+/// The same cycle on a mesh that resolves the disturbances of the variables that are absent from
+/// it. Their profile asks for no intervals, and on a long one the method would damp them. None if
+/// that takes too many.
+std::optional<Cycle> resolved(CycleEquations& equations, const Cycle& cycle,
+                              const std::vector<bool>& isAbsent)
 {
-    equations.setValue(cycle.value);
+    // In one interval. At the usual degree the first leaves ten digits, and the second two.
+    constexpr Range eFoldsPerPiece{2, 8};
+    // Bounds the work.
+    constexpr double mostPieces = 300;
+    const Profile& profile = cycle.profile;
+    Vector eFolds(profile.intervals());
+    for (int interval = 0; interval < profile.intervals(); ++interval) {
+        for (int point = 0; point < profile.degree; ++point) {
+            equations.evaluate(cycle, interval, point);
+            for (const auto& [row, term, value] : equations.coefficients()) {
+                if (isAbsent[row] && term.variable == row) {
+                    eFolds[interval] =
+                        std::fmax(eFolds[interval],
+                                  std::abs(value) * cycle.period() * profile.length(interval));
+                }
+            }
+        }
+    }
+    const double each = std::max(eFoldsPerPiece.min,
+                                 std::accumulate(eFolds.begin(), eFolds.end(), 0.0) / mostPieces);
+    if (each > eFoldsPerPiece.max) {
+        return std::nullopt;
+    }
+    Vector mesh = {0};
+    for (int interval = 0; interval < profile.intervals(); ++interval) {
+        const int pieces = 1 + static_cast<int>(eFolds[interval] / each);
+        for (int k = 1; k <= pieces; ++k) {
+            mesh.push_back(
+                std::lerp(profile.mesh[interval], profile.mesh[interval + 1], 1.0 * k / pieces));
+        }
+    }
+    return Cycle{cycle.value, cycle.logPeriod,
+                 Profile::sampled(std::cref(profile), profile.degree, mesh), cycle.height};
+}
+
+/// For those absent variables whose disturbance feels only its own present value, v′ = a(t) v, the
+/// multiplier is exp ∫ a dt. They are taken off the list.
+ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
+                             std::vector<bool>& isAbsent)
+{
+    const Profile& profile = cycle.profile;
+    const LagrangeBasis& basis = LagrangeBasis::ofDegree(profile.degree);
+    std::vector<bool> isAlone = isAbsent;
+    Vector exponents(profile.dimension);
+    for (int interval = 0; interval < profile.intervals(); ++interval) {
+        for (int point = 0; point < profile.degree; ++point) {
+            equations.evaluate(cycle, interval, point);
+            for (const auto& [row, term, value] : equations.coefficients()) {
+                if (term.isPresent() && term.variable == row) {
+                    exponents[row] += value * basis.quadratureWeights()[point] *
+                                      profile.length(interval) * cycle.period();
+                } else if (value != 0) {
+                    isAlone[row] = false;
+                }
+            }
+        }
+    }
+    ComplexVector multipliers;
+    for (int i = 0; i < profile.dimension; ++i) {
+        if (isAlone[i]) {
+            multipliers.emplace_back(std::min(std::exp(exponents[i]), hugeMultiplier));
+            isAbsent[i] = false;
+        }
+    }
+    return multipliers;
+}
+
+} // namespace
+
+Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,
+                  const Progress& progress, double& work)
+{
+    const auto ofBlock = [&](const Cycle& on, const std::vector<bool>& block, int ones) {
+        const Monodromy monodromy(equations, on, block);
+        Floquet found = monodromy.multipliers(ones, fewest, progress);
+        work += monodromy.work();
+        return found;
+    };
+    std::vector<bool> isAbsent;
+    for (int i = 0; i < cycle.profile.dimension; ++i) {
+        isAbsent.push_back(cycle.profile.values[i] == 0 &&
+                           cycle.profile.extent(i) == std::pair(0.0, 0.0));
+    }
+    if (std::ranges::count(isAbsent, true) == 0) {
+        return ofBlock(cycle, {}, trivial);
+    }
+    // A variable that merely happens to be zero, as by a symmetry, may feel the others.
+    equations.moveTo(cycle);
+    for (int pass = 0; pass < cycle.profile.dimension; ++pass) {
+        equations.evaluate(cycle, pass % cycle.profile.intervals(), 0);
+        for (const auto& [row, term, value] : equations.coefficients()) {
+            isAbsent[row] = isAbsent[row] && (isAbsent[term.variable] || value == 0);
+        }
+    }
+    std::vector<bool> isPresent = isAbsent;
+    isPresent.flip();
+    Floquet all = ofBlock(cycle, isPresent, trivial);
+    if (all.multipliers.empty()) {
+        return all;
+    }
+    std::ranges::copy(ownMultipliers(equations, cycle, isAbsent),
+                      std::back_inserter(all.multipliers));
+    if (std::ranges::count(isAbsent, true) > 0) {
+        const std::optional<Cycle> fine = resolved(equations, cycle, isAbsent);
+        const Floquet invaders = fine ? ofBlock(*fine, isAbsent, 0) : Floquet();
+        std::ranges::copy(invaders.multipliers, std::back_inserter(all.multipliers));
+        all.error = std::max(all.error, invaders.error);
+    }
+    std::ranges::stable_sort(all.multipliers, std::greater(),
+                             [](Complex mu) { return std::abs(mu); });
+    return all;
+}
+
+Monodromy::Monodromy(CycleEquations& equations, const Cycle& cycle, const std::vector<bool>& block)
+    : m_shape{cycle.profile.dimension, cycle.profile.degree, cycle.profile.mesh}
+    , m_block(block.empty() ? std::vector(m_shape.dimension, true) : block)
+{
+    equations.moveTo(cycle);
     for (int interval = 0; interval < m_shape.intervals(); ++interval) {
         addInterval(equations, cycle, interval);
     }
@@ -39,6 +163,9 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
         }
         for (const Coefficient<double>& coefficient : equations.coefficients()) {
             const PastTerm& term = coefficient.term;
+            if (!m_block[coefficient.row] || !m_block[term.variable]) {
+                continue;
+            }
             auto [place, weights] = equations.reading(term);
             if (place.turn == 0 && place.interval == interval) {
                 addOwn(coefficient.row, term.variable, weights, -duration * coefficient.value);
@@ -54,7 +181,8 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
         }
         // v₀ is a coupling whose only weight is the first.
         for (int entry = 0; entry < n * n; ++entry) {
-            if (const double value = fromStart(entry % n, entry / n); value != 0) {
+            if (const double value = fromStart(entry % n, entry / n);
+                value != 0 && m_block[entry % n]) {
                 couplings.push_back(
                     {(point * n) + (entry % n), (interval * m * n) + (entry / n), {value}});
             }
@@ -102,8 +230,17 @@ Vector Monodromy::extended(Vector past) const
 
 Vector Monodromy::operator()(const Vector& past) const
 {
+    ++m_applications;
     const Vector all = extended(past);
     return {all.end() - m_pastSize, all.end()};
+}
+
+double Monodromy::work() const
+{
+    // Measured: carrying one value through a period takes about this share of the time that an
+    // entry of sparse factors does.
+    constexpr double perValue = 0.3;
+    return perValue * m_applications * (m_pastSize + (m_shape.nodes() * m_shape.dimension));
 }
 
 int Monodromy::power() const
@@ -162,7 +299,17 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
         }
         return result;
     }
-    return cutShort;
+    return cutShort.multipliers.empty() && overflows()
+               ? Floquet{{hugeMultiplier}, beyondTrivial - 1}
+               : cutShort;
+}
+
+bool Monodromy::overflows() const
+{
+    const Vector all = extended(arbitraryVector(m_pastSize));
+    const auto isHuge = [](double v) { return !(std::abs(v) < hugeMultiplier); };
+    const auto first = std::ranges::find_if(all, isHuge);
+    return std::any_of(all.end() - m_pastSize, all.end(), isHuge) && std::isfinite(*first);
 }
 
 std::optional<Profile> Monodromy::periodDoublingEigenfunction(const Progress& progress) const

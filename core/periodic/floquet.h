@@ -12,16 +12,20 @@ namespace lucilia {
 /// past. So at the points c of an interval of length h, with its nodal values v₀ … v_m,
 ///   Σ ℓ_j′(c) v_j − hT Σ A_k v(s − τ_k/T) = 0
 /// gives v₁ … v_m from v₀ and earlier values, and M is applied one interval after another.
-/// v is in the profile's coordinates, δx/x for a logarithm, which changes no multiplier.
+/// v is in the profile's coordinates, which changes no multiplier.
 class Monodromy {
 public:
-    Monodromy(CycleEquations& equations, const Cycle& cycle);
+    /// Of the variables in `block`, as if the others stayed undisturbed; by default of all.
+    Monodromy(CycleEquations& equations, const Cycle& cycle, const std::vector<bool>& block = {});
 
     /// `trivial` multipliers are 1 in exact arithmetic: one for the phase, and one for each
     /// conserved total. At least `fewest` others are given, unless they are lost in rounding.
     Floquet multipliers(int trivial, int fewest, const Progress& progress) const;
     /// Over one period, the disturbance whose multiplier is nearest -1, at the cycle's nodes.
     std::optional<Profile> periodDoublingEigenfunction(const Progress& progress) const;
+
+    /// Of all its applications so far, in the unit of `SparseSolver::work`.
+    double work() const;
 
 private:
     /// A term on the right side of a row: one variable at the nodes of an earlier interval, or v₀.
@@ -41,12 +45,21 @@ private:
     Vector operator()(const Vector& past) const;
     /// Of M, for Arnoldi's method to iterate with.
     int power() const;
+    /// Whether a disturbance grows beyond what can be computed with.
+    bool overflows() const;
 
     Profile m_shape;
+    std::vector<bool> m_block;
     std::vector<Interval> m_intervals;
+    mutable int m_applications = 0;
     int m_earliestNode = 0;
     int m_pastSize = 0;           // the values from the earliest node that is read to s = 0
     double m_periodsPerDelay = 0; // in nodes, so only roughly τ_max/T
 };
+
+/// As `Monodromy::multipliers`, whose work is added to `work`. Those of the populations that are
+/// absent from the cycle are found apart, since they may be of any size beside the others.
+Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,
+                  const Progress& progress, double& work);
 
 } // namespace lucilia

@@ -18,6 +18,18 @@ std::string term(double amplitude, double frequency, double phase)
            "*t " + (phase < 0 ? "- " : "+ ") + numberText(std::abs(phase), digits) + ")";
 }
 
+/// A variable, from the text of its coordinate.
+std::string valueText(const Bounds& bounds, const std::string& u)
+{
+    const auto [low, high] = bounds;
+    if (!std::isfinite(low)) {
+        return std::isfinite(high) ? exactText(high) + " - exp(-(" + u + "))" : u;
+    }
+    return (low == 0 ? "" : exactText(low) + " + ") +
+           (std::isfinite(high) ? exactText(high - low) + "/(1 + exp(-(" + u + ")))"
+                                : "exp(" + u + ")");
+}
+
 } // namespace
 
 int Floquet::unstable() const
@@ -51,9 +63,59 @@ Vector Orbit::stateAt(double phase) const
 {
     Vector state = cycle.profile(phase);
     for (std::size_t i = 0; i < state.size(); ++i) {
-        state[i] = isLogarithmic[i] ? std::exp(state[i]) : state[i];
+        state[i] = coordinates[i].valueOf(state[i]);
     }
     return state;
+}
+
+Orbit Orbit::in(const Coordinates& others) const
+{
+    Orbit moved = *this;
+    moved.coordinates = others;
+    for (std::size_t k = 0; k < cycle.profile.values.size(); ++k) {
+        const Bounds& from = coordinates[k % others.size()];
+        if (const Bounds& to = others[k % others.size()]; to != from) {
+            const double x = from.valueOf(cycle.profile.values[k]);
+            moved.cycle.profile.values[k] = to.coordinateOf(x);
+            moved.tangent.profile.values[k] *= to.derivativeAt(x) / from.derivativeAt(x);
+        }
+    }
+    return moved;
+}
+
+Orbit Orbit::reversed() const
+{
+    Orbit back = *this;
+    back.tangent = {-tangent.value, -tangent.logPeriod, tangent.profile, -tangent.height,
+                    -tangent.angle};
+    back.tangent.profile.values = scaled(tangent.profile.values, -1);
+    return back;
+}
+
+Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
+{
+    Vector outline = {range.fractionOf(orbit.cycle.value), orbit.cycle.height,
+                      orbit.cycle.logPeriod};
+    const double widest = maxNorm(plus(unit.max, -1, unit.min));
+    for (std::size_t i = 0; i < unit.max.size(); ++i) {
+        const double swing = unit.max[i] > unit.min[i] ? unit.max[i] - unit.min[i] : widest;
+        outline.insert(outline.end(), {orbit.min[i] / swing, orbit.max[i] / swing});
+    }
+    return outline;
+}
+
+std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point)
+{
+    // Of the chord: twice the sag of an arc that turns as far as a step may.
+    constexpr double greatestSag = 0.06;
+    // Above the error of an orbit's outline.
+    constexpr double rounding = 1e-5;
+    const Vector chord = plus(b, -1, a);
+    const double share = std::clamp(dot(plus(point, -1, a), chord) / dot(chord, chord), 0.0, 1.0);
+    return distance(plus(a, share, chord), point) <
+                   (greatestSag * norm(chord) * std::sqrt(4 * share * (1 - share))) + rounding
+               ? std::optional(share)
+               : std::nullopt;
 }
 
 HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturbance)
@@ -87,7 +149,7 @@ HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturba
         if (disturbance != 0 && swing > 0) {
             text += term(disturbance * swing, disturbanceFrequency * omega, 1 + i);
         }
-        text = orbit.isLogarithmic[i] ? "exp(" + text + ")" : text;
+        text = valueText(orbit.coordinates[i], text);
         const Variable& variable = model.variables[i];
         texts[variable.name] = text;
         if (variable.hasInitial) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/compiler.h"
+#include "core/periodic/bounds.h"
 #include "core/periodic/profile.h"
 
 namespace lucilia {
@@ -9,8 +10,9 @@ namespace lucilia {
 struct Cycle {
     double value = 0;
     double logPeriod = 0;
-    /// Over one period. A population is held as its logarithm, so that troughs keep their digits.
-    Profile profile;
+    Profile profile;   ///< over one period, in the orbit's coordinates
+    double height = 0; ///< in a plane: the fraction of its second axis
+    double angle = 0;  ///< on a curve of torus points: that of the critical multiplier
 
     double period() const { return std::exp(logPeriod); }
 };
@@ -35,14 +37,24 @@ std::string nameOf(Floquet::Verdict verdict);
 struct Orbit {
     Cycle cycle;
     Cycle tangent = {}; ///< along its branch
-    std::vector<bool> isLogarithmic = {};
+    Coordinates coordinates = {};
     Vector min = {};
     Vector max = {};
     Floquet floquet = {};
 
     /// The variables themselves, at a fraction of the period.
     Vector stateAt(double phase) const;
+    /// Held in others, between whose bounds it must lie.
+    Orbit in(const Coordinates& others) const;
+    /// With its tangent turned round.
+    Orbit reversed() const;
 };
+
+/// A few numbers of order one that tell orbits apart, whatever their phases and meshes: the place,
+/// the log period, and the extremes in units of the swings of `unit`.
+Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit);
+/// How far along the step of a continuation from `a` to `b` a point lies; none if it is off it.
+std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point);
 
 /// Histories that start a run on the orbit, as Fourier series in the model language:
 ///   c₀ + Σ 2|c_k| cos(k ω t + arg c_k),

@@ -1,134 +1,101 @@
 #include "core/periodic/orbit_branch.h"
 
-#include "core/numerics/univariate.h"
-
-#include <utility>
+#include "core/periodic/orbit_bifurcations.h"
 
 namespace lucilia {
 namespace {
 
 using End = OrbitBranch::End;
-using Type = OrbitBifurcation::Type;
 
 /// Bounds the time and memory of a branch that winds on for ever.
 constexpr int mostOrbits = 700;
 
-/// Shorter steps than for equilibria, since a pair of bifurcations within one is missed; but a
+/// Shorter steps than for equilibria, since the multipliers are seen only at their ends; but a
 /// looser sag and an earlier surrender, since each try costs a sparse factorisation. All are in
 /// the unknowns of `Collocation`, in which the parameter's range has the length 1.
 constexpr ContinuationOptions stepOptions{
-    .longestParameterStep = 1. / 30, .longestStep = 0.12, .sag = 1.5e-3, .shortestStep = 1e-6};
-
-/// What sets a cycle apart from those that its branch starts from: its swing about its mean, or
-/// for a doubled one the difference between its halves. It changes sign at such a start.
-Vector oddPart(const Profile& profile, const Vector& units, bool isDoubled)
-{
-    // Even, so that half a period is a whole number of them. Near a start the shape is smooth.
-    constexpr int samples = 64;
-    std::vector<Vector> states;
-    Vector mean(profile.dimension);
-    for (int k = 0; k < samples; ++k) {
-        mean = plus(mean, 1.0 / samples, states.emplace_back(profile(1.0 * k / samples)));
-    }
-    Vector odd;
-    for (int k = 0; k < samples; ++k) {
-        for (int i = 0; i < profile.dimension; ++i) {
-            const double centre =
-                isDoubled ? (states[k][i] + states[(k + (samples / 2)) % samples][i]) / 2 : mean[i];
-            odd.push_back((states[k][i] - centre) / units[i] /
-                          std::sqrt(samples * profile.dimension));
-        }
-    }
-    return odd;
-}
+    .longestParameterStep = 1. / 30, .longestStep = 0.12, .sag = 1.5e-3, .shortestStep = 1e-8};
 
 class BranchFollower {
 public:
-    BranchFollower(OrbitSolver& solver, const Orbit& start, int doublings, const Range& range,
-                   const std::vector<Orbit>& origins)
+    BranchFollower(OrbitSolver& solver, OrbitBranch start, const std::vector<Orbit>& origins,
+                   const BranchLimits& limits)
         : m_solver(solver)
         , m_curve(solver.collocation())
-        , m_range(range)
+        , m_range(solver.problem().range)
         , m_origins(origins)
+        , m_limits(limits)
         , m_continuation(m_curve, stepOptions)
-        , m_branch{.orbits = {start}, .doublings = doublings}
-        , m_leastLogPeriod(start.cycle.logPeriod)
+        , m_branch(std::move(start))
+        , m_leastLogPeriod(m_branch.orbits[0].cycle.logPeriod)
     {
     }
 
-    std::pair<OrbitBranch, std::optional<int>>
-    run(const std::function<void(const OrbitBranch&)>& onGrowth)
+    OrbitBranch run(const std::function<void(const OrbitBranch&)>& onGrowth)
     {
+        const double before = m_solver.work();
         std::optional<End> end;
         while (!end) {
-            end = sizeOf(m_branch.orbits) < mostOrbits ? step() : End::TooLong;
+            end = sizeOf(m_branch.orbits) < mostOrbits && m_solver.work() - before < m_limits.work
+                      ? step()
+                      : End::TooLong;
             if (onGrowth) {
                 onGrowth(m_branch);
             }
         }
         m_branch.ends[1] = *end;
-        return {std::move(m_branch), m_reached};
+        locateBifurcations(m_solver, m_branch, m_limits.mostUnstable);
+        m_branch.work = m_solver.work() - before;
+        return std::move(m_branch);
     }
 
 private:
     std::optional<End> step()
     {
-        const Orbit last = m_branch.orbits.back();
-        m_solver.prepare(last, last.cycle.profile, m_solver.accuracy().tolerance);
-        const CurvePoint from = m_curve.pointOf(last.cycle, last.tangent);
-
-        // The odd part a vanishes after about the length |a|² / -(a·a'), infinite if it grows. The
-        // branch must not pass that, and retrace; so a step goes only a share of the way.
-        constexpr double never = 1e9;
-        constexpr double shareOfRemaining = 0.6;
         // Within a quarter of the longest step, the extrapolation to an origin is trusted. Much
         // nearer, the equations turn singular, and the branch ends even if no origin matches.
         constexpr double nearOrigin = 0.03;
         constexpr double atOrigin = 1e-4;
-        const Vector units = m_curve.unitsOf(last.cycle.profile);
-        const Vector odd = oddPart(last.cycle.profile, units, m_branch.doublings > 0);
-        const double shrinking =
-            -dot(odd, oddPart(m_curve.tangentOf(from).profile, units, m_branch.doublings > 0));
-        const double remaining =
-            shrinking > 0 && m_branch.orbits.size() > 1 ? dot(odd, odd) / shrinking : never;
+        const Orbit last = m_branch.orbits.back();
+        const CurvePoint from = m_solver.startAt(last);
+        const double remaining = m_branch.orbits.size() > 1
+                                     ? m_solver.lengthToOrigin(from, m_branch.doublings > 0)
+                                     : INFINITY;
         if (remaining < nearOrigin &&
-            (reachOrigin(last, from, remaining, odd) || remaining < atOrigin)) {
+            (reachOrigin(last, from, remaining) || remaining < atOrigin)) {
             return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf;
         }
-        const std::optional<CurvePoint> point =
-            m_continuation.next(from, shareOfRemaining * remaining);
-        if (!point) {
-            // Of the range: ten shortest steps, where the equations may degenerate.
+        std::optional<Orbit> next = m_solver.next(m_continuation, last, remaining);
+        if (!next) {
+            // Of the range: where the equations may degenerate.
             constexpr double edgeZone = 1e-5;
-            // In e-folds. A period that has grown 4.5-fold, and still grows, takes the blame.
+            // In e-folds. A period that has grown 4.5-fold, and still grows much faster than the
+            // parameter moves, takes the blame.
             constexpr double suspectGrowth = 1.5;
-            const bool isAtEdge = m_continuation.leavesParameters(from) ||
-                                  std::min(from.at[0], 1 - from.at[0]) < edgeZone;
-            return isAtEdge ? End::Range
-                   : last.cycle.logPeriod > m_leastLogPeriod + suspectGrowth && from.tangent[1] > 0
+            constexpr double suspectDrift = 0.01;
+            if (m_continuation.leavesParameters(from) ||
+                std::min(from.at[0], 1 - from.at[0]) < edgeZone) {
+                return End::Range;
+            }
+            return last.cycle.logPeriod > m_leastLogPeriod + suspectGrowth &&
+                           std::abs(from.tangent[0]) <
+                               suspectDrift * m_curve.tangentOf(from).logPeriod
                        ? End::Period
                        : End::Lost;
         }
-        const bool isOnEdge = point->at[0] == 0 || point->at[0] == 1;
-        std::optional<Orbit> next = m_solver.refined(
-            m_solver.orbitAt(*point), m_solver.accuracy().tolerance, isOnEdge, false);
-        if (!next) {
-            return End::Lost;
-        }
         m_solver.addMultipliers(*next, m_solver.accuracy().multipliers);
         m_branch.orbits.push_back(std::move(*next));
-        findBifurcations();
-        return endAfter(last, *point);
+        return endAfter(last);
     }
 
-    std::optional<End> endAfter(const Orbit& last, const CurvePoint& point)
+    std::optional<End> endAfter(const Orbit& last)
     {
         const Orbit& first = m_branch.orbits.front();
         const Orbit& now = m_branch.orbits.back();
         m_leastLogPeriod = std::min(m_leastLogPeriod, now.cycle.logPeriod);
         const double growth = now.cycle.logPeriod - last.cycle.logPeriod;
-        const double drift =
-            std::abs(m_range.fractionOf(now.cycle.value) - m_range.fractionOf(last.cycle.value));
+        const double fraction = m_range.fractionOf(now.cycle.value);
+        const double drift = std::abs(fraction - m_range.fractionOf(last.cycle.value));
         const double excess = now.cycle.logPeriod - m_leastLogPeriod;
         // Towards a homoclinic orbit the parameter converges while the period T grows. The drifts
         // are shares of the range per e-fold of T. One that no plot could show ends the branch if
@@ -149,33 +116,67 @@ private:
         constexpr double stalledSpeed = 1e-9;
         const double size = std::max(maxNorm(now.max), maxNorm(now.min));
         if (size > hugeSize * (1 + maxNorm(first.max)) ||
-            (std::abs(point.tangent[0]) < stalledSpeed &&
+            (std::abs(now.tangent.value) < stalledSpeed * m_range.derivativeAt(fraction) &&
              size > largeSize * (1 + maxNorm(first.max)))) {
             return End::Amplitude;
         }
-        // Only a branch that starts from a simulation, in the middle of itself, can come round.
-        // It has if, having left its start, it passes that value with the same log period and the
-        // same peak, as a share of the swing, both to the error of a straight line over one step.
-        constexpr std::size_t orbitsNearStart = 4;
-        constexpr double sameLogPeriod = 5e-3;
-        constexpr double samePeak = 0.02;
-        const double share =
-            (first.cycle.value - last.cycle.value) / (now.cycle.value - last.cycle.value);
-        if (first.tangent.value * now.tangent.value > 0 &&
-            m_branch.orbits.size() > orbitsNearStart && share > 0 && share <= 1 &&
-            std::abs(std::lerp(last.cycle.logPeriod, now.cycle.logPeriod, share) -
-                     first.cycle.logPeriod) < sameLogPeriod &&
-            std::abs(std::lerp(last.max[0], now.max[0], share) - first.max[0]) <
-                samePeak * (first.max[0] - first.min[0])) {
-            m_branch.orbits.back() = m_solver.between(last, now, first.cycle.value).value_or(now);
-            return End::Closed;
+        // From so many more than are of interest, a branch seldom comes back.
+        constexpr int hopeless = 4;
+        if (now.floquet.unstable() > m_limits.mostUnstable + hopeless) {
+            return End::Unstable;
         }
-        return std::nullopt;
+        if (vanishes(last, now, drift + std::abs(growth))) {
+            return End::BranchPoint;
+        }
+        return comesRound(last) ? std::optional(End::Closed) : std::nullopt;
+    }
+
+    /// Whether a variable sinks towards a bound while nothing else changes. The branch then meets
+    /// one on which it lies there, at a distance that is about the `change` per e-fold.
+    static bool vanishes(const Orbit& last, const Orbit& now, double change)
+    {
+        constexpr double stalledChange = 1e-8;
+        for (int i = 0; i < sizeOf(now.coordinates); ++i) {
+            const auto [low, high] = now.coordinates[i];
+            for (const double ratio : {(last.max[i] - low) / (now.max[i] - low),
+                                       (high - last.min[i]) / (high - now.min[i])}) {
+                if (change < stalledChange * std::log(ratio)) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
+    /// Whether the last step has passed the branch's start, in the direction in which it set out.
+    /// One from a Hopf point or a doubling cannot.
+    bool comesRound(const Orbit& last)
+    {
+        constexpr std::size_t orbitsNearStart = 4;
+        std::vector<Orbit>& orbits = m_branch.orbits;
+        if (m_branch.ends[0] <= End::PeriodDoubling || orbits.size() <= orbitsNearStart) {
+            return false;
+        }
+        const auto outline = [&](const Orbit& orbit) {
+            return outlineOf(orbit, m_range, orbits[0]);
+        };
+        const std::optional<double> share =
+            shareAlong(outline(last), outline(orbits.back()), outline(orbits[0]));
+        if (!share || dot(plus(outline(orbits.back()), -1, outline(last)),
+                          plus(outline(orbits[1]), -1, outline(orbits[0]))) <= 0) {
+            return false;
+        }
+        const double value = orbits[0].cycle.value;
+        if ((last.cycle.value - value) * (orbits.back().cycle.value - value) < 0 &&
+            m_branch.ends[0] != End::BranchPoint) {
+            orbits.back() = m_solver.between(last, orbits.back(), value).value_or(orbits.back());
+        }
+        return true;
     }
 
     /// Near its origin, the value p and the period differ from the origin's as the odd part
     /// squared. So the origin is at p + ½ p' × remaining, and likewise for the log period.
-    bool reachOrigin(const Orbit& last, const CurvePoint& from, double remaining, const Vector& odd)
+    bool reachOrigin(const Orbit& last, const CurvePoint& from, double remaining)
     {
         // Of the extrapolated change: room for the terms of higher order.
         constexpr double extrapolationError = 0.3;
@@ -202,169 +203,39 @@ private:
                 };
                 end.cycle.profile = Profile::sampled(even, profile.degree, profile.mesh);
                 end.tangent.profile = Profile::sampled(
-                    [&](double t) { return scaled(plus(even(t), -1, profile(t)), 1 / norm(odd)); },
+                    [&](double t) { return scaled(plus(even(t), -1, profile(t)), 1 / remaining); },
                     profile.degree, profile.mesh);
                 m_branch.orbits.push_back(std::move(end));
-                m_reached = i;
+                m_branch.reached = i;
                 return true;
             }
         }
         return false;
     }
 
-    /// Compares the newest orbit with the last one whose multipliers were beyond doubt.
-    void findBifurcations()
-    {
-        std::vector<Orbit>& orbits = m_branch.orbits;
-        if (orbits.back().floquet.hasMarginal()) {
-            return;
-        }
-        // In steps. Over more, a cubic between the two is no guess for the orbits in between.
-        constexpr int furthestBack = 3;
-        const int before = std::exchange(m_lastDecided, sizeOf(orbits) - 1);
-        if (before < 0 || m_lastDecided - before > furthestBack ||
-            orbits[before].floquet.unstable() == orbits.back().floquet.unstable()) {
-            return;
-        }
-        const Orbit a = orbits[before];
-        const Orbit b = orbits.back();
-        m_solver.prepare(a, b.cycle.profile, m_solver.accuracy().fineTolerance);
-        m_from = m_curve.pointOf(a.cycle, a.tangent);
-        m_to = m_curve.pointOf(b.cycle, b.tangent);
-        const std::size_t known = m_branch.bifurcations.size();
-        locate(0, a, 1, b, 0);
-        // The doubtful orbits in between give way to the points that explain them.
-        orbits.resize(before + 1);
-        for (std::size_t i = known; i < m_branch.bifurcations.size(); ++i) {
-            orbits.push_back(m_branch.bifurcations[i].orbit);
-        }
-        orbits.push_back(b);
-        m_lastDecided = sizeOf(orbits) - 1;
-    }
-
-    std::optional<Orbit> orbitBetween(double share, int multipliers)
-    {
-        std::optional<CurvePoint> point = m_curve.between(m_from, m_to, share);
-        if (point && multipliers == 0) {
-            // A fold is found by its tangent, which must not come from the factors of a nearby
-            // point.
-            point = m_curve.correct(point->at, point->tangent);
-        }
-        std::optional<Orbit> orbit = point ? std::optional(m_solver.orbitAt(*point)) : std::nullopt;
-        if (orbit && multipliers > 0) {
-            m_solver.addMultipliers(*orbit, multipliers);
-        }
-        return orbit;
-    }
-
-    /// Halves an interval until one multiplier or one pair crosses in it, and then finds the zero
-    /// of a test function: dp/ds where the branch turns, otherwise |μ| - 1 for the largest
-    /// multiplier that is inside the circle at one end.
-    void locate(double from, const Orbit& a, double to, const Orbit& b, int depth)
-    {
-        // Crossings within 1/64 of the interval are taken for one.
-        constexpr int mostHalvings = 6;
-        // At a fold, p errs as the square of dp/ds, so five digits of that give ten of p.
-        constexpr double foldTolerance = 1e-5;
-        // Of the change in |μ| over the interval, but no less than a multiplier's least error.
-        constexpr double modulusTolerance = 1e-9;
-        constexpr double modulusFloor = 1e-11;
-        // Each costs an orbit; a smooth test function needs far fewer.
-        constexpr int mostEvaluations = 16;
-        // A search that ends further than this from the circle has closed in on a jump.
-        constexpr double greatestMiss = 1e-4;
-        // The error is raised to this many times the miss, so that the multiplier is marginal.
-        constexpr double missToError = 2;
-        const int before = a.floquet.unstable();
-        const int after = b.floquet.unstable();
-        const int rank = std::min(before, after);
-        const bool turns = a.tangent.value * b.tangent.value < 0;
-        const Orbit& lessStable = before > after ? a : b;
-        const bool isOne = std::abs(after - before) == 1 ||
-                           (std::abs(after - before) == 2 &&
-                            lessStable.floquet.multipliers[rank].imag() != 0 && !turns);
-        if (before == after) {
-            return;
-        }
-        if (!isOne && depth < mostHalvings) {
-            if (const std::optional<Orbit> middle = orbitBetween((from + to) / 2, rank + 2)) {
-                locate(from, a, (from + to) / 2, *middle, depth + 1);
-                locate((from + to) / 2, *middle, to, b, depth + 1);
-            }
-            return;
-        }
-        // At a fold the multiplier merges with the trivial one, and loses half its digits.
-        const auto testFunction = [&](const Orbit& orbit) {
-            const ComplexVector& all = orbit.floquet.multipliers;
-            return turns ? orbit.tangent.value /
-                               (std::abs(a.tangent.value) + std::abs(b.tangent.value))
-                         : (rank < sizeOf(all) ? std::abs(all[rank]) : 0) - 1;
-        };
-        const double enough =
-            turns ? foldTolerance
-                  : std::max(modulusFloor,
-                             modulusTolerance *
-                                 std::min(1.0, std::abs(testFunction(a) - testFunction(b))));
-        std::optional<Orbit> found;
-        int evaluations = 0;
-        const auto test = [&](double share) {
-            found = orbitBetween(share, turns ? 0 : rank + 1);
-            return !found || std::abs(testFunction(*found)) < enough ||
-                           ++evaluations > mostEvaluations
-                       ? 0
-                       : testFunction(*found);
-        };
-        bracketedRoot(test, from, to, testFunction(a), testFunction(b));
-        if (!found) {
-            return;
-        }
-        if (turns) {
-            m_solver.addMultipliers(*found, rank + 1);
-        }
-        const Complex mu = turns || rank >= sizeOf(found->floquet.multipliers)
-                               ? 1
-                               : found->floquet.multipliers[rank];
-        const Type real = mu.real() < 0 ? Type::PeriodDoubling
-                          : turns       ? Type::Fold
-                                        : Type::BranchPoint;
-        if (!found->floquet.multipliers.empty() &&
-            (turns || std::abs(testFunction(*found)) < greatestMiss)) {
-            found->floquet.error = std::max(
-                found->floquet.error,
-                missToError * std::abs(std::abs(found->floquet.multipliers[std::min<std::size_t>(
-                                           rank, found->floquet.multipliers.size() - 1)]) -
-                                       1));
-            m_branch.bifurcations.push_back({mu.imag() != 0 ? Type::Torus : real, *found,
-                                             (after > before) == (b.cycle.value > a.cycle.value)});
-        }
-    }
-
     OrbitSolver& m_solver;
     Collocation& m_curve;
     Range m_range;
     const std::vector<Orbit>& m_origins;
+    BranchLimits m_limits;
     Continuation m_continuation;
     OrbitBranch m_branch;
     double m_leastLogPeriod;
     int m_stalls = 0;
-    int m_lastDecided = -1;
-    std::optional<int> m_reached;
-    CurvePoint m_from;
-    CurvePoint m_to;
 };
 
 } // namespace
 
 std::string nameOf(OrbitBifurcation::Type type)
 {
-    constexpr std::array names = {"period-doubling", "fold", "torus", "branch"};
+    constexpr std::array names = {"period-doubling", "fold", "torus", "branch", "homoclinic"};
     return names.at(static_cast<std::size_t>(type));
 }
 
 std::string nameOf(OrbitBranch::End end)
 {
-    constexpr std::array names = {"hopf",      "period-doubling", "range", "period",
-                                  "amplitude", "closed",          "lost",  "too-long"};
+    constexpr std::array names = {"hopf",      "period-doubling", "branch",   "range", "period",
+                                  "amplitude", "closed",          "unstable", "lost",  "too-long"};
     return names.at(static_cast<std::size_t>(end));
 }
 
@@ -372,21 +243,22 @@ std::string reasonOf(OrbitBranch::End end)
 {
     constexpr std::array reasons = {"a Hopf point",
                                     "a period doubling",
+                                    "a branch point",
                                     "the end of the range",
                                     "where the period grows without bound",
                                     "where the amplitude grows without bound",
                                     "its own start",
+                                    "where it is far from stable",
                                     "where it could not be followed further",
                                     "where it had too many points"};
     return reasons.at(static_cast<std::size_t>(end));
 }
 
-std::pair<OrbitBranch, std::optional<int>>
-followBranch(OrbitSolver& solver, const Orbit& start, int doublings, const Range& range,
-             const std::vector<Orbit>& origins,
-             const std::function<void(const OrbitBranch&)>& onGrowth)
+OrbitBranch followBranch(OrbitSolver& solver, OrbitBranch start, const std::vector<Orbit>& origins,
+                         const BranchLimits& limits,
+                         const std::function<void(const OrbitBranch&)>& onGrowth)
 {
-    return BranchFollower(solver, start, doublings, range, origins).run(onGrowth);
+    return BranchFollower(solver, std::move(start), origins, limits).run(onGrowth);
 }
 
 } // namespace lucilia

@@ -1,25 +1,19 @@
 #pragma once
 
-#include "core/periodic/orbit_branch.h"
+#include "core/periodic/branch_search.h"
 
 namespace lucilia {
 
 struct OrbitOptions {
     int parameter = 0;
     Range range;
-    /// How many period doublings, one after another, are followed.
-    int depth = 2;
+    int depth = 2; ///< as in `SearchOptions`
     /// Also follow the cycle on which a run from the history settles at the present values.
     bool fromRun = false;
     Accuracy accuracy = {};
     int threads = 0;
 
     bool operator==(const OrbitOptions&) const = default;
-};
-
-struct Orbits {
-    std::vector<OrbitBranch> branches;
-    Notes notes;
 };
 
 /// The branches of periodic orbits that start at the Hopf points in a range. `onPartial` gets those
@@ -35,7 +29,5 @@ std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const Orbi
 /// The orbit on which a run from the history settles; none if it settles on none.
 std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
                                 const OrbitOptions& options, const Progress& progress = {});
-
-bool isSameOrbit(const Orbit& a, const Orbit& b);
 
 } // namespace lucilia

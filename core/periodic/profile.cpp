@@ -1,5 +1,6 @@
 #include "core/periodic/profile.h"
 
+#include "core/numerics/linear_algebra.h"
 #include "core/numerics/univariate.h"
 
 #include <utility>
@@ -47,6 +48,16 @@ LagrangeBasis::LagrangeBasis(int degree) : m_degree(degree)
         }
     }
     m_points.push_back(1);
+    // The rule integrates the powers below the degree exactly.
+    Matrix powers(degree, degree);
+    Matrix moments(degree, 1);
+    for (int power = 0; power < degree; ++power) {
+        moments(power, 0) = 1.0 / (power + 1);
+        for (int point = 0; point < degree; ++point) {
+            powers(power, point) = std::pow(m_points[point], power);
+        }
+    }
+    m_quadratureWeights = solve(powers, moments).column(0);
 }
 
 const LagrangeBasis& LagrangeBasis::ofDegree(int degree)

@@ -25,6 +25,8 @@ public:
     /// Gauss's, they damp what is too fast for the mesh, so that it cannot pass for a Floquet
     /// multiplier near one.
     const Vector& points() const { return m_points; }
+    /// Of the rule for integrals over [0, 1] on those points.
+    const Vector& quadratureWeights() const { return m_quadratureWeights; }
 
 private:
     explicit LagrangeBasis(int degree);
@@ -32,6 +34,7 @@ private:
     int m_degree;
     std::array<Weights, highestDegree + 1> m_coefficients = {}; // by power of s - 1/2, then by node
     Vector m_points;
+    Vector m_quadratureWeights;
 };
 
 /// A continuous piecewise polynomial of period one.

@@ -88,8 +88,8 @@ private slots:
         QVERIFY(causeOf(Analysis::Orbits, forced, {{0}, {0}}).contains("time"));
         QCOMPARE(causeOf(Analysis::VectorLanes, forced), "");
         QCOMPARE(causeOf(Analysis::Equilibria, moving), "");
-        QVERIFY(causeOf(Analysis::Orbits, moving).contains("state"));
-        QVERIFY(causeOf(Analysis::NormalForm, moving).contains("constant delays"));
+        QCOMPARE(causeOf(Analysis::Orbits, moving), "");
+        QCOMPARE(causeOf(Analysis::NormalForm, moving), "");
         QVERIFY(causeOf(Analysis::VectorLanes, moving).contains("constant delays"));
         QVERIFY(causeOf(Analysis::LyapunovExponents, "x' = -sign(x(t - 1))").contains("jumps"));
         QVERIFY(causeOf(Analysis::Equilibria, "x' = -memory(x, 1, 100)").contains("100 variables"));

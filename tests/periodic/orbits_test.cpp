@@ -175,13 +175,15 @@ private slots:
         // At r = 1 the solution is sin t.
         const Setup setup = setUp("r = 1\nx' = -r*x(t - pi/2) + 0.5*x*(1 - x^2 - x(t - pi/2)^2)");
         const Progress progress;
+        const OrbitProblem problem(
+            *setup.model, ParameterSlice::line(*setup.model, setup.values, 0, {0, 2}), {0, 2});
         for (const int degree : {3, 4}) {
             const auto errorWith = [&](int intervals) {
                 const Profile exact =
                     Profile::sampled([](double phase) { return Vector{std::sin(2 * pi * phase)}; },
                                      degree, Profile::uniformMesh(intervals));
-                OrbitSolver solver(*setup.model, setup.values, 0, {0, 2}, {false},
-                                   {.degree = degree, .intervals = intervals}, progress);
+                OrbitSolver solver(problem, {Bounds()}, {.degree = degree, .intervals = intervals},
+                                   progress);
                 const Orbit orbit = solver.polished({1, std::log(2 * pi), exact}).value();
                 double worst = 0;
                 for (int i = 0; i < 997; ++i) {
@@ -201,13 +203,13 @@ private slots:
         const Setup setup =
             setUp("tau = 1\nx' = -x(t - tau) + 0.5*x*(1 - x^2 - x(t - tau)^2)", {{"tau", pi / 2}});
         const Progress progress;
-        OrbitSolver solver(*setup.model, setup.values, 0, {1, 2}, {false},
-                           {.degree = 5, .intervals = 12}, progress);
+        const OrbitProblem problem(
+            *setup.model, ParameterSlice::line(*setup.model, setup.values, 0, {1, 2}), {1, 2});
         const Profile sine =
             Profile::sampled([](double phase) { return Vector{std::sin(2 * pi * phase)}; }, 5,
                              Profile::uniformMesh(12));
         const Cycle cycle{pi / 2, std::log(2 * pi), sine};
-        Collocation& collocation = solver.collocation();
+        Collocation collocation(problem, {Bounds()}, progress);
         collocation.setMesh(sine.mesh, cycle, sine);
         const Vector guess = collocation.pointOf(cycle, cycle).at;
         const int size = sizeOf(guess);
@@ -290,9 +292,6 @@ private slots:
         QVERIFY(errorOf([] {
                     const Case forced(setUp("r = 1\nx' = sin(t) - r*x"), {});
                 }).contains("depend on the time"));
-        QVERIFY(errorOf([] {
-                    const Case varying(setUp("r = 1\nx' = -r*x(t - 1 - x^2)"), {});
-                }).contains("depend on the state"));
     }
 };
 

@@ -1,0 +1,54 @@
+#pragma once
+
+#include "core/stability/parameter_slice.h"
+
+namespace lucilia {
+
+/// The levels between which a variable x cycles, and which it cannot reach. An orbit holds it as
+///   u = log(x − low) − log(high − x),
+/// without the term of a level that is infinite, and as u = x if both are. So a trough keeps its
+/// digits however near it comes to a level.
+struct Bounds {
+    double low = -INFINITY;
+    double high = INFINITY;
+
+    bool operator==(const Bounds&) const = default;
+
+    bool isLogarithmic() const { return std::isfinite(low) || std::isfinite(high); }
+    double coordinateOf(double x) const;
+    double valueOf(double u) const;
+    NodeId valueOf(Graph& graph, NodeId u) const;
+    /// du/dx
+    double derivativeAt(double x) const;
+};
+
+/// For each variable.
+using Coordinates = std::vector<Bounds>;
+
+/// The levels c that a variable cannot cross anywhere in a slice, since its rate has the factor
+/// x − c; and zero for a population.
+class Barriers {
+public:
+    Barriers(const Model& model, const ParameterSlice& slice);
+
+    /// For a cycle with these extremes. A variable that lies on a level is held as it is.
+    Coordinates around(const Vector& min, const Vector& max) const;
+    /// Whether the variable stays at this value once it is there.
+    bool holdsAt(int variable, double x) const;
+    /// f / (x − level), where f is the rate of x or such a quotient of it, written so that it has
+    /// no division by x − level. None if f does not have that factor. New nodes go into `graph`.
+    std::optional<NodeId> quotient(Graph& graph, NodeId f, int variable, double level) const;
+
+private:
+    /// The c with node = k (x − c), where k does not depend on x, and c on nothing that changes.
+    std::optional<double> rootOf(Graph& graph, NodeId node, NodeId x) const;
+    Vector candidatesIn(Graph& graph, NodeId node, NodeId x, int depth) const;
+    std::optional<NodeId> quotient(Graph& graph, NodeId f, NodeId x, double level, int depth) const;
+
+    const Model& m_model;
+    Parameters m_at;
+    std::vector<int> m_moved;
+    std::vector<Vector> m_levels;
+};
+
+} // namespace lucilia

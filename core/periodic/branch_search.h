@@ -1,0 +1,83 @@
+#pragma once
+
+#include "core/periodic/orbit_branch.h"
+#include "core/stability/switches.h"
+
+#include <chrono>
+#include <mutex>
+
+namespace lucilia {
+
+struct SearchOptions {
+    /// How many period doublings, one after another, are followed.
+    int depth = 2;
+    Accuracy accuracy = {};
+    BranchLimits limits = {};
+    int threads = 0;
+
+    bool operator==(const SearchOptions&) const = default;
+};
+
+struct Orbits {
+    std::vector<OrbitBranch> branches;
+    Notes notes;
+};
+
+/// Gathers the branches along a line of parameters, each once, and with each those that leave it
+/// at its doublings and branch points.
+class BranchSearch {
+public:
+    /// `onPartial` gets the branches so far, several times a second.
+    BranchSearch(const OrbitProblem& problem, const SearchOptions& options,
+                 const Progress& progress, std::function<void(const Orbits&)> onPartial = {});
+
+    /// From those that are Hopf points.
+    void startAt(const std::vector<Switch>& points);
+    /// Both ways from an orbit, unless a branch has it already.
+    void startAt(const Orbit& orbit);
+    void note(Note::Kind kind, const std::string& text, double value);
+
+    const Orbits& found() const { return m_found; }
+
+private:
+    /// The Hopf points, or the doublings at which the branches of one depth start.
+    struct Origins {
+        std::vector<Orbit> orbits;
+        std::vector<bool> losesStability;
+        std::vector<bool> isDone;
+
+        void add(Orbit orbit, bool loses);
+    };
+
+    OrbitSolver solverFor(const Orbit& orbit) const;
+    OrbitBranch follow(OrbitBranch start, int job = 0);
+    void keep(OrbitBranch branch);
+    void show(int job, const OrbitBranch& growing);
+    void followOrigins(int doublings);
+    void followCrossing(const Orbit& point, int doublings);
+    void followOffshoots();
+    bool isKnown(const Orbit& orbit) const;
+
+    const OrbitProblem& m_problem;
+    SearchOptions m_options;
+    Progress m_progress;
+    std::function<void(const Orbits&)> m_onPartial;
+    Orbits m_found;
+    std::vector<Origins> m_origins;
+    std::size_t m_examined = 0; // branches, for their offshoots
+    int m_crossings = 0;
+    std::mutex m_mutex;
+    std::map<int, OrbitBranch> m_growing;
+    std::map<int, std::chrono::steady_clock::time_point> m_shown;
+    double m_fraction = 0;
+};
+
+/// All orbits of the branches at one value, in full accuracy, longest first. With `likeThis`, only
+/// those whose period may be its.
+std::vector<Orbit> orbitsAt(const OrbitProblem& problem, const Accuracy& accuracy,
+                            const Orbits& found, double value, const Progress& progress,
+                            const Orbit* likeThis = nullptr);
+
+bool isSameOrbit(const Orbit& a, const Orbit& b);
+
+} // namespace lucilia

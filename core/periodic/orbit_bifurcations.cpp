@@ -1,0 +1,380 @@
+#include "core/periodic/orbit_bifurcations.h"
+
+#include "core/numerics/univariate.h"
+
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+using Type = OrbitBifurcation::Type;
+
+/// What changes at a bifurcation, and only there. A fold and a doubling together may leave the
+/// count as it was, but not the parities.
+struct Signature {
+    int unstable = 0;
+    bool isOddAbove = false; ///< the number of real multipliers above 1
+    bool isOddBelow = false; ///< and below −1
+
+    explicit Signature(const Orbit& orbit)
+    {
+        for (const Complex mu : orbit.floquet.multipliers) {
+            const bool isOutside = std::abs(mu) > 1;
+            unstable += isOutside ? 1 : 0;
+            isOddAbove = isOddAbove != (isOutside && mu.real() > 0);
+            isOddBelow = isOddBelow != (isOutside && mu.real() < 0);
+        }
+    }
+    bool operator==(const Signature&) const = default;
+};
+
+bool isDecided(const Orbit& orbit)
+{
+    // With the trivial multiplier further off than this, another may have been taken for it.
+    constexpr double greatestError = 0.01;
+    return orbit.floquet.error < greatestError && !orbit.floquet.hasMarginal();
+}
+
+bool turns(const Orbit& a, const Orbit& b)
+{
+    return a.tangent.value * b.tangent.value < 0;
+}
+
+/// A function with the zeros and the sign of Π (1 − μ/target), for the target 1 or −1. Unlike that,
+/// it does not depend on how many multipliers are known.
+double realTest(const Orbit& orbit, double target)
+{
+    const ComplexVector& all = orbit.floquet.multipliers;
+    const auto nearest =
+        std::ranges::min_element(all, {}, [&](Complex mu) { return std::abs(mu - target); });
+    double product = 1;
+    for (const Complex& mu : all) {
+        product *= &mu == &*nearest ? std::abs(mu - target) : std::max(1.0, std::abs(mu));
+        product *= mu.real() * target > 0 && std::abs(mu) > 1 ? -1 : 1;
+    }
+    return product;
+}
+
+/// |log |μ|| for the multiplier of this rank; infinite if there is none.
+double marginOf(const Orbit& orbit, int rank)
+{
+    const ComplexVector& all = orbit.floquet.multipliers;
+    return rank >= 0 && rank < sizeOf(all) ? std::abs(std::log(std::abs(all[rank]))) : INFINITY;
+}
+
+class BifurcationFinder {
+public:
+    BifurcationFinder(OrbitSolver& solver, OrbitBranch& branch, int mostUnstable)
+        : m_solver(solver)
+        , m_branch(branch)
+        , m_mostUnstable(mostUnstable)
+    {
+    }
+
+    void run()
+    {
+        // In steps. Over more, a cubic between the two is no guess for the orbits in between.
+        constexpr int furthestBack = 3;
+        std::vector<Orbit> orbits = std::exchange(m_branch.orbits, {});
+        closeInOnEnds(orbits);
+        for (int i = 1; i + 1 < sizeOf(orbits); ++i) {
+            probeNearMiss(orbits, i);
+        }
+        int last = -1;
+        for (int i = 0; i < sizeOf(orbits); ++i) {
+            if (isDecided(orbits[i]) && last >= 0) {
+                const bool differs = Signature(orbits[last]) != Signature(orbits[i]);
+                if (i - last == 1 || (differs && i - last <= furthestBack)) {
+                    // The doubtful orbits in between give way to the points that explain them.
+                    m_branch.orbits.resize(m_branch.orbits.size() - (i - last - 1));
+                    explain(orbits[last], orbits[i], 0);
+                } else if (differs) {
+                    giveUp(orbits[last], orbits[i]);
+                }
+            }
+            last = isDecided(orbits[i]) ? i : last;
+            m_branch.orbits.push_back(orbits[i]);
+        }
+    }
+
+private:
+    bool isWanted(const Orbit& a, const Orbit& b) const
+    {
+        return std::min(a.floquet.unstable(), b.floquet.unstable()) <= m_mostUnstable;
+    }
+
+    std::optional<Orbit> orbitBetween(const Orbit& a, const Orbit& b, double share,
+                                      double tolerance)
+    {
+        std::optional<Orbit> orbit = m_solver.across(a, b, share, tolerance);
+        if (orbit) {
+            m_solver.addMultipliers(*orbit,
+                                    std::max(a.floquet.unstable(), b.floquet.unstable()) + 2);
+        }
+        return orbit;
+    }
+
+    std::optional<Orbit> decidedBetween(const Orbit& a, const Orbit& b, double share)
+    {
+        std::optional<Orbit> orbit = orbitBetween(a, b, share, m_solver.accuracy().tolerance);
+        return orbit && isDecided(*orbit) ? orbit : std::nullopt;
+    }
+
+    /// Where a branch is born a multiplier is 1, so its first step would go unexamined.
+    void closeInOnEnds(std::vector<Orbit>& orbits)
+    {
+        // Of the step, and its square of the parameter's change.
+        constexpr double share = 0.04;
+        for (const int end : {0, 1}) {
+            const auto a = end == 0 ? orbits.begin() : orbits.end() - 2;
+            if (m_branch.ends[end] > OrbitBranch::End::PeriodDoubling || orbits.size() < 2) {
+                continue;
+            }
+            const std::optional<Orbit> near =
+                decidedBetween(a[0], a[1], end == 0 ? share : 1 - share);
+            if (near && Signature(*near) != Signature(a[1 - end])) {
+                orbits.insert(a + 1, *near);
+            }
+        }
+    }
+
+    /// Where a multiplier comes near the circle and turns back, it may have crossed twice. The
+    /// vertex of the parabola through three orbits is added, as long as that is much nearer.
+    void probeNearMiss(std::vector<Orbit>& orbits, int i)
+    {
+        // Of the middle orbit's margin: room for a curve that is no parabola.
+        constexpr double muchNearer = 0.6;
+        // Each takes about the square of the last one's error.
+        constexpr int mostProbes = 4;
+        for (int probe = 0; probe < mostProbes; ++probe) {
+            const std::span three(&orbits[i - 1], 3);
+            const Signature signature(three[1]);
+            if (signature.unstable > m_mostUnstable + 2 ||
+                !std::ranges::all_of(three, [&](const Orbit& each) {
+                    return isDecided(each) && Signature(each) == signature;
+                })) {
+                return;
+            }
+            std::optional<Orbit> found;
+            for (const int rank : {signature.unstable, signature.unstable - 1}) {
+                const double middle = marginOf(three[1], rank);
+                const double before = marginOf(three[0], rank) - middle;
+                const double after = marginOf(three[2], rank) - middle;
+                if (found || !(before > 0 && after > 0 && std::isfinite(before + after))) {
+                    continue;
+                }
+                const double left = m_solver.distanceBetween(three[0], three[1]);
+                const double right = m_solver.distanceBetween(three[1], three[2]);
+                const double curvature = ((before / left) + (after / right)) / (left + right);
+                const double vertex = (right - (after / right / curvature)) / 2;
+                if (middle - (curvature * vertex * vertex) < muchNearer * middle) {
+                    found = vertex < 0 ? decidedBetween(three[0], three[1], 1 + (vertex / left))
+                                       : decidedBetween(three[1], three[2], vertex / right);
+                    i += found && vertex >= 0 ? 1 : 0;
+                }
+            }
+            if (!found) {
+                return;
+            }
+            orbits.insert(orbits.begin() + i, *found);
+        }
+    }
+
+    /// Where two events may lie between orbits with one signature, as a share of the way.
+    std::optional<double> suspicionBetween(const Orbit& a, const Orbit& b)
+    {
+        // Two folds: the cubic p(s) slows to this share of its slower end.
+        constexpr double slowShare = 0.3;
+        // Of the range: a smaller change is lost in the error of the orbits.
+        constexpr double leastChange = 1e-8;
+        const auto [change, from, to] = m_solver.valueCubic(a, b);
+        const double curvature = (3 * (from + to)) - (6 * change);
+        const double slowest = 0.5 - ((to - from) / (2 * curvature));
+        const double speed = std::lerp(from, to, slowest) - (curvature * slowest * (1 - slowest));
+        if (from * to > 0 && slowest > 0 && slowest < 1 && std::abs(from + to) > leastChange &&
+            speed / (std::abs(from) < std::abs(to) ? from : to) < slowShare) {
+            return slowest;
+        }
+        // One pair goes in as another comes out: the nearest to the one is inside afterwards.
+        const int count = a.floquet.unstable();
+        if (count > 0 && count <= 2) {
+            const Complex outside = a.floquet.multipliers[count - 1];
+            const auto gap = [&](Complex mu) { return std::abs(std::log(mu / outside)); };
+            if (std::abs(std::ranges::min(b.floquet.multipliers, {}, gap)) < 1) {
+                return 0.5;
+            }
+        }
+        return std::nullopt;
+    }
+
+    /// Adds what lies between two decided orbits. The interval is halved until one multiplier or
+    /// one pair crosses in it.
+    void explain(const Orbit& a, const Orbit& b, int depth)
+    {
+        // Crossings within 1e-7 of a step are taken for one.
+        constexpr int mostHalvings = 23;
+        constexpr int mostSuspicions = 3;
+        const Signature before(a);
+        const Signature after(b);
+        if (std::min(before.unstable, after.unstable) > m_mostUnstable + 2) {
+            return;
+        }
+        std::optional<Orbit> middle;
+        if (before == after) {
+            const auto share = depth < mostSuspicions ? suspicionBetween(a, b) : std::nullopt;
+            middle = share ? decidedBetween(a, b, *share) : std::nullopt;
+        } else if (const std::optional<Type> type = singleEvent(a, b)) {
+            if (!isWanted(a, b) || locate(*type, a, b)) {
+                return;
+            }
+        }
+        // Off the middle, if that happens to be a bifurcation itself.
+        for (const double share : {0.5, 0.3}) {
+            if (before != after && !middle && depth < mostHalvings) {
+                middle = decidedBetween(a, b, share);
+            }
+        }
+        if (middle) {
+            explain(a, *middle, depth + 1);
+            m_branch.orbits.push_back(*middle);
+            explain(*middle, b, depth + 1);
+        } else if (before != after) {
+            settle(a, b);
+        }
+    }
+
+    static std::optional<Type> singleEvent(const Orbit& a, const Orbit& b)
+    {
+        const Signature before(a);
+        const Signature after(b);
+        const int change = std::abs(after.unstable - before.unstable);
+        if (change == 1) {
+            return before.isOddBelow != after.isOddBelow ? Type::PeriodDoubling
+                   : turns(a, b)                         ? Type::Fold
+                                                         : Type::BranchPoint;
+        }
+        const ComplexVector& more = (before.unstable > after.unstable ? a : b).floquet.multipliers;
+        return change == 2 && before.isOddBelow == after.isOddBelow && !turns(a, b) &&
+                       more[std::min(before.unstable, after.unstable)].imag() != 0
+                   ? std::optional(Type::Torus)
+                   : std::nullopt;
+    }
+
+    /// Finds the zero of a test function. At a fold that is dp/ds, since the multiplier merges with
+    /// the trivial one there, and loses half its digits.
+    bool locate(Type type, const Orbit& a, const Orbit& b)
+    {
+        // Of the function's change. At a fold, p errs as the square of dp/ds.
+        const double tolerance = type == Type::Fold ? 1e-5 : 1e-9;
+        // A multiplier's least error.
+        constexpr double floor = 1e-11;
+        // Each costs an orbit; a smooth test function needs far fewer.
+        constexpr int mostEvaluations = 14;
+        // Of the change: a search that ends further from zero has closed in on a jump.
+        constexpr double greatestMiss = 1e-4;
+        const int rank = std::min(a.floquet.unstable(), b.floquet.unstable());
+        const auto testFunction = [&](const Orbit& orbit) {
+            const ComplexVector& all = orbit.floquet.multipliers;
+            if (type == Type::Torus) {
+                return (rank < sizeOf(all) ? std::abs(all[rank]) : 0) - 1;
+            }
+            return type == Type::Fold ? orbit.tangent.value
+                                      : realTest(orbit, type == Type::BranchPoint ? 1 : -1);
+        };
+        const double change = std::abs(testFunction(a) - testFunction(b));
+        const double enough = type == Type::Fold
+                                  ? tolerance * change
+                                  : std::max(floor, tolerance * std::min(change, 1.0));
+        const double fine = m_solver.accuracy().fineTolerance;
+        std::optional<Orbit> best;
+        int evaluations = 0;
+        const auto test = [&](double share) {
+            const std::optional<Orbit> found = type == Type::Fold
+                                                   ? m_solver.across(a, b, share, fine, true)
+                                                   : orbitBetween(a, b, share, fine);
+            const double value = found ? testFunction(*found) : 0;
+            if (found && (!best || std::abs(value) < std::abs(testFunction(*best)))) {
+                best = found;
+            }
+            return std::abs(value) < enough || ++evaluations > mostEvaluations ? 0 : value;
+        };
+        bracketedRoot(test, 0, 1, testFunction(a), testFunction(b));
+        if (!best || std::abs(testFunction(*best)) > greatestMiss * change) {
+            return false;
+        }
+        if (type == Type::Fold) {
+            m_solver.addMultipliers(*best, rank + 1);
+        }
+        const ComplexVector& all = best->floquet.multipliers;
+        if (rank >= sizeOf(all) || (type == Type::Torus && all[rank].imag() == 0)) {
+            return false;
+        }
+        add(type, std::move(*best), rank, a, b);
+        return true;
+    }
+
+    /// Several multipliers cross at once, as by symmetry, so that the orbits between are marginal.
+    void settle(const Orbit& a, const Orbit& b)
+    {
+        // In the unknowns: so short an interval is the place, to all the digits that are shown.
+        constexpr double longest = 1e-5;
+        const int rank = std::min(a.floquet.unstable(), b.floquet.unstable());
+        const std::optional<Orbit> found =
+            isWanted(a, b) && m_solver.distanceBetween(a, b) < longest
+                ? orbitBetween(a, b, 0.5, m_solver.accuracy().fineTolerance)
+                : std::nullopt;
+        if (!found || rank >= sizeOf(found->floquet.multipliers)) {
+            giveUp(a, b);
+            return;
+        }
+        const Complex mu = found->floquet.multipliers[rank];
+        const Type real = mu.real() < 0 ? Type::PeriodDoubling
+                          : turns(a, b) ? Type::Fold
+                                        : Type::BranchPoint;
+        add(std::abs(mu.imag()) > std::sqrt(longest) ? Type::Torus : real, *found, rank, a, b);
+    }
+
+    void giveUp(const Orbit& a, const Orbit& b)
+    {
+        if (isWanted(a, b)) {
+            m_branch.unexplained.push_back((a.cycle.value + b.cycle.value) / 2);
+        }
+    }
+
+    void add(Type type, Orbit orbit, int rank, const Orbit& a, const Orbit& b)
+    {
+        // The error is raised to this many times the miss, so that the multiplier is marginal.
+        constexpr double missToError = 2;
+        const double miss = std::abs(std::abs(orbit.floquet.multipliers[rank]) - 1);
+        orbit.floquet.error = std::max(orbit.floquet.error, missToError * miss);
+        // Of the range, in a unit tangent. So slowly, the turn of a fold is lost in the error.
+        constexpr double stalledSpeed = 1e-6;
+        const Range& range = m_solver.problem().range;
+        if (type == Type::BranchPoint) {
+            // Where two branches cross, the equations give neither tangent.
+            orbit.tangent = m_solver.chordAt(orbit, a, b);
+            type = std::min(std::abs(a.tangent.value), std::abs(b.tangent.value)) <
+                           stalledSpeed * range.derivativeAt(range.fractionOf(a.cycle.value))
+                       ? Type::Fold
+                       : type;
+        }
+        m_branch.orbits.push_back(orbit);
+        m_branch.bifurcations.push_back(
+            {type, std::move(orbit),
+             (b.floquet.unstable() > a.floquet.unstable()) == (b.cycle.value > a.cycle.value),
+             rank});
+    }
+
+    OrbitSolver& m_solver;
+    OrbitBranch& m_branch;
+    int m_mostUnstable;
+};
+
+} // namespace
+
+void locateBifurcations(OrbitSolver& solver, OrbitBranch& branch, int mostUnstable)
+{
+    BifurcationFinder(solver, branch, mostUnstable).run();
+}
+
+} // namespace lucilia
