@@ -38,7 +38,9 @@ double usualMapDuration(const Model& model, const ParameterSlice& plane)
 {
     // Half of it is discarded, and the rest has enough cycles to tell a regime.
     constexpr double usualDurations = 10;
-    return usualDurations * usualDuration(model, plane(std::array{0.5, 0.5}).values);
+    return usualDurations * usualDurationAlong(model, [&](double fraction) {
+               return plane(std::array{fraction, fraction}).values;
+           });
 }
 
 std::optional<double> amplitudeOf(const Attractor& run)

@@ -191,13 +191,27 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<Attractor> runs,
 /// Each longer run is this many times the last, so that all before it cost a third of it.
 constexpr int growth = 4;
 
+/// Where a cycle has just taken over from chaos, runs wander for long before they find it. In a row
+/// of runs, that may be so for the few beside several periodic ones.
+bool mayBeTransient(std::span<const Attractor> row, int run)
+{
+    constexpr int reach = 3;
+    constexpr int fewestPeriodic = 3;
+    const auto near =
+        std::ranges::subrange(row.begin() + std::max(0, run - reach - fewestPeriodic + 1),
+                              row.begin() + std::min(sizeOf(row), run + reach + fewestPeriodic));
+    return row[run].regime == Regime::Chaotic &&
+           !std::ranges::search_n(near, fewestPeriodic, Regime::Periodic, {}, &Attractor::regime)
+                .empty();
+}
+
 /// Those of the runs that have not settled, and can afford to be made for longer.
 std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<int> candidates,
-                                  const AttractorOptions& options)
+                                  const AttractorOptions& options, bool doubtsChaos)
 {
-
     std::erase_if(candidates, [&](int run) {
-        return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay;
+        return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay &&
+               !(doubtsChaos && mayBeTransient(runs, run));
     });
     const long allowed =
         std::min(options.stepsToSettle, options.stepsForAll / std::max(1, sizeOf(candidates)));
@@ -209,7 +223,7 @@ std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<i
 
 void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
                    const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
-                   const std::function<void()>& beforeLonger)
+                   const std::function<void()>& beforeLonger, bool isRow)
 {
     std::optional<Dynamics> disturbed;
     const Repeat repeat = [&](const std::vector<int>& which, const AttractorOptions& again,
@@ -231,7 +245,8 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
     for (int round = 0;; ++round) {
         nudgeUnstableRests(dynamics, runs, reviewed, longer, repeat);
         reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
-        const std::vector<int> open = worthLengthening(runs, std::exchange(reviewed, {}), options);
+        const std::vector<int> open =
+            worthLengthening(runs, std::exchange(reviewed, {}), options, isRow && round == 0);
         if (open.empty() || round == mostRounds) {
             return;
         }

@@ -4,6 +4,7 @@
 #include "core/numerics/parallel.h"
 #include "core/simulation/lane_runner.h"
 #include "core/simulation/regime_review.h"
+#include "core/simulation/simulation.h"
 
 #include <atomic>
 #include <bit>
@@ -56,6 +57,18 @@ void RunNotes::add(const Outcome& outcome, const Note::Place& place)
             m_firstEnds.try_emplace(outcome.status, outcome.message).first->second;
         m_notes.add({Note::Kind::Stopped, "runs stopped early; the first: " + end, place});
     }
+}
+
+double usualDurationAlong(const Model& model, const std::function<Parameters(double)>& parametersAt)
+{
+    // No duration that changes smoothly stands out so far.
+    constexpr double spike = 10;
+    const auto durationAt = [&](double fraction) {
+        return usualDuration(model, parametersAt(fraction));
+    };
+    const double middle = durationAt(0.5);
+    const double beside = std::max(durationAt(0.4), durationAt(0.6));
+    return middle > spike * beside ? beside : middle;
 }
 
 RunGrid runGrid(const Model& model, int columns, int rows,
@@ -120,7 +133,8 @@ RunGrid runGrid(const Model& model, int columns, int rows,
             if (onPartial) {
                 onPartial(result);
             }
-        });
+        },
+        rows == 1);
     return result;
 }
 

@@ -34,6 +34,11 @@ private:
     std::map<Outcome::Status, std::string> m_firstEnds;
 };
 
+/// `usualDuration` in the middle of a line of parameters, given by its fractions; or beside it, if
+/// the rates happen to vanish just there.
+double usualDurationAlong(const Model& model,
+                          const std::function<Parameters(double)>& parametersAt);
+
 /// Works from coarse to fine, and gives `onPartial` each level. The regimes are reviewed at the
 /// end.
 RunGrid runGrid(const Model& model, int columns, int rows,

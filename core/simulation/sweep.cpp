@@ -1,7 +1,5 @@
 #include "core/simulation/sweep.h"
 
-#include "core/simulation/simulation.h"
-
 namespace lucilia {
 namespace {
 
@@ -75,11 +73,14 @@ Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& colu
 
 double usualSweepDuration(const Model& model, Parameters at, int parameter, const Range& range)
 {
-    at[parameter] = range.at(0.5);
+
     // Transients are slow near a bifurcation. Longer leaves fewer runs unsettled, at a cost in
     // proportion.
     constexpr double usualDurations = 8;
-    return usualDurations * usualDuration(model, at);
+    return usualDurations * usualDurationAlong(model, [&](double fraction) {
+               at[parameter] = range.at(fraction);
+               return at;
+           });
 }
 
 } // namespace lucilia

@@ -28,6 +28,16 @@ class SweepTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void aRateThatVanishesInTheMiddleDoesNotSetTheLength()
+    {
+        const Setup setup =
+            setUp("r = 0\nx' = (r - x^2 - y^2)*x - 2*y\ny' = (r - x^2 - y^2)*y + 2*x\n"
+                  "history x = -0.01\nhistory y = 0");
+        const auto lengthOver = [&](const Range& range) {
+            return usualSweepDuration(*setup.model, setup.values, 0, range);
+        };
+        QVERIFY(lengthOver({-1, 1}) < 10 * lengthOver({-1, 1.5}));
+    }
     void cleanup() { useVectorTarget({}); }
 
     void theDefaultSettingsMeetTheYardstick()
