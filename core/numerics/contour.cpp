@@ -85,4 +85,61 @@ std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int ce
     return chained(std::move(vertices));
 }
 
+std::vector<Polyline> islandsOf(const Vector& samples, int side, const Progress& progress)
+{
+    // In cells: the width of the Gaussian that smooths the samples, and how far it reaches.
+    constexpr double width = 0.65;
+    constexpr int reach = 2;
+    // Where the samples are zero, there is no island.
+    constexpr double bias = 0.01;
+    // The contours' grid is twice as fine, and has a rim just outside the square that closes them.
+    const int cells = 2 * (side + 1);
+    const auto inSquare = [&](double s) { return ((s * (side + 1)) - 0.5) / side; };
+    const auto field = [&](Point point) {
+        const double x = (inSquare(point.x) * side) - 0.5;
+        const double y = (inSquare(point.y) * side) - 0.5;
+        double sum = -bias;
+        for (int row = static_cast<int>(y) - reach; row <= y + reach + 1; ++row) {
+            for (int column = static_cast<int>(x) - reach; column <= x + reach + 1; ++column) {
+                const double square = ((x - column) * (x - column)) + ((y - row) * (y - row));
+                // It falls to zero where it ends, so that the field has no jump.
+                sum += samples[(std::clamp(row, 0, side - 1) * side) +
+                               std::clamp(column, 0, side - 1)] *
+                       std::max(0.0, std::exp(-square / (2 * width * width)) -
+                                         std::exp(-reach * reach / (2 * width * width)));
+            }
+        }
+        return std::min(sum,
+                        (cells * std::min({point.x, point.y, 1 - point.x, 1 - point.y})) - 0.5);
+    };
+    std::vector<Polyline> outlines = zeroContours(field, cells, progress);
+    const auto areaOf = [](const Polyline& outline) {
+        double area = 0;
+        for (std::size_t i = 1; i < outline.size(); ++i) {
+            area += (outline[i - 1].x - outline[i].x) * (outline[i - 1].y + outline[i].y) / 2;
+        }
+        return area;
+    };
+    // In cells: fewer samples may agree by chance.
+    constexpr double leastArea = 6;
+    std::erase_if(outlines, [&](const Polyline& outline) {
+        return std::abs(areaOf(outline)) * side * side < leastArea;
+    });
+    std::vector<bool> isHole;
+    for (const Polyline& outline : outlines) {
+        std::vector<Polyline> others = outlines;
+        others.erase(others.begin() + sizeOf(isHole));
+        isHole.push_back(encloses(others, outline.front()));
+    }
+    for (int k = 0; Polyline & outline : outlines) {
+        if ((areaOf(outline) < 0) != isHole[k++]) {
+            std::ranges::reverse(outline);
+        }
+        std::ranges::transform(outline, outline.begin(), [&](Point point) {
+            return Point{inSquare(point.x), inSquare(point.y)};
+        });
+    }
+    return outlines;
+}
+
 } // namespace lucilia

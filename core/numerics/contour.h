@@ -10,4 +10,10 @@ namespace lucilia {
 std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int cells,
                                    const Progress& progress);
 
+/// The closed outlines of where samples are mostly positive. They lie in the middles of the cells
+/// of the unit square, row by row, and a few make no island. The inside is on the left of
+/// each outline.
+std::vector<Polyline> islandsOf(const std::vector<double>& samples, int side,
+                                const Progress& progress);
+
 } // namespace lucilia

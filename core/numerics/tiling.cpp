@@ -121,6 +121,17 @@ void addCutAtNecks(const Tile& tile, double gap, std::vector<Tile>& tiles)
 
 } // namespace
 
+double distanceToSegment(Point point, Point a, Point b)
+{
+    const Point along{b.x - a.x, b.y - a.y};
+    const Point offset{point.x - a.x, point.y - a.y};
+    const double square = (along.x * along.x) + (along.y * along.y);
+    const double share =
+        square > 0 ? std::clamp(((offset.x * along.x) + (offset.y * along.y)) / square, 0.0, 1.0)
+                   : 0;
+    return std::hypot(offset.x - (share * along.x), offset.y - (share * along.y));
+}
+
 Point Tile::at(double across, double up) const
 {
     const double x = std::lerp(lower.front().x, lower.back().x, across);
@@ -195,6 +206,49 @@ std::vector<Tile> tileSquare(const std::vector<Polyline>& curves, double gap)
         open = std::move(next);
     }
     return tiles;
+}
+
+std::vector<int> regionsOf(const std::vector<Tile>& tiles, const std::vector<Polyline>& curves,
+                           double gap)
+{
+    const auto isOnCurve = [&](Point point) {
+        return std::ranges::any_of(curves, [&](const Polyline& curve) {
+            return std::ranges::adjacent_find(curve, [&](Point a, Point b) {
+                       return distanceToSegment(point, a, b) < 2 * grain;
+                   }) != curve.end();
+        });
+    };
+    std::vector<int> regions(tiles.size());
+    std::iota(regions.begin(), regions.end(), 0);
+    for (int left = 0; left < sizeOf(tiles); ++left) {
+        const Point low = tiles[left].lower.back();
+        for (int right = 0; right < sizeOf(tiles); ++right) {
+            const double from = std::max(low.y, tiles[right].lower.front().y);
+            const double to = std::min(tiles[left].upper.back().y, tiles[right].upper.front().y);
+            if (std::abs(tiles[right].lower.front().x - low.x) < grain && to - from > gap &&
+                regions[left] != regions[right] && !isOnCurve({low.x, (from + to) / 2})) {
+                const auto [first, second] = std::minmax({regions[left], regions[right]});
+                std::ranges::replace(regions, second, first);
+            }
+        }
+    }
+    return regions;
+}
+
+bool encloses(const std::vector<Polyline>& outlines, Point point)
+{
+    bool isInside = false;
+    for (const Polyline& outline : outlines) {
+        for (std::size_t i = 0; i < outline.size(); ++i) {
+            const Point a = outline[i];
+            const Point b = outline[(i + 1) % outline.size()];
+            if ((a.x < point.x) != (b.x < point.x) &&
+                point.y < std::lerp(a.y, b.y, (point.x - a.x) / (b.x - a.x))) {
+                isInside = !isInside;
+            }
+        }
+    }
+    return isInside;
 }
 
 } // namespace lucilia

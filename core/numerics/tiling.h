@@ -13,6 +13,8 @@ struct Point {
 
 using Polyline = std::vector<Point>;
 
+double distanceToSegment(Point point, Point a, Point b);
+
 /// The area between two lines that run from left to right over the same stretch.
 struct Tile {
     Polyline lower;
@@ -29,5 +31,13 @@ struct Tile {
 /// Cuts the unit square into tiles that none of `curves` passes through, by sweeping a vertical
 /// line across it. Curves that come nearer than `gap` and part again are taken to touch there.
 std::vector<Tile> tileSquare(const std::vector<Polyline>& curves, double gap);
+
+/// For each tile, the first of those that can be reached from it without crossing a curve, or
+/// passing where they are nearer than `gap`.
+std::vector<int> regionsOf(const std::vector<Tile>& tiles, const std::vector<Polyline>& curves,
+                           double gap);
+
+/// Whether a point lies within an odd number of the closed outlines.
+bool encloses(const std::vector<Polyline>& outlines, Point point);
 
 } // namespace lucilia

@@ -197,6 +197,15 @@ private slots:
         QCOMPARE(solver.solve({2, 2}), (Vector{0.5, 1}));
     }
 
+    void aComplexSparseMatrixIsTransposedWithoutConjugation()
+    {
+        const Complex i(0, 1);
+        BasicSparseSolver<Complex> solver;
+        QVERIFY(solver.factorise(2, {{0, 0, 1}, {0, 1, i}, {1, 1, 2}}));
+        QVERIFY((solver.solve({0, 2}) == ComplexVector{-i, 1}));
+        QVERIFY((solver.solveTransposed({2, 0}) == ComplexVector{2, -i}));
+    }
+
     void arnoldiFindsAllEigenvaluesOutsideTheCircle()
     {
         const ComplexVector expected = {{1.2, 0.9}, {1.2, -0.9}, -1.3, 1.1, 0.6561, 0.59049};

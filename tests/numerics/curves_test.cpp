@@ -116,6 +116,40 @@ class CurvesTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void tilesJoinIntoTheRegionsThatCurvesPart()
+    {
+        // A diamond, a wall from top to bottom, and a line that parts nothing.
+        const std::vector<Polyline> curves = {
+            {{0.1, 0.5}, {0.3, 0.7}, {0.5, 0.5}, {0.3, 0.3}, {0.1, 0.5}},
+            {{0.6, 0}, {0.6, 1}},
+            {{0.7, 0.4}, {0.9, 0.6}}};
+        const std::vector<int> regions = regionsOf(tileSquare(curves, 1e-3), curves, 1e-3);
+        QVERIFY(regions.size() > 3);
+        QCOMPARE(std::set(regions.begin(), regions.end()).size(), 3U);
+    }
+
+    void aRingOfSamplesMakesAnIslandWithAHole()
+    {
+        constexpr int side = 40;
+        Vector samples;
+        for (int row = 0; row < side; ++row) {
+            for (int column = 0; column < side; ++column) {
+                const double radius = std::hypot(column - 19.5, row - 19.5) / side;
+                samples.push_back(radius > 0.2 && radius < 0.4 ? 1 : -1);
+            }
+        }
+        samples[side + 1] = 1;
+        const std::vector<Polyline> outlines = islandsOf(samples, side, {});
+        QCOMPARE(sizeOf(outlines), 2);
+        QVERIFY(encloses(outlines, {0.8, 0.5}) && !encloses(outlines, {0.5, 0.5}));
+        double area = 0;
+        for (const Polyline& outline : outlines) {
+            for (std::size_t i = 1; i < outline.size(); ++i) {
+                area += ((outline[i - 1].x * outline[i].y) - (outline[i].x * outline[i - 1].y)) / 2;
+            }
+        }
+        CHECK_DIGITS(area, std::acos(-1) * 0.12, 0.03);
+    }
     void newtonReachesASimpleRootInAFewSteps()
     {
         int steps = 0;
