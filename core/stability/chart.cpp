@@ -233,13 +233,33 @@ private:
 
 std::string nameOf(ChartMark::Type type)
 {
-    constexpr std::array names = {"double-hopf", "zero-hopf", "bautin", "bogdanov-takens"};
+    constexpr std::array names = {"double-hopf", "zero-hopf", "bautin", "bogdanov-takens", "cusp"};
     return names.at(static_cast<std::size_t>(type));
+}
+
+Point fractionsOf(Point point, const std::array<Range, 2>& ranges)
+{
+    return {ranges[0].fractionOf(point.x), ranges[1].fractionOf(point.y)};
+}
+
+void Chart::mark(ChartMark made)
+{
+    // Of the axes: above the error of either report, and far below a pixel.
+    constexpr double samePlace = 1e-5;
+    std::ranges::sort(made.omegas);
+    const Point at = fractionsOf(made.at, ranges);
+    const auto isIt = [&](const ChartMark& known) {
+        const Point other = fractionsOf(known.at, ranges);
+        return known.type == made.type && std::hypot(other.x - at.x, other.y - at.y) < samePlace;
+    };
+    if (std::ranges::none_of(marks, isIt)) {
+        marks.push_back(std::move(made));
+    }
 }
 
 const ChartRegion* Chart::regionAt(Point point) const
 {
-    const Point fractions{ranges[0].fractionOf(point.x), ranges[1].fractionOf(point.y)};
+    const Point fractions = fractionsOf(point, ranges);
     const auto region = std::ranges::find_if(
         regions, [&](const ChartRegion& r) { return r.tile.contains(fractions); });
     return region == regions.end() ? nullptr : &*region;

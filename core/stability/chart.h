@@ -12,6 +12,7 @@ struct ChartPoint {
     /// The equilibrium's unstable roots apart from the critical ones, up to the next point. Where
     /// there are none, the curve is a boundary of stability.
     int otherUnstable = 0;
+    bool isCusp = false; ///< the curve turns straight back
 };
 
 struct ChartCurve {
@@ -21,11 +22,12 @@ struct ChartCurve {
 
 /// A point of codimension two.
 struct ChartMark {
-    enum class Type : std::uint8_t { DoubleHopf, ZeroHopf, Bautin, BogdanovTakens };
+    enum class Type : std::uint8_t { DoubleHopf, ZeroHopf, Bautin, BogdanovTakens, Cusp };
 
     Type type = Type::DoubleHopf;
     Point at;
     Vector omegas;
+    int otherUnstable = 0; ///< apart from the critical roots
 };
 
 std::string nameOf(ChartMark::Type type);
@@ -48,7 +50,11 @@ struct Chart {
     Notes notes;
 
     const ChartRegion* regionAt(Point point) const;
+    /// Adds a mark, unless it is there: two curves that cross both report the crossing.
+    void mark(ChartMark made);
 };
+
+Point fractionsOf(Point point, const std::array<Range, 2>& ranges);
 
 struct ChartOptions {
     std::array<Range, 2> ranges;

@@ -9,24 +9,8 @@ namespace {
 
 /// In the scaled unknowns: three e-folds of a variable, or 1.2 of the frequency.
 constexpr double longestStep = 0.3;
-
-/// Two curves that cross both report the crossing.
-void mark(Chart& chart, ChartMark made)
-{
-    // Of the axes: above the error of either report, and far below a pixel.
-    constexpr double samePlace = 1e-5;
-    std::ranges::sort(made.omegas);
-    const auto isIt = [&](const ChartMark& known) {
-        return known.type == made.type &&
-               std::hypot(
-                   chart.ranges[0].fractionOf(known.at.x) - chart.ranges[0].fractionOf(made.at.x),
-                   chart.ranges[1].fractionOf(known.at.y) - chart.ranges[1].fractionOf(made.at.y)) <
-                   samePlace;
-    };
-    if (std::ranges::none_of(chart.marks, isIt)) {
-        chart.marks.push_back(std::move(made));
-    }
-}
+/// Along the curve: clear of the rounding at a zero or a pole, and nearer than the next one.
+constexpr double beside = 1e-5;
 
 } // namespace
 
@@ -84,12 +68,7 @@ bool FollowedCurve::holds(const Switch& point, const Vector& fractions) const
     // The ends of branches are pinned at different sizes, so only their places can be compared.
     const Polyline line = outline();
     for (std::size_t i = 1; i < line.size(); ++i) {
-        const Point along{line[i].x - line[i - 1].x, line[i].y - line[i - 1].y};
-        const Point offset{fractions[0] - line[i - 1].x, fractions[1] - line[i - 1].y};
-        const double share = std::clamp(((offset.x * along.x) + (offset.y * along.y)) /
-                                            ((along.x * along.x) + (along.y * along.y)),
-                                        0.0, 1.0);
-        if (std::hypot(offset.x - (share * along.x), offset.y - (share * along.y)) <
+        if (distanceToSegment({fractions[0], fractions[1]}, line[i - 1], line[i]) <
             touchingSags * m_options.sag) {
             return true;
         }
@@ -128,8 +107,7 @@ std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const
 void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
                                      const ChartCurve& curve)
 {
-    // Along the curve: clear of the rounding at a zero or a pole, and nearer than the next one.
-    constexpr double beside = 1e-5;
+
     const auto coefficient = [&](double position) {
         const std::optional<CurvePoint> point = m_path.at(m_curve, position);
         return point ? coefficientAt(normalForm, point->at).value_or(0) : 0;
@@ -160,14 +138,16 @@ void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const
         };
         const std::optional<CurvePoint> point = m_path.at(m_curve, zero);
         if (point && growsTowards(-1) && growsTowards(1)) {
-            mark(chart,
-                 {ChartMark::Type::Bautin, pointOf(point->at), {m_curve.omegaOf(point->at)}});
+            chart.mark({ChartMark::Type::Bautin,
+                        pointOf(point->at),
+                        {m_curve.omegaOf(point->at)},
+                        curve.points[i - 1].otherUnstable});
         }
     }
 }
 
 /// The ends of a Hopf curve where ω → 0: log ω falls while the parameters stand still.
-void FollowedCurve::markBogdanovTakensPoints(Chart& chart) const
+void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const ChartCurve& curve) const
 {
     // Of the unit tangent: it is the frequency that runs off, and not a variable.
     constexpr double leastFrequencyShare = 0.99;
@@ -182,9 +162,41 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart) const
                                       1 - point.at[m_stepOptions.firstParameter + 1]});
         if (m_path.ends[end] == Path::End::Stall && frequencyFalls > leastFrequencyShare &&
             edge > edgeZone) {
-            mark(chart, {ChartMark::Type::BogdanovTakens, pointOf(point.at), {}});
+            chart.mark({ChartMark::Type::BogdanovTakens,
+                        pointOf(point.at),
+                        {},
+                        (end == 0 ? curve.points.front() : curve.points.back()).otherUnstable});
         }
     }
+}
+
+/// At a cusp, the tangent's part in the plane vanishes and turns round.
+Vector FollowedCurve::cuspsAmong(const Vector& regular)
+{
+    // Of that part's size at the points on either side.
+    constexpr double vanishingShare = 1e-3;
+    const auto inPlane = [&](double position) {
+        const std::optional<CurvePoint> point = m_path.at(m_curve, position);
+        return point ? Vector{point->tangent[m_stepOptions.firstParameter],
+                              point->tangent[m_stepOptions.firstParameter + 1]}
+                     : Vector(2);
+    };
+    Vector cusps;
+    for (std::size_t i = 1; i < regular.size(); ++i) {
+        const Vector before = inPlane(regular[i - 1]);
+        const Vector after = inPlane(regular[i]);
+        if (dot(before, after) >= 0) {
+            continue;
+        }
+        const Vector change = plus(before, -1, after);
+        const double turn =
+            bracketedRoot([&](double position) { return dot(inPlane(position), change); },
+                          regular[i - 1], regular[i], dot(before, change), dot(after, change));
+        if (m_path.at(m_curve, turn) && norm(inPlane(turn)) < vanishingShare * norm(change)) {
+            cusps.push_back(turn);
+        }
+    }
+    return cusps;
 }
 
 void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& progress)
@@ -194,7 +206,9 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
     }
     const Vector regular =
         regularPositions(m_path, Continuation(m_curve, m_stepOptions), nearlyStalledShare);
+    const Vector cusps = cuspsAmong(regular);
     Vector positions = m_path.positions;
+    positions.insert(positions.end(), cusps.begin(), cusps.end());
     Vector resonances; // where the normal form of a Hopf point may have a pole
     std::optional<PathStability> stability;
     if (m_seed.origin.isRoot) {
@@ -223,17 +237,21 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
             }
             resonances.push_back(crossing.position);
             const double omega = m_curve.omegaOf(point->at);
+            const int others =
+                std::min(stability->localStabilityAt(crossing.position - beside).unstableRoots,
+                         stability->localStabilityAt(crossing.position + beside).unstableRoots);
             if (m_seed.type == Switch::Type::Hopf && crossing.root && crossing.root->imag() == 0) {
-                mark(chart, {ChartMark::Type::ZeroHopf, pointOf(point->at), {omega}});
+                chart.mark({ChartMark::Type::ZeroHopf, pointOf(point->at), {omega}, others});
             } else if (m_seed.type == Switch::Type::Hopf && crossing.root &&
                        !m_problem.isAbsent(m_curve.states().face(), block)) {
-                mark(chart, {ChartMark::Type::DoubleHopf,
-                             pointOf(point->at),
-                             {omega, crossing.root->imag()}});
+                chart.mark({ChartMark::Type::DoubleHopf,
+                            pointOf(point->at),
+                            {omega, crossing.root->imag()},
+                            others});
             }
         }
-        std::ranges::sort(positions);
     }
+    std::ranges::sort(positions);
     ChartCurve curve{m_seed.type, {}};
     for (std::size_t i = 0; i < positions.size(); ++i) {
         const Vector y = m_path.at(m_curve, positions[i]).value().at;
@@ -243,14 +261,22 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
         curve.points.push_back(
             {pointOf(y), m_curve.omegaOf(y),
              isRegular ? coefficientAt(normalForm, y) : std::nullopt,
-             stability ? stability->localStabilityAt((positions[i] + ahead) / 2).unstableRoots
-                       : 0});
+             stability ? stability->localStabilityAt((positions[i] + ahead) / 2).unstableRoots : 0,
+             std::ranges::count(cusps, positions[i]) > 0});
     }
     if (m_seed.type == Switch::Type::Hopf) {
         markBautinPoints(chart, normalForm, positions, curve);
-        markBogdanovTakensPoints(chart);
+        markBogdanovTakensPoints(chart, curve);
     }
-    chart.curves.push_back(std::move(curve));
+    dropRetracing(curve.points, m_options);
+    if (m_seed.type == Switch::Type::Fold) {
+        markCusps(curve.points, chart);
+    }
+    if (std::ranges::none_of(chart.curves, [&](const ChartCurve& known) {
+            return known.type == curve.type && repeats(curve.points, known.points, m_options);
+        })) {
+        chart.curves.push_back(std::move(curve));
+    }
 }
 
 } // namespace lucilia

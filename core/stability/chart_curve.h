@@ -2,13 +2,10 @@
 
 #include "core/numerics/path.h"
 #include "core/stability/bifurcation_curve.h"
-#include "core/stability/chart.h"
+#include "core/stability/chart_repeats.h"
 #include "core/stability/normal_form.h"
 
 namespace lucilia {
-
-/// Two outlines of one curve may each be a sag off it. Nearer than this many sags, they touch.
-constexpr double touchingSags = 3;
 
 /// One curve of a chart, followed from a switch on it, with its points of codimension two.
 class FollowedCurve {
@@ -28,7 +25,8 @@ private:
     std::optional<double> coefficientAt(NormalForm& normalForm, const Vector& y);
     void markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
                           const ChartCurve& curve);
-    void markBogdanovTakensPoints(Chart& chart) const;
+    void markBogdanovTakensPoints(Chart& chart, const ChartCurve& curve) const;
+    Vector cuspsAmong(const Vector& regular);
 
     SteadyProblem& m_problem;
     Switch m_seed;

@@ -5,11 +5,12 @@ namespace {
 
 void addMarks(const Chart& chart, Plot& plot)
 {
-    const std::array<std::pair<Marks::Shape, const char*>, 4> looks = {
+    const std::array<std::pair<Marks::Shape, const char*>, 5> looks = {
         {{Marks::Shape::Square, "double Hopf"},
          {Marks::Shape::Ring, "zero–Hopf"},
          {Marks::Shape::Triangle, "Bautin"},
-         {Marks::Shape::Diamond, "Bogdanov–Takens"}}};
+         {Marks::Shape::Diamond, "Bogdanov–Takens"},
+         {Marks::Shape::Cross, "cusp"}}};
     for (std::size_t type = 0; type < looks.size(); ++type) {
         Marks marks{{}, Ink::Text, looks[type].first, words(looks[type].second)};
         for (const ChartMark& mark : chart.marks) {
