@@ -1,34 +1,52 @@
 #include "core/stability/chart.h"
 #include "app/plane_flags.h"
 #include "app/report.h"
+#include "core/periodic/curve_search.h"
+
+#include <numbers>
 
 namespace lucilia {
 namespace {
 
-void add(const Chart& chart, const QJsonObject& tag, QJsonArray& curves, QJsonArray& marks,
-         Table& table)
+/// Of an orbit, the others that are unstable are multipliers, and it has a period in place of a
+/// coefficient.
+void add(const QString& type, const std::vector<ChartPoint>& line, std::optional<int> doublings,
+         const QJsonObject& tag, QJsonArray& curves, Table& table)
+{
+    QJsonArray points;
+    QJsonArray omegas;
+    QJsonArray numbers;
+    QJsonArray unstable;
+    for (const ChartPoint& point : line) {
+        points.append(QJsonArray{point.at.x, point.at.y});
+        omegas.append(point.omega);
+        numbers.append(toJson(doublings && point.omega > 0 ? 2 * std::numbers::pi / point.omega
+                                                           : point.firstLyapunov));
+        unstable.append(point.otherUnstable);
+        table.rows.push_back({curves.size() + 1.0, type, point.at.x, point.at.y, point.omega,
+                              1.0 * point.otherUnstable, tag["for"].toDouble()});
+    }
+    QJsonObject entry = {
+        {"type", type},
+        {"points", points},
+        {"omega", omegas},
+        {doublings ? "period" : "first_lyapunov", numbers},
+        {doublings ? "other_unstable_multipliers" : "other_unstable_roots", unstable}};
+    if (doublings) {
+        entry["doublings"] = *doublings;
+    }
+    entry["for"] = tag["for"];
+    curves.append(entry);
+}
+
+void add(const Chart& chart, const std::vector<OrbitCurve>& ofOrbits, const QJsonObject& tag,
+         QJsonArray& curves, QJsonArray& marks, Table& table)
 {
     for (const ChartCurve& curve : chart.curves) {
-        QJsonArray points;
-        QJsonArray omegas;
-        QJsonArray coefficients;
-        QJsonArray unstable;
-        for (const ChartPoint& point : curve.points) {
-            points.append(QJsonArray{point.at.x, point.at.y});
-            omegas.append(point.omega);
-            coefficients.append(toJson(point.firstLyapunov));
-            unstable.append(point.otherUnstable);
-            table.rows.push_back({curves.size() + 1.0, toQt(nameOf(curve.type)), point.at.x,
-                                  point.at.y, point.omega, 1.0 * point.otherUnstable,
-                                  tag["for"].toDouble()});
-        }
-        QJsonObject entry = {{"type", toQt(nameOf(curve.type))},
-                             {"points", points},
-                             {"omega", omegas},
-                             {"first_lyapunov", coefficients},
-                             {"other_unstable_roots", unstable}};
-        entry["for"] = tag["for"];
-        curves.append(entry);
+        add(toQt(nameOf(curve.type)), curve.points, std::nullopt, tag, curves, table);
+    }
+    for (const OrbitCurve& curve : ofOrbits) {
+        add(toQt(curveNameOf(curve.type)), curve.points, curve.doublings, tag, curves, table);
     }
     for (const ChartMark& mark : chart.marks) {
         QJsonObject entry = {{"type", toQt(nameOf(mark.type))},
@@ -61,8 +79,19 @@ Report run(const Request& request)
     QJsonArray marks;
     const auto addChart = [&](const Parameters& at, const QJsonObject& tag,
                               const Note::Place& place) {
-        const Chart chart = computeChart(model, at, definition, options, request.progress());
-        add(chart, tag, curves, marks, report.table);
+        Chart chart = computeChart(model, at, definition, options, request.progress());
+        const std::vector<OrbitCurve> ofOrbits =
+            request.has("orbits")
+                ? findOrbitCurves(
+                      model, ParameterSlice::plane(model, at, definition, options.ranges), chart,
+                      thoroughSearch(
+                          options,
+                          request.whole("depth", key::doublings.least, key::doublings.most)
+                              .value_or(2),
+                          request.threads()),
+                      request.progress())
+                : std::vector<OrbitCurve>();
+        add(chart, ofOrbits, tag, curves, marks, report.table);
         report.notes.add(chart.notes, place);
     };
     if (const auto third = request.text("for")) {
@@ -87,10 +116,15 @@ Report run(const Request& request)
 Command chartCommand()
 {
     std::vector<Flag> flags = planeFlags();
-    flags.insert(flags.end(), {{"for", Flag::Kind::Value, "NAME=V,V,...",
-                                "Repeat for these values of a third parameter"},
-                               {"most-unstable", Flag::Kind::Value, "N",
-                                "Skip Hopf curves where more roots are unstable (default 60)"}});
+    flags.insert(
+        flags.end(),
+        {{"for", Flag::Kind::Value, "NAME=V,V,...", "Repeat for these values of a third parameter"},
+         {"most-unstable", Flag::Kind::Value, "N",
+          "Skip Hopf curves where more roots are unstable (default 60)"},
+         {"orbits", Flag::Kind::Switch, "",
+          "Also follow the doublings, folds and torus points of orbits, and homoclinic orbits"},
+         {"depth", Flag::Kind::Value, "N",
+          "With --orbits: how many period doublings to pass (default 2)"}});
     return {.name = "chart",
             .help = "Follow the curves on which stability switches, in two parameters",
             .flags = flags,

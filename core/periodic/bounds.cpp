@@ -1,5 +1,6 @@
 #include "core/periodic/bounds.h"
 
+#include "core/model/populations.h"
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
@@ -60,6 +61,7 @@ Barriers::Barriers(const Model& model, const ParameterSlice& slice)
     : m_model(model)
     , m_at(slice.generic())
     , m_moved(slice.moved())
+    , m_inferred(inferPopulations(model, slice.corners()))
     , m_levels(model.dimension())
 {
     Graph graph = model.graph;
@@ -165,6 +167,12 @@ std::optional<NodeId> Barriers::quotient(Graph& graph, NodeId f, NodeId x, doubl
     return std::nullopt;
 }
 
+bool Barriers::isPopulation(int variable) const
+{
+    return m_model.variables[variable].isNonnegative ||
+           std::ranges::count(m_inferred, variable) > 0;
+}
+
 bool Barriers::holdsAt(int variable, double x) const
 {
     return std::ranges::any_of(m_levels[variable], [&](double level) {
@@ -184,7 +192,7 @@ Coordinates Barriers::around(const Vector& min, const Vector& max) const
             bounds.low = level < min[i] ? std::max(bounds.low, level) : bounds.low;
             bounds.high = level > max[i] ? std::min(bounds.high, level) : bounds.high;
         }
-        if (m_model.variables[i].isPopulation() && min[i] > 0 && bounds.low < 0) {
+        if (isPopulation(i) && min[i] > 0 && bounds.low < 0) {
             bounds = {.low = 0};
         }
     }

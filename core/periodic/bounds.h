@@ -33,6 +33,8 @@ public:
 
     /// For a cycle with these extremes. A variable that lies on a level is held as it is.
     Coordinates around(const Vector& min, const Vector& max) const;
+    /// Declared, or inferred all over the slice.
+    bool isPopulation(int variable) const;
     /// Whether the variable stays at this value once it is there.
     bool holdsAt(int variable, double x) const;
     /// f / (x − level), where f is the rate of x or such a quotient of it, written so that it has
@@ -48,6 +50,7 @@ private:
     const Model& m_model;
     Parameters m_at;
     std::vector<int> m_moved;
+    std::vector<int> m_inferred;
     std::vector<Vector> m_levels;
 };
 

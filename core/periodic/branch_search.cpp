@@ -96,7 +96,8 @@ OrbitBranch BranchSearch::follow(OrbitBranch start, int job)
 void BranchSearch::keep(OrbitBranch branch)
 {
     for (const int end : {0, 1}) {
-        if (branch.ends[end] >= End::Lost) {
+        if (branch.ends[end] >= End::Lost &&
+            branch.floquetNear(end).unstable() <= m_options.limits.mostUnstable) {
             note(Note::Kind::Doubt, "a branch of orbits ends " + reasonOf(branch.ends[end]),
                  (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value);
         }
@@ -108,6 +109,7 @@ void BranchSearch::keep(OrbitBranch branch)
              value);
     }
     m_growing.clear();
+    m_work += branch.work;
     m_found.branches.push_back(std::move(branch));
 }
 
@@ -137,7 +139,7 @@ void BranchSearch::followOrigins(int doublings)
     for (const bool isFirstWave : {true, false}) {
         std::vector<int> chosen;
         for (int i = 0; i < sizeOf(origins.orbits); ++i) {
-            if (origins.losesStability[i] != isFirstWave || origins.isDone[i]) {
+            if (origins.losesStability[i] != isFirstWave || origins.isDone[i] || isSpent()) {
                 continue;
             }
             if (sizeOf(chosen) < mostStarts) {
@@ -147,28 +149,53 @@ void BranchSearch::followOrigins(int doublings)
                 m_found.notes.add(tooManyStarts());
             }
         }
-        std::vector<OrbitBranch> found(chosen.size());
-        int finished = 0;
-        parallelFor(sizeOf(chosen), m_options.threads, [&](int job) {
-            found[job] = follow({.orbits = {origins.orbits[chosen[job]]},
-                                 .ends = {doublings > 0 ? End::PeriodDoubling : End::Hopf},
-                                 .doublings = doublings},
-                                job);
-            const std::scoped_lock lock(m_mutex);
-            m_growing[job] = found[job];
-            // Below one, to leave part of the progress bar for branches not yet known.
-            constexpr double waveShare = 0.6;
-            m_fraction += (1 - m_fraction) * waveShare / (sizeOf(chosen) + 1 - ++finished + 1);
-            m_progress.advance(m_fraction);
-        });
-        for (std::size_t job = 0; job < chosen.size(); ++job) {
-            if (!origins.isDone[chosen[job]]) {
-                origins.isDone[chosen[job]] =
-                    origins.isDone[found[job].reached.value_or(chosen[job])] = true;
-                keep(std::move(found[job]));
-            }
+        // With a limit on the work, it is looked at after every few.
+        constexpr std::size_t few = 4;
+        const std::size_t batch = std::isfinite(m_options.work) ? few : mostStarts;
+        for (std::size_t first = 0; first < chosen.size() && !isSpent(); first += batch) {
+            followTogether(doublings, std::span(chosen).subspan(
+                                          first, std::min(batch, chosen.size() - first)));
         }
     }
+}
+
+void BranchSearch::followTogether(int doublings, std::span<const int> chosen)
+{
+    Origins& origins = m_origins[doublings];
+    std::vector<OrbitBranch> found(chosen.size());
+    int finished = 0;
+    parallelFor(sizeOf(chosen), m_options.threads, [&](int job) {
+        if (origins.isDone[chosen[job]]) {
+            return;
+        }
+        found[job] = follow({.orbits = {origins.orbits[chosen[job]]},
+                             .ends = {doublings > 0 ? End::PeriodDoubling : End::Hopf},
+                             .doublings = doublings},
+                            job);
+        const std::scoped_lock lock(m_mutex);
+        m_growing[job] = found[job];
+        // Below one, to leave part of the progress bar for branches not yet known.
+        constexpr double waveShare = 0.6;
+        m_fraction += (1 - m_fraction) * waveShare / (sizeOf(chosen) + 1 - ++finished + 1);
+        m_progress.advance(m_fraction);
+    });
+    for (std::size_t job = 0; job < chosen.size(); ++job) {
+        if (!origins.isDone[chosen[job]]) {
+            origins.isDone[chosen[job]] = origins.isDone[found[job].reached.value_or(chosen[job])] =
+                true;
+            keep(std::move(found[job]));
+        }
+    }
+}
+
+bool BranchSearch::isSpent()
+{
+    if (m_work > m_options.work) {
+        m_found.notes.add(
+            {Note::Kind::Limit,
+             "not all branches of orbits were followed; a shorter range is searched more fully"});
+    }
+    return m_work > m_options.work;
 }
 
 void BranchSearch::followCrossing(const Orbit& point, int doublings)
@@ -183,9 +210,9 @@ void BranchSearch::followCrossing(const Orbit& point, int doublings)
         bool isReachable = true;
         for (int i = 0; i < m_problem.model.dimension(); ++i) {
             isReachable = isReachable && (first->min[i] >= 0 || point.min[i] < 0 ||
-                                          !m_problem.model.variables[i].isNonnegative);
+                                          !m_problem.barriers.isPopulation(i));
         }
-        if (!isReachable || isKnown(*first)) {
+        if (!isReachable || isSpent() || isKnown(*first)) {
             continue;
         }
         if (++m_crossings > mostStarts) {
@@ -209,7 +236,8 @@ void BranchSearch::followOffshoots()
                  std::vector(m_found.branches[m_examined].bifurcations)) {
                 if (point.type == Type::BranchPoint) {
                     followCrossing(point.orbit, doublings);
-                } else if (point.type == Type::PeriodDoubling && doublings < m_options.depth) {
+                } else if (point.type == Type::PeriodDoubling && doublings < m_options.depth &&
+                           (point.otherUnstable == 0 || !m_options.doublesOnlyStable)) {
                     if (std::optional<Orbit> start = solverFor(point.orbit).doubled(point.orbit)) {
                         m_origins[doublings + 1].add(std::move(*start), point.losesStability);
                     }

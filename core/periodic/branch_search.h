@@ -14,6 +14,10 @@ struct SearchOptions {
     Accuracy accuracy = {};
     BranchLimits limits = {};
     int threads = 0;
+    /// Whether the doublings of orbits that are unstable already are passed over.
+    bool doublesOnlyStable = false;
+    /// No more branches are started once all have taken this much, as `OrbitSolver::work`.
+    double work = INFINITY;
 
     bool operator==(const SearchOptions&) const = default;
 };
@@ -54,9 +58,11 @@ private:
     void keep(OrbitBranch branch);
     void show(int job, const OrbitBranch& growing);
     void followOrigins(int doublings);
+    void followTogether(int doublings, std::span<const int> chosen);
     void followCrossing(const Orbit& point, int doublings);
     void followOffshoots();
     bool isKnown(const Orbit& orbit) const;
+    bool isSpent();
 
     const OrbitProblem& m_problem;
     SearchOptions m_options;
@@ -66,6 +72,7 @@ private:
     std::vector<Origins> m_origins;
     std::size_t m_examined = 0; // branches, for their offshoots
     int m_crossings = 0;
+    double m_work = 0;
     std::mutex m_mutex;
     std::map<int, OrbitBranch> m_growing;
     std::map<int, std::chrono::steady_clock::time_point> m_shown;

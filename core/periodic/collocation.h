@@ -60,6 +60,8 @@ protected:
     /// Of these equations, without continuation's own.
     int rows() const { return nodeValues() + 1 + m_conservation.count(); }
     double weightOf(int value) const { return m_weights[value % m_weights.size()]; }
+    /// Of the last solution.
+    const SparseSolver& factors() const { return m_solver; }
     /// Makes the angle of a cycle's multiplier the last unknown.
     void addAngle() { m_hasAngle = true; }
 

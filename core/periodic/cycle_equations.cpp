@@ -34,6 +34,7 @@ CycleEquations::CycleEquations(const OrbitProblem& problem, Coordinates coordina
     : m_problem(problem)
     , m_coordinates(std::move(coordinates))
     , m_moved(problem.slice.moved())
+    , m_arguments(problem.model.arguments())
     , m_values(compile())
     , m_delayed(problem.model.delays.size())
 {
@@ -161,7 +162,17 @@ bool CycleEquations::evaluate(const Cycle& cycle, int interval, int point,
                 read(place, slopes, term.variable) / (profile.length(place.interval) * period);
         }
     }
-    m_values.run(m_stateTape);
+    // In e-folds: beyond this, the product of a few populations leaves the range of a double.
+    constexpr double deepTrough = 120;
+    const auto isDeep = [&](const PastTerm& term) {
+        return std::abs(m_values[term.input]) > deepTrough &&
+               m_coordinates[term.variable].isLogarithmic();
+    };
+    if (std::ranges::any_of(m_arguments, isDeep)) {
+        m_values.runWide(m_stateTape);
+    } else {
+        m_values.run(m_stateTape);
+    }
     m_coefficients.clear();
     for (const auto& [row, term, value] : m_linearisation) {
         m_coefficients.push_back({row, term, m_values[value]});

@@ -67,6 +67,7 @@ private:
     const OrbitProblem& m_problem;
     Coordinates m_coordinates;
     std::vector<int> m_moved;
+    std::vector<PastTerm> m_arguments;
     ParameterSlice::Place m_place;
     std::vector<NodeId> m_rates;
     std::vector<Coefficient<NodeId>> m_linearisation;

@@ -45,6 +45,13 @@ bool Floquet::hasMarginal() const
            });
 }
 
+bool Floquet::isDecided() const
+{
+    // With the trivial multiplier further off than this, another may have been taken for it.
+    constexpr double greatestError = 0.01;
+    return error < greatestError && !hasMarginal();
+}
+
 Floquet::Verdict Floquet::verdict() const
 {
     if (unstable() > 0) {
@@ -106,8 +113,9 @@ Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
 
 std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point)
 {
-    // Of the chord: twice the sag of an arc that turns as far as a step may.
-    constexpr double greatestSag = 0.06;
+    // Of the chord: five times the sag of an arc that turns as far as a step may, since an outline
+    // weighs things otherwise than a step's unknowns.
+    constexpr double greatestSag = 0.15;
     // Above the error of an orbit's outline.
     constexpr double rounding = 1e-5;
     const Vector chord = plus(b, -1, a);

@@ -29,6 +29,8 @@ struct Floquet {
     int unstable() const;
     /// Whether some modulus is within the error of 1.
     bool hasMarginal() const;
+    /// Whether the count of unstable ones is beyond doubt.
+    bool isDecided() const;
     Verdict verdict() const;
 };
 

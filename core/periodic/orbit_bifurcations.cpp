@@ -28,13 +28,6 @@ struct Signature {
     bool operator==(const Signature&) const = default;
 };
 
-bool isDecided(const Orbit& orbit)
-{
-    // With the trivial multiplier further off than this, another may have been taken for it.
-    constexpr double greatestError = 0.01;
-    return orbit.floquet.error < greatestError && !orbit.floquet.hasMarginal();
-}
-
 bool turns(const Orbit& a, const Orbit& b)
 {
     return a.tangent.value * b.tangent.value < 0;
@@ -75,6 +68,9 @@ public:
     {
         // In steps. Over more, a cubic between the two is no guess for the orbits in between.
         constexpr int furthestBack = 3;
+        // Enough for two pairs of very close events. Multipliers that are noise would ask for ever
+        // more.
+        constexpr int mostHalvingsPerStep = 50;
         std::vector<Orbit> orbits = std::exchange(m_branch.orbits, {});
         closeInOnEnds(orbits);
         for (int i = 1; i + 1 < sizeOf(orbits); ++i) {
@@ -82,17 +78,18 @@ public:
         }
         int last = -1;
         for (int i = 0; i < sizeOf(orbits); ++i) {
-            if (isDecided(orbits[i]) && last >= 0) {
+            if (orbits[i].floquet.isDecided() && last >= 0) {
                 const bool differs = Signature(orbits[last]) != Signature(orbits[i]);
                 if (i - last == 1 || (differs && i - last <= furthestBack)) {
                     // The doubtful orbits in between give way to the points that explain them.
                     m_branch.orbits.resize(m_branch.orbits.size() - (i - last - 1));
+                    m_halvingsLeft = mostHalvingsPerStep;
                     explain(orbits[last], orbits[i], 0);
                 } else if (differs) {
                     giveUp(orbits[last], orbits[i]);
                 }
             }
-            last = isDecided(orbits[i]) ? i : last;
+            last = orbits[i].floquet.isDecided() ? i : last;
             m_branch.orbits.push_back(orbits[i]);
         }
     }
@@ -117,7 +114,7 @@ private:
     std::optional<Orbit> decidedBetween(const Orbit& a, const Orbit& b, double share)
     {
         std::optional<Orbit> orbit = orbitBetween(a, b, share, m_solver.accuracy().tolerance);
-        return orbit && isDecided(*orbit) ? orbit : std::nullopt;
+        return orbit && orbit->floquet.isDecided() ? orbit : std::nullopt;
     }
 
     /// Where a branch is born a multiplier is 1, so its first step would go unexamined.
@@ -151,7 +148,7 @@ private:
             const Signature signature(three[1]);
             if (signature.unstable > m_mostUnstable + 2 ||
                 !std::ranges::all_of(three, [&](const Orbit& each) {
-                    return isDecided(each) && Signature(each) == signature;
+                    return each.floquet.isDecided() && Signature(each) == signature;
                 })) {
                 return;
             }
@@ -230,11 +227,12 @@ private:
         }
         // Off the middle, if that happens to be a bifurcation itself.
         for (const double share : {0.5, 0.3}) {
-            if (before != after && !middle && depth < mostHalvings) {
+            if (before != after && !middle && depth < mostHalvings && m_halvingsLeft > 0) {
                 middle = decidedBetween(a, b, share);
             }
         }
         if (middle) {
+            --m_halvingsLeft;
             explain(a, *middle, depth + 1);
             m_branch.orbits.push_back(*middle);
             explain(*middle, b, depth + 1);
@@ -368,6 +366,7 @@ private:
     OrbitSolver& m_solver;
     OrbitBranch& m_branch;
     int m_mostUnstable;
+    int m_halvingsLeft = 0;
 };
 
 } // namespace

@@ -7,9 +7,6 @@ namespace {
 
 using End = OrbitBranch::End;
 
-/// Bounds the time and memory of a branch that winds on for ever.
-constexpr int mostOrbits = 700;
-
 /// Shorter steps than for equilibria, since the multipliers are seen only at their ends; but a
 /// looser sag and an earlier surrender, since each try costs a sparse factorisation. All are in
 /// the unknowns of `Collocation`, in which the parameter's range has the length 1.
@@ -36,7 +33,8 @@ public:
         const double before = m_solver.work();
         std::optional<End> end;
         while (!end) {
-            end = sizeOf(m_branch.orbits) < mostOrbits && m_solver.work() - before < m_limits.work
+            end = sizeOf(m_branch.orbits) < m_limits.orbits &&
+                          m_solver.work() - before < m_limits.work
                       ? step()
                       : End::TooLong;
             if (onGrowth) {
@@ -76,6 +74,9 @@ private:
             if (m_continuation.leavesParameters(from) ||
                 std::min(from.at[0], 1 - from.at[0]) < edgeZone) {
                 return End::Range;
+            }
+            if (remaining < nearOrigin) {
+                return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf;
             }
             return last.cycle.logPeriod > m_leastLogPeriod + suspectGrowth &&
                            std::abs(from.tangent[0]) <
@@ -122,30 +123,42 @@ private:
         }
         // From so many more than are of interest, a branch seldom comes back.
         constexpr int hopeless = 4;
-        if (now.floquet.unstable() > m_limits.mostUnstable + hopeless) {
+        // A doubled orbit with such a multiplier is stable again, if ever, only in tiny windows.
+        constexpr double hopelessMultiplier = 1e3;
+        if (now.floquet.unstable() > m_limits.mostUnstable + hopeless ||
+            (m_branch.doublings > 0 && now.floquet.unstable() > m_limits.mostUnstable &&
+             std::abs(now.floquet.multipliers[0]) > hopelessMultiplier)) {
             return End::Unstable;
         }
-        if (vanishes(last, now, drift + std::abs(growth))) {
-            return End::BranchPoint;
+        if (const auto end = endAtBound(last, now, drift + std::abs(growth))) {
+            return end;
         }
         return comesRound(last) ? std::optional(End::Closed) : std::nullopt;
     }
 
-    /// Whether a variable sinks towards a bound while nothing else changes. The branch then meets
-    /// one on which it lies there, at a distance that is about the `change` per e-fold.
-    static bool vanishes(const Orbit& last, const Orbit& now, double change)
+    /// Where a variable sinks towards a bound while nothing else changes. If all of it does, the
+    /// branch meets one on which it lies there, at a distance that is about the `change` per
+    /// e-fold. If only its trough does, its equation would carry it across.
+    static std::optional<End> endAtBound(const Orbit& last, const Orbit& now, double change)
     {
         constexpr double stalledChange = 1e-8;
+        const auto sinks = [&](double before, double after, double level) {
+            const double ratio = (before - level) / (after - level);
+            return std::isfinite(ratio) && change < stalledChange * std::log(ratio);
+        };
+        // Of the e-folds of the trough.
+        constexpr double leastShare = 0.5;
         for (int i = 0; i < sizeOf(now.coordinates); ++i) {
             const auto [low, high] = now.coordinates[i];
-            for (const double ratio : {(last.max[i] - low) / (now.max[i] - low),
-                                       (high - last.min[i]) / (high - now.min[i])}) {
-                if (change < stalledChange * std::log(ratio)) {
-                    return true;
-                }
+            if (sinks(last.max[i], now.max[i], low) || sinks(last.min[i], now.min[i], high)) {
+                return End::BranchPoint;
+            }
+            if (low == 0 && sinks(last.min[i], now.min[i], low) &&
+                now.max[i] / last.max[i] > std::pow(now.min[i] / last.min[i], leastShare)) {
+                return End::Lost;
             }
         }
-        return false;
+        return std::nullopt;
     }
 
     /// Whether the last step has passed the branch's start, in the direction in which it set out.
@@ -225,6 +238,17 @@ private:
 };
 
 } // namespace
+
+Floquet OrbitBranch::floquetNear(int end) const
+{
+    for (std::size_t i = 0; i < orbits.size(); ++i) {
+        if (const Floquet& floquet = orbits[end == 0 ? i : orbits.size() - 1 - i].floquet;
+            floquet.isDecided()) {
+            return floquet;
+        }
+    }
+    return {};
+}
 
 std::string nameOf(OrbitBifurcation::Type type)
 {

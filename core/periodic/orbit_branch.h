@@ -40,6 +40,9 @@ struct OrbitBranch {
     /// The origin at which it ends.
     std::optional<int> reached = {};
     double work = 0; ///< as `OrbitSolver::work`
+
+    /// The multipliers of the orbit nearest to an end whose stability is not in doubt.
+    Floquet floquetNear(int end) const;
 };
 
 /// How far branches are followed.
@@ -49,6 +52,8 @@ struct BranchLimits {
     int mostUnstable = 1000;
     /// For each branch, as `OrbitSolver::work`.
     double work = INFINITY;
+    /// Bounds the time and memory of a branch that winds on for ever.
+    int orbits = 700;
 
     bool operator==(const BranchLimits&) const = default;
 };

@@ -116,16 +116,23 @@ std::optional<Orbit> OrbitSolver::next(Continuation& continuation, const Orbit& 
         if (!point) {
             break;
         }
-        std::optional<int> edge;
-        for (int axis = 0; axis < m_problem.slice.dimension(); ++axis) {
-            edge = point->at[axis] == 0 || point->at[axis] == 1 ? axis : edge;
-        }
-        if (auto orbit = refined(orbitAt(*point), m_accuracy.tolerance, edge, false)) {
+        const Orbit rough = orbitAt(*point);
+        if (auto orbit = refined(rough, m_accuracy.tolerance, edgeOf(rough.cycle), false)) {
             return orbit;
         }
         longest = distance(from.at, point->at) / shortening;
     }
     return std::nullopt;
+}
+
+std::optional<int> OrbitSolver::edgeOf(const Cycle& cycle) const
+{
+    if (cycle.value == m_problem.range.min || cycle.value == m_problem.range.max) {
+        return 0;
+    }
+    return m_problem.slice.dimension() > 1 && (cycle.height == 0 || cycle.height == 1)
+               ? std::optional(1)
+               : std::nullopt;
 }
 
 Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
@@ -187,8 +194,10 @@ void OrbitSolver::addMultipliers(Orbit& orbit, int fewest)
     if (orbit.floquet.error > poorError && m_accuracy.fineTolerance < m_accuracy.tolerance) {
         const std::optional<Orbit> finer = refined(orbit, m_accuracy.fineTolerance, {}, false);
         if (finer && finer->cycle.profile.mesh != orbit.cycle.profile.mesh) {
-            orbit.floquet =
-                std::ranges::min({floquetAt(finer->cycle), orbit.floquet}, {}, &Floquet::error);
+            const Floquet better = floquetAt(finer->cycle);
+            // A turn of the branch must agree with the multipliers.
+            orbit.tangent.value = finer->tangent.value;
+            orbit.floquet = better.error < orbit.floquet.error ? better : orbit.floquet;
         }
     }
 }

@@ -42,6 +42,8 @@ public:
     /// The next orbit, without its multipliers, well short of the length that is `remaining`: the
     /// curve must not pass an origin, and retrace. None where no step succeeds.
     std::optional<Orbit> next(Continuation& continuation, const Orbit& last, double remaining);
+    /// The coordinate of the slice that is at an end of its range, if any is.
+    std::optional<int> edgeOf(const Cycle& cycle) const;
     /// Moves an orbit to finer meshes until its error is about the tolerance. It slides across its
     /// branch, or keeps the coordinate of the slice that is `held`. None if that fails.
     std::optional<Orbit> refined(Orbit orbit, double tolerance, std::optional<int> held,

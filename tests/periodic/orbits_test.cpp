@@ -1,7 +1,6 @@
-#include "core/periodic/orbits.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/simulation.h"
-#include "tests/support/support.h"
+#include "tests/support/orbit_case.h"
 
 #include <numbers>
 
@@ -9,35 +8,6 @@ using namespace lucilia;
 using std::numbers::pi;
 using End = OrbitBranch::End;
 using Type = OrbitBifurcation::Type;
-
-namespace {
-
-/// Along a model's first parameter.
-struct Case {
-    Case(Setup made, OrbitOptions chosen)
-        : setup(std::move(made))
-        , options(chosen)
-        , found(findOrbits(*setup.model, setup.values, options))
-    {
-    }
-
-    std::vector<Orbit> at(double value) const
-    {
-        return orbitsAt(*setup.model, setup.values, options, found, value);
-    }
-
-    Setup setup;
-    OrbitOptions options;
-    Orbits found;
-};
-
-/// In polar coordinates ρ' = ρ g(ρ²), θ' = 2.
-QString rotating(const QString& g, const QString& rest)
-{
-    return "r = 0\nlet R = x^2 + y^2\nx' = x*(" + g + ") - 2*y\ny' = y*(" + g + ") + 2*x\n" + rest;
-}
-
-} // namespace
 
 /// Unless a closed form is given, the expected values are DDE-BIFTOOL's, on meshes of two degrees.
 class OrbitsTest : public QObject {
@@ -48,8 +18,9 @@ private slots:
     {
         // Over the period π, u and v grow by exp(1.7π) and exp(1.3π). The long delay makes
         // Arnoldi's method iterate with a power of the map.
-        const Case saddle(setUp(rotating("r - R", "u' = 1.7*u\nv' = 1.3*v\nw' = 0.1*w(t - 5) - w")),
-                          {.range = {-0.1, 0.2}});
+        const OrbitCase saddle(
+            setUp(rotating("r - R", "u' = 1.7*u\nv' = 1.3*v\nw' = 0.1*w(t - 5) - w")),
+            {.range = {-0.1, 0.2}});
         const Floquet floquet = saddle.at(0.1).at(0).floquet;
         QCOMPARE(floquet.unstable(), 2);
         CHECK_DIGITS(floquet.multipliers.at(1).real(), std::exp(1.3 * pi), 1e-8);
@@ -58,7 +29,8 @@ private slots:
 
     void shusExampleHasSixBranchesThatPairItsHopfPoints()
     {
-        const Case shu(setUp("ricker", {{"b", 15}, {"d1", 0.01}}), {.range = {0, 72}, .depth = 0});
+        const OrbitCase shu(setUp("ricker", {{"b", 15}, {"d1", 0.01}}),
+                            {.range = {0, 72}, .depth = 0});
         const QJsonArray hopf = paperValues("switches").at(3)["hopf"].toArray();
         QCOMPARE(sizeOf(shu.found.branches), 6);
         for (int j = 0; j < 6; ++j) {
@@ -101,7 +73,7 @@ private slots:
 
     void zhengsCascadeIsFollowedToTheDepthAsked()
     {
-        const Case zheng(setUp("ricker"), {.range = {0, 10}});
+        const OrbitCase zheng(setUp("ricker"), {.range = {0, 10}});
         const auto& doublings = zheng.found.branches.at(0).bifurcations;
         QCOMPARE(sizeOf(doublings), 4);
         CHECK_NEAR(doublings[0].orbit.cycle.value, 5.065600834, 1e-6);
@@ -116,7 +88,7 @@ private slots:
 
     void zhasCycleEndsAtTheOrigin()
     {
-        const Case zha(setUp("predator-prey"), {.range = {0, 2}});
+        const OrbitCase zha(setUp("predator-prey"), {.range = {0, 2}});
         QCOMPARE(zha.found.branches.at(0).ends[1], End::Period);
         CHECK_NEAR(zha.found.branches[0].orbits.back().cycle.value, 0.9321661, 1e-5);
         for (const Vector& expected : {Vector{0.8, 45.651465009, 0.2460973108, 0.9653506395},
@@ -131,7 +103,7 @@ private slots:
     void aSubcriticalBranchTurnsAtItsFold()
     {
         // Cycles have r = R² - R, and the multiplier exp(2 π R (1 - 2 R)).
-        const Case bautin(setUp(rotating("r + R - R^2", "")), {.range = {-1, 1}});
+        const OrbitCase bautin(setUp(rotating("r + R - R^2", "")), {.range = {-1, 1}});
         const OrbitBranch& branch = bautin.found.branches.at(0);
         QCOMPARE(branch.ends[1], End::Range);
         QCOMPARE(sizeOf(branch.bifurcations), 1);
@@ -150,8 +122,8 @@ private slots:
     void aClosedBranchIsFoundFromTheRunAndFollowedOnce()
     {
         // The cycles lie on the circle r² + (R - 2)² = 1, which touches no equilibrium.
-        const Case isola(setUp(rotating("0.2*(1 - r^2 - (R - 2)^2)", "history x = 1.5")),
-                         {.range = {-2, 2}, .fromRun = true});
+        const OrbitCase isola(setUp(rotating("0.2*(1 - r^2 - (R - 2)^2)", "history x = 1.5")),
+                              {.range = {-2, 2}, .fromRun = true});
         QCOMPARE(sizeOf(isola.found.branches), 1);
         QCOMPARE(isola.found.branches[0].ends[1], End::Closed);
         QCOMPARE(sizeOf(isola.found.branches[0].bifurcations), 2);
@@ -241,7 +213,7 @@ private slots:
     {
         QFETCH(const double, value);
         Setup setup = setUp(QTest::currentDataTag());
-        const Case whole(setup, {.range = setup.ranges[0]});
+        const OrbitCase whole(setup, {.range = setup.ranges[0]});
         setup.values[0] = value;
         const Attractor run = findAttractor(Dynamics(*setup.model), setup.values,
                                             {.until = 3000, .discard = 2000, .tolerance = 1e-10});
@@ -259,9 +231,9 @@ private slots:
     {
         // z' = (r + 20 i - |z|²) z + 0.02 z(t - 10) has the cycles R exp(i ω t), some thirty to a
         // delay.
-        const Case fast(setUp("r = 0\nlet R = x^2 + y^2\nx' = (r - R)*x - 20*y + 0.02*x(t - "
-                              "10)\ny' = (r - R)*y + 20*x + 0.02*y(t - 10)"),
-                        {.range = {-0.1, 0.1}});
+        const OrbitCase fast(setUp("r = 0\nlet R = x^2 + y^2\nx' = (r - R)*x - 20*y + 0.02*x(t - "
+                                   "10)\ny' = (r - R)*y + 20*x + 0.02*y(t - 10)"),
+                             {.range = {-0.1, 0.1}});
         const Orbit orbit = fast.at(0.05).at(0);
         const double omega = 2 * pi / orbit.cycle.period();
         CHECK_NEAR(omega, 20 - (0.02 * std::sin(10 * omega)), 1e-9);
@@ -271,7 +243,7 @@ private slots:
 
     void aRunFromAnOrbitStaysOnIt()
     {
-        const Case zha(setUp("predator-prey"), {.range = {0.7, 0.9}});
+        const OrbitCase zha(setUp("predator-prey"), {.range = {0.7, 0.9}});
         const Orbit orbit = zha.at(0.8).at(0);
         const Setup started = setUp("predator-prey", {}, historiesOf(*zha.setup.model, orbit, 0));
         const double time = 2.25 * orbit.cycle.period();
@@ -290,7 +262,7 @@ private slots:
     void otherModelsAreToldWhyNot()
     {
         QVERIFY(errorOf([] {
-                    const Case forced(setUp("r = 1\nx' = sin(t) - r*x"), {});
+                    const OrbitCase forced(setUp("r = 1\nx' = sin(t) - r*x"), {});
                 }).contains("depend on the time"));
     }
 };

@@ -254,7 +254,7 @@ private slots:
     {
         const Switches found = switchesOf("c = 0.5 in [0, 2]\nx' = c - x(t - 1 - x^2)");
         CHECK_DIGITS(found.points.at(0).value, std::sqrt((pi / 2) - 1), 1e-11);
-        QVERIFY(!found.points[0].firstLyapunov);
+        QVERIFY(found.points[0].firstLyapunov.has_value());
     }
 
     void theCoefficientOfTheNormalFormIsItsOwn()
