@@ -10,6 +10,15 @@ namespace {
 /// In milliseconds: three frames.
 constexpr int usualGrace = 50;
 constexpr int longestGrace = 1600;
+/// In milliseconds: longer than a pause between two moves of a drag.
+constexpr int quietMoment = 200;
+
+/// All of them, which live in the window's thread.
+std::set<JobQueue*>& queues()
+{
+    static std::set<JobQueue*> all;
+    return all;
+}
 
 QThreadPool& workers()
 {
@@ -82,6 +91,9 @@ JobQueue::JobQueue(QObject* parent)
         }
     };
     connect(m_courier.get(), &Courier::advanced, this, forward, Qt::QueuedConnection);
+    queues().insert(this);
+    m_leisureTimer.setInterval(quietMoment);
+    connect(&m_leisureTimer, &QTimer::timeout, this, &JobQueue::tryLeisure);
     m_graceTimer.setSingleShot(true);
     connect(&m_graceTimer, &QTimer::timeout, this, [this] {
         m_grace = std::min(2 * m_grace, longestGrace);
@@ -91,12 +103,22 @@ JobQueue::JobQueue(QObject* parent)
 
 JobQueue::~JobQueue()
 {
+    queues().erase(this);
     m_courier->disconnect(this);
     m_stop.request_stop();
 }
 
 void JobQueue::submit(Job job)
 {
+    m_leisure = {};
+    for (JobQueue* queue : queues()) {
+        if (queue->m_isAtLeisure) {
+            queue->stop();
+        }
+        if (queue->m_leisure) {
+            queue->m_leisureTimer.start();
+        }
+    }
     m_waiting = std::move(job);
     if (!m_isRunning || m_hasDelivered) {
         startWaiting();
@@ -105,19 +127,49 @@ void JobQueue::submit(Job job)
     }
 }
 
+void JobQueue::submitAtLeisure(Job job)
+{
+    if (m_isAtLeisure) {
+        stop();
+    }
+    m_leisure = std::move(job);
+    m_leisureTimer.start();
+}
+
+void JobQueue::tryLeisure()
+{
+    if (!m_leisure) {
+        m_leisureTimer.stop();
+    } else if (std::ranges::none_of(queues(), &JobQueue::isBusy)) {
+        m_leisureTimer.stop();
+        start(m_leisure);
+        m_isAtLeisure = true;
+    }
+}
+
 void JobQueue::cancel()
+{
+    m_leisure = {};
+    stop();
+}
+
+void JobQueue::stop()
 {
     m_stop.request_stop();
     m_graceTimer.stop();
     m_waiting = {};
-    m_isRunning = false;
+    m_isRunning = m_isAtLeisure = false;
     ++m_ticket;
 }
 
 void JobQueue::startWaiting()
 {
-    Job job = std::move(m_waiting);
-    cancel();
+    start(std::move(m_waiting));
+}
+
+void JobQueue::start(Job job)
+{
+    stop();
     m_stop = {};
     m_isRunning = true;
     m_hasDelivered = false;
@@ -134,7 +186,10 @@ void JobQueue::receive(quint64 ticket, const Delivery& sent)
         return;
     }
     Delivery delivery = sent;
-    if (!m_hasDelivered) {
+    if (m_isAtLeisure && delivery.isFinal) {
+        m_leisure = {};
+        m_isAtLeisure = false;
+    } else if (!m_hasDelivered && !m_isAtLeisure) {
         m_grace =
             static_cast<int>(std::clamp<qint64>(2 * m_age.elapsed(), usualGrace, longestGrace));
     }

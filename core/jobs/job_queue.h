@@ -49,9 +49,14 @@ public:
     ~JobQueue() override;
 
     void submit(Job job);
+    /// For work that only refines what is shown. It starts once no queue has had an ordinary job
+    /// for a moment, gives way to any, and then starts afresh. This queue's own next job drops it.
+    void submitAtLeisure(Job job);
     /// Nothing that was asked for so far will be delivered.
     void cancel();
-    bool isBusy() const { return m_isRunning; }
+    /// With an ordinary job.
+    bool isBusy() const { return m_isRunning && !m_isAtLeisure; }
+    bool hasLeisureWork() const { return m_leisure != nullptr; }
     /// Of the running job, in milliseconds.
     qint64 age() const { return m_age.elapsed(); }
 
@@ -64,10 +69,15 @@ signals:
 
 private:
     void startWaiting();
+    void start(Job job);
+    void stop();
+    void tryLeisure();
     void receive(quint64 ticket, const Delivery& sent);
 
     std::shared_ptr<Courier> m_courier;
     Job m_waiting;
+    Job m_leisure;
+    bool m_isAtLeisure = false;
     std::stop_source m_stop;
     quint64 m_ticket = 0;
     bool m_isRunning = false;
@@ -75,6 +85,7 @@ private:
     int m_grace;
     QElapsedTimer m_age;
     QTimer m_graceTimer;
+    QTimer m_leisureTimer;
 };
 
 /// Carries the signals of a queue's jobs, which may outlive the queue. It belongs to no thread, so

@@ -4,6 +4,8 @@
 #include <QTest>
 #include <QThread>
 
+#include <atomic>
+
 using namespace lucilia;
 
 namespace {
@@ -40,6 +42,40 @@ class JobQueueTest : public QObject {
 
 private slots:
     void cleanup() { JobQueue::waitForAll(); }
+
+    void workAtLeisureGivesWayToAnyOtherAndStartsAfresh()
+    {
+        JobQueue calm;
+        JobQueue urgent;
+        const Inbox inbox(calm);
+        std::atomic<int> starts = 0;
+        std::atomic<bool> mayFinish = false;
+        const auto waiting = [&](const Progress& progress, const JobQueue::Publish&) {
+            while (!mayFinish) {
+                progress.throwIfStopped();
+                QThread::msleep(1);
+            }
+            return std::any(1);
+        };
+        calm.submitAtLeisure([&](const Progress& progress, const JobQueue::Publish& publish) {
+            ++starts;
+            return waiting(progress, publish);
+        });
+        QTRY_COMPARE_WITH_TIMEOUT(starts.load(), 1, patience);
+        QVERIFY(!calm.isBusy());
+        urgent.submit(waiting);
+        // Long enough for it to have started again, if it did not wait.
+        QTest::qWait(500);
+        QCOMPARE(starts.load(), 1);
+        mayFinish = true;
+        QTRY_COMPARE_WITH_TIMEOUT(inbox.all.size(), 1U, patience);
+        QCOMPARE(starts.load(), 2);
+        QVERIFY(!calm.hasLeisureWork());
+
+        calm.submitAtLeisure(giving(3));
+        calm.submit(giving(4));
+        QVERIFY(!calm.hasLeisureWork());
+    }
 
     void theNewestRequestWinsAndRunsOnAnotherThread()
     {
