@@ -20,11 +20,13 @@ struct Plane {
 
 struct ChartChoice {
     Plane plane;
-    int hopfCurves = 5; ///< as many pairs of roots are followed across the axis
+    int hopfCurves = 5;    ///< as many pairs of roots are followed across the axis
+    bool isLinear = false; ///< without orbits and runs
 
     static ChartChoice from(const SavedOptions& saved);
 };
 
+ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice);
 Chart stabilityChartOf(const Context& context, const ChartChoice& choice);
 
 } // namespace lucilia

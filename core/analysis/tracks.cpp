@@ -1,5 +1,6 @@
 #include "core/analysis/tracks.h"
 
+#include "core/analysis/attractors.h"
 #include "core/model/input_error.h"
 
 namespace lucilia {
@@ -19,6 +20,31 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
                             progress);
     } catch (const InputError& error) {
         return {.notes = {{Note::Kind::Limit, "no switches: " + error.cause()}}};
+    }
+}
+
+Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress,
+                        const std::function<void(const Switches&)>& onContinued)
+{
+    // A run to every second pixel, and a second for a branch.
+    constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
+    const Switches linear = trackOf(setup, parameter, progress);
+    const auto with = [&](const std::vector<Stretch>& stretches) {
+        Switches track = linear;
+        track.stretches = stretches;
+        return track;
+    };
+    const auto show = [&](const std::vector<Stretch>& stretches) { onContinued(with(stretches)); };
+    try {
+        return linear.stretches.empty()
+                   ? linear
+                   : with(attractorsAlong(*setup.model, setup.values, parameter,
+                                          setup.ranges[parameter], linear, search, progress,
+                                          onContinued ? std::function(show) : nullptr)
+                              .stretches);
+    } catch (const InputError&) {
+        // The linear colours claim nothing that needs orbits.
+        return linear;
     }
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/simulation/attractor.h"
 #include "core/stability/equilibrium_curve.h"
 
 namespace lucilia {
@@ -51,6 +52,18 @@ enum class Outlook : std::uint8_t {
     Unbounded, ///< no equilibrium, or only saddles
     Undecided,
 };
+
+/// Something that attracts, beyond the stable equilibria that an outlook counts.
+struct Attraction {
+    Regime regime = Regime::Periodic;
+    int doublings = 0;       ///< of a cycle
+    bool isFromRuns = false; ///< it was seen in runs, and not continued
+
+    auto operator<=>(const Attraction&) const = default;
+};
+
+/// In order, one for each attractor.
+using Attractions = std::vector<Attraction>;
 
 Outlook outlookOf(const std::vector<LocalStability>& equilibria);
 /// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named.

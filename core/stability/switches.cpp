@@ -328,7 +328,7 @@ private:
 void append(std::vector<Stretch>& stretches, const Stretch& next)
 {
     if (stretches.empty() || stretches.back().outlook != next.outlook ||
-        stretches.back().survivors != next.survivors) {
+        stretches.back().survivors != next.survivors || stretches.back().beyond != next.beyond) {
         stretches.push_back(next);
     }
     stretches.back().to = next.to;

@@ -76,6 +76,8 @@ struct Stretch {
     double to = 0;
     Outlook outlook = Outlook::Undecided;
     Composition survivors = {};
+    Attractions beyond = {};   ///< none until orbits and runs have been looked at
+    bool startsExactly = true; ///< at a bifurcation, and not merely between two runs
 };
 
 /// Lengthens the last of the stretches by `next` if they are alike, and otherwise adds it.

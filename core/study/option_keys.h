@@ -104,6 +104,7 @@ constexpr ChoiceKey<Extrema, 2> extrema{"turns", {"maxima", "minima"}};
 constexpr ChoiceKey<MapView, 4> mapView{"view", {"regime", "lyapunov", "period", "amplitude"}};
 
 constexpr NumberKey<int> equilibrium{"equilibrium", 1, 1000};
+constexpr FlagKey linear{"linear"};
 constexpr NumberKey<int> hopfCurves{"curves", 1, 200};
 constexpr ChoiceKey<Construction, 6> construction{
     "view", {"beretta-kuang", "phase", "frequency", "coefficient", "h", "pontryagin"}};

@@ -1,0 +1,423 @@
+#include "core/analysis/attractors.h"
+
+#include "core/analysis/long_runs.h"
+#include "core/periodic/first_orbit.h"
+#include "core/simulation/sweep.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+/// Of the range: places that are nearer are one, such as the two ends of twin branches.
+constexpr double samePlace = 2e-6;
+
+bool hasStableEquilibrium(Outlook outlook)
+{
+    return outlook <= Outlook::Multistable;
+}
+
+/// Whether nothing is known to attract in it.
+bool isEmpty(const Stretch& stretch)
+{
+    return stretch.beyond.empty() && !hasStableEquilibrium(stretch.outlook);
+}
+
+class AttractorFinder {
+public:
+    AttractorFinder(const Model& model, const Parameters& at, int parameter, const Range& range,
+                    const Switches& linear, const AttractorSearch& search, const Progress& progress)
+        : m_problem(model, ParameterSlice::line(model, at, parameter, range), range)
+        , m_range(range)
+        , m_linear(linear)
+        , m_search(search)
+        , m_progress(progress.silent())
+        , m_branches(m_problem, searchForStable(search.work, search.threads), m_progress)
+        , m_runOptions{
+              .run = RunChoice().settling(model, usualSweepDuration(model, at, parameter, range)),
+              .threads = search.threads,
+              .keepsExtrema = false}
+    {
+        // Some seconds, where nothing settles.
+        constexpr long stepsForAll = 20'000'000;
+        m_runOptions.run.stepsForAll = stepsForAll;
+        m_runOptions.run.stepLimit = 2 * usualStepsToSettle;
+    }
+
+    Attractors run(const std::function<void(const std::vector<Stretch>&)>& onContinued)
+    {
+        // Each parts the gap between two runs that differ into four.
+        constexpr int refinements = 2;
+        m_branches.startAt(m_linear.points);
+        cutAtArcs();
+        if (onContinued) {
+            onContinued(m_continued);
+        }
+        Vector fractions;
+        for (int i = 0; i < m_search.runs; ++i) {
+            fractions.push_back((i + 0.5) / m_search.runs);
+        }
+        makeRuns(fractions);
+        followRuns();
+        makeRuns(inNarrowPlaces());
+        for (int round = 0; round < refinements; ++round) {
+            makeRuns(betweenUnlikeRuns());
+        }
+        Attractors found{{}, m_branches.found()};
+        for (const Stretch& stretch : m_continued) {
+            for (Stretch part : withRuns(stretch)) {
+                // Among unstable equilibria, a switch changes nothing that attracts.
+                if (!found.stretches.empty() && !part.beyond.empty() &&
+                    !hasStableEquilibrium(part.outlook) &&
+                    !hasStableEquilibrium(found.stretches.back().outlook) &&
+                    part.beyond == found.stretches.back().beyond) {
+                    part.outlook = found.stretches.back().outlook;
+                }
+                append(found.stretches, part);
+            }
+        }
+        return found;
+    }
+
+private:
+    using Run = std::pair<const double, Attractor>; // by the fraction of the range
+
+    void cutAtArcs()
+    {
+        const std::vector<StableArc> arcs = stableArcsOf(m_branches.found());
+        m_continued.clear();
+        for (const Stretch& stretch : m_linear.stretches) {
+            std::map<double, bool> cuts;
+            for (const StableArc& arc : arcs) {
+                cuts.insert({{arc.values.min, arc.isExact[0]}, {arc.values.max, arc.isExact[1]}});
+            }
+            std::vector<Stretch> parts = {stretch};
+            for (const auto& [value, isExact] : cuts) {
+                if (widthOf(parts.back().from, value) > samePlace &&
+                    widthOf(value, stretch.to) > samePlace) {
+                    parts.back().to = value;
+                    parts.push_back(
+                        {value, stretch.to, stretch.outlook, stretch.survivors, {}, isExact});
+                }
+            }
+            for (Stretch& part : parts) {
+                part.beyond = cyclesAt(arcs, (part.from + part.to) / 2);
+                append(m_continued, part);
+            }
+        }
+    }
+
+    double widthOf(double from, double to) const
+    {
+        return m_range.fractionOf(to) - m_range.fractionOf(from);
+    }
+
+    void makeRuns(const Vector& fractions)
+    {
+        if (fractions.empty()) {
+            return;
+        }
+        const auto parametersAt = [&](int column, int /*row*/) {
+            return m_problem.slice({&fractions[column], 1}).values;
+        };
+        RunGrid grid = runGrid(m_problem.model, sizeOf(fractions), 1, parametersAt, m_runOptions,
+                               m_progress, {});
+        for (std::size_t i = 0; i < fractions.size(); ++i) {
+            Attractor& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
+            if (isFading(run, m_range.at(fractions[i]))) {
+                run.regime = Regime::Unsettled;
+                run.period.reset();
+            }
+        }
+    }
+
+    /// Beside a Hopf point, a swing dies away too slowly for a run to tell it from a cycle.
+    bool isFading(const Attractor& run, double value) const
+    {
+        // In e-folds over the run, and as a share of the period.
+        constexpr double slowDecay = 10;
+        constexpr double samePeriod = 0.05;
+        return run.period && std::ranges::any_of(m_linear.points, [&](const Switch& point) {
+                   const double decay = point.velocity.real() * (point.value - value) * run.until;
+                   return point.type == Switch::Type::Hopf && point.otherUnstable == 0 &&
+                          decay > 0 && decay < slowDecay &&
+                          std::abs((*run.period * point.omega / (2 * std::numbers::pi)) - 1) <
+                              samePeriod;
+               });
+    }
+
+    std::vector<const Run*> runsIn(const Stretch& stretch) const
+    {
+        std::vector<const Run*> runs;
+        for (const Run& run : m_runs) {
+            if (const double value = m_range.at(run.first);
+                value > stretch.from && value < stretch.to) {
+                runs.push_back(&run);
+            }
+        }
+        return runs;
+    }
+
+    /// What a run adds to its stretch. The doublings beyond those that were followed count as one.
+    std::optional<Attraction> newsOf(const Run& run, const Stretch& stretch) const
+    {
+        if (explains(stretch.outlook, stretch.beyond, run.second.regime)) {
+            return std::nullopt;
+        }
+        const std::optional<double> period = run.second.period;
+        const bool isDoubled =
+            period && doublingsFor(m_branches.found(), m_range.at(run.first), *period) > 0;
+        return Attraction{run.second.regime, isDoubled ? 1 : 0, true};
+    }
+
+    /// A cycle that only runs have found is continued from the middle of the most such in a row.
+    void followRuns()
+    {
+        // Each costs a branch. A window in chaos that fewer runs find is not worth one.
+        constexpr int mostStarts = 4;
+        constexpr std::size_t fewestInRow = 2;
+        std::set<const Run*> tried;
+        for (int count = 0; count < mostStarts; ++count) {
+            std::vector<const Run*> longest;
+            for (const Stretch& stretch : m_continued) {
+                std::vector<const Run*> row;
+                for (const Run* run : runsIn(stretch)) {
+                    row.push_back(run);
+                    if (tried.contains(run) ||
+                        newsOf(*run, stretch) != Attraction{Regime::Periodic, 0, true}) {
+                        row.clear();
+                    }
+                    longest = row.size() > longest.size() ? row : longest;
+                }
+            }
+            if (longest.size() < fewestInRow) {
+                return;
+            }
+            const auto& [fraction, run] = *longest[longest.size() / 2];
+            const std::optional<Orbit> orbit = orbitOfRun(
+                m_problem, m_range.at(fraction), run, searchForStable(0, 0).accuracy, m_progress);
+            tried.insert(longest.begin(), longest.end());
+            if (orbit && orbit->floquet.verdict() == Floquet::Verdict::Stable) {
+                m_branches.startAt(*orbit);
+                cutAtArcs();
+            }
+        }
+    }
+
+    /// Where the even runs are too few: in a narrow stretch, and at the very end of a cycle beyond
+    /// which nothing is known, since what takes over there mostly has some histories before that.
+    Vector inNarrowPlaces() const
+    {
+        constexpr int fewestInEmpty = 8;
+        // Of the range: far less than a pixel.
+        constexpr double inset = 2e-5;
+        Vector fractions;
+        for (auto stretch = m_continued.begin(); stretch != m_continued.end(); ++stretch) {
+            const double from = m_range.fractionOf(stretch->from);
+            const double width = widthOf(stretch->from, stretch->to);
+            const int wanted =
+                isEmpty(*stretch) && width > fewestInEmpty * inset ? fewestInEmpty : 1;
+            for (int i = 0; i < wanted && sizeOf(runsIn(*stretch)) < wanted; ++i) {
+                fractions.push_back(from + (width * (i + 0.5) / wanted));
+            }
+            if (!stretch->beyond.empty() && width > 2 * inset) {
+                if (stretch != m_continued.begin() && isEmpty(stretch[-1])) {
+                    fractions.push_back(from + inset);
+                }
+                if (stretch + 1 != m_continued.end() && isEmpty(stretch[1])) {
+                    fractions.push_back(from + width - inset);
+                }
+            }
+        }
+        fractions.resize(std::min<std::size_t>(fractions.size(), m_search.runs));
+        return fractions;
+    }
+
+    /// Also towards an end of a stretch, where the last run has found something new.
+    Vector betweenUnlikeRuns() const
+    {
+        Vector fractions;
+        const auto part = [&](double from, double to) {
+            for (const double share : {0.25, 0.5, 0.75}) {
+                fractions.push_back(std::lerp(from, to, share));
+            }
+        };
+        for (const Stretch& stretch : m_continued) {
+            std::vector<const Run*> runs = runsIn(stretch);
+            std::erase_if(runs, [](const Run* run) { return !isConclusive(run->second.regime); });
+            for (std::size_t i = 1; i < runs.size(); ++i) {
+                if (newsOf(*runs[i - 1], stretch) != newsOf(*runs[i], stretch)) {
+                    part(runs[i - 1]->first, runs[i]->first);
+                }
+            }
+            // A cascade of doublings may lie between a continued cycle and chaos.
+            if (!runs.empty() && isIrregular(runs.front()->second.regime)) {
+                part(m_range.fractionOf(stretch.from), runs.front()->first);
+            }
+            if (!runs.empty() && isIrregular(runs.back()->second.regime)) {
+                part(runs.back()->first, m_range.fractionOf(stretch.to));
+            }
+        }
+        // Where regimes alternate at random, no number of runs would sort them out.
+        fractions.resize(std::min<std::size_t>(fractions.size(), m_search.runs));
+        return fractions;
+    }
+
+    /// The runs that speak for their neighbourhoods. One that has not settled does so only where
+    /// nothing else is known, and several in a row are like it.
+    std::vector<const Run*> witnessesIn(const Stretch& stretch) const
+    {
+        constexpr double widestSilence = 0.03;
+        const std::vector<const Run*> runs = runsIn(stretch);
+
+        const auto isSettled = [](const Run* run) { return isConclusive(run->second.regime); };
+        std::vector<const Run*> witnesses;
+        for (auto run = runs.begin(); run != runs.end();) {
+            const auto next = isSettled(*run) ? run + 1 : std::find_if(run, runs.end(), isSettled);
+            if (isSettled(*run) ||
+                (isEmpty(stretch) &&
+                 (next - run == sizeOf(runs) || next[-1]->first - (*run)->first > widestSilence))) {
+                witnesses.insert(witnesses.end(), run, next);
+            }
+            run = next;
+        }
+        return witnesses;
+    }
+
+    std::vector<Stretch> withRuns(const Stretch& stretch) const
+    {
+        const std::vector<const Run*> runs = witnessesIn(stretch);
+        std::vector<Stretch> parts;
+        for (std::size_t i = 0; i < runs.size(); ++i) {
+            Stretch part = stretch;
+            if (i > 0) {
+                // What only one of two runs adds to the known may hold anywhere between them.
+                const bool had = newsOf(*runs[i - 1], stretch).has_value();
+                const bool has = newsOf(*runs[i], stretch).has_value();
+                part.from = parts.back().to =
+                    m_range.at(std::lerp(runs[i - 1]->first, runs[i]->first,
+                                         had == has ? 0.5
+                                         : had      ? 1.0
+                                                    : 0.0));
+                part.startsExactly = false;
+            }
+            if (const std::optional<Attraction> news = newsOf(*runs[i], stretch)) {
+                part.beyond.push_back(*news);
+                std::ranges::sort(part.beyond);
+            }
+            append(parts, part);
+        }
+        std::vector<Stretch> kept;
+        for (const Stretch& part : parts) {
+            if (part.from < part.to) {
+                append(kept, part);
+            }
+        }
+        return kept.empty() ? std::vector{stretch} : withWindowsJoined(kept);
+    }
+
+    /// Chaos has narrow windows everywhere, of which the runs hit a few by chance. Those that they
+    /// found are kept as a part of it, and not as stretches.
+    std::vector<Stretch> withWindowsJoined(const std::vector<Stretch>& parts) const
+    {
+        // Of the range: a few pixels of a track.
+        constexpr double widestWindow = 0.015;
+        const auto hasIrregular = [](const Stretch& part) {
+            return std::ranges::any_of(part.beyond, isIrregular, &Attraction::regime);
+        };
+        std::vector<Stretch> joined;
+        for (auto part = parts.begin(); part != parts.end(); ++part) {
+            joined.push_back(*part);
+            while (hasIrregular(joined.back())) {
+                const auto next = std::find_if(part + 1, parts.end(), hasIrregular);
+                if (next == parts.end() || widthOf(part->to, next->from) > widestWindow) {
+                    break;
+                }
+                Attractions& all = joined.back().beyond;
+                while (part != next) {
+                    for (Attraction each : (++part)->beyond) {
+                        each.doublings = each.isFromRuns ? 0 : each.doublings;
+                        if (std::ranges::count(all, each) == 0) {
+                            all.insert(std::ranges::upper_bound(all, each), each);
+                        }
+                    }
+                }
+                joined.back().to = part->to;
+            }
+        }
+        return joined;
+    }
+
+    OrbitProblem m_problem;
+    Range m_range;
+    const Switches& m_linear;
+    AttractorSearch m_search;
+    Progress m_progress;
+    BranchSearch m_branches;
+    GridOptions m_runOptions;
+    std::vector<Stretch> m_continued;
+    std::map<double, Attractor> m_runs;
+};
+
+} // namespace
+
+SearchOptions searchForStable(double work, int threads)
+{
+    constexpr double branchesWorth = 2;
+    return {.accuracy = {.fineTolerance = 1e-8},
+            .limits = {.mostUnstable = 0, .work = work},
+            .threads = threads,
+            .work = branchesWorth * work};
+}
+
+Notes withCyclesSought(const Notes& linear)
+{
+    const Notes answered = notesOn({{Stability::Stable}, {Stability::Oscillatory}});
+    Notes rest;
+    for (const Note& note : linear) {
+        if (note.text != answered.begin()->text) {
+            rest.add(note);
+        }
+    }
+    return rest;
+}
+
+bool explains(Outlook outlook, const Attractions& beyond, Regime regime)
+{
+    const bool isAtRest = regime == Regime::Extinct
+                              ? outlook == Outlook::Extinct || outlook == Outlook::Multistable
+                              : regime == Regime::Steady && outlook != Outlook::Extinct &&
+                                    hasStableEquilibrium(outlook);
+    return isAtRest || std::ranges::count(beyond, regime, &Attraction::regime) > 0;
+}
+
+std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along)
+{
+    std::set<Regime> regimes;
+    const double middle = (stretch.from + stretch.to) / 2;
+    if (hasStableEquilibrium(stretch.outlook)) {
+        regimes.insert(stretch.outlook == Outlook::Extinct ? Regime::Extinct : Regime::Steady);
+    }
+    for (const Branch& branch : along.branches) {
+        for (std::size_t i = 1; i < branch.size() && stretch.outlook == Outlook::Multistable; ++i) {
+            if (const LocalStability& local = branch[i - 1].local;
+                (branch[i - 1].value - middle) * (branch[i].value - middle) <= 0 &&
+                local.stability == Stability::Stable && local.presence == Presence::None) {
+                regimes.insert(Regime::Extinct);
+            }
+        }
+    }
+    std::ranges::transform(stretch.beyond, std::inserter(regimes, regimes.end()),
+                           &Attraction::regime);
+    return {regimes.begin(), regimes.end()};
+}
+
+Attractors attractorsAlong(const Model& model, const Parameters& at, int parameter,
+                           const Range& range, const Switches& linear,
+                           const AttractorSearch& search, const Progress& progress,
+                           const std::function<void(const std::vector<Stretch>&)>& onContinued)
+{
+    return AttractorFinder(model, at, parameter, range, linear, search, progress).run(onContinued);
+}
+
+} // namespace lucilia

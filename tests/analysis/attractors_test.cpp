@@ -1,0 +1,151 @@
+#include "core/analysis/attractor_chart.h"
+#include "core/analysis/attractors.h"
+#include "core/analysis/long_runs.h"
+#include "core/analysis/tracks.h"
+#include "core/simulation/sweep.h"
+#include "tests/support/orbit_case.h"
+
+using namespace lucilia;
+using Regimes = std::vector<Regime>;
+
+namespace {
+
+const Stretch& stretchAt(const Switches& track, double value)
+{
+    return *std::ranges::find_if(track.stretches,
+                                 [&](const Stretch& stretch) { return value <= stretch.to; });
+}
+
+Regimes regimesAt(const Switches& track, double value)
+{
+    return regimesIn(stretchAt(track, value), track);
+}
+
+} // namespace
+
+class AttractorsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    /// The ends are DDE-BIFTOOL's.
+    void aCycleThatEndsGivesWayToCollapse()
+    {
+        for (const auto& [model, end, tolerance] :
+             {std::tuple("predator-prey", 0.93217, 1e-5), {"shi-chen", 0.57, 1e-3}}) {
+            const Switches track = refinedTrackOf(setUp(model), 0);
+            const Stretch& last = track.stretches.back();
+            CHECK_NEAR(last.from, end, tolerance);
+            QVERIFY(last.startsExactly);
+            QVERIFY((last.beyond == Attractions{{Regime::Extinct, 0, true}}));
+            QVERIFY((stretchAt(track, end - 0.03).beyond == Attractions{{Regime::Periodic}}));
+        }
+    }
+
+    void anAlleeEffectKeepsExtinctionBesideTheCycle()
+    {
+        const Switches track = refinedTrackOf(
+            setUp("tau = 3 in [0, 6]\nx' = x*(1 - x)*(x - 0.2) - x*y\ny' = y*(x(t - tau) - 0.7)\n"
+                  "history x = 0.7\nhistory y = 0.16\nnonnegative x, y"),
+            0);
+        QCOMPARE(sizeOf(track.stretches), 3);
+        CHECK_NEAR(track.stretches[2].from, 2.670118, 1e-6);
+        QCOMPARE(regimesAt(track, 1), (Regimes{Regime::Extinct, Regime::Steady}));
+        QCOMPARE(regimesAt(track, 2), (Regimes{Regime::Extinct, Regime::Periodic}));
+        QCOMPARE(regimesAt(track, 3), Regimes{Regime::Extinct});
+    }
+
+    void aCycleBesideAStableEquilibriumIsFoundThoughNoRunReachesIt()
+    {
+        Setup setup = setUp(rotating("r + R - R^2", "history x = -0.01\nhistory y = 0"));
+        setup.ranges[0] = {-1, 1};
+        const Switches track = refinedTrackOf(setup, 0);
+        QCOMPARE(sizeOf(track.stretches), 3);
+        CHECK_NEAR(track.stretches[1].from, -0.25, 1e-8);
+        QCOMPARE(regimesAt(track, -0.1), (Regimes{Regime::Steady, Regime::Periodic}));
+    }
+
+    void aCycleThatTouchesNoHopfPointIsContinuedFromARun()
+    {
+        // The cycles lie on the circle r² + (R − 2)² = 1.
+        Setup setup =
+            setUp(rotating("0.2*(1 - r^2 - (R - 2)^2)", "history x = -1.5\nhistory y = 0"));
+        setup.ranges[0] = {-2, 2};
+        const Stretch middle = stretchAt(refinedTrackOf(setup, 0), 0);
+        CHECK_NEAR(deviation({middle.from, middle.to}, {-1, 1}), 0, 1e-7);
+        QVERIFY((middle.beyond == Attractions{{Regime::Periodic}}));
+    }
+
+    void aSlowDecayBesideAHopfPointIsNoCycle()
+    {
+        const Switches track = refinedTrackOf(setUp("nicholson"), 0);
+        const double omega = std::sqrt(std::log(15) * (std::log(15) - 2));
+        CHECK_NEAR(track.stretches[0].to, std::acos(1 / (1 - std::log(15))) / omega, 1e-9);
+    }
+
+    void noRunContradictsATrack_data()
+    {
+        QTest::addColumn<int>("unused");
+        for (const char* model : {"ricker", "nicholson", "mackey-glass", "predator-prey",
+                                  "shi-chen", "aiello-freedman"}) {
+            QTest::newRow(model) << 0;
+        }
+    }
+
+    void noRunContradictsATrack()
+    {
+        const Setup setup = setUp(QTest::currentDataTag());
+        const Model& model = *setup.model;
+        for (int parameter = 0; parameter < sizeOf(setup.values); ++parameter) {
+            const Range& range = setup.ranges[parameter];
+            const Switches track = refinedTrackOf(setup, parameter);
+            const double until = usualSweepDuration(model, setup.values, parameter, range);
+            int settled = 0;
+            for (const auto& [value, run] :
+                 sweep(model, setup.values,
+                       {{RunChoice().settling(model, until)}, parameter, range, 50})) {
+                settled += isConclusive(run.regime) ? 1 : 0;
+                QVERIFY2(!isConclusive(run.regime) ||
+                             std::ranges::count(regimesAt(track, value), run.regime) > 0,
+                         (model.parameters[parameter].name + " = " + std::to_string(value) + ": " +
+                          nameOf(run.regime))
+                             .c_str());
+            }
+            QVERIFY(settled >= 48);
+        }
+    }
+
+    void rickersChartNestsItsCurvesAroundTheChaos()
+    {
+        const Setup setup = setUp("ricker");
+        const Plane plane{chartOf(*setup.model, 0, 1), {Range{0, 15}, Range{10, 2000, true}}};
+        const AttractorChart found = attractorChartOf({.setup = setup, .width = 500}, {plane});
+        const auto at = [&](double tau) {
+            const AttractorChart::Patch* patch = found.patchAt({tau, 750});
+            return patch != nullptr ? patch->beyond : Attractions();
+        };
+        // At b = 750 the Hopf points are 0.327 and 9.146, and the first doublings 5.066 and 8.026.
+        for (const auto& [tau, expected] :
+             std::vector<std::pair<double, Attractions>>{{0.2, {}},
+                                                         {0.4, {{Regime::Periodic}}},
+                                                         {5.0, {{Regime::Periodic}}},
+                                                         {5.1, {{Regime::Periodic, 1}}},
+                                                         {6.1, {{Regime::Chaotic, 0, true}}},
+                                                         {8.0, {{Regime::Periodic, 1}}},
+                                                         {8.1, {{Regime::Periodic}}},
+                                                         {9.2, {}}}) {
+            QVERIFY2(at(tau) == expected, std::to_string(tau).c_str());
+        }
+        // Each doubling curve lies within the last, so it turns at a greater b.
+        Vector lowest(3, INFINITY);
+        for (const OrbitCurve& curve : found.curves) {
+            for (const ChartPoint& point : curve.points) {
+                lowest.at(curve.doublings) = std::min(lowest.at(curve.doublings), point.at.y);
+            }
+        }
+        CHECK_DIGITS(lowest[0], 177.546567, 1e-5);
+        QVERIFY(lowest[0] < lowest[1] && lowest[1] < lowest[2] && lowest[2] < 750);
+    }
+};
+
+QTEST_GUILESS_MAIN(AttractorsTest)
+#include "attractors_test.moc"
