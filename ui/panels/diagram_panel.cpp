@@ -140,7 +140,7 @@ void addStopped(const Sweep& columns, Plot& plot)
     for (const auto& [regime, ink, meaning] :
          {std::tuple(Regime::Diverged, Ink::Warm, "runs diverge"),
           {Regime::Failed, Ink::Undecided, "runs fail"}}) {
-        Area area{.ink = ink, .meaning = words(meaning)};
+        Area area{.fill = ink, .meaning = words(meaning)};
         for (int i = 0; i < sizeOf(columns); ++i) {
             const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
             const double to = std::midpoint(columns[i].value,

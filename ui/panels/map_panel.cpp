@@ -1,7 +1,7 @@
 #include "core/analysis/regime_map.h"
 #include "ui/panels/chart_layers.h"
-#include "ui/panels/regime_inks.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/regime_inks.h"
 
 #include <set>
 

@@ -65,7 +65,7 @@ Figure barsOf(const Model& model, const Sensitivity& sensitivity)
     }
     Plot& plot = figure.plots.emplace_back(
         Plot{.y = {{}, {-2 * halfWidth, sizeOf(effects) - 1 + (2 * halfWidth)}, false}});
-    plot.areas = {{.ink = Ink::Stable}, {.ink = Ink::Unstable}};
+    plot.areas = {{.fill = Ink::Stable}, {.fill = Ink::Unstable}};
     Range reach{0, 0};
     for (const auto& [parameter, size] : effects) {
         const double y = sizeOf(plot.names);

@@ -32,6 +32,7 @@ enum class Ink : std::uint8_t {
     Warm,         ///< a pale ground for what is unstable
     OtherPartial, ///< where others are absent; followed by a third
     ThirdPartial,
+    Doubled,     ///< a cycle whose period has doubled
     FirstSeries, ///< followed by the other series
 };
 
@@ -73,9 +74,26 @@ struct Rule {
     Formula meaning = {};
 };
 
+/// How a stretch of a track or an area is painted.
+struct Fill {
+    struct Band {
+        Ink ink = Ink::Faint;
+        bool isHatched = false;
+
+        auto operator<=>(const Band&) const = default;
+    };
+
+    Fill(Ink ink = Ink::Faint) : bands{{ink}} {}
+
+    /// From the top. Several share a track, and alternate as stripes in an area.
+    std::vector<Band> bands;
+
+    auto operator<=>(const Fill&) const = default;
+};
+
 struct Area {
     std::vector<Polyline> outlines;
-    Ink ink = Ink::Faint;
+    Fill fill = {};
     Formula symbol = {}; ///< such as D₁, written inside before the name
     Formula name = {};
     Formula meaning = {};

@@ -103,27 +103,31 @@ std::vector<QPolygonF> Frame::clipLine(const Polyline& line, double grain) const
     return stretches;
 }
 
+QPolygonF partOf(const QPolygonF& polygon, const std::function<double(QPointF)>& depthOf)
+{
+    QPolygonF inside;
+    for (qsizetype i = 0; i < polygon.size(); ++i) {
+        const QPointF from = polygon[i == 0 ? polygon.size() - 1 : i - 1];
+        const double before = depthOf(from);
+        const double after = depthOf(polygon[i]);
+        if ((before < 0) != (after < 0)) {
+            inside << from + ((before / (before - after)) * (polygon[i] - from));
+        }
+        if (after >= 0) {
+            inside << polygon[i];
+        }
+    }
+    return inside;
+}
+
 QPolygonF Frame::clipArea(const Polyline& outline) const
 {
-    // Sutherland and Hodgman (1974).
     QPolygonF polygon;
     for (const Point point : outline) {
         polygon << toPixel(point);
     }
     for (std::size_t edge = 0; edge < 4; ++edge) {
-        QPolygonF inside;
-        for (qsizetype i = 0; i < polygon.size(); ++i) {
-            const QPointF from = polygon[i == 0 ? polygon.size() - 1 : i - 1];
-            const double before = depthsOf(from, box)[edge];
-            const double after = depthsOf(polygon[i], box)[edge];
-            if ((before < 0) != (after < 0)) {
-                inside << from + ((before / (before - after)) * (polygon[i] - from));
-            }
-            if (after >= 0) {
-                inside << polygon[i];
-            }
-        }
-        polygon = inside;
+        polygon = partOf(polygon, [&](QPointF point) { return depthsOf(point, box)[edge]; });
     }
     return polygon;
 }

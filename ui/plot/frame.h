@@ -23,4 +23,7 @@ struct Frame {
     QPolygonF clipArea(const Polyline& outline) const;
 };
 
+/// The part on the side of a line where the depth is not negative (Sutherland and Hodgman 1974).
+QPolygonF partOf(const QPolygonF& polygon, const std::function<double(QPointF)>& depthOf);
+
 } // namespace lucilia

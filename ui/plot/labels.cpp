@@ -251,6 +251,11 @@ Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
     for (int i = 0; i < sizeOf(plot.areas); ++i) {
         const Area& area = plot.areas[i];
         const bool hasSymbol = !area.symbol.isEmpty();
+        // No text can be read on so dark a ground.
+        if (area.fill.bands[0].ink == Ink::Chaotic && !area.name.isEmpty()) {
+            labels.unnamed.push_back(&area);
+            continue;
+        }
         if (!area.name.isEmpty() &&
             !placeInside(i, hasSymbol ? area.symbol + words("  ") + area.name : area.name, ground,
                          labels)) {

@@ -1,9 +1,9 @@
 #include "ui/plot/layers.h"
 
+#include "ui/plot/fill.h"
 #include "ui/plot/images.h"
 
 #include <QPainter>
-#include <QPainterPath>
 
 namespace lucilia {
 namespace {
@@ -176,16 +176,9 @@ void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const
     if (plot.raster) {
         drawRaster(painter, *plot.raster, frame, surface);
     }
-    // One path for each area, so that its tiles show no seams.
     painter.setRenderHint(QPainter::Antialiasing, !surface.isScreen);
     for (std::size_t i = 0; i < plot.areas.size(); ++i) {
-        QPainterPath path;
-        path.setFillRule(Qt::WindingFill);
-        for (const QPolygonF& polygon : shapes.areas[i]) {
-            path.addPolygon(polygon);
-            path.closeSubpath();
-        }
-        painter.fillPath(path, surface.theme[plot.areas[i].ink]);
+        paint(painter, shapes.areas[i], plot.areas[i].fill, surface.theme);
     }
     for (const Cloud& cloud : plot.clouds) {
         drawCloud(painter, cloud, frame, surface);

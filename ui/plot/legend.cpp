@@ -1,5 +1,7 @@
 #include "ui/plot/legend.h"
 
+#include "ui/plot/fill.h"
+
 #include <QPainter>
 
 namespace lucilia {
@@ -20,7 +22,7 @@ Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas,
                                                                                    : item.name;
     };
     for (const Area* area : areas) {
-        add(std::variant<Ink, float>(area->ink),
+        add(area->fill,
             area->symbol.isEmpty() ? area->name : area->symbol + words(" ") + area->name, width);
     }
     for (const Plot& plot : figure.plots) {
@@ -28,8 +30,7 @@ Legend::Legend(const Figure& figure, const std::vector<const Area*>& areas,
             add(plot.raster->key[i].first, plot.raster->key[i].second, width);
         }
         for (const Area& area : plot.areas) {
-            add(std::variant<Ink, float>(area.ink), figure.hasFullLegend ? area.meaning : Formula(),
-                width);
+            add(area.fill, figure.hasFullLegend ? area.meaning : Formula(), width);
         }
         for (const Cloud& cloud : plot.clouds) {
             add(Marks{{}, cloud.ink}, nameOf(cloud), width);
@@ -88,9 +89,15 @@ void Legend::draw(QPainter& painter, QPointF topLeft, const Theme& theme) const
         } else if (const auto* marks = std::get_if<Marks>(&entry.swatch)) {
             drawMark(painter, centre, *marks, theme);
         } else {
+            const QRectF box(centre - QPointF(5, 5), QSizeF(10, 10));
+            if (const auto* fill = std::get_if<Fill>(&entry.swatch)) {
+                paint(painter, box, *fill, theme);
+            } else {
+                painter.fillRect(box, theme[std::get<2>(entry.swatch)]);
+            }
             painter.setPen(QPen(theme[Ink::Muted], 0.5));
-            painter.setBrush(theme[std::get<2>(entry.swatch)]);
-            painter.drawRect(QRectF(centre - QPointF(5, 5), QSizeF(10, 10)));
+            painter.setBrush(Qt::NoBrush);
+            painter.drawRect(box);
         }
         painter.setPen(theme[Ink::Text]);
         entry.text.draw(painter, start + QPointF(0, 4));

@@ -16,7 +16,7 @@ public:
     void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
 
 private:
-    using Swatch = std::variant<Stroke, Marks, std::variant<Ink, float>>;
+    using Swatch = std::variant<Stroke, Marks, std::variant<Ink, float>, Fill>;
     struct Entry {
         Swatch swatch;
         std::string key;

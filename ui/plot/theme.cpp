@@ -9,7 +9,7 @@ namespace lucilia {
 namespace {
 
 /// For each ink in its order: light, dark, greyscale.
-constexpr std::array<std::array<QRgb, 3>, 26> colours = {{
+constexpr std::array<std::array<QRgb, 3>, 27> colours = {{
     {0xffffff, 0x22272e, 0xffffff}, // paper
     {0x1c2530, 0xe3e8ee, 0x000000}, // text
     {0x5b6673, 0x9da9b6, 0x404040}, // muted
@@ -30,6 +30,7 @@ constexpr std::array<std::array<QRgb, 3>, 26> colours = {{
     {0xfdf0de, 0x3a3127, 0xececec}, // warm
     {0xcfe6a3, 0x4a5f26, 0xb0b0b0}, // other partial
     {0x63b6a4, 0x17776f, 0xc8c8c8}, // third partial
+    {0xe9964a, 0xb06c26, 0x9c9c9c}, // doubled
     {0x0072b2, 0x56b4e9, 0x000000}, // the series
     {0x009e73, 0x2fc79b, 0x000000}, {0xcc79a7, 0xe095bf, 0x000000}, {0xe69f00, 0xf0b429, 0x777777},
     {0x56b4e9, 0x8f9dff, 0x777777}, {0x1c2530, 0xe3e8ee, 0x777777},

@@ -1,6 +1,6 @@
 #include "ui/window/track_key.h"
 
-#include "ui/plot/theme.h"
+#include "ui/plot/fill.h"
 #include "ui/plot/typeset.h"
 
 #include <QPainter>
@@ -32,16 +32,19 @@ int TrackKey::layOut(QPainter* painter) const
     constexpr double row = 17;
     const Theme theme = Theme::current();
     QPointF at(1, 2);
-    for (const auto& [ink, label] : m_entries) {
+    for (const auto& [fill, label] : m_entries) {
         const Typeset text(sentence(label), 12);
         const double extent = 17 + text.width();
         if (at.x() + extent > width()) {
             at = {1, at.y() + row};
         }
         if (painter != nullptr) {
-            painter->setPen(ink == Ink::Undecided ? QPen(theme[Ink::Faint]) : QPen(Qt::NoPen));
-            painter->setBrush(theme[ink]);
-            painter->drawRoundedRect(QRectF(at, QSizeF(12, 12)), 2, 2);
+            const QRectF box(at, QSizeF(12, 12));
+            paint(*painter, box, fill, theme);
+            if (fill.bands[0].ink == Ink::Undecided || fill.bands[0].ink == Ink::Paper) {
+                painter->setPen(theme[Ink::Faint]);
+                painter->drawRect(box);
+            }
             painter->setPen(theme[Ink::Text]);
             text.draw(*painter, at + QPointF(17, 10.5));
         }

@@ -9,7 +9,7 @@ namespace lucilia {
 /// What the colours on the tracks mean.
 class TrackKey : public QWidget {
 public:
-    using Entries = std::vector<std::pair<Ink, QString>>;
+    using Entries = std::vector<std::pair<Fill, QString>>;
 
     void setEntries(const Entries& entries);
 

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "core/simulation/attractor.h"
+#include "ui/plot/theme.h"
+
+namespace lucilia {
+
+/// A simulated regime has the colour of the outlook that predicts it.
+inline Ink inkOf(Regime regime)
+{
+    constexpr std::array inks = {Ink::Extinct, Ink::Steady,    Ink::Oscillating, Ink::QuasiPeriodic,
+                                 Ink::Chaotic, Ink::Undecided, Ink::Unbounded,   Ink::Paper};
+    return inks.at(static_cast<std::size_t>(regime));
+}
+
+} // namespace lucilia
