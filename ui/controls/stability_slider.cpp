@@ -1,12 +1,11 @@
 #include "ui/controls/stability_slider.h"
 
 #include "core/numerics/number_text.h"
-#include "ui/plot/theme.h"
+#include "ui/plot/fill.h"
 
 #include <QMouseEvent>
 #include <QPainter>
 #include <QToolTip>
-#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -75,8 +74,14 @@ bool StabilitySlider::event(QEvent* event)
     QString text;
     for (const Stretch& stretch : m_stretches) {
         if (value >= stretch.from && value <= stretch.to) {
-            text = labelOf(*m_model, stretch.outlook, stretch.survivors) + " from " +
-                   shownNumber(stretch.from, 8) + " to " + shownNumber(stretch.to, 8) + "\n";
+            const auto endText = [](double end, bool isExact) {
+                return isExact ? shownNumber(end, 8) : "about " + shownNumber(end, 4);
+            };
+            text = labelOf(*m_model, stretch.outlook, stretch.survivors, stretch.beyond) +
+                   " from " + endText(stretch.from, stretch.startsExactly) + " to " +
+                   endText(stretch.to,
+                           &stretch == &m_stretches.back() || (&stretch + 1)->startsExactly) +
+                   "\n";
         }
     }
     QToolTip::showText(help->globalPos(),
@@ -96,9 +101,10 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     small.setPixelSize(10);
     painter.setFont(small);
     for (const Stretch& stretch : m_stretches) {
-        painter.fillRect(QRectF(QPointF(pixelOf(stretch.from).x(), track().top()),
-                                QPointF(pixelOf(stretch.to).x(), track().bottom())),
-                         theme[inkOf(stretch.outlook, stretch.survivors)]);
+        paint(painter,
+              QRectF(QPointF(pixelOf(stretch.from).x(), track().top()),
+                     QPointF(pixelOf(stretch.to).x(), track().bottom())),
+              fillOf(stretch.outlook, stretch.survivors, stretch.beyond), theme);
     }
     std::vector<QRectF> written;
     const auto write = [&](double value) {
@@ -115,13 +121,29 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
             written.push_back(box);
         }
     };
-    for (const Stretch& stretch : m_stretches | std::views::drop(1)) {
-        if (m_range.contains(stretch.from)) {
-            const double x = pixelOf(stretch.from).x();
-            painter.setPen(theme[Ink::Text]);
-            painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
-            write(stretch.from);
+    // Where labels crowd, those of equilibria go first, and then those of cycles that have not
+    // doubled.
+    std::multimap<int, double> ticks;
+    for (std::size_t i = 1; i < m_stretches.size(); ++i) {
+        const Stretch& stretch = m_stretches[i];
+        const Stretch& before = m_stretches[i - 1];
+        const auto doublingsIn = [](const Stretch& each) {
+            return each.beyond.empty()         ? 0
+                   : each.beyond[0].isFromRuns ? 3
+                                               : each.beyond[0].doublings;
+        };
+        if (m_range.contains(stretch.from) && stretch.startsExactly) {
+            ticks.emplace(stretch.outlook != before.outlook
+                              ? -1
+                              : std::min(doublingsIn(stretch), doublingsIn(before)),
+                          stretch.from);
         }
+    }
+    for (const auto& [rank, value] : ticks) {
+        const double x = pixelOf(value).x();
+        painter.setPen(theme[Ink::Text]);
+        painter.drawLine(QLineF(x, track().top(), x, track().bottom()));
+        write(value);
     }
     if (m_showsEnds) {
         write(m_range.min);
@@ -149,7 +171,7 @@ void StabilitySlider::jump(int direction)
     for (const Stretch& stretch : m_stretches) {
         const double ahead =
             direction * (m_range.fractionOf(stretch.from) - m_range.fractionOf(m_value));
-        if (ahead > 1e-8 && direction * (target - stretch.from) > 0) {
+        if (stretch.startsExactly && ahead > 1e-8 && direction * (target - stretch.from) > 0) {
             target = stretch.from;
         }
     }

@@ -78,6 +78,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
 
     PanelRequest each = request;
     each.publish = {};
+    each.options[key::linear.name] = true;
     // The colours are the sets', and all must have the same axes.
     if (request.model().infers && request.saved()[key::stacking] == Stacking::Automatic) {
         each.options[key::stacking.name] = key::stacking.nameOf(Stacking::Stacked);

@@ -52,6 +52,9 @@ struct PanelRequest {
     int threads = 0;
     std::function<void(const Notes&)> note = [](const Notes&) {};
 
+    /// Whether what `PanelKind::hasSecondLook` promises may be left out.
+    bool isFirstLook = false;
+
     const Model& model() const { return *setup.model; }
     SavedOptions saved() const { return SavedOptions(options, setup); }
     Context context() const { return {setup, progress, width, threads, note}; }
@@ -74,6 +77,8 @@ struct PanelKind {
     bool computesOverY = false;
     /// Whether it shows runs, so that the study's longest step is among its options.
     bool simulates = false;
+    /// Whether a quick figure comes first, and the whole one when the window has time.
+    std::function<bool(const PanelRequest&)> hasSecondLook = {};
 };
 
 Option parameterOption(const PanelRequest& request);

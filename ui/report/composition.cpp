@@ -164,7 +164,9 @@ private:
         add("portrait", "phase",
             movesPortrait ? optionsAt(sides[point->direction > 0 ? 1 : 0]) : QJsonObject());
         add("diagram", "diagram", {{key::brief.name, true}});
-        add("chart", "chart", chart != own.end() ? chart->options : QJsonObject());
+        QJsonObject plane = chart != own.end() ? chart->options : QJsonObject();
+        plane[key::linear.name] = true;
+        add("chart", "chart", plane);
         return panels;
     }
 

@@ -2,7 +2,7 @@
 
 #include "core/analysis/reproduction.h"
 #include "core/stability/equilibrium_name.h"
-#include "ui/plot/figure.h"
+#include "ui/plot/fill.h"
 
 namespace lucilia {
 namespace {
@@ -259,6 +259,41 @@ QString simulationText(const Verdict& verdict)
                         "not settled by t = " + shownNumber(verdict.duration, 6);
     }
     return start + findings.join(", ") + ".";
+}
+
+QString attractorText(const Setup& setup, const Switches* along)
+{
+    if (along == nullptr) {
+        return {};
+    }
+    const std::vector<Stretch>& all = along->stretches;
+    const auto here = std::ranges::find_if(all, [&](const Stretch& stretch) {
+        return Range{stretch.from, stretch.to}.contains(setup.values[setup.focus]);
+    });
+    if (here == all.end() || here->beyond.empty()) {
+        return {};
+    }
+    const auto endText = [](double value, bool isExact) {
+        return isExact ? shownNumber(value, 5) : "≈" + shownNumber(value, 3);
+    };
+    // It goes on where runs find more beside it.
+    const auto holdsIt = [&](const Stretch& other) {
+        const auto continued = [](const Stretch& each) {
+            return std::ranges::count(each.beyond, false, &Attraction::isFromRuns);
+        };
+        return other.outlook == here->outlook && continued(other) == continued(*here) &&
+               std::ranges::includes(other.beyond, here->beyond);
+    };
+    const auto first = std::find_if_not(std::reverse_iterator(here), all.rend(), holdsIt).base();
+    const auto after = std::find_if_not(here, all.end(), holdsIt);
+    const QString from = endText(first->from, first->startsExactly);
+    const QString to = after == all.end() ? QString() : endText(after->from, after->startsExactly);
+    const QString span = first == all.begin()
+                             ? (to.isEmpty() ? "all along the slider" : "up to " + to)
+                         : to.isEmpty() ? "from " + from + " on"
+                                        : "from " + from + " to " + to;
+    return "Along " + shownName(setup.model->parameters[setup.focus].name) + ": " +
+           labelOf(*setup.model, here->outlook, here->survivors, here->beyond) + " " + span + ".";
 }
 
 QString theoremText(const Verdict& verdict)

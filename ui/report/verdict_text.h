@@ -13,6 +13,9 @@ QString analysisText(const Verdict& verdict, const Switches* along);
 /// A line for each, after one that names the variables.
 QStringList equilibriaText(const Verdict& verdict);
 QString simulationText(const Verdict& verdict);
+/// What attracts at the present value, and how far along the parameter in focus. Empty where only
+/// equilibria are known to.
+QString attractorText(const Setup& setup, const Switches* along);
 /// Empty if no theorem applies.
 QString theoremText(const Verdict& verdict);
 

@@ -242,8 +242,9 @@ void Panel::compute()
     m_width = std::clamp(m_view->width(), 300, 2000);
     const PanelRequest request{
         .setup = m_workspace.setup(), .options = m_state.options, .width = m_width - 60};
-    m_jobs.submit(
-        [kind = m_kind, request](const Progress& progress, const JobQueue::Publish& publish) {
+    const auto jobFor = [&](bool isFirstLook) {
+        return [kind = m_kind, request, isFirstLook](const Progress& progress,
+                                                     const JobQueue::Publish& publish) {
             const auto finish = [&](Figure figure) {
                 auto shown = std::make_shared<const Figure>(viewed(figure, *kind, request.options));
                 return std::any(Computed{std::make_shared<const Figure>(std::move(figure)), shown,
@@ -252,8 +253,14 @@ void Panel::compute()
             PanelRequest running = request;
             running.progress = progress;
             running.publish = [&](Figure coarse) { publish(finish(std::move(coarse))); };
+            running.isFirstLook = isFirstLook;
             return finish(figureOf(*kind, running));
-        });
+        };
+    };
+    m_jobs.submit(jobFor(true));
+    if (m_kind->hasSecondLook && m_kind->hasSecondLook(request)) {
+        m_jobs.submitAtLeisure(jobFor(false));
+    }
     if (!m_staleTimer.isActive()) {
         m_staleTimer.start();
     }

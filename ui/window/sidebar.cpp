@@ -5,7 +5,7 @@
 #include "ui/controls/formula_label.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
-#include "ui/plot/theme.h"
+#include "ui/plot/fill.h"
 #include "ui/report/verdict_text.h"
 #include "ui/window/history_list.h"
 #include "ui/window/inference_row.h"
@@ -290,19 +290,40 @@ void Sidebar::showValues()
 
 void Sidebar::showTracks()
 {
-    std::map<std::pair<Outlook, std::optional<int>>, TrackKey::Entries::value_type> seen;
+    // Each ink is named once, and the hatching once for all.
+    std::map<std::pair<Ink, QString>, Fill> seen;
+    std::optional<Fill> hatched;
     for (int i = 0; i < sizeOf(m_rows); ++i) {
         const Switches* found = m_tracks.along(i);
         m_rows[i]->slider().setStretches(found != nullptr ? found->stretches
                                                           : std::vector<Stretch>());
-        for (const Stretch& stretch : m_rows[i]->slider().stretches()) {
-            seen[{stretch.outlook, stretch.survivors.face}] = {
-                inkOf(stretch.outlook, stretch.survivors),
-                labelOf(*m_workspace.setup().model, stretch.outlook, stretch.survivors)};
+        for (const Stretch& each : m_rows[i]->slider().stretches()) {
+            const QStringList labels =
+                bandLabelsOf(*m_workspace.setup().model, each.outlook, each.survivors, each.beyond);
+            const Fill fill = fillOf(each.outlook, each.survivors, each.beyond);
+            for (int k = 0; const Fill::Band& band : fill.bands) {
+                seen[{band.ink, labels[k++]}] = band.ink;
+                if (band.isHatched) {
+                    hatched.emplace(Ink::Paper).bands[0].isHatched = true;
+                }
+            }
         }
     }
-    const auto entries = std::views::values(seen);
-    m_key->setEntries({entries.begin(), entries.end()});
+    if (seen.contains({Ink::Oscillating, "oscillating"})) {
+        seen.erase({Ink::Oscillating, "cycle"});
+    }
+    TrackKey::Entries entries;
+    for (const auto& [key, fill] : seen) {
+        entries.emplace_back(fill, key.second);
+    }
+    std::ranges::stable_sort(entries, {}, [](const auto& entry) {
+        const Ink ink = entry.first.bands[0].ink;
+        return ink == Ink::Doubled ? Ink::Oscillating : ink > Ink::Warm ? Ink::Partial : ink;
+    });
+    if (hatched) {
+        entries.emplace_back(*hatched, "from runs only");
+    }
+    m_key->setEntries(entries);
 }
 
 } // namespace lucilia

@@ -25,11 +25,15 @@ Tracks::Tracks(Workspace& workspace, QObject* parent)
             for (const auto& [parameter, track] : *results) {
                 // A track that is right already must not be replaced by one for values since left.
                 if (!m_tracks.contains(parameter) ||
-                    m_tracks[parameter].inputs != m_requested[parameter]) {
+                    m_tracks[parameter].inputs != m_requested[parameter] ||
+                    (track.inputs == m_requested[parameter] && !m_tracks[parameter].isRefined)) {
                     m_tracks[parameter] = track;
                 }
             }
             emit updated();
+        }
+        if (delivery.isFinal && delivery.isCurrent && delivery.error.isEmpty()) {
+            refineNext();
         }
     });
     refresh();
@@ -81,6 +85,33 @@ void Tracks::refresh()
 
         return std::any(results);
     });
+}
+
+void Tracks::refineNext()
+{
+    const Setup& setup = m_workspace.setup();
+    std::vector<std::pair<int, Track>> rough;
+    for (const auto& [parameter, track] : m_tracks) {
+        if (!track.isRefined && track.inputs == m_requested[parameter]) {
+            rough.emplace(track.inputs.isInFocus ? rough.begin() : rough.end(), parameter, track);
+        }
+    }
+    if (rough.empty()) {
+        return;
+    }
+    m_jobs.submitAtLeisure(
+        [setup, next = rough.front()](const Progress& progress, const JobQueue::Publish& publish) {
+            const auto resultOf = [&](Switches switches, bool isRefined) {
+                return std::any(
+                    Results{{next.first,
+                             {next.second.inputs,
+                              std::make_shared<const Switches>(std::move(switches)), isRefined}}});
+            };
+            return resultOf(
+                refinedTrackOf(setup, next.first, progress,
+                               [&](const Switches& partial) { publish(resultOf(partial, false)); }),
+                true);
+        });
 }
 
 } // namespace lucilia

@@ -7,7 +7,8 @@
 namespace lucilia {
 
 /// The switches along each parameter, with the others at their present values. A track is
-/// computed again only when one of those others has changed.
+/// computed again only when one of those others has changed. Orbits and runs refine it when the
+/// window has time.
 class Tracks : public QObject {
     Q_OBJECT
 
@@ -31,10 +32,12 @@ private:
     struct Track {
         Inputs inputs;
         std::shared_ptr<const Switches> switches;
+        bool isRefined = false;
     };
     using Results = std::map<int, Track>;
 
     void refresh();
+    void refineNext();
 
     Workspace& m_workspace;
     JobQueue m_jobs;

@@ -2,7 +2,7 @@
 
 #include "core/model/names.h"
 #include "ui/controls/text_label.h"
-#include "ui/panels/regime_inks.h"
+#include "ui/plot/regime_inks.h"
 #include "ui/report/verdict_text.h"
 
 #include <QPainter>
@@ -120,6 +120,14 @@ void VerdictView::showVerdict()
     }
     m_evidence->setText(m_verdict ? simulationText(*m_verdict) + "   " + theoremText(*m_verdict)
                                   : QString());
+    if (const QString along =
+            m_verdict ? attractorText(m_verdict->setup, m_tracks.along(m_verdict->setup.focus))
+                      : QString();
+        !along.isEmpty()) {
+        // Where there is room.
+        TextLabel* line = theoremText(*m_verdict).isEmpty() ? m_evidence : m_analysis;
+        line->setText(line->text().trimmed() + "   " + along);
+    }
     const Notes notes = m_verdict ? m_verdict->notes() : Notes();
     m_note->setText(shownNotes(notes).replace('\n', ' '));
     m_note->setForegroundRole(roleOf(notes));
