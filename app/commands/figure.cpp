@@ -90,6 +90,12 @@ std::vector<PanelState> chosenPanels(const Request& request)
     }
     if (panels.empty()) {
         panels = panelsOf(request.study(), request.model());
+        // A sheet that nobody has chosen is a quick look at the model.
+        for (PanelState& panel : panels) {
+            if (!request.study().panels && panelKind(panel.kind).hasSecondLook) {
+                panel.options[key::linear.name] = true;
+            }
+        }
     }
     for (const std::string& assignment : request.texts("option")) {
         Request::reading("option " + assignment, [&] { setOption(request, assignment, panels); });

@@ -1,9 +1,56 @@
 #include "app/report.h"
 #include "app/request.h"
+#include "core/analysis/attractors.h"
+#include "core/periodic/orbit_curve.h"
 #include "core/study/switch_table.h"
+#include "ui/plot/fill.h"
 
 namespace lucilia {
 namespace {
+
+void addAttractors(const Model& model, const Switches& linear, const Attractors& found,
+                   Report& report)
+{
+    QJsonArray stretches;
+    Table table{{"from", "to", "what attracts"}};
+    for (const Stretch& stretch : found.stretches) {
+        QJsonArray kinds;
+        QJsonArray fromRuns;
+        QJsonArray doublings;
+        for (const Regime regime : regimesIn(stretch, linear)) {
+            kinds.append(toQt(nameOf(regime)));
+        }
+        for (const Attraction& each : stretch.beyond) {
+            if (each.isFromRuns) {
+                fromRuns.append(toQt(nameOf(each.regime)));
+            } else {
+                doublings.append(each.doublings);
+            }
+        }
+        stretches.append(QJsonObject{{"from", stretch.from},
+                                     {"to", stretch.to},
+                                     {"kinds", kinds},
+                                     {"from_runs", fromRuns},
+                                     {"cycle_doublings", doublings},
+                                     {"starts_exactly", stretch.startsExactly}});
+        table.rows.push_back({stretch.from, stretch.to,
+                              labelOf(model, stretch.outlook, stretch.survivors, stretch.beyond)});
+    }
+    QJsonArray points;
+    for (const OrbitBranch& branch : found.orbits.branches) {
+        for (const OrbitBifurcation& point : branch.bifurcations) {
+            points.append(QJsonObject{{"type", toQt(curveNameOf(point.type))},
+                                      {"value", point.orbit.cycle.value},
+                                      {"period", point.orbit.cycle.period()}});
+        }
+    }
+    report.json["attractors"] = stretches;
+    report.json["orbit_points"] = points;
+    report.notes = withCyclesSought(report.notes);
+    report.notes.add(found.orbits.notes);
+    report.text =
+        (report.text.isEmpty() ? report.table.toText() : report.text) + '\n' + table.toText();
+}
 
 Report run(const Request& request)
 {
@@ -34,10 +81,17 @@ Report run(const Request& request)
                    {"points", points},
                    {"stretches", stretches}},
                   found.notes};
+    if (found.points.empty()) {
+        report.text = "There is no switch in this range.\n";
+    }
+    if (request.has("orbits")) {
+        addAttractors(model, found,
+                      attractorsAlong(model, request.setup().values, parameter, range, found,
+                                      {.threads = request.threads()}, request.progress()),
+                      report);
+    }
     if (request.has("latex")) {
         report.text = tableOf(model, parameter, found, true).toLatex();
-    } else if (found.points.empty()) {
-        report.text = "There is no switch in this range.\n";
     }
     return report;
 }
@@ -51,6 +105,8 @@ Command switchesCommand()
             {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
              {"most-unstable", Flag::Kind::Value, "N",
               "Skip Hopf points where more roots are unstable (default 2000)"},
+             {"orbits", Flag::Kind::Switch, "",
+              "Also say what attracts in each stretch, from orbits and runs"},
              {"latex", Flag::Kind::Switch, "", "Print the table as LaTeX"}},
             run};
 }

@@ -13,7 +13,7 @@ Report run(const Request& request)
         withInference(request.study(), request.setup(), request.threads(), request.progress());
     const Verdict verdict = verdictOf(setup, request.progress());
     const std::optional<Switches> along =
-        setup.focus >= 0 ? std::optional(trackOf(setup, setup.focus, request.progress()))
+        setup.focus >= 0 ? std::optional(refinedTrackOf(setup, setup.focus, request.progress()))
                          : std::nullopt;
     const Attractor& found = verdict.run;
     Report report{{{"part", "text"}},
@@ -22,10 +22,12 @@ Report run(const Request& request)
                    {"outlook", verdict.equilibria ? toQt(nameOf(verdict.equilibria->outlook()))
                                                   : QJsonValue()}},
                   verdict.notes()};
-    for (const auto& [part, text] : {std::pair(QString("headline"), headlineOf(verdict)),
-                                     {"analysis", analysisText(verdict, along ? &*along : nullptr)},
-                                     {"simulation", simulationText(verdict)},
-                                     {"theorem", theoremText(verdict)}}) {
+    for (const auto& [part, text] :
+         {std::pair(QString("headline"), headlineOf(verdict)),
+          {"analysis", analysisText(verdict, along ? &*along : nullptr)},
+          {"simulation", simulationText(verdict)},
+          {"attractors", attractorText(setup, along ? &*along : nullptr)},
+          {"theorem", theoremText(verdict)}}) {
         report.json[part] = text;
         report.table.rows.push_back({part, text});
         report.text += text.isEmpty() ? text : text + '\n';

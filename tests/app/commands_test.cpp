@@ -49,6 +49,24 @@ class CommandsTest : public QObject {
     }
 
 private slots:
+    void theFlagForOrbitsAddsAttractorsAndCurves()
+    {
+        // The cycle's fold is r = −s²/4.
+        write("bautin.dde",
+              "r = -0.1 in [-1, 1]\ns = 1 in [-1, 1]\nlet g = r + s*(x^2 + y^2) - (x^2 + y^2)^2\n"
+              "x' = g*x - 2*y\ny' = g*y + 2*x\nhistory x = -0.01\nhistory y = 0");
+        QVERIFY(run("switches bautin.dde --json")["attractors"].isUndefined());
+        const QJsonValue both = run("switches bautin.dde --orbits --json")["attractors"][1];
+        CHECK_NEAR(both["from"].toDouble(), -0.25, 1e-8);
+        QCOMPARE(both["kinds"].toArray(), (QJsonArray{"steady", "periodic"}));
+        QVERIFY(run("verdict bautin.dde").out.contains("cycle or steady from −0.25 to"));
+        const QJsonArray curves =
+            run("chart bautin.dde --x r --y s --orbits --json")["curves"].toArray();
+        QCOMPARE(curves.size(), 2);
+        QCOMPARE(curves[1]["type"].toString(), "orbit-fold");
+        CHECK_NEAR(curves[1]["period"][3].toDouble(), std::acos(-1), 1e-8);
+    }
+
     void aWarningReachesEveryCommandThatBuildsOnIt()
     {
         write("roots.dde",
