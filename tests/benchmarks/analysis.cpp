@@ -1,3 +1,5 @@
+#include "core/analysis/tracks.h"
+#include "core/periodic/curve_search.h"
 #include "core/periodic/orbits.h"
 #include "core/simulation/lane_block.h"
 #include "core/simulation/sweep.h"
@@ -55,6 +57,33 @@ void mackeyGlassOrbits(benchmark::State& state)
     }
 }
 
+/// From the doubling at b = 750 to both ends at b = 1500, as the command `chart` follows it.
+void rickersDoublingCurve(benchmark::State& state)
+{
+    const Setup setup = setUp("ricker");
+    const Model& model = *setup.model;
+    const ChartOptions chart{.ranges = {Range{0, 15}, Range{100, 1500}}, .sag = 2e-5};
+    const OrbitProblem plane(
+        model, ParameterSlice::plane(model, setup.values, chartOf(model, 0, 1), chart.ranges));
+    OrbitBifurcation seed = findOrbits(model, setup.values, {.range = chart.ranges[0], .depth = 0})
+                                .branches.at(0)
+                                .bifurcations.at(0);
+    seed.orbit.cycle.value = chart.ranges[0].fractionOf(seed.orbit.cycle.value);
+    seed.orbit.cycle.height = chart.ranges[1].fractionOf(setup.values[1]);
+    while (state.KeepRunning()) {
+        state.counters["points"] =
+            sizeOf(followCurve(plane, seed, 0, {}, thoroughSearch(chart, 0, 1).curves, {}).points);
+    }
+}
+
+void refinedTrack(benchmark::State& state, const char* model)
+{
+    const Setup setup = setUp(model);
+    while (state.KeepRunning()) {
+        state.counters["stretches"] = sizeOf(refinedTrackOf(setup, 0).stretches);
+    }
+}
+
 /// The arguments are the columns, the duration and the threads.
 void yardstick(benchmark::State& state)
 {
@@ -84,6 +113,12 @@ void registerAll()
     RegisterBenchmark("chart/predator-prey", chart, "predator-prey", "delay");
     RegisterBenchmark("orbits/shu", shusBranches)->MeasureProcessCPUTime()->UseRealTime();
     RegisterBenchmark("orbits/mackey-glass", mackeyGlassOrbits);
+    RegisterBenchmark("orbits/ricker-doubling-curve", rickersDoublingCurve);
+    for (const char* model : {"ricker", "predator-prey", "mackey-glass"}) {
+        RegisterBenchmark((std::string("track/") + model).c_str(), refinedTrack, model)
+            ->MeasureProcessCPUTime()
+            ->UseRealTime();
+    }
     RegisterBenchmark("sweep", yardstick)
         ->Args({1000, 1000, 1})
         ->Args({1000, 1000, 2})

@@ -116,7 +116,15 @@ void measure(TimedApplication& application, const QElapsedTimer& sinceLaunch)
                                    [](Panel* panel) { return panel->view().figure() != nullptr; });
     });
     std::printf("first full window after %.0f ms\n", isDrawn ? millisecondsOf(sinceLaunch) : NAN);
-    driver.settle();
+    const bool isRefined = QTest::qWaitFor(
+        [&] {
+            return !driver.isBusy() &&
+                   std::ranges::none_of(driver.window().findChildren<JobQueue*>(),
+                                        &JobQueue::hasLeisureWork);
+        },
+        600'000);
+    std::printf("all tracks and charts refined after %.0f ms\n",
+                isRefined ? millisecondsOf(sinceLaunch) : NAN);
     const std::clock_t idle = std::clock();
     QEventLoop waiting;
     QTimer::singleShot(2000, &waiting, &QEventLoop::quit);
