@@ -66,6 +66,7 @@ private:
         Tile tile;
         int region = 0;
         Patch known = {};
+        Attractions likely = {}; ///< the cycle that the lines found in some of its region
     };
 
     void show() const
@@ -186,6 +187,9 @@ private:
                 piece.known.beyond =
                     winnerOf(inRegion[piece.region], nearlyAll)
                         .value_or(winnerOf(inPiece[&piece], nearlyAll).value_or(Attractions()));
+                Votes<Attractions> forCycles = inRegion[piece.region];
+                forCycles.erase(Attractions());
+                piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractions());
             } else {
                 unseen[piece.tile.width() * piece.tile.heightAt(0.5)] = &piece;
             }
@@ -235,22 +239,22 @@ private:
     /// as many as a second or two allow, by the steps of a few.
     RunGrid makeRuns() const
     {
-        // For one variable. Outside the lanes, a step costs several times as much.
+        // For one variable. Outside the lanes a step costs several times as much, and an implicit
+        // one far more.
         constexpr double stepsForAll = 2e7;
         constexpr double costAlone = 4;
-        constexpr Range columns{16, 96};
-        constexpr int trialColumns = 6;
+        constexpr double costOfImplicit = 40;
+        constexpr Range columns{10, 96};
+        constexpr int trialColumns = 5;
         // As in a regime map.
         constexpr double tolerance = 1e-5;
         const Model& model = m_context.model();
-        const double cost =
-            (model.dimension() + 1) / 2.0 * (applies(Analysis::VectorLanes, model) ? 1 : costAlone);
         GridOptions options{.run = RunChoice().settling(model, usualMapDuration(model, m_plane)),
                             .threads = m_context.threads,
                             .keepsExtrema = false};
         options.run.tolerance = tolerance;
         options.run.stepsToSettle = std::min(options.run.stepsToSettle, briefStepsToSettle);
-        options.run.stepsForAll = static_cast<long>(stepsForAll / cost / 2);
+
         options.run.stepLimit = usualStepsToSettle;
         const auto runsOf = [&](int count) {
             const auto parametersAt = [&](int column, int row) {
@@ -259,12 +263,18 @@ private:
             return runGrid(model, count, count, parametersAt, options, m_context.progress.silent(),
                            {});
         };
+        const double explicitCost = applies(Analysis::VectorLanes, model) ? 1 : costAlone;
         double steps = 1;
+        double cost = 1;
         for (const Attractor& run : runsOf(trialColumns).runs) {
-            steps += cost * static_cast<double>(run.outcome.steps) / (trialColumns * trialColumns);
+            steps += static_cast<double>(run.outcome.steps);
+            cost += (model.dimension() + 1) / 2.0 *
+                    ((explicitCost * static_cast<double>(run.outcome.steps)) +
+                     (costOfImplicit * static_cast<double>(run.outcome.implicitSteps)));
         }
-        return runsOf(
-            static_cast<int>(std::clamp(std::sqrt(stepsForAll / steps), columns.min, columns.max)));
+        options.run.stepsForAll = static_cast<long>(stepsForAll * steps / cost / 2);
+        return runsOf(static_cast<int>(
+            std::clamp(trialColumns * std::sqrt(stepsForAll / cost), columns.min, columns.max)));
     }
 
     void addRuns()
@@ -274,12 +284,15 @@ private:
         const RunGrid grid = makeRuns();
         std::vector<Piece*> pieces;
         std::map<int, Votes<Regime>> inRegion;
+        Votes<int> openInRegion;
         for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
             const int row = cell / grid.columns;
             Piece* piece = pieces.emplace_back(
                 pieceAt({((cell % grid.columns) + 0.5) / grid.columns, (row + 0.5) / grid.rows}));
-            if (piece != nullptr && isConclusive(grid.runs[cell].regime)) {
-                ++inRegion[piece->region][grid.runs[cell].regime];
+            if (piece != nullptr) {
+                ++(isConclusive(grid.runs[cell].regime)
+                       ? inRegion[piece->region][grid.runs[cell].regime]
+                       : openInRegion[piece->region]);
             }
         }
         // A region whose runs agree gets their regime up to its exact border, and one in which
@@ -288,10 +301,16 @@ private:
             Patch& known = piece.known;
             const bool isEmpty = known.beyond.empty() && known.outlook > Outlook::Multistable;
             const Votes<Regime>& votes = inRegion[piece.region];
-            if (const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
-                regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
-                !explains(known.outlook, known.beyond, *regime)) {
+            const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
+            if (known.beyond.empty() && !piece.likely.empty() &&
+                winnerOf(votes, nearlyAll) == Regime::Periodic) {
+                // The other lines have only missed the branch.
+                known.beyond = piece.likely;
+            } else if (regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
+                       !explains(known.outlook, known.beyond, *regime)) {
                 known = withRun(known, *regime);
+            } else if (isEmpty && !regime && openInRegion.contains(piece.region)) {
+                known = withRun(known, Regime::Unsettled);
             }
         }
         paintTiles();

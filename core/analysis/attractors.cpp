@@ -11,6 +11,8 @@ namespace {
 
 /// Of the range: places that are nearer are one, such as the two ends of twin branches.
 constexpr double samePlace = 2e-6;
+/// Of the range: over so short a way, the runs that have settled speak for those that have not.
+constexpr double widestSilence = 0.04;
 
 bool hasStableEquilibrium(Outlook outlook)
 {
@@ -58,6 +60,7 @@ public:
             fractions.push_back((i + 0.5) / m_search.runs);
         }
         makeRuns(fractions);
+        makeRuns(fewUnsettled());
         followRuns();
         makeRuns(inNarrowPlaces());
         for (int round = 0; round < refinements; ++round) {
@@ -204,6 +207,24 @@ private:
         }
     }
 
+    /// Many runs that have not settled share the steps for going on. A few of them get more each.
+    Vector fewUnsettled() const
+    {
+        Vector fractions;
+        for (const Stretch& stretch : m_continued) {
+            double last = m_range.fractionOf(stretch.from);
+            for (const Run* run : isEmpty(stretch) ? runsIn(stretch) : std::vector<const Run*>()) {
+                const bool isOpen = run->second.regime == Regime::Unsettled;
+                if (isOpen && run->first > last + (widestSilence / 2)) {
+                    fractions.push_back(run->first);
+                    last = run->first;
+                }
+                last = isOpen ? last : run->first;
+            }
+        }
+        return fractions;
+    }
+
     /// Where the even runs are too few: in a narrow stretch, and at the very end of a cycle beyond
     /// which nothing is known, since what takes over there mostly has some histories before that.
     Vector inNarrowPlaces() const
@@ -267,7 +288,7 @@ private:
     /// nothing else is known, and several in a row are like it.
     std::vector<const Run*> witnessesIn(const Stretch& stretch) const
     {
-        constexpr double widestSilence = 0.03;
+
         const std::vector<const Run*> runs = runsIn(stretch);
 
         const auto isSettled = [](const Run* run) { return isConclusive(run->second.regime); };

@@ -223,8 +223,10 @@ Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double toleranc
                          (length(i) * std::max(density / std::pow(tolerance, 1 / order),
                                                leastDensity * fewest)));
     }
+    // An even number treats the halves alike, where an orbit nearly repeats itself or its mirror
+    // image. Otherwise the error would break that symmetry, and blur the bifurcation that does.
     const auto newCount =
-        static_cast<int>(std::clamp(std::ceil(needed.back()), 1.0 * fewest, 1.0 * most));
+        2 * static_cast<int>(std::ceil(std::clamp(needed.back(), 1.0 * fewest, 1.0 * most) / 2));
     for (int i = 1, old = 0; i < newCount; ++i) {
         const double share = needed.back() * i / newCount;
         while (needed[old + 1] < share) {

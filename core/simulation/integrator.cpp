@@ -330,6 +330,7 @@ bool Integrator::moveTo(double end)
 {
     // The noise changes no faster than the state, and is only a floor.
     constexpr int stepsPerSizing = 8;
+    m_outcome.implicitSteps += isStiff() ? 1 : 0;
     if (++m_outcome.steps % stepsPerSizing == 0) {
         measureNoise();
     }

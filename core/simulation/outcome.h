@@ -30,6 +30,7 @@ struct Outcome {
     std::string message; ///< why it stopped, and when
     Notes notes;         ///< what the user should know about a run that went on
     long steps = 0;
+    long implicitSteps = 0; ///< among them
 
     bool isDone() const { return status == Status::Done; }
     /// For a result that does not fail with the run.
