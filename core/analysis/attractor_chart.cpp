@@ -2,6 +2,7 @@
 
 #include "core/analysis/attractors.h"
 #include "core/analysis/regime_map.h"
+#include "core/analysis/run_cost.h"
 #include "core/model/applicability.h"
 #include "core/numerics/contour.h"
 #include "core/periodic/curve_search.h"
@@ -236,45 +237,38 @@ private:
     }
 
     /// One in the middle of each cell of a square grid: on an edge, a rate may be zero. There are
-    /// as many as a second or two allow, by the steps of a few.
+    /// as many as a second or two allow.
     RunGrid makeRuns() const
     {
-        // For one variable. Outside the lanes a step costs several times as much, and an implicit
-        // one far more.
-        constexpr double stepsForAll = 2e7;
-        constexpr double costAlone = 4;
-        constexpr double costOfImplicit = 40;
+        constexpr double costForAll = 2e7;
         constexpr Range columns{10, 96};
-        constexpr int trialColumns = 5;
+        constexpr int trialColumns = 4;
         // As in a regime map.
         constexpr double tolerance = 1e-5;
         const Model& model = m_context.model();
+        const auto parametersAt = [&](int column, int row, int count) {
+            return m_plane(std::array{(column + 0.5) / count, (row + 0.5) / count}).values;
+        };
         GridOptions options{.run = RunChoice().settling(model, usualMapDuration(model, m_plane)),
                             .threads = m_context.threads,
                             .keepsExtrema = false};
         options.run.tolerance = tolerance;
-        options.run.stepsToSettle = std::min(options.run.stepsToSettle, briefStepsToSettle);
-
         options.run.stepLimit = usualStepsToSettle;
-        const auto runsOf = [&](int count) {
-            const auto parametersAt = [&](int column, int row) {
-                return m_plane(std::array{(column + 0.5) / count, (row + 0.5) / count}).values;
-            };
-            return runGrid(model, count, count, parametersAt, options, m_context.progress.silent(),
-                           {});
-        };
-        const double explicitCost = applies(Analysis::VectorLanes, model) ? 1 : costAlone;
-        double steps = 1;
-        double cost = 1;
-        for (const Attractor& run : runsOf(trialColumns).runs) {
-            steps += static_cast<double>(run.outcome.steps);
-            cost += (model.dimension() + 1) / 2.0 *
-                    ((explicitCost * static_cast<double>(run.outcome.steps)) +
-                     (costOfImplicit * static_cast<double>(run.outcome.implicitSteps)));
+        std::vector<Parameters> trials(static_cast<std::size_t>(trialColumns) * trialColumns);
+        for (int cell = 0; cell < sizeOf(trials); ++cell) {
+            // Out to the rim of the finest grid, where the hardest runs mostly are.
+            const auto finest = static_cast<int>(columns.max);
+            const auto spread = [&](int k) { return k * (finest - 1) / (trialColumns - 1); };
+            trials[cell] =
+                parametersAt(spread(cell % trialColumns), spread(cell / trialColumns), finest);
         }
-        options.run.stepsForAll = static_cast<long>(stepsForAll * steps / cost / 2);
-        return runsOf(static_cast<int>(
-            std::clamp(trialColumns * std::sqrt(stepsForAll / cost), columns.min, columns.max)));
+        const RunCost cost = costOfRuns(model, trials, options, m_context.progress.silent());
+        cost.limit(options.run, costForAll / 2);
+        const auto count = static_cast<int>(
+            std::clamp(std::sqrt(costForAll / cost.perRun), columns.min, columns.max));
+        return runGrid(model, count, count,
+                       [&](int column, int row) { return parametersAt(column, row, count); },
+                       options, m_context.progress.silent(), {});
     }
 
     void addRuns()

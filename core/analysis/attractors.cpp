@@ -1,6 +1,7 @@
 #include "core/analysis/attractors.h"
 
 #include "core/analysis/long_runs.h"
+#include "core/analysis/run_cost.h"
 #include "core/periodic/first_orbit.h"
 #include "core/simulation/sweep.h"
 
@@ -40,9 +41,6 @@ public:
               .threads = search.threads,
               .keepsExtrema = false}
     {
-        // Some seconds, where nothing settles.
-        constexpr long stepsForAll = 20'000'000;
-        m_runOptions.run.stepsForAll = stepsForAll;
         m_runOptions.run.stepLimit = 2 * usualStepsToSettle;
     }
 
@@ -55,6 +53,7 @@ public:
         if (onContinued) {
             onContinued(m_continued);
         }
+        fitRunsToCost();
         Vector fractions;
         for (int i = 0; i < m_search.runs; ++i) {
             fractions.push_back((i + 0.5) / m_search.runs);
@@ -84,6 +83,23 @@ public:
 
 private:
     using Run = std::pair<const double, Attractor>; // by the fraction of the range
+
+    /// A stiff or slow model gets fewer runs.
+    void fitRunsToCost()
+    {
+        // For each batch of runs, and again for making them longer: about three seconds.
+        constexpr double costForAll = 6e7;
+        constexpr double fewestRuns = 24;
+        std::vector<Parameters> trials;
+        // The hardest runs are mostly at an end.
+        for (const double fraction : {0.005, 0.2, 0.4, 0.6, 0.8, 0.995}) {
+            trials.push_back(m_problem.slice({&fraction, 1}).values);
+        }
+        const RunCost cost = costOfRuns(m_problem.model, trials, m_runOptions, m_progress);
+        m_search.runs = static_cast<int>(
+            std::min<double>(std::max(costForAll / cost.perRun, fewestRuns), m_search.runs));
+        cost.limit(m_runOptions.run, costForAll);
+    }
 
     void cutAtArcs()
     {

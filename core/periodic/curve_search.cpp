@@ -71,8 +71,8 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
     const RunGrid grid = runGrid(line.model, count, 1, parametersAt,
                                  {.run = {.until = until,
                                           .discard = until / 2,
-                                          .stepLimit = usualStepsToSettle,
-                                          .stepsToSettle = briefStepsToSettle},
+                                          .stepLimit = briefStepsToSettle,
+                                          .stepsToSettle = briefStepsToSettle / 4},
                                   .threads = 1},
                                  progress, {});
     // A cycle that only one run finds is mostly a window in chaos. The shortest go first, as the

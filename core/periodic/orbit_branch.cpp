@@ -33,8 +33,12 @@ public:
         const double before = m_solver.work();
         std::optional<End> end;
         while (!end) {
+            // The cycle that a run would show is worth more than an unstable or a doubled one.
+            constexpr double worthOfStable = 3;
+            const bool isShown =
+                m_branch.doublings == 0 && m_branch.orbits.back().floquet.unstable() == 0;
             end = sizeOf(m_branch.orbits) < m_limits.orbits &&
-                          m_solver.work() - before < m_limits.work
+                          m_solver.work() - before < (isShown ? worthOfStable : 1) * m_limits.work
                       ? step()
                       : End::TooLong;
             if (onGrowth) {

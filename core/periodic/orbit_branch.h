@@ -50,7 +50,7 @@ struct BranchLimits {
     /// Bifurcations are located where no more multipliers than this stay unstable. A branch is
     /// given up where it has many more.
     int mostUnstable = 1000;
-    /// For each branch, as `OrbitSolver::work`.
+    /// For each branch, as `OrbitSolver::work`. One that is stable and not doubled gets more.
     double work = INFINITY;
     /// Bounds the time and memory of a branch that winds on for ever.
     int orbits = 700;

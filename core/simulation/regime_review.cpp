@@ -213,9 +213,14 @@ std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<i
         return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay &&
                !(doubtsChaos && mayBeTransient(runs, run));
     });
-    const long allowed =
-        std::min(options.stepsToSettle, options.stepsForAll / std::max(1, sizeOf(candidates)));
-    std::erase_if(candidates, [&](int run) { return growth * runs[run].outcome.steps > allowed; });
+    // Of what all may take, an implicit step uses up as much as so many others.
+    constexpr long costOfImplicit = 30;
+    const long share = options.stepsForAll / std::max(1, sizeOf(candidates));
+    std::erase_if(candidates, [&](int run) {
+        const Outcome& outcome = runs[run].outcome;
+        return growth * outcome.steps > options.stepsToSettle ||
+               growth * (outcome.steps + (costOfImplicit * outcome.implicitSteps)) > share;
+    });
     return candidates;
 }
 

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/simulation/run_grid.h"
+
+namespace lucilia {
+
+/// In steps of one variable in the vector lanes, of which a core takes some 2e7 a second.
+struct RunCost {
+    double perRun = 1;
+    double perStep = 1;
+
+    /// Bounds what one run, and all that are made for longer, may take of the cost for all.
+    void limit(AttractorOptions& options, double forAll) const;
+};
+
+/// From one run at each of a few sets of values, none of which is made for longer.
+RunCost costOfRuns(const Model& model, const std::vector<Parameters>& trials, GridOptions options,
+                   const Progress& progress);
+
+} // namespace lucilia
