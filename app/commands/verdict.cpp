@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/request.h"
+#include "core/analysis/attractors.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/tracks.h"
 #include "ui/report/verdict_text.h"
@@ -21,7 +22,7 @@ Report run(const Request& request)
                    {"period", toJson(found.period)},
                    {"outlook", verdict.equilibria ? toQt(nameOf(verdict.equilibria->outlook()))
                                                   : QJsonValue()}},
-                  verdict.notes()};
+                  along ? withCyclesSought(verdict.notes()) : verdict.notes()};
     for (const auto& [part, text] :
          {std::pair(QString("headline"), headlineOf(verdict)),
           {"analysis", analysisText(verdict, along ? &*along : nullptr)},

@@ -35,13 +35,17 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
         return track;
     };
     const auto show = [&](const std::vector<Stretch>& stretches) { onContinued(with(stretches)); };
+    if (linear.stretches.empty()) {
+        return linear;
+    }
     try {
-        return linear.stretches.empty()
-                   ? linear
-                   : with(attractorsAlong(*setup.model, setup.values, parameter,
-                                          setup.ranges[parameter], linear, search, progress,
-                                          onContinued ? std::function(show) : nullptr)
-                              .stretches);
+        const Attractors found =
+            attractorsAlong(*setup.model, setup.values, parameter, setup.ranges[parameter], linear,
+                            search, progress, onContinued ? std::function(show) : nullptr);
+        Switches track = with(found.stretches);
+        track.notes = withCyclesSought(track.notes);
+        track.notes.add(found.orbits.notes);
+        return track;
     } catch (const InputError&) {
         // The linear colours claim nothing that needs orbits.
         return linear;

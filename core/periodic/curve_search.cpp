@@ -160,6 +160,8 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
 {
     // Of an axis: how far from a point of codimension two its Hopf curves are sought.
     constexpr double reach = 0.06;
+    // What is born at such a point lies within the first few.
+    constexpr int orbitsNearMark = 25;
     const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
     SteadyProblem steady(m_model, problem.slice);
     SearchOptions options = m_options.branches;
@@ -176,7 +178,7 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
         std::erase_if(switches.points,
                       [&](const Switch& point) { return std::abs(point.value - *near) > reach; });
         options.depth = 0;
-        options.limits.orbits = 25;
+        options.limits.orbits = orbitsNearMark;
     }
     BranchSearch search(problem, options, m_progress.silent());
     search.startAt(switches.points);

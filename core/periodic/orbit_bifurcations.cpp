@@ -123,10 +123,11 @@ private:
         // Of the step, and its square of the parameter's change.
         constexpr double share = 0.04;
         for (const int end : {0, 1}) {
-            const auto a = end == 0 ? orbits.begin() : orbits.end() - 2;
+
             if (m_branch.ends[end] > OrbitBranch::End::PeriodDoubling || orbits.size() < 2) {
                 continue;
             }
+            const auto a = end == 0 ? orbits.begin() : orbits.end() - 2;
             const std::optional<Orbit> near =
                 decidedBetween(a[0], a[1], end == 0 ? share : 1 - share);
             if (near && Signature(*near) != Signature(a[1 - end])) {

@@ -184,6 +184,7 @@ private:
     {
         // Bounds the time of a curve that winds on for ever.
         constexpr int mostSteps = 400;
+        constexpr int stepsNearStart = 4;
         // The place differs from that of the end by about the square of this.
         constexpr double atEnd = 4e-3;
         // From so many more than are of interest, a curve seldom comes back.
@@ -223,7 +224,7 @@ private:
                 nearsResonance = true;
                 continue;
             }
-            m_isClosed = step > 3 && comesRound(start, last, *next);
+            m_isClosed = step >= stepsNearStart && comesRound(start, last, *next);
             addMultipliers(*next);
             addBetween(last, *next, points);
             points.push_back(pointOf(m_isClosed ? start : *next));

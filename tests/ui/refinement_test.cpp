@@ -1,3 +1,4 @@
+#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
@@ -74,6 +75,21 @@ private slots:
         QVERIFY(QTest::qWaitFor([&] { return !hasRuns(tau); }, patience));
         QVERIFY(QTest::qWaitFor([&] { return hasRuns(tau); }, patience));
         QVERIFY(tau.stretches().back().from > 1);
+    }
+
+    void theWarningOfACycleGoesOnceCyclesHaveBeenSought()
+    {
+        const QString path = m_folder.filePath("allee.dde");
+        writeFile(path,
+                  "x' = x*(1 - x)*(x - 0.2) - x*y\ny' = y*(x(t - tau) - 0.7)\ntau = 3 in [0, 6]\n"
+                  "history x = 0.7\nhistory y = 0.16\nnonnegative x, y");
+        Driver driver(path);
+        QVERIFY(driver.settle());
+        QTRY_VERIFY_WITH_TIMEOUT(!driver.verdict().contains("may attract"), patience);
+        driver.type("value tau", "2");
+        QVERIFY(driver.settle());
+        QVERIFY2(driver.verdict().contains("cycle or extinct from 1.3743 to 2.6701"),
+                 qPrintable(driver.verdict()));
     }
 
     void aChartFillsInAsItsCurvesArrive()

@@ -22,7 +22,7 @@ StabilitySlider::StabilitySlider(std::shared_ptr<const Model> model, QWidget* pa
 {
     setRange(0, positions);
     setFocusPolicy(Qt::StrongFocus);
-    setToolTip("Arrows step, with Shift finely. Page Up and Page Down jump to the next switch.");
+    setToolTip("Arrows step, with Shift finely. Page Up and Page Down jump to the next tick.");
     connect(this, &QSlider::valueChanged, this,
             [this](int position) { moveTo(1.0 * position / positions, 1.0 / positions); });
 }
@@ -129,7 +129,7 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
         const Stretch& before = m_stretches[i - 1];
         const auto doublingsIn = [](const Stretch& each) {
             return each.beyond.empty()         ? 0
-                   : each.beyond[0].isFromRuns ? 3
+                   : each.beyond[0].isFromRuns ? std::numeric_limits<int>::max()
                                                : each.beyond[0].doublings;
         };
         if (m_range.contains(stretch.from) && stretch.startsExactly) {

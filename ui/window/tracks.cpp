@@ -45,6 +45,11 @@ const Switches* Tracks::along(int parameter) const
     return track == m_tracks.end() ? nullptr : track->second.switches.get();
 }
 
+bool Tracks::isRefined(int parameter) const
+{
+    return m_tracks.contains(parameter) && m_tracks.at(parameter).isRefined;
+}
+
 void Tracks::refresh()
 {
     const Setup& setup = m_workspace.setup();

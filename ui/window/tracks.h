@@ -18,6 +18,9 @@ public:
     /// The latest, which may be for earlier values; null if there is none yet.
     const Switches* along(int parameter) const;
 
+    /// Whether orbits and runs have been looked at for it.
+    bool isRefined(int parameter) const;
+
 signals:
     void updated();
 

@@ -1,5 +1,6 @@
 #include "ui/window/verdict_view.h"
 
+#include "core/analysis/attractors.h"
 #include "core/model/names.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
@@ -125,10 +126,14 @@ void VerdictView::showVerdict()
                       : QString();
         !along.isEmpty()) {
         // Where there is room.
-        TextLabel* line = theoremText(*m_verdict).isEmpty() ? m_evidence : m_analysis;
+        TextLabel* line =
+            m_evidence->text().size() < m_analysis->text().size() ? m_evidence : m_analysis;
         line->setText(line->text().trimmed() + "   " + along);
     }
-    const Notes notes = m_verdict ? m_verdict->notes() : Notes();
+    Notes notes = m_verdict ? m_verdict->notes() : Notes();
+    if (m_verdict && m_tracks.isRefined(m_verdict->setup.focus)) {
+        notes = withCyclesSought(notes);
+    }
     m_note->setText(shownNotes(notes).replace('\n', ' '));
     m_note->setForegroundRole(roleOf(notes));
     emit arrived(m_verdict);
