@@ -120,7 +120,7 @@ Cycle Collocation::tangentOf(const CurvePoint& point) const
 ///   ∂r/∂p = −hT ∂g/∂p.
 /// A_k is the derivative of g by u(s − τ_k/T), which is read at c_k in the interval that holds it,
 /// modulo one, and v_k = u′(s − τ_k/T)/T. Rows and columns are then scaled as the unknowns are.
-/// The leakage adds to g; its derivatives by u and T vanish with it, and are not exact.
+/// The leakage adds to g; its derivative by T vanishes with it, and is not exact.
 void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int interval, int point,
                                       Vector& residual, Jacobian* jacobian)
 {
@@ -148,8 +148,10 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
     for (int i = 0; i < n; ++i) {
         double rate = m_equations.rate(i);
         for (int total = 0; total < m_conservation.count(); ++total) {
-            const double leak = m_conservation.weights(total)[i] * m_equations.coordinateSlope(i) *
-                                maxNorm(m_conservation.scales()) / cycle.period();
+            // A population leaks in proportion to itself, or its troughs would be swamped.
+            const double size =
+                m_equations.coordinates()[i].isLogarithmic() ? 1 : maxNorm(m_conservation.scales());
+            const double leak = m_conservation.weights(total)[i] * size / cycle.period();
             rate += leak * y[firstLeak + total];
             if (jacobian != nullptr) {
                 add(i, firstLeak + total, -duration * leak);

@@ -191,12 +191,6 @@ double CycleEquations::rateChange(int variable, int axis) const
     return sum;
 }
 
-double CycleEquations::coordinateSlope(int variable) const
-{
-    const Bounds& bounds = m_coordinates[variable];
-    return bounds.derivativeAt(bounds.valueOf(m_values[model().stateInputs[variable]]));
-}
-
 double CycleEquations::periodChange(const PastTerm& term) const
 {
     return m_values[m_heldLengths[term.delay]] * m_values[m_speeds[term.input]];

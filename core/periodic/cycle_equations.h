@@ -53,8 +53,7 @@ public:
     double rate(int variable) const { return m_values[m_rates[variable]]; }
     /// ∂g/∂p along a coordinate of the slice.
     double rateChange(int variable, int axis) const;
-    /// du/dx
-    double coordinateSlope(int variable) const;
+
     /// The entries of the A_k: the derivatives of g by the present and delayed values of u.
     const std::vector<Coefficient<double>>& coefficients() const { return m_coefficients; }
     /// How a delayed value changes with log T while the profile stays: τ u′(t − τ).

@@ -123,6 +123,23 @@ private slots:
         CHECK_DIGITS(std::log(alone.floquet.multipliers[0].real()), alone.cycle.period(), 1e-8);
     }
 
+    void aConservedTotalLeavesDeepTroughsAlone()
+    {
+        const OrbitCase plankton(
+            setUp("K = 0.25\nlet h(u) = u/(u + K)\nlet U = 5.9*P*N/(N + 1)\n"
+                  "N' = 0.017*P(t - 15) + 0.17*Z(t - 15) + 2.1*Z(t - 15)*h(P(t - 15)) - U\n"
+                  "P' = U - 7*Z*h(P) - 0.017*P\nZ' = 4.9*Z*h(P) - 0.17*Z\n"
+                  "history N = 0.2\nhistory P = 0.04\nhistory Z = 0.1\nnonnegative N, P, Z",
+                  {{"K", 0.7}}),
+            {.range = {0.35, 1.2}, .depth = 0});
+        QCOMPARE(plankton.found.branches.at(0).ends[1], End::Range);
+        const Orbit last = plankton.found.branches[0].orbits.back();
+        QVERIFY(last.min[1] < 1e-12);
+        const Attractor run = findAttractor(Dynamics(*plankton.setup.model), {last.cycle.value},
+                                            {.until = 3000, .discard = 2000, .tolerance = 1e-10});
+        CHECK_DIGITS(last.cycle.period(), run.period.value(), 1e-5);
+    }
+
     void anInvaderWithADelayGetsItsMultiplier()
     {
         // z grows as exp(λt) with λ = 2 exp(−λ) − 1, over the period π.
