@@ -3,6 +3,7 @@
 #include <QThreadPool>
 
 #include <atomic>
+#include <set>
 
 namespace lucilia {
 namespace {
