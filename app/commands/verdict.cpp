@@ -1,6 +1,6 @@
 #include "app/report.h"
 #include "app/request.h"
-#include "core/analysis/attractors.h"
+#include "core/analysis/attraction.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/tracks.h"
 #include "ui/report/verdict_text.h"

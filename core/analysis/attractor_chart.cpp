@@ -1,6 +1,6 @@
 #include "core/analysis/attractor_chart.h"
 
-#include "core/analysis/attractors.h"
+#include "core/analysis/attraction.h"
 #include "core/analysis/regime_map.h"
 #include "core/analysis/run_cost.h"
 #include "core/model/applicability.h"
@@ -293,7 +293,7 @@ private:
         // nothing else is known gets the commonest.
         for (Piece& piece : m_pieces) {
             Patch& known = piece.known;
-            const bool isEmpty = known.beyond.empty() && known.outlook > Outlook::Multistable;
+            const bool isEmpty = known.beyond.empty() && !hasStableEquilibrium(known.outlook);
             const Votes<Regime>& votes = inRegion[piece.region];
             const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
             if (known.beyond.empty() && !piece.likely.empty() &&

@@ -15,11 +15,6 @@ constexpr double samePlace = 2e-6;
 /// Of the range: over so short a way, the runs that have settled speak for those that have not.
 constexpr double widestSilence = 0.04;
 
-bool hasStableEquilibrium(Outlook outlook)
-{
-    return outlook <= Outlook::Multistable;
-}
-
 /// Whether nothing is known to attract in it.
 bool isEmpty(const Stretch& stretch)
 {
@@ -397,57 +392,6 @@ private:
 };
 
 } // namespace
-
-SearchOptions searchForStable(double work, int threads)
-{
-    constexpr double branchesWorth = 2;
-    return {.accuracy = {.fineTolerance = 1e-8},
-            .limits = {.mostUnstable = 0, .work = work},
-            .threads = threads,
-            .work = branchesWorth * work};
-}
-
-Notes withCyclesSought(const Notes& linear)
-{
-    const Notes answered = notesOn({{Stability::Stable}, {Stability::Oscillatory}});
-    Notes rest;
-    for (const Note& note : linear) {
-        if (note.text != answered.begin()->text) {
-            rest.add(note);
-        }
-    }
-    return rest;
-}
-
-bool explains(Outlook outlook, const Attractions& beyond, Regime regime)
-{
-    const bool isAtRest = regime == Regime::Extinct
-                              ? outlook == Outlook::Extinct || outlook == Outlook::Multistable
-                              : regime == Regime::Steady && outlook != Outlook::Extinct &&
-                                    hasStableEquilibrium(outlook);
-    return isAtRest || std::ranges::count(beyond, regime, &Attraction::regime) > 0;
-}
-
-std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along)
-{
-    std::set<Regime> regimes;
-    const double middle = (stretch.from + stretch.to) / 2;
-    if (hasStableEquilibrium(stretch.outlook)) {
-        regimes.insert(stretch.outlook == Outlook::Extinct ? Regime::Extinct : Regime::Steady);
-    }
-    for (const Branch& branch : along.branches) {
-        for (std::size_t i = 1; i < branch.size() && stretch.outlook == Outlook::Multistable; ++i) {
-            if (const LocalStability& local = branch[i - 1].local;
-                (branch[i - 1].value - middle) * (branch[i].value - middle) <= 0 &&
-                local.stability == Stability::Stable && local.presence == Presence::None) {
-                regimes.insert(Regime::Extinct);
-            }
-        }
-    }
-    std::ranges::transform(stretch.beyond, std::inserter(regimes, regimes.end()),
-                           &Attraction::regime);
-    return {regimes.begin(), regimes.end()};
-}
 
 Attractors attractorsAlong(const Model& model, const Parameters& at, int parameter,
                            const Range& range, const Switches& linear,

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/periodic/stable_arcs.h"
+#include "core/analysis/attraction.h"
 
 namespace lucilia {
 
@@ -25,24 +25,5 @@ attractorsAlong(const Model& model, const Parameters& at, int parameter, const R
                 const Switches& linear, const AttractorSearch& search,
                 const Progress& progress = {},
                 const std::function<void(const std::vector<Stretch>&)>& onContinued = {});
-
-/// All that attracts in a stretch of `along`, as runs would call it, each once.
-std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along);
-
-/// Whether a run that ends so is accounted for.
-bool explains(Outlook outlook, const Attractions& beyond, Regime regime);
-/// Whether a run has shown where it ends.
-inline bool isConclusive(Regime regime)
-{
-    return regime != Regime::Unsettled && regime != Regime::Failed;
-}
-inline bool isIrregular(Regime regime)
-{
-    return regime == Regime::Chaotic || regime == Regime::QuasiPeriodic;
-}
-/// Without the one that says that a cycle may attract too.
-Notes withCyclesSought(const Notes& linear);
-/// Only stable orbits, and those that may soon turn so, to the digits of a table.
-SearchOptions searchForStable(double work, int threads);
 
 } // namespace lucilia

@@ -1,6 +1,6 @@
 #include "ui/window/verdict_view.h"
 
-#include "core/analysis/attractors.h"
+#include "core/analysis/attraction.h"
 #include "core/model/names.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
