@@ -162,7 +162,7 @@ private:
                  linear != nullptr ? Patch{linear->outlook, linear->survivors} : Patch()});
         }
         std::map<int, Votes<Attractions>> inRegion;
-        std::map<const Piece*, Votes<Attractions>> inPiece;
+
         for (const CurveSearch::Line& line : lines) {
             const std::vector<StableArc> arcs = stableArcsOf(line.orbits);
             for (int k = 0; k < samples; ++k) {
@@ -177,17 +177,16 @@ private:
                             ? cycles
                             : Attractions{{Regime::Periodic, std::min(cycles.back().doublings, 1)}};
                     ++inRegion[piece->region][vote];
-                    ++inPiece[piece][vote];
                 }
             }
         }
         std::map<double, const Piece*, std::greater<>> unseen; // by area
         for (Piece& piece : m_pieces) {
             if (inRegion.contains(piece.region)) {
-                // Where a curve is missing or ends early, a region is not the same throughout.
+                // Where a curve is missing or ends early, a region is not the same throughout, and
+                // is left to the runs.
                 piece.known.beyond =
-                    winnerOf(inRegion[piece.region], nearlyAll)
-                        .value_or(winnerOf(inPiece[&piece], nearlyAll).value_or(Attractions()));
+                    winnerOf(inRegion[piece.region], nearlyAll).value_or(Attractions());
                 Votes<Attractions> forCycles = inRegion[piece.region];
                 forCycles.erase(Attractions());
                 piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractions());

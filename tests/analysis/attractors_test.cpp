@@ -114,6 +114,18 @@ private slots:
         }
     }
 
+    void aChartClaimsNoCycleBeyondItsEnd()
+    {
+        // At α = 2 the cycle ends at τ = 0.932. The curve of such ends is hard to follow in print.
+        const Setup setup = setUp("predator-prey");
+        const Plane plane{chartOf(*setup.model, 0, 1), {setup.ranges[0], setup.ranges[1]}};
+        const AttractorChart found = attractorChartOf({.setup = setup}, {plane});
+        for (const double tau : {1.1, 1.25, 1.35}) {
+            const AttractorChart::Patch* patch = found.patchAt({tau, 2});
+            QVERIFY((patch != nullptr && patch->beyond == Attractions{{Regime::Extinct, 0, true}}));
+        }
+    }
+
     void rickersChartNestsItsCurvesAroundTheChaos()
     {
         const Setup setup = setUp("ricker");
