@@ -68,6 +68,8 @@ private:
         int region = 0;
         Patch known = {};
         Attractions likely = {}; ///< the cycle that the lines found in some of its region
+        Attractions own = {};    ///< and in the piece itself
+        Votes<Regime> runs = {};
     };
 
     void show() const
@@ -162,6 +164,7 @@ private:
                  linear != nullptr ? Patch{linear->outlook, linear->survivors} : Patch()});
         }
         std::map<int, Votes<Attractions>> inRegion;
+        std::map<const Piece*, Votes<Attractions>> inPiece;
 
         for (const CurveSearch::Line& line : lines) {
             const std::vector<StableArc> arcs = stableArcsOf(line.orbits);
@@ -177,6 +180,7 @@ private:
                             ? cycles
                             : Attractions{{Regime::Periodic, std::min(cycles.back().doublings, 1)}};
                     ++inRegion[piece->region][vote];
+                    ++inPiece[piece][vote];
                 }
             }
         }
@@ -187,6 +191,7 @@ private:
                 // is left to the runs.
                 piece.known.beyond =
                     winnerOf(inRegion[piece.region], nearlyAll).value_or(Attractions());
+                piece.own = winnerOf(inPiece[&piece], nearlyAll).value_or(Attractions());
                 Votes<Attractions> forCycles = inRegion[piece.region];
                 forCycles.erase(Attractions());
                 piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractions());
@@ -282,6 +287,9 @@ private:
             const int row = cell / grid.columns;
             Piece* piece = pieces.emplace_back(
                 pieceAt({((cell % grid.columns) + 0.5) / grid.columns, (row + 0.5) / grid.rows}));
+            if (piece != nullptr && isConclusive(grid.runs[cell].regime)) {
+                ++piece->runs[grid.runs[cell].regime];
+            }
             if (piece != nullptr) {
                 ++(isConclusive(grid.runs[cell].regime)
                        ? inRegion[piece->region][grid.runs[cell].regime]
@@ -299,6 +307,10 @@ private:
                 winnerOf(votes, nearlyAll) == Regime::Periodic) {
                 // The other lines have only missed the branch.
                 known.beyond = piece.likely;
+            } else if (known.beyond.empty() && !piece.own.empty() &&
+                       winnerOf(piece.runs, 0.5) == Regime::Periodic) {
+                // A line may have grazed the piece, so most of its runs must bear the line out.
+                known.beyond = piece.own;
             } else if (regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
                        !explains(known.outlook, known.beyond, *regime)) {
                 known = withRun(known, *regime);
