@@ -230,6 +230,8 @@ std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double long
             return point;
         }
     }
+    // For a start from another point.
+    m_length = m_options.longestParameterStep / firstStepDivisor;
     return std::nullopt;
 }
 
