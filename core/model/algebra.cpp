@@ -1,5 +1,6 @@
 #include "core/model/algebra.h"
 
+#include "core/model/integral.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 
@@ -70,6 +71,14 @@ public:
         std::vector<NodeId> needed = m_model.delayLengths();
         needed.push_back(node);
         m_values.run(record(m_graph, needed));
+        std::ranges::transform(m_model.delays, std::back_inserter(needed), &Delay::age);
+        const std::vector<NodeId> used = m_graph.ancestry({&node, 1});
+        // The end of an endless integral has no formula.
+        if (std::ranges::any_of(used, [&](NodeId id) { return m_graph[id].op == Op::Horizon; })) {
+            return std::nullopt;
+        }
+        // So that a bracket inside an integral has a sign.
+        m_values.runInside(recordInside(m_graph, m_graph.ancestry(needed)), 0.5);
         for (const NodeId id : m_graph.ancestry(needed)) {
             m_products[id] = productOf(id);
             if (!m_atoms.empty() && m_atoms.back().text.size() > longestText) {
@@ -84,6 +93,11 @@ private:
     {
         const Node& node = m_graph[id];
         const auto operand = [&](NodeId which) { return m_products.at(which); };
+        for (const Threshold& threshold : m_model.thresholds) {
+            if (id == threshold.length && !threshold.name.empty()) {
+                return atom({Atom::Rank::Function, threshold.name, m_values[id]});
+            }
+        }
         switch (node.op) {
         case Op::Constant:
             return {node.value};
@@ -102,7 +116,12 @@ private:
         case Op::Ratio:
             return times(operand(node.a), operand(node.b), -1);
         case Op::Finite:
+        case Op::Horizon:
             return operand(node.a);
+        case Op::Integral:
+            return atom({Atom::Rank::Function,
+                         "integral(" + textOf(node.a) + ", " + fractionName() + ", 0, 1)",
+                         m_values[id]});
         default:
             break;
         }
@@ -127,12 +146,25 @@ private:
                 const std::string when =
                     term.isPresent()
                         ? (m_hasHats ? "_hat" : "")
-                        : "(t - " + textOf(m_model.delays[term.delay].length, true) + ")";
-                return atom({Atom::Rank::Variable, m_model.variables[term.variable].name + when,
-                             m_values[id], term.variable});
+                        : "(t - " + textOf(m_model.delays[term.delay].age(), true) + ")";
+                const char* prime = term.kind == PastTerm::Kind::DelayedDerivative ? "'" : "";
+                return atom({Atom::Rank::Variable,
+                             m_model.variables[term.variable].name + prime + when, m_values[id],
+                             term.variable});
             }
         }
-        return atom({Atom::Rank::Variable, "t"});
+        return atom(
+            {Atom::Rank::Variable, id == Graph::fraction ? fractionName() : "t", m_values[id]});
+    }
+
+    std::string fractionName() const
+    {
+        std::string name = "u";
+        while (std::ranges::count(m_model.parameters, name, &Parameter::name) > 0 ||
+               std::ranges::count(m_model.variables, name, &Variable::name) > 0) {
+            name += "u";
+        }
+        return name;
     }
 
     std::string callOf(const Node& node)

@@ -2,14 +2,15 @@
 
 // Which analysis can take which model, and why not. Every model can be simulated.
 
+#include "core/model/forcing.h"
 #include "core/model/input_error.h"
-#include "core/model/model.h"
 
 namespace lucilia {
 
 enum class Analysis : std::uint8_t {
     Equilibria, ///< with their roots, switches, charts and criteria
-    NormalForm,
+
+    Cycles, ///< those that have the forcing's period, in the place of equilibria
     Orbits,
     LyapunovExponents,
     VectorLanes,
@@ -29,7 +30,13 @@ bool applies(Analysis analysis, const Model& model, const Domain& domain = {});
 /// Throws the refusal.
 void require(Analysis analysis, const Model& model, const Domain& domain = {});
 
-/// Whether the rates or the delays depend on the time.
+/// Whether the rates or the delays depend on the time, or events recur.
 bool isForced(const Model& model, const Domain& domain = {});
+
+/// Its period all over the domain, or at the text's values if that has none. None if it is not
+/// forced, or not periodically.
+std::optional<Forcing> forcingIn(const Model& model, const Domain& domain = {});
+/// The same for a stroboscopic view. Throws InputError if there is none.
+Forcing requireSeasons(const Model& model, const Domain& domain);
 
 } // namespace lucilia

@@ -1,5 +1,7 @@
 #include "core/model/calculus.h"
 
+#include "core/model/integral.h"
+
 #include <algorithm>
 #include <limits>
 #include <numbers>
@@ -21,6 +23,12 @@ std::vector<NodeId> transform(Graph& graph, std::span<const NodeId> outputs, con
         result.push_back(images[output]);
     }
     return result;
+}
+
+/// For sizes and errors, an integral counts as one more input.
+bool isLeaf(const Node& node)
+{
+    return node.op == Op::Input || node.op == Op::Integral;
 }
 
 NodeId imageOf(const InputMap& map, NodeId input, NodeId otherwise)
@@ -110,6 +118,8 @@ NodeId chainRule(Graph& g, NodeId f, const Node& node, NodeId da, NodeId db, Nod
                         g.add(g.multiply(a, a), g.multiply(b, b)));
     case Op::If:
         return g.make(Op::If, a, db, dc);
+    case Op::Integral:
+        return integralOf(g, da);
     default:
         return scale(da, derivativeOf(g, op, f, a));
     }
@@ -121,7 +131,7 @@ std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& rates)
 {
     return transform(graph, outputs, [&](NodeId id, const Node& node, const auto& rate) {
-        if (node.op == Op::Input) {
+        if (node.op == Op::Input || (node.op == Op::Integral && rates.contains(id))) {
             return imageOf(rates, id, Graph::zero);
         }
         const bool isConstant = rate[node.a] == Graph::zero && rate[node.b] == Graph::zero &&
@@ -138,6 +148,9 @@ std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
         if (node.op == Op::Input || node.op == Op::Constant) {
             return imageOf(replacements, id, id);
         }
+        if (node.op == Op::Integral) {
+            return image[node.a] == node.a ? id : integralOf(graph, image[node.a]);
+        }
         return graph.make(node.op, image[node.a], image[node.b], image[node.c]);
     });
 }
@@ -146,7 +159,7 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs)
 {
     return transform(graph, outputs, [&](NodeId id, const Node& node, const auto& size) {
         const auto modulus = [&](NodeId x) { return graph.make(Op::Abs, x); };
-        if (node.op == Op::Input || !graph.dependsOn(id, OnState | OnTime)) {
+        if (isLeaf(node) || !graph.dependsOn(id, OnState | OnTime)) {
             return modulus(id);
         }
         switch (node.op) {
@@ -174,7 +187,7 @@ std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs
     const NodeId inverseEpsilon = graph.constant(1 / std::numeric_limits<double>::epsilon());
     return transform(graph, outputs, [&](NodeId id, const Node& node, const auto& error) {
         const auto modulus = [&](NodeId x) { return graph.make(Op::Abs, x); };
-        if (!graph.dependsOn(id, OnState | OnTime) || node.op == Op::Input) {
+        if (!graph.dependsOn(id, OnState | OnTime) || isLeaf(node)) {
             return graph.dependsOn(id, OnState | OnTime) ? modulus(id) : Graph::zero;
         }
         const NodeId none = Graph::zero;

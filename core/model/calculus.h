@@ -9,7 +9,8 @@ using InputMap = std::map<NodeId, NodeId>;
 
 /// The exact derivatives of `outputs` when the inputs change at `rates`, and the others not at
 /// all. A rate of `Graph::one` gives a partial derivative. This is forward-mode differentiation:
-/// each node f(a, b, c) gets the node df = ∂f/∂a da + ∂f/∂b db + ∂f/∂c dc.
+/// each node f(a, b, c) gets the node df = ∂f/∂a da + ∂f/∂b db + ∂f/∂c dc. An integral may be given
+/// a rate too.
 std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& rates);
 

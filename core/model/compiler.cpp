@@ -1,6 +1,7 @@
 #include "core/model/compiler.h"
 
 #include "core/model/expression_parser.h"
+#include "core/model/forcing.h"
 #include "core/model/misreadings.h"
 #include "core/model/names.h"
 #include "core/model/parser.h"
@@ -36,6 +37,7 @@ public:
         m_model.source = m_file.source;
         addEquations();
         addParameters();
+        addPeriod();
         addStart();
         addInvasion();
         addTheory();
@@ -77,6 +79,10 @@ private:
                 {output.name.text, output.description,
                  m_translator.translate(output.value, {Scope::Kind::Equation, m_model.time})});
         }
+        for (const syntax::Event& event : m_file.events) {
+            addEvent(event);
+            m_model.equations.push_back(typeset(event, hasOwnE));
+        }
         for (const Memory& memory : m_translator.memories()) {
             for (int stage = 0; stage < memory.order; ++stage) {
                 m_model.rates.push_back(memory.rateOf(m_model, stage));
@@ -93,6 +99,41 @@ private:
             }
             m_model.equations.push_back(typeset(head) + equals +
                                         typeset(let.value, false, hasOwnE));
+        }
+    }
+
+    void addEvent(const syntax::Event& written)
+    {
+        const Scope now{Scope::Kind::Equation, m_model.time};
+        Event event{written.condition ? Event::Kind::When
+                    : written.period  ? Event::Kind::Every
+                                      : Event::Kind::At,
+                    written.position.line, written.time ? ofParameters(*written.time) : Graph::zero,
+                    written.period ? ofParameters(*written.period) : Graph::zero,
+                    written.condition ? m_translator.translate(*written.condition, now)
+                                      : Graph::zero};
+        if (written.condition && switchingFunctions(m_model.graph, {&event.condition, 1}).empty()) {
+            throw InputError("a run would never see this turn true", written.condition->position,
+                             "Compare with < or >, as in: when x > 3: x = 1");
+        }
+        for (const Definition& line : written.assignments) {
+            if (!event.values
+                     .try_emplace(m_translator.variableIndex(line.name),
+                                  m_translator.translate(line.value, now))
+                     .second) {
+                throw InputError("this event sets " + inQuotes(line.name.text) + " twice",
+                                 line.name.position);
+            }
+        }
+        m_model.events.push_back(std::move(event));
+    }
+
+    void addPeriod()
+    {
+        m_model.seasons = seasonsIn(m_model);
+        if (m_file.period) {
+            m_model.statedPeriod = {ofParameters(*m_file.period), m_file.period->position};
+            checkStatedPeriod(m_model, m_model.defaults());
         }
     }
 

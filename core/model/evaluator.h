@@ -2,6 +2,8 @@
 
 #include "core/model/graph.h"
 
+#include <functional>
+
 namespace lucilia {
 
 struct Instruction {
@@ -15,12 +17,18 @@ struct Instruction {
 /// The operations that compute some nodes of a graph, in order.
 using Tape = std::vector<Instruction>;
 
-/// The tape for `outputs`, leaving out what depends on none of the kinds of input in `changing`.
+/// The tape for `outputs`, leaving out what depends on none of the kinds of input in `changing`,
+/// and what has a value only inside an integral.
 Tape record(const Graph& graph, std::span<const NodeId> outputs, int changing = ~0);
+/// The rest, for one value of `Graph::fraction`.
+Tape recordInside(const Graph& graph, std::span<const NodeId> integrands);
 
 /// A value for each node of a graph: set the inputs, run a tape, read the outputs.
 class Evaluator {
 public:
+    /// Takes an integral along a solution. One that it leaves is taken with its inputs held.
+    using Quadrature = std::function<std::optional<double>(NodeId integral)>;
+
     explicit Evaluator(const Graph& graph);
 
     double& operator[](NodeId id) { return m_values[id]; }
@@ -30,13 +38,32 @@ public:
     std::vector<double> get(std::span<const NodeId> nodes) const;
 
     void run(const Tape& tape);
+    void run(const Tape& tape, const Quadrature& quadrature);
     /// Slower, but with the range of `long double` between the operations, so that products of
-    /// populations near 1e-200 do not underflow.
-    void runWide(const Tape& tape);
+    /// populations near 1e-200 do not underflow. A tape with an integral is run as usual.
+    void runWide(const Tape& tape, const Quadrature& quadrature = {});
+    /// Runs a tape from `recordInside`, once all else that it reads has its value.
+    void runInside(const Tape& tape, double fraction);
+    double integrandOf(NodeId integral, double fraction);
 
 private:
+    /// It is taken again only when one of its `operands` has changed.
+    struct Integrand {
+        NodeId value = 0;
+        Tape tape;
+        std::vector<NodeId> operands = {};
+        std::vector<double> takenAt = {};
+        double result = 0;
+    };
+
+    double integral(const Instruction& step);
+
     std::vector<double> m_values;
     std::vector<long double> m_wideValues;
+    std::map<NodeId, Integrand> m_integrands;
 };
+
+/// The values that `recordInside` reads from outside its tape, apart from θ.
+std::vector<NodeId> operandsOf(const Graph& graph, std::span<const NodeId> integrands);
 
 } // namespace lucilia

@@ -207,9 +207,12 @@ Expression ExpressionParser::primary()
                                                   : "");
     }
     const Token name = take();
-    if (at("'")) {
-        throw InputError("a derivative cannot stand on the right of an equation", name.position,
-                         "Write its right-hand side instead; neutral equations are not supported.");
+    const bool isDerivative = accept("'");
+    if (isDerivative && !at("(")) {
+        throw InputError("only an earlier derivative can stand on the right of an equation",
+                         name.position,
+                         "Write its right-hand side instead, or for a neutral term " + name.text +
+                             "'(t - tau).");
     }
     if (!at("(")) {
         return combined(Expression::Kind::Name, name, {});
@@ -221,7 +224,9 @@ Expression ExpressionParser::primary()
         arguments.push_back(expression());
     }
     close(opening);
-    return combined(Expression::Kind::Call, name, std::move(arguments));
+    Expression call = combined(Expression::Kind::Call, name, std::move(arguments));
+    call.isDerivative = isDerivative;
+    return call;
 }
 
 void ExpressionParser::close(const Token& opening)
@@ -236,7 +241,7 @@ void ExpressionParser::rejectJuxtaposition() const
 {
     const Token next = asOperator(peek());
     const bool isOperand = next.kind == Token::Kind::Number || at("(") ||
-                           (next.kind == Token::Kind::Name && !at("in"));
+                           (next.kind == Token::Kind::Name && !at("in") && !at("from"));
     if (isOperand) {
         throw InputError("an operator is missing before " + inQuotes(next.text), next.position,
                          at("log") && !at("(", 1) ? "'log' follows a range, as in: in [1, 100] log"

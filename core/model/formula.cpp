@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <map>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -45,7 +46,7 @@ public:
         case Expression::Kind::Number:
             return number(e.text);
         case Expression::Kind::Name:
-            return Formula::symbol(e.text);
+            return e.text == "inf" ? Formula::upright("∞") : Formula::symbol(e.text);
         case Expression::Kind::Call:
             return call(e);
         case Expression::Kind::Negation:
@@ -81,7 +82,7 @@ private:
     Formula operand(const Expression& e, int needed, bool followsSign) const
     {
         int precedence = e.kind == Expression::Kind::Binary ? precedenceOf(e.text) : atomPrecedence;
-        if (e.key == "exp" ||
+        if (e.key == "exp" || e.key == "integral" ||
             (e.kind == Expression::Kind::Number && e.text.find('e') != std::string::npos)) {
             precedence = precedenceOf("^");
         }
@@ -98,6 +99,9 @@ private:
         if (e.key == "abs") {
             return Formula::upright("|") + (*this)(e.operands[0]) + Formula::upright("|");
         }
+        if (e.key == "integral" && e.operands.size() == 4) {
+            return integral(e);
+        }
         Formula arguments;
         for (const Expression& argument : e.operands) {
             if (!arguments.isEmpty()) {
@@ -109,7 +113,17 @@ private:
                              : e.key == "sin" || e.key == "min" || e.key == "ln" || e.key == "if"
                                  ? Formula::upright(e.text)
                                  : Formula::symbol(e.text);
-        return name + bracketed(std::move(arguments));
+        return (e.isDerivative ? Formula{Kind::Dotted, {}, {name}} : name) +
+               bracketed(std::move(arguments));
+    }
+
+    Formula integral(const Expression& e) const
+    {
+        const Typesetter small(true, true, m_spellsExp);
+        const Formula sign{
+            Kind::Scripts, {}, {Formula::upright("∫"), small(e.operands[2]), small(e.operands[3])}};
+        return sign + Formula::upright("\u2009") + operand(e.operands[0], productPrecedence, true) +
+               Formula::upright("\u2009d") + (*this)(e.operands[1]);
     }
 
     Formula binary(const Expression& e) const
@@ -195,6 +209,29 @@ Formula typeset(const Expression& expression, bool inLine, bool spellsExp)
     return Typesetter(inLine, false, spellsExp)(expression);
 }
 
+Formula typeset(const syntax::Event& event, bool spellsExp)
+{
+    const Typesetter inLine(true, false, spellsExp);
+    Formula line;
+    if (event.condition) {
+        line = Formula::words("when ") + inLine(*event.condition);
+    } else if (event.period) {
+        line = Formula::words("every ") + inLine(*event.period);
+        if (event.time->position.column != event.period->position.column) {
+            line = line + Formula::words(" from ") + inLine(*event.time);
+        }
+    } else {
+        line = Formula::words("at ") + Formula::symbol("t") + Formula::upright(" = ") +
+               inLine(*event.time);
+    }
+    for (const char* gap = ": "; const syntax::Definition& set : event.assignments) {
+        line = line + Formula::upright(std::exchange(gap, ", ")) + Formula{Kind::Break} +
+               Formula::symbol(set.name.text) + Formula::upright(" → ") +
+               typeset(set.value, false, spellsExp);
+    }
+    return line;
+}
+
 std::string plainText(const Formula& formula)
 {
     std::vector<std::string> parts;
@@ -204,6 +241,9 @@ std::string plainText(const Formula& formula)
     }
     switch (formula.kind) {
     case Kind::Scripts:
+        if (parts[0] == "∫") {
+            return "∫[" + parts[1] + ", " + parts[2] + "]";
+        }
         return (parts[1].empty() ? parts[0] : symbolText(parts[0] + "_" + parts[1])) +
                (parts[2].empty() || parts[2].starts_with('*') ? parts[2] : "^(" + parts[2] + ")");
     case Kind::Fraction:

@@ -40,6 +40,8 @@ Formula operator+(Formula left, Formula right);
 /// for a model that has an e of its own.
 Formula typeset(const syntax::Expression& expression, bool inLine = false, bool spellsExp = false);
 
+Formula typeset(const syntax::Event& event, bool spellsExp);
+
 /// For titles, tooltips and screen readers.
 std::string plainText(const Formula& formula);
 

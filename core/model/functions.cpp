@@ -1,7 +1,9 @@
 #include "core/model/functions.h"
 
 #include <algorithm>
+#include <array>
 #include <limits>
+#include <numbers>
 
 namespace lucilia {
 namespace {
@@ -124,6 +126,29 @@ const std::map<std::string, BuiltIn>& builtIns()
         {"if", direct(Op::If, 3)},       {"not", derived(isFalse)},
     };
     return table;
+}
+
+/// Stirling's series at z = x + 12, where its next term is below rounding, and Γ(z + 1) = z Γ(z).
+NodeId logGamma(Graph& graph, NodeId x)
+{
+    constexpr int shift = 12;
+    // B₂ₖ / (2k (2k − 1)), the last first.
+    constexpr std::array terms = {-691.0 / 360360, 1.0 / 1188, -1.0 / 1680,
+                                  1.0 / 1260,      -1.0 / 360, 1.0 / 12};
+    const NodeId z = graph.add(x, graph.constant(shift));
+    NodeId series = Graph::zero;
+    for (const double term : terms) {
+        series = graph.add(graph.constant(term), graph.divide(series, graph.multiply(z, z)));
+    }
+    NodeId product = Graph::one;
+    for (int k = 0; k < shift; ++k) {
+        product = graph.multiply(product, graph.add(x, graph.constant(k)));
+    }
+    const NodeId leading = graph.subtract(
+        graph.multiply(graph.subtract(z, graph.constant(0.5)), graph.make(Op::Log, z)), z);
+    const NodeId constant = graph.constant(std::log(2 * std::numbers::pi) / 2);
+    return graph.subtract(graph.add(graph.add(leading, constant), graph.divide(series, z)),
+                          graph.make(Op::Log, product));
 }
 
 NodeId applyOperator(Graph& graph, const std::string& sign, NodeId a, NodeId b)

@@ -19,4 +19,7 @@ const std::map<std::string, BuiltIn>& builtIns();
 /// `a sign b`, for any binary operator of the language.
 NodeId applyOperator(Graph& graph, const std::string& sign, NodeId a, NodeId b);
 
+/// ln Γ(x) for x > 0.
+NodeId logGamma(Graph& graph, NodeId x);
+
 } // namespace lucilia

@@ -8,6 +8,7 @@ Graph::Graph()
 {
     constant(0);
     constant(1);
+    input(OnFraction);
 }
 
 NodeId Graph::constant(double value)
@@ -18,15 +19,24 @@ NodeId Graph::constant(double value)
     return isNew ? append({.value = value}) : entry->second;
 }
 
-NodeId Graph::input(Dependence kind)
+NodeId Graph::input(std::uint8_t kinds)
 {
-    return append({.op = Op::Input, .dependence = kind});
+    return append({.op = Op::Input, .dependence = kinds});
+}
+
+NodeId Graph::between(NodeId x, NodeId a, NodeId b)
+{
+    return make(Op::Max, make(Op::Min, a, b), make(Op::Min, make(Op::Max, a, b), x));
 }
 
 NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c)
 {
-    const auto dependence = static_cast<std::uint8_t>(
-        m_nodes[a].dependence | m_nodes[b].dependence | m_nodes[c].dependence);
+    auto dependence = static_cast<std::uint8_t>(m_nodes[a].dependence | m_nodes[b].dependence |
+                                                m_nodes[c].dependence);
+    if (op >= Op::Integral) {
+        // Even that of a plain kernel is not folded, but computed with the parameters.
+        dependence = (dependence & ~OnFraction) | OnParameters;
+    }
     if (dependence == 0) {
         return constant(apply(op, m_nodes[a].value, m_nodes[b].value, m_nodes[c].value));
     }
@@ -47,6 +57,9 @@ std::optional<NodeId> Graph::simplified(Op op, NodeId a, NodeId b, NodeId c)
         if (a == zero || b == zero) {
             return a == zero ? b : a;
         }
+        if (m_nodes[b].op == Op::Negate && dependsOn(b, OnFraction)) {
+            return subtract(a, m_nodes[b].a);
+        }
         break;
     case Op::Subtract:
         if (b == zero || a == b) {
@@ -54,6 +67,13 @@ std::optional<NodeId> Graph::simplified(Op op, NodeId a, NodeId b, NodeId c)
         }
         if (a == zero) {
             return negate(b);
+        }
+        // The age t − s of the time s = t − age, which must not seem to depend on the time.
+        if (m_nodes[b].op == Op::Subtract && m_nodes[b].a == a && dependsOn(b, OnFraction)) {
+            return m_nodes[b].b;
+        }
+        if (m_nodes[a].op == Op::Subtract && m_nodes[a].a == b && dependsOn(a, OnFraction)) {
+            return negate(m_nodes[a].b);
         }
         break;
     case Op::Multiply:

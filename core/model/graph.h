@@ -16,8 +16,9 @@ using NodeId = int;
 enum Dependence : std::uint8_t {
     OnParameters = 1,
     OnTime = 2,
-    OnState = 4, ///< present or delayed
-    OnOther = 8, ///< a direction, a chart's coordinate, a variable of integration
+    OnState = 4,     ///< present or delayed
+    OnOther = 8,     ///< a direction, a chart's coordinate, the unknown of a zero
+    OnFraction = 16, ///< it has a value only inside an integral
 };
 
 struct Node {
@@ -35,11 +36,13 @@ class Graph {
 public:
     static constexpr NodeId zero = 0;
     static constexpr NodeId one = 1;
+    /// The variable θ of every integral. One may hold another only as a whole.
+    static constexpr NodeId fraction = 2;
 
     Graph();
 
     NodeId constant(double value);
-    NodeId input(Dependence kind);
+    NodeId input(std::uint8_t kinds);
     /// Folds constants and drops neutral operands.
     NodeId make(Op op, NodeId a, NodeId b = zero, NodeId c = zero);
 
@@ -48,6 +51,8 @@ public:
     NodeId multiply(NodeId a, NodeId b) { return make(Op::Multiply, a, b); }
     NodeId divide(NodeId a, NodeId b) { return make(Op::Divide, a, b); }
     NodeId negate(NodeId a) { return make(Op::Negate, a); }
+    /// `x`, brought between `a` and `b`, whichever is the greater.
+    NodeId between(NodeId x, NodeId a, NodeId b);
 
     const Node& operator[](NodeId id) const { return m_nodes[id]; }
     int size() const { return static_cast<int>(m_nodes.size()); }

@@ -1,5 +1,7 @@
 #include "core/model/linearisation.h"
 
+#include "core/model/integral.h"
+
 namespace lucilia {
 
 std::vector<NodeId> variationOf(const std::vector<PastTerm>& arguments, Graph& graph,
@@ -15,10 +17,31 @@ std::vector<NodeId> variationOf(const std::vector<PastTerm>& arguments, Graph& g
 std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph,
                                                 std::span<const NodeId> rates)
 {
+    rates = rates.empty() ? model.rates : rates;
+    InputMap held;
+    std::map<NodeId, std::vector<NodeId>> byIntegral;
+    for (const NodeId integral : changingIntegrals(graph, rates)) {
+        held[integral] = Graph::zero;
+        byIntegral[integral] = differentiate(graph, rates, {{integral, Graph::one}});
+    }
+    const auto densitiesOf = [&](const PastTerm& term) {
+        std::vector<NodeId> column(rates.size(), Graph::zero);
+        InputMap direction = held;
+        direction[term.input] = Graph::one;
+        for (const auto& [integral, weights] : byIntegral) {
+            const NodeId inner = differentiate(graph, std::array{graph[integral].a}, direction)[0];
+            for (std::size_t row = 0; row < column.size(); ++row) {
+                column[row] = graph.add(column[row], graph.multiply(weights[row], inner));
+            }
+        }
+        return column;
+    };
     std::vector<Coefficient<NodeId>> coefficients;
     for (const PastTerm& term : model.arguments()) {
         const std::vector<NodeId> column =
-            variationOf({term}, graph, rates.empty() ? model.rates : rates, std::array{Graph::one});
+            graph.dependsOn(term.input, OnFraction)
+                ? densitiesOf(term)
+                : variationOf({term}, graph, rates, std::array{Graph::one});
         for (int row = 0; row < sizeOf(column); ++row) {
             if (column[row] != Graph::zero) {
                 coefficients.push_back({row, term, column[row]});
@@ -28,33 +51,75 @@ std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph
     return coefficients;
 }
 
+NodeId MovingDelays::heldAge(Graph& graph, int delay) const
+{
+    const auto [first, last] = held[delay];
+    return graph.add(first, graph.multiply(graph.subtract(last, first), Graph::fraction));
+}
+
 MovingDelays::MovingDelays(const Model& model, Graph& graph, int kinds, int order,
                            const ValueOf& valueOf)
-    : lengths(model.delayLengths())
 {
-    const auto define = [&](const PastTerm& term, NodeId coordinate) {
-        arguments[term.input] = valueOf ? valueOf(term.variable, coordinate) : coordinate;
-    };
-    std::generate_n(std::back_inserter(held), lengths.size(), [&] { return graph.input(OnState); });
-    for (const PastTerm& term : model.arguments()) {
-        if (term.isPresent()) {
-            define(term, term.input);
-        }
+    const auto valueAt = [&](int variable, NodeId u) { return valueOf ? valueOf(variable, u) : u; };
+    for (int i = 0; i < model.dimension(); ++i) {
+        arguments[model.stateInputs[i]] = valueAt(i, model.stateInputs[i]);
     }
-    for (const PastTerm& term : model.pastTerms) {
-        const Delay& delay = model.delays[term.delay];
-        if (delay.isVariable) {
-            lengths[term.delay] = substitute(graph, {&delay.length, 1}, arguments)[0];
+    const auto define = [&](int delay, NodeId move) {
+        std::map<int, NodeId> coordinates;
+        for (const PastTerm& term : model.pastTerms) {
+            if (term.delay != delay) {
+                continue;
+            }
+            NodeId sum = term.input;
+            NodeId power = Graph::one;
+            for (const auto& [own, k, input] : derivatives) {
+                if (own.input == term.input) {
+                    power = graph.divide(graph.multiply(power, move), graph.constant(k));
+                    sum = graph.add(sum, graph.multiply(input, power));
+                }
+            }
+            // x′ = (dx/du) u′. The value's term comes before the derivative's.
+            const NodeId u = coordinates.try_emplace(term.variable, sum).first->second;
+            const NodeId own = model.stateInputs[term.variable];
+            const auto slope = [&] {
+                const auto there =
+                    differentiate(graph, std::array{arguments[own]}, {{own, Graph::one}});
+                return substitute(graph, there, {{own, u}})[0];
+            };
+            arguments[term.input] = term.kind == PastTerm::Kind::DelayedDerivative
+                                        ? graph.multiply(slope(), sum)
+                                        : valueAt(term.variable, u);
         }
-        NodeId sum = term.input;
-        NodeId power = Graph::one;
-        for (int k = 1; k <= order && graph.dependsOn(delay.length, kinds); ++k) {
-            const NodeId move = graph.subtract(held[term.delay], lengths[term.delay]);
-            power = graph.divide(graph.multiply(power, move), graph.constant(k));
-            derivatives.push_back({term, k, graph.input(OnState)});
-            sum = graph.add(sum, graph.multiply(derivatives.back().input, power));
+    };
+    const auto moved = [&](NodeId node) { return substitute(graph, {&node, 1}, arguments)[0]; };
+    for (int index = 0; const Delay& delay : model.delays) {
+        const auto [first, last] =
+            delay.spread.value_or(Spread{0, {delay.length, delay.length}}).ends;
+        ends.push_back(delay.isVariable ? std::array{moved(first), moved(last)}
+                                        : std::array{first, last});
+        const NodeId input = graph.input(OnState);
+        held.push_back({input, delay.spread ? graph.input(OnState) : input});
+        for (const PastTerm& term : model.pastTerms) {
+            for (int k = 1;
+                 k <= order && term.delay == index && graph.dependsOn(delay.length, kinds); ++k) {
+                derivatives.push_back({term, k, graph.input(graph[term.input].dependence)});
+            }
         }
-        define(term, sum);
+        define(index, graph.subtract(heldAge(graph, index),
+                                     delay.isVariable ? moved(delay.age()) : delay.age()));
+        ++index;
+        // A threshold's Newton step is exact to the second order, and to the third if its speed is
+        // read half way to where it leads.
+        for (const Threshold& threshold : model.thresholds) {
+            if (order > 1 && threshold.delays[1] == index && !threshold.isAtStart()) {
+                const NodeId back = graph.subtract(threshold.held, moved(threshold.length));
+                for (int own = threshold.delays[0]; own < index; ++own) {
+                    if (!model.delays[own].spread) {
+                        define(own, graph.divide(back, graph.constant(2)));
+                    }
+                }
+            }
+        }
     }
 }
 
@@ -69,14 +134,15 @@ void addVariationalEquation(Model& model, const Model& source)
         model.variables.push_back({"the disturbance of " + variable.name, {}});
     }
     const auto read = [&](PastTerm::Kind kind, int variable, int delay) {
-        model.pastTerms.push_back({kind, variable, graph.input(OnState), delay});
+        const NodeId input = graph.input(OnState | (model.delays[delay].spread ? OnFraction : 0));
+        model.pastTerms.push_back({kind, variable, input, delay});
         return model.pastTerms.back().input;
     };
     // A delay reads only terms before its own, so their changes are known by then.
     for (int j = 0; const PastTerm& term : source.pastTerms) {
         NodeId change = read(term.kind, first + term.variable, term.delay);
         const NodeId tauChange =
-            variationOf(arguments, graph, {&source.delays[term.delay].length, 1}, changes)[0];
+            variationOf(arguments, graph, std::array{source.delays[term.delay].age()}, changes)[0];
         if (tauChange != Graph::zero) {
             const NodeId speed = read(PastTerm::Kind::DelayedDerivative, term.variable, term.delay);
             change = graph.subtract(change, graph.multiply(speed, tauChange));
@@ -86,6 +152,12 @@ void addVariationalEquation(Model& model, const Model& source)
     for (const NodeId rate : variationOf(arguments, graph, source.rates, changes)) {
         // Where the equations have no derivative, as at 0/0, the run itself still goes on.
         model.rates.push_back(graph.make(Op::Finite, rate));
+    }
+    for (std::size_t k = 0; k < source.events.size(); ++k) {
+        for (const auto& [variable, value] : source.events[k].values) {
+            model.events[k].values[first + variable] =
+                graph.make(Op::Finite, variationOf(arguments, graph, {&value, 1}, changes)[0]);
+        }
     }
 }
 

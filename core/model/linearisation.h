@@ -24,7 +24,8 @@ template <typename Value> struct Coefficient {
     Value value;
 };
 
-/// All that are not identically zero, argument by argument: of the model's rates, or of these.
+/// All that are not identically zero, argument by argument: of the model's rates, or of these. That
+/// of a term inside an integral is a density in θ.
 std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph,
                                                 std::span<const NodeId> rates = {});
 
@@ -45,10 +46,15 @@ struct MovingDelays {
     MovingDelays(const Model& model, Graph& graph, int kinds, int order,
                  const ValueOf& valueOf = {});
 
-    InputMap arguments;                  ///< to substitute; an argument's input then stands for u
-    std::vector<NodeId> lengths;         ///< τ, with the arguments substituted
-    std::vector<NodeId> held;            ///< the inputs σ
+    InputMap arguments; ///< to substitute; an argument's input then stands for u
+    /// For each delay, the two ends of τ with the arguments substituted, and the inputs σ for them.
+    /// Those of a point delay are the same.
+    std::vector<std::array<NodeId, 2>> ends;
+    std::vector<std::array<NodeId, 2>> held;
     std::vector<Derivative> derivatives; ///< the inputs u⁽ᵏ⁾(t − σ), from k = 1
+
+    /// σ, which for a spread depends on θ.
+    NodeId heldAge(Graph& graph, int delay) const;
 };
 
 /// Adds δx to the variables of `model`, which began as a copy of `source`, and the linearisation

@@ -1,6 +1,7 @@
 #include "core/model/memory.h"
 
 #include "core/model/calculus.h"
+#include "core/model/integral.h"
 
 namespace lucilia {
 
@@ -16,7 +17,11 @@ NodeId Memory::startOf(Model& model, int stage,
 {
     // With v = as, zₖ(0) = ∫ vᵏ exp(−v) / k! · u(−v / a) dv.
     Graph& graph = model.graph;
-    const NodeId v = graph.input(OnOther);
+    // Beyond v = 42 + 3k the kernel is below 1e-17, and so lost in rounding, for every stage k.
+    constexpr double firstCutoff = 42;
+    constexpr double cutoffPerStage = 3;
+    const NodeId end = graph.constant(firstCutoff + (cutoffPerStage * stage));
+    const NodeId v = graph.multiply(end, Graph::fraction);
     const NodeId time = graph.negate(graph.divide(v, rate));
     const std::vector<NodeId> used = graph.ancestry({&input, 1});
     InputMap past = {{model.time, time}};
@@ -34,20 +39,13 @@ NodeId Memory::startOf(Model& model, int stage,
                         time, substitute(graph, {&model.delays[term.delay].length, 1}, past)[0]));
     }
     const NodeId value = substitute(graph, {&input, 1}, past)[0];
-    if (!graph.dependsOn(value, OnOther)) {
+    if (!graph.dependsOn(value, OnFraction)) {
         return value;
     }
     const NodeId weight = graph.multiply(
         graph.make(Op::Power, v, graph.constant(stage)),
         graph.make(Op::Exp, graph.subtract(graph.constant(-std::log(std::tgamma(stage + 1))), v)));
-    // Beyond v = 42 + 3k the kernel is below 1e-17, and so lost in rounding, for every stage k.
-    constexpr double firstCutoff = 42;
-    constexpr double cutoffPerStage = 3;
-    const NodeId end = graph.constant(firstCutoff + (cutoffPerStage * stage));
-    return model.integrals
-        .emplace_back(Reduction{graph.input(OnParameters), v, graph.multiply(weight, value),
-                                Graph::zero, end})
-        .result;
+    return graph.multiply(end, integralOf(graph, graph.multiply(weight, value)));
 }
 
 bool isNeverNegative(const Model& model, NodeId expression)
@@ -57,7 +55,8 @@ bool isNeverNegative(const Model& model, NodeId expression)
         isNonnegative[model.stateInputs[i]] = model.variables[i].isNonnegative;
     }
     for (const PastTerm& term : model.pastTerms) {
-        isNonnegative[term.input] = model.variables[term.variable].isNonnegative;
+        isNonnegative[term.input] =
+            term.kind == PastTerm::Kind::Delayed && model.variables[term.variable].isNonnegative;
     }
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         isNonnegative[model.parameterInputs[i]] = model.parameters[i].range.min >= 0;

@@ -26,6 +26,22 @@ int indexOf(const std::vector<Item>& items, const std::string& name, const std::
 
 } // namespace
 
+std::optional<std::string> Delay::faultAt(double least, double greatest, double rounding) const
+{
+    if (!std::isfinite(greatest) || std::isnan(least)) {
+        return spread && spread->isEndless ? "the kernel of " + text + " does not decay"
+                                           : "the delay in " + text + " is undefined";
+    }
+    if (least < -rounding) {
+        return spread ? "a limit of " + text + " lies in the future, by " + numberText(-least, 3)
+                      : "the delay in " + text + " is negative (" + numberText(least, 3) + ")";
+    }
+    return isNeutral && least <= 0
+               ? std::optional("the delay in " + text +
+                               " is zero, so that the equation does not give the derivative")
+               : std::nullopt;
+}
+
 Parameters Model::defaults() const
 {
     Parameters values;
@@ -60,17 +76,44 @@ InputMap Model::atRest() const
     for (const PastTerm& term : pastTerms) {
         constant[term.input] = term.atRest(stateInputs[term.variable]);
     }
+    for (const Threshold& threshold : thresholds) {
+        constant[threshold.held] = threshold.atRest;
+    }
     return constant;
+}
+
+std::vector<NodeId> Model::laws() const
+{
+    std::vector<NodeId> nodes = delayLengths();
+    nodes.insert(nodes.end(), rates.begin(), rates.end());
+    for (const Event& event : events) {
+        nodes.push_back(event.condition);
+        std::ranges::for_each(event.values, [&](const auto& set) { nodes.push_back(set.second); });
+    }
+    return nodes;
+}
+
+bool Model::hasEvents(Event::Kind kind) const
+{
+    return std::ranges::count(events, kind, &Event::kind) > 0;
 }
 
 void Model::checkDelays(const Parameters& at) const
 {
+    Calculator value(*this, at);
     for (const Delay& delay : delays) {
-        const double length = delay.isVariable ? 0 : evaluate(delay.length, at);
-        if (!(length >= 0)) {
-            throw InputError(
-                "the delay in " + delay.text +
-                (length < 0 ? " is negative (" + numberText(length) + ")" : " is undefined"));
+        if (const auto fault = delay.isVariable
+                                   ? std::nullopt
+                                   : delay.faultAt(value(delay.shortest), value(delay.length))) {
+            throw InputError(*fault);
+        }
+    }
+    for (const Event& event : events) {
+        if (event.kind == Event::Kind::Every && !(value(event.period) > 0)) {
+            throw InputError("the time between these events is not positive", {event.line});
+        }
+        if (!std::isfinite(value(event.time) + value(event.period))) {
+            throw InputError("the time of this event is undefined", {event.line});
         }
     }
 }

@@ -50,14 +50,61 @@ struct Variable {
     bool isPopulation() const { return isNonnegative || seemsNonnegative; }
 };
 
+/// The ages that an integral reads, which are linear in θ, the `Graph::fraction`.
+struct Spread {
+    NodeId age = 0;
+    std::array<NodeId, 2> ends = {}; ///< at θ = 0 and 1
+    /// Whether it was cut off only where its kernel is lost in rounding.
+    bool isEndless = false;
+};
+
 struct Delay {
+    /// Of a spread: its greater end, or the age at which an endless one has all but faded.
     NodeId length = 0;
     std::string text;        ///< a term that has this delay, for messages
     Formula argument;        ///< the time that it reads, such as t − τ
     bool isVariable = false; ///< it depends on the time or the state
+    NodeId shortest = 0;     ///< the lesser end of a spread, and otherwise the length
+    std::optional<Spread> spread = {};
+    bool isNeutral = false; ///< an equation reads a derivative through it
+
+    NodeId age() const { return spread ? spread->age : length; }
+    /// What is wrong if it has these values, apart from being negative by less than `rounding`.
+    std::optional<std::string> faultAt(double least, double greatest, double rounding = 0) const;
 };
 
-/// An integral or a zero of an expression, between two values of a variable of its own.
+/// The delay τ over which the integral of a speed g, back from now, reaches a level L. It stands in
+/// the equations as one step of Newton's method from a `held` value σ:
+///   τ = σ + (L − ∫ g(t − s) ds over 0 ≤ s ≤ σ) / g(t − σ).
+/// Where σ = τ, the derivatives of that with σ held are those of τ itself.
+struct Threshold {
+    NodeId held = 0;
+    NodeId length = 0;
+    NodeId speed = 0;     ///< g(t)
+    NodeId pastSpeed = 0; ///< g(t − σ)
+    NodeId atRest = 0;    ///< L/g
+    /// The delays that depend on σ are those from the first up to the second. There are none if it
+    /// is taken over the history, for an initial value.
+    std::array<int, 2> delays = {};
+    std::string name;
+    std::string text; ///< for messages
+
+    bool isAtStart() const { return delays[0] == delays[1]; }
+};
+
+/// A jump of the state.
+struct Event {
+    enum class Kind : std::uint8_t { At, Every, When };
+
+    Kind kind = Kind::At;
+    int line = 0;
+    NodeId time = 0; ///< of the first, unless it waits for a condition
+    NodeId period = 0;
+    NodeId condition = 0;
+    std::map<int, NodeId> values = {}; ///< of the variables that it sets, from the state before
+};
+
+/// A zero of an expression, between two values of a variable of its own.
 struct Reduction {
     NodeId result;
     NodeId variable;
@@ -115,9 +162,14 @@ struct Model {
     std::vector<Delay> delays;       ///< each depends only on the terms of those before it
     std::vector<PastTerm> pastTerms; ///< all but the present
     std::vector<NodeId> rates;
+    std::vector<Threshold> thresholds;
+    std::vector<Event> events;
+    /// The periods of the waves and the saw teeth in the time, and of the events.
+    std::vector<NodeId> seasons;
+    std::optional<std::pair<NodeId, Position>> statedPeriod;
     std::vector<NodeId> histories;
     std::vector<NodeId> initialValues;
-    std::vector<Reduction> integrals; ///< over the history, for initial values
+
     std::optional<NodeId> duration;
     /// Of any run. It is the study's, not the text's.
     std::optional<double> longestStep;
@@ -144,8 +196,13 @@ struct Model {
     std::vector<PastTerm> arguments() const;
     /// What each past term becomes where the state is constant.
     InputMap atRest() const;
+    /// All that decides how a solution goes on: the rates, the delays, and what events read and
+    /// set.
+    std::vector<NodeId> laws() const;
+    bool hasEvents(Event::Kind kind) const;
 
-    /// Throws InputError if a constant delay is negative or undefined at these parameters.
+    /// Throws InputError if a constant delay, or the time of an event, is impossible at these
+    /// parameters.
     void checkDelays(const Parameters& at) const;
     /// The parameters that have no value yet.
     std::vector<std::string> blanks() const;

@@ -45,6 +45,11 @@ enum class Op : std::uint8_t {
     Erf,
     /// Its operand if that is finite, and otherwise zero.
     Finite,
+    /// Of its operand, as `Graph::fraction` runs from 0 to 1. Only an `Evaluator` can take it.
+    Integral,
+    /// With `Graph::fraction` running on without end: the place beyond which the first operand has
+    /// only the share of ∫|a| that the second gives. NaN if it does not decay.
+    Horizon,
 };
 
 /// What an operation means. Conditions pass an undefined operand on rather than hide it.
@@ -53,6 +58,8 @@ template <typename Real> [[gnu::always_inline]] inline Real apply(Op op, Real a,
     switch (op) {
     case Op::Constant:
     case Op::Input:
+    case Op::Integral:
+    case Op::Horizon:
         break;
     case Op::Add:
         return a + b;

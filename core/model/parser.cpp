@@ -70,6 +70,10 @@ private:
             m_file.source = text();
         } else if (accept("until")) {
             m_file.duration = expression();
+        } else if (accept("period")) {
+            m_file.period = expression();
+        } else if (at("at") || at("every") || at("when")) {
+            event();
         } else if (accept("chart")) {
             chart();
         } else if (accept("theorem")) {
@@ -240,6 +244,28 @@ private:
         }
     }
 
+    void event()
+    {
+        const Token word = take();
+        syntax::Event event{word.position};
+        std::string fix = "Write: when x > 3: x = 1";
+        if (word.text == "at") {
+            fix = "Write: at t = 10: x = x + 1";
+            expect("t", fix);
+            expect("=", fix);
+            event.time = expression();
+        } else if (word.text == "every") {
+            fix = "Write: every 1: x = x/2, or: every 1 from 0.5: x = x/2";
+            event.period = expression();
+            event.time = accept("from") ? expression() : event.period;
+        } else {
+            event.condition = expression();
+        }
+        expect(":", fix);
+        commaList([&] { event.assignments.push_back(assignment({name()})); });
+        m_file.events.push_back(std::move(event));
+    }
+
     void theorem()
     {
         const std::string fix = R"(Write: theorem "name" if R0 < 1: "what follows")";
@@ -260,8 +286,8 @@ private:
 const std::vector<std::string>& keywords()
 {
     static const std::vector<std::string> all = {
-        "let",   "history", "initial", "nonnegative", "show",    "title",    "source",
-        "until", "chart",   "output",  "signed",      "theorem", "invaders", "new"};
+        "let",    "history", "initial", "nonnegative", "show", "title",  "source", "until", "chart",
+        "output", "signed",  "theorem", "invaders",    "new",  "period", "at",     "every", "when"};
     return all;
 }
 

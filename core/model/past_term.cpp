@@ -4,32 +4,25 @@ namespace lucilia {
 
 std::optional<double> Kernel::pointDelay() const
 {
-    switch (m_kind) {
-    case PastTerm::Kind::Present:
-    case PastTerm::Kind::Delayed:
-        return m_tau;
-    case PastTerm::Kind::DelayedDerivative:
-        break;
-    }
-    return std::nullopt;
+    return isNeutral() || m_density ? std::nullopt : std::optional(m_tau);
 }
 
 double Kernel::bound() const
 {
-    switch (m_kind) {
-    case PastTerm::Kind::Present:
-    case PastTerm::Kind::Delayed:
-        return 1;
-    case PastTerm::Kind::DelayedDerivative:
-        break;
-    }
-    return std::numeric_limits<double>::infinity();
+    return m_density ? m_density->bound(m_shift) : isNeutral() ? std::abs(m_shift) : 1;
+}
+
+double Kernel::leftmost() const
+{
+    // The tail has 1e-14 of the mass, and this much growth leaves eight digits.
+    constexpr double eFolds = 14;
+    return m_isEndless ? (-eFolds / m_density->ends[1]) - m_shift : -INFINITY;
 }
 
 double Kernel::shift(double sigma)
 {
     m_shift += sigma;
-    return std::exp(-sigma * m_tau);
+    return m_density ? 1 : std::exp(-sigma * m_tau);
 }
 
 } // namespace lucilia

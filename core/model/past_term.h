@@ -1,18 +1,22 @@
 #pragma once
 
 #include "core/model/graph.h"
-#include "core/numerics/matrix.h"
+#include "core/numerics/density.h"
+
+#include <memory>
 
 namespace lucilia {
 
 /// An argument of the equations: a linear reading of one variable's past,
 ///   y(t) = ∫ x(t − s) dμ(s).
 /// Each kind of measure μ answers three questions: `along`, `atRest` and `Kernel::transform`.
+/// Where its delay has a `Spread`, it stands inside an integral, for what is read at each age.
 struct PastTerm {
     enum class Kind : std::uint8_t {
         Present,           ///< x(t)
         Delayed,           ///< x(t − τ)
-        DelayedDerivative, ///< x′(t − τ), which a variational equation needs where τ moves
+        DelayedDerivative, ///< x′(t − τ): a neutral term, or in a variational equation where τ
+                           ///< moves
     };
 
     Kind kind = Kind::Present;
@@ -55,13 +59,6 @@ struct PastTerm {
 /// The measure of a term at given parameters, as the characteristic matrix needs it.
 class Kernel {
 public:
-    /// K(λ) = ∫ exp(−λs) dμ(s): along x = exp(λt), the term is K(λ) x.
-    struct Transform {
-        Complex value;
-        Complex derivative; ///< by λ
-        Complex change;     ///< along a path in the parameters
-    };
-
     /// The present.
     Kernel() = default;
     Kernel(PastTerm::Kind kind, double tau, double tauChange = 0)
@@ -71,8 +68,20 @@ public:
     {
     }
 
+    /// `reach` is how far back it reads in effect.
+    Kernel(std::shared_ptr<const Density> density, double reach, bool isEndless)
+        : m_kind(PastTerm::Kind::Delayed)
+        , m_tau(reach)
+        , m_density(std::move(density))
+        , m_isEndless(isEndless)
+    {
+    }
+
     Transform transform(Complex lambda) const
     {
+        if (m_density) {
+            return m_density->transform(lambda + m_shift);
+        }
         const Complex echo =
             m_tau == 0 ? 1 : std::polar(std::exp(-lambda.real() * m_tau), -lambda.imag() * m_tau);
         const Transform delayed{echo, -m_tau * echo, -m_tauChange * lambda * echo};
@@ -88,12 +97,15 @@ public:
     }
 
     bool isPresent() const { return m_kind == PastTerm::Kind::Present; }
+    bool isNeutral() const { return m_kind == PastTerm::Kind::DelayedDerivative; }
     /// How far back it reads.
     double reach() const { return m_tau; }
     /// τ, if K(λ) = exp(−λτ). The closed forms and the papers' criteria take nothing else.
     std::optional<double> pointDelay() const;
-    /// Of |K| where Re λ ≥ 0.
+    /// Of |K| where Re λ ≥ 0; for a neutral term, of |K| − |λ|.
     double bound() const;
+    /// The real part to the left of which the tail that was cut off would matter.
+    double leftmost() const;
     /// Becomes K(λ + σ)/c, and returns c, which takes up the exponential growth.
     double shift(double sigma);
 
@@ -101,6 +113,8 @@ private:
     PastTerm::Kind m_kind = PastTerm::Kind::Present;
     double m_tau = 0;
     double m_tauChange = 0;
+    std::shared_ptr<const Density> m_density;
+    bool m_isEndless = false;
     double m_shift = 0; ///< the sum of the σ, which only a factor other than an exponential needs
 };
 

@@ -67,7 +67,7 @@ public:
         for (; !open.empty(); open.pop_front()) {
             const int i = open.front();
             if (m_isKept[i] && m_model.variables[i].isOpen() && !isFenced[i] &&
-                (isNeuron(i) || !(isQuasiPositive(i, false) || isStage(i)))) {
+                (isNeuron(i) || !(isQuasiPositive(i, false) || isStage(i)) || jumpsBelowZero(i))) {
                 m_isKept[i] = false;
                 open.insert(open.end(), m_readers[i].begin(), m_readers[i].end());
             }
@@ -119,13 +119,6 @@ private:
         const bool varies = m_model.graph.dependsOn(history, OnTime);
         for (const Parameters& at : m_sets) {
             m_values.set(m_model.parameterInputs, at);
-            // Only the sign of an integral matters here, which is that of its integrand.
-            for (const Reduction& integral : m_model.integrals) {
-                const double from = valueOf(integral.from);
-                const double to = valueOf(integral.to);
-                m_values[integral.variable] = std::lerp(from, to, uniform());
-                m_values[integral.result] = (to - from) * valueOf(integral.expression);
-            }
             const double start = valueOf(m_model.initialValues[variable]);
             m_scales[variable] = std::isnormal(start) ? std::abs(start) : 1;
             const double reach = varies && m_model.isDelayed(variable) ? longestDelay() : 0;
@@ -211,7 +204,10 @@ private:
             const double decades = spreads[(sample / m_sets.size()) % spreads.size()];
             std::map<int, double> state = {{variable, 0}};
             for (const PastTerm& term : m_rates[variable].terms) {
-                const double value = uniform() < shareOfZeros ? 0 : draw(term.variable, decades);
+                double value = uniform() < shareOfZeros ? 0 : draw(term.variable, decades);
+                if (term.kind == PastTerm::Kind::DelayedDerivative && uniform() < 0.5) {
+                    value = -value;
+                }
                 m_values[term.input] = term.isPresent() || (atRest && term.variable != variable)
                                            ? state.try_emplace(term.variable, value).first->second
                                            : value;
@@ -225,6 +221,25 @@ private:
         return isDefined;
     }
 
+    bool jumpsBelowZero(int variable)
+    {
+        for (const Event& event : m_model.events) {
+            // What waits for a condition happens only at some states, which a run's note covers.
+            for (int sample = 0; sample < samples && event.values.contains(variable) &&
+                                 event.kind != Event::Kind::When;
+                 ++sample) {
+                beginSample(sample);
+                for (const auto& [input, term] : m_terms) {
+                    m_values[input] = draw(term.variable, 2);
+                }
+                if (valueOf(event.values.at(variable)) < 0) {
+                    return true;
+                }
+            }
+        }
+        return false;
+    }
+
     /// With d the rate of its own loss, and Δₖ the change of its rate when all that is read at the
     /// age τₖ is moved from one state to another, a stage has Σ exp(dτₖ) Δₖ = 0.
     bool isStage(int variable)
@@ -236,7 +251,7 @@ private:
         std::set<int> delays;
         std::ranges::transform(terms, std::inserter(delays, delays.end()), delayOf);
         const auto isConstant = [&](int delay) {
-            return delay < 0 || !m_model.delays[delay].isVariable;
+            return delay < 0 || !(m_model.delays[delay].isVariable || m_model.delays[delay].spread);
         };
         if (delays.size() < 2 || !std::ranges::all_of(delays, isConstant)) {
             return false;

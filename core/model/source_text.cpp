@@ -15,7 +15,7 @@ std::string sourceText(const Expression& expression, int needed)
         for (const Expression& operand : e.operands) {
             operands.push_back(sourceText(operand));
         }
-        return e.text + "(" + joined(operands) + ")";
+        return e.text + (e.isDerivative ? "'(" : "(") + joined(operands) + ")";
     }
     if (e.operands.empty()) {
         return e.text;

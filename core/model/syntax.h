@@ -18,7 +18,8 @@ struct Expression {
     double number = 0;
     std::vector<Expression> operands = {};
     int depth = 1;
-    std::string key = {}; ///< the canonical spelling of a name
+    std::string key = {};      ///< the canonical spelling of a name
+    bool isDerivative = false; ///< a call such as x'(t - 1)
 };
 
 struct Name {
@@ -55,6 +56,15 @@ struct Theorem {
     std::string conclusion;
 };
 
+/// `at t = time`, `every period from time` or `when condition`, with its assignments.
+struct Event {
+    Position position;
+    std::optional<Expression> time = {};
+    std::optional<Expression> period = {};
+    std::optional<Expression> condition = {};
+    std::vector<Definition> assignments = {};
+};
+
 struct File {
     std::string title;
     std::string source;
@@ -70,6 +80,8 @@ struct File {
     std::vector<Definition> newTerms;
     std::vector<Definition> shown; ///< the description is the heading
     std::optional<Expression> duration;
+    std::optional<Expression> period;
+    std::vector<Event> events;
     std::vector<Chart> charts;
     std::vector<Theorem> theorems;
 };

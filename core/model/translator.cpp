@@ -15,22 +15,6 @@ using syntax::Expression;
 constexpr int maximumNodes = 100'000;
 constexpr int maximumDepth = 700;
 
-/// `time` less t, if t is one of its terms: t - tau gives -tau, with no rounding and no t left.
-std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now)
-{
-    if (time == now) {
-        return Graph::zero;
-    }
-    const Node node = graph[time];
-    if (graph.dependsOn(time, OnTime) && (node.op == Op::Add || node.op == Op::Subtract)) {
-        const bool inSecond = node.op == Op::Add && !graph.dependsOn(node.a, OnTime);
-        if (const auto offset = offsetFromNow(graph, inSecond ? node.b : node.a, now)) {
-            return graph.make(node.op, *offset, inSecond ? node.a : node.b);
-        }
-    }
-    return std::nullopt;
-}
-
 } // namespace
 
 Translator::Translator(const syntax::File& file, Model& model)
@@ -178,6 +162,9 @@ NodeId Translator::initialValue(int variable)
 NodeId Translator::named(const Expression& use, const Scope& scope)
 {
     const bool isCall = use.kind == Expression::Kind::Call;
+    if (use.isDerivative) {
+        return neutral(use, scope);
+    }
     if (!isCall && scope.locals.contains(use.key)) {
         return scope.locals.at(use.key);
     }
@@ -220,6 +207,13 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
     if (isCall && use.key == "memory") {
         return memory(use, scope);
     }
+    if (isCall && use.key == "threshold") {
+        return threshold(use, scope);
+    }
+    // Not among the built-in functions, since as a rule γ(x + y) is a product.
+    if (isCall && (use.key == canonicalName("Gamma") || use.key == canonicalName("gamma"))) {
+        return m_graph.make(Op::Exp, logGamma(m_graph, arguments(use, scope, 1, 1)[0]));
+    }
     if (isCall && use.key == "solve") {
         return zero(use, scope);
     }
@@ -236,46 +230,9 @@ NodeId Translator::variable(const Expression& use, int index, const Scope& scope
                          use.position, "To define a name by others, start its line with 'let'.");
     }
     const NodeId time = use.operands.empty() ? scope.time : arguments(use, scope, 1, 1)[0];
-    return scope.kind == Scope::Kind::Equation ? lag(use, index, time) : history(index, time);
-}
-
-NodeId Translator::lag(const Expression& use, int variable, NodeId time)
-{
-    const auto offset = offsetFromNow(m_graph, time, m_model.time);
-    const NodeId length = offset ? m_graph.negate(*offset) : m_graph.subtract(m_model.time, time);
-    if (length == Graph::zero) {
-        return m_model.stateInputs[variable];
-    }
-    if (!m_graph.dependsOn(time, OnTime)) {
-        throw InputError(inQuotes(use.text + "(…)") + " needs a time, such as t - tau",
-                         use.position, "To multiply, write " + use.text + "*(…).");
-    }
-    if (m_graph[length].op == Op::Constant && !(m_graph[length].value > 0)) {
-        throw InputError("this reads " + inQuotes(use.text) + " in the future", use.position,
-                         "A delay is subtracted: " + use.text + "(t - 1).");
-    }
-    auto& delays = m_model.delays;
-    const auto delay =
-        static_cast<int>(std::ranges::find(delays, length, &Delay::length) - delays.begin());
-    if (delay == sizeOf(delays)) {
-        if (delay == mostDelays) {
-            throw InputError("a model has at most " + std::to_string(mostDelays) +
-                                 " different delays",
-                             use.position);
-        }
-        delays.push_back(
-            {length,
-             plainText(typeset(use, true)) + " on line " + std::to_string(use.position.line),
-             use.operands.empty() ? Formula::words("earlier") : typeset(use.operands[0], true),
-             m_graph.dependsOn(length, OnTime | OnState)});
-    }
-    for (const PastTerm& known : m_model.pastTerms) {
-        if (known.variable == variable && known.delay == delay) {
-            return known.input;
-        }
-    }
-    m_model.pastTerms.push_back({PastTerm::Kind::Delayed, variable, m_graph.input(OnState), delay});
-    return m_model.pastTerms.back().input;
+    return scope.kind == Scope::Kind::Equation ? lag(use, index, time)
+           : scope.kind == Scope::Kind::Probe  ? probed(time)
+                                               : history(index, time);
 }
 
 NodeId Translator::let(const Expression& use, const Definition& definition, const Scope& scope)

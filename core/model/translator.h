@@ -13,8 +13,9 @@ struct Scope {
         Fixed,    ///< no time or variables
         Theory,   ///< as Fixed, with zeros
         Equation, ///< a variable is the state, now or delayed
+        Probe,    ///< of an integrand in an equation, for its shape: the model gains nothing
         History,  ///< a variable is its history
-        Initial,  ///< as History, with integrals
+        Initial,  ///< as History, with thresholds
         Unused,   ///< a definition that is only being checked: anything goes
     };
 
@@ -23,8 +24,11 @@ struct Scope {
     std::map<std::string, NodeId> locals = {};
 };
 
+/// `time` less t, if t is one of its terms: t - tau gives -tau, with no rounding and no t left.
+std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now);
+
 /// Turns written expressions into nodes of a model's graph: it resolves names, expands `let`s,
-/// and gives the model the delays and integrals that it meets. Throws InputError.
+/// and gives the model the delays and thresholds that it meets. Throws InputError.
 class Translator {
 public:
     /// Gives the model its variables and parameters, with their names and inputs.
@@ -59,11 +63,29 @@ private:
     NodeId let(const syntax::Expression& use, const syntax::Definition& definition,
                const Scope& scope);
     NodeId expand(const syntax::Definition& definition, const Scope& scope);
-    NodeId integral(const syntax::Expression& use, const Scope& scope);
     NodeId zero(const syntax::Expression& use, const Scope& scope);
-    Reduction reduction(const syntax::Expression& use, const Scope& scope, Scope::Kind inside,
-                        const std::string& form);
     NodeId lag(const syntax::Expression& use, int variable, NodeId time);
+    int delayOf(const syntax::Expression& use, NodeId age);
+    NodeId termOf(PastTerm::Kind kind, int variable, int delay);
+    NodeId ageOf(NodeId time);
+    NodeId neutral(const syntax::Expression& use, const Scope& scope);
+
+    /// An integrand, from the kind of its scope and the node of an age r.
+    using Integrand = std::function<NodeId(Scope::Kind, NodeId)>;
+    /// The integral that is being translated.
+    struct OpenIntegral {
+        const syntax::Expression* use;
+        NodeId probe;                     ///< the input that stands for r in a scope of that kind
+        std::optional<NodeId> faded = {}; ///< the θ at which an endless kernel has all but faded
+    };
+    NodeId integral(const syntax::Expression& use, const Scope& scope);
+    NodeId integralOver(const syntax::Expression& use, const Scope& scope,
+                        const Integrand& integrand, NodeId from, std::optional<NodeId> to);
+    void rejectNesting(const syntax::Expression& use, std::vector<NodeId> parts) const;
+    NodeId probed(NodeId time);
+    NodeId chain(const syntax::Expression& use, const Memory& made, const std::string& name);
+    NodeId threshold(const syntax::Expression& use, const Scope& scope);
+    std::string nameFor(const syntax::Expression& use, const Scope& scope) const;
     std::vector<NodeId> arguments(const syntax::Expression& use, const Scope& scope, int fewest,
                                   int most);
     [[noreturn]] void rejectUnknown(const syntax::Expression& use) const;
@@ -75,6 +97,8 @@ private:
     Lines m_initials;
     std::vector<Memory> m_memories;
     std::map<int, NodeId> m_memoryStarts;
+    std::vector<OpenIntegral> m_open;
+    std::map<NodeId, NodeId> m_probed; ///< what a probe has read, with the time
     std::vector<const syntax::Definition*> m_expanding;
     std::set<const syntax::Definition*> m_usedByEquations;
     std::map<
