@@ -35,6 +35,8 @@ struct AttractorOptions {
     long stepsToSettle = 0;
     /// The same for all the runs together that are made again at one time.
     long stepsForAll = std::numeric_limits<long>::max();
+    /// Whether a periodic model's variable is also sampled once in each period.
+    bool isStroboscopic = false;
 };
 
 /// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.
@@ -54,6 +56,7 @@ struct Attractor {
     double until = 0; ///< the length of the run that was judged
     Vector maxima;    ///< a variable at rest has its one value here and in `minima`
     Vector minima;
+    Vector samples; ///< if the run is stroboscopic
     Vector final;
     std::vector<bool> vanishes; ///< for each variable, and then for an output that is observed
     std::optional<double> period;

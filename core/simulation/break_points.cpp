@@ -2,15 +2,21 @@
 
 namespace lucilia {
 
-BreakPoints::BreakPoints(Vector delays, int delayCount, MarkSearch forcing)
+namespace {
+
+/// With m delays there are C(m + k, k) points up to order k, and each costs a step. Past this
+/// many at a time, the mildest are left to error control.
+constexpr double mostPoints = 3000;
+
+} // namespace
+
+BreakPoints::BreakPoints(Vector delays, Vector neutral, int delayCount, MarkSearch forcing)
     : m_delays(std::move(delays))
+    , m_neutral(std::move(neutral))
     , m_forcing(std::move(forcing))
 {
     // A method of order 5 feels jumps up to the fifth derivative.
     constexpr int methodOrder = 5;
-    // With m delays there are C(m + k, k) points up to order k, and each costs a step. Past this
-    // many, the mildest are left to error control.
-    constexpr double mostPoints = 3000;
     double count = 1 + delayCount;
     for (m_highestOrder = 1; m_highestOrder < methodOrder; ++m_highestOrder) {
         count *= (delayCount + m_highestOrder + 1.0) / (m_highestOrder + 1);
@@ -45,6 +51,11 @@ void BreakPoints::record(Point point)
         if (delay > resolution(point.time)) {
             expect({point.time + delay, point.order + 1});
         }
+    }
+    // Several neutral delays breed points without end, though each is weaker than the last.
+    const int fading = static_cast<double>(m_expected.size()) > mostPoints / 10 ? 1 : 0;
+    for (const double delay : m_neutral) {
+        expect({point.time + delay, std::max(point.order + fading, 1)});
     }
 }
 

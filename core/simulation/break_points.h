@@ -11,7 +11,8 @@ namespace lucilia {
 
 /// The times at which a derivative of the solution jumps. A jump in derivative number `order`
 /// comes back one delay later in the next derivative, until the integrator can no longer feel it
-/// (Bellen and Zennaro 2003): a point (t, k) gives (t + τ, k + 1) for each delay τ.
+/// (Bellen and Zennaro 2003): a point (t, k) gives (t + τ, k + 1) for each delay τ. Through a
+/// neutral term it comes back in the same derivative, for ever.
 class BreakPoints {
 public:
     struct Point {
@@ -20,8 +21,9 @@ public:
     };
 
     BreakPoints() = default;
-    /// `delays` are the positive constant ones; `delayCount` counts the variable ones too.
-    BreakPoints(Vector delays, int delayCount, MarkSearch forcing);
+    /// `delays` are the positive constant ones, of which some are `neutral`; `delayCount` counts
+    /// the variable ones too.
+    BreakPoints(Vector delays, Vector neutral, int delayCount, MarkSearch forcing);
 
     /// A break point in the history or at the present time; its returns are expected.
     void record(Point point);
@@ -49,6 +51,7 @@ private:
     void expect(Point point);
 
     Vector m_delays;
+    Vector m_neutral;
     MarkSearch m_forcing;
     /// The last two times of the forcing's marks.
     std::array<double, 2> m_lastMarks = {};

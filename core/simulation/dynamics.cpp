@@ -1,9 +1,14 @@
 #include "core/simulation/dynamics.h"
 
 #include "core/model/applicability.h"
+#include "core/model/integral.h"
+
+#include <set>
 
 namespace lucilia {
 namespace {
+
+constexpr int changing = OnTime | OnState;
 
 /// The start of a disturbance of `n` variables. The numbers are arbitrary: they differ between
 /// variables and between copies, so that no symmetry of the model hides a direction of growth.
@@ -56,7 +61,7 @@ std::vector<Dynamics::Root> rootsIn(Model& model)
     std::vector<Dynamics::Root> roots;
     for (NodeId id = graph.size() - 1; id >= 0; --id) {
         const Node& node = graph[id];
-        if (!isUnguarded[id] || node.op == Op::If) {
+        if (!isUnguarded[id] || node.op == Op::If || node.op == Op::Horizon) {
             continue;
         }
         isUnguarded[node.a] = isUnguarded[node.b] = true;
@@ -72,14 +77,65 @@ std::vector<Dynamics::Root> rootsIn(Model& model)
             factors.push_back(isFirst ? product.b : product.a);
             base = isFirst ? product.a : product.b;
         }
-        const auto changes = [&](NodeId factor) {
-            return graph.dependsOn(factor, OnState | OnTime);
-        };
+        const auto changes = [&](NodeId factor) { return graph.dependsOn(factor, ~OnParameters); };
         if (variables.contains(base) && std::ranges::none_of(factors, changes)) {
             roots.push_back({variables[base], node.op == Op::Sqrt ? half : node.b, factors});
         }
     }
     return roots;
+}
+
+std::optional<PastIntegral> pastIntegralOf(Model& model, NodeId node)
+{
+    Graph& graph = model.graph;
+    PastIntegral integral{node};
+    std::set<int> delays;
+    NodeId time = Graph::fraction;
+    const std::vector<NodeId> inside = insideOf(graph, std::array{graph[node].a});
+    for (const NodeId id : inside) {
+        if (const auto term = std::ranges::find(model.pastTerms, id, &PastTerm::input);
+            term != model.pastTerms.end()) {
+            integral.terms.push_back(*term);
+            delays.insert(term->delay);
+        } else if (isPastTime(graph, id)) {
+            time = id;
+            delays.insert(static_cast<int>(
+                std::ranges::find(model.delays, graph[id].b, &Delay::age) - model.delays.begin()));
+        }
+    }
+    if (delays.empty() || *delays.begin() == sizeOf(model.delays)) {
+        return std::nullopt;
+    }
+    integral.delay = *delays.begin();
+    const std::vector<Separated> terms = separated(graph, graph[node].a);
+    const auto [outer, kernel, past, isConvolution] = terms[0];
+    if (terms.size() == 1 && delays.size() == 1 && isConvolution && outer == Graph::one &&
+        !graph.dependsOn(kernel, OnState | OnTime) &&
+        (kernel == Graph::one || !model.delays[integral.delay].isVariable)) {
+        Tape pastTape = recordInside(graph, std::array{past});
+        std::erase_if(pastTape, [&](const Instruction& step) { return step.result == time; });
+        integral.convolution = {kernel, past, recordInside(graph, std::array{kernel}), pastTape,
+                                time};
+    }
+    return integral;
+}
+
+/// A variable with a constant rate is a clock.
+std::vector<TimeMark> marksOf(Model& model, const std::vector<NodeId>& nodes)
+{
+    Graph& graph = model.graph;
+    InputMap clocks;
+    for (int i = 0; i < model.dimension(); ++i) {
+        const auto setsIt = [&](const Event& event) { return event.values.contains(i); };
+        if (!graph.dependsOn(model.rates[i], ~OnParameters) &&
+            !graph.dependsOn(model.initialValues[i], ~OnParameters) &&
+            std::ranges::none_of(model.events, setsIt)) {
+            clocks[model.stateInputs[i]] =
+                graph.add(model.initialValues[i], graph.multiply(model.rates[i], model.time));
+        }
+    }
+    return timeMarksOf(graph, model.time,
+                       clocks.empty() ? nodes : substitute(graph, nodes, clocks));
 }
 
 } // namespace
@@ -100,30 +156,19 @@ Dynamics::Dynamics(Model source, int disturbances)
     }
     std::ranges::for_each(model.pastTerms,
                           [&](const PastTerm& term) { addSize(term.input, term.variable); });
+    for (const NodeId integral : changingIntegrals(graph, model.rates)) {
+        sizes[integral] = graph.make(Op::Abs, integral);
+    }
     sensitivities = lucilia::sensitivities(graph, model.rates, sizes);
     roundingErrors = lucilia::roundingErrors(graph, model.rates);
-    std::vector<NodeId> timed = model.delayLengths();
-    timed.insert(timed.end(), model.rates.begin(), model.rates.end());
-    // A variable with a constant rate is a clock.
-    InputMap clocks;
-    for (int i = 0; i < ownVariables; ++i) {
-        if (!graph.dependsOn(model.rates[i], ~OnParameters) &&
-            !graph.dependsOn(model.initialValues[i], ~OnParameters)) {
-            clocks[model.stateInputs[i]] =
-                graph.add(model.initialValues[i], graph.multiply(model.rates[i], model.time));
-        }
-    }
-    const auto marksOf = [&](const std::vector<NodeId>& nodes) {
-        return timeMarksOf(graph, model.time,
-                           clocks.empty() ? nodes : substitute(graph, nodes, clocks));
-    };
-    rateMarks = marksOf(timed);
+    std::vector<NodeId> timed = model.laws();
+    rateMarks = marksOf(model, timed);
     std::ranges::transform(model.outputs, std::back_inserter(timed), &Quantity::value);
-    marksWithOutputs = model.outputs.empty() ? rateMarks : marksOf(timed);
+    marksWithOutputs = model.outputs.empty() ? rateMarks : marksOf(model, timed);
     historyMarks = timeMarksOf(graph, model.time, model.histories);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     lacksExponents = !applies(Analysis::LyapunovExponents, model);
-    isForced = lucilia::isForced(model);
+    isForced = lucilia::isForced(model) || !model.events.empty();
     roots = rootsIn(model);
     const Model plain = disturbances > 0 ? model : Model();
     for (int copy = 0; copy < disturbances; ++copy) {
@@ -136,7 +181,41 @@ Dynamics::Dynamics(Model source, int disturbances)
         jacobian = coefficientsOf(model, graph);
     }
 
-    constexpr int changing = OnTime | OnState;
+    prepareReadings();
+    recordTapes();
+}
+
+void Dynamics::prepareReadings()
+{
+    Graph& graph = model.graph;
+    termsByDelay.resize(model.delays.size());
+    historySlopes.resize(model.dimension());
+    for (const PastTerm& term : model.pastTerms) {
+        termsByDelay[term.delay].push_back(term);
+        if (term.kind == PastTerm::Kind::DelayedDerivative) {
+            historySlopes[term.variable] = differentiate(
+                graph, {&model.histories[term.variable], 1}, {{model.time, Graph::one}})[0];
+        }
+    }
+    std::vector<NodeId> read = model.laws();
+    std::ranges::transform(model.outputs, std::back_inserter(read), &Quantity::value);
+    std::ranges::transform(model.thresholds, std::back_inserter(read), &Threshold::length);
+    for (const NodeId node : changingIntegrals(graph, read)) {
+        if (std::optional<PastIntegral> integral = pastIntegralOf(model, node)) {
+            integrals.push_back(std::move(*integral));
+        }
+    }
+    std::vector<NodeId> awaited;
+    std::ranges::transform(model.events, std::back_inserter(awaited), &Event::condition);
+    triggers = switchingFunctions(graph, awaited);
+    std::erase_if(triggers, [&](NodeId id) { return graph.dependsOn(id, OnFraction); });
+    awaited.insert(awaited.end(), triggers.begin(), triggers.end());
+    conditions = record(graph, awaited, changing);
+}
+
+void Dynamics::recordTapes()
+{
+    const Graph& graph = model.graph;
     std::vector<NodeId> constants;
     for (NodeId id = 0; id < graph.size(); ++id) {
         if (graph[id].dependence == OnParameters) {
@@ -156,12 +235,22 @@ Dynamics::Dynamics(Model source, int disturbances)
     for (const NodeId history : model.histories) {
         histories.push_back(record(graph, {&history, 1}, changing));
     }
-    for (const Delay& delay : model.delays) {
-        delays.push_back(record(graph, {&delay.length, 1}, changing));
+    for (const NodeId slope : historySlopes) {
+        historyDerivatives.push_back(record(graph, {&slope, 1}, changing));
     }
-    termsByDelay.resize(delays.size());
-    for (const PastTerm& term : model.pastTerms) {
-        termsByDelay[term.delay].push_back(term);
+    for (const Delay& delay : model.delays) {
+        const auto [first, last] = delay.spread.value_or(Spread()).ends;
+        delays.push_back(
+            record(graph, std::array{delay.length, delay.shortest, first, last}, changing));
+    }
+    for (const Threshold& threshold : model.thresholds) {
+        thresholds.push_back(record(graph, std::array{threshold.length, threshold.speed},
+                                    threshold.isAtStart() ? ~0 : changing));
+    }
+    for (const Event& event : model.events) {
+        std::vector<NodeId> values;
+        std::ranges::for_each(event.values, [&](const auto& set) { values.push_back(set.second); });
+        events.push_back(record(graph, values, changing));
     }
     std::vector<NodeId> derivatives;
     std::ranges::transform(jacobian, std::back_inserter(derivatives), &Coefficient<NodeId>::value);

@@ -10,6 +10,23 @@ namespace lucilia {
 /// A history given as a function of the variable and the time.
 using Past = std::function<double(int, double)>;
 
+/// An integral over the past, with what it reads.
+struct PastIntegral {
+    NodeId node = 0;
+    std::vector<PastTerm> terms = {};
+    int delay = 0; ///< whose spread it runs over: the first, if it has several
+
+    /// As ∫ k(θ) G(t − age) dθ, where k is fixed for a run, and so is the spread unless k is 1.
+    struct Convolution {
+        NodeId kernel;
+        NodeId past;
+        Tape kernelTape;
+        Tape pastTape; ///< from the values of the terms, and of the `time` read
+        NodeId time;
+    };
+    std::optional<Convolution> convolution = {};
+};
+
 /// A model made ready to integrate. It never changes, so the runs of a sweep share one.
 struct Dynamics {
     /// The model's variables are followed by those of so many copies of its variational equation,
@@ -27,6 +44,14 @@ struct Dynamics {
     Tape initialValues;
     std::vector<Tape> histories;
     std::vector<Tape> delays;
+    std::vector<Tape> historyDerivatives; ///< for the variables that a neutral term reads
+    std::vector<NodeId> historySlopes;
+    std::vector<Tape> thresholds; ///< for the length and the speeds
+    std::vector<Tape> events;     ///< for the values that they set
+    /// Of the events that wait, with the functions that change sign where one turns true.
+    Tape conditions;
+    std::vector<NodeId> triggers;
+    std::vector<PastIntegral> integrals;
 
     std::vector<std::vector<PastTerm>> termsByDelay;
 
@@ -51,11 +76,15 @@ struct Dynamics {
     /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
     bool mayUnderflow = false;
     bool lacksExponents = false; ///< its variational equation would mislead
-    bool isForced = false;
+    bool isForced = false;       ///< by the time, or by events
 
     /// Empty for a model too large for an implicit method.
     std::vector<Coefficient<NodeId>> jacobian;
     Tape jacobianTape;
+
+private:
+    void prepareReadings();
+    void recordTapes();
 };
 
 } // namespace lucilia

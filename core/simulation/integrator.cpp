@@ -1,5 +1,6 @@
 #include "core/simulation/integrator.h"
 
+#include "core/model/input_error.h"
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
@@ -25,18 +26,26 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_options(options)
     , m_progress(progress)
     , m_trajectory(m_model.dimension())
-    , m_rates(dynamics, at, m_trajectory, options.past)
+    , m_rates(dynamics, at, m_trajectory, options.past, options.tolerance)
     , m_stepper(m_model.dimension(), !dynamics.jacobian.empty())
     , m_step(m_model.dimension())
     , m_startRates(m_model.dimension())
     , m_control(options.tolerance, options.until, m_model.dimension(), dynamics.ownVariables)
+    , m_events(m_model, m_rates)
     , m_state(m_rates.initialState())
     , m_pointsBehind(m_model.delays.size())
     , m_coarseSteps(dynamics.ownVariables)
     , m_isNoted(m_model.dimension())
     , m_isHeld(m_model.dimension())
 {
-    start();
+    try {
+        if (!m_model.events.empty()) {
+            m_model.checkDelays(at);
+        }
+        start();
+    } catch (const InputError& error) {
+        fail(Status::BadStart, error.what());
+    }
 }
 
 bool Integrator::restart()
@@ -115,25 +124,25 @@ bool Integrator::advance()
     if (m_isAtBreak && !restart()) {
         return false;
     }
-    double eventTime = infinity;
+    double crossingTime = infinity;
     while (countAttempt()) {
-        Trial trial = chooseStep(eventTime);
+        Trial trial = chooseStep(crossingTime);
         trial.error = tryStep(trial.length, trial.endsOnStop);
-        trial.event = std::isfinite(trial.error) ? firstEvent(trial.length) : std::nullopt;
-        if (startsOnEvent(trial)) {
+        trial.crossing = std::isfinite(trial.error) ? firstCrossing(trial.length) : std::nullopt;
+        if (startsOnCrossing(trial)) {
             // The equations change before the step.
-            undergo(*trial.event);
-            eventTime = infinity;
-            if (!restart()) {
+            undergo(*trial.crossing);
+            crossingTime = infinity;
+            if (!jump() || !restart()) {
                 return false;
             }
         } else if (trial.error > 1 && trial.wanted > trial.shortest) {
             // Too inexact: shorten it.
             m_nextLength = trial.length * m_control.stepFactor(trial.error, false);
-            eventTime = infinity;
-        } else if (passesEvent(trial)) {
-            // Aim at the event.
-            eventTime = m_time + (trial.event->fraction * trial.length);
+            crossingTime = infinity;
+        } else if (passesCrossing(trial)) {
+            // Aim at the crossing.
+            crossingTime = m_time + (trial.crossing->fraction * trial.length);
         } else if (!std::isfinite(trial.error)) {
             // Even at the shortest length.
             return failOnUndefinedRate();
@@ -167,14 +176,15 @@ bool Integrator::countAttempt()
                                     " steps: the run is too long for its fastest changes");
 }
 
-Integrator::Trial Integrator::chooseStep(double eventTime) const
+Integrator::Trial Integrator::chooseStep(double crossingTime) const
 {
     // At t = 0 time has any resolution, but a rate times the step must not underflow.
     constexpr double shortestAtStart = 1e-200;
     const double shortest =
         std::max(BreakPoints::resolution(m_time) / shortestStepsPerResolution, shortestAtStart);
     const double wanted = std::max(std::min(m_nextLength, m_options.longestStep), shortest);
-    const double stop = std::min({m_breakPoints.next(), m_options.until, eventTime});
+    const double stop =
+        std::min({m_breakPoints.next(), m_options.until, crossingTime, m_events.nextTime()});
     const bool lands = scalar::reaches(m_time, wanted, stop);
     const double end = lands ? stop : m_time + wanted;
     return {shortest, wanted, end, end - m_time, lands};
@@ -205,10 +215,11 @@ bool Integrator::accept(const Trial& trial)
     }
     m_isAtBreak = trial.endsOnStop;
     const bool isGood = moveTo(trial.end);
-    if (trial.event) {
-        undergo(*trial.event);
+    if (trial.crossing) {
+        undergo(*trial.crossing);
     }
-    return isGood;
+    m_hasJumped = false;
+    return isGood && jump();
 }
 
 void Integrator::guessStep(double h)
@@ -300,6 +311,7 @@ void Integrator::takeEndValue(int variable)
         }
         // Or a delay would bring back what is left of it, as noise that could grow.
         m_trajectory.clearTrace(variable, smallestTrace);
+        m_rates.stepsChanged(false);
         m_control.markFaded(variable);
     }
     const bool isZeroed = vanishes || (value < 0 && m_rates.hasFloor(variable)) ||
@@ -353,28 +365,27 @@ bool Integrator::moveTo(double end)
     if (m_hasVariableDelay) {
         return checkDelays(m_time);
     }
-    m_rates.stepsForgotten(m_trajectory.forgetBefore(stepStart() - m_longestDelay));
+    m_rates.stepsForgotten(m_trajectory.forgetBefore(stepStart() - m_furthestAge));
     return true;
 }
 
 bool Integrator::checkDelays(double time)
 {
+    // A delay that only touches zero may be computed a little below it.
+    if (const auto fault = m_rates.faultOfDelays(m_options.tolerance * time)) {
+        return fail(Status::Failed, *fault);
+    }
     for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
-        const double length = m_rates.delay(delay);
-        // A delay that only touches zero may be computed a little below it.
-        if (!(length >= -m_options.tolerance * time && length < infinity)) {
-            return fail(Status::Failed, "the delay in " + m_model.delays[delay].text + " is " +
-                                            (length < 0 ? "negative (" + numberText(length, 3) + ")"
-                                                        : "undefined") +
-                                            (m_model.delays[delay].isVariable ? atTime(time) : ""));
-        }
-        m_longestDelay = std::max(m_longestDelay, length);
+        m_longestDelay = std::max(m_longestDelay, m_rates.delay(delay));
     }
     return true;
 }
 
 bool Integrator::failOnUndefinedRate()
 {
+    if (!m_model.thresholds.empty() && !checkDelays(m_time)) {
+        return false;
+    }
     const std::string& name = m_model.variables[m_undefined.value_or(0)].name;
     // At this relative rate, times t, the shortest step changes a variable visibly: it runs away.
     constexpr double runaway = 1e9;
@@ -407,7 +418,11 @@ void Integrator::noteOnce(int variable, double time, const std::string& text)
 
 Vector Integrator::stateAt(double time) const
 {
-    const double fraction = (time - stepStart()) / m_trajectory.length(lastStep());
+    return stateAlong((time - stepStart()) / m_trajectory.length(lastStep()));
+}
+
+Vector Integrator::stateAlong(double fraction) const
+{
     Vector state(m_state.size());
     for (int i = 0; i < m_model.dimension(); ++i) {
         const double value = stepPieces()[i](fraction);
@@ -432,6 +447,7 @@ void Integrator::mixDisturbances(const Matrix& mixing)
 {
     const int n = m_dynamics.ownVariables;
     m_trajectory.mix(n, n, mixing);
+    m_rates.stepsChanged(true);
     for (Vector* values : {&m_state, &m_startRates}) {
         mixGroups(n, n, mixing, [&](int variable) -> double& { return (*values)[variable]; });
     }

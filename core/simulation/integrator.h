@@ -3,6 +3,7 @@
 #include "core/numerics/progress.h"
 #include "core/simulation/break_points.h"
 
+#include "core/simulation/event_watch.h"
 #include "core/simulation/outcome.h"
 #include "core/simulation/right_hand_side.h"
 #include "core/simulation/step_control.h"
@@ -45,6 +46,8 @@ public:
     double stepStart() const { return m_trajectory.start(lastStep()); }
     std::span<const Quartic> stepPieces() const { return m_trajectory.pieces(lastStep()); }
     Vector stateAt(double time) const;
+    /// Whether an event has moved the state from where the step ended.
+    bool hasJumped() const { return m_hasJumped; }
     double pastTermAt(int index, double time);
     /// Before the first step, only those at the start.
     Vector outputsAt(double time, const Vector& state);
@@ -74,11 +77,12 @@ public:
 
 private:
     /// A moment inside a trial step at which the equations change.
-    struct Event {
+    struct Crossing {
         double fraction = 0;
-        int delay = -1;    ///< a variable delay reads across a break point, or
-        int direction = 0; ///< (forward or backward in time)
-        int variable = -1; ///< a population reaches zero
+        int delay = -1;         ///< a variable delay reads across a break point, or
+        int direction = 0;      ///< (forward or backward in time)
+        int variable = -1;      ///< a population reaches zero, or
+        bool isTrigger = false; ///< the condition of an event turns true
     };
 
     /// So that a step can still part two times that `BreakPoints` tells apart.
@@ -90,29 +94,34 @@ private:
         double wanted;   ///< by the control of the error
         double end;
         double length;
-        bool endsOnStop;  ///< a break point, an event or the end of the run
+        bool endsOnStop;  ///< a break point, a crossing or the end of the run
         double error = 0; ///< as a multiple of what is allowed; infinite if a rate is undefined
-        std::optional<Event> event = {};
+        std::optional<Crossing> crossing = {};
     };
 
     int lastStep() const { return m_trajectory.size() - 1; }
     bool start();
     void nudge();
-    void placeBreakPoints(const Vector& constantDelays);
+    void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
     bool restart();
     void measureNoise();
     void evaluate(double time, const Vector& state, Vector& rates);
     bool countAttempt();
-    Trial chooseStep(double eventTime) const;
+    Trial chooseStep(double crossingTime) const;
     double tryStep(double h, bool endsOnBreak);
     void guessStep(double h);
-    std::optional<Event> firstEvent(double h);
-    std::optional<Event> crossingOf(int delay, double h);
-    /// How near to an end of the step an event counts as on it.
-    double eventSlack(const Trial& trial) const;
-    bool startsOnEvent(const Trial& trial) const;
-    bool passesEvent(const Trial& trial) const;
-    void undergo(const Event& event);
+    std::optional<Crossing> firstCrossing(double h);
+    std::optional<Crossing> crossingOf(int delay, double h);
+    std::optional<Crossing> firstTrigger(double h);
+    std::vector<bool> conditionsAt(double time, const Vector& state);
+    bool jump();
+    Vector stateAlong(double fraction) const;
+    bool takeValuesAfter(int event);
+    /// How near to an end of the step a crossing counts as on it.
+    double crossingSlack(const Trial& trial) const;
+    bool startsOnCrossing(const Trial& trial) const;
+    bool passesCrossing(const Trial& trial) const;
+    void undergo(const Crossing& crossing);
     bool releaseUndeclared();
     bool isAbsorbed(int variable, double time, const Vector& state);
     bool countForcedStep(const Trial& trial);
@@ -136,6 +145,10 @@ private:
     Vector m_startRates;
     StepControl m_control;
     BreakPoints m_breakPoints;
+    EventWatch m_events;
+    /// As they would be at the trigger of the last trial, and the time of one that was undergone.
+    std::optional<EventWatch> m_watchAtTrigger;
+    std::optional<double> m_triggerTime;
     Outcome m_outcome;
 
     double m_time = 0;
@@ -143,8 +156,10 @@ private:
     double m_nextLength = 0;
     double m_shortestDelay = std::numeric_limits<double>::infinity();
     double m_longestDelay = 0;
+    double m_furthestAge = 0; ///< that is read at all, which an endless kernel makes far greater
     bool m_hasVariableDelay = false;
     bool m_isAtBreak = true;
+    bool m_hasJumped = false;
     long m_attempts = 0;
     double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;

@@ -1,13 +1,15 @@
-// Where the integrator's steps must end: at break points, and where a population reaches zero.
+// Where the integrator's steps must end: at break points, where a population reaches zero, and at
+// the model's events.
+#include "core/numerics/number_text.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/integrator.h"
 
 namespace lucilia {
 
-void Integrator::placeBreakPoints(const Vector& constantDelays)
+void Integrator::placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays)
 {
     m_breakPoints =
-        BreakPoints(constantDelays, sizeOf(m_model.delays),
+        BreakPoints(constantDelays, neutralDelays, sizeOf(m_model.delays),
                     m_rates.search(m_options.followsOutputs ? m_dynamics.marksWithOutputs
                                                             : m_dynamics.rateMarks,
                                    0, m_options.until, m_progress));
@@ -31,30 +33,148 @@ void Integrator::placeBreakPoints(const Vector& constantDelays)
     }
 }
 
-std::optional<Integrator::Event> Integrator::firstEvent(double h)
+std::optional<Integrator::Crossing> Integrator::firstCrossing(double h)
 {
-    std::optional<Event> first;
-    const auto consider = [&](const std::optional<Event>& event) {
-        if (event && (!first || event->fraction < first->fraction)) {
-            first = event;
+    // The last of a threshold's delays stands for them all.
+    const auto isOfThreshold = [&](int delay) {
+        return std::ranges::any_of(m_model.thresholds, [&](const Threshold& threshold) {
+            return delay >= threshold.delays[0] && delay + 1 < threshold.delays[1];
+        });
+    };
+    std::optional<Crossing> first;
+    const auto consider = [&](const std::optional<Crossing>& crossing) {
+        if (crossing && (!first || crossing->fraction < first->fraction)) {
+            first = crossing;
         }
     };
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         const double end = m_step.end[i];
         if (m_state[i] > 0 && end < -m_control.allowed(i) && m_rates.hasFloor(i)) {
             const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
-            consider(Event{.fraction = fraction, .variable = i});
+            consider(Crossing{.fraction = fraction, .variable = i});
         }
     }
     for (int delay = 0; m_hasVariableDelay && delay < sizeOf(m_model.delays); ++delay) {
-        if (m_model.delays[delay].isVariable) {
+        if (m_model.delays[delay].isVariable && !isOfThreshold(delay)) {
             consider(crossingOf(delay, h));
         }
+    }
+    if (m_events.waits()) {
+        consider(firstTrigger(h));
     }
     return first;
 }
 
-std::optional<Integrator::Event> Integrator::crossingOf(int delay, double h)
+std::vector<bool> Integrator::conditionsAt(double time, const Vector& state)
+{
+    m_rates.readPast(time, state);
+    return m_rates.conditions();
+}
+
+/// A condition may hold only between two samples. So the triggers' own quartics say where else to
+/// look. The result is the first fraction at which it does hold.
+std::optional<Integrator::Crossing> Integrator::firstTrigger(double h)
+{
+    constexpr int samples = 5;
+    constexpr int finePlaces = 64;
+    const auto at = [&](double fraction) {
+        return conditionsAt(m_time + (fraction * h), stateAlong(fraction));
+    };
+    std::map<double, std::vector<bool>> seen;
+    std::vector<std::array<double, samples>> triggers(m_dynamics.triggers.size());
+    for (int k = 0; k < samples; ++k) {
+        seen[k / (samples - 1.0)] = at(k / (samples - 1.0));
+        for (std::size_t i = 0; i < triggers.size(); ++i) {
+            triggers[i][k] = m_rates.valueOf(m_dynamics.triggers[i]);
+        }
+    }
+    for (const auto& values : triggers) {
+        const Quartic trigger = Quartic::through(values);
+        for (int k = 1; k < finePlaces; ++k) {
+            const double from = (k - 1.0) / finePlaces;
+            const double to = 1.0 * k / finePlaces;
+            const auto slope = [&](double fraction) { return trigger.derivative(fraction); };
+            if (slope(from) * slope(to) < 0) {
+                const double turn = bracketedRoot(slope, from, to, slope(from), slope(to));
+                seen[turn] = at(turn);
+            } else if (trigger(from) * trigger(to) < 0) {
+                seen[to] = at(to);
+            }
+        }
+    }
+    // The trial may yet be rejected.
+    EventWatch watch = m_events;
+    double low = 0;
+    for (const auto& [fraction, conditions] : seen) {
+        if (watch.isTriggeredBy(conditions)) {
+            double high = fraction;
+            while (high - low > std::numeric_limits<double>::epsilon()) {
+                const double middle = std::midpoint(low, high);
+                (watch.isTriggeredBy(at(middle)) ? high : low) = middle;
+            }
+            m_watchAtTrigger = watch;
+            return Crossing{.fraction = high, .isTrigger = true};
+        }
+        watch.see(conditions);
+        low = fraction;
+    }
+    return std::nullopt;
+}
+
+bool Integrator::takeValuesAfter(int event)
+{
+    const std::string line = std::to_string(m_model.events[event].line);
+    m_state = m_rates.stateAfter(event, m_state);
+    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        if (!std::isfinite(m_state[i])) {
+            return fail(Outcome::Status::Failed, "the event on line " + line + " leaves " +
+                                                     m_model.variables[i].name +
+                                                     " undefined at t = " + numberText(m_time));
+        }
+        if (m_state[i] < 0 && m_model.variables[i].isNonnegative) {
+            m_state[i] = 0;
+            noteOnce(i, m_time,
+                     "the event on line " + line +
+                         " would make {names} negative at t = {time}, and leaves zero instead");
+        } else if (m_state[i] < 0) {
+            m_rates.removeFloor(i);
+        }
+    }
+    return true;
+}
+
+/// Lets all events happen that are due, and those that they set off. They read the past just before
+/// this moment, to which an earlier jump may just have returned.
+bool Integrator::jump()
+{
+    if (m_model.events.empty()) {
+        return true;
+    }
+    const double margin = BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2;
+    while (const std::optional<int> event =
+               m_events.take(m_time, conditionsAt(m_triggerTime.value_or(m_time), m_state))) {
+        if (const std::optional<int> line = m_events.pileUp()) {
+            return fail(Outcome::Status::Failed,
+                        "the events on line " + std::to_string(*line) +
+                            " pile up at t = " + numberText(m_time, 5) +
+                            ": each comes sooner than the last, without end");
+        }
+        m_rates.readPast(m_time - margin, m_state);
+        if (!takeValuesAfter(*event)) {
+            return false;
+        }
+        // So that the next step sees the condition turn false, as when a ball bounces.
+        constexpr double shareOfGap = 0.01;
+        m_nextLength = std::min(m_nextLength, shareOfGap * m_events.lastGap());
+        m_hasJumped = m_isAtBreak = true;
+        m_control.cover(m_state);
+        m_breakPoints.record({m_time, 0});
+    }
+    m_triggerTime.reset();
+    return true;
+}
+
+std::optional<Integrator::Crossing> Integrator::crossingOf(int delay, double h)
 {
     const auto timeRead = [&](double fraction) {
         const double time = m_time + (fraction * h);
@@ -64,44 +184,45 @@ std::optional<Integrator::Event> Integrator::crossingOf(int delay, double h)
     const auto& passed = m_breakPoints.passed();
     const int behind = m_pointsBehind[delay];
     const double last = timeRead(1);
-    Event event{.delay = delay};
+    Crossing crossing{.delay = delay};
     if (behind < sizeOf(passed) && last > passed[behind].time) {
-        event.direction = 1;
+        crossing.direction = 1;
     } else if (behind > 0 && last < passed[behind - 1].time) {
-        event.direction = -1;
+        crossing.direction = -1;
     } else {
         return std::nullopt;
     }
-    const double point = passed[event.direction > 0 ? behind : behind - 1].time;
+    const double point = passed[crossing.direction > 0 ? behind : behind - 1].time;
     const double first = timeRead(0);
-    if ((first - point) * event.direction < 0) {
-        event.fraction = bracketedRoot([&](double fraction) { return timeRead(fraction) - point; },
-                                       0, 1, first - point, last - point);
+    if ((first - point) * crossing.direction < 0) {
+        crossing.fraction =
+            bracketedRoot([&](double fraction) { return timeRead(fraction) - point; }, 0, 1,
+                          first - point, last - point);
     }
-    return event;
+    return crossing;
 }
 
-double Integrator::eventSlack(const Trial& trial) const
+double Integrator::crossingSlack(const Trial& trial) const
 {
     return std::max(m_options.tolerance * trial.wanted,
                     shortestStepsPerResolution * trial.shortest);
 }
 
-bool Integrator::startsOnEvent(const Trial& trial) const
+bool Integrator::startsOnCrossing(const Trial& trial) const
 {
-    if (!trial.event || trial.event->fraction * trial.length > eventSlack(trial)) {
+    if (!trial.crossing || trial.crossing->fraction * trial.length > crossingSlack(trial)) {
         return false;
     }
     // A trial that has gone wild crosses zero at once, wherever the population is. So its present
     // rate must be able to take it there, too, in twice the slack.
-    const int variable = trial.event->variable;
+    const int variable = trial.crossing->variable;
     return !(variable >= 0 && trial.error > 1 &&
-             m_state[variable] > -2 * eventSlack(trial) * m_startRates[variable]);
+             m_state[variable] > -2 * crossingSlack(trial) * m_startRates[variable]);
 }
 
-bool Integrator::passesEvent(const Trial& trial) const
+bool Integrator::passesCrossing(const Trial& trial) const
 {
-    return trial.event && (1 - trial.event->fraction) * trial.length > eventSlack(trial);
+    return trial.crossing && (1 - trial.crossing->fraction) * trial.length > crossingSlack(trial);
 }
 
 /// Only a declared population is held at zero against its equation. Any other variable that the
@@ -147,18 +268,26 @@ bool Integrator::isAbsorbed(int variable, double time, const Vector& state)
     return atTrace < 0 && proportional * (inflow - rateAt(trace / shrinking)) > inflow - atTrace;
 }
 
-void Integrator::undergo(const Event& event)
+void Integrator::undergo(const Crossing& crossing)
 {
     m_isAtBreak = true;
-    if (event.variable >= 0) {
-        m_state[event.variable] = 0;
+    if (crossing.isTrigger) {
+        // Exactly where the condition holds, which is within the slack of the present.
+        m_state = stateAlong(crossing.fraction);
+        m_triggerTime = stepStart() + (crossing.fraction * m_trajectory.length(lastStep()));
+        m_events = m_watchAtTrigger.value_or(m_events);
+        return;
+    }
+    if (crossing.variable >= 0) {
+        m_state[crossing.variable] = 0;
         m_breakPoints.record({m_time, 1});
         return;
     }
-    int& behind = m_pointsBehind[event.delay];
-    const int order = m_breakPoints.passed()[event.direction > 0 ? behind : behind - 1].order;
-    behind += event.direction;
-    m_breakPoints.record({m_time, order + 1});
+    int& behind = m_pointsBehind[crossing.delay];
+    const int order = m_breakPoints.passed()[crossing.direction > 0 ? behind : behind - 1].order;
+    behind += crossing.direction;
+    m_breakPoints.record(
+        {m_time, m_model.delays[crossing.delay].isNeutral ? std::max(order, 1) : order + 1});
 }
 
 } // namespace lucilia

@@ -34,16 +34,23 @@ bool Integrator::start()
         return false;
     }
     Vector constantDelays;
-    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
-        const double length = m_rates.delay(delay);
-        const bool isVariable = m_model.delays[delay].isVariable;
-        m_hasVariableDelay = m_hasVariableDelay || isVariable;
-        if (!isVariable && length > 0) {
-            constantDelays.push_back(length);
-            m_shortestDelay = std::min(m_shortestDelay, length);
+    Vector neutralDelays;
+    for (const Delay& delay : m_model.delays) {
+        m_hasVariableDelay = m_hasVariableDelay || delay.isVariable;
+        const Spread spread = delay.spread.value_or(Spread{0, {delay.length, Graph::zero}});
+        for (const NodeId end : spread.ends) {
+            const double age = delay.isVariable ? 0 : m_rates.valueOf(end);
+            m_furthestAge = std::max(m_furthestAge, age);
+            // An endless kernel is cut off where it has no edge left.
+            if (age > 0 && age <= m_rates.valueOf(delay.length)) {
+                (delay.isNeutral ? neutralDelays : constantDelays).push_back(age);
+            }
+        }
+        if (!delay.isVariable && m_rates.valueOf(delay.length) > 0) {
+            m_shortestDelay = std::min(m_shortestDelay, m_rates.valueOf(delay.shortest));
         }
     }
-    placeBreakPoints(constantDelays);
+    placeBreakPoints(constantDelays, neutralDelays);
     m_options.longestStep =
         std::min(m_options.longestStep, m_model.longestStep.value_or(m_options.longestStep));
     if (m_model.longestStep && !m_options.isProbe &&
@@ -60,7 +67,15 @@ bool Integrator::start()
     if (m_hasVariableDelay) {
         m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
     }
-    return true;
+    for (const Event& event : m_model.events) {
+        if (event.kind == Event::Kind::Every && !m_options.isProbe &&
+            m_options.until / m_rates.valueOf(event.period) >
+                static_cast<double>(m_options.stepLimit)) {
+            return fail(Status::BadStart, "the events on line " + std::to_string(event.line) +
+                                              " are more than the run has steps for");
+        }
+    }
+    return jump();
 }
 
 void Integrator::nudge()

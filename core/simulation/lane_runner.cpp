@@ -158,7 +158,12 @@ private:
                     {m_block->time[lane], m_block->variables[m_options.variable].value[lane]});
             }
         }
-        m_block->stop[lane] = std::min(run.breakPoints.next(), run.record.endOf(run.block));
+        if (const double time = m_block->time[lane];
+            run.record.nextSample() <= time + BreakPoints::resolution(time)) {
+            run.record.addSample(m_block->variables[m_options.variable].value[lane]);
+        }
+        m_block->stop[lane] = std::min(
+            {run.breakPoints.next(), run.record.endOf(run.block), run.record.nextSample()});
     }
 
     /// Hands the lane's running ranges to its record, and starts them afresh.

@@ -1,6 +1,7 @@
 #include "core/simulation/right_hand_side.h"
 
-#include "core/numerics/univariate.h"
+#include "core/model/threshold.h"
+#include "core/numerics/number_text.h"
 #include "core/simulation/step_control.h"
 
 namespace lucilia {
@@ -12,17 +13,17 @@ Evaluator withParameters(const Dynamics& dynamics, const Parameters& at)
     Evaluator values(model.graph);
     values.set(model.parameterInputs, at);
     values.run(dynamics.ofParameters);
-    for (const Reduction& integral : model.integrals) {
-        const Tape integrand = record(model.graph, {&integral.expression, 1}, OnOther);
-        values.run(record(model.graph, std::array{integral.from, integral.to}));
-        values[integral.result] = integrate(
-            [&](double s) {
-                values[integral.variable] = s;
-                values.run(integrand);
-                return values[integral.expression];
-            },
-            values[integral.from], values[integral.to]);
-        values.run(dynamics.ofParameters);
+    for (int i = 0; i < sizeOf(model.thresholds); ++i) {
+        const Threshold& threshold = model.thresholds[i];
+        const auto step = [&](double held) {
+            values[threshold.held] = held;
+            values.run(dynamics.thresholds[i]);
+            return values[threshold.length];
+        };
+        if (threshold.isAtStart()) {
+            values[threshold.held] = solveThreshold(step, 0) ? values[threshold.length] : NAN;
+            values.run(dynamics.ofParameters);
+        }
     }
     return values;
 }
@@ -36,13 +37,16 @@ Vector finite(Vector sizes)
 } // namespace
 
 RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
-                             const Trajectory& trajectory, Past past)
+                             const Trajectory& trajectory, Past past, double tolerance)
     : m_dynamics(dynamics)
     , m_trajectory(trajectory)
     , m_values(withParameters(dynamics, at))
     , m_historyValues(m_values)
     , m_past(std::move(past))
     , m_readers(dynamics.delays.size())
+    , m_integrals(dynamics, trajectory, m_values, std::bind_front(&RightHandSide::readInStep, this),
+                  tolerance)
+    , m_quadrature(std::ref(m_integrals))
 {
     for (const Variable& variable : dynamics.model.variables) {
         m_hasFloor.push_back(static_cast<char>(variable.isNonnegative));
@@ -65,9 +69,9 @@ void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
     readPast(time, state);
     const auto isTiny = [](double x) { return x != 0 && std::abs(x) < needsWideRange; };
     if (m_dynamics.mayUnderflow && std::ranges::any_of(state, isTiny)) {
-        m_values.runWide(m_dynamics.rates);
+        m_values.runWide(m_dynamics.rates, m_quadrature);
     } else {
-        m_values.run(m_dynamics.rates);
+        run(m_dynamics.rates);
     }
     for (std::size_t i = 0; i < rates.size(); ++i) {
         rates[i] = m_values[m_dynamics.model.rates[i]];
@@ -79,24 +83,105 @@ void RightHandSide::readPast(double time, const Vector& state)
     const Model& model = m_dynamics.model;
     m_values[model.time] = time;
     m_values.set(model.stateInputs, state);
-    for (int index = 0; index < sizeOf(m_readers); ++index) {
-        if (model.delays[index].isVariable) {
-            m_values.run(m_dynamics.delays[index]);
-        }
-        const bool isInstant = !model.delays[index].isVariable && delay(index) == 0;
-        Reader& reader = m_readers[index];
-        for (const PastTerm& term : m_dynamics.termsByDelay[index]) {
-            m_values[term.input] =
-                isInstant
-                    ? term.atRest(state[term.variable])
-                    : term.along(
-                          delay(index),
-                          [&](double age) { return valueAt(term.variable, time - age, reader); },
-                          [&](double age) {
-                              return derivativeAt(term.variable, time - age, reader);
-                          });
+    m_failedThreshold.reset();
+    int next = 0;
+    for (int index = 0; index < sizeOf(model.thresholds); ++index) {
+        if (const Threshold& threshold = model.thresholds[index]; !threshold.isAtStart()) {
+            for (; next < threshold.delays[0]; ++next) {
+                read(next, time, state);
+            }
+            readToThreshold(index, time, state);
+            next = threshold.delays[1];
         }
     }
+    for (; next < sizeOf(m_readers); ++next) {
+        read(next, time, state);
+    }
+}
+
+void RightHandSide::run(const Tape& tape)
+{
+    if (m_dynamics.integrals.empty()) {
+        m_values.run(tape);
+    } else {
+        m_values.run(tape, m_quadrature);
+    }
+}
+
+void RightHandSide::read(int index, double time, const Vector& state)
+{
+    const Delay& own = m_dynamics.model.delays[index];
+    if (own.isVariable) {
+        run(m_dynamics.delays[index]);
+    }
+    // What an integral reads stands for its past only in the Jacobian.
+    const bool isInstant = own.spread || (!own.isVariable && delay(index) == 0);
+    Reader& reader = m_readers[index];
+    for (const PastTerm& term : m_dynamics.termsByDelay[index]) {
+        m_values[term.input] =
+            isInstant
+                ? term.atRest(state[term.variable])
+                : term.along(
+                      delay(index),
+                      [&](double age) { return valueAt(term.variable, time - age, reader); },
+                      [&](double age) { return derivativeAt(term.variable, time - age, reader); });
+    }
+}
+
+void RightHandSide::readToThreshold(int index, double time, const Vector& state)
+{
+    const Threshold& threshold = m_dynamics.model.thresholds[index];
+    const auto step = [&](double held) {
+        m_values[threshold.held] = held;
+        for (int each = threshold.delays[0]; each < threshold.delays[1]; ++each) {
+            // The search may stray far to either side of t = 0.
+            m_readers[each].inHistory = time <= held || m_trajectory.size() == 0;
+            read(each, time, state);
+        }
+        run(m_dynamics.thresholds[index]);
+        return m_values[threshold.length];
+    };
+    const double last = m_values[threshold.held];
+    if (!solveThreshold(step, last)) {
+        m_failedThreshold = index;
+        m_values[threshold.held] = NAN;
+    }
+}
+
+double RightHandSide::readInStep(const PastTerm& term, double time, int step)
+{
+    Reader reader{step, step < 0};
+    const bool hadRead = m_readLastStep;
+    const double value = term.along(
+        0, [&](double) { return valueAt(term.variable, time, reader); },
+        [&](double) { return derivativeAt(term.variable, time, reader); });
+    m_readLastStep = hadRead;
+    return value;
+}
+
+std::optional<std::string> RightHandSide::faultOfDelays(double rounding) const
+{
+    const Model& model = m_dynamics.model;
+    const double time = m_values[model.time];
+    const auto when = [&] { return " at t = " + numberText(time); };
+    for (int i = 0; i < sizeOf(model.thresholds); ++i) {
+        const Threshold& threshold = model.thresholds[i];
+        if (!(m_values[threshold.speed] > 0 && m_values[threshold.pastSpeed] > 0)) {
+            return "the speed in " + threshold.text +
+                   (time > 0 ? " reaches zero" + when() : " is not positive in the history");
+        }
+        if (m_failedThreshold == i) {
+            return "the speed in " + threshold.text + " does not add up to a positive level" +
+                   when();
+        }
+    }
+    for (const Delay& each : model.delays) {
+        if (const auto fault =
+                each.faultAt(m_values[each.shortest], m_values[each.length], rounding)) {
+            return *fault + (each.isVariable ? when() : "");
+        }
+    }
+    return std::nullopt;
 }
 
 Trajectory::Place RightHandSide::locate(double time, Reader& reader)
@@ -119,9 +204,8 @@ double RightHandSide::valueAt(int variable, double time, Reader& reader)
 
 double RightHandSide::derivativeAt(int variable, double time, Reader& reader)
 {
-    // Only a variational equation asks, and its start is arbitrary.
     if (reader.inHistory) {
-        return 0;
+        return historyDerivative(variable, time);
     }
     const auto [step, fraction] = locate(time, reader);
     return m_trajectory.pieces(step)[variable].derivative(fraction) / m_trajectory.length(step);
@@ -129,14 +213,14 @@ double RightHandSide::derivativeAt(int variable, double time, Reader& reader)
 
 Vector RightHandSide::termSizes()
 {
-    m_values.run(m_dynamics.termSizeTape);
+    run(m_dynamics.termSizeTape);
     return finite(m_values.get(m_dynamics.termSizes));
 }
 
 RateNoise RightHandSide::noise(const Vector& caps)
 {
     m_values.set(m_dynamics.sizeCaps, caps);
-    m_values.run(m_dynamics.noiseTape);
+    run(m_dynamics.noiseTape);
     return {finite(m_values.get(m_dynamics.sensitivities)),
             scaled(finite(m_values.get(m_dynamics.roundingErrors)),
                    std::numeric_limits<double>::epsilon())};
@@ -144,7 +228,7 @@ RateNoise RightHandSide::noise(const Vector& caps)
 
 Vector RightHandSide::outputs()
 {
-    m_values.run(m_dynamics.outputs);
+    run(m_dynamics.outputs);
     Vector values;
     for (const Quantity& output : m_dynamics.model.outputs) {
         values.push_back(m_values[output.value]);
@@ -152,9 +236,28 @@ Vector RightHandSide::outputs()
     return values;
 }
 
+std::vector<bool> RightHandSide::conditions()
+{
+    run(m_dynamics.conditions);
+    std::vector<bool> hold;
+    for (const Event& event : m_dynamics.model.events) {
+        hold.push_back(std::abs(m_values[event.condition]) > 0);
+    }
+    return hold;
+}
+
+Vector RightHandSide::stateAfter(int event, Vector state)
+{
+    run(m_dynamics.events[event]);
+    for (const auto& [variable, value] : m_dynamics.model.events[event].values) {
+        state[variable] = m_values[value];
+    }
+    return state;
+}
+
 Matrix RightHandSide::jacobian()
 {
-    m_values.run(m_dynamics.jacobianTape);
+    run(m_dynamics.jacobianTape);
     Matrix result(m_dynamics.model.dimension(), m_dynamics.model.dimension());
     for (const auto& [row, term, value] : m_dynamics.jacobian) {
         const bool isInstant =
@@ -171,10 +274,31 @@ double RightHandSide::history(int variable, double time)
     if (m_past && variable < m_dynamics.ownVariables) {
         return m_past(variable, time);
     }
+    if (m_areDisturbancesMixed && variable >= m_dynamics.ownVariables) {
+        return 0;
+    }
     m_historyValues[m_dynamics.model.time] = time;
     m_historyValues.run(m_dynamics.histories[variable]);
     const double value = m_historyValues[m_dynamics.model.histories[variable]];
     return time > 0 && !std::isfinite(value) ? history(variable, 0) : value;
+}
+
+double RightHandSide::historyDerivative(int variable, double time)
+{
+    if (m_past && variable < m_dynamics.ownVariables) {
+        // Only a start: the end of another run, whose steps are far longer than this.
+        const double step = 1e-6 * (std::abs(time) + 1e-3);
+        return (m_past(variable, time) - m_past(variable, time - step)) / step;
+    }
+    m_historyValues[m_dynamics.model.time] = time;
+    m_historyValues.run(m_dynamics.historyDerivatives[variable]);
+    return m_historyValues[m_dynamics.historySlopes[variable]];
+}
+
+void RightHandSide::stepsChanged(bool areMixed)
+{
+    m_areDisturbancesMixed = m_areDisturbancesMixed || (areMixed && !m_dynamics.integrals.empty());
+    m_integrals.restart();
 }
 
 Vector RightHandSide::initialState()

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/simulation/dynamics.h"
+#include "core/simulation/past_integrals.h"
 #include "core/simulation/step_control.h"
 #include "core/simulation/trajectory.h"
 
@@ -11,8 +12,13 @@ namespace lucilia {
 /// Evaluates a model's equations in one run, reading the past from the history and a trajectory.
 class RightHandSide {
 public:
+    /// Of the integrals, where no run sets it.
+    static constexpr double usualTolerance = 1e-10;
+
     RightHandSide(const Dynamics& dynamics, const Parameters& at, const Trajectory& trajectory,
-                  Past past = {});
+                  Past past = {}, double tolerance = usualTolerance);
+    RightHandSide(const RightHandSide&) = delete;
+    RightHandSide& operator=(const RightHandSide&) = delete;
 
     void operator()(double time, const Vector& state, Vector& rates);
     /// Only the delays and the delayed values.
@@ -24,6 +30,11 @@ public:
     Vector termSizes();
     RateNoise noise(const Vector& caps);
     Vector outputs();
+    /// For each event: whether its condition holds.
+    std::vector<bool> conditions();
+    Vector stateAfter(int event, Vector state);
+    /// What is wrong with a delay or a threshold, apart from being negative by `rounding`.
+    std::optional<std::string> faultOfDelays(double rounding) const;
     /// By the present state, and by what is read through a delay of zero.
     Matrix jacobian();
     double valueOf(NodeId node) const { return m_values[node]; }
@@ -43,7 +54,14 @@ public:
         m_readers[delay].inHistory = readsHistory;
     }
     /// Whether anything was read from the trajectory's last step since the last call.
-    bool takeReadLastStep() { return std::exchange(m_readLastStep, false); }
+    bool takeReadLastStep()
+    {
+        const bool byIntegral = m_integrals.takeReadLastStep();
+        return std::exchange(m_readLastStep, false) || byIntegral;
+    }
+    /// Earlier steps have been rewritten. If by mixing the disturbances, their history no longer
+    /// fits them, and is zero from now on.
+    void stepsChanged(bool areMixed);
     void stepsForgotten(int count);
 
     /// Whether a variable stops at zero: it is declared nonnegative, or stands under a root.
@@ -62,6 +80,11 @@ private:
     inline Trajectory::Place locate(double time, Reader& reader);
     inline double valueAt(int variable, double time, Reader& reader);
     inline double derivativeAt(int variable, double time, Reader& reader);
+    inline void read(int delay, double time, const Vector& state);
+    inline void run(const Tape& tape);
+    void readToThreshold(int index, double time, const Vector& state);
+    double readInStep(const PastTerm& term, double time, int step);
+    double historyDerivative(int variable, double time);
 
     const Dynamics& m_dynamics;
     const Trajectory& m_trajectory;
@@ -71,7 +94,11 @@ private:
     std::vector<Reader> m_readers;
     std::vector<char> m_hasFloor;
     std::vector<char> m_isSteep;
+    PastIntegrals m_integrals;
+    Evaluator::Quadrature m_quadrature;
+    std::optional<int> m_failedThreshold;
     bool m_readLastStep = false;
+    bool m_areDisturbancesMixed = false;
 };
 
 } // namespace lucilia

@@ -231,6 +231,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     const double amplitude = observed().width();
     result.final.assign(state.begin(), state.begin() + m_dynamics->ownVariables);
     result.lyapunov = largestExponent();
+    result.samples = m_samples;
     std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
         return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.size() && !e.drifts());

@@ -1,5 +1,6 @@
 #include "core/simulation/run_record.h"
 
+#include "core/model/forcing.h"
 #include "core/simulation/integrator.h"
 
 namespace lucilia {
@@ -12,6 +13,7 @@ RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOpt
     , m_envelopes(dynamics.ownVariables + (observesOutput() ? 1 : 0))
 {
     m_logSizes.fill(-std::numeric_limits<double>::infinity());
+    m_season = options.isStroboscopic ? forcingPeriod(dynamics.model, m_at).value_or(0) : 0;
 }
 
 IntegratorOptions RunRecord::integratorOptions() const
@@ -139,6 +141,10 @@ void RunRecord::addStep(Integrator& integrator)
     for (int i = 0; i < n; ++i) {
         addRange(block, i, state[i], state[i]);
     }
+    for (int i = 0; i < n && integrator.hasJumped(); ++i) {
+        const double before = integrator.stepPieces()[i](1);
+        addRange(block, i, before, before);
+    }
     if (const double start = integrator.stepStart(); observesOutput()) {
         // Enough for several corners: each takes log₂(1 / tolerance), or about 20.
         constexpr int mostHalvings = 200;
@@ -147,6 +153,19 @@ void RunRecord::addStep(Integrator& integrator)
     } else if (start >= m_options.discard) {
         m_extrema.addStep(start, integrator.time() - start,
                           integrator.stepPieces()[m_options.variable]);
+        if (integrator.hasJumped()) {
+            m_extrema.add({integrator.time(), state[m_options.variable]});
+        }
+    }
+    while (m_season > 0 &&
+           nextSample() <= integrator.time() + BreakPoints::resolution(integrator.time())) {
+        // After a jump that falls on it.
+        const double time = nextSample();
+        const Vector then = time < integrator.time() - BreakPoints::resolution(time)
+                                ? integrator.stateAt(time)
+                                : state;
+        addSample(observesOutput() ? integrator.outputsAt(time, then)[m_options.variable - n]
+                                   : then[m_options.variable]);
     }
     if (sizeOf(state) > n) {
         const double size = maxNorm(std::span(state).subspan(n));

@@ -37,6 +37,14 @@ public:
     std::optional<double> rescaling(double time, double size, double delay,
                                     const std::function<double()>& pastSize);
     ExtremumFinder& extrema() { return m_extrema; }
+    /// When a stroboscopic run is sampled next; infinite for any other.
+    double nextSample() const
+    {
+        return m_season > 0
+                   ? m_season * (std::ceil(m_options.discard / m_season) + sizeOf(m_samples))
+                   : INFINITY;
+    }
+    void addSample(double value) { m_samples.push_back(value); }
     /// All of the above, for the step that the integrator has just taken.
     void addStep(Integrator& integrator);
 
@@ -100,6 +108,8 @@ private:
     /// For each block, the logarithm of the disturbance's greatest size, with rescalings undone.
     std::array<double, blocks> m_logSizes = {};
     double m_lastOutput = 0;
+    double m_season = 0;
+    Vector m_samples;
     bool m_isOutputDefined = true;
     double m_logScale = 0; ///< of all that the disturbance has been divided by
     double m_nextRescaling = 0;

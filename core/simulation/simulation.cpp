@@ -1,5 +1,6 @@
 #include "core/simulation/simulation.h"
 
+#include "core/model/forcing.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/integrator.h"
 
@@ -27,9 +28,13 @@ public:
     }
 
     /// `time` lies in the step just taken.
-    void add(double time)
+    void add(double time, bool isBeforeJump = false)
     {
-        add(time, time == m_integrator.time() ? m_integrator.state() : m_integrator.stateAt(time));
+        const bool isAtEnd =
+            m_integrator.hasJumped()
+                ? time >= m_integrator.time() - BreakPoints::resolution(time) && !isBeforeJump
+                : time == m_integrator.time();
+        add(time, isAtEnd ? m_integrator.state() : m_integrator.stateAt(time));
         for (int term = 0; term < sizeOf(m_result.pastTerms); ++term) {
             m_result.pastTerms[term].push_back(m_integrator.pastTermAt(term, time));
         }
@@ -70,6 +75,7 @@ void recordForDrawing(Integrator& integrator, Recorder& recorder, const Simulati
     const double closest = span / options.mostPoints;
     const double furthest = span / fewestPoints;
     std::optional<double> last;
+    double jumps = 0;
     while (integrator.advance()) {
         const double gap = std::clamp((integrator.time() - integrator.stepStart()) / pointsPerStep,
                                       closest, furthest);
@@ -81,8 +87,14 @@ void recordForDrawing(Integrator& integrator, Recorder& recorder, const Simulati
             last = time;
             time = std::max(time + gap, std::nextafter(time, options.until));
         }
+        if (integrator.hasJumped() && integrator.time() >= options.from &&
+            ++jumps < options.mostPoints) {
+            recorder.add(integrator.time(), true);
+            recorder.add(integrator.time());
+            last = integrator.time();
+        }
     }
-    if (integrator.outcome().isDone()) {
+    if (integrator.outcome().isDone() && last != options.until) {
         recorder.add(options.until);
     }
 }
@@ -244,7 +256,16 @@ double usualDuration(const Model& model, const Parameters& at)
     // delayed negative feedback causes takes about two to four delays.
     constexpr double timeUnits = 50;
     constexpr double delays = 25;
-    return (timeUnits * timeUnit(dynamics, rates, state, longest)) + (delays * longest);
+    double lastEvent = 0;
+    for (const Event& event : model.events) {
+        lastEvent = std::fmax(lastEvent, rates.valueOf(event.time));
+    }
+    // Enough for a population to fall into step with them.
+    constexpr double seasons = 20;
+    const std::optional<double> season = model.infers ? forcingPeriod(model, at) : std::nullopt;
+    const double usual =
+        (timeUnits * timeUnit(dynamics, rates, state, longest)) + (delays * longest);
+    return lastEvent + std::max(usual, seasons * season.value_or(0));
 }
 
 } // namespace lucilia

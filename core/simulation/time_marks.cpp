@@ -1,6 +1,7 @@
 #include "core/simulation/time_marks.h"
 
 #include "core/model/calculus.h"
+#include "core/model/integral.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/break_points.h"
 
@@ -80,7 +81,9 @@ std::vector<TimeMark> timeMarksOf(Graph& graph, NodeId time, std::span<const Nod
     for (const bool isSwitch : {true, false}) {
         for (const NodeId value :
              isSwitch ? switchingFunctions(graph, outputs) : pulseMarks(graph, time, outputs)) {
-            if (graph.dependsOn(value, OnTime) && !graph.dependsOn(value, OnState) &&
+            // An integral smooths what it holds, and has no bounds.
+            if (graph.dependsOn(value, OnTime) && !graph.dependsOn(value, OnState | OnFraction) &&
+                changingIntegrals(graph, {&value, 1}).empty() &&
                 std::ranges::count(marks, value, &TimeMark::value) == 0) {
                 const NodeId derivative =
                     differentiate(graph, {&value, 1}, {{time, Graph::one}})[0];
