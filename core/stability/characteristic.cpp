@@ -2,6 +2,8 @@
 
 #include "core/numerics/linear_algebra.h"
 
+#include <map>
+
 namespace lucilia {
 namespace {
 
@@ -36,16 +38,92 @@ Characteristic::Characteristic(int size, std::vector<Term> terms, std::vector<Ke
     : m_size(size)
     , m_terms(std::move(terms))
     , m_kernels(std::move(kernels))
-    , m_scale(absoluteRadius(size, m_terms))
+
     , m_transforms(m_kernels.size())
 {
     std::erase_if(m_terms, [](const Term& term) { return term.value == 0 && term.change == 0; });
     for (const Term& term : m_terms) {
         m_longestDelay = std::max(m_longestDelay, term.value != 0 ? kernelOf(term).reach() : 0);
+        m_isNeutral = m_isNeutral || kernelOf(term).isNeutral();
+    }
+    if (m_isNeutral) {
+        // Bounds how far a chain that nears the axis widens the view.
+        constexpr double leastRest = 0.1;
+        std::vector<Term> rates = m_terms;
+        std::erase_if(rates, [&](const Term& term) { return kernelOf(term).isNeutral(); });
+        m_scale = absoluteRadius(size, rates) / std::max(1 - neutralGain(), leastRest);
+    } else {
+        m_scale = absoluteRadius(size, m_terms);
     }
     if (!std::isnormal(m_scale)) {
         m_scale = 1;
     }
+}
+
+double Characteristic::neutralRadius(const std::function<double(const Term&)>& entryOf) const
+{
+    if (!m_isNeutral) {
+        return 0;
+    }
+    Matrix sum(m_size, m_size);
+    for (const Term& term : m_terms) {
+        sum(term.row, term.column) += kernelOf(term).isNeutral() ? entryOf(term) : 0;
+    }
+    double radius = 0;
+    for (const Complex value : m_size == 1 ? ComplexVector{sum(0, 0)} : eigenvalues(sum)) {
+        radius = std::max(radius, std::abs(value));
+    }
+    return radius;
+}
+
+double Characteristic::neutralGain(double sigma) const
+{
+    return neutralRadius([&](const Term& term) {
+        return std::abs(term.value) * std::exp(-sigma * kernelOf(term).reach());
+    });
+}
+
+/// The greatest ρ(Σ ±C_k) is the true gain for one variable or one delay, and otherwise less.
+bool Characteristic::hasChainAtAxis() const
+{
+    constexpr int mostSigns = 8;
+    std::map<double, int> delays;
+    for (const Term& term : m_terms) {
+        if (kernelOf(term).isNeutral()) {
+            delays.try_emplace(kernelOf(term).reach(), sizeOf(delays));
+        }
+    }
+    for (int signs = 0; signs < 1 << std::min(sizeOf(delays), mostSigns); ++signs) {
+        if (neutralRadius([&](const Term& term) {
+                const int bit = delays.at(kernelOf(term).reach()) % mostSigns;
+                return ((signs >> bit) & 1) == 0 ? term.value : -term.value;
+            }) >= greatestGain) {
+            return true;
+        }
+    }
+    return false;
+}
+
+double Characteristic::leftmost() const
+{
+    // Of the gain: nearer to a chain, each count takes ever longer.
+    constexpr double usualGain = 0.95;
+    double line = -INFINITY;
+    for (const Term& term : m_terms) {
+        line = std::max(line, kernelOf(term).leftmost());
+    }
+    if (const double gain = neutralGain(); gain > 0) {
+        const double wanted =
+            gain < greatestGain ? std::max(usualGain, (gain + greatestGain) / 2) : usualGain;
+        const auto excess = [&](double sigma) { return std::log(neutralGain(sigma) / wanted); };
+        double far = excess(0) / m_longestDelay;
+        while (excess(far) * excess(0) > 0) {
+            far *= 2;
+        }
+        const auto [low, high] = std::minmax({0.0, far});
+        line = std::max(line, bracketedRoot(excess, low, high, excess(low), excess(high)));
+    }
+    return line;
 }
 
 Characteristic Characteristic::block(const std::vector<int>& variables) const
@@ -102,8 +180,8 @@ void Characteristic::fill(ComplexMatrix& matrix, Complex lambda) const
 {
     // A kernel that reaches further has no term but of value zero, and might overflow.
     for (std::size_t k = 0; k < m_kernels.size(); ++k) {
-        m_transforms[k] = m_kernels[k].reach() > m_longestDelay ? Kernel::Transform()
-                                                                : m_kernels[k].transform(lambda);
+        m_transforms[k] =
+            m_kernels[k].reach() > m_longestDelay ? Transform() : m_kernels[k].transform(lambda);
     }
     matrix.reset(m_size, m_size);
     for (int i = 0; i < m_size; ++i) {
@@ -180,9 +258,9 @@ Complex Characteristic::velocity(Complex lambda) const
     // det Δ stays zero along the path s, so dλ/ds = −tr(Δ⁻¹ ∂Δ/∂s) / tr(Δ⁻¹ Δ′).
     Complex sum = 0;
     for (const Term& term : m_terms) {
-        const Kernel::Transform k = kernelOf(term).reach() > m_longestDelay
-                                        ? kernelOf(term).transform(lambda)
-                                        : m_transforms[term.kernel];
+        const Transform k = kernelOf(term).reach() > m_longestDelay
+                                ? kernelOf(term).transform(lambda)
+                                : m_transforms[term.kernel];
         sum +=
             m_inverse(term.column, term.row) * ((term.change * k.value) + (term.value * k.change));
     }

@@ -3,6 +3,7 @@
 #include "core/model/past_term.h"
 #include "core/numerics/matrix.h"
 
+#include <functional>
 #include <optional>
 
 namespace lucilia {
@@ -42,6 +43,16 @@ public:
     /// of four or more, where units 1e12 apart can do so a hundredfold.
     double scale() const { return m_scale; }
 
+    /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
+    /// the σ with ρ(Σ |C_k| exp(−στ_k)) = 1 (Hale and Verduyn Lunel 1993). This is that radius.
+    double neutralGain(double sigma = 0) const;
+    /// Beyond this gain the roots beside the axis are too many to count.
+    static constexpr double greatestGain = 0.999;
+    /// Whether a chain does come that near the axis, or pass it, be it only at nearby delays.
+    bool hasChainAtAxis() const;
+    /// No roots are sought further left: there lie chains, or a kernel's transform diverges.
+    double leftmost() const;
+
     /// The diagonal block of these variables.
     Characteristic block(const std::vector<int>& variables) const;
     /// The equation whose roots are these less `shift`.
@@ -67,6 +78,8 @@ public:
 
 private:
     void fill(ComplexMatrix& matrix, Complex lambda) const;
+    /// ρ(Σ C_k w_k) for weights that may depend on a term's value and kernel.
+    double neutralRadius(const std::function<double(const Term&)>& entryOf) const;
 
     int m_size;
     std::vector<Term> m_terms;
@@ -74,8 +87,9 @@ private:
     ComplexVector m_knownRoots;
     double m_longestDelay = 0;
     double m_scale = 0;
+    bool m_isNeutral = false;
     // Of the last sample.
-    mutable std::vector<Kernel::Transform> m_transforms;
+    mutable std::vector<Transform> m_transforms;
     mutable ComplexMatrix m_inverse;
 };
 

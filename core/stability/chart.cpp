@@ -53,9 +53,7 @@ public:
             }
             if (m_curves.size() == before) {
                 if (!doubts.empty()) {
-                    m_chart.notes.add({Note::Kind::Doubt,
-                                       "a boundary could not be followed; the regions that it "
-                                       "crosses are left undecided"});
+                    m_chart.notes.add(lostBoundary());
                 }
                 break;
             }
@@ -144,79 +142,17 @@ private:
         }
     }
 
-    std::pair<std::pair<Outlook, int>, Composition> classify(Point point, int starts)
-    {
-        const Equilibria found =
-            analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
-                             {std::nullopt, {starts}}, m_progress);
-        int unstable = 0;
-        for (const Equilibrium& equilibrium : found.all) {
-            if (equilibrium.local.stability == Stability::Oscillatory) {
-                unstable = std::max(unstable, equilibrium.local.unstableRoots);
-            }
-        }
-        return {{found.outlook(), std::min(unstable, m_chart.mostCounted)},
-                survivorsOf(found.localStabilities())};
-    }
-
-    /// Returns points of the regions whose probes disagree.
     std::vector<Point> colourRegions()
     {
-        // In fractions of a tile, all off the round values. The first probe is near the middle of
-        // the tallest of three columns, the central one unless another is taller by a tenth.
-        constexpr double centreBonus = 0.1;
-        constexpr double columnOffset = 0.013;
-        constexpr double nearMiddle = 0.487;
-        constexpr Point lowerLeft{0.17, 0.21};
-        constexpr Point upperRight{0.83, 0.77};
-        // Next to its outline, a probe could fall on the wrong side of the true curve. The other
-        // two keep this many sags clear of it; being a fifth of the height from it, they need a
-        // tile five times as tall.
-        constexpr double clearSags = 10;
-        constexpr double leastHeight = 5;
-        // Starts for each variable: a quick search, and a full one if the probes then disagree.
-        constexpr int quickStarts = 4;
-        constexpr int fullStarts = 30;
         std::vector<Polyline> outlines;
         for (const FollowedCurve& curve : m_curves) {
             outlines.push_back(curve.outline());
         }
-        m_chart.regions.clear();
-        std::vector<Point> doubts;
-        for (Tile& tile : tileSquare(outlines, touchingSags * m_options.sag)) {
-            const double tallest = std::ranges::max({0.5, 0.2, 0.8}, {}, [&](double across) {
-                return tile.heightAt(across) +
-                       (across == 0.5 ? centreBonus * tile.heightAt(0.5) : 0);
-            });
-            std::vector<Point> probes = {tile.at(tallest + columnOffset, nearMiddle)};
-            for (const Point place : {lowerLeft, upperRight}) {
-                const Point probe = tile.at(place.x, place.y);
-                const double room = clearSags * m_options.sag;
-                if (tile.heightAt(place.x) > leastHeight * room &&
-                    tile.contains({probe.x - room, probe.y}) &&
-                    tile.contains({probe.x + room, probe.y})) {
-                    probes.push_back(probe);
-                }
-            }
-            std::map<std::pair<Outlook, int>, Composition> findings;
-            for (const int starts : {quickStarts, fullStarts}) {
-                if (findings.size() != 1) {
-                    findings.clear();
-                    std::ranges::transform(probes, std::inserter(findings, findings.end()),
-                                           [&](Point probe) { return classify(probe, starts); });
-                }
-            }
-            const auto [outlook, unstable] = findings.begin()->first;
-            const bool isOneOutlook = findings.rbegin()->first.first == outlook;
-            m_chart.regions.push_back(
-                isOneOutlook
-                    ? ChartRegion{std::move(tile), outlook, unstable, findings.begin()->second}
-                    : ChartRegion{std::move(tile), Outlook::Undecided, unstable});
-            if (findings.size() > 1) {
-                doubts.insert(doubts.end(), probes.begin(), probes.end());
-            }
-        }
-        return doubts;
+        return m_chart.colourRegions(outlines, m_options.sag, [&](Point point, int starts) {
+            return analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
+                                    {std::nullopt, {starts}}, m_progress)
+                .localStabilities();
+        });
     }
 
     ParameterSlice m_plane;
@@ -237,6 +173,12 @@ std::string nameOf(ChartMark::Type type)
     return names.at(static_cast<std::size_t>(type));
 }
 
+Note lostBoundary()
+{
+    return {Note::Kind::Doubt,
+            "a boundary could not be followed; the regions that it crosses are left undecided"};
+}
+
 Point fractionsOf(Point point, const std::array<Range, 2>& ranges)
 {
     return {ranges[0].fractionOf(point.x), ranges[1].fractionOf(point.y)};
@@ -255,6 +197,70 @@ void Chart::mark(ChartMark made)
     if (std::ranges::none_of(marks, isIt)) {
         marks.push_back(std::move(made));
     }
+}
+
+std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, double sag,
+                                        const Probe& probeAt)
+{
+    // In fractions of a tile, all off the round values. The first probe is near the middle of
+    // the tallest of three columns, the central one unless another is taller by a tenth.
+    constexpr double centreBonus = 0.1;
+    constexpr double columnOffset = 0.013;
+    constexpr double height = 0.487;
+    constexpr Point lowerLeft{0.17, 0.21};
+    constexpr Point upperRight{0.83, 0.77};
+    // Next to its outline, a probe could fall on the wrong side of the true curve. The other
+    // two keep this many sags clear of it; being a fifth of the height from it, they need a
+    // tile five times as tall.
+    constexpr double clearSags = 10;
+    constexpr double leastHeight = 5;
+    // Starts for each variable: a quick search, and a full one if the probes then disagree.
+    constexpr int quickStarts = 4;
+    constexpr int fullStarts = 30;
+    const auto classify = [&](Point point, int starts) {
+        const std::vector<LocalStability> found = probeAt(point, starts);
+        int unstable = 0;
+        for (const LocalStability& local : found) {
+            unstable = std::max(
+                unstable, local.stability == Stability::Oscillatory ? local.unstableRoots : 0);
+        }
+        return std::pair(std::pair(outlookOf(found), std::min(unstable, mostCounted)),
+                         survivorsOf(found));
+    };
+    regions.clear();
+    std::vector<Point> doubts;
+    for (Tile& tile : tileSquare(outlines, touchingSags * sag)) {
+        const double tallest = std::ranges::max({0.5, 0.2, 0.8}, {}, [&](double across) {
+            return tile.heightAt(across) + (across == 0.5 ? centreBonus * tile.heightAt(0.5) : 0);
+        });
+        std::vector<Point> probes = {tile.at(tallest + columnOffset, height)};
+        for (const Point place : {lowerLeft, upperRight}) {
+            const Point probe = tile.at(place.x, place.y);
+            const double room = clearSags * sag;
+            if (tile.heightAt(place.x) > leastHeight * room &&
+                tile.contains({probe.x - room, probe.y}) &&
+                tile.contains({probe.x + room, probe.y})) {
+                probes.push_back(probe);
+            }
+        }
+        std::map<std::pair<Outlook, int>, Composition> findings;
+        for (const int starts : {quickStarts, fullStarts}) {
+            if (findings.size() != 1) {
+                findings.clear();
+                std::ranges::transform(probes, std::inserter(findings, findings.end()),
+                                       [&](Point probe) { return classify(probe, starts); });
+            }
+        }
+        const auto [outlook, unstable] = findings.begin()->first;
+        const bool isOneOutlook = findings.rbegin()->first.first == outlook;
+        regions.push_back(
+            isOneOutlook ? ChartRegion{std::move(tile), outlook, unstable, findings.begin()->second}
+                         : ChartRegion{std::move(tile), Outlook::Undecided, unstable});
+        if (findings.size() > 1) {
+            doubts.insert(doubts.end(), probes.begin(), probes.end());
+        }
+    }
+    return doubts;
 }
 
 const ChartRegion* Chart::regionAt(Point point) const

@@ -2,6 +2,7 @@
 
 #include "core/numerics/tiling.h"
 #include "core/stability/switches.h"
+#include <functional>
 
 namespace lucilia {
 
@@ -52,8 +53,15 @@ struct Chart {
     const ChartRegion* regionAt(Point point) const;
     /// Adds a mark, unless it is there: two curves that cross both report the crossing.
     void mark(ChartMark made);
+
+    /// The states at a point, in fractions of the axes, from so many starts for each variable.
+    using Probe = std::function<std::vector<LocalStability>(Point, int starts)>;
+    /// Cuts the plane into regions at these curves. Returns points of those whose probes disagree.
+    std::vector<Point> colourRegions(const std::vector<Polyline>& outlines, double sag,
+                                     const Probe& probeAt);
 };
 
+Note lostBoundary();
 Point fractionsOf(Point point, const std::array<Range, 2>& ranges);
 
 struct ChartOptions {

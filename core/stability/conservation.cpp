@@ -1,10 +1,13 @@
 #include "core/stability/conservation.h"
 
+#include "core/model/forcing.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/right_hand_side.h"
 #include "core/stability/balance.h"
 #include "core/stability/faces.h"
+
+#include <numbers>
 
 namespace lucilia {
 
@@ -40,6 +43,11 @@ bool Conservation::testSeparability()
     const Vector state = genericState(m_scales, 1, 1);
     const Vector delayed = genericState(m_scales, 2, 1);
     for (int delay = 0; delay < sizeOf(m_dynamics.delays); ++delay) {
+        // What is on its way is known only for a point delay that reads values.
+        const Delay& own = m_dynamics.model.delays[delay];
+        if (own.isNeutral) {
+            return false;
+        }
         const Vector here =
             plus(ratesWith(m_scales, delayed, delay), -1, ratesWith(m_scales, state, delay));
         const Vector there =
@@ -49,7 +57,8 @@ bool Conservation::testSeparability()
             for (int i = 0; i < sizeOf(weights); ++i) {
                 size += std::abs(weights[i]) * m_values[m_dynamics.termSizes[i]];
             }
-            if (std::abs(dot(weights, plus(here, -1, there))) > tolerance * size) {
+            if (std::abs(dot(weights, own.spread ? here : plus(here, -1, there))) >
+                tolerance * size) {
                 return false;
             }
         }
@@ -82,16 +91,33 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     const int n = sizeOf(m_scales);
     m_values.set(m_dynamics.model.parameterInputs, at);
     // Each rate in units of its terms, so that neither a slow variable nor a large one looks still.
-    Matrix samples((2 * n) + spareSamples, n);
+    const Model& model = m_dynamics.model;
+    // A total may leak in one season only, or at an event.
+    constexpr int seasons = 8;
+    const double period = m_dynamics.isForced ? forcingPeriod(model, at).value_or(0) : 0;
+    const int each = (2 * n) + spareSamples;
+    Matrix samples(each * (period > 0 ? seasons + sizeOf(model.events) : 1), n);
     Vector units(n, leastUnit);
     for (int row = 0; row < samples.rows(); ++row) {
         const Vector state = genericState(m_scales, row + 1, spread);
-        const Vector rates = ratesWith(state, state, std::nullopt);
+        m_values[model.time] = period * row * std::numbers::phi;
+        Vector rates = ratesWith(state, state, std::nullopt);
+        if (const int event = (row / each) - seasons;
+            event >= 0 && model.events[event].kind == Event::Kind::Every) {
+            m_values.run(m_dynamics.ofParameters);
+            m_values.run(m_dynamics.events[event]);
+            rates.assign(n, 0);
+            for (const auto& [variable, value] : model.events[event].values) {
+                rates[variable] = (m_values[value] - state[variable]) / period;
+                units[variable] = std::max(units[variable], std::abs(m_values[value]) / period);
+            }
+        }
         for (int i = 0; i < n; ++i) {
             samples(row, i) = rates[i];
             units[i] = std::max(units[i], m_values[m_dynamics.termSizes[i]]);
         }
     }
+    m_values[model.time] = 0;
     for (int i = 0; i < n; ++i) {
         units[i] = units[i] > leastUnit ? units[i] : 1;
         for (int row = 0; row < samples.rows(); ++row) {

@@ -82,7 +82,7 @@ private:
         if (station.equation) {
             std::optional<RootCount> roots =
                 countRoots(*station.equation, station.equation->margin(), m_progress);
-            station.count = roots ? roots->count : countUnresolved;
+            station.count = roots ? roots->count : missingCount(*station.equation);
             station.guesses = roots ? std::move(roots->guesses) : ComplexVector();
         }
         return station;

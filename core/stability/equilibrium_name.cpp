@@ -14,10 +14,11 @@ Formula nameOf(const Model& model, const Composition& composition, int rank)
     const int count = composition.face ? rank : rank + 1;
     const std::string marks =
         count > mostMarks ? mark + std::to_string(count) : joined(std::vector(count, mark), "");
+    const std::string kind = composition.isCycle ? "C" : "E";
     const Formula letter =
-        Formula::symbol(composition.face         ? "E" + std::to_string(*composition.face)
-                        : model.dimension() == 1 ? model.variables[0].name
-                                                 : "E");
+        Formula::symbol(composition.face ? kind + std::to_string(*composition.face)
+                        : model.dimension() == 1 && !composition.isCycle ? model.variables[0].name
+                                                                         : kind);
     // A prime is raised as it is.
     return composition.face ? letter + Formula::upright(marks)
                             : Formula::raised(letter, Formula::upright(marks));

@@ -7,7 +7,8 @@ namespace lucilia {
 
 // An equilibrium is named after its face, so that it keeps its name at all values: E₀, E₁, … where
 // variables vanish, from the fewest present on, and E* where none does. With one variable that is
-// N*. Those that share a face follow the greatest: E*, E**, and E₁, E₁′.
+// N*. Those that share a face follow the greatest: E*, E**, and E₁, E₁′. The cycles of a periodic
+// model have a C for the E.
 
 /// One of `among`.
 Formula nameOf(const Model& model, const Equilibrium& equilibrium,

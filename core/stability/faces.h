@@ -11,6 +11,7 @@ struct Composition {
     /// Counted from 0 among the faces that can hold one; none if no variable vanishes.
     std::optional<int> face = {};
     std::vector<int> absent = {}; ///< the populations that are zero
+    bool isCycle = false;         ///< of a periodic model, in the place of an equilibrium
 
     bool operator==(const Composition&) const = default;
 };

@@ -48,6 +48,8 @@ class NextGeneration {
 public:
     NextGeneration(SteadyProblem& problem, const Parameters& at);
 
+    const Graph& graph() const { return m_graph; }
+
     std::vector<Invasion> invasionsAt(const std::vector<Equilibrium>& equilibria,
                                       const Progress& progress);
 

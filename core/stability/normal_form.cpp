@@ -1,6 +1,5 @@
 #include "core/stability/normal_form.h"
 
-#include "core/model/applicability.h"
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
@@ -87,8 +86,20 @@ Graph NormalForm::compile()
     std::vector<NodeId> all;
     for (int order = 0; order < 3; ++order) {
         InputMap direction;
+        auto& [amplitudes, mu, omega] =
+            m_directions[order] = {{}, graph.input(OnOther), graph.input(OnOther)};
         for (const MovingDelays::Derivative& argument : m_arguments) {
-            direction[argument.input] = m_directions[order].emplace_back(graph.input(OnOther));
+            const auto [a, b] =
+                amplitudes.emplace_back(std::array{graph.input(OnOther), graph.input(OnOther)});
+            direction[argument.input] = a;
+            if (graph.dependsOn(argument.input, OnFraction)) {
+                const NodeId age = moving.heldAge(graph, argument.term.delay);
+                const NodeId phase = graph.multiply(omega, age);
+                direction[argument.input] =
+                    graph.multiply(graph.make(Op::Exp, graph.negate(graph.multiply(mu, age))),
+                                   graph.add(graph.multiply(a, graph.make(Op::Cos, phase)),
+                                             graph.multiply(b, graph.make(Op::Sin, phase))));
+            }
         }
         m_derivatives[order] = derivative = differentiate(graph, derivative, direction);
         m_tapes[order] = record(graph, derivative, OnOther);
@@ -98,33 +109,51 @@ Graph NormalForm::compile()
     return graph;
 }
 
-ComplexVector NormalForm::atArguments(const ComplexVector& vector, Complex lambda) const
+void NormalForm::moveTo(const Vector& state, const Parameters& at)
 {
-    ComplexVector values;
-    values.reserve(m_arguments.size());
+    const Model& model = m_problem.model;
+    m_values.set(model.parameterInputs, at);
     for (const auto& [term, order, input] : m_arguments) {
-        values.push_back(vector[term.variable] *
-                         (order == 0   ? 1
-                          : order == 1 ? lambda
-                                       : lambda * lambda) *
-                         m_problem.equations.kernelOf(term).transform(lambda).value);
+        m_values[input] = order == 0 ? term.atRest(state[term.variable]) : 0;
     }
-    return values;
+    for (int delay = 0; delay < sizeOf(m_heldDelays); ++delay) {
+        m_values.set(m_heldDelays[delay], m_problem.equations.agesOf(delay));
+    }
+    for (const Threshold& threshold : model.thresholds) {
+        m_values[threshold.held] = m_problem.equations.lengthOf(threshold);
+    }
+    m_values.run(m_pointTape);
 }
 
-ComplexVector NormalForm::multilinearForm(const std::vector<ComplexVector>& directions)
+ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
 {
     // The form is linear in each direction: sum over their real and imaginary parts.
-    const int order = sizeOf(directions);
+    const int order = sizeOf(modes);
+    std::vector<ComplexVector> amplitudes(order);
+    for (int k = 0; k < order; ++k) {
+        const auto& [vector, lambda] = modes[k];
+        m_values[m_directions[k].mu] = lambda.real();
+        m_values[m_directions[k].omega] = lambda.imag();
+        for (const auto& [term, power, input] : m_arguments) {
+            const bool isPoint = !term.isPresent() && !m_problem.model.delays[term.delay].spread;
+            const Kernel kernel =
+                isPoint ? Kernel(term.kind, m_values[m_heldDelays[term.delay][0]]) : Kernel();
+            amplitudes[k].push_back(vector[term.variable] *
+                                    (power == 0   ? 1
+                                     : power == 1 ? lambda
+                                                  : lambda * lambda) *
+                                    kernel.transform(lambda).value);
+        }
+    }
     ComplexVector sum(m_problem.model.dimension());
     for (int parts = 0; parts < (1 << order); ++parts) {
         Complex factor = 1;
         for (int k = 0; k < order; ++k) {
-            const bool isImaginary = (parts & (1 << k)) != 0;
-            factor *= isImaginary ? Complex(0, 1) : 1;
+            const Complex unit = (parts & (1 << k)) != 0 ? Complex(0, 1) : 1;
+            factor *= unit;
             for (std::size_t i = 0; i < m_arguments.size(); ++i) {
-                m_values[m_directions[k][i]] =
-                    isImaginary ? directions[k][i].imag() : directions[k][i].real();
+                const Complex part = amplitudes[k][i] * std::conj(unit);
+                m_values.set(m_directions[k].amplitudes[i], std::array{part.real(), part.imag()});
             }
         }
         m_values.run(m_tapes[order - 1]);
@@ -138,21 +167,11 @@ ComplexVector NormalForm::multilinearForm(const std::vector<ComplexVector>& dire
 std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& state,
                                                                  const Parameters& at, double omega)
 {
-    const Model& model = m_problem.model;
-    if (!applies(Analysis::NormalForm, model) ||
-        !m_problem.equations.prepareLinearisation(state, at)) {
+    if (!m_problem.equations.prepareLinearisation(state, at)) {
         return std::nullopt;
     }
     const Characteristic equation = m_problem.equations.characteristic();
-
-    m_values.set(model.parameterInputs, at);
-    for (const auto& [term, order, input] : m_arguments) {
-        m_values[input] = order == 0 ? term.atRest(state[term.variable]) : 0;
-        if (order == 1) {
-            m_values[m_heldDelays[term.delay]] = m_problem.equations.kernelOf(term).reach();
-        }
-    }
-    m_values.run(m_pointTape);
+    moveTo(state, at);
 
     const Complex root(0, omega);
     const ComplexVector q = nullVector(equation, root, false);
@@ -161,16 +180,16 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
     // As a share of ω, √ε balances the bias of that growth against the rounding in Δ⁻¹.
     constexpr double slowGrowth = 1e-8;
     const Complex lambda = root + (m_problem.conservation.count() > 0 ? slowGrowth * omega : 0);
-    const ComplexVector phi = atArguments(q, lambda);
-    const ComplexVector phiBar = conjugate(phi);
+    const Mode phi{q, lambda};
+    const Mode phiBar{conjugate(q), std::conj(lambda)};
     bool isResonant = false;
-    const auto manifoldCoefficient = [&](Complex exponent, const ComplexVector& other) {
+    const auto manifoldCoefficient = [&](Complex exponent, const Mode& other) {
         ComplexMatrix inverse = equation.matrix(exponent);
         isResonant = invert(inverse) == 0.0 || isResonant;
-        return atArguments(product(inverse, multilinearForm({phi, other})), exponent);
+        return Mode{product(inverse, multilinearForm({phi, other})), exponent};
     };
-    const ComplexVector h20 = manifoldCoefficient(2.0 * lambda, phi);
-    const ComplexVector h11 = manifoldCoefficient(2 * lambda.real(), phiBar);
+    const Mode h20 = manifoldCoefficient(2.0 * lambda, phi);
+    const Mode h11 = manifoldCoefficient(2 * lambda.real(), phiBar);
     const std::array terms = {pairing(p, multilinearForm({phi, phi, phiBar})),
                               pairing(p, multilinearForm({phiBar, h20})),
                               2.0 * pairing(p, multilinearForm({phi, h11}))};

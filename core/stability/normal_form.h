@@ -31,17 +31,30 @@ public:
                                              double omega);
 
 private:
+    /// The function θ → vector exp(λθ).
+    struct Mode {
+        ComplexVector vector;
+        Complex lambda;
+    };
+    /// The inputs that make an argument change like a mode's real part. Inside an integral that is
+    ///   exp(−μs) (a cos ωs + b sin ωs)
+    /// at the age s, and elsewhere a.
+    struct Direction {
+        std::vector<std::array<NodeId, 2>> amplitudes; ///< a and b, for each argument
+        NodeId mu = 0;
+        NodeId omega = 0;
+    };
+
     Graph compile();
-    /// The function θ → vector exp(λ θ), at each of the equations' arguments.
-    ComplexVector atArguments(const ComplexVector& vector, Complex lambda) const;
-    /// B for two directions, and C for three.
-    ComplexVector multilinearForm(const std::vector<ComplexVector>& directions);
+    void moveTo(const Vector& state, const Parameters& at);
+    /// B for two modes, and C for three.
+    ComplexVector multilinearForm(const std::vector<Mode>& modes);
 
     SteadyProblem& m_problem;
     std::vector<MovingDelays::Derivative> m_arguments;
-    std::vector<NodeId> m_heldDelays;
+    std::vector<std::array<NodeId, 2>> m_heldDelays;
     /// At [k], for the derivative of order k + 1. `m_pointTape` moves them all to an equilibrium.
-    std::array<std::vector<NodeId>, 3> m_directions;
+    std::array<Direction, 3> m_directions;
     std::array<std::vector<NodeId>, 3> m_derivatives;
     Tape m_pointTape;
     std::array<Tape, 3> m_tapes;

@@ -32,6 +32,7 @@ LocalStability localStabilityOf(const SteadyProblem& problem, const Face& face,
     for (int block = 0; block < sizeOf(counts); ++block) {
         if (counts[block] < 0) {
             local.stability = counts[block] == countUnresolved ? Stability::Unresolved
+                              : counts[block] == countChain    ? Stability::Chain
                                                                : Stability::NotLinearisable;
             local.unstableRoots = 0;
             return local;
@@ -87,7 +88,7 @@ Composition survivorsOf(const std::vector<LocalStability>& equilibria)
     return outlookOf(equilibria) == Outlook::Partial
                ? std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability)
                      ->composition
-               : Composition();
+               : Composition{.isCycle = !equilibria.empty() && equilibria[0].composition.isCycle};
 }
 
 Notes notesOn(const std::vector<LocalStability>& equilibria)
@@ -95,7 +96,8 @@ Notes notesOn(const std::vector<LocalStability>& equilibria)
     const auto count = [&](Stability kind) {
         return std::ranges::count(equilibria, kind, &LocalStability::stability);
     };
-    if (count(Stability::Stable) != 1 || count(Stability::Oscillatory) == 0) {
+    if (count(Stability::Stable) != 1 || count(Stability::Oscillatory) == 0 ||
+        equilibria[0].composition.isCycle) {
         return {};
     }
     return {{Note::Kind::Doubt, "where one equilibrium is stable and another has given way to "
@@ -104,13 +106,16 @@ Notes notesOn(const std::vector<LocalStability>& equilibria)
 
 std::string nameOf(Stability stability)
 {
-    constexpr std::array names = {"stable",   "oscillatory",      "saddle",
-                                  "marginal", "not linearisable", "unresolved"};
+    constexpr std::array names = {"stable",           "oscillatory", "saddle",        "marginal",
+                                  "not linearisable", "unresolved",  "chain of roots"};
     return names.at(static_cast<std::size_t>(stability));
 }
 
-std::string nameOf(Outlook outlook)
+std::string nameOf(Outlook outlook, const Composition& survivors)
 {
+    if (outlook == Outlook::Steady && survivors.isCycle) {
+        return "periodic";
+    }
     constexpr std::array names = {"extinct",     "partial",  "steady",   "multistable",
                                   "oscillating", "unstable", "undecided"};
     return names.at(static_cast<std::size_t>(outlook));

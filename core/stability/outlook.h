@@ -2,6 +2,7 @@
 
 #include "core/simulation/attractor.h"
 #include "core/stability/equilibrium_curve.h"
+#include <functional>
 
 namespace lucilia {
 
@@ -15,6 +16,7 @@ enum class Stability : std::uint8_t {
     Marginal, ///< a root is on the imaginary axis, and none is to its right
     NotLinearisable,
     Unresolved, ///< the roots could not be counted
+    Chain, ///< a neutral term has brought a chain of roots, without end, to the axis or past it
 };
 
 /// Which populations an equilibrium has.
@@ -34,9 +36,29 @@ struct LocalStability {
     bool isDecided() const { return stability == Stability::Stable || isUnstable(); }
 };
 
+/// What a cycle of a periodic model has beside its state, which is that at the start of a period.
+struct Swing {
+    Vector min;
+    Vector max;
+    double period = 0;
+    ComplexVector multipliers = {}; ///< largest first
+    int seasons = 1;                ///< the periods of the forcing that it takes
+    /// At a fraction of the period, and a mesh of those that suits it. Only a single cycle has
+    /// them.
+    std::function<Vector(double)> stateAt = {};
+    Vector mesh = {};
+};
+
 /// A block's count of unstable roots where there is none.
 constexpr int countUnresolved = -1;
 constexpr int countNotLinearisable = -2;
+constexpr int countChain = -3;
+
+/// For an equation whose roots could not be counted.
+inline int missingCount(const Characteristic& equation)
+{
+    return equation.hasChainAtAxis() ? countChain : countUnresolved;
+}
 
 /// From the number of unstable roots in each block of the face.
 LocalStability localStabilityOf(const SteadyProblem& problem, const Face& face,
@@ -66,7 +88,8 @@ struct Attraction {
 using Attractions = std::vector<Attraction>;
 
 Outlook outlookOf(const std::vector<LocalStability>& equilibria);
-/// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named.
+/// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named, and it
+/// says only whether they are cycles.
 Composition survivorsOf(const std::vector<LocalStability>& equilibria);
 
 /// The equilibrium that accounts for the outlook; none if there are none.
@@ -77,6 +100,6 @@ Notes notesOn(const std::vector<LocalStability>& equilibria);
 
 /// The words that files and JSON use.
 std::string nameOf(Stability stability);
-std::string nameOf(Outlook outlook);
+std::string nameOf(Outlook outlook, const Composition& survivors = {});
 
 } // namespace lucilia

@@ -21,9 +21,11 @@ ParameterSlice::Place shifted(const Parameters& at, std::span<const int> paramet
 
 } // namespace
 
-ParameterSlice ParameterSlice::point(const Parameters& at)
+ParameterSlice ParameterSlice::point(const Parameters& at, int dimension)
 {
-    return {0, [at](std::span<const double>) { return Place{at, {}}; }};
+    return {dimension, [=](std::span<const double>) {
+                return Place{at, std::vector(dimension, Parameters(at.size()))};
+            }};
 }
 
 ParameterSlice ParameterSlice::line(const Model& model, const Parameters& at, int parameter,
@@ -116,6 +118,18 @@ ParameterSlice ParameterSlice::lineAlong(int axis, double level) const
                 point[axis] = coordinates[0];
                 Place place = inPlane(point);
                 place.derivatives.erase(place.derivatives.begin() + (1 - axis));
+                return place;
+            }};
+}
+
+ParameterSlice
+ParameterSlice::extended(const std::function<Parameters(const Parameters&)>& all) const
+{
+    return {m_dimension, [all, own = m_place](std::span<const double> coordinates) {
+                Place place = own(coordinates);
+                place.values = all(place.values);
+                std::ranges::for_each(place.derivatives,
+                                      [&](Parameters& each) { each.resize(place.values.size()); });
                 return place;
             }};
 }

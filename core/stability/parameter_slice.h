@@ -14,7 +14,8 @@ public:
         std::vector<Parameters> derivatives; ///< along each coordinate
     };
 
-    static ParameterSlice point(const Parameters& at);
+    /// With a `dimension`, it has coordinates that move nothing.
+    static ParameterSlice point(const Parameters& at, int dimension = 0);
     static ParameterSlice line(const Model& model, const Parameters& at, int parameter,
                                const Range& range);
     static ParameterSlice plane(const Model& model, const Parameters& at,
@@ -32,6 +33,8 @@ public:
     std::vector<int> moved() const;
     /// The line of a plane along `axis`, with the other coordinate at `level`.
     ParameterSlice lineAlong(int axis, double level) const;
+    /// With the further parameters that `all` adds at each place. They count as standing still.
+    ParameterSlice extended(const std::function<Parameters(const Parameters&)>& all) const;
 
 private:
     using Function = std::function<Place(std::span<const double>)>;

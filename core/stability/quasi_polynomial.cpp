@@ -20,6 +20,7 @@ struct Monomial {
     int column;
     std::optional<int> raises; ///< one of the exponents
     double value;
+    bool isNeutral = false; ///< it raises that of λ too
 };
 
 /// Row by row: the minor on the first rows and a set of columns follows from those on its subsets.
@@ -31,7 +32,7 @@ Polynomial determinantOf(const std::vector<std::vector<Monomial>>& rows, int exp
     for (const std::vector<Monomial>& row : rows) {
         std::map<unsigned, Polynomial> larger;
         for (const auto& [columns, minor] : minors) {
-            for (const auto& [column, raises, value] : row) {
+            for (const auto& [column, raises, value, isNeutral] : row) {
                 if ((columns & (1U << column)) != 0) {
                     continue;
                 }
@@ -41,6 +42,7 @@ Polynomial determinantOf(const std::vector<std::vector<Monomial>>& rows, int exp
                     if (raises) {
                         ++powers[*raises];
                     }
+                    powers.back() += isNeutral ? 1 : 0;
                     Sum& into = larger[columns | (1U << column)][powers];
                     into = {into.value + (sign * value * sum.value),
                             into.size + (std::abs(value) * sum.size)};
@@ -87,10 +89,13 @@ std::vector<QuasiPolynomial> characteristicFactors(SteadyProblem& problem, const
                 term.row == term.column && state[block[term.row]] != 0) {
                 continue;
             }
-            const PastTerm& read = problem.equations.kernelTerms()[term.kernel];
+            const PastTerm& read = problem.equations.termOf(term.kernel);
+            if (!read.isPresent() && problem.model.delays[read.delay].spread) {
+                throw InputError("it holds the transform of a distributed delay");
+            }
             rows[term.row].push_back({term.column,
                                       read.isPresent() ? std::nullopt : std::optional(read.delay),
-                                      -term.value});
+                                      -term.value, part.kernelOf(term).isNeutral()});
         }
         QuasiPolynomial& factor = factors.emplace_back(QuasiPolynomial{block});
         for (const auto& [powers, sum] : determinantOf(rows, delays + 1)) {

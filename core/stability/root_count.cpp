@@ -13,7 +13,7 @@ using std::numbers::pi;
 
 /// Above the frequency bound, the diagonal of Δ outweighs the rest by the inverse of this. The
 /// room to spare keeps in view the roots that are about to reach the axis.
-constexpr double dominance = 0.8;
+constexpr double usualDominance = 0.8;
 /// Of the determinant along the axis. It trades the wait against the longest delay resolved.
 constexpr int mostSamples = 1'000'000;
 /// In units of the scale, which is about the largest |λ| of a root on the axis. Roots beyond this,
@@ -25,12 +25,15 @@ constexpr double farthestRoot = 3;
 ///   |E(λ)| ≤ R,   |λ − dᵢ| ≥ gᵢ = √(ω² + min(dᵢ, 0)²).
 /// If `dominance` diag(g) − R is a nonsingular M-matrix, the eigenvalues μ of diag(λ − dᵢ)⁻¹E have
 /// |μ| < `dominance`, and det Δ = Π(λ − dᵢ) Π(1 − μ) has no zero there.
+/// Neutral terms add |λ| N to the bound of |E|, where |λ| ≤ |λ − dᵢ| (1 + max(dᵢ, 0)/ω), and the
+/// `dominance` must then lie between their gain and 1.
 class Splitting {
 public:
     explicit Splitting(const Characteristic& equation)
         : m_size(equation.size())
         , m_diagonal(m_size)
         , m_restBound(equation.coefficients(false))
+        , m_dominance(std::max(usualDominance, (1 + equation.neutralGain()) / 2))
     {
         for (int i = 0; i < m_size; ++i) {
             m_diagonal[i] = std::exchange(m_restBound(i, i), 0);
@@ -42,6 +45,9 @@ public:
             if (const Kernel& kernel = equation.kernelOf(term); kernel.pointDelay() != 0.0) {
                 m_restBound(term.row, term.column) += std::abs(term.value) * kernel.bound();
             }
+            if (equation.kernelOf(term).isNeutral()) {
+                m_neutral.push_back(term);
+            }
         }
     }
 
@@ -50,8 +56,13 @@ public:
     bool dominatesAbove(double omega) const
     {
         Matrix m = m_restBound;
+        const auto gap = [&](int i) { return std::hypot(omega, std::min(m_diagonal[i], 0.0)); };
         for (int i = 0; i < m_size; ++i) {
-            m(i, i) -= dominance * std::hypot(omega, std::min(m_diagonal[i], 0.0));
+            m(i, i) -= m_dominance * gap(i);
+        }
+        for (const Characteristic::Term& term : m_neutral) {
+            m(term.row, term.column) +=
+                std::abs(term.value) * (gap(term.row) + std::max(m_diagonal[term.row], 0.0));
         }
         for (int pivot = 0; pivot < m_size; ++pivot) {
             if (!(m(pivot, pivot) < 0)) {
@@ -77,9 +88,14 @@ public:
         for (const double entry : m_diagonal) {
             argument += std::arg(lambda - entry);
         }
-        // Each stage must turn the determinant by less than π. A factor 1 − share μ turns by at
-        // most asin 0.8 = 0.93 in all, and at a rate of at most 0.8/(1 − 0.8²) = 2.3 by the share.
-        const int stages = m_size <= 3 ? 1 : (3 * m_size) / 2;
+        // Each stage must turn the determinant by less than π, and is given half of that. A factor
+        // 1 − share μ turns by at most asin |μ| in all, and at the rate |μ|/(1 − |μ|²) by the
+        // share.
+        const int stages =
+            m_size * std::asin(m_dominance) < pi
+                ? 1
+                : static_cast<int>(std::ceil(m_size * m_dominance /
+                                             (1 - (m_dominance * m_dominance)) / (pi / 2)));
         for (int stage = 1; stage <= stages; ++stage) {
             const double share = static_cast<double>(stage) / stages;
             ComplexMatrix part = whole;
@@ -97,7 +113,9 @@ public:
 private:
     int m_size;
     Vector m_diagonal;
-    Matrix m_restBound; ///< R
+    Matrix m_restBound;                          ///< R
+    std::vector<Characteristic::Term> m_neutral; ///< N
+    double m_dominance;
 };
 
 /// Ω: a frequency above which the diagonal dominates, and no known root lies.
@@ -193,6 +211,9 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
     // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
     constexpr double wholeTolerance = 0.01;
     const Characteristic moved = equation.shifted(line);
+    if (!(moved.neutralGain() < Characteristic::greatestGain)) {
+        return std::nullopt;
+    }
     const Splitting splitting(moved);
     const double top = frequencyBound(moved, splitting);
     if (!(top * moved.longestDelay() < mostSamples / samplesPerRadian) || !std::isfinite(top)) {
@@ -260,13 +281,14 @@ ComplexVector rootsNearAxis(const Characteristic& equation, ComplexVector guesse
     guesses.resize(std::min(guesses.size(), mostGuesses));
     const bool areExact = ScalarEquation::of(equation).has_value();
     const double typical = std::min(equation.scale(), 1 / equation.longestDelay());
+    const double leftmost = equation.leftmost();
     ComplexVector roots;
     for (const Complex guess : guesses) {
         const std::optional<Complex> root = areExact ? guess : equation.rootNear(guess);
         const auto isSame = [&](Complex other) {
             return std::abs(other - *root) < sameRoot * (std::abs(other) + typical);
         };
-        if (root && std::abs(*root) <= farthestRoot * equation.scale() &&
+        if (root && std::abs(*root) <= farthestRoot * equation.scale() && root->real() > leftmost &&
             std::ranges::none_of(roots, isSame) &&
             std::ranges::none_of(equation.knownRoots(), isSame) && roots.size() < mostRoots) {
             roots.push_back(*root);

@@ -130,6 +130,9 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
         }
         return {.values = values, .isComplete = isComplete};
     }
+    if (const double leftmost = equation.leftmost(); leftmost > rightOf.value_or(-INFINITY)) {
+        rightOf = leftmost;
+    }
     const std::optional<Line> line = lineWith(equation, wanted, rightOf, progress);
     if (!line) {
         return {.isComplete = false};

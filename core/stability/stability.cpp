@@ -34,7 +34,7 @@ Equilibrium classify(SteadyProblem& problem, const SteadyState& rest, const Para
             }
         }
         const std::optional<RootCount> unstable = countRoots(block, block.margin(), progress);
-        counts.push_back(unstable ? unstable->count : countUnresolved);
+        counts.push_back(unstable ? unstable->count : missingCount(block));
         if (unstable && unstable->count == 0) {
             const std::optional<RootCount> notStable = countRoots(block, -block.margin(), progress);
             isMarginal = isMarginal || !notStable || notStable->count > 0;
@@ -59,6 +59,9 @@ Notes doubtsOf(const Equilibrium& equilibrium)
     if (equilibrium.local.stability == Stability::Unresolved) {
         return {{Note::Kind::Doubt,
                  "an equilibrium has too many roots to count, so its stability is unknown"}};
+    }
+    if (equilibrium.local.stability == Stability::Chain) {
+        return {{Note::Kind::Doubt, chainText}};
     }
     return equilibrium.roots.isComplete
                ? Notes()
@@ -150,7 +153,25 @@ Notes notesOn(const SteadyProblem& problem)
                    "too many sets of variables can vanish together to search them all: some "
                    "equilibria with several variables at zero are left out"});
     }
-    if (std::ranges::any_of(problem.model.delays, [&](const Delay& delay) {
+    for (const Event& event : problem.model.events) {
+        if (event.kind != Event::Kind::Every) {
+            const bool movesTotal =
+                event.kind == Event::Kind::At && problem.conservation.count() > 0;
+            notes.add(
+                {movesTotal || event.kind == Event::Kind::When ? Note::Kind::Doubt
+                                                               : Note::Kind::Assumption,
+                 event.kind == Event::Kind::When
+                     ? "stability is that of the equations alone: only runs show what an event "
+                       "does that waits for a condition"
+                 : movesTotal
+                     ? "an event may change a conserved total, and lead to another equilibrium"
+                     : "stability is that of the time after the last event",
+                 {.lines = {event.line}}});
+        }
+    }
+    // A threshold's own change is in the linearisation.
+    if (problem.model.thresholds.empty() &&
+        std::ranges::any_of(problem.model.delays, [&](const Delay& delay) {
             return problem.model.graph.dependsOn(delay.length, OnState);
         })) {
         notes.add({Note::Kind::Assumption,

@@ -6,6 +6,10 @@
 
 namespace lucilia {
 
+/// The text of the note on `Stability::Chain`.
+inline const std::string chainText = "a neutral term is so strong that an endless chain of roots "
+                                     "reaches the imaginary axis, so they are not counted";
+
 struct Equilibrium {
     Vector state;
     LocalStability local;
@@ -15,6 +19,7 @@ struct Equilibrium {
     Roots roots = {};
     /// False where a variable is negative that is inferred to be a population.
     bool isReachable = true;
+    std::optional<Swing> swing = {};
 };
 
 struct Equilibria {
@@ -23,6 +28,8 @@ struct Equilibria {
 
     std::vector<LocalStability> localStabilities() const;
     Outlook outlook() const { return outlookOf(localStabilities()); }
+    bool areCycles() const { return !all.empty() && all[0].swing; }
+    std::string outlookName() const { return nameOf(outlook(), survivorsOf(localStabilities())); }
     /// The equilibrium that accounts for the outlook; null if there are none.
     const Equilibrium* leading() const;
     /// Those that a run may stay at or circle, with as many populations as the leading one.

@@ -1,5 +1,7 @@
 #include "core/stability/steady_equations.h"
 
+#include "core/model/integral.h"
+
 namespace lucilia {
 
 namespace {
@@ -13,36 +15,52 @@ double finiteOrZero(double change)
 
 SteadyEquations::SteadyEquations(const Model& model) : m_model(model), m_values(compile()) {}
 
+void SteadyEquations::addCoefficients(Graph& graph, const InputMap& atRest)
+{
+    const std::vector<Coefficient<NodeId>> all = coefficientsOf(m_model, graph);
+    std::vector<NodeId> values;
+    std::ranges::transform(all, std::back_inserter(values), &Coefficient<NodeId>::value);
+    values = substitute(graph, values, atRest);
+    std::map<std::tuple<PastTerm::Kind, int, NodeId>, int> kernels;
+    for (std::size_t i = 0; i < all.size(); ++i) {
+        const PastTerm& term = all[i].term;
+        for (const Separated& part :
+             values[i] == Graph::zero ? std::vector<Separated>() : separated(graph, values[i])) {
+            const NodeId density = graph.multiply(part.kernel, part.past);
+            const auto [known, isNew] =
+                kernels.try_emplace({term.kind, term.delay, density}, sizeOf(m_kernels));
+            if (isNew) {
+                m_kernels.push_back({term, density, term.atRest(integralOf(graph, density))});
+            }
+            m_kernelOf.push_back(known->second);
+            m_coefficients.push_back({all[i].row, term, part.outer});
+        }
+    }
+}
+
 Graph SteadyEquations::compile()
 {
     Graph graph = m_model.graph;
     const InputMap atRest = m_model.atRest();
     m_rates = substitute(graph, m_model.rates, atRest);
     m_termSizes = substitute(graph, termSizes(graph, m_model.rates), atRest);
-    m_delays = substitute(graph, m_model.delayLengths(), atRest);
+    for (const Delay& delay : m_model.delays) {
+        const auto [first, last] =
+            delay.spread.value_or(Spread{0, {delay.length, delay.length}}).ends;
+        m_delays.insert(m_delays.end(), {delay.length, first, last});
+    }
+    m_delays = substitute(graph, m_delays, atRest);
     m_kinks = switchingFunctions(graph, m_model.rates);
     std::erase_if(m_kinks, [&](NodeId kink) { return !graph.dependsOn(kink, OnState); });
+    std::erase_if(m_kinks, [&](NodeId kink) {
+        return graph.dependsOn(substitute(graph, {&kink, 1}, atRest)[0], OnFraction);
+    });
     m_kinkSizes = substitute(graph, termSizes(graph, m_kinks), atRest);
     m_kinks = substitute(graph, m_kinks, atRest);
 
-    m_coefficients = coefficientsOf(m_model, graph);
+    addCoefficients(graph, atRest);
     std::vector<NodeId> values;
     std::ranges::transform(m_coefficients, std::back_inserter(values), &Coefficient<NodeId>::value);
-    values = substitute(graph, values, atRest);
-    for (int i = 0; auto& coefficient : m_coefficients) {
-        coefficient.value = values[i++];
-    }
-    std::erase(values, Graph::zero);
-    std::erase_if(m_coefficients,
-                  [](const Coefficient<NodeId>& each) { return each.value == Graph::zero; });
-    std::map<std::pair<PastTerm::Kind, int>, int> kernels;
-    for (const auto& [row, term, value] : m_coefficients) {
-        const auto [known, isNew] = kernels.try_emplace({term.kind, term.delay}, sizeOf(m_kernels));
-        m_kernelOf.push_back(known->second);
-        if (isNew) {
-            m_kernels.push_back(term);
-        }
-    }
 
     InputMap direction;
     for (const NodeId parameter : m_model.parameterInputs) {
@@ -55,6 +73,17 @@ Graph SteadyEquations::compile()
     std::vector<NodeId> changes = m_coefficientChanges = differentiate(graph, values, direction);
     m_delayChanges = differentiate(graph, m_delays, direction);
     changes.insert(changes.end(), m_delayChanges.begin(), m_delayChanges.end());
+    for (Reading& reading : m_kernels) {
+        values.insert(values.end(), {reading.density, reading.mass});
+        if (reading.density != Graph::one) {
+            changes.push_back(reading.change =
+                                  differentiate(graph, {&reading.density, 1}, direction)[0]);
+            reading.tape = recordInside(graph, {&reading.density, 1});
+            reading.changeTape = recordInside(graph, {&reading.change, 1});
+            reading.operands = operandsOf(graph, {&reading.density, 1});
+        }
+    }
+    std::ranges::transform(m_model.thresholds, std::back_inserter(values), &Threshold::atRest);
 
     for (const auto* nodes : {&m_rates, &m_termSizes, &m_delays, &m_kinks, &m_kinkSizes}) {
         values.insert(values.end(), nodes->begin(), nodes->end());
@@ -83,8 +112,9 @@ void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
 Matrix SteadyEquations::jacobian() const
 {
     Matrix sum(m_model.dimension(), m_model.dimension());
-    for (const auto& [row, term, value] : m_coefficients) {
-        sum(row, term.variable) += term.atRest(m_values[value]);
+    for (int i = 0; const auto& [row, term, value] : m_coefficients) {
+        const NodeId mass = m_kernels[m_kernelOf[i++]].mass;
+        sum(row, term.variable) += mass == Graph::zero ? 0 : m_values[value] * m_values[mass];
     }
     return sum;
 }
@@ -109,11 +139,12 @@ Vector SteadyEquations::coefficientValues() const
 bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters& at)
 {
     evaluate(state, at);
-    const auto isValid = [&](NodeId delay) {
-        return m_values[delay] > -delayRounding && std::isfinite(m_values[delay]);
-    };
-    if (!std::ranges::all_of(m_delays, isValid)) {
-        return false;
+    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        const auto [first, last] = agesOf(delay);
+        if (!(first > -delayRounding && last > -delayRounding && std::isfinite(first + last)) ||
+            (m_model.delays[delay].isNeutral && first <= 0)) {
+            return false;
+        }
     }
     // Of its terms: a switching function within some thousands of roundings of zero is at its kink.
     constexpr double onKink = 1e-12;
@@ -165,27 +196,77 @@ Characteristic SteadyEquations::characteristic(const Vector& stateDirection,
         m_values.set(m_parameterDirection, direction);
         m_values.run(m_changeTape);
     }
+    std::vector<Kernel> kernels;
+    Vector sizes;
+    kernels.reserve(m_kernels.size());
+    sizes.reserve(m_kernels.size());
+    for (Reading& reading : m_kernels) {
+        std::tie(kernels.emplace_back(), sizes.emplace_back()) = kernelOf(reading, changes);
+    }
     std::vector<Characteristic::Term> terms;
     terms.reserve(m_coefficients.size());
     for (const auto& [row, term, value] : m_coefficients) {
         const std::size_t i = terms.size();
-        terms.push_back({row, term.variable, m_kernelOf[i], m_values[value],
-                         changes ? finiteOrZero(m_values[m_coefficientChanges[i]]) : 0});
-    }
-    std::vector<Kernel> kernels;
-    kernels.reserve(m_kernels.size());
-    for (const PastTerm& term : m_kernels) {
-        kernels.push_back(kernelOf(term, changes));
+        const double size = sizes[m_kernelOf[i]];
+        terms.push_back({row, term.variable, m_kernelOf[i], size * m_values[value],
+                         changes ? size * finiteOrZero(m_values[m_coefficientChanges[i]]) : 0});
     }
     return {m_model.dimension(), std::move(terms), std::move(kernels)};
 }
 
-Kernel SteadyEquations::kernelOf(const PastTerm& term, bool changes) const
+std::array<double, 2> SteadyEquations::agesOf(int delay) const
 {
-    return term.isPresent()
-               ? Kernel()
-               : Kernel(term.kind, std::max(m_values[m_delays[term.delay]], 0.0),
-                        changes ? finiteOrZero(m_values[m_delayChanges[term.delay]]) : 0);
+    return {m_values[m_delays[(3 * delay) + 1]], m_values[m_delays[(3 * delay) + 2]]};
+}
+
+std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool changes)
+{
+    // Of the kernel's size: a root then has all the digits that its equilibrium has.
+    constexpr double tolerance = 1e-12;
+    const PastTerm& term = reading.term;
+    if (term.isPresent()) {
+        return {Kernel(), 1};
+    }
+    const std::size_t first = 3 * static_cast<std::size_t>(term.delay);
+    const double reach = std::max(m_values[m_delays[first]], 0.0);
+    const auto changeOf = [&](int end) {
+        return changes ? finiteOrZero(m_values[m_delayChanges[first + 1 + end]]) : 0;
+    };
+    const std::optional<Spread>& spread = m_model.delays[term.delay].spread;
+    if (!spread || reach == 0) {
+        return {Kernel(term.kind, reach, changeOf(0)), spread ? m_values[reading.mass] : 1};
+    }
+    const GaussRule& rule = GaussRule::with(SeriesPanel::mostTerms);
+    const auto functionOf = [&](const Tape& tape, NodeId node) {
+        return [&, node](double fraction) {
+            m_values.runInside(tape, fraction);
+            return m_values[node];
+        };
+    };
+    if (Vector operands = m_values.get(reading.operands);
+        reading.panels.empty() || operands != reading.madeAt) {
+        reading.madeAt = std::move(operands);
+        reading.panels = reading.density == Graph::one
+                             ? std::vector{SeriesPanel{0, 1, {1}}}
+                             : panelsOf(functionOf(reading.tape, reading.density), kernelCuts(),
+                                        rule, tolerance);
+    }
+    Density density{reading.panels, agesOf(term.delay), {}, {changeOf(0), changeOf(1)}};
+    for (std::size_t i = 0; i < reading.panels.size() && changes && reading.change != Graph::zero;
+         ++i) {
+        const auto change = functionOf(reading.changeTape, reading.change);
+        density.changes.push_back(
+            panelOf([&](double fraction) { return finiteOrZero(change(fraction)); },
+                    reading.panels[i].from, reading.panels[i].to, rule));
+    }
+    const double size = density.bound(0);
+    for (auto* panels : {&density.panels, &density.changes}) {
+        for (SeriesPanel& panel : *panels) {
+            std::ranges::for_each(panel.c, [&](double& c) { c = size > 0 ? c / size : c; });
+        }
+    }
+    return {Kernel(std::make_shared<Density>(std::move(density)), reach, spread->isEndless),
+            size > 0 ? size : 0};
 }
 
 } // namespace lucilia

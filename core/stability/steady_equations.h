@@ -23,10 +23,11 @@ public:
     double termSize(int variable) const { return m_values[m_termSizes[variable]]; }
     /// Of f(x, …, x), which is Σ A_k.
     Matrix jacobian() const;
-    /// With `changes`, as it changes along the direction last given to `characteristic`.
-    Kernel kernelOf(const PastTerm& term, bool changes = false) const;
-    /// For each kernel of the characteristic matrix, a term that has it.
-    const std::vector<PastTerm>& kernelTerms() const { return m_kernels; }
+    /// The least and the greatest age that a delay reads; in a spread's own order.
+    std::array<double, 2> agesOf(int delay) const;
+    double lengthOf(const Threshold& threshold) const { return m_values[threshold.atRest]; }
+    /// A term that has this kernel of the characteristic matrix.
+    const PastTerm& termOf(int kernel) const { return m_kernels[kernel].term; }
     /// The derivative of the rates along a direction in the parameters.
     Vector rateChanges(const Parameters& direction);
 
@@ -38,19 +39,36 @@ public:
                                   const Parameters& direction = {});
 
 private:
+    /// A kernel of the characteristic matrix.
+    struct Reading {
+        PastTerm term;
+        NodeId density = Graph::one; ///< in θ, for a spread
+        NodeId mass = Graph::one;    ///< K(0)
+        NodeId change = Graph::zero; ///< of the density
+        Tape tape = {};
+        Tape changeTape = {};
+        /// The density's panels, with what it was made from.
+        std::vector<NodeId> operands = {};
+        Vector madeAt = {};
+        std::vector<SeriesPanel> panels = {};
+    };
+
     Graph compile();
+    void addCoefficients(Graph& graph, const InputMap& atRest);
+    /// With the factor that was taken out of a density, so that its size is one.
+    std::pair<Kernel, double> kernelOf(Reading& reading, bool changes);
     Vector coefficientValues() const;
 
     const Model& m_model;
     std::vector<NodeId> m_rates;
     std::vector<NodeId> m_termSizes;
-    std::vector<NodeId> m_delays;
+    std::vector<NodeId> m_delays; ///< for each its length, and then its two ends
     std::vector<NodeId> m_kinks;
     std::vector<NodeId> m_kinkSizes;
     std::vector<Coefficient<NodeId>> m_coefficients;
     std::vector<NodeId> m_coefficientChanges;
-    std::vector<PastTerm> m_kernels; ///< one term for each different kernel
-    std::vector<int> m_kernelOf;     ///< each coefficient
+    std::vector<Reading> m_kernels;
+    std::vector<int> m_kernelOf; ///< each coefficient
     std::vector<NodeId> m_stateDirection;
     std::vector<NodeId> m_parameterDirection;
     std::vector<NodeId> m_rateChanges;

@@ -6,15 +6,13 @@
 #include "core/stability/stability.h"
 
 #include <list>
+#include <utility>
 
 namespace lucilia {
 namespace {
 
 /// Bounds the work, and is more than the 256 faces that may each have a branch.
 constexpr std::size_t mostBranches = 300;
-
-/// Where a stretch is sampled: near its middle, but off it, as that is often a round value.
-constexpr double nearMiddle = 0.47;
 
 class SwitchFinder {
 public:
@@ -187,58 +185,18 @@ private:
 
     void addStretches()
     {
-        // A pair that joins other unstable roots changes no outlook. Beside just one other pair, a
-        // cut is made all the same.
-        constexpr int mostOtherUnstable = 2;
-        // Of the range: a narrower stretch lies between two reports of one point. The first of a
-        // linear range must be wider, as the equations may degenerate at its start.
-        constexpr double narrowest = 1e-9;
-        constexpr double narrowestFirst = 1e-8;
-        Vector cuts;
-        for (const auto* list : {&m_result.points, &m_result.others}) {
-            for (const Switch& point : *list) {
-                if (point.type != Switch::Type::Hopf || point.otherUnstable <= mostOtherUnstable) {
-                    cuts.push_back(point.value);
-                }
-            }
-        }
-        std::ranges::sort(cuts);
-        cuts.push_back(m_range.max);
-        double from = m_range.min;
-        for (const double to : cuts) {
-            if (m_range.fractionOf(to) - m_range.fractionOf(from) <
-                (from == m_range.min && !m_range.log ? narrowestFirst : narrowest)) {
-                continue;
-            }
-            const std::vector<LocalStability> present =
-                localStabilitiesAt(std::lerp(from, to, nearMiddle));
+        for (const Range& part : m_result.partsOf(m_range)) {
+            std::vector<LocalStability> present = m_result.localStabilitiesAt(part.at(nearMiddle));
+            present.resize(present.size() + (m_isContinuum ? 1 : 0));
             m_result.notes.add(notesOn(present));
             const Outlook outlook = outlookOf(present);
             const bool isInDoubt =
-                outlook == Outlook::Unbounded && std::ranges::any_of(m_doubted, [&](double value) {
-                    return Range{from, to}.contains(value);
-                });
+                outlook == Outlook::Unbounded &&
+                std::ranges::any_of(m_doubted, [&](double value) { return part.contains(value); });
             append(m_result.stretches,
-                   {from, to, isInDoubt ? Outlook::Undecided : outlook, survivorsOf(present)});
-            from = to;
+                   {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
+                    survivorsOf(present)});
         }
-        m_result.stretches.back().to = m_range.max;
-    }
-
-    std::vector<LocalStability> localStabilitiesAt(double value) const
-    {
-        std::vector<LocalStability> present;
-        for (const Branch& branch : m_result.branches) {
-            for (std::size_t i = 1; i < branch.size(); ++i) {
-                if ((branch[i - 1].value < value) != (branch[i].value < value)) {
-                    present.push_back(branch[i - 1].local);
-                }
-            }
-        }
-        if (m_isContinuum) {
-            present.emplace_back();
-        }
-        return present;
     }
 
     void addCoefficients()
@@ -301,6 +259,8 @@ private:
         noteIfAny([](const LocalStability& c) { return c.stability == Stability::Unresolved; },
                   {Note::Kind::Doubt, "in part of the range there are too many roots to count, and "
                                       "switches there are unknown"});
+        noteIfAny([](const LocalStability& c) { return c.stability == Stability::Chain; },
+                  {Note::Kind::Doubt, "in part of the range " + chainText});
         if (m_isContinuum) {
             m_result.notes.add(
                 {Note::Kind::Doubt, "equilibria that are not isolated were not followed"});
@@ -332,6 +292,48 @@ void append(std::vector<Stretch>& stretches, const Stretch& next)
         stretches.push_back(next);
     }
     stretches.back().to = next.to;
+}
+
+std::vector<LocalStability> Switches::localStabilitiesAt(double value) const
+{
+    std::vector<LocalStability> present;
+    for (const Branch& branch : branches) {
+        for (std::size_t i = 1; i < branch.size(); ++i) {
+            if ((branch[i - 1].value < value) != (branch[i].value < value)) {
+                present.push_back(branch[i - 1].local);
+            }
+        }
+    }
+    return present;
+}
+
+std::vector<Range> Switches::partsOf(const Range& range) const
+{
+    // A pair that joins other unstable roots changes no outlook. Beside just one other pair, a cut
+    // is made all the same.
+    constexpr int mostOtherUnstable = 2;
+    // Of the range: a narrower stretch lies between two reports of one point. The first of a linear
+    // range must be wider, as the equations may degenerate at its start.
+    constexpr double narrowest = 1e-9;
+    constexpr double narrowestFirst = 1e-8;
+    Vector cuts = {range.max};
+    for (const auto* list : {&points, &others}) {
+        for (const Switch& point : *list) {
+            if (point.type != Switch::Type::Hopf || point.otherUnstable <= mostOtherUnstable) {
+                cuts.push_back(point.value);
+            }
+        }
+    }
+    std::ranges::sort(cuts);
+    std::vector<Range> parts;
+    for (double from = range.min; const double to : cuts) {
+        if (range.fractionOf(to) - range.fractionOf(from) >=
+            (from == range.min && !range.log ? narrowestFirst : narrowest)) {
+            parts.push_back({std::exchange(from, to), to});
+        }
+    }
+    parts.back().max = range.max;
+    return parts;
 }
 
 bool Switches::changesOutlook(const Switch& point) const
@@ -371,7 +373,7 @@ std::optional<HopfNumbers> hopfNumbersOf(const Switch& point)
 
 std::string nameOf(Switch::Type type)
 {
-    constexpr std::array names = {"hopf", "fold", "branch", "other"};
+    constexpr std::array names = {"hopf", "fold", "branch", "other", "period-doubling", "torus"};
     return names.at(static_cast<std::size_t>(type));
 }
 

@@ -2,10 +2,12 @@
 
 #include "core/numerics/progress.h"
 #include "core/stability/outlook.h"
+#include <numbers>
 
 namespace lucilia {
 
-/// A value of a parameter at which an equilibrium's roots cross the imaginary axis.
+/// A value of a parameter at which an equilibrium's roots cross the imaginary axis, or the
+/// multipliers of a periodic model's cycle the unit circle.
 struct Switch {
     enum class Type : std::uint8_t {
         Hopf,
@@ -14,6 +16,8 @@ struct Switch {
         /// No bifurcation, but the outlook may change: an equilibrium goes to infinity, turns
         /// negative or meets a jump, or roots cross whose cycles would be negative.
         Other,
+        PeriodDoubling,
+        Torus,
     };
     /// What a chart needs in order to follow the point in a second parameter.
     struct Origin {
@@ -43,6 +47,16 @@ struct Switch {
     int otherUnstable = 0;
     Origin origin = {};
     Composition composition = {};
+    std::optional<Swing> swing = {};
+
+    /// Of the cycle that it belongs to, or that is born at a Hopf point.
+    std::optional<double> period() const
+    {
+        if (swing) {
+            return swing->period;
+        }
+        return type == Type::Hopf ? std::optional(2 * std::numbers::pi / omega) : std::nullopt;
+    }
 };
 
 std::string nameOf(Switch::Type type);
@@ -65,6 +79,7 @@ struct BranchVertex {
     double value = 0;
     Vector state;
     LocalStability local; ///< from here to the next point
+    std::optional<Swing> swing = {};
 };
 
 /// Equilibria that are joined along the parameter, as a line fine enough to draw.
@@ -83,6 +98,9 @@ struct Stretch {
 /// Lengthens the last of the stretches by `next` if they are alike, and otherwise adds it.
 void append(std::vector<Stretch>& stretches, const Stretch& next);
 
+/// Where a stretch is sampled: near its middle, but off it, as that is often a round value.
+constexpr double nearMiddle = 0.47;
+
 struct Switches {
     std::vector<Switch> points; ///< in order of value
     std::vector<Switch> others; ///< those of type Other
@@ -100,6 +118,10 @@ struct Switches {
     bool changesOutlook(const Switch& point) const;
     /// Of the points at which an equilibrium gains or loses its stability; null if there is none.
     const Switch* nearestChange(double value) const;
+    /// Of the branches at a value.
+    std::vector<LocalStability> localStabilitiesAt(double value) const;
+    /// The parts of a range in which no outlook can change.
+    std::vector<Range> partsOf(const Range& range) const;
 };
 
 struct SwitchOptions {
