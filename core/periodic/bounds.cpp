@@ -63,12 +63,21 @@ Barriers::Barriers(const Model& model, const ParameterSlice& slice)
     , m_moved(slice.moved())
     , m_inferred(inferPopulations(model, slice.corners()))
     , m_levels(model.dimension())
+    , m_isSet(model.dimension())
 {
     Graph graph = model.graph;
     for (int i = 0; i < model.dimension(); ++i) {
         for (const double level : candidatesIn(graph, model.rates[i], model.stateInputs[i], 0)) {
             if (!holdsAt(i, level) && quotient(graph, model.rates[i], i, level)) {
                 m_levels[i].push_back(level);
+            }
+        }
+        // An event keeps no level but that of a population which it multiplies.
+        for (const Event& event : model.events) {
+            if (event.kind == Event::Kind::Every && event.values.contains(i)) {
+                m_isSet[i] =
+                    m_isSet[i] || !isPopulation(i) || !quotient(graph, event.values.at(i), i, 0);
+                std::erase_if(m_levels[i], [&](double level) { return level != 0 || m_isSet[i]; });
             }
         }
     }
@@ -90,6 +99,7 @@ std::optional<double> Barriers::rootOf(Graph& graph, NodeId node, NodeId x) cons
         for (const PastTerm& term : m_model.arguments()) {
             values[term.input] = arbitrary(term.input);
         }
+        values[m_model.time] = seed;
         for (const int parameter : m_moved) {
             const NodeId input = m_model.parameterInputs[parameter];
             values[input] = m_at[parameter] * arbitrary(input);
@@ -108,7 +118,7 @@ std::optional<double> Barriers::rootOf(Graph& graph, NodeId node, NodeId x) cons
 Vector Barriers::candidatesIn(Graph& graph, NodeId node, NodeId x, int depth) const
 {
     const Node parts = graph[node];
-    if (depth > deepest || !graph.dependsOn(node, OnState)) {
+    if (depth > deepest || !graph.dependsOn(node, OnState) || graph.dependsOn(node, OnFraction)) {
         return {};
     }
     if (const std::optional<double> root = rootOf(graph, node, x)) {
@@ -130,7 +140,7 @@ std::optional<NodeId> Barriers::quotient(Graph& graph, NodeId f, int variable, d
 std::optional<NodeId> Barriers::quotient(Graph& graph, NodeId f, NodeId x, double level,
                                          int depth) const
 {
-    if (depth > deepest || !graph.dependsOn(f, OnState)) {
+    if (depth > deepest || !graph.dependsOn(f, OnState) || graph.dependsOn(f, OnFraction)) {
         return std::nullopt;
     }
     if (const std::optional<double> root = rootOf(graph, f, x); root && isSameLevel(*root, level)) {
@@ -184,7 +194,7 @@ Coordinates Barriers::around(const Vector& min, const Vector& max) const
 {
     Coordinates all(min.size());
     for (int i = 0; i < sizeOf(all); ++i) {
-        if (holdsAt(i, min[i]) || holdsAt(i, max[i])) {
+        if (holdsAt(i, min[i]) || holdsAt(i, max[i]) || m_isSet[i]) {
             continue;
         }
         Bounds& bounds = all[i];

@@ -52,6 +52,7 @@ private:
     std::vector<int> m_moved;
     std::vector<int> m_inferred;
     std::vector<Vector> m_levels;
+    std::vector<bool> m_isSet; // by an event, perhaps to zero
 };
 
 } // namespace lucilia

@@ -294,9 +294,11 @@ bool isSameOrbit(const Orbit& a, const Orbit& b)
     // 1e-7 along a branch. Two orbits are closer than this only right beside a bifurcation.
     constexpr double periodTolerance = 1e-6;
     constexpr double extentTolerance = 1e-5;
+    // Of its size, for a cycle of a periodic model that hardly moves.
+    constexpr double leastSwing = 1e-2;
     return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < periodTolerance &&
-           distance(a.max, b.max) + distance(a.min, b.min) <
-               extentTolerance * distance(a.max, a.min);
+           distance(a.max, b.max) + distance(a.min, b.min) <=
+               extentTolerance * std::max(distance(a.max, a.min), leastSwing * norm(a.max));
 }
 
 } // namespace lucilia

@@ -43,6 +43,15 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
     m_shape = {near.profile.dimension, near.profile.degree, mesh};
     m_factorisedAt.clear();
     const int n = m_shape.dimension;
+    m_isAbsent.assign(n, false);
+    if (isForced()) {
+        m_equations.moveTo(near);
+        m_seasons = m_equations.seasons();
+        m_pins = m_equations.pins();
+        for (int i = 0; i < n; ++i) {
+            m_isAbsent[i] = near.profile.isZero(i);
+        }
+    }
     // A change of one unit everywhere is as long as this share of the parameter's range. It trades
     // detail in the shape against the number of orbits on a branch.
     constexpr double perUnit = 0.4;
@@ -55,6 +64,9 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
     // the rectangle rule on the nodes.
     m_phaseRow.assign(static_cast<std::size_t>(m_shape.nodes()) * n, 0);
     m_phaseTarget = 0;
+    if (isForced()) {
+        return;
+    }
     for (int node = 0; node < m_shape.nodes(); ++node) {
         const double time = m_shape.timeOf(node);
         const Vector state = near.profile(time);
@@ -69,15 +81,50 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
     m_phaseTarget /= length;
 }
 
-Vector Collocation::packed(const Cycle& cycle, double fraction) const
+std::optional<Vector> Collocation::meshAt(std::span<const double> fractions)
+{
+    if (isForced()) {
+        m_equations.moveTo(fractions, m_seasons);
+    }
+    const Pins& pins = m_equations.pins();
+    return pins.anchors == m_pins.anchors ? std::optional(m_shape.mesh)
+           : pins.isLike(m_pins)          ? std::optional(m_pins.spread(m_shape.mesh, pins.anchors))
+                                          : std::nullopt;
+}
+
+/// By differences of the anchors, which are zero where two are about to meet.
+std::vector<Vector> Collocation::meshSpeedsAt(const Vector& y)
+{
+    // Of an axis. An anchor has fifteen digits, and as a rule moves in a straight line.
+    constexpr double step = 1e-6;
+    constexpr double fastest = 0.1 / step;
+    std::vector<Vector> speeds;
+    for (int axis = 0; axis < m_axes && m_pins.anchors.size() > 2; ++axis) {
+        const auto moved = [&](double by) {
+            return meshAt(plus({y[0], y[1]}, by, unitVector(2, axis)));
+        };
+        const std::optional<Vector> here = moved(0);
+        Vector& speed = speeds.emplace_back(m_shape.mesh.size());
+        for (const double side : {-step, step}) {
+            if (const std::optional<Vector> there = moved(side);
+                here && there && distance(*here, *there) < fastest * step) {
+                speed = scaled(plus(*there, -1, *here), 1 / side);
+                break;
+            }
+        }
+    }
+    return speeds;
+}
+
+Vector Collocation::packed(const Cycle& cycle, double fraction, const Vector& mesh) const
 {
     Vector y = {fraction, cycle.height};
     y.resize(m_axes);
     y.push_back(perEFoldOfPeriod * cycle.logPeriod);
     const Vector values =
-        cycle.profile.mesh == m_shape.mesh
+        cycle.profile.mesh == mesh
             ? cycle.profile.values
-            : Profile::sampled(std::cref(cycle.profile), m_shape.degree, m_shape.mesh).values;
+            : Profile::sampled(std::cref(cycle.profile), m_shape.degree, mesh).values;
     for (std::size_t i = 0; i < values.size(); ++i) {
         y.push_back(values[i] * m_weights[i % m_weights.size()]);
     }
@@ -88,16 +135,27 @@ Vector Collocation::packed(const Cycle& cycle, double fraction) const
     return y;
 }
 
-CurvePoint Collocation::pointOf(const Cycle& cycle, const Cycle& tangent) const
+CurvePoint Collocation::pointOf(const Cycle& cycle, const Cycle& tangent)
 {
     const double fraction = std::clamp(m_range.fractionOf(cycle.value), 0.0, 1.0);
-    const Vector direction = packed(tangent, tangent.value / m_range.derivativeAt(fraction));
-    return {packed(cycle, fraction), scaled(direction, 1 / norm(direction))};
+    const Vector mesh = meshAt(std::array{fraction, cycle.height}).value_or(m_shape.mesh);
+    const Vector direction = packed(tangent, tangent.value / m_range.derivativeAt(fraction), mesh);
+    return {packed(cycle, fraction, mesh), scaled(direction, 1 / norm(direction))};
 }
 
-Cycle Collocation::cycleOf(const Vector& y) const
+Cycle Collocation::cycleOf(const Vector& y)
 {
-    Cycle cycle{m_range.at(y[0]), y[m_axes] / perEFoldOfPeriod, m_shape, m_axes > 1 ? y[1] : 0,
+    Cycle cycle = unpacked(y, meshAt(y).value_or(m_shape.mesh));
+    cycle.logPeriod = isForced() ? std::log(m_equations.forcedPeriod()) : cycle.logPeriod;
+    return cycle;
+}
+
+Cycle Collocation::unpacked(const Vector& y, const Vector& mesh) const
+{
+    Cycle cycle{m_range.at(y[0]),
+                y[m_axes] / perEFoldOfPeriod,
+                {m_shape.dimension, m_shape.degree, mesh},
+                m_axes > 1 ? y[1] : 0,
                 m_hasAngle ? y.back() / perRadian : 0};
     cycle.profile.values.resize(m_phaseRow.size());
     for (std::size_t i = 0; i < m_phaseRow.size(); ++i) {
@@ -106,9 +164,9 @@ Cycle Collocation::cycleOf(const Vector& y) const
     return cycle;
 }
 
-Cycle Collocation::tangentOf(const CurvePoint& point) const
+Cycle Collocation::tangentOf(const CurvePoint& point)
 {
-    Cycle tangent = cycleOf(point.tangent);
+    Cycle tangent = unpacked(point.tangent, meshAt(point.at).value_or(m_shape.mesh));
     tangent.value = point.tangent[0] * m_range.derivativeAt(point.at[0]);
     return tangent;
 }
@@ -136,13 +194,13 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
         jacobian->entries.push_back({firstRow + variable, column, m_weights[variable] * value});
         jacobian->turns.push_back(turn);
     };
-    const auto addNodes = [&](int row, const Profile::Place& place, int variable,
-                              const LagrangeBasis::Weights& weights, double factor) {
+    const auto addNodes = [&](const CycleEquations::Coupling& coupling, double factor) {
         for (int j = 0; j <= m; ++j) {
-            const int node = (place.interval * m) + j;
+            const int node = (coupling.interval * m) + j;
             const bool wraps = node == profile.nodes();
-            add(row, firstNode() + (wraps ? 0 : node * n) + variable,
-                factor * weights[j] / m_weights[variable], place.turn + (wraps ? 1 : 0));
+            add(coupling.row, firstNode() + (wraps ? 0 : node * n) + coupling.variable,
+                factor * coupling.weights[j] / m_weights[coupling.variable],
+                coupling.turn + (wraps ? 1 : 0));
         }
     };
     for (int i = 0; i < n; ++i) {
@@ -151,7 +209,8 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
             // A population leaks in proportion to itself, or its troughs would be swamped.
             const double size =
                 m_equations.coordinates()[i].isLogarithmic() ? 1 : maxNorm(m_conservation.scales());
-            const double leak = m_conservation.weights(total)[i] * size / cycle.period();
+            const double leak =
+                m_isAbsent[i] ? 0 : m_conservation.weights(total)[i] * size / cycle.period();
             rate += leak * y[firstLeak + total];
             if (jacobian != nullptr) {
                 add(i, firstLeak + total, -duration * leak);
@@ -160,22 +219,43 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
         residual[firstRow + i] =
             m_weights[i] * (profile.combine(basisDerivatives, interval, i) - (duration * rate));
         if (jacobian != nullptr) {
-            addNodes(i, {interval, 0, 0}, i, basisDerivatives, 1);
-            add(i, m_axes, -duration * rate / perEFoldOfPeriod);
+            addNodes({i, i, interval, 0, basisDerivatives}, 1);
+            const double byPeriod = -duration * (rate + m_equations.periodChange(i));
+            add(i, m_axes, isForced() ? 0 : byPeriod / perEFoldOfPeriod);
             for (int axis = 0; axis < m_axes; ++axis) {
-                add(i, axis, -duration * m_equations.rateChange(i, axis));
+                add(i, axis,
+                    (-duration * m_equations.rateChange(i, axis)) +
+                        (isForced() ? byPeriod * m_equations.forcedPeriodChange(axis) : 0));
             }
         }
     }
-    if (jacobian == nullptr) {
+    for (std::size_t k = 0; jacobian != nullptr && k < m_equations.couplings().size(); ++k) {
+        addNodes(m_equations.couplings()[k], -duration);
+    }
+}
+
+void Collocation::addPhaseCondition(const Vector& y, Vector& residual, Jacobian* jacobian)
+{
+    const int row = nodeValues();
+    const auto add = [&](int column, double value) {
+        if (jacobian != nullptr) {
+            jacobian->entries.push_back({row, column, fullRowWeight * value});
+        }
+    };
+    if (isForced()) {
+        residual[row] =
+            fullRowWeight * (y[m_axes] - (perEFoldOfPeriod * std::log(m_equations.forcedPeriod())));
+        add(m_axes, 1);
+        for (int axis = 0; axis < m_axes; ++axis) {
+            add(axis, -perEFoldOfPeriod * m_equations.forcedPeriodChange(axis));
+        }
         return;
     }
-    for (const auto& [row, term, value] : m_equations.coefficients()) {
-        const auto& [place, weights] = m_equations.reading(term);
-        addNodes(row, place, term.variable, weights, -duration * value);
-        if (!term.isPresent()) {
-            add(row, m_axes, -duration * value * m_equations.periodChange(term) / perEFoldOfPeriod);
-        }
+    residual[row] = fullRowWeight * (std::inner_product(m_phaseRow.begin(), m_phaseRow.end(),
+                                                        y.begin() + firstNode(), 0.0) -
+                                     m_phaseTarget);
+    for (int i = 0; i < row; ++i) {
+        add(firstNode() + i, m_phaseRow[i]);
     }
 }
 
@@ -232,18 +312,21 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
         }
     }
     for (int axis = 0; axis < m_axes; ++axis) {
-        m_equations.moveTo(plus({y[0], y[1]}, step, unitVector(2, axis)));
+        m_equations.moveTo(plus({y[0], y[1]}, step, unitVector(2, axis)), m_seasons);
         addColumn(axis, plus(meanDefects(), -1, mean), 1);
     }
 }
 
 bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian,
-                           const CycleEquations::Disturbance* disturbance)
+                           const Disturbance* disturbance)
 {
+    std::vector<Vector> speeds = jacobian != nullptr ? meshSpeedsAt(y) : std::vector<Vector>();
     const Cycle cycle = cycleOf(y);
-    if (!m_equations.moveTo(y) || !std::isnormal(cycle.period())) {
+    if (!m_equations.moveTo(y, m_seasons) || !m_equations.pins().isLike(m_pins) ||
+        !std::isnormal(cycle.period())) {
         return false;
     }
+    m_equations.setMeshSpeeds(std::move(speeds));
     if (jacobian != nullptr) {
         jacobian->entries.clear();
         jacobian->turns.clear();
@@ -257,13 +340,7 @@ bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian
             addCollocationPoint(cycle, y, interval, point, residual, jacobian);
         }
     }
-    const int row = nodeValues();
-    residual[row] = fullRowWeight * (std::inner_product(m_phaseRow.begin(), m_phaseRow.end(),
-                                                        y.begin() + firstNode(), 0.0) -
-                                     m_phaseTarget);
-    for (int i = 0; jacobian != nullptr && i < row; ++i) {
-        jacobian->entries.push_back({row, firstNode() + i, fullRowWeight * m_phaseRow[i]});
-    }
+    addPhaseCondition(y, residual, jacobian);
     if (m_conservation.count() > 0) {
         addTotals(cycle, y, residual, jacobian);
     }
@@ -325,12 +402,12 @@ void Collocation::keepAbsent(const Vector& y, const Vector& residual, Linearised
     constexpr double negligible = 1e-6;
     const int n = m_shape.dimension;
     for (int i = 0; i < n; ++i) {
-        bool isAbsent = true;
-        for (int k = i; isAbsent && k < nodeValues(); k += n) {
-            isAbsent = y[firstNode() + k] == 0 && residual[k] == 0 &&
-                       std::abs(solution.direction[firstNode() + k]) < negligible;
+        bool stays = true;
+        for (int k = i; stays && k < nodeValues(); k += n) {
+            stays = y[firstNode() + k] == 0 && residual[k] == 0 &&
+                    std::abs(solution.direction[firstNode() + k]) < negligible;
         }
-        for (int k = firstNode() + i; isAbsent && k < firstNode() + nodeValues(); k += n) {
+        for (int k = firstNode() + i; stays && k < firstNode() + nodeValues(); k += n) {
             solution.step[k] = solution.direction[k] = 0;
         }
     }

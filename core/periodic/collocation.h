@@ -16,6 +16,8 @@ namespace lucilia {
 /// The unknowns are the fractions of the slice, log T, the profile at its nodes, and for each
 /// conserved total an unfolding parameter: a rate of leakage, which comes out as zero.
 /// The rows are the collocation equations, the phase condition, the totals, and continuation's own.
+/// For a periodic model, the phase condition gives way to T being a multiple of its period, and the
+/// mesh moves with the anchors of its `Pins`.
 /// In a plane, `CriticalCollocation` adds the condition that makes this a curve.
 class Collocation : public ImplicitCurve {
 public:
@@ -30,15 +32,15 @@ public:
     /// What counts as a large change in each variable of the profile.
     Vector unitsOf(const Profile& profile) const;
 
-    CurvePoint pointOf(const Cycle& cycle, const Cycle& tangent) const;
-    Cycle cycleOf(const Vector& y) const;
-    Cycle tangentOf(const CurvePoint& point) const;
+    CurvePoint pointOf(const Cycle& cycle, const Cycle& tangent);
+    Cycle cycleOf(const Vector& y);
+    Cycle tangentOf(const CurvePoint& point);
 
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
     /// At a branch point, the direction across this branch in which the equations are singular.
     std::optional<Vector> crossingDirection(const CurvePoint& point);
     /// As `SparseSolver::work`.
-    virtual double work() const { return m_solver.work(); }
+    virtual double work() const { return m_solver.work() + m_equations.work(); }
 
 protected:
     struct Jacobian {
@@ -64,10 +66,12 @@ protected:
     const SparseSolver& factors() const { return m_solver; }
     /// Makes the angle of a cycle's multiplier the last unknown.
     void addAngle() { m_hasAngle = true; }
+    /// Whether a variable of a periodic model is zero all along the cycle that set the mesh.
+    bool isAbsent(int variable) const { return m_isAbsent[variable]; }
 
     /// The residual, and the Jacobian too if one is given.
     bool assemble(const Vector& y, Vector& residual, Jacobian* jacobian,
-                  const CycleEquations::Disturbance* disturbance = nullptr);
+                  const Disturbance* disturbance = nullptr);
     /// All the equations of the curve.
     virtual bool assembleCurve(const Vector& y, Vector& residual, Jacobian* jacobian)
     {
@@ -75,7 +79,14 @@ protected:
     }
 
 private:
-    Vector packed(const Cycle& cycle, double fraction) const;
+    bool isForced() const { return m_equations.problem().forcing.has_value(); }
+    /// Also moves the equations there, if the model is periodic. None if the pins have changed
+    /// places.
+    std::optional<Vector> meshAt(std::span<const double> fractions);
+    std::vector<Vector> meshSpeedsAt(const Vector& y);
+    Cycle unpacked(const Vector& y, const Vector& mesh) const;
+    Vector packed(const Cycle& cycle, double fraction, const Vector& mesh) const;
+    void addPhaseCondition(const Vector& y, Vector& residual, Jacobian* jacobian);
     void addCollocationPoint(const Cycle& cycle, const Vector& y, int interval, int point,
                              Vector& residual, Jacobian* jacobian);
     void keepAbsent(const Vector& y, const Vector& residual, Linearised& solution) const;
@@ -88,7 +99,10 @@ private:
     bool m_hasAngle = false;
     Progress m_progress;
     Profile m_shape;
+    int m_seasons = 1;
+    Pins m_pins;      // those of the shape
     Vector m_weights; // of each variable in the unknowns
+    std::vector<bool> m_isAbsent;
     Vector m_phaseRow;
     double m_phaseTarget = 0;
     SparseSolver m_solver;

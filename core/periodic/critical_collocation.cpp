@@ -76,7 +76,9 @@ void CriticalCollocation::setMesh(const Vector& mesh, const Cycle& near, const P
 
 Complex CriticalCollocation::multiplierAt(const Vector& y) const
 {
-    return m_type == Type::Torus ? std::polar(1.0, y.back() / perRadian) : isFold() ? 1 : -1;
+    return m_type == Type::Torus            ? std::polar(1.0, y.back() / perRadian)
+           : m_type == Type::PeriodDoubling ? -1
+                                            : 1;
 }
 
 Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vector& y,
@@ -89,7 +91,8 @@ Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vec
     entries.reserve(jacobian.entries.size());
     for (std::size_t k = 0; k < jacobian.entries.size(); ++k) {
         const auto [row, column, amount] = jacobian.entries[k];
-        if (row >= size() || column < firstColumn() || column >= firstColumn() + size()) {
+        if (row >= size() || column < firstColumn() || column >= firstColumn() + size() ||
+            !isCritical(row) || !isCritical(column - firstColumn())) {
             continue;
         }
         const int turn = isFold() ? 0 : jacobian.turns[k];
@@ -98,6 +101,11 @@ Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vec
         }
         entries.push_back({row, column - firstColumn(),
                            amount * powers[1 - turn] * (byAngle ? Complex(0, turn) : 1)});
+    }
+    for (int row = 0; row < size(); ++row) {
+        if (!isCritical(row)) {
+            entries.push_back({row, row, 1});
+        }
     }
     return entries;
 }
@@ -137,7 +145,7 @@ std::optional<ComplexVector> CriticalCollocation::gradientAt(const Vector& y,
         // Im v = Re(−iv)
         const Complex unit = part == 0 ? 1 : Complex(0, 1);
         Vector moved = y;
-        CycleEquations::Disturbance disturbance{ComplexVector(nodeValues()), multiplierAt(y)};
+        Disturbance disturbance{ComplexVector(nodeValues()), multiplierAt(y)};
         for (int k = 0; k < size(); ++k) {
             if (isFold()) {
                 moved[firstColumn() + k] += step * m_right[k].real();
@@ -149,14 +157,21 @@ std::optional<ComplexVector> CriticalCollocation::gradientAt(const Vector& y,
             !assemble(moved, residual, &m_scratch, isFold() ? nullptr : &disturbance)) {
             return std::nullopt;
         }
-        for (std::size_t k = 0; k < m_scratch.entries.size(); ++k) {
-            const SparseEntry& before = jacobian.entries[k];
-            const SparseEntry& after = m_scratch.entries[k];
-            const Complex factor = after.i < size() ? unit * m_left[after.i] / step : 0;
+        const auto add = [&](const SparseEntry& entry, double amount) {
+            gradient[entry.j] += entry.i < size() && isCritical(entry.i)
+                                     ? unit * m_left[entry.i] * amount / step
+                                     : 0;
+        };
+        for (std::size_t k = 0; k < std::max(m_scratch.entries.size(), jacobian.entries.size());
+             ++k) {
+            const SparseEntry before =
+                k < jacobian.entries.size() ? jacobian.entries[k] : SparseEntry{0, 0, 0};
+            const SparseEntry after =
+                k < m_scratch.entries.size() ? m_scratch.entries[k] : SparseEntry{0, 0, 0};
             // A time that is read may have moved into the next interval.
-            gradient[after.j] +=
-                factor * (after.amount - (after.j == before.j ? before.amount : 0));
-            gradient[before.j] -= after.j == before.j ? 0 : factor * before.amount;
+            const bool isSame = after.i == before.i && after.j == before.j;
+            add(after, after.amount - (isSame ? before.amount : 0));
+            add(before, isSame ? 0 : -before.amount);
         }
     }
     if (m_type == Type::Torus) {
@@ -189,6 +204,17 @@ bool CriticalCollocation::assembleCurve(const Vector& y, Vector& residual, Jacob
             return false;
         }
         m_rowWeight = fullRowWeight / lengthOf(*gradient);
+        if (m_type == Type::BranchPoint) {
+            // The absent variables are singular there, and simply stay zero.
+            std::erase_if(here.entries, [&](const SparseEntry& entry) {
+                return entry.i < size() && isCritical(entry.i);
+            });
+            for (int row = 0; row < size(); ++row) {
+                if (isCritical(row)) {
+                    here.entries.push_back({row, firstNode() + row, 1});
+                }
+            }
+        }
         for (int column = 0; column < sizeOf(y); ++column) {
             here.entries.push_back({rows(), column, m_rowWeight * (*gradient)[column].real()});
             if (isComplex) {

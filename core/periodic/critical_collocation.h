@@ -15,6 +15,7 @@ namespace lucilia {
 /// change in the Jacobian when the orbit is disturbed by v, and is taken as a difference; that
 /// slows Newton's method a little, and moves no point.
 ///
+/// At a branch point, where a population that is absent can just invade, L(1) has only its rows.
 /// For a homoclinic orbit, the added equation keeps the long period as it is.
 class CriticalCollocation : public Collocation {
 public:
@@ -30,6 +31,11 @@ public:
 private:
     bool assembleCurve(const Vector& y, Vector& residual, Jacobian* jacobian) override;
     bool isFold() const { return m_type == OrbitBifurcation::Type::Fold; }
+    /// Whether L has this row and column, and not those of the identity.
+    bool isCritical(int row) const
+    {
+        return m_type != OrbitBifurcation::Type::BranchPoint || isAbsent(row % m_shape.dimension);
+    }
     /// L has so many rows and columns, the first of which is this unknown.
     int size() const { return isFold() ? rows() : nodeValues(); }
     int firstColumn() const { return firstNode() - (isFold() ? 1 : 0); }

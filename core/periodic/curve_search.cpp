@@ -6,6 +6,7 @@
 #include "core/periodic/stable_arcs.h"
 #include "core/simulation/run_grid.h"
 
+#include "core/periodic/forced_cycles.h"
 #include "core/stability/chart_repeats.h"
 
 #include <numbers>
@@ -17,14 +18,19 @@ using Type = OrbitBifurcation::Type;
 
 /// The bifurcations of a line's branches, as orbits of the plane.
 std::vector<std::pair<OrbitBifurcation, int>> seedsOn(const CurveSearch::Line& line,
-                                                      int mostUnstable)
+                                                      int mostUnstable, bool ofForcedCycles)
 {
     // Of an axis. On an edge, a period may grow only because a rate vanishes.
     constexpr double edgeZone = 1e-3;
     std::vector<std::pair<OrbitBifurcation, int>> seeds;
     for (const OrbitBranch& branch : line.orbits.branches) {
+        if (branch.isForced != ofForcedCycles) {
+            continue;
+        }
         for (const OrbitBifurcation& point : branch.bifurcations) {
-            if (point.type != Type::BranchPoint &&
+            // Only the invasion of a forced cycle stays a branch point as a second parameter moves.
+            const bool isInvasion = branch.isForced && std::ranges::count(point.orbit.max, 0) > 0;
+            if ((point.type != Type::BranchPoint || isInvasion) &&
                 (branch.doublings == 0 || point.otherUnstable == 0)) {
                 seeds.emplace_back(point, branch.doublings);
             }
@@ -82,7 +88,8 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
     for (int run = 0; run < count; ++run) {
         const std::optional<double> period = grid.runs[run].period;
         const std::optional<double> next = grid.runs[run + 1 < count ? run + 1 : run - 1].period;
-        if (period && next && std::abs(std::log(*next / *period)) < likePeriod) {
+        if (period && next && !isInStep(line.model, placeAt(valueOf(run)), *period) &&
+            std::abs(std::log(*next / *period)) < likePeriod) {
             candidates.emplace(*period, run);
         }
     }
@@ -163,17 +170,19 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
     // What is born at such a point lies within the first few.
     constexpr int orbitsNearMark = 25;
     const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
-    SteadyProblem steady(m_model, problem.slice);
     SearchOptions options = m_options.branches;
     options.threads = 1;
     // As brief as the search for a chart's own curves.
-    Switches switches = findSwitches(steady, problem.slice, Range(), -1,
-                                     {.mostUnstable = options.limits.mostUnstable + 2,
-                                      .seeds = 3,
-                                      .startsPerVariable = 3,
-                                      .withCoefficients = false,
-                                      .needsDelays = false},
-                                     m_progress.silent());
+    const SwitchOptions brief{.mostUnstable = options.limits.mostUnstable + 2,
+                              .seeds = 3,
+                              .startsPerVariable = 3,
+                              .withCoefficients = false,
+                              .needsDelays = false};
+    Switches switches;
+    if (!problem.forcing) {
+        SteadyProblem steady(m_model, problem.slice);
+        switches = findSwitches(steady, problem.slice, Range(), -1, brief, m_progress.silent());
+    }
     if (near) {
         std::erase_if(switches.points,
                       [&](const Switch& point) { return std::abs(point.value - *near) > reach; });
@@ -182,7 +191,11 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
     }
     BranchSearch search(problem, options, m_progress.silent());
     search.startAt(switches.points);
-    if (!near) {
+    if (problem.forcing) {
+        ForcedCycles(m_model, problem.slice, Range(), options.accuracy, m_progress)
+            .follow(search, brief, -1);
+    }
+    if (!near && !m_options.ofForcedCycles) {
         followRuns(problem, options.accuracy, search, m_progress.silent());
     }
     line.orbits = search.found();
@@ -236,7 +249,8 @@ void CurveSearch::followSeedsOn(const Line& line)
     for (const OrbitBranch& branch : line.orbits.branches) {
         m_work += branch.work;
     }
-    for (const auto& [seed, doublings] : seedsOn(line, m_options.branches.limits.mostUnstable)) {
+    for (const auto& [seed, doublings] :
+         seedsOn(line, m_options.branches.limits.mostUnstable, m_options.ofForcedCycles)) {
         if (isKnown(seed) || isSpent()) {
             continue;
         }

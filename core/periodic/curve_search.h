@@ -11,6 +11,9 @@ struct CurveSearchOptions {
     SearchOptions branches = {};
     /// For the whole search, as `OrbitSolver::work`.
     double work = INFINITY;
+    /// In a periodic model: whether the curves of its forced cycles are sought, or those of all
+    /// others.
+    bool ofForcedCycles = false;
 };
 
 /// Finds the curves of a chart on which orbits bifurcate. Branches are followed along lines across

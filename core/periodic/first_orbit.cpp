@@ -56,7 +56,7 @@ SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Si
 }
 
 /// Finer where a cycle has its sudden outbreaks.
-Vector meshFor(const Profile& profile)
+Vector meshFor(const Profile& profile, const Vector& pins)
 {
     // A variable that hardly moves is measured by a share of its size, so that its noise draws no
     // points; one that is zero, by anything that can be divided by.
@@ -72,7 +72,7 @@ Vector meshFor(const Profile& profile)
         const auto [low, high] = profile.extent(i);
         units.push_back(std::max({high - low, leastShare * std::abs(high), leastUnit}));
     }
-    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals).mesh;
+    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals, pins).mesh;
 }
 
 /// One period of the run from the history, from the time `start`, on a mesh that suits it.
@@ -87,15 +87,25 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
     // Tight, since the mesh is chosen from high differences of the samples.
     constexpr double tolerance = 1e-10;
     const Model& model = problem.model;
+    // Of the period: it keeps a sample on its side of a jump.
+    constexpr double aside = 1e-8;
+    const Vector pins = problem.forcing ? PinFinder(model)(at, period).all : Vector();
+    const Profile flat =
+        Profile::sampled([](double) { return Vector{0}; }, degree, Profile::uniformMesh(1));
     std::optional<SampledCycle> cycle;
     for (int count = 0; count < meshes; ++count) {
-        const Profile shape{model.dimension(), degree,
-                            cycle ? meshFor(cycle->profile) : Profile::uniformMesh(firstIntervals)};
+        const Profile shape{
+            model.dimension(), degree,
+            cycle          ? meshFor(cycle->profile, pins)
+            : pins.empty() ? Profile::uniformMesh(firstIntervals)
+                           : flat.estimateMesh({1}, 1, firstIntervals, firstIntervals, pins).mesh};
         SimulationOptions options{
             .until = start + period, .tolerance = tolerance, .mayNudge = true};
         for (int node = 0; node <= shape.nodes(); ++node) {
-            options.times.push_back(start +
-                                    (period * (node < shape.nodes() ? shape.timeOf(node) : 1)));
+            const bool endsJump = node > 0 && shape.isJump((node - 1) / degree);
+            const double shift = pins.empty() ? 0 : endsJump ? aside : -aside;
+            options.times.push_back(
+                start + (period * (shift + (node < shape.nodes() ? shape.timeOf(node) : 1))));
         }
         const Simulation run = simulate(model, at, options, progress);
         if (!run.outcome.isDone()) {
@@ -157,16 +167,47 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree)
     return orbit;
 }
 
+std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
+                                     const std::function<Vector(double)>& stateAt,
+                                     const Vector& mesh, const Accuracy& accuracy,
+                                     const Progress& progress)
+{
+    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    const Profile plain = Profile::sampled(stateAt, accuracy.degree, mesh);
+    Vector least(plain.dimension, INFINITY);
+    Vector greatest(plain.dimension, -INFINITY);
+    for (std::size_t k = 0; k < plain.values.size(); ++k) {
+        const std::size_t i = k % least.size();
+        least[i] = std::min(least[i], plain.values[k]);
+        greatest[i] = std::max(greatest[i], plain.values[k]);
+    }
+    const Coordinates coordinates = problem.barriers.around(least, greatest);
+    return OrbitSolver(problem, coordinates, accuracy, progress)
+        .polished(
+            {value, std::log(problem.forcing.value().periodAt(problem.model, at)),
+             Profile::sampled([&](double phase) { return inProfile(stateAt(phase), coordinates); },
+                              accuracy.degree, mesh)});
+}
+
 std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
                                 const Accuracy& accuracy, const Progress& progress)
 {
     const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    if (!run.period) {
+        return std::nullopt;
+    }
+    double period = *run.period;
+    double start = run.until;
+    if (problem.forcing) {
+        const double season = problem.forcing->periodAt(problem.model, at);
+        period = season * seasonsOf(period, season).value_or(0);
+        start = season * std::floor(start / season);
+    }
     const std::optional<SampledCycle> last =
-        run.period
-            ? sampleCycle(problem, at, run.until, *run.period, accuracy.degree, progress.silent())
-            : std::nullopt;
+        period > 0 ? sampleCycle(problem, at, start, period, accuracy.degree, progress.silent())
+                   : std::nullopt;
     return last ? OrbitSolver(problem, last->coordinates, accuracy, progress)
-                      .polished({value, std::log(*run.period), last->profile})
+                      .polished({value, std::log(period), last->profile})
                 : std::nullopt;
 }
 

@@ -11,6 +11,13 @@ namespace lucilia {
 /// times du/dx for a variable x that is held as u.
 Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree);
 
+/// The cycle of a periodic model that Newton's method finds from a rough one, which is given by its
+/// state at each phase and a mesh that suits it.
+std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
+                                     const std::function<Vector(double)>& stateAt,
+                                     const Vector& mesh, const Accuracy& accuracy,
+                                     const Progress& progress);
+
 /// The orbit on which a run from the history has settled at this value; none if it has not, or the
 /// cycle is not smooth.
 std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,

@@ -9,28 +9,39 @@ namespace {
 /// Stands for any that is larger: its square can still be formed.
 constexpr double hugeMultiplier = 1e150;
 
-/// The same cycle on a mesh that resolves the disturbances of the variables that are absent from
-/// it. Their profile asks for no intervals, and on a long one the method would damp them. None if
-/// that takes too many.
-std::optional<Cycle> resolved(CycleEquations& equations, const Cycle& cycle,
-                              const std::vector<bool>& isAbsent)
+/// How many pieces each interval needs for the disturbances of a `block`: by their e-folds, and by
+/// how far its coefficients are from a polynomial. None if that is too many.
+std::optional<std::vector<int>> piecesFor(CycleEquations& equations, const Cycle& cycle,
+                                          const std::vector<bool>& block)
 {
     // In one interval. At the usual degree the first leaves ten digits, and the second two.
     constexpr Range eFoldsPerPiece{2, 8};
     // Bounds the work.
     constexpr double mostPieces = 300;
+    // In e-folds, for the last term. The rule's error is about its square.
+    constexpr double greatestTerm = 1e-6;
     const Profile& profile = cycle.profile;
+    const Vector& points = LagrangeBasis::ofDegree(profile.degree).points();
     Vector eFolds(profile.intervals());
+    Vector lastTerms(profile.intervals());
     for (int interval = 0; interval < profile.intervals(); ++interval) {
-        for (int point = 0; point < profile.degree; ++point) {
+        const double duration = cycle.period() * profile.length(interval);
+        for (int point = 0; point < profile.degree && !profile.isJump(interval); ++point) {
             equations.evaluate(cycle, interval, point);
-            for (const auto& [row, term, value] : equations.coefficients()) {
-                if (isAbsent[row] && term.variable == row) {
-                    eFolds[interval] =
-                        std::fmax(eFolds[interval],
-                                  std::abs(value) * cycle.period() * profile.length(interval));
+            double sum = 0;
+            for (const CycleEquations::Coupling& each : equations.couplings()) {
+                sum += block[each.row] && block[each.variable]
+                           ? each.value * duration / (1 + each.row)
+                           : 0;
+                if (block[each.row] && each.variable == each.row) {
+                    eFolds[interval] = std::fmax(eFolds[interval], std::abs(each.value) * duration);
                 }
             }
+            // The divided difference, as a coefficient of Chebyshev's.
+            for (const double other : points) {
+                sum /= other == points[point] ? 0.5 : 4 * (points[point] - other);
+            }
+            lastTerms[interval] += equations.problem().forcing ? sum : 0;
         }
     }
     const double each = std::max(eFoldsPerPiece.min,
@@ -38,16 +49,47 @@ std::optional<Cycle> resolved(CycleEquations& equations, const Cycle& cycle,
     if (each > eFoldsPerPiece.max) {
         return std::nullopt;
     }
-    Vector mesh = {0};
+    std::vector<int> pieces;
     for (int interval = 0; interval < profile.intervals(); ++interval) {
-        const int pieces = 1 + static_cast<int>(eFolds[interval] / each);
-        for (int k = 1; k <= pieces; ++k) {
-            mesh.push_back(
-                std::lerp(profile.mesh[interval], profile.mesh[interval + 1], 1.0 * k / pieces));
+        const double rough =
+            std::pow(std::abs(lastTerms[interval]) / greatestTerm, 1.0 / profile.degree);
+        pieces.push_back(1 + static_cast<int>(std::fmax(eFolds[interval] / each,
+                                                        std::fmin(rough, eFoldsPerPiece.max))));
+    }
+    return pieces;
+}
+
+/// The same cycle on a mesh that resolves the disturbances of variables that stand still in it.
+/// Their profile asks for no intervals, and on a long one the method would damp them.
+std::optional<Cycle> resolved(CycleEquations& equations, Cycle cycle,
+                              const std::vector<bool>& block)
+{
+    const auto remesh = [&](const Vector& mesh) {
+        cycle.profile = Profile::sampled(std::cref(cycle.profile), cycle.profile.degree, mesh);
+    };
+    // The mild pins may have moved since the mesh was made.
+    Vector mesh = cycle.profile.mesh;
+    for (const double pin : equations.pins().all) {
+        constexpr double leastGap = 1e-7;
+        if (const auto next = std::ranges::lower_bound(mesh, pin - leastGap);
+            *next > pin + leastGap) {
+            mesh.insert(next, pin);
         }
     }
-    return Cycle{cycle.value, cycle.logPeriod,
-                 Profile::sampled(std::cref(profile), profile.degree, mesh), cycle.height};
+    remesh(mesh);
+    const std::optional<std::vector<int>> pieces = piecesFor(equations, cycle, block);
+    if (!pieces) {
+        return std::nullopt;
+    }
+    Vector finer = {0};
+    for (int interval = 0; const int count : *pieces) {
+        for (int k = 1; k <= count; ++k) {
+            finer.push_back(std::lerp(mesh[interval], mesh[interval + 1], 1.0 * k / count));
+        }
+        ++interval;
+    }
+    remesh(finer);
+    return cycle;
 }
 
 /// For those absent variables whose disturbance feels only its own present value, v′ = a(t) v, the
@@ -62,8 +104,9 @@ ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
     for (int interval = 0; interval < profile.intervals(); ++interval) {
         for (int point = 0; point < profile.degree; ++point) {
             equations.evaluate(cycle, interval, point);
-            for (const auto& [row, term, value] : equations.coefficients()) {
-                if (term.isPresent() && term.variable == row) {
+            for (const auto& [row, variable, read, turn, weights, value, isPresent] :
+                 equations.couplings()) {
+                if (isPresent && variable == row) {
                     exponents[row] += value * basis.quadratureWeights()[point] *
                                       profile.length(interval) * cycle.period();
                 } else if (value != 0) {
@@ -84,6 +127,48 @@ ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
 
 } // namespace
 
+Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bool> isAbsent,
+                   int trivial, int fewest, const Progress& progress, double& work)
+{
+    equations.moveTo(cycle);
+    const bool isForced = equations.problem().forcing.has_value();
+    bool arePopulations = true;
+    for (int i = 0; i < sizeOf(isAbsent); ++i) {
+        arePopulations =
+            arePopulations && (!isAbsent[i] || equations.problem().barriers.isPopulation(i));
+    }
+    const std::optional<Cycle> forForcing =
+        isForced ? resolved(equations, cycle, isAbsent) : std::nullopt;
+    // The tolerance of Arnoldi's method.
+    Floquet found{trivial > 0 ? ComplexVector()
+                              : ownMultipliers(equations, forForcing.value_or(cycle), isAbsent),
+                  1e-11};
+    if (std::ranges::count(isAbsent, true) > 0) {
+        const std::optional<Cycle> fine =
+            isForced ? forForcing : resolved(equations, cycle, isAbsent);
+        Floquet rest;
+        if (fine) {
+            const Monodromy monodromy(equations, *fine, isAbsent);
+            rest = monodromy.multipliers(trivial, fewest, progress);
+            work += monodromy.work();
+        }
+        // A population can only invade once: further multipliers lead to negative states.
+        if (isForced && arePopulations && !rest.multipliers.empty() &&
+            rest.multipliers[0].real() > 0 && rest.multipliers[0].imag() == 0) {
+            std::erase_if(rest.multipliers, [first = rest.multipliers[0]](Complex mu) {
+                return mu != first && std::abs(mu) > 1;
+            });
+        }
+        found.multipliers.insert(found.multipliers.end(), rest.multipliers.begin(),
+                                 rest.multipliers.end());
+        found.error = rest.error;
+    }
+    std::ranges::stable_sort(found.multipliers, std::greater(),
+                             [](Complex mu) { return std::abs(mu); });
+    found.isInvaded = arePopulations && found.unstable() > 0;
+    return found;
+}
+
 Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,
                   const Progress& progress, double& work)
 {
@@ -94,34 +179,44 @@ Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, in
         return found;
     };
     std::vector<bool> isAbsent;
+    bool isStill = equations.problem().forcing.has_value();
     for (int i = 0; i < cycle.profile.dimension; ++i) {
-        isAbsent.push_back(cycle.profile.values[i] == 0 &&
-                           cycle.profile.extent(i) == std::pair(0.0, 0.0));
+        // Of its size: the error of a solution that is constant.
+        constexpr double rounding = 1e-9;
+        isAbsent.push_back(cycle.profile.isZero(i));
+        const auto [low, high] = isStill ? cycle.profile.extent(i) : std::pair(0.0, 0.0);
+        isStill = isStill && high - low <= rounding * (1 + std::abs(high));
     }
+    equations.moveTo(cycle);
+    const auto fine = [&](const std::vector<bool>& block) {
+        return resolved(equations, cycle, block);
+    };
+    const auto ofPresent = [&](const std::vector<bool>& block) {
+        return ofBlock(isStill ? fine(block).value_or(cycle) : cycle, block, trivial);
+    };
     if (std::ranges::count(isAbsent, true) == 0) {
-        return ofBlock(cycle, {}, trivial);
+        return ofPresent(std::vector(isAbsent.size(), true));
     }
     // A variable that merely happens to be zero, as by a symmetry, may feel the others.
-    equations.moveTo(cycle);
     for (int pass = 0; pass < cycle.profile.dimension; ++pass) {
         equations.evaluate(cycle, pass % cycle.profile.intervals(), 0);
-        for (const auto& [row, term, value] : equations.coefficients()) {
-            isAbsent[row] = isAbsent[row] && (isAbsent[term.variable] || value == 0);
+        for (const CycleEquations::Coupling& each : equations.couplings()) {
+            isAbsent[each.row] = isAbsent[each.row] && (isAbsent[each.variable] || each.value == 0);
         }
     }
     std::vector<bool> isPresent = isAbsent;
     isPresent.flip();
-    Floquet all = ofBlock(cycle, isPresent, trivial);
-    if (all.multipliers.empty()) {
+    const bool hasAny = std::ranges::count(isPresent, true) > 0;
+    Floquet all = hasAny ? ofPresent(isPresent) : Floquet{{}, 0};
+    if (hasAny && all.multipliers.empty()) {
         return all;
     }
-    std::ranges::copy(ownMultipliers(equations, cycle, isAbsent),
-                      std::back_inserter(all.multipliers));
-    if (std::ranges::count(isAbsent, true) > 0) {
-        const std::optional<Cycle> fine = resolved(equations, cycle, isAbsent);
-        const Floquet invaders = fine ? ofBlock(*fine, isAbsent, 0) : Floquet();
+    if (const Floquet invaders =
+            invasionOf(equations, cycle, isAbsent, hasAny ? 0 : trivial, fewest, progress, work);
+        std::ranges::count(isAbsent, true) > 0) {
         std::ranges::copy(invaders.multipliers, std::back_inserter(all.multipliers));
         all.error = std::max(all.error, invaders.error);
+        all.isInvaded = invaders.isInvaded;
     }
     std::ranges::stable_sort(all.multipliers, std::greater(),
                              [](Complex mu) { return std::abs(mu); });
@@ -161,23 +256,19 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
         for (int i = 0; i < n; ++i) {
             addOwn(i, i, basis.derivatives(basis.points()[point]), 1);
         }
-        for (const Coefficient<double>& coefficient : equations.coefficients()) {
-            const PastTerm& term = coefficient.term;
-            if (!m_block[coefficient.row] || !m_block[term.variable]) {
+        for (auto [row, variable, read, turn, weights, value, isPresent] : equations.couplings()) {
+            if (!m_block[row] || !m_block[variable]) {
                 continue;
             }
-            auto [place, weights] = equations.reading(term);
-            if (place.turn == 0 && place.interval == interval) {
-                addOwn(coefficient.row, term.variable, weights, -duration * coefficient.value);
+            if (turn == 0 && read == interval) {
+                addOwn(row, variable, weights, -duration);
                 continue;
             }
-            const int node = (place.turn * m_shape.nodes()) + (place.interval * m);
+            const int node = (turn * m_shape.nodes()) + (read * m);
             m_earliestNode = std::min(m_earliestNode, node);
-            std::ranges::transform(weights, weights.begin(), [&](double weight) {
-                return duration * coefficient.value * weight;
-            });
-            couplings.push_back(
-                {(point * n) + coefficient.row, (node * n) + term.variable, weights});
+            std::ranges::transform(weights, weights.begin(),
+                                   [&](double weight) { return duration * weight; });
+            couplings.push_back({(point * n) + row, (node * n) + variable, weights});
         }
         // v₀ is a coupling whose only weight is the first.
         for (int entry = 0; entry < n * n; ++entry) {
@@ -283,7 +374,7 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
             cutShort = {result.multipliers, beyondTrivial - 1};
             continue;
         }
-        if (sizeOf(result.multipliers) < trivial ||
+        if (sizeOf(result.multipliers) < std::max(trivial, 1) ||
             (exponent > 1 && sizeOf(result.multipliers) <= trivial)) {
             continue;
         }

@@ -57,6 +57,10 @@ private:
     double m_periodsPerDelay = 0; // in nodes, so only roughly τ_max/T
 };
 
+/// The multipliers of variables that are absent from the cycle.
+Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bool> isAbsent,
+                   int trivial, int fewest, const Progress& progress, double& work);
+
 /// As `Monodromy::multipliers`, whose work is added to `work`. Those of the populations that are
 /// absent from the cycle are found apart, since they may be of any size beside the others.
 Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,

@@ -24,6 +24,8 @@ struct Floquet {
     ComplexVector multipliers = {};
     /// How far the trivial multiplier came out from 1, which gauges the error of the others.
     double error = 1;
+    /// Whether a population that is absent from the orbit would grow.
+    bool isInvaded = false;
 
     /// Outside the circle by more than the error.
     int unstable() const;

@@ -46,6 +46,7 @@ public:
             }
         }
         m_branch.ends[1] = *end;
+        m_branch.isForced = m_solver.problem().forcing && m_curve.equations().seasons() == 1;
         locateBifurcations(m_solver, m_branch, m_limits.mostUnstable);
         m_branch.work = m_solver.work() - before;
         return std::move(m_branch);

@@ -40,6 +40,8 @@ struct OrbitBranch {
     /// The origin at which it ends.
     std::optional<int> reached = {};
     double work = 0; ///< as `OrbitSolver::work`
+    /// Whether its orbits take one period of a forcing, and so stand in the place of equilibria.
+    bool isForced = false;
 
     /// The multipliers of the orbit nearest to an end whose stability is not in doubt.
     Floquet floquetNear(int end) const;

@@ -55,9 +55,14 @@ OrbitSolver::OrbitSolver(const OrbitProblem& problem, std::unique_ptr<Collocatio
 {
 }
 
-Profile::MeshEstimate OrbitSolver::meshEstimate(const Profile& profile, double tolerance) const
+Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double tolerance) const
 {
-    if (m_accuracy.intervals) {
+    const Profile& profile = cycle.profile;
+    if (m_problem.forcing) {
+        m_collocation->equations().moveTo(cycle);
+    }
+    const Vector& pins = m_collocation->equations().pins().all;
+    if (m_accuracy.intervals && pins.empty()) {
         return {0, Profile::uniformMesh(*m_accuracy.intervals)};
     }
     const int most = std::clamp(mostUnknowns / (profile.degree * profile.dimension),
@@ -73,14 +78,14 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Profile& profile, double t
             units[i] = std::min(units[i], greatestLogUnit);
         }
     }
-    return profile.estimateMesh(units, tolerance / safety, fewestIntervals, most);
+    return profile.estimateMesh(units, tolerance / safety, fewestIntervals, most, pins);
 }
 
 void OrbitSolver::prepare(const Orbit& near, double tolerance)
 {
     // At a Hopf point the cycle has no phase, but its direction has.
     const bool isAtRest = near.min == near.max;
-    m_collocation->setMesh(meshEstimate(near.cycle.profile, tolerance).mesh, near.cycle,
+    m_collocation->setMesh(meshEstimate(near.cycle, tolerance).mesh, near.cycle,
                            isAtRest ? near.tangent.profile : near.cycle.profile);
 }
 
@@ -93,6 +98,10 @@ CurvePoint OrbitSolver::startAt(const Orbit& orbit)
 /// The odd part a vanishes after about the length |a|² / −(a·a′).
 double OrbitSolver::lengthToOrigin(const CurvePoint& point, bool isDoubled) const
 {
+    // The forcing's own cycles shrink to nothing only as its amplitude passes zero.
+    if (m_problem.forcing && !isDoubled) {
+        return INFINITY;
+    }
     const Profile profile = m_collocation->cycleOf(point.at).profile;
     const Vector units = m_collocation->unitsOf(profile);
     const Vector odd = oddPart(profile, units, isDoubled);
@@ -122,7 +131,42 @@ std::optional<Orbit> OrbitSolver::next(Continuation& continuation, const Orbit& 
         }
         longest = distance(from.at, point->at) / shortening;
     }
-    return std::nullopt;
+    return continuation.leavesParameters(startAt(last)) ? std::nullopt : beyondMeetingPins(last);
+}
+
+/// Where two anchors of the mesh meet, the curve has a corner or a gap in the unknowns, although
+/// the orbits have none. So the next is found on a mesh of its own, a little further on.
+std::optional<Orbit> OrbitSolver::beyondMeetingPins(const Orbit& last)
+{
+    // Of an axis: more than the shortest step, and too little to hide a bifurcation.
+    constexpr double hop = 2e-5;
+    CycleEquations& equations = m_collocation->equations();
+    const Pins before = equations.pins();
+    const Range& range = m_problem.range;
+    const Vector from = {range.fractionOf(last.cycle.value), last.cycle.height};
+    const Vector way = {last.tangent.value / range.derivativeAt(from[0]), last.tangent.height};
+    const Vector to = plus(from, hop / maxNorm(way), way);
+    if (before.anchors.size() <= 2 || !allFinite(to) ||
+        !equations.moveTo(to, equations.seasons())) {
+        return std::nullopt;
+    }
+    // Two that have met are now no further apart than they have moved.
+    const Pins& after = equations.pins();
+    const auto haveMet = [&, moved = after.isLike(before) ? distance(after.anchors, before.anchors)
+                                                          : 0](double a, double b) {
+        return b - a > Profile::samePin && b - a < 4 * moved;
+    };
+    if (after.isLike(before) &&
+        std::ranges::adjacent_find(after.anchors, haveMet) == after.anchors.end() &&
+        distance(after.anchors, before.anchors) < 0.1) {
+        return std::nullopt;
+    }
+    Orbit guess = last;
+    guess.cycle.value = range.at(std::clamp(to[0], 0.0, 1.0));
+    guess.cycle.height = std::clamp(to[1], 0.0, 1.0);
+    const int held = std::abs(way[0]) > std::abs(way[1]) ? 0 : 1;
+
+    return refined(guess, m_accuracy.tolerance, held, true);
 }
 
 std::optional<int> OrbitSolver::edgeOf(const Cycle& cycle) const
@@ -155,7 +199,7 @@ std::optional<Orbit> OrbitSolver::refined(Orbit orbit, double tolerance, std::op
     // In tolerances. The estimate is rough, and a fifth more intervals would gain about as much.
     constexpr double acceptedExcess = 5;
     for (int mesh = 0; mesh < mostMeshes; ++mesh) {
-        if (meshEstimate(orbit.cycle.profile, tolerance).error <= acceptedExcess * tolerance &&
+        if (meshEstimate(orbit.cycle, tolerance).error <= acceptedExcess * tolerance &&
             (mesh > 0 || !mustSolve)) {
             return orbit;
         }
@@ -176,8 +220,8 @@ std::optional<Orbit> OrbitSolver::refined(Orbit orbit, double tolerance, std::op
     // A corner in the equations, or the limit on the mesh, may keep the last digits out of reach.
     // An error below this still cannot be seen in a plot.
     constexpr double worstError = 1e-4;
-    return meshEstimate(orbit.cycle.profile, tolerance).error < worstError ? std::optional(orbit)
-                                                                           : std::nullopt;
+    return meshEstimate(orbit.cycle, tolerance).error < worstError ? std::optional(orbit)
+                                                                   : std::nullopt;
 }
 
 void OrbitSolver::addMultipliers(Orbit& orbit, int fewest)
@@ -187,8 +231,8 @@ void OrbitSolver::addMultipliers(Orbit& orbit, int fewest)
     constexpr double poorError = 1e-4;
     const auto floquetAt = [&](const Cycle& cycle) {
         return floquetOf(m_collocation->equations(), cycle,
-                         1 + m_collocation->conservation().count(), fewest, m_progress,
-                         m_floquetWork);
+                         (m_problem.forcing ? 0 : 1) + m_collocation->conservation().count(),
+                         fewest, m_progress, m_floquetWork);
     };
     orbit.floquet = floquetAt(orbit.cycle);
     if (orbit.floquet.error > poorError && m_accuracy.fineTolerance < m_accuracy.tolerance) {

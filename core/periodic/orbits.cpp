@@ -1,6 +1,7 @@
 #include "core/periodic/orbits.h"
 
 #include "core/periodic/first_orbit.h"
+#include "core/periodic/forced_cycles.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/simulation.h"
 
@@ -21,12 +22,18 @@ Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& 
     constexpr int mostUnstable = 40;
     const OrbitProblem problem = problemOf(model, at, options.parameter, options.range);
     const Switches switches =
-        findSwitches(model, at, options.parameter, options.range,
-                     {.mostUnstable = mostUnstable, .withCoefficients = false}, progress.silent());
+        problem.forcing ? Switches()
+                        : findSwitches(model, at, options.parameter, options.range,
+                                       {.mostUnstable = mostUnstable, .withCoefficients = false},
+                                       progress.silent());
     BranchSearch search(
         problem, {.depth = options.depth, .accuracy = options.accuracy, .threads = options.threads},
         progress, onPartial);
     search.startAt(switches.points);
+    if (problem.forcing) {
+        ForcedCycles(model, problem.slice, options.range, options.accuracy, progress)
+            .follow(search, {}, -1);
+    }
     if (const double value = at[options.parameter]; options.fromRun) {
         if (const std::optional<Orbit> start = options.range.contains(value)
                                                    ? orbitOfRun(model, at, options, progress)

@@ -16,8 +16,9 @@ struct OrbitOptions {
     bool operator==(const OrbitOptions&) const = default;
 };
 
-/// The branches of periodic orbits that start at the Hopf points in a range. `onPartial` gets those
-/// so far, several times a second. Throws InputError if the model has none that can be followed.
+/// The branches of periodic orbits that start at the Hopf points in a range, or at a periodic
+/// model's forced cycles. `onPartial` gets those so far, several times a second. Throws InputError
+/// if the model has none that can be followed.
 Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& options,
                   const Progress& progress = {},
                   const std::function<void(const Orbits&)>& onPartial = {});

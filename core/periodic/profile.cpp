@@ -3,6 +3,7 @@
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/univariate.h"
 
+#include <optional>
 #include <utility>
 
 namespace lucilia {
@@ -19,6 +20,62 @@ double radauPolynomial(int degree, double s)
         before = std::exchange(now, ((((2 * k) + 1) * x * now) - (k * before)) / (k + 1));
     }
     return now - before;
+}
+
+/// For each interval, as in `Profile::estimateMesh`. One that lies between two pins has no jump to
+/// judge by, and its terms are taken to fall on as they have up to its last.
+Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& pins)
+{
+    // Interpolation at Chebyshev's points has C = 2 / 4^order. Four times that covers equally
+    // spaced nodes up to degree 7.
+    constexpr double safety = 4;
+    const int count = profile.intervals();
+    const double order = profile.degree + 1;
+    const double constant = 2 * safety / std::pow(4, order) / order;
+    const auto last = [&](int interval, int variable) {
+        return profile.combine(LagrangeBasis::ofDegree(profile.degree).leading(), interval,
+                               variable) /
+               units[variable];
+    };
+    std::vector<std::optional<double>> atStarts(count);
+    for (int i = 0; i < count; ++i) {
+        const int before = (i + count - 1) % count;
+        const auto pin = std::ranges::lower_bound(pins, profile.mesh[i] - Profile::samePin);
+        if ((pin != pins.end() && *pin < profile.mesh[i] + Profile::samePin) || profile.isJump(i) ||
+            profile.isJump(before)) {
+            continue;
+        }
+        for (int variable = 0; variable < profile.dimension; ++variable) {
+            const auto highest = [&](int interval) {
+                return last(interval, variable) /
+                       std::pow(profile.length(interval), profile.degree);
+            };
+            const double nextDerivative = 2 * std::abs(highest(i) - highest(before)) /
+                                          (profile.length(i) + profile.length(before));
+            atStarts[i] =
+                std::max(atStarts[i].value_or(0), std::pow(constant * nextDerivative, 1 / order));
+        }
+    }
+    // Of the last term: what rounding leaves in it.
+    constexpr double rounding = 1e-10;
+    Vector densities(count);
+    for (int i = 0; i < count; ++i) {
+        const std::optional<double> start = atStarts[i];
+        const std::optional<double> end = atStarts[(i + 1) % count];
+        if (start || end) {
+            densities[i] = (start.value_or(end.value_or(0)) + end.value_or(start.value_or(0))) / 2;
+        }
+        for (int variable = 0; variable < profile.dimension && !start && !end; ++variable) {
+            const double term = std::abs(last(i, variable));
+            const double error =
+                std::pow(2 * safety * term / std::pow(4, profile.degree), order / profile.degree);
+            densities[i] =
+                std::max(densities[i], term > rounding && !profile.isJump(i)
+                                           ? std::pow(error, 1 / order) / profile.length(i)
+                                           : 0);
+        }
+    }
+    return densities;
 }
 
 } // namespace
@@ -89,6 +146,18 @@ LagrangeBasis::Weights LagrangeBasis::derivatives(double s) const
     for (int power = m_degree; power >= 1; --power) {
         for (std::size_t node = 0; node < result.size(); ++node) {
             result[node] = (result[node] * (s - 0.5)) + (power * m_coefficients[power][node]);
+        }
+    }
+    return result;
+}
+
+LagrangeBasis::Weights LagrangeBasis::secondDerivatives(double s) const
+{
+    Weights result = {};
+    for (int power = m_degree; power >= 2; --power) {
+        for (std::size_t node = 0; node < result.size(); ++node) {
+            result[node] =
+                (result[node] * (s - 0.5)) + (power * (power - 1) * m_coefficients[power][node]);
         }
     }
     return result;
@@ -191,51 +260,50 @@ Vector Profile::uniformMesh(int intervals)
 }
 
 Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double tolerance, int fewest,
-                                            int most) const
+                                            int most, const Vector& pins) const
 {
     const int count = intervals();
     const double order = degree + 1;
-    // Interpolation at Chebyshev's points has C = 2 / 4^order. Four times that covers equally
-    // spaced nodes up to degree 7.
-    constexpr double safety = 4;
     // Of `fewest`: the least density of intervals, so that a flat stretch still gets some.
     constexpr double leastDensity = 0.7;
-    const double constant = 2 * safety / std::pow(4, order) / order;
-    Vector densities(count);
-    for (int i = 0; i < count; ++i) {
-        const int before = (i + count - 1) % count;
-        for (int variable = 0; variable < dimension; ++variable) {
-            const auto highest = [&](int interval) {
-                return combine(LagrangeBasis::ofDegree(degree).leading(), interval, variable) /
-                       std::pow(length(interval), degree);
-            };
-            const double nextDerivative = 2 * std::abs(highest(i) - highest(before)) /
-                                          (length(i) + length(before)) / units[variable];
-            densities[i] = std::max(densities[i], std::pow(constant * nextDerivative, 1 / order));
-        }
-    }
+    const Vector densities = densitiesOf(*this, units, pins);
     MeshEstimate estimate{0, {0}};
     Vector needed = {0};
     for (int i = 0; i < count; ++i) {
-        const double density = (densities[i] + densities[(i + 1) % count]) / 2;
-        estimate.error = std::max(estimate.error, std::pow(length(i) * density, order));
+        estimate.error = std::max(estimate.error, std::pow(length(i) * densities[i], order));
         needed.push_back(needed.back() +
-                         (length(i) * std::max(density / std::pow(tolerance, 1 / order),
+                         (length(i) * std::max(densities[i] / std::pow(tolerance, 1 / order),
                                                leastDensity * fewest)));
     }
     // An even number treats the halves alike, where an orbit nearly repeats itself or its mirror
     // image. Otherwise the error would break that symmetry, and blur the bifurcation that does.
     const auto newCount =
         2 * static_cast<int>(std::ceil(std::clamp(needed.back(), 1.0 * fewest, 1.0 * most) / 2));
-    for (int i = 1, old = 0; i < newCount; ++i) {
-        const double share = needed.back() * i / newCount;
-        while (needed[old + 1] < share) {
-            ++old;
+    const auto neededTo = [&](double time) {
+        const Place place = locate(time);
+        return time == 0
+                   ? 0
+                   : std::lerp(needed[place.interval], needed[place.interval + 1], place.fraction);
+    };
+    const Vector ends = pins.empty() ? Vector{0, 1} : pins;
+    for (int segment = 1, old = 0; segment < sizeOf(ends); ++segment) {
+        const double from = neededTo(ends[segment - 1]);
+        const double width = neededTo(ends[segment]) - from;
+        // Rounding must not add one.
+        const int pieces =
+            pins.empty()
+                ? newCount
+                : static_cast<int>(std::ceil((newCount * width / needed.back()) - samePin));
+        for (int i = 1; i < pieces; ++i) {
+            const double share = from + (width * i / pieces);
+            while (needed[old + 1] < share) {
+                ++old;
+            }
+            estimate.mesh.push_back(mesh[old] + (length(old) * (share - needed[old]) /
+                                                 (needed[old + 1] - needed[old])));
         }
-        estimate.mesh.push_back(
-            mesh[old] + (length(old) * (share - needed[old]) / (needed[old + 1] - needed[old])));
+        estimate.mesh.push_back(ends[segment]);
     }
-    estimate.mesh.push_back(1);
     return estimate;
 }
 

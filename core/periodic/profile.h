@@ -17,6 +17,7 @@ public:
 
     Weights values(double s) const;
     Weights derivatives(double s) const;
+    Weights secondDerivatives(double s) const;
     /// Their coefficients of s^degree: the highest derivative, divided by degree!.
     const Weights& leading() const { return m_coefficients[m_degree]; }
     /// Their integrals over [0, 1].
@@ -45,6 +46,11 @@ struct Profile {
         int turn; ///< how many periods lie between it and [0, 1)
     };
 
+    /// An event takes an interval this long, over which the profile is a straight line.
+    static constexpr double jumpLength = 1e-10;
+    /// Pins that are nearer are one. Any other interval is longer.
+    static constexpr double samePin = 1e-9;
+
     int dimension = 1;
     int degree = 1;
     Vector mesh;        ///< from 0 to 1
@@ -53,6 +59,7 @@ struct Profile {
     int intervals() const { return sizeOf(mesh) - 1; }
     int nodes() const { return intervals() * degree; }
     double length(int interval) const { return mesh[interval + 1] - mesh[interval]; }
+    bool isJump(int interval) const { return length(interval) < 2 * jumpLength; }
     double timeOf(int node) const
     {
         return mesh[node / degree] + (length(node / degree) * (node % degree) / degree);
@@ -64,6 +71,10 @@ struct Profile {
     double derivative(double time, int variable) const;
     /// The least and the greatest value of a variable.
     std::pair<double, double> extent(int variable) const;
+    bool isZero(int variable) const
+    {
+        return values[variable] == 0 && extent(variable) == std::pair(0.0, 0.0);
+    }
 
     static Profile sampled(const std::function<Vector(double)>& function, int degree,
                            const Vector& mesh);
@@ -76,8 +87,10 @@ struct Profile {
     /// Equidistributes the error (de Boor 1973). For the degree m, an interval of length h has
     ///   error = C h^(m+1) |u^(m+1)| / (m+1)! = (h × density)^(m+1),
     /// where u^(m+1) is estimated from the jumps in u^(m), which is constant on each interval. The
-    /// new mesh cuts ∫ density into equal parts, from `fewest` to `most` of them.
-    MeshEstimate estimateMesh(const Vector& units, double tolerance, int fewest, int most) const;
+    /// new mesh cuts ∫ density into equal parts, from `fewest` to `most` of them. It has the `pins`
+    /// among its points, if there are any, and no jump is taken across one.
+    MeshEstimate estimateMesh(const Vector& units, double tolerance, int fewest, int most,
+                              const Vector& pins = {}) const;
 };
 
 } // namespace lucilia

@@ -17,7 +17,7 @@ std::vector<StableArc> stableArcsOf(const Orbits& orbits)
         };
         // An arc reaches over orbits in doubt, as they are near a homoclinic orbit, to the next
         // bifurcation or unstable orbit.
-        for (int i = 0; i < sizeOf(all); ++i) {
+        for (int i = 0; i < sizeOf(all) && !branch.isForced; ++i) {
             if (!all[i].floquet.isDecided() || isUnstable(i)) {
                 continue;
             }

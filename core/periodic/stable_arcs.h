@@ -11,6 +11,7 @@ struct StableArc {
     std::array<bool, 2> isExact = {}; ///< whether each end is known to be the end
 };
 
+/// Without those of a periodic model's forced cycles, which its outlook counts.
 std::vector<StableArc> stableArcsOf(const Orbits& orbits);
 /// The cycles that are stable at a value.
 Attractions cyclesAt(const std::vector<StableArc>& arcs, double value);
