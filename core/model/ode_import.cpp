@@ -3,6 +3,7 @@
 #include "core/model/compiler.h"
 #include "core/model/names.h"
 #include "core/model/ode_dependencies.h"
+#include "core/model/ode_events.h"
 #include "core/model/ode_expression.h"
 #include "core/numerics/number_text.h"
 
@@ -23,6 +24,7 @@ public:
     Imported run(std::string_view text)
     {
         m_file = ode::statementsOf(text, m_note);
+        m_promoted = ode::promoteSetParameters(m_file, m_note);
         ode::resolveDependencies(m_file, m_note);
         collectNames();
         setClock();
@@ -148,6 +150,8 @@ private:
         }
         if (kind == Kind::Comment) {
             addLine(trimmed("# " + value), line);
+        } else if (kind == Kind::Event) {
+            addLine(ode::translateEvent(statement, m_promoted, m_names, m_note), line);
         } else if (kind == Kind::Equation) {
             const std::string rate = valueOf(statement);
             addLine(name + "' = " + (m_names.runsBackwards ? "-(" + rate + ")" : rate), line);
@@ -245,6 +249,7 @@ private:
     const ode::AddNote m_note = [this](int line, const std::string& text) { note(line, text); };
     ode::File m_file;
     ode::Names m_names;
+    std::set<std::string> m_promoted;
     std::map<std::string, Start> m_starts;
     std::vector<std::string> m_lines;
     std::vector<int> m_sourceLines;

@@ -235,7 +235,9 @@ private:
         const bool isListWord = is("parameters") || is("params") || is("pars") || is("numbers") ||
                                 is("initial") || is("inits");
         if (is("global", 2) || (word[0] == 'g' && rest.find('{') != std::string::npos)) {
-            refuse(line, "'global' is");
+            const auto gap = std::min(rest.find_first_of(" \t"), rest.size());
+            m_file.statements.push_back(
+                {Kind::Event, line.number, rest.substr(0, gap), rest.substr(gap)});
         } else if ((isListWord && (hasEquals || word.size() > 1 || isBareList)) ||
                    (isOneOf(word[0], "pni") && assigns)) {
             readList(line,

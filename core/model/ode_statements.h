@@ -17,6 +17,7 @@ struct Statement {
         Output, ///< from here on, no formula can use the name
         History,
         Initial,
+        Event, ///< a `global`, with its sign for a name
         Comment,
         Unread ///< prose, or a piece of a formula
     };
