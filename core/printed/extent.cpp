@@ -1,4 +1,5 @@
 #include "core/printed/extent.h"
+#include "core/printed/printed_name.h"
 
 #include <QRegularExpression>
 
@@ -121,6 +122,25 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
         end = at = next + 1;
     }
     return end;
+}
+
+std::optional<Span> differentialOf(const Glyphs& glyphs, Span span, const Reading& reading)
+{
+    // With arguments or scripts, it is a term that a rate d multiplies.
+    static const QRegularExpression differential(R"(^d *([A-Za-zα-ω])(?![\p{L}\d(_^]))");
+    constexpr qsizetype longest = 8;
+    int open = 0;
+    for (qsizetype at = span.from; at < span.to && glyphs[span.from] == u'∫';
+         at = endOfBracket(glyphs.text, at, span.to)) {
+        open += glyphs[at] == u'∫' ? 1 : 0;
+        const QRegularExpressionMatch match =
+            differential.match(glyphs[Span{at, std::min(span.to, at + longest)}]);
+        if (match.hasMatch() && !reading.variables.contains(identifierOf(match.captured(1))) &&
+            --open == 0) {
+            return Span{at, at + match.capturedLength()};
+        }
+    }
+    return std::nullopt;
 }
 
 } // namespace lucilia

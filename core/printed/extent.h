@@ -3,6 +3,8 @@
 // Where an expression ends, among rows, labels and prose.
 
 #include "core/printed/glyphs.h"
+#include "core/printed/reading.h"
+#include <optional>
 
 namespace lucilia {
 
@@ -22,5 +24,9 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
 
 /// In characters: a page of print.
 constexpr qsizetype longestExpression = 4000;
+
+/// The ds that ends the integral with which a span starts; none if it starts with no integral, or
+/// that has none.
+std::optional<Span> differentialOf(const Glyphs& glyphs, Span span, const Reading& reading);
 
 } // namespace lucilia

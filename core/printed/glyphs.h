@@ -25,6 +25,8 @@ constexpr QChar euler = u'\uE00B'; ///< an upright e
 /// Around an upright word, or the name of a function.
 constexpr QChar wordStart = u'\uE00C';
 constexpr QChar wordEnd = u'\uE00D';
+/// A token that stands for the ds of an integral.
+constexpr QChar differential = u'\uE00E';
 /// Before a word: it is a command that is not known. Alone: a character that was lost.
 constexpr QChar unknown = u'\uFFFD';
 

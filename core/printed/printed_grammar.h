@@ -26,12 +26,12 @@ private:
     }
     static bool endsOperand(const PrintedToken& token)
     {
-        return token.kind <= Kind::Name || closes(token);
+        return token.kind <= Kind::Name || closes(token) || token.is(glyph::differential);
     }
     static bool startsOperand(const PrintedToken& token)
     {
         return token.kind <= Kind::Function || opens(token) || token.is(glyph::fraction) ||
-               token.is(glyph::euler) || token.is(u'√');
+               token.is(glyph::euler) || token.is(u'√') || token.is(u'∫');
     }
 
     const PrintedToken& peek(std::size_t ahead = 0) const
@@ -61,6 +61,7 @@ private:
     std::vector<Expression> bracketed();
     Expression single();
     Expression atom();
+    Expression integral();
     Expression call();
     bool holdsTime(std::size_t ahead) const;
     Expression nameWithArguments();
@@ -77,6 +78,7 @@ private:
     std::size_t m_next = 0;
     int m_depth = 0;
     bool m_isInModulus = false;
+    QStringList m_bound; ///< the variables of the integrals that are being read
 };
 
 } // namespace lucilia

@@ -63,6 +63,8 @@ private:
                 }
                 at = next;
                 m_hasSpace = true;
+            } else if (const qsizetype end = readCalculus(at, span.to); end > at) {
+                at = end;
             } else if (isDigit(c) || (c == '.' && isDigit(m_glyphs[at + 1]))) {
                 at = readNumber(at, span.to);
             } else if (isLetter(c) || c == glyph::wordStart ||
@@ -74,6 +76,36 @@ private:
                 at += isPower ? 2 : 1;
             }
         }
+    }
+
+    /// An integral becomes its sign, its variable, what follows the sign, and `differential`. A
+    /// variable's derivative gets a prime. Returns `at` if neither starts there.
+    qsizetype readCalculus(qsizetype at, qsizetype limit)
+    {
+        static const std::array derivatives = {
+            patternOf(
+                R"(^<D>\{ *(?<x><N>) *\}(?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+))? *(?<time>\([^()]*\)))"),
+            patternOf(R"(^<F>\{ *d *(?<x><N>) *(?<time>\([^()]*\)) *\}\{ *d *t *\})")};
+        if (const std::optional<Span> end = differentialOf(m_glyphs, {at, limit}, m_reading)) {
+            const QString name = identifierOf(m_glyphs[*end].mid(1));
+            m_reading.seenAlone << name;
+            add(Kind::Sign, "∫", at);
+            add(Kind::Name, name, at);
+            read({at + 1, end->from});
+            add(Kind::Sign, glyph::differential, end->from);
+            return end->to;
+        }
+        const bool mayBeDerivative = m_glyphs[at] == glyph::dot || m_glyphs[at] == glyph::fraction;
+        for (std::size_t i = 0; i < derivatives.size() && mayBeDerivative; ++i) {
+            const QRegularExpressionMatch match = derivatives[i].match(textOf(at, limit));
+            if (const QString name = identifierOf(match.captured("x") + match.captured("sub"));
+                m_reading.variables.contains(name)) {
+                add(Kind::Name, name + "_prime", at);
+                read({at + match.capturedStart("time"), at + match.capturedEnd("time")});
+                return at + match.capturedLength();
+            }
+        }
+        return at;
     }
 
     qsizetype readNumber(qsizetype at, qsizetype limit)

@@ -66,10 +66,7 @@ void PrintedParser::fail(const QString& cause, const std::string& fix) const
 
 void PrintedParser::reject() const
 {
-    if (peek().is(u'∫')) {
-        fail("an integral cannot be read",
-             "For a gamma or an exponential kernel, write memory(…) in the model's text.");
-    }
+
     if (peek().is(glyph::cases)) {
         fail("a function in pieces cannot be read",
              "Write if(condition, a, b) in the model's text.");
@@ -79,7 +76,7 @@ void PrintedParser::reject() const
     }
     if (peek().is(glyph::dot) || peek().is(u'∂')) {
         fail("a derivative stands on the right",
-             "Neutral and partial equations are not supported.");
+             "Only a delayed one can, as x'(t − τ). Partial equations are not supported.");
     }
     if (peek().is(glyph::unknown)) {
         const bool isCommand = peek(1).isUpright && !peek(1).followsSpace;
@@ -229,6 +226,12 @@ Expression PrintedParser::atom()
                              number.number == std::floor(number.number);
         return isMixed ? binaryOf("+", number, atom()) : number;
     }
+    if (peek().is(u'∫')) {
+        return integral();
+    }
+    if (!m_bound.empty() && accept(u'∞')) {
+        return named("inf");
+    }
     if (accept(glyph::fraction)) {
         Expression above = single();
         return binaryOf("/", std::move(above), single());
@@ -250,6 +253,33 @@ Expression PrintedParser::atom()
         return named("abs", {inner});
     }
     return single();
+}
+
+Expression PrintedParser::integral()
+{
+    const auto incomplete = [this] {
+        fail("an integral needs both its limits and its ds",
+             "Write it as ∫_{0}^{τ} k(s) x(t − s) ds.");
+    };
+    if (peek(1).kind != Kind::Name || peek(1).at != peek().at) {
+        incomplete();
+    }
+    m_bound << peek(1).text;
+    m_next += 2;
+    std::array<std::optional<Expression>, 2> limits;
+    while ((peek().is('_') && !limits[0]) || (peek().is('^') && !limits[1])) {
+        std::optional<Expression>& limit = limits[m_tokens[m_next++].is('^') ? 1 : 0];
+        limit = peek().kind == Kind::Name ? named(m_tokens[m_next++].text) : atom();
+    }
+    if (!limits[0] || !limits[1]) {
+        incomplete();
+    }
+    Expression body = sum();
+    if (!accept(glyph::differential)) {
+        reject();
+    }
+    return named("integral", {std::move(body), named(m_bound.takeLast()),
+                              limits[0].value_or(Expression()), limits[1].value_or(Expression())});
 }
 
 Expression PrintedParser::call()
@@ -288,7 +318,12 @@ Expression PrintedParser::nameWithArguments()
 {
     const QString name = m_tokens[m_next++].text;
     if (name.endsWith("_prime") && m_reading.variables.contains(name.chopped(6))) {
-        fail("a derivative stands on the right", "Neutral equations are not supported.");
+        if (!holdsTime(0) || closes(peek(2))) {
+            fail("a derivative stands on the right", "Only a delayed one can, as x'(t − τ).");
+        }
+        Expression neutral = named(name.chopped(6), {single()});
+        neutral.isDerivative = true;
+        return neutral;
     }
     const bool isVariable = m_reading.variables.contains(name);
     std::optional<Expression> raisedTo = accept('^') ? std::optional(exponent()) : std::nullopt;
@@ -302,8 +337,10 @@ Expression PrintedParser::nameWithArguments()
         raisedTo = named(m_tokens[m_next++].text);
     }
     Expression value = named(name);
-    if (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) && name != "t" &&
-        !isFactor(name)) {
+    const bool isOfBound = (isVariable || m_reading.definitions.contains(name)) && opens(peek()) &&
+                           m_bound.contains(peek(1).text);
+    if (isOfBound || (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) &&
+                      name != "t" && !isFactor(name))) {
         const Expression time = single();
         value = time.text == "t" && (isVariable || m_reading.definitions.contains(name))
                     ? value

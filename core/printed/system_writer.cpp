@@ -198,6 +198,13 @@ private:
         constexpr int deepest = 50;
         const QString name = QString::fromStdString(expression.text);
         m_hasAngle = m_hasAngle || name == "sin" || name == "cos" || name == "tan";
+        if (name == "integral" && expression.operands.size() == 4) {
+            const QStringList inner =
+                locals + QStringList{QString::fromStdString(expression.operands[1].text), "inf"};
+            std::ranges::for_each(expression.operands,
+                                  [&](Expression& each) { resolve(each, inner); });
+            return;
+        }
         for (Expression& operand : expression.operands) {
             resolve(operand, locals);
         }

@@ -14,11 +14,11 @@ using Kind = Formula::Kind;
 QString mathCommand(QChar c)
 {
     static const QHash<QChar, QString> signs = {
-        {u'ε', "\\varepsilon"}, {u'φ', "\\varphi"},  {u'−', "-"},       {u'×', "\\times"},
-        {u'·', "\\cdot"},       {u'±', "\\pm"},      {u'≤', "\\le"},    {u'≥', "\\ge"},
-        {u'≠', "\\ne"},         {u'≈', "\\approx"},  {u'∧', "\\wedge"}, {u'∨', "\\vee"},
-        {u'√', "\\surd"},       {u'∞', "\\infty"},   {u'→', "\\to"},    {u'′', "{}'"},
-        {u'∂', "\\partial"},    {u'ς', "\\varsigma"}};
+        {u'ε', "\\varepsilon"}, {u'φ', "\\varphi"},   {u'−', "-"},       {u'×', "\\times"},
+        {u'·', "\\cdot"},       {u'±', "\\pm"},       {u'≤', "\\le"},    {u'≥', "\\ge"},
+        {u'≠', "\\ne"},         {u'≈', "\\approx"},   {u'∧', "\\wedge"}, {u'∨', "\\vee"},
+        {u'√', "\\surd"},       {u'∞', "\\infty"},    {u'→', "\\to"},    {u'′', "{}'"},
+        {u'∂', "\\partial"},    {u'ς', "\\varsigma"}, {u'∫', "\\int"}};
     const QString name = QString::fromStdString(canonicalName(QString(c).toStdString()));
     return signs.value(c, name.size() > 1 ? "\\" + name : QString());
 }
@@ -196,7 +196,9 @@ QString latexMath(const Formula& formula)
     case Kind::Italic:
         return mathOf(text, formula.kind == Kind::Upright);
     case Kind::Scripts:
-        return "{" + part(0) + "}" + (formula.parts[1].isEmpty() ? "" : "_{" + part(1) + "}") +
+        // In braces, an integral sign would not take its limits.
+        return (formula.parts[0].text == "∫" ? "\\int" : "{" + part(0) + "}") +
+               (formula.parts[1].isEmpty() ? "" : "_{" + part(1) + "}") +
                (formula.parts[2].isEmpty() ? "" : "^{" + part(2) + "}");
     case Kind::Fraction:
         return "\\frac{" + part(0) + "}{" + part(1) + "}";

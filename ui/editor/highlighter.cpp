@@ -11,7 +11,7 @@ namespace lucilia {
 const QStringList& Highlighter::vocabulary()
 {
     static const QStringList all = [] {
-        QStringList found = {"memory", "integral", "solve"};
+        QStringList found = {"memory", "integral", "solve", "threshold", "from", "inf"};
         std::ranges::transform(keywords(), std::back_inserter(found), toQt);
         for (const auto& [name, function] : builtIns()) {
             found << toQt(name);
