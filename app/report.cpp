@@ -2,8 +2,6 @@
 
 #include "core/study/switch_table.h"
 
-#include <numbers>
-
 namespace lucilia {
 
 QJsonArray toJson(const Vector& values)
@@ -55,16 +53,17 @@ QJsonObject stateToJson(const Model& model, const Vector& state)
 
 QJsonObject toJson(const Model& model, const Switch& point, const Switches& along)
 {
-    const bool isHopf = point.type == Switch::Type::Hopf;
+
     const std::optional<HopfNumbers> hopf = hopfNumbersOf(point);
     return {{"type", toQt(nameOf(point.type))},
             {"value", point.value},
             {"state", stateToJson(model, point.state)},
             {"omega", point.omega},
-            {"period", isHopf ? QJsonValue(2 * std::numbers::pi / point.omega) : QJsonValue()},
+            {"period", toJson(point.period())},
             {"direction", point.direction},
-            {"real_part_slope",
-             point.direction != 0 ? QJsonValue(point.velocity.real()) : QJsonValue()},
+            {"real_part_slope", point.direction != 0 && !point.swing
+                                    ? QJsonValue(point.velocity.real())
+                                    : QJsonValue()},
             {"first_lyapunov", toJson(point.firstLyapunov)},
             {"c1", hopf ? toJson(hopf->c1) : QJsonValue()},
             {"mu2", hopf ? hopf->mu2 : QJsonValue()},

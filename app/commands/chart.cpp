@@ -2,6 +2,7 @@
 #include "app/plane_flags.h"
 #include "app/report.h"
 #include "core/periodic/curve_search.h"
+#include "core/periodic/states.h"
 
 #include <numbers>
 
@@ -79,7 +80,7 @@ Report run(const Request& request)
     QJsonArray marks;
     const auto addChart = [&](const Parameters& at, const QJsonObject& tag,
                               const Note::Place& place) {
-        Chart chart = computeChart(model, at, definition, options, request.progress());
+        Chart chart = chartOfStates(model, at, definition, options, request.progress());
         const std::vector<OrbitCurve> ofOrbits =
             request.has("orbits")
                 ? findOrbitCurves(

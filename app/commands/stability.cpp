@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "core/numerics/number_text.h"
+#include "core/periodic/states.h"
 #include "core/stability/equilibrium_name.h"
 
 namespace lucilia {
@@ -52,14 +53,71 @@ QString toText(const Model& model, const Equilibrium& equilibrium, bool withAllR
     return text;
 }
 
+Report reportOnCycles(const Model& model, const Equilibria& found)
+{
+    constexpr int digits = 10;
+    Report report{{variableNames(model, "least ") + variableNames(model, "greatest ") +
+                   QStringList{"period", "stability", "unstable multipliers", "re", "im"}},
+                  {},
+                  found.notes};
+    QJsonArray cycles;
+    for (const Equilibrium& cycle : found.all) {
+        const Swing& swing = cycle.swing.value();
+        const LocalStability& local = cycle.local;
+        const Complex greatest = swing.multipliers.empty() ? NAN : swing.multipliers[0];
+        QJsonArray multipliers;
+        for (const Complex mu : swing.multipliers) {
+            multipliers.append(lucilia::toJson(mu));
+        }
+        const std::string name = plainText(nameOf(model, cycle, found.all));
+        cycles.append(QJsonObject{
+            {"name", toQt(name)},
+            {"period", swing.period},
+            {"forcing_periods", swing.seasons},
+            {"state", stateToJson(model, cycle.state)},
+            {"min", stateToJson(model, swing.min)},
+            {"max", stateToJson(model, swing.max)},
+            {"stable", local.isDecided() ? QJsonValue(!local.isUnstable()) : QJsonValue()},
+            {"kind", toQt(nameOf(local.stability))},
+            {"unstable_multipliers", local.unstableRoots},
+            {"multiplier", multipliers.isEmpty() ? QJsonValue() : multipliers.at(0)},
+            {"multipliers", multipliers}});
+        Table::Row& row = report.table.rows.emplace_back(swing.min.begin(), swing.min.end());
+        row.insert(row.end(), swing.max.begin(), swing.max.end());
+        row.insert(row.end(), {swing.period, toQt(nameOf(local.stability)),
+                               1.0 * local.unstableRoots, greatest.real(), greatest.imag()});
+        std::string text = name + ", period " + numberText(swing.period, digits) + ": " +
+                           (local.isUnstable() ? "unstable" : nameOf(local.stability)) + "\n";
+        for (int i = 0; i < model.dimension(); ++i) {
+            text += "    " + model.variables[i].name + " from " + numberText(swing.min[i], digits) +
+                    " to " + numberText(swing.max[i], digits) + "\n";
+        }
+        if (!multipliers.isEmpty()) {
+            text += "    greatest multiplier " + numberText(greatest.real(), digits) +
+                    (greatest.imag() != 0
+                         ? " ± " + numberText(std::abs(greatest.imag()), digits) + "i\n"
+                         : "\n");
+        }
+        report.text += toQt(text);
+    }
+    if (cycles.isEmpty()) {
+        report.text = "No cycle with the period of the forcing was found.\n";
+    }
+    report.json = {
+        {"equilibria", QJsonArray()}, {"cycles", cycles}, {"outlook", toQt(found.outlookName())}};
+    return report;
+}
+
 Report run(const Request& request)
 {
     const Model& model = request.model();
     StabilityOptions options;
     options.roots->rightOf = request.number("right-of", -1e300, 1e300);
     options.roots->most = 4000;
-    const Equilibria found =
-        analyseStability(model, request.setup().values, options, request.progress());
+    const Equilibria found = statesOf(model, request.setup().values, options, request.progress());
+    if (forcingIn(model, {request.setup().values})) {
+        return reportOnCycles(model, found);
+    }
     Report report{{variableNames(model) +
                    QStringList{"stability", "unstable roots", "re", "im", "reachable"}},
                   {},
@@ -99,7 +157,7 @@ Command stabilityCommand()
 {
     return {
         .name = "stability",
-        .help = "Find the equilibria and their characteristic roots",
+        .help = "Find the equilibria and their roots, or a periodic model's cycles",
         .flags = {{"right-of", Flag::Kind::Value, "X", "List all roots with a real part above X"}},
         .run = run,
         .panel = "roots"};

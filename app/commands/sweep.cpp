@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/run_flags.h"
 #include "core/analysis/diagram.h"
+#include "core/model/applicability.h"
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
@@ -19,6 +20,11 @@ SweepOptions optionsOf(const Request& request)
     options.count = request.whole("count", 1, 1'000'000).value_or(200);
     options.withLyapunov =
         request.has("lyapunov") || SweepChoice::from(request.panel().saved()).withLyapunov;
+    options.run.isStroboscopic =
+        request.has("stroboscopic") || SweepChoice::from(request.panel().saved()).isStroboscopic;
+    if (options.run.isStroboscopic) {
+        requireSeasons(model, {request.setup().values, {options.parameter}});
+    }
     if (const std::optional<std::string> start = request.text("start");
         start && start != "history") {
         if (start != "below" && start != "above") {
@@ -43,6 +49,9 @@ QJsonObject toJson(const Model& model, const SweepColumn& column)
         {"until", found.until},
         {"lyapunov", found.lyapunov ? QJsonValue(found.lyapunov->value) : QJsonValue()},
         {"lyapunov_error", found.lyapunov ? QJsonValue(found.lyapunov->error) : QJsonValue()}};
+    if (!found.samples.empty()) {
+        object["samples"] = lucilia::toJson(found.samples);
+    }
     if (!found.outcome.isDone()) {
         object["error"] = toQt(found.outcome.message);
     }
@@ -63,6 +72,9 @@ void addExtrema(Table& table, const SweepColumn& column)
     }
     for (const double value : found.minima) {
         add(QStringLiteral("minimum"), value);
+    }
+    for (const double value : found.samples) {
+        add(QStringLiteral("sample"), value);
     }
     if (found.maxima.empty() && found.minima.empty()) {
         add({}, {});
@@ -120,6 +132,8 @@ Command sweepCommand()
          "The parameter and its range; add :log to space it so"},
         {"count", Flag::Kind::Value, "N", "How many values, both ends included (default 200)"},
         {"lyapunov", Flag::Kind::Switch, "", "Measure the largest Lyapunov exponent of every run"},
+        {"stroboscopic", Flag::Kind::Switch, "",
+         "Also sample a periodic model once in each period"},
         {"start", Flag::Kind::Value, "WHERE",
          "history (default); or below or above, to go on from the neighbouring run"}};
     std::ranges::copy(runFlags(), std::back_inserter(flags));

@@ -2,6 +2,7 @@
 #include "app/request.h"
 #include "core/analysis/attractors.h"
 #include "core/periodic/orbit_curve.h"
+#include "core/periodic/states.h"
 #include "core/study/switch_table.h"
 #include "ui/plot/fill.h"
 
@@ -60,7 +61,7 @@ Report run(const Request& request)
     options.mostUnstable =
         request.whole("most-unstable", 0, 1'000'000).value_or(options.mostUnstable);
     const Switches found =
-        findSwitches(model, request.setup().values, parameter, range, options, request.progress());
+        switchesOf(model, request.setup().values, parameter, range, options, request.progress());
     QJsonArray points;
     for (const Switch& point : found.points) {
         points.append(toJson(model, point, found));
@@ -68,13 +69,15 @@ Report run(const Request& request)
     // One for each outlook, whoever is absent.
     std::vector<Stretch> outlooks;
     for (const Stretch& stretch : found.stretches) {
-        append(outlooks, {stretch.from, stretch.to, stretch.outlook});
+        append(outlooks,
+               {stretch.from, stretch.to, stretch.outlook, {.isCycle = stretch.survivors.isCycle}});
     }
     QJsonArray stretches;
     for (const Stretch& stretch : outlooks) {
-        stretches.append(QJsonObject{{"from", stretch.from},
-                                     {"to", stretch.to},
-                                     {"outlook", toQt(nameOf(stretch.outlook))}});
+        stretches.append(
+            QJsonObject{{"from", stretch.from},
+                        {"to", stretch.to},
+                        {"outlook", toQt(nameOf(stretch.outlook, stretch.survivors))}});
     }
     Report report{tableOf(model, parameter, found, false),
                   {{"parameter", toQt(model.parameters[parameter].name)},

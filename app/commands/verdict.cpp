@@ -17,12 +17,13 @@ Report run(const Request& request)
         setup.focus >= 0 ? std::optional(refinedTrackOf(setup, setup.focus, request.progress()))
                          : std::nullopt;
     const Attractor& found = verdict.run;
-    Report report{{{"part", "text"}},
-                  {{"regime", toQt(nameOf(found.regime))},
-                   {"period", toJson(found.period)},
-                   {"outlook", verdict.equilibria ? toQt(nameOf(verdict.equilibria->outlook()))
-                                                  : QJsonValue()}},
-                  along ? withCyclesSought(verdict.notes()) : verdict.notes()};
+    Report report{
+        {{"part", "text"}},
+        {{"regime", toQt(nameOf(found.regime))},
+         {"period", toJson(found.period)},
+         {"forcing_periods", toJson(std::optional<double>(verdict.seasons()))},
+         {"outlook", verdict.equilibria ? toQt(verdict.equilibria->outlookName()) : QJsonValue()}},
+        along ? withCyclesSought(verdict.notes()) : verdict.notes()};
     for (const auto& [part, text] :
          {std::pair(QString("headline"), headlineOf(verdict)),
           {"analysis", analysisText(verdict, along ? &*along : nullptr)},

@@ -1,4 +1,5 @@
 #include "core/analysis/attraction.h"
+#include "core/model/forcing.h"
 
 namespace lucilia {
 
@@ -21,6 +22,14 @@ Notes withCyclesSought(const Notes& linear)
         }
     }
     return rest;
+}
+
+void restInStep(const Model& model, const Parameters& at, Attractor& run)
+{
+    if (run.regime == Regime::Periodic && run.period && isInStep(model, at, *run.period)) {
+        run.regime = Regime::Steady;
+        run.period.reset();
+    }
 }
 
 bool explains(Outlook outlook, const Attractions& beyond, Regime regime)
@@ -50,6 +59,9 @@ std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along)
     }
     std::ranges::transform(stretch.beyond, std::inserter(regimes, regimes.end()),
                            &Attraction::regime);
+    if (stretch.survivors.isCycle && regimes.erase(Regime::Steady) > 0) {
+        regimes.insert(Regime::Periodic);
+    }
     return {regimes.begin(), regimes.end()};
 }
 

@@ -6,6 +6,7 @@
 #include "core/model/applicability.h"
 #include "core/numerics/contour.h"
 #include "core/periodic/curve_search.h"
+#include "core/periodic/states.h"
 #include "core/stability/chart_repeats.h"
 
 namespace lucilia {
@@ -41,8 +42,8 @@ public:
         , m_plane(ParameterSlice::plane(context.model(), context.setup.values,
                                         choice.plane.definition, choice.plane.ranges))
         , m_onPartial(onPartial)
-        , m_result{computeChart(context.model(), context.setup.values, choice.plane.definition,
-                                m_options, context.progress.silent())}
+        , m_result{chartOfStates(context.model(), context.setup.values, choice.plane.definition,
+                                 m_options, context.progress.silent())}
     {
     }
 
@@ -51,13 +52,14 @@ public:
         if (const auto refusal = refusalOf(Analysis::Orbits, m_context.model(),
                                            {m_plane.generic(), m_plane.moved()})) {
             m_context.note({{Note::Kind::Limit, refusal->cause()}});
+            cutIntoPieces({});
         } else {
             followCurves();
             paintTiles();
-            show();
-            addRuns();
-            m_result.chart.notes = withCyclesSought(m_result.chart.notes);
         }
+        show();
+        addRuns();
+        m_result.chart.notes = withCyclesSought(m_result.chart.notes);
         m_context.note(m_result.chart.notes);
         return std::move(m_result);
     }
@@ -270,9 +272,14 @@ private:
         cost.limit(options.run, costForAll / 2);
         const auto count = static_cast<int>(
             std::clamp(std::sqrt(costForAll / cost.perRun), columns.min, columns.max));
-        return runGrid(model, count, count,
-                       [&](int column, int row) { return parametersAt(column, row, count); },
-                       options, m_context.progress.silent(), {});
+        RunGrid grid =
+            runGrid(model, count, count,
+                    [&](int column, int row) { return parametersAt(column, row, count); }, options,
+                    m_context.progress.silent(), {});
+        for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
+            restInStep(model, parametersAt(cell % count, cell / count, count), grid.runs[cell]);
+        }
+        return grid;
     }
 
     void addRuns()

@@ -2,9 +2,12 @@
 
 #include "core/analysis/long_runs.h"
 #include "core/analysis/run_cost.h"
+#include "core/model/applicability.h"
 #include "core/periodic/first_orbit.h"
+#include "core/periodic/forced_cycles.h"
 #include "core/simulation/sweep.h"
 
+#include <memory>
 #include <numbers>
 
 namespace lucilia {
@@ -25,25 +28,34 @@ class AttractorFinder {
 public:
     AttractorFinder(const Model& model, const Parameters& at, int parameter, const Range& range,
                     const Switches& linear, const AttractorSearch& search, const Progress& progress)
-        : m_problem(model, ParameterSlice::line(model, at, parameter, range), range)
+        : m_model(model)
+        , m_line(ParameterSlice::line(model, at, parameter, range))
         , m_range(range)
         , m_linear(linear)
         , m_search(search)
         , m_progress(progress.silent())
-        , m_branches(m_problem, searchForStable(search.work, search.threads), m_progress)
+
         , m_runOptions{
               .run = RunChoice().settling(model, usualSweepDuration(model, at, parameter, range)),
               .threads = search.threads,
               .keepsExtrema = false}
     {
         m_runOptions.run.stepLimit = 2 * usualStepsToSettle;
+        if (const auto refusal =
+                refusalOf(Analysis::Orbits, model, {m_line.generic(), m_line.moved()})) {
+            m_none.notes.add({Note::Kind::Limit, refusal->cause()});
+        } else {
+            m_problem = std::make_unique<OrbitProblem>(model, m_line, range);
+            m_branches = std::make_unique<BranchSearch>(
+                *m_problem, searchForStable(search.work, search.threads), m_progress);
+        }
     }
 
     Attractors run(const std::function<void(const std::vector<Stretch>&)>& onContinued)
     {
         // Each parts the gap between two runs that differ into four.
         constexpr int refinements = 2;
-        m_branches.startAt(m_linear.points);
+        followSwitches();
         cutAtArcs();
         if (onContinued) {
             onContinued(m_continued);
@@ -60,7 +72,7 @@ public:
         for (int round = 0; round < refinements; ++round) {
             makeRuns(betweenUnlikeRuns());
         }
-        Attractors found{{}, m_branches.found()};
+        Attractors found{{}, orbits()};
         for (const Stretch& stretch : m_continued) {
             for (Stretch part : withRuns(stretch)) {
                 // Among unstable equilibria, a switch changes nothing that attracts.
@@ -79,6 +91,21 @@ public:
 private:
     using Run = std::pair<const double, Attractor>; // by the fraction of the range
 
+    const Orbits& orbits() const { return m_branches ? m_branches->found() : m_none; }
+
+    /// The orbits that are born where a state loses its stability.
+    void followSwitches()
+    {
+        if (!m_problem) {
+            return;
+        }
+        m_branches->startAt(m_linear.points);
+        if (std::ranges::count(m_linear.points, Switch::Type::PeriodDoubling, &Switch::type) > 0) {
+            ForcedCycles(m_model, m_line, m_range, searchForStable(0, 0).accuracy, m_progress)
+                .follow(*m_branches, {.seeds = 3, .startsPerVariable = 3}, -1);
+        }
+    }
+
     /// A stiff or slow model gets fewer runs.
     void fitRunsToCost()
     {
@@ -88,9 +115,9 @@ private:
         std::vector<Parameters> trials;
         // The hardest runs are mostly at an end.
         for (const double fraction : {0.005, 0.2, 0.4, 0.6, 0.8, 0.995}) {
-            trials.push_back(m_problem.slice({&fraction, 1}).values);
+            trials.push_back(m_line({&fraction, 1}).values);
         }
-        const RunCost cost = costOfRuns(m_problem.model, trials, m_runOptions, m_progress);
+        const RunCost cost = costOfRuns(m_model, trials, m_runOptions, m_progress);
         m_search.runs = static_cast<int>(
             std::min<double>(std::max(costForAll / cost.perRun, fewestRuns), m_search.runs));
         cost.limit(m_runOptions.run, costForAll);
@@ -98,7 +125,7 @@ private:
 
     void cutAtArcs()
     {
-        const std::vector<StableArc> arcs = stableArcsOf(m_branches.found());
+        const std::vector<StableArc> arcs = stableArcsOf(orbits());
         m_continued.clear();
         for (const Stretch& stretch : m_linear.stretches) {
             std::map<double, bool> cuts;
@@ -132,12 +159,13 @@ private:
             return;
         }
         const auto parametersAt = [&](int column, int /*row*/) {
-            return m_problem.slice({&fractions[column], 1}).values;
+            return m_line({&fractions[column], 1}).values;
         };
-        RunGrid grid = runGrid(m_problem.model, sizeOf(fractions), 1, parametersAt, m_runOptions,
-                               m_progress, {});
+        RunGrid grid =
+            runGrid(m_model, sizeOf(fractions), 1, parametersAt, m_runOptions, m_progress, {});
         for (std::size_t i = 0; i < fractions.size(); ++i) {
             Attractor& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
+            restInStep(m_model, parametersAt(static_cast<int>(i), 0), run);
             if (isFading(run, m_range.at(fractions[i]))) {
                 run.regime = Regime::Unsettled;
                 run.period.reset();
@@ -179,8 +207,7 @@ private:
             return std::nullopt;
         }
         const std::optional<double> period = run.second.period;
-        const bool isDoubled =
-            period && doublingsFor(m_branches.found(), m_range.at(run.first), *period) > 0;
+        const bool isDoubled = period && doublingsFor(orbits(), m_range.at(run.first), *period) > 0;
         return Attraction{run.second.regime, isDoubled ? 1 : 0, true};
     }
 
@@ -191,7 +218,7 @@ private:
         constexpr int mostStarts = 4;
         constexpr std::size_t fewestInRow = 2;
         std::set<const Run*> tried;
-        for (int count = 0; count < mostStarts; ++count) {
+        for (int count = 0; count < mostStarts && m_branches; ++count) {
             std::vector<const Run*> longest;
             for (const Stretch& stretch : m_continued) {
                 std::vector<const Run*> row;
@@ -209,10 +236,10 @@ private:
             }
             const auto& [fraction, run] = *longest[longest.size() / 2];
             const std::optional<Orbit> orbit = orbitOfRun(
-                m_problem, m_range.at(fraction), run, searchForStable(0, 0).accuracy, m_progress);
+                *m_problem, m_range.at(fraction), run, searchForStable(0, 0).accuracy, m_progress);
             tried.insert(longest.begin(), longest.end());
             if (orbit && orbit->floquet.verdict() == Floquet::Verdict::Stable) {
-                m_branches.startAt(*orbit);
+                m_branches->startAt(*orbit);
                 cutAtArcs();
             }
         }
@@ -380,12 +407,16 @@ private:
         return joined;
     }
 
-    OrbitProblem m_problem;
+    const Model& m_model;
+    ParameterSlice m_line;
     Range m_range;
     const Switches& m_linear;
     AttractorSearch m_search;
     Progress m_progress;
-    BranchSearch m_branches;
+    /// Null where orbits cannot be followed, and the runs tell all.
+    std::unique_ptr<OrbitProblem> m_problem;
+    std::unique_ptr<BranchSearch> m_branches;
+    Orbits m_none;
     GridOptions m_runOptions;
     std::vector<Stretch> m_continued;
     std::map<double, Attractor> m_runs;

@@ -48,7 +48,7 @@ Polyline graphOf(const std::function<double(double)>& f, const Range& range,
     return points;
 }
 
-TypedCurve curveOf(const Context& context, const CurveOptions& options, const QString& typed)
+TypedCurve curveOf(const Context& context, const FormulaOptions& options, const QString& typed)
 {
     constexpr int cellsOnScreen = 150;
     constexpr int cellsInPrint = 400;
@@ -88,7 +88,7 @@ TypedCurve curveOf(const Context& context, const CurveOptions& options, const QS
 
 } // namespace
 
-CurveOptions CurveOptions::from(const SavedOptions& saved)
+FormulaOptions FormulaOptions::from(const SavedOptions& saved)
 {
     constexpr Range usual{-5, 5};
     const auto nameOf = [&](TextKey axis, const char* otherwise) {
@@ -100,7 +100,7 @@ CurveOptions CurveOptions::from(const SavedOptions& saved)
             saved[key::y].of(usual)};
 }
 
-std::vector<TypedCurve> curvesOf(const Context& context, const CurveOptions& options)
+std::vector<TypedCurve> curvesOf(const Context& context, const FormulaOptions& options)
 {
     std::vector<TypedCurve> curves;
     for (const QString& typed : options.equations) {

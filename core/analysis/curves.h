@@ -6,13 +6,13 @@
 namespace lucilia {
 
 /// Curves that the user has typed, in two names of their own and the model's parameters.
-struct CurveOptions {
+struct FormulaOptions {
     QStringList equations;
     std::vector<std::string> names;
     Range x;
     Range y;
 
-    static CurveOptions from(const SavedOptions& saved);
+    static FormulaOptions from(const SavedOptions& saved);
 };
 
 struct TypedCurve {
@@ -21,6 +21,6 @@ struct TypedCurve {
     std::vector<Polyline> lines = {};
 };
 
-std::vector<TypedCurve> curvesOf(const Context& context, const CurveOptions& options);
+std::vector<TypedCurve> curvesOf(const Context& context, const FormulaOptions& options);
 
 } // namespace lucilia

@@ -2,6 +2,7 @@
 
 #include "core/model/applicability.h"
 #include "core/numerics/parallel.h"
+#include "core/periodic/states.h"
 #include "core/simulation/simulation.h"
 
 #include <mutex>
@@ -15,9 +16,12 @@ SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
     const auto [parameter, range] = choice.along;
     const double usual =
         usualSweepDuration(context.model(), context.setup.values, parameter, range);
-    return {{.run = choice.run.settling(context.model(), usual),
-             .withLyapunov = choice.withLyapunov,
-             .threads = context.threads},
+    AttractorOptions run = choice.run.settling(context.model(), usual);
+    run.isStroboscopic = choice.isStroboscopic;
+    if (run.isStroboscopic) {
+        requireSeasons(context.model(), {context.setup.values, {parameter}});
+    }
+    return {{.run = run, .withLyapunov = choice.withLyapunov, .threads = context.threads},
             parameter,
             range,
             context.width.value_or(columnsInPrint)};
@@ -60,7 +64,7 @@ private:
     {
         const Model& model = m_context.model();
         Parameters at = m_context.setup.values;
-        if (!applies(Analysis::Equilibria, model, {at, {m_sweep.parameter}})) {
+        if (!drawsStates(model, {at, {m_sweep.parameter}})) {
             return;
         }
         // The figure must not depend on where the slider is.
@@ -71,8 +75,8 @@ private:
                                   .startsPerVariable = 4,
                                   .withCoefficients = false,
                                   .needsDelays = false};
-        m_diagram.equilibria = findSwitches(model, at, m_sweep.parameter, m_sweep.range, brief,
-                                            m_context.progress.silent());
+        m_diagram.equilibria = switchesOf(model, at, m_sweep.parameter, m_sweep.range, brief,
+                                          m_context.progress.silent());
         m_context.note(m_diagram.equilibria.notes);
     }
 
@@ -91,7 +95,8 @@ private:
             for (const BranchVertex& vertex : branch) {
                 for (int i = 0;
                      i < model.dimension() && vertex.local.stability == Stability::Stable; ++i) {
-                    ranges[i] = ranges[i].including(vertex.state[i]);
+                    ranges[i] =
+                        ranges[i].including(vertex.swing ? vertex.swing->max[i] : vertex.state[i]);
                 }
             }
         }
@@ -243,7 +248,7 @@ private:
 
 SweepChoice SweepChoice::from(const SavedOptions& saved)
 {
-    return {saved.varied(), RunChoice::from(saved), saved[key::lyapunov]};
+    return {saved.varied(), RunChoice::from(saved), saved[key::lyapunov], saved[key::stroboscopic]};
 }
 
 DiagramOptions DiagramOptions::from(const SavedOptions& saved)

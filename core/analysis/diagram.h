@@ -15,6 +15,7 @@ struct SweepChoice {
     ParameterRange along;
     RunChoice run;
     bool withLyapunov = false;
+    bool isStroboscopic = false;
 
     static SweepChoice from(const SavedOptions& saved);
 };

@@ -3,6 +3,7 @@
 #include "core/model/applicability.h"
 #include "core/model/names.h"
 #include "core/numerics/parallel.h"
+#include "core/periodic/states.h"
 #include "core/stability/equilibrium_name.h"
 
 #include <numbers>
@@ -71,7 +72,7 @@ private:
     void addEquilibria()
     {
         m_found.equilibria =
-            analyseStability(m_model, m_at, {RootOptions{.stableRoots = 2}}, m_context.progress);
+            statesOf(m_model, m_at, {RootOptions{.stableRoots = 2}}, m_context.progress);
         m_found.notes.add(m_found.equilibria->notes);
         attempt("A reproduction number", [&] {
             m_found.reproduction = reproductionOf(m_context);
@@ -112,8 +113,8 @@ private:
             .mostUnstable = 12, .seeds = 17, .startsPerVariable = 8, .withRuns = true};
         // Of 1: far above the error of a branch point.
         constexpr double atOne = 1e-6;
-        Findings::Scan scan{along, findSwitches(m_model, m_at, along.parameter, along.range,
-                                                options, m_context.progress)};
+        Findings::Scan scan{along, switchesOf(m_model, m_at, along.parameter, along.range, options,
+                                              m_context.progress)};
         for (int i = 0; i < sizeOf(scan.found.points); ++i) {
             Parameters there = m_at;
             there[along.parameter] = scan.found.points[i].value;
@@ -154,6 +155,9 @@ private:
     /// At the state that R₀ belongs to, and at the leading one.
     void addEquations()
     {
+        if (m_found.areCycles()) {
+            return;
+        }
         const std::vector<Equilibrium>& all = m_found.equilibria->all;
         const Reproduction::Number* basic =
             m_found.reproduction ? m_found.reproduction->basic() : nullptr;
@@ -198,6 +202,12 @@ private:
         const ParameterRange along{setup.focus, setup.ranges[setup.focus]};
         const Equilibrium* leading = m_found.leading();
         for (const Measure measure : {Measure::Elasticity, Measure::RankCorrelation}) {
+            if (measure == Measure::RankCorrelation && m_found.areCycles()) {
+                m_found.omissions.push_back(
+                    {"Rank correlations",
+                     "in a periodic model they take long, and only the panel draws them"});
+                return;
+            }
             if (measure == Measure::RankCorrelation && m_model.dimension() > mostSampled) {
                 m_found.omissions.push_back(
                     {"Rank correlations",
@@ -216,7 +226,7 @@ private:
                        : hasR0 && m_found.nearestSwitch() != nullptr ? 0
                                                                      : 1;
             for (int i = 0; leading != nullptr && i < m_model.dimension(); ++i) {
-                if (leading->state[i] != 0 && left-- > 0) {
+                if (!leading->swing && leading->state[i] != 0 && left-- > 0) {
                     addSensitivity(symbolText(m_model.variables[i].name + "_star"),
                                    {Target::Equilibrium, measure, along, i});
                 }
@@ -239,6 +249,11 @@ const Switch* Findings::nearestSwitch() const
     return scans.empty() || scans[0].along.parameter != setup.focus
                ? nullptr
                : scans[0].found.nearestChange(setup.values[setup.focus]);
+}
+
+bool Findings::areCycles() const
+{
+    return forcingIn(*setup.model, {setup.values}).has_value();
 }
 
 const Equilibrium* Findings::leading() const

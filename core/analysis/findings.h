@@ -41,6 +41,8 @@ struct Findings {
     const Switch* nearestSwitch() const;
     /// The equilibrium that accounts for the outlook; null if there is none.
     const Equilibrium* leading() const;
+    /// Whether the model is periodic, so that its states are.
+    bool areCycles() const;
     /// The first of its kind; null if there is none.
     const Sensitivity* sensitivity(Target target, Measure measure) const;
 };

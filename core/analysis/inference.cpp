@@ -4,6 +4,7 @@
 #include "core/model/evaluator.h"
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
+#include "core/periodic/states.h"
 #include "core/stability/elasticity.h"
 
 #include <numeric>
@@ -14,6 +15,8 @@ namespace {
 /// A search costs about the cube of the variables. Beyond this many, times the parameters, all
 /// would keep the user waiting, so only the delays' ranges are inferred.
 constexpr double mostWork = 2e4;
+/// Times that of equilibria.
+constexpr double costOfCycles = 100;
 
 /// As brief as a track's search.
 constexpr SwitchOptions brief{.mostUnstable = 0,
@@ -108,8 +111,7 @@ private:
 
         Switches found;
         try {
-            found =
-                findSwitches(m_model, m_model.defaults(), m_parameter, range, brief, m_progress);
+            found = switchesOf(m_model, m_model.defaults(), m_parameter, range, brief, m_progress);
         } catch (const InputError&) {
             return false;
         }
@@ -248,12 +250,13 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     const int count = sizeOf(model.parameters);
     const std::vector<int> delays = model.delayParameters();
     const int focus = model.usualFocus();
-    const bool isSmall = std::pow(model.dimension(), 3) * count < mostWork;
+    const double work =
+        std::pow(model.dimension(), 3) * (forcingIn(model, {model.defaults()}) ? costOfCycles : 1);
+    const bool isSmall = work * count < mostWork;
     std::vector<Finding> findings(count);
     parallelFor(count, threads, [&](int i) {
         findings[i] =
-            RangeFinder(model, i, progress)
-                .run(isSmall || (i == focus && std::pow(model.dimension(), 3) < mostWork));
+            RangeFinder(model, i, progress).run(isSmall || (i == focus && work < mostWork));
     });
     const auto nearest = [&](int i) {
         return nearestSwitch(findings[i], model.parameters[i].value);
@@ -264,7 +267,8 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     for (int i = 0; i < count; ++i) {
         influence[i] = 1 / nearest(i).second;
     }
-    if (hasSwitch && isSmall && delays.size() < 2) {
+    if (hasSwitch && isSmall && delays.size() < 2 &&
+        applies(Analysis::Equilibria, model, {model.defaults(), {focus}})) {
         influence = elasticitiesOf(model, focus, nearest(focus).first, progress);
     }
     // Parameters that enter as a product are equals, and the first of them is taken.

@@ -52,6 +52,9 @@ std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& contex
     if (chosen.local.stability == Stability::NotLinearisable) {
         throw InputError("The equilibrium has no linearisation, and so no characteristic roots.");
     }
+    if (chosen.local.stability == Stability::Chain) {
+        throw InputError(chainText);
+    }
     return {found.all, static_cast<int>(&chosen - found.all.data())};
 }
 

@@ -1,6 +1,7 @@
 #include "core/analysis/plane.h"
 
 #include "core/numerics/number_text.h"
+#include "core/periodic/states.h"
 #include "core/stability/parameter_slice.h"
 
 namespace lucilia {
@@ -88,8 +89,8 @@ ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice)
 
 Chart stabilityChartOf(const Context& context, const ChartChoice& choice)
 {
-    Chart chart = computeChart(context.model(), context.setup.values, choice.plane.definition,
-                               chartOptionsOf(context, choice), context.progress);
+    Chart chart = chartOfStates(context.model(), context.setup.values, choice.plane.definition,
+                                chartOptionsOf(context, choice), context.progress);
     context.note(chart.notes);
     return chart;
 }

@@ -1,6 +1,7 @@
 #include "core/analysis/regime_map.h"
 
 #include "core/model/applicability.h"
+#include "core/periodic/states.h"
 #include "core/simulation/simulation.h"
 
 namespace lucilia {
@@ -67,13 +68,13 @@ MapOptions MapOptions::from(const SavedOptions& saved)
 Chart boundariesIn(const Context& context, const Plane& plane)
 {
     const Model& model = context.model();
-    if (!applies(Analysis::Equilibria, model, {context.setup.values, plane.moved(model)})) {
+    if (!drawsStates(model, {context.setup.values, plane.moved(model)})) {
         return {};
     }
     Chart chart =
-        computeChart(model, context.setup.values, plane.definition,
-                     {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},
-                     context.progress.silent());
+        chartOfStates(model, context.setup.values, plane.definition,
+                      {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},
+                      context.progress.silent());
     context.note(chart.notes.warnings());
     return chart;
 }

@@ -3,6 +3,8 @@
 #include "core/model/names.h"
 #include "core/model/parser.h"
 #include "core/numerics/number_text.h"
+#include "core/periodic/periodic_invasion.h"
+#include "core/periodic/states.h"
 #include "core/stability/equilibrium_name.h"
 #include "core/study/library.h"
 #include "core/study/table.h"
@@ -68,6 +70,32 @@ Notes notesOn(const Invasion& invasion, const std::string& state)
     return notes;
 }
 
+/// Those of a periodic model have no formulas.
+std::vector<Reproduction::Number> numbersAt(const Context& context, const Equilibria& states)
+{
+    const Parameters& at = context.setup.values;
+    std::vector<Reproduction::Number> numbers;
+    if (forcingIn(context.model(), {at})) {
+        const PeriodicInvasions found =
+            periodicInvasionsOf(context.model(), at, states, context.progress);
+        for (std::size_t i = 0; i < found.all.size(); ++i) {
+            numbers.push_back({found.all[i], std::nullopt, found.gains[i]});
+        }
+        return numbers;
+    }
+    SteadyProblem problem(context.model(), ParameterSlice::point(at));
+    NextGeneration generation(problem, at);
+    for (const Invasion& invasion : generation.invasionsAt(states.all, context.progress)) {
+        const Vector& state = states.all[invasion.equilibrium].state;
+        Reproduction::Number& number = numbers.emplace_back(
+            Reproduction::Number{invasion, generation.formulaOf(invasion, state)});
+        for (const Invasion::Gain& gain : invasion.gains) {
+            number.gains.push_back(generation.textOf(gain, state).value_or(Written()).text);
+        }
+    }
+    return numbers;
+}
+
 /// The text without the lines on which these names stand.
 QString withoutLinesOf(const Model& model, const std::vector<syntax::Name>& names)
 {
@@ -100,12 +128,15 @@ const Reproduction::Number* Reproduction::basic() const
 Reproduction reproductionOf(const Context& context)
 {
     const Parameters& at = context.setup.values;
-    SteadyProblem problem(context.model(), ParameterSlice::point(at));
     context.model().checkDelays(at);
-    Reproduction result{analyseStability(problem, at, {.roots = std::nullopt}, context.progress)};
+    Reproduction result{statesOf(context.model(), at, {.roots = std::nullopt}, context.progress)};
     const std::vector<Equilibrium>& all = result.equilibria.all;
-    NextGeneration generation(problem, at);
-    std::vector<Invasion> invasions = generation.invasionsAt(all, context.progress);
+    result.numbers = numbersAt(context, result.equilibria);
+    std::ranges::stable_partition(
+        result.numbers, [](const Reproduction::Number& each) { return each.invasion.isBasic; });
+    std::vector<Invasion> invasions;
+    std::ranges::transform(result.numbers, std::back_inserter(invasions),
+                           &Reproduction::Number::invasion);
     if (invasions.empty()) {
         const bool hasAbsent = std::ranges::any_of(
             all, [](const Equilibrium& each) { return !each.local.composition.absent.empty(); });
@@ -121,15 +152,8 @@ Reproduction reproductionOf(const Context& context)
             {Note::Kind::Reading, "the text's invaders, " + namesOf(context.model(), named) +
                                       ", have no reproduction number, so R₀ is inferred"});
     }
-    std::ranges::stable_partition(invasions, &Invasion::isBasic);
     for (const Invasion& invasion : invasions) {
         const Equilibrium& equilibrium = all[invasion.equilibrium];
-        Reproduction::Number& number = result.numbers.emplace_back(
-            Reproduction::Number{invasion, generation.formulaOf(invasion, equilibrium.state)});
-        for (const Invasion::Gain& gain : invasion.gains) {
-            number.gains.push_back(
-                generation.textOf(gain, equilibrium.state).value_or(Written()).text);
-        }
         result.notes.add(notesOn(invasion, plainText(nameOf(context.model(), equilibrium, all))));
     }
     if (const std::optional<double> own = ownNumber(context.setup); own && std::isfinite(*own)) {
@@ -145,10 +169,8 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
 {
     // The states with somebody absent are the simplest to find.
     constexpr int startsPerVariable = 3;
-    SteadyProblem problem(model, ParameterSlice::point(at));
-    const Equilibria found =
-        analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress);
-    for (const Invasion& invasion : NextGeneration(problem, at).invasionsAt(found.all, progress)) {
+    const Equilibria found = statesOf(model, at, {std::nullopt, {startsPerVariable}}, progress);
+    for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
         if (std::abs(invasion.number - 1) < tolerance) {
             return invasion.name;
         }

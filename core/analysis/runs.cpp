@@ -3,6 +3,7 @@
 #include "core/analysis/scales.h"
 #include "core/model/applicability.h"
 #include "core/numerics/number_text.h"
+#include "core/periodic/states.h"
 #include "core/simulation/run_length.h"
 #include "core/study/table.h"
 
@@ -215,9 +216,12 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
     for (int i = 0; i < model.dimension(); ++i) {
         all.push_back({toQt(model.variables[i].name), i});
     }
-    for (int i = 0; const PastTerm& term : model.pastTerms) {
-        all.push_back(
-            {all[term.variable].name + "@" + QString::number(term.delay + 1), term.variable, i++});
+    for (int i = 0; i < sizeOf(model.pastTerms); ++i) {
+        const PastTerm& term = model.pastTerms[i];
+        if (!model.delays[term.delay].spread && term.kind != PastTerm::Kind::DelayedDerivative) {
+            all.push_back({all[term.variable].name + "@" + QString::number(term.delay + 1),
+                           term.variable, i});
+        }
     }
     return all;
 }
@@ -226,13 +230,15 @@ PortraitOptions PortraitOptions::from(const SavedOptions& saved)
 {
     const std::vector<Coordinate> all = coordinatesOf(saved.model());
     if (all.size() < 2) {
-        throw InputError("A phase portrait needs two variables, or one with a delay.");
+        throw InputError("A phase portrait needs two variables, or one with a point delay.");
     }
     const auto chosen = [&](TextKey axis, int usual) {
         const auto found = std::ranges::find(all, saved[axis], &Coordinate::name);
         return found == all.end() ? all[usual] : *found;
     };
-    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)}, saved[key::until]};
+    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)},
+                            saved[key::until],
+                            saved[key::stroboscopic]};
     if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
         third != all.end()) {
         options.axes.push_back(*third);
@@ -260,15 +266,30 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
     constexpr double durations = 2;
     // Of the run: what counts as the transient where nothing is inferred, and at least.
     constexpr double plainTransient = 0.3;
+    // Enough to draw a closed curve, and a bound on the memory.
+    constexpr int usualFlashes = 1000;
+    constexpr int mostFlashes = 200'000;
     const Model& model = context.model();
-    const double until = options.until ? *options.until : durations * longestDuration(context);
+    double until = options.until ? *options.until : durations * longestDuration(context);
+    Vector times;
+    if (options.isStroboscopic) {
+        const Parameters& at = context.setup.values;
+        const double season = requireSeasons(model, {at}).periodAt(model, at);
+        until = options.until.value_or(std::max(until, usualFlashes * season));
+        for (int flash = 0; flash * season <= until && flash <= mostFlashes; ++flash) {
+            times.push_back(flash * season);
+        }
+        until = times.back();
+    }
     const bool withPastTerms = std::ranges::any_of(
         options.axes, [](const Coordinate& axis) { return axis.pastTerm.has_value(); });
     std::vector<Simulation> runs;
     for (const Model* start : startsOf(model)) {
-        runs.push_back(
-            runFor(context, *start,
-                   {.until = until, .tolerance = tolerance, .withPastTerms = withPastTerms}));
+        runs.push_back(runFor(context, *start,
+                              {.until = until,
+                               .tolerance = tolerance,
+                               .times = times,
+                               .withPastTerms = withPastTerms}));
     }
     Portrait portrait{{}, {}, equilibriaFor(context)};
     for (const Coordinate& axis : options.axes) {
@@ -281,7 +302,7 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
             path.values.push_back(axis.pastTerm ? run.pastTerms[*axis.pastTerm]
                                                 : run.values[axis.variable]);
         }
-        if (model.infers) {
+        if (model.infers && !options.isStroboscopic) {
             const Course course = courseOf(run, model.dimension());
             path.transient = course.cycle ? std::max(path.transient, course.transient) : INFINITY;
         }

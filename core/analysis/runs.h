@@ -50,6 +50,7 @@ std::vector<Coordinate> coordinatesOf(const Model& model);
 struct PortraitOptions {
     std::vector<Coordinate> axes; ///< two or three
     std::optional<double> until;
+    bool isStroboscopic = false; ///< one point for each period of the forcing
 
     static PortraitOptions from(const SavedOptions& saved);
 };

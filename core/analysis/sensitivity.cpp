@@ -2,6 +2,8 @@
 
 #include "core/model/names.h"
 #include "core/numerics/parallel.h"
+#include "core/periodic/periodic_invasion.h"
+#include "core/periodic/states.h"
 #include "core/stability/elasticity.h"
 #include "core/stability/next_generation.h"
 
@@ -41,43 +43,99 @@ struct Rest {
     NextGeneration generation;
 };
 
-Subject switchSubject(const Context& context, const ParameterRange& along, const Switches* known)
+/// For a result of a periodic model, which is known to some nine digits.
+Subject withDifferences(Subject subject, const Parameters& at)
 {
+    constexpr double step = 1e-3;
+    subject.elasticity = [at, valueAt = subject.valueAt,
+                          value = subject.found.value](int parameter) -> std::optional<double> {
+        const auto scaledBy = [&](double factor) {
+            Parameters other = at;
+            other[parameter] *= factor;
+            return valueAt(other);
+        };
+        const std::optional<double> above = scaledBy(1 + step);
+        const std::optional<double> below = scaledBy(1 - step);
+        return above && below ? std::optional((*above - *below) / (2 * step * value))
+                              : std::nullopt;
+    };
+    return subject;
+}
+
+Subject switchSubject(const Context& context, const SensitivityOptions& options,
+                      const Switches* known)
+{
+    // Of its value: how far the switch of a periodic model is sought after a small change.
+    constexpr double reach = 0.05;
     const Model& model = context.model();
     const Parameters& at = context.setup.values;
-    const int focus = along.parameter;
-    const Range range = along.range;
+    const int focus = options.along.parameter;
+    Range range = options.along.range;
     const Progress progress = context.progress.silent();
+    const bool isPeriodic = forcingIn(model, {at, {focus}}).has_value();
+    SwitchOptions search = brief;
+    search.withCoefficients = isPeriodic && options.measure == Measure::Elasticity;
     const Switches own =
-        known != nullptr ? Switches() : findSwitches(model, at, focus, range, brief, progress);
+        known != nullptr ? Switches() : switchesOf(model, at, focus, range, search, progress);
     context.note(own.notes.warnings());
     const Switch* nearest = (known != nullptr ? *known : own).nearestChange(at[focus]);
     if (nearest == nullptr) {
         throw InputError("stability does not change along " +
                          symbolText(model.parameters[focus].name) + " in its range");
     }
-    const auto problem =
-        std::make_shared<SteadyProblem>(model, ParameterSlice::line(model, at, focus, range));
-    return {{Target::Switch, {}, model.parameters[focus].name, nearest->value},
-            [=, point = *nearest](int parameter) {
-                return elasticityOf(*problem, point, focus, at, parameter);
-            },
-            [=, &model, point = *nearest](const Parameters& other) -> std::optional<double> {
-                for (const Switch& each :
-                     findSwitches(model, other, focus, range, brief, progress).points) {
-                    if (each.otherUnstable == 0 && each.type == point.type &&
-                        each.direction == point.direction &&
-                        each.composition.absent == point.composition.absent) {
-                        return each.value;
-                    }
+    if (const double width = reach * std::abs(nearest->value);
+        search.withCoefficients && width > 0) {
+        range = {nearest->value - width, nearest->value + width};
+    }
+    Subject subject{
+        {Target::Switch, {}, model.parameters[focus].name, nearest->value},
+        {},
+        [=, &model, point = *nearest](const Parameters& other) -> std::optional<double> {
+            for (const Switch& each :
+                 switchesOf(model, other, focus, range, search, progress).points) {
+                if (each.otherUnstable == 0 && each.type == point.type &&
+                    each.direction == point.direction &&
+                    each.composition.absent == point.composition.absent) {
+                    return each.value;
                 }
-                return std::nullopt;
-            },
-            focus};
+            }
+            return std::nullopt;
+        },
+        focus};
+    if (isPeriodic) {
+        return withDifferences(subject, at);
+    }
+    subject.elasticity =
+        [=, point = *nearest,
+         problem =
+             std::make_shared<SteadyProblem>(model, ParameterSlice::line(model, at, focus, range))](
+            int parameter) { return elasticityOf(*problem, point, focus, at, parameter); };
+    return subject;
+}
+
+Subject periodicNumberSubject(const Context& context)
+{
+    const auto numberAt = [&model = context.model(),
+                           progress = context.progress.silent()](const Parameters& at) {
+        const std::vector<Invasion> all = invasionsAt(
+            model, at, statesOf(model, at, {RootOptions(), {brief.startsPerVariable}}, progress),
+            progress);
+        const Invasion* basic = basicInvasion(all);
+        return basic != nullptr ? std::optional(basic->number) : std::nullopt;
+    };
+    const std::optional<double> number = numberAt(context.setup.values);
+    if (!number) {
+        throw InputError("the model has no R₀ at these values");
+    }
+    return withDifferences({{Target::Reproduction, {}, "R0", *number}, {}, numberAt},
+                           context.setup.values);
 }
 
 Subject reproductionSubject(const Context& context)
 {
+    if (forcingIn(context.model(), {context.setup.values})) {
+        return periodicNumberSubject(context);
+    }
     const Model& model = context.model();
     const Parameters& at = context.setup.values;
     const Progress progress = context.progress.silent();
@@ -145,7 +203,7 @@ Subject subjectOf(const Context& context, const SensitivityOptions& options, con
     for (const Target target : {Target::Switch, Target::Reproduction}) {
         try {
             if (options.target == target || options.target == Target::Automatic) {
-                return target == Target::Switch ? switchSubject(context, options.along, known)
+                return target == Target::Switch ? switchSubject(context, options, known)
                                                 : reproductionSubject(context);
             }
         } catch (const InputError&) {

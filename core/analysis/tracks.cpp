@@ -2,6 +2,7 @@
 
 #include "core/analysis/attractors.h"
 #include "core/model/input_error.h"
+#include "core/periodic/states.h"
 
 namespace lucilia {
 
@@ -16,8 +17,8 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
                   .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
     try {
         setup.model->requireValues();
-        return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
-                            progress);
+        return switchesOf(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
+                          progress);
     } catch (const InputError& error) {
         return {.notes = {{Note::Kind::Limit, "no switches: " + error.cause()}}};
     }

@@ -3,6 +3,8 @@
 #include "core/analysis/counterevidence.h"
 #include "core/analysis/reproduction.h"
 #include "core/model/applicability.h"
+#include "core/periodic/periodic_invasion.h"
+#include "core/periodic/states.h"
 #include "core/simulation/simulation.h"
 #include "core/study/library.h"
 
@@ -12,10 +14,18 @@ namespace {
 void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress)
 {
     // A brief search, as it is repeated at every move of a slider, and the run adds a hint.
-    const EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
+    EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
+    const Model& model = *verdict.setup.model;
     const Parameters& at = verdict.setup.values;
     try {
-        SteadyProblem problem(*verdict.setup.model, ParameterSlice::point(at));
+        if (forcingIn(model, {at})) {
+            search.withRun = !hints.empty();
+            verdict.equilibria = statesOf(model, at, {std::nullopt, search}, progress);
+            verdict.invasions = invasionsAt(model, at, *verdict.equilibria, progress);
+            return;
+        }
+        // One problem serves both, which saves a drag a compilation.
+        SteadyProblem problem(model, ParameterSlice::point(at));
         problem.model.checkDelays(at);
         verdict.equilibria = analyseStability(problem, at, {std::nullopt, search}, progress);
         verdict.invasions =
@@ -41,11 +51,12 @@ void citeTheorems(Verdict& verdict)
     }
 }
 
-/// A model with no equilibria to analyse may be forced, and then no run shows what comes later.
+/// A claim is about equilibria, which a forced model has not.
 std::vector<Claim> checkableClaims(const Verdict& verdict, const Statement& theorem)
 {
-    return verdict.equilibria ? claimsIn(*verdict.setup.model, theorem.description)
-                              : std::vector<Claim>();
+    return verdict.equilibria && !verdict.isPeriodic()
+               ? claimsIn(*verdict.setup.model, theorem.description)
+               : std::vector<Claim>();
 }
 
 void checkTheorems(Verdict& verdict, const Progress& progress)
@@ -60,6 +71,17 @@ void checkTheorems(Verdict& verdict, const Progress& progress)
             }
         }
     }
+}
+
+/// Whether the run has settled on a state that the search did not find.
+bool hasFoundMore(const Verdict& verdict, const Equilibria& known)
+{
+    if (!verdict.isPeriodic()) {
+        return verdict.run.regime == Regime::Steady && !known.has(verdict.run.final);
+    }
+    return verdict.seasons() == 1 && std::ranges::none_of(known.all, [](const Equilibrium& each) {
+               return each.local.stability == Stability::Stable;
+           });
 }
 
 Notes notesOn(const std::vector<Verdict::Contradiction>& contradictions)
@@ -94,8 +116,7 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
         verdict.run = findAttractor(
             dynamics, setup.values,
             {.until = verdict.duration, .discard = verdict.duration / growth}, progress.silent());
-        if (verdict.equilibria && verdict.run.regime == Regime::Steady &&
-            !verdict.equilibria->has(verdict.run.final)) {
+        if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
             analyse(verdict, {verdict.run.final}, progress);
         }
         checkTheorems(verdict, progress);
@@ -138,6 +159,38 @@ Notes contradictionsAt(const Setup& setup, const Progress& progress)
 bool Verdict::hasChecked(const Statement& theorem) const
 {
     return !checkableClaims(*this, theorem).empty();
+}
+
+bool Verdict::isPeriodic() const
+{
+    return forcingIn(*setup.model, {setup.values}).has_value();
+}
+
+std::optional<int> Verdict::seasons() const
+{
+    const std::optional<Forcing> forcing = forcingIn(*setup.model, {setup.values});
+    return forcing && run.period
+               ? seasonsOf(*run.period, forcing->periodAt(*setup.model, setup.values))
+               : std::nullopt;
+}
+
+const Equilibrium* Verdict::leading() const
+{
+    if (!equilibria || !equilibria->areCycles()) {
+        return equilibria ? equilibria->leadingFor(run.final, run.regime <= Regime::Steady)
+                          : nullptr;
+    }
+    // A run ends at any phase, so a cycle is known by its first variable's peak.
+    const double peak = run.maxima.empty() ? 0 : std::ranges::max(run.maxima);
+    const auto distance = [&](const Equilibrium& each) {
+        const Swing& swing = each.swing.value();
+        return std::tuple(swing.seasons > 1, each.local.stability != Stability::Stable,
+                          std::abs(swing.max[0] - peak));
+    };
+    const Equilibrium& nearest = *std::ranges::min_element(equilibria->all, {}, distance);
+    const bool isReached = run.regime <= Regime::Steady || seasons() == 1;
+    return isReached && nearest.local.stability == Stability::Stable ? &nearest
+                                                                     : equilibria->leading();
 }
 
 std::vector<int> Verdict::lost() const

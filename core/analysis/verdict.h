@@ -28,6 +28,12 @@ struct Verdict {
 
     /// Whether any of its conclusion was held against the computation.
     bool hasChecked(const Statement& theorem) const;
+    /// Whether the model is, so that cycles take the place of its equilibria.
+    bool isPeriodic() const;
+    /// How many periods of the forcing the run's cycle takes, if it is locked to them.
+    std::optional<int> seasons() const;
+    /// The state that best accounts for the run; null if there is none.
+    const Equilibrium* leading() const;
     /// The populations that die out in the run.
     std::vector<int> lost() const;
     /// Warnings first.

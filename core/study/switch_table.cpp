@@ -3,8 +3,6 @@
 #include "core/model/names.h"
 #include "core/stability/equilibrium_name.h"
 
-#include <numbers>
-
 namespace lucilia {
 namespace {
 
@@ -23,7 +21,7 @@ QString describeBranchPoint(const Model& model, const Switch& point)
                                               (variable.isOpen() && !model.declaresPopulations())));
     }
     if (hasAbsent && point.direction == 0) {
-        return "equilibrium vanishes";
+        return point.swing ? "cycle vanishes" : "equilibrium vanishes";
     }
     if (hasAbsent && !hasPresent) {
         return point.direction < 0 ? "extinction" : "extinction ends";
@@ -44,8 +42,14 @@ QString describe(const Model& model, const Switch& point)
     if (point.type == Switch::Type::Branch) {
         return describeBranchPoint(model, point);
     }
+    const QString kind = point.type == Switch::Type::Hopf    ? "Hopf"
+                         : point.type == Switch::Type::Torus ? "torus"
+                                                             : "period doubling";
     if (point.otherUnstable == 0) {
-        return point.direction > 0 ? "Hopf, stability lost" : "Hopf, stability regained";
+        return kind + (point.direction > 0 ? ", stability lost" : ", stability regained");
+    }
+    if (point.swing) {
+        return kind + ", unstable already";
     }
     return QStringLiteral("Hopf, pair %1 %2")
         .arg((point.otherUnstable / 2) + 1)
@@ -81,8 +85,9 @@ Table tableOf(const Model& model, int parameter, const Switches& along, bool typ
         Table::Row row = {point.value,
                           toQt(nameOf(point.type)),
                           point.direction != 0 ? Table::Cell(1.0 * point.direction) : Table::Cell(),
-                          isHopf ? Table::Cell(point.omega) : Table::Cell(),
-                          isHopf ? Table::Cell(2 * std::numbers::pi / point.omega) : Table::Cell(),
+                          isHopf || point.type == Switch::Type::Torus ? Table::Cell(point.omega)
+                                                                      : Table::Cell(),
+                          cellOf(point.period()),
                           cellOf(point.firstLyapunov)};
         row.insert(row.end(), point.state.begin(), point.state.end());
         const QString criticality = criticalityOf(point);

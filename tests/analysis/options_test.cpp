@@ -62,7 +62,8 @@ private slots:
         QCOMPARE(RootsOptions::from(saved("'equilibrium': 2")).equilibrium.value(), 2);
         QVERIFY(ConstructionOptions::from(saved("'view': 'h'")).construction ==
                 Construction::Zheng);
-        const CurveOptions curves = CurveOptions::from(saved("'curves': 'p;2*p', 'across': 'p'"));
+        const FormulaOptions curves =
+            FormulaOptions::from(saved("'curves': 'p;2*p', 'across': 'p'"));
         QCOMPARE(curves.equations, (QStringList{"p", "2*p"}));
         QCOMPARE(curves.names, (std::vector<std::string>{"p", "y"}));
         QCOMPARE(saved("'compare': 'b = 4', 'pinned': [{'a': 7}]").comparedValues(),

@@ -67,6 +67,12 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
     const QString real = kinds.join(" or ");
     for (const ChartCurve& curve : chart.curves) {
         const bool isHopf = curve.type == Switch::Type::Hopf;
+        const bool isTorus = curve.type == Switch::Type::Torus;
+        const bool isDoubling = curve.type == Switch::Type::PeriodDoubling;
+        const QString name = isHopf       ? "Hopf"
+                             : isTorus    ? "torus"
+                             : isDoubling ? "period doubling"
+                                          : real;
         for (auto first = curve.points.begin(); first + 1 < curve.points.end();) {
             const int unstable = first->otherUnstable;
             const auto last =
@@ -75,12 +81,13 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                 });
             // A boundary of stability is solid; a curve among unstable states is thin and dashed.
             Line line{{},
-                      {isHopf ? Ink::Unstable : Ink::Text,
+                      {isHopf || isTorus ? Ink::Unstable
+                       : isDoubling      ? Ink::StableOrbit
+                                         : Ink::Text,
                        unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed,
                        unstable == 0 ? 1.7 : 0.9}};
             line.isMain = unstable == 0;
-            line.meaning = words(isHopf ? (unstable == 0 ? "Hopf" : "further Hopf")
-                                        : (unstable == 0 ? "" : "further ") + real);
+            line.meaning = words((unstable == 0 ? "" : "further ") + name);
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")
                            : labelIn(plane, nameOf(curve.type), unstable / 2);

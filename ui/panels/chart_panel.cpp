@@ -17,12 +17,13 @@ QString describe(const Model& model, const AttractorChart& found, Point point)
     const AttractorChart::Patch* patch = found.patchAt(point);
     QString text = labelOf(model, region->outlook, region->survivors,
                            patch != nullptr ? patch->beyond : Attractions());
+    const QString root = region->survivors.isCycle ? " unstable multiplier" : " unstable root";
     if (region->unstableRoots > 0) {
-        text += QStringLiteral(", %1%2 unstable roots")
-                    .arg(region->unstableRoots)
-                    .arg(region->unstableRoots >= chart.mostCounted ? " or more" : "");
+        text += ", " + QString::number(region->unstableRoots) +
+                (region->unstableRoots >= chart.mostCounted ? " or more" : "") + root +
+                (region->unstableRoots > 1 ? "s" : "");
     } else if (region->outlook <= Outlook::Multistable) {
-        text += ", no unstable root";
+        text += ", no" + root;
     }
     return text;
 }
@@ -47,7 +48,8 @@ void addAreas(const Model& model, const Plane& plane, const AttractorChart& foun
     };
     std::map<std::pair<Outlook, std::optional<int>>, Area> areas;
     for (const ChartRegion& region : found.chart.regions) {
-        const Composition survivors = model.infers ? region.survivors : Composition();
+        const Composition survivors =
+            model.infers ? region.survivors : Composition{.isCycle = region.survivors.isCycle};
         const Area empty{{},
                          inkOf(region.outlook, survivors),
                          labelIn(plane, nameOf(region.outlook)),

@@ -55,6 +55,25 @@ void addBranch(const Model& model, const Switches& switches, const Branch& branc
     }
 }
 
+/// The cycles of a periodic model, as the branches of their maxima and of their minima.
+Switches extremaOf(Switches cycles)
+{
+    const auto split = [](auto& all, const auto& take) {
+        auto lower = all;
+        std::ranges::for_each(all, [&](auto& each) { take(each, &Swing::max); });
+        std::ranges::for_each(lower, [&](auto& each) { take(each, &Swing::min); });
+        all.insert(all.end(), lower.begin(), lower.end());
+    };
+    const auto take = [](auto& point, Vector Swing::* side) {
+        point.state = point.swing.value().*side;
+    };
+    split(cycles.points, take);
+    split(cycles.branches, [&](Branch& branch, Vector Swing::* side) {
+        std::ranges::for_each(branch, [&](BranchVertex& vertex) { take(vertex, side); });
+    });
+    return cycles;
+}
+
 void addEquilibria(const Model& model, const Switches& switches, int variable, const Range& range,
                    Plot& plot)
 {
@@ -75,17 +94,28 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     Marks further{
         .ink = Ink::Unstable, .shape = Marks::Shape::Ring, .meaning = words("further Hopf")};
     Marks real{.shape = Marks::Shape::Square};
+    Marks doubling{.shape = Marks::Shape::Triangle, .meaning = words("period doubling")};
+    Marks torus{.ink = Ink::Unstable, .shape = Marks::Shape::Diamond, .meaning = words("torus")};
     std::set<QString> kinds;
     for (const Switch& point : switches.points) {
+        using Type = Switch::Type;
         Marks& hopf = point.otherUnstable == 0 ? boundary : further;
-        (point.type == Switch::Type::Hopf ? hopf : real)
-            .points.push_back({point.value, point.state[variable]});
-        if (point.type != Switch::Type::Hopf) {
-            kinds.insert(point.type == Switch::Type::Fold ? "fold" : "branch point");
+        Marks& marks = point.type == Type::Hopf             ? hopf
+                       : point.type == Type::Torus          ? torus
+                       : point.type == Type::PeriodDoubling ? doubling
+                                                            : real;
+        marks.points.push_back({point.value, point.state[variable]});
+        if (&marks == &real) {
+            kinds.insert(point.type == Type::Fold ? "fold" : "branch point");
         }
     }
     real.meaning = words(QStringList(kinds.begin(), kinds.end()).join(" or "));
     plot.marks.insert(plot.marks.end(), {further, real, boundary});
+    for (const Marks& marks : {doubling, torus}) {
+        if (!marks.points.empty()) {
+            plot.marks.push_back(marks);
+        }
+    }
 }
 
 /// Logarithmic where a population's cycles span orders of magnitude, unless the `floor` of their
@@ -186,7 +216,9 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
             least > 0) {
             plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
-        for (const Vector* values : {&column.attractor.maxima, &column.attractor.minima}) {
+        const Attractor& run = column.attractor;
+        for (const Vector* values : run.samples.empty() ? std::vector{&run.maxima, &run.minima}
+                                                        : std::vector{&run.samples}) {
             for (const double value : *values) {
                 // What is left of a variable that tends to zero would set the scale of the axis.
                 cloud.points.push_back(
@@ -246,14 +278,19 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
     const int variable = diagram.variable;
     const std::vector<Sweep>& sweeps = diagram.sweeps;
     Figure figure = figureAlong(request, "Bifurcation diagram in");
-    Plot plot{.y = {words("extrema of ") + Formula::symbol(model.observables()[variable].name)}};
+    const Formula name = Formula::symbol(model.observables()[variable].name);
+    const bool isStroboscopic = options.sweep.isStroboscopic;
+    Plot plot{.y = {isStroboscopic ? name + words(" once a period") : words("extrema of ") + name}};
     if (Option choice = optionFor(key::variable, {}, model); choice.choices.size() > 1) {
         figure.picker = {choice.key,
                          choice.choices[variable].first,
                          choice.choices[variable].second,
                          {choice.choices.begin(), choice.choices.end()}};
     }
-    addEquilibria(model, diagram.equilibria, variable, options.sweep.along.range, plot);
+    const Switches& states = diagram.equilibria;
+    const bool swings = !isStroboscopic && !states.branches.empty() && states.branches[0][0].swing;
+    addEquilibria(model, swings ? extremaOf(states) : states, variable, options.sweep.along.range,
+                  plot);
     if (sweeps.size() == 2) {
         addExtrema(model, sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
         addExtrema(model, sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
@@ -273,8 +310,12 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
     }
     if (diagram.orbits) {
         addBranches(request, *options.orbits, diagram.orbits,
-                    {[=](const Orbit& orbit) { return orbit.max[variable]; },
-                     [=](const Orbit& orbit) { return orbit.min[variable]; }},
+                    {[=](const Orbit& orbit) {
+                         return isStroboscopic ? orbit.stateAt(0)[variable] : orbit.max[variable];
+                     },
+                     [=](const Orbit& orbit) {
+                         return isStroboscopic ? orbit.stateAt(0)[variable] : orbit.min[variable];
+                     }},
                     figure);
     }
     return figure;
@@ -307,6 +348,7 @@ std::vector<Option> options(const PanelRequest& request)
         optionFor(key::until, "Run until", "each run has settled"),
         optionFor(key::brief, "Fewer runs, for a quick look")};
     std::ranges::copy(orbitOptions(), std::back_inserter(all));
+    std::ranges::copy(stroboscopeOption(request), std::back_inserter(all));
     return all;
 }
 

@@ -6,7 +6,7 @@ namespace {
 
 Figure compute(const PanelRequest& request)
 {
-    const CurveOptions options = CurveOptions::from(request.saved());
+    const FormulaOptions options = FormulaOptions::from(request.saved());
     if (options.equations.empty()) {
         throw InputError("Type curves into the options, such as: y = sin(x); x^2 + y^2 = 1. They "
                          "may use the model's parameters and definitions.");

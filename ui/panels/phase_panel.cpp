@@ -1,4 +1,5 @@
 #include "core/analysis/runs.h"
+#include "core/model/applicability.h"
 #include "core/stability/equilibrium_name.h"
 #include "core/study/histories.h"
 #include "ui/panels/registry.h"
@@ -63,6 +64,34 @@ void addPath(const Portrait& portrait, int index, bool isPlain, Plot& plot)
     plot.lines.push_back(std::move(late));
 }
 
+/// The points of a stroboscopic view. A few that the solution keeps to must be large to be seen.
+void addFlashes(const Portrait& portrait, int index, Plot& plot)
+{
+    // Points that agree to this much are one, and up to this many are a cycle.
+    constexpr double samePoint = 1e-3;
+    constexpr std::size_t longestCycle = 32;
+    const Portrait::Path& path = portrait.paths[index];
+    Marks early{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = words("transient")};
+    Marks late{.ink = seriesInk(index), .shape = Marks::Shape::Speck, .meaning = words("later")};
+    for (std::size_t row = 0; row < path.times.size(); ++row) {
+        Marks& marks = path.times[row] < path.transient ? early : late;
+        marks.points.push_back({path.values[0][row], path.values[1][row]});
+        if (path.values.size() > 2) {
+            marks.z.push_back(path.values[2][row]);
+        }
+    }
+    const std::vector<Point>& all = late.points;
+    for (std::size_t back = 1; back <= longestCycle && all.size() > 2 * longestCycle; ++back) {
+        if (std::equal(
+                all.rbegin(), all.rbegin() + longestCycle / 2, all.rbegin() + back,
+                [](Point a, Point b) { return isSameState({a.x, a.y}, {b.x, b.y}, samePoint); })) {
+            late.shape = Marks::Shape::Dot;
+        }
+    }
+    plot.marks.insert(plot.marks.begin(), std::move(early));
+    plot.marks.push_back(std::move(late));
+}
+
 /// Far ones would leave the solution no room.
 void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
                    const std::vector<Equilibrium>& equilibria, Figure& figure)
@@ -106,12 +135,18 @@ Figure compute(const PanelRequest& request)
                     true,
                     portrait.floors[i]};
     };
-    Figure figure{words("Phase portrait"), axisOf(0), {{.y = axisOf(1)}}};
+    Figure figure{words(options.isStroboscopic ? "Stroboscopic portrait" : "Phase portrait"),
+                  axisOf(0),
+                  {{.y = axisOf(1)}}};
     if (options.axes.size() > 2) {
         figure.z = axisOf(2);
     }
     for (int i = 0; i < sizeOf(portrait.paths); ++i) {
-        addPath(portrait, i, !model.infers, figure.plots[0]);
+        if (options.isStroboscopic) {
+            addFlashes(portrait, i, figure.plots[0]);
+        } else {
+            addPath(portrait, i, !model.infers, figure.plots[0]);
+        }
     }
     addEquilibria(model, options.axes, portrait.equilibria, figure);
     figure.startAt = [setup = request.setup,
@@ -138,6 +173,7 @@ std::vector<Option> options(const PanelRequest& request)
     }
     all.back().choices.emplace_back("-", "nothing: two axes");
     all.push_back(optionFor(key::until, "Run until"));
+    std::ranges::copy(stroboscopeOption(request), std::back_inserter(all));
     return all;
 }
 

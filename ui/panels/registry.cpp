@@ -1,6 +1,8 @@
 #include "ui/panels/registry.h"
 
+#include "core/analysis/runs.h"
 #include "core/model/applicability.h"
+#include "core/periodic/states.h"
 
 namespace lucilia {
 
@@ -29,12 +31,23 @@ const PanelKind& panelKind(const QString& id)
                      "The kinds are " + ids.join(", ").toStdString() + ".");
 }
 
+std::vector<Option> stroboscopeOption(const PanelRequest& request)
+{
+    if (!request.saved()[key::stroboscopic] &&
+        !forcingIn(request.model(), {request.setup.values})) {
+        return {};
+    }
+    return {optionFor(key::stroboscopic, "Stroboscopic: once in each period")};
+}
+
 std::vector<PanelState> usualPanels(const Model& model)
 {
     const bool hasEquilibria = applies(Analysis::Equilibria, model);
     std::vector<PanelState> panels = {{"series", "series", {}, 0, 2}};
     if (hasEquilibria) {
         panels.push_back({"roots", "roots", {}, 0, 1});
+    }
+    if (drawsStates(model)) {
         for (std::size_t i = 0; i < std::min<std::size_t>(model.charts.size(), 2); ++i) {
             const QString name = toQt(model.charts[i].name);
             const bool isTaken =
@@ -49,7 +62,7 @@ std::vector<PanelState> usualPanels(const Model& model)
     if (!model.parameters.empty()) {
         panels.push_back({"diagram", "diagram", {}, 2, 2});
     }
-    if (model.dimension() > 1 || !model.pastTerms.empty()) {
+    if (coordinatesOf(model).size() > 1) {
         const bool hasTwoCharts = std::ranges::count(panels, 1, &PanelState::row) == 2;
         panels.push_back({"phase", "phase", {}, hasTwoCharts ? 2 : 1, 1});
     }

@@ -33,4 +33,7 @@ PanelKind sensitivityPanel();
 PanelKind theoryPanel();
 PanelKind formulaPanel();
 
+/// None for a model that is not periodic.
+std::vector<Option> stroboscopeOption(const PanelRequest& request);
+
 } // namespace lucilia

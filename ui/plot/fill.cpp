@@ -124,9 +124,11 @@ QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition&
     QStringList all;
     for (const Attraction& each : shownOf(beyond)) {
         const QString label = labels.at(static_cast<std::size_t>(each.regime));
-        all << (each.doublings > 0 ? "doubled cycle"
-                : label.isEmpty()  ? labelOf(model, outlook, survivors)
-                                   : label);
+        all << (each.doublings > 0                                     ? "doubled cycle"
+                : survivors.isCycle && each.regime == Regime::Steady   ? "forced cycle"
+                : survivors.isCycle && each.regime == Regime::Periodic ? "locked cycle"
+                : label.isEmpty() ? labelOf(model, outlook, survivors)
+                                  : label);
     }
     return showsOutlook(outlook, beyond) ? all << labelOf(model, outlook, survivors) : all;
 }

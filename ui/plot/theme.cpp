@@ -129,6 +129,9 @@ QString labelOf(const Model& model, Outlook outlook, const Composition& survivor
     if (const std::string absent = namesOf(model, survivors.absent); !absent.empty()) {
         return toQt(absent) + " absent";
     }
+    if (survivors.isCycle && (outlook == Outlook::Steady || outlook == Outlook::Oscillating)) {
+        return outlook == Outlook::Steady ? "forced cycle" : "forced cycle unstable";
+    }
     constexpr std::array labels = {"extinct",     "some extinct",    "steady",   "several states",
                                    "oscillating", "no stable state", "undecided"};
     return labels.at(static_cast<std::size_t>(outlook));
@@ -136,9 +139,10 @@ QString labelOf(const Model& model, Outlook outlook, const Composition& survivor
 
 Formula meaningOf(const LocalStability& local)
 {
-    return words(!local.isDecided()   ? "stability unknown"
-                 : local.isUnstable() ? "unstable"
-                                      : "stable");
+    return words(local.stability == Stability::Chain ? "not counted: a chain of roots"
+                 : !local.isDecided()                ? "stability unknown"
+                 : local.isUnstable()                ? "unstable"
+                                                     : "stable");
 }
 
 Stroke strokeOf(const LocalStability& local, double width)

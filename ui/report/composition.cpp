@@ -204,11 +204,15 @@ private:
             Basis::Run);
         add("portrait", single, words("A run from the history, as a portrait."), Basis::Run);
         add("diagram", single,
-            words("The extrema that are left in runs from the history. The equilibria and their "
-                  "switches are local."),
+            words("The extrema that are left in runs from the history. The " +
+                  QString(m_findings.areCycles() ? "forced cycles" : "equilibria") +
+                  " and their switches are local."),
             Basis::Run);
         add("chart", single,
-            words("What the equilibria and their roots give in a plane of two parameters."),
+            words(m_findings.areCycles()
+                      ? "What the forced cycles and their multipliers give in a plane of two "
+                        "parameters."
+                      : "What the equilibria and their roots give in a plane of two parameters."),
             Basis::Local);
     }
 

@@ -82,6 +82,32 @@ Formula stretchesOf(const Model& model, const Findings::Scan& scan)
     return text;
 }
 
+/// The root or the multiplier that decides.
+Formula leadOf(const Equilibrium& state)
+{
+    const ComplexVector& all = state.swing ? state.swing->multipliers : state.roots.values;
+    if (all.empty()) {
+        return words("not found");
+    }
+    if (state.local.stability == Stability::Marginal && !state.swing) {
+        return words("on the axis");
+    }
+    return valueOf(all[0].real(), derivedDigits) +
+           (all[0].imag() == 0
+                ? Formula()
+                : Formula::upright(" ± ") + valueOf(std::abs(all[0].imag()), derivedDigits) +
+                      Formula::upright("i"));
+}
+
+Formula valueIn(const Equilibrium& state, int variable)
+{
+    if (state.swing && state.swing->min[variable] != state.swing->max[variable]) {
+        return prose("@ to @", {valueOf(state.swing->min[variable], derivedDigits),
+                                valueOf(state.swing->max[variable], derivedDigits)});
+    }
+    return valueOf(state.state[variable], localDigits);
+}
+
 } // namespace
 
 void addEquilibria(Article& article, const Findings& findings)
@@ -92,43 +118,40 @@ void addEquilibria(Article& article, const Findings& findings)
     constexpr int mostRows = 40;
     const Model& model = *findings.setup.model;
     const std::vector<Equilibrium>& all = findings.equilibria.value().all;
-    article.heading("Equilibria");
+    const bool areCycles = findings.areCycles();
+    article.heading(areCycles ? "Forced cycles" : "Equilibria");
     article.paragraph(
         all.empty()
-            ? words("No equilibrium was found.")
-            : prose(
-                  QStringLiteral(
-                      "The search found %1, with no population negative; it is thorough, but no "
-                      "proof that there are no others. "
-                      "An equilibrium is stable if its rightmost root has a negative real part.%2")
-                      .arg(all.size())
-                      .arg(all.size() > mostShown || model.dimension() > mostRows
-                               ? " The table has only the beginning."
-                               : "")),
+            ? words("No " + stateWord(findings) + " was found.")
+            : prose(QStringLiteral(
+                        "The search found %1, with no population negative; it is thorough, but no "
+                        "proof that there are no others. "
+                        "%2%3")
+                        .arg(all.size())
+                        .arg(areCycles ? "The model is periodic, so cycles with its period take "
+                                         "the place of equilibria. One is stable if its greatest "
+                                         "multiplier lies inside the unit circle."
+                                       : "An equilibrium is stable if its rightmost root has a "
+                                         "negative real part.")
+                        .arg(all.size() > mostShown || model.dimension() > mostRows
+                                 ? " The table has only the beginning."
+                                 : "")),
         Basis::Local);
     for (std::size_t first = 0; first < std::min(all.size(), mostShown); first += mostAcross) {
         std::vector<Row> rows = {{Formula()}};
         for (int i = 0; i < std::min(model.dimension(), mostRows); ++i) {
             rows.push_back({Formula::symbol(model.variables[i].name)});
         }
-        rows.insert(rows.end(), {{words("stability")}, {words("rightmost root")}});
+        rows.insert(rows.end(), {{words("stability")},
+                                 {words(areCycles ? "greatest multiplier" : "rightmost root")}});
         for (const Equilibrium& each :
              std::span(all).subspan(first, std::min(mostAcross, all.size() - first))) {
             rows[0].push_back(nameOf(model, each, all));
             for (int i = 0; i + 3 < sizeOf(rows); ++i) {
-                rows[i + 1].push_back(valueOf(each.state[i], localDigits));
+                rows[i + 1].push_back(valueIn(each, i));
             }
             rows.end()[-2].push_back(meaningOf(each.local));
-            const Complex root = each.roots.values.empty() ? 0 : each.roots.values[0];
-            rows.back().push_back(
-                each.roots.values.empty() ? words("not found")
-                : each.local.stability == Stability::Marginal
-                    ? words("on the axis")
-                    : valueOf(root.real(), derivedDigits) +
-                          (root.imag() == 0 ? Formula()
-                                            : Formula::upright(" ± ") +
-                                                  valueOf(std::abs(root.imag()), derivedDigits) +
-                                                  Formula::upright("i")));
+            rows.back().push_back(leadOf(each));
         }
         article.table(rows);
     }
@@ -140,10 +163,17 @@ void addReproduction(Article& article, const Findings& findings)
     const Reproduction& found = findings.reproduction.value();
     article.heading(found.numbers.size() > 1 ? "Reproduction numbers" : "Reproduction number");
     article.paragraph(prose(
-        "Where some populations are absent, their linearised equations are split into new "
-        "infections or births, $F$, and all other change, $-V$. The reproduction number is the "
-        "spectral radius of $F*V^(-1)$. Survival through a delay is a factor of its term. Another "
-        "split gives another number, with the same threshold 1."));
+        findings.areCycles()
+            ? "Where some populations are absent, their linearised equations are split into new "
+              "infections or births and all other change. The reproduction number is that by which "
+              "the new terms must be divided for the greatest multiplier to be 1. It belongs to "
+              "the periodic model, and may differ from that of its average."
+            : "Where some populations are absent, their linearised equations are split into new "
+              "infections or births, $F$, and all other change, $-V$. The reproduction number is "
+              "the "
+              "spectral radius of $F*V^(-1)$. Survival through a delay is a factor of its term. "
+              "Another "
+              "split gives another number, with the same threshold 1."));
     for (const Reproduction::Number& number : found.numbers) {
         const Invasion& invasion = number.invasion;
         const Formula name = Formula::symbol(invasion.name);
@@ -196,7 +226,8 @@ void addSwitches(Article& article, const Findings& findings)
         const Formula slope = Formula::upright("Re\u2009") + rootSymbol(model) +
                               Formula::upright("′(") + parameter + Formula::upright(")");
         Formula text = prose(
-            "Along @ from @, the equilibria give: @.",
+            findings.areCycles() ? "Along @ from @, the forced cycles give: @."
+                                 : "Along @ from @, the equilibria give: @.",
             {parameter, valueOf(scan->along.range.min, localDigits), stretchesOf(model, *scan)});
         if (const auto next = scan + 1;
             next != findings.scans.end() && next->along.parameter == scan->along.parameter) {
@@ -207,7 +238,10 @@ void addSwitches(Article& article, const Findings& findings)
         article.paragraph(
             text +
                 (list.empty()
-                     ? words(" No crossing of the imaginary axis was found.")
+                     ? words(findings.areCycles() ? " No crossing of the unit circle was found."
+                                                  : " No crossing of the imaginary axis was found.")
+                 : findings.areCycles()
+                     ? Formula()
                      : prose(" Where @ is not zero, the crossing is transversal.", {slope})) +
                 words(list.size() > mostListed
                           ? QStringLiteral(" These are the first of %1 points.").arg(list.size())
@@ -230,11 +264,16 @@ void addSwitches(Article& article, const Findings& findings)
                      ? valueOf(point.velocity.real(), derivedDigits)
                      : Formula()});
         }
+        if (findings.areCycles()) {
+            // A cycle has neither a frequency nor a root.
+            std::ranges::for_each(rows, [](Row& row) { row.resize(row.size() - 2); });
+        }
         if (!list.empty()) {
             article.table(rows);
         }
     }
-    if (std::ranges::any_of(findings.scans, [](const Findings::Scan& each) {
+    if (!findings.areCycles() &&
+        std::ranges::any_of(findings.scans, [](const Findings::Scan& each) {
             return std::ranges::count(each.found.stretches, Outlook::Oscillating,
                                       &Stretch::outlook) > 0;
         })) {

@@ -71,7 +71,8 @@ Formula switchSummary(const Findings& findings)
     const Formula parameter = Formula::symbol(model.parameters[scan.along.parameter].name);
     const Switch* point = findings.nearestSwitch();
     if (point == nullptr) {
-        return prose("No equilibrium gains or loses its stability as @ goes from @ to @.",
+        return prose("No " + stateWord(findings) +
+                         " gains or loses its stability as @ goes from @ to @.",
                      {parameter, valueOf(scan.along.range.min, localDigits),
                       valueOf(scan.along.range.max, localDigits)});
     }
@@ -160,6 +161,11 @@ Formula prose(const QString& text, const std::vector<Formula>& formulas)
     return row;
 }
 
+QString stateWord(const Findings& findings)
+{
+    return findings.areCycles() ? "forced cycle" : "equilibrium";
+}
+
 Formula valueOf(double value, int digits)
 {
     Formula number = numberFormula(value, digits);
@@ -229,13 +235,13 @@ void addSummary(Article& article, const Findings& findings)
         const bool hasStable = std::ranges::count(all, Stability::Stable, [](const Equilibrium& e) {
                                    return e.local.stability;
                                }) > 0;
-        say(text + words(all.size() == 1 ? "No other equilibrium was found."
-                         : hasStable     ? "No other equilibrium was found to be stable."
-                                         : "No equilibrium was found to be stable."),
+        say(text +
+                words((all.size() == 1 || hasStable ? "No other " : "No ") + stateWord(findings) +
+                      (all.size() == 1 ? " was found." : " was found to be stable.")),
             Basis::Local);
     }
     if (findings.equilibria && findings.equilibria->all.empty()) {
-        say(words("No equilibrium was found."), Basis::Local);
+        say(words("No " + stateWord(findings) + " was found."), Basis::Local);
     }
     if (findings.reproduction) {
         const Reproduction& found = *findings.reproduction;
@@ -336,7 +342,9 @@ void addSensitivities(Article& article, const Findings& findings)
         const std::vector<Equilibrium>& all = findings.equilibria.value().all;
         article.paragraph(
             words("An elasticity is the per cent by which a result moves when a parameter rises by "
-                  "one per cent. These come from exact derivatives at the present values.") +
+                  "one per cent. These come from " +
+                  QString(findings.areCycles() ? "central differences" : "exact derivatives") +
+                  " at the present values.") +
                 (point != nullptr ? prose(" @ is the switch at @.",
                                           {symbolOf(*point), valueOf(point->value, localDigits)})
                                   : Formula()) +

@@ -21,6 +21,9 @@ constexpr int localDigits = 7;
 /// Of what takes second or third derivatives there.
 constexpr int derivedDigits = 5;
 
+/// What takes the place of an equilibrium, if anything does.
+QString stateWord(const Findings& findings);
+
 void addSummary(Article& article, const Findings& findings);
 void addModel(Article& article, const Findings& findings);
 void addEquilibria(Article& article, const Findings& findings);

@@ -43,6 +43,10 @@ QString briefText(const Verdict& verdict, const Equilibrium& equilibrium)
 {
     const Model& model = *verdict.setup.model;
     const QString absent = toQt(namesOf(model, equilibrium.local.composition.absent));
+    if (const std::optional<Swing>& swing = equilibrium.swing; swing && swing->min != swing->max) {
+        return (swing->seasons == 1 ? "the forced cycle " : "the locked cycle ") +
+               nameIn(verdict, equilibrium) + (absent.isEmpty() ? "" : " (" + absent + " absent)");
+    }
     return nameIn(verdict, equilibrium) +
            (equilibrium.local.presence == Presence::Some && !absent.isEmpty()
                 ? " (" + absent + " absent)"
@@ -54,7 +58,19 @@ constexpr std::array stabilities = {" is stable",
                                     " is unstable",
                                     " has a root on the imaginary axis, so its stability is open",
                                     " cannot be linearised",
-                                    " has too many roots to count"};
+                                    " has too many roots to count",
+                                    " has a chain of roots at the imaginary axis or beyond it"};
+
+QString stabilityText(const Equilibrium& state)
+{
+    const Stability stability = state.local.stability;
+    if (state.swing && stability >= Stability::Marginal) {
+        return stability == Stability::Marginal
+                   ? " has a multiplier on the unit circle, so its stability is open"
+                   : " has multipliers that could not be found";
+    }
+    return stabilities.at(static_cast<std::size_t>(stability));
+}
 
 /// The start of a headline, and whether it names several.
 struct Subject {
@@ -157,7 +173,7 @@ QString headlineOf(const Verdict& verdict)
     case Regime::Steady:
         return goesOn("settle") + " at a steady level";
     case Regime::Periodic:
-        return goesOn("cycle");
+        return goesOn("cycle") + (verdict.seasons() == 1 ? " in step with the forcing" : "");
     case Regime::QuasiPeriodic:
         return goesOn("oscillate") + " without repeating";
     case Regime::Chaotic:
@@ -184,18 +200,19 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     const std::optional<Equilibria>& equilibria = verdict.equilibria;
     const Model& model = *setup.model;
     QString text;
-    const bool isAtRest = verdict.run.regime <= Regime::Steady;
-    const Equilibrium* leading =
-        equilibria ? equilibria->leadingFor(verdict.run.final, isAtRest) : nullptr;
+    const bool isAtRest = verdict.run.regime <= Regime::Steady || verdict.seasons() == 1;
+    const Equilibrium* leading = verdict.leading();
     if (leading == nullptr) {
-        text = equilibria ? "there is no equilibrium" : toQt(verdict.noAnalysis);
+        text = !equilibria            ? toQt(verdict.noAnalysis)
+               : verdict.isPeriodic() ? "no cycle has the period of the forcing"
+                                      : "there is no equilibrium";
     } else {
-        text = briefText(verdict, *leading) +
-               stabilities.at(static_cast<std::size_t>(leading->local.stability));
+        text = briefText(verdict, *leading) + stabilityText(*leading);
         text += along != nullptr && leading->local.isDecided() ? placeText(setup, *along, *leading)
                                                                : "";
         const auto other = std::ranges::find_if(equilibria->all, [&](const Equilibrium& each) {
-            return &each != leading && each.local.stability == Stability::Stable;
+            return &each != leading && each.local.stability == Stability::Stable &&
+                   !(each.swing && each.swing->seasons > 1);
         });
         const bool isStable = leading->local.stability == Stability::Stable;
         const bool oscillates = !isAtRest && verdict.run.regime <= Regime::Chaotic;
@@ -221,10 +238,11 @@ QStringList equilibriaText(const Verdict& verdict)
         return {verdict.equilibria ? "None was found." : "None: " + toQt(verdict.noAnalysis) + "."};
     }
     const Model& model = *verdict.setup.model;
-    QStringList lines = {"The values of " + variablesText(model, most) + ":"};
+    QStringList lines = {"The values of " + variablesText(model, most) +
+                         (verdict.isPeriodic() ? " as each period starts:" : ":")};
     for (const Equilibrium& each : verdict.equilibria->all) {
         lines << nameIn(verdict, each) + " = " + stateText(model, each.state, most) +
-                     stabilities.at(static_cast<std::size_t>(each.local.stability));
+                     stabilityText(each);
     }
     return lines;
 }
@@ -250,7 +268,9 @@ QString simulationText(const Verdict& verdict)
                         shownNumber(std::ranges::max(run.maxima), 3);
     }
     if (run.period) {
-        findings << "period " + shownNumber(*run.period, 5);
+        const int seasons = verdict.seasons().value_or(0);
+        findings << "period " + shownNumber(*run.period, 5) +
+                        (seasons > 1 ? QStringLiteral(" (%1 forcing periods)").arg(seasons) : "");
     } else if (run.lyapunov && run.regime > Regime::Periodic) {
         findings << "Lyapunov exponent " + shownEstimate(run.lyapunov->value, run.lyapunov->error);
     }

@@ -159,7 +159,7 @@ void Sidebar::resizeEvent(QResizeEvent* event)
 
 void Sidebar::arrangeRows()
 {
-    using Density = ParameterRow::Density;
+    using Rows = ParameterRow::Density;
     // In pixels: of a row, and of all that is not a row or an equation, with two switches.
     constexpr int describedRow = 62;
     constexpr int labelledRow = 35;
@@ -171,23 +171,20 @@ void Sidebar::arrangeRows()
     const int room = height() - allElse - m_equations->heightForWidth(width() - margins);
     const bool hasDescriptions =
         !std::ranges::all_of(setup.model->parameters, &std::string::empty, &Parameter::description);
-    const Density density = hasDescriptions && describedRow * sizeOf(m_rows) <= room
-                                ? Density::Described
-                            : labelledRow * sizeOf(m_rows) <= room ? Density::Labelled
-                                                                   : Density::Bare;
+    const Rows density = hasDescriptions && describedRow * sizeOf(m_rows) <= room ? Rows::Described
+                         : labelledRow * sizeOf(m_rows) <= room                   ? Rows::Labelled
+                                                                                  : Rows::Bare;
     if (bareRow * sizeOf(m_rows) > room) {
         shrinkEquations(height() - allElse + oneSwitch - (bareRow * sizeOf(m_rows)));
     }
-    m_sliderLayout->setSpacing(density == Density::Described  ? 6
-                               : density == Density::Labelled ? 4
-                                                              : 3);
+    m_sliderLayout->setSpacing(density == Rows::Described ? 6 : density == Rows::Labelled ? 4 : 3);
     int widest = 0;
     std::ranges::for_each(
         m_rows, [&](ParameterRow* row) { widest = std::max(widest, row->symbolWidth()); });
     for (int i = 0; i < sizeOf(m_rows); ++i) {
         m_rows[i]->arrange(density, widest);
         m_sliderLayout->removeWidget(m_rows[i]);
-        m_sliderLayout->insertWidget(i == setup.focus && density != Density::Described ? 0 : -1,
+        m_sliderLayout->insertWidget(i == setup.focus && density != Rows::Described ? 0 : -1,
                                      m_rows[i]);
     }
     m_focus = setup.focus;

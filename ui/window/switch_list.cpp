@@ -51,7 +51,10 @@ QString detailsOf(const Model& model, const Switch& point)
                      shownNumber(*point.firstLyapunov);
     }
     for (int i = 0; i < std::min(model.dimension(), 8); ++i) {
-        lines << shownName(model.variables[i].name) + "* = " + shownNumber(point.state[i], 10);
+        lines << shownName(model.variables[i].name) +
+                     (point.swing ? " from " + shownNumber(point.swing->min[i], 6) + " to " +
+                                        shownNumber(point.swing->max[i], 6)
+                                  : "* = " + shownNumber(point.state[i], 10));
     }
     return plainTip(lines.join('\n'));
 }
