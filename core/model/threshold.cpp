@@ -5,10 +5,9 @@
 
 namespace lucilia {
 
-bool solveThreshold(const RealFunction& step, double guess)
+bool solveThreshold(const RealFunction& step, double guess, double tolerance)
 {
-    // Relative. The step's own error is its square, or no more than itself where the speed jumps.
-    constexpr double tolerance = 1e-9;
+
     // Enough for bisection alone.
     constexpr int mostSteps = 100;
     // Where the speed was all but zero, a step goes absurdly far.

@@ -4,6 +4,20 @@
 
 namespace lucilia {
 
+/// A panel with the short rule's terms at most, in the form that is quickest to integrate against.
+struct PowerPanel {
+    using Terms = std::array<double, GaussRule::shortRule>;
+
+    explicit PowerPanel(const SeriesPanel& panel);
+
+    double from;
+    double to;
+    Terms powers = {}; ///< of u
+    Terms masses = {}; ///< at the rule's nodes, times their shares of the width
+    double mean;
+    bool isConstant;
+};
+
 /// A function G of time as a row of panels, with its projections onto polynomials over each two,
 /// four, eight… of them. Against a polynomial kernel a projection is as good as G itself, so an
 /// integral over any stretch takes a few of those, however many panels it spans. Nothing is ever
@@ -11,30 +25,25 @@ namespace lucilia {
 class PanelTree {
 public:
     bool empty() const { return m_levels.empty(); }
-    double start() const { return m_levels[0].front().panel.from; }
+    double start() const { return m_levels[0].front().from; }
 
-    /// It has the short rule's terms at most, and begins where the last ended.
-    void append(const SeriesPanel& panel);
-    void clear() { m_levels.clear(); }
+    /// It begins where the last ended.
+    void append(PowerPanel panel);
     /// May drop the panels that end before `time`.
     void forgetBefore(double time);
 
-    /// ∫ k(s) G(time − s) ds over the panel k, as far as G is known.
-    double convolve(const SeriesPanel& kernel, double time) const;
+    /// ∫ k(s) G(time − s) ds, as far as G is known. The kernel's panels adjoin each other.
+    double convolve(std::span<const PowerPanel> kernel, double time);
 
 private:
-    using Samples = std::array<double, GaussRule::shortRule>;
-    struct Block {
-        SeriesPanel panel;
-        Samples weighted; ///< at the rule's nodes, times their weights
-    };
+    std::size_t leafAt(double age, double time, std::size_t& hint) const;
 
-    static double convolve(const SeriesPanel& kernel, const Block& block, double time);
-
-    std::vector<std::vector<Block>> m_levels;
+    std::vector<std::vector<PowerPanel>> m_levels;
+    /// For each end of the kernel's panels: the leaf that it last lay in.
+    std::vector<std::size_t> m_hints;
 };
 
-/// The same for one panel of G.
-double convolve(const SeriesPanel& kernel, const SeriesPanel& past, double time);
+/// The same for one panel of each.
+double convolve(const PowerPanel& kernel, const PowerPanel& past, double time);
 
 } // namespace lucilia

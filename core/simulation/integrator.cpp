@@ -343,6 +343,7 @@ bool Integrator::moveTo(double end)
     // The noise changes no faster than the state, and is only a floor.
     constexpr int stepsPerSizing = 8;
     m_outcome.implicitSteps += isStiff() ? 1 : 0;
+    m_outcome.panels = m_rates.integralWork();
     if (++m_outcome.steps % stepsPerSizing == 0) {
         measureNoise();
     }

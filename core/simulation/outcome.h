@@ -31,6 +31,7 @@ struct Outcome {
     Notes notes;         ///< what the user should know about a run that went on
     long steps = 0;
     long implicitSteps = 0; ///< among them
+    long panels = 0;        ///< of kernels, that its integrals have taken
 
     bool isDone() const { return status == Status::Done; }
     /// For a result that does not fail with the run.

@@ -85,7 +85,7 @@ void PastIntegrals::addHistory(const PastIntegral& integral, Memory& memory, dou
         if (end > earliest) {
             std::ranges::for_each(
                 panelsOver(integral, earliest, end, -1, m_tolerance * mass / tail),
-                [&](const SeriesPanel& each) { memory.past.append(each); });
+                [&](const SeriesPanel& each) { memory.past.append(PowerPanel(each)); });
             earliest = end;
         }
     }
@@ -114,9 +114,10 @@ void PastIntegrals::keepUp(const PastIntegral& integral, Memory& memory, double 
         --step;
     }
     for (; step < last; ++step) {
-        std::ranges::for_each(panelsOver(integral, m_trajectory.start(step),
-                                         m_trajectory.start(step + 1), step, m_tolerance),
-                              [&](const SeriesPanel& each) { memory.past.append(each); });
+        std::ranges::for_each(
+            panelsOver(integral, m_trajectory.start(step), m_trajectory.start(step + 1), step,
+                       m_tolerance),
+            [&](const SeriesPanel& each) { memory.past.append(PowerPanel(each)); });
     }
     memory.end = end;
     memory.past.forgetBefore(wanted - (end - wanted));
@@ -141,8 +142,9 @@ void PastIntegrals::fitLastStep(const PastIntegral& integral, Memory& memory)
         std::ranges::for_each(m_trajectory.pieces(last)[term.variable].c, compare);
     }
     if (hasChanged) {
-        memory.lastStep = panelsOver(integral, start, start + length, last,
-                                     std::max(m_tolerance, leastTolerance));
+        const std::vector<SeriesPanel> panels = panelsOver(integral, start, start + length, last,
+                                                           std::max(m_tolerance, leastTolerance));
+        memory.lastStep = std::vector<PowerPanel>(panels.begin(), panels.end());
     }
 }
 
@@ -163,19 +165,20 @@ double PastIntegrals::convolution(const PastIntegral& integral, Memory& memory)
     const double time = m_values[m_dynamics.model.time];
     const auto [first, last] = endsOf(integral.delay);
     keepUp(integral, memory, time - std::max(first, last));
-    const auto inAges = [&, young = first, span = last - first](SeriesPanel panel) {
-        panel.from = young + (span * panel.from);
-        panel.to = young + (span * panel.to);
-        return panel;
-    };
+    if (memory.inAges.empty()) {
+        memory.inAges = std::vector<PowerPanel>(memory.kernel.begin(), memory.kernel.end());
+    }
+    for (std::size_t i = 0; i < memory.kernel.size(); ++i) {
+        memory.inAges[i].from = first + ((last - first) * memory.kernel[i].from);
+        memory.inAges[i].to = first + ((last - first) * memory.kernel[i].to);
+    }
     double sum = 0;
     if (const auto known = std::ranges::find(memory.sums, time, &std::pair<double, double>::first);
         known != memory.sums.end()) {
         sum = known->second;
     } else {
-        for (const SeriesPanel& panel : memory.kernel) {
-            sum += memory.past.convolve(inAges(panel), time);
-        }
+        sum = memory.past.convolve(memory.inAges, time);
+        m_work += sizeOf(memory.kernel);
         if (!m_dynamics.model.delays[integral.delay].isVariable && memory.sums.size() < mostSums) {
             memory.sums.emplace_back(time, sum);
         }
@@ -185,11 +188,12 @@ double PastIntegrals::convolution(const PastIntegral& integral, Memory& memory)
         m_readLastStep = true;
         fitLastStep(integral, memory);
         const double oldest = time - m_trajectory.start(step);
-        for (const SeriesPanel& panel : memory.kernel) {
-            if (first + ((last - first) * (last > first ? panel.from : panel.to)) < oldest) {
-                std::ranges::for_each(memory.lastStep, [&](const SeriesPanel& past) {
-                    sum += convolve(inAges(panel), past, time);
+        for (const PowerPanel& panel : memory.inAges) {
+            if (std::min(panel.from, panel.to) < oldest) {
+                std::ranges::for_each(memory.lastStep, [&](const PowerPanel& past) {
+                    sum += convolve(panel, past, time);
                 });
+                ++m_work;
             }
         }
     }
@@ -222,7 +226,10 @@ double PastIntegrals::stepByStep(const PastIntegral& integral)
         }
         return m_values.integrandOf(integral.node, fraction);
     };
-    return integralOf(panelsOf(integrand, cuts, rule(), m_tolerance));
+    const std::vector<SeriesPanel> panels = panelsOf(integrand, cuts, rule(), m_tolerance);
+    // Each evaluates the integrand at all its nodes.
+    m_work += static_cast<long>(panels.size()) * rule().count;
+    return integralOf(panels);
 }
 
 } // namespace lucilia

@@ -25,14 +25,17 @@ public:
     bool takeReadLastStep() { return std::exchange(m_readLastStep, false); }
     /// The steps before the last have been changed.
     void restart();
+    /// How many panels of kernels have been integrated over so far.
+    long work() const { return m_work; }
 
 private:
     /// What is kept of a convolution.
     struct Memory {
         std::vector<SeriesPanel> kernel = {}; ///< in θ
-        PanelTree past = {};                  ///< up to the last step
+        std::vector<PowerPanel> inAges = {};
+        PanelTree past = {}; ///< up to the last step
         double end = 0;
-        std::vector<SeriesPanel> lastStep = {};
+        std::vector<PowerPanel> lastStep = {};
         Vector lastStepAs = {}; ///< its start, length and pieces, when those panels were made
         /// The stages of a step are read again in each pass: the times with the sums over `past`.
         std::vector<std::pair<double, double>> sums = {};
@@ -54,6 +57,7 @@ private:
     double m_tolerance;
     std::vector<Memory> m_memories;
     bool m_readLastStep = false;
+    long m_work = 0;
 };
 
 } // namespace lucilia

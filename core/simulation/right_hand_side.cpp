@@ -47,6 +47,8 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     , m_integrals(dynamics, trajectory, m_values, std::bind_front(&RightHandSide::readInStep, this),
                   tolerance)
     , m_quadrature(std::ref(m_integrals))
+    // The error that is left is its square.
+    , m_thresholdTolerance(std::max(exactThreshold, std::sqrt(tolerance) / 100))
 {
     for (const Variable& variable : dynamics.model.variables) {
         m_hasFloor.push_back(static_cast<char>(variable.isNonnegative));
@@ -141,10 +143,11 @@ void RightHandSide::readToThreshold(int index, double time, const Vector& state)
         run(m_dynamics.thresholds[index]);
         return m_values[threshold.length];
     };
-    const double last = m_values[threshold.held];
-    if (!solveThreshold(step, last)) {
+    // A speed that is not positive makes the steps close in on the time of its zero.
+    if (!solveThreshold(step, m_values[threshold.length], m_thresholdTolerance) ||
+        !(m_values[threshold.speed] > 0)) {
         m_failedThreshold = index;
-        m_values[threshold.held] = NAN;
+        m_values[threshold.held] = m_values[threshold.length] = NAN;
     }
 }
 

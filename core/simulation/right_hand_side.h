@@ -70,6 +70,8 @@ public:
     bool isUnderSteepRoot(int variable) const { return m_isSteep[variable] != 0; }
     void removeFloor(int variable) { m_hasFloor[variable] = 0; }
 
+    long integralWork() const { return m_integrals.work(); }
+
 private:
     struct Reader {
         int step = 0;
@@ -97,6 +99,7 @@ private:
     PastIntegrals m_integrals;
     Evaluator::Quadrature m_quadrature;
     std::optional<int> m_failedThreshold;
+    double m_thresholdTolerance;
     bool m_readLastStep = false;
     bool m_areDisturbancesMixed = false;
 };
