@@ -351,6 +351,14 @@ bool isShare(const Graph& graph, NodeId id)
     return id == Graph::one;
 }
 
+bool hasIntegral(const Graph& graph, const std::vector<Summand>& terms)
+{
+    return std::ranges::any_of(terms, [&](const Summand& term) {
+        return std::ranges::any_of(term.factors,
+                                   [&](NodeId id) { return graph[id].op == Op::Integral; });
+    });
+}
+
 std::vector<Summand> multipliedOut(Graph& graph, const std::vector<Summand>& left,
                                    const std::vector<Summand>& right)
 {
@@ -385,8 +393,15 @@ std::vector<Summand> expanded(Graph& graph, NodeId id, bool keepsShares, bool is
             terms.push_back(std::move(term));
         }
     } else if (node.op == Op::Multiply) {
-        const std::vector<Summand> left = of(node.a, true);
-        terms = multipliedOut(graph, left, of(node.b, true));
+        std::array sides = {of(node.a, true), of(node.b, true)};
+        // The distance between an integral's limits is no difference of gains and losses.
+        for (const auto& [own, factor] : {std::pair(0, node.a), {1, node.b}}) {
+            if (sides[own].size() > 1 && !graph.dependsOn(factor, OnState) &&
+                hasIntegral(graph, sides[1 - own])) {
+                sides[own] = {{factor, {factor}}};
+            }
+        }
+        terms = multipliedOut(graph, sides[0], sides[1]);
     } else if (node.op == Op::Divide || node.op == Op::Ratio) {
         terms = of(node.a, true);
         for (Summand& term : terms) {
