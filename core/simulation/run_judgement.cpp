@@ -125,14 +125,15 @@ std::optional<Estimate> RunRecord::largestExponent() const
 }
 
 /// By how many e-folds the solution itself has spread: a disturbance does that without any chaos.
-///   G = max(0, ln(range in the last quarter / range in the first block)), over all variables.
+///   G = max(0, ln(range in the last quarter / range in the first block)) B/(B − 1),
+/// over all variables. The last factor allows for the growth within the first block.
 double RunRecord::solutionGrowth() const
 {
     double most = 0;
     for (const Envelope& envelope : m_envelopes) {
         most = std::fmax(most, std::log(envelope.width() / envelope.firstBlock.width()));
     }
-    return most;
+    return most * blocks / (blocks - 1);
 }
 
 void RunRecord::judgeByExponent(Attractor& run) const
