@@ -1,5 +1,6 @@
 // Drags sliders in the real window, and reports how long results take to be painted.
 #include "tests/support/support.h"
+#include "tests/support/term_examples.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/window/panel.h"
@@ -161,6 +162,19 @@ void measureStranger(TimedApplication& application)
     dragAndTime(application, driver, "immune-response, τ", "tau", {0, 4.5});
 }
 
+/// A scalar model with each kind of term beyond a point delay.
+void measureTerms(TimedApplication& application, const QTemporaryDir& folder)
+{
+    for (const auto& [name, text, parameter, range] : termExamples()) {
+        QFile file(folder.filePath(name + ".dde"));
+        if (file.open(QIODevice::WriteOnly) && file.write(text.toUtf8()) > 0 && file.flush()) {
+            Driver driver(file.fileName());
+            driver.settle();
+            dragAndTime(application, driver, name + ", " + parameter, parameter, range);
+        }
+    }
+}
+
 } // namespace
 } // namespace lucilia
 
@@ -171,6 +185,9 @@ int main(int count, char** words)
     lucilia::TimedApplication application(count, words);
     const QTemporaryDir folder;
     lucilia::Driver::isolate(folder);
-    lucilia::measure(application, sinceLaunch);
-    lucilia::measureStranger(application);
+    if (!QCoreApplication::arguments().contains("--terms")) {
+        lucilia::measure(application, sinceLaunch);
+        lucilia::measureStranger(application);
+    }
+    lucilia::measureTerms(application, folder);
 }

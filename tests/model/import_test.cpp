@@ -251,16 +251,32 @@ private slots:
         QCOMPARE(notesOf("par a=1\nx'=-a*x^2+(x<1)*2-x/3"), "");
     }
 
+    /// The values are those that XPPAUT 6.11 gives.
+    void aGlobalBecomesAnEvent()
+    {
+        const auto deviationOf = [](const char* text, const Vector& expected) {
+            return deviation(stateAt(imported(text), 2.5), expected);
+        };
+        CHECK_NEAR(deviationOf("x'=1\ny'=0\nglobal 1 x-1 {x=0;y=y+1}", {0.5, 2}), 0, 1e-9);
+        CHECK_NEAR(deviationOf("x'=1\ny'=0\nglobal -1 {1-x} {x=0;y=y+1}", {0.5, 2}), 0, 1e-9);
+        CHECK_NEAR(deviationOf("x'=0\ny'=0\nglobal 1 t-1 {x=5;y=2*x}", {5, 10}), 0, 0);
+        CHECK_NEAR(deviationOf("x'=0\nglobal 0 t {x=3}", {3}), 0, 0);
+        const char* setsParameter = "par a=1\nx'=a\nglobal 1 t-2 {a=3}";
+        CHECK_NEAR(deviationOf(setsParameter, {3.5, 3}), 0, 1e-12);
+        QVERIFY(notesOf(setsParameter).contains("variable"));
+        QVERIFY(notesOf("x'=1\nglobal 0 x-1 {x=0}").contains("skipped"));
+    }
+
     void whatIsNotSupportedIsRefusedByNameAndLine_data()
     {
         QTest::addColumn<QString>("name");
         const std::vector<std::pair<const char*, const char*>> cases = {
             {"table w % 3 0 2 t", "table"},
-            {"global 1 x-1 {x=0}", "global"},
+            {"global 1 x-1 x=0", "global"},
             {"y=int{exp(-t)#x}", "Volterra"},
             {"special k=conv(even,3,1,w,x)", "special"},
             {"v y=x\n@ meth=volterra", "Volterra"},
-            {"globals 1 x-1 {x=0}", "global"},
+            {"globals up x-1 {x=0}", "global"},
             {"%[1..2]", "never closed"},
             {"wiener w", "noise"},
             {"y=ran(1)", "noise"},

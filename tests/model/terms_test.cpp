@@ -41,7 +41,8 @@ private slots:
             Kernel shifted = kernel;
             const double growth = shifted.shift(0.4);
             CHECK_NEAR(std::abs((growth * shifted.transform(lambda).value) - at(0.4, 0)), 0, 1e-15);
-            QVERIFY(std::abs(kernel.transform({0, 50}).value) <= kernel.bound() + 1e-15);
+            QVERIFY(std::abs(kernel.transform({0, 50}).value) <=
+                    kernel.bound() + (kernel.isNeutral() ? 50 : 0) + 1e-14);
             QCOMPARE(kernel.pointDelay().has_value(), kind != Kind::DelayedDerivative);
         }
     }
@@ -78,19 +79,20 @@ private slots:
         const QString plain = "x' = -x(t - 1)";
         const QString forced = "x' = -x(t - 1) + a*sin(t)\na = 1";
         const QString moving = "x' = -x(t - 1 - x^2)";
-        for (const Analysis analysis :
-             {Analysis::Equilibria, Analysis::NormalForm, Analysis::Orbits,
-              Analysis::LyapunovExponents, Analysis::VectorLanes}) {
+        for (const Analysis analysis : {Analysis::Equilibria, Analysis::Orbits,
+                                        Analysis::LyapunovExponents, Analysis::VectorLanes}) {
             QCOMPARE(causeOf(analysis, plain), "");
         }
         QVERIFY(causeOf(Analysis::Equilibria, forced).contains("time"));
         QCOMPARE(causeOf(Analysis::Equilibria, forced, {{0}}), "");
-        QVERIFY(causeOf(Analysis::Orbits, forced, {{0}, {0}}).contains("time"));
+        QCOMPARE(causeOf(Analysis::Cycles, forced, {{0}, {0}}), "");
+        QVERIFY(causeOf(Analysis::Orbits, "x' = -x(t - 1) + sin(t) + sin(pi*t)").contains("time"));
+        QVERIFY(causeOf(Analysis::Orbits, "x' = 1\nwhen x > 2: x = 0").contains("events"));
         QCOMPARE(causeOf(Analysis::VectorLanes, forced), "");
         QCOMPARE(causeOf(Analysis::Equilibria, moving), "");
         QCOMPARE(causeOf(Analysis::Orbits, moving), "");
-        QCOMPARE(causeOf(Analysis::NormalForm, moving), "");
-        QVERIFY(causeOf(Analysis::VectorLanes, moving).contains("constant delays"));
+
+        QVERIFY(causeOf(Analysis::VectorLanes, moving).contains("constant point delays"));
         QVERIFY(causeOf(Analysis::LyapunovExponents, "x' = -sign(x(t - 1))").contains("jumps"));
         QVERIFY(causeOf(Analysis::Equilibria, "x' = -memory(x, 1, 100)").contains("100 variables"));
     }

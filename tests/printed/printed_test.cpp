@@ -208,12 +208,32 @@ private slots:
                 !answered.text.contains(question.text));
     }
 
+    void integralsAndDelayedDerivativesAreRead_data()
+    {
+        addColumns();
+        addRow("$\\dot x = -\\int_0^1 x(t-s)ds$", "x' = -integral(x(t - s), s, 0, 1)");
+        addRow("$\\dot x = -\\int_{t-\\tau}^{t} x(u)\\,\\mathrm{d}u - x$",
+               "x' = -integral(x(u), u, t - tau, t) - x");
+        addRow("$\\dot x = -x\\int\\limits^\\infty_0 e^{-ds} x(t-s) \\, ds$, $d = 2$",
+               "x' = -(x*integral(exp(-(d*s))*x(t - s), s, 0, inf)); d = 2");
+        addRow("$\\dot x = -\\int_{-\\infty}^t k(t-\\theta) x(\\theta) d\\theta$ where $k(s) = "
+               "e^{-s}$",
+               "x' = -integral(k(t - theta)*x(theta), theta, -inf, t); let k(s) = exp(-s)");
+        addRow("$\\dot x = -x - c x'(t-1)$", "x' = -x - c*x'(t - 1)");
+        addRow("$\\dot x = -x - c \\dot x(t-1)$", "x' = -x - c*x'(t - 1)");
+        addRow("$\\dot x = -x - c \\frac{dx(t-1)}{dt}$", "x' = -x - c*x'(t - 1)");
+        addRow("$\\dot x(t) + c \\dot x(t-1) = -x(t)$", "x' = -x - c*x'(t - 1)");
+    }
+
+    void integralsAndDelayedDerivativesAreRead() { checkRow(); }
+
     void whatCannotBeReadIsRefusedWithItsLineAndCause_data()
     {
         addColumns();
-        addRow("\n$\\dot x = -\\int_0^1 x(t-s)ds$", "line 2: an integral");
+        addRow("\n$\\dot x = -\\int_0^1 x(t-s)$", "line 2: an integral needs");
+        addRow("$\\dot x = -\\int x(t-s)ds$", "both its limits");
         addRow("$\\ddot x = -x$", "only first derivatives");
-        addRow("$\\dot x = -x'(t-1)$", "a derivative stands on the right");
+        addRow("$\\dot x = -x'(t)$", "a derivative stands on the right");
         addRow("\\def\\a{\n1}\n$\\dot x = \\a + \\foo$", "line 3: the command \\foo");
         addRow("$\\dot x = \\begin{cases} 1 & x < 1 \\\\ 0 \\end{cases}$", "in pieces");
         addRow("$\\dot x_i = x_{i-1}(t-1)$", "an index");

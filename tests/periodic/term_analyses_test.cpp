@@ -1,0 +1,272 @@
+// Switches, orbits and reproduction numbers with kernels, thresholds, neutral terms, seasons and
+// pulses.
+#include "core/analysis/reproduction.h"
+#include "core/analysis/sensitivity.h"
+#include "core/analysis/tracks.h"
+#include "core/analysis/verdict.h"
+#include "core/periodic/orbits.h"
+#include "core/periodic/states.h"
+#include "core/study/table.h"
+#include "tests/support/support.h"
+#include "tests/support/term_examples.h"
+
+#include <numbers>
+
+using namespace lucilia;
+
+namespace {
+
+using Type = Switch::Type;
+
+Switches along(const Setup& setup, int parameter = 0)
+{
+    return switchesOf(*setup.model, setup.values, parameter, setup.ranges[parameter],
+                      {.withRuns = true});
+}
+
+double numberOf(const Setup& setup)
+{
+    return reproductionOf({setup}).numbers.at(0).invasion.number;
+}
+
+/// At the present value of the first parameter.
+Orbit orbitOf(const Setup& setup)
+{
+    const OrbitOptions options{.range = setup.ranges[0], .depth = 0};
+    return orbitsAt(*setup.model, setup.values, options,
+                    findOrbits(*setup.model, setup.values, options), setup.values[0])
+        .at(0);
+}
+
+/// Just before each pulse it follows Ricker's map with the rate ln b − d.
+constexpr auto pulsedRicker = "x' = -d*x\nevery 1: x = b*x*exp(-x)\n"
+                              "b = 10 in [1, 30]\nd = 0.5 in [0.1, 1]\nnonnegative x";
+
+} // namespace
+
+class TermAnalysesTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    /// The values were computed apart from Lucilia, from each characteristic equation.
+    void aHopfPointHasItsValue_data()
+    {
+        QTest::addColumn<double>("value");
+        QTest::addColumn<double>("omega");
+        QTest::newRow("window") << 18.12697528 << 0.1379757628;
+        QTest::newRow("gamma") << 1.234147106 << std::tan(std::numbers::pi / 5);
+        QTest::newRow("threshold") << 26.31671382 << 0.8325544675;
+        QTest::newRow("neutral") << 1.717495864 << 1.743401698;
+    }
+
+    void aHopfPointHasItsValue()
+    {
+        QFETCH(const double, value);
+        QFETCH(const double, omega);
+        const Switches found = along(setUp(termExample(QTest::currentDataTag()).text));
+        QCOMPARE(found.points.size(), 1);
+        CHECK_DIGITS(found.points[0].value, value, 1e-9);
+        CHECK_DIGITS(found.points[0].omega, omega, 1e-9);
+    }
+
+    void aKernelGivesWhatItsChainDoes()
+    {
+        const QString rest = ")\nr = 2.5 in [1, 3]\nnonnegative N";
+        const Setup kernel = setUp("N' = r*N*(1 - integral(s*exp(-s)*N(t - s), s, 0, inf)" + rest);
+        const Setup chain = setUp("N' = r*N*(1 - memory(N, 1, 2)" + rest);
+        const Switch own = along(kernel).points.at(0);
+        CHECK_NEAR(own.value, 2, 1e-9);
+        CHECK_NEAR(std::abs(own.c1.value_or(0) - along(chain).points.at(0).c1.value_or(1)), 0,
+                   1e-8);
+        const Orbit orbit = orbitOf(kernel);
+        const Orbit expected = orbitOf(chain);
+        CHECK_DIGITS(orbit.cycle.period(), expected.cycle.period(), 1e-8);
+        CHECK_DIGITS(orbit.max[0], expected.max[0], 1e-8);
+        CHECK_NEAR(std::abs(orbit.floquet.multipliers.at(0) - expected.floquet.multipliers.at(0)),
+                   0, 1e-6);
+    }
+
+    void aChartFollowsAWindow()
+    {
+        // λ = −r (1 − exp(−λw))/(λw) has the root iπ/w where r w = π²/2.
+        const Setup setup =
+            setUp("x' = -r*integral(x(s), s, t - w, t)/w\nr = 2 in [1, 4]\nw = 2 in [1, 4]");
+        const Chart chart = chartOfStates(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                                          {.ranges = {setup.ranges[0], setup.ranges[1]}});
+        QCOMPARE(chart.curves.size(), 1);
+        for (const ChartPoint& point : chart.curves[0].points) {
+            CHECK_DIGITS(point.at.x * point.at.y, std::numbers::pi * std::numbers::pi / 2, 1e-8);
+        }
+    }
+
+    void theLimitsOfAKernelAreNoLoss()
+    {
+        CHECK_DIGITS(numberOf(setUp("new-kernel", {{"b", 30}, {"d", 2}})), 15, 1e-8);
+    }
+
+    void aNeutralOrbitHasItsValues()
+    {
+        const Orbit orbit = orbitOf(setUp(termExample("neutral").text));
+        CHECK_NEAR(orbit.cycle.period(), 3.793886660, 1e-8);
+        CHECK_NEAR(orbit.min[0], 0.1724593198, 1e-8);
+        CHECK_NEAR(orbit.max[0], 2.368185100, 1e-8);
+    }
+
+    void aThresholdsOrbitIsWhereARunSettles()
+    {
+        const Setup setup = setUp(termExample("threshold").text);
+        const Attractor run = findAttractor(Dynamics(*setup.model), setup.values,
+                                            {.until = 4000, .discard = 3900, .tolerance = 1e-9});
+        const Orbit orbit = orbitOf(setup);
+        CHECK_DIGITS(orbit.cycle.period(), run.period.value_or(0), 1e-6);
+        CHECK_DIGITS(orbit.max[0], run.maxima.back(), 1e-6);
+    }
+
+    void aChainOfRootsIsNamedAndNotCounted()
+    {
+        const Setup setup = setUp("x' = -x - c*x'(t - 1)\nc = 1.2 in [0, 2]");
+        const Equilibria found = statesOf(*setup.model, setup.values);
+        QCOMPARE(found.all.at(0).local.stability, Stability::Chain);
+        QVERIFY(toQt(found.notes.text()).contains("chain of roots"));
+        const std::vector<Stretch> stretches = along(setup).stretches;
+        QCOMPARE(stretches.size(), 2);
+        QCOMPARE(stretches[0].outlook, Outlook::Steady);
+        CHECK_NEAR(stretches[0].to, 1, 1e-3);
+    }
+
+    void theForcingsPeriodIsFound_data()
+    {
+        QTest::addColumn<double>("period");
+        for (const auto& [forcing, period] : std::vector<std::pair<const char*, double>>{
+                 {"cos(2*pi*t/365)", 365},
+                 {"sin(pi*t)^2", 1},
+                 {"sin(2*t) + cos(3*t)", 2 * std::numbers::pi},
+                 {"(mod(t, 4) < 1)", 4},
+                 {"x(t - 2 - sin(pi*t))/2", 2},
+                 {"cos(pi*t)\nevery 3: x = x/2", 6},
+                 {"sin(t) + sin(pi*t)", 0},
+                 {"exp(-t)*sin(t)", 0},
+                 {"sin(t)*(t < 500)", 0}}) {
+            QTest::newRow(forcing) << period;
+        }
+    }
+
+    void theForcingsPeriodIsFound()
+    {
+        QFETCH(const double, period);
+        const Setup setup = setUp(QString("x' = -x + ") + QTest::currentDataTag());
+        CHECK_NEAR(forcingPeriod(*setup.model, setup.values).value_or(0), period, 1e-12);
+    }
+
+    void aForcedCycleHasItsClosedForm()
+    {
+        const Setup setup = setUp("x' = cos(t) - x");
+        const Swing swing = statesOf(*setup.model, setup.values).all.at(0).swing.value_or(Swing());
+        CHECK_NEAR(swing.max.at(0), std::numbers::sqrt2 / 2, 1e-9);
+        CHECK_DIGITS(swing.multipliers.at(0).real(), std::exp(-2 * std::numbers::pi), 1e-8);
+    }
+
+    void theSeasonalExampleHasItsValues()
+    {
+        const QString text = termExample("seasons").text;
+        const Setup setup = setUp(text);
+        const Equilibria found = statesOf(*setup.model, setup.values);
+        QCOMPARE(found.all.size(), 2);
+        QVERIFY(found.all[0].local.isUnstable());
+        const Swing swing = found.all[1].swing.value_or(Swing());
+        CHECK_NEAR(swing.min.at(0), 1.058851122, 1e-8);
+        CHECK_NEAR(swing.max.at(0), 2.099667326, 1e-8);
+        CHECK_NEAR(std::abs(swing.multipliers.at(0) + 0.3752859061), 0, 1e-8);
+        const std::vector<Switch> points = along(setup).points;
+        QCOMPARE(points.size(), 2);
+        QVERIFY(points[0].type == Type::Branch && points[1].type == Type::Torus);
+        CHECK_DIGITS(points[0].value, 4.198072277, 1e-8);
+        CHECK_DIGITS(points[1].value, 75.69822763, 1e-8);
+        CHECK_DIGITS(numberOf(setUp(text, {{"b", 10}})), 2.382045696, 1e-8);
+    }
+
+    void seasonsGiveWhatAnOscillatorDoes()
+    {
+        const Setup seasonal = setUp(termExample("seasons").text);
+        const Setup driven =
+            setUp(QString(termExample("seasons").text).replace("cos(2*pi*t)", "u") +
+                  "\nu' = -2*pi*v\nv' = 2*pi*u\nhistory v = 0");
+        const Attractor run = findAttractor(Dynamics(*driven.model), driven.values,
+                                            {.until = 60, .discard = 55, .tolerance = 1e-11});
+        const Equilibria found = statesOf(*seasonal.model, seasonal.values);
+        CHECK_NEAR(found.all.at(1).state[0], run.final.at(0), 1e-7);
+    }
+
+    void aHarvestHasItsThreshold()
+    {
+        const Switches found = along(setUp(termExample("harvest").text));
+        CHECK_NEAR(found.points.at(0).value, 1 - std::exp(1 - (2 * std::exp(-0.5))), 1e-9);
+        QCOMPARE(found.stretches.back().outlook, Outlook::Extinct);
+    }
+
+    void pulsesGiveWhatTheirMapDoes()
+    {
+        const Setup setup = setUp(pulsedRicker);
+        const std::vector<Switch> points = along(setup).points;
+        QCOMPARE(points.size(), 2);
+        CHECK_DIGITS(points[0].value, std::exp(0.5), 1e-8);
+        QCOMPARE(points[1].type, Type::PeriodDoubling);
+        CHECK_DIGITS(points[1].value, std::exp(2.5), 1e-8);
+        const Switch fold =
+            along(setUp("x' = -x\nevery 1: x = b*x^2/(1 + x^2)\nb = 7 in [1, 9]")).points.at(0);
+        QCOMPARE(fold.type, Type::Fold);
+        CHECK_DIGITS(fold.value, 2 * std::numbers::e, 1e-8);
+
+        const Chart chart =
+            chartOfStates(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                          {.ranges = {setup.ranges[0], setup.ranges[1]}, .sag = 2e-5});
+        QCOMPARE(chart.curves.size(), 2);
+        for (const ChartCurve& curve : chart.curves) {
+            for (const ChartPoint& point : curve.points) {
+                CHECK_NEAR(std::log(point.at.x) - point.at.y, curve.type == Type::Branch ? 0 : 2,
+                           1e-7);
+            }
+        }
+        const auto outlookAt = [&](Point point) {
+            const ChartRegion* region = chart.regionAt(point);
+            return region != nullptr ? region->outlook : Outlook::Undecided;
+        };
+        QCOMPARE(outlookAt({1.5, 0.9}), Outlook::Extinct);
+        QCOMPARE(outlookAt({6, 0.5}), Outlook::Steady);
+        QCOMPARE(outlookAt({25, 0.2}), Outlook::Oscillating);
+    }
+
+    void aLockedCycleIsCountedInForcingPeriods()
+    {
+        QCOMPARE(verdictOf(setUp(pulsedRicker)).seasons(), 1);
+        const Setup doubled = setUp(pulsedRicker, {{"b", 16}});
+        QCOMPARE(verdictOf(doubled).seasons(), 2);
+        const std::vector<Stretch> track = refinedTrackOf(doubled, 0, {}).stretches;
+        QVERIFY(track.at(1).beyond.empty());
+        const Attractions twoPeriods = {{Regime::Periodic, 1}};
+        QVERIFY(track.at(2).beyond == twoPeriods);
+        // The second doubling of Ricker's map.
+        CHECK_NEAR(std::log(track[2].to) - 0.5, 2.52647, 1e-5);
+    }
+
+    void aPeriodicResultHasElasticities()
+    {
+        const Setup setup = setUp(pulsedRicker);
+        // The doubling lies at b = exp(2 + d).
+        const Sensitivity found =
+            sensitivityOf({setup}, {Target::Switch, Measure::Elasticity, {0, {5, 30}}});
+        CHECK_NEAR(found.effects.at(0).size.value, 0.5, 1e-5);
+    }
+
+    void theRunsAloneJudgeAModelThatIsReset()
+    {
+        const Setup setup =
+            setUp("x' = a - x\nwhen x > 1: x = 0\na = 2 in [0.2, 3]\nhistory x = 0");
+        const Stretch firing = refinedTrackOf(setup, 0, {}).stretches.back();
+        QCOMPARE(firing.beyond.at(0).regime, Regime::Periodic);
+        CHECK_NEAR(firing.from, 1, 0.02);
+    }
+};
+
+QTEST_GUILESS_MAIN(TermAnalysesTest)
+#include "term_analyses_test.moc"

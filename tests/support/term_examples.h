@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/study/study.h"
+
+namespace lucilia {
+
+/// A scalar model with one kind of term beyond a point delay, and its one parameter.
+struct TermExample {
+    QString name;
+    QString text;
+    QString parameter;
+    Range range;
+};
+
+const std::vector<TermExample>& termExamples();
+const TermExample& termExample(const QString& name);
+
+} // namespace lucilia
