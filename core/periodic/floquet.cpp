@@ -369,7 +369,11 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
                                            false, progress)
                            .values,
                        leastError};
-        if (!result.multipliers.empty() && std::abs(result.multipliers.back()) > beyondTrivial) {
+        // With no delay and a forcing, all of them may lie outside.
+        const bool isWhole = trivial == 0 && m_earliestNode == 0 &&
+                             sizeOf(result.multipliers) >= std::ranges::count(m_block, true);
+        if (!isWhole && !result.multipliers.empty() &&
+            std::abs(result.multipliers.back()) > beyondTrivial) {
             // Nothing gauges the error, but these are surely outside the circle.
             cutShort = {result.multipliers, beyondTrivial - 1};
             continue;

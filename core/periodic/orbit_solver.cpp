@@ -258,6 +258,13 @@ std::optional<Orbit> OrbitSolver::doubled(const Orbit& orbit)
         profile.mesh = scaled(mesh, 0.5);
         std::transform(mesh.begin() + 1, mesh.end(), std::back_inserter(profile.mesh),
                        [](double time) { return (1 + time) / 2; });
+        // The interval of an event has one length in any cycle.
+        for (int i = 0; i < profile.intervals(); ++i) {
+            if (const int own = i % (sizeOf(mesh) - 1);
+                mesh[own + 1] - mesh[own] < 2 * Profile::jumpLength) {
+                profile.mesh[i + 1] = profile.mesh[i] + Profile::jumpLength;
+            }
+        }
         std::ranges::copy(scaled(profile.values, sign), std::back_inserter(profile.values));
         return profile;
     };
