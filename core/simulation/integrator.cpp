@@ -34,6 +34,7 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_events(m_model, m_rates)
     , m_state(m_rates.initialState())
     , m_pointsBehind(m_model.delays.size())
+    , m_lastCrossings(m_model.delays.size())
     , m_coarseSteps(dynamics.ownVariables)
     , m_isNoted(m_model.dimension())
     , m_isHeld(m_model.dimension())

@@ -167,6 +167,8 @@ private:
     std::optional<int> m_undefined;
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
+    /// For each delay: the time and the direction of its last crossing.
+    std::vector<std::pair<double, int>> m_lastCrossings;
     /// For each variable, how much more often than not rounding has outweighed the tolerance.
     std::vector<long> m_coarseSteps;
     std::vector<char> m_isNoted;

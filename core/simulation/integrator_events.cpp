@@ -192,6 +192,10 @@ std::optional<Integrator::Crossing> Integrator::crossingOf(int delay, double h)
     } else {
         return std::nullopt;
     }
+    // A shorter trial may fall just short of what a longer one has crossed.
+    if (m_lastCrossings[delay] == std::pair(m_time, -crossing.direction)) {
+        return std::nullopt;
+    }
     const double point = passed[crossing.direction > 0 ? behind : behind - 1].time;
     const double first = timeRead(0);
     if ((first - point) * crossing.direction < 0) {
@@ -286,6 +290,7 @@ void Integrator::undergo(const Crossing& crossing)
     int& behind = m_pointsBehind[crossing.delay];
     const int order = m_breakPoints.passed()[crossing.direction > 0 ? behind : behind - 1].order;
     behind += crossing.direction;
+    m_lastCrossings[crossing.delay] = {m_time, crossing.direction};
     m_breakPoints.record(
         {m_time, m_model.delays[crossing.delay].isNeutral ? std::max(order, 1) : order + 1});
 }
