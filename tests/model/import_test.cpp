@@ -323,7 +323,7 @@ private slots:
         QCOMPARE(setup.model->variables.back().name, "w");
         CHECK_DIGITS(stateAt(setup, 2)[1], 8.0 / 27 * (std::exp(1) - std::exp(-1)), 1e-9);
         QVERIFY(errorOf([] { setUp("x' = memory(x, x)"); }).contains("rate"));
-        QVERIFY(errorOf([] { setUp("x' = memory(x, 1, 2.5)"); }).contains("whole number"));
+        QVERIFY(errorOf([] { setUp("x' = memory(x, 1, -2)"); }).contains("order"));
     }
 
     void anIntegralIsExactOverAnyLengthAndAcrossAJump()

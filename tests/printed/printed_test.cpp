@@ -215,7 +215,7 @@ private slots:
         addRow("$\\dot x = -\\int_{t-\\tau}^{t} x(u)\\,\\mathrm{d}u - x$",
                "x' = -integral(x(u), u, t - tau, t) - x");
         addRow("$\\dot x = -x\\int\\limits^\\infty_0 e^{-ds} x(t-s) \\, ds$, $d = 2$",
-               "x' = -(x*integral(exp(-(d*s))*x(t - s), s, 0, inf)); d = 2");
+               "x' = -x*integral(exp(-d*s)*x(t - s), s, 0, inf); d = 2");
         addRow("$\\dot x = -\\int_{-\\infty}^t k(t-\\theta) x(\\theta) d\\theta$ where $k(s) = "
                "e^{-s}$",
                "x' = -integral(k(t - theta)*x(theta), theta, -inf, t); let k(s) = exp(-s)");
