@@ -91,7 +91,8 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
                 return isSameOrbit(each, *orbit);
             });
         if (isNew) {
-            hasOutcome = hasOutcome || attracts(describe(found.emplace_back(*orbit)).local);
+            found.push_back(*orbit);
+            hasOutcome = hasOutcome || attracts(describe(*orbit).local);
         }
         return isNew;
     };
