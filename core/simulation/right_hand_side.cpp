@@ -76,7 +76,7 @@ void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
         run(m_dynamics.rates);
     }
     for (std::size_t i = 0; i < rates.size(); ++i) {
-        rates[i] = m_values[m_dynamics.model.rates[i]];
+        rates[i] = m_failedThreshold ? NAN : m_values[m_dynamics.model.rates[i]];
     }
 }
 
