@@ -18,7 +18,9 @@ const Equilibrium& namedByTheVerdict(const Context& context, const Equilibria& f
     const double until = durations * usualDuration(context.model(), context.setup.values);
     const Attractor run =
         findAttractor(Dynamics(context.model()), context.setup.values,
-                      {.until = until, .discard = until / 2, .stepsToSettle = briefStepsToSettle},
+                      {.until = until,
+                       .discard = until / 2,
+                       .stepsToSettle = briefStepsToSettle / stepWeight(context.model())},
                       context.progress.silent());
     return *found.leadingFor(run.final, run.regime <= Regime::Steady);
 }

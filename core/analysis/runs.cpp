@@ -57,13 +57,15 @@ double longestDuration(const Context& context)
 /// Why it stopped early, if it did, is one of its notes.
 Simulation runFor(const Context& context, const Model& start, SimulationOptions options)
 {
-    // On a screen, a run that was lengthened to show slow cycles would fall behind a drag. It keeps
-    // four digits, and some tens of points to a pixel.
+    // On a screen, a run with integrals, or one lengthened to show slow cycles, would fall behind a
+    // drag. It keeps four digits, and some tens of points to a pixel.
     constexpr double lengthened = 4;
     constexpr double roughTolerance = 1e-6;
     constexpr double fewerPoints = 30'000;
-    if (context.width && start.infers && !start.duration &&
-        options.until > lengthened * usualDuration(start, context.setup.values)) {
+    if (context.width &&
+        (stepWeight(start) > 1 ||
+         (start.infers && !start.duration &&
+          options.until > lengthened * usualDuration(start, context.setup.values)))) {
         options.tolerance = roughTolerance;
         options.mostPoints = fewerPoints;
     }

@@ -124,7 +124,8 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
                                                      verdict.run.regime <= Regime::Unsettled);
         // The first run is shown only if it is clear, and is never final.
         if (round > 0 &&
-            (!isOpen || verdict.run.outcome.steps > enoughSteps || round == lastRound)) {
+            (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
+             round == lastRound)) {
             return verdict;
         }
         if (onEarly && (round > 0 || !isOpen)) {

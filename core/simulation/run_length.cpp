@@ -1,5 +1,6 @@
 #include "core/simulation/run_length.h"
 
+#include "core/model/forcing.h"
 #include "core/numerics/number_text.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/dynamics.h"
@@ -129,11 +130,14 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     if (model.duration || !model.infers) {
         return usual;
     }
+    // A forced run that is slow to lock shows no more for being longer.
+    constexpr int forcedWeight = 4;
+    const int weight = std::max(stepWeight(model), forcingPeriod(model, at) ? forcedWeight : 1);
     const Attractor trial = findAttractor(Dynamics(model), at,
                                           {.until = 2 * usual,
                                            .discard = usual,
                                            .tolerance = tolerance,
-                                           .stepsToSettle = briefStepsToSettle},
+                                           .stepsToSettle = briefStepsToSettle / weight},
                                           progress.silent());
     if (!trial.outcome.isDone()) {
         return usual;

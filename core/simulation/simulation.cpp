@@ -233,6 +233,16 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
         .nudge;
 }
 
+int stepWeight(const Model& model)
+{
+    // Measured, for a window.
+    constexpr int withIntegral = 12;
+    return std::ranges::any_of(model.delays,
+                               [](const Delay& each) { return each.spread.has_value(); })
+               ? withIntegral
+               : 1;
+}
+
 double usualDuration(const Model& model, const Parameters& at)
 {
     if (model.duration) {
@@ -249,8 +259,11 @@ double usualDuration(const Model& model, const Parameters& at)
     rates(0, state, unused);
     double longest = 0;
     for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
-        longest =
-            std::isfinite(rates.delay(delay)) ? std::max(longest, rates.delay(delay)) : longest;
+        // Of the age at which an endless kernel has faded: about its mean.
+        constexpr double meanShare = 0.25;
+        const bool isEndless = model.delays[delay].spread.value_or(Spread()).isEndless;
+        const double length = (isEndless ? meanShare : 1) * rates.delay(delay);
+        longest = std::isfinite(length) ? std::max(longest, length) : longest;
     }
     // Room for a transient and some cycles, few enough to tell apart in a plot: a cycle that a
     // delayed negative feedback causes takes about two to four delays.

@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// A scalar model with one kind of term beyond a point delay, and its one parameter.
+/// A scalar model with one kind of term beyond a point delay, and the first of its two parameters.
 struct TermExample {
     QString name;
     QString text;
