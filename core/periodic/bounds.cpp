@@ -89,7 +89,13 @@ std::optional<double> Barriers::rootOf(Graph& graph, NodeId node, NodeId x) cons
     if (slope == Graph::zero || std::ranges::count(graph.ancestry({&slope, 1}), x) > 0) {
         return std::nullopt;
     }
-    const Tape tape = record(graph, std::array{node, slope});
+    // A season may be off at any few times, so all that depends on the time alone is arbitrary too.
+    const auto isSeason = [&](NodeId id) {
+        return graph.dependsOn(id, OnTime) && !graph.dependsOn(id, OnState | OnFraction);
+    };
+    const Tape whole = record(graph, std::array{node, slope});
+    Tape tape = whole;
+    std::erase_if(tape, [&](const Instruction& step) { return isSeason(step.result); });
     Evaluator values(graph);
     values.set(m_model.parameterInputs, m_at);
     Vector roots;
@@ -100,6 +106,13 @@ std::optional<double> Barriers::rootOf(Graph& graph, NodeId node, NodeId x) cons
             values[term.input] = arbitrary(term.input);
         }
         values[m_model.time] = seed;
+        for (const Instruction& step : whole) {
+            values[step.result] = arbitrary(step.result);
+            // Each side of a condition gets a turn.
+            if (step.op == Op::If && isSeason(step.a) && !roots.empty()) {
+                values[step.a] = 0;
+            }
+        }
         for (const int parameter : m_moved) {
             const NodeId input = m_model.parameterInputs[parameter];
             values[input] = m_at[parameter] * arbitrary(input);
