@@ -75,6 +75,26 @@ Vector Orbit::stateAt(double phase) const
     return state;
 }
 
+namespace {
+
+/// Across the interval of an event, a profile is a straight line in any coordinates.
+void straightenJumps(Profile& profile)
+{
+    const int n = profile.dimension;
+    const int m = profile.degree;
+    for (int interval = 0; interval < profile.intervals(); ++interval) {
+        const int first = interval * m * n;
+        const int last = ((interval + 1) % profile.intervals()) * m * n;
+        for (int k = n; k < m * n && profile.isJump(interval); ++k) {
+            const int node = k / n;
+            profile.values[first + k] = std::lerp(profile.values[first + (k % n)],
+                                                  profile.values[last + (k % n)], 1.0 * node / m);
+        }
+    }
+}
+
+} // namespace
+
 Orbit Orbit::in(const Coordinates& others) const
 {
     Orbit moved = *this;
@@ -87,6 +107,8 @@ Orbit Orbit::in(const Coordinates& others) const
             moved.tangent.profile.values[k] *= to.derivativeAt(x) / from.derivativeAt(x);
         }
     }
+    straightenJumps(moved.cycle.profile);
+    straightenJumps(moved.tangent.profile);
     return moved;
 }
 

@@ -100,9 +100,9 @@ private:
         if (m_curve.type == Type::Homoclinic) {
             return m_seedUnstable;
         }
-        const Complex critical = m_curve.type == Type::Torus  ? std::polar(1.0, orbit.cycle.angle)
-                                 : m_curve.type == Type::Fold ? 1
-                                                              : -1;
+        const Complex critical = m_curve.type == Type::Torus ? std::polar(1.0, orbit.cycle.angle)
+                                 : m_curve.type == Type::PeriodDoubling ? -1
+                                                                        : 1;
         for (int k = 0; k < criticalCount() && !others.multipliers.empty(); ++k) {
             others.multipliers.erase(
                 std::ranges::min_element(others.multipliers, {}, [&](Complex mu) {
