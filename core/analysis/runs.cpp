@@ -278,7 +278,8 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
         const Parameters& at = context.setup.values;
         const double season = requireSeasons(model, {at}).periodAt(model, at);
         until = options.until.value_or(std::max(until, usualFlashes * season));
-        for (int flash = 0; flash * season <= until && flash <= mostFlashes; ++flash) {
+        for (int flash = 1; flash * season <= std::max(until, season) && flash <= mostFlashes;
+             ++flash) {
             times.push_back(flash * season);
         }
         until = times.back();

@@ -123,13 +123,19 @@ void recordAt(Integrator& integrator, Recorder& recorder, Vector times, int dime
 /// Puts the rows of a run back into the order in which they were asked for.
 Simulation inOrderOf(const Vector& wanted, const Simulation& sorted)
 {
-    Simulation result{sorted.outcome, {}, std::vector<Vector>(sorted.values.size()), {}};
+    Simulation result{sorted.outcome,
+                      {},
+                      std::vector<Vector>(sorted.values.size()),
+                      std::vector<Vector>(sorted.pastTerms.size())};
     for (const double time : wanted) {
         const auto row = std::ranges::lower_bound(sorted.times, time);
         if (row != sorted.times.end()) {
             result.times.push_back(time);
             for (std::size_t i = 0; i < sorted.values.size(); ++i) {
                 result.values[i].push_back(sorted.values[i][row - sorted.times.begin()]);
+            }
+            for (std::size_t i = 0; i < sorted.pastTerms.size(); ++i) {
+                result.pastTerms[i].push_back(sorted.pastTerms[i].at(row - sorted.times.begin()));
             }
         }
     }

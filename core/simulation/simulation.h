@@ -16,7 +16,7 @@ struct SimulationOptions {
     /// enough times from `from` on are chosen to draw the solution.
     Vector times = {};
     double from = 0;
-    bool withPastTerms = false;
+    bool withPastTerms = false; ///< then any `times` must be positive
     /// What to do if the history sits on an unstable equilibrium. There is a note either way.
     bool mayNudge = false;
     /// Of those chosen to draw it, which bounds the memory of a long run.

@@ -55,22 +55,14 @@ void addBranch(const Model& model, const Switches& switches, const Branch& branc
     }
 }
 
-/// The cycles of a periodic model, as the branches of their maxima and of their minima.
-Switches extremaOf(Switches cycles)
+/// The cycles of a periodic model, as the branches of their maxima or of their minima.
+Switches extremaOf(Switches cycles, Vector Swing::* side)
 {
-    const auto split = [](auto& all, const auto& take) {
-        auto lower = all;
-        std::ranges::for_each(all, [&](auto& each) { take(each, &Swing::max); });
-        std::ranges::for_each(lower, [&](auto& each) { take(each, &Swing::min); });
-        all.insert(all.end(), lower.begin(), lower.end());
-    };
-    const auto take = [](auto& point, Vector Swing::* side) {
-        point.state = point.swing.value().*side;
-    };
-    split(cycles.points, take);
-    split(cycles.branches, [&](Branch& branch, Vector Swing::* side) {
-        std::ranges::for_each(branch, [&](BranchVertex& vertex) { take(vertex, side); });
-    });
+    const auto take = [&](auto& point) { point.state = point.swing.value().*side; };
+    std::ranges::for_each(cycles.points, take);
+    for (Branch& branch : cycles.branches) {
+        std::ranges::for_each(branch, take);
+    }
     return cycles;
 }
 
@@ -289,8 +281,17 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
     }
     const Switches& states = diagram.equilibria;
     const bool swings = !isStroboscopic && !states.branches.empty() && states.branches[0][0].swing;
-    addEquilibria(model, swings ? extremaOf(states) : states, variable, options.sweep.along.range,
-                  plot);
+    const Range& range = options.sweep.along.range;
+    addEquilibria(model, swings ? extremaOf(states, &Swing::max) : states, variable, range, plot);
+    if (swings) {
+        Plot minima;
+        addEquilibria(model, extremaOf(states, &Swing::min), variable, range, minima);
+        for (Line& line : minima.lines) {
+            line.showsTag = false;
+            plot.lines.push_back(std::move(line));
+        }
+        std::ranges::move(minima.marks, std::back_inserter(plot.marks));
+    }
     if (sweeps.size() == 2) {
         addExtrema(model, sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
         addExtrema(model, sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
