@@ -194,11 +194,31 @@ private slots:
         CHECK_DIGITS(orbits["at"][0]["multiplier"]["re"].toDouble(), -0.80386555936, 1e-7);
     }
 
+    void aPeriodicModelHasCyclesInEveryCommand()
+    {
+        const QJsonValue cycles = run("stability new-seasons --json")["cycles"];
+        QCOMPARE(cycles[0]["max"]["N"].toDouble(1), 0);
+        QVERIFY(cycles[1]["stable"].toBool() && cycles[1]["period"] == 1);
+        CHECK_NEAR(cycles[1]["min"]["N"].toDouble(), 1.058851122, 1e-8);
+        CHECK_NEAR(cycles[1]["multiplier"]["re"].toDouble(), -0.3752859061, 1e-8);
+        const Result switches = run("switches new-seasons --vary b=1:100 --json");
+        QCOMPARE(switches["points"][1]["type"], "torus");
+        QCOMPARE(switches["stretches"][1]["outlook"], "periodic");
+        const QJsonArray samples =
+            run("sweep new-seasons --vary b=20:21 --count 2 --stroboscopic --json")["columns"][0]
+                                                                                   ["samples"]
+                                                                                       .toArray();
+        CHECK_NEAR(samples.last().toDouble(), cycles[1]["state"]["N"].toDouble(), 1e-4);
+        CHECK_NEAR(run("report new-seasons --set b=10 --json")["R0"]["value"].toDouble(),
+                   2.382045696, 1e-8);
+        QVERIFY(run("sweep ricker --stroboscopic").error.contains("periodic in the time"));
+    }
+
     void badInputExitsWithTwoAndNamesItsCause_data()
     {
         QTest::addColumn<QString>("words");
         writeFile(m_folder.filePath("bad.dde"), "x' = -x\ny' = 2x");
-        writeFile(m_folder.filePath("forced.dde"), "x' = sin(t) - x");
+        writeFile(m_folder.filePath("forced.dde"), "x' = sin(t^2) - x");
         const std::vector<std::pair<const char*, const char*>> cases = {
             {"simulate riker", "'ricker'"},
             {"simulate bad.dde", "bad.dde, line 2, column 7"},

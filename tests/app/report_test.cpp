@@ -64,7 +64,7 @@ private slots:
 
     void whatIsNotThereIsNullAndListedWithItsReason()
     {
-        writeFile(m_folder.filePath("forced.dde"), "x' = -a*x(t - 1) + cos(t)\na = 0.5");
+        writeFile(m_folder.filePath("forced.dde"), "x' = -a*x(t - 1) + cos(t) + exp(-t)\na = 0.5");
         const QJsonDocument report = json("report forced.dde --out forced");
         QVERIFY(report["R0"].isNull() && report["switch"].isNull());
         CHECK_DIGITS(report["period"].toDouble(), 2 * std::numbers::pi, 1e-6);

@@ -262,8 +262,8 @@ private slots:
     void otherModelsAreToldWhyNot()
     {
         QVERIFY(errorOf([] {
-                    const OrbitCase forced(setUp("r = 1\nx' = sin(t) - r*x"), {});
-                }).contains("depend on the time"));
+                    const OrbitCase forced(setUp("r = 1\nx' = sin(t^2) - r*x"), {});
+                }).contains("on the time t periodically"));
     }
 };
 

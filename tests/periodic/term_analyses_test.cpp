@@ -166,6 +166,16 @@ private slots:
         CHECK_DIGITS(swing.multipliers.at(0).real(), std::exp(-2 * std::numbers::pi), 1e-8);
     }
 
+    void aSeasonMaySwitchOnAndOff()
+    {
+        for (const char* inflow : {"(mod(t, 1) < 0.4)", "if(mod(t, 1) < 0.4, 1, 0)"}) {
+            const Setup setup = setUp(QString("x' = ") + inflow + " - x");
+            const Swing swing =
+                statesOf(*setup.model, setup.values).all.at(0).swing.value_or(Swing());
+            CHECK_NEAR(swing.max.at(0), std::expm1(-0.4) / std::expm1(-1), 1e-9);
+        }
+    }
+
     void theSeasonalExampleHasItsValues()
     {
         const QString text = termExample("seasons").text;

@@ -247,7 +247,7 @@ private slots:
         QCOMPARE(equilibriaOf("x' = -x + 0.5*abs(x(t - 1))\nsigned x").all.at(0).local.stability,
                  Stability::NotLinearisable);
         QVERIFY(equilibriaOf("x' = 1 + x(t - 1)^2").all.empty());
-        QVERIFY(errorOf([] { equilibriaOf("x' = sin(t) - x"); }).contains("depends on the time"));
+        QVERIFY(errorOf([] { equilibriaOf("x' = sin(t^2) - x"); }).contains("depends on the time"));
     }
 
     void aStateDependentDelayIsFrozen()

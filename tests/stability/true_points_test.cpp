@@ -198,7 +198,7 @@ private slots:
         CHECK_DIGITS(switchesOf(setup, "tau", {0, 3}).points.at(0).value, std::numbers::pi / 2,
                      1e-12);
         QVERIFY(
-            errorOf([&] { switchesOf(setup, "high", {2, 3}); }).contains("depends on the time"));
+            errorOf([&] { switchesOf(setup, "high", {2, 3}); }).contains("periodic in the time"));
     }
 };
 
