@@ -1,4 +1,5 @@
 #include "core/model/averaged.h"
+#include "core/model/algebra.h"
 
 #include <algorithm>
 #include <array>
@@ -36,6 +37,19 @@ template <typename Images> void rewrite(Model& model, const Images& imagesOf)
     }
 }
 
+/// Of an event that gives x a `value`. What that keeps of x and the x that it replaces stay one
+/// term, lest the survivors of a harvest count as births.
+NodeId flowOf(Graph& graph, NodeId frequency, NodeId value, NodeId x)
+{
+    NodeId own = graph.negate(x);
+    NodeId rest = Graph::zero;
+    for (const Summand& term : summandsOf(graph, value, true)) {
+        NodeId& sum = std::ranges::count(graph.ancestry({&term.value, 1}), x) > 0 ? own : rest;
+        sum = graph.add(sum, term.value);
+    }
+    return graph.add(graph.make(Op::Scale, frequency, own), graph.multiply(frequency, rest));
+}
+
 NodeId addParameter(Model& model, int kinds = OnParameters)
 {
     model.parameters.push_back({.name = "_" + std::to_string(model.parameters.size()), .value = 1});
@@ -55,9 +69,8 @@ Averaged::Averaged(const Model& source, const Forcing& forcing)
             const NodeId frequency = addParameter(model);
             m_means.push_back({frequency, graph.divide(Graph::one, event.period), index});
             for (const auto& [i, value] : event.values) {
-                model.rates[i] = graph.add(
-                    model.rates[i],
-                    graph.multiply(frequency, graph.subtract(value, model.stateInputs[i])));
+                model.rates[i] = graph.add(model.rates[i],
+                                           flowOf(graph, frequency, value, model.stateInputs[i]));
             }
         }
         ++index;

@@ -212,6 +212,11 @@ private slots:
         const Switches found = along(setUp(termExample("harvest").text));
         CHECK_NEAR(found.points.at(0).value, 1 - std::exp(1 - (2 * std::exp(-0.5))), 1e-9);
         QCOMPARE(found.stretches.back().outlook, Outlook::Extinct);
+        CHECK_DIGITS(numberOf(setUp(termExample("harvest").text)),
+                     2 * std::exp(-0.5) / (1 - std::log(0.9)), 1e-8);
+        // Each pulse adds b offspring for each adult, of which exp(−1) are left at the next.
+        CHECK_DIGITS(numberOf(setUp("x' = -x\nevery 1: x = x + b*x*exp(-x)\nb = 3\nnonnegative x")),
+                     3 / std::expm1(1), 1e-8);
     }
 
     void pulsesGiveWhatTheirMapDoes()
@@ -252,6 +257,7 @@ private slots:
         const Setup doubled = setUp(pulsedRicker, {{"b", 16}});
         QCOMPARE(verdictOf(doubled).seasons(), 2);
         const std::vector<Stretch> track = refinedTrackOf(doubled, 0, {}).stretches;
+
         QVERIFY(track.at(1).beyond.empty());
         const Attractions twoPeriods = {{Regime::Periodic, 1}};
         QVERIFY(track.at(2).beyond == twoPeriods);
