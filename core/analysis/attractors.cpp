@@ -18,6 +18,9 @@ constexpr double samePlace = 2e-6;
 /// Of the range: over so short a way, the runs that have settled speak for those that have not.
 constexpr double widestSilence = 0.04;
 
+/// In e-folds over a run: too few for it to tell a swing that fades from one that stays.
+constexpr double slowDecay = 10;
+
 /// Whether nothing is known to attract in it.
 bool isEmpty(const Stretch& stretch)
 {
@@ -166,7 +169,8 @@ private:
         for (std::size_t i = 0; i < fractions.size(); ++i) {
             Attractor& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
             restInStep(m_model, parametersAt(static_cast<int>(i), 0), run);
-            if (isFading(run, m_range.at(fractions[i]))) {
+            if (isFading(run, m_range.at(fractions[i])) ||
+                isFadingToForced(run, m_range.at(fractions[i]))) {
                 run.regime = Regime::Unsettled;
                 run.period.reset();
             }
@@ -176,8 +180,7 @@ private:
     /// Beside a Hopf point, a swing dies away too slowly for a run to tell it from a cycle.
     bool isFading(const Attractor& run, double value) const
     {
-        // In e-folds over the run, and as a share of the period.
-        constexpr double slowDecay = 10;
+        // As a share of the period.
         constexpr double samePeriod = 0.05;
         return run.period && std::ranges::any_of(m_linear.points, [&](const Switch& point) {
                    const double decay = point.velocity.real() * (point.value - value) * run.until;
@@ -185,6 +188,26 @@ private:
                           decay > 0 && decay < slowDecay &&
                           std::abs((*run.period * point.omega / (2 * std::numbers::pi)) - 1) <
                               samePeriod;
+               });
+    }
+
+    /// The same beside a doubling or a torus point of a forced cycle.
+    bool isFadingToForced(const Attractor& run, double value) const
+    {
+        const auto decayAt = [&](const BranchVertex& vertex) {
+            const Swing swing = vertex.swing.value_or(Swing());
+            return swing.multipliers.empty()
+                       ? NAN
+                       : -std::log(std::abs(swing.multipliers[0])) * run.until / swing.period;
+        };
+        const auto isSlow = [&](const BranchVertex& a, const BranchVertex& b) {
+            const double share = (value - a.value) / (b.value - a.value);
+            return a.local.stability == Stability::Stable && Range().contains(share) &&
+                   std::lerp(decayAt(a), decayAt(b), share) < slowDecay;
+        };
+        return (run.regime == Regime::Periodic || run.regime == Regime::QuasiPeriodic) &&
+               std::ranges::any_of(m_linear.branches, [&](const Branch& branch) {
+                   return std::ranges::adjacent_find(branch, isSlow) != branch.end();
                });
     }
 
