@@ -7,9 +7,9 @@ std::optional<double> Kernel::pointDelay() const
     return isNeutral() || m_density ? std::nullopt : std::optional(m_tau);
 }
 
-double Kernel::bound() const
+double Kernel::bound(double omega) const
 {
-    return m_density ? m_density->bound(m_shift) : isNeutral() ? std::abs(m_shift) : 1;
+    return m_density ? m_density->bound(m_shift, omega) : isNeutral() ? std::abs(m_shift) : 1;
 }
 
 double Kernel::leftmost() const

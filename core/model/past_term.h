@@ -102,8 +102,9 @@ public:
     double reach() const { return m_tau; }
     /// τ, if K(λ) = exp(−λτ). The closed forms and the papers' criteria take nothing else.
     std::optional<double> pointDelay() const;
-    /// Of |K| where Re λ ≥ 0; for a neutral term, of |K| − |λ|.
-    double bound() const;
+    /// Of |K| where Re λ ≥ 0 and Im λ ≥ ω; for a neutral term, of |K| − |λ|.
+    double bound(double omega) const;
+    bool isSpread() const { return m_density != nullptr; }
     /// The real part to the left of which the tail that was cut off would matter.
     double leftmost() const;
     /// Becomes K(λ + σ)/c, and returns c, which takes up the exponential growth.

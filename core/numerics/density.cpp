@@ -1,5 +1,6 @@
 #include "core/numerics/density.h"
 
+#include <numeric>
 #include <utility>
 
 namespace lucilia {
@@ -98,20 +99,34 @@ Transform Density::transform(Complex lambda) const
     return {plain, -byAge(ends), changed - (lambda * byAge(endChanges))};
 }
 
-double Density::bound(double sigma) const
+/// The first panels, which may hold a pole, are bounded by their mass. For the rest, integration by
+/// parts gives their variation over the frequency. The least of all such splits is taken.
+double Density::bound(double sigma, double omega) const
 {
-    double sum = 0;
+    const double turns = omega * std::abs(ends[1] - ends[0]);
+    double mass = 0;
+    double best = 0; // with the panels so far, were the kernel to go on from its last value
+    double last = 0;
+    double weight = 0;
     for (const SeriesPanel& panel : panels) {
-        // By Cauchy and Schwarz, from the mean of k².
         double square = 0;
+        double variation = 0;
+        double first = 0;
         for (int n = 0; n < panel.terms; ++n) {
             square += panel.c[n] * panel.c[n] / (2.0 * n + 1);
+            variation += 2 * n * std::abs(panel.c[n]);
+            first += n % 2 == 0 ? panel.c[n] : -panel.c[n];
         }
-        sum += panel.width() * std::sqrt(square) *
-               std::exp(std::max(-sigma * std::lerp(ends[0], ends[1], panel.from),
-                                 -sigma * std::lerp(ends[0], ends[1], panel.to)));
+        weight = std::exp(std::max(-sigma * std::lerp(ends[0], ends[1], panel.from),
+                                   -sigma * std::lerp(ends[0], ends[1], panel.to)));
+        best = std::fmin(best + (weight * std::abs(first - last) / turns),
+                         mass + (weight * std::abs(first) / turns)) +
+               (weight * variation / turns);
+        // By Cauchy and Schwarz, from the mean of k².
+        mass += panel.width() * std::sqrt(square) * weight;
+        last = std::accumulate(panel.c.begin(), panel.c.end(), 0.0);
     }
-    return sum;
+    return std::fmin(mass, best + (weight * std::abs(last) / turns));
 }
 
 } // namespace lucilia

@@ -23,8 +23,8 @@ struct Density {
     std::array<double, 2> endChanges = {};
 
     Transform transform(Complex lambda) const;
-    /// Of |K| where Re λ ≥ σ.
-    double bound(double sigma) const;
+    /// Of |K| where Re λ ≥ σ and |Im λ| ≥ ω.
+    double bound(double sigma, double omega) const;
 };
 
 } // namespace lucilia

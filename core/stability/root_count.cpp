@@ -42,14 +42,18 @@ public:
             entry = std::abs(entry);
         }
         for (const Characteristic::Term& term : equation.terms()) {
-            if (const Kernel& kernel = equation.kernelOf(term); kernel.pointDelay() != 0.0) {
-                m_restBound(term.row, term.column) += std::abs(term.value) * kernel.bound();
+            if (const Kernel& kernel = equation.kernelOf(term); kernel.isSpread()) {
+                m_spread.emplace_back(term, &kernel);
+            } else if (kernel.pointDelay() != 0.0) {
+                m_restBound(term.row, term.column) += std::abs(term.value) * kernel.bound(0);
             }
             if (equation.kernelOf(term).isNeutral()) {
                 m_neutral.push_back(term);
             }
         }
     }
+
+    bool hasSpread() const { return !m_spread.empty(); }
 
     /// Whether the diagonal dominates wherever Re λ >= 0 and Im λ >= omega, so that no root is
     /// there. An M-matrix has positive pivots; `m` is its negative.
@@ -59,6 +63,9 @@ public:
         const auto gap = [&](int i) { return std::hypot(omega, std::min(m_diagonal[i], 0.0)); };
         for (int i = 0; i < m_size; ++i) {
             m(i, i) -= m_dominance * gap(i);
+        }
+        for (const auto& [term, kernel] : m_spread) {
+            m(term.row, term.column) += std::abs(term.value) * kernel->bound(omega);
         }
         for (const Characteristic::Term& term : m_neutral) {
             m(term.row, term.column) +=
@@ -115,6 +122,8 @@ private:
     Vector m_diagonal;
     Matrix m_restBound;                          ///< R
     std::vector<Characteristic::Term> m_neutral; ///< N
+    /// Their share of R falls with the frequency.
+    std::vector<std::pair<Characteristic::Term, const Kernel*>> m_spread;
     double m_dominance;
 };
 
@@ -208,6 +217,8 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
 {
     // For each radian of Ωτ: a little over one sample at best, and more beside roots.
     constexpr double samplesPerRadian = 4;
+    // Of a sample that needs the transform of a spread, in plain ones.
+    constexpr double costOfSpread = 50;
     // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
     constexpr double wholeTolerance = 0.01;
     const Characteristic moved = equation.shifted(line);
@@ -216,7 +227,8 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
     }
     const Splitting splitting(moved);
     const double top = frequencyBound(moved, splitting);
-    if (!(top * moved.longestDelay() < mostSamples / samplesPerRadian) || !std::isfinite(top)) {
+    const double cost = samplesPerRadian * (splitting.hasSpread() ? costOfSpread : 1);
+    if (!(top * moved.longestDelay() < mostSamples / cost) || !std::isfinite(top)) {
         return std::nullopt;
     }
     RootCount result;

@@ -259,7 +259,7 @@ std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool chang
             panelOf([&](double fraction) { return finiteOrZero(change(fraction)); },
                     reading.panels[i].from, reading.panels[i].to, rule));
     }
-    const double size = density.bound(0);
+    const double size = density.bound(0, 0);
     for (auto* panels : {&density.panels, &density.changes}) {
         for (SeriesPanel& panel : *panels) {
             std::ranges::for_each(panel.c, [&](double& c) { c = size > 0 ? c / size : c; });

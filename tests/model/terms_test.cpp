@@ -42,8 +42,28 @@ private slots:
             const double growth = shifted.shift(0.4);
             CHECK_NEAR(std::abs((growth * shifted.transform(lambda).value) - at(0.4, 0)), 0, 1e-15);
             QVERIFY(std::abs(kernel.transform({0, 50}).value) <=
-                    kernel.bound() + (kernel.isNeutral() ? 50 : 0) + 1e-14);
+                    kernel.bound(50) + (kernel.isNeutral() ? 50 : 0) + 1e-14);
             QCOMPARE(kernel.pointDelay().has_value(), kind != Kind::DelayedDerivative);
+        }
+    }
+
+    void aKernelsTransformKeepsWithinItsBound()
+    {
+        const std::vector<RealFunction> kernels = {
+            [](double) { return 1.0; }, [](double s) { return std::abs(s - 0.3); },
+            [](double s) { return std::exp(-30 * s) / std::sqrt(s); },
+            [](double s) { return s < 0.6 ? std::sin(9 * s) : -2; }};
+        for (const RealFunction& kernel : kernels) {
+            const Density density{panelsOf(kernel, kernelCuts(), GaussRule::with(16), 1e-12),
+                                  {1, 3}};
+            for (const double sigma : {-1, 0, 2}) {
+                for (int k = 0; k < 40; ++k) {
+                    const double omega = 0.1 * std::pow(1.3, k);
+                    QVERIFY(std::abs(density.transform({sigma, omega}).value) <=
+                            density.bound(sigma, omega));
+                }
+            }
+            QVERIFY(density.bound(0, 1e5) < density.bound(0, 0) / 10);
         }
     }
 
