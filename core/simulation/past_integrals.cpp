@@ -59,7 +59,17 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
                                                    double to, int step, double tolerance)
 {
     const PastIntegral::Convolution& form = integral.convolution.value();
-    const auto past = [&](double time) {
+    // Enough to close in on one jump. A trial step that needs more has gone wild, or is too long.
+    constexpr int mostReadingsInTrial = 1000;
+    // Of the time. In a shorter step it is rounding that keeps the panels from agreeing.
+    constexpr double shortestWild = 1e-5;
+    const bool isTrial =
+        step >= 0 && step == m_trajectory.size() - 1 && to - from > shortestWild * to;
+    int readings = 0;
+    const auto past = [&](double time) -> double {
+        if (isTrial && ++readings > mostReadingsInTrial) {
+            return NAN;
+        }
         for (const PastTerm& term : integral.terms) {
             m_values[term.input] = m_reader(term, time, step);
         }

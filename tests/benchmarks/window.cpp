@@ -106,6 +106,7 @@ void dragAndTime(TimedApplication& application, Driver& driver, const QString& t
         report(title + ": " + name, times);
     }
     report(title + ": stalls of the window", application.stalls);
+    std::fflush(stdout);
 }
 
 void measure(TimedApplication& application, const QElapsedTimer& sinceLaunch)

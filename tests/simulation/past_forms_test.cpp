@@ -50,6 +50,8 @@ private slots:
         const double omega = std::numbers::sqrt3 / 2;
         add("x' = -integral(exp(s - t)*x(s), s, -inf, t)", 2,
             std::exp(-1) * (std::cos(2 * omega) - (std::sin(2 * omega) / (2 * omega))));
+        // The share of the window in which y has been past ½.
+        add("x' = integral(y(s) > 0.5, s, t - 1, t)\ny' = y\nhistory y = exp(t - 1)/2", 3, 2.5);
         add("x' = x(t - 1)\nwhen x > 3: x = 1", 2, 1.5);
         add("x' = x(t - 1)\nwhen x > 3: x = 1", 2.5, 127.0 / 48);
         add("x' = -x\nevery 1: x = x + 1", 2.5, std::exp(-2.5) + std::exp(-1.5) + std::exp(-0.5));
