@@ -13,6 +13,8 @@ namespace {
 SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
 {
     constexpr int columnsInPrint = 1500;
+    // Such runs cost some hundred times those in the vector lanes.
+    constexpr int fewerWithIntegrals = 4;
     const auto [parameter, range] = choice.along;
     const double usual =
         usualSweepDuration(context.model(), context.setup.values, parameter, range);
@@ -24,7 +26,8 @@ SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
     return {{.run = run, .withLyapunov = choice.withLyapunov, .threads = context.threads},
             parameter,
             range,
-            context.width.value_or(columnsInPrint)};
+            context.width.value_or(columnsInPrint) /
+                (stepWeight(context.model()) > 1 ? fewerWithIntegrals : 1)};
 }
 
 class DiagramBuilder {
@@ -157,7 +160,7 @@ private:
             steps += static_cast<double>(column.attractor.outcome.steps) / trials;
         }
         return static_cast<int>(
-            std::clamp<double>(mostSteps / steps, fewestColumns, m_sweep.count));
+            std::min<double>(std::max<double>(mostSteps / steps, fewestColumns), m_sweep.count));
     }
 
     /// For about two seconds of one core. Runs that do not settle by then are shown as such.

@@ -179,7 +179,8 @@ private:
         const double nearest = below > 0 ? m_found.switches[below - 1] : m_value;
         Range& range = m_found.range;
         if (m_value > 0 && range.min == 0 &&
-            (nearest < leastShare * range.max || (!m_isDelay && (escapes || failsAtZero())))) {
+            (nearest < leastShare * range.max || isEndlessAtZero() ||
+             (!m_isDelay && (escapes || failsAtZero())))) {
             const double least =
                 below > 0 ? m_found.switches[std::max<std::ptrdiff_t>(0, below - switchesShown)]
                           : m_value;
@@ -187,6 +188,17 @@ private:
                 roundNumber(std::min(least / roomBelowSwitch, m_value / roomBelowValue), false),
                 range.max, true};
         }
+    }
+
+    /// As the rate of a kernel is, which would not decay.
+    bool isEndlessAtZero() const
+    {
+        Parameters at = m_model.defaults();
+        at[m_parameter] = 0;
+        return std::ranges::any_of(m_model.delays, [&](const Delay& delay) {
+            return delay.spread && !delay.isVariable &&
+                   !std::isfinite(m_model.evaluate(delay.length, at));
+        });
     }
 
     /// Whether the equations divide by it.

@@ -1,6 +1,7 @@
 #include "core/analysis/long_runs.h"
 
 #include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {
@@ -42,7 +43,7 @@ AttractorOptions RunChoice::settling(const Model& model, double usual) const
     return {.until = until.value_or(usual),
             .discard = until.value_or(usual) / 2,
             .variable = variable,
-            .stepsToSettle = until || !model.infers ? 0 : usualStepsToSettle};
+            .stepsToSettle = until || !model.infers ? 0 : usualStepsToSettle / stepWeight(model)};
 }
 
 ReturnMapOptions ReturnMapOptions::from(const SavedOptions& saved)

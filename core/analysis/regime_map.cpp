@@ -12,7 +12,7 @@ RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, 
 {
     // Some seconds, where nothing settles. A sweep has few enough runs to need no such limit.
     constexpr long stepsForAll = 50'000'000;
-    options.run.stepsForAll = stepsForAll;
+    options.run.stepsForAll = stepsForAll / static_cast<long>(std::pow(stepWeight(model), 2));
     options.keepsExtrema = false;
     const auto parametersAt = [&](int column, int row) {
         return plane(std::array{column / (columns - 1.0), row / (rows - 1.0)}).values;
@@ -87,6 +87,7 @@ RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions
     // One more than a multiple of 16, so that the coarse levels reach the far edges.
     constexpr int columnsOnScreen = 161;
     constexpr int columnsInPrint = 241;
+    constexpr int columnsWithIntegrals = 49;
     const Model& model = context.model();
     const ParameterSlice slice =
         ParameterSlice::plane(model, context.setup.values, plane.definition, plane.ranges);
@@ -94,7 +95,9 @@ RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions
                      .withLyapunov = options.view == MapView::Lyapunov,
                      .threads = context.threads};
     runs.run.tolerance = tolerance;
-    const int columns = options.columns.value_or(context.width ? columnsOnScreen : columnsInPrint);
+    const int columns = options.columns.value_or(stepWeight(model) > 1 ? columnsWithIntegrals
+                                                 : context.width       ? columnsOnScreen
+                                                                       : columnsInPrint);
     // In the proportions of a plot.
     const int rows = (3 * (columns - 1) / 5) + 1;
     RunGrid map = regimeMap(model, slice, columns, rows, runs, context.progress, onPartial);
