@@ -190,14 +190,16 @@ private:
         }
     }
 
-    /// As the rate of a kernel is, which would not decay.
+    /// Whether a kernel grows ever longer as it falls to zero, as with its rate of decay.
     bool isEndlessAtZero() const
     {
+        constexpr double shrinking = 1e4;
         Parameters at = m_model.defaults();
-        at[m_parameter] = 0;
+        at[m_parameter] /= shrinking;
         return std::ranges::any_of(m_model.delays, [&](const Delay& delay) {
             return delay.spread && !delay.isVariable &&
-                   !std::isfinite(m_model.evaluate(delay.length, at));
+                   m_model.evaluate(delay.length, at) >
+                       std::sqrt(shrinking) * m_model.evaluate(delay.length, m_model.defaults());
         });
     }
 

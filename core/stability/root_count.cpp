@@ -53,7 +53,18 @@ public:
         }
     }
 
-    bool hasSpread() const { return !m_spread.empty(); }
+    /// Of a sample of the determinant, in those with point delays. An endless kernel has tens of
+    /// panels.
+    double cost() const
+    {
+        constexpr double ofBounded = 50;
+        constexpr double ofEndless = 400;
+        double most = 1;
+        for (const auto& [term, kernel] : m_spread) {
+            most = std::max(most, std::isfinite(kernel->leftmost()) ? ofEndless : ofBounded);
+        }
+        return most;
+    }
 
     /// Whether the diagonal dominates wherever Re λ >= 0 and Im λ >= omega, so that no root is
     /// there. An M-matrix has positive pivots; `m` is its negative.
@@ -217,8 +228,7 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
 {
     // For each radian of Ωτ: a little over one sample at best, and more beside roots.
     constexpr double samplesPerRadian = 4;
-    // Of a sample that needs the transform of a spread, in plain ones.
-    constexpr double costOfSpread = 50;
+
     // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
     constexpr double wholeTolerance = 0.01;
     const Characteristic moved = equation.shifted(line);
@@ -227,7 +237,7 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
     }
     const Splitting splitting(moved);
     const double top = frequencyBound(moved, splitting);
-    const double cost = samplesPerRadian * (splitting.hasSpread() ? costOfSpread : 1);
+    const double cost = samplesPerRadian * splitting.cost();
     if (!(top * moved.longestDelay() < mostSamples / cost) || !std::isfinite(top)) {
         return std::nullopt;
     }

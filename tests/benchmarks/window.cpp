@@ -56,9 +56,9 @@ QString nameOf(const JobQueue& queue)
                : queue.parent()->objectName();
 }
 
-/// Moves a slider at 60 Hz, or as soon after as the quick results are painted.
+/// Moves a slider at 60 Hz, or as soon after as all results but the `slow` one are painted.
 void dragAndTime(TimedApplication& application, Driver& driver, const QString& title,
-                 const QString& parameter, const Range& range)
+                 const QString& parameter, const Range& range, const QString& slow = "map")
 {
     constexpr int moves = 100;
     std::map<QString, Vector> latencies;
@@ -83,7 +83,7 @@ void dragAndTime(TimedApplication& application, Driver& driver, const QString& t
         QTest::mouseMove(&slider, slider.pixelOf(range.at(1.0 * move / moves)).toPoint());
         QSet<QString> awaited;
         for (const JobQueue* queue : queues) {
-            if (queue->isBusy() && nameOf(*queue) != "map" &&
+            if (queue->isBusy() && nameOf(*queue) != slow &&
                 driver.value(parameter.toStdString()) != before) {
                 awaited << nameOf(*queue);
             }
@@ -170,8 +170,9 @@ void measureTerms(TimedApplication& application, const QTemporaryDir& folder)
         QFile file(folder.filePath(name + ".dde"));
         if (file.open(QIODevice::WriteOnly) && file.write(text.toUtf8()) > 0 && file.flush()) {
             Driver driver(file.fileName());
-            driver.settle();
-            dragAndTime(application, driver, name + ", " + parameter, parameter, range);
+            // For the ranges to be inferred.
+            QTest::qWait(2000);
+            dragAndTime(application, driver, name + ", " + parameter, parameter, range, "diagram");
         }
     }
 }
