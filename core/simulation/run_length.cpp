@@ -113,8 +113,10 @@ Course courseOf(const Simulation& run, int variables)
 
 double naturalDuration(const Model& model, const Parameters& at, const Progress& progress)
 {
-    // The trial needs no more digits than a plot.
-    constexpr double tolerance = 1e-5;
+    // The trial needs no more digits than a plot. With integrals a drag affords only one, and
+    // rough.
+    const bool isCostly = stepWeight(model) > 1;
+    const double tolerance = isCostly ? 1e-4 : 1e-5;
 
     constexpr double points = 20'000;
     // Enough to see that a cycle repeats, and that chaos does not.
@@ -132,22 +134,25 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     }
     // A forced run that is slow to lock shows no more for being longer.
     constexpr int forcedWeight = 4;
-    const int weight = std::max(stepWeight(model), forcingPeriod(model, at) ? forcedWeight : 1);
-    const Attractor trial = findAttractor(Dynamics(model), at,
-                                          {.until = 2 * usual,
-                                           .discard = usual,
-                                           .tolerance = tolerance,
-                                           .stepsToSettle = briefStepsToSettle / weight},
-                                          progress.silent());
-    if (!trial.outcome.isDone()) {
+    const int weight = forcingPeriod(model, at) ? forcedWeight : 1;
+    const Attractor trial = isCostly ? Attractor{.regime = Regime::Unsettled, .until = 2 * usual}
+                                     : findAttractor(Dynamics(model), at,
+                                                     {.until = 2 * usual,
+                                                      .discard = usual,
+                                                      .tolerance = tolerance,
+                                                      .stepsToSettle = briefStepsToSettle / weight},
+                                                     progress.silent());
+    const Simulation run = trial.outcome.isDone() ? simulate(model, at,
+                                                             {.until = trial.until,
+                                                              .tolerance = tolerance,
+                                                              .mayNudge = true,
+                                                              .mostPoints = points},
+                                                             progress.silent())
+                                                  : Simulation{trial.outcome};
+    if (!run.outcome.isDone()) {
         return usual;
     }
-    const Course course = courseOf(
-        simulate(
-            model, at,
-            {.until = trial.until, .tolerance = tolerance, .mayNudge = true, .mostPoints = points},
-            progress.silent()),
-        model.dimension());
+    const Course course = courseOf(run, model.dimension());
     if (trial.regime == Regime::Unsettled && course.drifts && !course.cycle) {
         return usual;
     }
