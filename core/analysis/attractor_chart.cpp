@@ -157,13 +157,16 @@ private:
         const std::vector<Tile> tiles = tileSquare(curves, gap);
         const std::vector<int> regions = regionsOf(tiles, curves, gap);
         m_pieces.clear();
+        std::map<std::pair<int, Outlook>, int> parts;
         for (std::size_t i = 0; i < tiles.size(); ++i) {
             const Point middle = tiles[i].at(0.5, 0.5);
             const ChartRegion* linear = m_result.chart.regionAt(
                 {m_options.ranges[0].at(middle.x), m_options.ranges[1].at(middle.y)});
-            m_pieces.push_back(
-                {tiles[i], regions[i],
-                 linear != nullptr ? Patch{linear->outlook, linear->survivors} : Patch()});
+            const Patch known =
+                linear != nullptr ? Patch{linear->outlook, linear->survivors} : Patch();
+            // A curve that ends just short of another, as at a resonance, leaves a gap.
+            const auto part = parts.try_emplace({regions[i], known.outlook}, sizeOf(parts)).first;
+            m_pieces.push_back({tiles[i], part->second, known});
         }
         std::map<int, Votes<Attractions>> inRegion;
         std::map<const Piece*, Votes<Attractions>> inPiece;
