@@ -220,7 +220,12 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
     }
     for (int i = 0; i < sizeOf(model.pastTerms); ++i) {
         const PastTerm& term = model.pastTerms[i];
-        if (!model.delays[term.delay].spread && term.kind != PastTerm::Kind::DelayedDerivative) {
+        const bool isOfThreshold =
+            std::ranges::any_of(model.thresholds, [&](const Threshold& each) {
+                return term.delay >= each.delays[0] && term.delay < each.delays[1];
+            });
+        if (!isOfThreshold && !model.delays[term.delay].spread &&
+            term.kind != PastTerm::Kind::DelayedDerivative) {
             all.push_back({all[term.variable].name + "@" + QString::number(term.delay + 1),
                            term.variable, i});
         }
