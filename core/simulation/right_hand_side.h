@@ -82,7 +82,7 @@ private:
     inline Trajectory::Place locate(double time, Reader& reader);
     inline double valueAt(int variable, double time, Reader& reader);
     inline double derivativeAt(int variable, double time, Reader& reader);
-    inline void read(int delay, double time, const Vector& state);
+    inline void read(int index, double time, const Vector& state);
     inline void run(const Tape& tape);
     void readToThreshold(int index, double time, const Vector& state);
     double readInStep(const PastTerm& term, double time, int step);
