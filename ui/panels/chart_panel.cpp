@@ -60,7 +60,15 @@ void addAreas(const Model& model, const Plane& plane, const AttractorChart& foun
     for (auto& [outlook, area] : areas) {
         plot.areas.push_back(std::move(area));
     }
-    for (const auto& [outlook, survivors, beyond, outlines] : found.patches) {
+    for (auto patch = found.patches.begin(); patch != found.patches.end(); ++patch) {
+        const auto& [outlook, survivors, beyond, outlines] = *patch;
+        // Islands of what a whole region has elsewhere must be painted over their own region.
+        if (std::any_of(found.patches.begin(), patch, [&](const AttractorChart::Patch& each) {
+                return each.outlook == patch->outlook && each.survivors == patch->survivors &&
+                       each.beyond == patch->beyond;
+            })) {
+            plot.areas.push_back({{}, fillOf(outlook, survivors, beyond)});
+        }
         const Fill fill = fillOf(outlook, survivors, beyond);
         // Patches that look alike are one area, with one name.
         const bool isNamed = std::any_of(plot.areas.begin() + sizeOf(areas), plot.areas.end(),
