@@ -119,6 +119,10 @@ Ink inkOf(Outlook outlook, const Composition& survivors)
         constexpr std::array greens = {Ink::OtherPartial, Ink::Partial, Ink::ThirdPartial};
         return greens.at(*survivors.face % greens.size());
     }
+    // Orange is that of a locked cycle, which need not be what follows.
+    if (outlook == Outlook::Oscillating && survivors.isCycle) {
+        return Ink::Unbounded;
+    }
     constexpr std::array inks = {Ink::Extinct,     Ink::Partial,   Ink::Steady,   Ink::Multistable,
                                  Ink::Oscillating, Ink::Unbounded, Ink::Undecided};
     return inks.at(static_cast<std::size_t>(outlook));
