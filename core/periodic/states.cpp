@@ -125,14 +125,10 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
 
 } // namespace
 
-bool hasStates(const Model& model, const Domain& domain)
-{
-    return applies(Analysis::Equilibria, model, domain) || applies(Analysis::Cycles, model, domain);
-}
-
 bool drawsStates(const Model& model, const Domain& domain)
 {
-    return model.infers ? hasStates(model, domain) : applies(Analysis::Equilibria, model, domain);
+    return applies(Analysis::Equilibria, model, domain) ||
+           (model.infers && applies(Analysis::Cycles, model, domain));
 }
 
 Equilibria statesOf(const Model& model, const Parameters& at, const StabilityOptions& options,

@@ -9,7 +9,6 @@
 
 namespace lucilia {
 
-bool hasStates(const Model& model, const Domain& domain = {});
 /// Whether a figure of runs shows them unasked. That of a study which infers nothing has no cycles.
 bool drawsStates(const Model& model, const Domain& domain = {});
 

@@ -310,14 +310,13 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
         }
     }
     if (diagram.orbits) {
+        const auto extremeOf = [=](Vector Orbit::* side) -> OrbitMeasure {
+            return [=](const Orbit& orbit) {
+                return isStroboscopic ? orbit.stateAt(0)[variable] : (orbit.*side)[variable];
+            };
+        };
         addBranches(request, *options.orbits, diagram.orbits,
-                    {[=](const Orbit& orbit) {
-                         return isStroboscopic ? orbit.stateAt(0)[variable] : orbit.max[variable];
-                     },
-                     [=](const Orbit& orbit) {
-                         return isStroboscopic ? orbit.stateAt(0)[variable] : orbit.min[variable];
-                     }},
-                    figure);
+                    {extremeOf(&Orbit::max), extremeOf(&Orbit::min)}, figure);
     }
     return figure;
 }
