@@ -310,9 +310,11 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
         }
     }
     if (diagram.orbits) {
+        // A stroboscope sees a cycle just after the events that start a period, as it does a run.
         const auto extremeOf = [=](Vector Orbit::* side) -> OrbitMeasure {
             return [=](const Orbit& orbit) {
-                return isStroboscopic ? orbit.stateAt(0)[variable] : (orbit.*side)[variable];
+                return isStroboscopic ? orbit.stateAt(Profile::samePin)[variable]
+                                      : (orbit.*side)[variable];
             };
         };
         addBranches(request, *options.orbits, diagram.orbits,
