@@ -1,6 +1,7 @@
 #include "core/simulation/lane_block.h"
 
-#include "core/simulation/step_control.h"
+#include "core/model/applicability.h"
+#include "core/simulation/integrator.h"
 
 namespace lucilia {
 
@@ -42,6 +43,73 @@ LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable)
         }
     }
     compile(dynamics);
+}
+
+bool LaneBlock::suits(const Dynamics& dynamics)
+{
+    return applies(Analysis::VectorLanes, dynamics.model) &&
+           std::ranges::none_of(dynamics.rateMarks, &TimeMark::isSwitch);
+}
+
+double LaneBlock::shortestDelay(const Model& model, const Integrator& integrator)
+{
+    double shortest = std::numeric_limits<double>::infinity();
+    for (const lucilia::Delay& delay : model.delays) {
+        shortest = std::min(shortest, integrator.valueOf(delay.length));
+    }
+    return shortest;
+}
+
+void LaneBlock::setAccuracy(double relativeTolerance, double until)
+{
+    // A shorter step has only four digits, and the lanes have no way across a jump.
+    constexpr double shortestShare = 1e-12;
+    tolerance = relativeTolerance;
+    shortestStep = shortestShare * until;
+    leastShare = StepControl::leastShare(tolerance);
+}
+
+void LaneBlock::load(int lane, const Model& model, const Integrator& integrator)
+{
+    for (const auto& [node, place] : constants) {
+        place[lane] = integrator.valueOf(node);
+    }
+    for (int i = 0; i < sizeOf(variables); ++i) {
+        Variable& variable = variables[i];
+        variable.value[lane] = variable.low[lane] = variable.high[lane] = integrator.state()[i];
+        variable.rates[0][lane] = integrator.rates()[i];
+        variable.cap[lane] = i < ownVariables ? integrator.caps()[i] : 0;
+    }
+    for (int k = 0; k < sizeOf(delays); ++k) {
+        delays[k].length[lane] = integrator.valueOf(model.delays[k].length);
+    }
+    const Trajectory& past = integrator.trajectory();
+    LaneHistory& history = histories[lane];
+    history.reset(sizeOf(remembered), sizeOf(delays));
+    for (int step = 0; step < past.size(); ++step) {
+        double* next =
+            history.append(past.start(step), 1 / past.length(step)) + LaneHistory::header;
+        for (const int index : remembered) {
+            next = std::ranges::copy(past.pieces(step)[index].c, next).out;
+        }
+    }
+    time[lane] = integrator.time();
+    nextLength[lane] = integrator.nextLength();
+    longest[lane] =
+        std::min(integrator.longestStep(), shortestDelay(model, integrator) / stepStretch);
+    lastLogError[lane] = 0;
+    greatestFactor[lane] = greatestStepFactor;
+    disturbance[lane] = 0;
+    steps[lane] = integrator.outcome().steps;
+    active |= 1U << lane;
+}
+
+void LaneBlock::release(int lane)
+{
+    active &= ~(1U << lane);
+    // An idle lane is still computed with its neighbours, and must do no harm.
+    stop[lane] = time[lane] + 1;
+    longest[lane] = 0;
 }
 
 void LaneBlock::compile(const Dynamics& dynamics)

@@ -2,10 +2,13 @@
 
 #include "core/simulation/dynamics.h"
 #include "core/simulation/step_scheme.h"
+#include "core/simulation/trajectory.h"
 
 #include <deque>
 
 namespace lucilia {
+
+class Integrator;
 
 /// Enough runs at once to hide the cost of interpreting, and few enough to stay in the first cache.
 constexpr int laneCount = 32;
@@ -92,6 +95,24 @@ struct LaneBlock {
     LaneBlock(const Dynamics& dynamics, int observedVariable);
     LaneBlock(const LaneBlock&) = delete;
     LaneBlock& operator=(const LaneBlock&) = delete;
+
+    /// Whether lanes can take the model at all.
+    static bool suits(const Dynamics& dynamics);
+    /// No step of a lane is longer.
+    static double shortestDelay(const Model& model, const Integrator& integrator);
+    /// For runs that end at `until`.
+    void setAccuracy(double relativeTolerance, double until);
+    /// Takes over a run that `canHandOver`. Its `stop` is the caller's to set.
+    void load(int lane, const Model& model, const Integrator& integrator);
+    void release(int lane);
+    /// Over the last step, if the variable `needsPiece`.
+    Quartic pieceOf(int variable, int lane) const
+    {
+        Quartic piece;
+        std::ranges::transform(variables[variable].piece, piece.c.begin(),
+                               [&](const Lanes& coefficient) { return coefficient[lane]; });
+        return piece;
+    }
 
     Lanes time = {};
     Lanes stop = {};

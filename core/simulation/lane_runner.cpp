@@ -1,6 +1,5 @@
 #include "core/simulation/lane_runner.h"
 
-#include "core/model/applicability.h"
 #include "core/simulation/integrator.h"
 #include "core/simulation/lane_block.h"
 #include "core/simulation/run_record.h"
@@ -33,16 +32,10 @@ public:
         , m_options(options)
         , m_queue(queue)
         , m_progress(progress)
-        , m_modelSuitsLanes(applies(Analysis::VectorLanes, dynamics.model) &&
-                            options.variable < dynamics.ownVariables &&
-                            std::ranges::none_of(dynamics.rateMarks, &TimeMark::isSwitch))
+        , m_modelSuitsLanes(LaneBlock::suits(dynamics) && options.variable < dynamics.ownVariables)
         , m_block(std::make_unique<LaneBlock>(dynamics, options.variable))
     {
-        m_block->tolerance = options.tolerance;
-        // A shorter step has only four digits, and the lanes have no way across a jump.
-        constexpr double shortestShare = 1e-12;
-        m_block->shortestStep = shortestShare * options.until;
-        m_block->leastShare = StepControl::leastShare(options.tolerance);
+        m_block->setAccuracy(options.tolerance, options.until);
         m_block->discard = options.discard;
     }
 
@@ -77,7 +70,7 @@ private:
     /// Starts runs until one needs the lane.
     void fill(int lane)
     {
-        m_block->active &= ~(1U << lane);
+        m_block->release(lane);
         while (auto next = m_queue.next()) {
             m_progress.throwIfStopped();
             Run& run = m_runs[lane].emplace(
@@ -87,60 +80,24 @@ private:
             for (int i = 0; i < m_dynamics.ownVariables; ++i) {
                 run.record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
             }
-            double shortest = std::numeric_limits<double>::infinity();
-            for (const Delay& delay : m_dynamics.model.delays) {
-                shortest = std::min(shortest, integrator.valueOf(delay.length));
-            }
+            const double shortest = LaneBlock::shortestDelay(m_dynamics.model, integrator);
             const bool suitsLanes =
                 m_modelSuitsLanes && shortest * mostDelaysInARun > m_options.until;
             while (integrator.advance()) {
                 run.record.addStep(integrator);
                 if (suitsLanes && integrator.canHandOver() && integrator.time() < m_options.until) {
-                    load(lane, integrator, shortest);
+                    load(lane, integrator);
                     return;
                 }
             }
             m_queue.finish(run.number, run.record.judge(integrator.outcome(), integrator.state()));
         }
-        // An idle lane is still computed with its neighbours, and must do no harm.
-        m_block->stop[lane] = m_block->time[lane] + 1;
-        m_block->longest[lane] = 0;
     }
 
-    void load(int lane, const Integrator& integrator, double shortestDelay)
+    void load(int lane, const Integrator& integrator)
     {
-        LaneBlock& block = *m_block;
         Run& run = *m_runs[lane];
-        for (const auto& [node, place] : block.constants) {
-            place[lane] = integrator.valueOf(node);
-        }
-        for (int i = 0; i < sizeOf(block.variables); ++i) {
-            LaneBlock::Variable& variable = block.variables[i];
-            variable.value[lane] = variable.low[lane] = variable.high[lane] = integrator.state()[i];
-            variable.rates[0][lane] = integrator.rates()[i];
-            variable.cap[lane] = i < m_dynamics.ownVariables ? integrator.caps()[i] : 0;
-        }
-        for (int k = 0; k < sizeOf(block.delays); ++k) {
-            block.delays[k].length[lane] = integrator.valueOf(m_dynamics.model.delays[k].length);
-        }
-        const Trajectory& past = integrator.trajectory();
-        LaneHistory& history = block.histories[lane];
-        history.reset(sizeOf(block.remembered), sizeOf(block.delays));
-        for (int step = 0; step < past.size(); ++step) {
-            double* next =
-                history.append(past.start(step), 1 / past.length(step)) + LaneHistory::header;
-            for (const int index : block.remembered) {
-                next = std::ranges::copy(past.pieces(step)[index].c, next).out;
-            }
-        }
-        block.time[lane] = integrator.time();
-        block.nextLength[lane] = integrator.nextLength();
-        block.longest[lane] = std::min(integrator.longestStep(), shortestDelay / stepStretch);
-        block.lastLogError[lane] = 0;
-        block.greatestFactor[lane] = greatestStepFactor;
-        block.disturbance[lane] = 0;
-        block.steps[lane] = integrator.outcome().steps;
-        block.active |= 1U << lane;
+        m_block->load(lane, m_dynamics.model, integrator);
         run.breakPoints = integrator.breakPoints();
         run.notes = integrator.outcome().notes;
         run.block = run.record.blockOf(integrator.time());
@@ -287,10 +244,8 @@ private:
         }
         const LaneBlock::Variable& observed = block.variables[m_options.variable];
         if ((events & LaneBlock::Turned) != 0) {
-            Quartic piece;
-            std::ranges::transform(observed.piece, piece.c.begin(),
-                                   [&](const Lanes& coefficient) { return coefficient[lane]; });
-            run.record.extrema().addStep(block.stepStart[lane], block.stepLength[lane], piece);
+            run.record.extrema().addStep(block.stepStart[lane], block.stepLength[lane],
+                                         block.pieceOf(m_options.variable, lane));
         }
         if ((events & LaneBlock::Rescale) != 0) {
             rescale(lane);
