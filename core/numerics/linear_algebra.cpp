@@ -133,4 +133,15 @@ std::vector<Eigenpair> eigenpairs(const Matrix& a)
     return pairs;
 }
 
+std::vector<PrincipalAxis> principalAxes(const Matrix& symmetric)
+{
+    const Eigen::SelfAdjointEigenSolver<Eigen::MatrixXd> solver(view(symmetric));
+    std::vector<PrincipalAxis> axes;
+    axes.reserve(symmetric.rows());
+    for (int i = 0; i < symmetric.rows(); ++i) {
+        axes.push_back({solver.eigenvalues()[i], toVector(solver.eigenvectors().col(i))});
+    }
+    return axes;
+}
+
 } // namespace lucilia

@@ -44,4 +44,12 @@ struct Eigenpair {
 /// Largest first; none if the iteration fails.
 std::vector<Eigenpair> eigenpairs(const Matrix& a);
 
+struct PrincipalAxis {
+    double value;
+    Vector direction; ///< of length one
+};
+
+/// The eigenvalues and the orthogonal eigenvectors of a finite symmetric matrix, least first.
+std::vector<PrincipalAxis> principalAxes(const Matrix& symmetric);
+
 } // namespace lucilia
