@@ -1,5 +1,5 @@
 # The mathematics, which knows nothing of Qt.
-sources_in(mathematics numerics model simulation stability periodic)
+sources_in(mathematics numerics model simulation stability periodic fit)
 add_library(lucilia_mathematics STATIC ${mathematics})
 target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads 
                       PRIVATE Eigen3::Eigen Boost::headers hwy::hwy)
@@ -11,7 +11,7 @@ if(NOT MSVC)
                            $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
 endif()
 
-sources_in(core printed study analysis jobs)
+sources_in(core printed data study analysis jobs)
 add_library(lucilia_core STATIC ${core})
 set_target_properties(lucilia_core PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_core PUBLIC lucilia_mathematics Qt6::Core)
