@@ -96,6 +96,7 @@ constexpr VariableKey variable{"variable"};
 constexpr NumberKey<double> until{"until", 1e-100, 1e15};
 constexpr ChoiceKey<Stacking, 3> stacking{"axes", {"automatic", "stacked", "together"}};
 constexpr FlagKey lyapunov{"lyapunov"};
+constexpr FlagKey withoutData{"noData"};
 constexpr FlagKey stroboscopic{"stroboscopic"};
 constexpr NumberKey<int> exponents{"count", 1, 40};
 constexpr NumberKey<int> mapColumns{"count", 4, 1000};

@@ -66,6 +66,9 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
         }
     }
     study.focus = find(after.parameters, study.focus) != nullptr ? study.focus : std::string();
+    std::erase_if(study.free, [&](const std::string& name) {
+        return find(after.parameters, name) == nullptr && find(after.variables, name) == nullptr;
+    });
     try {
         for (const HistoryTexts& histories : splitHistories(study.histories)) {
             compileModel(text.toStdString(), histories);

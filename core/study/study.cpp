@@ -30,6 +30,33 @@ std::shared_ptr<const Model> modelOf(const Study& study, std::span<const History
     return std::make_shared<const Model>(std::move(model));
 }
 
+std::shared_ptr<const Model> modelOf(const Study& study)
+{
+    std::vector<HistoryTexts> sets = splitHistories(study.histories);
+    if (study.data && study.data->isHistory) {
+        for (const auto& [name, text] :
+             study.data->historiesFor(compileModel(study.modelText.toStdString()))) {
+            sets[0][name] = text;
+            sets[0].erase(name + "(0)");
+        }
+    }
+    return modelOf(study, sets);
+}
+
+/// The first history of each variable for which the fit took it as given.
+HistoryTexts heldHistories(const Study& study, const Fit& fit)
+{
+    HistoryTexts texts = splitHistories(study.histories)[0];
+    for (const Variable& variable : compileModel(study.modelText.toStdString(), texts).variables) {
+        texts[variable.name] = variable.historyText;
+        if (fit.find(variable.name) != nullptr) {
+            texts.erase(variable.name);
+            texts.erase(variable.name + "(0)");
+        }
+    }
+    return texts;
+}
+
 } // namespace
 
 bool Study::hasModelOf(const Study& other) const
@@ -38,7 +65,21 @@ bool Study::hasModelOf(const Study& other) const
         return std::tie(study.modelText, study.histories, study.longestStep, study.infers,
                         study.populations);
     };
-    return sourceOf(*this) == sourceOf(other);
+    const auto isHistory = [](const Study& study) { return study.data && study.data->isHistory; };
+    return sourceOf(*this) == sourceOf(other) &&
+           (data == other.data || (!isHistory(*this) && !isHistory(other)));
+}
+
+void Study::dropStaleFit(const Study& before)
+{
+    if (!fit || fit != before.fit) {
+        return;
+    }
+    if (data != before.data || modelText != before.modelText ||
+        (histories != before.histories &&
+         heldHistories(*this, *fit) != heldHistories(before, *fit))) {
+        fit.reset();
+    }
 }
 
 Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
@@ -46,7 +87,9 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
 {
     Setup setup;
     setup.inference = std::move(inference);
-    setup.model = compiled ? std::move(compiled) : modelOf(study, splitHistories(study.histories));
+    setup.data = study.data;
+    setup.fit = study.data ? study.fit : std::nullopt;
+    setup.model = compiled ? std::move(compiled) : modelOf(study);
     const Model& model = *setup.model;
     setup.values = model.defaults();
     for (int i = 0; i < sizeOf(model.parameters); ++i) {

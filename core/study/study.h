@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/compiler.h"
+#include "core/study/data_set.h"
 
 #include <QJsonObject>
 #include <QString>
@@ -43,10 +43,17 @@ struct Study {
     bool infers = true;
     /// Whether a variable is a population, where the text does not say and the user has.
     std::map<std::string, bool> populations = {};
+    std::optional<DataSet> data = {};
+    /// What a fit may move: parameters, and variables whose history is then a free constant.
+    std::set<std::string> free = {};
+    std::optional<Fit> fit = {};
 
     bool operator==(const Study&) const = default;
     /// Whether the two compile to the same model.
     bool hasModelOf(const Study& other) const;
+    /// Drops a fit that was made for `before`, if the model, the data or a history that it held is
+    /// now another.
+    void dropStaleFit(const Study& before);
 };
 
 /// What a model's switches say about its parameters. It takes too long to be found at every change.
@@ -66,6 +73,9 @@ struct Setup {
     int focus = -1; ///< -1 if the model has no parameters
 
     std::shared_ptr<const Inference> inference = {};
+
+    std::optional<DataSet> data = {};
+    std::optional<Fit> fit = {};
 
     /// Compiles the study's model, unless it is given. Throws InputError.
     static Setup of(const Study& study, std::shared_ptr<const Model> compiled = {},

@@ -1,5 +1,7 @@
 #include "core/study/study_file.h"
 
+#include "core/study/json_members.h"
+#include "core/study/saved_data.h"
 #include "core/study/table.h"
 
 #include <QJsonArray>
@@ -11,32 +13,10 @@ namespace {
 
 constexpr int mostPanels = 64;
 
-[[noreturn]] void reject(const QString& key, const std::string& expected)
-{
-    throw InputError("the study is damaged: " + inQuotes(key.toStdString()) + " should be " +
-                     expected);
-}
-
-/// A member of the given type. One that is missing is empty.
-QJsonValue member(const QJsonObject& object, const QString& key, QJsonValue::Type type)
-{
-    const QJsonValue value = object[key];
-    if (!value.isUndefined() && value.type() != type) {
-        static const std::map<QJsonValue::Type, std::string> names = {
-            {QJsonValue::String, "a text"},
-            {QJsonValue::Double, "a number"},
-            {QJsonValue::Bool, "true or false"},
-            {QJsonValue::Object, "an object"},
-            {QJsonValue::Array, "a list"}};
-        reject(key, names.at(type));
-    }
-    return value;
-}
-
 std::vector<PanelState> panelsFrom(const QJsonArray& list)
 {
     if (list.size() > mostPanels) {
-        reject("panels", "a list of at most " + std::to_string(mostPanels));
+        rejectMember("panels", "a list of at most " + std::to_string(mostPanels));
     }
     std::vector<PanelState> panels;
     QSet<QString> ids;
@@ -49,7 +29,7 @@ std::vector<PanelState> panelsFrom(const QJsonArray& list)
              member(panel, "row", QJsonValue::Double).toInt(),
              std::clamp(member(panel, "weight", QJsonValue::Double).toDouble(1), 0.1, 10.0)});
         if (panels.back().id.isEmpty() || ids.contains(panels.back().id)) {
-            reject("id", "a different name for each panel");
+            rejectMember("id", "a different name for each panel");
         }
         ids.insert(panels.back().id);
     }
@@ -74,7 +54,7 @@ QJsonObject parsed(const QByteArray& json)
                          {}, "Update Lucilia to open it.");
     }
     if (version != std::floor(version) || version < 1) {
-        reject("version", "a whole number from 1");
+        rejectMember("version", "a whole number from 1");
     }
     return file;
 }
@@ -132,6 +112,17 @@ QByteArray toJson(const Study& study)
     if (study.longestStep) {
         file["max_step"] = *study.longestStep;
     }
+    if (study.data) {
+        file["data"] = toJson(*study.data);
+    }
+    if (!study.free.empty()) {
+        QJsonArray free;
+        std::ranges::transform(study.free, std::back_inserter(free), toQt);
+        file["free"] = free;
+    }
+    if (study.fit) {
+        file["fit"] = toJson(*study.fit);
+    }
     if (study.panels) {
         QJsonArray panels;
         for (const PanelState& panel : *study.panels) {
@@ -153,7 +144,7 @@ Study studyFromJson(const QByteArray& json)
     QStringList lines;
     for (const auto& line : member(model, "lines", QJsonValue::Array).toArray()) {
         if (!line.isString()) {
-            reject("lines", "a list of texts");
+            rejectMember("lines", "a list of texts");
         }
         lines << line.toString();
     }
@@ -178,7 +169,7 @@ Study studyFromJson(const QByteArray& json)
     for (const QString& name : ranges.keys()) {
         const std::optional<Range> range = rangeFromJson(ranges[name]);
         if (!range) {
-            reject(name, "a range with its min below its max");
+            rejectMember(name, "a range with its min below its max");
         }
         study.ranges[name.toStdString()] = *range;
     }
@@ -194,6 +185,15 @@ Study studyFromJson(const QByteArray& json)
     }
     // Nothing was inferred in format 1, and its figures must stay as they were.
     study.infers = member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1);
+    if (file.contains("data")) {
+        study.data = dataSetFromJson(member(file, "data", QJsonValue::Object).toObject());
+    }
+    for (const auto& name : member(file, "free", QJsonValue::Array).toArray()) {
+        study.free.insert(name.toString().toStdString());
+    }
+    if (file.contains("fit")) {
+        study.fit = fitFromJson(member(file, "fit", QJsonValue::Object).toObject());
+    }
     if (file.contains("panels")) {
         study.panels = panelsFrom(member(file, "panels", QJsonValue::Array).toArray());
     }

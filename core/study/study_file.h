@@ -5,7 +5,7 @@
 namespace lucilia {
 
 /// The format that is written. Every earlier one can be read.
-constexpr int studyFormatVersion = 2;
+constexpr int studyFormatVersion = 3;
 
 QByteArray toJson(const Study& study);
 /// Throws InputError, naming what is damaged, or that the file is from a newer version.

@@ -1,0 +1,51 @@
+#pragma once
+
+#include "core/fit/fit_result.h"
+#include "core/model/compiler.h"
+
+#include <QList>
+#include <QString>
+
+namespace lucilia {
+
+/// In all series together. So many make a study of some 15 MB.
+constexpr int mostDataPoints = 200'000;
+
+/// Such as: square roots.
+QString scaleText(FitScale scale);
+
+struct DataSeries {
+    QString heading;
+    /// A variable or an output. If the model has none of this name, the series is kept but not
+    /// used.
+    std::string observable;
+    /// In order of time. Copies share their numbers, as a study is copied at every move of a
+    /// slider.
+    QList<double> times = {};
+    QList<double> values = {};
+
+    bool operator==(const DataSeries&) const = default;
+    std::optional<int> observableIn(const Model& model) const;
+};
+
+struct DataSet {
+    QString source;   ///< such as: counts.csv, set 1
+    QString timeName; ///< such as: day
+    std::vector<DataSeries> series = {};
+    double start = 0; ///< the data's time at t = 0
+    /// Whether the points up to the start are the history of the variables that they observe.
+    bool isHistory = false;
+    FitScale scale = FitScale::Plain;
+
+    bool operator==(const DataSet&) const = default;
+    /// From the first time to the last.
+    Range span() const;
+    qsizetype points() const;
+    /// Whether a point at one of the data's times is compared with the model.
+    bool isFitted(double time) const { return isHistory ? time > start : time >= start; }
+    /// Lines through the points, level beyond their ends. None unless the data `isHistory`.
+    HistoryTexts historiesFor(const Model& model) const;
+    bool givesHistoryOf(const std::string& variable) const;
+};
+
+} // namespace lucilia
