@@ -1,7 +1,7 @@
 find_package(Qt6 6.4 REQUIRED COMPONENTS Test)
 
 # The readers' fuzz targets. Other builds only compile them, so that they cannot rot.
-foreach(reader model import printed study)
+foreach(reader model import printed study data)
     if(LUCILIA_FUZZERS)
         add_executable(${reader}_fuzzer fuzz/${reader}.cpp)
         target_link_options(${reader}_fuzzer PRIVATE -fsanitize=fuzzer)

@@ -1,0 +1,24 @@
+#include "core/data/columns.h"
+#include "core/study/saved_data.h"
+#include "core/study/text_file.h"
+
+/// Any bytes are refused, or read as data that a study saves and reads back.
+extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size)
+{
+    using namespace lucilia;
+    static const Model model = compileModel("x' = -x\ny' = x\noutput total = x + y");
+    DataSet data;
+    try {
+        const QString text = decodeText(QByteArray(bytes, static_cast<qsizetype>(size)));
+        looksLikeData(text);
+        const DataTable table = readTable(text);
+        Notes notes;
+        data = dataSetOf(table, guessColumns(table, model), {}, notes);
+    } catch (const InputError&) {
+        return 0;
+    }
+    if (dataSetFromJson(toJson(data)) != data) {
+        std::abort();
+    }
+    return 0;
+}
