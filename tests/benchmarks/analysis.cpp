@@ -1,4 +1,6 @@
+#include "core/analysis/study_fit.h"
 #include "core/analysis/tracks.h"
+#include "core/data/columns.h"
 #include "core/periodic/curve_search.h"
 #include "core/periodic/orbits.h"
 #include "core/simulation/lane_block.h"
@@ -7,6 +9,7 @@
 #include "tests/support/support.h"
 
 #include <benchmark/benchmark.h>
+#include <random>
 
 namespace lucilia {
 namespace {
@@ -103,9 +106,44 @@ void yardstick(benchmark::State& state)
     }
 }
 
+/// The whole fit, with its intervals and outlooks, each time from other sliders and another seed.
+void blowflies(benchmark::State& state)
+{
+    const QString path = qEnvironmentVariable("LUCILIA_BLOWFLIES");
+    if (path.isEmpty()) {
+        state.SkipWithError("LUCILIA_BLOWFLIES must name the file of Nicholson's counts");
+        return;
+    }
+    Study study{.modelText = "N' = P*N(t - tau)*exp(-N(t - tau)/N0) - delta*N\nhistory N = h\n"
+                             "P = 1 in [1, 50]\nN0 = 100 in [100, 5000]\ndelta = 1 in [0.05, 1]\n"
+                             "tau = 5 in [5, 25]\nh = 50 in [50, 10000]",
+                .free = {"P", "N0", "delta", "tau", "h"}};
+    const DataTable table = readTable(dataTextIn(path));
+    Notes notes;
+    study.data.emplace(dataSetOf(table, guessColumns(table, *Setup::of(study).model), {}, notes))
+        .scale = FitScale::Sqrt;
+    Setup setup = Setup::of(study);
+    std::mt19937 random(1);
+    double worst = 0;
+    double slowest = 0;
+    while (state.KeepRunning()) {
+        std::ranges::transform(setup.ranges, setup.values.begin(), [&](const Range& range) {
+            return range.at(std::uniform_real_distribution()(random));
+        });
+        const std::clock_t start = std::clock();
+        worst = std::max(
+            worst,
+            fitOf({.setup = setup, .threads = 1}, study, {static_cast<unsigned>(random())}).sum);
+        slowest = std::max(slowest, static_cast<double>(std::clock() - start) / CLOCKS_PER_SEC);
+    }
+    state.SetLabel(
+        QString("greatest sum %1, slowest %2 s").arg(worst, 0, 'f', 3).arg(slowest).toStdString());
+}
+
 void registerAll()
 {
     using benchmark::RegisterBenchmark;
+    RegisterBenchmark("fit/blowflies", blowflies)->Iterations(100);
     RegisterBenchmark("switches/shu", switches, "ricker", QJsonObject{{"b", 15}, {"d1", 0.01}},
                       300);
     RegisterBenchmark("switches/predator-prey", switches, "predator-prey", QJsonObject(), 2);

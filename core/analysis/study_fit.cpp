@@ -1,0 +1,275 @@
+#include "core/analysis/study_fit.h"
+
+#include "core/analysis/comparison.h"
+#include "core/fit/fit.h"
+#include "core/numerics/number_text.h"
+#include "core/numerics/parallel.h"
+#include "core/periodic/states.h"
+#include "core/study/table.h"
+
+namespace lucilia {
+namespace {
+
+/// That of its history, or of its initial value if that stands for the history too.
+std::string historyKey(const Variable& variable)
+{
+    return variable.name + (variable.hasInitial && variable.historyText.empty() ? "(0)" : "");
+}
+
+/// In the place of the first of its histories.
+void setHistory(Study& study, const Variable& variable, const std::string& text)
+{
+    std::string& list = study.histories[historyKey(variable)];
+    list = text + list.substr(std::min(list.find(';'), list.size()));
+}
+
+/// Around all that was seen of it, or else two decades to either side of its present value.
+Range historyRange(const Model& model, int variable, double present,
+                   const std::vector<Measurement>& measurements)
+{
+    constexpr double decades = 100;
+    Range seen{INFINITY, -INFINITY};
+    for (const Measurement& each : measurements) {
+        seen = each.observable == variable ? seen.including(each.value) : seen;
+    }
+    if (seen.min >= 0 && seen.max > 0) {
+        return {0, 2 * seen.max};
+    }
+    if (seen.isValid()) {
+        return {seen.at(-1), seen.at(2)};
+    }
+    const double size = present != 0 ? std::abs(present) : 1;
+    return present > 0 && model.variables[variable].isPopulation()
+               ? Range{size / decades, size * decades}
+               : Range{model.variables[variable].isPopulation() ? 0 : -std::sqrt(decades) * size,
+                       std::sqrt(decades) * size};
+}
+
+/// Adds the free histories to the problem, and returns the model with a parameter for each.
+std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
+                                               const FitOptions& options, FitProblem& problem)
+{
+    const Model& model = *setup.model;
+    const std::vector<std::string> freeable = freeableHistories(setup);
+    const QString text = study.modelText;
+    for (const std::string& name : freeable) {
+        if (!study.free.contains(name)) {
+            continue;
+        }
+        const int variable = model.variableIndex(name);
+        std::string parameter = "history_" + std::to_string(variable);
+        while (study.modelText.contains(toQt(parameter))) {
+            parameter += "0";
+        }
+        study.modelText += toQt("\n" + parameter + " = 1");
+        setHistory(study, model.variables[variable], parameter);
+        const double present = model.evaluate(model.histories[variable], setup.values);
+        const auto given = options.historyRanges.find(name);
+        problem.free.push_back({sizeOf(problem.at),
+                                given != options.historyRanges.end()
+                                    ? given->second
+                                    : historyRange(model, variable, present, problem.measurements),
+                                name});
+        problem.at.push_back(present);
+    }
+    return study.modelText == text ? setup.model : Setup::of(study).model;
+}
+
+/// Two decades further each way, or one if it has both signs. It also reaches a decade beyond
+/// `size` and its inverse.
+Range widened(const Range& range, double size)
+{
+    constexpr double decade = 10;
+    constexpr double factor = decade * decade;
+    if (range.min < 0) {
+        return range.max > 0 ? Range{decade * range.min, decade * range.max}
+                             : Range{factor * range.min, range.max / factor};
+    }
+    const Range wider{(range.min > 0 ? range.min : range.max / factor) / factor,
+                      factor * range.max};
+    const double far = decade * std::max(size, 1 / size);
+    return size > 0 && std::isfinite(far) ? wider.including(far).including(1 / far) : wider;
+}
+
+/// An inferred range was made for the model's text, which may be far from the data. So where the
+/// fit leaves a doubt, those of `sides` are widened; and if one is left still, to the data's size.
+Fit fitBeyondRanges(const Model& model, FitProblem problem, const std::vector<int>& sides,
+                    const Progress& progress, const FitListener& onBetter)
+{
+    // In variances: more than a wider search would gain by chance.
+    constexpr double gain = 15;
+    // Of a delay's own range, so that each decade is searched. It ends at half of the data.
+    constexpr double shortest = 0.01;
+    constexpr int rounds = 3;
+    const auto share = [&](int round) {
+        return Progress{progress.stop, [&, round](double done) {
+                            progress.advance((round + done) / (sides.empty() ? 1 : rounds));
+                        }};
+    };
+    Fit best = fitModel(model, problem, share(0), onBetter);
+    const std::vector<int> delays = model.delayParameters();
+    const std::vector<FreeParameter> given = problem.free;
+    double size = 0;
+    std::ranges::for_each(problem.measurements, [&](const Measurement& each) {
+        size = std::max(size, std::abs(each.value));
+    });
+    for (int round = 1; round < rounds && !sides.empty() &&
+                        (best.isDoubtful || (round == 1 && !best.notes.warnings().empty()));
+         ++round) {
+        for (std::size_t side = 0; side < given.size(); ++side) {
+            problem.at[given[side].index] = best.parameters[side].value;
+        }
+        for (const int side : sides) {
+            const Range& own = given[side].range;
+            problem.free[side].range =
+                std::ranges::count(delays, given[side].index) > 0
+                    ? Range{std::max(own.min, shortest * own.max),
+                            std::max(own.max, problem.measurements.back().time / 2)}
+                    : widened(own, round == 1 ? 0 : size);
+        }
+        const double wanted = best.sum / (1 + (gain / best.points));
+        Fit wider = fitModel(model, problem, share(round), [&](const Parameters& at, double sum) {
+            if (sum < wanted) {
+                onBetter(at, sum);
+            }
+        });
+        if (wider.sum < wanted) {
+            best = std::move(wider);
+            best.notes.add(
+                {Note::Kind::Assumption,
+                 "the ranges that the text leaves open were widened, as that fits better"});
+        }
+    }
+    return best;
+}
+
+/// A model that has no equilibria to judge, and no cycles in their place, has no outlook.
+void addOutlooks(const Context& context, const Model& model, Fit& fit)
+{
+    // Cycles, and the equilibria of many variables, take a hundred times as long.
+    constexpr int fewDraws = 40;
+    constexpr int manyVariables = 10;
+    const Domain domain{parametersOf(model, fit)};
+    const bool hasEquilibria = applies(Analysis::Equilibria, model, domain);
+    if (!hasEquilibria && !applies(Analysis::Cycles, model, domain)) {
+        return;
+    }
+    const int draws = sizeOf(fit.parameters[0].draws);
+    std::vector<std::string> names(
+        hasEquilibria && model.dimension() < manyVariables ? draws : std::min(draws, fewDraws));
+    parallelFor(sizeOf(names), context.threads, [&](int draw) {
+        try {
+            names[draw] = statesOf(model, parametersOf(model, fit, draw), {std::nullopt, {}},
+                                   context.progress.silent())
+                              .outlookName();
+        } catch (const InputError&) {
+            names[draw] = nameOf(Outlook::Undecided);
+        }
+    });
+    std::ranges::for_each(names, [&](const std::string& name) { ++fit.outlooks[name]; });
+}
+
+} // namespace
+
+std::vector<std::string> freeableHistories(const Setup& setup)
+{
+    const Model& model = *setup.model;
+    std::vector<std::string> names;
+    for (int i = 0; i < model.dimension(); ++i) {
+        const Variable& variable = model.variables[i];
+        if (!variable.isMemory && !model.graph.dependsOn(model.histories[i], ~0) &&
+            !(setup.data && setup.data->givesHistoryOf(variable.name))) {
+            names.push_back(variable.name);
+        }
+    }
+    return names;
+}
+
+Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
+{
+    const Setup& setup = context.setup;
+    const Model& model = context.model();
+    model.requireValues();
+    FitProblem problem{setup.values,          {},
+                       measurementsOf(setup), setup.data.value().scale,
+                       options.seed,          context.threads};
+    std::map<std::string, double> fixed;
+    std::vector<int> inferred;
+    for (int i = 0; i < sizeOf(model.parameters); ++i) {
+        if (const std::string& name = model.parameters[i].name; study.free.contains(name)) {
+            if (!model.parameters[i].hasRange && !study.ranges.contains(name)) {
+                inferred.push_back(sizeOf(problem.free));
+            }
+            problem.free.push_back({i, setup.ranges[i], name});
+        } else {
+            fixed[name] = setup.values[i];
+        }
+    }
+    const std::shared_ptr<const Model> fitted = withFreeHistories(setup, study, options, problem);
+    Fit fit = fitBeyondRanges(*fitted, problem, inferred, context.progress,
+                              [&](const Parameters& at, double sum) {
+                                  Fit sofar{{}, fixed, sizeOf(problem.measurements), sum};
+                                  for (const FreeParameter& each : problem.free) {
+                                      sofar.parameters.push_back({each.name, at[each.index]});
+                                  }
+                                  if (options.onBetter) {
+                                      options.onBetter(sofar);
+                                  }
+                              });
+    fit.fixed = fixed;
+    Study after = study;
+    takeValues(after, model, fit);
+    const Setup best = Setup::of(after, after.hasModelOf(study) ? setup.model : nullptr);
+    fit.notes.add(notesOnData(best));
+    fit.notes.add(best.model->notesOnHistory());
+    addOutlooks(context, *best.model, fit);
+    return fit;
+}
+
+void takeValues(Study& study, const Model& model, const Fit& fit)
+{
+    const Parameters values = parametersOf(model, fit);
+    for (int i = 0; i < sizeOf(values); ++i) {
+        const std::string& name = model.parameters[i].name;
+        if (study.values.contains(name) || values[i] != model.parameters[i].value) {
+            study.values[name] = values[i];
+        }
+    }
+    for (const Variable& variable : model.variables) {
+        if (const FittedParameter* found = fit.find(variable.name)) {
+            setHistory(study, variable, exactText(found->value));
+        }
+    }
+}
+
+void takeFit(Study& study, const Setup& setup, const Fit& fit)
+{
+    takeValues(study, *setup.model, fit);
+    study.fit = fit;
+    for (int i = 0; i < sizeOf(setup.values); ++i) {
+        const std::string& name = setup.model->parameters[i].name;
+        const FittedParameter* found = fit.find(name);
+        const Range range = study.ranges.contains(name) ? study.ranges[name] : setup.usualRange(i);
+        if (found != nullptr && !range.contains(found->value)) {
+            const auto round = [](double end) { return roundedTo(end, std::abs(end) / 10); };
+            const double room = std::abs(found->value) / 2;
+            study.ranges[name] = {round(std::min(found->low, found->value - room)),
+                                  round(std::max(found->high, found->value + room))};
+        }
+    }
+}
+
+Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw)
+{
+    Parameters at;
+    for (const Parameter& parameter : model.parameters) {
+        const FittedParameter* found = fit.find(parameter.name);
+        const auto fixed = fit.fixed.find(parameter.name);
+        at.push_back(found != nullptr           ? (draw ? found->draws[*draw] : found->value)
+                     : fixed != fit.fixed.end() ? fixed->second
+                                                : parameter.value);
+    }
+    return at;
+}
+
+} // namespace lucilia

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/analysis/context.h"
+
+namespace lucilia {
+
+/// The variables whose history a fit can move: it is a plain number, and does not come from the
+/// data.
+std::vector<std::string> freeableHistories(const Setup& setup);
+
+struct FitOptions {
+    unsigned seed = 1;
+    /// For some of the free histories. The others' follow from the data, or from their present
+    /// values.
+    std::map<std::string, Range> historyRanges = {};
+    /// Gets each better fit, which has only its values so far.
+    std::function<void(const Fit&)> onBetter = {};
+};
+
+/// Of the study's free parameters to its data, within the ranges of the context's setup. Those that
+/// are only inferred are left if that fits better.
+Fit fitOf(const Context& context, const Study& study, const FitOptions& options = {});
+
+/// Gives the study the fit's values and histories, and those that were fixed for it.
+void takeValues(Study& study, const Model& model, const Fit& fit);
+/// The same with the fit itself, and with a new range for any value that has left its own.
+void takeFit(Study& study, const Setup& setup, const Fit& fit);
+/// The parameters of the best fit, or of one of its draws.
+Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw = {});
+
+} // namespace lucilia
