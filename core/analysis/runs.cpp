@@ -1,5 +1,6 @@
 #include "core/analysis/runs.h"
 
+#include "core/analysis/comparison.h"
 #include "core/analysis/scales.h"
 #include "core/model/applicability.h"
 #include "core/numerics/number_text.h"
@@ -124,30 +125,56 @@ std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
     return least;
 }
 
+/// An axis with data is logarithmic if the fit's scale is, and so stays the same during a drag.
+std::optional<double> floorOfData(const Setup& setup, const TimeSeries& series, int curve)
+{
+    // So that a curve below the data is still seen.
+    constexpr double room = 10;
+    double least = INFINITY;
+    for (const TimeSeries::Observed& each : series.data) {
+        for (const Point point :
+             each.curve == curve ? std::span(each.points) : std::span<const Point>()) {
+            least = std::min(least, point.y);
+        }
+    }
+    return setup.data.value().scale == FitScale::Log && least > 0 ? std::optional(least / room)
+                                                                  : std::nullopt;
+}
+
 std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& options,
                                const TimeSeries& series)
 {
     constexpr int mostCurves = 12;
     const Model& model = context.model();
     const auto runs = std::views::transform(series.solutions, &TimeSeries::Solution::run);
+    const auto floorFor = [&](int curve) {
+        return std::ranges::count(series.data, curve, &TimeSeries::Observed::curve) > 0
+                   ? floorOfData(context.setup, series, curve)
+                   : floorOf(model, curve, runs);
+    };
     if (options.variable) {
-        return {{{*options.variable}, floorOf(model, *options.variable, runs)}};
+        return {{{*options.variable}, floorFor(*options.variable)}};
     }
     if (model.dimension() > mostCurves) {
         context.note({{Note::Kind::Limit,
                        "only the first twelve variables are drawn; the options show any one"}});
     }
+    SharedAxis together{std::vector<int>(std::min(model.dimension(), mostCurves))};
+    std::iota(together.curves.begin(), together.curves.end(), 0);
+    for (const TimeSeries::Observed& each : series.data) {
+        if (std::ranges::count(together.curves, each.curve) == 0) {
+            together.curves.push_back(each.curve);
+        }
+    }
     std::vector<Range> ranges;
     std::vector<std::optional<double>> floors;
-    SharedAxis together;
-    for (int i = 0; i < std::min(model.dimension(), mostCurves); ++i) {
+    for (const int curve : together.curves) {
         Range& range = ranges.emplace_back(Range{INFINITY, -INFINITY});
         for (const Simulation& run : runs) {
-            std::ranges::for_each(run.values[i],
+            std::ranges::for_each(run.values[curve],
                                   [&](double value) { range = range.including(value); });
         }
-        floors.push_back(floorOf(model, i, runs));
-        together.curves.push_back(i);
+        floors.push_back(floorFor(curve));
     }
     if (options.stacking == Stacking::Together ||
         (options.stacking == Stacking::Automatic && !model.infers)) {
@@ -155,18 +182,50 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
     }
     // Where there are several histories, the colours are theirs.
     const bool mayShare = options.stacking == Stacking::Automatic && series.solutions.size() == 1 &&
+                          series.data.empty() &&
                           std::ranges::none_of(floors, &std::optional<double>::has_value);
     std::vector<SharedAxis> axes;
     for (const std::vector<int>& group : groupsOf(ranges, mayShare)) {
-        axes.push_back({group, std::ranges::min(std::views::transform(
-                                   group, [&](int i) { return floors[i]; }))});
+        SharedAxis& axis = axes.emplace_back(SharedAxis{
+            {}, std::ranges::min(std::views::transform(group, [&](int i) { return floors[i]; }))});
+        std::ranges::transform(group, std::back_inserter(axis.curves),
+                               [&](int i) { return together.curves[i]; });
     }
     return axes;
 }
 
+/// With the time that it spans.
+TimeSeries withData(const Context& context)
+{
+    const DataSet& data = context.setup.data.value();
+    TimeSeries series{timeSpanOf(context.setup)};
+    for (const DataSeries& each : data.series) {
+        if (const std::optional<int> curve = each.observableIn(context.model())) {
+            Polyline& points =
+                series.data.emplace_back(TimeSeries::Observed{*curve, each.heading}).points;
+            for (qsizetype i = 0; i < each.times.size(); ++i) {
+                points.push_back({each.times[i] - data.start, each.values[i]});
+            }
+        }
+    }
+
+    context.note(notesOnData(context.setup));
+    try {
+        series.misfit =
+            series.data.empty() ? std::nullopt : std::optional(comparisonOf(context).sum);
+    } catch (const InputError& error) {
+        context.note(
+            {{Note::Kind::Doubt, std::string("there is no sum of squares: ") + error.what()}});
+    }
+    return series;
+}
+
 TimeSeries fromHistory(const Context& context, const SeriesOptions& options)
 {
-    TimeSeries series{options.time.of({0, options.time.range ? 1 : longestDuration(context)})};
+    TimeSeries series = options.showsData ? withData(context) : TimeSeries{{0, 0}};
+    series.time = options.time.of(
+        series.time.max > 0 ? series.time
+                            : Range{0, options.time.range ? 1 : longestDuration(context)});
     const Range& time = series.time;
     for (const Model* start : startsOf(context.model())) {
         series.solutions.push_back(
@@ -187,9 +246,10 @@ TimeSeries fromHistory(const Context& context, const SeriesOptions& options)
 SeriesOptions SeriesOptions::from(const SavedOptions& saved)
 {
     const std::optional<int> variable = saved[key::variable];
-    return {saved[key::x], !variable && saved.model().dimension() == 1 ? 0 : variable,
+    const bool showsData = saved.setup().data && !saved[key::withoutData] && !saved[key::period];
+    return {saved[key::x], !variable && !showsData && saved.model().dimension() == 1 ? 0 : variable,
             saved[key::period] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
-            saved[key::stacking]};
+            saved[key::stacking], showsData};
 }
 
 TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/orbit_choice.h"
+#include "core/numerics/tiling.h"
 #include "core/simulation/simulation.h"
 #include "core/stability/stability.h"
 
@@ -13,6 +14,7 @@ struct SeriesOptions {
     std::optional<int> variable;      ///< or output; none: all variables
     std::optional<OrbitChoice> start; ///< none: from the histories
     Stacking stacking = Stacking::Automatic;
+    bool showsData = false;
 
     static SeriesOptions from(const SavedOptions& saved);
 };
@@ -29,11 +31,20 @@ struct TimeSeries {
         Simulation run;
     };
 
+    /// A series of the data, at the model's times.
+    struct Observed {
+        int curve = 0;
+        QString heading;
+        Polyline points = {};
+    };
+
     Range time;
     std::vector<Solution> solutions = {};
     std::vector<SharedAxis> axes = {};        ///< from the top
     std::vector<Equilibrium> equilibria = {}; ///< if a variable has an axis to itself
     std::optional<double> period = {};        ///< of the orbit that it starts on
+    std::vector<Observed> data = {};
+    std::optional<double> misfit = {}; ///< the sum of the squared residuals
 };
 
 TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options);

@@ -272,7 +272,7 @@ private slots:
             const Figure figure =
                 figureOf(kind, {.setup = setup, .options = options, .width = 100});
             QVERIFY2(!figure.plots.empty() || !figure.rows.empty() ||
-                         (!mustPlot && !figure.message.isEmpty()),
+                         ((!mustPlot || kind.id == "residuals") && !figure.message.isEmpty()),
                      qPrintable(kind.id + ": " + figure.message));
         }
     }

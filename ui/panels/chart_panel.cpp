@@ -1,6 +1,7 @@
 #include "core/analysis/attractor_chart.h"
 #include "core/analysis/reproduction.h"
 #include "ui/panels/chart_layers.h"
+#include "ui/panels/data_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/fill.h"
 
@@ -131,6 +132,7 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
         return request.model().infers ? thresholdAt(request, plane, point) : Formula();
     });
     addOrbitCurves(found->curves, figure.plots[0]);
+    addFitRegion(request, plane, figure);
     figure.describe = [found, model = request.setup.model](Point point) {
         return describe(*model, *found, point);
     };
@@ -176,9 +178,11 @@ PanelKind chartPanel()
             .options = options,
             .axes = planeAxes,
             .computesOverY = true,
-            .hasSecondLook = [](const PanelRequest& request) {
-                return request.model().infers && !request.saved()[key::linear];
-            }};
+            .hasSecondLook =
+                [](const PanelRequest& request) {
+                    return request.model().infers && !request.saved()[key::linear];
+                },
+            .showsFit = true};
 }
 
 } // namespace lucilia

@@ -53,7 +53,9 @@ void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
         }
     }
     for (const Cloud& cloud : set.clouds) {
-        plot.clouds.push_back({cloud.points, ink, cloud.columns, name});
+        if (!cloud.isData) {
+            plot.clouds.push_back({cloud.points, ink, cloud.columns, name});
+        }
     }
     for (const Marks& marks :
          std::ranges::any_of(set.lines, &Line::isMain) ? std::vector<Marks>() : set.marks) {
@@ -91,7 +93,11 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     const std::vector<Plot> own = figure.plots;
     const std::size_t count = figure.isStack ? own.size() : 1;
     for (Plot& plot : std::span(figure.plots).first(count)) {
-        plot = {plot.y, plot.height};
+        // The data is the same for all.
+        plot = {.y = plot.y, .height = plot.height, .clouds = plot.clouds, .marks = plot.marks};
+        std::erase_if(plot.clouds, [](const Cloud& cloud) { return !cloud.isData; });
+        std::erase_if(plot.marks,
+                      [](const Marks& marks) { return marks.shape != Marks::Shape::Datum; });
     }
     figure.numbers.reset();
     if (kind.computesOverX && !figure.x.fits) {
@@ -113,6 +119,28 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     std::ranges::stable_sort(figure.plots[0].lines, {},
                              [](const Line& line) { return line.stroke.dash; });
     return figure;
+}
+
+/// Of what a kind of panel shows of the data and the fit.
+QString digestOf(const PanelKind& kind, const Setup& setup)
+{
+    std::size_t digest = 0;
+    const auto add = [&](const auto& numbers) {
+        digest = qHashBits(numbers.data(), numbers.size() * sizeof(double), digest);
+    };
+    if (const std::optional<DataSet>& data = setup.data; data && kind.showsData) {
+        digest = qHashMulti(1, data->timeName, data->start, data->isHistory,
+                            static_cast<int>(data->scale));
+        for (const DataSeries& series : data->series) {
+            digest = qHashMulti(digest, series.heading, toQt(series.observable));
+            add(series.times);
+            add(series.values);
+        }
+    }
+    if (setup.fit && kind.showsFit) {
+        std::ranges::for_each(setup.fit->parameters, add, &FittedParameter::draws);
+    }
+    return QString::number(digest);
 }
 
 void applyZoom(Axis& axis, const Zoom& zoom)
@@ -223,6 +251,7 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
     }
     return {{"options", options},
             {"values", values},
+            {"data", digestOf(kind, request.setup)},
             {"focus", axes.empty() ? request.setup.focus : -1}};
 }
 

@@ -1,5 +1,6 @@
 #include "core/analysis/regime_map.h"
 #include "ui/panels/chart_layers.h"
+#include "ui/panels/data_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/regime_inks.h"
 
@@ -114,6 +115,7 @@ Figure compute(const PanelRequest& request)
                                    "Amplitude in"};
     Figure base = figureOver(request, plane, titles.at(static_cast<std::size_t>(options.view)));
     addCurves(plane, boundariesIn(request.context(), plane), base.plots[0]);
+    addFitRegion(request, plane, base);
     const auto publish = [&](const RunGrid& partial) {
         request.publish(withCells(base, partial, options.view, false));
     };
@@ -146,7 +148,8 @@ PanelKind mapPanel()
             .options = options,
             .axes = planeAxes,
             .computesOverY = true,
-            .simulates = true};
+            .simulates = true,
+            .showsFit = true};
 }
 
 } // namespace lucilia

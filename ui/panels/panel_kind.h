@@ -79,6 +79,9 @@ struct PanelKind {
     bool simulates = false;
     /// Whether a quick figure comes first, and the whole one when the window has time.
     std::function<bool(const PanelRequest&)> hasSecondLook = {};
+    /// Whether the figure depends on the study's data, and on its fit.
+    bool showsData = false;
+    bool showsFit = false;
 };
 
 Option parameterOption(const PanelRequest& request);

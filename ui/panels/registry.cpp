@@ -13,7 +13,7 @@ const std::vector<PanelKind>& panelKinds()
         diagramPanel(),   mapPanel(),       branchesPanel(),     coexistingPanel(),
         orbitPanel(),     returnMapPanel(), spectrumPanel(),     exponentsPanel(),
         realPartsPanel(), criterionPanel(), reproductionPanel(), sensitivityPanel(),
-        theoryPanel(),    formulaPanel(),
+        theoryPanel(),    formulaPanel(),   residualsPanel(),
     };
     return kinds;
 }

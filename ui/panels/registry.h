@@ -32,6 +32,7 @@ PanelKind reproductionPanel();
 PanelKind sensitivityPanel();
 PanelKind theoryPanel();
 PanelKind formulaPanel();
+PanelKind residualsPanel();
 
 /// None for a model that is not periodic.
 std::vector<Option> stroboscopeOption(const PanelRequest& request);

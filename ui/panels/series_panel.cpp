@@ -1,5 +1,6 @@
 #include "core/analysis/runs.h"
 #include "core/stability/equilibrium_name.h"
+#include "ui/panels/data_layers.h"
 #include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -55,8 +56,9 @@ Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis
                       .symbol = symbol};
             line.name = hasSeveral && (!isShared || i > 0)
                             ? words("history " + QString::number(i + 1))
-                        : isShared ? symbol
-                                   : Formula();
+                        : isShared            ? symbol
+                        : series.data.empty() ? Formula()
+                                              : words("model");
             for (const Simulation* part : {&history, &run}) {
                 for (std::size_t row = 0; row < part->times.size(); ++row) {
                     line.points.push_back({part->times[row], part->values[curve][row]});
@@ -64,6 +66,18 @@ Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis
             }
             plot.lines.push_back(std::move(line));
             ++i;
+        }
+    }
+    for (int k = 0; const TimeSeries::Observed& each : series.data) {
+        if (std::ranges::count(axis.curves, each.curve) > 0) {
+            // A heading that is the variable's name would not tell the data from the run.
+            const bool isNamesake = each.heading == toQt(observables[each.curve].name);
+            addData(each.points,
+                    isShared   ? seriesInk(each.curve)
+                    : k++ == 0 ? Ink::Text
+                               : seriesInk(sizeOf(series.solutions) + k - 2),
+                    words(isNamesake ? isShared ? each.heading + ", data" : "data" : each.heading),
+                    plot);
         }
     }
     if (axis.curves.size() > mostNamed) {
@@ -98,15 +112,30 @@ Table tableOf(const Model& model, const TimeSeries& series)
         }
         ++i;
     }
+    for (const TimeSeries::Observed& each : series.data) {
+        if (std::ranges::count(curves, each.curve) > 0) {
+            table.headings << each.heading + " (data)";
+            for (const Point point : each.points) {
+                Table::Row& cells = table.rows.emplace_back(table.headings.size());
+                cells.front() = point.x;
+                cells.back() = point.y;
+            }
+        }
+    }
+    std::ranges::for_each(table.rows,
+                          [&](Table::Row& cells) { cells.resize(table.headings.size()); });
     return table;
 }
 
 Figure compute(const PanelRequest& request)
 {
     const TimeSeries series = timeSeriesOf(request.context(), SeriesOptions::from(request.saved()));
-    Figure figure{words(series.period ? "From the orbit of period " + shownNumber(*series.period, 4)
-                                      : "Time series"),
-                  {Formula::symbol("t"), series.time, false}};
+    Figure figure{
+        words(series.period   ? "From the orbit of period " + shownNumber(*series.period, 4)
+              : series.misfit ? "Time series, sum of squares " + shownNumber(*series.misfit, 5)
+                              : "Time series"),
+        {series.data.empty() ? Formula::symbol("t") : timeLabelOf(request.setup.data.value()),
+         series.time, false}};
     for (const SharedAxis& axis : series.axes) {
         figure.plots.push_back(plotOf(request.model(), series, axis));
     }
@@ -119,10 +148,15 @@ std::vector<Option> options(const PanelRequest& request)
 {
     Option shown = optionFor(key::variable, "Variable", request.model());
     shown.choices.insert(shown.choices.begin(), {"", "all"});
-    return {shown,
-            optionFor(key::stacking, "Axes", {"automatic", "one for each variable", "one for all"}),
-            optionFor(key::period, "Start on the orbit of period", "none: start from the history"),
-            orbitOptions().back()};
+    std::vector all = {
+        shown,
+        optionFor(key::stacking, "Axes", {"automatic", "one for each variable", "one for all"}),
+        optionFor(key::period, "Start on the orbit of period", "none: start from the history"),
+        orbitOptions().back()};
+    if (request.setup.data) {
+        all.push_back(optionFor(key::withoutData, "Leave out the data"));
+    }
+    return all;
 }
 
 } // namespace
@@ -137,7 +171,8 @@ PanelKind seriesPanel()
             "stable, dashed if not. Zoom out to run for longer.",
         .compute = compute,
         .options = options,
-        .simulates = true};
+        .simulates = true,
+        .showsData = true};
 }
 
 } // namespace lucilia

@@ -100,7 +100,17 @@ struct Area {
 };
 
 struct Marks {
-    enum class Shape : std::uint8_t { Speck, Dot, Ring, Diamond, Square, Triangle, Cross, Handle };
+    enum class Shape : std::uint8_t {
+        Speck,
+        Dot,
+        Ring,
+        Diamond,
+        Square,
+        Triangle,
+        Cross,
+        Handle,
+        Datum
+    };
 
     Polyline points;
     Ink ink = Ink::Text;
@@ -118,6 +128,7 @@ struct Cloud {
     int columns = 1; ///< across the plot
     Formula name = {};
     Formula meaning = {};
+    bool isData = false;
 };
 
 /// Cells that fill a rectangle, row by row from the bottom. Each has an ink, or a shade from -1
@@ -213,7 +224,8 @@ struct Figure {
     /// Or, given the click's coordinates.
     std::function<StudyEdit(const Vector& values)> startAt = {};
 
-    bool isAlongTime() const { return !handle && plainText(x.label) == "t"; }
+    /// The label may go on to say how t follows from the data's time.
+    bool isAlongTime() const { return !handle && (plainText(x.label) + " (").starts_with("t ("); }
 };
 
 /// Gives the axes that fit their data their ranges.

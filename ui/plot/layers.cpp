@@ -149,6 +149,9 @@ void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme
     case Marks::Shape::Ring:
         painter.drawEllipse(centre, 3, 3);
         break;
+    case Marks::Shape::Datum:
+        painter.drawEllipse(centre, 1.7, 1.7);
+        break;
     case Marks::Shape::Handle:
         painter.setPen(QPen(theme[marks.ink], 1.8));
         painter.setBrush(theme[Ink::Paper]);
