@@ -1,5 +1,6 @@
 // The order of a report's parts, and its figures.
 
+#include "core/analysis/study_fit.h"
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
 #include "ui/panels/figure_of.h"
@@ -81,6 +82,12 @@ public:
             "Lucilia " LUCILIA_VERSION " computed it."));
         addSummary(m_article, m_findings);
         addModel(m_article, m_findings);
+        if (m_setup.fit) {
+            addFit(m_article, m_findings);
+        }
+        if (m_setup.data && withFigures) {
+            addDataFigure();
+        }
         for (const auto& [isThere, add] :
              {std::pair(m_findings.equilibria.has_value(), &addEquilibria),
               {m_findings.reproduction.has_value(), &addReproduction},
@@ -137,6 +144,26 @@ private:
         return study;
     }
 
+    void addDataFigure()
+    {
+        const std::vector<PanelState> panels = {{"series", "series", {}, 0},
+                                                {"residuals", "residuals", {}, 1}};
+        Study study = studyWith(panels);
+        if (m_setup.fit) {
+            takeValues(study, m_model, *m_setup.fit);
+        } else {
+            m_article.heading("The data");
+        }
+        // In millimetres.
+        const double height = std::clamp(70.0 + (20 * m_model.dimension()), 100.0, 170.0);
+        addFigure("data", sheetOf(study, Setup::of(study), panels, m_threads, m_progress.silent()),
+                  {articleWidth, height},
+                  words(m_setup.fit ? "The best fit, and what it leaves of the data."
+                                    : "A run at the present values, which are not fitted, and what "
+                                      "it leaves of the data."),
+                  Basis::Run);
+    }
+
     /// The panel's own value of the parameter in focus.
     QJsonObject optionsAt(double value) const
     {
@@ -153,7 +180,10 @@ private:
         const bool movesPortrait = point != nullptr && point->type == Switch::Type::Hopf &&
                                    m_findings.verdict.run.regime <= Regime::Steady;
         std::map<QString, std::vector<PanelState>> panels;
-        const auto add = [&](const QString& file, const QString& kind, const QJsonObject& options) {
+        const auto add = [&](const QString& file, const QString& kind, QJsonObject options) {
+            if (m_setup.data && kind == "series") {
+                options[key::withoutData.name] = true;
+            }
             panels[file].push_back(
                 {kind + QString::number(panels[file].size() + 1), kind, options});
         };

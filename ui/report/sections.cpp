@@ -273,6 +273,9 @@ void addSummary(Article& article, const Findings& findings)
                 Basis::Local);
         }
     }
+    if (findings.setup.fit) {
+        say(fitSummary(findings), Basis::Run);
+    }
 }
 
 void addModel(Article& article, const Findings& findings)
@@ -299,7 +302,9 @@ void addModel(Article& article, const Findings& findings)
     Formula histories;
     for (const Variable& variable :
          std::span(model.variables).first(std::min(model.dimension(), mostEquations))) {
-        const Formula past = variable.historyText.empty()
+        const Formula past = setup.data && setup.data->givesHistoryOf(variable.name)
+                                 ? words("lines through the data")
+                             : variable.historyText.empty()
                                  ? valueOf(1.0, 1)
                                  : typeset(parseExpression(variable.historyText), true);
         if (!variable.isMemory) {

@@ -32,7 +32,10 @@ void addCharacteristicEquations(Article& article, const Findings& findings);
 void addSwitches(Article& article, const Findings& findings);
 void addHopfNumbers(Article& article, const Findings& findings);
 void addSensitivities(Article& article, const Findings& findings);
+void addFit(Article& article, const Findings& findings);
 
+/// The fitted values, and whether they decide the stability.
+Formula fitSummary(const Findings& findings);
 /// Which number is R₀, what it does not rule out, and how the text's own compares.
 Formula remarksOn(const Reproduction& found);
 /// What the numbers of a Hopf point mean.

@@ -1,0 +1,65 @@
+#include "core/analysis/study_fit.h"
+#include "ui/report/fit_text.h"
+#include "ui/report/sections.h"
+
+namespace lucilia {
+
+Formula fitSummary(const Findings& findings)
+{
+    const Setup& setup = findings.setup;
+    const Fit& fit = setup.fit.value();
+    Formula values;
+    for (const FittedParameter& each : fit.parameters) {
+        values = values + words(values.isEmpty() ? "" : ", ") +
+                 prose("@ = @", {fittedSymbol(*setup.model, each.name), words(estimateText(each))});
+    }
+    const bool isAtFit = parametersOf(*setup.model, fit) == setup.values;
+    return prose("The fit to @ gives @. ", {words(setup.data.value().source), values}) +
+           words(fit.notes.warnings().empty() ? "" : "See the notes on it. ") +
+           words(isAtFit ? "" : "The rest of this report is for other values. ") +
+           words(outlookText(fit));
+}
+
+void addFit(Article& article, const Findings& findings)
+{
+    using Basis = Article::Basis;
+    const Model& model = *findings.setup.model;
+    const DataSet& data = findings.setup.data.value();
+    const Fit& fit = findings.setup.fit.value();
+    Formula observed;
+    for (const DataSeries& series : data.series) {
+        if (series.observableIn(model)) {
+            observed = observed + words(observed.isEmpty() ? "" : ", ") +
+                       prose("“@” observes @",
+                             {words(series.heading), Formula::symbol(series.observable)});
+        }
+    }
+    article.heading("The fit");
+    article.paragraph(
+        prose("The data is @, in which @, and $t$ = 0 is where “@” is @. Least squares on the " +
+                  scaleText(data.scale) +
+                  " of @ points, after a search of the ranges, leaves the sum @.",
+              {words(data.source), observed, words(data.timeName), valueOf(data.start, localDigits),
+               valueOf(fit.points, localDigits), valueOf(fit.sum, localDigits)}),
+        Basis::Run);
+    std::vector<std::vector<Formula>> rows = {
+        {{}, words("value and standard error"), words("95% profile interval")}};
+    for (const FittedParameter& each : fit.parameters) {
+        rows.push_back(
+            {fittedSymbol(model, each.name), words(estimateText(each)), words(intervalText(each))});
+    }
+    article.table(rows);
+    if (std::ranges::any_of(fit.parameters, [](const FittedParameter& each) {
+            return each.isLowOpen || each.isHighOpen;
+        })) {
+        article.paragraph(words("An end with a star is only that of the range."));
+    }
+    for (const Note& note : fit.notes) {
+        article.paragraph(words(shownNotes({note})));
+    }
+    if (!fit.outlooks.empty()) {
+        article.paragraph(words(outlookText(fit)), Basis::Sample);
+    }
+}
+
+} // namespace lucilia
