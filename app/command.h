@@ -42,6 +42,7 @@ Command mapCommand();
 Command lyapunovCommand();
 Command orbitsCommand();
 Command theoryCommand();
+Command fitCommand();
 Command figureCommand();
 Command galleryCommand();
 Command convertCommand();

@@ -115,8 +115,8 @@ int main(int count, char** words)
         const std::vector commands = {verdictCommand(),   reportCommand(),   simulateCommand(),
                                       stabilityCommand(), switchesCommand(), chartCommand(),
                                       theoryCommand(),    sweepCommand(),    mapCommand(),
-                                      lyapunovCommand(),  orbitsCommand(),   figureCommand(),
-                                      galleryCommand(),   convertCommand()};
+                                      lyapunovCommand(),  orbitsCommand(),   fitCommand(),
+                                      figureCommand(),    galleryCommand(),  convertCommand()};
         const auto parsed = parseCommandLine(count, words, commands);
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;

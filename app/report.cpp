@@ -75,6 +75,30 @@ QJsonObject toJson(const Model& model, const Switch& point, const Switches& alon
             {"other_unstable_roots", point.otherUnstable}};
 }
 
+QJsonObject summaryOf(const DataSet& data, const Fit& fit)
+{
+    QJsonObject parameters;
+    for (const FittedParameter& each : fit.parameters) {
+        parameters[toQt(each.name)] = QJsonObject{{"value", each.value},
+                                                  {"error", toJson(each.error)},
+                                                  {"low", each.low},
+                                                  {"high", each.high},
+                                                  {"low_is_bound", each.isLowOpen},
+                                                  {"high_is_bound", each.isHighOpen}};
+    }
+    QJsonObject outlooks;
+    std::ranges::for_each(fit.outlooks,
+                          [&](const auto& entry) { outlooks[toQt(entry.first)] = entry.second; });
+    return {{"points", fit.points},
+            {"rss", fit.sum},
+            {"parameters", parameters},
+            {"scale", fitScaleNames.at(static_cast<std::size_t>(data.scale))},
+            {"start", data.start},
+            {"widening", fit.widening},
+            {"doubtful", fit.isDoubtful},
+            {"outlooks", outlooks}};
+}
+
 QStringList variableNames(const Model& model, const QString& prefix)
 {
     QStringList names;

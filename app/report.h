@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/stability/switches.h"
+#include "core/study/data_set.h"
 #include "core/study/table.h"
 
 #include <QJsonArray>
@@ -26,5 +27,6 @@ QJsonObject toJson(const Model& model, const Switch& point, const Switches& alon
 /// A value for each variable, by its name.
 QJsonObject stateToJson(const Model& model, const Vector& state);
 QStringList variableNames(const Model& model, const QString& prefix = {});
+QJsonObject summaryOf(const DataSet& data, const Fit& fit);
 
 } // namespace lucilia

@@ -30,6 +30,17 @@ Notes withChoices(const Import& import)
     return notes;
 }
 
+Request::Interval parseInterval(const std::string& flag, const std::string& text)
+{
+    if (text.find('=') == std::string::npos) {
+        return {text, std::nullopt};
+    }
+    return Request::reading(flag, [&] {
+        const auto [name, bounds] = splitAssignment(text);
+        return Request::Interval{name, parseRange(bounds)};
+    });
+}
+
 } // namespace
 
 std::pair<std::string, std::string> splitAssignment(const std::string& text)
@@ -99,6 +110,7 @@ Request::Request(Invocation invocation, Progress progress)
         m_study.longestStep = number("max-step", 1e-100, 1e100);
     }
     m_study.infers = m_study.infers && !has("plain");
+    m_study.dropStaleFit(opened);
     m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr);
     m_notes.add(model().notes);
     if (m_invocation.command != nullptr && m_invocation.command->name != "convert") {
@@ -145,15 +157,18 @@ Study Request::open()
     return study;
 }
 
-/// A parameter that is varied over a given range needs no value of its own.
+/// A parameter that is varied or fitted over a given range needs no value of its own.
 void Request::requireValues()
 {
+    std::vector<Interval> ranged = intervals("free");
     for (const char* flag : {"vary", "x", "y"}) {
-        const std::optional<Interval> given = interval(flag);
+        ranged.push_back(interval(flag).value_or(Interval()));
+    }
+    for (const Interval& given : ranged) {
         for (const Parameter& parameter : std::vector(model().parameters)) {
-            if (given && given->range && parameter.blank &&
-                symbolText(parameter.name) == symbolText(given->name)) {
-                const double middle = given->range->at(0.5);
+            if (given.range && parameter.blank &&
+                symbolText(parameter.name) == symbolText(given.name)) {
+                const double middle = given.range->at(0.5);
                 m_setup = Setup::of(m_study = withBlankFilled(m_study, parameter, middle));
                 m_notes.add({Note::Kind::Assumption,
                              parameter.name + " has no value, so it stands at " +
@@ -215,14 +230,18 @@ Vector Request::numbers(const std::string& flag) const
 
 std::optional<Request::Interval> Request::interval(const std::string& flag) const
 {
-    const std::optional<std::string> written = text(flag);
-    if (!written || written->find('=') == std::string::npos) {
-        return written ? std::optional(Interval{*written, std::nullopt}) : std::nullopt;
+    return has(flag) ? std::optional(parseInterval(flag, texts(flag).back())) : std::nullopt;
+}
+
+std::vector<Request::Interval> Request::intervals(const std::string& flag) const
+{
+    std::vector<Interval> all;
+    for (const std::string& list : texts(flag)) {
+        for (const QString& item : toQt(list).split(',', Qt::SkipEmptyParts)) {
+            all.push_back(parseInterval(flag, item.trimmed().toStdString()));
+        }
     }
-    return reading(flag, [&] {
-        const auto [name, bounds] = splitAssignment(*written);
-        return Interval{name, parseRange(bounds)};
-    });
+    return all;
 }
 
 std::pair<int, Range> Request::varied(const std::string& flag, int otherwise) const

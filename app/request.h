@@ -35,6 +35,8 @@ public:
     Vector numbers(const std::string& flag) const;
     /// NAME, NAME=FROM:TO or NAME=FROM:TO:log.
     std::optional<Interval> interval(const std::string& flag) const;
+    /// Several of those, separated by commas.
+    std::vector<Interval> intervals(const std::string& flag) const;
     /// The parameter that a flag names, with its range; by default `otherwise`, with its slider's.
     std::pair<int, Range> varied(const std::string& flag, int otherwise) const;
     /// The same for --vary, with the panel's parameter and its axis for defaults.

@@ -87,6 +87,9 @@ QJsonObject toJson(const Findings& findings)
             withEffects({{"variable", toQt(found->name)}, {"value", found->value}}, findings,
                         Target::Equilibrium);
     }
+    if (setup.data && setup.fit) {
+        json["fit"] = summaryOf(*setup.data, *setup.fit);
+    }
     QJsonArray omissions;
     for (const auto& [what, why] : findings.omissions) {
         omissions.append(QJsonObject{{"what", toQt(what)}, {"why", toQt(why)}});

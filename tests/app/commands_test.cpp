@@ -1,6 +1,7 @@
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
+#include "tests/support/synthetic.h"
 
 #include <QDir>
 #include <QJsonDocument>
@@ -272,6 +273,41 @@ private slots:
     }
 
     /// A block of the manual is a model if its fence names a file, and commands if it says sh.
+    void aFitIsACommandAndTheReportGainsIt()
+    {
+        write("logistic.dde", logisticText);
+        write("counts.csv",
+              csvOf(withNoise(logisticSeries(0.9, 2, 120, 1, 50), 0.1, 1, true), 40).toUtf8());
+        const QString command = "fit logistic.dde --data counts.csv --time DAY --observe N=count ";
+        const Result fit =
+            run(command + "--free r,tau,K=100:200 --scale log --json --out fit.lucilia");
+        QCOMPARE(fit["points"], 50);
+        // The noise of each point is 0.1.
+        CHECK_NEAR(fit["rss"].toDouble(), 0.47, 0.2);
+        const QJsonValue tau = fit["parameters"]["tau"];
+        CHECK_NEAR(tau["value"].toDouble(), 2, 3 * tau["error"].toDouble());
+        QVERIFY(tau["low"].toDouble() < 2 && tau["high"].toDouble() > 2);
+        CHECK_DIGITS(run("fit fit.lucilia --json")["rss"].toDouble(), fit["rss"].toDouble(), 1e-7);
+
+        const Result report = run("report fit.lucilia --out fitted --json");
+        QCOMPARE(report["fit"]["parameters"], fit["parameters"]);
+        const QByteArray page = readFile(m_folder.filePath("fitted/report.html"), 1'000'000);
+        QVERIFY(page.contains("profile interval") && page.contains("data.svg"));
+
+        write("two.csv", "set,day,count\n1,0,1\n1,1,2\n1,2,3\n2,0,4\n2,1,5\n2,2,6\n");
+        for (const auto& [flags, message] :
+             {std::pair("--free q", "'q'"),
+              {"--free r --scale cube", "none of plain"},
+              {"--free r --observe N=flies", "no column 'flies'"},
+              {"", "no parameter is free"},
+              {"--free r --data two.csv", "row 5: another experiment begins"}}) {
+            const Result refused = run(command + flags);
+            QVERIFY2(refused.status == 2 && refused.error.contains(message),
+                     qPrintable(refused.error));
+        }
+        QCOMPARE(run(command + "--free r --data two.csv --where set=2 --json")["points"], 3);
+    }
+
     void everyCommandAndModelOfTheManualWorks()
     {
         static const QRegularExpression block("```(\\S+)\n(.*?)```",
@@ -287,7 +323,10 @@ private slots:
                                            : QStringList();
                 if (match.captured(1).contains('.')) {
                     writeFile(m_folder.filePath(match.captured(1)), match.captured(2).toUtf8());
-                    commands << "lucilia simulate --until 1 " + match.captured(1);
+                    commands << (match.captured(1).endsWith(".csv")
+                                     ? "lucilia fit ricker --free b --data "
+                                     : "lucilia simulate --until 1 ") +
+                                    match.captured(1);
                 }
                 for (const QString& command :
                      commands.filter(QRegularExpression("^(lucilia|app/run) +[a-z-]"))) {

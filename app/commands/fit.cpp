@@ -1,0 +1,264 @@
+#include "app/report.h"
+#include "app/request.h"
+#include "core/analysis/comparison.h"
+#include "core/analysis/inference.h"
+#include "core/analysis/study_fit.h"
+#include "core/data/columns.h"
+#include "core/model/names.h"
+#include "core/numerics/number_text.h"
+#include "core/study/file_name.h"
+#include "core/study/study_file.h"
+#include "core/study/text_file.h"
+#include "ui/report/fit_text.h"
+
+#include <QFileInfo>
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+/// The number of the name that a flag gives.
+template <typename Enum, typename Names>
+std::optional<Enum> choiceOf(const Request& request, const std::string& flag, const Names& names)
+{
+    const std::optional<std::string> text = request.text(flag);
+    const auto found = std::ranges::find(names, toQt(text.value_or("")).toLower());
+    if (text && found == names.end()) {
+        throw InputError("--" + flag + ": " + inQuotes(*text) + " is none of " +
+                         joined(std::vector<std::string>(names.begin(), names.end())));
+    }
+    return text ? std::optional(static_cast<Enum>(found - names.begin())) : std::nullopt;
+}
+
+/// A comma parts two of them only before another NAME=, as a heading may have one too.
+std::vector<std::pair<std::string, std::string>> assignmentsOf(const Request& request,
+                                                               const std::string& flag)
+{
+    static const QRegularExpression between(",(?=[^,=]+=)");
+    std::vector<std::pair<std::string, std::string>> all;
+    for (const std::string& list : request.texts(flag)) {
+        for (const QString& item : toQt(list).split(between)) {
+            all.push_back(
+                Request::reading(flag, [&] { return splitAssignment(item.toStdString()); }));
+        }
+    }
+    return all;
+}
+
+ColumnChoice columnsOf(const Request& request, const DataTable& table, Notes& notes)
+{
+    const auto column = [&](const std::string& flag, const std::string& name) {
+        return Request::reading(flag, [&] { return table.columnNamed(toQt(name).trimmed()); });
+    };
+    const Model& model = request.model();
+    ColumnChoice choice{request.has("time") ? column("time", request.texts("time").back())
+                                            : guessTime(table)};
+    choice.unit = choiceOf<TimeUnit>(request, "time-unit", timeUnitNames).value_or(choice.unit);
+    for (const auto& [name, heading] : assignmentsOf(request, "observe")) {
+        const int observable =
+            Request::reading("observe", [&, &name = name] { return model.observableIndex(name); });
+        if (column("observe", heading) == choice.time ||
+            !choice.observed
+                 .emplace(column("observe", heading), model.observables()[observable].name)
+                 .second) {
+            throw InputError("--observe: the column " + inQuotes(heading) + " is in use already");
+        }
+    }
+    for (const auto& [heading, label] : assignmentsOf(request, "where")) {
+        const int index = column("where", heading);
+        const bool isPooled =
+            label == "all" && !labelsIn(table, index).contains("all", Qt::CaseInsensitive);
+        choice.experiments[index] = isPooled ? std::nullopt : std::optional(toQt(label).trimmed());
+    }
+    if (const std::optional<Experiments> found = experimentsIn(table, choice)) {
+        const QString& heading = table.headings[found->column];
+        rejectRow(found->row,
+                  "another experiment begins, as column " + quoted(heading) + " tells " +
+                      QString::number(found->labels.size()) + " apart",
+                  "Choose one with --where " + quoted(heading + "=" + found->labels[0]) +
+                      ", or pool them with --where " + quoted(heading + "=all") + ".");
+    }
+    if (!request.has("time") && choice.time >= 0) {
+        notes.add({Note::Kind::Assumption, "the time is taken from column " +
+                                               quoted(table.headings[choice.time]).toStdString()});
+    }
+    if (choice.observed.empty()) {
+        choice.observed = guessObserved(table, choice, model);
+        for (const auto& [index, name] : choice.observed) {
+            notes.add({Note::Kind::Assumption, "column " +
+                                                   quoted(table.headings[index]).toStdString() +
+                                                   " is taken to observe " + name});
+        }
+    }
+    return choice;
+}
+
+DataSet dataOf(const Request& request, Notes& notes)
+{
+    if (!request.has("data")) {
+        for (const char* flag : {"time", "time-unit", "observe", "where"}) {
+            if (request.has(flag)) {
+                throw InputError(std::string("--") + flag + " needs --data");
+            }
+        }
+        const std::optional<DataSet>& saved = request.study().data;
+        return saved ? *saved : throw InputError("there is no data to fit", {}, "Add --data FILE.");
+    }
+    const QString path = pathFromBytes(request.texts("data").back());
+    const QString text = dataTextIn(path);
+    try {
+        const DataTable table = readTable(text, toQt(request.text("time").value_or("")));
+        return dataSetOf(table, columnsOf(request, table, notes),
+                         QFileInfo(readablePath(path)).fileName(), notes);
+    } catch (const InputError& error) {
+        throw error.within(readablePath(path).toStdString());
+    }
+}
+
+void readFree(const Request& request, Study& study, FitOptions& options)
+{
+    const Model& model = request.model();
+    const std::vector<std::string> histories =
+        freeableHistories(Setup::of(study, request.setup().model));
+    if (request.has("free")) {
+        study.free.clear();
+    }
+    for (const Request::Interval& given : request.intervals("free")) {
+        const auto variable =
+            std::ranges::find(model.variables, canonicalName(given.name),
+                              [](const Variable& each) { return canonicalName(each.name); });
+        const bool isHistory = variable != model.variables.end();
+        if (isHistory && std::ranges::count(histories, variable->name) == 0) {
+            throw InputError("--free: the history of " + given.name + " is no plain number", {},
+                             "Free the parameters in it instead.");
+        }
+        const std::string name = isHistory ? variable->name : Request::reading("free", [&] {
+            return model.parameters[model.parameterIndex(given.name)].name;
+        });
+        study.free.insert(name);
+        if (given.range) {
+            (isHistory ? options.historyRanges : study.ranges)[name] = *given.range;
+        }
+        if (given.range && !isHistory) {
+            study.values[name] = std::clamp(request.setup().values[model.parameterIndex(name)],
+                                            given.range->min, given.range->max);
+        }
+    }
+    if (study.free.empty()) {
+        throw InputError("no parameter is free", {}, "Name some with --free NAME,NAME.");
+    }
+}
+
+/// With the ranges that the window would have, where one that is free has none of its own.
+Setup setupOf(const Request& request, const Study& study, Notes& notes)
+{
+    const Setup plain =
+        Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr);
+    std::vector<int> open;
+    for (int i = 0; const Parameter& each : plain.model->parameters) {
+        if (study.free.contains(each.name) && !each.hasRange && !study.ranges.contains(each.name)) {
+            open.push_back(i);
+        }
+        ++i;
+    }
+    Setup setup =
+        open.empty() ? plain : withInference(study, plain, request.threads(), request.progress());
+    for (const int i : open) {
+        notes.add({Note::Kind::Assumption, "the text gives " + plain.model->parameters[i].name +
+                                               " no range, so it is first sought from " +
+                                               numberText(setup.ranges[i].min) + " to " +
+                                               numberText(setup.ranges[i].max)});
+    }
+    return setup;
+}
+
+Report reportOf(const Setup& setup, const Fit& fit)
+{
+    const DataSet& data = setup.data.value();
+    Report report{{{"parameter", "value", "standard error", "low", "high"}}};
+    for (const FittedParameter& each : fit.parameters) {
+        report.table.rows.push_back(
+            {toQt(each.name), each.value, cellOf(each.error), each.low, each.high});
+    }
+    report.json = summaryOf(data, fit);
+    const Comparison comparison = comparisonOf({setup});
+    const std::vector<Quantity> observables = setup.model->observables();
+    QJsonArray residuals;
+    for (int i = 0; const auto& [time, observable, value] : comparison.measurements) {
+        residuals.append(QJsonObject{{"t", time},
+                                     {"of", toQt(observables[observable].name)},
+                                     {"data", value},
+                                     {"model", comparison.fitted[i]},
+                                     {"residual", comparison.residuals[i]}});
+        ++i;
+    }
+    report.json["residuals"] = residuals;
+    report.text = report.table.toText() + "\nThe sum of squares is " +
+                  toQt(numberText(fit.sum, 8)) + ", over the " + scaleText(data.scale) + " of " +
+                  QString::number(fit.points) +
+                  " points. Low and high bound the 95% profile interval.\n" + outlookText(fit) +
+                  (fit.outlooks.empty() ? "" : "\n");
+    return report;
+}
+
+Report run(const Request& request)
+{
+    Notes notes;
+    Study study = request.study();
+    DataSet& data = study.data.emplace(dataOf(request, notes));
+    data.scale = choiceOf<FitScale>(request, "scale", fitScaleNames).value_or(data.scale);
+    FitOptions options{
+        static_cast<unsigned>(request.whole("seed", key::seed.least, key::seed.most).value_or(1))};
+    readFree(request, study, options);
+    if (request.has("data-as-history") && !std::exchange(data.isHistory, true) &&
+        !request.has("start")) {
+        Notes again;
+        data.start = startAfterHistory(study, setupOf(request, study, again));
+        notes.add({Note::Kind::Assumption, "the points up to " + data.timeName.toStdString() +
+                                               " = " + numberText(data.start) +
+                                               " are the history, and t = 0 is there"});
+    }
+    data.start = request.number("start", -1e100, 1e100).value_or(data.start);
+    const Setup setup = setupOf(request, study, notes);
+    const Fit fit =
+        fitOf({.setup = setup, .progress = request.progress(), .threads = request.threads()}, study,
+              options);
+    takeFit(study, setup, fit);
+    Report report = reportOf(Setup::of(study), fit);
+    report.notes = notes;
+    report.notes.add(fit.notes);
+    if (const std::optional<std::string> out = request.text("out")) {
+        writeFile(pathFromBytes(*out), toJson(study));
+    }
+    return report;
+}
+
+} // namespace
+
+Command fitCommand()
+{
+    using Kind = Flag::Kind;
+    return {
+        .name = "fit",
+        .help = "Fit parameters to data by least squares, with their errors and intervals",
+        .flags =
+            {{"data", Kind::Value, "FILE", "A table such as CSV (default: the study's data)"},
+             {"time", Kind::Value, "COLUMN", "The column of times or dates"},
+             {"observe", Kind::Repeated, "NAME=COLUMN",
+              "The column that observes a variable or an output; may be repeated"},
+             {"where", Kind::Repeated, "COLUMN=LABEL",
+              "Only the rows of one experiment; the label 'all' pools them"},
+             {"free", Kind::Repeated, "NAME,NAME=FROM:TO",
+              "The parameters to fit, within their ranges; a variable frees its constant history"},
+             {"scale", Kind::Value, "plain|sqrt|log",
+              "What is taken of data and model before they are compared"},
+             {"start", Kind::Value, "TIME", "The data's time at t = 0 (default: its first)"},
+             {"data-as-history", Kind::Switch, "", "Take the points up to t = 0 for the history"},
+             {"time-unit", Kind::Value, "UNIT",
+              "Of the model, where the data has dates (default: days)"},
+             {"seed", Kind::Value, "N", "Of the search (default 1)"},
+             {"out", Kind::Value, "STUDY", "Save the model, the data and the fit as a study"}},
+        .run = run};
+}
+
+} // namespace lucilia
