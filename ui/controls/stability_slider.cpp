@@ -45,6 +45,13 @@ void StabilitySlider::setStretches(std::vector<Stretch> stretches)
     update();
 }
 
+void StabilitySlider::setInterval(const std::optional<Interval>& interval)
+{
+    if (std::exchange(m_interval, interval) != interval) {
+        update();
+    }
+}
+
 void StabilitySlider::setLabels(bool ofSwitches, bool ofEnds)
 {
     m_isLabelled = ofSwitches;
@@ -82,6 +89,17 @@ bool StabilitySlider::event(QEvent* event)
                    endText(stretch.to,
                            &stretch == &m_stretches.back() || (&stretch + 1)->startsExactly) +
                    "\n";
+        }
+    }
+    if (m_interval) {
+        const auto spanText = [](const Range& range) {
+            return shownNumber(range.min, 4) + " to " + shownNumber(range.max, 4);
+        };
+        text += "The bar is the fit's 95% interval, " + spanText(m_interval->profile) + ".\n";
+        if (m_interval->widened != m_interval->profile) {
+            text +=
+                "The whiskers allow for correlated residuals: " + spanText(m_interval->widened) +
+                ".\n";
         }
     }
     QToolTip::showText(help->globalPos(),
@@ -153,6 +171,24 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     painter.setPen(QPen(theme[hasFocus() ? Ink::Stable : Ink::Text], hasFocus() ? 2.4 : 1.6));
     painter.setBrush(theme[Ink::Paper]);
     painter.drawEllipse(pixelOf(m_value), knobRadius, knobRadius);
+    paintInterval(painter);
+}
+
+/// Over the knob, which would hide a narrow one.
+void StabilitySlider::paintInterval(QPainter& painter) const
+{
+    if (!m_interval) {
+        return;
+    }
+    const QColor ink = Theme::current()[Ink::Text];
+    const QPointF half(0, 3.5);
+    const QPointF from = pixelOf(m_interval->widened.min);
+    const QPointF to = pixelOf(m_interval->widened.max);
+    painter.setPen(QPen(ink, 1));
+    painter.drawLines({QLineF(from, to), {from - half, from + half}, {to - half, to + half}});
+    painter.fillRect(QRectF(pixelOf(m_interval->profile.min) - (half / 2),
+                            pixelOf(m_interval->profile.max) + (half / 2)),
+                     ink);
 }
 
 void StabilitySlider::moveTo(double fraction, double grain)

@@ -15,6 +15,15 @@ public:
 
     void setPosition(double value, const Range& range);
     void setStretches(std::vector<Stretch> stretches);
+    /// What a fit leaves open of the value, which is drawn as a bar.
+    struct Interval {
+        Range profile;
+        Range widened; ///< for correlated residuals
+
+        bool operator==(const Interval&) const = default;
+    };
+    void setInterval(const std::optional<Interval>& interval);
+    const std::optional<Interval>& interval() const { return m_interval; }
     const std::vector<Stretch>& stretches() const { return m_stretches; }
     /// Where on the track a value lies.
     QPointF pixelOf(double value) const;
@@ -40,6 +49,7 @@ protected:
 
 private:
     QRectF track() const;
+    void paintInterval(QPainter& painter) const;
     /// To a round value within `grain` of a fraction of the track.
     void moveTo(double fraction, double grain);
     void jump(int direction);
@@ -50,6 +60,7 @@ private:
     double m_value = 0;
     Range m_range;
     std::vector<Stretch> m_stretches;
+    std::optional<Interval> m_interval;
 };
 
 } // namespace lucilia

@@ -14,6 +14,27 @@
 #include <QToolButton>
 
 namespace lucilia {
+namespace {
+
+std::optional<StabilitySlider::Interval> intervalOf(const Setup& setup, int parameter)
+{
+    const FittedParameter* found =
+        setup.fit ? setup.fit->find(setup.model->parameters[parameter].name) : nullptr;
+    if (found == nullptr) {
+        return std::nullopt;
+    }
+    const Range& range = setup.ranges[parameter];
+    const auto widened = [&](double end) {
+        const double factor = setup.fit->widening;
+        // As the draws are: in proportion, where the range is positive.
+        const double far = range.min > 0 && end > 0 ? end * std::pow(end / found->value, factor - 1)
+                                                    : std::lerp(found->value, end, factor);
+        return std::clamp(far, std::min(range.min, end), std::max(range.max, end));
+    };
+    return {{{found->low, found->high}, {widened(found->low), widened(found->high)}}};
+}
+
+} // namespace
 
 ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     : QWidget(parent)
@@ -109,6 +130,7 @@ void ParameterRow::refresh()
 {
     const Setup& setup = m_workspace.setup();
     m_slider->setPosition(setup.values[m_parameter], setup.ranges[m_parameter]);
+    m_slider->setInterval(intervalOf(setup, m_parameter));
     m_range->setText(setup.ranges[m_parameter].log ? "log" : "↔");
     // Rounded to fit, as a number that is cut off would read as another.
     QString text;
