@@ -107,6 +107,16 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
     }
 }
 
+QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role)
+{
+    auto* label = new QLabel;
+    label->setObjectName(name);
+    label->setTextFormat(Qt::PlainText);
+    label->setWordWrap(true);
+    label->setForegroundRole(role);
+    return label;
+}
+
 QPalette::ColorRole roleOf(const Notes& notes)
 {
     return notes.warnings().empty() ? QPalette::PlaceholderText : QPalette::BrightText;

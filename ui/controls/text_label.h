@@ -30,6 +30,9 @@ private:
 /// What is too long for two lines ends after a whole sentence, if one fits.
 std::pair<QString, QString> inTwoLines(const QString& text, const QFontMetrics& metrics, int width);
 
+/// Plain text that wraps.
+QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role);
+
 /// Notes are quiet, unless one is a warning.
 QPalette::ColorRole roleOf(const Notes& notes);
 

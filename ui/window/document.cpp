@@ -7,6 +7,7 @@
 #include "core/study/study_file.h"
 #include "core/study/table.h"
 #include "core/study/text_file.h"
+#include "ui/window/data_dialog.h"
 #include "ui/window/dialogs.h"
 #include "ui/window/panel_area.h"
 #include "ui/window/paste_dialog.h"
@@ -195,7 +196,10 @@ void Document::reload()
                         : revised(study, endsIn(m_origin, ".dde") ? decodeText(contents)
                                                                   : openStudy(m_origin).modelText);
         });
+        // A model's file does not hold the data, which is therefore still unsaved.
+        const std::optional<DataSet> savedData = m_saved.data;
         m_saved = m_workspace.study();
+        m_saved.data = isStudyFile() ? m_saved.data : savedData;
         showTitle();
         emit noticed(name + " was changed by another program, and reloaded." +
                      (hadWork ? " Undo brings back your own changes." : ""));
@@ -216,7 +220,8 @@ bool Document::hasUnsavedWork() const
 {
     const Study& study = m_workspace.study();
     return isStudyFile() ? study != m_saved
-                         : study.modelText != m_saved.modelText || study.draft != m_saved.draft;
+                         : study.modelText != m_saved.modelText || study.draft != m_saved.draft ||
+                               study.data != m_saved.data;
 }
 
 void Document::showTitle()
@@ -230,7 +235,10 @@ void Document::showTitle()
 
 void Document::remember() const
 {
-    const Study shown = m_panels.arranged();
+    Study shown = m_panels.arranged();
+    // Data is kept in a study's file, or not at all.
+    shown.data.reset();
+    shown.fit.reset();
     QSettings().setValue("last/origin", m_origin.isEmpty() ? startingModel : m_origin);
     QSettings().setValue("last/study", toJson(shown));
     if (isStudyFile() || !shown.caption.isEmpty()) {
@@ -273,6 +281,10 @@ void Document::afterAsking(const std::function<void()>& proceed)
 void Document::open(const QString& nameOrPath)
 {
     attempt(m_window, [&] {
+        if (isDataFile(nameOrPath)) {
+            openDataFile(nameOrPath);
+            return;
+        }
         if (const std::optional<QString> printed = printedTextIn(nameOrPath)) {
             openPrinted(*printed, nameOrPath);
             return;
@@ -287,6 +299,37 @@ void Document::open(const QString& nameOrPath)
     });
 }
 
+void Document::paste(const QString& text)
+{
+    if (looksLikeData(text)) {
+        openData("pasted cells", [text] { return decodeText(text.toUtf8()); });
+    } else {
+        openPrinted(text);
+    }
+}
+
+void Document::chooseData()
+{
+    chooseFileToRead(m_window, "Add data", "Tables (*.csv *.tsv *.txt *.dat);;All files (*)",
+                     [this](const QString& path) { openDataFile(path); });
+}
+
+void Document::openDataFile(const QString& path)
+{
+    openData(QFileInfo(readablePath(path)).fileName(), [path] { return dataTextIn(path); });
+}
+
+void Document::openData(const QString& name, const std::function<QString()>& source)
+{
+    emit aboutToRead();
+    DataDialog::ask(m_window, m_workspace.setup(), name, source, [this](const DataSet& data) {
+        attempt(m_window, [&] {
+            m_workspace.edit("the new data", [&](Study& study) { study.data = data; });
+            emit dataAdded();
+        });
+    });
+}
+
 void Document::openPrinted(const QString& source, const QString& path)
 {
     PasteDialog::ask(m_window, source, [this, path](const QString& text, bool isChanged) {
@@ -296,6 +339,7 @@ void Document::openPrinted(const QString& source, const QString& path)
                     text);
         if (path.isEmpty()) {
             emit aboutToRead();
+            study.data = m_workspace.study().data;
             m_workspace.edit("the pasting", [&](Study& present) { present = study; });
             m_panels.arrange();
             emit noticed({});
@@ -318,8 +362,8 @@ void Document::openPrinted(const QString& source, const QString& path)
 void Document::chooseFile()
 {
     chooseFileToRead(m_window, "Open",
-                     "Studies, models, papers and figures (*.lucilia *.dde *.ode *.tex *.txt *.svg "
-                     "*.png);;All files (*)",
+                     "Studies, models, papers, figures and data (*.lucilia *.dde *.ode *.tex *.txt "
+                     "*.svg *.png *.csv *.tsv *.dat);;All files (*)",
                      [this](const QString& path) { open(path); });
 }
 
@@ -367,6 +411,8 @@ void Document::saveModel()
                           writeFile(path, study.draft.value_or(study.modelText).toUtf8());
                           if (!isStudyFile()) {
                               adopt(path);
+                              m_saved.data.reset();
+                              showTitle();
                           }
                       });
 }

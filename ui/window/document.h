@@ -28,6 +28,9 @@ public:
     /// study as one step, which can be undone.
     void openPrinted(const QString& source, const QString& path = {});
     void chooseFile();
+    /// Data or printed equations, whichever the text is.
+    void paste(const QString& text);
+    void chooseData();
     /// `then` runs once the study is saved.
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
@@ -44,9 +47,12 @@ signals:
     void aboutToRead();
     void noticed(const QString& text);
     void editorWanted();
+    void dataAdded();
 
 private:
     bool isStudyFile() const;
+    void openData(const QString& name, const std::function<QString()>& source);
+    void openDataFile(const QString& path);
     /// Playing with the sliders of a model that is safe elsewhere is not work to lose.
     bool hasUnsavedWork() const;
     void afterAsking(const std::function<void()>& proceed);

@@ -73,6 +73,7 @@ QList<std::pair<QString, QString>> helpPages()
             {"terms", "T&erms"},
             {"language", "The model &language"},
             {"printed", "Printe&d equations"},
+            {"data", "D&ata and fits"},
             {"report", "The &report"},
             {"inference", "What is &inferred"},
             {"methods", "&Methods and their limits"},

@@ -61,8 +61,12 @@ void HistoryList::refresh()
     const HistoryTexts& lists = m_workspace.study().histories;
     for (int i = 0; i < sizeOf(m_fields); ++i) {
         const Variable& variable = m_workspace.setup().model->variables[i];
-        m_fields[i]->setShown(
-            toQt(lists.contains(variable.name) ? lists.at(variable.name) : variable.historyText));
+        const std::optional<DataSet>& given = m_workspace.study().data;
+        const bool isData = given && given->givesHistoryOf(variable.name);
+        m_fields[i]->setEnabled(!isData);
+        m_fields[i]->setShown(isData ? "the data"
+                                     : toQt(lists.contains(variable.name) ? lists.at(variable.name)
+                                                                          : variable.historyText));
         m_fields[i]->setPlaceholderText(variable.hasInitial ? "its initial value" : "1");
     }
 }

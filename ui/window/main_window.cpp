@@ -83,6 +83,11 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     connect(m_sidebar, &Sidebar::modelChosen, m_document, &Document::open);
     connect(m_sidebar, &Sidebar::editorWanted, this, &MainWindow::showEditor);
     connect(m_document, &Document::editorWanted, this, &MainWindow::showEditor);
+    connect(m_document, &Document::dataAdded, this, [this] {
+        m_sidebar->showData();
+        showPanel("series");
+    });
+    connect(m_sidebar, &Sidebar::residualsWanted, this, [this] { showPanel("residuals"); });
     connect(m_document, &Document::noticed, notice, &Notice::setText);
     connect(&m_player, &QTimer::timeout, this, &MainWindow::playStep);
 
@@ -114,6 +119,7 @@ void MainWindow::addFileMenu()
         templates->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
     }
     menu->addAction("&Open…", QKeySequence::Open, m_document, &Document::chooseFile);
+    menu->addAction("Add &data…", m_document, &Document::chooseData);
     QMenu* recent = menu->addMenu("Open &recent");
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
@@ -166,8 +172,8 @@ void MainWindow::addModelMenu()
     QMenu* menu = menuBar()->addMenu("&Model");
     menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
     // A field that has the keyboard takes the key itself.
-    menu->addAction("P&aste printed equations…", QKeySequence::Paste, this,
-                    [this] { m_document->openPrinted(QApplication::clipboard()->text()); });
+    menu->addAction("P&aste printed equations or data…", QKeySequence::Paste, this,
+                    [this] { m_document->paste(QApplication::clipboard()->text()); });
     menu->addSeparator();
     for (const QString& name : libraryNames()) {
         menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
@@ -218,8 +224,8 @@ void MainWindow::addButtons()
         row->addWidget(button);
         return button;
     };
-    connect(add("Open…", "Open a model, a study or an exported figure"), &QToolButton::clicked,
-            m_document, &Document::chooseFile);
+    connect(add("Open…", "Open a model, a study, an exported figure or data"),
+            &QToolButton::clicked, m_document, &Document::chooseFile);
     QToolButton* panel = add("+ Panel", "Add a panel");
     auto* kinds = new QMenu(panel);
     addPanelKinds(kinds);
@@ -251,6 +257,13 @@ void MainWindow::addPanelKinds(QMenu* menu)
         }
         charts->setEnabled(!charts->isEmpty());
     });
+}
+
+void MainWindow::showPanel(const QString& kind)
+{
+    if (std::ranges::count(m_workspace.panels(), kind, &PanelState::kind) == 0) {
+        attempt(*this, [&] { m_panels->add(kind); });
+    }
 }
 
 void MainWindow::addPanelsMenu()

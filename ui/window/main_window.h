@@ -42,6 +42,8 @@ private:
     void addModelMenu();
     void addPanelsMenu();
     void addPanelKinds(QMenu* menu);
+    /// Adds one of this kind, unless there is one.
+    void showPanel(const QString& kind);
     /// For what a new user looks for first.
     void addButtons();
     void addGalleryMenu();

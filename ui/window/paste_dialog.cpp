@@ -17,16 +17,6 @@
 namespace lucilia {
 namespace {
 
-QLabel* paragraph(const QString& name, QPalette::ColorRole role)
-{
-    auto* label = new QLabel;
-    label->setObjectName(name);
-    label->setTextFormat(Qt::PlainText);
-    label->setWordWrap(true);
-    label->setForegroundRole(role);
-    return label;
-}
-
 /// The equations, and then a line of values and one of histories.
 std::vector<Formula> formulasOf(const Model& model)
 {
@@ -76,8 +66,8 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     , m_source(new QPlainTextEdit(source))
     , m_equations(new FormulaLabel(16, true))
     , m_questions(new QFormLayout)
-    , m_problem(paragraph("import problem", QPalette::BrightText))
-    , m_notes(paragraph("import notes", QPalette::PlaceholderText))
+    , m_problem(paragraphLabel("import problem", QPalette::BrightText))
+    , m_notes(paragraphLabel("import notes", QPalette::PlaceholderText))
     , m_jobs(this)
 {
     setWindowTitle("Printed equations");
@@ -184,7 +174,7 @@ void PasteDialog::showQuestions(const std::vector<Question>& questions)
     }
     for (const Question& question :
          std::span(questions).first(std::min(questions.size(), mostShown))) {
-        QLabel* label = paragraph({}, QPalette::Text);
+        QLabel* label = paragraphLabel({}, QPalette::Text);
         label->setText(QStringLiteral("Line %1: %2").arg(question.line).arg(question.text));
         auto* choices = new QComboBox;
         choices->setObjectName("question " + question.id);

@@ -7,6 +7,7 @@
 #include "ui/controls/text_label.h"
 #include "ui/plot/fill.h"
 #include "ui/report/verdict_text.h"
+#include "ui/window/data_tab.h"
 #include "ui/window/history_list.h"
 #include "ui/window/inference_row.h"
 #include "ui/window/parameter_row.h"
@@ -32,7 +33,7 @@ constexpr int equationSize = 15;
 /// In pixels, left and right together.
 constexpr int margins = 20;
 
-enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab };
+enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab, FitTab };
 
 void clear(QLayout& layout)
 {
@@ -61,6 +62,7 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     , m_tabs(new QButtonGroup(this))
     , m_switches(new SwitchList(workspace, tracks))
     , m_equilibria(new FormulaLabel(13, true))
+    , m_data(new DataTab(workspace))
     , m_sliderLayout(new QVBoxLayout)
     , m_historyLayout(new QVBoxLayout)
 {
@@ -90,6 +92,7 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     m_equilibria->setObjectName("equilibria");
     layout->addWidget(m_equilibria);
     layout->addLayout(m_historyLayout);
+    layout->addWidget(m_data);
     layout->addStretch(1);
     setWidget(page);
     setWidgetResizable(true);
@@ -106,6 +109,8 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
         }
     });
     connect(edit, &QToolButton::clicked, this, &Sidebar::editorWanted);
+    connect(m_data, &DataTab::residualsWanted, this, &Sidebar::residualsWanted);
+    connect(m_data, &DataTab::rearranged, this, &Sidebar::arrangeRows, Qt::QueuedConnection);
     connect(&workspace, &Workspace::modelChanged, this, &Sidebar::showModel);
     connect(&workspace, &Workspace::changed, this, &Sidebar::showValues);
     connect(&tracks, &Tracks::updated, this, &Sidebar::showTracks);
@@ -119,7 +124,8 @@ QLayout* Sidebar::tabs()
     for (const auto& [text, tip] :
          {std::pair("Switches", "Where stability switches along the parameter in focus"),
           {"Equilibria", "The equilibria at the present values, by name"},
-          {"Histories", "From where the runs start"}}) {
+          {"Histories", "From where the runs start"},
+          {"Data", "The data, and the fit to it"}}) {
         QToolButton* tab = quietButton(text, tip);
         tab->setObjectName(QString("tab ") + text);
         tab->setCheckable(true);
@@ -128,6 +134,7 @@ QLayout* Sidebar::tabs()
     }
     row->addStretch();
     m_tabs->button(SwitchesTab)->setChecked(true);
+    m_tabs->button(FitTab)->hide();
     connect(m_tabs, &QButtonGroup::idClicked, this, &Sidebar::showTab);
     return row;
 }
@@ -137,7 +144,17 @@ void Sidebar::showTab()
     m_switches->setVisible(m_tabs->checkedId() == SwitchesTab && !m_rows.empty());
     m_equilibria->setVisible(m_tabs->checkedId() == EquilibriaTab);
     m_histories->setVisible(m_tabs->checkedId() == HistoriesTab);
+    if (const bool showsData = m_tabs->checkedId() == FitTab; showsData == m_data->isHidden()) {
+        m_data->setVisible(showsData);
+        arrangeRows();
+    }
     showVerdict(m_verdict);
+}
+
+void Sidebar::showData()
+{
+    m_tabs->button(FitTab)->setChecked(true);
+    showTab();
 }
 
 void Sidebar::showVerdict(const std::shared_ptr<const Verdict>& verdict)
@@ -164,9 +181,13 @@ void Sidebar::arrangeRows()
     constexpr int describedRow = 62;
     constexpr int labelledRow = 35;
     constexpr int bareRow = 24;
-    constexpr int allElse = 235;
+    constexpr int usualElse = 235;
+    constexpr int aboveTabs = 150;
     constexpr int oneSwitch = 17;
     const Setup& setup = m_workspace.setup();
+    const int allElse = m_data->isHidden()
+                            ? usualElse
+                            : aboveTabs + m_data->layout()->totalHeightForWidth(width() - margins);
     m_equations->setTextSize(equationSize);
     const int room = height() - allElse - m_equations->heightForWidth(width() - margins);
     const bool hasDescriptions =
@@ -174,7 +195,7 @@ void Sidebar::arrangeRows()
     const Rows density = hasDescriptions && describedRow * sizeOf(m_rows) <= room ? Rows::Described
                          : labelledRow * sizeOf(m_rows) <= room                   ? Rows::Labelled
                                                                                   : Rows::Bare;
-    if (bareRow * sizeOf(m_rows) > room) {
+    if (bareRow * sizeOf(m_rows) > room && m_data->isHidden()) {
         shrinkEquations(height() - allElse + oneSwitch - (bareRow * sizeOf(m_rows)));
     }
     m_sliderLayout->setSpacing(density == Rows::Described ? 6 : density == Rows::Labelled ? 4 : 3);
@@ -280,6 +301,11 @@ void Sidebar::showValues()
     m_picker->setCurrentIndex(isBuiltIn ? m_picker->findData(study.modelName) : inLibrary);
     std::ranges::for_each(m_rows, &ParameterRow::refresh);
     m_histories->refresh();
+    if (QAbstractButton* tab = m_tabs->button(FitTab); tab->isHidden() == study.data.has_value()) {
+        tab->setVisible(study.data.has_value());
+        m_tabs->button(study.data ? FitTab : SwitchesTab)->setChecked(true);
+        showTab();
+    }
     if (m_workspace.setup().focus != m_focus) {
         arrangeRows();
     }

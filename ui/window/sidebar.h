@@ -10,6 +10,7 @@ class QVBoxLayout;
 
 namespace lucilia {
 
+class DataTab;
 class FormulaLabel;
 class HistoryList;
 class ParameterRow;
@@ -17,8 +18,8 @@ class SwitchList;
 class TrackKey;
 struct Verdict;
 
-/// The model, its equations and sliders, and under three tabs its switches, equilibria and
-/// histories.
+/// The model, its equations and sliders, and under tabs its switches, equilibria, histories and
+/// any data.
 class Sidebar : public QScrollArea {
     Q_OBJECT
 
@@ -28,10 +29,12 @@ public:
     SwitchList& switchList() { return *m_switches; }
     /// For its equilibria; null while there is none.
     void showVerdict(const std::shared_ptr<const Verdict>& verdict);
+    void showData();
 
 signals:
     void modelChosen(const QString& name);
     void editorWanted();
+    void residualsWanted();
 
 protected:
     void resizeEvent(QResizeEvent* event) override;
@@ -56,6 +59,7 @@ private:
     QButtonGroup* m_tabs;
     SwitchList* m_switches;
     FormulaLabel* m_equilibria;
+    DataTab* m_data;
     QVBoxLayout* m_sliderLayout;
     QVBoxLayout* m_historyLayout;
     QString m_modelText;

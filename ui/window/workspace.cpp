@@ -75,6 +75,7 @@ Setup Workspace::setupOf(const Study& study) const
     // A new history or a longest step moves no switch, as a rule, and must not move the sliders.
     Study same = study;
     same.histories = m_study.histories;
+    same.data = m_study.data;
     same.longestStep = m_study.longestStep;
     return Setup::of(study, study.hasModelOf(m_study) ? m_setup.model : nullptr,
                      same.hasModelOf(m_study) ? m_setup.inference : nullptr);
@@ -89,6 +90,7 @@ void Workspace::edit(const QString& name, const Edit& change, bool continues)
 {
     Study next = m_study;
     change(next);
+    next.dropStaleFit(m_study);
     if (next == m_study) {
         return;
     }

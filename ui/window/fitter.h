@@ -1,0 +1,39 @@
+#pragma once
+
+#include "ui/window/workspace.h"
+
+namespace lucilia {
+
+/// Fits the workspace's study on a worker. The sliders follow the best values so far, as one step
+/// to undo. A change to anything that the fit rests on stops it.
+class Fitter : public QObject {
+    Q_OBJECT
+
+public:
+    Fitter(Workspace& workspace, QObject* parent);
+
+    void start();
+    void stop();
+    bool isRunning() const { return m_jobs.isBusy(); }
+    /// How far it has come, or why it has ended without a result. Empty once the study changes.
+    QString status() const { return m_status; }
+    bool hasFailed() const { return m_hasFailed; }
+
+signals:
+    void changed();
+
+private:
+    void receive(const Delivery& delivery);
+    void follow();
+    void setStatus(const QString& text, bool isFailure = false);
+
+    Workspace& m_workspace;
+    JobQueue m_jobs{this};
+    Study m_left; ///< as the fit last left it
+    bool m_isEditing = false;
+    bool m_hasMoved = false;
+    QString m_status;
+    bool m_hasFailed = false;
+};
+
+} // namespace lucilia
