@@ -51,7 +51,7 @@ private slots:
     {
         const QByteArray good = readFile(sample, 100'000);
         const std::vector<std::array<const char*, 3>> damages = {
-            {"\"version\": 1", "\"version\": 3", "newer"},
+            {"\"version\": 1", "\"version\": 4", "newer"},
             {"lucilia-study", "other", "not a Lucilia study"},
             {"\"tau\": 2.5", "\"tau\": \"2.5\"", "'tau' should be a number"},
             {"\"min\": 0.01", "\"min\": 11", "'r' should be a range"},

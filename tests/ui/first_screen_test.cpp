@@ -377,7 +377,7 @@ private slots:
     {
         const QByteArray json = toJson(openStudy(hiv)).replace("\"infer\": true,", "");
         const Sheet sheet =
-            sheetFor(studyFromJson(QByteArray(json).replace("\"version\": 2", "\"version\": 1")));
+            sheetFor(studyFromJson(QByteArray(json).replace("\"version\": 3", "\"version\": 1")));
         const Figure& series = *sheet.items[0].figure;
         QCOMPARE(sizeOf(series.plots), 1);
         QCOMPARE(series.x.range, Range(0, 75));
