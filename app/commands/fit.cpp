@@ -193,20 +193,36 @@ Report reportOf(const Setup& setup, const Fit& fit)
         ++i;
     }
     report.json["residuals"] = residuals;
-    report.text = report.table.toText() + "\nThe sum of squares is " +
-                  toQt(numberText(fit.sum, 8)) + ", over the " + scaleText(data.scale) + " of " +
-                  QString::number(fit.points) +
-                  " points. Low and high bound the 95% profile interval.\n" + outlookText(fit) +
+    Table starred = report.table;
+    bool hasStar = false;
+    for (std::size_t row = 0; row < fit.parameters.size(); ++row) {
+        const FittedParameter& each = fit.parameters[row];
+        for (const auto& [column, isOpen] : {std::pair(3, each.isLowOpen), {4, each.isHighOpen}}) {
+            if (Table::Cell& cell = starred.rows[row][column]; isOpen) {
+                cell = toQt(numberText(std::get<double>(cell))) + "*";
+                hasStar = true;
+            }
+        }
+    }
+    report.text = starred.toText() + "\nThe sum of squares is " + toQt(numberText(fit.sum, 8)) +
+                  ", over the " + scaleText(data.scale) + " of " + QString::number(fit.points) +
+                  " points. Low and high bound the 95% profile interval" +
+                  (hasStar ? "; a star marks an end of the range.\n" : ".\n") + outlookText(fit) +
                   (fit.outlooks.empty() ? "" : "\n");
     return report;
 }
 
 Report run(const Request& request)
 {
+    const QString out = pathFromBytes(request.text("out").value_or(""));
+    if (request.has("out") && !out.endsWith(".lucilia", Qt::CaseInsensitive)) {
+        throw InputError("--out: a study's name must end in .lucilia");
+    }
     Notes notes;
     Study study = request.study();
+    const FitScale savedScale = study.data ? study.data->scale : FitScale::Plain;
     DataSet& data = study.data.emplace(dataOf(request, notes));
-    data.scale = choiceOf<FitScale>(request, "scale", fitScaleNames).value_or(data.scale);
+    data.scale = choiceOf<FitScale>(request, "scale", fitScaleNames).value_or(savedScale);
     FitOptions options{
         static_cast<unsigned>(request.whole("seed", key::seed.least, key::seed.most).value_or(1))};
     readFree(request, study, options);
@@ -227,8 +243,8 @@ Report run(const Request& request)
     Report report = reportOf(Setup::of(study), fit);
     report.notes = notes;
     report.notes.add(fit.notes);
-    if (const std::optional<std::string> out = request.text("out")) {
-        writeFile(pathFromBytes(*out), toJson(study));
+    if (request.has("out")) {
+        writeFile(out, toJson(study));
     }
     return report;
 }

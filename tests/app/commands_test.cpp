@@ -289,6 +289,8 @@ private slots:
         QVERIFY(tau["low"].toDouble() < 2 && tau["high"].toDouble() > 2);
         CHECK_DIGITS(run("fit fit.lucilia --json")["rss"].toDouble(), fit["rss"].toDouble(), 1e-7);
 
+        QCOMPARE(run("fit fit.lucilia --data counts.csv --json")["scale"], "log");
+        QVERIFY(run("fit fit.lucilia --free K=50:100").out.contains(" 100*\n"));
         const Result report = run("report fit.lucilia --out fitted --json");
         QCOMPARE(report["fit"]["parameters"], fit["parameters"]);
         const QByteArray page = readFile(m_folder.filePath("fitted/report.html"), 1'000'000);
@@ -300,6 +302,7 @@ private slots:
               {"--free r --scale cube", "none of plain"},
               {"--free r --observe N=flies", "no column 'flies'"},
               {"", "no parameter is free"},
+              {"--free r --out logistic.dde", "must end in .lucilia"},
               {"--free r --data two.csv", "row 5: another experiment begins"}}) {
             const Result refused = run(command + flags);
             QVERIFY2(refused.status == 2 && refused.error.contains(message),
