@@ -143,7 +143,28 @@ Fit fitBeyondRanges(const Model& model, FitProblem problem, const std::vector<in
     return best;
 }
 
-/// A model that has no equilibria to judge, and no cycles in their place, has no outlook.
+/// A fit bends the parameters to make up for a wrong history, above all for one that nobody gave.
+void addNotesOnHistories(const Setup& setup, Fit& fit)
+{
+    for (const std::string& name : freeableHistories(setup)) {
+        const Variable& variable = setup.model->variables[setup.model->variableIndex(name)];
+        const bool isGiven = variable.hasInitial || !variable.historyText.empty();
+        if (fit.find(name) == nullptr && !isGiven) {
+            fit.notes.add({Note::Kind::Doubt,
+                           "the fit rests on the history 1 for {names}, which nobody gave: give "
+                           "{it|them} one, or fit that too",
+                           {.variables = {name}}});
+            fit.isDoubtful = true;
+        } else if (fit.find(name) == nullptr && (fit.isDoubtful || fit.widening > 1)) {
+            fit.notes.add({Note::Kind::Assumption,
+                           "the history of {names} was held, and fitting that too may do better",
+                           {.variables = {name}}});
+        }
+    }
+}
+
+/// A model that has no equilibria to judge, and no cycles in their place, has no outlook. Nor has
+/// one with an event that only runs see.
 void addOutlooks(const Context& context, const Model& model, Fit& fit)
 {
     // Cycles, and the equilibria of many variables, take a hundred times as long.
@@ -151,22 +172,30 @@ void addOutlooks(const Context& context, const Model& model, Fit& fit)
     constexpr int manyVariables = 10;
     const Domain domain{parametersOf(model, fit)};
     const bool hasEquilibria = applies(Analysis::Equilibria, model, domain);
-    if (!hasEquilibria && !applies(Analysis::Cycles, model, domain)) {
+    if ((!hasEquilibria && !applies(Analysis::Cycles, model, domain)) ||
+        std::ranges::count(model.events, Event::Kind::When, &Event::kind) > 0) {
         return;
     }
     const int draws = sizeOf(fit.parameters[0].draws);
     std::vector<std::string> names(
         hasEquilibria && model.dimension() < manyVariables ? draws : std::min(draws, fewDraws));
+    std::vector<Notes> doubts(names.size());
     parallelFor(sizeOf(names), context.threads, [&](int draw) {
         try {
-            names[draw] = statesOf(model, parametersOf(model, fit, draw), {std::nullopt, {}},
-                                   context.progress.silent())
-                              .outlookName();
+            const auto states = statesOf(model, parametersOf(model, fit, draw), {std::nullopt, {}},
+                                         context.progress.silent());
+            names[draw] = states.outlookName();
+            doubts[draw] = states.notes.warnings();
         } catch (const InputError&) {
             names[draw] = nameOf(Outlook::Undecided);
         }
     });
     std::ranges::for_each(names, [&](const std::string& name) { ++fit.outlooks[name]; });
+    // What most of the draws warn of holds for the count too.
+    if (2 * std::ranges::count_if(doubts, &Notes::empty) < std::ssize(doubts)) {
+        fit.notes.add(*std::ranges::find_if_not(doubts, &Notes::empty));
+        fit.isDoubtful = true;
+    }
 }
 
 } // namespace
@@ -221,7 +250,7 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
     takeValues(after, model, fit);
     const Setup best = Setup::of(after, after.hasModelOf(study) ? setup.model : nullptr);
     fit.notes.add(notesOnData(best));
-    fit.notes.add(best.model->notesOnHistory());
+    addNotesOnHistories(best, fit);
     addOutlooks(context, *best.model, fit);
     return fit;
 }

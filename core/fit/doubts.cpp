@@ -115,6 +115,8 @@ ResidualReview reviewResiduals(const Misfit& misfit, const Vector& residuals)
     // Of the data's variation. Below the first, the residuals are the error of runs or of rounding.
     constexpr double exactShare = 1e-8;
     constexpr double poorShare = 0.8;
+    // More than this, if it is correlated, is a shape that the model has missed.
+    constexpr double missedShare = 1.0 / 3;
     // Over √n: independent residuals exceed it once in a hundred. Less than the other hardly
     // matters.
     constexpr double significant = 2.33;
@@ -149,6 +151,12 @@ ResidualReview reviewResiduals(const Misfit& misfit, const Vector& residuals)
             doubt("successive residuals are correlated (" + numberText(first, 2) +
                   "), so the errors and intervals are too small, by a factor of about " +
                   numberText(review.widening, 2)));
+        if (!review.isPoor && sum > missedShare * misfit.variation()) {
+            review.notes.add(doubt("the model leaves " +
+                                   numberText(100 * sum / misfit.variation(), 2) +
+                                   "% of the data's variation, and not as mere noise"));
+            review.isPoor = true;
+        }
     }
     review.notes.add(review.isPoor ? Notes() : notesOnScatter(misfit, all));
     return review;
@@ -163,8 +171,10 @@ Notes notesOnParameters(const Optimum& optimum, const Fit& fit)
     for (const std::vector<int>& sides : optimum.flat) {
         notes.add(
             doubt(sides.size() == 1
-                      ? "the data says nothing of " + fit.parameters[sides[0]].name +
-                            ", so its value is arbitrary"
+                      ? (fit.parameters[sides[0]].isLowOpen && fit.parameters[sides[0]].isHighOpen
+                             ? "the data says nothing of "
+                             : "the data only bounds ") +
+                            fit.parameters[sides[0]].name + ", so its value is arbitrary"
                       : "the parameters " + listOf(namesOf(fit, sides)) +
                             " cannot be told apart: the data fixes only a combination of them"));
         named.insert(sides.begin(), sides.end());

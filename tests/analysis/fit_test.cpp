@@ -184,6 +184,24 @@ private slots:
         QVERIFY(says(fit, "another minimum is nearly as good") && fit.isDoubtful);
     }
 
+    void aHistoryThatNobodyGaveIsADoubtUntilItIsFitted()
+    {
+        Study study = studyWith(QString(logisticText).remove("history N = 20"),
+                                withNoise(cycling(), 10, 1), {"r", "tau", "K"});
+        const Fit held = fitted(study);
+        QVERIFY(held.isDoubtful && says(held, "history 1 for N, which nobody gave"));
+        study.free.insert("N");
+        const Fit freed = fitted(study);
+        QVERIFY(!freed.isDoubtful && freed.notes.empty());
+        CHECK_NEAR(valueIn(freed, "N").value, 20, 3);
+    }
+
+    void stabilityIsNotJudgedWhereOnlyRunsSeeAnEvent()
+    {
+        QVERIFY(fitted(studyWith(QString(logisticText) + "when N > 60: N = 20", cycling(), {"r"}))
+                    .outlooks.empty());
+    }
+
     void correlatedResidualsWidenTheDraws()
     {
         // With ρ = 0.8 the variance of a mean is (1 + ρ)/(1 − ρ) = 9 times as large.
