@@ -234,7 +234,10 @@ Report run(const Request& request)
                                                " = " + numberText(data.start) +
                                                " are the history, and t = 0 is there"});
     }
-    data.start = request.number("start", -1e100, 1e100).value_or(data.start);
+    const QString start = toQt(request.text("start").value_or(""));
+    data.start = kindOf(start) == CellKind::Date
+                     ? Request::reading("start", [&] { return timeOfDate(data, start); })
+                     : request.number("start", -1e100, 1e100).value_or(data.start);
     const Setup setup = setupOf(request, study, notes);
     const Fit fit =
         fitOf({.setup = setup, .progress = request.progress(), .threads = request.threads()}, study,
@@ -268,7 +271,8 @@ Command fitCommand()
               "The parameters to fit, within their ranges; a variable frees its constant history"},
              {"scale", Kind::Value, "plain|sqrt|log",
               "What is taken of data and model before they are compared"},
-             {"start", Kind::Value, "TIME", "The data's time at t = 0 (default: its first)"},
+             {"start", Kind::Value, "TIME",
+              "The data's time or date at t = 0 (default: its first)"},
              {"data-as-history", Kind::Switch, "", "Take the points up to t = 0 for the history"},
              {"time-unit", Kind::Value, "UNIT",
               "Of the model, where the data has dates (default: days)"},

@@ -87,7 +87,8 @@ bool readDate(const QString& text, Moment& moment)
     static const QRegularExpression form(
         R"(^(\d+|[a-z]+)\.?([-/., ] ?)(\d+|[a-z]+)(?:\.?[-/., ] ?(\d+))?$)",
         QRegularExpression::CaseInsensitiveOption);
-    const QRegularExpressionMatch match = form.match(text);
+    const QRegularExpressionMatch match =
+        form.match(isCompactDate(text) ? QString(text).insert(6, '-').insert(4, '-') : text);
     const QString first = match.captured(1);
     const QString second = match.captured(3);
     const QString third = match.captured(4);
@@ -203,6 +204,12 @@ CellKind kindOf(const QString& cell)
     return readings.withPoint || readings.withComma ? CellKind::Number
            : momentOf(cell)                         ? CellKind::Date
                                                     : CellKind::Text;
+}
+
+bool isCompactDate(const QString& cell)
+{
+    static const QRegularExpression form(R"(^(18|19|20)\d\d(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$)");
+    return cell.contains(form);
 }
 
 void DecimalMarks::add(const QString& cell)

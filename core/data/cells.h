@@ -11,6 +11,8 @@ namespace lucilia {
 enum class CellKind : std::uint8_t { Missing, Number, Date, Text };
 
 CellKind kindOf(const QString& cell);
+/// Such as 20240228, which is a number unless its whole column is so.
+bool isCompactDate(const QString& cell);
 
 /// One cell of a column, with its line in the file.
 struct Cell {

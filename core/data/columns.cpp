@@ -11,6 +11,12 @@ namespace {
 
 using Row = DataTable::Row;
 
+/// A year is Julian, and a month a twelfth of it.
+constexpr std::array<double, timeUnitNames.size()> unitSeconds = {86400, 604800, 2629800, 31557600,
+                                                                  3600,  60,     1};
+/// Between the unit and the first date, in the name of a time.
+constexpr const char* since = " since ";
+
 bool isHeaded(const DataTable& table, int column, const QString& words)
 {
     return table.headings[column].contains(QRegularExpression(
@@ -86,9 +92,7 @@ void dropFooter(std::vector<const Row*>& rows, int time, Notes& notes)
 Vector timesIn(const DataTable& table, const std::vector<const Row*>& rows,
                const ColumnChoice& choice, DataSet& data, Notes& notes)
 {
-    // A year is Julian, and a month a twelfth of it.
-    constexpr std::array<double, timeUnitNames.size()> seconds = {86400, 604800, 2629800, 31557600,
-                                                                  3600,  60,     1};
+
     data.timeName = table.headings[choice.time];
     if (table.kindOf(choice.time) != CellKind::Date) {
         return numbersIn(cellsOf(rows, choice.time), data.timeName, table.marks, notes);
@@ -96,10 +100,10 @@ Vector timesIn(const DataTable& table, const std::vector<const Row*>& rows,
     Dates dates = datesIn(cellsOf(rows, choice.time), data.timeName);
     const auto unit = static_cast<std::size_t>(choice.unit);
     data.timeName =
-        timeUnitNames.at(unit) + (dates.earliest.isEmpty() ? "" : " since " + dates.earliest);
+        timeUnitNames.at(unit) + (dates.earliest.isEmpty() ? "" : since + dates.earliest);
     notes.add({Note::Kind::Assumption,
                "the model's time is taken to be in " + data.timeName.toStdString()});
-    std::ranges::for_each(dates.seconds, [&](double& each) { each /= seconds.at(unit); });
+    std::ranges::for_each(dates.seconds, [&](double& each) { each /= unitSeconds.at(unit); });
     return dates.seconds;
 }
 
@@ -322,6 +326,45 @@ DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QStr
     }
     data.start = data.span().min;
     return data;
+}
+
+double timeOfDate(const DataSet& data, const QString& date)
+{
+    const auto* const unit = std::ranges::find(timeUnitNames, data.timeName.section(since, 0, 0));
+    const QString first = data.timeName.section(since, 1);
+    if (unit == timeUnitNames.end() || kindOf(first) != CellKind::Date) {
+        throw InputError(quoted(date).toStdString() + " is a date, but the data has none");
+    }
+    try {
+        const Dates both = datesIn({{1, first}, {2, date}}, {});
+        return (both.seconds[1] - both.seconds[0]) / unitSeconds.at(unit - timeUnitNames.begin());
+    } catch (const InputError&) {
+        throw InputError(quoted(date).toStdString() + " is no clear date", {},
+                         "Write it as year-month-day.");
+    }
+}
+
+std::optional<DataSet> merged(DataSet first, const DataSet& second)
+{
+    double shift = 0;
+    if (!isSameLabel(first.timeName, second.timeName)) {
+        if (first.timeName.section(since, 0, 0) != second.timeName.section(since, 0, 0)) {
+            return std::nullopt;
+        }
+        try {
+            shift = timeOfDate(first, second.timeName.section(since, 1));
+        } catch (const InputError&) {
+            return std::nullopt;
+        }
+    }
+    const bool hasOwnStart = first.isHistory || first.start != first.span().min;
+    first.source += "; " + second.source;
+    for (const DataSeries& series : second.series) {
+        std::ranges::for_each(first.series.emplace_back(series).times,
+                              [&](double& time) { time += shift; });
+    }
+    first.start = hasOwnStart ? first.start : first.span().min;
+    return first.points() <= mostDataPoints ? std::optional(first) : std::nullopt;
 }
 
 } // namespace lucilia

@@ -45,4 +45,10 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
 DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QString& source,
                   Notes& notes);
 
+/// The data's time at a date. Throws InputError, also if the data had no dates.
+double timeOfDate(const DataSet& data, const QString& date);
+/// The series of both, with the settings of the first. None if they count different times, or are
+/// too many.
+std::optional<DataSet> merged(DataSet first, const DataSet& second);
+
 } // namespace lucilia

@@ -301,11 +301,16 @@ CellKind DataTable::kindOf(int column) const
 {
     std::map<CellKind, std::size_t> counts;
     std::size_t seen = 0;
+    std::size_t compact = 0;
     for (auto row = rows.begin(); row != rows.end() && seen < sampledRows; ++row) {
         if (const CellKind kind = lucilia::kindOf(row->cells[column]); kind != CellKind::Missing) {
             ++counts[kind];
             ++seen;
+            compact += isCompactDate(row->cells[column]) ? 1 : 0;
         }
+    }
+    if (compact > 0 && compact == counts[CellKind::Number]) {
+        return CellKind::Date;
     }
     return counts.empty()
                ? CellKind::Missing

@@ -61,6 +61,7 @@ private slots:
         add("the month first", "date,count\n2/28/24,1.5\n3/1/24,1200\n3/13/24,0\n");
         add("months by name",
             "date\tcount\n28 Feb 2024\t1.5\n1 March 2024\t1200\n13-Mar-2024\t0\n");
+        add("dates as numbers", "day,count\n20240228,1.5\n20240301,1200\n20240313,0\n");
         add("experiments", "cage,day,count\nA,0,1.5\nB,0,7\na,2,1200\nB,2,8\nA,14,0\nB,14,9\n");
     }
 
@@ -119,6 +120,20 @@ private slots:
                                     "x' = -x\ny' = x\noutput total = x + y");
         QCOMPARE(data.series, (std::vector<DataSeries>{{"Y (mm)", "y", {0, 3}, {1, 2}},
                                                        {"total", "total", {1, 3}, {5, 6}}}));
+    }
+
+    void datedFilesAreMergedOnOneCalendar()
+    {
+        DataSet first = dataIn("date,a\n2023-12-30,1\n2024-01-05,2\n");
+        QCOMPARE(timeOfDate(first, "3 Jan 2024"), 4);
+        QVERIFY(errorOf([&] { timeOfDate(first, "02/01/2024"); }).contains("no clear date"));
+        const DataSet second = dataIn("when,b\n2023-12-28,3\n2024-01-01,4\n");
+        QCOMPARE(merged(first, second).value().series[1].times, (QList<double>{-2, 2}));
+        QCOMPARE(merged(first, second).value().start, -2);
+        first.isHistory = true;
+        QVERIFY(merged(first, second).value().isHistory &&
+                merged(first, second).value().start == 0);
+        QVERIFY(!merged(first, dataIn("day,c\n0,1\n1,2\n")));
     }
 
     void equationsAreNotTakenForData()

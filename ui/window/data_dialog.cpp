@@ -150,11 +150,7 @@ void DataDialog::receive(const Delivery& delivery)
         const int time = m_reading.choice.time;
         m_unit->setVisible(time >= 0 && m_reading.table->kindOf(time) == CellKind::Date);
     }
-    // Only where both count the same time.
-    const std::optional<DataSet>& present = m_setup.data;
-    m_keep->setVisible(taken && present &&
-                       present->timeName.toLower() == taken->timeName.toLower() &&
-                       present->points() + taken->points() <= mostDataPoints);
+    m_keep->setVisible(taken && m_setup.data && merged(*m_setup.data, *taken));
     const QString& problem = m_reading.problem;
     m_summary->setForegroundRole(taken ? QPalette::Text : QPalette::BrightText);
     m_summary->setText(taken ? QString::number(taken->points()) + " points, where " +
@@ -247,11 +243,8 @@ DataSet DataDialog::chosenData() const
     DataSet taken = m_reading.data.value();
     if (const std::optional<DataSet>& present = m_setup.data) {
         taken.scale = present->scale;
-        if (m_keep->isChecked() && !m_keep->isHidden()) {
-            taken.source = present->source + "; " + taken.source;
-            taken.series.insert(taken.series.begin(), present->series.begin(),
-                                present->series.end());
-            taken.start = taken.span().min;
+        if (m_keep->isChecked()) {
+            return merged(*present, taken).value_or(taken);
         }
     }
     return taken;

@@ -2,7 +2,7 @@
 
 #include "core/analysis/comparison.h"
 #include "core/analysis/study_fit.h"
-#include "core/data/cells.h"
+#include "core/data/columns.h"
 #include "core/numerics/number_text.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
@@ -57,7 +57,8 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
     }
     auto* start = new CheckedField("The data's time at t = 0", [=](const QString& text) {
         edit([&](Study&, DataSet& now) {
-            now.start = parseTyped(text);
+            now.start = kindOf(text.trimmed()) == CellKind::Date ? timeOfDate(now, text.trimmed())
+                                                                 : parseTyped(text);
             if (const Range span = now.span();
                 !(now.start < span.max && now.start > -greatestValue)) {
                 throw InputError("the data ends at " + numberText(span.max));
