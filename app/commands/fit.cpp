@@ -89,6 +89,14 @@ ColumnChoice columnsOf(const Request& request, const DataTable& table, Notes& no
                                                    quoted(table.headings[index]).toStdString() +
                                                    " is taken to observe " + name});
         }
+        Note unused{Note::Kind::Limit, "the numbers in {names} are not used"};
+        for (int index = 0; index < table.headings.size(); ++index) {
+            if (index != choice.time && !choice.observed.contains(index) &&
+                !choice.experiments.contains(index) && table.kindOf(index) == CellKind::Number) {
+                unused.place.variables.push_back(quoted(table.headings[index]).toStdString());
+            }
+        }
+        notes.add(unused.place.variables.empty() ? Notes() : Notes{unused});
     }
     return choice;
 }

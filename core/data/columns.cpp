@@ -5,6 +5,7 @@
 
 #include <QRegularExpression>
 #include <QSet>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -26,6 +27,31 @@ bool isHeaded(const DataTable& table, int column, const QString& words)
 bool isSameLabel(const QString& a, const QString& b)
 {
     return a.compare(b, Qt::CaseInsensitive) == 0;
+}
+
+/// How a heading may stand for a variable, the surest first.
+enum class Match : std::uint8_t { Name, AnyCase, Description, Initial };
+
+bool matches(QString heading, const Quantity& quantity, Match match)
+{
+    static const QRegularExpression ending(R"(\s*[(\[].*$|[_ .](obs|observed|data)$)");
+    const QString own = QString::fromStdString(canonicalName(heading.remove(ending).toStdString()));
+    const QString name = QString::fromStdString(canonicalName(quantity.name));
+    switch (match) {
+    case Match::Name:
+        return own == name;
+    case Match::AnyCase:
+        return isSameLabel(own, name);
+    case Match::Description:
+        return !heading.isEmpty() &&
+               isSameLabel(QString::fromStdString(quantity.description), heading);
+    case Match::Initial:
+        break;
+    }
+    // Such as I for infected. Some words say nothing of what was counted.
+    static const QRegularExpression vague(R"(^(column|count|value|mean|rep|number|total|data))",
+                                          QRegularExpression::CaseInsensitiveOption);
+    return own.startsWith(name, Qt::CaseInsensitive) && !own.contains(vague);
 }
 
 std::vector<Cell> cellsOf(const std::vector<const Row*>& rows, int column)
@@ -198,44 +224,57 @@ int guessTime(const DataTable& table)
 std::map<int, std::string> guessObserved(const DataTable& table, const ColumnChoice& choice,
                                          const Model& model)
 {
-    const std::vector<Quantity> observables = model.observables();
+    const bool hasMeans =
+        !table.headings
+             .filter(QRegularExpression("^(mean|average|median)",
+                                        QRegularExpression::CaseInsensitiveOption))
+             .empty();
     std::vector<int> columns;
     for (int column = 0; column < table.headings.size(); ++column) {
         const bool isAside =
             isHeaded(table, column,
                      "sd|se|sem|std|stdev|err|error|lower|upper|ci|id|index|year|month|day") ||
-            (column < choice.time && table.headings[column] == "column 1");
+            (column < choice.time && table.headings[column] == "column 1") ||
+            (hasMeans && table.headings[column] == "n");
         if (column != choice.time && !choice.experiments.contains(column) && !isAside &&
             table.kindOf(column) == CellKind::Number) {
             columns.push_back(column);
         }
     }
+    const std::vector<Quantity> observables = model.observables();
     std::map<int, std::string> observed;
-    for (const int column : columns) {
-        static const QRegularExpression ending(R"(\s*[(\[].*$|[_ .](obs|observed|data)$)");
-        const QString name = QString(table.headings[column]).remove(ending);
-        const auto spelled = [](const std::string& text) {
-            return QString::fromStdString(canonicalName(text));
-        };
-        int bestRank = 0;
-        for (const Quantity& each : observables) {
-            const int rank =
-                spelled(each.name) == spelled(name.toStdString())              ? 3
-                : isSameLabel(spelled(each.name), spelled(name.toStdString())) ? 2
-                : isSameLabel(QString::fromStdString(each.description), name) && !name.isEmpty()
-                    ? 1
-                    : 0;
-            if (rank > bestRank) {
-                observed[column] = each.name;
-                bestRank = rank;
+    const auto isTaken = [&](const std::string& name) {
+        return std::ranges::count(std::views::values(observed), name) > 0;
+    };
+    for (const Match match : {Match::Name, Match::AnyCase, Match::Description, Match::Initial}) {
+        for (const int column : columns) {
+            for (const Quantity& each : observables) {
+                if (matches(table.headings[column], each, match) &&
+                    (match != Match::Initial || !isTaken(each.name))) {
+                    observed.emplace(column, each.name);
+                }
             }
         }
     }
-    const bool isInOrder = observed.empty();
-    for (int i = 0; isInOrder && i < std::min(sizeOf(columns), model.dimension()) &&
-                    !model.variables[i].isMemory;
-         ++i) {
-        observed[columns[i]] = model.variables[i].name;
+    // The rest go in order, if none had a name or just as many are left as variables are.
+    std::erase_if(columns, [&](int column) { return observed.contains(column); });
+    std::vector<std::string> left;
+    for (const Variable& variable : model.variables) {
+        if (!variable.isMemory && !isTaken(variable.name)) {
+            left.push_back(variable.name);
+        }
+    }
+    const bool isInOrder = observed.empty() || columns.size() == left.size();
+    static const QRegularExpression number(R"(\d+$)");
+    for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
+        // Such as rep1 and rep2, of a model with one variable.
+        const bool isReplicate = left.size() == 1 &&
+                                 !table.headings[columns[i]].startsWith("column ") &&
+                                 QString(table.headings[columns[i]]).remove(number) ==
+                                     QString(table.headings[columns[0]]).remove(number);
+        if (i < sizeOf(left) || isReplicate) {
+            observed[columns[i]] = left[isReplicate ? 0 : i];
+        }
     }
     return observed;
 }

@@ -122,6 +122,22 @@ private slots:
                                                        {"total", "total", {1, 3}, {5, 6}}}));
     }
 
+    void otherHeadingsAreMatchedByTheirInitialsOrInOrder()
+    {
+        const auto namesIn = [](const QString& headings, const QString& model) {
+            QStringList names;
+            for (const DataSeries& each : dataIn(headings + "\n0,1,2,3\n1,4,5,6\n", model).series) {
+                names << each.heading + ">" + QString::fromStdString(each.observable);
+            }
+            return names.join(' ');
+        };
+        QCOMPARE(namesIn("day,Recovered,infected,sd", "S' = -S\nI' = S\nR' = I"),
+                 "Recovered>R infected>I");
+        QCOMPARE(namesIn("day,n,mean,sd", "N' = -N"), "mean>N");
+        QCOMPARE(namesIn("day,rep1,rep2,warmth", "N' = -N"), "rep1>N rep2>N");
+        QCOMPARE(namesIn("t,hunters,x,se", "x' = -x\ny' = x"), "hunters>y x>x");
+    }
+
     void datedFilesAreMergedOnOneCalendar()
     {
         DataSet first = dataIn("date,a\n2023-12-30,1\n2024-01-05,2\n");
