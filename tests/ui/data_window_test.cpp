@@ -171,6 +171,19 @@ private slots:
         QVERIFY(openStudy(m_folder.filePath("fit.lucilia")).fit == after.fit);
     }
 
+    void theChartTurnsToTheFittedParameters()
+    {
+        Driver driver(saved("logistic.dde", logisticText));
+        paste(driver, m_counts);
+        useData(driver);
+        QCOMPARE(plainText(figureIn(driver, "chart").title), "Stability in (τ, r)");
+        click(driver, "free tau");
+        click(driver, "free K");
+        click(driver, "fit");
+        QVERIFY(driver.settle());
+        QCOMPARE(plainText(figureIn(driver, "chart").title), "Stability in (τ, K)");
+    }
+
     void aFitIsStoppedByItsButtonOrByAChange()
     {
         Driver driver(saved("logistic.dde", logisticText));

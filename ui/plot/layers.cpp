@@ -150,7 +150,7 @@ void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme
         painter.drawEllipse(centre, 3, 3);
         break;
     case Marks::Shape::Datum:
-        painter.drawEllipse(centre, 1.7, 1.7);
+        painter.drawEllipse(centre, 1.9, 1.9);
         break;
     case Marks::Shape::Handle:
         painter.setPen(QPen(theme[marks.ink], 1.8));

@@ -1,9 +1,51 @@
 #include "ui/window/fitter.h"
 
 #include "core/analysis/inference.h"
+#include "core/analysis/plane.h"
 #include "core/analysis/study_fit.h"
+#include "core/study/table.h"
 
 namespace lucilia {
+namespace {
+
+/// A chart whose axes nobody chose gets fitted parameters for them, so that it shows the fit's
+/// region.
+void turnChartsToFit(Study& study, const Workspace& workspace, const Fit& fit)
+{
+    const Setup& setup = workspace.setup();
+    const std::vector<Parameter>& parameters = setup.model->parameters;
+    std::vector<int> order(parameters.size());
+    std::iota(order.begin(), order.end(), 0);
+    order = setup.inference ? setup.inference->ranking : order;
+    const auto isFitted = [&](int parameter) {
+        return fit.find(parameters[parameter].name) != nullptr;
+    };
+    std::vector<PanelState> panels = workspace.panels();
+    for (PanelState& panel : panels) {
+        const SavedOptions saved(panel.options, setup);
+        if (panel.kind != "chart" || parameters.size() < 2 || !saved[key::chart].isEmpty() ||
+            saved[key::xParameter] || saved[key::yParameter]) {
+            continue;
+        }
+        std::vector<int> axes = Plane::from(saved).moved(*setup.model);
+        for (int axis = 0; axis < 2; ++axis) {
+            const auto other = std::ranges::find_if(order, [&](int each) {
+                return isFitted(each) && std::ranges::count(axes, each) == 0;
+            });
+            if (!isFitted(axes[axis]) && other != order.end()) {
+                axes[axis] = *other;
+                panel.options.remove((axis == 0 ? key::x : key::y).name);
+                panel.options[key::xParameter.name] = toQt(parameters[axes[0]].name);
+                panel.options[key::yParameter.name] = toQt(parameters[axes[1]].name);
+            }
+        }
+    }
+    if (panels != workspace.panels()) {
+        study.panels = panels;
+    }
+}
+
+} // namespace
 
 Fitter::Fitter(Workspace& workspace, QObject* parent) : QObject(parent), m_workspace(workspace)
 {
@@ -44,6 +86,7 @@ void Fitter::receive(const Delivery& delivery)
             [&](Study& study) {
                 if (delivery.isFinal) {
                     takeFit(study, m_workspace.setup(), *fit);
+                    turnChartsToFit(study, m_workspace, *fit);
                 } else {
                     takeValues(study, *m_workspace.setup().model, *fit);
                     study.fit.reset();
