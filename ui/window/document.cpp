@@ -21,6 +21,10 @@
 namespace lucilia {
 namespace {
 
+/// In milliseconds, from a change until it is kept against a crash.
+constexpr int usualWait = 200;
+constexpr int longWait = 2000;
+
 bool isFile(const QString& origin)
 {
     return !origin.isEmpty() && !isBuiltIn(origin);
@@ -91,7 +95,7 @@ Document::Document(Workspace& workspace, PanelArea& panels, const QString& origi
     , m_window(window)
 {
     m_recoveryTimer.setSingleShot(true);
-    m_recoveryTimer.setInterval(200);
+    m_recoveryTimer.setInterval(usualWait);
     connect(&m_recoveryTimer, &QTimer::timeout, this, [this] {
         if (hasUnsavedWork()) {
             m_recovery.keep({m_panels.arranged(), m_origin});
@@ -101,8 +105,12 @@ Document::Document(Workspace& workspace, PanelArea& panels, const QString& origi
     });
     connect(&workspace, &Workspace::changed, this, [this] {
         showTitle();
-        if (!m_recoveryTimer.isActive()) {
-            m_recoveryTimer.start();
+        // Writing more points would be felt in a drag, and so waits for a pause.
+        constexpr int manyPoints = 10'000;
+        const std::optional<DataSet>& data = m_workspace.study().data;
+        const bool isLarge = data && data->points() > manyPoints;
+        if (isLarge || !m_recoveryTimer.isActive()) {
+            m_recoveryTimer.start(isLarge ? longWait : usualWait);
         }
     });
     // Editors write in several steps, and many replace the file, which only its folder sees.
