@@ -324,10 +324,12 @@ int DataTable::columnNamed(const QString& name) const
         [&](const QString& each) { return each.toLower() == name.toLower(); },
         [&](const QString& each) { return bareHeading(each) == name.toLower(); }};
     for (const auto& test : tests) {
-        if (const auto count = std::ranges::count_if(headings, test); count > 1) {
+        const auto count = std::ranges::count_if(headings, test);
+        if (count > 1) {
             throw InputError("several columns are headed " + quoted(name).toStdString(), {},
                              "Give the column's number, from 1.");
-        } else if (count == 1) {
+        }
+        if (count == 1) {
             return static_cast<int>(std::ranges::find_if(headings, test) - headings.begin());
         }
     }
@@ -362,7 +364,8 @@ DataTable readTable(const QString& text, const QString& wanted)
     const QStringList repeated = heading ? top[*heading].cells : QStringList();
     qsizetype cells = 0;
     const auto add = [&](Row row) {
-        if ((cells += row.cells.size()) > mostCells) {
+        cells += row.cells.size();
+        if (cells > mostCells) {
             rejectRow(row.number, QStringLiteral("a table has at most %1 cells").arg(mostCells));
         }
         if (!isComment(row) && row.cells != repeated) {

@@ -78,9 +78,9 @@ private:
                             [&](int i, SampledRun run) { outcomes[i] = std::move(run.outcome); });
         m_failure = outcomes.back().isDone() ? "an output is undefined" : outcomes.back().message;
         std::ranges::sort(outcomes, {}, &Outcome::steps);
-        const auto cost =
-            static_cast<double>(outcomes[trials / 2].steps * stepWeight(m_misfit.model()) *
-                                m_misfit.model().dimension());
+        const long median = outcomes[trials / 2].steps;
+        const auto cost = static_cast<double>(median * stepWeight(m_misfit.model()) *
+                                              m_misfit.model().dimension());
         m_effort = std::clamp(affordable / (cost + 1), leastEffort, 1.0);
         std::erase_if(outcomes, [](const Outcome& each) { return !each.isDone(); });
         const long limit = std::max(
