@@ -5,6 +5,7 @@
 #include "ui/editor/code_edit.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
+#include "ui/window/data_tab.h"
 #include "ui/window/document.h"
 #include "ui/window/export_dialog.h"
 #include "ui/window/panel.h"
@@ -14,6 +15,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QMessageBox>
+#include <QPushButton>
 
 #include <random>
 
@@ -37,9 +39,9 @@ public:
     void act()
     {
         const std::vector<std::pair<double, void (Monkey::*)()>> actions = {
-            {30, &Monkey::dragSlider},  {15, &Monkey::usePlot},     {8, &Monkey::changeOption},
-            {8, &Monkey::changePanels}, {3, &Monkey::changeModel},  {10, &Monkey::edit},
-            {12, &Monkey::undoOrRedo},  {0.4, &Monkey::exportPanel}};
+            {30, &Monkey::dragSlider},  {15, &Monkey::usePlot},      {8, &Monkey::changeOption},
+            {8, &Monkey::changePanels}, {3, &Monkey::changeModel},   {10, &Monkey::edit},
+            {12, &Monkey::undoOrRedo},  {0.4, &Monkey::exportPanel}, {10, &Monkey::useData}};
         Vector weights;
         std::ranges::transform(actions, std::back_inserter(weights),
                                [](const auto& action) { return action.first; });
@@ -129,6 +131,23 @@ private:
         }
     }
 
+    void useData()
+    {
+        const auto& tab = m_driver.find<DataTab>();
+        if (auto* button = any<QAbstractButton>(tab)) {
+            QTest::mouseClick(button, Qt::LeftButton, {}, {6, button->height() / 2});
+            QTest::qWait(below(40));
+            std::ranges::for_each(tab.findChildren<QFrame*>(),
+                                  [](QFrame* each) { return each->isWindow() && each->close(); });
+            return;
+        }
+        m_driver.window().document().paste("t,n\n0,1\n1,3\n2,4\n3,2\n4,1\n5,2\n6,4\n7,3\n8,1\n");
+        auto& use = m_driver.find<QPushButton>("use data");
+        if (QTest::qWaitFor([&] { return use.isEnabled(); }, 60'000)) {
+            QTest::mouseClick(&use, Qt::LeftButton);
+        }
+    }
+
     void undoOrRedo() { m_driver.choose(below(3) == 0 ? "Redo" : "Undo"); }
 
     void exportPanel()
@@ -212,7 +231,8 @@ private slots:
                             .contains(toQt(plainText(line.name)));
                     });
                     shown.plots[0].areas = fresh.plots[0].areas;
-                    shown.plots[0].marks.back() = fresh.plots[0].marks.back();
+                    constexpr int cusps = 4;
+                    shown.plots[0].marks.at(cusps) = fresh.plots[0].marks.at(cusps);
                 }
                 QCOMPARE(shown.message, fresh.message);
                 QVERIFY2(numbersOf({.plots = shown.plots}).rows ==
