@@ -68,16 +68,14 @@ Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis
             ++i;
         }
     }
-    for (int k = 0; const TimeSeries::Observed& each : series.data) {
-        if (std::ranges::count(axis.curves, each.curve) > 0) {
-            // A heading that is the variable's name would not tell the data from the run.
-            const bool isNamesake = each.heading == toQt(observables[each.curve].name);
-            addData(each.points,
-                    isShared   ? seriesInk(each.curve)
-                    : k++ == 0 ? Ink::Text
-                               : seriesInk(sizeOf(series.solutions) + k - 2),
-                    words(isNamesake ? isShared ? each.heading + ", data" : "data" : each.heading),
-                    plot);
+    for (int k = 0; k < sizeOf(series.data); ++k) {
+        const auto& [curve, heading, points] = series.data[k];
+        // A heading that is the variable's name would not tell the data from the run.
+        const bool isNamesake = heading == toQt(observables[curve].name);
+        const Ink own = k == 0 ? Ink::Text : seriesInk(sizeOf(series.solutions) + k - 1);
+        if (std::ranges::count(axis.curves, curve) > 0) {
+            addData(points, isShared ? seriesInk(curve) : own,
+                    words(isNamesake ? heading + " (data)" : heading), plot);
         }
     }
     if (axis.curves.size() > mostNamed) {
