@@ -162,11 +162,6 @@ Vector Misfit::residualsOf(SampledRun run) const
     return residuals;
 }
 
-Vector Misfit::residualsAt(const Vector& point, double tolerance) const
-{
-    return residuals(tolerance)({point})[0];
-}
-
 Residuals Misfit::residuals(double tolerance) const
 {
     return [this, tolerance](const std::vector<Vector>& points) {

@@ -58,7 +58,6 @@ public:
     std::vector<SampledRun> runs(std::span<const Vector> points, double tolerance) const;
     /// Data minus model. Empty if the run has failed.
     Vector residualsOf(SampledRun run) const;
-    Vector residualsAt(const Vector& point, double tolerance) const;
     /// Calls `take` with the number and the run of each point, on several threads.
     void forEachRun(std::span<const Vector> points, double tolerance,
                     const std::function<void(int, SampledRun)>& take) const;
