@@ -1,5 +1,6 @@
 #include "app/report.h"
 
+#include "core/study/saved_data.h"
 #include "core/study/switch_table.h"
 
 namespace lucilia {
@@ -77,26 +78,20 @@ QJsonObject toJson(const Model& model, const Switch& point, const Switches& alon
 
 QJsonObject summaryOf(const DataSet& data, const Fit& fit)
 {
+    QJsonObject summary = toJson(fit);
     QJsonObject parameters;
-    for (const FittedParameter& each : fit.parameters) {
-        parameters[toQt(each.name)] = QJsonObject{{"value", each.value},
-                                                  {"error", toJson(each.error)},
-                                                  {"low", each.low},
-                                                  {"high", each.high},
-                                                  {"low_is_bound", each.isLowOpen},
-                                                  {"high_is_bound", each.isHighOpen}};
+    for (const auto& entry : summary["parameters"].toArray()) {
+        QJsonObject each = entry.toObject();
+        const QString name = each.take("name").toString();
+        each.remove("draws");
+        parameters[name] = each;
     }
-    QJsonObject outlooks;
-    std::ranges::for_each(fit.outlooks,
-                          [&](const auto& entry) { outlooks[toQt(entry.first)] = entry.second; });
-    return {{"points", fit.points},
-            {"rss", fit.sum},
-            {"parameters", parameters},
-            {"scale", fitScaleNames.at(static_cast<std::size_t>(data.scale))},
-            {"start", data.start},
-            {"widening", fit.widening},
-            {"doubtful", fit.isDoubtful},
-            {"outlooks", outlooks}};
+    summary["parameters"] = parameters;
+    summary.remove("fixed");
+    summary.remove("notes");
+    summary["scale"] = fitScaleNames.at(static_cast<std::size_t>(data.scale));
+    summary["start"] = data.start;
+    return summary;
 }
 
 QStringList variableNames(const Model& model, const QString& prefix)
