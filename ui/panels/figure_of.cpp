@@ -180,8 +180,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
         figure.title = figure.title + values;
         return noted(std::move(figure));
     } catch (const InputError& error) {
-        QString message = QString::fromUtf8(error.what());
-        message[0] = message[0].toUpper();
+        const QString message = capitalised(QString::fromUtf8(error.what()));
         return noted(
             {.title = words(kind.name),
              .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")});

@@ -208,6 +208,11 @@ QString shownEstimate(double value, double error)
            QString::number(error, 'f', decimals);
 }
 
+QString capitalised(const QString& text)
+{
+    return text.left(1).toUpper() + text.mid(1);
+}
+
 Formula sentence(const QString& text)
 {
     static const QRegularExpression subscripted(R"((\p{L})_([\p{L}\d]+))");

@@ -243,6 +243,8 @@ QString shownNumber(double value, int digits = 7);
 /// Such as 0.0244 ± 0.0005, with the digits that the error leaves.
 QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
+/// A message as the start of a sentence.
+QString capitalised(const QString& text);
 /// One to a line, with their numbers written as all others are.
 QString shownNotes(const Notes& notes);
 /// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.

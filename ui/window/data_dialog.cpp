@@ -157,7 +157,7 @@ void DataDialog::receive(const Delivery& delivery)
                                    quoted(taken->timeName) + " goes from " +
                                    shownNumber(taken->span().min) + " to " +
                                    shownNumber(taken->span().max) + "."
-                             : problem.left(1).toUpper() + problem.mid(1));
+                             : capitalised(problem));
     m_notes->setText(shownNotes(m_reading.notes));
     m_notes->setHidden(m_reading.notes.empty());
 }

@@ -196,7 +196,7 @@ void Editor::showProblem()
         }
     } catch (const InputError& error) {
         problem = QString::fromUtf8(error.what());
-        problem[0] = problem[0].toUpper();
+        problem = capitalised(problem);
         position = error.position();
     }
     m_text->underline(position, problem);

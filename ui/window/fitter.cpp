@@ -4,6 +4,7 @@
 #include "core/analysis/plane.h"
 #include "core/analysis/study_fit.h"
 #include "core/study/table.h"
+#include "ui/plot/figure.h"
 
 namespace lucilia {
 namespace {
@@ -100,7 +101,7 @@ void Fitter::receive(const Delivery& delivery)
     if (delivery.isFinal) {
         m_workspace.finishGesture();
         const QString& error = delivery.error;
-        setStatus(error.left(1).toUpper() + error.mid(1), !error.isEmpty());
+        setStatus(capitalised(error), !error.isEmpty());
     }
 }
 

@@ -142,7 +142,7 @@ void PasteDialog::show(const std::optional<PrintedImport>& found, const QString&
                                            "those beside the sliders.";
     }
     m_equations->setFormulas(formulas);
-    m_problem->setText(problem.left(1).toUpper() + problem.mid(1));
+    m_problem->setText(capitalised(problem));
     m_problem->setHidden(problem.isEmpty());
     const std::vector<Question> questions = found ? found->questions : std::vector<Question>();
     showQuestions(questions);

@@ -2,6 +2,7 @@
 
 #include "core/analysis/inference.h"
 #include "ui/controls/text_label.h"
+#include "ui/plot/figure.h"
 #include "ui/report/sections.h"
 #include "ui/window/dialogs.h"
 
@@ -47,8 +48,7 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* pare
     });
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
         const auto* article = std::any_cast<Article>(&delivery.result);
-        m_state->setText(delivery.isFinal ? delivery.error.left(1).toUpper() + delivery.error.mid(1)
-                                          : "Drawing the figures…");
+        m_state->setText(delivery.isFinal ? capitalised(delivery.error) : "Drawing the figures…");
         if (article != nullptr && attempt(*this, [&] { show(*article); }) && delivery.isFinal) {
             m_article = *article;
             m_save->setEnabled(true);
