@@ -55,7 +55,7 @@ void addFitRegion(const PanelRequest& request, const Plane& plane, Figure& figur
     Plot& plot = figure.plots[0];
     plot.marks.push_back({.points = draws, .ink = Ink::Muted, .shape = Marks::Shape::Speck});
     plot.lines.push_back({outline,
-                          {Ink::Text, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
+                          {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
                           words(isApart ? "fit at other values, 95%" : "fit, 95%")});
     if (isApart) {
         request.note(
