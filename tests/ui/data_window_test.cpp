@@ -184,6 +184,22 @@ private slots:
         QCOMPARE(plainText(figureIn(driver, "chart").title), "Stability in (τ, K)");
     }
 
+    void aTableIsPastedPastTheFieldThatHasTheKeyboard()
+    {
+        Driver driver(saved("logistic.dde", logisticText));
+        auto& field = driver.find<QLineEdit>("value K");
+        QVERIFY(QTest::qWaitForWindowActive(&driver.window()));
+        field.setFocus();
+        field.selectAll();
+        QApplication::clipboard()->setText("70");
+        QTest::keyClick(&field, Qt::Key_V, Qt::ControlModifier);
+        QApplication::clipboard()->setText(m_counts);
+        QTest::keyClick(&field, Qt::Key_V, Qt::ControlModifier);
+        useData(driver);
+        QCOMPARE(field.text(), "70");
+        QCOMPARE(driver.window().workspace().study().data.value().points(), 50);
+    }
+
     void aFitIsStoppedByItsButtonOrByAChange()
     {
         Driver driver(saved("logistic.dde", logisticText));

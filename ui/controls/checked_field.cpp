@@ -1,7 +1,10 @@
 #include "ui/controls/checked_field.h"
 
+#include "core/data/data_table.h"
 #include "core/model/compiler.h"
 
+#include <QClipboard>
+#include <QGuiApplication>
 #include <QKeyEvent>
 #include <QPainter>
 #include <QRegularExpression>
@@ -52,6 +55,17 @@ void CheckedField::setProblem(const QString& problem)
         setAccessibleDescription(problem);
         update();
     }
+}
+
+bool CheckedField::event(QEvent* event)
+{
+    // A table is meant for the window, whichever field has the keyboard.
+    if (event->type() == QEvent::ShortcutOverride &&
+        static_cast<QKeyEvent*>(event)->matches(QKeySequence::Paste) &&
+        looksLikeData(QGuiApplication::clipboard()->text())) {
+        return false;
+    }
+    return QLineEdit::event(event);
 }
 
 void CheckedField::keyPressEvent(QKeyEvent* event)

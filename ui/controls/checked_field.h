@@ -23,6 +23,7 @@ public:
     QString problem() const { return m_problem; }
 
 protected:
+    bool event(QEvent* event) override;
     void keyPressEvent(QKeyEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 

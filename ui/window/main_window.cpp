@@ -171,7 +171,7 @@ void MainWindow::addModelMenu()
 {
     QMenu* menu = menuBar()->addMenu("&Model");
     menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
-    // A field that has the keyboard takes the key itself.
+    // A field that has the keyboard takes the key itself, unless it brings a table.
     menu->addAction("P&aste printed equations or data…", QKeySequence::Paste, this,
                     [this] { m_document->paste(QApplication::clipboard()->text()); });
     menu->addSeparator();
