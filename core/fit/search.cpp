@@ -50,7 +50,7 @@ public:
             }
         }
         if (m_ends.empty()) {
-            throw InputError("no run within the ranges reaches the end of the data: " + m_failure);
+            giveUp();
         }
         m_found.agreeing = agreeing();
         m_found.all = m_ends;
@@ -59,6 +59,11 @@ public:
     }
 
 private:
+    [[noreturn]] void giveUp() const
+    {
+        throw InputError("no run within the ranges reaches the end of the data: " + m_failure);
+    }
+
     /// Some first trials show what a run costs, and so how many can be afforded, and beyond how
     /// many steps one is not worth finishing.
     long pilot()
@@ -83,6 +88,10 @@ private:
                                               m_misfit.model().dimension());
         m_effort = std::clamp(affordable / (cost + 1), leastEffort, 1.0);
         std::erase_if(outcomes, [](const Outcome& each) { return !each.isDone(); });
+        // Where runs fail soon, a search for the few that do not costs little.
+        if (outcomes.empty() && median > leastLimit) {
+            giveUp();
+        }
         const long limit = std::max(
             leastLimit, outcomes.empty() ? 0 : patience * outcomes[outcomes.size() * 9 / 10].steps);
         m_misfit.limitSteps(limit);
