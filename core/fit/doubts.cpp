@@ -104,7 +104,7 @@ std::vector<std::string> namesOf(const Fit& fit, const std::vector<int>& sides)
 {
     std::vector<std::string> names;
     std::ranges::transform(sides, std::back_inserter(names),
-                           [&](int side) { return fit.parameters[side].name; });
+                           [&](int side) { return symbolText(fit.parameters[side].name); });
     return names;
 }
 
@@ -174,7 +174,7 @@ Notes notesOnParameters(const Optimum& optimum, const Fit& fit)
                       ? (fit.parameters[sides[0]].isLowOpen && fit.parameters[sides[0]].isHighOpen
                              ? "the data says nothing of "
                              : "the data only bounds ") +
-                            fit.parameters[sides[0]].name + ", so its value is arbitrary"
+                            namesOf(fit, sides)[0] + ", so its value is arbitrary"
                       : "the parameters " + listOf(namesOf(fit, sides)) +
                             " cannot be told apart: the data fixes only a combination of them"));
         named.insert(sides.begin(), sides.end());
@@ -198,7 +198,7 @@ Notes notesOnParameters(const Optimum& optimum, const Fit& fit)
             continue;
         }
         if (place == 0 || place == 1) {
-            notes.add(doubt("the value of " + each.name + " sits on the " +
+            notes.add(doubt("the value of " + symbolText(each.name) + " sits on the " +
                             (place == 0 ? "lower" : "upper") + " bound of its range, " +
                             numberText(each.value) +
                             ", so the errors do not hold: widen the range, if that makes sense"));
@@ -229,7 +229,7 @@ Notes notesOnMinima(const Misfit& misfit, const Optimum& optimum, const Minima& 
             const double value = misfit.valueAt(side, rival.point[side]);
             if (value < std::lerp(own.value, own.low, apart) ||
                 value > std::lerp(own.value, own.high, apart)) {
-                values.push_back(own.name + " = " + numberText(value, digits));
+                values.push_back(symbolText(own.name) + " = " + numberText(value, digits));
             }
         }
         if (!values.empty()) {
