@@ -1,6 +1,7 @@
 #include "core/analysis/comparison.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/study_fit.h"
+#include "core/fit/magnitudes.h"
 #include "core/study/library.h"
 #include "core/study/study_file.h"
 #include "tests/support/support.h"
@@ -245,6 +246,23 @@ private slots:
         CHECK_DIGITS(valueIn(fit, "K").value, 120, 1e-4);
         takeFit(study, Setup::of(study), fit);
         QVERIFY(study.ranges.at("K").contains(1.2 * 120) && !study.ranges.contains("r"));
+    }
+
+    void theDataSuggestsTheSizesOfParameters()
+    {
+        // Values of 1e6, at 100 gaps of 3: the unit of time is 30.
+        const Setup setup = setUp("S' = -beta*S*I(t - tau)/(1 + (I/K)^2)\n"
+                                  "I' = beta*S*I(t - tau)/(1 + (I/K)^2) - gamma*I\n"
+                                  "beta = 1, tau = 1, K = 1, gamma = 1, h = 1\nhistory S = h");
+        FitProblem problem{setup.values, {{0}, {1}, {2}, {3}, {4}}};
+        for (int i = 0; i <= 100; ++i) {
+            problem.measurements.push_back({3.0 * i, 1, 1e6});
+        }
+        const Vector expected = {1 / 30e6, 30, 1e6, 1.0 / 30, 1e6};
+        const Vector sizes = magnitudesOf(*setup.model, problem);
+        for (std::size_t i = 0; i < expected.size(); ++i) {
+            CHECK_DIGITS(sizes.at(i), expected[i], 0.05);
+        }
     }
 
     void theDataServesAsTheHistory()
