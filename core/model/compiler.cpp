@@ -159,7 +159,9 @@ private:
             const double value = parameter.value = m_translator.number(definition.value);
             parameter.blank = definition.blank;
             if (definition.bounds) {
-                parameter.range = rangeOf(*definition.bounds).including(value);
+                parameter.range = rangeOf(*definition.bounds);
+                parameter.range =
+                    parameter.blank ? parameter.range : parameter.range.including(value);
                 parameter.hasRange = true;
             } else if (value != 0) {
                 parameter.range = {std::min(0.0, 3 * value), std::max(0.0, 3 * value)};
