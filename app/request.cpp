@@ -87,12 +87,11 @@ Request::Request(Invocation invocation, Progress progress)
     for (const std::string& assignment : texts("set")) {
         reading("set " + assignment, [&] {
             const auto [name, value] = splitAssignment(assignment);
-            const Parameter parameter = model().parameters[model().parameterIndex(name)];
-            if (parameter.blank) {
-                m_setup =
-                    Setup::of(m_study = withBlankFilled(m_study, parameter, parseNumber(value)));
+            const int index = model().parameterIndex(name);
+            if (model().parameters[index].blank) {
+                fillBlank(index, parseNumber(value));
             } else {
-                m_study.values[parameter.name] = parseNumber(value);
+                m_study.values[model().parameters[index].name] = parseNumber(value);
             }
             for (const Note& note : likelyMisreadings(value)) {
                 m_notes.add({note.kind, "in --set, " + note.text});
@@ -157,26 +156,36 @@ Study Request::open()
     return study;
 }
 
-/// A parameter that is varied or fitted over a given range needs no value of its own.
+void Request::fillBlank(int parameter, double value)
+{
+    m_study = withBlanksFilled(m_study, model(), {{parameter, value}});
+    m_setup = Setup::of(m_study);
+}
+
+/// A parameter that is fitted, or varied over a given range, needs no value of its own.
 void Request::requireValues()
 {
-    std::vector<Interval> ranged = intervals("free");
+    const auto isNamed = [](const std::string& name, const Interval& given) {
+        return symbolText(name) == symbolText(given.name);
+    };
     for (const char* flag : {"vary", "x", "y"}) {
-        ranged.push_back(interval(flag).value_or(Interval()));
-    }
-    for (const Interval& given : ranged) {
-        for (const Parameter& parameter : std::vector(model().parameters)) {
-            if (given.range && parameter.blank &&
-                symbolText(parameter.name) == symbolText(given.name)) {
+        const Interval given = interval(flag).value_or(Interval());
+        for (const std::string& name : model().blanks()) {
+            if (given.range && isNamed(name, given)) {
                 const double middle = given.range->at(0.5);
-                m_setup = Setup::of(m_study = withBlankFilled(m_study, parameter, middle));
-                m_notes.add({Note::Kind::Assumption,
-                             parameter.name + " has no value, so it stands at " +
-                                 numberText(middle) + ", in the middle of its range"});
+                fillBlank(model().parameterIndex(name), middle);
+                m_notes.add({Note::Kind::Assumption, name + " has no value, so it stands at " +
+                                                         numberText(middle) +
+                                                         ", in the middle of its range"});
             }
         }
     }
-    if (const std::vector<std::string> blanks = model().blanks(); !blanks.empty()) {
+    std::vector<std::string> blanks = model().blanks();
+    std::erase_if(blanks, [&](const std::string& name) {
+        return has("free") ? std::ranges::any_of(intervals("free"), std::bind_front(isNamed, name))
+                           : m_invocation.command->name == "fit" && m_study.free.contains(name);
+    });
+    if (!blanks.empty()) {
         const std::string guesses = m_notes.warnings().text();
         throw InputError("the text gives no value for " + joined(blanks), {},
                          "Add --set " + joined(blanks, "=… --set ") + "=…" +

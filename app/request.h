@@ -57,6 +57,7 @@ public:
 
 private:
     Study open();
+    void fillBlank(int parameter, double value);
     void requireValues();
     void readPanel();
 

@@ -164,7 +164,7 @@ Setup setupOf(const Request& request, const Study& study, Notes& notes)
         Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr);
     std::vector<int> open;
     for (int i = 0; const Parameter& each : plain.model->parameters) {
-        if (study.free.contains(each.name) && !each.hasRange && !study.ranges.contains(each.name)) {
+        if (study.free.contains(each.name) && boundsOf(study, each) == Bounds::Guessed) {
             open.push_back(i);
         }
         ++i;
@@ -233,6 +233,7 @@ Report run(const Request& request)
     data.scale = choiceOf<FitScale>(request, "scale", fitScaleNames).value_or(savedScale);
     FitOptions options{
         static_cast<unsigned>(request.whole("seed", key::seed.least, key::seed.most).value_or(1))};
+    options.leavesRanges = request.has("beyond-ranges");
     readFree(request, study, options);
     if (request.has("data-as-history") && !std::exchange(data.isHistory, true) &&
         !request.has("start")) {
@@ -277,6 +278,7 @@ Command fitCommand()
               "Only the rows of one experiment; the label 'all' pools them"},
              {"free", Kind::Repeated, "NAME,NAME=FROM:TO",
               "The parameters to fit, within their ranges; a variable frees its constant history"},
+             {"beyond-ranges", Kind::Switch, "", "Leave the ranges too, if that fits better"},
              {"scale", Kind::Value, "plain|sqrt|log",
               "What is taken of data and model before they are compared"},
              {"start", Kind::Value, "TIME",

@@ -1,10 +1,11 @@
 #include "core/analysis/study_fit.h"
 
 #include "core/analysis/comparison.h"
-#include "core/fit/fit.h"
+#include "core/model/names.h"
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
 #include "core/periodic/states.h"
+#include "core/study/revision.h"
 #include "core/study/table.h"
 
 namespace lucilia {
@@ -47,7 +48,8 @@ Range historyRange(const Model& model, int variable, double present,
 
 /// Adds the free histories to the problem, and returns the model with a parameter for each.
 std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
-                                               const FitOptions& options, FitProblem& problem)
+                                               const FitOptions& options, FitProblem& problem,
+                                               std::vector<Bounds>& bounds)
 {
     const Model& model = *setup.model;
     const std::vector<std::string> freeable = freeableHistories(setup);
@@ -71,85 +73,36 @@ std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
                                     : historyRange(model, variable, present, problem.measurements),
                                 name});
         problem.at.push_back(present);
+        const bool isSeen =
+            std::ranges::count(problem.measurements, variable, &Measurement::observable) > 0;
+        bounds.push_back(isSeen || given != options.historyRanges.end() ? Bounds::Given
+                                                                        : Bounds::Guessed);
     }
     return study.modelText == text ? setup.model : Setup::of(study).model;
 }
 
-/// Two decades further each way, or one if it has both signs. It also reaches a decade beyond
-/// `size` and its inverse.
-Range widened(const Range& range, double size)
+void requireFixedValues(const Model& model, const Study& study)
 {
-    constexpr double decade = 10;
-    constexpr double factor = decade * decade;
-    if (range.min < 0) {
-        return range.max > 0 ? Range{decade * range.min, decade * range.max}
-                             : Range{factor * range.min, range.max / factor};
+    std::vector<std::string> blanks = model.blanks();
+    std::erase_if(blanks, [&](const std::string& name) { return study.free.contains(name); });
+    if (!blanks.empty()) {
+        std::ranges::transform(blanks, blanks.begin(), symbolText);
+        throw InputError("there is no value yet for " + joined(blanks), {},
+                         "What is not fitted needs one.");
     }
-    const Range wider{(range.min > 0 ? range.min : range.max / factor) / factor,
-                      factor * range.max};
-    const double far = decade * std::max(size, 1 / size);
-    return size > 0 && std::isfinite(far) ? wider.including(far).including(1 / far) : wider;
 }
 
-/// An inferred range was made for the model's text, which may be far from the data. So where the
-/// fit leaves a doubt, those of `sides` are widened; and if one is left still, to the data's size.
-Fit fitBeyondRanges(const Model& model, FitProblem problem, const std::vector<int>& sides,
-                    const Progress& progress, const FitListener& onBetter)
+bool hasHistory(const Model& model, const std::string& name)
 {
-    // In variances: more than a wider search would gain by chance.
-    constexpr double gain = 15;
-    // Of a delay's own range, so that each decade is searched. It ends at half of the data.
-    constexpr double shortest = 0.01;
-    constexpr int rounds = 3;
-    const auto share = [&](int round) {
-        return Progress{progress.stop, [&, round](double done) {
-                            progress.advance((round + done) / (sides.empty() ? 1 : rounds));
-                        }};
-    };
-    Fit best = fitModel(model, problem, share(0), onBetter);
-    const std::vector<int> delays = model.delayParameters();
-    const std::vector<FreeParameter> given = problem.free;
-    double size = 0;
-    std::ranges::for_each(problem.measurements, [&](const Measurement& each) {
-        size = std::max(size, std::abs(each.value));
-    });
-    for (int round = 1; round < rounds && !sides.empty() &&
-                        (best.isDoubtful || (round == 1 && !best.notes.warnings().empty()));
-         ++round) {
-        for (std::size_t side = 0; side < given.size(); ++side) {
-            problem.at[given[side].index] = best.parameters[side].value;
-        }
-        for (const int side : sides) {
-            const Range& own = given[side].range;
-            problem.free[side].range =
-                std::ranges::count(delays, given[side].index) > 0
-                    ? Range{std::max(own.min, shortest * own.max),
-                            std::max(own.max, problem.measurements.back().time / 2)}
-                    : widened(own, round == 1 ? 0 : size);
-        }
-        const double wanted = best.sum / (1 + (gain / best.points));
-        Fit wider = fitModel(model, problem, share(round), [&](const Parameters& at, double sum) {
-            if (sum < wanted) {
-                onBetter(at, sum);
-            }
-        });
-        if (wider.sum < wanted) {
-            best = std::move(wider);
-            best.notes.add(
-                {Note::Kind::Assumption,
-                 "the ranges that the text leaves open were widened, as that fits better"});
-        }
-    }
-    return best;
+    const Variable& variable = model.variables[model.variableIndex(name)];
+    return variable.hasInitial || !variable.historyText.empty();
 }
 
 /// A fit bends the parameters to make up for a wrong history, above all for one that nobody gave.
 void addNotesOnHistories(const Setup& setup, Fit& fit)
 {
     for (const std::string& name : freeableHistories(setup)) {
-        const Variable& variable = setup.model->variables[setup.model->variableIndex(name)];
-        const bool isGiven = variable.hasInitial || !variable.historyText.empty();
-        if (fit.find(name) == nullptr && !isGiven) {
+        if (fit.find(name) == nullptr && !hasHistory(*setup.model, name)) {
             fit.notes.add({Note::Kind::Doubt,
                            "the fit rests on the history 1 for {names}, which nobody gave: give "
                            "{it|them} one, or fit that too",
@@ -214,28 +167,52 @@ std::vector<std::string> freeableHistories(const Setup& setup)
     return names;
 }
 
+void freeWhatIsMissing(Study& study)
+{
+    const Setup setup = Setup::of(study);
+    const std::vector<std::string> blanks = setup.model->blanks();
+    if (!study.data || blanks.empty()) {
+        return;
+    }
+    study.free.insert(blanks.begin(), blanks.end());
+    for (const std::string& name : freeableHistories(setup)) {
+        if (!hasHistory(*setup.model, name)) {
+            study.free.insert(name);
+        }
+    }
+}
+
+Bounds boundsOf(const Study& study, const Parameter& parameter)
+{
+    return parameter.hasRange || study.ranges.contains(parameter.name) ? Bounds::Given
+           : parameter.blank                                           ? Bounds::Unknown
+                                                                       : Bounds::Guessed;
+}
+
 Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
 {
     const Setup& setup = context.setup;
     const Model& model = context.model();
-    model.requireValues();
+    requireFixedValues(model, study);
     FitProblem problem{setup.values,          {},
                        measurementsOf(setup), setup.data.value().scale,
                        options.seed,          context.threads};
     std::map<std::string, double> fixed;
-    std::vector<int> inferred;
+    std::vector<Bounds> bounds;
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         if (const std::string& name = model.parameters[i].name; study.free.contains(name)) {
-            if (!model.parameters[i].hasRange && !study.ranges.contains(name)) {
-                inferred.push_back(sizeOf(problem.free));
-            }
+            bounds.push_back(boundsOf(study, model.parameters[i]));
             problem.free.push_back({i, setup.ranges[i], name});
         } else {
             fixed[name] = setup.values[i];
         }
     }
-    const std::shared_ptr<const Model> fitted = withFreeHistories(setup, study, options, problem);
-    Fit fit = fitBeyondRanges(*fitted, problem, inferred, context.progress,
+    const std::shared_ptr<const Model> fitted =
+        withFreeHistories(setup, study, options, problem, bounds);
+    if (options.leavesRanges) {
+        std::ranges::replace(bounds, Bounds::Given, Bounds::Guessed);
+    }
+    Fit fit = fitBeyondRanges(*fitted, problem, bounds, context.progress,
                               [&](const Parameters& at, double sum) {
                                   Fit sofar{{}, fixed, sizeOf(problem.measurements), sum};
                                   for (const FreeParameter& each : problem.free) {
@@ -258,9 +235,21 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
 void takeValues(Study& study, const Model& model, const Fit& fit)
 {
     const Parameters values = parametersOf(model, fit);
+    // Of the value: the text is for reading, and the slider has the rest.
+    constexpr double grain = 1e-3;
+    std::map<int, double> blanks;
+    for (int i = 0; i < sizeOf(values); ++i) {
+        if (model.parameters[i].blank) {
+            blanks[i] = roundedTo(values[i], grain * std::abs(values[i]));
+        }
+    }
+    if (!blanks.empty()) {
+        study = withBlanksFilled(study, model, blanks);
+    }
     for (int i = 0; i < sizeOf(values); ++i) {
         const std::string& name = model.parameters[i].name;
-        if (study.values.contains(name) || values[i] != model.parameters[i].value) {
+        if (study.values.contains(name) || blanks.contains(i) ||
+            values[i] != model.parameters[i].value) {
             study.values[name] = values[i];
         }
     }
@@ -273,17 +262,23 @@ void takeValues(Study& study, const Model& model, const Fit& fit)
 
 void takeFit(Study& study, const Setup& setup, const Fit& fit)
 {
+    // Of a range's ends: beyond this ratio, a linear slider could not show the lower part.
+    constexpr double mostLinear = 100;
     takeValues(study, *setup.model, fit);
     study.fit = fit;
     for (int i = 0; i < sizeOf(setup.values); ++i) {
-        const std::string& name = setup.model->parameters[i].name;
-        const FittedParameter* found = fit.find(name);
-        const Range range = study.ranges.contains(name) ? study.ranges[name] : setup.usualRange(i);
-        if (found != nullptr && !range.contains(found->value)) {
+        const Parameter& parameter = setup.model->parameters[i];
+        const FittedParameter* found = fit.find(parameter.name);
+        Range range = study.ranges.contains(parameter.name) ? study.ranges[parameter.name]
+                                                            : setup.usualRange(i);
+        if (found != nullptr && !range.contains(found->value) &&
+            boundsOf(study, parameter) != Bounds::Unknown) {
             const auto round = [](double end) { return roundedTo(end, std::abs(end) / 10); };
             const double room = std::abs(found->value) / 2;
-            study.ranges[name] = {round(std::min(found->low, found->value - room)),
-                                  round(std::max(found->high, found->value + room))};
+            range = range.including(round(std::min(found->low, found->value - room)))
+                        .including(round(std::max(found->high, found->value + room)));
+            range.log = range.log || (range.min > 0 && range.max > mostLinear * range.min);
+            study.ranges[parameter.name] = range;
         }
     }
 }

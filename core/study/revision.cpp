@@ -4,6 +4,8 @@
 #include "core/study/histories.h"
 #include "core/study/library.h"
 
+#include <ranges>
+
 namespace lucilia {
 namespace {
 
@@ -80,20 +82,29 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
     return study;
 }
 
-Study withBlankFilled(const Study& study, const Parameter& parameter, double value)
+Study withBlanksFilled(const Study& study, const Model& model, const std::map<int, double>& values)
 {
-    const Position place = parameter.blank.value();
     QStringList lines = study.modelText.split('\n');
-    if (place.line > lines.size()) {
-        return study;
+    // From the end, so that the places of the others stay.
+    for (const auto& [index, value] : values | std::views::reverse) {
+        const Position place = model.parameters[index].blank.value();
+        if (place.line > lines.size()) {
+            return study;
+        }
+        // Columns count characters, of which some take two of Qt's.
+        std::u32string line = lines[place.line - 1].toStdU32String();
+        line.replace(std::min(line.find('?', place.column - 1), line.size()), 1,
+                     QString::fromStdString(exactText(value)).toStdU32String());
+        lines[place.line - 1] = QString::fromStdU32String(line);
     }
-    // Columns count characters, of which some take two of Qt's.
-    std::u32string line = lines[place.line - 1].toStdU32String();
-    line.replace(std::min(line.find('?', place.column - 1), line.size()), 1,
-                 QString::fromStdString(exactText(value)).toStdU32String());
-    lines[place.line - 1] = QString::fromStdU32String(line);
     Study filled = revised(study, lines.join('\n'));
-    filled.values.erase(parameter.name);
+    for (const auto& [index, value] : values) {
+        const std::string& name = model.parameters[index].name;
+        filled.values.erase(name);
+        if (study.ranges.contains(name)) {
+            filled.ranges[name] = study.ranges.at(name).including(value);
+        }
+    }
     filled.draft = study.draft;
     return filled;
 }

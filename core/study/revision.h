@@ -10,7 +10,7 @@ namespace lucilia {
 /// that have gone, and gives them back if they return.
 Study revised(Study study, const QString& text, std::map<std::string, double>* former = nullptr);
 
-/// The study with a value written in the place of a parameter's `?`.
-Study withBlankFilled(const Study& study, const Parameter& parameter, double value);
+/// The study with a value written in the place of the `?` of some of its model's parameters.
+Study withBlanksFilled(const Study& study, const Model& model, const std::map<int, double>& values);
 
 } // namespace lucilia

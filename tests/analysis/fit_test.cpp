@@ -265,6 +265,58 @@ private slots:
         }
     }
 
+    void valuesThatAreDecadesOffOrMissingAreFound_data()
+    {
+        QTest::addColumn<QString>("value");
+        QTest::addColumn<double>("timeUnit");
+        QTest::addColumn<double>("unit");
+        QTest::newRow("ones, in seconds and moles") << "1" << 86400.0 << 1e-11;
+        QTest::newRow("blanks, in seconds and moles") << "?" << 86400.0 << 1e-11;
+        QTest::newRow("blanks, in years and cells") << "?" << 1 / 365.0 << 1e7;
+    }
+
+    void valuesThatAreDecadesOffOrMissingAreFound()
+    {
+        QFETCH(QString, value);
+        QFETCH(double, timeUnit);
+        QFETCH(double, unit);
+        DataSeries series = cycling();
+        std::ranges::for_each(series.times, [&](double& each) { each *= timeUnit; });
+        std::ranges::for_each(series.values, [&](double& each) { each *= unit; });
+        const Fit fit = fitted(
+            studyWith(QString("N' = r*N*(1 - N(t - tau)/K)\nr = %1, tau = %1, K = %1").arg(value),
+                      series, {"r", "tau", "K", "N"}, FitScale::Log));
+        CHECK_DIGITS(valueIn(fit, "r").value, 0.9 / timeUnit, 1e-4);
+        CHECK_DIGITS(valueIn(fit, "tau").value, 2 * timeUnit, 1e-4);
+        CHECK_DIGITS(valueIn(fit, "K").value, 120 * unit, 1e-4);
+        QVERIFY(!fit.isDoubtful);
+    }
+
+    void blanksTakeEitherSignWhereTheDataDoes()
+    {
+        const DataSeries exact =
+            solved([](const Vector& now,
+                      const Vector& before) { return Vector{(-0.2 * now[0]) - (1.1 * before[0])}; },
+                   {0.5}, 1.4, 0.5, 40);
+        Study study = studyWith("N' = a*N + b*N(t - tau)\na = ?, b = ?, tau = ? in [1.2, 3]\n"
+                                "history N = 0.5",
+                                exact, {"a", "tau"});
+        QVERIFY(errorOf([&] { fitted(study); }).startsWith("there is no value yet for b."));
+        study.free.insert("b");
+        const Fit fit = fitted(study);
+        takeFit(study, Setup::of(study), fit);
+        QVERIFY(study.modelText.contains("a = -0.2, b = -1.1, tau = 1.4 in [1.2, 3]"));
+        QCOMPARE(Setup::of(study).values[1], valueIn(fit, "b").value);
+        QVERIFY(study.ranges.empty() && !says(fit, "positive"));
+    }
+
+    void theRangeOfABlankIsKept()
+    {
+        const Fit fit = fitted(studyWith("N' = 0\nhistory N = h\nh = ? in [5, 9]",
+                                         {"y", "N", {0, 1, 2}, {2, 3, 4}}, {"h"}));
+        QCOMPARE(valueIn(fit, "h").value, 5);
+    }
+
     void theDataServesAsTheHistory()
     {
         // After the line from 3 at t = −1 to 1 at 0, x' = −x(t − 1) gives 1 − 3t + t².

@@ -272,7 +272,6 @@ private slots:
                     .startsWith("50,1.883019"));
     }
 
-    /// A block of the manual is a model if its fence names a file, and commands if it says sh.
     void aFitIsACommandAndTheReportGainsIt()
     {
         write("logistic.dde", logisticText);
@@ -291,6 +290,13 @@ private slots:
 
         QCOMPARE(run("fit fit.lucilia --data counts.csv --json")["scale"], "log");
         QVERIFY(run("fit fit.lucilia --free K=50:100").out.contains(" 100*\n"));
+        CHECK_DIGITS(
+            run("fit fit.lucilia --free r,tau,K=50:100 --beyond-ranges --json")["rss"].toDouble(),
+            fit["rss"].toDouble(), 1e-6);
+        write("blank.dde", "N' = r*N*(1 - N(t - tau)/K)\nr = ?, tau = ?, K = ?\nN(0) = 20");
+        const QString blank = "fit blank.dde --data counts.csv --scale log --json --free r,tau";
+        QVERIFY(run(blank).error.contains("the text gives no value for K. Add --set K="));
+        CHECK_DIGITS(run(blank + ",K")["rss"].toDouble(), fit["rss"].toDouble(), 1e-6);
         const Result report = run("report fit.lucilia --out fitted --json");
         QCOMPARE(report["fit"]["parameters"], fit["parameters"]);
         const QByteArray page = readFile(m_folder.filePath("fitted/report.html"), 1'000'000);
@@ -311,6 +317,7 @@ private slots:
         QCOMPARE(run(command + "--free r --data two.csv --where set=2 --json")["points"], 3);
     }
 
+    /// A block of the manual is a model if its fence names a file, and commands if it says sh.
     void everyCommandAndModelOfTheManualWorks()
     {
         static const QRegularExpression block("```(\\S+)\n(.*?)```",

@@ -369,8 +369,8 @@ private slots:
         const Setup setup = Setup::of(study);
         QCOMPARE(errorOf([&] { setup.model->requireValues(); }), "there is no value yet for d₁");
         QCOMPARE(setup.model->variables[0].historyText, "0.5");
-        const Study filled = withBlankFilled(
-            study, setup.model->parameters[setup.model->parameterIndex("d_1")], 2.5);
+        const Study filled =
+            withBlanksFilled(study, *setup.model, {{setup.model->parameterIndex("d_1"), 2.5}});
         QCOMPARE(filled.modelText, "x' = a - d1*x\na = 1, d1 = 2.5 \"why?\", x(0) = 0.5");
         QCOMPARE(setUp("new' = -invaders*new\ninvaders = 2\nnew(0) = 3").values, Vector{2});
     }

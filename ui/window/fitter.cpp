@@ -57,15 +57,17 @@ Fitter::Fitter(Workspace& workspace, QObject* parent) : QObject(parent), m_works
     connect(&workspace, &Workspace::changed, this, &Fitter::follow);
 }
 
-void Fitter::start()
+void Fitter::start(bool leavesRanges)
 {
     m_workspace.finishGesture();
     m_left = m_workspace.study();
+    m_modelText = m_left.modelText;
     m_hasMoved = false;
-    m_jobs.submit([study = m_left, setup = m_workspace.setup()](const Progress& progress,
-                                                                const JobQueue::Publish& publish) {
-        return std::any(fitOf({withInference(study, setup, 0, progress.silent()), progress}, study,
-                              {.onBetter = [&](const Fit& sofar) { publish(sofar); }}));
+    m_jobs.submit([study = m_left, setup = m_workspace.setup(),
+                   leavesRanges](const Progress& progress, const JobQueue::Publish& publish) {
+        return std::any(fitOf(
+            {withInference(study, setup, 0, progress.silent()), progress}, study,
+            {.leavesRanges = leavesRanges, .onBetter = [&](const Fit& sofar) { publish(sofar); }}));
     });
     setStatus("Fitting");
 }
@@ -86,7 +88,10 @@ void Fitter::receive(const Delivery& delivery)
             "the fit",
             [&](Study& study) {
                 if (delivery.isFinal) {
-                    takeFit(study, m_workspace.setup(), *fit);
+                    // The first rough values have filled the blanks, and these are to replace them.
+                    const bool hadBlanks =
+                        std::exchange(study.modelText, m_modelText) != m_modelText;
+                    takeFit(study, hadBlanks ? Setup::of(study) : m_workspace.setup(), *fit);
                     turnChartsToFit(study, m_workspace, *fit);
                 } else {
                     takeValues(study, *m_workspace.setup().model, *fit);

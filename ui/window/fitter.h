@@ -12,7 +12,7 @@ class Fitter : public QObject {
 public:
     Fitter(Workspace& workspace, QObject* parent);
 
-    void start();
+    void start(bool leavesRanges = false);
     void stop();
     bool isRunning() const { return m_jobs.isBusy(); }
     /// How far it has come, or why it has ended without a result. Empty once the study changes.
@@ -29,7 +29,8 @@ private:
 
     Workspace& m_workspace;
     JobQueue m_jobs{this};
-    Study m_left; ///< as the fit last left it
+    QString m_modelText; ///< at the start, with any blanks
+    Study m_left;        ///< as the fit last left it
     bool m_isEditing = false;
     bool m_hasMoved = false;
     QString m_status;

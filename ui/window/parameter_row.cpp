@@ -52,9 +52,9 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
             throw InputError("this is too large to compute with");
         }
         const std::shared_ptr<const Model> model = m_workspace.setup().model;
-        if (const Parameter& own = model->parameters[m_parameter]; own.blank) {
+        if (model->parameters[m_parameter].blank) {
             m_workspace.edit("the new value", [&](Study& study) {
-                study = withBlankFilled(study, own, values[m_parameter]);
+                study = withBlanksFilled(study, *model, {{m_parameter, values[m_parameter]}});
             });
             return;
         }
