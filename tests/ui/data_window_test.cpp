@@ -184,6 +184,21 @@ private slots:
         QCOMPARE(plainText(figureIn(driver, "chart").title), "Stability in (τ, K)");
     }
 
+    void aFitFillsTheBlanksInOneStep()
+    {
+        Driver driver(saved("blank.dde", "N' = r*N*(1 - N(t - tau)/K)\nr = ?, tau = ?, K = ?"));
+        paste(driver, csvOf(logisticSeries(0.9, 2, 120, 1, 50)));
+        useData(driver);
+        const Study before = driver.window().workspace().study();
+        click(driver, "fit");
+        QVERIFY(driver.settle());
+        const Study& after = driver.window().workspace().study();
+        QVERIFY(after.fit && after.modelText.contains("r = 0.9, tau = 2, K = 120"));
+        QVERIFY(driver.slider("K").isEnabled() && regionIn(driver) != nullptr);
+        driver.choose("Undo");
+        QVERIFY(driver.window().workspace().study() == before);
+    }
+
     void aTableIsPastedPastTheFieldThatHasTheKeyboard()
     {
         Driver driver(saved("logistic.dde", logisticText));

@@ -1,5 +1,6 @@
 #include "ui/window/document.h"
 
+#include "core/analysis/study_fit.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
 #include "core/study/option_keys.h"
@@ -332,7 +333,10 @@ void Document::openData(const QString& name, const std::function<QString()>& sou
     emit aboutToRead();
     DataDialog::ask(m_window, m_workspace.setup(), name, source, [this](const DataSet& data) {
         attempt(m_window, [&] {
-            m_workspace.edit("the new data", [&](Study& study) { study.data = data; });
+            m_workspace.edit("the new data", [&](Study& study) {
+                study.data = data;
+                freeWhatIsMissing(study);
+            });
             emit dataAdded();
         });
     });
@@ -348,6 +352,7 @@ void Document::openPrinted(const QString& source, const QString& path)
         if (path.isEmpty()) {
             emit aboutToRead();
             study.data = m_workspace.study().data;
+            freeWhatIsMissing(study);
             m_workspace.edit("the pasting", [&](Study& present) { present = study; });
             m_panels.arrange();
             emit noticed({});

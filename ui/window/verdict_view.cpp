@@ -117,7 +117,8 @@ void VerdictView::showVerdict()
         m_headline->setText(blanks.size() == 1 ? "A parameter needs a value"
                                                : "Some parameters need values");
         m_analysis->setText("Type in " + toQt(joined(blanks)) +
-                            " beside the sliders, or in the model's text.");
+                            " beside the sliders, or in the model's text. A fit to data can find " +
+                            (blanks.size() == 1 ? "it" : "them") + " too.");
     }
     m_evidence->setText(m_verdict ? simulationText(*m_verdict) + "   " + theoremText(*m_verdict)
                                   : QString());
