@@ -215,6 +215,23 @@ private slots:
         QCOMPARE(driver.window().workspace().study().data.value().points(), 50);
     }
 
+    void aFitOnABoundOffersToGoBeyond()
+    {
+        Driver driver(saved("narrow.dde", QString(logisticText).replace("10, 1000", "10, 60")));
+        paste(driver, m_counts);
+        useData(driver);
+        click(driver, "free all parameters");
+        QVERIFY(driver.find<QToolButton>("fit beyond").isHidden());
+        click(driver, "fit");
+        QVERIFY(driver.settle() && driver.find<QToolButton>("fit beyond").isVisible());
+        QCOMPARE(driver.value("K"), 60);
+        click(driver, "fit beyond");
+        QVERIFY(driver.settle() && driver.find<QToolButton>("fit beyond").isHidden());
+        CHECK_NEAR(driver.value("K"), 120, 10);
+        const Range range = driver.window().workspace().study().ranges.at("K");
+        QVERIFY(range.min == 10 && range.contains(150));
+    }
+
     void aFitIsStoppedByItsButtonOrByAChange()
     {
         Driver driver(saved("logistic.dde", logisticText));

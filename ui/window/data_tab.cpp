@@ -91,6 +91,17 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
     return form;
 }
 
+/// Whether a doubtful fit has come to the end of a range that was given.
+bool isHeldBack(const Study& study, const Model& model)
+{
+    return study.fit && study.fit->isDoubtful &&
+           std::ranges::any_of(model.parameters, [&](const Parameter& each) {
+               const FittedParameter* found = study.fit->find(each.name);
+               return found != nullptr && (found->isLowOpen || found->isHighOpen) &&
+                      boundsOf(study, each) == Bounds::Given;
+           });
+}
+
 } // namespace
 
 DataTab::DataTab(Workspace& workspace, QWidget* parent)
@@ -101,6 +112,8 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     , m_fit(new QPushButton)
     , m_scale(new QComboBox)
     , m_back(quietButton("Move the sliders back to the fit", "To the best values", QPalette::Link))
+    , m_beyond(quietButton("Fit again beyond the ranges", "The ranges grow if that fits better",
+                           QPalette::Link))
     , m_status(paragraphLabel("fit status", QPalette::PlaceholderText))
     , m_outlook(paragraphLabel("fit outlook", QPalette::Text))
     , m_notes(paragraphLabel("fit notes", QPalette::PlaceholderText))
@@ -113,6 +126,8 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     column->setSpacing(4);
     column->addLayout(sourceRow());
     column->addLayout(fitRow());
+    m_beyond->setObjectName("fit beyond");
+    column->addWidget(m_beyond, 0, Qt::AlignLeft);
     column->addWidget(m_status);
     m_back->setObjectName("back to the fit");
     column->addWidget(m_outlook);
@@ -123,6 +138,7 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
             takeValues(study, *m_workspace.setup().model, study.fit.value());
         });
     });
+    connect(m_beyond, &QToolButton::clicked, this, [this] { m_fitter->start(true); });
     connect(&workspace, &Workspace::changed, this, &DataTab::refresh);
     connect(m_fitter, &Fitter::changed, this, &DataTab::refresh);
     refresh();
@@ -299,6 +315,7 @@ void DataTab::showFit()
     for (QLabel* label : {m_notes, m_outlook}) {
         label->setHidden(label->text().isEmpty());
     }
+    m_beyond->setVisible(!m_fitter->isRunning() && isHeldBack(study, *m_workspace.setup().model));
     Study atFit = study;
     if (fit) {
         takeValues(atFit, *m_workspace.setup().model, *fit);

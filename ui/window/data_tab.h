@@ -48,6 +48,7 @@ private:
     QPushButton* m_fit;
     QComboBox* m_scale;
     QToolButton* m_back;
+    QToolButton* m_beyond;
     QLabel* m_status;
     QWidget* m_table = nullptr;
     QCheckBox* m_all = nullptr;
