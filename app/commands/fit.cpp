@@ -164,7 +164,7 @@ Setup setupOf(const Request& request, const Study& study, Notes& notes)
         Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr);
     std::vector<int> open;
     for (int i = 0; const Parameter& each : plain.model->parameters) {
-        if (study.free.contains(each.name) && boundsOf(study, each) == Bounds::Guessed) {
+        if (study.free.contains(each.name) && rangeBasisOf(study, each) == RangeBasis::Guessed) {
             open.push_back(i);
         }
         ++i;

@@ -49,7 +49,7 @@ Range historyRange(const Model& model, int variable, double present,
 /// Adds the free histories to the problem, and returns the model with a parameter for each.
 std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
                                                const FitOptions& options, FitProblem& problem,
-                                               std::vector<Bounds>& bounds)
+                                               std::vector<RangeBasis>& bases)
 {
     const Model& model = *setup.model;
     const std::vector<std::string> freeable = freeableHistories(setup);
@@ -75,8 +75,8 @@ std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
         problem.at.push_back(present);
         const bool isSeen =
             std::ranges::count(problem.measurements, variable, &Measurement::observable) > 0;
-        bounds.push_back(isSeen || given != options.historyRanges.end() ? Bounds::Given
-                                                                        : Bounds::Guessed);
+        bases.push_back(isSeen || given != options.historyRanges.end() ? RangeBasis::Given
+                                                                       : RangeBasis::Guessed);
     }
     return study.modelText == text ? setup.model : Setup::of(study).model;
 }
@@ -182,11 +182,11 @@ void freeWhatIsMissing(Study& study)
     }
 }
 
-Bounds boundsOf(const Study& study, const Parameter& parameter)
+RangeBasis rangeBasisOf(const Study& study, const Parameter& parameter)
 {
-    return parameter.hasRange || study.ranges.contains(parameter.name) ? Bounds::Given
-           : parameter.blank                                           ? Bounds::Unknown
-                                                                       : Bounds::Guessed;
+    return parameter.hasRange || study.ranges.contains(parameter.name) ? RangeBasis::Given
+           : parameter.blank                                           ? RangeBasis::Unknown
+                                                                       : RangeBasis::Guessed;
 }
 
 Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
@@ -198,21 +198,21 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
                        measurementsOf(setup), setup.data.value().scale,
                        options.seed,          context.threads};
     std::map<std::string, double> fixed;
-    std::vector<Bounds> bounds;
+    std::vector<RangeBasis> bases;
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         if (const std::string& name = model.parameters[i].name; study.free.contains(name)) {
-            bounds.push_back(boundsOf(study, model.parameters[i]));
+            bases.push_back(rangeBasisOf(study, model.parameters[i]));
             problem.free.push_back({i, setup.ranges[i], name});
         } else {
             fixed[name] = setup.values[i];
         }
     }
     const std::shared_ptr<const Model> fitted =
-        withFreeHistories(setup, study, options, problem, bounds);
+        withFreeHistories(setup, study, options, problem, bases);
     if (options.leavesRanges) {
-        std::ranges::replace(bounds, Bounds::Given, Bounds::Guessed);
+        std::ranges::replace(bases, RangeBasis::Given, RangeBasis::Guessed);
     }
-    Fit fit = fitBeyondRanges(*fitted, problem, bounds, context.progress,
+    Fit fit = fitBeyondRanges(*fitted, problem, bases, context.progress,
                               [&](const Parameters& at, double sum) {
                                   Fit sofar{{}, fixed, sizeOf(problem.measurements), sum};
                                   for (const FreeParameter& each : problem.free) {
@@ -272,7 +272,7 @@ void takeFit(Study& study, const Setup& setup, const Fit& fit)
         Range range = study.ranges.contains(parameter.name) ? study.ranges[parameter.name]
                                                             : setup.usualRange(i);
         if (found != nullptr && !range.contains(found->value) &&
-            boundsOf(study, parameter) != Bounds::Unknown) {
+            rangeBasisOf(study, parameter) != RangeBasis::Unknown) {
             const auto round = [](double end) { return roundedTo(end, std::abs(end) / 10); };
             const double room = std::abs(found->value) / 2;
             range = range.including(round(std::min(found->low, found->value - room)))

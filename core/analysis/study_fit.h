@@ -14,7 +14,7 @@ std::vector<std::string> freeableHistories(const Setup& setup);
 void freeWhatIsMissing(Study& study);
 
 /// Of a parameter's range, in the study.
-Bounds boundsOf(const Study& study, const Parameter& parameter);
+RangeBasis rangeBasisOf(const Study& study, const Parameter& parameter);
 
 struct FitOptions {
     unsigned seed = 1;

@@ -17,11 +17,11 @@ constexpr int mostMoves = 4;
 
 class RangeSearch {
 public:
-    RangeSearch(const Model& model, FitProblem problem, const std::vector<Bounds>& bounds,
+    RangeSearch(const Model& model, FitProblem problem, const std::vector<RangeBasis>& bases,
                 const Progress& progress, const FitListener& onBetter)
         : m_model(model)
         , m_problem(std::move(problem))
-        , m_bounds(bounds)
+        , m_bases(bases)
         , m_progress(progress)
         , m_onBetter(onBetter)
     {
@@ -30,9 +30,9 @@ public:
     Fit run()
     {
         const Vector sizes = magnitudesOf(m_model, m_problem);
-        const FitProblem ofText = around(sizes, Bounds::Unknown);
-        const FitProblem ofData = around(sizes, Bounds::Guessed);
-        const bool isGuessed = std::ranges::count(m_bounds, Bounds::Guessed) > 0;
+        const FitProblem ofText = around(sizes, RangeBasis::Unknown);
+        const FitProblem ofData = around(sizes, RangeBasis::Guessed);
+        const bool isGuessed = std::ranges::count(m_bases, RangeBasis::Guessed) > 0;
         bool hasLeft = isFarFrom(sizes) && attempt(ofData);
         if (!m_best || m_best->isDoubtful) {
             hasLeft = !attempt(ofText) && hasLeft;
@@ -61,13 +61,13 @@ public:
     }
 
 private:
-    /// With ranges around `sizes` for the sides whose bounds are as loose as `tightest`, or looser.
-    FitProblem around(const Vector& sizes, Bounds tightest) const
+    /// With ranges around `sizes` for the sides whose basis is `tightest`, or looser.
+    FitProblem around(const Vector& sizes, RangeBasis tightest) const
     {
         FitProblem problem = m_problem;
         for (int side = 0; side < sizeOf(sizes); ++side) {
             FreeParameter& each = problem.free[side];
-            if (m_bounds[side] < tightest || sizes[side] == 0) {
+            if (m_bases[side] < tightest || sizes[side] == 0) {
                 continue;
             }
             const double most = reach * sizes[side];
@@ -95,7 +95,7 @@ private:
         for (int side = 0; side < sizeOf(sizes); ++side) {
             const Range& range = m_problem.free[side].range;
             const double ratio = std::max(-range.min, range.max) / sizes[side];
-            if (m_bounds[side] == Bounds::Guessed && (ratio > far || ratio < 1 / far)) {
+            if (m_bases[side] == RangeBasis::Guessed && (ratio > far || ratio < 1 / far)) {
                 return true;
             }
         }
@@ -107,7 +107,7 @@ private:
         Vector sizes;
         std::ranges::transform(m_best->parameters, std::back_inserter(sizes),
                                [](const FittedParameter& each) { return std::abs(each.value); });
-        FitProblem problem = around(sizes, Bounds::Guessed);
+        FitProblem problem = around(sizes, RangeBasis::Guessed);
         for (int side = 0; side < sizeOf(sizes); ++side) {
             problem.at[problem.free[side].index] = m_best->parameters[side].value;
         }
@@ -121,16 +121,17 @@ private:
         const FitProblem positive = m_problem;
         const std::vector<int> delays = m_model.delayParameters();
         bool isOpen = false;
-        for (int side = 0; side < sizeOf(m_bounds); ++side) {
+        for (int side = 0; side < sizeOf(m_bases); ++side) {
             FreeParameter& each = m_problem.free[side];
-            if (m_bounds[side] == Bounds::Unknown && std::ranges::count(delays, each.index) == 0) {
+            if (m_bases[side] == RangeBasis::Unknown &&
+                std::ranges::count(delays, each.index) == 0) {
                 each.range = {-1, 1};
                 isOpen = true;
             }
         }
         const double least =
             std::ranges::min(m_problem.measurements, {}, &Measurement::value).value;
-        if (!isOpen || least >= 0 || !attempt(around(sizes, Bounds::Unknown))) {
+        if (!isOpen || least >= 0 || !attempt(around(sizes, RangeBasis::Unknown))) {
             m_problem = positive;
         }
     }
@@ -138,8 +139,8 @@ private:
     Notes notesOnSigns() const
     {
         Notes notes;
-        for (int side = 0; side < sizeOf(m_bounds); ++side) {
-            if (m_bounds[side] == Bounds::Unknown && m_problem.free[side].range.min >= 0) {
+        for (int side = 0; side < sizeOf(m_bases); ++side) {
+            if (m_bases[side] == RangeBasis::Unknown && m_problem.free[side].range.min >= 0) {
                 notes.add({Note::Kind::Assumption,
                            "with no value and no range, {names} {was|were} taken to be positive",
                            {.variables = {symbolText(m_problem.free[side].name)}}});
@@ -151,10 +152,10 @@ private:
     /// Whether a value is held back by a bound that nobody gave. Zero is no such bound.
     bool presses(const Fit& fit, const FitProblem& problem) const
     {
-        for (int side = 0; side < sizeOf(m_bounds); ++side) {
+        for (int side = 0; side < sizeOf(m_bases); ++side) {
             const double value = fit.parameters[side].value;
             const Range& range = problem.free[side].range;
-            if (m_bounds[side] != Bounds::Given && value != 0 &&
+            if (m_bases[side] != RangeBasis::Given && value != 0 &&
                 (value == range.min || value == range.max)) {
                 return true;
             }
@@ -193,7 +194,7 @@ private:
 
     const Model& m_model;
     FitProblem m_problem;
-    const std::vector<Bounds>& m_bounds;
+    const std::vector<RangeBasis>& m_bases;
     const Progress& m_progress;
     const FitListener& m_onBetter;
     std::optional<Fit> m_best;
@@ -205,12 +206,12 @@ private:
 } // namespace
 
 Fit fitBeyondRanges(const Model& model, const FitProblem& problem,
-                    const std::vector<Bounds>& bounds, const Progress& progress,
+                    const std::vector<RangeBasis>& bases, const Progress& progress,
                     const FitListener& onBetter)
 {
-    return std::ranges::count(bounds, Bounds::Given) == std::ssize(bounds)
+    return std::ranges::count(bases, RangeBasis::Given) == std::ssize(bases)
                ? fitModel(model, problem, progress, onBetter)
-               : RangeSearch(model, problem, bounds, progress, onBetter).run();
+               : RangeSearch(model, problem, bases, progress, onBetter).run();
 }
 
 } // namespace lucilia

@@ -98,7 +98,7 @@ bool isHeldBack(const Study& study, const Model& model)
            std::ranges::any_of(model.parameters, [&](const Parameter& each) {
                const FittedParameter* found = study.fit->find(each.name);
                return found != nullptr && (found->isLowOpen || found->isHighOpen) &&
-                      boundsOf(study, each) == Bounds::Given;
+                      rangeBasisOf(study, each) == RangeBasis::Given;
            });
 }
 
