@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "app/window.h"
+#include "core/platform/platform.h"
 #include "core/study/file_name.h"
 #include "core/study/text_file.h"
 
@@ -9,14 +10,7 @@
 #include <QJsonDocument>
 
 #include <atomic>
-#include <csignal>
 #include <iostream>
-
-#ifdef _WIN32
-#include <io.h>
-#else
-#include <unistd.h>
-#endif
 
 namespace lucilia {
 namespace {
@@ -31,8 +25,7 @@ public:
 
     Progress progress()
     {
-        constexpr int standardError = 2;
-        if (isatty(standardError) == 0) {
+        if (!isTerminal(stderr)) {
             return {};
         }
         return {.onAdvance = [this](double fraction) {
@@ -107,10 +100,7 @@ int run(const Invocation& invocation, char* program)
 int main(int count, char** words)
 {
     using namespace lucilia;
-#ifdef SIGXFSZ
-    // A write past the limit on a file's size then fails, and is reported.
-    std::signal(SIGXFSZ, SIG_IGN);
-#endif
+    surviveFileSizeLimit();
     try {
         const std::vector commands = {verdictCommand(),   reportCommand(),   simulateCommand(),
                                       stabilityCommand(), switchesCommand(), chartCommand(),

@@ -1,5 +1,5 @@
 # The mathematics, which knows nothing of Qt.
-sources_in(mathematics numerics model simulation stability periodic fit)
+sources_in(mathematics platform numerics model simulation stability periodic fit)
 add_library(lucilia_mathematics STATIC ${mathematics})
 target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads 
                       PRIVATE Eigen3::Eigen Boost::headers hwy::hwy)

@@ -1,6 +1,7 @@
 #include "core/study/text_file.h"
 
 #include "core/model/input_error.h"
+#include "core/platform/platform.h"
 #include "core/study/file_name.h"
 
 #include <QFile>
@@ -8,14 +9,8 @@
 #include <QScopeGuard>
 #include <QStringDecoder>
 
-#include <csignal>
 #include <cstdio>
 #include <filesystem>
-
-#ifdef Q_OS_UNIX
-#include <sys/stat.h>
-#include <unistd.h>
-#endif
 
 namespace lucilia {
 namespace {
@@ -44,13 +39,7 @@ Stream opened(const fs::path& path, const char* mode)
 
 void writeAll(std::FILE* file, const QByteArray& contents)
 {
-#ifdef Q_OS_UNIX
-    // A reader that has gone is a failure to report, and no reason to die.
-    const auto restore =
-        qScopeGuard([usual = std::signal(SIGPIPE, SIG_IGN)] { std::signal(SIGPIPE, usual); });
-#endif
-    const auto size = static_cast<std::size_t>(contents.size());
-    require(std::fwrite(contents.constData(), 1, size, file) == size && std::fflush(file) == 0);
+    require(writeAndFlush(file, {contents.begin(), contents.end()}));
 }
 
 /// Where a chain of symbolic links ends, whether or not a file is there. It must have an end.
@@ -79,10 +68,7 @@ void replace(const fs::path& target, const QByteArray& contents)
         fs::permissions(temporary, old.permissions(), ignored);
     }
     writeAll(file.get(), contents);
-#ifdef Q_OS_UNIX
-    // Some file systems tell of a full disk only now, and some cannot be asked.
-    require(fsync(fileno(file.get())) == 0 || errno == EINVAL || errno == ENOTSUP);
-#endif
+    require(waitForDisk(file.get()));
     require(std::fclose(file.release()) == 0);
     fs::rename(temporary, target);
     removal.dismiss();
@@ -181,16 +167,9 @@ void makeFolder(const QString& path)
     }
 }
 
-bool isStandardOutput([[maybe_unused]] const QString& path)
+bool isStandardOutput(const QString& path)
 {
-#ifdef Q_OS_UNIX
-    struct stat named = {};
-    struct stat output = {};
-    return stat(bytesOfPath(path).c_str(), &named) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
-           named.st_dev == output.st_dev && named.st_ino == output.st_ino;
-#else
-    return false;
-#endif
+    return isOpenAs(bytesOfPath(path), stdout);
 }
 
 QString decodeText(const QByteArray& bytes)
