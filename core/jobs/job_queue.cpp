@@ -1,8 +1,11 @@
 #include "core/jobs/job_queue.h"
 
+#include "core/platform/platform.h"
+
 #include <QThreadPool>
 
 #include <atomic>
+#include <chrono>
 #include <set>
 
 namespace lucilia {
@@ -52,6 +55,18 @@ void work(const JobQueue::Job& job, Courier& courier, quint64 ticket, const std:
     }
 }
 
+void tidyMemory()
+{
+    using Clock = std::chrono::steady_clock;
+    // Seldom enough that fetching pages again does not show in a drag.
+    constexpr std::chrono::seconds pause(3);
+    static std::atomic<Clock::time_point> last = Clock::now();
+    if (auto before = last.load();
+        Clock::now() - before > pause && last.compare_exchange_strong(before, Clock::now())) {
+        returnFreeMemory();
+    }
+}
+
 class Errand : public QRunnable {
 public:
     explicit Errand(std::function<void()> task) : m_task(std::move(task)) { Handover::mark(); }
@@ -65,6 +80,7 @@ public:
     {
         Handover::mark();
         m_task();
+        tidyMemory();
     }
 
 private:
