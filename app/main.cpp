@@ -75,11 +75,11 @@ ExitStatus print(Report report, const Invocation& invocation)
     return report.failure.empty() ? Done : ComputationFailed;
 }
 
-int run(const Invocation& invocation, char* program)
+int run(const Invocation& invocation, const std::vector<Command>& commands, char* program)
 {
     int count = 1;
     if (invocation.command == nullptr) {
-        return runWindow(invocation, count, &program);
+        return runWindow(invocation, commands, count, &program);
     }
     const auto application = invocation.command->draws
                                  ? headlessApplication(count, &program)
@@ -111,7 +111,7 @@ int main(int count, char** words)
         if (const auto* status = std::get_if<ExitStatus>(&parsed)) {
             return *status;
         }
-        return run(std::get<Invocation>(parsed), words[0]);
+        return run(std::get<Invocation>(parsed), commands, words[0]);
     } catch (const InputError& error) {
         std::cerr << "lucilia: " << error.what() << '\n';
         return BadInput;

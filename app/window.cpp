@@ -1,9 +1,12 @@
 #include "app/window.h"
 
+#include "app/command_line.h"
 #include "app/request.h"
 #include "core/jobs/job_queue.h"
+#include "core/platform/platform.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
+#include "core/study/table.h"
 #include "ui/window/document.h"
 #include "ui/window/main_window.h"
 #include "ui/window/style.h"
@@ -11,7 +14,52 @@
 #include <QApplication>
 #include <QIcon>
 
+#include <iostream>
+
 namespace lucilia {
+namespace {
+
+/// What `checkedApplication` says instead of Qt's abort.
+std::string advice;
+
+[[noreturn]] void endWithoutDisplay(const QString& cause)
+{
+    std::cerr << "lucilia: there is no display to open the window on" << cause.toStdString() << '\n'
+              << advice << '\n';
+    std::_Exit(BadInput);
+}
+
+void onMessage(QtMsgType type, const QMessageLogContext& context, const QString& text)
+{
+    if (type == QtFatalMsg) {
+        const bool isWayland = !qEnvironmentVariableIsEmpty("WAYLAND_DISPLAY");
+        endWithoutDisplay(QString(": Qt cannot reach the one that is named") +
+                          (isWayland ? ", or lacks its plugin for Wayland (qt6-wayland)" : ""));
+    }
+    std::cerr << qFormatLogMessage(type, context, text).toStdString() << '\n';
+}
+
+std::unique_ptr<QApplication> checkedApplication(const std::vector<Command>& commands, int& count,
+                                                 char** words)
+{
+    QStringList names;
+    std::ranges::for_each(commands, [&](const Command& each) { names << toQt(each.name); });
+    advice = "The commands need none: " + names.join(", ").toStdString() + ". See lucilia --help.";
+    const auto isUnset = qEnvironmentVariableIsEmpty;
+    if (needsDisplayServer() && isUnset("DISPLAY") && isUnset("QT_QPA_PLATFORM")) {
+        if (isUnset("WAYLAND_DISPLAY")) {
+            endWithoutDisplay({});
+        }
+        // Qt would try only X11, unless the session says what it is.
+        qputenv("QT_QPA_PLATFORM", "wayland");
+    }
+    const QtMessageHandler usual = qInstallMessageHandler(onMessage);
+    auto application = std::make_unique<QApplication>(count, words);
+    qInstallMessageHandler(usual);
+    return application;
+}
+
+} // namespace
 
 std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words)
 {
@@ -25,22 +73,15 @@ std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words)
     return std::make_unique<QApplication>(count, words);
 }
 
-int runWindow(const Invocation& invocation, int& count, char** words)
+int runWindow(const Invocation& invocation, const std::vector<Command>& commands, int& count,
+              char** words)
 {
     // Printed equations are checked in the window, unless flags are to be applied to them.
     const QString origin = pathFromBytes(invocation.model);
     const std::optional<QString> printed =
         invocation.flags.empty() && !origin.isEmpty() ? printedTextIn(origin) : std::nullopt;
     const Study study = Request(printed ? Invocation() : invocation, {}).study();
-#if defined(Q_OS_UNIX) && !defined(Q_OS_DARWIN)
-    // Qt would abort.
-    if (std::ranges::all_of(std::array{"DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM"},
-                            qEnvironmentVariableIsEmpty)) {
-        throw InputError("there is no display to open the window on", {},
-                         "The commands need none: see lucilia --help.");
-    }
-#endif
-    const QApplication application(count, words);
+    const auto application = checkedApplication(commands, count, words);
     QApplication::setOrganizationName("lucilia");
     QApplication::setApplicationName("lucilia");
     QApplication::setApplicationVersion(LUCILIA_VERSION);

@@ -12,6 +12,7 @@ namespace lucilia {
 std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words);
 
 /// Opens the window and returns the exit status once it is closed. Throws InputError.
-int runWindow(const Invocation& invocation, int& count, char** words);
+int runWindow(const Invocation& invocation, const std::vector<Command>& commands, int& count,
+              char** words);
 
 } // namespace lucilia
