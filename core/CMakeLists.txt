@@ -1,8 +1,10 @@
 # The mathematics, which knows nothing of Qt.
 sources_in(mathematics platform numerics model simulation stability periodic fit)
 add_library(lucilia_mathematics STATIC ${mathematics})
-target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads 
-                      PRIVATE Eigen3::Eigen Boost::headers hwy::hwy)
+target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads
+                      PRIVATE Eigen3::Eigen Boost::headers hwy::hwy ${KLU_LIBRARY})
+set_source_files_properties(numerics/sparse_solver.cpp PROPERTIES
+                            COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
 target_precompile_headers(lucilia_mathematics PRIVATE ${standard_headers})
 set_source_files_properties(simulation/lane_step.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(NOT MSVC)

@@ -143,19 +143,8 @@ Dominant rayleighRitz(const LinearMap& map, const std::vector<Vector>& krylov,
     return result;
 }
 
-} // namespace
-
-Vector arbitraryVector(int size)
-{
-    Vector vector(size);
-    for (int i = 0; i < size; ++i) {
-        vector[i] = std::fmod(0.3 + (0.7548776662 * i * i), 1.0) - 0.45;
-    }
-    return vector;
-}
-
-Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptions& options,
-                             bool withVectors, const Progress& progress)
+Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
+                 const DominantOptions& options, bool withVectors, const Progress& progress)
 {
     // Bounds the work, as each test of convergence costs the cube of the basis's size.
     constexpr int largestBasis = 260;
@@ -163,13 +152,6 @@ Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptio
     constexpr int fewestStepsPerTest = 4;
     // A new vector with only this share outside the basis is in it, to rounding.
     constexpr double breakdown = 1e-15;
-    const auto raised = [&](Vector vector) {
-        for (int i = 0; i < options.power; ++i) {
-            vector = map(vector);
-        }
-        return vector;
-    };
-    Vector start = arbitraryVector(size);
     orthonormalise(start, {});
     std::vector<Vector> basis = {start};
     std::vector<Vector> columns;
@@ -183,7 +165,7 @@ Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptio
         const double length = norm(next);
         columns.push_back(orthonormalise(next, basis));
         const bool isInvariant =
-            sizeOf(columns) == size || columns.back().back() <= breakdown * length;
+            columns.size() == start.size() || columns.back().back() <= breakdown * length;
         if (isInvariant || sizeOf(columns) == nextTest || sizeOf(columns) == largestBasis) {
             if (auto pairs = convergedRitzPairs(columns, isInvariant, options)) {
                 return rayleighRitz(map, basis, std::move(*pairs), options.power, withVectors);
@@ -193,6 +175,127 @@ Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptio
         basis.push_back(std::move(next));
     }
     return {};
+}
+
+/// With the orthonormal basis Q of an invariant space, (I − QQᵀ)A has the other eigenvalues of A. A
+/// new start then shows one more copy of each that is multiple.
+void addRepeats(const LinearMap& map, const LinearMap& raised, DominantOptions options,
+                Dominant& found, const Progress& progress)
+{
+    std::vector<Vector> known;
+    const auto beside = [&](Vector vector) {
+        for (const Vector& each : known) {
+            const double component = quickDot(each, vector);
+            vector = plus(std::move(vector), -component, each);
+        }
+        return vector;
+    };
+    options.fewest = 0;
+    Dominant latest = std::exchange(found, {found.values, {}});
+    for (int round = 1; !latest.values.empty(); ++round) {
+        for (int i = 0; i < sizeOf(latest.values) && std::abs(latest.values[i]) >= options.radius;
+             ++i) {
+            Vector part;
+            for (const Complex z : latest.vectors[i]) {
+                part.push_back(latest.values[i].imag() < 0 ? z.imag() : z.real());
+            }
+            orthonormalise(part, known);
+            known.push_back(std::move(part));
+        }
+        const int size = sizeOf(latest.vectors[0]);
+        if (known.empty() || sizeOf(known) >= size) {
+            break;
+        }
+        latest = iterate([&](const Vector& x) { return beside(map(x)); },
+                         [&](const Vector& x) { return beside(raised(x)); },
+                         beside(arbitraryVector(size, round)), options, true, progress);
+        std::erase_if(latest.values, [&](Complex z) { return std::abs(z) < options.radius; });
+        found.values.insert(found.values.end(), latest.values.begin(), latest.values.end());
+    }
+    std::ranges::stable_sort(found.values, std::greater(), [](Complex z) { return std::norm(z); });
+}
+
+} // namespace
+
+Vector arbitraryVector(int size, int variant)
+{
+    Vector vector(size);
+    for (int i = 0; i < size; ++i) {
+        vector[i] =
+            std::fmod(0.3 + (0.7548776662 * i * i) + (0.5698402910 * variant * i * (i + variant)),
+                      1.0) -
+            0.45;
+    }
+    return vector;
+}
+
+Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptions& options,
+                             bool withVectors, const Progress& progress)
+{
+    const LinearMap raised = options.raised ? options.raised : [&](Vector vector) {
+        for (int i = 0; i < options.power; ++i) {
+            vector = map(vector);
+        }
+        return vector;
+    };
+    Dominant found = iterate(map, raised, arbitraryVector(size), options,
+                             withVectors || options.mayRepeat, progress);
+    if (options.mayRepeat) {
+        addRepeats(map, raised, options, found, progress);
+    }
+    return found;
+}
+
+std::optional<Vector> gmres(const LinearMap& map, const Vector& side, Vector guess,
+                            double tolerance, int mostIterations)
+{
+    Vector residual = side;
+    if (guess.size() == side.size()) {
+        const Vector image = map(guess);
+        const double factor = dot(image, side) / dot(image, image);
+        guess = scaled(std::move(guess), factor);
+        residual = plus(std::move(residual), -factor, image);
+    } else {
+        guess.assign(side.size(), 0);
+    }
+    const double goal = tolerance * norm(side);
+    const double first = orthonormalise(residual, {})[0];
+    std::vector<Vector> basis = {residual};
+    // Givens's rotations turn Hₖ into the triangle `columns`, and the residual into `rotated`.
+    std::vector<Vector> columns;
+    ComplexVector rotations;
+    Vector rotated = {first};
+    const auto rotate = [&](Vector& vector, int k) {
+        const Complex turned = Complex(vector[k], vector[k + 1]) * rotations[k];
+        vector[k] = turned.real();
+        vector[k + 1] = turned.imag();
+    };
+    for (int k = 0; !(std::abs(rotated.back()) <= goal); ++k) {
+        // Convergence speeds up, so a third of the way it is enough to have a fifth of the digits.
+        const bool isBehind = 3 * k > mostIterations &&
+                              std::abs(rotated.back()) > first * std::pow(goal / first, 1.0 / 5);
+        if (k == mostIterations || isBehind || !std::isfinite(rotated.back())) {
+            return std::nullopt;
+        }
+        Vector next = map(basis.back());
+        Vector& column = columns.emplace_back(orthonormalise(next, basis));
+        basis.push_back(std::move(next));
+        for (int earlier = 0; earlier < k; ++earlier) {
+            rotate(column, earlier);
+        }
+        rotations.push_back(unit({column[k], -column[k + 1]}));
+        rotated.push_back(0);
+        rotate(column, k);
+        rotate(rotated, k);
+    }
+    for (int k = sizeOf(columns) - 1; k >= 0; --k) {
+        const double weight = rotated[k] / columns[k][k];
+        for (int row = 0; row < k; ++row) {
+            rotated[row] -= weight * columns[k][row];
+        }
+        guess = plus(std::move(guess), weight, basis[k]);
+    }
+    return guess;
 }
 
 } // namespace lucilia

@@ -3,11 +3,13 @@
 #include "core/numerics/matrix.h"
 #include "core/numerics/progress.h"
 
+#include <optional>
+
 namespace lucilia {
 
 /// A start for an iteration: without pattern, so that it has a part along every eigenvector, and
 /// fixed, so that the result is repeatable.
-Vector arbitraryVector(int size);
+Vector arbitraryVector(int size, int variant = 0);
 
 using LinearMap = std::function<Vector(const Vector&)>;
 
@@ -17,6 +19,10 @@ struct DominantOptions {
     int fewest = 1;
     /// The iteration uses this power of the map, which spreads out moduli that are nearly equal.
     int power = 1;
+    /// Whether a symmetry may make eigenvalues multiple. Those outside the circle are then sought
+    /// again beside the ones found, as one start shows each only once. No vectors are given.
+    bool mayRepeat = false;
+    LinearMap raised = {}; ///< that power, if it has a quicker way than the map so many times
 };
 
 struct Dominant {
@@ -30,5 +36,11 @@ struct Dominant {
 /// eigenvalues beforehand, and here it is the answer.
 Dominant dominantEigenvalues(const LinearMap& map, int size, const DominantOptions& options,
                              bool withVectors, const Progress& progress);
+
+/// The x with M x = `side`, as the vector of least residual in the Krylov space of Arnoldi's method
+/// (Saad and Schultz 1986). It starts from the best multiple of `guess`, if there is one. None once
+/// it is clear that so many iterations will not bring the residual within `tolerance` of the side.
+std::optional<Vector> gmres(const LinearMap& map, const Vector& side, Vector guess,
+                            double tolerance, int mostIterations);
 
 } // namespace lucilia

@@ -1,8 +1,14 @@
 #include "core/numerics/linear_algebra.h"
 
+#include "core/numerics/arnoldi.h"
+#include "core/numerics/sparse_solver.h"
+
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
 #include <Eigen/QR>
+
+#include <array>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -31,6 +37,112 @@ template <int Size> Complex invertSmall(ComplexMatrix& a)
     return unit(determinant);
 }
 
+/// Gauss and Jordan's elimination in place, with partial pivoting. Up to this size it is several
+/// times quicker than Eigen's, which allocates and works in blocks.
+constexpr int largestInPlace = 8;
+
+Complex invertInPlace(ComplexMatrix& a)
+{
+    const int n = a.rows();
+    const auto sizeAt = [&](int row, int column) {
+        return std::abs(a(row, column).real()) + std::abs(a(row, column).imag());
+    };
+    std::array<int, largestInPlace> swaps = {};
+    Complex phase = 1;
+    for (int k = 0; k < n; ++k) {
+        int& best = swaps[k] = k;
+        for (int row = k + 1; row < n; ++row) {
+            best = sizeAt(row, k) > sizeAt(best, k) ? row : best;
+        }
+        if (sizeAt(best, k) == 0) {
+            return 0;
+        }
+        phase *= a(best, k) / (best == k ? sizeAt(best, k) : -sizeAt(best, k));
+        const Complex inversePivot = 1.0 / std::exchange(a(best, k), 1);
+        for (int column = 0; column < n; ++column) {
+            std::swap(a(k, column), a(best, column));
+            a(k, column) *= inversePivot;
+        }
+        for (int row = 0; row < n; ++row) {
+            const Complex factor = row == k ? 0 : std::exchange(a(row, k), 0);
+            for (int column = 0; column < n && factor != 0.0; ++column) {
+                a(row, column) -= factor * a(k, column);
+            }
+        }
+    }
+    for (int k = n - 1; k >= 0; --k) {
+        for (int row = 0; row < n; ++row) {
+            std::swap(a(row, k), a(row, swaps[k]));
+        }
+    }
+    return unit(phase);
+}
+
+/// The sparse factors of a large matrix that is mostly zeros. One with more rows than columns is
+/// augmented, for the least residual r (Björck 1996):
+///   αr + Ax = b,   Aᵀr = 0.
+class SparseLeastSquares {
+public:
+    explicit SparseLeastSquares(const Matrix& a)
+        : m_columns(a.columns())
+        , m_residuals(a.rows() > a.columns() ? a.rows() : 0)
+    {
+        // Measured: below this size, or with a greater share of entries, dense factors are quicker.
+        constexpr int fewestColumns = 24;
+        constexpr int placesPerEntry = 5;
+        // Of the greatest entry: about the least singular value of a matrix that is well posed.
+        constexpr double alpha = 1e-4;
+        if (m_columns < fewestColumns || a.rows() < m_columns) {
+            return;
+        }
+        std::vector<SparseEntry> entries;
+        for (int column = 0; column < m_columns; ++column) {
+            for (int row = 0; row < a.rows(); ++row) {
+                if (a(row, column) != 0) {
+                    entries.push_back({row, m_residuals + column, a(row, column)});
+                    m_greatest = std::max(m_greatest, std::abs(a(row, column)));
+                }
+            }
+        }
+        if (placesPerEntry * entries.size() > a.entries().size()) {
+            return;
+        }
+        for (int k = m_residuals > 0 ? sizeOf(entries) : 0; k > 0; --k) {
+            entries.push_back({entries[k - 1].j, entries[k - 1].i, entries[k - 1].amount});
+        }
+        for (int row = 0; row < m_residuals; ++row) {
+            entries.push_back({row, row, alpha * m_greatest});
+        }
+        if (m_solver.factorise(m_residuals + m_columns, entries)) {
+            const Vector side = arbitraryVector(a.rows());
+            m_leastGain = norm(side) / norm((*this)(side));
+        }
+    }
+
+    /// Whether there are factors, and the least singular value is surely above this.
+    bool exceeds(double value) const
+    {
+        // An arbitrary side may have only a small part along the worst direction.
+        constexpr double doubt = 1e3;
+        return m_leastGain > doubt * value;
+    }
+    double greatestEntry() const { return m_greatest; }
+
+    Vector operator()(Vector side) const
+    {
+        side.resize(m_residuals + m_columns);
+        const Vector all = m_solver.solve(std::move(side));
+        return {all.begin() + m_residuals, all.end()};
+    }
+
+private:
+    int m_columns;
+    int m_residuals;
+    SparseSolver m_solver;
+    double m_greatest = 0;
+    double m_leastGain = 0;
+};
+
 } // namespace
 
 Matrix solve(const Matrix& a, const Matrix& b)
@@ -40,9 +152,15 @@ Matrix solve(const Matrix& a, const Matrix& b)
     if (a.columns() == 0) {
         return solution;
     }
+    // A pivot below this share of the largest is a few roundings away from zero.
+    constexpr double leastPivot = 1e-15;
+    if (const SparseLeastSquares sparse(a); sparse.exceeds(leastPivot * sparse.greatestEntry())) {
+        for (int column = 0; column < b.columns(); ++column) {
+            std::ranges::copy(sparse(b.column(column)), &solution(0, column));
+        }
+        return solution;
+    }
     if (a.rows() == a.columns()) {
-        // A pivot below this share of the largest is a few roundings away from zero.
-        constexpr double leastPivot = 1e-15;
         const Eigen::PartialPivLU<Eigen::MatrixXd> factors(view(a));
         const auto pivots = factors.matrixLU().diagonal().cwiseAbs();
         if (pivots.minCoeff() > leastPivot * pivots.maxCoeff()) {
@@ -72,6 +190,9 @@ Vector LinearSolver::operator()(const Vector& side) const
 
 std::vector<Vector> nullSpace(const Matrix& a, double tolerance)
 {
+    if (SparseLeastSquares(a).exceeds(tolerance)) {
+        return {};
+    }
     const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(view(a).transpose());
     const Eigen::MatrixXd q = factors.householderQ();
     const auto rank = (factors.matrixR().diagonal().array().abs() > tolerance).count();
@@ -93,6 +214,9 @@ Complex invert(ComplexMatrix& a)
         return invertSmall<3>(a);
     default:
         break;
+    }
+    if (a.rows() <= largestInPlace) {
+        return invertInPlace(a);
     }
     Eigen::Map<Eigen::MatrixXcd> matrix(a.entries().data(), a.rows(), a.columns());
     const Eigen::PartialPivLU<Eigen::MatrixXcd> factors(matrix);

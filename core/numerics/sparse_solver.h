@@ -11,32 +11,51 @@ template <typename Number> struct BasicSparseEntry {
     int i = 0;
     int j = 0;
     Number amount = 0;
-
-    int row() const { return i; }
-    int col() const { return j; }
-    Number value() const { return amount; }
 };
 
-/// The sparse LU factors of a square matrix, real or complex.
+/// The sparse LU factors of a square matrix, real or complex, by KLU (Davis and Palamadai Natarajan
+/// 2010). While the entries come in the same places, their ordering is kept, and so are the pivots
+/// as long as they are stable. A copy starts afresh.
 template <typename Number> class BasicSparseSolver {
 public:
+    using Entries = std::vector<BasicSparseEntry<Number>>;
     using Side = std::vector<Number>;
 
     BasicSparseSolver();
+    BasicSparseSolver(const BasicSparseSolver& other);
+    BasicSparseSolver(BasicSparseSolver&& other) noexcept;
+    BasicSparseSolver& operator=(BasicSparseSolver other) noexcept;
     ~BasicSparseSolver();
 
+    /// Where the natural pivots are not on the diagonal: for each row, the column of its own.
+    void expectPivots(std::vector<int> columns);
     /// False if the matrix is singular.
-    bool factorise(int size, const std::vector<BasicSparseEntry<Number>>& entries);
-    Side solve(const Side& side) const;
+    bool factorise(int size, const Entries& entries);
+    /// The same for `solve` alone. Factors that were costly are kept, and precondition GMRES (Saad
+    /// and Schultz 1986) until that is the slower way. A singular matrix may then show only in a
+    /// solution that is not finite.
+    bool update(int size, const Entries& entries);
+
+    /// A `guess` saves iterations after `update`.
+    Side solve(Side side, const Side& guess = {}) const;
     /// With the transpose, which conjugates nothing.
-    Side solveTransposed(const Side& side) const;
+    Side solveTransposed(Side side) const;
+    /// The determinant divided by its modulus.
+    Number phase() const;
+    /// ∂ log det / ∂ amount for each entry, which is (A⁻¹)ⱼᵢ, for about twice the cost of the
+    /// factors.
+    Side logDeterminantGradient() const;
+
+    /// The arithmetic operations in the last factors.
+    double operations() const;
     /// The entries of all the factors so far: a measure of time that is the same on any machine.
-    double work() const { return m_work; }
+    double work() const;
 
 private:
-    struct Factors;
+    class Factors;
+    Factors& factors();
+
     std::unique_ptr<Factors> m_factors;
-    double m_work = 0;
 };
 
 using SparseEntry = BasicSparseEntry<double>;
