@@ -24,27 +24,39 @@ std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph
         held[integral] = Graph::zero;
         byIntegral[integral] = differentiate(graph, rates, {{integral, Graph::one}});
     }
-    const auto densitiesOf = [&](const PastTerm& term) {
-        std::vector<NodeId> column(rates.size(), Graph::zero);
+    const auto densitiesOf = [&](const PastTerm& term, const std::vector<int>& rows) {
+        std::vector<NodeId> column(rows.size(), Graph::zero);
         InputMap direction = held;
         direction[term.input] = Graph::one;
         for (const auto& [integral, weights] : byIntegral) {
             const NodeId inner = differentiate(graph, std::array{graph[integral].a}, direction)[0];
-            for (std::size_t row = 0; row < column.size(); ++row) {
-                column[row] = graph.add(column[row], graph.multiply(weights[row], inner));
+            for (std::size_t k = 0; k < column.size(); ++k) {
+                column[k] = graph.add(column[k], graph.multiply(weights[rows[k]], inner));
             }
         }
         return column;
     };
+    // In a large model, each argument is read by a few rates only.
+    std::map<NodeId, std::vector<int>> readers;
+    for (int row = 0; row < sizeOf(rates); ++row) {
+        for (const NodeId id : graph.ancestry(rates.subspan(row, 1))) {
+            if (graph[id].op == Op::Input) {
+                readers[id].push_back(row);
+            }
+        }
+    }
     std::vector<Coefficient<NodeId>> coefficients;
     for (const PastTerm& term : model.arguments()) {
+        const std::vector<int>& rows = readers[term.input];
+        std::vector<NodeId> read;
+        std::ranges::transform(rows, std::back_inserter(read), [&](int row) { return rates[row]; });
         const std::vector<NodeId> column =
             graph.dependsOn(term.input, OnFraction)
-                ? densitiesOf(term)
-                : variationOf({term}, graph, rates, std::array{Graph::one});
-        for (int row = 0; row < sizeOf(column); ++row) {
-            if (column[row] != Graph::zero) {
-                coefficients.push_back({row, term, column[row]});
+                ? densitiesOf(term, rows)
+                : variationOf({term}, graph, read, std::array{Graph::one});
+        for (std::size_t k = 0; k < rows.size(); ++k) {
+            if (column[k] != Graph::zero) {
+                coefficients.push_back({rows[k], term, column[k]});
             }
         }
     }
