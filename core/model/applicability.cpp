@@ -8,8 +8,8 @@
 namespace lucilia {
 namespace {
 
-/// Each characteristic root costs the cube of this many variables.
-constexpr int mostAnalysed = 100;
+/// The eigenvalues that start the search for roots cost the cube of this many variables.
+constexpr int mostAnalysed = 500;
 
 bool isTooLarge(const Model& model, const Domain& /*domain*/)
 {

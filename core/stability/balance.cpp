@@ -6,9 +6,55 @@
 #include "core/stability/faces.h"
 
 #include <numeric>
-#include <utility>
 
 namespace lucilia {
+namespace {
+
+/// Columns of a Jacobian that share no row, so that one difference gives them all (Curtis, Powell
+/// and Reid 1974).
+struct ColumnGroup {
+    std::vector<int> columns;
+    std::vector<int> columnOfRow; ///< -1 where none has an entry
+};
+
+/// Of the Jacobian by the `inputs` of rows that each read two nodes of a tape.
+std::vector<ColumnGroup> groupsOf(const Tape& tape, int nodes, const std::vector<NodeId>& inputs,
+                                  const std::vector<std::array<NodeId, 2>>& rows)
+{
+    // With fewer columns nothing is gained. What an integral reads is not on the tape.
+    constexpr int fewestColumns = 8;
+    const bool isFull =
+        sizeOf(inputs) < fewestColumns ||
+        std::ranges::any_of(tape, [](const Instruction& step) { return step.op >= Op::Integral; });
+    std::vector<ColumnGroup> groups;
+    std::vector<char> moves;
+    for (int column = 0; column < sizeOf(inputs); ++column) {
+        std::vector<int> own(rows.size());
+        std::iota(own.begin(), own.end(), 0);
+        if (!isFull) {
+            moves.assign(nodes, 0);
+            moves[inputs[column]] = 1;
+            for (const Instruction& step : tape) {
+                moves[step.result] =
+                    static_cast<char>(moves[step.a] | moves[step.b] | moves[step.c]);
+            }
+            std::erase_if(own,
+                          [&](int row) { return moves[rows[row][0]] + moves[rows[row][1]] == 0; });
+        }
+        const auto withRoom = std::ranges::find_if(groups, [&](const ColumnGroup& group) {
+            return std::ranges::all_of(own, [&](int row) { return group.columnOfRow[row] < 0; });
+        });
+        ColumnGroup& group =
+            withRoom != groups.end()
+                ? *withRoom
+                : groups.emplace_back(ColumnGroup{{}, std::vector(rows.size(), -1)});
+        group.columns.push_back(column);
+        std::ranges::for_each(own, [&](int row) { group.columnOfRow[row] = column; });
+    }
+    return groups;
+}
+
+} // namespace
 
 GainLossBalance::GainLossBalance(const Model& model) : m_model(model), m_values(compile()) {}
 
@@ -134,8 +180,15 @@ std::optional<Vector> GainLossBalance::findFrom(const std::vector<int>& free, co
         }
         return state;
     };
+    std::vector<NodeId> inputs;
+    std::vector<std::array<NodeId, 2>> rows;
+    for (const int i : free) {
+        inputs.push_back(m_model.stateInputs[i]);
+        rows.push_back({m_gains[i], m_losses[i]});
+    }
+    std::vector<ColumnGroup> groups;
     const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
-        Vector state = stateOf(y);
+        const Vector state = stateOf(y);
         const Vector here = imbalances(state, free);
         if (!allFinite(here) || maxNorm(y) > furthest) {
             return std::nullopt;
@@ -145,15 +198,19 @@ std::optional<Vector> GainLossBalance::findFrom(const std::vector<int>& free, co
         }
         Matrix jacobian(m, m);
         Matrix rightSide(m, 1);
-        for (int column = 0; column < m; ++column) {
-            double& value = state[free[column]];
-            const double was = std::exchange(value, value * (1 + difference));
-            const Vector beside = imbalances(state, free);
-            value = was;
+        std::ranges::transform(here, rightSide.entries().begin(), std::negate());
+        if (groups.empty()) {
+            groups = groupsOf(m_stateTape, m_values.size(), inputs, rows);
+        }
+        for (const auto& [columns, columnOfRow] : groups) {
+            Vector moved = state;
+            std::ranges::for_each(columns, [&](int k) { moved[free[k]] *= 1 + difference; });
+            const Vector beside = imbalances(moved, free);
             for (int row = 0; row < m; ++row) {
-                jacobian(row, column) = (beside[row] - here[row]) / difference;
+                if (columnOfRow[row] >= 0) {
+                    jacobian(row, columnOfRow[row]) = (beside[row] - here[row]) / difference;
+                }
             }
-            rightSide(column, 0) = -here[column];
         }
         return allFinite(jacobian.entries()) ? std::optional(solve(jacobian, rightSide).column(0))
                                              : std::nullopt;

@@ -38,7 +38,6 @@ Characteristic::Characteristic(int size, std::vector<Term> terms, std::vector<Ke
     : m_size(size)
     , m_terms(std::move(terms))
     , m_kernels(std::move(kernels))
-
     , m_transforms(m_kernels.size())
 {
     std::erase_if(m_terms, [](const Term& term) { return term.value == 0 && term.change == 0; });
@@ -176,13 +175,31 @@ Matrix Characteristic::coefficients(bool withDelayed) const
     return sum;
 }
 
-void Characteristic::fill(ComplexMatrix& matrix, Complex lambda) const
+void Characteristic::transformKernels(Complex lambda) const
 {
     // A kernel that reaches further has no term but of value zero, and might overflow.
     for (std::size_t k = 0; k < m_kernels.size(); ++k) {
         m_transforms[k] =
             m_kernels[k].reach() > m_longestDelay ? Transform() : m_kernels[k].transform(lambda);
     }
+}
+
+void Characteristic::entriesAt(Complex lambda,
+                               std::vector<BasicSparseEntry<Complex>>& entries) const
+{
+    transformKernels(lambda);
+    entries.resize(m_size + m_terms.size());
+    for (int i = 0; i < m_size; ++i) {
+        entries[i] = {i, i, lambda};
+    }
+    for (int k = m_size; const Term& term : m_terms) {
+        entries[k++] = {term.row, term.column, -term.value * m_transforms[term.kernel].value};
+    }
+}
+
+void Characteristic::fill(ComplexMatrix& matrix, Complex lambda) const
+{
+    transformKernels(lambda);
     matrix.reset(m_size, m_size);
     for (int i = 0; i < m_size; ++i) {
         matrix(i, i) = lambda;
@@ -230,17 +247,40 @@ double Characteristic::margin() const
     return share * m_scale / std::max(1.0, m_knownRoots.empty() ? 1 : m_scale * m_longestDelay);
 }
 
+Complex Characteristic::phaseAt(Complex lambda) const
+{
+    // Measured: for these an ordering would cost more than it saves.
+    constexpr int largestDense = 8;
+    m_gradient.resize(m_size + m_terms.size());
+    if (m_size > largestDense) {
+        entriesAt(lambda, m_entries);
+        if (!m_solver.factorise(m_size, m_entries)) {
+            return 0;
+        }
+        m_gradient = m_solver.logDeterminantGradient();
+        return m_solver.phase();
+    }
+    fill(m_inverse, lambda);
+    const Complex phase = invert(m_inverse);
+    for (int i = 0; i < m_size; ++i) {
+        m_gradient[i] = m_inverse(i, i);
+    }
+    for (int k = m_size; const Term& term : m_terms) {
+        m_gradient[k++] = m_inverse(term.column, term.row);
+    }
+    return phase;
+}
+
 Characteristic::Sample Characteristic::sample(Complex lambda) const
 {
-    fill(m_inverse, lambda);
-    Sample result{invert(m_inverse), 0};
+    Sample result{phaseAt(lambda), 0};
     // Jacobi's formula: det' / det is the trace of Δ⁻¹ Δ'.
     for (int i = 0; i < m_size; ++i) {
-        result.logDerivative += m_inverse(i, i);
+        result.logDerivative += m_gradient[i];
     }
-    for (const Term& term : m_terms) {
+    for (int k = m_size; const Term& term : m_terms) {
         result.logDerivative -=
-            m_inverse(term.column, term.row) * (term.value * m_transforms[term.kernel].derivative);
+            m_gradient[k++] * (term.value * m_transforms[term.kernel].derivative);
     }
     for (const Complex root : m_knownRoots) {
         result.phase *= std::conj(unit(lambda - root));
@@ -257,12 +297,11 @@ Complex Characteristic::velocity(Complex lambda) const
     }
     // det Δ stays zero along the path s, so dλ/ds = −tr(Δ⁻¹ ∂Δ/∂s) / tr(Δ⁻¹ Δ′).
     Complex sum = 0;
-    for (const Term& term : m_terms) {
+    for (int index = m_size; const Term& term : m_terms) {
         const Transform k = kernelOf(term).reach() > m_longestDelay
                                 ? kernelOf(term).transform(lambda)
                                 : m_transforms[term.kernel];
-        sum +=
-            m_inverse(term.column, term.row) * ((term.change * k.value) + (term.value * k.change));
+        sum += m_gradient[index++] * ((term.change * k.value) + (term.value * k.change));
     }
     return sum / here.logDerivative;
 }

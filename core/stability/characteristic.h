@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/past_term.h"
-#include "core/numerics/matrix.h"
+#include "core/numerics/sparse_solver.h"
 
 #include <functional>
 #include <optional>
@@ -38,9 +38,8 @@ public:
     const Kernel& kernelOf(const Term& term) const { return m_kernels[term.kernel]; }
     double longestDelay() const { return m_longestDelay; }
     /// A rate typical of the equation: an estimate of the spectral radius of Σ |A_k|, which bounds
-    /// |λ|
-    /// for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a loop
-    /// of four or more, where units 1e12 apart can do so a hundredfold.
+    /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a
+    /// loop of four or more, where units 1e12 apart can do so a hundredfold.
     double scale() const { return m_scale; }
 
     /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
@@ -59,6 +58,8 @@ public:
     Characteristic shifted(double shift) const;
     /// Σ A_k K_k(0): with `withDelayed`, over all terms; otherwise over those with no delay.
     Matrix coefficients(bool withDelayed) const;
+    /// The entries of Δ(λ): λ on the diagonal, and then one for each term.
+    void entriesAt(Complex lambda, std::vector<BasicSparseEntry<Complex>>& entries) const;
     /// Δ(λ) and Δ′(λ).
     ComplexMatrix matrix(Complex lambda) const;
     ComplexMatrix derivative(Complex lambda) const;
@@ -77,7 +78,10 @@ public:
     int multiplicity(Complex root) const;
 
 private:
+    void transformKernels(Complex lambda) const;
     void fill(ComplexMatrix& matrix, Complex lambda) const;
+    /// Of det Δ(λ), and fills `m_gradient`.
+    Complex phaseAt(Complex lambda) const;
     /// ρ(Σ C_k w_k) for weights that may depend on a term's value and kernel.
     double neutralRadius(const std::function<double(const Term&)>& entryOf) const;
 
@@ -90,7 +94,11 @@ private:
     bool m_isNeutral = false;
     // Of the last sample.
     mutable std::vector<Transform> m_transforms;
+    /// The entries of Δ⁻¹ on the diagonal, and then those opposite each term.
+    mutable ComplexVector m_gradient;
     mutable ComplexMatrix m_inverse;
+    mutable std::vector<BasicSparseEntry<Complex>> m_entries;
+    mutable BasicSparseSolver<Complex> m_solver;
 };
 
 } // namespace lucilia

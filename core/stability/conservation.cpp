@@ -92,6 +92,23 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     m_values.set(m_dynamics.model.parameterInputs, at);
     // Each rate in units of its terms, so that neither a slow variable nor a large one looks still.
     const Model& model = m_dynamics.model;
+    // As a rule the weights are the same at all values, which two states show.
+    const auto stillHolds = [&](int sample) {
+        // Of the terms: a few roundings, so that a weight's slightest change is seen.
+        constexpr double tolerance = 1e-14;
+        const Vector state = genericState(m_scales, sample, spread);
+        const Vector rates = ratesWith(state, state, std::nullopt);
+        return std::ranges::all_of(m_generic, [&](const Vector& weights) {
+            double size = 0;
+            for (int i = 0; i < n; ++i) {
+                size += std::abs(weights[i]) * m_values[m_dynamics.termSizes[i]];
+            }
+            return std::abs(dot(weights, rates)) <= tolerance * size;
+        });
+    };
+    if (!m_generic.empty() && !m_dynamics.isForced && stillHolds(1) && stillHolds(2)) {
+        return m_generic;
+    }
     // A total may leak in one season only, or at an event.
     constexpr int seasons = 8;
     const double period = m_dynamics.isForced ? forcingPeriod(model, at).value_or(0) : 0;
@@ -151,6 +168,9 @@ void Conservation::moveTo(const Parameters& at)
         m_delays.push_back(start.delay(delay));
     }
     const std::vector<Vector> basis = weightsAt(at);
+    const bool isHistoryConstant = std::ranges::none_of(m_dynamics.model.histories, [&](NodeId id) {
+        return m_dynamics.model.graph.dependsOn(id, OnTime);
+    });
     m_totals.clear();
     for (const Vector& generic : m_generic) {
         // Projected, so that the weights change smoothly with the parameters.
@@ -174,7 +194,9 @@ void Conservation::moveTo(const Parameters& at)
                 }
                 return offset + dot(weights, ratesWith(m_scales, past, delay));
             };
-            total.value += integrate(inTransit, -m_delays[delay], 0) - (offset * m_delays[delay]);
+            total.value += (isHistoryConstant ? m_delays[delay] * inTransit(0)
+                                              : integrate(inTransit, -m_delays[delay], 0)) -
+                           (offset * m_delays[delay]);
         }
         m_totals.push_back(total);
     }

@@ -80,8 +80,11 @@ private:
         m_progress.throwIfStopped();
         Station station{position, m_equationAt(position)};
         if (station.equation) {
+            // The counts on both sides of the last crossings that are sought must be exact.
+            constexpr int spareRoots = 4;
             std::optional<RootCount> roots =
-                countRoots(*station.equation, station.equation->margin(), m_progress);
+                countRoots(*station.equation, station.equation->margin(), m_progress,
+                           m_options.mostUnstable + spareRoots);
             station.count = roots ? roots->count : missingCount(*station.equation);
             station.guesses = roots ? std::move(roots->guesses) : ComplexVector();
         }

@@ -72,7 +72,7 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     }
     for (int via = 0; via < n; ++via) {
         for (int from = 0; from < n; ++from) {
-            for (int to = 0; to < n; ++to) {
+            for (int to = 0; to < n && (reaches[from][via] || equations.hasKinks()); ++to) {
                 // Beyond a kink a term may act that did not at the samples.
                 const bool mayAct = equations.hasKinks() && support[from] && support[to];
                 reaches[from][to] =

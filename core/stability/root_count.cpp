@@ -88,7 +88,7 @@ public:
             }
             for (int column = pivot + 1; column < m_size; ++column) {
                 const double factor = m(pivot, column) / m(pivot, pivot);
-                for (int row = pivot + 1; row < m_size; ++row) {
+                for (int row = pivot + 1; row < m_size && factor != 0; ++row) {
                     m(row, column) -= factor * m(row, pivot);
                 }
             }
@@ -101,7 +101,6 @@ public:
     double argumentAt(const Characteristic& equation, double omega) const
     {
         const Complex lambda(0, omega);
-        const ComplexMatrix whole = equation.matrix(lambda);
         double argument = 0;
         for (const double entry : m_diagonal) {
             argument += std::arg(lambda - entry);
@@ -114,16 +113,23 @@ public:
                 ? 1
                 : static_cast<int>(std::ceil(m_size * m_dominance /
                                              (1 - (m_dominance * m_dominance)) / (pi / 2)));
+        if (stages == 1) {
+            ComplexMatrix matrix = equation.matrix(lambda);
+            return argument + std::arg(invert(matrix) * std::polar(1.0, -argument));
+        }
+        std::vector<BasicSparseEntry<Complex>> part;
+        equation.entriesAt(lambda, part);
+        const std::vector whole = part;
+        BasicSparseSolver<Complex> solver;
         for (int stage = 1; stage <= stages; ++stage) {
             const double share = static_cast<double>(stage) / stages;
-            ComplexMatrix part = whole;
-            for (Complex& entry : part.entries()) {
-                entry *= share;
+            for (int k = 0; k < sizeOf(whole); ++k) {
+                part[k].amount = (share * whole[k].amount) +
+                                 (k < m_size ? (1 - share) * (lambda - m_diagonal[k]) : 0);
             }
-            for (int i = 0; i < m_size; ++i) {
-                part(i, i) += (1 - share) * (lambda - m_diagonal[i]);
-            }
-            argument += std::arg(invert(part) * std::polar(1.0, -argument));
+            argument += solver.factorise(m_size, part)
+                            ? std::arg(solver.phase() * std::polar(1.0, -argument))
+                            : NAN;
         }
         return argument;
     }
@@ -161,11 +167,13 @@ double frequencyBound(const Characteristic& equation, const Splitting& splitting
     return omega;
 }
 
-/// The change of arg D from λ = 0 to i top, as a sum of principal values. Against a missed turn,
-/// each is compared with the trapezoidal rule for d(arg D)/dω = Re D′/D. Where |D| dips a root is
-/// near, and a Newton step from there goes into `guesses`.
-std::optional<double> argumentChangeAlongAxis(const Characteristic& equation, double top,
-                                              ComplexVector& guesses, const Progress& progress)
+/// The change of arg D along the way from `start` by `length` in the `direction` i or 1, as a sum
+/// of principal values. Against a missed turn, each is compared with the trapezoidal rule for
+/// d(arg D)/ds = Im(direction D′/D). Where |D| dips a root is near, and a Newton step from there
+/// goes into `guesses`.
+std::optional<double> argumentChange(const Characteristic& equation, Complex start,
+                                     Complex direction, double length, ComplexVector& guesses,
+                                     const Progress& progress)
 {
     // No step passes more than this many radians of an exponential, or of the view to a root.
     constexpr double stride = 0.9;
@@ -180,95 +188,149 @@ std::optional<double> argumentChangeAlongAxis(const Characteristic& equation, do
     constexpr int fewestSteps = 4;
     // Often enough to stop promptly, and seldom enough to cost nothing.
     constexpr int samplesPerStopCheck = 256;
-    const double longest = std::min(stride / equation.longestDelay(), top / fewestSteps);
-    double omega = 0;
+    const double longest =
+        std::min(stride / (direction.imag() * equation.longestDelay()), length / fewestSteps);
+    const auto placeAt = [&](double way) { return start + (way * direction); };
+    double way = 0;
     double turn = 0;
-    Characteristic::Sample here = equation.sample(0);
-    guesses.push_back(-(1.0 / here.logDerivative).real());
+    Characteristic::Sample here = equation.sample(start);
+    if (start == 0.0) {
+        guesses.push_back(-(1.0 / here.logDerivative).real());
+    }
     bool wasRising = false;
     double step = longest;
-    for (int count = 1; omega < top; ++count) {
+    double steepness = std::abs(here.logDerivative);
+    for (int count = 1; way < length; ++count) {
         if (count % samplesPerStopCheck == 0) {
             progress.throwIfStopped();
         }
-        step = std::min({step, longest, stride / std::abs(here.logDerivative)});
-        const double next = std::min(omega + step, top);
-        if (count > mostSamples || here.phase == 0.0 || !(next > omega)) {
+        step = std::min({step, longest, stride / steepness});
+        const double next = std::min(way + step, length);
+        if (count > mostSamples || here.phase == 0.0 || !(next > way)) {
             return std::nullopt;
         }
-        const Characteristic::Sample there = equation.sample({0, next});
+        const Characteristic::Sample there = equation.sample(placeAt(next));
         const double change = std::arg(there.phase * std::conj(here.phase));
         const double expected =
-            (next - omega) * (here.logDerivative + there.logDerivative).real() / 2;
+            (next - way) * (direction * (here.logDerivative + there.logDerivative)).imag() / 2;
+        const double nextSteepness = std::abs(there.logDerivative);
         if (!(std::abs(change - expected) < turnTolerance &&
-              step * std::abs(there.logDerivative) < mostStrides * stride)) {
+              step * nextSteepness < mostStrides * stride)) {
             step /= shrinkage;
             continue;
         }
         // Either sign of a root can be masked by the others: a peak of det'/det, a dip of |det|.
-        const bool isRising = std::norm(there.logDerivative) > std::norm(here.logDerivative);
+        const bool isRising = nextSteepness > steepness;
         const bool dips = here.logDerivative.imag() > 0 && there.logDerivative.imag() <= 0;
         if ((wasRising && !isRising) || dips) {
-            guesses.push_back(isRising ? Complex(0, next) - (1.0 / there.logDerivative)
-                                       : Complex(0, omega) - (1.0 / here.logDerivative));
+            guesses.push_back(isRising ? placeAt(next) - (1.0 / there.logDerivative)
+                                       : placeAt(way) - (1.0 / here.logDerivative));
         }
         wasRising = isRising;
         turn += change;
-        omega = next;
+        way = next;
         here = there;
+        steepness = nextSteepness;
         step *= growth;
     }
     return turn;
 }
 
+/// arg D(iω), continued from +∞ where the diagonal dominates.
+double argumentAbove(const Characteristic& equation, const Splitting& splitting, double omega)
+{
+    double argument = splitting.argumentAt(equation, omega);
+    for (const Complex root : equation.knownRoots()) {
+        argument -= std::arg(Complex(0, omega) - root);
+    }
+    return argument;
+}
+
+/// The same along Im λ = ω, from so far right that the diagonal dominates. NaN if that fails.
+double argumentBeside(const Characteristic& equation, double omega, const Progress& progress)
+{
+    // Trades tests of dominance against the samples that an overshoot costs.
+    constexpr double growth = 4;
+    for (double far = 1 / equation.longestDelay(); std::isfinite(far); far *= growth) {
+        const Characteristic moved = equation.shifted(far);
+        if (const Splitting splitting(moved); splitting.dominatesAbove(omega)) {
+            ComplexVector unused;
+            return argumentAbove(moved, splitting, omega) -
+                   argumentChange(equation, {0, omega}, 1, far, unused, progress).value_or(NAN);
+        }
+    }
+    return NAN;
+}
+
+/// From the argument at the top of the contour and its change along the axis.
+std::optional<int> countOf(double argument, double turn)
+{
+    // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
+    constexpr double wholeTolerance = 0.01;
+    const double count = (argument - turn) / pi;
+    return std::abs(count - std::round(count)) < wholeTolerance && count > -0.5
+               ? std::optional(static_cast<int>(std::lround(count)))
+               : std::nullopt;
+}
+
 } // namespace
 
 std::optional<RootCount> countByWinding(const Characteristic& equation, double line,
-                                        const Progress& progress)
+                                        const Progress& progress, std::optional<int> enough)
 {
     // For each radian of Ωτ: a little over one sample at best, and more beside roots.
     constexpr double samplesPerRadian = 4;
-
-    // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
-    constexpr double wholeTolerance = 0.01;
+    // A chain has a pair of roots for every 2π/τ, so the first strip has room for twice enough.
+    // Each further one is so much higher, but few are tried if the whole count is out of reach.
+    constexpr int spareRoots = 2;
+    constexpr double growth = 3;
+    constexpr int mostHopelessStrips = 4;
     const Characteristic moved = equation.shifted(line);
     if (!(moved.neutralGain() < Characteristic::greatestGain)) {
         return std::nullopt;
     }
     const Splitting splitting(moved);
     const double top = frequencyBound(moved, splitting);
-    const double cost = samplesPerRadian * splitting.cost();
-    if (!(top * moved.longestDelay() < mostSamples / cost) || !std::isfinite(top)) {
-        return std::nullopt;
+    const double tau = moved.longestDelay();
+    const auto isInReach = [&](double omega) {
+        return omega * tau * samplesPerRadian * splitting.cost() < mostSamples;
+    };
+    ComplexVector guesses;
+    std::optional<int> count;
+    double reached = 0;
+    double turn = 0;
+    double height = enough ? 2 * pi * (*enough + spareRoots) / tau : INFINITY;
+    for (int strip = 0; !count; ++strip, height *= growth) {
+        const double end = 2 * height < top ? height : top;
+        const std::optional<double> change =
+            isInReach(end) && (strip < mostHopelessStrips || isInReach(top))
+                ? argumentChange(moved, {0, reached}, {0, 1}, end - reached, guesses, progress)
+                : std::nullopt;
+        turn += change.value_or(NAN);
+        reached = end;
+        if (change && end == top) {
+            count = countOf(argumentAbove(moved, splitting, top), turn);
+        } else if (change && -turn / pi > *enough) {
+            count = countOf(argumentBeside(moved, end, progress), turn);
+            count = count > enough ? count : std::nullopt;
+        }
+        if (!change || (end == top && !count)) {
+            return std::nullopt;
+        }
     }
-    RootCount result;
-    const std::optional<double> turn =
-        argumentChangeAlongAxis(moved, top, result.guesses, progress);
-    if (!turn) {
-        return std::nullopt;
-    }
-    double argument = splitting.argumentAt(moved, top);
-    for (const Complex root : moved.knownRoots()) {
-        argument -= std::arg(Complex(0, top) - root);
-    }
-    const double count = (argument - *turn) / pi;
-    if (!(std::abs(count - std::round(count)) < wholeTolerance && count > -0.5)) {
-        return std::nullopt;
-    }
-    result.count = static_cast<int>(std::lround(count));
-    std::erase_if(result.guesses, [](Complex guess) { return !isFinite(guess); });
-    for (Complex& guess : result.guesses) {
+    std::erase_if(guesses, [](Complex guess) { return !isFinite(guess); });
+    for (Complex& guess : guesses) {
         guess = {guess.real() + line, std::abs(guess.imag())};
     }
-    return result;
+    return RootCount{*count, std::move(guesses)};
 }
 
 std::optional<RootCount> countRoots(const Characteristic& equation, double line,
-                                    const Progress& progress)
+                                    const Progress& progress, std::optional<int> enough)
 {
     const std::optional<ScalarEquation> scalar = ScalarEquation::of(equation);
     if (!scalar) {
-        return countByWinding(equation, line, progress);
+        return countByWinding(equation, line, progress, enough);
     }
     const double count = scalar->countRightOf(line);
     // Fits an int.

@@ -33,7 +33,8 @@ Equilibrium classify(SteadyProblem& problem, const SteadyState& rest, const Para
                 block.deflate(0);
             }
         }
-        const std::optional<RootCount> unstable = countRoots(block, block.margin(), progress);
+        const std::optional<RootCount> unstable =
+            countRoots(block, block.margin(), progress, options.mostCounted);
         counts.push_back(unstable ? unstable->count : missingCount(block));
         if (unstable && unstable->count == 0) {
             const std::optional<RootCount> notStable = countRoots(block, -block.margin(), progress);

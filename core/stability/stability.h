@@ -44,6 +44,8 @@ struct StabilityOptions {
     /// None: count the unstable roots, but list none.
     std::optional<RootOptions> roots = RootOptions();
     EquilibriumSearch search = {.withRun = true};
+    /// A count above this may fall short.
+    std::optional<int> mostCounted = {};
 };
 
 /// Every equilibrium at one set of parameters, with its stability. Throws InputError if the model

@@ -1,6 +1,7 @@
 #include "core/model/applicability.h"
 #include "core/model/linearisation.h"
 #include "core/study/table.h"
+#include "tests/support/patches.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;
@@ -114,7 +115,8 @@ private slots:
 
         QVERIFY(causeOf(Analysis::VectorLanes, moving).contains("constant point delays"));
         QVERIFY(causeOf(Analysis::LyapunovExponents, "x' = -sign(x(t - 1))").contains("jumps"));
-        QVERIFY(causeOf(Analysis::Equilibria, "x' = -memory(x, 1, 100)").contains("100 variables"));
+        QVERIFY(causeOf(Analysis::Equilibria, patchModel(Patches::Ring, 501))
+                    .contains("500 variables"));
     }
 };
 
