@@ -351,6 +351,18 @@ bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian
             }));
 }
 
+std::vector<int> Collocation::pivotColumns(int size, int firstColumn) const
+{
+    const int before = firstNode() - firstColumn;
+    std::vector<int> columns(size);
+    for (int row = 0; row < size; ++row) {
+        columns[row] = row < nodeValues() ? before + ((row + m_shape.dimension) % nodeValues())
+                       : row < nodeValues() + before ? row - nodeValues()
+                                                     : row;
+    }
+    return columns;
+}
+
 std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, const Vector& normal)
 {
     m_progress.throwIfStopped();
@@ -378,12 +390,14 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
                 m_jacobian.entries.push_back({last, column, fullRowWeight * normal[column]});
             }
         }
-        if (!m_solver.factorise(sizeOf(y), m_jacobian.entries)) {
+        m_solver.expectPivots(pivotColumns(sizeOf(y), 0));
+        if (!m_solver.update(sizeOf(y), m_jacobian.entries)) {
             return std::nullopt;
         }
         m_factorisedAt = y;
         m_factorisedNormal = normal;
-        m_direction = m_solver.solve(scaled(unitVector(sizeOf(y), last), fullRowWeight));
+        m_direction =
+            m_solver.solve(scaled(unitVector(sizeOf(y), last), fullRowWeight), m_direction);
     }
     Linearised result{m_solver.solve(scaled(residual, -1)), m_direction};
     if (!mustFactorise && maxNorm(result.step) > (slowestContraction * gap) + rounding) {

@@ -62,6 +62,9 @@ protected:
     /// Of these equations, without continuation's own.
     int rows() const { return nodeValues() + 1 + m_conservation.count(); }
     double weightOf(int value) const { return m_weights[value % m_weights.size()]; }
+    /// For so many rows, with the unknowns counted from `firstColumn`: the one that each
+    /// determines. The rows at an interval's points determine its nodes after the first.
+    std::vector<int> pivotColumns(int size, int firstColumn) const;
     /// Of the last solution.
     const SparseSolver& factors() const { return m_solver; }
     /// Makes the angle of a cycle's multiplier the last unknown.

@@ -112,6 +112,7 @@ Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vec
 
 bool CriticalCollocation::findNullVectors(const Entries& entries)
 {
+    m_critical.expectPivots(pivotColumns(size(), firstColumn()));
     if (!m_critical.factorise(size(), entries)) {
         return false;
     }

@@ -1,6 +1,5 @@
 #include "core/periodic/floquet.h"
 
-#include "core/numerics/arnoldi.h"
 #include "core/numerics/linear_algebra.h"
 
 namespace lucilia {
@@ -90,6 +89,27 @@ std::optional<Cycle> resolved(CycleEquations& equations, Cycle cycle,
     }
     remesh(finer);
     return cycle;
+}
+
+/// Whether three variables cover the same values, as in patches that are all alike. A symmetry that
+/// makes multipliers multiple needs so many.
+bool looksSymmetric(const Profile& profile, const std::vector<bool>& block)
+{
+    // Relative: above the error of an orbit.
+    constexpr double tolerance = 1e-5;
+    constexpr int fewest = 3;
+    std::vector<Complex> extents;
+    for (int i = 0; i < profile.dimension && profile.dimension >= fewest; ++i) {
+        if (block[i]) {
+            const auto [low, high] = profile.extent(i);
+            extents.emplace_back(low, high);
+        }
+    }
+    return std::ranges::any_of(extents, [&](Complex one) {
+        return std::ranges::count_if(extents, [&](Complex other) {
+                   return std::abs(one - other) <= tolerance * std::abs(one);
+               }) >= fewest;
+    });
 }
 
 /// For those absent variables whose disturbance feels only its own present value, v′ = a(t) v, the
@@ -226,6 +246,7 @@ Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, in
 Monodromy::Monodromy(CycleEquations& equations, const Cycle& cycle, const std::vector<bool>& block)
     : m_shape{cycle.profile.dimension, cycle.profile.degree, cycle.profile.mesh}
     , m_block(block.empty() ? std::vector(m_shape.dimension, true) : block)
+    , m_isSymmetric(looksSymmetric(cycle.profile, m_block))
 {
     equations.moveTo(cycle);
     for (int interval = 0; interval < m_shape.intervals(); ++interval) {
@@ -241,7 +262,7 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
     const int m = m_shape.degree;
     const LagrangeBasis& basis = LagrangeBasis::ofDegree(m);
     const double duration = cycle.period() * m_shape.length(interval);
-    Matrix own(m * n, m * n);
+    std::vector<SparseEntry> own;
     std::vector<Coupling> couplings;
     for (int point = 0; point < m; ++point) {
         equations.evaluate(cycle, interval, point);
@@ -250,7 +271,8 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
                                 double factor) {
             fromStart(row, variable) -= factor * weights[0];
             for (int node = 1; node <= m; ++node) {
-                own((point * n) + row, ((node - 1) * n) + variable) += factor * weights[node];
+                own.push_back(
+                    {(point * n) + row, ((node - 1) * n) + variable, factor * weights[node]});
             }
         };
         for (int i = 0; i < n; ++i) {
@@ -268,62 +290,81 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
             m_earliestNode = std::min(m_earliestNode, node);
             std::ranges::transform(weights, weights.begin(),
                                    [&](double weight) { return duration * weight; });
-            couplings.push_back({(point * n) + row, (node * n) + variable, weights});
+            couplings.push_back({(point * n) + row, (node * n) + variable, m + 1, weights});
         }
-        // v₀ is a coupling whose only weight is the first.
         for (int entry = 0; entry < n * n; ++entry) {
             if (const double value = fromStart(entry % n, entry / n);
                 value != 0 && m_block[entry % n]) {
                 couplings.push_back(
-                    {(point * n) + (entry % n), (interval * m * n) + (entry / n), {value}});
+                    {(point * n) + (entry % n), (interval * m * n) + (entry / n), 1, {value}});
             }
         }
     }
+    // Measured: up to this size the inverse is quicker to apply than the factors.
+    constexpr int largestDense = 21;
+    Interval& made = m_intervals.emplace_back(Interval{{}, {}, std::move(couplings)});
+    if (m * n > largestDense) {
+        // What is singular or not finite stays so, and Arnoldi's method fails on it.
+        made.factors.factorise(m * n, own);
+        return;
+    }
+    Matrix matrix(m * n, m * n);
+    std::ranges::for_each(own, [&](const SparseEntry& e) { matrix(e.i, e.j) += e.amount; });
     Matrix identity(m * n, m * n);
     for (int i = 0; i < m * n; ++i) {
         identity(i, i) = 1;
     }
-    // A matrix that is not finite is kept, so that Arnoldi's method fails on it.
-    m_intervals.push_back(
-        {allFinite(own.entries()) ? solve(own, identity) : own, std::move(couplings)});
+    made.inverse = allFinite(matrix.entries()) ? solve(matrix, identity) : matrix;
 }
 
-Vector Monodromy::extended(Vector past) const
+Vector Monodromy::extended(Vector past, int periods) const
 {
     const int n = m_shape.dimension;
-    const int m = m_shape.degree;
-    const int count = m * n;
-    past.resize(m_pastSize + (static_cast<std::size_t>(m_shape.nodes()) * n));
-    const double* const origin = past.data() + m_pastSize - n;
+    const int count = m_shape.degree * n;
+    past.resize(m_pastSize + (static_cast<std::size_t>(periods) * m_shape.nodes() * n));
+    m_valuesCarried += static_cast<double>(past.size());
     double* next = past.data() + m_pastSize;
     Vector rightSide(count);
-    for (const Interval& interval : m_intervals) {
-        std::ranges::fill(rightSide, 0.0);
-        for (const Coupling& coupling : interval.couplings) {
-            const double* value = origin + coupling.first;
-            double sum = 0;
-            for (int node = 0; node <= m; ++node, value += n) {
-                sum += coupling.weights[node] * *value;
+    for (int period = 0; period < periods; ++period) {
+        const double* const origin = next - n;
+        for (const Interval& interval : m_intervals) {
+            std::ranges::fill(rightSide, 0.0);
+            for (const Coupling& coupling : interval.couplings) {
+                const double* value = origin + coupling.first;
+                double sum = 0;
+                for (int node = 0; node < coupling.nodes; ++node, value += n) {
+                    sum += coupling.weights[node] * *value;
+                }
+                rightSide[coupling.row] += sum;
             }
-            rightSide[coupling.row] += sum;
-        }
-        for (int row = 0; row < count; ++row) {
-            double sum = 0;
-            for (int column = 0; column < count; ++column) {
-                sum += interval.inverse(row, column) * rightSide[column];
+            if (interval.inverse.rows() == 0) {
+                rightSide = interval.factors.solve(std::move(rightSide));
+                std::ranges::copy(rightSide, next);
             }
-            next[row] = sum;
+            for (int column = 0; column < interval.inverse.columns(); ++column) {
+                const double* const entries = &interval.inverse(0, column);
+                const double factor = rightSide[column];
+                for (int row = 0; row < count; ++row) {
+                    next[row] += entries[row] * factor;
+                }
+            }
+            next += count;
         }
-        next += count;
     }
     return past;
 }
 
-Vector Monodromy::operator()(const Vector& past) const
+Dominant Monodromy::dominant(DominantOptions options, bool withVectors,
+                             const Progress& progress) const
 {
-    ++m_applications;
-    const Vector all = extended(past);
-    return {all.end() - m_pastSize, all.end()};
+    const auto over = [this](int periods) {
+        return [this, periods](const Vector& past) {
+            const Vector all = extended(past, periods);
+            return Vector(all.end() - m_pastSize, all.end());
+        };
+    };
+    options.raised = over(options.power);
+    return dominantEigenvalues(over(1), m_pastSize, options, withVectors, progress);
 }
 
 double Monodromy::work() const
@@ -331,7 +372,7 @@ double Monodromy::work() const
     // Measured: carrying one value through a period takes about this share of the time that an
     // entry of sparse factors does.
     constexpr double perValue = 0.3;
-    return perValue * m_applications * (m_pastSize + (m_shape.nodes() * m_shape.dimension));
+    return perValue * m_valuesCarried;
 }
 
 int Monodromy::power() const
@@ -362,13 +403,11 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
     // A list that ends further out than this has been cut short by rounding beside its largest
     // value, before it reached the trivial multiplier.
     constexpr double beyondTrivial = 1.1;
-    const LinearMap map = [this](const Vector& past) { return (*this)(past); };
     Floquet cutShort; // empty, with the error 1, if neither power converges
     for (const int exponent : {power(), power() > 1 ? 1 : fallbackPower}) {
-        Floquet result{dominantEigenvalues(map, m_pastSize, {radius, trivial + fewest, exponent},
-                                           false, progress)
-                           .values,
-                       leastError};
+        Floquet result{
+            dominant({radius, trivial + fewest, exponent, m_isSymmetric}, false, progress).values,
+            leastError};
         // With no delay and a forcing, all of them may lie outside.
         const bool isWhole = trivial == 0 && m_earliestNode == 0 &&
                              sizeOf(result.multipliers) >= std::ranges::count(m_block, true);
@@ -412,9 +451,7 @@ std::optional<Profile> Monodromy::periodDoublingEigenfunction(const Progress& pr
     // Takes in −1 with room for its error, and at least that multiplier and the trivial one.
     constexpr double radius = 0.95;
     constexpr int fewest = 2;
-    const Dominant found =
-        dominantEigenvalues([this](const Vector& past) { return (*this)(past); }, m_pastSize,
-                            {radius, fewest, power()}, true, progress);
+    const Dominant found = dominant({radius, fewest, power()}, true, progress);
     const auto nearest =
         std::ranges::min_element(found.values, {}, [](Complex mu) { return std::abs(mu + 1.0); });
     if (nearest == found.values.end()) {

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "core/numerics/progress.h"
+#include "core/numerics/arnoldi.h"
+#include "core/numerics/sparse_solver.h"
 #include "core/periodic/cycle_equations.h"
 
 namespace lucilia {
@@ -32,17 +33,20 @@ private:
     struct Coupling {
         int row;
         int first; ///< the index of its first value, counted from t = 0
+        int nodes;
         LagrangeBasis::Weights weights;
     };
     struct Interval {
-        Matrix inverse; ///< of the matrix of v₁ … v_m
+        /// The matrix of v₁ … v_m: its inverse if it is small, and otherwise its factors.
+        Matrix inverse;
+        SparseSolver factors;
         std::vector<Coupling> couplings;
     };
 
     void addInterval(CycleEquations& equations, const Cycle& cycle, int interval);
-    /// Appends one period to the values of the past.
-    Vector extended(Vector past) const;
-    Vector operator()(const Vector& past) const;
+    /// Appends so many periods to the values of the past.
+    Vector extended(Vector past, int periods = 1) const;
+    Dominant dominant(DominantOptions options, bool withVectors, const Progress& progress) const;
     /// Of M, for Arnoldi's method to iterate with.
     int power() const;
     /// Whether a disturbance grows beyond what can be computed with.
@@ -50,8 +54,9 @@ private:
 
     Profile m_shape;
     std::vector<bool> m_block;
+    bool m_isSymmetric;
     std::vector<Interval> m_intervals;
-    mutable int m_applications = 0;
+    mutable double m_valuesCarried = 0;
     int m_earliestNode = 0;
     int m_pastSize = 0;           // the values from the earliest node that is read to s = 0
     double m_periodsPerDelay = 0; // in nodes, so only roughly τ_max/T

@@ -55,6 +55,15 @@ double marginOf(const Orbit& orbit, int rank)
     return rank >= 0 && rank < sizeOf(all) ? std::abs(std::log(std::abs(all[rank]))) : INFINITY;
 }
 
+/// Relative: the copies of a multiple multiplier agree so far, and a real one has no more of an
+/// imaginary part.
+constexpr double sameMultiplier = 1e-6;
+
+bool isReal(Complex mu)
+{
+    return std::abs(mu.imag()) <= sameMultiplier * std::abs(mu);
+}
+
 class BifurcationFinder {
 public:
     BifurcationFinder(OrbitSolver& solver, OrbitBranch& branch, int mostUnstable)
@@ -123,7 +132,6 @@ private:
         // Of the step, and its square of the parameter's change.
         constexpr double share = 0.04;
         for (const int end : {0, 1}) {
-
             if (m_branch.ends[end] > OrbitBranch::End::PeriodDoubling || orbits.size() < 2) {
                 continue;
             }
@@ -252,11 +260,21 @@ private:
                    : turns(a, b)                         ? Type::Fold
                                                          : Type::BranchPoint;
         }
-        const ComplexVector& more = (before.unstable > after.unstable ? a : b).floquet.multipliers;
-        return change == 2 && before.isOddBelow == after.isOddBelow && !turns(a, b) &&
-                       more[std::min(before.unstable, after.unstable)].imag() != 0
-                   ? std::optional(Type::Torus)
-                   : std::nullopt;
+        // A pair, or the copies that a symmetry makes of a multiplier or a pair.
+        const auto crossing =
+            std::span((before.unstable > after.unstable ? a : b).floquet.multipliers)
+                .subspan(std::min(before.unstable, after.unstable), change);
+        if (change == 0 || turns(a, b) || !std::ranges::all_of(crossing, [&](Complex mu) {
+                return std::min(std::abs(mu - crossing[0]),
+                                std::abs(std::conj(mu) - crossing[0])) <=
+                       sameMultiplier * std::abs(mu);
+            })) {
+            return std::nullopt;
+        }
+        if (isReal(crossing[0])) {
+            return crossing[0].real() < 0 ? Type::PeriodDoubling : Type::BranchPoint;
+        }
+        return before.isOddBelow == after.isOddBelow ? std::optional(Type::Torus) : std::nullopt;
     }
 
     /// Finds the zero of a test function. At a fold that is dp/ds, since the multiplier merges with
@@ -272,9 +290,10 @@ private:
         // Of the change: a search that ends further from zero has closed in on a jump.
         constexpr double greatestMiss = 1e-4;
         const int rank = std::min(a.floquet.unstable(), b.floquet.unstable());
+        const bool isSimple = std::abs(Signature(a).unstable - Signature(b).unstable) == 1;
         const auto testFunction = [&](const Orbit& orbit) {
             const ComplexVector& all = orbit.floquet.multipliers;
-            if (type == Type::Torus) {
+            if (!isSimple) {
                 return (rank < sizeOf(all) ? std::abs(all[rank]) : 0) - 1;
             }
             return type == Type::Fold ? orbit.tangent.value
@@ -305,7 +324,7 @@ private:
             m_solver.addMultipliers(*best, rank + 1);
         }
         const ComplexVector& all = best->floquet.multipliers;
-        if (rank >= sizeOf(all) || (type == Type::Torus && all[rank].imag() == 0)) {
+        if (rank >= sizeOf(all) || (!isSimple && isReal(all[rank]) == (type == Type::Torus))) {
             return false;
         }
         add(type, std::move(*best), rank, a, b);
