@@ -78,6 +78,7 @@ Report run(const Request& request)
     Report report{{{"curve", "type", x, y, "omega", "other unstable roots"}}};
     QJsonArray curves;
     QJsonArray marks;
+    QJsonArray crowds;
     const auto addChart = [&](const Parameters& at, const QJsonObject& tag,
                               const Note::Place& place) {
         Chart chart = chartOfStates(model, at, definition, options, request.progress());
@@ -93,6 +94,9 @@ Report run(const Request& request)
                       request.progress())
                 : std::vector<OrbitCurve>();
         add(chart, ofOrbits, tag, curves, marks, report.table);
+        for (const auto [across, up] : chart.crowds) {
+            crowds.append(QJsonArray{across, up});
+        }
         report.notes.add(chart.notes, place);
     };
     if (const auto third = request.text("for")) {
@@ -108,7 +112,8 @@ Report run(const Request& request)
     } else {
         addChart(request.setup().values, {}, {});
     }
-    report.json = {{"x", x}, {"y", y}, {"curves", curves}, {"special_points", marks}};
+    report.json = {
+        {"x", x}, {"y", y}, {"curves", curves}, {"special_points", marks}, {"crowded", crowds}};
     return report;
 }
 

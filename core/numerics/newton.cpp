@@ -23,7 +23,9 @@ std::optional<Vector> newton(const NewtonStep& stepAt, Vector start, const Newto
         if (stagnates && length < noise) {
             return start;
         }
-        if (stagnates && !options.longestStep) {
+        // The first step may look short only because it is in an unknown that is next to zero.
+        constexpr double stillNear = 3e-3;
+        if (stagnates && !options.longestStep && (count > 1 || length > stillNear)) {
             return std::nullopt;
         }
         // A limit that varies, by any modest share, keeps the search from bouncing between two

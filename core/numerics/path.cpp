@@ -25,6 +25,21 @@ bool isOnArc(const CurvePoint& a, const CurvePoint& b, const Vector& point)
     return distance(plus(a.at, reach, along), point) <= (length * turn / sagDivisor) + samePoint;
 }
 
+/// Whether a curve in a plane has all but stopped beside an edge, which it approaches for ever.
+bool nearsEdge(const CurvePoint& point, double usualSpeed, const ContinuationOptions& options)
+{
+    // Of an axis, and of the speed: a thousandth of a pixel is left to go, or little more.
+    constexpr double gap = 1e-7;
+    constexpr double slowShare = 1e-5;
+    bool isBeside = false;
+    bool isSlow = options.parameterCount > 1;
+    for (int i = options.firstParameter; i < options.firstParameter + options.parameterCount; ++i) {
+        isBeside = isBeside || (point.at[i] > 0 && point.at[i] < gap);
+        isSlow = isSlow && std::abs(point.tangent[i]) < slowShare * usualSpeed;
+    }
+    return isBeside && isSlow;
+}
+
 /// Adds points after the last of `points` until the path ends.
 Path::End extend(std::vector<CurvePoint>& points, ImplicitCurve& curve,
                  const ContinuationOptions& options, const Margin& margin, const Progress& progress)
@@ -73,8 +88,10 @@ Path::End extend(std::vector<CurvePoint>& points, ImplicitCurve& curve,
             points.push_back(first);
             return Path::End::Closed;
         }
-        const bool stalls = continuation.stalls(last, topSpeed, stalledShare) &&
-                            continuation.stalls(*next, topSpeed, stalledShare);
+        const bool stalls =
+            (continuation.stalls(last, topSpeed, stalledShare) &&
+             continuation.stalls(*next, topSpeed, stalledShare)) ||
+            (nearsEdge(last, topSpeed, options) && nearsEdge(*next, topSpeed, options));
         points.push_back(std::move(*next));
         if (stalls) {
             return Path::End::Stall;

@@ -1,10 +1,12 @@
 #include "core/stability/chart.h"
 
+#include "core/stability/chart_crowds.h"
 #include "core/stability/chart_curve.h"
 #include "core/stability/stability.h"
 
 #include <list>
 #include <set>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -14,9 +16,10 @@ constexpr std::size_t mostCurves = 400;
 
 class ChartMaker {
 public:
-    ChartMaker(const Model& model, ParameterSlice plane, const ChartOptions& options,
-               const Progress& progress)
-        : m_plane(std::move(plane))
+    ChartMaker(const Model& model, const Parameters& at, const ChartDefinition& definition,
+               const ChartOptions& options, const Progress& progress)
+        : m_definition(definition)
+        , m_plane(ParameterSlice::plane(model, at, definition, options.ranges))
         , m_problem(model, m_plane)
         , m_options(options)
         , m_progress(progress)
@@ -34,8 +37,7 @@ public:
         for (int i = 0; i < m_options.lines; ++i) {
             m_progress.advance(shareOfWork * i / m_options.lines);
             const double level = std::lerp(firstLevel, lastLevel, i / (m_options.lines - 1.0));
-            scan(0, level);
-            scan(1, level);
+            scan({{0, level}, {1, level}});
         }
         followNearMisses();
         // A region that is not the same throughout has lost a curve, which a line through it meets.
@@ -48,11 +50,13 @@ public:
             const std::size_t before = m_curves.size();
             for (std::size_t i = 0;
                  i < std::min(doubts.size(), mostDoubtsPerRound) && round < mostRounds; ++i) {
-                scan(0, doubts[i].y);
-                scan(1, doubts[i].x);
+                scan({{0, doubts[i].y}, {1, doubts[i].x}});
             }
             if (m_curves.size() == before) {
-                if (!doubts.empty()) {
+                // The curves of a crowd are left out on purpose, and change no outlook.
+                if (!doubts.empty() &&
+                    (m_crowds.isEmpty() || std::ranges::count(m_chart.regions, Outlook::Undecided,
+                                                              &ChartRegion::outlook) > 0)) {
                     m_chart.notes.add(lostBoundary());
                 }
                 break;
@@ -62,6 +66,7 @@ public:
         for (FollowedCurve& curve : m_curves) {
             curve.addTo(m_chart, normalForm, m_progress);
         }
+        m_crowds.addTo(m_chart, m_definition, m_options.mostUnstable);
         return std::move(m_chart);
     }
 
@@ -71,17 +76,42 @@ private:
         double level;
     };
 
-    void scan(int axis, double level)
+    /// All the lines are searched before a curve is followed, since one may show a crowd along
+    /// which another runs.
+    void scan(std::initializer_list<Line> lines)
+    {
+        std::vector<std::pair<Switch, Vector>> seeds;
+        for (const Line line : lines) {
+            const Switches found = switchesAlong(line);
+            for (const auto* list : {&found.points, &found.others}) {
+                for (const Switch& point : *list) {
+                    seeds.emplace_back(point, Vector(2, line.level)).second[line.axis] =
+                        point.value;
+                }
+            }
+            m_chart.notes.add(found.notes);
+            if (!found.nearMisses.empty()) {
+                const auto [place, gap] =
+                    std::ranges::min(found.nearMisses, {}, &std::pair<double, double>::second);
+                m_nearMisses.emplace(gap, Line{1 - line.axis, place});
+            }
+        }
+        for (const auto& [point, fractions] : seeds) {
+            followFrom(point, fractions);
+        }
+    }
+
+    Switches switchesAlong(Line line)
     {
         // Of an axis: lines within about a pixel of each other would meet the same curves.
         constexpr double sameLevel = 1e-3;
-        const auto isNear = [&](const Line& line) {
-            return line.axis == axis && std::abs(line.level - level) < sameLevel;
+        const auto isNear = [&](const Line& other) {
+            return other.axis == line.axis && std::abs(other.level - line.level) < sameLevel;
         };
         if (std::ranges::any_of(m_scanned, isNear)) {
-            return;
+            return {};
         }
-        m_scanned.push_back({axis, level});
+        m_scanned.push_back(line);
         // Fewer than for a single line, since a curve need be met by only one of many.
         constexpr int seeds = 3;
         constexpr int startsPerVariable = 3;
@@ -89,21 +119,10 @@ private:
                                     .seeds = seeds,
                                     .startsPerVariable = startsPerVariable,
                                     .withCoefficients = false};
-        const Switches found = findSwitches(m_problem, m_plane.lineAlong(axis, level), Range(), -1,
-                                            options, m_progress);
-        for (const auto* list : {&found.points, &found.others}) {
-            for (const Switch& point : *list) {
-                Vector fractions = {level, level};
-                fractions[axis] = point.value;
-                followFrom(point, fractions);
-            }
-        }
-        m_chart.notes.add(found.notes);
-        if (!found.nearMisses.empty()) {
-            const auto [place, gap] =
-                std::ranges::min(found.nearMisses, {}, &std::pair<double, double>::second);
-            m_nearMisses.emplace(gap, Line{1 - axis, place});
-        }
+        const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
+        Switches found = findSwitches(m_problem, slice, Range(), -1, options, m_progress);
+        m_crowds.lookAt(found, m_problem.equations, slice, line.axis, line.level);
+        return found;
     }
 
     void followFrom(const Switch& point, const Vector& fractions)
@@ -121,8 +140,8 @@ private:
         const auto holdsIt = [&](const FollowedCurve& curve) {
             return curve.holds(point, fractions);
         };
-        if (isWanted && !isAtEdge && m_curves.size() < mostCurves &&
-            std::ranges::none_of(m_curves, holdsIt) &&
+        if (isWanted && !isAtEdge && !m_crowds.hides(point, fractions) &&
+            m_curves.size() < mostCurves && std::ranges::none_of(m_curves, holdsIt) &&
             !m_curves.emplace_back(m_problem, m_plane, point, m_options)
                  .follow(fractions, m_progress)) {
             m_curves.pop_back();
@@ -137,8 +156,7 @@ private:
         constexpr int extraLines = 2;
         for (int count = 0; count < m_options.lines + extraLines && !m_nearMisses.empty();
              ++count) {
-            const Line line = m_nearMisses.extract(m_nearMisses.begin()).mapped();
-            scan(line.axis, line.level);
+            scan({m_nearMisses.extract(m_nearMisses.begin()).mapped()});
         }
     }
 
@@ -148,13 +166,19 @@ private:
         for (const FollowedCurve& curve : m_curves) {
             outlines.push_back(curve.outline());
         }
+        // One probe's equilibria are good starts for the next, which is as a rule beside it.
+        std::vector<Vector> hints;
         return m_chart.colourRegions(outlines, m_options.sag, [&](Point point, int starts) {
-            return analyseStability(m_problem, m_plane(std::array{point.x, point.y}).values,
-                                    {std::nullopt, {starts}}, m_progress)
-                .localStabilities();
+            const Equilibria found = analyseStability(
+                m_problem, m_plane(std::array{point.x, point.y}).values,
+                {std::nullopt, {starts, false, std::exchange(hints, {})}, m_chart.mostCounted},
+                m_progress);
+            std::ranges::transform(found.all, std::back_inserter(hints), &Equilibrium::state);
+            return found.localStabilities();
         });
     }
 
+    const ChartDefinition& m_definition;
     ParameterSlice m_plane;
     SteadyProblem m_problem;
     ChartOptions m_options;
@@ -163,6 +187,7 @@ private:
     std::list<FollowedCurve> m_curves;
     std::vector<Line> m_scanned;
     std::multimap<double, Line> m_nearMisses;
+    ChartCrowds m_crowds;
 };
 
 } // namespace
@@ -274,9 +299,7 @@ const ChartRegion* Chart::regionAt(Point point) const
 Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
                    const ChartOptions& options, const Progress& progress)
 {
-    Chart chart = ChartMaker(model, ParameterSlice::plane(model, at, definition, options.ranges),
-                             options, progress)
-                      .run();
+    Chart chart = ChartMaker(model, at, definition, options, progress).run();
     // Lines across the chart tell apart about this share of an axis.
     constexpr double resolution = 1e-6;
     for (int axis = 0; axis < 2; ++axis) {

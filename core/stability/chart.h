@@ -47,6 +47,8 @@ struct Chart {
     std::vector<ChartMark> marks;
     std::vector<ChartRegion> regions;
     int mostCounted = 0;
+    /// The singular points, on the edge, into which many Hopf curves run.
+    Polyline crowds = {};
 
     Notes notes;
 

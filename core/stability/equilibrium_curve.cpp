@@ -192,13 +192,19 @@ void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, Matrix& jaco
 {
     // Central differences, as a total depends on the parameters through an integral over the
     // history. In e-folds the step is 1e-5, about ∛ε, which balances truncation against rounding.
-    constexpr double step = 1e-6;
+    constexpr double usualStep = 1e-6;
+    // Next to a parameter's zero a total may change on the scale of the parameter itself.
+    constexpr double shareOfParameter = 1e-2;
+    constexpr double shortestStep = 1e-10;
     const int m = stateUnknowns();
     const auto defectsAt = [&](const Vector& at) {
         return m_problem.conservation.defects(stateOf(at), placeOf(at).values);
     };
     std::ranges::copy(defectsAt(y), residual.begin() + m);
     for (int column = 0; column < m + m_slice.dimension(); ++column) {
+        const double step = column >= m && y[column] > 0
+                                ? std::clamp(shareOfParameter * y[column], shortestStep, usualStep)
+                                : usualStep;
         const Vector along = unitVector(sizeOf(y), column);
         const Vector change =
             plus(defectsAt(plus(y, step, along)), -1, defectsAt(plus(y, -step, along)));

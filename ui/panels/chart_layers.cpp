@@ -20,6 +20,7 @@ void addMarks(const Chart& chart, Plot& plot)
         }
         plot.marks.push_back(std::move(marks));
     }
+    plot.marks.push_back({chart.crowds, Ink::Unstable, Marks::Shape::Dot, words("curves crowd")});
 }
 
 } // namespace
