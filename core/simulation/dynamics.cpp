@@ -138,6 +138,26 @@ std::vector<TimeMark> marksOf(Model& model, const std::vector<NodeId>& nodes)
                        clocks.empty() ? nodes : substitute(graph, nodes, clocks));
 }
 
+/// The weights are fitted to the times of sweeps of a dozen models, which they give within a half.
+Dynamics::Work workOf(const Model& model, const Tape& rates)
+{
+    constexpr double ofFunction = 12;
+    double operations = 0;
+    for (const Instruction& step : rates) {
+        const bool isFunction = step.op >= Op::Exp || step.op == Op::Power;
+        operations += isFunction ? ofFunction : 1;
+    }
+    const double variables = model.dimension();
+    const double readings = sizeOf(model.pastTerms);
+    // A variable delay is also read in the search for the times at which it meets a break.
+    const double searching = std::ranges::any_of(model.delays, &Delay::isVariable) ? 1.6 : 1;
+    const double stage =
+        searching * (0.2 + (0.06 * variables) + (0.15 * readings) + (0.025 * operations));
+    return {.laneStep = 0.5 + (0.1 * variables) + (0.15 * readings) + (0.015 * operations),
+            .stage = stage,
+            .implicitStage = stage + 0.4 + (0.3 * variables)};
+}
+
 } // namespace
 
 Dynamics::Dynamics(Model source, int disturbances)
@@ -175,14 +195,10 @@ Dynamics::Dynamics(Model source, int disturbances)
         addVariationalEquation(model, plain);
         addDisturbanceHistory(model, ownVariables, copy);
     }
-    // An implicit step factorises a matrix four times this size.
-    constexpr int mostImplicit = 120;
-    if (model.dimension() <= mostImplicit) {
-        jacobian = coefficientsOf(model, graph);
-    }
-
+    jacobian = coefficientsOf(model, graph);
     prepareReadings();
     recordTapes();
+    work = workOf(model, rates);
 }
 
 void Dynamics::prepareReadings()

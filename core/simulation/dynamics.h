@@ -78,9 +78,15 @@ struct Dynamics {
     bool lacksExponents = false; ///< its variational equation would mislead
     bool isForced = false;       ///< by the time, or by events
 
-    /// Empty for a model too large for an implicit method.
     std::vector<Coefficient<NodeId>> jacobian;
     Tape jacobianTape;
+
+    /// As `Outcome::work`.
+    struct Work {
+        double laneStep = 0;
+        double stage = 0; ///< one evaluation of the rates in a single run
+        double implicitStage = 0;
+    } work;
 
 private:
     void prepareReadings();

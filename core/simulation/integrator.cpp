@@ -12,12 +12,12 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 /// A state this large has blown up; the next products would overflow.
 constexpr double largestValue = 1e290;
 
-std::string atTime(double time)
+} // namespace
+
+std::string Integrator::atTime(double time)
 {
     return " at t = " + numberText(time);
 }
-
-} // namespace
 
 Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
                        const IntegratorOptions& options, const Progress& progress)
@@ -27,7 +27,7 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_progress(progress)
     , m_trajectory(m_model.dimension())
     , m_rates(dynamics, at, m_trajectory, options.past, options.tolerance)
-    , m_stepper(m_model.dimension(), !dynamics.jacobian.empty())
+    , m_stepper(m_model.dimension())
     , m_step(m_model.dimension())
     , m_startRates(m_model.dimension())
     , m_control(options.tolerance, options.until, m_model.dimension(), dynamics.ownVariables)
@@ -91,6 +91,7 @@ void Integrator::measureNoise()
 
 void Integrator::evaluate(double time, const Vector& state, Vector& rates)
 {
+    m_outcome.work += isStiff() ? m_dynamics.work.implicitStage : m_dynamics.work.stage;
     m_rates(time, state, rates);
     if (!allFinite(rates)) {
         // A trial stage may fall below zero, where a root or a fractional power is undefined.
@@ -230,7 +231,6 @@ void Integrator::guessStep(double h)
     const int step = lastStep();
     const double ratio = step > 0 && !m_isAtBreak ? h / m_trajectory.length(step - 1) : infinity;
     for (int i = 0; i < m_model.dimension(); ++i) {
-
         m_trajectory.pieces(step)[i] =
             ratio < furthestRatio
                 ? m_trajectory.pieces(step - 1)[i].continued(ratio)
@@ -250,7 +250,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     m_trajectory.setLastLength(h);
     std::ranges::fill(m_isHeld, 0);
     m_undefined.reset();
-    if (m_hasVariableDelay || h >= m_shortestDelay / 2) {
+    if (m_hasVariableDelay || h >= m_shortestDelay / 2 || isStiff()) {
         guessStep(h);
     }
     // Just before a break, so that a switch in time is read on its near side. Only the stages at
@@ -267,6 +267,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
             m_stepper.stepExplicitly(m_state, m_startRates, h, f, m_step);
         } else {
             m_control.measure(m_state, m_state, m_stepper.effectiveLength(h));
+            std::ranges::copy(stepPieces(), m_step.pieces.begin());
             if (!m_stepper.stepImplicitly(m_state, h, f, m_control.allowed(), m_step)) {
                 return errorThatHalvesTheStep;
             }
@@ -344,7 +345,10 @@ bool Integrator::moveTo(double end)
     // The noise changes no faster than the state, and is only a floor.
     constexpr int stepsPerSizing = 8;
     m_outcome.implicitSteps += isStiff() ? 1 : 0;
-    m_outcome.panels = m_rates.integralWork();
+    // Measured, roughly, for each panel of a kernel.
+    constexpr double panelWork = 2;
+    m_outcome.work += panelWork * static_cast<double>(m_rates.integralWork() - m_panels);
+    m_panels = m_rates.integralWork();
     if (++m_outcome.steps % stepsPerSizing == 0) {
         measureNoise();
     }
@@ -359,28 +363,12 @@ bool Integrator::moveTo(double end)
     m_control.cover(m_state);
     std::swap(m_startRates, m_step.endRates);
     m_stepper.review(m_time - stepStart(), m_options.until - m_time,
-                     [&] { return m_rates.jacobian(); });
+                     [&](std::vector<SparseEntry>& entries) { m_rates.jacobian(entries); });
     m_breakPoints.reach(m_time, m_nextLength);
     if (m_time >= m_options.until) {
         noteDoubts();
     }
-    if (m_hasVariableDelay) {
-        return checkDelays(m_time);
-    }
-    m_rates.stepsForgotten(m_trajectory.forgetBefore(stepStart() - m_furthestAge));
-    return true;
-}
-
-bool Integrator::checkDelays(double time)
-{
-    // A delay that only touches zero may be computed a little below it.
-    if (const auto fault = m_rates.faultOfDelays(m_options.tolerance * time)) {
-        return fail(Status::Failed, *fault);
-    }
-    for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
-        m_longestDelay = std::max(m_longestDelay, m_rates.delay(delay));
-    }
-    return true;
+    return (!m_hasVariableDelay || checkDelays(m_time)) && forgetOldSteps();
 }
 
 bool Integrator::failOnUndefinedRate()

@@ -2,7 +2,6 @@
 
 #include "core/numerics/progress.h"
 #include "core/simulation/break_points.h"
-
 #include "core/simulation/event_watch.h"
 #include "core/simulation/outcome.h"
 #include "core/simulation/right_hand_side.h"
@@ -130,6 +129,8 @@ private:
     void takeEndValue(int variable);
     void noteDoubts();
     bool checkDelays(double time);
+    bool forgetOldSteps();
+    static std::string atTime(double time);
     bool failOnUndefinedRate();
     bool fail(Outcome::Status status, const std::string& message);
     void noteOnce(int variable, double time, const std::string& text);
@@ -161,6 +162,7 @@ private:
     bool m_isAtBreak = true;
     bool m_hasJumped = false;
     long m_attempts = 0;
+    long m_panels = 0;           ///< that are counted in the work
     double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;
     /// The variable whose rate was the first to be undefined in the last trial, before that spread.

@@ -8,9 +8,6 @@ namespace {
 
 using Status = Outcome::Status;
 
-/// With a variable delay no step can be forgotten: this many pieces are 800 MB.
-constexpr long mostStoredPieces = 20'000'000;
-
 } // namespace
 
 bool Integrator::start()
@@ -40,7 +37,6 @@ bool Integrator::start()
         const Spread spread = delay.spread.value_or(Spread{0, {delay.length, Graph::zero}});
         for (const NodeId end : spread.ends) {
             const double age = delay.isVariable ? 0 : m_rates.valueOf(end);
-            m_furthestAge = std::max(m_furthestAge, age);
             // An endless kernel is cut off where it has no edge left.
             if (age > 0 && age <= m_rates.valueOf(delay.length)) {
                 (delay.isNeutral ? neutralDelays : constantDelays).push_back(age);
@@ -63,9 +59,6 @@ bool Integrator::start()
         // Against a pulse whose time depends on the state, which no mark foresees.
         constexpr double fewestSteps = 500;
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / fewestSteps);
-    }
-    if (m_hasVariableDelay) {
-        m_options.stepLimit = std::min(m_options.stepLimit, mostStoredPieces / m_model.dimension());
     }
     for (const Event& event : m_model.events) {
         if (event.kind == Event::Kind::Every && !m_options.isProbe &&

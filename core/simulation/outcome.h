@@ -31,7 +31,9 @@ struct Outcome {
     Notes notes;         ///< what the user should know about a run that went on
     long steps = 0;
     long implicitSteps = 0; ///< among them
-    long panels = 0;        ///< of kernels, that its integrals have taken
+    /// In steps of a small model in the vector lanes, of which a fast core takes some 2e7 a second:
+    /// a measure of time that is the same on any machine.
+    double work = 0;
 
     bool isDone() const { return status == Status::Done; }
     /// For a result that does not fail with the run.

@@ -258,18 +258,16 @@ Vector RightHandSide::stateAfter(int event, Vector state)
     return state;
 }
 
-Matrix RightHandSide::jacobian()
+void RightHandSide::jacobian(std::vector<SparseEntry>& entries)
 {
     run(m_dynamics.jacobianTape);
-    Matrix result(m_dynamics.model.dimension(), m_dynamics.model.dimension());
+    entries.clear();
     for (const auto& [row, term, value] : m_dynamics.jacobian) {
-        const bool isInstant =
-            term.isPresent() || Kernel(term.kind, delay(term.delay)).pointDelay() == 0.0;
-        if (isInstant && std::isfinite(m_values[value])) {
-            result(row, term.variable) += m_values[value];
+        if (term.isPresent() || Kernel(term.kind, delay(term.delay)).pointDelay() == 0.0) {
+            entries.push_back(
+                {row, term.variable, std::isfinite(m_values[value]) ? m_values[value] : 0});
         }
     }
-    return result;
 }
 
 double RightHandSide::history(int variable, double time)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/numerics/sparse_solver.h"
 #include "core/simulation/dynamics.h"
 #include "core/simulation/past_integrals.h"
 #include "core/simulation/step_control.h"
@@ -36,7 +37,7 @@ public:
     /// What is wrong with a delay or a threshold, apart from being negative by `rounding`.
     std::optional<std::string> faultOfDelays(double rounding) const;
     /// By the present state, and by what is read through a delay of zero.
-    Matrix jacobian();
+    void jacobian(std::vector<SparseEntry>& entries);
     double valueOf(NodeId node) const { return m_values[node]; }
 
     double history(int variable, double time);

@@ -149,7 +149,8 @@ double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& st
                 double longestDelay)
 {
     Vector diagonalSums(state.size());
-    rates.jacobian();
+    std::vector<SparseEntry> unused;
+    rates.jacobian(unused);
     for (const auto& [row, term, value] : dynamics.jacobian) {
         diagonalSums[row] += row == term.variable ? std::abs(rates.valueOf(value)) : 0;
     }

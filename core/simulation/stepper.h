@@ -2,7 +2,7 @@
 
 #include "core/simulation/radau.h"
 
-#include <optional>
+#include <map>
 #include <utility>
 
 namespace lucilia {
@@ -11,13 +11,9 @@ namespace lucilia {
 /// implicit ones for as long as that would be so.
 class Stepper {
 public:
-    Stepper(int dimension, bool mayBeImplicit)
-        : m_explicit(dimension)
-        , m_mayBeImplicit(mayBeImplicit)
-    {
-    }
+    explicit Stepper(int dimension) : m_dimension(dimension), m_explicit(dimension) {}
 
-    bool isImplicit() const { return m_jacobian.has_value(); }
+    bool isImplicit() const { return m_isImplicit; }
     /// How much of a step of length `h` the fastest variable remembers: h/(1 + hρ) if implicit.
     double effectiveLength(double h) const
     {
@@ -30,14 +26,16 @@ public:
     {
         m_explicit.step(start, rates, h, f, result);
     }
+    /// `result` comes with a guess at its pieces.
     bool stepImplicitly(const Vector& start, double h, const StageFunction& f,
                         const Vector& allowed, Step& result)
     {
         ++m_tries;
-        return radauStep(start, h, f, *m_jacobian, allowed, result);
+        return m_implicit.step(start, h, f, m_jacobian, allowed, result);
     }
 
-    /// Chooses the method for what follows an accepted step. `jacobian()` is that at its end.
+    /// Chooses the method for what follows an accepted step. `jacobian(entries)` gives that at its
+    /// end.
     template <typename Jacobian> void review(double h, double remaining, const Jacobian& jacobian)
     {
         constexpr double fewestSteps = 3000; // that a change must be able to save
@@ -47,23 +45,24 @@ public:
         // much longer until then, so that the methods do not alternate.
         constexpr int clearGain = 4;
         // The explicit method would cover this much of hρ for the work just done: a few steps for
-        // the iteration, and more for the factors, which cost n³ where an explicit step costs n.
-        // The weights are rough choices.
-        constexpr double iterationCost = 5;
-        const double size = isImplicit() ? m_jacobian->rows() : 0;
-        const double cost = std::exchange(m_tries, 0) * (iterationCost + (size * size / 4));
+        // the iteration, and one for so many operations in the factors, for each variable.
+        constexpr double iterationCost = 6;
+        constexpr double operationsPerCost = 20;
+        const double cost =
+            std::exchange(m_tries, 0) *
+            (iterationCost + (m_implicit.operations() / (operationsPerCost * m_dimension)));
         if (isImplicit() && h * m_fastestRate > clearGain * cost) {
             m_patience = usualPatience;
         }
-        const bool callsForChange = isImplicit() ? h * m_fastestRate < cost
-                                                 : m_mayBeImplicit && remaining > fewestSteps * h &&
-                                                       m_explicit.stiffness() > stiffStep;
+        const bool callsForChange =
+            isImplicit() ? h * m_fastestRate < cost
+                         : remaining > fewestSteps * h && m_explicit.stiffness() > stiffStep;
         m_calls = std::max(0L, m_calls + (callsForChange ? 1 : -1));
         const bool changes = m_calls > (isImplicit() ? 2 * usualPatience : m_patience);
-        if (isImplicit() != changes) {
-            setJacobian(jacobian());
-        } else {
-            m_jacobian.reset();
+        m_isImplicit = m_isImplicit != changes;
+        if (m_isImplicit) {
+            jacobian(m_jacobian);
+            measureFastestRate();
         }
         if (changes) {
             m_calls = 0;
@@ -72,23 +71,35 @@ public:
     }
 
 private:
-    void setJacobian(Matrix jacobian)
+    /// ρ ≈ max_i Σ_j √|J_ij J_ji|: products of opposite entries do not depend on the units.
+    void measureFastestRate()
     {
-        // ρ ≈ max_i Σ_j √|J_ij J_ji|: products of opposite entries do not depend on the units.
-        m_fastestRate = 0;
-        for (int row = 0; row < jacobian.rows(); ++row) {
-            double sum = 0;
-            for (int column = 0; column < jacobian.columns(); ++column) {
-                sum += std::sqrt(std::abs(jacobian(row, column) * jacobian(column, row)));
+        // The places change only as a variable delay touches zero.
+        if (m_opposites.size() != m_jacobian.size()) {
+            std::map<std::pair<int, int>, int> places;
+            for (int k = 0; k < sizeOf(m_jacobian); ++k) {
+                places.try_emplace({m_jacobian[k].i, m_jacobian[k].j}, k);
             }
-            m_fastestRate = std::max(m_fastestRate, sum);
+            m_opposites.clear();
+            for (const SparseEntry& entry : m_jacobian) {
+                m_opposites.push_back(places.try_emplace({entry.j, entry.i}, -1).first->second);
+            }
         }
-        m_jacobian = std::move(jacobian);
+        m_rowSums.assign(m_dimension, 0);
+        for (std::size_t k = 0; k < m_jacobian.size(); ++k) {
+            const double opposite = m_opposites[k] < 0 ? 0 : m_jacobian[m_opposites[k]].amount;
+            m_rowSums[m_jacobian[k].i] += std::sqrt(std::abs(m_jacobian[k].amount * opposite));
+        }
+        m_fastestRate = maxNorm(m_rowSums);
     }
 
+    int m_dimension;
     DormandPrince m_explicit;
-    bool m_mayBeImplicit;
-    std::optional<Matrix> m_jacobian;
+    Radau m_implicit;
+    bool m_isImplicit = false;
+    std::vector<SparseEntry> m_jacobian;
+    std::vector<int> m_opposites; ///< for each entry, its mirror image; -1 if there is none
+    Vector m_rowSums;
     double m_fastestRate = 0;
     /// A change must be called for this many times; and more often after one that gained nothing.
     static constexpr long usualPatience = 15;

@@ -96,12 +96,10 @@ Step implicitStep(const Vector& start, double t, double h)
     // At the middle of the step, on the exact solution.
     const Vector y = exactAt(t + (h / 2));
     const double cosine = std::cos(t + (h / 2));
-    Matrix jacobian(2, 2);
-    jacobian(0, 0) = cosine * (1 + y[1]);
-    jacobian(0, 1) = cosine * y[0] / y[1];
-    jacobian(1, 1) = -2 * cosine * y[1];
+    const std::vector<SparseEntry> jacobian = {
+        {0, 0, cosine * (1 + y[1])}, {0, 1, cosine * y[0] / y[1]}, {1, 1, -2 * cosine * y[1]}};
     Step step(2);
-    if (!radauStep(start, h, ratesFrom(t, h), jacobian, {1e-13, 1e-13}, step)) {
+    if (!Radau().step(start, h, ratesFrom(t, h), jacobian, {1e-13, 1e-13}, step)) {
         step.end = {NAN, NAN};
     }
     return step;
@@ -136,11 +134,10 @@ double denseError(const Method& method, double h, double fraction)
 /// One step of length 1 for y' = z y from y = 1, if it converges with this for the Jacobian.
 std::optional<Step> linearStep(double z, double derivative)
 {
-    Matrix jacobian(1, 1);
-    jacobian(0, 0) = derivative;
     const auto f = [&](double, const Vector& y, Vector& rates) { rates[0] = z * y[0]; };
     Step step(1);
-    return radauStep({1}, 1, f, jacobian, {1e-12}, step) ? std::optional(step) : std::nullopt;
+    return Radau().step({1}, 1, f, {{0, 0, derivative}}, {1e-12}, step) ? std::optional(step)
+                                                                        : std::nullopt;
 }
 
 /// The solution is sin t, for all time and any delay. Errors die away.

@@ -141,7 +141,7 @@ private slots:
             const Setup setup =
                 setUp("x' = cos(5*t) - x - integral(x(s), s, t - w, t)/w\nw = 1", {{"w", length}});
             const Outcome run = simulate(*setup.model, setup.values, {.until = 300}).outcome;
-            return static_cast<double>(run.panels) / static_cast<double>(run.steps);
+            return run.work / static_cast<double>(run.steps);
         };
         QVERIFY(workOf(1) > 0);
         QVERIFY(workOf(100) < 1.2 * workOf(1));
