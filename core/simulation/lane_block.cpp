@@ -3,7 +3,33 @@
 #include "core/model/applicability.h"
 #include "core/simulation/integrator.h"
 
+#include <bit>
+
 namespace lucilia {
+namespace {
+
+/// A small whole power becomes squarings and products, which are ten times quicker.
+void append(const LaneBlock::Operation& step, const Node& second,
+            std::vector<LaneBlock::Operation>& program)
+{
+    constexpr Range exponents{2, 64};
+    if (step.op != Op::Power || second.op != Op::Constant || !exponents.contains(second.value) ||
+        second.value != std::floor(second.value)) {
+        program.push_back(step);
+        return;
+    }
+    const auto exponent = static_cast<unsigned>(second.value);
+    const double* soFar = step.a;
+    for (unsigned bit = std::bit_floor(exponent) / 2; bit > 0; bit /= 2) {
+        program.push_back({Op::Multiply, step.result, soFar, soFar, step.c});
+        soFar = step.result;
+        if ((exponent & bit) != 0) {
+            program.push_back({Op::Multiply, step.result, soFar, step.a, step.c});
+        }
+    }
+}
+
+} // namespace
 
 void LaneHistory::reset(int variables, int delays)
 {
@@ -158,8 +184,9 @@ void LaneBlock::compile(const Dynamics& dynamics)
             const auto rate = std::ranges::find(model.rates, step.result) - model.rates.begin();
             places[step.result] = rate < sizeOf(variables) ? variables[rate].rates[stage].data()
                                                            : scratch[step.result];
-            programs[stage].push_back(
-                {step.op, places[step.result], placeOf(step.a), placeOf(step.b), placeOf(step.c)});
+            append(
+                {step.op, places[step.result], placeOf(step.a), placeOf(step.b), placeOf(step.c)},
+                graph[step.b], programs[stage]);
         }
         for (int i = 0; i < sizeOf(variables); ++i) {
             if (double* wanted = variables[i].rates[stage].data();

@@ -91,6 +91,8 @@ struct LaneBlock {
     };
     /// What a step found, as sums of these.
     enum Event : std::uint8_t { Accepted = 1, Turned = 2, Stopped = 4, Rescale = 8, Trouble = 16 };
+    /// A lane is notable after every so many of its steps, whatever they found.
+    static constexpr long stepsPerReview = 512;
 
     LaneBlock(const Dynamics& dynamics, int observedVariable);
     LaneBlock(const LaneBlock&) = delete;

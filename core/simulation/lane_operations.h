@@ -16,7 +16,8 @@ HWY_BEFORE_NAMESPACE();
 namespace lucilia::HWY_NAMESPACE {
 
 namespace hn = hwy::HWY_NAMESPACE;
-using Tag = hn::CappedTag<double, 8>;
+constexpr int mostPerPack = 8;
+using Tag = hn::CappedTag<double, mostPerPack>;
 using Pack = hn::Vec<Tag>;
 
 constexpr Tag tag;
@@ -109,20 +110,24 @@ HWY_INLINE void whereFits(const LaneBlock::Operation& step, int count, const Fit
         const Pack a = hn::Load(tag, step.a + i);
         const Pack b = hn::Load(tag, step.b + i);
         const auto isFit = fits(a, b);
-        Pack value = f(a, b);
+        hn::Store(f(a, b), tag, step.result + i);
         if (HWY_UNLIKELY(!hn::AllTrue(tag, isFit))) {
-            oneByOne(step, i, i + packSize());
-            value = hn::IfThenElse(isFit, value, hn::Load(tag, step.result + i));
+            alignas(Lanes) std::array<double, mostPerPack> fitting;
+            hn::Store(hn::IfThenElseZero(isFit, all(1)), tag, fitting.data());
+            // Those beyond the count are idle.
+            for (int k = i; k < std::min(i + packSize(), count); ++k) {
+                if (fitting[k - i] == 0) {
+                    oneByOne(step, k, k + 1);
+                }
+            }
         }
-        hn::Store(value, tag, step.result + i);
     }
 }
 
 inline void run(const std::vector<LaneBlock::Operation>& program, int count)
 {
     // Highway's functions hold where exp does not overflow (tanh takes it of twice its operand),
-    // for
-    // normal numbers, and for angles that they can reduce.
+    // for normal numbers, and for angles that they can reduce.
     constexpr double greatestExponent = 700;
     constexpr double greatestTanh = 300;
     constexpr double greatestNormal = 1e300;

@@ -52,7 +52,6 @@ public:
             }
             if (count % stepsPerCheck == 0) {
                 m_progress.throwIfStopped();
-                handBackSlowRuns();
             }
         }
     }
@@ -62,7 +61,7 @@ private:
         int number;
         RunRecord record;
         BreakPoints breakPoints = {};
-        Notes notes = {}; ///< from before it took the lane
+        Outcome before = {}; ///< it took the lane
         int block = -1;
         std::optional<double> stepsAlone = {};
     };
@@ -99,7 +98,7 @@ private:
         Run& run = *m_runs[lane];
         m_block->load(lane, m_dynamics.model, integrator);
         run.breakPoints = integrator.breakPoints();
-        run.notes = integrator.outcome().notes;
+        run.before = integrator.outcome();
         run.block = run.record.blockOf(integrator.time());
         setStop(lane);
     }
@@ -179,21 +178,61 @@ private:
         }
     }
 
+    Outcome outcomeOf(int lane) const
+    {
+        Outcome outcome = m_runs[lane]->before;
+        outcome.work +=
+            m_dynamics.work.laneStep * static_cast<double>(m_block->steps[lane] - outcome.steps);
+        outcome.steps = m_block->steps[lane];
+        return outcome;
+    }
+
     void repeatAlone(int lane)
     {
-        m_queue.finish(m_runs[lane]->number, runOnce(m_dynamics, m_runs[lane]->record.parameters(),
-                                                     m_options, m_progress));
+        Attractor run =
+            runOnce(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress);
+        run.outcome.work += outcomeOf(lane).work;
+        m_queue.finish(m_runs[lane]->number, std::move(run));
         fill(lane);
     }
 
-    /// Judged by the next stop, where it is asked again: so the answer does not depend on when the
-    /// lane happens to be looked at, nor the result on the number of threads.
+    Vector stateOf(int lane) const
+    {
+        Vector state;
+        for (const LaneBlock::Variable& variable : m_block->variables) {
+            state.push_back(variable.value[lane]);
+        }
+        return state;
+    }
+
+    /// Whether the rounding of a rate keeps the steps short, as where a variable fades beside
+    /// constants that cancel. Only the integrator has a floor for that.
+    bool followsRounding(int lane) const
+    {
+        // The bound on rounding is some tens of what it really does.
+        constexpr double pessimism = 10;
+        const Vector state = stateOf(lane);
+        const Trajectory unused(sizeOf(state));
+        RightHandSide rates(m_dynamics, m_runs[lane]->record.parameters(), unused,
+                            [&](int variable, double /*time*/) { return state[variable]; });
+        rates.readPast(m_block->time[lane], state);
+        const Vector roundings = rates.noise(Vector(m_dynamics.ownVariables)).roundings;
+        for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+            const double h = m_block->stepLength[lane];
+            const double size =
+                std::abs(state[i]) + (h * std::abs(m_block->variables[i].rates[0][lane]));
+            if (size > 0 && h * roundings[i] > pessimism * m_options.tolerance * size) {
+                return true;
+            }
+        }
+        return false;
+    }
+
     bool isTooSlow(int lane)
     {
         const long steps = m_block->steps[lane];
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit || m_block->histories[lane].capacity() > mostRecords ||
-
                (steps > stepsToJudgeBy &&
                 (expected > mostSteps ||
                  (expected > manySteps &&
@@ -222,23 +261,17 @@ private:
         return *run.stepsAlone;
     }
 
-    void handBackSlowRuns()
-    {
-        for (std::uint32_t rest = m_block->active; rest != 0; rest &= rest - 1) {
-            if (const int lane = std::countr_zero(rest); isTooSlow(lane)) {
-                repeatAlone(lane);
-            }
-        }
-    }
-
     void attend(int lane)
     {
         LaneBlock& block = *m_block;
         Run& run = *m_runs[lane];
         const auto events = static_cast<int>(block.events[lane]);
-        if ((events & LaneBlock::Trouble) != 0 ||
-            ((events & LaneBlock::Stopped) != 0 &&
-             (isTooSlow(lane) || run.breakPoints.forcing().hasSampled()))) {
+        // At its own counts, so that a result does not depend on the other lanes or the threads.
+        const bool isDue = block.steps[lane] % LaneBlock::stepsPerReview == 0;
+        const bool hasStopped = (events & LaneBlock::Stopped) != 0;
+        if ((events & LaneBlock::Trouble) != 0 || ((isDue || hasStopped) && isTooSlow(lane)) ||
+            (isDue && followsRounding(lane)) ||
+            (hasStopped && run.breakPoints.forcing().hasSampled())) {
             repeatAlone(lane);
             return;
         }
@@ -250,7 +283,7 @@ private:
         if ((events & LaneBlock::Rescale) != 0) {
             rescale(lane);
         }
-        if ((events & LaneBlock::Stopped) == 0) {
+        if (!hasStopped) {
             return;
         }
         harvest(lane);
@@ -259,12 +292,7 @@ private:
             return;
         }
         run.record.extrema().add({block.time[lane], observed.value[lane]});
-        Vector state;
-        std::ranges::for_each(block.variables, [&](const LaneBlock::Variable& variable) {
-            state.push_back(variable.value[lane]);
-        });
-        m_queue.finish(run.number,
-                       run.record.judge({.notes = run.notes, .steps = block.steps[lane]}, state));
+        m_queue.finish(run.number, run.record.judge(outcomeOf(lane), stateOf(lane)));
         fill(lane);
     }
 

@@ -262,7 +262,9 @@ HWY_NOINLINE void remember(LaneBlock& block)
         if ((events & LaneBlock::Accepted) == 0) {
             continue;
         }
-        ++block.steps[lane];
+        block.notable |=
+            static_cast<std::uint32_t>(++block.steps[lane] % LaneBlock::stepsPerReview == 0)
+            << lane;
         LaneHistory& history = block.histories[lane];
         for (std::size_t delay = 0; delay < history.cursors.size(); ++delay) {
             history.cursors[delay] += block.reached[(delay * laneCount) + lane];
