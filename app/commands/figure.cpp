@@ -94,6 +94,9 @@ std::vector<PanelState> chosenPanels(const Request& request)
         for (PanelState& panel : panels) {
             if (!request.study().panels && panelKind(panel.kind).hasSecondLook) {
                 panel.options[key::linear.name] = true;
+            } else if (!request.study().panels && panel.kind == "diagram" &&
+                       request.model().infers) {
+                panel.options[key::brief.name] = true;
             }
         }
     }

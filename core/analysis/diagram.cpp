@@ -10,6 +10,9 @@
 namespace lucilia {
 namespace {
 
+/// For the runs of a quick look, as `Outcome::work`.
+constexpr double briefWork = 4e6;
+
 SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
 {
     constexpr int columnsInPrint = 1500;
@@ -141,44 +144,51 @@ private:
             changes.begin());
     }
 
-    /// Where each run takes long to settle, a figure for print has fewer of them.
-    int affordableColumns() const
-    {
-        // Some seconds of one core, and still more columns than a panel has pixels.
-        constexpr double mostSteps = 2e7;
-        constexpr int fewestColumns = 500;
-        // They fill the lanes once.
-        constexpr int trials = 32;
-        if (m_context.width || m_sweep.run.stepsToSettle == 0 || m_options.isBrief) {
-            return m_sweep.count;
-        }
-        SweepOptions trial = m_sweep;
-        trial.count = trials;
-        double steps = 1;
-        for (const SweepColumn& column :
-             sweep(m_context.model(), m_context.setup.values, trial, m_context.progress.silent())) {
-            steps += static_cast<double>(column.attractor.outcome.steps) / trials;
-        }
-        return static_cast<int>(
-            std::min<double>(std::max<double>(mostSteps / steps, fewestColumns), m_sweep.count));
-    }
-
-    /// For about two seconds of one core. Runs that do not settle by then are shown as such.
+    /// A quick look starts with shorter and rougher runs, and gives up sooner on those that are
+    /// slow to settle. They are then shown as such.
     void makeBrief()
     {
-        // Outside the lanes a run costs several times as much.
-        constexpr int columnsInLanes = 96;
-        constexpr int columnsAlone = 48;
-        // For one run, in arithmetic operations of the rates, of which a function takes many.
-        constexpr long workToSettle = 9'000'000;
-        constexpr long costOfFunction = 40;
-        const Model& model = m_context.model();
-        long cost = 1;
-        for (const Instruction& step : record(model.graph, model.rates, OnState | OnTime)) {
-            cost += step.op >= Op::Exp || step.op == Op::Power ? costOfFunction : 1;
+        // Extrema to four digits, and a first length that is one round short of the usual.
+        constexpr double tolerance = 1e-5;
+        constexpr double shortening = 4;
+        // For one run, as `Outcome::work`.
+        constexpr double workToSettle = 2e5;
+        constexpr double stagesPerStep = 6;
+        AttractorOptions& run = m_sweep.run;
+        run.tolerance = tolerance;
+        if (run.stepsToSettle > 0) {
+            run.until /= shortening;
+            run.discard /= shortening;
+            const Dynamics::Work work = Dynamics(m_context.model()).work;
+            const double perStep = applies(Analysis::VectorLanes, m_context.model())
+                                       ? work.laneStep
+                                       : stagesPerStep * work.stage;
+            run.stepsToSettle = std::min(run.stepsToSettle, std::lround(workToSettle / perStep));
+            run.stepsForAll = std::lround(briefWork / perStep);
         }
-        m_sweep.count = applies(Analysis::VectorLanes, model) ? columnsInLanes : columnsAlone;
-        m_sweep.run.stepsToSettle = std::min(m_sweep.run.stepsToSettle, workToSettle / cost);
+    }
+
+    /// Where each run is costly, a quick look or a figure for print has fewer of them. A few runs
+    /// tell, and are kept.
+    void affordColumns()
+    {
+        constexpr int trialGaps = 24;
+        // As `Outcome::work`, with the least number of columns in each gap. A figure for print
+        // still has more of those than a panel has pixels.
+        const auto [budget, fewest] =
+            m_options.isBrief ? std::pair(briefWork, 2) : std::pair(3e7, 21);
+        SweepOptions trial = m_sweep;
+        trial.count = trialGaps + 1;
+        Sweep tried =
+            sweep(m_context.model(), m_context.setup.values, trial, m_context.progress.silent());
+        double work = 1;
+        std::ranges::for_each(tried,
+                              [&](const auto& each) { work += each.attractor.outcome.work; });
+        const double count = 1 + (trialGaps * std::max<double>(std::floor(budget / work), fewest));
+        if (count < m_sweep.count) {
+            m_sweep.count = static_cast<int>(count);
+            m_sweep.known = std::move(tried);
+        }
     }
 
     void addSweeps()
@@ -187,7 +197,10 @@ private:
         if (m_options.isBrief) {
             makeBrief();
         }
-        m_sweep.count = m_options.starts == SweepStarts::None ? 0 : affordableColumns();
+        if (m_options.starts != SweepStarts::None &&
+            (m_options.isBrief || (!m_context.width && m_sweep.run.stepsToSettle > 0))) {
+            affordColumns();
+        }
         m_diagram.hasExponents =
             m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
         if (m_options.starts == SweepStarts::Neighbours) {

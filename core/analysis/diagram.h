@@ -25,7 +25,7 @@ struct DiagramOptions {
     SweepStarts starts = SweepStarts::History;
     std::optional<OrbitChoice> orbits;
     bool choosesVariable = false; ///< the first that shows the change
-    bool isBrief = false;         ///< fewer runs, for a few seconds' work
+    bool isBrief = false;         ///< as many runs as a fraction of a second allows
 
     static DiagramOptions from(const SavedOptions& saved);
 };

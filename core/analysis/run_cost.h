@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// In steps of one variable in the vector lanes, of which a core takes some 2e7 a second.
+/// As `Outcome::work`.
 struct RunCost {
     double perRun = 1;
     double perStep = 1;

@@ -1,5 +1,7 @@
 #include "core/simulation/regime_review.h"
 
+#include "core/simulation/simulation.h"
+
 #include <algorithm>
 #include <map>
 #include <numeric>
@@ -206,8 +208,9 @@ bool mayBeTransient(std::span<const Attractor> row, int run)
 }
 
 /// Those of the runs that have not settled, and can afford to be made for longer.
-std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<int> candidates,
-                                  const AttractorOptions& options, bool doubtsChaos)
+std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const Attractor> runs,
+                                  std::vector<int> candidates, const AttractorOptions& options,
+                                  bool doubtsChaos)
 {
     std::erase_if(candidates, [&](int run) {
         return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay &&
@@ -215,10 +218,15 @@ std::vector<int> worthLengthening(std::span<const Attractor> runs, std::vector<i
     });
     // Of what all may take, an implicit step uses up as much as so many others.
     constexpr long costOfImplicit = 30;
+    // With the runs before it and their exponents, a step outside the lanes may take so many in
+    // them.
+    constexpr double mostLaneSteps = 16;
+    const double mostWork = mostLaneSteps * dynamics.work.laneStep * stepWeight(dynamics.model) *
+                            static_cast<double>(options.stepsToSettle);
     const long share = options.stepsForAll / std::max(1, sizeOf(candidates));
     std::erase_if(candidates, [&](int run) {
         const Outcome& outcome = runs[run].outcome;
-        return growth * outcome.steps > options.stepsToSettle ||
+        return growth * outcome.steps > options.stepsToSettle || growth * outcome.work > mostWork ||
                growth * (outcome.steps + (costOfImplicit * outcome.implicitSteps)) > share;
     });
     return candidates;
@@ -250,8 +258,8 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
     for (int round = 0;; ++round) {
         nudgeUnstableRests(dynamics, runs, reviewed, longer, repeat);
         reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
-        const std::vector<int> open =
-            worthLengthening(runs, std::exchange(reviewed, {}), options, isRow && round == 0);
+        const std::vector<int> open = worthLengthening(dynamics, runs, std::exchange(reviewed, {}),
+                                                       options, isRow && round == 0);
         if (open.empty() || round == mostRounds) {
             return;
         }

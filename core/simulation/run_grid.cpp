@@ -123,11 +123,15 @@ RunGrid runGrid(const Model& model, int columns, int rows,
     reviewRegimes(
         dynamics, result.runs, options.run,
         [&](const Rerun& rerun) {
+            const auto finish = [&](int place, Attractor run) {
+                const int cell = rerun.runs[place];
+                const double work = result.runs[cell].outcome.work + run.outcome.work;
+                rerun.finish(cell, std::move(run));
+                result.runs[cell].outcome.work = work;
+            };
             GridOptions again = options;
             again.run = rerun.options;
-            runAll(
-                rerun.dynamics, rerun.runs, parametersOf, again, stopOnly,
-                [&](int place, Attractor run) { rerun.finish(rerun.runs[place], std::move(run)); });
+            runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly, finish);
         },
         [&] {
             if (onPartial) {

@@ -40,7 +40,7 @@ double usualDurationAlong(const Model& model,
                           const std::function<Parameters(double)>& parametersAt);
 
 /// Works from coarse to fine, and gives `onPartial` each level. The regimes are reviewed at the
-/// end.
+/// end, and a run's work includes that.
 RunGrid runGrid(const Model& model, int columns, int rows,
                 const std::function<Parameters(int column, int row)>& parametersAt,
                 const GridOptions& options, const Progress& progress,

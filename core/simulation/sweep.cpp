@@ -45,20 +45,26 @@ Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& option
     if (options.start != SweepOptions::Start::History) {
         return warmStartedSweep(model, options, parametersAt, progress, onPartial);
     }
-    const auto publish = [&](const RunGrid& partial) {
-        Sweep columns;
-        for (int column = 0; column < options.count; column += partial.stride) {
-            columns.push_back({valueAt(column), partial.runs[column]});
+    std::vector<int> open;
+    const int knownGaps = sizeOf(options.known) - 1;
+    for (int column = 0; column < options.count; ++column) {
+        if (knownGaps < 1 || column * knownGaps % (options.count - 1) != 0) {
+            open.push_back(column);
         }
-        onPartial(columns);
-    };
-    RunGrid whole = runGrid(model, options.count, 1, parametersAt, options, progress,
-                            onPartial ? std::function(publish) : nullptr);
-    Sweep columns;
-    for (Attractor& run : whole.runs) {
-        columns.push_back({valueAt(sizeOf(columns)), std::move(run)});
     }
-    return columns;
+    const auto columnsOf = [&](RunGrid grid) {
+        Sweep columns = options.known;
+        for (int k = 0; k < sizeOf(open); k += grid.stride) {
+            columns.push_back({valueAt(open[k]), std::move(grid.runs[k])});
+        }
+        std::ranges::inplace_merge(columns, columns.begin() + sizeOf(options.known), {},
+                                   &SweepColumn::value);
+        return columns;
+    };
+    const auto publish = [&](const RunGrid& partial) { onPartial(columnsOf(partial)); };
+    return columnsOf(runGrid(
+        model, sizeOf(open), 1, [&](int k, int row) { return parametersAt(open[k], row); }, options,
+        progress, onPartial ? std::function(publish) : nullptr));
 }
 
 Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& columns)

@@ -4,6 +4,14 @@
 
 namespace lucilia {
 
+struct SweepColumn {
+    double value = 0;
+    Attractor attractor;
+};
+
+/// In order of the parameter.
+using Sweep = std::vector<SweepColumn>;
+
 struct SweepOptions : GridOptions {
     /// Whether each run starts from the history, or from where the one below or above it ended.
     enum class Start : std::uint8_t { History, Below, Above };
@@ -12,15 +20,9 @@ struct SweepOptions : GridOptions {
     Range range;
     int count = 0; ///< columns, both ends included
     Start start = Start::History;
+    /// A coarser sweep from the history, whose columns are among these and are not run again.
+    Sweep known = {};
 };
-
-struct SweepColumn {
-    double value = 0;
-    Attractor attractor;
-};
-
-/// In order of the parameter.
-using Sweep = std::vector<SweepColumn>;
 
 /// A simulated bifurcation diagram: one run for each value of a parameter. `onPartial` gets those
 /// done from time to time.
