@@ -55,6 +55,13 @@ ExitStatus print(Report report, const Invocation& invocation)
             report.json["error"] = toQt(report.failure);
         }
         text = QJsonDocument(report.json).toJson(QJsonDocument::Compact) + '\n';
+        if (report.printMoreJson) {
+            std::cout << bytesOfPath(text.chopped(2)) << ',';
+            report.printMoreJson();
+            text = "}\n";
+        }
+    } else if (report.isPrinted) {
+        text.clear();
     } else if (invocation.flags.contains("csv")) {
         text = report.table.toCsv();
     }

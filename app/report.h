@@ -17,6 +17,10 @@ struct Report {
     std::string failure = {}; ///< why the computation stopped early
     /// Printed instead of the table, where that would be hard to read.
     QString text = {};
+    /// What is too long to hold: whether the table has gone out already, and the last members of
+    /// the JSON.
+    bool isPrinted = false;
+    std::function<void()> printMoreJson = {};
 };
 
 QJsonArray toJson(const Vector& values);

@@ -1,6 +1,7 @@
-#include "app/report.h"
 #include "app/request.h"
+#include "app/row_printer.h"
 #include "core/numerics/number_text.h"
+#include "core/platform/platform.h"
 #include "core/simulation/run_length.h"
 
 namespace lucilia {
@@ -34,34 +35,36 @@ SimulationOptions optionsOf(const Request& request)
 Report run(const Request& request)
 {
     const Model& model = request.model();
-    const Simulation result =
-        simulate(model, request.setup().values, optionsOf(request), request.progress());
-    if (result.outcome.status == Outcome::Status::BadStart) {
-        throw InputError(result.outcome.message);
-    }
-    Report report{{QStringList("t") + variableNames(model)},
-                  {},
-                  result.outcome.notes,
-                  result.outcome.message};
-    QJsonObject values;
-    for (int i = 0; i < model.dimension(); ++i) {
-        values[toQt(model.variables[i].name)] = toJson(result.values[i]);
-    }
-    for (int i = model.dimension(); const Quantity& output : model.outputs) {
-        report.table.headings << toQt(output.name);
-
-        values[toQt(output.name)] = toJson(result.values[i++]);
-    }
-    report.json = {{"t", toJson(result.times)},
-                   {"values", values},
-                   {"steps", static_cast<qint64>(result.outcome.steps)}};
-    for (std::size_t row = 0; row < result.times.size() && !request.has("json"); ++row) {
-        Table::Row& cells = report.table.rows.emplace_back(1, result.times[row]);
-        for (const Vector& variable : result.values) {
-            cells.emplace_back(variable[row]);
+    using Format = RowPrinter::Format;
+    QStringList names = variableNames(model);
+    std::ranges::for_each(model.outputs, [&](const Quantity& each) { names << toQt(each.name); });
+    const auto printer = std::make_shared<RowPrinter>(names, request.has("json")  ? Format::Json
+                                                             : request.has("csv") ? Format::Csv
+                                                                                  : Format::Text);
+    SimulationOptions options = optionsOf(request);
+    bool showsRows = false;
+    options.onRows = [&](Simulation rows) {
+        showsRows = !request.has("json") && isTerminal(stdout);
+        printer->add(std::move(rows));
+    };
+    // A percentage would fall between the rows.
+    const auto advance = [&](double fraction) {
+        if (!showsRows) {
+            request.progress().advance(fraction);
         }
+    };
+    Simulation last =
+        simulate(model, request.setup().values, options, {request.progress().stop, advance});
+    const Outcome outcome = last.outcome;
+    if (outcome.status == Outcome::Status::BadStart) {
+        throw InputError(outcome.message);
     }
-    return report;
+    printer->add(std::move(last));
+    return {.json = {{"steps", static_cast<qint64>(outcome.steps)}},
+            .notes = outcome.notes,
+            .failure = outcome.message,
+            .isPrinted = true,
+            .printMoreJson = [printer] { printer->printJson(); }};
 }
 
 } // namespace

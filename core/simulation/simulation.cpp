@@ -9,16 +9,25 @@ namespace {
 
 class Recorder {
 public:
-    Recorder(Integrator& integrator, const Model& model, bool withPastTerms)
+    Recorder(Integrator& integrator, const Model& model, const SimulationOptions& options)
         : m_integrator(integrator)
         , m_model(model)
+        , m_options(options)
+        , m_result(noRows())
+        , m_extents(model.dimension())
+        , m_isUndefined(model.outputs.size())
     {
-        m_result.values.resize(model.variables.size() + model.outputs.size());
-        m_result.pastTerms.resize(withPastTerms ? model.pastTerms.size() : 0);
     }
 
     void add(double time, const Vector& state)
     {
+        // A megabyte, and some tens of them as text.
+        constexpr std::size_t numbersPerBlock = 1 << 17;
+        if (m_options.onRows && m_options.times.empty() &&
+            m_result.times.size() * (1 + m_result.values.size()) >= numbersPerBlock) {
+            survey();
+            m_options.onRows(std::exchange(m_result, noRows()));
+        }
         m_result.times.push_back(time);
         const Vector outputs =
             m_result.values.size() > state.size() ? m_integrator.outputsAt(time, state) : Vector();
@@ -44,25 +53,50 @@ public:
     {
         m_result.outcome = m_integrator.outcome();
         m_result.outcome.notes.add(m_model.notesOnHistory());
-        for (int i = 0; i < m_model.dimension() && !m_result.times.empty(); ++i) {
-            if (const Vector& values = m_result.values[i];
-                m_model.variables[i].seemsNonnegative &&
-                std::ranges::min(values) < -negativeShare * maxNorm(values)) {
+        survey();
+        for (int i = 0; i < m_model.dimension(); ++i) {
+            if (const auto [least, size] = m_extents[i];
+                m_model.variables[i].seemsNonnegative && least < -negativeShare * size) {
                 m_result.outcome.notes.add(negativePopulation(m_model.variables[i].name));
             }
         }
-        for (int i = m_model.dimension(); const Quantity& output : m_model.outputs) {
-            if (!allFinite(m_result.values[i++])) {
-                m_result.outcome.notes.add(undefinedOutput(output.name));
+        for (int i = 0; i < sizeOf(m_model.outputs); ++i) {
+            if (m_isUndefined[i]) {
+                m_result.outcome.notes.add(undefinedOutput(m_model.outputs[i].name));
             }
         }
         return std::move(m_result);
     }
 
 private:
+    Simulation noRows() const
+    {
+        return {{},
+                {},
+                std::vector<Vector>(m_model.variables.size() + m_model.outputs.size()),
+                std::vector<Vector>(m_options.withPastTerms ? m_model.pastTerms.size() : 0)};
+    }
+
+    /// Keeps what the notes need to know of the rows.
+    void survey()
+    {
+        for (int i = 0; i < m_model.dimension() && !m_result.times.empty(); ++i) {
+            auto& [least, size] = m_extents[i];
+            least = std::min(least, std::ranges::min(m_result.values[i]));
+            size = std::max(size, maxNorm(m_result.values[i]));
+        }
+        for (int i = 0; i < sizeOf(m_model.outputs); ++i) {
+            m_isUndefined[i] =
+                m_isUndefined[i] || !allFinite(m_result.values[m_model.dimension() + i]);
+        }
+    }
+
     Integrator& m_integrator;
     const Model& m_model;
+    const SimulationOptions& m_options;
     Simulation m_result;
+    std::vector<std::pair<double, double>> m_extents; ///< the least value and the greatest size
+    std::vector<bool> m_isUndefined;
 };
 
 void recordForDrawing(Integrator& integrator, Recorder& recorder, const SimulationOptions& options)
@@ -190,7 +224,7 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
                            .tolerance = options.tolerance,
                            .nudge = options.mayNudge ? nudge : Nudge::None},
                           progress);
-    Recorder recorder(integrator, model, options.withPastTerms);
+    Recorder recorder(integrator, model, options);
     if (options.times.empty()) {
         recordForDrawing(integrator, recorder, options);
     } else {

@@ -7,6 +7,7 @@
 namespace lucilia {
 
 struct Dynamics;
+struct Simulation;
 
 struct SimulationOptions {
     double until = 0;
@@ -21,6 +22,8 @@ struct SimulationOptions {
     bool mayNudge = false;
     /// Of those chosen to draw it, which bounds the memory of a long run.
     double mostPoints = 200'000;
+    /// Takes those away in blocks as they come. The result then has only the last few.
+    std::function<void(Simulation)> onRows = {};
 };
 
 struct Simulation {

@@ -50,9 +50,15 @@ QString latexNumber(double number)
 
 QString Table::toText() const
 {
+    std::vector<qsizetype> widths;
+    return toText(widths);
+}
+
+QString Table::toText(std::vector<qsizetype>& widths) const
+{
     const auto lines =
         linesOf(*this, [](double number) { return toQt(numberText(number, 10)); }, std::identity());
-    std::vector<qsizetype> widths(headings.size());
+    widths.resize(headings.size());
     for (const QStringList& line : lines) {
         for (qsizetype i = 0; i < line.size(); ++i) {
             widths[i] = std::max(widths[i], line[i].size());

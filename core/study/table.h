@@ -18,6 +18,8 @@ struct Table {
 
     /// Aligned columns, to ten digits.
     QString toText() const;
+    /// For a table in parts: no column is narrower than in `widths`, which grow to fit.
+    QString toText(std::vector<qsizetype>& widths) const;
     /// In full precision. Text that a spreadsheet would run as a formula gets a leading quote mark.
     QString toCsv() const;
     QString toLatex() const;

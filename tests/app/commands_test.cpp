@@ -68,6 +68,30 @@ private slots:
         CHECK_NEAR(curves[1]["period"][3].toDouble(), std::acos(-1), 1e-8);
     }
 
+    void aLongRunIsTheSameInEveryFormat()
+    {
+        write("long.dde", "x' = y\ny' = -x\nhistory x = 0\nhistory y = 1\noutput B = 2*x");
+        const QString command = "simulate long.dde --until 4000";
+        const Result json = run(command + " --json");
+        const QJsonObject whole = QJsonDocument::fromJson(json.out.toUtf8()).object();
+        // As if it had been written in one piece.
+        QVERIFY(QJsonDocument(whole).toJson(QJsonDocument::Compact) + '\n' == json.out);
+        const QJsonArray times = whole["t"].toArray();
+        const QJsonArray doubled = whole["values"]["B"].toArray();
+        const QStringList csv = run(command + " --csv").out.split('\n', Qt::SkipEmptyParts);
+        const QStringList text = run(command).out.split('\n', Qt::SkipEmptyParts);
+        QVERIFY(times.size() > 100'000 && doubled.size() == times.size());
+        QVERIFY(csv.size() == times.size() + 1 && text.size() == csv.size());
+        QCOMPARE(csv[0], "t,x,y,B");
+        for (qsizetype row = 0; row < times.size(); ++row) {
+            const double time = times[row].toDouble();
+            CHECK_NEAR(doubled[row].toDouble(), 2 * std::sin(time), 1e-3);
+            QVERIFY(csv[row + 1].section(',', 0, 0).toDouble() == time);
+            QVERIFY(csv[row + 1].section(',', 3, 3).toDouble() == doubled[row].toDouble());
+            CHECK_NEAR(text[row + 1].section(' ', 0, 0).toDouble(), time, 1e-6);
+        }
+    }
+
     void aWarningReachesEveryCommandThatBuildsOnIt()
     {
         write("roots.dde",
@@ -237,7 +261,8 @@ private slots:
             {"figure ricker --out a.bmp", "format"},
             {"figure ricker --panel pie --out a.svg", "pie"},
 
-            {"ricker", "no display"},
+            {"ricker", "no display to open the window on"},
+            {"ricker", "simulate, stability"},
             {"swep ricker", "'sweep'"}};
         for (const auto& [arguments, words] : cases) {
             QTest::newRow(arguments) << words;

@@ -1,0 +1,38 @@
+#pragma once
+
+#include "app/report.h"
+#include "core/simulation/simulation.h"
+
+#include <QTemporaryFile>
+
+namespace lucilia {
+
+/// Prints a run block by block, so that no more than one is in memory. A table goes out as it
+/// comes. JSON has a list for each column, so its blocks wait in a temporary file.
+class RowPrinter {
+public:
+    enum class Format : std::uint8_t { Text, Csv, Json };
+
+    /// `names` are those of the columns after the time.
+    RowPrinter(QStringList names, Format format) : m_names(std::move(names)), m_format(format) {}
+
+    /// These throw if they cannot write.
+    void add(Simulation rows);
+    /// The members "t" and "values".
+    void printJson();
+
+private:
+    void printTable(const Simulation& rows);
+    void setAside(const Simulation& rows);
+    void printColumn(int column);
+
+    QStringList m_names;
+    Format m_format;
+    std::vector<qsizetype> m_widths;
+    bool m_hasHeadings = false;
+    Simulation m_latest;
+    QTemporaryFile m_earlier;
+    std::vector<qint64> m_blockRows; ///< of those in the file, each column by column
+};
+
+} // namespace lucilia
