@@ -4,8 +4,11 @@
 #include "core/periodic/curve_search.h"
 #include "core/periodic/orbits.h"
 #include "core/simulation/lane_block.h"
+#include "core/simulation/simulation.h"
 #include "core/simulation/sweep.h"
 #include "core/stability/chart.h"
+#include "core/stability/stability.h"
+#include "tests/support/patches.h"
 #include "tests/support/support.h"
 
 #include <benchmark/benchmark.h>
@@ -140,6 +143,82 @@ void blowflies(benchmark::State& state)
         QString("greatest sum %1, slowest %2 s").arg(worst, 0, 'f', 3).arg(slowest).toStdString());
 }
 
+void stabilityOfPatches(benchmark::State& state, Patches kind)
+{
+    const Setup setup = setUp(patchModel(kind, static_cast<int>(state.range(0))));
+    while (state.KeepRunning()) {
+        state.counters["roots"] =
+            sizeOf(analyseStability(*setup.model, setup.values).all.back().roots.values);
+    }
+}
+
+void countOrbits(benchmark::State& state, const Setup& setup, const Range& range)
+{
+    while (state.KeepRunning()) {
+        state.counters.clear();
+        for (const OrbitBranch& branch :
+             findOrbits(*setup.model, setup.values, {.range = range, .threads = 1}).branches) {
+            state.counters["branches"] += 1;
+            state.counters["orbits"] += sizeOf(branch.orbits);
+            state.counters["bifurcations"] += sizeOf(branch.bifurcations);
+        }
+    }
+}
+
+void orbitsOfPatches(benchmark::State& state, Patches kind)
+{
+    countOrbits(state, setUp(patchModel(kind, static_cast<int>(state.range(0)))), {0.1, 2.5});
+}
+
+/// All that are born up to a delay, in Mackey and Glass's equation with a second stage.
+void orbitsUpToDelay(benchmark::State& state)
+{
+    countOrbits(state, setUp("tau = 1\nx' = 1.3*y(t - tau)/(1 + y(t - tau)^10) - x\ny' = x - y"),
+                {0, static_cast<double>(state.range(0))});
+}
+
+void stiffRun(benchmark::State& state, const std::function<QString(int)>& modelOf)
+{
+    const Setup setup = setUp(modelOf(static_cast<int>(state.range(0))));
+    while (state.KeepRunning()) {
+        state.counters["steps"] = static_cast<double>(
+            simulate(*setup.model, setup.values, {.until = 200, .times = {200}}).outcome.steps);
+    }
+}
+
+/// The gain of the feedback is endless at a = 0.
+void singularChart(benchmark::State& state)
+{
+    const Setup setup = setUp("tau = 1\na = 1\nx' = -x - tanh(y(t - tau)/a)\ny' = x - y");
+    while (state.KeepRunning()) {
+        state.counters["curves"] =
+            sizeOf(computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                                {.ranges = {Range{0, 10}, Range{0, 1}}, .sag = 5e-5, .lines = 5})
+                       .curves);
+    }
+}
+
+void registerLargeOnes()
+{
+    using benchmark::RegisterBenchmark;
+    RegisterBenchmark("large/singular-chart", singularChart);
+    for (const auto& [name, kind] : {std::pair("ring", Patches::Ring), {"chain", Patches::Chain}}) {
+        RegisterBenchmark((std::string("large/stability/") + name).c_str(), stabilityOfPatches,
+                          kind)
+            ->Arg(10)
+            ->Arg(100)
+            ->Arg(500);
+        RegisterBenchmark((std::string("large/orbits/") + name).c_str(), orbitsOfPatches, kind)
+            ->Arg(3)
+            ->Arg(10);
+    }
+    RegisterBenchmark("large/orbits/delay", orbitsUpToDelay)->Arg(100)->Arg(1000);
+    RegisterBenchmark("large/stiff", stiffRun, stiffModel)->Arg(60)->Arg(1000);
+    RegisterBenchmark("large/diffusion", stiffRun, std::bind_front(patchModel, Patches::Diffusion))
+        ->Arg(100)
+        ->Arg(1000);
+}
+
 void registerAll()
 {
     using benchmark::RegisterBenchmark;
@@ -180,5 +259,6 @@ int main(int count, char** words)
     benchmark::Initialize(&count, words);
     benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
     lucilia::registerAll();
+    lucilia::registerLargeOnes();
     benchmark::RunSpecifiedBenchmarks();
 }
