@@ -68,7 +68,7 @@ std::vector<Measurement> measurementsOf(const Setup& setup)
 Comparison comparisonOf(const Context& context)
 {
     // A second or so of work.
-    constexpr long stepLimit = 2'000'000;
+    constexpr std::int64_t stepLimit = 2'000'000;
     Comparison found{measurementsOf(context.setup)};
     SampledRun run =
         sampleRuns(Dynamics(context.model()), {&context.setup.values, 1}, found.measurements,

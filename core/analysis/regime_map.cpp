@@ -11,8 +11,9 @@ RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, 
                   const std::function<void(const RunGrid&)>& onPartial)
 {
     // Some seconds, where nothing settles. A sweep has few enough runs to need no such limit.
-    constexpr long stepsForAll = 50'000'000;
-    options.run.stepsForAll = stepsForAll / static_cast<long>(std::pow(stepWeight(model), 2));
+    constexpr std::int64_t stepsForAll = 50'000'000;
+    options.run.stepsForAll =
+        stepsForAll / static_cast<std::int64_t>(std::pow(stepWeight(model), 2));
     options.keepsExtrema = false;
     const auto parametersAt = [&](int column, int row) {
         return plane(std::array{column / (columns - 1.0), row / (rows - 1.0)}).values;

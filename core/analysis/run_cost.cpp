@@ -6,10 +6,10 @@ void RunCost::limit(AttractorOptions& options, double forAll) const
 {
     // The trials may have been cut short, or have missed the hard runs.
     constexpr double shareOfOne = 0.04;
-    options.stepsForAll = static_cast<long>(forAll / perStep);
-    options.stepLimit =
-        std::min(options.stepLimit,
-                 std::max(briefStepsToSettle, static_cast<long>(shareOfOne * forAll / perStep)));
+    options.stepsForAll = static_cast<std::int64_t>(forAll / perStep);
+    options.stepLimit = std::min(
+        options.stepLimit,
+        std::max(briefStepsToSettle, static_cast<std::int64_t>(shareOfOne * forAll / perStep)));
 }
 
 RunCost costOfRuns(const Model& model, const std::vector<Parameters>& trials, GridOptions options,

@@ -104,7 +104,7 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     constexpr double firstLength = 2;
     constexpr double growth = 4;
     // Past either of these, a longer run would keep the user waiting and tell little.
-    constexpr long enoughSteps = 150'000;
+    constexpr std::int64_t enoughSteps = 150'000;
     constexpr int lastRound = 5;
     setup.model->requireValues();
     Verdict verdict{setup};

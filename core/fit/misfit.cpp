@@ -7,7 +7,7 @@ namespace lucilia {
 namespace {
 
 /// Until a trial has shown what is usual: some hundredths of a second.
-constexpr long firstStepLimit = 50'000;
+constexpr std::int64_t firstStepLimit = 50'000;
 
 double growthOf(const Range& range)
 {

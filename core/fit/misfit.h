@@ -4,6 +4,8 @@
 #include "core/numerics/least_squares.h"
 #include "core/simulation/sampler.h"
 
+#include <cstdint>
+
 namespace lucilia {
 
 /// A model's value on a scale. One that a scale has no place for is far from any data, not
@@ -53,7 +55,7 @@ public:
     Misfit first(int count) const;
     Misfit thinned(int count) const;
     /// For a run at the rough tolerance. A trial that needs more fails.
-    void limitSteps(long steps) { m_stepLimit = steps; }
+    void limitSteps(std::int64_t steps) { m_stepLimit = steps; }
 
     std::vector<SampledRun> runs(std::span<const Vector> points, double tolerance) const;
     /// Data minus model. Empty if the run has failed.
@@ -77,7 +79,7 @@ private:
     Vector m_growths; ///< of each side: the logarithm of its last slope over its first
     Vector m_data;
     double m_variation = 0;
-    long m_stepLimit;
+    std::int64_t m_stepLimit;
 };
 
 } // namespace lucilia

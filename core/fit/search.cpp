@@ -66,12 +66,12 @@ private:
 
     /// Some first trials show what a run costs, and so how many can be afforded, and beyond how
     /// many steps one is not worth finishing.
-    long pilot()
+    std::int64_t pilot()
     {
         constexpr int trials = 32;
         // Times the steps of a long one among them.
-        constexpr long patience = 20;
-        constexpr long leastLimit = 5000;
+        constexpr std::int64_t patience = 20;
+        constexpr std::int64_t leastLimit = 5000;
         // Operations of a run, at which a search takes some seconds.
         constexpr double affordable = 1e5;
         constexpr double leastEffort = 1.0 / 4;
@@ -83,7 +83,7 @@ private:
                             [&](int i, SampledRun run) { outcomes[i] = std::move(run.outcome); });
         m_failure = outcomes.back().isDone() ? "an output is undefined" : outcomes.back().message;
         std::ranges::sort(outcomes, {}, &Outcome::steps);
-        const long median = outcomes[trials / 2].steps;
+        const std::int64_t median = outcomes[trials / 2].steps;
         const auto cost = static_cast<double>(median * stepWeight(m_misfit.model()) *
                                               m_misfit.model().dimension());
         m_effort = std::clamp(affordable / (cost + 1), leastEffort, 1.0);
@@ -92,7 +92,7 @@ private:
         if (outcomes.empty() && median > leastLimit) {
             giveUp();
         }
-        const long limit = std::max(
+        const std::int64_t limit = std::max(
             leastLimit, outcomes.empty() ? 0 : patience * outcomes[outcomes.size() * 9 / 10].steps);
         m_misfit.limitSteps(limit);
         return limit;

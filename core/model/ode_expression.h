@@ -2,6 +2,7 @@
 
 #include "core/model/ode_lines.h"
 
+#include <cstdint>
 #include <map>
 #include <set>
 
@@ -23,7 +24,7 @@ struct Names {
     std::string modName;
     /// Those with a note on precedence. One is enough for all members of an array.
     std::set<int> surprisingLines;
-    long nodesLeft = 300'000;
+    std::int64_t nodesLeft = 300'000;
 };
 
 /// XPPAUT adds b to a negative remainder of a/b even if b is negative: mod(-5, -3) is -5.

@@ -4,6 +4,8 @@
 #include "core/simulation/dynamics.h"
 #include "core/simulation/outcome.h"
 
+#include <cstdint>
+
 namespace lucilia {
 
 /// What a simulation suggests, by the rules in run_judgement.cpp.
@@ -28,21 +30,21 @@ struct AttractorOptions {
     /// Relative, for each step. The default gives extrema to five digits.
     double tolerance = 1e-6;
     /// Bounds what one hopeless run can cost a sweep; a run that needs more fails.
-    long stepLimit = 5'000'000;
+    std::int64_t stepLimit = 5'000'000;
     Nudge nudge = Nudge::None;
     /// A run that has not settled is made again for longer, as long as it should need no more steps
     /// than this. With any, one that crawls is given up early.
-    long stepsToSettle = 0;
+    std::int64_t stepsToSettle = 0;
     /// The same for all the runs together that are made again at one time.
-    long stepsForAll = std::numeric_limits<long>::max();
+    std::int64_t stepsForAll = std::numeric_limits<std::int64_t>::max();
     /// Whether a periodic model's variable is also sampled once in each period.
     bool isStroboscopic = false;
 };
 
 /// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.
-constexpr long usualStepsToSettle = 300'000;
+constexpr std::int64_t usualStepsToSettle = 300'000;
 /// For a single run that is made at every move of a slider: a frame or two.
-constexpr long briefStepsToSettle = 40'000;
+constexpr std::int64_t briefStepsToSettle = 40'000;
 
 struct Estimate {
     double value = 0;

@@ -163,7 +163,7 @@ bool Integrator::countAttempt()
         m_progress.advance(m_time / m_options.until);
     }
     // Enough to outlast a burst, and a few hundredths of a second.
-    constexpr long attemptsPerLook = 10'000;
+    constexpr std::int64_t attemptsPerLook = 10'000;
     // Times the limit, so that a run which is slow only for a while goes on.
     constexpr double hopeless = 10;
     bool isHopeless = m_attempts > m_options.stepLimit;

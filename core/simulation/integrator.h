@@ -9,13 +9,14 @@
 #include "core/simulation/stepper.h"
 
 #include <algorithm>
+#include <cstdint>
 
 namespace lucilia {
 
 struct IntegratorOptions {
     double until = 0;
-    double tolerance = 0;        ///< relative, for each step
-    long stepLimit = 20'000'000; ///< some seconds of work for a small model
+    double tolerance = 0;                ///< relative, for each step
+    std::int64_t stepLimit = 20'000'000; ///< some seconds of work for a small model
     double longestStep = std::numeric_limits<double>::infinity();
     Past past = {}; ///< instead of the model's history
     Nudge nudge = Nudge::None;
@@ -161,8 +162,8 @@ private:
     bool m_hasVariableDelay = false;
     bool m_isAtBreak = true;
     bool m_hasJumped = false;
-    long m_attempts = 0;
-    long m_panels = 0;           ///< that are counted in the work
+    std::int64_t m_attempts = 0;
+    std::int64_t m_panels = 0;   ///< that are counted in the work
     double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;
     /// The variable whose rate was the first to be undefined in the last trial, before that spread.
@@ -172,7 +173,7 @@ private:
     /// For each delay: the time and the direction of its last crossing.
     std::vector<std::pair<double, int>> m_lastCrossings;
     /// For each variable, how much more often than not rounding has outweighed the tolerance.
-    std::vector<long> m_coarseSteps;
+    std::vector<std::int64_t> m_coarseSteps;
     std::vector<char> m_isNoted;
     std::vector<char> m_isHeld; ///< at zero, in the last trial
 };

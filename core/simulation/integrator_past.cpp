@@ -31,11 +31,12 @@ bool Integrator::forgetOldSteps()
 {
     // Nobody knows how long a variable delay will get. So many pieces, or 40 MB, are kept anyway,
     // and beyond them so many times the longest that it has been.
-    constexpr long piecesKept = 1'000'000;
+    constexpr std::int64_t piecesKept = 1'000'000;
     constexpr double delaysKept = 8;
     // 800 MB, which only a delay that grows with the run can need.
-    constexpr long mostPieces = 20'000'000;
-    const long pieces = static_cast<long>(m_trajectory.size()) * m_model.dimension();
+    constexpr std::int64_t mostPieces = 20'000'000;
+    const std::int64_t pieces =
+        static_cast<std::int64_t>(m_trajectory.size()) * m_model.dimension();
     if (!m_hasVariableDelay || pieces > piecesKept) {
         m_rates.stepsForgotten(m_trajectory.forgetBefore(
             stepStart() - ((m_hasVariableDelay ? delaysKept : 1) * m_furthestAge)));

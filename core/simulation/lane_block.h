@@ -4,6 +4,7 @@
 #include "core/simulation/step_scheme.h"
 #include "core/simulation/trajectory.h"
 
+#include <cstdint>
 #include <deque>
 
 namespace lucilia {
@@ -92,7 +93,7 @@ struct LaneBlock {
     /// What a step found, as sums of these.
     enum Event : std::uint8_t { Accepted = 1, Turned = 2, Stopped = 4, Rescale = 8, Trouble = 16 };
     /// A lane is notable after every so many of its steps, whatever they found.
-    static constexpr long stepsPerReview = 512;
+    static constexpr std::int64_t stepsPerReview = 512;
 
     LaneBlock(const Dynamics& dynamics, int observedVariable);
     LaneBlock(const LaneBlock&) = delete;
@@ -137,7 +138,7 @@ struct LaneBlock {
     std::vector<std::pair<NodeId, double*>> constants;
     /// For each delay and lane, how far its cursor moves if the step is accepted.
     std::vector<std::ptrdiff_t> reached;
-    std::array<long, laneCount> steps = {};
+    std::array<std::int64_t, laneCount> steps = {};
     std::uint32_t active = 0;  ///< a bit for each lane
     std::uint32_t notable = 0; ///< those with more to report than an accepted step
 

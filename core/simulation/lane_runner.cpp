@@ -18,7 +18,7 @@ constexpr double manySteps = 2e4;
 /// and with more than this it probably is.
 constexpr double mostSteps = 1e6;
 /// Fewer steps than this may all belong to a transient.
-constexpr long stepsToJudgeBy = 2000;
+constexpr std::int64_t stepsToJudgeBy = 2000;
 /// Room for this many is needed only with some 16,000 steps in a delay: the run has turned stiff.
 constexpr std::ptrdiff_t mostRecords = 50'000;
 /// In steps of a lane.
@@ -45,7 +45,7 @@ public:
             fill(lane);
         }
         constexpr int stepsPerCheck = 1024;
-        for (long count = 1; m_block->active != 0; ++count) {
+        for (std::int64_t count = 1; m_block->active != 0; ++count) {
             stepLanes(*m_block);
             for (std::uint32_t rest = m_block->notable; rest != 0; rest &= rest - 1) {
                 attend(std::countr_zero(rest));
@@ -230,7 +230,7 @@ private:
 
     bool isTooSlow(int lane)
     {
-        const long steps = m_block->steps[lane];
+        const std::int64_t steps = m_block->steps[lane];
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit || m_block->histories[lane].capacity() > mostRecords ||
                (steps > stepsToJudgeBy &&

@@ -29,8 +29,8 @@ struct Outcome {
     Status status = Status::Done;
     std::string message; ///< why it stopped, and when
     Notes notes;         ///< what the user should know about a run that went on
-    long steps = 0;
-    long implicitSteps = 0; ///< among them
+    std::int64_t steps = 0;
+    std::int64_t implicitSteps = 0; ///< among them
     /// In steps of a small model in the vector lanes, of which a fast core takes some 2e7 a second:
     /// a measure of time that is the same on any machine.
     double work = 0;

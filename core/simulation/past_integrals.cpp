@@ -238,7 +238,7 @@ double PastIntegrals::stepByStep(const PastIntegral& integral)
     };
     const std::vector<SeriesPanel> panels = panelsOf(integrand, cuts, rule(), m_tolerance);
     // Each evaluates the integrand at all its nodes.
-    m_work += static_cast<long>(panels.size()) * rule().count;
+    m_work += static_cast<std::int64_t>(panels.size()) * rule().count;
     return integralOf(panels);
 }
 

@@ -4,6 +4,7 @@
 #include "core/simulation/dynamics.h"
 #include "core/simulation/trajectory.h"
 
+#include <cstdint>
 #include <utility>
 
 namespace lucilia {
@@ -26,7 +27,7 @@ public:
     /// The steps before the last have been changed.
     void restart();
     /// How many panels of kernels have been integrated over so far.
-    long work() const { return m_work; }
+    std::int64_t work() const { return m_work; }
 
 private:
     /// What is kept of a convolution.
@@ -57,7 +58,7 @@ private:
     double m_tolerance;
     std::vector<Memory> m_memories;
     bool m_readLastStep = false;
-    long m_work = 0;
+    std::int64_t m_work = 0;
 };
 
 } // namespace lucilia

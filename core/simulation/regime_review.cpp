@@ -217,13 +217,13 @@ std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const Attr
                !(doubtsChaos && mayBeTransient(runs, run));
     });
     // Of what all may take, an implicit step uses up as much as so many others.
-    constexpr long costOfImplicit = 30;
+    constexpr std::int64_t costOfImplicit = 30;
     // With the runs before it and their exponents, a step outside the lanes may take so many in
     // them.
     constexpr double mostLaneSteps = 16;
     const double mostWork = mostLaneSteps * dynamics.work.laneStep * stepWeight(dynamics.model) *
                             static_cast<double>(options.stepsToSettle);
-    const long share = options.stepsForAll / std::max(1, sizeOf(candidates));
+    const std::int64_t share = options.stepsForAll / std::max(1, sizeOf(candidates));
     std::erase_if(candidates, [&](int run) {
         const Outcome& outcome = runs[run].outcome;
         return growth * outcome.steps > options.stepsToSettle || growth * outcome.work > mostWork ||

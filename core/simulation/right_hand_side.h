@@ -6,6 +6,7 @@
 #include "core/simulation/step_control.h"
 #include "core/simulation/trajectory.h"
 
+#include <cstdint>
 #include <utility>
 
 namespace lucilia {
@@ -71,7 +72,7 @@ public:
     bool isUnderSteepRoot(int variable) const { return m_isSteep[variable] != 0; }
     void removeFloor(int variable) { m_hasFloor[variable] = 0; }
 
-    long integralWork() const { return m_integrals.work(); }
+    std::int64_t integralWork() const { return m_integrals.work(); }
 
 private:
     struct Reader {

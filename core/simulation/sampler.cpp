@@ -180,8 +180,8 @@ private:
     bool isTooSlow(int lane) const
     {
         // Fewer steps may all belong to a transient.
-        constexpr long stepsToJudgeBy = 1000;
-        const long steps = m_block->steps[lane];
+        constexpr std::int64_t stepsToJudgeBy = 1000;
+        const std::int64_t steps = m_block->steps[lane];
         return steps > stepsToJudgeBy &&
                static_cast<double>(steps) * m_options.until >
                    static_cast<double>(m_options.stepLimit) * m_block->time[lane];

@@ -4,6 +4,8 @@
 #include "core/simulation/dynamics.h"
 #include "core/simulation/outcome.h"
 
+#include <cstdint>
+
 namespace lucilia {
 
 /// What was seen of a variable or an output at one time.
@@ -20,7 +22,7 @@ struct SampledRun {
 
 struct SamplerOptions {
     double tolerance = 0;
-    long stepLimit = 0;
+    std::int64_t stepLimit = 0;
 };
 
 /// What the model gives in the place of each measurement, for each of `sets`. The measurements are

@@ -248,7 +248,7 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
     // Most runs show in a few steps that they are not at rest. A sweep's tolerance will do.
     constexpr double tolerance = 1e-6;
     // Steps at rest are long, so this bounds the probe's cost and seldom ends it.
-    constexpr long mostSteps = 5000;
+    constexpr std::int64_t mostSteps = 5000;
     Integrator probe(
         dynamics, at,
         {.until = until, .tolerance = tolerance, .stepLimit = mostSteps, .isProbe = true},

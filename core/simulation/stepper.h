@@ -2,6 +2,7 @@
 
 #include "core/simulation/radau.h"
 
+#include <cstdint>
 #include <map>
 #include <utility>
 
@@ -57,7 +58,7 @@ public:
         const bool callsForChange =
             isImplicit() ? h * m_fastestRate < cost
                          : remaining > fewestSteps * h && m_explicit.stiffness() > stiffStep;
-        m_calls = std::max(0L, m_calls + (callsForChange ? 1 : -1));
+        m_calls = std::max<std::int64_t>(0, m_calls + (callsForChange ? 1 : -1));
         const bool changes = m_calls > (isImplicit() ? 2 * usualPatience : m_patience);
         m_isImplicit = m_isImplicit != changes;
         if (m_isImplicit) {
@@ -102,9 +103,9 @@ private:
     Vector m_rowSums;
     double m_fastestRate = 0;
     /// A change must be called for this many times; and more often after one that gained nothing.
-    static constexpr long usualPatience = 15;
-    long m_patience = usualPatience;
-    long m_calls = 0;
+    static constexpr std::int64_t usualPatience = 15;
+    std::int64_t m_patience = usualPatience;
+    std::int64_t m_calls = 0;
     int m_tries = 0; ///< implicit ones, since the last review
 };
 

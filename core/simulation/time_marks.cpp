@@ -17,8 +17,8 @@ namespace {
 constexpr std::size_t mostOperations = 200;
 /// Stretches that a search may try at first, and for each change that it finds. A change takes a
 /// few, or a hundred at a multiple zero; a function that is zero but for rounding takes no end.
-constexpr long firstBudget = 5000;
-constexpr long budgetPerChange = 500;
+constexpr std::int64_t firstBudget = 5000;
+constexpr std::int64_t budgetPerChange = 500;
 /// Over the run, once the budget is spent: about as much work again as the first budget.
 constexpr double samplesWithoutBudget = 4096;
 

@@ -3,6 +3,7 @@
 #include "core/model/interval.h"
 #include "core/numerics/progress.h"
 
+#include <cstdint>
 #include <limits>
 #include <optional>
 
@@ -43,9 +44,9 @@ private:
         const TimeMark* mark;
         double time;
         double stride;
-        double finest; ///< a stretch this short is judged by its ends
-        long budget;   ///< how many more stretches may be tried
-        int sign = 0;  ///< the last that was not zero
+        double finest;       ///< a stretch this short is judged by its ends
+        std::int64_t budget; ///< how many more stretches may be tried
+        int sign = 0;        ///< the last that was not zero
         bool isAtChange = false;
         double lastChange = -std::numeric_limits<double>::infinity();
     };

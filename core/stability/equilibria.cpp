@@ -344,7 +344,8 @@ Vector endOfRun(const Dynamics& dynamics, const Parameters& at, const Progress& 
     // reckoned to cost an overhead and the entries of its Jacobian.
     constexpr int budget = 300'000;
     constexpr int stepOverhead = 100;
-    const long steps = budget / (stepOverhead + (dynamics.ownVariables * dynamics.ownVariables));
+    const std::int64_t steps =
+        budget / (stepOverhead + (dynamics.ownVariables * dynamics.ownVariables));
     // Loose, and long enough for slow transients: Newton's method supplies the digits.
     constexpr double tolerance = 1e-4;
     constexpr double usualRuns = 100;
