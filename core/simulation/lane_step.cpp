@@ -4,6 +4,9 @@
 
 #include <bit>
 
+// Vectors whose length is known only at run time have no operators, and cannot stand in an array.
+// ARM's processors use NEON instead.
+#define HWY_DISABLED_TARGETS (HWY_SVE | HWY_SVE2 | HWY_SVE_256 | HWY_SVE2_128 | HWY_RVV)
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "core/simulation/lane_step.cpp"
 #include <hwy/foreach_target.h>
