@@ -2,8 +2,10 @@ cmake_minimum_required(VERSION 3.25)
 project(Lucilia VERSION 0.1.0 LANGUAGES CXX
         DESCRIPTION "A desktop laboratory for delay differential equations")
 
-option(LUCILIA_WINDOW "Build the program, and not only its core" ON)
-option(LUCILIA_TESTS "Build the tests" ON)
+include(CMakeDependentOption)
+option(LUCILIA_QT "Build what needs Qt, and not only the mathematics" ON)
+cmake_dependent_option(LUCILIA_WINDOW "Build the program, and not only its core" ON LUCILIA_QT OFF)
+cmake_dependent_option(LUCILIA_TESTS "Build the tests" ON LUCILIA_QT OFF)
 option(LUCILIA_BENCHMARKS "Build the benchmarks" OFF)
 option(LUCILIA_FUZZERS "Link the fuzz targets with libFuzzer" OFF)
 
@@ -23,18 +25,29 @@ if(CCACHE)
 endif()
 if(NOT MSVC)
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
+    # Where a processor can fuse them, as ARM's can, a·b − a·b would not be zero.
+    add_compile_options(-ffp-contract=off)
 endif()
 
 find_package(Threads REQUIRED)
 find_package(Eigen3 3.4 REQUIRED NO_MODULE)
 find_package(Boost 1.74 REQUIRED)
-find_package(CLI11 REQUIRED)
-find_package(hwy 1.0 REQUIRED)
 # SuiteSparse has had a package file only since version 7.
 find_path(KLU_INCLUDE_DIR klu.h PATH_SUFFIXES suitesparse REQUIRED)
-find_library(KLU_LIBRARY klu REQUIRED)
-find_package(Qt6 6.4 REQUIRED COMPONENTS Core DBus Widgets Svg PrintSupport)
-find_package(QCustomPlotQt6 REQUIRED)
+if(LUCILIA_QT)
+    find_library(KLU_LIBRARY klu REQUIRED)
+    find_package(hwy 1.0 REQUIRED)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS Core)
+endif()
+if(LUCILIA_WINDOW)
+    find_package(CLI11 REQUIRED)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Widgets Svg PrintSupport)
+    # Its makers give it no name, so each system has its own. One without "6" may be for Qt 5.
+    find_path(QCUSTOMPLOT_INCLUDE_DIR qcustomplot.h REQUIRED
+              PATH_SUFFIXES qcustomplot-qt6 qt6 qcustomplot QCustomPlot)
+    find_library(QCUSTOMPLOT_LIBRARY REQUIRED
+                 NAMES QCustomPlotQt6 qcustomplot-qt6 qcustomplot_qt6 qcustomplot qcustomplot2 QCustomPlot)
+endif()
 
 include_directories(${PROJECT_SOURCE_DIR})
 

@@ -1,8 +1,7 @@
 # The mathematics, which knows nothing of Qt.
 sources_in(mathematics platform numerics model simulation stability periodic fit)
 add_library(lucilia_mathematics STATIC ${mathematics})
-target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads
-                      PRIVATE Eigen3::Eigen Boost::headers hwy::hwy ${KLU_LIBRARY})
+target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads PRIVATE Eigen3::Eigen Boost::headers)
 set_source_files_properties(numerics/sparse_solver.cpp PROPERTIES
                             COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
 target_precompile_headers(lucilia_mathematics PRIVATE ${standard_headers})
@@ -11,7 +10,20 @@ if(NOT MSVC)
     # Nothing reads errno, and complex products need no library call to sort out infinities.
     target_compile_options(lucilia_mathematics PRIVATE -fno-math-errno
                            $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
+    set_source_files_properties(simulation/lane_step.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
 endif()
+if(MINGW)
+    # GCC does not align the stack of Windows for wide vectors.
+    target_compile_options(lucilia_mathematics PRIVATE
+                           $<$<CXX_COMPILER_ID:GNU>:-Wa,-muse-unaligned-vector-move>)
+endif()
+if(NOT LUCILIA_QT)
+    # Nothing is linked then, so headers are enough.
+    find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
+    target_include_directories(lucilia_mathematics SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+    return()
+endif()
+target_link_libraries(lucilia_mathematics PRIVATE hwy::hwy ${KLU_LIBRARY})
 
 sources_in(core printed data study analysis jobs)
 add_library(lucilia_core STATIC ${core})
