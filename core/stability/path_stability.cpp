@@ -24,6 +24,20 @@ PathStability::PathStability(const SteadyProblem& problem, EquilibriumCurve& sta
     for (const double position : stations) {
         atStations[position] = blocksAt(position);
     }
+    // Switches may lie ever nearer to an end that has no linearisation, as to a = 0 in x′ = f/a.
+    for (const bool isFirst : {true, false}) {
+        constexpr int decades = 4;
+        const double end = isFirst ? stations.front() : stations.back();
+        double inner = stations.size() > 1 ? stations[isFirst ? 1 : stations.size() - 2] : end;
+        for (int k = 0; k < decades && atStations[end].empty() && !atStations[inner].empty(); ++k) {
+            inner = end + ((inner - end) / 10);
+            if (std::vector<Characteristic> blocks = blocksAt(inner); !blocks.empty()) {
+                atStations[inner] = std::move(blocks);
+            } else {
+                break;
+            }
+        }
+    }
     // A lone station without a linearisation, such as a rate's zero at the edge, is passed over.
     for (auto station = atStations.begin(); station != atStations.end(); ++station) {
         const auto isSingular = [&](auto other) {
