@@ -29,7 +29,7 @@ public:
     virtual std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) = 0;
 
     /// False for a step that may have strayed to another curve, although it converged.
-    virtual bool permitsStep(const Vector& /*from*/, const Vector& /*to*/) const { return true; }
+    virtual bool permitsStep(const Vector& /*from*/, const Vector& /*to*/) { return true; }
 
     /// Where the curve meets the plane through `guess` with this normal, by Newton's method on
     ///   F(y) = 0,   normal·(y - guess) = 0.

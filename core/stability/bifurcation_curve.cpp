@@ -1,5 +1,7 @@
 #include "core/stability/bifurcation_curve.h"
 
+#include <numbers>
+
 namespace lucilia {
 
 BifurcationCurve::BifurcationCurve(SteadyProblem& problem, const ParameterSlice& plane,
@@ -54,6 +56,22 @@ void BifurcationCurve::deflate(const Vector& y, std::vector<Characteristic>& blo
     for (int copy = 0; copy < m_seed.multiplicity; ++copy) {
         block.deflate(root);
     }
+}
+
+/// Where Hopf curves crowd, their directions do not tell them apart. Their phases ωτ differ by 2π.
+bool BifurcationCurve::permitsStep(const Vector& from, const Vector& to)
+{
+    // Of an axis: over a longer step a jump would show as a turn.
+    constexpr double tinyStep = 1e-2;
+    const auto phaseAt = [&](const Vector& y) {
+        return m_states.prepareLinearisation(y)
+                   ? omegaOf(y) * m_states.blockOf(m_states.linearisation(y), m_seed.origin.block)
+                                      .longestDelay()
+                   : 0;
+    };
+    const int k = m_states.stateUnknowns();
+    return m_seed.omega == 0 || std::hypot(to[k] - from[k], to[k + 1] - from[k + 1]) > tinyStep ||
+           !(std::abs(phaseAt(to) - phaseAt(from)) > std::numbers::pi);
 }
 
 bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)

@@ -23,6 +23,7 @@ public:
     void deflate(const Vector& y, std::vector<Characteristic>& blocks) const;
 
     bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+    bool permitsStep(const Vector& from, const Vector& to) override;
 
 private:
     /// An e-fold in the frequency counts as much as this share of a parameter's range.

@@ -179,7 +179,7 @@ std::vector<int> EquilibriumCurve::edgeMet(const Vector& from, const Vector& to)
     return edge == m_face.openEdges.end() ? std::vector<int>() : *edge;
 }
 
-bool EquilibriumCurve::permitsStep(const Vector& from, const Vector& to) const
+bool EquilibriumCurve::permitsStep(const Vector& from, const Vector& to)
 {
     // Short enough to interpolate across, and long enough to keep out of the rounding.
     constexpr double longestCrossing = 1e-3;

@@ -55,7 +55,7 @@ public:
     /// The unknowns of an open edge that all reach or pass zero in a step, if there is one.
     std::vector<int> edgeMet(const Vector& from, const Vector& to) const;
     /// The branch of a smaller face may be crossed, at any angle, but only by a short step.
-    bool permitsStep(const Vector& from, const Vector& to) const override;
+    bool permitsStep(const Vector& from, const Vector& to) override;
 
     /// False where there is no linearisation.
     bool prepareLinearisation(const Vector& y);
