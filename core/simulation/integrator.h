@@ -48,6 +48,11 @@ public:
     Vector stateAt(double time) const;
     /// Whether an event has moved the state from where the step ended.
     bool hasJumped() const { return m_hasJumped; }
+    /// A bound on what the rounding of its rate has done to a variable.
+    double roundingOf(int variable) const
+    {
+        return (m_time - stepStart()) * m_control.roundingOfRate(variable);
+    }
     double pastTermAt(int index, double time);
     /// Before the first step, only those at the start.
     Vector outputsAt(double time, const Vector& state);

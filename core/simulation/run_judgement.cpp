@@ -15,7 +15,8 @@
 // irregular and bounded, and otherwise the `solutionGrowth`. In the last quarter of T, a variable
 //
 // vanishes  if it is zero, or its size is below vanishingDecay times that in the third quarter,
-//           which was already below vanishingShare times its peak;
+//           which was already below vanishingShare times its peak; or if it is below that share
+//           and lost in the rounding of its rate;
 // drifts    if its range has shifted from the third quarter's by more than leastDriftShift times
 //           its width, and that width exceeds both leastDriftPace times the third quarter's and
 //           leastDrift times its size;
@@ -68,8 +69,12 @@ Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
 
 bool RunRecord::Envelope::vanishes() const
 {
-    return lastQuarter.size() == 0 || (thirdQuarter.size() < vanishingShare * peak &&
-                                       lastQuarter.size() < vanishingDecay * thirdQuarter.size());
+    // A rest wobbles by the errors of several steps.
+    constexpr double steps = 10;
+    const double size = lastQuarter.size();
+    return size == 0 || (size < vanishingShare * peak && size < steps * rounding) ||
+           (thirdQuarter.size() < vanishingShare * peak &&
+            size < vanishingDecay * thirdQuarter.size());
 }
 
 bool RunRecord::Envelope::drifts() const

@@ -140,6 +140,9 @@ void RunRecord::addStep(Integrator& integrator)
     const Vector& state = integrator.state();
     for (int i = 0; i < n; ++i) {
         addRange(block, i, state[i], state[i]);
+        if (block >= 3 * blocks / 4) {
+            m_envelopes[i].rounding = std::max(m_envelopes[i].rounding, integrator.roundingOf(i));
+        }
     }
     for (int i = 0; i < n && integrator.hasJumped(); ++i) {
         const double before = integrator.stepPieces()[i](1);

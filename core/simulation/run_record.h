@@ -71,6 +71,7 @@ private:
         Span firstBlock;
         Span thirdQuarter; ///< of what is kept
         Span lastQuarter;
+        double rounding = 0; ///< the most that it did to one step of the last quarter
 
         double width() const { return lastQuarter.width(); }
         bool vanishes() const;

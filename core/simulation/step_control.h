@@ -58,6 +58,8 @@ public:
     /// Whether constants so large cancel in a rate that its rounding outweighs the tolerance.
     bool isRoundingCoarser(int variable, double rate) const;
 
+    double roundingOfRate(int variable) const { return m_noise.roundings[variable]; }
+
     /// A variable that has faded to zero gets no floor from the others: its error would revive it.
     void markFaded(int variable) { m_hasFaded[variable] = 1; }
     /// Prepares `allowed` for the step from `start` to `end`.
