@@ -95,7 +95,7 @@ private slots:
     void aWarningReachesEveryCommandThatBuildsOnIt()
     {
         write("roots.dde",
-              "x' = -a*x - 3*a*y(t - tau)\ny' = a*x - a*y\na = 1e6\ntau = 1 in [0.5, 2]");
+              "x' = -a*x - 0.99*a*y(t - tau)\ny' = a*x - a*y\na = 1e6\ntau = 1 in [0.5, 2]");
         const QString warning = run("switches roots.dde --json")["notes"][0].toString();
         QVERIFY(warning.contains("too many roots"));
         for (const char* command : {"orbits", "chart", "theory",
