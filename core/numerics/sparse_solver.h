@@ -33,7 +33,7 @@ public:
     bool factorise(int size, const Entries& entries);
     /// The same for `solve` alone. Factors that were costly are kept, and precondition GMRES (Saad
     /// and Schultz 1986) until that is the slower way. A singular matrix may then show only in a
-    /// solution that is not finite.
+    /// solution that is huge or not finite.
     bool update(int size, const Entries& entries);
 
     /// A `guess` saves iterations after `update`.

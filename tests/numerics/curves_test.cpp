@@ -45,10 +45,7 @@ public:
         return true;
     }
 
-    bool permitsStep(const Vector& /*from*/, const Vector& to) const override
-    {
-        return to[0] < barrier;
-    }
+    bool permitsStep(const Vector& /*from*/, const Vector& to) override { return to[0] < barrier; }
 
     /// Both ways from the point at this p, and with p rising there.
     Path followedFrom(const Vector& guess, const std::function<double(const Vector&)>& margin = {},

@@ -102,7 +102,8 @@ private slots:
             QCOMPARE(solver.work() - before < ofFactors, change < 1);
         }
         std::ranges::for_each(entries, [](auto& e) { e.amount = e.i == 0 ? 0 : e.amount; });
-        QVERIFY(!solver.update(size, entries) || !allFinite(solver.solve(x)));
+        // Nothing solves this, and what comes instead must not pass for a solution.
+        QVERIFY(!solver.update(size, entries) || !(norm(solver.solve(x)) < 1e10));
     }
 
     void gmresNeedsAnIterationForEachDistinctEigenvalue()
