@@ -122,8 +122,8 @@ private slots:
         QCOMPARE(sizeOf(chart.curves), 5);
         for (const ChartCurve& curve : chart.curves) {
             QVERIFY2(sizeOf(curve.points) < 500, QByteArray::number(sizeOf(curve.points)));
-            const double turns =
-                (pi / 2) + (pi * curve.points[sizeOf(curve.points) / 2].otherUnstable);
+            const ChartPoint& middle = curve.points[curve.points.size() / 2];
+            const double turns = (pi / 2) + (pi * middle.otherUnstable);
             for (const ChartPoint& point : curve.points) {
                 CHECK_NEAR(point.at.x, turns * point.at.y, 1e-8);
             }
