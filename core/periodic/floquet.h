@@ -6,6 +6,9 @@
 
 namespace lucilia {
 
+/// Stands for any that is larger: its square can still be formed.
+constexpr double hugeMultiplier = 1e150;
+
 /// The map that carries a small disturbance of a cycle, with its past, through one period. Its
 /// eigenvalues are the Floquet multipliers (Hale and Verduyn Lunel 1993). With time in periods T,
 ///   v′(s) = T Σ A_k(s) v(s − τ_k/T),   M: v on [−τ_max/T, 0] ↦ v(1 + ·) on the same span.
