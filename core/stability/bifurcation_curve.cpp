@@ -103,27 +103,28 @@ bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacob
     // Zero roots that were divided out can only be approached. At this share of the equation's
     // scale, a hundred times its margin or more, the cancellation still leaves digits.
     constexpr double besideZero = 1e-5;
-    for (int column = 0; column < sizeOf(y) - (isComplex ? 1 : 0); ++column) {
-        const Characteristic block = m_states.blockOf(
-            m_states.linearisation(y, unitVector(sizeOf(y), column)), m_seed.origin.block);
-        const Complex target = criticalRoot(y);
-        const Complex probe =
-            isComplex || block.knownRoots().empty() ? target : besideZero * block.scale();
-        const double unit = isComplex ? target.imag() : m_rootSpeed;
-        const Complex velocity = block.velocity(probe) / unit;
-        jacobian(row, column) = velocity.real();
+    const Characteristic block = m_states.blockOf(m_states.linearisation(y), m_seed.origin.block);
+    const Complex target = criticalRoot(y);
+    const Complex probe =
+        isComplex || block.knownRoots().empty() ? target : besideZero * block.scale();
+    const double unit = isComplex ? target.imag() : m_rootSpeed;
+    const Characteristic::Sample here = block.sample(probe);
+    const Complex toRoot =
+        here.phase == 0.0 ? 0 : -static_cast<double>(m_seed.multiplicity) / here.logDerivative;
+    const Complex miss = (probe + toRoot - target) / unit;
+    residual.back() = miss.imag();
+    residual[row] = miss.real();
+
+    const ComplexVector velocities =
+        block.velocities(probe, sizeOf(y) - (isComplex ? 1 : 0), [&](int column) {
+            return m_states.linearisation(y, unitVector(sizeOf(y), column))
+                .block(m_states.face().blocks[m_seed.origin.block]);
+        });
+    for (int column = 0; column < sizeOf(velocities); ++column) {
+        jacobian(row, column) = velocities[column].real() / unit;
         if (isComplex) {
-            jacobian(row + 1, column) = velocity.imag();
+            jacobian(row + 1, column) = velocities[column].imag() / unit;
             jacobian(row + 1, sizeOf(y) - 1) = -1 / perEFold;
-        }
-        if (column == 0) {
-            const Characteristic::Sample here = block.sample(probe);
-            const Complex toRoot =
-                here.phase == 0.0 ? 0
-                                  : -static_cast<double>(m_seed.multiplicity) / here.logDerivative;
-            const Complex miss = (probe + toRoot - target) / unit;
-            residual.back() = miss.imag();
-            residual[row] = miss.real();
         }
     }
     return true;

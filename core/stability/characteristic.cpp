@@ -45,18 +45,23 @@ Characteristic::Characteristic(int size, std::vector<Term> terms, std::vector<Ke
         m_longestDelay = std::max(m_longestDelay, term.value != 0 ? kernelOf(term).reach() : 0);
         m_isNeutral = m_isNeutral || kernelOf(term).isNeutral();
     }
+}
+
+double Characteristic::scale() const
+{
+    if (m_scale != 0) {
+        return m_scale;
+    }
     if (m_isNeutral) {
         // Bounds how far a chain that nears the axis widens the view.
         constexpr double leastRest = 0.1;
         std::vector<Term> rates = m_terms;
         std::erase_if(rates, [&](const Term& term) { return kernelOf(term).isNeutral(); });
-        m_scale = absoluteRadius(size, rates) / std::max(1 - neutralGain(), leastRest);
+        m_scale = absoluteRadius(m_size, rates) / std::max(1 - neutralGain(), leastRest);
     } else {
-        m_scale = absoluteRadius(size, m_terms);
+        m_scale = absoluteRadius(m_size, m_terms);
     }
-    if (!std::isnormal(m_scale)) {
-        m_scale = 1;
-    }
+    return m_scale = std::isnormal(m_scale) ? m_scale : 1;
 }
 
 double Characteristic::neutralRadius(const std::function<double(const Term&)>& entryOf) const
@@ -132,6 +137,7 @@ Characteristic Characteristic::block(const std::vector<int>& variables) const
         index[variables[i]] = i;
     }
     std::vector<Term> inside;
+    inside.reserve(sizeOf(variables) == m_size ? m_terms.size() : 0);
     for (const Term& term : m_terms) {
         if (index[term.row] >= 0 && index[term.column] >= 0) {
             inside.push_back(
@@ -144,6 +150,7 @@ Characteristic Characteristic::block(const std::vector<int>& variables) const
 Characteristic Characteristic::shifted(double shift) const
 {
     Characteristic result = *this;
+    result.m_scale = scale();
     Vector growths;
     for (Kernel& kernel : result.m_kernels) {
         growths.push_back(kernel.shift(shift));
@@ -244,7 +251,7 @@ double Characteristic::margin() const
     constexpr double deflatedShare = 1e-7;
     const double share = m_knownRoots.empty() ? plainShare : deflatedShare;
     // Roots crowd at distances of 1/τ, so a long delay leaves less room beside a known one.
-    return share * m_scale / std::max(1.0, m_knownRoots.empty() ? 1 : m_scale * m_longestDelay);
+    return share * scale() / std::max(1.0, m_knownRoots.empty() ? 1 : scale() * m_longestDelay);
 }
 
 Complex Characteristic::phaseAt(Complex lambda) const
@@ -289,21 +296,55 @@ Characteristic::Sample Characteristic::sample(Complex lambda) const
     return result;
 }
 
+Complex Characteristic::logDerivativeOffRoot(Complex lambda) const
+{
+    const Sample here = sample(lambda);
+    return here.phase != 0.0 && isFinite(here.logDerivative)
+               ? here.logDerivative
+               : sample(lambda + (besideRoot * (std::abs(lambda) + scale()))).logDerivative;
+}
+
+Complex Characteristic::changeOf(const Term& term, Complex lambda) const
+{
+    const Transform k = kernelOf(term).reach() > m_longestDelay ? kernelOf(term).transform(lambda)
+                                                                : m_transforms[term.kernel];
+    return (term.change * k.value) + (term.value * k.change);
+}
+
+/// det Δ stays zero along the path s, so dλ/ds = −tr(Δ⁻¹ ∂Δ/∂s) / tr(Δ⁻¹ Δ′).
 Complex Characteristic::velocity(Complex lambda) const
 {
-    Sample here = sample(lambda);
-    if (here.phase == 0.0 || !isFinite(here.logDerivative)) {
-        here = sample(lambda + (besideRoot * (std::abs(lambda) + m_scale)));
-    }
-    // det Δ stays zero along the path s, so dλ/ds = −tr(Δ⁻¹ ∂Δ/∂s) / tr(Δ⁻¹ Δ′).
+    const Complex logDerivative = logDerivativeOffRoot(lambda);
     Complex sum = 0;
     for (int index = m_size; const Term& term : m_terms) {
-        const Transform k = kernelOf(term).reach() > m_longestDelay
-                                ? kernelOf(term).transform(lambda)
-                                : m_transforms[term.kernel];
-        sum += m_gradient[index++] * ((term.change * k.value) + (term.value * k.change));
+        sum += m_gradient[index++] * changeOf(term, lambda);
     }
-    return sum / here.logDerivative;
+    return sum / logDerivative;
+}
+
+ComplexVector Characteristic::velocities(Complex lambda, int count,
+                                         const std::function<Characteristic(int)>& along) const
+{
+    // It gets a term of no value wherever one changes, so that a sample has Δ⁻¹ there.
+    Characteristic probed = *this;
+    std::vector<std::pair<int, Complex>> changes;
+    for (int path = 0; path < count; ++path) {
+        const Characteristic moving = along(path);
+        moving.transformKernels(lambda);
+        for (const Term& term : moving.m_terms) {
+            if (const Complex change = moving.changeOf(term, lambda); change != 0.0) {
+                probed.m_terms.push_back({term.row, term.column, term.kernel});
+                changes.emplace_back(path, change);
+            }
+        }
+    }
+    const Complex logDerivative = probed.logDerivativeOffRoot(lambda);
+    ComplexVector sums(count);
+    for (int index = m_size + sizeOf(m_terms); const auto& [path, change] : changes) {
+        sums[path] += probed.m_gradient[index++] * change;
+    }
+    std::ranges::for_each(sums, [&](Complex& sum) { sum /= logDerivative; });
+    return sums;
 }
 
 /// Newton's method on the deflated determinant: λ ← λ − m det/det′, for a root of multiplicity m.
@@ -330,7 +371,7 @@ std::optional<Complex> Characteristic::rootNear(Complex guess) const
     constexpr double nearMultipleRoot = 0.01;
 
     const double longestStep = longestExponent / m_longestDelay;
-    const double typical = std::min(m_scale, 1 / m_longestDelay);
+    const double typical = std::min(scale(), 1 / m_longestDelay);
     Complex root = guess;
     Complex previous = 0;
     for (int count = 0; count < mostSteps; ++count) {
@@ -341,7 +382,7 @@ std::optional<Complex> Characteristic::rootNear(Complex guess) const
         }
         const double size = std::abs(root) + (leastSize * typical);
         const double length = std::abs(step);
-        const bool stagnates = length < stagnationTolerance * (size + (leastSize * m_scale)) &&
+        const bool stagnates = length < stagnationTolerance * (size + (leastSize * scale())) &&
                                count > 0 && length > slowestContraction * std::abs(previous);
         if (length < tolerance * size || stagnates) {
             root -= stagnates ? 0 : step;
@@ -375,7 +416,7 @@ int Characteristic::multiplicity(Complex root) const
     constexpr double angle = 0.7;
     // Only keeps the conversion to int defined.
     constexpr double highestOrder = 1e3;
-    const double offset = resolution * std::min(std::abs(root) + (leastSize * m_scale),
+    const double offset = resolution * std::min(std::abs(root) + (leastSize * scale()),
                                                 chainSpacing / m_longestDelay);
     const Complex side = std::polar(offset, angle);
     const double order =

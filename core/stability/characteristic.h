@@ -40,7 +40,7 @@ public:
     /// A rate typical of the equation: an estimate of the spectral radius of Σ |A_k|, which bounds
     /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a
     /// loop of four or more, where units 1e12 apart can do so a hundredfold.
-    double scale() const { return m_scale; }
+    double scale() const;
 
     /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
     /// the σ with ρ(Σ |C_k| exp(−στ_k)) = 1 (Hale and Verduyn Lunel 1993). This is that radius.
@@ -73,6 +73,10 @@ public:
     Sample sample(Complex lambda) const;
     /// How fast the root at `lambda` moves along the path.
     Complex velocity(Complex lambda) const;
+    /// The same along `count` paths, for the cost of one sample. `along` gives this equation as it
+    /// changes along each.
+    ComplexVector velocities(Complex lambda, int count,
+                             const std::function<Characteristic(int)>& along) const;
     /// The root that Newton's method reaches from `guess`, in the upper half-plane if the guess is.
     std::optional<Complex> rootNear(Complex guess) const;
     int multiplicity(Complex root) const;
@@ -82,6 +86,9 @@ private:
     void fill(ComplexMatrix& matrix, Complex lambda) const;
     /// Of det Δ(λ), and fills `m_gradient`.
     Complex phaseAt(Complex lambda) const;
+    Complex logDerivativeOffRoot(Complex lambda) const;
+    /// Of A_k K_k(λ) along the path, once the kernels are transformed.
+    Complex changeOf(const Term& term, Complex lambda) const;
     /// ρ(Σ C_k w_k) for weights that may depend on a term's value and kernel.
     double neutralRadius(const std::function<double(const Term&)>& entryOf) const;
 
@@ -90,8 +97,8 @@ private:
     std::vector<Kernel> m_kernels;
     ComplexVector m_knownRoots;
     double m_longestDelay = 0;
-    double m_scale = 0;
     bool m_isNeutral = false;
+    mutable double m_scale = 0; ///< until it is asked for
     // Of the last sample.
     mutable std::vector<Transform> m_transforms;
     /// The entries of Δ⁻¹ on the diagonal, and then those opposite each term.
