@@ -1,7 +1,5 @@
 #include "core/stability/normal_form.h"
 
-#include "core/numerics/linear_algebra.h"
-
 namespace lucilia {
 namespace {
 
@@ -28,20 +26,30 @@ ComplexVector conjugate(ComplexVector x)
     return x;
 }
 
+/// False if Δ(λ) is singular.
+bool factorise(const Characteristic& equation, Complex lambda, BasicSparseSolver<Complex>& solver)
+{
+    std::vector<BasicSparseEntry<Complex>> entries;
+    equation.entriesAt(lambda, entries);
+    return solver.factorise(equation.size(), entries);
+}
+
 /// By inverse iteration just beside the root: x ← Δ⁻¹Δ′x, with both transposed for the left one.
-ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLeft)
+ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLeft,
+                         BasicSparseSolver<Complex>& solver)
 {
     // So near the root one pass nearly suffices; the second makes up for an unlucky start.
     constexpr int passes = 2;
-    ComplexMatrix inverse = equation.matrix(root + (Characteristic::besideRoot * std::abs(root)));
-    invert(inverse);
+    factorise(equation, root + (Characteristic::besideRoot * std::abs(root)), solver);
+    const ComplexMatrix derivative = equation.derivative(root);
     ComplexVector x(equation.size());
     // Arbitrary phases, which share no symmetry with a model.
     for (int i = 0; i < sizeOf(x); ++i) {
         x[i] = std::polar(1.0, 1.0 + (i * i));
     }
     for (int pass = 0; pass < passes; ++pass) {
-        x = product(inverse, product(equation.derivative(root), x, isLeft), isLeft);
+        x = product(derivative, x, isLeft);
+        x = isLeft ? solver.solveTransposed(std::move(x)) : solver.solve(std::move(x));
         const double length = std::sqrt(pairing(x, conjugate(x)).real());
         std::ranges::transform(x, x.begin(), [&](Complex z) { return z / length; });
     }
@@ -66,7 +74,8 @@ Complex firstComponent(const ComplexVector& q, const Vector& state, const Vector
 
 ComplexVector eigenvectorOf(const Characteristic& equation, Complex root)
 {
-    return nullVector(equation, root, false);
+    BasicSparseSolver<Complex> solver;
+    return nullVector(equation, root, false, solver);
 }
 
 NormalForm::NormalForm(SteadyProblem& problem) : m_problem(problem), m_values(compile()) {}
@@ -174,8 +183,8 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
     moveTo(state, at);
 
     const Complex root(0, omega);
-    const ComplexVector q = nullVector(equation, root, false);
-    const ComplexVector p = nullVector(equation, root, true);
+    const ComplexVector q = nullVector(equation, root, false, m_solver);
+    const ComplexVector p = nullVector(equation, root, true, m_solver);
     // A conserved total makes Δ(0) singular; the limit from a slowly growing cycle keeps the total.
     // As a share of ω, √ε balances the bias of that growth against the rounding in Δ⁻¹.
     constexpr double slowGrowth = 1e-8;
@@ -184,9 +193,8 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
     const Mode phiBar{conjugate(q), std::conj(lambda)};
     bool isResonant = false;
     const auto manifoldCoefficient = [&](Complex exponent, const Mode& other) {
-        ComplexMatrix inverse = equation.matrix(exponent);
-        isResonant = invert(inverse) == 0.0 || isResonant;
-        return Mode{product(inverse, multilinearForm({phi, other})), exponent};
+        isResonant = !factorise(equation, exponent, m_solver) || isResonant;
+        return Mode{m_solver.solve(multilinearForm({phi, other})), exponent};
     };
     const Mode h20 = manifoldCoefficient(2.0 * lambda, phi);
     const Mode h11 = manifoldCoefficient(2 * lambda.real(), phiBar);

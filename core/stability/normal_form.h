@@ -59,6 +59,7 @@ private:
     Tape m_pointTape;
     std::array<Tape, 3> m_tapes;
     Evaluator m_values;
+    BasicSparseSolver<Complex> m_solver;
 };
 
 } // namespace lucilia
