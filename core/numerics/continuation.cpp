@@ -67,19 +67,21 @@ std::optional<ImplicitCurve::Linearised> DenseCurve::solveAt(const Vector& y, co
     const int rows = sizeOf(residual);
     Matrix bordered(rows + 1, sizeOf(y));
     Matrix sides(rows + 1, 2);
+    // Equations that are needed all may be scaled freely, which helps the pivoting.
+    Vector weights(rows);
+    for (int column = 0; column < sizeOf(y); ++column) {
+        for (int row = 0; row < rows; ++row) {
+            weights[row] = std::max(weights[row], std::abs(jacobian(row, column)));
+        }
+    }
     for (int row = 0; row < rows; ++row) {
-        // Equations that are needed all may be scaled freely, which helps the pivoting.
-        double size = 0;
-        for (int column = 0; column < sizeOf(y); ++column) {
-            size = std::max(size, std::abs(jacobian(row, column)));
-        }
-        const double weight = rows < sizeOf(y) && size > 0 ? 1 / size : 1;
-        for (int column = 0; column < sizeOf(y); ++column) {
-            bordered(row, column) = weight * jacobian(row, column);
-        }
-        sides(row, 0) = -weight * residual[row];
+        weights[row] = rows < sizeOf(y) && weights[row] > 0 ? 1 / weights[row] : 1;
+        sides(row, 0) = -weights[row] * residual[row];
     }
     for (int column = 0; column < sizeOf(y); ++column) {
+        for (int row = 0; row < rows; ++row) {
+            bordered(row, column) = weights[row] * jacobian(row, column);
+        }
         bordered(rows, column) = normal[column];
     }
     sides(rows, 1) = 1;

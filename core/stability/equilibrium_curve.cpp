@@ -137,10 +137,15 @@ bool EquilibriumCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacob
     const Matrix byState = equations.jacobian();
     residual.assign(m + m_problem.conservation.count(), 0);
     jacobian.reset(sizeOf(residual), sizeOf(y));
+    Vector weights(m);
+    std::ranges::transform(m_face.free, weights.begin(),
+                           [&](int variable) { return equations.termSize(variable); });
     for (int column = 0; column < m; ++column) {
         const double dxdy = stateDerivative(y, column);
+        const double* const derivatives = &byState(0, m_face.free[column]);
         for (int row = 0; row < m; ++row) {
-            jacobian(row, column) = byState(m_face.free[row], m_face.free[column]) * dxdy;
+            jacobian(row, column) = derivatives[m_face.free[row]] * dxdy;
+            weights[row] += perEFold * std::abs(jacobian(row, column));
         }
     }
     for (int axis = 0; axis < m_slice.dimension() && m > 0; ++axis) {
@@ -151,17 +156,15 @@ bool EquilibriumCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacob
     }
     for (int row = 0; row < m; ++row) {
         const double rate = equations.rate(m_face.free[row]);
-        double size = equations.termSize(m_face.free[row]);
-        for (int column = 0; column < m; ++column) {
-            size += perEFold * std::abs(jacobian(row, column));
-        }
         // A logarithmic variable's equation is its rate per capita, which has no zero at zero.
         // Its row is multiplied by x again: x ∂(f/x)/∂y = ∂f/∂y − f/perEFold.
         jacobian(row, row) -= isLogarithmic(row) ? rate / perEFold : 0;
-        const double weight = std::isnormal(size) ? 1 / size : 1;
-        residual[row] = weight * rate;
-        for (int column = 0; column < sizeOf(y); ++column) {
-            jacobian(row, column) *= weight;
+        weights[row] = std::isnormal(weights[row]) ? 1 / weights[row] : 1;
+        residual[row] = weights[row] * rate;
+    }
+    for (int column = 0; column < sizeOf(y); ++column) {
+        for (int row = 0; row < m; ++row) {
+            jacobian(row, column) *= weights[row];
         }
     }
     if (m_problem.conservation.count() > 0) {
