@@ -113,9 +113,9 @@ Report run(const Request& request)
         setup.focus = parameter;
         setup.ranges[parameter] = study.ranges[study.focus];
     }
-    const Findings findings = findingsOf(setup, request.threads(), request.progress());
-    const Article article =
-        articleOf(findings, study, request.has("out"), request.threads(), request.progress());
+    const Findings findings = findingsOf(setup, request.threads(), request.progress().step(0, 2));
+    const Article article = articleOf(findings, study, request.has("out"), request.threads(),
+                                      request.progress().step(1, 2));
     Report report{{{"statement"}}, toJson(findings), findings.notes, {}, article.summary()};
     for (const QString& line : report.text.split('\n', Qt::SkipEmptyParts)) {
         report.table.rows.push_back({line});

@@ -12,10 +12,11 @@ Report run(const Request& request)
 {
     const Setup setup =
         withInference(request.study(), request.setup(), request.threads(), request.progress());
-    const Verdict verdict = verdictOf(setup, request.progress());
+    const Verdict verdict = verdictOf(setup, request.progress().step(0, 2));
     const std::optional<Switches> along =
-        setup.focus >= 0 ? std::optional(refinedTrackOf(setup, setup.focus, request.progress()))
-                         : std::nullopt;
+        setup.focus >= 0
+            ? std::optional(refinedTrackOf(setup, setup.focus, request.progress().step(1, 2)))
+            : std::nullopt;
     const Attractor& found = verdict.run;
     Report report{
         {{"part", "text"}},

@@ -68,9 +68,9 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
 {
     // In e-folds over the run: less decay could pass for a cycle.
     constexpr double leastDecay = 5;
-    Equilibria stable =
-        analyseStability(*verdict.setup.model, verdict.setup.values,
-                         {RootOptions{.stableRoots = 1}, {.hints = {verdict.run.final}}}, progress);
+    Equilibria stable = analyseStability(
+        *verdict.setup.model, verdict.setup.values,
+        {RootOptions{.stableRoots = 1}, {.hints = {verdict.run.final}}}, progress.silent());
     std::erase_if(stable.all, [](const Equilibrium& each) { return each.local.isUnstable(); });
     if (verdict.run.regime == Regime::Steady) {
         return stable.has(verdict.run.final);

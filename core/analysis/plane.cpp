@@ -87,10 +87,11 @@ ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice)
     return options;
 }
 
-Chart stabilityChartOf(const Context& context, const ChartChoice& choice)
+Chart stabilityChartOf(const Context& context, const ChartChoice& choice,
+                       const std::function<void(const Chart&)>& onPartial)
 {
     Chart chart = chartOfStates(context.model(), context.setup.values, choice.plane.definition,
-                                chartOptionsOf(context, choice), context.progress);
+                                chartOptionsOf(context, choice), context.progress, onPartial);
     context.note(chart.notes);
     return chart;
 }

@@ -27,6 +27,7 @@ struct ChartChoice {
 };
 
 ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice);
-Chart stabilityChartOf(const Context& context, const ChartChoice& choice);
+Chart stabilityChartOf(const Context& context, const ChartChoice& choice,
+                       const std::function<void(const Chart&)>& onPartial = {});
 
 } // namespace lucilia

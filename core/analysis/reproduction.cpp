@@ -169,7 +169,8 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
 {
     // The states with somebody absent are the simplest to find.
     constexpr int startsPerVariable = 3;
-    const Equilibria found = statesOf(model, at, {std::nullopt, {startsPerVariable}}, progress);
+    const Equilibria found =
+        statesOf(model, at, {std::nullopt, {startsPerVariable}}, progress.silent());
     for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
         if (std::abs(invasion.number - 1) < tolerance) {
             return invasion.name;

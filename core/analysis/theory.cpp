@@ -21,7 +21,7 @@ public:
     Writer(const Setup& setup, const Progress& progress, Theory& theory)
         : m_setup(setup)
         , m_model(*setup.model)
-        , m_progress(progress)
+        , m_progress(progress.silent())
         , m_statements(theory.statements)
         , m_notes(theory.notes)
     {
@@ -137,7 +137,7 @@ private:
 
     const Setup& m_setup;
     const Model& m_model;
-    const Progress& m_progress;
+    Progress m_progress;
     std::vector<Statement>& m_statements;
     Notes& m_notes;
     std::string m_heading;

@@ -29,7 +29,7 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
 {
     // A run to every second pixel, and a second for a branch.
     constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
-    const Switches linear = trackOf(setup, parameter, progress);
+    const Switches linear = trackOf(setup, parameter, progress.step(0, 2));
     const auto with = [&](const std::vector<Stretch>& stretches) {
         Switches track = linear;
         track.stretches = stretches;

@@ -108,16 +108,18 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     constexpr int lastRound = 5;
     setup.model->requireValues();
     Verdict verdict{setup};
-    analyse(verdict, {}, progress);
+    analyse(verdict, {}, progress.step(0, 2));
     citeTheorems(verdict);
     const Dynamics dynamics(*setup.model, 1);
     verdict.duration = firstLength * usualDuration(*setup.model, setup.values);
     for (int round = 0;; ++round) {
+        // Each takes half of what is left, since their number is not known.
+        progress.advance(1 - std::pow(0.5, round + 1));
         verdict.run = findAttractor(
             dynamics, setup.values,
             {.until = verdict.duration, .discard = verdict.duration / growth}, progress.silent());
         if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
-            analyse(verdict, {verdict.run.final}, progress);
+            analyse(verdict, {verdict.run.final}, progress.silent());
         }
         checkTheorems(verdict, progress);
         const bool isOpen = verdict.run.onItsWay || (verdict.run.regime >= Regime::QuasiPeriodic &&

@@ -106,8 +106,7 @@ Fit fitModel(const Model& model, const FitProblem& problem, const Progress& prog
             onBetter(misfit.parametersAt(best.point), best.sum);
         }
     };
-    Minima minima = searchMinima(
-        misfit, {progress.stop, [&](double done) { progress.advance(searchShare * done); }}, tell);
+    Minima minima = searchMinima(misfit, progress.part(0, searchShare), tell);
     refine(misfit, minima.all);
     if (minima.all.empty()) {
         throw InputError("the runs that come near the data fail when they are made more exactly");

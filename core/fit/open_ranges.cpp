@@ -171,9 +171,7 @@ private:
         const double wanted = m_best ? m_best->sum / (1 + (gain / m_best->points)) : INFINITY;
         // Each takes half of what is left, since their number is not known.
         const double left = std::pow(0.5, m_attempts++);
-        const Progress share{m_progress.stop, [&](double done) {
-                                 m_progress.advance(1 - (left * (1 - (done / 2))));
-                             }};
+        const Progress share = m_progress.part(1 - left, 1 - (left / 2));
         try {
             Fit fit = fitModel(m_model, problem, share, [&](const Parameters& at, double sum) {
                 if (sum < wanted) {

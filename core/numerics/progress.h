@@ -31,6 +31,22 @@ struct Progress {
         }
     }
 
+    /// For the step of a larger analysis that takes it `from` one fraction `to` another.
+    Progress part(double from, double to) const
+    {
+        if (!onAdvance) {
+            return silent();
+        }
+        return {stop,
+                [=, report = onAdvance](double done) { report(from + (done * (to - from))); }};
+    }
+
+    /// For one of so many equal steps.
+    Progress step(int index, int count) const
+    {
+        return part(1.0 * index / count, (index + 1.0) / count);
+    }
+
     /// For a step of a larger analysis, which does its own reporting.
     Progress silent() const { return {stop}; }
 };

@@ -148,12 +148,13 @@ Switches switchesOf(const Model& model, const Parameters& at, int parameter, con
 }
 
 Chart chartOfStates(const Model& model, const Parameters& at, const ChartDefinition& definition,
-                    const ChartOptions& options, const Progress& progress)
+                    const ChartOptions& options, const Progress& progress,
+                    const std::function<void(const Chart&)>& onPartial)
 {
     const ParameterSlice plane = ParameterSlice::plane(model, at, definition, options.ranges);
     return forcingIn(model, {plane.generic(), plane.moved()})
                ? cycleChartOf(model, plane, options, progress)
-               : computeChart(model, at, definition, options, progress);
+               : computeChart(model, at, definition, options, progress, onPartial);
 }
 
 } // namespace lucilia

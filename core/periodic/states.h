@@ -20,6 +20,7 @@ Switches switchesOf(const Model& model, const Parameters& at, int parameter, con
                     const SwitchOptions& options = {}, const Progress& progress = {});
 
 Chart chartOfStates(const Model& model, const Parameters& at, const ChartDefinition& definition,
-                    const ChartOptions& options, const Progress& progress = {});
+                    const ChartOptions& options, const Progress& progress = {},
+                    const std::function<void(const Chart&)>& onPartial = {});
 
 } // namespace lucilia

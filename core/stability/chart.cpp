@@ -17,12 +17,15 @@ constexpr std::size_t mostCurves = 400;
 class ChartMaker {
 public:
     ChartMaker(const Model& model, const Parameters& at, const ChartDefinition& definition,
-               const ChartOptions& options, const Progress& progress)
+               const ChartOptions& options, const Progress& progress,
+               const std::function<void(const Chart&)>& onPartial)
         : m_definition(definition)
         , m_plane(ParameterSlice::plane(model, at, definition, options.ranges))
         , m_problem(model, m_plane)
+        , m_normalForm(m_problem)
         , m_options(options)
         , m_progress(progress)
+        , m_onPartial(onPartial)
         , m_chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2}
     {
     }
@@ -35,11 +38,11 @@ public:
         // A guess at these lines' share of the work, for the progress bar.
         constexpr double shareOfWork = 0.7;
         for (int i = 0; i < m_options.lines; ++i) {
-            m_progress.advance(shareOfWork * i / m_options.lines);
             const double level = std::lerp(firstLevel, lastLevel, i / (m_options.lines - 1.0));
-            scan({{0, level}, {1, level}});
+            scan({{0, level}, {1, level}},
+                 m_progress.part(0, shareOfWork).step(i, m_options.lines));
         }
-        followNearMisses();
+        followNearMisses(m_progress.part(shareOfWork, 1));
         // A region that is not the same throughout has lost a curve, which a line through it meets.
         // The limits trade such curves against time: a round probes every region, and a doubt costs
         // two lines.
@@ -50,7 +53,7 @@ public:
             const std::size_t before = m_curves.size();
             for (std::size_t i = 0;
                  i < std::min(doubts.size(), mostDoubtsPerRound) && round < mostRounds; ++i) {
-                scan({{0, doubts[i].y}, {1, doubts[i].x}});
+                scan({{0, doubts[i].y}, {1, doubts[i].x}}, m_progress.silent());
             }
             if (m_curves.size() == before) {
                 // The curves of a crowd are left out on purpose, and change no outlook.
@@ -61,10 +64,6 @@ public:
                 }
                 break;
             }
-        }
-        NormalForm normalForm(m_problem);
-        for (FollowedCurve& curve : m_curves) {
-            curve.addTo(m_chart, normalForm, m_progress);
         }
         m_crowds.addTo(m_chart, m_definition, m_options.mostUnstable);
         return std::move(m_chart);
@@ -78,7 +77,7 @@ private:
 
     /// All the lines are searched before a curve is followed, since one may show a crowd along
     /// which another runs.
-    void scan(std::initializer_list<Line> lines)
+    void scan(std::initializer_list<Line> lines, const Progress& progress)
     {
         std::vector<std::pair<Switch, Vector>> seeds;
         for (const Line line : lines) {
@@ -96,7 +95,8 @@ private:
                 m_nearMisses.emplace(gap, Line{1 - line.axis, place});
             }
         }
-        for (const auto& [point, fractions] : seeds) {
+        for (int index = 0; const auto& [point, fractions] : seeds) {
+            progress.advance(1.0 * index++ / sizeOf(seeds));
             followFrom(point, fractions);
         }
     }
@@ -120,7 +120,7 @@ private:
                                     .startsPerVariable = startsPerVariable,
                                     .withCoefficients = false};
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
-        Switches found = findSwitches(m_problem, slice, Range(), -1, options, m_progress);
+        Switches found = findSwitches(m_problem, slice, Range(), -1, options, m_progress.silent());
         m_crowds.lookAt(found, m_problem.equations, slice, line.axis, line.level);
         return found;
     }
@@ -140,23 +140,30 @@ private:
         const auto holdsIt = [&](const FollowedCurve& curve) {
             return curve.holds(point, fractions);
         };
-        if (isWanted && !isAtEdge && !m_crowds.hides(point, fractions) &&
-            m_curves.size() < mostCurves && std::ranges::none_of(m_curves, holdsIt) &&
-            !m_curves.emplace_back(m_problem, m_plane, point, m_options)
-                 .follow(fractions, m_progress)) {
+        if (!isWanted || isAtEdge || m_crowds.hides(point, fractions) ||
+            m_curves.size() >= mostCurves || std::ranges::any_of(m_curves, holdsIt)) {
+            return;
+        }
+        FollowedCurve& curve = m_curves.emplace_back(m_problem, m_plane, point, m_options);
+        if (!curve.follow(fractions, m_progress)) {
             m_curves.pop_back();
+            return;
+        }
+        curve.addTo(m_chart, m_normalForm, m_progress.silent());
+        if (m_onPartial) {
+            m_onPartial(m_chart);
         }
     }
 
     /// Climbs towards an island by scanning across each place where a root came closest to the
     /// axis.
-    void followNearMisses()
+    void followNearMisses(const Progress& progress)
     {
         // Each line may add a near miss, so the climb needs a limit; it trades islands for time.
         constexpr int extraLines = 2;
-        for (int count = 0; count < m_options.lines + extraLines && !m_nearMisses.empty();
-             ++count) {
-            scan({m_nearMisses.extract(m_nearMisses.begin()).mapped()});
+        const int most = m_options.lines + extraLines;
+        for (int count = 0; count < most && !m_nearMisses.empty(); ++count) {
+            scan({m_nearMisses.extract(m_nearMisses.begin()).mapped()}, progress.step(count, most));
         }
     }
 
@@ -172,7 +179,7 @@ private:
             const Equilibria found = analyseStability(
                 m_problem, m_plane(std::array{point.x, point.y}).values,
                 {std::nullopt, {starts, false, std::exchange(hints, {})}, m_chart.mostCounted},
-                m_progress);
+                m_progress.silent());
             std::ranges::transform(found.all, std::back_inserter(hints), &Equilibrium::state);
             return found.localStabilities();
         });
@@ -181,8 +188,10 @@ private:
     const ChartDefinition& m_definition;
     ParameterSlice m_plane;
     SteadyProblem m_problem;
+    NormalForm m_normalForm;
     ChartOptions m_options;
     const Progress& m_progress;
+    const std::function<void(const Chart&)>& m_onPartial;
     Chart m_chart;
     std::list<FollowedCurve> m_curves;
     std::vector<Line> m_scanned;
@@ -297,9 +306,10 @@ const ChartRegion* Chart::regionAt(Point point) const
 }
 
 Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
-                   const ChartOptions& options, const Progress& progress)
+                   const ChartOptions& options, const Progress& progress,
+                   const std::function<void(const Chart&)>& onPartial)
 {
-    Chart chart = ChartMaker(model, at, definition, options, progress).run();
+    Chart chart = ChartMaker(model, at, definition, options, progress, onPartial).run();
     // Lines across the chart tell apart about this share of an axis.
     constexpr double resolution = 1e-6;
     for (int axis = 0; axis < 2; ++axis) {

@@ -80,9 +80,10 @@ struct ChartOptions {
 };
 
 /// The curves in a plane of parameters on which stability switches, and the regions between them.
-/// Throws InputError if the model depends on time.
+/// `onPartial` gets the curves so far. Throws InputError if the model depends on time.
 Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
-                   const ChartOptions& options, const Progress& progress = {});
+                   const ChartOptions& options, const Progress& progress = {},
+                   const std::function<void(const Chart&)>& onPartial = {});
 
 /// The ranges that the definition gives, or else those of the parameters in `sliders`.
 std::array<Range, 2> rangesOf(const Model& model, const ChartDefinition& definition,

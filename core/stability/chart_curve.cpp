@@ -107,7 +107,6 @@ std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const
 void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
                                      const ChartCurve& curve)
 {
-
     const auto coefficient = [&](double position) {
         const std::optional<CurvePoint> point = m_path.at(m_curve, position);
         return point ? coefficientAt(normalForm, point->at).value_or(0) : 0;
@@ -254,6 +253,7 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
     std::ranges::sort(positions);
     ChartCurve curve{m_seed.type, {}};
     for (std::size_t i = 0; i < positions.size(); ++i) {
+        progress.throwIfStopped();
         const Vector y = m_path.at(m_curve, positions[i]).value().at;
         const bool isRegular = positions[i] >= regular.front() && positions[i] <= regular.back() &&
                                std::ranges::count(resonances, positions[i]) == 0;

@@ -174,7 +174,7 @@ std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& a
     // Fewer than usual, as a curve repeats the search for each of its samples.
     constexpr int startsPerVariable = 5;
     const Equilibria found =
-        analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress);
+        analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress.silent());
     if (found.all.empty()) {
         return std::nullopt;
     }

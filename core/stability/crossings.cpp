@@ -57,6 +57,7 @@ public:
         Station last = stationAt(stations.front());
         m_result.counts.emplace_back(last.position, last.count);
         for (std::size_t i = 1; i < stations.size(); ++i) {
+            m_progress.advance(static_cast<double>(i) / sizeOf(stations));
             Station next = stationAt(stations[i]);
             m_spareSplits = splitsPerInterval;
             resolve(last, next, 0);

@@ -51,10 +51,10 @@ public:
         constexpr int greatestFactor = 8;
         const int starts = each * std::min(sizeOf(m_face.free), greatestFactor);
         for (int index = 0; index < starts * std::clamp(count(), 1, greatestFactor); ++index) {
-            progress.throwIfStopped();
+            progress.advance(std::min(1.0, 1.0 * index / starts) / 3);
             tryFrom(startingState(index));
         }
-        tryOtherMagnitudes(startsPerVariable, progress);
+        tryOtherMagnitudes(startsPerVariable, progress.step(1, 3));
         // Far out a network's inputs saturate, and Newton's method goes straight to its outer
         // states. The corners give either sign to the even and to the odd variables, at so many
         // scales that a sigmoid is flat.
@@ -68,7 +68,9 @@ public:
             tryNear(start);
         }
         // Each variable in turn above the others, as in the states of a switch.
-        for (int k = 0; k < std::min(sizeOf(m_face.free), 2 * startsPerVariable); ++k) {
+        const int leaders = std::min(sizeOf(m_face.free), 2 * startsPerVariable);
+        for (int k = 0; k < leaders; ++k) {
+            progress.advance((2 + (1.0 * k / leaders)) / 3);
             tryFromRough(m_problem.balance.relax(m_face.free, m_scales, m_face.free[k], m_at));
         }
     }
@@ -146,7 +148,7 @@ private:
     void tryOtherMagnitudes(int starts, const Progress& progress)
     {
         for (int index = 0; index < starts; ++index) {
-            progress.throwIfStopped();
+            progress.advance(1.0 * index / starts);
             tryFromRough(m_problem.balance.find(m_face.free, m_scales, index, m_at));
         }
     }
@@ -377,9 +379,9 @@ FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
         hints.push_back(endOfRun(problem.conservation.dynamics(), at, progress.silent()));
     }
     FoundEquilibria found;
-    for (const Face& face : problem.faces.all) {
+    for (int index = 0; const Face& face : problem.faces.all) {
         FaceSearch onFace(problem, face, at, found.all);
-        onFace.run(search.startsPerVariable, progress);
+        onFace.run(search.startsPerVariable, progress.step(index++, sizeOf(problem.faces.all)));
         std::ranges::for_each(hints, [&](const Vector& hint) { onFace.tryNear(hint); });
     }
     if (violatesIndexSum(problem, at, found.all)) {
@@ -389,7 +391,7 @@ FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
             FaceSearch onFace(problem, face, at, found.all);
             onFace.tryBetweenKnownOnes(progress);
             if (violatesIndexSum(problem, at, found.all)) {
-                onFace.run(search.startsPerVariable + harderStarts, progress);
+                onFace.run(search.startsPerVariable + harderStarts, progress.silent());
             }
         }
         if (violatesIndexSum(problem, at, found.all)) {

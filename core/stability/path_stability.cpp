@@ -22,6 +22,7 @@ PathStability::PathStability(const SteadyProblem& problem, EquilibriumCurve& sta
     std::map<double, std::vector<Characteristic>> atStations;
     Vector usable;
     for (const double position : stations) {
+        progress.throwIfStopped();
         atStations[position] = blocksAt(position);
     }
     // Switches may lie ever nearer to an end that has no linearisation, as to a = 0 in x′ = f/a.
@@ -60,8 +61,8 @@ PathStability::PathStability(const SteadyProblem& problem, EquilibriumCurve& sta
         const CrossingOptions options = problem.isAbsent(m_face, block)
                                             ? CrossingOptions{0, false}
                                             : CrossingOptions{mostUnstable, true};
-        const Crossings& found =
-            m_blocks.emplace_back(findCrossings(equationAt, usable, options, progress));
+        const Crossings& found = m_blocks.emplace_back(findCrossings(
+            equationAt, usable, options, progress.step(block, sizeOf(m_face.blocks))));
         for (const Crossing& crossing : found.crossings) {
             m_events.push_back({block, crossing});
         }

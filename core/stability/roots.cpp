@@ -142,7 +142,7 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
     const auto tryAll = [&](const ComplexVector& guesses) {
         // A guess that gave a root may have more near it.
         for (std::size_t i = 0; i < guesses.size() && !isDone();) {
-            progress.throwIfStopped();
+            progress.advance(1.0 * sizeOf(search.found()) / line->roots.count);
             const std::size_t before = search.found().size();
             search.tryFrom({guesses[i].real(), std::abs(guesses[i].imag())});
             i += search.found().size() == before ? 1 : 0;
@@ -186,7 +186,8 @@ Roots findRoots(const std::vector<Characteristic>& blocks, const RootOptions& op
                 const Progress& progress)
 {
     Roots all;
-    for (const Characteristic& block : blocks) {
+    for (int index = 0; const Characteristic& block : blocks) {
+        const Progress share = progress.step(index++, sizeOf(blocks));
         const std::optional<RootCount> unstable = countRoots(block, block.margin(), progress);
         const int wanted = options.rightOf || !unstable
                                ? options.most
@@ -195,7 +196,7 @@ Roots findRoots(const std::vector<Characteristic>& blocks, const RootOptions& op
         if (const auto scalar = ScalarEquation::of(block)) {
             roots = scalarRoots(*scalar, wanted, options.rightOf);
         } else {
-            roots = matrixRoots(block, wanted, options.rightOf, progress);
+            roots = matrixRoots(block, wanted, options.rightOf, share);
             roots.values.insert(roots.values.end(), block.knownRoots().begin(),
                                 block.knownRoots().end());
         }

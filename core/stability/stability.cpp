@@ -185,11 +185,13 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress)
 {
     Equilibria result{{}, notesOn(problem)};
-    const auto [found, doubts] = findEquilibria(problem, at, options.search, progress);
+    const auto [found, doubts] = findEquilibria(problem, at, options.search, progress.step(0, 2));
     result.notes.add(doubts);
     for (const SteadyState& rest : found) {
+        const Progress share = progress.step(1, 2).step(sizeOf(result.all), sizeOf(found));
+        share.advance(0);
         result.notes.add(
-            doubtsOf(result.all.emplace_back(classify(problem, rest, at, options, progress))));
+            doubtsOf(result.all.emplace_back(classify(problem, rest, at, options, share))));
     }
     result.notes.add(notesOn(result.localStabilities()));
     if (!std::ranges::all_of(found, &SteadyState::isIsolated)) {
@@ -224,7 +226,7 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
     // In the order of a search that infers nothing.
     std::vector<Equilibrium> rest = found.all;
     std::vector<Equilibrium> all;
-    for (Equilibrium& each : analyseStability(plain, at, options, progress).all) {
+    for (Equilibrium& each : analyseStability(plain, at, options, progress.silent()).all) {
         const auto same = std::ranges::find_if(
             rest, [&](const Equilibrium& known) { return isSameState(known.state, each.state); });
         if (same != rest.end()) {

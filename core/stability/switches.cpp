@@ -34,11 +34,14 @@ public:
         constexpr double middleSeed = 0.5037;
         constexpr double firstSeed = 1.3e-5;
         constexpr double lastSeed = 0.999931;
-        seedAt(middleSeed, m_options.withRuns);
+        // As a rule the first seed meets all the branches, and following them is half the work.
+        seedAt(middleSeed, m_progress.step(0, 2), m_options.withRuns);
+        const Progress rest = m_progress.step(1, 2);
         for (int i = 0; i < m_options.seeds - 1; ++i) {
-            seedAt(std::lerp(firstSeed, lastSeed, i / (m_options.seeds - 2.0)));
+            seedAt(std::lerp(firstSeed, lastSeed, i / (m_options.seeds - 2.0)),
+                   rest.step(i, m_options.seeds));
         }
-        seedAt(present, m_options.withRuns);
+        seedAt(present, rest.step(m_options.seeds - 1, m_options.seeds), m_options.withRuns);
 
         seedBesideBranchPoints();
         seedBetweenSwitches();
@@ -51,20 +54,21 @@ public:
     }
 
 private:
-    void seedAt(double fraction, bool withRun = false)
+    void seedAt(double fraction, const Progress& progress, bool withRun = false)
     {
         if (!(fraction > 0 && fraction < 1)) {
             return;
         }
         const Parameters at = m_line({&fraction, 1}).values;
-        const auto [found, doubts] =
-            findEquilibria(m_problem, at, {m_options.startsPerVariable, withRun}, m_progress);
+        const auto [found, doubts] = findEquilibria(
+            m_problem, at, {m_options.startsPerVariable, withRun}, progress.step(0, 4));
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
         m_seeded.push_back(m_range.at(fraction));
         if (!doubts.empty()) {
             m_doubted.push_back(m_seeded.back());
         }
-        for (const SteadyState& equilibrium : found) {
+        for (int index = 0; const SteadyState& equilibrium : found) {
+            const Progress share = progress.part(0.25, 1).step(index++, sizeOf(found));
             const auto holdsIt = [&](const FollowedBranch& branch) {
                 return branch.holds(equilibrium, fraction);
             };
@@ -74,8 +78,8 @@ private:
                        std::ranges::none_of(m_branches, holdsIt)) {
                 FollowedBranch& branch =
                     m_branches.emplace_back(m_problem, m_line, m_range, equilibrium);
-                if (branch.follow(fraction, m_progress)) {
-                    branch.analyse(m_options.mostUnstable, m_result, m_progress);
+                if (branch.follow(fraction, share)) {
+                    branch.analyse(m_options.mostUnstable, m_result, share);
                 } else {
                     m_branches.pop_back();
                 }
@@ -118,7 +122,7 @@ private:
                 };
                 if (point.type == Switch::Type::Branch && point.origin.isRoot &&
                     std::ranges::count_if(m_result.points, isPartner) < 2) {
-                    seedAt(m_range.fractionOf(point.value) + offset);
+                    seedAt(m_range.fractionOf(point.value) + offset, m_progress.silent());
                 }
             }
         }
@@ -144,7 +148,7 @@ private:
                 std::ranges::none_of(m_seeded, [&](double value) {
                     return between.contains(m_range.fractionOf(value));
                 })) {
-                seedAt(between.at(nearMiddle));
+                seedAt(between.at(nearMiddle), m_progress.silent());
             }
         }
     }
@@ -205,6 +209,7 @@ private:
         for (Switch& point : m_result.points) {
             if (m_options.withCoefficients && point.type == Switch::Type::Hopf &&
                 point.multiplicity == 1) {
+                m_progress.throwIfStopped();
                 if (!normalForm) {
                     normalForm.emplace(m_problem);
                 }

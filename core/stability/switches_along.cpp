@@ -57,7 +57,7 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
 {
     Switches whole;
     const Vector cuts = cutsOf(range, model.parameters[parameter].value);
-    for (std::size_t i = 1; i < cuts.size(); ++i) {
+    for (int i = 1; i < sizeOf(cuts); ++i) {
         const Range piece{cuts[i - 1], cuts[i], range.log};
         const ParameterSlice line = ParameterSlice::line(model, at, parameter, piece);
         SteadyProblem problem(model, line);
@@ -67,7 +67,7 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
             }
         }
         append(whole, findSwitches(problem, line, piece, piece.fractionOf(at[parameter]), options,
-                                   progress));
+                                   progress.step(i - 1, sizeOf(cuts) - 1)));
     }
     return whole;
 }

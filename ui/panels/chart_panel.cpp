@@ -5,6 +5,8 @@
 #include "ui/panels/registry.h"
 #include "ui/plot/fill.h"
 
+#include <QDeadlineTimer>
+
 namespace lucilia {
 namespace {
 
@@ -143,7 +145,16 @@ Figure compute(const PanelRequest& request)
 {
     const ChartChoice choice = ChartChoice::from(request.saved());
     if (choice.isLinear || request.isFirstLook) {
-        return figureOf(request, choice.plane, {stabilityChartOf(request.context(), choice)});
+        // Until then the old chart is the better sight.
+        QDeadlineTimer patience(std::chrono::seconds(1));
+        const auto publish = [&](const Chart& partial) {
+            if (request.publish && patience.hasExpired()) {
+                request.publish(figureOf(request, choice.plane, {partial}));
+                patience.setRemainingTime(std::chrono::milliseconds(200));
+            }
+        };
+        return figureOf(request, choice.plane,
+                        {stabilityChartOf(request.context(), choice, publish)});
     }
     const auto publish = [&](const AttractorChart& partial) {
         request.publish(figureOf(request, choice.plane, partial));

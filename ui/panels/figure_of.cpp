@@ -275,15 +275,13 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
     const Setup whole = needsRanges ? withInference(study, setup, threads, progress) : setup;
     Sheet sheet{{}, study, setup.values};
     for (const PanelState& panel : panels) {
-        const auto report = [&](double fraction) {
-            progress.advance((sizeOf(sheet.items) + fraction) / sizeOf(panels));
-        };
         const PanelKind& kind = panelKind(panel.kind);
-        Figure figure = figureOf(kind, {.setup = whole,
-                                        .options = panel.options,
-                                        .progress = {progress.stop, report},
-                                        .width = width,
-                                        .threads = threads});
+        Figure figure =
+            figureOf(kind, {.setup = whole,
+                            .options = panel.options,
+                            .progress = progress.step(sizeOf(sheet.items), sizeOf(panels)),
+                            .width = width,
+                            .threads = threads});
         sheet.items.push_back(
             {std::make_shared<const Figure>(viewed(std::move(figure), kind, panel.options)),
              panel.row, panel.weight});

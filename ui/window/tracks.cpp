@@ -78,7 +78,8 @@ void Tracks::refresh()
         std::mutex recording;
         parallelFor(sizeOf(stale), 0, [&](int i) {
             const auto& [parameter, inputs] = stale[i];
-            auto switches = std::make_shared<const Switches>(trackOf(setup, parameter, progress));
+            auto switches =
+                std::make_shared<const Switches>(trackOf(setup, parameter, progress.silent()));
             const std::scoped_lock lock(recording);
             results[parameter] = {inputs, std::move(switches)};
 
