@@ -28,9 +28,10 @@ Vector sampleOn(const Support& support, const Vector& scales, int index)
     return state;
 }
 
-/// `support` with all that it makes grow from zero.
+/// `support` with all that it makes grow from zero. Each of the `founders` is known to make all
+/// others grow, which spares a chain of patches being walked from each of them.
 Support closure(SteadyEquations& equations, const Parameters& at, const Vector& scales,
-                Support support)
+                Support support, const Support& founders)
 {
     for (int sample = 0; sample < samplesPerTest; ++sample) {
         equations.evaluate(sampleOn(support, scales, sample), at);
@@ -38,6 +39,9 @@ Support closure(SteadyEquations& equations, const Parameters& at, const Vector& 
             // What is undefined everywhere is left for the search to reject.
             if (!support[i] && equations.rate(i) != 0 &&
                 (sample == 0 || !std::isnan(equations.rate(i)))) {
+                if (founders[i]) {
+                    return Support(support.size(), true);
+                }
                 support[i] = true;
                 sample = -1;
             }
@@ -51,8 +55,8 @@ bool isInside(const Support& inner, const Support& outer)
     return inner != outer && std::ranges::equal(inner, outer, std::less_equal());
 }
 
-/// The strongly connected parts of the graph of who affects whom on a face, from its transitive
-/// closure (Warshall 1962). They make Δ(λ) block triangular, so that its determinant factors.
+/// The strongly connected parts of the graph of who affects whom on a face. They make Δ(λ) block
+/// triangular, so that its determinant factors.
 std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Parameters& at,
                                        const Vector& scales, const Support& support)
 {
@@ -60,23 +64,32 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     // A limit taken just beside the face leaves a trace of what vanishes on it. This is far below
     // any rate that a model is likely to mean.
     constexpr double trace = 1e-30;
-    std::vector<Support> reaches(n, Support(n));
+    std::vector<std::set<int>> feels(n);
     for (int sample = 0; sample < samplesPerTest; ++sample) {
         equations.prepareLinearisation(sampleOn(support, scales, sample), at);
         const Characteristic linear = equations.characteristic();
         for (const Characteristic::Term& term : linear.terms()) {
             if (!(std::abs(term.value) < trace) || support[term.row]) {
-                reaches[term.row][term.column] = true;
+                feels[term.row].insert(term.column);
             }
         }
     }
-    for (int via = 0; via < n; ++via) {
-        for (int from = 0; from < n; ++from) {
-            for (int to = 0; to < n && (reaches[from][via] || equations.hasKinks()); ++to) {
-                // Beyond a kink a term may act that did not at the samples.
-                const bool mayAct = equations.hasKinks() && support[from] && support[to];
-                reaches[from][to] =
-                    reaches[from][to] || mayAct || (reaches[from][via] && reaches[via][to]);
+    // Beyond a kink a term may act that did not at the samples.
+    const auto first = static_cast<int>(std::ranges::find(support, true) - support.begin());
+    for (int i = first; i < n && equations.hasKinks(); ++i) {
+        if (support[i]) {
+            feels[i].insert(first);
+            feels[first].insert(i);
+        }
+    }
+    std::vector<Support> reaches(n, Support(n));
+    for (int from = 0; from < n; ++from) {
+        for (std::vector<int> open = {from}; !open.empty();) {
+            const int via = open.back();
+            open.pop_back();
+            if (!reaches[from][via]) {
+                reaches[from][via] = true;
+                open.insert(open.end(), feels[via].begin(), feels[via].end());
             }
         }
     }
@@ -234,8 +247,9 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
 {
     const int n = sizeOf(scales);
     const Parameters at = slice.generic();
+    Support founders(n);
     const auto closed = [&](const Support& support) {
-        return closure(equations, at, scales, support);
+        return closure(equations, at, scales, support, founders);
     };
     std::vector<Support> supports;
     std::set<Support> seen;
@@ -257,7 +271,9 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
         for (int i = 0; i < n; ++i) {
             if (Support larger = supports[next]; !larger[i]) {
                 larger[i] = true;
-                add(closed(larger));
+                larger = closed(larger);
+                founders[i] = founders[i] || (next == 0 && larger == Support(n, true));
+                add(larger);
             }
         }
         faces.isComplete = sizeOf(supports) <= mostFaces;
