@@ -221,10 +221,9 @@ Vector arbitraryVector(int size, int variant)
 {
     Vector vector(size);
     for (int i = 0; i < size; ++i) {
-        vector[i] =
-            std::fmod(0.3 + (0.7548776662 * i * i) + (0.5698402910 * variant * i * (i + variant)),
-                      1.0) -
-            0.45;
+        const double turns =
+            0.3 + (0.7548776662 * i * i) + (0.5698402910 * variant * i * (i + variant));
+        vector[i] = turns - std::floor(turns) - 0.45;
     }
     return vector;
 }

@@ -56,51 +56,43 @@ std::optional<CurvePoint> ImplicitCurve::between(const CurvePoint& a, const Curv
                    scaled(plus(b.at, -1, a.at), 1 / distance(a.at, b.at)));
 }
 
-std::optional<ImplicitCurve::Linearised> DenseCurve::solveAt(const Vector& y, const Vector& normal)
+std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
+                                                                const Vector& normal)
 {
     Vector residual;
-    Matrix jacobian;
-    if (!evaluate(y, residual, jacobian) || !allFinite(residual) ||
-        !allFinite(jacobian.entries())) {
+    if (!evaluate(y, residual, m_bordered) || !allFinite(residual) || !m_bordered.isFinite()) {
         return std::nullopt;
     }
-    const int rows = sizeOf(residual);
-    Matrix bordered(rows + 1, sizeOf(y));
+    const int rows = m_bordered.rows++;
     Matrix sides(rows + 1, 2);
     // Equations that are needed all may be scaled freely, which helps the pivoting.
     Vector weights(rows);
-    for (int column = 0; column < sizeOf(y); ++column) {
-        for (int row = 0; row < rows; ++row) {
-            weights[row] = std::max(weights[row], std::abs(jacobian(row, column)));
-        }
+    for (const SparseEntry& entry : m_bordered.entries) {
+        weights[entry.i] = std::max(weights[entry.i], std::abs(entry.amount));
     }
     for (int row = 0; row < rows; ++row) {
         weights[row] = rows < sizeOf(y) && weights[row] > 0 ? 1 / weights[row] : 1;
         sides(row, 0) = -weights[row] * residual[row];
     }
+    std::ranges::for_each(m_bordered.entries, [&](SparseEntry& e) { e.amount *= weights[e.i]; });
     for (int column = 0; column < sizeOf(y); ++column) {
-        for (int row = 0; row < rows; ++row) {
-            bordered(row, column) = weights[row] * jacobian(row, column);
-        }
-        bordered(rows, column) = normal[column];
+        m_bordered.entries.push_back({rows, column, normal[column]});
     }
     sides(rows, 1) = 1;
-    const Matrix solution = solve(bordered, sides);
+    const Matrix solution = solve(m_bordered, sides, m_solver);
     Linearised result{solution.column(0), solution.column(1), maxNorm(residual)};
     // A singular or overdetermined system may have been solved only in the least-squares sense.
     // That matters once `newton` could take the step for rounding.
     constexpr double finalStep = 1e-7;
     // Of equations of order one: well above what consistent ones leave after such a step.
     constexpr double greatestMisfit = 1e-4;
-    for (int row = 0; row <= rows && maxNorm(result.step) < finalStep; ++row) {
-        for (int side = 0; side < 2; ++side) {
-            double misfit = -sides(row, side);
-            for (int column = 0; column < sizeOf(y); ++column) {
-                misfit += bordered(row, column) * solution(column, side);
-            }
-            if (std::abs(misfit) > greatestMisfit) {
-                return std::nullopt;
-            }
+    if (maxNorm(result.step) < finalStep) {
+        for (const auto [row, column, amount] : m_bordered.entries) {
+            sides(row, 0) -= amount * solution(column, 0);
+            sides(row, 1) -= amount * solution(column, 1);
+        }
+        if (maxNorm(sides.entries()) > greatestMisfit) {
+            return std::nullopt;
         }
     }
     return result;

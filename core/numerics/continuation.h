@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numerics/matrix.h"
+#include "core/numerics/sparse_solver.h"
 
 #include <optional>
 
@@ -39,12 +39,17 @@ public:
     std::optional<CurvePoint> between(const CurvePoint& a, const CurvePoint& b, double fraction);
 };
 
-/// A curve with few unknowns. Its equations may be more than are needed, if they agree.
-class DenseCurve : public ImplicitCurve {
+/// A curve that gives its Jacobian. Its equations may be more than are needed, if they agree.
+class JacobianCurve : public ImplicitCurve {
 public:
-    /// False where the equations are undefined. Each should be of order one.
-    virtual bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) = 0;
+    /// False where the equations are undefined. Each should be of order one, and the entries should
+    /// always come in the same places.
+    virtual bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) = 0;
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
+
+private:
+    SparseMatrix m_bordered;
+    SparseSolver m_solver;
 };
 
 struct ContinuationOptions {

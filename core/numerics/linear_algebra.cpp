@@ -1,7 +1,6 @@
 #include "core/numerics/linear_algebra.h"
 
 #include "core/numerics/arnoldi.h"
-#include "core/numerics/sparse_solver.h"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
@@ -78,43 +77,42 @@ Complex invertInPlace(ComplexMatrix& a)
     return unit(phase);
 }
 
+/// Measured: below this size dense factors are quicker.
+constexpr int fewestSparseColumns = 16;
+/// A pivot below this share of the largest is a few roundings away from zero.
+constexpr double leastPivot = 1e-15;
+
 /// The sparse factors of a large matrix that is mostly zeros. One with more rows than columns is
 /// augmented, for the least residual r (Björck 1996):
 ///   αr + Ax = b,   Aᵀr = 0.
 class SparseLeastSquares {
 public:
-    explicit SparseLeastSquares(const Matrix& a)
-        : m_columns(a.columns())
-        , m_residuals(a.rows() > a.columns() ? a.rows() : 0)
+    SparseLeastSquares(const SparseMatrix& a, SparseSolver& solver)
+        : m_columns(a.columns)
+        , m_residuals(a.rows > a.columns ? a.rows : 0)
+        , m_solver(solver)
     {
-        // Measured: below this size, or with a greater share of entries, dense factors are quicker.
-        constexpr int fewestColumns = 24;
-        constexpr int placesPerEntry = 5;
+        // Measured: with a greater share of entries, dense factors are quicker.
+        constexpr int placesPerEntry = 3;
         // Of the greatest entry: about the least singular value of a matrix that is well posed.
         constexpr double alpha = 1e-4;
-        if (m_columns < fewestColumns || a.rows() < m_columns) {
+        if (m_columns < fewestSparseColumns || a.rows < m_columns ||
+            placesPerEntry * sizeOf(a.entries) > a.rows * a.columns) {
             return;
         }
-        std::vector<SparseEntry> entries;
-        for (int column = 0; column < m_columns; ++column) {
-            for (int row = 0; row < a.rows(); ++row) {
-                if (a(row, column) != 0) {
-                    entries.push_back({row, m_residuals + column, a(row, column)});
-                    m_greatest = std::max(m_greatest, std::abs(a(row, column)));
-                }
+        std::vector<SparseEntry> augmented;
+        for (const auto [row, column, amount] : a.entries) {
+            m_greatest = std::max(m_greatest, std::abs(amount));
+            if (m_residuals > 0) {
+                augmented.push_back({row, m_residuals + column, amount});
+                augmented.push_back({m_residuals + column, row, amount});
             }
         }
-        if (placesPerEntry * entries.size() > a.entries().size()) {
-            return;
-        }
-        for (int k = m_residuals > 0 ? sizeOf(entries) : 0; k > 0; --k) {
-            entries.push_back({entries[k - 1].j, entries[k - 1].i, entries[k - 1].amount});
-        }
         for (int row = 0; row < m_residuals; ++row) {
-            entries.push_back({row, row, alpha * m_greatest});
+            augmented.push_back({row, row, alpha * m_greatest});
         }
-        if (m_solver.factorise(m_residuals + m_columns, entries)) {
-            const Vector side = arbitraryVector(a.rows());
+        if (m_solver.factorise(m_residuals + m_columns, m_residuals > 0 ? augmented : a.entries)) {
+            const Vector side = arbitraryVector(a.rows);
             m_leastGain = norm(side) / norm((*this)(side));
         }
     }
@@ -138,26 +136,16 @@ public:
 private:
     int m_columns;
     int m_residuals;
-    SparseSolver m_solver;
+    SparseSolver& m_solver;
     double m_greatest = 0;
     double m_leastGain = 0;
 };
 
-} // namespace
-
-Matrix solve(const Matrix& a, const Matrix& b)
+Matrix solveDense(const Matrix& a, const Matrix& b)
 {
     Matrix solution(a.columns(), b.columns());
     Eigen::Map<Eigen::MatrixXd> x(solution.entries().data(), a.columns(), b.columns());
     if (a.columns() == 0) {
-        return solution;
-    }
-    // A pivot below this share of the largest is a few roundings away from zero.
-    constexpr double leastPivot = 1e-15;
-    if (const SparseLeastSquares sparse(a); sparse.exceeds(leastPivot * sparse.greatestEntry())) {
-        for (int column = 0; column < b.columns(); ++column) {
-            std::ranges::copy(sparse(b.column(column)), &solution(0, column));
-        }
         return solution;
     }
     if (a.rows() == a.columns()) {
@@ -171,6 +159,40 @@ Matrix solve(const Matrix& a, const Matrix& b)
         }
     }
     x = view(a).completeOrthogonalDecomposition().solve(view(b));
+    return solution;
+}
+
+std::vector<Vector> denseNullSpace(const Matrix& a, double tolerance)
+{
+    const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(view(a).transpose());
+    const Eigen::MatrixXd q = factors.householderQ();
+    const auto rank = (factors.matrixR().diagonal().array().abs() > tolerance).count();
+    std::vector<Vector> basis;
+    for (auto column = rank; column < q.cols(); ++column) {
+        basis.push_back(toVector(q.col(column)));
+    }
+    return basis;
+}
+
+} // namespace
+
+Matrix solve(const Matrix& a, const Matrix& b)
+{
+    SparseSolver solver;
+    return a.columns() < fewestSparseColumns ? solveDense(a, b)
+                                             : solve(SparseMatrix::of(a), b, solver);
+}
+
+Matrix solve(const SparseMatrix& a, const Matrix& b, SparseSolver& solver)
+{
+    const SparseLeastSquares sparse(a, solver);
+    if (!sparse.exceeds(leastPivot * sparse.greatestEntry())) {
+        return solveDense(a.dense(), b);
+    }
+    Matrix solution(a.columns, b.columns());
+    for (int column = 0; column < b.columns(); ++column) {
+        std::ranges::copy(sparse(b.column(column)), &solution(0, column));
+    }
     return solution;
 }
 
@@ -190,17 +212,15 @@ Vector LinearSolver::operator()(const Vector& side) const
 
 std::vector<Vector> nullSpace(const Matrix& a, double tolerance)
 {
-    if (SparseLeastSquares(a).exceeds(tolerance)) {
-        return {};
-    }
-    const Eigen::ColPivHouseholderQR<Eigen::MatrixXd> factors(view(a).transpose());
-    const Eigen::MatrixXd q = factors.householderQ();
-    const auto rank = (factors.matrixR().diagonal().array().abs() > tolerance).count();
-    std::vector<Vector> basis;
-    for (auto column = rank; column < q.cols(); ++column) {
-        basis.push_back(toVector(q.col(column)));
-    }
-    return basis;
+    SparseSolver solver;
+    return a.columns() < fewestSparseColumns ? denseNullSpace(a, tolerance)
+                                             : nullSpace(SparseMatrix::of(a), tolerance, solver);
+}
+
+std::vector<Vector> nullSpace(const SparseMatrix& a, double tolerance, SparseSolver& solver)
+{
+    return SparseLeastSquares(a, solver).exceeds(tolerance) ? std::vector<Vector>()
+                                                            : denseNullSpace(a.dense(), tolerance);
 }
 
 Complex invert(ComplexMatrix& a)

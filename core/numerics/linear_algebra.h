@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numerics/matrix.h"
+#include "core/numerics/sparse_solver.h"
 
 #include <memory>
 
@@ -10,6 +10,9 @@ namespace lucilia {
 /// singular or has more rows than columns, the shortest x with the least residual, by a complete
 /// orthogonal decomposition. Both must be finite.
 Matrix solve(const Matrix& a, const Matrix& b);
+/// The same, by sparse factors where `a` is large and far from singular. The `solver` keeps their
+/// ordering for the next matrix.
+Matrix solve(const SparseMatrix& a, const Matrix& b, SparseSolver& solver);
 
 /// The LU factors of a square matrix, for many right-hand sides.
 class LinearSolver {
@@ -28,6 +31,7 @@ private:
 /// An orthonormal basis of the vectors that `a` sends to zero: in the pivoted factorisation
 /// aᵀP = QR, the columns of Q beyond those with |Rᵢᵢ| > `tolerance`.
 std::vector<Vector> nullSpace(const Matrix& a, double tolerance);
+std::vector<Vector> nullSpace(const SparseMatrix& a, double tolerance, SparseSolver& solver);
 
 /// Replaces `a` by its inverse, and returns the determinant divided by its modulus: zero if `a`
 /// is singular, when the inverse is meaningless.

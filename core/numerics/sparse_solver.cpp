@@ -387,4 +387,37 @@ template <typename Number> double BasicSparseSolver<Number>::work() const
 template class BasicSparseSolver<double>;
 template class BasicSparseSolver<Complex>;
 
+SparseMatrix SparseMatrix::of(const Matrix& dense)
+{
+    SparseMatrix sparse{dense.rows(), dense.columns()};
+    for (int column = 0; column < dense.columns(); ++column) {
+        for (int row = 0; row < dense.rows(); ++row) {
+            if (dense(row, column) != 0) {
+                sparse.entries.push_back({row, column, dense(row, column)});
+            }
+        }
+    }
+    return sparse;
+}
+
+Matrix SparseMatrix::dense() const
+{
+    Matrix matrix(rows, columns);
+    std::ranges::for_each(entries, [&](const SparseEntry& e) { matrix(e.i, e.j) = e.amount; });
+    return matrix;
+}
+
+double SparseMatrix::operator()(int row, int column) const
+{
+    const auto found = std::ranges::find_if(
+        entries, [&](const SparseEntry& e) { return e.i == row && e.j == column; });
+    return found != entries.end() ? found->amount : 0;
+}
+
+bool SparseMatrix::isFinite() const
+{
+    return std::ranges::all_of(entries,
+                               [](const SparseEntry& e) { return std::isfinite(e.amount); });
+}
+
 } // namespace lucilia

@@ -61,4 +61,18 @@ private:
 using SparseEntry = BasicSparseEntry<double>;
 using SparseSolver = BasicSparseSolver<double>;
 
+/// No two of its entries have the same place.
+struct SparseMatrix {
+    static SparseMatrix of(const Matrix& dense);
+
+    Matrix dense() const;
+    /// By a search.
+    double operator()(int row, int column) const;
+    bool isFinite() const;
+
+    int rows = 0;
+    int columns = 0;
+    std::vector<SparseEntry> entries = {};
+};
+
 } // namespace lucilia

@@ -10,13 +10,6 @@
 namespace lucilia {
 namespace {
 
-/// Columns of a Jacobian that share no row, so that one difference gives them all (Curtis, Powell
-/// and Reid 1974).
-struct ColumnGroup {
-    std::vector<int> columns;
-    std::vector<int> columnOfRow; ///< -1 where none has an entry
-};
-
 /// Of the Jacobian by the `inputs` of rows that each read two nodes of a tape.
 std::vector<ColumnGroup> groupsOf(const Tape& tape, int nodes, const std::vector<NodeId>& inputs,
                                   const std::vector<std::array<NodeId, 2>>& rows)
@@ -186,7 +179,8 @@ std::optional<Vector> GainLossBalance::findFrom(const std::vector<int>& free, co
         inputs.push_back(m_model.stateInputs[i]);
         rows.push_back({m_gains[i], m_losses[i]});
     }
-    std::vector<ColumnGroup> groups;
+    std::vector<ColumnGroup>& groups = m_groups[free];
+    SparseMatrix jacobian{m, m};
     const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
         const Vector state = stateOf(y);
         const Vector here = imbalances(state, free);
@@ -196,7 +190,7 @@ std::optional<Vector> GainLossBalance::findFrom(const std::vector<int>& free, co
         if (maxNorm(here) < closeEnough) {
             return Vector(m);
         }
-        Matrix jacobian(m, m);
+        jacobian.entries.clear();
         Matrix rightSide(m, 1);
         std::ranges::transform(here, rightSide.entries().begin(), std::negate());
         if (groups.empty()) {
@@ -207,13 +201,14 @@ std::optional<Vector> GainLossBalance::findFrom(const std::vector<int>& free, co
             std::ranges::for_each(columns, [&](int k) { moved[free[k]] *= 1 + difference; });
             const Vector beside = imbalances(moved, free);
             for (int row = 0; row < m; ++row) {
-                if (columnOfRow[row] >= 0) {
-                    jacobian(row, columnOfRow[row]) = (beside[row] - here[row]) / difference;
+                if (columnOfRow[row] >= 0 && beside[row] != here[row]) {
+                    jacobian.entries.push_back(
+                        {row, columnOfRow[row], (beside[row] - here[row]) / difference});
                 }
             }
         }
-        return allFinite(jacobian.entries()) ? std::optional(solve(jacobian, rightSide).column(0))
-                                             : std::nullopt;
+        return jacobian.isFinite() ? std::optional(solve(jacobian, rightSide, m_solver).column(0))
+                                   : std::nullopt;
     };
     const std::optional<Vector> y =
         newton(stepAt, Vector(m), {.mostSteps = mostSteps, .longestStep = longestStep});

@@ -2,8 +2,16 @@
 
 #include "core/model/evaluator.h"
 #include "core/model/model.h"
+#include "core/numerics/sparse_solver.h"
 
 namespace lucilia {
+
+/// Columns of a Jacobian that share no row, so that one difference gives them all (Curtis, Powell
+/// and Reid 1974).
+struct ColumnGroup {
+    std::vector<int> columns;
+    std::vector<int> columnOfRow; ///< -1 where none has an entry
+};
 
 /// Finds the orders of magnitude of an equilibrium from a start that has them all wrong. Each rate
 /// is split into gains and losses; for laws of mass action the logarithm of their ratio is nearly
@@ -45,6 +53,8 @@ private:
     Tape m_wholeTape;
     Tape m_stateTape;
     Evaluator m_values;
+    std::map<std::vector<int>, std::vector<ColumnGroup>> m_groups; ///< by the free variables
+    SparseSolver m_solver;
 };
 
 } // namespace lucilia

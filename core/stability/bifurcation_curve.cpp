@@ -74,27 +74,21 @@ bool BifurcationCurve::permitsStep(const Vector& from, const Vector& to)
            !(std::abs(phaseAt(to) - phaseAt(from)) > std::numbers::pi);
 }
 
-bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)
+bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian)
 {
-    Matrix upper;
-    if (!m_states.evaluate(y, residual, upper)) {
+    if (!m_states.evaluate(y, residual, jacobian)) {
         return false;
     }
     const int row = sizeOf(residual);
     const bool isComplex = m_seed.omega > 0;
     residual.resize(row + (isComplex ? 2 : 1));
-    jacobian.reset(sizeOf(residual), sizeOf(y));
-    for (int column = 0; column < sizeOf(y); ++column) {
-        for (int i = 0; i < row; ++i) {
-            jacobian(i, column) = upper(i, column);
-        }
-    }
+    jacobian.rows = sizeOf(residual);
     if (const std::optional<int> variable = m_seed.origin.limitingVariable) {
         // The end of a branch: one variable stays at the size that it has there.
         const auto column = static_cast<int>(std::ranges::find(m_states.face().free, *variable) -
                                              m_states.face().free.begin());
         residual[row] = y[column] - m_states.unknownsOf(m_seed.origin.state, {}).value()[column];
-        jacobian(row, column) = 1;
+        jacobian.entries.push_back({row, column, 1});
         return true;
     }
     if (!m_states.prepareLinearisation(y)) {
@@ -121,11 +115,13 @@ bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacob
                 .block(m_states.face().blocks[m_seed.origin.block]);
         });
     for (int column = 0; column < sizeOf(velocities); ++column) {
-        jacobian(row, column) = velocities[column].real() / unit;
+        jacobian.entries.push_back({row, column, velocities[column].real() / unit});
         if (isComplex) {
-            jacobian(row + 1, column) = velocities[column].imag() / unit;
-            jacobian(row + 1, sizeOf(y) - 1) = -1 / perEFold;
+            jacobian.entries.push_back({row + 1, column, velocities[column].imag() / unit});
         }
+    }
+    if (isComplex) {
+        jacobian.entries.push_back({row + 1, sizeOf(y) - 1, -1 / perEFold});
     }
     return true;
 }

@@ -11,7 +11,7 @@ namespace lucilia {
 ///   (λ - iω) / ω = 0,   or for a real root   λ / m_rootSpeed = 0.
 /// Here λ = z - m det Δ(z) / (det Δ)'(z) is the nearest root, of multiplicity m, after one Newton
 /// step from the place z where it should be. The Jacobian holds that root's velocities.
-class BifurcationCurve : public DenseCurve {
+class BifurcationCurve : public JacobianCurve {
 public:
     BifurcationCurve(SteadyProblem& problem, const ParameterSlice& plane, const Switch& seed);
 
@@ -22,7 +22,7 @@ public:
     /// Takes the roots that are on the axis out of their block.
     void deflate(const Vector& y, std::vector<Characteristic>& blocks) const;
 
-    bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+    bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) override;
     bool permitsStep(const Vector& from, const Vector& to) override;
 
 private:

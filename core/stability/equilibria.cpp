@@ -188,7 +188,7 @@ private:
 
     /// Newton's method; `nullVector` is then the direction in which the solution is not determined.
     std::optional<Vector> solveFrom(EquilibriumCurve& states, const Vector& start,
-                                    Vector& nullVector) const
+                                    Vector& nullVector)
     {
         // A step changes a variable at most twelvefold, as the linearisation says little further
         // off. There are enough steps to go all the way to `furthest` and then converge.
@@ -197,24 +197,23 @@ private:
         // Of a Jacobian of order one: far above its rounding, and only just above the residual.
         constexpr double rankTolerance = 1e-9;
         Vector residual;
-        Matrix jacobian;
         const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
             // At 1e26 times the start, or its inverse, the iteration has run away.
             constexpr double furthest = 60 * EquilibriumCurve::perEFold;
-            if (maxNorm(y) > furthest || !states.evaluate(y, residual, jacobian)) {
+            if (maxNorm(y) > furthest || !states.evaluate(y, residual, m_jacobian)) {
                 return std::nullopt;
             }
             Matrix side(sizeOf(residual), 1);
             std::ranges::transform(residual, side.entries().begin(), std::negate());
-            return solve(jacobian, side).column(0);
+            return solve(m_jacobian, side, m_solver).column(0);
         };
         std::optional<Vector> y = newton(stepAt, start, {mostSteps, longestStep});
-        if (!y || !states.evaluate(*y, residual, jacobian) ||
+        if (!y || !states.evaluate(*y, residual, m_jacobian) ||
             maxNorm(residual) > greatestResidual) {
             return std::nullopt;
         }
         const std::vector<Vector> undetermined =
-            y->empty() ? std::vector<Vector>() : nullSpace(jacobian, rankTolerance);
+            y->empty() ? std::vector<Vector>() : nullSpace(m_jacobian, rankTolerance, m_solver);
         nullVector = undetermined.empty() ? Vector() : undetermined[0];
         return y;
     }
@@ -337,6 +336,8 @@ private:
     const Parameters& m_at;
     const Vector& m_scales;
     std::vector<SteadyState>& m_found;
+    SparseMatrix m_jacobian;
+    SparseSolver m_solver;
 };
 
 /// Roughly: it is only a start.

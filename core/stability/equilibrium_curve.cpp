@@ -50,9 +50,11 @@ EquilibriumCurve::EquilibriumCurve(SteadyProblem& problem, const Face& face, Par
     : m_problem(problem)
     , m_face(face)
     , m_slice(std::move(slice))
+    , m_unknownOf(face.roles.size(), -1)
 {
     for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
         const int variable = face.free[unknown];
+        m_unknownOf[variable] = unknown;
         // A plain variable may happen to be zero just here, which says nothing of its size.
         // Below its unit it is resolved no finer, and each decade above costs steps.
         constexpr double leastShare = 1e-2;
@@ -128,49 +130,51 @@ double EquilibriumCurve::margin(const Vector& y) const
     return least;
 }
 
-bool EquilibriumCurve::evaluate(const Vector& y, Vector& residual, Matrix& jacobian)
+bool EquilibriumCurve::evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian)
 {
     const int m = stateUnknowns();
     SteadyEquations& equations = m_problem.equations;
     const ParameterSlice::Place place = placeOf(y);
     equations.evaluate(stateOf(y), place.values);
-    const Matrix byState = equations.jacobian();
     residual.assign(m + m_problem.conservation.count(), 0);
-    jacobian.reset(sizeOf(residual), sizeOf(y));
+    jacobian.rows = sizeOf(residual);
+    jacobian.columns = sizeOf(y);
+    jacobian.entries.clear();
+    Vector dxdy(m);
     Vector weights(m);
-    std::ranges::transform(m_face.free, weights.begin(),
-                           [&](int variable) { return equations.termSize(variable); });
-    for (int column = 0; column < m; ++column) {
-        const double dxdy = stateDerivative(y, column);
-        const double* const derivatives = &byState(0, m_face.free[column]);
-        for (int row = 0; row < m; ++row) {
-            jacobian(row, column) = derivatives[m_face.free[row]] * dxdy;
-            weights[row] += perEFold * std::abs(jacobian(row, column));
+    for (int k = 0; k < m; ++k) {
+        dxdy[k] = stateDerivative(y, k);
+        weights[k] = equations.termSize(m_face.free[k]);
+    }
+    for (const SparseEntry& entry : equations.jacobian().entries) {
+        const int row = m_unknownOf[entry.i];
+        const int column = m_unknownOf[entry.j];
+        if (row < 0 || column < 0) {
+            continue;
         }
+        const double derivative = entry.amount * dxdy[column];
+        weights[row] += perEFold * std::abs(derivative);
+        // A logarithmic variable's equation is its rate per capita, which has no zero at zero.
+        // Its row is multiplied by x again: x ∂(f/x)/∂y = ∂f/∂y − f/perEFold.
+        const bool isPerCapita = row == column && isLogarithmic(row);
+        jacobian.entries.push_back(
+            {row, column, derivative - (isPerCapita ? equations.rate(entry.i) / perEFold : 0)});
     }
     for (int axis = 0; axis < m_slice.dimension() && m > 0; ++axis) {
         const Vector changes = equations.rateChanges(place.derivatives[axis]);
         for (int row = 0; row < m; ++row) {
-            jacobian(row, m + axis) = changes[m_face.free[row]];
+            jacobian.entries.push_back({row, m + axis, changes[m_face.free[row]]});
         }
     }
     for (int row = 0; row < m; ++row) {
-        const double rate = equations.rate(m_face.free[row]);
-        // A logarithmic variable's equation is its rate per capita, which has no zero at zero.
-        // Its row is multiplied by x again: x ∂(f/x)/∂y = ∂f/∂y − f/perEFold.
-        jacobian(row, row) -= isLogarithmic(row) ? rate / perEFold : 0;
         weights[row] = std::isnormal(weights[row]) ? 1 / weights[row] : 1;
-        residual[row] = weights[row] * rate;
+        residual[row] = weights[row] * equations.rate(m_face.free[row]);
     }
-    for (int column = 0; column < sizeOf(y); ++column) {
-        for (int row = 0; row < m; ++row) {
-            jacobian(row, column) *= weights[row];
-        }
-    }
+    std::ranges::for_each(jacobian.entries, [&](SparseEntry& e) { e.amount *= weights[e.i]; });
     if (m_problem.conservation.count() > 0) {
         addTotals(y, residual, jacobian);
     }
-    return allFinite(residual) && allFinite(jacobian.entries());
+    return allFinite(residual) && jacobian.isFinite();
 }
 
 std::vector<int> EquilibriumCurve::edgeMet(const Vector& from, const Vector& to) const
@@ -191,7 +195,7 @@ bool EquilibriumCurve::permitsStep(const Vector& from, const Vector& to)
            (distance(from, to) < longestCrossing && to[edge[0]] / from[edge[0]] < -vanishingShare);
 }
 
-void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, Matrix& jacobian)
+void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, SparseMatrix& jacobian)
 {
     // Central differences, as a total depends on the parameters through an integral over the
     // history. In e-folds the step is 1e-5, about ∛ε, which balances truncation against rounding.
@@ -212,7 +216,7 @@ void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, Matrix& jaco
         const Vector change =
             plus(defectsAt(plus(y, step, along)), -1, defectsAt(plus(y, -step, along)));
         for (int total = 0; total < sizeOf(change); ++total) {
-            jacobian(m + total, column) = change[total] / (2 * step);
+            jacobian.entries.push_back({m + total, column, change[total] / (2 * step)});
         }
     }
 }

@@ -30,7 +30,7 @@ struct SteadyProblem {
 ///   y = perEFold log(x/unit),   or   y = perEFold asinh(x/unit).
 /// The equations are f(x, …, x) = 0, each divided by the size of its terms, and one for each
 /// conserved total.
-class EquilibriumCurve : public DenseCurve {
+class EquilibriumCurve : public JacobianCurve {
 public:
     /// An e-fold in a variable counts as much as this share of a parameter's range. It trades
     /// detail where a variable changes fast against the steps spent on crossing decades.
@@ -51,7 +51,7 @@ public:
     /// Negative where a population is.
     double margin(const Vector& y) const;
 
-    bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override;
+    bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) override;
     /// The unknowns of an open edge that all reach or pass zero in a step, if there is one.
     std::vector<int> edgeMet(const Vector& from, const Vector& to) const;
     /// The branch of a smaller face may be crossed, at any angle, but only by a short step.
@@ -70,12 +70,13 @@ private:
     bool isLogarithmic(int unknown) const;
     /// dx/dy for one unknown.
     double stateDerivative(const Vector& y, int unknown) const;
-    void addTotals(const Vector& y, Vector& residual, Matrix& jacobian);
+    void addTotals(const Vector& y, Vector& residual, SparseMatrix& jacobian);
 
     SteadyProblem& m_problem;
     const Face& m_face;
     ParameterSlice m_slice;
     Vector m_units;
+    std::vector<int> m_unknownOf; ///< each variable; -1 if it is zero
 };
 
 } // namespace lucilia

@@ -46,7 +46,7 @@ std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at, co
         }
         equations.evaluate(equilibrium.state, at);
         // In the variables' own sizes: the eigenvalues are the same, but rounding spares them.
-        Matrix jacobian = equations.jacobian();
+        Matrix jacobian = equations.jacobian().dense();
         const auto sizeAt = [&](int i) {
             return equilibrium.state[i] != 0 ? std::abs(equilibrium.state[i]) : scales[i];
         };

@@ -13,7 +13,26 @@ double finiteOrZero(double change)
 
 } // namespace
 
-SteadyEquations::SteadyEquations(const Model& model) : m_model(model), m_values(compile()) {}
+SteadyEquations::SteadyEquations(const Model& model)
+    : m_model(model)
+    , m_jacobian{model.dimension(), model.dimension()}
+    , m_values(compile())
+{
+    std::map<std::pair<int, int>, int> places;
+    const auto entryAt = [&](int row, int column) {
+        const auto [place, isNew] = places.try_emplace({row, column}, sizeOf(places));
+        if (isNew) {
+            m_jacobian.entries.push_back({row, column});
+        }
+        return place->second;
+    };
+    for (int i = 0; i < model.dimension(); ++i) {
+        entryAt(i, i);
+    }
+    for (const Coefficient<NodeId>& coefficient : m_coefficients) {
+        m_entryOf.push_back(entryAt(coefficient.row, coefficient.term.variable));
+    }
+}
 
 void SteadyEquations::addCoefficients(Graph& graph, const InputMap& atRest)
 {
@@ -109,14 +128,15 @@ void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
     m_values.run(m_valueTape);
 }
 
-Matrix SteadyEquations::jacobian() const
+const SparseMatrix& SteadyEquations::jacobian()
 {
-    Matrix sum(m_model.dimension(), m_model.dimension());
-    for (int i = 0; const auto& [row, term, value] : m_coefficients) {
-        const NodeId mass = m_kernels[m_kernelOf[i++]].mass;
-        sum(row, term.variable) += mass == Graph::zero ? 0 : m_values[value] * m_values[mass];
+    std::ranges::for_each(m_jacobian.entries, [](SparseEntry& entry) { entry.amount = 0; });
+    for (int i = 0; i < sizeOf(m_coefficients); ++i) {
+        const NodeId mass = m_kernels[m_kernelOf[i]].mass;
+        m_jacobian.entries[m_entryOf[i]].amount +=
+            mass == Graph::zero ? 0 : m_values[m_coefficients[i].value] * m_values[mass];
     }
-    return sum;
+    return m_jacobian;
 }
 
 Vector SteadyEquations::rateChanges(const Parameters& direction)

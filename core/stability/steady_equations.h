@@ -21,8 +21,9 @@ public:
     /// These belong to the last evaluation.
     double rate(int variable) const { return m_values[m_rates[variable]]; }
     double termSize(int variable) const { return m_values[m_termSizes[variable]]; }
-    /// Of f(x, …, x), which is Σ A_k.
-    Matrix jacobian() const;
+    /// Of f(x, …, x), which is Σ A_k. Its entries keep their places, and the diagonal is among
+    /// them.
+    const SparseMatrix& jacobian();
     /// The least and the greatest age that a delay reads; in a spread's own order.
     std::array<double, 2> agesOf(int delay) const;
     double lengthOf(const Threshold& threshold) const { return m_values[threshold.atRest]; }
@@ -69,6 +70,8 @@ private:
     std::vector<NodeId> m_coefficientChanges;
     std::vector<Reading> m_kernels;
     std::vector<int> m_kernelOf; ///< each coefficient
+    std::vector<int> m_entryOf;  ///< each coefficient, in the Jacobian
+    SparseMatrix m_jacobian;
     std::vector<NodeId> m_stateDirection;
     std::vector<NodeId> m_parameterDirection;
     std::vector<NodeId> m_rateChanges;

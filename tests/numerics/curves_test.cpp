@@ -21,7 +21,7 @@ std::optional<Vector> newtonFrom(double start, const RealFunction& quotient,
 }
 
 /// f(p, x) = 0 for the parameter p, written down `copies` times.
-class PlaneCurve : public DenseCurve {
+class PlaneCurve : public JacobianCurve {
 public:
     /// It gives f and its derivatives by p and by x.
     using Equation = std::function<std::array<double, 3>(double p, double x)>;
@@ -32,15 +32,14 @@ public:
     {
     }
 
-    bool evaluate(const Vector& y, Vector& residual, Matrix& jacobian) override
+    bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) override
     {
         const auto [value, byP, byX] = m_equation(y[0], y[1]);
         residual.assign(m_copies, value);
         residual.back() += disagreement;
-        jacobian.reset(m_copies, 2);
+        jacobian = {m_copies, 2};
         for (int row = 0; row < m_copies; ++row) {
-            jacobian(row, 0) = byP;
-            jacobian(row, 1) = byX;
+            jacobian.entries.insert(jacobian.entries.end(), {{row, 0, byP}, {row, 1, byX}});
         }
         return true;
     }
