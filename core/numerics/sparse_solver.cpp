@@ -174,7 +174,10 @@ public:
     /// inversion of Erisman and Tinney (1975). A bar marks the derivative of log det by a quantity.
     Side logDeterminantGradient()
     {
-        extract();
+        // The test of its pivots has done so for a complex matrix.
+        if constexpr (!isComplex) {
+            extract();
+        }
         const auto& [l, u] = m_triangles;
         Side lBar(l.rows.size());
         Side xBar(m_matrix.size());
@@ -224,12 +227,18 @@ private:
         m_sign = 0;
     }
 
-    /// The least, over the columns, of the greatest entry of the matrix over that of U.
+    /// The least, over the columns, of the greatest entry of the matrix over that of U. The moduli
+    /// of complex entries take as long as the factors, so there it is the inverse of L's greatest.
     double stability()
     {
-        (isComplex ? klu_z_rgrowth : klu_rgrowth)(starts(), rows(), values(), m_ordering, m_factors,
-                                                  &m_common);
-        return m_common.rgrowth;
+        if constexpr (isComplex) {
+            extract();
+            const Triangle<Number>& l = m_triangles[0];
+            return 1 / std::max(maxNorm(l.real), maxNorm(l.imaginary));
+        } else {
+            klu_rgrowth(starts(), rows(), values(), m_ordering, m_factors, &m_common);
+            return m_common.rgrowth;
+        }
     }
 
     bool keepsPivots()
