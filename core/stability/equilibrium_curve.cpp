@@ -111,9 +111,13 @@ Vector EquilibriumCurve::stateChange(const Vector& y, const Vector& direction) c
     return change;
 }
 
-ParameterSlice::Place EquilibriumCurve::placeOf(const Vector& y) const
+const ParameterSlice::Place& EquilibriumCurve::placeOf(const Vector& y) const
 {
-    return m_slice(std::span(y).subspan(stateUnknowns(), m_slice.dimension()));
+    const auto coordinates = std::span(y).subspan(stateUnknowns(), m_slice.dimension());
+    if (!m_place || !std::ranges::equal(m_place->first, coordinates)) {
+        m_place.emplace(Vector(coordinates.begin(), coordinates.end()), m_slice(coordinates));
+    }
+    return m_place->second;
 }
 
 double EquilibriumCurve::margin(const Vector& y) const
@@ -134,7 +138,7 @@ bool EquilibriumCurve::evaluate(const Vector& y, Vector& residual, SparseMatrix&
 {
     const int m = stateUnknowns();
     SteadyEquations& equations = m_problem.equations;
-    const ParameterSlice::Place place = placeOf(y);
+    const ParameterSlice::Place& place = placeOf(y);
     equations.evaluate(stateOf(y), place.values);
     residual.assign(m + m_problem.conservation.count(), 0);
     jacobian.rows = sizeOf(residual);
@@ -231,7 +235,7 @@ Characteristic EquilibriumCurve::linearisation(const Vector& y, const Vector& di
     if (direction.empty()) {
         return m_problem.equations.characteristic();
     }
-    const ParameterSlice::Place place = placeOf(y);
+    const ParameterSlice::Place& place = placeOf(y);
     Parameters parameterDirection(place.values.size());
     for (int axis = 0; axis < m_slice.dimension(); ++axis) {
         parameterDirection = plus(std::move(parameterDirection), direction[stateUnknowns() + axis],

@@ -47,7 +47,8 @@ public:
     Vector stateOf(const Vector& y) const;
     /// How the state changes along a direction in the unknowns.
     Vector stateChange(const Vector& y, const Vector& direction) const;
-    ParameterSlice::Place placeOf(const Vector& y) const;
+    /// It lasts until another is asked for.
+    const ParameterSlice::Place& placeOf(const Vector& y) const;
     /// Negative where a population is.
     double margin(const Vector& y) const;
 
@@ -77,6 +78,8 @@ private:
     ParameterSlice m_slice;
     Vector m_units;
     std::vector<int> m_unknownOf; ///< each variable; -1 if it is zero
+    /// The last, with its coordinates, as each is needed several times.
+    mutable std::optional<std::pair<Vector, ParameterSlice::Place>> m_place;
 };
 
 } // namespace lucilia

@@ -108,6 +108,9 @@ Graph SteadyEquations::compile()
         values.insert(values.end(), nodes->begin(), nodes->end());
     }
     m_valueTape = record(graph, values);
+    std::ranges::copy_if(
+        m_valueTape, std::back_inserter(m_stateTape),
+        [&](const Instruction& step) { return graph.dependsOn(step.result, ~OnParameters); });
     const std::vector<NodeId> known = graph.ancestry(values);
     const auto tapeAfterValues = [&](const std::vector<NodeId>& outputs) {
         Tape tape = record(graph, outputs);
@@ -124,6 +127,11 @@ Graph SteadyEquations::compile()
 void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
 {
     m_values.set(m_model.stateInputs, state);
+    if (m_at == at) {
+        m_values.run(m_stateTape);
+        return;
+    }
+    m_at = at;
     m_values.set(m_model.parameterInputs, at);
     m_values.run(m_valueTape);
 }

@@ -77,6 +77,8 @@ private:
     std::vector<NodeId> m_rateChanges;
     std::vector<NodeId> m_delayChanges;
     Tape m_valueTape;
+    Tape m_stateTape;               ///< the part of it that the parameters do not fix
+    std::optional<Parameters> m_at; ///< of the last evaluation
     Tape m_rateChangeTape;
     Tape m_changeTape;
     Evaluator m_values;
