@@ -94,12 +94,14 @@ public:
 
     const ComplexVector& found() const { return m_found; }
 
-    void tryFrom(Complex guess)
+    /// False if that finds none on the right of the line.
+    bool tryFrom(Complex guess)
     {
         const std::optional<Complex> rough = m_deflated.rootNear(guess);
         if (!rough) {
-            return;
+            return false;
         }
+        const std::size_t before = m_found.size();
         const Complex root = m_equation.rootNear(*rough).value_or(*rough);
         for (int copies = m_deflated.multiplicity(root); copies > 0; --copies) {
             m_deflated.deflate(root);
@@ -107,6 +109,18 @@ public:
                 addWithConjugate(m_found, root);
             }
         }
+        return m_found.size() > before;
+    }
+
+    /// Many alike variables have crowds of roots. From afar Newton's method takes as many steps as
+    /// a crowd has members, but only a few from one of them to the next.
+    bool tryNextInCrowd()
+    {
+        constexpr int fewestVariables = 9;
+        // Relative: inside a crowd, and clear of the rounding where a root was divided out.
+        constexpr Complex beside(1e-4, 1e-4);
+        const Complex last(m_found.back().real(), std::abs(m_found.back().imag()));
+        return m_equation.size() >= fewestVariables && tryFrom(last + (beside * std::abs(last)));
     }
 
 private:
@@ -138,19 +152,23 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
         return {.isComplete = false};
     }
     DeflatedNewton search(equation, line->at);
-    const auto isDone = [&] { return sizeOf(search.found()) >= line->roots.count; };
+    const auto isDone = [&] {
+        progress.advance(std::min(1.0, (sizeOf(search.found()) + 1.0) / (line->roots.count + 1)));
+        return sizeOf(search.found()) >= line->roots.count;
+    };
     const auto tryAll = [&](const ComplexVector& guesses) {
-        // A guess that gave a root may have more near it.
-        for (std::size_t i = 0; i < guesses.size() && !isDone();) {
-            progress.advance(1.0 * sizeOf(search.found()) / line->roots.count);
-            const std::size_t before = search.found().size();
-            search.tryFrom({guesses[i].real(), std::abs(guesses[i].imag())});
-            i += search.found().size() == before ? 1 : 0;
+        for (const Complex guess : guesses) {
+            // A guess that gave a root may have more near it.
+            while (!isDone() && search.tryFrom({guess.real(), std::abs(guess.imag())})) {
+                while (!isDone() && search.tryNextInCrowd()) {
+                }
+            }
         }
     };
     tryAll(line->roots.guesses);
-    tryAll(eigenvalues(equation.coefficients(true)));
-    tryAll(eigenvalues(equation.coefficients(false)));
+    for (const bool withDelayed : {true, false}) {
+        tryAll(isDone() ? ComplexVector() : eigenvalues(equation.coefficients(withDelayed)));
+    }
     // The rest lie deeper inside: halve the strips whose counts show that roots are missing.
     std::vector<std::pair<double, double>> strips = {
         {line->at, rightOfAllRoots * equation.scale()}};
@@ -169,6 +187,9 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
             const auto foundOnRight =
                 std::ranges::count_if(search.found(), [&](Complex z) { return z.real() > middle; });
             const auto missingOnRight = roots->count - foundOnRight;
+            if (missingOnRight == 0 && roots->count >= wanted && !isDone()) {
+                return {search.found(), middle};
+            }
             if (missingOnRight > 0) {
                 strips.emplace_back(middle, right);
             }
