@@ -129,6 +129,25 @@ bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
            std::ranges::none_of(columns, isTooDeep);
 }
 
+double sizeOfRun(const Attractor& run)
+{
+    return std::max(maxNorm(run.maxima), maxNorm(run.minima));
+}
+
+/// Beside runs that diverge, some only have not got that far. Above this size they would set the
+/// scale of the axis, and leave all else one line.
+double runawaySize(const Sweep& columns)
+{
+    constexpr double factor = 1e3;
+    double usual = 1;
+    bool diverges = false;
+    for (const auto& [value, run] : columns) {
+        usual = std::max(usual, run.regime < Regime::Unsettled ? sizeOfRun(run) : 0);
+        diverges = diverges || run.regime == Regime::Diverged;
+    }
+    return diverges ? factor * usual : INFINITY;
+}
+
 /// A run that has not settled is a pale bar over its values, so that it cannot be taken for a
 /// branch.
 void addUnsettled(const Sweep& columns, int variable, Plot& plot)
@@ -137,9 +156,10 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
     constexpr int mostBars = 400;
     Line bars{.stroke = {Ink::Faint, Stroke::Dash::Solid, 1.2}, .meaning = words("not settled")};
     Marks ends{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = bars.meaning};
+    const double runaway = runawaySize(columns);
     for (int i = 0, next = 0; i < sizeOf(columns); ++i) {
         const auto& [value, run] = columns[i];
-        if (run.regime != Regime::Unsettled || i < next) {
+        if (run.regime != Regime::Unsettled || i < next || sizeOfRun(run) > runaway) {
             continue;
         }
         next = i + (sizeOf(columns) / mostBars);
@@ -155,19 +175,23 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
     plot.marks.insert(plot.marks.begin(), std::move(ends));
 }
 
-/// Shades the stretches in which runs end early, and so leave nothing to draw.
+/// Shades the stretches in which runs end early or run away, and so leave nothing to draw.
 void addStopped(const Sweep& columns, Plot& plot)
 {
     constexpr double far = 1e300;
+    const double runaway = runawaySize(columns);
     for (const auto& [regime, ink, meaning] :
          {std::tuple(Regime::Diverged, Ink::Warm, "runs diverge"),
+          {Regime::Unsettled, Ink::Faint, "runs still grow"},
           {Regime::Failed, Ink::Undecided, "runs fail"}}) {
         Area area{.fill = ink, .meaning = words(meaning)};
         for (int i = 0; i < sizeOf(columns); ++i) {
             const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
             const double to = std::midpoint(columns[i].value,
                                             columns[std::min(i + 1, sizeOf(columns) - 1)].value);
-            if (columns[i].attractor.regime != regime) {
+            if (const Attractor& run = columns[i].attractor;
+                run.regime != regime ||
+                (regime == Regime::Unsettled && sizeOfRun(run) <= runaway)) {
                 continue;
             }
             if (area.outlines.empty() || area.outlines.back()[1].x != from) {
