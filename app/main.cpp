@@ -16,12 +16,12 @@ namespace lucilia {
 namespace {
 
 /// Shows a percentage on standard error while it lives, if that is a terminal.
-class ProgressLine {
+class Percentage {
 public:
-    ProgressLine() = default;
-    ProgressLine(const ProgressLine&) = delete;
-    ProgressLine& operator=(const ProgressLine&) = delete;
-    ~ProgressLine() { std::cerr << (m_percent > 0 ? "\r     \r" : ""); }
+    Percentage() = default;
+    Percentage(const Percentage&) = delete;
+    Percentage& operator=(const Percentage&) = delete;
+    ~Percentage() { std::cerr << (m_percent > 0 ? "\r     \r" : ""); }
 
     Progress progress()
     {
@@ -92,8 +92,8 @@ int run(const Invocation& invocation, const std::vector<Command>& commands, char
                                  ? headlessApplication(count, &program)
                                  : std::make_unique<QCoreApplication>(count, &program);
     const auto compute = [&] {
-        ProgressLine line;
-        const Request request(invocation, line.progress());
+        Percentage percentage;
+        const Request request(invocation, percentage.progress());
         Report report = invocation.command->run(request);
         report.notes.add(std::exchange(report.notes, request.notes()));
         return report;

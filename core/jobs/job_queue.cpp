@@ -191,6 +191,7 @@ void JobQueue::start(Job job)
     m_isRunning = true;
     m_hasDelivered = false;
     m_age.start();
+    emit started();
 
     workers().start(new Errand([job = std::move(job), courier = m_courier, ticket = m_ticket,
                                 stop = m_stop.get_token()] { work(job, *courier, ticket, stop); }));

@@ -54,6 +54,7 @@ public:
     void submitAtLeisure(Job job);
     /// Nothing that was asked for so far will be delivered.
     void cancel();
+    bool isRunning() const { return m_isRunning; }
     /// With an ordinary job.
     bool isBusy() const { return m_isRunning && !m_isAtLeisure; }
     bool hasLeisureWork() const { return m_leisure != nullptr; }
@@ -64,6 +65,7 @@ public:
     static void waitForAll();
 
 signals:
+    void started();
     void delivered(const lucilia::Delivery& delivery);
     void advanced(double fraction);
 

@@ -2,6 +2,7 @@
 
 #include "core/study/study_file.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/progress_line.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
 #include "ui/panels/figure_of.h"
@@ -35,31 +36,16 @@ struct Computed {
 
 } // namespace
 
-/// The strip above the figure, with a thin line for the progress of long work.
+/// The strip above the figure.
 class Panel::TitleBar : public QWidget {
 public:
-    void setProgress(std::optional<double> fraction)
-    {
-        if (std::exchange(m_progress, fraction) != fraction) {
-            update(0, height() - 2, width(), 2);
-        }
-    }
-
     QSize minimumSizeHint() const override { return {120, sizeHint().height()}; }
 
 protected:
     void paintEvent(QPaintEvent* /*event*/) override
     {
-        QPainter painter(this);
-        painter.fillRect(rect(), palette().base());
-        if (m_progress) {
-            painter.fillRect(QRectF(0, height() - 2, *m_progress * width(), 2),
-                             palette().highlight());
-        }
+        QPainter(this).fillRect(rect(), palette().base());
     }
-
-private:
-    std::optional<double> m_progress;
 };
 
 Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
@@ -92,11 +78,6 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
     m_showTimer.setSingleShot(true);
     connect(&m_showTimer, &QTimer::timeout, this, &Panel::computeIfDue);
     connect(&m_jobs, &JobQueue::delivered, this, &Panel::receive);
-    connect(&m_jobs, &JobQueue::advanced, this, [this](double fraction) {
-        if (m_jobs.age() > m_staleTimer.interval()) {
-            m_titleBar->setProgress(fraction);
-        }
-    });
 }
 
 void Panel::buildTitleBar()
@@ -126,6 +107,7 @@ void Panel::buildTitleBar()
     m_reset->hide();
     m_titleBar->installEventFilter(this);
     setTitleBarWidget(m_titleBar);
+    new ProgressLine(m_jobs, m_titleBar);
     setWindowTitle(name);
     m_view->setAccessibleName(name);
     m_view->setAccessibleDescription(m_kind != nullptr ? m_kind->help : QString());
@@ -274,11 +256,8 @@ void Panel::receive(const Delivery& delivery)
     } else {
         m_staleTimer.start();
     }
-    if (delivery.isFinal) {
-        m_titleBar->setProgress({});
-        if (m_view->width() > 1.2 * m_width) {
-            m_resizeTimer.start();
-        }
+    if (delivery.isFinal && m_view->width() > 1.2 * m_width) {
+        m_resizeTimer.start();
     }
     const auto* computed = std::any_cast<Computed>(&delivery.result);
     m_computed = computed != nullptr ? computed->plain

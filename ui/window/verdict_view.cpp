@@ -2,6 +2,7 @@
 
 #include "core/analysis/attraction.h"
 #include "core/model/names.h"
+#include "ui/controls/progress_line.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
 #include "ui/report/verdict_text.h"
@@ -43,6 +44,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     layout->addLayout(top);
     layout->addWidget(m_analysis);
     layout->addWidget(m_evidence);
+    new ProgressLine(m_jobs, this);
     connect(&workspace, &Workspace::modelChanged, this, [this] {
         m_jobs.cancel();
         m_requested.reset();
