@@ -185,18 +185,36 @@ HWY_INLINE void adaptLength(LaneBlock& block, int i, Pack error, Mask isAccepted
           block.nextLength, i);
 }
 
-/// Accepts or rejects each lane's step, and reports what needs a closer look.
-HWY_NOINLINE void conclude(LaneBlock& block, int count)
+HWY_INLINE std::uint32_t bitsOf(Mask mask)
+{
+    std::array<std::uint8_t, mostPerPack> bytes = {};
+    hn::StoreMaskBits(tag, mask, bytes.data());
+    return bytes[0];
+}
+
+/// Reports what needs a closer look, and returns a bit for each lane whose step is accepted.
+HWY_NOINLINE std::uint32_t conclude(LaneBlock& block, int count)
 {
     // A run that may blow up, or a population below zero by more than what fading leaves, is for
     // the single integrator, which can say when and why.
     constexpr double suspectSize = 1e200;
     constexpr double suspectDeficit = -1e-270;
+    // In short loops, whose long chains of operations the processor can overlap.
+    Lanes errors;
+    Lanes disturbances;
     for (int i = 0; i < count; i += packSize()) {
         Pack disturbance;
-        const Pack error = errorOf(block, i, disturbance);
-        const auto isAccepted = hn::Le(error, all(1));
-        adaptLength(block, i, error, isAccepted);
+        store(errorOf(block, i, disturbance), errors, i);
+        store(disturbance, disturbances, i);
+    }
+    for (int i = 0; i < count; i += packSize()) {
+        adaptLength(block, i, load(errors, i), hn::Le(load(errors, i), all(1)));
+    }
+    std::uint32_t accepted = 0;
+    std::uint32_t notable = 0;
+    for (int i = 0; i < count; i += packSize()) {
+        const Pack disturbance = load(disturbances, i);
+        const auto isAccepted = hn::Le(load(errors, i), all(1));
         auto isTrouble = hn::Lt(load(block.nextLength, i), all(block.shortestStep));
         auto turns = hn::FirstN(tag, 0);
         for (int index = 0; index < sizeOf(block.variables); ++index) {
@@ -252,19 +270,17 @@ HWY_NOINLINE void conclude(LaneBlock& block, int count)
         store(hn::IfThenElse(isTrouble, all(LaneBlock::Trouble),
                              hn::IfThenElseZero(isAccepted, found)),
               block.events, i);
+        accepted |= bitsOf(hn::AndNot(isTrouble, isAccepted)) << i;
+        notable |= bitsOf(hn::Gt(load(block.events, i), all(LaneBlock::Accepted))) << i;
     }
+    block.notable = notable & block.active;
+    return accepted & block.active;
 }
 
-HWY_NOINLINE void remember(LaneBlock& block)
+HWY_NOINLINE void remember(LaneBlock& block, std::uint32_t accepted)
 {
-    block.notable = 0;
-    for (std::uint32_t rest = block.active; rest != 0; rest &= rest - 1) {
+    for (std::uint32_t rest = accepted; rest != 0; rest &= rest - 1) {
         const int lane = std::countr_zero(rest);
-        const auto events = static_cast<int>(block.events[lane]);
-        block.notable |= static_cast<std::uint32_t>(events > LaneBlock::Accepted) << lane;
-        if ((events & LaneBlock::Accepted) == 0) {
-            continue;
-        }
         block.notable |=
             static_cast<std::uint32_t>(++block.steps[lane] % LaneBlock::stepsPerReview == 0)
             << lane;
@@ -275,6 +291,7 @@ HWY_NOINLINE void remember(LaneBlock& block)
         double* next =
             history.append(block.stepStart[lane], block.inverseLength[lane]) + LaneHistory::header;
         for (const int index : block.remembered) {
+#pragma GCC unroll 5
             for (const Lanes& coefficient : block.variables[index].piece) {
                 *next++ = coefficient[lane];
             }
@@ -294,8 +311,7 @@ void stepAll(LaneBlock& block)
         }
     }
     runStages<1>(block, count);
-    conclude(block, count);
-    remember(block);
+    remember(block, conclude(block, count));
 }
 
 } // namespace lucilia::HWY_NAMESPACE
