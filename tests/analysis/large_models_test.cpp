@@ -1,4 +1,5 @@
 #include "core/analysis/diagram.h"
+#include "core/analysis/verdict.h"
 #include "core/periodic/orbits.h"
 #include "core/simulation/integrator.h"
 #include "core/simulation/simulation.h"
@@ -41,6 +42,58 @@ private slots:
         for (int i = 0; i < unstable; ++i) {
             const Complex root = inner.roots.values[i];
             CHECK_NEAR(std::abs(root + losses[i / 2] + std::exp(-1.8 * root)), 0, 1e-9);
+        }
+    }
+
+    /// With the rate r, that is τ = arccos(−μ/r)/√(r² − μ²). The wave k = 0 is Wright's equation,
+    /// whose cycles are stable.
+    void aRingOfPatchesHasTheHopfCurvesOfItsWaves()
+    {
+        constexpr int n = 24;
+        const Setup ring = setUp(patchModel(Patches::Ring, n));
+        std::vector<int> partials;
+        const Chart chart = computeChart(
+            *ring.model, ring.values, chartOf(*ring.model, 0, 1),
+            {.ranges = {Range{1, 2.5}, Range{0.5, 1.5}}, .mostUnstable = 2, .lines = 3}, {},
+            [&](const Chart& partial) { partials.push_back(sizeOf(partial.curves)); });
+        QCOMPARE(partials, std::vector({1, 2}));
+        for (const ChartCurve& curve : chart.curves) {
+            const int k = curve.points[0].otherUnstable / 2;
+            const double mu = 0.2 * (1 - std::cos(2 * pi * k / n));
+            for (const ChartPoint& point : curve.points) {
+                const auto [tau, r] = point.at;
+                CHECK_NEAR(tau, std::acos(-mu / r) / std::sqrt((r * r) - (mu * mu)), 1e-7);
+                QVERIFY(k > 0 || point.firstLyapunov.value() < 0);
+            }
+        }
+    }
+
+    void longWorkSaysHowFarItIsAndStopsWhenAsked()
+    {
+        const Setup ring = setUp(patchModel(Patches::Ring, 12));
+        const Model& model = *ring.model;
+        const std::array<std::function<void(const Progress&)>, 4> analyses = {
+            [&](const Progress& p) { analyseStability(model, ring.values, {}, p); },
+            [&](const Progress& p) { findSwitches(model, ring.values, 0, {1, 2}, {}, p); },
+            [&](const Progress& p) { verdictOf(ring, p); },
+            [&](const Progress& p) {
+                computeChart(model, ring.values, chartOf(model, 0, 1),
+                             {.ranges = {Range{1, 2}, Range{0.5, 1.5}}, .mostUnstable = 2}, p);
+            }};
+        for (const auto& analyse : analyses) {
+            Vector fractions;
+            analyse({{}, [&](double fraction) { fractions.push_back(fraction); }});
+            QVERIFY(sizeOf(fractions) > 5 && fractions.back() > 0.5 && fractions.back() <= 1);
+            QVERIFY(std::ranges::is_sorted(fractions,
+                                           [](double a, double b) { return a < b - 1e-12; }));
+            std::stop_source source;
+            int reports = 0;
+            const auto stopAtOnce = [&](double /*fraction*/) {
+                source.request_stop();
+                ++reports;
+            };
+            QVERIFY_THROWS_EXCEPTION(Stopped, analyse({source.get_token(), stopAtOnce}));
+            QCOMPARE(reports, 1);
         }
     }
 

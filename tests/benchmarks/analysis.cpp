@@ -1,5 +1,6 @@
 #include "core/analysis/study_fit.h"
 #include "core/analysis/tracks.h"
+#include "core/analysis/verdict.h"
 #include "core/data/columns.h"
 #include "core/periodic/curve_search.h"
 #include "core/periodic/orbits.h"
@@ -13,6 +14,7 @@
 
 #include <benchmark/benchmark.h>
 #include <random>
+#include <thread>
 
 namespace lucilia {
 namespace {
@@ -152,6 +154,69 @@ void stabilityOfPatches(benchmark::State& state, Patches kind)
     }
 }
 
+Chart chartOfPatches(const Setup& setup, const Progress& progress = {})
+{
+    return computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
+                        {{setup.ranges[0], setup.ranges[1]}}, progress);
+}
+
+void patchChart(benchmark::State& state, Patches kind)
+{
+    const Setup setup = setUp(patchModel(kind, static_cast<int>(state.range(0))));
+    while (state.KeepRunning()) {
+        state.counters["curves"] = sizeOf(chartOfPatches(setup).curves);
+    }
+}
+
+using Work = std::function<void(const Setup&, const Progress&)>;
+
+/// The longest wait for work on a chain to stop, when it is asked to at several times.
+void stopping(benchmark::State& state, const Work& work)
+{
+    using Clock = std::chrono::steady_clock;
+    const Setup setup = setUp(patchModel(Patches::Chain, static_cast<int>(state.range(0))));
+    while (state.KeepRunning()) {
+        Clock::duration longest{};
+        for (const int milliseconds : {20, 100, 300, 700, 1500, 3000}) {
+            std::jthread worker([&](const std::stop_token& stop) {
+                try {
+                    work(setup, {stop});
+                } catch (const Stopped&) {
+                    return;
+                }
+            });
+            std::this_thread::sleep_for(std::chrono::milliseconds(milliseconds));
+            const Clock::time_point asked = Clock::now();
+            worker = {};
+            longest = std::max(longest, Clock::now() - asked);
+        }
+        state.SetIterationTime(std::chrono::duration<double>(longest).count());
+    }
+}
+
+void registerStopping()
+{
+    const auto add = [](const std::string& name, const Work& work) {
+        benchmark::RegisterBenchmark(("large/stop/" + name).c_str(), stopping, work)
+            ->Arg(100)
+            ->Arg(500)
+            ->Iterations(1)
+            ->UseManualTime();
+    };
+    add("stability", [](const Setup& setup, const Progress& progress) {
+        analyseStability(*setup.model, setup.values, {}, progress);
+    });
+    add("chart", chartOfPatches);
+    add("verdict",
+        [](const Setup& setup, const Progress& progress) { verdictOf(setup, progress); });
+    add("track",
+        [](const Setup& setup, const Progress& progress) { refinedTrackOf(setup, 0, progress); });
+    add("sweep", [](const Setup& setup, const Progress& progress) {
+        sweep(*setup.model, setup.values,
+              {{.run = {.until = 1000, .discard = 500}}, 0, setup.ranges[0], 200}, progress);
+    });
+}
+
 void countOrbits(benchmark::State& state, const Setup& setup, const Range& range)
 {
     while (state.KeepRunning()) {
@@ -211,6 +276,9 @@ void registerLargeOnes()
         RegisterBenchmark((std::string("large/orbits/") + name).c_str(), orbitsOfPatches, kind)
             ->Arg(3)
             ->Arg(10);
+        RegisterBenchmark((std::string("large/chart/") + name).c_str(), patchChart, kind)
+            ->Arg(10)
+            ->Arg(30);
     }
     RegisterBenchmark("large/orbits/delay", orbitsUpToDelay)->Arg(100)->Arg(1000);
     RegisterBenchmark("large/stiff", stiffRun, stiffModel)->Arg(60)->Arg(1000);
@@ -260,5 +328,6 @@ int main(int count, char** words)
     benchmark::SetDefaultTimeUnit(benchmark::kMillisecond);
     lucilia::registerAll();
     lucilia::registerLargeOnes();
+    lucilia::registerStopping();
     benchmark::RunSpecifiedBenchmarks();
 }

@@ -341,6 +341,16 @@ private slots:
         QVERIFY(toBytes(brief, {}, "svg").contains("not settled"));
     }
 
+    /// Beyond τ = π/2 all solutions grow, but at first too slowly to overflow.
+    void runsThatStillGrowDoNotSetTheScale()
+    {
+        Study study = openStudy(written("tau = 1 in [1.4, 1.9]\nx' = -x(t - tau)"));
+        study.panels = {{{"diagram", "diagram"}}};
+        const Sheet sheet = sheetFor(study);
+        QVERIFY(sheet.items[0].figure->plots[0].y.range.max < 2e3);
+        QVERIFY(toBytes(sheet, {}, "svg").contains("runs still grow"));
+    }
+
     void theRootsThatDecideAreApart()
     {
         Study study = openStudy(hiv);

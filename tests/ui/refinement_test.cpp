@@ -1,9 +1,12 @@
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
+#include "ui/controls/progress_line.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/plot/theme.h"
 #include "ui/window/panel_area.h"
+
+#include <QSemaphore>
 
 using namespace lucilia;
 
@@ -114,6 +117,36 @@ private slots:
         QVERIFY(QTest::qWaitFor(hasDoubling, patience));
         QVERIFY(describes("oscillating"));
         QVERIFY(QTest::qWaitFor([&] { return describes("chaos (in runs)"); }, patience));
+    }
+
+    void aLongJobShowsALineUntilItEnds()
+    {
+        QWidget strip;
+        strip.resize(200, 20);
+        JobQueue jobs;
+        auto* line = new ProgressLine(jobs, &strip);
+        strip.show();
+        const auto steps = std::make_shared<QSemaphore>();
+        jobs.submit([steps](const Progress& progress, const JobQueue::Publish&) {
+            steps->tryAcquire(1, patience);
+            progress.advance(0.5);
+            steps->tryAcquire(1, patience);
+            return std::any();
+        });
+        const auto lengthOfStroke = [&] {
+            const QImage image = strip.grab().toImage();
+            int length = 0;
+            for (int x = 0; x < image.width(); ++x) {
+                length += image.pixelColor(x, 19) == strip.palette().highlight().color() ? 1 : 0;
+            }
+            return length;
+        };
+        QVERIFY(!line->isVisible());
+        QVERIFY(QTest::qWaitFor([&] { return lengthOfStroke() > 10; }, patience));
+        steps->release();
+        QVERIFY(QTest::qWaitFor([&] { return lengthOfStroke() == 100; }, patience));
+        steps->release();
+        QVERIFY(QTest::qWaitFor([&] { return !line->isVisible(); }, patience));
     }
 };
 
