@@ -50,7 +50,7 @@ void BranchSearch::startAt(const std::vector<Switch>& points)
             note(Note::Kind::Doubt, "no branch of orbits is started from a multiple Hopf point",
                  point.value);
         } else if (point.type == Switch::Type::Hopf) {
-            m_origins[0].add(orbitAtHopf(m_problem, point, m_options.accuracy.degree),
+            m_origins[0].add(orbitAtHopf(m_problem, point, m_options.accuracy.degree, m_progress),
                              point.direction > 0);
             // The pair that is unstable beside it may soon return, as near a double Hopf point.
             m_origins[0].isDone.back() = point.otherUnstable > m_options.limits.mostUnstable + 2;

@@ -118,7 +118,8 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
 
 } // namespace
 
-Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree)
+Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
+                  const Progress& progress)
 {
     SteadyEquations equations(problem.model);
     equations.prepareLinearisation(
@@ -156,9 +157,9 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree)
                 point.state,
                 {{1}, multiplierError}};
     // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
-    for (const Complex root : point.otherUnstable > 0
-                                  ? findRoots({linear}, {.stableRoots = 2}).values
-                                  : ComplexVector()) {
+    for (const Complex root :
+         point.otherUnstable > 0 ? findRoots({linear}, {.stableRoots = 2}, progress.silent()).values
+                                 : ComplexVector()) {
         if (root.real() * period > leastGrowth) {
             orbit.floquet.multipliers.insert(orbit.floquet.multipliers.end() - 1,
                                              std::exp(root * period));

@@ -159,6 +159,7 @@ bool Integrator::advance()
 bool Integrator::countAttempt()
 {
     constexpr int attemptsPerReport = 256;
+    m_progress.throwIfStopped();
     if (++m_attempts % attemptsPerReport == 0) {
         m_progress.advance(m_time / m_options.until);
     }

@@ -44,14 +44,11 @@ public:
         for (int lane = 0; lane < laneCount; ++lane) {
             fill(lane);
         }
-        constexpr int stepsPerCheck = 1024;
-        for (std::int64_t count = 1; m_block->active != 0; ++count) {
+        while (m_block->active != 0) {
+            m_progress.throwIfStopped();
             stepLanes(*m_block);
             for (std::uint32_t rest = m_block->notable; rest != 0; rest &= rest - 1) {
                 attend(std::countr_zero(rest));
-            }
-            if (count % stepsPerCheck == 0) {
-                m_progress.throwIfStopped();
             }
         }
     }

@@ -186,8 +186,6 @@ std::optional<double> argumentChange(const Characteristic& equation, Complex sta
     constexpr double growth = 2;
     // Without a delay to limit the steps, a dip must still have samples on both sides.
     constexpr int fewestSteps = 4;
-    // Often enough to stop promptly, and seldom enough to cost nothing.
-    constexpr int samplesPerStopCheck = 256;
     const double longest =
         std::min(stride / (direction.imag() * equation.longestDelay()), length / fewestSteps);
     const auto placeAt = [&](double way) { return start + (way * direction); };
@@ -201,9 +199,7 @@ std::optional<double> argumentChange(const Characteristic& equation, Complex sta
     double step = longest;
     double steepness = std::abs(here.logDerivative);
     for (int count = 1; way < length; ++count) {
-        if (count % samplesPerStopCheck == 0) {
-            progress.throwIfStopped();
-        }
+        progress.throwIfStopped();
         step = std::min({step, longest, stride / steepness});
         const double next = std::min(way + step, length);
         if (count > mostSamples || here.phase == 0.0 || !(next > way)) {
