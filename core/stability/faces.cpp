@@ -1,5 +1,7 @@
 #include "core/stability/faces.h"
 
+#include "core/numerics/digraph.h"
+
 #include <ranges>
 #include <set>
 
@@ -64,13 +66,13 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     // A limit taken just beside the face leaves a trace of what vanishes on it. This is far below
     // any rate that a model is likely to mean.
     constexpr double trace = 1e-30;
-    std::vector<std::set<int>> feels(n);
+    Digraph feels(n);
     for (int sample = 0; sample < samplesPerTest; ++sample) {
         equations.prepareLinearisation(sampleOn(support, scales, sample), at);
         const Characteristic linear = equations.characteristic();
         for (const Characteristic::Term& term : linear.terms()) {
             if (!(std::abs(term.value) < trace) || support[term.row]) {
-                feels[term.row].insert(term.column);
+                feels[term.row].push_back(term.column);
             }
         }
     }
@@ -78,29 +80,11 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     const auto first = static_cast<int>(std::ranges::find(support, true) - support.begin());
     for (int i = first; i < n && equations.hasKinks(); ++i) {
         if (support[i]) {
-            feels[i].insert(first);
-            feels[first].insert(i);
+            feels[i].push_back(first);
+            feels[first].push_back(i);
         }
     }
-    std::vector<Support> reaches(n, Support(n));
-    for (int from = 0; from < n; ++from) {
-        for (std::vector<int> open = {from}; !open.empty();) {
-            const int via = open.back();
-            open.pop_back();
-            if (!reaches[from][via]) {
-                reaches[from][via] = true;
-                open.insert(open.end(), feels[via].begin(), feels[via].end());
-            }
-        }
-    }
-    std::vector<std::vector<int>> blocks;
-    for (int i = 0; i < n; ++i) {
-        const auto block = std::ranges::find_if(blocks, [&](const std::vector<int>& members) {
-            return reaches[i][members[0]] && reaches[members[0]][i];
-        });
-        (block == blocks.end() ? blocks.emplace_back() : *block).push_back(i);
-    }
-    return blocks;
+    return stronglyConnectedParts(feels);
 }
 
 /// All of a face but its blocks.

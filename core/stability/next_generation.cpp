@@ -1,6 +1,7 @@
 #include "core/stability/next_generation.h"
 
 #include "core/model/names.h"
+#include "core/numerics/digraph.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/stability/root_count.h"
 
@@ -186,26 +187,19 @@ std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equi
 {
     const std::vector<int> absent = absentAt(equilibrium.state);
     const int n = sizeOf(absent);
-    Reach reach(n, std::vector<bool>(n));
+    Digraph makes(n);
     for (int j = 0; j < n; ++j) {
         for (const Entry& entry : entriesAt(absent[j], equilibrium.state, true)) {
             if (const int i = placeIn(absent, entry.row); i < n) {
-                reach[j][i] = true;
+                makes[j].push_back(i);
             }
         }
     }
-    reach = closureOf(reach);
-    std::map<int, std::vector<int>> parts;
-    for (int i = 0; i < n; ++i) {
-        int first = 0;
-        while (first < i && !(reach[i][first] && reach[first][i])) {
-            ++first;
-        }
-        parts[first].push_back(absent[i]);
+    std::vector<std::vector<int>> parts = stronglyConnectedParts(makes);
+    for (std::vector<int>& part : parts) {
+        std::ranges::transform(part, part.begin(), [&](int i) { return absent[i]; });
     }
-    std::vector<std::vector<int>> all;
-    std::ranges::for_each(parts, [&](const auto& part) { all.push_back(part.second); });
-    return all;
+    return parts;
 }
 
 NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, const Vector& state,

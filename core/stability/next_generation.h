@@ -31,10 +31,6 @@ struct Invasion {
     std::vector<Gain> gains = {};
 };
 
-using Reach = std::vector<std::vector<bool>>;
-/// Who leads to whom by any path (Warshall 1962).
-Reach closureOf(Reach reach);
-
 /// The invasion whose number is R₀; null if there is none.
 const Invasion* basicInvasion(const std::vector<Invasion>& invasions);
 

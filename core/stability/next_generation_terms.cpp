@@ -1,20 +1,9 @@
 // Which terms of the invaders' equations count as new infections or births.
 
+#include "core/numerics/digraph.h"
 #include "core/stability/next_generation.h"
 
 namespace lucilia {
-
-Reach closureOf(Reach reach)
-{
-    for (std::size_t via = 0; via < reach.size(); ++via) {
-        for (std::vector<bool>& from : reach) {
-            for (std::size_t to = 0; to < reach.size() && from[via]; ++to) {
-                from[to] = from[to] || reach[via][to];
-            }
-        }
-    }
-    return reach;
-}
 
 /// Whether a gain depends on a resident. With `amongInvaders`, whether the rate that it belongs to
 /// has a product of two invaders instead, as y(1 − x) has where the susceptibles are left out.
@@ -90,11 +79,13 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
         if (isTransfer(*gain) && std::ranges::any_of(entries, &Entry::isNew)) {
             break;
         }
-        Reach reach(invaders.size(), std::vector<bool>(invaders.size()));
+        Digraph feeds(invaders.size());
         for (const Entry* other : gains) {
-            reach[other->column][other->row] = reach[other->column][other->row] || !other->isNew;
+            if (!other->isNew) {
+                feeds[other->column].push_back(other->row);
+            }
         }
-        if (closureOf(reach)[gain->row][gain->column]) {
+        if (reachedFrom(feeds, gain->row)[gain->column]) {
             markNew(gain->term);
         }
     }

@@ -1,4 +1,5 @@
 #include "core/numerics/arnoldi.h"
+#include "core/numerics/digraph.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/sparse_solver.h"
 #include "tests/support/support.h"
@@ -147,6 +148,13 @@ private slots:
             tall(size, i) = 1;
         }
         CHECK_NEAR(deviation(solve(tall, ones).column(0), Vector(size, 1.0 / size)), 0, 1e-9);
+    }
+
+    void loopsThatFeedEachOtherOneWayAreApart()
+    {
+        const Digraph graph = {{2}, {3, 4}, {0, 1}, {1}, {}};
+        QCOMPARE(stronglyConnectedParts(graph), Digraph({{0, 2}, {1, 3}, {4}}));
+        QCOMPARE(reachedFrom(graph, 3), std::vector({false, true, false, true, true}));
     }
 
     void arnoldiFindsEveryCopyOfAMultipleEigenvalue()
