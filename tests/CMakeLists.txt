@@ -28,6 +28,11 @@ endif()
 
 set(environment QT_QPA_PLATFORM=offscreen QTEST_FUNCTION_TIMEOUT=3000000
                 TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/threads.supp)
+# In seconds. An emulator takes some thirty times as long.
+set(patience 3000)
+if(CMAKE_CROSSCOMPILING)
+    set(patience 20000)
+endif()
 foreach(file IN LISTS tests)
     get_filename_component(name ${file} NAME_WE)
     add_executable(${name} ${file})
@@ -40,8 +45,7 @@ foreach(file IN LISTS tests)
         add_dependencies(${name} lucilia)
     endif()
     add_test(NAME ${name} COMMAND ${name})
-    set_tests_properties(${name} PROPERTIES TIMEOUT 3000
-                         ENVIRONMENT "${environment}")
+    set_tests_properties(${name} PROPERTIES TIMEOUT ${patience} ENVIRONMENT "${environment}")
 endforeach()
 
 if(LUCILIA_BENCHMARKS)
