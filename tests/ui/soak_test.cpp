@@ -231,8 +231,10 @@ private slots:
                             .contains(toQt(plainText(line.name)));
                     });
                     shown.plots[0].areas = fresh.plots[0].areas;
-                    constexpr int cusps = 4;
-                    shown.plots[0].marks.at(cusps) = fresh.plots[0].marks.at(cusps);
+                    // A chart that compares values has no marks.
+                    if (constexpr int cusps = 4; sizeOf(fresh.plots[0].marks) > cusps) {
+                        shown.plots[0].marks.at(cusps) = fresh.plots[0].marks[cusps];
+                    }
                 }
                 QCOMPARE(shown.message, fresh.message);
                 QVERIFY2(numbersOf({.plots = shown.plots}).rows ==
