@@ -6,6 +6,7 @@
 
 #include <atomic>
 #include <chrono>
+#include <mutex>
 #include <set>
 
 namespace lucilia {
@@ -26,6 +27,8 @@ std::set<JobQueue*>& queues()
 
 QThreadPool& workers()
 {
+    static std::once_flag first;
+    std::call_once(first, limitFreeMemory);
     static QThreadPool pool;
     // More than there can be queues: the system shares the cores, and no job waits.
     constexpr int mostThreads = 512;

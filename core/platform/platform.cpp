@@ -91,6 +91,16 @@ void returnFreeMemory()
 #endif
 }
 
+void limitFreeMemory()
+{
+#ifdef __GLIBC__
+    // Room for the blocks that a drag frees and takes again at every move.
+    constexpr int bytes = 4 << 20;
+    mallopt(M_TRIM_THRESHOLD, bytes);
+    mallopt(M_MMAP_THRESHOLD, bytes);
+#endif
+}
+
 bool needsDisplayServer()
 {
 #if defined(_WIN32) || defined(__APPLE__)

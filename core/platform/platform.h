@@ -24,6 +24,9 @@ void surviveFileSizeLimit();
 /// Hands the pages that are free back to the system, where the allocator would keep them. glibc
 /// does, in a heap for each thread, and so holds the sum of the most that each has ever needed.
 void returnFreeMemory();
+/// That does not reach the free end of a thread's heap, which glibc lets grow to twice the greatest
+/// block that was ever freed. This keeps it short.
+void limitFreeMemory();
 
 /// Whether a window needs a display server that the environment names.
 bool needsDisplayServer();
