@@ -77,7 +77,7 @@ Complex invertInPlace(ComplexMatrix& a)
     return unit(phase);
 }
 
-/// Measured: below this size dense factors are quicker.
+/// Below this size, dense factors take no longer than the bookkeeping of sparse ones.
 constexpr int fewestSparseColumns = 16;
 /// A pivot below this share of the largest is a few roundings away from zero.
 constexpr double leastPivot = 1e-15;
@@ -92,7 +92,7 @@ public:
         , m_residuals(a.rows > a.columns ? a.rows : 0)
         , m_solver(solver)
     {
-        // Measured: with a greater share of entries, dense factors are quicker.
+        // With a greater share of entries, the factors would fill in wholly.
         constexpr int placesPerEntry = 3;
         // Of the greatest entry: about the least singular value of a matrix that is well posed.
         constexpr double alpha = 1e-4;
