@@ -351,6 +351,13 @@ private slots:
         QVERIFY(toBytes(sheet, {}, "svg").contains("runs still grow"));
     }
 
+    void aSignedVariableThatFadesReachesZero()
+    {
+        Driver driver(written("tau = 1\nx' = -x(t - tau)"));
+        QVERIFY(driver.settle());
+        QVERIFY2(driver.verdict().contains("it reaches x = 0."), qPrintable(driver.verdict()));
+    }
+
     void theRootsThatDecideAreApart()
     {
         Study study = openStudy(hiv);

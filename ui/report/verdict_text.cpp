@@ -256,7 +256,9 @@ QString simulationText(const Verdict& verdict)
         return start + toQt(run.outcome.message) + ".";
     }
     Vector reached = run.final;
-    std::ranges::for_each(verdict.lost(), [&](int i) { reached[i] = 0; });
+    for (int i = 0; i < sizeOf(reached); ++i) {
+        reached[i] = run.vanishes[i] ? 0 : reached[i];
+    }
     QStringList findings;
     if (run.regime == Regime::Extinct) {
         findings << "it falls towards zero";
