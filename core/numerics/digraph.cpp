@@ -4,10 +4,10 @@
 
 namespace lucilia {
 
-std::vector<bool> reachedFrom(const Digraph& graph, int start)
+std::vector<bool> reachedFrom(const Digraph& graph, std::vector<int> starts)
 {
     std::vector<bool> isReached(graph.size());
-    for (std::vector<int> open = {start}; !open.empty();) {
+    for (std::vector<int> open = std::move(starts); !open.empty();) {
         const int node = open.back();
         open.pop_back();
         if (!isReached[node]) {
@@ -23,7 +23,7 @@ std::vector<std::vector<int>> stronglyConnectedParts(const Digraph& graph)
     std::vector<std::vector<bool>> reaches;
     std::vector<std::vector<int>> parts;
     for (int node = 0; node < sizeOf(graph); ++node) {
-        reaches.push_back(reachedFrom(graph, node));
+        reaches.push_back(reachedFrom(graph, {node}));
         const auto part = std::ranges::find_if(parts, [&](const std::vector<int>& members) {
             return reaches[node][members[0]] && reaches[members[0]][node];
         });

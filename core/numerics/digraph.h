@@ -7,8 +7,8 @@ namespace lucilia {
 /// For each node, those that it leads to.
 using Digraph = std::vector<std::vector<int>>;
 
-/// For each node, whether a path leads there. The `start` counts as reached.
-std::vector<bool> reachedFrom(const Digraph& graph, int start);
+/// For each node, whether a path leads there. The `starts` count as reached.
+std::vector<bool> reachedFrom(const Digraph& graph, std::vector<int> starts);
 
 /// The greatest sets of nodes that all lead to each other, each in order, and in the order of
 /// their first.

@@ -1,5 +1,6 @@
 #include "core/simulation/regime_review.h"
 
+#include "core/numerics/digraph.h"
 #include "core/simulation/simulation.h"
 
 #include <algorithm>
@@ -38,36 +39,24 @@ std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDel
 std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
 {
     const int n = dynamics.ownVariables;
-    std::vector<std::vector<int>> reads;
+    Digraph reads;
     // The search for loops costs the cube of this.
     constexpr int mostSearched = 100;
     for (int i = 0; i < n && n <= mostSearched; ++i) {
         reads.push_back(variablesIn(dynamics, dynamics.model.rates[i]));
     }
-    const auto upstreamOf = [&](std::vector<int> open) {
-        std::vector<bool> isUpstream(n);
-        while (!open.empty()) {
-            const int i = open.back();
-            open.pop_back();
-            if (!isUpstream[i]) {
-                isUpstream[i] = true;
-                open.insert(open.end(), reads[i].begin(), reads[i].end());
-            }
-        }
-        return isUpstream;
-    };
     std::vector<int> loops;
     if (sizeOf(reads) < 2) {
         return loops;
     }
-    const std::vector<bool> isObservable = upstreamOf(
-        observed < n ? std::vector{observed}
-                     : variablesIn(dynamics, dynamics.model.outputs[observed - n].value));
+    const std::vector<bool> isObservable = reachedFrom(
+        reads, observed < n ? std::vector{observed}
+                            : variablesIn(dynamics, dynamics.model.outputs[observed - n].value));
     for (int i = 0; i < n; ++i) {
         std::vector<int> others = reads[i];
         std::erase(others, i);
         if (!isObservable[i] &&
-            (upstreamOf(others)[i] ||
+            (reachedFrom(reads, others)[i] ||
              std::ranges::count(variablesIn(dynamics, dynamics.model.rates[i], true), i) > 0)) {
             loops.push_back(i);
         }

@@ -85,7 +85,7 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
                 feeds[other->column].push_back(other->row);
             }
         }
-        if (reachedFrom(feeds, gain->row)[gain->column]) {
+        if (reachedFrom(feeds, {gain->row})[gain->column]) {
             markNew(gain->term);
         }
     }

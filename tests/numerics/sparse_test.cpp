@@ -154,7 +154,7 @@ private slots:
     {
         const Digraph graph = {{2}, {3, 4}, {0, 1}, {1}, {}};
         QCOMPARE(stronglyConnectedParts(graph), Digraph({{0, 2}, {1, 3}, {4}}));
-        QCOMPARE(reachedFrom(graph, 3), std::vector({false, true, false, true, true}));
+        QCOMPARE(reachedFrom(graph, {3}), std::vector({false, true, false, true, true}));
     }
 
     void arnoldiFindsEveryCopyOfAMultipleEigenvalue()
