@@ -380,6 +380,14 @@ private slots:
                  "7.8×10⁸ 67800 −0.00025");
     }
 
+    void aNoteNamesThingsAsTheAxesDo()
+    {
+        const Note::Place place = {.variables = {"N1"}, .parameters = {{"tau", {2}}}};
+        QCOMPARE(shownNotes({{Note::Kind::Doubt, "{names} fades", place}}), "At τ = 2: N₁ fades.");
+        QCOMPARE(shownNotes({{Note::Kind::Reading, "{names} is read", place}}),
+                 "At tau = 2: N1 is read.");
+    }
+
     void aLongEquationIsNeverCut()
     {
         const Setup setup = setUp("x' = " + QString("x(t - 1)*").repeated(12) + "exp(" +

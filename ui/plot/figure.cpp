@@ -6,6 +6,8 @@
 
 #include <QRegularExpression>
 
+#include <utility>
+
 namespace lucilia {
 namespace {
 
@@ -79,6 +81,15 @@ std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
     const QStringList parts = QString::number(value, 'e', digits - 1).split('e');
     return {toQt(numberText(parts[0].toDouble(), digits)).replace('-', u'−'),
             QString::number(parts[1].toInt()).replace('-', u'−')};
+}
+
+Note withSymbols(Note note)
+{
+    std::ranges::transform(note.place.variables, note.place.variables.begin(), symbolText);
+    for (auto& [name, values] : std::exchange(note.place.parameters, {})) {
+        note.place.parameters[symbolText(name)].merge(values);
+    }
+    return note;
 }
 
 } // namespace
@@ -234,8 +245,9 @@ QString shownNotes(const Notes& notes)
     QStringList lines;
     for (const Note& note : notes) {
         // A note on a reading quotes what was typed.
-        QString& line = lines.emplace_back(toQt(note.sentence()));
-        for (auto match = power.match(line); match.hasMatch() && note.kind != Note::Kind::Reading;
+        const bool quotes = note.kind == Note::Kind::Reading;
+        QString& line = lines.emplace_back(toQt((quotes ? note : withSymbols(note)).sentence()));
+        for (auto match = power.match(line); match.hasMatch() && !quotes;
              match = power.match(line, match.capturedStart() + 1)) {
             line.replace(match.capturedStart(), match.capturedLength(),
                          shownNumber(match.captured().toDouble()));

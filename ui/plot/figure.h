@@ -245,7 +245,7 @@ QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
 /// A message as the start of a sentence.
 QString capitalised(const QString& text);
-/// One to a line, with their numbers written as all others are.
+/// One to a line, with their names and numbers written as all others are.
 QString shownNotes(const Notes& notes);
 /// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.
 Formula sentence(const QString& text);
