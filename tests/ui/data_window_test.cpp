@@ -18,6 +18,7 @@
 #include <QLabel>
 #include <QLineEdit>
 #include <QMimeData>
+#include <QPlainTextEdit>
 #include <QPushButton>
 #include <QToolButton>
 
@@ -212,6 +213,21 @@ private slots:
         QTest::keyClick(&field, Qt::Key_V, Qt::ControlModifier);
         useData(driver);
         QCOMPARE(field.text(), "70");
+        QCOMPARE(driver.window().workspace().study().data.value().points(), 50);
+    }
+
+    void aTableIsPastedPastTheEditor()
+    {
+        Driver driver(saved("logistic.dde", logisticText));
+        driver.choose("Edit equations");
+        auto& editor = driver.find<QPlainTextEdit>();
+        QVERIFY(QTest::qWaitForWindowActive(&driver.window()) && editor.hasFocus());
+        for (const QString& text : {QString("# 1, 2\n# 3, 4\n"), m_counts}) {
+            QApplication::clipboard()->setText(text);
+            QTest::keyClick(&editor, Qt::Key_V, Qt::ControlModifier);
+        }
+        useData(driver);
+        QCOMPARE(editor.toPlainText(), QString("# 1, 2\n# 3, 4\n") + logisticText);
         QCOMPARE(driver.window().workspace().study().data.value().points(), 50);
     }
 

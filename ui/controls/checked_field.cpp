@@ -59,13 +59,7 @@ void CheckedField::setProblem(const QString& problem)
 
 bool CheckedField::event(QEvent* event)
 {
-    // A table is meant for the window, whichever field has the keyboard.
-    if (event->type() == QEvent::ShortcutOverride &&
-        static_cast<QKeyEvent*>(event)->matches(QKeySequence::Paste) &&
-        looksLikeData(QGuiApplication::clipboard()->text())) {
-        return false;
-    }
-    return QLineEdit::event(event);
+    return !wouldPasteTable(*event) && QLineEdit::event(event);
 }
 
 void CheckedField::keyPressEvent(QKeyEvent* event)
@@ -86,6 +80,13 @@ void CheckedField::paintEvent(QPaintEvent* event)
         painter.setPen(QPen(palette().brightText(), 2));
         painter.drawRect(rect().adjusted(1, 1, -1, -1));
     }
+}
+
+bool wouldPasteTable(const QEvent& event)
+{
+    return event.type() == QEvent::ShortcutOverride &&
+           static_cast<const QKeyEvent&>(event).matches(QKeySequence::Paste) &&
+           looksLikeData(QGuiApplication::clipboard()->text());
 }
 
 double parseTyped(const QString& text)

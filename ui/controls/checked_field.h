@@ -37,6 +37,9 @@ private:
     bool m_isMarked = false;
 };
 
+/// A field ignores such an event: a table is meant for the window, whatever has the keyboard.
+bool wouldPasteTable(const QEvent& event);
+
 /// A number as people type it: `0,5`, `1e-3`, `3/exp(1)`. Throws InputError.
 double parseTyped(const QString& text);
 

@@ -157,6 +157,11 @@ void CodeEdit::keyPressEvent(QKeyEvent* event)
     }
 }
 
+bool CodeEdit::event(QEvent* event)
+{
+    return !wouldPasteTable(*event) && QPlainTextEdit::event(event);
+}
+
 void CodeEdit::insertFromMimeData(const QMimeData* source)
 {
     QPlainTextEdit::insertFromMimeData(source);

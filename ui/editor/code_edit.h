@@ -26,6 +26,7 @@ signals:
     void pasted(const QString& text);
 
 protected:
+    bool event(QEvent* event) override;
     void insertFromMimeData(const QMimeData* source) override;
     void keyPressEvent(QKeyEvent* event) override;
     void resizeEvent(QResizeEvent* event) override;
