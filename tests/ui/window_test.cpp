@@ -7,6 +7,7 @@
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/window/document.h"
+#include "ui/window/export_dialog.h"
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
 
@@ -15,6 +16,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QLabel>
+#include <QListWidget>
 #include <QThread>
 #include <QTreeWidget>
 
@@ -314,6 +316,35 @@ private slots:
         driver.window().document().open("zheng-1");
         QCOMPARE(area.cursor().shape(), Qt::ArrowCursor);
         QTest::mouseMove(driver.window().windowHandle(), {700, 300});
+    }
+
+    void theExportKeepsFinishedPanelsWhileTheTicksChange()
+    {
+        Driver driver("nicholson");
+        driver.choose("Export all");
+        auto& dialog = driver.find<ExportDialog>();
+        const auto& list = driver.find<QListWidget>("Panels");
+        const auto toggle = [&](int row) {
+            const QRect box = list.visualItemRect(list.item(row));
+            QTest::mouseClick(list.viewport(), Qt::LeftButton, {},
+                              {box.left() + 9, box.center().y()});
+        };
+        const auto exported = [&] {
+            dialog.save(m_folder.filePath("ticked.csv"));
+            return readFile(m_folder.filePath("ticked.csv"), 100'000'000);
+        };
+        // The first is being computed.
+        toggle(0);
+        QVERIFY(driver.settle() && dialog.isReady());
+        const QByteArray withoutFirst = exported();
+        toggle(0);
+        QVERIFY(!dialog.isReady() && driver.settle());
+        const QByteArray whole = exported();
+        QVERIFY(whole.size() > withoutFirst.size());
+        for (const QByteArray& expected : {withoutFirst, whole}) {
+            toggle(0);
+            QVERIFY(dialog.isReady() && exported() == expected);
+        }
     }
 
     void aPanelMaximisesFloatsAndCloses()

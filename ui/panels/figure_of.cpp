@@ -265,14 +265,20 @@ std::vector<Option> commonOptions()
             optionFor(key::withoutKey, "Short legend")};
 }
 
-Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-              int threads, const Progress& progress, std::optional<int> width)
+Setup setupFor(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+               int threads, const Progress& progress)
 {
     const bool needsRanges = std::ranges::any_of(panels, [](const PanelState& panel) {
         const PanelKind& kind = panelKind(panel.kind);
         return kind.axes || !kind.simulates;
     });
-    const Setup whole = needsRanges ? withInference(study, setup, threads, progress) : setup;
+    return needsRanges ? withInference(study, setup, threads, progress) : setup;
+}
+
+Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+              int threads, const Progress& progress, std::optional<int> width)
+{
+    const Setup whole = setupFor(study, setup, panels, threads, progress);
     Sheet sheet{{}, study, setup.values};
     for (const PanelState& panel : panels) {
         const PanelKind& kind = panelKind(panel.kind);

@@ -19,6 +19,10 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request);
 /// The options that every panel with a plot has.
 std::vector<Option> commonOptions();
 
+/// `setup` with what is still to be inferred, if these panels need that.
+Setup setupFor(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+               int threads, const Progress& progress);
+
 /// The finished figures of some panels, ready to export; with a `width`, only as fine as a screen.
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
               int threads, const Progress& progress, std::optional<int> width = {});

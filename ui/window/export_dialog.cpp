@@ -38,6 +38,11 @@ QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& ra
     return box;
 }
 
+struct Finished {
+    Setup setup;
+    Sheet::Item item;
+};
+
 } // namespace
 
 ExportDialog::ExportDialog(Study study, Setup setup,
@@ -102,14 +107,13 @@ ExportDialog::ExportDialog(Study study, Setup setup,
             emit exported("The figure is on the clipboard.");
         });
     });
-    connect(&m_jobs, &JobQueue::advanced, this, [this](double fraction) {
-        m_preview->setText(
-            QStringLiteral("Computing for print… %1%").arg(static_cast<int>(100 * fraction)));
-    });
+    connect(&m_jobs, &JobQueue::advanced, this, &ExportDialog::showProgress);
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
-        if (const auto* sheet = std::any_cast<Sheet>(&delivery.result)) {
-            m_sheet = *sheet;
-            showPreview();
+        const QString id = std::exchange(m_computing, {});
+        if (const auto* finished = std::any_cast<Finished>(&delivery.result)) {
+            m_setup = finished->setup;
+            m_finished[id] = finished->item;
+            compute();
         } else {
             m_preview->setText(delivery.error);
         }
@@ -178,7 +182,7 @@ void ExportDialog::addLookControls(QFormLayout& form)
     }
 }
 
-void ExportDialog::compute()
+std::vector<PanelState> ExportDialog::ticked() const
 {
     std::vector<PanelState> panels = panelsOf(m_study, *m_setup.model);
     std::erase_if(panels, [&](const PanelState& panel) {
@@ -189,17 +193,51 @@ void ExportDialog::compute()
         }
         return true;
     });
-    m_jobs.cancel();
+    return panels;
+}
+
+void ExportDialog::compute()
+{
     m_sheet.reset();
     m_save->setEnabled(false);
     m_copy->setEnabled(false);
-    m_preview->setText(panels.empty() ? "Tick the panels to export." : "Computing for print…");
-    if (!panels.empty()) {
-        m_jobs.submit([study = m_study, setup = m_setup, panels](const Progress& progress,
-                                                                 const JobQueue::Publish&) {
-            return std::any(sheetOf(study, setup, panels, 0, progress));
-        });
+    const std::vector<PanelState> panels = ticked();
+    if (std::ranges::count(panels, m_computing, &PanelState::id) > 0) {
+        return;
     }
+    m_jobs.cancel();
+    m_computing.clear();
+    Sheet sheet{{}, m_study, m_setup.values};
+    for (const PanelState& panel : panels) {
+        if (!m_finished.contains(panel.id)) {
+            m_computing = panel.id;
+            showProgress(0);
+            m_jobs.submit([study = m_study, setup = m_setup, panels,
+                           panel](const Progress& progress, const JobQueue::Publish&) {
+                const Setup whole = setupFor(study, setup, panels, 0, progress);
+                return std::any(
+                    Finished{whole, sheetOf(study, whole, {panel}, 0, progress).items[0]});
+            });
+            return;
+        }
+        sheet.items.push_back(m_finished.at(panel.id));
+    }
+    if (panels.empty()) {
+        m_preview->setText("Tick the panels to export.");
+    } else {
+        m_sheet = std::move(sheet);
+        showPreview();
+    }
+}
+
+void ExportDialog::showProgress(double fraction)
+{
+    const std::vector<PanelState> panels = ticked();
+    const auto done = std::ranges::count_if(
+        panels, [&](const PanelState& panel) { return m_finished.contains(panel.id); });
+    const double share = (static_cast<double>(done) + fraction) / sizeOf(panels);
+    m_preview->setText(
+        QStringLiteral("Computing for print… %1%").arg(static_cast<int>(100 * share)));
 }
 
 void ExportDialog::showPreview()

@@ -37,13 +37,18 @@ protected:
 private:
     void addSizeControls(QFormLayout& form);
     void addLookControls(QFormLayout& form);
+    std::vector<PanelState> ticked() const;
+    /// One panel after another, so that a change of the ticks wastes nothing that is still wanted.
     void compute();
+    void showProgress(double fraction);
     void showPreview();
     void chooseFile();
 
     Study m_study;
     Setup m_setup;
     ExportOptions m_options;
+    std::map<QString, Sheet::Item> m_finished; ///< by the panel's id
+    QString m_computing;
     std::optional<Sheet> m_sheet;
     JobQueue m_jobs;
     QTimer m_previewTimer{this};
