@@ -347,6 +347,25 @@ private slots:
         }
     }
 
+    void underACaptionTheLettersFollowThePanels()
+    {
+        Driver driver("thesis-4-3");
+        const auto titles = [&] {
+            QStringList lettered;
+            for (const QLabel* label : driver.window().findChildren<QLabel*>()) {
+                if (label->isVisible() && label->text().contains("along τ")) {
+                    lettered << label->text();
+                }
+            }
+            return lettered;
+        };
+        QVERIFY(driver.settle());
+        driver.choose("Time series");
+        QVERIFY(driver.settle() && titles().contains("(a) Frequencies along τ"));
+        driver.choose("Undo");
+        QVERIFY(driver.settle() && titles().contains("Frequencies along τ"));
+    }
+
     void aPanelMaximisesFloatsAndCloses()
     {
         Driver driver;

@@ -193,6 +193,7 @@ void Panel::refresh(const PanelState& state)
     m_reset->setVisible(std::ranges::any_of(
         viewKeys, [&](const char* name) { return state.options.contains(name); }));
     m_view->setParameters(m_workspace.setup().values);
+    showTitle();
     if (m_kind == nullptr) {
         m_view->setFigure(std::make_shared<const Figure>(Figure{
             .message =
@@ -276,6 +277,17 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
         figure = std::make_shared<const Figure>(viewed(*m_computed, *m_kind, m_state.options));
     }
     setWindowTitle(toQt(plainText(figure->title)));
+    showTitle();
+    m_picker->setVisible(figure->picker.has_value());
+    m_picker->setText(figure->picker ? figure->picker->shown + " ▾" : QString());
+    m_notes->setVisible(!figure->notes.empty());
+    m_notes->setForegroundRole(roleOf(figure->notes));
+    m_notes->setToolTip(plainTip(shownNotes(figure->notes)));
+    m_view->setFigure(std::move(figure));
+}
+
+void Panel::showTitle()
+{
     // A caption speaks of the panels by their letters.
     const std::vector<PanelState> all =
         m_workspace.study().caption.isEmpty() ? std::vector<PanelState>() : m_workspace.panels();
@@ -285,12 +297,6 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
                           : "") +
                      windowTitle());
     m_title->setHasSymbols(!m_state.options.contains(key::title.name));
-    m_picker->setVisible(figure->picker.has_value());
-    m_picker->setText(figure->picker ? figure->picker->shown + " ▾" : QString());
-    m_notes->setVisible(!figure->notes.empty());
-    m_notes->setForegroundRole(roleOf(figure->notes));
-    m_notes->setToolTip(plainTip(shownNotes(figure->notes)));
-    m_view->setFigure(std::move(figure));
 }
 
 void Panel::showOptions()

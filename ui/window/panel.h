@@ -54,6 +54,7 @@ private:
     void compute();
     void receive(const Delivery& delivery);
     void showFigure(std::shared_ptr<const Figure> figure = {});
+    void showTitle();
 
     Workspace& m_workspace;
     PanelState m_state;
