@@ -27,6 +27,8 @@ if(NOT MSVC)
     add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers)
     # Where a processor can fuse them, as ARM's can, a·b − a·b would not be zero.
     add_compile_options(-ffp-contract=off)
+    # Clang warns of what the stable sort of libstdc++ 12 uses inside. GCC still reports our own.
+    add_compile_options($<$<CXX_COMPILER_ID:Clang>:-Wno-deprecated-declarations>)
 endif()
 
 find_package(Threads REQUIRED)
