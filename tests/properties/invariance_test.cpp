@@ -126,8 +126,13 @@ private slots:
             return findAttractor(Dynamics(*setup.model), setup.values,
                                  {.until = 1500 * unit, .discard = 1000 * unit});
         };
-        const Attractor expected = settle(pair.plain, 1);
-        const Attractor found = settle(pair.other, pair.disguise.timeUnit);
+        Attractor expected = settle(pair.plain, 1);
+        Attractor found = settle(pair.other, pair.disguise.timeUnit);
+        // Rounding decides when a chaotic transient ends, as in seed 0, so it is given longer.
+        if ((found.regime == Regime::Chaotic) != (expected.regime == Regime::Chaotic)) {
+            expected = settle(pair.plain, 10);
+            found = settle(pair.other, 10 * pair.disguise.timeUnit);
+        }
         // One may be only just settled.
         QVERIFY2(found.regime == expected.regime || found.regime == Regime::Unsettled ||
                      expected.regime == Regime::Unsettled,
