@@ -161,5 +161,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AttractorsTest)
+LUCILIA_TEST(QCoreApplication, AttractorsTest)
 #include "attractors_test.moc"

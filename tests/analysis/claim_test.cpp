@@ -171,5 +171,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ClaimTest)
+LUCILIA_TEST(QCoreApplication, ClaimTest)
 #include "claim_test.moc"

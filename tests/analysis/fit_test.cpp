@@ -368,5 +368,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(FitTest)
+LUCILIA_TEST(QCoreApplication, FitTest)
 #include "fit_test.moc"

@@ -358,5 +358,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(InferenceTest)
+LUCILIA_TEST(QCoreApplication, InferenceTest)
 #include "inference_test.moc"

@@ -264,5 +264,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LargeModelsTest)
+LUCILIA_TEST(QCoreApplication, LargeModelsTest)
 #include "large_models_test.moc"

@@ -84,5 +84,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OptionsTest)
+LUCILIA_TEST(QCoreApplication, OptionsTest)
 #include "options_test.moc"

@@ -223,5 +223,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ReproductionTest)
+LUCILIA_TEST(QCoreApplication, ReproductionTest)
 #include "reproduction_test.moc"

@@ -162,5 +162,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SensitivityTest)
+LUCILIA_TEST(QCoreApplication, SensitivityTest)
 #include "sensitivity_test.moc"

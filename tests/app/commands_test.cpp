@@ -376,5 +376,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CommandsTest)
+LUCILIA_TEST(QCoreApplication, CommandsTest)
 #include "commands_test.moc"

@@ -204,5 +204,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(FilesTest)
+LUCILIA_TEST(QCoreApplication, FilesTest)
 #include "files_test.moc"

@@ -145,5 +145,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ReportTest)
+LUCILIA_TEST(QCoreApplication, ReportTest)
 #include "report_test.moc"

@@ -1,4 +1,5 @@
 #include "core/jobs/job_queue.h"
+#include "tests/support/program.h"
 
 #include <QSemaphore>
 #include <QTest>
@@ -145,5 +146,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(JobQueueTest)
+LUCILIA_TEST(QCoreApplication, JobQueueTest)
 #include "job_queue_test.moc"

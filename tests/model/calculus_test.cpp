@@ -206,5 +206,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CalculusTest)
+LUCILIA_TEST(QCoreApplication, CalculusTest)
 #include "calculus_test.moc"

@@ -350,5 +350,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ImportTest)
+LUCILIA_TEST(QCoreApplication, ImportTest)
 #include "import_test.moc"

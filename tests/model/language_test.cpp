@@ -118,5 +118,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LanguageTest)
+LUCILIA_TEST(QCoreApplication, LanguageTest)
 #include "language_test.moc"

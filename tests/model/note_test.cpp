@@ -53,5 +53,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(NoteTest)
+LUCILIA_TEST(QCoreApplication, NoteTest)
 #include "note_test.moc"

@@ -120,5 +120,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(TermsTest)
+LUCILIA_TEST(QCoreApplication, TermsTest)
 #include "terms_test.moc"

@@ -413,5 +413,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AlgebraTest)
+LUCILIA_TEST(QCoreApplication, AlgebraTest)
 #include "algebra_test.moc"

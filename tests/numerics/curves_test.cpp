@@ -447,5 +447,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(CurvesTest)
+LUCILIA_TEST(QCoreApplication, CurvesTest)
 #include "curves_test.moc"

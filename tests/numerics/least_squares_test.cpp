@@ -102,5 +102,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(LeastSquaresTest)
+LUCILIA_TEST(QCoreApplication, LeastSquaresTest)
 #include "least_squares_test.moc"

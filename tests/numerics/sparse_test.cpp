@@ -178,5 +178,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SparseTest)
+LUCILIA_TEST(QCoreApplication, SparseTest)
 #include "sparse_test.moc"

@@ -239,5 +239,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(BranchesTest)
+LUCILIA_TEST(QCoreApplication, BranchesTest)
 #include "branches_test.moc"

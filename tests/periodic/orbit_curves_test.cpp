@@ -191,5 +191,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OrbitCurvesTest)
+LUCILIA_TEST(QCoreApplication, OrbitCurvesTest)
 #include "orbit_curves_test.moc"

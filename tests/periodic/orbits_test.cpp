@@ -267,5 +267,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OrbitsTest)
+LUCILIA_TEST(QCoreApplication, OrbitsTest)
 #include "orbits_test.moc"

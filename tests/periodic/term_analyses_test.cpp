@@ -284,5 +284,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(TermAnalysesTest)
+LUCILIA_TEST(QCoreApplication, TermAnalysesTest)
 #include "term_analyses_test.moc"

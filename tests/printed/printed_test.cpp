@@ -376,5 +376,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(PrintedTest)
+LUCILIA_TEST(QCoreApplication, PrintedTest)
 #include "printed_test.moc"

@@ -132,5 +132,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AgreementTest)
+LUCILIA_TEST(QCoreApplication, AgreementTest)
 #include "agreement_test.moc"

@@ -145,5 +145,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(InvarianceTest)
+LUCILIA_TEST(QCoreApplication, InvarianceTest)
 #include "invariance_test.moc"

@@ -200,5 +200,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ForcingTest)
+LUCILIA_TEST(QCoreApplication, ForcingTest)
 #include "forcing_test.moc"

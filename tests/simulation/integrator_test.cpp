@@ -210,5 +210,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(IntegratorTest)
+LUCILIA_TEST(QCoreApplication, IntegratorTest)
 #include "integrator_test.moc"

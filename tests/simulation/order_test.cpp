@@ -333,5 +333,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(OrderTest)
+LUCILIA_TEST(QCoreApplication, OrderTest)
 #include "order_test.moc"

@@ -201,5 +201,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(PastFormsTest)
+LUCILIA_TEST(QCoreApplication, PastFormsTest)
 #include "past_forms_test.moc"

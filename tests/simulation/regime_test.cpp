@@ -212,5 +212,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(RegimeTest)
+LUCILIA_TEST(QCoreApplication, RegimeTest)
 #include "regime_test.moc"

@@ -80,5 +80,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SamplerTest)
+LUCILIA_TEST(QCoreApplication, SamplerTest)
 #include "sampler_test.moc"

@@ -287,5 +287,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(SweepTest)
+LUCILIA_TEST(QCoreApplication, SweepTest)
 #include "sweep_test.moc"

@@ -404,5 +404,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(AnyModelTest)
+LUCILIA_TEST(QCoreApplication, AnyModelTest)
 #include "any_model_test.moc"

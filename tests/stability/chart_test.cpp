@@ -143,5 +143,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(ChartTest)
+LUCILIA_TEST(QCoreApplication, ChartTest)
 #include "chart_test.moc"

@@ -146,5 +146,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(HopfNumbersTest)
+LUCILIA_TEST(QCoreApplication, HopfNumbersTest)
 #include "hopf_numbers_test.moc"

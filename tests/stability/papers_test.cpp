@@ -191,5 +191,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(PapersTest)
+LUCILIA_TEST(QCoreApplication, PapersTest)
 #include "papers_test.moc"

@@ -202,5 +202,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(TruePointsTest)
+LUCILIA_TEST(QCoreApplication, TruePointsTest)
 #include "true_points_test.moc"

@@ -191,5 +191,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(DataTest)
+LUCILIA_TEST(QCoreApplication, DataTest)
 #include "data_test.moc"

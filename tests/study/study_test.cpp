@@ -213,5 +213,5 @@ private slots:
     }
 };
 
-QTEST_GUILESS_MAIN(StudyTest)
+LUCILIA_TEST(QCoreApplication, StudyTest)
 #include "study_test.moc"

@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/study/study.h"
+#include "tests/support/program.h"
 
 #include <QJsonArray>
-#include <QTest>
 
 /// Fails unless `actual` is within `tolerance` of `expected`.
 #define CHECK_NEAR(actual, expected, tolerance)                                                    \

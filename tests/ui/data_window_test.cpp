@@ -288,5 +288,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(DataWindowTest)
+LUCILIA_TEST(QApplication, DataWindowTest)
 #include "data_window_test.moc"

@@ -145,7 +145,7 @@ private slots:
         qputenv("DATA_OF_PARENT", qgetenv("XDG_DATA_HOME"));
         QProcess child;
         child.setProcessChannelMode(QProcess::MergedChannels);
-        child.start(QCoreApplication::applicationFilePath(), {"typeAndWait"});
+        child.start(QCoreApplication::applicationFilePath(), {"editor_test", "typeAndWait"});
         QByteArray said;
         while (!said.contains("typed") && child.waitForReadyRead(600'000)) {
             said += child.readAll();
@@ -162,5 +162,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(EditorTest)
+LUCILIA_TEST(QApplication, EditorTest)
 #include "editor_test.moc"

@@ -4,6 +4,7 @@
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 
+#include <QApplication>
 #include <QProcess>
 #include <QTemporaryDir>
 #include <QXmlStreamReader>
@@ -299,5 +300,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(ExportTest)
+LUCILIA_TEST(QApplication, ExportTest)
 #include "export_test.moc"

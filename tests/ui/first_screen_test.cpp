@@ -464,5 +464,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(FirstScreenTest)
+LUCILIA_TEST(QApplication, FirstScreenTest)
 #include "first_screen_test.moc"

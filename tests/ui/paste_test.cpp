@@ -174,5 +174,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(PasteTest)
+LUCILIA_TEST(QApplication, PasteTest)
 #include "paste_test.moc"

@@ -150,5 +150,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(RefinementTest)
+LUCILIA_TEST(QApplication, RefinementTest)
 #include "refinement_test.moc"

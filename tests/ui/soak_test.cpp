@@ -248,5 +248,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(SoakTest)
+LUCILIA_TEST(QApplication, SoakTest)
 #include "soak_test.moc"

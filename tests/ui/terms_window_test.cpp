@@ -49,5 +49,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(TermsWindowTest)
+LUCILIA_TEST(QApplication, TermsWindowTest)
 #include "terms_window_test.moc"

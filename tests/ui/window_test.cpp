@@ -385,5 +385,5 @@ private slots:
     }
 };
 
-QTEST_MAIN(WindowTest)
+LUCILIA_TEST(QApplication, WindowTest)
 #include "window_test.moc"

@@ -4,6 +4,7 @@
 #include "ui/plot/figure_view.h"
 #include "ui/window/main_window.h"
 
+#include <QApplication>
 #include <QTemporaryDir>
 
 namespace lucilia {
