@@ -1,11 +1,15 @@
 #include "core/model/lexer.h"
 
+#include <boost/locale/utf.hpp>
+
 #include <algorithm>
 #include <array>
 #include <charconv>
 
 namespace lucilia {
 namespace {
+
+namespace utf = boost::locale::utf;
 
 struct Sign {
     std::string_view written;
@@ -20,8 +24,6 @@ constexpr auto signs = std::to_array<Sign>(
      {"'", "'"},  {"&", "&"},   {"|", "|"},   {"−", "-"},   {"–", "-"},   {"‐", "-"},  {"×", "*"},
      {"·", "*"},  {"⋅", "*"},   {"∗", "*"},   {"÷", "/"},   {"≤", "<="},  {"≥", ">="}, {"≠", "!="},
      {"′", "'"},  {"’", "'"},   {"´", "'"},   {"²", "²"},   {"³", "³"},   {"?", "?"}});
-
-constexpr char32_t notUnicode = 0xFFFFFFFF;
 
 bool isDigit(char32_t c)
 {
@@ -43,7 +45,7 @@ bool isSubscript(char32_t c)
 
 bool isSpace(char32_t c)
 {
-    // With the no-break and thin spaces of pasted text, and the byte-order mark.
+    // With the no-break, thin and zero-width spaces of pasted text.
     return c == ' ' || c == '\t' || c == '\f' || c == 0xA0 || (c >= 0x2000 && c <= 0x200B) ||
            c == 0x202F || c == 0xFEFF;
 }
@@ -82,37 +84,21 @@ public:
     }
 
 private:
-    std::size_t characterLength() const
+    /// The next character with its bytes, of which there are none at the end of the text.
+    std::pair<char32_t, std::string_view> next() const
     {
-        std::size_t length = 1;
-        while (length < m_rest.size() && (m_rest[length] & 0xC0) == 0x80) {
-            ++length;
-        }
-        return length;
+        auto end = m_rest.begin();
+        const char32_t c = utf::utf_traits<char>::decode(end, m_rest.end());
+        return {c, {m_rest.begin(), end}};
     }
 
-    char32_t peek() const
-    {
-        const auto lead = static_cast<unsigned char>(m_rest.empty() ? 0 : m_rest[0]);
-        if (lead < 0x80) {
-            return lead;
-        }
-        const std::size_t length = characterLength();
-        if (length == 1 || length > 4) {
-            return notUnicode;
-        }
-        char32_t c = lead & (0x7FU >> length);
-        for (const char next : m_rest.substr(1, length - 1)) {
-            c = (c << 6U) | (next & 0x3FU);
-        }
-        return c;
-    }
+    char32_t peek() const { return next().first; }
 
     std::string_view take()
     {
-        const std::string_view character = m_rest.substr(0, characterLength());
+        const std::string_view character = next().second;
         m_rest.remove_prefix(character.size());
-        m_position.column += character == "\xEF\xBB\xBF" ? 0 : 1;
+        ++m_position.column;
         return character;
     }
 
@@ -210,7 +196,7 @@ private:
                 {Token::Kind::Sign, std::string(sign->meant), position, 0, c >= 0x80});
             return;
         }
-        if (c == notUnicode || c < ' ') {
+        if (!utf::is_valid_codepoint(c) || c < ' ') {
             throw InputError("this is not readable text", position, "Save the file as UTF-8.");
         }
         std::string fix;

@@ -262,7 +262,7 @@ Imported importOde(std::string_view text)
 {
     // Pasted text has no-break spaces, which would otherwise join a keyword to its list.
     std::string plain(text);
-    for (const std::string_view space : {"\u00A0", "\u2009", "\u202F", "\uFEFF"}) {
+    for (const std::string_view space : {"\u00A0", "\u2009", "\u202F"}) {
         for (auto at = plain.find(space); at != std::string::npos; at = plain.find(space, at)) {
             plain.replace(at, space.size(), std::string(space.size(), ' '));
         }

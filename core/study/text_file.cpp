@@ -95,35 +95,6 @@ std::string quotedName(const QString& path)
     return inQuotes(readablePath(path).toStdString());
 }
 
-QString fromWindows1252(const QByteArray& bytes)
-{
-    // It differs from Latin-1 only in these 32 places.
-    static const QString upper = QStringLiteral("€ ‚ƒ„…†‡ˆ‰Š‹Œ Ž  ‘’“”•–—˜™š›œ žŸ");
-    QString text = QString::fromLatin1(bytes);
-    for (QChar& character : text) {
-        if (const int index = character.unicode() - 0x80; index >= 0 && index < upper.size()) {
-            character = upper[index];
-        }
-    }
-    return text;
-}
-
-std::optional<QStringConverter::Encoding> wideEncodingOf(const QByteArray& bytes)
-{
-    if (const auto marked = QStringConverter::encodingForData(bytes)) {
-        return marked;
-    }
-    // Without a mark, the upper bytes of UTF-16 are mostly zero.
-    std::array<qsizetype, 2> zeros = {};
-    for (qsizetype i = 0; i < bytes.size(); ++i) {
-        zeros[i % 2] += bytes[i] == 0 ? 1 : 0;
-    }
-    if (std::max(zeros[0], zeros[1]) > bytes.size() / 4) {
-        return zeros[1] > zeros[0] ? QStringConverter::Utf16LE : QStringConverter::Utf16BE;
-    }
-    return std::nullopt;
-}
-
 } // namespace
 
 QByteArray readFile(const QString& path, qint64 mostBytes)
@@ -174,16 +145,25 @@ bool isStandardOutput(const QString& path)
 
 QString decodeText(const QByteArray& bytes)
 {
-    const auto encoding = wideEncodingOf(bytes);
-    QStringDecoder decoder(encoding.value_or(QStringConverter::Utf8),
+    // No statistical detector is asked: those take a short table with one µ for Thai or Polish.
+    const auto marked = QStringConverter::encodingForData(bytes);
+    QStringDecoder decoder(marked.value_or(QStringConverter::Utf8),
                            QStringConverter::Flag::Stateless);
     QString text = decoder(bytes);
-    if (decoder.hasError() && !encoding) {
-        text = fromWindows1252(bytes);
+    if (decoder.hasError() && !marked) {
+        decoder = QStringDecoder("windows-1252");
+        text = decoder(bytes);
     }
-    if (text.contains(QChar(0))) {
-        throw InputError("this is not a text file");
+    if (decoder.hasError() || text.contains(QChar(0))) {
+        throw InputError("this is not a text file in UTF-8, in Windows-1252, or in UTF-16 with a "
+                         "byte-order mark",
+                         {}, "If it is text, save it as UTF-8.");
     }
+    return withPlainLineEnds(text);
+}
+
+QString withPlainLineEnds(QString text)
+{
     return text.replace("\r\n", "\n").replace('\r', '\n');
 }
 

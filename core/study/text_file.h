@@ -18,8 +18,11 @@ void makeFolder(const QString& path);
 
 bool isStandardOutput(const QString& path);
 
-/// Text in UTF-8, UTF-16 or UTF-32 with or without a byte-order mark, or else in Windows-1252,
-/// with any line ending. Throws InputError if it is no text at all.
+/// Text in the encoding that its byte-order mark names, in UTF-8, or else in Windows-1252, with
+/// plain line ends. Throws InputError if it is none of those.
 QString decodeText(const QByteArray& bytes);
+
+/// With a line feed at the end of each line, whichever system it comes from.
+QString withPlainLineEnds(QString text);
 
 } // namespace lucilia

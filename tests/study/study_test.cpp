@@ -77,9 +77,36 @@ private slots:
         for (const QByteArray& bytes :
              {text.toUtf8(), encoded(QStringConverter::Utf8, QStringConverter::Flag::WriteBom),
               encoded(QStringConverter::Utf16LE, QStringConverter::Flag::WriteBom),
-              encoded(QStringConverter::Utf16BE, QStringConverter::Flag::Default), windows}) {
+              encoded(QStringConverter::Utf16BE, QStringConverter::Flag::WriteBom), windows}) {
             writeFile(path, bytes);
             QCOMPARE(openStudy(path).modelText, text);
+        }
+    }
+
+    /// The bytes are those of the code chart of Windows-1252.
+    void oneUnusualCharacterInAShortFileIsReadRight()
+    {
+        const std::map<QString, char> characters = {
+            {"µ", '\xB5'}, {"é", '\xE9'}, {"×", '\xD7'}, {"°", '\xB0'}, {"³", '\xB3'},
+            {"ñ", '\xF1'}, {"ß", '\xDF'}, {"’", '\x92'}, {"€", '\x80'}, {"–", '\x96'},
+            {"τ", 0},      {"−", 0},      {"𝜏", 0}};
+        for (const char* form : {"%1", "x' = -%1*x(t - 1)\n", "day,count (%1g)\n0,1\n1,2\n"}) {
+            for (const auto& [character, byte] : characters) {
+                const QString text = QString(form).arg(character);
+                QCOMPARE(decodeText(text.toUtf8()), text);
+                QVERIFY(byte == 0 ||
+                        decodeText(QByteArray(form).replace("%1", QByteArray(1, byte))) == text);
+                const Study study{character, text};
+                QCOMPARE(studyFromJson(decodeText(toJson(study)).toUtf8()), study);
+            }
+        }
+    }
+
+    void wideTextWithoutItsMarkIsRefused()
+    {
+        for (const auto encoding : {QStringEncoder::Utf16LE, QStringEncoder::Utf16BE}) {
+            const QByteArray bytes = QStringEncoder(encoding)(u"x' = -τ*x");
+            QVERIFY(errorOf([&] { decodeText(bytes); }).contains("save it as UTF-8"));
         }
     }
 

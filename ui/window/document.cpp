@@ -311,7 +311,7 @@ void Document::open(const QString& nameOrPath)
 void Document::paste(const QString& text)
 {
     if (looksLikeData(text)) {
-        openData("pasted cells", [text] { return decodeText(text.toUtf8()); });
+        openData("pasted cells", [text] { return withPlainLineEnds(text); });
     } else {
         openPrinted(text);
     }
