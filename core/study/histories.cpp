@@ -44,6 +44,19 @@ std::vector<HistoryTexts> splitHistories(const HistoryTexts& lists)
     return sets;
 }
 
+std::vector<HistoryTexts> historySetsOf(const Study& study)
+{
+    std::vector<HistoryTexts> sets = splitHistories(study.histories);
+    if (study.data && study.data->isHistory) {
+        for (const auto& [name, text] :
+             study.data->historiesFor(compileModel(study.modelText.toStdString()))) {
+            sets[0][name] = text;
+            sets[0].erase(name + "(0)");
+        }
+    }
+    return sets;
+}
+
 HistoryTexts withHistory(const Model& model, HistoryTexts lists, const HistoryTexts& added)
 {
     const int count = sizeOf(splitHistories(lists));

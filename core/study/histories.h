@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/compiler.h"
+#include "core/study/study.h"
 
 namespace lucilia {
 
@@ -13,6 +13,9 @@ constexpr int mostHistories = 6;
 
 /// At least one set. Throws InputError if there are too many.
 std::vector<HistoryTexts> splitHistories(const HistoryTexts& lists);
+
+/// The sets that a study's runs start from. The first has the histories that the data gives.
+std::vector<HistoryTexts> historySetsOf(const Study& study);
 
 /// `lists` with one more set, in which the variables that `added` leaves out are as in the first.
 HistoryTexts withHistory(const Model& model, HistoryTexts lists, const HistoryTexts& added);

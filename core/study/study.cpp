@@ -30,19 +30,6 @@ std::shared_ptr<const Model> modelOf(const Study& study, std::span<const History
     return std::make_shared<const Model>(std::move(model));
 }
 
-std::shared_ptr<const Model> modelOf(const Study& study)
-{
-    std::vector<HistoryTexts> sets = splitHistories(study.histories);
-    if (study.data && study.data->isHistory) {
-        for (const auto& [name, text] :
-             study.data->historiesFor(compileModel(study.modelText.toStdString()))) {
-            sets[0][name] = text;
-            sets[0].erase(name + "(0)");
-        }
-    }
-    return modelOf(study, sets);
-}
-
 /// The first history of each variable for which the fit took it as given.
 HistoryTexts heldHistories(const Study& study, const Fit& fit)
 {
@@ -89,7 +76,7 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
     setup.inference = std::move(inference);
     setup.data = study.data;
     setup.fit = study.data ? study.fit : std::nullopt;
-    setup.model = compiled ? std::move(compiled) : modelOf(study);
+    setup.model = compiled ? std::move(compiled) : modelOf(study, historySetsOf(study));
     const Model& model = *setup.model;
     setup.values = model.defaults();
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
