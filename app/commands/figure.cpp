@@ -141,7 +141,7 @@ Report run(const Request& request)
         const std::string notes = sheet.items[0].figure->notes.text();
         throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
     }
-    writeFile(path, toBytes(sheet, options, format));
+    writeFile(path, toBytes(sheet, options, format, &report.notes));
     return report;
 }
 

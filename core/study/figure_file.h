@@ -4,13 +4,14 @@
 
 namespace lucilia {
 
-/// The key of the PNG text chunk that holds the stamp. In SVG it is the description.
-inline const QString studyStampKey = QStringLiteral("Lucilia");
-
-/// A study as one line of ASCII, which an exported figure carries.
-QString studyStamp(const Study& study);
+/// The bytes of a PNG or SVG file, with the study in them. A study that would keep other programs
+/// from opening the figure is left out, and `notes` is told so.
+QByteArray withStudy(const QByteArray& figure, const Study& study, Notes& notes);
 
 /// The study in the bytes of a PNG or SVG file. Throws InputError if there is none.
 Study studyInFigure(const QByteArray& file);
+
+/// A whole chunk of plain text, which may stand between any two others in a PNG file.
+QByteArray pngTextChunk(const QByteArray& name, const QByteArray& text);
 
 } // namespace lucilia

@@ -128,6 +128,16 @@ private slots:
         QVERIFY(page.contains("&lt;b&gt;é&lt;/b&gt; 中 😀") && !page.contains("<script"));
     }
 
+    void controlCharactersDoNotReachTheMarkup()
+    {
+        writeFile(m_folder.filePath("control.dde"),
+                  "title \"a\x01 b\x1b c\x7f\"\nx' = -k*x \"d\x0c e\x08\"\nk = 1 \"f\x02 \uFFFF\"");
+        run(LUCILIA_PROGRAM, "report control.dde --out control");
+        QVERIFY(printed("control").contains("a[U+0001] b[U+001B]"));
+        const QString page = readFile(m_folder.filePath("control/report.html"), 1'000'000);
+        QVERIFY(page.contains("<h1>a  b  c </h1>") && !page.contains(QChar(0xFFFF)));
+    }
+
     void aCommandAsksForWhatAPaperLeavesOpen()
     {
         writeFile(m_folder.filePath("open.tex"), "$\\dot x = -bc x(t-\\tau)$");

@@ -1,11 +1,15 @@
+#include "core/study/figure_file.h"
 #include "core/study/library.h"
+#include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 
 #include <QApplication>
+#include <QBuffer>
 #include <QProcess>
+#include <QRandomGenerator>
 #include <QTemporaryDir>
 #include <QXmlStreamReader>
 
@@ -269,6 +273,56 @@ private slots:
         const QString inPdf = readFile(m_folder.filePath("text.txt"), 100'000);
         QVERIFY2(inPdf.contains(label) && inPdf.contains("=1+1"), qPrintable(inPdf));
         QVERIFY(toBytes(sheet, {}, "csv").startsWith("curve,name,'=1+1,<b>τ</b>\n"));
+    }
+
+    void controlCharactersLeaveAnSvgWellFormed()
+    {
+        Study study{"test", "x' = -x"};
+        study.data = DataSet{"counts", "d\x02y", {{"n\x01\x1b\uFFFF", "x", {0, 1}, {1, 2}}}};
+        study.panels = {{"run", "series", {{"title", QString("a\x0b") + QChar(0) + "b"}}}};
+        const QByteArray svg = toBytes(sheetFor(study), {}, "svg");
+        QVERIFY(svg.contains("a  b") && !drawnBy("svg", svg).isNull());
+        QCOMPARE(studyInFigure(svg), study);
+    }
+
+    /// Numbers with all their digits, which compress worst.
+    void theMostDataThatAStudyHoldsIsCarriedWithinOtherReadersLimits()
+    {
+        Sheet sheet = sheetFor({.modelText = "x' = -x", .panels = {{PanelState{"run", "series"}}}});
+        QRandomGenerator random(1);
+        DataSeries series{"n", "x"};
+        for (int i = 0; i < mostDataPoints; ++i) {
+            series.times << i + random.generateDouble();
+            series.values << random.generateDouble();
+        }
+        sheet.study.data = DataSet{"counts", "day", {series}};
+        const QByteArray png = toBytes(sheet, {}, "png");
+        QVERIFY(studyInFigure(png) == sheet.study);
+        // Pillow refuses a compressed chunk of over 1 MB. Qt reads with libpng, which has a limit.
+        QVERIFY(png.contains("tEXtLucilia"));
+        QVERIFY(QImage::fromData(png).text("Lucilia").startsWith("lucilia-study:"));
+        const QByteArray svg = toBytes(sheet, {}, "svg");
+        QVERIFY(studyInFigure(svg) == sheet.study && !drawnBy("svg", svg).isNull());
+
+        // So the first release wrote it.
+        QImage image(1, 1, QImage::Format_RGB32);
+        image.fill(Qt::white);
+        image.setText("Lucilia", "lucilia-study:" + toJson(sheet.study).toBase64() + ';');
+        QBuffer released;
+        QVERIFY(image.save(&released, "PNG") && studyInFigure(released.data()) == sheet.study);
+    }
+
+    void aFigureThatCannotCarryItsStudySaysSo()
+    {
+        Sheet sheet = sheetFor({.modelText = "x' = -x", .panels = {{PanelState{"run", "series"}}}});
+        QByteArray noise(7'000'000, '\0');
+        std::ranges::generate(noise, [random = QRandomGenerator(1)]() mutable { return random(); });
+        sheet.study.draft = noise.toBase64();
+        Notes notes;
+        const QByteArray svg = toBytes(sheet, {}, "svg", &notes);
+        QVERIFY(notes.text().find("too large") != std::string::npos);
+        QVERIFY(!drawnBy("svg", svg).isNull());
+        QVERIFY(errorOf([&] { studyInFigure(svg); }).contains("carries no study"));
     }
 
     void curvesForOtherValuesAreLaidOverEachOther()

@@ -193,7 +193,7 @@ void writeSvg(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
     svg.setSize((100 * sheet.size(options)).toSize());
     svg.setViewBox(QRectF({}, sheet.size(options) / unitOf(options)));
     svg.setTitle("Lucilia figure");
-    svg.setDescription(studyStamp(sheet.study));
+    svg.setDescription({});
     print(svg, millimetresPerInch / unitOf(options), imageDpiOf(sheet, options), sheet, options);
 }
 
@@ -248,19 +248,24 @@ try {
     failForMemory();
 }
 
-QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format)
+QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format,
+                   Notes* notes)
 try {
+    Notes unheard;
+    Notes& said = notes != nullptr ? *notes : unheard;
     QBuffer buffer;
     buffer.open(QIODevice::WriteOnly);
     if (format == "png") {
-        QImage image = toImage(sheet, options);
-        image.setText(studyStampKey, studyStamp(sheet.study));
-        if (!image.save(&buffer, "PNG")) {
+        if (!toImage(sheet, options).save(&buffer, "PNG")) {
             failForMemory();
         }
-    } else if (format == "svg") {
+        return withStudy(buffer.data(), sheet.study, said);
+    }
+    if (format == "svg") {
         writeSvg(buffer, sheet, options);
-    } else if (format == "pdf") {
+        return withStudy(withoutControls(buffer.data()), sheet.study, said);
+    }
+    if (format == "pdf") {
         writePdf(buffer, sheet, options);
     } else {
         for (const Sheet::Item& item : sheet.items) {
@@ -271,6 +276,14 @@ try {
     return buffer.data();
 } catch (const std::bad_alloc&) {
     failForMemory();
+}
+
+QByteArray withoutControls(QByteArray markup)
+{
+    std::ranges::replace_if(
+        markup, [](unsigned char byte) { return (byte < ' ' && byte != '\n') || byte == 0x7F; },
+        ' ');
+    return markup.replace("\uFFFE", " ").replace("\uFFFF", " ");
 }
 
 void copyToClipboard(const Sheet& sheet, const ExportOptions& options)

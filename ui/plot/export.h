@@ -48,8 +48,12 @@ void checkSize(const std::vector<PanelState>& panels, const ExportOptions& optio
 
 /// These throw as `checkSize` does, and std::runtime_error if memory runs out.
 QImage toImage(const Sheet& sheet, const ExportOptions& options);
-/// `format` is one of `exportFormats`.
-QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format);
+/// `format` is one of `exportFormats`. `notes` is told if the file cannot carry its study.
+QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format,
+                   Notes* notes = nullptr);
+
+/// SVG or HTML in UTF-8, with a space for each character that those forbid and cannot escape.
+QByteArray withoutControls(QByteArray markup);
 
 /// As an image, and as SVG for programs that take it.
 void copyToClipboard(const Sheet& sheet, const ExportOptions& options);

@@ -237,7 +237,7 @@ QString Article::toHtml() const
 QStringList Article::writeInto(const QString& folder) const
 {
     std::vector<std::pair<QString, QByteArray>> files = {{"report.tex", toLatex().toUtf8()},
-                                                         {"report.html", toHtml().toUtf8()},
+                                                         {"report.html", withoutControls(toHtml().toUtf8())},
                                                          {"study.lucilia", toJson(study)}};
     for (const Block& block : blocks) {
         for (const QString& format :
