@@ -22,6 +22,10 @@ const std::vector<Flag> commandFlags = {
     {"json", Flag::Kind::Switch, "", "Print JSON in full precision"},
 };
 
+const Flag forceFlag = {
+    "force", Flag::Kind::Switch, "",
+    "Let --out replace a file that is an input, or not as this command left it"};
+
 void addFlags(CLI::App& app, const std::vector<Flag>& flags, Invocation& invocation)
 {
     for (const Flag& flag : flags) {
@@ -60,8 +64,15 @@ std::variant<Invocation, ExitStatus> parseCommandLine(int count, const char* con
     std::vector<std::string> names;
     for (const Command& command : commands) {
         CLI::App& sub = *app.add_subcommand(command.name, command.help);
-        sub.callback([&] { invocation.command = &command; });
+        sub.callback([&] {
+            invocation.command = &command;
+            // So that the command can keep from writing over it.
+            invocation.flags["model"] = {invocation.model};
+        });
         addFlags(sub, command.flags, invocation);
+        if (std::ranges::count(command.flags, "out", &Flag::name) > 0) {
+            addFlags(sub, {forceFlag}, invocation);
+        }
         if (command.takesModel) {
             sub.add_option("MODEL", invocation.model, modelHelp)->type_name("")->required();
             addFlags(sub, modelFlags, invocation);

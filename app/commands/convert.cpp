@@ -1,9 +1,8 @@
 #include "app/report.h"
-#include "app/request.h"
+#include "app/writer.h"
 #include "core/study/file_name.h"
 #include "core/study/model_file.h"
 #include "core/study/study_file.h"
-#include "core/study/text_file.h"
 
 namespace lucilia {
 namespace {
@@ -20,7 +19,7 @@ Report run(const Request& request)
     if (!request.has("out")) {
         return {{{"text"}, {{text}}}, {{"text", text}}, notes, {}, text};
     }
-    writeFile(path, isStudy ? toJson(request.study()) : text.toUtf8());
+    writerOf(request, "convert").write(path, isStudy ? toJson(request.study()) : text.toUtf8());
     return {{{"file"}, {{path}}}, {{"file", path}}, notes, {}, path + '\n'};
 }
 

@@ -1,8 +1,8 @@
 #include "app/export_flags.h"
 #include "app/report.h"
+#include "app/writer.h"
 #include "core/study/file_name.h"
 #include "core/study/study_file.h"
-#include "core/study/text_file.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 
@@ -121,6 +121,11 @@ Report run(const Request& request)
     Study study = request.study();
     const std::vector<PanelState> panels = chosenPanels(request);
     checkSize(panels, options, format);
+    const Writer writer = writerOf(request, "figure");
+    // A table has no room for a seal, and may yet turn out to be the one that is there.
+    if (format != "csv") {
+        writer.check(path);
+    }
     if (request.has("panel") || request.has("option")) {
         study.panels = panels;
         study.layout.clear();
@@ -141,7 +146,7 @@ Report run(const Request& request)
         const std::string notes = sheet.items[0].figure->notes.text();
         throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
     }
-    writeFile(path, toBytes(sheet, options, format, &report.notes));
+    writer.write(path, toBytes(sheet, options, format, &report.notes));
     return report;
 }
 

@@ -1,11 +1,9 @@
 #include "app/export_flags.h"
 #include "app/report.h"
+#include "app/writer.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "ui/panels/figure_of.h"
-
-#include <QDir>
 
 namespace lucilia {
 namespace {
@@ -14,13 +12,17 @@ Report run(const Request& request)
 {
     const QString format = exportFormatOf(request).value_or("svg");
     const ExportOptions options = exportOptionsOf(request);
-    const QDir folder(pathFromBytes(request.text("out").value_or("")));
+    const QString folder = pathFromBytes(request.text("out").value_or(""));
+    const Writer writer = writerOf(request, "gallery");
     if (request.has("out")) {
+        QStringList names;
         for (const QString& name : galleryNames()) {
             checkSize(openStudy(name).panels.value(), options, format);
+            names << name + "." + format;
         }
-        makeFolder(folder.path());
+        writer.check(folder, format == "csv" ? QStringList() : names);
     }
+    Files files;
     Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};
     QJsonArray figures;
     for (const QString& name : galleryNames()) {
@@ -29,13 +31,13 @@ Report run(const Request& request)
                              {"title", study.title},
                              {"caption", study.caption},
                              {"hint", study.hint}};
-        const QString path = folder.filePath(name + "." + format);
+        const QString path = pathIn(folder, name + "." + format);
         if (request.has("out")) {
             request.progress().advance(static_cast<double>(figures.size()) /
                                        static_cast<double>(galleryNames().size()));
             const Sheet sheet = sheetOf(study, Setup::of(study), study.panels.value(),
                                         request.threads(), request.progress().silent());
-            writeFile(path, toBytes(sheet, options, format));
+            files.emplace_back(name + "." + format, toBytes(sheet, options, format));
             for (const Sheet::Item& item : sheet.items) {
                 for (const Note& note : item.figure->notes.warnings()) {
                     report.notes.add(
@@ -49,6 +51,9 @@ Report run(const Request& request)
                                      request.has("out")   ? path
                                      : request.has("csv") ? study.caption
                                                           : study.caption.section(". ", 0, 0)});
+    }
+    if (request.has("out")) {
+        writer.write(folder, files);
     }
     report.json = {{"figures", figures}};
     return report;

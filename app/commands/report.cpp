@@ -1,10 +1,9 @@
 #include "app/report.h"
 
-#include "app/request.h"
+#include "app/writer.h"
 #include "core/analysis/inference.h"
 #include "core/stability/equilibrium_name.h"
 #include "core/study/file_name.h"
-#include "core/study/text_file.h"
 #include "ui/report/sections.h"
 
 namespace lucilia {
@@ -101,8 +100,9 @@ QJsonObject toJson(const Findings& findings)
 Report run(const Request& request)
 {
     const QString folder = pathFromBytes(request.text("out").value_or(""));
+    const Writer writer = writerOf(request, "report");
     if (request.has("out")) {
-        makeFolder(folder);
+        writer.check(folder, {"report.tex", "report.html"});
     }
     Study study = request.study();
     Setup setup = withInference(study, request.setup(), request.threads(), request.progress());
@@ -121,7 +121,7 @@ Report run(const Request& request)
         report.table.rows.push_back({line});
     }
     if (request.has("out")) {
-        const QStringList paths = article.writeInto(folder);
+        const QStringList paths = article.writeInto(folder, writer, report.notes);
         report.json["files"] = QJsonArray::fromStringList(paths);
         report.text += '\n' + paths.first(3).join('\n') + '\n';
     }

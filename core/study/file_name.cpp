@@ -69,4 +69,9 @@ QString absolutePath(const QString& path)
     return error ? path : pathFromBytes(whole.lexically_normal().generic_string());
 }
 
+QString pathIn(const QString& folder, const QString& name)
+{
+    return folder + (folder.endsWith('/') ? "" : "/") + name;
+}
+
 } // namespace lucilia

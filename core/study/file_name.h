@@ -15,5 +15,6 @@ QString readablePath(QString path);
 /// As QFileInfo's functions, for any name.
 bool fileExists(const QString& path);
 QString absolutePath(const QString& path);
+QString pathIn(const QString& folder, const QString& name);
 
 } // namespace lucilia

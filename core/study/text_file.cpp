@@ -51,28 +51,63 @@ fs::path endOfLinks(fs::path path)
     return path;
 }
 
-void replace(const fs::path& target, const QByteArray& contents)
-{
-    const fs::file_status old = fs::status(target);
-    if (fs::exists(old)) {
-        // Renaming would pass over a file's protection.
-        opened(target, "ab");
+/// New contents that wait beside a file, whole and on the disk, until they take its place.
+class Replacement {
+public:
+    Replacement() = default;
+    Replacement(const Replacement&) = delete;
+    Replacement& operator=(const Replacement&) = delete;
+
+    ~Replacement()
+    {
+        std::error_code ignored;
+        fs::remove(m_temporary, ignored);
     }
-    const fs::path temporary =
-        target.parent_path() /
-        (".lucilia-" + std::to_string(QRandomGenerator::global()->generate64()));
-    Stream file = opened(temporary, "wbx");
-    std::error_code ignored;
-    auto removal = qScopeGuard([&] { fs::remove(temporary, ignored); });
-    if (fs::exists(old)) {
-        fs::permissions(temporary, old.permissions(), ignored);
+
+    /// A pipe or a device cannot wait, and is written into at once.
+    void prepare(const QString& path, const QByteArray& contents)
+    {
+        const fs::path name = bytesOfPath(path);
+        if (isStandardOutput(path)) {
+            writeAll(stdout, contents);
+        } else if (fs::exists(name) && !fs::is_regular_file(endOfLinks(name))) {
+            writeAll(opened(name, "wb").get(), contents);
+        } else {
+            m_target = endOfLinks(name);
+            writeBeside(contents);
+        }
     }
-    writeAll(file.get(), contents);
-    require(waitForDisk(file.get()));
-    require(std::fclose(file.release()) == 0);
-    fs::rename(temporary, target);
-    removal.dismiss();
-}
+
+    void finish()
+    {
+        if (!m_temporary.empty()) {
+            fs::rename(m_temporary, m_target);
+            m_temporary.clear();
+        }
+    }
+
+private:
+    void writeBeside(const QByteArray& contents)
+    {
+        const fs::file_status old = fs::status(m_target);
+        if (fs::exists(old)) {
+            // Renaming would pass over a file's protection.
+            opened(m_target, "ab");
+        }
+        m_temporary = m_target.parent_path() /
+                      (".lucilia-" + std::to_string(QRandomGenerator::global()->generate64()));
+        Stream file = opened(m_temporary, "wbx");
+        if (std::error_code ignored; fs::exists(old)) {
+            fs::permissions(m_temporary, old.permissions(), ignored);
+        }
+        writeAll(file.get(), contents);
+        require(waitForDisk(file.get()));
+        require(std::fclose(file.release()) == 0);
+    }
+
+    fs::path m_target;
+    fs::path m_temporary;
+};
 
 QByteArray readUpTo(const QString& path, qint64 mostBytes)
 {
@@ -93,6 +128,47 @@ QByteArray readUpTo(const QString& path, qint64 mostBytes)
 std::string quotedName(const QString& path)
 {
     return inQuotes(readablePath(path).toStdString());
+}
+
+/// No file takes its place until all are written.
+void writeTogether(const Files& files)
+{
+    std::vector<Replacement> replacements(files.size());
+    std::size_t i = 0;
+    try {
+        for (; i < files.size(); ++i) {
+            replacements[i].prepare(files[i].first, files[i].second);
+        }
+        for (i = 0; i < files.size(); ++i) {
+            replacements[i].finish();
+        }
+    } catch (const std::system_error& error) {
+        throw std::system_error(error.code(), "cannot write " + quotedName(files[i].first));
+    }
+}
+
+[[noreturn]] void failToMake(const QString& folder, std::error_code error)
+{
+    throw std::system_error(error, "cannot make the folder " + quotedName(folder));
+}
+
+/// The folder and those above it that are not there, from the innermost. Throws if a file is in
+/// their way.
+std::vector<fs::path> missingFolders(const QString& folder)
+{
+    std::vector<fs::path> missing;
+    std::error_code error;
+    fs::path path = fs::absolute(bytesOfPath(folder), error);
+    if (error) {
+        failToMake(folder, error);
+    }
+    for (; path.has_relative_path() && !fs::exists(path, error); path = path.parent_path()) {
+        missing.push_back(path);
+    }
+    if (!fs::is_directory(path, error)) {
+        failToMake(folder, std::make_error_code(std::errc::not_a_directory));
+    }
+    return missing;
 }
 
 } // namespace
@@ -116,26 +192,29 @@ QByteArray readFile(const QString& path, qint64 mostBytes)
 
 void writeFile(const QString& path, const QByteArray& contents)
 {
-    try {
-        const fs::path name = bytesOfPath(path);
-        if (isStandardOutput(path)) {
-            writeAll(stdout, contents);
-        } else if (fs::exists(name) && !fs::is_regular_file(endOfLinks(name))) {
-            writeAll(opened(name, "wb").get(), contents);
-        } else {
-            replace(endOfLinks(name), contents);
-        }
-    } catch (const std::system_error& error) {
-        throw std::system_error(error.code(), "cannot write " + quotedName(path));
-    }
+    writeTogether({{path, contents}});
 }
 
-void makeFolder(const QString& path)
+void checkFolder(const QString& folder)
+{
+    missingFolders(folder);
+}
+
+void writeFolder(const QString& folder, const Files& files)
 {
     std::error_code error;
-    if (fs::create_directories(bytesOfPath(path), error); error) {
-        throw std::system_error(error, "cannot make the folder " + quotedName(path));
+    auto removal = qScopeGuard([&error, made = missingFolders(folder)] {
+        for (const fs::path& path : made) {
+            if (fs::is_directory(fs::symlink_status(path, error))) {
+                fs::remove(path, error);
+            }
+        }
+    });
+    if (fs::create_directories(bytesOfPath(folder), error); error) {
+        failToMake(folder, error);
     }
+    writeTogether(files);
+    removal.dismiss();
 }
 
 bool isStandardOutput(const QString& path)

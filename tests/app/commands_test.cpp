@@ -347,6 +347,8 @@ private slots:
     {
         static const QRegularExpression block("```(\\S+)\n(.*?)```",
                                               QRegularExpression::DotMatchesEverythingOption);
+        // Without the files of the other tests, which a command would not write over.
+        m_folder = QTemporaryDir();
         QFileInfoList pages = QDir(LUCILIA_SOURCE "/docs").entryInfoList({"*.md"});
         pages.emplace_back(LUCILIA_SOURCE "/README.md");
         int count = 0;

@@ -20,6 +20,7 @@ class FilesTest : public QObject {
         QByteArray error;
     };
 
+    QTemporaryDir m_home;
     std::optional<QTemporaryDir> m_folder;
 
     Result shell(const QString& script)
@@ -35,6 +36,19 @@ class FilesTest : public QObject {
 
     QByteArray contentsOf(const QString& name) { return shell("cat " + name).out; }
 
+    /// The names and the contents of all files.
+    QByteArray everything() { return shell("find . -type f -exec cksum {} + | sort").out; }
+
+    void writeModel() { shell("printf \"x' = -a*x\\na = 1\\n\" >m.dde"); }
+
+    /// Whether the command is refused with the way on, and leaves all as it was.
+    bool isRefused(const QString& command)
+    {
+        const QByteArray before = everything();
+        const Result result = shell(command);
+        return result.status == 2 && result.error.contains("--force") && everything() == before;
+    }
+
     static bool canLimitMemory()
     {
 #if defined(__SANITIZE_ADDRESS__) || !defined(Q_OS_LINUX)
@@ -45,6 +59,8 @@ class FilesTest : public QObject {
     }
 
 private slots:
+    void initTestCase() { qputenv("XDG_DATA_HOME", m_home.path().toLocal8Bit()); }
+
     void init() { m_folder.emplace(); }
 
     void cleanup() { std::filesystem::remove_all(bytesOfPath(m_folder->path())); }
@@ -53,11 +69,14 @@ private slots:
     {
         QTest::addColumn<QString>("script");
         QTest::addColumn<QByteArray>("cause");
-        const QString figure = "lucilia figure ricker --panel roots --out ";
+        const QString figure = "lucilia figure ricker --panel roots --force --out ";
         QTest::newRow("a figure too long")
             << "ulimit -f 1; " + figure + "old.svg" << QByteArray("File too large");
-        QTest::newRow("a study too long") << "ulimit -f 1; lucilia convert ricker --out old.lucilia"
-                                          << QByteArray("File too large");
+        QTest::newRow("a study too long")
+            << "ulimit -f 1; lucilia convert ricker --force --out old.lucilia"
+            << QByteArray("File too large");
+        QTest::newRow("a report too long")
+            << "ulimit -f 1; lucilia report new-logistic --out a/b" << QByteArray("File too large");
         QTest::newRow("no folder")
             << figure + "missing/old.svg" << QByteArray("No such file or directory");
         QTest::newRow("a folder") << figure + ". --format svg" << QByteArray("Is a directory");
@@ -75,11 +94,88 @@ private slots:
         QCOMPARE(shell("ls -A; cat *").out, "old.lucilia\nold.svg\noldold");
     }
 
+    void aCommandReplacesOnlyWhatItWroteAndNobodyChanged_data()
+    {
+        QTest::addColumn<QString>("command");
+        for (const char* name : {"a.svg", "a.png", "a.pdf", "a.csv"}) {
+            QTest::newRow(name) << "figure m.dde --panel series --out " + QString(name);
+        }
+        for (const char* name : {"a.dde", "a.lucilia"}) {
+            QTest::newRow(name) << "convert m.dde --out " + QString(name);
+        }
+        for (const char* name :
+             {"r/report.tex", "r/report.html", "r/study.lucilia", "r/runs.svg"}) {
+            QTest::newRow(name) << "report m.dde --out r";
+        }
+    }
+
+    void aCommandReplacesOnlyWhatItWroteAndNobodyChanged()
+    {
+        QFETCH(QString, command);
+        command.prepend("lucilia ");
+        const QString name = QTest::currentDataTag();
+        writeModel();
+        QCOMPARE(shell(command).status, 0);
+        const QByteArray first = contentsOf(name);
+        QCOMPARE(shell(command + " --set a=2").status, 0);
+        QVERIFY(contentsOf(name) != first);
+        // One byte in the middle.
+        QByteArray edited = contentsOf(name);
+        ++edited[edited.size() / 2];
+        writeFile(m_folder->filePath(name), edited);
+        QVERIFY(isRefused(command));
+        QCOMPARE(shell(command + " --force").status, 0);
+        QVERIFY(contentsOf(name) != edited);
+    }
+
+    void anInputOrAnotherCommandsFileIsNotReplaced()
+    {
+        writeModel();
+        QCOMPARE(shell("set -e; lucilia convert m.dde --out study.lucilia; ln -s m.dde link.dde\n"
+                       "lucilia figure m.dde --panel series --out a.svg; echo mine >li-1.svg\n"
+                       "printf 't,x\\n0,4\\n1,2\\n2,1\\n' | tee data.csv >data.lucilia\n"
+                       "mkdir p; printf '%s' '$\\dot x = -2x$' >p/report.tex")
+                     .status,
+                 0);
+        for (const char* command :
+             {"convert m.dde --set a=2 --out ./m.dde", "convert m.dde --set a=2 --out link.dde",
+              "convert study.lucilia --set a=2 --out study.lucilia", "figure a.svg --out a.svg",
+              "figure m.dde --panel series --out data.csv", "report p/report.tex --out p",
+              "report m.dde --set a=2 --out .", "gallery --out ."}) {
+            QVERIFY2(isRefused(QString("lucilia ") + command), command);
+        }
+    }
+
+    void aReportsFolderIsWrittenWholeOrNotAtAll()
+    {
+        writeModel();
+        QCOMPARE(shell("lucilia report new-logistic --out r; echo mine >r/notes.txt").status, 0);
+        const QByteArray before = everything();
+        // The text fits into 10 kB, and the figures do not.
+        QCOMPARE(shell("ulimit -f 20; lucilia report m.dde --out r").status, 1);
+        QCOMPARE(everything(), before);
+        // A copy is known as well, and a figure that the new report lacks goes.
+        QCOMPARE(shell("set -e; cp -r r s; test -f s/chart.pdf; lucilia report m.dde --out s\n"
+                       "test ! -f s/chart.pdf; test -f s/notes.txt\n"
+                       "lucilia report s/study.lucilia --out s")
+                     .status,
+                 0);
+    }
+
+    void aModelIsWrittenWithTheValuesInForce()
+    {
+        writeModel();
+        const Result result =
+            shell("lucilia convert m.dde --set a=0.9 --history x=2 --max-step 0.1 --out o.dde");
+        QCOMPARE(contentsOf("o.dde"), "x' = -a*x\na = 0.9\nhistory x = 2\n");
+        QVERIFY2(result.error.contains("cannot hold the longest step"), result.error.constData());
+    }
+
     void aProtectedFileIsReplacedOnlyByWhoeverMayWriteIt()
     {
         const bool mayWrite =
             shell("printf old >a.dde; chmod 440 a.dde; test -w a.dde").status == 0;
-        QCOMPARE(shell("lucilia convert ricker --out a.dde").status, mayWrite ? 0 : 1);
+        QCOMPARE(shell("lucilia convert ricker --force --out a.dde").status, mayWrite ? 0 : 1);
         QCOMPARE(contentsOf("a.dde") != "old", mayWrite);
         QVERIFY(shell("ls -l a.dde").out.startsWith("-r--r-----"));
     }
@@ -120,7 +216,8 @@ private slots:
         const Result result =
             shell("set -e; mkdir in; printf old >old; ln -s ../old in/a.dde; ln -s in/a.dde b.dde\n"
                   "ln -s new c.dde; ln -s loop.dde loop.dde\n"
-                  "lucilia convert ricker --out b.dde; lucilia convert ricker --out c.dde\n"
+                  "lucilia convert ricker --force --out b.dde\n"
+                  "lucilia convert ricker --out c.dde\n"
                   "test -L in/a.dde; test -L b.dde; test -L c.dde");
         QCOMPARE(result.status, 0);
         QVERIFY(contentsOf("old").contains("N' =") && contentsOf("new") == contentsOf("old"));
@@ -164,7 +261,7 @@ private slots:
         }
         const QString name = QStringLiteral("a.") + QTest::currentDataTag();
         const QString figure = "lucilia figure ricker --panel diagram --option x=1:3 --threads 1 "
-                               "--dpi 1200 --height 160 --out " +
+                               "--dpi 1200 --height 160 --force --out " +
                                name;
         QCOMPARE(shell(figure).status, 0);
         const qsizetype wholeSize = contentsOf(name).size();

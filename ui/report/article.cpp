@@ -1,10 +1,11 @@
 #include "ui/report/article.h"
 
+#include "core/study/file_name.h"
 #include "core/study/latex.h"
+#include "core/study/safekeeping.h"
 #include "core/study/study_file.h"
-#include "core/study/text_file.h"
 
-#include <QDir>
+#include <QRegularExpression>
 
 namespace lucilia {
 namespace {
@@ -234,24 +235,29 @@ QString Article::toHtml() const
     return text + "</body>\n</html>\n";
 }
 
-QStringList Article::writeInto(const QString& folder) const
+QStringList Article::writeInto(const QString& folder, const Writer& writer, Notes& notes) const
 {
-    std::vector<std::pair<QString, QByteArray>> files = {{"report.tex", toLatex().toUtf8()},
-                                                         {"report.html", withoutControls(toHtml().toUtf8())},
-                                                         {"study.lucilia", toJson(study)}};
+    const QStringList formats = {"pdf", "svg"};
+    Files files = {{"report.tex", toLatex().toUtf8()},
+                   {"report.html", withoutControls(toHtml().toUtf8())},
+                   {"study.lucilia", toJson(study)}};
     for (const Block& block : blocks) {
-        for (const QString& format :
-             block.kind == Kind::Figure ? QStringList{"pdf", "svg"} : QStringList()) {
+        for (const QString& format : block.kind == Kind::Figure ? formats : QStringList()) {
             files.emplace_back(block.file + "." + format,
-                               toBytes(block.sheet, block.options, format));
+                               toBytes(block.sheet, block.options, format, &notes));
         }
     }
-    makeFolder(folder);
-    QStringList paths;
-    for (const auto& [name, bytes] : files) {
-        paths << QDir(folder).filePath(name);
-        writeFile(paths.back(), bytes);
+    static const QRegularExpression image(R"(<img src="(\w+)\.svg)");
+    const QString earlierPage = presentContentsOf(pathIn(folder, "report.html"));
+    QStringList earlier;
+    for (const QRegularExpressionMatch& match : image.globalMatch(earlierPage)) {
+        for (const QString& format : formats) {
+            earlier << match.captured(1) + "." + format;
+        }
     }
+    writer.write(folder, files, earlier);
+    QStringList paths;
+    std::ranges::for_each(files, [&](const auto& file) { paths << pathIn(folder, file.first); });
     return paths;
 }
 

@@ -4,6 +4,8 @@
 
 namespace lucilia {
 
+struct Writer;
+
 /// A report as plain data that knows no markup.
 struct Article {
     /// What a statement rests on.
@@ -37,9 +39,9 @@ struct Article {
     QString toLatex() const;
     /// It reads each from an SVG file. Qt's rich text shows it too.
     QString toHtml() const;
-    /// Writes those two with their figures and the study, and returns the paths. Nothing is written
-    /// unless all can be drawn. Throws as `toBytes` and `writeFile` do.
-    QStringList writeInto(const QString& folder) const;
+    /// Writes those two with their figures and the study, all or none, and returns the paths. The
+    /// figures of an earlier report go. Throws as `toBytes` and `Writer::write` do.
+    QStringList writeInto(const QString& folder, const Writer& writer, Notes& notes) const;
 };
 
 /// In millimetres: of the text of both forms.

@@ -1,6 +1,7 @@
 #include "ui/window/report_dialog.h"
 
 #include "core/analysis/inference.h"
+#include "core/study/safekeeping.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/report/sections.h"
@@ -80,7 +81,8 @@ void ReportDialog::show(const Article& article)
 
 void ReportDialog::save(const QString& folder)
 {
-    m_article.value().writeInto(folder);
+    Notes notes;
+    m_article.value().writeInto(folder, {.command = "report"}, notes);
     emit saved("Wrote the report into " + QDir::toNativeSeparators(folder));
 }
 
