@@ -330,7 +330,7 @@ private slots:
                               {box.left() + 9, box.center().y()});
         };
         const auto exported = [&] {
-            dialog.save(m_folder.filePath("ticked.csv"));
+            dialog.save(m_folder.filePath("ticked.csv"), {.isForced = true});
             return readFile(m_folder.filePath("ticked.csv"), 100'000'000);
         };
         // The first is being computed.

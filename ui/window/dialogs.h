@@ -1,6 +1,6 @@
 #pragma once
 
-#include <QString>
+#include "core/study/safekeeping.h"
 
 #include <functional>
 
@@ -15,12 +15,24 @@ void showProblem(QWidget& parent, const QString& problem);
 /// Runs `action`, and shows any error. True if there was none.
 bool attempt(QWidget& parent, const std::function<void()>& action);
 
-using PathUse = std::function<void(const QString& path)>;
+/// Asks before something is dropped. `proceed` runs if the user picks `drop`; Enter and Escape pick
+/// `keep`.
+QWidget* askBeforeLoss(QWidget& parent, const QString& question, const QString& keep,
+                       const QString& drop, const std::function<void()>& proceed);
 
-/// `use` is attempted with the path. A name without an ending gets that of the chosen filter.
+using Writing = std::function<void(const QString& path, const Writer& writer)>;
+
+/// Attempts `write`. If the writer refuses, it asks, and on a yes attempts it again with force.
+void writeOrAsk(QWidget& parent, const QString& path, const Writer& writer, const Writing& write);
+
+/// These end in `writeOrAsk`. A name with none of the filters' endings gets that of the chosen one.
 void chooseFileToWrite(QWidget& parent, const QString& title, const QString& name,
-                       const QString& filters, const PathUse& use);
+                       const QString& filters, const Writing& write);
+void chooseFolderToWrite(QWidget& parent, const QString& title, const QString& name,
+                         const Writer& writer, const Writing& write);
+
+/// `use` is attempted with the path.
 void chooseFileToRead(QWidget& parent, const QString& title, const QString& filters,
-                      const PathUse& use);
+                      const std::function<void(const QString& path)>& use);
 
 } // namespace lucilia

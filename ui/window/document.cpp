@@ -3,28 +3,22 @@
 #include "core/analysis/study_fit.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
-#include "core/study/option_keys.h"
+#include "core/study/model_file.h"
 #include "core/study/revision.h"
+#include "core/study/seal.h"
 #include "core/study/study_file.h"
-#include "core/study/table.h"
-#include "core/study/text_file.h"
+#include "ui/plot/figure.h"
 #include "ui/window/data_dialog.h"
-#include "ui/window/dialogs.h"
+#include "ui/window/last_use.h"
 #include "ui/window/panel_area.h"
 #include "ui/window/paste_dialog.h"
 
 #include <QFileInfo>
 #include <QMessageBox>
-#include <QSettings>
-
-#include <filesystem>
+#include <QScopeGuard>
 
 namespace lucilia {
 namespace {
-
-/// In milliseconds, from a change until it is kept against a crash.
-constexpr int usualWait = 200;
-constexpr int longWait = 2000;
 
 bool isFile(const QString& origin)
 {
@@ -36,58 +30,38 @@ bool endsIn(const QString& path, const char* ending)
     return path.endsWith(ending, Qt::CaseInsensitive);
 }
 
-QByteArray contentsOf(const QString& path)
+QString fileNameOf(const QString& path)
 {
-    try {
-        // A pipe would be waited for.
-        return std::filesystem::is_regular_file(bytesOfPath(path)) ? readFile(path, mostStudyBytes)
-                                                                   : QByteArray();
-    } catch (const std::runtime_error&) {
-        return {};
-    }
+    return QFileInfo(readablePath(path)).fileName();
 }
 
-QString layoutKey(const Study& study)
+/// Empty unless the origin is a file with something in it.
+QByteArray digestAt(const QString& origin)
 {
-    return "layouts/" + study.modelName;
+    const QByteArray contents = isFile(origin) ? presentContentsOf(origin) : QByteArray();
+    return contents.isEmpty() ? QByteArray() : digestOf(contents);
 }
 
-/// A model, which has no panels of its own, gets those that it was last seen with.
-Study withRememberedLayout(Study study)
+/// As much of a study as a model's file keeps.
+Study textOf(const Study& study)
 {
-    const QByteArray remembered = QSettings().value(layoutKey(study)).toByteArray();
-    try {
-        if (!study.panels && !remembered.isEmpty()) {
-            const Study last = studyFromJson(remembered);
-            study.panels = last.panels;
-            study.layout = last.layout;
-        }
-    } catch (const InputError&) {
-        QSettings().remove(layoutKey(study));
-    }
-    return study;
-}
-
-/// A model has the values that it was left with, unless its text has changed. None if it is gone.
-std::optional<Recovery::Work> lastOpened()
-try {
-    const QString origin = QSettings().value("last/origin").toString();
-    if (isFile(origin) && !std::filesystem::is_regular_file(bytesOfPath(origin))) {
-        return std::nullopt;
-    }
-    Study study = openStudy(origin);
-    if (Study left = studyFromJson(QSettings().value("last/study").toByteArray());
-        !study.panels && !endsIn(origin, ".lucilia") && left.modelText == study.modelText) {
-        left.draft.reset();
-        study = left;
-    }
-    Setup::of(study);
-    return Recovery::Work{study, origin};
-} catch (const std::runtime_error&) {
-    return std::nullopt;
+    return {.modelName = study.modelName, .modelText = study.modelText, .draft = study.draft};
 }
 
 } // namespace
+
+/// Undoing a paste goes back to the file that was open, as well as to its study.
+class Document::ChangeOfSource : public QUndoCommand {
+public:
+    explicit ChangeOfSource(Document& document) : m_document(document) {}
+
+    void undo() override { redo(); }
+    void redo() override { m_document.adopt(std::exchange(m_other, m_document.m_source)); }
+
+private:
+    Document& m_document;
+    Source m_other;
+};
 
 Document::Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window)
     : QObject(&window)
@@ -96,57 +70,44 @@ Document::Document(Workspace& workspace, PanelArea& panels, const QString& origi
     , m_window(window)
 {
     m_recoveryTimer.setSingleShot(true);
-    m_recoveryTimer.setInterval(usualWait);
-    connect(&m_recoveryTimer, &QTimer::timeout, this, [this] {
-        if (hasUnsavedWork()) {
-            m_recovery.keep({m_panels.arranged(), m_origin});
-        } else {
-            m_recovery.discard();
-        }
-    });
-    connect(&workspace, &Workspace::changed, this, [this] {
-        showTitle();
-        // Writing more points would be felt in a drag, and so waits for a pause.
-        constexpr int manyPoints = 10'000;
-        const std::optional<DataSet>& data = m_workspace.study().data;
-        const bool isLarge = data && data->points() > manyPoints;
-        if (isLarge || !m_recoveryTimer.isActive()) {
-            m_recoveryTimer.start(isLarge ? longWait : usualWait);
-        }
-    });
+    connect(&m_recoveryTimer, &QTimer::timeout, this, &Document::keepAgainstCrash);
+    connect(&workspace, &Workspace::changed, this, &Document::showState);
     // Editors write in several steps, and many replace the file, which only its folder sees.
     m_reloadTimer.setSingleShot(true);
     m_reloadTimer.setInterval(150);
-    connect(&m_reloadTimer, &QTimer::timeout, this, &Document::reload);
+    connect(&m_reloadTimer, &QTimer::timeout, this, &Document::followFile);
     connect(&m_watcher, &QFileSystemWatcher::fileChanged, &m_reloadTimer,
             qOverload<>(&QTimer::start));
     connect(&m_watcher, &QFileSystemWatcher::directoryChanged, &m_reloadTimer,
             qOverload<>(&QTimer::start));
-    adopt(origin);
-}
-
-QStringList Document::recentFiles()
-{
-    return QSettings().value("recent").toStringList();
+    adopt({origin, workspace.study(), digestAt(origin)});
 }
 
 void Document::resume()
 {
-    const std::optional<Recovery::Work> work = m_recovery.adopt(m_origin);
-    if (!work) {
-        const std::optional<Recovery::Work> last =
-            m_origin.isEmpty() && m_workspace.study() == openStudy(startingModel) ? lastOpened()
-                                                                                  : std::nullopt;
-        replace(withRememberedLayout(last ? last->study : m_workspace.study()));
-        adopt(last ? last->origin : m_origin);
+    if (const std::optional<Recovery::Work> work = m_recovery.adopt(origin())) {
+        replace(work->study);
+        adopt({work->origin, std::nullopt, work->digest});
+        emit noticed("Lucilia did not close properly, and has brought back your unsaved work.");
+        emit editorWanted();
         return;
     }
-    replace(work->study);
-    adopt(work->origin);
-    m_saved = {};
-    showTitle();
-    emit noticed("Lucilia did not close properly, and has brought back your unsaved work.");
-    emit editorWanted();
+    Study study = m_workspace.study();
+    const QString last = lastOrigin();
+    if (origin().isEmpty() && !last.isEmpty() && study == openStudy(startingModel)) {
+        try {
+            const Source source{last, openStudy(last), digestAt(last)};
+            const Study left =
+                endsIn(last, ".lucilia") ? *source.kept : withLastValues(*source.kept);
+            Setup::of(left);
+            study = left;
+            adopt(source);
+        } catch (const InputError&) {
+            // It has been damaged since, and the usual model opens.
+            study = m_workspace.study();
+        }
+    }
+    replace(isStudyFile() ? study : withRememberedLayout(study));
 }
 
 void Document::replace(const Study& study)
@@ -154,7 +115,6 @@ void Document::replace(const Study& study)
     m_workspace.edit("opening", [&](Study& present) { present = study; });
     m_workspace.history().clear();
     m_panels.arrange();
-    m_saved = study;
     const QString hint = study.hint.isEmpty() ? "" : " Try this: " + study.hint;
     const bool hasImportNotes = study.modelText.startsWith(importNotePrefix);
     emit noticed(hasImportNotes ? "The import left notes at the top of the model's text."
@@ -164,112 +124,143 @@ void Document::replace(const Study& study)
     }
 }
 
-void Document::adopt(const QString& origin)
+void Document::adopt(const Source& source)
 {
-    m_origin = isFile(origin) ? absolutePath(origin) : origin;
-    m_saved = m_workspace.study();
+    m_source = source;
+    m_lastSeen = source.digest;
     if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.empty()) {
         m_watcher.removePaths(watched);
     }
-    if (isFile(origin)) {
-        constexpr int mostRecent = 10;
-        QStringList recent = QStringList(m_origin) + recentFiles();
-        recent.removeDuplicates();
-        QSettings().setValue("recent", recent.mid(0, mostRecent));
-        m_onDisk = contentsOf(m_origin);
-        m_watcher.addPaths({m_origin, QFileInfo(m_origin).absolutePath()});
+    if (isFile(origin())) {
+        m_source.origin = absolutePath(origin());
+        addRecentFile(origin());
+        m_watcher.addPaths({origin(), QFileInfo(origin()).absolutePath()});
+        // It may have changed while nobody was watching.
+        m_reloadTimer.start();
     }
-    m_recoveryTimer.start();
-    showTitle();
+    showState();
 }
 
-void Document::reload()
+void Document::followFile()
 {
-    const QByteArray contents = isFile(m_origin) ? contentsOf(m_origin) : QByteArray();
-    if (contents.isEmpty()) {
+    const QByteArray digest = digestAt(origin());
+    if (!digest.isEmpty() && m_watcher.files().empty()) {
+        m_watcher.addPath(origin());
+    }
+    if (std::exchange(m_lastSeen, digest) == digest) {
         return;
     }
-    if (m_watcher.files().empty()) {
-        m_watcher.addPath(m_origin);
+    showState();
+    if (digest == m_source.digest) {
+        emit noticed({});
+    } else if (digest.isEmpty()) {
+        emit noticed(fileNameOf(origin()) + " was removed or emptied. Save the study to keep it.");
+    } else {
+        reload(false);
     }
-    if (std::exchange(m_onDisk, contents) == contents) {
-        return;
-    }
+}
+
+void Document::reload(bool mayDropWork)
+try {
     emit aboutToRead();
-    const QString name = QFileInfo(m_origin).fileName();
-    const bool hadWork = hasUnsavedWork();
-    try {
-        m_workspace.edit("the reloading", [&](Study& study) {
-            study = isStudyFile()
-                        ? openStudy(m_origin)
-                        : revised(study, endsIn(m_origin, ".dde") ? decodeText(contents)
-                                                                  : openStudy(m_origin).modelText);
-        });
-        // A model's file does not hold the data, which is therefore still unsaved.
-        const std::optional<DataSet> savedData = m_saved.data;
-        m_saved = m_workspace.study();
-        m_saved.data = isStudyFile() ? m_saved.data : savedData;
-        showTitle();
-        emit noticed(name + " was changed by another program, and reloaded." +
-                     (hadWork ? " Undo brings back your own changes." : ""));
-    } catch (const InputError& error) {
-        emit noticed("The file was changed, but not reloaded: " + QString::fromUtf8(error.what()));
+    const QByteArray digest = digestAt(origin());
+    const bool isWhole = isStudyFile() || endsIn(origin(), ".svg") || endsIn(origin(), ".png");
+    const Study next =
+        isWhole ? openStudy(origin())
+                : revised(m_workspace.study(), endsIn(origin(), ".dde")
+                                                   ? decodeText(readFile(origin(), mostModelBytes))
+                                                   : openStudy(origin()).modelText);
+    const QString news = fileNameOf(origin()) + " was changed by another program or window";
+    if (!mayDropWork && isAhead(isWhole ? m_workspace.study() : apartFromData())) {
+        if (m_reloadQuestion == nullptr) {
+            m_reloadQuestion =
+                askBeforeLoss(m_window, news + ". Reload it, and drop your unsaved changes?",
+                              "Keep mine", "Reload", [this] { reload(true); });
+        }
+        return;
     }
-    if (m_workspace.study().draft) {
+    m_workspace.edit("the reloading", [&](Study& study) { study = next; });
+    // If the text on disk does not compile, the last good model is now only here.
+    m_source = {origin(), isWhole ? next : textOf(next),
+                isWhole || !next.draft ? digest : QByteArray()};
+    showState();
+    emit noticed(news + ", and reloaded." +
+                 (mayDropWork ? " Undo brings back your own changes." : ""));
+    if (next.draft) {
         emit editorWanted();
     }
+} catch (const InputError& error) {
+    emit noticed("The file was changed, but not reloaded: " + QString::fromUtf8(error.what()));
 }
 
 bool Document::isStudyFile() const
 {
-    return endsIn(m_origin, ".lucilia");
+    return endsIn(origin(), ".lucilia");
 }
 
-bool Document::hasUnsavedWork() const
+bool Document::isAhead(const Study& study) const
 {
-    const Study& study = m_workspace.study();
-    return isStudyFile() ? study != m_saved
-                         : study.modelText != m_saved.modelText || study.draft != m_saved.draft ||
-                               study.data != m_saved.data;
+    return !m_source.kept || hasWorkToLose(study, *m_source.kept, isStudyFile());
 }
 
-void Document::showTitle()
+bool Document::isUnsafe(const Study& study) const
+{
+    return isAhead(study) || digestAt(origin()) != m_source.digest;
+}
+
+/// The study for a step that keeps its data, which is therefore not at stake.
+Study Document::apartFromData() const
+{
+    Study study = m_workspace.study();
+    if (m_source.kept) {
+        study.data = m_source.kept->data;
+        study.free = m_source.kept->free;
+    }
+    return study;
+}
+
+void Document::showState()
 {
     const Study& study = m_workspace.study();
     const QString name = study.title.isEmpty() ? study.modelName : study.title;
-    m_window.setWindowTitle(
-        (isFile(m_origin) ? QFileInfo(readablePath(m_origin)).fileName() : name) + "[*] – Lucilia");
-    m_window.setWindowModified(hasUnsavedWork());
+    m_window.setWindowTitle((isFile(origin()) ? fileNameOf(origin()) : name) + "[*] – Lucilia");
+    m_window.setWindowModified(isAhead(study) || m_lastSeen != m_source.digest);
+    // In milliseconds. Writing many points would be felt in a drag, and so waits for a pause.
+    constexpr int usualWait = 200;
+    constexpr int longWait = 2000;
+    constexpr int manyPoints = 10'000;
+    const bool isLarge = study.data && study.data->points() > manyPoints;
+    if (isLarge || !m_recoveryTimer.isActive()) {
+        m_recoveryTimer.start(isLarge ? longWait : usualWait);
+    }
+}
+
+void Document::keepAgainstCrash()
+{
+    if (!m_window.isWindowModified()) {
+        m_recovery.discard();
+        return;
+    }
+    const bool isKept = m_recovery.keep({m_panels.arranged(), origin(), m_source.digest});
+    if (std::exchange(m_canRecover, isKept) && !isKept) {
+        emit noticed("Lucilia cannot keep a copy of your work against a crash, so save it soon.");
+    }
 }
 
 void Document::remember() const
 {
-    Study shown = m_panels.arranged();
-    // Data is kept in a study's file, or not at all.
-    shown.data.reset();
-    shown.fit.reset();
-    QSettings().setValue("last/origin", m_origin.isEmpty() ? startingModel : m_origin);
-    QSettings().setValue("last/study", toJson(shown));
-    if (isStudyFile() || !shown.caption.isEmpty()) {
-        return;
+    const Study shown = m_panels.arranged();
+    rememberStudy(origin(), shown);
+    if (!isStudyFile() && shown.caption.isEmpty() && !(m_source.kept && m_source.kept->panels)) {
+        rememberLayout(shown);
     }
-    Study layout{.panels = shown.panels, .layout = shown.layout};
-    for (std::size_t i = 0; layout.panels && i < layout.panels->size(); ++i) {
-        // These belong to the values of the moment.
-        for (const char* name :
-             {key::x.name, key::y.name, key::z.name, key::pinned.name, key::period.name}) {
-            (*layout.panels)[i].options.remove(name);
-        }
-    }
-    QSettings().setValue(layoutKey(shown), toJson(layout));
 }
 
-void Document::afterAsking(const std::function<void()>& proceed)
+void Document::afterAsking(const Study& atStake, const std::function<void()>& proceed)
 {
-    emit aboutToRead();
     remember();
-    if (!hasUnsavedWork()) {
-        proceed();
+    if (!isUnsafe(atStake)) {
+        attempt(m_window, proceed);
         return;
     }
     auto* box =
@@ -280,7 +271,7 @@ void Document::afterAsking(const std::function<void()>& proceed)
         if (answer == QMessageBox::Save) {
             save(proceed);
         } else if (answer == QMessageBox::Discard) {
-            proceed();
+            attempt(m_window, proceed);
         }
     };
     connect(box, &QMessageBox::finished, this, answered, Qt::QueuedConnection);
@@ -298,9 +289,15 @@ void Document::open(const QString& nameOrPath)
             openPrinted(*printed, nameOrPath);
             return;
         }
-        afterAsking([this, nameOrPath, opened = openStudy(nameOrPath)] {
-            replace(withRememberedLayout(opened));
-            adopt(nameOrPath);
+        const QByteArray before = digestAt(nameOrPath);
+        const Study first = openStudy(nameOrPath);
+        emit aboutToRead();
+        afterAsking(m_workspace.study(), [=, this] {
+            // The answer may have been to save into this very file.
+            const QByteArray digest = digestAt(nameOrPath);
+            const Study opened = digest == before ? first : openStudy(nameOrPath);
+            replace(endsIn(nameOrPath, ".lucilia") ? opened : withRememberedLayout(opened));
+            adopt({nameOrPath, opened, digest});
             if (templateNames().contains(nameOrPath)) {
                 emit editorWanted();
             }
@@ -325,7 +322,7 @@ void Document::chooseData()
 
 void Document::openDataFile(const QString& path)
 {
-    openData(QFileInfo(readablePath(path)).fileName(), [path] { return dataTextIn(path); });
+    openData(fileNameOf(path), [path] { return dataTextIn(path); });
 }
 
 void Document::openData(const QString& name, const std::function<QString()>& source)
@@ -333,10 +330,15 @@ void Document::openData(const QString& name, const std::function<QString()>& sou
     emit aboutToRead();
     DataDialog::ask(m_window, m_workspace.setup(), name, source, [this](const DataSet& data) {
         attempt(m_window, [&] {
+            const Study before = m_workspace.study();
             m_workspace.edit("the new data", [&](Study& study) {
                 study.data = data;
                 freeWhatIsMissing(study);
             });
+            if (before.data && before.data != data) {
+                emit noticed("This data takes the place of " + before.data->source +
+                             (before.fit ? " and its fit" : "") + ", which Undo brings back.");
+            }
             emit dataAdded();
         });
     });
@@ -344,31 +346,49 @@ void Document::openData(const QString& name, const std::function<QString()>& sou
 
 void Document::openPrinted(const QString& source, const QString& path)
 {
-    PasteDialog::ask(m_window, source, [this, path](const QString& text, bool isChanged) {
-        Study study =
-            revised({path.isEmpty() ? "untitled" : QFileInfo(readablePath(path)).completeBaseName(),
-                     "x' = 0\n"},
-                    text);
+    PasteDialog::ask(m_window, source, [=, this](const QString& text, bool isChanged) {
+        const QString name =
+            path.isEmpty() ? "untitled" : QFileInfo(readablePath(path)).completeBaseName();
+        const Study study = revised({name, "x' = 0\n"}, text);
+        emit aboutToRead();
         if (path.isEmpty()) {
-            emit aboutToRead();
-            study.data = m_workspace.study().data;
-            freeWhatIsMissing(study);
-            m_workspace.edit("the pasting", [&](Study& present) { present = study; });
-            m_panels.arrange();
-            emit noticed({});
-            if (study.draft) {
-                emit editorWanted();
-            }
+            takePasted(study, source);
             return;
         }
-        afterAsking([=, this] {
-            replace(study);
+        afterAsking(m_workspace.study(), [=, this] {
             // Reading the file again would not give this model.
             const bool isOwn = isChanged || study.draft;
-            adopt(isOwn ? QString() : path);
-            m_saved = isOwn ? Study() : m_saved;
-            showTitle();
+            replace(isOwn ? study : withRememberedLayout(study));
+            adopt(isOwn ? Source() : Source{path, study, digestAt(path)});
         });
+    });
+}
+
+void Document::takePasted(Study study, const QString& source)
+{
+    // Text that was pasted or typed into the editor lives on in the new study. Where it is all
+    // that the editor holds, the user has given up the earlier text already.
+    Study atStake = apartFromData();
+    if (atStake.draft && m_source.kept) {
+        const QString rest = atStake.draft->simplified().remove(source.simplified()).simplified();
+        if (rest.isEmpty() || rest == atStake.modelText.simplified()) {
+            atStake.draft = m_source.kept->draft;
+            atStake.modelText = rest.isEmpty() ? m_source.kept->modelText : atStake.modelText;
+        }
+    }
+    study.data = m_workspace.study().data;
+    freeWhatIsMissing(study);
+    afterAsking(atStake, [this, study] {
+        QUndoStack& history = m_workspace.history();
+        history.beginMacro("the pasting");
+        const auto end = qScopeGuard([&] { history.endMacro(); });
+        m_workspace.edit({}, [&](Study& present) { present = study; });
+        history.push(new ChangeOfSource(*this));
+        m_panels.arrange();
+        emit noticed({});
+        if (study.draft) {
+            emit editorWanted();
+        }
     });
 }
 
@@ -376,73 +396,80 @@ void Document::chooseFile()
 {
     chooseFileToRead(m_window, "Open",
                      "Studies, models, papers, figures and data (*.lucilia *.dde *.ode *.tex *.txt "
-                     "*.svg *.png *.csv *.tsv *.dat);;All files (*)",
+                     "*.md *.markdown *.Rmd *.qmd *.ipynb *.svg *.png *.csv *.tsv *.dat);;"
+                     "All files (*)",
                      [this](const QString& path) { open(path); });
 }
 
-void Document::saveTo(const QString& path)
+void Document::saveTo(const QString& path, const Writer& writer)
 {
     emit aboutToRead();
-    writeFile(path, toJson(m_panels.arranged()));
-    adopt(path);
+    const QByteArray contents = toJson(m_panels.arranged());
+    writer.write(path, contents);
+    if (m_lastSeen != m_source.digest) {
+        // What was said about the file no longer holds.
+        emit noticed({});
+    }
+    adopt({path, m_workspace.study(), digestOf(contents)});
+}
+
+Writing Document::saving(const std::function<void()>& then)
+{
+    return [this, then](const QString& path, const Writer& writer) {
+        saveTo(path, writer);
+        if (then) {
+            then();
+        }
+    };
 }
 
 void Document::save(const std::function<void()>& then)
 {
-    if (!isStudyFile()) {
+    if (isStudyFile()) {
+        writeOrAsk(m_window, origin(), {.known = m_source.digest}, saving(then));
+    } else {
         saveAs(then);
-    } else if (attempt(m_window, [&] { saveTo(m_origin); }) && then) {
-        then();
     }
 }
 
 void Document::saveAs(const std::function<void()>& then)
 {
-    const QString name = isStudyFile() ? m_origin : m_workspace.study().modelName + ".lucilia";
-    chooseFileToWrite(m_window, "Save the study", name, "Lucilia study (*.lucilia)",
-                      [this, then](const QString& path) {
-                          const QString whole = endsIn(path, ".lucilia") ? path : path + ".lucilia";
-                          if (whole != path && QFileInfo::exists(whole)) {
-                              throw InputError("a study's name ends in .lucilia, and " +
-                                               inQuotes(whole.toStdString()) + " exists already");
-                          }
-                          saveTo(whole);
-                          if (then) {
-                              then();
-                          }
-                      });
+    const QString name = isStudyFile() ? origin() : m_workspace.study().modelName + ".lucilia";
+    chooseFileToWrite(m_window, "Save the study", name, "Lucilia study (*.lucilia)", saving(then));
 }
 
 void Document::saveModel()
 {
+    const auto write = [this](const QString& path, const Writer& writer) {
+        emit aboutToRead();
+        const Study& study = m_workspace.study();
+        Notes notes;
+        const QByteArray contents =
+            (study.draft ? *study.draft : modelFileOf(study, notes)).toUtf8();
+        writer.write(path, contents);
+        emit noticed(study.draft ? "The text has a mistake, so it was saved as it stands, without "
+                                   "the values of the sliders."
+                                 : shownNotes(notes));
+        if (!isStudyFile()) {
+            Study kept = textOf(study);
+            // The panels of a figure are not remembered, so changes to them are still unsaved.
+            kept.panels = m_source.kept ? m_source.kept->panels : std::nullopt;
+            adopt({path, kept, digestOf(contents)});
+        }
+    };
     const QString name =
-        endsIn(m_origin, ".dde") ? m_origin : m_workspace.study().modelName + ".dde";
-    chooseFileToWrite(m_window, "Save the model", name, "Lucilia model (*.dde)",
-                      [this](const QString& path) {
-                          emit aboutToRead();
-                          const Study& study = m_workspace.study();
-                          writeFile(path, study.draft.value_or(study.modelText).toUtf8());
-                          if (!isStudyFile()) {
-                              adopt(path);
-                              m_saved.data.reset();
-                              showTitle();
-                          }
-                      });
+        endsIn(origin(), ".dde") ? origin() : m_workspace.study().modelName + ".dde";
+    chooseFileToWrite(m_window, "Save the model", name, "Lucilia model (*.dde)", write);
 }
 
 bool Document::mayClose()
 {
-    if (m_isLeaving) {
-        return true;
-    }
     emit aboutToRead();
-    if (!hasUnsavedWork()) {
+    if (m_isLeaving || !isUnsafe(m_workspace.study())) {
         remember();
         return true;
     }
-    afterAsking([this] {
-        // A study that was just saved has a new name.
-        remember();
+    afterAsking(m_workspace.study(), [this] {
         m_isLeaving = true;
         m_window.close();
     });

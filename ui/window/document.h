@@ -1,9 +1,11 @@
 #pragma once
 
+#include "ui/window/dialogs.h"
 #include "ui/window/recovery.h"
 #include "ui/window/workspace.h"
 
 #include <QFileSystemWatcher>
+#include <QPointer>
 #include <QTimer>
 
 namespace lucilia {
@@ -19,13 +21,15 @@ public:
     /// start.
     Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window);
 
+    const QString& origin() const { return m_source.origin; }
+
     /// Brings back the work of a crash, if there is any, and the layout last used with the model.
     /// At the usual start, opens what was last open.
     void resume();
     /// A built-in name or a file. What cannot be opened is reported, and changes nothing.
     void open(const QString& nameOrPath);
-    /// Lets the user check how printed equations are read. Those that come from no file replace the
-    /// study as one step, which can be undone.
+    /// Lets the user check how printed equations are read. Those that come from no file make a new,
+    /// untitled study with the present data, in one step that can be undone.
     void openPrinted(const QString& source, const QString& path = {});
     void chooseFile();
     /// Data or printed equations, whichever the text is.
@@ -34,13 +38,11 @@ public:
     /// `then` runs once the study is saved.
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
-    /// Throws InputError.
-    void saveTo(const QString& path);
+    /// Throws as the writer does.
+    void saveTo(const QString& path, const Writer& writer = {});
     void saveModel();
     /// If not, it asks what to do, and then closes the window itself.
     bool mayClose();
-
-    static QStringList recentFiles();
 
 signals:
     /// The study is about to be read, so anything half typed should be handed in.
@@ -50,26 +52,44 @@ signals:
     void dataAdded();
 
 private:
+    /// Where the study can be had again.
+    struct Source {
+        QString origin = {};            ///< a built-in name or a file
+        std::optional<Study> kept = {}; ///< what that gives; none if the study is nowhere else
+        QByteArray digest = {};         ///< of the file when it gave that
+    };
+    class ChangeOfSource;
+
     bool isStudyFile() const;
+    /// Whether `study` has work that the source does not keep.
+    bool isAhead(const Study& study) const;
+    /// The same, or the source is no longer what it was.
+    bool isUnsafe(const Study& study) const;
+    Study apartFromData() const;
+    /// Goes on at once, unless `atStake` is unsafe.
+    void afterAsking(const Study& atStake, const std::function<void()>& proceed);
+
     void openData(const QString& name, const std::function<QString()>& source);
     void openDataFile(const QString& path);
-    /// Playing with the sliders of a model that is safe elsewhere is not work to lose.
-    bool hasUnsavedWork() const;
-    void afterAsking(const std::function<void()>& proceed);
+    void takePasted(Study study, const QString& source);
     void replace(const Study& study);
-    void adopt(const QString& origin);
-    void showTitle();
-    void reload();
+    void adopt(const Source& source);
+    void showState();
+    void keepAgainstCrash();
+    void followFile();
+    void reload(bool mayDropWork);
+    Writing saving(const std::function<void()>& then);
     /// For the next start, and for the next time that the model is opened.
     void remember() const;
 
     Workspace& m_workspace;
     PanelArea& m_panels;
     QWidget& m_window;
-    QString m_origin;
-    Study m_saved;
-    QByteArray m_onDisk;
+    Source m_source;
+    QByteArray m_lastSeen; ///< the digest of the file when it was last looked at
+    QPointer<QWidget> m_reloadQuestion;
     bool m_isLeaving = false;
+    bool m_canRecover = true;
     Recovery m_recovery;
     QTimer m_recoveryTimer{this};
     QFileSystemWatcher m_watcher;

@@ -1,6 +1,5 @@
 #include "ui/window/export_dialog.h"
 
-#include "core/study/text_file.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/window/dialogs.h"
@@ -280,16 +279,26 @@ void ExportDialog::resizeEvent(QResizeEvent* event)
 void ExportDialog::chooseFile()
 {
     const QString ending = m_format->currentData().toString();
-    chooseFileToWrite(*this, "Export", m_study.modelName + "." + ending,
-                      ending.toUpper() + " (*." + ending + ")", [this](const QString& path) {
-                          save(path);
+    // The chosen format comes first, and a name that ends in another gets that one.
+    QStringList filters;
+    for (const QString& format : exportFormats) {
+        filters.insert(format == ending ? 0 : filters.size(),
+                       format.toUpper() + " (*." + format + ")");
+    }
+    chooseFileToWrite(*this, "Export", m_study.modelName + "." + ending, filters.join(";;"),
+                      [this](const QString& path, const Writer& writer) {
+                          save(path, writer);
                           accept();
                       });
 }
 
-void ExportDialog::save(const QString& path)
+void ExportDialog::save(const QString& path, const Writer& writer)
 {
-    writeFile(path, toBytes(m_sheet.value(), m_options, formatOf(path)));
+    Notes notes;
+    writer.write(path, toBytes(m_sheet.value(), m_options, formatOf(path), &notes));
+    if (!notes.empty()) {
+        showProblem(*parentWidget(), shownNotes(notes));
+    }
     emit exported("Exported " + QDir::toNativeSeparators(path));
 }
 

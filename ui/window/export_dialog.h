@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/jobs/job_queue.h"
+#include "core/study/safekeeping.h"
 #include "ui/plot/export.h"
 
 #include <QDialog>
@@ -26,7 +27,7 @@ public:
     /// False until the figures are finished.
     bool isReady() const { return m_sheet.has_value(); }
     /// Throws InputError.
-    void save(const QString& path);
+    void save(const QString& path, const Writer& writer = {});
 
 signals:
     void exported(const QString& news);

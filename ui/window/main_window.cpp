@@ -13,6 +13,7 @@
 #include "ui/window/export_dialog.h"
 #include "ui/window/gallery_browser.h"
 #include "ui/window/help.h"
+#include "ui/window/last_use.h"
 #include "ui/window/notice.h"
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
@@ -123,7 +124,7 @@ void MainWindow::addFileMenu()
     QMenu* recent = menu->addMenu("Open &recent");
     connect(menu, &QMenu::aboutToShow, this, [this, recent] {
         recent->clear();
-        for (const QString& path : Document::recentFiles()) {
+        for (const QString& path : recentFiles()) {
             recent->addAction(QString(path).replace('&', "&&"), this,
                               [this, path] { m_document->open(path); });
         }
@@ -373,7 +374,8 @@ void MainWindow::exportPanels(const QString& id)
 
 void MainWindow::showReport()
 {
-    auto* dialog = new ReportDialog(m_panels->arranged(), m_workspace.setup(), this);
+    auto* dialog =
+        new ReportDialog(m_panels->arranged(), m_workspace.setup(), m_document->origin(), this);
     dialog->setAttribute(Qt::WA_DeleteOnClose);
     connect(dialog, &ReportDialog::saved, this, &MainWindow::showStatus);
     dialog->open();

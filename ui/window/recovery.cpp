@@ -27,25 +27,29 @@ Recovery::Recovery()
 
 Recovery::~Recovery()
 {
-    discard();
+    // An exception that takes the window with it is a crash like any other.
+    if (std::uncaught_exceptions() == 0) {
+        discard();
+    }
 }
 
-void Recovery::keep(const Work& work)
+bool Recovery::keep(const Work& work)
 {
     // Not through QSaveFile, whose wait for the disk would stall the window.
     QFile file(m_path + ".new");
-    const QByteArray contents =
-        QByteArray::fromStdString(bytesOfPath(work.origin)).toBase64() + '\n' + toJson(work.study);
+    const QByteArray contents = QByteArray::fromStdString(bytesOfPath(work.origin)).toBase64() +
+                                ' ' + work.digest + '\n' + toJson(work.study);
     if (folder().mkpath(".") && (m_lock.isLocked() || m_lock.tryLock(0)) &&
         file.open(QIODevice::WriteOnly) && file.write(contents) == contents.size() &&
         file.flush()) {
         file.close();
-        std::error_code ignored;
+        std::error_code error;
         std::filesystem::rename(file.filesystemFileName(), QFile(m_path).filesystemFileName(),
-                                ignored);
-    } else {
-        file.remove();
+                                error);
+        return !error;
     }
+    file.remove();
+    return false;
 }
 
 void Recovery::discard()
@@ -65,7 +69,10 @@ std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
         if (!owner.tryLock(0) || !file.open(QIODevice::ReadOnly)) {
             continue;
         }
-        Work work{{}, pathFromBytes(QByteArray::fromBase64(file.readLine()).toStdString())};
+        const QByteArrayList head = file.readLine().split(' ');
+        Work work{{},
+                  pathFromBytes(QByteArray::fromBase64(head[0]).toStdString()),
+                  head.value(1).trimmed()};
         try {
             work.study = studyFromJson(file.readAll());
             Setup::of(work.study);
@@ -74,8 +81,7 @@ std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
             continue;
         }
         if (origin.isEmpty() || origin == work.origin) {
-            keep(work);
-            if (QFile::exists(m_path)) {
+            if (keep(work)) {
                 file.remove();
             }
             return work;

@@ -11,13 +11,15 @@ class Recovery {
 public:
     struct Work {
         Study study;
-        QString origin; ///< the name or file that it was opened from
+        QString origin;         ///< the name or file that it was opened from
+        QByteArray digest = {}; ///< of that file then, so that a later change is not written over
     };
 
     Recovery();
     ~Recovery();
 
-    void keep(const Work& work);
+    /// False if it could not be written.
+    bool keep(const Work& work);
     void discard();
 
     /// Takes over the latest work left by a program that is no longer running. With an `origin`,

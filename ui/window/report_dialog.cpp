@@ -1,7 +1,6 @@
 #include "ui/window/report_dialog.h"
 
 #include "core/analysis/inference.h"
-#include "core/study/safekeeping.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/report/sections.h"
@@ -16,7 +15,8 @@
 
 namespace lucilia {
 
-ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* parent)
+ReportDialog::ReportDialog(const Study& study, const Setup& setup, const QString& origin,
+                           QWidget* parent)
     : QDialog(parent)
     , m_page(new QTextBrowser)
     , m_state(new TextLabel(TextLabel::Style::Muted, "Computing…"))
@@ -40,12 +40,13 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, QWidget* pare
     resize(900, 700);
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(m_save, &QPushButton::clicked, this, [this, name = study.modelName] {
-        chooseFileToWrite(*this, "Name the report's folder", name + "-report", "Folders (*)",
-                          [this](const QString& folder) {
-                              save(folder);
-                              accept();
-                          });
+    connect(m_save, &QPushButton::clicked, this, [this, origin, name = study.modelName] {
+        chooseFolderToWrite(*this, "Name the report's folder", name + "-report",
+                            {.command = "report", .inputs = {origin}},
+                            [this](const QString& folder, const Writer& writer) {
+                                save(folder, writer);
+                                accept();
+                            });
     });
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
         const auto* article = std::any_cast<Article>(&delivery.result);
@@ -79,10 +80,13 @@ void ReportDialog::show(const Article& article)
     m_page->verticalScrollBar()->setValue(scroll);
 }
 
-void ReportDialog::save(const QString& folder)
+void ReportDialog::save(const QString& folder, const Writer& writer)
 {
     Notes notes;
-    m_article.value().writeInto(folder, {.command = "report"}, notes);
+    m_article.value().writeInto(folder, writer, notes);
+    if (!notes.empty()) {
+        showProblem(*parentWidget(), shownNotes(notes));
+    }
     emit saved("Wrote the report into " + QDir::toNativeSeparators(folder));
 }
 

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/jobs/job_queue.h"
+#include "core/study/safekeeping.h"
 #include "ui/report/article.h"
 
 #include <QDialog>
@@ -16,11 +17,13 @@ class ReportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    ReportDialog(const Study& study, const Setup& setup, QWidget* parent = nullptr);
+    /// `origin` is the file that is open, which the report does not replace unasked.
+    ReportDialog(const Study& study, const Setup& setup, const QString& origin,
+                 QWidget* parent = nullptr);
 
     bool isReady() const { return m_article.has_value(); }
     /// Throws as `Article::writeInto` does.
-    void save(const QString& folder);
+    void save(const QString& folder, const Writer& writer = {});
 
 signals:
     void saved(const QString& news);

@@ -1,7 +1,6 @@
 #include "ui/window/switch_list.h"
 
 #include "core/study/switch_table.h"
-#include "core/study/text_file.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/text_label.h"
@@ -211,10 +210,10 @@ void SwitchList::exportTable()
     if (const Switches* found = m_tracks.along(setup.focus)) {
         chooseFileToWrite(
             *this, "Export the switches", "switches.csv", "CSV (*.csv);;LaTeX (*.tex)",
-            [setup, along = *found](const QString& path) {
+            [setup, along = *found](const QString& path, const Writer& writer) {
                 const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
                 const Table table = tableOf(*setup.model, setup.focus, along, isLatex);
-                writeFile(path, (isLatex ? table.toLatex() : table.toCsv()).toUtf8());
+                writer.write(path, (isLatex ? table.toLatex() : table.toCsv()).toUtf8());
             });
     }
 }
