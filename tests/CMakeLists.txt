@@ -27,6 +27,7 @@ if(LUCILIA_WINDOW)
 endif()
 
 set(environment QT_QPA_PLATFORM=offscreen QTEST_FUNCTION_TIMEOUT=3000000
+                XDG_DATA_HOME=${CMAKE_CURRENT_BINARY_DIR}/data
                 TSAN_OPTIONS=suppressions=${CMAKE_CURRENT_SOURCE_DIR}/support/threads.supp)
 # In seconds. An emulator takes some thirty times as long.
 set(patience 3000)

@@ -122,10 +122,7 @@ Report run(const Request& request)
     const std::vector<PanelState> panels = chosenPanels(request);
     checkSize(panels, options, format);
     const Writer writer = writerOf(request, "figure");
-    // A table has no room for a seal, and may yet turn out to be the one that is there.
-    if (format != "csv") {
-        writer.check(path);
-    }
+    writer.check(path);
     if (request.has("panel") || request.has("option")) {
         study.panels = panels;
         study.layout.clear();

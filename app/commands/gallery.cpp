@@ -20,7 +20,7 @@ Report run(const Request& request)
             checkSize(openStudy(name).panels.value(), options, format);
             names << name + "." + format;
         }
-        writer.check(folder, format == "csv" ? QStringList() : names);
+        writer.check(folder, names);
     }
     Files files;
     Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};

@@ -218,7 +218,7 @@ QString modelFileOf(const Study& study, Notes& notes)
         }
     }
     if (const std::vector<std::string> parts = leftOutOf(study); !parts.empty()) {
-        notes.add({Note::Kind::Limit, "a model's file cannot hold " + joined(parts) +
+        notes.add({Note::Kind::Limit, "a model's file cannot hold " + joined(parts, ", or ") +
                                           "; a study (.lucilia) holds everything"});
     }
     return text.text();

@@ -33,7 +33,7 @@ bool isOwn(const Writer& writer, const QString& path, const QByteArray& old)
 {
     return !old.isEmpty() && !isInput(writer, path) &&
            (writer.command.isEmpty() ? digestOf(old) == writer.known
-                                     : isSealedBy(old, writer.command));
+                                     : sealOn(old, writer.command) == Seal::Intact);
 }
 
 void refuse(const Writer& writer, const QStringList& paths)
@@ -59,7 +59,9 @@ void refuse(const Writer& writer, const QStringList& paths)
 void checkAll(const Writer& writer, QStringList paths)
 {
     paths.removeIf([&](const QString& path) {
-        return isVacant(path) || isOwn(writer, path, presentContentsOf(path));
+        // A file without a seal may yet turn out to be just what is to be written.
+        return isVacant(path) || (!isInput(writer, path) &&
+                                  sealOn(presentContentsOf(path), writer.command) != Seal::Broken);
     });
     refuse(writer, paths);
 }
@@ -71,12 +73,12 @@ Files cleared(const Writer& writer, Files files)
     for (auto& [path, contents] : files) {
         const bool isFree = isVacant(path);
         const QByteArray old = isFree ? QByteArray() : presentContentsOf(path);
-        const bool isOurs = isFree || isOwn(writer, path, old);
-        // The user's file stays the user's, even if it is just what would have been written.
-        if (!writer.command.isEmpty() && (isOurs || old != contents)) {
+        const QByteArray plain = contents;
+        // An input that stays the same is not claimed by a seal.
+        if (!writer.command.isEmpty() && !(old == plain && isInput(writer, path))) {
             contents = sealed(contents, writer.command);
         }
-        if (!isOurs && old != contents) {
+        if (!isFree && old != plain && old != contents && !isOwn(writer, path, old)) {
             atStake << path;
         }
     }

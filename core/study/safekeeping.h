@@ -34,7 +34,7 @@ struct Writer {
     /// Whether the user has said to replace whatever is there.
     bool isForced = false;
 
-    /// Throws now, before long work, what writing would throw later for the same reasons.
+    /// Throws now, before long work, where writing is sure to be refused.
     void check(const QString& path) const;
     void check(const QString& folder, const QStringList& names) const;
 

@@ -15,6 +15,12 @@ QByteArray digestOf(const QByteArray& contents);
 /// The contents as `command` is to write them.
 QByteArray sealed(const QByteArray& contents, const QString& command);
 
-bool isSealedBy(const QByteArray& file, const QString& command);
+enum class Seal : std::uint8_t {
+    Missing,
+    Broken, ///< the file has changed, or is another command's
+    Intact,
+};
+
+Seal sealOn(const QByteArray& file, const QString& command);
 
 } // namespace lucilia

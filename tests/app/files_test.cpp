@@ -20,7 +20,6 @@ class FilesTest : public QObject {
         QByteArray error;
     };
 
-    QTemporaryDir m_home;
     std::optional<QTemporaryDir> m_folder;
 
     Result shell(const QString& script)
@@ -59,8 +58,6 @@ class FilesTest : public QObject {
     }
 
 private slots:
-    void initTestCase() { qputenv("XDG_DATA_HOME", m_home.path().toLocal8Bit()); }
-
     void init() { m_folder.emplace(); }
 
     void cleanup() { std::filesystem::remove_all(bytesOfPath(m_folder->path())); }
@@ -126,6 +123,24 @@ private slots:
         QVERIFY(isRefused(command));
         QCOMPARE(shell(command + " --force").status, 0);
         QVERIFY(contentsOf(name) != edited);
+    }
+
+    void whatIsKnownToHoldNoWorkIsReplacedWithoutASeal()
+    {
+        writeModel();
+        const QString figure = "lucilia figure m.dde --panel series --out ";
+        QCOMPARE(shell("set -e; touch empty.svg; " + figure + "empty.svg\n" +
+                       "grep -v seal empty.svg >same.svg; " + figure + "same.svg\n" + figure +
+                       "a.csv; XDG_DATA_HOME=$PWD/elsewhere; " + figure + "a.csv")
+                     .status,
+                 0);
+        for (const QString name : {"unsealed.png", "unsealed.pdf"}) {
+            const QByteArray released = readFile(LUCILIA_SOURCE "/tests/data/" + name, 100'000);
+            writeFile(m_folder->filePath(name), released + "more");
+            QVERIFY(isRefused(figure + name));
+            writeFile(m_folder->filePath(name), released);
+            QCOMPARE(shell(figure + name).status, 0);
+        }
     }
 
     void anInputOrAnotherCommandsFileIsNotReplaced()

@@ -200,6 +200,7 @@ void writeSvg(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
 void writePdf(QIODevice& out, const Sheet& sheet, const ExportOptions& options)
 {
     QPdfWriter pdf(&out);
+    pdf.setTitle("Lucilia figure");
     pdf.setCreator("Lucilia");
     pdf.setPageSize(
         QPageSize(sheet.size(options), QPageSize::Millimeter, {}, QPageSize::ExactMatch));
