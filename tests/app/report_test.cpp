@@ -130,12 +130,14 @@ private slots:
 
     void controlCharactersDoNotReachTheMarkup()
     {
-        writeFile(m_folder.filePath("control.dde"),
-                  "title \"a\x01 b\x1b c\x7f\"\nx' = -k*x \"d\x0c e\x08\"\nk = 1 \"f\x02 \uFFFF\"");
+        writeFile(
+            m_folder.filePath("control.dde"),
+            "title \"a\x01 b\x1b c\x7f\"\nx' = -k*x \"d\x0c e\x08\"\nk = 1 \"f\x02 \u0090\uFFFF\"");
         run(LUCILIA_PROGRAM, "report control.dde --out control");
         QVERIFY(printed("control").contains("a[U+0001] b[U+001B]"));
         const QString page = readFile(m_folder.filePath("control/report.html"), 1'000'000);
-        QVERIFY(page.contains("<h1>a  b  c </h1>") && !page.contains(QChar(0xFFFF)));
+        QVERIFY(page.contains("<h1>a  b  c </h1>") && !page.contains(QChar(0xFFFF)) &&
+                !page.contains(QChar(0x90)));
     }
 
     void aCommandAsksForWhatAPaperLeavesOpen()

@@ -281,9 +281,15 @@ try {
 
 QByteArray withoutControls(QByteArray markup)
 {
-    std::ranges::replace_if(
-        markup, [](unsigned char byte) { return (byte < ' ' && byte != '\n') || byte == 0x7F; },
-        ' ');
+    const auto byteAt = [&](qsizetype i) { return static_cast<unsigned char>(markup.at(i)); };
+    for (qsizetype i = 0; i < markup.size(); ++i) {
+        if ((byteAt(i) < ' ' && byteAt(i) != '\n') || byteAt(i) == 0x7F) {
+            markup[i] = ' ';
+        } else if (i > 0 && byteAt(i - 1) == 0xC2 && byteAt(i) < 0xA0) {
+            // U+0080 to U+009F become a no-break space, which has as many bytes.
+            markup[i] = '\xA0';
+        }
+    }
     return markup.replace("\uFFFE", " ").replace("\uFFFF", " ");
 }
 
