@@ -1,3 +1,4 @@
+#include "core/study/figure_file.h"
 #include "core/study/library.h"
 #include "core/study/study_file.h"
 #include "tests/support/support.h"
@@ -265,13 +266,21 @@ private slots:
         }
     }
 
-    void aFitOnAFigureIsWork()
+    void anUnsavedFitIsAskedAboutBeforeNewDataOrAnotherModel()
     {
-        Study kept{"decay", decay};
-        addData(kept);
-        Study fitted = kept;
-        fitted.fit.emplace();
-        QVERIFY(hasWorkToLose(fitted, kept, false) && !hasWorkToLose(fitted, fitted, false));
+        Study study{"decay", decay};
+        addData(study);
+        Notes notes;
+        Driver driver(written("a.svg", withStudy("<svg><defs></defs></svg>", study, notes)));
+        change(driver, [](Study& fitted) { fitted.fit.emplace(); });
+        driver.window().document().open("ricker");
+        answer(driver, "Cancel");
+        driver.window().document().open(written("other.csv", "t,x\n0,5\n1,3\n2,2\n"));
+        QVERIFY(driver.settle());
+        QTest::mouseClick(&driver.find<QPushButton>("use data"), Qt::LeftButton);
+        QVERIFY(studyIn(driver).fit);
+        answer(driver, "Discard");
+        QVERIFY(!studyIn(driver).fit && studyIn(driver).data != study.data);
     }
 
     void savingBeforeReopeningTheSameFileKeepsWhatWasSaved()

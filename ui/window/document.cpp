@@ -329,19 +329,28 @@ void Document::openData(const QString& name, const std::function<QString()>& sou
 {
     emit aboutToRead();
     DataDialog::ask(m_window, m_workspace.setup(), name, source, [this](const DataSet& data) {
-        attempt(m_window, [&] {
-            const Study before = m_workspace.study();
-            m_workspace.edit("the new data", [&](Study& study) {
-                study.data = data;
-                freeWhatIsMissing(study);
-            });
-            if (before.data && before.data != data) {
-                emit noticed("This data takes the place of " + before.data->source +
-                             (before.fit ? " and its fit" : "") + ", which Undo brings back.");
-            }
-            emit dataAdded();
-        });
+        // The earlier data can be read again, and Undo brings it back. A fit takes long to find.
+        if (const std::optional<Fit>& fit = m_workspace.study().fit;
+            fit && !(m_source.kept && m_source.kept->fit == fit)) {
+            afterAsking(m_workspace.study(), [this, data] { takeData(data); });
+        } else {
+            attempt(m_window, [&] { takeData(data); });
+        }
     });
+}
+
+void Document::takeData(const DataSet& data)
+{
+    const std::optional<DataSet> earlier = m_workspace.study().data;
+    m_workspace.edit("the new data", [&](Study& study) {
+        study.data = data;
+        freeWhatIsMissing(study);
+    });
+    if (earlier && earlier != data) {
+        emit noticed("This data takes the place of " + earlier->source +
+                     ", which Undo brings back.");
+    }
+    emit dataAdded();
 }
 
 void Document::openPrinted(const QString& source, const QString& path)

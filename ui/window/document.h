@@ -71,6 +71,7 @@ private:
 
     void openData(const QString& name, const std::function<QString()>& source);
     void openDataFile(const QString& path);
+    void takeData(const DataSet& data);
     void takePasted(Study study, const QString& source);
     void replace(const Study& study);
     void adopt(const Source& source);
