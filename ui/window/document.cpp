@@ -35,13 +35,6 @@ QString fileNameOf(const QString& path)
     return QFileInfo(readablePath(path)).fileName();
 }
 
-/// Empty unless the origin is a file with something in it.
-QByteArray digestAt(const QString& origin)
-{
-    const QByteArray contents = isFile(origin) ? presentContentsOf(origin) : QByteArray();
-    return contents.isEmpty() ? QByteArray() : digestOf(contents);
-}
-
 /// As much of a study as a model's file keeps.
 Study textOf(const Study& study)
 {
@@ -72,14 +65,7 @@ Document::Document(Workspace& workspace, PanelArea& panels, const QString& origi
     m_recoveryTimer.setSingleShot(true);
     connect(&m_recoveryTimer, &QTimer::timeout, this, &Document::keepAgainstCrash);
     connect(&workspace, &Workspace::changed, this, &Document::showState);
-    // Editors write in several steps, and many replace the file, which only its folder sees.
-    m_reloadTimer.setSingleShot(true);
-    m_reloadTimer.setInterval(150);
-    connect(&m_reloadTimer, &QTimer::timeout, this, &Document::followFile);
-    connect(&m_watcher, &QFileSystemWatcher::fileChanged, &m_reloadTimer,
-            qOverload<>(&QTimer::start));
-    connect(&m_watcher, &QFileSystemWatcher::directoryChanged, &m_reloadTimer,
-            qOverload<>(&QTimer::start));
+    connect(&m_file, &FileWatch::changed, this, &Document::followFile);
     adopt({origin, workspace.study(), digestAt(origin)});
 }
 
@@ -127,33 +113,20 @@ void Document::replace(const Study& study)
 void Document::adopt(const Source& source)
 {
     m_source = source;
-    m_lastSeen = source.digest;
-    if (const QStringList watched = m_watcher.files() + m_watcher.directories(); !watched.empty()) {
-        m_watcher.removePaths(watched);
-    }
     if (isFile(origin())) {
         m_source.origin = absolutePath(origin());
         addRecentFile(origin());
-        m_watcher.addPaths({origin(), QFileInfo(origin()).absolutePath()});
-        // It may have changed while nobody was watching.
-        m_reloadTimer.start();
     }
+    m_file.watch(isFile(origin()) ? origin() : QString(), source.digest);
     showState();
 }
 
 void Document::followFile()
 {
-    const QByteArray digest = digestAt(origin());
-    if (!digest.isEmpty() && m_watcher.files().empty()) {
-        m_watcher.addPath(origin());
-    }
-    if (std::exchange(m_lastSeen, digest) == digest) {
-        return;
-    }
     showState();
-    if (digest == m_source.digest) {
+    if (m_file.digest() == m_source.digest) {
         emit noticed({});
-    } else if (digest.isEmpty()) {
+    } else if (m_file.digest().isEmpty()) {
         emit noticed(fileNameOf(origin()) + " was removed or emptied. Save the study to keep it.");
     } else {
         reload(false);
@@ -224,7 +197,7 @@ void Document::showState()
     const Study& study = m_workspace.study();
     const QString name = study.title.isEmpty() ? study.modelName : study.title;
     m_window.setWindowTitle((isFile(origin()) ? fileNameOf(origin()) : name) + "[*] – Lucilia");
-    m_window.setWindowModified(isAhead(study) || m_lastSeen != m_source.digest);
+    m_window.setWindowModified(isAhead(study) || m_file.digest() != m_source.digest);
     // In milliseconds. Writing many points would be felt in a drag, and so waits for a pause.
     constexpr int usualWait = 200;
     constexpr int longWait = 2000;
@@ -415,7 +388,7 @@ void Document::saveTo(const QString& path, const Writer& writer)
     emit aboutToRead();
     const QByteArray contents = toJson(m_panels.arranged());
     writer.write(path, contents);
-    if (m_lastSeen != m_source.digest) {
+    if (m_file.digest() != m_source.digest) {
         // What was said about the file no longer holds.
         emit noticed({});
     }

@@ -1,10 +1,10 @@
 #pragma once
 
 #include "ui/window/dialogs.h"
+#include "ui/window/file_watch.h"
 #include "ui/window/recovery.h"
 #include "ui/window/workspace.h"
 
-#include <QFileSystemWatcher>
 #include <QPointer>
 #include <QTimer>
 
@@ -87,14 +87,12 @@ private:
     PanelArea& m_panels;
     QWidget& m_window;
     Source m_source;
-    QByteArray m_lastSeen; ///< the digest of the file when it was last looked at
+    FileWatch m_file{this};
     QPointer<QWidget> m_reloadQuestion;
     bool m_isLeaving = false;
     bool m_canRecover = true;
     Recovery m_recovery;
     QTimer m_recoveryTimer{this};
-    QFileSystemWatcher m_watcher;
-    QTimer m_reloadTimer{this};
 };
 
 } // namespace lucilia
