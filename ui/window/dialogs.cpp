@@ -9,16 +9,16 @@
 namespace lucilia {
 namespace {
 
-/// Takes the name of a folder that exists, which a dialog for saving would only enter.
-class FolderDialog : public QFileDialog {
+/// Takes the folder of an earlier report, which a dialog for saving would enter like any other.
+class ReportFolderDialog : public QFileDialog {
 public:
     using QFileDialog::QFileDialog;
 
     void accept() override
     {
         const QString path = selectedFiles().value(0);
-        if (testAttribute(Qt::WA_DontShowOnScreen) || !QFileInfo(path).isDir()) {
-            // The desktop's own dialog, for which this one is hidden, has reported its choice.
+        // This dialog is hidden where the desktop has its own, which reports the choice itself.
+        if (testAttribute(Qt::WA_DontShowOnScreen) || !fileExists(pathIn(path, "report.html"))) {
             QFileDialog::accept();
         } else {
             emit fileSelected(path);
@@ -128,10 +128,10 @@ void chooseFileToWrite(QWidget& parent, const QString& title, const QString& nam
     });
 }
 
-void chooseFolderToWrite(QWidget& parent, const QString& title, const QString& name,
-                         const Writer& writer, const Writing& write)
+void chooseReportFolder(QWidget& parent, const QString& name, const Writer& writer,
+                        const Writing& write)
 {
-    auto* dialog = new FolderDialog(&parent, title, {}, "Folders (*)");
+    auto* dialog = new ReportFolderDialog(&parent, "Name the report's folder", {}, "Folders (*)");
     prepareToWrite(*dialog, name);
     open(dialog, [=, &parent](const QString& path) { writeOrAsk(parent, path, writer, write); });
 }

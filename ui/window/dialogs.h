@@ -28,8 +28,8 @@ void writeOrAsk(QWidget& parent, const QString& path, const Writer& writer, cons
 /// These end in `writeOrAsk`. A name with none of the filters' endings gets that of the chosen one.
 void chooseFileToWrite(QWidget& parent, const QString& title, const QString& name,
                        const QString& filters, const Writing& write);
-void chooseFolderToWrite(QWidget& parent, const QString& title, const QString& name,
-                         const Writer& writer, const Writing& write);
+void chooseReportFolder(QWidget& parent, const QString& name, const Writer& writer,
+                        const Writing& write);
 
 /// `use` is attempted with the path.
 void chooseFileToRead(QWidget& parent, const QString& title, const QString& filters,

@@ -41,12 +41,11 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, const QString
 
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
     connect(m_save, &QPushButton::clicked, this, [this, origin, name = study.modelName] {
-        chooseFolderToWrite(*this, "Name the report's folder", name + "-report",
-                            {.command = "report", .inputs = {origin}},
-                            [this](const QString& folder, const Writer& writer) {
-                                save(folder, writer);
-                                accept();
-                            });
+        chooseReportFolder(*this, name + "-report", {.command = "report", .inputs = {origin}},
+                           [this](const QString& folder, const Writer& writer) {
+                               save(folder, writer);
+                               accept();
+                           });
     });
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
         const auto* article = std::any_cast<Article>(&delivery.result);
