@@ -18,6 +18,8 @@ const std::vector<Flag> modelFlags = {
 
 const std::vector<Flag> commandFlags = {
     {"threads", Flag::Kind::Value, "N", "Use at most N threads (default: one for each core)"},
+    {"budget", Flag::Kind::Value, "FACTOR",
+     "Allow each analysis so many times its usual work and memory"},
     {"csv", Flag::Kind::Switch, "", "Print CSV in full precision"},
     {"json", Flag::Kind::Switch, "", "Print JSON in full precision"},
 };
