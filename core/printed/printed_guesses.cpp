@@ -20,8 +20,7 @@ QString PrintedParser::shown(const Expression& expression)
 bool PrintedParser::confirms(const QString& kind, const QString& question, const QString& likely,
                              const QString& other)
 {
-    return m_reading.ask(m_reading.idFor(kind, question), question, {likely, other}, 0, line()) ==
-           0;
+    return m_reading.askOneOf(kind, question, {likely, other}, 0, line()) == 0;
 }
 
 Expression PrintedParser::divided(Expression left)
@@ -47,9 +46,9 @@ Expression PrintedParser::divided(Expression left)
     const Expression wide = binaryOf("/", left, productOf(factors));
     const QString question = "What does the slash divide by in " + shown(left) + "/" +
                              shown(productOf(factors)).remove(' ') + "?";
-    return m_reading.ask(m_reading.idFor("slash", question), question,
-                         {"only " + shown(factors[0]), "all of " + shown(productOf(factors))},
-                         isTight ? 1 : 0, line()) == 0
+    return m_reading.askOneOf("slash", question,
+                              {"only " + shown(factors[0]), "all of " + shown(productOf(factors))},
+                              isTight ? 1 : 0, line()) == 0
                ? narrow
                : wide;
 }
@@ -76,9 +75,9 @@ Expression PrintedParser::overLostBar(Expression left)
     std::ranges::for_each(
         divisors, [&](const auto& divisor) { choices << "yes, over " + shown(divisor.first); });
     const QString question = "Has the copy lost a fraction's bar under " + shown(left) + "?";
-    const int choice = m_reading.ask(
-        m_reading.idFor("fraction", question), question, choices << "no, the lines multiply",
-        static_cast<int>(divisors.size()) - 1, m_glyphs.lines[m_tokens[first].at]);
+    const int choice = m_reading.askOneOf("fraction", question, choices << "no, the lines multiply",
+                                          static_cast<int>(divisors.size()) - 1,
+                                          m_glyphs.lines[m_tokens[first].at]);
     const bool divides = choice < std::ssize(divisors);
     const auto& [divisor, end] = divisors[divides ? choice : 0];
     m_next = end;
@@ -157,9 +156,8 @@ std::optional<Expression> PrintedParser::exponentOfUnknownEnd(bool hasCaret)
     const int likely = isNegative || hasCaret
                            ? guess.value_or(peek().kind == Kind::LineBreak ? count - 1 : 0)
                            : count;
-    const int choice = choices.size() == 1 ? 0
-                                           : m_reading.ask(m_reading.idFor("exponent", question),
-                                                           question, choices, likely, line());
+    const int choice =
+        choices.size() == 1 ? 0 : m_reading.askOneOf("exponent", question, choices, likely, line());
     if (choice == std::ssize(factors)) {
         m_next = start;
         return std::nullopt;

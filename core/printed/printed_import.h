@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/model/input_error.h"
-#include "core/printed/reading.h"
+#include "core/printed/question.h"
 
 namespace lucilia {
 
@@ -19,8 +19,9 @@ struct PrintedImport {
 constexpr auto noEquationFound =
     "no differential equation was found. One starts with dx/dt =, x'(t) = or a dotted x =.";
 
-/// Reads LaTeX, or text as it is copied from a PDF or typed, be it one equation or a whole paper.
-/// None if it has no differential equation. Throws InputError beyond the limits of size.
+/// Reads LaTeX, Markdown, a notebook, or text as it is copied from a PDF or typed, be it one
+/// equation or a whole paper. None if it has no equation of any kind. Throws InputError beyond the
+/// limits of size.
 std::optional<PrintedImport> importPrinted(const QString& source, const Answers& answers = {});
 
 } // namespace lucilia

@@ -129,10 +129,9 @@ private:
             !whole.isEmpty() && !isInside && !isScript) {
             const QString thousands = QString(whole).remove(',').remove(' ');
             const bool isDecimal =
-                whole == digits &&
-                m_reading.ask(m_reading.idFor("comma", "What number is " + whole + "?"),
-                              "What number is " + whole + "?",
-                              {thousands, QString(whole).replace(',', '.')}, 0, lineAt(at)) == 1;
+                whole == digits && m_reading.askOneOf("comma", "What number is " + whole + "?",
+                                                      {thousands, QString(whole).replace(',', '.')},
+                                                      0, lineAt(at)) == 1;
             digits = isDecimal ? whole : thousands;
             length = whole.size();
         } else if (digits.contains(',')) {

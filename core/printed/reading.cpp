@@ -31,15 +31,14 @@ int Reading::ask(const QString& id, const QString& text, const QStringList& choi
         .chosen;
 }
 
-QString Reading::idFor(const QString& kind, const QString& text) const
+int Reading::askOneOf(const QString& kind, const QString& text, const QStringList& choices,
+                      int guess, int line)
 {
     const auto same = std::ranges::find(questions, text, &Question::text);
-    return same != questions.end()
-               ? same->id
-               : kind + QString::number(
-                            1 + std::ranges::count_if(questions, [&](const Question& question) {
-                                return question.id.startsWith(kind);
-                            }));
+    const auto earlier = std::ranges::count_if(
+        questions, [&](const Question& question) { return question.id.startsWith(kind); });
+    return ask(same != questions.end() ? same->id : kind + QString::number(earlier + 1), text,
+               choices, guess, line);
 }
 
 void Reading::note(const QString& text, int line)

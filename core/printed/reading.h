@@ -1,28 +1,10 @@
 #pragma once
 
-#include "core/model/note.h"
+#include "core/printed/question.h"
 
-#include <QHash>
 #include <QSet>
-#include <QStringList>
 
 namespace lucilia {
-
-/// Something that a text leaves open.
-struct Question {
-    QString id; ///< under which it is answered
-    QString text;
-    QStringList choices;
-    int chosen = 0;
-    int line = 0;
-    bool isAnswered = false; ///< if not, the choice is the likeliest
-};
-
-/// The question whose guess a note reports; null for any other note.
-const Question* questionOf(const Note& note, const std::vector<Question>& questions);
-
-/// For the id of a question, a choice counted from 0.
-using Answers = QHash<QString, int>;
 
 /// What is known of a system's names, and what has had to be guessed so far.
 struct Reading {
@@ -33,18 +15,23 @@ struct Reading {
     QSet<QString> definitions = {}; ///< of the time or the state, with no argument but t
     QSet<QString> seenAlone = {};
     QSet<QString> delays = {};
+    QSet<QString> exponents = {}; ///< names that a copy has lowered to the line
+    bool speaksOfConvolution = false;
 
     std::vector<Question> questions = {};
     Notes notes = {};
     /// Those that a reader might have taken otherwise, although the names settle them.
     QStringList products = {};
+    /// Where the right sides start of the assignments that were used, or offered in a question.
+    QSet<qsizetype> accounted = {};
 
     bool knows(const QString& name) const;
     /// The user's choice, or else the guess.
     int ask(const QString& id, const QString& text, const QStringList& choices, int guess,
             int line);
-    /// The id for one more question of a kind, or that of the one with this text.
-    QString idFor(const QString& kind, const QString& text) const;
+    /// Likewise for one of several questions of a kind, which are numbered as they come.
+    int askOneOf(const QString& kind, const QString& text, const QStringList& choices, int guess,
+                 int line);
     void note(const QString& text, int line);
 };
 

@@ -185,6 +185,17 @@ bool hasBorrowedTheory(const Model& model)
         });
 }
 
+QStringList importNotesIn(const QString& modelText)
+{
+    QStringList notes;
+    for (const QString& line : modelText.split('\n')) {
+        if (line.startsWith(importNotePrefix)) {
+            notes << line.section(": ", 1);
+        }
+    }
+    return notes;
+}
+
 std::optional<QString> printedTextIn(const QString& nameOrPath)
 {
     const QString path = pathOf(nameOrPath);

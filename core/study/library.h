@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/printed/reading.h"
+#include "core/printed/question.h"
 #include "core/study/study.h"
 
 #include <QStringList>
@@ -33,14 +33,16 @@ struct Import {
 /// compile. Throws InputError, naming the file.
 Study openStudy(const QString& nameOrPath, Import* import = nullptr);
 
-/// The text of a file that holds equations as they are printed: a `.tex` file, or one of no known
-/// ending that is no model as it stands. Throws as `openStudy` does.
+/// The text of a file that holds equations as they are printed: a `.tex` file, a notebook, or one
+/// of no known ending that is no model as it stands. Throws as `openStudy` does.
 std::optional<QString> printedTextIn(const QString& nameOrPath);
 
 constexpr qint64 mostModelBytes = 1'000'000;
 constexpr qint64 mostStudyBytes = 50'000'000;
 /// How the comments begin that an import leaves at the top of a model.
 inline const QString importNotePrefix = QStringLiteral("# Note from the import");
+/// The sentences of those comments: what the import guessed, and what it left out.
+QStringList importNotesIn(const QString& modelText);
 
 /// The model that the program starts with.
 inline const QString startingModel = QStringLiteral("ricker");

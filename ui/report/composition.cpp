@@ -3,6 +3,7 @@
 #include "core/analysis/study_fit.h"
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
+#include "core/study/library.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/sensitivity_bars.h"
@@ -282,6 +283,15 @@ private:
         }
         for (const auto& [what, why] : m_omissions) {
             m_article.paragraph(sentence(toQt(what + ": " + why + "."))).isInSummary = true;
+        }
+        const QStringList guesses = importNotesIn(m_article.study.modelText);
+        if (!guesses.empty()) {
+            m_article.heading("How the model was read");
+            m_article.paragraph(words("The model was imported from another text, whose lines are "
+                                      "meant here. All results rest on this reading."));
+        }
+        for (const QString& guess : guesses) {
+            m_article.paragraph(words(guess));
         }
         if (!m_notes.empty()) {
             m_article.heading("Notes");
