@@ -4,8 +4,6 @@
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 
-#include <span>
-
 namespace lucilia {
 namespace {
 
@@ -23,30 +21,10 @@ Assignment assignmentOf(const QRegularExpressionMatch& match, qsizetype at)
     const QString inside = match.captured(2);
     return inside.contains(words)
                ? Assignment{identifierOf(match.captured(1)), {}, at, {}, readable(inside)}
-               : Assignment{identifierOf(match.captured(1)),
-                            QString(inside).remove(' ').split(',', Qt::SkipEmptyParts), at};
-}
-
-/// Whether a name that starts here is a whole left side, and not the end of a + b or ωτ.
-bool standsAlone(const Glyphs& glyphs, qsizetype start)
-{
-    qsizetype at = start - 1;
-    while (glyphs[at] == ' ') {
-        --at;
-    }
-    const QChar c = glyphs[at];
-    if (c == '{') {
-        return !glyphs.isLatex && glyphs[at - 1] != '_';
-    }
-    if (c == '-' || c == '*' || c == u'×') {
-        // An item of a list.
-        return at == 0 || glyphs[at - 1] == '\n';
-    }
-    const bool isOutside = at < 0 || !glyphs.isMath[at];
-    return c.isNull() || isGap(c) || c == glyph::cases || c == glyph::wordEnd ||
-           QStringLiteral(",;:=(.|").contains(c) ||
-           (isOutside && at < start - 1 &&
-            (c.isLetterOrNumber() || QStringLiteral(")]}%").contains(c)));
+               : Assignment{
+                     identifierOf(match.captured(1)),
+                     QString(inside).remove(' ').replace(';', ',').split(',', Qt::SkipEmptyParts),
+                     at};
 }
 
 /// Whether what stands before a comma is an earlier name of a list, and neither a right side nor
@@ -93,158 +71,41 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     return names.size() > 1;
 }
 
-class TableReader {
-public:
-    TableReader(const Glyphs& glyphs, std::vector<Assignment>& found)
-        : m_glyphs(glyphs)
-        , m_found(found)
-    {
-    }
-
-    void read(Span row)
-    {
-        static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
-        static const QRegularExpression space(" +(?![ ×*x]+10)(?<![×*] )(?<!\\d x )");
-        const QString text = m_glyphs[row];
-        const bool isRuled = text.contains(border);
-        if (text.size() > 2 * longestHead || text.contains('=') || (!isRuled && m_glyphs.isLatex) ||
-            text.contains("---")) {
-            return;
-        }
-        while (!row.isEmpty() && isGap(m_glyphs[row.from]) && m_glyphs[row.from] != '&') {
-            ++row.from;
-        }
-        const std::vector<Span> cells = cellsOf(row, isRuled ? border : space);
-        const auto isNumber = [&](Span cell) { return this->isNumber(cell); };
-        if (std::ranges::none_of(cells, isNumber)) {
-            m_headings = cells.size() > 1 ? cells : m_headings;
-        } else if (cells.size() > 1 && cells.size() == m_headings.size() &&
-                   std::all_of(cells.begin() + 1, cells.end(), isNumber) &&
-                   std::all_of(m_headings.begin() + 1, m_headings.end(),
-                               [&](Span cell) { return sizeAsSymbol(cell) <= 1; })) {
-            for (std::size_t i = isNumber(cells[0]) ? 0 : 1; i < cells.size(); ++i) {
-                add(m_headings[i], cells[i], {}, false);
-            }
-        } else {
-            // Two blocks may stand side by side under the same headings.
-            const bool hasHeadings = isRuled && cells.size() == m_headings.size();
-            const std::size_t half = cells.size() / 2;
-            const bool isDouble =
-                hasHeadings && half > 1 && m_glyphs[m_headings[0]] == m_glyphs[m_headings[half]];
-            for (std::size_t first = 0, width = isDouble ? half : cells.size();
-                 first + width <= cells.size(); first += width) {
-                readBlock(std::span(cells).subspan(first, width),
-                          hasHeadings ? std::span(m_headings).subspan(first, width)
-                                      : std::span<Span>(),
-                          isRuled);
-            }
-        }
-    }
-
-private:
-    /// Without the gaps at their ends.
-    std::vector<Span> cellsOf(Span row, const QRegularExpression& border) const
-    {
-        std::vector<Span> cells;
-        const QString text = m_glyphs[row];
-        for (qsizetype from = text.startsWith('|') ? 1 : 0; from < text.size();) {
-            const QRegularExpressionMatch match = border.match(text, from);
-            const qsizetype end =
-                row.from + (match.hasMatch() ? match.capturedStart() : text.size());
-            Span& cell = cells.emplace_back(Span{afterGap(m_glyphs, row.from + from, end), end});
-            while (!cell.isEmpty() && isGap(m_glyphs[cell.to - 1])) {
-                --cell.to;
-            }
-            from = match.hasMatch() ? match.capturedEnd() : text.size();
-        }
-        return cells;
-    }
-
-    bool isNumber(Span cell) const
-    {
-        // No range, but the 10−8 of a copy.
-        static const QRegularExpression number =
-            patternOf(R"(^(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
-        return m_glyphs[cell].contains(number);
-    }
-
-    QString nameIn(Span cell) const
-    {
-        // Its unit may follow.
-        static const QRegularExpression name = patternOf(R"(^(<N>)(?:<G>+\(.*\))?$)");
-        return name.match(m_glyphs[cell]).captured(1);
-    }
-
-    /// In letters, before its subscript; 0 in mathematics, and great for what is no name.
-    qsizetype sizeAsSymbol(Span cell) const
-    {
-        const QString name = nameIn(cell);
-        return name.isEmpty()               ? longestHead
-               : m_glyphs.isMath[cell.from] ? 0
-                                            : name.section('_', 0, 0).size();
-    }
-
-    void add(Span head, Span value, const QString& description, bool isAlternative)
-    {
-        if (!nameIn(head).isEmpty()) {
-            // A row of names above one of numbers stands where the numbers do.
-            m_found.push_back({identifierOf(nameIn(head)),
-                               {},
-                               value.from,
-                               value,
-                               description,
-                               false,
-                               true,
-                               isAlternative});
-        }
-    }
-
-    /// A name with the number in the column of values. With no such heading, any may be meant.
-    void readBlock(std::span<const Span> cells, std::span<const Span> headings, bool isRuled)
-    {
-        static const QRegularExpression ofValues("value|baseline|default|estimate|mean|nominal",
-                                                 QRegularExpression::CaseInsensitiveOption);
-        static const QRegularExpression ofLimits("m(in|ax)|range|low|high|upper|ref|source|unit",
-                                                 QRegularExpression::CaseInsensitiveOption);
-        const auto first = std::ranges::find_if(cells, [&](Span cell) { return isNumber(cell); });
-        if (first == cells.begin() || first == cells.end() ||
-            (!isRuled && first > cells.begin() + 1 && cells[1].to - cells[1].from < 3)) {
-            return;
-        }
-        // The symbol is the shortest name, in the first column or after its meaning.
-        const auto head =
-            isRuled ? std::ranges::min_element(cells.begin(), first, {},
-                                               [&](Span cell) { return sizeAsSymbol(cell); })
-                    : cells.begin();
-        const auto isHeaded = [&](std::size_t i, const QRegularExpression& words) {
-            return !headings.empty() && m_glyphs[headings[i]].contains(words);
-        };
-        std::vector<Span> values;
-        bool hasColumn = false;
-        for (std::size_t i = first - cells.begin(); i < cells.size() && (isRuled || values.empty());
-             ++i) {
-            if (isNumber(cells[i]) && !isHeaded(i, ofLimits) &&
-                (isHeaded(i, ofValues) || !hasColumn)) {
-                values.resize(
-                    isHeaded(i, ofValues) && !std::exchange(hasColumn, true) ? 0 : values.size());
-                values.push_back(cells[i]);
-            }
-        }
-        const Span meaning = head != cells.begin() ? cells[0]
-                             : !isRuled            ? Span{head->to, first[-1].to}
-                             : head + 1 < first && !isHeaded(1, ofLimits) ? head[1]
-                                                                          : Span();
-        for (const Span& value : values) {
-            add(*head, value, readable(m_glyphs[meaning]), &value != values.data());
-        }
-    }
-
-    const Glyphs& m_glyphs;
-    std::vector<Assignment>& m_found;
-    std::vector<Span> m_headings;
-};
-
 } // namespace
+
+bool standsAlone(const Glyphs& glyphs, qsizetype start)
+{
+    qsizetype at = start - 1;
+    while (glyphs[at] == ' ') {
+        --at;
+    }
+    const QChar c = glyphs[at];
+    if (c == '{') {
+        return !glyphs.isLatex && glyphs[at - 1] != '_';
+    }
+    if (c == '-' || c == '*' || c == u'×') {
+        // An item of a list.
+        return at == 0 || glyphs[at - 1] == '\n';
+    }
+    const bool isOutside = at < 0 || !glyphs.isMath[at];
+    return c.isNull() || isGap(c) || c == glyph::cases || c == glyph::wordEnd ||
+           QStringLiteral(",;:=(.|").contains(c) ||
+           (isOutside && at < start - 1 &&
+            (c.isLetterOrNumber() || QStringLiteral(")]}%").contains(c)));
+}
+
+std::vector<Span> itemsOf(const Glyphs& glyphs, Span list)
+{
+    const qsizetype end = endOfBracket(glyphs.text, list.from, list.to) - 1;
+    std::vector<Span> items;
+    for (qsizetype from = list.from + 1, to = from; from < end; from = ++to) {
+        while (to < end && glyphs[to] != ',') {
+            to = endOfBracket(glyphs.text, to, end);
+        }
+        items.push_back({afterGap(glyphs, from, to), to});
+    }
+    return items;
+}
 
 std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window)
 {
@@ -253,10 +114,11 @@ std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window)
         patternOf(R"((?|1 */ *(<N>)|<F>\{1\}\{(<N>)\}|(<N>)\^\{-1\})<G>*$)");
     static const QRegularExpression tuple =
         patternOf(R"(\(((?:[^(),]++|\([^()]*+\))++(?:,(?:[^(),]++|\([^()]*+\))++)++)\)<G>*$)");
+    static const QRegularExpression dotted = patternOf(R"(<D>\{(<N>)\} *\( *([0θs]) *\)<G>*$)");
     static const QRegularExpression each = patternOf("^ *" + item() + " *$");
     const QString text = glyphs[window];
     std::vector<Assignment> names;
-    for (const QRegularExpression* form : {&inverse, &single, &tuple}) {
+    for (const QRegularExpression* form : {&inverse, &dotted, &single, &tuple}) {
         const QRegularExpressionMatch match = form->match(text);
         const qsizetype start = window.from + match.capturedStart();
         if (!match.hasMatch() || !names.empty() || !standsAlone(glyphs, start)) {
@@ -266,6 +128,7 @@ std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window)
              form == &tuple ? match.captured(1).split(',') : QStringList{{}}) {
             names.push_back(assignmentOf(form == &tuple ? each.match(part) : match, start));
             names.back().isInverse = form == &inverse;
+            names.back().name += form == &dotted ? "_prime" : "";
         }
     }
     return names;
@@ -278,14 +141,11 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
     if (isTuple ? glyphs[right.from] != '(' : addList(glyphs, names[0], right, found)) {
         return;
     }
-    qsizetype from = right.from + (isTuple ? 1 : 0);
-    for (Assignment& assignment : names) {
-        qsizetype to = isTuple ? from : right.to;
-        while (to < right.to - 1 && glyphs[to] != ',') {
-            to = endOfBracket(glyphs.text, to, right.to - 1);
-        }
-        assignment.right = {afterGap(glyphs, std::exchange(from, to + 1), to), to};
-        assignment.description += descriptionAt(glyphs, to);
+    const std::vector<Span> rights = isTuple ? itemsOf(glyphs, right) : std::vector{right};
+    for (std::size_t i = 0; i < names.size() && names.size() == rights.size(); ++i) {
+        Assignment& assignment = names[i];
+        assignment.right = rights[i];
+        assignment.description += descriptionAt(glyphs, rights[i].to);
         if (!assignment.right.isEmpty() && !assignment.name.isEmpty()) {
             found.push_back(assignment);
         }
@@ -312,19 +172,6 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
             match.captured(2).isEmpty()) {
             found.push_back(stated);
         }
-    }
-}
-
-void addTables(const Glyphs& glyphs, std::vector<Assignment>& found)
-{
-    // In a tabular, a row goes on over the source's lines.
-    const QRegularExpression row(
-        QStringLiteral("[^%1%2]+")
-            .arg(glyph::row)
-            .arg(glyphs.isLatex && !glyphs.text.contains("\n|") ? "" : "\n"));
-    TableReader reader(glyphs, found);
-    for (const QRegularExpressionMatch& match : row.globalMatch(glyphs.text)) {
-        reader.read({match.capturedStart(), match.capturedEnd()});
     }
 }
 

@@ -10,8 +10,8 @@ namespace lucilia {
 
 /// name(arguments) = right, a row of a table, or a phrase such as "K is 50".
 struct Assignment {
-    QString name;
-    QStringList arguments;
+    QString name = {};
+    QStringList arguments = {};
     qsizetype at = 0;
     Span right = {};
     QString description = {};
@@ -19,10 +19,21 @@ struct Assignment {
     bool isInTable = false;
     /// A further column of the row before it.
     bool isAlternative = false;
+    /// The power of ten or the per cent sign that a table has in its heading or its unit.
+    Span factor = {};
+    /// Whether it is known to give a variable's value at t = 0 or before. If so, `name` is the
+    /// variable, and the argument is 0 or the time.
+    bool isStart = false;
 };
 
 /// How far a name or a list of names may stand before its equals sign.
 constexpr qsizetype longestHead = 200;
+
+/// Whether a name that starts here is a whole left side, and not the end of a + b or ωτ.
+bool standsAlone(const Glyphs& glyphs, qsizetype start);
+
+/// The parts of a list in brackets, between its commas.
+std::vector<Span> itemsOf(const Glyphs& glyphs, Span list);
 
 /// The names that make a whole left side at the end of `window`: one, or several in brackets.
 std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window);
@@ -32,7 +43,6 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
                     std::vector<Assignment>& found);
 /// Those without an equals sign.
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found);
-void addTables(const Glyphs& glyphs, std::vector<Assignment>& found);
 
 /// What stands in quotes at a place, as in the model language.
 QString descriptionAt(const Glyphs& glyphs, qsizetype at);

@@ -10,7 +10,8 @@ const QString& stopWords()
 {
     static const QString all =
         "(?:and|where|with|for|when|here|Here|subject|then|that|the|The|which|"
-        "are|from|while|such|has|denotes|gives|otherwise|if)(?![\\p{L}\\d_(])";
+        "are|from|while|such|has|denotes|gives|otherwise|if|(?:is|was|can|describes|models)(?= "
+        "[a-z]{2}| a ))(?![\\p{L}\\d_(])";
     return all;
 }
 
@@ -33,6 +34,7 @@ QString rowAt(const Glyphs& glyphs, qsizetype at)
 bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquation)
 {
     static const QRegularExpression statement(R"([=<>∈≠#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
+    static const QRegularExpression heading("^[A-Z][a-z]{3,}(?: |$)");
     static const QRegularExpression list(R"(^[\p{L}\d_, ]+= *[\d.]+, *[\d.])");
     const QString gap = glyphs.text.mid(from, next - from);
     const QString row = rowAt(glyphs, next);
@@ -51,7 +53,9 @@ bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquatio
                               ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
                               : gap.trimmed().isEmpty() && gap.count('\n') == 1;
     return isEquation && isBroken && !row.section(',', 0, 0).contains(statement) && !isProse(row) &&
-           !row.contains(list) && lengthOfNumber(glyphs, next) == 0;
+           !row.contains(list) && (glyphs.isMath[next] || !row.contains(heading)) &&
+           !QString(row).remove(glyph::unknown).trimmed().isEmpty() &&
+           lengthOfNumber(glyphs, next) == 0;
 }
 
 } // namespace
@@ -116,7 +120,8 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
             c == ',' && depth == 0 && !glyphs.text.mid(next - 1, 3).contains(digitGroup);
         const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&
                             !(glyphs[next - 1].isDigit() && isOperator(glyphs[next + 1]));
-        if (depth < 0 || isComma || isStop || QStringLiteral("=;:<>∈≠≈\"#").contains(c)) {
+        if (depth < 0 || isComma || isStop || (c == ';' && depth == 0) ||
+            QStringLiteral("=:<>∈≠≈\"#").contains(c)) {
             break;
         }
         end = at = next + 1;

@@ -13,6 +13,20 @@
 namespace lucilia {
 namespace {
 
+std::vector<int> headingsIn(const QString& source)
+{
+    static const QRegularExpression heading(
+        R"(\\(?:(?:sub)*section|chapter)\b|^#{1,6} |^\d\d?(?:\.\d)*\.? +[A-Z][a-z]{3}[^=.]{0,60}$)");
+    std::vector<int> lines;
+    for (int number = 1; const QString& line : source.split('\n')) {
+        if (line.contains(heading)) {
+            lines.push_back(number);
+        }
+        ++number;
+    }
+    return lines;
+}
+
 class Converter {
 public:
     explicit Converter(const QString& source)
@@ -20,11 +34,13 @@ public:
     {
         static const QRegularExpression edge(R"((?<!\\)\$|\\[\[(]|\\begin)");
         m_out.isLatex = looksLikeLatex(source);
-        static const QRegularExpression raisedPoint(R"(\b0·\d)");
+        static const QRegularExpression raisedPoint(R"((?<![\d.])0 ?(?:·|\{?\\cdot\}? ?)\d)");
+        static const QRegularExpression printed("[−\\x01-\\x08\\x0e-\\x1f]");
         static const QRegularExpression raised("[\\^⁰-ⁿ¹²³]");
         m_hasRaisedPoints = source.contains(raisedPoint);
-        m_out.isCopied = !m_out.isLatex && source.contains(u'−') && !source.contains(raised);
+        m_out.isCopied = !m_out.isLatex && source.contains(printed) && !source.contains(raised);
         m_hasEdges = m_out.isLatex && m_source.contains(edge);
+        m_out.headings = headingsIn(m_source);
     }
 
     Glyphs run()
@@ -118,6 +134,9 @@ private:
             toggle(isDouble ? glyph::displayEdge : glyph::inlineEdge);
         } else if (c == '{') {
             openGroup();
+        } else if (c == '_' && m_hasEdges && !isMath() && next().isLetterOrNumber()) {
+            // TeX allows none here, so it is part of a name such as k_on.
+            put(c);
         } else if (c == '_' || c == '^') {
             putScriptSign(c);
             // TeX would raise one digit of 10^-8, which nobody means.
@@ -187,17 +206,36 @@ private:
             put(accents[c] + ("{" + QString(last) + "}"));
         } else if (kind == QChar::Fraction) {
             put(glyph::fraction + ("{" + QString(parts).replace(u'⁄', "}{") + "}"));
-        } else if (c == u'·' && m_hasRaisedPoints && last.isDigit() && next().isDigit()) {
-            put(".");
+        } else if (c == u'·' || c == u'⋅') {
+            putRaisedDot();
+        } else if (c == u'″') {
+            put("''");
         } else if (c == u'˙') {
-            // A PDF may give the dot before its letter.
-            skip(QRegularExpression("^ ?"));
-            put(glyph::dot + ("{" + QString(usualForm(next())) + "}"));
-            m_at = std::min(m_at + 1, m_source.size());
+            // A PDF may give the dot before its letter, even on a line of its own.
+            static const QRegularExpression gap(R"(^[\s\x{F8F1}-\x{F8F4}⎧⎨⎩⎪]*(?=\p{L}))");
+            skip(gap);
+            put(glyph::dot);
+            if (next().isLetter()) {
+                put("{" + QString(usualForm(m_source[m_at++])) + "}");
+            }
         } else if ((kind == QChar::Font || kind == QChar::Wide) && usualForm(c) != glyph::euler) {
             put(usualForm(parts[0]));
         } else {
             put(isPair ? glyph::unknown : usualForm(c));
+        }
+    }
+
+    /// Between digits it may be the decimal point of some journals, which is left open unless the
+    /// text has a 0·5 to show it.
+    void putRaisedDot()
+    {
+        static const QRegularExpression decimals(R"(^\}? ?(?=\d)(?!10 *[-−^⁻]|10[⁰-⁹¹²³]))");
+        const QRegularExpressionMatch match = decimals.match(ahead(8));
+        if (m_out[m_out.text.size() - 1].isDigit() && match.hasMatch()) {
+            m_at += match.capturedLength();
+            put(m_hasRaisedPoints ? "." : "·");
+        } else {
+            put("×");
         }
     }
 
@@ -208,6 +246,8 @@ private:
         const QString word = QString(raw).remove(markup).simplified();
         if (raw == "e-" || raw == "E-") {
             put(raw);
+        } else if (raw.contains("\\%")) {
+            put("%");
         } else if (word == "e") {
             put(glyph::euler);
         } else if (word.contains(differential) && raw.size() == word.size()) {
@@ -226,10 +266,14 @@ private:
         static const QRegularExpression option(R"(^\[[^\]]*\])");
         static const QRegularExpression math(
             "^(sub)?(equation|[fx]?l?align|gather|multline|(IEEE)?eqnarray|displaymath|d?math|"
-            "[dr]?cases|numcases|array|split|empheq|[pbv]?matrix)(?!s$)");
+            "[dr]?cases|numcases|array|split|empheq|[pbBv]?matrix)(?!s$)");
         static const QRegularExpression withArgument("array|tabular|at$|numcases|empheq");
+        static const QRegularExpression unread(
+            "^(verbatim|comment|lstlisting|minted|thebibliography|tikzpicture)$");
+        static const QRegularExpression matrix(
+            R"(^(?:[pbBvV]|[pb]?small)matrix|^[(\[] *(?:array|matrix))");
         const QString name = rawArgument().remove('*');
-        if (begins && (name == "verbatim" || name == "comment" || name == "lstlisting")) {
+        if (begins && name.contains(unread)) {
             const qsizetype end = m_source.indexOf("\\end{" + name, m_at);
             m_at = end < 0 ? m_source.size() : end;
         } else if (begins) {
@@ -240,6 +284,10 @@ private:
             if (name.contains(math) && !isMath()) {
                 toggle(glyph::displayEdge);
                 m_environment = name;
+            }
+            if (name.contains(matrix) ||
+                (m_out.text.right(4).trimmed().right(1) + name).contains(matrix)) {
+                put(glyph::matrix);
             }
             put(name.endsWith("cases") || name.endsWith("matrix") || name == "array" ? glyph::cases
                                                                                      : glyph::row);
@@ -278,6 +326,8 @@ private:
                 ++m_at;
                 rawArgument();
             }
+        } else if (name == "cdot") {
+            putRaisedDot();
         } else if (name == "over") {
             put("}{");
         } else if (name == "sqrt") {
@@ -372,13 +422,13 @@ private:
 
 bool looksLikeLatex(const QString& source)
 {
-    static const QRegularExpression mark(R"(\\[A-Za-z\[(]|\$[^$\n]{0,500}=[^$]{0,500}\$)");
+    static const QRegularExpression mark(R"(\\[A-Za-z\[(]|\$[^$\n]{0,500}=[^$]{0,500}\$|\$\$\n)");
     return source.contains(mark);
 }
 
 Glyphs glyphsOf(const QString& source)
 {
-    return tidied(Converter(source).run());
+    return tidied(Converter(withPublishersSigns(source)).run());
 }
 
 } // namespace lucilia

@@ -2,6 +2,7 @@
 
 #include <QString>
 
+#include <algorithm>
 #include <vector>
 
 namespace lucilia {
@@ -27,6 +28,8 @@ constexpr QChar wordStart = u'\uE00C';
 constexpr QChar wordEnd = u'\uE00D';
 /// A token that stands for the ds of an integral.
 constexpr QChar differential = u'\uE00E';
+/// Before `cases`: it stands in brackets, and so is a matrix or a vector.
+constexpr QChar matrix = u'\uE00F';
 /// Before a word: it is a command that is not known. Alone: a character that was lost.
 constexpr QChar unknown = u'\uFFFD';
 
@@ -37,7 +40,17 @@ struct Span {
     qsizetype to = 0;
 
     bool isEmpty() const { return to <= from; }
+    /// How many characters lie between it and a place.
+    qsizetype distanceTo(qsizetype at) const
+    {
+        return std::max({from - at, at - to, qsizetype(0)});
+    }
 };
+
+/// In characters: the paragraph after the equations, or a table.
+constexpr qsizetype beside = 900;
+/// The assignments of one sentence, caption or table are closer than this.
+constexpr qsizetype sameParagraph = 400;
 
 /// A text as it would be seen in print, with one spelling for each sign. LaTeX and what is copied
 /// from a PDF both become this.
@@ -51,8 +64,10 @@ struct Glyphs {
     std::vector<int> lines;   ///< of the source, for each character and for the end
     std::vector<bool> isMath; ///< likewise; false where nothing says so
     std::vector<Label> labels;
+    std::vector<int> headings; ///< the lines on which sections start
     bool isLatex = false;
-    /// Whether it has a printer's minus but no raised sign, as what is copied from a PDF.
+    /// Whether it has a printer's minus or a lost character but no raised sign, as what is copied
+    /// from a PDF.
     bool isCopied = false;
 
     QString operator[](Span span) const { return text.mid(span.from, span.to - span.from); }
@@ -60,6 +75,11 @@ struct Glyphs {
     QChar operator[](qsizetype at) const
     {
         return at >= 0 && at < text.size() ? text[at] : QChar();
+    }
+    bool areInOneSection(qsizetype first, qsizetype second) const
+    {
+        return std::ranges::upper_bound(headings, lines[first]) ==
+               std::ranges::upper_bound(headings, lines[second]);
     }
 };
 

@@ -33,11 +33,18 @@ QString withoutComments(const QString& latex)
 
 class Expander {
 public:
-    /// Those of the packages `physics`, `derivative`, `diffcoeff` and `siunitx`.
-    QHash<QString, Macro> macros = {
-        {"dv", {"\\frac{d#1}{d#2}", 2}},   {"odv", {"\\frac{d#1}{d#2}", 2}},
-        {"diff", {"\\frac{d#1}{d#2}", 2}}, {"dd", {"d"}},
-        {"SI", {"#1\\text{ #2}", 2}},      {"num", {"#1", 1}}};
+    /// Those of the packages `physics`, `derivative`, `diffcoeff`, `siunitx` and `iopart`.
+    QHash<QString, Macro> macros = {{"dv", {"\\frac{d^{#1}#2}{d#3}", 3, "1"}},
+                                    {"odv", {"\\frac{d#1}{d#2}", 2}},
+                                    {"diff", {"\\frac{d^{#1}#2}{d#3}", 3, "1"}},
+                                    {"pdv", {"\\frac{\\partial#2}{\\partial#3}", 3, "1"}},
+                                    {"dd", {"d"}},
+                                    {"rmd", {"d"}},
+                                    {"rme", {"\\mathrm{e}"}},
+                                    {"abs", {"|#1|", 1}},
+                                    {"SI", {"#1\\text{ #2}", 2}},
+                                    {"percent", {"\\%"}},
+                                    {"num", {"#1", 1}}};
 
     QString expanded(const QString& text, int depth)
     {

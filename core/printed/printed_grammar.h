@@ -16,6 +16,9 @@ public:
     Expression whole();
 
 private:
+    static constexpr auto lostMinus =
+        "the copy has lost the minus sign of a delay here, and so all its minus signs";
+
     static bool opens(const PrintedToken& token)
     {
         return token.is('(') || token.is('[') || token.is('{');
@@ -55,6 +58,10 @@ private:
     Expression divided(Expression left);
     Expression overLostBar(Expression left);
     Expression exponent();
+    Expression raised(Expression base);
+    Expression beforeNumber(Expression base);
+    bool isLostExponent(const QString& base, bool followsTime);
+    std::optional<Expression> convolution(const QString& kernel);
     Expression power();
     std::optional<Expression> exponential();
     std::optional<Expression> exponentOfUnknownEnd(bool hasCaret);

@@ -1,7 +1,6 @@
 // Where print, or a copy of it, can be read in two ways.
 
 #include "core/model/formula.h"
-#include "core/model/names.h"
 #include "core/printed/printed_grammar.h"
 #include "core/printed/printed_name.h"
 
@@ -58,7 +57,9 @@ Expression PrintedParser::overLostBar(Expression left)
 {
     std::vector<std::pair<Expression, std::size_t>> divisors;
     const std::size_t first = m_next;
-    const auto startsLine = [&] { return line() != m_glyphs.lines[m_tokens[first].at]; };
+    const auto startsLine = [&] {
+        return m_glyphs.lines[peek(1).at] != m_glyphs.lines[m_tokens[first].at];
+    };
     for (std::string sign;
          divisors.empty() || (!startsLine() && (peek().is('+') || peek().is('-')));) {
         sign = divisors.empty() ? "" : m_tokens[m_next++].text.toStdString();
@@ -84,6 +85,117 @@ Expression PrintedParser::overLostBar(Expression left)
     return binaryOf(divides ? "/" : "*", std::move(left), divisor);
 }
 
+/// `base` with the exponent that follows it, be that raised or not.
+Expression PrintedParser::raised(Expression base)
+{
+    if (accept('^')) {
+        return binaryOf("^", std::move(base), exponent());
+    }
+    if (peek().kind == Kind::Number) {
+        return beforeNumber(std::move(base));
+    }
+    const bool isDelayed = m_reading.variables.contains(QString::fromStdString(base.text)) &&
+                           closes(m_tokens[m_next - 1]);
+    return base.kind != Expression::Kind::Number && isLostExponent(shown(base), isDelayed)
+               ? binaryOf("^", std::move(base), named(m_tokens[m_next++].text))
+               : base;
+}
+
+/// Print puts a number first in its product, so one that follows a factor was something else.
+Expression PrintedParser::beforeNumber(Expression base)
+{
+    const QString digits = peek().text;
+    const bool isMath = m_glyphs.isMath[peek().at];
+    const bool isLast = !startsOperand(peek(1)) || holdsTime(1);
+    if (isMath && !isLast) {
+        return base;
+    }
+    const QString name = QString::fromStdString(base.text);
+    if (name == "t" && !m_glyphs.isLatex && closes(peek(1))) {
+        fail(lostMinus, "Type them in.");
+    }
+    const bool maySubscript = base.kind == Expression::Kind::Name &&
+                              !closes(m_tokens[m_next - 1]) &&
+                              !m_reading.variables.contains(name) && digits.size() == 1;
+    // As in N(t) 1 − N(t)/K, whose tall brackets are gone.
+    if (!isMath && digits == "1" && !maySubscript && (peek(1).is('-') || peek(1).is('+'))) {
+        fail("the copy has lost a bracket here", "Type it in.");
+    }
+    enum Role : std::uint8_t { Exponent, Factor, Nothing, Subscript };
+    QStringList choices = {"its exponent", "a factor", "no part of the equation"};
+    if (maySubscript) {
+        choices << "its subscript";
+    }
+    const bool hasSibling = m_reading.knows(name + (digits == "1" ? "2" : "1"));
+    const Role guess = isMath || base.kind == Expression::Kind::Number ? Factor
+                       : maySubscript && (digits < "2" || hasSibling)  ? Subscript
+                       : digits.size() == 1                            ? Exponent
+                                                                       : Factor;
+    const int role = m_reading.askOneOf(
+        "number", "What is the " + digits + " after " + shown(base) + "?", choices, guess, line());
+    const Expression number{Expression::Kind::Number, digits.toStdString(), {}, digits.toDouble()};
+    ++m_next;
+    if (role == Subscript) {
+        m_reading.seenAlone << name + digits;
+        return raised(named(name + digits));
+    }
+    return role == Nothing ? base : binaryOf(role == Exponent ? "^" : "*", std::move(base), number);
+}
+
+/// Whether the next name was raised, as the n of xn(t) and of x(t − τ)n. Once one was, it is so
+/// after any factor.
+bool PrintedParser::isLostExponent(const QString& base, bool followsTime)
+{
+    const QString name = peek().text;
+    if (peek().kind != Kind::Name || m_glyphs.isMath[peek().at] || name == "t" || name == "e" ||
+        m_reading.variables.contains(name) || m_reading.definitions.contains(name) ||
+        m_reading.functions.contains(name)) {
+        return false;
+    }
+    const bool isUsual = name.size() == 1 && QStringLiteral("nmpqhk").contains(name);
+    const bool isSuspect =
+        followsTime ? m_glyphs.isCopied && !peek().followsSpace && !startsOperand(peek(1))
+        : holdsTime(1) && m_reading.variables.contains(base)
+            ? !peek().followsSpace || (m_glyphs.isCopied && isUsual)
+            : m_reading.exponents.contains(name);
+    if (!isSuspect) {
+        return false;
+    }
+    const QString symbol = symbolFor(name);
+    const bool isRaised =
+        m_reading.askOneOf("power", "Has " + symbol + " been lowered from an exponent?",
+                           {"yes, as in x^" + symbol, "no, it is a factor"},
+                           followsTime && !isUsual ? 1 : 0, line()) == 0;
+    if (isRaised) {
+        m_reading.exponents << name;
+    }
+    return isRaised;
+}
+
+/// k ∗ x, where k is a function.
+std::optional<Expression> PrintedParser::convolution(const QString& kernel)
+{
+    const bool isKernel = m_reading.functions.contains(kernel) ||
+                          (m_reading.speaksOfConvolution && !m_reading.constants.contains(kernel) &&
+                           !m_reading.variables.contains(kernel) && m_glyphs.isMath[peek().at]);
+    if (!isKernel || !peek().is('*') || !m_reading.variables.contains(peek(1).text)) {
+        return std::nullopt;
+    }
+    const QString variable = peek(1).text;
+    m_reading.note(symbolFor(kernel) + " ∗ " + symbolFor(variable) +
+                       " is read as a convolution over all the past",
+                   line());
+    m_next += 2;
+    const Expression time = holdsTime(0) ? single() : named("t");
+    const Expression age =
+        named(m_reading.variables.contains("s") || m_reading.constants.contains("s") ? "age" : "s");
+    return named("integral",
+                 {binaryOf("*", named(kernel, {age}), named(variable, {binaryOf("-", time, age)})),
+                  age,
+                  {Expression::Kind::Number, "0"},
+                  named("inf")});
+}
+
 /// None where the e is a name.
 std::optional<Expression> PrintedParser::exponential()
 {
@@ -105,7 +217,14 @@ std::optional<Expression> PrintedParser::exponential()
         return named("exp", {bracketed()[0]});
     }
     const bool hasCaret = peek(1).is('^');
-    const bool isLost = !m_glyphs.isMath[peek().at] && !peek(1).followsSpace &&
+    // Some copies put spaces around all that was raised, which then shows only by its delay.
+    bool hasDelay = false;
+    for (std::size_t i = 2; peek(1).is('-') && peek(i).kind <= Kind::Name; ++i) {
+        hasDelay = hasDelay || m_reading.delays.contains(peek(i).text);
+    }
+    const bool isLost = !m_glyphs.isMath[peek().at] &&
+                        (!peek(1).followsSpace || hasDelay ||
+                         (m_glyphs.isCopied && peek(1).is('-') && !peek(2).followsSpace)) &&
                         (peek(1).is('-') || peek(1).kind <= Kind::Name);
     if (!hasCaret && !isLost) {
         return accept(glyph::euler)
@@ -212,7 +331,7 @@ bool PrintedParser::isCalled(const QString& name)
         hasComma = hasComma || (depth == 1 && peek(end).is(','));
     }
     const bool isLone = !hasSum && peek(1).kind == Kind::Name && (end == 3 || holdsTime(2));
-    const QString text = QString::fromStdString(symbolText(name.toStdString())) +
+    const QString text = symbolFor(name) +
                          readable(m_glyphs.text.mid(
                              peek().at, std::min<qsizetype>(peek(end - 1).at + 1 - peek().at, 60)));
     if (hasComma || (m_reading.functions.contains(name) && isLone)) {

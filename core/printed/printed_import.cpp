@@ -1,11 +1,13 @@
 #include "core/printed/printed_import.h"
 
 #include "core/model/compiler.h"
-#include "core/model/names.h"
 #include "core/model/parser.h"
+#include "core/printed/accounts.h"
+#include "core/printed/copies.h"
+#include "core/printed/extent.h"
+#include "core/printed/markup.h"
 #include "core/printed/printed_name.h"
-#include "core/printed/system_writer.h"
-#include "core/printed/values.h"
+#include "core/printed/system_choice.h"
 
 namespace lucilia {
 namespace {
@@ -41,88 +43,55 @@ QStringList takeOwnLines(QString& source, QSet<QString>& declared)
     return own;
 }
 
-QStringList commentsIn(const QString& source)
+/// Takes out the comments. They are kept only from a typed model, and not from among prose.
+QStringList takeComments(QString& source)
 {
+    static const QRegularExpression comment(R"(^(?:[^"#]|"[^"]*")*+\K#(?!\d).*)");
+    static const QRegularExpression description(R"("[^"]*")");
+    QStringList lines = source.split('\n');
     QStringList comments;
-    for (const QString& line : source.split('\n')) {
-        comments << (line.contains('#') && !line.section('#', 0, 0).contains('"')
-                         ? QStringList{"#" + line.section('#', 1)}
-                         : QStringList());
-    }
-    return comments;
-}
-
-struct Attempt {
-    const PrintedSystem* system;
-    Reading reading;
-    WrittenSystem written = {};
-    std::optional<InputError> problem = {};
-
-    /// A paper's model is no linearisation, has a delay, and is given values.
-    auto rank() const
-    {
-        return std::tuple(
-            !problem, written.undefined.empty(), written.isNonlinear, written.hasDelay,
-            written.valued - (2 * std::min<qsizetype>(written.blanks.size(), written.valued)),
-            written.valued > 0 ? -std::ssize(reading.questions) : 0);
-    }
-};
-
-QString titleOf(const Glyphs& glyphs, const Attempt& attempt)
-{
-    constexpr qsizetype longest = 70;
-    const PrintedSystem& system = *attempt.system;
-    QStringList names;
-    for (const PrintedEquation& equation : system.equations) {
-        names << QString::fromStdString(symbolText(equation.variable.toStdString())) + "′";
-    }
-    const Span right = system.equations[0].right;
-    const QString equations =
-        names.size() > 1 ? names.join(", ") : names[0] + " = " + readable(glyphs[right]);
-    return (system.label.isEmpty() ? "" : "(" + readable(system.label) + "), ") + "line " +
-           QString::number(glyphs.lines[system.equations[0].whole.from]) + ": " +
-           (equations.size() > longest ? equations.left(longest) + "…" : equations) +
-           (attempt.problem ? " (cannot be read)" : "");
-}
-
-/// Each system that differs from those before it.
-std::vector<Attempt> attemptsAt(const Glyphs& glyphs, const Statements& statements,
-                                const QSet<QString>& declared, Reading reading)
-{
-    // A list to choose from is no use beyond this, and each takes a pass over the values.
-    constexpr std::size_t mostSystems = 40;
-    for (const Assignment& each : statements.assignments) {
-        if (isNumeric(glyphs, each, {})) {
-            reading.constants << each.name;
+    bool hasProse = false;
+    for (QString& line : lines) {
+        if (const QRegularExpressionMatch match = comment.match(line); match.hasMatch()) {
+            comments << match.captured();
+            // A heading of Markdown still starts a section.
+            line = match.capturedStart() == 0 && line.contains(QRegularExpression("^#+ "))
+                       ? "# "
+                       : line.left(match.capturedStart());
         }
+        hasProse = hasProse || (isProse(QString(line).remove(description)) && !line.contains('*'));
     }
-    reading.seenAlone = declared;
-    std::vector<Attempt> attempts;
+    source = lines.join('\n');
+    return hasProse ? QStringList() : comments;
+}
+
+/// The statements of a text, once all that a copy has done to it is mended.
+Statements mendedStatements(Glyphs& glyphs, const Answers& answers, std::vector<Question>& guesses)
+{
+    glyphs = mendedCopy(std::move(glyphs), answers, guesses);
+    const Statements statements = statementsIn(glyphs);
+    QSet<QString> variables;
     for (const PrintedSystem& system : statements.systems) {
-        Attempt attempt{&system, reading};
-        try {
-            attempt.written =
-                writeSystem(glyphs, system, statements.assignments, declared, attempt.reading);
-        } catch (const InputError& error) {
-            attempt.problem = error;
-        }
-        const auto equationsOf = [](const Attempt& any) {
-            return any.written.lines.mid(0, std::ssize(any.system->equations));
-        };
-        if (attempt.problem ||
-            std::ranges::count(attempts, equationsOf(attempt), equationsOf) == 0) {
-            attempts.push_back(std::move(attempt));
-        }
-        if (&system - statements.systems.data() + 1 == mostSystems &&
-            statements.systems.size() > mostSystems) {
-            for (Attempt& each : attempts) {
-                each.reading.note("only the first 40 systems of the text are offered",
-                                  glyphs.lines[system.equations[0].whole.from]);
-            }
-            break;
+        std::ranges::for_each(system.equations,
+                              [&](const PrintedEquation& each) { variables << each.variable; });
+    }
+    return lowerSubscripts(glyphs, variables, answers, guesses) ? statementsIn(glyphs) : statements;
+}
+
+/// Of the guesses that mended a copy, those on the lines from which the model was taken.
+void addGuesses(const std::vector<Question>& guesses, const Glyphs& glyphs, Attempt& attempt)
+{
+    QSet<int> lines;
+    for (const qsizetype at : attempt.reading.accounted) {
+        lines << glyphs.lines[at];
+    }
+    const Span span = attempt.system.span();
+    for (const Question& guess : guesses) {
+        if (guess.isAnswered || lines.contains(guess.line) ||
+            (guess.line >= glyphs.lines[span.from] && guess.line <= glyphs.lines[span.to])) {
+            attempt.reading.ask(guess.id, guess.text, guess.choices, guess.chosen, guess.line);
         }
     }
-    return attempts;
 }
 
 Notes notesOn(const Reading& reading)
@@ -154,42 +123,39 @@ Notes notesOn(const Reading& reading)
 std::optional<PrintedImport> importPrinted(const QString& source, const Answers& answers)
 {
     constexpr qsizetype longestSource = 1'000'000;
-    if (source.size() > longestSource) {
+    QString rest = cellsOf(source);
+    if (rest.size() > longestSource) {
         throw InputError("the text has more than a million characters", {},
                          "Paste only the part that has the model.");
     }
-    QString rest = QString(source).replace("\r\n", "\n").replace('\r', '\n');
+    rest = withoutMarkup(rest.replace("\r\n", "\n").replace('\r', '\n'));
     QSet<QString> declared;
-    const QStringList own = looksLikeLatex(rest) ? QStringList() : takeOwnLines(rest, declared);
-    const QStringList comments = looksLikeLatex(rest) ? QStringList() : commentsIn(rest);
-    const Glyphs glyphs = glyphsOf(rest);
-    const Statements statements = statementsIn(glyphs);
-    const std::vector<Attempt> attempts = attemptsAt(glyphs, statements, declared, {answers});
-    if (attempts.empty()) {
-        static const QRegularExpression loneDivisor("(?m)^ *dt *$");
-        if (const qsizetype at = glyphs.text.indexOf(loneDivisor); at >= 0) {
-            return PrintedImport{.problem =
-                                     InputError(lostLayout, {glyphs.lines[at]}, lostLayoutFix),
-                                 .line = glyphs.lines[at]};
+    const bool isLatex = looksLikeLatex(rest);
+    const QStringList own = isLatex ? QStringList() : takeOwnLines(rest, declared);
+    const QStringList comments = isLatex ? QStringList() : takeComments(rest);
+    Glyphs glyphs = glyphsOf(rest);
+    std::vector<Question> guesses;
+    const Statements statements = mendedStatements(glyphs, answers, guesses);
+    if (statements.systems.empty()) {
+        const std::optional<InputError> cause = causeOfNoSystem(glyphs, statements);
+        // An answer may be the reason, and must stay open to change.
+        std::erase_if(guesses, [](const Question& guess) { return !guess.isAnswered; });
+        guesses.resize(std::min<std::size_t>(guesses.size(), 1));
+        if (!cause && guesses.empty()) {
+            return std::nullopt;
         }
-        return std::nullopt;
+        return PrintedImport{.questions = guesses,
+                             .problem = cause.value_or(InputError(noEquationFound)),
+                             .line = cause ? cause->position().line : 1};
     }
-    Reading reading{answers};
-    auto chosen = std::ranges::max_element(attempts, {}, &Attempt::rank);
-    if (attempts.size() > 1) {
-        QStringList titles;
-        std::ranges::for_each(attempts,
-                              [&](const Attempt& each) { titles << titleOf(glyphs, each); });
-        chosen =
-            attempts.begin() + reading.ask("system", "Which of the text's systems is wanted?",
-                                           titles, static_cast<int>(chosen - attempts.begin()),
-                                           glyphs.lines[chosen->system->equations[0].whole.from]);
+    Attempt chosen = chosenSystem(glyphs, statements, declared, answers);
+    addGuesses(guesses, glyphs, chosen);
+    if (!chosen.problem) {
+        noteWhatIsLeftOut(glyphs, statements, chosen.system, chosen.written, chosen.reading);
     }
-    const std::vector<Question> first = reading.questions;
-    reading = chosen->reading;
-    reading.questions.insert(reading.questions.begin(), first.begin(), first.end());
-    const int line = glyphs.lines[chosen->system->equations[0].whole.from];
-    PrintedImport result{{}, reading.questions, notesOn(reading), chosen->problem, line};
+    const int line = glyphs.lines[chosen.system.span().from];
+    PrintedImport result{
+        {}, chosen.reading.questions, notesOn(chosen.reading), chosen.problem, line};
     if (result.problem) {
         return result;
     }
@@ -199,12 +165,12 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
             '\n';
     }
     result.text +=
-        (comments + chosen->written.lines + own).join('\n').replace("\n\n\n", "\n\n").trimmed() +
+        (comments + chosen.written.lines + own).join('\n').replace("\n\n\n", "\n\n").trimmed() +
         '\n';
     try {
         compileModel(result.text.toStdString());
     } catch (const InputError& error) {
-        const QStringList& undefined = chosen->written.undefined;
+        const QStringList& undefined = chosen.written.undefined;
         result.problem =
             undefined.empty()
                 ? InputError(error.problem(), {line})

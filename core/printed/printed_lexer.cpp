@@ -72,7 +72,12 @@ private:
                 at = readNames(at, span.to);
             } else {
                 const bool isPower = c == '*' && m_glyphs[at + 1] == '*';
-                add(Kind::Sign, isPower ? QChar('^') : c, at);
+                add(Kind::Sign,
+                    isPower     ? QChar('^')
+                    : c == ';'  ? QChar(',')
+                    : c == u'·' ? QChar(u'×')
+                                : c,
+                    at);
                 at += isPower ? 2 : 1;
             }
         }
@@ -84,8 +89,11 @@ private:
     {
         static const std::array derivatives = {
             patternOf(
-                R"(^<D>\{ *(?<x><N>) *\}(?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+))? *(?<time>\([^()]*\)))"),
-            patternOf(R"(^<F>\{ *d *(?<x><N>) *(?<time>\([^()]*\)) *\}\{ *d *t *\})")};
+                R"(^<D>\{ *(?<x><N>) *\}(?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+))? *(?<time>\( *t[^()]*\))?)"),
+            patternOf(
+                R"(^<F>\{ *d(?:\^\{1\})? *(?<x><N>) *(?<time>\([^()]*\))? *\}\{ *d *t(?:\^\{1\})? *\})"),
+            patternOf(R"(^<F>\{ *d *\}\{ *d *t *\} *(?<x><N>) *(?<time>\( *t[^()]*\))?)"),
+            patternOf(R"(^d(?<x><N>) *(?<time>\([^()]*\))? */ *dt\b)")};
         if (const std::optional<Span> end = differentialOf(m_glyphs, {at, limit}, m_reading)) {
             const QString name = identifierOf(m_glyphs[*end].mid(1));
             m_reading.seenAlone << name;
@@ -95,7 +103,8 @@ private:
             add(Kind::Sign, glyph::differential, end->from);
             return end->to;
         }
-        const bool mayBeDerivative = m_glyphs[at] == glyph::dot || m_glyphs[at] == glyph::fraction;
+        const bool mayBeDerivative =
+            m_glyphs[at] == glyph::dot || m_glyphs[at] == glyph::fraction || m_glyphs[at] == 'd';
         for (std::size_t i = 0; i < derivatives.size() && mayBeDerivative; ++i) {
             const QRegularExpressionMatch match = derivatives[i].match(textOf(at, limit));
             if (const QString name = identifierOf(match.captured("x") + match.captured("sub"));
@@ -114,11 +123,15 @@ private:
             R"(^[1-9]\d{0,2}(?:([, ])\d{3})(?:\1\d{3})*(?![\d,])(?:\.\d+)?)");
         static const QRegularExpression plain(R"(^\d*[.,]?\d+|^\d+\.?)");
         static const QRegularExpression exponent(
-            QStringLiteral(R"(^[eE%1]([-+]?\d{1,3})(?![\d.]*\p{L}|\.?\d))").arg(glyph::euler));
+            QStringLiteral(
+                R"(^(?|[eE%1]()(\d{1,3})| ?[eE%1] ?([-+]) ?(\d{1,3}))(?![\d.]*\p{L}|\.?\d))")
+                .arg(glyph::euler));
+        static const QRegularExpression raisedPoint(R"(^(\d+)·(\d+))");
         static const QRegularExpression tenTo(
-            R"(^(?: *[×*x] *10)? *\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
+            R"(^(?:(?: *[×*x] *| +)10)? *\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
         static const QRegularExpression lostPower(R"(^(?: *[×x] *10(-?[1-9]\d?))(?![\d.]))");
         const QString rest = textOf(at, std::min(limit, at + 60));
+        static const QStringList timeFactors = {"12", "24", "52", "60", "365", "3600"};
         const bool isScript = !m_tokens.empty() && m_tokens.back().is('^');
         // Between a function's arguments a comma is a comma.
         const bool isInside =
@@ -134,13 +147,23 @@ private:
                                                       0, lineAt(at)) == 1;
             digits = isDecimal ? whole : thousands;
             length = whole.size();
+        } else if (const QRegularExpressionMatch raised = raisedPoint.match(rest);
+                   raised.hasMatch() && at == m_whole.from &&
+                   m_reading.askOneOf("point", "What number is " + raised.captured() + "?",
+                                      {raised.captured().replace(u'·', '.'), "a product"},
+                                      timeFactors.contains(raised.captured(2)) ? 1 : 0,
+                                      lineAt(at)) == 0) {
+            digits = raised.captured().replace(u'·', '.');
+            length = digits.size();
         } else if (digits.contains(',')) {
             m_reading.note(digits + " is read with a decimal comma", lineAt(at));
         }
         digits.replace(',', '.');
         const QString after = isScript ? QString() : rest.mid(length);
-        if (const QRegularExpressionMatch match = exponent.match(after); match.hasMatch()) {
-            digits += "e" + QString::number(match.captured(1).toInt());
+        if (const QRegularExpressionMatch match = exponent.match(after);
+            match.hasMatch() && !(match.captured().contains(' ') &&
+                                  m_reading.knows(match.captured().trimmed().left(1)))) {
+            digits += "e" + QString::number((match.captured(1) + match.captured(2)).toInt());
             length += match.capturedLength();
         } else if (const QRegularExpressionMatch power = tenTo.match(after);
                    power.hasMatch() && (!after.trimmed().startsWith('^') || digits == "10") &&
@@ -173,12 +196,21 @@ private:
     /// A copy gives 10⁵ as 105.
     QString raisedIfMeant(const QString& digits, qsizetype at)
     {
-        const QString power = "1e" + digits.right(1);
-        return digits.size() == 3 && digits >= "103" && digits <= "109" &&
-                       m_reading.ask(digits, "Has " + digits + " lost a raised exponent?",
-                                     {"yes, it is " + power, "no"}, 0, lineAt(at)) == 0
-                   ? power
-                   : digits;
+        static const QRegularExpression raised(R"(^10(?:[3-9]|1[0-2])$)");
+        // What was raised or stacked leaves a gap before the next mark.
+        static const QRegularExpression gap(R"(^[ \n][,.;])");
+        const bool hasGap = m_glyphs.text.mid(at + digits.size(), 2).contains(gap);
+        const QString power = "1e" + digits.mid(2);
+        if (digits.contains(raised) || (digits == "102" && hasGap)) {
+            return m_reading.ask(digits, "Has " + digits + " lost a raised exponent?",
+                                 {"yes, it is " + power, "no"}, 0, lineAt(at)) == 0
+                       ? power
+                       : digits;
+        }
+        if (hasGap && digits.size() == 2 && digits.contains('1')) {
+            m_reading.note(digits + " may be a fraction that has lost its bar", lineAt(at));
+        }
+        return digits;
     }
 
     bool followsSlash() const
@@ -312,13 +344,22 @@ private:
         constexpr int unknown = 20;
         const QString bare = QString(text).remove(digits);
         if (isDigit(text[0])) {
-            const bool isPower = text.size() == 1 && text[0] >= '2' && !isMath && last != nullptr &&
-                                 m_reading.variables.contains(identifierOf(last->text));
+            const bool isPower =
+                text.size() == 1 && text[0] >= '2' && !isMath && last != nullptr &&
+                (m_reading.variables.contains(identifierOf(last->text)) ||
+                 (m_glyphs.isCopied && m_reading.constants.contains(identifierOf(last->text)) &&
+                  !m_reading.knows(identifierOf(last->text + "1"))));
             return isPower ? std::optional(std::pair(Piece{text, Piece::Role::Power}, known - 2))
                            : std::nullopt;
         }
         if (m_reading.knows(identifierOf(text + scripts)) || (text == "t" && scripts.isEmpty())) {
             return {{{text, Piece::Role::Known}, known}};
+        }
+        // A text may write both τd and τ_d.
+        if (const QString lowered = text.left(1) + "_" + text.mid(1);
+            !isMath && scripts.isEmpty() && text.size() > 1 &&
+            m_reading.constants.contains(identifierOf(lowered))) {
+            return {{{lowered, Piece::Role::Known}, known}};
         }
         if (mayBeCalled && scripts.isEmpty() && builtIns().contains(text.toStdString())) {
             return {{{text, Piece::Role::Function}, known}};

@@ -57,6 +57,11 @@ qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit)
     return at;
 }
 
+QString symbolFor(const QString& identifier)
+{
+    return QString::fromStdString(symbolText(identifier.toStdString()));
+}
+
 QString readable(QString glyphs)
 {
     static const QRegularExpression marks(
@@ -67,7 +72,11 @@ QString readable(QString glyphs)
                                                .arg(glyph::wordStart)
                                                .arg(glyph::wordEnd));
     static const QRegularExpression simple(R"(\{(\p{L}|\d+)\})");
-    return glyphs.replace("}{", "}/{")
+    static const QRegularExpression dotted = patternOf(R"(<D>\{([^{}]*)\})");
+    return glyphs.replace(dotted, "\\1′")
+        .replace(glyph::unknown + QString(glyph::wordStart), "\\")
+        .remove(glyph::matrix)
+        .replace("}{", "}/{")
         .replace(marks, " ")
         .remove(hidden)
         .replace(glyph::euler, 'e')
@@ -83,6 +92,9 @@ QRegularExpression patternOf(QString text)
     const QString gap = QStringLiteral("[ \n&%1-%2]").arg(glyph::inlineEdge).arg(glyph::wide);
     text.replace("<G>", gap)
         .replace("<E>", glyph::inlineEdge)
+        .replace("<R>", glyph::row)
+        .replace("<B>", QStringLiteral("\n%1-%2").arg(glyph::inlineEdge).arg(glyph::row))
+        .replace("<U>", glyph::unknown + (glyph::wordStart + QString("[A-Za-z]+")) + glyph::wordEnd)
         .replace("<F>", glyph::fraction)
         .replace("<D>", glyph::dot)
         .replace("<W>", glyph::twoDots);

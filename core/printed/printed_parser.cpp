@@ -3,6 +3,7 @@
 #include "core/model/functions.h"
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/refusals.h"
 
 namespace lucilia {
 namespace {
@@ -66,7 +67,9 @@ void PrintedParser::fail(const QString& cause, const std::string& fix) const
 
 void PrintedParser::reject() const
 {
-
+    if (peek().is(glyph::matrix) || peek().is(u'∂')) {
+        throw refusalOf(peek().is(u'∂') ? OtherKind::Space : OtherKind::Matrices, line());
+    }
     if (peek().is(glyph::cases)) {
         fail("a function in pieces cannot be read",
              "Write if(condition, a, b) in the model's text.");
@@ -74,9 +77,8 @@ void PrintedParser::reject() const
     if (peek().is(u'∑') || peek().is(u'…')) {
         fail("a sum over an index cannot be read", "Write out its terms.");
     }
-    if (peek().is(glyph::dot) || peek().is(u'∂')) {
-        fail("a derivative stands on the right",
-             "Only a delayed one can, as x'(t − τ). Partial equations are not supported.");
+    if (peek().is(glyph::dot) || peek().is(glyph::twoDots)) {
+        fail("a derivative stands on the right", "Only a delayed one can, as x'(t − τ).");
     }
     if (peek().is(glyph::unknown)) {
         const bool isCommand = peek(1).isUpright && !peek(1).followsSpace;
@@ -175,7 +177,11 @@ Expression PrintedParser::power()
     if (accept('%')) {
         return binaryOf("/", std::move(base), numberOf("100"));
     }
-    return accept('^') ? binaryOf("^", std::move(base), exponent()) : base;
+    // As in (k ∗ x)(t), or (f + g)(t).
+    if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
+        m_next += 3;
+    }
+    return raised(std::move(base));
 }
 
 /// What a bracket holds, between its commas.
@@ -317,8 +323,14 @@ Expression PrintedParser::call()
 Expression PrintedParser::nameWithArguments()
 {
     const QString name = m_tokens[m_next++].text;
-    if (name.endsWith("_prime") && m_reading.variables.contains(name.chopped(6))) {
-        if (!holdsTime(0) || closes(peek(2))) {
+    if (std::optional<Expression> found = convolution(name)) {
+        return *found;
+    }
+    if (name.endsWith("_prime") && !m_reading.variables.contains(name) &&
+        (m_reading.variables.contains(name.chopped(6)) ||
+         (holdsTime(0) && !m_reading.functions.contains(name) &&
+          !m_reading.definitions.contains(name) && !m_reading.constants.contains(name)))) {
+        if (!holdsTime(0) || closes(peek(2)) || !m_reading.variables.contains(name.chopped(6))) {
             fail("a derivative stands on the right", "Only a delayed one can, as x'(t − τ).");
         }
         Expression neutral = named(name.chopped(6), {single()});
@@ -327,13 +339,11 @@ Expression PrintedParser::nameWithArguments()
     }
     const bool isVariable = m_reading.variables.contains(name);
     std::optional<Expression> raisedTo = accept('^') ? std::optional(exponent()) : std::nullopt;
-    // A copy gives xⁿ(t) as xn(t).
-    if (isVariable && !raisedTo && !m_glyphs.isMath[peek().at] && peek().kind == Kind::Name &&
-        !peek().followsSpace && holdsTime(1) && !m_reading.variables.contains(peek().text) &&
-        !m_reading.definitions.contains(peek().text) &&
-        !m_reading.functions.contains(peek().text) &&
-        confirms("power", "Has " + name + peek().text + "(…) lost a raised exponent?",
-                 "yes, it is " + name + "^" + peek().text, "no, it is a product")) {
+    // A copy gives xⁿ(t) as xn(t), and x²(t) as x 2 (t).
+    if (isVariable && !raisedTo && holdsTime(1) && peek().kind == Kind::Number) {
+        const Expression power = beforeNumber(named(name));
+        raisedTo = power.text == "^" ? power.operands[1] : numberOf("1");
+    } else if (isVariable && !raisedTo && holdsTime(1) && isLostExponent(name, false)) {
         raisedTo = named(m_tokens[m_next++].text);
     }
     Expression value = named(name);
@@ -342,14 +352,16 @@ Expression PrintedParser::nameWithArguments()
     if (isOfBound || (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) &&
                       name != "t" && !isFactor(name))) {
         const Expression time = single();
+        if (isVariable && time.text == "*" && time.operands[0].text == "t" && !m_glyphs.isLatex) {
+            fail(lostMinus, "Type them in.");
+        }
         value = time.text == "t" && (isVariable || m_reading.definitions.contains(name))
                     ? value
                     : named(name, {time});
     } else if ((peek().is('(') || peek().is('[')) && !isVariable && name != "t" && isCalled(name)) {
         value = named(name, bracketed());
     }
-    raisedTo = !raisedTo && accept('^') ? std::optional(exponent()) : raisedTo;
-    return raisedTo ? binaryOf("^", std::move(value), *raisedTo) : value;
+    return raisedTo ? binaryOf("^", std::move(value), *raisedTo) : raised(std::move(value));
 }
 
 Expression binaryOf(const std::string& sign, Expression left, Expression right)

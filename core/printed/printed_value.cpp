@@ -1,6 +1,7 @@
 #include "core/printed/printed_value.h"
 
 #include "core/model/expression_parser.h"
+#include "core/model/functions.h"
 #include "core/printed/printed_name.h"
 
 namespace lucilia {
@@ -9,36 +10,86 @@ namespace {
 using Kind = PrintedToken::Kind;
 using syntax::Expression;
 
-/// Where what follows a number is no longer part of it: a unit, a citation or a range.
-std::size_t endOfValue(const std::vector<PrintedToken>& tokens, const Reading& reading)
+/// Whether letters are neither a name, nor a Greek letter that is spelt out, nor a function.
+bool isWord(const QString& letters, const Reading& reading)
 {
+    return symbolFor(letters).size() > 1 && !reading.knows(letters) &&
+           (letters == "min" || !builtIns().contains(letters.toStdString()));
+}
+
+/// Whether a name after a number starts a unit or prose, and is no factor. `sign` is the slash
+/// before it, or else the name too.
+bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& name, qsizetype end,
+            Reading& reading)
+{
+    static const QRegularExpression unit(
+        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk]g|[μmnc]m|ms|Hz)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
+    static const QRegularExpression word(
+        R"(^(?:[A-Za-z][a-z]{2,}|in|to|of|as|at|or|so|we|on|by|is)\b(?! *[(*^_]))");
+    const QString text = glyphs[{name.at, end}].remove(glyph::wordStart).remove(glyph::wordEnd);
+    const QRegularExpressionMatch match = unit.match(text);
+    const bool isKnown = reading.constants.contains(name.text) ||
+                         reading.seenAlone.contains(name.text) ||
+                         reading.variables.contains(name.text);
+    const bool isApart = sign.followsSpace || sign.is('/');
+    if (name.isUpright || match.hasCaptured("long")) {
+        return !isKnown || name.text.size() < 3 || name.isUpright;
+    }
+    if (match.hasMatch()) {
+        if (match.hasCaptured("inverse") || match.hasCaptured("more")) {
+            return match.hasCaptured("inverse") && (isApart || !isKnown);
+        }
+        const bool isTime = QStringLiteral("dhs").contains(name.text);
+        const bool isLikely = isTime && (sign.followsSpace || (isApart && !glyphs.isMath[name.at]));
+        return !isKnown ||
+               (isTime && isApart &&
+                reading.ask("unit-" + name.text, "Is the " + name.text + " after a number a unit?",
+                            {"yes", "no, it is the model's own " + name.text}, isLikely ? 0 : 1,
+                            glyphs.lines[name.at]) == 0);
+    }
+    const QString letters = word.match(text).captured();
+    return isApart && isWord(letters, reading) && (!glyphs.isMath[name.at] || letters.size() > 3);
+}
+
+/// Whether a bracket after a number holds a unit, a range, a citation or words, and is no factor.
+bool isRemark(const QString& bracket, const Reading& reading)
+{
+    static const QRegularExpression word("[A-Za-z][a-z]{2,}");
+    static const QRegularExpression remark = patternOf(
+        R"(^(?!\(1 *- *0\.).(?:[\d., <E>]*(?:-+[\d., ]+)?| *(?:1 */)? *[dhsy](?:\^?\{?-1\}?)? *).$)");
+    for (const QRegularExpressionMatch& match : word.globalMatch(bracket)) {
+        if (isWord(match.captured(), reading)) {
+            return true;
+        }
+    }
+    return bracket.contains(remark) ||
+           (bracket.contains(glyph::wordStart) && !bracket.contains(word));
+}
+
+/// Where what follows a number is no longer part of it: a unit, a citation or a range.
+std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& tokens,
+                       Reading& reading)
+{
+    const qsizetype end = tokens.back().at;
     int depth = 0;
-    for (std::size_t i = 1; i + 1 < tokens.size(); ++i) {
+    for (std::size_t i = 1; i + 1 < tokens.size() && !tokens[i - 1].is(u'∫'); ++i) {
         const PrintedToken& last = tokens[i - 1];
         const PrintedToken& token = tokens[i];
         depth += last.is('(') || last.is('{') ? 1 : last.is(')') || last.is('}') ? -1 : 0;
-        const bool followsNumber = depth == 0 && (last.kind == Kind::Number || last.is(')') ||
-                                                  last.is('}') || last.is('%'));
-        const PrintedToken& name = token.is('/') ? tokens[i + 1] : token;
-        const std::size_t after = std::min(i + (token.is('/') ? 2 : 1), tokens.size() - 1);
-        const bool isInverse = tokens[after].is('^')
-                                   ? tokens[std::min(after + 1, tokens.size() - 1)].is('-') ||
-                                         tokens[std::min(after + 2, tokens.size() - 1)].is('-')
-                                   : tokens[after].is('-') && !tokens[after].followsSpace;
-        const bool isTime = token.followsSpace && tokens[after].kind == Kind::End &&
-                            QStringLiteral("dhs").contains(name.text);
-        const bool isWord = tokens[after].at == name.at;
-        const bool isMinutes = name.text == "min" && !tokens[after].is('(');
-        const bool isUnit =
-            (name.kind == Kind::Name || isMinutes) && name.text != "pi" &&
-            (name.text != "e" || isWord) &&
-            (name.isUpright || !reading.constants.contains(name.text) ||
-             ((token.followsSpace || token.is('/')) && (isInverse || isWord || isTime)));
+        if (depth != 0 ||
+            !(last.kind == Kind::Number || last.is(')') || last.is('}') || last.is('%'))) {
+            continue;
+        }
+        const bool isPer = token.is('/') && tokens[i + 1].is('(');
+        const PrintedToken& name = token.is('/') ? tokens[i + (isPer ? 2 : 1)] : token;
+        const bool mayBeUnit =
+            name.kind == Kind::Name || (name.text == "min" && !(&name)[1].is('('));
         const bool isAside =
-            token.followsSpace && (token.is('(') || token.is('[') || token.kind == Kind::Number);
-        if (followsNumber &&
-            ((isUnit && (token.followsSpace || token.is('/') || name.isUpright)) || isAside ||
-             token.is('[') || token.is(glyph::unknown) || token.kind == Kind::LineBreak)) {
+            (token.is('[') || (token.is('(') && token.followsSpace)) &&
+            isRemark(glyphs[{token.at, endOfBracket(glyphs.text, token.at, end)}], reading);
+        if ((mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside ||
+            (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
+            (token.kind == Kind::LineBreak && last.kind == Kind::Number && i == 1)) {
             return i;
         }
     }
@@ -49,17 +100,28 @@ std::size_t endOfValue(const std::vector<PrintedToken>& tokens, const Reading& r
 
 std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading)
 {
+    constexpr qsizetype longestUnit = 40;
     static const QRegularExpression scale =
         patternOf(R"(^<G>*\W?(?:(thousand)|(million)|(billion)|(per ?cent))\b)");
     // What a unit's letters might be is nobody's question.
     Reading trial = reading;
     const std::vector<PrintedToken> tokens = tokensOf(glyphs, span, trial);
-    const qsizetype end = tokens[endOfValue(tokens, reading)].at;
+    const qsizetype end = tokens[endOfValue(glyphs, tokens, reading)].at;
+    // A power of ten in the unit is a part of the value, but not one in a range or after "per".
+    static const QRegularExpression lateFactor(
+        R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
+    static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
+    if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor)) {
+        return std::nullopt;
+    }
     try {
         Expression value = parsePrinted(glyphs, {span.from, end}, reading);
+        // Nobody gives a value as a difference of two numbers, unless as 1 − 0.3.
         if (value.text == "-" && value.operands.size() == 2 &&
             value.operands[0].kind == Expression::Kind::Number &&
-            value.operands[1].number > value.operands[0].number) {
+            value.operands[1].kind == Expression::Kind::Number &&
+            (value.operands[1].number > value.operands[0].number ||
+             value.operands[0].number != 1)) {
             return std::nullopt;
         }
         constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01"};

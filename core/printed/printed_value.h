@@ -10,7 +10,8 @@ struct ParsedValue {
     qsizetype end = 0; ///< of what was read
 };
 
-/// None if it cannot be read, or is a range.
+/// None if it is a range, or cannot be read to its end: all that follows a value must be a unit, a
+/// remark or prose.
 std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading);
 
 } // namespace lucilia

@@ -2,6 +2,8 @@
 
 #include "core/printed/glyphs.h"
 
+#include <QRegularExpression>
+
 namespace lucilia {
 
 QHash<QString, QString> tableOf(const std::vector<std::pair<QString, QString>>& lists)
@@ -21,7 +23,7 @@ const QHash<QString, QString>& plainCommands()
           "! / displaystyle textstyle scriptstyle nonumber notag limits nolimits big Big bigg Bigg "
           "bigl Bigl biggl Biggl bigr Bigr biggr Biggr middle allowbreak mathbf mathcal mathscr "
           "mathsf mathbb mathfrak mathnormal boldsymbol bm mathop mathbin mathrel mathord cal bf "
-          "it rm "
+          "it rm sf mathtt pmb centering noindent qty "
           "ensuremath xspace boxed smash small footnotesize lefteqn shoveleft "
           "shoveright strut relax hfill medskip smallskip displaybreak hline"},
          {" ", ", ; : > thinspace enspace space"},
@@ -33,7 +35,7 @@ const QHash<QString, QString>& plainCommands()
          {"]", "rbrack"},
          {"|", "| vert lvert rvert mid"},
          {"*", "ast star"},
-         {"×", "cdot times"},
+         {"×", "times"},
          {"/", "div"},
          {"'", "prime"},
          {"<", "le leq leqslant lt ll"},
@@ -49,6 +51,9 @@ const QHash<QString, QString>& plainCommands()
          {"…", "dots ldots cdots vdots"},
          {";", "forall"},
          {"l", "ell"},
+         {"i", "imath"},
+         {"Δ", "triangle bigtriangleup"},
+         {"‰", "permil textperthousand"},
          {"R", "Re"},
          {"%", "%"},
          {"_", "_"},
@@ -73,9 +78,10 @@ QChar usualForm(QChar c)
         {u')', "〗"},
         {u'=', "≡≔"},
         {u'"', "“”"},
-        {u' ', "⎧⎨⎩⎪⎫⎬⎭\u200B\u2061\u2062\uFEFF"},
+        {u' ', "⎧⎨⎩⎪⎫⎬⎭\u200B\u2061\u2062"},
         {glyph::wide, "\t"},
-        {u'Δ', "∆"},
+        {u'Δ', "∆△"},
+        {u'∂', "∇"},
         {glyph::euler, "ℯⅇ"},
         {u'ε', "ϵ"},
         {u'θ', "ϑ"},
@@ -88,11 +94,28 @@ QChar usualForm(QChar c)
         }
     }
     // The pieces of a tall brace, as fonts without Unicode leave them.
-    const bool isBracePiece = c >= u'\uF8F1' && c <= u'\uF8F4';
+    const bool isBracePiece = (c >= u'\uF8F1' && c <= u'\uF8F4') || c == '\x1a';
     return c == '\n'                     ? c
            : c.isSpace() || isBracePiece ? QChar(' ')
            : c.isPrint()                 ? c
                                          : glyph::unknown;
+}
+
+QString withPublishersSigns(QString source)
+{
+    static const QRegularExpression mark("ð[^Þ\n]{1,30}Þ| ¼ [^\n]* þ |d ?t\\s¼");
+    static const QRegularExpression point(R"((?<=\d):(?=\d))");
+    static const QRegularExpression dot(R"((?<![\p{L}])(?|(\p{L}) ?_|_ ?(\p{L}))(?=\d? *(?:ð|¼)))");
+    if (source.contains(mark)) {
+        source.replace(dot, "\\1˙").replace('=', '/').replace(';', ',').replace(point, ".");
+        for (const auto& [copied, meant] :
+             {std::pair(u'ð', '('), {u'Þ', ')'}, {u'¼', '='}, {u'þ', '+'}, {u'½', '['}}) {
+            source.replace(copied, meant);
+        }
+        // What is left of a slash between spaces is an equals sign of the prose.
+        source.replace(" / ", " = ");
+    }
+    return source;
 }
 
 } // namespace lucilia

@@ -14,4 +14,7 @@ const QHash<QString, QString>& plainCommands();
 /// The one spelling of a sign that has several.
 QChar usualForm(QChar c);
 
+/// The mathematical fonts of some publishers are copied as other letters: xðtÞ ¼ 0:5 is x(t) = 0.5.
+QString withPublishersSigns(QString source);
+
 } // namespace lucilia

@@ -1,47 +1,25 @@
 #include "core/printed/statements.h"
 
 #include "core/model/input_error.h"
-#include "core/model/names.h"
+#include "core/printed/copies.h"
 #include "core/printed/extent.h"
+#include "core/printed/printed_lexer.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/value_tables.h"
 
 namespace lucilia {
 namespace {
 
-/// Each ends where an equals sign is to come.
-const std::vector<QRegularExpression>& derivativeForms()
-{
-    static const std::vector<QRegularExpression> all = [] {
-        const QString now = R"((?:\s*\( *t *\))?)";
-        const QString d = R"([d∂](?<two>\^\{?2\}?)?)";
-        const QString x = " *(?<x><N>)" + now;
-        const QString dt = R"( *[d∂] *t(?:\^\{?2\}?)? *)";
-        const QString bracketed = R"( *(?<open>[(\[])?)" + x + R"((?(open) *[)\]]))";
-        const QString subscript =
-            R"((?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+)| ?\d+|\p{L}(?= *\( *t *\)))?)" + now;
-        const QString rest = QStringLiteral("(?<rest> *[-+][^,;<>\n%1-%2]*?)?<G>*$")
-                                 .arg(glyph::inlineEdge)
-                                 .arg(glyph::row);
-        std::vector<QRegularExpression> forms;
-        for (const QString& form :
-             QStringList{R"(<F>\{ *)" + d + x + R"( *\}\{)" + dt + R"(\})",
-                         R"(<F>\{ *)" + d + R"( *\}\{)" + dt + R"(\})" + bracketed,
-                         R"(\(?(?<![A-Za-z]))" + d + R"( *[/\n])" + dt + R"(\)?\s*)" + bracketed,
-                         "(?<![A-Za-z])" + d + x + R"( *[/\n ])" + dt,
-                         R"((?:<D>|(?<two><W>))\{ *(?<x><N>) *\})" + subscript,
-                         R"((?<x><N>) *(?:\^\{ *)?(?<prime>'+)\}?)" + subscript,
-                         // Some PDFs give a prime as a zero.
-                         R"((?<![\p{L}\d])(?<x>\p{L}\d?)(?: 0 ?|0 )\(t\))"}) {
-            forms.push_back(patternOf(form + rest));
-        }
-        return forms;
-    }();
-    return all;
-}
-
 class Finder {
 public:
-    explicit Finder(const Glyphs& glyphs) : m_glyphs(glyphs), m_text(glyphs.text) {}
+    explicit Finder(const Glyphs& glyphs) : m_glyphs(glyphs), m_text(glyphs.text)
+    {
+        static const QRegularExpression heading(
+            R"((?mi)^[#\d. ]*(?:references|bibliography|literature cited)[: ]*$)");
+        if (const qsizetype at = m_text.indexOf(heading); at >= 0) {
+            m_references = at;
+        }
+    }
 
     Statements run()
     {
@@ -58,20 +36,27 @@ public:
         std::vector<Head> heads;
         for (qsizetype last = 0; const qsizetype sign : signs) {
             heads.push_back(
-                headBefore(std::max(std::exchange(last, sign + 1), sign - longestHead), sign));
+                headBefore({std::max(std::exchange(last, sign + 1), sign - longestHead), sign}));
+        }
+        const bool hasDerivatives =
+            std::ranges::any_of(heads, [](const Head& head) { return head.equation.has_value(); });
+        for (std::size_t i = 0; i < heads.size(); ++i) {
+            findUnusualEquation(heads, i, hasDerivatives);
         }
         for (std::size_t i = 0; i < heads.size(); ++i) {
-            if (heads[i].equation) {
-                addEquation(heads, i);
-            } else if (!heads[i].names.empty()) {
+            const std::size_t before = m_found.assignments.size();
+            if (!heads[i].equation && !heads[i].names.empty()) {
                 addAssignments(m_glyphs, heads[i].names, rightOf(heads, i), m_found.assignments);
+            }
+            if (heads[i].equation ? !addEquation(heads, i) : m_found.assignments.size() == before) {
+                addOther(heads, i);
             }
         }
         addStatedValues(m_glyphs, m_found.assignments);
         addTables(m_glyphs, m_found.assignments);
         std::ranges::stable_sort(m_found.assignments, {}, &Assignment::at);
         for (PrintedSystem& system : m_found.systems) {
-            addStrays(system, heads);
+            addStrays(system);
         }
         joinSystems();
         return std::move(m_found);
@@ -80,91 +65,97 @@ public:
 private:
     /// What stands before one equals sign.
     struct Head {
+        Span window; ///< from the last sign to this one
         qsizetype start = 0;
-        qsizetype sign = 0;
         std::optional<PrintedEquation> equation = {};
         std::vector<Assignment> names = {};
     };
 
     QString textOf(Span span) const { return m_glyphs[span]; }
 
-    Head headBefore(qsizetype from, qsizetype sign) const
+    Head headBefore(Span window) const
     {
-        Head head{sign, sign, equationBefore(from, sign)};
+        Head head{window, window.to, equationBefore(m_glyphs, window)};
         if (head.equation) {
             head.start = head.equation->whole.from;
         } else {
-            head.names = namesBefore(m_glyphs, {from, sign});
-            head.start = head.names.empty() ? sign : head.names[0].at;
+            head.names = namesBefore(m_glyphs, window);
+            head.start = head.names.empty() ? window.to : head.names[0].at;
         }
         return head;
     }
 
-    std::optional<PrintedEquation> equationBefore(qsizetype from, qsizetype sign) const
+    /// All before a sign, back to where its row, its mathematics or its clause starts.
+    Span leftOf(const Head& head) const
     {
-        const QString window = textOf({from, sign});
-        QRegularExpressionMatch match;
-        for (const QRegularExpression& form : derivativeForms()) {
-            const QRegularExpressionMatch found = form.match(window);
-            match = found.hasMatch() &&
-                            (!match.hasMatch() || found.capturedStart() < match.capturedStart())
-                        ? found
-                        : match;
+        static const QRegularExpression part =
+            patternOf(QStringLiteral(R"((?:[^,;:(<B>%1]|\((?:[^()]|\([^()]*\))*\)|\()*?(?=<G>*\z))")
+                          .arg(glyph::wide));
+        static const QRegularExpression prose(R"(^.*(?:[a-z]{3}|\.) )");
+        const QString text = textOf(head.window);
+        if (const qsizetype matrix = text.indexOf(glyph::matrix);
+            matrix >= 0 && !text.mid(matrix).contains(glyph::displayEdge)) {
+            return {head.window.from + text.lastIndexOf(glyph::displayEdge) + 1, head.window.to};
         }
-        if (!match.hasMatch()) {
-            return std::nullopt;
-        }
-        const auto part = [&](const QString& name) { return match.captured(name); };
-        const qsizetype start = from + match.capturedStart();
-        QString name = part("x") + part("sub");
-        PrintedEquation equation{{}, {start, sign}};
-        // In εx′ the ε is a factor.
-        if (!part("prime").isEmpty() && name.size() > 1 && name[0] >= u'Α' && name[0] <= u'ω' &&
-            name[1].isLetter()) {
-            name.remove(0, 1);
-            equation.factor = {start, start + 1};
-        } else {
-            equation.factor = factorBefore(from, start);
-        }
-        equation.variable = identifierOf(name);
-        equation.whole.from = equation.factor.isEmpty() ? start : equation.factor.from;
-        equation.isHigherOrder = !part("two").isEmpty() || part("prime").size() > 1;
-        if (match.hasCaptured("rest")) {
-            equation.rest = {from + match.capturedStart("rest"), from + match.capturedEnd("rest")};
-        }
-        return isPrimedConstant(match.captured().trimmed(), sign) || equation.variable == "t"
-                   ? std::nullopt
-                   : std::optional(equation);
+        const QRegularExpressionMatch match = part.match(text);
+        const qsizetype from = head.window.from + match.capturedStart();
+        const qsizetype words =
+            m_glyphs.isMath[from] ? 0 : prose.match(match.captured()).capturedLength();
+        const qsizetype to = head.window.from + match.capturedEnd();
+        return {afterGap(m_glyphs, from + words, to), to};
     }
 
-    /// As in k′ = 2, where k′ stands in an equation too.
-    bool isPrimedConstant(const QString& head, qsizetype sign) const
+    Span nextExpression(const std::vector<Head>& heads, std::size_t i, bool isEquation) const
     {
-        static const QRegularExpression number =
-            patternOf(R"(^=<G>*[\d.]+(?:[ ×*^{}\d.e-]*)(?![-+×*/ ]*[\p{L}(<F>]))");
-        const qsizetype earlier = std::min(sign, 5 * longestExpression);
-        return head.contains('\'') && !head.contains('(') &&
-               m_text.mid(sign, longestHead).contains(number) &&
-               QStringView(m_text).mid(sign - earlier, 2 * earlier).count(head) > 1;
+        const qsizetype limit = limitAfter(heads, i);
+        const qsizetype from = afterGap(m_glyphs, heads[i].window.to + 1, limit);
+        return {from, endOfExpression(m_glyphs, from, limit, isEquation)};
     }
 
-    /// What multiplies a derivative: all back to the start of its row, unless that is prose.
-    Span factorBefore(qsizetype from, qsizetype start) const
+    /// One of a kind that cannot be written, or one whose derivative is not plain to see.
+    void findUnusualEquation(std::vector<Head>& heads, std::size_t i, bool hasDerivatives) const
     {
-        static const QRegularExpression factor = patternOf(
-            QStringLiteral(
-                R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\d+[.)] |[-*×{(](?= )|[{(]))* *([^,;:\n&%1-%2%3]*)\z)")
-                .arg(glyph::inlineEdge)
-                .arg(glyph::cases)
-                .arg(glyph::wordEnd));
-        const QRegularExpressionMatch match = factor.match(textOf({from, start}));
-        const bool followsEquation = match.capturedStart() == 0 && from > 0 &&
-                                     (match.capturedStart(1) == 0 || m_glyphs[from] == ' ');
-        const bool isWords = !m_glyphs.isMath[start] && (isProse(match.captured(1)) ||
-                                                         match.captured(1).trimmed().contains(' '));
-        return match.captured(1).trimmed().isEmpty() || followsEquation || isWords
-                   ? Span()
-                   : Span{from + match.capturedStart(1), start};
+        static const QRegularExpression dt(R"(d *t(?![\p{L}(]))");
+        static const QRegularExpression formula(
+            R"(^(?![-\d.]+(?:e-?\d+)?(?: |$)).*\p{L}|^\d.*[-+].*\p{L})");
+        Head& head = heads[i];
+        if (head.equation) {
+            return;
+        }
+        const Span left = leftOf(head);
+        const QString right = textOf(nextExpression(heads, i, true));
+        // Recurrences and integral equations are the steps of many proofs.
+        if (const std::optional<OtherKind> kind = otherKindOf(textOf(left), right);
+            kind && kind != OtherKind::DiscreteTime && kind != OtherKind::Renewal) {
+            head.equation = {.variable = readable(textOf(left)),
+                             .whole = {left.from, head.window.to},
+                             .otherKind = kind};
+        } else if (const auto possible = possibleEquationBefore(m_glyphs, head.window)) {
+            const bool hasOwn = mentions(nextExpression(heads, i, true), {possible->variable});
+            const bool followsOne = i > 0 && heads[i - 1].equation && right.contains(formula);
+            const bool isLikely =
+                possible->isDifferential
+                    ? otherKindOfRate(right, {}) == OtherKind::Noise ||
+                          (!hasDerivatives && (right.contains(dt) || hasOwn || followsOne))
+                    : hasOwn || followsOne;
+            head.equation = isLikely ? possible : std::nullopt;
+        }
+        head.start = head.equation ? head.equation->whole.from : head.start;
+    }
+
+    void addOther(const std::vector<Head>& heads, std::size_t i)
+    {
+        const Span left = leftOf(heads[i]);
+        const qsizetype sign = heads[i].window.to;
+        const bool goesOn =
+            left.isEmpty() ||
+            (i > 0 && left.from < nextExpression(heads, i - 1, false).to && heads[i].start == sign);
+        // Nor is the end of ≤ a statement, or the lower limit of a sum.
+        if (!goesOn && !QStringLiteral("<>!").contains(m_glyphs[sign - 1]) &&
+            textOf(left).count('{') == textOf(left).count('}') &&
+            textOf(nextExpression(heads, i, false)) != "(") {
+            m_found.others.push_back({left, nextExpression(heads, i, false)});
+        }
     }
 
     qsizetype limitAfter(const std::vector<Head>& heads, std::size_t i) const
@@ -172,45 +163,62 @@ private:
         return i + 1 < heads.size() ? heads[i + 1].start : m_text.size();
     }
 
-    void addEquation(const std::vector<Head>& heads, std::size_t i)
+    /// False if it is a step of a proof. One in the title of a reference is passed over.
+    bool addEquation(const std::vector<Head>& heads, std::size_t i)
     {
         static const QRegularExpression relation = patternOf("^[ ,]?<G>*[<>≠]");
         static const QRegularExpression lateTime(R"( t$)");
-        // A term after a comma or a further equals sign.
-        static const QRegularExpression dropped =
-            patternOf(R"(^(?:[,.;]<G>*[-+]|<G>*=|[,;]? *(?![t(\[\d])[^\s,.;"#]+ *[-+]))");
+        static const QRegularExpression year(R"(\b(?:19|20)\d\d\b)");
         PrintedEquation equation = heads[i].equation.value();
         const qsizetype limit = limitAfter(heads, i);
-        const qsizetype from = afterGap(m_glyphs, heads[i].sign + 1, limit);
-        qsizetype to = endOfExpression(m_glyphs, from, limit, true);
+        auto [from, to] = nextExpression(heads, i, true);
         const QString after = m_text.mid(to, std::min(longestHead, limit + 1 - to));
+        if (from > m_references && m_text.mid(to, longestHead).contains(year)) {
+            return true;
+        }
         if (after.contains(relation) || after.trimmed().startsWith(u'∈')) {
             // Either a condition on the time follows, or this is a step of a proof.
             if (!textOf({from, to}).contains(lateTime)) {
-                return;
+                return false;
             }
             to -= 2;
-        } else if (const QString text = after.section('\n', 0, 0)
-                                            .section(glyph::displayEdge, 0, 0)
-                                            .section(glyph::inlineEdge, 0, 0);
-                   text.contains(dropped) && !isProse(text)) {
-            equation.leftOut = {to, to + text.size()};
         }
+        equation.leftOut = remainderAt(to, limit);
         equation.right = {from, to};
         equation.whole.to = std::max(to, from);
         equation.description = descriptionAt(m_glyphs, to);
-        if (textOf(equation.right) != "0" || followsSystem(equation)) {
-            if (!followsSystem(equation)) {
-                m_found.systems.emplace_back();
+        if (!followsSystem(equation)) {
+            if (textOf(equation.right) == "0" && equation.rest.isEmpty()) {
+                return false;
             }
-            m_found.systems.back().equations.push_back(equation);
-            m_found.systems.back().label = labelOf(m_found.systems.back());
+            m_found.systems.emplace_back();
         }
+        m_found.systems.back().equations.push_back(equation);
+        m_found.systems.back().label = labelOf(m_found.systems.back());
+        return true;
     }
 
-    static bool has(const PrintedSystem& system, const QString& variable)
+    /// What follows a right side on its row, if that can change its meaning: a term, a further
+    /// equals sign, or a condition under which it holds.
+    Span remainderAt(qsizetype at, qsizetype limit) const
     {
-        return std::ranges::count(system.equations, variable, &PrintedEquation::variable) > 0;
+        static const QRegularExpression rowEnd = patternOf("[^<B>]*");
+        static const QRegularExpression term =
+            patternOf(R"(^(?:[,.;]<G>*[-+]|<G>*=|[,;]? *(?![t(\[\d])[^\s,.;"#]+ *[-+]))");
+        static const QRegularExpression condition =
+            patternOf(R"(t *≠|(?:\bif\b|\bwhen\b|&)(?!\W*t *[<>∈])[^"#=]*[<>]|t *∈ *[(\[] *[nk])");
+        static const QRegularExpression factor =
+            patternOf(QStringLiteral(R"(^[ &%1]+(?![t%2])[\p{L}<F>][^<>∈]*$)")
+                          .arg(glyph::wide)
+                          .arg(glyph::wordStart));
+        const QString text =
+            rowEnd.match(m_text.mid(at, std::min(longestHead, limit + 1 - at))).captured();
+        const bool matters =
+            text.contains(condition) ||
+            (!isProse(text) &&
+             (text.contains(term) ||
+              (m_glyphs.isMath[at] && at + text.size() < limit && text.contains(factor))));
+        return matters ? Span{at, at + text.size()} : Span();
     }
 
     /// Whether no more than a few words stand between it and the last equation.
@@ -218,7 +226,7 @@ private:
     {
         static const QRegularExpression filler(
             R"re(\n[^\n=]{1,12}=.*|"[^"]*"|#.*|\(\S{1,8}\)|\band\b|[^\p{L}]|\b[a-z]\b)re");
-        if (m_found.systems.empty() || has(m_found.systems.back(), equation.variable)) {
+        if (m_found.systems.empty() || m_found.systems.back().has(equation.variable)) {
             return false;
         }
         const Span between{m_found.systems.back().equations.back().whole.to, equation.whole.from};
@@ -227,7 +235,7 @@ private:
 
     QString labelOf(const PrintedSystem& system) const
     {
-        const Span whole{system.equations.front().whole.from, system.equations.back().whole.to};
+        const Span whole = system.span();
         // A number may follow a comma, a condition and the end of an environment.
         constexpr qsizetype reach = 30;
         for (qsizetype at = whole.to; at < whole.to + reach && m_glyphs[at] != '='; ++at) {
@@ -243,17 +251,44 @@ private:
                                                                              : QString();
     }
 
+    /// Where the time is written, a name without it is a parameter.
+    bool mentions(Span right, const QSet<QString>& variables) const
+    {
+        Reading reading{.variables = variables};
+        const std::vector<PrintedToken> tokens = tokensOf(m_glyphs, right, reading);
+        const bool writesTime = textOf(right).contains("(t)");
+        return std::ranges::adjacent_find(tokens,
+                                          [&](const PrintedToken& name, const PrintedToken& next) {
+                                              return variables.contains(name.text) &&
+                                                     (!writesTime || next.is('(') || next.is('^') ||
+                                                      next.kind == PrintedToken::Kind::Number);
+                                          }) != tokens.end();
+    }
+
     bool mentions(const PrintedSystem& system, const PrintedSystem& other) const
     {
+        QSet<QString> variables;
+        for (const PrintedEquation& each : other.equations) {
+            variables << each.variable;
+        }
         return std::ranges::any_of(system.equations, [&](const PrintedEquation& equation) {
-            static const QRegularExpression scripts("[_{} ]");
-            const QString right = QString::fromStdString(
-                canonicalName(textOf(equation.right).remove(scripts).toStdString()));
-            return std::ranges::any_of(other.equations, [&](const PrintedEquation& each) {
-                return right.contains(QString(each.variable).remove('_') +
-                                      (right.contains("(t") ? "(t" : ""));
-            });
+            return mentions(equation.right, variables);
         });
+    }
+
+    /// Whether a system only follows from an earlier one, as the derivative of a sum of its
+    /// variables or of a Lyapunov function does.
+    bool isDerived(const PrintedSystem& later, const PrintedSystem& earlier) const
+    {
+        static const QRegularExpression cue(
+            "L[iy]apunov|[Pp]roof|[Dd]ifferentiat|[Ll]ineari|[Dd]erivative|[Aa]dding|[Ss]umming|["
+            "Cc]ompari|[Ss]ubstitut|[Tt]ransform");
+        const Span between{earlier.span().to, later.span().from};
+        return !m_glyphs.areInOneSection(between.from, between.to) ||
+               textOf(between).contains(cue) ||
+               std::ranges::any_of(m_found.assignments, [&](const Assignment& each) {
+                   return later.has(each.name) && each.at < between.to && each.at > between.from;
+               });
     }
 
     /// A paper may bring in its equations one by one, with a paragraph on each.
@@ -266,14 +301,12 @@ private:
         for (const PrintedSystem& system : m_found.systems) {
             PrintedSystem* last = joined.empty() ? nullptr : &joined.back();
             if (last != nullptr && last->equations.size() + system.equations.size() < mostJoined &&
-                system.equations.front().whole.from - last->equations.back().whole.to < furthest &&
-                std::ranges::none_of(
-                    system.equations,
-                    [&](const PrintedEquation& e) { return has(*last, e.variable); }) &&
-                mentions(*last, system)) {
-                last->equations.insert(last->equations.end(), system.equations.begin(),
-                                       system.equations.end());
-                last->strays.insert(last->strays.end(), system.strays.begin(), system.strays.end());
+                system.span().from - last->span().to < furthest &&
+                !last->sharesVariableWith(system) &&
+                (mentions(*last, system) ||
+                 (!system.equations[0].otherKind && mentions(system, *last) &&
+                  !isDerived(system, *last)))) {
+                last->join(system);
             } else {
                 joined.push_back(system);
             }
@@ -281,75 +314,106 @@ private:
         m_found.systems = std::move(joined);
     }
 
-    /// In a = b = 2 and a = 1/T = 2, it is the last.
+    /// In a = b = 2 and a = 1/T = 2, it is the last. Empty if a copy has broken it.
     Span rightOf(const std::vector<Head>& heads, std::size_t i) const
     {
         constexpr std::size_t longestChain = 20;
         Span right;
         for (std::size_t j = i; j < std::min(heads.size(), i + longestChain); ++j) {
-            const qsizetype limit = limitAfter(heads, j);
-            const qsizetype from = afterGap(m_glyphs, heads[j].sign + 1, limit);
-            const Span next{from, endOfExpression(m_glyphs, from, limit, false)};
-            right = right.isEmpty() || m_glyphs[from].isDigit() ? next : right;
-            if (!next.isEmpty() && m_glyphs[afterGap(m_glyphs, next.to, m_text.size())] != '=') {
+            const Span next = nextExpression(heads, j, false);
+            right = right.isEmpty() || m_glyphs[next.from].isDigit() ? next : right;
+            if (const qsizetype after = afterGap(m_glyphs, next.to, m_text.size());
+                m_glyphs[after] != '=' && (!next.isEmpty() || after < limitAfter(heads, j))) {
                 break;
             }
         }
-        return right;
+        static const QRegularExpression number(R"(^-?[\d.]+(?:$|[×e]| (?![-+])))");
+        if (!m_glyphs.isCopied || textOf(right).contains(number)) {
+            return right;
+        }
+        // A fraction's divisor may be on the next line, and what it divides on the line above.
+        if (m_glyphs[right.to] == '\n' && isFragment(lineAt(right.to + 1))) {
+            return {right.from, endOfExpression(m_glyphs, right.from, limitAfter(heads, i), true)};
+        }
+        const qsizetype lineStart = m_text.lastIndexOf('\n', heads[i].start) + 1;
+        const bool isDisplayed = textOf({lineStart, heads[i].start}).trimmed().isEmpty();
+        return isDisplayed && (textOf({heads[i].window.to, right.from}).contains('\n') ||
+                               (lineStart > 1 && isFragment(lineAt(lineStart - 1))))
+                   ? Span()
+                   : right;
     }
 
-    /// In LaTeX, a row of the same display whose left side means nothing. In a copy, mathematics
-    /// on a line of its own, which was a part of a fraction.
-    void addStrays(PrintedSystem& system, const std::vector<Head>& heads) const
+    /// The whole line of a copy in which a character stands.
+    QString lineAt(qsizetype at) const
     {
-        static const QRegularExpression line("[^\n]+");
-        static const QRegularExpression part(R"(\(t|[-+α-ω]|^ *[\p{L}\d]{1,2} *$)");
-        static const QRegularExpression other(
-            R"([=<>#:"]|[A-Za-z][a-z]{3}|^ *\S+ +[\d.]+\b(?! *[-+)]))");
-        const Span whole{system.equations.front().whole.from, system.equations.back().whole.to};
-        if (m_glyphs.isMath[whole.from]) {
-            auto head = std::ranges::lower_bound(heads, whole.from, {}, &Head::sign);
-            for (; head != heads.end() && head->sign < whole.to + longestHead &&
-                   !textOf({std::min(whole.to, head->sign), head->sign})
-                        .contains(glyph::displayEdge) &&
-                   m_glyphs.isMath[head->sign];
-                 ++head) {
-                const qsizetype row = m_text.lastIndexOf(glyph::row, head->sign) + 1;
-                if (!head->equation && head->names.empty() && row > whole.from &&
-                    row + longestHead > head->sign && !textOf({row, head->sign}).contains('=')) {
-                    system.strays.push_back({row, head->sign + 1});
-                }
-            }
+        return textOf({std::max<qsizetype>(0, at - longestHead), at}).section('\n', -1) +
+               m_text.mid(at, longestHead).section('\n', 0, 0);
+    }
+
+    /// In a copy, mathematics on a line of its own was a part of a fraction, or a tall bracket.
+    void addStrays(PrintedSystem& system) const
+    {
+        if (!m_glyphs.isCopied) {
             return;
         }
         for (qsizetype last = 0; const PrintedEquation& equation : system.equations) {
             const qsizetype from =
                 std::max(std::exchange(last, equation.whole.to), equation.whole.from - longestHead);
-            const QString above = textOf({from, equation.whole.from});
-            std::optional<Span> stray;
-            for (const QRegularExpressionMatch& match : line.globalMatch(above)) {
-                const bool isWhole = (from + match.capturedStart() == 0 ||
-                                      m_glyphs[from + match.capturedStart() - 1] == '\n') &&
-                                     match.capturedEnd() < above.size();
-                const bool isOther = match.captured().contains(other) || isProse(match.captured());
-                stray = isOther ? std::nullopt
-                        : isWhole && match.captured().contains(part)
-                            ? std::optional(
-                                  Span{from + match.capturedStart(), from + match.capturedEnd()})
-                            : stray;
+            std::vector<Span> above = wholeLinesIn({from, equation.whole.from});
+            std::ranges::reverse(above);
+            addStraysAmong(above, system);
+        }
+        const qsizetype end = system.span().to;
+        addStraysAmong(wholeLinesIn({end, std::min(m_text.size() + 1, end + longestHead)}), system);
+    }
+
+    std::vector<Span> wholeLinesIn(Span span) const
+    {
+        static const QRegularExpression line("[^\n]+");
+        std::vector<Span> lines;
+        for (const QRegularExpressionMatch& match : line.globalMatch(textOf(span))) {
+            const Span found{span.from + match.capturedStart(), span.from + match.capturedEnd()};
+            if ((found.from == 0 || m_glyphs[found.from - 1] == '\n') && found.to < span.to) {
+                lines.push_back(found);
             }
-            if (stray && m_glyphs.isCopied) {
-                system.strays.push_back(*stray);
+        }
+        return lines;
+    }
+
+    /// The lines lead away from an equation. Its number and the page's are passed over.
+    void addStraysAmong(const std::vector<Span>& lines, PrintedSystem& system) const
+    {
+        static const QRegularExpression number(R"(^[ ,.]*(?:\([\d.-]+[a-z]?\)|\d{1,4})?[ ,.]*$)");
+        for (const Span& line : lines) {
+            if (isFragment(textOf(line))) {
+                system.strays.push_back(line);
+            } else if (!textOf(line).contains(number)) {
+                return;
             }
         }
     }
 
     const Glyphs& m_glyphs;
     const QString& m_text;
+    /// Where the list of references starts.
+    qsizetype m_references = m_text.size();
     Statements m_found;
 };
 
 } // namespace
+
+bool PrintedSystem::sharesVariableWith(const PrintedSystem& other) const
+{
+    return std::ranges::any_of(other.equations,
+                               [&](const PrintedEquation& each) { return has(each.variable); });
+}
+
+void PrintedSystem::join(const PrintedSystem& other)
+{
+    equations.insert(equations.end(), other.equations.begin(), other.equations.end());
+    strays.insert(strays.end(), other.strays.begin(), other.strays.end());
+    std::ranges::sort(equations, {}, [](const PrintedEquation& each) { return each.whole.from; });
+}
 
 Statements statementsIn(const Glyphs& glyphs)
 {

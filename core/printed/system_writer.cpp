@@ -1,9 +1,10 @@
 #include "core/printed/system_writer.h"
 
-#include "core/model/names.h"
 #include "core/model/source_text.h"
-#include "core/numerics/matrix.h"
+#include "core/printed/formulas.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/rates.h"
+#include "core/printed/starts.h"
 #include "core/printed/values.h"
 
 namespace lucilia {
@@ -25,6 +26,39 @@ QString quoted(const QString& description)
                : "   \"" + description.left(longest).remove('\\').remove('"') + '"';
 }
 
+Expression atTime(Expression formula, const Expression& time)
+{
+    for (Expression& operand : formula.operands) {
+        operand = atTime(operand, time);
+    }
+    return formula.kind == Expression::Kind::Name && formula.text == "t" ? time : formula;
+}
+
+/// The variable that stands for the first derivative in an equation of the second order.
+QString speedOf(const QString& variable)
+{
+    return variable + "_prime";
+}
+
+/// In the order of their equations. The reading learns them, and the delays.
+QStringList variablesOf(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading)
+{
+    static const QRegularExpression delay(R"(\( *t *- *()" + namePattern() + ")");
+    QStringList variables;
+    for (const PrintedEquation& equation : system.equations) {
+        variables << equation.variable;
+        if (equation.order == 2) {
+            variables << speedOf(equation.variable);
+        }
+        for (const QRegularExpressionMatch& match : delay.globalMatch(glyphs[equation.right])) {
+            reading.delays << identifierOf(match.captured(1));
+        }
+    }
+    reading.variables = {variables.begin(), variables.end()};
+    reading.constants -= reading.variables;
+    return variables;
+}
+
 class Writer {
 public:
     Writer(const Glyphs& glyphs, const PrintedSystem& system,
@@ -32,38 +66,44 @@ public:
            Reading& reading)
         : m_glyphs(glyphs)
         , m_system(system)
-        , m_span{system.equations.front().whole.from, system.equations.back().whole.to}
+        , m_span(system.span())
         , m_assignments(assignments)
         , m_reading(reading)
-        , m_done(declared)
+        , m_variables(variablesOf(glyphs, system, reading))
+        , m_formulas(glyphs, system, assignments, reading)
+        , m_done(declared + reading.variables)
         , m_keepsAll(!declared.empty())
     {
     }
 
     WrittenSystem run()
     {
-        for (const Span& stray : m_system.strays) {
-            if (m_glyphs.isCopied) {
-                throw InputError(lostLayout, {lineAt(stray.from)}, lostLayoutFix);
-            }
-            m_reading.note("the row that starts with “" + readable(m_glyphs[stray]) +
-                               "” is left out",
-                           lineAt(stray.to - 1));
-        }
         learnNames();
         std::vector<Expression> rates;
         for (const PrintedEquation& equation : m_system.equations) {
-            rates.push_back(rateOf(equation));
+            rates.push_back(rateOf(m_glyphs, equation, m_reading));
         }
         for (std::size_t i = 0; i < rates.size(); ++i) {
+            const PrintedEquation& equation = m_system.equations[i];
             resolve(rates[i], {});
-            m_out.isNonlinear = m_out.isNonlinear || degreeOf(rates[i]) > 1;
-            m_out.lines << m_system.equations[i].variable + "' = " + textOf(rates[i]) +
-                               quoted(m_system.equations[i].description);
+            m_out.isNonlinear = m_out.isNonlinear || degreeOf(rates[i], m_reading) > 1;
+            const QString speed = speedOf(equation.variable);
+            m_out.lines << equation.variable +
+                               "' = " + (equation.order == 2 ? speed + "\n" + speed + "' = " : "") +
+                               textOf(rates[i]) + quoted(equation.description);
         }
-        addOwnThreshold();
+        if (const std::optional<Expression> threshold =
+                m_done.contains("R0")
+                    ? std::nullopt
+                    : m_formulas.threshold(m_ofConstants +
+                                           QSet(m_parameters.begin(), m_parameters.end()))) {
+            m_lets << "let R0 = " + textOf(*threshold) << "show R0";
+            m_done << "R0";
+        }
         m_out.lines << m_lets << "";
         addValues();
+        requireOrdinary(m_glyphs, m_system, m_out.blanks, m_reading);
+        askAboutVaryingNames();
         const auto isOfExponent = [](const Question& question) {
             return question.text.contains("exponent");
         };
@@ -78,117 +118,38 @@ public:
 private:
     int lineAt(qsizetype at) const { return m_glyphs.lines[at]; }
 
-    qsizetype distanceOf(const Assignment& assignment) const
-    {
-        // What is defined after "where" is nearer than what came before.
-        return assignment.at >= m_span.from ? std::max<qsizetype>(0, assignment.at - m_span.to)
-                                            : 2 * (m_span.from - assignment.at);
-    }
-
-    static QStringList argumentsOf(const Assignment& assignment)
-    {
-        QStringList names;
-        for (QString argument : assignment.arguments) {
-            names << identifierOf(argument.remove("(t)"));
-        }
-        return names;
-    }
-
-    static bool isFunction(const Assignment& assignment)
-    {
-        // With a star or an accent, it is the value at one point.
-        static const QRegularExpression name(R"(^\p{L}(_?\{?[\p{L}\d]{1,3}\}?)?(\(t\))?$)");
-        return !assignment.arguments.empty() && assignment.arguments != QStringList{"t"} &&
-               std::ranges::all_of(assignment.arguments,
-                                   [](const QString& each) { return each.contains(name); });
-    }
-
-    /// Elsewhere in a paper, b = … is a step of a proof or a curve in a figure.
-    bool isDefinition(const Assignment& assignment) const
-    {
-        // In characters: the paragraph after the equations, or a table.
-        constexpr qsizetype beside = 900;
-        static const QRegularExpression imaginary = patternOf("^(?:≠|[^ ]*[-+])? *i *ω");
-        const bool isOfTime = assignment.arguments == QStringList{"t"};
-        if (assignment.isInverse || assignment.isInTable ||
-            m_glyphs[assignment.right].contains(imaginary)) {
-            return false;
-        }
-        return isOfTime || (assignment.arguments.empty() && distanceOf(assignment) < beside &&
-                            !isNumeric(m_glyphs, assignment, m_reading));
-    }
-
+    /// A name that stands alone or as an exponent anywhere explains what comes before it too.
     void learnNames()
     {
-        static const QRegularExpression delay(R"(\( *t *- *()" + namePattern() + ")");
-        for (const PrintedEquation& equation : m_system.equations) {
-            m_reading.variables << equation.variable;
-            m_reading.constants.remove(equation.variable);
-            for (const QRegularExpressionMatch& match :
-                 delay.globalMatch(m_glyphs[equation.right])) {
-                m_reading.delays << identifierOf(match.captured(1));
-            }
-        }
-        m_done += m_reading.variables;
-        for (const Assignment& each : m_assignments) {
-            if (!m_reading.variables.contains(each.name) &&
-                (isFunction(each) || isDefinition(each))) {
-                (isFunction(each) ? m_reading.functions : m_reading.definitions) << each.name;
-                m_formulas[each.name].push_back(&each);
-            }
-        }
-        // A name that stands alone anywhere explains a run of letters before it too.
         Reading trial = m_reading;
         for (const PrintedEquation& equation : m_system.equations) {
             tokensOf(m_glyphs, equation.right, trial);
         }
         m_reading.seenAlone = trial.seenAlone;
+        for (const PrintedEquation& equation : m_system.equations) {
+            try {
+                parsePrinted(m_glyphs, m_glyphs.isCopied ? equation.right : Span(), trial);
+            } catch (const InputError&) {
+                // The true reading reports it.
+                continue;
+            }
+        }
+        m_reading.exponents = trial.exponents;
     }
 
-    Expression rateOf(const PrintedEquation& equation)
+    void askAboutVaryingNames()
     {
-        if (equation.isHigherOrder) {
-            throw InputError("only first derivatives can be read", {lineAt(equation.whole.from)},
-                             "Add a variable for the first derivative: x' = v and v' = …");
+        for (const QString& name : m_out.varying) {
+            const int line = m_firstLines[name];
+            if (m_reading.ask(
+                    name + "(t)",
+                    "The text does not say how " + symbolFor(name) + "(t) changes. What is it?",
+                    {"a constant", "a variable whose equation is missing"}, 0, line) == 1) {
+                throw InputError("the text has neither an equation nor a formula for " +
+                                     name.toStdString(),
+                                 {line}, "Add one.");
+            }
         }
-        if (!equation.leftOut.isEmpty()) {
-            m_reading.note("“" + readable(m_glyphs[equation.leftOut]).left(60) +
-                               "” is left out after the equation of " + equation.variable,
-                           lineAt(equation.leftOut.from));
-        }
-        Expression rate = parsePrinted(m_glyphs, equation.right, m_reading);
-        if (!equation.rest.isEmpty()) {
-            rate = binaryOf("-", std::move(rate), parsePrinted(m_glyphs, equation.rest, m_reading));
-        }
-        if (!equation.factor.isEmpty()) {
-            const QString factor = m_glyphs[equation.factor].trimmed();
-            const Span span{equation.factor.from,
-                            equation.factor.from +
-                                m_glyphs[equation.factor].lastIndexOf(factor.back()) +
-                                (factor.endsWith('*') || factor.endsWith(u'×') ? 0 : 1)};
-            rate = factor == "-"
-                       ? Expression{Expression::Kind::Negation, "-", {}, 0, {rate}}
-                       : binaryOf("/", std::move(rate), parsePrinted(m_glyphs, span, m_reading));
-        }
-        return rate;
-    }
-
-    /// In the variables; 2 stands for all beyond 1.
-    int degreeOf(const Expression& expression) const
-    {
-        const std::string& text = expression.text;
-        if (m_reading.variables.contains(QString::fromStdString(text))) {
-            return 1;
-        }
-        const bool isSum = text == "+" || text == "-";
-        int degree = 0;
-        for (const Expression& operand : expression.operands) {
-            const bool isFactor =
-                text == "*" || (text == "/" && &operand == expression.operands.data());
-            const int own = degreeOf(operand) * (isSum || isFactor ? 1 : 2);
-            degree = isSum ? std::max(degree, own) : degree + own;
-        }
-        return std::min(degree, 2);
     }
 
     /// Finds a meaning for each name in an expression, apart from the `locals`.
@@ -215,6 +176,12 @@ private:
         if (!isOwn || name == "t" || locals.contains(name) || m_reading.variables.contains(name)) {
             return;
         }
+        if (expression.operands.empty()) {
+            for (const QString& argument : m_formulas.impliedArguments(name)) {
+                expression.kind = Expression::Kind::Call;
+                expression.operands.push_back({Expression::Kind::Name, argument.toStdString()});
+            }
+        }
         const bool isOfNow = expression.operands.size() == 1 && expression.operands[0].text == "t";
         if (!m_done.contains(name) && m_depth < deepest) {
             m_done << name;
@@ -224,10 +191,16 @@ private:
             }
             --m_depth;
         }
-        if (isOfNow && m_parameters.contains(name)) {
-            m_reading.note("the text does not say how " + name +
-                               "(t) changes, so it is read as a constant",
-                           expression.position.line);
+        if (expression.operands.size() == 1 && m_ofTime.contains(name)) {
+            expression = atTime(m_ofTime[name], expression.operands[0]);
+        } else if (isOfNow && m_parameters.contains(name)) {
+            if (m_reading.constants.contains(name)) {
+                m_reading.note(name + "(t) has a value, so it is read as a constant",
+                               expression.position.line);
+            } else if (!m_out.varying.contains(name)) {
+                m_out.varying << name;
+                m_firstLines[name] = expression.position.line;
+            }
             expression = {Expression::Kind::Name, expression.text};
         }
     }
@@ -236,7 +209,6 @@ private:
     {
         if (use.operands.empty() || isOfNow) {
             m_parameters << name;
-            m_varying += isOfNow && !m_reading.constants.contains(name) ? 1 : 0;
             return;
         }
         if (name.contains(QRegularExpression("_[ijkn]([mp]\\d)?$"))) {
@@ -254,109 +226,49 @@ private:
     /// False if the text has no formula for the name that can be read.
     bool define(const QString& name, std::size_t operands)
     {
-        std::vector<const Assignment*> found = m_formulas.value(name);
-        std::erase_if(found, [&](const Assignment* each) {
-            return isFunction(*each)
-                       ? std::ssize(each->arguments) != static_cast<std::ptrdiff_t>(operands)
-                       : operands > 1;
-        });
-        std::ranges::stable_sort(found, {},
-                                 [&](const Assignment* each) { return distanceOf(*each); });
-        constexpr std::size_t mostTried = 6;
-        found.resize(std::min(found.size(), mostTried));
-        QStringList choices;
-        QHash<QString, bool> forms; // whatever their arguments are called
-        std::optional<InputError> problem;
-        std::erase_if(found, [&](const Assignment* each) {
-            try {
-                Reading trial = m_reading;
-                const QString line = lineOf(*each, bodyOf(*each, trial));
-                QString form = line;
-                for (const QString& argument :
-                     isFunction(*each) ? argumentsOf(*each) : QStringList()) {
-                    form.replace(QRegularExpression("\\b" + argument + "\\b"), "#");
-                }
-                const bool isLeftOut =
-                    std::exchange(forms[form], true) ||
-                    line.section('=', 1).contains(QRegularExpression("\\b" + name + "\\b"));
-                choices << (isLeftOut ? QStringList() : QStringList{line});
-                return isLeftOut;
-            } catch (const InputError& error) {
-                problem = problem ? problem : error;
-                return true;
-            }
-        });
-        if (found.empty()) {
-            if (problem) {
-                m_reading.note("the formula for " + name +
-                                   " is left out: " + QString::fromStdString(problem->cause()),
-                               problem->position().line);
-            }
+        std::optional<Formulas::Chosen> formula = m_formulas.choose(name, operands);
+        if (!formula) {
             return false;
         }
-        if (m_reading.constants.contains(name) && operands == 0) {
-            choices << "the number that the text gives";
+        resolve(formula->body, formula->arguments);
+        bool hasTime = false;
+        bool hasOthers = !formula->arguments.empty();
+        forEachName(formula->body, [&](const Expression& use) {
+            const QString used = QString::fromStdString(use.text);
+            hasTime = hasTime || used == "t";
+            hasOthers = hasOthers || !(used == "t" || m_parameters.contains(used) ||
+                                       m_ofConstants.contains(used));
+        });
+        if (!hasOthers && hasTime) {
+            m_ofTime[name] = formula->body;
+        } else if (!hasOthers) {
+            m_ofConstants << name;
         }
-        // A formula in constants, beside a number, is more likely a step of a proof.
-        Reading trial = m_reading;
-        const bool isNumberLikelier =
-            choices.size() > std::ssize(found) && degreeOf(bodyOf(*found[0], trial)) == 0;
-        const int choice =
-            choices.size() == 1
-                ? 0
-                : m_reading.ask("let-" + name, "What is " + name + "?", choices,
-                                isNumberLikelier ? sizeOf(found) : 0, lineAt(found[0]->at));
-        if (choice == std::ssize(found)) {
-            return false;
-        }
-        Expression body = bodyOf(*found[choice], m_reading);
-        resolve(body, isFunction(*found[choice]) ? argumentsOf(*found[choice]) : QStringList());
-        m_lets << "let " + lineOf(*found[choice], body) + quoted(found[choice]->description);
+        m_lets << "let " + name +
+                      (formula->arguments.empty() ? ""
+                                                  : "(" + formula->arguments.join(", ") + ")") +
+                      " = " + textOf(formula->body) + quoted(formula->description);
         return true;
     }
 
-    Expression bodyOf(const Assignment& assignment, Reading& reading) const
+    /// A history may need a value that no equation does, as the N of S(0) = N − 1.
+    QHash<QString, PrintedValue> valuesAndStarts()
     {
-        const QSet<QString> variables = reading.variables;
-        // To the reader of a formula, its arguments are variables.
-        for (const QString& argument :
-             isFunction(assignment) ? argumentsOf(assignment) : QStringList()) {
-            reading.variables << argument;
+        const std::vector<Assignment> assignments =
+            withStarts(m_glyphs, m_assignments, m_variables, m_parameters, m_reading);
+        Reading trial = m_reading;
+        QHash<QString, PrintedValue> values =
+            valuesFor(m_parameters, m_glyphs, assignments, m_span, trial);
+        QStringList needed;
+        std::ranges::for_each(values, [&](const PrintedValue& value) { needed << value.names; });
+        needed.removeIf([&](const QString& name) { return m_done.contains(name); });
+        needed.removeDuplicates();
+        needed.sort();
+        if (needed.empty()) {
+            m_reading = trial;
+            return values;
         }
-        Expression body = parsePrinted(m_glyphs, assignment.right, reading);
-        reading.variables = variables;
-        return body;
-    }
-
-    static QString lineOf(const Assignment& assignment, const Expression& body)
-    {
-        return assignment.name +
-               (isFunction(assignment) ? "(" + argumentsOf(assignment).join(", ") + ")" : "") +
-               " = " + textOf(body);
-    }
-
-    /// The text's R₀, if it is a formula in this system's parameters alone.
-    void addOwnThreshold()
-    {
-        for (const Assignment& each : m_assignments) {
-            Reading trial = m_reading;
-            const std::optional<ParsedValue> value =
-                each.name == "R0" && each.arguments.empty() && !m_done.contains("R0")
-                    ? parseValue(m_glyphs, each.right, trial)
-                    : std::nullopt;
-            int known = 0;
-            int unknown = 0;
-            forEachName(value ? value->value : Expression(), [&](const Expression& use) {
-                ++(m_parameters.contains(QString::fromStdString(use.text)) && use.operands.empty()
-                       ? known
-                       : unknown);
-            });
-            if (value && known > 0 && unknown == 0 &&
-                trial.questions.size() == m_reading.questions.size()) {
-                m_lets << "let R0 = " + textOf(value->value) << "show R0";
-                m_done << "R0";
-            }
-        }
+        return valuesFor(m_parameters << needed, m_glyphs, assignments, m_span, m_reading);
     }
 
     void addValues()
@@ -368,8 +280,7 @@ private:
                 m_done << each.name;
             }
         }
-        const QHash<QString, PrintedValue> values =
-            valuesFor(m_parameters, m_glyphs, m_assignments, m_span, m_reading);
+        const QHash<QString, PrintedValue> values = valuesAndStarts();
         for (const QString& name : m_parameters) {
             if (name == "pi" && !values.contains(name) &&
                 (m_hasAngle || m_reading.ask("pi", "What is π?", {"a parameter", "3.14159…"}, 0,
@@ -381,18 +292,38 @@ private:
             m_out.valued += values.contains(name) ? 1 : 0;
             m_out.blanks << (values.contains(name) ? QStringList() : QStringList{name});
         }
-        m_out.valued -= m_varying;
+        m_out.valued -= static_cast<int>(m_out.varying.size());
         m_out.lines << "";
-        for (const PrintedEquation& equation : m_system.equations) {
-            const QString& name = equation.variable;
-            const QString past = values.value(name + "(t)").text;
-            const QString start = values.value(name + "(0)").text;
-            if (!past.isEmpty() || !start.isEmpty()) {
-                m_out.lines << "history " + name + " = " + (past.isEmpty() ? start : past);
+        for (const QString& name : m_variables) {
+            addStart(name, values);
+        }
+    }
+
+    void addStart(const QString& name, const QHash<QString, PrintedValue>& values)
+    {
+        static const QRegularExpression time(R"(\bt\b)");
+        QString past = values.value(name + "(t)").text;
+        const QString start = values.value(name + "(0)").text;
+        if (past.isEmpty() && start.isEmpty()) {
+            m_out.unstarted << name;
+        }
+        if (const QString position = name.chopped(name.endsWith("_prime") ? 6 : 0);
+            position != name && m_variables.contains(position) && past.isEmpty()) {
+            // It is the derivative of a history, which is constant unless the text says otherwise.
+            past = "0";
+            if (values.value(position + "(t)").text.contains(time)) {
+                m_reading.note("the history of " + symbolFor(name) +
+                                   " is taken as 0, and not as the derivative of that of " +
+                                   symbolFor(position),
+                               lineAt(m_span.from));
             }
-            if (!past.isEmpty() && !start.isEmpty() && past != start) {
-                m_out.lines << "initial " + name + " = " + start;
-            }
+        }
+        past = past.isEmpty() && !start.contains("integral(") ? start : past;
+        if (!past.isEmpty()) {
+            m_out.lines << "history " + name + " = " + past;
+        }
+        if (!start.isEmpty() && past != start) {
+            m_out.lines << "initial " + name + " = " + start;
         }
     }
 
@@ -401,13 +332,16 @@ private:
     Span m_span;
     const std::vector<Assignment>& m_assignments;
     Reading& m_reading;
+    QStringList m_variables;
+    Formulas m_formulas;
     QSet<QString> m_done; ///< the names that have a meaning
     /// Beside lines of the model language, a value that no equation uses may still be needed.
     bool m_keepsAll;
-    QHash<QString, std::vector<const Assignment*>> m_formulas;
+    QSet<QString> m_ofConstants;         ///< the definitions that use only parameters
+    QHash<QString, Expression> m_ofTime; ///< and those that use the time too, as a kernel does
     QStringList m_parameters;
     QStringList m_lets;
-    int m_varying = 0; ///< parameters that are printed as functions of the time
+    QHash<QString, int> m_firstLines; ///< of the parameters that are printed with a (t)
     int m_depth = 0;
     bool m_hasAngle = false;
     WrittenSystem m_out;
@@ -419,6 +353,7 @@ WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
                           const std::vector<Assignment>& assignments, const QSet<QString>& declared,
                           Reading& reading)
 {
+    requireReadable(glyphs, system, reading);
     return Writer(glyphs, system, assignments, declared, reading).run();
 }
 

@@ -11,6 +11,8 @@ struct WrittenSystem {
     int valued = 0;        ///< parameters
     QStringList blanks;    ///< the parameters without a value
     QStringList undefined; ///< the functions without a formula
+    QStringList varying;   ///< the parameters that are printed as functions of the time
+    QStringList unstarted; ///< the variables without a history
     bool hasDelay = false;
     bool isNonlinear = false;
 };

@@ -12,11 +12,12 @@ void blank(QString& text, qsizetype from, qsizetype to)
     std::fill(text.begin() + from, text.begin() + to, ' ');
 }
 
-/// As in 2.4 $\times$ 10$^{-8}$.
+/// As in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
 void joinNumbers(QString& text)
 {
     static const QRegularExpression split = patternOf(
-        R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^\{[-+\d <E>]{1,12}\}|10<E>\^\{[-+\d]{1,4}\})");
+        R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^\{[-+\d <E>]{1,12}\}|10<E>\^\{[-+\d]{1,4}\}|)"
+        R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
     for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
         std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
                      glyph::inlineEdge, QChar(' '));
@@ -40,20 +41,24 @@ void unwrapConcentrations(QString& text)
     }
 }
 
-/// A PDF's lines come from the top down: dx, then = …, and then dt.
-void joinDerivatives(QString& text)
+/// An author's own upright d, whose definition was not pasted, shows by where it stands.
+void nameDifferentials(QString& text)
 {
-    static const QRegularExpression stacked =
-        patternOf(R"((?m)^ *(d)<N>(?: ?\(t\))?(\n) *=(?:.*\n){1,4}? *(dt) *$)");
-    for (const QRegularExpressionMatch& match : stacked.globalMatch(QString(text))) {
-        text[match.capturedStart(1)] = ' ';
-        text[match.capturedStart(2)] = '\'';
-        blank(text, match.capturedStart(3), match.capturedEnd(3));
-        // The prime belongs before a (t).
-        if (const qsizetype open = match.captured().section('\n', 0, 0).indexOf('('); open >= 0) {
-            blank(text, match.capturedStart() + open, match.capturedStart(2));
+    static const QRegularExpression derivative =
+        patternOf(R"(<F>\{ *(<U>)(?:[^{}]|\{[^{}]*\}){0,40}\}\{ *(\1) *t *\})");
+    for (const QRegularExpressionMatch& match : derivative.globalMatch(QString(text))) {
+        for (const int group : {1, 2}) {
+            blank(text, match.capturedStart(group), match.capturedEnd(group));
+            text[match.capturedStart(group)] = 'd';
         }
     }
+}
+
+/// The i = 1 under a sum is no statement.
+void hideRanges(QString& text)
+{
+    static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
+    text.replace(range, "…");
 }
 
 } // namespace
@@ -62,9 +67,8 @@ Glyphs tidied(Glyphs glyphs)
 {
     joinNumbers(glyphs.text);
     unwrapConcentrations(glyphs.text);
-    if (!glyphs.isLatex) {
-        joinDerivatives(glyphs.text);
-    }
+    nameDifferentials(glyphs.text);
+    hideRanges(glyphs.text);
     return glyphs;
 }
 

@@ -4,8 +4,7 @@
 
 namespace lucilia {
 
-/// Joins what belongs together across the edges of mathematics and the lines of a copy. No
-/// character changes its place.
+/// Joins what belongs together across the edges of mathematics. No character changes its place.
 Glyphs tidied(Glyphs glyphs);
 
 } // namespace lucilia

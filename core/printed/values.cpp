@@ -1,15 +1,12 @@
 #include "core/printed/values.h"
 
-#include "core/model/names.h"
 #include "core/model/source_text.h"
 #include "core/printed/printed_name.h"
 
 namespace lucilia {
 namespace {
 
-/// In characters: the assignments of one sentence, caption or table are closer than this.
-constexpr qsizetype sameParagraph = 400;
-/// A page.
+/// In characters: a page.
 constexpr qsizetype nearby = 3000;
 /// More are no help to choose from.
 constexpr qsizetype mostChoices = 8;
@@ -21,39 +18,92 @@ struct Candidate {
     int passage = 0;
 };
 
-bool usesOnly(const syntax::Expression& expression, const QStringList& names)
+/// The names that an expression needs values for. A variable is marked by an empty one, unless an
+/// integral takes it from the past.
+QStringList namesIn(const syntax::Expression& expression, const Reading& reading,
+                    bool isInIntegral = false)
 {
-    bool isSo = true;
-    forEachName(expression, [&](const syntax::Expression& use) {
-        isSo = isSo && use.operands.empty() &&
-               (use.text == "pi" || names.contains(QString::fromStdString(use.text)));
+    const QString name = QString::fromStdString(expression.text);
+    const bool isIntegral = name == "integral" && expression.operands.size() == 4;
+    QStringList names;
+    for (const syntax::Expression& operand : expression.operands) {
+        names << namesIn(operand, reading, isInIntegral || isIntegral);
+    }
+    if (isIntegral) {
+        names.removeAll(QString::fromStdString(expression.operands[1].text));
+        names.removeAll("inf");
+        return names;
+    }
+    forEachName({expression.kind, expression.text}, [&](const syntax::Expression&) {
+        const bool isPast =
+            isInIntegral && reading.variables.contains(name) && !expression.operands.empty();
+        if (!isPast && name != "pi") {
+            names << (expression.operands.empty() && !reading.variables.contains(name) ? name
+                                                                                       : QString());
+        }
     });
-    return isSo;
+    return names;
 }
 
-/// In the model language, with t for the argument; empty if it needs other names than these.
-QString textOf(const Glyphs& glyphs, const Assignment& assignment, const QStringList& names,
-               Reading& reading)
+/// A value with the factor that its table gives it.
+syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs, Span factor,
+                          Reading& reading)
 {
-    const QString argument = identifierOf(assignment.arguments.value(0));
-    const std::optional<ParsedValue> value = parseValue(glyphs, assignment.right, reading);
-    if (!value ||
-        !usesOnly(value->value,
-                  names.empty() || argument == "0" ? names : names + QStringList{argument})) {
+    static const QRegularExpression notOfExponent(R"([^-\d])");
+    const QString printed = readable(glyphs[factor]);
+    const int exponent = printed == "%" ? -2 : printed.mid(2).remove(notOfExponent).toInt();
+    const auto power = [](int any) { return "1e" + QString::number(any); };
+    // Some mean by such a heading that they have multiplied the values.
+    const int choice =
+        printed == "%"
+            ? 0
+            : reading.askOneOf("factor", "What does the " + printed + " in the table mean?",
+                               {"its numbers are to be multiplied by " + power(exponent),
+                                "they have been, and are to be divided", "nothing"},
+                               0, glyphs.lines[factor.from]);
+    const std::string ten = power(choice == 0 ? exponent : -exponent).toStdString();
+    if (choice == 2) {
+        return value;
+    }
+    return value.kind == syntax::Expression::Kind::Number &&
+                   value.text.find('e') == std::string::npos
+               ? syntax::Expression{value.kind, value.text + ten.substr(1)}
+               : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
+}
+
+/// In the model language. A start may use the time, as t, and the names that are `allowed`; a
+/// parameter's value none. Empty if it needs others.
+PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
+                     const QSet<QString>& allowed, Reading& reading)
+{
+    const QString time = assignment.isStart ? identifierOf(assignment.arguments[0]) : "0";
+    const std::optional<ParsedValue> parsed = parseValue(glyphs, assignment.right, reading);
+    if (!parsed) {
         return {};
     }
-    const QString text = QString::fromStdString(sourceText(
-        assignment.isInverse ? binaryOf("/", {syntax::Expression::Kind::Number, "1"}, value->value)
-                             : value->value));
-    return argument.isEmpty() || argument == "0"
-               ? text
-               : QString(text).replace(QRegularExpression("\\b" + argument + "\\b"), "t");
+    syntax::Expression value = parsed->value;
+    QStringList names = namesIn(value, reading);
+    names.removeAll(time);
+    if (!std::ranges::all_of(names, [&](const QString& name) {
+            return assignment.isStart && allowed.contains(name);
+        })) {
+        return {};
+    }
+    value = assignment.factor.isEmpty() ? value : scaled(value, glyphs, assignment.factor, reading);
+    QString text = QString::fromStdString(sourceText(
+        assignment.isInverse ? binaryOf("/", {syntax::Expression::Kind::Number, "1"}, value)
+                             : value));
+    if (time != "0" && text.contains("integral(")) {
+        return {};
+    }
+    return {time == "0" ? text : text.replace(QRegularExpression("\\b" + time + "\\b"), "t"),
+            {},
+            names};
 }
 
 QString shownKey(const QString& key)
 {
-    return QString::fromStdString(symbolText(key.section('(', 0, 0).toStdString())) +
-           (key.contains('(') ? "(" + key.section('(', 1) : "");
+    return symbolFor(key.section('(', 0, 0)) + (key.contains('(') ? "(" + key.section('(', 1) : "");
 }
 
 class Chooser {
@@ -63,23 +113,22 @@ public:
         , m_glyphs(glyphs)
         , m_system(system)
         , m_reading(reading)
+        , m_allowed(reading.constants + QSet(parameters.begin(), parameters.end()))
     {
+        m_reading.seenAlone += m_allowed;
     }
 
     QHash<QString, PrintedValue> run(const std::vector<Assignment>& assignments)
     {
-        findHistoryNames(assignments);
         QStringList keys;
         QSet<QString> inPassage;
         for (const Assignment& assignment : assignments) {
             const QString key = keyOf(assignment);
-            Reading trial{{}, m_reading.variables, m_reading.constants};
+            Reading trial = m_reading;
             const QString text =
-                key.isEmpty() ? QString() : textOf(m_glyphs, assignment, namesFor(key), trial);
-            if (text.isEmpty() && key.contains('(')) {
-                noteUnreadStart(assignment);
-            }
-            if (text.isEmpty() || (text == "0" && isAside(assignment))) {
+                key.isEmpty() ? QString() : valueOf(m_glyphs, assignment, m_allowed, trial).text;
+            if (text.isEmpty() ||
+                (text == "0" && !assignment.isStart && isAside(m_glyphs, assignment))) {
                 continue;
             }
             const bool goesOn = !m_all.empty() &&
@@ -96,8 +145,9 @@ public:
         for (const QString& key : keys) {
             if (const Candidate* chosen = choose(key)) {
                 // Once more, for the notes on how it is read.
-                values[key] = {textOf(m_glyphs, *chosen->source, namesFor(key), m_reading),
-                               descriptionOf(key)};
+                values[key] = valueOf(m_glyphs, *chosen->source, m_allowed, m_reading);
+                values[key].description = descriptionOf(key);
+                accountFor(*chosen);
                 noteSurroundings(*chosen);
             }
         }
@@ -112,26 +162,19 @@ public:
 private:
     int lineOf(const Candidate& candidate) const { return m_glyphs.lines[candidate.source->at]; }
 
-    /// As in "when τ = 0": a case that the text looks at, and no setting.
-    bool isAside(const Assignment& assignment) const
+    /// With all that say the same.
+    void accountFor(const Candidate& candidate)
     {
-        static const QRegularExpression cue =
-            patternOf(R"((?i)\b(when|if|setting|case|suppose|from|to|for)<G>*$)");
-        constexpr qsizetype reach = 16;
-        return m_glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(
-            cue);
+        for (const Candidate& each : m_all) {
+            if (each.key == candidate.key && isSame(each.text, candidate.text)) {
+                m_reading.accounted << each.source->right.from;
+            }
+        }
     }
 
-    void noteUnreadStart(const Assignment& assignment)
+    static bool isSame(const QString& first, const QString& second)
     {
-        const QString right = m_glyphs[assignment.right];
-        // A function that the text leaves open is no loss.
-        if (std::abs(assignment.at - m_system.to) < sameParagraph && !right.contains('(')) {
-            m_reading.note("the start " +
-                               readable(m_glyphs[{assignment.at, assignment.right.to}]).left(60) +
-                               " is left out",
-                           m_glyphs.lines[assignment.at]);
-        }
+        return first == second || (first.toDouble() != 0 && first.toDouble() == second.toDouble());
     }
 
     /// What stands around a value and may change its meaning.
@@ -153,7 +196,7 @@ private:
             m_reading.note("of the values for " + name + ", only the first is taken",
                            lineOf(chosen));
         }
-        if (isAside(*chosen.source) &&
+        if (!chosen.source->isStart && isAside(m_glyphs, *chosen.source) &&
             std::ranges::count(m_all, chosen.passage, &Candidate::passage) == 1) {
             m_reading.note(name + " = " + chosen.text +
                                " may be only a case that the text looks at",
@@ -166,11 +209,6 @@ private:
         }
     }
 
-    QStringList namesFor(const QString& key) const
-    {
-        return key.contains('(') ? m_parameters + QStringList{"t"} : QStringList();
-    }
-
     QString descriptionOf(const QString& key) const
     {
         const auto described = std::ranges::find_if(m_all, [&](const Candidate& each) {
@@ -179,51 +217,20 @@ private:
         return described != m_all.end() ? described->source->description : QString();
     }
 
-    /// The φ of each x(θ) = φ(θ).
-    void findHistoryNames(const std::vector<Assignment>& assignments)
-    {
-        static const QRegularExpression call("^(" + namePattern() + R"() *\( *[tθs] *\)$)");
-        for (const Assignment& each : assignments) {
-            if (m_reading.variables.contains(each.name) && each.arguments.size() <= 1) {
-                const QRegularExpressionMatch match = call.match(m_glyphs[each.right]);
-                if (match.hasMatch() &&
-                    !m_reading.variables.contains(identifierOf(match.captured(1)))) {
-                    m_historyNames[identifierOf(match.captured(1))] = each.name;
-                }
-            }
-        }
-    }
-
     /// Empty if it says nothing about this system.
     QString keyOf(const Assignment& assignment) const
     {
-        static const QRegularExpression inThePast(
-            QStringLiteral(R"(^[^\n%1]{0,70}t *(<=? *0|∈ *[[(] *-))").arg(glyph::row));
-        const QString& name = assignment.name;
-        const QString variable = m_historyNames.value(name, name);
-        const QString argument = identifierOf(assignment.arguments.join(""));
-        if (assignment.arguments.empty() && m_reading.variables.contains(name)) {
-            constexpr qsizetype reach = 60;
-            const QString before =
-                m_glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}];
-            return before.contains("initial", Qt::CaseInsensitive) ? name + "(0)" : QString();
+        if (assignment.isStart) {
+            return assignment.name + (assignment.arguments[0] == "0" ? "(0)" : "(t)");
         }
-        if (assignment.arguments.empty()) {
-            const QString start = name.chopped(name.endsWith("_0")  ? 2
-                                               : name.endsWith('0') ? 1
-                                                                    : 0);
-            return m_parameters.contains(name)                            ? name
-                   : start != name && m_reading.variables.contains(start) ? start + "(0)"
-                                                                          : QString();
+        if (!assignment.arguments.empty() || m_parameters.contains(assignment.name)) {
+            return assignment.arguments.empty() ? assignment.name : QString();
         }
-        if (!m_reading.variables.contains(variable)) {
-            return {};
-        }
-        const bool isPast =
-            argument == "theta" || argument == "s" || argument == "xi" ||
-            (argument == "t" &&
-             (variable != name || m_glyphs.text.mid(assignment.right.to, 90).contains(inThePast)));
-        return isPast ? variable + "(t)" : argument == "0" ? variable + "(0)" : QString();
+        // A program or a copy writes τd for τ_d.
+        const QString bare = QString(assignment.name).remove('_');
+        const auto found =
+            std::ranges::find(m_parameters, bare, [](QString name) { return name.remove('_'); });
+        return found != m_parameters.end() ? *found : QString();
     }
 
     /// The fullest, and of those the first after the equations.
@@ -268,6 +275,10 @@ private:
         }
         m_base = best->first;
         if (offered.size() > 1) {
+            for (const int passage : offered) {
+                std::ranges::for_each(passages[passage],
+                                      [&](const Candidate* each) { accountFor(*each); });
+            }
             const auto guess =
                 static_cast<int>(std::ranges::find(offered, m_base) - offered.begin());
             m_base =
@@ -309,18 +320,15 @@ private:
         std::erase_if(found, [&](const Candidate* each) {
             const bool isLeftOut =
                 choices.size() >= mostChoices ||
-                std::ranges::any_of(choices,
-                                    [&](const QString& text) {
-                                        return text == each->text ||
-                                               (text.toDouble() != 0 &&
-                                                text.toDouble() == each->text.toDouble());
-                                    }) ||
+                std::ranges::any_of(
+                    choices, [&](const QString& text) { return isSame(text, each->text); }) ||
                 (isInBase && each->passage != m_base &&
                  (m_rivals.contains(each->passage) || distanceOf(each) > nearby));
             choices << (isLeftOut ? QStringList() : QStringList{each->text});
             return isLeftOut;
         });
         if (found.size() > 1) {
+            std::ranges::for_each(found, [&](const Candidate* each) { accountFor(*each); });
             return found[m_reading.ask(key, "Which value of " + shownKey(key) + " is wanted?",
                                        choices, 0, lineOf(*found[0]))];
         }
@@ -336,7 +344,7 @@ private:
     const Glyphs& m_glyphs;
     Span m_system;
     Reading& m_reading;
-    QHash<QString, QString> m_historyNames;
+    QSet<QString> m_allowed; ///< in a history
     std::vector<Candidate> m_all;
     QMap<QString, int> m_units; ///< of time, each with a line
     QSet<int> m_rivals;         ///< the passages that are whole sets of values
@@ -354,20 +362,24 @@ QHash<QString, PrintedValue> valuesFor(const QStringList& parameters, const Glyp
     return Chooser(parameters, glyphs, system, reading).run(assignments);
 }
 
+bool isAside(const Glyphs& glyphs, const Assignment& assignment)
+{
+    static const QRegularExpression cue =
+        patternOf(R"((?i)\b(when|if|setting|case|suppose|from|to|for)<G>*$)");
+    constexpr qsizetype reach = 16;
+    return glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(cue);
+}
+
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading)
 {
     // In characters: a longer one is a formula.
     constexpr qsizetype longest = 120;
-    Reading trial{{}, {}, reading.constants};
+    Reading trial{
+        .answers = reading.answers, .constants = reading.constants, .seenAlone = reading.seenAlone};
+    const Span right{assignment.right.from,
+                     std::min(assignment.right.to, assignment.right.from + longest)};
     return assignment.arguments.empty() &&
-           !textOf(glyphs,
-                   {{},
-                    {},
-                    0,
-                    {assignment.right.from,
-                     std::min(assignment.right.to, assignment.right.from + longest)}},
-                   {}, trial)
-                .isEmpty();
+           !valueOf(glyphs, {.right = right}, {}, trial).text.isEmpty();
 }
 
 } // namespace lucilia

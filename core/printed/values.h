@@ -8,14 +8,19 @@ namespace lucilia {
 struct PrintedValue {
     QString text; ///< in the model language
     QString description = {};
+    QStringList names = {}; ///< that a history uses
 };
 
 /// The value of each of the `parameters` that the text gives one, and under `x(t)` and `x(0)` the
 /// history and the initial value of each variable. A paper has several sets of values, so those
-/// that stand together are taken together. `system` is where the equations are.
+/// that stand together are taken together. `system` is where the equations are. What is taken or
+/// offered is accounted for.
 QHash<QString, PrintedValue> valuesFor(const QStringList& parameters, const Glyphs& glyphs,
                                        const std::vector<Assignment>& assignments, Span system,
                                        Reading& reading);
+
+/// As in "when τ = 0": a case that the text looks at, and no setting.
+bool isAside(const Glyphs& glyphs, const Assignment& assignment);
 
 /// Whether the right side is a number, perhaps with a unit.
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading);

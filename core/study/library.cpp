@@ -2,6 +2,7 @@
 
 #include "core/model/names.h"
 #include "core/model/ode_import.h"
+#include "core/printed/markup.h"
 #include "core/printed/printed_import.h"
 #include "core/study/figure_file.h"
 #include "core/study/file_name.h"
@@ -84,9 +85,26 @@ bool isPrinted(const QString& text, const QString& ending)
     }
 }
 
-bool mayBeLarge(const QFileInfo& file)
+bool isStudyOrFigure(const QFileInfo& file)
 {
     return QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
+}
+
+/// A notebook holds the pictures that it has drawn.
+qint64 mostBytesOf(const QFileInfo& file)
+{
+    return isStudyOrFigure(file) || file.suffix().toLower() == "ipynb" ? mostStudyBytes
+                                                                       : mostModelBytes;
+}
+
+QString textIn(const QByteArray& bytes, const QFileInfo& file)
+{
+    const QString text = decodeText(bytes);
+    QString cells = cellsOf(text);
+    if (file.suffix().toLower() == "ipynb" && cells == text) {
+        throw InputError("this is not a whole Jupyter notebook", {}, "Save it again from Jupyter.");
+    }
+    return cells;
 }
 
 Study studyIn(const QByteArray& bytes, const QFileInfo& file, Import& import)
@@ -102,15 +120,16 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, Import& import)
     if (ending == "lucilia") {
         return studyFromJson(decodeText(bytes).toUtf8());
     }
-    const QString text = decodeText(bytes);
+    const QString text = textIn(bytes, file);
     if (ending == "ode") {
         const Imported imported = importOde(text.toStdString());
         import.notes = imported.notes;
         return {file.completeBaseName(), QString::fromStdString(imported.text)};
     }
+    const bool isPrint = isPrinted(text, ending);
     const std::optional<PrintedImport> printed =
-        isPrinted(text, ending) ? importPrinted(text, import.answers) : std::nullopt;
-    if (!printed && ending == "tex") {
+        isPrint ? importPrinted(text, import.answers) : std::nullopt;
+    if (!printed && isPrint) {
         throw InputError(noEquationFound);
     }
     if (printed) {
@@ -200,12 +219,12 @@ std::optional<QString> printedTextIn(const QString& nameOrPath)
 {
     const QString path = pathOf(nameOrPath);
     const QFileInfo file(readablePath(path));
-    if (mayBeLarge(file)) {
+    if (isStudyOrFigure(file)) {
         return std::nullopt;
     }
-    const QByteArray bytes = readFile(path, mostModelBytes);
+    const QByteArray bytes = readFile(path, mostBytesOf(file));
     try {
-        const QString text = decodeText(bytes);
+        const QString text = textIn(bytes, file);
         return isPrinted(text, file.suffix().toLower()) ? std::optional(text) : std::nullopt;
     } catch (const InputError& error) {
         throw error.within(readablePath(nameOrPath).toStdString());
@@ -216,7 +235,7 @@ Study openStudy(const QString& nameOrPath, Import* import)
 {
     const QString path = pathOf(nameOrPath);
     const QFileInfo file(readablePath(path));
-    const QByteArray bytes = readFile(path, mayBeLarge(file) ? mostStudyBytes : mostModelBytes);
+    const QByteArray bytes = readFile(path, mostBytesOf(file));
     try {
         Import unheard;
         Study study = studyIn(bytes, file, import != nullptr ? *import : unheard);

@@ -1,10 +1,9 @@
-#include "core/printed/printed_import.h"
 #include "core/stability/switches.h"
 #include "core/study/latex.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
-#include "core/study/table.h"
 #include "core/study/text_file.h"
+#include "tests/printed/rows.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 
@@ -13,20 +12,6 @@
 using namespace lucilia;
 
 namespace {
-
-PrintedImport read(const QString& source, const Answers& answers = {})
-{
-    return importPrinted(source, answers).value_or(PrintedImport{.problem = InputError("nothing")});
-}
-
-/// The lines that are no comments, with semicolons between them; or the problem.
-QString linesOf(const PrintedImport& imported)
-{
-    QStringList lines = imported.text.split('\n', Qt::SkipEmptyParts);
-    lines.removeIf(
-        [](const QString& line) { return line.startsWith('#') || line.endsWith("= ?"); });
-    return imported.problem ? imported.problem->what() : lines.join("; ").simplified();
-}
 
 QString sample(const char* name)
 {
@@ -42,30 +27,6 @@ Vector switchesOf(const Setup& setup, double to)
         values.push_back(point.value);
     }
     return values;
-}
-
-void addRow(const QString& source, const QString& expected, const QString& said = {})
-{
-    QTest::newRow(source.simplified().left(70).toUtf8().constData()) << source << expected << said;
-}
-
-void addColumns()
-{
-    QTest::addColumn<QString>("source");
-    QTest::addColumn<QString>("expected");
-    QTest::addColumn<QString>("said");
-}
-
-/// With nothing to be said, there must be no warning.
-void checkRow()
-{
-    QFETCH(const QString, source);
-    QFETCH(const QString, expected);
-    QFETCH(const QString, said);
-    const PrintedImport imported = read(source);
-    QCOMPARE(linesOf(imported), expected);
-    const QString warnings = toQt(imported.notes.warnings().text());
-    QVERIFY2(said.isEmpty() ? warnings.isEmpty() : warnings.contains(said), qPrintable(warnings));
 }
 
 } // namespace
@@ -232,7 +193,7 @@ private slots:
         addColumns();
         addRow("\n$\\dot x = -\\int_0^1 x(t-s)$", "line 2: an integral needs");
         addRow("$\\dot x = -\\int x(t-s)ds$", "both its limits");
-        addRow("$\\ddot x = -x$", "only first derivatives");
+        addRow("$x''' = -x$", "beyond the second");
         addRow("$\\dot x = -x'(t)$", "a derivative stands on the right");
         addRow("\\def\\a{\n1}\n$\\dot x = \\a + \\foo$", "line 3: the command \\foo");
         addRow("$\\dot x = \\begin{cases} 1 & x < 1 \\\\ 0 \\end{cases}$", "in pieces");
@@ -246,13 +207,7 @@ private slots:
         addRow("x′ = " + QString("√").repeated(900) + "x", "not expected");
     }
 
-    void whatCannotBeReadIsRefusedWithItsLineAndCause()
-    {
-        QFETCH(const QString, source);
-        QFETCH(const QString, expected);
-        QVERIFY2(read(source).problem && linesOf(read(source)).contains(expected),
-                 qPrintable(linesOf(read(source))));
-    }
+    void whatCannotBeReadIsRefusedWithItsLineAndCause() { checkRefusal(); }
 
     void sizesAreLimited()
     {

@@ -162,6 +162,19 @@ private slots:
                    1e-9);
     }
 
+    void theGuessesOfAReadingReachTheReport()
+    {
+        Driver driver;
+        pasteIntoEditor(driver, R"(\[ \dot x = -x(t-\tau) \] with $\tau = 1\cdot2$ and $q = 7$.)");
+        useEquations(driver);
+        driver.choose("Report");
+        auto& dialog = driver.find<ReportDialog>();
+        QTRY_VERIFY_WITH_TIMEOUT(dialog.isReady(), 600'000);
+        const QString text = dialog.findChild<QTextBrowser*>()->toPlainText();
+        QVERIFY2(text.contains("What number is 1·2? Taken: 1.2") && text.contains("q = 7"),
+                 qPrintable(text));
+    }
+
     void theReportIsShownAndSaved()
     {
         Driver driver("nicholson");

@@ -1,0 +1,251 @@
+#include "core/printed/accounts.h"
+
+#include "core/printed/printed_name.h"
+#include "core/printed/values.h"
+
+#include <map>
+
+namespace lucilia {
+namespace {
+
+const QRegularExpression& derivativeMark()
+{
+    static const QRegularExpression mark =
+        patternOf(R"(<D>|<W>|'|[{/\n] *d *t\b|<F>\{ *d|^ *d *<N> */ *d)");
+    return mark;
+}
+
+std::optional<OtherKind> kindOf(const Glyphs& glyphs, const Assignment& assignment)
+{
+    return otherKindOf(glyphs[{assignment.at, assignment.right.from}]
+                           .section('=', 0, 0)
+                           .remove(glyph::inlineEdge)
+                           .remove('&'),
+                       glyphs[assignment.right]);
+}
+
+class Accountant {
+public:
+    Accountant(const Glyphs& glyphs, const PrintedSystem& system, const WrittenSystem& written,
+               Reading& reading)
+        : m_glyphs(glyphs)
+        , m_span(system.span())
+        , m_written(written)
+        , m_reading(reading)
+        , m_used(reading.accounted.begin(), reading.accounted.end())
+    {
+    }
+
+    void run(const Statements& statements)
+    {
+        for (const Assignment& each : statements.assignments) {
+            if (!m_reading.accounted.contains(each.right.from)) {
+                judge(each);
+            }
+        }
+        for (const OtherStatement& each : statements.others) {
+            judge(each);
+        }
+        noteUnreadStarts();
+        noteList();
+    }
+
+private:
+    /// Beside the equations, and before the theorems about them.
+    bool isNear(qsizetype at) const
+    {
+        static const QRegularExpression theory(R"(\b(?:Theorem|Lemma|Proposition|Proof)\b)");
+        const Span between =
+            at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
+        return between.to - between.from < (at < m_span.from ? sameParagraph : beside) &&
+               m_glyphs.areInOneSection(between.from, between.to) &&
+               !m_glyphs[between].contains(theory);
+    }
+
+    /// In a sentence or a table from which something was taken.
+    bool isAmongUsed(qsizetype at) const
+    {
+        const auto next = m_used.lower_bound(at - longestHead);
+        return next != m_used.end() && *next < at + longestHead;
+    }
+
+    bool isInSameDisplay(qsizetype at) const
+    {
+        const Span between =
+            at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
+        return m_glyphs.isMath[at] && m_span.distanceTo(at) < sameParagraph &&
+               !m_glyphs[between].contains(glyph::displayEdge) &&
+               !m_glyphs[between].contains(glyph::inlineEdge) &&
+               (m_span.distanceTo(at) > 0 ||
+                !m_glyphs[{m_span.from, at}].contains(glyph::displayEdge));
+    }
+
+    QString shown(Span span) const
+    {
+        constexpr qsizetype longest = 50;
+        const QString text = readable(m_glyphs[span]);
+        return text.size() > longest ? text.left(longest) + "…" : text;
+    }
+
+    void warn(const QString& statement, qsizetype at, const QString& why)
+    {
+        // More would bury the others, and are listed with them.
+        constexpr int mostWarnings = 12;
+        if (++m_warnings > mostWarnings) {
+            m_listed[at] = statement;
+        } else {
+            m_reading.note("“" + statement + "” is left out" + why, m_glyphs.lines[at]);
+        }
+    }
+
+    void judge(const Assignment& assignment)
+    {
+        static const QRegularExpression ofStart("^(0|[θst]|t_?\\{?0\\}?|-.*)$");
+        static const QRegularExpression number(R"((?<![_{\d(\p{L}])\d|∫)");
+        const QString& name = assignment.name;
+        const QString right = m_glyphs[assignment.right];
+        const QString time = assignment.arguments.join(',');
+        const bool isBlank = m_written.blanks.contains(name) || m_written.undefined.contains(name);
+        const bool isVariable = m_reading.variables.contains(name);
+        const bool isOwnRow = isBlank && m_glyphs[assignment.right.from].isDigit() && right != "0";
+        const bool isSetting =
+            isBlank || isVariable || isNumber(assignment.right) || time.contains(ofStart);
+        if (!(isNear(assignment.at) || isOwnRow || (isSetting && isAmongUsed(assignment.at))) ||
+            name == "t" || right == symbolFor(name) + "(t)") {
+            return;
+        }
+        const QString statement =
+            assignment.isInTable ||
+                    !m_glyphs[{assignment.at, assignment.right.from}].contains('=') ||
+                    m_glyphs[assignment.at] == '('
+                ? symbolFor(name) + (time.isEmpty() ? "" : "(" + readable(time) + ")") + " = " +
+                      shown(assignment.right)
+                : shown({assignment.at, assignment.right.to});
+        if (isBlank && !isAside(m_glyphs, assignment) && (isOwnRow || !right.contains(u'ω'))) {
+            warn(statement, assignment.at,
+                 ", as it cannot be read as a value or a formula for " + symbolFor(name));
+        } else if (isVariable && time.contains('+')) {
+            warn(statement, assignment.at, ". A jump can be added to the model's text as an event");
+        } else if (time.contains(ofStart) && right.contains(number) &&
+                   (time != "t" || isVariable) &&
+                   (isVariable ? m_written.unstarted.contains(name) &&
+                                     (time != "t" || (isNumber(assignment.right) && right != "0"))
+                               : m_written.unstarted.size() == m_reading.variables.size() &&
+                                     time != "s")) {
+            warn(statement, assignment.at, ", as it cannot be read as a start");
+            m_hasNotedStart = true;
+        } else if (isInSameDisplay(assignment.at) && kindOf(m_glyphs, assignment)) {
+            warn(statement, assignment.at, {});
+        } else {
+            m_listed[assignment.at] = statement;
+        }
+    }
+
+    bool isNumber(Span span) const { return m_glyphs[span.from].isDigit(); }
+
+    void judge(const OtherStatement& other)
+    {
+        const qsizetype at = other.left.from;
+        if (!isNear(at)) {
+            return;
+        }
+        const QString left = m_glyphs[other.left];
+        const QString statement =
+            shown(other.left) + " = " + (other.right.isEmpty() ? "…" : shown(other.right));
+        // In a copy, nothing but its place shows that a line belongs to the system.
+        constexpr qsizetype nextLine = 60;
+        const bool isRow = m_glyphs.isLatex ? isInSameDisplay(at)
+                                            : m_span.distanceTo(at) < nextLine &&
+                                                  m_glyphs[other.right].contains("(t");
+        if (isRow || m_written.blanks.contains(identifierOf(left)) ||
+            (left.contains(derivativeMark()) && m_span.distanceTo(at) < nextLine)) {
+            warn(statement, at, {});
+        } else {
+            m_listed[at] = statement;
+        }
+    }
+
+    /// Those that are given in words.
+    void noteUnreadStarts()
+    {
+        static const QRegularExpression sentence(
+            R"((?:\b[Ii]nitial|\b[Hh]istor(?:y|ies))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program))");
+        if (m_hasNotedStart || m_written.unstarted.size() < m_reading.variables.size()) {
+            return;
+        }
+        for (const QRegularExpressionMatch& match : sentence.globalMatch(m_glyphs.text)) {
+            if (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart())) {
+                warn(shown({match.capturedStart(), match.capturedEnd()}), match.capturedStart(),
+                     ", as it cannot be read as a start");
+            }
+        }
+    }
+
+    void noteList()
+    {
+        constexpr qsizetype mostListed = 16;
+        QStringList statements;
+        Note note{Note::Kind::Limit, {}};
+        for (const auto& [at, statement] : m_listed) {
+            statements << statement;
+            note.place.lines.insert(m_glyphs.lines[at]);
+        }
+        statements.removeDuplicates();
+        const qsizetype more = statements.size() - mostListed;
+        note.text = ("left out, as the model has no use for " +
+                     QString(statements.size() > 1 ? "them: " : "it: ") +
+                     statements.mid(0, mostListed).join("; ") +
+                     (more > 0 ? "; and " + QString::number(more) + " more" : ""))
+                        .toStdString();
+        if (!statements.empty()) {
+            m_reading.notes.add(note);
+        }
+    }
+
+    const Glyphs& m_glyphs;
+    Span m_span;
+    const WrittenSystem& m_written;
+    Reading& m_reading;
+    std::set<qsizetype> m_used;
+    std::map<qsizetype, QString> m_listed;
+    int m_warnings = 0;
+    bool m_hasNotedStart = false;
+};
+
+} // namespace
+
+void noteWhatIsLeftOut(const Glyphs& glyphs, const Statements& statements,
+                       const PrintedSystem& system, const WrittenSystem& written, Reading& reading)
+{
+    Accountant(glyphs, system, written, reading).run(statements);
+}
+
+std::optional<InputError> causeOfNoSystem(const Glyphs& glyphs, const Statements& statements)
+{
+    static const QRegularExpression loneDivisor = patternOf(R"((?m)^ *dt\b|<D>|<W>)");
+    if (const qsizetype at = glyphs.text.indexOf(loneDivisor); at >= 0 && glyphs.isCopied) {
+        return InputError(lostLayout, {glyphs.lines[at]}, lostLayoutFix);
+    }
+    for (const Assignment& each : statements.assignments) {
+        if (const std::optional<OtherKind> kind = kindOf(glyphs, each)) {
+            return refusalOf(*kind, glyphs.lines[each.at]);
+        }
+    }
+    for (const OtherStatement& each : statements.others) {
+        if (const std::optional<OtherKind> kind =
+                otherKindOf(glyphs[each.left], glyphs[each.right])) {
+            return refusalOf(*kind, glyphs.lines[each.left.from]);
+        }
+    }
+    for (const OtherStatement& each : statements.others) {
+        if (glyphs[each.left].contains(derivativeMark()) && glyphs[each.right] != "0") {
+            return InputError(
+                "the left side “" + readable(glyphs[each.left]).left(60).toStdString() +
+                    "” cannot be read",
+                {glyphs.lines[each.left.from]}, "Write it as the derivative of one variable by t.");
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace lucilia

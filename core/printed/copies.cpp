@@ -1,0 +1,278 @@
+#include "core/printed/copies.h"
+
+#include "core/printed/extent.h"
+#include "core/printed/printed_name.h"
+
+namespace lucilia {
+namespace {
+
+using Match = QRegularExpressionMatch;
+
+class Mender {
+public:
+    Mender(Glyphs& glyphs, const Answers& answers, std::vector<Question>& guesses)
+        : m_glyphs(glyphs)
+        , m_answers(answers)
+        , m_guesses(guesses)
+    {
+    }
+
+    /// A PDF's lines come from the top down, so that the parts of a left side lie apart.
+    void joinDerivatives()
+    {
+        static const QString rows = R"(((?:.*\n){1,4}?) *dt *(?=\n|$|\(\d))";
+        static const std::vector<std::pair<QRegularExpression, QString>> forms = {
+            {patternOf(R"((?m)^ *d(?!t\b) ?(<N>(?: \d)?)(?: ?\(t\))?\n *=)" + rows), "%1' =%2"},
+            {patternOf(R"((?m)^ *d\n *(?!dt)(<N>(?: \d)?)(?: ?\(t\))? *=)" + rows), "%1' =%2"},
+            {patternOf(R"((?m)^ *<D> *=(.*\n) *(<N>) ?\(t\))"), "%2' =%1"},
+            {patternOf(R"((?m)^ *(?:'|<D>)\n\s*(<N>)( ?\(t\))? *=)"), "%1'%2 ="},
+            {patternOf(R"((\p{L}')\n(\w ?\(t))"), "%1%2"},
+            // The raised script comes before the lowered one.
+            {patternOf(R"((\p{L})([2-9n])\n(\d)(?= ?\(t))"), "%1%3%2"},
+            {patternOf(R"(([\p{L}\d])\n(\(t[ )]))"), "%1%2"}};
+        for (const auto& [pattern, form] : forms) {
+            rewrite(pattern, [&, &meant = form](const Match& match) {
+                return match.lastCapturedIndex() == 3
+                           ? meant.arg(match.captured(1), match.captured(2), match.captured(3))
+                           : meant.arg(match.captured(1), match.captured(2));
+            });
+        }
+    }
+
+    /// Some fonts give a prime as a zero, and others as no character at all.
+    void restorePrimes()
+    {
+        static const QRegularExpression lost =
+            patternOf(QStringLiteral(R"((?<![\p{L}\d])(\p{L}) ?%1 ?(\d? ?(?:\(t\))? *=))")
+                          .arg(glyph::unknown));
+        rewrite(lost, [&](const Match& match) {
+            return confirms("prime", "Is the character that the copy has lost before = a prime?",
+                            match)
+                       ? match.captured(1) + "'" + match.captured(2)
+                       : match.captured();
+        });
+        static const QRegularExpression zero(
+            R"((?m)(?:^|(?<=[,:] ))[ {]*\K([A-Za-z])(?: ?0 ?|\n0\n?)(\d?)( ?\(t\))?(\s*=)(?=(.*)))");
+        static const QRegularExpression number(R"(^ *[-\d.]+ *(?:[,.;]|$| [a-z]{3}))");
+        // An initial value is no formula in the variable itself.
+        const auto isSure = [](const Match& match) {
+            return match.captured(5).section(',', 0, 0).contains(QRegularExpression(
+                       "(?<![A-Za-z]{2})" + match.captured(1) + match.captured(2) +
+                       R"((?![a-z]{2}| ?[\d*]| ?\([^t]))")) &&
+                   !match.captured(5).contains(number) &&
+                   !isProse(match.captured(5).section(',', 0, 0));
+        };
+        std::vector<qsizetype> sure;
+        for (const Match& match : zero.globalMatch(m_glyphs.text)) {
+            if (isSure(match) && m_glyphs.isCopied) {
+                sure.push_back(match.capturedStart());
+            }
+        }
+        rewrite(zero, [&](const Match& match) {
+            constexpr qsizetype sameSystem = 150;
+            const auto near = std::ranges::lower_bound(sure, match.capturedStart() - sameSystem);
+            const bool isAmongSure =
+                near != sure.end() && *near < match.capturedStart() + sameSystem &&
+                !match.captured(5).contains(number) && (match.captured(1) != "R" || isSure(match));
+            return isAmongSure && (match.hasCaptured(3) ||
+                                   confirms("prime", "Is the 0 before = a prime?", match))
+                       ? match.captured(1) + match.captured(2) + "'" + match.captured(4)
+                       : match.captured();
+        });
+    }
+
+    /// A left side such as `μ 1 =` shows a name whose subscript stands apart wherever it occurs.
+    void joinSpacedNames()
+    {
+        static const QRegularExpression head(
+            R"((?<![\p{L}\d])d?(?|([Α-ω]) (\p{L})|(\p{L}) (\d))(?: ?(?:\(t\)|'))* *(?:=|[/\n] ?d ?t))");
+        QSet<QString> names;
+        for (const Match& match : head.globalMatch(m_glyphs.text)) {
+            // In ε x′ = and ε x(t) =, the ε is a factor.
+            if (match.captured(2)[0].isDigit() ||
+                !match.captured().contains(QRegularExpression("['(/]"))) {
+                names << match.captured(1) + match.captured(2);
+            }
+        }
+        static const QRegularExpression spaced(
+            R"((?<![a-z]{2})(\p{L}) ([\p{L}\d])(?![a-z\d]{2}|\.?\d))");
+        rewrite(spaced, [&](const Match& match) {
+            return names.contains(match.captured(1) + match.captured(2)) &&
+                           !m_glyphs.text.mid(match.capturedEnd(), 4).contains(ofTime(match))
+                       ? match.captured(1) + "_{" + match.captured(2) + "}"
+                       : QString();
+        });
+    }
+
+    /// What starts a line of its own after the equals sign, and has another under it, is a
+    /// fraction.
+    void restoreFractions()
+    {
+        static const QRegularExpression stacked(R"(= *\n+ *([^\n=]+)\n(?= *([^\n=]+)))");
+        rewrite(stacked, [&](const Match& match) {
+            static const QRegularExpression sum(R"(^[^()]*[\p{L}\d)] *[-+]|\) *[-+][^()]*$)");
+            const QString above = match.captured(1).trimmed();
+            return above.contains(sum) && isFragment(above) && isFragment(match.captured(2)) &&
+                           !above.contains(QRegularExpression("[-+,.]$")) &&
+                           !match.captured(2).contains(QRegularExpression("^[-+]"))
+                       ? "=\n(" + above + ")\n"
+                       : match.captured();
+        });
+        static const QRegularExpression ofNumbers(
+            R"(=\s*(\d{1,2})\n([1-9]\d{0,3})(?= ?[,;] |\s?[,.]\n| and ))");
+        rewrite(ofNumbers, [&](const Match& match) {
+            const QString fraction = match.captured(1) + "/" + match.captured(2);
+            return confirms("over" + match.captured(2),
+                            "Has the copy lost the bar of " + fraction + "?", match)
+                       ? "= " + fraction
+                       : match.captured();
+        });
+    }
+
+    bool lowerSubscripts(const QSet<QString>& variables)
+    {
+        static const QRegularExpression pair(
+            R"((?<![a-z]{2})([A-Za-zΑ-ω]) ?([A-Za-z])(?![a-z]{2}| ?\( *t| ?[/\n] ?d ?t|['_\d]))");
+        static const QRegularExpression delay(R"(\( *t *- *\z)");
+        static const QRegularExpression valued(R"(^ *= *[\d.])");
+        const QString text = m_glyphs.text;
+        const auto isPair = [&](const Match& match) {
+            return variables.contains(match.captured(2)) &&
+                   !variables.contains(identifierOf(match.captured(1))) &&
+                   !QStringLiteral("et").contains(match.captured(1)) &&
+                   (match.captured(1)[0] > 'z' || match.captured(2)[0].isUpper());
+        };
+        QSet<QString> names;
+        QSet<QString> settled;
+        for (qsizetype at = 0; at < text.size(); ++at) {
+            const Match match = matchFrom(pair, at);
+            at = match.hasMatch() ? match.capturedStart() : text.size();
+            if (!match.hasMatch() || !isPair(match)) {
+                continue;
+            }
+            const QString variable = match.captured(2);
+            const QString after = text.mid(match.capturedEnd(), longestLine).section('\n', 0, 0);
+            const QString before =
+                m_glyphs[{std::max<qsizetype>(0, at - longestLine), at}].section('\n', -1);
+            // Nobody writes S S for a square, multiplies a delay by a variable, or leaves out the
+            // (t) that the variable has elsewhere in its equation.
+            const QString right = (before + " " + after).section('=', 1);
+            if (after.contains(valued)) {
+                settled << match.captured(1) + variable;
+            } else if (after.trimmed().startsWith(variable) || before.contains(delay) ||
+                       (before.contains('=') && !isProse(right) &&
+                        (right.contains(variable + "(t)") || right.contains(variable + " (t)")))) {
+                names << match.captured(1) + variable;
+            }
+        }
+        names -= settled;
+        rewrite(pair, [&](const Match& match) {
+            const QString name = match.captured(1) + "_" + match.captured(2);
+            return names.contains(match.captured(1) + match.captured(2)) &&
+                           confirms(identifierOf(name),
+                                    "Is the " + match.captured(2) + " of " + match.captured() +
+                                        " a subscript?",
+                                    match)
+                       ? match.captured(1) + "_{" + match.captured(2) + "}"
+                       : QString();
+        });
+        return m_glyphs.text != text;
+    }
+
+private:
+    static constexpr qsizetype longestLine = 200;
+
+    /// A letter with a time after it is a variable, and no subscript.
+    static const QRegularExpression& ofTime(const Match& spaced)
+    {
+        static const QRegularExpression time(R"(^ ?\( *t)");
+        static const QRegularExpression never("(*FAIL)");
+        return spaced.captured(2)[0].isLetter() ? time : never;
+    }
+
+    /// Replaces each match. After a null string, the search goes on one character further.
+    void rewrite(const QRegularExpression& pattern,
+                 const std::function<QString(const Match&)>& meant)
+    {
+        QString text;
+        std::vector<int> lines;
+        qsizetype done = 0;
+        const auto keep = [&](qsizetype end) {
+            text += m_glyphs[{done, end}];
+            lines.insert(lines.end(), m_glyphs.lines.begin() + done, m_glyphs.lines.begin() + end);
+        };
+        for (Match match = matchFrom(pattern, 0); match.hasMatch();) {
+            const QString replacement = meant(match);
+            if (!replacement.isNull()) {
+                keep(match.capturedStart());
+                text += replacement;
+                // Each line of it has the number of the line that it replaces.
+                int line = m_glyphs.lines[match.capturedStart()];
+                for (const QChar c : replacement) {
+                    lines.push_back(std::min(line, m_glyphs.lines[match.capturedEnd()]));
+                    line += c == '\n' ? 1 : 0;
+                }
+                done = match.capturedEnd();
+            }
+            match = matchFrom(pattern, replacement.isNull() ? match.capturedStart() + 1 : done);
+        }
+        keep(m_glyphs.text.size());
+        lines.push_back(m_glyphs.lines.back());
+        m_glyphs.text = text;
+        m_glyphs.lines = lines;
+        m_glyphs.isMath.assign(lines.size(), false);
+    }
+
+    /// Glyphs have no surrogates, so that the text need not be checked again for each match.
+    Match matchFrom(const QRegularExpression& pattern, qsizetype at) const
+    {
+        return pattern.match(m_glyphs.text, at, QRegularExpression::NormalMatch,
+                             QRegularExpression::DontCheckSubjectStringMatchOption);
+    }
+
+    bool confirms(const QString& id, const QString& text, const Match& place)
+    {
+        Reading reading{m_answers};
+        const int choice =
+            reading.ask(id, text, {"yes", "no"}, 0, m_glyphs.lines[place.capturedStart()]);
+        m_guesses.push_back(reading.questions[0]);
+        return choice == 0;
+    }
+
+    Glyphs& m_glyphs;
+    const Answers& m_answers;
+    std::vector<Question>& m_guesses;
+};
+
+} // namespace
+
+Glyphs mendedCopy(Glyphs glyphs, const Answers& answers, std::vector<Question>& guesses)
+{
+    if (!glyphs.isLatex) {
+        Mender mender(glyphs, answers, guesses);
+        mender.joinDerivatives();
+        mender.restorePrimes();
+        mender.joinSpacedNames();
+        if (glyphs.isCopied) {
+            mender.restoreFractions();
+        }
+    }
+    return glyphs;
+}
+
+bool lowerSubscripts(Glyphs& glyphs, const QSet<QString>& variables, const Answers& answers,
+                     std::vector<Question>& guesses)
+{
+    return glyphs.isCopied && Mender(glyphs, answers, guesses).lowerSubscripts(variables);
+}
+
+bool isFragment(const QString& line)
+{
+    static const QRegularExpression part(
+        R"(\(t|[-+α-ω]|^ *\p{L}[\p{L}\d]?(?: +\p{L})* *[,.]? *$|\x{FFFD})");
+    static const QRegularExpression other(
+        R"([=<>#:"∈]|[A-Za-z][a-z]{3}|^ *\S+ +[\d.]+\b(?! *[-+)])|^ *\([\d.-]+[a-z]?\) *$)");
+    return line.contains(part) && !line.contains(other) && !isProse(line);
+}
+
+} // namespace lucilia

@@ -1,0 +1,183 @@
+#include "core/printed/markup.h"
+
+#include "core/printed/glyphs.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QJsonObject>
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+/// Reduces the lines of a program in Python, R, Julia or MATLAB to the values that they set.
+class CodeFilter {
+public:
+    QString valuesIn(QString line)
+    {
+        static const QRegularExpression comment(R"((?:#|//|%).*|(?<=\d)[_L](?=\d{3}|\b))");
+        static const QRegularExpression tuple(
+            R"(^\(?([\w ]+(?:,[\w ]+)+)\)? *= *[([]?([-+*/^\de. ]+(?:,[-+*/^\de. ]+)+)[)\]]?;?$)",
+            QRegularExpression::UseUnicodePropertiesOption);
+        static const QRegularExpression starts(
+            R"(^(?:[uxy]_?0|\w*init\w*|hist\w*|h\(p, ?t\)) *(?:=|<-) *(?:lambda t: *)?(?:c|[\w.]*array)?[([]*([-\de. ]+(?:[,;][-\de. ]+)*)[)\]]*;?$)");
+        static const QRegularExpression past(R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\)))");
+        line = line.remove(comment).replace('\t', ' ');
+        const QString bare = line.trimmed();
+        if (const QRegularExpressionMatch match = tuple.match(bare); match.hasMatch()) {
+            return "(" + match.captured(1).trimmed() + ") = (" + match.captured(2).trimmed() + ").";
+        }
+        if (const QRegularExpressionMatch match = starts.match(bare);
+            match.hasMatch() &&
+            (!bare.section(' ', 0, 0).contains('0') || bare.contains('[') || bare.contains('('))) {
+            return "The initial values (" + match.captured(1).trimmed().replace(';', ',') + ").";
+        }
+        const QString items = itemsIn(line);
+        return items.isEmpty() && line.contains(past) ? "The history is set by the program."
+                                                      : items;
+    }
+
+private:
+    QString itemsIn(const QString& line)
+    {
+        static const QRegularExpression item(
+            R"(\G *(?:const |@parameters )?(["']|:?)(\p{L}[\w]*)["']? *(=>|<-|=|:) *((?:[\w.+*/^ -]++|\((?4)\))+)(?=[,;)\]}]|$))",
+            QRegularExpression::UseUnicodePropertiesOption);
+        static const QRegularExpression call(R"((?<![\d.])\p{L}\w*[.(])");
+        static const QRegularExpression name(R"((?<![\d.])\p{L})");
+        // Named arguments of any other call are a plot's or a solver's.
+        static const QRegularExpression container(
+            R"((?:^|[^\w.\])])(?:c|list|dict|Dict|LVector|ComponentArray|SimpleNamespace)?\z)");
+        static const QRegularExpression ofStarts(R"(^ *(?:[uxy]_?0|\w*(?:ini|state|start)\w*)\b)");
+        m_holdsStarts = m_brackets.empty() ? line.contains(ofStarts) : m_holdsStarts;
+        QStringList items;
+        constexpr qsizetype longestLine = 2000;
+        for (qsizetype at = 0; at < std::min(line.size(), longestLine); ++at) {
+            const bool mayStart = (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) &&
+                                  std::ranges::count(m_brackets, false) == 0;
+            const QRegularExpressionMatch match =
+                mayStart ? item.match(line, at) : QRegularExpressionMatch();
+            const QString value = match.captured(4).trimmed();
+            // A formula in a function's body belongs to the program's own equations.
+            if (match.hasMatch() && !value.contains(call) &&
+                (match.captured(3) != ":" || match.capturedLength(1) > 0) &&
+                (!value.contains(name) || !line.startsWith(' ') || !m_brackets.empty())) {
+                items << match.captured(2) + (m_holdsStarts && !m_brackets.empty() ? "(0)" : "") +
+                             " = " + value;
+            }
+            if (QStringLiteral("([{").contains(line[at])) {
+                m_brackets.push_back(line.left(at).contains(container));
+            } else if (QStringLiteral(")]}").contains(line[at]) && !m_brackets.empty()) {
+                m_brackets.pop_back();
+            }
+        }
+        return items.join(", ") + (items.empty() ? "" : ",");
+    }
+
+    /// For each open bracket, whether it holds a list of values.
+    std::vector<bool> m_brackets;
+    bool m_holdsStarts = false;
+};
+
+QString withoutFences(const QString& source)
+{
+    static const QRegularExpression fence(R"(^[ >]*(?:```+|~~~+) *\{?\.?(\w*)[^`]*$)");
+    static const QRegularExpression edge(R"(\$|\\\[|\\begin\{(?:equation|align|gather)\*?\})");
+    static const QStringList ofMath = {"math", "latex", "tex", "katex"};
+    static const QStringList ofText = {"", "text", "txt", "plain", "plaintext", "dde", "markdown"};
+    QStringList lines = source.split('\n');
+    for (qsizetype first = 0; first < lines.size(); ++first) {
+        const QRegularExpressionMatch opening = fence.match(lines[first]);
+        if (!opening.hasMatch()) {
+            continue;
+        }
+        const QString language = opening.captured(1).toLower();
+        const bool isCode = !ofMath.contains(language) && !ofText.contains(language);
+        CodeFilter filter;
+        bool hasEdges = false;
+        qsizetype last = first + 1;
+        for (; last < lines.size() && !lines[last].contains(fence); ++last) {
+            hasEdges = hasEdges || lines[last].contains(edge);
+            lines[last] = isCode ? filter.valuesIn(lines[last]) : lines[last];
+        }
+        lines[first] = ofMath.contains(language) && !hasEdges ? "$$" : "";
+        if (last < lines.size()) {
+            lines[last] = lines[first];
+        }
+        first = last;
+    }
+    return lines.join('\n');
+}
+
+void blankMatches(QString& text, const QRegularExpression& pattern)
+{
+    for (const QRegularExpressionMatch& match : pattern.globalMatch(QString(text))) {
+        std::replace_if(
+            text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
+            [](QChar c) { return c != '\n'; }, QChar(' '));
+    }
+}
+
+} // namespace
+
+QString cellsOf(const QString& source)
+{
+    const QJsonValue cells = QStringView(source).trimmed().startsWith('{')
+                                 ? QJsonDocument::fromJson(source.toUtf8())["cells"]
+                                 : QJsonValue();
+    QStringList texts;
+    for (const QJsonValueConstRef cell : cells.toArray()) {
+        const QJsonValue lines = cell.toObject()["source"];
+        const QString text = lines.toVariant().toStringList().join("");
+        texts << (cell.toObject()["cell_type"] == "code" && !text.startsWith("%%latex")
+                      ? "```code\n" + text + "\n```"
+                      : text);
+    }
+    return cells.isArray() ? texts.join("\n\n") : source;
+}
+
+QString withoutMarkup(const QString& source)
+{
+    static const QRegularExpression ofLatex(R"(\\(?:documentclass|section|begin\{document\}))");
+    static const QRegularExpression ofMarkdown(R"((?m)^(?:```|#{1,6} |\|))");
+    static const QRegularExpression hidden(
+        R"(<!--(?:(?!<!--)[\s\S])*?-->|(?<=\])\([a-z]+[:/][^()\s]*\)|https?://\S+|</?(?:p|div|span|center|br|table|tbody|thead)\b[^<>]*>|(?m)^(?:> ?)+)");
+    static const QString outsideMath = R"((?:\$\$[^$]*+\$\$|\$[^$\n]*+\$)(*SKIP)(*FAIL)|)";
+    static const std::vector<std::pair<QRegularExpression, QString>> forms = {
+        {QRegularExpression(R"((?|\$`([^`]+)`\$|``((?:(?!'')[^`\n])+)``))"), "$\\1$"},
+        {QRegularExpression("`"), ""},
+        {QRegularExpression(
+             outsideMath +
+             R"((?<![\w*)^{}])(?|\*\*([^*\n]+)\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|_(\p{L})_)(?![\w(*]))"),
+         "\\1"},
+        {QRegularExpression("</?(?:i|b|em|strong|var)>"), ""},
+        {QRegularExpression("<sub>([^<>]*)</sub>"), "_{\\1}"},
+        {QRegularExpression("<sup>([^<>]*)</sup>"), "^{\\1}"},
+        {QRegularExpression("&(?:nbsp|thinsp|emsp);"), " "},
+        {QRegularExpression("&amp;"), "&"},
+        {QRegularExpression("&minus;"), "-"},
+        {QRegularExpression("&(?:times|middot);"), "×"},
+        {QRegularExpression("&([A-Za-z][a-z]{1,6});"), " \\1 "}};
+    if (source.contains(ofLatex)) {
+        return source;
+    }
+    static const QRegularExpression escapedEdge(R"((?<!\\)\\\\[)\]])");
+    QString text = withoutFences(source);
+    blankMatches(text, hidden);
+    for (const auto& [pattern, replacement] : forms) {
+        text.replace(pattern, replacement);
+    }
+    // Some sites want the backslash of each edge twice.
+    if (source.contains(escapedEdge)) {
+        static const QRegularExpression doubled(
+            R"((?<!\\)\\(\\[()\]]|\\\[(?!-?[\d.]+ *[a-z]{2}\])))");
+        text.replace(doubled, "\\1");
+    }
+    if (source.contains(ofMarkdown) && looksLikeLatex(text)) {
+        static const QRegularExpression perCent(outsideMath + R"((?<!\\)%)");
+        text.replace(perCent, "\\%");
+    }
+    return text;
+}
+
+} // namespace lucilia

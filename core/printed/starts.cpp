@@ -1,0 +1,246 @@
+#include "core/printed/starts.h"
+
+#include "core/printed/extent.h"
+#include "core/printed/printed_name.h"
+
+namespace lucilia {
+namespace {
+
+class StartFinder {
+public:
+    StartFinder(const Glyphs& glyphs, const std::vector<Assignment>& assignments,
+                const QStringList& variables, const QStringList& parameters, Reading& reading)
+        : m_glyphs(glyphs)
+        , m_assignments(assignments)
+        , m_variables(variables)
+        , m_parameters(parameters)
+        , m_reading(reading)
+    {
+    }
+
+    std::vector<Assignment> run()
+    {
+        for (const Assignment& each : m_assignments) {
+            if (m_variables.contains(each.name)) {
+                readOfVariable(each);
+            }
+        }
+        for (const Assignment& each : m_assignments) {
+            if (!readAsList(each) && !m_variables.contains(each.name)) {
+                readOfOtherName(each);
+            }
+        }
+        readProse();
+        m_found.insert(m_found.end(), m_assignments.begin(), m_assignments.end());
+        std::ranges::stable_sort(m_found, {}, &Assignment::at);
+        return std::move(m_found);
+    }
+
+private:
+    enum class Topic : std::uint8_t { None, Start, Rest };
+
+    /// What the sentence has last spoken of before a place.
+    Topic topicAt(qsizetype at) const
+    {
+        static const QRegularExpression cue(
+            R"((?is)^.*\b(?:(initial|histor|start)|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
+        const QRegularExpressionMatch match =
+            cue.match(m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(". ", -1));
+        return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
+    }
+
+    /// The name of the time in the past, or 0; empty if the assignment is about neither.
+    QString timeOf(const Assignment& assignment, bool isOwnName) const
+    {
+        static const QRegularExpression inThePast =
+            patternOf(R"(^[^\n<R>]{0,70}?(?:t *(?:<=? *0|∈ *[[(] *-)))");
+        static const QRegularExpression afterRange(R"(t *(?:<=? *0|∈ *[[(] *-)(?:(?!\. ).)*$)");
+        const QString time = assignment.arguments.size() == 1 ? assignment.arguments[0] : QString();
+        if (time == "t") {
+            return !isOwnName || topicAt(assignment.at) == Topic::Start ||
+                           m_glyphs.text.mid(assignment.right.to, 90).contains(inThePast) ||
+                           m_glyphs[{std::max<qsizetype>(0, assignment.at - 100), assignment.at}]
+                               .contains(afterRange)
+                       ? time
+                       : QString();
+        }
+        static const QStringList ofPast = {"theta", "s", "xi", "vartheta", "eta", "zeta", "sigma"};
+        return ofPast.contains(identifierOf(time))         ? time
+               : time == "0" || identifierOf(time) == "t0" ? "0"
+                                                           : QString();
+    }
+
+    void add(Assignment assignment, const QString& variable, const QString& time)
+    {
+        assignment.name = variable;
+        assignment.arguments = {time};
+        assignment.isStart = true;
+        m_found.push_back(assignment);
+    }
+
+    bool isGiven(const QString& name) const
+    {
+        return std::ranges::count(m_assignments, name, &Assignment::name) > 0;
+    }
+
+    void readOfVariable(const Assignment& assignment)
+    {
+        static const QRegularExpression name = patternOf(R"(^(<N>) *(\( *[tθs0] *\))?$)");
+        const QString time = assignment.arguments.empty() && topicAt(assignment.at) == Topic::Start
+                                 ? "0"
+                                 : timeOf(assignment, true);
+        const QRegularExpressionMatch match = name.match(m_glyphs[assignment.right]);
+        const QString other = identifierOf(match.captured(1));
+        if (match.hasMatch() && !m_variables.contains(other) && !m_parameters.contains(other) &&
+            (!time.isEmpty() || match.hasCaptured(2))) {
+            m_otherNames[other] << assignment.name;
+            m_otherNames[other].removeDuplicates();
+            if (isGiven(other)) {
+                m_reading.accounted << assignment.right.from;
+            }
+        } else if (!time.isEmpty()) {
+            add(assignment, assignment.name, time);
+            m_explicit << assignment.name;
+        }
+    }
+
+    /// The variable x of a name x₀, if it has one.
+    QString variableOfZero(const QString& name) const
+    {
+        const QString stem = name.chopped(name.endsWith("_0") ? 2 : name.endsWith('0') ? 1 : 0);
+        return stem != name && m_variables.contains(stem) ? stem : QString();
+    }
+
+    /// The φ of any history, with a variable or its number as the subscript.
+    QString variableOfPhi(const QString& name) const
+    {
+        static const QRegularExpression phi("^(?:var)?(?:phi|psi)_?(.*)$");
+        const QRegularExpressionMatch match = phi.match(name);
+        if (!match.hasMatch() || m_parameters.contains(name)) {
+            return {};
+        }
+        const QString index = match.captured(1);
+        return m_variables.contains(index) ? index
+               : index.isEmpty()           ? m_variables.value(m_variables.size() == 1 ? 0 : -1)
+                                           : m_variables.value(index.toInt() - 1);
+    }
+
+    void readOfOtherName(const Assignment& assignment)
+    {
+        const QString& name = assignment.name;
+        const QString time = timeOf(assignment, false);
+        if (m_otherNames.contains(name) && (!time.isEmpty() || assignment.arguments.empty())) {
+            for (const QString& variable : m_otherNames.value(name)) {
+                add(assignment, variable, time.isEmpty() ? "0" : time);
+            }
+        } else if (const QString variable = variableOfPhi(name);
+                   !variable.isEmpty() && !time.isEmpty() &&
+                   (topicAt(assignment.at) == Topic::Start ||
+                    !timeOf(assignment, true).isEmpty())) {
+            add(assignment, variable, time);
+        } else if (!variableOfZero(name).isEmpty() && assignment.arguments.empty() &&
+                   isStartAtZero(assignment)) {
+            add(assignment, variableOfZero(name), "0");
+        }
+    }
+
+    /// An x₀ may as well be a parameter, an equilibrium or a reproduction number.
+    bool isStartAtZero(const Assignment& assignment) const
+    {
+        static const QRegularExpression compared = patternOf("^<G>*[<>]");
+        const auto isNumber = [&](const Assignment& any) {
+            return m_glyphs[any.right.from].isDigit() || m_glyphs[any.right.from] == '.' ||
+                   m_glyphs[any.right.from] == '-';
+        };
+        const Topic topic = topicAt(assignment.at);
+        if (topic == Topic::Rest || m_explicit.contains(variableOfZero(assignment.name)) ||
+            (m_parameters.contains(assignment.name) && topic != Topic::Start) ||
+            m_glyphs.text.mid(assignment.right.to, 8).contains(compared)) {
+            return false;
+        }
+        constexpr std::ptrdiff_t neighbours = 6;
+        const std::ptrdiff_t index = &assignment - m_assignments.data();
+        const bool hasSibling = std::any_of(
+            m_assignments.begin() + std::max<std::ptrdiff_t>(0, index - neighbours),
+            m_assignments.begin() + std::min(std::ssize(m_assignments), index + neighbours),
+            [&](const Assignment& other) {
+                return other.name != assignment.name && other.name != "R0" &&
+                       !variableOfZero(other.name).isEmpty() && isNumber(other) &&
+                       std::abs(other.at - assignment.at) < longestHead;
+            });
+        return hasSibling || ((assignment.name != "R0" || m_variables.size() == 1) &&
+                              (topic == Topic::Start || isNumber(assignment)));
+    }
+
+    /// A value for each variable, in brackets.
+    bool addList(const Assignment& whole, const QString& time)
+    {
+        const std::vector<Span> items = itemsOf(m_glyphs, whole.right);
+        if (std::ssize(items) != m_variables.size()) {
+            return false;
+        }
+        for (qsizetype i = 0; const Span& item : items) {
+            add({.at = whole.at, .right = item}, m_variables[i++], time);
+        }
+        m_reading.accounted << whole.right.from;
+        return true;
+    }
+
+    bool readAsList(const Assignment& assignment)
+    {
+        static const QRegularExpression list(R"(^[(\[][-\d. ]+,)");
+        const QString time = assignment.arguments.empty() && topicAt(assignment.at) == Topic::Start
+                                 ? "0"
+                                 : timeOf(assignment, true);
+        return !time.isEmpty() && m_glyphs[assignment.right].contains(list) &&
+               addList(assignment, time);
+    }
+
+    /// "the initial values (1, 2)" and "a constant history of 0.5".
+    void readProse()
+    {
+        static const QString cue =
+            R"((?:[Ii]nitial (?:value|condition|data|function|point|state|population|history)s?|[Hh]istory(?: function)?))";
+        static const QString link =
+            R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant))*:?<G>+)";
+        static const QRegularExpression phrase =
+            patternOf(cue + link + R"((?=[(\[] *-?[\d.]|-?\.?\d))");
+        // As in "the initial condition (1.2)".
+        static const QRegularExpression reference(R"(^\([\d.]+\))");
+        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+            const qsizetype from = match.capturedEnd();
+            const qsizetype limit = std::min(m_glyphs.text.size(), from + longestHead);
+            if (m_glyphs[from] != '(' && m_glyphs[from] != '[') {
+                if (m_variables.size() == 1) {
+                    add({.at = from,
+                         .right = {from, endOfExpression(m_glyphs, from, limit, false)}},
+                        m_variables[0], "0");
+                }
+            } else if (!m_glyphs[{from, limit}].contains(reference) ||
+                       match.captured().contains("values")) {
+                addList({.at = from, .right = {from, limit}}, "0");
+            }
+        }
+    }
+
+    const Glyphs& m_glyphs;
+    const std::vector<Assignment>& m_assignments;
+    const QStringList& m_variables;
+    const QStringList& m_parameters;
+    Reading& m_reading;
+    /// For the φ of x(θ) = φ(θ) and the c of x(0) = c, the variables.
+    QHash<QString, QStringList> m_otherNames;
+    QSet<QString> m_explicit; ///< the variables with a start under their own name
+    std::vector<Assignment> m_found;
+};
+
+} // namespace
+
+std::vector<Assignment> withStarts(const Glyphs& glyphs, const std::vector<Assignment>& assignments,
+                                   const QStringList& variables, const QStringList& parameters,
+                                   Reading& reading)
+{
+    return StartFinder(glyphs, assignments, variables, parameters, reading).run();
+}
+
+} // namespace lucilia

@@ -1,0 +1,245 @@
+#include "core/printed/value_tables.h"
+
+#include "core/printed/extent.h"
+#include "core/printed/printed_name.h"
+
+#include <span>
+
+namespace lucilia {
+namespace {
+
+class TableReader {
+public:
+    TableReader(const Glyphs& glyphs, std::vector<Assignment>& found)
+        : m_glyphs(glyphs)
+        , m_found(found)
+    {
+    }
+
+    void read(Span row)
+    {
+        static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
+        static const QRegularExpression space(" +(?![ ×*x]+10)(?<![×*] )(?<!\\d x )");
+        static const QRegularExpression rule("---|^[-:| ]+$");
+        const QString text = m_glyphs[row];
+        const bool isRuled = text.contains(border);
+        if (text.size() > 2 * longestHead || text.contains('=') || (!isRuled && m_glyphs.isLatex) ||
+            text.contains(rule)) {
+            return;
+        }
+        while (!row.isEmpty() && isGap(m_glyphs[row.from]) && m_glyphs[row.from] != '&') {
+            ++row.from;
+        }
+        const std::vector<Span> cells = cellsOf(row, isRuled ? border : space);
+        const auto isNumber = [&](Span cell) { return this->isNumber(cell); };
+        if (std::ranges::none_of(cells, isNumber)) {
+            const auto range = std::ranges::find_if(
+                cells, [&](Span cell) { return m_glyphs[cell.from].isDigit(); });
+            if (range == cells.end()) {
+                m_headings = cells.size() > 1 && !continuesTable(cells) ? cells : m_headings;
+            } else if (isRuled && range != cells.begin()) {
+                // It is no value, but must be accounted for.
+                add(*std::ranges::min_element(cells.begin(), range, {},
+                                              [&](Span cell) { return sizeAsSymbol(cell); }),
+                    *range, {}, false, {});
+            }
+        } else if (cells.size() > 1 && cells.size() == m_headings.size() &&
+                   std::all_of(cells.begin() + 1, cells.end(), isNumber) &&
+                   std::all_of(m_headings.begin() + 1, m_headings.end(),
+                               [&](Span cell) { return sizeAsSymbol(cell) <= 1; })) {
+            for (std::size_t i = isNumber(cells[0]) ? 0 : 1; i < cells.size(); ++i) {
+                add(m_headings[i], cells[i], {}, false, factorIn(m_headings[i]));
+            }
+        } else {
+            // Two blocks may stand side by side under the same headings.
+            const bool hasHeadings = isRuled && cells.size() == m_headings.size();
+            const std::size_t half = cells.size() / 2;
+            const bool isDouble =
+                hasHeadings && half > 1 && m_glyphs[m_headings[0]] == m_glyphs[m_headings[half]];
+            for (std::size_t first = 0, width = isDouble ? half : cells.size();
+                 first + width <= cells.size(); first += width) {
+                readBlock(std::span(cells).subspan(first, width),
+                          hasHeadings ? std::span(m_headings).subspan(first, width)
+                                      : std::span<Span>(),
+                          isRuled);
+            }
+        }
+    }
+
+private:
+    /// Without the gaps at their ends.
+    std::vector<Span> cellsOf(Span row, const QRegularExpression& border) const
+    {
+        std::vector<Span> cells;
+        const QString text = m_glyphs[row];
+        for (qsizetype from = text.startsWith('|') ? 1 : 0; from < text.size();) {
+            const QRegularExpressionMatch match = border.match(text, from);
+            const qsizetype end =
+                row.from + (match.hasMatch() ? match.capturedStart() : text.size());
+            Span& cell = cells.emplace_back(Span{afterGap(m_glyphs, row.from + from, end), end});
+            while (!cell.isEmpty() && isGap(m_glyphs[cell.to - 1])) {
+                --cell.to;
+            }
+            from = match.hasMatch() ? match.capturedEnd() : text.size();
+        }
+        return cells;
+    }
+
+    /// Whether a row without a number is one more of the last table's, as for a varied parameter.
+    bool continuesTable(const std::vector<Span>& cells) const
+    {
+        const auto isSymbol = [&](Span cell) { return sizeAsSymbol(cell) <= 1; };
+        return cells.size() == m_headings.size() && std::ranges::count_if(cells, isSymbol) == 1 &&
+               std::ranges::none_of(m_headings, isSymbol);
+    }
+
+    /// The power of ten or the per cent sign in a heading or a unit.
+    Span factorIn(Span cell) const
+    {
+        static const QRegularExpression factor = patternOf(
+            R"((?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%)");
+        const QRegularExpressionMatch match = factor.match(m_glyphs[cell]);
+        return match.hasMatch()
+                   ? Span{cell.from + match.capturedStart(), cell.from + match.capturedEnd()}
+                   : Span();
+    }
+
+    bool isNumber(Span cell) const
+    {
+        // No range, but the 10−8 of a copy.
+        static const QRegularExpression number =
+            patternOf(R"(^(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
+        return m_glyphs[cell].contains(number);
+    }
+
+    QString nameIn(Span cell) const
+    {
+        // Its unit may follow.
+        static const QRegularExpression name =
+            patternOf(R"(^(<N>)(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
+        return name.match(m_glyphs[cell]).captured(1);
+    }
+
+    /// In letters, before its subscript; 0 in mathematics, and great for what is no name.
+    qsizetype sizeAsSymbol(Span cell) const
+    {
+        const QString name = nameIn(cell);
+        return name.isEmpty()               ? longestHead
+               : m_glyphs.isMath[cell.from] ? 0
+                                            : name.section('_', 0, 0).size();
+    }
+
+    void add(Span head, Span value, const QString& description, bool isAlternative, Span factor)
+    {
+        if (!nameIn(head).isEmpty()) {
+            // A row of names above one of numbers stands where the numbers do.
+            m_found.push_back({identifierOf(nameIn(head)),
+                               {},
+                               value.from,
+                               value,
+                               description,
+                               false,
+                               true,
+                               isAlternative,
+                               factor});
+        }
+    }
+
+    /// A name with the number in the column of values. With no such heading, any may be meant.
+    void readBlock(std::span<const Span> cells, std::span<const Span> headings, bool isRuled)
+    {
+        static const QRegularExpression ofValues("value|baseline|default|estimate|mean|nominal",
+                                                 QRegularExpression::CaseInsensitiveOption);
+        static const QRegularExpression ofLimits(
+            "\\bm(in|ax)|range|low|high|upper|ref|source|^\\W*unit",
+            QRegularExpression::CaseInsensitiveOption);
+        static const QRegularExpression ofUnits("[Uu]nit|[Dd]imension");
+        const auto first = std::ranges::find_if(cells, [&](Span cell) { return isNumber(cell); });
+        if (first == cells.begin() || first == cells.end() ||
+            (!isRuled && first > cells.begin() + 1 && cells[1].to - cells[1].from < 3)) {
+            return;
+        }
+        // The symbol is the shortest name, in the first column or after its meaning.
+        const auto head =
+            isRuled ? std::ranges::min_element(cells.begin(), first, {},
+                                               [&](Span cell) { return sizeAsSymbol(cell); })
+                    : cells.begin();
+        const auto isHeaded = [&](std::size_t i, const QRegularExpression& words) {
+            return !headings.empty() && m_glyphs[headings[i]].contains(words);
+        };
+        std::vector<Span> values;
+        bool hasColumn = false;
+        for (std::size_t i = first - cells.begin(); i < cells.size() && (isRuled || values.empty());
+             ++i) {
+            if (isNumber(cells[i]) && !isHeaded(i, ofLimits) &&
+                (isHeaded(i, ofValues) || !hasColumn)) {
+                values.resize(
+                    isHeaded(i, ofValues) && !std::exchange(hasColumn, true) ? 0 : values.size());
+                values.push_back(cells[i]);
+            }
+        }
+        const Span meaning = head != cells.begin() ? cells[0]
+                             : !isRuled            ? Span{head->to, first[-1].to}
+                             : head + 1 < first && !isHeaded(1, ofLimits) ? head[1]
+                                                                          : Span();
+        for (const Span& value : values) {
+            Span factor = factorIn(*head);
+            for (std::size_t i = 0; i < headings.size() && factor.isEmpty(); ++i) {
+                factor = cells[i].from == value.from ? factorIn(headings[i])
+                         : isHeaded(i, ofUnits)      ? factorIn(cells[i])
+                                                     : Span();
+            }
+            add(*head, value, readable(m_glyphs[meaning]), &value != values.data(), factor);
+        }
+    }
+
+    const Glyphs& m_glyphs;
+    std::vector<Assignment>& m_found;
+    std::vector<Span> m_headings;
+};
+
+/// A copy may give a table column by column: its symbols, and further down as many numbers.
+void addColumns(const Glyphs& glyphs, std::vector<Assignment>& found)
+{
+    static const QRegularExpression symbols(R"((?m)(?:^\p{L}[\p{L}\d]?\d? *\n\n?){3,60}+)");
+    static const QRegularExpression numbers(R"((?m)(?:^\d[^\n=]{0,24}\n\n?){3,}+)");
+    static const QRegularExpression cell("[^\n]*[^\n ]");
+    for (const QRegularExpressionMatch& names : symbols.globalMatch(glyphs.text)) {
+        const QString below = glyphs.text.mid(names.capturedEnd(), 2 * beside) + '\n';
+        const QRegularExpressionMatch values = numbers.match(below);
+        const QStringList column = names.captured().split('\n', Qt::SkipEmptyParts);
+        if (values.captured().split('\n', Qt::SkipEmptyParts).size() != column.size()) {
+            continue;
+        }
+        const qsizetype start = names.capturedEnd() + values.capturedStart();
+        for (qsizetype row = 0;
+             const QRegularExpressionMatch& value : cell.globalMatch(values.captured())) {
+            const Span right{start + value.capturedStart(), start + value.capturedEnd()};
+            found.push_back({.name = identifierOf(column[row++]),
+                             .at = right.from,
+                             .right = right,
+                             .isInTable = true});
+        }
+    }
+}
+
+} // namespace
+
+void addTables(const Glyphs& glyphs, std::vector<Assignment>& found)
+{
+    static const QRegularExpression markdownRule(R"(\n\||-:? ?\| ?:?-)");
+    // In a tabular, a row goes on over the source's lines.
+    const QRegularExpression row(
+        QStringLiteral("[^%1%2]+")
+            .arg(glyph::row)
+            .arg(glyphs.isLatex && !glyphs.text.contains(markdownRule) ? "" : "\n"));
+    TableReader reader(glyphs, found);
+    for (const QRegularExpressionMatch& match : row.globalMatch(glyphs.text)) {
+        reader.read({match.capturedStart(), match.capturedEnd()});
+    }
+    if (glyphs.isCopied) {
+        addColumns(glyphs, found);
+    }
+}
+
+} // namespace lucilia

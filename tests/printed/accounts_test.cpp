@@ -1,0 +1,245 @@
+#include "core/study/library.h"
+#include "core/study/text_file.h"
+#include "tests/printed/rows.h"
+#include "tests/support/support.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QTemporaryDir>
+
+using namespace lucilia;
+
+namespace {
+
+const QString decay = R"(\[\dot x = a - kx(t-1)\] )";
+const QString decayRead = "x' = a - k*x(t - 1)";
+const QString pair = R"(\begin{align}\dot S &= 1 - SR(t-1) \\ \dot R &= S - R\end{align} )";
+const QString pairRead = "S' = 1 - S*R(t - 1); R' = S - R";
+
+QString tableOf(const QString& rows)
+{
+    return decay + R"(\begin{tabular}{lll})" + rows + R"(\end{tabular})";
+}
+
+} // namespace
+
+class AccountsTest : public QObject {
+    Q_OBJECT
+
+private slots:
+    void aValueIsReadToItsEndOrNotAtAll_data()
+    {
+        addColumns();
+        const auto add = [](const QString& text, const QString& values, const QString& said = {}) {
+            addRow(decay + text, decayRead + values, said);
+        };
+        add(R"($a = 1/L$, $k = 2 L$, $L = 4$)", "; let a = 1/L; let k = 2*L; L = 4");
+        add(R"($a = 2 (1 - p)$, $p = 0.5$)", "; let a = 2*(1 - p); p = 0.5");
+        add(R"($a = 3$\% a year, $k = 1$/7)", "; a = 3/100; k = 1/7");
+        add(R"($a = 0\cdot25$, $k = 3\cdot10^2$)", "; a = 0.25; k = 3e2");
+        add(R"($a = 1\cdot25$)", "; a = 1.25", "What number is 1·25");
+        add(R"($a = 4\,10^{-3}$, $k = 2\ day^{-1}$)", "; a = 4e-3; k = 2");
+        add("a = 0.7s, k = 1.5E − 02", "; a = 0.7; k = 1.5e-2");
+        add(R"($a = 0.1-0.5$)", "", "“a = 0.1-0.5” is left out");
+        add(R"($a = 5\text{ cells}\times10^3$)", "", "is left out");
+        add(R"($a = 5$\textperthousand)", "", "is left out");
+        add(QString("Words. ").repeated(200) + "$a = 3$, $k = 1/L$, $L = 4$",
+            "; let k = 1/L; a = 3; L = 4");
+        addRow(tableOf(R"(Name & Value ($\times10^{-2}$)\\ $a$ & 5\\ $k$ & 30)"),
+               decayRead + "; a = 5e-2; k = 30e-2", "in the table");
+        addRow(tableOf(R"(Name & Value & Unit\\ $a$ & 5 & $10^3$ cells\\ $k$ & 30 & \%)"),
+               decayRead + "; a = 5e3; k = 30e-2", "in the table");
+        addRow(tableOf(R"(Name & Value\\ $a$ & 1--5\\ $k$ & 3)"), decayRead + "; k = 3",
+               "“a = 1-5” is left out");
+        addRow(R"($\dot x = -x(t-\tau_1) - k_d x$ with (τ1 = 2, kd = 3))",
+               "x' = -x(t - tau1) - k_d*x; tau1 = 2; k_d = 3");
+        addRow("x′ = a − dx\na = 3/d, d = 2", "x' = a - d*x; a = 3; d = 2", "a unit?");
+    }
+    void aValueIsReadToItsEndOrNotAtAll() { checkRow(); }
+
+    void onlyStartsBecomeHistoriesAndNoneIsDropped_data()
+    {
+        addColumns();
+        const auto add = [](const QString& text, const QString& starts, const QString& said = {}) {
+            addRow(pair + text, pairRead + starts, said);
+        };
+        const QString both = "; history S = 9; history R = 2";
+        add("$S_0 = 9$, $R_0 = 2$", both);
+        add("with the initial values $(9, 2)$", both);
+        add(R"(The history is $\phi(\theta) = (9, 2)$)", both);
+        add(R"(with history $\psi_1(t) = 9$, $\psi_R(t) = 2$)", both);
+        add(R"($S(0) = S_0$, $R(0) = c$, where $S_0 = 9$ and $c = 2$)", both);
+        add(R"(For $t \le 0$, $S(t) = 9$ and $R(t) = 2$.)", both);
+        add("We have $R_0 = 3.1$.", "");
+        add("The equilibrium has $S_0 = 9$.", "");
+        add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
+        add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
+        add(R"($S(\theta) = S^* + 0.1$)", "", "as a start");
+        add("Initially 90 are susceptible.", "", "as a start");
+        addRow(decay + "with a constant history of $0.3$.", decayRead + "; history x = 0.3");
+        addRow(decay + "The clean state is $x_0 = a/k$, and $R_0 = 2x_0$.",
+               decayRead + "; let R0 = 2*(a/k); show R0");
+    }
+    void onlyStartsBecomeHistoriesAndNoneIsDropped() { checkRow(); }
+
+    void formulasAndSystemsAreThoseOfTheModel_data()
+    {
+        addColumns();
+        addRow(R"($\dot x = -G(x(t-1))$, $G = x^3$)", "x' = -G(x(t - 1)); let G(x) = x^3");
+        addRow(R"($\dot x = g - x(t-1)$, $g(x) = x^3$)", "x' = g(x) - x(t - 1); let g(x) = x^3");
+        addRow(R"($\dot x = -g(x; c)$, $g(u; c) = u^c$)", "x' = -g(x, c); let g(u, c) = u^c");
+        addRow(R"($\dot x = -(g * x)(t)$, $g(s) = e^{-s}$)",
+               "x' = -integral(g(s)*x(t - s), s, 0, inf); let g(s) = exp(-s)", "convolution");
+        addRow(R"($\dot x = -\int_0^1 g(s)x(t-s)ds$, $g(t) = 2t$)",
+               "x' = -integral(2*s*x(t - s), s, 0, 1); let g = 2*t");
+        addRow("\\section{A} $k(t) = e^{-ct}$\n\\section{B}" + decay, decayRead, "What is k?");
+        addRow(R"(Eggs obey $$\dot u = 1 - u$$ and so the hens $$\dot w = u_\tau - w$$)",
+               "u' = 1 - u; w' = u(t - tau) - w", "is read as");
+        addRow(R"($$\dot x = -x(t-1)y(t)$$)" + QString("Words. ").repeated(400) +
+                   R"($$\dot y = x - y$$)",
+               "x' = -x(t - 1)*y; y' = x - y", "belong to the system");
+        addRow(R"($$\dot x = -x(t-1)^3$$ Let $V = x^2$. Then $$\dot V = -2x x(t-1)^3$$)",
+               "x' = -x(t - 1)^3", "Which of the text's systems");
+        addRow(R"($$x' = x_0'(t) - x(t-1)^2$$ leaves $$x' = -x(t-1)^2$$)", "x' = -x(t - 1)^2",
+               "Which of the text's systems");
+        addRow(R"(Unlike $\dot w = -w$, we have $$\ddt{x} = -x(t-1)$$)", "x' = -x(t - 1)",
+               "make a derivative");
+        addRow("x′ = −x(t − 1)\nReferences\n[1] B. Author, On y′ = y(1 − y(t − 1)), 1975.",
+               "x' = -x(t - 1)");
+        addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
+    }
+    void formulasAndSystemsAreThoseOfTheModel() { checkRow(); }
+
+    void otherLeftSidesAreSolvedForTheRate_data()
+    {
+        addColumns();
+        addRow(R"($m\ddot x + c\dot x = -x'(t-1)$, $x(0) = 2$, $\dot x(0) = 3$)",
+               "x' = x_prime; x_prime' = (-x_prime(t - 1) - c*x_prime)/m; history x = 2; history "
+               "x_prime = 0; initial x_prime = 3");
+        for (const char* head : {"y''(t)", R"(\frac{d^2y}{dt^2})", R"(\dv[2]{y}{t})", "y″"}) {
+            addRow("$" + QString(head) + " + y(t-1) = 0$",
+                   "y' = y_prime; y_prime' = -y(t - 1); history y_prime = 0");
+        }
+        addRow(R"($\frac{d}{dt}[x(t) - cx(t-1)] = -x$)", "x' = -x - -c*x'(t - 1)");
+        addRow(R"($dx = (1 - x(t-1))\,dt$)", "x' = 1 - x(t - 1)");
+        addRow(R"($dx = 1 - xy \\ dy = x$)", "x' = 1 - x*y; y' = x", "has no dt");
+        addRow(R"($\frac{\ud x}{\ud t} = -x(t-1)$)", "x' = -x(t - 1)");
+    }
+    void otherLeftSidesAreSolvedForTheRate() { checkRow(); }
+
+    void aCopyIsPutTogetherAgain_data()
+    {
+        addColumns();
+        const QString two = "u' = 1 - u*v; v' = u(t - 1) - v";
+        addRow("du\ndt\n= 1 − uv,\ndv\ndt\n= u(t − 1) − v.", two);
+        addRow("d\nu(t) = 1 − uv\ndt\nd\nv(t) = u(t − 1) − v\ndt", two);
+        addRow("˙\nu(t) = 1 − uv (1)\n˙ = u(t − 1) − v,\nv(t)", two);
+        addRow("u 0 = 1 − uv,\nv0 = u(t − 1) − v", two, "a prime?");
+        addRow("\x12\nu \x04 (t) = −u(t − 1)\n\x13", "u' = -u(t - 1)", "a prime?");
+        addRow("duðtÞ=dt ¼ 0:5 þ uðt − 1Þ;", "u' = 0.5 + u(t - 1)");
+        addRow("u′ = u(t − 1)2 − u 3 (t)", "u' = u(t - 1)^2 - u^3", "What is the 3 after u?");
+        addRow("u′ = K n /(K n + u(t − 1)n ) − u", "u' = K^n/(K^n + u(t - 1)^n) - u",
+               "from an exponent");
+        addRow("u′ = u(t − τ )e - δ τ − u", "u' = u(t - tau)*exp(-delta*tau) - u", "the exponent");
+        addRow("N ′ = N (t − τ N ) − µN N (t)", "N' = N(t - tau_N) - mu_N*N", "a subscript?");
+        addRow("du 1 /dt = −c 1 u 1 (t − 1)\nwith c 1 = 2", "u1' = -c1*u1(t - 1); c1 = 2");
+        addRow("u′ = b − cu − u\nThe number is\nR0 =\nb+1\nc+1",
+               "u' = b - c*u - u; let R0 = (b + 1)/(c + 1); show R0", "fraction's bar");
+        addRow("u′ = b − cu − u\nThe number is\nb\nR0 =\nc+1", "u' = b - c*u - u");
+        addRow("u′ = b − cu(t − τ)\nSymbol\nb\nc\nτ\n\nValue\n4\n5\n6\n",
+               "u' = b - c*u(t - tau); b = 4; c = 5; tau = 6");
+    }
+    void aCopyIsPutTogetherAgain() { checkRow(); }
+
+    void signsOfAMisreadingAreAskedAboutOrNoted_data()
+    {
+        addColumns();
+        addRow(R"($\dot x = -x(t-1) 2$)", "x' = -x(t - 1)*2", "What is the 2");
+        addRow(R"($\dot x = a t - x$)", "x' = a*t - x", "What is the t");
+        addRow("x′ = 1 − x(t) d", "x' = 1 - x*d", "What is the d");
+        addRow(R"($\dot x = y(t) - x$)", "x' = y - x", "how y(t) changes");
+        addRow(R"($\dot x = 1 - x \quad\text{if } x < 3$)", "x' = 1 - x", "“if x < 3” is left out");
+        addRow(R"(\begin{cases}\dot x = 1 - x \\ x(t^+) = x/2\end{cases})", "x' = 1 - x",
+               "as an event");
+    }
+    void signsOfAMisreadingAreAskedAboutOrNoted() { checkRow(); }
+
+    void whatCannotBeWrittenIsRefusedByItsOwnName_data()
+    {
+        addColumns();
+        const auto add = [](const QString& name, const QStringList& sources) {
+            std::ranges::for_each(sources, [&](const QString& source) { addRow(source, name); });
+        };
+        add("noise", {R"($dx = -x(t-1)dt + \sigma dW$)", R"($\dot x = -x + \dot W(t)$)",
+                      R"($\dot x = -x + \xi(t)$, where $\xi$ is white noise)",
+                      R"(Unlike $\dot x = -x$, we have $$dx = -x(t-1)dt + dB$$)"});
+        add("in space",
+            {R"($\frac{\partial u(x,t)}{\partial t} = -u$)", R"($u_t = u_{xx} - u$)",
+             R"($\frac{\partial u}{\partial t} = \Delta u - u$)", "∂u/∂t + ∂u/∂a = −u"});
+        add("fractional order",
+            {R"(${}^C D_t^\alpha x(t) = -x$)", R"($\frac{d^q x}{dt^q} = -x$)", "Dα x(t) = −x"});
+        add("discrete time", {R"($x_{n+1} = rx_n$)", "N(t + 1) = 2N(t)", R"($N_t = rN_{t-1}$)"});
+        add("matrices", {R"($\dot x = \begin{pmatrix}0&1\\1&0\end{pmatrix}x$)",
+                         R"($\dot x = Ax$, $A = \left[\begin{array}{c}1\end{array}\right]$)",
+                         R"($\dot x = Ax + Bx(t-1)$, where $A$ and $B$ are real matrices)",
+                         R"($$\frac{d}{dt}\begin{pmatrix}x\\y\end{pmatrix} = 2$$)"});
+        add("complex variables", {R"($\dot z = (i - |z|^2)z$)", R"($\dot z = i\omega z(t-1)$)"});
+        add("renewal",
+            {R"($b(t) = \int_0^1 b(t-a)da$)", R"($\dot S = -F(t)$, $F(t) = S\int_0^1 F(t-a)da$)"});
+        add("a sum", {R"(Unlike $\dot x = -x$, we have $$\dot x = -\sum_{i=1}^n x(t-\tau_i)$$)"});
+        add("left side", {R"($\frac{d\ln x}{dt} = -x$)"});
+        add("stray dt", {"x′ = 1 − x dt"});
+        add("minus sign", {"x' = a x(t 1)"});
+        add("lost a bracket", {"\x01\nx′ = x(t) a − x(t − 1)", "x′ = x(t) 1 − x(t − 1)"});
+        add("lost the layout", {"h i\nx′ = x(t) a − x(t − 1)", "x′ =\nx(t − 1)\n− x\n1 + x"});
+    }
+    void whatCannotBeWrittenIsRefusedByItsOwnName() { checkRefusal(); }
+
+    void markdownAndItsProgramsAreRead_data()
+    {
+        addColumns();
+        const QString both = decayRead + "; a = 2; k = 3";
+        addRow("```math\nx' = a - kx(t-1)\n```\n``a = 2``, $`k = 3`$", both);
+        addRow("\\\\[x' = a - kx(t-1)\\\\] \\\\(a = 2\\\\), **k** = 3 <!-- k = 9 -->", both);
+        addRow("# It\n" + decay + "\n\n| Name | Value |\n|--|--:|\n| *a* | 2 |\n| `k` | 3%\n",
+               decayRead + "; a = 2; k = 3/100");
+        addRow(decay + "\n```{r}\np <- c(a = 2,\n  k = 3)\ninit <- c(x = 4)\nplot(y, a = 9)\n```",
+               both + "; history x = 4");
+        addRow(decay + "\n```python\na, k = 2, 3  # a = 9\ny0 = [4]\ndef f(x):\n    k = a*x\n```",
+               both + "; history x = 4");
+    }
+    void markdownAndItsProgramsAreRead() { checkRow(); }
+
+    void aNotebookIsReadWithoutItsOutputs()
+    {
+        const QJsonArray cells = {
+            QJsonObject{{"cell_type", "markdown"}, {"source", QJsonArray{"It is\n", decay}}},
+            QJsonObject{{"cell_type", "code"},
+                        {"source", "a = 2\nk = 3"},
+                        {"outputs", QJsonArray{"k = 9", QString(mostModelBytes, 'A')}}}};
+        const QByteArray bytes = QJsonDocument(QJsonObject{{"cells", cells}}).toJson();
+        const QTemporaryDir folder;
+        writeFile(folder.filePath("a.ipynb"), bytes);
+        QCOMPARE(openStudy(folder.filePath("a.ipynb")).modelText, decayRead + "\n\na = 2\nk = 3\n");
+        QVERIFY(printedTextIn(folder.filePath("a.ipynb")).value_or("").startsWith("It is\n"));
+        writeFile(folder.filePath("cut.ipynb"), bytes.left(200));
+        QVERIFY(errorOf([&] { openStudy(folder.filePath("cut.ipynb")); }).contains("not a whole"));
+        writeFile(folder.filePath("prose.md"), "# Notes\n\nNothing here.");
+        QVERIFY(
+            errorOf([&] { openStudy(folder.filePath("prose.md")); }).contains("no differential"));
+    }
+
+    void whatTheModelHasNoUseForIsListedOnce()
+    {
+        const PrintedImport imported =
+            read(decay + R"($a = 2$, $k = 3$, $q = 7$ and $a + k = 5$.)" +
+                 QString("Words. ").repeated(200) + "$z = 1$");
+        QVERIFY(imported.notes.warnings().empty());
+        QCOMPARE(
+            importNotesIn(imported.text).filter("left out"),
+            QStringList{"line 1: left out, as the model has no use for them: q = 7; a + k = 5."});
+    }
+};
+
+LUCILIA_TEST(QCoreApplication, AccountsTest)
+#include "accounts_test.moc"
