@@ -1,5 +1,6 @@
 #include "app/report.h"
 #include "app/request.h"
+#include "app/writer.h"
 #include "core/analysis/comparison.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/study_fit.h"
@@ -8,7 +9,6 @@
 #include "core/numerics/number_text.h"
 #include "core/study/file_name.h"
 #include "core/study/study_file.h"
-#include "core/study/text_file.h"
 #include "ui/report/fit_text.h"
 
 #include <QFileInfo>
@@ -226,6 +226,10 @@ Report run(const Request& request)
     if (request.has("out") && !out.endsWith(".lucilia", Qt::CaseInsensitive)) {
         throw InputError("--out: a study's name must end in .lucilia");
     }
+    const Writer writer = writerOf(request, "fit");
+    if (request.has("out")) {
+        writer.check(out);
+    }
     Notes notes;
     Study study = request.study();
     const FitScale savedScale = study.data ? study.data->scale : FitScale::Plain;
@@ -256,7 +260,7 @@ Report run(const Request& request)
     report.notes = notes;
     report.notes.add(fit.notes);
     if (request.has("out")) {
-        writeFile(out, toJson(study));
+        writer.write(out, toJson(study));
     }
     return report;
 }
