@@ -1,126 +1,29 @@
+#include "app/data_flags.h"
 #include "app/report.h"
 #include "app/request.h"
 #include "app/writer.h"
 #include "core/analysis/comparison.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/study_fit.h"
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
 #include "core/study/file_name.h"
 #include "core/study/study_file.h"
 #include "ui/report/fit_text.h"
 
-#include <QFileInfo>
-#include <QRegularExpression>
-
 namespace lucilia {
 namespace {
 
-/// The number of the name that a flag gives.
-template <typename Enum, typename Names>
-std::optional<Enum> choiceOf(const Request& request, const std::string& flag, const Names& names)
+std::optional<FitScale> scaleOf(const Request& request)
 {
-    const std::optional<std::string> text = request.text(flag);
-    const auto found = std::ranges::find(names, toQt(text.value_or("")).toLower());
-    if (text && found == names.end()) {
-        throw InputError("--" + flag + ": " + inQuotes(*text) + " is none of " +
-                         joined(std::vector<std::string>(names.begin(), names.end())));
+    const std::optional<std::string> text = request.text("scale");
+    const auto* const found = std::ranges::find(fitScaleNames, toQt(text.value_or("")).toLower());
+    if (text && found == fitScaleNames.end()) {
+        throw InputError("--scale: " + inQuotes(*text) + " is none of plain, sqrt, log");
     }
-    return text ? std::optional(static_cast<Enum>(found - names.begin())) : std::nullopt;
-}
-
-/// A comma parts two of them only before another NAME=, as a heading may have one too.
-std::vector<std::pair<std::string, std::string>> assignmentsOf(const Request& request,
-                                                               const std::string& flag)
-{
-    static const QRegularExpression between(",(?=[^,=]+=)");
-    std::vector<std::pair<std::string, std::string>> all;
-    for (const std::string& list : request.texts(flag)) {
-        for (const QString& item : toQt(list).split(between)) {
-            all.push_back(
-                Request::reading(flag, [&] { return splitAssignment(item.toStdString()); }));
-        }
-    }
-    return all;
-}
-
-ColumnChoice columnsOf(const Request& request, const DataTable& table, Notes& notes)
-{
-    const auto column = [&](const std::string& flag, const std::string& name) {
-        return Request::reading(flag, [&] { return table.columnNamed(toQt(name).trimmed()); });
-    };
-    const Model& model = request.model();
-    ColumnChoice choice{request.has("time") ? column("time", request.texts("time").back())
-                                            : guessTime(table)};
-    choice.unit = choiceOf<TimeUnit>(request, "time-unit", timeUnitNames).value_or(choice.unit);
-    for (const auto& [name, heading] : assignmentsOf(request, "observe")) {
-        const int observable =
-            Request::reading("observe", [&, &name = name] { return model.observableIndex(name); });
-        if (column("observe", heading) == choice.time ||
-            !choice.observed
-                 .emplace(column("observe", heading), model.observables()[observable].name)
-                 .second) {
-            throw InputError("--observe: the column " + inQuotes(heading) + " is in use already");
-        }
-    }
-    for (const auto& [heading, label] : assignmentsOf(request, "where")) {
-        const int index = column("where", heading);
-        const bool isPooled =
-            label == "all" && !labelsIn(table, index).contains("all", Qt::CaseInsensitive);
-        choice.experiments[index] = isPooled ? std::nullopt : std::optional(toQt(label).trimmed());
-    }
-    if (const std::optional<Experiments> found = experimentsIn(table, choice)) {
-        const QString& heading = table.headings[found->column];
-        rejectRow(found->row,
-                  "another experiment begins, as column " + quoted(heading) + " tells " +
-                      QString::number(found->labels.size()) + " apart",
-                  "Choose one with --where " + quoted(heading + "=" + found->labels[0]) +
-                      ", or pool them with --where " + quoted(heading + "=all") + ".");
-    }
-    if (!request.has("time") && choice.time >= 0) {
-        notes.add({Note::Kind::Assumption, "the time is taken from column " +
-                                               quoted(table.headings[choice.time]).toStdString()});
-    }
-    if (choice.observed.empty()) {
-        choice.observed = guessObserved(table, choice, model);
-        for (const auto& [index, name] : choice.observed) {
-            notes.add({Note::Kind::Assumption, "column " +
-                                                   quoted(table.headings[index]).toStdString() +
-                                                   " is taken to observe " + name});
-        }
-        Note unused{Note::Kind::Limit, "the numbers in {names} are not used"};
-        for (int index = 0; index < table.headings.size(); ++index) {
-            if (index != choice.time && !choice.observed.contains(index) &&
-                !choice.experiments.contains(index) && table.kindOf(index) == CellKind::Number) {
-                unused.place.variables.push_back(quoted(table.headings[index]).toStdString());
-            }
-        }
-        notes.add(unused.place.variables.empty() ? Notes() : Notes{unused});
-    }
-    return choice;
-}
-
-DataSet dataOf(const Request& request, Notes& notes)
-{
-    if (!request.has("data")) {
-        for (const char* flag : {"time", "time-unit", "observe", "where"}) {
-            if (request.has(flag)) {
-                throw InputError(std::string("--") + flag + " needs --data");
-            }
-        }
-        const std::optional<DataSet>& saved = request.study().data;
-        return saved ? *saved : throw InputError("there is no data to fit", {}, "Add --data FILE.");
-    }
-    const QString path = pathFromBytes(request.texts("data").back());
-    const QString text = dataTextIn(path);
-    try {
-        const DataTable table = readTable(text, toQt(request.text("time").value_or("")));
-        return dataSetOf(table, columnsOf(request, table, notes),
-                         QFileInfo(readablePath(path)).fileName(), notes);
-    } catch (const InputError& error) {
-        throw error.within(readablePath(path).toStdString());
-    }
+    return text ? std::optional(static_cast<FitScale>(found - fitScaleNames.begin()))
+                : std::nullopt;
 }
 
 void readFree(const Request& request, Study& study, FitOptions& options)
@@ -234,7 +137,7 @@ Report run(const Request& request)
     Study study = request.study();
     const FitScale savedScale = study.data ? study.data->scale : FitScale::Plain;
     DataSet& data = study.data.emplace(dataOf(request, notes));
-    data.scale = choiceOf<FitScale>(request, "scale", fitScaleNames).value_or(savedScale);
+    data.scale = scaleOf(request).value_or(savedScale);
     FitOptions options{
         static_cast<unsigned>(request.whole("seed", key::seed.least, key::seed.most).value_or(1))};
     options.leavesRanges = request.has("beyond-ranges");
@@ -270,29 +173,22 @@ Report run(const Request& request)
 Command fitCommand()
 {
     using Kind = Flag::Kind;
-    return {
-        .name = "fit",
-        .help = "Fit parameters to data by least squares, with their errors and intervals",
-        .flags =
-            {{"data", Kind::Value, "FILE", "A table such as CSV (default: the study's data)"},
-             {"time", Kind::Value, "COLUMN", "The column of times or dates"},
-             {"observe", Kind::Repeated, "NAME=COLUMN",
-              "The column that observes a variable or an output; may be repeated"},
-             {"where", Kind::Repeated, "COLUMN=LABEL",
-              "Only the rows of one experiment; the label 'all' pools them"},
-             {"free", Kind::Repeated, "NAME,NAME=FROM:TO",
-              "The parameters to fit, within their ranges; a variable frees its constant history"},
-             {"beyond-ranges", Kind::Switch, "", "Leave the ranges too, if that fits better"},
-             {"scale", Kind::Value, "plain|sqrt|log",
-              "What is taken of data and model before they are compared"},
-             {"start", Kind::Value, "TIME",
-              "The data's time or date at t = 0 (default: its first)"},
-             {"data-as-history", Kind::Switch, "", "Take the points up to t = 0 for the history"},
-             {"time-unit", Kind::Value, "UNIT",
-              "Of the model, where the data has dates (default: days)"},
-             {"seed", Kind::Value, "N", "Of the search (default 1)"},
-             {"out", Kind::Value, "STUDY", "Save the model, the data and the fit as a study"}},
-        .run = run};
+    std::vector<Flag> flags = dataFlags();
+    flags.insert(
+        flags.end(),
+        {{"free", Kind::Repeated, "NAME,NAME=FROM:TO",
+          "The parameters to fit, within their ranges; a variable frees its constant history"},
+         {"beyond-ranges", Kind::Switch, "", "Leave the ranges too, if that fits better"},
+         {"scale", Kind::Value, "plain|sqrt|log",
+          "What is taken of data and model before they are compared"},
+         {"start", Kind::Value, "TIME", "The data's time or date at t = 0 (default: its first)"},
+         {"data-as-history", Kind::Switch, "", "Take the points up to t = 0 for the history"},
+         {"seed", Kind::Value, "N", "Of the search (default 1)"},
+         {"out", Kind::Value, "STUDY", "Save the model, the data and the fit as a study"}});
+    return {.name = "fit",
+            .help = "Fit parameters to data by least squares, with their errors and intervals",
+            .flags = flags,
+            .run = run};
 }
 
 } // namespace lucilia

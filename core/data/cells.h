@@ -1,49 +1,44 @@
 #pragma once
 
-// Numbers and dates as people and their spreadsheets write them.
-
-#include "core/model/note.h"
+// What one cell is, as people and their spreadsheets write it.
 
 #include <QString>
 
+#include <optional>
+
 namespace lucilia {
 
+/// No number or date has more characters.
+constexpr int longestValue = 60;
+
+/// `Date` is also a time of the clock, or one with its unit.
 enum class CellKind : std::uint8_t { Missing, Number, Date, Text };
 
 CellKind kindOf(const QString& cell);
-/// Such as 20240228, which is a number unless its whole column is so.
-bool isCompactDate(const QString& cell);
+bool isMissing(const QString& cell);
+bool isText(const QString& cell);
+/// Whether it is a number or a date.
+bool isValue(const QString& cell);
+/// Whether it is the name of a month and no more.
+bool isMonth(const QString& cell);
 
-/// One cell of a column, with its line in the file.
-struct Cell {
-    int row = 0;
-    QString text;
+/// A cell as a number. 1,234 has two values, and only other cells can show which is meant.
+struct Numeral {
+    enum class Bound : std::uint8_t { None, Below, Above };
+
+    std::optional<double> withPoint = {}; ///< as the decimal mark
+    std::optional<double> withComma = {};
+    /// Of a value beyond a limit, as in <0.5 or BLQ. The number is then the limit, if there is one.
+    Bound bound = Bound::None;
+    QString unit = {}; ///< such as % or mg; ± if an error follows
+
+    explicit Numeral(const QString& cell);
+    bool hasNumber() const { return withPoint || withComma; }
+    bool isAmbiguous() const { return withPoint && withComma && withPoint != withComma; }
+    /// NaN if it has no number.
+    double value(bool prefersComma = false) const;
 };
 
-/// Which decimal marks some cells prove, as 0,5 and 1.234,5 do, and 1,234 does not.
-struct DecimalMarks {
-    bool hasPoint = false;
-    bool hasComma = false;
-
-    void add(const QString& cell);
-};
-
-// These throw InputError, naming the row, for a cell that is something else or is ambiguous. A
-// missing value gives NaN.
-
-/// Where the column does not show what 1,234 means, `ofTable` may.
-std::vector<double> numbersIn(const std::vector<Cell>& column, const QString& heading,
-                              DecimalMarks ofTable, Notes& notes);
-
-struct Dates {
-    std::vector<double> seconds; ///< since the earliest
-    QString earliest;            ///< empty if they are times of the clock alone
-};
-
-Dates datesIn(const std::vector<Cell>& column, const QString& heading);
-
-/// A mistake in a row of a table.
-[[noreturn]] void rejectRow(int row, const QString& cause, const QString& fix = {});
 /// In quotes, and cut short if it is long.
 QString quoted(const QString& text);
 

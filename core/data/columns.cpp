@@ -1,28 +1,17 @@
 #include "core/data/columns.h"
 
-#include "core/model/input_error.h"
+#include "core/data/column_profile.h"
+#include "core/data/time_columns.h"
+#include "core/data/times.h"
 #include "core/model/names.h"
 
 #include <QRegularExpression>
 #include <QSet>
+
 #include <ranges>
 
 namespace lucilia {
 namespace {
-
-using Row = DataTable::Row;
-
-/// A year is Julian, and a month a twelfth of it.
-constexpr std::array<double, timeUnitNames.size()> unitSeconds = {86400, 604800, 2629800, 31557600,
-                                                                  3600,  60,     1};
-/// Between the unit and the first date, in the name of a time.
-constexpr const char* since = " since ";
-
-bool isHeaded(const DataTable& table, int column, const QString& words)
-{
-    return table.headings[column].contains(QRegularExpression(
-        "(^|[^a-z])(" + words + ")($|[^a-z])", QRegularExpression::CaseInsensitiveOption));
-}
 
 bool isSameLabel(const QString& a, const QString& b)
 {
@@ -30,22 +19,22 @@ bool isSameLabel(const QString& a, const QString& b)
 }
 
 /// How a heading may stand for a variable, the surest first.
-enum class Match : std::uint8_t { Name, AnyCase, Description, Initial };
+enum class Likeness : std::uint8_t { Name, AnyCase, Description, Initial };
 
-bool matches(QString heading, const Quantity& quantity, Match match)
+bool matches(QString heading, const Quantity& quantity, Likeness match)
 {
-    static const QRegularExpression ending(R"(\s*[(\[].*$|[_ .](obs|observed|data)$)");
+    static const QRegularExpression ending(R"(\s*[(\[（].*$|[_ .](obs|observed|data)$|\.+\d+$)");
     const QString own = QString::fromStdString(canonicalName(heading.remove(ending).toStdString()));
     const QString name = QString::fromStdString(canonicalName(quantity.name));
     switch (match) {
-    case Match::Name:
+    case Likeness::Name:
         return own == name;
-    case Match::AnyCase:
+    case Likeness::AnyCase:
         return isSameLabel(own, name);
-    case Match::Description:
+    case Likeness::Description:
         return !heading.isEmpty() &&
                isSameLabel(QString::fromStdString(quantity.description), heading);
-    case Match::Initial:
+    case Likeness::Initial:
         break;
     }
     // Such as I for infected. Some words say nothing of what was counted.
@@ -54,25 +43,19 @@ bool matches(QString heading, const Quantity& quantity, Match match)
     return own.startsWith(name, Qt::CaseInsensitive) && !own.contains(vague);
 }
 
-std::vector<Cell> cellsOf(const std::vector<const Row*>& rows, int column)
-{
-    std::vector<Cell> cells;
-    cells.reserve(rows.size());
-    std::ranges::for_each(
-        rows, [&](const Row* row) { cells.push_back({row->number, row->cells[column]}); });
-    return cells;
-}
-
-QStringList labelsOf(const std::vector<const Row*>& rows, int column)
+QStringList labelsOf(const DataTable& table, const std::vector<int>& rows, int column)
 {
     constexpr qsizetype mostLabels = 500;
     constexpr std::size_t fewestRowsEach = 3;
     QStringList labels;
-    QSet<QString> seen;
-    for (const Row* row : rows) {
-        const QString& label = row->cells[column];
-        if (!label.isEmpty() && !seen.contains(label.toLower())) {
-            seen << label.toLower();
+    QSet<QString> written;
+    for (const int row : rows) {
+        const QString& label = table.rows[row].cells[column];
+        if (label.isEmpty() || written.contains(label)) {
+            continue;
+        }
+        written << label;
+        if (!labels.contains(label, Qt::CaseInsensitive)) {
             labels << label;
         }
         if (labels.size() > mostLabels || labels.size() * fewestRowsEach > rows.size()) {
@@ -83,207 +66,190 @@ QStringList labelsOf(const std::vector<const Row*>& rows, int column)
 }
 
 /// How many different times there are, or with a column how many pairs of a time and a label.
-qsizetype differentTimes(const std::vector<const Row*>& rows, int time,
+qsizetype differentTimes(const TableColumn& times, const std::vector<int>& rows,
                          std::optional<int> column = {})
 {
-    QSet<std::pair<QString, QString>> seen;
-    QString label;
-    for (const Row* row : rows) {
-        label = column && !row->cells[*column].isEmpty() ? row->cells[*column].toLower() : label;
-        seen.insert({row->cells[time], label});
+    std::vector<std::size_t> keys;
+    keys.reserve(rows.size());
+    std::size_t label = 0;
+    for (const int row : rows) {
+        if (column && !times.table.rows[row].cells[*column].isEmpty()) {
+            label = qHash(times.table.rows[row].cells[*column].toLower());
+        }
+        keys.push_back(qHash(times.cells[row], label));
     }
-    return seen.size();
+    std::ranges::sort(keys);
+    return std::ranges::unique(keys).begin() - keys.begin();
 }
 
-/// Those after the last that has a time, such as a total or a source.
-void dropFooter(std::vector<const Row*>& rows, int time, Notes& notes)
+/// How likely a column of numbers is to be a measurement of the model's state.
+enum class Standing : std::uint8_t { Never, LastResort, Unlikely, Possible, Likely };
+
+Standing standingOf(const DataTable& table, const RowSelection& chosen, int column)
 {
-    const auto isFooter = [&](const Row* row) {
-        const QString& cell = row->cells[time];
-        return cell.isEmpty() ? !row->cells[0].isEmpty() &&
-                                    std::ranges::count(row->cells, CellKind::Number, kindOf) == 0
-                              : kindOf(cell) == CellKind::Text && !cell[0].isDigit();
-    };
-    const Row* first = nullptr;
-    for (; rows.size() > 1 && isFooter(rows.back()); rows.pop_back()) {
-        first = rows.back();
+    const QString& heading = table.headings[column];
+    const ColumnProfile profile(table, chosen, column);
+    const bool hasMeans = std::ranges::any_of(table.headings, [](const QString& each) {
+        return each.startsWith("mean", Qt::CaseInsensitive) ||
+               each.startsWith("average", Qt::CaseInsensitive) ||
+               each.startsWith("median", Qt::CaseInsensitive);
+    });
+    if (isIndex(table, column, ColumnProfile(table, allRowsOf(table), column)) ||
+        isLimitHeading(heading) ||
+        hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
+        (hasMeans && heading == "n") || profile.heading.weight == TimeHeading::Whole) {
+        return Standing::Never;
     }
-    if (first != nullptr) {
-        notes.add(
-            {Note::Kind::Reading, "from row " + std::to_string(first->number) +
-                                      " on there is no time, so that is taken for a footnote"});
+    if (profile.isConstant || (profile.heading.isPlain() && profile.isOrdered) ||
+        hasWord(heading,
+                "index cycle temp temperature humidity rain rainfall ph lat latitude lon long "
+                "longitude dose dilution")) {
+        return Standing::LastResort;
     }
+    return hasWord(heading, "count counts cases individuals abundance density mean value")
+               ? Standing::Likely
+           : profile.isEven && chosen.rows.size() > 5 ? Standing::Unlikely
+                                                      : Standing::Possible;
 }
 
-Vector timesIn(const DataTable& table, const std::vector<const Row*>& rows,
-               const ColumnChoice& choice, DataSet& data, Notes& notes)
+/// The columns of numbers that are free, and whose block has one of the chosen times.
+std::vector<int> freeColumns(const DataTable& table, const ColumnChoice& choice)
 {
-
-    data.timeName = table.headings[choice.time];
-    if (table.kindOf(choice.time) != CellKind::Date) {
-        return numbersIn(cellsOf(rows, choice.time), data.timeName, table.marks, notes);
-    }
-    Dates dates = datesIn(cellsOf(rows, choice.time), data.timeName);
-    const auto unit = static_cast<std::size_t>(choice.unit);
-    data.timeName =
-        timeUnitNames.at(unit) + (dates.earliest.isEmpty() ? "" : since + dates.earliest);
-    notes.add({Note::Kind::Assumption,
-               "the model's time is taken to be in " + data.timeName.toStdString()});
-    std::ranges::for_each(dates.seconds, [&](double& each) { each /= unitSeconds.at(unit); });
-    return dates.seconds;
-}
-
-/// The rows' order must not matter, even among replicates.
-void fill(DataSeries& series, const std::vector<Cell>& cells, const Vector& times,
-          const Vector& values, Notes& notes)
-{
-    // Squares and differences of larger ones would overflow.
-    constexpr double greatest = 1e100;
-    std::vector<std::tuple<double, double, int>> points;
-    for (std::size_t i = 0; i < cells.size(); ++i) {
-        if (std::isnan(values[i])) {
-            continue;
-        }
-        if (std::isnan(times[i])) {
-            rejectRow(cells[i].row, "it has " + quoted(cells[i].text) + " in column " +
-                                        quoted(series.heading) + ", but no time");
-        }
-        if (std::max(std::abs(times[i]), std::abs(values[i])) > greatest) {
-            rejectRow(cells[i].row, "a number in it is too large to compute with");
-        }
-        points.emplace_back(times[i], values[i], cells[i].row);
-    }
-    if (points.empty()) {
-        throw InputError("column " + quoted(series.heading).toStdString() + " has no number");
-    }
-    std::ranges::sort(points);
-    for (const auto& [time, value, row] : points) {
-        series.times << time;
-        series.values << value;
-    }
-    if (const auto twin = std::ranges::adjacent_find(series.times) - series.times.begin();
-        twin < series.times.size()) {
-        const auto [first, second] =
-            std::minmax(std::get<int>(points[twin]), std::get<int>(points[twin + 1]));
-        notes.add({Note::Kind::Reading,
-                   "rows " + std::to_string(first) + " and " + std::to_string(second) +
-                       " have the same time; all such are taken for replicates"});
-    }
-}
-
-} // namespace
-
-std::vector<const Row*> chosenRows(const DataTable& table, const ColumnChoice& choice)
-{
-    std::vector<const Row*> rows;
-    // A spreadsheet often has a label only on the first row of its block.
-    std::map<int, QString> labels;
-    for (const Row& row : table.rows) {
-        bool isChosen = true;
-        for (const auto& [column, wanted] : choice.experiments) {
-            if (!row.cells[column].isEmpty()) {
-                labels[column] = row.cells[column];
-            }
-            isChosen = isChosen && (!wanted || isSameLabel(labels[column], *wanted));
-        }
-        if (isChosen) {
-            rows.push_back(&row);
-        }
-    }
-    return rows;
-}
-
-int guessTime(const DataTable& table)
-{
-    const std::vector<const Row*> rows = chosenRows(table, {});
-    int best = -1;
-    int bestRank = 0;
-    for (int column = 0; column < table.headings.size(); ++column) {
-        const CellKind kind = table.kindOf(column);
-        if (kind != CellKind::Number && kind != CellKind::Date) {
-            continue;
-        }
-        // A first column without a heading, beside others that have one, only numbers the rows.
-        const bool isIndex = table.headings[column] == "column 1" && table.headings.size() > 2 &&
-                             table.headings[1] != "column 2";
-        const bool isTime = table.headings[column] == "t" ||
-                            isHeaded(table, column,
-                                     "time|day|date|week|month|year|hour|minute|generation|days|"
-                                     "weeks|months|years|hours|zeit|tag|temps|jour");
-        const int rank = isIndex ? 1
-                                 : 2 + (labelsOf(rows, column).empty() ? 1 : 0) +
-                                       (kind == CellKind::Date ? 2 : 0) + (isTime ? 4 : 0);
-        if (rank > bestRank) {
-            best = column;
-            bestRank = rank;
-        }
-    }
-    return best;
-}
-
-std::map<int, std::string> guessObserved(const DataTable& table, const ColumnChoice& choice,
-                                         const Model& model)
-{
-    const bool hasMeans =
-        !table.headings
-             .filter(QRegularExpression("^(mean|average|median)",
-                                        QRegularExpression::CaseInsensitiveOption))
-             .empty();
+    const std::set<int> twins = withTwins(table, choice.time);
+    const std::vector<Timeline> timelines = timelinesOf(table, twins);
     std::vector<int> columns;
-    for (int column = 0; column < table.headings.size(); ++column) {
-        const bool isAside =
-            isHeaded(table, column,
-                     "sd|se|sem|std|stdev|err|error|lower|upper|ci|id|index|year|month|day") ||
-            (column < choice.time && table.headings[column] == "column 1") ||
-            (hasMeans && table.headings[column] == "n");
-        if (column != choice.time && !choice.experiments.contains(column) && !isAside &&
-            table.kindOf(column) == CellKind::Number) {
+    for (int column = 0; column < table.width(); ++column) {
+        if (!choice.uses(column) && !twins.contains(column) &&
+            table.kinds[column] == CellKind::Number) {
             columns.push_back(column);
         }
     }
-    const std::vector<Quantity> observables = model.observables();
-    std::map<int, std::string> observed;
-    const auto isTaken = [&](const std::string& name) {
-        return std::ranges::count(std::views::values(observed), name) > 0;
-    };
-    for (const Match match : {Match::Name, Match::AnyCase, Match::Description, Match::Initial}) {
-        for (const int column : columns) {
-            for (const Quantity& each : observables) {
-                if (matches(table.headings[column], each, match) &&
-                    (match != Match::Initial || !isTaken(each.name))) {
-                    observed.emplace(column, each.name);
-                }
-            }
-        }
-    }
-    // The rest go in order, if none had a name or just as many are left as variables are.
-    std::erase_if(columns, [&](int column) { return observed.contains(column); });
+    std::erase_if(columns, [&, first = columns.empty() ? 0 : columns[0]](int column) {
+        return timelines.size() > 1 &&
+               !choice.time.contains(timelines[timelineFor(timelines, column, first)][0].second);
+    });
+    return columns;
+}
+
+/// Gives the variables that are left to the columns that are left, if none had a name or there are
+/// just as many of each.
+void observeInOrder(const DataTable& table, const std::vector<int>& columns, const Model& model,
+                    std::map<int, std::string>& observed)
+{
     std::vector<std::string> left;
     for (const Variable& variable : model.variables) {
-        if (!variable.isMemory && !isTaken(variable.name)) {
+        if (!variable.isMemory &&
+            std::ranges::count(std::views::values(observed), variable.name) == 0) {
             left.push_back(variable.name);
         }
     }
     const bool isInOrder = observed.empty() || columns.size() == left.size();
-    static const QRegularExpression number(R"(\d+$)");
+    static const QRegularExpression number(R"([\s._]*\d+$)");
     for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
         // Such as rep1 and rep2, of a model with one variable.
-        const bool isReplicate = left.size() == 1 &&
-                                 !table.headings[columns[i]].startsWith("column ") &&
+        const bool isReplicate = left.size() == 1 && !table.lacksHeading(columns[i]) &&
                                  QString(table.headings[columns[i]]).remove(number) ==
                                      QString(table.headings[columns[0]]).remove(number);
         if (i < sizeOf(left) || isReplicate) {
             observed[columns[i]] = left[isReplicate ? 0 : i];
         }
     }
+}
+
+} // namespace
+
+RowSelection chosenRows(const DataTable& table, const ColumnChoice& choice)
+{
+    RowSelection chosen;
+    QHash<QStringList, int> groups;
+    // A spreadsheet often has a label only on the first row of its block.
+    QStringList labels(std::ssize(choice.experiments));
+    for (int row = 0; row < sizeOf(table.rows); ++row) {
+        bool isChosen = true;
+        for (int i = 0; const auto& [column, wanted] : choice.experiments) {
+            if (const QString& cell = table.rows[row].cells[column];
+                !cell.isEmpty() && !isSameLabel(cell, labels.at(i))) {
+                labels[i] = cell.toLower();
+            }
+            isChosen = isChosen && (!wanted || isSameLabel(labels.at(i), *wanted));
+            ++i;
+        }
+        if (isChosen) {
+            const int group =
+                labels.empty() ? 0 : groups.value(labels, static_cast<int>(groups.size()));
+            if (group == groups.size()) {
+                groups.insert(labels, group);
+            }
+            chosen.rows.push_back(row);
+            chosen.groups.push_back(group);
+        }
+    }
+    return chosen;
+}
+
+std::map<int, std::string> guessObserved(const DataTable& table, const ColumnChoice& choice,
+                                         const Model& model)
+{
+    const RowSelection chosen = chosenRows(table, choice);
+    std::map<int, Standing> standings;
+    for (const int column : freeColumns(table, choice)) {
+        standings[column] = standingOf(table, chosen, column);
+    }
+    std::vector<int> columns;
+    for (const Standing least : {Standing::Unlikely, Standing::LastResort}) {
+        std::ranges::copy_if(std::views::keys(standings), std::back_inserter(columns),
+                             [&, isEmpty = columns.empty()](int column) {
+                                 return isEmpty && standings[column] >= least;
+                             });
+    }
+    // A series may be named in brackets by the row above its heading, or by its label.
+    const auto namesOf = [&](int column) {
+        QStringList names = {table.headings[column],
+                             table.headings[column].section('(', 1).chopped(
+                                 table.headings[column].contains(')') ? 1 : 0)};
+        for (const std::optional<QString>& label : std::views::values(choice.experiments)) {
+            names += label && columns.size() == 1 && columns[0] == column ? QStringList(*label)
+                                                                          : QStringList();
+        }
+        return names;
+    };
+    const std::vector<Quantity> observables = model.observables();
+    std::map<int, std::string> observed;
+    for (const Likeness match :
+         {Likeness::Name, Likeness::AnyCase, Likeness::Description, Likeness::Initial}) {
+        for (const auto& [column, standing] : standings) {
+            const bool isLoose = match == Likeness::Initial;
+            const QStringList names =
+                isLoose ? QStringList(table.headings[column]) : namesOf(column);
+            for (const Quantity& each : observables) {
+                if ((match == Likeness::Name || std::ranges::count(columns, column) > 0) &&
+                    std::ranges::any_of(
+                        names, [&](const QString& name) { return matches(name, each, match); }) &&
+                    (!isLoose ||
+                     std::ranges::count(std::views::values(observed), each.name) == 0)) {
+                    observed.emplace(column, each.name);
+                }
+            }
+        }
+    }
+    std::erase_if(columns, [&](int column) { return observed.contains(column); });
+    // Where there are more columns than variables, the less likely give way.
+    for (const Standing least : {Standing::Possible, Standing::Likely}) {
+        const auto isLess = [&](int column) { return standings[column] < least; };
+        if (observed.empty() &&
+            sizeOf(columns) - std::ranges::count_if(columns, isLess) >= sizeOf(model.variables)) {
+            std::erase_if(columns, isLess);
+        }
+    }
+    observeInOrder(table, columns, model, observed);
     return observed;
 }
 
-ColumnChoice guessColumns(const DataTable& table, const Model& model)
+ColumnChoice guessColumns(const DataTable& table, const Model& model, Inquiry& inquiry)
 {
-    ColumnChoice choice{guessTime(table)};
+    ColumnChoice choice{guessTime(table, {}, inquiry)};
     while (const std::optional<Experiments> found = experimentsIn(table, choice)) {
-        choice.experiments[found->column] = found->labels[0];
+        choice.experiments[found->column] = found->labelsNamedIn(model).value(0, found->labels[0]);
     }
     choice.observed = guessObserved(table, choice, model);
     return choice;
@@ -291,119 +257,62 @@ ColumnChoice guessColumns(const DataTable& table, const Model& model)
 
 QStringList labelsIn(const DataTable& table, int column)
 {
-    return labelsOf(chosenRows(table, {}), column);
+    return labelsOf(table, allRowsOf(table).rows, column);
+}
+
+QStringList Experiments::labelsNamedIn(const Model& model) const
+{
+    const std::vector<Quantity> observables = model.observables();
+    QStringList named = labels;
+    named.removeIf([&](const QString& label) {
+        return std::ranges::none_of(observables, [&](const Quantity& each) {
+            return matches(label, each, Likeness::Name) ||
+                   matches(label, each, Likeness::Description);
+        });
+    });
+    return named;
 }
 
 std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnChoice& choice)
 {
-    if (choice.time < 0) {
+    if (choice.time.empty()) {
         return std::nullopt;
     }
-    std::vector<const Row*> rows = chosenRows(table, choice);
-    std::erase_if(rows, [&](const Row* row) { return row->cells[choice.time].isEmpty(); });
-    const qsizetype times = differentTimes(rows, choice.time);
-    const qsizetype repeats = std::ssize(rows) - times;
+    const RowSelection chosen = chosenRows(table, choice);
+    const TableColumn times = cellsOf(table, chosen, timelinesOf(table, choice.time)[0]);
+    std::vector<int> rows = chosen.rows;
+    std::erase_if(rows, [&](int row) { return times.cells[row].isEmpty(); });
+    std::optional<qsizetype> different;
+    // The only column that is left for the values has no labels.
+    const std::vector<int> free =
+        choice.observed.empty() ? freeColumns(table, choice) : std::vector<int>();
     std::optional<Experiments> best;
     std::pair<bool, qsizetype> bestRank;
-    for (int column = 0; column < table.headings.size(); ++column) {
-        const bool isNamed = isHeaded(table, column,
-                                      "set|experiment|exp|replicate|rep|culture|group|run|series|"
-                                      "treatment|site|trial|cage|patient|subject|id");
-        if (column == choice.time || choice.observed.contains(column) ||
-            choice.experiments.contains(column) || (!isNamed && repeats == 0)) {
+    for (int column = 0; column < table.width(); ++column) {
+        const QStringList labels = choice.uses(column) || free == std::vector{column}
+                                       ? QStringList()
+                                       : labelsOf(table, rows, column);
+        if (labels.size() < 2) {
             continue;
         }
-        const QStringList labels = labelsOf(rows, column);
+        const bool isNamed = hasWord(table.headings[column], labelWords);
+        different = different ? different : differentTimes(times, rows);
+        const qsizetype repeats = std::ssize(rows) - *different;
         // Beside another such column it parts only some of the repeats, but a remark parts hardly
         // any.
         constexpr qsizetype leastShare = 8;
         const bool isSeparating =
-            labels.size() > 1 &&
-            (isNamed ||
-             leastShare * (differentTimes(rows, choice.time, column) - times) >= repeats);
+            isNamed || (repeats > 0 &&
+                        leastShare * (differentTimes(times, rows, column) - *different) >= repeats);
         if (const std::pair rank(isNamed, -labels.size());
             isSeparating && (!best || rank > bestRank)) {
             const auto second = std::ranges::find_if(
-                rows, [&](const Row* row) { return row->cells[column] == labels[1]; });
-            best = {column, (*second)->number, labels};
+                rows, [&](int row) { return table.rows[row].cells[column] == labels[1]; });
+            best = {column, *second, labels};
             bestRank = rank;
         }
     }
     return best;
-}
-
-DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QString& source,
-                  Notes& notes)
-{
-    if (choice.time < 0 || choice.observed.empty()) {
-        throw InputError(choice.time < 0 ? "no column is the time"
-                                         : "no column observes a variable or an output");
-    }
-    DataSet data{source, {}};
-    std::vector<const Row*> rows = chosenRows(table, choice);
-    for (const auto& [column, label] : choice.experiments) {
-        if (label && rows.empty()) {
-            throw InputError("no row has " + quoted(*label).toStdString() + " in column " +
-                             quoted(table.headings[column]).toStdString() +
-                             (choice.experiments.size() > 1 ? ", and the other labels too" : ""));
-        }
-        data.source += label ? ", " + table.headings[column] + " " + *label : "";
-    }
-    dropFooter(rows, choice.time, notes);
-    const Vector times = timesIn(table, rows, choice, data, notes);
-
-    for (const auto& [column, observable] : choice.observed) {
-        const std::vector<Cell> cells = cellsOf(rows, column);
-        DataSeries& series =
-            data.series.emplace_back(DataSeries{table.headings[column], observable});
-        fill(series, cells, times, numbersIn(cells, series.heading, table.marks, notes), notes);
-        if (data.points() > mostDataPoints) {
-            throw InputError("the data has more than " + std::to_string(mostDataPoints) +
-                                 " points, which is the limit",
-                             {}, "Keep fewer rows or columns.");
-        }
-    }
-    data.start = data.span().min;
-    return data;
-}
-
-double timeOfDate(const DataSet& data, const QString& date)
-{
-    const auto* const unit = std::ranges::find(timeUnitNames, data.timeName.section(since, 0, 0));
-    const QString first = data.timeName.section(since, 1);
-    if (unit == timeUnitNames.end() || kindOf(first) != CellKind::Date) {
-        throw InputError(quoted(date).toStdString() + " is a date, but the data has none");
-    }
-    try {
-        const Dates both = datesIn({{1, first}, {2, date}}, {});
-        return (both.seconds[1] - both.seconds[0]) / unitSeconds.at(unit - timeUnitNames.begin());
-    } catch (const InputError&) {
-        throw InputError(quoted(date).toStdString() + " is no clear date", {},
-                         "Write it as year-month-day.");
-    }
-}
-
-std::optional<DataSet> merged(DataSet first, const DataSet& second)
-{
-    double shift = 0;
-    if (!isSameLabel(first.timeName, second.timeName)) {
-        if (first.timeName.section(since, 0, 0) != second.timeName.section(since, 0, 0)) {
-            return std::nullopt;
-        }
-        try {
-            shift = timeOfDate(first, second.timeName.section(since, 1));
-        } catch (const InputError&) {
-            return std::nullopt;
-        }
-    }
-    const bool hasOwnStart = first.isHistory || first.start != first.span().min;
-    first.source += "; " + second.source;
-    for (const DataSeries& series : second.series) {
-        std::ranges::for_each(first.series.emplace_back(series).times,
-                              [&](double& time) { time += shift; });
-    }
-    first.start = hasOwnStart ? first.start : first.span().min;
-    return first.points() <= mostDataPoints ? std::optional(first) : std::nullopt;
 }
 
 } // namespace lucilia

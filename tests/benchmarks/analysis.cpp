@@ -1,7 +1,7 @@
 #include "core/analysis/study_fit.h"
 #include "core/analysis/tracks.h"
 #include "core/analysis/verdict.h"
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/periodic/curve_search.h"
 #include "core/periodic/orbits.h"
 #include "core/simulation/lane_block.h"
@@ -123,10 +123,9 @@ void blowflies(benchmark::State& state)
                              "P = 1 in [1, 50]\nN0 = 100 in [100, 5000]\ndelta = 1 in [0.05, 1]\n"
                              "tau = 5 in [5, 25]\nh = 50 in [50, 10000]",
                 .free = {"P", "N0", "delta", "tau", "h"}};
-    const DataTable table = readTable(dataTextIn(path));
-    Notes notes;
-    study.data.emplace(dataSetOf(table, guessColumns(table, *Setup::of(study).model), {}, notes))
-        .scale = FitScale::Sqrt;
+    Inquiry inquiry;
+    study.data.emplace(guessedDataSet(dataTextIn(path), *Setup::of(study).model, inquiry)).scale =
+        FitScale::Sqrt;
     Setup setup = Setup::of(study);
     std::mt19937 random(1);
     double worst = 0;

@@ -1,4 +1,4 @@
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/study/saved_data.h"
 #include "core/study/text_file.h"
 
@@ -11,9 +11,8 @@ extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size)
     try {
         const QString text = decodeText(QByteArray(bytes, static_cast<qsizetype>(size)));
         looksLikeData(text);
-        const DataTable table = readTable(text);
-        Notes notes;
-        data = dataSetOf(table, guessColumns(table, model), {}, notes);
+        Inquiry inquiry;
+        data = guessedDataSet(text, model, inquiry);
     } catch (const InputError&) {
         return 0;
     }

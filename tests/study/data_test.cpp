@@ -1,4 +1,4 @@
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
 
@@ -13,9 +13,8 @@ namespace {
 
 DataSet dataIn(const QString& text, const QString& model = "N' = -N")
 {
-    const DataTable table = readTable(text);
-    Notes notes;
-    return dataSetOf(table, guessColumns(table, *setUp(model).model), "test", notes);
+    Inquiry inquiry;
+    return guessedDataSet(text, *setUp(model).model, inquiry);
 }
 
 /// The times since the first, and the values.

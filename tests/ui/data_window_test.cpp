@@ -131,6 +131,47 @@ private slots:
         QCOMPARE(figureIn(driver, "series").plots.size(), 2U);
     }
 
+    void thePreviewAsksWhatIsOpenAndKeepsItsGuessesOutOfTheWay()
+    {
+        Driver driver(saved("decay.dde", "N' = -N"));
+        paste(driver,
+              "date\tN\n01/02/2023\t45\n01/03/2023\t1.230\n01/04/2023\t-999\n01/05/2023\t0\n");
+        const auto pick = [&](const char* name) {
+            QTest::keyClick(&driver.find<QComboBox>(name), Qt::Key_Down);
+            return driver.settle();
+        };
+        QVERIFY(driver.find<QComboBox>("dates").isVisible());
+        QVERIFY(!driver.find<QPushButton>("use data").isEnabled());
+        QVERIFY(pick("dates") && driver.find<QComboBox>("dates").isVisible());
+        QCOMPARE(driver.find<QComboBox>("dates").currentText(), "'01/02/2023' is 1 February 2023");
+        QVERIFY(driver.find<QLabel>("data notes")
+                    .text()
+                    .contains("'1.230' in column 'N' is read as 1230"));
+        QVERIFY(!driver.find<QComboBox>("decimal").isVisible());
+        click(driver, "reading options");
+        QVERIFY(driver.find<QComboBox>("decimal").isVisible());
+        QTest::keyClick(&driver.find<QComboBox>("decimal"), Qt::Key_Up);
+        QVERIFY(driver.settle() && pick("gap -999"));
+        QTest::keyClicks(&driver.find<QLineEdit>("further gaps"), "0");
+        useData(driver);
+        QCOMPARE(driver.window().workspace().study().data.value().series,
+                 (std::vector<DataSeries>{{"N", "N", {0, 28, 59}, {45, 1.23, -999}}}));
+    }
+
+    void thePreviewTurnsATableAndJoinsColumnsOfTheTime()
+    {
+        Driver driver(saved("decay.dde", "N' = -N"));
+        paste(driver, "0 1 2 3\n9 5 7 6\n");
+        QTest::keyClick(&driver.find<QComboBox>("layout"), Qt::Key_End);
+        useData(driver);
+        const Workspace& workspace = driver.window().workspace();
+        QCOMPARE(workspace.study().data.value().series[0].values, (QList<double>{9, 5, 7, 6}));
+        paste(driver, "a,b,N\n2019,11,1\n2020,2,2\n");
+        QTest::keyClicks(&driver.find<QComboBox>("column b"), "a");
+        useData(driver);
+        QCOMPARE(workspace.study().data.value().series[0].times, (QList<double>{0, 3}));
+    }
+
     void aFitMovesTheSlidersShowsItsUncertaintyAndIsOneStep()
     {
         Driver driver(saved("logistic.dde", logisticText));

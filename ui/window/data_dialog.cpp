@@ -2,6 +2,7 @@
 
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
+#include "ui/window/data_questions.h"
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -9,6 +10,7 @@
 #include <QHeaderView>
 #include <QPushButton>
 #include <QTableWidget>
+#include <QToolButton>
 #include <QVBoxLayout>
 
 #include <ranges>
@@ -21,30 +23,43 @@ constexpr int mostColumnsShown = 100;
 constexpr int mostRowsShown = 100;
 
 /// The first entries of a column's menu. The observables follow, and then the labels.
-enum Role : std::uint8_t { Unused, Time, FirstObservable };
+enum Role : std::uint8_t { Unused, Time, PartOfTime, FirstObservable };
 
 } // namespace
 
-void DataDialog::Reading::follow(const QString& name)
+void DataDialog::Reading::follow(const Source& source, const Model& model, const QString& name)
 {
     rows.clear();
-    for (const DataTable::Row* row : chosenRows(*table, choice)) {
-        if (rows.size() < mostRowsShown) {
-            rows.push_back(*row);
-        }
-    }
     data.reset();
-    notes = {};
     problem.clear();
+    inquiry = table ? ofTable : Inquiry();
+    inquiry.setAnswers(answers);
     try {
-        data = dataSetOf(*table, choice, name, notes);
+        text = text ? text : source();
+        if (!table) {
+            choice = {};
+            table = std::make_shared<const DataTable>(readTable(*text, inquiry));
+            labels.clear();
+            for (int column = 0; column < table->width(); ++column) {
+                labels.push_back(labelsIn(*table, column));
+            }
+            ofTable = inquiry;
+            choice = guessColumns(*table, model, inquiry);
+            ofTable = inquiry;
+        }
+        data = dataSetOf(*table, choice, name, inquiry);
         if (const std::optional<Experiments> found = experimentsIn(*table, choice)) {
-            notes.add({Note::Kind::Reading,
-                       "column " + quoted(table->headings[found->column]).toStdString() +
-                           " tells experiments apart, and all of them are pooled"});
+            inquiry.note(Note::Kind::Reading,
+                         table->nameOf(found->column) +
+                             " tells experiments apart, and all of them are pooled");
         }
     } catch (const InputError& error) {
         problem = QString::fromUtf8(error.what());
+    }
+    for (const int row : table ? chosenRows(*table, choice).rows : std::vector<int>()) {
+        if (rows.size() < mostRowsShown) {
+            rows.push_back(table->rows[row]);
+        }
     }
 }
 
@@ -57,12 +72,13 @@ void DataDialog::ask(QWidget& parent, const Setup& setup, const QString& name, c
     dialog->open();
 }
 
-DataDialog::DataDialog(Setup setup, QString name, const Source& source, QWidget* parent)
+DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent)
     : QDialog(parent)
     , m_setup(std::move(setup))
     , m_name(std::move(name))
+    , m_source(std::move(source))
     , m_table(new QTableWidget)
-    , m_unit(new QComboBox)
+    , m_questions(new DataQuestions)
     , m_keep(new QCheckBox("Keep the present series too"))
     , m_summary(paragraphLabel("data summary", QPalette::Text))
     , m_notes(paragraphLabel("data notes", QPalette::PlaceholderText))
@@ -75,12 +91,6 @@ DataDialog::DataDialog(Setup setup, QString name, const Source& source, QWidget*
     m_table->setTabKeyNavigation(false);
     m_table->verticalHeader()->setDefaultSectionSize(22);
     m_table->horizontalHeader()->setDefaultSectionSize(150);
-    m_unit->setObjectName("time unit");
-    m_unit->setAccessibleName("The unit of the model's time");
-    for (const char* unit : timeUnitNames) {
-        m_unit->addItem(QString("The model's time is in ") + unit);
-    }
-    m_unit->hide();
     m_keep->setObjectName("keep data");
     m_keep->hide();
     m_summary->setText("Reading…");
@@ -91,7 +101,7 @@ DataDialog::DataDialog(Setup setup, QString name, const Source& source, QWidget*
     m_use->setDefault(true);
     m_use->setEnabled(false);
     auto* last = new QHBoxLayout;
-    last->addWidget(m_unit);
+    last->addWidget(m_questions->toggle());
     last->addWidget(m_keep);
     last->addWidget(buttons, 1);
     auto* layout = new QVBoxLayout(this);
@@ -99,35 +109,37 @@ DataDialog::DataDialog(Setup setup, QString name, const Source& source, QWidget*
         new TextLabel(TextLabel::Style::Heading, "What each column is: please check"));
     layout->addWidget(m_table, 1);
     layout->addWidget(m_summary);
+    layout->addWidget(m_questions);
     layout->addWidget(m_notes);
     layout->addLayout(last);
     resize(720, 480);
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
-    connect(m_unit, &QComboBox::activated, this, [this](int unit) {
-        m_reading.choice.unit = static_cast<TimeUnit>(unit);
-        readAgain();
-    });
+    connect(m_questions, &DataQuestions::answered, this, &DataDialog::answer);
     connect(&m_jobs, &JobQueue::delivered, this, &DataDialog::receive);
-    m_jobs.submit(
-        [source, model = m_setup.model, title = m_name](const Progress&, const JobQueue::Publish&) {
-            Reading reading{std::make_shared<const DataTable>(readTable(source()))};
-            for (int column = 0; column < reading.table->headings.size(); ++column) {
-                reading.labels.push_back(labelsIn(*reading.table, column));
-            }
-            reading.choice = guessColumns(*reading.table, *model);
-            reading.follow(title);
-            return std::any(reading);
-        });
+    readAgain();
+}
+
+void DataDialog::answer(Topic topic, const TableAnswers& answers)
+{
+    m_reading.answers = answers;
+    if (topic <= Topic::Time) {
+        // Later answers were about other cells.
+        std::erase_if(m_reading.answers,
+                      [&](const auto& each) { return each.first.first > topic; });
+        m_reading.table.reset();
+    }
+    readAgain();
 }
 
 void DataDialog::readAgain()
 {
     m_use->setEnabled(false);
-    m_jobs.submit([before = m_reading, name = m_name](const Progress&, const JobQueue::Publish&) {
+    m_jobs.submit([before = m_reading, source = m_source, model = m_setup.model,
+                   name = m_name](const Progress&, const JobQueue::Publish&) {
         Reading reading = before;
-        reading.follow(name);
+        reading.follow(source, *model, name);
         return std::any(reading);
     });
 }
@@ -139,27 +151,42 @@ void DataDialog::receive(const Delivery& delivery)
     }
     const auto* found = std::any_cast<Reading>(&delivery.result);
     m_reading = found != nullptr ? *found : Reading{.problem = delivery.error};
-    const std::optional<DataSet>& taken = m_reading.data;
-    m_use->setEnabled(taken.has_value());
-    if (m_reading.table) {
-        if (m_roles.empty()) {
+    m_use->setEnabled(m_reading.data.has_value());
+    const bool isFirst = !m_shown;
+    if (std::exchange(m_shown, m_reading.table) != m_reading.table) {
+        m_roles.clear();
+        m_table->setRowCount(0);
+        m_table->setColumnCount(0);
+        if (m_shown) {
             addRoles();
-            m_use->setFocus();
         }
-        showRows();
-        const int time = m_reading.choice.time;
-        m_unit->setVisible(time >= 0 && m_reading.table->kindOf(time) == CellKind::Date);
     }
+    if (m_shown) {
+        showRows();
+    }
+    if (isFirst && m_reading.data) {
+        m_use->setFocus();
+    }
+    showOutcome();
+}
+
+void DataDialog::showOutcome()
+{
+    const std::optional<DataSet>& taken = m_reading.data;
+    const Inquiry& inquiry = m_reading.inquiry;
+    const bool hasOwnUnit = taken && m_shown->headings.contains(taken->timeName);
+    m_questions->present(inquiry.questions(), m_reading.answers, taken && !hasOwnUnit);
     m_keep->setVisible(taken && m_setup.data && merged(*m_setup.data, *taken));
-    const QString& problem = m_reading.problem;
     m_summary->setForegroundRole(taken ? QPalette::Text : QPalette::BrightText);
-    m_summary->setText(taken ? QString::number(taken->points()) + " points, where " +
-                                   quoted(taken->timeName) + " goes from " +
-                                   shownNumber(taken->span().min) + " to " +
-                                   shownNumber(taken->span().max) + "."
-                             : capitalised(problem));
-    m_notes->setText(shownNotes(m_reading.notes));
-    m_notes->setHidden(m_reading.notes.empty());
+    m_summary->setText(
+        taken ? QString::number(taken->points()) + " points, where " + quoted(taken->timeName) +
+                    " goes from " + shownNumber(taken->span().min) + " to " +
+                    shownNumber(taken->span().max) + "."
+              : capitalised(m_reading.problem) + (m_reading.problem.endsWith('.') ? "" : "."));
+    // They quote the table, so none of their words is a symbol.
+    m_notes->setText(toQt(inquiry.notes().text()));
+    m_notes->setForegroundRole(roleOf(inquiry.notes()));
+    m_notes->setHidden(inquiry.notes().empty());
 }
 
 void DataDialog::addRoles()
@@ -168,21 +195,23 @@ void DataDialog::addRoles()
     const std::vector<Quantity> observables = m_setup.model->observables();
     QStringList headings;
     for (int column = 0; const QString& heading : m_reading.table->headings) {
-        const bool isUsed = column == choice.time || choice.observed.contains(column) ||
-                            choice.experiments.contains(column);
+        const bool isUsed = choice.uses(column);
         if (column < mostColumnsShown || isUsed) {
             auto* role = m_roles[column] = new QComboBox;
             role->setObjectName("column " + heading);
             role->setAccessibleName("What " + heading + " is");
-            role->addItems({"not used", "the time"});
+            role->addItems({"not used", "the time", "a further time column"});
+            role->setItemData(PartOfTime,
+                              "Such as a week beside its year, or the time of a second block",
+                              Qt::ToolTipRole);
             std::ranges::for_each(observables, [&](const Quantity& each) {
                 role->addItem("observes " + shownName(each.name));
             });
             std::ranges::for_each(m_reading.labels[column], [&](const QString& label) {
                 role->addItem("only rows with " + label, label);
             });
-            if (column == choice.time) {
-                role->setCurrentIndex(Time);
+            if (choice.time.contains(column)) {
+                role->setCurrentIndex(column == *choice.time.begin() ? Time : PartOfTime);
             } else if (choice.observed.contains(column)) {
                 role->setCurrentIndex(FirstObservable +
                                       m_setup.model->observableIndex(choice.observed.at(column)));
@@ -207,7 +236,7 @@ void DataDialog::showRows()
 {
     m_table->setRowCount(1 + sizeOf(m_reading.rows));
     QStringList numbers = {""};
-    for (const DataTable::Row& row : m_reading.rows) {
+    for (const TableRow& row : m_reading.rows) {
         for (int place = 0; const auto& [column, role] : m_roles) {
             auto* cell = new QTableWidgetItem(row.cells[column]);
             cell->setForeground(palette().brush(
@@ -221,15 +250,28 @@ void DataDialog::showRows()
 
 void DataDialog::choose(int column)
 {
+    if (!m_reading.table) {
+        return;
+    }
     const std::vector<Quantity> observables = m_setup.model->observables();
     ColumnChoice& choice = m_reading.choice;
     const int role = m_roles[column]->currentIndex();
     choice.observed.erase(column);
     choice.experiments.erase(column);
-    if (role == Time && choice.time >= 0 && choice.time != column) {
-        m_roles[choice.time]->setCurrentIndex(Unused);
+    const std::set<int> before = choice.time;
+    choice.time.erase(column);
+    if (role == Time) {
+        std::ranges::for_each(std::exchange(choice.time, {}),
+                              [&](int other) { m_roles[other]->setCurrentIndex(Unused); });
     }
-    choice.time = role == Time ? column : choice.time == column ? -1 : choice.time;
+    if (role == Time || role == PartOfTime) {
+        choice.time.insert(column);
+    }
+    if (choice.time != before) {
+        std::erase_if(m_reading.answers, [](const auto& each) {
+            return each.first.first > Topic::Time && each.first.first <= Topic::Unit;
+        });
+    }
     if (role >= FirstObservable + sizeOf(observables)) {
         choice.experiments[column] = m_roles[column]->currentData().toString();
     } else if (role >= FirstObservable) {

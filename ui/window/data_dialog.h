@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/jobs/job_queue.h"
 #include "core/study/study.h"
 
@@ -13,6 +13,8 @@ class QPushButton;
 class QTableWidget;
 
 namespace lucilia {
+
+class DataQuestions;
 
 /// Shows a table with what each column is taken for, which can be changed.
 class DataDialog : public QDialog {
@@ -29,33 +31,42 @@ public:
 
 private:
     struct Reading {
+        TableAnswers answers = {};
+        std::optional<QString> text = {};
+        // What follows from the text and the answers about its layout.
         std::shared_ptr<const DataTable> table = {};
         std::vector<QStringList> labels = {}; ///< of each column
+        Inquiry ofTable = Inquiry();
         ColumnChoice choice = {};
-        std::vector<DataTable::Row> rows = {}; ///< the first of those chosen
+        // What follows from those and the other answers.
+        std::vector<TableRow> rows = {}; ///< the first of those chosen
         std::optional<DataSet> data = {};
-        Notes notes = {};
+        Inquiry inquiry = Inquiry();
         QString problem = {};
 
-        /// Fills in the last four from the others.
-        void follow(const QString& name);
+        /// Finds the table if there is none, and then the data.
+        void follow(const Source& source, const Model& model, const QString& name);
     };
 
-    DataDialog(Setup setup, QString name, const Source& source, QWidget* parent);
+    DataDialog(Setup setup, QString name, Source source, QWidget* parent);
 
     void receive(const Delivery& delivery);
     void addRoles();
     void showRows();
     void choose(int column);
+    void answer(Topic topic, const TableAnswers& answers);
     void readAgain();
+    void showOutcome();
     DataSet chosenData() const;
 
     Setup m_setup;
     QString m_name;
+    Source m_source;
     Reading m_reading;
+    std::shared_ptr<const DataTable> m_shown; ///< the table whose columns have their menus
     QTableWidget* m_table;
     std::map<int, QComboBox*> m_roles; ///< by their columns in the data
-    QComboBox* m_unit;
+    DataQuestions* m_questions;
     QCheckBox* m_keep;
     QLabel* m_summary;
     QLabel* m_notes;

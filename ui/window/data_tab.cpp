@@ -2,7 +2,7 @@
 
 #include "core/analysis/comparison.h"
 #include "core/analysis/study_fit.h"
-#include "core/data/columns.h"
+#include "core/data/series.h"
 #include "core/numerics/number_text.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"

@@ -1,0 +1,152 @@
+#include "core/data/headings.h"
+
+#include <QHash>
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+/// Qt knows the names of months in every language, but not those of the units.
+const QHash<QString, TimePart>& timeWords()
+{
+    static const QHash<QString, TimePart> all = [] {
+        using enum TimePart;
+        QHash<QString, TimePart> words;
+        for (const auto& [part, list] :
+             {std::pair(Time, "t time times timepoint elapsed generation generations zeit uhrzeit "
+                              "temps tiempo tempo tijd tid czas čas aika idő zaman время 时间 時間 "
+                              "時刻 시간"),
+              {Date,
+               "date dates datetime timestamp epoch unix datum fecha dato tarih дата 日期 日付 "
+               "날짜"},
+              {Year, "y yr yrs yy yyyy year years jahr jahre année annee années año ano años anos "
+                     "anno jaar år rok vuosi év yıl год 年 年份 년"},
+              {Quarter, "q qtr quarter quartal trimestre"},
+              {Month, "mo mon mth month months yyyymm monat monate mois mes mês meses mese maand "
+                      "månad måned miesiąc měsíc месяц 月 月份 월"},
+              {Week, "w wk wks week weeks yyyyww kw woche wochen semaine semaines semana semanas "
+                     "settimana vecka uke uge viikko tydzień týden неделя 周 週"},
+              {DayOfYear, "doy yday jday julian dayofyear"},
+              {Day, "d dd day days dpi tag tage jour jours día dia días dias giorno giorni dag "
+                    "dagen dzień dni päivä gün день сутки 日 天 일"},
+              {Hour, "h hh hr hrs hour hours hpi stunde stunden heure heures hora horas ora ore "
+                     "uur godzina час часы 時 小时"},
+              {Minute, "min mins minute minutes minuten minuto minutos minuti мин 分"},
+              {Second,
+               "s sec secs second seconds sekunde sekunden seconde secondes segundos 秒"}}) {
+            for (const QString& word : QString(list).split(' ')) {
+                words[word] = part;
+            }
+        }
+        return words;
+    }();
+    return all;
+}
+
+/// Of a word that ends in a whole one, as epiweek and Meldejahr do.
+TimePart partAtEndOf(const QString& word)
+{
+    constexpr qsizetype shortestEnd = 4;
+    constexpr qsizetype longestWord = 30;
+    for (qsizetype start = 2; word.size() < longestWord && start + shortestEnd <= word.size();
+         ++start) {
+        if (const TimePart part = timePartOf(word.mid(start)); part != TimePart::None) {
+            return part;
+        }
+    }
+    return TimePart::None;
+}
+
+} // namespace
+
+double secondsIn(TimeUnit unit)
+{
+    constexpr std::array<double, timeUnitNames.size()> seconds = {86400, 604800, 2629800, 31557600,
+                                                                  3600,  60,     1};
+    return seconds.at(static_cast<std::size_t>(unit));
+}
+
+std::optional<TimeUnit> unitOf(TimePart part)
+{
+    using enum TimePart;
+    // A number under "date" is a spreadsheet's count of days.
+    static const std::map<TimePart, TimeUnit> units = {
+        {Date, TimeUnit::Days},  {Year, TimeUnit::Years},     {Month, TimeUnit::Months},
+        {Week, TimeUnit::Weeks}, {DayOfYear, TimeUnit::Days}, {Day, TimeUnit::Days},
+        {Hour, TimeUnit::Hours}, {Minute, TimeUnit::Minutes}, {Second, TimeUnit::Seconds}};
+    const auto found = units.find(part);
+    return found == units.end() ? std::nullopt : std::optional(found->second);
+}
+
+TimePart timePartOf(const QString& word)
+{
+    return timeWords().value(word, TimePart::None);
+}
+
+TimeHeading::TimeHeading(const QString& heading)
+{
+    static const QStringList rates = {"per", "pro", "par", "por", "/"};
+    static const QStringList fillers = {"/",  "in",  "of",  "the", "no",   "nr",      "number",
+                                        "mm", "iso", "epi", "utc", "mmwr", "calendar"};
+    const QStringList words = wordsOf(heading);
+    if (words.join(' ').contains("day of year") || heading == "MM") {
+        part = heading == "MM" ? TimePart::Month : TimePart::DayOfYear;
+        weight = Whole;
+        return;
+    }
+    bool isWhole = true;
+    bool isLed = true;
+    for (qsizetype i = 0; i < words.size() && !(words[i] == "of" && part != TimePart::None); ++i) {
+        TimePart own = timePartOf(words[i]);
+        const bool isCompound = own == TimePart::None;
+        own = isCompound ? partAtEndOf(words[i]) : own;
+        // A single letter is more often a variable, unless it is the unit of a time.
+        const bool isLetter = words[i].size() == 1 && words[i][0].unicode() < 128;
+        const bool isRate = i > 0 && rates.contains(words[i - 1]) && part == TimePart::None;
+        if (own == TimePart::None || isRate ||
+            (isLetter && part == TimePart::None && !(i == 0 && words[i] == "t"))) {
+            isWhole = isWhole && fillers.contains(words[i]);
+            isLed = isLed && (part != TimePart::None || fillers.contains(words[i]));
+            continue;
+        }
+        isLed = isLed && !(isCompound && own == TimePart::Time && part == TimePart::None);
+        isLed = isLed && !(isLetter && i == 0 && heading.startsWith('T'));
+        part = std::max(part, own);
+    }
+    // T (h) is a time, and T cells are none.
+    isLed = isLed || (heading.startsWith('T') && isWhole && part > TimePart::Date);
+    weight = part == TimePart::None ? Silent : !isLed ? Mention : isWhole ? Whole : Lead;
+}
+
+QStringList wordsOf(const QString& heading)
+{
+    static const QRegularExpression word(R"(\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\d+|/)");
+    constexpr qsizetype longest = 200;
+    QStringList words;
+    for (const auto& match : word.globalMatch(heading.left(longest))) {
+        words << match.captured().toLower();
+    }
+    return words;
+}
+
+bool hasWord(const QString& heading, const char* words)
+{
+    const QStringList wanted = QString(words).split(' ');
+    return std::ranges::any_of(wordsOf(heading),
+                               [&](const QString& word) { return wanted.contains(word); });
+}
+
+QString bareHeading(const QString& heading)
+{
+    static const QRegularExpression unit(R"(\s*[(\[（].*$)");
+    return QString(heading).remove(unit).toLower();
+}
+
+bool isLimitHeading(const QString& heading)
+{
+    static const QRegularExpression limit(
+        R"(^(l?lo[dq]|(lower[ _.])?limit[ _.]of[ _.](detect|quantif)\w*|detection[ _.]?limit)$)");
+    return bareHeading(heading).contains(limit);
+}
+
+} // namespace lucilia

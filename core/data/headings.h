@@ -1,0 +1,68 @@
+#pragma once
+
+// What the words of a heading say about its column.
+
+#include <QStringList>
+
+#include <optional>
+
+namespace lucilia {
+
+/// Of the model's time, in the order of the answers to `Topic::Unit`.
+enum class TimeUnit : std::uint8_t { Days, Weeks, Months, Years, Hours, Minutes, Seconds };
+inline constexpr std::array<const char*, 7> timeUnitNames = {"days",  "weeks",   "months", "years",
+                                                             "hours", "minutes", "seconds"};
+/// A year is Julian, and a month a twelfth of it.
+double secondsIn(TimeUnit unit);
+
+/// What a column may give of the time. From `Date` on, each is finer than those before it.
+enum class TimePart : std::uint8_t {
+    None,
+    Time, ///< in a unit that is not named
+    Date,
+    Year,
+    Quarter,
+    Month,
+    Week,
+    DayOfYear,
+    Day,
+    Clock,
+    Hour,
+    Minute,
+    Second
+};
+
+std::optional<TimeUnit> unitOf(TimePart part);
+/// Of a word in lower case, or of its abbreviation.
+TimePart timePartOf(const QString& word);
+
+struct TimeHeading {
+    enum Weight : std::uint8_t {
+        Silent,
+        Mention, ///< as in: doubling time
+        Lead,    ///< as in: days after infection
+        Whole    ///< as in: time (h)
+    };
+
+    TimePart part = TimePart::None;
+    Weight weight = Silent;
+
+    /// The unit of a rate, as in "cases per day", says nothing.
+    explicit TimeHeading(const QString& heading);
+    bool isPlain() const { return weight >= Lead; }
+};
+
+/// In lower case. Capitals, digits and signs part them: HoursPI has two.
+QStringList wordsOf(const QString& heading);
+/// Whether it has one of the words, which are parted by spaces.
+bool hasWord(const QString& heading, const char* words);
+/// Those of a column that tells experiments apart.
+inline constexpr const char* labelWords =
+    "set experiment exp replicate rep culture group run series "
+    "treatment site trial cage patient subject id";
+/// A heading in lower case, and without a unit in brackets.
+QString bareHeading(const QString& heading);
+/// Whether it is that of a limit of detection.
+bool isLimitHeading(const QString& heading);
+
+} // namespace lucilia

@@ -1,0 +1,235 @@
+#include "core/data/layout.h"
+
+#include "core/data/headings.h"
+#include "core/data/turning.h"
+
+namespace lucilia {
+namespace {
+
+class Layout {
+public:
+    Layout(std::vector<TableRow> rows, const LayoutHints& hints, Inquiry& inquiry)
+        : m_rows(std::move(rows))
+        , m_hints(hints)
+        , m_inquiry(inquiry)
+        , m_head(headOf(m_rows, hints, inquiry))
+    {
+        m_table.separator = hints.separator;
+    }
+
+    DataTable table()
+    {
+        m_table.headings = m_head.headings;
+        const std::optional<std::size_t> heading = m_head.row;
+        readBody(heading);
+        if (m_table.rows.empty()) {
+            reject("there is no row of numbers under the headings");
+        }
+        align();
+        joinBlocks();
+        if (std::ranges::sort(m_leftOut); !m_leftOut.empty()) {
+            m_inquiry.note(Note::Kind::Limit,
+                           numbered("row", m_leftOut) +
+                               (m_leftOut.size() > 1 ? " are taken for titles or remarks"
+                                                     : " is taken for a title or a remark") +
+                               ", and left out");
+        }
+        turn(m_table, heading ? m_rows[*heading].number : 0, m_inquiry);
+        requireSize(m_table.width());
+        return std::move(m_table);
+    }
+
+private:
+    /// Rows under a title or headings of their own.
+    struct Block {
+        std::size_t start = 0; ///< among the table's rows
+        QString title = {};
+        QStringList headings = {};
+    };
+
+    bool isSpaced() const { return m_hints.separator == ' '; }
+
+    void readBody(std::optional<std::size_t> heading)
+    {
+        const QStringList repeated = heading ? m_rows[*heading].cells : QStringList();
+        const QStringList units = m_head.units ? m_rows[*m_head.units].cells : QStringList();
+        const bool isLedByValues = isValue(leadOf(m_rows[m_head.first]));
+        const std::size_t start = heading ? *heading + 1 : m_head.first;
+        m_blocks = {{}};
+        const auto block = [&]() -> Block& {
+            const bool isNew = m_blocks.back().start < m_table.rows.size();
+            return isNew ? m_blocks.emplace_back(Block{m_table.rows.size()}) : m_blocks.back();
+        };
+        // The same heading of the time, over other series.
+        const auto isHeading = [&](const TableRow& row) {
+            return row.cells.size() > 1 && heading && row.cells[0] == repeated[0] &&
+                   TimeHeading(row.cells[0]).isPlain() && isWordy(row);
+        };
+        m_table.rows.reserve(m_rows.size());
+        for (std::size_t i = 0; i < m_rows.size(); ++i) {
+            TableRow& row = m_rows[i];
+            if (i == heading || (i >= start && row.cells == units)) {
+                continue;
+            }
+            if (i >= start && (row.cells == repeated || isHeading(row))) {
+                block().headings =
+                    row.cells == repeated ? QStringList() : headingsIn(row, m_hints.separator);
+                continue;
+            }
+            const bool isWords = i < start || isComment(row) || isWordy(row);
+            if (isWords && isRule(row)) {
+                continue;
+            }
+            const bool isAlone = isWords && (isSpaced() || &leadOf(row) == &row.cells.constLast());
+            const bool isTitle = isAlone && isText(leadOf(row)) && !isComment(row) &&
+                                 (isLedByValues || i < m_head.first ||
+                                  (i + 1 < m_rows.size() && m_rows[i + 1].cells == repeated));
+            if (isTitle) {
+                block().title = row.cells.join(' ').trimmed();
+            }
+            if (i < start || isTitle || isComment(row) || (isWords && i < m_head.first)) {
+                m_leftOut.push_back(row.number);
+            } else {
+                m_table.rows.push_back(std::move(row));
+            }
+        }
+        if (m_blocks.size() > 1 && m_blocks.back().start == m_table.rows.size()) {
+            m_blocks.pop_back();
+        }
+    }
+
+    void requireSize(qsizetype width) const
+    {
+        if (width > mostColumns || width * std::ssize(m_table.rows) > mostCells) {
+            reject(QStringLiteral("a table has at most %1 columns and %2 cells")
+                       .arg(mostColumns)
+                       .arg(mostCells));
+        }
+    }
+
+    /// R and pandas write no heading over the names or numbers of the rows.
+    bool hasRowNames() const
+    {
+        const std::vector<TableRow>& rows = m_table.rows;
+        const int first = rows[0].cells[0].toInt();
+        return !m_table.headings.empty() && std::ranges::all_of(rows, [&](const TableRow& row) {
+            return row.cells.size() == m_table.width() + 1 &&
+                   (m_hints.hasQuotedNames ||
+                    (m_hints.separator != ',' &&
+                     row.cells[0] == QString::number(first + (&row - rows.data())) && first <= 1));
+        });
+    }
+
+    /// Gives each row a cell for each heading of its block.
+    void align()
+    {
+        std::vector<TableRow>& rows = m_table.rows;
+        if (hasRowNames()) {
+            m_table.headings.prepend({});
+        }
+        const bool isHeaded = !m_table.headings.empty();
+        qsizetype width = m_table.width();
+        for (const TableRow& row : rows) {
+            width = isHeaded ? width : std::max(width, row.cells.size());
+        }
+        requireSize(width * std::ssize(rows) > mostCells ? width : 0);
+        m_table.headings.resize(width);
+        // A footnote may have any number of cells.
+        std::size_t end = rows.size();
+        while (end > 1 && isText(rows[end - 1].cells[0]) && isValue(rows[0].cells[0])) {
+            --end;
+        }
+        std::vector<int> remarked;
+        for (std::size_t i = 0, block = 0; i < rows.size(); ++i) {
+            block += block + 1 < m_blocks.size() && m_blocks[block + 1].start == i ? 1 : 0;
+            const QStringList& own = m_blocks[block].headings;
+            const qsizetype wanted = own.empty() ? width : own.size();
+            if (i < end && rows[i].cells.size() != wanted) {
+                requireWidth(rows[i], wanted, isHeaded);
+            }
+            if (i < end && rows[i].cells.size() > wanted) {
+                remarked.push_back(rows[i].number);
+            }
+            rows[i].cells.resize(wanted);
+        }
+        if (!remarked.empty()) {
+            m_inquiry.note(Note::Kind::Limit,
+                           numbered("row", remarked) + ": words beyond the headings are left out");
+        }
+    }
+
+    void requireWidth(const TableRow& row, qsizetype width, bool isHeaded) const
+    {
+        const qsizetype own = row.cells.size();
+        const auto refuse = [&](const QString& fix) {
+            reject(QStringLiteral("row %1: it has %2 cells, but there are %3 %4")
+                       .arg(row.number)
+                       .arg(own)
+                       .arg(width)
+                       .arg(isHeaded ? "headings" : "columns"),
+                   fix);
+        };
+        if (own > width &&
+            (std::any_of(row.cells.begin() + width, row.cells.end(), isValue) ||
+             (isSpaced() && valuesIn(row) > 1)) &&
+            !row.cells[width].startsWith('#')) {
+            refuse(m_hints.separator == ','
+                       ? "If a comma is a decimal mark, part the cells with semicolons."
+                       : "");
+        }
+        if (isSpaced() && own < width && own > 1 && isValue(row.cells[0])) {
+            refuse("Between spaces, a gap must be written as NA.");
+        }
+    }
+
+    /// Puts the cells of each block under their headings, and its title into a column of labels.
+    void joinBlocks()
+    {
+        QStringList& headings = m_table.headings;
+        std::vector<std::vector<qsizetype>> places;
+        bool isLabelled = false;
+        for (const Block& block : m_blocks) {
+            std::vector<qsizetype>& own = places.emplace_back();
+            for (const QString& heading : block.headings) {
+                const qsizetype known = headings.indexOf(heading);
+                const bool isNew = known < 0 || std::ranges::count(own, known) > 0;
+                own.push_back(isNew ? headings.size() : known);
+                headings += isNew ? QStringList(heading) : QStringList();
+                requireSize(headings.size() + 1);
+            }
+            isLabelled = isLabelled || (&block != m_blocks.data() && block.headings.empty());
+        }
+        headings += isLabelled ? QStringList("block") : QStringList();
+        for (std::size_t i = 0, block = 0; m_blocks.size() > 1 && i < m_table.rows.size(); ++i) {
+            block += block + 1 < m_blocks.size() && m_blocks[block + 1].start == i ? 1 : 0;
+            QStringList& cells = m_table.rows[i].cells;
+            const QStringList own =
+                places[block].empty() ? QStringList() : std::exchange(cells, {});
+            cells.resize(headings.size());
+            for (qsizetype k = 0; k < own.size(); ++k) {
+                cells[places[block][k]] = own[k];
+            }
+            if (const QString& title = m_blocks[block].title; isLabelled) {
+                cells.back() = title.isEmpty() ? QString::number(block + 1) : title;
+            }
+        }
+    }
+
+    std::vector<TableRow> m_rows;
+    const LayoutHints& m_hints;
+    Inquiry& m_inquiry;
+    TableHead m_head;
+    DataTable m_table;
+
+    std::vector<Block> m_blocks;
+    std::vector<int> m_leftOut;
+};
+
+} // namespace
+
+DataTable laidOut(std::vector<TableRow> rows, const LayoutHints& hints, Inquiry& inquiry)
+{
+    return Layout(std::move(rows), hints, inquiry).table();
+}
+
+} // namespace lucilia

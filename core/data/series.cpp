@@ -1,0 +1,287 @@
+#include "core/data/series.h"
+
+#include "core/data/times.h"
+#include "core/data/values.h"
+
+#include <cmath>
+#include <ranges>
+
+namespace lucilia {
+namespace {
+
+/// Where a series has values, these are its times.
+class RowTimes {
+public:
+    RowTimes(TableColumn cells, bool hasNumbers, std::vector<double> times, Inquiry& inquiry)
+        : m_cells(std::move(cells))
+        , m_hasNumbers(hasNumbers)
+        , m_times(std::move(times))
+        , m_inquiry(inquiry)
+        , m_footer(m_times.size())
+    {
+        while (m_footer > 1 && std::isnan(m_times[m_footer - 1]) && isFooter(m_footer - 1)) {
+            --m_footer;
+        }
+    }
+
+    /// The place of the first of the last rows that are such as a total or a source.
+    std::size_t footer() const { return m_footer; }
+
+    /// NaN if the row is to be left out. `value` says what it has.
+    double at(std::size_t i, const std::function<QString()>& value)
+    {
+        if (!std::isnan(m_times[i])) {
+            return m_times[i];
+        }
+        const int row = m_cells.chosen.rows[i];
+        const bool isEmpty = isMissing(cellAt(i));
+        TableQuestion question{Topic::NoTime,
+                               {{"omit", "is left out"}},
+                               {},
+                               isEmpty ? m_cells.table.placeOf({row}) + ": it has " + value() +
+                                             ", but no time"
+                                       : m_cells.cellText(row) + misfit()};
+        if (isEmpty && i > 0) {
+            question.options.push_back({"above", "has the time of the row above"});
+        }
+        if (m_inquiry.settle(question) == "omit") {
+            m_omitted.push_back(row);
+            return NAN;
+        }
+        std::size_t above = i;
+        while (above > 0 && std::isnan(m_times[above]) && isMissing(cellAt(above))) {
+            --above;
+        }
+        if (std::isnan(m_times[above])) {
+            reject(question.doubt);
+        }
+        return m_times[i] = m_times[above];
+    }
+
+    void addNotes() const
+    {
+        if (!m_omitted.empty()) {
+            m_inquiry.note(Note::Kind::Limit, m_cells.table.placeOf(m_omitted) +
+                                                  ": there is no time, so that is left out");
+        }
+        if (!TimeOrder(m_times, m_cells.chosen.groups).isOrdered()) {
+            m_inquiry.note(Note::Kind::Assumption,
+                           "the times in " + m_cells.name() + " are not in order, and are sorted");
+        }
+    }
+
+private:
+    const QString& cellAt(std::size_t i) const { return m_cells.cells[m_cells.chosen.rows[i]]; }
+
+    QString misfit() const
+    {
+        const QString form = m_inquiry.given(Topic::Dates);
+        return !form.isEmpty() ? " does not have the form " + form
+               : m_hasNumbers  ? " is not a number"
+                               : " is not a date like the others";
+    }
+
+    bool isFooter(std::size_t i) const
+    {
+        const TableRow& row = m_cells.table.rows[m_cells.chosen.rows[i]];
+        if (const QString& cell = cellAt(i); !cell.isEmpty()) {
+            return kindOf(cell) == CellKind::Text && !cell[0].isDigit();
+        }
+        return !row.cells[0].isEmpty() &&
+               (valuesIn(row) == 0 || hasWord(row.cells[0], "total totals sum mean average"));
+    }
+
+    TableColumn m_cells;
+    bool m_hasNumbers;
+    std::vector<double> m_times;
+    Inquiry& m_inquiry;
+    std::size_t m_footer;
+    std::vector<int> m_omitted;
+};
+
+/// The rows' order must not matter, even among replicates.
+void fill(DataSeries& series, const TableColumn& column, RowTimes& times, const Vector& values,
+          Inquiry& inquiry)
+{
+    // Squares and differences of larger ones would overflow.
+    constexpr double greatest = 1e100;
+    const DataTable& table = column.table;
+    std::vector<std::tuple<double, double, int>> points;
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        const int row = column.chosen.rows[i];
+        const auto value = [&] { return quoted(column.cells[row]) + " in " + column.name(); };
+        const double time = std::isnan(values[i]) ? NAN : times.at(i, value);
+        if (std::isnan(time)) {
+            continue;
+        }
+        if (std::max(std::abs(time), std::abs(values[i])) > greatest) {
+            reject(table.placeOf({row}) + ": a number in it is too large to compute with");
+        }
+        points.emplace_back(time, values[i], row);
+    }
+    if (points.empty()) {
+        reject(column.name() + " has no number");
+    }
+    if (!std::ranges::is_sorted(points)) {
+        std::ranges::sort(points);
+    }
+    for (const auto& [time, value, row] : points) {
+        series.times << time;
+        series.values << value;
+    }
+    if (const auto twin = std::ranges::adjacent_find(series.times) - series.times.begin();
+        twin < series.times.size()) {
+        const std::vector rows = {std::get<int>(points[twin]), std::get<int>(points[twin + 1])};
+        inquiry.note(Note::Kind::Reading,
+                     table.placeOf(rows) +
+                         " have the same time; all such are taken for replicates");
+    }
+}
+
+/// The column with the limits of detection of a series: the nearest to its right, or the only one.
+std::optional<TableColumn> limitsFor(const DataTable& table, const ColumnChoice& choice,
+                                     const RowSelection& chosen, int column)
+{
+    std::vector<int> limits;
+    for (int each = 0; each < table.width(); ++each) {
+        if (isLimitHeading(table.headings[each]) && table.kinds[each] == CellKind::Number &&
+            !choice.uses(each)) {
+            limits.push_back(each);
+        }
+    }
+    const auto right = std::ranges::upper_bound(limits, column);
+    const auto next = choice.observed.upper_bound(column);
+    if (limits.size() == 1 && (std::ranges::all_of(choice.observed, [&](const auto& each) {
+            return each.second == choice.observed.at(column);
+        }))) {
+        return TableColumn::of(table, chosen, limits[0]);
+    }
+    return right != limits.end() && (next == choice.observed.end() || *right < next->first)
+               ? std::optional(TableColumn::of(table, chosen, *right))
+               : std::nullopt;
+}
+
+void noteWhatIsUnused(const DataTable& table, const ColumnChoice& choice,
+                      const RowSelection& chosen, Inquiry& inquiry)
+{
+    QStringList unused;
+    for (int column = 0; column < table.width(); ++column) {
+        if (!choice.uses(column) && table.kinds[column] != CellKind::Missing &&
+            !isLimitHeading(table.headings[column])) {
+            unused << quoted(table.headings[column]);
+        }
+    }
+    if (!unused.empty()) {
+        inquiry.note(Note::Kind::Limit, (table.isTurned ? "the row" : "the column") +
+                                            QString(unused.size() > 1 ? "s " : " ") +
+                                            listed(unused) + (unused.size() > 1 ? " are" : " is") +
+                                            " not used");
+    }
+    if (const std::size_t others = table.rows.size() - chosen.rows.size(); others > 0) {
+        inquiry.note(Note::Kind::Limit,
+                     QStringLiteral("%1 of the %2 rows %3 other labels, and %4 left out")
+                         .arg(others)
+                         .arg(table.rows.size())
+                         .arg(others > 1 ? "have" : "has", others > 1 ? "are" : "is"));
+    }
+}
+
+QString labelledSource(const DataTable& table, const ColumnChoice& choice,
+                       const RowSelection& chosen, QString source)
+{
+    for (const auto& [column, label] : choice.experiments) {
+        if (label && chosen.rows.empty()) {
+            reject("no row has " + quoted(*label) + " in " + table.nameOf(column) +
+                   (choice.experiments.size() > 1 ? ", and the other labels too" : ""));
+        }
+        source += label ? ", " + table.headings[column] + " " + *label : "";
+    }
+    return source;
+}
+
+} // namespace
+
+DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QString& source,
+                  Inquiry& inquiry)
+{
+    if (choice.time.empty() || choice.observed.empty()) {
+        reject(choice.time.empty() ? "no column is the time"
+                                   : "no column observes a variable or an output");
+    }
+    const RowSelection chosen = chosenRows(table, choice);
+    DataSet data{labelledSource(table, choice, chosen, source), {}};
+    const std::vector<Timeline> timelines = timelinesOf(table, choice.time);
+    ModelTimes times = timesOf(table, chosen, timelines, inquiry);
+    data.timeName = times.name;
+    std::vector<RowTimes> rowTimes;
+    RowSelection body = chosen;
+    for (std::size_t i = 0; i < timelines.size(); ++i) {
+        const bool hasNumbers =
+            table.kinds[timelines[i][0].second] == CellKind::Number && timelines[i].size() == 1;
+        const std::size_t end = rowTimes
+                                    .emplace_back(cellsOf(table, chosen, timelines[i]), hasNumbers,
+                                                  std::move(times.values[i]), inquiry)
+                                    .footer();
+        if (i == 0 && end < chosen.rows.size()) {
+            inquiry.note(Note::Kind::Reading,
+                         "from " + table.placeOf({chosen.rows[end]}) +
+                             " on there is no time, so that is taken for a footnote");
+            body.rows.resize(end);
+        }
+    }
+    for (const auto& [index, observable] : choice.observed) {
+        const std::size_t own = timelineFor(timelines, index, choice.observed.begin()->first);
+        const TableColumn column = TableColumn::of(table, body, index);
+        const ColumnValues values =
+            valuesOf(column, limitsFor(table, choice, body, index), inquiry);
+        const bool showsUnit = values.unit.isEmpty() || column.heading.contains(values.unit);
+        fill(data.series.emplace_back(DataSeries{
+                 column.heading + (showsUnit ? "" : " (" + values.unit + ")"), observable}),
+             column, rowTimes[own], values.numbers, inquiry);
+        if (data.points() > mostDataPoints) {
+            reject(QStringLiteral("the data has more than %1 points, which is the limit")
+                       .arg(mostDataPoints),
+                   "Keep fewer rows or columns.");
+        }
+        // The study keeps no notes on its data, but its tab and its report show the source.
+        data.source +=
+            values.treatment.isEmpty() ? "" : " (" + column.heading + ": " + values.treatment + ")";
+    }
+    std::ranges::for_each(rowTimes, &RowTimes::addNotes);
+    if (timelines.size() > 1) {
+        inquiry.note(Note::Kind::Assumption,
+                     "blocks stand side by side, and each series has the times of its own");
+    }
+    noteWhatIsUnused(table, choice, chosen, inquiry);
+    data.start = data.span().min;
+    return data;
+}
+
+DataSet guessedDataSet(const QString& text, const Model& model, Inquiry& inquiry)
+{
+    const DataTable table = readTable(text, inquiry);
+    return dataSetOf(table, guessColumns(table, model, inquiry), {}, inquiry);
+}
+
+double timeOfDate(const DataSet& data, const QString& date)
+{
+    return timeAt(data.timeName, date);
+}
+
+std::optional<DataSet> merged(DataSet first, const DataSet& second)
+{
+    const std::optional<double> shift = shiftBetween(first.timeName, second.timeName);
+    if (!shift) {
+        return std::nullopt;
+    }
+    const bool hasOwnStart = first.isHistory || first.start != first.span().min;
+    first.source += "; " + second.source;
+    for (const DataSeries& series : second.series) {
+        std::ranges::for_each(first.series.emplace_back(series).times,
+                              [&](double& time) { time += *shift; });
+    }
+    first.start = hasOwnStart ? first.start : first.span().min;
+    return first.points() <= mostDataPoints ? std::optional(first) : std::nullopt;
+}
+
+} // namespace lucilia

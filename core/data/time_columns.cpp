@@ -1,0 +1,340 @@
+#include "core/data/time_columns.h"
+
+#include "core/data/column_profile.h"
+#include "core/data/times.h"
+
+#include <QRegularExpression>
+#include <QSet>
+
+#include <cmath>
+
+namespace lucilia {
+namespace {
+
+class TimeFinder {
+public:
+    TimeFinder(const DataTable& table, const std::set<int>& taken)
+        : m_table(table)
+        , m_all(allRowsOf(table))
+    {
+        for (int column = 0; column < table.width(); ++column) {
+            const CellKind kind = table.kinds[column];
+            if (taken.contains(column) || (kind != CellKind::Number && kind != CellKind::Date)) {
+                continue;
+            }
+            const ColumnProfile& profile =
+                m_profiles.try_emplace(column, table, m_all, column).first->second;
+            if (profile.heading.isPlain() || kind == CellKind::Date) {
+                m_named.push_back(column);
+                m_parts.try_emplace(partOf(table, column), column);
+            }
+        }
+    }
+
+    std::set<int> columns(Inquiry& inquiry) const
+    {
+        if (const std::set<int> date = unnamedDate(); !date.empty()) {
+            return date;
+        }
+        std::vector<int> named = m_named;
+        std::erase_if(named, [&](int column) { return profileOf(column).isConstant; });
+        if (named.empty()) {
+            return unnamed(inquiry);
+        }
+        const int best = *std::ranges::max_element(named, {}, [&](int column) {
+            const ColumnProfile& own = profileOf(column);
+            return std::tuple(
+                own.isOrdered, own.isOrdered && named.size() > 1 ? differentIn({column}) : 0,
+                (own.heading.isPlain() ? 2 : 0) + (own.kind == CellKind::Date ? 1 : 0),
+                own.heading.weight);
+        });
+        std::vector<int> joined = dateColumns();
+        if (joined.empty()) {
+            joined = {best};
+        }
+        addFinerParts(joined);
+        const bool isBetter = joined.size() > 1 &&
+                              (std::ranges::count(joined, best) > 0 || !profileOf(best).isOrdered ||
+                               differentIn(joined) > differentIn({best}));
+        return isBetter ? std::set(joined.begin(), joined.end()) : std::set{best};
+    }
+
+private:
+    const ColumnProfile& profileOf(int column) const { return m_profiles.at(column); }
+
+    /// How many different times the first rows have in these columns.
+    qsizetype differentIn(const std::vector<int>& columns) const
+    {
+        constexpr std::size_t mostRows = 5000;
+        QSet<QStringList> seen;
+        QStringList time(std::ssize(columns));
+        for (std::size_t row = 0; row < std::min(m_table.rows.size(), mostRows); ++row) {
+            for (qsizetype i = 0; i < time.size(); ++i) {
+                const QString& cell = m_table.rows[row].cells[columns[i]];
+                time[i] = cell.isEmpty() ? time[i] : cell;
+            }
+            seen.insert(time);
+        }
+        return seen.size();
+    }
+
+    /// Whether a column counts on, in its usual steps, wherever a coarser one changes.
+    bool runsOn(int finer, int coarser) const
+    {
+        const std::vector<double>& numbers = profileOf(finer).numbers;
+        double longestWithin = 0;
+        double longestAcross = 0;
+        for (std::size_t row = 1; row < numbers.size(); ++row) {
+            const QString& own = m_table.rows[row].cells[coarser];
+            const bool changes = !own.isEmpty() && own != m_table.rows[row - 1].cells[coarser];
+            const double step = numbers[row] - numbers[row - 1];
+            if (step < 0 || (changes && step == 0)) {
+                return false;
+            }
+            double& longest = changes ? longestAcross : longestWithin;
+            longest = std::fmax(longest, step);
+        }
+        return longestAcross > 0 && longestAcross <= longestWithin;
+    }
+
+    /// The column of a part, if its numbers lie in the range that the part has within `coarser`.
+    std::optional<int> within(int coarser, TimePart part, double least, double most) const
+    {
+        const auto found = m_parts.find(part);
+        return found != m_parts.end() && found->second != coarser &&
+                       profileOf(found->second).isWithin(least, most) &&
+                       (part >= TimePart::Hour || profileOf(found->second).isWhole()) &&
+                       (coarser < 0 || !runsOn(found->second, coarser))
+                   ? std::optional(found->second)
+                   : std::nullopt;
+    }
+
+    /// Years, and beside them numbers that no heading explains, but that go round as months, weeks
+    /// or days do.
+    std::set<int> unnamedDate() const
+    {
+        const auto isPart = [&](int column, double least, double most) {
+            const auto found = m_profiles.find(column);
+            return found != m_profiles.end() && found->second.kind == CellKind::Number &&
+                   found->second.isWhole() && found->second.isWithin(least, most) &&
+                   m_profiles.upper_bound(column) != m_profiles.end();
+        };
+        for (const auto& [year, profile] : m_profiles) {
+            if (!isPart(year, 1800, 2099) || !isPart(year + 1, 1, 53) ||
+                m_named.size() > (profile.heading.isPlain() ? 1U : 0U)) {
+                continue;
+            }
+            const std::vector<double>& finer = profileOf(year + 1).numbers;
+            const bool hasDays = isPart(year + 1, 1, 12) && isPart(year + 2, 1, 31);
+            bool isOrdered = hasDays;
+            bool turns = false;
+            for (std::size_t i = 1; i < finer.size(); ++i) {
+                const auto dateAt = [&, &years = profile.numbers, day = year + 2](std::size_t row) {
+                    return std::tuple(years[row], finer[row],
+                                      hasDays ? profileOf(day).numbers[row] : 0);
+                };
+                isOrdered = isOrdered && dateAt(i) > dateAt(i - 1);
+                turns = turns || (profile.numbers[i] == profile.numbers[i - 1] + 1 &&
+                                  finer[i] == 1 && (finer[i - 1] == 12 || finer[i - 1] >= 52));
+            }
+            if (isOrdered &&
+                differentIn({year, year + 1}) < differentIn({year, year + 1, year + 2})) {
+                return {year, year + 1, year + 2};
+            }
+            if (turns && !hasWord(m_table.headings[year + 1], labelWords)) {
+                return {year, year + 1};
+            }
+        }
+        return {};
+    }
+
+    /// Those that together give a date, or as much of one as there is.
+    std::vector<int> dateColumns() const
+    {
+        using enum TimePart;
+        if (m_parts.contains(Date)) {
+            const int date = m_parts.at(Date);
+            // "Date" may head the day of the month.
+            if (profileOf(date).kind == CellKind::Date || !profileOf(date).isWithin(1, 31)) {
+                return {date};
+            }
+        }
+        const std::optional<int> year = within(-1, Year, 0, 9999);
+        const std::optional<int> month = within(year.value_or(-1), Month, 1, 12);
+        if (const std::optional<int> day = month ? within(*month, Day, 1, 31) : std::nullopt) {
+            return year ? std::vector{*year, *month, *day} : std::vector{*month, *day};
+        }
+        for (const auto& [part, most] :
+             {std::pair(DayOfYear, 366), {Day, 366}, {Week, 53}, {Month, 12}, {Quarter, 4}}) {
+            const std::optional<int> finer =
+                year ? within(*year, part, part == Week ? 0 : 1, most) : std::nullopt;
+            // Days that stay far below 365 are rather those of an experiment in each year.
+            if (finer && !profileOf(*year).isConstant &&
+                (part != Day || !profileOf(*finer).isWithin(1, 300))) {
+                return {*year, *finer};
+            }
+        }
+        if (const std::optional<int> week = within(-1, Week, 0, INFINITY);
+            week && within(*week, Day, 0, 7) && !profileOf(*week).isConstant) {
+            return {*week, m_parts.at(Day)};
+        }
+        for (const TimePart part : {DayOfYear, Day, Hour, Minute}) {
+            if (within(-1, part, -INFINITY, INFINITY)) {
+                return {m_parts.at(part)};
+            }
+        }
+        return {};
+    }
+
+    /// The time of day. As a number, it must tell rows apart that would else have one time.
+    void addFinerParts(std::vector<int>& columns) const
+    {
+        using enum TimePart;
+        TimePart finest = partOf(m_table, columns.back());
+        const bool isOfDays = finest == Date || finest == Day || finest == DayOfYear;
+        const std::optional<Stamp> stamp = Stamp::of(m_table.rows[0].cells[columns.back()]);
+        if (stamp && stamp->clock) {
+            return;
+        }
+        if (isOfDays && m_parts.contains(Clock) && !isElapsed(m_parts.at(Clock))) {
+            columns.push_back(m_parts.at(Clock));
+            return;
+        }
+        for (const auto& [part, most] :
+             {std::pair(Hour, 24), {Time, 2400}, {Minute, 60}, {Second, 60}}) {
+            const bool follows = part == Minute   ? finest == Hour
+                                 : part == Second ? finest == Minute
+                                                  : isOfDays && finest < Clock;
+            const std::optional<int> finer =
+                follows ? within(columns.back(), part, 0, most) : std::nullopt;
+            if (!finer || (part == Time && !isOfClock(profileOf(*finer)))) {
+                continue;
+            }
+            const qsizetype before = differentIn(columns);
+            columns.push_back(*finer);
+            if (differentIn(columns) > before || (part == Hour && m_parts.contains(Minute))) {
+                finest = part == Time ? Clock : part;
+            } else {
+                columns.pop_back();
+            }
+        }
+    }
+
+    /// Whether numbers are such as 830 and 1400.
+    static bool isOfClock(const ColumnProfile& profile)
+    {
+        return profile.isWhole() && !profile.isWithin(0, 100) &&
+               std::ranges::none_of(profile.numbers,
+                                    [](double each) { return std::fmod(each, 100) >= 60; });
+    }
+
+    /// Whether a clock runs beyond a day.
+    bool isElapsed(int column) const
+    {
+        return std::ranges::any_of(m_table.rows, [&](const TableRow& row) {
+            const QString& cell = row.cells[column];
+            return QStringView(cell).left(cell.indexOf(':')).toInt() > 24;
+        });
+    }
+
+    /// The first column, unless a later one is more like a time.
+    std::set<int> unnamed(Inquiry& inquiry) const
+    {
+        // With fewer rows, values are often even or in order by chance.
+        constexpr std::size_t fewestRows = 5;
+        std::vector<int> columns;
+        for (const auto& [column, profile] : m_profiles) {
+            if (!profile.isConstant && !isIndex(m_table, column, profile)) {
+                columns.push_back(column);
+            }
+        }
+        if (columns.empty()) {
+            return m_named.empty() ? std::set<int>() : std::set{m_named[0]};
+        }
+        const ColumnProfile& first = profileOf(columns[0]);
+        const bool mayBeIndex = first.isCounter && first.numbers[0] <= 1 && columns.size() > 2;
+        std::erase_if(columns, [&, front = columns[0]](int column) {
+            const ColumnProfile& own = profileOf(column);
+            const bool isMentioned = own.heading.weight > first.heading.weight;
+            const bool isBetter =
+                (own.isOrdered && (!first.isOrdered || (isMentioned && mayBeIndex))) ||
+                (own.isEven && (!first.isEven || mayBeIndex));
+            return column != front && (!isBetter || m_table.rows.size() < fewestRows);
+        });
+        if (columns.size() == 1) {
+            return {columns[0]};
+        }
+        TableQuestion question{Topic::Time, {}};
+        QStringList names;
+        for (const int column : columns) {
+            names << quoted(m_table.headings[column]);
+            question.options.push_back({QString::number(column + 1), names.back()});
+        }
+        if (!first.isOrdered && columns.size() == 2 && profileOf(columns[1]).isEven) {
+            question.guess = question.options[1].word;
+        }
+        question.doubt =
+            "no heading says which is the time, and each of " + listed(names) + " could be";
+        return {inquiry.settle(question).toInt() - 1};
+    }
+
+    const DataTable& m_table;
+    RowSelection m_all;
+    std::map<int, ColumnProfile> m_profiles; ///< of the columns of numbers or dates
+    std::vector<int> m_named;        ///< those whose headings or cells say that they are times
+    std::map<TimePart, int> m_parts; ///< the first of those for each part
+};
+
+/// Whether two columns are the times of blocks that stand side by side.
+bool areTwins(const DataTable& table, int own, int other, const RowSelection& all)
+{
+    static const QRegularExpression number(R"([\s._]*\d+$)");
+    const auto stemOf = [&](int column) {
+        return bareHeading(table.headings[column]).remove(number);
+    };
+    const auto isParting = [&](int column) {
+        return column >= 0 && table.kinds[column] == CellKind::Missing;
+    };
+    const auto [left, right] = std::minmax(own, other);
+    if (right - left < 2 || table.kinds[own] != table.kinds[other]) {
+        return false;
+    }
+    const TimeHeading first(table.headings[own]);
+    const TimeHeading second(table.headings[other]);
+    const bool isBare = table.lacksHeading(own) && table.lacksHeading(other);
+    if (!isBare && stemOf(own) == stemOf(other) && stemOf(right - 1) != stemOf(right)) {
+        return first.isPlain() || ColumnProfile(table, all, other).isOrdered;
+    }
+    const bool isAlike =
+        first.isPlain() && second.isPlain() && first.part == second.part &&
+        first.weight == second.weight &&
+        wordsOf(table.headings[own]).size() == wordsOf(table.headings[other]).size() &&
+        right + 1 < table.width() && !TimeHeading(table.headings[right + 1]).isPlain();
+    const bool startsBlock = isParting(other - 1) && table.lacksHeading(other - 1) &&
+                             other + 1 < table.width() && (isBare || second.isPlain());
+    return (isAlike || startsBlock) && ColumnProfile(table, all, other).isOrdered;
+}
+
+} // namespace
+
+std::set<int> guessTime(const DataTable& table, const std::set<int>& taken, Inquiry& inquiry)
+{
+    std::set<int> columns = withTwins(table, TimeFinder(table, taken).columns(inquiry));
+    std::erase_if(columns, [&](int column) { return taken.contains(column); });
+    return columns;
+}
+
+std::set<int> withTwins(const DataTable& table, std::set<int> columns)
+{
+    const RowSelection all = allRowsOf(table);
+    for (const int own : std::set(columns)) {
+        for (int other = 0; other < table.width(); ++other) {
+            if (!columns.contains(other) && areTwins(table, own, other, all)) {
+                columns.insert(other);
+            }
+        }
+    }
+    return columns;
+}
+
+} // namespace lucilia

@@ -1,0 +1,396 @@
+#include "core/data/times.h"
+
+#include "core/data/restarts.h"
+#include "core/data/values.h"
+#include "core/model/input_error.h"
+
+#include <cmath>
+
+namespace lucilia {
+namespace {
+
+/// Between the unit and the first date, in the name of a time.
+constexpr const char* since = " since ";
+
+std::optional<TimeUnit> unitNamed(const QString& name)
+{
+    const auto* const unit = std::ranges::find(timeUnitNames, name);
+    return unit == timeUnitNames.end()
+               ? std::nullopt
+               : std::optional(static_cast<TimeUnit>(unit - timeUnitNames.begin()));
+}
+
+QString nameOf(TimeUnit unit)
+{
+    return timeUnitNames.at(static_cast<std::size_t>(unit));
+}
+
+/// A spreadsheet often has a year or a date only on its first row.
+TableColumn filledDown(TableColumn column)
+{
+    for (qsizetype row = 1; row < column.cells.size(); ++row) {
+        column.cells[row] = column.cells[row].isEmpty() ? column.cells[row - 1] : column.cells[row];
+    }
+    return column;
+}
+
+/// Plain numbers, or such as 36 h and day 3.
+ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
+{
+    const TimeHeading heading(column.heading);
+    ColumnTimes times{
+        {}, ColumnTimes::Kind::Count, heading.isPlain() ? unitOf(heading.part) : std::nullopt};
+    std::optional<bool> hasComma;
+    bool hasOwnUnit = false;
+    // In Day-1, Day-2 the dash is no minus.
+    bool isHyphenated = kind == CellKind::Date;
+    for (const int row : column.chosen.rows) {
+        const QString& cell = column.cells[row];
+        const Numeral numeral(cell);
+        if (numeral.isAmbiguous() && !hasComma) {
+            hasComma = hasDecimalComma(column, row, inquiry);
+        }
+        double value = NAN;
+        if (numeral.hasNumber() && numeral.unit.isEmpty() &&
+            numeral.bound == Numeral::Bound::None) {
+            value = numeral.value(hasComma.value_or(false));
+        } else if (const std::optional<Duration> duration = Duration::of(cell)) {
+            times.unit = hasOwnUnit || times.unit ? times.unit : duration->unit;
+            hasOwnUnit = true;
+            value = duration->seconds / secondsIn(times.unit.value_or(duration->unit));
+        }
+        isHyphenated =
+            isHyphenated && (std::isnan(value) || (cell[0].isLetter() && cell.contains('-')));
+        times.values.push_back(value);
+    }
+    std::ranges::for_each(times.values,
+                          [&](double& each) { each = isHyphenated ? 0 - each : each; });
+    return times;
+}
+
+ColumnTimes timesIn(const TableColumn& column, CellKind kind, std::optional<DateForm> form,
+                    Inquiry& inquiry)
+{
+    const auto first = std::ranges::find_if(
+        column.cells, [](const QString& cell) { return kindOf(cell) == CellKind::Date; });
+    const bool isCounted =
+        kind == CellKind::Date && !form && first != column.cells.end() && Duration::of(*first);
+    std::optional<ColumnTimes> dates =
+        isCounted ? std::nullopt : datesOf(column, kind, form, inquiry);
+    return dates ? std::move(*dates) : countsOf(column, kind, inquiry);
+}
+
+/// The seconds that a part adds to a coarser one.
+std::vector<double> secondsOf(const TableColumn& column, TimePart part)
+{
+    std::vector<double> seconds;
+    for (const int row : column.chosen.rows) {
+        const QString& cell = column.cells[row];
+        const double value = Numeral(cell).value();
+        if (const std::optional<TimeUnit> unit = unitOf(part)) {
+            const std::optional<Duration> duration =
+                std::isnan(value) ? Duration::of(cell) : std::nullopt;
+            seconds.push_back(duration ? duration->seconds : value * secondsIn(*unit));
+        } else if (!std::isnan(value)) {
+            // Loggers write 830 for half past eight.
+            const double minutes = std::fmod(value, 100);
+            seconds.push_back(minutes < 60 ? (36 * (value - minutes)) + (60 * minutes) : NAN);
+        } else {
+            const std::optional<Stamp> stamp = Stamp::of(cell);
+            seconds.push_back(stamp && stamp->count == 0 ? stamp->clock.value_or(NAN) : NAN);
+        }
+    }
+    return seconds;
+}
+
+/// A date may be that on which a run began, and stay while the clock goes round.
+void passMidnight(std::vector<double>& seconds, const std::vector<double>& days,
+                  const TableColumn& clock, Inquiry& inquiry)
+{
+    RowSelection runs = clock.chosen;
+    for (std::size_t i = 1, run = 0; i < days.size(); ++i) {
+        run +=
+            days[i] != days[i - 1] || clock.chosen.groups[i] != clock.chosen.groups[i - 1] ? 1 : 0;
+        runs.groups[i] = static_cast<int>(run);
+    }
+    const double hour = secondsIn(TimeUnit::Hours);
+    ColumnTimes hours{seconds, ColumnTimes::Kind::Count, TimeUnit::Hours};
+    std::ranges::for_each(hours.values, [&](double& each) { each /= hour; });
+    const std::vector<double> before = hours.values;
+    carryOverRestarts(hours, {clock.table, runs, clock.heading, clock.cells}, inquiry);
+    for (std::size_t i = 0; i < seconds.size(); ++i) {
+        seconds[i] += hour * std::round(hours.values[i] - before[i]);
+    }
+}
+
+/// Joins the parts of a date into cells that `datesOf` reads, and gives their form if it follows.
+std::optional<DateForm> joinDate(TableColumn& date,
+                                 std::span<const std::pair<TimePart, TableColumn>> parts)
+{
+    using enum TimePart;
+    const TimePart first = parts[0].first;
+    const auto has = [&](TimePart part) {
+        return std::ranges::count(parts, part, &std::pair<TimePart, TableColumn>::first) > 0;
+    };
+    const bool isOfYear = has(DayOfYear) || (first == Year && has(Day) && parts.size() == 2);
+    for (const auto& [part, column] : parts.subspan(1)) {
+        const QString mark = part == Week      ? "-W "
+                             : part == Quarter ? "-Q "
+                             : isOfYear        ? "-doy"
+                                               : "-";
+        for (qsizetype row = 0; row < date.cells.size(); ++row) {
+            const auto whole = [](const QString& cell) {
+                return cell.chopped(cell.endsWith(u".0") ? 2 : 0);
+            };
+            QString& cell = date.cells[row];
+            // The years of a study are numbered from 1.
+            cell = column.cells[row].isEmpty()
+                       ? QString()
+                       : whole(cell).rightJustified(2, '0') + mark + whole(column.cells[row]);
+        }
+        date.heading += ", " + column.heading;
+    }
+    if (parts.size() == 1 || parts.back().first <= Date) {
+        return std::nullopt;
+    }
+    return has(Week)        ? DateForm::Week
+           : has(Quarter)   ? DateForm::Quarter
+           : isOfYear       ? DateForm::DayOfYear
+           : !has(Day)      ? DateForm::YearMonth
+           : first == Month ? DateForm::MonthDay
+                            : DateForm::YearMonthDay;
+}
+
+ColumnTimes timesIn(const DataTable& table, const RowSelection& chosen, const Timeline& timeline,
+                    Inquiry& inquiry)
+{
+    std::vector<std::pair<TimePart, TableColumn>> parts;
+    for (const auto& [part, column] : timeline) {
+        const TableColumn own = TableColumn::of(table, chosen, column);
+        parts.emplace_back(part, column == timeline.back().second ? own : filledDown(own));
+    }
+    // Parts of a date are joined as text. All others have a fixed length, and are added.
+    std::size_t joined = 1;
+    while (joined < parts.size() && parts[0].first <= TimePart::Month &&
+           parts[joined].first <= TimePart::Day) {
+        ++joined;
+    }
+    TableColumn first = parts[0].second;
+    const std::optional<DateForm> form = joinDate(first, std::span(parts).first(joined));
+    ColumnTimes times = timesIn(
+        first, joined > 1 ? CellKind::Date : table.kinds[timeline[0].second], form, inquiry);
+    for (const auto& [part, column] : std::span(parts).subspan(joined)) {
+        if (times.kind == ColumnTimes::Kind::Count && !times.unit && part != TimePart::Clock) {
+            reject(first.name() + " does not say its unit, so " + column.name() +
+                   " cannot be added to it");
+        }
+        times.unit = times.unit.value_or(TimeUnit::Days);
+        const double unit = times.kind == ColumnTimes::Kind::Count ? secondsIn(*times.unit) : 1;
+        std::vector<double> added = secondsOf(column, part);
+        if (part == TimePart::Clock) {
+            passMidnight(added, times.values, column, inquiry);
+        }
+        std::ranges::transform(
+            times.values, added, times.values.begin(),
+            [&](double time, double seconds) { return time + (seconds / unit); });
+    }
+    carryOverRestarts(times, first, inquiry);
+    return times;
+}
+
+/// The unit of the model's time; none if the table's numbers are taken as they are.
+std::optional<TimeUnit> chosenUnit(const ColumnTimes& times, const QString& name, Inquiry& inquiry)
+{
+    if (!times.unit) {
+        if (!inquiry.given(Topic::Unit).isEmpty()) {
+            inquiry.note(Note::Kind::Reading,
+                         name + " does not say its unit, so its times are not converted");
+        }
+        return std::nullopt;
+    }
+    TableQuestion question{Topic::Unit, {}, nameOf(*times.unit)};
+    std::ranges::for_each(timeUnitNames,
+                          [&](const char* unit) { question.options.push_back({unit, unit}); });
+    return unitNamed(inquiry.settle(question));
+}
+
+/// Months are counted as such, so that they are even steps.
+double timeBetween(double from, double to, TimeUnit unit, bool countsMonths)
+{
+    return countsMonths ? (monthsAt(to) - monthsAt(from)) / (unit == TimeUnit::Years ? 12 : 1)
+                        : (to - from) / secondsIn(unit);
+}
+
+bool isOfMonths(std::optional<TimeUnit> unit)
+{
+    return unit == TimeUnit::Months || unit == TimeUnit::Years;
+}
+
+} // namespace
+
+TimePart partOf(const DataTable& table, int column)
+{
+    const TimeHeading heading(table.headings[column]);
+    const auto row = std::ranges::find_if(
+        table.rows, [&](const TableRow& each) { return !isMissing(each.cells[column]); });
+    const QString cell = row == table.rows.end() ? QString() : row->cells[column];
+    const std::optional<Stamp> stamp = Stamp::of(cell);
+    if (table.kinds[column] == CellKind::Date) {
+        const std::optional<Duration> duration = Duration::of(cell);
+        return duration                           ? timePartOf(nameOf(duration->unit))
+               : !stamp || stamp->count > 1       ? TimePart::Date
+               : stamp->count == 0                ? TimePart::Clock
+               : stamp->mark == TimePart::Quarter ? TimePart::Quarter
+               : stamp->month.isEmpty()           ? TimePart::Date
+                                                  : TimePart::Month;
+    }
+    constexpr int longestPart = 4;
+    const bool isCompact = stamp && stamp->count == 1 && stamp->fields[0].digits > longestPart + 1;
+    return isCompact && heading.part > TimePart::Time && heading.part < TimePart::Hour
+               ? TimePart::Date
+           : heading.isPlain() ? heading.part
+                               : TimePart::None;
+}
+
+std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns)
+{
+    std::vector<Timeline> timelines;
+    for (const int column : columns) {
+        const TimePart part = partOf(table, column);
+        const auto comesAgain = [&](const std::pair<TimePart, int>& known) {
+            return part > TimePart::Time
+                       ? known.first == part
+                       : known.first <= TimePart::Time && !columns.contains(column - 1);
+        };
+        const bool isParted = column > 0 && table.lacksHeading(column - 1) &&
+                              table.kinds[column - 1] == CellKind::Missing;
+        if (timelines.empty() || isParted || std::ranges::any_of(timelines.back(), comesAgain)) {
+            timelines.emplace_back();
+        }
+        timelines.back().emplace_back(part, column);
+    }
+    for (Timeline& timeline : timelines) {
+        const bool hasDay = std::ranges::any_of(timeline, [](const auto& each) {
+            return each.first == TimePart::Date || each.first == TimePart::Day ||
+                   each.first == TimePart::DayOfYear;
+        });
+        for (auto& [part, column] : timeline) {
+            part = part == TimePart::Time && hasDay ? TimePart::Clock : part;
+        }
+        // A part that nothing names keeps its place.
+        if (std::ranges::all_of(timeline,
+                                [](const auto& each) { return each.first > TimePart::Time; })) {
+            std::ranges::sort(timeline);
+        }
+    }
+    return timelines;
+}
+
+std::size_t timelineFor(const std::vector<Timeline>& timelines, int column, int firstOfValues)
+{
+    const auto before = std::ranges::count_if(
+        timelines, [&](const Timeline& each) { return each[0].second < column; });
+    const bool isTimeFirst = timelines[0][0].second < firstOfValues;
+    return std::min(static_cast<std::size_t>(before - (isTimeFirst && before > 0 ? 1 : 0)),
+                    timelines.size() - 1);
+}
+
+TableColumn cellsOf(const DataTable& table, const RowSelection& chosen, const Timeline& timeline)
+{
+    TableColumn joined = TableColumn::of(table, chosen, timeline.back().second);
+    for (auto part = timeline.rbegin() + 1; part != timeline.rend(); ++part) {
+        const TableColumn coarser = filledDown(TableColumn::of(table, chosen, part->second));
+        joined.heading.prepend(coarser.heading + ", ");
+        for (qsizetype row = 0; row < joined.cells.size(); ++row) {
+            QString& cell = joined.cells[row];
+            const bool isEmpty = cell.isEmpty() && table.rows[row].cells[part->second].isEmpty();
+            cell = isEmpty ? cell : coarser.cells[row] + ", " + cell;
+        }
+    }
+    return joined;
+}
+
+ModelTimes timesOf(const DataTable& table, const RowSelection& chosen,
+                   const std::vector<Timeline>& timelines, Inquiry& inquiry)
+{
+    std::vector<ColumnTimes> all;
+    double earliest = INFINITY;
+    for (const Timeline& timeline : timelines) {
+        const ColumnTimes& times = all.emplace_back(timesIn(table, chosen, timeline, inquiry));
+        if (times.kind != all[0].kind) {
+            reject(table.nameOf(timeline[0].second) + " has another kind of time than " +
+                   table.nameOf(timelines[0][0].second));
+        }
+        std::ranges::for_each(times.values,
+                              [&](double each) { earliest = std::fmin(earliest, each); });
+    }
+    const int first = timelines[0][0].second;
+    const std::optional<TimeUnit> own = all[0].unit;
+    const std::optional<TimeUnit> unit = chosenUnit(all[0], table.nameOf(first), inquiry);
+    const ColumnTimes::Kind kind = all[0].kind;
+    const bool countsMonths = isOfMonths(own) && isOfMonths(unit);
+    ModelTimes found{table.headings[first]};
+    for (ColumnTimes& times : all) {
+        for (double& each : times.values) {
+            if (kind != ColumnTimes::Kind::Count && unit && !std::isnan(each)) {
+                each = timeBetween(earliest, each, *unit, countsMonths);
+            } else if (unit && times.unit && unit != times.unit) {
+                each = each * secondsIn(*times.unit) / secondsIn(*unit);
+            }
+        }
+        found.values.push_back(std::move(times.values));
+    }
+    if (unit && std::isfinite(earliest) && (kind != ColumnTimes::Kind::Count || unit != own)) {
+        const QString origin = kind != ColumnTimes::Kind::Calendar ? ""
+                               : countsMonths                      ? isoText(earliest).chopped(3)
+                                                                   : isoText(earliest);
+        found.name = nameOf(*unit) + (origin.isEmpty() ? "" : since + origin);
+        inquiry.note(Note::Kind::Assumption, "the model's time is taken to be in " + found.name);
+    } else if (unit && table.kinds[first] == CellKind::Date) {
+        found.name = nameOf(*unit);
+    }
+    return found;
+}
+
+double timeAt(const QString& name, const QString& date)
+{
+    const std::optional<TimeUnit> unit = unitNamed(name.section(since, 0, 0));
+    const QString origin = name.section(since, 1);
+    if (!unit || kindOf(origin) != CellKind::Date) {
+        reject(quoted(date) + " is a date, but the data has none");
+    }
+    const auto secondsAt = [](const QString& text) {
+        const DataTable table{{"date"}, {{1, {text}}}};
+        const RowSelection all{{0}, {0}};
+        Inquiry inquiry;
+        std::optional<ColumnTimes> times;
+        try {
+            times = datesOf(TableColumn::of(table, all, 0), CellKind::Date, {}, inquiry);
+        } catch (const InputError&) {
+            times.reset();
+        }
+        if (!times || times->kind != ColumnTimes::Kind::Calendar || std::isnan(times->values[0])) {
+            reject(quoted(text) + " is no clear date", "Write it as year-month-day.");
+        }
+        return *times;
+    };
+    const ColumnTimes from = secondsAt(origin);
+    return timeBetween(from.values[0], secondsAt(date).values[0], *unit,
+                       isOfMonths(from.unit) && isOfMonths(unit));
+}
+
+std::optional<double> shiftBetween(const QString& first, const QString& second)
+{
+    if (first.compare(second, Qt::CaseInsensitive) == 0) {
+        return 0;
+    }
+    try {
+        return first.section(since, 0, 0) == second.section(since, 0, 0)
+                   ? std::optional(timeAt(first, second.section(since, 1)))
+                   : std::nullopt;
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace lucilia

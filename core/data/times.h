@@ -1,0 +1,37 @@
+#pragma once
+
+// The columns of the time → the model's time.
+
+#include "core/data/dates.h"
+
+namespace lucilia {
+
+/// Columns that together give one time, such as a year and a week, from the coarsest on.
+using Timeline = std::vector<std::pair<TimePart, int>>;
+
+/// What a column would give of a time. Its cells count for more than its heading.
+TimePart partOf(const DataTable& table, int column);
+
+/// One, unless blocks stand side by side: a further one starts where a part comes again.
+std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns);
+/// Which of them a column of values belongs to, if the first of all those is `firstOfValues`.
+std::size_t timelineFor(const std::vector<Timeline>& timelines, int column, int firstOfValues);
+
+/// As one text, for telling times apart. An empty cell of a coarser part is that of the row above.
+TableColumn cellsOf(const DataTable& table, const RowSelection& chosen, const Timeline& timeline);
+
+struct ModelTimes {
+    QString name; ///< such as: days since 2024-02-28
+    /// For each timeline and each chosen row; NaN where its time cannot be read.
+    std::vector<std::vector<double>> values = {};
+};
+
+ModelTimes timesOf(const DataTable& table, const RowSelection& chosen,
+                   const std::vector<Timeline>& timelines, Inquiry& inquiry);
+
+/// The time at a date, where times have that name. Throws InputError, also if they are no dates.
+double timeAt(const QString& name, const QString& date);
+/// By how much the second's times must be shifted to count as the first's do; none if they cannot.
+std::optional<double> shiftBetween(const QString& first, const QString& second);
+
+} // namespace lucilia

@@ -1,0 +1,182 @@
+#include "core/data/turning.h"
+
+#include "core/data/headings.h"
+
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+/// R puts an X before a heading that is a number.
+QString timeIn(const QString& heading)
+{
+    static const QRegularExpression lettered(R"(^[Xt]_?(?=\d+(\.\d+)?$))");
+    return QString(heading).remove(lettered);
+}
+
+/// The columns whose cells in the top row could be times: three at least, that rise or are dates.
+struct TimesInRow {
+    qsizetype start = 0;
+    qsizetype end = 0;
+    bool isOfDates = false;
+    bool isEven = false; ///< in so many steps that it is no chance
+
+    explicit TimesInRow(const QStringList& top)
+    {
+        constexpr qsizetype fewest = 3;
+        const auto isTime = [](const QString& cell) {
+            return isValue(timeIn(cell)) || isMonth(cell);
+        };
+        start = std::ranges::find_if(top, isTime) - top.begin();
+        end = std::find_if_not(top.begin() + start, top.end(), isTime) - top.begin();
+        isOfDates = end > start && kindOf(timeIn(top[start])) != CellKind::Number;
+        const auto falls = [](const QString& a, const QString& b) {
+            return !(Numeral(timeIn(a)).value() <= Numeral(timeIn(b)).value());
+        };
+        if (end - start < fewest ||
+            (!isOfDates && (top[start] == top[end - 1] ||
+                            std::adjacent_find(top.begin() + start, top.begin() + end, falls) !=
+                                top.begin() + end))) {
+            end = start;
+        }
+        constexpr qsizetype fewestEven = 5;
+        isEven = end - start >= fewestEven;
+        const auto stepAt = [&](qsizetype k) {
+            return Numeral(timeIn(top[k])).value() - Numeral(timeIn(top[k - 1])).value();
+        };
+        for (qsizetype k = start + 2; k < end && isEven; ++k) {
+            isEven = std::abs(stepAt(k) - stepAt(k - 1)) < stepAt(k) / 100;
+        }
+    }
+};
+
+/// Whether a column has the times, as its heading says or its dates do.
+bool hasTimeColumn(const DataTable& table, qsizetype end)
+{
+    for (qsizetype k = 0; k < end; ++k) {
+        const QString& cell = table.rows[0].cells[k];
+        if (kindOf(cell) == CellKind::Date ||
+            (TimeHeading(table.headings[k]).isPlain() && (isValue(cell) || isMonth(cell)))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/// Such as: year, Jan, Feb, …
+void stackMonths(DataTable& table, const TimesInRow& months)
+{
+    std::vector<TableRow> rows;
+    for (const TableRow& row : table.rows) {
+        for (qsizetype k = months.start; k < months.end; ++k) {
+            rows.push_back(
+                {row.number, row.cells.mid(0, months.start) << table.headings[k] << row.cells[k]});
+        }
+    }
+    table.rows = std::move(rows);
+    table.headings = table.headings.mid(0, months.start) << "month" << "value";
+}
+
+void transpose(DataTable& table, const QStringList& top, const TimesInRow& times, bool isHeaded)
+{
+    const auto labelOf = [&](const QStringList& cells) {
+        QStringList words = cells.mid(0, times.start);
+        words.removeAll("");
+        // Numbers among the labels, such as a latitude, name nothing.
+        if (!std::ranges::all_of(words, isValue)) {
+            words.removeIf(isValue);
+        }
+        return words.join(", ");
+    };
+    const QString own = times.start > 0 ? top[times.start - 1] : QString();
+    const std::size_t first = isHeaded ? 0 : 1;
+    DataTable turned{{own}, {}, table.separator, true};
+    for (std::size_t i = first; i < table.rows.size(); ++i) {
+        turned.headings << labelOf(table.rows[i].cells);
+    }
+    // An instrument numbers its cycles in the top row, and has the times in another.
+    if (std::ranges::none_of(turned.headings,
+                             [](const QString& each) { return TimeHeading(each).isPlain(); })) {
+        turned.headings[0] = "time";
+    }
+    for (qsizetype k = times.start; k < times.end; ++k) {
+        TableRow& row =
+            turned.rows.emplace_back(TableRow{static_cast<int>(k + 1), {timeIn(top[k])}});
+        for (std::size_t i = first; i < table.rows.size(); ++i) {
+            row.cells << table.rows[i].cells[k];
+        }
+    }
+    table = std::move(turned);
+}
+
+} // namespace
+
+void turn(DataTable& table, int headingRow, Inquiry& inquiry)
+{
+    // Words over a row of times are a title.
+    const bool isHeaded =
+        headingRow > 0 && (TimesInRow(table.headings).end > TimesInRow(table.headings).start ||
+                           !TimeHeading(table.rows[0].cells[0]).isPlain());
+    const QStringList top = isHeaded ? table.headings : table.rows[0].cells;
+    TimesInRow times(top);
+    const qsizetype count = times.end - times.start;
+    const qsizetype series = std::ssize(table.rows) - (isHeaded ? 0 : 1);
+    const QString place = "row " + QString::number(isHeaded ? headingRow : table.rows[0].number);
+    TableQuestion question{Topic::Layout,
+                           {{"columns", "in columns, with a row for each time"},
+                            {"rows", "in rows, with a column for each time"}},
+                           "columns",
+                           place +
+                               " rises as times do, so the series may stand in rows or in columns"};
+    const bool isOfMonths = count > 0 && times.start > 0 && isMonth(top[times.start]) && isHeaded &&
+                            isValue(table.rows[0].cells[times.start - 1]);
+    if (isOfMonths) {
+        question.options.push_back({"months", "in one, with a row for each year"});
+        question.guess = "months";
+    } else if (count > 0 && series > 0 && !(isHeaded && hasTimeColumn(table, times.start))) {
+        const QString corner = times.start > 0 ? top[times.start - 1] : QString();
+        const bool isLabelled =
+            times.start > 0 && kindOf(table.rows.back().cells[0]) == CellKind::Text;
+        const auto isRowOfTimes = [&](const TableRow& row) {
+            return isLabelled && isText(row.cells[0]) &&
+                   TimeHeading(row.cells[0]).weight == TimeHeading::Whole;
+        };
+        const bool isOfTimes =
+            TimeHeading(corner).isPlain() ||
+            std::any_of(table.rows.begin(),
+                        table.rows.begin() +
+                            std::min<qsizetype>(std::ssize(table.rows), mostColumns),
+                        isRowOfTimes) ||
+            (times.isOfDates && kindOf(table.rows.back().cells[times.start]) != CellKind::Date);
+        const bool isLong = count > series + 1 || (times.isEven && !isHeaded);
+        // pandas numbers its columns, and leaves the corner empty.
+        const bool isOpen = isLong || (isHeaded ? !corner.isEmpty() : isLabelled);
+        question.guess = isOfTimes || (isLabelled && isLong) ? "rows" : isOpen ? "" : "columns";
+    }
+    const QString layout = inquiry.settle(question);
+    if (layout == "months" && !isOfMonths) {
+        reject(place + " has no names of months");
+    }
+    if (layout == "columns") {
+        return;
+    }
+    if (count == 0) {
+        times.end = top.size();
+    }
+    if (times.end == times.start || series == 0) {
+        reject(place + " has no times with a series under them");
+    }
+    if (times.end < top.size()) {
+        inquiry.note(Note::Kind::Limit, "the columns from " + quoted(top[times.end]) +
+                                            " on have no time, and are left out");
+    }
+    if (layout == "months") {
+        stackMonths(table, times);
+    } else {
+        transpose(table, top, times, isHeaded);
+        inquiry.note(Note::Kind::Assumption,
+                     "the time is taken to run from left to right, with a series in each row");
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,13 @@
+#pragma once
+
+// Tables whose time runs from left to right.
+
+#include "core/data/data_table.h"
+
+namespace lucilia {
+
+/// Gives a table a row for each time, if it has a column for each time or for each month of the
+/// year. `headingRow` is the line of its headings, or 0.
+void turn(DataTable& table, int headingRow, Inquiry& inquiry);
+
+} // namespace lucilia

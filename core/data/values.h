@@ -1,0 +1,24 @@
+#pragma once
+
+// A column of cells → numbers.
+
+#include "core/data/column.h"
+
+namespace lucilia {
+
+/// Whether the comma is the decimal mark in those of a column's numbers that could be read both
+/// ways. `row` has the first of them.
+bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry);
+
+struct ColumnValues {
+    std::vector<double> numbers; ///< for each chosen row; NaN where it has none to be used
+    QString unit = {};           ///< that all of the cells carry
+    QString treatment = {};      ///< of values beyond a limit, in a few words
+};
+
+/// `limits` is the column of the limits of detection, if there is one. Notes each gap, and asks
+/// about any cell that is no number.
+ColumnValues valuesOf(const TableColumn& column, const std::optional<TableColumn>& limits,
+                      Inquiry& inquiry);
+
+} // namespace lucilia
