@@ -156,6 +156,8 @@ private slots:
              {"convert m.dde --set a=2 --out ./m.dde", "convert m.dde --set a=2 --out link.dde",
               "convert study.lucilia --set a=2 --out study.lucilia", "figure a.svg --out a.svg",
               "figure m.dde --panel series --out data.csv", "report p/report.tex --out p",
+              "fit m.dde --data data.lucilia --free a --out data.lucilia",
+              "fit m.dde --data data.csv --free a --out study.lucilia",
               "report m.dde --set a=2 --out .", "gallery --out ."}) {
             QVERIFY2(isRefused(QString("lucilia ") + command), command);
         }
