@@ -124,16 +124,22 @@ private:
         if (isBlank && !isAside(m_glyphs, assignment) && (isOwnRow || !right.contains(u'ω'))) {
             warn(statement, assignment.at,
                  ", as it cannot be read as a value or a formula for " + symbolFor(name));
-        } else if (isVariable && time.contains('+')) {
+        } else if (right == u'…' && m_written.parameters.contains(name)) {
+            warn(statement, assignment.at, ", as the program computes it");
+        } else if (isVariable && time.contains('+') && !time.contains(u'Δ')) {
             warn(statement, assignment.at, ". A jump can be added to the model's text as an event");
         } else if (time.contains(ofStart) && right.contains(number) &&
                    (time != "t" || isVariable) &&
-                   (isVariable ? m_written.unstarted.contains(name) &&
-                                     (time != "t" || (isNumber(assignment.right) && right != "0"))
+                   (isVariable ? m_written.unstarted.contains(name) && right != "0" &&
+                                     (time != "t" || isNumber(assignment.right))
                                : m_written.unstarted.size() == m_reading.variables.size() &&
                                      time != "s")) {
             warn(statement, assignment.at, ", as it cannot be read as a start");
             m_hasNotedStart = true;
+        } else if (time == "0" && !isVariable && isNumber(assignment.right) && right != "0" &&
+                   name[0].isUpper() && !m_reading.functions.contains(name)) {
+            warn(statement, assignment.at,
+                 ", as the system has no equation for " + symbolFor(name));
         } else if (isInSameDisplay(assignment.at) && kindOf(m_glyphs, assignment)) {
             warn(statement, assignment.at, {});
         } else {
@@ -146,7 +152,7 @@ private:
     void judge(const OtherStatement& other)
     {
         const qsizetype at = other.left.from;
-        if (!isNear(at)) {
+        if (!isNear(at) || m_reading.accounted.contains(other.right.from)) {
             return;
         }
         const QString left = m_glyphs[other.left];
@@ -192,9 +198,7 @@ private:
         }
         statements.removeDuplicates();
         const qsizetype more = statements.size() - mostListed;
-        note.text = ("left out, as the model has no use for " +
-                     QString(statements.size() > 1 ? "them: " : "it: ") +
-                     statements.mid(0, mostListed).join("; ") +
+        note.text = ("also in the text, and left out: " + statements.mid(0, mostListed).join("; ") +
                      (more > 0 ? "; and " + QString::number(more) + " more" : ""))
                         .toStdString();
         if (!statements.empty()) {

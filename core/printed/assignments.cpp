@@ -79,6 +79,11 @@ bool standsAlone(const Glyphs& glyphs, qsizetype start)
     while (glyphs[at] == ' ') {
         --at;
     }
+    static const QRegularExpression function(
+        QStringLiteral(R"((?<!\p{L})(?:log|ln|sin|cos|tan|exp)%1?$)").arg(glyph::wordEnd));
+    if (glyphs[{std::max<qsizetype>(0, at - 5), at + 1}].contains(function)) {
+        return false;
+    }
     const QChar c = glyphs[at];
     if (c == '{') {
         return !glyphs.isLatex && glyphs[at - 1] != '_';
@@ -157,7 +162,7 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QString set = "(?:set|fixed|equal|taken|chosen) (?:to be|to|at|as)";
     // A second group is a verb that needs a list.
     static const QRegularExpression phrase =
-        patternOf("(?m)(?|<E>(<N>)<E> (?:is|equals|at|takes? the value|(?:is )?" + set + ")|" +
+        patternOf("(?m)(?|<E>(<N>)<E> (?:is|equals|at|of|takes? the value|(?:is )?" + set + ")|" +
                   R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set +
                   ")?))|" + R"(^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {

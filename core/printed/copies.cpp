@@ -17,6 +17,27 @@ public:
     {
     }
 
+    /// A manuscript has a number before each line.
+    void dropLineNumbers()
+    {
+        static const QRegularExpression number(R"((?m)^ *(\d{1,4})(?= +[^\d\s]))");
+        std::vector<std::pair<int, qsizetype>> found;
+        for (const Match& match : number.globalMatch(m_glyphs.text)) {
+            found.emplace_back(match.captured(1).toInt(), match.capturedStart());
+        }
+        QSet<qsizetype> counted;
+        for (std::size_t i = 2; i < found.size(); ++i) {
+            if (found[i].first == found[i - 1].first + 1 &&
+                found[i].first == found[i - 2].first + 2 &&
+                m_glyphs.lines[found[i].second] - m_glyphs.lines[found[i - 2].second] <= 4) {
+                counted << found[i].second << found[i - 1].second << found[i - 2].second;
+            }
+        }
+        rewrite(number, [&](const Match& match) {
+            return counted.contains(match.capturedStart()) ? " " : QString();
+        });
+    }
+
     /// A PDF's lines come from the top down, so that the parts of a left side lie apart.
     void joinDerivatives()
     {
@@ -26,7 +47,7 @@ public:
             {patternOf(R"((?m)^ *d\n *(?!dt)(<N>(?: \d)?)(?: ?\(t\))? *=)" + rows), "%1' =%2"},
             {patternOf(R"((?m)^ *<D> *=(.*\n) *(<N>) ?\(t\))"), "%2' =%1"},
             {patternOf(R"((?m)^ *(?:'|<D>)\n\s*(<N>)( ?\(t\))? *=)"), "%1'%2 ="},
-            {patternOf(R"((\p{L}')\n(\w ?\(t))"), "%1%2"},
+            {patternOf(R"((\p{L})'\n(\w{1,2})(?= ?\(t| *=))"), "%1%2'"},
             // The raised script comes before the lowered one.
             {patternOf(R"((\p{L})([2-9n])\n(\d)(?= ?\(t))"), "%1%3%2"},
             {patternOf(R"(([\p{L}\d])\n(\(t[ )]))"), "%1%2"}};
@@ -86,37 +107,39 @@ public:
     {
         static const QRegularExpression head(
             R"((?<![\p{L}\d])d?(?|([Α-ω]) (\p{L})|(\p{L}) (\d))(?: ?(?:\(t\)|'))* *(?:=|[/\n] ?d ?t))");
+        static const QRegularExpression ofVariable("['(/]");
         QSet<QString> names;
         for (const Match& match : head.globalMatch(m_glyphs.text)) {
             // In ε x′ = and ε x(t) =, the ε is a factor.
-            if (match.captured(2)[0].isDigit() ||
-                !match.captured().contains(QRegularExpression("['(/]"))) {
+            if (match.captured(2)[0].isDigit() || !match.captured().contains(ofVariable)) {
                 names << match.captured(1) + match.captured(2);
             }
         }
         static const QRegularExpression spaced(
             R"((?<![a-z]{2})(\p{L}) ([\p{L}\d])(?![a-z\d]{2}|\.?\d))");
         rewrite(spaced, [&](const Match& match) {
-            return names.contains(match.captured(1) + match.captured(2)) &&
-                           !m_glyphs.text.mid(match.capturedEnd(), 4).contains(ofTime(match))
+            static const QRegularExpression time(R"(^ ?\( *t)");
+            const bool isVariable = match.captured(2)[0].isLetter() &&
+                                    m_glyphs.text.mid(match.capturedEnd(), 4).contains(time);
+            return names.contains(match.captured(1) + match.captured(2)) && !isVariable
                        ? match.captured(1) + "_{" + match.captured(2) + "}"
                        : QString();
         });
     }
 
-    /// What starts a line of its own after the equals sign, and has another under it, is a
-    /// fraction.
+    /// All of a line is over the bar, if it starts after a sign and has another under it.
     void restoreFractions()
     {
-        static const QRegularExpression stacked(R"(= *\n+ *([^\n=]+)\n(?= *([^\n=]+)))");
+        static const QRegularExpression stacked(R"((?<=[-+=(]) *\n+ *([^\n=]+)\n(?= *([^\n=]+)))");
         rewrite(stacked, [&](const Match& match) {
-            static const QRegularExpression sum(R"(^[^()]*[\p{L}\d)] *[-+]|\) *[-+][^()]*$)");
+            static const QRegularExpression sum(
+                R"(\((?:[^()]++|\([^()]*+\))*+\)(*SKIP)(*FAIL)|[-+])");
+            static const QRegularExpression brokenAtSign("[-+,.]\n|\n[-+]");
             const QString above = match.captured(1).trimmed();
-            return above.contains(sum) && isFragment(above) && isFragment(match.captured(2)) &&
-                           !above.contains(QRegularExpression("[-+,.]$")) &&
-                           !match.captured(2).contains(QRegularExpression("^[-+]"))
-                       ? "=\n(" + above + ")\n"
-                       : match.captured();
+            return !(above + '\n' + match.captured(2)).contains(brokenAtSign) &&
+                           above.contains(sum) && isFragment(above) && isFragment(match.captured(2))
+                       ? "\n(" + above + ")\n"
+                       : QString();
         });
         static const QRegularExpression ofNumbers(
             R"(=\s*(\d{1,2})\n([1-9]\d{0,3})(?= ?[,;] |\s?[,.]\n| and ))");
@@ -182,14 +205,6 @@ public:
 private:
     static constexpr qsizetype longestLine = 200;
 
-    /// A letter with a time after it is a variable, and no subscript.
-    static const QRegularExpression& ofTime(const Match& spaced)
-    {
-        static const QRegularExpression time(R"(^ ?\( *t)");
-        static const QRegularExpression never("(*FAIL)");
-        return spaced.captured(2)[0].isLetter() ? time : never;
-    }
-
     /// Replaces each match. After a null string, the search goes on one character further.
     void rewrite(const QRegularExpression& pattern,
                  const std::function<QString(const Match&)>& meant)
@@ -250,6 +265,7 @@ Glyphs mendedCopy(Glyphs glyphs, const Answers& answers, std::vector<Question>& 
 {
     if (!glyphs.isLatex) {
         Mender mender(glyphs, answers, guesses);
+        mender.dropLineNumbers();
         mender.joinDerivatives();
         mender.restorePrimes();
         mender.joinSpacedNames();
@@ -268,8 +284,8 @@ bool lowerSubscripts(Glyphs& glyphs, const QSet<QString>& variables, const Answe
 
 bool isFragment(const QString& line)
 {
-    static const QRegularExpression part(
-        R"(\(t|[-+α-ω]|^ *\p{L}[\p{L}\d]?(?: +\p{L})* *[,.]? *$|\x{FFFD})");
+    static const QRegularExpression part = patternOf(
+        R"(^ *(?:'|<D>|dt\b)|\(t|[-+α-ω]|^ *\p{L}[\p{L}\d]?(?: +\p{L})* *[,.]? *$|\x{FFFD})");
     static const QRegularExpression other(
         R"([=<>#:"∈]|[A-Za-z][a-z]{3}|^ *\S+ +[\d.]+\b(?! *[-+)])|^ *\([\d.-]+[a-z]?\) *$)");
     return line.contains(part) && !line.contains(other) && !isProse(line);

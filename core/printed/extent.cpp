@@ -88,7 +88,7 @@ qsizetype lengthOfNumber(const Glyphs& glyphs, qsizetype at)
 {
     static const QRegularExpression number(
         QStringLiteral(
-            R"(^\((?:[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z]?\)(?=[ .,]*(?:$|[\n%1-%2])))")
+            R"(^\((?:(?:[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n%1-%2]| [A-Za-z][a-z]{2,} )))")
             .arg(glyph::inlineEdge)
             .arg(glyph::row));
     constexpr qsizetype longest = 40;

@@ -96,7 +96,7 @@ bool Formulas::isDefinition(const Assignment& assignment, const Reading& names) 
     static const QRegularExpression imaginary = patternOf("^(?:≠|[^ ]*[-+])? *i *ω");
     static const QRegularExpression ofNumbers(R"(^[\d.]+ *[^\p{L}/ ]|^[\d.]+ .*\d)");
     const QString right = m_glyphs[assignment.right];
-    if (assignment.isInverse || right.contains(imaginary) ||
+    if (assignment.isInverse || right == u'…' || right.contains(imaginary) ||
         (assignment.isInTable && right.contains(ofNumbers))) {
         return false;
     }
@@ -178,7 +178,7 @@ Expression Formulas::bodyOf(const Assignment& assignment, Reading& reading) cons
 }
 
 /// Leaves the formulas that can be read and differ from each other, and returns them as lines.
-QStringList Formulas::keepReadable(std::vector<Assignment>& found)
+QStringList Formulas::keepReadable(std::vector<Assignment>& found, const QStringList& open)
 {
     QStringList lines;
     QHash<QString, bool> forms; // whatever their arguments are called
@@ -191,7 +191,10 @@ QStringList Formulas::keepReadable(std::vector<Assignment>& found)
             for (const QString& argument : argumentsOf(each)) {
                 form.replace(QRegularExpression("\\b" + argument + "\\b"), "#");
             }
-            if (line.section('=', 1).contains(QRegularExpression("\\b" + each.name + "\\b"))) {
+            // Of p = exp(−g) and g = −ln p, only one can be a definition.
+            if (const QStringList circular = open + QStringList{each.name};
+                form.section('=', 1).contains(
+                    QRegularExpression("\\b(?:" + circular.join('|') + ")\\b"))) {
                 return true;
             }
             m_reading.accounted << each.right.from;
@@ -212,7 +215,39 @@ QStringList Formulas::keepReadable(std::vector<Assignment>& found)
     return lines;
 }
 
-std::optional<Formulas::Chosen> Formulas::choose(const QString& name, std::size_t operands)
+/// None if there is no doubt that the formula is meant.
+std::optional<bool> Formulas::isParameterLikelier(const Assignment& formula, bool isOfState) const
+{
+    static const QRegularExpression ofRest(
+        "[Ss]teady|[Ee]quilibri|[Ss]olv(?:e|ing)|[Ii]socline|[Nn]ullcline");
+    const bool isEarlier = formula.at < m_span.from;
+    // What solves the equations at rest, or sets up a program, holds only for one state.
+    if (isOfState && formula.arguments.empty() &&
+        ((m_glyphs.isLatex && !m_glyphs.isMath[formula.at] && m_glyphs.isMath[m_span.from] &&
+          m_glyphs[formula.right].contains('*')) ||
+         (!isEarlier && !m_glyphs[formula.right].contains("(t") &&
+          m_glyphs[formula.right].contains(
+              QRegularExpression(QStringLiteral("[-/%1]").arg(glyph::fraction))) &&
+          m_glyphs[{std::min(m_span.to, formula.at), formula.at}].contains(ofRest)))) {
+        return true;
+    }
+    // Beside a number, a formula without the variables is more likely a step of a proof.
+    if (m_reading.constants.contains(formula.name)) {
+        return !isOfState;
+    }
+    const bool isElsewhere =
+        !m_glyphs.areInOneSection(formula.at, m_span.from) || distanceOf(formula) > beside;
+    const QRegularExpression withTime(QRegularExpression::escape(symbolFor(formula.name).left(1)) +
+                                      R"((?:_\{?\w+\}?)? *\( *t)");
+    const bool mayBeOther = isEarlier || !formula.arguments.empty();
+    return isElsewhere && mayBeOther && !isOfState && !m_equations.contains(withTime) &&
+                   m_equations.contains(symbolFor(formula.name).left(1))
+               ? std::optional(isEarlier)
+               : std::nullopt;
+}
+
+std::optional<Formulas::Chosen> Formulas::choose(const QString& name, std::size_t operands,
+                                                 const QStringList& open)
 {
     std::vector<Assignment> found = m_formulas.value(name);
     std::erase_if(found, [&](const Assignment& each) {
@@ -227,36 +262,33 @@ std::optional<Formulas::Chosen> Formulas::choose(const QString& name, std::size_
         const QString left =
             m_glyphs[{found[0].at, found[0].right.from}].section('=', 0, 0).remove('&');
         if (const auto kind =
-                right.contains(glyph::matrix) ? OtherKind::Matrices : otherKindOf(left, right)) {
+                std::ranges::any_of(found,
+                                    [&](const Assignment& each) {
+                                        return m_glyphs[each.right].contains(glyph::matrix);
+                                    })
+                    ? OtherKind::Matrices
+                    : otherKindOf(left, right)) {
             throw refusalOf(*kind, m_glyphs.lines[found[0].at]);
         }
     }
-    QStringList choices = keepReadable(found);
+    QStringList choices = keepReadable(found, open);
     if (found.empty()) {
         return std::nullopt;
     }
-    // A formula without the variables is more likely a step of a proof if there is a number too,
-    // and about something else if it belongs to an earlier part of the text.
     Reading trial = m_reading;
     const bool isOfState = degreeOf(bodyOf(found[0], trial), m_reading) > 0;
-    const bool isElsewhere =
-        found[0].arguments.empty()
-            ? found[0].at < m_span.from && !m_glyphs.areInOneSection(found[0].at, m_span.from)
-            : distanceOf(found[0]) > beside || !m_glyphs.areInOneSection(found[0].at, m_span.from);
-    const bool isWrittenWithTime = m_equations.contains(QRegularExpression(
-        QRegularExpression::escape(symbolFor(name).left(1)) + R"((?:_\{?\w+\}?)? *\( *t)"));
-    if (operands == 0 && m_reading.constants.contains(name)) {
-        choices << "the number that the text gives";
-    } else if (operands == 0 && !isOfState && isElsewhere && !isWrittenWithTime) {
-        choices << "a parameter";
+    const std::optional<bool> isParameter =
+        operands == 0 ? isParameterLikelier(found[0], isOfState) : std::nullopt;
+    if (isParameter) {
+        choices << (m_reading.constants.contains(name) ? "the number that the text gives"
+                                                       : "a parameter");
     }
-    const int choice = choices.size() == 1
-                           ? 0
-                           : m_reading.ask("let-" + name, "What is " + name + "?", choices,
-                                           choices.size() > std::ssize(found) && !isOfState
-                                               ? static_cast<int>(found.size())
-                                               : 0,
-                                           m_glyphs.lines[found[0].at]);
+    const int choice =
+        choices.size() == 1
+            ? 0
+            : m_reading.ask("let-" + name, "What is " + name + "?", choices,
+                            isParameter.value_or(false) ? static_cast<int>(found.size()) : 0,
+                            m_glyphs.lines[found[0].at]);
     if (choice == std::ssize(found)) {
         return std::nullopt;
     }

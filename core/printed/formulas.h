@@ -23,9 +23,11 @@ public:
     Formulas(const Glyphs& glyphs, const PrintedSystem& system,
              const std::vector<Assignment>& assignments, Reading& reading);
 
-    /// The formula for a name that is used with so many operands; none if the text has none that
-    /// can be read. Throws InputError if it is of a kind that cannot be written.
-    std::optional<Chosen> choose(const QString& name, std::size_t operands);
+    /// The formula for a name that is used with so many operands, and within the formulas of the
+    /// `open` names; none if the text has none that can be read. Throws InputError if it is of a
+    /// kind that cannot be written.
+    std::optional<Chosen> choose(const QString& name, std::size_t operands,
+                                 const QStringList& open);
 
     /// The variables of a function that is written without them, as f for f(N).
     QStringList impliedArguments(const QString& name) const;
@@ -39,7 +41,8 @@ private:
     bool isAmongValues(const Assignment& assignment, const Reading& names) const;
     Assignment withArgumentsOfItsUse(Assignment assignment) const;
     syntax::Expression bodyOf(const Assignment& assignment, Reading& reading) const;
-    QStringList keepReadable(std::vector<Assignment>& found);
+    QStringList keepReadable(std::vector<Assignment>& found, const QStringList& open);
+    std::optional<bool> isParameterLikelier(const Assignment& formula, bool isOfState) const;
     bool expand(syntax::Expression& expression, const QSet<QString>& names, qsizetype at,
                 Reading& reading, int depth) const;
 

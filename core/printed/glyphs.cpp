@@ -35,8 +35,9 @@ public:
         static const QRegularExpression edge(R"((?<!\\)\$|\\[\[(]|\\begin)");
         m_out.isLatex = looksLikeLatex(source);
         static const QRegularExpression raisedPoint(R"((?<![\d.])0 ?(?:·|\{?\\cdot\}? ?)\d)");
-        static const QRegularExpression printed("[−\\x01-\\x08\\x0e-\\x1f]");
-        static const QRegularExpression raised("[\\^⁰-ⁿ¹²³]");
+        static const QRegularExpression printed(
+            R"((?m)[−\x01-\x08\x0e-\x1f]|^ *dt *$|\(t ?[-–] ?\S \))");
+        static const QRegularExpression raised("=[^\\n=]*[\\^⁰-ⁿ¹²³]");
         m_hasRaisedPoints = source.contains(raisedPoint);
         m_out.isCopied = !m_out.isLatex && source.contains(printed) && !source.contains(raised);
         m_hasEdges = m_out.isLatex && m_source.contains(edge);
@@ -137,6 +138,9 @@ private:
         } else if (c == '_' && m_hasEdges && !isMath() && next().isLetterOrNumber()) {
             // TeX allows none here, so it is part of a name such as k_on.
             put(c);
+        } else if (const QString primes = c == '^' ? raisedPrimes() : QString();
+                   !primes.isEmpty()) {
+            put(primes);
         } else if (c == '_' || c == '^') {
             putScriptSign(c);
             // TeX would raise one digit of 10^-8, which nobody means.
@@ -150,6 +154,16 @@ private:
             }
             put(c == '~' || isMath() ? " " : "\n");
         }
+    }
+
+    /// Takes the primes after a ^, however they are wrapped.
+    QString raisedPrimes()
+    {
+        static const QRegularExpression primes(
+            R"(^(\s*(?:(?:\\prime\b\s*|'\s*)+|\{\^?(?1)\s*\})))");
+        const QString found = primes.match(ahead()).captured();
+        m_at += found.size();
+        return QString("'").repeated(found.count("prime") + found.count('\''));
     }
 
     void putScriptSign(QChar sign)
@@ -326,6 +340,21 @@ private:
                 ++m_at;
                 rawArgument();
             }
+        } else if (name == "overset" || name == "stackrel") {
+            const QString above = rawArgument();
+            // Over a letter it is an accent, and over an equals sign a remark.
+            const bool isDot =
+                above.contains(QRegularExpression(R"(^ *(?:\.|\\cdot|\\bullet) *$)"));
+            put(isDot ? QString(glyph::dot)
+                : next(1) == '='
+                    ? QString()
+                    : QString(glyph::unknown) + glyph::wordStart + name + glyph::wordEnd);
+            if (isDot) {
+                putArgument();
+            }
+        } else if (name.endsWith("kern") || name == "hskip" || name == "mskip") {
+            skip(QRegularExpression(R"(^ *-?[\d.]+ *[a-z]{2})"));
+            put(" ");
         } else if (name == "cdot") {
             putRaisedDot();
         } else if (name == "over") {
@@ -358,7 +387,7 @@ private:
             "^(mathrm|mathit|operatorname|mbox|hbox|text(rm|it|bf|normal|up|sf)?)$");
         static const QRegularExpression hidden(
             "^(cite[a-z]*|(eq|c|auto)?ref|[hv]space|[hv]?phantom|(text)?color|usepackage|"
-            "documentclass|includegraphics|bibitem|url|cline|intertext|multicolumn)$");
+            "documentclass|includegraphics|bibitem|url|cline|intertext|noalign|multicolumn)$");
         static const QRegularExpression variant("^(var|up)");
         static const QRegularExpression option(R"(^\*?(\[[^\]]*\])?)");
         const QString letter = QString(name).remove(variant);

@@ -15,7 +15,8 @@ class CodeFilter {
 public:
     QString valuesIn(QString line)
     {
-        static const QRegularExpression comment(R"((?:#|//|%).*|(?<=\d)[_L](?=\d{3}|\b))");
+        static const QRegularExpression comment(
+            R"((?:#|//|%).*|\b(?:np|numpy|math)\.(?!array)|(?<=\d)[_L](?=\d{3}|\b))");
         static const QRegularExpression tuple(
             R"(^\(?([\w ]+(?:,[\w ]+)+)\)? *= *[([]?([-+*/^\de. ]+(?:,[-+*/^\de. ]+)+)[)\]]?;?$)",
             QRegularExpression::UseUnicodePropertiesOption);
@@ -38,12 +39,15 @@ public:
     }
 
 private:
+    bool holdsValues() const { return m_brackets.empty() || m_brackets.back(); }
+
     QString itemsIn(const QString& line)
     {
         static const QRegularExpression item(
-            R"(\G *(?:const |@parameters )?(["']|:?)(\p{L}[\w]*)["']? *(=>|<-|=|:) *((?:[\w.+*/^ -]++|\((?4)\))+)(?=[,;)\]}]|$))",
+            R"(\G *(?:const |@parameters |\w+[.$]|\w+\[(?=["']))?(["']|:?)(\p{L}\w*)["']?(?:\]|: *(?:float|int))? *(=>|<-|[-+*/]?=|:) *((?:[\w.+*/^ -]++|\((?4)\))+)(?=[,;)\]}]|$))",
             QRegularExpression::UseUnicodePropertiesOption);
-        static const QRegularExpression call(R"((?<![\d.])\p{L}\w*[.(])");
+        static const QRegularExpression call(
+            R"(\b(?:log|log10|exp|sqrt)\((*SKIP)(*FAIL)|(?<![\d.])\p{L}\w*[.(])");
         static const QRegularExpression name(R"((?<![\d.])\p{L})");
         // Named arguments of any other call are a plot's or a solver's.
         static const QRegularExpression container(
@@ -52,21 +56,25 @@ private:
         m_holdsStarts = m_brackets.empty() ? line.contains(ofStarts) : m_holdsStarts;
         QStringList items;
         constexpr qsizetype longestLine = 2000;
+        constexpr qsizetype longestCall = 20;
         for (qsizetype at = 0; at < std::min(line.size(), longestLine); ++at) {
-            const bool mayStart = (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) &&
-                                  std::ranges::count(m_brackets, false) == 0;
+            const bool mayStart =
+                (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) && holdsValues();
             const QRegularExpressionMatch match =
                 mayStart ? item.match(line, at) : QRegularExpressionMatch();
             const QString value = match.captured(4).trimmed();
             // A formula in a function's body belongs to the program's own equations.
-            if (match.hasMatch() && !value.contains(call) &&
+            if (match.hasMatch() && !value.contains(call) && value != match.captured(2) &&
                 (match.captured(3) != ":" || match.capturedLength(1) > 0) &&
                 (!value.contains(name) || !line.startsWith(' ') || !m_brackets.empty())) {
                 items << match.captured(2) + (m_holdsStarts && !m_brackets.empty() ? "(0)" : "") +
-                             " = " + value;
+                             " = " +
+                             (match.captured(3).size() == 2 && match.captured(3)[1] == '=' ? "…"
+                                                                                           : value);
             }
             if (QStringLiteral("([{").contains(line[at])) {
-                m_brackets.push_back(line.left(at).contains(container));
+                m_brackets.push_back(holdsValues() &&
+                                     line.left(at).right(longestCall).contains(container));
             } else if (QStringLiteral(")]}").contains(line[at]) && !m_brackets.empty()) {
                 m_brackets.pop_back();
             }
@@ -74,15 +82,17 @@ private:
         return items.join(", ") + (items.empty() ? "" : ",");
     }
 
-    /// For each open bracket, whether it holds a list of values.
+    /// For each open bracket, whether it and all around it hold lists of values.
     std::vector<bool> m_brackets;
     bool m_holdsStarts = false;
 };
 
 QString withoutFences(const QString& source)
 {
-    static const QRegularExpression fence(R"(^[ >]*(?:```+|~~~+) *\{?\.?(\w*)[^`]*$)");
+    static const QRegularExpression fence(R"(^[ >]*(?:```+|~~~+) *\{?\.?([\w@]*)[^`]*$)");
     static const QRegularExpression edge(R"(\$|\\\[|\\begin\{(?:equation|align|gather)\*?\})");
+    static const QRegularExpression program(
+        R"((?m)^ *(?:import|def|function|using|library|return|#>)\b|\w *<- )");
     static const QStringList ofMath = {"math", "latex", "tex", "katex"};
     static const QStringList ofText = {"", "text", "txt", "plain", "plaintext", "dde", "markdown"};
     QStringList lines = source.split('\n');
@@ -92,13 +102,16 @@ QString withoutFences(const QString& source)
             continue;
         }
         const QString language = opening.captured(1).toLower();
-        const bool isCode = !ofMath.contains(language) && !ofText.contains(language);
-        CodeFilter filter;
-        bool hasEdges = false;
         qsizetype last = first + 1;
-        for (; last < lines.size() && !lines[last].contains(fence); ++last) {
-            hasEdges = hasEdges || lines[last].contains(edge);
-            lines[last] = isCode ? filter.valuesIn(lines[last]) : lines[last];
+        while (last < lines.size() && !lines[last].contains(fence)) {
+            ++last;
+        }
+        const QString block = lines.mid(first + 1, last - first - 1).join('\n');
+        const bool hasEdges = block.contains(edge);
+        if (!ofMath.contains(language) && (!ofText.contains(language) || block.contains(program))) {
+            CodeFilter filter;
+            std::for_each(lines.begin() + first + 1, lines.begin() + last,
+                          [&](QString& line) { line = filter.valuesIn(line); });
         }
         lines[first] = ofMath.contains(language) && !hasEdges ? "$$" : "";
         if (last < lines.size()) {
@@ -141,14 +154,14 @@ QString withoutMarkup(const QString& source)
     static const QRegularExpression ofLatex(R"(\\(?:documentclass|section|begin\{document\}))");
     static const QRegularExpression ofMarkdown(R"((?m)^(?:```|#{1,6} |\|))");
     static const QRegularExpression hidden(
-        R"(<!--(?:(?!<!--)[\s\S])*?-->|(?<=\])\([a-z]+[:/][^()\s]*\)|https?://\S+|</?(?:p|div|span|center|br|table|tbody|thead)\b[^<>]*>|(?m)^(?:> ?)+)");
+        R"(<!--(?:(?!<!--)[\s\S])*?-->|(?<=\])\((?:https?:[^()\s]*|[^()\s]*\.(?:png|jpe?g|svg|gif|pdf|md|html))\)|https?://\S+|</?(?:p|div|span|center|br|table|tbody|thead)(?: +[\w-]+ ?= ?"[^"<>]*")* ?/?>|(?m)^(?:> ?)+)");
     static const QString outsideMath = R"((?:\$\$[^$]*+\$\$|\$[^$\n]*+\$)(*SKIP)(*FAIL)|)";
     static const std::vector<std::pair<QRegularExpression, QString>> forms = {
-        {QRegularExpression(R"((?|\$`([^`]+)`\$|``((?:(?!'')[^`\n])+)``))"), "$\\1$"},
+        {QRegularExpression(R"((?|\$`([^`]+)`\$|``((?:(?!'')[^`"\n])+)``))"), "$\\1$"},
         {QRegularExpression("`"), ""},
         {QRegularExpression(
              outsideMath +
-             R"((?<![\w*)^{}])(?|\*\*([^*\n]+)\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|_(\p{L})_)(?![\w(*]))"),
+             R"((?<![\w*)^{}])(?|\*\*(?! )([^*\n]+)(?<! )\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|__?(\p{L})__?)(?![\w(*]))"),
          "\\1"},
         {QRegularExpression("</?(?:i|b|em|strong|var)>"), ""},
         {QRegularExpression("<sub>([^<>]*)</sub>"), "_{\\1}"},
@@ -157,7 +170,11 @@ QString withoutMarkup(const QString& source)
         {QRegularExpression("&amp;"), "&"},
         {QRegularExpression("&minus;"), "-"},
         {QRegularExpression("&(?:times|middot);"), "×"},
-        {QRegularExpression("&([A-Za-z][a-z]{1,6});"), " \\1 "}};
+        {QRegularExpression("&l[et];"), "<"},
+        {QRegularExpression("&g[et];"), ">"},
+        {QRegularExpression("&([A-Za-z][a-z]{2,6}|[mn]u|[px]i);"), " \\1 "},
+        {QRegularExpression("<tr>|</t[dh]> *(?:<t[dh]>)?"), "|"},
+        {QRegularExpression("</tr>|<t[dh]>"), ""}};
     if (source.contains(ofLatex)) {
         return source;
     }

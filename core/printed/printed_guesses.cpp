@@ -94,6 +94,17 @@ Expression PrintedParser::raised(Expression base)
     if (peek().kind == Kind::Number) {
         return beforeNumber(std::move(base));
     }
+    if ((peek().is('(') || peek().is('[')) && peek(1).kind == Kind::Number && closes(peek(2)) &&
+        peek(3).kind == Kind::End && base.kind != Expression::Kind::Number) {
+        static const QRegularExpression label(R"(^[1-9]\d?(?:\.\d\d?)?$)");
+        if (m_reading.askOneOf(
+                "label", "What is the " + peek(1).text + " in brackets after " + shown(base) + "?",
+                {"the number of an equation or a reference", "a factor"},
+                peek(1).text.contains(label) ? 0 : 1, line()) == 0) {
+            m_next += 3;
+        }
+        return base;
+    }
     const bool isDelayed = m_reading.variables.contains(QString::fromStdString(base.text)) &&
                            closes(m_tokens[m_next - 1]);
     return base.kind != Expression::Kind::Number && isLostExponent(shown(base), isDelayed)
@@ -107,6 +118,9 @@ Expression PrintedParser::beforeNumber(Expression base)
     const QString digits = peek().text;
     const bool isMath = m_glyphs.isMath[peek().at];
     const bool isLast = !startsOperand(peek(1)) || holdsTime(1);
+    if (base.kind == Expression::Kind::Number && (base.text != "10" || isMath)) {
+        fail("two numbers stand side by side", "Put a sign between them.");
+    }
     if (isMath && !isLast) {
         return base;
     }
@@ -127,10 +141,10 @@ Expression PrintedParser::beforeNumber(Expression base)
         choices << "its subscript";
     }
     const bool hasSibling = m_reading.knows(name + (digits == "1" ? "2" : "1"));
-    const Role guess = isMath || base.kind == Expression::Kind::Number ? Factor
-                       : maySubscript && (digits < "2" || hasSibling)  ? Subscript
-                       : digits.size() == 1                            ? Exponent
-                                                                       : Factor;
+    const Role guess = isMath                                         ? Factor
+                       : maySubscript && (digits < "2" || hasSibling) ? Subscript
+                       : digits.size() == 1                           ? Exponent
+                                                                      : Factor;
     const int role = m_reading.askOneOf(
         "number", "What is the " + digits + " after " + shown(base) + "?", choices, guess, line());
     const Expression number{Expression::Kind::Number, digits.toStdString(), {}, digits.toDouble()};
@@ -312,7 +326,7 @@ bool PrintedParser::isFactor(const QString& name) const
 {
     const bool isNow = peek(1).text == "t" && closes(peek(2));
     return !m_reading.variables.contains(name) && !m_reading.definitions.contains(name) && !isNow &&
-           (m_reading.constants.contains(name) || peek(1).text != "t");
+           (m_reading.constants.contains(name) || name == "pi" || peek(1).text != "t");
 }
 
 /// Whether the bracket after a name holds its arguments, and is no factor.
@@ -339,7 +353,7 @@ bool PrintedParser::isCalled(const QString& name)
     }
     // Nobody writes a function of 1 − x.
     if (m_reading.constants.contains(name) || m_reading.definitions.contains(name) ||
-        (hasSum && peek(1).kind == Kind::Number) || peek().is('[')) {
+        name == "pi" || (hasSum && peek(1).kind == Kind::Number) || peek().is('[')) {
         m_reading.products << text;
         return false;
     }

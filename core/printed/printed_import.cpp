@@ -47,6 +47,7 @@ QStringList takeOwnLines(QString& source, QSet<QString>& declared)
 QStringList takeComments(QString& source)
 {
     static const QRegularExpression comment(R"(^(?:[^"#]|"[^"]*")*+\K#(?!\d).*)");
+    static const QRegularExpression heading("^#+ ");
     static const QRegularExpression description(R"("[^"]*")");
     QStringList lines = source.split('\n');
     QStringList comments;
@@ -55,8 +56,8 @@ QStringList takeComments(QString& source)
         if (const QRegularExpressionMatch match = comment.match(line); match.hasMatch()) {
             comments << match.captured();
             // A heading of Markdown still starts a section.
-            line = match.capturedStart() == 0 && line.contains(QRegularExpression("^#+ "))
-                       ? "# "
+            line = match.capturedStart() == 0 && line.contains(heading)
+                       ? "# ."
                        : line.left(match.capturedStart());
         }
         hasProse = hasProse || (isProse(QString(line).remove(description)) && !line.contains('*'));
@@ -133,7 +134,8 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     const bool isLatex = looksLikeLatex(rest);
     const QStringList own = isLatex ? QStringList() : takeOwnLines(rest, declared);
     const QStringList comments = isLatex ? QStringList() : takeComments(rest);
-    Glyphs glyphs = glyphsOf(rest);
+    static const QRegularExpression spaceAtEnd(R"((?m)(?<!\h)\h++$)");
+    Glyphs glyphs = glyphsOf(isLatex ? rest : rest.remove(spaceAtEnd));
     std::vector<Question> guesses;
     const Statements statements = mendedStatements(glyphs, answers, guesses);
     if (statements.systems.empty()) {

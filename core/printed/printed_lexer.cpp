@@ -4,6 +4,7 @@
 #include "core/model/names.h"
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/printed_number.h"
 
 namespace lucilia {
 namespace {
@@ -66,7 +67,11 @@ private:
             } else if (const qsizetype end = readCalculus(at, span.to); end > at) {
                 at = end;
             } else if (isDigit(c) || (c == '.' && isDigit(m_glyphs[at + 1]))) {
-                at = readNumber(at, span.to);
+                const PrintedNumber number =
+                    numberAt(m_glyphs, {at, span.to}, m_whole,
+                             m_tokens.empty() ? PrintedToken() : m_tokens.back(), m_reading);
+                add(Kind::Number, number.digits, at);
+                at += number.length;
             } else if (isLetter(c) || c == glyph::wordStart ||
                        (c >= glyph::hat && c <= glyph::tilde)) {
                 at = readNames(at, span.to);
@@ -115,107 +120,6 @@ private:
             }
         }
         return at;
-    }
-
-    qsizetype readNumber(qsizetype at, qsizetype limit)
-    {
-        static const QRegularExpression grouped(
-            R"(^[1-9]\d{0,2}(?:([, ])\d{3})(?:\1\d{3})*(?![\d,])(?:\.\d+)?)");
-        static const QRegularExpression plain(R"(^\d*[.,]?\d+|^\d+\.?)");
-        static const QRegularExpression exponent(
-            QStringLiteral(
-                R"(^(?|[eE%1]()(\d{1,3})| ?[eE%1] ?([-+]) ?(\d{1,3}))(?![\d.]*\p{L}|\.?\d))")
-                .arg(glyph::euler));
-        static const QRegularExpression raisedPoint(R"(^(\d+)·(\d+))");
-        static const QRegularExpression tenTo(
-            R"(^(?:(?: *[×*x] *| +)10)? *\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
-        static const QRegularExpression lostPower(R"(^(?: *[×x] *10(-?[1-9]\d?))(?![\d.]))");
-        const QString rest = textOf(at, std::min(limit, at + 60));
-        static const QStringList timeFactors = {"12", "24", "52", "60", "365", "3600"};
-        const bool isScript = !m_tokens.empty() && m_tokens.back().is('^');
-        // Between a function's arguments a comma is a comma.
-        const bool isInside =
-            textOf(m_whole.from, at).count('(') > textOf(m_whole.from, at).count(')');
-        QString digits = plain.match(isInside ? rest.section(',', 0, 0) : rest).captured();
-        qsizetype length = digits.size();
-        if (const QString whole = grouped.match(rest).captured();
-            !whole.isEmpty() && !isInside && !isScript) {
-            const QString thousands = QString(whole).remove(',').remove(' ');
-            const bool isDecimal =
-                whole == digits && m_reading.askOneOf("comma", "What number is " + whole + "?",
-                                                      {thousands, QString(whole).replace(',', '.')},
-                                                      0, lineAt(at)) == 1;
-            digits = isDecimal ? whole : thousands;
-            length = whole.size();
-        } else if (const QRegularExpressionMatch raised = raisedPoint.match(rest);
-                   raised.hasMatch() && at == m_whole.from &&
-                   m_reading.askOneOf("point", "What number is " + raised.captured() + "?",
-                                      {raised.captured().replace(u'·', '.'), "a product"},
-                                      timeFactors.contains(raised.captured(2)) ? 1 : 0,
-                                      lineAt(at)) == 0) {
-            digits = raised.captured().replace(u'·', '.');
-            length = digits.size();
-        } else if (digits.contains(',')) {
-            m_reading.note(digits + " is read with a decimal comma", lineAt(at));
-        }
-        digits.replace(',', '.');
-        const QString after = isScript ? QString() : rest.mid(length);
-        if (const QRegularExpressionMatch match = exponent.match(after);
-            match.hasMatch() && !(match.captured().contains(' ') &&
-                                  m_reading.knows(match.captured().trimmed().left(1)))) {
-            digits += "e" + QString::number((match.captured(1) + match.captured(2)).toInt());
-            length += match.capturedLength();
-        } else if (const QRegularExpressionMatch power = tenTo.match(after);
-                   power.hasMatch() && (!after.trimmed().startsWith('^') || digits == "10") &&
-                   !followsSlash()) {
-            digits = (after.trimmed().startsWith('^') ? "1" : digits) + "e" +
-                     QString::number((power.captured(1) + power.captured(2)).toInt());
-            length += power.capturedLength();
-        } else if (const QRegularExpressionMatch lost = lostPower.match(after);
-                   lost.hasMatch() && !m_glyphs.isMath[at]) {
-            length += lost.capturedLength();
-            digits += "e" + lost.captured(1);
-            m_reading.note(rest.left(length) + " has lost its raised exponent, and is read as " +
-                               digits,
-                           lineAt(at));
-        } else if (static const QRegularExpression bare(R"(^10(-[1-9]\d?)(?![\d.]| *[-+×*/(]))");
-                   at == m_whole.from && !m_glyphs.isMath[at] && rest.contains(bare)) {
-            length = bare.match(rest).capturedLength();
-            digits = "1e" + bare.match(rest).captured(1);
-            m_reading.note(rest.left(length) + " has lost its raised exponent, and is read as " +
-                               digits,
-                           lineAt(at));
-        }
-        add(Kind::Number,
-            m_glyphs.isCopied && length == m_whole.to - m_whole.from ? raisedIfMeant(digits, at)
-                                                                     : digits,
-            at);
-        return at + length;
-    }
-
-    /// A copy gives 10⁵ as 105.
-    QString raisedIfMeant(const QString& digits, qsizetype at)
-    {
-        static const QRegularExpression raised(R"(^10(?:[3-9]|1[0-2])$)");
-        // What was raised or stacked leaves a gap before the next mark.
-        static const QRegularExpression gap(R"(^[ \n][,.;])");
-        const bool hasGap = m_glyphs.text.mid(at + digits.size(), 2).contains(gap);
-        const QString power = "1e" + digits.mid(2);
-        if (digits.contains(raised) || (digits == "102" && hasGap)) {
-            return m_reading.ask(digits, "Has " + digits + " lost a raised exponent?",
-                                 {"yes, it is " + power, "no"}, 0, lineAt(at)) == 0
-                       ? power
-                       : digits;
-        }
-        if (hasGap && digits.size() == 2 && digits.contains('1')) {
-            m_reading.note(digits + " may be a fraction that has lost its bar", lineAt(at));
-        }
-        return digits;
-    }
-
-    bool followsSlash() const
-    {
-        return !m_tokens.empty() && m_tokens.back().is('/') && !m_glyphs.isLatex;
     }
 
     /// The end of the subscript whose `_` is at `at`. Typed letters belong to it unless fewer make
@@ -380,8 +284,9 @@ private:
     {
         const QChar next = m_glyphs[afterGap(m_glyphs, end, m_whole.to)];
         const bool mayBeCalled =
-            end < m_whole.to && (QStringLiteral("([{^").contains(next) ||
-                                 (m_glyphs[end] == ' ' && run.size() <= 4 && isLetter(next)));
+            end < m_whole.to &&
+            (QStringLiteral("([{^").contains(next) ||
+             (m_glyphs[end] == ' ' && run.size() <= 4 && (isLetter(next) || isDigit(next))));
         std::vector<std::optional<std::pair<int, std::vector<Piece>>>> best(run.size() + 1);
         best[0].emplace();
         for (qsizetype start = 0; start < run.size(); ++start) {

@@ -23,7 +23,7 @@ QString identifierOf(const QString& printed)
     static const QRegularExpression notNamed(R"([^\p{L}\d])");
     static const QRegularExpression digits(R"(^\d+$)");
     const auto cleaned = [](QString text) {
-        return text.replace('-', 'm').replace('+', 'p').remove(notNamed);
+        return text.replace('-', 'm').replace('+', 'p').replace(u'∞', "inf").remove(notNamed);
     };
     const QString base = cleaned(printed.section('_', 0, 0));
     const QString subscript = cleaned(printed.section('_', 1));
@@ -72,9 +72,17 @@ QString readable(QString glyphs)
                                                .arg(glyph::wordStart)
                                                .arg(glyph::wordEnd));
     static const QRegularExpression simple(R"(\{(\p{L}|\d+)\})");
-    static const QRegularExpression dotted = patternOf(R"(<D>\{([^{}]*)\})");
-    return glyphs.replace(dotted, "\\1′")
-        .replace(glyph::unknown + QString(glyph::wordStart), "\\")
+    for (const auto& [accent, mark] : {std::pair(glyph::dot, u'′'),
+                                       {glyph::twoDots, u'″'},
+                                       {glyph::hat, u'\u0302'},
+                                       {glyph::bar, u'\u0304'},
+                                       {glyph::tilde, u'\u0303'}}) {
+        if (glyphs.contains(accent)) {
+            glyphs.replace(QRegularExpression(accent + QString(R"(\{([^{}]*)\})")),
+                           "\\1" + QString(mark));
+        }
+    }
+    return glyphs.replace(glyph::unknown + QString(glyph::wordStart), "\\")
         .remove(glyph::matrix)
         .replace("}{", "}/{")
         .replace(marks, " ")

@@ -47,6 +47,12 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
                             {"yes", "no, it is the model's own " + name.text}, isLikely ? 0 : 1,
                             glyphs.lines[name.at]) == 0);
     }
+    // Outside mathematics, so is anything after a space that has none of the model's names.
+    static const QRegularExpression ofUnit(R"(^[\p{L}/]+(?:\^?\{?-?\d\}?)?(?: |$)(?![-+*×(]))");
+    if (sign.followsSpace && !glyphs.isMath[name.at] && !isKnown && text.contains(ofUnit) &&
+        symbolFor(name.text).size() == name.text.size() && name.text != "e") {
+        return true;
+    }
     const QString letters = word.match(text).captured();
     return isApart && isWord(letters, reading) && (!glyphs.isMath[name.at] || letters.size() > 3);
 }
@@ -81,13 +87,14 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
             continue;
         }
         const bool isPer = token.is('/') && tokens[i + 1].is('(');
-        const PrintedToken& name = token.is('/') ? tokens[i + (isPer ? 2 : 1)] : token;
+        const bool isOneOver = token.text == "1" && tokens[i + 1].is('/');
+        const PrintedToken& name = tokens[i + (isPer || isOneOver ? 2 : token.is('/') ? 1 : 0)];
         const bool mayBeUnit =
             name.kind == Kind::Name || (name.text == "min" && !(&name)[1].is('('));
         const bool isAside =
             (token.is('[') || (token.is('(') && token.followsSpace)) &&
             isRemark(glyphs[{token.at, endOfBracket(glyphs.text, token.at, end)}], reading);
-        if ((mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside ||
+        if ((mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside || token.is(u'°') ||
             (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
             (token.kind == Kind::LineBreak && last.kind == Kind::Number && i == 1)) {
             return i;
@@ -116,12 +123,13 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     }
     try {
         Expression value = parsePrinted(glyphs, {span.from, end}, reading);
-        // Nobody gives a value as a difference of two numbers, unless as 1 − 0.3.
-        if (value.text == "-" && value.operands.size() == 2 &&
-            value.operands[0].kind == Expression::Kind::Number &&
+        // A difference of numbers is a range, or has lost an exponent, unless it is as 1 − 0.3.
+        bool hasName = false;
+        forEachName(value, [&](const Expression&) { hasName = true; });
+        if (value.text == "-" && value.operands.size() == 2 && !hasName &&
             value.operands[1].kind == Expression::Kind::Number &&
-            (value.operands[1].number > value.operands[0].number ||
-             value.operands[0].number != 1)) {
+            !glyphs[{span.from, end}].contains('(') &&
+            (value.operands[0].number != 1 || value.operands[1].number > 1)) {
             return std::nullopt;
         }
         constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01"};

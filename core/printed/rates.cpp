@@ -117,6 +117,17 @@ void askAboutStrayLetters(const Expression& rate, const Glyphs& glyphs,
     });
 }
 
+/// A whole number that stands apart before a derivative may be that of its line.
+bool isLabel(const Glyphs& glyphs, Span factor, Reading& reading)
+{
+    static const QRegularExpression number(R"(^\d+ +$)");
+    const QString digits = glyphs[factor].trimmed();
+    return glyphs.isCopied && glyphs[factor].contains(number) &&
+           reading.askOneOf("label", "What is the " + digits + " before the derivative?",
+                            {"the number of its line", "a factor"}, digits.size() > 1 ? 0 : 1,
+                            glyphs.lines[factor.from]) == 0;
+}
+
 /// What shows that the lines of a copy are not in the order in which they are read.
 void checkLayout(const Glyphs& glyphs, const PrintedEquation& equation, Reading& reading)
 {
@@ -162,6 +173,13 @@ void requireReadable(const Glyphs& glyphs, const PrintedSystem& system, Reading&
             throw InputError("a derivative beyond the second cannot be read", {line},
                              "Add a variable for each lower derivative: x' = v, v' = w and w' = …");
         }
+        if (const QString index = equation.variable.section('_', 1);
+            index.size() == 1 && QStringLiteral("ijkn").contains(index) &&
+            glyphs.text.mid(equation.whole.to, sameParagraph)
+                .contains(QRegularExpression(R"((?<![\p{L}_{]))" + index +
+                                             R"( *(?:= *\d *,|∈|< *[\dnN]))"))) {
+            throw InputError(indexedSystem, {line}, "Write out each equation.");
+        }
         if (!equation.command.isEmpty()) {
             checkCommand(equation, line, reading);
         }
@@ -174,6 +192,10 @@ Expression rateOf(const Glyphs& glyphs, const PrintedEquation& equation, Reading
     static const QRegularExpression dt = patternOf(R"(<G>*[×*]?<G>*d *t$)");
     const int line = glyphs.lines[equation.whole.from];
     checkLayout(glyphs, equation, reading);
+    if (glyphs[equation.leftOut].contains(QRegularExpression(R"(^ *[)\]])"))) {
+        throw InputError("a bracket is closed that was never opened",
+                         {glyphs.lines[equation.leftOut.from]});
+    }
     if (!equation.leftOut.isEmpty()) {
         reading.note("“" + readable(glyphs[equation.leftOut]).left(60) +
                          "” is left out after the equation of " + equation.variable,
@@ -193,7 +215,7 @@ Expression rateOf(const Glyphs& glyphs, const PrintedEquation& equation, Reading
         rate = rate.text == "0" ? Expression{Expression::Kind::Negation, "-", {}, 0, {rest}}
                                 : binaryOf("-", std::move(rate), rest);
     }
-    if (!equation.factor.isEmpty()) {
+    if (!equation.factor.isEmpty() && !isLabel(glyphs, equation.factor, reading)) {
         const QString factor = glyphs[equation.factor].trimmed();
         const Span span{equation.factor.from,
                         equation.factor.from + glyphs[equation.factor].lastIndexOf(factor.back()) +

@@ -6,6 +6,8 @@
 
 namespace lucilia {
 
+constexpr auto indexedSystem = "a system with an index cannot be read";
+
 /// Throws InputError if a system is of a kind that cannot be written, or if its copy has come
 /// apart.
 void requireReadable(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading);

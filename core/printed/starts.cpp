@@ -31,6 +31,7 @@ public:
             }
         }
         readProse();
+        dropSupposedZeros();
         m_found.insert(m_found.end(), m_assignments.begin(), m_assignments.end());
         std::ranges::stable_sort(m_found, {}, &Assignment::at);
         return std::move(m_found);
@@ -39,21 +40,25 @@ public:
 private:
     enum class Topic : std::uint8_t { None, Start, Rest };
 
+    QString sentenceBefore(qsizetype at) const
+    {
+        return m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(". ", -1);
+    }
+
     /// What the sentence has last spoken of before a place.
     Topic topicAt(qsizetype at) const
     {
         static const QRegularExpression cue(
             R"((?is)^.*\b(?:(initial|histor|start)|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
-        const QRegularExpressionMatch match =
-            cue.match(m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(". ", -1));
+        const QRegularExpressionMatch match = cue.match(sentenceBefore(at));
         return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
     }
 
     /// The name of the time in the past, or 0; empty if the assignment is about neither.
     QString timeOf(const Assignment& assignment, bool isOwnName) const
     {
-        static const QRegularExpression inThePast =
-            patternOf(R"(^[^\n<R>]{0,70}?(?:t *(?:<=? *0|∈ *[[(] *-)))");
+        static const QRegularExpression inThePast = patternOf(
+            R"(^[^\n<R>]{0,70}?(?:t *(?:<=? *0|∈ *[[(] *-)|\b(?:on|in|over) (?:the interval )?<E>?[[(] *-))");
         static const QRegularExpression afterRange(R"(t *(?:<=? *0|∈ *[[(] *-)(?:(?!\. ).)*$)");
         const QString time = assignment.arguments.size() == 1 ? assignment.arguments[0] : QString();
         if (time == "t") {
@@ -107,22 +112,33 @@ private:
     /// The variable x of a name x₀, if it has one.
     QString variableOfZero(const QString& name) const
     {
-        const QString stem = name.chopped(name.endsWith("_0") ? 2 : name.endsWith('0') ? 1 : 0);
+        static const QRegularExpression zero("(?:_?0|_(?:ini|init|initial|start))$");
+        const QString stem = QString(name).remove(zero);
         return stem != name && m_variables.contains(stem) ? stem : QString();
     }
 
     /// The φ of any history, with a variable or its number as the subscript.
     QString variableOfPhi(const QString& name) const
     {
-        static const QRegularExpression phi("^(?:var)?(?:phi|psi)_?(.*)$");
+        static const QRegularExpression phi("^(?:var)?(?:phi|psi|h)(?:_(.*)|(\\d*))$");
         const QRegularExpressionMatch match = phi.match(name);
         if (!match.hasMatch() || m_parameters.contains(name)) {
             return {};
         }
-        const QString index = match.captured(1);
+        const QString index = match.captured(1) + match.captured(2);
         return m_variables.contains(index) ? index
                : index.isEmpty()           ? m_variables.value(m_variables.size() == 1 ? 0 : -1)
                                            : m_variables.value(index.toInt() - 1);
+    }
+
+    /// A φ shows it by its argument too, and an h only by the words before it.
+    bool isPhiAStart(const Assignment& assignment) const
+    {
+        const bool isGreek = !assignment.name.startsWith('h');
+        return topicAt(assignment.at) == Topic::Start
+                   ? !timeOf(assignment, false).isEmpty() ||
+                         (isGreek && assignment.arguments.empty())
+                   : isGreek && !timeOf(assignment, true).isEmpty();
     }
 
     void readOfOtherName(const Assignment& assignment)
@@ -134,10 +150,8 @@ private:
                 add(assignment, variable, time.isEmpty() ? "0" : time);
             }
         } else if (const QString variable = variableOfPhi(name);
-                   !variable.isEmpty() && !time.isEmpty() &&
-                   (topicAt(assignment.at) == Topic::Start ||
-                    !timeOf(assignment, true).isEmpty())) {
-            add(assignment, variable, time);
+                   !variable.isEmpty() && isPhiAStart(assignment)) {
+            add(assignment, variable, time.isEmpty() ? "0" : time);
         } else if (!variableOfZero(name).isEmpty() && assignment.arguments.empty() &&
                    isStartAtZero(assignment)) {
             add(assignment, variableOfZero(name), "0");
@@ -168,8 +182,27 @@ private:
                        !variableOfZero(other.name).isEmpty() && isNumber(other) &&
                        std::abs(other.at - assignment.at) < longestHead;
             });
-        return hasSibling || ((assignment.name != "R0" || m_variables.size() == 1) &&
-                              (topic == Topic::Start || isNumber(assignment)));
+        if (assignment.name == "R0" && m_variables.size() > 1) {
+            return hasSibling && isNumber(assignment);
+        }
+        return hasSibling || topic == Topic::Start || isNumber(assignment);
+    }
+
+    /// "If I(0) = 0, then …" is the case of a proof, unless it stands beside other starts.
+    void dropSupposedZeros()
+    {
+        static const QRegularExpression supposition(R"((?i)\b(?:if|when|suppose|assume|case)\b)");
+        std::set<qsizetype> others;
+        for (const Assignment& each : m_found) {
+            if (m_glyphs[each.right] != "0") {
+                others.insert(each.at);
+            }
+        }
+        std::erase_if(m_found, [&](const Assignment& each) {
+            const auto next = others.lower_bound(each.at - longestHead);
+            return (next == others.end() || *next > each.at + longestHead) &&
+                   sentenceBefore(each.at).contains(supposition);
+        });
     }
 
     /// A value for each variable, in brackets.
@@ -200,9 +233,9 @@ private:
     void readProse()
     {
         static const QString cue =
-            R"((?:[Ii]nitial (?:value|condition|data|function|point|state|population|history)s?|[Hh]istory(?: function)?))";
+            R"((?:[Ii]nitial (?:value|condition|data|function|point|state|population|history)s?|[Hh]istory(?: function)?|[Ss]tart(?:s|ing)? (?:from|at|with)(?=<G>+(?:the point<G>+)?\()|\) *\( *[0θ] *\)<G>*=))";
         static const QString link =
-            R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant))*:?<G>+)";
+            R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant|the|point))*:?<G>*)";
         static const QRegularExpression phrase =
             patternOf(cue + link + R"((?=[(\[] *-?[\d.]|-?\.?\d))");
         // As in "the initial condition (1.2)".

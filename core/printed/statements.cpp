@@ -183,12 +183,17 @@ private:
             }
             to -= 2;
         }
-        equation.leftOut = remainderAt(to, limit);
+        // In x′ = F(x) = …, the F has its formula.
+        const bool isNamed =
+            from == to && i + 1 < heads.size() && from == limit && !heads[i + 1].names.empty();
+        to = isNamed ? endOfExpression(m_glyphs, from, heads[i + 1].window.to, false) : to;
+        equation.leftOut = isNamed ? Span() : remainderAt(to, limit);
         equation.right = {from, to};
         equation.whole.to = std::max(to, from);
         equation.description = descriptionAt(m_glyphs, to);
         if (!followsSystem(equation)) {
-            if (textOf(equation.right) == "0" && equation.rest.isEmpty()) {
+            if (textOf(equation.right) == "0" && equation.rest.isEmpty() &&
+                !startsSystem(heads, i)) {
                 return false;
             }
             m_found.systems.emplace_back();
@@ -198,6 +203,15 @@ private:
         return true;
     }
 
+    /// Whether the next row has an equation with more than a 0 on its right.
+    bool startsSystem(const std::vector<Head>& heads, std::size_t i) const
+    {
+        static const QRegularExpression rowEnd = patternOf("^[ ,&]*[\\n<R>][ &]*$");
+        return i + 1 < heads.size() && heads[i + 1].equation &&
+               textOf({nextExpression(heads, i, true).to, heads[i + 1].start}).contains(rowEnd) &&
+               textOf(nextExpression(heads, i + 1, true)) != "0";
+    }
+
     /// What follows a right side on its row, if that can change its meaning: a term, a further
     /// equals sign, or a condition under which it holds.
     Span remainderAt(qsizetype at, qsizetype limit) const
@@ -205,6 +219,7 @@ private:
         static const QRegularExpression rowEnd = patternOf("[^<B>]*");
         static const QRegularExpression term =
             patternOf(R"(^(?:[,.;]<G>*[-+]|<G>*=|[,;]? *(?![t(\[\d])[^\s,.;"#]+ *[-+]))");
+        static const QRegularExpression unopened = patternOf(R"(^ *[)\]] *[-+\p{L}(<F>])");
         static const QRegularExpression condition =
             patternOf(R"(t *≠|(?:\bif\b|\bwhen\b|&)(?!\W*t *[<>∈])[^"#=]*[<>]|t *∈ *[(\[] *[nk])");
         static const QRegularExpression factor =
@@ -214,7 +229,7 @@ private:
         const QString text =
             rowEnd.match(m_text.mid(at, std::min(longestHead, limit + 1 - at))).captured();
         const bool matters =
-            text.contains(condition) ||
+            text.contains(condition) || (m_glyphs.isMath[at] && text.contains(unopened)) ||
             (!isProse(text) &&
              (text.contains(term) ||
               (m_glyphs.isMath[at] && at + text.size() < limit && text.contains(factor))));
@@ -284,11 +299,20 @@ private:
             "L[iy]apunov|[Pp]roof|[Dd]ifferentiat|[Ll]ineari|[Dd]erivative|[Aa]dding|[Ss]umming|["
             "Cc]ompari|[Ss]ubstitut|[Tt]ransform");
         const Span between{earlier.span().to, later.span().from};
-        return !m_glyphs.areInOneSection(between.from, between.to) ||
-               textOf(between).contains(cue) ||
+        return textOf(between).contains(cue) ||
                std::ranges::any_of(m_found.assignments, [&](const Assignment& each) {
                    return later.has(each.name) && each.at < between.to && each.at > between.from;
                });
+    }
+
+    /// Across sections, one name may mean two things, unless each part needs the other.
+    bool areOne(const PrintedSystem& earlier, const PrintedSystem& later) const
+    {
+        const bool needsLater = mentions(earlier, later);
+        const bool needsEarlier = !later.equations[0].otherKind && mentions(later, earlier);
+        return m_glyphs.areInOneSection(earlier.span().to, later.span().from)
+                   ? needsLater || (needsEarlier && !isDerived(later, earlier))
+                   : needsLater && needsEarlier;
     }
 
     /// A paper may bring in its equations one by one, with a paragraph on each.
@@ -302,10 +326,7 @@ private:
             PrintedSystem* last = joined.empty() ? nullptr : &joined.back();
             if (last != nullptr && last->equations.size() + system.equations.size() < mostJoined &&
                 system.span().from - last->span().to < furthest &&
-                !last->sharesVariableWith(system) &&
-                (mentions(*last, system) ||
-                 (!system.equations[0].otherKind && mentions(system, *last) &&
-                  !isDerived(system, *last)))) {
+                !last->sharesVariableWith(system) && areOne(*last, system)) {
                 last->join(system);
             } else {
                 joined.push_back(system);
@@ -335,7 +356,11 @@ private:
         if (m_glyphs[right.to] == '\n' && isFragment(lineAt(right.to + 1))) {
             return {right.from, endOfExpression(m_glyphs, right.from, limitAfter(heads, i), true)};
         }
-        const qsizetype lineStart = m_text.lastIndexOf('\n', heads[i].start) + 1;
+        const qsizetype lineStart =
+            heads[i].start -
+            textOf({std::max<qsizetype>(0, heads[i].start - longestHead), heads[i].start})
+                .section('\n', -1)
+                .size();
         const bool isDisplayed = textOf({lineStart, heads[i].start}).trimmed().isEmpty();
         return isDisplayed && (textOf({heads[i].window.to, right.from}).contains('\n') ||
                                (lineStart > 1 && isFragment(lineAt(lineStart - 1))))
@@ -385,7 +410,11 @@ private:
     {
         static const QRegularExpression number(R"(^[ ,.]*(?:\([\d.-]+[a-z]?\)|\d{1,4})?[ ,.]*$)");
         for (const Span& line : lines) {
-            if (isFragment(textOf(line))) {
+            // A page's number stands after an empty line, or before the page's end.
+            static const QRegularExpression divisor(R"(^[^\n]\n *\d+\n(?!\n? |\n*$))");
+            if (isFragment(textOf(line)) ||
+                (line.from > system.span().from && line.from > 1 &&
+                 m_text.mid(line.from - 2, line.to - line.from + 6).contains(divisor))) {
                 system.strays.push_back(line);
             } else if (!textOf(line).contains(number)) {
                 return;

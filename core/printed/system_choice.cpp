@@ -59,7 +59,13 @@ public:
         }
         // Once more, so that the questions stand in the order in which they matter.
         Attempt attempt = attempts.size() > 1 ? attemptAt(chosen->system) : *chosen;
-        while (const std::optional<PrintedSystem> larger = withMissingEquation(attempt)) {
+        // Each takes another reading, and no paper scatters a system so widely.
+        constexpr int mostJoined = 12;
+        for (int joined = 0; joined < mostJoined; ++joined) {
+            const std::optional<PrintedSystem> larger = withMissingEquation(attempt);
+            if (!larger) {
+                break;
+            }
             attempt = attemptAt(*larger);
         }
         for (const Question& question : m_known.questions) {
@@ -142,11 +148,7 @@ private:
             if (distanceOf(other) < m_glyphs.text.size() &&
                 m_known.ask("join-" + name,
                             "Does the equation of " + symbolFor(name) + " belong to the system?",
-                            {"yes", "no"},
-                            isOfTime || m_glyphs.areInOneSection(other.span().from,
-                                                                 attempt.system.span().from)
-                                ? 0
-                                : 1,
+                            {"yes", "no"}, isOfTime || distanceOf(other) < 2 * beside ? 0 : 1,
                             lineOf(other)) == 0) {
                 PrintedSystem larger = attempt.system;
                 larger.join(other);

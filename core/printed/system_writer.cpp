@@ -26,14 +26,6 @@ QString quoted(const QString& description)
                : "   \"" + description.left(longest).remove('\\').remove('"') + '"';
 }
 
-Expression atTime(Expression formula, const Expression& time)
-{
-    for (Expression& operand : formula.operands) {
-        operand = atTime(operand, time);
-    }
-    return formula.kind == Expression::Kind::Name && formula.text == "t" ? time : formula;
-}
-
 /// The variable that stands for the first derivative in an equation of the second order.
 QString speedOf(const QString& variable)
 {
@@ -183,13 +175,11 @@ private:
             }
         }
         const bool isOfNow = expression.operands.size() == 1 && expression.operands[0].text == "t";
-        if (!m_done.contains(name) && m_depth < deepest) {
+        if (!m_done.contains(name) && m_open.size() < deepest) {
             m_done << name;
-            ++m_depth;
             if (!define(name, expression.operands.size())) {
                 declare(name, expression, isOfNow);
             }
-            --m_depth;
         }
         if (expression.operands.size() == 1 && m_ofTime.contains(name)) {
             expression = atTime(m_ofTime[name], expression.operands[0]);
@@ -212,8 +202,7 @@ private:
             return;
         }
         if (name.contains(QRegularExpression("_[ijkn]([mp]\\d)?$"))) {
-            throw InputError("a system with an index cannot be read", use.position,
-                             "Write out each equation.");
+            throw InputError(indexedSystem, use.position, "Write out each equation.");
         }
         const QStringList arguments =
             QStringList{"u", "v", "w", "z"}.mid(0, static_cast<qsizetype>(use.operands.size()));
@@ -223,24 +212,41 @@ private:
                        use.position.line);
     }
 
+    Expression atTime(Expression formula, const Expression& time) const
+    {
+        for (Expression& operand : formula.operands) {
+            operand = atTime(operand, time);
+        }
+        const QString name = QString::fromStdString(formula.text);
+        return name == "t"               ? time
+               : m_ofTime.contains(name) ? atTime(m_ofTime[name], time)
+                                         : formula;
+    }
+
     /// False if the text has no formula for the name that can be read.
     bool define(const QString& name, std::size_t operands)
     {
-        std::optional<Formulas::Chosen> formula = m_formulas.choose(name, operands);
+        std::optional<Formulas::Chosen> formula = m_formulas.choose(name, operands, m_open);
         if (!formula) {
             return false;
         }
+        m_open << name;
         resolve(formula->body, formula->arguments);
+        m_open.removeLast();
         bool hasTime = false;
         bool hasOthers = !formula->arguments.empty();
         forEachName(formula->body, [&](const Expression& use) {
             const QString used = QString::fromStdString(use.text);
-            hasTime = hasTime || used == "t";
-            hasOthers = hasOthers || !(used == "t" || m_parameters.contains(used) ||
-                                       m_ofConstants.contains(used));
+            hasTime = hasTime || used == "t" || m_ofTime.contains(used);
+            hasOthers = hasOthers || !(used == "t" || m_ofTime.contains(used) ||
+                                       m_parameters.contains(used) || m_ofConstants.contains(used));
         });
         if (!hasOthers && hasTime) {
-            m_ofTime[name] = formula->body;
+            // Formulas that nest could double in length with each.
+            if (const Expression whole = atTime(formula->body, {Expression::Kind::Name, "t"});
+                textOf(whole).size() < sameParagraph) {
+                m_ofTime[name] = whole;
+            }
         } else if (!hasOthers) {
             m_ofConstants << name;
         }
@@ -292,6 +298,7 @@ private:
             m_out.valued += values.contains(name) ? 1 : 0;
             m_out.blanks << (values.contains(name) ? QStringList() : QStringList{name});
         }
+        m_out.parameters = m_parameters;
         m_out.valued -= static_cast<int>(m_out.varying.size());
         m_out.lines << "";
         for (const QString& name : m_variables) {
@@ -342,7 +349,7 @@ private:
     QStringList m_parameters;
     QStringList m_lets;
     QHash<QString, int> m_firstLines; ///< of the parameters that are printed with a (t)
-    int m_depth = 0;
+    QStringList m_open;               ///< the names whose formulas are being resolved
     bool m_hasAngle = false;
     WrittenSystem m_out;
 };

@@ -8,7 +8,8 @@ namespace lucilia {
 /// One system of a text, in the model language.
 struct WrittenSystem {
     QStringList lines;
-    int valued = 0;        ///< parameters
+    int valued = 0; ///< of the parameters
+    QStringList parameters;
     QStringList blanks;    ///< the parameters without a value
     QStringList undefined; ///< the functions without a formula
     QStringList varying;   ///< the parameters that are printed as functions of the time

@@ -54,10 +54,15 @@ void nameDifferentials(QString& text)
     }
 }
 
-/// The i = 1 under a sum is no statement.
+/// The i = 1 under a sum is no statement, nor is the t = 0 at which a variable is taken.
 void hideRanges(QString& text)
 {
     static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
+    static const QRegularExpression atStart(R"(\|_\{t ?= ?0\})");
+    for (const QRegularExpressionMatch& match : atStart.globalMatch(QString(text))) {
+        text.replace(match.capturedStart(), match.capturedLength(),
+                     QString("(0)").leftJustified(match.capturedLength()));
+    }
     text.replace(range, "…");
 }
 

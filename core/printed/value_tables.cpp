@@ -23,6 +23,15 @@ public:
         static const QRegularExpression rule("---|^[-:| ]+$");
         const QString text = m_glyphs[row];
         const bool isRuled = text.contains(border);
+        if (!isRuled && !text.trimmed().isEmpty() && (m_glyphs.isLatex || isProse(text))) {
+            static const QRegularExpression scaling(
+                "(?:units of|multiplied by|scaled by) .{0,20}(?=.{0,200}$)");
+            const QRegularExpressionMatch match = scaling.match(text);
+            m_captionFactor =
+                match.hasMatch()
+                    ? factorIn({row.from + match.capturedStart(), row.from + match.capturedEnd()})
+                    : Span();
+        }
         if (text.size() > 2 * longestHead || text.contains('=') || (!isRuled && m_glyphs.isLatex) ||
             text.contains(rule)) {
             return;
@@ -93,11 +102,11 @@ private:
                std::ranges::none_of(m_headings, isSymbol);
     }
 
-    /// The power of ten or the per cent sign in a heading or a unit.
+    /// The power of ten, the per cent sign or the logarithm in a heading or a unit.
     Span factorIn(Span cell) const
     {
         static const QRegularExpression factor = patternOf(
-            R"((?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%)");
+            R"((?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
         const QRegularExpressionMatch match = factor.match(m_glyphs[cell]);
         return match.hasMatch()
                    ? Span{cell.from + match.capturedStart(), cell.from + match.capturedEnd()}
@@ -107,41 +116,60 @@ private:
     bool isNumber(Span cell) const
     {
         // No range, but the 10−8 of a copy.
-        static const QRegularExpression number =
-            patternOf(R"(^(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
+        static const QRegularExpression number = patternOf(
+            R"(^(?!(?:1 */|<F>\{1\}\{) *(?:[α-ω]|[a-z]_)\S*$)(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
         return m_glyphs[cell].contains(number);
     }
 
-    QString nameIn(Span cell) const
+    /// The symbol in a cell, which may have its unit after it, or stand in mathematics among words.
+    Span symbolIn(Span cell) const
     {
-        // Its unit may follow.
-        static const QRegularExpression name =
-            patternOf(R"(^(<N>)(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
-        return name.match(m_glyphs[cell]).captured(1);
+        static const QRegularExpression alone = patternOf(
+            R"(^(?<symbol>(?:1 */ *)?<N>(?:\(0\)|(?:, *<N>)*)|<F>\{1\}\{<N>\})(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
+        static const QRegularExpression amongWords =
+            patternOf(R"(^[A-Za-z ,(-]+<E>(?<symbol><N>)(?:<E>\))?$)");
+        QRegularExpressionMatch match = amongWords.match(m_glyphs[cell]);
+        match = match.hasMatch() ? match : alone.match(m_glyphs[cell]);
+        return match.hasMatch() ? Span{cell.from + match.capturedStart("symbol"),
+                                       cell.from + match.capturedEnd("symbol")}
+                                : Span();
     }
 
     /// In letters, before its subscript; 0 in mathematics, and great for what is no name.
     qsizetype sizeAsSymbol(Span cell) const
     {
-        const QString name = nameIn(cell);
-        return name.isEmpty()               ? longestHead
-               : m_glyphs.isMath[cell.from] ? 0
-                                            : name.section('_', 0, 0).size();
+        const Span symbol = symbolIn(cell);
+        return symbol.isEmpty()               ? longestHead
+               : m_glyphs.isMath[symbol.from] ? (symbol.from == cell.from ? 0 : 1)
+                                              : m_glyphs[symbol].section('_', 0, 0).size();
     }
 
     void add(Span head, Span value, const QString& description, bool isAlternative, Span factor)
     {
-        if (!nameIn(head).isEmpty()) {
+        const Span symbol = symbolIn(head);
+        const QStringList names = m_glyphs[symbol].split(',');
+        const QStringList numbers =
+            names.size() > 1 ? m_glyphs[value].split(',') : QStringList{m_glyphs[value]};
+        // Several names may share one value.
+        const bool isShared = numbers.size() == 1;
+        qsizetype from = value.from;
+        for (qsizetype i = 0;
+             i < names.size() && !symbol.isEmpty() && (isShared || numbers.size() == names.size());
+             ++i) {
+            static const QRegularExpression inverse = patternOf(R"(^(?:1 */|<F>\{1\}))");
+            const bool isStart = names[i].endsWith("(0)");
+            const qsizetype to = from + numbers.value(isShared ? 0 : i).size();
             // A row of names above one of numbers stands where the numbers do.
-            m_found.push_back({identifierOf(nameIn(head)),
-                               {},
+            m_found.push_back({identifierOf(names[i].chopped(isStart ? 3 : 0).remove(inverse)),
+                               isStart ? QStringList{"0"} : QStringList(),
                                value.from,
-                               value,
+                               {afterGap(m_glyphs, from, to), to},
                                description,
-                               false,
+                               names[i].contains(inverse),
                                true,
                                isAlternative,
                                factor});
+            from = isShared ? from : to + 1;
         }
     }
 
@@ -154,7 +182,16 @@ private:
             "\\bm(in|ax)|range|low|high|upper|ref|source|^\\W*unit",
             QRegularExpression::CaseInsensitiveOption);
         static const QRegularExpression ofUnits("[Uu]nit|[Dd]imension");
-        const auto first = std::ranges::find_if(cells, [&](Span cell) { return isNumber(cell); });
+        static const QRegularExpression reciprocal = patternOf(R"(^(?:1 */|<F>\{1\}\{) *<N>\}?$)");
+        // The first cell may be the row's number.
+        if (isRuled && cells.size() > 2 && m_glyphs[cells[0]].remove('.').toInt() > 0 &&
+            (!isNumber(cells[1]) || m_glyphs[cells[1]].contains(reciprocal))) {
+            cells = cells.subspan(1);
+            headings = headings.subspan(headings.empty() ? 0 : 1);
+        }
+        const auto first =
+            std::find_if(cells.begin() + (m_glyphs[cells[0]].contains(reciprocal) ? 1 : 0),
+                         cells.end(), [&](Span cell) { return isNumber(cell); });
         if (first == cells.begin() || first == cells.end() ||
             (!isRuled && first > cells.begin() + 1 && cells[1].to - cells[1].from < 3)) {
             return;
@@ -189,13 +226,15 @@ private:
                          : isHeaded(i, ofUnits)      ? factorIn(cells[i])
                                                      : Span();
             }
-            add(*head, value, readable(m_glyphs[meaning]), &value != values.data(), factor);
+            add(*head, value, readable(m_glyphs[meaning]), &value != values.data(),
+                factor.isEmpty() ? m_captionFactor : factor);
         }
     }
 
     const Glyphs& m_glyphs;
     std::vector<Assignment>& m_found;
     std::vector<Span> m_headings;
+    Span m_captionFactor; ///< from the prose just before the table
 };
 
 /// A copy may give a table column by column: its symbols, and further down as many numbers.

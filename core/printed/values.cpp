@@ -51,6 +51,14 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
 {
     static const QRegularExpression notOfExponent(R"([^-\d])");
     const QString printed = readable(glyphs[factor]);
+    if (printed.contains("log")) {
+        const std::string base = printed.contains("10") ? "10" : "exp(1)";
+        return reading.askOneOf("factor", "Are the table's numbers logarithms?",
+                                {"yes, to the base " + QString::fromStdString(base), "no"}, 0,
+                                glyphs.lines[factor.from]) == 0
+                   ? binaryOf("^", {syntax::Expression::Kind::Number, base}, value)
+                   : value;
+    }
     const int exponent = printed == "%" ? -2 : printed.mid(2).remove(notOfExponent).toInt();
     const auto power = [](int any) { return "1e" + QString::number(any); };
     // Some mean by such a heading that they have multiplied the values.
@@ -181,7 +189,7 @@ private:
     void noteSurroundings(const Candidate& chosen)
     {
         static const QRegularExpression further =
-            patternOf(R"(^(?:<G>*(?:-|to|≠)<G>*|, *<E>?)\.?\d)");
+            patternOf(R"(^(?:<G>*(?:-|to|or|≠)<G>*|, *<E>?)\.?\d)");
         static const QRegularExpression unit(
             R"(^[^&,;=]{0,24}?(?<![\p{L}])(?|(ms)|(s)(?:ec(?:ond)?s?)?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)(?:ays?)?|(week)s?|(month)s?|(y)(?:r|ears?))(?![\p{L}(_]| *[=<>]))");
         Reading trial = m_reading;
@@ -191,7 +199,7 @@ private:
                                   .section(glyph::row, 0, 0);
         const QString name = shownKey(chosen.key);
         const bool isListed =
-            &chosen != &m_all.back() && (&chosen)[1].source->at < chosen.source->right.from;
+            &chosen != &m_all.back() && (&chosen)[1].source->at <= chosen.source->right.from;
         if (after.contains(further) && !isListed && m_glyphs[chosen.source->at] != '(') {
             m_reading.note("of the values for " + name + ", only the first is taken",
                            lineOf(chosen));

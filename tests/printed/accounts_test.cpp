@@ -40,6 +40,22 @@ private slots:
         add(R"($a = 1\cdot25$)", "; a = 1.25", "What number is 1·25");
         add(R"($a = 4\,10^{-3}$, $k = 2\ day^{-1}$)", "; a = 4e-3; k = 2");
         add("a = 0.7s, k = 1.5E − 02", "; a = 0.7; k = 1.5e-2");
+        add("a = 2 × 10 − 3, k = 4*10-2", "; a = 2e-3; k = 4e-2", "lost its raised exponent");
+        add("a = 0.5 1/day, k = 3 U/ml", "; a = 0.5; k = 3");
+        add("a = ln 2/4", "; a = ln(2)/4");
+        add("a = 1.000.000", "", "is left out");
+        add(R"($a = 2$, $\log a = 5$, and a rate $k$ of 3 per day)", "; a = 2; k = 3");
+        add("$a = 2$ or $3$", "; a = 2", "only the first");
+        addRow(tableOf(
+                   R"(No. & Name & Value\\ 1 & Supply ($a$) & 5\\ 2 & $1/k$ & 4\\ 3 & $x(0)$ & 7)"),
+               decayRead + "; a = 5; k = 1/4; history x = 7");
+        addRow(tableOf(R"($a, k$ & 5, 6)"), decayRead + "; a = 5; k = 6");
+        addRow(tableOf(R"(Name & $\log_{10}$ value\\ $a$ & 2)"), decayRead + "; a = 10^2",
+               "logarithms");
+        addRow(
+            decay +
+                R"(\begin{table}\caption{In units of $10^3$}\begin{tabular}{ll}$a$ & 2\end{tabular})",
+            decayRead + "; a = 2e3", "in the table");
         add(R"($a = 0.1-0.5$)", "", "“a = 0.1-0.5” is left out");
         add(R"($a = 5\text{ cells}\times10^3$)", "", "is left out");
         add(R"($a = 5$\textperthousand)", "", "is left out");
@@ -70,6 +86,10 @@ private slots:
         add(R"(with history $\psi_1(t) = 9$, $\psi_R(t) = 2$)", both);
         add(R"($S(0) = S_0$, $R(0) = c$, where $S_0 = 9$ and $c = 2$)", both);
         add(R"(For $t \le 0$, $S(t) = 9$ and $R(t) = 2$.)", both);
+        add("$(S, R)(0) = (9, 2)$", both);
+        add("If $S(0) = 0$, then nothing happens.", "");
+        add("$S(0) = 9$, $Q(0) = 1$", "; history S = 9", "no equation for Q");
+        add(R"($S|_{t=0} = 9$, $R_{\rm init} = 2$)", both);
         add("We have $R_0 = 3.1$.", "");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
@@ -106,6 +126,11 @@ private slots:
                "make a derivative");
         addRow("x′ = −x(t − 1)\nReferences\n[1] B. Author, On y′ = y(1 − y(t − 1)), 1975.",
                "x' = -x(t - 1)");
+        addRow(R"($$\dot x = 1 - cx^2$$ At the steady state, $c = 1/x^2$.)", "x' = 1 - c*x^2",
+               "What is c?");
+        addRow(R"($\dot x = p - gx$, $p = e^{-g}$, $g = -\ln p$)", "x' = p - g*x; let p = exp(-g)",
+               "is left out");
+        addRow(R"($\dot x = x_\infty - \cos(2\pi(t-1))x$)", "x' = x_inf - cos(2*pi*(t - 1))*x");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
     void formulasAndSystemsAreThoseOfTheModel() { checkRow(); }
@@ -123,6 +148,9 @@ private slots:
         addRow(R"($\frac{d}{dt}[x(t) - cx(t-1)] = -x$)", "x' = -x - -c*x'(t - 1)");
         addRow(R"($dx = (1 - x(t-1))\,dt$)", "x' = 1 - x(t - 1)");
         addRow(R"($dx = 1 - xy \\ dy = x$)", "x' = 1 - x*y; y' = x", "has no dt");
+        addRow(R"($\overset{\cdot }{x} = y \\ y^{^{\prime }}\left( t\right) = -x$)",
+               "x' = y; y' = -x");
+        addRow(R"($\dot x = 0 \\ \dot y = F(y) = x - y$)", "x' = 0; y' = F(y); let F(y) = x - y");
         addRow(R"($\frac{\ud x}{\ud t} = -x(t-1)$)", "x' = -x(t - 1)");
     }
     void otherLeftSidesAreSolvedForTheRate() { checkRow(); }
@@ -134,6 +162,8 @@ private slots:
         addRow("du\ndt\n= 1 − uv,\ndv\ndt\n= u(t − 1) − v.", two);
         addRow("d\nu(t) = 1 − uv\ndt\nd\nv(t) = u(t − 1) − v\ndt", two);
         addRow("˙\nu(t) = 1 − uv (1)\n˙ = u(t − 1) − v,\nv(t)", two);
+        addRow("u′ = 1 − \nu + 2 \nK \n", "u' = 1 - (u + 2)/K", "fraction's bar");
+        addRow("21 du/dt = 1 − uv,\n22 dv/dt = u(t − 1) − v\n23 is it.", two);
         addRow("u 0 = 1 − uv,\nv0 = u(t − 1) − v", two, "a prime?");
         addRow("\x12\nu \x04 (t) = −u(t − 1)\n\x13", "u' = -u(t - 1)", "a prime?");
         addRow("duðtÞ=dt ¼ 0:5 þ uðt − 1Þ;", "u' = 0.5 + u(t - 1)");
@@ -156,6 +186,7 @@ private slots:
         addColumns();
         addRow(R"($\dot x = -x(t-1) 2$)", "x' = -x(t - 1)*2", "What is the 2");
         addRow(R"($\dot x = a t - x$)", "x' = a*t - x", "What is the t");
+        addRow("x′ = −x(t − 1) [3], as is known", "x' = -x(t - 1)", "in brackets");
         addRow("x′ = 1 − x(t) d", "x' = 1 - x*d", "What is the d");
         addRow(R"($\dot x = y(t) - x$)", "x' = y - x", "how y(t) changes");
         addRow(R"($\dot x = 1 - x \quad\text{if } x < 3$)", "x' = 1 - x", "“if x < 3” is left out");
@@ -187,11 +218,14 @@ private slots:
         add("renewal",
             {R"($b(t) = \int_0^1 b(t-a)da$)", R"($\dot S = -F(t)$, $F(t) = S\int_0^1 F(t-a)da$)"});
         add("a sum", {R"(Unlike $\dot x = -x$, we have $$\dot x = -\sum_{i=1}^n x(t-\tau_i)$$)"});
+        add("an index", {R"($\dot x_i = -x_j$, $i = 1, 2$)"});
+        add("never opened", {R"($\dot x = rx) - x$)"});
         add("left side", {R"($\frac{d\ln x}{dt} = -x$)"});
         add("stray dt", {"x′ = 1 − x dt"});
         add("minus sign", {"x' = a x(t 1)"});
         add("lost a bracket", {"\x01\nx′ = x(t) a − x(t − 1)", "x′ = x(t) 1 − x(t − 1)"});
-        add("lost the layout", {"h i\nx′ = x(t) a − x(t − 1)", "x′ =\nx(t − 1)\n− x\n1 + x"});
+        add("lost the layout", {"h i\nx′ = x(t) a − x(t − 1)", "x′ =\nx(t − 1)\n− x\n1 + x",
+                                "x′ = y − x,\n′\n(2)\ny = x − y"});
     }
     void whatCannotBeWrittenIsRefusedByItsOwnName() { checkRefusal(); }
 
@@ -207,6 +241,9 @@ private slots:
                both + "; history x = 4");
         addRow(decay + "\n```python\na, k = 2, 3  # a = 9\ny0 = [4]\ndef f(x):\n    k = a*x\n```",
                both + "; history x = 4");
+        addRow(decay + "\n```python\np.a = np.log(2)\nk = 3\nk *= 2\n```",
+               decayRead + "; a = log(2); k = 3", "the program computes it");
+        addRow("x' = [1 - x](a/b) ** 2 + a ** 2", "x' = (1 - x)*(a/b)^2 + a^2");
     }
     void markdownAndItsProgramsAreRead() { checkRow(); }
 
@@ -235,9 +272,8 @@ private slots:
             read(decay + R"($a = 2$, $k = 3$, $q = 7$ and $a + k = 5$.)" +
                  QString("Words. ").repeated(200) + "$z = 1$");
         QVERIFY(imported.notes.warnings().empty());
-        QCOMPARE(
-            importNotesIn(imported.text).filter("left out"),
-            QStringList{"line 1: left out, as the model has no use for them: q = 7; a + k = 5."});
+        QCOMPARE(importNotesIn(imported.text).filter("left out"),
+                 QStringList{"line 1: also in the text, and left out: q = 7; a + k = 5."});
     }
 };
 
