@@ -47,6 +47,7 @@ public:
             judge(each);
         }
         noteUnreadStarts();
+        listNumbersInWords();
         noteList();
     }
 
@@ -140,7 +141,8 @@ private:
                    name[0].isUpper() && !m_reading.functions.contains(name)) {
             warn(statement, assignment.at,
                  ", as the system has no equation for " + symbolFor(name));
-        } else if (isInSameDisplay(assignment.at) && kindOf(m_glyphs, assignment)) {
+        } else if ((isInSameDisplay(assignment.at) || !m_written.hasDelay) &&
+                   kindOf(m_glyphs, assignment)) {
             warn(statement, assignment.at, {});
         } else {
             m_listed[assignment.at] = statement;
@@ -183,6 +185,21 @@ private:
             if (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart())) {
                 warn(shown({match.capturedStart(), match.capturedEnd()}), match.capturedStart(),
                      ", as it cannot be read as a start");
+            }
+        }
+    }
+
+    /// A range or a sentence that has a number for a parameter without a value.
+    void listNumbersInWords()
+    {
+        static const QRegularExpression clause = patternOf(
+            R"((?<=<E>)(<N>)(?:<E>[^.;=<E>]{0,50}? <E>?(?:[1-9]|0\.\d)(?:\.?\d)*+| *∈ *[[(] *(?:[1-9]|0\.\d)[^)\]]{0,30}[)\]]))");
+        for (const QRegularExpressionMatch& match :
+             clause.globalMatch(m_written.blanks.empty() ? QString() : m_glyphs.text)) {
+            const qsizetype at = match.capturedStart();
+            if (m_written.blanks.contains(identifierOf(match.captured(1))) &&
+                (isNear(at) || isAmongUsed(at))) {
+                m_listed.emplace(at, shown({at, match.capturedEnd()}));
             }
         }
     }

@@ -24,6 +24,8 @@ struct Assignment {
     /// Whether it is known to give a variable's value at t = 0 or before. If so, `name` is the
     /// variable, and the argument is 0 or the time.
     bool isStart = false;
+    /// Whether only its place in a list shows which variable it starts.
+    bool isByOrder = false;
 };
 
 /// How far a name or a list of names may stand before its equals sign.

@@ -213,7 +213,8 @@ private:
             return false;
         }
         for (qsizetype i = 0; const Span& item : items) {
-            add({.at = whole.at, .right = item}, m_variables[i++], time);
+            add({.at = whole.at, .right = item, .isByOrder = items.size() > 1}, m_variables[i++],
+                time);
         }
         m_reading.accounted << whole.right.from;
         return true;

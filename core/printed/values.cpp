@@ -198,6 +198,11 @@ private:
                                   .section('\n', 0, 0)
                                   .section(glyph::row, 0, 0);
         const QString name = shownKey(chosen.key);
+        if (chosen.source->isByOrder) {
+            m_reading.notes.add({Note::Kind::Assumption,
+                                 "the initial values are taken in the order of the equations",
+                                 {.lines = {lineOf(chosen)}}});
+        }
         const bool isListed =
             &chosen != &m_all.back() && (&chosen)[1].source->at <= chosen.source->right.from;
         if (after.contains(further) && !isListed && m_glyphs[chosen.source->at] != '(') {

@@ -266,6 +266,15 @@ private slots:
             errorOf([&] { openStudy(folder.filePath("prose.md")); }).contains("no differential"));
     }
 
+    void numbersInWordsAndListsByOrderAreNoted()
+    {
+        const QString notes =
+            toQt(read(decay + R"(with $a \in [1, 3]$, and $k$ lies near 0.5.)").notes.text());
+        QVERIFY2(notes.contains("a ∈ [1, 3]; k lies near 0.5"), qPrintable(notes));
+        QVERIFY(read(pair + "with the initial values $(9, 2)$")
+                    .text.contains("in the order of the equations"));
+    }
+
     void whatTheModelHasNoUseForIsListedOnce()
     {
         const PrintedImport imported =

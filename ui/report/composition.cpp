@@ -291,7 +291,7 @@ private:
                                       "meant here. All results rest on this reading."));
         }
         for (const QString& guess : guesses) {
-            m_article.paragraph(words(guess));
+            m_article.paragraph(words(capitalised(guess)));
         }
         if (!m_notes.empty()) {
             m_article.heading("Notes");
