@@ -6,16 +6,27 @@
 #include <QRegularExpression>
 #include <QSet>
 
+#include <charconv>
 #include <cmath>
 
 namespace lucilia {
 namespace {
 
-std::optional<double> plainNumber(QStringView text)
+/// With `mark` for the decimal mark. Qt's own conversion would take most of a long file's time.
+std::optional<double> plainNumber(QStringView text, char16_t mark = '.')
 {
-    bool isNumber = false;
-    const double value = text.toDouble(&isNumber);
-    return isNumber && std::isfinite(value) ? std::optional(value) : std::nullopt;
+    std::array<char, longestValue> ascii{};
+    text = text.startsWith('+') && !text.startsWith(u"+-") ? text.mid(1) : text;
+    if (text.size() > longestValue) {
+        return std::nullopt;
+    }
+    const char* const end = std::transform(text.begin(), text.end(), ascii.data(), [&](QChar c) {
+        return c == mark ? '.' : c == '.' ? ',' : c.toLatin1();
+    });
+    double value = 0;
+    const auto [stop, error] = std::from_chars(ascii.data(), end, value);
+    return error == std::errc() && stop == end && std::isfinite(value) ? std::optional(value)
+                                                                       : std::nullopt;
 }
 
 /// If `mark` is the decimal mark. The other one, a space or an apostrophe may part the thousands,
@@ -75,8 +86,7 @@ Numeral::Numeral(const QString& cell)
     // Most cells end here, which a long file needs.
     const qsizetype comma = cell.indexOf(',');
     const qsizetype mark = comma < 0 ? cell.indexOf('.') : comma;
-    if (const std::optional<double> plain =
-            comma < 0 ? plainNumber(cell) : plainNumber(QString(cell).replace(comma, 1, '.'))) {
+    if (const std::optional<double> plain = plainNumber(cell, comma < 0 ? '.' : ',')) {
         (comma < 0 ? withPoint : withComma) = plain;
         const qsizetype first = cell[0] == '-' || cell[0] == '+' ? 1 : 0;
         if (mark < 0) {

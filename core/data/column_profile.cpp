@@ -47,9 +47,11 @@ ColumnProfile::ColumnProfile(const DataTable& table, const RowSelection& chosen,
              });
 }
 
-bool ColumnProfile::isWithin(double least, double most) const
+bool ColumnProfile::isWithin(double least, double most, double share) const
 {
-    return std::ranges::none_of(numbers, [&](double each) { return each < least || each > most; });
+    const auto outside =
+        std::ranges::count_if(numbers, [&](double each) { return each < least || each > most; });
+    return static_cast<double>(outside) <= share * static_cast<double>(numbers.size());
 }
 
 bool ColumnProfile::isWhole() const

@@ -16,8 +16,8 @@ struct ColumnProfile {
     bool isCounter = false;           ///< whether it goes up by one from row to row
 
     ColumnProfile(const DataTable& table, const RowSelection& chosen, int column);
-    /// Whether all of its numbers lie there.
-    bool isWithin(double least, double most) const;
+    /// Whether all of its numbers lie there, or all but a share of them.
+    bool isWithin(double least, double most, double share = 0) const;
     bool isWhole() const;
 };
 

@@ -94,7 +94,10 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                each.startsWith("average", Qt::CaseInsensitive) ||
                each.startsWith("median", Qt::CaseInsensitive);
     });
-    if (isIndex(table, column, ColumnProfile(table, allRowsOf(table), column)) ||
+    if (isIndex(table, column,
+                chosen.rows.size() == table.rows.size()
+                    ? profile
+                    : ColumnProfile(table, allRowsOf(table), column)) ||
         isLimitHeading(heading) ||
         hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
         (hasMeans && heading == "n") || profile.heading.weight == TimeHeading::Whole) {

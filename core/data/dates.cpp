@@ -6,6 +6,7 @@
 #include <QRegularExpression>
 
 #include <cmath>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -28,7 +29,15 @@ public:
         if (m_isNumeric && !joined && given.isEmpty() && !mayBeDates()) {
             return std::nullopt;
         }
-        scan();
+        // Plain numbers need no second look, unless the first of them all fit a form of the
+        // calendar.
+        const bool isOpen = m_isNumeric && !joined && given.isEmpty();
+        scan(isOpen ? static_cast<qsizetype>(sampledRows) : m_column.cells.size());
+        if (isOpen && fitsCalendar()) {
+            scan(m_column.cells.size());
+        } else if (isOpen && !mayBeUnix()) {
+            return std::nullopt;
+        }
         for (int i = 0; i <= static_cast<int>(Number); ++i) {
             const auto form = static_cast<DateForm>(i);
             if (joined ? form == joined : wordOf(form) == given || isWorthTrying(form)) {
@@ -43,17 +52,34 @@ public:
     }
 
 private:
-    /// Most columns of numbers show by their first that they are no dates.
+    /// Most columns of numbers show by their first few that they are no dates.
     bool mayBeDates() const
     {
-        static const QRegularExpression form(
-            R"(^(\d{5,}(\.\d+)?|\d{4}\.\d\d?|\d\d?\.\d\d(\d\d)?)$)");
-        const auto first = std::ranges::find_if_not(m_column.cells, isMissing);
-        return first != m_column.cells.end() && first->contains(form) &&
-               m_heading.part < TimePart::Hour;
+        static const QRegularExpression form(R"(^(\d{5,}(\.\d+)?|\d{4}\.\d\d?|\d\d?\.\d{4})$)");
+        static const QRegularExpression dayAndMonth(R"(^\d\d?\.\d\d$)");
+        const auto fits = [&](const QString& cell) {
+            return kindOf(cell) != CellKind::Number || cell.contains(form) ||
+                   (m_heading.part == TimePart::Date && cell.contains(dayAndMonth));
+        };
+        return m_heading.part < TimePart::Hour &&
+               std::ranges::all_of(m_column.cells | std::views::take(sampledRows), fits);
     }
 
-    void scan()
+    bool fitsCalendar() const
+    {
+        return std::ranges::any_of(
+            std::views::iota(0, static_cast<int>(HourMinute)),
+            [&](int form) { return isWorthTrying(static_cast<DateForm>(form)); });
+    }
+
+    bool mayBeUnix() const
+    {
+        return hasWord(m_column.heading, "time timestamp date datetime epoch unix") &&
+               !m_sample.empty() && m_sample[0].fields[0].digits >= 9 && !m_sample[0].clock;
+    }
+
+    /// Up to so many cells, from where it last ended.
+    void scan(qsizetype count)
     {
         // As a number, 2020.10 loses its zero, and 202010 may gain one.
         const bool hasHundredths =
@@ -62,8 +88,8 @@ private:
             });
         QStringList words;
         constexpr qsizetype mostWords = 60;
-        m_stamps.reserve(m_column.cells.size());
-        for (QString cell : m_column.cells) {
+        m_stamps.reserve(count);
+        for (QString cell : m_column.cells.mid(std::ssize(m_stamps), count)) {
             cell.chop(m_isNumeric && cell.endsWith(u".0") ? 2 : 0);
             if (hasHundredths && cell.size() == 6) {
                 cell += '0';
@@ -86,10 +112,11 @@ private:
         if (form == Number || form == Unix) {
             return m_isNumeric;
         }
-        return !(m_isYearFirst && isOneOf(form, {DayMonthYear, MonthDayYear})) &&
-               std::ranges::any_of(m_sample, [&](const Stamp& stamp) {
-                   return partsOf(stamp, m_months.value(stamp.month), form).has_value();
-               });
+        const auto fitting = std::ranges::count_if(m_sample, [&](const Stamp& stamp) {
+            return partsOf(stamp, m_months.value(stamp.month), form).has_value();
+        });
+        return !(m_isYearFirst && isOneOf(form, {DayMonthYear, MonthDayYear})) && fitting > 0 &&
+               (!m_isNumeric || fitting == std::ssize(m_sample));
     }
 
     DateReading readingOf(DateForm form, bool isJoined) const
@@ -119,8 +146,7 @@ private:
     {
         const Stamp first = m_sample.empty() ? Stamp() : m_sample[0];
         if (reading.form == Unix) {
-            return hasWord(m_column.heading, "time timestamp date datetime epoch unix") &&
-                   first.fields[0].digits >= 9 && !first.clock;
+            return mayBeUnix();
         }
         const bool isDotted = first.count == 2;
         const bool isNamed = m_heading.part == TimePart::Date || isHinted(reading.form);
@@ -375,7 +401,7 @@ private:
     {
         std::optional<QString> zone;
         for (const int row : m_column.chosen.rows) {
-            if (m_stamps[row] && !m_stamps[row]->zone.isEmpty() &&
+            if (row < std::ssize(m_stamps) && m_stamps[row] && !m_stamps[row]->zone.isEmpty() &&
                 std::exchange(zone, m_stamps[row]->zone).value_or(m_stamps[row]->zone) != zone) {
                 reject(m_column.cellText(row) + " is in another time zone than the rows before it",
                        "Write the offsets, such as +02:00.");

@@ -1,6 +1,7 @@
 #include "core/data/layout.h"
 
 #include "core/data/headings.h"
+#include "core/data/stamp.h"
 #include "core/data/turning.h"
 
 namespace lucilia {
@@ -25,6 +26,7 @@ public:
         if (m_table.rows.empty()) {
             reject("there is no row of numbers under the headings");
         }
+        dropFooter();
         align();
         joinBlocks();
         if (std::ranges::sort(m_leftOut); !m_leftOut.empty()) {
@@ -120,6 +122,27 @@ private:
         });
     }
 
+    /// Under a column of numbers or dates, last rows that start with a word are totals or sources.
+    void dropFooter()
+    {
+        std::vector<TableRow>& rows = m_table.rows;
+        const auto isFooter = [](const QString& cell) {
+            const std::optional<Stamp> stamp = Stamp::of(cell);
+            return isText(cell) && !cell[0].isDigit() && !(stamp && stamp->count > 1);
+        };
+        int first = 0;
+        for (; isValue(rows[0].cells[0]) && isFooter(rows.back().cells[0]) &&
+               rows.size() > m_blocks.back().start + 1;
+             rows.pop_back()) {
+            first = rows.back().number;
+        }
+        if (first > 0) {
+            m_inquiry.note(Note::Kind::Reading,
+                           "from row " + QString::number(first) +
+                               " on there is no time, so that is taken for a footnote");
+        }
+    }
+
     /// Gives each row a cell for each heading of its block.
     void align()
     {
@@ -134,20 +157,15 @@ private:
         }
         requireSize(width * std::ssize(rows) > mostCells ? width : 0);
         m_table.headings.resize(width);
-        // A footnote may have any number of cells.
-        std::size_t end = rows.size();
-        while (end > 1 && isText(rows[end - 1].cells[0]) && isValue(rows[0].cells[0])) {
-            --end;
-        }
         std::vector<int> remarked;
         for (std::size_t i = 0, block = 0; i < rows.size(); ++i) {
             block += block + 1 < m_blocks.size() && m_blocks[block + 1].start == i ? 1 : 0;
             const QStringList& own = m_blocks[block].headings;
             const qsizetype wanted = own.empty() ? width : own.size();
-            if (i < end && rows[i].cells.size() != wanted) {
+            if (rows[i].cells.size() != wanted) {
                 requireWidth(rows[i], wanted, isHeaded);
             }
-            if (i < end && rows[i].cells.size() > wanted) {
+            if (rows[i].cells.size() > wanted) {
                 remarked.push_back(rows[i].number);
             }
             rows[i].cells.resize(wanted);

@@ -45,10 +45,12 @@ private:
             bool isTimed; ///< whether a row above it names a time
             std::size_t length = 0;
         };
+        constexpr std::size_t mostTitleRows = 3000;
         std::vector<Run> runs;
         bool isParted = true;
         bool isTimed = false;
-        for (std::size_t i = 0, seen = 0; i < m_rows.size() && seen < sampledRows; ++i) {
+        for (std::size_t i = 0, seen = 0;
+             i < std::min(m_rows.size(), mostTitleRows) && seen < sampledRows; ++i) {
             const TableRow& row = m_rows[i];
             if (isData(row)) {
                 if (std::exchange(isParted, false)) {

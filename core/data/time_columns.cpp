@@ -100,9 +100,11 @@ private:
     /// The column of a part, if its numbers lie in the range that the part has within `coarser`.
     std::optional<int> within(int coarser, TimePart part, double least, double most) const
     {
+        // A mistyped week must be refused, and not part the weeks from their years.
+        const double strays = part <= TimePart::Day && coarser >= 0 ? 0.1 : 0;
         const auto found = m_parts.find(part);
         return found != m_parts.end() && found->second != coarser &&
-                       profileOf(found->second).isWithin(least, most) &&
+                       profileOf(found->second).isWithin(least, most, strays) &&
                        (part >= TimePart::Hour || profileOf(found->second).isWhole()) &&
                        (coarser < 0 || !runsOn(found->second, coarser))
                    ? std::optional(found->second)
@@ -327,7 +329,8 @@ std::set<int> guessTime(const DataTable& table, const std::set<int>& taken, Inqu
 std::set<int> withTwins(const DataTable& table, std::set<int> columns)
 {
     const RowSelection all = allRowsOf(table);
-    for (const int own : std::set(columns)) {
+    const std::vector<Timeline> timelines = timelinesOf(table, columns);
+    for (const auto& [part, own] : timelines.empty() ? Timeline() : timelines[0]) {
         for (int other = 0; other < table.width(); ++other) {
             if (!columns.contains(other) && areTwins(table, own, other, all)) {
                 columns.insert(other);

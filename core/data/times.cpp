@@ -123,6 +123,13 @@ void passMidnight(std::vector<double>& seconds, const std::vector<double>& days,
     }
 }
 
+/// Such as 47 for 47.0.
+QString wholeIn(const QString& cell)
+{
+    const double value = cell.contains('.') || cell.contains(',') ? Numeral(cell).value() : NAN;
+    return value == std::round(value) ? QString::number(value) : cell;
+}
+
 /// Joins the parts of a date into cells that `datesOf` reads, and gives their form if it follows.
 std::optional<DateForm> joinDate(TableColumn& date,
                                  std::span<const std::pair<TimePart, TableColumn>> parts)
@@ -139,14 +146,11 @@ std::optional<DateForm> joinDate(TableColumn& date,
                              : isOfYear        ? "-doy"
                                                : "-";
         for (qsizetype row = 0; row < date.cells.size(); ++row) {
-            const auto whole = [](const QString& cell) {
-                return cell.chopped(cell.endsWith(u".0") ? 2 : 0);
-            };
             QString& cell = date.cells[row];
             // The years of a study are numbered from 1.
             cell = column.cells[row].isEmpty()
                        ? QString()
-                       : whole(cell).rightJustified(2, '0') + mark + whole(column.cells[row]);
+                       : wholeIn(cell).rightJustified(2, '0') + mark + wholeIn(column.cells[row]);
         }
         date.heading += ", " + column.heading;
     }

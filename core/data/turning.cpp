@@ -11,7 +11,7 @@ namespace {
 QString timeIn(const QString& heading)
 {
     static const QRegularExpression lettered(R"(^[Xt]_?(?=\d+(\.\d+)?$))");
-    return QString(heading).remove(lettered);
+    return heading.isEmpty() || heading[0].isDigit() ? heading : QString(heading).remove(lettered);
 }
 
 /// The columns whose cells in the top row could be times: three at least, that rise or are dates.
@@ -173,6 +173,11 @@ void turn(DataTable& table, int headingRow, Inquiry& inquiry)
     if (layout == "months") {
         stackMonths(table, times);
     } else {
+        if (const QStringList& cells = table.rows.back().cells;
+            std::any_of(cells.begin(), cells.begin() + times.start, isValue) && times.start > 1) {
+            inquiry.note(Note::Kind::Limit, "the columns before " + quoted(top[times.start]) +
+                                                " have no time, and only name the series");
+        }
         transpose(table, top, times, isHeaded);
         inquiry.note(Note::Kind::Assumption,
                      "the time is taken to run from left to right, with a series in each row");

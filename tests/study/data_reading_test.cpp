@@ -206,6 +206,8 @@ private slots:
         add("side by side, in other units", "day,P,,hour,N\n0,1,,0,12\n5,2,,24,45\n9,3,,48,130");
         add("side by side, named above", "P,,N,\nX,Y,X,Y\n0,1,0,12\n5,2,1,45\n9,3,2,130");
         add("one under the other", "day,P\n0,1\n5,2\n9,3\n\nday,N\n0,12\n1,45\n2,130");
+        add("a total under a year and a week",
+            "year,week,N\n2019,52,12\n2020,1,45\n2020,2,130\nTotal,55,187");
         add("pages", "day,N\n0,12\n1,45\nday,N\n2,130");
         add("labels that name variables",
             "day,kind,count\n0,P,1\n0,N,12\n1,P,2\n1,N,45\n2,P,3\n2,N,130");
