@@ -98,7 +98,7 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                 chosen.rows.size() == table.rows.size()
                     ? profile
                     : ColumnProfile(table, allRowsOf(table), column)) ||
-        isLimitHeading(heading) ||
+        isLimitHeading(heading) || isCensoringHeading(heading) ||
         hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
         (hasMeans && heading == "n") || profile.heading.weight == TimeHeading::Whole) {
         return Standing::Never;
@@ -292,7 +292,8 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
     std::optional<Experiments> best;
     std::pair<bool, qsizetype> bestRank;
     for (int column = 0; column < table.width(); ++column) {
-        const QStringList labels = choice.uses(column) || free == std::vector{column}
+        const QStringList labels = choice.uses(column) || free == std::vector{column} ||
+                                           isCensoringHeading(table.headings[column])
                                        ? QStringList()
                                        : labelsOf(table, rows, column);
         if (labels.size() < 2) {

@@ -114,8 +114,7 @@ DataTable readTable(const QString& text, Inquiry& inquiry, const QString& wanted
                          " MB");
     }
     const QChar separator = separatorOf(text, inquiry);
-    DataTable table = laidOut(rowsOf(text, separator, inquiry),
-                              {separator, text.contains("\n\""), wanted}, inquiry);
+    DataTable table = laidOut(rowsOf(text, separator, inquiry), {separator, text, wanted}, inquiry);
     for (int column = 0; column < table.width(); ++column) {
         if (table.headings[column].isEmpty()) {
             table.headings[column] = numberedHeading(column);

@@ -48,7 +48,9 @@ void addCenturies(std::vector<std::optional<DateParts>>& parts)
 
 QDate dateAt(double seconds)
 {
-    return QDate::fromJulianDay(static_cast<qint64>(std::floor(seconds / secondsPerDay)));
+    constexpr double lastDay = 1e8;
+    const double day = std::floor(seconds / secondsPerDay);
+    return std::abs(day) < lastDay ? QDate::fromJulianDay(static_cast<qint64>(day)) : QDate();
 }
 
 QString isoText(double seconds)

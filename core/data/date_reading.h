@@ -10,6 +10,7 @@ namespace lucilia {
 
 constexpr double secondsPerDay = 86400;
 
+/// Invalid for NaN, and far beyond any calendar.
 QDate dateAt(double seconds);
 /// As year-month-day, with the time of day unless that is midnight.
 QString isoText(double seconds);

@@ -59,6 +59,7 @@ private:
         static const QRegularExpression dayAndMonth(R"(^\d\d?\.\d\d$)");
         const auto fits = [&](const QString& cell) {
             return kindOf(cell) != CellKind::Number || cell.contains(form) ||
+                   (m_heading.part == TimePart::Week && cell.size() == 4) ||
                    (m_heading.part == TimePart::Date && cell.contains(dayAndMonth));
         };
         return m_heading.part < TimePart::Hour &&

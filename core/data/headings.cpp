@@ -113,6 +113,10 @@ TimeHeading::TimeHeading(const QString& heading)
         isLed = isLed && !(isLetter && i == 0 && heading.startsWith('T'));
         part = std::max(part, own);
     }
+    // Such as: onset week. In "sick days" or "doubling time", the word is what was measured.
+    isLed = isLed || (words.size() == 2 && part > TimePart::Time && timePartOf(words[1]) == part &&
+                      words[1].size() > 2 && !words[1].endsWith('s') && !rates.contains(words[0]) &&
+                      part < TimePart::Minute);
     // T (h) is a time, and T cells are none.
     isLed = isLed || (heading.startsWith('T') && isWhole && part > TimePart::Date);
     weight = part == TimePart::None ? Silent : !isLed ? Mention : isWhole ? Whole : Lead;
@@ -147,6 +151,13 @@ bool isLimitHeading(const QString& heading)
     static const QRegularExpression limit(
         R"(^(l?lo[dq]|(lower[ _.])?limit[ _.]of[ _.](detect|quantif)\w*|detection[ _.]?limit)$)");
     return bareHeading(heading).contains(limit);
+}
+
+bool isCensoringHeading(const QString& heading)
+{
+    static const QRegularExpression flag(
+        R"(^(is[ _.]?)?(cens|censored|blq|bloq|bql|bdl|(below[ _.]?|<)(l?lo[dq]|limit))$)");
+    return bareHeading(heading).contains(flag);
 }
 
 } // namespace lucilia

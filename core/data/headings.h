@@ -64,5 +64,7 @@ inline constexpr const char* labelWords =
 QString bareHeading(const QString& heading);
 /// Whether it is that of a limit of detection.
 bool isLimitHeading(const QString& heading);
+/// Whether it is that of a column that marks the values below such a limit.
+bool isCensoringHeading(const QString& heading);
 
 } // namespace lucilia

@@ -114,9 +114,10 @@ private:
     {
         const std::vector<TableRow>& rows = m_table.rows;
         const int first = rows[0].cells[0].toInt();
+        const bool hasQuotedNames = m_hints.text.contains("\n\"");
         return !m_table.headings.empty() && std::ranges::all_of(rows, [&](const TableRow& row) {
             return row.cells.size() == m_table.width() + 1 &&
-                   (m_hints.hasQuotedNames ||
+                   (hasQuotedNames ||
                     (m_hints.separator != ',' &&
                      row.cells[0] == QString::number(first + (&row - rows.data())) && first <= 1));
         });
@@ -218,7 +219,8 @@ private:
             isLabelled = isLabelled || (&block != m_blocks.data() && block.headings.empty());
         }
         headings += isLabelled ? QStringList("block") : QStringList();
-        for (std::size_t i = 0, block = 0; m_blocks.size() > 1 && i < m_table.rows.size(); ++i) {
+        const bool isOneBlock = m_blocks.size() == 1 && places[0].empty();
+        for (std::size_t i = 0, block = 0; !isOneBlock && i < m_table.rows.size(); ++i) {
             block += block + 1 < m_blocks.size() && m_blocks[block + 1].start == i ? 1 : 0;
             QStringList& cells = m_table.rows[i].cells;
             const QStringList own =

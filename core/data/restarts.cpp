@@ -74,7 +74,10 @@ struct CarriedTimes {
         }
     }
 
-    bool isSmooth() const { return longestCarry <= longestRise && 3 * falls < std::ssize(values); }
+    bool isSmooth() const
+    {
+        return longestCarry <= longestRise && (isEven ? 2 : 3) * falls < std::ssize(values);
+    }
 };
 
 } // namespace

@@ -34,7 +34,8 @@ public:
             return m_times[i];
         }
         const int row = m_cells.chosen.rows[i];
-        const bool isEmpty = isMissing(cellAt(i));
+        const bool isEmpty =
+            isMissing(cellAt(i)) || (m_hasNumbers && Numeral(cellAt(i)).value() < 0);
         TableQuestion question{Topic::NoTime,
                                {{"omit", "is left out"}},
                                {},
@@ -138,36 +139,80 @@ void fill(DataSeries& series, const TableColumn& column, RowTimes& times, const 
     }
 }
 
-/// The column with the limits of detection of a series: the nearest to its right, or the only one.
-std::optional<TableColumn> limitsFor(const DataTable& table, const ColumnChoice& choice,
-                                     const RowSelection& chosen, int column)
+/// Whether a column has limits of detection, or marks the values that lie below one.
+bool isOfLimits(const DataTable& table, int column)
 {
-    std::vector<int> limits;
-    for (int each = 0; each < table.width(); ++each) {
-        if (isLimitHeading(table.headings[each]) && table.kinds[each] == CellKind::Number &&
-            !choice.uses(each)) {
-            limits.push_back(each);
-        }
+    const QString& heading = table.headings[column];
+    return (isLimitHeading(heading) && table.kinds[column] != CellKind::Missing) ||
+           isCensoringHeading(heading) ||
+           (table.kinds[column] == CellKind::Text &&
+            std::ranges::any_of(table.rows,
+                                [&](const TableRow& row) { return row.cells[column] == '<'; }));
+}
+
+/// Of the columns of limits, the one for a series: the only one if all series observe the same, or
+/// else the nearest to its right.
+std::optional<int> limitsFor(const std::vector<int>& limits, const ColumnChoice& choice, int column)
+{
+    if (limits.size() == 1 && std::ranges::all_of(choice.observed, [&](const auto& each) {
+            return each.second == choice.observed.at(column);
+        })) {
+        return limits[0];
     }
     const auto right = std::ranges::upper_bound(limits, column);
     const auto next = choice.observed.upper_bound(column);
-    if (limits.size() == 1 && (std::ranges::all_of(choice.observed, [&](const auto& each) {
-            return each.second == choice.observed.at(column);
-        }))) {
-        return TableColumn::of(table, chosen, limits[0]);
-    }
     return right != limits.end() && (next == choice.observed.end() || *right < next->first)
-               ? std::optional(TableColumn::of(table, chosen, *right))
+               ? std::optional(*right)
                : std::nullopt;
 }
 
+/// Adds one for each observed column, and gives the columns of limits that were used.
+std::set<int> addSeries(DataSet& data, const DataTable& table, const ColumnChoice& choice,
+                        const RowSelection& body, std::vector<RowTimes>& times, Inquiry& inquiry)
+{
+    const std::vector<Timeline> timelines = timelinesOf(table, choice.time);
+    std::vector<int> limits;
+    std::ranges::copy_if(std::views::iota(0, table.width()), std::back_inserter(limits),
+                         [&](int each) { return !choice.uses(each) && isOfLimits(table, each); });
+    std::set<int> used;
+    for (const auto& [index, observable] : choice.observed) {
+        const TableColumn column = TableColumn::of(table, body, index);
+        const std::optional<int> own = limitsFor(limits, choice, index);
+        used.insert(own.value_or(index));
+        const ColumnValues values =
+            valuesOf(column, own ? std::optional(TableColumn::of(table, body, *own)) : std::nullopt,
+                     inquiry);
+        const bool showsUnit = values.unit.isEmpty() || column.heading.contains(values.unit);
+        fill(data.series.emplace_back(DataSeries{
+                 column.heading + (showsUnit ? "" : " (" + values.unit + ")"), observable}),
+             column, times[timelineFor(timelines, index, choice.observed.begin()->first)],
+             values.numbers, inquiry);
+        if (data.points() > mostDataPoints) {
+            reject(QStringLiteral("the data has more than %1 points, which is the limit")
+                       .arg(mostDataPoints),
+                   "Keep fewer rows or columns.");
+        }
+        // The study keeps no notes on its data, but its tab and its report show the source.
+        data.source +=
+            values.treatment.isEmpty() ? "" : " (" + column.heading + ": " + values.treatment + ")";
+        if (const QString name = QString::fromStdString(observable);
+            hasWord(column.heading, "log ln lg") && !name.startsWith('l', Qt::CaseInsensitive) &&
+            !name.contains("log", Qt::CaseInsensitive)) {
+            inquiry.note(Note::Kind::Reading,
+                         column.name() + " seems to have logarithms, and is compared with " + name +
+                             " as it stands. If that is no logarithm, observe an output that is");
+        }
+    }
+    return used;
+}
+
 void noteWhatIsUnused(const DataTable& table, const ColumnChoice& choice,
-                      const RowSelection& chosen, Inquiry& inquiry)
+                      const std::set<int>& limits, const RowSelection& chosen, Inquiry& inquiry)
 {
     QStringList unused;
     for (int column = 0; column < table.width(); ++column) {
         if (!choice.uses(column) && table.kinds[column] != CellKind::Missing &&
-            !isLimitHeading(table.headings[column])) {
+            !limits.contains(column)) {
             unused << quoted(table.headings[column]);
         }
     }
@@ -229,30 +274,13 @@ DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QStr
             body.rows.resize(end);
         }
     }
-    for (const auto& [index, observable] : choice.observed) {
-        const std::size_t own = timelineFor(timelines, index, choice.observed.begin()->first);
-        const TableColumn column = TableColumn::of(table, body, index);
-        const ColumnValues values =
-            valuesOf(column, limitsFor(table, choice, body, index), inquiry);
-        const bool showsUnit = values.unit.isEmpty() || column.heading.contains(values.unit);
-        fill(data.series.emplace_back(DataSeries{
-                 column.heading + (showsUnit ? "" : " (" + values.unit + ")"), observable}),
-             column, rowTimes[own], values.numbers, inquiry);
-        if (data.points() > mostDataPoints) {
-            reject(QStringLiteral("the data has more than %1 points, which is the limit")
-                       .arg(mostDataPoints),
-                   "Keep fewer rows or columns.");
-        }
-        // The study keeps no notes on its data, but its tab and its report show the source.
-        data.source +=
-            values.treatment.isEmpty() ? "" : " (" + column.heading + ": " + values.treatment + ")";
-    }
+    const std::set<int> limits = addSeries(data, table, choice, body, rowTimes, inquiry);
     std::ranges::for_each(rowTimes, &RowTimes::addNotes);
     if (timelines.size() > 1) {
         inquiry.note(Note::Kind::Assumption,
                      "blocks stand side by side, and each series has the times of its own");
     }
-    noteWhatIsUnused(table, choice, chosen, inquiry);
+    noteWhatIsUnused(table, choice, limits, chosen, inquiry);
     data.start = data.span().min;
     return data;
 }

@@ -219,7 +219,8 @@ std::optional<Stamp> cutFor(const Stamp& stamp, DateForm form)
         return cut(stamp, {2, 2, isLong ? 4 : 2});
     case Week:
         // Week 1 is 20201 where the year and the week were pasted together.
-        return cut(stamp, {4, stamp.fields[0].digits == 5 ? 1 : 2});
+        return cut(stamp,
+                   {stamp.fields[0].digits == 4 ? 2 : 4, stamp.fields[0].digits == 5 ? 1 : 2});
     case YearMonth:
     case Season:
         return cut(stamp, {4, 2});
@@ -380,7 +381,7 @@ std::optional<DateParts> partsOf(const Stamp& stamp, int month, DateForm form)
         parts.seconds /= form == DateForm::MinuteSecond && !stamp.hasSeconds ? 60 : 1;
         return stamp.count == 0 ? std::optional(parts) : std::nullopt;
     }
-    if (stamp.count == 1 && stamp.fields[0].digits > 4) {
+    if (stamp.count == 1 && stamp.fields[0].digits >= 4) {
         const std::optional<Stamp> fields = cutFor(stamp, form);
         return fields ? partsOf(*fields, month, form) : std::nullopt;
     }

@@ -206,6 +206,14 @@ private:
     void readHeadings(std::size_t i)
     {
         QStringList& headings = m_head.headings = headingsIn(m_rows[i], m_hints.separator);
+        if (const qsizetype width = m_rows[m_head.first].cells.size();
+            isSpaced() && headings.size() > width) {
+            // Where columns are aligned, one space is within a heading.
+            static const QRegularExpression gap(R"(\s{2,}|\t)");
+            const int line = m_rows[i].number - 1;
+            const QStringList aligned = m_hints.text.section('\n', line, line).trimmed().split(gap);
+            headings = aligned.size() == width ? aligned : headings;
+        }
         const auto qualify = [&](qsizetype k, const QString& text) {
             static const QRegularExpression brackets(R"(^[(\[]|[)\]]$)");
             if (isText(text) && !text.startsWith('<') && !headings[k].isEmpty()) {

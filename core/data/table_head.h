@@ -9,8 +9,8 @@ namespace lucilia {
 
 struct LayoutHints {
     QChar separator;
-    bool hasQuotedNames = false; ///< at the start of rows, as R writes them
-    QString wanted = {};         ///< a heading that the table should have
+    QString text;        ///< from which the rows were cut
+    QString wanted = {}; ///< a heading that the table should have
 };
 
 /// By the indices of the rows.

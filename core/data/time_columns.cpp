@@ -150,18 +150,32 @@ private:
         return {};
     }
 
+    /// A column of dates may lack their years, or their days.
+    std::vector<int> withMissingPart(int date, std::optional<int> year) const
+    {
+        const std::optional<Stamp> stamp = Stamp::of(m_table.rows[0].cells[date]);
+        if (!stamp || stamp->count != 2 || stamp->mark != TimePart::None) {
+            return {date};
+        }
+        const bool hasYear = stamp->fields[0].digits == 4 || stamp->fields[1].digits == 4;
+        if (!hasYear && year && profileOf(date).heading.part != TimePart::Month) {
+            return {*year, date};
+        }
+        const std::optional<int> day = within(date, TimePart::Day, 1, 31);
+        return stamp->fields[0].digits == 4 && day &&
+                       differentIn({date, *day}) > differentIn({date})
+                   ? std::vector{date, *day}
+                   : std::vector{date};
+    }
+
     /// Those that together give a date, or as much of one as there is.
     std::vector<int> dateColumns() const
     {
         using enum TimePart;
-        if (m_parts.contains(Date)) {
-            const int date = m_parts.at(Date);
-            // "Date" may head the day of the month.
-            if (profileOf(date).kind == CellKind::Date || !profileOf(date).isWithin(1, 31)) {
-                return {date};
-            }
-        }
         const std::optional<int> year = within(-1, Year, 0, 9999);
+        if (m_parts.contains(Date)) {
+            return withMissingPart(m_parts.at(Date), year);
+        }
         const std::optional<int> month = within(year.value_or(-1), Month, 1, 12);
         if (const std::optional<int> day = month ? within(*month, Day, 1, 31) : std::nullopt) {
             return year ? std::vector{*year, *month, *day} : std::vector{*month, *day};
@@ -258,8 +272,13 @@ private:
         std::erase_if(columns, [&, front = columns[0]](int column) {
             const ColumnProfile& own = profileOf(column);
             const bool isMentioned = own.heading.weight > first.heading.weight;
+            const bool startsAtZero = column == front + 1 && !m_table.lacksHeading(column) &&
+                                      own.isWhole() && own.numbers.size() > 1 &&
+                                      own.numbers[0] == 0 && own.numbers[1] > 0 &&
+                                      first.numbers[0] == 1;
             const bool isBetter =
-                (own.isOrdered && (!first.isOrdered || (isMentioned && mayBeIndex))) ||
+                (own.isOrdered &&
+                 (!first.isOrdered || (mayBeIndex && (isMentioned || startsAtZero)))) ||
                 (own.isEven && (!first.isEven || mayBeIndex));
             return column != front && (!isBetter || m_table.rows.size() < fewestRows);
         });
@@ -317,13 +336,48 @@ bool areTwins(const DataTable& table, int own, int other, const RowSelection& al
     return (isAlike || startsBlock) && ColumnProfile(table, all, other).isOrdered;
 }
 
+/// In a table such as day, N, time, P, the second time may be that of a second block, or the same
+/// time counted otherwise.
+std::set<int> withRivals(const DataTable& table, int own, const std::set<int>& taken,
+                         Inquiry& inquiry)
+{
+    const auto hasValues = [&](int column) {
+        return column < table.width() && table.kinds[column] == CellKind::Number &&
+               !TimeHeading(table.headings[column]).isPlain();
+    };
+    std::vector<int> times;
+    for (int column = 0; column < table.width(); ++column) {
+        if (!taken.contains(column) && table.kinds[column] == table.kinds[own] &&
+            TimeHeading(table.headings[column]).weight == TimeHeading::Whole &&
+            hasValues(column + 1) && (times.empty() || hasValues(column - 1))) {
+            const ColumnProfile profile(table, allRowsOf(table), column);
+            if (profile.isOrdered &&
+                std::ranges::adjacent_find(profile.numbers) == profile.numbers.end()) {
+                times.push_back(column);
+            }
+        }
+    }
+    if (times.size() < 2 || std::ranges::count(times, own) == 0) {
+        return {own};
+    }
+    QStringList numbers;
+    std::ranges::for_each(times, [&](int column) { numbers << QString::number(column + 1); });
+    const QString answer =
+        inquiry.settle({Topic::Time,
+                        {{numbers[0], quoted(table.headings[times[0]]) + " for all series"},
+                         {numbers.join(','), "each block its own"}},
+                        {},
+                        table.nameOf(times[1]) + " may be the time of the columns after it"});
+    return answer == numbers[0] ? std::set{times[0]} : std::set(times.begin(), times.end());
+}
+
 } // namespace
 
 std::set<int> guessTime(const DataTable& table, const std::set<int>& taken, Inquiry& inquiry)
 {
     std::set<int> columns = withTwins(table, TimeFinder(table, taken).columns(inquiry));
     std::erase_if(columns, [&](int column) { return taken.contains(column); });
-    return columns;
+    return columns.size() == 1 ? withRivals(table, *columns.begin(), taken, inquiry) : columns;
 }
 
 std::set<int> withTwins(const DataTable& table, std::set<int> columns)

@@ -1,7 +1,7 @@
 #include "core/data/times.h"
 
+#include "core/data/counts.h"
 #include "core/data/restarts.h"
-#include "core/data/values.h"
 #include "core/model/input_error.h"
 
 #include <cmath>
@@ -34,50 +34,12 @@ TableColumn filledDown(TableColumn column)
     return column;
 }
 
-/// Plain numbers, or such as 36 h and day 3.
-ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
+/// Whether one of a column's first cells is like the one above it.
+bool hasRepeats(const DataTable& table, int column)
 {
-    const TimeHeading heading(column.heading);
-    ColumnTimes times{
-        {}, ColumnTimes::Kind::Count, heading.isPlain() ? unitOf(heading.part) : std::nullopt};
-    std::optional<bool> hasComma;
-    bool hasOwnUnit = false;
-    // In Day-1, Day-2 the dash is no minus.
-    bool isHyphenated = kind == CellKind::Date;
-    for (const int row : column.chosen.rows) {
-        const QString& cell = column.cells[row];
-        const Numeral numeral(cell);
-        if (numeral.isAmbiguous() && !hasComma) {
-            hasComma = hasDecimalComma(column, row, inquiry);
-        }
-        double value = NAN;
-        if (numeral.hasNumber() && numeral.unit.isEmpty() &&
-            numeral.bound == Numeral::Bound::None) {
-            value = numeral.value(hasComma.value_or(false));
-        } else if (const std::optional<Duration> duration = Duration::of(cell)) {
-            times.unit = hasOwnUnit || times.unit ? times.unit : duration->unit;
-            hasOwnUnit = true;
-            value = duration->seconds / secondsIn(times.unit.value_or(duration->unit));
-        }
-        isHyphenated =
-            isHyphenated && (std::isnan(value) || (cell[0].isLetter() && cell.contains('-')));
-        times.values.push_back(value);
-    }
-    std::ranges::for_each(times.values,
-                          [&](double& each) { each = isHyphenated ? 0 - each : each; });
-    return times;
-}
-
-ColumnTimes timesIn(const TableColumn& column, CellKind kind, std::optional<DateForm> form,
-                    Inquiry& inquiry)
-{
-    const auto first = std::ranges::find_if(
-        column.cells, [](const QString& cell) { return kindOf(cell) == CellKind::Date; });
-    const bool isCounted =
-        kind == CellKind::Date && !form && first != column.cells.end() && Duration::of(*first);
-    std::optional<ColumnTimes> dates =
-        isCounted ? std::nullopt : datesOf(column, kind, form, inquiry);
-    return dates ? std::move(*dates) : countsOf(column, kind, inquiry);
+    const std::span rows = std::span(table.rows).first(std::min(table.rows.size(), sampledRows));
+    return std::ranges::adjacent_find(
+               rows, {}, [&](const TableRow& row) { return row.cells[column]; }) != rows.end();
 }
 
 /// The seconds that a part adds to a coarser one.
@@ -92,9 +54,7 @@ std::vector<double> secondsOf(const TableColumn& column, TimePart part)
                 std::isnan(value) ? Duration::of(cell) : std::nullopt;
             seconds.push_back(duration ? duration->seconds : value * secondsIn(*unit));
         } else if (!std::isnan(value)) {
-            // Loggers write 830 for half past eight.
-            const double minutes = std::fmod(value, 100);
-            seconds.push_back(minutes < 60 ? (36 * (value - minutes)) + (60 * minutes) : NAN);
+            seconds.push_back(secondsOnClock(value));
         } else {
             const std::optional<Stamp> stamp = Stamp::of(cell);
             seconds.push_back(stamp && stamp->count == 0 ? stamp->clock.value_or(NAN) : NAN);
@@ -145,16 +105,20 @@ std::optional<DateForm> joinDate(TableColumn& date,
                              : part == Quarter ? "-Q "
                              : isOfYear        ? "-doy"
                                                : "-";
+        const bool isFortnight = hasWord(column.heading, "biweek");
         for (qsizetype row = 0; row < date.cells.size(); ++row) {
+            const QString own = wholeIn(column.cells[row]);
             QString& cell = date.cells[row];
             // The years of a study are numbered from 1.
-            cell = column.cells[row].isEmpty()
-                       ? QString()
-                       : wholeIn(cell).rightJustified(2, '0') + mark + wholeIn(column.cells[row]);
+            cell = column.cells[row].isEmpty() ? QString()
+                                               : wholeIn(cell).rightJustified(2, '0') + mark +
+                                                     (isFortnight && own.toInt() > 0
+                                                          ? QString::number((2 * own.toInt()) - 1)
+                                                          : own);
         }
         date.heading += ", " + column.heading;
     }
-    if (parts.size() == 1 || parts.back().first <= Date) {
+    if (parts.size() == 1 || parts.back().first <= Date || first == Date) {
         return std::nullopt;
     }
     return has(Week)        ? DateForm::Week
@@ -165,13 +129,15 @@ std::optional<DateForm> joinDate(TableColumn& date,
                             : DateForm::YearMonthDay;
 }
 
-ColumnTimes timesIn(const DataTable& table, const RowSelection& chosen, const Timeline& timeline,
-                    Inquiry& inquiry)
+ColumnTimes timesAlong(const DataTable& table, const RowSelection& chosen, const Timeline& timeline,
+                       Inquiry& inquiry)
 {
     std::vector<std::pair<TimePart, TableColumn>> parts;
     for (const auto& [part, column] : timeline) {
         const TableColumn own = TableColumn::of(table, chosen, column);
-        parts.emplace_back(part, column == timeline.back().second ? own : filledDown(own));
+        const bool isCoarse =
+            column != timeline.back().second || (part == TimePart::Year && timeline.size() > 1);
+        parts.emplace_back(part, isCoarse ? filledDown(own) : own);
     }
     // Parts of a date are joined as text. All others have a fixed length, and are added.
     std::size_t joined = 1;
@@ -248,6 +214,10 @@ TimePart partOf(const DataTable& table, int column)
                : stamp->month.isEmpty()           ? TimePart::Date
                                                   : TimePart::Month;
     }
+    // "Date" may head the day of the month.
+    if (heading.part == TimePart::Date && heading.isPlain() && cell.size() <= 2) {
+        return TimePart::Day;
+    }
     constexpr int longestPart = 4;
     const bool isCompact = stamp && stamp->count == 1 && stamp->fields[0].digits > longestPart + 1;
     return isCompact && heading.part > TimePart::Time && heading.part < TimePart::Hour
@@ -262,9 +232,13 @@ std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& c
     for (const int column : columns) {
         const TimePart part = partOf(table, column);
         const auto comesAgain = [&](const std::pair<TimePart, int>& known) {
-            return part > TimePart::Time
-                       ? known.first == part
-                       : known.first <= TimePart::Time && !columns.contains(column - 1);
+            const bool needsNoOther =
+                (known.first <= TimePart::Time && timelines.back().size() == 1) ||
+                (known.first >= TimePart::Week && timelines.back().size() == 1 &&
+                 part != TimePart::Year && part != TimePart::Month && part != TimePart::Clock &&
+                 !hasRepeats(table, known.second));
+            return (part > TimePart::Time && known.first == part) ||
+                   (needsNoOther && !columns.contains(column - 1));
         };
         const bool isParted = column > 0 && table.lacksHeading(column - 1) &&
                               table.kinds[column - 1] == CellKind::Missing;
@@ -320,7 +294,7 @@ ModelTimes timesOf(const DataTable& table, const RowSelection& chosen,
     std::vector<ColumnTimes> all;
     double earliest = INFINITY;
     for (const Timeline& timeline : timelines) {
-        const ColumnTimes& times = all.emplace_back(timesIn(table, chosen, timeline, inquiry));
+        const ColumnTimes& times = all.emplace_back(timesAlong(table, chosen, timeline, inquiry));
         if (times.kind != all[0].kind) {
             reject(table.nameOf(timeline[0].second) + " has another kind of time than " +
                    table.nameOf(timelines[0][0].second));

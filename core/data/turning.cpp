@@ -4,6 +4,8 @@
 
 #include <QRegularExpression>
 
+#include <ranges>
+
 namespace lucilia {
 namespace {
 
@@ -63,9 +65,24 @@ bool hasTimeColumn(const DataTable& table, qsizetype end)
     return false;
 }
 
+/// Whether the rows start with names, and one of those is that of a time.
+bool hasRowOfTimes(const DataTable& table)
+{
+    const auto first = table.rows | std::views::take(mostColumns);
+    return isText(table.rows.back().cells[0]) && !isValue(table.rows[0].cells[0]) &&
+           std::ranges::any_of(first, [](const TableRow& row) {
+               return isText(row.cells[0]) &&
+                      TimeHeading(row.cells[0]).weight == TimeHeading::Whole;
+           });
+}
+
 /// Such as: year, Jan, Feb, …
 void stackMonths(DataTable& table, const TimesInRow& months)
 {
+    if (std::ssize(table.rows) * (months.end - months.start) * (months.start + 2) > mostCells) {
+        reject(QStringLiteral("with a row for each month, the table has more than %1 cells")
+                   .arg(mostCells));
+    }
     std::vector<TableRow> rows;
     for (const TableRow& row : table.rows) {
         for (qsizetype k = months.start; k < months.end; ++k) {
@@ -130,23 +147,17 @@ void turn(DataTable& table, int headingRow, Inquiry& inquiry)
                                " rises as times do, so the series may stand in rows or in columns"};
     const bool isOfMonths = count > 0 && times.start > 0 && isMonth(top[times.start]) && isHeaded &&
                             isValue(table.rows[0].cells[times.start - 1]);
+    const bool hasTimeRow = hasRowOfTimes(table);
     if (isOfMonths) {
         question.options.push_back({"months", "in one, with a row for each year"});
         question.guess = "months";
-    } else if (count > 0 && series > 0 && !(isHeaded && hasTimeColumn(table, times.start))) {
+    } else if ((count > 0 || (hasTimeRow && !isHeaded)) && series > 0 &&
+               !(isHeaded && hasTimeColumn(table, times.start))) {
         const QString corner = times.start > 0 ? top[times.start - 1] : QString();
         const bool isLabelled =
             times.start > 0 && kindOf(table.rows.back().cells[0]) == CellKind::Text;
-        const auto isRowOfTimes = [&](const TableRow& row) {
-            return isLabelled && isText(row.cells[0]) &&
-                   TimeHeading(row.cells[0]).weight == TimeHeading::Whole;
-        };
         const bool isOfTimes =
-            TimeHeading(corner).isPlain() ||
-            std::any_of(table.rows.begin(),
-                        table.rows.begin() +
-                            std::min<qsizetype>(std::ssize(table.rows), mostColumns),
-                        isRowOfTimes) ||
+            TimeHeading(corner).isPlain() || hasTimeRow ||
             (times.isOfDates && kindOf(table.rows.back().cells[times.start]) != CellKind::Date);
         const bool isLong = count > series + 1 || (times.isEven && !isHeaded);
         // pandas numbers its columns, and leaves the corner empty.

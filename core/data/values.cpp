@@ -1,5 +1,6 @@
 #include "core/data/values.h"
 
+#include "core/data/headings.h"
 #include "core/numerics/number_text.h"
 
 #include <QRegularExpression>
@@ -38,7 +39,7 @@ Proof proofIn(const DataTable& table)
 /// What a column of numbers such as 45 and 1.230 says of itself.
 struct Habits {
     Proof proof;
-    bool hasSmallWholes = false; ///< from 1 to 999
+    bool hasSmallWholes = false; ///< up to 999
     bool hasLargeWholes = false; ///< from 1000 on, and so without a mark of thousands
     bool keepsZeros = false;     ///< at the end of 1.230, which a writer of 45 for 45.000 would not
     /// By how much the steps between the two kinds are smaller with thousands, in logarithms.
@@ -50,6 +51,7 @@ struct Habits {
         for (const QString& cell : column.cells) {
             const Numeral own(cell);
             proof.add(own);
+            hasSmallWholes = hasSmallWholes || cell == '0';
             if (!own.withPoint || !own.withComma || own.value() == 0) {
                 continue;
             }
@@ -239,7 +241,7 @@ private:
             }
             const double value = numbers.empty() ? NAN : numbers[end];
             const QString text = QString::number(value, 'g', 12);
-            if (!text.contains(sure) && !text.contains(possible)) {
+            if (!(value < -apart) && !text.contains(possible)) {
                 continue;
             }
             double greatest = 0;
@@ -254,8 +256,13 @@ private:
             // A series that falls through zero ends on its one negative value.
             const bool isLast =
                 std::ranges::count(numbers, value) == 1 && end + 1 == numbers.size();
-            if (greatest == 0 || (!isFar && (sharesSign || (isLast && !text.contains(sure)))) ||
-                !settleGap(end, true, text.contains(sure), "may stand for a gap")) {
+            const bool isSure = text.contains(sure) && (isFar || !sharesSign);
+            const bool isSuspect = text.contains(sure)       ? value < -900
+                                   : text.contains(possible) ? isFar || (!sharesSign && !isLast)
+                                                             : isFar && !sharesSign && !isLast &&
+                                                                   value == std::round(value);
+            if (greatest == 0 || (!isSure && !isSuspect) ||
+                !settleGap(end, true, isSure, "may stand for a gap")) {
                 continue;
             }
             const QString cell = cellAt(end);
@@ -270,17 +277,28 @@ private:
 
     void findBelowLimits()
     {
+        if (!m_limits) {
+            return;
+        }
+        const bool hasMarks = isCensoringHeading(m_limits->heading);
+        const auto cellOfLimit = [&](std::size_t i) {
+            return m_limits->cells[m_rows[i]].toLower();
+        };
         const auto limitAt = [&](std::size_t i) {
-            return m_limits ? Numeral(m_limits->cells[m_rows[i]]).value(m_hasComma.value_or(false))
-                            : NAN;
+            return hasMarks ? NAN : Numeral(cellOfLimit(i)).value(m_hasComma.value_or(false));
         };
         for (Bounded& each : m_below) {
             each.limit = std::isnan(each.limit) ? limitAt(each.place) : each.limit;
         }
         m_areWritten = m_below.empty();
-        for (std::size_t i = 0; m_limits && i < m_rows.size(); ++i) {
-            if (m_found.numbers[i] < limitAt(i)) {
-                m_below.push_back({i, limitAt(i)});
+        // Where a value is marked, the limit is written in its place.
+        static const QStringList marks = {"<", "true", "t", "yes", "y", "x", "blq"};
+        for (std::size_t i = 0; i < m_rows.size(); ++i) {
+            const double value = m_found.numbers[i];
+            const bool isMarked = marks.contains(cellOfLimit(i)) ||
+                                  (hasMarks && Numeral(cellOfLimit(i)).value() == 1);
+            if (value < limitAt(i) || (isMarked && !std::isnan(value))) {
+                m_below.push_back({i, isMarked ? value : limitAt(i)});
             }
         }
     }

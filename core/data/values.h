@@ -16,7 +16,7 @@ struct ColumnValues {
     QString treatment = {};      ///< of values beyond a limit, in a few words
 };
 
-/// `limits` is the column of the limits of detection, if there is one. Notes each gap, and asks
+/// `limits` has the limits of detection, or marks the values below them. Notes each gap, and asks
 /// about any cell that is no number.
 ColumnValues valuesOf(const TableColumn& column, const std::optional<TableColumn>& limits,
                       Inquiry& inquiry);

@@ -88,6 +88,9 @@ private slots:
         add(7, "days since 2024-02-16",
             {"year,month,day|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
              "Tag,Monat,Jahr|16,Februar,2024|23,Februar,2024|1,März,2024|8,März,2024|15,März,2024",
+             "Year,Date|2024,16-Feb|2024,23-Feb|2024,1-Mar|2024,8-Mar|2024,15-Mar",
+             "Year,Month,Date|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
+             "month,day|2024-02,16|2024-02,23|2024-03,1|2024-03,8|2024-03,15",
              "a,b,c|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
              "Datum|16 Februar 2024|23 Februar 2024|1 März 2024|8 März 2024|15 März 2024",
              "Datum|16. Feb 24|23. Feb 24|1. Mrz 24|8. Mrz 24|15. Mrz 24",
@@ -110,7 +113,8 @@ private slots:
             {"year,week|2020,51|2020,52|2020,53|2021,1|2021,2",
              "week,year|51,2020|52,2020|53,2021|1,2021|2,2021",
 
-             "epiweek|202051|202052|202053|202101|202102",
+             "onset_week,onset_year|51,2020|52,2020|53,2020|1,2021|2,2021",
+             "week|2051|2052|2053|2101|2102", "epiweek|202051|202052|202053|202101|202102",
              "x|2020-W51|2020-W52|2020-W53|2021-W01|2021-W02",
              "x|KW 51/2020|KW 52/2020|KW 53/2020|KW 1/2021|KW 2/2021"});
         add(1, "weeks since 2014-12-14", {"year,week|2014,51|2014,52|2014,53|2015,1|2015,2"});
@@ -125,6 +129,7 @@ private slots:
              "x|1999M11|1999M12|2000M01|2000M02|2000M03"});
         add(2, "days since 2019-12-28", {"year,doy|2019,362|2019,364|2020,1|2020,3|2020,5"});
         add(1, "year", {"year|98|99|00|01|02"});
+        add(2, "weeks since 1950-11-20", {"year,biweek|1950,24|1950,25|1950,26|1951,1|1951,2"});
         add(1, "months", {"month|Nov|Dec|Jan|Feb|Mar"});
         add(0.25, "years since 2019-07",
             {"x|2019Q3|2019Q4|2020Q1|2020Q2|2020Q3",
@@ -208,6 +213,8 @@ private slots:
         add("one under the other", "day,P\n0,1\n5,2\n9,3\n\nday,N\n0,12\n1,45\n2,130");
         add("a total under a year and a week",
             "year,week,N\n2019,52,12\n2020,1,45\n2020,2,130\nTotal,55,187");
+        add("wide, over New Year", "week,51,52,1\nN,12,45,130");
+        add("aligned", "Time (h)  Cell count\n0  12\n1  45\n2  130");
         add("pages", "day,N\n0,12\n1,45\nday,N\n2,130");
         add("labels that name variables",
             "day,kind,count\n0,P,1\n0,N,12\n1,P,2\n1,N,45\n2,P,3\n2,N,130");
@@ -286,6 +293,11 @@ private slots:
         add("no-time omit", withCounts("day|0|Subtotal|1"), "no-time=omit", {0, 1, 12, 130});
         add("decimal point comma", withDays("1,200|1,450", "\t"), "decimal=point",
             {0, 1, 1200, 1450});
+        add("time 1 1,3", "day,P,time,N\n0,5,0,9\n1,3,4,5\n2,4,9,7", "time=1,3",
+            {0, 4, 9, 9, 5, 7});
+        add("gap -998 none", withDays("3|-998|5"), "gap=-998", {0, 2, 3, 5});
+        add("dates hm number", withCounts("time|830|900|930|1000"), "dates=hm time-unit=hours",
+            {0, 0.5, 1, 1.5, 12, 45, 130, 260});
         add("gap -1 none", withDays("3|-1|5"), "gap=-1", {0, 2, 3, 5});
         add("gap 9999 none", withDays("3|9999|5"), "gap=none", {0, 1, 2, 3, 9999, 5});
         add("gap 1.2k", withDays("3|1.2k|5"), "gap=1.2k", {0, 2, 3, 5});
@@ -329,6 +341,10 @@ private slots:
         QCOMPARE(Outcome(withDays("30|<LOD"), "below-limit=0.5").values, (Numbers{30, 0.5}));
         QVERIFY(Outcome(withDays("30|<LOD"), "below-limit=half")
                     .problem.contains("does not say what the limit is"));
+        QCOMPARE(Outcome("day,conc,BLQ\n0,3,0\n1,0.5,1\n2,2,0", "below-limit=half").values,
+                 (Numbers{3, 0.25, 2}));
+        QCOMPARE(Outcome("day,sign,conc\n0,,3\n1,<,0.5\n2,,2", "below-limit=omit").values,
+                 (Numbers{3, 2}));
         const QString listed = "hour,load,LOD\n0,0,0.5\n1,3,0.5\n2,0.25,0.5";
         QCOMPARE(Outcome(listed).values, (Numbers{0, 3, 0.25}));
         QVERIFY(Outcome(listed).notes.contains("Rows 2 and 4: column 'load' is below its limit"));
@@ -347,6 +363,17 @@ private slots:
                               "The times in column 'day' are not in order, and are sorted.\n"
                               "The column 'by' is not used.\n"
                               "3 of the 8 rows have other labels, and are left out.");
+    }
+
+    void aMissingTimeIsNoEarlyOne()
+    {
+        QCOMPARE(Outcome(withCounts("day|0|-999|2")).problem,
+                 "row 3: it has '45' in column 'N', but no time");
+    }
+
+    void logarithmsAreNotTakenForValuesUnawares()
+    {
+        QVERIFY(Outcome("day,log10 N\n0,1\n1,3").notes.contains("seems to have logarithms"));
     }
 
     void aDateInAnUnknownLanguageIsNotCutAtItsSpaces()

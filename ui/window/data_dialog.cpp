@@ -1,5 +1,6 @@
 #include "ui/window/data_dialog.h"
 
+#include "ui/controls/checked_field.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/window/data_questions.h"
@@ -24,6 +25,22 @@ constexpr int mostRowsShown = 100;
 
 /// The first entries of a column's menu. The observables follow, and then the labels.
 enum Role : std::uint8_t { Unused, Time, PartOfTime, FirstObservable };
+
+/// Those that are warnings, or the others. A tooltip has any that would crowd out the table.
+void showNotes(QLabel& label, const Notes& notes, bool areWarnings)
+{
+    constexpr qsizetype mostShown = 5;
+    QStringList lines;
+    for (const Note& note : notes) {
+        lines +=
+            note.isWarning() == areWarnings ? QStringList(toQt(note.sentence())) : QStringList();
+    }
+    const qsizetype more = lines.size() - mostShown;
+    label.setText(lines.mid(0, mostShown).join('\n') +
+                  (more > 0 ? QString(" Point here for %1 more.").arg(more) : ""));
+    label.setToolTip(more > 0 ? plainTip(lines.mid(mostShown).join('\n')) : "");
+    label.setHidden(lines.empty());
+}
 
 } // namespace
 
@@ -81,7 +98,8 @@ DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent
     , m_questions(new DataQuestions)
     , m_keep(new QCheckBox("Keep the present series too"))
     , m_summary(paragraphLabel("data summary", QPalette::Text))
-    , m_notes(paragraphLabel("data notes", QPalette::PlaceholderText))
+    , m_notes(paragraphLabel("data notes", QPalette::BrightText))
+    , m_remarks(paragraphLabel("data remarks", QPalette::PlaceholderText))
 {
     setWindowTitle("Data: " + m_name);
     m_table->setObjectName("cells");
@@ -95,7 +113,7 @@ DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent
     m_keep->hide();
     m_summary->setText("Reading…");
     auto* buttons = new QDialogButtonBox;
-    buttons->addButton("Cancel", QDialogButtonBox::RejectRole);
+    buttons->addButton("Cancel", QDialogButtonBox::RejectRole)->setAutoDefault(false);
     m_use = buttons->addButton("Use this data", QDialogButtonBox::AcceptRole);
     m_use->setObjectName("use data");
     m_use->setDefault(true);
@@ -111,8 +129,9 @@ DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent
     layout->addWidget(m_summary);
     layout->addWidget(m_questions);
     layout->addWidget(m_notes);
+    layout->addWidget(m_remarks);
     layout->addLayout(last);
-    resize(720, 480);
+    resize(720, 540);
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);
     connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
@@ -126,8 +145,9 @@ void DataDialog::answer(Topic topic, const TableAnswers& answers)
     m_reading.answers = answers;
     if (topic <= Topic::Time) {
         // Later answers were about other cells.
-        std::erase_if(m_reading.answers,
-                      [&](const auto& each) { return each.first.first > topic; });
+        std::erase_if(m_reading.answers, [&](const auto& each) {
+            return each.first.first > topic && each.first.first != Topic::Gap;
+        });
         m_reading.table.reset();
     }
     readAgain();
@@ -183,10 +203,8 @@ void DataDialog::showOutcome()
                     " goes from " + shownNumber(taken->span().min) + " to " +
                     shownNumber(taken->span().max) + "."
               : capitalised(m_reading.problem) + (m_reading.problem.endsWith('.') ? "" : "."));
-    // They quote the table, so none of their words is a symbol.
-    m_notes->setText(toQt(inquiry.notes().text()));
-    m_notes->setForegroundRole(roleOf(inquiry.notes()));
-    m_notes->setHidden(inquiry.notes().empty());
+    showNotes(*m_notes, inquiry.notes(), true);
+    showNotes(*m_remarks, inquiry.notes(), false);
 }
 
 void DataDialog::addRoles()

@@ -69,7 +69,8 @@ private:
     DataQuestions* m_questions;
     QCheckBox* m_keep;
     QLabel* m_summary;
-    QLabel* m_notes;
+    QLabel* m_notes; ///< the warnings
+    QLabel* m_remarks;
     QPushButton* m_use;
     JobQueue m_jobs{this};
 };
