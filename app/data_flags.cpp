@@ -1,7 +1,7 @@
 #include "app/data_flags.h"
 
 #include "core/data/series.h"
-#include "core/data/time_columns.h"
+#include "core/data/time/time_columns.h"
 #include "core/study/file_name.h"
 
 #include <QFileInfo>

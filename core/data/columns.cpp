@@ -1,8 +1,8 @@
 #include "core/data/columns.h"
 
 #include "core/data/column_profile.h"
-#include "core/data/time_columns.h"
-#include "core/data/times.h"
+#include "core/data/time/time_columns.h"
+#include "core/data/time/times.h"
 #include "core/model/names.h"
 
 #include <QRegularExpression>

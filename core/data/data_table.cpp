@@ -1,7 +1,7 @@
 #include "core/data/data_table.h"
 
 #include "core/data/headings.h"
-#include "core/data/layout.h"
+#include "core/data/layout/layout.h"
 #include "core/model/input_error.h"
 #include "core/study/file_name.h"
 #include "core/study/text_file.h"

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/cells.h"
-#include "core/data/rows.h"
+#include "core/data/layout/rows.h"
 
 namespace lucilia {
 

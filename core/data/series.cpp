@@ -1,6 +1,6 @@
 #include "core/data/series.h"
 
-#include "core/data/times.h"
+#include "core/data/time/times.h"
 #include "core/data/values.h"
 
 #include <cmath>

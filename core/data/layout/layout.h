@@ -2,7 +2,7 @@
 
 // Rows of cells → a table: what is a title, a heading, a remark or a further block.
 
-#include "core/data/table_head.h"
+#include "core/data/layout/table_head.h"
 
 namespace lucilia {
 

@@ -1,4 +1,4 @@
-#include "core/data/weeks.h"
+#include "core/data/time/weeks.h"
 
 #include <QDate>
 

@@ -2,7 +2,7 @@
 
 // Times on the calendar, in seconds since the start of Julian day 0.
 
-#include "core/data/stamp.h"
+#include "core/data/time/stamp.h"
 
 #include <QDate>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/data/dates.h"
+#include "core/data/time/dates.h"
 
 namespace lucilia {
 

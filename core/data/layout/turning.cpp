@@ -1,4 +1,4 @@
-#include "core/data/turning.h"
+#include "core/data/layout/turning.h"
 
 #include "core/data/headings.h"
 

@@ -1,7 +1,7 @@
-#include "core/data/times.h"
+#include "core/data/time/times.h"
 
-#include "core/data/counts.h"
-#include "core/data/restarts.h"
+#include "core/data/time/counts.h"
+#include "core/data/time/restarts.h"
 #include "core/model/input_error.h"
 
 #include <cmath>

@@ -1,8 +1,8 @@
-#include "core/data/layout.h"
+#include "core/data/layout/layout.h"
 
 #include "core/data/headings.h"
-#include "core/data/stamp.h"
-#include "core/data/turning.h"
+#include "core/data/layout/turning.h"
+#include "core/data/time/stamp.h"
 
 namespace lucilia {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/data/restarts.h"
+#include "core/data/time/restarts.h"
 
 #include <cmath>
 

@@ -1,7 +1,7 @@
-#include "core/data/dates.h"
+#include "core/data/time/dates.h"
 
-#include "core/data/months.h"
-#include "core/data/weeks.h"
+#include "core/data/time/months.h"
+#include "core/data/time/weeks.h"
 
 #include <QRegularExpression>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/column.h"
-#include "core/data/stamp.h"
+#include "core/data/time/stamp.h"
 
 namespace lucilia {
 

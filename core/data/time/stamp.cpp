@@ -1,7 +1,7 @@
-#include "core/data/stamp.h"
+#include "core/data/time/stamp.h"
 
 #include "core/data/cells.h"
-#include "core/data/months.h"
+#include "core/data/time/months.h"
 
 #include <QRegularExpression>
 

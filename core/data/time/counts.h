@@ -2,7 +2,7 @@
 
 // One column → times, whether it has plain numbers, numbers with their units, or dates.
 
-#include "core/data/dates.h"
+#include "core/data/time/dates.h"
 
 namespace lucilia {
 

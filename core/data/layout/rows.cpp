@@ -1,7 +1,7 @@
-#include "core/data/rows.h"
+#include "core/data/layout/rows.h"
 
 #include "core/data/cells.h"
-#include "core/data/months.h"
+#include "core/data/time/months.h"
 
 #include <QRegularExpression>
 

@@ -1,4 +1,4 @@
-#include "core/data/table_head.h"
+#include "core/data/layout/table_head.h"
 
 #include "core/data/headings.h"
 

@@ -1,7 +1,7 @@
-#include "core/data/time_columns.h"
+#include "core/data/time/time_columns.h"
 
 #include "core/data/column_profile.h"
-#include "core/data/times.h"
+#include "core/data/time/times.h"
 
 #include <QRegularExpression>
 #include <QSet>

@@ -1,4 +1,4 @@
-#include "core/data/counts.h"
+#include "core/data/time/counts.h"
 
 #include "core/data/values.h"
 

@@ -4,7 +4,7 @@
 // contradicts or that put ordered rows out of order are dropped, and if several remain, it asks.
 
 #include "core/data/column.h"
-#include "core/data/date_reading.h"
+#include "core/data/time/date_reading.h"
 
 namespace lucilia {
 

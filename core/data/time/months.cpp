@@ -1,4 +1,4 @@
-#include "core/data/months.h"
+#include "core/data/time/months.h"
 
 #include "core/data/cells.h"
 

@@ -1,6 +1,6 @@
-#include "core/data/date_reading.h"
+#include "core/data/time/date_reading.h"
 
-#include "core/data/weeks.h"
+#include "core/data/time/weeks.h"
 
 #include <QLocale>
 

@@ -2,7 +2,7 @@
 
 // The columns of the time → the model's time.
 
-#include "core/data/dates.h"
+#include "core/data/time/dates.h"
 
 namespace lucilia {
 
