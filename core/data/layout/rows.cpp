@@ -259,7 +259,9 @@ bool looksLikeData(const QString& text)
     };
     static const QRegularExpression derivative(R"(['′’](\(t\))?\s*=|\\(dot|frac)|dt\s*=)");
     const auto count = std::ranges::count_if(rows, isPlainData);
-    return count >= 2 &&
+    // One series under a row of months has only one row of numbers.
+    const bool isWide = count == 1 && rows.size() == 2 && valuesIn(rows[1]) > 3;
+    return (count >= 2 || isWide) &&
            static_cast<double>(count) > leastShare * static_cast<double>(rows.size()) &&
            !start.contains(derivative);
 }
