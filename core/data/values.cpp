@@ -25,12 +25,20 @@ struct Proof {
 
 Proof proofIn(const DataTable& table)
 {
+    static const QRegularExpression month(R"(^(\d\d?\.(19|20)\d\d|(19|20)\d\d\.\d\d?)$)");
+    // The point of a date is no decimal mark.
+    std::vector<int> columns;
+    for (int column = 0; column < table.width(); ++column) {
+        if (table.kinds[column] == CellKind::Number &&
+            !table.rows[0].cells[column].contains(month) &&
+            TimeHeading(table.headings[column]).part != TimePart::Date) {
+            columns.push_back(column);
+        }
+    }
     Proof proof;
     for (std::size_t row = 0; row < std::min(table.rows.size(), sampledRows); ++row) {
-        for (int column = 0; column < table.width(); ++column) {
-            if (table.kinds[column] == CellKind::Number) {
-                proof.add(Numeral(table.rows[row].cells[column]));
-            }
+        for (const int column : columns) {
+            proof.add(Numeral(table.rows[row].cells[column]));
         }
     }
     return proof;
@@ -101,9 +109,11 @@ QString guessedMark(const TableColumn& column, bool hasComma)
         const bool isShown = custom.isEmpty() ? habits.keepsZeros : custom != asDecimal;
         return !isShown ? "" : hasComma ? "point" : "comma";
     }
-    const bool isUsual = custom.isEmpty()
-                             ? !hasComma && !(habits.hasSmallWholes && habits.keepsZeros)
-                             : custom == asDecimal;
+    const bool isCounted =
+        hasWord(column.heading, "count counts cases deaths individuals anzahl fälle casos");
+    const bool isUsual =
+        custom.isEmpty() ? !hasComma && !isCounted && !(habits.hasSmallWholes && habits.keepsZeros)
+                         : custom == asDecimal;
     return isUsual ? asDecimal : "";
 }
 

@@ -365,6 +365,17 @@ private slots:
                               "3 of the 8 rows have other labels, and are left out.");
     }
 
+    void countsWithThreeDecimalsAreDoubted()
+    {
+        QCOMPARE(Outcome("day\tcases\n0\t6.062\n1\t35.417").asked, "decimal point comma");
+    }
+
+    void aDateProvesNoDecimalMark()
+    {
+        QCOMPARE(Outcome("Monat;N\n11.1987;980\n12.1987;6.255\n01.1988;7.944").values,
+                 (Numbers{980, 6255, 7944}));
+    }
+
     void aMissingTimeIsNoEarlyOne()
     {
         QCOMPARE(Outcome(withCounts("day|0|-999|2")).problem,

@@ -107,6 +107,7 @@ DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent
     m_table->setEditTriggers(QAbstractItemView::NoEditTriggers);
     m_table->setSelectionMode(QAbstractItemView::NoSelection);
     m_table->setTabKeyNavigation(false);
+    m_table->setMinimumHeight(150);
     m_table->verticalHeader()->setDefaultSectionSize(22);
     m_table->horizontalHeader()->setDefaultSectionSize(150);
     m_keep->setObjectName("keep data");

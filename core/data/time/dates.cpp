@@ -215,10 +215,9 @@ private:
         const bool isMarked = first.mark != TimePart::None;
         switch (reading.form) {
         case YearMonthDay:
-            return hasCentury || (!isNamed && first.separator != '.' &&
-                                  std::ranges::all_of(m_sample, [](const Stamp& each) {
-                                      return each.fields[1].digits == 2;
-                                  }));
+            return hasCentury || (!isNamed && std::ranges::all_of(m_sample, [](const Stamp& each) {
+                       return each.fields[1].digits == 2;
+                   }));
         case DayMonthYear:
             return !(isCompact && first.fields[0].digits == 8 && has(YearMonthDay));
         case MonthDayYear:
@@ -304,26 +303,28 @@ private:
         }
         Choice usual = choice;
         prefer(usual, [&](const DateReading& each) { return isUsual(each); });
+        const auto spanOf = [](const DateReading* each) {
+            return each->form == Number ? INFINITY : each->span();
+        };
+        const double shortest = spanOf(*std::ranges::min_element(usual, {}, spanOf));
+        // 13/03/24, 14/03/24 are days, and not one day of each year with the year first.
+        const auto isCompact = [&](const DateReading& each) {
+            constexpr double farLonger = 10;
+            return each.form != YearMonthDay || each.span() <= farLonger * shortest;
+        };
         Choice ordered = usual;
         prefer(ordered, [&](const DateReading& each) { return isOrdered(each); });
         if (!isOrdered(*ordered[0])) {
+            prefer(usual, isCompact);
             std::ranges::copy_if(choice, std::back_inserter(usual),
                                  [&](const DateReading* each) { return isOrdered(*each); });
             return usual;
         }
         // Rows that were sorted as text are in order only by a reading that stretches them.
-        const auto spanOf = [](const DateReading* each) {
-            return each->form == Number ? INFINITY : each->span();
-        };
-        const double shortest = spanOf(*std::ranges::min_element(usual, {}, spanOf));
         if (spanOf(*std::ranges::min_element(ordered, {}, spanOf)) > 2 * shortest) {
             return usual;
         }
-        // 13/03/24, 14/03/24 are days, and not one day of each year with the year first.
-        constexpr double farLonger = 10;
-        prefer(ordered, [&](const DateReading& each) {
-            return each.form != YearMonthDay || each.span() <= farLonger * shortest;
-        });
+        prefer(ordered, isCompact);
         return ordered;
     }
 
@@ -439,6 +440,16 @@ private:
         } else if (isOneOf(reading.form, {DayMonth, MonthDay})) {
             times.kind = ColumnTimes::Kind::Yearless;
             times.period = secondsPerDay * QDate(reading.year, 1, 1).daysInYear();
+            const auto hasMonth = [&](int month) {
+                return std::ranges::any_of(
+                    reading.parts, [&](const auto& each) { return each && each->month == month; });
+            };
+            if (hasMonth(2) && hasMonth(3)) {
+                m_inquiry.note(Note::Kind::Reading,
+                               m_column.name() + " has no years, so February is taken to have " +
+                                   QString::number(QDate(reading.year, 2, 1).daysInMonth()) +
+                                   " days");
+            }
         } else if (isOneOf(reading.form, {HourMinute, MinuteSecond})) {
             times.kind = ColumnTimes::Kind::Clock;
             times.period = reading.form == HourMinute ? secondsPerDay : 3600;

@@ -5,6 +5,7 @@
 #include "core/model/input_error.h"
 
 #include <cmath>
+#include <span>
 
 namespace lucilia {
 namespace {
