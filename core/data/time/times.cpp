@@ -87,8 +87,10 @@ void passMidnight(std::vector<double>& seconds, const std::vector<double>& days,
 /// Such as 47 for 47.0.
 QString wholeIn(const QString& cell)
 {
-    const double value = cell.contains('.') || cell.contains(',') ? Numeral(cell).value() : NAN;
-    return value == std::round(value) ? QString::number(value) : cell;
+    const double value = cell.size() > 2 ? Numeral(cell).value() : NAN;
+    return value == std::round(value) && value < 1e4 && cell.back().isDigit()
+               ? QString::number(value)
+               : cell;
 }
 
 /// Joins the parts of a date into cells that `datesOf` reads, and gives their form if it follows.
