@@ -156,6 +156,7 @@ private:
         if (auto* dialog = m_driver.window().findChild<ExportDialog*>()) {
             if (QTest::qWaitFor([&] { return dialog->isReady(); }, 500)) {
                 dialog->save(m_exportPath);
+                QVERIFY(QFile::remove(m_exportPath));
             }
             dialog->reject();
         }
@@ -203,7 +204,7 @@ private slots:
             if (done % actionsPerCheck != 0) {
                 continue;
             }
-            // The panels whose work has no bound are closed; each other must show what is asked
+            // The panels whose work can be long are closed; each other must show what is asked
             // now.
             for (const PanelState& state : driver.window().workspace().panels()) {
                 if (!QStringList{"series", "phase", "roots", "chart", "theory"}.contains(
