@@ -36,6 +36,21 @@ bool isOwn(const Writer& writer, const QString& path, const QByteArray& old)
                                      : sealOn(old, writer.command) == Seal::Intact);
 }
 
+/// Whether a file may be a model, a study or a table, and not a picture or a mere placeholder.
+bool mayBeSource(const QByteArray& file)
+{
+    const auto starts = [&](const char* start) { return file.startsWith(start); };
+    return std::ranges::none_of(std::array{"\x89PNG", "%PDF", "<"}, starts) &&
+           file.trimmed().toStdString().find_first_of("=,;\t\n") != std::string::npos;
+}
+
+/// Whoever names one file to a command means to replace it, unless it shows signs of work.
+bool isMeant(const Writer& writer, const QString& path, const QByteArray& old)
+{
+    return !writer.command.isEmpty() && !old.isEmpty() && !isInput(writer, path) &&
+           sealOn(old, writer.command) == Seal::Missing && !mayBeSource(old);
+}
+
 void refuse(const Writer& writer, const QStringList& paths)
 {
     if (paths.empty() || writer.isForced) {
@@ -67,7 +82,7 @@ void checkAll(const Writer& writer, QStringList paths)
 }
 
 /// The files as they are to be written, unless any of them may not be.
-Files cleared(const Writer& writer, Files files)
+Files cleared(const Writer& writer, Files files, bool areNamed)
 {
     QStringList atStake;
     for (auto& [path, contents] : files) {
@@ -78,7 +93,8 @@ Files cleared(const Writer& writer, Files files)
         if (!writer.command.isEmpty() && !(old == plain && isInput(writer, path))) {
             contents = sealed(contents, writer.command);
         }
-        if (!isFree && old != plain && old != contents && !isOwn(writer, path, old)) {
+        if (!isFree && old != plain && old != contents && !isOwn(writer, path, old) &&
+            !(areNamed && isMeant(writer, path, old))) {
             atStake << path;
         }
     }
@@ -103,13 +119,13 @@ void Writer::check(const QString& folder, const QStringList& names) const
 
 void Writer::write(const QString& path, const QByteArray& contents) const
 {
-    writeFile(path, cleared(*this, {{path, contents}})[0].second);
+    writeFile(path, cleared(*this, {{path, contents}}, true)[0].second);
 }
 
 void Writer::write(const QString& folder, Files files, const QStringList& obsolete) const
 {
     std::ranges::for_each(files, [&](auto& file) { file.first = pathIn(folder, file.first); });
-    writeFolder(folder, cleared(*this, files));
+    writeFolder(folder, cleared(*this, files, false));
     for (const QString& name : obsolete) {
         const QString path = pathIn(folder, name);
         if (std::ranges::count(files, path, &Files::value_type::first) == 0 &&

@@ -5,7 +5,6 @@
 #include <QCryptographicHash>
 #include <QDir>
 #include <QStandardPaths>
-#include <QtEndian>
 
 namespace lucilia {
 namespace {
@@ -43,23 +42,6 @@ QByteArray sealIn(const Room& room, const QByteArray& digest)
 {
     return room.form == nullptr ? pngTextChunk("Lucilia seal", digest)
                                 : QByteArray(room.form).replace('#', digest);
-}
-
-/// Whether it is a PNG or a PDF from before there were seals, laid out just as Qt wrote it. An
-/// editor lays such a file out anew, or appends to it. Edits of text formats leave no such trace.
-bool isUntouchedFigure(const QByteArray& file)
-{
-    if (file.startsWith("%PDF")) {
-        const auto head = "1 0 obj\n<<\n/Title ()\n/Creator (\xFE\xFF\0L\0u\0c\0i\0l\0i\0a)\n"
-                          "/Producer (\xFE\xFF\0Q\0t"sv;
-        return file.contains(head) && file.count("%%EOF") == 1 && file.endsWith("%%EOF\n");
-    }
-    // The places of the types of the second and the third chunk.
-    constexpr qsizetype second = 37;
-    constexpr qsizetype third = 58;
-    return file.indexOf("pHYs") == second && file.indexOf("zTXtLucilia") == third &&
-           file.indexOf("IDAT") == third + qFromBigEndian<quint32>(&file.data()[third - 4]) + 12 &&
-           file.endsWith("IEND\xAE\x42\x60\x82");
 }
 
 /// A digest on each line. The older half is in a second file, so that neither grows without end.
@@ -117,7 +99,7 @@ Seal sealOn(const QByteArray& file, const QString& command)
         return isListed(digestBy(command, file)) ? Seal::Intact : Seal::Missing;
     }
     if (!file.contains("Lucilia seal") && !file.contains("\"seal\": ")) {
-        return isUntouchedFigure(file) ? Seal::Intact : Seal::Missing;
+        return Seal::Missing;
     }
     const qsizetype length = sealIn(*room, digestOf({})).size();
     const qsizetype start = file.lastIndexOf(room->anchor) - length;

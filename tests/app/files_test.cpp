@@ -66,12 +66,11 @@ private slots:
     {
         QTest::addColumn<QString>("script");
         QTest::addColumn<QByteArray>("cause");
-        const QString figure = "lucilia figure ricker --panel roots --force --out ";
+        const QString figure = "lucilia figure ricker --panel roots --out ";
         QTest::newRow("a figure too long")
             << "ulimit -f 1; " + figure + "old.svg" << QByteArray("File too large");
-        QTest::newRow("a study too long")
-            << "ulimit -f 1; lucilia convert ricker --force --out old.lucilia"
-            << QByteArray("File too large");
+        QTest::newRow("a study too long") << "ulimit -f 1; lucilia convert ricker --out old.lucilia"
+                                          << QByteArray("File too large");
         QTest::newRow("a report too long")
             << "ulimit -f 1; lucilia report new-logistic --out a/b" << QByteArray("File too large");
         QTest::newRow("no folder")
@@ -134,13 +133,13 @@ private slots:
                        "a.csv; XDG_DATA_HOME=$PWD/elsewhere; " + figure + "a.csv")
                      .status,
                  0);
-        for (const QString name : {"unsealed.png", "unsealed.pdf"}) {
-            const QByteArray released = readFile(LUCILIA_SOURCE "/tests/data/" + name, 100'000);
-            writeFile(m_folder->filePath(name), released + "more");
-            QVERIFY(isRefused(figure + name));
-            writeFile(m_folder->filePath(name), released);
-            QCOMPARE(shell(figure + name).status, 0);
-        }
+        // A picture is replaced if it is named, but not as one of a folder.
+        QCOMPARE(shell("grep -v seal empty.svg | tee named.svg >runs.svg\n" + figure +
+                       "named.svg --set a=2")
+                     .status,
+                 0);
+        QVERIFY(contentsOf("named.svg") != contentsOf("runs.svg"));
+        QVERIFY(isRefused("lucilia report m.dde --out ."));
     }
 
     void anInputOrAnotherCommandsFileIsNotReplaced()
@@ -192,7 +191,7 @@ private slots:
     {
         const bool mayWrite =
             shell("printf old >a.dde; chmod 440 a.dde; test -w a.dde").status == 0;
-        QCOMPARE(shell("lucilia convert ricker --force --out a.dde").status, mayWrite ? 0 : 1);
+        QCOMPARE(shell("lucilia convert ricker --out a.dde").status, mayWrite ? 0 : 1);
         QCOMPARE(contentsOf("a.dde") != "old", mayWrite);
         QVERIFY(shell("ls -l a.dde").out.startsWith("-r--r-----"));
     }
@@ -233,7 +232,7 @@ private slots:
         const Result result =
             shell("set -e; mkdir in; printf old >old; ln -s ../old in/a.dde; ln -s in/a.dde b.dde\n"
                   "ln -s new c.dde; ln -s loop.dde loop.dde\n"
-                  "lucilia convert ricker --force --out b.dde\n"
+                  "lucilia convert ricker --out b.dde\n"
                   "lucilia convert ricker --out c.dde\n"
                   "test -L in/a.dde; test -L b.dde; test -L c.dde");
         QCOMPARE(result.status, 0);
@@ -278,7 +277,7 @@ private slots:
         }
         const QString name = QStringLiteral("a.") + QTest::currentDataTag();
         const QString figure = "lucilia figure ricker --panel diagram --option x=1:3 --threads 1 "
-                               "--dpi 1200 --height 160 --force --out " +
+                               "--dpi 1200 --height 160 --out " +
                                name;
         QCOMPARE(shell(figure).status, 0);
         const qsizetype wholeSize = contentsOf(name).size();
