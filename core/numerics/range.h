@@ -21,18 +21,28 @@ struct Range {
         if (fraction == 1) {
             return max;
         }
-        return log ? min * std::pow(max / min, fraction) : min + fraction * (max - min);
+        if (!log) {
+            return min + fraction * (max - min);
+        }
+        return std::isnormal(max / min) ? min * std::pow(max / min, fraction)
+                                        : std::pow(min, 1 - fraction) * std::pow(max, fraction);
     }
 
     /// The derivative of `at`.
     double derivativeAt(double fraction) const
     {
-        return log ? at(fraction) * std::log(max / min) : max - min;
+        return log ? at(fraction) * eFoldsTo(max) : max - min;
     }
 
     double fractionOf(double value) const
     {
-        return log ? std::log(value / min) / std::log(max / min) : (value - min) / (max - min);
+        return log ? eFoldsTo(value) / eFoldsTo(max) : (value - min) / (max - min);
+    }
+
+    /// From the lower end, also where the ratio of the two is too large for a double.
+    double eFoldsTo(double value) const
+    {
+        return std::isnormal(value / min) ? std::log(value / min) : std::log(value) - std::log(min);
     }
 
     /// The smallest range that also holds `value`; linear if a logarithmic one cannot.

@@ -26,31 +26,17 @@ private:
     std::function<void(QPainter&)> m_paint;
 };
 
-/// Steps of 1, 2 or 5 times a power of ten, whose labels have no stray digit.
-class RoundTicker : public QCPAxisTicker {
-protected:
-    double getTickStep(const QCPRange& range) override
-    {
-        double power = 1;
-        const double mantissa = getMantissa(range.size() / mTickCount, &power);
-        return power * (mantissa < 1.5 ? 1 : mantissa < 3.2 ? 2 : mantissa < 7.1 ? 5 : 10);
-    }
-};
-
-double decadesOf(const Range& range)
-{
-    return range.log ? std::log10(range.max / range.min) : 0;
-}
-
-/// Hands chosen ticks to an axis, with the eight between two powers of ten.
+/// Hands chosen ticks to an axis that runs from 0 to 1, since QCustomPlot ignores a range that it
+/// finds too wide or too narrow.
 class ChosenTicks : public QCPAxisTicker {
 public:
     ChosenTicks(const std::vector<Tick>& ticks, const Range& range, double length)
-        : m_range(range)
-        , m_hasRoom(decadesOf(range) < std::min(7.0, length / leastDecade))
     {
         for (const Tick& tick : ticks) {
-            m_ticks << tick.value;
+            m_ticks << range.fractionOf(tick.value);
+        }
+        for (const double value : minorTicksOn(range, length)) {
+            m_minorTicks << range.fractionOf(value);
         }
     }
 
@@ -59,28 +45,14 @@ public:
                   QVector<QString>* /*labels*/) override
     {
         ticks = m_ticks;
-        if (subTicks == nullptr) {
-            return;
-        }
-        subTicks->clear();
-        for (int power = 0; m_range.log && m_hasRoom && power <= decadesOf(m_range) + 1; ++power) {
-            for (int digit = 1; digit < 10; ++digit) {
-                if (const double value =
-                        digit * std::pow(10, power + std::floor(std::log10(m_range.min)));
-                    m_range.contains(value)) {
-                    *subTicks << value;
-                }
-            }
+        if (subTicks != nullptr) {
+            *subTicks = m_minorTicks;
         }
     }
 
 private:
-    /// In pixels: in a shorter one the eight would be a bar.
-    static constexpr double leastDecade = 12;
-
-    Range m_range;
-    bool m_hasRoom;
     QVector<double> m_ticks;
+    QVector<double> m_minorTicks;
 };
 
 void setUpAxis(QCPAxis& axis, const Range& range, double length, const std::vector<Tick>& ticks,
@@ -88,8 +60,7 @@ void setUpAxis(QCPAxis& axis, const Range& range, double length, const std::vect
 {
     const QPen pen(surface.theme[surface.isScreen ? Ink::Muted : Ink::Text],
                    surface.isScreen ? 1 : 0.8, Qt::SolidLine, Qt::SquareCap);
-    axis.setScaleType(range.log ? QCPAxis::stLogarithmic : QCPAxis::stLinear);
-    axis.setRange(range.min, range.max);
+    axis.setRange(0, 1);
     axis.setTicker(QSharedPointer<ChosenTicks>::create(ticks, range, length));
     axis.setTickLabels(false);
     axis.setTickLength(0, 4);
@@ -102,62 +73,6 @@ void setUpAxis(QCPAxis& axis, const Range& range, double length, const std::vect
 }
 
 } // namespace
-
-std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
-{
-    const int wanted = std::clamp(static_cast<int>(length / (isVertical ? 32 : 70)), 3, 9);
-    const bool hasPowers = decadesOf(range) >= 2;
-    QVector<double> values;
-    if (decadesOf(range) >= 0.8 && !hasPowers) {
-        for (int power = static_cast<int>(std::floor(std::log10(range.min)));
-             std::pow(10, power) <= range.max; ++power) {
-            values << std::pow(10, power) << 2 * std::pow(10, power) << 5 * std::pow(10, power);
-        }
-    } else {
-        const auto ticker =
-            hasPowers ? std::unique_ptr<QCPAxisTicker>(std::make_unique<QCPAxisTickerLog>())
-                      : std::make_unique<RoundTicker>();
-        ticker->setTickCount(hasPowers ? wanted + 2 : wanted);
-        ticker->generate({range.min, range.max}, QLocale::c(), 'g', 6, values, nullptr, nullptr);
-    }
-    // Where the powers would touch, fewer, so that 10⁰ is among those that are left.
-    constexpr double leastGap = 17;
-    if (hasPowers && values.size() > 1 &&
-        length * (range.fractionOf(values[1]) - range.fractionOf(values[0])) < leastGap) {
-        constexpr std::array steps = {2, 3, 4, 5, 10, 20, 30, 40, 50, 100, 200};
-        const int step = *std::ranges::lower_bound(steps.begin(), steps.end() - 1,
-                                                   leastGap * decadesOf(range) / length);
-        values.clear();
-        for (int power = step * static_cast<int>(std::ceil(std::log10(range.min) / step));
-             std::pow(10, power) <= range.max; power += step) {
-            values << std::pow(10, power);
-        }
-        // One alone gives no scale.
-        if (values.size() < 2) {
-            values = {std::pow(10, std::ceil(std::log10(range.min))),
-                      std::pow(10, std::floor(std::log10(range.max)))};
-        }
-    }
-    std::vector<Tick> ticks;
-    const double size = std::max(std::abs(range.min), std::abs(range.max));
-    const int digits = std::clamp(3 + static_cast<int>(std::log10(size / (range.max - range.min))),
-                                  needsPower(size) ? 3 : 6, 14);
-    // All of an axis are written alike.
-    const bool forcesPower = std::ranges::any_of(values, [&](double value) {
-        return range.contains(value) && std::abs(value) > 1e-12 * size && needsPower(value);
-    });
-    for (const double value : values) {
-        if (const double fraction = range.fractionOf(value);
-            fraction > -1e-9 && fraction < 1 + 1e-9) {
-            ticks.push_back(
-                {value, hasPowers ? Formula::raised(words("10"),
-                                                    numberFormula(std::round(std::log10(value))))
-                                  : numberFormula(std::abs(value) < 1e-12 * size ? 0 : value,
-                                                  digits, forcesPower)});
-        }
-    }
-    return ticks;
-}
 
 class Canvas::Plotter : public QCustomPlot {
 public:

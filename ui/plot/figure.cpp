@@ -33,13 +33,17 @@ public:
             // A population on its way to extinction would flatten all else.
             const double least = std::clamp(m_floor.value_or(1e-4 * m_max), m_min, m_max);
             const double room = std::max(1.1, std::pow(m_max, 0.04) / std::pow(least, 0.04));
-            return {least / room, m_max * room, true};
+            return {std::max(least / room, std::numeric_limits<double>::denorm_min()),
+                    std::min(m_max * room, std::numeric_limits<double>::max()), true};
         }
         const double size = std::max(std::abs(m_min), std::abs(m_max));
-        const double room = std::max({0.05 * (m_max - m_min),
+        const double room = std::max({(0.05 * m_max) - (0.05 * m_min),
                                       isClose && m_max - m_min > 1e-5 * size ? 0 : 1e-3 * size,
                                       size < 1e-200 ? 1.0 : 0.0});
-        return {std::max(m_min - room, -1e300), std::min(m_max + room, 1e300)};
+        // The width must be a double too.
+        constexpr double furthest = std::numeric_limits<double>::max() / 2;
+        return {std::clamp(m_min - room, -furthest, furthest / 2),
+                std::clamp(m_max + room, -furthest / 2, furthest)};
     }
 
 private:

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/formula.h"
+#include "core/numerics/matrix.h"
 #include "core/numerics/range.h"
 
 namespace lucilia {
@@ -10,8 +11,9 @@ struct Tick {
     Formula label;
 };
 
-/// The labelled ticks of an axis of this length. It is defined with the canvas, as QCustomPlot
-/// chooses them.
+/// The labelled ticks of an axis of this length, in pixels. They are few, whatever the range.
 std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical);
+/// The eight between two powers of ten, where a logarithmic axis has room for them.
+Vector minorTicksOn(const Range& range, double length);
 
 } // namespace lucilia
