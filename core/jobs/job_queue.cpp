@@ -6,7 +6,6 @@
 
 #include <atomic>
 #include <chrono>
-#include <mutex>
 #include <set>
 
 namespace lucilia {
@@ -91,6 +90,23 @@ private:
 };
 
 } // namespace
+
+bool Courier::post(std::function<void()> task)
+{
+    constexpr int mostThreads = 2;
+    const std::scoped_lock lock(m_mutex);
+    std::swap(m_task, task);
+    const bool needsThread = m_threads < mostThreads;
+    m_threads += needsThread ? 1 : 0;
+    return needsThread;
+}
+
+std::function<void()> Courier::take()
+{
+    const std::scoped_lock lock(m_mutex);
+    m_threads -= m_task ? 0 : 1;
+    return std::exchange(m_task, {});
+}
 
 void Handover::mark()
 {
@@ -196,8 +212,14 @@ void JobQueue::start(Job job)
     m_age.start();
     emit started();
 
-    workers().start(new Errand([job = std::move(job), courier = m_courier, ticket = m_ticket,
-                                stop = m_stop.get_token()] { work(job, *courier, ticket, stop); }));
+    if (m_courier->post([job = std::move(job), &courier = *m_courier, ticket = m_ticket,
+                         stop = m_stop.get_token()] { work(job, courier, ticket, stop); })) {
+        workers().start(new Errand([courier = m_courier] {
+            while (const std::function<void()> task = courier->take()) {
+                task();
+            }
+        }));
+    }
 }
 
 void JobQueue::receive(quint64 ticket, const Delivery& sent)

@@ -7,6 +7,7 @@
 #include <QTimer>
 
 #include <any>
+#include <mutex>
 
 namespace lucilia {
 
@@ -36,7 +37,8 @@ class Courier;
 ///
 /// A job that is overtaken may first finish, or deliver a coarse result, within a short grace
 /// period. That period doubles each time it is missed, so a steady stream of requests cannot starve
-/// the display. Every queue has threads of its own, so none waits for another.
+/// the display. Every queue has threads of its own, so none waits for another. It has two at most:
+/// one for its job, and one for a stopped job that has not yet noticed.
 class JobQueue : public QObject {
     Q_OBJECT
 
@@ -95,9 +97,20 @@ private:
 class Courier : public QObject {
     Q_OBJECT
 
+public:
+    /// Leaves a task in the place of any that has not been taken. True if it needs a new thread.
+    bool post(std::function<void()> task);
+    /// For a thread that has nothing to do. If there is no task, it counts as gone.
+    std::function<void()> take();
+
 signals:
     void delivered(quint64 ticket, const lucilia::Delivery& delivery);
     void advanced(quint64 ticket, double fraction);
+
+private:
+    std::mutex m_mutex;
+    std::function<void()> m_task;
+    int m_threads = 0;
 };
 
 } // namespace lucilia

@@ -44,6 +44,30 @@ class JobQueueTest : public QObject {
 private slots:
     void cleanup() { JobQueue::waitForAll(); }
 
+    void jobsThatAreSlowToStopDoNotPileUp()
+    {
+        JobQueue queue;
+        const Inbox inbox(queue);
+        std::atomic<int> starts = 0;
+        QSemaphore release;
+        const auto deaf = [&](const Progress&, const JobQueue::Publish&) {
+            ++starts;
+            release.acquire();
+            return std::any(0);
+        };
+        for (int i = 1; i <= 20; ++i) {
+            queue.cancel();
+            queue.submit(deaf);
+            QTRY_COMPARE_WITH_TIMEOUT(starts.load(), std::min(i, 2), patience);
+        }
+        queue.cancel();
+        queue.submit(giving(7));
+        release.release(20);
+        QTRY_COMPARE_WITH_TIMEOUT(inbox.all.size(), 1U, patience);
+        QCOMPARE(std::any_cast<int>(inbox.all[0].result), 7);
+        QCOMPARE(starts.load(), 2);
+    }
+
     void workAtLeisureGivesWayToAnyOtherAndStartsAfresh()
     {
         JobQueue calm;
