@@ -39,6 +39,19 @@ private:
     std::atomic<int> m_percent = 0;
 };
 
+void setBudget(const Request& request, const Command& command)
+{
+    // Whoever gives the length or the number of the runs has chosen to wait.
+    constexpr double ifSized = 20;
+    const bool isSized = request.has("until") || request.has("count") ||
+                         (request.has("at") && command.name == "simulate");
+    const double factor = request.number("budget", 1e-6, 1e6).value_or(isSized ? ifSized : 1);
+    Budget& budget = *request.progress().budget;
+    budget.work *= factor;
+    // Memory runs out sooner than patience.
+    budget.memory *= std::sqrt(std::max(factor, 1.0));
+}
+
 ExitStatus print(Report report, const Invocation& invocation)
 {
     QString text = report.text.isEmpty() ? report.table.toText() : report.text;
@@ -94,6 +107,7 @@ int run(const Invocation& invocation, const std::vector<Command>& commands, char
     const auto compute = [&] {
         Percentage percentage;
         const Request request(invocation, percentage.progress());
+        setBudget(request, *invocation.command);
         Report report = invocation.command->run(request);
         report.notes.add(std::exchange(report.notes, request.notes()));
         return report;
@@ -122,6 +136,9 @@ int main(int count, char** words)
     } catch (const InputError& error) {
         std::cerr << "lucilia: " << error.what() << '\n';
         return BadInput;
+    } catch (const Spent& error) {
+        std::cerr << "lucilia: " << error.what() << ". Allow more with --budget 10.\n";
+        return ComputationFailed;
     } catch (const std::exception& error) {
         std::cerr << "lucilia: " << error.what() << '\n';
         return ComputationFailed;

@@ -53,8 +53,8 @@ Report run(const Request& request)
             request.progress().advance(fraction);
         }
     };
-    Simulation last =
-        simulate(model, request.setup().values, options, {request.progress().stop, advance});
+    Simulation last = simulate(model, request.setup().values, options,
+                               {request.progress().stop, advance, request.progress().budget});
     const Outcome outcome = last.outcome;
     if (outcome.status == Outcome::Status::BadStart) {
         throw InputError(outcome.message);

@@ -43,7 +43,7 @@ public:
                                         choice.plane.definition, choice.plane.ranges))
         , m_onPartial(onPartial)
         , m_result{chartOfStates(context.model(), context.setup.values, choice.plane.definition,
-                                 m_options, context.progress.silent())}
+                                 m_options, context.progress.silent().renewed())}
     {
     }
 
@@ -54,11 +54,15 @@ public:
             m_context.note({{Note::Kind::Limit, refusal->cause()}});
             cutIntoPieces({});
         } else {
-            followCurves();
+            // The rest is for the runs.
+            m_context.progress.attempt([&] { followCurves(); }, 0.5);
             paintTiles();
         }
         show();
         addRuns();
+        if (m_context.progress.isSpent()) {
+            m_result.chart.notes.add(cutShort("the search for what attracts"));
+        }
         m_result.chart.notes = withCyclesSought(m_result.chart.notes);
         m_context.note(m_result.chart.notes);
         return std::move(m_result);

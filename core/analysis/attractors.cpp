@@ -36,8 +36,7 @@ public:
         , m_range(range)
         , m_linear(linear)
         , m_search(search)
-        , m_progress(progress.silent())
-
+        , m_progress(progress.silent().renewed())
         , m_runOptions{
               .run = RunChoice().settling(model, usualSweepDuration(model, at, parameter, range)),
               .threads = search.threads,
@@ -58,7 +57,7 @@ public:
     {
         // Each parts the gap between two runs that differ into four.
         constexpr int refinements = 2;
-        followSwitches();
+        attempt([&] { followSwitches(); });
         cutAtArcs();
         if (onContinued) {
             onContinued(m_continued);
@@ -70,12 +69,15 @@ public:
         }
         makeRuns(fractions);
         makeRuns(fewUnsettled());
-        followRuns();
+        attempt([&] { followRuns(); });
         makeRuns(inNarrowPlaces());
         for (int round = 0; round < refinements; ++round) {
             makeRuns(betweenUnlikeRuns());
         }
         Attractors found{{}, orbits()};
+        if (m_progress.isSpent()) {
+            found.orbits.notes.add(cutShort("the search for what attracts"));
+        }
         for (const Stretch& stretch : m_continued) {
             for (Stretch part : withRuns(stretch)) {
                 // Among unstable equilibria, a switch changes nothing that attracts.
@@ -95,6 +97,14 @@ private:
     using Run = std::pair<const double, Attractor>; // by the fraction of the range
 
     const Orbits& orbits() const { return m_branches ? m_branches->found() : m_none; }
+
+    /// Half of the work that is left is kept for the runs.
+    void attempt(const std::function<void()>& followOrbits)
+    {
+        if (!m_progress.attempt(followOrbits, 0.5)) {
+            m_branches->note(searchCutShort());
+        }
+    }
 
     /// The orbits that are born where a state loses its stability.
     void followSwitches()

@@ -22,7 +22,7 @@ std::vector<CriterionCurves::HopfPoint> hopfPointsOf(const Context& context,
     Parameters at = context.setup.values;
     const ParameterSlice line =
         ParameterSlice::line(context.model(), at, along.parameter, along.range);
-    SteadyProblem problem(context.model(), line);
+    SteadyProblem problem(context.model(), line, context.progress);
     const Switches found = findSwitches(
         problem, line, along.range, -1,
         {.mostUnstable = 2 * (turns - 1), .withCoefficients = false}, context.progress.silent());
@@ -108,7 +108,8 @@ std::optional<double> zhengsH(const Criterion& criterion)
 
 PontryaginZeros pontryaginZerosOf(const Context& context, double greatest)
 {
-    SteadyProblem problem(context.model(), ParameterSlice::point(context.setup.values));
+    SteadyProblem problem(context.model(), ParameterSlice::point(context.setup.values),
+                          context.progress);
     std::optional<Criterion> criterion =
         criterionAt(problem, context.setup.values, context.progress);
     if (!criterion || !criterion->scalar) {

@@ -47,11 +47,13 @@ public:
     Diagram build()
     {
         const bool isVariable = m_sweep.run.variable < m_context.model().dimension();
-        if (isVariable) {
-            addEquilibria();
+        // The rest is for the runs.
+        constexpr double share = 0.25;
+        if (isVariable && !m_context.progress.attempt([&] { addEquilibria(); }, share)) {
+            m_context.note({cutShort("the search for switches")});
         }
         if (m_options.choosesVariable) {
-            m_sweep.run.variable = tellingVariable();
+            m_context.progress.attempt([&] { m_sweep.run.variable = tellingVariable(); }, share);
         }
         m_diagram.variable = m_sweep.run.variable;
         addSweeps();
@@ -199,24 +201,26 @@ private:
         }
         if (m_options.starts != SweepStarts::None &&
             (m_options.isBrief || (!m_context.width && m_sweep.run.stepsToSettle > 0))) {
-            affordColumns();
+            m_context.progress.attempt([&] { affordColumns(); }, 0.5);
         }
         m_diagram.hasExponents =
             m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
         if (m_options.starts == SweepStarts::Neighbours) {
             m_diagram.columns = m_sweep.count / 2;
             m_diagram.sweeps.resize(2);
-            parallelFor(2, m_context.threads, [&](int index) {
-                addSweep(index, index == 0 ? Start::Below : Start::Above);
-            });
+            parallelFor(2, m_context.threads, m_context.progress,
+                        [&](int index, const Progress& own) {
+                            addSweep(index, index == 0 ? Start::Below : Start::Above,
+                                     index == 0 ? own : own.silent());
+                        });
         } else if (m_options.starts == SweepStarts::History) {
             m_diagram.columns = m_sweep.count;
             m_diagram.sweeps.resize(1);
-            addSweep(0, Start::History);
+            addSweep(0, Start::History, m_context.progress);
         }
     }
 
-    void addSweep(int index, SweepOptions::Start start)
+    void addSweep(int index, SweepOptions::Start start, const Progress& progress)
     {
         SweepOptions options = m_sweep;
         options.start = start;
@@ -226,8 +230,7 @@ private:
             m_diagram.sweeps[index] = partial;
             m_onPartial(m_diagram);
         };
-        Sweep columns = sweep(m_context.model(), m_context.setup.values, options,
-                              index == 0 ? m_context.progress : m_context.progress.silent(),
+        Sweep columns = sweep(m_context.model(), m_context.setup.values, options, progress,
                               m_onPartial ? std::function(show) : nullptr);
         m_context.note(notesOn(m_context.model(), options, columns));
         const std::scoped_lock lock(m_mutex);
@@ -249,6 +252,8 @@ private:
                 branchesOf(m_context, choice, m_onPartial ? std::function(show) : nullptr);
         } catch (const InputError& error) {
             m_context.note({{Note::Kind::Limit, "no orbits: " + error.cause()}});
+        } catch (const Spent&) {
+            m_context.note({searchCutShort()});
         }
     }
 

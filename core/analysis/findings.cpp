@@ -14,7 +14,7 @@ namespace {
 class Finder {
 public:
     Finder(const Setup& setup, int threads, const Progress& progress)
-        : m_context{setup, progress.silent(), {}, threads}
+        : m_context{setup, progress.silent().renewed(), {}, threads}
         , m_model(*setup.model)
         , m_at(setup.values)
         , m_progress(progress)
@@ -26,16 +26,20 @@ public:
     {
         m_model.requireValues();
         m_model.checkDelays(m_at);
+        const Progress forRuns = m_progress.silent().renewed();
         parallelFor(2, m_context.threads, [&](int part) {
             if (part == 0) {
-                addRuns();
+                addRuns(forRuns);
             } else {
-                attempt("Equilibria, and all that rests on them", [&] {
-                    addEquilibria();
-                    addEquations();
-                    addScans();
-                    addSensitivities();
-                });
+                attempt(
+                    "Equilibria, and all that rests on them",
+                    [&] {
+                        addEquilibria();
+                        addEquations();
+                        addScans();
+                        addSensitivities();
+                    },
+                    1);
             }
         });
         m_found.notes.add(std::exchange(m_found.notes, m_found.verdict.notes()));
@@ -43,21 +47,24 @@ public:
     }
 
 private:
-    void attempt(const std::string& what, const std::function<void()>& step)
+    /// A part gets only a share of the work that is left, so that the later ones get their turn.
+    void attempt(const std::string& what, const std::function<void()>& step, double share = 0.5)
     {
         try {
-            step();
+            if (!m_context.progress.attempt(step, share)) {
+                m_found.omissions.push_back({what, Spent().what()});
+            }
         } catch (const InputError& error) {
             m_found.omissions.push_back({what, error.cause()});
         }
     }
 
-    void addRuns()
+    void addRuns(const Progress& progress)
     {
         // Both the error of the steps and what is left of the transient must differ.
         constexpr double tolerance = 1e-7;
         constexpr double longer = 1.5;
-        m_found.verdict = verdictOf(m_context.setup, m_context.progress);
+        m_found.verdict = verdictOf(m_context.setup, progress);
         const double until = longer * m_found.verdict.duration;
         if (m_found.verdict.run.outcome.isDone()) {
             m_found.finerRun = findAttractor(Dynamics(m_model), m_at,
@@ -65,7 +72,7 @@ private:
                                               .discard = until / 2,
                                               .tolerance = tolerance,
                                               .stepsToSettle = usualStepsToSettle},
-                                             m_context.progress);
+                                             progress.renewed(0.5));
         }
     }
 
@@ -161,7 +168,7 @@ private:
         const std::vector<Equilibrium>& all = m_found.equilibria->all;
         const Reproduction::Number* basic =
             m_found.reproduction ? m_found.reproduction->basic() : nullptr;
-        SteadyProblem problem(m_model, ParameterSlice::point(m_at));
+        SteadyProblem problem(m_model, ParameterSlice::point(m_at), m_context.progress);
         for (int i = 0; i < sizeOf(all); ++i) {
             if (&all[i] == m_found.leading() ||
                 (basic != nullptr &&
@@ -183,8 +190,10 @@ private:
                                                         : "Rank correlations of ") +
                     what,
                 [&] {
+                    Context context = m_context;
+                    context.note = [&](const Notes& notes) { m_found.notes.add(notes.warnings()); };
                     m_found.sensitivities.push_back(
-                        sensitivityOf(m_context, options,
+                        sensitivityOf(context, options,
                                       m_found.scans.empty() ? nullptr : &m_found.scans[0].found));
                 });
     }

@@ -114,6 +114,8 @@ private:
             found = switchesOf(m_model, m_model.defaults(), m_parameter, range, brief, m_progress);
         } catch (const InputError&) {
             return false;
+        } catch (const Spent&) {
+            return false;
         }
         for (const Switch& point : found.points) {
             if (found.changesOutlook(point) &&
@@ -246,7 +248,7 @@ Vector elasticitiesOf(const Model& model, int focus, double place, const Progres
     const Parameters at = model.defaults();
     const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
     const ParameterSlice line = ParameterSlice::line(model, at, focus, near);
-    SteadyProblem problem(model, line);
+    SteadyProblem problem(model, line, progress);
     const Switches found = findSwitches(problem, line, near, 0, brief, progress);
     const Switch* point = found.nearestChange(place);
     Vector sizes(at.size());
@@ -268,9 +270,10 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
         std::pow(model.dimension(), 3) * (forcingIn(model, {model.defaults()}) ? costOfCycles : 1);
     const bool isSmall = work * count < mostWork;
     std::vector<Finding> findings(count);
-    parallelFor(count, threads, [&](int i) {
-        findings[i] =
-            RangeFinder(model, i, progress).run(isSmall || (i == focus && work < mostWork));
+    // Of an analysis's budget, since all that varies a parameter waits for this.
+    constexpr double share = 0.2;
+    parallelFor(count, threads, progress.renewed(share), [&](int i, const Progress& own) {
+        findings[i] = RangeFinder(model, i, own).run(isSmall || (i == focus && work < mostWork));
     });
     const auto nearest = [&](int i) {
         return nearestSwitch(findings[i], model.parameters[i].value);
@@ -283,7 +286,8 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     }
     if (hasSwitch && isSmall && delays.size() < 2 &&
         applies(Analysis::Equilibria, model, {model.defaults(), {focus}})) {
-        influence = elasticitiesOf(model, focus, nearest(focus).first, progress);
+        const Progress own = progress.renewed(share);
+        own.attempt([&] { influence = elasticitiesOf(model, focus, nearest(focus).first, own); });
     }
     // Parameters that enter as a product are equals, and the first of them is taken.
     constexpr double grain = 1e-2;

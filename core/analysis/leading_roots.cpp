@@ -72,23 +72,30 @@ std::vector<RootSample> leadingRootsAlong(const Context& context, const Paramete
     const Model& model = context.model();
     const int count = context.width ? intervalsOnScreen : intervalsInPrint;
     std::vector<RootSample> samples(count + 1);
-    parallelFor(chunks, context.threads, [&](int chunk) {
-        Parameters at = context.setup.values;
-        SteadyProblem problem(model, ParameterSlice::line(model, at, along.parameter, along.range));
-        for (int i = chunk; i <= count; i += chunks) {
-            const double value = at[along.parameter] = along.range.at(1.0 * i / count);
-            const Equilibria found =
-                analyseStability(problem, at, brief, context.progress.silent());
-            Notes notes;
-            notes.add(found.notes.warnings(),
-                      placeAt(model.parameters[along.parameter].name, value));
-            context.note(notes);
-            const Equilibrium* leading = found.leading();
-            samples[i] = leading == nullptr
-                             ? RootSample{value}
-                             : RootSample{value, leading->local.presence, leading->roots.values};
-        }
-    });
+    parallelFor(chunks, context.threads, context.progress.silent(),
+                [&](int chunk, const Progress& own) {
+                    Parameters at = context.setup.values;
+                    SteadyProblem problem(
+                        model, ParameterSlice::line(model, at, along.parameter, along.range), own);
+                    for (int i = chunk; i <= count; i += chunks) {
+                        const double value = at[along.parameter] = along.range.at(1.0 * i / count);
+                        // Several times an even share, as the roots crowd towards one end.
+                        const double share = std::min(1.0, 4.0 * chunks / (count + 1 - i));
+                        Equilibria found;
+                        if (!own.attempt([&] { found = analyseStability(problem, at, brief, own); },
+                                         share)) {
+                            found.notes.add(cutShort("the search for roots"));
+                        }
+                        Notes notes;
+                        notes.add(found.notes.warnings(),
+                                  placeAt(model.parameters[along.parameter].name, value));
+                        context.note(notes);
+                        const Equilibrium* leading = found.leading();
+                        samples[i] = leading == nullptr ? RootSample{value}
+                                                        : RootSample{value, leading->local.presence,
+                                                                     leading->roots.values};
+                    }
+                });
     if (std::ranges::all_of(samples, [](const RootSample& each) { return each.roots.empty(); })) {
         throw InputError("No equilibrium with a linearisation was found in this range.");
     }

@@ -32,7 +32,7 @@ Remembered inputsOf(const Context& context, const OrbitChoice& choice)
         inputs.at[inputs.options.parameter] = inputs.options.range.at(0.5);
     }
     if (inputs.options.fromRun || (applies(Analysis::Equilibria, model, {inputs.at}) &&
-                                   Conservation(model, inputs.at).count() > 0)) {
+                                   Conservation(model, inputs.at, context.progress).count() > 0)) {
         for (const Variable& variable : model.variables) {
             inputs.model += '\n' + variable.historyText;
         }
@@ -74,8 +74,8 @@ std::shared_ptr<const Orbits> branchesOf(const Context& context, const OrbitChoi
             }
         }
     }
-    wanted.orbits = std::make_shared<const Orbits>(
-        findOrbits(context.model(), wanted.at, wanted.options, context.progress, onPartial));
+    wanted.orbits = std::make_shared<const Orbits>(findOrbits(
+        context.model(), wanted.at, wanted.options, context.progress.renewed(), onPartial));
     context.note(wanted.orbits->notes);
     const std::scoped_lock lock(mutex);
     remembered.push_front(wanted);
@@ -89,7 +89,8 @@ std::vector<Orbit> coexistingOrbits(const Context& context, const OrbitChoice& c
     const Parameters& at = context.setup.values;
     std::vector<Orbit> orbits = orbitsAt(context.model(), at, options, *branchesOf(context, choice),
                                          at[options.parameter], context.progress);
-    const std::optional<Orbit> settled = orbitOfRun(context.model(), at, options, context.progress);
+    const std::optional<Orbit> settled =
+        orbitOfRun(context.model(), at, options, context.progress.renewed());
     if (settled && settled->min != settled->max &&
         std::ranges::none_of(orbits,
                              [&](const Orbit& known) { return isSameOrbit(known, *settled); })) {

@@ -83,7 +83,7 @@ std::vector<Reproduction::Number> numbersAt(const Context& context, const Equili
         }
         return numbers;
     }
-    SteadyProblem problem(context.model(), ParameterSlice::point(at));
+    SteadyProblem problem(context.model(), ParameterSlice::point(at), context.progress);
     NextGeneration generation(problem, at);
     for (const Invasion& invasion : generation.invasionsAt(states.all, context.progress)) {
         const Vector& state = states.all[invasion.equilibrium].state;

@@ -24,7 +24,7 @@ struct Subject {
     Sensitivity found;
     std::function<std::optional<double>(int parameter)> elasticity;
     /// The same result at other parameters, if it exists there. Any thread may call it.
-    std::function<std::optional<double>(const Parameters&)> valueAt;
+    std::function<std::optional<double>(const Parameters&, const Progress&)> valueAt;
     std::optional<int> fixed = {}; ///< the parameter that is the result
 };
 
@@ -32,7 +32,7 @@ struct Subject {
 struct Rest {
     Rest(const Model& model, const Parameters& at, const EquilibriumSearch& search,
          const Progress& progress)
-        : problem(model, ParameterSlice::point(at))
+        : problem(model, ParameterSlice::point(at), progress)
         , equilibria(analyseStability(problem, at, {std::nullopt, search}, progress))
         , generation(problem, at)
     {
@@ -44,15 +44,17 @@ struct Rest {
 };
 
 /// For a result of a periodic model, which is known to some nine digits.
-Subject withDifferences(Subject subject, const Parameters& at)
+Subject withDifferences(Subject subject, const Parameters& at, const Progress& progress)
 {
     constexpr double step = 1e-3;
-    subject.elasticity = [at, valueAt = subject.valueAt,
+    subject.elasticity = [at, progress, valueAt = subject.valueAt,
                           value = subject.found.value](int parameter) -> std::optional<double> {
         const auto scaledBy = [&](double factor) {
             Parameters other = at;
             other[parameter] *= factor;
-            return valueAt(other);
+            const std::optional<double> found = valueAt(other, progress);
+            progress.spend(0);
+            return found;
         };
         const std::optional<double> above = scaledBy(1 + step);
         const std::optional<double> below = scaledBy(1 - step);
@@ -87,48 +89,49 @@ Subject switchSubject(const Context& context, const SensitivityOptions& options,
         search.withCoefficients && width > 0) {
         range = {nearest->value - width, nearest->value + width};
     }
-    Subject subject{
-        {Target::Switch, {}, model.parameters[focus].name, nearest->value},
-        {},
-        [=, &model, point = *nearest](const Parameters& other) -> std::optional<double> {
-            for (const Switch& each :
-                 switchesOf(model, other, focus, range, search, progress).points) {
-                if (each.otherUnstable == 0 && each.type == point.type &&
-                    each.direction == point.direction &&
-                    each.composition.absent == point.composition.absent) {
-                    return each.value;
-                }
-            }
-            return std::nullopt;
-        },
-        focus};
+    Subject subject{{Target::Switch, {}, model.parameters[focus].name, nearest->value},
+                    {},
+                    [=, &model, point = *nearest](const Parameters& other,
+                                                  const Progress& share) -> std::optional<double> {
+                        for (const Switch& each :
+                             switchesOf(model, other, focus, range, search, share).points) {
+                            if (each.otherUnstable == 0 && each.type == point.type &&
+                                each.direction == point.direction &&
+                                each.composition.absent == point.composition.absent) {
+                                return each.value;
+                            }
+                        }
+                        return std::nullopt;
+                    },
+                    focus};
     if (isPeriodic) {
-        return withDifferences(subject, at);
+        return withDifferences(subject, at, progress);
     }
     subject.elasticity =
         [=, point = *nearest,
-         problem =
-             std::make_shared<SteadyProblem>(model, ParameterSlice::line(model, at, focus, range))](
-            int parameter) { return elasticityOf(*problem, point, focus, at, parameter); };
+         problem = std::make_shared<SteadyProblem>(
+             model, ParameterSlice::line(model, at, focus, range), progress)](int parameter) {
+            return elasticityOf(*problem, point, focus, at, parameter);
+        };
     return subject;
 }
 
 Subject periodicNumberSubject(const Context& context)
 {
-    const auto numberAt = [&model = context.model(),
-                           progress = context.progress.silent()](const Parameters& at) {
+    const auto numberAt = [&model = context.model()](const Parameters& at,
+                                                     const Progress& progress) {
         const std::vector<Invasion> all = invasionsAt(
             model, at, statesOf(model, at, {RootOptions(), {brief.startsPerVariable}}, progress),
             progress);
         const Invasion* basic = basicInvasion(all);
         return basic != nullptr ? std::optional(basic->number) : std::nullopt;
     };
-    const std::optional<double> number = numberAt(context.setup.values);
+    const std::optional<double> number = numberAt(context.setup.values, context.progress.silent());
     if (!number) {
         throw InputError("the model has no R₀ at these values");
     }
     return withDifferences({{Target::Reproduction, {}, "R0", *number}, {}, numberAt},
-                           context.setup.values);
+                           context.setup.values, context.progress.silent());
 }
 
 Subject reproductionSubject(const Context& context)
@@ -156,9 +159,9 @@ Subject reproductionSubject(const Context& context)
                     basic, state, *change,
                     scaled(unitVector(sizeOf(at), parameter), at[parameter]));
             },
-            [=, &model](const Parameters& other) {
-                Rest there(model, other, {brief.startsPerVariable, false, {state}}, progress);
-                const auto found = there.generation.invasionsAt(there.equilibria.all, progress);
+            [=, &model](const Parameters& other, const Progress& share) {
+                Rest there(model, other, {brief.startsPerVariable, false, {state}}, share);
+                const auto found = there.generation.invasionsAt(there.equilibria.all, share);
                 const Invasion* same = basicInvasion(found);
                 return same != nullptr ? std::optional(same->number) : std::nullopt;
             }};
@@ -188,8 +191,8 @@ Subject equilibriumSubject(const Context& context, std::optional<int> chosen)
                 const auto change = equilibriumChange(rest->problem, state, at, parameter);
                 return change ? std::optional((*change)[variable] / state[variable]) : std::nullopt;
             },
-            [=, &model](const Parameters& other) {
-                const Rest there(model, other, {brief.startsPerVariable, false, {state}}, progress);
+            [=, &model](const Parameters& other, const Progress& share) {
+                const Rest there(model, other, {brief.startsPerVariable, false, {state}}, share);
                 const Equilibrium* same = there.equilibria.leading();
                 return same != nullptr &&
                                same->local.composition.absent == leading.local.composition.absent
@@ -240,8 +243,9 @@ int usualSamples(const Context& context, Target target)
     constexpr int most = 250;
     constexpr int equilibriaPerSwitch = 4;
     const Model& model = context.model();
-    const int cost = model.dimension() * model.dimension() *
-                     (Conservation(model, context.setup.values).count() > 0 ? costOfTotal : 1);
+    const int cost =
+        model.dimension() * model.dimension() *
+        (Conservation(model, context.setup.values, context.progress).count() > 0 ? costOfTotal : 1);
     const int times = target == Target::Switch ? 1 : equilibriaPerSwitch;
     return std::max(fewest + sizeOf(model.parameters), times * std::min(work / cost, most));
 }
@@ -254,19 +258,34 @@ void addCorrelations(const Context& context, const Subject& subject,
     const std::vector<Vector> points = latinHypercube(samples, sizeOf(parameters), options.seed);
     std::vector<std::optional<double>> values(points.size());
     std::atomic<int> done = 0;
-    parallelFor(samples, context.threads, [&](int i) {
+    std::atomic<int> cut = 0;
+    // Times the work at the present values. A sample that needs more lies beside a singularity.
+    constexpr double patience = 20;
+    const Progress pilot = context.progress.silent().renewed();
+    subject.valueAt(context.setup.values, pilot);
+    const auto draw = [&](int i, const Progress& own) {
         context.progress.advance(1.0 * done++ / samples);
         Parameters at = context.setup.values;
         for (int axis = 0; const int parameter : parameters) {
             at[parameter] = context.setup.ranges[parameter].at(points[i][axis++]);
         }
+        own.budget->work = std::min(own.budget->work, patience * pilot.budget->spent);
         try {
             context.model().checkDelays(at);
-            values[i] = subject.valueAt(at);
+            values[i] = subject.valueAt(at, own);
+            // What a search that was cut short has found may be the wrong one.
+            own.spend(0);
         } catch (const InputError&) {
             values[i].reset();
+        } catch (const Spent&) {
+            values[i].reset();
+            ++cut;
         }
-    });
+    };
+    parallelFor(samples, context.threads, context.progress.silent(), draw);
+    if (cut > 0) {
+        context.note({cutShort("the search in " + std::to_string(cut) + " of the samples")});
+    }
     std::vector<Vector> kept;
     Vector results;
     for (int i = 0; i < samples; ++i) {

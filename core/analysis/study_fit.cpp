@@ -133,16 +133,20 @@ void addOutlooks(const Context& context, const Model& model, Fit& fit)
     std::vector<std::string> names(
         hasEquilibria && model.dimension() < manyVariables ? draws : std::min(draws, fewDraws));
     std::vector<Notes> doubts(names.size());
-    parallelFor(sizeOf(names), context.threads, [&](int draw) {
-        try {
-            const auto states = statesOf(model, parametersOf(model, fit, draw), {std::nullopt, {}},
-                                         context.progress.silent());
-            names[draw] = states.outlookName();
-            doubts[draw] = states.notes.warnings();
-        } catch (const InputError&) {
-            names[draw] = nameOf(Outlook::Undecided);
-        }
-    });
+    parallelFor(sizeOf(names), context.threads, context.progress.silent().renewed(),
+                [&](int draw, const Progress& own) {
+                    names[draw] = nameOf(Outlook::Undecided);
+                    try {
+                        const auto states = statesOf(model, parametersOf(model, fit, draw),
+                                                     {std::nullopt, {}}, own);
+                        names[draw] = states.outlookName();
+                        doubts[draw] = states.notes.warnings();
+                    } catch (const InputError&) {
+                        return;
+                    } catch (const Spent&) {
+                        doubts[draw] = {cutShort("the analysis of the fit's draws")};
+                    }
+                });
     std::ranges::for_each(names, [&](const std::string& name) { ++fit.outlooks[name]; });
     // What most of the draws warn of holds for the count too.
     if (2 * std::ranges::count_if(doubts, &Notes::empty) < std::ssize(doubts)) {
@@ -212,7 +216,9 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
     if (options.leavesRanges) {
         std::ranges::replace(bases, RangeBasis::Given, RangeBasis::Guessed);
     }
-    Fit fit = fitBeyondRanges(*fitted, problem, bases, context.progress,
+    // Times an analysis's budget. A fit is waited for, and shows its best values as it goes.
+    constexpr double patience = 4;
+    Fit fit = fitBeyondRanges(*fitted, problem, bases, context.progress.renewed(patience),
                               [&](const Parameters& at, double sum) {
                                   Fit sofar{{}, fixed, sizeOf(problem.measurements), sum};
                                   for (const FreeParameter& each : problem.free) {

@@ -42,7 +42,7 @@ public:
 private:
     std::optional<Criterion> criterionAt(const Parameters& at) const
     {
-        SteadyProblem problem(m_model, ParameterSlice::point(at));
+        SteadyProblem problem(m_model, ParameterSlice::point(at), m_progress);
         return lucilia::criterionAt(problem, at, m_progress);
     }
 
@@ -176,7 +176,9 @@ Theory theoryOf(const Setup& setup, const Progress& progress)
     }
     if (applies(Analysis::Equilibria, *setup.model,
                 {setup.values, setup.model->delayParameters()})) {
-        Writer(setup, progress, theory).run();
+        if (!progress.attempt([&] { Writer(setup, progress, theory).run(); })) {
+            theory.notes.add(cutShort("the analysis of the characteristic equation"));
+        }
     }
     return theory;
 }

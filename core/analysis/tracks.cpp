@@ -15,12 +15,16 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
             ? SwitchOptions{.mostUnstable = 40, .seeds = 6, .startsPerVariable = 4}
             : SwitchOptions{
                   .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
+    // Of an analysis's budget, since there is a track for every slider.
+    constexpr double share = 0.2;
     try {
         setup.model->requireValues();
         return switchesOf(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
-                          progress);
+                          progress.renewed(share));
     } catch (const InputError& error) {
         return {.notes = {{Note::Kind::Limit, "no switches: " + error.cause()}}};
+    } catch (const Spent&) {
+        return {.notes = {cutShort("the search for switches")}};
     }
 }
 
@@ -40,9 +44,9 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
         return linear;
     }
     try {
-        const Attractors found =
-            attractorsAlong(*setup.model, setup.values, parameter, setup.ranges[parameter], linear,
-                            search, progress, onContinued ? std::function(show) : nullptr);
+        const Attractors found = attractorsAlong(
+            *setup.model, setup.values, parameter, setup.ranges[parameter], linear, search,
+            progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
         Switches track = with(found.stretches);
         track.notes = withCyclesSought(track.notes);
         track.notes.add(found.orbits.notes);

@@ -25,13 +25,15 @@ void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress&
             return;
         }
         // One problem serves both, which saves a drag a compilation.
-        SteadyProblem problem(model, ParameterSlice::point(at));
+        SteadyProblem problem(model, ParameterSlice::point(at), progress);
         problem.model.checkDelays(at);
         verdict.equilibria = analyseStability(problem, at, {std::nullopt, search}, progress);
         verdict.invasions =
             NextGeneration(problem, at).invasionsAt(verdict.equilibria->all, progress);
     } catch (const InputError& error) {
         verdict.noAnalysis = error.cause();
+    } catch (const Spent& error) {
+        verdict.noAnalysis = error.what();
     }
 }
 
@@ -108,26 +110,33 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     constexpr int lastRound = 5;
     setup.model->requireValues();
     Verdict verdict{setup};
-    analyse(verdict, {}, progress.step(0, 2));
+    analyse(verdict, {}, progress.step(0, 2).renewed(0.5));
     citeTheorems(verdict);
     const Dynamics dynamics(*setup.model, 1);
+    const Progress forRuns = progress.silent().renewed(0.5);
     verdict.duration = firstLength * usualDuration(*setup.model, setup.values);
     for (int round = 0;; ++round) {
         // Each takes half of what is left, since their number is not known.
         progress.advance(1 - std::pow(0.5, round + 1));
         verdict.run = findAttractor(
             dynamics, setup.values,
-            {.until = verdict.duration, .discard = verdict.duration / growth}, progress.silent());
+            {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
         if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
-            analyse(verdict, {verdict.run.final}, progress.silent());
+            analyse(verdict, {verdict.run.final}, forRuns);
         }
-        checkTheorems(verdict, progress);
+        if (!forRuns.attempt([&] { checkTheorems(verdict, forRuns); })) {
+            // Unchecked, they must not be cited.
+            verdict.theorems.clear();
+        }
         const bool isOpen = verdict.run.onItsWay || (verdict.run.regime >= Regime::QuasiPeriodic &&
                                                      verdict.run.regime <= Regime::Unsettled);
-        // The first run is shown only if it is clear, and is never final.
-        if (round > 0 &&
-            (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
-             round == lastRound)) {
+        // The first run is shown only if it is clear, and is final only if no other can be
+        // afforded. The next would take `growth` times as much as all so far.
+        const bool isLastAffordable = growth * forRuns.budget->spent > forRuns.workLeft();
+        if (isLastAffordable ||
+            (round > 0 &&
+             (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
+              round == lastRound))) {
             return verdict;
         }
         if (onEarly && (round > 0 || !isOpen)) {

@@ -122,7 +122,7 @@ Fit fitModel(const Model& model, const FitProblem& problem, const Progress& prog
         profiles = profilesOf(misfit, optimum.emplace(optimumAt(misfit, best)));
     }
     progress.advance((1 + searchShare) / 2);
-    SampledRun run = misfit.runs({&best.point, 1}, finestTolerance)[0];
+    SampledRun run = misfit.runs({&best.point, 1}, finestTolerance, progress.silent().renewed())[0];
     Fit fit{.points = misfit.size(), .sum = best.sum, .notes = run.outcome.notes};
     const Vector residuals = misfit.residualsOf(std::move(run));
     if (!residuals.empty()) {
@@ -145,6 +145,10 @@ Fit fitModel(const Model& model, const FitProblem& problem, const Progress& prog
     fit.notes.add(notesOnParameters(*optimum, fit));
     const Notes onMinima = notesOnMinima(misfit, *optimum, minima, fit);
     fit.notes.add(onMinima);
+    if (minima.isCutShort) {
+        fit.notes.add(cutShort("the search for the least sum"));
+        fit.isDoubtful = true;
+    }
     fit.isDoubtful = fit.isDoubtful || !onMinima.warnings().empty();
     for (int side = 0; side < misfit.dimension(); ++side) {
         const double place = optimum->best.point[side];

@@ -21,14 +21,18 @@ double growthOf(const Range& range)
                             : std::log(std::abs(range.max)) - std::log(std::abs(range.min));
 }
 
-/// Calls `work` with the first and the number of each share of `count` things.
-void inShares(int count, int most, int threads, const std::function<void(int, int)>& work)
+/// Calls `work` with the first and the number of each share of `count` things. The shares depend
+/// on the threads, so the work is paid for only once all are done.
+void inShares(int count, int most, int threads, const Progress& progress,
+              const std::function<void(int, int, const Progress&)>& work)
 {
     const int shares = std::max((count + most - 1) / most, std::min(count, threadCount(threads)));
-    parallelFor(shares, threads, [&](int share) {
+    const Progress credit = progress.withBudget(INFINITY);
+    parallelFor(shares, threads, credit, [&](int share, const Progress& own) {
         const int first = share * count / shares;
-        work(first, ((share + 1) * count / shares) - first);
+        work(first, ((share + 1) * count / shares) - first, own);
     });
+    progress.spend(credit.budget->spent);
 }
 
 } // namespace
@@ -137,7 +141,8 @@ Misfit Misfit::thinned(int count) const
     return with(kept);
 }
 
-std::vector<SampledRun> Misfit::runs(std::span<const Vector> points, double tolerance) const
+std::vector<SampledRun> Misfit::runs(std::span<const Vector> points, double tolerance,
+                                     const Progress& progress) const
 {
     // The error of a step falls with this power of its length.
     constexpr double order = 5;
@@ -147,7 +152,7 @@ std::vector<SampledRun> Misfit::runs(std::span<const Vector> points, double tole
     const double steps =
         static_cast<double>(m_stepLimit) * std::pow(roughTolerance / tolerance, 1 / order);
     return sampleRuns(*m_dynamics, sets, m_problem.measurements, {tolerance, std::lround(steps)},
-                      m_progress);
+                      progress);
 }
 
 Vector Misfit::residualsOf(SampledRun run) const
@@ -162,11 +167,11 @@ Vector Misfit::residualsOf(SampledRun run) const
     return residuals;
 }
 
-Residuals Misfit::residuals(double tolerance) const
+Residuals Misfit::residuals(double tolerance, const Progress& progress) const
 {
-    return [this, tolerance](const std::vector<Vector>& points) {
+    return [this, tolerance, progress](const std::vector<Vector>& points) {
         std::vector<Vector> all;
-        for (SampledRun& run : runs(points, tolerance)) {
+        for (SampledRun& run : runs(points, tolerance, progress)) {
             all.push_back(residualsOf(std::move(run)));
         }
         return all;
@@ -178,11 +183,12 @@ void Misfit::forEachRun(std::span<const Vector> points, double tolerance,
 {
     // Enough that the lanes are seldom idle.
     constexpr int mostAtOnce = 8 * laneCount;
-    inShares(sizeOf(points), mostAtOnce, m_problem.threads, [&](int first, int count) {
-        for (SampledRun& run : runs(points.subspan(first, count), tolerance)) {
-            take(first++, std::move(run));
-        }
-    });
+    inShares(sizeOf(points), mostAtOnce, m_problem.threads, m_progress,
+             [&](int first, int count, const Progress& own) {
+                 for (SampledRun& run : runs(points.subspan(first, count), tolerance, own)) {
+                     take(first++, std::move(run));
+                 }
+             });
 }
 
 double Misfit::changeFor(double tolerance) const
@@ -200,14 +206,16 @@ void Misfit::descend(std::span<Descent> descents, double tolerance, DescentRules
     constexpr int mostNumbers = 8'000'000;
     rules.change = changeFor(tolerance);
     const int most = std::clamp(mostNumbers / (2 * dimension() * size()), 1, 2 * laneCount);
-    inShares(sizeOf(descents), most, m_problem.threads, [&](int first, int count) {
-        lucilia::descend(descents.subspan(first, count), residuals(tolerance), rules);
-    });
+    inShares(sizeOf(descents), most, m_problem.threads, m_progress,
+             [&](int first, int count, const Progress& own) {
+                 lucilia::descend(descents.subspan(first, count), residuals(tolerance, own), rules);
+             });
 }
 
 Matrix Misfit::normalMatrixAt(const Descent& descent, double tolerance) const
 {
-    return normalMatrix(descent, residuals(tolerance), changeFor(tolerance));
+    return normalMatrix(descent, residuals(tolerance, m_progress.withBudget(INFINITY)),
+                        changeFor(tolerance));
 }
 
 } // namespace lucilia

@@ -57,7 +57,8 @@ public:
     /// For a run at the rough tolerance. A trial that needs more fails.
     void limitSteps(std::int64_t steps) { m_stepLimit = steps; }
 
-    std::vector<SampledRun> runs(std::span<const Vector> points, double tolerance) const;
+    std::vector<SampledRun> runs(std::span<const Vector> points, double tolerance,
+                                 const Progress& progress) const;
     /// Data minus model. Empty if the run has failed.
     Vector residualsOf(SampledRun run) const;
     /// Calls `take` with the number and the run of each point, on several threads.
@@ -70,7 +71,7 @@ public:
 private:
     Misfit with(std::vector<Measurement> measurements) const;
     void scaleData();
-    Residuals residuals(double tolerance) const;
+    Residuals residuals(double tolerance, const Progress& progress) const;
     double changeFor(double tolerance) const;
 
     std::shared_ptr<const Dynamics> m_dynamics;

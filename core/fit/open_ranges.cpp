@@ -186,6 +186,11 @@ private:
             }
         } catch (const InputError& error) {
             m_failure = m_failure.empty() ? error.what() : m_failure;
+        } catch (const Spent&) {
+            if (!m_best) {
+                throw;
+            }
+            m_best->notes.add(cutShort("the search beyond the ranges"));
         }
         return false;
     }

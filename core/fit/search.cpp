@@ -34,6 +34,24 @@ public:
 
     Minima run(const Progress& progress)
     {
+        // The rest is for the profiles and the draws.
+        m_found.isCutShort = !progress.attempt([&] { makeRounds(progress); }, 0.5);
+        if (m_ends.empty() && m_found.isCutShort) {
+            throw Spent();
+        }
+        if (m_ends.empty()) {
+            giveUp();
+        }
+        std::ranges::stable_sort(m_ends, {}, &Descent::sum);
+        m_found.agreeing = agreeing();
+        m_found.all = m_ends;
+        keepDifferent(m_found.all);
+        return m_found;
+    }
+
+private:
+    void makeRounds(const Progress& progress)
+    {
         // Below this share of the data's variation, a model has caught its shape.
         constexpr double goodShare = 0.5;
         constexpr int enoughAgreeing = 3;
@@ -49,16 +67,8 @@ public:
                 break;
             }
         }
-        if (m_ends.empty()) {
-            giveUp();
-        }
-        m_found.agreeing = agreeing();
-        m_found.all = m_ends;
-        keepDifferent(m_found.all);
-        return m_found;
     }
 
-private:
     [[noreturn]] void giveUp() const
     {
         throw InputError("no run within the ranges reaches the end of the data: " + m_failure);

@@ -8,9 +8,10 @@ struct Minima {
     /// Different ones, the best first. Their sums are rough.
     std::vector<Descent> all;
     int descents = 0;
-    int agreeing = 0; ///< those that came to the best
-    int trials = 0;   ///< from which their starts were chosen
-    int failures = 0; ///< among those
+    int agreeing = 0;        ///< those that came to the best
+    int trials = 0;          ///< from which their starts were chosen
+    int failures = 0;        ///< among those
+    bool isCutShort = false; ///< by the budget
 };
 
 /// Searches all of the ranges. It sets the misfit's limit on steps, and tells `onBetter` of each

@@ -7,6 +7,8 @@
 #include <numeric>
 #include <set>
 
+#include <utility>
+
 namespace lucilia {
 namespace {
 
@@ -118,6 +120,7 @@ std::vector<double> Evaluator::get(std::span<const NodeId> nodes) const
 void Evaluator::run(const Tape& tape)
 {
     if (m_integrands.empty()) {
+        m_operations += tape.size();
         execute(tape, m_values.data());
     } else {
         run(tape, {});
@@ -126,6 +129,7 @@ void Evaluator::run(const Tape& tape)
 
 void Evaluator::run(const Tape& tape, const Quadrature& quadrature)
 {
+    m_operations += tape.size();
     for (const Instruction& step : tape) {
         if (step.op < Op::Integral) {
             m_values[step.result] =
@@ -140,6 +144,7 @@ void Evaluator::run(const Tape& tape, const Quadrature& quadrature)
 void Evaluator::runInside(const Tape& tape, double fraction)
 {
     m_values[Graph::fraction] = fraction;
+    m_operations += tape.size();
     execute(tape, m_values.data());
 }
 
@@ -148,6 +153,13 @@ double Evaluator::integrandOf(NodeId integral, double fraction)
     const Integrand& integrand = m_integrands.at(integral);
     runInside(integrand.tape, fraction);
     return m_values[integrand.value];
+}
+
+double Evaluator::takeWork()
+{
+    // Measured, for a usual share of functions among them.
+    constexpr double perOperation = 3e-9;
+    return perOperation * static_cast<double>(std::exchange(m_operations, 0));
 }
 
 double Evaluator::integral(const Instruction& step)

@@ -46,6 +46,9 @@ public:
     void runInside(const Tape& tape, double fraction);
     double integrandOf(NodeId integral, double fraction);
 
+    /// What has been run since this was last asked, as the work of a `Budget`.
+    double takeWork();
+
 private:
     /// It is taken again only when one of its `operands` has changed.
     struct Integrand {
@@ -61,6 +64,7 @@ private:
     std::vector<double> m_values;
     std::vector<long double> m_wideValues;
     std::map<NodeId, Integrand> m_integrands;
+    std::size_t m_operations = 0;
 };
 
 /// The values that `recordInside` reads from outside its tape, apart from θ.

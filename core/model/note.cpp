@@ -101,6 +101,12 @@ Note::Place placeAt(const std::string& parameter, double value)
     return parameter.empty() ? Note::Place() : Note::Place{.parameters = {{parameter, {value}}}};
 }
 
+Note cutShort(const std::string& what, const Note::Place& place)
+{
+    return {Note::Kind::Doubt,
+            what + " was cut short, as it needs more work or memory than its budget allows", place};
+}
+
 std::string nameOf(Note::Kind kind)
 {
     constexpr std::array names = {"assumption",   "limit",   "reading",

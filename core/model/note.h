@@ -48,6 +48,9 @@ struct Note {
 /// The place at which a parameter has a value; none if the parameter has no name.
 Note::Place placeAt(const std::string& parameter, double value);
 
+/// Says that the budget ran out before `what` was done.
+Note cutShort(const std::string& what, const Note::Place& place = {});
+
 std::string nameOf(Note::Kind kind);
 
 /// Notes in the order in which they came. Those that differ only in their places are one.

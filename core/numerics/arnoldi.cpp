@@ -157,7 +157,11 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
     std::vector<Vector> columns;
     for (int nextTest = (2 * options.fewest) + fewestStepsPerTest;
          sizeOf(columns) < largestBasis;) {
-        progress.throwIfStopped();
+        // Measured, for orthogonalising against one number of the basis.
+        constexpr double perNumber = 1e-9;
+        const double numbers = 1.0 * sizeOf(basis) * sizeOf(start);
+        progress.reserve(numbers * sizeof(double));
+        progress.spend(perNumber * numbers);
         Vector next = raised(basis.back());
         if (!allFinite(next)) {
             break;
@@ -167,6 +171,9 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
         const bool isInvariant =
             columns.size() == start.size() || columns.back().back() <= breakdown * length;
         if (isInvariant || sizeOf(columns) == nextTest || sizeOf(columns) == largestBasis) {
+            // Measured, for the eigenvectors of the small matrix.
+            constexpr double perCube = 1e-8;
+            progress.spend(perCube * std::pow(columns.size(), 3));
             if (auto pairs = convergedRitzPairs(columns, isInvariant, options)) {
                 return rayleighRitz(map, basis, std::move(*pairs), options.power, withVectors);
             }

@@ -8,6 +8,35 @@
 #include <vector>
 
 namespace lucilia {
+namespace {
+
+/// Threads that are borrowed from those that all calls share, for as long as it lives.
+class Loan {
+public:
+    Loan(int wanted, int mostInAll)
+    {
+        int before = lent();
+        do {
+            m_count = std::max(0, std::min(wanted, mostInAll - before));
+        } while (!lent().compare_exchange_weak(before, before + m_count));
+    }
+    Loan(const Loan&) = delete;
+    Loan& operator=(const Loan&) = delete;
+    ~Loan() { lent() -= m_count; }
+
+    int count() const { return m_count; }
+
+private:
+    static std::atomic<int>& lent()
+    {
+        static std::atomic<int> count = 0;
+        return count;
+    }
+
+    int m_count = 0;
+};
+
+} // namespace
 
 int threadCount(int wanted)
 {
@@ -30,8 +59,10 @@ void parallelFor(int count, int threads, const std::function<void(int)>& work)
         }
     };
     {
+        // More than there are cores, so that a long job leaves some to a short one.
+        const Loan loan(std::min(threadCount(threads), count) - 1, (2 * threadCount(threads)) - 1);
         std::vector<std::jthread> others;
-        for (int i = 1; i < std::min(threadCount(threads), count); ++i) {
+        for (int i = 0; i < loan.count(); ++i) {
             others.emplace_back(drain);
         }
         drain();
@@ -39,6 +70,27 @@ void parallelFor(int count, int threads, const std::function<void(int)>& work)
     if (failure) {
         std::rethrow_exception(failure);
     }
+}
+
+void parallelFor(int count, int threads, const Progress& progress,
+                 const std::function<void(int, const Progress&)>& work)
+{
+    std::vector<Progress> parts;
+    for (int i = 0; i < count; ++i) {
+        parts.push_back(progress.withBudget(std::min(1.0, 2.0 / count) * progress.workLeft()));
+    }
+    const auto settle = [&] {
+        for (const Progress& part : parts) {
+            progress.budget->spent += part.budget->spent;
+        }
+    };
+    try {
+        parallelFor(count, threads, [&](int i) { work(i, parts[i]); });
+    } catch (const Spent&) {
+        settle();
+        throw;
+    }
+    settle();
 }
 
 } // namespace lucilia

@@ -21,6 +21,11 @@ Note tooManyStarts()
 
 } // namespace
 
+Note searchCutShort()
+{
+    return cutShort("the search for orbits");
+}
+
 void BranchSearch::Origins::add(Orbit orbit, bool loses)
 {
     orbits.push_back(std::move(orbit));
@@ -45,6 +50,23 @@ void BranchSearch::note(Note::Kind kind, const std::string& text, double value)
 
 void BranchSearch::startAt(const std::vector<Switch>& points)
 {
+    attempt([&] { followHopfPoints(points); });
+}
+
+void BranchSearch::startAt(const Orbit& orbit)
+{
+    attempt([&] { followBothWays(orbit); });
+}
+
+void BranchSearch::attempt(const std::function<void()>& step)
+{
+    if (!m_progress.attempt(step)) {
+        m_found.notes.add(searchCutShort());
+    }
+}
+
+void BranchSearch::followHopfPoints(const std::vector<Switch>& points)
+{
     for (const Switch& point : points) {
         if (point.type == Switch::Type::Hopf && point.multiplicity > 1) {
             note(Note::Kind::Doubt, "no branch of orbits is started from a multiple Hopf point",
@@ -60,14 +82,15 @@ void BranchSearch::startAt(const std::vector<Switch>& points)
     followOffshoots();
 }
 
-void BranchSearch::startAt(const Orbit& orbit)
+void BranchSearch::followBothWays(const Orbit& orbit)
 {
     if (isKnown(orbit)) {
         return;
     }
-    OrbitBranch whole = follow({.orbits = {orbit}, .ends = {End::Closed}});
+    OrbitBranch whole = follow({.orbits = {orbit}, .ends = {End::Closed}}, m_progress);
     if (whole.ends[1] != End::Closed) {
-        OrbitBranch back = follow({.orbits = {orbit.reversed()}, .ends = {End::Closed}});
+        OrbitBranch back =
+            follow({.orbits = {orbit.reversed()}, .ends = {End::Closed}}, m_progress);
         std::ranges::transform(back.orbits, back.orbits.begin(), &Orbit::reversed);
         whole.orbits.insert(whole.orbits.begin(), back.orbits.rbegin(), back.orbits.rend() - 1);
         whole.bifurcations.insert(whole.bifurcations.begin(), back.bifurcations.rbegin(),
@@ -75,6 +98,7 @@ void BranchSearch::startAt(const Orbit& orbit)
         std::ranges::copy(back.unexplained, std::back_inserter(whole.unexplained));
         whole.ends[0] = back.ends[1];
         whole.work += back.work;
+        whole.isCutShort = whole.isCutShort || back.isCutShort;
     }
     keep(std::move(whole));
     followOffshoots();
@@ -85,9 +109,9 @@ OrbitSolver BranchSearch::solverFor(const Orbit& orbit) const
     return {m_problem, orbit.coordinates, m_options.accuracy, m_progress};
 }
 
-OrbitBranch BranchSearch::follow(OrbitBranch start, int job)
+OrbitBranch BranchSearch::follow(OrbitBranch start, const Progress& progress, int job)
 {
-    OrbitSolver solver = solverFor(start.orbits.back());
+    OrbitSolver solver(m_problem, start.orbits.back().coordinates, m_options.accuracy, progress);
     const std::vector<Orbit>& origins = m_origins[start.doublings].orbits;
     return followBranch(solver, std::move(start), origins, m_options.limits,
                         [&](const OrbitBranch& growing) { show(job, growing); });
@@ -107,6 +131,9 @@ void BranchSearch::keep(OrbitBranch branch)
              "the number of unstable multipliers changes nearby, but they are too inexact to tell "
              "where",
              value);
+    }
+    if (branch.isCutShort) {
+        m_found.notes.add(searchCutShort());
     }
     m_growing.clear();
     m_work += branch.work;
@@ -149,9 +176,9 @@ void BranchSearch::followOrigins(int doublings)
                 m_found.notes.add(tooManyStarts());
             }
         }
-        // With a limit on the work, it is looked at after every few.
-        constexpr std::size_t few = 4;
-        const std::size_t batch = std::isfinite(m_options.work) ? few : mostStarts;
+        // The branches of a batch share what is left of the budget, and the work is looked at
+        // after each batch.
+        const std::size_t batch = std::isfinite(m_options.work) ? 4 : 8;
         for (std::size_t first = 0; first < chosen.size() && !isSpent(); first += batch) {
             followTogether(doublings, std::span(chosen).subspan(
                                           first, std::min(batch, chosen.size() - first)));
@@ -164,14 +191,14 @@ void BranchSearch::followTogether(int doublings, std::span<const int> chosen)
     Origins& origins = m_origins[doublings];
     std::vector<OrbitBranch> found(chosen.size());
     int finished = 0;
-    parallelFor(sizeOf(chosen), m_options.threads, [&](int job) {
+    parallelFor(sizeOf(chosen), m_options.threads, m_progress, [&](int job, const Progress& own) {
         if (origins.isDone[chosen[job]]) {
             return;
         }
         found[job] = follow({.orbits = {origins.orbits[chosen[job]]},
                              .ends = {doublings > 0 ? End::PeriodDoubling : End::Hopf},
                              .doublings = doublings},
-                            job);
+                            own, job);
         const std::scoped_lock lock(m_mutex);
         m_growing[job] = found[job];
         // Below one, to leave part of the progress bar for branches not yet known.
@@ -190,6 +217,7 @@ void BranchSearch::followTogether(int doublings, std::span<const int> chosen)
 
 bool BranchSearch::isSpent()
 {
+    m_progress.spend(0);
     if (m_work > m_options.work) {
         m_found.notes.add(
             {Note::Kind::Limit,
@@ -221,8 +249,8 @@ void BranchSearch::followCrossing(const Orbit& point, int doublings)
         }
         Orbit start = point;
         start.tangent = solverFor(point).chordAt(point, point, first->in(point.coordinates));
-        keep(follow(
-            {.orbits = {start, *first}, .ends = {End::BranchPoint}, .doublings = doublings}));
+        keep(follow({.orbits = {start, *first}, .ends = {End::BranchPoint}, .doublings = doublings},
+                    m_progress));
     }
 }
 

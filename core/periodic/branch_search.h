@@ -39,6 +39,7 @@ public:
     void startAt(const std::vector<Switch>& points);
     /// Both ways from an orbit, unless a branch has it already.
     void startAt(const Orbit& orbit);
+    void note(const Note& note) { m_found.notes.add(note); }
     void note(Note::Kind kind, const std::string& text, double value);
 
     const Orbits& found() const { return m_found; }
@@ -53,8 +54,11 @@ private:
         void add(Orbit orbit, bool loses);
     };
 
+    void attempt(const std::function<void()>& step);
+    void followHopfPoints(const std::vector<Switch>& points);
+    void followBothWays(const Orbit& orbit);
     OrbitSolver solverFor(const Orbit& orbit) const;
-    OrbitBranch follow(OrbitBranch start, int job = 0);
+    OrbitBranch follow(OrbitBranch start, const Progress& progress, int job = 0);
     void keep(OrbitBranch branch);
     void show(int job, const OrbitBranch& growing);
     void followOrigins(int doublings);
@@ -86,5 +90,7 @@ std::vector<Orbit> orbitsAt(const OrbitProblem& problem, const Accuracy& accurac
                             const Orbit* likeThis = nullptr);
 
 bool isSameOrbit(const Orbit& a, const Orbit& b);
+
+Note searchCutShort();
 
 } // namespace lucilia

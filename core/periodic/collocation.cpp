@@ -2,12 +2,14 @@
 
 #include "core/numerics/arnoldi.h"
 
+#include <utility>
+
 namespace lucilia {
 
 Collocation::Collocation(const OrbitProblem& problem, Coordinates coordinates,
                          const Progress& progress)
     : m_equations(problem, std::move(coordinates))
-    , m_conservation(problem.model, problem.slice.generic())
+    , m_conservation(problem.model, problem.slice.generic(), progress)
     , m_range(problem.range)
     , m_axes(problem.slice.dimension())
     , m_progress(progress)
@@ -365,7 +367,8 @@ std::vector<int> Collocation::pivotColumns(int size, int firstColumn) const
 
 std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, const Vector& normal)
 {
-    m_progress.throwIfStopped();
+    m_progress.spend((secondsPerWork * (work() - std::exchange(m_workPaid, work()))) +
+                     m_equations.takeWork());
     // The chord method: within this distance in the unknowns the old factors are used again. Each
     // step then cuts the error by a factor in proportion to the distance, and saves an LU.
     constexpr double chordRadius = 2e-5;

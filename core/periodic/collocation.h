@@ -39,6 +39,8 @@ public:
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
     /// At a branch point, the direction across this branch in which the equations are singular.
     std::optional<Vector> crossingDirection(const CurvePoint& point);
+    /// What one unit of `work` takes from a `Budget`.
+    static constexpr double secondsPerWork = 3e-8;
     /// As `SparseSolver::work`.
     virtual double work() const { return m_solver.work() + m_equations.work(); }
 
@@ -101,6 +103,7 @@ private:
     int m_axes;
     bool m_hasAngle = false;
     Progress m_progress;
+    double m_workPaid = 0;
     Profile m_shape;
     int m_seasons = 1;
     Pins m_pins;      // those of the shape

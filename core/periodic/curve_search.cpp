@@ -152,18 +152,34 @@ bool CurveSearch::isSpent()
 
 void CurveSearch::scan(std::vector<Line> lines)
 {
-    if (isSpent()) {
-        return;
-    }
-    parallelFor(sizeOf(lines), m_options.branches.threads,
-                [&](int i) { followBranches(lines[i], std::nullopt); });
-    for (Line& line : lines) {
-        followSeedsOn(line);
-        m_lines.push_back(std::move(line));
+    if (!isSpent()) {
+        followLines(lines, std::nullopt);
+        std::ranges::move(lines, std::back_inserter(m_lines));
     }
 }
 
-void CurveSearch::followBranches(Line& line, std::optional<double> near) const
+void CurveSearch::followLines(std::vector<Line>& lines, std::optional<Point> near)
+{
+    // Of the work that is left: lines along a singular edge must not use it all.
+    constexpr double share = 0.25;
+    const auto follow = [&](int i, const Progress& own) {
+        const auto along =
+            near ? std::optional(lines[i].axis == 0 ? near->x : near->y) : std::nullopt;
+        if (!own.attempt([&] { followBranches(lines[i], along, own.silent()); }, share)) {
+            lines[i].orbits.notes.add(searchCutShort());
+        }
+    };
+    parallelFor(sizeOf(lines), m_options.branches.threads, m_progress, follow);
+    for (const Line& line : lines) {
+        if (!m_progress.attempt([&] { followSeedsOn(line); }) ||
+            std::ranges::count(line.orbits.notes, searchCutShort()) > 0) {
+            m_chart.notes.add(searchCutShort());
+        }
+    }
+}
+
+void CurveSearch::followBranches(Line& line, std::optional<double> near,
+                                 const Progress& progress) const
 {
     // Of an axis: how far from a point of codimension two its Hopf curves are sought.
     constexpr double reach = 0.06;
@@ -180,8 +196,8 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
                               .needsDelays = false};
     Switches switches;
     if (!problem.forcing) {
-        SteadyProblem steady(m_model, problem.slice);
-        switches = findSwitches(steady, problem.slice, Range(), -1, brief, m_progress.silent());
+        SteadyProblem steady(m_model, problem.slice, progress);
+        switches = findSwitches(steady, problem.slice, Range(), -1, brief, progress);
     }
     if (near) {
         std::erase_if(switches.points,
@@ -189,14 +205,14 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near) const
         options.depth = 0;
         options.limits.orbits = orbitsNearMark;
     }
-    BranchSearch search(problem, options, m_progress.silent());
+    BranchSearch search(problem, options, progress);
     search.startAt(switches.points);
     if (problem.forcing) {
-        ForcedCycles(m_model, problem.slice, Range(), options.accuracy, m_progress)
+        ForcedCycles(m_model, problem.slice, Range(), options.accuracy, progress)
             .follow(search, brief, -1);
     }
     if (!near && !m_options.ofForcedCycles) {
-        followRuns(problem, options.accuracy, search, m_progress.silent());
+        followRuns(problem, options.accuracy, search, progress);
     }
     line.orbits = search.found();
 }
@@ -226,9 +242,7 @@ void CurveSearch::scanBeside(const ChartMark& mark)
                 lines.push_back({axis, level});
             }
         }
-        parallelFor(sizeOf(lines), m_options.branches.threads,
-                    [&](int i) { followBranches(lines[i], axis == 0 ? at.x : at.y); });
-        std::ranges::for_each(lines, [&](const Line& line) { followSeedsOn(line); });
+        followLines(lines, at);
     }
 }
 

@@ -42,7 +42,9 @@ public:
 
 private:
     /// Only from the Hopf points `near` a place on the line, if one is given.
-    void followBranches(Line& line, std::optional<double> near) const;
+    /// With `near`, only the short branches beside that point.
+    void followLines(std::vector<Line>& lines, std::optional<Point> near);
+    void followBranches(Line& line, std::optional<double> near, const Progress& progress) const;
     void scanBeside(const ChartMark& mark);
     void followSeedsOn(const Line& line);
     bool isKnown(const OrbitBifurcation& seed) const;

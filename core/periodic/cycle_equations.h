@@ -73,6 +73,8 @@ public:
 
     /// Of its integrals so far, as `SparseSolver::work`.
     double work() const;
+    /// As `Evaluator::takeWork`.
+    double takeWork() { return m_values.takeWork(); }
 
 private:
     /// The equations, or the jump of an event.

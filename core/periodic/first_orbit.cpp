@@ -121,7 +121,7 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
 Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
                   const Progress& progress)
 {
-    SteadyEquations equations(problem.model);
+    SteadyEquations equations(problem.model, progress);
     equations.prepareLinearisation(
         point.state, problem.slice(std::array{problem.range.fractionOf(point.value)}).values);
     const Characteristic linear = equations.characteristic();

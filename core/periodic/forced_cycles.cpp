@@ -46,11 +46,12 @@ ForcedCycles::ForcedCycles(const Model& model, const ParameterSlice& line, const
     : m_problem(checked(model, line), line, range)
     , m_averaged(averagedOf(m_problem))
     , m_steady(m_averaged.model,
-               line.extended([this](const Parameters& at) { return m_averaged.parametersAt(at); }))
+               line.extended([this](const Parameters& at) { return m_averaged.parametersAt(at); }),
+               progress)
     , m_accuracy(accuracy)
     , m_progress(progress.silent())
 {
-    if (const Conservation totals(model, line.generic()); totals.count() > 0) {
+    if (const Conservation totals(model, line.generic(), progress); totals.count() > 0) {
         m_notes.add({totals.isSeparable() && model.events.empty() ? Note::Kind::Assumption
                                                                   : Note::Kind::Doubt,
                      "the model conserves a total, so its cycles form a family. Those shown have "
@@ -183,6 +184,8 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
     constexpr double lastSeed = 0.9971;
     // Each is a search for cycles, if its stretch has only saddles.
     constexpr std::size_t mostParts = 12;
+    // Of the work that is left: a seed beside a singular end must not use it all.
+    constexpr double seedShare = 0.1;
     const Range& range = m_problem.range;
     Switches known;
     const auto seedAt = [&](double fraction, bool withRun) {
@@ -190,8 +193,16 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
             return;
         }
         const double value = range.at(fraction);
-        for (const Orbit& orbit :
-             at(value, {options.startsPerVariable, withRun}, known.localStabilitiesAt(value))) {
+        std::vector<Orbit> seeds;
+        if (!m_progress.attempt(
+                [&] {
+                    seeds = at(value, {options.startsPerVariable, withRun},
+                               known.localStabilitiesAt(value));
+                },
+                seedShare)) {
+            search.note(cutShort("the search for cycles", placeAt(m_problem.slice.name(), value)));
+        }
+        for (const Orbit& orbit : seeds) {
             if (describe(orbit).swing.value().seasons == 1) {
                 search.startAt(orbit);
             }

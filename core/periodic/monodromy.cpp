@@ -141,12 +141,19 @@ Vector Monodromy::extended(Vector past, int periods) const
 Dominant Monodromy::dominant(DominantOptions options, bool withVectors,
                              const Progress& progress) const
 {
-    const auto over = [this](int periods) {
-        return [this, periods](const Vector& past) {
+    // Measured, with the product's share of the orthogonalisation.
+    constexpr double perValue = 1e-8;
+    const auto over = [&](int periods) {
+        return [&, periods](const Vector& past) {
+            const double values =
+                m_pastSize + (1.0 * periods * m_shape.nodes() * m_shape.dimension);
+            progress.reserve(values * sizeof(double));
+            progress.spend(perValue * values);
             const Vector all = extended(past, periods);
             return Vector(all.end() - m_pastSize, all.end());
         };
     };
+    progress.reserve(1.0 * m_pastSize * sizeof(double));
     options.raised = over(options.power);
     return dominantEigenvalues(over(1), m_pastSize, options, withVectors, progress);
 }

@@ -81,9 +81,16 @@ public:
         // more.
         constexpr int mostHalvingsPerStep = 50;
         std::vector<Orbit> orbits = std::exchange(m_branch.orbits, {});
-        closeInOnEnds(orbits);
+        // No one place may use up what the others need.
+        constexpr double share = 0.25;
+        const auto attempt = [&](const std::function<void()>& step) {
+            const bool isDone = m_solver.progress().attempt(step, share);
+            m_branch.isCutShort = m_branch.isCutShort || !isDone;
+            return isDone;
+        };
+        attempt([&] { closeInOnEnds(orbits); });
         for (int i = 1; i + 1 < sizeOf(orbits); ++i) {
-            probeNearMiss(orbits, i);
+            attempt([&] { probeNearMiss(orbits, i); });
         }
         int last = -1;
         for (int i = 0; i < sizeOf(orbits); ++i) {
@@ -93,7 +100,9 @@ public:
                     // The doubtful orbits in between give way to the points that explain them.
                     m_branch.orbits.resize(m_branch.orbits.size() - (i - last - 1));
                     m_halvingsLeft = mostHalvingsPerStep;
-                    explain(orbits[last], orbits[i], 0);
+                    if (!attempt([&] { explain(orbits[last], orbits[i], 0); }) && differs) {
+                        giveUp(orbits[last], orbits[i]);
+                    }
                 } else if (differs) {
                     giveUp(orbits[last], orbits[i]);
                 }

@@ -31,21 +31,9 @@ public:
     OrbitBranch run(const std::function<void(const OrbitBranch&)>& onGrowth)
     {
         const double before = m_solver.work();
-        std::optional<End> end;
-        while (!end) {
-            // The cycle that a run would show is worth more than an unstable or a doubled one.
-            constexpr double worthOfStable = 3;
-            const bool isShown =
-                m_branch.doublings == 0 && m_branch.orbits.back().floquet.unstable() == 0;
-            end = sizeOf(m_branch.orbits) < m_limits.orbits &&
-                          m_solver.work() - before < (isShown ? worthOfStable : 1) * m_limits.work
-                      ? step()
-                      : End::TooLong;
-            if (onGrowth) {
-                onGrowth(m_branch);
-            }
-        }
-        m_branch.ends[1] = *end;
+        // The rest is for its bifurcations, and for the other half of the branch.
+        constexpr double followingShare = 0.5;
+        m_solver.progress().attempt([&] { m_branch.ends[1] = follow(onGrowth); }, followingShare);
         m_branch.isForced = m_solver.problem().forcing && m_curve.equations().seasons() == 1;
         locateBifurcations(m_solver, m_branch, m_limits.mostUnstable);
         m_branch.work = m_solver.work() - before;
@@ -53,6 +41,30 @@ public:
     }
 
 private:
+    End follow(const std::function<void(const OrbitBranch&)>& onGrowth)
+    {
+        // A step that takes this share of the work that is left leads to no end that is in reach.
+        constexpr double stepShare = 0.2;
+        const double before = m_solver.work();
+        std::optional<End> end;
+        while (!end) {
+            // The cycle that a run would show is worth more than an unstable or a doubled one.
+            constexpr double worthOfStable = 3;
+            const bool isShown =
+                m_branch.doublings == 0 && m_branch.orbits.back().floquet.unstable() == 0;
+            end = End::TooLong;
+            if (sizeOf(m_branch.orbits) < m_limits.orbits &&
+                m_solver.work() - before < (isShown ? worthOfStable : 1) * m_limits.work &&
+                !m_solver.progress().attempt([&] { end = step(); }, stepShare)) {
+                m_branch.isCutShort = true;
+            }
+            if (onGrowth) {
+                onGrowth(m_branch);
+            }
+        }
+        return *end;
+    }
+
     std::optional<End> step()
     {
         // Within a quarter of the longest step, the extrapolation to an origin is trusted. Much
@@ -279,7 +291,7 @@ std::string reasonOf(OrbitBranch::End end)
                                     "its own start",
                                     "where it is far from stable",
                                     "where it could not be followed further",
-                                    "where it had too many points"};
+                                    "where it became too long to follow"};
     return reasons.at(static_cast<std::size_t>(end));
 }
 

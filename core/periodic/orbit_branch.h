@@ -42,6 +42,8 @@ struct OrbitBranch {
     double work = 0; ///< as `OrbitSolver::work`
     /// Whether its orbits take one period of a forcing, and so stand in the place of equilibria.
     bool isForced = false;
+    /// Whether the budget has ended it, or kept a bifurcation from being located.
+    bool isCutShort = false;
 
     /// The multipliers of the orbit nearest to an end whose stability is not in doubt.
     Floquet floquetNear(int end) const;

@@ -30,6 +30,7 @@ public:
     const OrbitProblem& problem() const { return m_problem; }
     Collocation& collocation() { return *m_collocation; }
     const Accuracy& accuracy() const { return m_accuracy; }
+    const Progress& progress() const { return m_progress; }
 
     /// Of all that it has done so far, as `SparseSolver::work`.
     double work() const { return m_collocation->work() + m_floquetWork; }

@@ -35,9 +35,11 @@ Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& 
             .follow(search, {}, -1);
     }
     if (const double value = at[options.parameter]; options.fromRun) {
-        if (const std::optional<Orbit> start = options.range.contains(value)
-                                                   ? orbitOfRun(model, at, options, progress)
-                                                   : std::nullopt) {
+        std::optional<Orbit> start;
+        if (options.range.contains(value) &&
+            !progress.attempt([&] { start = orbitOfRun(model, at, options, progress); })) {
+            search.note(searchCutShort());
+        } else if (start) {
             search.startAt(*start);
         } else {
             search.note(Note::Kind::Doubt,
@@ -54,7 +56,7 @@ std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const Orbi
                             const Orbits& found, double value, const Progress& progress)
 {
     return orbitsAt(problemOf(model, at, options.parameter, options.range), options.accuracy, found,
-                    value, progress);
+                    value, progress.renewed());
 }
 
 std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,

@@ -104,7 +104,7 @@ std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at,
     if (states.areCycles()) {
         return periodicInvasionsOf(model, at, states, progress).all;
     }
-    SteadyProblem problem(model, ParameterSlice::point(at));
+    SteadyProblem problem(model, ParameterSlice::point(at), progress);
     return NextGeneration(problem, at).invasionsAt(states.all, progress);
 }
 

@@ -89,6 +89,8 @@ Pins PinFinder::operator()(const Parameters& at, double period)
     constexpr double lead = 0.31830989;
     // A mild pin that is nearer to another gains nothing by an interval of its own.
     constexpr double leastGap = 1e-4;
+    // Of one kind in a period. Each takes intervals of the mesh, and no budget has room for more.
+    constexpr double mostEvents = 1e4;
     if (m_marks.empty() && !m_model.hasEvents(Event::Kind::Every)) {
         return {};
     }
@@ -97,6 +99,9 @@ Pins PinFinder::operator()(const Parameters& at, double period)
     std::vector<Pin> pins;
     for (int index = 0; const Event& event : m_model.events) {
         const double gap = m_values[event.period];
+        if (event.kind == Event::Kind::Every && gap > 0 && period > mostEvents * gap) {
+            throw Spent();
+        }
         for (int k = 0; event.kind == Event::Kind::Every && (k + 0.5) * gap < period && gap > 0;
              ++k) {
             pins.push_back({phaseOf(m_values[event.time] + (k * gap), period), 0, index});

@@ -84,11 +84,20 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
     search.branches.accuracy = forPlots;
     search.curves.accuracy = options.sag < fineSag ? search.curves.accuracy : forPlots;
     CurveSearch curves(model, plane, chart, search, progress);
-    curves.run();
+    // The rest is for the regions, and no probe beside a singular edge may use it all.
+    constexpr double curveShare = 0.7;
+    constexpr double probeShare = 0.1;
+    progress.attempt([&] { curves.run(); }, curveShare);
     const auto probe = [&](Point point, int starts) {
         try {
-            Equilibria found = cyclesOf(model, plane(std::array{point.x, point.y}).values,
-                                        {std::nullopt, {starts}}, progress);
+            Equilibria found;
+            const auto find = [&] {
+                found = cyclesOf(model, plane(std::array{point.x, point.y}).values,
+                                 {std::nullopt, {starts}}, progress);
+            };
+            if (!progress.attempt(find, probeShare)) {
+                chart.notes.add(found.notes = {cutShort("the chart")});
+            }
             std::erase_if(found.all,
                           [](const Equilibrium& each) { return each.swing.value().seasons > 1; });
             return found.outlook() == Outlook::Unbounded && !found.notes.warnings().empty()

@@ -46,6 +46,8 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
         start();
     } catch (const InputError& error) {
         fail(Status::BadStart, error.what());
+    } catch (const Spent&) {
+        failOnBudget();
     }
 }
 
@@ -119,9 +121,15 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
 
 bool Integrator::advance()
 {
-    if (!m_outcome.isDone() || m_time >= m_options.until) {
-        return false;
+    try {
+        return m_outcome.isDone() && m_time < m_options.until && takeStep();
+    } catch (const Spent&) {
+        return failOnBudget();
     }
+}
+
+bool Integrator::takeStep()
+{
     m_trajectory.append(m_time, 1); // each trial sets its length
     if (m_isAtBreak && !restart()) {
         return false;
@@ -156,10 +164,19 @@ bool Integrator::advance()
     return false;
 }
 
+void Integrator::pay()
+{
+    // Conditions, thresholds and integrals can take far more than the stages that are counted.
+    m_outcome.work =
+        std::max(m_outcome.work, m_workPaid + (m_rates.takeWork() / Outcome::secondsPerWork));
+    m_progress.spend(Outcome::secondsPerWork *
+                     (m_outcome.work - std::exchange(m_workPaid, m_outcome.work)));
+}
+
 bool Integrator::countAttempt()
 {
     constexpr int attemptsPerReport = 256;
-    m_progress.throwIfStopped();
+    pay();
     if (++m_attempts % attemptsPerReport == 0) {
         m_progress.advance(m_time / m_options.until);
     }
@@ -369,7 +386,11 @@ bool Integrator::moveTo(double end)
     if (m_time >= m_options.until) {
         noteDoubts();
     }
-    return (!m_hasVariableDelay || checkDelays(m_time)) && forgetOldSteps();
+    if (m_hasVariableDelay && !checkDelays(m_time)) {
+        return false;
+    }
+    forgetOldSteps();
+    return true;
 }
 
 bool Integrator::failOnUndefinedRate()
@@ -389,6 +410,12 @@ bool Integrator::failOnUndefinedRate()
     return fail(Status::Failed, "the rate of " + name + " is undefined" + atTime(m_time) +
                                     ": look for a division by zero, or a root, power or logarithm "
                                     "of a negative number, in the equations or the history");
+}
+
+bool Integrator::failOnBudget()
+{
+    return fail(Status::Spent, "gave up" + atTime(m_time) +
+                                   ": the run needs more work or memory than its budget allows");
 }
 
 bool Integrator::fail(Status status, const std::string& message)
@@ -437,6 +464,9 @@ Vector Integrator::outputsAt(double time, const Vector& state)
 void Integrator::mixDisturbances(const Matrix& mixing)
 {
     const int n = m_dynamics.ownVariables;
+    // Measured, for a piece that is mixed with one other.
+    constexpr double mixingWork = 0.05;
+    m_outcome.work += mixingWork * m_trajectory.size() * n * sizeOf(mixing.entries());
     m_trajectory.mix(n, n, mixing);
     m_rates.stepsChanged(true);
     for (Vector* values : {&m_state, &m_startRates}) {

@@ -111,7 +111,11 @@ private:
     bool restart();
     void measureNoise();
     void evaluate(double time, const Vector& state, Vector& rates);
+    bool takeStep();
+    /// Takes the work so far from the budget.
+    void pay();
     bool countAttempt();
+    bool failOnBudget();
     Trial chooseStep(double crossingTime) const;
     double tryStep(double h, bool endsOnBreak);
     void guessStep(double h);
@@ -135,7 +139,7 @@ private:
     void takeEndValue(int variable);
     void noteDoubts();
     bool checkDelays(double time);
-    bool forgetOldSteps();
+    void forgetOldSteps();
     static std::string atTime(double time);
     bool failOnUndefinedRate();
     bool fail(Outcome::Status status, const std::string& message);
@@ -144,7 +148,7 @@ private:
     const Dynamics& m_dynamics;
     const Model& m_model;
     IntegratorOptions m_options;
-    const Progress& m_progress;
+    Progress m_progress;
     Trajectory m_trajectory;
     RightHandSide m_rates;
     Stepper m_stepper;
@@ -168,6 +172,7 @@ private:
     bool m_isAtBreak = true;
     bool m_hasJumped = false;
     std::int64_t m_attempts = 0;
+    double m_workPaid = 0;
     std::int64_t m_panels = 0;   ///< that are counted in the work
     double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;

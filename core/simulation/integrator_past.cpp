@@ -27,23 +27,20 @@ bool Integrator::checkDelays(double time)
     return true;
 }
 
-bool Integrator::forgetOldSteps()
+void Integrator::forgetOldSteps()
 {
     // Nobody knows how long a variable delay will get. So many pieces, or 40 MB, are kept anyway,
     // and beyond them so many times the longest that it has been.
     constexpr std::int64_t piecesKept = 1'000'000;
     constexpr double delaysKept = 8;
-    // 800 MB, which only a delay that grows with the run can need.
-    constexpr std::int64_t mostPieces = 20'000'000;
     const std::int64_t pieces =
         static_cast<std::int64_t>(m_trajectory.size()) * m_model.dimension();
     if (!m_hasVariableDelay || pieces > piecesKept) {
         m_rates.stepsForgotten(m_trajectory.forgetBefore(
             stepStart() - ((m_hasVariableDelay ? delaysKept : 1) * m_furthestAge)));
     }
-    return !m_hasVariableDelay || pieces <= mostPieces ||
-           fail(Status::Failed,
-                "gave up" + atTime(m_time) + ": the delays read more of the past than is kept");
+    m_progress.reserve(static_cast<double>(
+        (pieces * sizeof(Quartic)) + (m_breakPoints.passed().size() * sizeof(BreakPoints::Point))));
 }
 
 } // namespace lucilia

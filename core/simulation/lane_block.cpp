@@ -36,7 +36,7 @@ void LaneHistory::reset(int variables, int delays)
     constexpr std::ptrdiff_t firstCapacity = 48;
     m_width = header + (pieceSize * variables);
     m_end = 0;
-    m_records.assign(firstCapacity * m_width, std::numeric_limits<double>::infinity());
+    m_records = Vector(firstCapacity * m_width, std::numeric_limits<double>::infinity());
     cursors.assign(delays, 0);
 }
 

@@ -108,6 +108,13 @@ struct LaneBlock {
     /// Takes over a run that `canHandOver`. Its `stop` is the caller's to set.
     void load(int lane, const Model& model, const Integrator& integrator);
     void release(int lane);
+    /// Whether a lane's past may be about to take more than its share of so many bytes.
+    bool outgrows(int lane, double bytes) const
+    {
+        const auto numbers =
+            static_cast<double>(histories[lane].capacity() * histories[lane].width());
+        return 2 * numbers * sizeof(double) > bytes / laneCount;
+    }
     /// Over the last step, if the variable `needsPiece`.
     Quartic pieceOf(int variable, int lane) const
     {

@@ -57,6 +57,7 @@ private:
     struct Run {
         int number;
         RunRecord record;
+        Progress progress;
         BreakPoints breakPoints = {};
         Outcome before = {}; ///< it took the lane
         int block = -1;
@@ -70,9 +71,10 @@ private:
         while (auto next = m_queue.next()) {
             m_progress.throwIfStopped();
             Run& run = m_runs[lane].emplace(
-                Run{next->first, RunRecord(m_dynamics, std::move(next->second), m_options)});
+                Run{next->first, RunRecord(m_dynamics, std::move(next->second), m_options),
+                    m_progress.renewed()});
             Integrator integrator(m_dynamics, run.record.parameters(),
-                                  run.record.integratorOptions(), m_progress);
+                                  run.record.integratorOptions(), run.progress);
             for (int i = 0; i < m_dynamics.ownVariables; ++i) {
                 run.record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
             }
@@ -187,7 +189,7 @@ private:
     void repeatAlone(int lane)
     {
         Attractor run =
-            runOnce(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress);
+            runOnce(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress.renewed());
         run.outcome.work += outcomeOf(lane).work;
         m_queue.finish(m_runs[lane]->number, std::move(run));
         fill(lane);
@@ -230,6 +232,8 @@ private:
         const std::int64_t steps = m_block->steps[lane];
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit || m_block->histories[lane].capacity() > mostRecords ||
+               m_block->outgrows(lane, m_progress.budget->memory) ||
+               outcomeOf(lane).work * Outcome::secondsPerWork > m_progress.budget->work ||
                (steps > stepsToJudgeBy &&
                 (expected > mostSteps ||
                  (expected > manySteps &&
@@ -247,7 +251,7 @@ private:
                                    .tolerance = m_options.tolerance,
                                    .stepLimit = trialSteps,
                                    .isProbe = true},
-                                  m_progress);
+                                  run.progress);
             while (integrator.advance()) {
             }
             run.stepsAlone = integrator.isStiff()

@@ -24,7 +24,11 @@ struct Outcome {
         BadStart, ///< a delay, the history or an initial value makes no sense
         Diverged,
         Failed,
+        Spent, ///< its budget ran out
     };
+
+    /// What one unit of `work` takes from a `Budget`.
+    static constexpr double secondsPerWork = 5e-8;
 
     Status status = Status::Done;
     std::string message; ///< why it stopped, and when

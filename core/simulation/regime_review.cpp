@@ -237,7 +237,16 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         if (!isAsBefore && !disturbed) {
             disturbed.emplace(dynamics.model, 1);
         }
-        rerun({which, again, isAsBefore ? dynamics : *disturbed, finish});
+        rerun({which, again, isAsBefore ? dynamics : *disturbed, [&](int run, Attractor result) {
+                   if (result.outcome.status != Outcome::Status::Spent) {
+                       finish(run, std::move(result));
+                       return;
+                   }
+                   // What raised the doubt stands.
+                   runs[run].regime = Regime::Unsettled;
+                   runs[run].period.reset();
+                   runs[run].outcome.notes.add(cutShort("the review of a run's regime"));
+               }});
     };
     // A thousand times the first length. What drifts on after that is drifting for good.
     constexpr int mostRounds = 5;

@@ -72,6 +72,8 @@ public:
     bool isUnderSteepRoot(int variable) const { return m_isSteep[variable] != 0; }
     void removeFloor(int variable) { m_hasFloor[variable] = 0; }
 
+    /// As `Evaluator::takeWork`.
+    double takeWork() { return m_values.takeWork() + m_historyValues.takeWork(); }
     std::int64_t integralWork() const { return m_integrals.work(); }
 
 private:

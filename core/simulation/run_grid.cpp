@@ -6,37 +6,79 @@
 #include "core/simulation/regime_review.h"
 #include "core/simulation/simulation.h"
 
-#include <atomic>
 #include <bit>
 #include <mutex>
 
 namespace lucilia {
 namespace {
 
-/// `finish` is called by one thread at a time, with a run's place in `cells`.
+/// What some runs have cost.
+struct Cost {
+    double work = 0;
+    double bytes = 0; ///< of their results
+
+    void add(const Attractor& run)
+    {
+        // A figure or a table has several copies of each number.
+        constexpr double bytesPerNumber = 4 * sizeof(double);
+        work += run.outcome.work * Outcome::secondsPerWork;
+        bytes += bytesPerNumber * (sizeOf(run.maxima) + sizeOf(run.minima) + sizeOf(run.samples));
+    }
+
+    bool isWithin(const Progress& progress) const
+    {
+        return work <= progress.workLeft() && bytes <= progress.budget->memory;
+    }
+};
+
+/// `finish` is called in order and by one thread at a time, with a run's place in `cells`. A run
+/// counts if those before it have left some of the budget, whichever threads made them.
 void runAll(const Dynamics& dynamics, const std::vector<int>& cells,
             const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
             const Progress& progress, const std::function<void(int place, Attractor)>& finish)
 {
-    std::atomic<int> next = 0;
-    std::mutex finishing;
-    const RunQueue queue{
-        [&]() -> std::optional<std::pair<int, Parameters>> {
-            const int place = next++;
-            return place < sizeOf(cells)
-                       ? std::optional(std::pair(place, parametersOf(cells[place])))
-                       : std::nullopt;
-        },
-        [&](int place, Attractor result) {
-            if (!options.keepsExtrema && !result.maxima.empty() && !result.minima.empty()) {
-                result.maxima = Vector{std::ranges::max(result.maxima)};
-                result.minima = Vector{std::ranges::min(result.minima)};
-            }
-            const std::scoped_lock lock(finishing);
-            finish(place, std::move(result));
-        }};
+    // So many hopeless runs use up the budget: as many as the first level of a sweep has.
+    constexpr int mostHopeless = 32;
+    std::mutex mutex;
+    int started = 0;
+    int finished = 0;
+    std::map<int, Attractor> waiting;
+    Cost ofAll;
+    Cost ofFinished;
+    const RunQueue queue{[&]() -> std::optional<std::pair<int, Parameters>> {
+                             std::unique_lock lock(mutex);
+                             if (started == sizeOf(cells) || !ofAll.isWithin(progress)) {
+                                 return std::nullopt;
+                             }
+                             const int place = started++;
+                             lock.unlock();
+                             return std::pair(place, parametersOf(cells[place]));
+                         },
+                         [&](int place, Attractor result) {
+                             if (!options.keepsExtrema && !result.maxima.empty() &&
+                                 !result.minima.empty()) {
+                                 result.maxima = Vector{std::ranges::max(result.maxima)};
+                                 result.minima = Vector{std::ranges::min(result.minima)};
+                             }
+                             const std::scoped_lock lock(mutex);
+                             ofAll.add(result);
+                             waiting.emplace(place, std::move(result));
+                             while (waiting.contains(finished) && ofFinished.isWithin(progress)) {
+                                 auto next = waiting.extract(finished);
+                                 ofFinished.add(next.mapped());
+                                 finish(finished++, std::move(next.mapped()));
+                             }
+                         }};
+    const Progress forOne =
+        progress.withBudget(progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless));
     const int threads = std::min(threadCount(options.threads), sizeOf(cells));
-    parallelFor(threads, threads, [&](int) { runInLanes(dynamics, options.run, queue, progress); });
+    parallelFor(threads, threads, [&](int) { runInLanes(dynamics, options.run, queue, forOne); });
+    progress.budget->spent += ofFinished.work;
+    while (finished < sizeOf(cells)) {
+        finish(finished++, {.outcome = {Outcome::Status::Spent,
+                                        "the other runs had used up the budget of work and memory"},
+                            .until = options.run.until});
+    }
 }
 
 } // namespace
@@ -98,24 +140,17 @@ RunGrid runGrid(const Model& model, int columns, int rows,
         return parametersAt(cell % columns, cell / columns);
     };
     RunGrid result{columns, rows, std::vector<Attractor>(cells.size())};
-    std::vector<bool> isDone(cells.size());
-    int doneInOrder = 0;
-    int done = 0;
     const Progress stopOnly = progress.silent();
     const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
     runAll(dynamics, cells, parametersOf, options, stopOnly, [&](int place, Attractor run) {
         result.runs[cells[place]] = std::move(run);
-        isDone[place] = true;
         // The rest of the progress is left for the review, whose length is not known.
         constexpr double shareBeforeReview = 0.9;
-        progress.advance(shareBeforeReview * ++done / sizeOf(cells));
-        while (doneInOrder < sizeOf(cells) && isDone[doneInOrder]) {
-            if (const auto level = strideAtCount.find(++doneInOrder);
-                level != strideAtCount.end()) {
-                result.stride = level->second;
-                if (onPartial && result.stride > 1) {
-                    onPartial(result);
-                }
+        progress.advance(shareBeforeReview * (place + 1) / sizeOf(cells));
+        if (const auto level = strideAtCount.find(place + 1); level != strideAtCount.end()) {
+            result.stride = level->second;
+            if (onPartial && result.stride > 1) {
+                onPartial(result);
             }
         }
     });

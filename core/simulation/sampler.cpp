@@ -183,8 +183,9 @@ private:
         constexpr std::int64_t stepsToJudgeBy = 1000;
         const std::int64_t steps = m_block->steps[lane];
         return steps > stepsToJudgeBy &&
-               static_cast<double>(steps) * m_options.until >
-                   static_cast<double>(m_options.stepLimit) * m_block->time[lane];
+               (static_cast<double>(steps) * m_options.until >
+                    static_cast<double>(m_options.stepLimit) * m_block->time[lane] ||
+                m_block->outgrows(lane, m_progress.budget->memory));
     }
 
     void attend(int index)
@@ -202,6 +203,8 @@ private:
             SampledRun& result = m_results[lane.number];
             result.values.push_back(valueIn(index, m_measurements[result.values.size()]));
             if (result.values.size() == m_measurements.size()) {
+                m_progress.spend(Outcome::secondsPerWork * m_dynamics.work.laneStep *
+                                 static_cast<double>(m_block->steps[index]));
                 result.outcome.steps = m_block->steps[index];
                 fill(index);
                 return;

@@ -19,8 +19,13 @@ Sweep warmStartedSweep(const Model& model, const SweepOptions& options,
     };
     for (int i = 0; i < options.count; ++i) {
         const Parameters at = parametersAt(isUpward ? i : options.count - 1 - i, 0);
-        columns.push_back({at[options.parameter],
-                           findAttractor(dynamics, at, options.run, stopOnly, &warmStart)});
+        // Several times an even share, so that a hopeless run leaves the others theirs.
+        const double share = std::min(1.0, 8.0 / (options.count - i));
+        const auto run = [&] {
+            columns.push_back({at[options.parameter],
+                               findAttractor(dynamics, at, options.run, stopOnly, &warmStart)});
+        };
+        progress.attempt(run, share);
         progress.advance(1.0 * i / options.count);
         if (onPartial && i % ((options.count / partials) + 1) == 0) {
             onPartial(inOrder());

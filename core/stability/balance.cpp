@@ -49,7 +49,12 @@ std::vector<ColumnGroup> groupsOf(const Tape& tape, int nodes, const std::vector
 
 } // namespace
 
-GainLossBalance::GainLossBalance(const Model& model) : m_model(model), m_values(compile()) {}
+GainLossBalance::GainLossBalance(const Model& model, const Progress& progress)
+    : m_model(model)
+    , m_progress(progress.silent())
+    , m_values(compile())
+{
+}
 
 Graph GainLossBalance::compile()
 {
@@ -68,6 +73,9 @@ Graph GainLossBalance::compile()
 
 Vector GainLossBalance::imbalances(const Vector& state, const std::vector<int>& free)
 {
+    // Measured, for a logarithm and its share of a step.
+    constexpr double perVariable = 4e-8;
+    m_progress.spend((perVariable * sizeOf(free)) + m_values.takeWork());
     m_values.set(m_model.stateInputs, state);
     m_values.run(m_stateTape);
     Vector ratios;

@@ -2,6 +2,7 @@
 
 #include "core/model/evaluator.h"
 #include "core/model/model.h"
+#include "core/numerics/progress.h"
 #include "core/numerics/sparse_solver.h"
 
 namespace lucilia {
@@ -19,7 +20,7 @@ struct ColumnGroup {
 ///   log(gainsᵢ/lossesᵢ) = 0,   in the unknowns log(xᵢ/startᵢ).
 class GainLossBalance {
 public:
-    explicit GainLossBalance(const Model& model);
+    GainLossBalance(const Model& model, const Progress& progress);
 
     /// A state in which the variables `free` are positive and the others zero, and whose gains and
     /// losses agree to about three digits. Each `attempt` starts further or less far from `sizes`.
@@ -48,6 +49,7 @@ private:
     Vector imbalances(const Vector& state, const std::vector<int>& free);
 
     const Model& m_model;
+    Progress m_progress;
     std::vector<NodeId> m_gains;
     std::vector<NodeId> m_losses;
     Tape m_wholeTape;

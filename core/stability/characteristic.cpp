@@ -296,6 +296,18 @@ Characteristic::Sample Characteristic::sample(Complex lambda) const
     return result;
 }
 
+double Characteristic::sampleWork() const
+{
+    // Measured. Dense factors are used only while their cube is no more than this accounts for.
+    constexpr double overhead = 6e-8;
+    constexpr double perEntry = 2e-8;
+    constexpr double perOperation = 2e-9;
+    constexpr double perSpread = 2e-6;
+    return overhead + (perEntry * (m_size + sizeOf(m_terms) + sizeOf(m_knownRoots))) +
+           (perOperation * m_solver.operations()) +
+           (perSpread * static_cast<double>(std::ranges::count_if(m_kernels, &Kernel::isSpread)));
+}
+
 Complex Characteristic::logDerivativeOffRoot(Complex lambda) const
 {
     const Sample here = sample(lambda);

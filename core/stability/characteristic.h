@@ -71,6 +71,9 @@ public:
     double margin() const;
 
     Sample sample(Complex lambda) const;
+    /// What a sample takes from a `Budget`, and a search by `rootNear`.
+    double sampleWork() const;
+    double rootWork() const { return 12 * sampleWork(); }
     /// How fast the root at `lambda` moves along the path.
     Complex velocity(Complex lambda) const;
     /// The same along `count` paths, for the cost of one sample. `along` gives this equation as it

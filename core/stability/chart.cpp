@@ -21,7 +21,7 @@ public:
                const std::function<void(const Chart&)>& onPartial)
         : m_definition(definition)
         , m_plane(ParameterSlice::plane(model, at, definition, options.ranges))
-        , m_problem(model, m_plane)
+        , m_problem(model, m_plane, progress)
         , m_normalForm(m_problem)
         , m_options(options)
         , m_progress(progress)
@@ -31,6 +31,27 @@ public:
     }
 
     Chart run()
+    {
+        if (!m_progress.attempt([&] { search(); }) || m_progress.isSpent()) {
+            // Any region may lack a border.
+            m_chart.regions.clear();
+            if (m_options.withRegions) {
+                m_chart.colourRegions({}, m_options.sag,
+                                      [](Point, int) { return std::vector<LocalStability>(1); });
+            }
+            m_chart.notes.add(cutShort("the chart"));
+        }
+        m_crowds.addTo(m_chart, m_definition, m_options.mostUnstable);
+        return std::move(m_chart);
+    }
+
+private:
+    struct Line {
+        int axis;
+        double level;
+    };
+
+    void search()
     {
         // Near the edges, but off them and off the round values, where models are often singular.
         constexpr double firstLevel = 0.0037;
@@ -65,15 +86,7 @@ public:
                 break;
             }
         }
-        m_crowds.addTo(m_chart, m_definition, m_options.mostUnstable);
-        return std::move(m_chart);
     }
-
-private:
-    struct Line {
-        int axis;
-        double level;
-    };
 
     /// All the lines are searched before a curve is followed, since one may show a crowd along
     /// which another runs.
@@ -120,7 +133,15 @@ private:
                                     .startsPerVariable = startsPerVariable,
                                     .withCoefficients = false};
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
-        Switches found = findSwitches(m_problem, slice, Range(), -1, options, m_progress.silent());
+        // A line along a singular edge must not use up what the others need. The probes tell if a
+        // curve is missing for that.
+        constexpr double lineShare = 0.2;
+        Switches found;
+        m_progress.attempt(
+            [&] {
+                found = findSwitches(m_problem, slice, Range(), -1, options, m_progress.silent());
+            },
+            lineShare);
         m_crowds.lookAt(found, m_problem.equations, slice, line.axis, line.level);
         return found;
     }

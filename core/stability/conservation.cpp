@@ -11,8 +11,9 @@
 
 namespace lucilia {
 
-Conservation::Conservation(const Model& model, const Parameters& generic)
+Conservation::Conservation(const Model& model, const Parameters& generic, const Progress& progress)
     : m_dynamics(model)
+    , m_progress(progress.silent())
     , m_values(m_dynamics.model.graph)
 {
     std::vector<NodeId> outputs = model.rates;
@@ -24,7 +25,7 @@ Conservation::Conservation(const Model& model, const Parameters& generic)
         scale = std::isnormal(scale) ? std::abs(scale) : 1;
     }
     const double largestStart = maxNorm(m_scales);
-    m_scales = GainLossBalance(model).typicalSizes(m_scales, generic);
+    m_scales = GainLossBalance(model, progress).typicalSizes(m_scales, generic);
     m_generic = weightsAt(generic);
     // The balance may have found any member of a family, and the history's total would be lost
     // beside a far larger one.
@@ -68,6 +69,9 @@ bool Conservation::testSeparability()
 
 Vector Conservation::ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay)
 {
+    // Measured, for the vectors that are made around each call.
+    constexpr double overhead = 3e-7;
+    m_progress.spend(overhead + m_values.takeWork());
     const Model& model = m_dynamics.model;
     m_values.set(model.stateInputs, state);
     for (const PastTerm& term : model.pastTerms) {
@@ -157,7 +161,8 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
 
 void Conservation::moveTo(const Parameters& at)
 {
-    m_at = at;
+    // The budget may end this half way.
+    m_at.reset();
     const int n = sizeOf(m_scales);
     const Trajectory nothingYet(n);
     RightHandSide start(m_dynamics, at, nothingYet);
@@ -200,6 +205,7 @@ void Conservation::moveTo(const Parameters& at)
         }
         m_totals.push_back(total);
     }
+    m_at = at;
 }
 
 Vector Conservation::defects(const Vector& state, const Parameters& at)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/numerics/progress.h"
 #include "core/simulation/dynamics.h"
 #include "core/stability/steady_equations.h"
 
@@ -13,7 +14,7 @@ namespace lucilia {
 /// w·f to be a sum of terms that each read one time only. At rest it is w·(x + Σ τ_k f_k(x)).
 class Conservation {
 public:
-    Conservation(const Model& model, const Parameters& generic);
+    Conservation(const Model& model, const Parameters& generic, const Progress& progress);
 
     const Dynamics& dynamics() const { return m_dynamics; }
     int count() const { return sizeOf(m_generic); }
@@ -41,6 +42,7 @@ private:
     Vector ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay);
 
     Dynamics m_dynamics;
+    Progress m_progress;
     Tape m_rates;
     Evaluator m_values;
     Vector m_scales;

@@ -201,7 +201,7 @@ std::vector<CriterionSample> criterionAlong(const Model& model, const Parameters
     constexpr int halvings = 12;
     // Ends the halving where the samples disagree all along the range.
     constexpr int mostSamples = 20 * intervals;
-    SteadyProblem problem(model, ParameterSlice::line(model, at, parameter, range));
+    SteadyProblem problem(model, ParameterSlice::line(model, at, parameter, range), progress);
     const auto sampleAt = [&](double value) {
         Parameters moved = at;
         moved[parameter] = value;

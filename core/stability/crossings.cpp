@@ -78,7 +78,6 @@ private:
 
     Station stationAt(double position) const
     {
-        m_progress.throwIfStopped();
         Station station{position, m_equationAt(position)};
         if (station.equation) {
             // The counts on both sides of the last crossings that are sought must be exact.
@@ -92,11 +91,12 @@ private:
         return station;
     }
 
-    static const std::vector<MovingRoot>& rootsOf(Station& station)
+    const std::vector<MovingRoot>& rootsOf(Station& station) const
     {
         if (!station.roots) {
             station.roots.emplace();
             for (const Complex root : rootsNearAxis(*station.equation, station.guesses)) {
+                m_progress.spend(station.equation->rootWork());
                 station.roots->push_back({root, station.equation->velocity(root)});
             }
         }
@@ -160,7 +160,7 @@ private:
     }
 
     /// Follows the roots of both ends. False if one that might reach the axis is lost.
-    static bool followAll(Station& a, Station& b, std::vector<RootArc>& arcs)
+    bool followAll(Station& a, Station& b, std::vector<RootArc>& arcs) const
     {
         // Of its size: Newton's method may leave a multiple root this inexact.
         constexpr double sameRoot = 1e-7;
@@ -180,6 +180,7 @@ private:
                 if ((!mayCross && !approaches) || std::ranges::any_of(arcs, isThis)) {
                     continue;
                 }
+                m_progress.spend(a.equation->rootWork());
                 if (const auto arc = follow(root, isForward ? b : a, isForward ? h : -h)) {
                     arcs.push_back(*arc);
                 } else if (mayCross) {

@@ -28,12 +28,13 @@ std::optional<Model> withInferredPopulations(const Model& source, const Paramete
 
 } // namespace
 
-SteadyProblem::SteadyProblem(const Model& source, const ParameterSlice& slice)
+SteadyProblem::SteadyProblem(const Model& source, const ParameterSlice& slice,
+                             const Progress& progress)
     : withPopulations(withInferredPopulations(source, slice))
     , model(withPopulations ? *withPopulations : source)
-    , equations(model)
-    , conservation(source, slice.generic())
-    , balance(model)
+    , equations(model, progress)
+    , conservation(source, slice.generic(), progress)
+    , balance(model, progress)
     , faces(findFaces(equations, balance, slice, conservation.scales()))
 {
 }

@@ -8,10 +8,11 @@
 
 namespace lucilia {
 
-/// What every analysis of a model's equilibria starts from. One thread uses it at a time.
+/// What every analysis of a model's equilibria starts from. One thread uses it at a time, and
+/// all that is done with it draws on the budget that it was made with.
 struct SteadyProblem {
     /// Throws InputError if the model depends on time anywhere in the slice, or is too large.
-    SteadyProblem(const Model& source, const ParameterSlice& slice);
+    SteadyProblem(const Model& source, const ParameterSlice& slice, const Progress& progress);
 
     /// Whether a block of a face holds a population that is absent there.
     bool isAbsent(const Face& face, int block) const;

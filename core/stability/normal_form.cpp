@@ -166,6 +166,7 @@ ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
             }
         }
         m_values.run(m_tapes[order - 1]);
+        m_problem.equations.progress().spend(m_values.takeWork());
         for (std::size_t i = 0; i < sum.size(); ++i) {
             sum[i] += factor * m_values[m_derivatives[order - 1][i]];
         }

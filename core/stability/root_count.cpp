@@ -198,8 +198,9 @@ std::optional<double> argumentChange(const Characteristic& equation, Complex sta
     bool wasRising = false;
     double step = longest;
     double steepness = std::abs(here.logDerivative);
+    const double work = equation.sampleWork();
     for (int count = 1; way < length; ++count) {
-        progress.throwIfStopped();
+        progress.spend(work);
         step = std::min({step, longest, stride / steepness});
         const double next = std::min(way + step, length);
         if (count > mostSamples || here.phase == 0.0 || !(next > way)) {

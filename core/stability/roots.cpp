@@ -93,6 +93,7 @@ public:
     }
 
     const ComplexVector& found() const { return m_found; }
+    const Characteristic& deflated() const { return m_deflated; }
 
     /// False if that finds none on the right of the line.
     bool tryFrom(Complex guess)
@@ -153,6 +154,8 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
     }
     DeflatedNewton search(equation, line->at);
     const auto isDone = [&] {
+        // Each try finds a root, polishes it, and tells its multiplicity.
+        progress.spend(2 * search.deflated().rootWork());
         progress.advance(std::min(1.0, (sizeOf(search.found()) + 1.0) / (line->roots.count + 1)));
         return sizeOf(search.found()) >= line->roots.count;
     };

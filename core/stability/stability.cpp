@@ -9,14 +9,14 @@ namespace {
 
 /// Linearised stability: an equilibrium is stable if all roots have Re λ < 0, and unstable if one
 /// has Re λ > 0 (Hale and Verduyn Lunel 1993). Roots within the margin of the axis decide nothing.
-Equilibrium classify(SteadyProblem& problem, const SteadyState& rest, const Parameters& at,
-                     const StabilityOptions& options, const Progress& progress)
+void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters& at,
+              const StabilityOptions& options, const Progress& progress, Equilibrium& result,
+              Notes& notes)
 {
     const Face& face = *rest.face;
-    Equilibrium result{rest.state, {}, rest.isIsolated && problem.conservation.count() == 0};
     if (!problem.equations.prepareLinearisation(rest.state, at)) {
         result.local = localStabilityOf(problem, face, {countNotLinearisable});
-        return result;
+        return;
     }
     const EquilibriumCurve states(problem, face, ParameterSlice::point(at), rest.state);
     const Characteristic whole = problem.equations.characteristic();
@@ -46,9 +46,13 @@ Equilibrium classify(SteadyProblem& problem, const SteadyState& rest, const Para
         result.local.stability = Stability::Marginal;
     }
     if (options.roots) {
-        result.roots = findRoots(blocks, *options.roots, progress);
+        result.roots.isComplete = false;
+        // Half, so that the next equilibrium can still be judged.
+        if (!progress.attempt([&] { result.roots = findRoots(blocks, *options.roots, progress); },
+                              0.5)) {
+            notes.add(cutShort("the search for roots"));
+        }
     }
-    return result;
 }
 
 Notes doubtsOf(const Equilibrium& equilibrium)
@@ -190,8 +194,14 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
     for (const SteadyState& rest : found) {
         const Progress share = progress.step(1, 2).step(sizeOf(result.all), sizeOf(found));
         share.advance(0);
-        result.notes.add(
-            doubtsOf(result.all.emplace_back(classify(problem, rest, at, options, share))));
+        Equilibrium& judged = result.all.emplace_back(
+            Equilibrium{rest.state, localStabilityOf(problem, *rest.face, {countUnresolved}),
+                        rest.isIsolated && problem.conservation.count() == 0});
+        if (!share.attempt(
+                [&] { classify(problem, rest, at, options, share, judged, result.notes); })) {
+            result.notes.add(cutShort("the count of roots"));
+        }
+        result.notes.add(doubtsOf(judged));
     }
     result.notes.add(notesOn(result.localStabilities()));
     if (!std::ranges::all_of(found, &SteadyState::isIsolated)) {
@@ -208,7 +218,7 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
 Equilibria analyseStability(const Model& model, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress)
 {
-    SteadyProblem problem(model, ParameterSlice::point(at));
+    SteadyProblem problem(model, ParameterSlice::point(at), progress);
     model.checkDelays(at);
     return analyseStability(problem, at, options, progress);
 }
@@ -226,7 +236,8 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
     // In the order of a search that infers nothing.
     std::vector<Equilibrium> rest = found.all;
     std::vector<Equilibrium> all;
-    for (Equilibrium& each : analyseStability(plain, at, options, progress.silent()).all) {
+    for (Equilibrium& each :
+         analyseStability(plain, at, options, progress.silent().renewed()).all) {
         const auto same = std::ranges::find_if(
             rest, [&](const Equilibrium& known) { return isSameState(known.state, each.state); });
         if (same != rest.end()) {

@@ -13,8 +13,9 @@ double finiteOrZero(double change)
 
 } // namespace
 
-SteadyEquations::SteadyEquations(const Model& model)
+SteadyEquations::SteadyEquations(const Model& model, const Progress& progress)
     : m_model(model)
+    , m_progress(progress.silent())
     , m_jacobian{model.dimension(), model.dimension()}
     , m_values(compile())
 {
@@ -126,6 +127,10 @@ Graph SteadyEquations::compile()
 
 void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
 {
+    // Measured, with the step of Newton's method that mostly follows.
+    constexpr double overhead = 3e-7;
+    constexpr double perEntry = 4e-8;
+    m_progress.spend(overhead + (perEntry * sizeOf(m_jacobian.entries)) + m_values.takeWork());
     m_values.set(m_model.stateInputs, state);
     if (m_at == at) {
         m_values.run(m_stateTape);

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/linearisation.h"
+#include "core/numerics/progress.h"
 #include "core/stability/characteristic.h"
 
 namespace lucilia {
@@ -12,9 +13,10 @@ public:
     /// A delay such as a − b may come out this far below zero by rounding, and is then zero.
     static constexpr double delayRounding = 1e-12;
 
-    explicit SteadyEquations(const Model& model);
+    SteadyEquations(const Model& model, const Progress& progress);
 
     const Model& model() const { return m_model; }
+    const Progress& progress() const { return m_progress; }
     bool hasKinks() const { return !m_kinks.empty(); }
 
     void evaluate(const Vector& state, const Parameters& at);
@@ -61,6 +63,7 @@ private:
     Vector coefficientValues() const;
 
     const Model& m_model;
+    Progress m_progress;
     std::vector<NodeId> m_rates;
     std::vector<NodeId> m_termSizes;
     std::vector<NodeId> m_delays; ///< for each its length, and then its two ends

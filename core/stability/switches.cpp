@@ -29,6 +29,20 @@ public:
 
     Switches run(double present)
     {
+        m_isCutShort = !m_progress.attempt([&] { search(present); });
+        mergeBranchPoints();
+        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
+        addStretches();
+        if (!m_progress.attempt([&] { addCoefficients(); }) || m_isCutShort) {
+            m_result.notes.add(cutShort("the search for switches"));
+        }
+        noteGaps();
+        return std::move(m_result);
+    }
+
+private:
+    void search(double present)
+    {
         // Off the ends and the round values, where models are most often singular; but so near the
         // ends that a branch which barely enters the range is met.
         constexpr double middleSeed = 0.5037;
@@ -45,15 +59,8 @@ public:
 
         seedBesideBranchPoints();
         seedBetweenSwitches();
-        mergeBranchPoints();
-        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
-        addStretches();
-        addCoefficients();
-        noteGaps();
-        return std::move(m_result);
     }
 
-private:
     void seedAt(double fraction, const Progress& progress, bool withRun = false)
     {
         if (!(fraction > 0 && fraction < 1)) {
@@ -195,8 +202,10 @@ private:
             m_result.notes.add(notesOn(present));
             const Outlook outlook = outlookOf(present);
             const bool isInDoubt =
-                outlook == Outlook::Unbounded &&
-                std::ranges::any_of(m_doubted, [&](double value) { return part.contains(value); });
+                m_isCutShort ||
+                (outlook == Outlook::Unbounded && std::ranges::any_of(m_doubted, [&](double value) {
+                     return part.contains(value);
+                 }));
             append(m_result.stretches,
                    {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
                     survivorsOf(present)});
@@ -285,6 +294,7 @@ private:
     Vector m_seeded;
     Vector m_doubted; ///< those at which an equilibrium is probably missing
     bool m_isContinuum = false;
+    bool m_isCutShort = false; ///< then any stretch may lack a branch
     Switches m_result;
 };
 

@@ -60,14 +60,20 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
     for (int i = 1; i < sizeOf(cuts); ++i) {
         const Range piece{cuts[i - 1], cuts[i], range.log};
         const ParameterSlice line = ParameterSlice::line(model, at, parameter, piece);
-        SteadyProblem problem(model, line);
-        for (const double end : {0.0, 1.0}) {
-            if (options.needsDelays) {
-                model.checkDelays(line({&end, 1}).values);
+        const auto search = [&] {
+            SteadyProblem problem(model, line, progress);
+            for (const double end : {0.0, 1.0}) {
+                if (options.needsDelays) {
+                    model.checkDelays(line({&end, 1}).values);
+                }
             }
+            append(whole, findSwitches(problem, line, piece, piece.fractionOf(at[parameter]),
+                                       options, progress.step(i - 1, sizeOf(cuts) - 1)));
+        };
+        if (!progress.attempt(search)) {
+            append(whole, {.stretches = {{piece.min, piece.max, Outlook::Undecided}},
+                           .notes = {cutShort("the search for switches")}});
         }
-        append(whole, findSwitches(problem, line, piece, piece.fractionOf(at[parameter]), options,
-                                   progress.step(i - 1, sizeOf(cuts) - 1)));
     }
     return whole;
 }

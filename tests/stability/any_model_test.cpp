@@ -37,7 +37,7 @@ private slots:
         const auto hasCriterion = [](const QString& second) {
             const Setup setup = setUp("x' = -x - 2*tanh(z(t - tau))\ny' = -y + tanh(x" + second +
                                       ")\nz' = -z + tanh(y" + second + ")\ntau = 0.3");
-            SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values));
+            SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values), {});
             return criterionAt(problem, setup.values, {}).has_value();
         };
         QVERIFY(hasCriterion(""));

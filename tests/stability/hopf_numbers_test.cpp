@@ -112,7 +112,7 @@ private slots:
     {
         const Setup setup = setUp("x' = -x - 2*x(t - 1) + 3*y(t - 2.5)\ny' = -y - 2*y(t - 1) + "
                                   "5*x(t - 2.5)\nz' = x - 7*z");
-        SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values));
+        SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values), {});
         const std::vector<QuasiPolynomial> factors =
             characteristicFactors(problem, {0, 0, 0}, setup.values);
         QCOMPARE(factors.size(), 2);
@@ -132,7 +132,7 @@ private slots:
         QFETCH(const int, seed);
         Generated generated(seed);
         const Setup setup = setUp(generated.text(generated.randomDisguise()));
-        SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values));
+        SteadyProblem problem(*setup.model, ParameterSlice::point(setup.values), {});
         Vector delays;
         for (const Delay& delay : setup.model->delays) {
             delays.push_back(setup.model->evaluate(delay.length, setup.values));

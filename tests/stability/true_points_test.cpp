@@ -61,7 +61,7 @@ private slots:
              QStringList{toggle + "nonnegative x, y", "x' = 2*tanh(y) - x\ny' = 2*tanh(x) - y",
                          "x' = x*(1 - x - y/2)\ny' = y*(1 - y - x/2)\nnonnegative x, y"}) {
             const Setup setup = setUp(text);
-            SteadyProblem problem(*setup.model, ParameterSlice::point({}));
+            SteadyProblem problem(*setup.model, ParameterSlice::point({}), {});
             std::vector<SteadyState> all = findEquilibria(problem, {}, {}, {}).all;
             QVERIFY2(!violatesIndexSum(problem, {}, all), qPrintable(text));
             all.pop_back();

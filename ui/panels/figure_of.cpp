@@ -108,6 +108,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     }
     for (int i = 0; i < sizeOf(sets); ++i) {
         each.setup.values = sets[i];
+        each.progress = request.progress.renewed();
         const std::vector<Plot> plots =
             sets[i] == request.setup.values ? own : kind.compute(each).plots;
         for (std::size_t j = 0; j < count && !plots.empty(); ++j) {
@@ -165,6 +166,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
         return figure;
     };
     PanelRequest own = request;
+    own.progress = request.progress.renewed();
     own.note = [&](const Notes& more) {
         const std::scoped_lock lock(noting);
         notes.add(more);
@@ -172,6 +174,12 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
     if (request.publish) {
         own.publish = [&](Figure coarse) { request.publish(noted(std::move(coarse))); };
     }
+    const auto refused = [&](const std::exception& error) {
+        const QString message = capitalised(QString::fromUtf8(error.what()));
+        return noted(
+            {.title = words(kind.name),
+             .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")});
+    };
     try {
         own.model().requireValues();
         const Formula values = own.takeOwnValues();
@@ -180,10 +188,9 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
         figure.title = figure.title + values;
         return noted(std::move(figure));
     } catch (const InputError& error) {
-        const QString message = capitalised(QString::fromUtf8(error.what()));
-        return noted(
-            {.title = words(kind.name),
-             .message = message + (message.endsWith('.') || message.endsWith('?') ? "" : ".")});
+        return refused(error);
+    } catch (const Spent& error) {
+        return refused(error);
     }
 }
 
