@@ -65,6 +65,10 @@ public:
         const bool isShare = !given.hasRange && isFraction(m_model, m_parameter);
         m_found.range =
             given.hasRange ? given.range : withoutNegativeDelays(isShare ? Range() : given.range);
+        if (!given.hasRange && m_value > 0 && m_found.range.min == 0 &&
+            (losesSeasonsAtZero() || (!maySearch && isEndlessAtZero()))) {
+            m_found.range = {roundNumber(m_value / roomBelowValue, false), m_found.range.max, true};
+        }
         if (!maySearch) {
             return m_found;
         }
@@ -79,6 +83,9 @@ public:
     }
 
 private:
+    /// How many times lower than the value a logarithmic range starts, at least.
+    static constexpr double roomBelowValue = 10;
+
     /// As the delay τ₁ − τ₂ would be over part of the usual range of either.
     Range withoutNegativeDelays(Range range) const
     {
@@ -172,9 +179,8 @@ private:
         // Of a slider: the width of its knob. A delay is drawn plainly for longer, as papers draw
         // it.
         const double leastShare = m_isDelay ? 0.02 : 0.08;
-        // Below the least that is to be shown, and below the value.
+        // Below the least that is to be shown.
         constexpr double roomBelowSwitch = 3;
-        constexpr double roomBelowValue = 10;
         // The nearest is often one of a close pair, as a Hopf point beside an invasion is.
         constexpr std::ptrdiff_t switchesShown = 2;
         const std::ptrdiff_t below = firstBeyond() - m_found.switches.begin();
@@ -192,17 +198,31 @@ private:
         }
     }
 
-    /// Whether a kernel grows ever longer as it falls to zero, as with its rate of decay.
+    /// The power of the parameter like which a length of time behaves as that falls to zero.
+    double powerAtZero(NodeId length) const
+    {
+        constexpr double shrinking = 1e-4;
+        Parameters at = m_model.defaults();
+        at[m_parameter] *= shrinking;
+        return std::log(m_model.evaluate(length, at) /
+                        m_model.evaluate(length, m_model.defaults())) /
+               std::log(shrinking);
+    }
+
+    /// Whether a delay or a kernel grows ever longer there, as with a speed or a rate of decay.
     bool isEndlessAtZero() const
     {
-        constexpr double shrinking = 1e4;
-        Parameters at = m_model.defaults();
-        at[m_parameter] /= shrinking;
         return std::ranges::any_of(m_model.delays, [&](const Delay& delay) {
-            return delay.spread && !delay.isVariable &&
-                   m_model.evaluate(delay.length, at) >
-                       std::sqrt(shrinking) * m_model.evaluate(delay.length, m_model.defaults());
+            return !delay.isVariable && powerAtZero(delay.length) < -0.5;
         });
+    }
+
+    /// Whether seasons or pulses come ever faster there, or ever slower. Even a search would have
+    /// no end then.
+    bool losesSeasonsAtZero() const
+    {
+        return std::ranges::any_of(
+            m_model.seasons, [&](NodeId season) { return std::abs(powerAtZero(season)) > 0.5; });
     }
 
     /// Whether the equations divide by it.

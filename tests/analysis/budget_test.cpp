@@ -275,6 +275,21 @@ private slots:
         QVERIFY(tally.refused > 0 && tally.whole == 1);
     }
 
+    void anInferredRangeKeepsAwayFromEndlessSeasons_data()
+    {
+        QTest::addColumn<QString>("text");
+        QTest::newRow("a period") << "x' = 1 - (1 + cos(2*pi*t/p)/2)*x(t - 0.1)\np = 4";
+        QTest::newRow("a frequency") << "x' = 1 - (1 + sin(p*t)/2)*x(t - 0.1)\np = 4";
+        QTest::newRow("pulses") << "x' = -x(t - 0.1)\nevery p: x = x + 1\np = 4";
+    }
+
+    void anInferredRangeKeepsAwayFromEndlessSeasons()
+    {
+        QFETCH(const QString, text);
+        const Range range = infer(*setUp(text).model, 0, {})->ranges[0];
+        QVERIFY(range.min >= 0.1 && range.contains(4) && range.max < 100);
+    }
+
     /// The equilibrium 1 does not feel fast seasons, and rτ is well below π/2.
     void aTypedRangeDownToNoPeriodEnds()
     {
