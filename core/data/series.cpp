@@ -17,15 +17,8 @@ public:
         , m_hasNumbers(hasNumbers)
         , m_times(std::move(times))
         , m_inquiry(inquiry)
-        , m_footer(m_times.size())
     {
-        while (m_footer > 1 && std::isnan(m_times[m_footer - 1]) && isFooter(m_footer - 1)) {
-            --m_footer;
-        }
     }
-
-    /// The place of the first of the last rows that are such as a total or a source.
-    std::size_t footer() const { return m_footer; }
 
     /// NaN if the row is to be left out. `value` says what it has.
     double at(std::size_t i, const std::function<QString()>& value)
@@ -82,21 +75,10 @@ private:
                                : " is not a date like the others";
     }
 
-    bool isFooter(std::size_t i) const
-    {
-        const TableRow& row = m_cells.table.rows[m_cells.chosen.rows[i]];
-        if (const QString& cell = cellAt(i); !cell.isEmpty()) {
-            return kindOf(cell) == CellKind::Text && !cell[0].isDigit();
-        }
-        return !row.cells[0].isEmpty() &&
-               (valuesIn(row) == 0 || hasWord(row.cells[0], "total totals sum mean average"));
-    }
-
     TableColumn m_cells;
     bool m_hasNumbers;
     std::vector<double> m_times;
     Inquiry& m_inquiry;
-    std::size_t m_footer;
     std::vector<int> m_omitted;
 };
 
@@ -259,22 +241,13 @@ DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QStr
     ModelTimes times = timesOf(table, chosen, timelines, inquiry);
     data.timeName = times.name;
     std::vector<RowTimes> rowTimes;
-    RowSelection body = chosen;
     for (std::size_t i = 0; i < timelines.size(); ++i) {
         const bool hasNumbers =
             table.kinds[timelines[i][0].second] == CellKind::Number && timelines[i].size() == 1;
-        const std::size_t end = rowTimes
-                                    .emplace_back(cellsOf(table, chosen, timelines[i]), hasNumbers,
-                                                  std::move(times.values[i]), inquiry)
-                                    .footer();
-        if (i == 0 && end < chosen.rows.size()) {
-            inquiry.note(Note::Kind::Reading,
-                         "from " + table.placeOf({chosen.rows[end]}) +
-                             " on there is no time, so that is taken for a footnote");
-            body.rows.resize(end);
-        }
+        rowTimes.emplace_back(cellsOf(table, chosen, timelines[i]), hasNumbers,
+                              std::move(times.values[i]), inquiry);
     }
-    const std::set<int> limits = addSeries(data, table, choice, body, rowTimes, inquiry);
+    const std::set<int> limits = addSeries(data, table, choice, chosen, rowTimes, inquiry);
     std::ranges::for_each(rowTimes, &RowTimes::addNotes);
     if (timelines.size() > 1) {
         inquiry.note(Note::Kind::Assumption,

@@ -123,18 +123,25 @@ private:
         });
     }
 
-    /// Under a column of numbers or dates, last rows that start with a word are totals or sources.
+    /// Last rows are totals or sources if they have words where the first row's values begin.
     void dropFooter()
     {
         std::vector<TableRow>& rows = m_table.rows;
-        const auto isFooter = [](const QString& cell) {
+        const QStringList top = rows[0].cells;
+        const auto isTime = [](const QString& cell) { return isValue(cell) || isMonth(cell); };
+        const qsizetype start = std::ranges::find_if(top, isTime) - top.begin();
+        const auto isFooter = [&](const TableRow& row) {
+            const QString& cell = row.cells[0];
             const std::optional<Stamp> stamp = Stamp::of(cell);
-            return isText(cell) && !cell[0].isDigit() && !(stamp && stamp->count > 1);
+            if (isValue(top[0]) && isText(cell)) {
+                return !cell[0].isDigit() && !(stamp && stamp->count > 1);
+            }
+            return !isTime(row.cells.value(start)) &&
+                   (isWordy(row) || hasWord(row.cells.mid(0, start + 2).join(' '),
+                                            "total totals sum summe gesamt mean average"));
         };
         int first = 0;
-        for (; isValue(rows[0].cells[0]) && isFooter(rows.back().cells[0]) &&
-               rows.size() > m_blocks.back().start + 1;
-             rows.pop_back()) {
+        for (; rows.size() > m_blocks.back().start + 1 && isFooter(rows.back()); rows.pop_back()) {
             first = rows.back().number;
         }
         if (first > 0) {
