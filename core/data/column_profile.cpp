@@ -85,4 +85,20 @@ RowSelection allRowsOf(const DataTable& table)
     return all;
 }
 
+qsizetype differentRows(const DataTable& table, std::span<const int> rows,
+                        const std::vector<int>& columns)
+{
+    std::vector<std::size_t> keys(rows.size());
+    for (const int column : columns) {
+        QString last;
+        for (std::size_t i = 0; i < rows.size(); ++i) {
+            const QString& cell = table.rows[rows[i]].cells[column];
+            last = cell.isEmpty() ? last : cell.toLower();
+            keys[i] = qHash(last, keys[i]);
+        }
+    }
+    std::ranges::sort(keys);
+    return std::ranges::unique(keys).begin() - keys.begin();
+}
+
 } // namespace lucilia

@@ -3,6 +3,8 @@
 #include "core/data/column.h"
 #include "core/data/headings.h"
 
+#include <span>
+
 namespace lucilia {
 
 /// What the first of a column's chosen rows show of its part in the table.
@@ -25,5 +27,8 @@ struct ColumnProfile {
 bool isIndex(const DataTable& table, int column, const ColumnProfile& profile);
 
 RowSelection allRowsOf(const DataTable& table);
+/// How many of the rows differ in these columns. An empty cell is like the one above it.
+qsizetype differentRows(const DataTable& table, std::span<const int> rows,
+                        const std::vector<int>& columns);
 
 } // namespace lucilia

@@ -65,23 +65,6 @@ QStringList labelsOf(const DataTable& table, const std::vector<int>& rows, int c
     return labels;
 }
 
-/// How many different times there are, or with a column how many pairs of a time and a label.
-qsizetype differentTimes(const TableColumn& times, const std::vector<int>& rows,
-                         std::optional<int> column = {})
-{
-    std::vector<std::size_t> keys;
-    keys.reserve(rows.size());
-    std::size_t label = 0;
-    for (const int row : rows) {
-        if (column && !times.table.rows[row].cells[*column].isEmpty()) {
-            label = qHash(times.table.rows[row].cells[*column].toLower());
-        }
-        keys.push_back(qHash(times.cells[row], label));
-    }
-    std::ranges::sort(keys);
-    return std::ranges::unique(keys).begin() - keys.begin();
-}
-
 /// How likely a column of numbers is to be a measurement of the model's state.
 enum class Standing : std::uint8_t { Never, LastResort, Unlikely, Possible, Likely };
 
@@ -89,18 +72,15 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
 {
     const QString& heading = table.headings[column];
     const ColumnProfile profile(table, chosen, column);
-    const bool hasMeans = std::ranges::any_of(table.headings, [](const QString& each) {
-        return each.startsWith("mean", Qt::CaseInsensitive) ||
-               each.startsWith("average", Qt::CaseInsensitive) ||
-               each.startsWith("median", Qt::CaseInsensitive);
-    });
+    const auto isMean = [](const QString& each) { return hasWord(each, "mean average median"); };
     if (isIndex(table, column,
                 chosen.rows.size() == table.rows.size()
                     ? profile
                     : ColumnProfile(table, allRowsOf(table), column)) ||
         isLimitHeading(heading) || isCensoringHeading(heading) ||
         hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
-        (hasMeans && heading == "n") || profile.heading.weight == TimeHeading::Whole) {
+        (heading == "n" && std::ranges::any_of(table.headings, isMean)) ||
+        profile.heading.weight == TimeHeading::Whole) {
         return Standing::Never;
     }
     if (profile.isConstant || (profile.heading.isPlain() && profile.isOrdered) ||
@@ -147,12 +127,13 @@ void observeInOrder(const DataTable& table, const std::vector<int>& columns, con
         }
     }
     const bool isInOrder = observed.empty() || columns.size() == left.size();
-    static const QRegularExpression number(R"([\s._]*\d+$)");
     for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
         // Such as rep1 and rep2, of a model with one variable.
-        const bool isReplicate = left.size() == 1 && !table.lacksHeading(columns[i]) &&
-                                 QString(table.headings[columns[i]]).remove(number) ==
-                                     QString(table.headings[columns[0]]).remove(number);
+        const bool isReplicate =
+            left.size() == 1 && !table.lacksHeading(columns[i]) &&
+            stemOf(table.headings[columns[i]]) == stemOf(table.headings[columns[0]]) &&
+            table.headings[columns[i]].section('(', 1) ==
+                table.headings[columns[0]].section('(', 1);
         if (i < sizeOf(left) || isReplicate) {
             observed[columns[i]] = left[isReplicate ? 0 : i];
         }
@@ -281,10 +262,11 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
     if (choice.time.empty()) {
         return std::nullopt;
     }
-    const RowSelection chosen = chosenRows(table, choice);
-    const TableColumn times = cellsOf(table, chosen, timelinesOf(table, choice.time)[0]);
-    std::vector<int> rows = chosen.rows;
-    std::erase_if(rows, [&](int row) { return times.cells[row].isEmpty(); });
+    const Timeline timeline = timelinesOf(table, choice.time).at(0);
+    std::vector<int> time;
+    std::ranges::copy(std::views::values(timeline), std::back_inserter(time));
+    std::vector<int> rows = chosenRows(table, choice).rows;
+    std::erase_if(rows, [&](int row) { return table.rows[row].cells[time.back()].isEmpty(); });
     std::optional<qsizetype> different;
     // The only column that is left for the values has no labels.
     const std::vector<int> free =
@@ -300,14 +282,16 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
             continue;
         }
         const bool isNamed = hasWord(table.headings[column], labelWords);
-        different = different ? different : differentTimes(times, rows);
+        different = different ? different : differentRows(table, rows, time);
+        std::vector<int> both = time;
+        both.push_back(column);
         const qsizetype repeats = std::ssize(rows) - *different;
         // Beside another such column it parts only some of the repeats, but a remark parts hardly
         // any.
         constexpr qsizetype leastShare = 8;
         const bool isSeparating =
             isNamed || (repeats > 0 &&
-                        leastShare * (differentTimes(times, rows, column) - *different) >= repeats);
+                        leastShare * (differentRows(table, rows, both) - *different) >= repeats);
         if (const std::pair rank(isNamed, -labels.size());
             isSeparating && (!best || rank > bestRank)) {
             const auto second = std::ranges::find_if(

@@ -51,6 +51,11 @@ bool DataTable::lacksHeading(int column) const
     return headings[column] == numberedHeading(column);
 }
 
+bool DataTable::isParting(int column) const
+{
+    return column >= 0 && lacksHeading(column) && kinds[column] == CellKind::Missing;
+}
+
 std::vector<int> DataTable::columnsNamed(const QString& name) const
 {
     const std::array<std::function<bool(const QString&)>, 3> tests = {

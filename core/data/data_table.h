@@ -21,6 +21,8 @@ struct DataTable {
     int width() const { return static_cast<int>(headings.size()); }
     /// Whether the text gave it none, so that it is called by its number.
     bool lacksHeading(int column) const;
+    /// Whether there is such a column with nothing in it, as between blocks.
+    bool isParting(int column) const;
     /// All that have this heading, in any case and with or without its unit, or else the one of
     /// this number.
     std::vector<int> columnsNamed(const QString& name) const;

@@ -146,6 +146,12 @@ QString bareHeading(const QString& heading)
     return QString(heading).remove(unit).toLower();
 }
 
+QString stemOf(const QString& heading)
+{
+    static const QRegularExpression number(R"([\s._]*\d+$)");
+    return bareHeading(heading).remove(number);
+}
+
 bool isLimitHeading(const QString& heading)
 {
     static const QRegularExpression limit(

@@ -62,6 +62,8 @@ inline constexpr const char* labelWords =
     "treatment site trial cage patient subject id";
 /// A heading in lower case, and without a unit in brackets.
 QString bareHeading(const QString& heading);
+/// The same without a number at its end, so that rep1 and rep2 are alike.
+QString stemOf(const QString& heading);
 /// Whether it is that of a limit of detection.
 bool isLimitHeading(const QString& heading);
 /// Whether it is that of a column that marks the values below such a limit.

@@ -313,33 +313,30 @@ private:
         }
     }
 
-    QString placesOf(const std::vector<Bounded>& cells) const
-    {
-        std::vector<int> rows;
-        std::ranges::for_each(cells,
-                              [&](const Bounded& each) { rows.push_back(m_rows[each.place]); });
-        return m_column.table.placeOf(rows);
-    }
-
     /// Least squares cannot take a value that is only known to lie beyond a limit, so whatever is
     /// done with it is said.
     void treatBounds()
     {
         QStringList treatments;
+        const auto say = [&](const std::vector<Bounded>& cells, bool isBelow, const QString& done) {
+            std::vector<int> rows;
+            std::ranges::for_each(cells,
+                                  [&](const Bounded& each) { rows.push_back(m_rows[each.place]); });
+            treatments << QString::number(cells.size()) + (isBelow ? " below" : " above") +
+                              " a limit " + done;
+            m_inquiry.note(
+                Note::Kind::Reading,
+                m_column.table.placeOf(rows) + ": " + m_column.name() +
+                    (isBelow ? " is below its limit of detection" : " is above a limit") +
+                    ", which is no measurement. It is " + done +
+                    " there, and that may bias the fit where values are " +
+                    (isBelow ? "small" : "large"));
+        };
         if (!m_below.empty()) {
-            const QString words = treatBelow();
-            treatments << QString::number(m_below.size()) + " below a limit " + words;
-            m_inquiry.note(Note::Kind::Reading,
-                           placesOf(m_below) + ": " + m_column.name() +
-                               " is below its limit of detection, which is no measurement. It is " +
-                               words + " there, and that may bias the fit where values are small");
+            say(m_below, true, treatBelow());
         }
         if (!m_above.empty()) {
-            treatments << QString::number(m_above.size()) + " above a limit left out";
-            m_inquiry.note(Note::Kind::Reading,
-                           placesOf(m_above) + ": " + m_column.name() +
-                               " is above a limit, which is no measurement. It is left out there, "
-                               "and that may bias the fit where values are large");
+            say(m_above, false, "left out");
         }
         m_found.treatment = treatments.join(", ");
         std::ranges::for_each(m_found.numbers, [&](double& each) { each /= m_scale; });

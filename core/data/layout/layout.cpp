@@ -49,8 +49,6 @@ private:
         QStringList headings = {};
     };
 
-    bool isSpaced() const { return m_hints.separator == ' '; }
-
     void readBody(std::optional<std::size_t> heading)
     {
         const QStringList repeated = heading ? m_rows[*heading].cells : QStringList();
@@ -82,7 +80,8 @@ private:
             if (isWords && isRule(row)) {
                 continue;
             }
-            const bool isAlone = isWords && (isSpaced() || &leadOf(row) == &row.cells.constLast());
+            const bool isAlone =
+                isWords && (m_hints.isSpaced() || &leadOf(row) == &row.cells.constLast());
             const bool isTitle = isAlone && isText(leadOf(row)) && !isComment(row) &&
                                  (isLedByValues || i < m_head.first ||
                                   (i + 1 < m_rows.size() && m_rows[i + 1].cells == repeated));
@@ -197,13 +196,13 @@ private:
         };
         if (own > width &&
             (std::any_of(row.cells.begin() + width, row.cells.end(), isValue) ||
-             (isSpaced() && valuesIn(row) > 1)) &&
+             (m_hints.isSpaced() && valuesIn(row) > 1)) &&
             !row.cells[width].startsWith('#')) {
             refuse(m_hints.separator == ','
                        ? "If a comma is a decimal mark, part the cells with semicolons."
                        : "");
         }
-        if (isSpaced() && own < width && own > 1 && isValue(row.cells[0])) {
+        if (m_hints.isSpaced() && own < width && own > 1 && isValue(row.cells[0])) {
             refuse("Between spaces, a gap must be written as NA.");
         }
     }

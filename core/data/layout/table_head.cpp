@@ -35,8 +35,6 @@ public:
     }
 
 private:
-    bool isSpaced() const { return m_hints.separator == ' '; }
-
     /// The first row of numbers that is no part of an instrument's list of settings.
     std::size_t firstOfBody() const
     {
@@ -109,20 +107,14 @@ private:
             return false;
         }
         for (qsizetype k = 0; k < std::min(headings.size(), row.cells.size()); ++k) {
-            const QString& cell = row.cells[k];
-            if (TimeHeading(headings[k]).isPlain() && (!namesTime(row.cells) || isTimeUnit(cell)) &&
+            const bool isUnit = timePartOf(wordsOf(row.cells[k]).value(0)) > TimePart::Date;
+            if (TimeHeading(headings[k]).isPlain() && (isUnit || !namesTime(row.cells)) &&
                 headings.size() == m_rows[m_head.first].cells.size()) {
                 return true;
             }
         }
         return std::ranges::all_of(row.cells,
                                    [](const QString& cell) { return cell.contains(unit); });
-    }
-
-    static bool isTimeUnit(const QString& cell)
-    {
-        const TimePart part = timePartOf(wordsOf(cell).value(0));
-        return part > TimePart::Date;
     }
 
     std::optional<std::size_t> guessedHeading(std::vector<std::size_t> candidates) const
@@ -207,7 +199,7 @@ private:
     {
         QStringList& headings = m_head.headings = headingsIn(m_rows[i], m_hints.separator);
         if (const qsizetype width = m_rows[m_head.first].cells.size();
-            isSpaced() && headings.size() > width) {
+            m_hints.isSpaced() && headings.size() > width) {
             // Where columns are aligned, one space is within a heading.
             static const QRegularExpression gap(R"(\s{2,}|\t)");
             const int line = m_rows[i].number - 1;
@@ -221,8 +213,8 @@ private:
             }
         };
         const QStringList own = headings;
-        if (i > 0 && own.size() <= mostColumns && !isSpaced() && !isComment(m_rows[i - 1]) &&
-            m_rows[i - 1].cells.size() > 1) {
+        if (i > 0 && own.size() <= mostColumns && !m_hints.isSpaced() &&
+            !isComment(m_rows[i - 1]) && m_rows[i - 1].cells.size() > 1) {
             QString group;
             for (qsizetype k = 0; k < own.size(); ++k) {
                 const QString above = m_rows[i - 1].cells.value(k);
@@ -232,7 +224,7 @@ private:
         }
         if (i + 1 < m_head.first && isWordy(m_rows[i + 1]) && isOfUnits(m_rows[i + 1], m_rows[i])) {
             m_head.units = i + 1;
-            for (qsizetype k = 0; k < own.size() && !isSpaced(); ++k) {
+            for (qsizetype k = 0; k < own.size() && !m_hints.isSpaced(); ++k) {
                 qualify(k, m_rows[i + 1].cells.value(k));
             }
         }

@@ -11,6 +11,8 @@ struct LayoutHints {
     QChar separator;
     QString text;        ///< from which the rows were cut
     QString wanted = {}; ///< a heading that the table should have
+
+    bool isSpaced() const { return separator == ' '; }
 };
 
 /// By the indices of the rows.

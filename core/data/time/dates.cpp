@@ -29,15 +29,7 @@ public:
         if (m_isNumeric && !joined && given.isEmpty() && !mayBeDates()) {
             return std::nullopt;
         }
-        // Plain numbers need no second look, unless the first of them all fit a form of the
-        // calendar.
-        const bool isOpen = m_isNumeric && !joined && given.isEmpty();
-        scan(isOpen ? static_cast<qsizetype>(sampledRows) : m_column.cells.size());
-        if (isOpen && fitsCalendar()) {
-            scan(m_column.cells.size());
-        } else if (isOpen && !mayBeUnix()) {
-            return std::nullopt;
-        }
+        scan();
         for (int i = 0; i <= static_cast<int>(Number); ++i) {
             const auto form = static_cast<DateForm>(i);
             if (joined ? form == joined : wordOf(form) == given || isWorthTrying(form)) {
@@ -66,21 +58,7 @@ private:
                std::ranges::all_of(m_column.cells | std::views::take(sampledRows), fits);
     }
 
-    bool fitsCalendar() const
-    {
-        return std::ranges::any_of(
-            std::views::iota(0, static_cast<int>(HourMinute)),
-            [&](int form) { return isWorthTrying(static_cast<DateForm>(form)); });
-    }
-
-    bool mayBeUnix() const
-    {
-        return hasWord(m_column.heading, "time timestamp date datetime epoch unix") &&
-               !m_sample.empty() && m_sample[0].fields[0].digits >= 9 && !m_sample[0].clock;
-    }
-
-    /// Up to so many cells, from where it last ended.
-    void scan(qsizetype count)
+    void scan()
     {
         // As a number, 2020.10 loses its zero, and 202010 may gain one.
         const bool hasHundredths =
@@ -89,8 +67,8 @@ private:
             });
         QStringList words;
         constexpr qsizetype mostWords = 60;
-        m_stamps.reserve(count);
-        for (QString cell : m_column.cells.mid(std::ssize(m_stamps), count)) {
+        m_stamps.reserve(m_column.cells.size());
+        for (QString cell : m_column.cells) {
             cell.chop(m_isNumeric && cell.endsWith(u".0") ? 2 : 0);
             if (hasHundredths && cell.size() == 6) {
                 cell += '0';
@@ -147,7 +125,8 @@ private:
     {
         const Stamp first = m_sample.empty() ? Stamp() : m_sample[0];
         if (reading.form == Unix) {
-            return mayBeUnix();
+            return hasWord(m_column.heading, "time timestamp date datetime epoch unix") &&
+                   first.fields[0].digits >= 9 && !first.clock;
         }
         const bool isDotted = first.count == 2;
         const bool isNamed = m_heading.part == TimePart::Date || isHinted(reading.form);
@@ -403,7 +382,7 @@ private:
     {
         std::optional<QString> zone;
         for (const int row : m_column.chosen.rows) {
-            if (row < std::ssize(m_stamps) && m_stamps[row] && !m_stamps[row]->zone.isEmpty() &&
+            if (m_stamps[row] && !m_stamps[row]->zone.isEmpty() &&
                 std::exchange(zone, m_stamps[row]->zone).value_or(m_stamps[row]->zone) != zone) {
                 reject(m_column.cellText(row) + " is in another time zone than the rows before it",
                        "Write the offsets, such as +02:00.");

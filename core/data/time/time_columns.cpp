@@ -3,9 +3,6 @@
 #include "core/data/column_profile.h"
 #include "core/data/time/times.h"
 
-#include <QRegularExpression>
-#include <QSet>
-
 #include <cmath>
 
 namespace lucilia {
@@ -66,16 +63,8 @@ private:
     qsizetype differentIn(const std::vector<int>& columns) const
     {
         constexpr std::size_t mostRows = 5000;
-        QSet<QStringList> seen;
-        QStringList time(std::ssize(columns));
-        for (std::size_t row = 0; row < std::min(m_table.rows.size(), mostRows); ++row) {
-            for (qsizetype i = 0; i < time.size(); ++i) {
-                const QString& cell = m_table.rows[row].cells[columns[i]];
-                time[i] = cell.isEmpty() ? time[i] : cell;
-            }
-            seen.insert(time);
-        }
-        return seen.size();
+        return differentRows(
+            m_table, std::span(m_all.rows).first(std::min(m_all.rows.size(), mostRows)), columns);
     }
 
     /// Whether a column counts on, in its usual steps, wherever a coarser one changes.
@@ -309,13 +298,7 @@ private:
 /// Whether two columns are the times of blocks that stand side by side.
 bool areTwins(const DataTable& table, int own, int other, const RowSelection& all)
 {
-    static const QRegularExpression number(R"([\s._]*\d+$)");
-    const auto stemOf = [&](int column) {
-        return bareHeading(table.headings[column]).remove(number);
-    };
-    const auto isParting = [&](int column) {
-        return column >= 0 && table.kinds[column] == CellKind::Missing;
-    };
+    const auto stemAt = [&](int column) { return stemOf(table.headings[column]); };
     const auto [left, right] = std::minmax(own, other);
     if (right - left < 2 || table.kinds[own] != table.kinds[other]) {
         return false;
@@ -323,7 +306,7 @@ bool areTwins(const DataTable& table, int own, int other, const RowSelection& al
     const TimeHeading first(table.headings[own]);
     const TimeHeading second(table.headings[other]);
     const bool isBare = table.lacksHeading(own) && table.lacksHeading(other);
-    if (!isBare && stemOf(own) == stemOf(other) && stemOf(right - 1) != stemOf(right)) {
+    if (!isBare && stemAt(own) == stemAt(other) && stemAt(right - 1) != stemAt(right)) {
         return first.isPlain() || ColumnProfile(table, all, other).isOrdered;
     }
     const bool isAlike =
@@ -331,8 +314,8 @@ bool areTwins(const DataTable& table, int own, int other, const RowSelection& al
         first.weight == second.weight &&
         wordsOf(table.headings[own]).size() == wordsOf(table.headings[other]).size() &&
         right + 1 < table.width() && !TimeHeading(table.headings[right + 1]).isPlain();
-    const bool startsBlock = isParting(other - 1) && table.lacksHeading(other - 1) &&
-                             other + 1 < table.width() && (isBare || second.isPlain());
+    const bool startsBlock =
+        table.isParting(other - 1) && other + 1 < table.width() && (isBare || second.isPlain());
     return (isAlike || startsBlock) && ColumnProfile(table, all, other).isOrdered;
 }
 

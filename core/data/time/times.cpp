@@ -243,9 +243,8 @@ std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& c
             return (part > TimePart::Time && known.first == part) ||
                    (needsNoOther && !columns.contains(column - 1));
         };
-        const bool isParted = column > 0 && table.lacksHeading(column - 1) &&
-                              table.kinds[column - 1] == CellKind::Missing;
-        if (timelines.empty() || isParted || std::ranges::any_of(timelines.back(), comesAgain)) {
+        if (timelines.empty() || table.isParting(column - 1) ||
+            std::ranges::any_of(timelines.back(), comesAgain)) {
             timelines.emplace_back();
         }
         timelines.back().emplace_back(part, column);
