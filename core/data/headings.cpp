@@ -27,7 +27,7 @@ const QHash<QString, TimePart>& timeWords()
               {Week, "w wk wks week weeks yyyyww kw woche wochen semaine semaines semana semanas "
                      "settimana vecka uke uge viikko tydzień týden неделя 周 週"},
               {DayOfYear, "doy yday jday julian dayofyear"},
-              {Day, "d dd day days dpi tag tage jour jours día dia días dias giorno giorni dag "
+              {Day, "d dd dy day days dpi tag tage jour jours día dia días dias giorno giorni dag "
                     "dagen dzień dni päivä gün день сутки 日 天 일"},
               {Hour, "h hh hr hrs hour hours hpi stunde stunden heure heures hora horas ora ore "
                      "uur godzina час часы 時 小时"},

@@ -295,6 +295,10 @@ private slots:
             {0, 1, 1200, 1450});
         add("time 1 1,3", "day,P,time,N\n0,5,0,9\n1,3,4,5\n2,4,9,7", "time=1,3",
             {0, 4, 9, 9, 5, 7});
+        add("time 1,2 1", withCounts("year,period|2018,3|2018,4|2019,1|2019,2"), "time=1,2",
+            {0, 0.25, 0.5, 0.75, 12, 45, 130, 260});
+        add("time 2,1 2", withCounts("season,year|fall,2018|spring,2019|fall,2019|spring,2020"),
+            "time=2,1", {0, 0.5, 1, 1.5, 12, 45, 130, 260});
         add("gap -998 none", withDays("3|-998|5"), "gap=-998", {0, 2, 3, 5});
         add("dates hm number", withCounts("time|830|900|930|1000"), "dates=hm time-unit=hours",
             {0, 0.5, 1, 1.5, 12, 45, 130, 260});

@@ -4,6 +4,7 @@
 #include "core/data/time/times.h"
 
 #include <cmath>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -12,6 +13,7 @@ class TimeFinder {
 public:
     TimeFinder(const DataTable& table, const std::set<int>& taken)
         : m_table(table)
+        , m_taken(taken)
         , m_all(allRowsOf(table))
     {
         for (int column = 0; column < table.width(); ++column) {
@@ -30,7 +32,7 @@ public:
 
     std::set<int> columns(Inquiry& inquiry) const
     {
-        if (const std::set<int> date = unnamedDate(); !date.empty()) {
+        if (const std::set<int> date = unnamedDate(inquiry); !date.empty()) {
             return date;
         }
         std::vector<int> named = m_named;
@@ -100,40 +102,68 @@ private:
                    : std::nullopt;
     }
 
-    /// Years, and beside them numbers that no heading explains, but that go round as months, weeks
-    /// or days do.
-    std::set<int> unnamedDate() const
+    /// Whether a column has whole numbers in that range, and is not the last that has values.
+    bool isPart(int column, double least, double most) const
     {
-        const auto isPart = [&](int column, double least, double most) {
-            const auto found = m_profiles.find(column);
-            return found != m_profiles.end() && found->second.kind == CellKind::Number &&
-                   found->second.isWhole() && found->second.isWithin(least, most) &&
-                   m_profiles.upper_bound(column) != m_profiles.end();
-        };
-        for (const auto& [year, profile] : m_profiles) {
-            if (!isPart(year, 1800, 2099) || !isPart(year + 1, 1, 53) ||
-                m_named.size() > (profile.heading.isPlain() ? 1U : 0U)) {
+        const auto found = m_profiles.find(column);
+        return found != m_profiles.end() && found->second.kind == CellKind::Number &&
+               found->second.isWhole() && found->second.isWithin(least, most) &&
+               m_profiles.upper_bound(column) != m_profiles.end();
+    }
+
+    /// Whether the two columns after the years go round as months and days do.
+    bool hasMonthsAndDays(int year) const
+    {
+        if (!isPart(year + 1, 1, 12) || !isPart(year + 2, 1, 31)) {
+            return false;
+        }
+        std::vector<std::array<double, 3>> dates;
+        for (std::size_t row = 0; row < profileOf(year).numbers.size(); ++row) {
+            dates.push_back({profileOf(year).numbers[row], profileOf(year + 1).numbers[row],
+                             profileOf(year + 2).numbers[row]});
+        }
+        return std::ranges::adjacent_find(dates, std::greater_equal()) == dates.end() &&
+               differentIn({year, year + 1}) < differentIn({year, year + 1, year + 2});
+    }
+
+    /// Years, and a column that no heading explains, but that goes round in each. Unless it does so
+    /// as months or weeks do, it may as well count replicates.
+    std::set<int> unnamedDate(Inquiry& inquiry) const
+    {
+        const auto columns = std::views::iota(0, m_table.width());
+        const auto found =
+            std::ranges::find_if(columns, [&](int each) { return isPart(each, 1800, 2099); });
+        if (found == columns.end() ||
+            m_named.size() > (profileOf(*found).heading.isPlain() ? 1U : 0U)) {
+            return {};
+        }
+        const int year = *found;
+        if (hasMonthsAndDays(year)) {
+            return {year, year + 1, year + 2};
+        }
+        for (const int column : columns) {
+            const QString& heading = m_table.headings[column];
+            const bool isOfSeasons = m_table.kinds[column] == CellKind::Text &&
+                                     !m_taken.contains(column) &&
+                                     hasWord(heading, "season saison period half term");
+            if (!isOfSeasons && (!isPart(column, 1, 53) || hasWord(heading, labelWords))) {
                 continue;
             }
-            const std::vector<double>& finer = profileOf(year + 1).numbers;
-            const bool hasDays = isPart(year + 1, 1, 12) && isPart(year + 2, 1, 31);
-            bool isOrdered = hasDays;
-            bool turns = false;
-            for (std::size_t i = 1; i < finer.size(); ++i) {
-                const auto dateAt = [&, &years = profile.numbers, day = year + 2](std::size_t row) {
-                    return std::tuple(years[row], finer[row],
-                                      hasDays ? profileOf(day).numbers[row] : 0);
-                };
-                isOrdered = isOrdered && dateAt(i) > dateAt(i - 1);
-                turns = turns || (profile.numbers[i] == profile.numbers[i - 1] + 1 &&
-                                  finer[i] == 1 && (finer[i - 1] == 12 || finer[i - 1] >= 52));
+            const YearSteps steps(m_table, year, column);
+            const QString alone = QString::number(year + 1);
+            const QString both = alone + "," + QString::number(column + 1);
+            if (steps.goesRound &&
+                inquiry.settle(
+                    {Topic::Time,
+                     {{both, "the year and " + quoted(heading) + " together"},
+                      {alone, "the year alone"}},
+                     steps.isOfCalendar() ? both : "",
+                     m_table.nameOf(column) + " goes round in each year, so it may count parts of "
+                                              "the year, or replicates"}) == both) {
+                return {year, column};
             }
-            if (isOrdered &&
-                differentIn({year, year + 1}) < differentIn({year, year + 1, year + 2})) {
-                return {year, year + 1, year + 2};
-            }
-            if (turns && !hasWord(m_table.headings[year + 1], labelWords)) {
-                return {year, year + 1};
+            if (steps.goesRound) {
+                return {year};
             }
         }
         return {};
@@ -289,6 +319,7 @@ private:
     }
 
     const DataTable& m_table;
+    const std::set<int>& m_taken;
     RowSelection m_all;
     std::map<int, ColumnProfile> m_profiles; ///< of the columns of numbers or dates
     std::vector<int> m_named;        ///< those whose headings or cells say that they are times

@@ -132,9 +132,42 @@ std::optional<DateForm> joinDate(TableColumn& date,
                             : DateForm::YearMonthDay;
 }
 
+/// None unless a column that no heading explains goes round beside the years, and not as months or
+/// weeks do.
+std::optional<ColumnTimes> evenStepsOf(const DataTable& table, const RowSelection& chosen,
+                                       const Timeline& timeline, Inquiry& inquiry)
+{
+    if (timeline.size() != 2 || !inquiry.given(Topic::Dates).isEmpty()) {
+        return std::nullopt;
+    }
+    const std::size_t coarser = timeline[1].first == TimePart::Year ? 1 : 0;
+    const auto [yearPart, year] = timeline[coarser];
+    const auto [part, column] = timeline[1 - coarser];
+    if (part != TimePart::None || (yearPart != TimePart::Year && yearPart != TimePart::None)) {
+        return std::nullopt;
+    }
+    const YearSteps steps(table, year, column);
+    if (!steps.goesRound || steps.isOfCalendar()) {
+        return std::nullopt;
+    }
+    const TableColumn years = filledDown(TableColumn::of(table, chosen, year));
+    ColumnTimes times{{}, ColumnTimes::Kind::Count, TimeUnit::Years};
+    for (const int row : chosen.rows) {
+        times.values.push_back(Numeral(years.cells[row]).value() +
+                               (steps.places[row] / steps.count));
+    }
+    inquiry.note(Note::Kind::Assumption, table.nameOf(column) +
+                                             " is taken to part each year into " +
+                                             QString::number(steps.count) + " even steps");
+    return times;
+}
+
 ColumnTimes timesAlong(const DataTable& table, const RowSelection& chosen, const Timeline& timeline,
                        Inquiry& inquiry)
 {
+    if (std::optional<ColumnTimes> times = evenStepsOf(table, chosen, timeline, inquiry)) {
+        return std::move(*times);
+    }
     std::vector<std::pair<TimePart, TableColumn>> parts;
     for (const auto& [part, column] : timeline) {
         const TableColumn own = TableColumn::of(table, chosen, column);
@@ -227,6 +260,38 @@ TimePart partOf(const DataTable& table, int column)
                ? TimePart::Date
            : heading.isPlain() ? heading.part
                                : TimePart::None;
+}
+
+YearSteps::YearSteps(const DataTable& table, int year, int column)
+{
+    constexpr qsizetype mostWords = 12;
+    const auto beginsYear = [&](std::size_t row) {
+        const QString& cell = table.rows[row].cells[year];
+        return row == 0 || (!cell.isEmpty() && cell != table.rows[row - 1].cells[year]);
+    };
+    // Words have the order of the year that has the most of them.
+    const bool hasWords = table.kinds[column] == CellKind::Text;
+    QStringList words;
+    QStringList own;
+    for (std::size_t row = 0; hasWords && row < table.rows.size() && words.size() < mostWords;
+         ++row) {
+        const QString word = table.rows[row].cells[column].toLower();
+        own = beginsYear(row) ? QStringList() : own;
+        own += own.contains(word) || word.isEmpty() ? QStringList() : QStringList(word);
+        words = own.size() > words.size() ? own : words;
+    }
+    int lead = 0; // of the steps by one over all others
+    for (std::size_t row = 0; row < table.rows.size(); ++row) {
+        const QString& cell = table.rows[row].cells[column];
+        const double number = hasWords ? static_cast<double>(words.indexOf(cell.toLower()) + 1)
+                                       : Numeral(cell).value();
+        const double last = row > 0 ? places.back() : NAN;
+        const double place = places.emplace_back(number >= 1 ? number - 1 : NAN);
+        count = std::fmax(count, number);
+        goesRound = goesRound || (beginsYear(row) && place == 0 && last > 0);
+        lead += beginsYear(row) || place == last ? 0 : place == last + 1 ? 1 : -1;
+    }
+    goesRound = goesRound && lead > 0;
 }
 
 std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns)

@@ -12,6 +12,18 @@ using Timeline = std::vector<std::pair<TimePart, int>>;
 /// What a column would give of a time. Its cells count for more than its heading.
 TimePart partOf(const DataTable& table, int column);
 
+/// A column beside one of years, taken as periods or seasons that each year goes through.
+struct YearSteps {
+    std::vector<double> places; ///< of each row within its year, from 0; NaN if it has none
+    double count = 0;
+    /// Whether it mostly goes on by one within a year, and begins again in the next.
+    bool goesRound = false;
+
+    YearSteps(const DataTable& table, int year, int column);
+    /// Whether there are as many as a year has months or weeks.
+    bool isOfCalendar() const { return count == 12 || count == 52 || count == 53; }
+};
+
 /// One, unless blocks stand side by side: a further one starts where a part comes again.
 std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns);
 /// Which of them a column of values belongs to, if the first of all those is `firstOfValues`.
