@@ -19,6 +19,7 @@ enum class Topic : std::uint8_t {
     Language,
     Dates,
     Weeks,
+    February,
     Restart,
     NoTime,
     Unit,
@@ -34,7 +35,7 @@ struct TopicName {
     const char* title;
 };
 
-inline constexpr std::array<TopicName, 14> topicNames = {
+inline constexpr std::array<TopicName, 15> topicNames = {
     {{"separator", "comma|semicolon|tab|bar|space", "What parts the cells"},
      {"header-row", "ROW", "The row of the headings"},
      {"layout", "columns|rows|months", "Where the series stand"},
@@ -43,6 +44,7 @@ inline constexpr std::array<TopicName, 14> topicNames = {
      {"dates", "ymd|dmy|mdy|dm|md|ym|my|week|quarter|yday|season|hm|ms|unix|number",
       "How the times are written"},
      {"weeks", "iso|us|listed", "How weeks are numbered"},
+     {"february", "28|29", "February has"},
      {"restart", "next|noon|same", "Where the time starts again"},
      {"no-time", "omit|above", "A row without a time"},
      {"time-unit", "days|weeks|months|years|hours|minutes|seconds", "The model's time is in"},

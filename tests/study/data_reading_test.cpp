@@ -299,6 +299,8 @@ private slots:
             {0, 0.25, 0.5, 0.75, 12, 45, 130, 260});
         add("time 2,1 2", withCounts("season,year|fall,2018|spring,2019|fall,2019|spring,2020"),
             "time=2,1", {0, 0.5, 1, 1.5, 12, 45, 130, 260});
+        add("february 28 29", withCounts("date|20 Feb|27 Feb|2 Mar"), "february=29",
+            {0, 7, 11, 12, 45, 130});
         add("gap -998 none", withDays("3|-998|5"), "gap=-998", {0, 2, 3, 5});
         add("dates hm number", withCounts("time|830|900|930|1000"), "dates=hm time-unit=hours",
             {0, 0.5, 1, 1.5, 12, 45, 130, 260});

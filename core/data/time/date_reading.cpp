@@ -80,15 +80,9 @@ DateReading::DateReading(DateForm own, std::vector<std::optional<DateParts>> ofC
     , parts(std::move(ofCells))
 {
     addCenturies(parts);
-    if (isOneOf(form, {DayMonth, MonthDay})) {
-        place(leapYear);
-        const std::pair inLeapYear(failures, differentSteps());
-        place(commonYear);
-        if (!(inLeapYear < std::pair(failures, differentSteps()))) {
-            return;
-        }
-    }
-    place(year == 0 ? commonYear : leapYear);
+    const bool hasLeapDay = std::ranges::any_of(
+        parts, [](const auto& each) { return each && each->month == 2 && each->day == 29; });
+    place(hasLeapDay ? leapYear : commonYear);
 }
 
 DateReading::DateReading(DateForm own, const QStringList& cells) : form(own)
@@ -124,13 +118,39 @@ void DateReading::place(int unwritten)
     failures = std::ranges::count_if(seconds, [](double each) { return std::isnan(each); });
 }
 
-std::size_t DateReading::differentSteps() const
+void DateReading::settleFebruary(const QString& name, Inquiry& inquiry)
 {
-    std::set<double> steps;
-    for (std::size_t i = 1; i < seconds.size(); ++i) {
-        steps.insert(seconds[i] > seconds[i - 1] ? seconds[i] - seconds[i - 1] : 0);
+    // How often each step occurs.
+    const auto stepsIn = [&](int unwritten) {
+        place(unwritten);
+        std::map<double, int> steps;
+        for (std::size_t i = 1; i < seconds.size(); ++i) {
+            if (const double step = seconds[i] - seconds[i - 1]; !std::isnan(step)) {
+                ++steps[std::remainder(step, secondsPerDay * QDate(year, 1, 1).daysInYear())];
+            }
+        }
+        return steps;
+    };
+    if (year == leapYear) {
+        return;
     }
-    return steps.size();
+    const std::map<double, int> leap = stepsIn(leapYear);
+    const std::map<double, int> common = stepsIn(commonYear);
+    if (leap == common) {
+        return;
+    }
+    const bool isShown =
+        leap.size() != common.size() && 2 * std::min(leap.size(), common.size()) < seconds.size();
+    const QString days =
+        inquiry.settle({Topic::February,
+                        {{"28", "28 days"}, {"29", "29 days, as in a leap year"}},
+                        !isShown                      ? ""
+                        : leap.size() < common.size() ? "29"
+                                                      : "28",
+                        name + " has no years, and its steps do not show how long February is"});
+    inquiry.note(Note::Kind::Assumption,
+                 name + " has no years, and February is taken to have " + days + " days");
+    place(days == "29" ? leapYear : commonYear);
 }
 
 double DateReading::span() const

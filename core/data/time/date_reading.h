@@ -2,6 +2,7 @@
 
 // Times on the calendar, in seconds since the start of Julian day 0.
 
+#include "core/data/inquiry.h"
 #include "core/data/time/stamp.h"
 
 #include <QDate>
@@ -41,13 +42,15 @@ struct DateReading {
         return count;
     }
 
+    /// Where dates without a year pass the end of February, even steps must show its length, or
+    /// that is asked. `name` is the column's.
+    void settleFebruary(const QString& name, Inquiry& inquiry);
     double span() const;
     /// Such as: '1/2/24' is 1 February 2024.
     QString meaningOf(const QString& cell, int row) const;
 
 private:
     void place(int unwritten);
-    std::size_t differentSteps() const;
 };
 
 /// Where a column of years stands beside one of weeks or months, the year may be that of a season,

@@ -390,9 +390,12 @@ private:
         }
     }
 
-    ColumnTimes timesOf(const DateReading& reading) const
+    ColumnTimes timesOf(DateReading& reading) const
     {
         requireOneZone();
+        if (isOneOf(reading.form, {DayMonth, MonthDay})) {
+            reading.settleFebruary(m_column.name(), m_inquiry);
+        }
         ColumnTimes times{chosenOf(reading.seconds), ColumnTimes::Kind::Calendar, TimeUnit::Days};
         const auto count = [&](TimeUnit unit, const auto& valueOf) {
             times = {times.values, ColumnTimes::Kind::Count, unit};
@@ -419,16 +422,6 @@ private:
         } else if (isOneOf(reading.form, {DayMonth, MonthDay})) {
             times.kind = ColumnTimes::Kind::Yearless;
             times.period = secondsPerDay * QDate(reading.year, 1, 1).daysInYear();
-            const auto hasMonth = [&](int month) {
-                return std::ranges::any_of(
-                    reading.parts, [&](const auto& each) { return each && each->month == month; });
-            };
-            if (hasMonth(2) && hasMonth(3)) {
-                m_inquiry.note(Note::Kind::Reading,
-                               m_column.name() + " has no years, so February is taken to have " +
-                                   QString::number(QDate(reading.year, 2, 1).daysInMonth()) +
-                                   " days");
-            }
         } else if (isOneOf(reading.form, {HourMinute, MinuteSecond})) {
             times.kind = ColumnTimes::Kind::Clock;
             times.period = reading.form == HourMinute ? secondsPerDay : 3600;
