@@ -6,36 +6,42 @@
 namespace lucilia {
 namespace {
 
-/// Qt knows the names of months in every language, but not those of the units.
-const QHash<QString, TimePart>& timeWords()
+struct TimeWord {
+    TimePart part = TimePart::None;
+    bool isContinental = false;
+};
+
+/// Qt knows the names of months in every language, but not those of the units. Words after the bar
+/// are of languages that have a decimal comma.
+const QHash<QString, TimeWord>& timeWords()
 {
-    static const QHash<QString, TimePart> all = [] {
+    static const QHash<QString, TimeWord> all = [] {
         using enum TimePart;
-        QHash<QString, TimePart> words;
+        QHash<QString, TimeWord> words;
         for (const auto& [part, list] :
-             {std::pair(Time, "t time times timepoint elapsed generation generations zeit uhrzeit "
-                              "temps tiempo tempo tijd tid czas čas aika idő zaman время 时间 時間 "
-                              "時刻 시간"),
-              {Date,
-               "date dates datetime timestamp epoch unix datum fecha dato tarih дата 日期 日付 "
-               "날짜"},
-              {Year, "y yr yrs yy yyyy year years jahr jahre année annee années año ano años anos "
-                     "anno jaar år rok vuosi év yıl год 年 年份 년"},
-              {Quarter, "q qtr quarter quartal trimestre"},
-              {Month, "mo mon mth month months yyyymm monat monate mois mes mês meses mese maand "
-                      "månad måned miesiąc měsíc месяц 月 月份 월"},
-              {Week, "w wk wks week weeks yyyyww kw woche wochen semaine semaines semana semanas "
-                     "settimana vecka uke uge viikko tydzień týden неделя 周 週"},
+             {std::pair(Time,
+                        "t time times timepoint elapsed generation generations 时间 時間 時刻 시간 "
+                        "| zeit uhrzeit temps tiempo tempo tijd tid czas čas aika idő zaman время"),
+              {Date, "date dates datetime timestamp epoch unix 日期 日付 날짜 | datum fecha dato "
+                     "tarih дата"},
+              {Year, "y yr yrs yy yyyy year years 年 年份 년 | jahr jahre année annee années año "
+                     "ano años anos anno jaar år rok vuosi év yıl год"},
+              {Quarter, "q qtr quarter | quartal trimestre"},
+              {Month, "mo mon mth month months yyyymm 月 月份 월 | monat monate mois mes mês meses "
+                      "mese maand månad måned miesiąc měsíc месяц"},
+              {Week, "w wk wks week weeks yyyyww 周 週 | kw woche wochen semaine semaines semana "
+                     "semanas settimana vecka uke uge viikko tydzień týden неделя"},
               {DayOfYear, "doy yday jday julian dayofyear"},
-              {Day, "d dd dy day days dpi tag tage jour jours día dia días dias giorno giorni dag "
-                    "dagen dzień dni päivä gün день сутки 日 天 일"},
-              {Hour, "h hh hr hrs hour hours hpi stunde stunden heure heures hora horas ora ore "
-                     "uur godzina час часы 時 小时"},
-              {Minute, "min mins minute minutes minuten minuto minutos minuti мин 分"},
+              {Day, "d dd dy day days dpi 日 天 일 | tag tage jour jours día dia días dias giorno "
+                    "giorni dag dagen dzień dni päivä gün день сутки"},
+              {Hour, "h hh hr hrs hour hours hpi 時 小时 | stunde stunden heure heures hora horas "
+                     "ora ore uur godzina час часы"},
+              {Minute, "min mins minute minutes 分 | minuten minuto minutos minuti мин"},
               {Second,
-               "s sec secs second seconds sekunde sekunden seconde secondes segundos 秒"}}) {
-            for (const QString& word : QString(list).split(' ')) {
-                words[word] = part;
+               "s sec secs second seconds 秒 | sekunde sekunden seconde secondes segundos"}}) {
+            for (bool isPastBar = false; const QString& word : QString(list).split(' ')) {
+                isPastBar = isPastBar || word == '|';
+                words[word] = {word == '|' ? None : part, isPastBar};
             }
         }
         return words;
@@ -80,7 +86,7 @@ std::optional<TimeUnit> unitOf(TimePart part)
 
 TimePart timePartOf(const QString& word)
 {
-    return timeWords().value(word, TimePart::None);
+    return timeWords().value(word).part;
 }
 
 TimeHeading::TimeHeading(const QString& heading)
@@ -138,6 +144,13 @@ bool hasWord(const QString& heading, const char* words)
     const QStringList wanted = QString(words).split(' ');
     return std::ranges::any_of(wordsOf(heading),
                                [&](const QString& word) { return wanted.contains(word); });
+}
+
+bool isContinental(const QString& heading)
+{
+    return std::ranges::any_of(wordsOf(heading), [](const QString& word) {
+        return timeWords().value(word).isContinental;
+    });
 }
 
 QString bareHeading(const QString& heading)

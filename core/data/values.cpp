@@ -109,11 +109,12 @@ QString guessedMark(const TableColumn& column, bool hasComma)
         const bool isShown = custom.isEmpty() ? habits.keepsZeros : custom != asDecimal;
         return !isShown ? "" : hasComma ? "point" : "comma";
     }
-    const bool isCounted =
-        hasWord(column.heading, "count counts cases deaths individuals anzahl fälle casos");
-    const bool isUsual =
-        custom.isEmpty() ? !hasComma && !isCounted && !(habits.hasSmallWholes && habits.keepsZeros)
-                         : custom == asDecimal;
+    const bool isDoubted =
+        hasWord(column.heading,
+                "count counts cases deaths individuals inhabitants anzahl fälle casos") ||
+        std::ranges::any_of(column.table.headings, isContinental) ||
+        (habits.hasSmallWholes && habits.keepsZeros);
+    const bool isUsual = custom.isEmpty() ? !hasComma && !isDoubted : custom == asDecimal;
     return isUsual ? asDecimal : "";
 }
 

@@ -374,6 +374,8 @@ private slots:
     void countsWithThreeDecimalsAreDoubted()
     {
         QCOMPARE(Outcome("day\tcases\n0\t6.062\n1\t35.417").asked, "decimal point comma");
+        QCOMPARE(Outcome("Jahr\tN\n2001\t6.062\n2002\t35.417").asked, "decimal point comma");
+        QCOMPARE(Outcome("year\tN\n2001\t6.062\n2002\t35.417").values, (Numbers{6.062, 35.417}));
     }
 
     void aDateProvesNoDecimalMark()
