@@ -27,7 +27,10 @@ TimeOrder::TimeOrder(const std::vector<double>& times, const std::vector<int>& g
         auto& [first, last] = ends[group];
         if (!std::isnan(times[i])) {
             rises += times[i] > last && times[i] != first ? 1 : 0;
-            falls += times[i] < last && times[i] != first ? 1 : 0;
+            if (times[i] < last && times[i] != first) {
+                ++falls;
+                lastFall = i;
+            }
             first = std::isnan(first) ? times[i] : first;
             last = times[i];
         }

@@ -30,6 +30,7 @@ struct TableColumn {
 struct TimeOrder {
     int rises = 0;
     int falls = 0; ///< but for those that begin a further pass over times that were met before
+    std::size_t lastFall = 0; ///< the place of the time that it falls to
 
     /// NaN is passed over. Without `groups`, all are of one.
     explicit TimeOrder(const std::vector<double>& times, const std::vector<int>& groups = {});

@@ -13,6 +13,9 @@
 namespace lucilia {
 namespace {
 
+/// Columns of pharmacologists' files that tell doses from measurements.
+constexpr const char* dosingWords = "amt mdv evid";
+
 bool isSameLabel(const QString& a, const QString& b)
 {
     return a.compare(b, Qt::CaseInsensitive) == 0;
@@ -79,11 +82,13 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                     : ColumnProfile(table, allRowsOf(table), column)) ||
         isLimitHeading(heading) || isCensoringHeading(heading) ||
         hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
+        hasWord(heading, dosingWords) ||
         (heading == "n" && std::ranges::any_of(table.headings, isMean)) ||
         profile.heading.weight == TimeHeading::Whole) {
         return Standing::Never;
     }
     if (profile.isConstant || (profile.heading.isPlain() && profile.isOrdered) ||
+        heading.contains(u'°') ||
         hasWord(heading,
                 "index cycle temp temperature humidity rain rainfall ph lat latitude lon long "
                 "longitude dose dilution")) {
@@ -275,7 +280,8 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
     std::pair<bool, qsizetype> bestRank;
     for (int column = 0; column < table.width(); ++column) {
         const QStringList labels = choice.uses(column) || free == std::vector{column} ||
-                                           isCensoringHeading(table.headings[column])
+                                           isCensoringHeading(table.headings[column]) ||
+                                           hasWord(table.headings[column], dosingWords)
                                        ? QStringList()
                                        : labelsOf(table, rows, column);
         if (labels.size() < 2) {

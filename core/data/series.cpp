@@ -58,7 +58,15 @@ public:
             m_inquiry.note(Note::Kind::Limit, m_cells.table.placeOf(m_omitted) +
                                                   ": there is no time, so that is left out");
         }
-        if (!TimeOrder(m_times, m_cells.chosen.groups).isOrdered()) {
+        // Among so many steps forward, a single one back is rather a slip than a way of listing.
+        constexpr int fewestRises = 4;
+        const TimeOrder order(m_times, m_cells.chosen.groups);
+        if (order.falls == 1 && order.rises >= fewestRises) {
+            m_inquiry.note(Note::Kind::Reading,
+                           m_cells.cellText(m_cells.chosen.rows[order.lastFall]) +
+                               " is earlier than the time before it. The rows are sorted, but one "
+                               "of the two may be mistyped");
+        } else if (!order.isOrdered()) {
             m_inquiry.note(Note::Kind::Assumption,
                            "the times in " + m_cells.name() + " are not in order, and are sorted");
         }

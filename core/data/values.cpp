@@ -243,7 +243,8 @@ private:
         // It must be so many times as large as any other, unless its sign sets it apart.
         constexpr double apart = 3;
         static const QRegularExpression sure(R"(^-9{2,}(\.9+)?$)");
-        static const QRegularExpression possible(R"(^(-1|-9|-([78])\2+|9{3,}(\.9+)?)$)");
+        static const QRegularExpression possible(
+            R"(^(-1|-9|-([78])\2+|9{3,}(\.9+)?|[\d.]+e\+[23]\d)$)");
         std::vector<double>& numbers = m_found.numbers;
         for (const double sign : {-1.0, -1.0, 1.0}) {
             std::size_t end = 0;
@@ -263,7 +264,9 @@ private:
                     sharesSign = sharesSign || (other * value > 0 && (value > 0 || other > -99));
                 }
             }
-            const bool isFar = std::abs(value) > apart * greatest && std::abs(value) > 9;
+            // Files of arrays fill their gaps with 1e20 or more, which no growth leaps to.
+            const bool isFar = std::abs(value) > (text.contains('e') ? 1e6 : apart) * greatest &&
+                               std::abs(value) > 9;
             // A series that falls through zero ends on its one negative value.
             const bool isLast =
                 std::ranges::count(numbers, value) == 1 && end + 1 == numbers.size();

@@ -205,6 +205,9 @@ private slots:
         add("a rate in the heading", "week,cases per day\n0,12\n1,45\n2,130");
         add("constants", "Paper,Figure,Time,Individuals\nx,3.1,0,12\nx,3.1,1,45\nx,3.1,2,130");
         add("a covariate", "day,temp,animals\n0,21,12\n1,23,45\n2,22,130");
+        add("degrees", "day,T° 600,A1\n0,37,12\n1,37.1,45\n2,36.9,130");
+        add("doses", "ID,TIME,AMT,DV,MDV\n1,0,50,.,1\n1,0,.,12,0\n1,1,50,.,1\n1,1,.,45,0\n1,2,50,.,"
+                     "1\n1,2,.,130,0");
         add("joined words", "LogLoad,HoursPI\n12,0\n45,1\n130,2");
         add("a dose as the heading", "strain,time,10 uM\nwt,0,12\nwt,1,45\nwt,2,130");
         add("side by side", "day,P,,day,N\n0,1,,0,12\n5,2,,1,45\n,,,2,130");
@@ -304,6 +307,7 @@ private slots:
         add("gap -998 none", withDays("3|-998|5"), "gap=-998", {0, 2, 3, 5});
         add("dates hm number", withCounts("time|830|900|930|1000"), "dates=hm time-unit=hours",
             {0, 0.5, 1, 1.5, 12, 45, 130, 260});
+        add("gap 1e30 none", withDays("3|1e30|5"), "gap=1e30", {0, 2, 3, 5});
         add("gap -1 none", withDays("3|-1|5"), "gap=-1", {0, 2, 3, 5});
         add("gap 9999 none", withDays("3|9999|5"), "gap=none", {0, 1, 2, 3, 9999, 5});
         add("gap 1.2k", withDays("3|1.2k|5"), "gap=1.2k", {0, 2, 3, 5});
@@ -382,6 +386,12 @@ private slots:
     {
         QCOMPARE(Outcome("Monat;N\n11.1987;980\n12.1987;6.255\n01.1988;7.944").values,
                  (Numbers{980, 6255, 7944}));
+    }
+
+    void aSingleStepBackIsNamed()
+    {
+        const Outcome found("day,N\n10,1\n11,2\n12,3\n3,4\n14,5\n15,6");
+        QVERIFY(found.notes.contains("Row 5: '3' in column 'day' is earlier than the time before"));
     }
 
     void aMissingTimeIsNoEarlyOne()
