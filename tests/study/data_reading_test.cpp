@@ -394,6 +394,13 @@ private slots:
         QVERIFY(found.notes.contains("Row 5: '3' in column 'day' is earlier than the time before"));
     }
 
+    void aSecondPassOverAnExperimentsTimesIsAReplicate()
+    {
+        QCOMPARE(Outcome(withCounts("day|0|14|28|0|14")).times, (Numbers{0, 0, 14, 14, 28}));
+        QCOMPARE(Outcome("week,N\n0,1\n12,2\n24,4\n52,3\n0,1\n12,3\n24,5\n52,2").times,
+                 (Numbers{0, 0, 12, 12, 24, 24, 52, 52}));
+    }
+
     void aMissingTimeIsNoEarlyOne()
     {
         QCOMPARE(Outcome(withCounts("day|0|-999|2")).problem,

@@ -31,6 +31,7 @@ std::pair<double, double> periodsOf(const ColumnTimes& times, double greatest)
 struct CarriedTimes {
     std::vector<double> values;
     std::optional<std::size_t> firstFall;
+    double shortestRise = INFINITY;
     double longestRise = 0;
     double longestCarry = 0; ///< of the steps that were falls; infinite if one is no step forward
     int falls = 0;
@@ -66,6 +67,7 @@ struct CarriedTimes {
                 longestCarry = step > 0 ? std::max(longestCarry, step) : INFINITY;
                 offset += period;
             }
+            shortestRise = own > last ? std::min(shortestRise, rise) : shortestRise;
             longestRise = std::fmax(longestRise, own - last);
             repeats = repeats || (offset > 0 && own >= first);
             first = std::isnan(first) ? own : first;
@@ -108,7 +110,13 @@ void carryOverRestarts(ColumnTimes& times, const TableColumn& column, Inquiry& i
     const bool isShort = next.longestCarry <= times.period / 2 && !next.repeats;
     const bool isLikely =
         isCyclic ? next.isSmooth() || isShort : next.isSmooth() && next.isEven && !next.repeats;
-    if (!isLikely && given.isEmpty() && (isCyclic ? next.longestRise == 0 : !next.isSmooth())) {
+    // A further pass over a count is a replicate if no calendar would step so, or if it has day 0.
+    const bool isReplicate =
+        next.repeats && (next.longestCarry < next.shortestRise ||
+                         (times.unit != TimeUnit::Hours && times.unit != TimeUnit::Weeks &&
+                          times.values[*next.firstFall] == 0));
+    if (!isLikely && given.isEmpty() &&
+        (isCyclic ? next.longestRise == 0 : !next.isSmooth() || isReplicate)) {
         return;
     }
     const QString period = isClock ? (times.period < secondsPerDay ? "hour" : "day")
