@@ -103,7 +103,8 @@ Numeral::Numeral(const QString& cell)
     static const QRegularExpression form(
         R"(^(?:([<≤>≥])=? ?)?([$€£¥]?)([+-]?[.,]?\d(?:[\d.,'’]| (?=\d))*))"
         R"((?:(?:[eE]|[dD](?=[+-])| ?[x×*·] ?10\^)([+-]?\d+))?)"
-        R"((?: ?(±|\+/?-) ?\d[\d.,]*| ?([%‰$€£]|°\p{L}?|(?:(?<= )\p{L}|\p{L}[\p{L}/])[\p{L}\d/^-]*))?$)");
+        R"((?: ?((?:±|\+/?-) ?\d[\d.,]*|[*†‡]+|\[\w+\]|(?<= )\(\d[^()]*\))|)"
+        R"( ?([%‰$€£]|°\p{L}?|(?:(?<= )\p{L}|\p{L}[\p{L}/])[\p{L}\d/^-]*))?$)");
     const QRegularExpressionMatch match = form.match(inAscii(cell));
     if (!match.hasMatch()) {
         bound = boundNamed(cell);
@@ -125,9 +126,10 @@ double Numeral::value(bool prefersComma) const
 
 bool isMissing(const QString& cell)
 {
-    static const QSet<QString> words = {
-        "na", "n/a",  "n.a.",    "#n/a", "#nv", "<na>", "nan", "nat", "null", "none", "\\n",
-        "nd", "n.d.", "missing", "-",    "--",  "–",    "—",   ".",   "..",   ":",    "?"};
+    static const QSet<QString> words = {"#div/0!", "#num!", "na",   "n/a",     "n.a.", "#n/a",
+                                        "#nv",     "<na>",  "nan",  "nat",     "null", "none",
+                                        "\\n",     "nd",    "n.d.", "missing", "-",    "--",
+                                        "–",       "—",     ".",    "..",      ":",    "?"};
     return cell.isEmpty() || (!cell.back().isDigit() && cell.size() <= longestValue &&
                               words.contains(cell.toLower()));
 }

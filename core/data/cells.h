@@ -30,7 +30,7 @@ struct Numeral {
     std::optional<double> withComma = {};
     /// Of a value beyond a limit, as in <0.5 or BLQ. The number is then the limit, if there is one.
     Bound bound = Bound::None;
-    QString unit = {}; ///< such as % or mg; ± if an error follows
+    QString unit = {}; ///< such as % or mg; ± if an error or the mark of a footnote follows
 
     explicit Numeral(const QString& cell);
     bool hasNumber() const { return withPoint || withComma; }

@@ -213,7 +213,8 @@ private:
     {
         if (m_units.erase("±") > 0) {
             m_inquiry.note(Note::Kind::Limit,
-                           "the errors after ± in " + m_column.name() + " are left out");
+                           "the errors, marks or brackets after the numbers in " + m_column.name() +
+                               " are left out");
         }
         if (m_units.size() > 1) {
             const auto rare = std::ranges::min_element(m_units, {}, [](const auto& each) {

@@ -108,7 +108,8 @@ private slots:
              "timestamp|1710288000|1710374400|1710460800|1710547200|1710633600"});
         add(7, "days",
             {"date|18-Dec|25-Dec|1-Jan|8-Jan|15-Jan", "date|19.02.|26.02.|04.03.|11.03.|18.03.",
-             "month,day|3,11|3,18|3,25|4,1|4,8", "when|Day 0|Day 7|Day 14|Day 21|Day 28"});
+             "month,day|3,11|3,18|3,25|4,1|4,8", "when|Day 0|Day 7|Day 14|Day 21|Day 28",
+             "visit|Baseline|Day 7|Day 14|Day 21|Day 28"});
         add(1, "weeks since 2020-12-14",
             {"year,week|2020,51|2020,52|2020,53|2021,1|2021,2",
              "week,year|51,2020|52,2020|53,2021|1,2021|2,2021",
@@ -128,7 +129,7 @@ private slots:
              "Monat|11.1999|12.1999|01.2000|02.2000|03.2000",
              "x|1999M11|1999M12|2000M01|2000M02|2000M03"});
         add(2, "days since 2019-12-28", {"year,doy|2019,362|2019,364|2020,1|2020,3|2020,5"});
-        add(1, "year", {"year|98|99|00|01|02"});
+        add(1, "year", {"year|98|99|00|01|02", "year|2001|2002*|2003|2004|2005*"});
         add(2, "weeks since 1950-11-20", {"year,biweek|1950,24|1950,25|1950,26|1951,1|1951,2"});
         add(1, "months", {"month|Nov|Dec|Jan|Feb|Mar"});
         add(0.25, "years since 2019-07",
@@ -142,6 +143,7 @@ private slots:
             {"date,time|2020-12-31,12:00|2020-12-31,18:00|2021-01-01,00:00|2021-01-01,06:00|2021-"
              "01-01,12:00",
              "date,time|2020-12-31,12:00|,18:00|,00:00|,06:00|2021-01-01,12:00",
+             "x|31DEC2020:12:00|31DEC2020:18:00|01JAN2021:00:00|01JAN2021:06:00|01JAN2021:12:00",
              "year,day,time|2020,366,1200|2020,366,1800|2021,1,0|2021,1,600|2021,1,1200",
              "x|12/31/20 12:00 PM|12/31/20 6:00 PM|1/1/21 12:00 AM|1/1/21 6:00 AM|1/1/21 12:00 PM",
              "x|2020-12-31T13:00+01:00|2020-12-31T18:00Z|2020-12-31T19:00-0500|20210101T0600|2021-"
@@ -224,6 +226,10 @@ private slots:
         add("wide", "day,0,1,2\nN,12,45,130");
         add("wide, with dates", "Country,Lat,1/22/20,1/23/20,1/24/20\nItaly,41.8,12,45,130");
         add("wide, with cycles", "Cycle,1,3,4\nTime [s],0,1,2\nA1,12,45,130");
+        add("wide, under a dated setting",
+            "Date:,12.03.2021\n\nCycle,1,2,3\nTime [s],0,1,2\nA1,12,45,130");
+        add("a total beside labels",
+            "pond,day,N\nA,0,12\nA,1,45\nA,2,130\nTotal,,187\nSource: ours");
         add("a row for each year", "Year,Jan,Feb,Nov,Dec,Total\n2019,,,,12,12\n2020,45,130,,,175");
         add("Markdown", "| day | N |\n|---|--:|\n| 0 | 12 |\n| 1 | 45 |\n| 2 | 130 |");
         add("long quotations", "day,N,remark\n0,12,\"" + QString("seen, 1, 2\n").repeated(400) +
@@ -253,6 +259,7 @@ private slots:
         add(";", "1,2 %|0|12,5 %", {1.2, 0, 12.5});
         add(",", "1.5×10^3|2 x 10⁴|3.0D+02|１２", {1500, 20000, 300, 12});
         add(",", "12 ± 1.5|45 +/- 3", {12, 45});
+        add(",", "12*|45[3]|130 (2.5%)|#DIV/0!", {12, 45, 130});
         add(",", "12 mg|45 mg", {12, 45});
         add(",", "3|-999|2|-999.0", {3, 2});
         add(",", "3.5|-99.9|-2.5", {3.5, -2.5});
@@ -399,6 +406,12 @@ private slots:
         QCOMPARE(Outcome(withCounts("day|0|14|28|0|14")).times, (Numbers{0, 0, 14, 14, 28}));
         QCOMPARE(Outcome("week,N\n0,1\n12,2\n24,4\n52,3\n0,1\n12,3\n24,5\n52,2").times,
                  (Numbers{0, 0, 12, 12, 24, 24, 52, 52}));
+    }
+
+    void blocksWithOneHeadingAreNoRivals()
+    {
+        const Outcome found("P,,N,\nX,Y,X,Y\n0,1,0,9\n5,7,1,4\n7,3,2,6\n8,2,3,5\n12,4,4,8");
+        QCOMPARE(found.times + found.values, (Numbers{0, 1, 2, 3, 4, 9, 4, 6, 5, 8}));
     }
 
     void aMissingTimeIsNoEarlyOne()

@@ -199,7 +199,7 @@ private:
              (m_hints.isSpaced() && valuesIn(row) > 1)) &&
             !row.cells[width].startsWith('#')) {
             refuse(m_hints.separator == ','
-                       ? "If a comma is a decimal mark, part the cells with semicolons."
+                       ? "If numbers have commas in them, part the cells with semicolons."
                        : "");
         }
         if (m_hints.isSpaced() && own < width && own > 1 && isValue(row.cells[0])) {

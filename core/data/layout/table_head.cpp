@@ -123,7 +123,8 @@ private:
         // Too short a row is a setting or a title if it has a value, stands apart, or stands over a
         // row of times.
         std::erase_if(candidates, [&](std::size_t i) {
-            return m_rows[i].cells.size() < first.cells.size() && !namesTime(m_rows[i].cells) &&
+            const qsizetype lack = first.cells.size() - m_rows[i].cells.size();
+            return lack > 0 && (!namesTime(m_rows[i].cells) || (lack > 1 && !isWordy(m_rows[i]))) &&
                    (!isWordy(m_rows[i]) || m_rows[i].number + 1 < first.number ||
                     (isText(leadOf(first)) && TimeHeading(leadOf(first)).isPlain()));
         });

@@ -25,7 +25,7 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
             hasComma = hasDecimalComma(column, row, inquiry);
         }
         double value = NAN;
-        if (numeral.hasNumber() && numeral.unit.isEmpty() &&
+        if (numeral.hasNumber() && (numeral.unit.isEmpty() || cell.endsWith('*')) &&
             numeral.bound == Numeral::Bound::None) {
             value = numeral.value(hasComma.value_or(false));
             // A time that is missing may be written as a value is.
@@ -35,6 +35,8 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
                         ? NAN
                         : value;
             last = std::isnan(value) ? last : value;
+        } else if (cell.compare("baseline", Qt::CaseInsensitive) == 0) {
+            value = 0;
         } else if (const std::optional<Duration> duration = Duration::of(cell)) {
             times.unit = hasOwnUnit || times.unit ? times.unit : duration->unit;
             hasOwnUnit = true;

@@ -80,6 +80,11 @@ private:
     {
         const bool isAfterT = m_at > 1 && m_text[m_at - 1] == 'T' && m_text[m_at - 2].isDigit();
         const Field field = digits();
+        // In 04MAR2020:08:00, the first colon ends the date.
+        if (field.digits == 4 && m_fields.size() == 2 && skip(':')) {
+            m_fields.push_back(field);
+            return true;
+        }
         if (peek() == ':' || (peek() == 'h' && peek(1).isDigit() && field.digits <= 2)) {
             return takeClock(field);
         }

@@ -153,13 +153,13 @@ private:
             const QString alone = QString::number(year + 1);
             const QString both = alone + "," + QString::number(column + 1);
             if (steps.goesRound &&
-                inquiry.settle(
-                    {Topic::Time,
-                     {{both, "the year and " + quoted(heading) + " together"},
-                      {alone, "the year alone"}},
-                     steps.isOfCalendar() ? both : "",
-                     m_table.nameOf(column) + " goes round in each year, so it may count parts of "
-                                              "the year, or replicates"}) == both) {
+                inquiry.settle({Topic::Time,
+                                {{both, "the year and " + quoted(heading) + " together"},
+                                 {alone, "the year alone"}},
+                                steps.isOfCalendar() ? both : "",
+                                m_table.nameOf(column) +
+                                    " goes round in each year, so it may count parts of "
+                                    "the year, or replicates"}) == both) {
                 return {year, column};
             }
             if (steps.goesRound) {
@@ -299,7 +299,10 @@ private:
                 (own.isOrdered &&
                  (!first.isOrdered || (mayBeIndex && (isMentioned || startsAtZero)))) ||
                 (own.isEven && (!first.isEven || mayBeIndex));
-            return column != front && (!isBetter || m_table.rows.size() < fewestRows);
+            const bool isTwin =
+                !m_table.lacksHeading(column) &&
+                bareHeading(m_table.headings[column]) == bareHeading(m_table.headings[front]);
+            return column != front && (!isBetter || isTwin || m_table.rows.size() < fewestRows);
         });
         if (columns.size() == 1) {
             return {columns[0]};
