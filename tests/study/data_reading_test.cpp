@@ -230,6 +230,9 @@ private slots:
             "Date:,12.03.2021\n\nCycle,1,2,3\nTime [s],0,1,2\nA1,12,45,130");
         add("a total beside labels",
             "pond,day,N\nA,0,12\nA,1,45\nA,2,130\nTotal,,187\nSource: ours");
+        add("wide, with worded years", "site,count_2001,count_2002,count_2003\nA,12,45,130");
+        add("wide, with R's dates", "place,X1.22.20,X1.23.20,X1.24.20\nA,12,45,130");
+        add("wide, latest first", "kind,2005,2004,2003,2002,2001\nN,NA,NA,130,45,12");
         add("a row for each year", "Year,Jan,Feb,Nov,Dec,Total\n2019,,,,12,12\n2020,45,130,,,175");
         add("Markdown", "| day | N |\n|---|--:|\n| 0 | 12 |\n| 1 | 45 |\n| 2 | 130 |");
         add("long quotations", "day,N,remark\n0,12,\"" + QString("seen, 1, 2\n").repeated(400) +

@@ -9,14 +9,17 @@
 namespace lucilia {
 namespace {
 
-/// R puts an X before a heading that is a number.
+/// R puts an X before a heading that is a number or a date, and people put words around a year.
 QString timeIn(const QString& heading)
 {
-    static const QRegularExpression lettered(R"(^[Xt]_?(?=\d+(\.\d+)?$))");
-    return heading.isEmpty() || heading[0].isDigit() ? heading : QString(heading).remove(lettered);
+    static const QRegularExpression worded(
+        R"(^(?|[Xt]_?(\d+(?:\.\d+){0,2})|\D*((?:19|20)\d\d)(?: ?[(\[].*)?)$)");
+    const QRegularExpressionMatch match = worded.match(heading);
+    return match.hasMatch() && kindOf(heading) != CellKind::Date ? match.captured(1) : heading;
 }
 
-/// The columns whose cells in the top row could be times: three at least, that rise or are dates.
+/// The columns whose cells in the top row could be times: three at least, that rise, fall evenly or
+/// are dates.
 struct TimesInRow {
     qsizetype start = 0;
     qsizetype end = 0;
@@ -32,22 +35,19 @@ struct TimesInRow {
         start = std::ranges::find_if(top, isTime) - top.begin();
         end = std::find_if_not(top.begin() + start, top.end(), isTime) - top.begin();
         isOfDates = end > start && kindOf(timeIn(top[start])) != CellKind::Number;
-        const auto falls = [](const QString& a, const QString& b) {
-            return !(Numeral(timeIn(a)).value() <= Numeral(timeIn(b)).value());
-        };
-        if (end - start < fewest ||
-            (!isOfDates && (top[start] == top[end - 1] ||
-                            std::adjacent_find(top.begin() + start, top.begin() + end, falls) !=
-                                top.begin() + end))) {
-            end = start;
-        }
         constexpr qsizetype fewestEven = 5;
         isEven = end - start >= fewestEven;
         const auto stepAt = [&](qsizetype k) {
             return Numeral(timeIn(top[k])).value() - Numeral(timeIn(top[k - 1])).value();
         };
         for (qsizetype k = start + 2; k < end && isEven; ++k) {
-            isEven = std::abs(stepAt(k) - stepAt(k - 1)) < stepAt(k) / 100;
+            isEven = std::abs(stepAt(k) - stepAt(k - 1)) < std::abs(stepAt(k)) / 100;
+        }
+        const auto rises = [&](qsizetype k) { return k == start || stepAt(k) >= 0; };
+        if (end - start < fewest || (!isOfDates && !isEven &&
+                                     (top[start] == top[end - 1] ||
+                                      !std::ranges::all_of(std::views::iota(start, end), rises)))) {
+            end = start;
         }
     }
 };
@@ -144,7 +144,7 @@ void turn(DataTable& table, int headingRow, Inquiry& inquiry)
                             {"rows", "in rows, with a column for each time"}},
                            "columns",
                            place +
-                               " rises as times do, so the series may stand in rows or in columns"};
+                               " steps as times do, so the series may stand in rows or in columns"};
     const bool isOfMonths = count > 0 && times.start > 0 && isMonth(top[times.start]) && isHeaded &&
                             isValue(table.rows[0].cells[times.start - 1]);
     const bool hasTimeRow = hasRowOfTimes(table);
