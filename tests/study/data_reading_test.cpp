@@ -91,6 +91,7 @@ private slots:
              "Year,Date|2024,16-Feb|2024,23-Feb|2024,1-Mar|2024,8-Mar|2024,15-Mar",
              "Year,Month,Date|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
              "month,day|2024-02,16|2024-02,23|2024-03,1|2024-03,8|2024-03,15",
+             "a,b,c|16,2,2024|23,2,2024|1,3,2024|8,3,2024|15,3,2024",
              "a,b,c|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
              "Datum|16 Februar 2024|23 Februar 2024|1 März 2024|8 März 2024|15 März 2024",
              "Datum|16. Feb 24|23. Feb 24|1. Mrz 24|8. Mrz 24|15. Mrz 24",
@@ -415,6 +416,12 @@ private slots:
     {
         const Outcome found("P,,N,\nX,Y,X,Y\n0,1,0,9\n5,7,1,4\n7,3,2,6\n8,2,3,5\n12,4,4,8");
         QCOMPARE(found.times + found.values, (Numbers{0, 1, 2, 3, 4, 9, 4, 6, 5, 8}));
+    }
+
+    void hoursFollowADateThatHasNoHeadings()
+    {
+        const Outcome found("2020 3 31 12 9\n2020 3 31 18 4\n2020 4 1 0 6\n2020 4 1 6 5");
+        QCOMPARE(found.times + found.values, (Numbers{0, 0.25, 0.5, 0.75, 9, 4, 6, 5}));
     }
 
     void aMissingTimeIsNoEarlyOne()

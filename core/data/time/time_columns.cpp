@@ -111,19 +111,36 @@ private:
                m_profiles.upper_bound(column) != m_profiles.end();
     }
 
-    /// Whether the two columns after the years go round as months and days do.
-    bool hasMonthsAndDays(int year) const
+    /// Columns beside the years that go round as months and days do, and without headings as hours
+    /// and minutes too; none if they do not put the rows in order.
+    std::set<int> calendarAround(int year) const
     {
-        if (!isPart(year + 1, 1, 12) || !isPart(year + 2, 1, 31)) {
-            return false;
+        constexpr std::array<std::pair<int, int>, 5> ranges = {
+            {{1800, 2099}, {1, 12}, {1, 31}, {0, 24}, {0, 59}}};
+        for (const std::vector<int>& places :
+             {std::vector{0, 1, 2, 3, 4}, {0, -1, -2}, {0, -2, -1}}) {
+            std::vector<int> columns;
+            std::vector<std::vector<double>> dates(profileOf(year).numbers.size());
+            for (std::size_t k = 0; k < places.size(); ++k) {
+                const int column = year + places[k];
+                if (!isPart(column, ranges.at(k).first, ranges.at(k).second) ||
+                    (k > 2 && !m_table.lacksHeading(column))) {
+                    break;
+                }
+                columns.push_back(column);
+                for (std::size_t row = 0; row < dates.size(); ++row) {
+                    dates[row].push_back(profileOf(column).numbers[row]);
+                }
+                if (std::ranges::adjacent_find(dates, std::greater_equal()) != dates.end()) {
+                    continue;
+                }
+                if (k >= 2) {
+                    return {columns.begin(), columns.end()};
+                }
+                break;
+            }
         }
-        std::vector<std::array<double, 3>> dates;
-        for (std::size_t row = 0; row < profileOf(year).numbers.size(); ++row) {
-            dates.push_back({profileOf(year).numbers[row], profileOf(year + 1).numbers[row],
-                             profileOf(year + 2).numbers[row]});
-        }
-        return std::ranges::adjacent_find(dates, std::greater_equal()) == dates.end() &&
-               differentIn({year, year + 1}) < differentIn({year, year + 1, year + 2});
+        return {};
     }
 
     /// Years, and a column that no heading explains, but that goes round in each. Unless it does so
@@ -138,8 +155,8 @@ private:
             return {};
         }
         const int year = *found;
-        if (hasMonthsAndDays(year)) {
-            return {year, year + 1, year + 2};
+        if (std::set<int> date = calendarAround(year); !date.empty()) {
+            return date;
         }
         for (const int column : columns) {
             const QString& heading = m_table.headings[column];

@@ -322,7 +322,12 @@ std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& c
         for (auto& [part, column] : timeline) {
             part = part == TimePart::Time && hasDay ? TimePart::Clock : part;
         }
-        // A part that nothing names keeps its place.
+        // A part that nothing names keeps its place, and after three of a date comes the clock.
+        constexpr std::array clock = {TimePart::Hour, TimePart::Minute, TimePart::Second};
+        for (std::size_t i = 3; i < std::min<std::size_t>(timeline.size(), 6); ++i) {
+            TimePart& part = timeline[i].first;
+            part = part == TimePart::None ? clock.at(i - 3) : part;
+        }
         if (std::ranges::all_of(timeline,
                                 [](const auto& each) { return each.first > TimePart::Time; })) {
             std::ranges::sort(timeline);
