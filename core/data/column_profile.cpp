@@ -71,11 +71,10 @@ bool isIndex(const DataTable& table, int column, const ColumnProfile& profile)
     if (others < 2 || profile.kind != CellKind::Number) {
         return false;
     }
-    // R calls the first column X if it had no heading.
     return (column == 0 && table.lacksHeading(0) && !table.lacksHeading(1)) ||
            (profile.isCounter &&
-            (heading.contains(named) ||
-             (column == 0 && heading == "X" && TimeHeading(table.headings[1]).isPlain())));
+            (heading.contains(named) || (column == 0 && !profile.heading.isPlain() &&
+                                         TimeHeading(table.headings[1]).isPlain())));
 }
 
 RowSelection allRowsOf(const DataTable& table)

@@ -89,6 +89,7 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
     }
     if (profile.isConstant || (profile.heading.isPlain() && profile.isOrdered) ||
         heading.contains(u'°') ||
+        (table.lacksHeading(column) && !table.lacksHeading(0) && !table.isTurned) ||
         hasWord(heading,
                 "index cycle temp temperature humidity rain rainfall ph lat latitude lon long "
                 "longitude dose dilution")) {
@@ -182,7 +183,10 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
     const RowSelection chosen = chosenRows(table, choice);
     std::map<int, Standing> standings;
     for (const int column : freeColumns(table, choice)) {
-        standings[column] = standingOf(table, chosen, column);
+        // What stands before the time more often names the row than measures it.
+        const Standing own = standingOf(table, chosen, column);
+        const bool isBefore = !choice.time.empty() && column < *choice.time.begin();
+        standings[column] = own == Standing::Possible && isBefore ? Standing::Unlikely : own;
     }
     std::vector<int> columns;
     for (const Standing least : {Standing::Unlikely, Standing::LastResort}) {

@@ -211,6 +211,9 @@ private slots:
         add("degrees", "day,T° 600,A1\n0,37,12\n1,37.1,45\n2,36.9,130");
         add("doses", "ID,TIME,AMT,DV,MDV\n1,0,50,.,1\n1,0,.,12,0\n1,1,50,.,1\n1,1,.,45,0\n1,2,50,.,"
                      "1\n1,2,.,130,0");
+        add("a counter called n", "n,t,y\n1,0,12\n2,1,45\n3,2,130");
+        add("numbered tubes", "tube,day,larvae\n7,0,12\n2,1,45\n5,2,130");
+        add("sums beside the table", "day,larvae,,,\n0,12,,Mean,62\n1,45,,Most,130\n2,130,,,");
         add("joined words", "LogLoad,HoursPI\n12,0\n45,1\n130,2");
         add("a dose as the heading", "strain,time,10 uM\nwt,0,12\nwt,1,45\nwt,2,130");
         add("side by side", "day,P,,day,N\n0,1,,0,12\n5,2,,1,45\n,,,2,130");

@@ -160,7 +160,10 @@ private:
         const bool isHeaded = !m_table.headings.empty();
         qsizetype width = m_table.width();
         for (const TableRow& row : rows) {
-            width = isHeaded ? width : std::max(width, row.cells.size());
+            // A spreadsheet writes empty headings over cells that stand beside the table.
+            const bool isPadded = m_head.row && !m_hints.isSpaced() &&
+                                  row.separators == m_rows[*m_head.row].separators;
+            width = isHeaded && !isPadded ? width : std::max(width, row.cells.size());
         }
         requireSize(width * std::ssize(rows) > mostCells ? width : 0);
         m_table.headings.resize(width);

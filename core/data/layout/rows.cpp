@@ -53,7 +53,9 @@ private:
                 row.cells.resize(std::min(place, m_widest));
                 row.cells << std::move(text);
             }
-            m_at += m_at < m_text.size() && m_text[m_at] == m_separator ? 1 : 0;
+            const int step = m_at < m_text.size() && m_text[m_at] == m_separator ? 1 : 0;
+            m_at += step;
+            row.separators += step;
             skipBlanks();
         }
         ++m_at;

@@ -16,6 +16,7 @@ constexpr std::size_t sampledRows = 300;
 struct TableRow {
     int number = 0; ///< its line in the text
     QStringList cells = {};
+    int separators = 0; ///< also those before the empty cells that it ended in
 };
 
 /// How many of its cells are numbers or dates.
