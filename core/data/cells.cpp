@@ -63,7 +63,10 @@ QString inAscii(const QString& cell)
                                                  : plain;
         wasRaised = isRaised;
     }
-    return text;
+    // A power may stand alone, and a raised point without one is a decimal mark.
+    return text.startsWith("10^") ? "1x" + text
+           : text.contains('^')   ? text
+                                  : text.replace(u'·', '.');
 }
 
 Numeral::Bound boundNamed(const QString& cell)

@@ -223,6 +223,11 @@ private:
             settleGap(rare->second.first, false, false, "is not a number like the others");
         }
         m_found.unit = m_units.empty() ? QString() : m_units.begin()->first;
+        if (!m_found.unit.isEmpty() && m_found.unit != "%") {
+            m_inquiry.note(Note::Kind::Assumption, m_column.name() + " is in " +
+                                                       quoted(m_found.unit) +
+                                                       ", and its numbers are taken as they stand");
+        }
         if (m_found.unit != "%" && !m_column.heading.contains('%') &&
             m_inquiry.given(Topic::Percent).isEmpty()) {
             return;
@@ -245,9 +250,9 @@ private:
         constexpr double apart = 3;
         static const QRegularExpression sure(R"(^-9{2,}(\.9+)?$)");
         static const QRegularExpression possible(
-            R"(^(-1|-9|-([78])\2+|9{3,}(\.9+)?|[\d.]+e\+[23]\d)$)");
+            R"(^(-1|-9|-([78])\2+|9{2,}(\.9+)?|[\d.]+e\+[23]\d)$)");
         std::vector<double>& numbers = m_found.numbers;
-        for (const double sign : {-1.0, -1.0, 1.0}) {
+        for (const double sign : {-1.0, -1.0, -1.0, 1.0}) {
             std::size_t end = 0;
             for (std::size_t i = 0; i < numbers.size(); ++i) {
                 end = std::isnan(numbers[end]) || sign * numbers[i] > sign * numbers[end] ? i : end;
@@ -266,11 +271,14 @@ private:
                 }
             }
             // Files of arrays fill their gaps with 1e20 or more, which no growth leaps to.
-            const bool isFar = std::abs(value) > (text.contains('e') ? 1e6 : apart) * greatest &&
-                               std::abs(value) > 9;
+            const double factor = text.contains('e')         ? 1e6
+                                  : value > 0 && value < 100 ? apart * apart
+                                                             : apart;
+            const bool isFar = std::abs(value) > factor * greatest && std::abs(value) > 9;
             // A series that falls through zero ends on its one negative value.
-            const bool isLast =
-                std::ranges::count(numbers, value) == 1 && end + 1 == numbers.size();
+            const bool isLast = std::ranges::count(numbers, value) == 1 &&
+                                end + 1 == numbers.size() && end > 0 &&
+                                numbers[end - 1] < greatest / 2;
             const bool isSure = text.contains(sure) && (isFar || !sharesSign);
             const bool isSuspect = text.contains(sure)       ? value < -900
                                    : text.contains(possible) ? isFar || (!sharesSign && !isLast)
