@@ -2,6 +2,7 @@
 
 #include "app/command_line.h"
 #include "app/request.h"
+#include "core/data/data_table.h"
 #include "core/jobs/job_queue.h"
 #include "core/platform/platform.h"
 #include "core/study/file_name.h"
@@ -76,11 +77,14 @@ std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words)
 int runWindow(const Invocation& invocation, const std::vector<Command>& commands, int& count,
               char** words)
 {
-    // Printed equations are checked in the window, unless flags are to be applied to them.
+    // Printed equations and tables are checked in the window, unless flags are to be applied to
+    // them.
     const QString origin = pathFromBytes(invocation.model);
+    const bool isChecked = invocation.flags.empty() && !origin.isEmpty();
+    const bool isData = isChecked && isDataFile(origin);
     const std::optional<QString> printed =
-        invocation.flags.empty() && !origin.isEmpty() ? printedTextIn(origin) : std::nullopt;
-    const Study study = Request(printed ? Invocation() : invocation, {}).study();
+        isChecked && !isData ? printedTextIn(origin) : std::nullopt;
+    const Study study = Request(printed || isData ? Invocation() : invocation, {}).study();
     const auto application = checkedApplication(commands, count, words);
     QApplication::setOrganizationName("lucilia");
     QApplication::setApplicationName("lucilia");
@@ -90,11 +94,13 @@ int runWindow(const Invocation& invocation, const std::vector<Command>& commands
     styleApplication();
     int status = 0;
     {
-        MainWindow window(study, printed ? QString() : origin);
+        MainWindow window(study, printed || isData ? QString() : origin);
         window.document().resume();
         window.show();
         if (printed) {
             window.document().openPrinted(*printed, origin);
+        } else if (isData) {
+            window.document().open(origin);
         }
         status = QApplication::exec();
     }
