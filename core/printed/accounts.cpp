@@ -1,5 +1,6 @@
 #include "core/printed/accounts.h"
 
+#include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/values.h"
 
@@ -115,6 +116,9 @@ private:
             name == "t" || right == symbolFor(name) + "(t)") {
             return;
         }
+        if (isBlank) {
+            m_told.insert(assignment.right.from);
+        }
         const QString statement =
             assignment.isInTable ||
                     !m_glyphs[{assignment.at, assignment.right.from}].contains('=') ||
@@ -145,7 +149,7 @@ private:
                    kindOf(m_glyphs, assignment)) {
             warn(statement, assignment.at, {});
         } else {
-            m_listed[assignment.at] = statement;
+            m_listed[assignment.right.from] = statement;
         }
     }
 
@@ -157,6 +161,7 @@ private:
         if (!isNear(at) || m_reading.accounted.contains(other.right.from)) {
             return;
         }
+        m_told.insert(other.right.from);
         const QString left = m_glyphs[other.left];
         const QString statement =
             shown(other.left) + " = " + (other.right.isEmpty() ? "…" : shown(other.right));
@@ -193,13 +198,22 @@ private:
     void listNumbersInWords()
     {
         static const QRegularExpression clause = patternOf(
-            R"((?<=<E>)(<N>)(?:<E>[^.;=<E>]{0,50}? <E>?(?:[1-9]|0\.\d)(?:\.?\d)*+| *∈ *[[(] *(?:[1-9]|0\.\d)[^)\]]{0,30}[)\]]))");
+            R"((?<![\p{L}_{^])[\d.]*(<N>)(?![\p{L}\d_])(?=()"
+            R"((?:[<E>)]* [^.;=<>∈\n<R>]{0,50}?[ (<E>]|(?:\^\{?\w\}?)? *= *)(?:[1-9]|0\.\d)(?:\.?\d)*+| *∈ *[[(] *(?:[1-9]|0\.\d)[^)\]]{0,30}[)\]])))");
         for (const QRegularExpressionMatch& match :
              clause.globalMatch(m_written.blanks.empty() ? QString() : m_glyphs.text)) {
-            const qsizetype at = match.capturedStart();
-            if (m_written.blanks.contains(identifierOf(match.captured(1))) &&
-                (isNear(at) || isAmongUsed(at))) {
-                m_listed.emplace(at, shown({at, match.capturedEnd()}));
+            const Span words{match.capturedStart(), match.capturedEnd(2)};
+            const QString name = identifierOf(match.captured(1));
+            const bool isName =
+                m_glyphs.isMath[words.from] || (!m_glyphs.isLatex && name != "a" && name != "A");
+            const auto told = m_told.lower_bound(words.from);
+            const bool isOfFormula =
+                !match.captured(2).contains('=') && !match.captured(2).contains(u'∈') &&
+                !isProse(match.captured(2)) && !match.captured(2).startsWith(glyph::inlineEdge);
+            if (m_written.blanks.contains(name) && isName && !isOfFormula &&
+                m_span.distanceTo(words.from) > 0 && (told == m_told.end() || *told > words.to) &&
+                (isNear(words.from) || isAmongUsed(words.from))) {
+                m_listed.emplace(words.from, shown(words));
             }
         }
     }
@@ -228,6 +242,7 @@ private:
     const WrittenSystem& m_written;
     Reading& m_reading;
     std::set<qsizetype> m_used;
+    std::set<qsizetype> m_told; ///< where the right sides start that a note names already
     std::map<qsizetype, QString> m_listed;
     int m_warnings = 0;
     bool m_hasNotedStart = false;
@@ -246,6 +261,12 @@ std::optional<InputError> causeOfNoSystem(const Glyphs& glyphs, const Statements
     static const QRegularExpression loneDivisor = patternOf(R"((?m)^ *dt\b|<D>|<W>)");
     if (const qsizetype at = glyphs.text.indexOf(loneDivisor); at >= 0 && glyphs.isCopied) {
         return InputError(lostLayout, {glyphs.lines[at]}, lostLayoutFix);
+    }
+    static const QRegularExpression otherSigns(R"( D [^\n]*\p{L}\.t\b[^/\n]{0,12}/)");
+    if (const qsizetype at = glyphs.text.indexOf(otherSigns); at >= 0) {
+        return InputError("the copy has other characters in the place of signs and brackets, as D "
+                          "for = and x.t/ for x(t)",
+                          {glyphs.lines[at]}, "Type the equations again.");
     }
     for (const Assignment& each : statements.assignments) {
         if (const std::optional<OtherKind> kind = kindOf(glyphs, each)) {

@@ -159,12 +159,19 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
 
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 {
-    static const QString set = "(?:set|fixed|equal|taken|chosen) (?:to be|to|at|as)";
+    static const QString set =
+        "(?:set|fixed|equal|taken|chosen|assumed|estimated) (?:to be|to|at|as)";
+    static const QString verb =
+        "(?:(?:is|was)(?: " + set + ")?|equals|takes? the value|" + set + ")";
+    static const QString roughly = "(?: (?:about|approximately|around|roughly))?";
+    // Outside mathematics, only a letter with its subscript is surely a name.
+    static const QString letter = R"((?:[B-Zb-z]|[Α-ω]\p{L}?)(?:_?\d|_\{?\w+\}?)?)";
     // A second group is a verb that needs a list.
-    static const QRegularExpression phrase =
-        patternOf("(?m)(?|<E>(<N>)<E> (?:is|equals|at|of|takes? the value|(?:is )?" + set + ")|" +
-                  R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set +
-                  ")?))|" + R"(^[-*×]? *(<N>) *:)[ <E>]{0,4}(?=\.?\d))");
+    static const QRegularExpression phrase = patternOf(
+        "(?m)(?|<E>(<N>)<E>\\)? (?:" + verb + "|at|of)" + roughly + "|" + R"((?<![\p{L}\d_'])()" +
+        letter + ")\\)? " + verb + roughly + "|" +
+        R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
+        R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
         const Assignment stated{
@@ -178,6 +185,51 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
             found.push_back(stated);
         }
     }
+}
+
+void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found)
+{
+    static const QRegularExpression indexed("^(.+?)_?([ijk])$");
+    static const QRegularExpression listed(R"(^\p{L}_\{ *(\d) *,(?: *\d *,)* *(\d) *\})");
+    static const QRegularExpression range(
+        R"((?<![\p{L}_{])([ijk]) *(?:=|∈ *\() *(\d)(?: *,(?: *\d| *…| *\.\.\.))*?(?: *, *(\d|[nN])(?! *,? *(?:\d|…|\.\.))))");
+    constexpr int highest = 9;
+    std::vector<Assignment> added;
+    QSet<qsizetype> ranges;
+    for (const Assignment& each : found) {
+        const QRegularExpressionMatch name = indexed.match(each.name);
+        const QString index = name.captured(2);
+        QString stem = name.captured(1);
+        std::pair<int, int> limits = {1, 0};
+        if (const QRegularExpressionMatch list = listed.match(glyphs.text.mid(each.at, 20));
+            list.hasMatch()) {
+            // An entry of a matrix stands in an equation too.
+            stem = identifierOf(list.captured().left(1));
+            const bool isOnce = glyphs[{std::max<qsizetype>(0, each.at - longestExpression),
+                                        each.at + longestExpression}]
+                                    .count(list.captured()) == 1;
+            limits = {list.captured(1).toInt(), isOnce ? list.captured(2).toInt() : 0};
+        } else if (name.hasMatch() && symbolFor(stem).size() == 1 &&
+                   symbolFor(each.name).size() > 1 &&
+                   !glyphs[each.right].contains(
+                       QRegularExpression("(?<![a-z])" + index + "|" + index + "(?![a-z])"))) {
+            const qsizetype from = std::max<qsizetype>(0, each.at - longestHead);
+            for (const QRegularExpressionMatch& match :
+                 range.globalMatch(glyphs[{from, each.at + longestHead}])) {
+                if (match.captured(1) == index) {
+                    limits = {match.captured(2).toInt(),
+                              match.captured(3)[0].isDigit() ? match.captured(3).toInt() : highest};
+                    ranges << from + match.capturedStart();
+                }
+            }
+        }
+        for (int number = limits.first; number <= limits.second; ++number) {
+            added.push_back(each);
+            added.back().name = stem + QString::number(number);
+        }
+    }
+    std::erase_if(found, [&](const Assignment& each) { return ranges.contains(each.at); });
+    found.insert(found.end(), added.begin(), added.end());
 }
 
 QString descriptionAt(const Glyphs& glyphs, qsizetype at)

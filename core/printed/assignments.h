@@ -46,6 +46,9 @@ void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span ri
 /// Those without an equals sign.
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found);
 
+/// Adds those of d₁ and d₂ for "dᵢ = 0.1 (i = 1, 2)" and for "d₁,₂ = 0.1", and drops that of the i.
+void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found);
+
 /// What stands in quotes at a place, as in the model language.
 QString descriptionAt(const Glyphs& glyphs, qsizetype at);
 

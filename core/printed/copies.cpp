@@ -43,11 +43,19 @@ public:
     {
         static const QString rows = R"(((?:.*\n){1,4}?) *dt *(?=\n|$|\(\d))";
         static const std::vector<std::pair<QRegularExpression, QString>> forms = {
-            {patternOf(R"((?m)^ *d(?!t\b) ?(<N>(?: \d)?)(?: ?\(t\))?\n *=)" + rows), "%1' =%2"},
+            {patternOf(R"((?m)^ *d(?!t\b) ?(<N>(?: \d)?)(?: ?\(t\))?\n *(?:-+ *)?=)" + rows),
+             "%1' =%2"},
             {patternOf(R"((?m)^ *d\n *(?!dt)(<N>(?: \d)?)(?: ?\(t\))? *=)" + rows), "%1' =%2"},
             {patternOf(R"((?m)^ *<D> *=(.*\n) *(<N>) ?\(t\))"), "%2' =%1"},
             {patternOf(R"((?m)^ *(?:'|<D>)\n\s*(<N>)( ?\(t\))? *=)"), "%1'%2 ="},
             {patternOf(R"((\p{L})'\n(\w{1,2})(?= ?\(t| *=))"), "%1%2'"},
+            // The pieces of a brace and the system's number may stand between the two.
+            {patternOf(
+                 R"((?m)^ *(d<N>(?: ?\(t\))?)(?: +\([\d.]+\)\s*|\n(?: *(?:\([\d.]+\))?\n)+) *(dt) *=)"),
+             "%1/%2 ="},
+            // One of several terms on a left side.
+            {patternOf(R"((\bd(?:2 ?)?<N>(?: ?\(t\))?)\n *(dt(?: ?2)?)(?|\s*(?=[-+] )| (?==)))"),
+             "%1/%2 "},
             // The raised script comes before the lowered one.
             {patternOf(R"((\p{L})([2-9n])\n(\d)(?= ?\(t))"), "%1%3%2"},
             {patternOf(R"(([\p{L}\d])\n(\(t[ )]))"), "%1%2"}};
@@ -102,11 +110,54 @@ public:
         });
     }
 
+    /// A line may break in a power of ten, and spaces may stand around a decimal point.
+    void joinNumbers()
+    {
+        static const QRegularExpression times(R"((?<=\d) ?×\n *(?=10))");
+        static const QRegularExpression power(
+            R"((?|(× ?10)\n *(-?[1-9]\d?)|(= ?10)\n *(-[1-9]\d?))(?![.\d]?\d|\p{L}))");
+        static const QRegularExpression point(
+            R"((?<![\p{L}\d.])(\d+)( ?)\. (\d++)(?!\.? [A-Z][a-z]|\.\d))");
+        rewrite(times, [](const Match&) { return " × "; });
+        rewrite(power, [](const Match& match) {
+            return match.captured(1) + "^{" + match.captured(2) + "}";
+        });
+        rewrite(point, [&](const Match& match) {
+            const QString number = match.captured(1) + "." + match.captured(3);
+            const bool isValue =
+                m_glyphs[{std::max<qsizetype>(0, match.capturedStart() - 3), match.capturedStart()}]
+                    .contains('=');
+            return match.capturedLength(2) > 0 ||
+                           (isValue &&
+                            confirms(number, "Is “" + match.captured() + "” one number?", match))
+                       ? number
+                       : QString();
+        });
+    }
+
+    /// A star belongs to its letter if the two have a derivative, or if no factor follows it.
+    void raiseStars()
+    {
+        static const QRegularExpression head = patternOf(
+            R"((?|\bd ?(\p{L}) ?\* ?(?:\(t\))? ?[/\n] ?d ?t|(\p{L})\*'|<D>\{(\p{L})\} ?\* ?(?:\(t\))? *=))");
+        static const QRegularExpression starred(R"((\p{L})(\}?) ?\*(?!\*)(?=( [-+] | ?[),/])?))");
+        QSet<QString> letters;
+        for (const Match& match : head.globalMatch(m_glyphs.text)) {
+            letters << match.captured(1);
+        }
+        rewrite(starred, [&](const Match& match) {
+            return letters.contains(match.captured(1)) ||
+                           (m_glyphs.isCopied && match.capturedLength(3) > 0)
+                       ? match.captured(1) + match.captured(2) + "^{*}"
+                       : QString();
+        });
+    }
+
     /// A left side such as `μ 1 =` shows a name whose subscript stands apart wherever it occurs.
     void joinSpacedNames()
     {
         static const QRegularExpression head(
-            R"((?<![\p{L}\d])d?(?|([Α-ω]) (\p{L})|(\p{L}) (\d))(?: ?(?:\(t\)|'))* *(?:=|[/\n] ?d ?t))");
+            R"((?<![\p{L}\d])d?(?|([Α-ω]) (\p{L})|(\p{L}) (\d)|(?<=, |and |where |with )([b-zB-Z]) ([A-Za-z])(?= *= *[\d.]))(?: ?(?:\(t\)|'))* *(?:=|[/\n] ?d ?t))");
         static const QRegularExpression ofVariable("['(/]");
         QSet<QString> names;
         for (const Match& match : head.globalMatch(m_glyphs.text)) {
@@ -118,9 +169,9 @@ public:
         static const QRegularExpression spaced(
             R"((?<![a-z]{2})(\p{L}) ([\p{L}\d])(?![a-z\d]{2}|\.?\d))");
         rewrite(spaced, [&](const Match& match) {
-            static const QRegularExpression time(R"(^ ?\( *t)");
+            static const QRegularExpression time(R"(^ ?(?:\( *t|[/\n] ?d ?t))");
             const bool isVariable = match.captured(2)[0].isLetter() &&
-                                    m_glyphs.text.mid(match.capturedEnd(), 4).contains(time);
+                                    m_glyphs.text.mid(match.capturedEnd(), 6).contains(time);
             return names.contains(match.captured(1) + match.captured(2)) && !isVariable
                        ? match.captured(1) + "_{" + match.captured(2) + "}"
                        : QString();
@@ -136,7 +187,10 @@ public:
                 R"(\((?:[^()]++|\([^()]*+\))*+\)(*SKIP)(*FAIL)|[-+])");
             static const QRegularExpression brokenAtSign("[-+,.]\n|\n[-+]");
             const QString above = match.captured(1).trimmed();
-            return !(above + '\n' + match.captured(2)).contains(brokenAtSign) &&
+            // A fraction alone needs no bracket, as 1 − x/K does.
+            const bool isLogistic =
+                m_glyphs[match.capturedStart() - 1] == '(' && above.startsWith("1 ");
+            return !isLogistic && !(above + '\n' + match.captured(2)).contains(brokenAtSign) &&
                            above.contains(sum) && isFragment(above) && isFragment(match.captured(2))
                        ? "\n(" + above + ")\n"
                        : QString();
@@ -189,6 +243,16 @@ public:
             }
         }
         names -= settled;
+        static const QRegularExpression delayed(R"(([A-Za-z]) ?(τ\d?)(?! ?[\p{L}(]| *= *[\d.]))");
+        rewrite(delayed, [&](const Match& match) {
+            const bool isOfProse =
+                m_glyphs[match.capturedStart() - 1].isLower() && match.captured().contains(' ');
+            return variables.contains(match.captured(1)) && !isOfProse &&
+                           confirms("lowered-tau",
+                                    "Is a τ after a variable a subscript, for its delay?", match)
+                       ? match.captured(1) + "_{" + match.captured(2) + "}"
+                       : QString();
+        });
         rewrite(pair, [&](const Match& match) {
             const QString name = match.captured(1) + "_" + match.captured(2);
             return names.contains(match.captured(1) + match.captured(2)) &&
@@ -266,6 +330,8 @@ Glyphs mendedCopy(Glyphs glyphs, const Answers& answers, std::vector<Question>& 
     if (!glyphs.isLatex) {
         Mender mender(glyphs, answers, guesses);
         mender.dropLineNumbers();
+        mender.joinNumbers();
+        mender.raiseStars();
         mender.joinDerivatives();
         mender.restorePrimes();
         mender.joinSpacedNames();

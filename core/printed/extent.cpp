@@ -33,8 +33,8 @@ QString rowAt(const Glyphs& glyphs, qsizetype at)
 /// Whether the expression goes on after a gap, at `next`.
 bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquation)
 {
-    static const QRegularExpression statement(R"([=<>∈≠#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
-    static const QRegularExpression heading("^[A-Z][a-z]{3,}(?: |$)");
+    static const QRegularExpression statement(R"([=<>∈≠±#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
+    static const QRegularExpression heading("(?:^| )[A-Z][a-z]{3,}(?: |$)");
     static const QRegularExpression list(R"(^[\p{L}\d_, ]+= *[\d.]+, *[\d.])");
     const QString gap = glyphs.text.mid(from, next - from);
     const QString row = rowAt(glyphs, next);
@@ -119,9 +119,10 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
         const bool isComma =
             c == ',' && depth == 0 && !glyphs.text.mid(next - 1, 3).contains(digitGroup);
         const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&
+                            glyphs[next + 1] != glyph::bar &&
                             !(glyphs[next - 1].isDigit() && isOperator(glyphs[next + 1]));
         if (depth < 0 || isComma || isStop || (c == ';' && depth == 0) ||
-            QStringLiteral("=:<>∈≠≈\"#").contains(c)) {
+            QStringLiteral("=:<>∈≠±≈\"#").contains(c)) {
             break;
         }
         end = at = next + 1;

@@ -1,5 +1,6 @@
 #include "core/printed/formulas.h"
 
+#include "core/model/functions.h"
 #include "core/model/source_text.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/values.h"
@@ -26,6 +27,13 @@ QStringList argumentsOf(const Assignment& assignment)
         names << identifierOf(argument.remove("(t)"));
     }
     return names;
+}
+
+/// As the tanh of f = tanh; otherwise empty.
+std::string builtInOf(const Glyphs& glyphs, const Assignment& assignment)
+{
+    const std::string name = readable(glyphs[assignment.right]).toStdString();
+    return builtIns().contains(name) ? name : "";
 }
 
 QString lineOf(const Assignment& assignment, const Expression& body)
@@ -93,7 +101,7 @@ qsizetype Formulas::distanceOf(const Assignment& assignment) const
 /// Elsewhere in a paper, b = … is a step of a proof or a curve in a figure.
 bool Formulas::isDefinition(const Assignment& assignment, const Reading& names) const
 {
-    static const QRegularExpression imaginary = patternOf("^(?:≠|[^ ]*[-+])? *i *ω");
+    static const QRegularExpression imaginary = patternOf("^(?:±|[^ ]*[-+])? *i *ω");
     static const QRegularExpression ofNumbers(R"(^[\d.]+ *[^\p{L}/ ]|^[\d.]+ .*\d)");
     const QString right = m_glyphs[assignment.right];
     if (assignment.isInverse || right == u'…' || right.contains(imaginary) ||
@@ -128,6 +136,9 @@ Assignment Formulas::withArgumentsOfItsUse(Assignment assignment) const
     static const QRegularExpression call = patternOf(
         R"((?<name><N>) *\( *(?<list>(?<one><N> *(?:\( *t[^()]*\))? *)(?:, *(?&one))*)\))");
     static const QRegularExpression time(R"(\([^()]*\)| )");
+    if (assignment.arguments.empty() && !builtInOf(m_glyphs, assignment).empty()) {
+        assignment.arguments = {"u"};
+    }
     for (const QRegularExpressionMatch& match :
          call.globalMatch(assignment.arguments.empty() ? m_equations : QString())) {
         const QStringList arguments = match.captured("list").remove(time).split(',');
@@ -159,6 +170,14 @@ QStringList Formulas::impliedArguments(const QString& name) const
 
 Expression Formulas::bodyOf(const Assignment& assignment, Reading& reading) const
 {
+    if (const std::string name = builtInOf(m_glyphs, assignment);
+        !name.empty() && isFunction(assignment)) {
+        return {Expression::Kind::Call,
+                name,
+                {},
+                0,
+                {{Expression::Kind::Name, argumentsOf(assignment)[0].toStdString()}}};
+    }
     const QSet<QString> variables = reading.variables;
     // To the reader of a formula, its arguments are variables.
     for (const QString& argument : argumentsOf(assignment)) {

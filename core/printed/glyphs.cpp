@@ -262,6 +262,8 @@ private:
             put(raw);
         } else if (raw.contains("\\%")) {
             put("%");
+        } else if (word == "sgn") {
+            putWord("sign");
         } else if (word == "e") {
             put(glyph::euler);
         } else if (word.contains(differential) && raw.size() == word.size()) {
@@ -328,6 +330,10 @@ private:
             put(glyph::fraction);
             putArgument();
             putArgument();
+        } else if (name == "textsuperscript" && m_out[m_out.text.size() - 1].isDigit() &&
+                   !m_out.text.endsWith("10")) {
+            // The mark of a footnote.
+            rawArgument();
         } else if (name == "textsuperscript" || name == "textsubscript") {
             putScriptSign(name == "textsubscript" ? '_' : '^');
             putArgument();
@@ -396,6 +402,9 @@ private:
         };
         if (putStructure(name)) {
             return;
+        }
+        if (name == "mathbf" || name == "boldsymbol" || name == "bm") {
+            m_out.boldLetters += next(next() == '{' || next() == ' ' ? 1 : 0);
         }
         if (const auto known = plainCommands().constFind(name); known != plainCommands().cend()) {
             put(*known);

@@ -65,6 +65,8 @@ struct Glyphs {
     std::vector<bool> isMath; ///< likewise; false where nothing says so
     std::vector<Label> labels;
     std::vector<int> headings; ///< the lines on which sections start
+    QString boldLetters;       ///< those that are anywhere printed as vectors or matrices are
+    QChar time = 't';          ///< the source's letter for the time, which is t in `text`
     bool isLatex = false;
     /// Whether it has a printer's minus or a lost character but no raised sign, as what is copied
     /// from a PDF.

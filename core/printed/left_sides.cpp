@@ -17,21 +17,26 @@ const std::vector<QRegularExpression>& derivativeForms()
         const QString x = " *(?<x><N>)" + now;
         const QString dt = R"( *[d∂] *t(?:\^\{?[1-9]\}?|(?<=t) ?2\b)? *)";
         const QString inner = R"((?<inner> *[-+](?:[^()\[\]]|\([^()]*\))+)?)";
-        const QString bracketed = R"( *(?<open>[(\[])?)" + x + "(?(open)" + inner + R"( *[)\]]))";
+        const QString log = QStringLiteral("(?<log> *%1?(?:ln|log)[%2 ])?")
+                                .arg(glyph::wordStart)
+                                .arg(glyph::wordEnd);
+        const QString bracketed =
+            log + R"( *(?<open>[(\[])?)" + x + "(?(open)" + inner + R"( *[)\]]))";
         const QString subscript =
-            R"((?<sub> ?_(?:\{[^{}]+\}|[\p{L}\d]+)| ?\d+|\p{L}(?= *\( *t *\)))?)" + now;
+            R"((?<sub>(?: ?_(?:\{[^{}]+\}|[\p{L}\d]+)| ?\d+|\p{L}(?= *\( *t *\)))?(?:\^\{?\*\}?)?))" +
+            now;
         const QString rest = "(?<rest> *[-+][^,;<><B>]*?)?<G>*$";
         std::vector<QRegularExpression> forms;
-        for (const QString& form :
-             QStringList{R"(<F>\{ *)" + d + bracketed + R"( *\}\{)" + dt + R"(\})" + now,
-                         R"(<F>\{ *)" + d + R"( *\}\{)" + dt + R"(\})" + bracketed,
-                         R"(\(?(?<![A-Za-z]))" + d + R"( *[/\n])" + dt + R"(\)?\s*)" + bracketed,
-                         "(?<![A-Za-z])" + d + x + R"( *[/\n ]?)" + dt, R"((?<d>∂)_\{?t\}?)" + x,
-                         R"((?:<D>|(?<dots><W>))\{ *(?<x><N>))" + now + R"( *\})" + subscript,
-                         R"((?<x><N>) *(?:\^\{ *)?(?<prime>'+)\}?)" + subscript,
-                         R"([(\[])" + x + inner + R"( *[)\]] *(?:\^\{ *)?(?<prime>'+)\}?)",
-                         // Some PDFs give a prime as a zero.
-                         R"((?<![\p{L}\d])(?<x>\p{L}\d?)(?: 0 ?|0 )\(t\))"}) {
+        for (const QString& form : QStringList{
+                 R"(<F>\{ *)" + d + bracketed + R"( *\}\{)" + dt + R"(\})" + now,
+                 R"(<F>\{ *)" + d + R"( *\}\{)" + dt + R"(\})" + bracketed,
+                 R"(\(?(?<![A-Za-z]))" + d + R"( *[/\n])" + dt + R"(\)?\s*)" + bracketed,
+                 "(?<![A-Za-z])" + d + log + x + R"( *[/\n ]?)" + dt, R"((?<d>∂)_\{?t\}?)" + x,
+                 R"((?:<D>|(?<dots><W>))\{ *(?<x><N>))" + now + R"( *\})" + subscript,
+                 R"((?<x><N>) *(?:\^\{ *)?(?<prime>'+)\}?)" + subscript,
+                 R"([(\[])" + x + inner + R"( *[)\]] *(?:\^\{ *)?(?<prime>'+)\}?)",
+                 // Some PDFs give a prime as a zero.
+                 R"((?<![\p{L}\d])(?<x>\p{L}\d?)(?: 0 ?|0 )\(t\))"}) {
             forms.push_back(patternOf(form + rest));
         }
         return forms;
@@ -50,7 +55,24 @@ bool isPrimedConstant(const QString& text, const QString& head, qsizetype sign)
            QStringView(text).mid(sign - earlier, 2 * earlier).count(head) > 1;
 }
 
-/// What multiplies a derivative: all back to the start of its row, unless that is prose.
+/// Whether what stands before a derivative in plain text is a label or the start of a sentence.
+bool isWords(const QString& text)
+{
+    static const QRegularExpression ofMath(R"(^(?=.*\p{L})[-+*/×^_{}().'\p{L}\d ]*$)");
+    static const QRegularExpression letters("[A-Za-z]{2,}");
+    if (isProse(text) || !text.trimmed().contains(' ')) {
+        return isProse(text);
+    }
+    for (const QRegularExpressionMatch& word : letters.globalMatch(text)) {
+        if (symbolFor(word.captured()).size() > 1 && !text.contains('+')) {
+            return true;
+        }
+    }
+    return !text.contains(ofMath);
+}
+
+/// What multiplies a derivative, with any terms before that: all back to the start of its row,
+/// unless that is prose.
 Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
 {
     static const QRegularExpression factor(
@@ -59,18 +81,19 @@ Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
             .arg(glyph::inlineEdge)
             .arg(glyph::cases)
             .arg(glyph::wordEnd));
-    const QString before = glyphs[{from, start}];
+    static const QRegularExpression function("((?:sin|cos|tan)h?|exp|ln|log)" +
+                                             QString(glyph::wordEnd));
+    const QString before = glyphs[{from, start}].replace(function, "\\1 ");
     const QRegularExpressionMatch match = factor.match(before);
     const bool followsEquation = match.capturedStart() == 0 && from > 0 &&
                                  (match.capturedStart(1) == 0 || glyphs[from] == ' ');
-    const bool isWords = !glyphs.isMath[start] &&
-                         (isProse(match.captured(1)) || match.captured(1).trimmed().contains(' '));
     // Within mathematics a dash starts no item of a list.
     if (glyphs.isMath[start] && before.trimmed().endsWith('-') && !followsEquation &&
         match.captured(1).isEmpty()) {
         return {from + before.lastIndexOf('-'), start};
     }
-    return match.captured(1).trimmed().isEmpty() || followsEquation || isWords
+    return match.captured(1).trimmed().isEmpty() || followsEquation ||
+                   (!glyphs.isMath[start] && isWords(match.captured(1)))
                ? Span()
                : Span{from + match.capturedStart(1), start};
 }
@@ -86,19 +109,34 @@ bool startsWithFactor(const QString& name, const QString& equation)
             equation.contains(name[1]));
 }
 
+int orderOf(const QRegularExpressionMatch& derivative)
+{
+    return std::max({derivative.captured("dots").isEmpty() ? 1 : 2,
+                     static_cast<int>(derivative.captured("prime").size()),
+                     (derivative.captured("order") + derivative.captured("lowered")).toInt()});
+}
+
+/// The first of the highest derivatives on a left side.
+QRegularExpressionMatch leadingDerivativeIn(const QString& text)
+{
+    const auto rank = [](const QRegularExpressionMatch& any) {
+        return std::pair(orderOf(any), -any.capturedStart());
+    };
+    QRegularExpressionMatch best;
+    for (const QRegularExpression& form : derivativeForms()) {
+        for (QRegularExpressionMatch found = form.match(text); found.hasMatch();
+             found = form.match(text, found.capturedEnd("x"))) {
+            best = !best.hasMatch() || rank(found) > rank(best) ? found : best;
+        }
+    }
+    return best;
+}
+
 } // namespace
 
 std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window)
 {
-    const QString text = glyphs[window];
-    QRegularExpressionMatch match;
-    for (const QRegularExpression& form : derivativeForms()) {
-        const QRegularExpressionMatch found = form.match(text);
-        if (found.hasMatch() &&
-            (!match.hasMatch() || found.capturedStart() < match.capturedStart())) {
-            match = found;
-        }
-    }
+    const QRegularExpressionMatch match = leadingDerivativeIn(glyphs[window]);
     if (!match.hasMatch()) {
         return std::nullopt;
     }
@@ -114,18 +152,19 @@ std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window)
     if (!part("prime").isEmpty() && spanOf("x").from == start &&
         startsWithFactor(name, glyphs[after])) {
         name.remove(0, 1);
-        equation.factor = {start, start + 1};
+        const Span terms = factorBefore(glyphs, window.from, start);
+        equation.factor = {terms.isEmpty() ? start : terms.from, start + 1};
     } else {
         equation.factor = factorBefore(glyphs, window.from, start);
     }
     equation.variable = identifierOf(name);
     equation.whole.from = equation.factor.isEmpty() ? start : equation.factor.from;
-    equation.order =
-        std::max({part("dots").isEmpty() ? 1 : 2, static_cast<int>(part("prime").size()),
-                  (part("order") + part("lowered")).toInt()});
+    equation.order = orderOf(match);
+    equation.isOfLogarithm = !part("log").isEmpty();
     equation.isPartial = part("d") == u'∂';
     equation.isRestDerived = !part("inner").isEmpty();
-    if (equation.isRestDerived && !part("rest").isEmpty()) {
+    if ((equation.isRestDerived && !part("rest").isEmpty()) ||
+        (equation.isOfLogarithm && (equation.isRestDerived || equation.order > 1))) {
         return std::nullopt;
     }
     if (equation.isRestDerived || !part("rest").isEmpty()) {

@@ -10,7 +10,7 @@ namespace lucilia {
 struct PrintedEquation {
     QString variable;
     Span whole;
-    Span factor = {};
+    Span factor = {}; ///< with any terms before it
     Span rest = {};
     Span right = {};
     /// What follows on its row, and is neither a number nor a condition on the time.
@@ -18,6 +18,7 @@ struct PrintedEquation {
     int order = 1;
     bool isRestDerived = false;  ///< as in d/dt [x(t) − c x(t − τ)]
     bool isDifferential = false; ///< as in dx = … dt
+    bool isOfLogarithm = false;  ///< as in d ln x/dt
     bool isPartial = false;      ///< written with ∂
     /// An author's own command whose definition is missing, and which may make the derivative.
     QString command = {};

@@ -23,7 +23,9 @@ public:
         static const QRegularExpression starts(
             R"(^(?:[uxy]_?0|\w*init\w*|hist\w*|h\(p, ?t\)) *(?:=|<-) *(?:lambda t: *)?(?:c|[\w.]*array)?[([]*([-\de. ]+(?:[,;][-\de. ]+)*)[)\]]*;?$)");
         static const QRegularExpression past(R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\)))");
-        line = line.remove(comment).replace('\t', ' ');
+        // What starts a comment in one language divides in another.
+        static const QRegularExpression remainder(R"(= *[\w.]+ ?(?://|%) ?\d+(?= *(?:[,;)#]|$)))");
+        line = line.replace(remainder, "+= 0").remove(comment).replace('\t', ' ');
         const QString bare = line.trimmed();
         if (const QRegularExpressionMatch match = tuple.match(bare); match.hasMatch()) {
             return "(" + match.captured(1).trimmed() + ") = (" + match.captured(2).trimmed() + ").";
@@ -161,7 +163,7 @@ QString withoutMarkup(const QString& source)
         {QRegularExpression("`"), ""},
         {QRegularExpression(
              outsideMath +
-             R"((?<![\w*)^{}])(?|\*\*(?! )([^*\n]+)(?<! )\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|__?(\p{L})__?)(?![\w(*]))"),
+             R"((?<![\w*)^{}])(?|\*\*(?! )([^*\n]+)(?<! )\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|__?(\p{L})__?)(?![\w*]))"),
          "\\1"},
         {QRegularExpression("</?(?:i|b|em|strong|var)>"), ""},
         {QRegularExpression("<sub>([^<>]*)</sub>"), "_{\\1}"},

@@ -60,7 +60,7 @@ private:
     Expression exponent();
     Expression raised(Expression base);
     Expression beforeNumber(Expression base);
-    bool isLostExponent(const QString& base, bool followsTime);
+    bool isLostExponent(const Expression& base);
     std::optional<Expression> convolution(const QString& kernel);
     Expression power();
     std::optional<Expression> exponential();

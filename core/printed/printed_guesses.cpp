@@ -1,6 +1,7 @@
 // Where print, or a copy of it, can be read in two ways.
 
 #include "core/model/formula.h"
+#include "core/printed/formulas.h"
 #include "core/printed/printed_grammar.h"
 #include "core/printed/printed_name.h"
 
@@ -105,9 +106,7 @@ Expression PrintedParser::raised(Expression base)
         }
         return base;
     }
-    const bool isDelayed = m_reading.variables.contains(QString::fromStdString(base.text)) &&
-                           closes(m_tokens[m_next - 1]);
-    return base.kind != Expression::Kind::Number && isLostExponent(shown(base), isDelayed)
+    return base.kind != Expression::Kind::Number && isLostExponent(base)
                ? binaryOf("^", std::move(base), named(m_tokens[m_next++].text))
                : base;
 }
@@ -141,10 +140,11 @@ Expression PrintedParser::beforeNumber(Expression base)
         choices << "its subscript";
     }
     const bool hasSibling = m_reading.knows(name + (digits == "1" ? "2" : "1"));
-    const Role guess = isMath                                         ? Factor
-                       : maySubscript && (digits < "2" || hasSibling) ? Subscript
-                       : digits.size() == 1                           ? Exponent
-                                                                      : Factor;
+    const Role guess =
+        isMath                                                                         ? Factor
+        : maySubscript && (digits < "2" || hasSibling)                                 ? Subscript
+        : digits.size() == 1 || (closes(m_tokens[m_next - 1]) && !peek().followsSpace) ? Exponent
+                                                                                       : Factor;
     const int role = m_reading.askOneOf(
         "number", "What is the " + digits + " after " + shown(base) + "?", choices, guess, line());
     const Expression number{Expression::Kind::Number, digits.toStdString(), {}, digits.toDouble()};
@@ -156,9 +156,9 @@ Expression PrintedParser::beforeNumber(Expression base)
     return role == Nothing ? base : binaryOf(role == Exponent ? "^" : "*", std::move(base), number);
 }
 
-/// Whether the next name was raised, as the n of xn(t) and of x(t − τ)n. Once one was, it is so
-/// after any factor.
-bool PrintedParser::isLostExponent(const QString& base, bool followsTime)
+/// Whether the next name was raised, as the n of xn(t), of 1 + xn and of (x/K)n. Once one was, it
+/// is so after any factor.
+bool PrintedParser::isLostExponent(const Expression& base)
 {
     const QString name = peek().text;
     if (peek().kind != Kind::Name || m_glyphs.isMath[peek().at] || name == "t" || name == "e" ||
@@ -167,19 +167,21 @@ bool PrintedParser::isLostExponent(const QString& base, bool followsTime)
         return false;
     }
     const bool isUsual = name.size() == 1 && QStringLiteral("nmpqhk").contains(name);
-    const bool isSuspect =
-        followsTime ? m_glyphs.isCopied && !peek().followsSpace && !startsOperand(peek(1))
-        : holdsTime(1) && m_reading.variables.contains(base)
-            ? !peek().followsSpace || (m_glyphs.isCopied && isUsual)
-            : m_reading.exponents.contains(name);
-    if (!isSuspect) {
+    const bool isOfState = degreeOf(base, m_reading) > 0;
+    const bool followsBracket = closes(m_tokens[m_next - 1]);
+    const bool isBeforeTime = isOfState && !followsBracket && holdsTime(1);
+    // Print puts parameters before variables, so that one at the end of a product stands out.
+    const bool isLast = isOfState && m_glyphs.isCopied && !peek().followsSpace &&
+                        !startsOperand(peek(1)) && (followsBracket || isUsual);
+    if (isBeforeTime ? peek().followsSpace && !(m_glyphs.isCopied && isUsual)
+                     : !isLast && !m_reading.exponents.contains(name)) {
         return false;
     }
     const QString symbol = symbolFor(name);
     const bool isRaised =
         m_reading.askOneOf("power", "Has " + symbol + " been lowered from an exponent?",
                            {"yes, as in x^" + symbol, "no, it is a factor"},
-                           followsTime && !isUsual ? 1 : 0, line()) == 0;
+                           isLast && !isUsual ? 1 : 0, line()) == 0;
     if (isRaised) {
         m_reading.exponents << name;
     }
@@ -189,9 +191,13 @@ bool PrintedParser::isLostExponent(const QString& base, bool followsTime)
 /// k ∗ x, where k is a function.
 std::optional<Expression> PrintedParser::convolution(const QString& kernel)
 {
-    const bool isKernel = m_reading.functions.contains(kernel) ||
-                          (m_reading.speaksOfConvolution && !m_reading.constants.contains(kernel) &&
-                           !m_reading.variables.contains(kernel) && m_glyphs.isMath[peek().at]);
+    // A mere product needs no brackets, and takes no (t).
+    const bool isBracketed = m_next > 1 && m_tokens[m_next - 2].is('(') && peek(2).is(')') &&
+                             (holdsTime(3) || m_reading.definitions.contains(kernel));
+    const bool isKernel =
+        m_reading.functions.contains(kernel) ||
+        ((m_reading.speaksOfConvolution || isBracketed) && !m_reading.constants.contains(kernel) &&
+         !m_reading.variables.contains(kernel) && m_glyphs.isMath[peek().at]);
     if (!isKernel || !peek().is('*') || !m_reading.variables.contains(peek(1).text)) {
         return std::nullopt;
     }
@@ -228,7 +234,7 @@ std::optional<Expression> PrintedParser::exponential()
     }
     if (isGrouped) {
         m_next += 2;
-        return named("exp", {bracketed()[0]});
+        return named("exp", {single()});
     }
     const bool hasCaret = peek(1).is('^');
     // Some copies put spaces around all that was raised, which then shows only by its delay.

@@ -152,6 +152,11 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     }
     Attempt chosen = chosenSystem(glyphs, statements, declared, answers);
     addGuesses(guesses, glyphs, chosen);
+    if (glyphs.time != 't') {
+        chosen.reading.notes.add(
+            {Note::Kind::Assumption,
+             (glyphs.time + QStringLiteral(" is the time, and is written t")).toStdString()});
+    }
     if (!chosen.problem) {
         noteWhatIsLeftOut(glyphs, statements, chosen.system, chosen.written, chosen.reading);
     }

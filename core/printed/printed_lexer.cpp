@@ -249,7 +249,7 @@ private:
         const QString bare = QString(text).remove(digits);
         if (isDigit(text[0])) {
             const bool isPower =
-                text.size() == 1 && text[0] >= '2' && !isMath && last != nullptr &&
+                (text.size() == 1 ? text[0] >= '2' : text == "10") && !isMath && last != nullptr &&
                 (m_reading.variables.contains(identifierOf(last->text)) ||
                  (m_glyphs.isCopied && m_reading.constants.contains(identifierOf(last->text)) &&
                   !m_reading.knows(identifierOf(last->text + "1"))));

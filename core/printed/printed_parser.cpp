@@ -37,10 +37,11 @@ PrintedParser::PrintedParser(const Glyphs& glyphs, std::vector<PrintedToken> tok
     , m_tokens(std::move(tokens))
     , m_reading(reading)
 {
-    // A line's end matters only between two operands.
+    // A line's end matters only between two operands. A bracket on a line of its own is a tall one.
     for (std::size_t i = m_tokens.size() - 1; i-- > 0;) {
         if (m_tokens[i].kind == Kind::LineBreak &&
-            (i == 0 || !startsOperand(m_tokens[i + 1]) || !endsOperand(m_tokens[i - 1]))) {
+            (i == 0 || !startsOperand(m_tokens[i + 1]) || !endsOperand(m_tokens[i - 1]) ||
+             (opens(m_tokens[i + 1]) && glyphs[m_tokens[i + 1].at + 1] == '\n'))) {
             m_tokens.erase(m_tokens.begin() + static_cast<std::ptrdiff_t>(i));
         }
     }
@@ -158,7 +159,7 @@ Expression PrintedParser::exponent()
     const bool isNegative = accept('-');
     const Expression value = peek().kind == Kind::Name && !peek(1).is('^')
                                  ? named(m_tokens[m_next++].text)
-                             : opens(peek()) && !peek(0).is('[') ? bracketed()[0]
+                             : opens(peek()) && !peek(0).is('[') ? single()
                                                                  : power();
     return isNegative ? negated(value) : value;
 }
@@ -176,6 +177,12 @@ Expression PrintedParser::power()
     Expression base = atom();
     if (accept('%')) {
         return binaryOf("/", std::move(base), numberOf("100"));
+    }
+    // The positive part.
+    if ((peek().is('_') || peek().is('^')) && peek(1).is('{') && peek(2).is('+') &&
+        peek(3).is('}')) {
+        m_next += 4;
+        base = named("max", {numberOf("0"), std::move(base)});
     }
     // As in (k ∗ x)(t), or (f + g)(t).
     if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
@@ -280,8 +287,10 @@ Expression PrintedParser::integral()
     if (!limits[0] || !limits[1]) {
         incomplete();
     }
-    Expression body = sum();
-    if (!accept(glyph::differential)) {
+    // Physicists put the ds first, and the integrand is then one term.
+    const bool followsDs = accept(glyph::differential);
+    Expression body = followsDs ? term() : sum();
+    if (!followsDs && !accept(glyph::differential)) {
         reject();
     }
     return named("integral", {std::move(body), named(m_bound.takeLast()),
@@ -343,14 +352,16 @@ Expression PrintedParser::nameWithArguments()
     if (isVariable && !raisedTo && holdsTime(1) && peek().kind == Kind::Number) {
         const Expression power = beforeNumber(named(name));
         raisedTo = power.text == "^" ? power.operands[1] : numberOf("1");
-    } else if (isVariable && !raisedTo && holdsTime(1) && isLostExponent(name, false)) {
+    } else if (isVariable && !raisedTo && holdsTime(1) && isLostExponent(named(name))) {
         raisedTo = named(m_tokens[m_next++].text);
     }
     Expression value = named(name);
     const bool isOfBound = (isVariable || m_reading.definitions.contains(name)) && opens(peek()) &&
                            m_bound.contains(peek(1).text);
-    if (isOfBound || (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) &&
-                      name != "t" && !isFactor(name))) {
+    const bool isAtStart = isVariable && peek().is('(') && peek(1).text == "0" && peek(2).is(')');
+    if (isOfBound || isAtStart ||
+        (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) && name != "t" &&
+         !isFactor(name))) {
         const Expression time = single();
         if (isVariable && time.text == "*" && time.operands[0].text == "t" && !m_glyphs.isLatex) {
             fail(lostMinus, "Type them in.");

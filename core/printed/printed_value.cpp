@@ -94,7 +94,12 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
         const bool isAside =
             (token.is('[') || (token.is('(') && token.followsSpace)) &&
             isRemark(glyphs[{token.at, endOfBracket(glyphs.text, token.at, end)}], reading);
-        if ((mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside || token.is(u'°') ||
+        static const QRegularExpression footnote(R"(^\^\{(?:[a-f]|[*†‡]+)\}$)");
+        const bool isFootnote = token.is('^') && last.text != "10" && last.kind == Kind::Number &&
+                                glyphs[{token.at, end}].contains(footnote) &&
+                                !reading.knows(tokens[i + 2].text);
+        if (isFootnote || (mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside ||
+            token.is(u'°') || token.is(u'±') ||
             (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
             (token.kind == Kind::LineBreak && last.kind == Kind::Number && i == 1)) {
             return i;
@@ -118,7 +123,10 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     static const QRegularExpression lateFactor(
         R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
     static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
-    if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor)) {
+    // The bracket of 1.5(2) is an error or a citation, and no factor.
+    static const QRegularExpression uncertain(R"(\.\d+\(\d+\))");
+    if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
+        glyphs[{span.from, end}].contains(uncertain)) {
         return std::nullopt;
     }
     try {
@@ -136,6 +144,13 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
         if (const QRegularExpressionMatch word = scale.match(glyphs.text.mid(end, 20));
             word.hasMatch()) {
             value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));
+        }
+        static const QRegularExpression per =
+            patternOf(R"(^<G>*\W?per<G>*(?:(10{2,}|10{0,2}(?:[, ]000)+)|thousand)\b)");
+        if (const QRegularExpressionMatch count = per.match(glyphs.text.mid(end, 20));
+            count.hasMatch()) {
+            const auto zeros = count.hasCaptured(1) ? count.captured(1).count('0') : 3;
+            value = binaryOf("/", value, parseExpression("1" + std::string(zeros, '0')));
         }
         return ParsedValue{value, end};
     } catch (const InputError&) {

@@ -11,6 +11,14 @@ using syntax::Expression;
 /// The characters that a copy has lost on lines of their own were tall braces or brackets.
 void checkStrays(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading)
 {
+    // A row whose dx is not found must not be dropped from its system.
+    static const QRegularExpression loneDivisor(R"(\n *\Kdt *=(?! *[\d.]+(?![\d.]| *[-+\p{L}(])))");
+    constexpr qsizetype nextRows = 100;
+    const qsizetype from = std::max<qsizetype>(0, system.span().from - nextRows);
+    if (const qsizetype at = glyphs[{from, system.span().to + nextRows}].indexOf(loneDivisor);
+        at >= 0 && glyphs.isCopied) {
+        throw InputError(lostLayout, {glyphs.lines[from + at]}, lostLayoutFix);
+    }
     int above = 0;
     int below = 0;
     for (const Span& stray : system.strays) {
@@ -128,6 +136,22 @@ bool isLabel(const Glyphs& glyphs, Span factor, Reading& reading)
                             glyphs.lines[factor.from]) == 0;
 }
 
+/// The factor among all that stands before a derivative, with its sign and without a last times.
+Span lastTermOf(const Glyphs& glyphs, Span before)
+{
+    Span term = before;
+    for (qsizetype at = before.from; at < before.to;
+         at = endOfBracket(glyphs.text, at, before.to)) {
+        if ((glyphs[at] == '+' || glyphs[at] == '-') && glyphs[at - 1] != '^') {
+            term.from = at;
+        }
+    }
+    while (!term.isEmpty() && QStringLiteral(" *×").contains(glyphs[term.to - 1])) {
+        --term.to;
+    }
+    return term;
+}
+
 /// What shows that the lines of a copy are not in the order in which they are read.
 void checkLayout(const Glyphs& glyphs, const PrintedEquation& equation, Reading& reading)
 {
@@ -209,19 +233,29 @@ Expression rateOf(const Glyphs& glyphs, const PrintedEquation& equation, Reading
         }
     }
     Expression rate = parsePrinted(glyphs, right, reading);
+    const auto negated = [](const Expression& any) {
+        return Expression{Expression::Kind::Negation, "-", {}, 0, {any}};
+    };
+    const auto subtract = [&](const Expression& terms) {
+        rate = rate.text == "0" ? negated(terms) : binaryOf("-", std::move(rate), terms);
+    };
     if (!equation.rest.isEmpty()) {
-        Expression rest = parsePrinted(glyphs, equation.rest, reading);
-        rest = equation.isRestDerived ? derivativeOf(rest, reading, line) : rest;
-        rate = rate.text == "0" ? Expression{Expression::Kind::Negation, "-", {}, 0, {rest}}
-                                : binaryOf("-", std::move(rate), rest);
+        const Expression rest = parsePrinted(glyphs, equation.rest, reading);
+        subtract(equation.isRestDerived ? derivativeOf(rest, reading, line) : rest);
     }
     if (!equation.factor.isEmpty() && !isLabel(glyphs, equation.factor, reading)) {
-        const QString factor = glyphs[equation.factor].trimmed();
-        const Span span{equation.factor.from,
-                        equation.factor.from + glyphs[equation.factor].lastIndexOf(factor.back()) +
-                            (factor.endsWith('*') || factor.endsWith(u'×') ? 0 : 1)};
-        rate = factor == "-" ? Expression{Expression::Kind::Negation, "-", {}, 0, {rate}}
-                             : binaryOf("/", std::move(rate), parsePrinted(glyphs, span, reading));
+        const Span factor = lastTermOf(glyphs, equation.factor);
+        if (factor.from > equation.factor.from) {
+            subtract(parsePrinted(glyphs, {equation.factor.from, factor.from}, reading));
+        }
+        if (glyphs[factor] == "-") {
+            rate = negated(rate);
+        } else if (glyphs[factor] != "+") {
+            rate = binaryOf("/", std::move(rate), parsePrinted(glyphs, factor, reading));
+        }
+    }
+    if (equation.isOfLogarithm) {
+        rate = binaryOf("*", {Expression::Kind::Name, equation.variable.toStdString()}, rate);
     }
     askAboutStrayLetters(rate, glyphs, equation, reading);
     return rate;
@@ -245,16 +279,29 @@ void requireOrdinary(const Glyphs& glyphs, const PrintedSystem& system, const QS
                 throw refusalOf(kind, line);
             }
         };
-        if (name == "i" &&
+        const QString turning =
+            name == "i" ? QStringLiteral("[|%1]|i *[α-ωΩ]").arg(glyph::bar) : "j *[ωΩ]";
+        const QString correlated = letter + R"([^=(]{0,6}\(t\)[^=]{0,4})" + letter +
+                                   R"([^=(]{0,6}\([^=]{0,30}=[^=]{0,20}δ)";
+        const bool isRandom =
+            says(correlated) ||
+            ((name.startsWith("xi") || name.startsWith("eta")) &&
+             says(letter + R"([^ (]{0,4} ?\(t\))") && says("(?i)noise|stochastic|random"));
+        const bool isOfVector = name[0].isUpper() && system.equations.size() == 1 &&
+                                ((glyphs.boldLetters.contains(name[0]) &&
+                                  glyphs.boldLetters.contains(system.equations[0].variable[0])) ||
+                                 says(QRegularExpression::escape(system.equations[0].variable) +
+                                      R"((?:\(t\))? *∈ *R *\^\{?[n2-9])"));
+        if ((name == "i" || name == "j") &&
             (says("(?i)complex|imaginary|√\\{? *-1|∈ *C\\b") ||
-             equations.contains(
-                 patternOf(QStringLiteral(R"([|%1]|i *[α-ωΩ]|\^\{[- ]*i)").arg(glyph::bar))))) {
+             equations.contains(patternOf(turning + R"(|\^\{[- ]*)" + name)))) {
             refuseIf(OtherKind::ComplexVariables, "the imaginary unit");
         } else if (name == "Delta" &&
                    (says("(?i)diffus|laplac|spatial") ||
                     std::ranges::any_of(system.equations, &PrintedEquation::isPartial))) {
             refuseIf(OtherKind::Space, "the Laplacian");
         } else if (
+            isRandom ||
             says(
                 named +
                 R"([^.,;=]{0,24}?(?:, *\S+ *)*<G>(?:is|are|denotes?|represents?|being)\b[^.,;=]{0,50}(?:noise|Wiener|Brownian)|)"
@@ -262,6 +309,7 @@ void requireOrdinary(const Glyphs& glyphs, const PrintedSystem& system, const QS
                 named)) {
             refuseIf(OtherKind::Noise, "noise");
         } else if (
+            isOfVector || says(named + R"( *= *\[(?: *\[|[^\]=]*;))") ||
             says(
                 named +
                 R"((?:[^.;=a-z]| and ){0,24}(?:(?:is|are|be) [^.,;=]{0,30}matri[xc]|∈ *R *\^\{[^{}]*×)|matri(?:x|ces)(?:<G>|[A-Z_{}\d,]|and)+?)" +

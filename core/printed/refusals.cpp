@@ -48,7 +48,8 @@ std::optional<OtherKind> otherKindOf(const QString& left, const QString& right)
                        .arg(glyph::matrix))},
         {OtherKind::DiscreteTime,
          patternOf(
-             R"(^ *\p{L}(?:_\{?\w\}?)? *(?:[_^]\{(?:[^{}]*,)?|[(\[])? *[tnk] *\+ *(?:1|Δ ?t) *[})\]]? *$)")}};
+             R"(^ *\p{L}(?:_\{?\w\}?)? *(?:[_^]\{(?:[^{}]*,)?|[(\[])? *[tnk] *\+ *(?:1|Δ ?t) *[})\]]? *$|)"
+             R"(^ *Δ *\p{L}(?:_\{?[ntk]\}?|\([nk]\)) *$)")}};
     static const QRegularExpression spatial(R"(_\{?(?:xx|yy)|[Δ∂]|\p{L}xx\b)");
     for (const auto& [kind, form] : forms) {
         // The d^α of a right side alone is a power of a rate.

@@ -96,8 +96,8 @@ private:
                                  : timeOf(assignment, true);
         const QRegularExpressionMatch match = name.match(m_glyphs[assignment.right]);
         const QString other = identifierOf(match.captured(1));
-        if (match.hasMatch() && !m_variables.contains(other) && !m_parameters.contains(other) &&
-            (!time.isEmpty() || match.hasCaptured(2))) {
+        if (match.hasMatch() && other != "t" && !m_variables.contains(other) &&
+            !m_parameters.contains(other) && (!time.isEmpty() || match.hasCaptured(2))) {
             m_otherNames[other] << assignment.name;
             m_otherNames[other].removeDuplicates();
             if (isGiven(other)) {
@@ -183,7 +183,17 @@ private:
                        std::abs(other.at - assignment.at) < longestHead;
             });
         if (assignment.name == "R0" && m_variables.size() > 1) {
-            return hasSibling && isNumber(assignment);
+            static const QRegularExpression result = patternOf(
+                R"(\b(?:get|obtain|gives?|giving|have|that|yields?|then|hence|thus|so|find|to)<G>*$)");
+            if (!hasSibling || !isNumber(assignment) ||
+                sentenceBefore(assignment.at).contains(result)) {
+                return false;
+            }
+            // A start is a count, or a share of the population.
+            const double value = m_glyphs[assignment.right].toDouble();
+            return topic == Topic::Start || value <= 1 || value == std::floor(value) ||
+                   m_reading.ask("R0", "What is R₀?", {"the reproduction number", "the start of R"},
+                                 0, m_glyphs.lines[assignment.at]) == 1;
         }
         return hasSibling || topic == Topic::Start || isNumber(assignment);
     }

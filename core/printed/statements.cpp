@@ -54,6 +54,7 @@ public:
         }
         addStatedValues(m_glyphs, m_found.assignments);
         addTables(m_glyphs, m_found.assignments);
+        expandIndices(m_glyphs, m_found.assignments);
         std::ranges::stable_sort(m_found.assignments, {}, &Assignment::at);
         for (PrintedSystem& system : m_found.systems) {
             addStrays(system);
@@ -166,7 +167,7 @@ private:
     /// False if it is a step of a proof. One in the title of a reference is passed over.
     bool addEquation(const std::vector<Head>& heads, std::size_t i)
     {
-        static const QRegularExpression relation = patternOf("^[ ,]?<G>*[<>≠]");
+        static const QRegularExpression relation = patternOf("^[ ,]?<G>*[<>≠±]");
         static const QRegularExpression lateTime(R"( t$)");
         static const QRegularExpression year(R"(\b(?:19|20)\d\d\b)");
         PrintedEquation equation = heads[i].equation.value();
@@ -193,7 +194,7 @@ private:
         equation.description = descriptionAt(m_glyphs, to);
         if (!followsSystem(equation)) {
             if (textOf(equation.right) == "0" && equation.rest.isEmpty() &&
-                !startsSystem(heads, i)) {
+                !textOf(equation.factor).contains('+') && !startsSystem(heads, i)) {
                 return false;
             }
             m_found.systems.emplace_back();
@@ -348,6 +349,8 @@ private:
                 break;
             }
         }
+        // The bracket of "0.1 (i = 1, 2)" belongs to the next statement.
+        right.to -= textOf(right).endsWith(" (") ? 2 : 0;
         static const QRegularExpression number(R"(^-?[\d.]+(?:$|[×e]| (?![-+])))");
         if (!m_glyphs.isCopied || textOf(right).contains(number)) {
             return right;

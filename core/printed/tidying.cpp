@@ -1,5 +1,6 @@
 #include "core/printed/tidying.h"
 
+#include "core/printed/assignments.h"
 #include "core/printed/printed_name.h"
 
 #include <QSet>
@@ -66,14 +67,107 @@ void hideRanges(QString& text)
     text.replace(range, "…");
 }
 
+/// The h of βʰ and the + of k⁺ are no exponents if the whole has a derivative or is given a value.
+/// They join the subscript.
+void lowerLabels(Glyphs& glyphs)
+{
+    static const QString subscript = R"((?:_(?|\{([^{}]{1,12})\}|(\d+)))?)";
+    static const QRegularExpression scripted(
+        QStringLiteral(R"(([^\P{L}e])[}%1]?()").arg(glyph::wordEnd) + subscript +
+        QStringLiteral(R"(\^(?|\{ *(\d?[-+]|\(\w\)|%1?\p{L}{1,8}%2?) *\}|(-)(?![\d.])))")
+            .arg(glyph::wordStart)
+            .arg(glyph::wordEnd) +
+        subscript + ")");
+    static const QRegularExpression ofDerivative(
+        R"(^[ \]]*(?:\(t\))? *(?:\}\{|/) *d *t *\}? *&? *=)");
+    static const QRegularExpression ofDotted(R"(^ *(?:\(t\))? *&? *=)");
+    static const QRegularExpression ofValue(
+        R"(^(?: *= *-?[\d.]|(?<sign> *(?:\([^()=]*\))? *:?=)))");
+    constexpr qsizetype reach = 40;
+    const QString text = glyphs.text;
+    const auto nameOf = [](const QRegularExpressionMatch& match) {
+        return match.captured(1) + "_{" + match.captured(3) + match.captured(5) +
+               match.captured(4) + "}";
+    };
+    QSet<QString> names;
+    for (const QRegularExpressionMatch& match : scripted.globalMatch(text)) {
+        const qsizetype at = match.capturedStart();
+        const QString after = text.mid(match.capturedEnd(), reach);
+        const QRegularExpressionMatch value = ofValue.match(after);
+        if (after.contains(ofDerivative) ||
+            (glyphs[at - 2] == glyph::dot && after.contains(ofDotted)) ||
+            (value.hasMatch() && standsAlone(glyphs, at) &&
+             (!value.hasCaptured("sign") || QStringLiteral("+-").contains(match.captured(4))))) {
+            names << nameOf(match);
+        }
+    }
+    // Neither may the name be taken, nor may the label have a value, as an exponent does.
+    static const QRegularExpression other(R"(\p{L}_\{[^{}]{1,20}\}|(?<![\p{L}{_^])(\p{L}) *=)");
+    QSet<QString> exponents;
+    for (const QRegularExpressionMatch& match :
+         other.globalMatch(names.empty() ? QString() : text)) {
+        names.remove(match.captured());
+        exponents << match.captured(1);
+    }
+    for (const QRegularExpressionMatch& match :
+         scripted.globalMatch(names.empty() ? QString() : text)) {
+        if (names.contains(nameOf(match)) && !exponents.contains(match.captured(4))) {
+            const qsizetype room = match.capturedLength(2);
+            const QString lowered = nameOf(match).mid(1).chopped(1).leftJustified(room - 1) + "}";
+            // Only a bare minus has no room for braces.
+            glyphs.text.replace(match.capturedStart(2), room,
+                                lowered.size() == room
+                                    ? lowered
+                                    : ("_" + match.captured(3) + "m").leftJustified(room));
+        }
+    }
+}
+
+/// A text that has no derivative by t may have them by another letter, which then changes places
+/// with t.
+void renameTime(Glyphs& glyphs)
+{
+    static const QRegularExpression byT = patternOf(R"(d *t\b|<D>|<W>|' *(?:\( *t *\))? *=)");
+    static const QRegularExpression byOther = patternOf(
+        R"((?|d[^=\n/]{0,20}(?:\}\{|[/\n]) *d *([a-zα-ω])(?:\^\{?2\}?)? *\}?(?: *<N> *(?:\(\1\))?)?<G>*=|)"
+        R"(' *\(([a-zα-ω])\)<G>*=[^=]{0,200}?\( *\1 *-))");
+    const QString letter =
+        glyphs.text.contains(byT) ? QString() : byOther.match(glyphs.text).captured(1);
+    if (letter.isEmpty()) {
+        return;
+    }
+    glyphs.time = letter[0];
+    const auto isLatin = [](QChar c) { return c.isLetter() && c <= 'z'; };
+    const Glyphs source = glyphs;
+    bool isInWord = false;
+    for (qsizetype at = 0; at < source.text.size(); ++at) {
+        const QChar c = source[at];
+        isInWord = c == glyph::wordStart || (isInWord && c != glyph::wordEnd);
+        const bool isOfName = source[at - 1] == '_' || source[at + 1] == '_' ||
+                              source[at + 1].isDigit() ||
+                              (source[at - 1] == '{' && source[at - 2] == '_');
+        const bool isOfProse =
+            !source.isMath[at] && isLatin(c) &&
+            (isLatin(source[at + 1]) ||
+             (isLatin(source[at - 1]) && (source[at - 1] != 'd' || isLatin(source[at - 2]))));
+        if ((c == glyphs.time || c == 't') && !isInWord && !isOfName && !isOfProse) {
+            glyphs.text[at] = c == 't' ? glyphs.time : QChar('t');
+        }
+    }
+}
+
 } // namespace
 
 Glyphs tidied(Glyphs glyphs)
 {
     joinNumbers(glyphs.text);
-    unwrapConcentrations(glyphs.text);
     nameDifferentials(glyphs.text);
     hideRanges(glyphs.text);
+    // The dot of f(·) = tanh(·) stands for any argument.
+    glyphs.text.replace("(×)", "(u)");
+    lowerLabels(glyphs);
+    unwrapConcentrations(glyphs.text);
+    renameTime(glyphs);
     return glyphs;
 }
 

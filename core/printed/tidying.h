@@ -4,7 +4,8 @@
 
 namespace lucilia {
 
-/// Joins what belongs together across the edges of mathematics. No character changes its place.
+/// Joins what belongs together across the edges of mathematics, and gives each name and the time
+/// one spelling. No character changes its place.
 Glyphs tidied(Glyphs glyphs);
 
 } // namespace lucilia

@@ -86,6 +86,9 @@ private:
             const qsizetype end =
                 row.from + (match.hasMatch() ? match.capturedStart() : text.size());
             Span& cell = cells.emplace_back(Span{afterGap(m_glyphs, row.from + from, end), end});
+            if (QStringLiteral("≈≠").contains(m_glyphs[cell.from])) {
+                cell.from = afterGap(m_glyphs, cell.from + 1, end);
+            }
             while (!cell.isEmpty() && isGap(m_glyphs[cell.to - 1])) {
                 --cell.to;
             }
@@ -119,6 +122,14 @@ private:
         static const QRegularExpression number = patternOf(
             R"(^(?!(?:1 */|<F>\{1\}\{) *(?:[α-ω]|[a-z]_)\S*$)(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
         return m_glyphs[cell].contains(number);
+    }
+
+    /// Whether a number belongs to the word before it, as in "species 2".
+    bool isCount(Span word, Span number) const
+    {
+        static const QRegularExpression counted(
+            R"(^(?:species|stage|patch|class|group|type|strain|population|compartment|age|level) \d$)");
+        return m_glyphs[{word.from, number.to}].contains(counted);
     }
 
     /// The symbol in a cell, which may have its unit after it, or stand in mathematics among words.
@@ -176,10 +187,12 @@ private:
     /// A name with the number in the column of values. With no such heading, any may be meant.
     void readBlock(std::span<const Span> cells, std::span<const Span> headings, bool isRuled)
     {
-        static const QRegularExpression ofValues("value|baseline|default|estimate|mean|nominal",
-                                                 QRegularExpression::CaseInsensitiveOption);
+        static const QString usual = "value|baseline|default|estimate|mean|nominal";
+        static const QRegularExpression ofValues(usual, QRegularExpression::CaseInsensitiveOption);
+        // In "Baseline (range)" the value comes first.
         static const QRegularExpression ofLimits(
-            "\\bm(in|ax)|range|low|high|upper|ref|source|^\\W*unit",
+            "^(?![^(\\[]*(?:" + usual +
+                ")\\w* *[(\\[]).*(?:\\bm(in|ax)|range|low|high|upper|ref|source)|^\\W*unit",
             QRegularExpression::CaseInsensitiveOption);
         static const QRegularExpression ofUnits("[Uu]nit|[Dd]imension");
         static const QRegularExpression reciprocal = patternOf(R"(^(?:1 */|<F>\{1\}\{) *<N>\}?$)");
@@ -191,8 +204,14 @@ private:
         }
         const auto first =
             std::find_if(cells.begin() + (m_glyphs[cells[0]].contains(reciprocal) ? 1 : 0),
-                         cells.end(), [&](Span cell) { return isNumber(cell); });
+                         cells.end(), [&](const Span& cell) {
+                             return isNumber(cell) && (isRuled || &cell == cells.data() ||
+                                                       !isCount((&cell)[-1], cell));
+                         });
+        static const QRegularExpression noSymbol(
+            "^(?:Table|Fig|Figure|Section|Example|Case|The|In|We|For)$");
         if (first == cells.begin() || first == cells.end() ||
+            m_glyphs[cells[0]].contains(noSymbol) ||
             (!isRuled && first > cells.begin() + 1 && cells[1].to - cells[1].from < 3)) {
             return;
         }
@@ -204,9 +223,14 @@ private:
         const auto isHeaded = [&](std::size_t i, const QRegularExpression& words) {
             return !headings.empty() && m_glyphs[headings[i]].contains(words);
         };
+        // Without rules, a lone digit may be the end of the meaning, so a number after it is
+        // offered.
         std::vector<Span> values;
         bool hasColumn = false;
-        for (std::size_t i = first - cells.begin(); i < cells.size() && (isRuled || values.empty());
+        for (std::size_t i = first - cells.begin();
+             i < cells.size() &&
+             (isRuled || values.empty() ||
+              (values.back().from == cells[i - 1].from && m_glyphs[cells[i - 1]].size() == 1));
              ++i) {
             if (isNumber(cells[i]) && !isHeaded(i, ofLimits) &&
                 (isHeaded(i, ofValues) || !hasColumn)) {
@@ -220,7 +244,10 @@ private:
                              : head + 1 < first && !isHeaded(1, ofLimits) ? head[1]
                                                                           : Span();
         for (const Span& value : values) {
+            const qsizetype unit = m_glyphs[meaning].indexOf('(');
             Span factor = factorIn(*head);
+            factor = factor.isEmpty() && unit >= 0 ? factorIn({meaning.from + unit, meaning.to})
+                                                   : factor;
             for (std::size_t i = 0; i < headings.size() && factor.isEmpty(); ++i) {
                 factor = cells[i].from == value.from ? factorIn(headings[i])
                          : isHeaded(i, ofUnits)      ? factorIn(cells[i])

@@ -3,6 +3,8 @@
 #include "core/model/source_text.h"
 #include "core/printed/printed_name.h"
 
+#include <span>
+
 namespace lucilia {
 namespace {
 
@@ -79,10 +81,33 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
                : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
 }
 
+/// Puts in for each x(0) the start of x that stands beside `at`, if there is one.
+void putInStarts(syntax::Expression& expression, const Glyphs& glyphs,
+                 std::span<const Assignment> all, qsizetype at, Reading& reading)
+{
+    if (expression.operands.size() != 1 || expression.operands[0].text != "0") {
+        for (syntax::Expression& operand : expression.operands) {
+            putInStarts(operand, glyphs, all, at, reading);
+        }
+        return;
+    }
+    const auto distanceOf = [&](const Assignment& each) {
+        const bool isOwn = each.isStart && each.arguments[0] == "0" && each.factor.isEmpty() &&
+                           each.name.toStdString() == expression.text;
+        return isOwn ? std::abs(each.at - at) : sameParagraph;
+    };
+    const auto nearest = std::ranges::min_element(all, {}, distanceOf);
+    if (nearest != all.end() && distanceOf(*nearest) < sameParagraph) {
+        expression =
+            parseValue(glyphs, nearest->right, reading).value_or(ParsedValue{expression}).value;
+    }
+}
+
 /// In the model language. A start may use the time, as t, and the names that are `allowed`; a
 /// parameter's value none. Empty if it needs others.
 PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
-                     const QSet<QString>& allowed, Reading& reading)
+                     const QSet<QString>& allowed, Reading& reading,
+                     std::span<const Assignment> all = {})
 {
     const QString time = assignment.isStart ? identifierOf(assignment.arguments[0]) : "0";
     const std::optional<ParsedValue> parsed = parseValue(glyphs, assignment.right, reading);
@@ -90,6 +115,9 @@ PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
         return {};
     }
     syntax::Expression value = parsed->value;
+    if (assignment.isStart) {
+        putInStarts(value, glyphs, all, assignment.at, reading);
+    }
     QStringList names = namesIn(value, reading);
     names.removeAll(time);
     if (!std::ranges::all_of(names, [&](const QString& name) {
@@ -134,7 +162,8 @@ public:
             const QString key = keyOf(assignment);
             Reading trial = m_reading;
             const QString text =
-                key.isEmpty() ? QString() : valueOf(m_glyphs, assignment, m_allowed, trial).text;
+                key.isEmpty() ? QString()
+                              : valueOf(m_glyphs, assignment, m_allowed, trial, assignments).text;
             if (text.isEmpty() ||
                 (text == "0" && !assignment.isStart && isAside(m_glyphs, assignment))) {
                 continue;
@@ -153,7 +182,7 @@ public:
         for (const QString& key : keys) {
             if (const Candidate* chosen = choose(key)) {
                 // Once more, for the notes on how it is read.
-                values[key] = valueOf(m_glyphs, *chosen->source, m_allowed, m_reading);
+                values[key] = valueOf(m_glyphs, *chosen->source, m_allowed, m_reading, assignments);
                 values[key].description = descriptionOf(key);
                 accountFor(*chosen);
                 noteSurroundings(*chosen);
@@ -379,8 +408,11 @@ bool isAside(const Glyphs& glyphs, const Assignment& assignment)
 {
     static const QRegularExpression cue =
         patternOf(R"((?i)\b(when|if|setting|case|suppose|from|to|for)<G>*$)");
-    constexpr qsizetype reach = 16;
-    return glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(cue);
+    static const QRegularExpression root =
+        patternOf("^<E>? is (?:not? |an? |the )+(?:root|eigen|sol)");
+    constexpr qsizetype reach = 24;
+    return glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(cue) ||
+           glyphs.text.mid(assignment.right.to, reach).contains(root);
 }
 
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading)

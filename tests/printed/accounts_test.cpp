@@ -220,7 +220,7 @@ private slots:
         add("a sum", {R"(Unlike $\dot x = -x$, we have $$\dot x = -\sum_{i=1}^n x(t-\tau_i)$$)"});
         add("an index", {R"($\dot x_i = -x_j$, $i = 1, 2$)"});
         add("never opened", {R"($\dot x = rx) - x$)"});
-        add("left side", {R"($\frac{d\ln x}{dt} = -x$)"});
+        add("left side", {R"($\frac{d\sqrt x}{dt} = -x$)"});
         add("stray dt", {"x′ = 1 − x dt"});
         add("minus sign", {"x' = a x(t 1)"});
         add("lost a bracket", {"\x01\nx′ = x(t) a − x(t − 1)", "x′ = x(t) 1 − x(t − 1)"});
