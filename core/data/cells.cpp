@@ -170,6 +170,11 @@ bool isMonth(const QString& cell)
     return stamp && stamp->count == 1 && !stamp->clock && isMonthName(stamp->month);
 }
 
+bool mayBeTime(const QString& cell)
+{
+    return isValue(cell) || isMonth(cell);
+}
+
 QString quoted(const QString& text)
 {
     constexpr int longest = 40;

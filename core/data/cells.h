@@ -21,6 +21,8 @@ bool isText(const QString& cell);
 bool isValue(const QString& cell);
 /// Whether it is the name of a month and no more.
 bool isMonth(const QString& cell);
+/// Whether it is a number, a date or a month.
+bool mayBeTime(const QString& cell);
 
 /// A cell as a number. 1,234 has two values, and only other cells can show which is meant.
 struct Numeral {

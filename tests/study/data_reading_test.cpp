@@ -237,6 +237,7 @@ private slots:
         add("wide, with worded years", "site,count_2001,count_2002,count_2003\nA,12,45,130");
         add("wide, with R's dates", "place,X1.22.20,X1.23.20,X1.24.20\nA,12,45,130");
         add("wide, latest first", "kind,2005,2004,2003,2002,2001\nN,NA,NA,130,45,12");
+        add("a total under the last column", "N,day\n12,0\n45,1\n130,2\n187,Total");
         add("a row for each year", "Year,Jan,Feb,Nov,Dec,Total\n2019,,,,12,12\n2020,45,130,,,175");
         add("Markdown", "| day | N |\n|---|--:|\n| 0 | 12 |\n| 1 | 45 |\n| 2 | 130 |");
         add("long quotations", "day,N,remark\n0,12,\"" + QString("seen, 1, 2\n").repeated(400) +

@@ -127,17 +127,21 @@ private:
     {
         std::vector<TableRow>& rows = m_table.rows;
         const QStringList top = rows[0].cells;
-        const auto isTime = [](const QString& cell) { return isValue(cell) || isMonth(cell); };
-        const qsizetype start = std::ranges::find_if(top, isTime) - top.begin();
+        const qsizetype start = std::ranges::find_if(top, mayBeTime) - top.begin();
         const auto isFooter = [&](const TableRow& row) {
             const QString& cell = row.cells[0];
             const std::optional<Stamp> stamp = Stamp::of(cell);
             if (isValue(top[0]) && isText(cell)) {
                 return !cell[0].isDigit() && !(stamp && stamp->count > 1);
             }
-            return !isTime(row.cells.value(start)) &&
-                   (isWordy(row) || hasWord(row.cells.mid(0, start + 2).join(' '),
-                                            "total totals sum summe gesamt mean average"));
+            const bool lacksTime = !mayBeTime(row.cells.value(start));
+            for (qsizetype k = 0; k < std::min(top.size(), row.cells.size()); ++k) {
+                if ((k < start ? lacksTime : mayBeTime(top[k])) &&
+                    hasWord(row.cells[k], "total totals sum summe gesamt mean average")) {
+                    return true;
+                }
+            }
+            return lacksTime && isWordy(row);
         };
         int first = 0;
         for (; rows.size() > m_blocks.back().start + 1 && isFooter(rows.back()); rows.pop_back()) {

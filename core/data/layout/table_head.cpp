@@ -87,8 +87,8 @@ private:
         for (qsizetype k = 0; k < std::min({cells.size(), below.size(), mostColumns}); ++k) {
             const Numeral own(cells[k]);
             const Numeral next(below[k]);
-            if ((isText(cells[k]) && (isValue(below[k]) || isMonth(below[k])) &&
-                 !isMonth(cells[k]) && !isValue(leadOf(m_rows[i]))) ||
+            if ((isText(cells[k]) && mayBeTime(below[k]) && !isMonth(cells[k]) &&
+                 !isValue(leadOf(m_rows[i]))) ||
                 (!own.unit.isEmpty() && next.hasNumber() && next.unit.isEmpty() &&
                  next.value() != 0)) {
                 return true;

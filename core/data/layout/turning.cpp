@@ -29,9 +29,7 @@ struct TimesInRow {
     explicit TimesInRow(const QStringList& top)
     {
         constexpr qsizetype fewest = 3;
-        const auto isTime = [](const QString& cell) {
-            return isValue(timeIn(cell)) || isMonth(cell);
-        };
+        const auto isTime = [](const QString& cell) { return mayBeTime(timeIn(cell)); };
         start = std::ranges::find_if(top, isTime) - top.begin();
         end = std::find_if_not(top.begin() + start, top.end(), isTime) - top.begin();
         isOfDates = end > start && kindOf(timeIn(top[start])) != CellKind::Number;
@@ -58,7 +56,7 @@ bool hasTimeColumn(const DataTable& table, qsizetype end)
     for (qsizetype k = 0; k < end; ++k) {
         const QString& cell = table.rows[0].cells[k];
         if (kindOf(cell) == CellKind::Date ||
-            (TimeHeading(table.headings[k]).isPlain() && (isValue(cell) || isMonth(cell)))) {
+            (TimeHeading(table.headings[k]).isPlain() && mayBeTime(cell))) {
             return true;
         }
     }
