@@ -160,7 +160,13 @@ private:
                    : order == 2 ? isOneOf(form, {MonthDayYear, MonthDay})
                                 : form == YearMonthDay;
         }
+        const bool isOfMinutes =
+            (m_heading.part == TimePart::Minute || m_column.heading.contains("mm:ss")) &&
+            !m_column.heading.contains("h:m");
         switch (m_heading.part) {
+        case TimePart::Time:
+            // Nothing says that such seconds are dates, and as numbers they are even too.
+            return form == Number ? has(Unix) : form == MinuteSecond && isOfMinutes;
         case TimePart::Quarter:
             return form == Quarter;
         case TimePart::Month:
@@ -170,9 +176,7 @@ private:
         case TimePart::DayOfYear:
             return form == DayOfYear;
         default:
-            return form == MinuteSecond &&
-                   (m_heading.part == TimePart::Minute || m_column.heading.contains("mm:ss")) &&
-                   !m_column.heading.contains("h:m");
+            return form == MinuteSecond && isOfMinutes;
         }
     }
 

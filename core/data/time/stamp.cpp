@@ -90,8 +90,11 @@ private:
         }
         // 20200304T0800 and 20200304080000.
         const int ofClock = isAfterT ? field.digits : field.digits - 8;
-        if (ofClock == 4 || ofClock == 6) {
-            const qint64 size = ofClock == 4 ? 10'000 : 1'000'000;
+        // So is 2020030408, which as a Unix time would lie beyond 2030.
+        const bool hasHours =
+            field.digits == 10 && field.value > 1'900'000'000 && field.value / 10'000 % 100 <= 12;
+        if (hasHours || ofClock == 4 || ofClock == 6) {
+            const qint64 size = hasHours ? 100 : ofClock == 4 ? 10'000 : 1'000'000;
             const qint64 time = field.value % size * (1'000'000 / size);
             const qint64 seconds = (time / 10'000 * 3600) + (time / 100 % 100 * 60) + (time % 100);
             m_stamp.clock = seconds;
