@@ -216,6 +216,7 @@ private slots:
         add("a counter called n", "n,t,y\n1,0,12\n2,1,45\n3,2,130");
         add("numbered tubes", "tube,day,larvae\n7,0,12\n2,1,45\n5,2,130");
         add("sums beside the table", "day,larvae,,,\n0,12,,Mean,62\n1,45,,Most,130\n2,130,,,");
+        add("a column for each year", "x,pop2019,pop2020,pop2021\n0,12,,\n1,,45,\n2,,,130");
         add("joined words", "LogLoad,HoursPI\n12,0\n45,1\n130,2");
         add("a dose as the heading", "strain,time,10 uM\nwt,0,12\nwt,1,45\nwt,2,130");
         add("side by side", "day,P,,day,N\n0,1,,0,12\n5,2,,1,45\n,,,2,130");
@@ -433,6 +434,15 @@ private slots:
     {
         const Outcome found("2020 3 31 12 9\n2020 3 31 18 4\n2020 4 1 0 6\n2020 4 1 6 5");
         QCOMPARE(found.times + found.values, (Numbers{0, 0.25, 0.5, 0.75, 9, 4, 6, 5}));
+    }
+
+    void aNamedTimeSettlesTheLayout()
+    {
+        const QString text = "x,2019,2020,2021\n0,9,5,7\n1,4,8,6";
+        QCOMPARE(Outcome(text).asked, "layout columns rows");
+        Inquiry inquiry;
+        QCOMPARE(readTable(text, inquiry, "x").headings,
+                 (QStringList{"x", "2019", "2020", "2021"}));
     }
 
     void aMissingTimeIsNoEarlyOne()

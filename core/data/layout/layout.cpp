@@ -36,7 +36,7 @@ public:
                                                      : " is taken for a title or a remark") +
                                ", and left out");
         }
-        turn(m_table, heading ? m_rows[*heading].number : 0, m_inquiry);
+        turn(m_table, heading ? m_rows[*heading].number : 0, m_hints.wanted, m_inquiry);
         requireSize(m_table.width());
         return std::move(m_table);
     }

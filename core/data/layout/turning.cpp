@@ -126,7 +126,7 @@ void transpose(DataTable& table, const QStringList& top, const TimesInRow& times
 
 } // namespace
 
-void turn(DataTable& table, int headingRow, Inquiry& inquiry)
+void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inquiry)
 {
     // Words over a row of times are a title.
     const bool isHeaded =
@@ -159,7 +159,9 @@ void turn(DataTable& table, int headingRow, Inquiry& inquiry)
             (times.isOfDates && kindOf(table.rows.back().cells[times.start]) != CellKind::Date);
         const bool isLong = count > series + 1 || (times.isEven && !isHeaded);
         // pandas numbers its columns, and leaves the corner empty.
-        const bool isOpen = isLong || (isHeaded ? !corner.isEmpty() : isLabelled);
+        const bool isPlain = !corner.isEmpty() && !isText(top.value(times.start));
+        const bool isWanted = !wanted.isEmpty() && !table.columnsNamed(wanted).empty();
+        const bool isOpen = !isWanted && (isLong || (isHeaded ? isPlain : isLabelled));
         question.guess = isOfTimes || (isLabelled && isLong) ? "rows" : isOpen ? "" : "columns";
     }
     const QString layout = inquiry.settle(question);

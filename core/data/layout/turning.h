@@ -7,7 +7,8 @@
 namespace lucilia {
 
 /// Gives a table a row for each time, if it has a column for each time or for each month of the
-/// year. `headingRow` is the line of its headings, or 0.
-void turn(DataTable& table, int headingRow, Inquiry& inquiry);
+/// year. `headingRow` is the line of its headings, or 0. A column that is `wanted` for the time
+/// settles a doubt.
+void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inquiry);
 
 } // namespace lucilia
