@@ -116,6 +116,8 @@ private slots:
         Driver driver(saved("pair.dde", "x' = -x\ny' = x - y"));
         paste(driver, "day\tcage\tn\n0\tA\t1\n1\tA\t2\n2\tA\t3\n0\tB\t4\n1\tB\t5o\n2\tB\t6\n");
         QCOMPARE(driver.find<QComboBox>("column cage").currentText(), "only rows with A");
+        QCOMPARE(driver.find<QLabel>("data summary").text(),
+                 "3 points, where 'day' goes from 0 to 2 and 'n' from 1 to 3.");
         QTest::keyClick(&driver.find<QComboBox>("column cage"), Qt::Key_Down);
         QVERIFY(driver.settle() && !driver.find<QPushButton>("use data").isEnabled());
         QVERIFY(driver.find<QLabel>("data summary").text().startsWith("Row 6: '5o'"));

@@ -42,6 +42,21 @@ void showNotes(QLabel& label, const Notes& notes, bool areWarnings)
     label.setHidden(lines.empty());
 }
 
+/// The ends of the times and of the values show a misread date, mark or gap at a glance.
+QString summaryOf(const DataSet& data)
+{
+    const auto fromTo = [](double least, double most) {
+        return " from " + shownNumber(least) + " to " + shownNumber(most);
+    };
+    QStringList ranges = {quoted(data.timeName) + " goes" +
+                          fromTo(data.span().min, data.span().max)};
+    for (const DataSeries& series : data.series) {
+        const auto [least, most] = std::ranges::minmax(series.values);
+        ranges << quoted(series.heading) + fromTo(least, most);
+    }
+    return QString::number(data.points()) + " points, where " + listed(ranges) + ".";
+}
+
 } // namespace
 
 void DataDialog::Reading::follow(const Source& source, const Model& model, const QString& name)
@@ -199,11 +214,9 @@ void DataDialog::showOutcome()
     m_questions->present(inquiry.questions(), m_reading.answers, taken && !hasOwnUnit);
     m_keep->setVisible(taken && m_setup.data && merged(*m_setup.data, *taken));
     m_summary->setForegroundRole(taken ? QPalette::Text : QPalette::BrightText);
-    m_summary->setText(
-        taken ? QString::number(taken->points()) + " points, where " + quoted(taken->timeName) +
-                    " goes from " + shownNumber(taken->span().min) + " to " +
-                    shownNumber(taken->span().max) + "."
-              : capitalised(m_reading.problem) + (m_reading.problem.endsWith('.') ? "" : "."));
+    m_summary->setText(taken ? summaryOf(*taken)
+                             : capitalised(m_reading.problem) +
+                                   (m_reading.problem.endsWith('.') ? "" : "."));
     showNotes(*m_notes, inquiry.notes(), true);
     showNotes(*m_remarks, inquiry.notes(), false);
 }
