@@ -171,7 +171,8 @@ private:
             const QString both = alone + "," + QString::number(column + 1);
             if (steps.goesRound &&
                 inquiry.settle({Topic::Time,
-                                {{both, "the year and " + quoted(heading) + " together"},
+                                {{both, "the year, in " + QString::number(steps.count) +
+                                            " steps by " + quoted(heading)},
                                  {alone, "the year alone"}},
                                 steps.isOfCalendar() ? both : "",
                                 m_table.nameOf(column) +

@@ -280,7 +280,8 @@ YearSteps::YearSteps(const DataTable& table, int year, int column)
         own += own.contains(word) || word.isEmpty() ? QStringList() : QStringList(word);
         words = own.size() > words.size() ? own : words;
     }
-    int lead = 0; // of the steps by one over all others
+    double reached = 0; // the greatest count that a step by one led to
+    int lead = 0;       // of the steps by one over all others
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
         const QString& cell = table.rows[row].cells[column];
         const double number = hasWords ? static_cast<double>(words.indexOf(cell.toLower()) + 1)
@@ -288,10 +289,11 @@ YearSteps::YearSteps(const DataTable& table, int year, int column)
         const double last = row > 0 ? places.back() : NAN;
         const double place = places.emplace_back(number >= 1 ? number - 1 : NAN);
         count = std::fmax(count, number);
+        reached = place == last + 1 ? std::max(reached, number) : reached;
         goesRound = goesRound || (beginsYear(row) && place == 0 && last > 0);
         lead += beginsYear(row) || place == last ? 0 : place == last + 1 ? 1 : -1;
     }
-    goesRound = goesRound && lead > 0;
+    goesRound = goesRound && lead > 0 && (reached == count || isOfCalendar());
 }
 
 std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns)
