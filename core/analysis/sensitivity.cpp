@@ -261,6 +261,8 @@ void addCorrelations(const Context& context, const Subject& subject,
     std::atomic<int> cut = 0;
     // Times the work at the present values. A sample that needs more lies beside a singularity.
     constexpr double patience = 20;
+    // Unless it is too little for anybody to wait for.
+    constexpr double leastWork = 0.02;
     const Progress pilot = context.progress.silent().renewed();
     subject.valueAt(context.setup.values, pilot);
     const auto draw = [&](int i, const Progress& own) {
@@ -269,7 +271,8 @@ void addCorrelations(const Context& context, const Subject& subject,
         for (int axis = 0; const int parameter : parameters) {
             at[parameter] = context.setup.ranges[parameter].at(points[i][axis++]);
         }
-        own.budget->work = std::min(own.budget->work, patience * pilot.budget->spent);
+        own.budget->work =
+            std::min(own.budget->work, std::max(patience * pilot.budget->spent, leastWork));
         try {
             context.model().checkDelays(at);
             values[i] = subject.valueAt(at, own);
