@@ -217,6 +217,9 @@ Vector Conservation::defects(const Vector& state, const Parameters& at)
     for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
         amounts = plus(amounts, m_delays[delay], ratesWith(m_scales, state, delay));
     }
+    // Measured, for a product and a sum.
+    constexpr double perWeight = 1e-9;
+    m_progress.spend(perWeight * count() * sizeOf(state));
     Vector result;
     for (const Total& total : m_totals) {
         result.push_back((dot(total.weights, amounts) - total.value) / total.size);
