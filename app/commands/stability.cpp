@@ -114,6 +114,7 @@ Report run(const Request& request)
     StabilityOptions options;
     options.roots->rightOf = request.number("right-of", -1e300, 1e300);
     options.roots->most = 4000;
+    options.search.mayFallShort = true;
     const Equilibria found = statesOf(model, request.setup().values, options, request.progress());
     if (forcingIn(model, {request.setup().values})) {
         return reportOnCycles(model, found);
@@ -123,8 +124,8 @@ Report run(const Request& request)
                   {},
                   found.notes};
     QJsonArray equilibria;
-    for (const Equilibrium& equilibrium :
-         withUnreachable(found, model, request.setup().values, options, request.progress())) {
+    for (const Equilibrium& equilibrium : withUnreachable(
+             found, model, request.setup().values, options, request.progress(), report.notes)) {
         QJsonObject entry = toJson(model, equilibrium);
         entry["name"] = equilibrium.isReachable
                             ? toQt(plainText(nameOf(model, equilibrium, found.all)))

@@ -85,9 +85,17 @@ std::vector<Equilibrium> equilibriaFor(const Context& context)
     if (!applies(Analysis::Equilibria, context.model(), {context.setup.values})) {
         return {};
     }
-    Equilibria found =
-        analyseStability(context.model(), context.setup.values,
-                         {std::nullopt, {.startsPerVariable = 4}}, context.progress.silent());
+    // Of the panel's budget: the run must not wait long for its marks.
+    constexpr double share = 0.05;
+    Equilibria found;
+    const auto search = [&] {
+        found = analyseStability(context.model(), context.setup.values,
+                                 {std::nullopt, {.startsPerVariable = 4, .mayFallShort = true}},
+                                 context.progress.silent());
+    };
+    if (!context.progress.attempt(search, share)) {
+        found.notes.add(cutShort("the search for equilibria"));
+    }
     context.note(found.notes);
     return std::move(found.all);
 }

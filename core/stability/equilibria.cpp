@@ -363,23 +363,13 @@ Vector endOfRun(const Dynamics& dynamics, const Parameters& at, const Progress& 
     return integrator.state();
 }
 
-} // namespace
-
-bool isSameState(const Vector& a, const Vector& b, double tolerance)
-{
-    return std::ranges::equal(a, b, [=](double x, double y) {
-        return std::abs(x - y) <= tolerance * std::max(std::abs(x), std::abs(y));
-    });
-}
-
-FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
-                               const EquilibriumSearch& search, const Progress& progress)
+void searchFaces(SteadyProblem& problem, const Parameters& at, const EquilibriumSearch& search,
+                 const Progress& progress, FoundEquilibria& found)
 {
     std::vector<Vector> hints = search.hints;
     if (search.withRun) {
         hints.push_back(endOfRun(problem.conservation.dynamics(), at, progress.silent()));
     }
-    FoundEquilibria found;
     for (int index = 0; const Face& face : problem.faces.all) {
         FaceSearch onFace(problem, face, at, found.all);
         onFace.run(search.startsPerVariable, progress.step(index++, sizeOf(problem.faces.all)));
@@ -399,6 +389,30 @@ FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
             found.notes.add({Note::Kind::Doubt, "the indices of the equilibria do not add up, so "
                                                 "there is probably one more that was not found"});
         }
+    }
+}
+
+} // namespace
+
+bool isSameState(const Vector& a, const Vector& b, double tolerance)
+{
+    return std::ranges::equal(a, b, [=](double x, double y) {
+        return std::abs(x - y) <= tolerance * std::max(std::abs(x), std::abs(y));
+    });
+}
+
+FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
+                               const EquilibriumSearch& search, const Progress& progress)
+{
+    FoundEquilibria found;
+    // The rest is for the stability of those that were found.
+    found.isCutShort = !progress.attempt([&] { searchFaces(problem, at, search, progress, found); },
+                                         search.mayFallShort ? 0.5 : 1);
+    if (found.isCutShort && !search.mayFallShort) {
+        throw Spent();
+    }
+    if (found.isCutShort) {
+        found.notes.add(cutShort("the search for equilibria"));
     }
     std::ranges::sort(found.all, {},
                       [](const SteadyState& each) { return std::tie(each.face, each.state); });

@@ -21,11 +21,14 @@ struct EquilibriumSearch {
     /// Whether to start from where a run from the history gets to, too.
     bool withRun = false;
     std::vector<Vector> hints = {}; ///< further states to start from
+    /// Whether a part of them is of use, should the budget run out. If not, that throws `Spent`.
+    bool mayFallShort = false;
 };
 
 struct FoundEquilibria {
     std::vector<SteadyState> all;
     Notes notes;
+    bool isCutShort = false;
 };
 
 /// The equilibria at one set of parameters, with no negative population. With one free variable

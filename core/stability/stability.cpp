@@ -189,7 +189,9 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
                             const StabilityOptions& options, const Progress& progress)
 {
     Equilibria result{{}, notesOn(problem)};
-    const auto [found, doubts] = findEquilibria(problem, at, options.search, progress.step(0, 2));
+    const auto [found, doubts, isCutShort] =
+        findEquilibria(problem, at, options.search, progress.step(0, 2));
+    result.isCutShort = isCutShort;
     result.notes.add(doubts);
     for (const SteadyState& rest : found) {
         const Progress share = progress.step(1, 2).step(sizeOf(result.all), sizeOf(found));
@@ -225,10 +227,10 @@ Equilibria analyseStability(const Model& model, const Parameters& at,
 
 std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
                                          const Parameters& at, const StabilityOptions& options,
-                                         const Progress& progress)
+                                         const Progress& progress, Notes& notes)
 {
     const std::vector<int> inferred = inferPopulations(model, {at});
-    if (inferred.empty()) {
+    if (inferred.empty() || found.isCutShort) {
         return found.all;
     }
     Model plain = model;
@@ -236,8 +238,11 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
     // In the order of a search that infers nothing.
     std::vector<Equilibrium> rest = found.all;
     std::vector<Equilibrium> all;
-    for (Equilibrium& each :
-         analyseStability(plain, at, options, progress.silent().renewed()).all) {
+    Equilibria signedToo = analyseStability(plain, at, options, progress.silent().renewed());
+    if (signedToo.isCutShort) {
+        notes.add(cutShort("the search for equilibria that cannot be reached"));
+    }
+    for (Equilibrium& each : signedToo.all) {
         const auto same = std::ranges::find_if(
             rest, [&](const Equilibrium& known) { return isSameState(known.state, each.state); });
         if (same != rest.end()) {

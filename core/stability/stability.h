@@ -25,9 +25,13 @@ struct Equilibrium {
 struct Equilibria {
     std::vector<Equilibrium> all;
     Notes notes;
+    bool isCutShort = false; ///< then any may be missing
 
     std::vector<LocalStability> localStabilities() const;
-    Outlook outlook() const { return outlookOf(localStabilities()); }
+    Outlook outlook() const
+    {
+        return isCutShort ? Outlook::Undecided : outlookOf(localStabilities());
+    }
     bool areCycles() const { return !all.empty() && all[0].swing; }
     std::string outlookName() const { return nameOf(outlook(), survivorsOf(localStabilities())); }
     /// The equilibrium that accounts for the outlook; null if there are none.
@@ -58,7 +62,7 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
 /// `found`, with those that were left out since they cannot be reached.
 std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
                                          const Parameters& at, const StabilityOptions& options,
-                                         const Progress& progress);
+                                         const Progress& progress, Notes& notes);
 
 /// What a user should know about the equilibria of this model, whatever its parameters.
 Notes notesOn(const SteadyProblem& problem);

@@ -67,7 +67,7 @@ private:
             return;
         }
         const Parameters at = m_line({&fraction, 1}).values;
-        const auto [found, doubts] = findEquilibria(
+        const auto [found, doubts, isCutShort] = findEquilibria(
             m_problem, at, {m_options.startsPerVariable, withRun}, progress.step(0, 4));
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
         m_seeded.push_back(m_range.at(fraction));

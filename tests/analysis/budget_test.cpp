@@ -228,14 +228,15 @@ private slots:
     {
         const Setup ring = setUp(patchModel(Patches::Ring, 4), {{"r", 1}, {"tau", 1.5}});
         const Tally tally = withGrowingBudgets([&](const Progress& progress) {
-            const Equilibria found = statesOf(*ring.model, ring.values, {}, progress);
+            const Equilibria found =
+                statesOf(*ring.model, ring.values, {.search = {.mayFallShort = true}}, progress);
             [&] {
                 QVERIFY(found.outlook() == Outlook::Steady ||
                         (found.outlook() == Outlook::Undecided && saysCutShort(found.notes)));
             }();
             return found.notes;
         });
-        QVERIFY(tally.refused > 0 && tally.whole == 1);
+        QVERIFY(tally.partial > 2 && tally.whole == 1);
     }
 
     /// The cycle that is born at rτ = π/2 has a period of at least 4τ, and is stable.

@@ -156,8 +156,9 @@ private slots:
         const Equilibria found = analyseStability(*setup.model, setup.values);
         QCOMPARE(found.outlook(), Outlook::Partial);
         QCOMPARE(sizeOf(found.all), 1);
+        Notes notes;
         const std::vector<Equilibrium> all =
-            withUnreachable(found, *setup.model, setup.values, {}, {});
+            withUnreachable(found, *setup.model, setup.values, {}, {}, notes);
         QCOMPARE(std::ranges::count(all, true, &Equilibrium::isReachable), 1);
         CHECK_DIGITS(all[0].state[0], -500, 1e-10);
         QVERIFY(!all[0].isReachable);
