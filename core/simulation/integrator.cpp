@@ -166,11 +166,12 @@ bool Integrator::takeStep()
 
 void Integrator::pay()
 {
-    // Conditions, thresholds and integrals can take far more than the stages that are counted.
-    m_outcome.work =
-        std::max(m_outcome.work, m_workPaid + (m_rates.takeWork() / Outcome::secondsPerWork));
-    m_progress.spend(Outcome::secondsPerWork *
-                     (m_outcome.work - std::exchange(m_workPaid, m_outcome.work)));
+    const double ofStages =
+        Outcome::secondsPerWork * (m_outcome.work - std::exchange(m_workPaid, m_outcome.work));
+    // Conditions, thresholds and integrals can take far more than the stages that `work` counts.
+    const double due = std::max(ofStages, m_rates.takeWork());
+    m_outcome.spent += due;
+    m_progress.spend(due);
 }
 
 bool Integrator::countAttempt()

@@ -153,9 +153,6 @@ bool Integrator::jump()
     const double margin = BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2;
     while (const std::optional<int> event =
                m_events.take(m_time, conditionsAt(m_triggerTime.value_or(m_time), m_state))) {
-        // Any number may be due at one moment.
-        m_outcome.work += m_dynamics.work.stage;
-        pay();
         if (const std::optional<int> line = m_events.pileUp()) {
             return fail(Outcome::Status::Failed,
                         "the events on line " + std::to_string(*line) +

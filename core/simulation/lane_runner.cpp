@@ -180,8 +180,10 @@ private:
     Outcome outcomeOf(int lane) const
     {
         Outcome outcome = m_runs[lane]->before;
-        outcome.work +=
+        const double work =
             m_dynamics.work.laneStep * static_cast<double>(m_block->steps[lane] - outcome.steps);
+        outcome.work += work;
+        outcome.spent += Outcome::secondsPerWork * work;
         outcome.steps = m_block->steps[lane];
         return outcome;
     }
@@ -191,6 +193,7 @@ private:
         Attractor run =
             runOnce(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress.renewed());
         run.outcome.work += outcomeOf(lane).work;
+        run.outcome.spent += outcomeOf(lane).spent;
         m_queue.finish(m_runs[lane]->number, std::move(run));
         fill(lane);
     }
@@ -233,7 +236,7 @@ private:
         const double expected = static_cast<double>(steps) * m_options.until / m_block->stop[lane];
         return steps > m_options.stepLimit || m_block->histories[lane].capacity() > mostRecords ||
                m_block->outgrows(lane, m_progress.budget->memory) ||
-               outcomeOf(lane).work * Outcome::secondsPerWork > m_progress.budget->work ||
+               outcomeOf(lane).spent > m_progress.budget->work ||
                (steps > stepsToJudgeBy &&
                 (expected > mostSteps ||
                  (expected > manySteps &&

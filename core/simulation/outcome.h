@@ -38,6 +38,7 @@ struct Outcome {
     /// In steps of a small model in the vector lanes, of which a fast core takes some 2e7 a second:
     /// a measure of time that is the same on any machine.
     double work = 0;
+    double spent = 0; ///< of a `Budget`
 
     bool isDone() const { return status == Status::Done; }
     /// For a result that does not fail with the run.

@@ -21,7 +21,7 @@ struct Cost {
     {
         // A figure or a table has several copies of each number.
         constexpr double bytesPerNumber = 4 * sizeof(double);
-        work += run.outcome.work * Outcome::secondsPerWork;
+        work += run.outcome.spent;
         bytes += bytesPerNumber * (sizeOf(run.maxima) + sizeOf(run.minima) + sizeOf(run.samples));
     }
 

@@ -42,6 +42,7 @@ void reviewUnderflow(const Dynamics& dynamics, const Parameters& at, const std::
     for (const int variable : faded) {
         if (grows(variable, ratio) && grows(variable, 1 / ratio) &&
             (model.variables[variable].isPopulation() || grows(variable, -ratio))) {
+            const double spent = run.outcome.spent;
             run = {{Outcome::Status::Failed,
                     model.variables[variable].name +
                         " falls below 1e-290, where it is lost although it would recover",
@@ -49,6 +50,7 @@ void reviewUnderflow(const Dynamics& dynamics, const Parameters& at, const std::
                     run.outcome.steps},
                    Regime::Failed,
                    run.until};
+            run.outcome.spent = spent;
             return;
         }
     }
