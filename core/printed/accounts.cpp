@@ -1,6 +1,5 @@
 #include "core/printed/accounts.h"
 
-#include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/values.h"
 
@@ -53,12 +52,17 @@ public:
     }
 
 private:
+    /// The text between the equations and a place.
+    Span wayTo(qsizetype at) const
+    {
+        return at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
+    }
+
     /// Beside the equations, and before the theorems about them.
     bool isNear(qsizetype at) const
     {
         static const QRegularExpression theory(R"(\b(?:Theorem|Lemma|Proposition|Proof)\b)");
-        const Span between =
-            at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
+        const Span between = wayTo(at);
         return between.to - between.from < (at < m_span.from ? sameParagraph : beside) &&
                m_glyphs.areInOneSection(between.from, between.to) &&
                !m_glyphs[between].contains(theory);
@@ -73,8 +77,7 @@ private:
 
     bool isInSameDisplay(qsizetype at) const
     {
-        const Span between =
-            at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
+        const Span between = wayTo(at);
         return m_glyphs.isMath[at] && m_span.distanceTo(at) < sameParagraph &&
                !m_glyphs[between].contains(glyph::displayEdge) &&
                !m_glyphs[between].contains(glyph::inlineEdge) &&
@@ -85,7 +88,12 @@ private:
     QString shown(Span span) const
     {
         constexpr qsizetype longest = 50;
-        const QString text = readable(m_glyphs[span]);
+        static const QRegularExpression lowered(R"(_(\d+))");
+        QString text = readable(m_glyphs[span]);
+        for (const QRegularExpressionMatch& match : lowered.globalMatch(QString(text))) {
+            text.replace(text.indexOf(match.captured()), match.capturedLength(),
+                         symbolFor("x" + match.captured(1)).mid(1));
+        }
         return text.size() > longest ? text.left(longest) + "…" : text;
     }
 
@@ -200,16 +208,16 @@ private:
         static const QRegularExpression clause = patternOf(
             R"((?<![\p{L}_{^])[\d.]*(<N>)(?![\p{L}\d_])(?=()"
             R"((?:[<E>)]* [^.;=<>∈\n<R>]{0,50}?[ (<E>]|(?:\^\{?\w\}?)? *= *)(?:[1-9]|0\.\d)(?:\.?\d)*+| *∈ *[[(] *(?:[1-9]|0\.\d)[^)\]]{0,30}[)\]])))");
+        static const QRegularExpression ofWords = patternOf("^<E>|[=∈]| [a-z]{2,} ");
+        static const QRegularExpression article(R"(^[aA] (?!(?:is|was|lies|equals|of|at|to|=) ))");
         for (const QRegularExpressionMatch& match :
              clause.globalMatch(m_written.blanks.empty() ? QString() : m_glyphs.text)) {
             const Span words{match.capturedStart(), match.capturedEnd(2)};
             const QString name = identifierOf(match.captured(1));
-            const bool isName =
-                m_glyphs.isMath[words.from] || (!m_glyphs.isLatex && name != "a" && name != "A");
+            const bool isName = m_glyphs.isMath[words.from] ||
+                                (!m_glyphs.isLatex && !m_glyphs[words].contains(article));
             const auto told = m_told.lower_bound(words.from);
-            const bool isOfFormula =
-                !match.captured(2).contains('=') && !match.captured(2).contains(u'∈') &&
-                !isProse(match.captured(2)) && !match.captured(2).startsWith(glyph::inlineEdge);
+            const bool isOfFormula = !match.captured(2).contains(ofWords);
             if (m_written.blanks.contains(name) && isName && !isOfFormula &&
                 m_span.distanceTo(words.from) > 0 && (told == m_told.end() || *told > words.to) &&
                 (isNear(words.from) || isAmongUsed(words.from))) {

@@ -171,7 +171,9 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
         "(?m)(?|<E>(<N>)<E>\\)? (?:" + verb + "|at|of)" + roughly + "|" + R"((?<![\p{L}\d_'])()" +
         letter + ")\\)? " + verb + roughly + "|" +
         R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
-        R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))");
+        R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
+        // A comparison or a case gives no value.
+        R"((?![\d.]+[ %<E>-]*(?:times|fold|higher|lower|larger|smaller|greater|less|more|of|if)\b))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
         const Assignment stated{

@@ -323,11 +323,10 @@ bool Formulas::expand(Expression& expression, const QSet<QString>& names, qsizet
     constexpr int deepest = 3;
     const QString name = QString::fromStdString(expression.text);
     if (expression.kind != Expression::Kind::Name) {
-        bool isOwn = false;
-        forEachName({expression.kind, expression.text}, [&](const Expression&) { isOwn = true; });
-        return !isOwn && std::ranges::all_of(expression.operands, [&](Expression& operand) {
-            return expand(operand, names, at, reading, depth);
-        });
+        return !isOwnName(expression) &&
+               std::ranges::all_of(expression.operands, [&](Expression& operand) {
+                   return expand(operand, names, at, reading, depth);
+               });
     }
     if (names.contains(name) || depth == deepest) {
         return names.contains(name);

@@ -60,8 +60,9 @@ bool isWords(const QString& text)
 {
     static const QRegularExpression ofMath(R"(^(?=.*\p{L})[-+*/×^_{}().'\p{L}\d ]*$)");
     static const QRegularExpression letters("[A-Za-z]{2,}");
+    static const QRegularExpression label("^[A-Z][a-z]{3,} +$");
     if (isProse(text) || !text.trimmed().contains(' ')) {
-        return isProse(text);
+        return isProse(text) || (text.contains(label) && symbolFor(text.trimmed()).size() > 1);
     }
     for (const QRegularExpressionMatch& word : letters.globalMatch(text)) {
         if (symbolFor(word.captured()).size() > 1 && !text.contains('+')) {
@@ -77,7 +78,7 @@ Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
 {
     static const QRegularExpression factor(
         QStringLiteral(
-            R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\d+[.)] |[-*×{(](?= )|[{(](?![^()]*\))))* *([^,;:\n&%1-%2%3]*)\z)")
+            R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\(?(?:[a-h]|[ivx]+|[A-Z]\.?\d+)\) |\d+[.)] |[-*×{(](?= )|[{(](?![^()]*\))))* *([^,;:\n&%1-%2%3]*)\z)")
             .arg(glyph::inlineEdge)
             .arg(glyph::cases)
             .arg(glyph::wordEnd));

@@ -76,7 +76,6 @@ private:
     bool isCalled(const QString& name);
 
     static QString shown(const Expression& expression);
-    static Expression negated(Expression operand);
     static Expression productOf(std::span<const Expression> factors);
 
     const Glyphs& m_glyphs;

@@ -84,6 +84,7 @@ QString readable(QString glyphs)
     }
     return glyphs.replace(glyph::unknown + QString(glyph::wordStart), "\\")
         .remove(glyph::matrix)
+        .replace("^{*}", "*")
         .replace("}{", "}/{")
         .replace(marks, " ")
         .remove(hidden)

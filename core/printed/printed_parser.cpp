@@ -17,7 +17,7 @@ Expression numberOf(const std::string& digits)
 
 } // namespace
 
-Expression PrintedParser::negated(Expression operand)
+Expression negated(Expression operand)
 {
     return {Expression::Kind::Negation, "-", {}, 0, {std::move(operand)}};
 }
@@ -383,10 +383,15 @@ Expression binaryOf(const std::string& sign, Expression left, Expression right)
     return result;
 }
 
+bool isOwnName(const Expression& expression)
+{
+    return expression.kind == Expression::Kind::Name ||
+           (expression.kind == Expression::Kind::Call && !builtIns().contains(expression.text));
+}
+
 void forEachName(const Expression& expression, const std::function<void(const Expression&)>& visit)
 {
-    if (expression.kind == Expression::Kind::Name ||
-        (expression.kind == Expression::Kind::Call && !builtIns().contains(expression.text))) {
+    if (isOwnName(expression)) {
         visit(expression);
     }
     std::ranges::for_each(expression.operands,

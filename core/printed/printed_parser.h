@@ -17,7 +17,11 @@ constexpr auto lostLayoutFix = "Write the equation on one line, with / and ^.";
 syntax::Expression binaryOf(const std::string& sign, syntax::Expression left,
                             syntax::Expression right);
 
-/// Visits each name and each call of what is not built in.
+syntax::Expression negated(syntax::Expression operand);
+
+/// Whether it is a name, or a call of what is not built in.
+bool isOwnName(const syntax::Expression& expression);
+/// Visits each of those.
 void forEachName(const syntax::Expression& expression,
                  const std::function<void(const syntax::Expression&)>& visit);
 

@@ -233,9 +233,6 @@ Expression rateOf(const Glyphs& glyphs, const PrintedEquation& equation, Reading
         }
     }
     Expression rate = parsePrinted(glyphs, right, reading);
-    const auto negated = [](const Expression& any) {
-        return Expression{Expression::Kind::Negation, "-", {}, 0, {any}};
-    };
     const auto subtract = [&](const Expression& terms) {
         rate = rate.text == "0" ? negated(terms) : binaryOf("-", std::move(rate), terms);
     };

@@ -161,11 +161,10 @@ private:
         for (Expression& operand : expression.operands) {
             resolve(operand, locals);
         }
-        bool isOwn = false;
-        forEachName({expression.kind, expression.text}, [&](const Expression&) { isOwn = true; });
         m_out.hasDelay =
             m_out.hasDelay || (m_reading.variables.contains(name) && !expression.operands.empty());
-        if (!isOwn || name == "t" || locals.contains(name) || m_reading.variables.contains(name)) {
+        if (!isOwnName(expression) || name == "t" || locals.contains(name) ||
+            m_reading.variables.contains(name)) {
             return;
         }
         if (expression.operands.empty()) {

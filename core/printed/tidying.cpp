@@ -82,7 +82,7 @@ void lowerLabels(Glyphs& glyphs)
         R"(^[ \]]*(?:\(t\))? *(?:\}\{|/) *d *t *\}? *&? *=)");
     static const QRegularExpression ofDotted(R"(^ *(?:\(t\))? *&? *=)");
     static const QRegularExpression ofValue(
-        R"(^(?: *= *-?[\d.]|(?<sign> *(?:\([^()=]*\))? *:?=)))");
+        R"(^(?: *= *-?[\d.]++(?![\p{L}(])|(?<sign> *(?:\([^()=]*\))? *:?=)))");
     constexpr qsizetype reach = 40;
     const QString text = glyphs.text;
     const auto nameOf = [](const QRegularExpressionMatch& match) {
@@ -101,9 +101,9 @@ void lowerLabels(Glyphs& glyphs)
             names << nameOf(match);
         }
     }
-    // Neither may the name be taken, nor may the label have a value, as an exponent does.
+    // Neither may the name be taken, nor may the label be a usual exponent or have a value.
     static const QRegularExpression other(R"(\p{L}_\{[^{}]{1,20}\}|(?<![\p{L}{_^])(\p{L}) *=)");
-    QSet<QString> exponents;
+    QSet<QString> exponents = {"n", "k", "p", "q"};
     for (const QRegularExpressionMatch& match :
          other.globalMatch(names.empty() ? QString() : text)) {
         names.remove(match.captured());

@@ -36,14 +36,11 @@ QStringList namesIn(const syntax::Expression& expression, const Reading& reading
         names.removeAll("inf");
         return names;
     }
-    forEachName({expression.kind, expression.text}, [&](const syntax::Expression&) {
-        const bool isPast =
-            isInIntegral && reading.variables.contains(name) && !expression.operands.empty();
-        if (!isPast && name != "pi") {
-            names << (expression.operands.empty() && !reading.variables.contains(name) ? name
-                                                                                       : QString());
-        }
-    });
+    const bool isVariable = reading.variables.contains(name);
+    const bool isPast = isInIntegral && isVariable && !expression.operands.empty();
+    if (isOwnName(expression) && !isPast && name != "pi") {
+        names << (expression.operands.empty() && !isVariable ? name : QString());
+    }
     return names;
 }
 
@@ -247,7 +244,10 @@ private:
         if (const QRegularExpressionMatch time =
                 unit.match(after.section(". ", 0, 0).section(" and ", 0, 0));
             time.hasMatch()) {
-            m_units[time.captured(1)] = lineOf(chosen);
+            static const QHash<QString, QString> spelt = {{"ms", "millisecond"}, {"s", "second"},
+                                                          {"min", "minute"},     {"h", "hour"},
+                                                          {"d", "day"},          {"y", "year"}};
+            m_units[spelt.value(time.captured(1), time.captured(1)) + "s"] = lineOf(chosen);
         }
     }
 

@@ -16,6 +16,8 @@ private slots:
         addRow("R C dx/dt = -x", "x' = -x/(R*C)");
         addRow("tau * dx/dt = -x", "x' = -x/tau");
         addRow("Prey density dx/dt = -x", "x' = -x");
+        addRow("Prey dx/dt = -x", "x' = -x");
+        addRow("(a) dx/dt = -y\n(b) dy/dt = x", "x' = -y; y' = x");
         const QString second = "x' = x_prime; x_prime' = -(x + c*x_prime)";
         addRow(R"($x + c\dot x + m\ddot x = 0$)", second + "/m; history x_prime = 0");
         addRow("d2x\ndt2 + c dx\ndt + x = 0",
@@ -39,6 +41,7 @@ private slots:
         addRow(R"($\dot x = h^-(x, n)$, $h^-(u, n) = -u^n$)",
                "x' = h_m(x, n); let h_m(u, n) = -u^n");
         addRow(R"($\dot x = -K^n x$, $n = 2$, $K^n = 9$)", "x' = -K^n*x; n = 2");
+        addRow(R"($\dot x = 1 - x^n$, so that at rest $x^n = 1$)", "x' = 1 - x^n");
         addRow(R"($\dot x = [1 - x]_+ - (x - 2)^+$)", "x' = max(0, 1 - x) - max(0, x - 2)");
     }
     void aRaisedLabelIsPartOfItsName() { checkRow(); }
@@ -126,6 +129,7 @@ private slots:
         add(R"(\begin{tabular}{ll}$k$ & 3\textsuperscript{2}\end{tabular})", "; k = 3");
         add(R"(\begin{tabular}{ll}$k$ & $\sim 3^a$\end{tabular})", "; k = 3");
         add("$k = 0$ is no root. Take $k = 3$.", "; k = 3");
+        add(R"(There $k$ is 20\% higher.)", "");
         const QString copy = "x′ = −k x\n";
         addRow(copy + "The rate (k) was 3.", "x' = -k*x; k = 3");
         addRow(copy + "k Loss of stage 2 0.5", "x' = -k*x; k = 0.5 \"Loss of stage 2\"");
@@ -153,6 +157,7 @@ private slots:
     {
         for (const auto& [source, listed] :
              {std::pair("x′ = −k x\nWe found that k lies close to 0.3.", "k lies close to 0.3"),
+              {"x′ = −a x\nIn a trial of 12 days, a lies near 3.", "out: a lies near 3"},
               {R"($\dot x = a - kx$ with $a = 2k = 3$)", "2k = 3"},
               {R"($\dot x = -x$ with $(p, q) = (1, 2)$)", "p = 1; q = 2"}}) {
             const QString notes = toQt(read(source).notes.text());

@@ -128,7 +128,7 @@ private slots:
         add(R"(\begin{tabular}{ll} $a$ & $k$ \\ \hline 4 & 5 \end{tabular})", "; a = 4; k = 5");
         add(R"(\begin{tabular}{lll} $a$ & 1 & 2 \end{tabular})", "; a = 1", "Which value of a");
         add(R"($a = 0.5$, $k = 1, 2, 3$)", "; a = 0.5; k = 1", "only the first");
-        add(R"($a = 2$ h, $k = 3$ per day)", "; a = 2; k = 3", "d and h");
+        add(R"($a = 2$ h, $k = 3$ per day)", "; a = 2; k = 3", "days and hours");
         add("a Supply of cells 0·25 [3]\nk 2.4 × 10−8",
             "; a = 0.25 \"Supply of cells\"; k = 2.4e-8", "lost its raised exponent");
         add("where a = 105 and k = 0,5", "; a = 1e5; k = 0.5", "decimal comma");
