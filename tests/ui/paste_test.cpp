@@ -82,6 +82,27 @@ private slots:
         QVERIFY(isLibraryModel(driver.window().workspace().study()));
     }
 
+    void theLineOfANoteLeadsToItsPlaceInTheSource()
+    {
+        Driver driver;
+        pasteIntoEditor(driver, "$\\dot x = -kx(t-1)$\n\nwith $k = 1-3$.");
+        const PasteDialog& dialog = dialogOf(driver);
+        const auto marked = [&] {
+            return dialog.findChild<QPlainTextEdit*>("source")
+                       ->extraSelections()
+                       .value(0)
+                       .cursor.blockNumber() +
+                   1;
+        };
+        QCOMPARE(marked(), 1);
+        auto* warning = dialog.findChild<QLabel*>("import warnings");
+        QCoreApplication::processEvents();
+        const QFontMetrics metrics = warning->fontMetrics();
+        QTest::mouseClick(warning, Qt::LeftButton, {},
+                          {metrics.horizontalAdvance("Line ") + 3, metrics.height() / 2});
+        QCOMPARE(marked(), 3);
+    }
+
     void aPasteInTheModelLanguageIsLeftAlone()
     {
         Driver driver;

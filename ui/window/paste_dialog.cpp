@@ -11,6 +11,7 @@
 #include <QFormLayout>
 #include <QPlainTextEdit>
 #include <QPushButton>
+#include <QRegularExpression>
 #include <QScrollArea>
 #include <QTextBlock>
 
@@ -48,6 +49,27 @@ std::vector<Formula> formulasOf(const Model& model)
     return lines;
 }
 
+/// Plain sentences as rich text, in which the numbers of a leading "line 3" are links.
+QString withLinks(const QString& sentences)
+{
+    static const QRegularExpression place(R"(^Lines? \d[^:]*)");
+    static const QRegularExpression number(R"((\d++)(?! other))");
+    QStringList paragraphs;
+    for (const QString& line : sentences.split('\n', Qt::SkipEmptyParts)) {
+        const QString sentence = capitalised(line).toHtmlEscaped();
+        const qsizetype length = place.match(sentence).capturedLength();
+        paragraphs << "<p>" + sentence.left(length).replace(number, R"(<a href="\1">\1</a>)") +
+                          sentence.mid(length) + "</p>";
+    }
+    return paragraphs.join("");
+}
+
+void setSentences(QLabel& label, const QString& sentences)
+{
+    label.setText(withLinks(sentences));
+    label.setHidden(sentences.isEmpty());
+}
+
 } // namespace
 
 void PasteDialog::ask(QWidget& parent, const QString& source, const Use& use)
@@ -66,8 +88,9 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     , m_source(new QPlainTextEdit(source))
     , m_equations(new FormulaLabel(16, true))
     , m_questions(new QFormLayout)
-    , m_problem(paragraphLabel("import problem", QPalette::BrightText))
-    , m_notes(paragraphLabel("import notes", QPalette::PlaceholderText))
+    , m_problem(sentenceLabel("import problem", QPalette::BrightText))
+    , m_warnings(sentenceLabel("import warnings", QPalette::Text))
+    , m_notes(sentenceLabel("import notes", QPalette::PlaceholderText))
     , m_jobs(this)
 {
     setWindowTitle("Printed equations");
@@ -89,6 +112,7 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     column->addWidget(m_equations);
     column->addWidget(m_problem);
     column->addLayout(m_questions);
+    column->addWidget(m_warnings);
     column->addWidget(m_notes);
     column->addStretch();
     auto* result = new QScrollArea;
@@ -138,30 +162,52 @@ void PasteDialog::show(const std::optional<PrintedImport>& found, const QString&
         const Model model = compileModel(m_text.toStdString());
         formulas = formulasOf(model);
         problem = model.blanks().empty() ? ""
-                                         : "The text gives no value where a ? stands. You can type "
+                                         : "No value was read where a ? stands. You can type "
                                            "those beside the sliders.";
     }
     m_equations->setFormulas(formulas);
-    m_problem->setText(capitalised(problem));
-    m_problem->setHidden(problem.isEmpty());
+    setSentences(*m_problem, problem);
     const std::vector<Question> questions = found ? found->questions : std::vector<Question>();
     showQuestions(questions);
+    Notes warnings;
     Notes notes;
     for (const Note& note : found ? found->notes : Notes()) {
         if (questionOf(note, questions) == nullptr) {
-            notes.add(note);
+            (note.isWarning() ? warnings : notes).add(note);
         }
     }
-    m_notes->setText(shownNotes(notes));
+    setSentences(*m_warnings, shownNotes(warnings));
+    setSentences(*m_notes, shownNotes(notes));
     m_use->setEnabled(!m_text.isEmpty());
     if (std::exchange(m_isNew, false) && m_use->isEnabled()) {
         m_use->setFocus();
     }
     if (found && !m_source->document()->isModified() && !m_source->hasFocus()) {
-        m_source->setTextCursor(
-            QTextCursor(m_source->document()->findBlockByNumber(found->line - 1)));
-        m_source->centerCursor();
+        const int ofProblem = found->problem ? found->problem->position().line : 0;
+        showLine(ofProblem > 0 ? ofProblem : found->line);
     }
+}
+
+QLabel* PasteDialog::sentenceLabel(const QString& name, QPalette::ColorRole role)
+{
+    QLabel* label = paragraphLabel(name, role);
+    label->setTextFormat(Qt::RichText);
+    connect(label, &QLabel::linkActivated, this,
+            [this](const QString& line) { showLine(line.toInt()); });
+    return label;
+}
+
+void PasteDialog::showLine(int line)
+{
+    QTextEdit::ExtraSelection mark{QTextCursor(m_source->document()->findBlockByNumber(line - 1)),
+                                   {}};
+    m_source->setTextCursor(mark.cursor);
+    m_source->centerCursor();
+    QColor tint = palette().color(QPalette::Highlight);
+    tint.setAlphaF(0.15F);
+    mark.format.setBackground(tint);
+    mark.cursor.movePosition(QTextCursor::EndOfBlock, QTextCursor::KeepAnchor);
+    m_source->setExtraSelections({mark});
 }
 
 void PasteDialog::showQuestions(const std::vector<Question>& questions)
@@ -174,8 +220,9 @@ void PasteDialog::showQuestions(const std::vector<Question>& questions)
     }
     for (const Question& question :
          std::span(questions).first(std::min(questions.size(), mostShown))) {
-        QLabel* label = paragraphLabel({}, QPalette::Text);
-        label->setText(QStringLiteral("Line %1: %2").arg(question.line).arg(question.text));
+        QLabel* label = sentenceLabel("about " + question.id, QPalette::Text);
+        label->setText(
+            withLinks(QStringLiteral("Line %1: %2").arg(question.line).arg(question.text)));
         auto* choices = new QComboBox;
         choices->setObjectName("question " + question.id);
         choices->setAccessibleName(question.text);

@@ -34,11 +34,16 @@ private:
     void read();
     void show(const std::optional<PrintedImport>& found, const QString& error);
     void showQuestions(const std::vector<Question>& questions);
+    /// One whose links lead to lines of the source, which shows no numbers of its own.
+    QLabel* sentenceLabel(const QString& name, QPalette::ColorRole role);
+    /// Scrolls the source to a line, and marks it.
+    void showLine(int line);
 
     QPlainTextEdit* m_source;
     FormulaLabel* m_equations;
     QFormLayout* m_questions;
     QLabel* m_problem;
+    QLabel* m_warnings;
     QLabel* m_notes;
     QPushButton* m_use;
     JobQueue m_jobs;
