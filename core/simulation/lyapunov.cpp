@@ -79,10 +79,10 @@ std::optional<double> kaplanYorke(const std::vector<Estimate>& exponents)
     return std::nullopt;
 }
 
-} // namespace
-
-LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
-                                  const AttractorOptions& options, const Progress& progress)
+/// It sets the time that the run has `reached`.
+LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int count,
+                               const AttractorOptions& options, const Progress& progress,
+                               double& reached)
 {
     require(Analysis::LyapunovExponents, model);
     const int n = model.dimension();
@@ -123,6 +123,7 @@ LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int 
         }
         lastTime = integrator.time();
     }
+    reached = integrator.time();
     LyapunovSpectrum result{integrator.outcome(), {}, {}};
     result.outcome.notes.add(model.notesOnHistory());
     // Batch means, for B blocks of unequal lengths Tᵢ that add up to T, with the sums Sᵢ of ln Rⱼⱼ:
@@ -142,6 +143,28 @@ LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int 
     std::ranges::stable_sort(result.exponents, std::greater(), &Estimate::value);
     result.dimension = kaplanYorke(result.exponents);
     return result;
+}
+
+} // namespace
+
+LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
+                                  const AttractorOptions& options, const Progress& progress)
+{
+    double reached = 0;
+    LyapunovSpectrum found = spectrumOfRun(model, at, count, options, progress, reached);
+    if (found.outcome.status != Outcome::Status::Spent || reached == 0) {
+        return found;
+    }
+    // The blocks must be laid out beforehand, so a run that is known to be affordable follows.
+    AttractorOptions shorter = options;
+    shorter.until = reached / 2;
+    shorter.discard *= shorter.until / options.until;
+    found = spectrumOfRun(model, at, count, shorter, progress.silent().renewed(), reached);
+    found.outcome.notes.add(cutShort("the run"));
+    found.outcome.notes.add({Note::Kind::Doubt,
+                             "the exponents are those of a run to t = {time}",
+                             {.time = shorter.until}});
+    return found;
 }
 
 } // namespace lucilia
