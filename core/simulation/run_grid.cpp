@@ -33,9 +33,10 @@ struct Cost {
 
 /// `finish` is called in order and by one thread at a time, with a run's place in `cells`. A run
 /// counts if those before it have left some of the budget, whichever threads made them.
-void runAll(const Dynamics& dynamics, const std::vector<int>& cells,
-            const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
-            const Progress& progress, const std::function<void(int place, Attractor)>& finish)
+/// Returns how many do.
+int runAll(const Dynamics& dynamics, const std::vector<int>& cells,
+           const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
+           const Progress& progress, const std::function<void(int place, Attractor)>& finish)
 {
     // So many hopeless runs use up the budget: as many as the first level of a sweep has.
     constexpr int mostHopeless = 32;
@@ -74,11 +75,14 @@ void runAll(const Dynamics& dynamics, const std::vector<int>& cells,
     const int threads = std::min(threadCount(options.threads), sizeOf(cells));
     parallelFor(threads, threads, [&](int) { runInLanes(dynamics, options.run, queue, forOne); });
     progress.budget->spent += ofFinished.work;
-    while (finished < sizeOf(cells)) {
-        finish(finished++, {.outcome = {Outcome::Status::Spent,
-                                        "the other runs had used up the budget of work and memory"},
-                            .until = options.run.until});
-    }
+    return finished;
+}
+
+Attractor notMade(const AttractorOptions& options)
+{
+    return {.outcome = {Outcome::Status::Spent,
+                        "the other runs had used up the budget of work and memory"},
+            .until = options.until};
 }
 
 } // namespace
@@ -139,10 +143,10 @@ RunGrid runGrid(const Model& model, int columns, int rows,
     const auto parametersOf = [&](int cell) {
         return parametersAt(cell % columns, cell / columns);
     };
-    RunGrid result{columns, rows, std::vector<Attractor>(cells.size())};
+    RunGrid result{columns, rows, std::vector(cells.size(), notMade(options.run))};
     const Progress stopOnly = progress.silent();
     const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
-    runAll(dynamics, cells, parametersOf, options, stopOnly, [&](int place, Attractor run) {
+    const auto keep = [&](int place, Attractor run) {
         result.runs[cells[place]] = std::move(run);
         // The rest of the progress is left for the review, whose length is not known.
         constexpr double shareBeforeReview = 0.9;
@@ -153,7 +157,13 @@ RunGrid runGrid(const Model& model, int columns, int rows,
                 onPartial(result);
             }
         }
-    });
+    };
+    // The rest is for the review.
+    constexpr double firstShare = 0.8;
+    stopOnly.attempt([&] { runAll(dynamics, cells, parametersOf, options, stopOnly, keep); },
+                     firstShare);
+    // A sweep has all of its columns, made or not.
+    result.stride = rows > 1 ? result.stride : 1;
 
     reviewRegimes(
         dynamics, result.runs, options.run,
@@ -166,7 +176,11 @@ RunGrid runGrid(const Model& model, int columns, int rows,
             };
             GridOptions again = options;
             again.run = rerun.options;
-            runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly, finish);
+            for (int place =
+                     runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly, finish);
+                 place < sizeOf(rerun.runs); ++place) {
+                finish(place, notMade(again.run));
+            }
         },
         [&] {
             if (onPartial) {

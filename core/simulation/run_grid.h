@@ -17,7 +17,8 @@ struct RunGrid {
     int columns = 0;
     int rows = 1;
     std::vector<Attractor> runs = {};
-    /// Only the runs whose column and row are multiples of this are done.
+    /// Only the runs whose column and row are multiples of this are surely done. A map that has
+    /// used up its budget stays coarse.
     int stride = 1;
 };
 

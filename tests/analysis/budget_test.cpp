@@ -5,6 +5,7 @@
 #include "core/numerics/parallel.h"
 #include "core/periodic/orbits.h"
 #include "core/periodic/states.h"
+#include "core/simulation/lyapunov.h"
 #include "core/simulation/simulation.h"
 #include "core/simulation/sweep.h"
 #include "tests/support/patches.h"
@@ -196,6 +197,35 @@ private slots:
         }
         QVERIFY(made > options.count / 4 && made < options.count);
         QVERIFY(saysCutShort(notesOn(*setup.model, options, parts[0])));
+    }
+
+    void aMapThatIsCutShortIsCompleteAtACoarserLevel()
+    {
+        const Setup setup = setUp(hutchinson);
+        const auto mapWith = [&](const Progress& progress) {
+            const auto parametersAt = [](int column, int row) {
+                return Parameters{0.5 + (column / 100.0), 0.5 + (row / 100.0)};
+            };
+            return runGrid(*setup.model, 33, 33, parametersAt, {{.until = 200, .discard = 100}},
+                           progress, {});
+        };
+        const Progress enough;
+        QCOMPARE(mapWith(enough).stride, 1);
+        const RunGrid map = mapWith(within(enough.budget->spent / 2));
+        QCOMPARE(map.stride, 2);
+        for (int cell = 0; cell < 17 * 17; ++cell) {
+            QCOMPARE(map.runs[2 * ((33 * (cell / 17)) + (cell % 17))].regime, Regime::Steady);
+        }
+    }
+
+    void exponentsComeFromARunThatCanBeAfforded()
+    {
+        const Setup setup = setUp("x' = y - x/4\ny' = cos(t) - x - y/4");
+        const LyapunovSpectrum found = lyapunovSpectrum(
+            *setup.model, setup.values, 2, {.until = 1e9, .discard = 1e8}, within(0.02));
+        QVERIFY(found.outcome.isDone() && saysCutShort(found.outcome.notes));
+        CHECK_NEAR(found.exponents.at(0).value, -0.25, 1e-4);
+        CHECK_NEAR(found.exponents.at(1).value, -0.25, 1e-4);
     }
 
     void switchesAreRightOrUndecided()
