@@ -232,7 +232,7 @@ void DataDialog::addRoles()
             auto* role = m_roles[column] = new QComboBox;
             role->setObjectName("column " + heading);
             role->setAccessibleName("What " + heading + " is");
-            role->addItems({"not used", "the time", "a further time column"});
+            role->addItems({"not used", "the time", "also the time"});
             role->setItemData(PartOfTime,
                               "Such as a week beside its year, or the time of a second block",
                               Qt::ToolTipRole);
