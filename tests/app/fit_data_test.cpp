@@ -55,6 +55,8 @@ private slots:
     void severalColumnsMayGiveTheTime()
     {
         QCOMPARE(pointsIn("N,b,c\n5,2019,11\n4,2020,1\n2,2020,2", "--time b,c"), "0:5 2:4 3:2");
+        QCOMPARE(pointsIn("day,part,N\n1,AM,5\n1,PM,4\n2,AM,2", "--time day,part"),
+                 "0:5 0.5:4 1:2");
         const QByteArray blocks = "day,N,,day,N\n0,9,,1,8\n2,7,,5,4\n3,6,,7,2";
         QCOMPARE(pointsIn(blocks, "--time day --observe N=N"), "0:9 1:8 2:7 3:6 5:4 7:2");
         QCOMPARE(pointsIn(blocks, "--time 1"), "0:9 2:7 3:6");

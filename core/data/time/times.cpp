@@ -132,32 +132,34 @@ std::optional<DateForm> joinDate(TableColumn& date,
                             : DateForm::YearMonthDay;
 }
 
-/// None unless a column that no heading explains goes round beside the years, and not as months or
-/// weeks do.
+/// None unless a column that no heading explains goes round beside a count of years, days or
+/// the like, and not as months or weeks do in a year.
 std::optional<ColumnTimes> evenStepsOf(const DataTable& table, const RowSelection& chosen,
                                        const Timeline& timeline, Inquiry& inquiry)
 {
     if (timeline.size() != 2 || !inquiry.given(Topic::Dates).isEmpty()) {
         return std::nullopt;
     }
-    const std::size_t coarser = timeline[1].first == TimePart::Year ? 1 : 0;
-    const auto [yearPart, year] = timeline[coarser];
+    const std::size_t coarser = timeline[1].first == TimePart::None ? 0 : 1;
+    const auto [named, outer] = timeline[coarser];
     const auto [part, column] = timeline[1 - coarser];
-    if (part != TimePart::None || (yearPart != TimePart::Year && yearPart != TimePart::None)) {
+    const std::optional<TimeUnit> unit = named == TimePart::None ? TimeUnit::Years : unitOf(named);
+    if (part != TimePart::None || !unit || named == TimePart::Date ||
+        table.kinds[outer] != CellKind::Number) {
         return std::nullopt;
     }
-    const YearSteps steps(table, year, column);
-    if (!steps.goesRound || steps.isOfCalendar()) {
+    const YearSteps steps(table, outer, column);
+    if (!steps.goesRound || (unit == TimeUnit::Years && steps.isOfCalendar())) {
         return std::nullopt;
     }
-    const TableColumn years = filledDown(TableColumn::of(table, chosen, year));
-    ColumnTimes times{{}, ColumnTimes::Kind::Count, TimeUnit::Years};
+    const TableColumn wholes = filledDown(TableColumn::of(table, chosen, outer));
+    ColumnTimes times{{}, ColumnTimes::Kind::Count, unit};
     for (const int row : chosen.rows) {
-        times.values.push_back(Numeral(years.cells[row]).value() +
+        times.values.push_back(Numeral(wholes.cells[row]).value() +
                                (steps.places[row] / steps.count));
     }
-    inquiry.note(Note::Kind::Assumption, table.nameOf(column) +
-                                             " is taken to part each year into " +
+    inquiry.note(Note::Kind::Assumption, table.nameOf(column) + " is taken to part each " +
+                                             nameOf(*unit).chopped(1) + " into " +
                                              QString::number(steps.count) + " even steps");
     return times;
 }

@@ -12,7 +12,8 @@ using Timeline = std::vector<std::pair<TimePart, int>>;
 /// What a column would give of a time. Its cells count for more than its heading.
 TimePart partOf(const DataTable& table, int column);
 
-/// A column beside one of years, taken as periods or seasons that each year goes through.
+/// A column beside one of years, taken as periods or seasons that each year goes through. Days and
+/// their sessions are taken in the same way.
 struct YearSteps {
     std::vector<double> places; ///< of each row within its year, from 0; NaN if it has none
     double count = 0;
