@@ -65,7 +65,8 @@ bool isWords(const QString& text)
         return isProse(text) || (text.contains(label) && symbolFor(text.trimmed()).size() > 1);
     }
     for (const QRegularExpressionMatch& word : letters.globalMatch(text)) {
-        if (symbolFor(word.captured()).size() > 1 && !text.contains('+')) {
+        if (symbolFor(word.captured()).size() > 1 &&
+            (word.capturedLength() > 3 || !text.contains('+'))) {
             return true;
         }
     }

@@ -177,11 +177,16 @@ bool PrintedParser::isLostExponent(const Expression& base)
                      : !isLast && !m_reading.exponents.contains(name)) {
         return false;
     }
+    // An m or a k may as well be a rate, unless it stands as in a Hill function.
+    const bool isLikely =
+        name == "n" ||
+        (isUsual && (base.kind == Expression::Kind::Call || base.text == "/" || closes(peek(1)))) ||
+        m_reading.exponents.contains(name);
     const QString symbol = symbolFor(name);
     const bool isRaised =
         m_reading.askOneOf("power", "Has " + symbol + " been lowered from an exponent?",
                            {"yes, as in x^" + symbol, "no, it is a factor"},
-                           isLast && !isUsual ? 1 : 0, line()) == 0;
+                           isLast && !isLikely ? 1 : 0, line()) == 0;
     if (isRaised) {
         m_reading.exponents << name;
     }

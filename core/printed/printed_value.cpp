@@ -145,8 +145,8 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
             word.hasMatch()) {
             value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));
         }
-        static const QRegularExpression per =
-            patternOf(R"(^<G>*\W?per<G>*(?:(10{2,}|10{0,2}(?:[, ]000)+)|thousand)\b)");
+        static const QRegularExpression per = patternOf(
+            R"(^<G>*\W?per<G>*(?:(10{2,}|10{0,2}(?:[, ]000)+)|thousand)\b(?!<G>*\W?(?:[μmdk]?[lLg]|[μmck]?m|cc)\b))");
         if (const QRegularExpressionMatch count = per.match(glyphs.text.mid(end, 20));
             count.hasMatch()) {
             const auto zeros = count.hasCaptured(1) ? count.captured(1).count('0') : 3;

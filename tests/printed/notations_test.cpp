@@ -16,6 +16,7 @@ private slots:
         addRow("R C dx/dt = -x", "x' = -x/(R*C)");
         addRow("tau * dx/dt = -x", "x' = -x/tau");
         addRow("Prey density dx/dt = -x", "x' = -x");
+        addRow("CD4+ T cells dx/dt = -x", "x' = -x");
         addRow("Prey dx/dt = -x", "x' = -x");
         addRow("(a) dx/dt = -y\n(b) dy/dt = x", "x' = -y; y' = x");
         const QString second = "x' = x_prime; x_prime' = -(x + c*x_prime)";
@@ -51,6 +52,7 @@ private slots:
         addColumns();
         addRow("x′ = 1 − x(t − 1)10", "x' = 1 - x(t - 1)^10", "What is the 10");
         addRow("x′ = 1 − x10(t − 1)", "x' = 1 - x(t - 1)^10", "raised exponent");
+        addRow("x′ = 1 − xm", "x' = 1 - x*m", "from an exponent");
         addRow("x′ = 1 − (x/K)n", "x' = 1 - (x/K)^n", "from an exponent");
         addRow("x′ = Kn/(Kn + xn) − x\nK = 2, n = 3", "x' = K^n/(K^n + x^n) - x; K = 2; n = 3",
                "from an exponent");
@@ -120,6 +122,7 @@ private slots:
         add("The rate ($k$) was estimated to be about 3.", "; k = 3");
         add("- $k$: rate of loss, 3 per day", "; k = 3");
         add(R"($k = 3 \pm 1$)", "; k = 3");
+        add("$k = 3$ per 100 ml", "; k = 3");
         add("$k = 3$ per 1000 per year", "; k = 3/1000");
         add(R"($k = 0.\overline{3}$)", "", "is left out");
         add(R"($k = 1.5(2)\times10^3$)", "", "is left out");
