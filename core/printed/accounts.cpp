@@ -190,12 +190,14 @@ private:
     void noteUnreadStarts()
     {
         static const QRegularExpression sentence(
-            R"((?:\b[Ii]nitial|\b[Hh]istor(?:y|ies))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program))");
-        if (m_hasNotedStart || m_written.unstarted.size() < m_reading.variables.size()) {
+            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program))");
+        if (m_hasNotedStart || m_written.unstarted.empty()) {
             return;
         }
         for (const QRegularExpressionMatch& match : sentence.globalMatch(m_glyphs.text)) {
-            if (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart())) {
+            const auto used = m_used.lower_bound(match.capturedStart());
+            if ((used == m_used.end() || *used > match.capturedEnd()) &&
+                (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart()))) {
                 warn(shown({match.capturedStart(), match.capturedEnd()}), match.capturedStart(),
                      ", as it cannot be read as a start");
             }
@@ -288,6 +290,12 @@ std::optional<InputError> causeOfNoSystem(const Glyphs& glyphs, const Statements
         }
     }
     for (const OtherStatement& each : statements.others) {
+        if (equationBefore(glyphs, {each.right.from,
+                                    std::min(each.right.to, each.right.from + longestHead)})) {
+            return InputError("an equation with its derivative on the right cannot be read here",
+                              {glyphs.lines[each.right.from]},
+                              "Start it with the derivative, as in dx/dt = …");
+        }
         if (glyphs[each.left].contains(derivativeMark()) && glyphs[each.right] != "0") {
             return InputError(
                 "the left side “" + readable(glyphs[each.left]).left(60).toStdString() +

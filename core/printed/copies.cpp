@@ -352,8 +352,8 @@ bool isFragment(const QString& line)
 {
     static const QRegularExpression part = patternOf(
         R"(^ *(?:'|<D>|dt\b)|\(t|[-+α-ω]|^ *\p{L}[\p{L}\d]?(?: +\p{L})* *[,.]? *$|\x{FFFD})");
-    static const QRegularExpression other(
-        R"([=<>#:"∈]|[A-Za-z][a-z]{3}|^ *\S+ +[\d.]+\b(?! *[-+)])|^ *\([\d.-]+[a-z]?\) *$)");
+    static const QRegularExpression other = patternOf(
+        R"([=<>#:"∈]|[A-Za-z][a-z]{3}|^ *\S+<G>+[\d.]+\b(?! *[-+)])|^ *\([\d.-]+[a-z]?\) *$)");
     return line.contains(part) && !line.contains(other) && !isProse(line);
 }
 

@@ -33,7 +33,8 @@ QString rowAt(const Glyphs& glyphs, qsizetype at)
 /// Whether the expression goes on after a gap, at `next`.
 bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquation)
 {
-    static const QRegularExpression statement(R"([=<>∈≠±#]|^\S+ +[-\d.]+\b(?! *[-+×*/)]))");
+    static const QRegularExpression statement =
+        patternOf(R"([=<>∈≠±#]|^\S+<G>+[-\d.]+\b(?! *[-+×*/)]))");
     static const QRegularExpression heading("(?:^| )[A-Z][a-z]{3,}(?: |$)");
     static const QRegularExpression list(R"(^[\p{L}\d_, ]+= *[\d.]+, *[\d.])");
     const QString gap = glyphs.text.mid(from, next - from);
@@ -52,8 +53,9 @@ bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquatio
     const bool isBroken = glyphs.isMath[next]
                               ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
                               : gap.trimmed().isEmpty() && gap.count('\n') == 1;
-    return isEquation && isBroken && !row.section(',', 0, 0).contains(statement) && !isProse(row) &&
-           !row.contains(list) && (glyphs.isMath[next] || !row.contains(heading)) &&
+    return isEquation && isBroken && !row.section(',', 0, 0).remove('&').contains(statement) &&
+           !isProse(row) && !row.contains(list) &&
+           (glyphs.isMath[next] || !row.contains(heading)) &&
            !QString(row).remove(glyph::unknown).trimmed().isEmpty() &&
            lengthOfNumber(glyphs, next) == 0;
 }

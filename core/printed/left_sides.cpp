@@ -182,7 +182,7 @@ std::optional<PrintedEquation> possibleEquationBefore(const Glyphs& glyphs, Span
 {
     static const QString x = R"((?<x>[A-Za-zΑ-ω](?:_\{[^{}]+\}|_?\d+|_\p{L})?))";
     static const std::array forms = {
-        patternOf(R"((?<![\p{L}\d])d *)" + x + now + "<G>*$"),
+        patternOf(R"((?<![\p{L}\d])(?:d|D_\{?t\}?|D(?=.*\(t\))) *)" + x + now + "<G>*$"),
         patternOf(x + " *(?<command><U>)" + now + "<G>*$"),
         patternOf("(?<command><U>) *" + x + now + "(?: *t)?" + now + "<G>*$")};
     for (const QRegularExpression& form : forms) {

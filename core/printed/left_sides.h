@@ -29,7 +29,7 @@ struct PrintedEquation {
 /// The derivative with which `window` ends, just before an equals sign.
 std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window);
 
-/// As in dx =, or x\dash(t) =. Only its right side can show that it is a derivative.
+/// As in dx =, Dx(t) = or x\dash(t) =. Only its right side can show that it is a derivative.
 std::optional<PrintedEquation> possibleEquationBefore(const Glyphs& glyphs, Span window);
 
 } // namespace lucilia

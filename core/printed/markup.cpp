@@ -1,6 +1,7 @@
 #include "core/printed/markup.h"
 
 #include "core/printed/glyphs.h"
+#include "core/printed/printed_name.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -51,14 +52,14 @@ private:
         static const QRegularExpression call(
             R"(\b(?:log|log10|exp|sqrt)\((*SKIP)(*FAIL)|(?<![\d.])\p{L}\w*[.(])");
         static const QRegularExpression name(R"((?<![\d.])\p{L})");
-        // Named arguments of any other call are a plot's or a solver's.
+        // A function's defaults are values. Named arguments of a call are a plot's or a solver's.
         static const QRegularExpression container(
-            R"((?:^|[^\w.\])])(?:c|list|dict|Dict|LVector|ComponentArray|SimpleNamespace)?\z)");
+            R"((?:^|[^\w.\])])(?:c|list|dict|Dict|def \w+|LVector|ComponentArray|SimpleNamespace)?\z)");
         static const QRegularExpression ofStarts(R"(^ *(?:[uxy]_?0|\w*(?:ini|state|start)\w*)\b)");
         m_holdsStarts = m_brackets.empty() ? line.contains(ofStarts) : m_holdsStarts;
         QStringList items;
         constexpr qsizetype longestLine = 2000;
-        constexpr qsizetype longestCall = 20;
+        constexpr qsizetype longestCall = 40;
         for (qsizetype at = 0; at < std::min(line.size(), longestLine); ++at) {
             const bool mayStart =
                 (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) && holdsValues();
@@ -133,6 +134,41 @@ void blankMatches(QString& text, const QRegularExpression& pattern)
     }
 }
 
+/// Equations for Mathematica or Maple, as they would be typed on paper.
+QString withoutAlgebraSyntax(QString text)
+{
+    static const QRegularExpression diff(R"(\b(?:diff\((\w+)\(t\), *t\)|D\[(\w+)\[t\], *t\]))");
+    static const QRegularExpression equation(R"((?:'\[t\]|\bD\[\w+\[t\], *t\]) *==)");
+    static const QRegularExpression capitalised(
+        R"(\\\[(Capital)?(\w+)\]|\b(Exp|Log|Sqrt|Abs|Max|Min|(?:Sin|Cos|Tan)h?)(?=\[)|\b(Pi\b|E(?=\^)))");
+    static const QRegularExpression comment(R"(\(\*[\s\S]*?\*\)|\b\w*DSolve\w*\[|[{}])");
+    static const std::vector<std::pair<QRegularExpression, QString>> forms = {
+        {QRegularExpression(R"(\[t */; *t *<=? *0\] *== *([^,;\n]+))"), "(t) = \\1 for t <= 0"},
+        {QRegularExpression("==|:=|->"), "="},
+        {QRegularExpression(R"(_(?=[,\]]))"), ""},
+        {QRegularExpression(R"(/\.(?!\d))"), ";"},
+        {QRegularExpression(R"(\*\^)"), "e"}};
+    static const QRegularExpression latex(R"(\$|\\[a-z])");
+    const bool isMathematica = text.contains(equation) && !text.contains(latex);
+    text.replace(diff, "\\1\\2'(t)");
+    if (!isMathematica) {
+        return text;
+    }
+    qsizetype shift = 0;
+    for (const QRegularExpressionMatch& match : capitalised.globalMatch(QString(text))) {
+        const QString name = match.captured(match.lastCapturedIndex());
+        const QString word = match.hasCaptured(1) ? name : name.toLower();
+        const QString printed = match.hasCaptured(2) ? symbolFor(word) : word;
+        text.replace(match.capturedStart() + shift, match.capturedLength(), printed);
+        shift += printed.size() - match.capturedLength();
+    }
+    blankMatches(text, comment);
+    for (const auto& [pattern, replacement] : forms) {
+        text.replace(pattern, replacement);
+    }
+    return text.replace('[', '(').replace(']', ')');
+}
+
 } // namespace
 
 QString cellsOf(const QString& source)
@@ -181,7 +217,7 @@ QString withoutMarkup(const QString& source)
         return source;
     }
     static const QRegularExpression escapedEdge(R"((?<!\\)\\\\[)\]])");
-    QString text = withoutFences(source);
+    QString text = withoutAlgebraSyntax(withoutFences(source));
     blankMatches(text, hidden);
     for (const auto& [pattern, replacement] : forms) {
         text.replace(pattern, replacement);

@@ -10,7 +10,8 @@ namespace lucilia {
 QString cellsOf(const QString& source);
 
 /// Markdown with its mathematics between dollars, and with nothing left of a program but the values
-/// that it sets. Every line keeps its number.
+/// that it sets. Mathematica's and Maple's equations lose their syntax. Every line keeps its
+/// number.
 QString withoutMarkup(const QString& source);
 
 } // namespace lucilia

@@ -125,10 +125,19 @@ void askAboutStrayLetters(const Expression& rate, const Glyphs& glyphs,
     });
 }
 
-/// A whole number that stands apart before a derivative may be that of its line.
+/// A whole number that stands apart before a derivative may be that of its line, and a name with a
+/// dash its label. A term has its name elsewhere in the text too.
 bool isLabel(const Glyphs& glyphs, Span factor, Reading& reading)
 {
     static const QRegularExpression number(R"(^\d+ +$)");
+    static const QRegularExpression label(R"(^(?|(\p{Lu}\w*) +-|(Eqn? ?\d+)) +$)");
+    if (const QString name = label.match(glyphs[factor]).captured(1);
+        !name.isEmpty() && !glyphs.isMath[factor.from]) {
+        return reading.askOneOf("label", "What is the " + name + " before the derivative?",
+                                {"a label", "a part of the equation"},
+                                glyphs.text.count(name) == 1 ? 0 : 1,
+                                glyphs.lines[factor.from]) == 0;
+    }
     const QString digits = glyphs[factor].trimmed();
     return glyphs.isCopied && glyphs[factor].contains(number) &&
            reading.askOneOf("label", "What is the " + digits + " before the derivative?",

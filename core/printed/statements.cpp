@@ -5,6 +5,7 @@
 #include "core/printed/extent.h"
 #include "core/printed/printed_lexer.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/strays.h"
 #include "core/printed/value_tables.h"
 
 namespace lucilia {
@@ -42,6 +43,7 @@ public:
             std::ranges::any_of(heads, [](const Head& head) { return head.equation.has_value(); });
         for (std::size_t i = 0; i < heads.size(); ++i) {
             findUnusualEquation(heads, i, hasDerivatives);
+            findReversedEquation(heads, i);
         }
         for (std::size_t i = 0; i < heads.size(); ++i) {
             const std::size_t before = m_found.assignments.size();
@@ -57,7 +59,7 @@ public:
         expandIndices(m_glyphs, m_found.assignments);
         std::ranges::stable_sort(m_found.assignments, {}, &Assignment::at);
         for (PrintedSystem& system : m_found.systems) {
-            addStrays(system);
+            addStrays(m_glyphs, system);
         }
         joinSystems();
         return std::move(m_found);
@@ -144,6 +146,36 @@ private:
         head.start = head.equation ? head.equation->whole.from : head.start;
     }
 
+    /// As in a − x = ẋ. Where x has an equation already, this only names its derivative.
+    void findReversedEquation(std::vector<Head>& heads, std::size_t i) const
+    {
+        const Span right = heads[i].equation ? Span() : nextExpression(heads, i, false);
+        std::optional<PrintedEquation> found =
+            right.isEmpty() || right.to - right.from > longestHead
+                ? std::nullopt
+                : equationBefore(m_glyphs, right);
+        if (!found || found->whole.from != right.from || !found->factor.isEmpty() ||
+            !found->rest.isEmpty() || std::ranges::any_of(heads, [&](const Head& head) {
+                return head.equation && head.equation->variable == found->variable;
+            })) {
+            return;
+        }
+        // The other side must be whole, and not the last row or words of a longer one.
+        static const QRegularExpression opening =
+            patternOf(QStringLiteral(R"((?:^|[,.;:<E>%1%2]|[a-z]{4}(?: is)?\n)<G>*$)")
+                          .arg(glyph::displayEdge)
+                          .arg(glyph::cases));
+        const Span left = leftOf(heads[i]);
+        const qsizetype last = i > 0 ? nextExpression(heads, i - 1, false).to : 0;
+        if (!left.isEmpty() && heads[i].names.empty() && last <= left.from &&
+            textOf({std::max(last, left.from - longestHead), left.from}).contains(opening)) {
+            found->right = left;
+            found->whole = {left.from, right.to};
+            heads[i].start = left.from;
+            heads[i].equation = found;
+        }
+    }
+
     void addOther(const std::vector<Head>& heads, std::size_t i)
     {
         const Span left = leftOf(heads[i]);
@@ -189,7 +221,7 @@ private:
             from == to && i + 1 < heads.size() && from == limit && !heads[i + 1].names.empty();
         to = isNamed ? endOfExpression(m_glyphs, from, heads[i + 1].window.to, false) : to;
         equation.leftOut = isNamed ? Span() : remainderAt(to, limit);
-        equation.right = {from, to};
+        equation.right = equation.right.isEmpty() ? Span{from, to} : equation.right;
         equation.whole.to = std::max(to, from);
         equation.description = descriptionAt(m_glyphs, to);
         if (!followsSystem(equation)) {
@@ -376,53 +408,6 @@ private:
     {
         return textOf({std::max<qsizetype>(0, at - longestHead), at}).section('\n', -1) +
                m_text.mid(at, longestHead).section('\n', 0, 0);
-    }
-
-    /// In a copy, mathematics on a line of its own was a part of a fraction, or a tall bracket.
-    void addStrays(PrintedSystem& system) const
-    {
-        if (!m_glyphs.isCopied) {
-            return;
-        }
-        for (qsizetype last = 0; const PrintedEquation& equation : system.equations) {
-            const qsizetype from =
-                std::max(std::exchange(last, equation.whole.to), equation.whole.from - longestHead);
-            std::vector<Span> above = wholeLinesIn({from, equation.whole.from});
-            std::ranges::reverse(above);
-            addStraysAmong(above, system);
-        }
-        const qsizetype end = system.span().to;
-        addStraysAmong(wholeLinesIn({end, std::min(m_text.size() + 1, end + longestHead)}), system);
-    }
-
-    std::vector<Span> wholeLinesIn(Span span) const
-    {
-        static const QRegularExpression line("[^\n]+");
-        std::vector<Span> lines;
-        for (const QRegularExpressionMatch& match : line.globalMatch(textOf(span))) {
-            const Span found{span.from + match.capturedStart(), span.from + match.capturedEnd()};
-            if ((found.from == 0 || m_glyphs[found.from - 1] == '\n') && found.to < span.to) {
-                lines.push_back(found);
-            }
-        }
-        return lines;
-    }
-
-    /// The lines lead away from an equation. Its number and the page's are passed over.
-    void addStraysAmong(const std::vector<Span>& lines, PrintedSystem& system) const
-    {
-        static const QRegularExpression number(R"(^[ ,.]*(?:\([\d.-]+[a-z]?\)|\d{1,4})?[ ,.]*$)");
-        for (const Span& line : lines) {
-            // A page's number stands after an empty line, or before the page's end.
-            static const QRegularExpression divisor(R"(^[^\n]\n *\d+\n(?!\n? |\n*$))");
-            if (isFragment(textOf(line)) ||
-                (line.from > system.span().from && line.from > 1 &&
-                 m_text.mid(line.from - 2, line.to - line.from + 6).contains(divisor))) {
-                system.strays.push_back(line);
-            } else if (!textOf(line).contains(number)) {
-                return;
-            }
-        }
     }
 
     const Glyphs& m_glyphs;

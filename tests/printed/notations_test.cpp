@@ -28,6 +28,31 @@ private slots:
     }
     void allThatStandsBeforeADerivativeIsRead() { checkRow(); }
 
+    void labelsAndRowsOfValuesAreNoTerms_data()
+    {
+        addColumns();
+        addRow("H1 - dx/dt = -x", "x' = -x", "Taken: a label");
+        addRow("Eq1 dx/dt = -x", "x' = -x", "Taken: a label");
+        addRow("A - dx/dt = x\nA = 2", "x' = -(x - A); A = 2", "Taken: a part of the equation");
+        addRow("dx/dt = a − x\na\t0.5\tday-1", "x' = a - x; a = 0.5");
+    }
+    void labelsAndRowsOfValuesAreNoTerms() { checkRow(); }
+
+    void otherWaysToWriteADerivativeAreRead_data()
+    {
+        addColumns();
+        addRow(R"(\[a - x = \dot x\])", "x' = a - x");
+        addRow("a - y = dx/dt\nx - y = dy/dt", "x' = a - y; y' = x - y");
+        addRow(R"($\dot x = -x$, where $a = g'$)", "x' = -x");
+        addRow("Dx(t) = -x(t - 1)", "x' = -x(t - 1)", "is read as dx/dt");
+        addRow("diff(x(t), t) = -x(t - 1)", "x' = -x(t - 1)");
+        addRow(R"(x'[t] == \[Beta] Exp[-x[t - 1]] - x[t] (* decay *))",
+               "x' = beta*exp(-x(t - 1)) - x");
+        addRow("a = 2;\nNDSolve[{x'[t] == -a x[t - 1], x[t /; t <= 0] == 3}, x, {t, 0, 9}]",
+               "x' = -a*x(t - 1); a = 2; history x = 3");
+    }
+    void otherWaysToWriteADerivativeAreRead() { checkRow(); }
+
     void aRaisedLabelIsPartOfItsName_data()
     {
         addColumns();
@@ -179,6 +204,8 @@ private slots:
         addRow(R"($\Delta x_n = -x_n$)", "discrete time");
         addRow(R"($\dot x = a^{(x, 2)}$)", "a comma");
         addRow("dx/dt = −y\ndy Page 3\ndt = x", "lost the layout");
+        addRow(R"(\[a \\ (1 - x) = \dot x\])", "derivative on the right");
+        addRow(R"(\[a \quad - x = \dot x\])", "derivative on the right");
         addRow("dx/dt D ax.t/ C b", "other characters");
     }
     void otherKindsShowByTheirNotation() { checkRefusal(); }
