@@ -170,6 +170,7 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QRegularExpression phrase = patternOf(
         "(?m)(?|<E>(<N>)<E>\\)? (?:" + verb + "|at|of)" + roughly + "|" + R"((?<![\p{L}\d_'])()" +
         letter + ")\\)? " + verb + roughly + "|" +
+        R"((?:\b[Ss]et(?:ting)?|\G[\d.]+[^.=]{0,30}?(?:,| and)) <E>?(<N>)<E>? to|)" +
         R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
         R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
         // A comparison or a case gives no value.

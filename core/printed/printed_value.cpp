@@ -115,6 +115,9 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     constexpr qsizetype longestUnit = 40;
     static const QRegularExpression scale =
         patternOf(R"(^<G>*\W?(?:(thousand)|(million)|(billion)|(per ?cent))\b)");
+    if (glyphs[span] == "zero" || glyphs[span] == "empty") {
+        return ParsedValue{parseExpression("0"), span.to};
+    }
     // What a unit's letters might be is nobody's question.
     Reading trial = reading;
     const std::vector<PrintedToken> tokens = tokensOf(glyphs, span, trial);
@@ -123,8 +126,9 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     static const QRegularExpression lateFactor(
         R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
     static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
-    // The bracket of 1.5(2) is an error or a citation, and no factor.
-    static const QRegularExpression uncertain(R"(\.\d+\(\d+\))");
+    // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
+    static const QRegularExpression uncertain(
+        QStringLiteral(R"(\.\d+\(\d+\)|\d +[e%1][ {]*[-+]?\d)").arg(glyph::euler));
     if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
         glyphs[{span.from, end}].contains(uncertain)) {
         return std::nullopt;

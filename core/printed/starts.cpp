@@ -31,6 +31,7 @@ public:
             }
         }
         readProse();
+        readRemainder();
         dropSupposedZeros();
         m_found.insert(m_found.end(), m_assignments.begin(), m_assignments.end());
         std::ranges::stable_sort(m_found, {}, &Assignment::at);
@@ -49,7 +50,7 @@ private:
     Topic topicAt(qsizetype at) const
     {
         static const QRegularExpression cue(
-            R"((?is)^.*\b(?:(initial|histor|start)|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
+            R"((?is)^.*\b(?:(initial|histor|start|at\W+t *= *0(?![.]?\d))|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
         const QRegularExpressionMatch match = cue.match(sentenceBefore(at));
         return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
     }
@@ -91,9 +92,11 @@ private:
     void readOfVariable(const Assignment& assignment)
     {
         static const QRegularExpression name = patternOf(R"(^(<N>) *(\( *[tθs0] *\))?$)");
-        const QString time = assignment.arguments.empty() && topicAt(assignment.at) == Topic::Start
-                                 ? "0"
-                                 : timeOf(assignment, true);
+        static const QRegularExpression atZero(R"(^\W*at\W+t *= *0(?!\.?\d))");
+        const bool isAtZero = topicAt(assignment.at) == Topic::Start ||
+                              m_glyphs.text.mid(assignment.right.to, 40).contains(atZero);
+        const QString time =
+            assignment.arguments.empty() && isAtZero ? "0" : timeOf(assignment, true);
         const QRegularExpressionMatch match = name.match(m_glyphs[assignment.right]);
         const QString other = identifierOf(match.captured(1));
         if (match.hasMatch() && other != "t" && !m_variables.contains(other) &&
@@ -263,6 +266,23 @@ private:
             } else if (!m_glyphs[{from, limit}].contains(reference) ||
                        match.captured().contains("values")) {
                 addList({.at = from, .right = {from, limit}}, "0");
+            }
+        }
+    }
+
+    /// "All other compartments are empty", beside the starts of some.
+    void readRemainder()
+    {
+        static const QRegularExpression phrase = patternOf(
+            R"(\b(?:others|(?:other|remaining) (?:state |initial )?(?:compartments|classes|variables|states|populations|values|conditions))(?: (?:are|were|being|starts?|initially|set|equal|to|at))*<G>+(zero|empty|0(?!\.?\d)))");
+        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+            const Span zero{match.capturedStart(1), match.capturedEnd(1)};
+            QStringList others = m_variables;
+            for (const Assignment& each : m_found) {
+                others.removeAll(zero.distanceTo(each.at) < longestHead ? each.name : QString());
+            }
+            for (const QString& variable : others == m_variables ? QStringList() : others) {
+                add({.at = zero.from, .right = zero}, variable, "0");
             }
         }
     }

@@ -192,7 +192,9 @@ private:
         // In "Baseline (range)" the value comes first.
         static const QRegularExpression ofLimits(
             "^(?![^(\\[]*(?:" + usual +
-                ")\\w* *[(\\[]).*(?:\\bm(in|ax)|range|low|high|upper|ref|source)|^\\W*unit",
+                ")\\w* *[(\\[]).*(?:\\bm(in|ax)|range|low|high|upper|ref|source|sensitivity ind)|"
+                "^\\W*(?:unit|sensitivit|elasticit|prcc|correlation|standard "
+                "[de]|s\\.?[de]\\b|p\\W+value)",
             QRegularExpression::CaseInsensitiveOption);
         static const QRegularExpression ofUnits("[Uu]nit|[Dd]imension");
         static const QRegularExpression reciprocal = patternOf(R"(^(?:1 */|<F>\{1\}\{) *<N>\}?$)");

@@ -139,6 +139,23 @@ QString shownKey(const QString& key)
     return symbolFor(key.section('(', 0, 0)) + (key.contains('(') ? "(" + key.section('(', 1) : "");
 }
 
+/// Whether the words before a number make it a finding about its name, such as a critical value or
+/// a standard error. A value that is compared, as in τ = 4 > τ₀, is that of a run.
+bool isFinding(const Glyphs& glyphs, const Assignment& assignment)
+{
+    static const QRegularExpression finding = patternOf(
+        R"((?i)\b(?:(?<!below the |above the |beyond the |than the )critical (?:time )?(?:delay|lag|value)|bifurcations? (?:occurs?|appears?|arises?|takes place|point|value|at)|stability (?:is lost|switch)|los(?:es|s of) (?:its )?stability|correlation (?:is|was|coefficient))(?:(?!\b(?:we|if|with|using|use|take|let|set)\b)[^.;=\d<R>]){0,40}(?<!for )(?<!for <E>)$)");
+    static const QRegularExpression property = patternOf(
+        R"((?i)\b(?:(?:max|min|larg|small)\w* value|(?!values?|estimates?|choice|default|baseline|size|length|magnitude)\w+) (?:of|for|in|on) <E>?$)");
+    static const QRegularExpression compared = patternOf("^<G>*[<>]");
+    const QString before =
+        glyphs[{std::max<qsizetype>(0, assignment.at - longestHead), assignment.at}];
+    const bool isInWords = glyphs[{assignment.at, assignment.right.from}].contains(" is ");
+    return !assignment.isStart && !assignment.isInTable &&
+           !glyphs.text.mid(assignment.right.to, 4).contains(compared) &&
+           (before.contains(finding) || (isInWords && before.contains(property)));
+}
+
 class Chooser {
 public:
     Chooser(const QStringList& parameters, const Glyphs& glyphs, Span system, Reading& reading)
@@ -155,6 +172,7 @@ public:
     {
         QStringList keys;
         QSet<QString> inPassage;
+        std::vector<Candidate> findings;
         for (const Assignment& assignment : assignments) {
             const QString key = keyOf(assignment);
             Reading trial = m_reading;
@@ -165,6 +183,10 @@ public:
                 (text == "0" && !assignment.isStart && isAside(m_glyphs, assignment))) {
                 continue;
             }
+            if (isFinding(m_glyphs, assignment)) {
+                findings.push_back({key, &assignment, text});
+                continue;
+            }
             const bool goesOn = !m_all.empty() &&
                                 (!inPassage.contains(key) || assignment.isAlternative) &&
                                 assignment.at - m_all.back().source->at < sameParagraph;
@@ -173,6 +195,7 @@ public:
                              m_all.empty() ? 0 : m_all.back().passage + (goesOn ? 0 : 1)});
             keys << key;
         }
+        offerFindings(findings, keys);
         keys.removeDuplicates();
         choosePassage();
         QHash<QString, PrintedValue> values;
@@ -195,6 +218,25 @@ public:
 
 private:
     int lineOf(const Candidate& candidate) const { return m_glyphs.lines[candidate.source->at]; }
+
+    /// The first for each parameter that has no other value.
+    void offerFindings(const std::vector<Candidate>& findings, QStringList& keys)
+    {
+        for (Candidate each : findings) {
+            if (keys.contains(each.key)) {
+                continue;
+            }
+            keys << each.key;
+            m_reading.accounted << each.source->right.from;
+            const QString name = shownKey(each.key);
+            if (m_reading.ask("finding-" + each.key,
+                              "Is " + each.text + " the value of " + name + "?",
+                              {"no, it is a finding about " + name, "yes"}, 0, lineOf(each)) == 1) {
+                each.passage = m_all.empty() ? 0 : m_all.back().passage + 1;
+                m_all.push_back(each);
+            }
+        }
+    }
 
     /// With all that say the same.
     void accountFor(const Candidate& candidate)
@@ -233,6 +275,13 @@ private:
             &chosen != &m_all.back() && (&chosen)[1].source->at <= chosen.source->right.from;
         if (after.contains(further) && !isListed && m_glyphs[chosen.source->at] != '(') {
             m_reading.note("of the values for " + name + ", only the first is taken",
+                           lineOf(chosen));
+        }
+        static const QRegularExpression period = patternOf(
+            R"(^[^,;=]{0,12}?\b(?:for|if|when|while|until)\b[^,;=\p{L}]*t *(?:<|[>∈](?![=(\[ ]*0(?![.\d]))))");
+        if (!chosen.source->isStart && after.contains(period)) {
+            m_reading.note(name + " = " + chosen.text +
+                               " is given for a time, and taken for all times",
                            lineOf(chosen));
         }
         if (!chosen.source->isStart && isAside(m_glyphs, *chosen.source) &&

@@ -232,6 +232,8 @@ private slots:
     void markdownAndItsProgramsAreRead_data()
     {
         addColumns();
+        addRow(decay + "\n```python\ndef run(a=2, k=3):\n    plot(k=4)\n```",
+               decayRead + "; a = 2; k = 3");
         const QString both = decayRead + "; a = 2; k = 3";
         addRow("```math\nx' = a - kx(t-1)\n```\n``a = 2``, $`k = 3`$", both);
         addRow("\\\\[x' = a - kx(t-1)\\\\] \\\\(a = 2\\\\), **k** = 3 <!-- k = 9 -->", both);
@@ -246,6 +248,47 @@ private slots:
         addRow("x' = [1 - x](a/b) ** 2 + a ** 2", "x' = (1 - x)*(a/b)^2 + a^2");
     }
     void markdownAndItsProgramsAreRead() { checkRow(); }
+
+    void aFindingAboutAParameterIsNotItsValue_data()
+    {
+        addColumns();
+        for (const QString words :
+             {"The critical value is $k = 3$.", "A Hopf bifurcation occurs at $k = 3$.",
+              "Stability is lost when $k = 3$.", "The standard deviation of $k$ is 3.",
+              "The maximum value of $k$ is 3.", "The correlation is high ($k = 3$)."}) {
+            addRow(decay + words, decayRead, "a finding about k");
+            addRow(decay + words + " We take $k = 2$.", decayRead + "; k = 2");
+        }
+        addRow(decay + "Below the critical value, $k = 3$, it decays.", decayRead + "; k = 3");
+        addRow(decay + "The value of $k$ is 3.", decayRead + "; k = 3");
+        addRow(decay + "We set $a$ to 2 and $k$ to 3.", decayRead + "; a = 2; k = 3");
+        addRow(tableOf(R"(Name & Sensitivity index \\ $k$ & 0.7)"), decayRead);
+        addRow(decay + "$k = 3$ for $t < 20$.", decayRead + "; k = 3", "given for a time");
+        addRow(decay + "$k = 3$ for $t > 0$.", decayRead + "; k = 3");
+        addRow(decay + R"($k = 3\,\mathrm{e}2$.)", decayRead, "cannot be read as a value");
+    }
+    void aFindingAboutAParameterIsNotItsValue() { checkRow(); }
+
+    void aFindingCanBeTakenAsTheValue()
+    {
+        QCOMPARE(linesOf(read(decay + "The critical value is $k = 3$.", {{"finding-k", 1}})),
+                 decayRead + "; k = 3");
+    }
+
+    void startsInWordsAreReadOrNoted_data()
+    {
+        addColumns();
+        addRow(decay + "At $t = 0$, $x = 4$.", decayRead + "; history x = 4");
+        addRow(decay + "We take $x = 4$ at $t = 0$.", decayRead + "; history x = 4");
+        for (const QString rest : {"all other compartments are empty.", "the others are zero.",
+                                   "the remaining variables start at 0."}) {
+            addRow(pair + "$S(0) = 9$; " + rest, pairRead + "; history S = 9; history R = 0");
+        }
+        addRow(pair + "We start with 9 susceptibles.", pairRead, "cannot be read as a start");
+        addRow(pair + "$S(0) = 9$, and initially 2 are immune.", pairRead + "; history S = 9",
+               "cannot be read as a start");
+    }
+    void startsInWordsAreReadOrNoted() { checkRow(); }
 
     void aNotebookIsReadWithoutItsOutputs()
     {
