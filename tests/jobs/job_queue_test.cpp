@@ -49,10 +49,12 @@ private slots:
         JobQueue queue;
         const Inbox inbox(queue);
         std::atomic<int> starts = 0;
-        QSemaphore release;
+        std::atomic<bool> mayFinish = false;
         const auto deaf = [&](const Progress&, const JobQueue::Publish&) {
             ++starts;
-            release.acquire();
+            while (!mayFinish) {
+                QThread::msleep(1);
+            }
             return std::any(0);
         };
         for (int i = 1; i <= 20; ++i) {
@@ -62,7 +64,8 @@ private slots:
         }
         queue.cancel();
         queue.submit(giving(7));
-        release.release(20);
+        mayFinish = true;
+        JobQueue::waitForAll();
         QTRY_COMPARE_WITH_TIMEOUT(inbox.all.size(), 1U, patience);
         QCOMPARE(std::any_cast<int>(inbox.all[0].result), 7);
         QCOMPARE(starts.load(), 2);
