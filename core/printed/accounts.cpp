@@ -1,6 +1,7 @@
 #include "core/printed/accounts.h"
 
 #include "core/printed/printed_name.h"
+#include "core/printed/prose.h"
 #include "core/printed/values.h"
 
 #include <map>
@@ -33,6 +34,7 @@ public:
         , m_written(written)
         , m_reading(reading)
         , m_used(reading.accounted.begin(), reading.accounted.end())
+        , m_isStated(glyphs.text.size())
     {
     }
 
@@ -47,11 +49,16 @@ public:
             judge(each);
         }
         noteUnreadStarts();
+        markStatements(statements);
+        noteChanges();
         listNumbersInWords();
         noteList();
     }
 
 private:
+    /// In characters.
+    static constexpr qsizetype longestShown = 50;
+
     /// The text between the equations and a place.
     Span wayTo(qsizetype at) const
     {
@@ -85,9 +92,8 @@ private:
                 !m_glyphs[{m_span.from, at}].contains(glyph::displayEdge));
     }
 
-    QString shown(Span span) const
+    QString shown(Span span, qsizetype longest = longestShown) const
     {
-        constexpr qsizetype longest = 50;
         static const QRegularExpression lowered(R"(_(\d+))");
         QString text = readable(m_glyphs[span]);
         for (const QRegularExpressionMatch& match : lowered.globalMatch(QString(text))) {
@@ -101,7 +107,8 @@ private:
     {
         // More would bury the others, and are listed with them.
         constexpr int mostWarnings = 12;
-        if (++m_warnings > mostWarnings) {
+        m_warned.insert(at);
+        if (std::ssize(m_warned) > mostWarnings) {
             m_listed[at] = statement;
         } else {
             m_reading.note("“" + statement + "” is left out" + why, m_glyphs.lines[at]);
@@ -123,9 +130,6 @@ private:
         if (!(isNear(assignment.at) || isOwnRow || (isSetting && isAmongUsed(assignment.at))) ||
             name == "t" || right == symbolFor(name) + "(t)") {
             return;
-        }
-        if (isBlank) {
-            m_told.insert(assignment.right.from);
         }
         const QString statement =
             assignment.isInTable ||
@@ -169,7 +173,6 @@ private:
         if (!isNear(at) || m_reading.accounted.contains(other.right.from)) {
             return;
         }
-        m_told.insert(other.right.from);
         const QString left = m_glyphs[other.left];
         const QString statement =
             shown(other.left) + " = " + (other.right.isEmpty() ? "…" : shown(other.right));
@@ -204,27 +207,68 @@ private:
         }
     }
 
-    /// A range or a sentence that has a number for a parameter without a value.
+    /// Such as "from day 20 on, r is halved".
+    void noteChanges()
+    {
+        for (const Span& sentence : changesIn(m_glyphs)) {
+            const auto used = m_used.lower_bound(sentence.from - beside);
+            const auto told = m_warned.lower_bound(sentence.from);
+            if ((isNear(sentence.from) || (used != m_used.end() && *used < sentence.to + beside)) &&
+                (told == m_warned.end() || *told > sentence.to)) {
+                warn(shown(sentence, 2 * longestShown), sentence.from,
+                     " if it changes the model. Such a change can be added to the model's text as "
+                     "an event");
+                std::fill(m_isStated.begin() + sentence.from, m_isStated.begin() + sentence.to,
+                          true);
+            }
+        }
+    }
+
+    /// Marks what has been read or named as a statement, with the rest of a table's row.
+    void markStatements(const Statements& statements)
+    {
+        static const QRegularExpression rowEnd = patternOf("[\\n<R>]|$");
+        const auto mark = [&](qsizetype from, qsizetype to) {
+            std::fill(m_isStated.begin() + from, m_isStated.begin() + std::max(from, to), true);
+        };
+        for (const PrintedSystem& system : statements.systems) {
+            std::ranges::for_each(system.equations, [&](const PrintedEquation& each) {
+                mark(each.whole.from, std::max(each.whole.to, each.leftOut.to));
+            });
+        }
+        for (const Assignment& each : statements.assignments) {
+            const QString rest =
+                each.isInTable ? m_glyphs.text.mid(each.right.to, longestHead) : "";
+            // The middle of a = 2k = 3 is not read.
+            const qsizetype sign = m_glyphs[{each.at, each.right.from}].indexOf('=');
+            mark(each.at, sign < 0 ? each.right.from : each.at + sign);
+            mark(each.factor.from, each.factor.to);
+            mark(each.right.from, each.right.to + rest.indexOf(rowEnd));
+        }
+        for (const OtherStatement& each : statements.others) {
+            mark(each.left.from, each.right.to);
+        }
+    }
+
+    /// Every other number that stands among words.
     void listNumbersInWords()
     {
-        static const QRegularExpression clause = patternOf(
-            R"((?<![\p{L}_{^])[\d.]*(<N>)(?![\p{L}\d_])(?=()"
-            R"((?:[<E>)]* [^.;=<>∈\n<R>]{0,50}?[ (<E>]|(?:\^\{?\w\}?)? *= *)(?:[1-9]|0\.\d)(?:\.?\d)*+| *∈ *[[(] *(?:[1-9]|0\.\d)[^)\]]{0,30}[)\]])))");
-        static const QRegularExpression ofWords = patternOf("^<E>|[=∈]| [a-z]{2,} ");
-        static const QRegularExpression article(R"(^[aA] (?!(?:is|was|lies|equals|of|at|to|=) ))");
-        for (const QRegularExpressionMatch& match :
-             clause.globalMatch(m_written.blanks.empty() ? QString() : m_glyphs.text)) {
-            const Span words{match.capturedStart(), match.capturedEnd(2)};
-            const QString name = identifierOf(match.captured(1));
-            const bool isName = m_glyphs.isMath[words.from] ||
-                                (!m_glyphs.isLatex && !m_glyphs[words].contains(article));
-            const auto told = m_told.lower_bound(words.from);
-            const bool isOfFormula = !match.captured(2).contains(ofWords);
-            if (m_written.blanks.contains(name) && isName && !isOfFormula &&
-                m_span.distanceTo(words.from) > 0 && (told == m_told.end() || *told > words.to) &&
-                (isNear(words.from) || isAmongUsed(words.from))) {
-                m_listed.emplace(words.from, shown(words));
+        qsizetype done = 0;
+        for (const Span& number : quantitiesIn(m_glyphs)) {
+            if (number.from < done || m_isStated[number.from] ||
+                !(isNear(number.from) || isAmongUsed(number.from))) {
+                continue;
             }
+            const Span clause = clauseAround(m_glyphs, number);
+            const auto used = m_used.lower_bound(clause.from);
+            const auto told = m_warned.lower_bound(clause.from);
+            // A start in words has no assignment among the statements.
+            const bool isRead = used != m_used.end() && *used < clause.to && !m_isStated[*used];
+            if (!isRead && (told == m_warned.end() || *told > clause.to) &&
+                std::ranges::any_of(m_glyphs[clause], [](QChar c) { return c.isLetter(); })) {
+                m_listed.emplace(clause.from, shown(clause));
+            }
+            done = clause.to;
         }
     }
 
@@ -252,9 +296,9 @@ private:
     const WrittenSystem& m_written;
     Reading& m_reading;
     std::set<qsizetype> m_used;
-    std::set<qsizetype> m_told; ///< where the right sides start that a note names already
+    std::vector<bool> m_isStated; ///< for each character, whether it is part of a statement
+    std::set<qsizetype> m_warned; ///< where the statements start that have a warning
     std::map<qsizetype, QString> m_listed;
-    int m_warnings = 0;
     bool m_hasNotedStart = false;
 };
 

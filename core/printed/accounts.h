@@ -6,8 +6,9 @@
 
 namespace lucilia {
 
-/// Notes each statement near the system that was neither used nor offered in a question. One that
-/// concerns a name of the model gets a warning of its own, and the others are listed together.
+/// Notes each statement and each number near the system that was neither used nor offered in a
+/// question. What concerns a name of the model, or changes it at a time, gets a warning of its own,
+/// and the rest is listed together.
 void noteWhatIsLeftOut(const Glyphs& glyphs, const Statements& statements,
                        const PrintedSystem& system, const WrittenSystem& written, Reading& reading);
 

@@ -122,14 +122,17 @@ public:
         rewrite(power, [](const Match& match) {
             return match.captured(1) + "^{" + match.captured(2) + "}";
         });
+        // A copy that spaces one decimal point spaces them all.
+        static const QRegularExpression close(R"((?<![(\d.])\d+\.\d)");
+        const bool hasClose = m_glyphs.text.contains(close);
         rewrite(point, [&](const Match& match) {
             const QString number = match.captured(1) + "." + match.captured(3);
             const bool isValue =
                 m_glyphs[{std::max<qsizetype>(0, match.capturedStart() - 3), match.capturedStart()}]
                     .contains('=');
             return match.capturedLength(2) > 0 ||
-                           (isValue &&
-                            confirms(number, "Is “" + match.captured() + "” one number?", match))
+                           (isValue && confirms(number, "Is “" + match.captured() + "” one number?",
+                                                match, !hasClose || match.captured(1) == '0'))
                        ? number
                        : QString();
         });
@@ -309,11 +312,11 @@ private:
                              QRegularExpression::DontCheckSubjectStringMatchOption);
     }
 
-    bool confirms(const QString& id, const QString& text, const Match& place)
+    bool confirms(const QString& id, const QString& text, const Match& place, bool isLikely = true)
     {
         Reading reading{m_answers};
-        const int choice =
-            reading.ask(id, text, {"yes", "no"}, 0, m_glyphs.lines[place.capturedStart()]);
+        const int choice = reading.ask(id, text, {"yes", "no"}, isLikely ? 0 : 1,
+                                       m_glyphs.lines[place.capturedStart()]);
         m_guesses.push_back(reading.questions[0]);
         return choice == 0;
     }

@@ -27,7 +27,7 @@ public:
         if (!m_before.is('^')) {
             readPowerOfTen();
         }
-        if (m_glyphs.isCopied && m_number.length == m_whole.to - m_whole.from) {
+        if (m_glyphs.isCopied && m_number.length == m_glyphs[m_whole].trimmed().size()) {
             raiseIfMeant();
         }
         return m_number;
@@ -114,21 +114,31 @@ private:
         }
     }
 
-    /// A copy gives 10⁵ as 105.
+    /// A copy gives 10⁵ as 105, and ¹⁄₇ as 17 or 71.
     void raiseIfMeant()
     {
         static const QRegularExpression raised(R"(^10(?:[3-9]|1[0-2])$)");
         // What was raised or stacked leaves a gap before the next mark.
         static const QRegularExpression gap(R"(^[ \n][,.;])");
+        // Before a word nothing shows that gap. A fraction is likely then only for a rate.
+        static const QRegularExpression mayHideGap(R"(^[ \n](?:and\b|per\b|[a-z]+ ?-1))");
+        // The 1 of a small fraction comes before or after its divisor.
+        static const QRegularExpression stacked(R"(^(?|1([1-9]\d{0,2})|([1-9]\d{0,2})1)$)");
         const QString digits = m_number.digits;
-        const bool hasGap = m_glyphs.text.mid(m_whole.to, 2).contains(gap);
+        const QString after = m_glyphs.text.mid(m_at + m_number.length, longest);
+        const bool hasGap = after.contains(gap);
         const QString power = "1e" + digits.mid(2);
         if ((digits.contains(raised) || (digits == "102" && hasGap)) &&
             m_reading.ask(digits, "Has " + digits + " lost a raised exponent?",
                           {"yes, it is " + power, "no"}, 0, m_line) == 0) {
             m_number.digits = power;
-        } else if (hasGap && digits.size() == 2 && digits.contains('1')) {
-            m_reading.note(digits + " may be a fraction that has lost its bar", m_line);
+        } else if (const Match parts = stacked.match(digits);
+                   parts.hasMatch() && (hasGap || after.contains(mayHideGap))) {
+            const QString fraction = "1/" + parts.captured(1);
+            if (m_reading.ask(digits, digits + " may be a fraction that has lost its bar. Is it?",
+                              {"no", "yes, it is " + fraction}, 0, m_line) == 1) {
+                m_number.digits = QString::number(1 / parts.captured(1).toDouble(), 'g', 17);
+            }
         }
     }
 

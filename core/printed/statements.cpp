@@ -167,12 +167,18 @@ private:
                           .arg(glyph::cases));
         const Span left = leftOf(heads[i]);
         const qsizetype last = i > 0 ? nextExpression(heads, i - 1, false).to : 0;
-        if (!left.isEmpty() && heads[i].names.empty() && last <= left.from &&
+        // A lone name makes it an equation only as in v = ẋ, where v has an equation too.
+        const bool isFormula =
+            heads[i].names.empty() || std::ranges::any_of(heads, [&](const Head& head) {
+                return head.equation && head.equation->variable == heads[i].names[0].name;
+            });
+        if (!left.isEmpty() && isFormula && last <= left.from &&
             textOf({std::max(last, left.from - longestHead), left.from}).contains(opening)) {
             found->right = left;
             found->whole = {left.from, right.to};
             heads[i].start = left.from;
             heads[i].equation = found;
+            heads[i].names.clear();
         }
     }
 

@@ -3,6 +3,7 @@
 #include "core/model/source_text.h"
 #include "core/printed/formulas.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/prose.h"
 #include "core/printed/rates.h"
 #include "core/printed/starts.h"
 #include "core/printed/values.h"
@@ -196,6 +197,10 @@ private:
 
     void declare(const QString& name, const Expression& use, bool isOfNow)
     {
+        if (use.operands.size() == 1 && isCalledStep(m_glyphs, name)) {
+            m_lets << "let " + name + "(u) = heaviside(u)";
+            return;
+        }
         if (use.operands.empty() || isOfNow) {
             m_parameters << name;
             return;

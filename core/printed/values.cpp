@@ -1,7 +1,9 @@
 #include "core/printed/values.h"
 
 #include "core/model/source_text.h"
+#include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/prose.h"
 
 #include <span>
 
@@ -139,23 +141,6 @@ QString shownKey(const QString& key)
     return symbolFor(key.section('(', 0, 0)) + (key.contains('(') ? "(" + key.section('(', 1) : "");
 }
 
-/// Whether the words before a number make it a finding about its name, such as a critical value or
-/// a standard error. A value that is compared, as in τ = 4 > τ₀, is that of a run.
-bool isFinding(const Glyphs& glyphs, const Assignment& assignment)
-{
-    static const QRegularExpression finding = patternOf(
-        R"((?i)\b(?:(?<!below the |above the |beyond the |than the )critical (?:time )?(?:delay|lag|value)|bifurcations? (?:occurs?|appears?|arises?|takes place|point|value|at)|stability (?:is lost|switch)|los(?:es|s of) (?:its )?stability|correlation (?:is|was|coefficient))(?:(?!\b(?:we|if|with|using|use|take|let|set)\b)[^.;=\d<R>]){0,40}(?<!for )(?<!for <E>)$)");
-    static const QRegularExpression property = patternOf(
-        R"((?i)\b(?:(?:max|min|larg|small)\w* value|(?!values?|estimates?|choice|default|baseline|size|length|magnitude)\w+) (?:of|for|in|on) <E>?$)");
-    static const QRegularExpression compared = patternOf("^<G>*[<>]");
-    const QString before =
-        glyphs[{std::max<qsizetype>(0, assignment.at - longestHead), assignment.at}];
-    const bool isInWords = glyphs[{assignment.at, assignment.right.from}].contains(" is ");
-    return !assignment.isStart && !assignment.isInTable &&
-           !glyphs.text.mid(assignment.right.to, 4).contains(compared) &&
-           (before.contains(finding) || (isInWords && before.contains(property)));
-}
-
 class Chooser {
 public:
     Chooser(const QStringList& parameters, const Glyphs& glyphs, Span system, Reading& reading)
@@ -206,12 +191,20 @@ public:
                 values[key].description = descriptionOf(key);
                 accountFor(*chosen);
                 noteSurroundings(*chosen);
+                quoteIfInWords(*chosen);
             }
         }
         if (m_units.size() > 1) {
             m_reading.note("the values are given in " + m_units.keys().join(" and ") +
                                ", and none is converted",
                            std::ranges::max(m_units));
+        }
+        if (!m_quoted.empty()) {
+            m_quoted.removeDuplicates();
+            m_reading.notes.add(
+                {Note::Kind::Assumption,
+                 ("values are taken from the words “" + m_quoted.join("”, “") + "”").toStdString(),
+                 {.lines = m_quotedLines}});
         }
         return values;
     }
@@ -277,9 +270,7 @@ private:
             m_reading.note("of the values for " + name + ", only the first is taken",
                            lineOf(chosen));
         }
-        static const QRegularExpression period = patternOf(
-            R"(^[^,;=]{0,12}?\b(?:for|if|when|while|until)\b[^,;=\p{L}]*t *(?:<|[>∈](?![=(\[ ]*0(?![.\d]))))");
-        if (!chosen.source->isStart && after.contains(period)) {
+        if (!chosen.source->isStart && isForATime(m_glyphs, *chosen.source, after)) {
             m_reading.note(name + " = " + chosen.text +
                                " is given for a time, and taken for all times",
                            lineOf(chosen));
@@ -297,6 +288,24 @@ private:
                                                           {"min", "minute"},     {"h", "hour"},
                                                           {"d", "day"},          {"y", "year"}};
             m_units[spelt.value(time.captured(1), time.captured(1)) + "s"] = lineOf(chosen);
+        }
+    }
+
+    /// No list of cue words tells every finding from a value, so the reader is shown the sentence,
+    /// unless the value stands in a table, or with its equals sign beside others or the equations.
+    void quoteIfInWords(const Candidate& chosen)
+    {
+        // In characters: a "where" or "with the delay".
+        constexpr qsizetype fewWords = 30;
+        const Assignment& source = *chosen.source;
+        const bool isInList = std::ranges::count(m_all, chosen.passage, &Candidate::passage) > 1 ||
+                              m_system.distanceTo(source.at) < fewWords;
+        const bool hasSign = m_glyphs[{source.at, source.right.from}].contains('=');
+        const QString clause =
+            readable(m_glyphs[clauseAround(m_glyphs, {source.at, source.right.to})]);
+        if (!source.isInTable && !(hasSign && (isInList || source.isStart || !isProse(clause)))) {
+            m_quoted << clause;
+            m_quotedLines.insert(lineOf(chosen));
         }
     }
 
@@ -439,6 +448,8 @@ private:
     std::vector<Candidate> m_all;
     QMap<QString, int> m_units; ///< of time, each with a line
     QSet<int> m_rivals;         ///< the passages that are whole sets of values
+    QStringList m_quoted;       ///< the clauses from which values were taken
+    std::set<int> m_quotedLines;
     int m_base = 0;
     qsizetype m_baseAt = 0;
     std::size_t m_baseSize = 0;
@@ -451,17 +462,6 @@ QHash<QString, PrintedValue> valuesFor(const QStringList& parameters, const Glyp
                                        Reading& reading)
 {
     return Chooser(parameters, glyphs, system, reading).run(assignments);
-}
-
-bool isAside(const Glyphs& glyphs, const Assignment& assignment)
-{
-    static const QRegularExpression cue =
-        patternOf(R"((?i)\b(when|if|setting|case|suppose|from|to|for)<G>*$)");
-    static const QRegularExpression root =
-        patternOf("^<E>? is (?:not? |an? |the )+(?:root|eigen|sol)");
-    constexpr qsizetype reach = 24;
-    return glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(cue) ||
-           glyphs.text.mid(assignment.right.to, reach).contains(root);
 }
 
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading)

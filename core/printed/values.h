@@ -19,9 +19,6 @@ QHash<QString, PrintedValue> valuesFor(const QStringList& parameters, const Glyp
                                        const std::vector<Assignment>& assignments, Span system,
                                        Reading& reading);
 
-/// As in "when τ = 0": a case that the text looks at, and no setting.
-bool isAside(const Glyphs& glyphs, const Assignment& assignment);
-
 /// Whether the right side is a number, perhaps with a unit.
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading);
 

@@ -131,6 +131,12 @@ private slots:
         addRow(R"($\dot x = p - gx$, $p = e^{-g}$, $g = -\ln p$)", "x' = p - g*x; let p = exp(-g)",
                "is left out");
         addRow(R"($\dot x = x_\infty - \cos(2\pi(t-1))x$)", "x' = x_inf - cos(2*pi*(t - 1))*x");
+        for (const QString words :
+             {"where $H$ is the Heaviside function", "with the unit step function $H$"}) {
+            addRow(R"($\dot x = H(t-2) - x$ )" + words,
+                   "x' = H(t - 2) - x; let H(u) = heaviside(u)");
+        }
+        addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
     void formulasAndSystemsAreThoseOfTheModel() { checkRow(); }
@@ -163,6 +169,8 @@ private slots:
         addRow("d\nu(t) = 1 − uv\ndt\nd\nv(t) = u(t − 1) − v\ndt", two);
         addRow("˙\nu(t) = 1 − uv (1)\n˙ = u(t − 1) − v,\nv(t)", two);
         addRow("u′ = 1 − \nu + 2 \nK \n", "u' = 1 - (u + 2)/K", "fraction's bar");
+        addRow("u′ = −ku\nwith k = 71 and no more", "u' = -k*u; k = 71", "lost its bar");
+        addRow("u′ = −ku\nwith k = 2. 3 of 0.5 die.", "u' = -k*u; k = 2", "one number?");
         addRow("21 du/dt = 1 − uv,\n22 dv/dt = u(t − 1) − v\n23 is it.", two);
         addRow("u 0 = 1 − uv,\nv0 = u(t − 1) − v", two, "a prime?");
         addRow("\x12\nu \x04 (t) = −u(t − 1)\n\x13", "u' = -u(t - 1)", "a prime?");
@@ -268,6 +276,53 @@ private slots:
         addRow(decay + R"($k = 3\,\mathrm{e}2$.)", decayRead, "cannot be read as a value");
     }
     void aFindingAboutAParameterIsNotItsValue() { checkRow(); }
+
+    void aChangeInWordsIsNeverPassedOver_data()
+    {
+        addColumns();
+        const QString values = "with $a = 2$ and $k = 3$. ";
+        for (const QString words :
+             {"For $t > 20$, $k$ is halved", "On day 30 a lockdown cuts the contact rate",
+              "Every 7 days a tenth of the stock is removed", "After two weeks the supply stops",
+              "Whenever $x$ exceeds 5, half is culled", R"(At $t = T$ we add a dose)"}) {
+            addRow(decay + values + words + ".", decayRead + "; a = 2; k = 3",
+                   "left out if it changes the model");
+        }
+        for (const QString words :
+             {"After day 20, $k = 3$.", "$k = 3$ during the first 10 days."}) {
+            addRow(decay + words, decayRead + "; k = 3", "given for a time");
+        }
+        for (const QString words : {"Solutions are positive for all $t > 1$.",
+                                    "We integrate until $t = 100$.", "At $t = 0$ it starts."}) {
+            addRow(decay + values + words, decayRead + "; a = 2; k = 3");
+        }
+    }
+    void aChangeInWordsIsNeverPassedOver() { checkRow(); }
+
+    void aValueFromASentenceIsQuotedWithIt()
+    {
+        for (const QString words :
+             {"The run breaks down once $k$ is 3", "The peak is lowest at $k = 3$",
+              "Here $k$ is the death rate (3 per day)"}) {
+            const PrintedImport imported = read(decay + "This describes one population. " + words);
+            QCOMPARE(linesOf(imported), decayRead + "; k = 3");
+            QVERIFY2(
+                imported.text.contains("from the words “" + QString(words).remove('$').left(20)),
+                qPrintable(imported.text));
+        }
+        QCOMPARE(linesOf(read(decay + "Here $k$ is the rate in (2.1), and $a$ is the supply (4).")),
+                 decayRead);
+        QVERIFY(read(decay + "This describes one population. Let $a = 2$, $k = 3$.").notes.empty());
+    }
+
+    void everyOtherNumberNearTheSystemIsListed()
+    {
+        const QString text = decay + "with $a = 2$, $k = 3$, as in Figure 2 of Smith (1998) [4]. ";
+        QVERIFY(read(text + "By (2.1), all $x_1 > 0$ and $R < 1$.").notes.empty());
+        QCOMPARE(importNotesIn(read(text + "The supply varies by 20\\% over the year.").text),
+                 QStringList{"line 1: also in the text, and left out: The supply varies by 20% "
+                             "over the year."});
+    }
 
     void aFindingCanBeTakenAsTheValue()
     {

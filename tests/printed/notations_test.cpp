@@ -185,7 +185,7 @@ private slots:
     {
         for (const auto& [source, listed] :
              {std::pair("x′ = −k x\nWe found that k lies close to 0.3.", "k lies close to 0.3"),
-              {"x′ = −a x\nIn a trial of 12 days, a lies near 3.", "out: a lies near 3"},
+              {"x′ = −a x\nIn a trial of 12 days, a lies near 3.", "days; a lies near 3"},
               {R"($\dot x = a - kx$ with $a = 2k = 3$)", "2k = 3"},
               {R"($\dot x = -x$ with $(p, q) = (1, 2)$)", "p = 1; q = 2"}}) {
             const QString notes = toQt(read(source).notes.text());
