@@ -107,7 +107,7 @@ Numeral::Numeral(const QString& cell)
         R"(^(?:([<≤>≥])=? ?)?([$€£¥]?)([+-]?[.,]?\d(?:[\d.,'’]| (?=\d))*))"
         R"((?:(?:[eE]|[dD](?=[+-])| ?[x×*·] ?10\^)([+-]?\d+))?)"
         R"((?: ?((?:±|\+/?-) ?\d[\d.,]*|[*†‡]+|\[\w+\]|(?<= )\(\d[^()]*\))|)"
-        R"( ?([%‰$€£]|°\p{L}?|(?:(?<= )\p{L}|\p{L}[\p{L}/])[\p{L}\d/^-]*))?$)");
+        R"( ?([%‰$€£]|°\p{L}?|[kKM]|(?:(?<= )\p{L}|\p{L}[\p{L}/])[\p{L}\d/^-]*))?$)");
     const QRegularExpressionMatch match = form.match(inAscii(cell));
     if (!match.hasMatch()) {
         bound = boundNamed(cell);

@@ -146,6 +146,14 @@ bool hasWord(const QString& heading, const char* words)
                                [&](const QString& word) { return wanted.contains(word); });
 }
 
+int strideOf(const QString& heading)
+{
+    return hasWord(heading, "biweek")                             ? 2
+           : hasWord(heading, "pentad")                           ? 5
+           : hasWord(heading, "dekad dekade decad decade décade") ? 10
+                                                                  : 1;
+}
+
 bool isContinental(const QString& heading)
 {
     return std::ranges::any_of(wordsOf(heading), [](const QString& word) {

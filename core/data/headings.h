@@ -56,6 +56,8 @@ struct TimeHeading {
 QStringList wordsOf(const QString& heading);
 /// Whether it has one of the words, which are parted by spaces.
 bool hasWord(const QString& heading, const char* words);
+/// How many weeks a biweek has, or days a dekad or a pentad; 1 for any other heading.
+int strideOf(const QString& heading);
 /// Whether it names a time in a language that has a decimal comma.
 bool isContinental(const QString& heading);
 /// Those of a column that tells experiments apart.

@@ -1,7 +1,7 @@
 #include "core/data/values.h"
 
+#include "core/data/decimal_mark.h"
 #include "core/data/headings.h"
-#include "core/numerics/number_text.h"
 
 #include <QRegularExpression>
 
@@ -9,114 +9,6 @@
 
 namespace lucilia {
 namespace {
-
-/// Which decimal marks some cells prove, as 0,5 and 1.234,5 do, and 1,234 does not.
-struct Proof {
-    bool hasPoint = false;
-    bool hasComma = false;
-
-    void add(const Numeral& numeral)
-    {
-        hasPoint = hasPoint || (numeral.withPoint && !numeral.withComma);
-        hasComma = hasComma || (numeral.withComma && !numeral.withPoint);
-    }
-    QString mark() const { return hasPoint == hasComma ? "" : hasPoint ? "point" : "comma"; }
-};
-
-Proof proofIn(const DataTable& table)
-{
-    static const QRegularExpression month(R"(^(\d\d?\.(19|20)\d\d|(19|20)\d\d\.\d\d?)$)");
-    // The point of a date is no decimal mark.
-    std::vector<int> columns;
-    for (int column = 0; column < table.width(); ++column) {
-        if (table.kinds[column] == CellKind::Number &&
-            !table.rows[0].cells[column].contains(month) &&
-            TimeHeading(table.headings[column]).part != TimePart::Date) {
-            columns.push_back(column);
-        }
-    }
-    Proof proof;
-    for (std::size_t row = 0; row < std::min(table.rows.size(), sampledRows); ++row) {
-        for (const int column : columns) {
-            proof.add(Numeral(table.rows[row].cells[column]));
-        }
-    }
-    return proof;
-}
-
-/// What a column of numbers such as 45 and 1.230 says of itself.
-struct Habits {
-    Proof proof;
-    bool hasSmallWholes = false; ///< up to 999
-    bool hasLargeWholes = false; ///< from 1000 on, and so without a mark of thousands
-    bool keepsZeros = false;     ///< at the end of 1.230, which a writer of 45 for 45.000 would not
-    /// By how much the steps between the two kinds are smaller with thousands, in logarithms.
-    double smoothing = 0;
-
-    explicit Habits(const TableColumn& column)
-    {
-        std::optional<Numeral> before;
-        for (const QString& cell : column.cells) {
-            const Numeral own(cell);
-            proof.add(own);
-            hasSmallWholes = hasSmallWholes || cell == '0';
-            if (!own.withPoint || !own.withComma || own.value() == 0) {
-                continue;
-            }
-            const double size = std::max(std::abs(*own.withPoint), std::abs(*own.withComma));
-            if (own.isAmbiguous()) {
-                keepsZeros = keepsZeros || std::fmod(size, 10) == 0;
-            } else {
-                (size < 1000 ? hasSmallWholes : hasLargeWholes) = true;
-            }
-            if (before && before->isAmbiguous() != own.isAmbiguous()) {
-                const double other =
-                    std::max(std::abs(*before->withPoint), std::abs(*before->withComma));
-                const double step = std::log(own.isAmbiguous() ? size / other : other / size);
-                smoothing += std::abs(step - std::log(1000)) - std::abs(step);
-            }
-            before = own;
-        }
-    }
-};
-
-/// Spreadsheets part cells with commas where the point is the decimal mark, and with semicolons
-/// where the comma is. Dates have points in such countries too.
-QString customOf(const DataTable& table)
-{
-    static const QRegularExpression dotted(R"(^\d\d?\.\d\d?\.\d)");
-    return table.separator == ','                                                  ? "point"
-           : table.separator == ';' || !table.rows[0].cells.filter(dotted).empty() ? "comma"
-                                                                                   : "";
-}
-
-/// Empty if nothing shows it.
-QString guessedMark(const TableColumn& column, bool hasComma)
-{
-    const Habits habits(column);
-    if (habits.proof.hasPoint || habits.proof.hasComma) {
-        return habits.proof.mark();
-    }
-    if (const Proof proof = proofIn(column.table); !proof.mark().isEmpty()) {
-        return proof.mark();
-    }
-    QString asDecimal = hasComma ? "comma" : "point";
-    const QString custom = customOf(column.table);
-    if (habits.hasLargeWholes) {
-        return custom == asDecimal || (custom.isEmpty() && !hasComma) ? asDecimal : "";
-    }
-    if (habits.hasSmallWholes && habits.smoothing > 0) {
-        const bool isShown = custom.isEmpty() ? habits.keepsZeros : custom != asDecimal;
-        return !isShown ? "" : hasComma ? "point" : "comma";
-    }
-    const bool isDoubted =
-        hasWord(column.heading,
-                "count counts cases deaths individuals inhabitants anzahl fälle casos") ||
-        std::ranges::any_of(column.table.headings, isContinental) ||
-        (habits.hasSmallWholes && habits.keepsZeros);
-    const bool isUsual = custom.isEmpty() ? !hasComma && !isDoubted : custom == asDecimal;
-    return isUsual ? asDecimal : "";
-}
 
 /// Reads the chosen rows of one column.
 class ValueReader {
@@ -208,7 +100,29 @@ private:
         }
     }
 
-    /// All numbers but zero must carry the same, or 1.2 k would pass for 1.2.
+    /// As in 1.2 million. The letter of 1.2K may be a unit, unless other cells lack it.
+    void multiplyOut()
+    {
+        static const std::map<QString, double> factors = {
+            {"", 1},     {"k", 1e3},       {"K", 1e3},   {"thousand", 1e3}, {"M", 1e6},
+            {"mn", 1e6}, {"million", 1e6}, {"Mio", 1e6}, {"bn", 1e9},       {"billion", 1e9}};
+        const auto isFactor = [](const auto& each) { return factors.contains(each.first); };
+        if (m_units.empty() || !std::ranges::all_of(m_units, isFactor) ||
+            (m_units.size() == 1 && m_units.begin()->first.size() < 2)) {
+            return;
+        }
+        for (std::size_t i = 0; i < m_rows.size(); ++i) {
+            const auto factor = factors.find(Numeral(cellAt(i)).unit);
+            m_found.numbers[i] *= factor == factors.end() ? 1 : factor->second;
+        }
+        const std::size_t i = m_units.rbegin()->second.first;
+        m_inquiry.note(Note::Kind::Assumption, m_column.cellText(m_rows[i]) + " is read as " +
+                                                   QString::number(m_found.numbers[i], 'g', 12) +
+                                                   ", and so are the like");
+        m_units.clear();
+    }
+
+    /// All numbers but zero must carry the same, or 1.2 g would pass for 1.2 mg.
     void checkUnits()
     {
         if (m_units.erase("±") > 0) {
@@ -216,6 +130,7 @@ private:
                            "the errors, marks or brackets after the numbers in " + m_column.name() +
                                " are left out");
         }
+        multiplyOut();
         if (m_units.size() > 1) {
             const auto rare = std::ranges::min_element(m_units, {}, [](const auto& each) {
                 return std::pair(each.second.second, each.first.isEmpty());
@@ -420,33 +335,6 @@ private:
 };
 
 } // namespace
-
-bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry)
-{
-    const Numeral numeral(column.cells[row]);
-    const bool hasComma = column.cells[row].contains(',');
-    const auto shown = [&](bool isComma) {
-        return QString::fromStdString(numberText(numeral.value(isComma)));
-    };
-    const auto option = [&](const QString& mark) {
-        return TableQuestion::Option{mark, "the " + mark + ": " + quoted(column.cells[row]) +
-                                               " is " + shown(mark == "comma")};
-    };
-    const bool isComma =
-        inquiry.settle({Topic::Decimal,
-                        {option("point"), option("comma")},
-                        guessedMark(column, hasComma),
-                        column.cellText(row) + " may have a decimal mark or one of thousands, and "
-                                               "no other number shows which"}) == "comma";
-    if (inquiry.given(Topic::Decimal).isEmpty() &&
-        (isComma != hasComma ||
-         (customOf(column.table).isEmpty() && proofIn(column.table).mark().isEmpty()))) {
-        inquiry.note(isComma != hasComma ? Note::Kind::Reading : Note::Kind::Assumption,
-                     column.cellText(row) + " is read as " + shown(isComma) +
-                         ", and so are the like");
-    }
-    return isComma;
-}
 
 ColumnValues valuesOf(const TableColumn& column, const std::optional<TableColumn>& limits,
                       Inquiry& inquiry)

@@ -6,10 +6,6 @@
 
 namespace lucilia {
 
-/// Whether the comma is the decimal mark in those of a column's numbers that could be read both
-/// ways. `row` has the first of them.
-bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry);
-
 struct ColumnValues {
     std::vector<double> numbers; ///< for each chosen row; NaN where it has none to be used
     QString unit = {};           ///< that all of the cells carry

@@ -1,6 +1,7 @@
 #include "core/data/layout/rows.h"
 
 #include "core/data/cells.h"
+#include "core/data/layout/time_labels.h"
 #include "core/data/time/months.h"
 
 #include <QRegularExpression>
@@ -243,6 +244,7 @@ std::vector<TableRow> rowsOf(const QString& text, QChar separator, Inquiry& inqu
                      numbered("row", splitter.swallowing()) +
                          ": a quotation runs on over lines of numbers, which are then not rows");
     }
+    numberTimeLabels(rows, inquiry);
     return rows;
 }
 
@@ -253,7 +255,8 @@ bool looksLikeData(const QString& text)
     constexpr double leastShare = 0.3;
     const QString start = text.left(sampledSize);
     Inquiry inquiry;
-    const std::vector<TableRow> rows = sampleOf(start, separatorOf(start, inquiry));
+    std::vector<TableRow> rows = sampleOf(start, separatorOf(start, inquiry));
+    numberTimeLabels(rows, inquiry);
     const auto isPlainData = [](const TableRow& row) {
         return isData(row) && std::ranges::none_of(row.cells, [](const QString& cell) {
                    return cell.contains('=') || cell.contains('&');

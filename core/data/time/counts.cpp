@@ -1,6 +1,6 @@
 #include "core/data/time/counts.h"
 
-#include "core/data/values.h"
+#include "core/data/decimal_mark.h"
 
 #include <cmath>
 

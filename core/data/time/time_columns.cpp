@@ -205,6 +205,18 @@ private:
                    : std::vector{date};
     }
 
+    /// The column of the days of a month, or of its dekads or pentads.
+    std::optional<int> daysOf(int month) const
+    {
+        for (const auto& [column, profile] : m_profiles) {
+            if (const double stride = strideOf(m_table.headings[column]);
+                stride > 2 && isPart(column, 1, 30 / stride)) {
+                return column;
+            }
+        }
+        return within(month, TimePart::Day, 1, 31);
+    }
+
     /// Those that together give a date, or as much of one as there is.
     std::vector<int> dateColumns() const
     {
@@ -214,7 +226,7 @@ private:
             return withMissingPart(m_parts.at(Date), year);
         }
         const std::optional<int> month = within(year.value_or(-1), Month, 1, 12);
-        if (const std::optional<int> day = month ? within(*month, Day, 1, 31) : std::nullopt) {
+        if (const std::optional<int> day = month ? daysOf(*month) : std::nullopt) {
             return year ? std::vector{*year, *month, *day} : std::vector{*month, *day};
         }
         for (const auto& [part, most] :

@@ -108,16 +108,17 @@ std::optional<DateForm> joinDate(TableColumn& date,
                              : part == Quarter ? "-Q "
                              : isOfYear        ? "-doy"
                                                : "-";
-        const bool isFortnight = hasWord(column.heading, "biweek");
+        const int stride = strideOf(column.heading);
         for (qsizetype row = 0; row < date.cells.size(); ++row) {
             const QString own = wholeIn(column.cells[row]);
             QString& cell = date.cells[row];
             // The years of a study are numbered from 1.
-            cell = column.cells[row].isEmpty() ? QString()
-                                               : wholeIn(cell).rightJustified(2, '0') + mark +
-                                                     (isFortnight && own.toInt() > 0
-                                                          ? QString::number((2 * own.toInt()) - 1)
-                                                          : own);
+            cell = column.cells[row].isEmpty()
+                       ? QString()
+                       : wholeIn(cell).rightJustified(2, '0') + mark +
+                             (stride > 1 && own.toInt() > 0
+                                  ? QString::number((stride * (own.toInt() - 1)) + 1)
+                                  : own);
         }
         date.heading += ", " + column.heading;
     }
@@ -323,8 +324,14 @@ std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& c
             return each.first == TimePart::Date || each.first == TimePart::Day ||
                    each.first == TimePart::DayOfYear;
         });
+        const bool hasMonth =
+            std::ranges::count(timeline, TimePart::Month, &Timeline::value_type::first) > 0;
         for (auto& [part, column] : timeline) {
-            part = part == TimePart::Time && hasDay ? TimePart::Clock : part;
+            const bool isOfMonth =
+                part == TimePart::None && hasMonth && strideOf(table.headings[column]) > 1;
+            part = isOfMonth                          ? TimePart::Day
+                   : part == TimePart::Time && hasDay ? TimePart::Clock
+                                                      : part;
         }
         // A part that nothing names keeps its place, and after three of a date comes the clock.
         constexpr std::array clock = {TimePart::Hour, TimePart::Minute, TimePart::Second};
