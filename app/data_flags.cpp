@@ -160,8 +160,13 @@ ColumnChoice columnsOf(const Request& request, const DataTable& table, Inquiry& 
         }
     }
     if (choice.time.empty() || choice.observed.empty()) {
+        const int last = table.width() - 1;
+        const QString cause = choice.uses(last) || table.kinds[last] == CellKind::Number
+                                  ? QString()
+                                  : ", and " + quoted(table.rows[0].cells[last]) + " in " +
+                                        table.nameOf(last) + " is not a number";
         reject(choice.time.empty() ? "no column is the time"
-                                   : "no column observes a variable or an output",
+                                   : "no column observes a variable or an output" + cause,
                choice.time.empty() ? "Name one with --time COLUMN."
                                    : "Name one with --observe NAME=COLUMN.");
     }
@@ -197,9 +202,9 @@ std::vector<Flag> dataFlags()
     for (const TopicName& topic : topicNames) {
         const QString answers = topic.answers;
         if (&topic == &nameOf(Topic::Gap)) {
-            flags.push_back(
-                {topic.flag, Kind::Repeated, topic.answers,
-                 "A cell that stands for a gap; may be repeated. With 'none', no number does."});
+            flags.push_back({topic.flag, Kind::Repeated, topic.answers,
+                             "A cell that stands for a gap; may be repeated. With 'none', no "
+                             "number does, and a dash is zero."});
         } else if (&topic != &nameOf(Topic::Time)) {
             const bool isList = answers.contains('|');
             flags.push_back(

@@ -41,7 +41,7 @@ bool matches(QString heading, const Quantity& quantity, Likeness match)
         break;
     }
     // Such as I for infected. Some words say nothing of what was counted.
-    static const QRegularExpression vague(R"(^(column|count|value|mean|rep|number|total|data))",
+    static const QRegularExpression vague(R"(^(column|count|value|mean|rep|num|no\b|total|data))",
                                           QRegularExpression::CaseInsensitiveOption);
     return own.startsWith(name, Qt::CaseInsensitive) && !own.contains(vague);
 }
@@ -81,7 +81,8 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                     ? profile
                     : ColumnProfile(table, allRowsOf(table), column)) ||
         isLimitHeading(heading) || isCensoringHeading(heading) ||
-        hasWord(heading, "sd se sem std stdev err error lower upper ci id") ||
+        (hasWord(heading, "sd se sem std stdev err error lower upper ci id") &&
+         Numeral(table.rows[0].cells[column]).unit != "±") ||
         hasWord(heading, dosingWords) ||
         (heading == "n" && std::ranges::any_of(table.headings, isMean)) ||
         profile.heading.weight == TimeHeading::Whole) {
@@ -117,6 +118,12 @@ std::vector<int> freeColumns(const DataTable& table, const ColumnChoice& choice)
         return timelines.size() > 1 &&
                !choice.time.contains(timelines[timelineFor(timelines, column, first)][0].second);
     });
+    // Whatever the model calls N, that of "Mean, SD, N" is the size of a sample.
+    std::erase_if(columns, [&](int column) {
+        return column > 1 && bareHeading(table.headings[column]) == "n" &&
+               hasWord(table.headings[column - 1], "sd se sem std") &&
+               hasWord(table.headings[column - 2], "mean average");
+    });
     return columns;
 }
 
@@ -132,11 +139,12 @@ void observeInOrder(const DataTable& table, const std::vector<int>& columns, con
             left.push_back(variable.name);
         }
     }
+    const bool isPlate = table.headings.contains("A2") && table.headings.contains("B2");
     const bool isInOrder = observed.empty() || columns.size() == left.size();
     for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
-        // Such as rep1 and rep2, of a model with one variable.
+        // Such as rep1 and rep2, of a model with one variable. Wells need not be alike.
         const bool isReplicate =
-            left.size() == 1 && !table.lacksHeading(columns[i]) &&
+            left.size() == 1 && !isPlate && !table.lacksHeading(columns[i]) &&
             stemOf(table.headings[columns[i]]) == stemOf(table.headings[columns[0]]) &&
             table.headings[columns[i]].section('(', 1) ==
                 table.headings[columns[0]].section('(', 1);

@@ -10,6 +10,7 @@
 #include <QSet>
 
 #include <filesystem>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -42,6 +43,27 @@ CellKind kindOf(const DataTable& table, int column)
            : isOfMonths
                ? CellKind::Date
                : std::ranges::max_element(counts, {}, &decltype(counts)::value_type::second)->first;
+}
+
+/// In a pharmacologist's file, MDV or EVID marks the rows whose value only fills a place.
+void dropDoses(DataTable& table, Inquiry& inquiry)
+{
+    for (int column = 0; column < table.width(); ++column) {
+        const QString heading = table.headings[column].toUpper();
+        if (heading != "MDV" && heading != "EVID") {
+            continue;
+        }
+        std::vector<int> numbers;
+        const auto isDose = [&](const TableRow& row) { return row.cells[column].toInt() > 0; };
+        for (const TableRow& row : table.rows | std::views::filter(isDose)) {
+            numbers.push_back(row.number);
+        }
+        if (!numbers.empty() && numbers.size() < table.rows.size()) {
+            std::erase_if(table.rows, isDose);
+            inquiry.note(Note::Kind::Limit, numbered("row", numbers) + ": " + heading +
+                                                " marks no observation, so that is left out");
+        }
+    }
 }
 
 } // namespace
@@ -120,6 +142,7 @@ DataTable readTable(const QString& text, Inquiry& inquiry, const QString& wanted
     }
     const QChar separator = separatorOf(text, inquiry);
     DataTable table = laidOut(rowsOf(text, separator, inquiry), {separator, text, wanted}, inquiry);
+    dropDoses(table, inquiry);
     for (int column = 0; column < table.width(); ++column) {
         if (table.headings[column].isEmpty()) {
             table.headings[column] = numberedHeading(column);

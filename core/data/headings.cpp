@@ -29,8 +29,9 @@ const QHash<QString, TimeWord>& timeWords()
               {Quarter, "q qtr quarter | quartal trimestre"},
               {Month, "mo mon mth month months yyyymm 月 月份 월 | monat monate mois mes mês meses "
                       "mese maand månad måned miesiąc měsíc месяц"},
-              {Week, "w wk wks week weeks yyyyww 周 週 | kw woche wochen semaine semaines semana "
-                     "semanas settimana vecka uke uge viikko tydzień týden неделя"},
+              {Week,
+               "w wk wks ew cw week weeks yyyyww 周 週 | kw woche wochen semaine semaines semana "
+               "semanas settimana vecka uke uge viikko tydzień týden неделя"},
               {DayOfYear, "doy yday jday julian dayofyear"},
               {Day, "d dd dy day days dpi 日 天 일 | tag tage jour jours día dia días dias giorno "
                     "giorni dag dagen dzień dni päivä gün день сутки"},

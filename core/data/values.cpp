@@ -74,6 +74,20 @@ private:
         return isGap;
     }
 
+    /// Accountants and some statistical offices write a dash for zero.
+    bool isDashZero()
+    {
+        if (!m_isDashZero) {
+            m_isDashZero =
+                m_inquiry.settle({Topic::Gap, {{"-", "a gap"}, {"none", "zero"}}, "-", {}, "-"}) ==
+                "none";
+        }
+        if (*m_isDashZero) {
+            m_inquiry.note(Note::Kind::Assumption, "a dash in " + m_column.name() + " is zero");
+        }
+        return *m_isDashZero;
+    }
+
     void readCell(std::size_t i)
     {
         const QString& cell = cellAt(i);
@@ -82,10 +96,13 @@ private:
         if (isNamed && !m_empty.contains(cell)) {
             settleGap(i, numeral.hasNumber(), true, {});
         }
-        if (isNamed || (!numeral.hasNumber() && isMissing(cell)) ||
-            (numeral.bound == Numeral::Bound::None &&
-             std::ranges::count(m_gapValues, numeral.value()) > 0)) {
-            m_empty[isNamed || numeral.hasNumber() || cell.startsWith("nd", Qt::CaseInsensitive) ||
+        if (!isNamed && cell == '-' && isDashZero()) {
+            m_found.numbers[i] = 0;
+        } else if (isNamed || (!numeral.hasNumber() && isMissing(cell)) ||
+                   (numeral.bound == Numeral::Bound::None &&
+                    std::ranges::count(m_gapValues, numeral.value()) > 0)) {
+            m_empty[isNamed || numeral.hasNumber() || cell == '-' ||
+                            cell.startsWith("nd", Qt::CaseInsensitive) ||
                             cell.startsWith("n.d", Qt::CaseInsensitive)
                         ? cell
                         : QString()]
@@ -125,7 +142,12 @@ private:
     /// All numbers but zero must carry the same, or 1.2 g would pass for 1.2 mg.
     void checkUnits()
     {
-        if (m_units.erase("±") > 0) {
+        // Among plain numbers, statistical offices mark some with a letter, as e for an estimate.
+        const auto isMark = [hasPlain = m_units.contains("")](const auto& each) {
+            return each.first == "±" || (hasPlain && each.first.size() == 1 &&
+                                         QStringView(u"bdefpru").contains(each.first));
+        };
+        if (std::erase_if(m_units, isMark) > 0) {
             m_inquiry.note(Note::Kind::Limit,
                            "the errors, marks or brackets after the numbers in " + m_column.name() +
                                " are left out");
@@ -143,7 +165,8 @@ private:
                                                        quoted(m_found.unit) +
                                                        ", and its numbers are taken as they stand");
         }
-        if (m_found.unit != "%" && !m_column.heading.contains('%') &&
+        static const QRegularExpression perCent(R"((?<!\d|\d )%)");
+        if (m_found.unit != "%" && !m_column.heading.contains(perCent) &&
             m_inquiry.given(Topic::Percent).isEmpty()) {
             return;
         }
@@ -272,6 +295,16 @@ private:
 
     QString treatBelow()
     {
+        // "Undetected" has the limit of the column's other cells, if those agree.
+        std::set<double> limits;
+        for (const Bounded& each : m_below) {
+            if (!std::isnan(each.limit)) {
+                limits.insert(each.limit);
+            }
+        }
+        for (Bounded& each : m_below) {
+            each.limit = limits.size() == 1 ? *limits.begin() : each.limit;
+        }
         const auto unknown = std::ranges::find_if(
             m_below, [](const Bounded& each) { return std::isnan(each.limit); });
         TableQuestion question{Topic::Limit,
@@ -324,6 +357,7 @@ private:
     std::vector<double> m_gapValues;
     ColumnValues m_found;
     std::optional<bool> m_hasComma;
+    std::optional<bool> m_isDashZero;
     double m_scale = 1;
     /// The rows of gaps, by their text where that might have meant something else.
     std::map<QString, std::vector<int>> m_empty;

@@ -156,6 +156,16 @@ private slots:
         add(0.5, "day",
             {"day,hour|0,0|0,12|1,0|1,12|2,0", "day,time|1,08:00|1,20:00|2,08:00|2,20:00|3,08:00"});
         add(60, "time", {"time|1710288000|1710288060|1710288120|1710288180|1710288240"});
+        add(0.25, "days",
+            {"time|12:00:00|18:00:00|1.00:00:00|1.06:00:00|1.12:00:00",
+             "time|12:00:00|18:00:00|01/01/1900 00:00|01/01/1900 06:00|01/01/1900 12:00"});
+        add(0.25, "days since 2023-03-20",
+            {"x|20.3.2023 0.00|20.3.2023 6.00|20.3.2023 12.00|20.3.2023 18.00|21.3.2023 0.00"});
+        add(7, "days",
+            {"week|1-7 Mar|8-14 Mar|15-21 Mar|22-28 Mar|29 Mar-4 Apr",
+             "Datum|20.3|27.3|3.4|10.4|17.4"});
+        add(1, "weeks", {"week|EW51|EW52|EW01|EW02|EW03"});
+        add(1, "year", {"year|2019|2020|2021|2022|2023 (provisional)"});
         add(6, "time", {"time|T0|T6|T12|T18|T24", "time|t=0|t=6|t=12|t=18|t=24"});
         add(5, "period",
             {"period|1985-1989|1990-1994|1995-1999|2000-2004|2005-2009",
@@ -224,6 +234,14 @@ private slots:
                      "1\n1,2,.,130,0");
         add("numbered treatments and ages",
             "arm,age,day,N\nT1,0-4,0,12\nT2,5-9,1,45\nT3,10-14,2,130");
+        add("doses with a value", "TIME,DV,EVID\n0,0,1\n0,12,0\n1,45,0\n2,130,0");
+        add("the size of a sample", "day,Mean,SD,N\n0,12,1,5\n1,45,2,6\n2,130,4,5");
+        add("wells",
+            "t,A2,B2,C12,D1,D2,D3,E1\n0,12,1,1,1,1,1,1\n1,45,3,3,3,3,3,3\n2,130,2,2,2,2,2,2");
+        add("an index that pandas names", ",od,od\n,mean,std\ntime,,\n0,12,1\n1,45,3\n2,130,2");
+        add("columns that pandas numbers", ",0,1\n0,0,12\n1,1,45\n2,2,130");
+        add("wide, under a wide setting",
+            "Wavelength,,600,nm\n\nCycle,1,2,3\nTime [s],0,1,2\nA1,12,45,130");
         add("a counter called n", "n,t,y\n1,0,12\n2,1,45\n3,2,130");
         add("numbered tubes", "tube,day,larvae\n7,0,12\n2,1,45\n5,2,130");
         add("sums beside the table", "day,larvae,,,\n0,12,,Mean,62\n1,45,,Most,130\n2,130,,,");
@@ -285,6 +303,7 @@ private slots:
         add(",", "10^3|10⁴|2·5", {1000, 10000, 2.5});
         add(",", "9|4|1|-1", {9, 4, 1, -1});
         add(",", "12 mg|45 mg", {12, 45});
+        add(",", "12|45 e|~130|8 X 10^2|900 [700 - 1 100]", {12, 45, 130, 800, 900});
         add(",", "950|1.5K|2.5M", {950, 1500, 2.5e6});
         add(",", "1.5 million|2 million", {1.5e6, 2e6});
         add(",", "0.5 M|2 M", {0.5, 2});
@@ -362,6 +381,27 @@ private slots:
         const Outcome found(text, answer);
         QCOMPARE(found.problem, "");
         QCOMPARE(found.times + found.values, expected);
+    }
+
+    void aHeadingThatOnlySpeaksOfTimeIsAskedAbout()
+    {
+        QCOMPARE(Outcome("eggs,age (days)\n1,0\n3,2\n4,4\n8,8\n9,12").asked, "time 1 2");
+        QCOMPARE(
+            Outcome("census,days to flowering,N\n1,30,9\n2,31,5\n3,29,7\n4,33,6\n5,28,8").asked,
+            "time 1 2");
+    }
+
+    void tenthsOfASecondShowThatAClockHasNoHours()
+    {
+        QCOMPARE(Outcome(withCounts("time|00:00.0|00:30.5|01:01.0"), "time-unit=seconds").times,
+                 (Numbers{0, 30.5, 61}));
+    }
+
+    void aDashIsAGapUnlessItIsSaidToBeZero()
+    {
+        QCOMPARE(Outcome(withDays("-|4|9")).values, (Numbers{4, 9}));
+        QVERIFY(Outcome(withDays("-|4|9")).notes.contains("'-' in column 'N' is taken for a gap"));
+        QCOMPARE(Outcome(withDays("-|4|9"), "gap=none").values, (Numbers{0, 4, 9}));
     }
 
     void anAnswerBeatsAGuess()

@@ -85,6 +85,12 @@ private:
             const bool isTitle = isAlone && isText(leadOf(row)) && !isComment(row) &&
                                  (isLedByValues || i < m_head.first ||
                                   (i + 1 < m_rows.size() && m_rows[i + 1].cells == repeated));
+            // Under several rows of headings, pandas names its index in a row of its own.
+            if (isTitle && i == start && m_table.headings.value(0, "-").isEmpty() &&
+                TimeHeading(row.cells[0]).isPlain()) {
+                m_table.headings[0] = row.cells[0];
+                continue;
+            }
             if (isTitle) {
                 block().title = row.cells.join(' ').trimmed();
             }
@@ -207,7 +213,8 @@ private:
             !row.cells[width].startsWith('#')) {
             refuse(m_hints.separator == ','
                        ? "If numbers have commas in them, part the cells with semicolons."
-                       : "");
+                   : m_hints.isSpaced() ? "If cells have spaces in them, part them with tabs."
+                                        : "");
         }
         if (m_hints.isSpaced() && own < width && own > 1 && isValue(row.cells[0])) {
             refuse("Between spaces, a gap must be written as NA.");

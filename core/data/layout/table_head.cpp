@@ -63,7 +63,14 @@ private:
             seen += runs.empty() ? 0 : 1;
         }
         if (runs.empty()) {
-            reject("no row has both a time and a number",
+            const auto near = std::ranges::find_if(m_rows, [](const TableRow& row) {
+                return valuesIn(row) == 1 && std::ranges::any_of(row.cells, isText);
+            });
+            reject("no row has both a time and a number" +
+                       (near == m_rows.end()
+                            ? QString()
+                            : ": " + quoted(*std::ranges::find_if(near->cells, isText)) +
+                                  " in row " + QString::number(near->number) + " is neither"),
                    "Data needs a column of times and one of values, parted by commas, semicolons, "
                    "tabs or spaces.");
         }
@@ -84,6 +91,12 @@ private:
     {
         const QStringList& cells = m_rows[i].cells;
         const QStringList& below = m_rows[std::min(i + 1, m_rows.size() - 1)].cells;
+        // pandas numbers its columns from 0, and R leaves out the corner.
+        if ((cells[0].isEmpty() && cells.value(1) == "0" && cells.value(2) == "1" &&
+             below[0] == "0") ||
+            (i == 0 && below.size() == cells.size() + 1 && m_hints.text.contains("\n\"1\""))) {
+            return true;
+        }
         for (qsizetype k = 0; k < std::min({cells.size(), below.size(), mostColumns}); ++k) {
             const Numeral own(cells[k]);
             const Numeral next(below[k]);

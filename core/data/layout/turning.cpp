@@ -42,9 +42,15 @@ struct TimesInRow {
             isEven = std::abs(stepAt(k) - stepAt(k - 1)) < std::abs(stepAt(k)) / 100;
         }
         const auto rises = [&](qsizetype k) { return k == start || stepAt(k) >= 0; };
-        if (end - start < fewest || (!isOfDates && !isEven &&
-                                     (top[start] == top[end - 1] ||
-                                      !std::ranges::all_of(std::views::iota(start, end), rises)))) {
+        // D1 is a day, but not beside the wells C12 or E1.
+        static const QRegularExpression well(R"(^[A-P]\d\d?$)");
+        const bool isOfWells =
+            top.value(start).contains(well) &&
+            (top.value(start - 1).contains(well) || top.value(end).contains(well));
+        if (end - start < fewest || isOfWells ||
+            (!isOfDates && !isEven &&
+             (top[start] == top[end - 1] ||
+              !std::ranges::all_of(std::views::iota(start, end), rises)))) {
             end = start;
         }
     }
@@ -128,10 +134,11 @@ void transpose(DataTable& table, const QStringList& top, const TimesInRow& times
 
 void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inquiry)
 {
+    const bool hasTimeRow = hasRowOfTimes(table);
     // Words over a row of times are a title.
     const bool isHeaded =
         headingRow > 0 && (TimesInRow(table.headings).end > TimesInRow(table.headings).start ||
-                           !TimeHeading(table.rows[0].cells[0]).isPlain());
+                           !(TimeHeading(table.rows[0].cells[0]).isPlain() || hasTimeRow));
     const QStringList top = isHeaded ? table.headings : table.rows[0].cells;
     TimesInRow times(top);
     const qsizetype count = times.end - times.start;
@@ -145,7 +152,6 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
                                " steps as times do, so the series may stand in rows or in columns"};
     const bool isOfMonths = count > 0 && times.start > 0 && isMonth(top[times.start]) && isHeaded &&
                             isValue(table.rows[0].cells[times.start - 1]);
-    const bool hasTimeRow = hasRowOfTimes(table);
     if (isOfMonths) {
         question.options.push_back({"months", "in one, with a row for each year"});
         question.guess = "months";
@@ -160,9 +166,14 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
         const bool isLong = count > series + 1 || (times.isEven && !isHeaded);
         // pandas numbers its columns, and leaves the corner empty.
         const bool isPlain = !corner.isEmpty() && !isText(top.value(times.start));
-        const bool isWanted = !wanted.isEmpty() && !table.columnsNamed(wanted).empty();
+        const std::vector<int> named = table.columnsNamed(wanted);
+        const bool isWanted = !wanted.isEmpty() && !named.empty();
+        const bool hasWantedTimes =
+            isWanted && mayBeTime(table.rows.back().cells[named[0]]) && !hasTimeRow;
         const bool isOpen = !isWanted && (isLong || (isHeaded ? isPlain : isLabelled));
-        question.guess = isOfTimes || (isLabelled && isLong) ? "rows" : isOpen ? "" : "columns";
+        question.guess = !hasWantedTimes && (isOfTimes || (isLabelled && isLong)) ? "rows"
+                         : isOpen                                                 ? ""
+                                                                                  : "columns";
     }
     const QString layout = inquiry.settle(question);
     if (layout == "months" && !isOfMonths) {

@@ -2,6 +2,8 @@
 
 #include "core/data/decimal_mark.h"
 
+#include <QRegularExpression>
+
 #include <cmath>
 
 namespace lucilia {
@@ -10,6 +12,7 @@ namespace {
 /// Plain numbers, or such as 36 h and day 3.
 ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
 {
+    static const QRegularExpression mark(R"((?:\*|\(\D+\))$)");
     const TimeHeading heading(column.heading);
     ColumnTimes times{
         {}, ColumnTimes::Kind::Count, heading.isPlain() ? unitOf(heading.part) : std::nullopt};
@@ -25,7 +28,7 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
             hasComma = hasDecimalComma(column, row, inquiry);
         }
         double value = NAN;
-        if (numeral.hasNumber() && (numeral.unit.isEmpty() || cell.endsWith('*')) &&
+        if (numeral.hasNumber() && (numeral.unit.isEmpty() || cell.contains(mark)) &&
             numeral.bound == Numeral::Bound::None) {
             value = numeral.value(hasComma.value_or(false));
             // A time that is missing may be written as a value is.

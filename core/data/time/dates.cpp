@@ -48,7 +48,7 @@ private:
     bool mayBeDates() const
     {
         static const QRegularExpression form(R"(^(\d{5,}(\.\d+)?|\d{4}\.\d\d?|\d\d?\.\d{4})$)");
-        static const QRegularExpression dayAndMonth(R"(^\d\d?\.\d\d$)");
+        static const QRegularExpression dayAndMonth(R"(^\d\d?\.\d\d?$)");
         const auto fits = [&](const QString& cell) {
             return kindOf(cell) != CellKind::Number || cell.contains(form) ||
                    (m_heading.part == TimePart::Week && cell.size() == 4) ||
@@ -137,7 +137,8 @@ private:
         }
         for (std::size_t i = 0; i < reading.parts.size(); ++i) {
             const std::optional<DateParts>& each = reading.parts[i];
-            const bool isPadded = !each || !isDotted || m_stamps[i]->fields[1].digits >= 2;
+            const bool isPadded = !each || !isDotted || reading.form == DayMonth ||
+                                  m_stamps[i]->fields[1].digits >= 2;
             if (!isPadded ||
                 (each && each->year &&
                  (each->year < 1800 || each->year > 2099 || (isDotted && each->lacksCentury)))) {
@@ -224,8 +225,11 @@ private:
         case DayOfYear:
             return isMarked || isCompact || first.fields[1].digits == 3;
         case Season:
-        case MinuteSecond:
             return false;
+        case HourMinute:
+        case MinuteSecond:
+            // Excel shows minutes and seconds as 01:30.5.
+            return (first.hasFraction && !first.hasSeconds) == (reading.form == MinuteSecond);
         case Number:
             // Plain numbers do not leap where a year would end.
             return m_heading.part <= TimePart::Time && !has(Unix) && first.fields[0].digits < 8 &&

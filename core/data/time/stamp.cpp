@@ -23,6 +23,7 @@ public:
                 return std::nullopt;
             }
         }
+        addDaysToClock();
         // As in: Mon 04/03/2020.
         const bool isOverfull = m_fields.size() > std::ssize(m_stamp.fields);
         if (isOverfull && (m_fields.size() > 4 || !dropWeekday())) {
@@ -56,6 +57,29 @@ private:
         return field;
     }
 
+    /// A duration beyond a day is 1.06:00:00 to some instruments, and a date in January 1900 to
+    /// Excel.
+    void addDaysToClock()
+    {
+        const auto year = std::ranges::find(m_fields, 1900, &Field::value);
+        std::optional<qint64> days;
+        if (m_fields.size() == 1 && m_stamp.separator == '.' && m_fields[0].digits <= 3) {
+            days = m_fields[0].value;
+        } else if (m_fields.size() == 3 && year != m_fields.end() && m_stamp.month.isEmpty()) {
+            const qint64 other = m_fields[0].value;
+            const qint64 middle = m_fields[1].value;
+            // R writes the same with the year first, after a first day in 1899, and so as true
+            // dates.
+            days = (other == 1 || middle == 1) && year != m_fields.begin()
+                       ? std::optional(other * middle)
+                       : std::nullopt;
+        }
+        if (days && m_stamp.clock) {
+            *m_stamp.clock += secondsIn(TimeUnit::Days) * static_cast<double>(*days);
+            m_fields.clear();
+        }
+    }
+
     bool dropWeekday()
     {
         const auto named = std::ranges::find(m_fields, 0, &Field::digits);
@@ -85,7 +109,8 @@ private:
             m_fields.push_back(field);
             return true;
         }
-        if (peek() == ':' || (peek() == 'h' && peek(1).isDigit() && field.digits <= 2)) {
+        const bool mayBeClock = peek() == 'h' || (peek() == '.' && m_fields.size() == 3);
+        if (peek() == ':' || (mayBeClock && peek(1).isDigit() && field.digits <= 2)) {
             return takeClock(field);
         }
         // 20200304T0800 and 20200304080000.
@@ -109,13 +134,13 @@ private:
 
     bool takeClock(Field hours)
     {
-        ++m_at;
+        const bool isDotted = m_text[m_at++] == '.';
         const Field minutes = digits();
-        m_stamp.hasSeconds = skip(':');
+        m_stamp.hasSeconds = skip(isDotted ? '.' : ':');
         const Field seconds = m_stamp.hasSeconds ? digits() : Field{0, 2};
         double fraction = 0;
-        const bool hasFraction = (peek() == '.' || peek() == ',') && peek(1).isDigit();
-        if (hasFraction) {
+        m_stamp.hasFraction = (peek() == '.' || peek() == ',') && peek(1).isDigit();
+        if (m_stamp.hasFraction) {
             ++m_at;
             const Field decimals = digits();
             fraction = static_cast<double>(decimals.value) / std::pow(10, decimals.digits) *
@@ -338,8 +363,15 @@ std::optional<Stamp> Stamp::of(const QString& cell)
     if (cell.size() > longestValue) {
         return std::nullopt;
     }
-    if (std::optional<Stamp> whole = Scanner(cell).stamp()) {
+    std::optional<Stamp> whole = Scanner(cell).stamp();
+    if (whole && !(whole->count == 3 && whole->fields[2].digits == 0)) {
         return whole;
+    }
+    // Of 1-7 Mar, only the last day is written in full.
+    static const QRegularExpression shortened(
+        R"(^\d\d?\.?(?: \p{L}+)? ?[-–] ?(\d\d?\.? \p{L}{3}.*))");
+    if (const QRegularExpressionMatch last = shortened.match(cell); last.hasMatch() || whole) {
+        return last.hasMatch() ? Scanner(last.capturedView(1)).stamp() : whole;
     }
     // A week may be given by its first and its last day, and is then put at the first.
     static const QRegularExpression stretch(

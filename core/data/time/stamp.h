@@ -22,6 +22,7 @@ struct Stamp {
     QChar separator = {};             ///< after the first field
     std::optional<double> clock = {}; ///< in seconds, less the offset of its zone
     bool hasSeconds = false;
+    bool hasFraction = false;
     QString zone = {}; ///< a name such as CET, whose offset is not known
 
     /// None if the cell has anything that no date has.

@@ -47,6 +47,12 @@ public:
                 (own.heading.isPlain() ? 2 : 0) + (own.kind == CellKind::Date ? 1 : 0),
                 own.heading.weight);
         });
+        // "Days to flowering" may be what was measured, if it is out of order and the first is not.
+        if (const auto& [front, first] = *m_profiles.begin();
+            !profileOf(best).isOrdered && profileOf(best).heading.weight == TimeHeading::Lead &&
+            first.isOrdered && !m_table.lacksHeading(front)) {
+            return {askAmong({front, best}, {}, inquiry)};
+        }
         std::vector<int> joined = dateColumns();
         if (joined.empty()) {
             joined = {best};
@@ -309,7 +315,9 @@ private:
         constexpr std::size_t fewestRows = 5;
         std::vector<int> columns;
         for (const auto& [column, profile] : m_profiles) {
-            if (!profile.isConstant && !isIndex(m_table, column, profile)) {
+            // A table may be indexed by its times, and no other column is named as such.
+            const bool isOfTimes = !profile.isCounter && (profile.isEven || !profile.isWhole());
+            if (!profile.isConstant && (isOfTimes || !isIndex(m_table, column, profile))) {
                 columns.push_back(column);
             }
         }
@@ -325,10 +333,9 @@ private:
                                       own.isWhole() && own.numbers.size() > 1 &&
                                       own.numbers[0] == 0 && own.numbers[1] > 0 &&
                                       first.numbers[0] == 1;
-            const bool isBetter =
-                (own.isOrdered &&
-                 (!first.isOrdered || (mayBeIndex && (isMentioned || startsAtZero)))) ||
-                (own.isEven && (!first.isEven || mayBeIndex));
+            const bool isBetter = (own.isOrdered && (!first.isOrdered || isMentioned ||
+                                                     (mayBeIndex && startsAtZero))) ||
+                                  (own.isEven && (!first.isEven || mayBeIndex));
             const bool isTwin =
                 !m_table.lacksHeading(column) &&
                 bareHeading(m_table.headings[column]) == bareHeading(m_table.headings[front]);
@@ -337,18 +344,22 @@ private:
         if (columns.size() == 1) {
             return {columns[0]};
         }
-        TableQuestion question{Topic::Time, {}};
+        const bool isSecond =
+            !first.isOrdered && columns.size() == 2 && profileOf(columns[1]).isEven;
+        return {askAmong(columns, isSecond ? QString::number(columns[1] + 1) : "", inquiry)};
+    }
+
+    int askAmong(const std::vector<int>& columns, const QString& guess, Inquiry& inquiry) const
+    {
+        TableQuestion question{Topic::Time, {}, guess};
         QStringList names;
         for (const int column : columns) {
             names << quoted(m_table.headings[column]);
             question.options.push_back({QString::number(column + 1), names.back()});
         }
-        if (!first.isOrdered && columns.size() == 2 && profileOf(columns[1]).isEven) {
-            question.guess = question.options[1].word;
-        }
         question.doubt =
             "no heading says which is the time, and each of " + listed(names) + " could be";
-        return {inquiry.settle(question).toInt() - 1};
+        return inquiry.settle(question).toInt() - 1;
     }
 
     const DataTable& m_table;
