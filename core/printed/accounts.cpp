@@ -193,7 +193,7 @@ private:
     void noteUnreadStarts()
     {
         static const QRegularExpression sentence(
-            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program))");
+            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program| (?:zero|absent))|\b(?:zero|vanish\w*) (?:for|when) \W?t *<)");
         if (m_hasNotedStart || m_written.unstarted.empty()) {
             return;
         }
@@ -201,7 +201,9 @@ private:
             const auto used = m_used.lower_bound(match.capturedStart());
             if ((used == m_used.end() || *used > match.capturedEnd()) &&
                 (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart()))) {
-                warn(shown({match.capturedStart(), match.capturedEnd()}), match.capturedStart(),
+                const Span words =
+                    clauseAround(m_glyphs, {match.capturedStart(), match.capturedEnd()});
+                warn(shown(words, 2 * longestShown), match.capturedEnd() - 1,
                      ", as it cannot be read as a start");
             }
         }
@@ -216,8 +218,7 @@ private:
             if ((isNear(sentence.from) || (used != m_used.end() && *used < sentence.to + beside)) &&
                 (told == m_warned.end() || *told > sentence.to)) {
                 warn(shown(sentence, 2 * longestShown), sentence.from,
-                     " if it changes the model. Such a change can be added to the model's text as "
-                     "an event");
+                     ". A change can be added to the model's text as an event");
                 std::fill(m_isStated.begin() + sentence.from, m_isStated.begin() + sentence.to,
                           true);
             }
@@ -254,7 +255,7 @@ private:
     void listNumbersInWords()
     {
         qsizetype done = 0;
-        for (const Span& number : quantitiesIn(m_glyphs)) {
+        for (const Span& number : quantitiesIn(m_glyphs.text)) {
             if (number.from < done || m_isStated[number.from] ||
                 !(isNear(number.from) || isAmongUsed(number.from))) {
                 continue;
@@ -262,8 +263,9 @@ private:
             const Span clause = clauseAround(m_glyphs, number);
             const auto used = m_used.lower_bound(clause.from);
             const auto told = m_warned.lower_bound(clause.from);
-            // A start in words has no assignment among the statements.
-            const bool isRead = used != m_used.end() && *used < clause.to && !m_isStated[*used];
+            // A value's own clause is quoted where it is taken.
+            const bool isRead =
+                used != m_used.end() && *used < clause.to && m_glyphs[clause].count('=') < 2;
             if (!isRead && (told == m_warned.end() || *told > clause.to) &&
                 std::ranges::any_of(m_glyphs[clause], [](QChar c) { return c.isLetter(); })) {
                 m_listed.emplace(clause.from, shown(clause));

@@ -71,6 +71,28 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     return names.size() > 1;
 }
 
+Span valueFrom(const Glyphs& glyphs, qsizetype from)
+{
+    const qsizetype limit = std::min(glyphs.text.size(), from + longestHead);
+    return {from, glyphs.text.mid(from, 4) == "zero" ? from + 4
+                                                     : endOfExpression(glyphs, from, limit, false)};
+}
+
+/// As in "a and b are both 0.5", or "m and p are zero".
+void addSharedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
+{
+    static const QRegularExpression phrase = patternOf(
+        R"(((?:<E><N><E>(?:,|,? and) ){1,12}<E><N><E>) (?:are|were) (?:(?:both|all) (?:set to |equal to )?<E>?(?=\.?\d|zero\b)|(?=zero\b)))");
+    static const QRegularExpression name = patternOf("<E>(<N>)<E>");
+    for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
+        for (const QRegularExpressionMatch& each : name.globalMatch(match.captured(1))) {
+            found.push_back({.name = identifierOf(each.captured(1)),
+                             .at = match.capturedStart() + each.capturedStart(1),
+                             .right = valueFrom(glyphs, match.capturedEnd())});
+        }
+    }
+}
+
 } // namespace
 
 bool standsAlone(const Glyphs& glyphs, qsizetype start)
@@ -168,8 +190,8 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QString letter = R"((?:[B-Zb-z]|[Α-ω]\p{L}?)(?:_?\d|_\{?\w+\}?)?)";
     // A second group is a verb that needs a list.
     static const QRegularExpression phrase = patternOf(
-        "(?m)(?|<E>(<N>)<E>\\)? (?:" + verb + "|at|of)" + roughly + "|" + R"((?<![\p{L}\d_'])()" +
-        letter + ")\\)? " + verb + roughly + "|" +
+        "(?m)(?|<E>(?:1/)?(<N>)<E>[),]? (?:" + verb + "|at|of)" + roughly + "|" +
+        R"((?<![\p{L}\d_'])()" + letter + ")\\)? " + verb + roughly + "|" +
         R"((?:\b[Ss]et(?:ting)?|\G[\d.]+[^.=]{0,30}?(?:,| and)) <E>?(<N>)<E>? to|)" +
         R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
         // As in "r is the rate of growth (0.5 per day)". A bare (2) or (2.1) is a reference.
@@ -180,17 +202,17 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
         R"((?![\d.]+[ %<E>-]*(?:times|fold|higher|lower|larger|smaller|greater|less|more|of|if)\b))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
-        const Assignment stated{
-            identifierOf(match.captured(1)),
-            {},
-            match.capturedStart(1),
-            {from, endOfExpression(glyphs, from, std::min(glyphs.text.size(), from + longestHead),
-                                   false)}};
+        const bool isInverse = match.captured().mid(1).startsWith("1/");
+        const Assignment stated{.name = identifierOf(match.captured(1)),
+                                .at = match.capturedStart(1) - (isInverse ? 2 : 0),
+                                .right = valueFrom(glyphs, from),
+                                .isInverse = isInverse};
         if (standsAlone(glyphs, stated.at) && !addList(glyphs, stated, stated.right, found) &&
             match.captured(2).isEmpty()) {
             found.push_back(stated);
         }
     }
+    addSharedValues(glyphs, found);
 }
 
 void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found)

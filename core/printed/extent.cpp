@@ -102,6 +102,9 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
     static const QRegularExpression stop("^" + QString(glyph::wordStart) + "?" + stopWords());
     static const QRegularExpression digitGroup(R"(^\d,\d)");
     limit = std::min({limit, glyphs.text.size(), from + longestExpression + 1});
+    // The commas of 1,2,3 and of 0.5,1 are no part of a number.
+    static const QRegularExpression list(R"(^(?:\d+,\d\d?[,.]\d|\d*\.\d+,\d))");
+    const bool isList = glyphs.text.mid(from, 20).contains(list);
     int depth = 0;
     qsizetype end = from;
     for (qsizetype at = from; at < limit;) {
@@ -118,8 +121,8 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
             break;
         }
         depth += QStringLiteral("([{").contains(c) ? 1 : QStringLiteral(")]}").contains(c) ? -1 : 0;
-        const bool isComma =
-            c == ',' && depth == 0 && !glyphs.text.mid(next - 1, 3).contains(digitGroup);
+        const bool isComma = c == ',' && depth == 0 &&
+                             (isList || !glyphs.text.mid(next - 1, 3).contains(digitGroup));
         const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&
                             glyphs[next + 1] != glyph::bar &&
                             !(glyphs[next - 1].isDigit() && isOperator(glyphs[next + 1]));

@@ -2,7 +2,9 @@
 
 #include "core/model/functions.h"
 #include "core/model/source_text.h"
+#include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
+#include "core/printed/prose.h"
 #include "core/printed/values.h"
 
 namespace lucilia {
@@ -254,6 +256,14 @@ std::optional<bool> Formulas::isParameterLikelier(const Assignment& formula, boo
     if (m_reading.constants.contains(formula.name)) {
         return !isOfState;
     }
+    // What follows from the equations may be a threshold of one of their parameters.
+    if (const Role role = roleOf(m_glyphs, formula);
+        !isOfState && !isEarlier && formula.arguments.empty() && !formula.isInTable &&
+        m_span.distanceTo(formula.at) > 0 &&
+        (role == Role::Result ||
+         (role == Role::Unclear && isProse(m_glyphs[{m_span.to, formula.at}].section('=', -1))))) {
+        return role == Role::Result;
+    }
     const bool isElsewhere =
         !m_glyphs.areInOneSection(formula.at, m_span.from) || distanceOf(formula) > beside;
     const QRegularExpression withTime(QRegularExpression::escape(symbolFor(formula.name).left(1)) +
@@ -313,6 +323,29 @@ std::optional<Formulas::Chosen> Formulas::choose(const QString& name, std::size_
     }
     return Chosen{argumentsOf(found[choice]), bodyOf(found[choice], m_reading),
                   found[choice].description};
+}
+
+std::optional<Formulas::Chosen> Formulas::remainder(const QString& name,
+                                                    const std::vector<OtherStatement>& others)
+{
+    static const QRegularExpression now(R"(\( *t *\))");
+    static const QRegularExpression total = patternOf(R"(^(?:[1-9][\d.]*|<N>)$)");
+    for (const OtherStatement& other : others) {
+        QStringList parts = m_glyphs[other.left].remove(now).split('+');
+        std::ranges::transform(parts, parts.begin(), identifierOf);
+        if (m_span.distanceTo(other.left.from) > beside || parts.removeAll(name) != 1 ||
+            parts.empty() || !m_reading.variables.contains(QSet(parts.begin(), parts.end())) ||
+            m_reading.constants.contains(name) || !m_glyphs[other.right].contains(total)) {
+            continue;
+        }
+        Expression body = parsePrinted(m_glyphs, other.right, m_reading);
+        for (const QString& part : parts) {
+            body = binaryOf("-", std::move(body), {Expression::Kind::Name, part.toStdString()});
+        }
+        m_reading.accounted << other.right.from;
+        return Chosen{{}, body, {}};
+    }
+    return std::nullopt;
 }
 
 /// Puts in for each name that is none of `names` its formula nearest to `at`. False if one has

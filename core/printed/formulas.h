@@ -29,6 +29,9 @@ public:
     std::optional<Chosen> choose(const QString& name, std::size_t operands,
                                  const QStringList& open);
 
+    /// What a total leaves for a name, as S + I + R = 1 does for R.
+    std::optional<Chosen> remainder(const QString& name, const std::vector<OtherStatement>& others);
+
     /// The variables of a function that is written without them, as f for f(N).
     QStringList impliedArguments(const QString& name) const;
 

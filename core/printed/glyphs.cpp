@@ -114,7 +114,13 @@ private:
     /// `edge` opens mathematics, or closes it.
     void toggle(QChar edge)
     {
-        put(isMath() ? m_edge : edge);
+        // The script of 10$^4$ or k$_1$ belongs to what stands before it.
+        const bool isScript =
+            !isMath() && edge == glyph::inlineEdge && (next() == '^' || next() == '_') &&
+            (m_out[m_out.text.size() - 1].isLetter() || m_out.text.endsWith("10"));
+        if (!std::exchange(m_isInScript, isScript) && !isScript) {
+            put(isMath() ? m_edge : edge);
+        }
         m_edge = isMath() ? QChar() : edge;
         m_environment.clear();
     }
@@ -443,6 +449,7 @@ private:
     QString m_source;
     Glyphs m_out;
     bool m_hasEdges = false;
+    bool m_isInScript = false;      ///< whether the open mathematics is only a script
     bool m_hasRaisedPoints = false; ///< as in the 0·25 of some journals
     qsizetype m_at = 0;
     qsizetype m_counted = 0;

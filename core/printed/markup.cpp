@@ -26,7 +26,10 @@ public:
         static const QRegularExpression past(R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\)))");
         // What starts a comment in one language divides in another.
         static const QRegularExpression remainder(R"(= *[\w.]+ ?(?://|%) ?\d+(?= *(?:[,;)#]|$)))");
-        line = line.replace(remainder, "+= 0").remove(comment).replace('\t', ' ');
+        static const QRegularExpression barePoint(R"((?<=\d)\.(?=[/*]))");
+        static const QRegularExpression list(
+            R"(^(\w+) *(?:=|<-) *(?:c\(|[([])([-\de. ]+,[-\de., ]+)[)\]];?$)");
+        line = line.replace(remainder, "+= 0").remove(comment).replace('\t', ' ').remove(barePoint);
         const QString bare = line.trimmed();
         if (const QRegularExpressionMatch match = tuple.match(bare); match.hasMatch()) {
             return "(" + match.captured(1).trimmed() + ") = (" + match.captured(2).trimmed() + ").";
@@ -35,6 +38,9 @@ public:
             match.hasMatch() &&
             (!bare.section(' ', 0, 0).contains('0') || bare.contains('[') || bare.contains('('))) {
             return "The initial values (" + match.captured(1).trimmed().replace(';', ',') + ").";
+        }
+        if (const QRegularExpressionMatch match = list.match(bare); match.hasMatch()) {
+            return match.captured(1) + " = (" + match.captured(2) + ").";
         }
         const QString items = itemsIn(line);
         return items.isEmpty() && line.contains(past) ? "The history is set by the program."
@@ -192,11 +198,20 @@ QString withoutMarkup(const QString& source)
     static const QRegularExpression ofLatex(R"(\\(?:documentclass|section|begin\{document\}))");
     static const QRegularExpression ofMarkdown(R"((?m)^(?:```|#{1,6} |\|))");
     static const QRegularExpression hidden(
-        R"(<!--(?:(?!<!--)[\s\S])*?-->|(?<=\])\((?:https?:[^()\s]*|[^()\s]*\.(?:png|jpe?g|svg|gif|pdf|md|html))\)|https?://\S+|</?(?:p|div|span|center|br|table|tbody|thead)(?: +[\w-]+ ?= ?"[^"<>]*")* ?/?>|(?m)^(?:> ?)+)");
+        R"(<!--(?:(?!<!--)[\s\S])*?-->|(?<=\])\((?:https?:[^()\s]*|[^()\s]*\.(?:png|jpe?g|svg|gif|pdf|md|html))\)|https?://\S+|</?(?:p|div|span|center|br|table|tbody|thead)(?: +[\w-]+ ?= ?"[^"<>]*")* ?/?>|(?m)^(?:> ?)+|^:(?:label|name|nowrap):.*|<ref\b[^<>/]*>[^<>]*</ref>)");
     static const QString outsideMath = R"((?:\$\$[^$]*+\$\$|\$[^$\n]*+\$)(*SKIP)(*FAIL)|)";
     static const std::vector<std::pair<QRegularExpression, QString>> forms = {
         {QRegularExpression(R"((?|\$`([^`]+)`\$|``((?:(?!'')[^`"\n])+)``))"), "$\\1$"},
+        {QRegularExpression(R"((?:\{math\}|:math:)`([^`]+)`)"), "$\\1$"},
         {QRegularExpression("`"), ""},
+        // Wikipedia's source.
+        {QRegularExpression(R"(<math[^<>]*block[^<>]*>([\s\S]*?)</math>)"), "$$\\1$$"},
+        {QRegularExpression("</?math[^<>]*>"), "$"},
+        {QRegularExpression(R"((?<![\p{L}\d')}])'{2,3}([^'\n=]{1,60})'{2,3})"), "\\1"},
+        {QRegularExpression(R"(\{\{(?:math|mvar)\|(?:1=)?([^{}]*)\}\})"), "$\\1$"},
+        // Pandoc's scripts.
+        {QRegularExpression(outsideMath + R"((?<=\w)\^([-−]?\d+)\^(?!\w))"), "^{\\1}"},
+        {QRegularExpression(outsideMath + R"((?<=\p{L})~(\w{1,3})~(?!\w))"), "_{\\1}"},
         {QRegularExpression(
              outsideMath +
              R"((?<![\w*)^{}])(?|\*\*(?! )([^*\n]+)(?<! )\*\*|\*(\p{L}(?:[\p{L}\d ]{0,30}[\p{L}\d])?)\*|__?(\p{L})__?)(?![\w*]))"),

@@ -183,8 +183,7 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
                 ? InputError(error.problem(), {line})
                 : InputError("the text has neither an equation nor a formula for " +
                                  undefined.join(", ").toStdString(),
-                             {line},
-                             "Add one, such as " + undefined[0].toStdString() + "(u) = u/(1 + u).");
+                             {line}, "Add its equation, or its formula, as in f(x) = x/(1 + x).");
     }
     return result;
 }

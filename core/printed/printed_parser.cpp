@@ -115,8 +115,10 @@ Expression PrintedParser::sum()
     Expression left = isNegative ? negated(term()) : term();
     while (peek().is('+') || peek().is('-')) {
         const std::string sign = m_tokens[m_next++].text.toStdString();
-        // A broken line may repeat its plus.
-        m_next += sign == "+" && peek().is('+') ? 1 : 0;
+        // A broken line may repeat its sign.
+        const QString gap = m_glyphs[{m_tokens[m_next - 1].at, peek().at}];
+        const bool isBroken = gap.contains(glyph::row) || gap.contains('\n');
+        m_next += peek().is(QChar(sign[0])) && (sign == "+" || isBroken) ? 1 : 0;
         left = binaryOf(sign, std::move(left), accept('-') ? negated(term()) : term());
     }
     --m_depth;

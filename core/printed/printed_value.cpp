@@ -23,7 +23,7 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
             Reading& reading)
 {
     static const QRegularExpression unit(
-        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk]g|[μmnc]m|ms|Hz)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
+        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk]g|[μmnck]m|ms|Hz|ha\b)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
     static const QRegularExpression word(
         R"(^(?:[A-Za-z][a-z]{2,}|in|to|of|as|at|or|so|we|on|by|is)\b(?! *[(*^_]))");
     const QString text = glyphs[{name.at, end}].remove(glyph::wordStart).remove(glyph::wordEnd);
@@ -32,6 +32,14 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
                          reading.seenAlone.contains(name.text) ||
                          reading.variables.contains(name.text);
     const bool isApart = sign.followsSpace || sign.is('/');
+    const bool isAfterOne = (&sign)[-1].text == "1";
+    const bool isItalic = glyphs.isMath[name.at] && !name.isUpright;
+    // In 1/lifespan, 4/MTT and an italic 1/L, the slash divides.
+    if (sign.is('/') && !match.hasCaptured("long") && !QStringLiteral("dhsy").contains(name.text) &&
+        (isAfterOne || name.text == name.text.toUpper() ? !match.hasMatch() || isItalic
+                                                        : isKnown)) {
+        return false;
+    }
     if (name.isUpright || match.hasCaptured("long")) {
         return !isKnown || name.text.size() < 3 || name.isUpright;
     }
@@ -129,7 +137,10 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
     static const QRegularExpression uncertain(
         QStringLiteral(R"(\.\d+\(\d+\)|\d +[e%1][ {]*[-+]?\d)").arg(glyph::euler));
+    // Nor is the number of 4.5 log₁₀ copies the value.
+    static const QRegularExpression logarithmic = patternOf(R"(^<G>*\W?(?:log|ln)(?![a-z]))");
     if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
+        glyphs.text.mid(end, longestUnit).section('\n', 0, 0).contains(logarithmic) ||
         glyphs[{span.from, end}].contains(uncertain)) {
         return std::nullopt;
     }
@@ -150,7 +161,7 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
             value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));
         }
         static const QRegularExpression per = patternOf(
-            R"(^<G>*\W?per<G>*(?:(10{2,}|10{0,2}(?:[, ]000)+)|thousand)\b(?!<G>*\W?(?:[μmdk]?[lLg]|[μmck]?m|cc)\b))");
+            R"(^<G>*\W?per<G>*(?:(10{0,2}(?:[, ]000)+|10{2,})|thousand)\b(?!<G>*\W?(?:[μmdk]?[lLg]|[μmck]?m|cc)\b))");
         if (const QRegularExpressionMatch count = per.match(glyphs.text.mid(end, 20));
             count.hasMatch()) {
             const auto zeros = count.hasCaptured(1) ? count.captured(1).count('0') : 3;

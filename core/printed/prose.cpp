@@ -84,9 +84,49 @@ bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QStrin
     static const QRegularExpression ofRun(R"((?i)\b(?:integrat|simulat|solv|plot|run|show))");
     static const QRegularExpression end = patternOf(sentenceEnd());
     const Span sentence = widened(glyphs, {assignment.at, assignment.right.to}, end);
-    return (after.contains(following) ||
+    return (after.section(end, 0, 0).contains(following) ||
             glyphs[{sentence.from, assignment.at}].contains(leading)) &&
            !glyphs[sentence].contains(ofRun);
+}
+
+QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QString& after)
+{
+    static const QRegularExpression unit(
+        R"(^[^&,;=]{0,24}?(?<![\p{L}])(?|(ms)|(s)(?:ec(?:ond)?s?)?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)(?:ays?)?|(week)s?|(month)s?|(y)(?:r|ears?))(?![\p{L}(_]| *[=<>]))");
+    static const QHash<QString, QString> spelt = {{"ms", "millisecond"}, {"s", "second"},
+                                                  {"min", "minute"},     {"h", "hour"},
+                                                  {"d", "day"},          {"y", "year"}};
+    static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
+    static const QRegularExpression rowEnd = patternOf("[\\n<R>]");
+    QStringList places = {after.section(". ", 0, 0).section(" and ", 0, 0)};
+    if (assignment.isInTable) {
+        const Span row = widened(glyphs, assignment.right, rowEnd);
+        places << glyphs[{assignment.right.to, row.to}].section(border, 1, 1)
+               << glyphs[{row.from, assignment.right.from}].section(border, -2, -2);
+    }
+    for (const QString& place : places) {
+        const QRegularExpressionMatch time = unit.match(place);
+        if (time.hasMatch() &&
+            (&place == places.data() || identifierOf(place) != assignment.name)) {
+            return spelt.value(time.captured(1), time.captured(1)) + "s";
+        }
+    }
+    return {};
+}
+
+Role roleOf(const Glyphs& glyphs, const Assignment& formula)
+{
+    static const QRegularExpression cue(
+        R"((?is)^.*\b(?:(where|with|here|let|defin\w+|denot\w+|writ\w+|set(?:ting)?|tak(?:e|en|ing)|)"
+        R"(choose|assum\w+|given by|use|substitut\w+|introduc\w+)|hopf|bifurcat\w+|critical|)"
+        R"(solving|gives|yields|hence|thus|therefore|then|get|obtain|find|follows|occurs|)"
+        R"((?:un)?stable|stability|if|when)\b)");
+    static const QRegularExpression stop = patternOf(R"(\.<G>)");
+    const QRegularExpressionMatch match = cue.match(
+        glyphs[{std::max<qsizetype>(0, formula.at - beside), formula.at}].section(stop, -1));
+    return !match.hasMatch()      ? Role::Unclear
+           : match.hasCaptured(1) ? Role::Definition
+                                  : Role::Result;
 }
 
 Span clauseAround(const Glyphs& glyphs, Span inner)
@@ -124,16 +164,16 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
     return sentences;
 }
 
-std::vector<Span> quantitiesIn(const Glyphs& glyphs)
+std::vector<Span> quantitiesIn(const QString& text)
 {
     static const QRegularExpression number = patternOf(
         R"((?m)(?:[_^](?:\{[^{}]*\}|\w+)|\p{L}-?\d[\d.]*|(?<!∈ |∈)\[[-\d, ]+\]|\([A-Z]?\d[-\d.]*[a-z]?\)|)"
         R"(\b(?i:fig(?:ure)?|tab(?:le)?|sec(?:tion)?|eqn?|equation|theorem|lemma|example|case|model|)"
         R"(proposition|corollary|remark|system|chapter|appendix|ref|page|pp?|step|part|exercise)s?\.?<G>*[\d.]+|\b(?:19|20)\d\d\b|)"
-        R"(^[# ]*\d[\d.]*\)? (?=[A-Z])|^ *\d+ *$|(?:[<>]=? *1|1 *[<>])(?!\.?\d)|[ijk] *= *\d(?:, *\d)*|\(t *- *\d)"
+        R"(^[# ]*\d[\d.]*\)? (?=[A-Z])|^ *\d+ *$|(?:[<>]=? *1|1 *[<>])(?!\.?\d)|[ijk] *= *\d(?:, *\d)*|\(t *- *\d|1 */ *\W?\p{L})"
         R"()(*SKIP)(*FAIL)|(?<![\d.])(?:[1-9]\d*(?:\.\d+)?|0?\.0*[1-9]\d*))");
     std::vector<Span> numbers;
-    for (const QRegularExpressionMatch& match : number.globalMatch(glyphs.text)) {
+    for (const QRegularExpressionMatch& match : number.globalMatch(text)) {
         numbers.push_back({match.capturedStart(), match.capturedEnd()});
     }
     return numbers;

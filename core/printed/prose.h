@@ -14,6 +14,16 @@ bool isAside(const Glyphs& glyphs, const Assignment& assignment);
 bool isFinding(const Glyphs& glyphs, const Assignment& assignment);
 /// As in "k = 3 for t < 20" or "after day 30, k = 3". `after` is the text that follows the value.
 bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
+/// Such as "days", if a value's unit has one. In a table that may stand in a cell beside it.
+QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
+
+/// What the words before a formula make of it.
+enum class Role : std::uint8_t {
+    Definition, ///< as in "where b = …"
+    Result,     ///< as in "a Hopf bifurcation occurs at τ = …"
+    Unclear
+};
+Role roleOf(const Glyphs& glyphs, const Assignment& formula);
 
 /// The part of a sentence that holds `inner`, from one comma, "and" or full stop to the next.
 Span clauseAround(const Glyphs& glyphs, Span inner);
@@ -22,7 +32,7 @@ Span clauseAround(const Glyphs& glyphs, Span inner);
 std::vector<Span> changesIn(const Glyphs& glyphs);
 
 /// The numbers that may be quantities: no zero, year, index, reference or number of a figure.
-std::vector<Span> quantitiesIn(const Glyphs& glyphs);
+std::vector<Span> quantitiesIn(const QString& text);
 
 /// Whether the text says that this name is Heaviside's step function.
 bool isCalledStep(const Glyphs& glyphs, const QString& name);

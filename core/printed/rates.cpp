@@ -310,7 +310,7 @@ void requireOrdinary(const Glyphs& glyphs, const PrintedSystem& system, const QS
             isRandom ||
             says(
                 named +
-                R"([^.,;=]{0,24}?(?:, *\S+ *)*<G>(?:is|are|denotes?|represents?|being)\b[^.,;=]{0,50}(?:noise|Wiener|Brownian)|)"
+                R"((?:(?!where)[^.,;=]){0,24}?(?:, *\S+ *)*<G>(?:is|are|denotes?|represents?|being)\b[^.,;=]{0,50}(?:noise|Wiener|Brownian)|)"
                 R"((?:noises?|Wiener process|Brownian motion)(?: terms?)?<G>+)" +
                 named)) {
             refuseIf(OtherKind::Noise, "noise");

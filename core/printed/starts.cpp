@@ -43,7 +43,8 @@ private:
 
     QString sentenceBefore(qsizetype at) const
     {
-        return m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(". ", -1);
+        static const QRegularExpression stop(R"(\.\s)");
+        return m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(stop, -1);
     }
 
     /// What the sentence has last spoken of before a place.
@@ -92,14 +93,15 @@ private:
     void readOfVariable(const Assignment& assignment)
     {
         static const QRegularExpression name = patternOf(R"(^(<N>) *(\( *[tθs0] *\))?$)");
-        static const QRegularExpression atZero(R"(^\W*at\W+t *= *0(?!\.?\d))");
+        static const QRegularExpression atZero(
+            R"(^\W*(?:(?:at\W+t *=|for\W+t *<=?) *0(?!\.?\d)|initially))");
         const bool isAtZero = topicAt(assignment.at) == Topic::Start ||
                               m_glyphs.text.mid(assignment.right.to, 40).contains(atZero);
         const QString time =
             assignment.arguments.empty() && isAtZero ? "0" : timeOf(assignment, true);
         const QRegularExpressionMatch match = name.match(m_glyphs[assignment.right]);
         const QString other = identifierOf(match.captured(1));
-        if (match.hasMatch() && other != "t" && !m_variables.contains(other) &&
+        if (match.hasMatch() && other != "t" && other != "zero" && !m_variables.contains(other) &&
             !m_parameters.contains(other) && (!time.isEmpty() || match.hasCaptured(2))) {
             m_otherNames[other] << assignment.name;
             m_otherNames[other].removeDuplicates();
@@ -148,7 +150,12 @@ private:
     {
         const QString& name = assignment.name;
         const QString time = timeOf(assignment, false);
-        if (m_otherNames.contains(name) && (!time.isEmpty() || assignment.arguments.empty())) {
+        // After R(0) = R₀, a paper may still use that name for the reproduction number.
+        const bool isOther =
+            name == "R0" ? !isStartAtZero(assignment)
+                         : !variableOfZero(name).isEmpty() && topicAt(assignment.at) == Topic::Rest;
+        if (m_otherNames.contains(name) && !isOther &&
+            (!time.isEmpty() || assignment.arguments.empty())) {
             for (const QString& variable : m_otherNames.value(name)) {
                 add(assignment, variable, time.isEmpty() ? "0" : time);
             }
@@ -249,7 +256,7 @@ private:
         static const QString cue =
             R"((?:[Ii]nitial (?:value|condition|data|function|point|state|population|history)s?|[Hh]istory(?: function)?|[Ss]tart(?:s|ing)? (?:from|at|with)(?=<G>+(?:the point<G>+)?\()|\) *\( *[0θ] *\)<G>*=))";
         static const QString link =
-            R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant|the|point))*:?<G>*)";
+            R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant|and|the|point))*:?<G>*)";
         static const QRegularExpression phrase =
             patternOf(cue + link + R"((?=[(\[] *-?[\d.]|-?\.?\d))");
         // As in "the initial condition (1.2)".

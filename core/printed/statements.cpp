@@ -82,7 +82,11 @@ private:
         if (head.equation) {
             head.start = head.equation->whole.from;
         } else {
-            head.names = namesBefore(m_glyphs, window);
+            // The last word of "K = carrying capacity = 200" is no name.
+            static const QRegularExpression words("^(?: +(?!and|with|where)[a-z]{2,}){2,6} *$");
+            if (window.from == 0 || !textOf(window).contains(words)) {
+                head.names = namesBefore(m_glyphs, window);
+            }
             head.start = head.names.empty() ? window.to : head.names[0].at;
         }
         return head;
@@ -209,6 +213,18 @@ private:
         static const QRegularExpression lateTime(R"( t$)");
         static const QRegularExpression year(R"(\b(?:19|20)\d\d\b)");
         PrintedEquation equation = heads[i].equation.value();
+        // In N′ = births − deaths = bN − dN, the words only explain.
+        static const QRegularExpression words("(?!sqrt|sinh|cosh|tanh|sign)[A-Za-z][a-z]{4,}");
+        const auto goesOn = [&](std::size_t link) {
+            return link + 1 < heads.size() && !heads[link + 1].equation &&
+                   afterGap(m_glyphs, nextExpression(heads, link, true).to, m_text.size()) ==
+                       heads[link + 1].window.to;
+        };
+        while (goesOn(i) && m_glyphs.isMath[heads[i].window.to] &&
+               textOf(nextExpression(heads, i, true)).contains(glyph::wordStart) &&
+               textOf(nextExpression(heads, i, true)).contains(words)) {
+            ++i;
+        }
         const qsizetype limit = limitAfter(heads, i);
         auto [from, to] = nextExpression(heads, i, true);
         const QString after = m_text.mid(to, std::min(longestHead, limit + 1 - to));
@@ -226,7 +242,9 @@ private:
         const bool isNamed =
             from == to && i + 1 < heads.size() && from == limit && !heads[i + 1].names.empty();
         to = isNamed ? endOfExpression(m_glyphs, from, heads[i + 1].window.to, false) : to;
-        equation.leftOut = isNamed ? Span() : remainderAt(to, limit);
+        equation.leftOut = isNamed     ? Span()
+                           : goesOn(i) ? Span{to, nextExpression(heads, i + 1, true).to}
+                                       : remainderAt(to, limit);
         equation.right = equation.right.isEmpty() ? Span{from, to} : equation.right;
         equation.whole.to = std::max(to, from);
         equation.description = descriptionAt(m_glyphs, to);

@@ -82,8 +82,8 @@ private:
     {
         Attempt attempt{system, m_known};
         try {
-            attempt.written = writeSystem(m_glyphs, system, m_statements.assignments, m_declared,
-                                          attempt.reading);
+            attempt.written =
+                writeSystem(m_glyphs, system, m_statements, m_declared, attempt.reading);
         } catch (const InputError& error) {
             attempt.problem = error;
         }

@@ -54,16 +54,16 @@ QStringList variablesOf(const Glyphs& glyphs, const PrintedSystem& system, Readi
 
 class Writer {
 public:
-    Writer(const Glyphs& glyphs, const PrintedSystem& system,
-           const std::vector<Assignment>& assignments, const QSet<QString>& declared,
-           Reading& reading)
+    Writer(const Glyphs& glyphs, const PrintedSystem& system, const Statements& statements,
+           const QSet<QString>& declared, Reading& reading)
         : m_glyphs(glyphs)
         , m_system(system)
         , m_span(system.span())
-        , m_assignments(assignments)
+        , m_assignments(statements.assignments)
+        , m_others(statements.others)
         , m_reading(reading)
         , m_variables(variablesOf(glyphs, system, reading))
-        , m_formulas(glyphs, system, assignments, reading)
+        , m_formulas(glyphs, system, m_assignments, reading)
         , m_done(declared + reading.variables)
         , m_keepsAll(!declared.empty())
     {
@@ -231,6 +231,7 @@ private:
     bool define(const QString& name, std::size_t operands)
     {
         std::optional<Formulas::Chosen> formula = m_formulas.choose(name, operands, m_open);
+        formula = formula ? formula : m_formulas.remainder(name, m_others);
         if (!formula) {
             return false;
         }
@@ -342,6 +343,7 @@ private:
     const PrintedSystem& m_system;
     Span m_span;
     const std::vector<Assignment>& m_assignments;
+    const std::vector<OtherStatement>& m_others;
     Reading& m_reading;
     QStringList m_variables;
     Formulas m_formulas;
@@ -361,11 +363,11 @@ private:
 } // namespace
 
 WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
-                          const std::vector<Assignment>& assignments, const QSet<QString>& declared,
+                          const Statements& statements, const QSet<QString>& declared,
                           Reading& reading)
 {
     requireReadable(glyphs, system, reading);
-    return Writer(glyphs, system, assignments, declared, reading).run();
+    return Writer(glyphs, system, statements, declared, reading).run();
 }
 
 } // namespace lucilia

@@ -21,7 +21,7 @@ struct WrittenSystem {
 /// `reading` comes with the text's constants. Names that are `declared` get no line. Throws
 /// InputError, with the line of the source.
 WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
-                          const std::vector<Assignment>& assignments, const QSet<QString>& declared,
+                          const Statements& statements, const QSet<QString>& declared,
                           Reading& reading);
 
 } // namespace lucilia

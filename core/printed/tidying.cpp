@@ -16,9 +16,9 @@ void blank(QString& text, qsizetype from, qsizetype to)
 /// As in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
 void joinNumbers(QString& text)
 {
-    static const QRegularExpression split = patternOf(
-        R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^\{[-+\d <E>]{1,12}\}|10<E>\^\{[-+\d]{1,4}\}|)"
-        R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
+    static const QRegularExpression split =
+        patternOf(R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^(?:\{[-+\d <E>]{1,12}\})?|)"
+                  R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
     for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
         std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
                      glyph::inlineEdge, QChar(' '));
@@ -37,7 +37,9 @@ void unwrapConcentrations(QString& text)
     for (const QRegularExpressionMatch& match :
          wrapped.globalMatch(names.empty() ? QString() : QString(text))) {
         if (names.contains(match.captured(1))) {
-            text[match.capturedStart()] = text[match.capturedEnd() - 1] = ' ';
+            const bool hasScript = text.mid(match.capturedEnd(), 1) == '_';
+            text.replace(match.capturedStart(), match.capturedLength(),
+                         hasScript ? "  " + match.captured(1) : " " + match.captured(1) + " ");
         }
     }
 }

@@ -109,7 +109,7 @@ private:
     Span factorIn(Span cell) const
     {
         static const QRegularExpression factor = patternOf(
-            R"((?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
+            R"(\([^()]*(?:RSE|CV|SE|[Ee]rror)[^()]*\)(*SKIP)(*FAIL)|(?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
         const QRegularExpressionMatch match = factor.match(m_glyphs[cell]);
         return match.hasMatch()
                    ? Span{cell.from + match.capturedStart(), cell.from + match.capturedEnd()}
@@ -136,7 +136,7 @@ private:
     Span symbolIn(Span cell) const
     {
         static const QRegularExpression alone = patternOf(
-            R"(^(?<symbol>(?:1 */ *)?<N>(?:\(0\)|(?:, *<N>)*)|<F>\{1\}\{<N>\})(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
+            R"(^(?<symbol>(?:1 */ *)?<N>(?:\(0\)|\^\{-1\}|(?:, *<N>)*)|<F>\{1\}\{<N>\})(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
         static const QRegularExpression amongWords =
             patternOf(R"(^[A-Za-z ,(-]+<E>(?<symbol><N>)(?:<E>\))?$)");
         QRegularExpressionMatch match = amongWords.match(m_glyphs[cell]);
@@ -167,7 +167,7 @@ private:
         for (qsizetype i = 0;
              i < names.size() && !symbol.isEmpty() && (isShared || numbers.size() == names.size());
              ++i) {
-            static const QRegularExpression inverse = patternOf(R"(^(?:1 */|<F>\{1\}))");
+            static const QRegularExpression inverse = patternOf(R"(^(?:1 */|<F>\{1\})|\^\{-1\}$)");
             const bool isStart = names[i].endsWith("(0)");
             const qsizetype to = from + numbers.value(isShared ? 0 : i).size();
             // A row of names above one of numbers stands where the numbers do.

@@ -64,12 +64,10 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
     const auto power = [](int any) { return "1e" + QString::number(any); };
     // Some mean by such a heading that they have multiplied the values.
     const int choice =
-        printed == "%"
-            ? 0
-            : reading.askOneOf("factor", "What does the " + printed + " in the table mean?",
-                               {"its numbers are to be multiplied by " + power(exponent),
-                                "they have been, and are to be divided", "nothing"},
-                               0, glyphs.lines[factor.from]);
+        reading.askOneOf("factor", "What does the " + printed + " in the table mean?",
+                         {"its numbers are to be multiplied by " + power(exponent),
+                          "they have been, and are to be divided", "nothing"},
+                         0, glyphs.lines[factor.from]);
     const std::string ten = power(choice == 0 ? exponent : -exponent).toStdString();
     if (choice == 2) {
         return value;
@@ -191,7 +189,6 @@ public:
                 values[key].description = descriptionOf(key);
                 accountFor(*chosen);
                 noteSurroundings(*chosen);
-                quoteIfInWords(*chosen);
             }
         }
         if (m_units.size() > 1) {
@@ -251,8 +248,6 @@ private:
     {
         static const QRegularExpression further =
             patternOf(R"(^(?:<G>*(?:-|to|or|≠)<G>*|, *<E>?)\.?\d)");
-        static const QRegularExpression unit(
-            R"(^[^&,;=]{0,24}?(?<![\p{L}])(?|(ms)|(s)(?:ec(?:ond)?s?)?|(min)(?:ute)?s?|(h)(?:r|our)?s?|(d)(?:ays?)?|(week)s?|(month)s?|(y)(?:r|ears?))(?![\p{L}(_]| *[=<>]))");
         Reading trial = m_reading;
         const std::optional<ParsedValue> value = parseValue(m_glyphs, chosen.source->right, trial);
         const QString after = m_glyphs.text.mid(value ? value->end : chosen.source->right.to, 40)
@@ -281,30 +276,37 @@ private:
                                " may be only a case that the text looks at",
                            lineOf(chosen));
         }
-        if (const QRegularExpressionMatch time =
-                unit.match(after.section(". ", 0, 0).section(" and ", 0, 0));
-            time.hasMatch()) {
-            static const QHash<QString, QString> spelt = {{"ms", "millisecond"}, {"s", "second"},
-                                                          {"min", "minute"},     {"h", "hour"},
-                                                          {"d", "day"},          {"y", "year"}};
-            m_units[spelt.value(time.captured(1), time.captured(1)) + "s"] = lineOf(chosen);
+        if (const QString unit = unitOfTime(m_glyphs, *chosen.source, after); !unit.isEmpty()) {
+            m_units[unit] = lineOf(chosen);
         }
+        quoteIfInWords(chosen, value ? value->end : chosen.source->right.to);
     }
 
-    /// No list of cue words tells every finding from a value, so the reader is shown the sentence,
-    /// unless the value stands in a table, or with its equals sign beside others or the equations.
-    void quoteIfInWords(const Candidate& chosen)
+    /// No list of cue words tells every finding from a value, or every unit from a factor. So the
+    /// user is shown the words, unless the value is plain: in a table or a list, or beside the
+    /// equations, and with no other number around it. Its reading stopped at `end`.
+    void quoteIfInWords(const Candidate& chosen, qsizetype end)
     {
         // In characters: a "where" or "with the delay".
         constexpr qsizetype fewWords = 30;
+        static const QRegularExpression raised = patternOf(R"(^<G>*\^\{?-?\d)");
         const Assignment& source = *chosen.source;
+        const Span clause =
+            source.isInTable ? source.right : clauseAround(m_glyphs, {source.at, source.right.to});
+        const QString words = readable(m_glyphs[clause]);
+        const QString rest = m_glyphs[{end, std::max(end, clause.to)}];
+        const QString before = m_glyphs[{clause.from, std::max(clause.from, source.at)}];
         const bool isInList = std::ranges::count(m_all, chosen.passage, &Candidate::passage) > 1 ||
                               m_system.distanceTo(source.at) < fewWords;
         const bool hasSign = m_glyphs[{source.at, source.right.from}].contains('=');
-        const QString clause =
-            readable(m_glyphs[clauseAround(m_glyphs, {source.at, source.right.to})]);
-        if (!source.isInTable && !(hasSign && (isInList || source.isStart || !isProse(clause)))) {
-            m_quoted << clause;
+        const bool isPlain =
+            source.isInTable || (hasSign && (isInList || source.isStart || !isProse(words)));
+        const bool hasMore = rest.contains(raised) ||
+                             !quantitiesIn(rest.section('=', 0, 0)).empty() ||
+                             !quantitiesIn(before.contains('=') ? QString() : before).empty();
+        // A list in brackets has its own note.
+        if ((!isPlain || hasMore) && m_glyphs[source.at] != '(') {
+            m_quoted << (source.isInTable ? shownKey(chosen.key) + " = " + words : words);
             m_quotedLines.insert(lineOf(chosen));
         }
     }

@@ -42,6 +42,19 @@ private slots:
         add("a = 0.7s, k = 1.5E − 02", "; a = 0.7; k = 1.5e-2");
         add("a = 2 × 10 − 3, k = 4*10-2", "; a = 2e-3; k = 4e-2", "lost its raised exponent");
         add("a = 0.5 1/day, k = 3 U/ml", "; a = 0.5; k = 3");
+        add(R"($a$ = 10$^4$ ml$^{-1}$, $k$ = 2$\times$10$^5$)", "; a = 1e4; k = 2e5");
+        add(R"($a = 1/L$, $k = 4/\mathrm{MTT}$)", "; let a = 1/L; let k = 4/MTT");
+        add(R"($a = 1/\text{day}$, $k = 5$ ha$^{-1}$)", "; a = 1; k = 5");
+        add("$a = 14$ per 100,000", "; a = 14/100000");
+        add("$a = 4.5$ log$_{10}$ copies", "", "is left out");
+        add("$a=1,2,3$", "; a = 1", "only the first");
+        add("a = rate of supply = 5, k = 2", "; a = 5; k = 2");
+        add("The rates $a$ and $k$ are both 0.5.", "; a = 0.5; k = 0.5");
+        add("The life span ($1/k$) is 4.", "; k = 1/4");
+        addRow(tableOf(R"(Name & Estimate (RSE \%)\\ $a$ & 5 (3)\\ $k^{-1}$ & 4 (9))"),
+               decayRead + "; a = 5; k = 1/4");
+        addRow(tableOf(R"(Name & Value & Unit\\ $a$ & 5 & year$^{-1}$\\ $k$ & 3 & per day)"),
+               decayRead + "; a = 5; k = 3", "days and years");
         add("a = ln 2/4", "; a = ln(2)/4");
         add("a = 1.000.000", "", "is left out");
         add(R"($a = 2$, $\log a = 5$, and a rate $k$ of 3 per day)", "; a = 2; k = 3");
@@ -91,6 +104,10 @@ private slots:
         add("$S(0) = 9$, $Q(0) = 1$", "; history S = 9", "no equation for Q");
         add(R"($S|_{t=0} = 9$, $R_{\rm init} = 2$)", both);
         add("We have $R_0 = 3.1$.", "");
+        add(R"($S(0) = S_0$, $R(0) = R_0$. Outbreaks need $\mathcal{R}_0 = 2.5$.)", "");
+        add("Both $S$ and $R$ are zero\nfor $t < 0$.", "; history S = 0; history R = 0");
+        add("$S$ vanishes for $t < 0$.", "", "as a start");
+        addRow("d[A]/dt = −[A](t − 1)\n[A]₀ = 2", "A' = -A(t - 1); history A = 2");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
         add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
@@ -136,6 +153,12 @@ private slots:
             addRow(R"($\dot x = H(t-2) - x$ )" + words,
                    "x' = H(t - 2) - x; let H(u) = heaviside(u)");
         }
+        addRow(decay + "A Hopf bifurcation occurs at $k = 1.57/a$.", decayRead, "What is k?");
+        addRow(decay + "All is positive. Here $k = 2a$.", decayRead + "; let k = 2*a");
+        addRow(R"($\dot S = R(t-1) - SI \\ \dot I = SI - I$ where $S + I + R = 1$)",
+               "S' = R(t - 1) - S*I; I' = S*I - I; let R = 1 - S - I");
+        addRow(R"($\dot x = \text{births} - \text{deaths} = a - x$)", "x' = a - x");
+        addRow(R"($\dot x = a - \\ & - x$)", "x' = a - x");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
@@ -253,6 +276,10 @@ private slots:
                both + "; history x = 4");
         addRow(decay + "\n```python\np.a = np.log(2)\nk = 3\nk *= 2\n```",
                decayRead + "; a = log(2); k = 3", "the program computes it");
+        addRow("```{math}\n:label: eq1\nx' = a - kx(t-1)\n```\n{math}`a = 2`, {math}`k = 3`", both);
+        addRow("<math>x' = a - kx(t-1)</math> {{math|1=''a'' = 2}}, <math>k = 3</math>", both);
+        addRow("x' = k~1~ - x, k~1~ = 10^4^ and more", "x' = k1 - x; k1 = 1e4");
+        addRow(decay + "\n```python\na = 1./14\n```", decayRead + "; a = 1/14");
         addRow("x' = [1 - x](a/b) ** 2 + a ** 2", "x' = (1 - x)*(a/b)^2 + a^2");
     }
     void markdownAndItsProgramsAreRead() { checkRow(); }
@@ -286,7 +313,7 @@ private slots:
               "Every 7 days a tenth of the stock is removed", "After two weeks the supply stops",
               "Whenever $x$ exceeds 5, half is culled", R"(At $t = T$ we add a dose)"}) {
             addRow(decay + values + words + ".", decayRead + "; a = 2; k = 3",
-                   "left out if it changes the model");
+                   "A change can be added");
         }
         for (const QString words :
              {"After day 20, $k = 3$.", "$k = 3$ during the first 10 days."}) {
@@ -298,6 +325,12 @@ private slots:
         }
     }
     void aChangeInWordsIsNeverPassedOver() { checkRow(); }
+
+    void aTimeInTheNextSentenceIsNotThatOfAValue()
+    {
+        QVERIFY(
+            !read(decay + "$k = 3$. From day 20 on, it is halved.").text.contains("for a time"));
+    }
 
     void aValueFromASentenceIsQuotedWithIt()
     {

@@ -153,7 +153,8 @@ private slots:
         add(R"($k = 1.5(2)\times10^3$)", "", "is left out");
         add("```julia\nk = 1//2\n```", "", "is left out");
         add("|Name|Baseline (range)|\n|-|-|\n|$k$|3 (1-5)|", "; k = 3");
-        add("|Name|Meaning|Value|\n|-|-|-|\n|$k$|loss (%)|3 ± 1|", "; k = 3e-2 \"loss (%)\"");
+        add("|Name|Meaning|Value|\n|-|-|-|\n|$k$|loss (%)|3 ± 1|", "; k = 3e-2 \"loss (%)\"",
+            "What does the %");
         add(R"(\begin{tabular}{ll}$k$ & 3\textsuperscript{2}\end{tabular})", "; k = 3");
         add(R"(\begin{tabular}{ll}$k$ & $\sim 3^a$\end{tabular})", "; k = 3");
         add("$k = 0$ is no root. Take $k = 3$.", "; k = 3");

@@ -142,8 +142,8 @@ private slots:
         addColumns();
         addRow("\\dot x = bc - x", "x' = bc - x", "bc");
         addRow("\\dot x = -d(x + 1)",
-               "line 1: the text has neither an equation nor a formula for d. Add one, such as "
-               "d(u) = u/(1 + u).",
+               "line 1: the text has neither an equation nor a formula for d. Add its equation, or "
+               "its formula, as in f(x) = x/(1 + x).",
                "d()");
         addRow("\\dot x = g(x)", "x' = g*x", "g()");
         addRow("x' = a/bx", "x' = a/b*x", "slash1");
