@@ -3,6 +3,9 @@
 #include "core/numerics/parallel.h"
 #include "core/simulation/lane_block.h"
 
+#include <atomic>
+#include <numeric>
+
 namespace lucilia {
 namespace {
 
@@ -22,17 +25,30 @@ double growthOf(const Range& range)
 }
 
 /// Calls `work` with the first and the number of each share of `count` things. The shares depend
-/// on the threads, so the work is paid for only once all are done.
+/// on the threads, so the work is paid for only once all are done, and all that is left is paid
+/// if it is too much.
 void inShares(int count, int most, int threads, const Progress& progress,
               const std::function<void(int, int, const Progress&)>& work)
 {
     const int shares = std::max((count + most - 1) / most, std::min(count, threadCount(threads)));
-    const Progress credit = progress.withBudget(INFINITY);
-    parallelFor(shares, threads, credit, [&](int share, const Progress& own) {
-        const int first = share * count / shares;
-        work(first, ((share + 1) * count / shares) - first, own);
-    });
-    progress.spend(credit.budget->spent);
+    const double left = progress.workLeft();
+    Vector spent(shares);
+    std::atomic<double> sofar = 0;
+    try {
+        parallelFor(shares, threads, [&](int share) {
+            const int first = share * count / shares;
+            const Progress own = progress.withBudget(left - sofar);
+            work(first, ((share + 1) * count / shares) - first, own);
+            if ((sofar += spent[share] = own.budget->spent) > left) {
+                throw Spent();
+            }
+        });
+    } catch (const Spent&) {
+        progress.budget->spent =
+            std::max(progress.budget->spent, std::nextafter(progress.budget->work, INFINITY));
+        throw;
+    }
+    progress.spend(std::accumulate(spent.begin(), spent.end(), 0.0));
 }
 
 } // namespace

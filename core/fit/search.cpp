@@ -23,6 +23,15 @@ constexpr int mostRounds = 6;
 constexpr double settled = 1e-3;
 constexpr double sameSum = 1e-2;
 
+/// Not even the first round has ended.
+struct RunsTooLong : Spent {
+    const char* what() const noexcept override
+    {
+        return "runs to the end of the data are too long for the fit's budget, as they would be if "
+               "the data's time had a smaller unit than the model's";
+    }
+};
+
 class Search {
 public:
     Search(Misfit& whole, const std::function<void(const Descent&)>& onBetter)
@@ -37,7 +46,7 @@ public:
         // The rest is for the profiles and the draws.
         m_found.isCutShort = !progress.attempt([&] { makeRounds(progress); }, 0.5);
         if (m_ends.empty() && m_found.isCutShort) {
-            throw Spent();
+            throw RunsTooLong();
         }
         if (m_ends.empty()) {
             giveUp();

@@ -188,6 +188,12 @@ private:
                 m_block->outgrows(lane, m_progress.budget->memory));
     }
 
+    void payFor(int lane) const
+    {
+        m_progress.spend(Outcome::secondsPerWork * m_dynamics.work.laneStep *
+                         static_cast<double>(m_block->steps[lane]));
+    }
+
     void attend(int index)
     {
         Lane& lane = m_lanes[index];
@@ -195,6 +201,7 @@ private:
         const bool isAtStop = (events & LaneBlock::Stopped) != 0;
         if ((events & LaneBlock::Trouble) != 0 || isTooSlow(index) ||
             (isAtStop && lane.breakPoints.forcing().hasSampled())) {
+            payFor(index);
             integrate(lane.number, std::nullopt);
             fill(index);
             return;
@@ -203,8 +210,7 @@ private:
             SampledRun& result = m_results[lane.number];
             result.values.push_back(valueIn(index, m_measurements[result.values.size()]));
             if (result.values.size() == m_measurements.size()) {
-                m_progress.spend(Outcome::secondsPerWork * m_dynamics.work.laneStep *
-                                 static_cast<double>(m_block->steps[index]));
+                payFor(index);
                 result.outcome.steps = m_block->steps[index];
                 fill(index);
                 return;

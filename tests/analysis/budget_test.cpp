@@ -2,6 +2,7 @@
 #include "core/analysis/inference.h"
 #include "core/analysis/study_fit.h"
 #include "core/analysis/tracks.h"
+#include "core/fit/misfit.h"
 #include "core/numerics/parallel.h"
 #include "core/periodic/orbits.h"
 #include "core/periodic/states.h"
@@ -304,6 +305,23 @@ private slots:
             return fit.notes;
         });
         QVERIFY(tally.refused > 0 && tally.whole == 1);
+    }
+
+    void aBatchOfAFitsRunsEndsWithTheBudget()
+    {
+        const Setup setup = setUp(hutchinson);
+        const std::vector<Vector> points(2000, {0.5});
+        for (const int threads : {1, 3}) {
+            const Progress progress = within(0.01);
+            const Misfit misfit(
+                *setup.model,
+                {setup.values, {{0, {1.7, 1.9}, "r"}}, {{1000, 0, 1}}, {}, 1, threads}, progress);
+            std::atomic<int> made = 0;
+            QVERIFY_THROWS_EXCEPTION(
+                Spent, misfit.forEachRun(points, 1e-4, [&](int, const SampledRun&) { ++made; }));
+            QVERIFY(made < 1000);
+            QCOMPARE(progress.budget->spent, 0.01);
+        }
     }
 
     void anInferredRangeKeepsAwayFromEndlessSeasons_data()
