@@ -36,19 +36,11 @@ bool isOwn(const Writer& writer, const QString& path, const QByteArray& old)
                                      : sealOn(old, writer.command) == Seal::Intact);
 }
 
-/// Whether a file may be a model, a study or a table, and not a picture or a mere placeholder.
-bool mayBeSource(const QByteArray& file)
-{
-    const auto starts = [&](const char* start) { return file.startsWith(start); };
-    return std::ranges::none_of(std::array{"\x89PNG", "%PDF", "<"}, starts) &&
-           file.trimmed().toStdString().find_first_of("=,;\t\n") != std::string::npos;
-}
-
-/// Whoever names one file to a command means to replace it, unless it shows signs of work.
-bool isMeant(const Writer& writer, const QString& path, const QByteArray& old)
+/// Whoever names one file to a command means to replace it, if it has only a few words.
+bool isPlaceholder(const Writer& writer, const QString& path, const QByteArray& old)
 {
     return !writer.command.isEmpty() && !old.isEmpty() && !isInput(writer, path) &&
-           sealOn(old, writer.command) == Seal::Missing && !mayBeSource(old);
+           old.trimmed().toStdString().find_first_of("=,;\t\r\n") == std::string::npos;
 }
 
 void refuse(const Writer& writer, const QStringList& paths)
@@ -94,7 +86,7 @@ Files cleared(const Writer& writer, Files files, bool areNamed)
             contents = sealed(contents, writer.command);
         }
         if (!isFree && old != plain && old != contents && !isOwn(writer, path, old) &&
-            !(areNamed && isMeant(writer, path, old))) {
+            !(areNamed && isPlaceholder(writer, path, old))) {
             atStake << path;
         }
     }

@@ -25,7 +25,7 @@ private:
 
 /// Whoever writes files for the user. It replaces one only if that is empty, stays the same, or is
 /// no input and just as this writer left it. A file that a command is given by name may also be a
-/// picture with no seal. Otherwise it throws WorkAtStake, and writes nothing.
+/// mere placeholder. Otherwise it throws WorkAtStake, and writes nothing.
 struct Writer {
     /// The command, whose seal the files get. None in the window, as what is saved there is work.
     QString command = {};

@@ -133,12 +133,10 @@ private slots:
                        "a.csv; XDG_DATA_HOME=$PWD/elsewhere; " + figure + "a.csv")
                      .status,
                  0);
-        // A picture is replaced if it is named, but not as one of a folder.
-        QCOMPARE(shell("grep -v seal empty.svg | tee named.svg >runs.svg\n" + figure +
-                       "named.svg --set a=2")
-                     .status,
-                 0);
-        QVERIFY(contentsOf("named.svg") != contentsOf("runs.svg"));
+        // An editor may drop the seal.
+        QCOMPARE(shell("grep -v seal empty.svg | tee named.svg >runs.svg").status, 0);
+        QVERIFY(isRefused(figure + "named.svg --set a=2"));
+        QCOMPARE(contentsOf("named.svg"), contentsOf("runs.svg"));
         QVERIFY(isRefused("lucilia report m.dde --out ."));
     }
 
