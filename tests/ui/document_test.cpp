@@ -153,6 +153,22 @@ private slots:
         }
     }
 
+    void aPaperThatIsPastedIntoTheEditorIsNotSavedWithTheOldStudy()
+    {
+        const QString path = savedStudy();
+        const QString text = openStudy(path).modelText + "# unsaved\n";
+        Driver driver(path);
+        driver.type("value a", "2");
+        change(driver, [&](Study& study) { study.modelText = text; });
+        pastePaper(driver, firstPaper, true);
+        answer(driver, "Save");
+        QVERIFY(studyIn(driver).modelText.contains("x' = -2*x"));
+        const Study saved = openStudy(path);
+        QVERIFY(!saved.draft);
+        QCOMPARE(saved.modelText, text);
+        QCOMPARE(saved.values.at("a"), 2);
+    }
+
     void aPasteAsksAboutUnsavedWorkButKeepsTheData()
     {
         Driver driver(savedStudy());

@@ -41,6 +41,21 @@ Study textOf(const Study& study)
     return {.modelName = study.modelName, .modelText = study.modelText, .draft = study.draft};
 }
 
+QString shownTextOf(const Study& study)
+{
+    return study.draft.value_or(study.modelText);
+}
+
+Study withText(const Study& study, const QString& text)
+{
+    return shownTextOf(study) == text ? study : revised(study, text);
+}
+
+Study studyOf(const QString& name, const QString& text)
+{
+    return revised({name, "x' = 0\n"}, text);
+}
+
 } // namespace
 
 /// Undoing a paste goes back to the file that was open, as well as to its study.
@@ -240,8 +255,10 @@ void Document::afterAsking(const Study& atStake, const std::function<void()>& pr
         new QMessageBox(QMessageBox::Question, "Lucilia", "Save your changes as a study?",
                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, &m_window);
     box->setAttribute(Qt::WA_DeleteOnClose);
-    const auto answered = [this, proceed](int answer) {
+    const auto answered = [this, proceed, text = shownTextOf(atStake)](int answer) {
         if (answer == QMessageBox::Save) {
+            // Equations that were pasted into the editor are no part of what is saved.
+            m_workspace.edit("the typing", [&](Study& study) { study = withText(study, text); });
             save(proceed);
         } else if (answer == QMessageBox::Discard) {
             attempt(m_window, proceed);
@@ -329,14 +346,12 @@ void Document::takeData(const DataSet& data)
 void Document::openPrinted(const QString& source, const QString& path)
 {
     PasteDialog::ask(m_window, source, [=, this](const QString& text, bool isChanged) {
-        const QString name =
-            path.isEmpty() ? "untitled" : QFileInfo(readablePath(path)).completeBaseName();
-        const Study study = revised({name, "x' = 0\n"}, text);
         emit aboutToRead();
         if (path.isEmpty()) {
-            takePasted(study, source);
+            takePasted(studyOf("untitled", text), shownTextOf(m_workspace.study()));
             return;
         }
+        const Study study = studyOf(QFileInfo(readablePath(path)).completeBaseName(), text);
         afterAsking(m_workspace.study(), [=, this] {
             // Reading the file again would not give this model.
             const bool isOwn = isChanged || study.draft;
@@ -346,18 +361,18 @@ void Document::openPrinted(const QString& source, const QString& path)
     });
 }
 
-void Document::takePasted(Study study, const QString& source)
+void Document::openFromEditor(const QString& source, const QString& before)
 {
-    // Text that was pasted or typed into the editor lives on in the new study. Where it is all
-    // that the editor holds, the user has given up the earlier text already.
-    Study atStake = apartFromData();
-    if (atStake.draft && m_source.kept) {
-        const QString rest = atStake.draft->simplified().remove(source.simplified()).simplified();
-        if (rest.isEmpty() || rest == atStake.modelText.simplified()) {
-            atStake.draft = m_source.kept->draft;
-            atStake.modelText = rest.isEmpty() ? m_source.kept->modelText : atStake.modelText;
-        }
-    }
+    PasteDialog::ask(m_window, source, [=, this](const QString& text, bool) {
+        takePasted(studyOf("untitled", text),
+                   before.isNull() ? shownTextOf(m_source.kept.value_or(m_workspace.study()))
+                                   : before);
+    });
+}
+
+void Document::takePasted(Study study, const QString& ownText)
+{
+    const Study atStake = withText(apartFromData(), ownText);
     study.data = m_workspace.study().data;
     freeWhatIsMissing(study);
     afterAsking(atStake, [this, study] {

@@ -31,6 +31,9 @@ public:
     /// Lets the user check how printed equations are read. Those that come from no file make a new,
     /// untitled study with the present data, in one step that can be undone.
     void openPrinted(const QString& source, const QString& path = {});
+    /// The same for equations that the editor holds. They belong to the new study, and the present
+    /// one has the text from `before` them, or else that of its file.
+    void openFromEditor(const QString& source, const QString& before);
     void chooseFile();
     /// Data or printed equations, whichever the text is.
     void paste(const QString& text);
@@ -72,7 +75,7 @@ private:
     void openData(const QString& name, const std::function<QString()>& source);
     void openDataFile(const QString& path);
     void takeData(const DataSet& data);
-    void takePasted(Study study, const QString& source);
+    void takePasted(Study study, const QString& ownText);
     void replace(const Study& study);
     void adopt(const Source& source);
     void showState();

@@ -131,9 +131,10 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     connect(&m_pause, &QTimer::timeout, this, &Editor::takeText);
     connect(m_offer, &QPushButton::clicked, this, &Editor::takeOffer);
     connect(m_text, &CodeEdit::pasted, this, [this](const QString& part) {
+        const QString before = m_known;
         flush();
         if (m_workspace.study().draft && seemsPrinted(m_known, part, true)) {
-            emit foundPrinted(part);
+            emit foundPrinted(part, before);
         }
     });
     connect(close, &QToolButton::clicked, this, &QWidget::hide);
@@ -223,7 +224,7 @@ void Editor::takeOffer()
 {
     flush();
     if (m_seemsPrinted) {
-        emit foundPrinted(m_known);
+        emit foundPrinted(m_known, {});
         return;
     }
     m_text->replaceText(withParameters(m_text->toPlainText(), m_newNames));

@@ -25,8 +25,9 @@ public:
     void flush();
 
 signals:
-    /// Equations as a paper prints them, which the user wants read.
-    void foundPrinted(const QString& source);
+    /// Equations as a paper prints them, which the user wants read. If they were pasted,
+    /// `before` is the text that they went into.
+    void foundPrinted(const QString& source, const QString& before);
 
 private:
     void takeText();

@@ -337,8 +337,7 @@ void MainWindow::showEditor()
         const int height = std::clamp(m_split->height() / 3, 190, 330);
         m_split->setSizes({height, std::max(300, m_split->height() - height)});
         connect(m_document, &Document::aboutToRead, m_editor, &Editor::flush);
-        connect(m_editor, &Editor::foundPrinted, m_document,
-                [this](const QString& source) { m_document->openPrinted(source); });
+        connect(m_editor, &Editor::foundPrinted, m_document, &Document::openFromEditor);
     }
     m_editor->show();
     m_editor->setFocus();
