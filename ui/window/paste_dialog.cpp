@@ -89,7 +89,7 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     , m_equations(new FormulaLabel(16, true))
     , m_questions(new QFormLayout)
     , m_problem(sentenceLabel("import problem", QPalette::BrightText))
-    , m_warnings(sentenceLabel("import warnings", QPalette::Text))
+    , m_warnings(sentenceLabel("import warnings", QPalette::BrightText))
     , m_notes(sentenceLabel("import notes", QPalette::PlaceholderText))
     , m_jobs(this)
 {
@@ -111,8 +111,8 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
     column->setSpacing(10);
     column->addWidget(m_equations);
     column->addWidget(m_problem);
-    column->addLayout(m_questions);
     column->addWidget(m_warnings);
+    column->addLayout(m_questions);
     column->addWidget(m_notes);
     column->addStretch();
     auto* result = new QScrollArea;
