@@ -72,6 +72,8 @@ Range parseRange(const std::string& text)
     if (!range.isValid()) {
         throw range.min < range.max && range.log
             ? InputError("a logarithmic range must be positive")
+        : range.min < range.max
+            ? InputError("the range " + text + " is too wide to compute with")
             : InputError("the range " + text + " is empty", {}, "Put the lower end first.");
     }
     return range;
