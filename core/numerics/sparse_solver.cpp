@@ -101,7 +101,9 @@ public:
             m_isOrdered = m_ordering != nullptr;
         }
         const bool isRegular = m_isOrdered && (keepsPivots() || choosePivots());
-        work += isRegular ? fill() : sizeOf(m_matrix.rows);
+        // Measured: in factors that are nearly dense, the arithmetic takes longer than the entries.
+        constexpr double perOperation = 0.02;
+        work += isRegular ? std::max(fill(), perOperation * operations) : sizeOf(m_matrix.rows);
         return isRegular;
     }
 

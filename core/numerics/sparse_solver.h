@@ -48,7 +48,8 @@ public:
 
     /// The arithmetic operations in the last factors.
     double operations() const;
-    /// The entries of all the factors so far: a measure of time that is the same on any machine.
+    /// The entries of all the factors so far, or more for dense ones: a measure of time that is the
+    /// same on any machine.
     double work() const;
 
 private:
