@@ -1,8 +1,8 @@
 #include "core/printed/accounts.h"
 
 #include "core/printed/printed_name.h"
+#include "core/printed/printed_parser.h"
 #include "core/printed/prose.h"
-#include "core/printed/values.h"
 
 #include <map>
 
@@ -193,7 +193,7 @@ private:
     void noteUnreadStarts()
     {
         static const QRegularExpression sentence(
-            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program| (?:zero|absent))|\b(?:zero|vanish\w*) (?:for|when) \W?t *<)");
+            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program| (?:\w+ ){0,3}(?:zero|absent|one|two|five|ten|\w+ty|hundred|thousand)\b)|\b(?:zero|vanish\w*) (?:for|when) \W?t *<)");
         if (m_hasNotedStart || m_written.unstarted.empty()) {
             return;
         }

@@ -21,6 +21,8 @@ struct Assignment {
     bool isAlternative = false;
     /// The power of ten or the per cent sign that a table has in its heading or its unit.
     Span factor = {};
+    /// In a table, the cell of its name.
+    Span head = {};
     /// Whether it is known to give a variable's value at t = 0 or before. If so, `name` is the
     /// variable, and the argument is 0 or the time.
     bool isStart = false;

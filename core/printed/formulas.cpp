@@ -5,7 +5,7 @@
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/prose.h"
-#include "core/printed/values.h"
+#include "core/printed/value_text.h"
 
 namespace lucilia {
 namespace {

@@ -114,10 +114,14 @@ private:
     /// `edge` opens mathematics, or closes it.
     void toggle(QChar edge)
     {
+        static const QRegularExpression script(R"(^(?:\{\})?[_^])");
+        static const QRegularExpression exponent(R"(^(?:\{\})?\^(?!\{?[a-z*]|\{?\\d?dag))");
         // The script of 10$^4$ or k$_1$ belongs to what stands before it.
         const bool isScript =
-            !isMath() && edge == glyph::inlineEdge && (next() == '^' || next() == '_') &&
-            (m_out[m_out.text.size() - 1].isLetter() || m_out.text.endsWith("10"));
+            !isMath() && edge == glyph::inlineEdge &&
+            (m_out.text.endsWith("10")
+                 ? ahead().contains(exponent)
+                 : m_out[m_out.text.size() - 1].isLetter() && ahead().contains(script));
         if (!std::exchange(m_isInScript, isScript) && !isScript) {
             put(isMath() ? m_edge : edge);
         }
@@ -261,9 +265,8 @@ private:
 
     void putWord(const QString& raw)
     {
-        static const QRegularExpression markup(R"(\\[A-Za-z]+|[^\p{L}\p{N} ])");
         static const QRegularExpression differential("^d?[A-Za-z]$");
-        const QString word = QString(raw).remove(markup).simplified();
+        const QString word = uprightWord(raw);
         if (raw == "e-" || raw == "E-") {
             put(raw);
         } else if (raw.contains("\\%")) {
@@ -367,7 +370,7 @@ private:
         } else if (name.endsWith("kern") || name == "hskip" || name == "mskip") {
             skip(QRegularExpression(R"(^ *-?[\d.]+ *[a-z]{2})"));
             put(" ");
-        } else if (name == "cdot") {
+        } else if (name == "cdot" || name == "textperiodcentered") {
             putRaisedDot();
         } else if (name == "over") {
             put("}{");
@@ -399,7 +402,9 @@ private:
             "^(mathrm|mathit|operatorname|mbox|hbox|text(rm|it|bf|normal|up|sf)?)$");
         static const QRegularExpression hidden(
             "^(cite[a-z]*|(eq|c|auto)?ref|[hv]space|[hv]?phantom|(text)?color|usepackage|"
-            "documentclass|includegraphics|bibitem|url|cline|intertext|noalign|multicolumn)$");
+            "documentclass|includegraphics|bibitem|url|cline|intertext|noalign|multi(column|row)|"
+            "underset)$");
+        static const QRegularExpression digit(R"(\d)");
         static const QRegularExpression variant("^(var|up)");
         static const QRegularExpression option(R"(^\*?(\[[^\]]*\])?)");
         const QString letter = QString(name).remove(variant);
@@ -421,11 +426,17 @@ private:
             put(isSecond ? glyph::wordStart + name + glyph::wordEnd
                          : greekOf(greekOf(name).size() == 1 ? name : letter));
         } else if (name.contains(upright) && (isMath() || !m_hasEdges)) {
-            putWord(rawArgument());
+            const qsizetype start = m_at;
+            const QString raw = rawArgument();
+            if (isUprightMath(raw, m_out.text.right(4).trimmed().right(1).contains(digit))) {
+                convertTo(std::exchange(m_at, start));
+            } else {
+                putWord(raw);
+            }
         } else if (name.contains(hidden)) {
             skip(option);
             rawArgument();
-            if (name == "multicolumn") {
+            if (name.startsWith("multi")) {
                 rawArgument();
             }
         } else if (const QString function = QString(name).replace("arc", "a");

@@ -26,7 +26,7 @@ public:
         static const QRegularExpression past(R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\)))");
         // What starts a comment in one language divides in another.
         static const QRegularExpression remainder(R"(= *[\w.]+ ?(?://|%) ?\d+(?= *(?:[,;)#]|$)))");
-        static const QRegularExpression barePoint(R"((?<=\d)\.(?=[/*]))");
+        static const QRegularExpression barePoint(R"((?<=\d)\.(?!\w)| \K\.(?=[/*^]))");
         static const QRegularExpression list(
             R"(^(\w+) *(?:=|<-) *(?:c\(|[([])([-\de. ]+,[-\de., ]+)[)\]];?$)");
         line = line.replace(remainder, "+= 0").remove(comment).replace('\t', ' ').remove(barePoint);
@@ -204,6 +204,7 @@ QString withoutMarkup(const QString& source)
         {QRegularExpression(R"((?|\$`([^`]+)`\$|``((?:(?!'')[^`"\n])+)``))"), "$\\1$"},
         {QRegularExpression(R"((?:\{math\}|:math:)`([^`]+)`)"), "$\\1$"},
         {QRegularExpression("`"), ""},
+        {QRegularExpression(R"((?<=\d)\.(?=[eE][-+]?\d| [/*] [\d(]))"), ""},
         // Wikipedia's source.
         {QRegularExpression(R"(<math[^<>]*block[^<>]*>([\s\S]*?)</math>)"), "$$\\1$$"},
         {QRegularExpression("</?math[^<>]*>"), "$"},

@@ -120,7 +120,7 @@ Expression PrintedParser::beforeNumber(Expression base)
     if (base.kind == Expression::Kind::Number && (base.text != "10" || isMath)) {
         fail("two numbers stand side by side", "Put a sign between them.");
     }
-    if (isMath && !isLast) {
+    if (isMath && (!isLast || peek(1).is('^'))) {
         return base;
     }
     const QString name = QString::fromStdString(base.text);

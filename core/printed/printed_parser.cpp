@@ -326,6 +326,15 @@ Expression PrintedParser::call()
             return productOf(factors);
         }
         arguments = {productOf(factors)};
+        // The slash of ln 2/4 is outside, and that of ln K/x or sin 2πt/T more likely inside.
+        if (peek().is('/') && arguments[0].kind != Expression::Kind::Number &&
+            confirms("argument",
+                     "Is the slash after " + name + " " + shown(arguments[0]) +
+                         " a part of its argument?",
+                     "yes", "no")) {
+            ++m_next;
+            arguments[0] = binaryOf("/", arguments[0], signedPower());
+        }
     }
     raisedTo = !raisedTo && accept('^') ? std::optional(exponent()) : raisedTo;
     return raisedTo ? binaryOf("^", named(name, arguments), *raisedTo) : named(name, arguments);
@@ -364,7 +373,11 @@ Expression PrintedParser::nameWithArguments()
     if (isOfBound || isAtStart ||
         (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) && name != "t" &&
          !isFactor(name))) {
-        const Expression time = single();
+        // As in x([t − 1]), whose argument is constant in pieces.
+        const bool isFloor =
+            isVariable && peek().is('(') && peek(1).is('[') &&
+            m_glyphs[endOfBracket(m_glyphs.text, peek(1).at, m_glyphs.text.size())] == ')';
+        const Expression time = isFloor ? named("floor", {single()}) : single();
         if (isVariable && time.text == "*" && time.operands[0].text == "t" && !m_glyphs.isLatex) {
             fail(lostMinus, "Type them in.");
         }

@@ -23,7 +23,7 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
             Reading& reading)
 {
     static const QRegularExpression unit(
-        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk]g|[μmnck]m|ms|Hz|ha\b)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
+        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk] ?g|[μmnck]m|ms|Hz|ha\b)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
     static const QRegularExpression word(
         R"(^(?:[A-Za-z][a-z]{2,}|in|to|of|as|at|or|so|we|on|by|is)\b(?! *[(*^_]))");
     const QString text = glyphs[{name.at, end}].remove(glyph::wordStart).remove(glyph::wordEnd);
@@ -103,9 +103,10 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
             (token.is('[') || (token.is('(') && token.followsSpace)) &&
             isRemark(glyphs[{token.at, endOfBracket(glyphs.text, token.at, end)}], reading);
         static const QRegularExpression footnote(R"(^\^\{(?:[a-f]|[*†‡]+)\}$)");
-        const bool isFootnote = token.is('^') && last.text != "10" && last.kind == Kind::Number &&
-                                glyphs[{token.at, end}].contains(footnote) &&
-                                !reading.knows(tokens[i + 2].text);
+        const bool isFootnote = token.is('^') && last.kind == Kind::Number &&
+                                (glyphs[token.at - 1] == glyph::inlineEdge ||
+                                 (last.text != "10" && glyphs[{token.at, end}].contains(footnote) &&
+                                  !reading.knows(tokens[i + 2].text)));
         if (isFootnote || (mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside ||
             token.is(u'°') || token.is(u'±') ||
             (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
@@ -121,8 +122,8 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
 std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading)
 {
     constexpr qsizetype longestUnit = 40;
-    static const QRegularExpression scale =
-        patternOf(R"(^<G>*\W?(?:(thousand)|(million)|(billion)|(per ?cent))\b)");
+    static const QRegularExpression scale = patternOf(
+        R"(^<G>*\W?(?:(thousand)|(million|mn)|(billion|bn)|(per ?cent)|(lakh)|(crore))\b)");
     if (glyphs[span] == "zero" || glyphs[span] == "empty") {
         return ParsedValue{parseExpression("0"), span.to};
     }
@@ -137,10 +138,16 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
     static const QRegularExpression uncertain(
         QStringLiteral(R"(\.\d+\(\d+\)|\d +[e%1][ {]*[-+]?\d)").arg(glyph::euler));
-    // Nor is the number of 4.5 log₁₀ copies the value.
-    static const QRegularExpression logarithmic = patternOf(R"(^<G>*\W?(?:log|ln)(?![a-z]))");
+    // Nor is the number the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
+    static const QRegularExpression relative = patternOf(
+        R"(^<G>*\W?(?:(?:log|ln|times(?! (?:a|per|each) ))(?![a-z])|of <E>|(?:\w+ )?(?:every|out of) \d|)"
+        R"(d-[2-9]|[([][^()\[\]]*[)\]]<G>*[×x]<G>*10\^))");
+    static const QRegularExpression share =
+        patternOf(R"(^(?:1<G>+in \d|[^ ]*[%/<F>][^ ]*<G>+of ))");
     if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
-        glyphs.text.mid(end, longestUnit).section('\n', 0, 0).contains(logarithmic) ||
+        glyphs.text.mid(end, longestUnit).section('\n', 0, 0).contains(relative) ||
+        (glyphs.text.mid(span.from, longestUnit).contains(share) &&
+         !glyphs.text.mid(end, longestUnit).contains("of the population")) ||
         glyphs[{span.from, end}].contains(uncertain)) {
         return std::nullopt;
     }
@@ -150,12 +157,12 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
         bool hasName = false;
         forEachName(value, [&](const Expression&) { hasName = true; });
         if (value.text == "-" && value.operands.size() == 2 && !hasName &&
-            value.operands[1].kind == Expression::Kind::Number &&
             !glyphs[{span.from, end}].contains('(') &&
-            (value.operands[0].number != 1 || value.operands[1].number > 1)) {
+            (value.operands[0].number != 1 || value.operands[1].number > 1 ||
+             value.operands[1].kind == Expression::Kind::Negation)) {
             return std::nullopt;
         }
-        constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01"};
+        constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01", "1e5", "1e7"};
         if (const QRegularExpressionMatch word = scale.match(glyphs.text.mid(end, 20));
             word.hasMatch()) {
             value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));

@@ -85,7 +85,7 @@ bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QStrin
     static const QRegularExpression end = patternOf(sentenceEnd());
     const Span sentence = widened(glyphs, {assignment.at, assignment.right.to}, end);
     return (after.section(end, 0, 0).contains(following) ||
-            glyphs[{sentence.from, assignment.at}].contains(leading)) &&
+            (!assignment.isInTable && glyphs[{sentence.from, assignment.at}].contains(leading))) &&
            !glyphs[sentence].contains(ofRun);
 }
 
@@ -102,7 +102,8 @@ QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QSt
     if (assignment.isInTable) {
         const Span row = widened(glyphs, assignment.right, rowEnd);
         places << glyphs[{assignment.right.to, row.to}].section(border, 1, 1)
-               << glyphs[{row.from, assignment.right.from}].section(border, -2, -2);
+               << glyphs[{row.from, assignment.right.from}].section(border, -2, -2)
+               << glyphs[assignment.head].section('(', 1);
     }
     for (const QString& place : places) {
         const QRegularExpressionMatch time = unit.match(place);
@@ -140,15 +141,16 @@ Span clauseAround(const Glyphs& glyphs, Span inner)
 std::vector<Span> changesIn(const Glyphs& glyphs)
 {
     static const QRegularExpression cue = patternOf(
-        momentPattern() + R"(|\b(?i:when(?:ever)?|once|if|as soon as) [^.;,]{1,40}?)"
-                          R"((?:exceeds|reaches|(?:falls|drops|is|rises) (?:below|above)) <E>?\S|)"
-                          R"(\b(?i:whenever|once|as soon as) [^.;,]{1,20}?[<>])");
+        momentPattern() +
+        R"(|\b(?i:when(?:ever)?|once|if|as soon as) [^.;,]{1,40}?)"
+        R"((?:exceeds|reaches|(?:falls|drops|is|rises) (?:below|above)) <E>?\S|)"
+        R"(\b(?i:whenever|once|as soon as) [^.;,]{1,20}?[<>]|\breplac\w+ <E><N><E> (?:by|with) )");
     static const QRegularExpression change(
         R"((?i)\b(?:(?:is|are|be|was|were|gets?) (?:\w+ly |then )?(?:(?:halv|doubl|tripl|reduc|)"
         R"(increas|decreas|rais|lower|chang|switch|turn|remov|add|releas|harvest|cull|kill|inject|)"
         R"(introduc|multipli|divid|replac|appli|administer|vaccinat|stopp|start|lift|impos|relax|)"
         R"(dilut)ed|cut|(?:re)?set|given(?! (?:by|in)))|halves?|doubles?|reduces?(?! to)|cuts?|)"
-        R"(raises?|lowers|removes?|add|releases?|injects?|jumps?|switch(?:es)? (?:to|on|off|from)|)"
+        R"(raises?|lowers|removes?|add|replace|releases?|injects?|jumps?|switch(?:es)? (?:to|on|off|from)|)"
         R"((?:drops|changes|falls|rises) (?:to|by|from)|begins|starts|stops|ceases)\b)");
     static const QRegularExpression end = patternOf(sentenceEnd());
     std::vector<Span> sentences;

@@ -304,6 +304,8 @@ void requireOrdinary(const Glyphs& glyphs, const PrintedSystem& system, const QS
             refuseIf(OtherKind::ComplexVariables, "the imaginary unit");
         } else if (name == "Delta" &&
                    (says("(?i)diffus|laplac|spatial") ||
+                    equations.contains(patternOf(
+                        "Δ *" + QRegularExpression::escape(system.equations[0].variable))) ||
                     std::ranges::any_of(system.equations, &PrintedEquation::isPartial))) {
             refuseIf(OtherKind::Space, "the Laplacian");
         } else if (

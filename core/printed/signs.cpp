@@ -1,5 +1,6 @@
 #include "core/printed/signs.h"
 
+#include "core/model/names.h"
 #include "core/printed/glyphs.h"
 
 #include <QRegularExpression>
@@ -35,7 +36,10 @@ const QHash<QString, QString>& plainCommands()
          {"]", "rbrack"},
          {"|", "| vert lvert rvert mid"},
          {"*", "ast star"},
-         {"×", "times"},
+         {"×", "times texttimes"},
+         {"-", "textminus textendash"},
+         {"μ", "textmu"},
+         {".\n- ", "item"},
          {"/", "div"},
          {"'", "prime"},
          {"<", "le leq leqslant lt ll"},
@@ -43,7 +47,7 @@ const QHash<QString, QString>& plainCommands()
          {"∈", "in"},
          {"≈", "approx simeq"},
          {"≠", "ne neq sim to rightarrow Rightarrow"},
-         {"±", "pm mp"},
+         {"±", "pm mp textpm"},
          {"=", "equiv coloneqq triangleq"},
          {"∞", "infty"},
          {"∫", "int iint"},
@@ -62,6 +66,34 @@ const QHash<QString, QString>& plainCommands()
          {"#", "#"},
          {"$", "$"}});
     return all;
+}
+
+bool isUprightMath(const QString& argument, bool followsNumber)
+{
+    static const QRegularExpression command(R"(\\[A-Za-z]+)");
+    static const QRegularExpression word(R"([A-Za-z]{3}|[A-Z]{2}-\d|^[eE]-$)");
+    static const QRegularExpression unit(R"(^\s|^~|^\\[ ,;]|\^\{?-|/ ?[A-Za-z]|\\mu *[A-Za-z])");
+    static const QRegularExpression sign(
+        R"([-+=()^_/<>\[\]|']|^[\s\d.,]*\d[\s\d.,]*$|\\(?!(?:rm|bf|it|text\w*|math\w+|quad)\b)[A-Za-z])");
+    return argument.contains(sign) && !QString(argument).remove(command).contains(word) &&
+           !(followsNumber && argument.contains(unit));
+}
+
+QString uprightWord(QString argument)
+{
+    static const QRegularExpression command(R"(\\([A-Za-z]+))");
+    static const QRegularExpression sign(R"([^\p{L}\p{N} ])");
+    static const QStringList units = {"per", "year", "month",  "week",
+                                      "day", "hour", "minute", "second"};
+    for (QRegularExpressionMatch match; (match = command.match(argument)).hasMatch();) {
+        const QString name = match.captured(1);
+        const QString letter = QString::fromStdString(symbolText(name.toStdString()));
+        argument.replace(match.capturedStart(), match.capturedLength(),
+                         units.contains(name)                    ? " " + name
+                         : name.size() > 1 && letter.size() == 1 ? letter
+                                                                 : "");
+    }
+    return argument.remove(sign).simplified();
 }
 
 QChar usualForm(QChar c)
@@ -104,6 +136,11 @@ QChar usualForm(QChar c)
 
 QString withPublishersSigns(QString source)
 {
+    // Scientific WorkPlace parts the decimals of a number.
+    static const QRegularExpression parted(
+        R"((?:\d\.\d*|\G(?!\A)\d+)\K(?:\\, *)?(?:\\allowbreak *|(?<=,))(?=\d)(?!10\^))");
+    // Word gives each raised character its own dollars.
+    source.remove(parted).remove("}$${}^{");
     static const QRegularExpression mark("ð[^Þ\n]{1,30}Þ| ¼ [^\n]* þ |d ?t\\s¼");
     static const QRegularExpression point(R"((?<=\d):(?=\d))");
     static const QRegularExpression dot(R"((?<![\p{L}])(?|(\p{L}) ?_|_ ?(\p{L}))(?=\d? *(?:ð|¼)))");

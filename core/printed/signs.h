@@ -17,4 +17,10 @@ QChar usualForm(QChar c);
 /// The mathematical fonts of some publishers are copied as other letters: xðtÞ ¼ 0:5 is x(t) = 0.5.
 QString withPublishersSigns(QString source);
 
+/// Whether the argument of \mathrm or \text is mathematics in another type, as Word writes it, and
+/// no word or unit.
+bool isUprightMath(const QString& argument, bool followsNumber);
+/// The letters, digits and spaces of one that is not.
+QString uprightWord(QString argument);
+
 } // namespace lucilia

@@ -52,7 +52,13 @@ private:
     {
         static const QRegularExpression cue(
             R"((?is)^.*\b(?:(initial|histor|start|at\W+t *= *0(?![.]?\d))|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
-        const QRegularExpressionMatch match = cue.match(sentenceBefore(at));
+        // "The steady state is unique. It is given by …"
+        static const QRegularExpression pronoun(
+            R"(^\s*(?:It|They|This|These) (?:is|are|reads?)\b)");
+        const QString sentence = sentenceBefore(at);
+        const QRegularExpressionMatch match = cue.match(
+            sentence.contains(pronoun) ? sentenceBefore(at - sentence.size() - 2) + sentence
+                                       : sentence);
         return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
     }
 

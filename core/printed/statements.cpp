@@ -3,7 +3,7 @@
 #include "core/model/input_error.h"
 #include "core/printed/copies.h"
 #include "core/printed/extent.h"
-#include "core/printed/printed_lexer.h"
+#include "core/printed/joining.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/strays.h"
 #include "core/printed/value_tables.h"
@@ -61,7 +61,7 @@ public:
         for (PrintedSystem& system : m_found.systems) {
             addStrays(m_glyphs, system);
         }
-        joinSystems();
+        joinSystems(m_glyphs, m_found);
         return std::move(m_found);
     }
 
@@ -138,7 +138,8 @@ private:
                              .whole = {left.from, head.window.to},
                              .otherKind = kind};
         } else if (const auto possible = possibleEquationBefore(m_glyphs, head.window)) {
-            const bool hasOwn = mentions(nextExpression(heads, i, true), {possible->variable});
+            const bool hasOwn =
+                mentions(m_glyphs, nextExpression(heads, i, true), {possible->variable});
             const bool followsOne = i > 0 && heads[i - 1].equation && right.contains(formula);
             const bool isLikely =
                 possible->isDifferential
@@ -283,6 +284,11 @@ private:
             patternOf(QStringLiteral(R"(^[ &%1]+(?![t%2])[\p{L}<F>][^<>∈]*$)")
                           .arg(glyph::wide)
                           .arg(glyph::wordStart));
+        // A minus between two pieces of mathematics may as well be a dash.
+        static const QRegularExpression outside = patternOf("^<E> *- *<E>[^<E>]+");
+        if (const qsizetype length = outside.match(m_text.mid(at, longestHead)).capturedLength()) {
+            return {at, at + length};
+        }
         const QString text =
             rowEnd.match(m_text.mid(at, std::min(longestHead, limit + 1 - at))).captured();
         const bool matters =
@@ -321,75 +327,6 @@ private:
             std::ranges::lower_bound(m_glyphs.labels, whole.from - near, {}, &Glyphs::Label::at);
         return label != m_glyphs.labels.end() && label->at < whole.to + near ? label->text
                                                                              : QString();
-    }
-
-    /// Where the time is written, a name without it is a parameter.
-    bool mentions(Span right, const QSet<QString>& variables) const
-    {
-        Reading reading{.variables = variables};
-        const std::vector<PrintedToken> tokens = tokensOf(m_glyphs, right, reading);
-        const bool writesTime = textOf(right).contains("(t)");
-        return std::ranges::adjacent_find(tokens,
-                                          [&](const PrintedToken& name, const PrintedToken& next) {
-                                              return variables.contains(name.text) &&
-                                                     (!writesTime || next.is('(') || next.is('^') ||
-                                                      next.kind == PrintedToken::Kind::Number);
-                                          }) != tokens.end();
-    }
-
-    bool mentions(const PrintedSystem& system, const PrintedSystem& other) const
-    {
-        QSet<QString> variables;
-        for (const PrintedEquation& each : other.equations) {
-            variables << each.variable;
-        }
-        return std::ranges::any_of(system.equations, [&](const PrintedEquation& equation) {
-            return mentions(equation.right, variables);
-        });
-    }
-
-    /// Whether a system only follows from an earlier one, as the derivative of a sum of its
-    /// variables or of a Lyapunov function does.
-    bool isDerived(const PrintedSystem& later, const PrintedSystem& earlier) const
-    {
-        static const QRegularExpression cue(
-            "L[iy]apunov|[Pp]roof|[Dd]ifferentiat|[Ll]ineari|[Dd]erivative|[Aa]dding|[Ss]umming|["
-            "Cc]ompari|[Ss]ubstitut|[Tt]ransform");
-        const Span between{earlier.span().to, later.span().from};
-        return textOf(between).contains(cue) ||
-               std::ranges::any_of(m_found.assignments, [&](const Assignment& each) {
-                   return later.has(each.name) && each.at < between.to && each.at > between.from;
-               });
-    }
-
-    /// Across sections, one name may mean two things, unless each part needs the other.
-    bool areOne(const PrintedSystem& earlier, const PrintedSystem& later) const
-    {
-        const bool needsLater = mentions(earlier, later);
-        const bool needsEarlier = !later.equations[0].otherKind && mentions(later, earlier);
-        return m_glyphs.areInOneSection(earlier.span().to, later.span().from)
-                   ? needsLater || (needsEarlier && !isDerived(later, earlier))
-                   : needsLater && needsEarlier;
-    }
-
-    /// A paper may bring in its equations one by one, with a paragraph on each.
-    void joinSystems()
-    {
-        // In characters: half a page. And more equations than a paper prints.
-        constexpr qsizetype furthest = 2000;
-        constexpr std::size_t mostJoined = 50;
-        std::vector<PrintedSystem> joined;
-        for (const PrintedSystem& system : m_found.systems) {
-            PrintedSystem* last = joined.empty() ? nullptr : &joined.back();
-            if (last != nullptr && last->equations.size() + system.equations.size() < mostJoined &&
-                system.span().from - last->span().to < furthest &&
-                !last->sharesVariableWith(system) && areOne(*last, system)) {
-                last->join(system);
-            } else {
-                joined.push_back(system);
-            }
-        }
-        m_found.systems = std::move(joined);
     }
 
     /// In a = b = 2 and a = 1/T = 2, it is the last. Empty if a copy has broken it.

@@ -1,7 +1,7 @@
 #include "core/printed/system_choice.h"
 
 #include "core/printed/printed_name.h"
-#include "core/printed/values.h"
+#include "core/printed/value_text.h"
 
 namespace lucilia {
 namespace {

@@ -183,6 +183,10 @@ private:
         }
         if (expression.operands.size() == 1 && m_ofTime.contains(name)) {
             expression = atTime(m_ofTime[name], expression.operands[0]);
+        } else if (!isOfNow && !expression.operands.empty() && m_parameters.contains(name)) {
+            throw InputError("the text has neither an equation nor a formula for " +
+                                 name.toStdString(),
+                             expression.position, "Add one.");
         } else if (isOfNow && m_parameters.contains(name)) {
             if (m_reading.constants.contains(name)) {
                 m_reading.note(name + "(t) has a value, so it is read as a constant",

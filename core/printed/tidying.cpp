@@ -25,6 +25,31 @@ void joinNumbers(QString& text)
     }
 }
 
+/// One formula may stand in several pairs of dollars, as in $x' = ax$ $-bx$.
+void joinFormulas(QString& text)
+{
+    static const QRegularExpression split =
+        patternOf(R"([-+×/=]\K<E> *<E>|<E> *<E>(?= *[-+×/] *[^ <E>])|<E> *\+ *<E>)");
+    for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
+        std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
+                     glyph::inlineEdge, QChar(' '));
+    }
+}
+
+/// Nobody raises to the power 0, so the S⁰ of a chemostat is a name.
+void lowerZeros(QString& text)
+{
+    static const QRegularExpression raised(
+        R"((?<![_{∫])[^\P{L}e]\K(?:_(?|\{(\w{1,4})\}|(\d)))?\^(?:0|\{ *0 *\})(?!\.?\d)(?:_\{(\w{1,4})\}|_(\d))?)");
+    for (const QRegularExpressionMatch& match : raised.globalMatch(QString(text))) {
+        const QString subscript = match.captured(1) + match.captured(2) + match.captured(3) + "0";
+        const QString lowered =
+            subscript.toInt() > 0 || subscript == "0" ? "_" + subscript : "_{" + subscript + "}";
+        text.replace(match.capturedStart(), match.capturedLength(),
+                     lowered.leftJustified(match.capturedLength()));
+    }
+}
+
 /// The concentration [A] is the variable A.
 void unwrapConcentrations(QString& text)
 {
@@ -163,6 +188,8 @@ void renameTime(Glyphs& glyphs)
 Glyphs tidied(Glyphs glyphs)
 {
     joinNumbers(glyphs.text);
+    joinFormulas(glyphs.text);
+    lowerZeros(glyphs.text);
     nameDifferentials(glyphs.text);
     hideRanges(glyphs.text);
     // The dot of f(·) = tanh(·) stands for any argument.

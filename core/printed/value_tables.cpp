@@ -31,6 +31,9 @@ public:
                 match.hasMatch()
                     ? factorIn({row.from + match.capturedStart(), row.from + match.capturedEnd()})
                     : Span();
+            static const QRegularExpression indices(
+                R"((?is)(?:sensitivity ind|elasticit|PRCC|rank correl)(?!.*(?:baseline|values)).{0,200}$)");
+            m_isOfIndices = text.contains(indices) && !text.right(longestHead).contains("values");
         }
         if (text.size() > 2 * longestHead || text.contains('=') || (!isRuled && m_glyphs.isLatex) ||
             text.contains(rule)) {
@@ -124,11 +127,18 @@ private:
         return m_glyphs[cell].contains(number);
     }
 
-    /// Whether a number belongs to the word before it, as in "species 2".
+    /// As 1/day is.
+    bool isUnit(Span cell) const
+    {
+        return m_glyphs[cell].startsWith("1/") && m_glyphs[cell.from + 2].isLetter();
+    }
+
+    /// Whether a number belongs to the word before it, as in "species 2" or "after 14 days".
     bool isCount(Span word, Span number) const
     {
         static const QRegularExpression counted(
-            R"(^(?:species|stage|patch|class|group|type|strain|population|compartment|age|level) \d$)");
+            R"(^(?:species|stage|patch|class|group|type|strain|population|compartment|age|level) \d$|)"
+            R"(^(?:after|over|under|above|below|per|aged|within|than) \d+$)");
         return m_glyphs[{word.from, number.to}].contains(counted);
     }
 
@@ -138,7 +148,7 @@ private:
         static const QRegularExpression alone = patternOf(
             R"(^(?<symbol>(?:1 */ *)?<N>(?:\(0\)|\^\{-1\}|(?:, *<N>)*)|<F>\{1\}\{<N>\})(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
         static const QRegularExpression amongWords =
-            patternOf(R"(^[A-Za-z ,(-]+<E>(?<symbol><N>)(?:<E>\))?$)");
+            patternOf(R"(^[A-Za-z ,(-]+<E>(?<symbol>(?:1/)?<N>)(?:<E>\))?$)");
         QRegularExpressionMatch match = amongWords.match(m_glyphs[cell]);
         match = match.hasMatch() ? match : alone.match(m_glyphs[cell]);
         return match.hasMatch() ? Span{cell.from + match.capturedStart("symbol"),
@@ -179,7 +189,8 @@ private:
                                names[i].contains(inverse),
                                true,
                                isAlternative,
-                               factor});
+                               factor,
+                               head});
             from = isShared ? from : to + 1;
         }
     }
@@ -193,7 +204,7 @@ private:
         static const QRegularExpression ofLimits(
             "^(?![^(\\[]*(?:" + usual +
                 ")\\w* *[(\\[]).*(?:\\bm(in|ax)|range|low|high|upper|ref|source|sensitivity ind)|"
-                "^\\W*(?:unit|sensitivit|elasticit|prcc|correlation|standard "
+                "^\\W*(?:unit|dimension|sensitivit|elasticit|prcc|correlation|standard "
                 "[de]|s\\.?[de]\\b|p\\W+value)",
             QRegularExpression::CaseInsensitiveOption);
         static const QRegularExpression ofUnits("[Uu]nit|[Dd]imension");
@@ -225,21 +236,25 @@ private:
         const auto isHeaded = [&](std::size_t i, const QRegularExpression& words) {
             return !headings.empty() && m_glyphs[headings[i]].contains(words);
         };
-        // Without rules, a lone digit may be the end of the meaning, so a number after it is
-        // offered.
+        // Without rules, any number may be a part of the meaning, so the later ones are offered
+        // too.
+        static const QRegularExpression ofSource(R"(^(?:19|20)\d\d\W*$)");
         std::vector<Span> values;
         bool hasColumn = false;
-        for (std::size_t i = first - cells.begin();
-             i < cells.size() &&
-             (isRuled || values.empty() ||
-              (values.back().from == cells[i - 1].from && m_glyphs[cells[i - 1]].size() == 1));
-             ++i) {
-            if (isNumber(cells[i]) && !isHeaded(i, ofLimits) &&
+        for (std::size_t i = first - cells.begin(); i < cells.size(); ++i) {
+            const bool isStray = !isRuled && !values.empty() &&
+                                 (m_glyphs[cells[i]].contains(ofSource) || isUnit(cells[i]));
+            if (isNumber(cells[i]) && !isHeaded(i, ofLimits) && !isStray &&
                 (isHeaded(i, ofValues) || !hasColumn)) {
                 values.resize(
                     isHeaded(i, ofValues) && !std::exchange(hasColumn, true) ? 0 : values.size());
                 values.push_back(cells[i]);
             }
+        }
+        // A table of indices has values too only if it has a column for each.
+        if (m_isOfIndices &&
+            std::ranges::count_if(cells, [&](Span cell) { return isNumber(cell); }) < 2) {
+            return;
         }
         const Span meaning = head != cells.begin() ? cells[0]
                              : !isRuled            ? Span{head->to, first[-1].to}
@@ -263,7 +278,8 @@ private:
     const Glyphs& m_glyphs;
     std::vector<Assignment>& m_found;
     std::vector<Span> m_headings;
-    Span m_captionFactor; ///< from the prose just before the table
+    bool m_isOfIndices = false; ///< by its caption, it has sensitivities
+    Span m_captionFactor;       ///< from the prose just before the table
 };
 
 /// A copy may give a table column by column: its symbols, and further down as many numbers.

@@ -1,11 +1,8 @@
 #include "core/printed/values.h"
 
-#include "core/model/source_text.h"
 #include "core/printed/extent.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/prose.h"
-
-#include <span>
 
 namespace lucilia {
 namespace {
@@ -21,118 +18,6 @@ struct Candidate {
     QString text;
     int passage = 0;
 };
-
-/// The names that an expression needs values for. A variable is marked by an empty one, unless an
-/// integral takes it from the past.
-QStringList namesIn(const syntax::Expression& expression, const Reading& reading,
-                    bool isInIntegral = false)
-{
-    const QString name = QString::fromStdString(expression.text);
-    const bool isIntegral = name == "integral" && expression.operands.size() == 4;
-    QStringList names;
-    for (const syntax::Expression& operand : expression.operands) {
-        names << namesIn(operand, reading, isInIntegral || isIntegral);
-    }
-    if (isIntegral) {
-        names.removeAll(QString::fromStdString(expression.operands[1].text));
-        names.removeAll("inf");
-        return names;
-    }
-    const bool isVariable = reading.variables.contains(name);
-    const bool isPast = isInIntegral && isVariable && !expression.operands.empty();
-    if (isOwnName(expression) && !isPast && name != "pi") {
-        names << (expression.operands.empty() && !isVariable ? name : QString());
-    }
-    return names;
-}
-
-/// A value with the factor that its table gives it.
-syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs, Span factor,
-                          Reading& reading)
-{
-    static const QRegularExpression notOfExponent(R"([^-\d])");
-    const QString printed = readable(glyphs[factor]);
-    if (printed.contains("log")) {
-        const std::string base = printed.contains("10") ? "10" : "exp(1)";
-        return reading.askOneOf("factor", "Are the table's numbers logarithms?",
-                                {"yes, to the base " + QString::fromStdString(base), "no"}, 0,
-                                glyphs.lines[factor.from]) == 0
-                   ? binaryOf("^", {syntax::Expression::Kind::Number, base}, value)
-                   : value;
-    }
-    const int exponent = printed == "%" ? -2 : printed.mid(2).remove(notOfExponent).toInt();
-    const auto power = [](int any) { return "1e" + QString::number(any); };
-    // Some mean by such a heading that they have multiplied the values.
-    const int choice =
-        reading.askOneOf("factor", "What does the " + printed + " in the table mean?",
-                         {"its numbers are to be multiplied by " + power(exponent),
-                          "they have been, and are to be divided", "nothing"},
-                         0, glyphs.lines[factor.from]);
-    const std::string ten = power(choice == 0 ? exponent : -exponent).toStdString();
-    if (choice == 2) {
-        return value;
-    }
-    return value.kind == syntax::Expression::Kind::Number &&
-                   value.text.find('e') == std::string::npos
-               ? syntax::Expression{value.kind, value.text + ten.substr(1)}
-               : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
-}
-
-/// Puts in for each x(0) the start of x that stands beside `at`, if there is one.
-void putInStarts(syntax::Expression& expression, const Glyphs& glyphs,
-                 std::span<const Assignment> all, qsizetype at, Reading& reading)
-{
-    if (expression.operands.size() != 1 || expression.operands[0].text != "0") {
-        for (syntax::Expression& operand : expression.operands) {
-            putInStarts(operand, glyphs, all, at, reading);
-        }
-        return;
-    }
-    const auto distanceOf = [&](const Assignment& each) {
-        const bool isOwn = each.isStart && each.arguments[0] == "0" && each.factor.isEmpty() &&
-                           each.name.toStdString() == expression.text;
-        return isOwn ? std::abs(each.at - at) : sameParagraph;
-    };
-    const auto nearest = std::ranges::min_element(all, {}, distanceOf);
-    if (nearest != all.end() && distanceOf(*nearest) < sameParagraph) {
-        expression =
-            parseValue(glyphs, nearest->right, reading).value_or(ParsedValue{expression}).value;
-    }
-}
-
-/// In the model language. A start may use the time, as t, and the names that are `allowed`; a
-/// parameter's value none. Empty if it needs others.
-PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
-                     const QSet<QString>& allowed, Reading& reading,
-                     std::span<const Assignment> all = {})
-{
-    const QString time = assignment.isStart ? identifierOf(assignment.arguments[0]) : "0";
-    const std::optional<ParsedValue> parsed = parseValue(glyphs, assignment.right, reading);
-    if (!parsed) {
-        return {};
-    }
-    syntax::Expression value = parsed->value;
-    if (assignment.isStart) {
-        putInStarts(value, glyphs, all, assignment.at, reading);
-    }
-    QStringList names = namesIn(value, reading);
-    names.removeAll(time);
-    if (!std::ranges::all_of(names, [&](const QString& name) {
-            return assignment.isStart && allowed.contains(name);
-        })) {
-        return {};
-    }
-    value = assignment.factor.isEmpty() ? value : scaled(value, glyphs, assignment.factor, reading);
-    QString text = QString::fromStdString(sourceText(
-        assignment.isInverse ? binaryOf("/", {syntax::Expression::Kind::Number, "1"}, value)
-                             : value));
-    if (time != "0" && text.contains("integral(")) {
-        return {};
-    }
-    return {time == "0" ? text : text.replace(QRegularExpression("\\b" + time + "\\b"), "t"),
-            {},
-            names};
-}
 
 QString shownKey(const QString& key)
 {
@@ -198,10 +83,9 @@ public:
         }
         if (!m_quoted.empty()) {
             m_quoted.removeDuplicates();
-            m_reading.notes.add(
-                {Note::Kind::Assumption,
-                 ("values are taken from the words “" + m_quoted.join("”, “") + "”").toStdString(),
-                 {.lines = m_quotedLines}});
+            m_reading.notes.add({Note::Kind::Assumption,
+                                 ("taken from words: " + m_quoted.join("; ")).toStdString(),
+                                 {.lines = m_quotedLines}});
         }
         return values;
     }
@@ -299,14 +183,20 @@ private:
         const bool isInList = std::ranges::count(m_all, chosen.passage, &Candidate::passage) > 1 ||
                               m_system.distanceTo(source.at) < fewWords;
         const bool hasSign = m_glyphs[{source.at, source.right.from}].contains('=');
-        const bool isPlain =
-            source.isInTable || (hasSign && (isInList || source.isStart || !isProse(words)));
+        // An x₀ may be anything, unless the text calls it a start.
+        const bool isOfZero =
+            source.isStart && !source.isInTable &&
+            !m_glyphs[{source.at, source.right.from}].contains('(') &&
+            !m_glyphs[{std::max<qsizetype>(0, source.at - longestHead), source.at}].contains(
+                "nitial");
+        const bool isPlain = source.isInTable || (hasSign && !isOfZero &&
+                                                  (isInList || source.isStart || !isProse(words)));
         const bool hasMore = rest.contains(raised) ||
                              !quantitiesIn(rest.section('=', 0, 0)).empty() ||
                              !quantitiesIn(before.contains('=') ? QString() : before).empty();
         // A list in brackets has its own note.
         if ((!isPlain || hasMore) && m_glyphs[source.at] != '(') {
-            m_quoted << (source.isInTable ? shownKey(chosen.key) + " = " + words : words);
+            m_quoted << shownKey(chosen.key) + " = " + chosen.text + " from “" + words + "”";
             m_quotedLines.insert(lineOf(chosen));
         }
     }
@@ -464,18 +354,6 @@ QHash<QString, PrintedValue> valuesFor(const QStringList& parameters, const Glyp
                                        Reading& reading)
 {
     return Chooser(parameters, glyphs, system, reading).run(assignments);
-}
-
-bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading)
-{
-    // In characters: a longer one is a formula.
-    constexpr qsizetype longest = 120;
-    Reading trial{
-        .answers = reading.answers, .constants = reading.constants, .seenAlone = reading.seenAlone};
-    const Span right{assignment.right.from,
-                     std::min(assignment.right.to, assignment.right.from + longest)};
-    return assignment.arguments.empty() &&
-           !valueOf(glyphs, {.right = right}, {}, trial).text.isEmpty();
 }
 
 } // namespace lucilia

@@ -55,6 +55,25 @@ private slots:
                decayRead + "; a = 5; k = 1/4");
         addRow(tableOf(R"(Name & Value & Unit\\ $a$ & 5 & year$^{-1}$\\ $k$ & 3 & per day)"),
                decayRead + "; a = 5; k = 3", "days and years");
+        add(R"($a = \mathrm{-}0.5$, $k = \mathrm{0.25}\,\mathrm{d^{-1}}$)", "; a = -0.5; k = 0.25");
+        add(R"($a$ = \textminus 2, $k$ = 2.4 $\mathrm{\times}$ 10${}^{-5}$)",
+            "; a = -2; k = 2.4e-5");
+        add(R"($a = 0.\,\allowbreak 512\,3$, $k = 4.5$ bn)", "; a = 0.5123; k = 4.5*1e9");
+        add(R"($a = \SI{2}{\per\day}$, $k = \SI{3}{\hour}$)", "; a = 2; k = 3", "days and hours");
+        add(R"(We set the supply $a$ to 2. \item $k$: loss, 3 per day)", "; a = 2; k = 3");
+        for (const char* words : {"$a = 2$ times $k$", R"($a = 10\%$ of the stock)", "$a = 1$ in 7",
+                                  R"($a = 2\ (1, 3)\times10^{-3}$)"}) {
+            add(words, "", "is left out");
+        }
+        add("Here $a$ is the supply (1/day).", "");
+        addRow(tableOf(R"(Name & Dimension & Value\\ $a$ & 1/day & 0.2$^{3}$)"),
+               decayRead + "; a = 0.2");
+        addRow(tableOf(R"(Site & $a$ (yr$^{-1}$) & $k$ (h)\\ A & 1 & 5)"),
+               decayRead + "; a = 1; k = 5", "hours and years");
+        addRow(decay + R"(\caption{Sensitivity indices.}\begin{tabular}{ll}Name & Value\\ $k$ & 2)",
+               decayRead);
+        addRow("x′ = −γx\nγ Recovery after 14 days 0.5 [7]",
+               "x' = -gamma*x; gamma = 0.5 \"Recovery after 14 days\"");
         add("a = ln 2/4", "; a = ln(2)/4");
         add("a = 1.000.000", "", "is left out");
         add(R"($a = 2$, $\log a = 5$, and a rate $k$ of 3 per day)", "; a = 2; k = 3");
@@ -108,6 +127,7 @@ private slots:
         add("Both $S$ and $R$ are zero\nfor $t < 0$.", "; history S = 0; history R = 0");
         add("$S$ vanishes for $t < 0$.", "", "as a start");
         addRow("d[A]/dt = −[A](t − 1)\n[A]₀ = 2", "A' = -A(t - 1); history A = 2");
+        add("The steady state is unique. It is $S_0 = 9$.", "");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
         add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
@@ -159,6 +179,12 @@ private slots:
                "S' = R(t - 1) - S*I; I' = S*I - I; let R = 1 - S - I");
         addRow(R"($\dot x = \text{births} - \text{deaths} = a - x$)", "x' = a - x");
         addRow(R"($\dot x = a - \\ & - x$)", "x' = a - x");
+        addRow(R"($\dot x = \mathrm{\Lambda}\mathrm{-}k_{\mathrm{\alpha}}x(t-\mathrm{\tau})$)",
+               "x' = Lambda - k_alpha*x(t - tau)");
+        addRow(R"($\dot S = D(S^0 - S)$, $S^0 = 2$)", "S' = D*(S0 - S); S0 = 2", "a product or");
+        addRow(R"($\dot x = ax(t-1)$ $-bx$)", "x' = a*x(t - 1) - b*x");
+        addRow(R"($\dot x = x\ln K/x$)", "x' = x*ln(K/x)", "a part of its argument");
+        addRow(R"($\dot x = \beta 2^m x(t-1)$)", "x' = beta*2^m*x(t - 1)");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
@@ -279,7 +305,8 @@ private slots:
         addRow("```{math}\n:label: eq1\nx' = a - kx(t-1)\n```\n{math}`a = 2`, {math}`k = 3`", both);
         addRow("<math>x' = a - kx(t-1)</math> {{math|1=''a'' = 2}}, <math>k = 3</math>", both);
         addRow("x' = k~1~ - x, k~1~ = 10^4^ and more", "x' = k1 - x; k1 = 1e4");
-        addRow(decay + "\n```python\na = 1./14\n```", decayRead + "; a = 1/14");
+        addRow(decay + "\n```python\na = 1. / 14\nk = 1.e-3\n```",
+               decayRead + "; a = 1/14; k = 1e-3");
         addRow("x' = [1 - x](a/b) ** 2 + a ** 2", "x' = (1 - x)*(a/b)^2 + a^2");
     }
     void markdownAndItsProgramsAreRead() { checkRow(); }
@@ -339,9 +366,8 @@ private slots:
               "Here $k$ is the death rate (3 per day)"}) {
             const PrintedImport imported = read(decay + "This describes one population. " + words);
             QCOMPARE(linesOf(imported), decayRead + "; k = 3");
-            QVERIFY2(
-                imported.text.contains("from the words “" + QString(words).remove('$').left(20)),
-                qPrintable(imported.text));
+            QVERIFY2(imported.text.contains("k = 3 from “" + QString(words).remove('$').left(20)),
+                     qPrintable(imported.text));
         }
         QCOMPARE(linesOf(read(decay + "Here $k$ is the rate in (2.1), and $a$ is the supply (4).")),
                  decayRead);
