@@ -22,7 +22,7 @@ bool isSameLabel(const QString& a, const QString& b)
 }
 
 /// How a heading may stand for a variable, the surest first.
-enum class Likeness : std::uint8_t { Name, AnyCase, Description, Initial };
+enum class Likeness : std::uint8_t { Name, AnyCase, Description, Custom, Initial };
 
 bool matches(QString heading, const Quantity& quantity, Likeness match)
 {
@@ -37,6 +37,8 @@ bool matches(QString heading, const Quantity& quantity, Likeness match)
     case Likeness::Description:
         return !heading.isEmpty() &&
                isSameLabel(QString::fromStdString(quantity.description), heading);
+    case Likeness::Custom:
+        return name == "I" && hasWord(heading, "cases infected infectious positive prevalence");
     case Likeness::Initial:
         break;
     }
@@ -81,7 +83,7 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                     ? profile
                     : ColumnProfile(table, allRowsOf(table), column)) ||
         isLimitHeading(heading) || isCensoringHeading(heading) ||
-        (hasWord(heading, "sd se sem std stdev err error lower upper ci id") &&
+        (hasWord(heading, "sd se sem std stdev err error lower upper low high ci id") &&
          Numeral(table.rows[0].cells[column]).unit != "±") ||
         hasWord(heading, dosingWords) ||
         (heading == "n" && std::ranges::any_of(table.headings, isMean)) ||
@@ -89,14 +91,15 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
         return Standing::Never;
     }
     if (profile.isConstant || (profile.heading.isPlain() && profile.isOrdered) ||
-        heading.contains(u'°') ||
+        heading.contains(u'°') || bareHeading(heading) == "ph" ||
         (table.lacksHeading(column) && !table.lacksHeading(0) && !table.isTurned) ||
         hasWord(heading,
-                "index cycle temp temperature humidity rain rainfall ph lat latitude lon long "
-                "longitude dose dilution")) {
+                "index cycle temp temperature humidity rain rainfall lat latitude lon long "
+                "longitude dose dilution blank effort nights tested tests flow")) {
         return Standing::LastResort;
     }
-    return hasWord(heading, "count counts cases individuals abundance density mean value")
+    return hasWord(heading,
+                   "count counts cases individuals abundance density mean value cells copies")
                ? Standing::Likely
            : profile.isEven && chosen.rows.size() > 5 ? Standing::Unlikely
                                                       : Standing::Possible;
@@ -144,7 +147,9 @@ void observeInOrder(const DataTable& table, const std::vector<int>& columns, con
     for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
         // Such as rep1 and rep2, of a model with one variable. Wells need not be alike.
         const bool isReplicate =
-            left.size() == 1 && !isPlate && !table.lacksHeading(columns[i]) &&
+            left.size() == 1 && !isPlate && table.headings[columns[0]] != "0" &&
+            !hasWord(table.headings[columns[i]], "strain treatment group species") &&
+            !table.lacksHeading(columns[i]) &&
             stemOf(table.headings[columns[i]]) == stemOf(table.headings[columns[0]]) &&
             table.headings[columns[i]].section('(', 1) ==
                 table.headings[columns[0]].section('(', 1);
@@ -216,22 +221,34 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
     };
     const std::vector<Quantity> observables = model.observables();
     std::map<int, std::string> observed;
-    for (const Likeness match :
-         {Likeness::Name, Likeness::AnyCase, Likeness::Description, Likeness::Initial}) {
-        for (const auto& [column, standing] : standings) {
-            const bool isLoose = match == Likeness::Initial;
-            const QStringList names =
-                isLoose ? QStringList(table.headings[column]) : namesOf(column);
+    const auto matchBy = [&](Likeness match) {
+        const bool isLoose = match >= Likeness::Custom;
+        for (const int column : std::views::keys(standings)) {
+            const QStringList names = namesOf(column);
             for (const Quantity& each : observables) {
                 if ((match == Likeness::Name || std::ranges::count(columns, column) > 0) &&
-                    std::ranges::any_of(
-                        names, [&](const QString& name) { return matches(name, each, match); }) &&
+                    std::ranges::any_of(names,
+                                        [&](const QString& name) {
+                                            return !(isLoose && &name == &names[1]) &&
+                                                   matches(name, each, match);
+                                        }) &&
                     (!isLoose ||
                      std::ranges::count(std::views::values(observed), each.name) == 0)) {
                     observed.emplace(column, each.name);
                 }
             }
         }
+    };
+    std::ranges::for_each(
+        std::array{Likeness::Name, Likeness::AnyCase, Likeness::Description, Likeness::Custom},
+        matchBy);
+    // Initials that explain neither all columns nor all variables agree by chance, as the P of
+    // "Prey, Predator" does with a model of N and P.
+    const std::map<int, std::string> sure = observed;
+    matchBy(Likeness::Initial);
+    if (sizeOf(observed) < std::min(sizeOf(columns), sizeOf(model.variables)) &&
+        columns.size() == model.variables.size()) {
+        observed = sure;
     }
     std::erase_if(columns, [&](int column) { return observed.contains(column); });
     // Where there are more columns than variables, the less likely give way.
@@ -283,7 +300,10 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
     std::vector<int> time;
     std::ranges::copy(std::views::values(timeline), std::back_inserter(time));
     std::vector<int> rows = chosenRows(table, choice).rows;
-    std::erase_if(rows, [&](int row) { return table.rows[row].cells[time.back()].isEmpty(); });
+    // A block may be shorter than the one beside it.
+    while (!rows.empty() && table.rows[rows.back()].cells[time.back()].isEmpty()) {
+        rows.pop_back();
+    }
     std::optional<qsizetype> different;
     // The only column that is left for the values has no labels.
     const std::vector<int> free =

@@ -144,6 +144,15 @@ bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry)
                      column.cellText(row) + " is read as " + shown(isComma) +
                          ", and so are the like");
     }
+    const auto other = std::ranges::find_if(column.cells, [&](const QString& cell) {
+        const Numeral own(cell);
+        return own.hasNumber() && !(isComma ? own.withComma : own.withPoint);
+    });
+    if (other != column.cells.end()) {
+        inquiry.note(Note::Kind::Reading,
+                     column.cellText(static_cast<int>(other - column.cells.begin())) +
+                         " can only have the other decimal mark, and is read with that");
+    }
     return isComma;
 }
 

@@ -38,7 +38,7 @@ struct TopicName {
 inline constexpr std::array<TopicName, 15> topicNames = {
     {{"separator", "comma|semicolon|tab|bar|space", "What parts the cells"},
      {"header-row", "ROW", "The row of the headings"},
-     {"layout", "columns|rows|months", "Where the series stand"},
+     {"layout", "columns|rows|months|years", "Where the series stand"},
      {"time", "COLUMN", "The column of the time"},
      {"language", "CODE", "The language of the months"},
      {"dates", "ymd|dmy|mdy|dm|md|ym|my|week|quarter|yday|season|hm|ms|unix|number",

@@ -164,6 +164,13 @@ private slots:
         add(7, "days",
             {"week|1-7 Mar|8-14 Mar|15-21 Mar|22-28 Mar|29 Mar-4 Apr",
              "Datum|20.3|27.3|3.4|10.4|17.4"});
+        add(7, "days since 1998-04-15",
+            {"x|15.IV.1998|22.IV.1998|29.IV.1998|6.V.1998|13.V.1998",
+             "x|15 iv 1998|22 iv 1998|29 iv 1998|6 v 1998|13 v 1998"});
+        add(0.25, "days", {"time|6am|12 PM|6pm|12am|6 am"});
+        add(30, "minutes", {"time|Pre-dose|30 min|1h|1h30|2h"});
+        add(100, "years BP", {"years BP|500|400|300|200|100"});
+        add(2, "day", {"timepoint,day|1,0|2,2|3,4|4,6|5,8"});
         add(1, "weeks", {"week|EW51|EW52|EW01|EW02|EW03"});
         add(1, "year", {"year|2019|2020|2021|2022|2023 (provisional)"});
         add(6, "time", {"time|T0|T6|T12|T18|T24", "time|t=0|t=6|t=12|t=18|t=24"});
@@ -242,6 +249,10 @@ private slots:
         add("columns that pandas numbers", ",0,1\n0,0,12\n1,1,45\n2,2,130");
         add("wide, under a wide setting",
             "Wavelength,,600,nm\n\nCycle,1,2,3\nTime [s],0,1,2\nA1,12,45,130");
+        add("a column for each year's months", "Month,2019,2020\nJan,,45\nFeb,,130\nDec,12,");
+        add("a column for each year's weeks", "week,2018,2019\n1,,45\n2,,130\n52,12,");
+        add("a row for each season", "Season,Dec,Jan,Feb\n2019/20,12,45,130");
+        add("conditions first", "day,pH,blank,algae\n0,7.1,1,12\n1,7.3,2,45\n2,7.2,1,130");
         add("a counter called n", "n,t,y\n1,0,12\n2,1,45\n3,2,130");
         add("numbered tubes", "tube,day,larvae\n7,0,12\n2,1,45\n5,2,130");
         add("sums beside the table", "day,larvae,,,\n0,12,,Mean,62\n1,45,,Most,130\n2,130,,,");
@@ -395,6 +406,24 @@ private slots:
     {
         QCOMPARE(Outcome(withCounts("time|00:00.0|00:30.5|01:01.0"), "time-unit=seconds").times,
                  (Numbers{0, 30.5, 61}));
+    }
+
+    void wholeHoursWithAPointAreNoMinutes()
+    {
+        QCOMPARE(Outcome(withCounts("time|08.00|10.00|12.00"), "dates=hm time-unit=hours").times,
+                 (Numbers{0, 2, 4}));
+    }
+
+    void anInitialByChanceDoesNotChooseTheVariable()
+    {
+        const auto first = [](const QString& headings, const char* model) {
+            return Outcome(headings + "\n0,1,5\n1,2,4\n2,3,6", {}, model)
+                .data.series.at(0)
+                .observable;
+        };
+        QCOMPARE(first("day,Prey,Predator", "N' = -N\nP' = -P"), "N");
+        QCOMPARE(first("day,Lynx,Hare", "H' = -H\nL' = -L"), "L");
+        QCOMPARE(first("day,Reported cases,Rainfall", "S' = -S\nI' = -I\nR' = I"), "I");
     }
 
     void aDashIsAGapUnlessItIsSaidToBeZero()

@@ -87,15 +87,53 @@ void stackMonths(DataTable& table, const TimesInRow& months)
         reject(QStringLiteral("with a row for each month, the table has more than %1 cells")
                    .arg(mostCells));
     }
+    static const QRegularExpression season(R"(^(\d{4})[-–/]\d\d(?:\d\d)?$)");
     std::vector<TableRow> rows;
     for (const TableRow& row : table.rows) {
         for (qsizetype k = months.start; k < months.end; ++k) {
-            rows.push_back(
-                {row.number, row.cells.mid(0, months.start) << table.headings[k] << row.cells[k]});
+            QStringList cells = row.cells.mid(0, months.start);
+            // A season such as 2001/02 starts in its first year.
+            cells.back().replace(season, "\\1");
+            rows.push_back({row.number, cells << table.headings[k] << row.cells[k]});
         }
     }
     table.rows = std::move(rows);
     table.headings = table.headings.mid(0, months.start) << "month" << "value";
+    if (hasWord(table.headings[months.start - 1], "season winter")) {
+        table.headings[months.start - 1] = "year";
+    }
+}
+
+/// The end of the years in headings such as: month, 2019, 2020, …; 0 for any others.
+qsizetype endOfYears(const DataTable& table)
+{
+    static const QRegularExpression year(R"(^(?:1[89]|20)\d\d$)");
+    const auto isYear = [](const QString& cell) { return timeIn(cell).contains(year); };
+    const QStringList& top = table.headings;
+    const TimeHeading corner(top.value(0));
+    const bool isOfYear = isMonth(table.rows[0].cells[0]) ||
+                          (corner.isPlain() && corner.part > TimePart::Year &&
+                           corner.part < TimePart::Day && table.rows[0].cells[0].size() <= 3);
+    const qsizetype end =
+        isOfYear ? std::find_if_not(top.begin() + 1, top.end(), isYear) - top.begin() : 0;
+    return end > 2 ? end : 0;
+}
+
+void stackYears(DataTable& table, qsizetype end)
+{
+    std::vector<TableRow> rows;
+    for (qsizetype k = 1; k < end; ++k) {
+        for (const TableRow& row : table.rows) {
+            // Most years have no week 53.
+            if (!row.cells[k].isEmpty()) {
+                rows.push_back(
+                    {row.number, {timeIn(table.headings[k]), row.cells[0], row.cells[k]}});
+            }
+        }
+    }
+    table.headings = {"year", isMonth(table.rows[0].cells[0]) ? "month" : table.headings[0],
+                      "value"};
+    table.rows = std::move(rows);
 }
 
 void transpose(DataTable& table, const QStringList& top, const TimesInRow& times, bool isHeaded)
@@ -130,6 +168,14 @@ void transpose(DataTable& table, const QStringList& top, const TimesInRow& times
     table = std::move(turned);
 }
 
+void noteColumnsBeyond(const QStringList& top, qsizetype end, Inquiry& inquiry)
+{
+    if (end < top.size()) {
+        inquiry.note(Note::Kind::Limit,
+                     "the columns from " + quoted(top[end]) + " on have no time, and are left out");
+    }
+}
+
 } // namespace
 
 void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inquiry)
@@ -152,7 +198,11 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
                                " steps as times do, so the series may stand in rows or in columns"};
     const bool isOfMonths = count > 0 && times.start > 0 && isMonth(top[times.start]) && isHeaded &&
                             isValue(table.rows[0].cells[times.start - 1]);
-    if (isOfMonths) {
+    const qsizetype years = isHeaded && table.width() > 0 ? endOfYears(table) : 0;
+    if (years > 0) {
+        question.options.push_back({"years", "in one, with a column for each year"});
+        question.guess = "years";
+    } else if (isOfMonths) {
         question.options.push_back({"months", "in one, with a row for each year"});
         question.guess = "months";
     } else if ((count > 0 || (hasTimeRow && !isHeaded)) && series > 0 &&
@@ -179,7 +229,15 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
     if (layout == "months" && !isOfMonths) {
         reject(place + " has no names of months");
     }
-    if (layout == "columns") {
+    if (layout == "years") {
+        if (years == 0) {
+            reject(place + " has no years beside a column of months or weeks");
+        }
+        noteColumnsBeyond(top, years, inquiry);
+        stackYears(table, years);
+        inquiry.note(Note::Kind::Assumption, "the years are taken to follow each other");
+    }
+    if (layout == "columns" || layout == "years") {
         return;
     }
     if (count == 0) {
@@ -188,10 +246,7 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
     if (times.end == times.start || series == 0) {
         reject(place + " has no times with a series under them");
     }
-    if (times.end < top.size()) {
-        inquiry.note(Note::Kind::Limit, "the columns from " + quoted(top[times.end]) +
-                                            " on have no time, and are left out");
-    }
+    noteColumnsBeyond(top, times.end, inquiry);
     if (layout == "months") {
         stackMonths(table, times);
     } else {

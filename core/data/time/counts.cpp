@@ -13,6 +13,7 @@ namespace {
 ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
 {
     static const QRegularExpression mark(R"((?:\*|\(\D+\))$)");
+    static const QRegularExpression start("(?i)^(?:baseline|pre[- ]?dose)$");
     const TimeHeading heading(column.heading);
     ColumnTimes times{
         {}, ColumnTimes::Kind::Count, heading.isPlain() ? unitOf(heading.part) : std::nullopt};
@@ -38,19 +39,27 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
                         ? NAN
                         : value;
             last = std::isnan(value) ? last : value;
-        } else if (cell.compare("baseline", Qt::CaseInsensitive) == 0) {
+        } else if (cell.contains(start)) {
             value = 0;
         } else if (const std::optional<Duration> duration = Duration::of(cell)) {
             times.unit = hasOwnUnit || times.unit ? times.unit : duration->unit;
             hasOwnUnit = true;
             value = duration->seconds / secondsIn(times.unit.value_or(duration->unit));
+        } else if (const std::optional<Stamp> stamp = Stamp::of(cell);
+                   hasOwnUnit && stamp && stamp->count == 0) {
+            // As 1h30 after 1h.
+            value = stamp->clock.value_or(NAN) / secondsIn(times.unit.value_or(TimeUnit::Hours));
         }
         isHyphenated =
             isHyphenated && (std::isnan(value) || (cell[0].isLetter() && cell.contains('-')));
         times.values.push_back(value);
     }
+    const bool isPast = hasWord(column.heading, "bp ago ybp");
+    if (isPast) {
+        inquiry.note(Note::Kind::Assumption, column.name() + " counts backwards from the present");
+    }
     std::ranges::for_each(times.values,
-                          [&](double& each) { each = isHyphenated ? 0 - each : each; });
+                          [&](double& each) { each = isHyphenated != isPast ? 0 - each : each; });
     return times;
 }
 
@@ -60,8 +69,8 @@ void readAsClock(ColumnTimes& times, const TableColumn& column, Inquiry& inquiry
 {
     const std::vector<double>& numbers = times.values;
     const bool isGiven = inquiry.given(Topic::Dates) == wordOf(DateForm::HourMinute);
-    const double scale =
-        std::ranges::any_of(numbers, [](double each) { return each > std::floor(each); }) ? 100 : 1;
+    static const QRegularExpression dotted(R"([.,]\d\d$|[.,][1-9])");
+    const double scale = column.cells.mid(0, sampledRows).filter(dotted).empty() ? 1 : 100;
     std::vector<double> seconds;
     std::set<double> plainSteps;
     std::set<double> clockSteps;

@@ -137,7 +137,7 @@ private:
         }
         for (std::size_t i = 0; i < reading.parts.size(); ++i) {
             const std::optional<DateParts>& each = reading.parts[i];
-            const bool isPadded = !each || !isDotted || reading.form == DayMonth ||
+            const bool isPadded = !each || !isDotted || isOneOf(reading.form, {DayMonth, Week}) ||
                                   m_stamps[i]->fields[1].digits >= 2;
             if (!isPadded ||
                 (each && each->year &&

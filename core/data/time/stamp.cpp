@@ -3,6 +3,7 @@
 #include "core/data/cells.h"
 #include "core/data/time/months.h"
 
+#include <QLocale>
 #include <QRegularExpression>
 
 namespace lucilia {
@@ -197,6 +198,15 @@ private:
             return true;
         }
         const QString word = m_text.mid(start, m_at - start).toString().toLower();
+        static const QStringList numerals = {"i",   "ii",   "iii", "iv", "v",  "vi",
+                                             "vii", "viii", "ix",  "x",  "xi", "xii"};
+        if (const auto month = static_cast<int>(numerals.indexOf(word)) + 1;
+            month > 0 && m_fields.size() == 1 && !m_stamp.separator.isNull() &&
+            m_at < m_text.size()) {
+            m_stamp.month = QLocale::c().monthName(month).toLower();
+            m_fields.push_back({});
+            return true;
+        }
         const TimePart part = word == "m" ? TimePart::Month : timePartOf(word);
         if (part == TimePart::Week || part == TimePart::Quarter || part == TimePart::DayOfYear ||
             word == "m") {
@@ -363,7 +373,10 @@ std::optional<Stamp> Stamp::of(const QString& cell)
     if (cell.size() > longestValue) {
         return std::nullopt;
     }
-    std::optional<Stamp> whole = Scanner(cell).stamp();
+    static const QRegularExpression hour(R"((?i)(?:^| )\d\d?\K(?= ?[ap]m$))");
+    const bool mayBeHour = cell.endsWith('m', Qt::CaseInsensitive);
+    std::optional<Stamp> whole =
+        Scanner(mayBeHour ? QString(cell).replace(hour, ":00") : cell).stamp();
     if (whole && !(whole->count == 3 && whole->fields[2].digits == 0)) {
         return whole;
     }

@@ -44,6 +44,8 @@ public:
             const ColumnProfile& own = profileOf(column);
             return std::tuple(
                 own.isOrdered, own.isOrdered && named.size() > 1 ? differentIn({column}) : 0,
+                // A "time point" only numbers the days beside it.
+                !(own.isCounter && own.heading.part == TimePart::Time),
                 (own.heading.isPlain() ? 2 : 0) + (own.kind == CellKind::Date ? 1 : 0),
                 own.heading.weight);
         });
