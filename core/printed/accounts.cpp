@@ -192,18 +192,13 @@ private:
     /// Those that are given in words.
     void noteUnreadStarts()
     {
-        static const QRegularExpression sentence(
-            R"(\b(?:[Ii]nitial|[Hh]istor(?:y|ies)|(?:[Ss]tart|[Bb]egin)(?:s|ing|ed)? (?:with|at|from)|[Ii]ntroduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))(?:[^.=]{0,70}?(?<![(\[\d._{^\p{L}-])(?:[1-9]|0\.\d)[\d.]*+(?![)\]a-z])| values \([-\d., ]+\)| is set by the program| (?:\w+ ){0,3}(?:zero|absent|one|two|five|ten|\w+ty|hundred|thousand)\b)|\b(?:zero|vanish\w*) (?:for|when) \W?t *<)");
-        if (m_hasNotedStart || m_written.unstarted.empty()) {
-            return;
-        }
-        for (const QRegularExpressionMatch& match : sentence.globalMatch(m_glyphs.text)) {
-            const auto used = m_used.lower_bound(match.capturedStart());
-            if ((used == m_used.end() || *used > match.capturedEnd()) &&
-                (isNear(match.capturedStart()) || isAmongUsed(match.capturedStart()))) {
-                const Span words =
-                    clauseAround(m_glyphs, {match.capturedStart(), match.capturedEnd()});
-                warn(shown(words, 2 * longestShown), match.capturedEnd() - 1,
+        for (const Span& words : m_hasNotedStart || m_written.unstarted.empty()
+                                     ? std::vector<Span>()
+                                     : startsIn(m_glyphs)) {
+            const auto used = m_used.lower_bound(words.from);
+            if ((used == m_used.end() || *used > words.to) &&
+                (isNear(words.from) || isAmongUsed(words.from))) {
+                warn(shown(words, 2 * longestShown), words.from,
                      ", as it cannot be read as a start");
             }
         }

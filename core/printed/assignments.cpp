@@ -71,13 +71,6 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     return names.size() > 1;
 }
 
-Span valueFrom(const Glyphs& glyphs, qsizetype from)
-{
-    const qsizetype limit = std::min(glyphs.text.size(), from + longestHead);
-    return {from, glyphs.text.mid(from, 4) == "zero" ? from + 4
-                                                     : endOfExpression(glyphs, from, limit, false)};
-}
-
 /// As in "a and b are both 0.5", or "m and p are zero".
 void addSharedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 {
@@ -94,6 +87,13 @@ void addSharedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 }
 
 } // namespace
+
+Span valueFrom(const Glyphs& glyphs, qsizetype from)
+{
+    const qsizetype limit = std::min(glyphs.text.size(), from + longestHead);
+    return {from, glyphs.text.mid(from, 4) == "zero" ? from + 4
+                                                     : endOfExpression(glyphs, from, limit, false)};
+}
 
 bool standsAlone(const Glyphs& glyphs, qsizetype start)
 {
@@ -192,11 +192,11 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QRegularExpression phrase = patternOf(
         "(?m)(?|<E>(?:1/)?(<N>)<E>[),]? (?:" + verb + "|at|of)" + roughly + "|" +
         R"((?<![\p{L}\d_'])()" + letter + ")\\)? " + verb + roughly + "|" +
-        R"((?:\b[Ss]et(?:ting)?(?: the(?: [a-z]+){1,5}?)?|\G[\d.]+[^.=]{0,30}?(?:,| and)) <E>?(<N>)<E>? to|)" +
+        R"((?:\b(?:[Ss]et(?:ting)?|[Tt]ake)|\G[\d.]+[^.=]{0,30}?(?:,| and))(?: the(?: [a-z]+){1,5}?)? <E>?(<N>)<E>? to(?: be)?|)" +
         R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
         // As in "r is the rate of growth (0.5 per day)". A bare (2) or (2.1) is a reference.
         R"((?<![\p{L}\d])(<N>)<E>? (?:is|denotes) (?:the|an?) [a-z' -]{3,50}(?:, )" + set +
-        R"(| \((?=<E>?(?:0\.\d|(?!1/)[\d.]+[ <E>]*[%/a-z]\S)))|)"
+        R"(| \((?=<E>?(?:0\.\d|\d{3}|(?!1/)[\d.]+[ <E>]*[%/a-z]\S)))|)"
         R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
         // A comparison or a case gives no value.
         R"((?![\d.]+[ %<E>-]*(?:times|fold|higher|lower|larger|smaller|greater|less|more|of|if)\b))");

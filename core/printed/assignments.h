@@ -33,6 +33,9 @@ struct Assignment {
 /// How far a name or a list of names may stand before its equals sign.
 constexpr qsizetype longestHead = 200;
 
+/// The number or the "zero" that starts at a place in a sentence, with its unit.
+Span valueFrom(const Glyphs& glyphs, qsizetype from);
+
 /// Whether a name that starts here is a whole left side, and not the end of a + b or ωτ.
 bool standsAlone(const Glyphs& glyphs, qsizetype start);
 

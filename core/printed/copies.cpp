@@ -199,7 +199,11 @@ public:
                        : QString();
         });
         static const QRegularExpression ofNumbers(
-            R"(=\s*(\d{1,2})\n([1-9]\d{0,3})(?= ?[,;] |\s?[,.]\n| and ))");
+            R"((?|=\s*(\d{1,2})\n([1-9]\d{0,3})(?= ?[,;] |\s?[,.]\n| and )|)"
+            R"(=(?:\s*\n|\s*(?=1\n))(\d{1,2})\s+(?:[,.]\s+)?([1-9]\d{0,3}(?:\.\d+)?)(?= *(?:\n|$))))");
+        // The numerator may come before the name.
+        static const QRegularExpression early = patternOf(R"((?m)^1\n+(<N> ?=)\n+(?=[1-9]))");
+        rewrite(early, [](const Match& match) { return match.captured(1) + "\n1\n"; });
         rewrite(ofNumbers, [&](const Match& match) {
             const QString fraction = match.captured(1) + "/" + match.captured(2);
             return confirms("over" + match.captured(2),

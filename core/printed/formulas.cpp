@@ -260,7 +260,7 @@ std::optional<bool> Formulas::isParameterLikelier(const Assignment& formula, boo
     if (const Role role = roleOf(m_glyphs, formula);
         !isOfState && !isEarlier && formula.arguments.empty() && !formula.isInTable &&
         m_span.distanceTo(formula.at) > 0 &&
-        (role == Role::Result ||
+        (role == Role::Result || !m_glyphs.areInOneSection(m_span.to, formula.at) ||
          (role == Role::Unclear && isProse(m_glyphs[{m_span.to, formula.at}].section('=', -1))))) {
         return role == Role::Result;
     }

@@ -2,6 +2,7 @@
 
 #include "core/model/functions.h"
 #include "core/printed/extent.h"
+#include "core/printed/formulas.h"
 #include "core/printed/printed_name.h"
 #include "core/printed/refusals.h"
 
@@ -13,6 +14,20 @@ using syntax::Expression;
 Expression numberOf(const std::string& digits)
 {
     return {Expression::Kind::Number, digits, {}, QString::fromStdString(digits).toDouble()};
+}
+
+/// As in (SI)(t − τ).
+Expression takenAt(Expression expression, const Expression& time, const Reading& reading)
+{
+    for (Expression& operand : expression.operands) {
+        operand = operand.text == "t" ? time : takenAt(operand, time, reading);
+    }
+    if (expression.operands.empty() &&
+        reading.variables.contains(QString::fromStdString(expression.text))) {
+        expression.kind = Expression::Kind::Call;
+        expression.operands = {time};
+    }
+    return expression;
 }
 
 } // namespace
@@ -189,6 +204,11 @@ Expression PrintedParser::power()
     // As in (k ∗ x)(t), or (f + g)(t).
     if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
         m_next += 3;
+    } else if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" &&
+               peek(2).is('-') && degreeOf(base, m_reading) > 0 &&
+               confirms("time", "What is the bracket after (" + shown(base) + ")?",
+                        "the time at which that is taken", "a factor")) {
+        base = takenAt(std::move(base), single(), m_reading);
     }
     return raised(std::move(base));
 }

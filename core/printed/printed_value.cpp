@@ -10,6 +10,9 @@ namespace {
 using Kind = PrintedToken::Kind;
 using syntax::Expression;
 
+/// In characters.
+constexpr qsizetype longestUnit = 40;
+
 /// Whether letters are neither a name, nor a Greek letter that is spelt out, nor a function.
 bool isWord(const QString& letters, const Reading& reading)
 {
@@ -80,6 +83,23 @@ bool isRemark(const QString& bracket, const Reading& reading)
            (bracket.contains(glyph::wordStart) && !bracket.contains(word));
 }
 
+/// Whether a dash or a per cent sign that stands apart leads to a description, as in a list or in
+/// MATLAB.
+bool startsRemark(const Glyphs& glyphs, const PrintedToken& sign, qsizetype end, Reading& reading)
+{
+    static const QRegularExpression words(
+        R"(^. *(?!(?:per|of|annually|each)\b)([A-Za-z][a-z]{2,}))");
+    const QRegularExpressionMatch match =
+        words.match(glyphs[{sign.at, end + longestUnit}].section('\n', 0, 0));
+    if (!sign.followsSpace || glyphs.isMath[sign.at] || !match.hasMatch() ||
+        !isWord(match.captured(1), reading)) {
+        return false;
+    }
+    return sign.is('-') || (sign.is('%') && reading.ask("comment", "What is a % before words?",
+                                                        {"the start of a comment", "per cent"}, 0,
+                                                        glyphs.lines[sign.at]) == 0);
+}
+
 /// Where what follows a number is no longer part of it: a unit, a citation or a range.
 std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& tokens,
                        Reading& reading)
@@ -107,9 +127,9 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
                                 (glyphs[token.at - 1] == glyph::inlineEdge ||
                                  (last.text != "10" && glyphs[{token.at, end}].contains(footnote) &&
                                   !reading.knows(tokens[i + 2].text)));
-        if (isFootnote || (mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside ||
-            token.is(u'°') || token.is(u'±') ||
-            (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
+        if (isFootnote || startsRemark(glyphs, token, end, reading) ||
+            (mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside || token.is(u'°') ||
+            token.is(u'±') || (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
             (token.kind == Kind::LineBreak && last.kind == Kind::Number && i == 1)) {
             return i;
         }
@@ -121,9 +141,8 @@ std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& to
 
 std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading)
 {
-    constexpr qsizetype longestUnit = 40;
     static const QRegularExpression scale = patternOf(
-        R"(^<G>*\W?(?:(thousand)|(million|mn)|(billion|bn)|(per ?cent)|(lakh)|(crore))\b)");
+        R"(^(?![ <E>]*[&|])<G>*\W?(?:(thousand)|(million|mn)|(billion|bn)|(per ?cent)|(lakh)|(crore))\b)");
     if (glyphs[span] == "zero" || glyphs[span] == "empty") {
         return ParsedValue{parseExpression("0"), span.to};
     }
@@ -137,7 +156,7 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
     // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
     static const QRegularExpression uncertain(
-        QStringLiteral(R"(\.\d+\(\d+\)|\d +[e%1][ {]*[-+]?\d)").arg(glyph::euler));
+        QStringLiteral(R"(\.\d+\(\d+\)|\d +[eE%1][ {]*[-+]?\d)").arg(glyph::euler));
     // Nor is the number the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
     static const QRegularExpression relative = patternOf(
         R"(^<G>*\W?(?:(?:log|ln|times(?! (?:a|per|each) ))(?![a-z])|of <E>|(?:\w+ )?(?:every|out of) \d|)"

@@ -115,6 +115,13 @@ QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QSt
     return {};
 }
 
+QString unitOfTime(const Glyphs& glyphs)
+{
+    static const QRegularExpression said = patternOf(
+        R"(\b[Tt]ime(?: <E>?t<E>?)? (?:(?:is|being|measured|counted|given) )+in ((?:second|minute|hour|day|week|month|year)s))");
+    return said.match(glyphs.text).captured(1);
+}
+
 Role roleOf(const Glyphs& glyphs, const Assignment& formula)
 {
     static const QRegularExpression cue(
@@ -144,7 +151,7 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
         momentPattern() +
         R"(|\b(?i:when(?:ever)?|once|if|as soon as) [^.;,]{1,40}?)"
         R"((?:exceeds|reaches|(?:falls|drops|is|rises) (?:below|above)) <E>?\S|)"
-        R"(\b(?i:whenever|once|as soon as) [^.;,]{1,20}?[<>]|\breplac\w+ <E><N><E> (?:by|with) )");
+        R"(\b(?i:whenever|once|as soon as) [^.;,]{1,20}?[<>]|\bwe (?:halve|double)\b|\breplac\w+ <E><N><E> (?:by|with) )");
     static const QRegularExpression change(
         R"((?i)\b(?:(?:is|are|be|was|were|gets?) (?:\w+ly |then )?(?:(?:halv|doubl|tripl|reduc|)"
         R"(increas|decreas|rais|lower|chang|switch|turn|remov|add|releas|harvest|cull|kill|inject|)"
@@ -166,10 +173,37 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
     return sentences;
 }
 
+std::vector<Span> startsIn(const Glyphs& glyphs)
+{
+    static const QRegularExpression cue = patternOf(
+        R"(\b(?i:initial(?! guess)|histor(?:y|ies)|(?:start|begin)(?:s|ing|ed)? (?:with|at|from)|)"
+        R"(introduc\w+ (?:one|a single|(?=\d))|remaining (?=\d))|\b(?:zero|vanish\w*) (?:for|when) <E>?t *<)");
+    static const QRegularExpression amount(
+        R"(\b(?:zero|vanish\w*|no|none|absent|empty|half|single|one|two|three|four|five|ten|)"
+        R"((?:twen|thir|for|fif)ty|hundred|thousand|million|set by the program)\b|)"
+        R"(\b(?:at|to|near) (?:the|its|their) [-\w ]{0,20}(?:equilibrium|steady|capacity)|)"
+        R"(\b(?:to|at|are|is) \W?0\b|values \([-\d., ]+\))");
+    std::vector<Span> clauses;
+    for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {
+        const Span clause = clauseAround(glyphs, {match.capturedStart(), match.capturedEnd()});
+        // "Initially, 10 are infected."
+        const Span words =
+            glyphs[clause].trimmed().contains(' ')
+                ? clause
+                : clauseAround(glyphs, {clause.from, std::min(clause.to + 2, glyphs.text.size())});
+        const QString text = glyphs[words];
+        if (!text.contains('=') && (text.contains(amount) || !quantitiesIn(text).empty()) &&
+            (clauses.empty() || clauses.back().to <= words.from)) {
+            clauses.push_back(words);
+        }
+    }
+    return clauses;
+}
+
 std::vector<Span> quantitiesIn(const QString& text)
 {
     static const QRegularExpression number = patternOf(
-        R"((?m)(?:[_^](?:\{[^{}]*\}|\w+)|\p{L}-?\d[\d.]*|(?<!∈ |∈)\[[-\d, ]+\]|\([A-Z]?\d[-\d.]*[a-z]?\)|)"
+        R"((?m)(?:[_^](?:\{[^{}]*\}|\w+)|\p{L}-?\d[\d.]*|(?<!∈ |∈)\[[-\d, ]+\]|\([A-Z]?(?!0\.)\d\d?(?:[-.]\d+)*[a-z]?\)|)"
         R"(\b(?i:fig(?:ure)?|tab(?:le)?|sec(?:tion)?|eqn?|equation|theorem|lemma|example|case|model|)"
         R"(proposition|corollary|remark|system|chapter|appendix|ref|page|pp?|step|part|exercise)s?\.?<G>*[\d.]+|\b(?:19|20)\d\d\b|)"
         R"(^[# ]*\d[\d.]*\)? (?=[A-Z])|^ *\d+ *$|(?:[<>]=? *1|1 *[<>])(?!\.?\d)|[ijk] *= *\d(?:, *\d)*|\(t *- *\d|1 */ *\W?\p{L})"

@@ -17,6 +17,9 @@ bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QStrin
 /// Such as "days", if a value's unit has one. In a table that may stand in a cell beside it.
 QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
 
+/// The same, if the text says in which its time is measured.
+QString unitOfTime(const Glyphs& glyphs);
+
 /// What the words before a formula make of it.
 enum class Role : std::uint8_t {
     Definition, ///< as in "where b = …"
@@ -30,6 +33,9 @@ Span clauseAround(const Glyphs& glyphs, Span inner);
 
 /// The sentences in which something is changed at a time, or when a level is reached.
 std::vector<Span> changesIn(const Glyphs& glyphs);
+
+/// The clauses that speak of the start, and have an amount in digits or in words.
+std::vector<Span> startsIn(const Glyphs& glyphs);
 
 /// The numbers that may be quantities: no zero, year, index, reference or number of a figure.
 std::vector<Span> quantitiesIn(const QString& text);

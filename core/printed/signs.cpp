@@ -139,6 +139,10 @@ QString withPublishersSigns(QString source)
     // Scientific WorkPlace parts the decimals of a number.
     static const QRegularExpression parted(
         R"((?:\d\.\d*|\G(?!\A)\d+)\K(?:\\, *)?(?:\\allowbreak *|(?<=,))(?=\d)(?!10\^))");
+    if (source.contains("@{.}")) {
+        // A table that is aligned at its decimal points has an & for each.
+        source.replace(QRegularExpression(R"((?<=\d)&(?=\d))"), ".");
+    }
     // Word gives each raised character its own dollars.
     source.remove(parted).remove("}$${}^{");
     static const QRegularExpression mark("ð[^Þ\n]{1,30}Þ| ¼ [^\n]* þ |d ?t\\s¼");

@@ -32,6 +32,7 @@ public:
         }
         readProse();
         readRemainder();
+        readCommonStart();
         dropSupposedZeros();
         m_found.insert(m_found.end(), m_assignments.begin(), m_assignments.end());
         std::ranges::stable_sort(m_found, {}, &Assignment::at);
@@ -51,7 +52,7 @@ private:
     Topic topicAt(qsizetype at) const
     {
         static const QRegularExpression cue(
-            R"((?is)^.*\b(?:(initial|histor|start|at\W+t *= *0(?![.]?\d))|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|state is|converge|tends|approach))");
+            R"((?is)^.*\b(?:(initial|histor|start|at\W+t *= *0(?![.]?\d))|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|(?<!initial )state is|converge|settle|tends|approach))");
         // "The steady state is unique. It is given by …"
         static const QRegularExpression pronoun(
             R"(^\s*(?:It|They|This|These) (?:is|are|reads?)\b)");
@@ -296,6 +297,29 @@ private:
             }
             for (const QString& variable : others == m_variables ? QStringList() : others) {
                 add({.at = zero.from, .right = zero}, variable, "0");
+            }
+        }
+    }
+
+    /// "All concentrations are initially zero", "both populations start at 0.1", or "y is initially
+    /// 0".
+    void readCommonStart()
+    {
+        static const QString all = "(?:[Aa]ll|[Bb]oth)(?: the)? "
+                                   "(?:variables|populations|species|concentrations|compartments)";
+        static const QRegularExpression phrase = patternOf(
+            "(?:(?:\\b" + all +
+            R"(|<E>(<N>)<E>) (?:(?:is|are|was|were) initiali?(?:ly(?: (?:equal|set) to)?|[sz]ed (?:at|to))|)"
+            R"(start(?:s|ed)? (?:at|from))|\b[Aa]ll initial (?:conditions|values) (?:are|were)(?: (?:equal|set) to)?))"
+            R"(<G>+(?=zero\b|\.?\d))");
+        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+            for (const QString& variable : m_variables) {
+                if (!m_explicit.contains(variable) &&
+                    (!match.hasCaptured(1) || identifierOf(match.captured(1)) == variable)) {
+                    add({.at = match.capturedStart(),
+                         .right = valueFrom(m_glyphs, match.capturedEnd())},
+                        variable, "0");
+                }
             }
         }
     }

@@ -112,7 +112,7 @@ private:
     Span factorIn(Span cell) const
     {
         static const QRegularExpression factor = patternOf(
-            R"(\([^()]*(?:RSE|CV|SE|[Ee]rror)[^()]*\)(*SKIP)(*FAIL)|(?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
+            R"(\([^()]*(?:RSE|CV|SE|[Ee]rror)[^()]*\)(*SKIP)(*FAIL)|(?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<!per )\b(?i:thousand|million|billion)s?\b|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
         const QRegularExpressionMatch match = factor.match(m_glyphs[cell]);
         return match.hasMatch()
                    ? Span{cell.from + match.capturedStart(), cell.from + match.capturedEnd()}
@@ -221,8 +221,8 @@ private:
                              return isNumber(cell) && (isRuled || &cell == cells.data() ||
                                                        !isCount((&cell)[-1], cell));
                          });
-        static const QRegularExpression noSymbol(
-            "^(?:Table|Fig|Figure|Section|Example|Case|The|In|We|For)$");
+        static const QRegularExpression noSymbol("^(?:Table|Fig|Figure|Section|Example|Case|The|"
+                                                 "This|In|If|It|By|As|At|We|For|All|Each)$");
         if (first == cells.begin() || first == cells.end() ||
             m_glyphs[cells[0]].contains(noSymbol) ||
             (!isRuled && first > cells.begin() + 1 && cells[1].to - cells[1].from < 3)) {
@@ -269,6 +269,12 @@ private:
                 factor = cells[i].from == value.from ? factorIn(headings[i])
                          : isHeaded(i, ofUnits)      ? factorIn(cells[i])
                                                      : Span();
+            }
+            // Under any heading, the next cell may go on with "million".
+            if (const auto next = std::ranges::upper_bound(cells, value.from, {}, &Span::from);
+                factor.isEmpty() && isRuled && next != cells.end() &&
+                m_glyphs[next->from].isLetter() && factorIn(*next).from == next->from) {
+                factor = factorIn(*next);
             }
             add(*head, value, readable(m_glyphs[meaning]), &value != values.data(),
                 factor.isEmpty() ? m_captionFactor : factor);

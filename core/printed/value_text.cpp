@@ -44,7 +44,9 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
                    ? binaryOf("^", {syntax::Expression::Kind::Number, base}, value)
                    : value;
     }
-    const int exponent = printed == "%" ? -2 : printed.mid(2).remove(notOfExponent).toInt();
+    static const QHash<QString, int> named = {{"%", -2}, {"tho", 3}, {"mil", 6}, {"bil", 9}};
+    const int exponent =
+        named.value(printed.left(3).toLower(), printed.mid(2).remove(notOfExponent).toInt());
     const auto power = [](int any) { return "1e" + QString::number(any); };
     // Some mean by such a heading that they have multiplied the values.
     const int choice =
@@ -62,19 +64,24 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
                : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
 }
 
-/// Puts in for each x(0) the start of x that stands beside `at`, if there is one.
+/// Puts in for each x(0) the start of x that stands beside `at`, if there is one. So too for a
+/// total such as N = S + I, which has a number only at the start.
 void putInStarts(syntax::Expression& expression, const Glyphs& glyphs,
                  std::span<const Assignment> all, qsizetype at, Reading& reading)
 {
-    if (expression.operands.size() != 1 || expression.operands[0].text != "0") {
+    const QString name = QString::fromStdString(expression.text);
+    const bool isTotal = expression.operands.empty() && reading.definitions.contains(name) &&
+                         reading.constants.contains(name);
+    if (!isTotal && (expression.operands.size() != 1 || expression.operands[0].text != "0")) {
         for (syntax::Expression& operand : expression.operands) {
             putInStarts(operand, glyphs, all, at, reading);
         }
         return;
     }
     const auto distanceOf = [&](const Assignment& each) {
-        const bool isOwn = each.isStart && each.arguments[0] == "0" && each.factor.isEmpty() &&
-                           each.name.toStdString() == expression.text;
+        const bool isOwn = each.name == name && each.factor.isEmpty() &&
+                           (isTotal ? glyphs[each.right.from].isDigit()
+                                    : each.isStart && each.arguments[0] == "0");
         return isOwn ? std::abs(each.at - at) : sameParagraph;
     };
     const auto nearest = std::ranges::min_element(all, {}, distanceOf);

@@ -76,6 +76,9 @@ public:
                 noteSurroundings(*chosen);
             }
         }
+        if (const QString unit = unitOfTime(m_glyphs); !unit.isEmpty()) {
+            m_units.insert(unit, m_units.value(unit));
+        }
         if (m_units.size() > 1) {
             m_reading.note("the values are given in " + m_units.keys().join(" and ") +
                                ", and none is converted",
@@ -173,7 +176,8 @@ private:
     {
         // In characters: a "where" or "with the delay".
         constexpr qsizetype fewWords = 30;
-        static const QRegularExpression raised = patternOf(R"(^<G>*\^\{?-?\d)");
+        static const QRegularExpression raised =
+            patternOf(R"(^<G>*\^\{?-?\d|\b(?:thousand|[mb]illion)s\b)");
         const Assignment& source = *chosen.source;
         const Span clause =
             source.isInTable ? source.right : clauseAround(m_glyphs, {source.at, source.right.to});

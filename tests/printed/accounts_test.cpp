@@ -74,6 +74,14 @@ private slots:
                decayRead);
         addRow("x′ = −γx\nγ Recovery after 14 days 0.5 [7]",
                "x' = -gamma*x; gamma = 0.5 \"Recovery after 14 days\"");
+        add("$a = 2$ weeks. Time is measured in days.", "; a = 2", "days and weeks");
+        add("Take the supply $a$ to be 2. Here $k$ is the loss (300).", "; a = 2; k = 300");
+        addRow(tableOf(R"(Name & Value & Unit\\ $a$ & 3 & thousands)"), decayRead + "; a = 3e3",
+               "in the table");
+        addRow(tableOf(R"($a$ & 3 & million cells)"), decayRead + "; a = 3e6", "in the table");
+        addRow("x' = a - x\n- `a = 100` — the supply", "x' = a - x; a = 100");
+        addRow("x' = a - x\na = 200  % supply", "x' = a - x; a = 200", "a comment");
+        addRow("x′ = −γx\nwith γ=\n1\n,\n5.2\n", "x' = -gamma*x; gamma = 1/5.2", "lost the bar");
         add("a = ln 2/4", "; a = ln(2)/4");
         add("a = 1.000.000", "", "is left out");
         add(R"($a = 2$, $\log a = 5$, and a rate $k$ of 3 per day)", "; a = 2; k = 3");
@@ -128,6 +136,13 @@ private slots:
         add("$S$ vanishes for $t < 0$.", "", "as a start");
         addRow("d[A]/dt = −[A](t − 1)\n[A]₀ = 2", "A' = -A(t - 1); history A = 2");
         add("The steady state is unique. It is $S_0 = 9$.", "");
+        add("All concentrations are initially zero.", "; history S = 0; history R = 0");
+        add("Both populations start at 0.1.", "; history S = 0.1; history R = 0.1");
+        add("The initial state is $S = 9$, $R = 2$.", both);
+        add("Initially there are no recovered.", "", "as a start");
+        add("For any positive initial data, solutions are bounded.", "");
+        addRow(R"($\dot S = -S/N$ where $N = S + 1$. Take $N = 10$, $S(0) = N - 1$.)",
+               "S' = -S/N; let N = S + 1; history S = 10 - 1", "What is N?");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
         add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
@@ -185,6 +200,10 @@ private slots:
         addRow(R"($\dot x = ax(t-1)$ $-bx$)", "x' = a*x(t - 1) - b*x");
         addRow(R"($\dot x = x\ln K/x$)", "x' = x*ln(K/x)", "a part of its argument");
         addRow(R"($\dot x = \beta 2^m x(t-1)$)", "x' = beta*2^m*x(t - 1)");
+        addRow(decay + "\n" + R"(\section{Discussion} Others use $k = b - d$.)",
+               decayRead + "; let k = b - d", "What is k?");
+        addRow(R"($\dot S = -(SI)(t-1) \\ \dot I = S$)", "S' = -S(t - 1)*I(t - 1); I' = S",
+               "the time at which");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
