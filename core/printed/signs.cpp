@@ -79,21 +79,24 @@ bool isUprightMath(const QString& argument, bool followsNumber)
            !(followsNumber && argument.contains(unit));
 }
 
-QString uprightWord(QString argument)
+QString uprightWord(const QString& argument)
 {
     static const QRegularExpression command(R"(\\([A-Za-z]+))");
     static const QRegularExpression sign(R"([^\p{L}\p{N} ])");
     static const QStringList units = {"per", "year", "month",  "week",
                                       "day", "hour", "minute", "second"};
-    for (QRegularExpressionMatch match; (match = command.match(argument)).hasMatch();) {
+    QString word;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : command.globalMatch(argument)) {
         const QString name = match.captured(1);
         const QString letter = QString::fromStdString(symbolText(name.toStdString()));
-        argument.replace(match.capturedStart(), match.capturedLength(),
-                         units.contains(name)                    ? " " + name
-                         : name.size() > 1 && letter.size() == 1 ? letter
-                                                                 : "");
+        word += argument.mid(done, match.capturedStart() - done) +
+                (units.contains(name)                    ? " " + name
+                 : name.size() > 1 && letter.size() == 1 ? letter
+                                                         : "");
+        done = match.capturedEnd();
     }
-    return argument.remove(sign).simplified();
+    return word.append(argument.mid(done)).remove(sign).simplified();
 }
 
 QChar usualForm(QChar c)

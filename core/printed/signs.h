@@ -22,6 +22,6 @@ QString withPublishersSigns(QString source);
 /// no word or unit.
 bool isUprightMath(const QString& argument, bool followsNumber);
 /// The letters, digits and spaces of one that is not.
-QString uprightWord(QString argument);
+QString uprightWord(const QString& argument);
 
 } // namespace lucilia
