@@ -3,7 +3,7 @@
 // Times on the calendar, in seconds since the start of Julian day 0.
 
 #include "core/data/inquiry.h"
-#include "core/data/time/stamp.h"
+#include "core/data/time/date_form.h"
 
 #include <QDate>
 

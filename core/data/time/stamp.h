@@ -1,6 +1,6 @@
 #pragma once
 
-// One date or time as it is written, and the ways in which it can be read.
+// One date or time as it is written.
 
 #include "core/data/headings.h"
 
@@ -30,41 +30,6 @@ struct Stamp {
     /// Whether it is a date or a time even with no column around it to say so.
     bool isEvident() const;
 };
-
-/// In the order of the answers to `Topic::Dates`.
-enum class DateForm : std::uint8_t {
-    YearMonthDay,
-    DayMonthYear,
-    MonthDayYear,
-    DayMonth,
-    MonthDay,
-    YearMonth,
-    MonthYear,
-    Week,
-    Quarter,
-    DayOfYear,
-    Season, ///< such as 2019/20
-    HourMinute,
-    MinuteSecond,
-    Unix,
-    Number
-};
-
-QString wordOf(DateForm form);
-
-/// What a stamp says in one form.
-struct DateParts {
-    std::optional<int> year = {};
-    bool lacksCentury = false;
-    int month = 1;
-    int day = 1;
-    int week = 0;
-    int daysOn = 0; ///< from that day, or from the start of that week
-    double seconds = 0;
-};
-
-/// `month` is the number of the stamp's named month. None if the form does not fit.
-std::optional<DateParts> partsOf(const Stamp& stamp, int month, DateForm form);
 
 /// A time that is written with its unit: 36 h, day 3, or 1 day 12:00.
 struct Duration {

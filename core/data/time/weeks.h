@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/data/column.h"
-#include "core/data/time/stamp.h"
+#include "core/data/time/date_form.h"
 
 namespace lucilia {
 
