@@ -11,7 +11,7 @@ namespace {
 Report run(const Request& request)
 {
     const Setup setup =
-        withInference(request.study(), request.setup(), request.threads(), request.progress());
+        withFocusInferred(request.study(), request.setup(), request.threads(), request.progress());
     const Verdict verdict = verdictOf(setup, request.progress().step(0, 2));
     const std::optional<Switches> along =
         setup.focus >= 0

@@ -279,6 +279,38 @@ Vector elasticitiesOf(const Model& model, int focus, double place, const Progres
     return sizes;
 }
 
+/// Of an analysis's budget, since all that varies a parameter waits for the inference.
+constexpr double share = 0.2;
+
+double workOfSearch(const Model& model)
+{
+    return std::pow(model.dimension(), 3) *
+           (forcingIn(model, {model.defaults()}) ? costOfCycles : 1);
+}
+
+bool isSmall(const Model& model)
+{
+    return workOfSearch(model) * sizeOf(model.parameters) < mostWork;
+}
+
+/// For each parameter, or for the usual focus alone.
+std::vector<Finding> searchedRanges(const Model& model, bool isOfAll, int threads,
+                                    const Progress& progress)
+{
+    const int focus = model.usualFocus();
+    const bool searchesAll = isSmall(model);
+    const bool searchesFocus = workOfSearch(model) < mostWork;
+    std::vector<Finding> findings(model.parameters.size());
+    parallelFor(
+        sizeOf(findings), threads, progress.renewed(share), [&](int i, const Progress& own) {
+            if (isOfAll || i == focus) {
+                findings[i] =
+                    RangeFinder(model, i, own).run(i == focus ? searchesFocus : searchesAll);
+            }
+        });
+    return findings;
+}
+
 } // namespace
 
 std::shared_ptr<const Inference> infer(const Model& model, int threads, const Progress& progress)
@@ -286,15 +318,7 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     const int count = sizeOf(model.parameters);
     const std::vector<int> delays = model.delayParameters();
     const int focus = model.usualFocus();
-    const double work =
-        std::pow(model.dimension(), 3) * (forcingIn(model, {model.defaults()}) ? costOfCycles : 1);
-    const bool isSmall = work * count < mostWork;
-    std::vector<Finding> findings(count);
-    // Of an analysis's budget, since all that varies a parameter waits for this.
-    constexpr double share = 0.2;
-    parallelFor(count, threads, progress.renewed(share), [&](int i, const Progress& own) {
-        findings[i] = RangeFinder(model, i, own).run(isSmall || (i == focus && work < mostWork));
-    });
+    const std::vector<Finding> findings = searchedRanges(model, true, threads, progress);
     const auto nearest = [&](int i) {
         return nearestSwitch(findings[i], model.parameters[i].value);
     };
@@ -304,7 +328,7 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
     for (int i = 0; i < count; ++i) {
         influence[i] = 1 / nearest(i).second;
     }
-    if (hasSwitch && isSmall && delays.size() < 2 &&
+    if (hasSwitch && isSmall(model) && delays.size() < 2 &&
         applies(Analysis::Equilibria, model, {model.defaults(), {focus}})) {
         const Progress own = progress.renewed(share);
         own.attempt([&] { influence = elasticitiesOf(model, focus, nearest(focus).first, own); });
@@ -337,6 +361,22 @@ Setup withInference(const Study& study, const Setup& setup, int threads, const P
     return setup.awaitsInference()
                ? Setup::of(study, setup.model, infer(*setup.model, threads, progress.silent()))
                : setup;
+}
+
+Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
+                        const Progress& progress)
+{
+    if (setup.awaitsInference() && setup.focus >= 0 && setup.focus == setup.model->usualFocus()) {
+        // The usual focus ranks first, and so gives way only if it has no switch.
+        const Finding found =
+            searchedRanges(*setup.model, false, 1, progress.silent())[setup.focus];
+        if (!found.switches.empty()) {
+            Inference inference = *plainInference(*setup.model);
+            inference.ranges[setup.focus] = found.range;
+            return Setup::of(study, setup.model, std::make_shared<const Inference>(inference));
+        }
+    }
+    return withInference(study, setup, threads, progress);
 }
 
 } // namespace lucilia

@@ -324,6 +324,21 @@ private slots:
         }
     }
 
+    void theFocusAloneIsInferredAsAmongAll()
+    {
+        // The delay of the second has no switch, and r takes its place.
+        for (const auto& [text, focus] :
+             {std::pair("x' = r*x*(1 - x(t - tau))\nr = 0.2, tau = 1", 1),
+              {"x' = r*x(t - tau) - x - x^2\nr = 2, tau = 1", 0}}) {
+            const Study study{"m", text};
+            const Setup alone = withFocusInferred(study, Setup::of(study), 0, {});
+            QCOMPARE(alone.focus, focus);
+            QCOMPARE(alone.ranges[focus],
+                     withInference(study, Setup::of(study), 0, {}).ranges[focus]);
+            QVERIFY(alone.ranges[focus].contains(focus == 1 ? pi / 2 / 0.2 : 1));
+        }
+    }
+
     void anInferredRangeKeepsAwayFromEndlessSeasons_data()
     {
         QTest::addColumn<QString>("text");
