@@ -39,7 +39,8 @@ void inShares(int count, int most, int threads, const Progress& progress,
             const int first = share * count / shares;
             const Progress own = progress.withBudget(left - sofar);
             work(first, ((share + 1) * count / shares) - first, own);
-            if ((sofar += spent[share] = own.budget->spent) > left) {
+            spent[share] = own.budget->spent;
+            if (sofar.fetch_add(spent[share]) + spent[share] > left) {
                 throw Spent();
             }
         });

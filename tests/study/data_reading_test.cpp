@@ -71,6 +71,30 @@ QString withDays(const QString& cells, const QString& separator = ",")
     return text;
 }
 
+void addStepColumns()
+{
+    QTest::addColumn<double>("step");
+    QTest::addColumn<QString>("name");
+}
+
+/// Tables whose times all go on by this step, and have this name.
+void addSteps(double step, const char* name, std::initializer_list<const char*> all)
+{
+    std::ranges::for_each(all,
+                          [&](const char* rows) { QTest::newRow(rows) << step << QString(name); });
+}
+
+void checkSteps()
+{
+    QFETCH(const double, step);
+    QFETCH(const QString, name);
+    const Outcome found(withCounts(QString::fromUtf8(QTest::currentDataTag())));
+    QCOMPARE(found.problem, "");
+    QCOMPARE(found.times, (Numbers{0, step, 2 * step, 3 * step, 4 * step}));
+    QCOMPARE(found.values, counts);
+    QCOMPARE(found.data.timeName, name);
+}
+
 } // namespace
 
 class DataReadingTest : public QObject {
@@ -79,12 +103,8 @@ class DataReadingTest : public QObject {
 private slots:
     void timesAsPeopleWriteThemGiveEvenSteps_data()
     {
-        QTest::addColumn<double>("step");
-        QTest::addColumn<QString>("name");
-        const auto add = [](double step, const char* name, std::initializer_list<const char*> all) {
-            std::ranges::for_each(
-                all, [&](const char* rows) { QTest::newRow(rows) << step << QString(name); });
-        };
+        addStepColumns();
+        const auto add = addSteps;
         add(7, "days since 2024-02-16",
             {"year,month,day|2024,2,16|2024,2,23|2024,3,1|2024,3,8|2024,3,15",
              "Tag,Monat,Jahr|16,Februar,2024|23,Februar,2024|1,März,2024|8,März,2024|15,März,2024",
@@ -141,6 +161,13 @@ private slots:
         add(1, "years",
             {"year|2001-02|2002-03|2003-04|2004-05|2005-06",
              "winter|1998/99|1999/00|2000/01|2001/02|2002/03"});
+    }
+    void timesAsPeopleWriteThemGiveEvenSteps() { checkSteps(); }
+
+    void clocksAndLabelsGiveEvenSteps_data()
+    {
+        addStepColumns();
+        const auto add = addSteps;
         add(0.25, "days since 2020-12-31 12:00",
             {"date,time|2020-12-31,12:00|2020-12-31,18:00|2021-01-01,00:00|2021-01-01,06:00|2021-"
              "01-01,12:00",
@@ -185,16 +212,7 @@ private slots:
         add(30, "minutes", {"time|0 min|30 min|1 h|1.5 h|2h"});
     }
 
-    void timesAsPeopleWriteThemGiveEvenSteps()
-    {
-        QFETCH(const double, step);
-        QFETCH(const QString, name);
-        const Outcome found(withCounts(QString::fromUtf8(QTest::currentDataTag())));
-        QCOMPARE(found.problem, "");
-        QCOMPARE(found.times, (Numbers{0, step, 2 * step, 3 * step, 4 * step}));
-        QCOMPARE(found.values, counts);
-        QCOMPARE(found.data.timeName, name);
-    }
+    void clocksAndLabelsGiveEvenSteps() { checkSteps(); }
 
     void theOrderOfTheRowsDecidesCenturiesAndSwappedDays()
     {
