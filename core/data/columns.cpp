@@ -211,8 +211,7 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
     // A series may be named in brackets by the row above its heading, or by its label.
     const auto namesOf = [&](int column) {
         QStringList names = {table.headings[column],
-                             table.headings[column].section('(', 1).chopped(
-                                 table.headings[column].contains(')') ? 1 : 0)};
+                             table.headings[column].section('(', 1).section(')', 0, 0)};
         for (const std::optional<QString>& label : std::views::values(choice.experiments)) {
             names += label && columns.size() == 1 && columns[0] == column ? QStringList(*label)
                                                                           : QStringList();

@@ -270,6 +270,7 @@ private slots:
         add("a column for each year's months", "Month,2019,2020\nJan,,45\nFeb,,130\nDec,12,");
         add("a column for each year's weeks", "week,2018,2019\n1,,45\n2,,130\n52,12,");
         add("a row for each season", "Season,Dec,Jan,Feb\n2019/20,12,45,130");
+        add("a lone bracket in a heading", "day,a) count\n0,12\n1,45\n2,130");
         add("conditions first", "day,pH,blank,algae\n0,7.1,1,12\n1,7.3,2,45\n2,7.2,1,130");
         add("a counter called n", "n,t,y\n1,0,12\n2,1,45\n3,2,130");
         add("numbered tubes", "tube,day,larvae\n7,0,12\n2,1,45\n5,2,130");

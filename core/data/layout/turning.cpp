@@ -131,6 +131,9 @@ void stackYears(DataTable& table, qsizetype end)
             }
         }
     }
+    if (rows.empty()) {
+        reject("there is no number under the years");
+    }
     table.headings = {"year", isMonth(table.rows[0].cells[0]) ? "month" : table.headings[0],
                       "value"};
     table.rows = std::move(rows);
