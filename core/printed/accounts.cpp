@@ -49,6 +49,7 @@ public:
             judge(each);
         }
         noteUnreadStarts();
+        noteEmptyPast();
         markStatements(statements);
         noteChanges();
         listNumbersInWords();
@@ -200,6 +201,23 @@ private:
                 (isNear(words.from) || isAmongUsed(words.from))) {
                 warn(shown(words, 2 * longestShown), words.from,
                      ", as it cannot be read as a start");
+            }
+        }
+    }
+
+    /// A start is otherwise taken for the whole history.
+    void noteEmptyPast()
+    {
+        static const QRegularExpression words = patternOf(
+            R"(\b(?:zero|no|none|absent|vanish\w*)\b[^.=;]{0,30}?)"
+            R"((?:before<G>+(?:t *= *0|time zero|the start)|(?:for|when)<G>+(?:all<G>+)?t *< *0))");
+        for (const QRegularExpressionMatch& match : words.globalMatch(m_glyphs.text)) {
+            const Span clause =
+                clauseAround(m_glyphs, {match.capturedStart(), match.capturedEnd()});
+            if (!m_used.contains(match.capturedStart()) && !m_warned.contains(clause.from) &&
+                (isNear(clause.from) || isAmongUsed(clause.from))) {
+                warn(shown({match.capturedStart(), match.capturedEnd()}), clause.from,
+                     ". For a jump at the start, write a history of 0 and an initial value");
             }
         }
     }

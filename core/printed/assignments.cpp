@@ -124,8 +124,9 @@ bool standsAlone(const Glyphs& glyphs, qsizetype start)
 std::vector<Span> itemsOf(const Glyphs& glyphs, Span list)
 {
     const qsizetype end = endOfBracket(glyphs.text, list.from, list.to) - 1;
+    const bool isClosed = glyphs[end] == ')' || glyphs[end] == ']';
     std::vector<Span> items;
-    for (qsizetype from = list.from + 1, to = from; from < end; from = ++to) {
+    for (qsizetype from = list.from + 1, to = from; isClosed && from < end; from = ++to) {
         while (to < end && glyphs[to] != ',') {
             to = endOfBracket(glyphs.text, to, end);
         }
@@ -197,7 +198,7 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
         // As in "r is the rate of growth (0.5 per day)". A bare (2) or (2.1) is a reference.
         R"((?<![\p{L}\d])(<N>)<E>? (?:is|denotes) (?:the|an?) [a-z' -]{3,50}(?:, )" + set +
         R"(| \((?=<E>?(?:0\.\d|\d{3}|(?!1/)[\d.]+[ <E>]*[%/a-z]\S)))|)"
-        R"(^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
+        R"([a-z] \(<E>?(<N>)<E>?\) *:|^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
         // A comparison or a case gives no value.
         R"((?![\d.]+[ %<E>-]*(?:times|fold|higher|lower|larger|smaller|greater|less|more|of|if)\b))");
     for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {

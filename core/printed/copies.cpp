@@ -53,6 +53,8 @@ public:
             {patternOf(
                  R"((?m)^ *(d<N>(?: ?\(t\))?)(?: +\([\d.]+\)\s*|\n(?: *(?:\([\d.]+\))?\n)+) *(dt) *=)"),
              "%1/%2 ="},
+            // Word's linear form.
+            {patternOf(R"(\((d ?<N>(?: ?\(t\))?)\)/(?|\((dt)\)|(dt)))"), "%1/%2"},
             // One of several terms on a left side.
             {patternOf(R"((\bd(?:2 ?)?<N>(?: ?\(t\))?)\n *(dt(?: ?2)?)(?|\s*(?=[-+] )| (?==)))"),
              "%1/%2 "},

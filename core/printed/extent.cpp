@@ -47,8 +47,9 @@ bool goesOn(const Glyphs& glyphs, qsizetype from, qsizetype next, bool isEquatio
     if (isOperator(glyphs[next])) {
         // Outside mathematics, a dash may start an item of a list.
         return glyphs.isMath[next] || !isNewRow ||
-               (isEquation && !isProse(row.section(',', 0, 0)) &&
-                !row.section(',', 0, 0).contains('=') && !row.contains(':'));
+               (isEquation && !gap.contains(glyph::displayEdge) &&
+                !isProse(row.section(',', 0, 0)) && !row.section(',', 0, 0).contains('=') &&
+                !row.contains(':'));
     }
     const bool isBroken = glyphs.isMath[next]
                               ? gap.contains(glyph::row) && !gap.contains(glyph::displayEdge)
@@ -90,7 +91,7 @@ qsizetype lengthOfNumber(const Glyphs& glyphs, qsizetype at)
 {
     static const QRegularExpression number(
         QStringLiteral(
-            R"(^\((?:(?:[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n%1-%2]| [A-Za-z][a-z]{2,} )))")
+            R"(^\((?:(?:[Ee]qn?\.? ?|[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n%1-%2]| [A-Za-z][a-z]{2,} )))")
             .arg(glyph::inlineEdge)
             .arg(glyph::row));
     constexpr qsizetype longest = 40;

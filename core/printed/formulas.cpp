@@ -185,6 +185,12 @@ Expression Formulas::bodyOf(const Assignment& assignment, Reading& reading) cons
     for (const QString& argument : argumentsOf(assignment)) {
         reading.variables << argument;
     }
+    // An exponent that a copy has lowered explains what comes before it too.
+    if (m_glyphs.isCopied && !m_glyphs[assignment.right.from].isDigit()) {
+        Reading trial = reading;
+        parsePrinted(m_glyphs, assignment.right, trial);
+        reading.exponents = trial.exponents;
+    }
     // What starts as a value does may end as one, with a unit, and may be a range.
     const bool mayBeValue =
         assignment.arguments.empty() && m_glyphs[assignment.right.from].isDigit();

@@ -22,8 +22,9 @@ public:
             R"(^\(?([\w ]+(?:,[\w ]+)+)\)? *= *[([]?([-+*/^\de. ]+(?:,[-+*/^\de. ]+)+)[)\]]?;?$)",
             QRegularExpression::UseUnicodePropertiesOption);
         static const QRegularExpression starts(
-            R"(^(?:[uxy]_?0|\w*init\w*|hist\w*|h\(p, ?t\)) *(?:=|<-) *(?:lambda t: *)?(?:c|[\w.]*array)?[([]*([-\de. ]+(?:[,;][-\de. ]+)*)[)\]]*;?$)");
-        static const QRegularExpression past(R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\)))");
+            R"(^(?:[uxy]_?0|\w*init\w*|hist\w*|h\(p, ?t\)) *(?:=|<-) *(?:lambda t: *)?(?:c|[\w.]*array)?[([]*((?:[-\de. ]+|\w+ *[-*/][-*/\w. ]+)(?:[,;](?:[-\de. ]+| *\w+ *[-*/][-*/\w. ]+))*)[)\]]*;?$)");
+        static const QRegularExpression past(
+            R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\))|\bdde(?:23|sd)\()");
         // What starts a comment in one language divides in another.
         static const QRegularExpression remainder(R"(= *[\w.]+ ?(?://|%) ?\d+(?= *(?:[,;)#]|$)))");
         static const QRegularExpression barePoint(R"((?<=\d)\.(?!\w)| \K\.(?=[/*^]))");

@@ -66,7 +66,7 @@ private:
                 m_hasSpace = true;
             } else if (const qsizetype end = readCalculus(at, span.to); end > at) {
                 at = end;
-            } else if (isDigit(c) || (c == '.' && isDigit(m_glyphs[at + 1]))) {
+            } else if (isDigit(c) || (c == '.' && at + 1 < span.to && isDigit(m_glyphs[at + 1]))) {
                 const PrintedNumber number =
                     numberAt(m_glyphs, {at, span.to}, m_whole,
                              m_tokens.empty() ? PrintedToken() : m_tokens.back(), m_reading);

@@ -61,7 +61,7 @@ bool isAside(const Glyphs& glyphs, const Assignment& assignment)
 bool isFinding(const Glyphs& glyphs, const Assignment& assignment)
 {
     static const QRegularExpression finding = patternOf(
-        R"((?i)\b(?:(?<!below the |above the |beyond the |than the )critical (?:time )?(?:delay|lag|value)|bifurcations? (?:occurs?|appears?|arises?|takes place|point|value|at)|stability (?:is lost|switch)|los(?:es|s of) (?:its )?stability|correlation (?:is|was|coefficient))(?:(?!\b(?:we|if|with|using|use|take|let|set)\b)[^.;=\d<R>]){0,40}(?<!for )(?<!for <E>)$)");
+        R"((?i)\b(?:(?<!below the |above the |beyond the |than the )critical (?:time )?(?:delay|lag|value)|bifurcations? (?:occurs?|appears?|arises?|takes place|point|value|at)|stability (?:is lost|switch)|(?:attained|reached) at|los(?:es|s of) (?:its )?stability|correlation (?:is|was|coefficient))(?:(?!\b(?:we|if|with|using|use|take|let|set)\b)[^.;=\d<R>]){0,40}(?<!for )(?<!for <E>)$)");
     static const QRegularExpression property = patternOf(
         R"((?i)\b(?:(?:max|min|larg|small)\w* value|(?!values?|estimates?|choice|default|baseline|size|length|magnitude)\w+) (?:of|for|in|on) <E>?$)");
     static const QRegularExpression compared = patternOf("^<G>*[<>]");
@@ -158,7 +158,7 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
         R"(introduc|multipli|divid|replac|appli|administer|vaccinat|stopp|start|lift|impos|relax|)"
         R"(dilut)ed|cut|(?:re)?set|given(?! (?:by|in)))|halves?|doubles?|reduces?(?! to)|cuts?|)"
         R"(raises?|lowers|removes?|add|replace|releases?|injects?|jumps?|switch(?:es)? (?:to|on|off|from)|)"
-        R"((?:drops|changes|falls|rises) (?:to|by|from)|begins|starts|stops|ceases)\b)");
+        R"((?:drops|changes|falls|rises) (?:to|by|from)|(?:begins|starts)(?! from| with)|stops|ceases)\b)");
     static const QRegularExpression end = patternOf(sentenceEnd());
     std::vector<Span> sentences;
     for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {
@@ -181,7 +181,7 @@ std::vector<Span> startsIn(const Glyphs& glyphs)
     static const QRegularExpression amount(
         R"(\b(?:zero|vanish\w*|no|none|absent|empty|half|single|one|two|three|four|five|ten|)"
         R"((?:twen|thir|for|fif)ty|hundred|thousand|million|set by the program)\b|)"
-        R"(\b(?:at|to|near) (?:the|its|their) [-\w ]{0,20}(?:equilibrium|steady|capacity)|)"
+        R"(\b(?:at|to|near) (?:the|its|their) [-\w ]{0,20}(?:equilibrium|steady|capacity|baseline)|)"
         R"(\b(?:to|at|are|is) \W?0\b|values \([-\d., ]+\))");
     std::vector<Span> clauses;
     for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {

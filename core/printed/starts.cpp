@@ -67,7 +67,7 @@ private:
     QString timeOf(const Assignment& assignment, bool isOwnName) const
     {
         static const QRegularExpression inThePast = patternOf(
-            R"(^[^\n<R>]{0,70}?(?:t *(?:<=? *0|∈ *[[(] *-)|\b(?:on|in|over) (?:the interval )?<E>?[[(] *-))");
+            R"(^[^\n<R>]{0,70}?(?:t *(?:<=? *0|∈ *[[(] *-)|\b(?:on|in|over) (?:the interval )?<E>?[[(] *-|initial interval))");
         static const QRegularExpression afterRange(R"(t *(?:<=? *0|∈ *[[(] *-)(?:(?!\. ).)*$)");
         const QString time = assignment.arguments.size() == 1 ? assignment.arguments[0] : QString();
         if (time == "t") {
@@ -265,7 +265,7 @@ private:
         static const QString link =
             R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant|and|the|point))*:?<G>*)";
         static const QRegularExpression phrase =
-            patternOf(cue + link + R"((?=[(\[] *-?[\d.]|-?\.?\d))");
+            patternOf(cue + link + R"((?=[(\[] *(?:-?[\d.]|\w+ *[-*/])|-?\.?\d))");
         // As in "the initial condition (1.2)".
         static const QRegularExpression reference(R"(^\([\d.]+\))");
         for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {

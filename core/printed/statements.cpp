@@ -308,7 +308,9 @@ private:
             return false;
         }
         const Span between{m_found.systems.back().equations.back().whole.to, equation.whole.from};
-        return between.to - between.from < longestHead && textOf(between).remove(filler).isEmpty();
+        static const QRegularExpression sentence(R"(\. +[A-Z][a-z]+ [a-z])");
+        return between.to - between.from < longestHead && !textOf(between).contains(sentence) &&
+               textOf(between).remove(filler).isEmpty();
     }
 
     QString labelOf(const PrintedSystem& system) const

@@ -134,7 +134,7 @@ private:
     void noteSurroundings(const Candidate& chosen)
     {
         static const QRegularExpression further =
-            patternOf(R"(^(?:<G>*(?:-|to|or|≠)<G>*|, *<E>?)\.?\d)");
+            patternOf(R"(^(?:<G>*(?:-|to|or|≠)<G>*|<E>?, *<E>?)\.?\d)");
         Reading trial = m_reading;
         const std::optional<ParsedValue> value = parseValue(m_glyphs, chosen.source->right, trial);
         const QString after = m_glyphs.text.mid(value ? value->end : chosen.source->right.to, 40)

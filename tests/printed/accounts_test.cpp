@@ -143,6 +143,10 @@ private slots:
         add("For any positive initial data, solutions are bounded.", "");
         addRow(R"($\dot S = -S/N$ where $N = S + 1$. Take $N = 10$, $S(0) = N - 1$.)",
                "S' = -S/N; let N = S + 1; history S = 10 - 1", "What is N?");
+        add("$S(0) = 9$, $R(0) = 2$, with no cases before $t = 0$.", both, "For a jump");
+        add("$(S(0), R(0)) = (0.9, 0.1", "");
+        add("\n```python\nN = 10\ny0 = [N - 1, 1]\n```",
+            "; N = 10; history S = N - 1; history R = 1");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
         add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
@@ -204,6 +208,8 @@ private slots:
                decayRead + "; let k = b - d", "What is k?");
         addRow(R"($\dot S = -(SI)(t-1) \\ \dot I = S$)", "S' = -S(t - 1)*I(t - 1); I' = S",
                "the time at which");
+        addRow("$$\\dot u = -u(t-1)^2$$\nLet $U = u - 1$. The linear system is\n$$\\dot U = aU$$",
+               "u' = -u(t - 1)^2", "Which of the text's systems");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
@@ -239,6 +245,9 @@ private slots:
         addRow("u′ = 1 − \nu + 2 \nK \n", "u' = 1 - (u + 2)/K", "fraction's bar");
         addRow("u′ = −ku\nwith k = 71 and no more", "u' = -k*u; k = 71", "lost its bar");
         addRow("u′ = −ku\nwith k = 2. 3 of 0.5 die.", "u' = -k*u; k = 2", "one number?");
+        addRow("(du(t))/dt = -u(t-1)  (Eq. 1)", "u' = -u(t - 1)");
+        addRow("u′ = −f(u)\nf(u) = θn/(θn + un).", "u' = -f(u); let f(u) = theta^n/(theta^n + u^n)",
+               "lowered from an exponent");
         addRow("21 du/dt = 1 − uv,\n22 dv/dt = u(t − 1) − v\n23 is it.", two);
         addRow("u 0 = 1 − uv,\nv0 = u(t − 1) − v", two, "a prime?");
         addRow("\x12\nu \x04 (t) = −u(t − 1)\n\x13", "u' = -u(t - 1)", "a prime?");
@@ -326,6 +335,8 @@ private slots:
         addRow("x' = k~1~ - x, k~1~ = 10^4^ and more", "x' = k1 - x; k1 = 1e4");
         addRow(decay + "\n```python\na = 1. / 14\nk = 1.e-3\n```",
                decayRead + "; a = 1/14; k = 1e-3");
+        addRow("$$x' = a - x$$\n\n* $a$ — supply, 2", "x' = a - x; a = 2");
+        addRow("$$x' = a - x$$\n\n- supply ($a$): 2", "x' = a - x; a = 2");
         addRow("x' = [1 - x](a/b) ** 2 + a ** 2", "x' = (1 - x)*(a/b)^2 + a^2");
     }
     void markdownAndItsProgramsAreRead() { checkRow(); }
