@@ -122,6 +122,7 @@ int main(int count, char** words)
 {
     using namespace lucilia;
     surviveFileSizeLimit();
+    limitFreeMemory();
     try {
         const std::vector commands = {verdictCommand(),   reportCommand(),   simulateCommand(),
                                       stabilityCommand(), switchesCommand(), chartCommand(),

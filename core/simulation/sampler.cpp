@@ -1,7 +1,7 @@
 #include "core/simulation/sampler.h"
 
 #include "core/simulation/integrator.h"
-#include "core/simulation/lane_block.h"
+#include "core/simulation/lane_room.h"
 
 #include <bit>
 
@@ -34,8 +34,8 @@ public:
         for (int lane = 0; lane < laneCount; ++lane) {
             fill(lane);
         }
-        while (m_block && m_block->active != 0) {
-            m_progress.throwIfStopped();
+        for (LaneRoom room; m_block && m_block->active != 0;) {
+            room.admit(*m_block, m_progress);
             stepLanes(*m_block);
             for (std::uint32_t rest = m_block->active; rest != 0; rest &= rest - 1) {
                 attend(std::countr_zero(rest));
