@@ -43,6 +43,11 @@ public:
         if (const QRegularExpressionMatch match = list.match(bare); match.hasMatch()) {
             return match.captured(1) + " = (" + match.captured(2) + ").";
         }
+        // These may take the place of a function's defaults.
+        static const QRegularExpression passed(R"(\bf?args *= *\((?=[^()]*\b\d)([^()]*)\))");
+        if (const QRegularExpressionMatch match = passed.match(bare); match.hasMatch()) {
+            return "args = (" + match.captured(1) + ").";
+        }
         const QString items = itemsIn(line);
         return items.isEmpty() && line.contains(past) ? "The history is set by the program."
                                                       : items;

@@ -146,6 +146,17 @@ QString withPublishersSigns(QString source)
         // A table that is aligned at its decimal points has an & for each.
         source.replace(QRegularExpression(R"((?<=\d)&(?=\d))"), ".");
     }
+    // A curly letter is another name than the plain one, but both forms of R₀ are one.
+    for (char letter = 'A'; letter <= 'Z' && source.contains("\\mathcal"); ++letter) {
+        const QRegularExpression curly(
+            QStringLiteral(R"(\\mathcal(?: +%1|\{ *%1 *\}))").arg(letter));
+        const QRegularExpression plain(
+            QStringLiteral(R"((?<![A-Z\\_])%1 ?[-+(_'^=}])").arg(letter));
+        if (letter != 'R' && source.contains(curly) &&
+            QString(source).remove(curly).contains(plain)) {
+            source.replace(curly, QStringLiteral("\\mathrm{%1cal}").arg(letter));
+        }
+    }
     // Word gives each raised character its own dollars.
     source.remove(parted).remove("}$${}^{");
     static const QRegularExpression mark("ð[^Þ\n]{1,30}Þ| ¼ [^\n]* þ |d ?t\\s¼");

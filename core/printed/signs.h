@@ -15,7 +15,7 @@ const QHash<QString, QString>& plainCommands();
 QChar usualForm(QChar c);
 
 /// The mathematical fonts of some publishers are copied as other letters: xðtÞ ¼ 0:5 is x(t) = 0.5.
-/// Some programs also part the digits of a number, which are joined.
+/// Some programs also part the digits of a number, which are joined, and a curly letter is named.
 QString withPublishersSigns(QString source);
 
 /// Whether the argument of \mathrm or \text is mathematics in another type, as Word writes it, and

@@ -210,6 +210,7 @@ private slots:
                "the time at which");
         addRow("$$\\dot u = -u(t-1)^2$$\nLet $U = u - 1$. The linear system is\n$$\\dot U = aU$$",
                "u' = -u(t - 1)^2", "Which of the text's systems");
+        addRow(R"($\dot N = \mathcal{N} - N(t-1)$)", "N' = Ncal - N(t - 1)");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
@@ -411,6 +412,12 @@ private slots:
         QCOMPARE(importNotesIn(read(text + "The supply varies by 20\\% over the year.").text),
                  QStringList{"line 1: also in the text, and left out: The supply varies by 20% "
                              "over the year."});
+    }
+
+    void argumentsThatAProgramPassesAreListed()
+    {
+        QVERIFY(read(decay + "\n```python\ndef f(x, t, a=1, k=1):\nsolve(f, args=(2, 3))\n```")
+                    .text.contains("left out: args = (2, 3)"));
     }
 
     void aFindingCanBeTakenAsTheValue()
