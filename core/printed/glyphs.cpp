@@ -16,7 +16,7 @@ namespace {
 std::vector<int> headingsIn(const QString& source)
 {
     static const QRegularExpression heading(
-        R"(\\(?:(?:sub)*section|chapter)\b|^#{1,6} |^\d\d?(?:\.\d)*\.? +[A-Z][a-z]{3}[^=.]{0,60}$)");
+        R"(\\(?:(?:sub)*section|chapter)\b|^#{1,6} |^\W{0,2}(?:Example|EXAMPLE) \d|^\d\d?(?:\.\d)*\.? +[A-Z][a-z]{3}[^=.]{0,60}$)");
     std::vector<int> lines;
     for (int number = 1; const QString& line : source.split('\n')) {
         if (line.contains(heading)) {

@@ -196,6 +196,11 @@ std::vector<Span> startsIn(const Glyphs& glyphs)
             (clauses.empty() || clauses.back().to <= words.from)) {
             clauses.push_back(words);
         }
+        // "It starts with H = 100 and no food."
+        static const QRegularExpression lack(R"(^(?:, )?and (?=(?:no|zero) ))");
+        if (const qsizetype length = lack.match(glyphs.text.mid(words.to, 12)).capturedLength()) {
+            clauses.push_back(clauseAround(glyphs, {words.to + length, words.to + length + 2}));
+        }
     }
     return clauses;
 }

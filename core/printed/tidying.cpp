@@ -50,6 +50,22 @@ void lowerZeros(QString& text)
     }
 }
 
+/// The comma of d₁,₂ is no part of its name, unless the text has a d₁₂ too.
+void keepCommas(QString& text)
+{
+    static const QRegularExpression pair(R"((\p{L})_\{(\w)(,?)(\w)\})");
+    const QString source = text;
+    QSet<QString> names;
+    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+        names << match.captured();
+    }
+    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+        if (match.capturedLength(3) > 0 && names.contains(match.captured().remove(','))) {
+            text[match.capturedStart(3)] = 'c';
+        }
+    }
+}
+
 /// The concentration [A] is the variable A.
 void unwrapConcentrations(QString& text)
 {
@@ -190,6 +206,7 @@ Glyphs tidied(Glyphs glyphs)
     joinNumbers(glyphs.text);
     joinFormulas(glyphs.text);
     lowerZeros(glyphs.text);
+    keepCommas(glyphs.text);
     nameDifferentials(glyphs.text);
     hideRanges(glyphs.text);
     // The dot of f(·) = tanh(·) stands for any argument.

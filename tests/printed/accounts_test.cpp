@@ -147,6 +147,7 @@ private slots:
         add("$(S(0), R(0)) = (0.9, 0.1", "");
         add("\n```python\nN = 10\ny0 = [N - 1, 1]\n```",
             "; N = 10; history S = N - 1; history R = 1");
+        add("It starts with $S = 9$ and no recovered.", "; history S = 9", "“no recovered”");
         add("The equilibrium has $S_0 = 9$.", "");
         add("$S(0) = N - 1$, $N = 10$", "; N = 10; history S = N - 1");
         add(R"($R(0) = \int_{-1}^0 S(u)\,du$)", "; initial R = integral(S(u), u, -1, 0)");
@@ -211,6 +212,9 @@ private slots:
         addRow("$$\\dot u = -u(t-1)^2$$\nLet $U = u - 1$. The linear system is\n$$\\dot U = aU$$",
                "u' = -u(t - 1)^2", "Which of the text's systems");
         addRow(R"($\dot N = \mathcal{N} - N(t-1)$)", "N' = Ncal - N(t - 1)");
+        addRow(R"($\dot x = d_{1,2} - d_{12}x$)", "x' = d_1c2 - d12*x");
+        addRow("$$\\dot S = 1 - S(t-1)^2/N$$ with $N = 2$.\nEXAMPLE 2\n$$\\dot N = -N$$",
+               "S' = 1 - S(t - 1)^2/N; N = 2", "Which of the text's systems");
         addRow(R"($v = \dot x \\ \dot v = -x(t-1)$)", "x' = v; v' = -x(t - 1)");
         addRow("x′ = −x(t − 1), which is all.\n# plot it", "x' = -x(t - 1)");
     }
