@@ -95,7 +95,7 @@ QString guessedMark(const TableColumn& column, bool hasComma)
 {
     const Habits habits(column);
     if (habits.proof.hasPoint || habits.proof.hasComma) {
-        return habits.proof.mark();
+        return mayLackZeros(column) ? "" : habits.proof.mark();
     }
     if (const Proof proof = proofIn(column.table); !proof.mark().isEmpty()) {
         return proof.mark();
@@ -120,12 +120,42 @@ QString guessedMark(const TableColumn& column, bool hasComma)
 
 } // namespace
 
+bool mayLackZeros(const TableColumn& column)
+{
+    static const QRegularExpression form(R"(^(?:0|[1-9]\d{0,2}(?:\.\d{0,2}[1-9])?)$)");
+    // Between neighbours of the two kinds: far nearer to a thousand than to one.
+    constexpr double leastLeap = 200;
+    bool leaps = false;
+    bool isCut = false;
+    const QString* last = nullptr;
+    for (const QString& cell : column.cells) {
+        if (isMissing(cell)) {
+            continue;
+        }
+        if (!cell.contains(form)) {
+            return false;
+        }
+        const bool hasPoint = cell.contains('.');
+        if (last != nullptr && last->contains('.') != hasPoint) {
+            const double ratio = last->toDouble() / cell.toDouble();
+            if ((hasPoint ? ratio : 1 / ratio) < leastLeap) {
+                return false;
+            }
+            leaps = true;
+        }
+        isCut = isCut || (hasPoint && !Numeral(cell).withComma);
+        last = &cell;
+    }
+    return leaps && isCut;
+}
+
 bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry)
 {
     const Numeral numeral(column.cells[row]);
+    const bool lacksZeros = mayLackZeros(column);
     const bool hasComma = column.cells[row].contains(',');
     const auto shown = [&](bool isComma) {
-        return QString::fromStdString(numberText(numeral.value(isComma)));
+        return QString::fromStdString(numberText(valueWith(numeral, isComma, lacksZeros)));
     };
     const auto option = [&](const QString& mark) {
         return TableQuestion::Option{mark, "the " + mark + ": " + quoted(column.cells[row]) +
@@ -148,12 +178,19 @@ bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry)
         const Numeral own(cell);
         return own.hasNumber() && !(isComma ? own.withComma : own.withPoint);
     });
-    if (other != column.cells.end()) {
+    if (other != column.cells.end() && !lacksZeros) {
         inquiry.note(Note::Kind::Reading,
                      column.cellText(static_cast<int>(other - column.cells.begin())) +
                          " can only have the other decimal mark, and is read with that");
     }
     return isComma;
+}
+
+double valueWith(const Numeral& numeral, bool isComma, bool lacksZeros)
+{
+    constexpr double thousand = 1000;
+    return isComma && lacksZeros && !numeral.withComma ? std::round(thousand * numeral.value())
+                                                       : numeral.value(isComma);
 }
 
 } // namespace lucilia

@@ -20,6 +20,7 @@ public:
         , m_inquiry(inquiry)
         , m_rows(column.chosen.rows)
         , m_gaps(inquiry.gaps())
+        , m_lacksZeros(mayLackZeros(column))
     {
         std::ranges::transform(m_gaps, std::back_inserter(m_gapValues),
                                [](const QString& gap) { return Numeral(gap).value(); });
@@ -49,10 +50,10 @@ private:
 
     double numberOf(const Numeral& numeral, std::size_t i)
     {
-        if (numeral.isAmbiguous() && !m_hasComma) {
+        if ((numeral.isAmbiguous() || (m_lacksZeros && !numeral.withComma)) && !m_hasComma) {
             m_hasComma = hasDecimalComma(m_column, m_rows[i], m_inquiry);
         }
-        return numeral.value(m_hasComma.value_or(false));
+        return valueWith(numeral, m_hasComma.value_or(false), m_lacksZeros);
     }
 
     /// True if it is one. Without a guess, that is asked.
@@ -354,6 +355,7 @@ private:
     Inquiry& m_inquiry;
     const std::vector<int>& m_rows;
     QStringList m_gaps;
+    bool m_lacksZeros;
     std::vector<double> m_gapValues;
     ColumnValues m_found;
     std::optional<bool> m_hasComma;

@@ -334,6 +334,7 @@ private slots:
         add(",", "9|4|1|-1", {9, 4, 1, -1});
         add(",", "12 mg|45 mg", {12, 45});
         add(",", "12|45 e|~130|8 X 10^2|900 [700 - 1 100]", {12, 45, 130, 800, 900});
+        add(",", "500|12.5|2.5|1.25", {500, 12.5, 2.5, 1.25});
         add(",", "950|1.5K|2.5M", {950, 1500, 2.5e6});
         add(",", "1.5 million|2 million", {1.5e6, 2e6});
         add(",", "0.5 M|2 M", {0.5, 2});
@@ -394,6 +395,8 @@ private slots:
         add("gap -9 none", withDays("30|50|-9"), "gap=-9", {0, 1, 30, 50});
         add("gap 99 none", withDays("3|99|5"), "gap=99", {0, 2, 3, 5});
         add("gap -888 none", withDays("3|-999|-9999|-888|5"), "gap=-888", {0, 4, 3, 5});
+        add("decimal point comma", withDays("980|1.52|2.875"), "decimal=comma",
+            {0, 1, 2, 980, 1520, 2875});
         add("gap -1 none", withDays("3|-1|5"), "gap=-1", {0, 2, 3, 5});
         add("gap 9999 none", withDays("3|9999|5"), "gap=none", {0, 1, 2, 3, 9999, 5});
         add("gap 1.2mg", withDays("3|1.2mg|5"), "gap=1.2mg", {0, 2, 3, 5});
