@@ -181,9 +181,8 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
         result.problem =
             undefined.empty()
                 ? InputError(error.problem(), {line})
-                : InputError("the text has neither an equation nor a formula for " +
-                                 undefined.join(", ").toStdString(),
-                             {line}, "Add its equation, or its formula, as in f(x) = x/(1 + x).");
+                : InputError(lackOfFormula(undefined.join(", ")), {line},
+                             "Add its equation, or its formula, as in f(x) = x/(1 + x).");
     }
     return result;
 }

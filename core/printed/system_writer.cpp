@@ -138,9 +138,7 @@ private:
                     name + "(t)",
                     "The text does not say how " + symbolFor(name) + "(t) changes. What is it?",
                     {"a constant", "a variable whose equation is missing"}, 0, line) == 1) {
-                throw InputError("the text has neither an equation nor a formula for " +
-                                     name.toStdString(),
-                                 {line}, "Add one.");
+                throw InputError(lackOfFormula(name), {line}, "Add one.");
             }
         }
     }
@@ -184,9 +182,7 @@ private:
         if (expression.operands.size() == 1 && m_ofTime.contains(name)) {
             expression = atTime(m_ofTime[name], expression.operands[0]);
         } else if (!isOfNow && !expression.operands.empty() && m_parameters.contains(name)) {
-            throw InputError("the text has neither an equation nor a formula for " +
-                                 name.toStdString(),
-                             expression.position, "Add one.");
+            throw InputError(lackOfFormula(name), expression.position, "Add one.");
         } else if (isOfNow && m_parameters.contains(name)) {
             if (m_reading.constants.contains(name)) {
                 m_reading.note(name + "(t) has a value, so it is read as a constant",
@@ -216,8 +212,7 @@ private:
             QStringList{"u", "v", "w", "z"}.mid(0, static_cast<qsizetype>(use.operands.size()));
         m_lets << "let " + name + "(" + arguments.join(", ") + ") = ?";
         m_out.undefined << name;
-        m_reading.note("the text has neither an equation nor a formula for " + name,
-                       use.position.line);
+        m_reading.note(QString::fromStdString(lackOfFormula(name)), use.position.line);
     }
 
     Expression atTime(Expression formula, const Expression& time) const
@@ -365,6 +360,11 @@ private:
 };
 
 } // namespace
+
+std::string lackOfFormula(const QString& names)
+{
+    return "the text has neither an equation nor a formula for " + names.toStdString();
+}
 
 WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
                           const Statements& statements, const QSet<QString>& declared,

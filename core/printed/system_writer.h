@@ -5,6 +5,9 @@
 
 namespace lucilia {
 
+/// The words for names that the text uses as functions, and does not define.
+std::string lackOfFormula(const QString& names);
+
 /// One system of a text, in the model language.
 struct WrittenSystem {
     QStringList lines;

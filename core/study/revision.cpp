@@ -27,6 +27,11 @@ bool isUnchanged(const std::vector<Item>& before, const std::vector<Item>& after
 
 } // namespace
 
+QString shownTextOf(const Study& study)
+{
+    return study.draft.value_or(study.modelText);
+}
+
 Study revised(Study study, const QString& text, std::map<std::string, double>* former)
 {
     Model after;

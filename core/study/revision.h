@@ -4,6 +4,9 @@
 
 namespace lucilia {
 
+/// What the editor holds: the draft, if there is one.
+QString shownTextOf(const Study& study);
+
 /// The study with a new text for its model. A text that does not compile becomes its draft, and the
 /// last good model stays. Otherwise the user's values, ranges and histories survive, apart from
 /// those that the text has just changed or no longer has. `former` keeps the values of parameters

@@ -41,11 +41,6 @@ Study textOf(const Study& study)
     return {.modelName = study.modelName, .modelText = study.modelText, .draft = study.draft};
 }
 
-QString shownTextOf(const Study& study)
-{
-    return study.draft.value_or(study.modelText);
-}
-
 Study withText(const Study& study, const QString& text)
 {
     return shownTextOf(study) == text ? study : revised(study, text);

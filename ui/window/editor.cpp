@@ -170,8 +170,7 @@ void Editor::showStudy()
 {
     const Study& study = m_workspace.study();
     const Model& model = *m_workspace.setup().model;
-    if (const QString text = study.draft.value_or(study.modelText);
-        std::exchange(m_known, text) != text) {
+    if (const QString text = shownTextOf(study); std::exchange(m_known, text) != text) {
         m_formerValues.clear();
         m_text->replaceText(text);
         m_known = m_text->toPlainText();
