@@ -484,7 +484,7 @@ bool looksLikeLatex(const QString& source)
 
 Glyphs glyphsOf(const QString& source)
 {
-    return tidied(Converter(withPublishersSigns(source)).run());
+    return tidied(Converter(withPublishersSigns(withCurlyNames(withWholeNumbers(source)))).run());
 }
 
 } // namespace lucilia

@@ -137,7 +137,7 @@ QChar usualForm(QChar c)
                                          : glyph::unknown;
 }
 
-QString withPublishersSigns(QString source)
+QString withWholeNumbers(QString source)
 {
     // Scientific WorkPlace parts the decimals of a number.
     static const QRegularExpression parted(
@@ -146,7 +146,13 @@ QString withPublishersSigns(QString source)
         // A table that is aligned at its decimal points has an & for each.
         source.replace(QRegularExpression(R"((?<=\d)&(?=\d))"), ".");
     }
-    // A curly letter is another name than the plain one, but both forms of R₀ are one.
+    // Word gives each raised character its own dollars.
+    source.remove(parted).remove("}$${}^{");
+    return source;
+}
+
+QString withCurlyNames(QString source)
+{
     for (char letter = 'A'; letter <= 'Z' && source.contains("\\mathcal"); ++letter) {
         const QRegularExpression curly(
             QStringLiteral(R"(\\mathcal(?: +%1|\{ *%1 *\}))").arg(letter));
@@ -157,8 +163,11 @@ QString withPublishersSigns(QString source)
             source.replace(curly, QStringLiteral("\\mathrm{%1cal}").arg(letter));
         }
     }
-    // Word gives each raised character its own dollars.
-    source.remove(parted).remove("}$${}^{");
+    return source;
+}
+
+QString withPublishersSigns(QString source)
+{
     static const QRegularExpression mark("ð[^Þ\n]{1,30}Þ| ¼ [^\n]* þ |d ?t\\s¼");
     static const QRegularExpression point(R"((?<=\d):(?=\d))");
     static const QRegularExpression dot(R"((?<![\p{L}])(?|(\p{L}) ?_|_ ?(\p{L}))(?=\d? *(?:ð|¼)))");

@@ -15,8 +15,11 @@ const QHash<QString, QString>& plainCommands();
 QChar usualForm(QChar c);
 
 /// The mathematical fonts of some publishers are copied as other letters: xðtÞ ¼ 0:5 is x(t) = 0.5.
-/// Some programs also part the digits of a number, which are joined, and a curly letter is named.
 QString withPublishersSigns(QString source);
+/// Joins the digits of a number that a program or a table has parted.
+QString withWholeNumbers(QString source);
+/// A curly letter is another name than the plain one, but both forms of R₀ are one.
+QString withCurlyNames(QString source);
 
 /// Whether the argument of \mathrm or \text is mathematics in another type, as Word writes it, and
 /// no word or unit.
