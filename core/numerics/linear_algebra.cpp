@@ -251,8 +251,48 @@ Complex invert(ComplexMatrix& a)
     return phase;
 }
 
-ComplexVector eigenvalues(const Matrix& a)
+Vector balance(Matrix& a)
 {
+    // A sweep that gains less is not worth another.
+    constexpr double leastGain = 0.9;
+    const int n = a.rows();
+    Vector diagonal(n, 1);
+    for (bool hasChanged = allFinite(a.entries()); std::exchange(hasChanged, false);) {
+        for (int i = 0; i < n; ++i) {
+            double row = 0;
+            double column = 0;
+            for (int k = 0; k < n; ++k) {
+                row += k != i ? std::abs(a(i, k)) : 0;
+                column += k != i ? std::abs(a(k, i)) : 0;
+            }
+            // With the diagonal, a variable that feels others but is felt by none has a size too.
+            const double own = std::abs(a(i, i));
+            const double factor =
+                std::exp2(std::round((std::log2(row + own) - std::log2(column + own)) / 2));
+            if (!std::isnormal(factor * diagonal[i]) ||
+                !((row / factor) + (column * factor) < leastGain * (row + column))) {
+                continue;
+            }
+            for (int k = 0; k < n; ++k) {
+                a(i, k) /= k != i ? factor : 1;
+                a(k, i) *= k != i ? factor : 1;
+            }
+            diagonal[i] *= factor;
+            hasChanged = true;
+        }
+    }
+    return diagonal;
+}
+
+int nullityOf(Matrix a, double tolerance)
+{
+    balance(a);
+    return sizeOf(nullSpace(a, tolerance));
+}
+
+ComplexVector eigenvalues(Matrix a)
+{
+    balance(a);
     const Eigen::EigenSolver<Eigen::MatrixXd> solver(view(a), false);
     if (solver.info() != Eigen::Success) {
         return {};

@@ -37,15 +37,25 @@ std::vector<Vector> nullSpace(const SparseMatrix& a, double tolerance, SparseSol
 /// is singular, when the inverse is meaningless.
 Complex invert(ComplexMatrix& a);
 
-/// All eigenvalues; none if the iteration fails.
-ComplexVector eigenvalues(const Matrix& a);
+/// Replaces a square matrix by D⁻¹AD, in which each row is about as large as its column, and
+/// returns the diagonal of D (Parlett and Reinsch 1969). That undoes any choice of units. As D
+/// holds powers of two, nothing is rounded.
+Vector balance(Matrix& a);
+
+/// How many eigenvalues of a square matrix are zero, by the rank of the balanced matrix. The
+/// tolerance is that of `nullSpace`.
+int nullityOf(Matrix a, double tolerance);
+
+/// All eigenvalues, from the balanced matrix; none if the iteration fails.
+
+ComplexVector eigenvalues(Matrix a);
 
 struct Eigenpair {
     Complex value;
     ComplexVector vector; ///< of length one
 };
 
-/// Largest first; none if the iteration fails.
+/// Of a matrix that is balanced already. Largest first; none if the iteration fails.
 std::vector<Eigenpair> eigenpairs(const Matrix& a);
 
 struct PrincipalAxis {
