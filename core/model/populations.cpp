@@ -12,6 +12,7 @@
 #include "core/model/populations.h"
 
 #include "core/model/evaluator.h"
+#include "core/model/natural_sizes.h"
 
 #include <algorithm>
 #include <deque>
@@ -34,7 +35,7 @@ public:
         : m_model(model)
         , m_sets(sets)
         , m_values(model.graph)
-        , m_scales(model.variables.size(), 1)
+        , m_scales(naturalSizes(model, sets.front()))
         , m_isKept(model.variables.size())
         , m_readers(model.variables.size())
     {
@@ -110,7 +111,6 @@ private:
         return m_values[node];
     }
 
-    /// Also takes the variable's scale from its start.
     bool startsNonnegative(int variable)
     {
         // A history that changes sign does so over a good part of its length.
@@ -120,7 +120,7 @@ private:
         for (const Parameters& at : m_sets) {
             m_values.set(m_model.parameterInputs, at);
             const double start = valueOf(m_model.initialValues[variable]);
-            m_scales[variable] = std::isnormal(start) ? std::abs(start) : 1;
+
             const double reach = varies && m_model.isDelayed(variable) ? longestDelay() : 0;
             for (int i = 0; i < (varies ? times : 1); ++i) {
                 m_values[m_model.time] = -reach * uniform();

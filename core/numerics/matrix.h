@@ -116,6 +116,15 @@ inline Vector plus(Vector a, double factor, const Vector& b)
     return a;
 }
 
+/// Entry by entry.
+inline Vector quotients(Vector a, const Vector& b)
+{
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        a[i] /= b[i];
+    }
+    return a;
+}
+
 inline Vector scaled(Vector a, double factor)
 {
     for (double& entry : a) {

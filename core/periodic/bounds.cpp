@@ -1,5 +1,6 @@
 #include "core/periodic/bounds.h"
 
+#include "core/model/natural_sizes.h"
 #include "core/model/populations.h"
 #include "core/numerics/number_text.h"
 
@@ -27,7 +28,7 @@ double Bounds::coordinateOf(double x) const
 {
     return isLogarithmic() ? (std::isfinite(low) ? std::log(x - low) : 0) -
                                  (std::isfinite(high) ? std::log(high - x) : 0)
-                           : x;
+                           : x / size;
 }
 
 double Bounds::valueOf(double u) const
@@ -35,7 +36,7 @@ double Bounds::valueOf(double u) const
     if (std::isfinite(high)) {
         return std::isfinite(low) ? low + ((high - low) / (1 + std::exp(-u))) : high - std::exp(-u);
     }
-    return std::isfinite(low) ? low + std::exp(u) : u;
+    return std::isfinite(low) ? low + std::exp(u) : size * u;
 }
 
 NodeId Bounds::valueOf(Graph& graph, NodeId u) const
@@ -49,17 +50,19 @@ NodeId Bounds::valueOf(Graph& graph, NodeId u) const
     if (std::isfinite(high)) {
         return graph.subtract(graph.constant(high), graph.make(Op::Exp, graph.negate(u)));
     }
-    return std::isfinite(low) ? graph.add(graph.constant(low), graph.make(Op::Exp, u)) : u;
+    return std::isfinite(low) ? graph.add(graph.constant(low), graph.make(Op::Exp, u))
+                              : graph.multiply(graph.constant(size), u);
 }
 
 double Bounds::derivativeAt(double x) const
 {
-    return isLogarithmic() ? (1 / (x - low)) + (1 / (high - x)) : 1;
+    return isLogarithmic() ? (1 / (x - low)) + (1 / (high - x)) : 1 / size;
 }
 
 Barriers::Barriers(const Model& model, const ParameterSlice& slice)
     : m_model(model)
     , m_at(slice.generic())
+    , m_sizes(naturalSizes(model, m_at))
     , m_moved(slice.moved())
     , m_inferred(inferPopulations(model, slice.corners()))
     , m_levels(model.dimension())
@@ -207,6 +210,7 @@ Coordinates Barriers::around(const Vector& min, const Vector& max) const
 {
     Coordinates all(min.size());
     for (int i = 0; i < sizeOf(all); ++i) {
+        all[i].size = m_sizes[i];
         if (holdsAt(i, min[i]) || holdsAt(i, max[i]) || m_isSet[i]) {
             continue;
         }
@@ -216,7 +220,7 @@ Coordinates Barriers::around(const Vector& min, const Vector& max) const
             bounds.high = level > max[i] ? std::min(bounds.high, level) : bounds.high;
         }
         if (isPopulation(i) && min[i] > 0 && bounds.low < 0) {
-            bounds = {.low = 0};
+            bounds = {.low = 0, .size = m_sizes[i]};
         }
     }
     return all;

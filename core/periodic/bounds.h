@@ -6,13 +6,19 @@ namespace lucilia {
 
 /// The levels between which a variable x cycles, and which it cannot reach. An orbit holds it as
 ///   u = log(x − low) − log(high − x),
-/// without the term of a level that is infinite, and as u = x if both are. So a trough keeps its
-/// digits however near it comes to a level.
+/// without the term of a level that is infinite, and as u = x/size if both are. So a trough keeps
+/// its digits however near it comes to a level, and no unit shows in u.
 struct Bounds {
     double low = -INFINITY;
     double high = INFINITY;
+    double size = 1; ///< the natural one
 
     bool operator==(const Bounds&) const = default;
+    /// Whether they give the same u.
+    bool isLike(const Bounds& other) const
+    {
+        return low == other.low && high == other.high && (isLogarithmic() || size == other.size);
+    }
 
     bool isLogarithmic() const { return std::isfinite(low) || std::isfinite(high); }
     double coordinateOf(double x) const;
@@ -33,6 +39,7 @@ public:
 
     /// For a cycle with these extremes. A variable that lies on a level is held as it is.
     Coordinates around(const Vector& min, const Vector& max) const;
+    const Vector& sizes() const { return m_sizes; }
     /// Declared, or inferred all over the slice.
     bool isPopulation(int variable) const;
     /// Whether the variable stays at this value once it is there.
@@ -49,6 +56,7 @@ private:
 
     const Model& m_model;
     Parameters m_at;
+    Vector m_sizes;
     std::vector<int> m_moved;
     std::vector<int> m_inferred;
     std::vector<Vector> m_levels;

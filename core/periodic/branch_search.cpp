@@ -318,6 +318,10 @@ std::vector<Orbit> orbitsAt(const OrbitProblem& problem, const Accuracy& accurac
 
 bool isSameOrbit(const Orbit& a, const Orbit& b)
 {
+    Vector sizes;
+    std::ranges::transform(a.coordinates, std::back_inserter(sizes), &Bounds::size);
+    const Vector high = quotients(a.max, sizes);
+    const Vector low = quotients(a.min, sizes);
     // Of the period and of the swing: above the errors of orbits on different meshes, which are
     // 1e-7 along a branch. Two orbits are closer than this only right beside a bifurcation.
     constexpr double periodTolerance = 1e-6;
@@ -325,8 +329,8 @@ bool isSameOrbit(const Orbit& a, const Orbit& b)
     // Of its size, for a cycle of a periodic model that hardly moves.
     constexpr double leastSwing = 1e-2;
     return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < periodTolerance &&
-           distance(a.max, b.max) + distance(a.min, b.min) <=
-               extentTolerance * std::max(distance(a.max, a.min), leastSwing * norm(a.max));
+           distance(high, quotients(b.max, sizes)) + distance(low, quotients(b.min, sizes)) <=
+               extentTolerance * std::max(distance(high, low), leastSwing * norm(high));
 }
 
 } // namespace lucilia

@@ -21,7 +21,7 @@ Vector Collocation::unitsOf(const Profile& profile) const
     // A logarithm's unit is an e-fold, or its swing over this, lest troughs take all the steps.
     constexpr double unitsPerSwing = 5;
     // Another's is its swing. As that vanishes at a Hopf point, it is at least these shares of
-    // |high + low| and of the typical size. Smaller ones would give small cycles more steps.
+    // |high + low| and of the natural size. Smaller ones would give small cycles more steps.
     constexpr double levelShare = 0.3;
     constexpr double scaleShare = 0.5;
     Vector units;
@@ -32,10 +32,10 @@ Vector Collocation::unitsOf(const Profile& profile) const
             low = std::min(low, profile.values[(node * profile.dimension) + i]);
             high = std::max(high, profile.values[(node * profile.dimension) + i]);
         }
-        units.push_back(m_equations.coordinates()[i].isLogarithmic()
-                            ? std::max(1.0, (high - low) / unitsPerSwing)
-                            : std::max({high - low, levelShare * std::abs(high + low),
-                                        scaleShare * m_conservation.scales()[i]}));
+        units.push_back(
+            m_equations.coordinates()[i].isLogarithmic()
+                ? std::max(1.0, (high - low) / unitsPerSwing)
+                : std::max({high - low, levelShare * std::abs(high + low), scaleShare}));
     }
     return units;
 }
@@ -209,10 +209,9 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
         double rate = m_equations.rate(i);
         for (int total = 0; total < m_conservation.count(); ++total) {
             // A population leaks in proportion to itself, or its troughs would be swamped.
-            const double size =
-                m_equations.coordinates()[i].isLogarithmic() ? 1 : maxNorm(m_conservation.scales());
+
             const double leak =
-                m_isAbsent[i] ? 0 : m_conservation.weights(total)[i] * size / cycle.period();
+                m_isAbsent[i] ? 0 : m_conservation.weights(total)[i] / cycle.period();
             rate += leak * y[firstLeak + total];
             if (jacobian != nullptr) {
                 add(i, firstLeak + total, -duration * leak);

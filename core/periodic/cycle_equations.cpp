@@ -31,12 +31,14 @@ CycleEquations::CycleEquations(const OrbitProblem& problem, Coordinates coordina
 /// logarithm of the least number.
 NodeId CycleEquations::rateOf(Graph& graph, int variable, const InputMap& arguments) const
 {
-    const auto [low, high] = m_coordinates[variable];
+    const auto [low, high, size] = m_coordinates[variable];
     const NodeId u = model().stateInputs[variable];
     const auto exp = [&](NodeId power) { return graph.make(Op::Exp, power); };
     const bool hasBoth = std::isfinite(low) && std::isfinite(high);
     NodeId rate = model().rates[variable];
-    NodeId factor = graph.constant(hasBoth ? high - low : 1);
+    NodeId factor = graph.constant(hasBoth                                   ? high - low
+                                   : m_coordinates[variable].isLogarithmic() ? 1
+                                                                             : 1 / size);
     for (const double level : {low, high}) {
         if (!std::isfinite(level)) {
             continue;
@@ -99,7 +101,8 @@ Graph CycleEquations::compile()
                 m_coordinates[i].isLogarithmic() ? m_problem.barriers.quotient(graph, value, i, 0)
                                                  : std::nullopt;
             const NodeId jump = factor ? graph.make(Op::Log, *factor)
-                                       : graph.subtract(value, model().stateInputs[i]);
+                                       : graph.divide(graph.subtract(value, model().stateInputs[i]),
+                                                      graph.constant(m_coordinates[i].size));
             rates[i] = substitute(graph, {&jump, 1}, moving.arguments)[0];
         }
         m_laws.push_back(lawOf(graph, rates));

@@ -26,7 +26,7 @@ Vector inProfile(Vector state, const Coordinates& coordinates)
 SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Simulation& run)
 {
     // A population that is dying out is no part of the cycle: it halves within the period, which
-    // one on the cycle does not, and is negligible throughout, in the model's units.
+    // one on the cycle does not, and is negligible throughout, beside its natural size.
     constexpr double dyingShare = 0.5;
     constexpr double negligible = 1e-6;
     Vector least;
@@ -34,7 +34,7 @@ SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Si
     for (int i = 0; i < profile.dimension; ++i) {
         const Vector& values = run.values[i];
         const bool isDying = std::abs(values.back()) < dyingShare * std::abs(values.front()) &&
-                             maxNorm(values) < negligible;
+                             maxNorm(values) < negligible * problem.barriers.sizes()[i];
         least.push_back(isDying ? 0 : std::ranges::min(values));
         greatest.push_back(isDying ? 0 : std::ranges::max(values));
     }
@@ -121,7 +121,7 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
 Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
                   const Progress& progress)
 {
-    SteadyEquations equations(problem.model, progress);
+    SteadyEquations equations(problem.model, problem.slice.generic(), progress);
     equations.prepareLinearisation(
         point.state, problem.slice(std::array{problem.range.fractionOf(point.value)}).values);
     const Characteristic linear = equations.characteristic();
@@ -136,7 +136,7 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
         Vector values;
         for (std::size_t i = 0; i < q.size(); ++i) {
             values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() *
-                             coordinates[i].derivativeAt(point.state[i]));
+                             equations.sizes()[i] * coordinates[i].derivativeAt(point.state[i]));
         }
         return values;
     };

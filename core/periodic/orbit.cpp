@@ -21,9 +21,11 @@ std::string term(double amplitude, double frequency, double phase)
 /// A variable, from the text of its coordinate.
 std::string valueText(const Bounds& bounds, const std::string& u)
 {
-    const auto [low, high] = bounds;
+    const auto [low, high, size] = bounds;
     if (!std::isfinite(low)) {
-        return std::isfinite(high) ? exactText(high) + " - exp(-(" + u + "))" : u;
+        return std::isfinite(high) ? exactText(high) + " - exp(-(" + u + "))"
+               : size == 1         ? u
+                                   : exactText(size) + "*(" + u + ")";
     }
     return (low == 0 ? "" : exactText(low) + " + ") +
            (std::isfinite(high) ? exactText(high - low) + "/(1 + exp(-(" + u + ")))"
@@ -101,7 +103,7 @@ Orbit Orbit::in(const Coordinates& others) const
     moved.coordinates = others;
     for (std::size_t k = 0; k < cycle.profile.values.size(); ++k) {
         const Bounds& from = coordinates[k % others.size()];
-        if (const Bounds& to = others[k % others.size()]; to != from) {
+        if (const Bounds& to = others[k % others.size()]; !to.isLike(from)) {
             const double x = from.valueOf(cycle.profile.values[k]);
             moved.cycle.profile.values[k] = to.coordinateOf(x);
             moved.tangent.profile.values[k] *= to.derivativeAt(x) / from.derivativeAt(x);
@@ -125,9 +127,10 @@ Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
 {
     Vector outline = {range.fractionOf(orbit.cycle.value), orbit.cycle.height,
                       orbit.cycle.logPeriod};
-    const double widest = maxNorm(plus(unit.max, -1, unit.min));
+
     for (std::size_t i = 0; i < unit.max.size(); ++i) {
-        const double swing = unit.max[i] > unit.min[i] ? unit.max[i] - unit.min[i] : widest;
+        const double swing =
+            unit.max[i] > unit.min[i] ? unit.max[i] - unit.min[i] : unit.coordinates[i].size;
         outline.insert(outline.end(), {orbit.min[i] / swing, orbit.max[i] / swing});
     }
     return outline;

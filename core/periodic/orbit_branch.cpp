@@ -132,10 +132,18 @@ private:
         constexpr double hugeSize = 1e12;
         constexpr double largeSize = 1e3;
         constexpr double stalledSpeed = 1e-9;
-        const double size = std::max(maxNorm(now.max), maxNorm(now.min));
-        if (size > hugeSize * (1 + maxNorm(first.max)) ||
+        const auto sizeOfOrbit = [](const Orbit& orbit) {
+            double size = 0;
+            for (int i = 0; i < sizeOf(orbit.max); ++i) {
+                size = std::max(size,
+                                std::max(orbit.max[i], -orbit.min[i]) / orbit.coordinates[i].size);
+            }
+            return size;
+        };
+        const double growthInSize = sizeOfOrbit(now) / (1 + sizeOfOrbit(first));
+        if (growthInSize > hugeSize ||
             (std::abs(now.tangent.value) < stalledSpeed * m_range.derivativeAt(fraction) &&
-             size > largeSize * (1 + maxNorm(first.max)))) {
+             growthInSize > largeSize)) {
             return End::Amplitude;
         }
         // From so many more than are of interest, a branch seldom comes back.
@@ -166,7 +174,7 @@ private:
         // Of the e-folds of the trough.
         constexpr double leastShare = 0.5;
         for (int i = 0; i < sizeOf(now.coordinates); ++i) {
-            const auto [low, high] = now.coordinates[i];
+            const auto [low, high, size] = now.coordinates[i];
             if (sinks(last.max[i], now.max[i], low) || sinks(last.min[i], now.min[i], high)) {
                 return End::BranchPoint;
             }

@@ -232,24 +232,4 @@ int GainLossBalance::signOfAllTerms(int variable, const Vector& state, const Par
     return !std::isinf(excess) ? 0 : excess > 0 ? 1 : -1;
 }
 
-Vector GainLossBalance::typicalSizes(Vector guesses, const Parameters& at)
-{
-    // The three near starts, and one of each wider spread.
-    constexpr int attempts = 5;
-    // Sizes only set units, so the history's are kept unless they are decades off.
-    constexpr double tolerableFactor = 1e3;
-    std::vector<int> all(guesses.size());
-    std::iota(all.begin(), all.end(), 0);
-    std::optional<Vector> found;
-    for (int attempt = 0; attempt < attempts && !found; ++attempt) {
-        found = find(all, guesses, attempt, at);
-    }
-    for (int i = 0; found && i < sizeOf(guesses); ++i) {
-        if (std::abs(std::log((*found)[i] / guesses[i])) > std::log(tolerableFactor)) {
-            guesses[i] = (*found)[i];
-        }
-    }
-    return guesses;
-}
-
 } // namespace lucilia

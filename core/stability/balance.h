@@ -37,9 +37,6 @@ public:
     /// 1 if a variable has gains but no losses at this state, -1 for the reverse, and otherwise 0.
     int signOfAllTerms(int variable, const Vector& state, const Parameters& at);
 
-    /// `guesses`, but for those that an equilibrium shows to be wrong by orders of magnitude.
-    Vector typicalSizes(Vector guesses, const Parameters& at);
-
 private:
     Graph compile();
     void moveTo(const Parameters& at);

@@ -221,7 +221,7 @@ bool FollowedBranch::escapes(int end) const
     const Vector state =
         m_states.stateOf((end == 0 ? m_path.points.front() : m_path.points.back()).at);
     return m_path.ends[end] == Path::End::Stall &&
-           maxNorm(state) > farBeyond * maxNorm(m_problem.conservation.scales());
+           maxNorm(quotients(state, m_problem.equations.sizes())) > farBeyond;
 }
 
 void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress& progress)

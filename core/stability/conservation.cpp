@@ -1,10 +1,10 @@
 #include "core/stability/conservation.h"
 
 #include "core/model/forcing.h"
+#include "core/model/natural_sizes.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/right_hand_side.h"
-#include "core/stability/balance.h"
 #include "core/stability/faces.h"
 
 #include <numbers>
@@ -15,24 +15,31 @@ Conservation::Conservation(const Model& model, const Parameters& generic, const 
     : m_dynamics(model)
     , m_progress(progress.silent())
     , m_values(m_dynamics.model.graph)
+    , m_sizes(naturalSizes(model, generic))
+    , m_reference(m_sizes)
 {
     std::vector<NodeId> outputs = model.rates;
     outputs.insert(outputs.end(), m_dynamics.termSizes.begin(), m_dynamics.termSizes.end());
     m_rates = record(m_dynamics.model.graph, outputs);
-    const Trajectory nothingYet(model.dimension());
-    m_scales = RightHandSide(m_dynamics, generic, nothingYet).initialState();
-    for (double& scale : m_scales) {
-        scale = std::isnormal(scale) ? std::abs(scale) : 1;
-    }
-    const double largestStart = maxNorm(m_scales);
-    m_scales = GainLossBalance(model, progress).typicalSizes(m_scales, generic);
     m_generic = weightsAt(generic);
-    // The balance may have found any member of a family, and the history's total would be lost
-    // beside a far larger one.
-    for (int i = 0; i < sizeOf(m_scales) && !m_generic.empty(); ++i) {
-        m_scales[i] = std::min(m_scales[i], largestStart);
+    if (m_generic.empty()) {
+        return;
     }
-    m_isSeparable = m_generic.empty() || testSeparability();
+    // The history's total would be lost beside a far larger one.
+    const Trajectory nothingYet(model.dimension());
+    const double start =
+        maxNorm(quotients(RightHandSide(m_dynamics, generic, nothingYet).initialState(), m_sizes));
+    m_reference = scaled(m_sizes, start > 0 ? std::min(start, 1.0) : 1);
+    m_isSeparable = testSeparability();
+}
+
+double Conservation::termSizeOf(const Vector& weights) const
+{
+    double size = 0;
+    for (int i = 0; i < sizeOf(weights); ++i) {
+        size += std::abs(weights[i]) * m_values[m_dynamics.termSizes[i]] / m_sizes[i];
+    }
+    return size;
 }
 
 /// In such a sum, the change that one delay's reading makes does not depend on what is read at
@@ -41,8 +48,8 @@ bool Conservation::testSeparability()
 {
     // Of the terms: far above their rounding, and far below any real product.
     constexpr double tolerance = 1e-9;
-    const Vector state = genericState(m_scales, 1, 1);
-    const Vector delayed = genericState(m_scales, 2, 1);
+    const Vector state = genericState(m_reference, 1, 1);
+    const Vector delayed = genericState(m_reference, 2, 1);
     for (int delay = 0; delay < sizeOf(m_dynamics.delays); ++delay) {
         // What is on its way is known only for a point delay that reads values.
         const Delay& own = m_dynamics.model.delays[delay];
@@ -50,16 +57,12 @@ bool Conservation::testSeparability()
             return false;
         }
         const Vector here =
-            plus(ratesWith(m_scales, delayed, delay), -1, ratesWith(m_scales, state, delay));
+            plus(ratesWith(m_reference, delayed, delay), -1, ratesWith(m_reference, state, delay));
         const Vector there =
             plus(ratesWith(state, delayed, delay), -1, ratesWith(state, state, delay));
         for (const Vector& weights : m_generic) {
-            double size = 0;
-            for (int i = 0; i < sizeOf(weights); ++i) {
-                size += std::abs(weights[i]) * m_values[m_dynamics.termSizes[i]];
-            }
             if (std::abs(dot(weights, own.spread ? here : plus(here, -1, there))) >
-                tolerance * size) {
+                tolerance * termSizeOf(weights)) {
                 return false;
             }
         }
@@ -79,7 +82,7 @@ Vector Conservation::ratesWith(const Vector& state, const Vector& delayed, std::
             term.atRest((!delay || term.delay == delay ? delayed : state)[term.variable]);
     }
     m_values.run(m_rates);
-    return m_values.get(model.rates);
+    return quotients(m_values.get(model.rates), m_sizes);
 }
 
 std::vector<Vector> Conservation::weightsAt(const Parameters& at)
@@ -92,7 +95,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     constexpr double leastUnit = 1e-300;
     // Some hundreds of roundings of the terms. A total that leaks faster is not conserved.
     constexpr double rankTolerance = 1e-13;
-    const int n = sizeOf(m_scales);
+    const int n = sizeOf(m_reference);
     m_values.set(m_dynamics.model.parameterInputs, at);
     // Each rate in units of its terms, so that neither a slow variable nor a large one looks still.
     const Model& model = m_dynamics.model;
@@ -100,14 +103,10 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     const auto stillHolds = [&](int sample) {
         // Of the terms: a few roundings, so that a weight's slightest change is seen.
         constexpr double tolerance = 1e-14;
-        const Vector state = genericState(m_scales, sample, spread);
+        const Vector state = genericState(m_reference, sample, spread);
         const Vector rates = ratesWith(state, state, std::nullopt);
         return std::ranges::all_of(m_generic, [&](const Vector& weights) {
-            double size = 0;
-            for (int i = 0; i < n; ++i) {
-                size += std::abs(weights[i]) * m_values[m_dynamics.termSizes[i]];
-            }
-            return std::abs(dot(weights, rates)) <= tolerance * size;
+            return std::abs(dot(weights, rates)) <= tolerance * termSizeOf(weights);
         });
     };
     if (!m_generic.empty() && !m_dynamics.isForced && stillHolds(1) && stillHolds(2)) {
@@ -120,7 +119,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     Matrix samples(each * (period > 0 ? seasons + sizeOf(model.events) : 1), n);
     Vector units(n, leastUnit);
     for (int row = 0; row < samples.rows(); ++row) {
-        const Vector state = genericState(m_scales, row + 1, spread);
+        const Vector state = genericState(m_reference, row + 1, spread);
         m_values[model.time] = period * row * std::numbers::phi;
         Vector rates = ratesWith(state, state, std::nullopt);
         if (const int event = (row / each) - seasons;
@@ -129,13 +128,14 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
             m_values.run(m_dynamics.events[event]);
             rates.assign(n, 0);
             for (const auto& [variable, value] : model.events[event].values) {
-                rates[variable] = (m_values[value] - state[variable]) / period;
-                units[variable] = std::max(units[variable], std::abs(m_values[value]) / period);
+                const double unit = period * m_sizes[variable];
+                rates[variable] = (m_values[value] - state[variable]) / unit;
+                units[variable] = std::max(units[variable], std::abs(m_values[value]) / unit);
             }
         }
         for (int i = 0; i < n; ++i) {
             samples(row, i) = rates[i];
-            units[i] = std::max(units[i], m_values[m_dynamics.termSizes[i]]);
+            units[i] = std::max(units[i], m_values[m_dynamics.termSizes[i]] / m_sizes[i]);
         }
     }
     m_values[model.time] = 0;
@@ -150,7 +150,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     }
     std::vector<Vector> basis;
     for (Vector weights : nullSpace(samples, rankTolerance)) {
-        std::ranges::transform(weights, units, weights.begin(), std::divides());
+        weights = quotients(weights, units);
         for (const Vector& earlier : basis) {
             weights = plus(weights, -dot(weights, earlier), earlier);
         }
@@ -163,7 +163,7 @@ void Conservation::moveTo(const Parameters& at)
 {
     // The budget may end this half way.
     m_at.reset();
-    const int n = sizeOf(m_scales);
+    const int n = sizeOf(m_reference);
     const Trajectory nothingYet(n);
     RightHandSide start(m_dynamics, at, nothingYet);
     const Vector initial = start.initialState();
@@ -183,9 +183,9 @@ void Conservation::moveTo(const Parameters& at)
         for (const Vector& vector : basis) {
             weights = plus(weights, dot(generic, vector), vector);
         }
-        Total total{weights, dot(weights, initial), 0};
+        Total total{weights, dot(weights, quotients(initial, m_sizes)), 0};
         for (int i = 0; i < n; ++i) {
-            total.size += std::abs(weights[i]) * m_scales[i];
+            total.size += std::abs(weights[i]) * m_reference[i] / m_sizes[i];
         }
         for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
             // Only keeps a delay of zero out of the denominator.
@@ -197,7 +197,7 @@ void Conservation::moveTo(const Parameters& at)
                 for (int i = 0; i < n; ++i) {
                     past[i] = start.history(i, time);
                 }
-                return offset + dot(weights, ratesWith(m_scales, past, delay));
+                return offset + dot(weights, ratesWith(m_reference, past, delay));
             };
             total.value += (isHistoryConstant ? m_delays[delay] * inTransit(0)
                                               : integrate(inTransit, -m_delays[delay], 0)) -
@@ -213,9 +213,9 @@ Vector Conservation::defects(const Vector& state, const Parameters& at)
     if (m_at != at) {
         moveTo(at);
     }
-    Vector amounts = state;
+    Vector amounts = quotients(state, m_sizes);
     for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
-        amounts = plus(amounts, m_delays[delay], ratesWith(m_scales, state, delay));
+        amounts = plus(amounts, m_delays[delay], ratesWith(m_reference, state, delay));
     }
     // Measured, for a product and a sum.
     constexpr double perWeight = 1e-9;

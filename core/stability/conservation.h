@@ -18,12 +18,12 @@ public:
 
     const Dynamics& dynamics() const { return m_dynamics; }
     int count() const { return sizeOf(m_generic); }
+    /// For the variables divided by their natural sizes. They are orthonormal.
     const Vector& weights(int total) const { return m_generic[total]; }
     /// Whether w·f is such a sum. If not, the family is there, but the history picks another
     /// member.
     bool isSeparable() const { return m_isSeparable; }
-    /// Typical sizes of the variables: as a rule, those that they start from.
-    const Vector& scales() const { return m_scales; }
+
     /// How far each total of a state at rest is from the history's, as a share of its size.
     Vector defects(const Vector& state, const Parameters& at);
 
@@ -37,15 +37,19 @@ private:
     /// An orthonormal basis of the w: the null space of the rates at many generic states.
     std::vector<Vector> weightsAt(const Parameters& at);
     bool testSeparability();
+    /// Of the terms of w·f in the last evaluation.
+    double termSizeOf(const Vector& weights) const;
     void moveTo(const Parameters& at);
-    /// The rates at the reference state, but with `delayed` read through one delay, or all.
+    /// The rates in natural sizes at the reference state, but with `delayed` read through one
+    /// delay, or all.
     Vector ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay);
 
     Dynamics m_dynamics;
     Progress m_progress;
     Tape m_rates;
     Evaluator m_values;
-    Vector m_scales;
+    Vector m_sizes;
+    Vector m_reference; ///< a state that has about the history's totals
     std::vector<Vector> m_generic;
     bool m_isSeparable = true;
     std::optional<Parameters> m_at;

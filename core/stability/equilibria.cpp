@@ -24,7 +24,7 @@ public:
         : m_problem(problem)
         , m_face(face)
         , m_at(at)
-        , m_scales(problem.conservation.scales())
+        , m_scales(problem.equations.sizes())
         , m_found(found)
     {
     }

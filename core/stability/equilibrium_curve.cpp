@@ -32,10 +32,10 @@ SteadyProblem::SteadyProblem(const Model& source, const ParameterSlice& slice,
                              const Progress& progress)
     : withPopulations(withInferredPopulations(source, slice))
     , model(withPopulations ? *withPopulations : source)
-    , equations(model, progress)
+    , equations(model, slice.generic(), progress)
     , conservation(source, slice.generic(), progress)
     , balance(model, progress)
-    , faces(findFaces(equations, balance, slice, conservation.scales()))
+    , faces(findFaces(equations, balance, slice))
 {
 }
 
@@ -59,7 +59,7 @@ EquilibriumCurve::EquilibriumCurve(SteadyProblem& problem, const Face& face, Par
         // A plain variable may happen to be zero just here, which says nothing of its size.
         // Below its unit it is resolved no finer, and each decade above costs steps.
         constexpr double leastShare = 1e-2;
-        const double least = leastShare * problem.conservation.scales()[variable];
+        const double least = leastShare * problem.equations.sizes()[variable];
         // One that is always produced may be far smaller elsewhere on its branch, and still matter.
         constexpr double producedShare = 1e-4;
         const bool isProduced = face.isProduced[variable] && near[variable] != 0;
@@ -263,8 +263,8 @@ Characteristic EquilibriumCurve::blockOf(const Characteristic& whole, int block)
         return part.terms().empty() && !nullSpace(weights, zeroWeight).empty();
     };
     if (totals.count() > 0 && (!m_problem.isAbsent(m_face, block) || hasOwnTotal())) {
-        const auto zeros = nullSpace(part.coefficients(true), rankTolerance * part.scale());
-        for (int i = 0; i < std::min(sizeOf(zeros), totals.count()); ++i) {
+        const int zeros = nullityOf(part.coefficients(true), rankTolerance * part.scale());
+        for (int i = 0; i < std::min(zeros, totals.count()); ++i) {
             part.deflate(0);
         }
     }

@@ -226,9 +226,9 @@ Vector genericState(const Vector& scales, int index, double spread)
     return state;
 }
 
-Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const ParameterSlice& slice,
-                const Vector& scales)
+Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const ParameterSlice& slice)
 {
+    const Vector& scales = equations.sizes();
     const int n = sizeOf(scales);
     const Parameters at = slice.generic();
     Support founders(n);

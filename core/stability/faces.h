@@ -53,9 +53,7 @@ struct Faces {
     const Face& of(const Vector& state) const;
 };
 
-/// `scales` are typical sizes of the variables.
-Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const ParameterSlice& slice,
-                const Vector& scales);
+Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const ParameterSlice& slice);
 
 /// One of a sequence of states without any special property, within `spread` e-folds of `scales`.
 Vector genericState(const Vector& scales, int index, double spread);

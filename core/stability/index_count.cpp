@@ -36,7 +36,7 @@ std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
     return std::pair(growing == 0, growing % 2 == 0 ? 1 : -1);
 }
 
-std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at, const Vector& scales,
+std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at,
                             const std::vector<SteadyState>& found, bool inOrthant)
 {
     int sum = 0;
@@ -45,16 +45,7 @@ std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at, co
             continue;
         }
         equations.evaluate(equilibrium.state, at);
-        // In the variables' own sizes: the eigenvalues are the same, but rounding spares them.
-        Matrix jacobian = equations.jacobian().dense();
-        const auto sizeAt = [&](int i) {
-            return equilibrium.state[i] != 0 ? std::abs(equilibrium.state[i]) : scales[i];
-        };
-        for (int row = 0; row < jacobian.rows(); ++row) {
-            for (int column = 0; column < jacobian.columns(); ++column) {
-                jacobian(row, column) *= sizeAt(column) / sizeAt(row);
-            }
-        }
+        const Matrix jacobian = equations.jacobian().dense();
         std::vector<int> present;
         std::vector<int> absent;
         for (int i = 0; i < sizeOf(equilibrium.state); ++i) {
@@ -171,17 +162,17 @@ bool violatesIndexSum(SteadyProblem& problem, const Parameters& at,
         return false;
     }
     // The sum is cheap, and as a rule settles it.
-    Vector scales = problem.conservation.scales();
+    Vector scales = problem.equations.sizes();
     for (const SteadyState& equilibrium : found) {
         std::ranges::transform(scales, equilibrium.state, scales.begin(),
                                [](double scale, double x) { return std::max(scale, std::abs(x)); });
     }
-    if (indexSum(equations, at, scales, found, true).value_or(1) != 1 &&
+    if (indexSum(equations, at, found, true).value_or(1) != 1 &&
         keepsOrthant(equations, at, scales) && limitsPopulations(equations, at, scales)) {
         return true;
     }
     return std::ranges::none_of(problem.model.variables, &Variable::isNonnegative) &&
-           indexSum(equations, at, scales, found, false).value_or(1) != 1 &&
+           indexSum(equations, at, found, false).value_or(1) != 1 &&
            isDefinedEverywhere(problem.model) && keepsBox(equations, at, scales);
 }
 

@@ -161,8 +161,8 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
     constexpr double rounding = 1e-12;
     const Face& face = m_problem.faces.of(state);
     const auto ratesAt = [&](double sign) {
-        m_problem.equations.evaluate(
-            scaled(genericState(m_problem.conservation.scales(), 1, 1), sign), m_at);
+        m_problem.equations.evaluate(scaled(genericState(m_problem.equations.sizes(), 1, 1), sign),
+                                     m_at);
         Vector rates(state.size());
         for (int i = 0; i < sizeOf(state); ++i) {
             rates[i] = m_problem.equations.rate(i);
@@ -329,8 +329,7 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
     for (const Face& face : m_problem.faces.all) {
         // Nor does one hold a state on which a rate is undefined, as for a disease without hosts.
         Vector state(m_model.variables.size());
-        std::ranges::for_each(face.free,
-                              [&](int i) { state[i] = m_problem.conservation.scales()[i]; });
+        std::ranges::for_each(face.free, [&](int i) { state[i] = m_problem.equations.sizes()[i]; });
         m_problem.equations.evaluate(state, m_at);
         if (!face.isBarren &&
             (face.free.size() == state.size() || std::ranges::all_of(face.free, [&](int i) {

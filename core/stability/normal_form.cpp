@@ -56,18 +56,13 @@ ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLe
     return x;
 }
 
-/// The first that is not zero, when each is measured by the size of its variable.
-Complex firstComponent(const ComplexVector& q, const Vector& state, const Vector& scales)
+/// Of a vector in natural sizes, the first component that is not zero, in the variable's own unit.
+Complex firstComponent(const ComplexVector& q, const Vector& sizes)
 {
-    // Of the greatest: well above what the inverse iteration leaves of a zero.
+    // Of its length: well above what the inverse iteration leaves of a zero.
     constexpr double zeroShare = 1e-10;
-    Vector shares;
-    for (int i = 0; i < sizeOf(q); ++i) {
-        shares.push_back(std::abs(q[i]) / std::max(std::abs(state[i]), scales[i]));
-    }
-    const double least = zeroShare * maxNorm(shares);
-    const auto first = std::ranges::find_if(shares, [&](double share) { return share > least; });
-    return first != shares.end() ? q[first - shares.begin()] : 1;
+    const auto first = std::ranges::find_if(q, [](Complex z) { return std::abs(z) > zeroShare; });
+    return first != q.end() ? *first * sizes[first - q.begin()] : 1;
 }
 
 } // namespace
@@ -138,6 +133,7 @@ ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
 {
     // The form is linear in each direction: sum over their real and imaginary parts.
     const int order = sizeOf(modes);
+    const Vector& sizes = m_problem.equations.sizes();
     std::vector<ComplexVector> amplitudes(order);
     for (int k = 0; k < order; ++k) {
         const auto& [vector, lambda] = modes[k];
@@ -147,7 +143,7 @@ ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
             const bool isPoint = !term.isPresent() && !m_problem.model.delays[term.delay].spread;
             const Kernel kernel =
                 isPoint ? Kernel(term.kind, m_values[m_heldDelays[term.delay][0]]) : Kernel();
-            amplitudes[k].push_back(vector[term.variable] *
+            amplitudes[k].push_back(vector[term.variable] * sizes[term.variable] *
                                     (power == 0   ? 1
                                      : power == 1 ? lambda
                                                   : lambda * lambda) *
@@ -168,7 +164,7 @@ ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
         m_values.run(m_tapes[order - 1]);
         m_problem.equations.progress().spend(m_values.takeWork());
         for (std::size_t i = 0; i < sum.size(); ++i) {
-            sum[i] += factor * m_values[m_derivatives[order - 1][i]];
+            sum[i] += factor * m_values[m_derivatives[order - 1][i]] / sizes[i];
         }
     }
     return sum;
@@ -215,8 +211,13 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
                             std::abs(denominator);
     const Complex kept(std::abs(c1.real()) > rounding ? c1.real() : 0,
                        std::abs(c1.imag()) > rounding ? c1.imag() : 0);
-    return Coefficient{kept.real() / omega,
-                       kept / std::norm(firstComponent(q, state, m_problem.conservation.scales()))};
+    const Vector& sizes = m_problem.equations.sizes();
+    double squaredLength = 0;
+    for (int i = 0; i < sizeOf(q); ++i) {
+        squaredLength += std::norm(q[i] * sizes[i]);
+    }
+    return Coefficient{kept.real() / omega / squaredLength,
+                       kept / std::norm(firstComponent(q, sizes))};
 }
 
 } // namespace lucilia

@@ -31,7 +31,7 @@ public:
                                              double omega);
 
 private:
-    /// The function θ → vector exp(λθ).
+    /// The function θ → vector exp(λθ), in natural sizes.
     struct Mode {
         ComplexVector vector;
         Complex lambda;

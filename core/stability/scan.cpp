@@ -11,7 +11,7 @@ namespace {
 ///   xᵢ = scale × exp(stretch × sinh((i + offset) / pointsPerUnit)).
 Vector grid(const SteadyProblem& problem, const Parameters& at, int variable, bool withZero)
 {
-    const Vector& scales = problem.conservation.scales();
+    const Vector& scales = problem.equations.sizes();
     const bool isSigned = !problem.model.variables[variable].isNonnegative;
     // These set that density and that reach, which trade narrow and distant zeros against time.
     constexpr int pointsEachWay = 130;
@@ -49,7 +49,7 @@ Vector grid(const SteadyProblem& problem, const Parameters& at, int variable, bo
 std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
                                       const Parameters& at)
 {
-    const Vector& scales = problem.conservation.scales();
+    const Vector& scales = problem.equations.sizes();
     const int variable = face.free[0];
     const bool isPerCapita = face.roles[variable] == Face::Role::Logarithmic;
     SteadyEquations& equations = problem.equations;

@@ -28,8 +28,8 @@ void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters&
         if (!rest.isIsolated && !problem.isAbsent(face, index)) {
             // Of the scale. Σ A_k is singular only on the continuum, so the state's error counts.
             constexpr double rankTolerance = 1e-9;
-            const auto zeros = nullSpace(block.coefficients(true), rankTolerance * block.scale());
-            while (block.knownRoots().size() < zeros.size()) {
+            const int zeros = nullityOf(block.coefficients(true), rankTolerance * block.scale());
+            while (sizeOf(block.knownRoots()) < zeros) {
                 block.deflate(0);
             }
         }

@@ -1,6 +1,7 @@
 #include "core/stability/steady_equations.h"
 
 #include "core/model/integral.h"
+#include "core/model/natural_sizes.h"
 
 namespace lucilia {
 
@@ -13,8 +14,10 @@ double finiteOrZero(double change)
 
 } // namespace
 
-SteadyEquations::SteadyEquations(const Model& model, const Progress& progress)
+SteadyEquations::SteadyEquations(const Model& model, const Parameters& usual,
+                                 const Progress& progress)
     : m_model(model)
+    , m_sizes(naturalSizes(model, usual))
     , m_progress(progress.silent())
     , m_jacobian{model.dimension(), model.dimension()}
     , m_values(compile())
@@ -164,7 +167,7 @@ Vector SteadyEquations::coefficientValues() const
     Vector values;
     values.reserve(m_coefficients.size());
     for (const Coefficient<NodeId>& coefficient : m_coefficients) {
-        values.push_back(m_values[coefficient.value]);
+        values.push_back(factorOf(coefficient) * m_values[coefficient.value]);
     }
     return values;
 }
@@ -190,8 +193,8 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
     }
     // Relative: clear of `onKink`, and far below `agreement`, since smooth terms move by as much.
     constexpr double relativeOffset = 1e-10;
-    // From zero: so small that its square root is below `coefficientFloor`, yet its seventh power
-    // does not underflow.
+    // From zero, in natural sizes: so small that its square root is below `coefficientFloor`, yet
+    // its seventh power does not underflow.
     constexpr double zeroOffset = 1e-40;
     // Relative: the two sides differ by more than this only at a jump or a kink.
     constexpr double agreement = 1e-6;
@@ -204,18 +207,19 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
         Vector beside = state;
         for (int i = 0; i < sizeOf(state); ++i) {
             const bool hasOneSide = state[i] == 0 && m_model.variables[i].isNonnegative;
-            const double offset = state[i] == 0 ? zeroOffset : relativeOffset * std::abs(state[i]);
+            const double offset =
+                state[i] == 0 ? zeroOffset * m_sizes[i] : relativeOffset * std::abs(state[i]);
             // Arbitrary unequal factors, so as to leave a kink such as that of |x − y| too.
             beside[i] += (side == 0 || hasOneSide ? offset : -offset) *
                          (1.5 + std::sin(1 + (2.4 * i) + (3 * side)));
         }
         evaluate(beside, at);
         limits[side] = coefficientValues();
-        rates[side] = m_values.get(m_rates);
+        rates[side] = quotients(m_values.get(m_rates), m_sizes);
     }
     const double size = maxNorm(limits[0]);
-    const bool jumps =
-        distance(rates[0], rates[1]) > agreement * ((size * maxNorm(state)) + rateFloor);
+    const bool jumps = distance(rates[0], rates[1]) >
+                       agreement * ((size * maxNorm(quotients(state, m_sizes))) + rateFloor);
     return !jumps && allFinite(limits[0]) &&
            distance(limits[0], limits[1]) <= (agreement * size) + coefficientFloor;
 }
@@ -240,7 +244,7 @@ Characteristic SteadyEquations::characteristic(const Vector& stateDirection,
     terms.reserve(m_coefficients.size());
     for (const auto& [row, term, value] : m_coefficients) {
         const std::size_t i = terms.size();
-        const double size = sizes[m_kernelOf[i]];
+        const double size = sizes[m_kernelOf[i]] * factorOf(m_coefficients[i]);
         terms.push_back({row, term.variable, m_kernelOf[i], size * m_values[value],
                          changes ? size * finiteOrZero(m_values[m_coefficientChanges[i]]) : 0});
     }

@@ -13,9 +13,11 @@ public:
     /// A delay such as a − b may come out this far below zero by rounding, and is then zero.
     static constexpr double delayRounding = 1e-12;
 
-    SteadyEquations(const Model& model, const Progress& progress);
+    /// It measures the variables by their `naturalSizes` at the `usual` parameters.
+    SteadyEquations(const Model& model, const Parameters& usual, const Progress& progress);
 
     const Model& model() const { return m_model; }
+    const Vector& sizes() const { return m_sizes; }
     const Progress& progress() const { return m_progress; }
     bool hasKinks() const { return !m_kinks.empty(); }
 
@@ -37,7 +39,9 @@ public:
     /// Evaluates at `state`, or just beside it where the derivatives exist only as a limit.
     /// False where they depend on the side from which it is approached, or a delay is negative.
     bool prepareLinearisation(const Vector& state, const Parameters& at);
-    /// The linearisation just prepared, changing along a direction if one is given.
+    /// The linearisation just prepared, for the variables divided by their `sizes`. It changes
+    /// along
+    /// a direction if one is given.
     Characteristic characteristic(const Vector& stateDirection = {},
                                   const Parameters& direction = {});
 
@@ -60,9 +64,15 @@ private:
     void addCoefficients(Graph& graph, const InputMap& atRest);
     /// With the factor that was taken out of a density, so that its size is one.
     std::pair<Kernel, double> kernelOf(Reading& reading, bool changes);
+    /// What turns a coefficient into that of the variables divided by their sizes.
+    double factorOf(const Coefficient<NodeId>& coefficient) const
+    {
+        return m_sizes[coefficient.term.variable] / m_sizes[coefficient.row];
+    }
     Vector coefficientValues() const;
 
     const Model& m_model;
+    Vector m_sizes;
     Progress m_progress;
     std::vector<NodeId> m_rates;
     std::vector<NodeId> m_termSizes;

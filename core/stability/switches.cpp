@@ -96,7 +96,7 @@ private:
 
     bool isSamePlace(const Switch& a, const Switch& b) const
     {
-        const Vector& scales = m_problem.conservation.scales();
+        const Vector& scales = m_problem.equations.sizes();
         // Of the range, and of the state. At a pitchfork the state varies as the square root of the
         // parameter, so it agrees to only half as many digits.
         constexpr double sameValue = 1e-6;
