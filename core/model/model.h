@@ -45,6 +45,10 @@ struct Variable {
     /// Whether it is inferred to be one, at the text's values. No run holds such a one at zero.
     bool seemsNonnegative = false;
 
+    /// Whether, although it seems meant as one, a delayed or constant loss can take more than there
+    /// is.
+    bool isOverdrawn = false;
+
     /// Whether nothing is said of its sign.
     bool isOpen() const { return !isNonnegative && !isSigned; }
     bool isPopulation() const { return isNonnegative || seemsNonnegative; }

@@ -1,12 +1,15 @@
-// A variable whose history is not negative is taken for a population by one of three rules:
+// A variable whose history is not negative is taken for a population by one of four rules:
 //
 // Quasi-positive  fᵢ ≥ 0 wherever xᵢ(t) = 0 and no population is negative, now or in the past.
 // A stage         It is a quasi-positive inflow B less those who survive a delay,
 //                   xᵢ′ = B(t) − exp(−dτ) B(t − τ) − d xᵢ,
 //                 and so is an integral of B, but for an error in its start that dies away.
 // Fenced          The equations divide by its present value, or take its logarithm or root.
+// Overdrawn       It would be quasi-positive but for a loss that is delayed, as in −δR(t − τ), or
+//                 constant, as a harvest is. It must feel another variable or grow when it is rare,
+//                 unlike the deviation y of y′ = −y(t − τ)(1 + y), and not all rates may be odd.
 //
-// The first two are tested at many unrelated states, not proved. Although they may hold, a rate
+// All but the fence are tested at many unrelated states, not proved. Although they may hold, a rate
 // that is odd and has a sigmoid is a neuron's, and a system that is linear is that of a
 // disturbance: these are signed.
 #include "core/model/populations.h"
@@ -17,6 +20,7 @@
 #include <algorithm>
 #include <deque>
 #include <random>
+#include <ranges>
 #include <set>
 
 namespace lucilia {
@@ -44,7 +48,7 @@ public:
         }
     }
 
-    std::vector<int> run()
+    std::vector<InferredPopulation> run()
     {
         std::deque<int> open;
         for (int i = 0; i < m_model.dimension(); ++i) {
@@ -63,26 +67,35 @@ public:
         if (isLinear()) {
             return {};
         }
+        const bool mayOverdraw = !isOddSystem();
+        std::vector<bool> isOverdrawn(m_isKept.size());
         // All are assumed at first. One that fails puts those in doubt again that read it.
         const std::vector<bool> isFenced = fencedVariables();
         for (; !open.empty(); open.pop_front()) {
             const int i = open.front();
-            if (m_isKept[i] && m_model.variables[i].isOpen() && !isFenced[i] &&
-                (isNeuron(i) || !(isQuasiPositive(i, false) || isStage(i)) || jumpsBelowZero(i))) {
+            if (!m_isKept[i] || !m_model.variables[i].isOpen()) {
+                continue;
+            }
+            isOverdrawn[i] = !isQuasiPositive(i, Past::Free) && !isStage(i);
+            if (!isFenced[i] && (isNeuron(i) || jumpsBelowZero(i) ||
+                                 (isOverdrawn[i] && !(mayOverdraw && isMeantPositive(i))))) {
                 m_isKept[i] = false;
                 open.insert(open.end(), m_readers[i].begin(), m_readers[i].end());
             }
         }
-        std::vector<int> found;
+        std::vector<InferredPopulation> found;
         for (int i = 0; i < m_model.dimension(); ++i) {
             if (m_isKept[i] && m_model.variables[i].isOpen()) {
-                found.push_back(i);
+                found.push_back({i, isOverdrawn[i] && !isFenced[i]});
             }
         }
         return found;
     }
 
 private:
+    /// Which variables are constant in a test.
+    enum class Past : std::uint8_t { Free, OthersRest, AllRest };
+
     struct Rate {
         Tape tape;
         std::vector<PastTerm> terms; ///< that it reads
@@ -191,8 +204,8 @@ private:
         return m_values[m_model.rates[variable]];
     }
 
-    /// With `atRest`, only where the other variables are constant.
-    bool isQuasiPositive(int variable, bool atRest)
+    /// With `lessConstant`, the rate counts less what it is where all are zero, and must be zero.
+    bool isQuasiPositive(int variable, Past past, bool lessConstant = false)
     {
         // In decades, taken in turn: a history may miss the size at which a term takes over.
         constexpr std::array spreads = {0.5, 2.0, 6.0, 12.0};
@@ -202,23 +215,88 @@ private:
         for (int sample = 0; sample < samples; ++sample) {
             beginSample(sample);
             const double decades = spreads[(sample / m_sets.size()) % spreads.size()];
+            const double constant =
+                lessConstant ? rateWith(variable, [](const PastTerm&) { return 0.0; }) : 0;
             std::map<int, double> state = {{variable, 0}};
             for (const PastTerm& term : m_rates[variable].terms) {
                 double value = uniform() < shareOfZeros ? 0 : draw(term.variable, decades);
                 if (term.kind == PastTerm::Kind::DelayedDerivative && uniform() < 0.5) {
                     value = -value;
                 }
-                m_values[term.input] = term.isPresent() || (atRest && term.variable != variable)
-                                           ? state.try_emplace(term.variable, value).first->second
-                                           : value;
+                m_values[term.input] =
+                    term.isPresent() || past == Past::AllRest ||
+                            (past == Past::OthersRest && term.variable != variable)
+                        ? state.try_emplace(term.variable, value).first->second
+                        : value;
             }
             const double rate = rateNow(variable);
-            if (rate < 0) {
+            if (lessConstant ? rate != constant : rate < 0) {
                 return false;
             }
             isDefined = isDefined || !std::isnan(rate);
         }
         return isDefined;
+    }
+
+    double rateWith(int variable, const std::function<double(const PastTerm&)>& valueOf)
+    {
+        for (const PastTerm& term : m_rates[variable].terms) {
+            m_values[term.input] = valueOf(term);
+        }
+        return rateNow(variable);
+    }
+
+    bool isMeantPositive(int variable)
+    {
+        const std::vector<PastTerm>& terms = m_rates[variable].terms;
+        const bool feelsOthers = std::ranges::any_of(
+            terms, [&](const PastTerm& term) { return term.variable != variable; });
+        return isQuasiPositive(variable, Past::AllRest)
+                   ? feelsOthers || growsWhenRare(variable)
+                   : isQuasiPositive(variable, Past::AllRest, true) && growsWhenRare(variable);
+    }
+
+    /// Whether some small value, now or in the past, raises the rate above that at zero.
+    bool growsWhenRare(int variable)
+    {
+        // Of its size: its square is lost beside it, and it is not lost beside a constant.
+        constexpr double rare = 1e-7;
+        for (int sample = 0; sample < samples; ++sample) {
+            beginSample(sample);
+            const double constant = rateWith(variable, [](const PastTerm&) { return 0.0; });
+            if (rateWith(variable, [&](const PastTerm& term) {
+                    return term.variable == variable ? rare * draw(variable, 1.5)
+                                                     : draw(term.variable, 2);
+                }) > constant) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// Whether f(u) + f(−u) = 2f(0).
+    bool isOdd(int variable, bool lessConstant)
+    {
+        for (int sample = 0; sample < samplesOfIdentity; ++sample) {
+            beginSample(sample);
+            const double constant =
+                lessConstant ? rateWith(variable, [](const PastTerm&) { return 0.0; }) : 0;
+            const double value =
+                rateWith(variable, [&](const PastTerm& term) { return draw(term.variable, 1); });
+            const double mirrored =
+                rateWith(variable, [&](const PastTerm& term) { return -m_values[term.input]; });
+            if (!(std::abs(value + mirrored - (2 * constant)) <=
+                  identityTolerance * (std::abs(value) + std::abs(constant)))) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    bool isOddSystem()
+    {
+        return std::ranges::all_of(std::views::iota(0, m_model.dimension()),
+                                   [&](int i) { return isOdd(i, true); });
     }
 
     bool jumpsBelowZero(int variable)
@@ -289,7 +367,7 @@ private:
                 return false;
             }
         }
-        return isQuasiPositive(variable, true);
+        return isQuasiPositive(variable, Past::OthersRest);
     }
 
     /// Whether f(u + v) = f(u) + f(v) for all rates.
@@ -327,19 +405,7 @@ private:
                     step.op == Op::Sin) &&
                    m_model.graph.dependsOn(step.a, OnState);
         };
-        bool isOdd = std::ranges::any_of(rate.tape, isSigmoid);
-        for (int sample = 0; isOdd && sample < samplesOfIdentity; ++sample) {
-            beginSample(sample);
-            for (const PastTerm& term : rate.terms) {
-                m_values[term.input] = draw(term.variable, 1);
-            }
-            const double value = rateNow(variable);
-            for (const PastTerm& term : rate.terms) {
-                m_values[term.input] *= -1;
-            }
-            isOdd = std::abs(value + rateNow(variable)) <= identityTolerance * std::abs(value);
-        }
-        return isOdd;
+        return std::ranges::any_of(rate.tape, isSigmoid) && isOdd(variable, false);
     }
 
     const Model& m_model;
@@ -355,7 +421,7 @@ private:
 
 } // namespace
 
-std::vector<int> inferPopulations(const Model& model, std::vector<Parameters> sets)
+std::vector<InferredPopulation> inferPopulations(const Model& model, std::vector<Parameters> sets)
 {
     if (!model.infers || std::ranges::none_of(model.variables, &Variable::isOpen)) {
         return {};

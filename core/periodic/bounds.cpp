@@ -1,7 +1,6 @@
 #include "core/periodic/bounds.h"
 
 #include "core/model/natural_sizes.h"
-#include "core/model/populations.h"
 #include "core/numerics/number_text.h"
 
 namespace lucilia {
@@ -79,7 +78,7 @@ Barriers::Barriers(const Model& model, const ParameterSlice& slice)
         for (const Event& event : model.events) {
             if (event.kind == Event::Kind::Every && event.values.contains(i)) {
                 m_isSet[i] =
-                    m_isSet[i] || !isPopulation(i) || !quotient(graph, event.values.at(i), i, 0);
+                    m_isSet[i] || !staysPositive(i) || !quotient(graph, event.values.at(i), i, 0);
                 std::erase_if(m_levels[i], [&](double level) { return level != 0 || m_isSet[i]; });
             }
         }
@@ -196,7 +195,15 @@ std::optional<NodeId> Barriers::quotient(Graph& graph, NodeId f, NodeId x, doubl
 bool Barriers::isPopulation(int variable) const
 {
     return m_model.variables[variable].isNonnegative ||
-           std::ranges::count(m_inferred, variable) > 0;
+           std::ranges::count(m_inferred, variable, &InferredPopulation::variable) > 0;
+}
+
+bool Barriers::staysPositive(int variable) const
+{
+    return isPopulation(variable) &&
+           std::ranges::none_of(m_inferred, [&](const InferredPopulation& each) {
+               return each.variable == variable && each.isOverdrawn;
+           });
 }
 
 bool Barriers::holdsAt(int variable, double x) const
@@ -219,7 +226,7 @@ Coordinates Barriers::around(const Vector& min, const Vector& max) const
             bounds.low = level < min[i] ? std::max(bounds.low, level) : bounds.low;
             bounds.high = level > max[i] ? std::min(bounds.high, level) : bounds.high;
         }
-        if (isPopulation(i) && min[i] > 0 && bounds.low < 0) {
+        if (staysPositive(i) && min[i] > 0 && bounds.low < 0) {
             bounds = {.low = 0, .size = m_sizes[i]};
         }
     }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/populations.h"
 #include "core/stability/parameter_slice.h"
 
 namespace lucilia {
@@ -42,6 +43,8 @@ public:
     const Vector& sizes() const { return m_sizes; }
     /// Declared, or inferred all over the slice.
     bool isPopulation(int variable) const;
+    /// Whether it is one that the equations keep from turning negative.
+    bool staysPositive(int variable) const;
     /// Whether the variable stays at this value once it is there.
     bool holdsAt(int variable, double x) const;
     /// f / (x − level), where f is the rate of x or such a quotient of it, written so that it has
@@ -58,7 +61,7 @@ private:
     Parameters m_at;
     Vector m_sizes;
     std::vector<int> m_moved;
-    std::vector<int> m_inferred;
+    std::vector<InferredPopulation> m_inferred;
     std::vector<Vector> m_levels;
     std::vector<bool> m_isSet; // by an event, perhaps to zero
 };

@@ -131,7 +131,7 @@ Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bo
     bool arePopulations = true;
     for (int i = 0; i < sizeOf(isAbsent); ++i) {
         arePopulations =
-            arePopulations && (!isAbsent[i] || equations.problem().barriers.isPopulation(i));
+            arePopulations && (!isAbsent[i] || equations.problem().barriers.staysPositive(i));
     }
     const std::optional<Cycle> forForcing =
         isForced ? resolved(equations, cycle, isAbsent) : std::nullopt;

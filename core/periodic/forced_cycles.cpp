@@ -27,7 +27,9 @@ Averaged averagedOf(const OrbitProblem& problem)
     Averaged averaged(problem.model, problem.forcing.value());
     averaged.model.infers = false;
     for (int i = 0; Variable & variable : averaged.model.variables) {
-        const bool isPopulation = problem.barriers.isPopulation(i++);
+        const bool isPopulation = problem.barriers.isPopulation(i);
+        variable.isOverdrawn = isPopulation && !problem.barriers.staysPositive(i);
+        ++i;
         variable.seemsNonnegative = isPopulation && !variable.isNonnegative;
         variable.isNonnegative = isPopulation;
     }

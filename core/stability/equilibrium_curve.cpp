@@ -15,12 +15,13 @@ constexpr double vanishingShare = 1e-5;
 std::optional<Model> withInferredPopulations(const Model& source, const ParameterSlice& slice)
 {
     require(Analysis::Equilibria, source, {slice.generic(), slice.moved()});
-    const std::vector<int> inferred = inferPopulations(source, slice.corners());
+    const std::vector<InferredPopulation> inferred = inferPopulations(source, slice.corners());
     if (inferred.empty()) {
         return std::nullopt;
     }
     Model model = source;
-    for (const int variable : inferred) {
+    for (const auto [variable, isOverdrawn] : inferred) {
+        model.variables[variable].isOverdrawn = isOverdrawn;
         model.variables[variable].isNonnegative = model.variables[variable].seemsNonnegative = true;
     }
     return model;
@@ -41,9 +42,14 @@ SteadyProblem::SteadyProblem(const Model& source, const ParameterSlice& slice,
 
 bool SteadyProblem::isAbsent(const Face& face, int block) const
 {
-    return std::ranges::any_of(face.blocks[block], [&](int variable) {
-        return face.roles[variable] == Face::Role::Zero && model.variables[variable].isNonnegative;
-    });
+    return std::ranges::any_of(face.blocks[block],
+                               [&](int variable) {
+                                   return face.roles[variable] == Face::Role::Zero &&
+                                          model.variables[variable].isNonnegative;
+                               }) &&
+           std::ranges::none_of(face.blocks[block], [&](int variable) {
+               return model.variables[variable].isOverdrawn;
+           });
 }
 
 EquilibriumCurve::EquilibriumCurve(SteadyProblem& problem, const Face& face, ParameterSlice slice,

@@ -14,7 +14,7 @@ struct SteadyProblem {
     /// Throws InputError if the model depends on time anywhere in the slice, or is too large.
     SteadyProblem(const Model& source, const ParameterSlice& slice, const Progress& progress);
 
-    /// Whether a block of a face holds a population that is absent there.
+    /// Whether a block of a face holds a population that is absent there, and cannot turn negative.
     bool isAbsent(const Face& face, int block) const;
 
     /// The model with the populations declared that are inferred all over the slice, if any are.

@@ -229,7 +229,7 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
                                          const Parameters& at, const StabilityOptions& options,
                                          const Progress& progress, Notes& notes)
 {
-    const std::vector<int> inferred = inferPopulations(model, {at});
+    const std::vector<InferredPopulation> inferred = inferPopulations(model, {at});
     if (inferred.empty() || found.isCutShort) {
         return found.all;
     }
@@ -248,7 +248,9 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
         if (same != rest.end()) {
             all.push_back(*same);
             rest.erase(same);
-        } else if (std::ranges::any_of(inferred, [&](int i) { return each.state[i] < 0; })) {
+        } else if (std::ranges::any_of(inferred, [&](const InferredPopulation& population) {
+                       return each.state[population.variable] < 0;
+                   })) {
             each.isReachable = false;
             all.push_back(std::move(each));
         }

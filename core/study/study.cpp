@@ -24,8 +24,9 @@ std::shared_ptr<const Model> modelOf(const Study& study, std::span<const History
             (isPopulation ? variable.isNonnegative : variable.isSigned) = true;
         }
     }
-    for (const int variable : inferPopulations(model, {model.defaults()})) {
+    for (const auto [variable, isOverdrawn] : inferPopulations(model, {model.defaults()})) {
         model.variables[variable].seemsNonnegative = true;
+        model.variables[variable].isOverdrawn = isOverdrawn;
     }
     return std::make_shared<const Model>(std::move(model));
 }
