@@ -26,11 +26,15 @@ Conservation::Conservation(const Model& model, const Parameters& generic, const 
         return;
     }
     // The history's total would be lost beside a far larger one.
-    const Trajectory nothingYet(model.dimension());
-    const double start =
-        maxNorm(quotients(RightHandSide(m_dynamics, generic, nothingYet).initialState(), m_sizes));
+    const double start = maxNorm(quotients(startAt(generic), m_sizes));
     m_reference = scaled(m_sizes, start > 0 ? std::min(start, 1.0) : 1);
     m_isSeparable = testSeparability();
+}
+
+Vector Conservation::startAt(const Parameters& at) const
+{
+    const Trajectory nothingYet(m_dynamics.model.dimension());
+    return RightHandSide(m_dynamics, at, nothingYet).initialState();
 }
 
 double Conservation::termSizeOf(const Vector& weights) const

@@ -17,6 +17,8 @@ public:
     Conservation(const Model& model, const Parameters& generic, const Progress& progress);
 
     const Dynamics& dynamics() const { return m_dynamics; }
+    /// The state at t = 0.
+    Vector startAt(const Parameters& at) const;
     int count() const { return sizeOf(m_generic); }
     /// For the variables divided by their natural sizes. They are orthonormal.
     const Vector& weights(int total) const { return m_generic[total]; }

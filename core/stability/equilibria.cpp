@@ -5,6 +5,7 @@
 
 #include "core/simulation/integrator.h"
 #include "core/simulation/simulation.h"
+#include "core/stability/confirmation.h"
 #include "core/stability/index_count.h"
 #include "core/stability/scan.h"
 
@@ -72,6 +73,18 @@ public:
         for (int k = 0; k < leaders; ++k) {
             progress.advance((2 + (1.0 * k / leaders)) / 3);
             tryFromRough(m_problem.balance.relax(m_face.free, m_scales, m_face.free[k], m_at));
+        }
+    }
+
+    /// Of a continuum, the member before an outbreak and that after it both matter.
+    void tryMember(const Vector& hint, bool isOfHistory)
+    {
+        const int before = sizeOf(m_found);
+        m_takesMembers = true;
+        tryNear(hint);
+        m_takesMembers = false;
+        if (sizeOf(m_found) > before && !m_found.back().isIsolated) {
+            m_found.back().isOfHistory = isOfHistory;
         }
     }
 
@@ -315,18 +328,15 @@ private:
                                            : isSameState({known.state[i]}, {state[i]});
             };
             return isSameState(known.state, state) ||
-                   (known.face == &m_face && !isIsolated && !known.isIsolated) ||
+                   (known.face == &m_face && !isIsolated && !known.isIsolated &&
+                    !(m_takesMembers && known.isOfHistory)) ||
                    (known.face->holds(state) && known.face != &m_face &&
                     known.face->free.size() < m_face.free.size()) ||
                    (m_face.holds(known.state) && std::ranges::all_of(m_face.free, agrees));
         };
-        m_problem.equations.evaluate(state, m_at);
-        for (int i = 0; i < sizeOf(state); ++i) {
-            if (m_face.roles[i] == Face::Role::Zero && m_problem.equations.rate(i) != 0) {
-                return;
-            }
-        }
-        if (count() < mostEquilibriaPerFace && std::ranges::none_of(m_found, repeats)) {
+
+        if (count() < mostEquilibriaPerFace && std::ranges::none_of(m_found, repeats) &&
+            isEquilibrium(m_problem, m_face, state, m_at, isIsolated)) {
             m_found.push_back({&m_face, state, isIsolated});
         }
     }
@@ -338,6 +348,7 @@ private:
     std::vector<SteadyState>& m_found;
     SparseMatrix m_jacobian;
     SparseSolver m_solver;
+    bool m_takesMembers = false;
 };
 
 /// Roughly: it is only a start.
@@ -370,10 +381,14 @@ void searchFaces(SteadyProblem& problem, const Parameters& at, const Equilibrium
     if (search.withRun) {
         hints.push_back(endOfRun(problem.conservation.dynamics(), at, progress.silent()));
     }
+    const Vector start = problem.conservation.startAt(at);
     for (int index = 0; const Face& face : problem.faces.all) {
         FaceSearch onFace(problem, face, at, found.all);
+        if (!face.composition.absent.empty()) {
+            onFace.tryMember(start, true);
+        }
         onFace.run(search.startsPerVariable, progress.step(index++, sizeOf(problem.faces.all)));
-        std::ranges::for_each(hints, [&](const Vector& hint) { onFace.tryNear(hint); });
+        std::ranges::for_each(hints, [&](const Vector& hint) { onFace.tryMember(hint, false); });
     }
     if (violatesIndexSum(problem, at, found.all)) {
         // More than doubles the usual effort, which is affordable as it is seldom needed.
@@ -399,6 +414,15 @@ bool isSameState(const Vector& a, const Vector& b, double tolerance)
     return std::ranges::equal(a, b, [=](double x, double y) {
         return std::abs(x - y) <= tolerance * std::max(std::abs(x), std::abs(y));
     });
+}
+
+double relativeDistance(const Vector& a, const Vector& b)
+{
+    double sum = 0;
+    for (std::size_t i = 0; i < a.size(); ++i) {
+        sum += a[i] == b[i] ? 0 : std::abs(a[i] - b[i]) / (std::abs(a[i]) + std::abs(b[i]));
+    }
+    return sum;
 }
 
 FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,

@@ -10,6 +10,8 @@ struct SteadyState {
     Vector state;
     /// False for one member of a continuum that no conserved total explains.
     bool isIsolated = true;
+    /// Whether it is the member at which the history starts, but for those who are absent.
+    bool isOfHistory = false;
 };
 
 /// No face reports more equilibria than this; x' = sin x has any number.
@@ -40,5 +42,8 @@ FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
 
 /// The tolerance is relative; the usual one is well above the 1e-8 to which a double root is known.
 bool isSameState(const Vector& a, const Vector& b, double tolerance = 1e-6);
+
+/// Σ |a − b|/(|a| + |b|), in which no unit shows.
+double relativeDistance(const Vector& a, const Vector& b);
 
 } // namespace lucilia

@@ -42,18 +42,20 @@ Formula nameOf(const Model& model, const Composition& composition, const Vector&
 {
     // Relative: well above the error of a line between two vertices of a branch.
     constexpr double tolerance = 0.02;
+    std::vector<Vector> others = along.statesAt(value);
+    const std::vector<LocalStability> kinds = along.localStabilitiesAt(value);
+    // Beside a fold two are near, and only the nearest is the state itself.
+    const auto own = std::ranges::min_element(
+        others, {}, [&](const Vector& other) { return relativeDistance(other, state); });
+    if (own != others.end() && isSameState(*own, state, tolerance)) {
+        *own = state;
+    }
     int rank = 0;
-    for (const Branch& branch : along.branches) {
-        for (std::size_t i = 1; i < branch.size(); ++i) {
-            const BranchVertex& a = branch[i - 1];
-            const BranchVertex& b = branch[i];
-            if ((a.value < value) != (b.value < value) &&
-                a.local.composition.face == composition.face) {
-                const Vector other = plus(a.state, (value - a.value) / (b.value - a.value),
-                                          plus(b.state, -1, a.state));
-                rank += other > state && !isSameState(other, state, tolerance) ? 1 : 0;
-            }
-        }
+    for (std::size_t i = 0; i < others.size(); ++i) {
+        rank += kinds[i].composition.face == composition.face && others[i] > state &&
+                        !isSameState(others[i], state)
+                    ? 1
+                    : 0;
     }
     return nameOf(model, composition, rank);
 }

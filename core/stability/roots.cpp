@@ -1,6 +1,7 @@
 #include "core/stability/roots.h"
 
 #include "core/numerics/linear_algebra.h"
+#include "core/stability/confirmation.h"
 #include "core/stability/root_count.h"
 #include "core/stability/scalar_equation.h"
 
@@ -131,19 +132,34 @@ private:
     ComplexVector m_found;
 };
 
+void eraseKnown(const Characteristic& equation, ComplexVector& roots)
+{
+    for (const Complex known : equation.knownRoots()) {
+        if (!roots.empty()) {
+            roots.erase(std::ranges::min_element(roots, {},
+                                                 [&](Complex z) { return std::abs(z - known); }));
+        }
+    }
+}
+
+/// Δ(λ) is then λΔ′ − Σ A_k, where Δ′ is I but for neutral terms.
+Roots rootsWithoutDelay(const Characteristic& equation)
+{
+    Matrix mass(equation.size(), equation.size());
+    std::ranges::transform(equation.derivative(0).entries(), mass.entries().begin(),
+                           [](Complex z) { return z.real(); });
+    const Matrix sum = equation.coefficients(true);
+    Roots roots{eigenvalues(equation.neutralGain() > 0 ? solve(mass, sum) : sum)};
+    roots.isComplete = !roots.values.empty();
+    eraseKnown(equation, roots.values);
+    return roots;
+}
+
 Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<double> rightOf,
                   const Progress& progress)
 {
     if (equation.longestDelay() == 0) {
-        ComplexVector values = eigenvalues(equation.coefficients(true));
-        const bool isComplete = !values.empty();
-        for (const Complex known : equation.knownRoots()) {
-            if (!values.empty()) {
-                values.erase(std::ranges::min_element(
-                    values, {}, [&](Complex z) { return std::abs(z - known); }));
-            }
-        }
-        return {.values = values, .isComplete = isComplete};
+        return rootsWithoutDelay(equation);
     }
     if (const double leftmost = equation.leftmost(); leftmost > rightOf.value_or(-INFINITY)) {
         rightOf = leftmost;
@@ -219,11 +235,16 @@ Roots findRoots(const std::vector<Characteristic>& blocks, const RootOptions& op
         Roots roots;
         if (const auto scalar = ScalarEquation::of(block)) {
             roots = scalarRoots(*scalar, wanted, options.rightOf);
+            eraseKnown(block, roots.values);
         } else {
             roots = matrixRoots(block, wanted, options.rightOf, share);
-            roots.values.insert(roots.values.end(), block.knownRoots().begin(),
-                                block.knownRoots().end());
         }
+        if (!areRootsOf(block, roots, unstable ? std::optional(unstable->count) : std::nullopt,
+                        progress)) {
+            return {.isComplete = false, .isRefuted = true};
+        }
+        roots.values.insert(roots.values.end(), block.knownRoots().begin(),
+                            block.knownRoots().end());
         all.values.insert(all.values.end(), roots.values.begin(), roots.values.end());
         all.line = std::max(all.line, roots.line);
         all.isComplete = all.isComplete && roots.isComplete;

@@ -22,6 +22,8 @@ struct Roots {
     double line = -std::numeric_limits<double>::infinity();
     /// Whether Newton's method found as many roots as the argument principle counts.
     bool isComplete = true;
+    /// Whether those that were found failed their check. Then there are no values.
+    bool isRefuted = false;
 };
 
 /// The rightmost roots of an equation that is split into diagonal blocks. A block of one variable

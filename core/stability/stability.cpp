@@ -52,11 +52,18 @@ void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters&
                               0.5)) {
             notes.add(cutShort("the search for roots"));
         }
+        if (result.roots.isRefuted) {
+            result.local = localStabilityOf(problem, face, {countUnresolved});
+        }
     }
 }
 
 Notes doubtsOf(const Equilibrium& equilibrium)
 {
+    if (equilibrium.roots.isRefuted) {
+        return {{Note::Kind::Doubt, "the roots of an equilibrium do not agree with its determinant "
+                                    "or with their count, so its stability is undecided"}};
+    }
     if (equilibrium.local.stability == Stability::NotLinearisable) {
         return {{Note::Kind::Limit,
                  "an equilibrium cannot be linearised: the equations have no derivative there"}};
@@ -110,25 +117,17 @@ const Equilibrium* Equilibria::leadingFor(const Vector& state, bool isAtRest) co
         return leading();
     }
     return std::ranges::min(rivals(), {}, [&](const Equilibrium* each) {
-        double distance = 0;
-        for (std::size_t i = 0; i < state.size(); ++i) {
-            const double x = each->state[i];
-            distance +=
-                x == state[i] ? 0 : std::abs(x - state[i]) / (std::abs(x) + std::abs(state[i]));
-        }
-        return std::pair((each->local.stability == Stability::Stable) != isAtRest, distance);
+        return std::pair((each->local.stability == Stability::Stable) != isAtRest,
+                         relativeDistance(each->state, state));
     });
 }
 
 bool Equilibria::has(const Vector& state) const
 {
-    // A run at rest has three digits, and a population that dies out has not quite reached zero.
+    // A run at rest has three digits.
     constexpr double tolerance = 1e-3;
     return std::ranges::any_of(all, [&](const Equilibrium& equilibrium) {
-        return std::ranges::equal(equilibrium.state, state, [&](double exact, double reached) {
-            return std::abs(exact - reached) <=
-                   tolerance * (exact != 0 ? std::abs(exact) : tolerance * maxNorm(state));
-        });
+        return isSameState(equilibrium.state, state, tolerance);
     });
 }
 
@@ -199,6 +198,7 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
         Equilibrium& judged = result.all.emplace_back(
             Equilibrium{rest.state, localStabilityOf(problem, *rest.face, {countUnresolved}),
                         rest.isIsolated && problem.conservation.count() == 0});
+        judged.isOfHistory = rest.isOfHistory;
         if (!share.attempt(
                 [&] { classify(problem, rest, at, options, share, judged, result.notes); })) {
             result.notes.add(cutShort("the count of roots"));

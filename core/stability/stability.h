@@ -20,6 +20,7 @@ struct Equilibrium {
     /// False where a variable is negative that is inferred to be a population.
     bool isReachable = true;
     std::optional<Swing> swing = {};
+    bool isOfHistory = false; ///< as in `SteadyState`
 };
 
 struct Equilibria {
@@ -40,7 +41,7 @@ struct Equilibria {
     std::vector<const Equilibrium*> rivals() const;
     /// Of these, the one that best accounts for a run which has come to a `state`.
     const Equilibrium* leadingFor(const Vector& state, bool isAtRest) const;
-    /// Whether one of them is where a run has come to rest.
+    /// Whether one of them is where a run has come to rest. What has died out is zero in `state`.
     bool has(const Vector& state) const;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/numerics/number_text.h"
 #include "core/stability/branch.h"
+#include "core/stability/confirmation.h"
 #include "core/stability/normal_form.h"
 #include "core/stability/stability.h"
 
@@ -30,9 +31,11 @@ public:
     Switches run(double present)
     {
         m_isCutShort = !m_progress.attempt([&] { search(present); });
-        mergeBranchPoints();
-        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
         addStretches();
+        if (m_options.isConfirmed && !m_isCutShort && !m_progress.attempt([&] { confirm(); })) {
+            m_isCutShort = true;
+            addStretches();
+        }
         if (!m_progress.attempt([&] { addCoefficients(); }) || m_isCutShort) {
             m_result.notes.add(cutShort("the search for switches"));
         }
@@ -59,6 +62,17 @@ private:
 
         seedBesideBranchPoints();
         seedBetweenSwitches();
+        std::erase_if(m_result.points, [&](const Switch& point) {
+            return point.type == Switch::Type::Fold && isAtEdge(point) && isInContinuum(point);
+        });
+    }
+
+    bool isAtEdge(const Switch& point) const
+    {
+        // Of the range: on its end but for rounding.
+        constexpr double atEdge = 1e-12;
+        const double fraction = m_range.fractionOf(point.value);
+        return std::min(fraction, 1 - fraction) < atEdge;
     }
 
     void seedAt(double fraction, const Progress& progress, bool withRun = false)
@@ -174,14 +188,10 @@ private:
             return std::tuple(!point.origin.isRoot, point.origin.face, -point.multiplicity,
                               -point.direction);
         });
-        // Of the range: on its end but for rounding.
-        constexpr double atEdge = 1e-12;
         std::vector<Switch> kept;
         for (const Switch& point : m_result.points) {
-            const double fraction = m_range.fractionOf(point.value);
-            const bool isAtEdge = !point.origin.isRoot && std::min(fraction, 1 - fraction) < atEdge;
             if (point.type != Switch::Type::Branch ||
-                (!isAtEdge && !isAtBranchPoint(point, kept))) {
+                ((point.origin.isRoot || !isAtEdge(point)) && !isAtBranchPoint(point, kept))) {
                 kept.push_back(point);
             }
         }
@@ -194,8 +204,41 @@ private:
                       [&](const Switch& point) { return isAtBranchPoint(point, kept); });
     }
 
+    /// Where the stability found directly differs, a branch may be missing, and is sought there.
+    void confirm()
+    {
+        const auto probe = [&](double value) {
+            const Parameters at = m_line(std::array{m_range.fractionOf(value)}).values;
+            const StabilityOptions direct{
+                std::nullopt, {m_options.startsPerVariable, false, m_result.statesAt(value)}, 2};
+            return analyseStability(m_problem, at, direct, m_progress.silent()).localStabilities();
+        };
+        const Vector refuted = refutedValues(m_result.stretches, m_range, probe);
+        if (!refuted.empty()) {
+            std::ranges::for_each(refuted, [&](double value) {
+                seedAt(m_range.fractionOf(value), m_progress.silent());
+            });
+            addStretches();
+            withhold(m_result, refutedValues(m_result.stretches, m_range, probe), m_line.name());
+        }
+    }
+
+    /// At an end of the range the equations may degenerate, as where a rate is zero. The equilibria
+    /// then fill a line, into which a branch seems to turn.
+    bool isInContinuum(const Switch& point) const
+    {
+        const Parameters at =
+            m_line(std::array{std::round(m_range.fractionOf(point.value))}).values;
+        const FoundEquilibria found =
+            findEquilibria(m_problem, at, {1, false, {point.state}}, m_progress.silent());
+        return !std::ranges::all_of(found.all, &SteadyState::isIsolated);
+    }
+
     void addStretches()
     {
+        mergeBranchPoints();
+        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
+        m_result.stretches.clear();
         for (const Range& part : m_result.partsOf(m_range)) {
             std::vector<LocalStability> present = m_result.localStabilitiesAt(part.at(nearMiddle));
             present.resize(present.size() + (m_isContinuum ? 1 : 0));
@@ -320,6 +363,27 @@ std::vector<LocalStability> Switches::localStabilitiesAt(double value) const
         }
     }
     return present;
+}
+
+std::optional<Vector> stateBetween(const BranchVertex& a, const BranchVertex& b, double value)
+{
+    return (a.value < value) != (b.value < value)
+               ? std::optional(plus(a.state, (value - a.value) / (b.value - a.value),
+                                    plus(b.state, -1, a.state)))
+               : std::nullopt;
+}
+
+std::vector<Vector> Switches::statesAt(double value) const
+{
+    std::vector<Vector> states;
+    for (const Branch& branch : branches) {
+        for (std::size_t i = 1; i < branch.size(); ++i) {
+            if (std::optional<Vector> state = stateBetween(branch[i - 1], branch[i], value)) {
+                states.push_back(std::move(*state));
+            }
+        }
+    }
+    return states;
 }
 
 std::vector<Range> Switches::partsOf(const Range& range) const

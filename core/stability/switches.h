@@ -82,6 +82,9 @@ struct BranchVertex {
     std::optional<Swing> swing = {};
 };
 
+/// On the straight line between two neighbours; none if the value does not lie between them.
+std::optional<Vector> stateBetween(const BranchVertex& a, const BranchVertex& b, double value);
+
 /// Equilibria that are joined along the parameter, as a line fine enough to draw.
 using Branch = std::vector<BranchVertex>;
 
@@ -120,6 +123,7 @@ struct Switches {
     const Switch* nearestChange(double value) const;
     /// Of the branches at a value.
     std::vector<LocalStability> localStabilitiesAt(double value) const;
+    std::vector<Vector> statesAt(double value) const;
     /// The parts of a range in which no outlook can change.
     std::vector<Range> partsOf(const Range& range) const;
 };
@@ -137,6 +141,8 @@ struct SwitchOptions {
     /// Whether a range in part of which a delay is negative is refused, rather than undecided
     /// there.
     bool needsDelays = true;
+    /// If not, the stretches are a first answer, or only the points are wanted.
+    bool isConfirmed = true;
 };
 
 /// Every point in `range` where characteristic roots cross the imaginary axis, on every branch of

@@ -2,6 +2,8 @@
 
 #include "core/stability/switches.h"
 
+#include "core/stability/equilibria.h"
+
 #include <algorithm>
 
 namespace lucilia {
@@ -81,43 +83,43 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
 std::array<const Switch*, 2> Switches::around(double value, const Vector& state,
                                               const LocalStability& local) const
 {
-    // Relative: from one vertex to the next, and between two reports of one point.
-    constexpr double sameState = 0.2;
+    // Relative: between two reports of one point.
     constexpr double sameValue = 1e-6;
     const auto keeps = [&](const BranchVertex& vertex) {
         return vertex.local.isDecided() && vertex.local.isUnstable() == local.isUnstable() &&
                vertex.local.composition.face == local.composition.face;
     };
-    const auto isNear = [&](const BranchVertex& vertex) {
-        return distance(vertex.state, state) <= sameState * norm(state);
-    };
-    std::array<const Switch*, 2> found = {};
+    const Branch* own = nullptr;
+    Branch::const_iterator low;
+    double least = INFINITY;
     for (const Branch& branch : branches) {
-        for (auto low = branch.begin(); branch.end() - low > 1; ++low) {
-            auto high = low + 1;
-            if ((low->value < value) == (high->value < value) || !keeps(*low) ||
-                !(isNear(*low) || isNear(*high))) {
-                continue;
+        for (auto a = branch.begin(); branch.end() - a > 1; ++a) {
+            const std::optional<Vector> there = stateBetween(a[0], a[1], value);
+            if (there && keeps(*a) && relativeDistance(*there, state) < least) {
+                least = relativeDistance(*there, state);
+                own = &branch;
+                low = a;
             }
-            // It ends where it turns back, too.
-            const bool rises = high->value > low->value;
-            while (low != branch.begin() && keeps(low[-1]) &&
-                   (low->value > low[-1].value) == rises) {
-                --low;
+        }
+    }
+    std::array<const Switch*, 2> found = {};
+    if (own == nullptr) {
+        return found;
+    }
+    // It ends where it turns back, too.
+    auto high = low + 1;
+    const bool rises = high->value > low->value;
+    while (low != own->begin() && keeps(low[-1]) && (low->value > low[-1].value) == rises) {
+        --low;
+    }
+    while (high + 1 != own->end() && keeps(*high) && (high[1].value > high->value) == rises) {
+        ++high;
+    }
+    for (const Switch& point : points) {
+        for (const double end : {low->value, high->value}) {
+            if (std::abs(point.value - end) <= sameValue * (std::abs(end) + std::abs(value))) {
+                found[end < value ? 0 : 1] = &point;
             }
-            while (high + 1 != branch.end() && keeps(*high) &&
-                   (high[1].value > high->value) == rises) {
-                ++high;
-            }
-            for (const Switch& point : points) {
-                for (const double end : {low->value, high->value}) {
-                    if (std::abs(point.value - end) <=
-                        sameValue * (std::abs(end) + std::abs(value))) {
-                        found[end < value ? 0 : 1] = &point;
-                    }
-                }
-            }
-            return found;
         }
     }
     return found;
