@@ -373,16 +373,18 @@ std::vector<Summand> multipliedOut(Graph& graph, const std::vector<Summand>& lef
     return terms;
 }
 
-std::vector<Summand> expanded(Graph& graph, NodeId id, bool keepsShares, bool isFactor, int& steps)
+std::vector<Summand> expanded(Graph& graph, NodeId id, Kept kept, bool isFactor, int& steps)
 {
     // More than the rate of any one variable has. What is left stays whole.
     constexpr std::size_t mostTerms = 400;
     const Node node = graph[id];
     const Summand whole{id, node.op == Op::Constant ? std::vector<NodeId>() : std::vector{id}};
     const auto of = [&](NodeId operand, bool asFactor) {
-        return expanded(graph, operand, keepsShares, asFactor, steps);
+        return expanded(graph, operand, kept, asFactor, steps);
     };
-    if (--steps < 0 || (keepsShares && isFactor && isShare(graph, id))) {
+    const bool isDifference = node.op == Op::Subtract && !graph.dependsOn(id, ~OnParameters);
+    if (--steps < 0 || (isFactor && kept != Kept::Nothing && isShare(graph, id)) ||
+        (isFactor && kept == Kept::Differences && isDifference)) {
         return {whole};
     }
     std::vector<Summand> terms = {whole};
@@ -422,11 +424,11 @@ std::optional<Written> written(const Model& model, const Graph& graph, NodeId no
     return Writer(model, graph, state, at, withHats).run(node);
 }
 
-std::vector<Summand> summandsOf(Graph& graph, NodeId node, bool keepsShares)
+std::vector<Summand> summandsOf(Graph& graph, NodeId node, Kept kept)
 {
     // Shared parts would otherwise be visited without bound.
     int steps = 2000;
-    return expanded(graph, node, keepsShares, false, steps);
+    return expanded(graph, node, kept, false, steps);
 }
 
 } // namespace lucilia

@@ -24,7 +24,13 @@ struct Summand {
     std::vector<NodeId> factors = {};
 };
 
-/// The terms of `node`. With `keepsShares`, a factor such as 1 − p or 1 − x/K stays whole.
-std::vector<Summand> summandsOf(Graph& graph, NodeId node, bool keepsShares);
+/// The factors that are not multiplied out.
+enum class Kept : std::uint8_t {
+    Nothing,
+    Shares,      ///< such as 1 − p or 1 − x/K
+    Differences, ///< those, and any of parameters, such as a net rate b − d
+};
+
+std::vector<Summand> summandsOf(Graph& graph, NodeId node, Kept kept);
 
 } // namespace lucilia

@@ -43,7 +43,7 @@ NodeId flowOf(Graph& graph, NodeId frequency, NodeId value, NodeId x)
 {
     NodeId own = graph.negate(x);
     NodeId rest = Graph::zero;
-    for (const Summand& term : summandsOf(graph, value, true)) {
+    for (const Summand& term : summandsOf(graph, value, Kept::Shares)) {
         NodeId& sum = std::ranges::count(graph.ancestry({&term.value, 1}), x) > 0 ? own : rest;
         sum = graph.add(sum, term.value);
     }

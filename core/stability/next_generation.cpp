@@ -3,14 +3,16 @@
 #include "core/model/names.h"
 #include "core/numerics/digraph.h"
 #include "core/numerics/linear_algebra.h"
+#include "core/stability/confirmation.h"
+#include "core/stability/equilibrium_name.h"
 #include "core/stability/root_count.h"
 
 namespace lucilia {
 namespace {
 
 /// A derivative is the limit as one invader alone goes to zero, which settles a ratio such as
-/// xy/(x + y). It is judged at two sizes, far below any that a model means, and far above
-/// underflow.
+/// xy/(x + y). It is judged at two shares of the natural size, far below any that a model means,
+/// and far above underflow.
 constexpr double rare = 1e-30;
 constexpr double rarer = 1e-45;
 
@@ -28,15 +30,39 @@ Matrix transposed(const Matrix& a)
     return result;
 }
 
+struct PerronPair {
+    Complex value;
+    ComplexVector vector;
+    int onCircle = 0; ///< how many eigenvalues have its modulus
+};
+
 /// Of V⁻¹F, whose eigenvalues are those of FV⁻¹: the one with the greatest real part.
-std::optional<Eigenpair> perronPair(const Matrix& f, const Matrix& v)
+std::optional<PerronPair> perronPair(Matrix f, Matrix v)
 {
+    // Relative: above the error of an eigenvalue.
+    constexpr double sameModulus = 1e-9;
+    Matrix both = f;
+    std::ranges::transform(f.entries(), v.entries(), both.entries().begin(),
+                           [](double a, double b) { return std::abs(a) + std::abs(b); });
+    const Vector units = balance(both);
+    for (int k = 0, n = f.rows(); k < n * n; ++k) {
+        f.entries()[k] *= units[k / n] / units[k % n];
+        v.entries()[k] *= units[k / n] / units[k % n];
+    }
     const Matrix generation = solve(v, f);
     const std::vector<Eigenpair> pairs =
         allFinite(generation.entries()) ? eigenpairs(generation) : std::vector<Eigenpair>();
-    return pairs.empty() ? std::nullopt
-                         : std::optional(std::ranges::max(
-                               pairs, {}, [](const Eigenpair& pair) { return pair.value.real(); }));
+    if (pairs.empty()) {
+        return std::nullopt;
+    }
+    auto [value, vector] =
+        std::ranges::max(pairs, {}, [](const Eigenpair& pair) { return pair.value.real(); });
+    std::ranges::transform(vector, units, vector.begin(), std::multiplies());
+    const auto onCircle =
+        std::ranges::count_if(pairs, [modulus = std::abs(value)](const Eigenpair& pair) {
+            return std::abs(std::abs(pair.value) - modulus) <= sameModulus * modulus;
+        });
+    return PerronPair{value, vector, static_cast<int>(onCircle)};
 }
 
 /// Whether without new ones all invaders disappear: the eigenvalues of V lie to the right.
@@ -70,30 +96,29 @@ NextGeneration::NextGeneration(SteadyProblem& problem, const Parameters& at)
 {
 }
 
-NextGeneration::Expansion& NextGeneration::expansion(bool keepsShares)
+NextGeneration::Expansion& NextGeneration::expansion(Kept kept)
 {
-    std::optional<Expansion>& known = m_expansions[keepsShares ? 1 : 0];
-    if (known) {
-        return *known;
+    if (const auto known = m_expansions.find(kept); known != m_expansions.end()) {
+        return known->second;
     }
     std::vector<Term> terms;
     for (int i = 0; i < m_model.dimension(); ++i) {
-        for (const Summand& summand : summandsOf(m_graph, m_model.rates[i], keepsShares)) {
+        for (const Summand& summand : summandsOf(m_graph, m_model.rates[i], kept)) {
             terms.push_back({i, summand});
         }
     }
     for (const auto& [variable, node] : m_model.newTerms) {
-        for (const Summand& summand : summandsOf(m_graph, node, keepsShares)) {
+        for (const Summand& summand : summandsOf(m_graph, node, kept)) {
             terms.push_back({variable, summand, Term::Role::New});
             terms.push_back({variable, {m_graph.negate(summand.value)}, Term::Role::Rest});
         }
     }
-    return known.emplace(Expansion{terms});
+    return m_expansions[kept] = {terms};
 }
 
-const NextGeneration::Column& NextGeneration::columnOf(int variable, bool keepsShares)
+const NextGeneration::Column& NextGeneration::columnOf(int variable, Kept kept)
 {
-    Expansion& rates = expansion(keepsShares);
+    Expansion& rates = expansion(kept);
     const auto [known, isNew] = rates.columns.try_emplace(variable);
     Column& column = known->second;
     if (!isNew) {
@@ -127,18 +152,18 @@ void NextGeneration::evaluate(const Tape& tape, Vector state, int variable, doub
     if (m_values.size() < m_graph.size()) {
         m_values = Evaluator(m_graph);
     }
-    state[variable] += offset;
+    state[variable] += offset * m_problem.equations.sizes()[variable];
     m_values.set(m_model.stateInputs, state);
     m_values.set(m_model.parameterInputs, m_at);
     m_values.run(tape);
 }
 
 std::vector<NextGeneration::Entry> NextGeneration::entriesAt(int variable, const Vector& state,
-                                                             bool keepsShares)
+                                                             Kept kept)
 {
     // Relative: between the two sizes a limit moves by rounding, and a power by much more.
     constexpr double agreement = 1e-9;
-    const Column& column = columnOf(variable, keepsShares);
+    const Column& column = columnOf(variable, kept);
     std::vector<Entry> entries = column.entries;
     evaluate(column.tape, state, variable, rare);
     std::ranges::for_each(entries, [&](Entry& entry) { entry.value = m_values[entry.node]; });
@@ -167,7 +192,7 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
         for (int i = 0; i < sizeOf(state); ++i) {
             rates[i] = m_problem.equations.rate(i);
         }
-        return rates;
+        return quotients(rates, m_problem.equations.sizes());
     };
     const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= rounding * norm(ratesAt(1));
     std::vector<int> absent;
@@ -189,7 +214,7 @@ std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equi
     const int n = sizeOf(absent);
     Digraph makes(n);
     for (int j = 0; j < n; ++j) {
-        for (const Entry& entry : entriesAt(absent[j], equilibrium.state, true)) {
+        for (const Entry& entry : entriesAt(absent[j], equilibrium.state, Kept::Shares)) {
             if (const int i = placeIn(absent, entry.row); i < n) {
                 makes[j].push_back(i);
             }
@@ -203,12 +228,12 @@ std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equi
 }
 
 NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, const Vector& state,
-                                              bool keepsShares)
+                                              Kept kept)
 {
     const int n = sizeOf(invaders);
     Split split{{}, Matrix(n, n), Matrix(n, n)};
     for (int j = 0; j < n; ++j) {
-        for (Entry entry : entriesAt(invaders[j], state, keepsShares)) {
+        for (Entry entry : entriesAt(invaders[j], state, kept)) {
             entry.row = placeIn(invaders, entry.row);
             entry.column = j;
             if (entry.row < n) {
@@ -216,43 +241,38 @@ NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, 
             }
         }
     }
-    const std::vector<Term>& terms = expansion(keepsShares).terms;
+    const std::vector<Term>& terms = expansion(kept).terms;
     if (std::ranges::any_of(invaders, [&](int i) { return m_model.newTerms.contains(i); })) {
         for (Entry& entry : split.entries) {
             entry.isNew = terms[entry.term].role == Term::Role::New;
         }
     } else {
-        chooseNewTerms(split.entries, invaders, state, keepsShares);
+        chooseNewTerms(split.entries, invaders, state, kept);
     }
+    const Vector& sizes = m_problem.equations.sizes();
     for (const Entry& entry : split.entries) {
         (entry.isNew ? split.f : split.v)(entry.row, entry.column) +=
-            entry.isNew ? entry.value : -entry.value;
+            (entry.isNew ? entry.value : -entry.value) * sizes[invaders[entry.column]] /
+            sizes[invaders[entry.row]];
     }
     return split;
 }
 
-std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invaders,
-                                                   const Vector& state)
+Characteristic NextGeneration::linearisedWithAll(const std::vector<int>& invaders, Vector state)
 {
-    // Logistic growth has its only loss inside the share 1 − x/K.
-    const bool keepsShares = decays(splitOf(invaders, state, true).v);
-    const Split split = splitOf(invaders, state, keepsShares);
-    const std::optional<Eigenpair> perron = decays(split.v) && allFinite(split.f.entries())
-                                                ? perronPair(split.f, split.v)
-                                                : std::nullopt;
-    if (!perron || !(perron->value.real() > 0) || perron->value.imag() != 0) {
-        return std::nullopt;
-    }
-    Invasion invasion{
-        .invaders = invaders, .number = perron->value.real(), .keepsShares = keepsShares};
-    const std::vector<Term>& terms = expansion(keepsShares).terms;
-    std::map<std::tuple<int, int, bool>, double> net;
+    const Vector traces = scaled(genericState(m_problem.equations.sizes(), 1, 1), rarer);
+    std::ranges::for_each(invaders, [&](int i) { state[i] = traces[i]; });
+    m_problem.equations.evaluate(state, m_at);
+    return m_problem.equations.characteristic().block(invaders);
+}
+
+std::vector<Invasion::Gain> NextGeneration::gainsOf(const Split& split, const Vector& state,
+                                                    Kept kept)
+{
+    const std::vector<Term>& terms = expansion(kept).terms;
+    std::vector<Invasion::Gain> gains;
     for (const Entry& entry : split.entries) {
-        // New ones that leave again after a delay are an integral over the past in disguise.
-        net[{entry.row, entry.column, entry.isDelayed}] +=
-            entry.isNew ? std::abs(entry.value) : entry.value;
         const Term& term = terms[entry.term];
-        invasion.isChosenByText = invasion.isChosenByText || term.role == Term::Role::New;
         if ((entry.value <= 0 && !entry.isNew) || term.role == Term::Role::Rest) {
             continue;
         }
@@ -262,17 +282,63 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
             const std::optional<Written> other = textOf({term.variable, term.summand.value}, state);
             return gain.variable == term.variable && text && other && text->text == other->text;
         };
-        const auto known = std::ranges::find_if(invasion.gains, [&](const Invasion::Gain& gain) {
+        const auto known = std::ranges::find_if(gains, [&](const Invasion::Gain& gain) {
             return (gain.variable == term.variable && gain.term == term.summand.value) ||
                    (term.role == Term::Role::New && isSame(gain));
         });
-        if (known == invasion.gains.end()) {
-            invasion.gains.push_back({term.variable, term.summand.value, entry.isNew});
+        if (known == gains.end()) {
+            gains.push_back({term.variable, term.summand.value, entry.isNew});
         } else {
             known->isNew = known->isNew || entry.isNew;
         }
     }
-    std::ranges::stable_sort(invasion.gains, {}, &Invasion::Gain::variable);
+    std::ranges::stable_sort(gains, {}, &Invasion::Gain::variable);
+    return gains;
+}
+
+std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invaders,
+                                                   const Vector& state, const Progress& progress)
+{
+    const auto refuse = [&](const std::string& reason) {
+        m_refusal = "where " + namesOf(m_model, invaders) + (invaders.size() > 1 ? " are" : " is") +
+                    " absent, " + reason;
+        return std::nullopt;
+    };
+    // What crowding by residents adds to a death rate holds no births, however it is written. But
+    // logistic growth has its only loss inside the share 1 − x/K.
+    Invasion invasion{.invaders = invaders};
+    Split split;
+    for (const Kept kept : {Kept::Differences, Kept::Shares, Kept::Nothing}) {
+        if (kept != Kept::Differences || maxNorm(state) > 0) {
+            split = splitOf(invaders, state, invasion.kept = kept);
+            if (decays(split.v) && maxNorm(split.f.entries()) > 0) {
+                break;
+            }
+        }
+    }
+    const Characteristic linear = linearisedWithAll(invaders, state);
+    if (!isSplitOf(linear, split.f, split.v)) {
+        return refuse("the equations have no derivative");
+    }
+    const std::optional<PerronPair> perron =
+        decays(split.v) ? perronPair(split.f, split.v) : std::nullopt;
+    if (!perron || !(perron->value.real() > 0) || perron->value.imag() != 0) {
+        return m_refusal.empty() ? refuse(std::string("the linearised equations have no ") +
+                                          (decays(split.v) ? "births or new cases" : "losses"))
+                                 : std::nullopt;
+    }
+    invasion.number = perron->value.real();
+    invasion.generations = perron->onCircle;
+    invasion.gains = gainsOf(split, state, invasion.kept);
+    std::map<std::tuple<int, int, bool>, double> net;
+    for (const Entry& entry : split.entries) {
+        // New ones that leave again after a delay are an integral over the past in disguise.
+        net[{entry.row, entry.column, entry.isDelayed}] +=
+            entry.isNew ? std::abs(entry.value) : entry.value;
+        invasion.isChosenByText =
+            invasion.isChosenByText ||
+            expansion(invasion.kept).terms[entry.term].role == Term::Role::New;
+    }
     invasion.isCooperative = std::ranges::all_of(net, [](const auto& entry) {
         const auto [row, column, isDelayed] = entry.first;
         return entry.second >= 0 || (row == column && !isDelayed);
@@ -280,9 +346,19 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
     const auto isPopulation = [&](int i) {
         return m_model.variables[i].isNonnegative || std::ranges::count(m_model.invaders, i) > 0;
     };
-    return invasion.isCooperative || std::ranges::any_of(invaders, isPopulation)
-               ? std::optional(invasion)
-               : std::nullopt;
+    if (!invasion.isCooperative && std::ranges::none_of(invaders, isPopulation)) {
+        return std::nullopt;
+    }
+    // Only a delayed loss that takes more than there is can make them grow below the threshold.
+    const bool mustFail =
+        invasion.isCooperative && std::ranges::none_of(split.entries, [](const Entry& entry) {
+            return entry.isDelayed && entry.value < 0;
+        });
+    if (!isReproductionNumber(invasion.number, linear, split.f, split.v, mustFail, progress)) {
+        return refuse("the number that was found is not the threshold of the characteristic "
+                      "equation, so it is undecided");
+    }
+    return invasion;
 }
 
 std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>& equilibria,
@@ -308,7 +384,7 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>
         const Equilibrium& equilibrium = equilibria[i];
         for (const std::vector<int>& invaders : invadersAt(equilibrium)) {
             progress.throwIfStopped();
-            if (std::optional<Invasion> found = invasionOf(invaders, equilibrium.state)) {
+            if (std::optional<Invasion> found = invasionOf(invaders, equilibrium.state, progress)) {
                 found->equilibrium = i;
                 found->meetsStableState =
                     !equilibrium.local.isUnstable() || isStableAlone(equilibrium);
@@ -362,11 +438,13 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
                std::ranges::none_of(invasions, isOn(0))) {
         isWanted = [](const Invasion&) { return true; };
     }
-    // Of several states, one with the fewest present, then a stable one, and then the greatest.
+    // Of several states, one with the fewest present, then that before an outbreak, then a stable
+    // one, and then the greatest.
     const auto best = std::ranges::max_element(invasions, {}, [&](const Invasion& invasion) {
         const Vector& state = equilibria[invasion.equilibrium].state;
         return std::tuple(isWanted(invasion), std::ranges::count(state, 0),
-                          invasion.meetsStableState, state);
+                          equilibria[invasion.equilibrium].isOfHistory, invasion.meetsStableState,
+                          state);
     });
     const int basic = best != invasions.end() ? best->equilibrium : 0;
     const std::vector<int> basicInvaders =
@@ -396,7 +474,7 @@ std::optional<Written> NextGeneration::textOf(const Invasion::Gain& gain, const 
 double NextGeneration::relativeChange(const Invasion& invasion, const Vector& state,
                                       const Vector& stateChange, const Parameters& change)
 {
-    const Split split = splitOf(invasion.invaders, state, invasion.keepsShares);
+    const Split split = splitOf(invasion.invaders, state, invasion.kept);
     const ComplexVector u = perronPair(split.f, split.v).value().vector;
     const ComplexVector w = perronPair(transposed(split.f), transposed(split.v)).value().vector;
     InputMap direction;
@@ -410,13 +488,15 @@ double NextGeneration::relativeChange(const Invasion& invasion, const Vector& st
     std::ranges::transform(split.entries, std::back_inserter(nodes), &Entry::node);
     nodes = differentiate(m_graph, nodes, direction);
     const Tape tape = record(m_graph, nodes);
+    const Vector& sizes = m_problem.equations.sizes();
     Complex moved = 0;
     Complex whole = 0;
     for (int i = 0; const Entry& entry : split.entries) {
         if (i == 0 || entry.column != split.entries[i - 1].column) {
             evaluate(tape, state, invasion.invaders[entry.column], rarer);
         }
-        const Complex weight = w[entry.row] * u[entry.column];
+        const Complex weight = w[entry.row] / sizes[invasion.invaders[entry.row]] *
+                               u[entry.column] * sizes[invasion.invaders[entry.column]];
         moved += weight * m_values[nodes[i++]] * (entry.isNew ? 1 : invasion.number);
         whole += entry.isNew ? weight * entry.value : 0;
     }

@@ -27,7 +27,10 @@ struct Invasion {
     /// Whether the others would stay at this equilibrium by themselves.
     bool meetsStableState = true;
     bool isChosenByText = false;
-    bool keepsShares = true; ///< as in `summandsOf`
+    /// How many generations make a cycle, as two do for hosts and vectors. Many papers print the
+    /// number to this power.
+    int generations = 1;
+    Kept kept = Kept::Shares;
     std::vector<Gain> gains = {};
 };
 
@@ -48,6 +51,9 @@ public:
 
     std::vector<Invasion> invasionsAt(const std::vector<Equilibrium>& equilibria,
                                       const Progress& progress);
+
+    /// Why those who were absent there have no number; empty if all have one.
+    const std::string& refusal() const { return m_refusal; }
 
     // These take one that was found, with the state of its equilibrium.
 
@@ -85,25 +91,29 @@ private:
         std::vector<Term> terms;
         std::map<int, Column> columns = {};
     };
-    /// Among one set of invaders, whose places are the rows and columns.
+    /// Among one set of invaders, whose places are the rows and columns. F and V are in natural
+    /// sizes.
     struct Split {
         std::vector<Entry> entries;
         Matrix f = {};
         Matrix v = {};
     };
 
-    Expansion& expansion(bool keepsShares);
-    const Column& columnOf(int variable, bool keepsShares);
+    Expansion& expansion(Kept kept);
+    const Column& columnOf(int variable, Kept kept);
     void evaluate(const Tape& tape, Vector state, int variable, double offset);
-    std::vector<Entry> entriesAt(int variable, const Vector& state, bool keepsShares);
+    std::vector<Entry> entriesAt(int variable, const Vector& state, Kept kept);
     std::vector<std::vector<int>> invadersAt(const Equilibrium& equilibrium);
-    Split splitOf(const std::vector<int>& invaders, const Vector& state, bool keepsShares);
+    Split splitOf(const std::vector<int>& invaders, const Vector& state, Kept kept);
     void chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
-                        const Vector& state, bool keepsShares);
+                        const Vector& state, Kept kept);
     bool needsOthers(const Entry& gain, const std::vector<int>& invaders, const Vector& state,
-                     bool keepsShares, bool amongInvaders);
+                     Kept kept, bool amongInvaders);
     std::vector<int> absentAt(const Vector& state);
-    std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state);
+    Characteristic linearisedWithAll(const std::vector<int>& invaders, Vector state);
+    std::vector<Invasion::Gain> gainsOf(const Split& split, const Vector& state, Kept kept);
+    std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state,
+                                       const Progress& progress);
     void name(std::vector<Invasion>& invasions, const std::vector<Equilibrium>& equilibria) const;
     InputMap closedForms(const Vector& state);
 
@@ -112,7 +122,8 @@ private:
     Parameters m_at;
     Graph m_graph;
     InputMap m_atRest;
-    std::array<std::optional<Expansion>, 2> m_expansions;
+    std::map<Kept, Expansion> m_expansions;
+    std::string m_refusal;
     Evaluator m_values;
 };
 

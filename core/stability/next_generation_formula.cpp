@@ -92,7 +92,7 @@ std::optional<std::string> NextGeneration::formulaOf(const Invasion& invasion, c
     const InputMap known = closedForms(state);
     Symbolic f(n, n);
     Symbolic v(n, n);
-    for (const Entry& entry : splitOf(invasion.invaders, state, invasion.keepsShares).entries) {
+    for (const Entry& entry : splitOf(invasion.invaders, state, invasion.kept).entries) {
         // The others go to zero first, as in the limit that gave the entry.
         InputMap others = known;
         others.erase(m_model.stateInputs[invasion.invaders[entry.column]]);

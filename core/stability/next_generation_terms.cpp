@@ -8,11 +8,11 @@ namespace lucilia {
 /// Whether a gain depends on a resident. With `amongInvaders`, whether the rate that it belongs to
 /// has a product of two invaders instead, as y(1 − x) has where the susceptibles are left out.
 bool NextGeneration::needsOthers(const Entry& gain, const std::vector<int>& invaders,
-                                 const Vector& state, bool keepsShares, bool amongInvaders)
+                                 const Vector& state, Kept kept, bool amongInvaders)
 {
     const int source = invaders[gain.column];
     std::vector<NodeId> nodes = {gain.node};
-    for (const Entry& entry : columnOf(source, keepsShares).entries) {
+    for (const Entry& entry : columnOf(source, kept).entries) {
         if (amongInvaders && entry.row == invaders[gain.row]) {
             nodes.push_back(entry.node);
         }
@@ -31,9 +31,9 @@ bool NextGeneration::needsOthers(const Entry& gain, const std::vector<int>& inva
 /// is left is then cut once. A gain that repeats a loss only passes individuals on, and is new only
 /// if nothing else is.
 void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
-                                    const Vector& state, bool keepsShares)
+                                    const Vector& state, Kept kept)
 {
-    const std::vector<Term>& terms = expansion(keepsShares).terms;
+    const std::vector<Term>& terms = expansion(kept).terms;
     const auto markNew = [&](int term) {
         for (Entry& entry : entries) {
             entry.isNew = entry.isNew || (entry.term == term && entry.value > 0);
@@ -62,9 +62,9 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
     std::vector<const Entry*> gains;
     for (const Entry& entry : entries) {
         if (entry.value > 0 &&
-            (needsOthers(entry, invaders, state, keepsShares, false) ||
-             (!isTransfer(entry) && (entry.row == entry.column ||
-                                     needsOthers(entry, invaders, state, keepsShares, true))))) {
+            (needsOthers(entry, invaders, state, kept, false) ||
+             (!isTransfer(entry) &&
+              (entry.row == entry.column || needsOthers(entry, invaders, state, kept, true))))) {
             markNew(entry.term);
         } else if (entry.value > 0) {
             gains.push_back(&entry);
