@@ -52,11 +52,6 @@ public:
     std::optional<NodeId> quotient(Graph& graph, NodeId f, int variable, double level) const;
 
 private:
-    /// The c with node = k (x − c), where k does not depend on x, and c on nothing that changes.
-    std::optional<double> rootOf(Graph& graph, NodeId node, NodeId x) const;
-    Vector candidatesIn(Graph& graph, NodeId node, NodeId x, int depth) const;
-    std::optional<NodeId> quotient(Graph& graph, NodeId f, NodeId x, double level, int depth) const;
-
     const Model& m_model;
     Parameters m_at;
     Vector m_sizes;

@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/model/model.h"
+
+namespace lucilia {
+
+/// Finds the factors of a rate that are linear in its own variable, such as the 1 − x of x(1 − x).
+/// The variable cannot cross the level at which one vanishes. New nodes go into `graph`.
+class FactorFinder {
+public:
+    struct Factor {
+        NodeId node; ///< linear in x, with a slope that depends only on parameters
+        double level;
+    };
+
+    /// A level must be the same at all values of the `moved` parameters.
+    FactorFinder(const Model& model, Graph& graph, Parameters at, std::vector<int> moved = {});
+
+    /// What may be factors of f, which is the rate of the variable or a quotient of it.
+    std::vector<Factor> candidatesIn(NodeId f, int variable) const;
+    /// f divided by a factor, written without that division. None if f does not have it.
+    std::optional<NodeId> quotient(NodeId f, int variable, const Factor& factor) const;
+    /// The factor x − level.
+    Factor factorAt(int variable, double level) const;
+
+private:
+    /// The c with node = k (x − c), where k does not depend on x, and c on nothing that changes.
+    std::optional<double> rootOf(NodeId node, NodeId x) const;
+    std::vector<Factor> candidatesIn(NodeId node, int variable, int depth) const;
+    std::optional<NodeId> quotient(NodeId f, NodeId x, const Factor& factor, int depth) const;
+    std::optional<NodeId> quotientOfParts(NodeId f, NodeId x, const Factor& factor,
+                                          int depth) const;
+
+    const Model& m_model;
+    Graph& m_graph;
+    Parameters m_at;
+    std::vector<int> m_moved;
+};
+
+/// Whether they differ by no more than the few operations of a factor leave of rounding.
+bool isSameLevel(double a, double b);
+
+} // namespace lucilia
