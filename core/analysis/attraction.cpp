@@ -24,8 +24,9 @@ Notes withCyclesSought(const Notes& linear)
     return rest;
 }
 
-void restInStep(const Model& model, const Parameters& at, Attractor& run)
+void takeShownRegime(const Model& model, const Parameters& at, Attractor& run)
 {
+    run.regime = run.shownRegime();
     if (run.regime == Regime::Periodic && run.period && isInStep(model, at, *run.period)) {
         run.regime = Regime::Steady;
         run.period.reset();

@@ -14,9 +14,9 @@ inline bool hasStableEquilibrium(Outlook outlook)
 /// All that attracts in a stretch of `along`, as runs would call it, each once.
 std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along);
 
-/// A run that repeats with each period of the forcing counts as steady, as its cycle takes the
-/// place of an equilibrium.
-void restInStep(const Model& model, const Parameters& at, Attractor& run);
+/// Gives a run the regime that a track or a chart shows. One that repeats with each period of the
+/// forcing counts as steady, as its cycle takes the place of an equilibrium.
+void takeShownRegime(const Model& model, const Parameters& at, Attractor& run);
 /// Whether a run that ends so is accounted for.
 bool explains(Outlook outlook, const Attractions& beyond, Regime regime);
 /// Whether a run has shown where it ends.

@@ -284,7 +284,8 @@ private:
                     [&](int column, int row) { return parametersAt(column, row, count); }, options,
                     m_context.progress.silent(), {});
         for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
-            restInStep(model, parametersAt(cell % count, cell / count, count), grid.runs[cell]);
+            takeShownRegime(model, parametersAt(cell % count, cell / count, count),
+                            grid.runs[cell]);
         }
         return grid;
     }

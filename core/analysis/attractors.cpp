@@ -178,7 +178,7 @@ private:
             runGrid(m_model, sizeOf(fractions), 1, parametersAt, m_runOptions, m_progress, {});
         for (std::size_t i = 0; i < fractions.size(); ++i) {
             Attractor& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
-            restInStep(m_model, parametersAt(static_cast<int>(i), 0), run);
+            takeShownRegime(m_model, parametersAt(static_cast<int>(i), 0), run);
             if (isFading(run, m_range.at(fractions[i])) ||
                 isFadingToForced(run, m_range.at(fractions[i]))) {
                 run.regime = Regime::Unsettled;

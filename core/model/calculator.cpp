@@ -54,10 +54,27 @@ double Calculator::firstZero(const Reduction& zero)
     const Range range{from, evaluate(zero.to)};
     double before = f(from);
     for (int i = 1; i <= pieces && range.isValid() && m_evaluationsLeft > 0; ++i) {
-        const double left = range.at((i - 1.0) / pieces);
-        const double right = range.at(1.0 * i / pieces);
-        const double after = f(right);
-        if (before * after <= 0) {
+        double left = range.at((i - 1.0) / pieces);
+        double right = range.at(1.0 * i / pieces);
+        const double atEnd = f(right);
+        double after = atEnd;
+        // At an end the expression may be undefined or endless, as log(x) is at 0. The piece is
+        // then halved towards that end, until the other sign turns up.
+        constexpr int mostHalvings = 1100;
+        for (int count = 0; count < mostHalvings && std::isfinite(before) != std::isfinite(after);
+             ++count) {
+            const double middle = std::midpoint(left, right);
+            const double value = f(middle);
+            const bool isLeftGood = std::isfinite(before);
+            const bool movesLeft =
+                (std::isfinite(value) && value * (isLeftGood ? before : after) > 0) == isLeftGood;
+            if (middle == left || middle == right) {
+                break;
+            }
+            std::tie(movesLeft ? left : right, movesLeft ? before : after) =
+                std::pair(middle, value);
+        }
+        if (std::isfinite(before + after) && before * after <= 0) {
             const double x = bracketedRoot(f, left, right, before, after);
             // A pole or a jump changes the sign too, but leaves |f| large. At a zero it falls to
             // rounding, far below this share of its values at the ends.
@@ -66,7 +83,7 @@ double Calculator::firstZero(const Reduction& zero)
                 return x;
             }
         }
-        before = after;
+        before = atEnd;
     }
     return NAN;
 }

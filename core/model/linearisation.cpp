@@ -135,15 +135,22 @@ MovingDelays::MovingDelays(const Model& model, Graph& graph, int kinds, int orde
     }
 }
 
-void addVariationalEquation(Model& model, const Model& source)
+void addVariationalEquation(Model& model, const Model& source, const Vector& sizes,
+                            const std::vector<std::pair<int, NodeId>>& followers)
 {
     Graph& graph = model.graph;
     const int first = model.dimension();
     const std::vector<PastTerm> arguments = source.arguments();
     std::vector<NodeId> changes(source.pastTerms.size(), Graph::zero);
-    for (const Variable& variable : source.variables) {
-        changes.push_back(model.stateInputs.emplace_back(graph.input(OnState)));
-        model.variables.push_back({"the disturbance of " + variable.name, {}});
+    // Only their ratios matter, so that a single variable needs none.
+    const auto sizeAt = [&](int variable) { return graph.constant(sizes[variable] / sizes[0]); };
+    for (int i = 0; i < sizeOf(sizes); ++i) {
+        changes.push_back(
+            graph.multiply(sizeAt(i), model.stateInputs.emplace_back(graph.input(OnState))));
+        model.variables.push_back({"the disturbance of " + source.variables[i].name, {}});
+    }
+    for (const auto& [variable, multiple] : followers) {
+        changes.push_back(graph.multiply(multiple, changes[source.pastTerms.size() + variable]));
     }
     const auto read = [&](PastTerm::Kind kind, int variable, int delay) {
         const NodeId input = graph.input(OnState | (model.delays[delay].spread ? OnFraction : 0));
@@ -152,7 +159,8 @@ void addVariationalEquation(Model& model, const Model& source)
     };
     // A delay reads only terms before its own, so their changes are known by then.
     for (int j = 0; const PastTerm& term : source.pastTerms) {
-        NodeId change = read(term.kind, first + term.variable, term.delay);
+        NodeId change = graph.multiply(sizeAt(term.variable),
+                                       read(term.kind, first + term.variable, term.delay));
         const NodeId tauChange =
             variationOf(arguments, graph, std::array{source.delays[term.delay].age()}, changes)[0];
         if (tauChange != Graph::zero) {
@@ -161,14 +169,17 @@ void addVariationalEquation(Model& model, const Model& source)
         }
         changes[j++] = change;
     }
-    for (const NodeId rate : variationOf(arguments, graph, source.rates, changes)) {
+    for (int i = 0; const NodeId rate : variationOf(
+                        arguments, graph, std::span(source.rates).first(sizes.size()), changes)) {
         // Where the equations have no derivative, as at 0/0, the run itself still goes on.
-        model.rates.push_back(graph.make(Op::Finite, rate));
+        model.rates.push_back(
+            graph.make(Op::Finite, graph.multiply(rate, graph.divide(Graph::one, sizeAt(i++)))));
     }
     for (std::size_t k = 0; k < source.events.size(); ++k) {
         for (const auto& [variable, value] : source.events[k].values) {
-            model.events[k].values[first + variable] =
-                graph.make(Op::Finite, variationOf(arguments, graph, {&value, 1}, changes)[0]);
+            model.events[k].values[first + variable] = graph.make(
+                Op::Finite, graph.divide(variationOf(arguments, graph, {&value, 1}, changes)[0],
+                                         sizeAt(variable)));
         }
     }
 }

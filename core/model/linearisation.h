@@ -57,8 +57,11 @@ struct MovingDelays {
     NodeId heldAge(Graph& graph, int delay) const;
 };
 
-/// Adds δx to the variables of `model`, which began as a copy of `source`, and the linearisation
-/// along the solution to its rates. Their histories and initial values are the caller's to add.
-void addVariationalEquation(Model& model, const Model& source);
+/// Adds δx/size, for each variable that has one of the `sizes`, to the variables of `model`, which
+/// began as a copy of `source`, and the linearisation along the solution to its rates. Each further
+/// variable of `source` changes as a multiple of one of those, which `followers` gives. The
+/// histories and initial values are the caller's to add.
+void addVariationalEquation(Model& model, const Model& source, const Vector& sizes,
+                            const std::vector<std::pair<int, NodeId>>& followers);
 
 } // namespace lucilia

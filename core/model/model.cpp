@@ -36,10 +36,7 @@ std::optional<std::string> Delay::faultAt(double least, double greatest, double 
         return spread ? "a limit of " + text + " lies in the future, by " + numberText(-least, 3)
                       : "the delay in " + text + " is negative (" + numberText(least, 3) + ")";
     }
-    return isNeutral && least <= 0
-               ? std::optional("the delay in " + text +
-                               " is zero, so that the equation does not give the derivative")
-               : std::nullopt;
+    return std::nullopt;
 }
 
 Parameters Model::defaults() const

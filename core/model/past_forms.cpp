@@ -30,6 +30,23 @@ std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now)
     return std::nullopt;
 }
 
+/// Whether the bracket after a variable is a time although it has no t, as in x(0), y(y) and
+/// y(log(y) - 1). With a parameter or another variable, or as in x(1 - x), it may as well be a
+/// factor whose * was left out.
+static bool isPlainlyTime(const Model& model, int variable, NodeId time)
+{
+    const Graph& graph = model.graph;
+    const Node& node = graph[time];
+    const auto isForeign = [&](NodeId id) {
+        return graph[id].op == Op::Input && id != model.stateInputs[variable];
+    };
+    return node.op == Op::Constant
+               ? node.value <= 0
+               : std::ranges::none_of(graph.ancestry({&time, 1}), isForeign) &&
+                     (node.op != Op::Subtract || graph.dependsOn(node.a, OnState)) &&
+                     node.op != Op::Add;
+}
+
 NodeId Translator::ageOf(NodeId time)
 {
     const auto offset = offsetFromNow(m_graph, time, m_model.time);
@@ -42,13 +59,15 @@ NodeId Translator::lag(const Expression& use, int variable, NodeId time)
     if (age == Graph::zero) {
         return m_model.stateInputs[variable];
     }
-    if (!m_graph.dependsOn(time, OnTime)) {
-        throw InputError(inQuotes(use.text + "(…)") + " needs a time, such as t - tau",
-                         use.position,
-                         m_graph.dependsOn(time, OnFraction)
-                             ? "Write " + use.text +
-                                   "(t - s), or give the integral limits such as t - tau and t."
-                             : "To multiply, write " + use.text + "*(…).");
+    if (!m_graph.dependsOn(time, OnTime) && !use.isDerivative &&
+        !isPlainlyTime(m_model, variable, time)) {
+        throw InputError(
+            inQuotes(use.text + "(…)") + " needs a time, such as t - tau", use.position,
+            m_graph.dependsOn(time, OnFraction)
+                ? "Write " + use.text +
+                      "(t - s), or give the integral limits such as t - tau and t."
+                : "To multiply, write " + use.text + "*(…). To read the past at that time, write " +
+                      use.text + "(t - (t - (…))).");
     }
     return termOf(PastTerm::Kind::Delayed, variable, delayOf(use, age));
 }

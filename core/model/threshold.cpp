@@ -25,7 +25,8 @@ bool solveThreshold(const RealFunction& step, double guess, double tolerance)
         held = next > low && next < high
                    ? (held > 0 ? std::fmin(next, greatestGrowth * held) : next)
                : high < INFINITY ? std::midpoint(low, high)
-                                 : greatestGrowth * held;
+               : held > 0        ? greatestGrowth * held
+                                 : 1;
     }
     return false;
 }

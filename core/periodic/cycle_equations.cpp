@@ -151,8 +151,7 @@ bool CycleEquations::moveTo(std::span<const double> fractions, int seasons)
             std::isnormal(forcedPeriod()) ? (*m_pinFinder)(m_place.values, forcedPeriod()) : Pins();
     }
     return std::ranges::all_of(model().delays, [&](const Delay& each) {
-        return each.isVariable ||
-               m_values[each.shortest] > (each.isNeutral ? 0 : -SteadyEquations::delayRounding);
+        return each.isVariable || m_values[each.shortest] > -SteadyEquations::delayRounding;
     });
 }
 

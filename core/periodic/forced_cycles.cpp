@@ -67,18 +67,6 @@ Parameters ForcedCycles::parametersAt(double value) const
     return m_problem.slice(std::array{m_problem.range.fractionOf(value)}).values;
 }
 
-bool ForcedCycles::isReachable(const Orbit& orbit) const
-{
-    // Of the peak: the error of a cycle that comes near zero.
-    constexpr double error = 1e-6;
-    for (int i = 0; i < sizeOf(orbit.min); ++i) {
-        if (m_problem.barriers.isPopulation(i) && orbit.min[i] < -error * std::abs(orbit.max[i])) {
-            return false;
-        }
-    }
-    return true;
-}
-
 std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& search,
                                     const std::vector<LocalStability>& known)
 {
@@ -90,7 +78,7 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
     bool hasOutcome = std::ranges::any_of(known, attracts);
     const auto add = [&](const std::optional<Orbit>& orbit) {
         const bool isNew =
-            orbit && isReachable(*orbit) && std::ranges::none_of(found, [&](const Orbit& each) {
+            orbit && !orbit->isNegative && std::ranges::none_of(found, [&](const Orbit& each) {
                 return isSameOrbit(each, *orbit);
             });
         if (isNew) {
@@ -265,7 +253,7 @@ void ForcedCycles::addPoints(const OrbitBranch& branch, Switches& result) const
         const Switch::Type type = switchTypeOf(point.type);
         const ComplexVector& all = point.orbit.floquet.multipliers;
         const int direction = point.losesStability ? 1 : -1;
-        if (isReachable(point.orbit)) {
+        if (!point.orbit.isNegative) {
             result.points.push_back({.type = type,
                                      .value = point.orbit.cycle.value,
                                      .state = cycle.state,
@@ -304,7 +292,7 @@ Switches ForcedCycles::describe(const Orbits& orbits) const
         const std::vector<Orbit>& all = branch.orbits;
         result.branches.emplace_back();
         for (std::size_t i = 0; i < all.size(); ++i) {
-            if (!isReachable(all[i])) {
+            if (all[i].isNegative) {
                 if (!result.branches.back().empty()) {
                     result.others.push_back({.value = all[i - 1].cycle.value});
                     result.branches.emplace_back();

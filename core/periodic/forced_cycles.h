@@ -32,8 +32,6 @@ public:
     /// line.
     void follow(BranchSearch& search, const SwitchOptions& options, double present);
 
-    /// False if a population is negative on it.
-    bool isReachable(const Orbit& orbit) const;
     Equilibrium describe(const Orbit& orbit) const;
     /// The branches that keep the period, with their points, and no stretches yet.
     Switches describe(const Orbits& orbits) const;

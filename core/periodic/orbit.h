@@ -45,6 +45,7 @@ struct Orbit {
     Vector min = {};
     Vector max = {};
     Floquet floquet = {};
+    bool isNegative = false; ///< a population is, somewhere on it
 
     /// The variables themselves, at a fraction of the period.
     Vector stateAt(double phase) const;

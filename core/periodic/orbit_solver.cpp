@@ -187,6 +187,10 @@ Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
         const auto [low, high] = orbit.cycle.profile.extent(i);
         orbit.min.push_back(orbit.coordinates[i].valueOf(low));
         orbit.max.push_back(orbit.coordinates[i].valueOf(high));
+        // Of the peak: the error of a cycle that comes near zero.
+        constexpr double error = 1e-6;
+        orbit.isNegative = orbit.isNegative || (m_problem.barriers.isPopulation(i) &&
+                                                orbit.min[i] < -error * std::abs(orbit.max[i]));
     }
     return orbit;
 }

@@ -13,10 +13,11 @@ std::vector<StableArc> stableArcsOf(const Orbits& orbits)
             });
         };
         const auto isUnstable = [&](int i) {
-            return all[i].floquet.isDecided() && all[i].floquet.unstable() > 0;
+            return all[i].isNegative ||
+                   (all[i].floquet.isDecided() && all[i].floquet.unstable() > 0);
         };
         // An arc reaches over orbits in doubt, as they are near a homoclinic orbit, to the next
-        // bifurcation or unstable orbit.
+        // bifurcation, or to an orbit that is unstable or negative.
         for (int i = 0; i < sizeOf(all) && !branch.isForced; ++i) {
             if (!all[i].floquet.isDecided() || isUnstable(i)) {
                 continue;

@@ -24,6 +24,10 @@ Past pastOf(const Integrator& integrator, const Dynamics& dynamics, const Vector
         constexpr double leastSize = 0.01;
         // The cosine only makes the variables' nudges unequal, to break any symmetry.
         const double nudge = nudgeShare * sign * std::cos(1.0 + variable);
+        if (variable >= sizeOf(sizes)) {
+            // A gap keeps its sign, and comes back from a trace as a population does.
+            return std::copysign(std::max(std::abs(value) * (1 + nudge), smallestTrace), value);
+        }
         return variables[variable].isPopulation() && value >= 0
                    ? std::max(value * (1 + nudge), trace * sizes[variable])
                    : value + (nudge * (std::abs(value) + (leastSize * sizes[variable])));
@@ -34,8 +38,8 @@ Past pastOf(const Integrator& integrator, const Dynamics& dynamics, const Vector
 
 std::string nameOf(Regime regime)
 {
-    constexpr std::array names = {"extinct", "steady",    "periodic", "quasi-periodic",
-                                  "chaotic", "unsettled", "diverged", "failed"};
+    constexpr std::array names = {"extinct",   "steady",   "periodic", "quasi-periodic", "chaotic",
+                                  "unsettled", "diverged", "negative", "failed"};
     return names.at(static_cast<std::size_t>(regime));
 }
 
@@ -49,8 +53,9 @@ Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const Attracto
     for (int i = 0; i < dynamics.ownVariables; ++i) {
         record.addRange(-1, i, integrator.state()[i], integrator.state()[i]);
         if (warmStart != nullptr && sizeOf(warmStart->sizes) == i) {
-            warmStart->sizes.push_back(
-                std::isnormal(integrator.state()[i]) ? std::abs(integrator.state()[i]) : 1);
+            warmStart->sizes.push_back(std::isnormal(integrator.state()[i])
+                                           ? std::abs(integrator.state()[i])
+                                           : dynamics.sizes[i]);
         }
         // A population that starts from a trace is judged by the size that it once had.
         if (warmStart != nullptr) {

@@ -18,6 +18,8 @@ enum class Regime : std::uint8_t {
     /// None of those, as far as the run shows: a slow transient, or chaos too weak for its length.
     Unsettled,
     Diverged,
+    /// A population is negative, and the run neither rests nor repeats.
+    Negative,
     Failed,
 };
 
@@ -72,6 +74,12 @@ struct Attractor {
     /// What would move a run that rests by an exact balance, if that is unstable.
     Nudge balance = Nudge::None;
     Nudge nudge = Nudge::None; ///< that it was given
+    /// Whether an inferred population was negative at all, and whether after the transient.
+    bool wasNegative = false;
+    bool isNegative = false;
+
+    /// What the equations do below zero says nothing of populations, and is not drawn.
+    Regime shownRegime() const { return isNegative ? Regime::Negative : regime; }
 };
 
 /// Makes each run start from where the one before it ended.

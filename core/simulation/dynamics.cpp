@@ -2,6 +2,7 @@
 
 #include "core/model/applicability.h"
 #include "core/model/integral.h"
+#include "core/model/natural_sizes.h"
 
 #include <set>
 
@@ -160,41 +161,52 @@ Dynamics::Work workOf(const Model& model, const Tape& rates)
 
 } // namespace
 
-Dynamics::Dynamics(Model source, int disturbances)
-    : model(std::move(source))
+Dynamics::Dynamics(Model given, int disturbances, bool withGaps)
+    : model(given)
     , ownVariables(model.dimension())
+    , gaps(withGaps ? addGaps(model) : std::vector<Gap>())
+    , firstDisturbance(model.dimension())
+    , sizes(naturalSizes(given, given.defaults()))
 {
+    if (!gaps.empty()) {
+        withoutGaps = std::move(given);
+    }
     Graph& graph = model.graph;
     termSizes = lucilia::termSizes(graph, model.rates);
-    InputMap sizes;
+    InputMap capped;
     const auto addSize = [&](NodeId input, int variable) {
-        sizes[input] = graph.make(Op::Min, graph.make(Op::Abs, input), sizeCaps[variable]);
+        capped[input] = graph.make(Op::Min, graph.make(Op::Abs, input), sizeCaps[variable]);
     };
-    for (int i = 0; i < ownVariables; ++i) {
+    for (int i = 0; i < firstDisturbance; ++i) {
         sizeCaps.push_back(graph.input(OnState));
         addSize(model.stateInputs[i], i);
     }
     std::ranges::for_each(model.pastTerms,
                           [&](const PastTerm& term) { addSize(term.input, term.variable); });
     for (const NodeId integral : changingIntegrals(graph, model.rates)) {
-        sizes[integral] = graph.make(Op::Abs, integral);
+        capped[integral] = graph.make(Op::Abs, integral);
     }
-    sensitivities = lucilia::sensitivities(graph, model.rates, sizes);
+    sensitivities = lucilia::sensitivities(graph, model.rates, capped);
     roundingErrors = lucilia::roundingErrors(graph, model.rates);
     std::vector<NodeId> timed = model.laws();
     rateMarks = marksOf(model, timed);
     std::ranges::transform(model.outputs, std::back_inserter(timed), &Quantity::value);
     marksWithOutputs = model.outputs.empty() ? rateMarks : marksOf(model, timed);
     historyMarks = timeMarksOf(graph, model.time, model.histories);
+    stateMarks = stateMarksOf(graph, model.rates);
     mayUnderflow = hasRatioOfProducts(graph, model.rates);
     lacksExponents = !applies(Analysis::LyapunovExponents, model);
     isForced = lucilia::isForced(model) || !model.events.empty();
     roots = rootsIn(model);
     const Model plain = disturbances > 0 ? model : Model();
+    std::vector<std::pair<int, NodeId>> followers;
+    std::ranges::for_each(gaps,
+                          [&](const Gap& gap) { followers.emplace_back(gap.variable, gap.slope); });
     for (int copy = 0; copy < disturbances; ++copy) {
-        addVariationalEquation(model, plain);
+        addVariationalEquation(model, plain, sizes, followers);
         addDisturbanceHistory(model, ownVariables, copy);
     }
+    sizes.resize(firstDisturbance, 1);
     jacobian = coefficientsOf(model, graph);
     prepareReadings();
     recordTapes();

@@ -1,6 +1,8 @@
 #pragma once
 
 #include "core/model/linearisation.h"
+#include "core/simulation/gaps.h"
+#include "core/simulation/state_marks.h"
 #include "core/simulation/time_marks.h"
 
 #include <functional>
@@ -29,14 +31,21 @@ struct PastIntegral {
 
 /// A model made ready to integrate. It never changes, so the runs of a sweep share one.
 struct Dynamics {
-    /// The model's variables are followed by those of so many copies of its variational equation,
-    /// which measures how a small disturbance grows.
-    explicit Dynamics(Model source, int disturbances = 0);
+    /// The model's variables are followed by its gaps, unless nothing is to be run far, and then by
+    /// so
+    /// many copies of its variational equation, which measures how a small disturbance grows.
+    explicit Dynamics(Model given, int disturbances = 0, bool withGaps = true);
 
-    bool hasDisturbance() const { return model.dimension() > ownVariables; }
+    bool hasDisturbance() const { return model.dimension() > firstDisturbance; }
+    /// The model as it was given, but perhaps for the disturbances.
+    const Model& source() const { return withoutGaps ? *withoutGaps : model; }
 
     Model model;
-    int ownVariables; ///< those before the variational ones
+    std::optional<Model> withoutGaps;
+    int ownVariables;
+    std::vector<Gap> gaps;
+    int firstDisturbance;
+    Vector sizes; ///< the natural ones, and 1 for a gap
 
     Tape ofParameters; ///< all that stays constant in a run
     Tape rates;
@@ -66,6 +75,7 @@ struct Dynamics {
     std::vector<TimeMark> rateMarks;
     std::vector<TimeMark> marksWithOutputs;
     std::vector<TimeMark> historyMarks;
+    StateMarks stateMarks;
     /// A power of a constant multiple of a variable, which no condition guards.
     struct Root {
         int variable;

@@ -30,12 +30,13 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
     , m_stepper(m_model.dimension())
     , m_step(m_model.dimension())
     , m_startRates(m_model.dimension())
-    , m_control(options.tolerance, options.until, m_model.dimension(), dynamics.ownVariables)
+    , m_control(options.tolerance, options.until, m_model.dimension(), dynamics.sizes)
     , m_events(m_model, m_rates)
     , m_state(m_rates.initialState())
+    , m_marks(dynamics.stateMarks, options.tolerance)
     , m_pointsBehind(m_model.delays.size())
     , m_lastCrossings(m_model.delays.size())
-    , m_coarseSteps(dynamics.ownVariables)
+    , m_coarseSteps(dynamics.firstDisturbance)
     , m_isNoted(m_model.dimension())
     , m_isHeld(m_model.dimension())
 {
@@ -76,7 +77,11 @@ bool Integrator::restart()
     if (m_nextLength == 0) {
         // A first guess, which errs on the short side, since steps grow quickly.
         constexpr double firstShare = 1e-3;
-        const double speed = maxNorm(m_startRates) / maxNorm(m_state);
+        const auto inSizes = [&](Vector values) {
+            values.resize(m_dynamics.sizes.size());
+            return maxNorm(quotients(values, m_dynamics.sizes));
+        };
+        const double speed = inSizes(m_startRates) / inSizes(m_state);
         m_nextLength =
             firstShare * std::min(m_options.until, speed > 0 && speed < infinity ? 1 / speed : 1);
     }
@@ -86,7 +91,7 @@ bool Integrator::restart()
 void Integrator::measureNoise()
 {
     m_control.setNoise(m_rates.noise(m_control.caps()));
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         m_coarseSteps[i] += m_control.isRoundingCoarser(i, m_startRates[i]) ? 1 : -1;
     }
 }
@@ -98,7 +103,7 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
     if (!allFinite(rates)) {
         // A trial stage may fall below zero, where a root or a fractional power is undefined.
         Vector raised = state;
-        for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+        for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
             raised[i] = state[i] < 0 && m_rates.hasFloor(i) ? 0 : state[i];
         }
         m_rates(time, raised, rates);
@@ -106,7 +111,7 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
     for (int i = 0; i < sizeOf(rates) && !m_undefined; ++i) {
         m_undefined = std::isfinite(rates[i]) ? std::nullopt : std::optional(i);
     }
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         const bool isAtZero = m_state[i] == 0 && state[i] <= 0;
         if (isAtZero && rates[i] > 0 && isAbsorbed(i, time, state)) {
             rates[i] = 0;
@@ -146,6 +151,9 @@ bool Integrator::takeStep()
             if (!jump() || !restart()) {
                 return false;
             }
+        } else if (const std::optional<double> end = endBesideMark(trial)) {
+            // Aim at a switch or a pulse that the state brings.
+            crossingTime = *end;
         } else if (trial.error > 1 && trial.wanted > trial.shortest) {
             // Too inexact: shorten it.
             m_nextLength = trial.length * m_control.stepFactor(trial.error, false);
@@ -239,6 +247,10 @@ bool Integrator::accept(const Trial& trial)
     if (trial.crossing) {
         undergo(*trial.crossing);
     }
+    if (m_marks.accept()) {
+        m_isAtBreak = true;
+        m_breakPoints.record({m_time, 1});
+    }
     m_hasJumped = false;
     return isGood && jump();
 }
@@ -319,7 +331,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
 void Integrator::takeEndValue(int variable)
 {
     const double value = m_step.end[variable];
-    const bool isOwn = variable < m_dynamics.ownVariables;
+    const bool isOwn = variable < m_dynamics.firstDisturbance;
     if (m_isHeld[variable] != 0 && value <= 0) {
         noteOnce(variable, stepStart(),
                  "{names} {is|are} held at zero from t = {time}, where the equations would "
@@ -344,7 +356,7 @@ void Integrator::takeEndValue(int variable)
 /// Those that only the whole run can raise.
 void Integrator::noteDoubts()
 {
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         if (m_coarseSteps[i] > 0) {
             m_outcome.notes.add({Note::Kind::Doubt,
                                  "such large terms cancel in the {rate|rates} of {names} that "
@@ -396,13 +408,14 @@ bool Integrator::moveTo(double end)
 
 bool Integrator::failOnUndefinedRate()
 {
-    if (!m_model.thresholds.empty() && !checkDelays(m_time)) {
+    if ((!m_model.thresholds.empty() || std::ranges::any_of(m_model.delays, &Delay::isNeutral)) &&
+        !checkDelays(m_time)) {
         return false;
     }
     const std::string& name = m_model.variables[m_undefined.value_or(0)].name;
     // At this relative rate, times t, the shortest step changes a variable visibly: it runs away.
     constexpr double runaway = 1e9;
-    for (int i = 0; i < m_dynamics.ownVariables && m_time > 0; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance && m_time > 0; ++i) {
         if (m_startRates[i] / m_state[i] * m_time > runaway) {
             return fail(Status::Diverged,
                         m_model.variables[i].name + " grows without bound" + atTime(m_time));
@@ -465,13 +478,14 @@ Vector Integrator::outputsAt(double time, const Vector& state)
 void Integrator::mixDisturbances(const Matrix& mixing)
 {
     const int n = m_dynamics.ownVariables;
+    const int first = m_dynamics.firstDisturbance;
     // Measured, for a piece that is mixed with one other.
     constexpr double mixingWork = 0.05;
     m_outcome.work += mixingWork * m_trajectory.size() * n * sizeOf(mixing.entries());
-    m_trajectory.mix(n, n, mixing);
+    m_trajectory.mix(first, n, mixing);
     m_rates.stepsChanged(true);
     for (Vector* values : {&m_state, &m_startRates}) {
-        mixGroups(n, n, mixing, [&](int variable) -> double& { return (*values)[variable]; });
+        mixGroups(first, n, mixing, [&](int variable) -> double& { return (*values)[variable]; });
     }
 }
 

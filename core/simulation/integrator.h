@@ -3,6 +3,7 @@
 #include "core/numerics/progress.h"
 #include "core/simulation/break_points.h"
 #include "core/simulation/event_watch.h"
+#include "core/simulation/mark_watch.h"
 #include "core/simulation/outcome.h"
 #include "core/simulation/right_hand_side.h"
 #include "core/simulation/step_control.h"
@@ -107,6 +108,7 @@ private:
     int lastStep() const { return m_trajectory.size() - 1; }
     bool start();
     void nudge();
+    void closeGaps();
     void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
     bool restart();
     void measureNoise();
@@ -122,6 +124,7 @@ private:
     std::optional<Crossing> firstCrossing(double h);
     std::optional<Crossing> crossingOf(int delay, double h);
     std::optional<Crossing> firstTrigger(double h);
+    std::optional<double> endBesideMark(const Trial& trial);
     std::vector<bool> conditionsAt(double time, const Vector& state);
     bool jump();
     Vector stateAlong(double fraction) const;
@@ -157,9 +160,11 @@ private:
     StepControl m_control;
     BreakPoints m_breakPoints;
     EventWatch m_events;
-    /// As they would be at the trigger of the last trial, and the time of one that was undergone.
+    /// As they would be at the trigger of the last trial, and the time of the last that was
+    /// undergone.
     std::optional<EventWatch> m_watchAtTrigger;
-    std::optional<double> m_triggerTime;
+
+    double m_lastTrigger = 0;
     Outcome m_outcome;
 
     double m_time = 0;
@@ -178,6 +183,7 @@ private:
     int m_forcedSteps = 0;
     /// The variable whose rate was the first to be undefined in the last trial, before that spread.
     std::optional<int> m_undefined;
+    MarkWatch m_marks;
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
     /// For each delay: the time and the direction of its last crossing.

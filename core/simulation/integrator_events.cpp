@@ -1,5 +1,5 @@
-// Where the integrator's steps must end: at break points, where a population reaches zero, and at
-// the model's events.
+// Where the integrator's steps must end: at break points, where a population reaches zero, at the
+// marks of the state, and at the model's events.
 #include "core/numerics/number_text.h"
 #include "core/numerics/univariate.h"
 #include "core/simulation/integrator.h"
@@ -21,7 +21,7 @@ void Integrator::placeBreakPoints(const Vector& constantDelays, const Vector& ne
         m_breakPoints.record({time, history.pass() ? 0 : 1});
     }
     const bool jumps = m_options.nudge != Nudge::None ||
-                       m_model.dimension() > m_dynamics.ownVariables ||
+                       m_model.dimension() > m_dynamics.firstDisturbance ||
                        std::ranges::any_of(m_model.variables, &Variable::hasInitial);
     m_breakPoints.record({0, jumps ? 0 : 1});
     m_breakPoints.reach(0, 0);
@@ -47,7 +47,7 @@ std::optional<Integrator::Crossing> Integrator::firstCrossing(double h)
             first = crossing;
         }
     };
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         const double end = m_step.end[i];
         if (m_state[i] > 0 && end < -m_control.allowed(i) && m_rates.hasFloor(i)) {
             const double fraction = bracketedRoot(stepPieces()[i], 0, 1, m_state[i], end);
@@ -65,9 +65,44 @@ std::optional<Integrator::Crossing> Integrator::firstCrossing(double h)
     return first;
 }
 
+/// A step ends on a peak or an edge. But no stage may lie beyond a jump, so the steps close in on
+/// that from before, until one that is too short to matter crosses it.
+std::optional<double> Integrator::endBesideMark(const Trial& trial)
+{
+    // Of the way to a jump, where the stages beyond it have spoilt the estimate.
+    constexpr double greatestShortfall = 0.05;
+    // In slacks: room for the error in the place of a mark.
+    constexpr double slacksAtPeak = 100;
+    constexpr double slacksAcross = 2;
+    // In case the mark was only an artefact of a step that was far too long.
+    constexpr double caution = 0.7;
+    if (m_marks.isEmpty() || !std::isfinite(trial.error)) {
+        return std::nullopt;
+    }
+    const double slack = crossingSlack(trial) / trial.length;
+    const auto passage = m_marks.firstPassage(
+        [&](double fraction) -> const Evaluator& {
+            m_rates.readPast(m_time + (fraction * trial.length), stateAlong(fraction));
+            return m_rates.stateMarks();
+        },
+        slacksAtPeak* slack);
+    if (!passage ||
+        (passage->isJump ? 2 * slacksAcross * slack >= 1
+                         : trial.error > 1 || passage->fraction + (slacksAtPeak * slack) >= 1)) {
+        return std::nullopt;
+    }
+    const auto [fraction, isJump] = *passage;
+    m_nextLength *= trial.error > 1 ? caution : 1;
+    return m_time + (trial.length * (!isJump ? fraction
+                                     : fraction < slack
+                                         ? slacksAcross * slack
+                                         : fraction * (1 - std::min(fraction, greatestShortfall))));
+}
+
 std::vector<bool> Integrator::conditionsAt(double time, const Vector& state)
 {
-    m_rates.readPast(time, state);
+    // A step may have ended just short of the last trigger, which must not seem to lie ahead again.
+    m_rates.readPast(std::max(time, m_lastTrigger), state);
     return m_rates.conditions();
 }
 
@@ -76,7 +111,7 @@ std::vector<bool> Integrator::conditionsAt(double time, const Vector& state)
 std::optional<Integrator::Crossing> Integrator::firstTrigger(double h)
 {
     constexpr int samples = 5;
-    constexpr int finePlaces = 64;
+
     const auto at = [&](double fraction) {
         return conditionsAt(m_time + (fraction * h), stateAlong(fraction));
     };
@@ -89,17 +124,8 @@ std::optional<Integrator::Crossing> Integrator::firstTrigger(double h)
         }
     }
     for (const auto& values : triggers) {
-        const Quartic trigger = Quartic::through(values);
-        for (int k = 1; k < finePlaces; ++k) {
-            const double from = (k - 1.0) / finePlaces;
-            const double to = 1.0 * k / finePlaces;
-            const auto slope = [&](double fraction) { return trigger.derivative(fraction); };
-            if (slope(from) * slope(to) < 0) {
-                const double turn = bracketedRoot(slope, from, to, slope(from), slope(to));
-                seen[turn] = at(turn);
-            } else if (trigger(from) * trigger(to) < 0) {
-                seen[to] = at(to);
-            }
+        for (const double fraction : placesToLook(values)) {
+            seen[fraction] = at(fraction);
         }
     }
     // The trial may yet be rejected.
@@ -125,7 +151,7 @@ bool Integrator::takeValuesAfter(int event)
 {
     const std::string line = std::to_string(m_model.events[event].line);
     m_state = m_rates.stateAfter(event, m_state);
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         if (!std::isfinite(m_state[i])) {
             return fail(Outcome::Status::Failed, "the event on line " + line + " leaves " +
                                                      m_model.variables[i].name +
@@ -151,8 +177,7 @@ bool Integrator::jump()
         return true;
     }
     const double margin = BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2;
-    while (const std::optional<int> event =
-               m_events.take(m_time, conditionsAt(m_triggerTime.value_or(m_time), m_state))) {
+    while (const std::optional<int> event = m_events.take(m_time, conditionsAt(m_time, m_state))) {
         if (const std::optional<int> line = m_events.pileUp()) {
             return fail(Outcome::Status::Failed,
                         "the events on line " + std::to_string(*line) +
@@ -170,7 +195,7 @@ bool Integrator::jump()
         m_control.cover(m_state);
         m_breakPoints.record({m_time, 0});
     }
-    m_triggerTime.reset();
+
     return true;
 }
 
@@ -233,7 +258,7 @@ bool Integrator::passesCrossing(const Trial& trial) const
 /// last trial held goes below, and its root is then undefined.
 bool Integrator::releaseUndeclared()
 {
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         if (m_isHeld[i] != 0 && !m_model.variables[i].isNonnegative) {
             m_rates.removeFloor(i);
             return true;
@@ -278,7 +303,7 @@ void Integrator::undergo(const Crossing& crossing)
     if (crossing.isTrigger) {
         // Exactly where the condition holds, which is within the slack of the present.
         m_state = stateAlong(crossing.fraction);
-        m_triggerTime = stepStart() + (crossing.fraction * m_trajectory.length(lastStep()));
+        m_lastTrigger = stepStart() + (crossing.fraction * m_trajectory.length(lastStep()));
         m_events = m_watchAtTrigger.value_or(m_events);
         return;
     }

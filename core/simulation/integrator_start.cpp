@@ -24,6 +24,7 @@ bool Integrator::start()
         }
     }
     nudge();
+    closeGaps();
     m_control.cover(m_state);
     m_rates.readPast(0, m_state);
     if (!checkDelays(0)) {
@@ -56,7 +57,7 @@ bool Integrator::start()
                                           std::to_string(m_options.stepLimit) + " steps");
     }
     if (m_dynamics.isForced) {
-        // Against a pulse whose time depends on the state, which no mark foresees.
+        // Against a pulse that no mark foresees.
         constexpr double fewestSteps = 500;
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / fewestSteps);
     }
@@ -71,23 +72,47 @@ bool Integrator::start()
     return jump();
 }
 
+/// A variable and its gaps may have been moved apart. The one that is nearest to its zero has the
+/// digits, and the others follow it.
+void Integrator::closeGaps()
+{
+    const Vector before = m_state;
+    Vector nearest(before.size(), INFINITY);
+    for (int k = m_dynamics.ownVariables; const auto [i, slope, atZero] : m_dynamics.gaps) {
+        const double gap = before[k++];
+        if (const double distance = std::abs(gap / valueOf(slope));
+            distance < std::min(std::abs(before[i]), nearest[i])) {
+            nearest[i] = distance;
+            m_state[i] = (gap - valueOf(atZero)) / valueOf(slope);
+        }
+    }
+    for (int k = m_dynamics.ownVariables; const auto [i, slope, atZero] : m_dynamics.gaps) {
+        if (!(std::abs(m_state[k] / valueOf(slope)) <= nearest[i]) || std::isinf(nearest[i])) {
+            m_state[k] = valueOf(atZero) + (valueOf(slope) * m_state[i]);
+        }
+        ++k;
+    }
+}
+
 void Integrator::nudge()
 {
     if (m_options.nudge == Nudge::None) {
         return;
     }
 
-    // An absent variable gets this much of the nudge of the largest, so that it invades as a
+    // An absent variable gets this much of the nudge of its natural size, so that it invades as a
     // rarity.
     constexpr double shareIfAbsent = 1e-2;
-    const double largest = maxNorm(std::span(m_state).first(m_dynamics.ownVariables));
-    const double trace = m_options.nudge == Nudge::All
-                             ? shareIfAbsent * nudgeShare * (largest > 0 ? largest : 1)
-                             : 0;
-    for (int i = 0; i < m_dynamics.ownVariables; ++i) {
+    const double trace = m_options.nudge == Nudge::All ? shareIfAbsent * nudgeShare : 0;
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         // By an arbitrary wave, so as to break any symmetry.
         const double wave = std::cos(1.0 + (2.4 * i));
-        m_state[i] += m_state[i] != 0 ? nudgeShare * wave * m_state[i] : trace * (1.5 + wave);
+        // A variable that lies on a level leaves it towards zero.
+        const int gap = i - m_dynamics.ownVariables;
+        const double size =
+            gap < 0 ? m_dynamics.sizes[i] : m_rates.valueOf(m_dynamics.gaps[gap].atZero);
+        m_state[i] +=
+            m_state[i] != 0 ? nudgeShare * wave * m_state[i] : trace * size * (1.5 + wave);
     }
     m_outcome.notes.add(
         {Note::Kind::Intervention,

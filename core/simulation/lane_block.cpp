@@ -57,7 +57,7 @@ LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable)
     : variables(dynamics.model.dimension())
     , delays(dynamics.model.delays.size())
     , reached(delays.size() * laneCount)
-    , ownVariables(dynamics.ownVariables)
+    , firstDisturbance(dynamics.firstDisturbance)
     , observed(observedVariable)
     , tiniest(dynamics.mayUnderflow ? needsWideRange : 0)
 {
@@ -73,7 +73,7 @@ LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable)
 
 bool LaneBlock::suits(const Dynamics& dynamics)
 {
-    return applies(Analysis::VectorLanes, dynamics.model) &&
+    return applies(Analysis::VectorLanes, dynamics.model) && !dynamics.stateMarks.mayHidePulse &&
            std::ranges::none_of(dynamics.rateMarks, &TimeMark::isSwitch);
 }
 
@@ -104,7 +104,7 @@ void LaneBlock::load(int lane, const Model& model, const Integrator& integrator)
         Variable& variable = variables[i];
         variable.value[lane] = variable.low[lane] = variable.high[lane] = integrator.state()[i];
         variable.rates[0][lane] = integrator.rates()[i];
-        variable.cap[lane] = i < ownVariables ? integrator.caps()[i] : 0;
+        variable.cap[lane] = i < firstDisturbance ? integrator.caps()[i] : 0;
     }
     for (int k = 0; k < sizeOf(delays); ++k) {
         delays[k].length[lane] = integrator.valueOf(model.delays[k].length);

@@ -149,7 +149,7 @@ struct LaneBlock {
     std::uint32_t active = 0;  ///< a bit for each lane
     std::uint32_t notable = 0; ///< those with more to report than an accepted step
 
-    int ownVariables;
+    int firstDisturbance;
     int observed;
     double tolerance = 0;
     double leastShare = 0;

@@ -138,17 +138,18 @@ private:
     {
         harvest(lane);
         LaneBlock& block = *m_block;
-        const auto disturbances = std::span(block.variables).subspan(m_dynamics.ownVariables);
+        const auto disturbances = std::span(block.variables).subspan(m_dynamics.firstDisturbance);
         double size = 0;
         std::ranges::for_each(disturbances, [&](const LaneBlock::Variable& variable) {
             size = std::max(size, std::abs(variable.value[lane]));
         });
         LaneHistory& history = block.histories[lane];
         const std::span<double> records = history.records();
-        const auto first = LaneHistory::header +
-                           (LaneHistory::pieceSize *
-                            (std::ranges::lower_bound(block.remembered, m_dynamics.ownVariables) -
-                             block.remembered.begin()));
+        const auto first =
+            LaneHistory::header +
+            (LaneHistory::pieceSize *
+             (std::ranges::lower_bound(block.remembered, m_dynamics.firstDisturbance) -
+              block.remembered.begin()));
         double delay = 0;
         std::ranges::for_each(block.delays, [&](const LaneBlock::Delay& each) {
             delay = std::max(delay, each.length[lane]);
@@ -218,7 +219,7 @@ private:
         RightHandSide rates(m_dynamics, m_runs[lane]->record.parameters(), unused,
                             [&](int variable, double /*time*/) { return state[variable]; });
         rates.readPast(m_block->time[lane], state);
-        const Vector roundings = rates.noise(Vector(m_dynamics.ownVariables)).roundings;
+        const Vector roundings = rates.noise(Vector(m_dynamics.firstDisturbance)).roundings;
         for (int i = 0; i < m_dynamics.ownVariables; ++i) {
             const double h = m_block->stepLength[lane];
             const double size =

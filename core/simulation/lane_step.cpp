@@ -124,7 +124,7 @@ HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
     Pack largest = all(smallestValue);
     disturbance = all(0);
     for (const LaneBlock::Variable& variable :
-         std::span(block.variables).subspan(block.ownVariables)) {
+         std::span(block.variables).subspan(block.firstDisturbance)) {
         disturbance = hn::Max(disturbance, hn::Abs(load(variable.trial, i)));
         largest = hn::Max(hn::Max(largest, disturbance), hn::Abs(load(variable.value, i)));
     }
@@ -137,7 +137,7 @@ HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
             hn::Max(load(variable.cap, i),
                     all(StepControl::swings) * (load(variable.high, i) - load(variable.low, i)));
         const Pack size = errorScale(value, cap, all(block.leastShare));
-        const Pack allowed = index < block.ownVariables
+        const Pack allowed = index < block.firstDisturbance
                                  ? all(block.tolerance) * size
                                  : all(StepControl::disturbanceTolerance) * largest;
         const Pack error =
@@ -235,7 +235,7 @@ HWY_NOINLINE std::uint32_t conclude(LaneBlock& block, int count)
             }
             end = hn::IfThenZeroElse(hn::Lt(hn::Abs(end), all(smallestValue)), end);
             clearTrace(variable, hn::Eq(hn::Abs(start) + hn::Abs(end), all(0)), i);
-            if (index < block.ownVariables) {
+            if (index < block.firstDisturbance) {
                 const Pack size = hn::Abs(end);
                 auto isOdd =
                     hn::Or(hn::Gt(size, all(suspectSize)),

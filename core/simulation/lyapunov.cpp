@@ -11,7 +11,8 @@ namespace {
 constexpr int blocks = RunRecord::blocks;
 
 /// Each disturbance, at times spread over the last `span`.
-std::vector<Vector> samplesOf(const Integrator& integrator, int n, int count, double span)
+std::vector<Vector> samplesOf(const Integrator& integrator, int first, int n, int count,
+                              double span)
 {
     // Later disturbances oscillate faster over the delay, by about half a wave each, and the
     // samples must tell them apart. More cost time, and only change the norm.
@@ -24,7 +25,7 @@ std::vector<Vector> samplesOf(const Integrator& integrator, int n, int count, do
         const auto [step, fraction] = past.locate(integrator.time() - (span * k / times), near);
         near = step;
         for (int i = 0; i < n * count; ++i) {
-            samples[i / n].push_back(past.pieces(step)[n + i](fraction));
+            samples[i / n].push_back(past.pieces(step)[first + i](fraction));
         }
     }
     return samples;
@@ -113,7 +114,8 @@ LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int cou
             integrator.time() < delaysBeforeFirst * span) {
             continue;
         }
-        integrator.mixDisturbances(gramSchmidt(samplesOf(integrator, n, count, span), logGrowths));
+        integrator.mixDisturbances(gramSchmidt(
+            samplesOf(integrator, dynamics.firstDisturbance, n, count, span), logGrowths));
         // The first factors measure the arbitrary start, and no growth.
         if (lastTime > 0 && lastTime >= options.discard) {
             const int block = std::min(

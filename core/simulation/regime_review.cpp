@@ -18,7 +18,7 @@ using Repeat = std::function<void(const std::vector<int>& runs, const AttractorO
 /// Those of the model's own variables that `node` reads, now or delayed.
 std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDelayed = false)
 {
-    const Model& model = dynamics.model;
+    const Model& model = dynamics.source();
     const std::vector<NodeId> used = model.graph.ancestry({&node, 1});
     std::vector<int> found;
     for (int i = 0; i < dynamics.ownVariables && !onlyDelayed; ++i) {
@@ -43,7 +43,7 @@ std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
     // The search for loops costs the cube of this.
     constexpr int mostSearched = 100;
     for (int i = 0; i < n && n <= mostSearched; ++i) {
-        reads.push_back(variablesIn(dynamics, dynamics.model.rates[i]));
+        reads.push_back(variablesIn(dynamics, dynamics.source().rates[i]));
     }
     std::vector<int> loops;
     if (sizeOf(reads) < 2) {
@@ -57,7 +57,7 @@ std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
         std::erase(others, i);
         if (!isObservable[i] &&
             (reachedFrom(reads, others)[i] ||
-             std::ranges::count(variablesIn(dynamics, dynamics.model.rates[i], true), i) > 0)) {
+             std::ranges::count(variablesIn(dynamics, dynamics.source().rates[i], true), i) > 0)) {
             loops.push_back(i);
         }
     }
@@ -101,10 +101,18 @@ void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
         nudged.nudge = nudge;
         repeat(which, nudged, false, [&](int run, Attractor result) {
             const Vector& rest = runs[run].final;
+            // A variable that was absent may be left with a trace.
+            Vector reached = result.final;
+            for (int i = 0; i < sizeOf(reached); ++i) {
+                reached[i] =
+                    rest[i] == 0 && std::abs(reached[i]) <= leastDeparture * dynamics.sizes[i]
+                        ? 0
+                        : reached[i];
+            }
             const auto isNear = [&](double a, double b) {
-                return std::abs(a - b) <= leastDeparture * (b != 0 ? std::abs(b) : maxNorm(rest));
+                return std::abs(a - b) <= leastDeparture * std::abs(b);
             };
-            if (result.regime <= Regime::Steady && std::ranges::equal(result.final, rest, isNear)) {
+            if (result.regime <= Regime::Steady && std::ranges::equal(reached, rest, isNear)) {
                 // The growth may be that of a population which the history leaves out on purpose.
                 if (dynamics.lacksExponents || result.nudge == Nudge::Present) {
                     return;
@@ -235,7 +243,7 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         }
         const bool isAsBefore = !needsExponent || dynamics.hasDisturbance();
         if (!isAsBefore && !disturbed) {
-            disturbed.emplace(dynamics.model, 1);
+            disturbed.emplace(dynamics.source(), 1);
         }
         rerun({which, again, isAsBefore ? dynamics : *disturbed, [&](int run, Attractor result) {
                    if (result.outcome.status != Outcome::Status::Spent) {

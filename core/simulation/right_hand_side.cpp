@@ -2,6 +2,7 @@
 
 #include "core/model/threshold.h"
 #include "core/numerics/number_text.h"
+#include "core/simulation/break_points.h"
 #include "core/simulation/step_control.h"
 
 namespace lucilia {
@@ -49,6 +50,7 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     , m_quadrature(std::ref(m_integrals))
     // The error that is left is its square.
     , m_thresholdTolerance(std::max(exactThreshold, std::sqrt(tolerance) / 100))
+    , m_isNeutral(std::ranges::any_of(dynamics.model.delays, &Delay::isNeutral))
 {
     for (const Variable& variable : dynamics.model.variables) {
         m_hasFloor.push_back(static_cast<char>(variable.isNonnegative));
@@ -66,17 +68,50 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     }
 }
 
-void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
+void RightHandSide::runRates(const Vector& state)
 {
-    readPast(time, state);
     const auto isTiny = [](double x) { return x != 0 && std::abs(x) < needsWideRange; };
     if (m_dynamics.mayUnderflow && std::ranges::any_of(state, isTiny)) {
         m_values.runWide(m_dynamics.rates, m_quadrature);
     } else {
         run(m_dynamics.rates);
     }
+}
+
+/// Where a neutral delay vanishes, the rates read themselves. They are iterated, which converges
+/// just where that equation is the limit of those with a short delay.
+void RightHandSide::solveForRates(double time, const Vector& state)
+{
+    constexpr int mostPasses = 1000;
+    constexpr double rounding = 1e-14;
+    const Model& model = m_dynamics.model;
+    m_isImplicit = true;
+    for (int pass = 0; pass < mostPasses && m_isImplicit; ++pass) {
+        m_isImplicit = false;
+        for (const PastTerm& term : model.pastTerms) {
+            if (term.kind == PastTerm::Kind::DelayedDerivative &&
+                delay(term.delay) <= BreakPoints::resolution(time)) {
+                const double rate = m_values[model.rates[term.variable]];
+                m_isImplicit = m_isImplicit || !(std::abs(rate - m_values[term.input]) <=
+                                                 rounding * std::abs(rate));
+                m_values[term.input] = rate;
+            }
+        }
+        if (m_isImplicit) {
+            runRates(state);
+        }
+    }
+}
+
+void RightHandSide::operator()(double time, const Vector& state, Vector& rates)
+{
+    readPast(time, state);
+    runRates(state);
+    if (m_isNeutral) {
+        solveForRates(time, state);
+    }
     for (std::size_t i = 0; i < rates.size(); ++i) {
-        rates[i] = m_failedThreshold ? NAN : m_values[m_dynamics.model.rates[i]];
+        rates[i] = m_failedThreshold || m_isImplicit ? NAN : m_values[m_dynamics.model.rates[i]];
     }
 }
 
@@ -143,9 +178,9 @@ void RightHandSide::readToThreshold(int index, double time, const Vector& state)
         run(m_dynamics.thresholds[index]);
         return m_values[threshold.length];
     };
-    // A speed that is not positive makes the steps close in on the time of its zero.
+    // Development may stop, but not run backward.
     if (!solveThreshold(step, m_values[threshold.length], m_thresholdTolerance) ||
-        !(m_values[threshold.speed] > 0)) {
+        !(m_values[threshold.speed] >= 0)) {
         m_failedThreshold = index;
         m_values[threshold.held] = m_values[threshold.length] = NAN;
     }
@@ -169,9 +204,9 @@ std::optional<std::string> RightHandSide::faultOfDelays(double rounding) const
     const auto when = [&] { return " at t = " + numberText(time); };
     for (int i = 0; i < sizeOf(model.thresholds); ++i) {
         const Threshold& threshold = model.thresholds[i];
-        if (!(m_values[threshold.speed] > 0 && m_values[threshold.pastSpeed] > 0)) {
+        if (m_values[threshold.speed] < 0 || m_values[threshold.pastSpeed] < 0) {
             return "the speed in " + threshold.text +
-                   (time > 0 ? " reaches zero" + when() : " is not positive in the history");
+                   (time > 0 ? " turns negative" + when() : " is negative in the history");
         }
         if (m_failedThreshold == i) {
             return "the speed in " + threshold.text + " does not add up to a positive level" +
@@ -179,6 +214,10 @@ std::optional<std::string> RightHandSide::faultOfDelays(double rounding) const
         }
     }
     for (const Delay& each : model.delays) {
+        if (m_isImplicit && each.isNeutral) {
+            return "the delay in " + each.text + " is zero" + when() +
+                   ", and the term is so strong that the equation does not give the derivative";
+        }
         if (const auto fault =
                 each.faultAt(m_values[each.shortest], m_values[each.length], rounding)) {
             return *fault + (each.isVariable ? when() : "");
@@ -229,6 +268,12 @@ RateNoise RightHandSide::noise(const Vector& caps)
                    std::numeric_limits<double>::epsilon())};
 }
 
+const Evaluator& RightHandSide::stateMarks()
+{
+    run(m_dynamics.stateMarks.tape);
+    return m_values;
+}
+
 Vector RightHandSide::outputs()
 {
     run(m_dynamics.outputs);
@@ -272,10 +317,10 @@ void RightHandSide::jacobian(std::vector<SparseEntry>& entries)
 
 double RightHandSide::history(int variable, double time)
 {
-    if (m_past && variable < m_dynamics.ownVariables) {
+    if (m_past && variable < m_dynamics.firstDisturbance) {
         return m_past(variable, time);
     }
-    if (m_areDisturbancesMixed && variable >= m_dynamics.ownVariables) {
+    if (m_areDisturbancesMixed && variable >= m_dynamics.firstDisturbance) {
         return 0;
     }
     m_historyValues[m_dynamics.model.time] = time;
@@ -286,7 +331,7 @@ double RightHandSide::history(int variable, double time)
 
 double RightHandSide::historyDerivative(int variable, double time)
 {
-    if (m_past && variable < m_dynamics.ownVariables) {
+    if (m_past && variable < m_dynamics.firstDisturbance) {
         // Only a start: the end of another run, whose steps are far longer than this.
         const double step = 1e-6 * (std::abs(time) + 1e-3);
         return (m_past(variable, time) - m_past(variable, time - step)) / step;
@@ -306,7 +351,7 @@ Vector RightHandSide::initialState()
 {
     m_historyValues.run(m_dynamics.initialValues);
     Vector state = m_historyValues.get(m_dynamics.model.initialValues);
-    for (int i = 0; m_past && i < m_dynamics.ownVariables; ++i) {
+    for (int i = 0; m_past && i < m_dynamics.firstDisturbance; ++i) {
         state[i] = m_past(i, 0);
     }
     return state;

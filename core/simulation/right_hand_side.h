@@ -32,6 +32,7 @@ public:
     Vector termSizes();
     RateNoise noise(const Vector& caps);
     Vector outputs();
+    const Evaluator& stateMarks();
     /// For each event: whether its condition holds.
     std::vector<bool> conditions();
     Vector stateAfter(int event, Vector state);
@@ -88,6 +89,8 @@ private:
     inline double derivativeAt(int variable, double time, Reader& reader);
     inline void read(int index, double time, const Vector& state);
     inline void run(const Tape& tape);
+    inline void runRates(const Vector& state);
+    void solveForRates(double time, const Vector& state);
     void readToThreshold(int index, double time, const Vector& state);
     double readInStep(const PastTerm& term, double time, int step);
     double historyDerivative(int variable, double time);
@@ -104,6 +107,8 @@ private:
     Evaluator::Quadrature m_quadrature;
     std::optional<int> m_failedThreshold;
     double m_thresholdTolerance;
+    bool m_isNeutral;
+    bool m_isImplicit = false; ///< and without a solution, in the last evaluation
     bool m_readLastStep = false;
     bool m_areDisturbancesMixed = false;
 };

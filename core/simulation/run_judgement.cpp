@@ -5,6 +5,7 @@
 // Steady          Every variable rests.
 // Periodic        The observed variable does not rest, and its maxima repeat (`periodOf`), or those
 //                 with the `leastProminence` do.
+// Negative        An inferred population is below zero in the later half.
 // Chaotic         Its maxima are irregular (`isIrregular`), or it drifts while no variable
 //                 vanishes; and λT − G > leastGrowth; and λ > leastStandardErrors · σ.
 // Quasi-periodic  Its maxima are irregular, bounded (not `grows`) and stationary (`isStationary`);
@@ -22,7 +23,7 @@
 //           leastDrift times its size;
 // rests     if it vanishes, or does not drift and stays within the noise (`noiseOf`).
 //
-// `reviewUnderflow` and `reviewRegimes` may then correct the regime, the latter by further runs at
+// `reviewTroughs` and `reviewRegimes` may then correct the regime, the latter by further runs at
 // a looser tolerance or of another variable.
 
 #include "core/simulation/patterns.h"
@@ -169,14 +170,19 @@ void RunRecord::judgeByExponent(Attractor& run) const
     }
 }
 
-bool RunRecord::checkPopulations(Notes& notes) const
+bool RunRecord::checkPopulations(Attractor& run) const
 {
     bool hasAny = false;
     for (int i = 0; i < m_dynamics->ownVariables; ++i) {
         const Variable& variable = m_dynamics->model.variables[i];
         const Envelope& envelope = m_envelopes[i];
-        if (variable.seemsNonnegative && envelope.whole.low < -negativeShare * envelope.peak) {
-            notes.add(negativePopulation(variable.name));
+        if (variable.seemsNonnegative &&
+            envelope.whole.low < -negativeShare * envelope.whole.high) {
+            run.outcome.notes.add(negativePopulation(variable.name));
+            run.wasNegative = true;
+            const double late = std::min(envelope.thirdQuarter.low, envelope.lastQuarter.low);
+            run.isNegative = run.isNegative || !run.outcome.isDone() ||
+                             late < -negativeShare * envelope.whole.high;
         } else {
             hasAny = hasAny || variable.isPopulation();
         }
@@ -227,6 +233,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     Attractor result;
     result.outcome = outcome;
     result.until = m_options.until;
+    const bool hasPopulation = checkPopulations(result);
     if (!outcome.isDone()) {
         result.regime =
             outcome.status == Outcome::Status::Diverged ? Regime::Diverged : Regime::Failed;
@@ -268,12 +275,14 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
         }
     }
     result.regime = Regime::Unsettled;
-    const bool hasPopulation = checkPopulations(result.outcome.notes);
+
     if (std::ranges::all_of(own, rests)) {
         const bool diesOut = hasPopulation && std::ranges::all_of(own, &Envelope::vanishes);
         result.regime = diesOut ? Regime::Extinct : Regime::Steady;
     } else if (result.period) {
         result.regime = Regime::Periodic;
+    } else if (result.isNegative) {
+        result.regime = Regime::Negative;
     } else {
         judgeByExponent(result);
     }
@@ -288,13 +297,19 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
     result.nudge = m_options.nudge;
     result.balance = balanceOf(result);
     std::vector<int> faded;
-    for (int i = 0; i < sizeOf(result.final); ++i) {
-        if (result.final[i] == 0 && m_envelopes[i].peak > 0) {
+    bool isInTrough = false;
+    for (int i = 0; i < m_dynamics->firstDisturbance; ++i) {
+        const bool isGap = i >= sizeOf(own);
+        // A gap that is zero has been so all along only if its variable has not moved.
+        if (state[i] == 0 && (isGap ? own[m_dynamics->gaps[i - sizeOf(own)].variable].whole.width()
+                                    : own[i].peak) > 0) {
             faded.push_back(i);
         }
+        isInTrough =
+            isInTrough || (result.regime <= Regime::Steady && (isGap || result.vanishes[i]));
     }
-    if (!faded.empty()) {
-        reviewUnderflow(*m_dynamics, m_at, faded, result);
+    if (!faded.empty() || isInTrough) {
+        reviewTroughs(*m_dynamics, m_at, state, faded, result);
     }
     return result;
 }

@@ -170,12 +170,12 @@ void RunRecord::addStep(Integrator& integrator)
         addSample(observesOutput() ? integrator.outputsAt(time, then)[m_options.variable - n]
                                    : then[m_options.variable]);
     }
-    if (sizeOf(state) > n) {
-        const double size = maxNorm(std::span(state).subspan(n));
+    if (const int first = m_dynamics->firstDisturbance; sizeOf(state) > first) {
+        const double size = maxNorm(std::span(state).subspan(first));
         addDisturbance(block, size);
         const auto pastSize = [&] {
             return integrator.trajectory().greatestSince(
-                integrator.time() - integrator.longestDelay(), n);
+                integrator.time() - integrator.longestDelay(), first);
         };
         if (const std::optional<double> divisor =
                 rescaling(integrator.time(), size, integrator.longestDelay(), pastSize)) {

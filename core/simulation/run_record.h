@@ -89,7 +89,7 @@ private:
     /// As a share of its size.
     double noiseOf(const Envelope& envelope) const;
     /// Whether the run has any. One that was inferred and turns negative is none, and gets a note.
-    bool checkPopulations(Notes& notes) const;
+    bool checkPopulations(Attractor& run) const;
     Nudge balanceOf(const Attractor& run) const;
     double solutionGrowth() const;
     void judgeByExponent(Attractor& run) const;

@@ -55,16 +55,16 @@ private:
     /// Unless an output reads the past, which only the integrator can give at any time.
     void prepareLanes()
     {
-        const std::vector<Quantity> observables = m_model.observables();
+        const std::vector<Quantity> observables = m_dynamics.source().observables();
         std::vector<bool> isSeen(observables.size());
         std::ranges::for_each(m_measurements,
                               [&](const Measurement& each) { isSeen[each.observable] = true; });
         std::vector<NodeId> seen;
         for (int i = 0; i < sizeOf(observables); ++i) {
             if (isSeen[i]) {
-                seen.push_back(i < m_model.dimension() ? m_model.stateInputs[i]
-                                                       : observables[i].value);
-                m_seesOutputs = i >= m_model.dimension();
+                seen.push_back(i < m_dynamics.ownVariables ? m_model.stateInputs[i]
+                                                           : observables[i].value);
+                m_seesOutputs = i >= m_dynamics.ownVariables;
             }
         }
         const std::vector<NodeId> read = m_model.graph.ancestry(seen);
@@ -76,7 +76,7 @@ private:
         m_block->setAccuracy(m_options.tolerance, m_options.until);
         m_block->discard = std::numeric_limits<double>::infinity();
         m_outputTape = record(m_model.graph, seen, OnTime | OnState);
-        for (int i = 0; i < m_model.dimension(); ++i) {
+        for (int i = 0; i < m_dynamics.ownVariables; ++i) {
             if (isRead(m_model.stateInputs[i])) {
                 m_block->variables[i].needsPiece = true;
                 m_readVariables.push_back(i);
@@ -129,7 +129,7 @@ private:
         const Vector state = time >= integrator.time() - BreakPoints::resolution(time)
                                  ? integrator.state()
                                  : integrator.stateAt(time);
-        const int output = wanted.observable - m_model.dimension();
+        const int output = wanted.observable - m_dynamics.ownVariables;
         return output < 0 ? state[wanted.observable] : integrator.outputsAt(time, state)[output];
     }
 
@@ -164,7 +164,7 @@ private:
             const double value = m_block->pieceOf(variable, lane)(fraction);
             return m_block->variables[variable].isNonnegative ? std::max(value, 0.0) : value;
         };
-        if (wanted.observable < m_model.dimension()) {
+        if (wanted.observable < m_dynamics.ownVariables) {
             return valueOf(wanted.observable);
         }
         Evaluator& values = *m_lanes[lane].outputs;
@@ -173,7 +173,7 @@ private:
             values[m_model.stateInputs[variable]] = valueOf(variable);
         }
         values.run(m_outputTape);
-        return values[m_model.outputs[wanted.observable - m_model.dimension()].value];
+        return values[m_model.outputs[wanted.observable - m_dynamics.ownVariables].value];
     }
 
     /// By its own pace, so that the answer does not depend on its neighbours. It may be stiff.

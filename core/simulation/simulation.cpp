@@ -30,9 +30,9 @@ public:
         }
         m_result.times.push_back(time);
         const Vector outputs =
-            m_result.values.size() > state.size() ? m_integrator.outputsAt(time, state) : Vector();
-        for (std::size_t i = 0; i < m_result.values.size(); ++i) {
-            m_result.values[i].push_back(i < state.size() ? state[i] : outputs[i - state.size()]);
+            !m_model.outputs.empty() ? m_integrator.outputsAt(time, state) : Vector();
+        for (std::size_t i = 0, n = m_model.variables.size(); i < m_result.values.size(); ++i) {
+            m_result.values[i].push_back(i < n ? state[i] : outputs[i - n]);
         }
     }
 
@@ -268,8 +268,8 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
     // should not be paid for twice.
     constexpr double shortest = 2;
     constexpr double longest = 16;
-    const double length = std::clamp(until, shortest * usualDuration(dynamics.model, at),
-                                     longest * usualDuration(dynamics.model, at));
+    const double usual = usualDuration(dynamics.source(), at);
+    const double length = std::clamp(until, shortest * usual, longest * usual);
     return findAttractor(dynamics, at, {.until = length, .discard = length / 2}, progress.silent())
         .nudge;
 }
@@ -292,7 +292,7 @@ double usualDuration(const Model& model, const Parameters& at)
             return duration;
         }
     }
-    const Dynamics dynamics(model);
+    const Dynamics dynamics(model, 0, false);
     const Trajectory nothingYet(model.dimension());
     RightHandSide rates(dynamics, at, nothingYet);
     const Vector state = rates.initialState();

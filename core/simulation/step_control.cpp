@@ -4,15 +4,16 @@
 
 namespace lucilia {
 
-StepControl::StepControl(double tolerance, double duration, int dimension, int ownVariables)
+StepControl::StepControl(double tolerance, double duration, int dimension, const Vector& sizes)
     : m_tolerance(tolerance)
-    , m_ownVariables(ownVariables)
+    , m_sizes(sizes)
+    , m_ownVariables(sizeOf(sizes))
     , m_shortStep(shareForLeavingZero * duration)
-    , m_peakSensitivities(ownVariables)
-    , m_ranges(ownVariables, {INFINITY, -INFINITY})
-    , m_caps(ownVariables)
+    , m_peakSensitivities(m_ownVariables)
+    , m_ranges(m_ownVariables, {INFINITY, -INFINITY})
+    , m_caps(m_ownVariables)
     , m_allowed(dimension)
-    , m_hasFaded(ownVariables)
+    , m_hasFaded(m_ownVariables)
 {
 }
 
@@ -61,8 +62,7 @@ void StepControl::measure(const Vector& start, const Vector& end, double h)
             scalar::errorScale(std::max(std::abs(start[i]), std::abs(end[i])),
                                std::max(m_caps[i], swings * std::abs(end[i] - start[i])), least);
         if (start[i] == 0 && m_hasFaded[i] == 0 && (h <= m_shortStep || end[i] == 0)) {
-            const double largest = maxNorm(std::span(start).first(m_ownVariables));
-            size = std::max(size, shareOfLargest * (largest > 0 ? largest : 1));
+            size = std::max(size, shareOfNaturalSize * m_sizes[i]);
         }
         m_allowed[i] = (m_tolerance * size) +
                        (h * ((shareOfSensitivity * m_tolerance * m_noise.sensitivities[i]) +

@@ -19,24 +19,23 @@ struct RateNoise {
 /// digits; and relative to a variable's swing where that is less, so that a temperature in kelvin
 /// keeps them too. Floors stop that from asking the impossible: the rounding of the variable's
 /// rate; a share of what the rate inherits from the errors of the state; and, for a variable that
-/// is exactly zero and stays so or takes a very short step, a share of the largest variable, or of
-/// 1 if all are zero.
+/// is exactly zero and stays so or takes a very short step, a share of its natural size.
 class StepControl {
 public:
     /// Small enough to cost no accuracy where the relative tolerance can be met.
-    static constexpr double shareOfLargest = 1e-6;
+    static constexpr double shareOfNaturalSize = 1e-6;
     /// Where variables cancel in a rate, their errors are a thousand times this floor.
     static constexpr double shareOfSensitivity = 1e-3;
-    /// Of the run. What a variable gains from zero in so short a step is soon outgrown, however
-    /// small its units are beside the others'.
+    /// Of the run. What a variable gains from zero in so short a step is soon outgrown.
     static constexpr double shareForLeavingZero = 1e-7;
     /// A variable's size counts as no more than this many times the range that it has covered.
     static constexpr double swings = 2;
     /// An exponent is wanted to two or three digits, not eight.
     static constexpr double disturbanceTolerance = 1e-4;
 
-    /// The variables from `ownVariables` on are a disturbance, of which only the norm matters.
-    StepControl(double tolerance, double duration, int dimension, int ownVariables);
+    /// The variables beyond those with natural `sizes` are a disturbance, of which only the norm
+    /// matters.
+    StepControl(double tolerance, double duration, int dimension, const Vector& sizes);
 
     /// The share of its value that a variable's size counts as at least, however still it is.
     static double leastShare(double tolerance)
@@ -60,7 +59,7 @@ public:
 
     double roundingOfRate(int variable) const { return m_noise.roundings[variable]; }
 
-    /// A variable that has faded to zero gets no floor from the others: its error would revive it.
+    /// A variable that has faded to zero gets no such floor: its error would revive it.
     void markFaded(int variable) { m_hasFaded[variable] = 1; }
     /// Prepares `allowed` for the step from `start` to `end`.
     void measure(const Vector& start, const Vector& end, double h);
@@ -75,6 +74,7 @@ public:
 
 private:
     double m_tolerance;
+    Vector m_sizes;
     int m_ownVariables;
     double m_shortStep;
     RateNoise m_noise;

@@ -4,10 +4,11 @@
 
 namespace lucilia {
 
-/// Corrects the judgement of a run in which some variables have fallen below the range of a double.
-/// If such a population would recover from any trace, the run has failed rather than died out. And
-/// where the equations have become 0/0, the exponent means nothing.
-void reviewUnderflow(const Dynamics& dynamics, const Parameters& at, const std::vector<int>& faded,
-                     Attractor& run);
+/// Corrects the judgement of a run that rests while some variables, or their gaps, vanish. If one
+/// would recover from any trace, the run is only in a deep trough; or it has failed, if that one
+/// has `faded` below the range of a double. And where the equations have become 0/0, the exponent
+/// means nothing. `state` is the integrator's last.
+void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
+                   const std::vector<int>& faded, Attractor& run);
 
 } // namespace lucilia

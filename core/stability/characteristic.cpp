@@ -116,7 +116,7 @@ double Characteristic::leftmost() const
     for (const Term& term : m_terms) {
         line = std::max(line, kernelOf(term).leftmost());
     }
-    if (const double gain = neutralGain(); gain > 0) {
+    if (const double gain = neutralGain(); gain > 0 && m_longestDelay > 0) {
         const double wanted =
             gain < greatestGain ? std::max(usualGain, (gain + greatestGain) / 2) : usualGain;
         const auto excess = [&](double sigma) { return std::log(neutralGain(sigma) / wanted); };

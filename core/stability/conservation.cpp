@@ -12,7 +12,7 @@
 namespace lucilia {
 
 Conservation::Conservation(const Model& model, const Parameters& generic, const Progress& progress)
-    : m_dynamics(model)
+    : m_dynamics(model, 0, false)
     , m_progress(progress.silent())
     , m_values(m_dynamics.model.graph)
     , m_sizes(naturalSizes(model, generic))

@@ -177,8 +177,7 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
     evaluate(state, at);
     for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
         const auto [first, last] = agesOf(delay);
-        if (!(first > -delayRounding && last > -delayRounding && std::isfinite(first + last)) ||
-            (m_model.delays[delay].isNeutral && first <= 0)) {
+        if (!(first > -delayRounding && last > -delayRounding && std::isfinite(first + last))) {
             return false;
         }
     }

@@ -142,7 +142,7 @@ double runawaySize(const Sweep& columns)
     double usual = 1;
     bool diverges = false;
     for (const auto& [value, run] : columns) {
-        usual = std::max(usual, run.regime < Regime::Unsettled ? sizeOfRun(run) : 0);
+        usual = std::max(usual, run.shownRegime() < Regime::Unsettled ? sizeOfRun(run) : 0);
         diverges = diverges || run.regime == Regime::Diverged;
     }
     return diverges ? factor * usual : INFINITY;
@@ -183,6 +183,7 @@ void addStopped(const Sweep& columns, Plot& plot)
     for (const auto& [regime, ink, meaning] :
          {std::tuple(Regime::Diverged, Ink::Warm, "runs diverge"),
           {Regime::Unsettled, Ink::Faint, "runs still grow"},
+          {Regime::Negative, Ink::Warm, "runs turn negative"},
           {Regime::Failed, Ink::Undecided, "runs fail"}}) {
         Area area{.fill = ink, .meaning = words(meaning)};
         for (int i = 0; i < sizeOf(columns); ++i) {
@@ -190,7 +191,7 @@ void addStopped(const Sweep& columns, Plot& plot)
             const double to = std::midpoint(columns[i].value,
                                             columns[std::min(i + 1, sizeOf(columns) - 1)].value);
             if (const Attractor& run = columns[i].attractor;
-                run.regime != regime ||
+                run.shownRegime() != regime ||
                 (regime == Regime::Unsettled && sizeOfRun(run) <= runaway)) {
                 continue;
             }
@@ -224,7 +225,8 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
             return column.attractor.maxima.size() + column.attractor.minima.size();
         }));
     for (const SweepColumn& column : columns) {
-        if (model.infers && column.attractor.regime == Regime::Unsettled) {
+        if (column.attractor.isNegative ||
+            (model.infers && column.attractor.regime == Regime::Unsettled)) {
             continue;
         }
         const Vector& minima = column.attractor.minima;
@@ -278,7 +280,7 @@ void describeColumns(const Sweep& columns, Figure& figure)
 
     for (const SweepColumn& column : columns) {
         const Attractor& found = column.attractor;
-        regimes.emplace_back(column.value, found.regime, found.period);
+        regimes.emplace_back(column.value, found.shownRegime(), found.period);
     }
     figure.describe = [regimes](Point point) {
         const auto [value, regime, period] = std::ranges::min(

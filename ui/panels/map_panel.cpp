@@ -13,8 +13,8 @@ void paintRegimes(const std::vector<const Attractor*>& cells, Raster& raster)
 {
     std::set<Regime> seen;
     for (const Attractor* run : cells) {
-        raster.cells.emplace_back(inkOf(run->regime));
-        seen.insert(run->regime);
+        raster.cells.emplace_back(inkOf(run->shownRegime()));
+        seen.insert(run->shownRegime());
     }
     for (const Regime regime : seen) {
         raster.key.emplace_back(inkOf(regime), words(toQt(nameOf(regime))));
@@ -78,7 +78,7 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
         const int row = cell / raster.columns;
         const Attractor& run = done.runs[done.stride * ((row * done.columns) + column)];
         cells.push_back(&run);
-        readings->push_back({run.regime, quantityOf(run, view)});
+        readings->push_back({run.shownRegime(), quantityOf(run, view)});
         if (withNumbers) {
             figure.numbers->rows.push_back({raster.ranges[0].at(column / (raster.columns - 1.0)),
                                             raster.ranges[1].at(row / (rows - 1.0)),

@@ -119,8 +119,9 @@ Fill fillOf(Outlook outlook, const Composition& survivors, const Attractions& be
 QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition& survivors,
                          const Attractions& beyond)
 {
-    constexpr std::array labels = {"extinct", "steady", "cycle",     "quasi-periodic",
-                                   "chaos",   "",       "unbounded", ""};
+    constexpr std::array labels = {"extinct",        "steady",         "cycle",
+                                   "quasi-periodic", "chaos",          "",
+                                   "unbounded",      "turns negative", ""};
     QStringList all;
     for (const Attraction& each : shownOf(beyond)) {
         const QString label = labels.at(static_cast<std::size_t>(each.regime));

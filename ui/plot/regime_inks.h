@@ -8,8 +8,9 @@ namespace lucilia {
 /// A simulated regime has the colour of the outlook that predicts it.
 inline Ink inkOf(Regime regime)
 {
-    constexpr std::array inks = {Ink::Extinct, Ink::Steady,    Ink::Oscillating, Ink::QuasiPeriodic,
-                                 Ink::Chaotic, Ink::Undecided, Ink::Unbounded,   Ink::Paper};
+    constexpr std::array inks = {Ink::Extinct,       Ink::Steady,  Ink::Oscillating,
+                                 Ink::QuasiPeriodic, Ink::Chaotic, Ink::Undecided,
+                                 Ink::Unbounded,     Ink::Warm,    Ink::Paper};
     return inks.at(static_cast<std::size_t>(regime));
 }
 
