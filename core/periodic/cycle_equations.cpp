@@ -224,7 +224,8 @@ void CycleEquations::addCouplings(const Cycle& cycle)
                                reading.place.turn,
                                {},
                                0,
-                               coefficient.term.isPresent() && m_law == m_laws.data()});
+                               coefficient.term.isPresent() && m_law == m_laws.data(),
+                               coefficient.term.kind == PastTerm::Kind::DelayedDerivative});
     };
     m_couplings.clear();
     for (const Coefficient<NodeId>& each : m_law->linearisation) {

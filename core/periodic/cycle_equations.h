@@ -33,6 +33,7 @@ public:
         LagrangeBasis::Weights weights;
         double value; ///< their sum, but for a neutral term: an entry of an A_k
         bool isPresent;
+        bool isNeutral;
     };
 
     CycleEquations(const OrbitProblem& problem, Coordinates coordinates);

@@ -1,91 +1,55 @@
 #include "core/periodic/floquet.h"
 
 #include "core/numerics/linear_algebra.h"
+#include "core/periodic/disturbance_mesh.h"
 
 namespace lucilia {
 namespace {
 
-/// How many pieces each interval needs for the disturbances of a `block`: by their e-folds, and by
-/// how far its coefficients are from a polynomial. None if that is too many.
-std::optional<std::vector<int>> piecesFor(CycleEquations& equations, const Cycle& cycle,
-                                          const std::vector<bool>& block)
+/// How far the moduli that matter differ: relative to each, or near zero to the unit circle's.
+double gapBetween(const Floquet& a, const Floquet& b)
 {
-    // In one interval. At the usual degree the first leaves ten digits, and the second two.
-    constexpr Range eFoldsPerPiece{2, 8};
-    // Bounds the work.
-    constexpr double mostPieces = 300;
-    // In e-folds, for the last term. The rule's error is about its square.
-    constexpr double greatestTerm = 1e-6;
-    const Profile& profile = cycle.profile;
-    const Vector& points = LagrangeBasis::ofDegree(profile.degree).points();
-    Vector eFolds(profile.intervals());
-    Vector lastTerms(profile.intervals());
-    for (int interval = 0; interval < profile.intervals(); ++interval) {
-        const double duration = cycle.period() * profile.length(interval);
-        for (int point = 0; point < profile.degree && !profile.isJump(interval); ++point) {
-            equations.evaluate(cycle, interval, point);
-            double sum = 0;
-            for (const CycleEquations::Coupling& each : equations.couplings()) {
-                sum += block[each.row] && block[each.variable]
-                           ? each.value * duration / (1 + each.row)
-                           : 0;
-                if (block[each.row] && each.variable == each.row) {
-                    eFolds[interval] = std::fmax(eFolds[interval], std::abs(each.value) * duration);
-                }
-            }
-            // The divided difference, as a coefficient of Chebyshev's.
-            for (const double other : points) {
-                sum /= other == points[point] ? 0.5 : 4 * (points[point] - other);
-            }
-            lastTerms[interval] += equations.problem().forcing ? sum : 0;
+    constexpr double smallModulus = 0.01;
+    // Of the largest. A smaller one has lost digits to rounding.
+    constexpr double leastShare = 1e-6;
+    double gap = a.multipliers.empty() || b.multipliers.empty() ? INFINITY : 0;
+    for (std::size_t i = 0; i < std::min(a.multipliers.size(), b.multipliers.size()); ++i) {
+        const auto [less, more] =
+            std::minmax({std::abs(a.multipliers[i]), std::abs(b.multipliers[i])});
+        if (i == 0 || more > std::max(0.5, leastShare * std::abs(a.multipliers[0]))) {
+            gap = std::max(gap, (more - less) / std::max(more, smallModulus));
         }
     }
-    const double each = std::max(eFoldsPerPiece.min,
-                                 std::accumulate(eFolds.begin(), eFolds.end(), 0.0) / mostPieces);
-    if (each > eFoldsPerPiece.max) {
-        return std::nullopt;
-    }
-    std::vector<int> pieces;
-    for (int interval = 0; interval < profile.intervals(); ++interval) {
-        const double rough =
-            std::pow(std::abs(lastTerms[interval]) / greatestTerm, 1.0 / profile.degree);
-        pieces.push_back(1 + static_cast<int>(std::fmax(eFolds[interval] / each,
-                                                        std::fmin(rough, eFoldsPerPiece.max))));
-    }
-    return pieces;
+    return gap;
 }
 
-/// The same cycle on a mesh that resolves the disturbances of variables that stand still in it.
-/// Their profile asks for no intervals, and on a long one the method would damp them.
-std::optional<Cycle> resolved(CycleEquations& equations, Cycle cycle,
-                              const std::vector<bool>& block)
+/// Of a block, on a mesh that has been `resolved`.
+Floquet multipliersOn(CycleEquations& equations, Cycle cycle, const std::vector<bool>& block,
+                      const FloquetRequest& request, const Progress& progress, double& work)
 {
-    const auto remesh = [&](const Vector& mesh) {
-        cycle.profile = Profile::sampled(std::cref(cycle.profile), cycle.profile.degree, mesh);
+    // The first is aimed at. The second may be all that a corner in the equations allows.
+    constexpr double wantedGap = 1e-5;
+    constexpr double greatestGap = 1e-3;
+    constexpr int mostHalvings = 3;
+    const auto compute = [&] {
+        const Monodromy monodromy(equations, cycle, block);
+        Floquet found = monodromy.multipliers(request.trivial, request.fewest, progress);
+        work += monodromy.work();
+        return found;
     };
-    // The mild pins may have moved since the mesh was made.
-    Vector mesh = cycle.profile.mesh;
-    for (const double pin : equations.pins().all) {
-        constexpr double leastGap = 1e-7;
-        if (const auto next = std::ranges::lower_bound(mesh, pin - leastGap);
-            *next > pin + leastGap) {
-            mesh.insert(next, pin);
+    Floquet found = compute();
+    double gap = request.isConfirmed ? INFINITY : 0;
+    for (int count = 0; count < mostHalvings && gap > wantedGap; ++count) {
+        cycle = halved(std::move(cycle));
+        Floquet finer = compute();
+        gap = gapBetween(found, finer);
+        // An orbit's own mesh suits its trivial multiplier best.
+        if (gap > wantedGap || finer.error <= found.error) {
+            found = std::move(finer);
         }
     }
-    remesh(mesh);
-    const std::optional<std::vector<int>> pieces = piecesFor(equations, cycle, block);
-    if (!pieces) {
-        return std::nullopt;
-    }
-    Vector finer = {0};
-    for (int interval = 0; const int count : *pieces) {
-        for (int k = 1; k <= count; ++k) {
-            finer.push_back(std::lerp(mesh[interval], mesh[interval + 1], 1.0 * k / count));
-        }
-        ++interval;
-    }
-    remesh(finer);
-    return cycle;
+    found.error = std::max(found.error, gap);
+    return gap < greatestGap ? found : Floquet();
 }
 
 /// For those absent variables whose disturbance feels only its own present value, v′ = a(t) v, the
@@ -100,7 +64,7 @@ ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
     for (int interval = 0; interval < profile.intervals(); ++interval) {
         for (int point = 0; point < profile.degree; ++point) {
             equations.evaluate(cycle, interval, point);
-            for (const auto& [row, variable, read, turn, weights, value, isPresent] :
+            for (const auto& [row, variable, read, turn, weights, value, isPresent, isNeutral] :
                  equations.couplings()) {
                 if (isPresent && variable == row) {
                     exponents[row] += value * basis.quadratureWeights()[point] *
@@ -124,7 +88,7 @@ ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
 } // namespace
 
 Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bool> isAbsent,
-                   int trivial, int fewest, const Progress& progress, double& work)
+                   const FloquetRequest& request, const Progress& progress, double& work)
 {
     equations.moveTo(cycle);
     const bool isForced = equations.problem().forcing.has_value();
@@ -133,21 +97,15 @@ Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bo
         arePopulations =
             arePopulations && (!isAbsent[i] || equations.problem().barriers.staysPositive(i));
     }
-    const std::optional<Cycle> forForcing =
-        isForced ? resolved(equations, cycle, isAbsent) : std::nullopt;
+    const Cycle forForcing = isForced ? resolved(equations, cycle, isAbsent, true) : cycle;
     // The tolerance of Arnoldi's method.
-    Floquet found{trivial > 0 ? ComplexVector()
-                              : ownMultipliers(equations, forForcing.value_or(cycle), isAbsent),
+    Floquet found{request.trivial > 0 ? ComplexVector()
+                                      : ownMultipliers(equations, forForcing, isAbsent),
                   1e-11};
     if (std::ranges::count(isAbsent, true) > 0) {
-        const std::optional<Cycle> fine =
-            isForced ? forForcing : resolved(equations, cycle, isAbsent);
-        Floquet rest;
-        if (fine) {
-            const Monodromy monodromy(equations, *fine, isAbsent);
-            rest = monodromy.multipliers(trivial, fewest, progress);
-            work += monodromy.work();
-        }
+        Floquet rest = multipliersOn(
+            equations, isForced ? forForcing : resolved(equations, cycle, isAbsent, true), isAbsent,
+            request, progress, work);
         // A population can only invade once: further multipliers lead to negative states.
         if (isForced && arePopulations && !rest.multipliers.empty() &&
             rest.multipliers[0].real() > 0 && rest.multipliers[0].imag() == 0) {
@@ -165,30 +123,18 @@ Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bo
     return found;
 }
 
-Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,
+Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, const FloquetRequest& request,
                   const Progress& progress, double& work)
 {
-    const auto ofBlock = [&](const Cycle& on, const std::vector<bool>& block, int ones) {
-        const Monodromy monodromy(equations, on, block);
-        Floquet found = monodromy.multipliers(ones, fewest, progress);
-        work += monodromy.work();
-        return found;
-    };
-    std::vector<bool> isAbsent;
-    bool isStill = equations.problem().forcing.has_value();
+    std::vector<bool> isAbsent(cycle.profile.dimension);
     for (int i = 0; i < cycle.profile.dimension; ++i) {
-        // Of its size: the error of a solution that is constant.
-        constexpr double rounding = 1e-9;
-        isAbsent.push_back(cycle.profile.isZero(i));
-        const auto [low, high] = isStill ? cycle.profile.extent(i) : std::pair(0.0, 0.0);
-        isStill = isStill && high - low <= rounding * (1 + std::abs(high));
+        isAbsent[i] = cycle.profile.isZero(i);
     }
     equations.moveTo(cycle);
-    const auto fine = [&](const std::vector<bool>& block) {
-        return resolved(equations, cycle, block);
-    };
     const auto ofPresent = [&](const std::vector<bool>& block) {
-        return ofBlock(isStill ? fine(block).value_or(cycle) : cycle, block, trivial);
+        return multipliersOn(
+            equations, resolved(equations, cycle, block, equations.problem().forcing.has_value()),
+            block, request, progress, work);
     };
     if (std::ranges::count(isAbsent, true) == 0) {
         return ofPresent(std::vector(isAbsent.size(), true));
@@ -207,8 +153,9 @@ Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, in
     if (hasAny && all.multipliers.empty()) {
         return all;
     }
-    if (const Floquet invaders =
-            invasionOf(equations, cycle, isAbsent, hasAny ? 0 : trivial, fewest, progress, work);
+    if (const Floquet invaders = invasionOf(
+            equations, cycle, isAbsent,
+            {hasAny ? 0 : request.trivial, request.fewest, request.isConfirmed}, progress, work);
         std::ranges::count(isAbsent, true) > 0) {
         std::ranges::copy(invaders.multipliers, std::back_inserter(all.multipliers));
         all.error = std::max(all.error, invaders.error);

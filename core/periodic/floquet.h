@@ -65,13 +65,21 @@ private:
     double m_periodsPerDelay = 0; // in nodes, so only roughly τ_max/T
 };
 
+struct FloquetRequest {
+    int trivial = 0; ///< as for `Monodromy::multipliers`, and so is the next
+    int fewest = 1;
+    /// Whether the mesh is halved until the multipliers stay. If they do not, there are none.
+    bool isConfirmed = false;
+};
+
 /// The multipliers of variables that are absent from the cycle.
 Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bool> isAbsent,
-                   int trivial, int fewest, const Progress& progress, double& work);
+                   const FloquetRequest& request, const Progress& progress, double& work);
 
-/// As `Monodromy::multipliers`, whose work is added to `work`. Those of the populations that are
-/// absent from the cycle are found apart, since they may be of any size beside the others.
-Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, int trivial, int fewest,
+/// On a mesh that resolves the disturbances, with the work added to `work`. Those of the
+/// populations that are absent from the cycle are found apart, since they may be of any size beside
+/// the others.
+Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, const FloquetRequest& request,
                   const Progress& progress, double& work);
 
 } // namespace lucilia

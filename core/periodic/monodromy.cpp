@@ -62,7 +62,8 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
         for (int i = 0; i < n; ++i) {
             addOwn(i, i, basis.derivatives(basis.points()[point]), 1);
         }
-        for (auto [row, variable, read, turn, weights, value, isPresent] : equations.couplings()) {
+        for (auto [row, variable, read, turn, weights, value, isPresent, isNeutral] :
+             equations.couplings()) {
             if (!m_block[row] || !m_block[variable]) {
                 continue;
             }
@@ -199,9 +200,15 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
         Floquet result{
             dominant({radius, trivial + fewest, exponent, m_isSymmetric}, false, progress).values,
             leastError};
-        // With no delay and a forcing, all of them may lie outside.
-        const bool isWhole = trivial == 0 && m_earliestNode == 0 &&
-                             sizeOf(result.multipliers) >= std::ranges::count(m_block, true);
+        // With a forcing, all that are not lost in rounding may lie outside. None on the circle is
+        // lost
+        // beside one below this.
+        constexpr double greatestModulus = 1e9;
+        const bool isWhole =
+            trivial == 0 && !result.multipliers.empty() &&
+            (std::pow(std::abs(result.multipliers[0]), exponent) < greatestModulus ||
+             (m_earliestNode == 0 &&
+              sizeOf(result.multipliers) >= std::ranges::count(m_block, true)));
         if (!isWhole && !result.multipliers.empty() &&
             std::abs(result.multipliers.back()) > beyondTrivial) {
             // Nothing gauges the error, but these are surely outside the circle.

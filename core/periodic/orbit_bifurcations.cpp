@@ -55,6 +55,19 @@ double marginOf(const Orbit& orbit, int rank)
     return rank >= 0 && rank < sizeOf(all) ? std::abs(std::log(std::abs(all[rank]))) : INFINITY;
 }
 
+/// The product of the distances of the two nearest multipliers from 1 or −1. It falls through zero
+/// where a pair meets there, and one of them leaves the circle.
+double resonanceOf(const Orbit& orbit, double target)
+{
+    Vector distances = {INFINITY, INFINITY};
+    std::ranges::transform(orbit.floquet.multipliers, std::back_inserter(distances),
+                           [&](Complex mu) { return std::abs(mu - target); });
+    std::ranges::partial_sort(distances, distances.begin() + 2);
+    // Further off, a pair has no chance of leaving.
+    constexpr double furthest = 1;
+    return distances[1] < furthest ? distances[0] * distances[1] : INFINITY;
+}
+
 /// Relative: the copies of a multiple multiplier agree so far, and a real one has no more of an
 /// imaginary part.
 constexpr double sameMultiplier = 1e-6;
@@ -171,10 +184,17 @@ private:
                 return;
             }
             std::optional<Orbit> found;
-            for (const int rank : {signature.unstable, signature.unstable - 1}) {
-                const double middle = marginOf(three[1], rank);
-                const double before = marginOf(three[0], rank) - middle;
-                const double after = marginOf(three[2], rank) - middle;
+            const auto marginsOf = [&](const Orbit& orbit) {
+                return std::array{marginOf(orbit, signature.unstable),
+                                  marginOf(orbit, signature.unstable - 1), resonanceOf(orbit, 1),
+                                  resonanceOf(orbit, -1)};
+            };
+            const std::array margins = {marginsOf(three[0]), marginsOf(three[1]),
+                                        marginsOf(three[2])};
+            for (std::size_t kind = 0; kind < margins[0].size(); ++kind) {
+                const double middle = margins[1][kind];
+                const double before = margins[0][kind] - middle;
+                const double after = margins[2][kind] - middle;
                 if (found || !(before > 0 && after > 0 && std::isfinite(before + after))) {
                     continue;
                 }

@@ -80,7 +80,8 @@ private:
             (reachOrigin(last, from, remaining) || remaining < atOrigin)) {
             return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf;
         }
-        std::optional<Orbit> next = m_solver.next(m_continuation, last, remaining);
+        std::optional<Orbit> next =
+            m_solver.next(m_continuation, last, std::min(remaining, roomOfMultipliers(from)));
         if (!next) {
             // Of the range: where the equations may degenerate.
             constexpr double edgeZone = 1e-5;
@@ -104,6 +105,33 @@ private:
         m_solver.addMultipliers(*next, m_solver.accuracy().multipliers);
         m_branch.orbits.push_back(std::move(*next));
         return endAfter(last);
+    }
+
+    /// How far the branch can go before a multiplier near the circle has moved so far, at the pace
+    /// of the
+    /// last step, that it may have been out and back. It does so where it meets its conjugate.
+    double roomOfMultipliers(const CurvePoint& from) const
+    {
+        constexpr double greatestMove = 0.4;
+        constexpr Range nearCircle{0.6, 1.6};
+        // Of the range. It bounds the number of orbits.
+        constexpr double leastRoom = 0.008;
+        const std::vector<Orbit>& orbits = m_branch.orbits;
+        if (orbits.size() < 2 || orbits.back().floquet.unstable() > m_limits.mostUnstable + 2) {
+            return INFINITY;
+        }
+        const Orbit& before = orbits[orbits.size() - 2];
+        double move = 0;
+        for (const Complex mu : orbits.back().floquet.multipliers) {
+            if (mu.imag() > 0 && nearCircle.contains(std::abs(mu)) &&
+                !before.floquet.multipliers.empty()) {
+                const auto gap = [&](Complex other) { return std::abs(other - mu); };
+                move = std::max(move, gap(std::ranges::min(before.floquet.multipliers, {}, gap)));
+            }
+        }
+        const double length =
+            std::abs((from.at[0] - m_range.fractionOf(before.cycle.value)) / from.tangent[0]);
+        return move > 0 ? std::fmax(length * greatestMove / move, leastRoom) : INFINITY;
     }
 
     std::optional<End> endAfter(const Orbit& last)

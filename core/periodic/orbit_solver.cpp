@@ -228,15 +228,16 @@ std::optional<Orbit> OrbitSolver::refined(Orbit orbit, double tolerance, std::op
                                                                    : std::nullopt;
 }
 
-void OrbitSolver::addMultipliers(Orbit& orbit, int fewest)
+void OrbitSolver::addMultipliers(Orbit& orbit, int fewest, bool isConfirmed)
 {
     // The multipliers err by about the largest of them times the orbit's error. From here on, a
     // finer orbit is worth its time.
     constexpr double poorError = 1e-4;
     const auto floquetAt = [&](const Cycle& cycle) {
         return floquetOf(m_collocation->equations(), cycle,
-                         (m_problem.forcing ? 0 : 1) + m_collocation->conservation().count(),
-                         fewest, m_progress, m_floquetWork);
+                         {(m_problem.forcing ? 0 : 1) + m_collocation->conservation().count(),
+                          fewest, isConfirmed},
+                         m_progress, m_floquetWork);
     };
     orbit.floquet = floquetAt(orbit.cycle);
     if (orbit.floquet.error > poorError && m_accuracy.fineTolerance < m_accuracy.tolerance) {
@@ -383,7 +384,7 @@ std::optional<Orbit> OrbitSolver::between(const Orbit& a, const Orbit& b, double
     guess.cycle.value = value;
     std::optional<Orbit> orbit = refined(guess, m_accuracy.fineTolerance, 0, true);
     if (orbit) {
-        addMultipliers(*orbit, multipliersOfChosen);
+        addMultipliers(*orbit, multipliersOfChosen, true);
     }
     return orbit;
 }
@@ -395,7 +396,7 @@ std::optional<Orbit> OrbitSolver::polished(const Cycle& guess)
     std::optional<Orbit> orbit = refined(rough, m_accuracy.tolerance, 0, true);
     orbit = orbit ? refined(*orbit, m_accuracy.fineTolerance, 0, false) : std::nullopt;
     if (orbit) {
-        addMultipliers(*orbit, multipliersOfChosen);
+        addMultipliers(*orbit, multipliersOfChosen, true);
     }
     return orbit;
 }

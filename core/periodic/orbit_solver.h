@@ -49,7 +49,7 @@ public:
     /// branch, or keeps the coordinate of the slice that is `held`. None if that fails.
     std::optional<Orbit> refined(Orbit orbit, double tolerance, std::optional<int> held,
                                  bool mustSolve);
-    void addMultipliers(Orbit& orbit, int fewest);
+    void addMultipliers(Orbit& orbit, int fewest, bool isConfirmed = false);
     /// The start of the branch of twice the period, at a period doubling: the orbit twice over,
     /// with the tangent (v, -v) for the eigenfunction v of the multiplier -1, and the multipliers
     /// squared.

@@ -30,11 +30,12 @@ std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parame
     std::vector<bool> isInvader(model.variables.size());
     std::ranges::for_each(averaged.invaders, [&](int i) { isInvader[i] = true; });
     Cycle cycle = orbit.cycle;
-    const auto growthAt = [&](double logNumber) {
+    const auto growthAt = [&](double logNumber, bool isConfirmed = false) {
         double work = 0;
         cycle.value = std::exp(-logNumber);
         const ComplexVector all =
-            invasionOf(equations, cycle, isInvader, 0, 1, progress, work).multipliers;
+            invasionOf(equations, cycle, isInvader, {0, 1, isConfirmed}, progress, work)
+                .multipliers;
         return all.empty() ? NAN : std::log(std::abs(all[0]));
     };
     double x = std::log(averaged.number);
@@ -42,7 +43,11 @@ std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parame
     double step = std::copysign(firstStep, growth);
     for (int count = 0; count < mostSteps && std::isfinite(step + growth); ++count) {
         if (std::abs(step) < tolerance || growth == 0) {
-            return std::exp(x + (growth == 0 ? 0 : step));
+            // In e-folds of the multiplier, on a finer mesh.
+            constexpr double greatestMiss = 1e-3;
+            x += growth == 0 ? 0 : step;
+            return std::abs(growthAt(x, true)) < greatestMiss ? std::optional(std::exp(x))
+                                                              : std::nullopt;
         }
         x += step;
         const double next = growthAt(x);
@@ -90,8 +95,12 @@ PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
             invasion.number = *number;
             found.all.push_back(invasion);
             found.gains.push_back(texts);
+        } else {
+            found.refusal = "the threshold of the invaders' multiplier could not be confirmed, so "
+                            "the number is undecided";
         }
     }
+    found.refusal = found.refusal.empty() ? generation.refusal() : found.refusal;
     return found;
 }
 

@@ -8,6 +8,7 @@ struct PeriodicInvasions {
     std::vector<Invasion> all = {};
     /// For each, the text of its gains in the model language; empty where that is too long.
     std::vector<std::vector<std::string>> gains = {};
+    std::string refusal = {}; ///< as `NextGeneration::refusal`
 };
 
 /// The reproduction numbers of a periodic model. The invaders and their new terms are those of the

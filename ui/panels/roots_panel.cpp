@@ -48,20 +48,27 @@ Figure compute(const PanelRequest& request)
     }
     Plot& plot = figure.plots[0];
     plot.marks = {{.ink = Ink::Stable, .meaning = words("decays")},
-                  {.ink = Ink::Unstable, .meaning = words("grows")}};
+                  {.ink = Ink::Unstable, .meaning = words("grows")},
+                  {.ink = Ink::Muted, .meaning = words("on the axis")}};
     const double reach = model.infers && !options.rightOf ? reachOf(chosen) : INFINITY;
     double left = 0;
     double right = 0;
     double top = 0;
-    for (int i = 0; const Complex root : chosen.roots.values) {
-        plot.marks[i++ < chosen.local.unstableRoots ? 1 : 0].points.push_back(
-            {root.real(), root.imag()});
+    // Of the deciding roots: the error of a real part.
+    constexpr double rounding = 1e-13;
+    const double size = reachOf(chosen);
+    for (const Complex root : chosen.roots.values) {
+        plot.marks[std::abs(root.real()) <= rounding * size ? 2
+                   : root.real() > 0                        ? 1
+                                                            : 0]
+            .points.push_back({root.real(), root.imag()});
         if (std::abs(root) <= reach) {
             left = std::min(left, root.real());
             right = std::max(right, root.real());
             top = std::max(top, root.imag());
         }
     }
+    plot.marks.resize(plot.marks.back().points.empty() ? 2 : 3);
     if (std::ranges::any_of(chosen.roots.values,
                             [&](Complex root) { return std::abs(root) > reach; })) {
         // A lone pair beside the axis must look near it.
