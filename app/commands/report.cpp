@@ -57,8 +57,8 @@ QJsonObject toJson(const Findings& findings)
 {
     const Setup& setup = findings.setup;
     const Model& model = *setup.model;
-    const Attractor& run = findings.finerRun.regime == findings.verdict.run.regime
-                               ? findings.finerRun
+    const Attractor& run = findings.verdict.finerRun.regime == findings.verdict.run.regime
+                               ? findings.verdict.finerRun
                                : findings.verdict.run;
     QJsonObject json = {{"regime", toQt(nameOf(run.regime))},
                         {"period", lucilia::toJson(run.period)},

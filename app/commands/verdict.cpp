@@ -25,6 +25,14 @@ Report run(const Request& request)
          {"forcing_periods", toJson(std::optional<double>(verdict.seasons()))},
          {"outlook", verdict.equilibria ? toQt(verdict.equilibria->outlookName()) : QJsonValue()}},
         along ? withCyclesSought(verdict.notes()) : verdict.notes()};
+    const Invasion* basic = basicInvasion(verdict.invasions);
+    report.json["R0"] = toJson(basic != nullptr ? std::optional(basic->number) : std::nullopt);
+    if (const std::optional<LossOfPositivity>& loss = verdict.loss) {
+        report.json["loses_positivity"] =
+            QJsonObject{{"variable", toQt(setup.model->variables[loss->variable].name)},
+                        {"time", loss->time},
+                        {"term", toQt(loss->term)}};
+    }
     for (const auto& [part, text] :
          {std::pair(QString("headline"), headlineOf(verdict)),
           {"analysis", analysisText(verdict, along ? &*along : nullptr)},

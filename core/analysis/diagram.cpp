@@ -82,7 +82,8 @@ private:
                                   .seeds = 6,
                                   .startsPerVariable = 4,
                                   .withCoefficients = false,
-                                  .needsDelays = false};
+                                  .needsDelays = false,
+                                  .isConfirmed = false};
         m_diagram.equilibria = switchesOf(model, at, m_sweep.parameter, m_sweep.range, brief,
                                           m_context.progress.silent());
         m_context.note(m_diagram.equilibria.notes);

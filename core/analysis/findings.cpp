@@ -29,7 +29,7 @@ public:
         const Progress forRuns = m_progress.silent().renewed();
         parallelFor(2, m_context.threads, [&](int part) {
             if (part == 0) {
-                addRuns(forRuns);
+                m_found.verdict = verdictOf(m_context.setup, forRuns);
             } else {
                 attempt(
                     "Equilibria, and all that rests on them",
@@ -59,23 +59,6 @@ private:
         }
     }
 
-    void addRuns(const Progress& progress)
-    {
-        // Both the error of the steps and what is left of the transient must differ.
-        constexpr double tolerance = 1e-7;
-        constexpr double longer = 1.5;
-        m_found.verdict = verdictOf(m_context.setup, progress);
-        const double until = longer * m_found.verdict.duration;
-        if (m_found.verdict.run.outcome.isDone()) {
-            m_found.finerRun = findAttractor(Dynamics(m_model), m_at,
-                                             {.until = until,
-                                              .discard = until / 2,
-                                              .tolerance = tolerance,
-                                              .stepsToSettle = usualStepsToSettle},
-                                             progress.renewed(0.5));
-        }
-    }
-
     void addEquilibria()
     {
         m_found.equilibria =
@@ -86,7 +69,9 @@ private:
             m_found.notes.add(m_found.reproduction->notes);
             if (m_found.reproduction->basic() == nullptr) {
                 m_found.omissions.push_back(
-                    {"R₀", "the host that it needs does not persist at these values"});
+                    {"R₀", m_found.reproduction->refusal.empty()
+                               ? "the host that it needs does not persist at these values"
+                               : m_found.reproduction->refusal});
             }
         });
     }

@@ -26,8 +26,7 @@ struct Findings {
 
     Setup setup;
     Verdict verdict = {};
-    /// The verdict's run once more, longer and finer: what the two share is right.
-    Attractor finerRun = {};
+
     std::optional<Equilibria> equilibria = {};
     std::optional<Reproduction> reproduction = {};
     std::vector<Equation> equations = {};

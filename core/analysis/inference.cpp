@@ -23,7 +23,8 @@ constexpr SwitchOptions brief{.mostUnstable = 0,
                               .seeds = 3,
                               .startsPerVariable = 3,
                               .withCoefficients = false,
-                              .needsDelays = false};
+                              .needsDelays = false,
+                              .isConfirmed = false};
 
 /// What is known along one parameter.
 struct Finding {

@@ -71,7 +71,8 @@ Notes notesOn(const Invasion& invasion, const std::string& state)
 }
 
 /// Those of a periodic model have no formulas.
-std::vector<Reproduction::Number> numbersAt(const Context& context, const Equilibria& states)
+std::vector<Reproduction::Number> numbersAt(const Context& context, const Equilibria& states,
+                                            std::string& refusal)
 {
     const Parameters& at = context.setup.values;
     std::vector<Reproduction::Number> numbers;
@@ -81,6 +82,7 @@ std::vector<Reproduction::Number> numbersAt(const Context& context, const Equili
         for (std::size_t i = 0; i < found.all.size(); ++i) {
             numbers.push_back({found.all[i], std::nullopt, found.gains[i]});
         }
+        refusal = found.refusal;
         return numbers;
     }
     SteadyProblem problem(context.model(), ParameterSlice::point(at), context.progress);
@@ -93,6 +95,7 @@ std::vector<Reproduction::Number> numbersAt(const Context& context, const Equili
             number.gains.push_back(generation.textOf(gain, state).value_or(Written()).text);
         }
     }
+    refusal = generation.refusal();
     return numbers;
 }
 
@@ -131,18 +134,16 @@ Reproduction reproductionOf(const Context& context)
     context.model().checkDelays(at);
     Reproduction result{statesOf(context.model(), at, {.roots = std::nullopt}, context.progress)};
     const std::vector<Equilibrium>& all = result.equilibria.all;
-    result.numbers = numbersAt(context, result.equilibria);
+    result.numbers = numbersAt(context, result.equilibria, result.refusal);
     std::ranges::stable_partition(
         result.numbers, [](const Reproduction::Number& each) { return each.invasion.isBasic; });
     std::vector<Invasion> invasions;
     std::ranges::transform(result.numbers, std::back_inserter(invasions),
                            &Reproduction::Number::invasion);
     if (invasions.empty()) {
-        const bool hasAbsent = std::ranges::any_of(
-            all, [](const Equilibrium& each) { return !each.local.composition.absent.empty(); });
-        throw InputError(hasAbsent ? "where a population is absent, its linearised equation lacks "
-                                     "either births or deaths"
-                                   : "there is no equilibrium at which a population is absent");
+        throw InputError(!result.refusal.empty()
+                             ? result.refusal
+                             : "there is no equilibrium at which a population is absent");
     }
     const std::vector<int>& named = context.model().invaders;
     if (!named.empty() && std::ranges::none_of(invasions, [&](const Invasion& each) {

@@ -21,6 +21,7 @@ struct Reproduction {
     /// The text's own R₀, and how it compares; empty if it has none.
     std::string comparison;
     Notes notes;
+    std::string refusal = {}; ///< why some who are absent have no number
 
     /// Null if there is no R₀.
     const Number* basic() const;

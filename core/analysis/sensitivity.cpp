@@ -17,7 +17,8 @@ constexpr SwitchOptions brief{.mostUnstable = 0,
                               .seeds = 3,
                               .startsPerVariable = 3,
                               .withCoefficients = false,
-                              .needsDelays = false};
+                              .needsDelays = false,
+                              .isConfirmed = false};
 
 /// A result at the present parameters, and how to move it.
 struct Subject {

@@ -6,15 +6,19 @@
 
 namespace lucilia {
 
-Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
+namespace {
+
+Switches linearTrackOf(const Setup& setup, int parameter, bool isConfirmed,
+                       const Progress& progress)
 {
     // Brief searches, as they are repeated at every move of another slider. Only the table of the
     // parameter in focus lists the Hopf points of equilibria that are unstable already.
-    const SwitchOptions options =
+    SwitchOptions options =
         parameter == setup.focus
             ? SwitchOptions{.mostUnstable = 40, .seeds = 6, .startsPerVariable = 4}
             : SwitchOptions{
                   .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
+    options.isConfirmed = isConfirmed;
     // Of an analysis's budget, since there is a track for every slider.
     constexpr double share = 0.2;
     try {
@@ -28,12 +32,19 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
     }
 }
 
+} // namespace
+
+Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
+{
+    return linearTrackOf(setup, parameter, false, progress);
+}
+
 Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress,
                         const std::function<void(const Switches&)>& onContinued)
 {
     // A run to every second pixel, and a second for a branch.
     constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
-    const Switches linear = trackOf(setup, parameter, progress.step(0, 2));
+    const Switches linear = linearTrackOf(setup, parameter, true, progress.step(0, 2));
     const auto with = [&](const std::vector<Stretch>& stretches) {
         Switches track = linear;
         track.stretches = stretches;

@@ -11,7 +11,9 @@
 namespace lucilia {
 namespace {
 
-void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress)
+/// With `roots`, the count of the unstable ones is confirmed by finding them.
+void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress,
+             const std::optional<RootOptions>& roots = {})
 {
     // A brief search, as it is repeated at every move of a slider, and the run adds a hint.
     EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
@@ -27,7 +29,7 @@ void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress&
         // One problem serves both, which saves a drag a compilation.
         SteadyProblem problem(model, ParameterSlice::point(at), progress);
         problem.model.checkDelays(at);
-        verdict.equilibria = analyseStability(problem, at, {std::nullopt, search}, progress);
+        verdict.equilibria = analyseStability(problem, at, {roots, search}, progress);
         verdict.invasions =
             NextGeneration(problem, at).invasionsAt(verdict.equilibria->all, progress);
     } catch (const InputError& error) {
@@ -79,11 +81,56 @@ void checkTheorems(Verdict& verdict, const Progress& progress)
 bool hasFoundMore(const Verdict& verdict, const Equilibria& known)
 {
     if (!verdict.isPeriodic()) {
-        return verdict.run.regime == Regime::Steady && !known.has(verdict.run.final);
+        return verdict.run.regime == Regime::Steady && !known.has(verdict.reached());
     }
     return verdict.seasons() == 1 && std::ranges::none_of(known.all, [](const Equilibrium& each) {
                return each.local.stability == Stability::Stable;
            });
+}
+
+/// Whether two runs show the same. An irregular one that has no exponent cannot tell its kind.
+bool agree(const Attractor& run, const Attractor& finer)
+{
+    // Relative: a period is shown with five digits, of which a slow transient may cost the last.
+    constexpr double samePeriod = 2e-4;
+    if (run.regime == Regime::Chaotic || run.regime == Regime::QuasiPeriodic) {
+        return finer.regime >= Regime::QuasiPeriodic && finer.regime <= Regime::Unsettled;
+    }
+    return finer.regime == run.regime &&
+           (!run.period || std::abs(finer.period.value_or(0) / *run.period - 1) < samePeriod);
+}
+
+/// A regime and a period count only if a longer run at a tighter tolerance has them too. If that
+/// shows something else, it is itself put to the test.
+void confirmRun(Verdict& verdict, const Progress& progress)
+{
+    // Both the error of the steps and what is left of the transient must differ.
+    constexpr double finer = 10;
+    constexpr double longer = 1.5;
+    constexpr int mostRuns = 3;
+    const Dynamics dynamics(*verdict.setup.model);
+    AttractorOptions options{.until = verdict.run.until, .nudge = verdict.run.nudge};
+    for (int count = 1; verdict.run.outcome.isDone(); ++count) {
+        options.tolerance /= finer;
+        options.until *= longer;
+        options.discard = options.until / 2;
+        const bool isIrregular = verdict.run.regime >= Regime::QuasiPeriodic;
+        verdict.finerRun = (isIrregular ? runOnce : findAttractor)(
+            dynamics, verdict.setup.values, options, progress.renewed(), nullptr);
+        if (verdict.run.regime >= Regime::Unsettled || agree(verdict.run, verdict.finerRun)) {
+            return;
+        }
+        if (count == mostRuns || !verdict.finerRun.outcome.isDone()) {
+            verdict.run.regime = Regime::Unsettled;
+            verdict.run.period.reset();
+            verdict.run.outcome.notes.add(
+                {Note::Kind::Doubt, "a longer run at a tighter tolerance does not show the same, "
+                                    "so the regime is undecided"});
+            return;
+        }
+        verdict.run = verdict.finerRun;
+        verdict.duration = verdict.run.until;
+    }
 }
 
 Notes notesOn(const std::vector<Verdict::Contradiction>& contradictions)
@@ -115,14 +162,18 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     const Dynamics dynamics(*setup.model, 1);
     const Progress forRuns = progress.silent().renewed(0.5);
     verdict.duration = firstLength * usualDuration(*setup.model, setup.values);
+    std::vector<Vector> hints;
     for (int round = 0;; ++round) {
         // Each takes half of what is left, since their number is not known.
         progress.advance(1 - std::pow(0.5, round + 1));
         verdict.run = findAttractor(
             dynamics, setup.values,
             {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
+        verdict.loss = verdict.loss
+                           ? verdict.loss
+                           : lossOfPositivity(*setup.model, setup.values, verdict.run, forRuns);
         if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
-            analyse(verdict, {verdict.run.final}, forRuns);
+            analyse(verdict, hints = {verdict.run.final}, forRuns);
         }
         if (!forRuns.attempt([&] { checkTheorems(verdict, forRuns); })) {
             // Unchecked, they must not be cited.
@@ -137,13 +188,23 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
             (round > 0 &&
              (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
               round == lastRound))) {
-            return verdict;
+            break;
         }
         if (onEarly && (round > 0 || !isOpen)) {
             onEarly(verdict);
         }
         verdict.duration *= growth;
     }
+    if (onEarly) {
+        onEarly(verdict);
+    }
+    confirmRun(verdict, progress.silent().renewed(0.5));
+    // A cycle's multipliers are confirmed as they are found.
+    if (verdict.equilibria && !verdict.isPeriodic()) {
+        analyse(verdict, hints, progress.silent().renewed(0.5),
+                RootOptions{.stableRoots = 1, .most = 20});
+    }
+    return verdict;
 }
 
 Notes contradictionsAt(const Setup& setup, const Progress& progress)
@@ -189,7 +250,8 @@ std::optional<int> Verdict::seasons() const
 const Equilibrium* Verdict::leading() const
 {
     if (!equilibria || !equilibria->areCycles()) {
-        return equilibria ? equilibria->leadingFor(run.final, run.regime <= Regime::Steady)
+        return equilibria ? equilibria->leadingFor(run.isNegative ? Vector() : reached(),
+                                                   run.regime <= Regime::Steady)
                           : nullptr;
     }
     // A run ends at any phase, so a cycle is known by its first variable's peak.
@@ -203,6 +265,15 @@ const Equilibrium* Verdict::leading() const
     const bool isReached = run.regime <= Regime::Steady || seasons() == 1;
     return isReached && nearest.local.stability == Stability::Stable ? &nearest
                                                                      : equilibria->leading();
+}
+
+Vector Verdict::reached() const
+{
+    Vector state = run.final;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        state[i] = run.vanishes[i] ? 0 : state[i];
+    }
+    return state;
 }
 
 std::vector<int> Verdict::lost() const
@@ -229,8 +300,10 @@ Notes Verdict::notes() const
     all.add(equilibria ? equilibria->notes : Notes());
     all.add(setup.model->notesOnHistory());
     for (const Note& note : run.outcome.notes) {
-        // In a run that rests, what has underflowed is known not to recover.
-        if (run.regime > Regime::Steady || note.text != underflowText) {
+        // In a run that rests, what has underflowed is known not to recover. The headline tells of
+        // what turns negative.
+        if ((run.regime > Regime::Steady || note.text != underflowText) &&
+            !(loss && note.text == negativePopulation({}).text)) {
             all.add(note);
         }
     }

@@ -2,6 +2,7 @@
 
 #include "core/analysis/theory.h"
 #include "core/simulation/attractor.h"
+#include "core/simulation/positivity.h"
 #include "core/stability/next_generation.h"
 
 namespace lucilia {
@@ -20,6 +21,9 @@ struct Verdict {
     std::vector<Invasion> invasions;
     Attractor run;
     double duration = 0;
+    /// The run once more, longer and finer, once the verdict is final: what the two share is right.
+    Attractor finerRun = {};
+    std::optional<LossOfPositivity> loss = {};
     /// Those whose conditions hold. Nothing proves them: they are the claims of the model's text.
     std::vector<Statement> theorems;
     /// What the equilibria and the run show against them.
@@ -34,13 +38,16 @@ struct Verdict {
     std::optional<int> seasons() const;
     /// The state that best accounts for the run; null if there is none.
     const Equilibrium* leading() const;
+    /// Where the run ends, with zero for what vanishes.
+    Vector reached() const;
     /// The populations that die out in the run.
     std::vector<int> lost() const;
     /// Warnings first.
     Notes notes() const;
 };
 
-/// A run that has not settled is repeated for longer, and `onEarly` gets each earlier verdict.
+/// A run that has not settled is repeated for longer, and `onEarly` gets each earlier verdict. Only
+/// the final one is confirmed.
 Verdict verdictOf(const Setup& setup, const Progress& progress = {},
                   const std::function<void(const Verdict&)>& onEarly = {});
 /// The verdict's notes of contradiction alone, with no more work than they need.

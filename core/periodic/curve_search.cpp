@@ -193,7 +193,8 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near,
                               .seeds = 3,
                               .startsPerVariable = 3,
                               .withCoefficients = false,
-                              .needsDelays = false};
+                              .needsDelays = false,
+                              .isConfirmed = false};
     Switches switches;
     if (!problem.forcing) {
         SteadyProblem steady(m_model, problem.slice, progress);

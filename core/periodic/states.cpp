@@ -2,6 +2,7 @@
 
 #include "core/periodic/curve_search.h"
 #include "core/periodic/forced_cycles.h"
+#include "core/stability/confirmation.h"
 
 #include <algorithm>
 #include <array>
@@ -66,6 +67,25 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
         const bool isInDoubt = outlook == Outlook::Unbounded && !found.notes.warnings().empty();
         append(found.stretches, {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
                                  survivorsOf(present)});
+    }
+    const auto probe = [&](double value) {
+        std::vector<LocalStability> direct;
+        for (const Orbit& orbit : cycles.at(value, {options.startsPerVariable})) {
+            if (const Equilibrium cycle = cycles.describe(orbit);
+                cycle.swing.value().seasons == 1) {
+                direct.push_back(cycle.local);
+            }
+        }
+        // A search that has missed one of the branches refutes nothing.
+        return direct.size() < found.statesAt(value).size() ? std::vector<LocalStability>(1)
+                                                            : direct;
+    };
+    if (options.isConfirmed && !progress.attempt([&] {
+            withhold(found, refutedValues(found.stretches, range, probe),
+                     model.parameters[parameter].name);
+        })) {
+        found.stretches = {{range.min, range.max}};
+        found.notes.add(cutShort("the search for switches"));
     }
     return found;
 }

@@ -4,6 +4,7 @@
 #include "core/numerics/number_text.h"
 #include "core/simulation/attractor.h"
 #include "core/simulation/dynamics.h"
+#include "core/simulation/positivity.h"
 
 #include <algorithm>
 #include <utility>
@@ -142,6 +143,14 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
                                                       .tolerance = tolerance,
                                                       .stepsToSettle = briefStepsToSettle / weight},
                                                      progress.silent());
+    // What follows the loss of positivity would set the axes, if it has no bounds.
+    if (const auto loss = trial.isNegative && trial.regime > Regime::Periodic
+                              ? lossOfPositivity(model, at, trial, progress.silent())
+                              : std::nullopt;
+        loss && loss->time > 0) {
+        constexpr double beyondLoss = 1.05;
+        return roundedTo(beyondLoss * loss->time, roundNumber(loss->time, false) / 50);
+    }
     const Simulation run = trial.outcome.isDone() ? simulate(model, at,
                                                              {.until = trial.until,
                                                               .tolerance = tolerance,

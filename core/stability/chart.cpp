@@ -131,7 +131,8 @@ private:
         const SwitchOptions options{.mostUnstable = m_options.mostUnstable,
                                     .seeds = seeds,
                                     .startsPerVariable = startsPerVariable,
-                                    .withCoefficients = false};
+                                    .withCoefficients = false,
+                                    .isConfirmed = false};
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
         // A line along a singular edge must not use up what the others need. The probes tell if a
         // curve is missing for that.

@@ -1,6 +1,7 @@
 #include "ui/report/verdict_text.h"
 
 #include "core/analysis/reproduction.h"
+#include "core/model/expression_parser.h"
 #include "core/stability/equilibrium_name.h"
 #include "ui/plot/fill.h"
 
@@ -126,6 +127,30 @@ QString placeText(const Setup& setup, const Switches& along, const Equilibrium& 
                                      switchText(above->value));
 }
 
+QString lossText(const Verdict& verdict)
+{
+    const LossOfPositivity& loss = verdict.loss.value();
+    return (loss.term.empty()
+                ? "a loss"
+                : "the term " + toQt(plainText(typeset(parseExpression(loss.term), true)))) +
+           " takes more of " + shownName(verdict.setup.model->variables[loss.variable].name) +
+           " than there is";
+}
+
+/// Papers that follow hosts and vectors round their whole cycle print a power of the number.
+QString numberText(const Invasion& invasion)
+{
+    const int power = invasion.generations;
+    return shownNumber(invasion.number, 4) +
+           (power < 2 ? QString()
+                      : ", the " +
+                            (power == 2   ? "square root"
+                             : power == 3 ? "cube root"
+                                          : QString::number(power) + "th root") +
+                            " of " + shownNumber(std::pow(invasion.number, power), 4) +
+                            " for a whole cycle");
+}
+
 /// What the model's text shows, and R₀ unless that is among it.
 QString thresholdsText(const Verdict& verdict)
 {
@@ -142,7 +167,7 @@ QString thresholdsText(const Verdict& verdict)
             basic = basic != nullptr && isSameNumber(value, basic->number) ? nullptr : basic;
         }
     }
-    return basic != nullptr ? text + "   " + name + " = " + shownNumber(basic->number, 4) : text;
+    return basic != nullptr ? text + "   " + name + " = " + numberText(*basic) : text;
 }
 
 } // namespace
@@ -167,6 +192,10 @@ QString headlineOf(const Verdict& verdict)
         return rest.isAlive ? says({says(rest, "persist") + " and", rest.isPlural}, verb)
                             : says(rest, verb);
     };
+    if (const std::optional<LossOfPositivity>& loss = verdict.loss) {
+        return shownName(model.variables[loss->variable].name) +
+               " turns negative at t = " + shownNumber(loss->time, 4);
+    }
     switch (verdict.run.regime) {
     case Regime::Extinct:
         return says(all.isAlive ? all : Subject{"Everything"}, "die") + " out";
@@ -180,6 +209,8 @@ QString headlineOf(const Verdict& verdict)
         return goesOn("fluctuate") + " chaotically";
     case Regime::Diverged:
         return (all.isPlural ? "The solution" : all.text) + " grows without bound";
+    case Regime::Negative:
+        return "A population turns negative";
     case Regime::Failed:
         return "The solution cannot be computed";
     case Regime::Unsettled:
@@ -252,18 +283,19 @@ QString simulationText(const Verdict& verdict)
     const Model& model = *verdict.setup.model;
     const Attractor& run = verdict.run;
     const QString start = model.otherStarts.empty() ? "Simulation: " : "Simulation of history 1: ";
+    if (verdict.loss && (run.isNegative || !run.outcome.isDone())) {
+        return start + lossText(verdict) + ", so what follows describes no population.";
+    }
     if (!run.outcome.isDone()) {
         return start + toQt(run.outcome.message) + ".";
     }
-    Vector reached = run.final;
-    for (int i = 0; i < sizeOf(reached); ++i) {
-        reached[i] = run.vanishes[i] ? 0 : reached[i];
-    }
+
     QStringList findings;
     if (run.regime == Regime::Extinct) {
         findings << "it falls towards zero";
     } else if (run.regime == Regime::Steady) {
-        findings << "it reaches " + variablesText(model) + " = " + stateText(model, reached);
+        findings << "it reaches " + variablesText(model) + " = " +
+                        stateText(model, verdict.reached());
     } else if (!run.maxima.empty() && !run.minima.empty()) {
         findings << shownName(model.variables[0].name) + " between " +
                         shownNumber(std::ranges::min(run.minima), 3) + " and " +
@@ -280,7 +312,7 @@ QString simulationText(const Verdict& verdict)
         findings << (run.onItsWay ? shownName(model.variables[*run.onItsWay].name) + " " : "") +
                         "not settled by t = " + shownNumber(verdict.duration, 6);
     }
-    return start + findings.join(", ") + ".";
+    return start + (verdict.loss ? lossText(verdict) + "; later " : "") + findings.join(", ") + ".";
 }
 
 QString attractorText(const Setup& setup, const Switches* along)
