@@ -37,8 +37,8 @@ public:
         m_model.source = m_file.source;
         addEquations();
         addParameters();
-        addPeriod();
         addStart();
+        addPeriod();
         addInvasion();
         addTheory();
         for (const syntax::Chart& chart : m_file.charts) {

@@ -23,10 +23,12 @@ bool isSameLevel(double a, double b)
     return std::abs(a - b) <= levelRounding * std::abs(a);
 }
 
-FactorFinder::FactorFinder(const Model& model, Graph& graph, Parameters at, std::vector<int> moved)
+FactorFinder::FactorFinder(const Model& model, Graph& graph, Parameters at, Vector sizes,
+                           std::vector<int> moved)
     : m_model(model)
     , m_graph(graph)
     , m_at(std::move(at))
+    , m_sizes(std::move(sizes))
     , m_moved(std::move(moved))
 {
 }
@@ -48,11 +50,19 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
     Evaluator values(graph);
     values.set(m_model.parameterInputs, m_at);
     Vector roots;
-    // Arbitrary numbers of order one, at which no terms cancel by chance.
-    for (const double seed : {0.7548776662, 0.5698402910}) {
-        const auto arbitrary = [&](NodeId input) { return 0.4 + std::fmod(seed * input, 1.0); };
+    // Arbitrary numbers of order one, at which no terms cancel by chance. The state is also tried
+    // far
+    // out, where a term shows that is all but lost at its natural size.
+    constexpr double far = 1e12;
+    for (const auto& [seed, scale] :
+         {std::pair(0.7548776662, 1.0), {0.5698402910, 1.0}, {0.4142135624, far}}) {
+        const auto arbitrary = [stride = seed](NodeId input) {
+            return 0.4 + std::fmod(stride * input, 1.0);
+        };
         for (const PastTerm& term : m_model.arguments()) {
-            values[term.input] = arbitrary(term.input);
+            values[term.input] = scale *
+                                 (term.variable < sizeOf(m_sizes) ? m_sizes[term.variable] : 1) *
+                                 arbitrary(term.input);
         }
         values[x] = 0;
         values[m_model.time] = seed;
@@ -70,7 +80,8 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
         values.run(tape);
         roots.push_back(-values[node] / values[slope]);
     }
-    if (!isSameLevel(roots[0], roots[1])) {
+    if (!isSameLevel(roots[0], roots[1]) ||
+        (std::isfinite(roots[2]) && !isSameLevel(roots[0], roots[2]))) {
         return std::nullopt;
     }
     // Takes the rounding off a round level.

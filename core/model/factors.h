@@ -13,8 +13,10 @@ public:
         double level;
     };
 
-    /// A level must be the same at all values of the `moved` parameters.
-    FactorFinder(const Model& model, Graph& graph, Parameters at, std::vector<int> moved = {});
+    /// `sizes` are the natural ones. A level must be the same at all values of the `moved`
+    /// parameters.
+    FactorFinder(const Model& model, Graph& graph, Parameters at, Vector sizes,
+                 std::vector<int> moved = {});
 
     /// What may be factors of f, which is the rate of the variable or a quotient of it.
     std::vector<Factor> candidatesIn(NodeId f, int variable) const;
@@ -34,6 +36,7 @@ private:
     const Model& m_model;
     Graph& m_graph;
     Parameters m_at;
+    Vector m_sizes;
     std::vector<int> m_moved;
 };
 

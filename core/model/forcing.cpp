@@ -1,6 +1,7 @@
 #include "core/model/forcing.h"
 
 #include "core/model/applicability.h"
+#include "core/model/natural_sizes.h"
 #include "core/numerics/number_text.h"
 
 #include <algorithm>
@@ -33,6 +34,7 @@ public:
         , m_laws(model.laws())
         , m_nodes(model.graph.ancestry(m_laws))
         , m_values(model.graph)
+        , m_sizes(model.graph.size(), 1)
     {
         std::vector<NodeId> all = m_laws;
         all.insert(all.end(), model.seasons.begin(), model.seasons.end());
@@ -43,6 +45,10 @@ public:
             return model.graph.dependsOn(step.result, OnState | OnTime);
         });
         m_values.run(constants);
+        const Vector sizes = naturalSizes(model, at);
+        std::ranges::for_each(model.arguments(), [&](const PastTerm& term) {
+            m_sizes[term.input] = sizes[term.variable];
+        });
     }
 
     double valueOf(NodeId node) const { return m_values[node]; }
@@ -118,9 +124,10 @@ private:
             if (!m_model.graph.dependsOn(id, ~OnParameters)) {
                 values[id] = m_values[id];
             } else if (node.op == Op::Input) {
-                // Arbitrary, and between 0 and 1, where most equations are defined.
-                values[id] =
-                    id == m_model.time ? time : 0.5 + (0.4 * std::sin(id * (sample + 0.3)));
+                // Arbitrary, and below the natural size, where most equations are defined.
+                values[id] = id == m_model.time
+                                 ? time
+                                 : m_sizes[id] * (0.35 + (0.3 * std::sin(id * (sample + 0.3))));
             } else {
                 values[id] = apply(node.op, values[node.a], values[node.b], values[node.c]);
             }
@@ -132,6 +139,7 @@ private:
     std::vector<NodeId> m_laws;
     std::vector<NodeId> m_nodes;
     Evaluator m_values;
+    Vector m_sizes; ///< of the inputs
 };
 
 } // namespace

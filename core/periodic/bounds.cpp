@@ -50,7 +50,7 @@ Barriers::Barriers(const Model& model, const ParameterSlice& slice)
     , m_isSet(model.dimension())
 {
     Graph graph = model.graph;
-    const FactorFinder finder(model, graph, m_at, m_moved);
+    const FactorFinder finder(model, graph, m_at, m_sizes, m_moved);
     for (int i = 0; i < model.dimension(); ++i) {
         for (const auto [node, level] : finder.candidatesIn(model.rates[i], i)) {
             if (!holdsAt(i, level) && quotient(graph, model.rates[i], i, level)) {
@@ -70,7 +70,7 @@ Barriers::Barriers(const Model& model, const ParameterSlice& slice)
 
 std::optional<NodeId> Barriers::quotient(Graph& graph, NodeId f, int variable, double level) const
 {
-    const FactorFinder finder(m_model, graph, m_at, m_moved);
+    const FactorFinder finder(m_model, graph, m_at, m_sizes, m_moved);
     return finder.quotient(f, variable, finder.factorAt(variable, level));
 }
 

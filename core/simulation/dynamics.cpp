@@ -164,9 +164,10 @@ Dynamics::Work workOf(const Model& model, const Tape& rates)
 Dynamics::Dynamics(Model given, int disturbances, bool withGaps)
     : model(given)
     , ownVariables(model.dimension())
-    , gaps(withGaps ? addGaps(model) : std::vector<Gap>())
+    , sizes(naturalSizes(model, model.defaults()))
+    , gaps(withGaps ? addGaps(model, sizes) : std::vector<Gap>())
     , firstDisturbance(model.dimension())
-    , sizes(naturalSizes(given, given.defaults()))
+
 {
     if (!gaps.empty()) {
         withoutGaps = std::move(given);

@@ -43,9 +43,9 @@ struct Dynamics {
     Model model;
     std::optional<Model> withoutGaps;
     int ownVariables;
+    Vector sizes; ///< the natural ones, and 1 for a gap
     std::vector<Gap> gaps;
     int firstDisturbance;
-    Vector sizes; ///< the natural ones, and 1 for a gap
 
     Tape ofParameters; ///< all that stays constant in a run
     Tape rates;

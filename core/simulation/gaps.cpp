@@ -46,13 +46,13 @@ std::vector<FactorFinder::Factor> takeFactors(const FactorFinder& finder, NodeId
 
 } // namespace
 
-std::vector<Gap> addGaps(Model& model)
+std::vector<Gap> addGaps(Model& model, const Vector& sizes)
 {
     // The search costs the square of the model's length.
     constexpr int mostSearched = 100;
     const int n = model.dimension();
     Graph& graph = model.graph;
-    const FactorFinder finder(model, graph, arbitraryValues(model));
+    const FactorFinder finder(model, graph, arbitraryValues(model), sizes);
     std::vector<Gap> gaps;
     for (int i = 0; i < n && n <= mostSearched; ++i) {
         const NodeId x = model.stateInputs[i];
