@@ -85,6 +85,7 @@ void RightHandSide::solveForRates(double time, const Vector& state)
     constexpr int mostPasses = 1000;
     constexpr double rounding = 1e-14;
     const Model& model = m_dynamics.model;
+    Vector sizes;
     m_isImplicit = true;
     for (int pass = 0; pass < mostPasses && m_isImplicit; ++pass) {
         m_isImplicit = false;
@@ -92,8 +93,11 @@ void RightHandSide::solveForRates(double time, const Vector& state)
             if (term.kind == PastTerm::Kind::DelayedDerivative &&
                 delay(term.delay) <= BreakPoints::resolution(time)) {
                 const double rate = m_values[model.rates[term.variable]];
-                m_isImplicit = m_isImplicit || !(std::abs(rate - m_values[term.input]) <=
-                                                 rounding * std::abs(rate));
+                sizes = sizes.empty() ? termSizes() : sizes;
+                const double size =
+                    std::abs(rate) + (term.variable < sizeOf(sizes) ? sizes[term.variable] : 0);
+                m_isImplicit =
+                    m_isImplicit || !(std::abs(rate - m_values[term.input]) <= rounding * size);
                 m_values[term.input] = rate;
             }
         }
