@@ -6,8 +6,9 @@
 //                 and so is an integral of B, but for an error in its start that dies away.
 // Fenced          The equations divide by its present value, or take its logarithm or root.
 // Overdrawn       It would be quasi-positive but for a loss that is delayed, as in −δR(t − τ), or
-//                 constant, as a harvest is. It must feel another variable or grow when it is rare,
-//                 unlike the deviation y of y′ = −y(t − τ)(1 + y), and not all rates may be odd.
+//                 constant, as a harvest is. It must have an inflow, feel another variable or grow
+//                 when it is rare, unlike the deviation y of y′ = −y(t − τ)(1 + y). Nor may all
+//                 rates be odd, unless by being proportional, as with standard incidence.
 //
 // All but the fence are tested at many unrelated states, not proved. Although they may hold, a rate
 // that is odd and has a sigmoid is a neuron's, and a system that is linear is that of a
@@ -67,7 +68,7 @@ public:
         if (isLinear()) {
             return {};
         }
-        const bool mayOverdraw = !isOddSystem();
+        const bool mayOverdraw = !allScaleBy(-1) || allScaleBy(2);
         std::vector<bool> isOverdrawn(m_isKept.size());
         // All are assumed at first. One that fails puts those in doubt again that read it.
         const std::vector<bool> isFenced = fencedVariables();
@@ -215,8 +216,7 @@ private:
         for (int sample = 0; sample < samples; ++sample) {
             beginSample(sample);
             const double decades = spreads[(sample / m_sets.size()) % spreads.size()];
-            const double constant =
-                lessConstant ? rateWith(variable, [](const PastTerm&) { return 0.0; }) : 0;
+            const double constant = lessConstant ? constantOf(variable) : 0;
             std::map<int, double> state = {{variable, 0}};
             for (const PastTerm& term : m_rates[variable].terms) {
                 double value = uniform() < shareOfZeros ? 0 : draw(term.variable, decades);
@@ -251,9 +251,20 @@ private:
         const std::vector<PastTerm>& terms = m_rates[variable].terms;
         const bool feelsOthers = std::ranges::any_of(
             terms, [&](const PastTerm& term) { return term.variable != variable; });
+        bool hasInflow = false;
+        for (int sample = 0; sample < samples; ++sample) {
+            beginSample(sample);
+            hasInflow = hasInflow || constantOf(variable) > 0;
+        }
         return isQuasiPositive(variable, Past::AllRest)
-                   ? feelsOthers || growsWhenRare(variable)
-                   : isQuasiPositive(variable, Past::AllRest, true) && growsWhenRare(variable);
+                   ? hasInflow || feelsOthers || growsWhenRare(variable)
+                   : !hasInflow && isQuasiPositive(variable, Past::AllRest, true) &&
+                         growsWhenRare(variable);
+    }
+
+    double constantOf(int variable)
+    {
+        return rateWith(variable, [](const PastTerm&) { return 0.0; });
     }
 
     /// Whether some small value, now or in the past, raises the rate above that at zero.
@@ -263,7 +274,7 @@ private:
         constexpr double rare = 1e-7;
         for (int sample = 0; sample < samples; ++sample) {
             beginSample(sample);
-            const double constant = rateWith(variable, [](const PastTerm&) { return 0.0; });
+            const double constant = constantOf(variable);
             if (rateWith(variable, [&](const PastTerm& term) {
                     return term.variable == variable ? rare * draw(variable, 1.5)
                                                      : draw(term.variable, 2);
@@ -274,18 +285,18 @@ private:
         return false;
     }
 
-    /// Whether f(u) + f(−u) = 2f(0).
-    bool isOdd(int variable, bool lessConstant)
+    /// Whether f(cu) = c f(u), where f is the rate, or with `lessConstant` that less its value at
+    /// 0.
+    bool scalesBy(double factor, int variable, bool lessConstant)
     {
         for (int sample = 0; sample < samplesOfIdentity; ++sample) {
             beginSample(sample);
-            const double constant =
-                lessConstant ? rateWith(variable, [](const PastTerm&) { return 0.0; }) : 0;
+            const double constant = lessConstant ? constantOf(variable) : 0;
             const double value =
                 rateWith(variable, [&](const PastTerm& term) { return draw(term.variable, 1); });
-            const double mirrored =
-                rateWith(variable, [&](const PastTerm& term) { return -m_values[term.input]; });
-            if (!(std::abs(value + mirrored - (2 * constant)) <=
+            const double other = rateWith(
+                variable, [&](const PastTerm& term) { return factor * m_values[term.input]; });
+            if (!(std::abs(other - constant - (factor * (value - constant))) <=
                   identityTolerance * (std::abs(value) + std::abs(constant)))) {
                 return false;
             }
@@ -293,10 +304,10 @@ private:
         return true;
     }
 
-    bool isOddSystem()
+    bool allScaleBy(double factor)
     {
         return std::ranges::all_of(std::views::iota(0, m_model.dimension()),
-                                   [&](int i) { return isOdd(i, true); });
+                                   [&](int i) { return scalesBy(factor, i, true); });
     }
 
     bool jumpsBelowZero(int variable)
@@ -405,7 +416,7 @@ private:
                     step.op == Op::Sin) &&
                    m_model.graph.dependsOn(step.a, OnState);
         };
-        return std::ranges::any_of(rate.tape, isSigmoid) && isOdd(variable, false);
+        return std::ranges::any_of(rate.tape, isSigmoid) && scalesBy(-1, variable, false);
     }
 
     const Model& m_model;
