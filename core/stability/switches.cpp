@@ -63,7 +63,7 @@ private:
         seedBesideBranchPoints();
         seedBetweenSwitches();
         std::erase_if(m_result.points, [&](const Switch& point) {
-            return point.type == Switch::Type::Fold && isAtEdge(point) && isInContinuum(point);
+            return point.omega == 0 && isAtEdge(point) && isInContinuum(point);
         });
     }
 
@@ -231,7 +231,10 @@ private:
             m_line(std::array{std::round(m_range.fractionOf(point.value))}).values;
         const FoundEquilibria found =
             findEquilibria(m_problem, at, {1, false, {point.state}}, m_progress.silent());
-        return !std::ranges::all_of(found.all, &SteadyState::isIsolated);
+        const Face* face = &m_problem.faces.of(point.state);
+        return std::ranges::any_of(found.all, [&](const SteadyState& each) {
+            return each.face == face && !each.isIsolated;
+        });
     }
 
     void addStretches()
