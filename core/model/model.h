@@ -86,7 +86,8 @@ struct Threshold {
     NodeId length = 0;
     NodeId speed = 0;     ///< g(t)
     NodeId pastSpeed = 0; ///< g(t − σ)
-    NodeId atRest = 0;    ///< L/g
+    NodeId level = 0;
+    NodeId atRest = 0; ///< L/g
     /// The delays that depend on σ are those from the first up to the second. There are none if it
     /// is taken over the history, for an initial value.
     std::array<int, 2> delays = {};

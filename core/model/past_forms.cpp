@@ -172,6 +172,7 @@ NodeId Translator::threshold(const Expression& use, const Scope& scope)
     }
     Threshold made{.held = m_graph.input(isInEquation ? OnState : OnParameters),
                    .speed = speed,
+                   .level = level,
                    .name = nameFor(use, scope),
                    .text = "the threshold" + onLine(use)};
     const NodeId atRest = m_graph.divide(level, speed);

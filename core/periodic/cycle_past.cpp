@@ -23,6 +23,10 @@ CyclePast::CyclePast(const Model& model, Graph& graph, const MovingDelays& movin
         m_speeds[speed.term.input] = speed.input;
     }
     for (const Threshold& threshold : model.thresholds) {
+        const bool switches = !switchingFunctions(graph, {&threshold.speed, 1}).empty();
+        for (int k = threshold.delays[0]; k < threshold.delays[1]; ++k) {
+            m_delays[k].readsSeason = switches && model.delays[k].spread;
+        }
         m_needs.push_back(m_thresholds.emplace_back(
             substitute(graph, {&threshold.length, 1}, moving.arguments)[0]));
     }
@@ -63,7 +67,9 @@ std::vector<int> CyclePast::spreadsIn(const Graph& graph, std::span<const NodeId
     const std::vector<NodeId> inside = insideOf(graph, integrands);
     std::vector<int> spreads;
     for (int k = 0; k < sizeOf(m_delays); ++k) {
-        if (std::ranges::any_of(m_delays[k].terms, [&](const PastTerm& term) {
+        if ((m_delays[k].readsSeason &&
+             std::ranges::binary_search(inside, m_model.delays[k].age())) ||
+            std::ranges::any_of(m_delays[k].terms, [&](const PastTerm& term) {
                 return std::ranges::binary_search(inside, term.input) ||
                        std::ranges::binary_search(inside, m_speeds[term.input]);
             })) {
@@ -199,7 +205,7 @@ bool CyclePast::readDelay(int index)
     }
     if (!m_model.delays[index].spread) {
         setTerms(lag, lag.readings.emplace_back(readingAt(last)));
-    } else if (!lag.terms.empty()) {
+    } else if (!lag.terms.empty() || lag.readsSeason) {
         spreadReadings(lag);
         m_count += static_cast<double>(lag.readings.size());
     }

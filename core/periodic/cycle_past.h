@@ -57,6 +57,10 @@ private:
         std::array<NodeId, 2> held;
         Tape tape = {};
         std::vector<Reading> readings = {};
+        /// Whether it is that of a threshold whose speed switches with the season. Those switches
+        /// are on the mesh, so its integral is taken over the intervals, although it reads no
+        /// variable.
+        bool readsSeason = false;
         /// Of a spread: the sum of its kernels, and that in panels with what it was made from.
         NodeId kernel = Graph::zero;
         Tape kernelTape = {};

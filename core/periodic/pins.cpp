@@ -1,6 +1,7 @@
 #include "core/periodic/pins.h"
 
 #include "core/model/integral.h"
+#include "core/numerics/univariate.h"
 
 #include <set>
 
@@ -56,28 +57,100 @@ Graph PinFinder::compile()
         }
     }
     m_constants = record(graph, constants);
+    std::vector<NodeId> changing = m_model.delayLengths();
+    std::ranges::transform(m_model.thresholds, std::back_inserter(changing), &Threshold::speed);
+    for (const NodeId node : changing) {
+        if (graph.dependsOn(node, OnTime) && !graph.dependsOn(node, OnState)) {
+            m_ofTime[node] = record(graph, {&node, 1}, OnTime);
+        }
+    }
     return graph;
 }
 
-void PinFinder::addEchoes(std::vector<Pin>& pins, double period) const
+double PinFinder::valueAt(NodeId node, double time)
 {
+    m_values[m_model.time] = time;
+    m_values.run(m_ofTime.at(node));
+    return m_values[node];
+}
+
+Vector PinFinder::returnsOf(const Delay& delay, double phase, double period)
+{
+    // More than the turns of any delay that is worth pinning.
+    constexpr int pieces = 32;
+    // The phase that is read, beyond this one.
+    const auto read = [&](double now) {
+        return now - (valueAt(delay.length, now * period) / period) - phase;
+    };
+    Vector phases;
+    for (int k = 0; k < pieces; ++k) {
+        const Range piece{1.0 * k / pieces, (k + 1.0) / pieces};
+        const double first = read(piece.min);
+        const double last = read(piece.max);
+        if (const double turn = std::floor(std::max(first, last));
+            std::floor(std::min(first, last)) < turn) {
+            phases.push_back(bracketedRoot([&](double now) { return read(now) - turn; }, piece.min,
+                                           piece.max, first - turn, last - turn));
+        }
+    }
+    return phases;
+}
+
+double PinFinder::returnOf(const Threshold& threshold, double phase, double period,
+                           const Vector& switches)
+{
+    constexpr int mostPieces = 1000;
+    const auto speed = [&](double now) { return period * valueAt(threshold.speed, now * period); };
+    double left = m_values[threshold.level];
+    for (int count = 0; count < mostPieces; ++count) {
+        const auto next = std::ranges::upper_bound(switches, phase);
+        const double end = next != switches.end() ? *next : 1;
+        const auto excess = [&](double now) { return integrate(speed, phase, now) - left; };
+        const double atEnd = excess(end);
+        if (atEnd >= 0) {
+            return bracketedRoot(excess, phase, end, -left, atEnd);
+        }
+        left = -atEnd;
+        phase = end < 1 ? end : 0;
+    }
+    return NAN;
+}
+
+void PinFinder::addEchoes(std::vector<Pin>& pins, double period)
+{
+    Vector switches;
+    std::ranges::transform(pins, std::back_inserter(switches), &Pin::phase);
+    std::ranges::sort(switches);
+    const auto add = [&](double time, int order) {
+        const double phase = phaseOf(time, 1);
+        if (std::isfinite(phase) && order <= highestOrder &&
+            std::ranges::none_of(pins, [&](const Pin& known) {
+                return known.order <= order && std::abs(known.phase - phase) < Profile::samePin;
+            })) {
+            pins.push_back({phase, order});
+        }
+    };
     for (std::size_t i = 0; i < pins.size() && pins.size() < mostPins; ++i) {
         const Pin pin = pins[i];
+        // A season that is read through a delay switches there as it does now. For a constant
+        // delay, that is among the marks.
+        const int ofMoving = pin.isSeason ? pin.order : pin.order + 1;
         for (const Delay& delay : m_model.delays) {
             const int order =
                 delay.isNeutral ? std::max(pin.order, 1) : pin.order + (delay.spread ? 2 : 1);
             const Spread spread = delay.spread.value_or(Spread{0, {delay.length, delay.length}});
-            for (int end = 0;
-                 end < (spread.isEndless ? 1 : 2) && !delay.isVariable && order <= highestOrder;
-                 ++end) {
-                const double phase =
-                    phaseOf((pin.phase * period) + m_values[spread.ends[end]], period);
-                if (std::isfinite(phase) && std::ranges::none_of(pins, [&](const Pin& known) {
-                        return known.order <= order &&
-                               std::abs(known.phase - phase) < Profile::samePin;
-                    })) {
-                    pins.push_back({phase, order});
-                }
+            for (int end = 0; end < (spread.isEndless ? 1 : 2) && !delay.isVariable; ++end) {
+                add(pin.phase + (m_values[spread.ends[end]] / period), order);
+            }
+            if (m_ofTime.contains(delay.length) && !delay.spread && ofMoving <= highestOrder) {
+                std::ranges::for_each(returnsOf(delay, pin.phase, period),
+                                      [&](double phase) { add(phase, std::min(order, ofMoving)); });
+            }
+        }
+        for (const Threshold& threshold : m_model.thresholds) {
+            if (m_ofTime.contains(threshold.speed) && !threshold.isAtStart() &&
+                ofMoving <= highestOrder) {
+                add(returnOf(threshold, pin.phase, period, switches), ofMoving);
             }
         }
     }
@@ -111,7 +184,8 @@ Pins PinFinder::operator()(const Parameters& at, double period)
     MarkSearch search(m_marks, m_model.time, m_values, lead * period, (1 + lead) * period, {});
     for (std::size_t count = 0; std::isfinite(search.next()) && count < 4 * mostPins; ++count) {
         const double phase = phaseOf(search.next(), period);
-        pins.push_back({phase, search.pass() ? 1 : highestOrder});
+        const bool isSwitch = search.pass();
+        pins.push_back({phase, isSwitch ? 1 : highestOrder, -1, isSwitch});
     }
     addEchoes(pins, period);
     std::ranges::stable_sort(pins, {}, &Pin::order);

@@ -39,14 +39,22 @@ private:
         double phase;
         int order; ///< of the derivative that jumps
         int event = -1;
+        bool isSeason = false; ///< a switch of the equations themselves
     };
 
     Graph compile();
-    void addEchoes(std::vector<Pin>& pins, double period) const;
+    double valueAt(NodeId node, double time);
+    /// The phases at which a delay that changes with the time reads this one.
+    Vector returnsOf(const Delay& delay, double phase, double period);
+    /// The same for a threshold, whose speed is smooth between the `switches`.
+    double returnOf(const Threshold& threshold, double phase, double period,
+                    const Vector& switches);
+    void addEchoes(std::vector<Pin>& pins, double period);
 
     const Model& m_model;
     std::vector<TimeMark> m_marks;
     Tape m_constants;
+    std::map<NodeId, Tape> m_ofTime; ///< for the delays and speeds that depend on nothing else
     Evaluator m_values;
 };
 
