@@ -2,6 +2,7 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "core/numerics/number_text.h"
+#include "core/periodic/floquet.h"
 #include "core/periodic/states.h"
 #include "core/stability/equilibrium_name.h"
 
@@ -93,7 +94,9 @@ Report reportOnCycles(const Model& model, const Equilibria& found)
                     " to " + numberText(swing.max[i], digits) + "\n";
         }
         if (!multipliers.isEmpty()) {
-            text += "    greatest multiplier " + numberText(greatest.real(), digits) +
+            text += std::string("    greatest multiplier ") +
+                    (std::abs(greatest) < hugeMultiplier ? "" : "above ") +
+                    numberText(greatest.real(), digits) +
                     (greatest.imag() != 0
                          ? " ± " + numberText(std::abs(greatest.imag()), digits) + "i\n"
                          : "\n");

@@ -112,6 +112,7 @@ Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bo
             std::erase_if(rest.multipliers, [first = rest.multipliers[0]](Complex mu) {
                 return mu != first && std::abs(mu) > 1;
             });
+            rest.error = rest.unstable() > 0 ? std::min(rest.error, found.error) : rest.error;
         }
         found.multipliers.insert(found.multipliers.end(), rest.multipliers.begin(),
                                  rest.multipliers.end());

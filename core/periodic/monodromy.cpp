@@ -213,6 +213,10 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
             std::abs(result.multipliers.back()) > beyondTrivial) {
             // Nothing gauges the error, but these are surely outside the circle.
             cutShort = {result.multipliers, beyondTrivial - 1};
+            // A power would only lose more of them, or overflow.
+            if (exponent == 1) {
+                break;
+            }
             continue;
         }
         if (sizeOf(result.multipliers) < std::max(trivial, 1) ||
