@@ -356,6 +356,11 @@ private:
         if (rank >= sizeOf(all) || (!isSimple && isReal(all[rank]) == (type == Type::Torus))) {
             return false;
         }
+        // Others may have crossed on the way, and only left the count as one event would.
+        const double blur = std::max(std::sqrt(greatestMiss), best->floquet.error);
+        if (type != Type::Fold && std::abs(std::abs(all[rank]) - 1) > blur) {
+            return false;
+        }
         add(type, std::move(*best), rank, a, b);
         return true;
     }
