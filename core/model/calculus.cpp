@@ -182,13 +182,16 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs)
     });
 }
 
-std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs)
+std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs,
+                                   const InputMap& further)
 {
     const NodeId inverseEpsilon = graph.constant(1 / std::numeric_limits<double>::epsilon());
     return transform(graph, outputs, [&](NodeId id, const Node& node, const auto& error) {
         const auto modulus = [&](NodeId x) { return graph.make(Op::Abs, x); };
         if (!graph.dependsOn(id, OnState | OnTime) || isLeaf(node)) {
-            return graph.dependsOn(id, OnState | OnTime) ? modulus(id) : Graph::zero;
+            return graph.dependsOn(id, OnState | OnTime)
+                       ? graph.add(modulus(id), imageOf(further, id, Graph::zero))
+                       : Graph::zero;
         }
         const NodeId none = Graph::zero;
         const NodeId inherited =

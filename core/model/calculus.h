@@ -29,7 +29,9 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs);
 /// with E = |x| for the state and the time. The usual bound is I + |f|. Ours leaves out what is
 /// rounded alike every time, and so is no noise: E = 0 for what depends only on parameters, and a
 /// node's own rounding counts only as far as its operands' errors can move it.
-std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs);
+/// Some inputs may have `further` errors.
+std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs,
+                                   const InputMap& further = {});
 
 /// For each output, about Σ |s ∂f/∂x| over the inputs x with the `sizes` s: what it inherits from a
 /// relative error in them. Constants that cancel have no part in it.

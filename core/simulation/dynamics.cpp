@@ -188,7 +188,13 @@ Dynamics::Dynamics(Model given, int disturbances, bool withGaps)
         capped[integral] = graph.make(Op::Abs, integral);
     }
     sensitivities = lucilia::sensitivities(graph, model.rates, capped);
-    roundingErrors = lucilia::roundingErrors(graph, model.rates);
+    for (const PastTerm& term : model.pastTerms) {
+        if (const Delay& delay = model.delays[term.delay];
+            delay.isVariable && !delay.spread && term.kind == PastTerm::Kind::Delayed) {
+            readingErrors[term.input] = graph.input(OnState);
+        }
+    }
+    roundingErrors = lucilia::roundingErrors(graph, model.rates, readingErrors);
     std::vector<NodeId> timed = model.laws();
     rateMarks = marksOf(model, timed);
     std::ranges::transform(model.outputs, std::back_inserter(timed), &Quantity::value);

@@ -70,6 +70,9 @@ struct Dynamics {
     std::vector<NodeId> sensitivities;
 
     std::vector<NodeId> roundingErrors;
+    /// For each term that a variable delay reads, the input for what the rounding of that time
+    /// does.
+    InputMap readingErrors;
     std::vector<NodeId> sizeCaps; ///< inputs: what each variable's size counts as at most
     Tape noiseTape;
     std::vector<TimeMark> rateMarks;

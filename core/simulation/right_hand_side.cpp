@@ -266,6 +266,15 @@ Vector RightHandSide::termSizes()
 RateNoise RightHandSide::noise(const Vector& caps)
 {
     m_values.set(m_dynamics.sizeCaps, caps);
+    const double time = m_values[m_dynamics.model.time];
+    for (const PastTerm& term : m_dynamics.model.pastTerms) {
+        if (const auto error = m_dynamics.readingErrors.find(term.input);
+            error != m_dynamics.readingErrors.end()) {
+            m_values[error->second] =
+                std::abs(time * derivativeAt(term.variable, time - delay(term.delay),
+                                             m_readers[term.delay]));
+        }
+    }
     run(m_dynamics.noiseTape);
     return {finite(m_values.get(m_dynamics.sensitivities)),
             scaled(finite(m_values.get(m_dynamics.roundingErrors)),
