@@ -50,19 +50,18 @@ std::vector<std::vector<Listed>> listsOf(const Findings& findings)
 {
     const Model& model = *findings.setup.model;
     std::vector<std::vector<Listed>> lists;
-    std::map<std::optional<int>, int> hopfPoints; // of each face
+    std::map<std::string, int> hopfPoints; // of each equilibrium, by its name
     for (const Findings::Scan& scan : findings.scans) {
         if (&scan == findings.scans.data() || (&scan)[-1].along.parameter != scan.along.parameter) {
             lists.emplace_back();
             hopfPoints.clear();
         }
         for (int i = 0; i < sizeOf(scan.found.points); ++i) {
-            const bool isHopf = scan.found.points[i].type == Switch::Type::Hopf;
-            lists.back().push_back(
-                {&scan, i,
-                 isHopf ? criticalName(model.parameters[scan.along.parameter].name,
-                                       hopfPoints[scan.found.points[i].composition.face]++)
-                        : Formula()});
+            Listed& listed = lists.back().emplace_back(Listed{&scan, i, {}});
+            if (listed.point().type == Switch::Type::Hopf) {
+                listed.name = criticalName(model.parameters[scan.along.parameter].name,
+                                           hopfPoints[plainText(listed.equilibrium(model))]++);
+            }
         }
     }
     return lists;
