@@ -251,6 +251,23 @@ int usualSamples(const Context& context, Target target)
     return std::max(fewest + sizeOf(model.parameters), times * std::min(work / cost, most));
 }
 
+/// The slider's, if somebody has given it. One that is only inferred reaches from 0 to several
+/// times the value, and says nothing of how well that is known.
+Range sampledRange(const Setup& setup, int parameter)
+{
+    constexpr double share = 0.25;
+    const Range& slider = setup.ranges[parameter];
+    const double value = setup.values[parameter];
+    if (setup.model->parameters[parameter].hasRange || !setup.model->infers || value == 0 ||
+        slider != setup.usualRange(parameter).including(value)) {
+        return slider;
+    }
+    // A fraction stays one.
+    const double greatest = slider.max == 1 ? 1 : INFINITY;
+    return {value - (share * std::abs(value)),
+            std::min(value + (share * std::abs(value)), greatest)};
+}
+
 void addCorrelations(const Context& context, const Subject& subject,
                      const std::vector<int>& parameters, const SensitivityOptions& options,
                      Sensitivity& result)
@@ -270,7 +287,7 @@ void addCorrelations(const Context& context, const Subject& subject,
         context.progress.advance(1.0 * done++ / samples);
         Parameters at = context.setup.values;
         for (int axis = 0; const int parameter : parameters) {
-            at[parameter] = context.setup.ranges[parameter].at(points[i][axis++]);
+            at[parameter] = sampledRange(context.setup, parameter).at(points[i][axis++]);
         }
         own.budget->work =
             std::min(own.budget->work, std::max(patience * pilot.budget->spent, leastWork));
@@ -303,7 +320,10 @@ void addCorrelations(const Context& context, const Subject& subject,
     const std::string share =
         std::to_string(result.kept) + " of " + std::to_string(result.drawn) + " samples";
     const auto correlations = partialRankCorrelations(kept, results);
-    if (!correlations) {
+    // With fewer to spare, an interval is wider than ±0.25, and those that are left out decide.
+    constexpr int fewestSpare = 60;
+    if (!correlations ||
+        (result.kept < result.drawn && result.kept - sizeOf(parameters) < fewestSpare)) {
         throw InputError(result.kept == result.drawn && sizeOf(parameters) < result.kept / 2
                              ? "the result is the same in every sample"
                              : "the result exists in " + share + ", which are too few",

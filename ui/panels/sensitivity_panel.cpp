@@ -101,19 +101,21 @@ Figure barsOf(const Model& model, const Sensitivity& sensitivity)
 
 PanelKind sensitivityPanel()
 {
-    return {.id = "sensitivity",
-            .name = "What moves the result",
-            .help = "How much each parameter moves the nearest switch, R₀ or the equilibrium: in "
-                    "per cent for one per cent at the present values, or as a partial rank "
-                    "correlation over the ranges of all sliders.",
-            .compute =
-                [](const PanelRequest& request) {
-                    return barsOf(request.model(),
-                                  sensitivityOf(request.context(),
-                                                SensitivityOptions::from(request.saved())));
-                },
-            .options = options,
-            .computesOverX = false};
+    return {
+        .id = "sensitivity",
+        .name = "What moves the result",
+        .help =
+            "How much each parameter moves the nearest switch, R₀ or the equilibrium: in "
+            "per cent for one per cent at the present values, or as a partial rank "
+            "correlation over the ranges that were given, and otherwise within 25% of each value.",
+        .compute =
+            [](const PanelRequest& request) {
+                return barsOf(
+                    request.model(),
+                    sensitivityOf(request.context(), SensitivityOptions::from(request.saved())));
+            },
+        .options = options,
+        .computesOverX = false};
 }
 
 } // namespace lucilia

@@ -364,7 +364,8 @@ void addSensitivities(Article& article, const Findings& findings)
         article.paragraph(
             words(
                 "Partial rank correlations, with their 95% intervals, come from a Latin hypercube "
-                "with the seed 1, uniform on the scale of each range in the table of parameters. "
+                "with the seed 1. It is uniform on the scale of each range that was given, and "
+                "otherwise within 25% of the value. "
                 "They depend on those ranges, mean little where a result is not monotone, and "
                 "leave out the samples in which it does not exist. A sample's switch is its first "
                 "of the same kind."),
