@@ -47,24 +47,14 @@ Range historyRange(const Model& model, int variable, double present,
 }
 
 /// Adds the free histories to the problem, and returns the model with a parameter for each.
-std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
-                                               const FitOptions& options, FitProblem& problem,
-                                               std::vector<RangeBasis>& bases)
+Model addFreeHistories(const Setup& setup, const Study& study, const FitOptions& options,
+                       FitProblem& problem, std::vector<RangeBasis>& bases)
 {
     const Model& model = *setup.model;
-    const std::vector<std::string> freeable = freeableHistories(setup);
-    const QString text = study.modelText;
-    for (const std::string& name : freeable) {
-        if (!study.free.contains(name)) {
-            continue;
-        }
+    std::vector<std::string> names = freeableHistories(setup);
+    std::erase_if(names, [&](const std::string& name) { return !study.free.contains(name); });
+    for (const std::string& name : names) {
         const int variable = model.variableIndex(name);
-        std::string parameter = "history_" + std::to_string(variable);
-        while (study.modelText.contains(toQt(parameter))) {
-            parameter += "0";
-        }
-        study.modelText += toQt("\n" + parameter + " = 1");
-        setHistory(study, model.variables[variable], parameter);
         const double present = model.evaluate(model.histories[variable], setup.values);
         const auto given = options.historyRanges.find(name);
         problem.free.push_back({sizeOf(problem.at),
@@ -78,7 +68,7 @@ std::shared_ptr<const Model> withFreeHistories(const Setup& setup, Study study,
         bases.push_back(isSeen || given != options.historyRanges.end() ? RangeBasis::Given
                                                                        : RangeBasis::Guessed);
     }
-    return study.modelText == text ? setup.model : Setup::of(study).model;
+    return withFreeHistories(model, names);
 }
 
 void requireFixedValues(const Model& model, const Study& study)
@@ -171,6 +161,27 @@ std::vector<std::string> freeableHistories(const Setup& setup)
     return names;
 }
 
+Model withFreeHistories(const Model& model, const std::vector<std::string>& names)
+{
+    std::string text = model.text;
+    HistoryTexts histories = model.givenHistories;
+    for (const std::string& name : names) {
+        const int variable = model.variableIndex(name);
+        std::string parameter = "history_" + std::to_string(variable);
+        while (text.find(parameter) != std::string::npos) {
+            parameter += "0";
+        }
+        text += "\n" + parameter + " = 1";
+        histories[historyKey(model.variables[variable])] = parameter;
+    }
+    Model freed = compileModel(text, histories);
+    // What the study says beyond the text.
+    freed.variables = model.variables;
+    freed.longestStep = model.longestStep;
+    freed.infers = model.infers;
+    return freed;
+}
+
 void freeWhatIsMissing(Study& study)
 {
     const Setup setup = Setup::of(study);
@@ -211,14 +222,13 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
             fixed[name] = setup.values[i];
         }
     }
-    const std::shared_ptr<const Model> fitted =
-        withFreeHistories(setup, study, options, problem, bases);
+    const Model fitted = addFreeHistories(setup, study, options, problem, bases);
     if (options.leavesRanges) {
         std::ranges::replace(bases, RangeBasis::Given, RangeBasis::Guessed);
     }
     // Times an analysis's budget. A fit is waited for, and shows its best values as it goes.
     constexpr double patience = 4;
-    Fit fit = fitBeyondRanges(*fitted, problem, bases, context.progress.renewed(patience),
+    Fit fit = fitBeyondRanges(fitted, problem, bases, context.progress.renewed(patience),
                               [&](const Parameters& at, double sum) {
                                   Fit sofar{{}, fixed, sizeOf(problem.measurements), sum};
                                   for (const FreeParameter& each : problem.free) {

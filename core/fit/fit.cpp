@@ -1,6 +1,7 @@
 #include "core/fit/fit.h"
 
 #include "core/fit/doubts.h"
+#include "core/fit/region.h"
 #include "core/model/input_error.h"
 
 namespace lucilia {
@@ -155,6 +156,22 @@ Fit fitModel(const Model& model, const FitProblem& problem, const Progress& prog
         fit.isDoubtful = fit.isDoubtful || ((place == 0 || place == 1) && !optimum->isFlat(side));
     }
     return fit;
+}
+
+std::vector<Parameters> regionOf(const Model& model, const FitProblem& problem,
+                                 const std::vector<int>& sides, double widening,
+                                 const Progress& progress)
+{
+    const Misfit misfit(model, problem, progress);
+    Descent best{misfit.startingPoint()};
+    misfit.descend({&best, 1}, Misfit::roughTolerance, {});
+    std::vector<Parameters> border;
+    for (const Vector& point : std::isfinite(best.sum)
+                                   ? borderOf(misfit, optimumAt(misfit, best), sides, widening)
+                                   : std::vector<Vector>()) {
+        border.push_back(misfit.parametersAt(point));
+    }
+    return border;
 }
 
 } // namespace lucilia

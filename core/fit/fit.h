@@ -14,4 +14,10 @@ using FitListener = std::function<void(const Parameters& at, double sum)>;
 Fit fitModel(const Model& model, const FitProblem& problem, const Progress& progress = {},
              const FitListener& onBetter = {});
 
+/// The parameters along the border of a fit's region in one or two of the free ones, as `borderOf`
+/// finds it. The problem's values are those of the fit.
+std::vector<Parameters> regionOf(const Model& model, const FitProblem& problem,
+                                 const std::vector<int>& sides, double widening,
+                                 const Progress& progress);
+
 } // namespace lucilia

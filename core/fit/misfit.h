@@ -36,7 +36,7 @@ public:
 
     Misfit(const Model& model, FitProblem problem, const Progress& progress);
 
-    const Model& model() const { return m_dynamics->model; }
+    const Model& model() const { return m_dynamics->source(); }
     const FitProblem& problem() const { return m_problem; }
     int dimension() const { return sizeOf(m_problem.free); }
     int size() const { return sizeOf(m_data); }

@@ -1,117 +1,11 @@
 #include "core/fit/uncertainty.h"
 
+#include "core/fit/profile_walk.h"
 #include "core/numerics/linear_algebra.h"
 #include "core/numerics/statistics.h"
 
 namespace lucilia {
 namespace {
-
-/// Follows the profile of one side in one direction. Its height ζ = √(rise of the sum / allowance)
-/// is nearly linear in the distance, so that secants find ζ = 1 in two or three tries.
-class ProfileWalk {
-public:
-    ProfileWalk(const Optimum& optimum, int side, int direction)
-        : m_side(side)
-        , m_direction(direction)
-        , m_least(optimum.best.sum)
-        , m_allowance(optimum.allowance(1))
-        , m_inside{0, 0, optimum.best}
-        , m_start(optimum.best.point[side])
-        , m_room(direction > 0 ? 1 - m_start : m_start)
-        , m_slope(optimum.best.point.size())
-    {
-        const double variance = optimum.isFlat(side) ? 0 : optimum.covariance(side, side);
-        for (int i = 0; i < sizeOf(m_slope) && variance > 0; ++i) {
-            m_slope[i] = direction * optimum.covariance(i, side) / variance;
-        }
-        m_next =
-            std::min({m_room, longestStride,
-                      variance > 0 ? std::sqrt(variance * m_allowance / optimum.variance) : 1});
-        if (m_room == 0) {
-            m_end = {optimum.best, true};
-        }
-    }
-
-    bool isDone() const { return m_end.has_value(); }
-    ProfileEnd end() const
-    {
-        return m_end.value_or(ProfileEnd{m_outside ? m_outside->at : m_inside.at});
-    }
-
-    Descent start() const
-    {
-        Descent next = m_inside.at;
-        next.point = plus(next.point, m_next - m_inside.distance, m_slope);
-        next.point[m_side] =
-            m_next == m_room ? std::max(m_direction, 0) : m_start + (m_direction * m_next);
-        next.point = clamped(next.point);
-        next.held = m_side;
-        return next;
-    }
-
-    void take(const Descent& found)
-    {
-        // Of the height, and so about of the interval's width.
-        constexpr double accuracy = 0.005;
-        const Level level{m_next, std::sqrt(std::max(found.sum - m_least, 0.0) / m_allowance),
-                          found};
-        if (std::abs(level.height - 1) < accuracy || (level.height < 1 && m_next == m_room)) {
-            m_end = {found, m_next == m_room};
-            return;
-        }
-        const Level last = m_inside;
-        if (level.height < 1) {
-            m_slope = scaled(plus(found.point, -1, last.at.point), 1 / (m_next - last.distance));
-            m_inside = level;
-            // A long stride may have left the valley, so what it found is asked again from nearer.
-            if (m_outside && m_outside->height > 2 && level.height < 2 * last.height) {
-                m_outside.reset();
-            }
-        } else {
-            m_outside = level;
-        }
-        if (!m_outside) {
-            const double stride = level.distance - last.distance;
-            const double wanted = level.height > last.height
-                                      ? stride * (1 - level.height) / (level.height - last.height)
-                                      : 1;
-            m_next =
-                std::min(m_room, level.distance + std::min({wanted, 3 * stride, longestStride}));
-            return;
-        }
-        const double width = m_outside->distance - m_inside.distance;
-        const double share = (1 - m_inside.height) / (m_outside->height - m_inside.height);
-        // Where the profile is far from straight, a secant would creep.
-        constexpr double leastShare = 0.3;
-        m_next = m_inside.distance +
-                 (width * (m_outside->height > 2 ? std::max(share, leastShare) : share));
-        if (width < accuracy * m_inside.distance) {
-            m_end = {m_inside.at};
-        }
-    }
-
-private:
-    struct Level {
-        double distance;
-        double height;
-        Descent at;
-    };
-
-    /// Of the cube's side.
-    static constexpr double longestStride = 0.15;
-
-    int m_side;
-    int m_direction;
-    double m_least;
-    double m_allowance;
-    Level m_inside;
-    std::optional<Level> m_outside;
-    double m_start;
-    double m_room;
-    Vector m_slope; ///< of the valley, by the distance
-    double m_next = 0;
-    std::optional<ProfileEnd> m_end;
-};
 
 /// The sides that have a part in a direction.
 std::vector<int> sidesOf(const Vector& direction, double leastPart)
@@ -192,39 +86,19 @@ double Optimum::allowance(int parameters) const
 
 Profiles profilesOf(const Misfit& misfit, const Optimum& optimum)
 {
-    constexpr int mostTries = 40;
-    constexpr int iterations = 12;
-    // Of the variance: a gain that counts, and one that makes a better minimum.
-    constexpr double settled = 0.005;
+    // Of the variance: a gain that makes a better minimum.
     constexpr double better = 0.1;
     std::vector<ProfileWalk> walks;
     for (int side = 0; side < misfit.dimension(); ++side) {
-        walks.emplace_back(optimum, side, -1);
-        walks.emplace_back(optimum, side, 1);
+        for (const int direction : {-1, 1}) {
+            walks.emplace_back(optimum, optimum.best, side, direction,
+                               optimum.best.sum + optimum.allowance(1));
+        }
     }
     Profiles profiles;
-    double least = optimum.best.sum - (better * optimum.variance);
-    for (int tries = 0; tries < mostTries && !std::ranges::all_of(walks, &ProfileWalk::isDone);
-         ++tries) {
-        std::vector<Descent> descents;
-        for (const ProfileWalk& walk : walks) {
-            if (!walk.isDone()) {
-                descents.push_back(walk.start());
-            }
-        }
-        misfit.descend(descents, optimum.tolerance,
-                       {.iterations = iterations, .settled = settled / optimum.freedom});
-        auto found = descents.begin();
-        for (ProfileWalk& walk : walks) {
-            if (!walk.isDone()) {
-                walk.take(*found++);
-            }
-        }
-        if (const Descent& lowest = *std::ranges::min_element(descents, {}, &Descent::sum);
-            lowest.sum < least) {
-            least = lowest.sum;
-            profiles.better = {lowest.point, lowest.sum};
-        }
+    if (Descent lowest = walkAll(misfit, optimum, walks);
+        lowest.sum < optimum.best.sum - (better * optimum.variance)) {
+        profiles.better = std::move(lowest);
     }
     std::ranges::transform(walks, std::back_inserter(profiles.ends), &ProfileWalk::end);
     return profiles;
@@ -258,7 +132,7 @@ std::vector<Vector> drawsFrom(const Misfit& misfit, const Optimum& optimum, doub
                         axes[k].direction);
         }
         if (descents.size() < count && clamped(plus(point, 1, offset)) == plus(point, 1, offset)) {
-            descents.push_back({clamped(point), INFINITY, -1, optimum.best.increments});
+            descents.push_back({clamped(point), INFINITY, {}, optimum.best.increments});
             offsets.push_back(offset);
         }
     }

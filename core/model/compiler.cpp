@@ -403,6 +403,7 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
         }
     }
     model.text = text;
+    model.givenHistories = histories;
     model.notes = likelyMisreadings(text);
     return model;
 }

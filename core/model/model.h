@@ -152,7 +152,8 @@ struct ChartDefinition {
 
 /// x'(t) = f(t, x(t), x(t - delay 1), …; parameters), with all that its file says about it.
 struct Model {
-    std::string text; ///< that it was compiled from
+    std::string text;                                  ///< that it was compiled from
+    std::map<std::string, std::string> givenHistories; ///< with it, as `HistoryTexts`
     std::string title;
     std::string source;
     std::vector<Variable> variables;

@@ -53,7 +53,7 @@ struct Walker {
         for (int i = 0; i < size(); ++i) {
             const auto [from, to] = endsOf(i, isCentral);
             for (const double end : {from, to}) {
-                if (i != descent->held && end != descent->point[i]) {
+                if (std::ranges::count(descent->held, i) == 0 && end != descent->point[i]) {
                     points.emplace_back(descent->point)[i] = end;
                 }
             }
@@ -69,7 +69,7 @@ struct Walker {
             // The point itself stands in for a probe that has failed.
             const auto take = [&](double& end) -> const Vector& {
                 const double x = descent->point[i];
-                if (i != descent->held && end != x && !(next++)->empty()) {
+                if (std::ranges::count(descent->held, i) == 0 && end != x && !(next++)->empty()) {
                     return next[-1];
                 }
                 end = x;

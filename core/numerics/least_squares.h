@@ -14,8 +14,8 @@ using Residuals = std::function<std::vector<Vector>(const std::vector<Vector>& p
 struct Descent {
     Vector point;
     double sum = std::numeric_limits<double>::infinity();
-    int held = -1;          ///< a coordinate that must not move
-    Vector increments = {}; ///< of its differences, which it learns
+    std::vector<int> held = {}; ///< the coordinates that must not move
+    Vector increments = {};     ///< of its differences, which it learns
 };
 
 struct DescentRules {

@@ -1,7 +1,6 @@
 #pragma once
 
 #include "core/numerics/matrix.h"
-#include "core/numerics/tiling.h"
 
 namespace lucilia {
 
@@ -13,10 +12,5 @@ double normalQuantile(double probability);
 /// Of the F distribution with these degrees of freedom. With one above, it is the square of
 /// Student's two-sided quantile.
 double fisherQuantile(double probability, int above, int below);
-
-/// The outline of what holds this share of a normal distribution with the points' mean and
-/// covariance. A coordinate that is positive throughout is taken by its logarithm. If only one
-/// direction varies it is an interval, and if none does it is empty.
-Polyline ellipseAround(const Polyline& points, double share);
 
 } // namespace lucilia

@@ -11,7 +11,7 @@ namespace {
 Descent descentOf(const Vector& start, const std::function<Vector(const Vector&)>& residuals,
                   int held = -1)
 {
-    Descent descent{.point = start, .held = held};
+    Descent descent{.point = start, .held = {held}};
     descend({&descent, 1},
             [&](const std::vector<Vector>& points) {
                 std::vector<Vector> all;
@@ -80,25 +80,6 @@ private slots:
         }
         QCOMPARE(cells.size(), 64U);
         QVERIFY(sobolPoints(0, 1, 2, 7) != sobolPoints(0, 1, 2, 8));
-    }
-
-    void anEllipseHoldsItsShareOfCorrelatedPoints()
-    {
-        Polyline points;
-        for (const Vector& shares : sobolPoints(0, 4000, 2, 1)) {
-            const double u = normalQuantile(shares[0]);
-            points.push_back({std::exp(u), (0.8 * u) + (0.6 * normalQuantile(shares[1]))});
-        }
-        const Polyline outline = ellipseAround(points, 0.95);
-        QVERIFY(!outline.empty());
-        for (const Point corner : outline) {
-            const double u = std::log(corner.x);
-            // χ² with two degrees of freedom.
-            CHECK_NEAR((u * u) + std::pow((corner.y - (0.8 * u)) / 0.6, 2), 5.991, 0.05);
-        }
-        std::ranges::for_each(points, [](Point& point) { point.x = 0.1; });
-        CHECK_NEAR(std::ranges::max(ellipseAround(points, 0.95), {}, &Point::y).y, 1.96, 0.01);
-        QVERIFY(ellipseAround({{1, 2}, {1, 2}, {1, 2}}, 0.95).empty());
     }
 };
 

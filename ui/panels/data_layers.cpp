@@ -1,8 +1,8 @@
 #include "ui/panels/data_layers.h"
 
+#include "core/analysis/fit_region.h"
 #include "core/analysis/study_fit.h"
 #include "core/numerics/number_text.h"
-#include "core/numerics/statistics.h"
 
 namespace lucilia {
 
@@ -43,9 +43,14 @@ void addFitRegion(const PanelRequest& request, const Plane& plane, Figure& figur
             draws.push_back(point);
         }
     }
-    const Polyline outline = ellipseAround(draws, confidence);
-    if (outline.empty()) {
+    if (std::ranges::adjacent_find(draws, std::not_equal_to()) == draws.end()) {
         return;
+    }
+    Polyline outline;
+    std::ranges::transform(fitRegionIn(request.context(), plane), std::back_inserter(outline),
+                           place);
+    if (!outline.empty()) {
+        outline.push_back(outline.front());
     }
     // The chart is that of the sliders, which may have left the fit.
     Parameters shown = request.setup.values;
@@ -54,9 +59,12 @@ void addFitRegion(const PanelRequest& request, const Plane& plane, Figure& figur
     const bool isApart = shown != best;
     Plot& plot = figure.plots[0];
     plot.marks.push_back({.points = draws, .ink = Ink::Muted, .shape = Marks::Shape::Speck});
-    plot.lines.push_back({outline,
-                          {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
-                          words(isApart ? "fit at other values, 95%" : "fit, 95%")});
+    if (!outline.empty()) {
+        plot.lines.push_back(
+            {outline,
+             {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
+             words(isApart ? "fit at other values, 95%" : "fit, 95%")});
+    }
     if (isApart) {
         request.note(
             {{Note::Kind::Reading, "the other parameters are not at the fit's values, so the "
