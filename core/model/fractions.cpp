@@ -1,6 +1,9 @@
 #include "core/model/fractions.h"
 
+#include "core/model/compiler.h"
 #include "core/model/evaluator.h"
+#include "core/model/populations.h"
+#include "core/numerics/number_text.h"
 
 #include <ranges>
 
@@ -37,8 +40,6 @@ bool sharesOneWhole(const Model& model)
     return true;
 }
 
-} // namespace
-
 std::map<int, double> startOfFractions(const Model& model)
 {
     // Most are in the first class, as the susceptibles are, and the rest share what is left.
@@ -48,27 +49,50 @@ std::map<int, double> startOfFractions(const Model& model)
         return variable.historyText.empty() && !variable.hasInitial && !variable.isMemory;
     };
     std::map<int, double> starts;
-    const int n = model.dimension();
-    if (n > 1 && std::ranges::all_of(std::views::iota(0, n), isOpen) && sharesOneWhole(model)) {
-        for (int i = 0; i < n; ++i) {
-            starts[i] = i == 0 ? 1 - rest : rest / (n - 1);
-        }
-        return starts;
-    }
-    // As in 1 − x and 1 − x − y.
-    std::set<NodeId> shares = {Graph::one};
+    // As in 1 − x − y, which the usual history makes negative. A lone 1 − x is as often the
+    // logistic factor of a population that may well start at its capacity.
+    std::map<NodeId, std::set<int>> taken = {{Graph::one, {}}};
+    const std::vector<PastTerm> arguments = model.arguments();
     for (const NodeId id : model.graph.ancestry(model.rates)) {
         const Node& node = model.graph[id];
-        for (const PastTerm& term : node.op == Op::Subtract && shares.contains(node.a)
-                                        ? model.arguments()
-                                        : std::vector<PastTerm>()) {
-            if (term.input == node.b && isOpen(term.variable)) {
-                shares.insert(id);
-                starts[term.variable] = rest;
+        if (node.op != Op::Subtract || !taken.contains(node.a)) {
+            continue;
+        }
+        const auto term = std::ranges::find(arguments, node.b, &PastTerm::input);
+        if (term != arguments.end() && isOpen(term->variable)) {
+            std::set<int>& shares = taken[id] = taken[node.a];
+            shares.insert(term->variable);
+            for (const int i : shares.size() > 1 ? shares : std::set<int>()) {
+                starts[i] = rest;
             }
         }
     }
+    const int n = model.dimension();
+    if (starts.empty() && n > 1 && std::ranges::all_of(std::views::iota(0, n), isOpen) &&
+        sharesOneWhole(model) && sizeOf(inferPopulations(model, {model.defaults()})) == n) {
+        for (int i = 0; i < n; ++i) {
+            starts[i] = i == 0 ? 1 - rest : rest / (n - 1);
+        }
+    }
     return starts;
+}
+
+} // namespace
+
+void startFractions(Model& model)
+{
+    const std::map<int, double> starts = startOfFractions(model);
+    if (starts.empty()) {
+        return;
+    }
+    HistoryTexts histories = model.givenHistories;
+    std::vector<Variable> variables = model.variables;
+    for (const auto& [i, value] : starts) {
+        histories[variables[i].name] = numberText(value, 15);
+        variables[i].assumedHistory = value;
+    }
+    model = compileModel(model.text, histories);
+    model.variables = variables;
 }
 
 } // namespace lucilia

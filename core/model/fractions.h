@@ -4,8 +4,9 @@
 
 namespace lucilia {
 
-/// A history for the variables that have none and seem to be fractions, for which the usual 1 is no
-/// start: those that the equations take from 1, or all, if their sum stays 1 or falls below.
-std::map<int, double> startOfFractions(const Model& model);
+/// The usual history of 1 is no start for a fraction. So this gives a lesser one to the variables
+/// that have none, if the equations take them from 1, or if they are populations that share a
+/// whole.
+void startFractions(Model& model);
 
 } // namespace lucilia

@@ -148,16 +148,20 @@ bool Model::declaresPopulations() const
 
 Notes Model::notesOnHistory() const
 {
-    Note::Place place;
+    std::map<double, Note::Place> places;
     for (const Variable& variable : variables) {
         if (variable.historyText.empty() && !variable.hasInitial && !variable.isMemory) {
-            place.variables.push_back(variable.name);
+            places[variable.assumedHistory].variables.push_back(variable.name);
         }
     }
-    return place.variables.empty()
-               ? Notes()
-               : Notes{{Note::Kind::Assumption,
-                        "the model gives no history for {names}, so {it is|each is} 1", place}};
+    Notes all;
+    for (const auto& [value, place] : places) {
+        all.add(
+            {Note::Kind::Assumption,
+             "the model gives no history for {names}, so {it is|each is} " + numberText(value, 3),
+             place});
+    }
+    return all;
 }
 
 std::vector<int> Model::delayParameters() const

@@ -48,6 +48,8 @@ struct Variable {
     /// Whether, although it seems meant as one, a delayed or constant loss can take more than there
     /// is.
     bool isOverdrawn = false;
+    /// Its history where the model gives none.
+    double assumedHistory = 1;
 
     /// Whether nothing is said of its sign.
     bool isOpen() const { return !isNonnegative && !isSigned; }

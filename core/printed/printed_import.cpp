@@ -1,9 +1,7 @@
 #include "core/printed/printed_import.h"
 
 #include "core/model/compiler.h"
-#include "core/model/fractions.h"
 #include "core/model/parser.h"
-#include "core/numerics/number_text.h"
 #include "core/printed/accounts.h"
 #include "core/printed/copies.h"
 #include "core/printed/extent.h"
@@ -121,24 +119,6 @@ Notes notesOn(const Reading& reading)
     return notes;
 }
 
-/// Throws InputError if the text does not compile.
-void addStartOfFractions(PrintedImport& result)
-{
-    const Model model = compileModel(result.text.toStdString());
-    Note::Place place;
-    for (const auto& [variable, value] : startOfFractions(model)) {
-        place.variables.push_back(model.variables[variable].name);
-        result.text += QString::fromStdString("history " + place.variables.back() + " = " +
-                                              numberText(value, 3) + '\n');
-    }
-    if (!place.variables.empty()) {
-        result.notes.add({Note::Kind::Assumption,
-                          "the text gives no start for {names}, which {seems|seem} to be {a "
-                          "fraction|fractions}, so {it starts|they start} below 1",
-                          place});
-    }
-}
-
 } // namespace
 
 std::optional<PrintedImport> importPrinted(const QString& source, const Answers& answers)
@@ -186,11 +166,16 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     if (result.problem) {
         return result;
     }
-    result.text =
+    for (const Note& note : result.notes) {
+        result.text +=
+            "# Note from the import: " + QString::fromStdString(note.sentence()).simplified() +
+            '\n';
+    }
+    result.text +=
         (comments + chosen.written.lines + own).join('\n').replace("\n\n\n", "\n\n").trimmed() +
         '\n';
     try {
-        addStartOfFractions(result);
+        compileModel(result.text.toStdString());
     } catch (const InputError& error) {
         const QStringList& undefined = chosen.written.undefined;
         result.problem =
@@ -199,13 +184,6 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
                 : InputError(lackOfFormula(undefined.join(", ")), {line},
                              "Add its equation, or its formula, as in f(x) = x/(1 + x).");
     }
-    QString heading;
-    for (const Note& note : result.notes) {
-        heading +=
-            "# Note from the import: " + QString::fromStdString(note.sentence()).simplified() +
-            '\n';
-    }
-    result.text.prepend(heading);
     return result;
 }
 

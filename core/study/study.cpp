@@ -1,5 +1,6 @@
 #include "core/study/study.h"
 
+#include "core/model/fractions.h"
 #include "core/model/populations.h"
 #include "core/study/histories.h"
 
@@ -11,6 +12,9 @@ namespace {
 std::shared_ptr<const Model> modelOf(const Study& study, std::span<const HistoryTexts> sets)
 {
     Model model = compileModel(study.modelText.toStdString(), sets[0]);
+    if (study.infers) {
+        startFractions(model);
+    }
     for (const HistoryTexts& other : sets.subspan(1)) {
         model.otherStarts.push_back(modelOf(study, {&other, 1}));
     }

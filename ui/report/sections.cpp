@@ -305,7 +305,7 @@ void addModel(Article& article, const Findings& findings)
         const Formula past = setup.data && setup.data->givesHistoryOf(variable.name)
                                  ? words("lines through the data")
                              : variable.historyText.empty()
-                                 ? valueOf(1.0, 1)
+                                 ? valueOf(variable.assumedHistory, 3)
                                  : typeset(parseExpression(variable.historyText), true);
         if (!variable.isMemory) {
             histories =

@@ -67,7 +67,9 @@ void HistoryList::refresh()
         m_fields[i]->setShown(isData ? "the data"
                                      : toQt(lists.contains(variable.name) ? lists.at(variable.name)
                                                                           : variable.historyText));
-        m_fields[i]->setPlaceholderText(variable.hasInitial ? "its initial value" : "1");
+        m_fields[i]->setPlaceholderText(variable.hasInitial
+                                            ? "its initial value"
+                                            : QString::number(variable.assumedHistory, 'g', 3));
     }
 }
 
