@@ -203,7 +203,9 @@ private:
                 {std::nullopt, {starts, false, std::exchange(hints, {})}, m_chart.mostCounted},
                 m_progress.silent());
             std::ranges::transform(found.all, std::back_inserter(hints), &Equilibrium::state);
-            return found.localStabilities();
+            return found.hasContinuum && found.outlook() == Outlook::Undecided
+                       ? std::vector<LocalStability>(1)
+                       : found.distinctStabilities();
         });
     }
 

@@ -92,6 +92,27 @@ std::vector<LocalStability> Equilibria::localStabilities() const
     return result;
 }
 
+std::vector<LocalStability> Equilibria::distinctStabilities() const
+{
+    std::vector<LocalStability> kinds;
+    for (const Equilibrium& each : all) {
+        if (!hasContinuum || each.isIsolated ||
+            std::ranges::none_of(kinds, [&](const LocalStability& known) {
+                return known.composition.face == each.local.composition.face &&
+                       known.stability == each.local.stability;
+            })) {
+            kinds.push_back(each.local);
+        }
+    }
+    return kinds;
+}
+
+Outlook Equilibria::outlook() const
+{
+    const Outlook found = outlookOf(distinctStabilities());
+    return isCutShort || (hasContinuum && found == Outlook::Unbounded) ? Outlook::Undecided : found;
+}
+
 const Equilibrium* Equilibria::leading() const
 {
     const std::optional<int> index = leadingEquilibrium(localStabilities());
@@ -206,7 +227,8 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
         result.notes.add(doubtsOf(judged));
     }
     result.notes.add(notesOn(result.localStabilities()));
-    if (!std::ranges::all_of(found, &SteadyState::isIsolated)) {
+    result.hasContinuum = !std::ranges::all_of(found, &SteadyState::isIsolated);
+    if (result.hasContinuum) {
         result.notes.add({Note::Kind::Doubt,
                           "some equilibria are not isolated: one member stands for each "
                           "continuum, and others may differ in stability"});

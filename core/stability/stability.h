@@ -26,15 +26,18 @@ struct Equilibrium {
 struct Equilibria {
     std::vector<Equilibrium> all;
     Notes notes;
-    bool isCutShort = false; ///< then any may be missing
+    bool isCutShort = false;   ///< then any may be missing
+    bool hasContinuum = false; ///< whose other members may attract
 
     std::vector<LocalStability> localStabilities() const;
-    Outlook outlook() const
-    {
-        return isCutShort ? Outlook::Undecided : outlookOf(localStabilities());
-    }
+    /// The same, with the members of one continuum that are alike taken once.
+    std::vector<LocalStability> distinctStabilities() const;
+    Outlook outlook() const;
     bool areCycles() const { return !all.empty() && all[0].swing; }
-    std::string outlookName() const { return nameOf(outlook(), survivorsOf(localStabilities())); }
+    std::string outlookName() const
+    {
+        return nameOf(outlook(), survivorsOf(distinctStabilities()));
+    }
     /// The equilibrium that accounts for the outlook; null if there are none.
     const Equilibrium* leading() const;
     /// Those that a run may stay at or circle, with as many populations as the leading one.
