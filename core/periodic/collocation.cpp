@@ -217,8 +217,11 @@ void Collocation::addCollocationPoint(const Cycle& cycle, const Vector& y, int i
                 add(i, firstLeak + total, -duration * leak);
             }
         }
-        residual[firstRow + i] =
-            m_weights[i] * (profile.combine(basisDerivatives, interval, i) - (duration * rate));
+        // A constant must have no slope at all. It may be one of a family, as before an outbreak,
+        // and from its rounding Newton's step would lead to any other member.
+        const double slope =
+            profile.combine(basisDerivatives, interval, i, profile.values[(interval * m * n) + i]);
+        residual[firstRow + i] = m_weights[i] * (slope - (duration * rate));
         if (jacobian != nullptr) {
             addNodes({i, i, interval, 0, basisDerivatives}, 1);
             const double byPeriod = -duration * (rate + m_equations.periodChange(i));

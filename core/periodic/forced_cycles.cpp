@@ -216,9 +216,25 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
 Equilibrium ForcedCycles::describe(const Orbit& orbit) const
 {
     const Floquet& floquet = orbit.floquet;
-    Vector sizes(orbit.min.size());
-    std::ranges::transform(orbit.min, orbit.max, sizes.begin(),
-                           [](double a, double b) { return std::abs(a) + std::abs(b); });
+    // Just after any event at the start of the period, where a run has it too.
+    const Profile& profile = orbit.cycle.profile;
+    int first = 0;
+    while (profile.isJump(first)) {
+        ++first;
+    }
+    Vector state = orbit.stateAt(profile.mesh[first]);
+    Vector min = orbit.min;
+    Vector max = orbit.max;
+    Vector sizes;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        // Of its natural size: a variable that is not held in logarithms has no digits below this.
+        constexpr double rounding = 1e-12;
+        if (!orbit.coordinates[i].isLogarithmic() &&
+            std::abs(min[i]) + std::abs(max[i]) < rounding * orbit.coordinates[i].size) {
+            state[i] = min[i] = max[i] = 0;
+        }
+        sizes.push_back(std::abs(min[i]) + std::abs(max[i]));
+    }
     LocalStability local = localStabilityOf(m_steady, m_steady.faces.of(sizes), {0});
     local.composition.isCycle = true;
     local.unstableRoots = floquet.unstable();
@@ -234,15 +250,9 @@ Equilibrium ForcedCycles::describe(const Orbit& orbit) const
     }
     const double season =
         m_problem.forcing.value().periodAt(m_problem.model, parametersAt(orbit.cycle.value));
-    // Just after any event at the start of the period, where a run has it too.
-    const Profile& profile = orbit.cycle.profile;
-    int first = 0;
-    while (profile.isJump(first)) {
-        ++first;
-    }
-    return {.state = orbit.stateAt(profile.mesh[first]),
+    return {.state = state,
             .local = local,
-            .swing = Swing{orbit.min, orbit.max, orbit.cycle.period(), floquet.multipliers,
+            .swing = Swing{min, max, orbit.cycle.period(), floquet.multipliers,
                            static_cast<int>(std::lround(orbit.cycle.period() / season))}};
 }
 

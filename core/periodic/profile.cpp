@@ -186,14 +186,16 @@ Profile::Place Profile::locate(double time) const
     return {interval, (within - mesh[interval]) / length(interval), static_cast<int>(turn)};
 }
 
-double Profile::combine(const LagrangeBasis::Weights& weights, int interval, int variable) const
+double Profile::combine(const LagrangeBasis::Weights& weights, int interval, int variable,
+                        double origin) const
 {
     const int first = interval * degree;
     double sum =
         weights[degree] *
-        values[((interval + 1 == intervals() ? 0 : first + degree) * dimension) + variable];
+        (values[((interval + 1 == intervals() ? 0 : first + degree) * dimension) + variable] -
+         origin);
     for (int node = 0; node < degree; ++node) {
-        sum += weights[node] * values[((first + node) * dimension) + variable];
+        sum += weights[node] * (values[((first + node) * dimension) + variable] - origin);
     }
     return sum;
 }

@@ -65,8 +65,9 @@ struct Profile {
         return mesh[node / degree] + (length(node / degree) * (node % degree) / degree);
     }
     Place locate(double time) const;
-    /// Σ weights × a variable's values at the nodes of an interval.
-    double combine(const LagrangeBasis::Weights& weights, int interval, int variable) const;
+    /// Σ weights × a variable's values at the nodes of an interval, less the `origin`.
+    double combine(const LagrangeBasis::Weights& weights, int interval, int variable,
+                   double origin = 0) const;
     Vector operator()(double time) const;
     double derivative(double time, int variable) const;
     /// The least and the greatest value of a variable.
