@@ -1,6 +1,7 @@
 #include "core/model/evaluator.h"
 
 #include "core/model/integral.h"
+#include "core/model/kernel_peaks.h"
 #include "core/numerics/univariate.h"
 
 #include <algorithm>
@@ -19,31 +20,39 @@ template <typename Real> void execute(const Tape& tape, Real* values)
     }
 }
 
+/// From far below any unit of time, to where a kernel that falls like 1/s² is lost.
+constexpr int firstOctave = -40;
+constexpr int lastOctave = 64;
+
 /// As `Op::Horizon`, by the rectangle rule for s|f(s)| over log s. Since the places are fixed, the
 /// result does not move with a small change in a parameter.
-double horizonOf(const RealFunction& f, double share)
+double horizonOf(const RealFunction& f, double share, const std::vector<KernelPeak>& peaks)
 {
-    // In octaves: from far below any unit of time, to where a kernel that falls like 1/s² is lost.
-    constexpr int first = -40;
-    constexpr int last = 64;
     // The second try is for a kernel so narrow that the first sees only zeros.
     for (const int perOctave : {4, 128}) {
-        const auto placeOf = [&](int i) { return std::exp2(first + (1.0 * i / perOctave)); };
+        const auto placeOf = [&](int i) { return std::exp2(firstOctave + (1.0 * i / perOctave)); };
         std::vector<double> masses;
-        for (int i = 0; i <= (last - first) * perOctave; ++i) {
+        for (int i = 0; i <= (lastOctave - firstOctave) * perOctave; ++i) {
             const double mass = placeOf(i) * std::abs(f(placeOf(i)));
             // A power overflows long after the exponential beside it has underflowed.
             masses.push_back(std::isnan(mass) && (i == 0 || masses.back() == 0) ? 0 : mass);
         }
         const double least = share * std::accumulate(masses.begin(), masses.end(), 0.0);
-        if (least == 0) {
+        if (least == 0 && peaks.empty()) {
             continue;
         }
         int end = static_cast<int>(masses.size());
         for (double tail = 0; end > 0 && tail + masses[end - 1] <= least;) {
             tail += masses[--end];
         }
-        const bool decays = std::isfinite(least) && end < (last - first - 1) * perOctave;
+        for (const auto [place, reach] : peaks) {
+            // Such a peak may lie between two places.
+            while (reach < place && placeOf(end) < place + reach) {
+                ++end;
+            }
+        }
+        const bool decays =
+            std::isfinite(least) && end < (lastOctave - firstOctave - 1) * perOctave;
         return decays ? placeOf(end) : NAN;
     }
     return 1;
@@ -172,8 +181,17 @@ double Evaluator::integral(const Instruction& step)
             runInside(integrand.tape, fraction);
             return m_values[integrand.value];
         };
-        integrand.result =
-            step.op == Op::Integral ? integrate(f, 0, 1) : horizonOf(f, m_values[step.b]);
+        integrand.result = 0;
+        if (step.op == Op::Integral) {
+            const Vector cuts = withPeaks({0, 1}, *this, integrand.tape, integrand.value);
+            for (std::size_t i = 1; i < cuts.size(); ++i) {
+                integrand.result += integrate(f, cuts[i - 1], cuts[i]);
+            }
+        } else {
+            integrand.result = horizonOf(
+                f, m_values[step.b],
+                peaksOf(*this, integrand.tape, integrand.value, 0, std::exp2(lastOctave)));
+        }
     }
     return integrand.result;
 }

@@ -1,6 +1,7 @@
 #include "core/periodic/cycle_past.h"
 
 #include "core/model/integral.h"
+#include "core/model/kernel_peaks.h"
 #include "core/model/threshold.h"
 #include "core/stability/steady_equations.h"
 
@@ -170,12 +171,8 @@ void CyclePast::spreadReadings(Lag& lag)
     Evaluator& values = *m_values;
     if (Vector operands = values.get(lag.operands); lag.panels.empty() || operands != lag.madeAt) {
         lag.madeAt = std::move(operands);
-        const auto kernel = [&](double fraction) {
-            values.runInside(lag.kernelTape, fraction);
-            return values[lag.kernel];
-        };
-        lag.panels = panelsOf(kernel, lag.kernelTape.empty() ? Vector{0, 1} : kernelCuts(),
-                              GaussRule::with(SeriesPanel::mostTerms), tolerance);
+        lag.panels = kernelPanels(values, lag.kernelTape, lag.kernel,
+                                  GaussRule::with(SeriesPanel::mostTerms), tolerance);
         double size = 0;
         std::ranges::for_each(lag.panels, [&](const SeriesPanel& panel) { size += panel.size(); });
         while (lag.panels.back().size() < leastShare * size) {

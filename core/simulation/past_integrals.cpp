@@ -1,5 +1,7 @@
 #include "core/simulation/past_integrals.h"
 
+#include "core/model/kernel_peaks.h"
+
 namespace lucilia {
 namespace {
 
@@ -164,13 +166,7 @@ double PastIntegrals::convolution(const PastIntegral& integral, Memory& memory)
     constexpr std::size_t mostSums = 16;
     const PastIntegral::Convolution& form = integral.convolution.value();
     if (memory.kernel.empty()) {
-        const auto kernel = [&](double fraction) {
-            m_values.runInside(form.kernelTape, fraction);
-            return m_values[form.kernel];
-        };
-        memory.kernel = form.kernel == Graph::one
-                            ? std::vector{SeriesPanel{0, 1, {1}}}
-                            : panelsOf(kernel, kernelCuts(), rule(), m_tolerance);
+        memory.kernel = kernelPanels(m_values, form.kernelTape, form.kernel, rule(), m_tolerance);
     }
     const double time = m_values[m_dynamics.model.time];
     const auto [first, last] = endsOf(integral.delay);

@@ -1,6 +1,7 @@
 #include "core/stability/steady_equations.h"
 
 #include "core/model/integral.h"
+#include "core/model/kernel_peaks.h"
 #include "core/model/natural_sizes.h"
 
 namespace lucilia {
@@ -273,27 +274,20 @@ std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool chang
         return {Kernel(term.kind, reach, changeOf(0)), spread ? m_values[reading.mass] : 1};
     }
     const GaussRule& rule = GaussRule::with(SeriesPanel::mostTerms);
-    const auto functionOf = [&](const Tape& tape, NodeId node) {
-        return [&, node](double fraction) {
-            m_values.runInside(tape, fraction);
-            return m_values[node];
-        };
-    };
     if (Vector operands = m_values.get(reading.operands);
         reading.panels.empty() || operands != reading.madeAt) {
         reading.madeAt = std::move(operands);
-        reading.panels = reading.density == Graph::one
-                             ? std::vector{SeriesPanel{0, 1, {1}}}
-                             : panelsOf(functionOf(reading.tape, reading.density), kernelCuts(),
-                                        rule, tolerance);
+        reading.panels = kernelPanels(m_values, reading.tape, reading.density, rule, tolerance);
     }
     Density density{reading.panels, agesOf(term.delay), {}, {changeOf(0), changeOf(1)}};
     for (std::size_t i = 0; i < reading.panels.size() && changes && reading.change != Graph::zero;
          ++i) {
-        const auto change = functionOf(reading.changeTape, reading.change);
+        const auto change = [&](double fraction) {
+            m_values.runInside(reading.changeTape, fraction);
+            return finiteOrZero(m_values[reading.change]);
+        };
         density.changes.push_back(
-            panelOf([&](double fraction) { return finiteOrZero(change(fraction)); },
-                    reading.panels[i].from, reading.panels[i].to, rule));
+            panelOf(change, reading.panels[i].from, reading.panels[i].to, rule));
     }
     const double size = density.bound(0, 0);
     for (auto* panels : {&density.panels, &density.changes}) {
