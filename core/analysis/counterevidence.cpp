@@ -73,7 +73,7 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
         {RootOptions{.stableRoots = 1}, {.hints = {verdict.run.final}}}, progress.silent());
     std::erase_if(stable.all, [](const Equilibrium& each) { return each.local.isUnstable(); });
     if (verdict.run.regime == Regime::Steady) {
-        return stable.has(verdict.run.final);
+        return stable.has(verdict.reached());
     }
     if (verdict.run.regime == Regime::Extinct) {
         return std::ranges::any_of(

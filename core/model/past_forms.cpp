@@ -13,6 +13,23 @@ std::string onLine(const Expression& use)
     return " on line " + std::to_string(use.position.line);
 }
 
+/// Whether the bracket after a variable is a time although it has no t, as in x(0), y(y) and
+/// y(log(y) - 1). With a parameter or another variable, or as in x(1 - x), it may as well be a
+/// factor whose * was left out.
+bool isPlainlyTime(const Model& model, int variable, NodeId time)
+{
+    const Graph& graph = model.graph;
+    const Node& node = graph[time];
+    const auto isForeign = [&](NodeId id) {
+        return graph[id].op == Op::Input && id != model.stateInputs[variable];
+    };
+    return node.op == Op::Constant
+               ? node.value <= 0
+               : std::ranges::none_of(graph.ancestry({&time, 1}), isForeign) &&
+                     (node.op != Op::Subtract || graph.dependsOn(node.a, OnState)) &&
+                     node.op != Op::Add;
+}
+
 } // namespace
 
 std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now)
@@ -28,23 +45,6 @@ std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now)
         }
     }
     return std::nullopt;
-}
-
-/// Whether the bracket after a variable is a time although it has no t, as in x(0), y(y) and
-/// y(log(y) - 1). With a parameter or another variable, or as in x(1 - x), it may as well be a
-/// factor whose * was left out.
-static bool isPlainlyTime(const Model& model, int variable, NodeId time)
-{
-    const Graph& graph = model.graph;
-    const Node& node = graph[time];
-    const auto isForeign = [&](NodeId id) {
-        return graph[id].op == Op::Input && id != model.stateInputs[variable];
-    };
-    return node.op == Op::Constant
-               ? node.value <= 0
-               : std::ranges::none_of(graph.ancestry({&time, 1}), isForeign) &&
-                     (node.op != Op::Subtract || graph.dependsOn(node.a, OnState)) &&
-                     node.op != Op::Add;
 }
 
 NodeId Translator::ageOf(NodeId time)
