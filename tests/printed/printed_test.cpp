@@ -279,7 +279,7 @@ private slots:
     {
         QFETCH(const int, seed);
         // Nobody prints a condition as a function.
-        const QString forced = Generated(seed, true).text();
+        const QString forced = Generated(seed, Generated::Kind::Forced).text();
         const Setup setup = setUp(forced.contains("if(") ? Generated(seed).text() : forced);
         QString latex;
         for (const Formula& equation : setup.model->equations) {

@@ -15,7 +15,11 @@ class AgreementTest : public QObject {
         return analyseStability(*setup.model, at, {std::nullopt}).outlook();
     }
 
+    Tally m_tally;
+
 private slots:
+    void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.4), ""); }
+
     void aTrackSaysWhatStabilitySaysInsideEachStretch_data() { addSeedRows(50); }
 
     void aTrackSaysWhatStabilitySaysInsideEachStretch()
@@ -34,7 +38,9 @@ private slots:
                 for (const double share : {0.01, model.uniform(0.1, 0.9), 0.99}) {
                     Parameters at = setup.values;
                     at[parameter] = std::lerp(stretch.from, stretch.to, share);
-                    QVERIFY2(outlookAt(setup, at) == stretch.outlook,
+                    // No track follows a continuum, of which a run can pick a member.
+                    QVERIFY2(stretch.outlook ==
+                                 (model.isClosed() ? Outlook::Undecided : outlookAt(setup, at)),
                              qPrintable(text + QString("at %1, %2").arg(at[0]).arg(at[1])));
                 }
             }
@@ -62,7 +68,9 @@ private slots:
                 const ChartRegion* region =
                     chart.regionAt({at[0] + (offset.x * setup.ranges[0].max),
                                     at[1] + (offset.y * setup.ranges[1].max)});
-                agrees = agrees || (region != nullptr && region->outlook == outlook);
+                agrees = agrees || (region != nullptr &&
+                                    (region->outlook == outlook ||
+                                     (model.isClosed() && region->outlook == Outlook::Undecided)));
             }
             QVERIFY2(agrees, qPrintable(text + QString("at %1, %2\n").arg(at[0]).arg(at[1]) +
                                         chart.notes.text().c_str()));
@@ -93,7 +101,9 @@ private slots:
                            return std::abs(a - b) <= (a != 0 ? 1e-3 * std::abs(a) : 1e-5);
                        });
         };
-        QVERIFY2(run.regime > Regime::Steady || std::ranges::any_of(found.all, isReached), text);
+        const bool isAtOne = run.regime <= Regime::Steady && !model.isClosed();
+        m_tally.add(isAtOne);
+        QVERIFY2(!isAtOne || std::ranges::any_of(found.all, isReached), text);
     }
 
     void theLanesGiveWhatTheSingleIntegratorGives_data() { addSeedRows(100); }
@@ -101,7 +111,7 @@ private slots:
     void theLanesGiveWhatTheSingleIntegratorGives()
     {
         QFETCH(int, seed);
-        Generated model(seed, true);
+        Generated model(seed, Generated::Kind::Forced);
         const Disguise disguise = model.randomDisguise();
         const QByteArray text = model.text(disguise).toUtf8();
         const Setup setup = setUp(text);

@@ -13,8 +13,8 @@ class InvarianceTest : public QObject {
     Q_OBJECT
 
     struct Pair {
-        explicit Pair(int seed, bool isForced = false)
-            : model(seed, isForced)
+        explicit Pair(int seed, Generated::Kind kind = Generated::Kind::Plain)
+            : model(seed, kind)
             , disguise(model.randomDisguise())
             , plain(setUp(model.text()))
             , other(setUp(model.text(disguise)))
@@ -37,7 +37,11 @@ class InvarianceTest : public QObject {
         return state;
     }
 
+    Tally m_tally;
+
 private slots:
+    void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.4), ""); }
+
     void theEquilibriaAreTheSame_data() { addSeedRows(100); }
 
     void theEquilibriaAreTheSame()
@@ -58,8 +62,11 @@ private slots:
                              return known.local.stability == each.local.stability &&
                                     known.local.presence == each.local.presence &&
                                     known.local.unstableRoots == each.local.unstableRoots &&
-                                    isSameState(known.state,
-                                                pair.model.plain(each.state, pair.disguise), 1e-8);
+                                    known.isOfHistory == each.isOfHistory &&
+                                    (isSameState(known.state,
+                                                 pair.model.plain(each.state, pair.disguise),
+                                                 1e-8) ||
+                                     !(each.isIsolated || each.isOfHistory));
                          }),
                      pair.text);
         }
@@ -98,7 +105,7 @@ private slots:
     void aForcedRunIsTheSame()
     {
         QFETCH(int, seed);
-        const Pair pair(seed, true);
+        const Pair pair(seed, Generated::Kind::Forced);
         constexpr double until = 10;
         // A far longer run, whose steps are long beside the pulses, against one in small steps.
         const Simulation run = simulate(*pair.other.model, pair.other.values,
@@ -134,6 +141,7 @@ private slots:
             found = settle(pair.other, 10 * pair.disguise.timeUnit);
         }
         // One may be only just settled.
+        m_tally.add(found.regime == expected.regime && found.regime != Regime::Unsettled);
         QVERIFY2(found.regime == expected.regime || found.regime == Regime::Unsettled ||
                      expected.regime == Regime::Unsettled,
                  pair.text + nameOf(found.regime).c_str() + nameOf(expected.regime).c_str());

@@ -15,18 +15,26 @@ QString exact(double value)
 
 } // namespace
 
-Generated::Generated(int seed, bool isForced) : m_random(seed)
+Generated::Generated(int seed, Kind kind) : m_random(seed), m_kind(kind)
 {
     constexpr std::array families = {&Generated::makePopulation, &Generated::makePredation,
-                                     &Generated::makeEpidemic, &Generated::makeToggle,
-                                     &Generated::makeNeurons};
+                                     &Generated::makeEpidemic,   &Generated::makeToggle,
+                                     &Generated::makeNeurons,    &Generated::makeClosedEpidemic,
+                                     &Generated::makeGame};
     m_tau = uniform(0.3, 4);
     (this->*families.at(seed % families.size()))();
     while (std::ssize(m_history) < m_rates.size()) {
         m_history.push_back(uniform(0.1, 1.5));
     }
-    if (isForced) {
+    if (kind == Kind::Forced) {
         addForcing();
+    }
+    if (kind == Kind::Seasonal || kind == Kind::Pulsed) {
+        m_season = kind == Kind::Seasonal ? number(3, 200) : number(1, 8);
+    }
+    if (kind == Kind::Seasonal) {
+        m_rates.replaceInStrings(QRegularExpression(R"(\bp\*)"),
+                                 "p*(1 + " + number(0.05, 0.4) + "*cos(2*pi*T/" + m_season + "))*");
     }
 }
 
@@ -94,6 +102,22 @@ void Generated::makeNeurons()
     }
 }
 
+void Generated::makeClosedEpidemic()
+{
+    m_isClosed = true;
+    m_p = uniform(0.3, 4);
+    m_rates << "-p*x*Y" << "p*x*Y - " + number(0.5, 2) + "*y";
+    m_history = {1, std::exp(uniform(-12, -5))};
+}
+
+/// The share x of those who take a precaution, which pays while a danger y lasts.
+void Generated::makeGame()
+{
+    m_p = uniform(0.3, 3);
+    m_rates << "p*x*[1 - x]*(Y - " + number(0.2, 0.8) + ")" << number(0.3, 3) + "*([1 - x] - y)";
+    m_history = {uniform(0.1, 0.9)};
+}
+
 void Generated::addForcing()
 {
     const QStringList shapes = {"EXP(-([4*sin(2*pi*T/%1) + 1])^2/25)", "EXP(-((T - %1)/%2)^2)/%2",
@@ -103,7 +127,8 @@ void Generated::addForcing()
     QString shape = shapes[m_random() % shapes.size()];
     shape.replace("%1", number(2, 9));
     shape.replace("%2", number(1e-4, 0.1));
-    m_rates[0] += " + 0.3*" + shape;
+    // Not to a share, which it would push past 1.
+    m_rates[m_rates[0].contains("[1 - x]") ? 1 : 0] += " + 0.3*" + shape;
 }
 
 QString Generated::text(const Disguise& disguise) const
@@ -112,6 +137,14 @@ QString Generated::text(const Disguise& disguise) const
         return exact(disguise.units.empty() ? 1 : disguise.units[i]);
     };
     const QString time = exact(disguise.timeUnit);
+    const QString delay = time + "*tau";
+    const auto pastOf = [&](const QString& name) {
+        return m_kind == Kind::Kernel
+                   ? "integral(" + name + "(t - " + delay + "*s), s, 0.5, 1.5)"
+                   : name + "(t - " + (m_kind == Kind::Threshold ? "lag" : delay) + ")";
+    };
+    // It is at most 1/2.
+    const QString hump = QString("(x/%1)/(1 + (x/%1)^2)").arg(unitOf(0));
     QStringList lines;
     for (int i = 0; i < m_rates.size(); ++i) {
         QString rate = m_rates[i];
@@ -120,18 +153,28 @@ QString Generated::text(const Disguise& disguise) const
             rate.replace(QRegularExpression("\\b" + name + "\\b"),
                          "(" + name + "/" + unitOf(k) + ")");
             rate.replace(QRegularExpression("\\b" + name.toUpper() + "\\b"),
-                         "(" + name + "(t - " + time + "*tau)/" + unitOf(k) + ")");
+                         "(" + pastOf(name) + "/" + unitOf(k) + ")");
         }
         rate.replace(QRegularExpression("\\bT\\b"), "(t/" + time + ")");
         rate.replace('[', "((" + exact(disguise.offset) + " + ")
             .replace(']', ") - " + exact(disguise.offset) + ")");
         lines << names[i] +
-                     ("' = " + unitOf(i) + "/" + time + "*(" + rate.toLower() + ")\nhistory ") +
+                     ("' = " + unitOf(i) + "/" + time + "*(" + rate.toLower() + ")" +
+                      (m_kind == Kind::Neutral && i == 0
+                           ? " - 0.4*" + hump + "*x'(t - " + delay + ")"
+                           : "") +
+                      "\nhistory ") +
                      names[i] + " = " + unitOf(i) + "*" + exact(m_history[i]) +
                      (m_isSigned ? "" : QString("\nnonnegative ") + names[i]);
     }
     if (disguise.isReversed) {
         std::ranges::reverse(lines);
+    }
+    if (m_kind == Kind::Threshold) {
+        lines << "let lag = threshold(1 - " + hump + ", " + delay + ")";
+    }
+    if (m_kind == Kind::Pulsed) {
+        lines << "every " + time + "*" + m_season + ": x = 0.7*x";
     }
     return lines.join('\n') + "\ntau = " + exact(m_tau) + "\np = " + exact(m_p) + '\n';
 }
@@ -139,9 +182,9 @@ QString Generated::text(const Disguise& disguise) const
 Disguise Generated::randomDisguise()
 {
     Disguise disguise;
-    disguise.timeUnit = std::pow(10, uniform(-4, 4));
+    disguise.timeUnit = std::pow(10, uniform(-10, 10));
     while (std::ssize(disguise.units) < m_rates.size()) {
-        disguise.units.push_back(std::pow(10, uniform(-9, 9)));
+        disguise.units.push_back(std::pow(10, uniform(-10, 10)));
     }
     disguise.offset = m_random() % 2 == 0 ? 300 : 0;
     disguise.isReversed = m_random() % 2 == 0;
@@ -157,6 +200,25 @@ Vector Generated::plain(Vector state, const Disguise& disguise) const
         state[i] /= disguise.units[i];
     }
     return state;
+}
+
+void Tally::add(bool isCompared)
+{
+    auto& [compared, all] = m_counts[QTest::currentTestFunction()];
+    compared += isCompared ? 1 : 0;
+    ++all;
+}
+
+QString Tally::shortfalls(double leastShare) const
+{
+    constexpr int fewest = 10;
+    QString text;
+    for (const auto& [name, counts] : m_counts) {
+        const auto [compared, all] = counts;
+        qInfo("%s compared %d of %d", qPrintable(name), compared, all);
+        text += all < fewest || compared >= leastShare * all ? QString() : name + ' ';
+    }
+    return text;
 }
 
 void addSeedRows(int count)
