@@ -1,7 +1,9 @@
 #include "core/analysis/comparison.h"
+#include "core/analysis/fit_region.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/study_fit.h"
 #include "core/fit/magnitudes.h"
+#include "core/stability/parameter_slice.h"
 #include "core/study/library.h"
 #include "core/study/study_file.h"
 #include "tests/support/support.h"
@@ -330,6 +332,36 @@ private slots:
         const Comparison found = comparisonOf({Setup::of(study)});
         CHECK_NEAR(deviation(found.fitted, {0.625, -0.25, -1}), 0, 1e-7);
         CHECK_NEAR(found.sum, (0.375 * 0.375) + 0.0625 + 1, 1e-7);
+    }
+
+    void theBorderOfARegionIsWhereTheSumReachesItsLimit()
+    {
+        // The data fix little but ab, so that the valley is curved.
+        DataSeries series = cycling();
+        const auto exact = [](double a, double b, double time) {
+            return a * (1 - std::exp(-b * time));
+        };
+        std::ranges::transform(series.times, series.values.begin(),
+                               [&](double time) { return exact(10, 0.01, time); });
+        Study study =
+            studyWith("N' = b*(a - N)\na = 8 in [1, 200]\nb = 0.02 in [0.0001, 0.1]\nhistory N = 0",
+                      series = withNoise(series, 0.15, 1), {"a", "b"});
+        const Fit fit = fitted(study);
+        takeFit(study, Setup::of(study), fit);
+        const Setup setup = Setup::of(study);
+        const auto border =
+            fitRegionIn({setup}, {chartOf(*setup.model, 0, 1), {setup.ranges[0], setup.ranges[1]}});
+        QVERIFY(sizeOf(border) > 40);
+        // 2F(2, m) = m (0.05^(−2/m) − 1)
+        const double rise =
+            fit.widening * fit.widening * fit.sum * (std::pow(0.05, -2.0 / (fit.points - 2)) - 1);
+        for (const Parameters& at : border) {
+            double sum = 0;
+            for (int i = 0; i < sizeOf(series.times); ++i) {
+                sum += std::pow(series.values[i] - exact(at[0], at[1], series.times[i]), 2);
+            }
+            CHECK_DIGITS(sum - fit.sum, rise, 0.03);
+        }
     }
 
     void aFitOutlivesOnlyChangesThatItDoesNotRestOn()

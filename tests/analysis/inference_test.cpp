@@ -5,6 +5,7 @@
 #include "core/analysis/runs.h"
 #include "core/model/names.h"
 #include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 #include "core/stability/equilibrium_name.h"
 #include "core/study/library.h"
 #include "core/study/table.h"
@@ -27,11 +28,13 @@ Setup inferred(const QString& model)
     return withInference(study, Setup::of(study), 0, {});
 }
 
+/// A question mark follows one that a loss can overdraw.
 QString populationsIn(const Setup& setup)
 {
     QString names;
     for (const Variable& variable : setup.model->variables) {
-        names += variable.isPopulation() ? toQt(variable.name) : "";
+        names +=
+            variable.isPopulation() ? toQt(variable.name) + (variable.isOverdrawn ? "?" : "") : "";
     }
     return names;
 }
@@ -60,6 +63,24 @@ class InferenceTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void fractionsWithNoHistoryStartWithinTheirWhole()
+    {
+        const auto startOf = [](const char* text) {
+            const Setup setup = setUp(text);
+            Vector start;
+            for (const Vector& values :
+                 simulate(*setup.model, setup.values, {.times = {0}}).values) {
+                start.push_back(values.at(0));
+            }
+            return start;
+        };
+        QCOMPARE(startOf("S' = 0.1 - 2*S*I(t - 1) - 0.1*S\nI' = 2*S*I(t - 1) - I"),
+                 (Vector{0.9, 0.1}));
+        QCOMPARE(startOf("I' = 2*(1 - I - R)*I - I\nR' = I - R(t - 1)*R"), (Vector{0.1, 0.1}));
+        // Here the whole is 50.
+        QCOMPARE(startOf("S' = 5 - 2*S*I(t - 1) - 0.1*S\nI' = 2*S*I(t - 1) - I"), (Vector{1, 1}));
+    }
+
     void aPopulationStartsAndStaysNonnegative_data()
     {
         QTest::addColumn<QString>("populations");
@@ -71,7 +92,7 @@ private slots:
         add("N' = N*(1 - N(t - 1))\nsigned N", "");
         add("N' = 2*N(t - 9)/(1 + N(t - 9)^10) - N", "N");
         add("N' = 2*N(t - 9)/(1 + N(t - 9)^10) - N\nhistory N = cos(t)", "");
-        add("N' = N*(1 - N(t - 1)) - 0.1", "");
+        add("N' = N*(1 - N(t - 1)) - 0.1", "N?");
         add("x' = -0.1*x(t - 1)*(1 + x)", "");
         add("x' = x(t - 1)/2 - x", "");
         add("x' = r*x(t - 1) - x^3\nr = 1", "x");
@@ -81,10 +102,10 @@ private slots:
         add("x' = 1 + 1.5*cos(t) - x", "");
         add("x' = 1 + y(t - 1) - x\ny' = -x(t - 1) - y", "");
         add("x' = y^2 - x\ny' = -x(t - 1) - y", "x");
-        add("x' = 1 + 2*y - y(t - 1) - 3*x\ny' = x - y", "");
+        add("x' = 1 + 2*y - y(t - 1) - 3*x\ny' = x - y", "x?y");
         add("A' = exp(-0.6)*A(t - 2) - A^2\nJ' = A - exp(-0.6)*A(t - 2) - 0.3*J", "AJ");
-        add("A' = exp(-0.6)*A(t - 2) - A^2\nJ' = A - exp(-0.6)*A(t - 2) - 0.2*J", "A");
-        add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)", "SI");
+        add("A' = exp(-0.6)*A(t - 2) - A^2\nJ' = A - exp(-0.6)*A(t - 2) - 0.2*J", "AJ?");
+        add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)", "SIR?");
         add("S' = I(t - 5) - 3*S*I\nI' = 3*S*I - I\nR' = I - I(t - 5)\ninitial R = 5", "SIR");
         add("x' = -3 - 1/x(t - 1) - x", "");
         add("I' = 3*(N - I)*I/N - I\nN' = 1 - N - I", "IN");

@@ -32,6 +32,57 @@ class ReproductionTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void r0IsTheFields_data()
+    {
+        QTest::addColumn<QString>("text");
+        QTest::addColumn<double>("r0");
+        QTest::newRow("closed, with no recovered class")
+            << "S' = -0.5*S*I(t - 2)/1e6\nI' = 0.5*S*I(t - 2)/1e6 - 0.2*I\nhistory S = 1e6, I = 10"
+            << 2.5;
+        QTest::newRow("target cells that are not renewed")
+            << "T' = -2.7e-5*T*V\nI' = 2.7e-5*T(t - 0.25)*V(t - 0.25) - 4*I\nV' = 0.012*I - "
+               "3*V\nhistory T = 4e8, I = 0, V = 0.093"
+            << 10.8;
+        QTest::newRow("deaths that depend on density")
+            << "X' = (a - b)*X*(1 - (X + Y)/3) - 0.8*X*Y\nY' = 0.8*X(t - 0.2)*Y(t - 0.2) - (0.3 + "
+               "b + (a - b)*(X + Y)/3)*Y\na = 1, b = 0.5\nhistory X = 2, Y = 0.1"
+            << 2.4 / 1.3;
+        QTest::newRow("delayed treatment") << "S' = 1 - 0.006*S*I - 0.01*S\nI' = 0.006*S*I - "
+                                              "0.11*I - 0.1*I(t - 3)\nhistory S = 90, I = 5"
+                                           << 0.6 / 0.21;
+        QTest::newRow("the same with standard incidence")
+            << "S' = 1 - 0.6*S*I/(S + I) - 0.01*S\nI' = 0.6*S*I/(S + I) - 0.11*I - 0.1*I(t - "
+               "3)\nhistory S = 90, I = 5"
+            << 0.6 / 0.21;
+    }
+
+    void r0IsTheFields()
+    {
+        QFETCH(QString, text);
+        QFETCH(double, r0);
+        CHECK_DIGITS(r0Of(setUp(text)), r0, 1e-9);
+    }
+
+    void withoutADerivativeThereIsNoNumber()
+    {
+        const Setup bees = setUp(
+            "H' = 2000*(H(t - 21) + F(t - 21))/(27000 + H(t - 21) + F(t - 21)) - H*(0.25 - "
+            "0.75*F/(H + F))\nF' = H*(0.25 - 0.75*F/(H + F)) - 0.24*F\nhistory H = 9000, F = 3000");
+        QVERIFY(errorOf([&] { reproductionOf({bees}); }).contains("no derivative"));
+    }
+
+    void hostsAndVectorsTakeTwoGenerations()
+    {
+        const Invasion found =
+            reproductionOf(
+                {setUp(
+                    "x' = a*y*(1 - x) - r*x\ny' = b*x*(1 - y) - m*y\na = 2, b = 8, r = 1, m = 1")})
+                .numbers.at(0)
+                .invasion;
+        CHECK_DIGITS(found.number, 4, 1e-12);
+        QCOMPARE(found.generations, 2);
+    }
+
     void textbookModelsHaveTheirR0AndItsFormula_data()
     {
         QTest::addColumn<QString>("equations");
@@ -178,7 +229,7 @@ private slots:
     {
         QVERIFY(errorOf([] {
                     reproductionOf({setUp("N' = N*(1 - N(t - 1))")});
-                }).contains("births or deaths"));
+                }).contains("no losses"));
         QVERIFY(errorOf([] {
                     reproductionOf({setUp("x' = 1 - x")});
                 }).contains("no equilibrium at which"));

@@ -183,7 +183,7 @@ private slots:
                  {"x' = -integral(x(s), s, t - 1, t + 1)",
                   "column 16: this reads 'x' in the future"},
                  {"x' = -1\nlet tau = threshold(x, 2)\ny' = -y(t - tau)",
-                  "line 2 reaches zero at t = 1"},
+                  "line 2 turns negative at t = 1"},
                  {"x' = -x + sin(t)\nperiod 3", "line 2, column 8: the equations do not repeat"},
                  {"x' = v\nv' = -1\nwhen x < 0: v = -v/2, x = 0\nhistory v = 0",
                   "line 3 pile up at t = 4.242"},
