@@ -47,6 +47,9 @@ public:
         for (const PastTerm& term : model.arguments()) {
             m_terms[term.input] = term;
         }
+        m_values.set(model.parameterInputs, sets.front());
+        const double delay = longestDelay();
+        m_timeScale = std::isnormal(delay) ? delay : 1;
     }
 
     std::vector<InferredPopulation> run()
@@ -189,7 +192,7 @@ private:
             m_random.seed();
         }
         m_values.set(m_model.parameterInputs, m_sets[sample % m_sets.size()]);
-        m_values[m_model.time] = std::pow(10, spreadOfTime * (uniform() - 1.0 / 3));
+        m_values[m_model.time] = m_timeScale * std::pow(10, spreadOfTime * (uniform() - 1.0 / 3));
     }
 
     /// Within some decades of the variable's scale, and of either sign unless it is a population.
@@ -425,6 +428,7 @@ private:
     std::map<NodeId, PastTerm> m_terms;
     std::vector<Rate> m_rates;
     Vector m_scales;
+    double m_timeScale = 1;
     std::vector<bool> m_isKept;
     std::vector<std::vector<int>> m_readers; ///< of each variable
     std::minstd_rand m_random;

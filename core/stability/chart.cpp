@@ -125,14 +125,15 @@ private:
             return {};
         }
         m_scanned.push_back(line);
-        // Fewer than for a single line, since a curve need be met by only one of many.
+        // Fewer than for a single line, since a curve need be met by only one of many. Only a line
+        // through a doubtful region is confirmed.
         constexpr int seeds = 3;
         constexpr int startsPerVariable = 3;
         const SwitchOptions options{.mostUnstable = m_options.mostUnstable,
                                     .seeds = seeds,
                                     .startsPerVariable = startsPerVariable,
                                     .withCoefficients = false,
-                                    .isConfirmed = false};
+                                    .isConfirmed = !m_chart.regions.empty()};
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
         // A line along a singular edge must not use up what the others need. The probes tell if a
         // curve is missing for that.

@@ -226,7 +226,15 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
         }
         result.notes.add(doubtsOf(judged));
     }
+    // That nothing attracts is no finding of a search that may have missed it, but a run can tell.
+    if (!options.search.withRun && result.outlook() == Outlook::Unbounded &&
+        std::ranges::all_of(found, &SteadyState::isIsolated)) {
+        StabilityOptions withRun = options;
+        withRun.search.withRun = true;
+        return analyseStability(problem, at, withRun, progress.silent());
+    }
     result.notes.add(notesOn(result.localStabilities()));
+
     result.hasContinuum = !std::ranges::all_of(found, &SteadyState::isIsolated);
     if (result.hasContinuum) {
         result.notes.add({Note::Kind::Doubt,

@@ -216,7 +216,7 @@ private:
         const Vector refuted = refutedValues(m_result.stretches, m_range, probe);
         if (!refuted.empty()) {
             std::ranges::for_each(refuted, [&](double value) {
-                seedAt(m_range.fractionOf(value), m_progress.silent());
+                seedAt(m_range.fractionOf(value), m_progress.silent(), true);
             });
             addStretches();
             withhold(m_result, refutedValues(m_result.stretches, m_range, probe), m_line.name());

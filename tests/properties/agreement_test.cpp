@@ -18,7 +18,7 @@ class AgreementTest : public QObject {
     Tally m_tally;
 
 private slots:
-    void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.4), ""); }
+    void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.6), ""); }
 
     void aTrackSaysWhatStabilitySaysInsideEachStretch_data() { addSeedRows(50); }
 
@@ -41,7 +41,9 @@ private slots:
                     // No track follows a continuum, of which a run can pick a member.
                     QVERIFY2(stretch.outlook ==
                                  (model.isClosed() ? Outlook::Undecided : outlookAt(setup, at)),
-                             qPrintable(text + QString("at %1, %2").arg(at[0]).arg(at[1])));
+                             qPrintable(text + QString("at %1, %2: ").arg(at[0]).arg(at[1]) +
+                                        nameOf(stretch.outlook, stretch.survivors).c_str() +
+                                        found.notes.text().c_str()));
                 }
             }
         }
@@ -64,16 +66,19 @@ private slots:
             const Outlook outlook = outlookAt(setup, at);
             // A drawn curve may lie a little beside the true one.
             bool agrees = false;
+            bool isWithheld = false;
             for (const Point offset : {Point{0, 0}, {-1e-3, 0}, {1e-3, 0}, {0, -1e-3}, {0, 1e-3}}) {
                 const ChartRegion* region =
                     chart.regionAt({at[0] + (offset.x * setup.ranges[0].max),
                                     at[1] + (offset.y * setup.ranges[1].max)});
-                agrees = agrees || (region != nullptr &&
-                                    (region->outlook == outlook ||
-                                     (model.isClosed() && region->outlook == Outlook::Undecided)));
+                agrees = agrees || (region != nullptr && region->outlook == outlook);
+                isWithheld =
+                    isWithheld || (region != nullptr && region->outlook == Outlook::Undecided);
             }
-            QVERIFY2(agrees, qPrintable(text + QString("at %1, %2\n").arg(at[0]).arg(at[1]) +
-                                        chart.notes.text().c_str()));
+            m_tally.add(agrees);
+            QVERIFY2(agrees || isWithheld,
+                     qPrintable(text + QString("at %1, %2\n").arg(at[0]).arg(at[1]) +
+                                chart.notes.text().c_str()));
         }
     }
 

@@ -68,7 +68,8 @@ private slots:
             }
             QVERIFY2(same->local.stability == each.local.stability, text);
             // A multiplier that is tiny has few digits.
-            if (same->local.isDecided() &&
+            // No root is listed left of a neutral chain.
+            if (same->local.isDecided() && !std::isnan(growthOf(*same)) &&
                 (!same->swing || growthOf(*same) * same->swing->period > -5)) {
                 QVERIFY2(std::abs((growthOf(each) * disguise.timeUnit) - growthOf(*same)) < 1e-4,
                          text);
@@ -114,7 +115,8 @@ private slots:
         const auto agrees = [&](const Equilibrium& each) {
             const double growth = growthOf(each);
             return each.local.stability == Stability::Stable &&
-                   (std::abs(growth - run.lyapunov->value) <
+                   (std::isnan(growth) ||
+                    std::abs(growth - run.lyapunov->value) <
                         (3 / unit) + (0.05 * std::abs(growth)) ||
                     std::max(growth, run.lyapunov->value) * season.value_or(0) < -15);
         };

@@ -217,6 +217,11 @@ QString shownNumber(double value, int digits)
 
 QString shownEstimate(double value, double error)
 {
+    // So many zeros would hide the digits, as in a small unit of time.
+    constexpr double tiny = 1e-6;
+    if (std::max(std::abs(value), error) < tiny && error > 0) {
+        return shownNumber(value, 2) + " ± " + shownNumber(error, 1);
+    }
     const int decimals = std::clamp(-static_cast<int>(std::floor(std::log10(error + 1e-12))), 0, 9);
     const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10, -decimals);
     return QString::number(roundsToZero ? 0 : value, 'f', decimals).replace('-', u'−') + " ± " +
