@@ -47,14 +47,17 @@ public:
 
     /// The last step's length times the fastest rate in the equations, from its last two stages,
     /// which share a time (Hairer and Wanner 1996). The method is unstable beyond 3.3.
-    double stiffness() const
+    double stiffness(const Vector& sizes) const
     {
         double rates = 0;
         double states = 0;
         for (std::size_t i = 0; i < m_rates[0].size(); ++i) {
-            rates = std::max(rates, std::abs(m_rates[6][i] - m_rates[5][i]));
+            // Disturbances are in natural sizes already.
+            const double size = i < sizes.size() ? sizes[i] : 1;
+            rates = std::max(rates, std::abs(m_rates[6][i] - m_rates[5][i]) / size);
             states = std::max(states, std::abs(scalar::weightedSum(weights[6], 6, ratesOf(i)) -
-                                               scalar::weightedSum(weights[5], 5, ratesOf(i))));
+                                               scalar::weightedSum(weights[5], 5, ratesOf(i))) /
+                                          size);
         }
         return states > 0 ? rates / states : 0;
     }

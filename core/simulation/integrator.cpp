@@ -393,7 +393,7 @@ bool Integrator::moveTo(double end)
     }
     m_control.cover(m_state);
     std::swap(m_startRates, m_step.endRates);
-    m_stepper.review(m_time - stepStart(), m_options.until - m_time,
+    m_stepper.review(m_time - stepStart(), m_options.until - m_time, m_dynamics.sizes,
                      [&](std::vector<SparseEntry>& entries) { m_rates.jacobian(entries); });
     m_breakPoints.reach(m_time, m_nextLength);
     if (m_time >= m_options.until) {

@@ -37,7 +37,8 @@ public:
 
     /// Chooses the method for what follows an accepted step. `jacobian(entries)` gives that at its
     /// end.
-    template <typename Jacobian> void review(double h, double remaining, const Jacobian& jacobian)
+    template <typename Jacobian>
+    void review(double h, double remaining, const Vector& sizes, const Jacobian& jacobian)
     {
         constexpr double fewestSteps = 3000; // that a change must be able to save
         // hρ, for the fastest rate ρ, beyond which stability begins to hold explicit steps back.
@@ -57,7 +58,7 @@ public:
         }
         const bool callsForChange =
             isImplicit() ? h * m_fastestRate < cost
-                         : remaining > fewestSteps * h && m_explicit.stiffness() > stiffStep;
+                         : remaining > fewestSteps * h && m_explicit.stiffness(sizes) > stiffStep;
         m_calls = std::max<std::int64_t>(0, m_calls + (callsForChange ? 1 : -1));
         const bool changes = m_calls > (isImplicit() ? 2 * usualPatience : m_patience);
         m_isImplicit = m_isImplicit != changes;

@@ -30,6 +30,20 @@ class HardRunsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    void stiffnessIsSeenInAnyUnits()
+    {
+        const auto implicitShare = [](const char* unit) {
+            const Setup setup = setUp(QString("x' = 0.9 - 1.7*y/u*x/(x + 1e-4)\ny' = 1.1*u*x(t - "
+                                              "0.9) - 0.8*y\nhistory x = 0.3, y = 0.4*u\nu = ") +
+                                      unit);
+            const Outcome run =
+                simulate(*setup.model, setup.values, {.until = 200, .times = {200}}).outcome;
+            return static_cast<double>(run.implicitSteps) / static_cast<double>(run.steps);
+        };
+        QVERIFY(implicitShare("1") > 0.1);
+        CHECK_DIGITS(implicitShare("1e10"), implicitShare("1"), 0.2);
+    }
+
     /// While the kernel reads only the history, N = exp(0.1 t)/2.
     void aNarrowKernelIsSeenWithinWideLimits()
     {
