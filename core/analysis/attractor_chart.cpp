@@ -76,6 +76,9 @@ private:
         Attractions likely = {}; ///< the cycle that the lines found in some of its region
         Attractions own = {};    ///< and in the piece itself
         Votes<Regime> runs = {};
+        Votes<Regime> probes = {}; ///< runs of its own, if its region is not the same throughout
+
+        double area() const { return tile.width() * tile.heightAt(0.5); }
     };
 
     void show() const
@@ -108,7 +111,8 @@ private:
                        });
         search->run();
         for (int round = 0;; ++round) {
-            const std::vector<CurveSearch::Line> wanted = cutIntoPieces(search->lines());
+            std::vector<CurveSearch::Line> wanted = cutIntoPieces(search->lines());
+            std::ranges::move(linesThroughGaps(search->curves()), std::back_inserter(wanted));
             if (wanted.empty() || round == mostRounds) {
                 if (!std::ranges::all_of(search->curves(), [](const OrbitCurve& curve) {
                         return curve.lostAt.empty();
@@ -120,6 +124,34 @@ private:
             }
             search->scan(wanted);
         }
+    }
+
+    /// Between the ends of two curves of one type that were lost, the regions on both sides are
+    /// one. A line across the gap takes the curve up again.
+    std::vector<CurveSearch::Line> linesThroughGaps(const std::vector<OrbitCurve>& curves) const
+    {
+        // Of an axis. A narrower gap is a few pixels, and the ends of a wider one are unrelated.
+        constexpr Range gaps{0.02, 0.5};
+        std::vector<std::pair<OrbitBifurcation::Type, Point>> ends;
+        for (const OrbitCurve& curve : curves) {
+            for (const Point end : curve.lostAt) {
+                ends.emplace_back(curve.type, fractionsOf(end, m_options.ranges));
+            }
+        }
+        // Each line costs its branches, so only the narrowest gap gets one.
+        std::map<double, CurveSearch::Line> lines;
+        for (const auto& [type, a] : ends) {
+            for (const auto& [otherType, b] : ends) {
+                if (const double gap = std::hypot(a.x - b.x, a.y - b.y);
+                    type == otherType && gaps.contains(gap)) {
+                    const bool isLevel = std::abs(a.x - b.x) > std::abs(a.y - b.y);
+                    lines[gap] = {isLevel ? 1 : 0,
+                                  isLevel ? std::midpoint(a.x, b.x) : std::midpoint(a.y, b.y)};
+                }
+            }
+        }
+        return lines.empty() ? std::vector<CurveSearch::Line>()
+                             : std::vector{lines.begin()->second};
     }
 
     /// The parts of all curves that bound stability, in fractions of the axes.
@@ -205,7 +237,7 @@ private:
                 forCycles.erase(Attractions());
                 piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractions());
             } else {
-                unseen[piece.tile.width() * piece.tile.heightAt(0.5)] = &piece;
+                unseen[piece.area()] = &piece;
             }
         }
         return linesThrough(unseen);
@@ -251,7 +283,7 @@ private:
 
     /// One in the middle of each cell of a square grid: on an edge, a rate may be zero. There are
     /// as many as a second or two allow.
-    RunGrid makeRuns() const
+    RunGrid makeRuns()
     {
         constexpr double costForAll = 2e7;
         constexpr Range columns{10, 96};
@@ -287,7 +319,40 @@ private:
             takeShownRegime(model, parametersAt(cell % count, cell / count, count),
                             grid.runs[cell]);
         }
+        probePieces(options);
         return grid;
+    }
+
+    /// Where the lines found a cycle in only a part of a region, a piece may be too thin for the
+    /// grid.
+    void probePieces(const GridOptions& options)
+    {
+        constexpr std::array places = {0.2, 0.5, 0.8};
+        // Bounds the work, where nearly equal curves leave a sliver at each step.
+        constexpr std::size_t mostPieces = 300;
+        std::vector<Piece*> open;
+        for (Piece& piece : m_pieces) {
+            if (piece.known.beyond.empty() && !piece.likely.empty()) {
+                open.push_back(&piece);
+            }
+        }
+        std::ranges::stable_sort(open, std::greater(),
+                                 [](const Piece* piece) { return piece->area(); });
+        open.resize(std::min(open.size(), mostPieces));
+        if (open.empty()) {
+            return;
+        }
+        const auto parametersAt = [&](int place, int piece) {
+            const Point point = open[piece]->tile.at(places.at(place), places.at(place));
+            return m_plane(std::array{point.x, point.y}).values;
+        };
+        const RunGrid grid = runGrid(m_context.model(), sizeOf(places), sizeOf(open), parametersAt,
+                                     options, m_context.progress.silent(), {});
+        for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
+            if (isConclusive(grid.runs[cell].regime)) {
+                ++open[cell / grid.columns]->probes[grid.runs[cell].regime];
+            }
+        }
     }
 
     void addRuns()
@@ -319,8 +384,9 @@ private:
             const Votes<Regime>& votes = inRegion[piece.region];
             const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
             if (known.beyond.empty() && !piece.likely.empty() &&
-                winnerOf(votes, nearlyAll) == Regime::Periodic) {
-                // The other lines have only missed the branch.
+                (winnerOf(votes, nearlyAll) == Regime::Periodic ||
+                 winnerOf(piece.probes, nearlyAll) == Regime::Periodic)) {
+                // The other lines have only missed the branch, or a curve that ends early.
                 known.beyond = piece.likely;
             } else if (known.beyond.empty() && !piece.own.empty() &&
                        winnerOf(piece.runs, 0.5) == Regime::Periodic) {

@@ -120,8 +120,11 @@ private slots:
         const Setup setup = setUp("predator-prey");
         const Plane plane{chartOf(*setup.model, 0, 1), {setup.ranges[0], setup.ranges[1]}};
         const AttractorChart found = attractorChartOf({.setup = setup}, {plane});
-        const AttractorChart::Patch* cycle = found.patchAt({0.85, 2});
-        QVERIFY(cycle != nullptr && explains(cycle->outlook, cycle->beyond, Regime::Periodic));
+        // The second has a cycle of period 74.70, in a strip that is thinner than the grid of runs.
+        for (const Point point : {Point{0.85, 2}, {1.4, 2.33}}) {
+            const AttractorChart::Patch* cycle = found.patchAt(point);
+            QVERIFY(cycle != nullptr && explains(cycle->outlook, cycle->beyond, Regime::Periodic));
+        }
         for (const double tau : {1.1, 1.25, 1.35}) {
             const AttractorChart::Patch* patch = found.patchAt({tau, 2});
             QVERIFY((patch != nullptr && patch->beyond == Attractions{{Regime::Extinct, 0, true}}));
