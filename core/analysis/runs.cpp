@@ -361,11 +361,17 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
         options.axes, [](const Coordinate& axis) { return axis.pastTerm.has_value(); });
     std::vector<Simulation> runs;
     for (const Model* start : startsOf(model)) {
-        runs.push_back(runFor(context, *start,
-                              {.until = until,
-                               .tolerance = tolerance,
-                               .times = times,
-                               .withPastTerms = withPastTerms}));
+        SimulationOptions run{
+            .until = until, .tolerance = tolerance, .times = times, .withPastTerms = withPastTerms};
+        // The time series ends just after a loss of positivity, and what follows must set no axis.
+        if (!options.until && times.empty() &&
+            std::ranges::any_of(model.variables, &Variable::isOverdrawn) &&
+            runOnce(Dynamics(*start), context.setup.values, {.until = until / durations},
+                    context.progress.silent())
+                .wasNegative) {
+            run.until /= durations;
+        }
+        runs.push_back(runFor(context, *start, run));
     }
     Portrait portrait{{}, {}, equilibriaFor(context)};
     for (const Coordinate& axis : options.axes) {

@@ -4,6 +4,8 @@
 #include "core/simulation/regime_review.h"
 #include "core/simulation/run_record.h"
 
+#include <ranges>
+
 namespace lucilia {
 namespace {
 
@@ -62,16 +64,32 @@ Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const Attracto
             record.addPeak(i, warmStart->sizes[i]);
         }
     }
-    while (integrator.advance()) {
+    // What a run does below zero says nothing of populations, and may be very costly.
+    constexpr int mostStepsBelowZero = 100'000;
+    const auto isBelowZero = [&](int i) {
+        return integrator.state()[i] < -dynamics.sizes[i] &&
+               dynamics.model.variables[i].seemsNonnegative;
+    };
+    int stepsBelowZero = 0;
+    while (stepsBelowZero < mostStepsBelowZero && integrator.advance()) {
         record.addStep(integrator);
+        stepsBelowZero +=
+            std::ranges::any_of(std::views::iota(0, dynamics.ownVariables), isBelowZero) ? 1 : 0;
+    }
+    Outcome outcome = integrator.outcome();
+    if (stepsBelowZero == mostStepsBelowZero) {
+        outcome.status = Outcome::Status::Failed;
+        outcome.message = "the run was given up, as a population stays far below zero";
     }
     if (warmStart != nullptr) {
         warmStart->sign = -warmStart->sign;
-        warmStart->past = integrator.outcome().isDone()
+        warmStart->past = outcome.isDone()
                               ? pastOf(integrator, dynamics, warmStart->sizes, warmStart->sign)
                               : Past();
     }
-    return record.judge(integrator.outcome(), integrator.state());
+    Attractor run = record.judge(outcome, integrator.state());
+    run.regime = stepsBelowZero == mostStepsBelowZero ? Regime::Negative : run.regime;
+    return run;
 }
 
 Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,

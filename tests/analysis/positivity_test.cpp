@@ -43,6 +43,14 @@ private slots:
         QCOMPARE(refinedTrackOf(setup, 0).stretches.back().beyond.at(0).regime, Regime::Negative);
     }
 
+    void aRunThatStaysFarBelowZeroIsGivenUp()
+    {
+        const Setup setup = setUp(waning);
+        const Attractor run = runOnce(Dynamics(*setup.model), setup.values, {.until = 3000}, {});
+        QCOMPARE(run.regime, Regime::Negative);
+        QVERIFY(run.outcome.steps < 200'000);
+    }
+
     void aSignedVariableIsNotToldSo()
     {
         for (const char* text :
