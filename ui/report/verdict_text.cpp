@@ -59,7 +59,7 @@ constexpr std::array stabilities = {" is stable",
                                     " is unstable",
                                     " has a root on the imaginary axis, so its stability is open",
                                     " cannot be linearised",
-                                    " has too many roots to count",
+                                    " has roots that could not be counted or confirmed",
                                     " has a chain of roots at the imaginary axis or beyond it"};
 
 QString stabilityText(const Equilibrium& state)
