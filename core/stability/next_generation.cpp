@@ -2,9 +2,9 @@
 
 #include "core/model/names.h"
 #include "core/numerics/digraph.h"
-#include "core/numerics/linear_algebra.h"
 #include "core/stability/confirmation.h"
 #include "core/stability/equilibrium_name.h"
+#include "core/stability/generation_matrix.h"
 #include "core/stability/root_count.h"
 
 namespace lucilia {
@@ -19,62 +19,6 @@ constexpr double rarer = 1e-45;
 int placeIn(const std::vector<int>& variables, int variable)
 {
     return static_cast<int>(std::ranges::find(variables, variable) - variables.begin());
-}
-
-Matrix transposed(const Matrix& a)
-{
-    Matrix result(a.columns(), a.rows());
-    for (int i = 0; i < sizeOf(a.entries()); ++i) {
-        result(i / a.rows(), i % a.rows()) = a.entries()[i];
-    }
-    return result;
-}
-
-struct PerronPair {
-    Complex value;
-    ComplexVector vector;
-    int onCircle = 0; ///< how many eigenvalues have its modulus
-};
-
-/// Of V⁻¹F, whose eigenvalues are those of FV⁻¹: the one with the greatest real part.
-std::optional<PerronPair> perronPair(Matrix f, Matrix v)
-{
-    // Relative: above the error of an eigenvalue.
-    constexpr double sameModulus = 1e-9;
-    Matrix both = f;
-    std::ranges::transform(f.entries(), v.entries(), both.entries().begin(),
-                           [](double a, double b) { return std::abs(a) + std::abs(b); });
-    const Vector units = balance(both);
-    for (int k = 0, n = f.rows(); k < n * n; ++k) {
-        f.entries()[k] *= units[k / n] / units[k % n];
-        v.entries()[k] *= units[k / n] / units[k % n];
-    }
-    const Matrix generation = solve(v, f);
-    const std::vector<Eigenpair> pairs =
-        allFinite(generation.entries()) ? eigenpairs(generation) : std::vector<Eigenpair>();
-    if (pairs.empty()) {
-        return std::nullopt;
-    }
-    auto [value, vector] =
-        std::ranges::max(pairs, {}, [](const Eigenpair& pair) { return pair.value.real(); });
-    std::ranges::transform(vector, units, vector.begin(), std::multiplies());
-    const auto onCircle =
-        std::ranges::count_if(pairs, [modulus = std::abs(value)](const Eigenpair& pair) {
-            return std::abs(std::abs(pair.value) - modulus) <= sameModulus * modulus;
-        });
-    return PerronPair{value, vector, static_cast<int>(onCircle)};
-}
-
-/// Whether without new ones all invaders disappear: the eigenvalues of V lie to the right.
-bool decays(const Matrix& v)
-{
-    // Of the greatest: less is what rounding leaves where moves between classes balance.
-    constexpr double zeroShare = 1e-12;
-    const ComplexVector rates = allFinite(v.entries()) ? eigenvalues(v) : ComplexVector();
-    double greatest = 0;
-    std::ranges::for_each(rates, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
-    return !rates.empty() &&
-           std::ranges::all_of(rates, [&](Complex z) { return z.real() > zeroShare * greatest; });
 }
 
 } // namespace
@@ -476,7 +420,7 @@ double NextGeneration::relativeChange(const Invasion& invasion, const Vector& st
 {
     const Split split = splitOf(invasion.invaders, state, invasion.kept);
     const ComplexVector u = perronPair(split.f, split.v).value().vector;
-    const ComplexVector w = perronPair(transposed(split.f), transposed(split.v)).value().vector;
+    const ComplexVector w = leftPerronVector(split.f, split.v);
     InputMap direction;
     for (int i = 0; i < sizeOf(state); ++i) {
         direction[m_model.stateInputs[i]] = m_graph.constant(stateChange[i]);
