@@ -79,7 +79,17 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
         m_values.runInside(form.pastTape, 0);
         return m_values[form.past];
     };
-    return panelsOf(past, {from, to}, rule(), tolerance);
+    std::vector<SeriesPanel> panels = panelsOf(past, {from, to}, rule(), tolerance);
+    // Near a rest, a disturbance's integrand may be mere rounding. That is no sign of a wild step,
+    // and a disturbance would take an undefined rate for zero.
+    const auto isDisturbance = [&](const PastTerm& term) {
+        return term.variable >= m_dynamics.firstDisturbance;
+    };
+    if (std::exchange(readings, 0) > mostReadingsInTrial &&
+        std::ranges::any_of(integral.terms, isDisturbance)) {
+        return {panelOf(past, from, to, rule())};
+    }
+    return panels;
 }
 
 /// Each stretch of the history is resolved as far as the kernel's tail can still weigh it.

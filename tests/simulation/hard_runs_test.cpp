@@ -30,6 +30,18 @@ class HardRunsTest : public QObject {
     Q_OBJECT
 
 private slots:
+    /// The speed is least at x = 1, so that its slope there is rounding. The delay is then 2, and
+    /// λ = −0.1 solves λ + d = b exp(−2λ).
+    void anExponentSurvivesTheRoundingOfAThreshold()
+    {
+        const Setup setup =
+            setUp("let lag = threshold(1 - x/(1 + x^2), 1)\nx' = 0.3*x*(1 - x) - x*y\ny' = b*x(t - "
+                  "lag)*y(t - lag) - (0.1 + b*exp(0.2))*y\nb = 0.15\nhistory x = 1.1, y = 0.15");
+        const Attractor run =
+            runOnce(Dynamics(*setup.model, 1), setup.values, {.until = 350, .discard = 150}, {});
+        CHECK_DIGITS(run.lyapunov.value().value, -0.1, 0.02);
+    }
+
     void stiffnessIsSeenInAnyUnits()
     {
         const auto implicitShare = [](const char* unit) {
