@@ -15,11 +15,10 @@ namespace {
 std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parameters at,
                                   const Invasion& averaged, const Progress& progress)
 {
-    // In e-folds of R: the first step, the longest, and a last one, clear of the noise that
-    // the mesh leaves in a huge multiplier. The secant rule gains many digits with it.
+    // In e-folds of R: the first step, the longest, and the error of a multiplier.
     constexpr double firstStep = 0.05;
     constexpr double longestStep = 2;
-    constexpr double tolerance = 1e-8;
+    constexpr double tolerance = 1e-10;
     constexpr int mostSteps = 30;
     // Of R, each way from that of the averaged model.
     constexpr double reach = 1e8;
