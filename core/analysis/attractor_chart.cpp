@@ -392,6 +392,9 @@ private:
                        winnerOf(piece.runs, 0.5) == Regime::Periodic) {
                 // A line may have grazed the piece, so most of its runs must bear the line out.
                 known.beyond = piece.own;
+            } else if (isEmpty && piece.probes.size() > 1) {
+                // A border that is missing runs through it, so it has no one colour.
+                known = withRun({Outlook::Undecided}, Regime::Unsettled);
             } else if (regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
                        !explains(known.outlook, known.beyond, *regime)) {
                 known = withRun(known, *regime);

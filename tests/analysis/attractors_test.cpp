@@ -125,6 +125,12 @@ private slots:
             const AttractorChart::Patch* cycle = found.patchAt(point);
             QVERIFY(cycle != nullptr && explains(cycle->outlook, cycle->beyond, Regime::Periodic));
         }
+        // Just below the Hopf curve nothing dies out, even where the cycle's other border is lost.
+        for (int k = 0; k <= 40; ++k) {
+            const Point point{1.7 + (0.0025 * k), 2.55 + (0.0019 * k)};
+            QVERIFY(found.patchAt(point) != nullptr &&
+                    found.patchAt(point)->beyond.at(0).regime != Regime::Extinct);
+        }
         for (const double tau : {1.1, 1.25, 1.35}) {
             const AttractorChart::Patch* patch = found.patchAt({tau, 2});
             QVERIFY((patch != nullptr && patch->beyond == Attractions{{Regime::Extinct, 0, true}}));
