@@ -13,14 +13,9 @@ using Kind = Formula::Kind;
 /// The command of a Greek letter or a sign; empty for any other character.
 QString mathCommand(QChar c)
 {
-    static const QHash<QChar, QString> signs = {
-        {u'ε', "\\varepsilon"}, {u'φ', "\\varphi"},   {u'−', "-"},       {u'×', "\\times"},
-        {u'·', "\\cdot"},       {u'±', "\\pm"},       {u'≤', "\\le"},    {u'≥', "\\ge"},
-        {u'≠', "\\ne"},         {u'≈', "\\approx"},   {u'∧', "\\wedge"}, {u'∨', "\\vee"},
-        {u'√', "\\surd"},       {u'∞', "\\infty"},    {u'→', "\\to"},    {u'′', "{}'"},
-        {u'∂', "\\partial"},    {u'ς', "\\varsigma"}, {u'∫', "\\int"}};
+
     const QString name = QString::fromStdString(canonicalName(QString(c).toStdString()));
-    return signs.value(c, name.size() > 1 ? "\\" + name : QString());
+    return latexSigns().value(c, name.size() > 1 ? "\\" + name : QString());
 }
 
 bool isScript(QChar c, QChar::Decomposition kind)
@@ -75,8 +70,9 @@ QString plainCharacter(QChar c)
 /// The accent that the marks after a letter put on it.
 QString accented(QString letter, const QString& text, qsizetype& at)
 {
-    static const QHash<QChar, QString> marks = {
-        {u'\u0302', "\\hat"}, {u'\u0303', "\\tilde"}, {u'\u0304', "\\bar"}, {u'\u0307', "\\dot"}};
+    static const QHash<QChar, QString> marks = {{u'\u0302', "\\hat"},  {u'\u0303', "\\tilde"},
+                                                {u'\u0304', "\\bar"},  {u'\u0307', "\\dot"},
+                                                {u'\u0308', "\\ddot"}, {u'\u20d7', "\\vec"}};
     while (at + 1 < text.size() && marks.contains(text[at + 1])) {
         letter = marks[text[++at]] + "{" + letter + "}";
     }
@@ -96,6 +92,12 @@ QString mathAt(const QString& text, qsizetype& at)
             at += script.size() - 1;
             const QString inner = latexMath({Kind::Italic, script.toStdString()});
             return "{}" + QString(sign) + (inner.size() == 1 ? inner : "{" + inner + "}");
+        }
+    }
+    for (char16_t capital = 'A'; text[at].unicode() >= u'℀' && capital <= 'Z'; ++capital) {
+        if (const QString curly = calligraphic(capital); text.sliced(at).startsWith(curly)) {
+            at += curly.size() - 1;
+            return accented(QStringLiteral("\\mathcal{%1}").arg(capital), text, at);
         }
     }
     const QString command = mathCommand(text[at]);
@@ -163,6 +165,65 @@ void flatten(const Formula& formula, std::vector<Formula>& parts)
 }
 
 } // namespace
+
+const QHash<QChar, QString>& latexSigns()
+{
+    static const QHash<QChar, QString> signs = {{u'ε', "\\varepsilon"},
+                                                {u'φ', "\\varphi"},
+                                                {u'−', "-"},
+                                                {u'×', "\\times"},
+                                                {u'·', "\\cdot"},
+                                                {u'±', "\\pm"},
+                                                {u'≤', "\\le"},
+                                                {u'≥', "\\ge"},
+                                                {u'≠', "\\ne"},
+                                                {u'≈', "\\approx"},
+                                                {u'∧', "\\wedge"},
+                                                {u'∨', "\\vee"},
+                                                {u'√', "\\surd"},
+                                                {u'∞', "\\infty"},
+                                                {u'→', "\\to"},
+                                                {u'′', "{}'"},
+                                                {u'∂', "\\partial"},
+                                                {u'ς', "\\varsigma"},
+                                                {u'∫', "\\int"},
+                                                {u'∓', "\\mp"},
+                                                {u'∼', "\\sim"},
+                                                {u'≃', "\\simeq"},
+                                                {u'≡', "\\equiv"},
+                                                {u'∝', "\\propto"},
+                                                {u'≪', "\\ll"},
+                                                {u'≫', "\\gg"},
+                                                {u'←', "\\leftarrow"},
+                                                {u'↔', "\\leftrightarrow"},
+                                                {u'⇒', "\\Rightarrow"},
+                                                {u'↑', "\\uparrow"},
+                                                {u'↓', "\\downarrow"},
+                                                {u'∈', "\\in"},
+                                                {u'⊂', "\\subset"},
+                                                {u'∪', "\\cup"},
+                                                {u'∩', "\\cap"},
+                                                {u'∑', "\\sum"},
+                                                {u'∏', "\\prod"},
+                                                {u'∇', "\\nabla"},
+                                                {u'⟨', "\\langle"},
+                                                {u'⟩', "\\rangle"},
+                                                {u'ℓ', "\\ell"},
+                                                {u'⋆', "\\star"},
+                                                {u'∘', "\\circ"},
+                                                {u'†', "\\dagger"},
+                                                {u'‖', "\\|"},
+                                                {u'⋯', "\\cdots"}};
+    return signs;
+}
+
+QString calligraphic(QChar capital)
+{
+    // Unicode had these before it gave the others a block of their own.
+    const qsizetype early = QStringLiteral("BEFHILMR").indexOf(capital);
+    const char32_t code = U'𝒜' + (capital.unicode() - 'A');
+    return early >= 0 ? QStringLiteral("ℬℰℱℋℐℒℳℛ").mid(early, 1) : QString::fromUcs4(&code, 1);
+}
 
 QString latexText(const QString& text)
 {

@@ -199,7 +199,7 @@ Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options)
     const SavedOptions saved(options);
     const auto relabel = [&](Formula& label, TextKey key) {
         if (const QString text = saved[key]; !text.isEmpty()) {
-            label = labelFrom(text);
+            label = labelFrom(text, &figure.notes);
         }
     };
     relabel(figure.title, key::title);
@@ -263,7 +263,7 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
 
 std::vector<Option> commonOptions()
 {
-    const QString hint = "Put symbols between dollar signs: $tau$";
+    const QString hint = "With LaTeX: $\\tau_1$, $\\mathcal{R}_0$";
     return {optionFor(key::compare, "Compare values", "tau = 1, 2, 3"),
             optionFor(key::ownValues, "Fix values here", "tau = 1.5; b = 20"),
             optionFor(key::title, "Title", hint),

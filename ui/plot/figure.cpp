@@ -3,6 +3,7 @@
 #include "core/model/expression_parser.h"
 #include "core/model/names.h"
 #include "core/numerics/number_text.h"
+#include "core/study/latex_reader.h"
 
 #include <QRegularExpression>
 
@@ -85,6 +86,24 @@ std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
     const QStringList parts = QString::number(value, 'e', digits - 1).split('e');
     return {toQt(numberText(parts[0].toDouble(), digits)).replace('-', u'−'),
             QString::number(parts[1].toInt()).replace('-', u'−')};
+}
+
+/// As a model's text has it, where `tau1` is τ₁, or else as LaTeX does.
+std::optional<Formula> mathFrom(const QString& source)
+{
+    try {
+        return typeset(parseExpression(source.toStdString()), true);
+    } catch (const InputError&) {
+        // The names of the model's text keep their meaning beside LaTeX's signs.
+        static const QRegularExpression name(R"((?<![\\\w])[A-Za-z]{2,}(?=\d*\b|_))");
+        QString latex = source;
+        for (const QRegularExpressionMatch& match : name.globalMatch(source)) {
+            if (!source.contains('\\') && shownName(match.captured().toStdString()).size() == 1) {
+                latex.insert(match.capturedStart() + latex.size() - source.size(), '\\');
+            }
+        }
+        return readLatexMath(latex);
+    }
 }
 
 Note withSymbols(Note note)
@@ -177,20 +196,34 @@ Table numbersOf(const Figure& figure)
     return table;
 }
 
-Formula labelFrom(const QString& text)
+Formula labelFrom(const QString& text, Notes* notes)
 {
-    const QStringList parts = text.split('$');
+    // Before a digit, a second dollar is a price, as in "$5 and $10".
+    static const QRegularExpression special(
+        R"(\\([$%&#_])|\\(?:textit|emph)\{([^{}]*)\}|(?|\$((?:\\.|[^$\\])++)\$(?!(?<=[\s-]\$)\d)|\\\((.+?)\\\)))");
     Formula label;
-    for (qsizetype i = 0; i < parts.size(); ++i) {
-        const bool isEnclosed = i % 2 == 1 && i + 1 < parts.size();
-        try {
-            label = label + (isEnclosed ? typeset(parseExpression(parts[i].toStdString()), true)
-                                        : words((i % 2 == 1 ? "$" : "") + parts[i]));
-        } catch (const InputError&) {
-            label = label + words('$' + parts[i] + '$');
+    QString plain;
+    qsizetype from = 0;
+    for (const QRegularExpressionMatch& match : special.globalMatch(text)) {
+        plain += text.sliced(from, match.capturedStart() - from) + match.captured(1);
+        from = match.capturedEnd();
+        const std::optional<Formula> part =
+            match.hasCaptured(2)   ? Formula{Formula::Kind::Italic, match.captured(2).toStdString()}
+            : match.hasCaptured(3) ? mathFrom(match.captured(3))
+                                   : std::nullopt;
+        if (part) {
+            label = label + (plain.isEmpty() ? Formula() : words(std::exchange(plain, {}))) + *part;
+        } else if (match.hasCaptured(3)) {
+            plain += match.captured();
+            if (notes != nullptr) {
+                notes->add({Note::Kind::Limit, inQuotes(match.captured().toStdString()) +
+                                                   " has LaTeX that is not known, or an unmatched "
+                                                   "brace, and so stands as it was typed"});
+            }
         }
     }
-    return text.isEmpty() ? Formula() : label;
+    plain += text.sliced(from);
+    return plain.isEmpty() ? label : label + words(plain);
 }
 
 bool needsPower(double value)

@@ -232,8 +232,9 @@ struct Figure {
 void fitAxes(Figure& figure);
 Table numbersOf(const Figure& figure);
 
-/// A user's text as a label. What stands between two `$` is typeset, if it is a formula.
-Formula labelFrom(const QString& text);
+/// A user's text as a label. What stands between two `$` is typeset, if it is a formula of the
+/// model language or of LaTeX. Otherwise it stays as it is, and `notes` is told.
+Formula labelFrom(const QString& text, Notes* notes = nullptr);
 /// Whether it has too many zeros to be read without a power of ten.
 bool needsPower(double value);
 /// A number with a true minus sign and, if it or its neighbours need one, a power of ten.
