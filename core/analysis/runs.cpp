@@ -188,12 +188,9 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
         (options.stacking == Stacking::Automatic && !model.infers)) {
         return {together};
     }
-    // Where there are several histories, the colours are theirs.
-    const bool mayShare = options.stacking == Stacking::Automatic && series.solutions.size() == 1 &&
-                          series.data.empty() &&
-                          std::ranges::none_of(floors, &std::optional<double>::has_value);
+
     std::vector<SharedAxis> axes;
-    for (const std::vector<int>& group : groupsOf(ranges, mayShare)) {
+    for (const std::vector<int>& group : groupsOf(ranges)) {
         SharedAxis& axis = axes.emplace_back(SharedAxis{
             {}, std::ranges::min(std::views::transform(group, [&](int i) { return floors[i]; }))});
         std::ranges::transform(group, std::back_inserter(axis.curves),

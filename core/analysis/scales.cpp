@@ -47,7 +47,7 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
                                                                             : std::nullopt;
 }
 
-std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges, bool mayShare)
+std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges)
 {
     // Of the common axis.
     constexpr double leastShare = 0.25;
@@ -62,13 +62,11 @@ std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges, bool ma
             return ranges[i].max - ranges[i].min >= leastShare * (whole.max - whole.min);
         });
     };
-    std::vector<int> all(ranges.size());
-    std::iota(all.begin(), all.end(), 0);
-    if (all.size() == 1 || (mayShare && fitTogether(all))) {
-        return {all};
-    }
     std::vector<std::vector<int>> groups;
-    std::ranges::transform(all, std::back_inserter(groups), [](int i) { return std::vector{i}; });
+    groups.reserve(ranges.size());
+    for (int i = 0; i < sizeOf(ranges); ++i) {
+        groups.push_back({i});
+    }
     const auto sizeOfGroup = [&](const std::vector<int>& group) {
         double size = std::numeric_limits<double>::min();
         for (const int i : group) {
@@ -77,7 +75,7 @@ std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges, bool ma
         return std::log(size);
     };
     // The two that are nearest in size are joined, while there are too many or they fit.
-    while (sizeOf(all) > mostAxes && groups.size() > 1) {
+    while (sizeOf(ranges) > mostAxes && groups.size() > 1) {
         std::ranges::stable_sort(groups, {}, sizeOfGroup);
         const auto gapAfter = [&](std::size_t i) {
             return sizeOfGroup(groups[i + 1]) - sizeOfGroup(groups[i]);

@@ -13,8 +13,8 @@ namespace lucilia {
 /// curve against zero. A curve that only dies away needs none.
 std::optional<double> floorOfTroughs(std::span<const double> times, std::span<const double> values);
 
-/// The curves that share each axis, from the ranges of their values: all, if each fills a good
-/// part of it. Otherwise each has its own, or of many, those of like size share one.
-std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges, bool mayShare);
+/// The curves on each axis, from the ranges of their values. Each has its own, so that the axes
+/// stay where they are in a drag. Only of many curves, those of like size share one.
+std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges);
 
 } // namespace lucilia
