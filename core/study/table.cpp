@@ -87,6 +87,12 @@ QString Table::toCsv() const
     return text;
 }
 
+QByteArray csvFileOf(const QString& csv)
+{
+    const QByteArray bytes = csv.toUtf8();
+    return bytes.size() == csv.size() ? bytes : "\uFEFF" + bytes;
+}
+
 QString Table::toLatex() const
 {
     const auto lines = linesOf(*this, latexNumber, latexText);

@@ -25,6 +25,10 @@ struct Table {
     QString toLatex() const;
 };
 
+/// The bytes of a CSV file. Beyond ASCII they start with a byte-order mark, as Excel would read
+/// them in its own code page otherwise.
+QByteArray csvFileOf(const QString& csv);
+
 inline Table::Cell cellOf(const std::optional<double>& value)
 {
     return value ? Table::Cell(*value) : Table::Cell();

@@ -269,10 +269,11 @@ try {
     if (format == "pdf") {
         writePdf(buffer, sheet, options);
     } else {
+        QStringList tables;
         for (const Sheet::Item& item : sheet.items) {
-            buffer.write((buffer.size() > 0 ? "\n" : "") +
-                         numbersOf(*item.figure).toCsv().toUtf8());
+            tables << numbersOf(*item.figure).toCsv();
         }
+        return csvFileOf(tables.join('\n'));
     }
     return buffer.data();
 } catch (const std::bad_alloc&) {

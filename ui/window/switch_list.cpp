@@ -213,7 +213,7 @@ void SwitchList::exportTable()
             [setup, along = *found](const QString& path, const Writer& writer) {
                 const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
                 const Table table = tableOf(*setup.model, setup.focus, along, isLatex);
-                writer.write(path, (isLatex ? table.toLatex() : table.toCsv()).toUtf8());
+                writer.write(path, isLatex ? table.toLatex().toUtf8() : csvFileOf(table.toCsv()));
             });
     }
 }
