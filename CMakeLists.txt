@@ -44,12 +44,11 @@ if(LUCILIA_QT)
 endif()
 if(LUCILIA_WINDOW)
     find_package(CLI11 REQUIRED)
-    find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Widgets Svg PrintSupport)
-    # Its makers give it no name, so each system has its own. One without "6" may be for Qt 5.
-    find_path(QCUSTOMPLOT_INCLUDE_DIR qcustomplot.h REQUIRED
-              PATH_SUFFIXES qcustomplot-qt6 qt6 qcustomplot QCustomPlot)
-    find_library(QCUSTOMPLOT_LIBRARY REQUIRED
-                 NAMES QCustomPlotQt6 qcustomplot-qt6 qcustomplot_qt6 qcustomplot qcustomplot2 QCustomPlot)
+    find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Widgets)
+    # Only some builds of HarfBuzz have a package file.
+    find_path(HARFBUZZ_INCLUDE_DIR hb-subset.h PATH_SUFFIXES harfbuzz REQUIRED)
+    find_library(HARFBUZZ_LIBRARY harfbuzz REQUIRED)
+    find_library(HARFBUZZ_SUBSET_LIBRARY harfbuzz-subset REQUIRED)
 endif()
 
 include_directories(${PROJECT_SOURCE_DIR})

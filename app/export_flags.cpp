@@ -1,5 +1,7 @@
 #include "app/export_flags.h"
 
+#include "core/model/names.h"
+
 namespace lucilia {
 namespace {
 
@@ -30,6 +32,17 @@ std::optional<double> lengthOf(const Request& request, const std::string& flag)
     });
 }
 
+Look lookOf(const Request& request)
+{
+    const std::vector<std::string> names = {"colour", "greyscale", "slides"};
+    const std::string name = request.text("look").value_or(names[request.has("greyscale") ? 1 : 0]);
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) {
+        throw InputError("--look: " + inQuotes(name) + " is not among " + joined(names));
+    }
+    return static_cast<Look>(found - names.begin());
+}
+
 } // namespace
 
 std::vector<Flag> exportFlags()
@@ -39,8 +52,11 @@ std::vector<Flag> exportFlags()
          "Such as 85mm or 3.4in, or single or double for a journal's columns (default double)"},
         {"height", Flag::Kind::Value, "LENGTH", "Such as 60mm (default: to suit the panels)"},
         {"font-size", Flag::Kind::Value, "POINTS", "At the printed size (default 8)"},
-        {"dpi", Flag::Kind::Value, "N", "Dots per inch of a PNG (default 300)"},
-        {"greyscale", Flag::Kind::Switch, "", "Use greys and dashes instead of colours"},
+        {"dpi", Flag::Kind::Value, "N", "Dots per inch of an image (default 300)"},
+        {"look", Flag::Kind::Value, "LOOK",
+         "colour (default), greyscale, or slides: wide, with large text"},
+        {"font", Flag::Kind::Value, "FAMILY", "For all text (default: DejaVu Sans and Serif)"},
+        {"greyscale", Flag::Kind::Switch, "", "The same as --look greyscale"},
         {"no-titles", Flag::Kind::Switch, "", "Leave out the panels' titles"},
         {"no-warnings", Flag::Kind::Switch, "",
          "Leave out the panels' warnings, which are footnotes"},
@@ -50,9 +66,10 @@ std::vector<Flag> exportFlags()
 ExportOptions exportOptionsOf(const Request& request)
 {
     ExportOptions options{lengthOf(request, "width"), lengthOf(request, "height")};
-    options.fontSize = request.number("font-size", 4, 48).value_or(options.fontSize);
-    options.dpi = request.whole("dpi", 36, 2400).value_or(options.dpi);
-    options.isGreyscale = request.has("greyscale");
+    options.fontSize = request.number("font-size", 4, 48);
+    options.dpi = request.whole("dpi", 36, 2400);
+    options.look = lookOf(request);
+    options.font = toQt(request.text("font").value_or(""));
     options.withTitles = !request.has("no-titles");
     options.withWarnings = !request.has("no-warnings");
     options.withHandles = request.has("mark-values");

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/request.h"
-#include "ui/plot/export.h"
+#include "ui/export/formats.h"
 
 namespace lucilia {
 

@@ -90,7 +90,7 @@ int runWindow(const Invocation& invocation, const std::vector<Command>& commands
     QApplication::setApplicationName("lucilia");
     QApplication::setApplicationVersion(LUCILIA_VERSION);
     QApplication::setDesktopFileName("org.lucilia.Lucilia");
-    QApplication::setWindowIcon(QIcon(":/icons/lucilia.svg"));
+    QApplication::setWindowIcon(QIcon(":/icons/lucilia.png"));
     styleApplication();
     int status = 0;
     {

@@ -1,4 +1,5 @@
 #include "tests/support/support.h"
+#include "ui/plot/axis_ranges.h"
 #include "ui/panels/figure_of.h"
 #include "ui/plot/ticks.h"
 

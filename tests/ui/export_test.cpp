@@ -172,7 +172,7 @@ private slots:
             QVERIFY(bytes.size() < 2'000'000 && (drawn.size() - png.size()).width() < 4);
             CHECK_NEAR(difference(png, drawn), 0, 0.003);
         }
-        QVERIFY(toImage(sheet, {.isGreyscale = true}).allGray());
+        QVERIFY(toImage(sheet, {.look = Look::Greyscale}).allGray());
     }
 
     void aLongImageIsDrawnToItsEnd_data()

@@ -142,10 +142,10 @@ private slots:
     void namesKeepClearOfEachOtherAndOfTheSlidersLine()
     {
         const Frame frame{{0, 0, 300, 200}, {0, 300}, {0, 200}};
-        const auto boxesIn = [&](const Plot& plot, std::optional<Point> handle) {
+        const auto boxesIn = [&](const Plot& plot, const std::vector<Plate>& taken) {
             std::vector<QRectF> boxes;
             for (const Label& label :
-                 placeLabels(plot, Shapes(plot, frame, {Theme::current()}), frame, handle).placed) {
+                 placeLabels(plot, Shapes(plot, frame, {Theme::current()}), frame, taken).placed) {
                 boxes.emplace_back(0, 0, label.text.width(), label.text.height());
                 boxes.back().moveCenter(label.centre);
             }
@@ -153,7 +153,7 @@ private slots:
         };
         Plot plot{.lines = {{.points = {{0, 100}, {300, 100}}, .tag = words("branch")}}};
         for (int x = 5; x < 300; x += 10) {
-            const QRectF box = boxesIn(plot, Point{1.0 * x, NAN}).at(0);
+            const QRectF box = boxesIn(plot, {{{1.0 * x, 100}, {0, 200}}}).at(0);
             QVERIFY(x < box.left() || x > box.right());
         }
         // With curves everywhere, the names can only lie over them.

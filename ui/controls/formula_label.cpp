@@ -45,9 +45,9 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
         --chosen;
     }
     for (const Formula& formula : m_formulas) {
-        const Typeset text = m_wraps
-                                 ? Typeset::wrapped(formula, chosen, room, m_indents ? chosen : 0)
-                                 : Typeset(formula, chosen);
+        const Typeset text =
+            m_wraps ? Typeset::wrapped(formula, chosen, room, {m_indents ? 1.0 * chosen : 0})
+                    : Typeset(formula, chosen);
         // What has no place to break shrinks.
         const double scale = m_wraps ? std::min(1.0, room / text.width()) : 1;
         if (painter != nullptr) {

@@ -1,5 +1,6 @@
 #include "core/analysis/constructions.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/axis_ranges.h"
 
 #include <numbers>
 

@@ -185,7 +185,7 @@ void addStopped(const Sweep& columns, Plot& plot)
           {Regime::Unsettled, Ink::Faint, "runs still grow"},
           {Regime::Negative, Ink::Warm, "runs turn negative"},
           {Regime::Failed, Ink::Undecided, "runs fail"}}) {
-        Area area{.fill = ink, .meaning = words(meaning)};
+        Area area{.fill = ink, .name = words(meaning)};
         for (int i = 0; i < sizeOf(columns); ++i) {
             const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
             const double to = std::midpoint(columns[i].value,

@@ -3,6 +3,7 @@
 #include "core/analysis/inference.h"
 #include "core/study/study_file.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/axis_ranges.h"
 
 #include <QJsonArray>
 #include <mutex>

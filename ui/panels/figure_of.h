@@ -1,7 +1,7 @@
 #pragma once
 
+#include "ui/export/formats.h"
 #include "ui/panels/panel_kind.h"
-#include "ui/plot/export.h"
 
 namespace lucilia {
 

@@ -1,5 +1,6 @@
 #include "ui/panels/orbit_layers.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/axis_ranges.h"
 
 #include <numbers>
 

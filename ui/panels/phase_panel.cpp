@@ -3,6 +3,7 @@
 #include "core/stability/equilibrium_name.h"
 #include "core/study/histories.h"
 #include "ui/panels/registry.h"
+#include "ui/plot/axis_ranges.h"
 #include "ui/plot/theme.h"
 
 namespace lucilia {

@@ -84,7 +84,6 @@ Figure compute(const PanelRequest& request)
     plot.areas.push_back({{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}},
                           Ink::Warm,
                           {},
-                          {},
                           words("unstable")});
     plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 1}});
 

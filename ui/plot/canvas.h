@@ -1,44 +1,42 @@
 #pragma once
 
-#include "ui/plot/layers.h"
+#include "ui/plot/drawing.h"
 #include "ui/plot/readout.h"
 
 #include <QWidget>
 
-#include <memory>
-
 namespace lucilia {
 
-/// Draws a figure's plots, on screen or on paper. QCustomPlot supplies the axes, their ticks and
-/// the buffered layers that let the handle move without redrawing the rest.
-class Canvas {
+/// Draws a figure's plots on screen. It keeps their picture, so that the handle and the readout
+/// move without drawing the rest again.
+class Canvas : public QWidget {
 public:
     explicit Canvas(QWidget* parent = nullptr);
-    ~Canvas();
 
-    QWidget& widget();
-    /// `x` and `y` replace the ranges of the figure's first plot.
-    void show(std::shared_ptr<const Figure> figure, const Range& x, const Range& y,
-              std::optional<Point> handle);
+    /// `ranges` are as in `Drawing::Layout`.
+    void setFigure(std::shared_ptr<const Figure> figure, const std::vector<Range>& ranges,
+                   std::optional<Point> handle);
     void setHandle(std::optional<Point> place);
     /// It stays until the next figure.
     void setReadout(const Readout& readout);
-    /// Null until something has been drawn.
+    /// Null if there is no plot to draw.
     const Drawing* drawing() const;
 
-    struct Cell {
-        std::shared_ptr<const Figure> figure;
-        QRectF box;
-        Formula heading;
-        std::optional<Point> handle;
-    };
-    /// Draws figures on white paper, with `scale` units of the device for each of the layout.
-    static void print(QPaintDevice& device, double scale, const std::vector<Cell>& cells,
-                      const Surface& surface);
+protected:
+    void paintEvent(QPaintEvent* event) override;
 
 private:
-    class Plotter;
-    std::unique_ptr<Plotter> m_plotter;
+    std::shared_ptr<const Figure> m_figure;
+    std::vector<Range> m_ranges;
+    std::optional<Point> m_handle;
+    Readout m_readout;
+
+    /// All that a drawing depends on, apart from the figure.
+    using Conditions = std::tuple<QSize, double, Theme::Kind>;
+    mutable std::optional<Conditions> m_conditions;
+    mutable std::optional<Drawing> m_drawing;
+    mutable bool m_isPainted = false;
+    QImage m_picture;
 };
 
 } // namespace lucilia

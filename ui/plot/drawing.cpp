@@ -6,28 +6,92 @@ namespace lucilia {
 namespace {
 
 constexpr int tickTextSize = figureTextSize - 1;
-constexpr double labelRoom = 21;
-constexpr double tickRoom = 8;
-constexpr double usualLeft = 60;
+constexpr int titleSize = figureTextSize + 1;
+constexpr int leastSize = 8;
 
-Typeset fitted(const Formula& label, double length)
+// In pixels.
+constexpr double tickLength = 4;
+/// From an axis to the numbers at its ticks, and to the title below them.
+constexpr double tickRoom = 7;
+constexpr double numberRoom = 22;
+constexpr double titleRoom = 19;
+constexpr double betweenPlots = 10;
+constexpr double above = 7;
+
+/// The greatest size up to `size` at which all fit in this width, or else the least.
+int sizeToFit(const std::vector<Formula>& texts, int size, double width)
 {
-    Typeset text(label, figureTextSize + 1);
-    for (int size = figureTextSize; text.width() > length && size >= 8; --size) {
-        text = Typeset(label, size);
+    while (size > leastSize && std::ranges::any_of(texts, [&](const Formula& text) {
+               return Typeset(text, size).width() > width;
+           })) {
+        --size;
     }
-    return text;
+    return size;
 }
 
-std::vector<Tick> yTicksOf(const Plot& plot, const Frame& frame)
+double widestOf(const std::vector<Formula>& texts, int size)
+{
+    double widest = 0;
+    for (const Formula& text : texts) {
+        widest = std::max(widest, Typeset(text, size).width());
+    }
+    return widest;
+}
+
+/// Of an axis. One that is too long gets a little smaller, and then wraps.
+Typeset titleOf(const Formula& label, double length)
+{
+    const int size = std::max(sizeToFit({label}, titleSize, length), tickTextSize);
+    const Typeset text = Typeset::wrapped(label, size, length, {.isCentred = true});
+    return text.width() <= length ? text
+                                  : Typeset::wrapped(label, leastSize, length, {.isCentred = true});
+}
+
+/// What a title takes beyond one line.
+double excessOf(const Typeset& title)
+{
+    constexpr double oneLine = 18;
+    return title.height() > oneLine ? std::ceil(title.height() - titleSize) : 0;
+}
+
+std::vector<Tick> yTicksOf(const Plot& plot, const Range& range, double height)
 {
     std::vector<Tick> ticks;
     for (int i = 0; i < sizeOf(plot.names); ++i) {
-        if (frame.y.contains(i)) {
+        if (range.contains(i)) {
             ticks.push_back({1.0 * i, plot.names[i]});
         }
     }
-    return plot.names.empty() ? ticksOn(frame.y, frame.box.height(), true) : ticks;
+    return plot.names.empty() ? ticksOn(range, height, true) : ticks;
+}
+
+std::vector<Formula> textsOf(const std::vector<Tick>& ticks)
+{
+    std::vector<Formula> texts;
+    std::ranges::transform(ticks, std::back_inserter(texts), &Tick::label);
+    return texts;
+}
+
+std::vector<Formula> ruleTagsOf(const Plot& plot)
+{
+    std::vector<Formula> tags;
+    for (const Rule& rule : plot.rules) {
+        tags.push_back(rule.isVertical ? Formula() : rule.tag);
+    }
+    return tags;
+}
+
+double heightOf(const Figure& figure, const Plot& plot, double room)
+{
+    const double all = std::transform_reduce(figure.plots.begin(), figure.plots.end(), 0.0,
+                                             std::plus(), std::mem_fn(&Plot::height));
+    return std::max(
+        8.0, std::floor((room - (betweenPlots * (sizeOf(figure.plots) - 1))) * plot.height / all));
+}
+
+Typeset yTitleOf(const Figure& figure, const Plot& plot, double height)
+{
+    return titleOf(plot.y.label, height + (figure.plots.size() == 1 ? 30 : 8));
 }
 
 /// Widens one range about its middle, so that a unit is as long on both axes.
@@ -43,184 +107,314 @@ void equalise(Frame& frame)
 
 } // namespace
 
-Drawing::Drawing(const Figure& figure, QSizeF size, const Range& x, const Range& y,
-                 const Surface& surface, std::optional<Point> handle)
-    : m_figure(figure)
-    , m_size(size)
-    , m_surface(surface)
-    , m_handle(handle)
+bool hasRoomForDetail(QSizeF size)
 {
-    if (figure.z) {
-        layOutSpace();
+    // A double column at the usual size of the text has it, and so has a maximised panel.
+    constexpr QSizeF least(660, 350);
+    return size.width() >= least.width() && size.height() >= least.height();
+}
+
+std::shared_ptr<const Figure> withoutDetail(const std::shared_ptr<const Figure>& figure)
+{
+    if (!figure->outline) {
+        return figure;
+    }
+    auto plain = std::make_shared<Figure>(*figure);
+    plain->outline->y = plain->plots[0].y;
+    plain->plots[0] = *std::exchange(plain->outline, std::nullopt);
+    return plain;
+}
+
+QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
+{
+    // On screen: for the numbers at the y axis, and for the name of an equilibrium beside a run.
+    constexpr double usualNumbers = 40;
+    constexpr double usualTag = 26;
+    constexpr double leastRight = 13;
+    const double bottom =
+        numberRoom + titleRoom + excessOf(titleOf(figure.x.label, size.width() - 60));
+    double numbers = isScreen ? usualNumbers : 0;
+    double title = titleRoom;
+    double right = isScreen && figure.isAlongTime() ? usualTag : leastRight;
+    for (const Plot& plot : figure.plots) {
+        const double height = heightOf(figure, plot, size.height() - above - bottom);
+        title = std::max(title, titleRoom + excessOf(yTitleOf(figure, plot, height)));
+        if (!isScreen || !plot.names.empty()) {
+            numbers = std::max(numbers, widestOf(textsOf(yTicksOf(plot, plot.y.range, height)),
+                                                 plot.names.empty() ? tickTextSize : titleSize));
+        }
+        if (!isScreen || !figure.isAlongTime()) {
+            right = std::max(right, widestOf(ruleTagsOf(plot), figureTextSize) + 7);
+        }
+    }
+    return {std::ceil(title + numbers + tickRoom), above, std::ceil(right), bottom};
+}
+
+Drawing::Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, const Surface& surface)
+    : m_figure(std::move(figure))
+    , m_surface(surface)
+{
+    QRectF room({0, 0}, layout.size);
+    if (m_figure->beside) {
+        m_besideAt = room.width() - std::floor(std::min(room.height() + 20, room.width() / 2));
+        m_beside = std::make_shared<const Drawing>(
+            m_figure->beside, Layout{{room.width() - m_besideAt, room.height()}}, surface);
+        room.setWidth(m_besideAt);
+    }
+    if (const Key key = surface.isScreen ? seriesKeyOf(*m_figure) : Key(); !key.empty()) {
+        // The scale of a map grows as the map fills in, and so shrinks to stay in one row.
+        constexpr double edge = 11;
+        const double width = room.width() - (2 * edge);
+        m_legend = Legend(key, m_figure->plots[0].raster ? INFINITY : width);
+        const double height = std::min(m_legend.size().height(), room.height() / 3);
+        m_legendBox = {edge, 0, width, height};
+        room.setTop(std::ceil(height));
+    }
+    if (m_figure->z) {
+        room.setHeight(std::max(8.0, room.height()));
+        m_frames.push_back(m_space.emplace(*m_figure, room).frame());
+        m_flattened = m_space->flattened(m_figure->plots[0]);
+        m_axisText = m_space->labels(surface.isScreen ? Ink::Muted : Ink::Text);
+        addPlot(m_flattened, 0, {});
         return;
     }
-    for (const Plot& plot : figure.plots) {
-        m_frames.push_back({{}, x, m_frames.empty() ? y : plot.y.range});
+    layOutFrames(layout, room);
+    for (int i = 0; i < sizeOf(m_frames); ++i) {
+        addPlot(m_figure->plots[i], i, layout.handle);
+        addYAxis(i, room);
+        addRuleTags(i, room);
     }
-    layOut({});
-    // Where the legend is not full, the sidebar has the colours' key.
-    if ((!surface.isScreen || figure.hasFullLegend) && !m_unnamed.empty()) {
-        layOut(std::vector(m_unnamed));
+    addXAxis(room);
+    if (layout.handle && m_figure->hasFullLegend) {
+        m_key.push_back({KeyEntry::Mark(Ink::Text, Marks::Shape::Handle), words("present values")});
+        if (std::isnan(layout.handle->y)) {
+            m_key.back() = {Stroke{Ink::Text, Stroke::Dash::Solid, 1.2}, words("present value")};
+        }
     }
-    addAxisText();
 }
 
-double Drawing::addLegend(const std::vector<const Area*>& areas)
+void Drawing::layOutFrames(const Layout& layout, const QRectF& room)
 {
-    constexpr double edge = 8;
-    m_legendLeft = usualLeft;
-    m_legend = Legend(m_figure, areas, m_handle, m_size.width() - usualLeft - edge);
-    // To save a row, it may begin further left than the axes do.
-    if (Legend wider(m_figure, areas, m_handle, m_size.width() - edge);
-        m_figure.hasFullLegend && wider.height() < m_legend.height()) {
-        m_legend = std::move(wider);
-        m_legendLeft = edge;
+    const QRectF inner =
+        room -
+        (layout.margins ? *layout.margins : marginsOf(*m_figure, room.size(), m_surface.isScreen));
+    double top = inner.top();
+    for (const Plot& plot : m_figure->plots) {
+        const double height = heightOf(*m_figure, plot, inner.height());
+        const bool isOwn = layout.ranges.empty();
+        m_frames.push_back({{inner.left(), top, std::max(8.0, std::floor(inner.width())), height},
+                            isOwn ? m_figure->x.range : layout.ranges[0],
+                            isOwn ? plot.y.range : layout.ranges[m_frames.size() + 1]});
+        if (m_figure->hasEqualScales) {
+            equalise(m_frames.back());
+        }
+        top += height + betweenPlots;
     }
-    if (m_surface.isScreen && m_legend.height() > (m_size.height() - 50) / 2) {
-        m_legend = {};
-    }
-    return std::ceil(m_legend.height());
 }
 
-void Drawing::layOutSpace()
+Frame Drawing::frameOfRemarks(int plot) const
 {
-    const double top = addLegend({});
-    const Space& space = m_space.emplace(
-        m_figure, QRectF(0, top, m_size.width(), std::max(8.0, m_size.height() - top)));
-    const Frame& frame = m_frames.emplace_back(space.frame());
-    m_flattened = space.flattened(m_figure.plots[0]);
-    m_labels = space.labels(m_surface.isScreen ? Ink::Muted : Ink::Text);
-    std::ranges::copy(
-        placeLabels(m_flattened, m_shapes.emplace_back(m_flattened, frame, m_surface), frame, {})
-            .placed,
-        std::back_inserter(m_labels));
+    return m_space ? Frame{m_frames[0].box, {}, {}} : m_frames[plot];
 }
 
-void Drawing::layOut(const std::vector<const Area*>& inLegend)
+void Drawing::addPlot(const Plot& plot, int index, std::optional<Point> handle)
 {
-    constexpr double between = 10;
-    double top = addLegend(inLegend) + 7;
-    double heights = 0;
-    double right = 16;
-    for (const Plot& plot : m_figure.plots) {
-        heights += plot.height;
-        for (const Rule& rule : plot.rules) {
-            right = std::max(right,
-                             rule.isVertical ? 0 : Typeset(rule.tag, figureTextSize).width() + 10);
+    const Frame& frame = m_frames[index];
+    const QRectF& box = frame.box;
+    std::vector<Plate> taken;
+    if (handle && std::isnan(handle->y)) {
+        taken.push_back(
+            {{frame.toPixel({handle->x, frame.y.min}).x(), box.center().y()}, {0, box.height()}});
+    } else if (handle && index == 0) {
+        taken.push_back({frame.toPixel(*handle), {14, 14}});
+    }
+    for (int i = 0; i < sizeOf(m_figure->remarks); ++i) {
+        const Remark& remark = m_figure->remarks[i];
+        if (const QPointF at = frameOfRemarks(index).toPixel(remark.at);
+            std::min(remark.plot, sizeOf(m_figure->plots) - 1) == index &&
+            box.adjusted(-1, -1, 1, 1).contains(at)) {
+            Label label{.text = Typeset::wrapped(remark.text, figureTextSize,
+                                                 std::max(0.45 * box.width(), 100.0)),
+                        .isBacked = true};
+            const QSizeF half = label.plate().size / 2;
+            label.centre = {std::max(box.left() + half.width() + 1,
+                                     std::min(at.x(), box.right() - half.width())),
+                            std::max(box.top() + half.height(),
+                                     std::min(at.y(), box.bottom() - half.height() - 1))};
+            taken.push_back(label.plate());
+            m_remarks.emplace(i, std::move(label));
         }
     }
-    const double room = m_size.height() - top - 20 - labelRoom - (between * (sizeOf(m_frames) - 1));
-    m_yTicks.clear();
-    // In steps, so that the axes do not shiver as the labels change during a drag.
-    constexpr double step = 7;
-    m_tickRoom = 3 * step;
-    for (std::size_t i = 0; i < m_frames.size(); ++i) {
-        const double height = std::max(8.0, std::floor(room * m_figure.plots[i].height / heights));
-        m_frames[i].box = {usualLeft, top, std::max(8.0, m_size.width() - usualLeft - right),
-                           height};
-        if (m_figure.hasEqualScales) {
-            equalise(m_frames[i]);
-        }
-        for (const Tick& tick : m_yTicks.emplace_back(yTicksOf(m_figure.plots[i], m_frames[i]))) {
-            m_tickRoom =
-                std::max(m_tickRoom,
-                         step * std::ceil((Typeset(tick.label, tickTextSize).width() - 1) / step));
-        }
-        top += height + between;
+    const Shapes& shapes = m_shapes.emplace_back(plot, frame, m_surface);
+    const Labels labels = placeLabels(plot, shapes, frame, taken);
+    m_labels.insert(m_labels.end(), labels.placed.begin(), labels.placed.end());
+    if (!m_surface.isScreen) {
+        addToKey(plot, shapes, frame, labels, m_figure->hasFullLegend, m_key);
     }
-    m_shapes.clear();
-    m_labels.clear();
-    m_unnamed.clear();
-    for (std::size_t i = 0; i < m_frames.size(); ++i) {
-        QRectF& box = m_frames[i].box;
-        box.setLeft(labelRoom + m_tickRoom + tickRoom + 2);
-        box.setWidth(std::max(8.0, std::floor(box.width())));
-        if (m_figure.hasEqualScales) {
-            equalise(m_frames[i]);
-        }
-        const Labels labels = placeLabels(
-            m_figure.plots[i], m_shapes.emplace_back(m_figure.plots[i], m_frames[i], m_surface),
-            m_frames[i], i == 0 ? m_handle : std::nullopt);
-        m_labels.insert(m_labels.end(), labels.placed.begin(), labels.placed.end());
-        m_unnamed.insert(m_unnamed.end(), labels.unnamed.begin(), labels.unnamed.end());
-    }
-    m_xTicks = ticksOn(m_frames.back().x, m_frames.back().box.width(), false);
 }
 
-void Drawing::addAxisText()
+void Drawing::addStroke(QPointF from, QPointF way)
+{
+    const double pixel = 1 / m_surface.sharpness;
+    const double middle = std::fmod(std::round(m_surface.sharpness), 2) * pixel / 2;
+    const auto snapped = [&](double value) {
+        return m_surface.isScreen ? (pixel * std::floor(value / pixel)) + middle : value;
+    };
+    const QPointF to = from + way;
+    m_axisStrokes.emplace_back(snapped(from.x()), snapped(from.y()), snapped(to.x()),
+                               snapped(to.y()));
+}
+
+void Drawing::addXAxis(const QRectF& room)
 {
     const Frame& lowest = m_frames.back();
-    const Ink tickInk = m_surface.isScreen ? Ink::Muted : Ink::Text;
+    const std::vector<Tick> ticks = ticksOn(lowest.x, lowest.box.width(), false);
+    const auto xOf = [&](double value) { return lowest.toPixel({value, lowest.y.min}).x(); };
+    for (const Frame& frame : m_frames) {
+        addStroke(frame.box.bottomLeft(), {frame.box.width(), 0});
+        for (const Tick& tick : ticks) {
+            addStroke({xOf(tick.value), frame.box.bottom()}, {0, tickLength});
+        }
+        for (const double value : minorTicksOn(frame.x, frame.box.width())) {
+            addStroke({xOf(value), frame.box.bottom()}, {0, tickLength / 2});
+        }
+    }
     double lastEnd = 0;
-    for (const Tick& tick : m_xTicks) {
+    for (const Tick& tick : ticks) {
         const Typeset text(tick.label, tickTextSize);
-        const double x = std::min(lowest.toPixel({tick.value, lowest.y.min}).x(),
-                                  m_size.width() - (text.width() / 2) - 1);
+        const double x = std::min(xOf(tick.value), room.right() - (text.width() / 2) - 1);
         if (x - (text.width() / 2) > lastEnd + 3) {
-            m_labels.push_back(
+            m_axisText.push_back(
                 {text,
                  {x, lowest.box.bottom() + 17 - ((text.ascent() - text.descent()) / 2)},
                  0,
-                 tickInk});
+                 m_surface.isScreen ? Ink::Muted : Ink::Text});
             lastEnd = x + (text.width() / 2);
         }
     }
-    m_labels.push_back({fitted(m_figure.x.label, m_size.width()),
-                        {lowest.box.center().x(), lowest.box.bottom() + 30}});
-    for (std::size_t i = 0; i < m_frames.size(); ++i) {
-        const Frame& frame = m_frames[i];
-        double lastHeight = INFINITY;
-        // A number may be left out, but a name must shrink.
-        const bool hasNames = !m_figure.plots[i].names.empty();
-        const double rowHeight = frame.box.height() / (frame.y.max - frame.y.min);
-        const int size =
-            hasNames ? static_cast<int>(std::clamp(0.85 * rowHeight, 5.0, figureTextSize + 1.0))
-                     : tickTextSize;
-        for (const Tick& tick : m_yTicks[i]) {
-            const Typeset text(tick.label, size);
-            const double y = frame.toPixel({frame.x.min, tick.value}).y();
-            if (hasNames || lastHeight - y > text.height() + 2) {
-                m_labels.push_back({text,
-                                    {frame.box.left() - tickRoom - (text.width() / 2), y},
-                                    0,
-                                    hasNames ? Ink::Text : tickInk});
-                lastHeight = y;
-            }
-        }
-        const Typeset name =
-            fitted(m_figure.plots[i].y.label, frame.box.height() + (m_frames.size() == 1 ? 30 : 8));
-        const bool standsUpright = m_figure.isStack && name.width() < labelRoom;
-        m_labels.push_back(
-            {name,
-             {(labelRoom / 2) + 1, std::max(frame.box.center().y(), (name.width() / 2) + 1)},
-             standsUpright ? 0.0 : -90.0});
-        Vector taken;
-        for (const Rule& rule : m_figure.plots[i].rules) {
-            const double y = frame.toPixel({frame.x.min, rule.value}).y();
-            const auto isNear = [&](double other) { return std::abs(other - y) < figureTextSize; };
-            if (!rule.isVertical && !rule.tag.isEmpty() && frame.y.contains(rule.value) &&
-                std::ranges::none_of(taken, isNear)) {
-                const Typeset text(rule.tag, figureTextSize);
-                m_labels.push_back(
-                    {text, {frame.box.right() + 4 + (text.width() / 2), y}, 0, rule.stroke.ink});
-                taken.push_back(y);
-            }
+    const Typeset title = titleOf(m_figure->x.label, room.width() - 60);
+    m_axisText.push_back(
+        {title,
+         {std::min(lowest.box.center().x(), room.right() - (title.width() / 2)),
+          lowest.box.bottom() + numberRoom + ((titleRoom + excessOf(title)) / 2) - 1}});
+}
+
+void Drawing::addYAxis(int plot, const QRectF& room)
+{
+    const Plot& own = m_figure->plots[plot];
+    const Frame& frame = m_frames[plot];
+    const QRectF& box = frame.box;
+    const auto yOf = [&](double value) { return frame.toPixel({frame.x.min, value}).y(); };
+    const Typeset title = yTitleOf(*m_figure, own, box.height());
+    const double titleWidth = titleRoom + excessOf(title);
+    const std::vector<Tick> ticks = yTicksOf(own, frame.y, box.height());
+    // A number may be left out, but a name must shrink.
+    const bool hasNames = !own.names.empty();
+    const int size =
+        hasNames ? static_cast<int>(std::clamp<double>(
+                       0.85 * box.height() / (frame.y.max - frame.y.min), 5, titleSize))
+                 : sizeToFit(textsOf(ticks), tickTextSize, box.left() - tickRoom - titleWidth + 2);
+    addStroke(box.bottomLeft(), {0, -box.height()});
+    for (const double value : minorTicksOn(frame.y, box.height())) {
+        addStroke({box.left(), yOf(value)}, {-tickLength / 2, 0});
+    }
+    double lastHeight = INFINITY;
+    for (const Tick& tick : ticks) {
+        const Typeset text(tick.label, size);
+        const double y = yOf(tick.value);
+        addStroke({box.left(), y}, {-tickLength, 0});
+        if (hasNames || lastHeight - y > text.height() + 2) {
+            m_axisText.push_back({text,
+                                  {box.left() - tickRoom - (text.width() / 2), y},
+                                  0,
+                                  hasNames || !m_surface.isScreen ? Ink::Text : Ink::Muted});
+            lastHeight = y;
         }
     }
+    const bool standsUpright = m_figure->isStack && title.width() < titleRoom;
+    m_axisText.push_back(
+        {title,
+         {(titleWidth / 2) + 1, std::max(box.center().y(), room.top() + (title.width() / 2) + 1)},
+         standsUpright ? 0.0 : -90.0});
+}
+
+void Drawing::addRuleTags(int plot, const QRectF& room)
+{
+    constexpr double gap = 4;
+    const Frame& frame = m_frames[plot];
+    Vector taken;
+    for (const Rule& rule : m_figure->plots[plot].rules) {
+        const double y = frame.toPixel({frame.x.min, rule.value}).y();
+        const auto isNear = [&](double other) { return std::abs(other - y) < figureTextSize; };
+        if (!rule.isVertical && !rule.tag.isEmpty() && frame.y.contains(rule.value) &&
+            std::ranges::none_of(taken, isNear)) {
+            const Typeset text(rule.tag, sizeToFit({rule.tag}, figureTextSize,
+                                                   room.right() - frame.box.right() - gap));
+            m_axisText.push_back(
+                {text, {frame.box.right() + gap + (text.width() / 2), y}, 0, rule.stroke.ink});
+            taken.push_back(y);
+        }
+    }
+}
+
+std::optional<int> Drawing::remarkAt(QPointF pixel) const
+{
+    for (const auto& [index, label] : m_remarks) {
+        const QSizeF size = label.plate().grownBy(2).size;
+        if (QRectF(label.centre - QPointF(size.width() / 2, size.height() / 2), size)
+                .contains(pixel)) {
+            return index;
+        }
+    }
+    return std::nullopt;
+}
+
+Remark Drawing::remarkOn(QPointF pixel) const
+{
+    const auto plot = static_cast<int>(
+        std::count_if(m_frames.begin() + 1, m_frames.end(),
+                      [&](const Frame& frame) { return frame.box.top() < pixel.y(); }));
+    const Frame frame = frameOfRemarks(plot);
+    return {{},
+            plot,
+            frame.toPoint({std::clamp(pixel.x(), frame.box.left(), frame.box.right()),
+                           std::clamp(pixel.y(), frame.box.top(), frame.box.bottom())})};
 }
 
 void Drawing::draw(QPainter& painter) const
 {
+    const Theme& theme = m_surface.theme;
     for (std::size_t i = 0; i < m_frames.size(); ++i) {
-        drawLayers(painter, m_space ? m_flattened : m_figure.plots[i], m_shapes[i], m_frames[i],
+        drawLayers(painter, m_space ? m_flattened : m_figure->plots[i], m_shapes[i], m_frames[i],
                    m_surface);
     }
-    m_legend.draw(painter,
-                  {m_space ? m_legendLeft : std::min(m_frames.front().box.left(), m_legendLeft), 1},
-                  m_surface.theme);
-    for (const Label& label : m_labels) {
-        painter.setPen(m_surface.theme[label.ink]);
-        label.text.drawCentred(painter, label.centre, label.degrees);
+    painter.setPen(m_surface.isScreen ? QPen(theme[Ink::Muted],
+                                             std::round(m_surface.sharpness) / m_surface.sharpness)
+                                      : QPen(theme[Ink::Text], 0.8));
+    painter.drawLines(m_axisStrokes);
+    if (!m_legendBox.isEmpty()) {
+        const QSizeF size = m_legend.size();
+        const double scale = std::min(
+            {1.0, m_legendBox.width() / size.width(), m_legendBox.height() / size.height()});
+        painter.save();
+        painter.translate(
+            std::clamp(m_frames[0].box.left(), m_legendBox.left(),
+                       std::max(m_legendBox.left(), m_legendBox.right() - size.width())),
+            0);
+        painter.scale(scale, scale);
+        m_legend.draw(painter, {}, theme);
+        painter.restore();
+    }
+    for (const std::vector<Label>* labels : {&m_axisText, &m_labels}) {
+        std::ranges::for_each(*labels, [&](const Label& label) { label.draw(painter, theme); });
+    }
+    for (const auto& [index, label] : m_remarks) {
+        label.draw(painter, theme);
+    }
+    if (m_beside) {
+        painter.translate(m_besideAt, 0);
+        m_beside->draw(painter);
+        painter.translate(-m_besideAt, 0);
     }
 }
 

@@ -12,55 +12,6 @@
 namespace lucilia {
 namespace {
 
-class Extent {
-public:
-    explicit Extent(const Axis& axis) : m_isLog(axis.range.log), m_floor(axis.floor) {}
-
-    void add(double value)
-    {
-        if (std::isfinite(value) && (!m_isLog || value > 0)) {
-            m_min = std::min(m_min, value);
-            m_max = std::max(m_max, value);
-        }
-    }
-
-    /// With `isClose`, a swing fills the axis unless it is as small as the error of a run.
-    Range padded(bool isClose) const
-    {
-        if (m_min > m_max) {
-            return m_isLog ? Range{0.1, 10, true} : Range{0, 1};
-        }
-        if (m_isLog) {
-            // A population on its way to extinction would flatten all else.
-            const double least = std::clamp(m_floor.value_or(1e-4 * m_max), m_min, m_max);
-            const double room = std::max(1.1, std::pow(m_max, 0.04) / std::pow(least, 0.04));
-            return {std::max(least / room, std::numeric_limits<double>::denorm_min()),
-                    std::min(m_max * room, std::numeric_limits<double>::max()), true};
-        }
-        const double size = std::max(std::abs(m_min), std::abs(m_max));
-        const double room = std::max({(0.05 * m_max) - (0.05 * m_min),
-                                      isClose && m_max - m_min > 1e-5 * size ? 0 : 1e-3 * size,
-                                      size < 1e-200 ? 1.0 : 0.0});
-        // The width must be a double too.
-        constexpr double furthest = std::numeric_limits<double>::max() / 2;
-        return {std::clamp(m_min - room, -furthest, furthest / 2),
-                std::clamp(m_max + room, -furthest / 2, furthest)};
-    }
-
-private:
-    bool m_isLog;
-    std::optional<double> m_floor;
-    double m_min = std::numeric_limits<double>::infinity();
-    double m_max = -std::numeric_limits<double>::infinity();
-};
-
-template <typename Visit> void forEachSet(const Plot& plot, const Visit& visit)
-{
-    std::ranges::for_each(plot.clouds, visit);
-    std::ranges::for_each(plot.lines, visit);
-    std::ranges::for_each(plot.marks, visit);
-}
-
 template <typename Set> Formula nameOf(const Set& set, bool withMeaning)
 {
     Formula name = set.name;
@@ -117,43 +68,12 @@ Note withSymbols(Note note)
 
 } // namespace
 
-void fitAxes(Figure& figure)
+Formula Line::label() const
 {
-    if (figure.z && figure.z->fits) {
-        Extent extent(*figure.z);
-        const auto add = [&](const auto& item) {
-            std::ranges::for_each(item.z, [&](double z) { extent.add(z); });
-        };
-        std::ranges::for_each(figure.plots[0].lines, add);
-        std::ranges::for_each(figure.plots[0].marks, add);
-        figure.z = {figure.z->label, extent.padded(figure.fitsClosely), false};
+    if (!tag.isEmpty()) {
+        return showsTag ? tag : Formula();
     }
-    if (figure.x.fits) {
-        Extent extent(figure.x);
-        for (const Plot& plot : figure.plots) {
-            forEachSet(plot, [&](const auto& set) {
-                std::ranges::for_each(set.points, [&](Point point) { extent.add(point.x); });
-            });
-        }
-        figure.x = {figure.x.label, extent.padded(figure.fitsClosely), false};
-    }
-    for (Plot& plot : figure.plots) {
-        if (!plot.y.fits) {
-            continue;
-        }
-        Extent extent(plot.y);
-        forEachSet(plot, [&](const auto& set) {
-            for (const Point point : set.points) {
-                if (figure.x.range.contains(point.x)) {
-                    extent.add(point.y);
-                }
-            }
-        });
-        for (const Rule& rule : plot.rules) {
-            extent.add(rule.isVertical ? NAN : rule.value);
-        }
-        plot.y = {plot.y.label, extent.padded(figure.fitsClosely), false};
-    }
+    return showsMeaning ? meaning : stroke.ink < Ink::FirstSeries ? name : Formula();
 }
 
 Table numbersOf(const Figure& figure)
@@ -166,7 +86,7 @@ Table numbersOf(const Figure& figure)
     double curve = 0;
     for (const Plot& plot : figure.plots) {
         table.headings << text(plot.y.label);
-        forEachSet(plot, [&](const auto& set) {
+        plot.forEachSet([&](const auto& set) {
             curve += set.points.empty() ? 0 : 1;
             const QString name = text(nameOf(set, figure.hasFullLegend));
             for (std::size_t i = 0; i < set.points.size(); ++i) {

@@ -48,6 +48,10 @@ struct Stroke {
     enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
     double width = 1.5;
     bool isPale = false;
+    /// The user's own, as 0xRRGGBB, in place of the ink's.
+    std::optional<std::uint32_t> colour = {};
+
+    bool operator==(const Stroke&) const = default;
 };
 
 struct Line {
@@ -57,12 +61,16 @@ struct Line {
     Formula tag = {};  ///< beside the line
     /// Whether it is kept when figures for several values of a parameter are laid over each other.
     bool isMain = false;
-    /// What its style stands for, if it has no name. The pointer shows it, and so does a full
-    /// legend.
+    /// What its style stands for, if it has no name. The pointer shows it, and so does the full
+    /// legend of an exported figure.
     Formula meaning = {};
-    Formula symbol = {};  ///< of its values, where an axis has several
-    Vector z = {};        ///< for each point, in three dimensions
-    bool showsTag = true; ///< if not, only the pointer does
+    Formula symbol = {};       ///< of its values, where an axis has several
+    Vector z = {};             ///< for each point, in three dimensions
+    bool showsTag = true;      ///< if not, only the pointer does
+    bool showsMeaning = false; ///< beside the line, if it has no tag
+
+    /// What is written beside it. The name of one series among several is left to the legend.
+    Formula label() const;
 };
 
 /// A line across a whole plot.
@@ -96,7 +104,8 @@ struct Area {
     Fill fill = {};
     Formula symbol = {}; ///< such as D₁, written inside before the name
     Formula name = {};
-    Formula meaning = {};
+    /// For an area whose edge is no curve of the plot.
+    bool isOutlined = false;
 };
 
 struct Marks {
@@ -147,6 +156,15 @@ struct Axis {
     bool fits = true;
     /// How far down a logarithmic fit may reach; none: four decades.
     std::optional<double> floor = {};
+    /// Once it has been fitted, the values that it was fitted to.
+    std::optional<Range> data = {};
+};
+
+/// A user's text, placed on a plot.
+struct Remark {
+    Formula text;
+    int plot = 0;
+    Point at; ///< in three dimensions, in fractions of the picture
 };
 
 /// From where a figure in three dimensions is seen, in degrees.
@@ -175,6 +193,14 @@ struct Plot {
     std::vector<Marks> marks = {};
     /// What stands on the y axis at 0, 1, 2 and so on, instead of numbers.
     std::vector<Formula> names = {};
+
+    /// Visits all that has points.
+    template <typename Visit> void forEachSet(const Visit& visit) const
+    {
+        std::ranges::for_each(clouds, visit);
+        std::ranges::for_each(lines, visit);
+        std::ranges::for_each(marks, visit);
+    }
 };
 
 using StudyEdit = std::function<void(Study&)>;
@@ -192,13 +218,16 @@ struct Figure {
     Formula title = {};
     Axis x = {};
     std::vector<Plot> plots = {}; ///< one above the other, sharing `x`
+    /// The first plot without its detail, which takes its place where there is little room.
+    std::optional<Plot> outline = {};
+    std::vector<Remark> remarks = {};
     bool hasEqualScales = false;
     /// Whether the plots are alike, so that a choice of scale holds for them all.
     bool isStack = false;
     /// A third axis, for the lines and marks of the first plot.
     std::optional<Axis> z = {};
     Turn turn = {};
-    /// Whether the legend explains every style, and not only what has a name.
+    /// Whether an exported legend explains every style, and not only what has a name.
     bool hasFullLegend = false;
     /// Whether an axis is fitted also to a swing that is small beside its values.
     bool fitsClosely = false;
@@ -228,8 +257,6 @@ struct Figure {
     bool isAlongTime() const { return !handle && (plainText(x.label) + " (").starts_with("t ("); }
 };
 
-/// Gives the axes that fit their data their ranges.
-void fitAxes(Figure& figure);
 Table numbersOf(const Figure& figure);
 
 /// A user's text as a label. What stands between two `$` is typeset, if it is a formula of the

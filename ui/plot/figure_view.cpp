@@ -2,6 +2,7 @@
 
 #include "core/numerics/number_text.h"
 #include "core/study/option_keys.h"
+#include "ui/plot/axis_ranges.h"
 #include "ui/plot/text_rows.h"
 
 #include <QMouseEvent>
@@ -49,7 +50,7 @@ protected:
 
 FigureView::FigureView(QWidget* parent)
     : QWidget(parent)
-    , m_canvas(this)
+    , m_canvas(new Canvas(this))
     , m_scroller(new QScrollArea(this))
     , m_page(new Page)
     , m_veil(new Veil(this))
@@ -85,27 +86,44 @@ void FigureView::setFigure(std::shared_ptr<const Figure> figure)
         m_page->update();
     }
     const bool hasPlots = m_figure && !isText;
-    std::array<Range, 2> ranges;
-    if (hasPlots) {
-        ranges = {m_view[0].value_or(m_figure->x.range),
-                  m_view[1].value_or(m_figure->plots[0].y.range)};
-    }
-    if (const std::optional<Frame> last = frame();
-        hasPlots && last && m_holdsScales && !m_figure->handle) {
-        ranges[1] = ranges[1].including(last->y.min).including(last->y.max);
-        ranges[0] =
-            movesBothAxes() ? ranges[0].including(last->x.min).including(last->x.max) : ranges[0];
-    }
-    m_canvas.show(m_figure, ranges[0], ranges[1], handlePlace());
+    takeAxes();
+    showRanges();
     setCursor(hasPlots && m_figure->z                               ? Qt::OpenHandCursor
               : hasPlots && (m_figure->handle || m_figure->startAt) ? Qt::CrossCursor
                                                                     : Qt::ArrowCursor);
 }
 
+void FigureView::takeAxes()
+{
+    std::vector<Axis> axes;
+    if (m_figure && !m_figure->plots.empty()) {
+        axes.push_back(m_figure->x);
+        std::ranges::transform(m_figure->plots, std::back_inserter(axes), &Plot::y);
+    }
+    for (std::size_t i = 0; i < axes.size() && axes.size() == m_axes.size(); ++i) {
+        Range& range = axes[i].range;
+        if (m_holdsScales && !m_figure->handle && (i > 0 || movesBothAxes())) {
+            range = range.including(m_axes[i].range.min).including(m_axes[i].range.max);
+        } else {
+            range = steadyRange(axes[i], m_axes[i]);
+        }
+    }
+    m_axes = std::move(axes);
+}
+
+void FigureView::showRanges()
+{
+    std::vector<Range> ranges;
+    for (std::size_t i = 0; i < m_axes.size(); ++i) {
+        ranges.push_back(i < m_view.size() ? m_view[i].value_or(m_axes[i].range) : m_axes[i].range);
+    }
+    m_canvas->setFigure(m_figure, ranges, handlePlace());
+}
+
 void FigureView::setParameters(const Parameters& values)
 {
     if (std::exchange(m_values, values) != values && m_figure && m_figure->handle) {
-        m_canvas.setHandle(handlePlace());
+        m_canvas->setHandle(handlePlace());
     }
 }
 
@@ -118,6 +136,7 @@ std::optional<Point> FigureView::handlePlace() const
 void FigureView::holdScales(bool isOn)
 {
     if (std::exchange(m_holdsScales, isOn) && !isOn && m_figure) {
+        m_axes.clear();
         setFigure(m_figure);
     }
 }
@@ -135,7 +154,7 @@ std::optional<Frame> FigureView::frame() const
 
 void FigureView::resizeEvent(QResizeEvent* /*event*/)
 {
-    for (QWidget* child : std::initializer_list<QWidget*>{&m_canvas.widget(), m_scroller, m_veil}) {
+    for (QWidget* child : std::initializer_list<QWidget*>{m_canvas, m_scroller, m_veil}) {
         child->setGeometry(rect());
     }
 }
@@ -178,8 +197,7 @@ void FigureView::setView(const Frame& frame, const QRectF& pixels)
     if (pixels.top() != frame.box.top() || pixels.bottom() != frame.box.bottom()) {
         take(m_view[1], {low.y, high.y, frame.y.log});
     }
-    m_canvas.show(m_figure, m_view[0].value_or(frame.x), m_view[1].value_or(frame.y),
-                  handlePlace());
+    showRanges();
     m_viewTimer.start();
 }
 
@@ -243,7 +261,7 @@ void FigureView::showReadout(std::optional<QPointF> pixel)
 {
     const Readout readout =
         pixel && drawing() != nullptr ? readoutAt(*drawing(), *pixel) : Readout();
-    m_canvas.setReadout(m_isDragging || m_panStart ? Readout() : readout);
+    m_canvas->setReadout(m_isDragging || m_panStart ? Readout() : readout);
     emit hovered(readout.text);
 }
 

@@ -26,7 +26,7 @@ public:
     void setStale(bool isStale);
     /// Of the first plot; none if there is none, or it has three dimensions.
     std::optional<Frame> frame() const;
-    const Drawing* drawing() const { return m_canvas.drawing(); }
+    const Drawing* drawing() const { return m_canvas->drawing(); }
 
 signals:
     void handleMoved(const lucilia::Parameters& values);
@@ -51,6 +51,9 @@ private:
     class Page;
     class Veil;
 
+    /// Those of the figure, with the last ranges where those still suit.
+    void takeAxes();
+    void showRanges();
     void moveHandle(QPointF pixel);
     void zoom(QPointF pixel, double factor);
     void setView(const Frame& frame, const QRectF& pixels);
@@ -60,12 +63,13 @@ private:
     void turnTo(Turn turn);
     void showReadout(std::optional<QPointF> pixel);
 
-    Canvas m_canvas;
+    Canvas* m_canvas;
     QScrollArea* m_scroller;
     Page* m_page;
     Veil* m_veil;
     std::shared_ptr<const Figure> m_figure;
     Parameters m_values;
+    std::vector<Axis> m_axes;                   ///< x, and then y for each plot
     std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
     QTimer m_viewTimer{this};
     bool m_holdsScales = false;

@@ -45,31 +45,40 @@ void fillAll(QPainter& painter, const Polygons& polygons, const QColor& colour)
     painter.fillPath(path, colour);
 }
 
+/// How bands and hatching are laid over a shape, in pixels.
+struct Pattern {
+    QPointF across; ///< the bands
+    double first = 0;
+    double band = 0;
+    /// Of a line of the hatching, along a row of pixels.
+    double hatch = 0;
+    double contrast = 0;
+};
+
 void paintBands(QPainter& painter, const Polygons& polygons, const Fill& fill, const Theme& theme,
-                double top, double height)
+                const Pattern& pattern)
 {
-    // Along a row of pixels.
     constexpr double hatchPitch = 6;
-    constexpr double hatchWidth = 1.6;
     const int count = sizeOf(fill.bands);
+    painter.save();
     for (int i = 0; i < count; ++i) {
         const Fill::Band& band = fill.bands[i];
         const Polygons own =
             count == 1 ? polygons
-                       : stripsOf(polygons, {0, 1}, top + (i * height), count * height, height);
+                       : stripsOf(polygons, pattern.across, pattern.first + (i * pattern.band),
+                                  count * pattern.band, pattern.band);
         const QColor colour = theme[band.ink];
         fillAll(painter, i == 0 ? polygons : own, colour);
-        if (band.isHatched) {
+        painter.setRenderHint(QPainter::Antialiasing);
+        if (band.isHatched && pattern.hatch > 0) {
             // Towards the paper, unless the ink is nearly that already.
             const bool isFaint = std::abs(colour.lightness() - theme[Ink::Paper].lightness()) < 50;
-            painter.save();
-            painter.setRenderHint(QPainter::Antialiasing);
-            fillAll(painter, stripsOf(own, {1, 1}, 0, hatchPitch, hatchWidth),
-                    isFaint ? blend(colour, theme[Ink::Text], 0.22)
-                            : blend(colour, theme[Ink::Paper], 0.65));
-            painter.restore();
+            fillAll(painter, stripsOf(own, {1, 1}, 0, hatchPitch, pattern.hatch),
+                    isFaint ? blend(colour, theme[Ink::Text], pattern.contrast / 3)
+                            : blend(colour, theme[Ink::Paper], pattern.contrast));
         }
     }
+    painter.restore();
 }
 
 /// Those that get a band. Irregular motion stands for the narrow windows in it, and for the other
@@ -158,14 +167,15 @@ QString labelOf(const Model& model, Outlook outlook, const Composition& survivor
 
 void paint(QPainter& painter, const Polygons& polygons, const Fill& fill, const Theme& theme)
 {
-    constexpr double stripeHeight = 4;
-    paintBands(painter, polygons, fill, theme, 0, stripeHeight);
+    // Stripes and hatching together would be a muddle.
+    paintBands(painter, polygons, fill, theme,
+               {{1, -1}, 0, 3, fill.bands.size() == 1 ? 1.0 : 0.0, 0.3});
 }
 
 void paint(QPainter& painter, const QRectF& box, const Fill& fill, const Theme& theme)
 {
-    paintBands(painter, {QPolygonF(box)}, fill, theme, box.top(),
-               box.height() / sizeOf(fill.bands));
+    paintBands(painter, {QPolygonF(box)}, fill, theme,
+               {{0, 1}, box.top(), box.height() / sizeOf(fill.bands), 1.6, 0.65});
 }
 
 } // namespace lucilia

@@ -19,7 +19,7 @@ QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition&
 QString labelOf(const Model& model, Outlook outlook, const Composition& survivors,
                 const Attractions& beyond);
 
-/// With stripes of a fixed height. Every shape is cut geometrically, as SVG files need.
+/// With narrow stripes for the bands, and a hatching that text can be read on.
 void paint(QPainter& painter, const std::vector<QPolygonF>& polygons, const Fill& fill,
            const Theme& theme);
 /// With each band once.

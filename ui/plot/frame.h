@@ -8,7 +8,8 @@
 
 namespace lucilia {
 
-/// Where a plot lies on a surface. Shapes are cut to it here, because SVG output drops clipping.
+/// Where a plot lies on a surface. Shapes are cut to it here, so that a file holds only what is
+/// seen and needs no clipping.
 struct Frame {
     QRectF box;
     Range x;

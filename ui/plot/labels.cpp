@@ -1,301 +1,361 @@
 #include "ui/plot/labels.h"
 
-#include "ui/plot/images.h"
-
-#include <QImage>
 #include <QPainter>
-
-#include <numbers>
-#include <ranges>
 
 namespace lucilia {
 namespace {
 
-/// The frame as a coarse grid that knows which area each cell is in, and what crosses it.
-class Ground {
-public:
-    enum Use : std::uint8_t { Free, Faint, Taken, Lettered };
+using Cell = Ground::Cell;
 
-    Ground(const Plot& plot, const Shapes& shapes, const Frame& frame)
-        : m_box(frame.box)
-        , m_areas(newImage({static_cast<int>(m_box.width() / cell) + 1,
-                            static_cast<int>(m_box.height() / cell) + 1},
-                           QImage::Format_RGB32))
-        , m_uses(static_cast<std::size_t>(m_areas.width()) * m_areas.height())
-    {
-        m_areas.fill(0);
-        QPainter painter(&m_areas);
-        painter.scale(1 / cell, 1 / cell);
-        painter.translate(-m_box.topLeft());
-        painter.setPen(Qt::NoPen);
-        for (int area = 0; area < sizeOf(shapes.areas); ++area) {
-            painter.setBrush(QColor(0, 0, area + 1));
-            std::ranges::for_each(shapes.areas[area],
-                                  [&](const QPolygonF& polygon) { painter.drawPolygon(polygon); });
-        }
-        for (std::size_t i = 0; i < shapes.lines.size(); ++i) {
-            const bool isFaint =
-                i >= plot.rules.size() && plot.lines[i - plot.rules.size()].stroke.width < 1;
-            std::ranges::for_each(shapes.lines[i], [&](const QPolygonF& line) {
-                occupy(line, isFaint ? Faint : Taken);
-            });
-        }
-        for (const Marks& marks : plot.marks) {
-            for (const Point point : marks.points) {
-                takeAround(frame.toPixel(point), 8);
-            }
-        }
-    }
+/// In pixels: between a label and what it touches.
+constexpr double touching = 1.5;
 
-    /// Whether the label covers nothing more used than `most` and, if one is given, only `area`.
-    bool admits(const Label& label, Use most, int area = -1) const
-    {
-        return forCells(label.centre, extentOf(label), label.degrees, [&](int index) {
-            return index >= 0 && m_uses[index] <= most && (area < 0 || areaAt(index) == area);
-        });
-    }
-
-    void occupy(const QPolygonF& line, Use use)
-    {
-        for (qsizetype i = 1; i < line.size(); ++i) {
-            const auto steps =
-                static_cast<int>((line[i] - line[i - 1]).manhattanLength() / cell) + 1;
-            for (int step = 0; step <= steps; ++step) {
-                takeCell(indexAt(line[i - 1] + ((line[i] - line[i - 1]) * step / steps)), use);
-            }
-        }
-    }
-
-    void takeAround(QPointF centre, double size)
-    {
-        forCells(centre, {size, size}, 0, [&](int index) { return takeCell(index, Taken); });
-    }
-
-    void take(const Label& label)
-    {
-        forCells(label.centre, extentOf(label) + QSizeF(cell, cell), label.degrees,
-                 [&](int index) { return takeCell(index, Lettered); });
-    }
-
-    /// Points of an area, the furthest from anything else first.
-    std::vector<QPointF> roomiestIn(int area, Use most) const
-    {
-        const int width = m_areas.width();
-        const int count = sizeOf(m_uses);
-        std::vector<int> depth(count);
-        // Text is wide, so a step sideways counts for less.
-        for (int i = width; i < count - width; ++i) {
-            const bool isInside =
-                areaAt(i) == area && m_uses[i] <= most && i % width != 0 && i % width != width - 1;
-            depth[i] = isInside ? std::min(depth[i - 1] + 1, depth[i - width] + 2) : 0;
-        }
-        std::vector<int> cells;
-        for (int i = count - width - 1; i >= width; --i) {
-            depth[i] = std::min({depth[i], depth[i + 1] + 1, depth[i + width] + 2});
-            if (depth[i] > 2) {
-                cells.push_back(i);
-            }
-        }
-        const auto centreOf = [&](int i) {
-            return m_box.topLeft() +
-                   (cell * QPointF((i % width) + 0.5, std::floor(1.0 * i / width) + 0.5));
-        };
-        const auto tried = std::min<std::ptrdiff_t>(std::ssize(cells), 12);
-        std::ranges::partial_sort(cells, cells.begin() + tried, {}, [&](int i) {
-            return std::pair(-depth[i], std::abs((i % width) - (width / 2)));
-        });
-        std::vector<QPointF> points;
-        std::transform(cells.begin(), cells.begin() + tried, std::back_inserter(points), centreOf);
-        return points;
-    }
-
-    bool shows(int area) const
-    {
-        return std::ranges::any_of(std::views::iota(0, sizeOf(m_uses)),
-                                   [&](int i) { return areaAt(i) == area; });
-    }
-
-private:
-    static constexpr double cell = 3;
-
-    static QSizeF extentOf(const Label& label)
-    {
-        return {label.text.width() + 2, label.text.height()};
-    }
-    /// True, so that a visit goes on.
-    bool takeCell(int index, Use use)
-    {
-        if (index >= 0) {
-            m_uses[index] = std::max(m_uses[index], use);
-        }
-        return true;
-    }
-
-    int areaAt(int index) const
-    {
-        return qBlue(reinterpret_cast<const QRgb*>(m_areas.constBits())[index]) - 1;
-    }
-    int indexAt(QPointF pixel) const
-    {
-        const QPointF place = (pixel - m_box.topLeft()) / cell;
-        const bool isInside = pixel.x() >= m_box.left() && pixel.x() <= m_box.right() &&
-                              pixel.y() >= m_box.top() && pixel.y() <= m_box.bottom();
-        return isInside
-                   ? static_cast<int>(place.x()) + (static_cast<int>(place.y()) * m_areas.width())
-                   : -1;
-    }
-
-    /// Visits the cells under a turned rectangle. Outside the frame the index is -1. It stops, and
-    /// is false, as soon as a visit is.
-    template <typename Visit>
-    bool forCells(QPointF centre, QSizeF size, double degrees, const Visit& visit) const
-    {
-        const double angle = degrees * std::numbers::pi / 180;
-        const QPointF along(std::cos(angle), std::sin(angle));
-        const auto columns = static_cast<int>(size.width() / cell) + 1;
-        const auto rows = static_cast<int>(size.height() / cell) + 1;
-        for (int row = 0; row <= rows; ++row) {
-            for (int column = 0; column <= columns; ++column) {
-                const int index = indexAt(
-                    centre + (along * size.width() * ((1.0 * column / columns) - 0.5)) +
-                    (QPointF(-along.y(), along.x()) * size.height() * ((1.0 * row / rows) - 0.5)));
-                if (!visit(index)) {
-                    return false;
-                }
-            }
-        }
-        return true;
-    }
-
-    QRectF m_box;
-    QImage m_areas;
-    std::vector<Use> m_uses;
+/// A place on a line, and the direction of the line there.
+struct Anchor {
+    QPointF at;
+    QLineF chord;
 };
 
-QPointF pointAlong(const QPolygonF& line, double share)
+/// Places along a line, with chords of about this length. The first lie off the middle, where
+/// the name of an area and the handle tend to be.
+std::vector<Anchor> anchorsOn(const QPolygonF& line, double chord)
 {
     Vector lengths = {0};
     for (qsizetype i = 1; i < line.size(); ++i) {
         lengths.push_back(lengths.back() + QLineF(line[i - 1], line[i]).length() + 1e-9);
     }
-    const double wanted = share * lengths.back();
-    const auto i =
-        std::ranges::lower_bound(lengths.begin() + 1, lengths.end() - 1, wanted) - lengths.begin();
-    return line[i - 1] +
-           ((line[i] - line[i - 1]) * (wanted - lengths[i - 1]) / (lengths[i] - lengths[i - 1]));
+    const auto pointAt = [&](double length) {
+        const double wanted = std::clamp(length, 0.0, lengths.back());
+        const auto i = std::ranges::lower_bound(lengths.begin() + 1, lengths.end() - 1, wanted) -
+                       lengths.begin();
+        return line[i - 1] + ((line[i] - line[i - 1]) * (wanted - lengths[i - 1]) /
+                              (lengths[i] - lengths[i - 1]));
+    };
+    std::vector<Anchor> anchors;
+    for (const int percent :
+         {30, 20, 40, 10, 50, 60, 70, 80, 90, 25, 15, 35, 5, 45, 55, 65, 75, 85, 95, 2, 98}) {
+        const double length =
+            lengths.back() * (line.front().x() <= line.back().x() ? percent : 100 - percent) / 100;
+        anchors.push_back(
+            {pointAt(length), {pointAt(length - (chord / 2)), pointAt(length + (chord / 2))}});
+    }
+    return anchors;
 }
 
-/// Tries each side of each anchor. False if none has room.
-bool placeBeside(const std::vector<QPointF>& anchors, Label label, double gap, Ground& ground,
-                 Labels& labels, Ground::Use most = Ground::Free)
+/// Moves a label out from a point, until there is this gap between them along a direction.
+Label moved(Label label, QPointF from, double degrees, double gap)
 {
-    const QPointF half((label.text.width() / 2) + gap, (label.text.height() / 2) + gap);
-    for (const QPointF anchor : anchors) {
-        for (const QPointF side : {QPointF(0, -1),
-                                   {0.85, -0.85},
-                                   {1, 0},
-                                   {0, 1},
-                                   {-0.85, -0.85},
-                                   {-1, 0},
-                                   {0.85, 0.85},
-                                   {-0.85, 0.85}}) {
-            label.centre = anchor + QPointF(side.x() * half.x(), side.y() * half.y());
-            if (ground.admits(label, most)) {
-                ground.take(labels.placed.emplace_back(std::move(label)));
-                return true;
+    const QSizeF size = label.plate().size;
+    const QPointF own = QLineF::fromPolar(1, degrees + label.degrees).p2();
+    const double reach =
+        (std::abs(own.x()) * size.width() / 2) + (std::abs(own.y()) * size.height() / 2);
+    label.centre = from + QLineF::fromPolar(gap + reach, degrees).p2();
+    return label;
+}
+
+/// Sets a level label at the end of a leader.
+Label ledFrom(Label label, const QLineF& leader)
+{
+    const QSizeF half = label.plate().grownBy(1).size / 2;
+    const QPointF way = (leader.p2() - leader.p1()) / leader.length();
+    label.centre = leader.p2() + (way * std::min(half.width() / std::abs(way.x()),
+                                                 half.height() / std::abs(way.y())));
+    label.leader = leader;
+    return label;
+}
+
+Plate plateOf(const QLineF& line, double width)
+{
+    return {line.center(), {line.length(), width}, -line.angle()};
+}
+
+class Placer {
+public:
+    Placer(const Plot& plot, const Shapes& shapes, const Frame& frame,
+           const std::vector<Plate>& taken)
+        : m_plot(plot)
+        , m_shapes(shapes)
+        , m_frame(frame)
+        , m_curves(curvesOf(plot))
+        , m_ground(plot, shapes, frame, m_curves)
+    {
+        std::ranges::for_each(taken,
+                              [&](const Plate& plate) { m_ground.take(plate, Ground::Lettered); });
+    }
+
+    Labels run()
+    {
+        for (int i = 0; i < sizeOf(m_plot.areas); ++i) {
+            nameArea(i);
+        }
+        for (const Marks& marks : m_plot.marks) {
+            for (std::size_t i = 0; !marks.tag.isEmpty() && i < marks.points.size(); ++i) {
+                nameMark(marks, m_frame.toPixel(marks.points[i]));
             }
         }
-    }
-    return false;
-}
-
-bool placeInside(int area, const Formula& text, Ground& ground, Labels& labels)
-{
-    Label label{Typeset(text, figureTextSize), {}};
-    for (const Ground::Use most : {Ground::Free, Ground::Faint}) {
-        const std::vector<QPointF> centres = ground.roomiestIn(area, most);
-        for (const double degrees :
-             {0, -6, 6, -12, 12, -18, 18, -25, 25, -33, 33, -42, 42, -55, 55, -70, 70, -90}) {
-            for (const QPointF centre : centres) {
-                label.centre = centre;
-                label.degrees = degrees;
-                if (ground.admits(label, most, area)) {
-                    ground.take(labels.placed.emplace_back(std::move(label)));
-                    return true;
+        // Those that bound something come first.
+        for (const bool isMain : {true, false}) {
+            for (int i = 0; i < sizeOf(m_plot.lines); ++i) {
+                if (m_plot.lines[i].isMain == isMain) {
+                    nameLine(i);
                 }
             }
         }
+        return std::move(m_labels);
     }
-    return false;
-}
+
+private:
+    /// Lines with one label, or one tag, are pieces of one curve.
+    static std::vector<int> curvesOf(const Plot& plot)
+    {
+        std::vector<int> curves(plot.rules.size());
+        std::iota(curves.begin(), curves.end(), 0);
+        std::map<std::pair<std::string, Ink>, int> known;
+        for (const Line& line : plot.lines) {
+            const std::string text = plainText(line.tag.isEmpty() ? line.label() : line.tag);
+            const Ink series = line.stroke.ink >= Ink::FirstSeries ? line.stroke.ink : Ink::Text;
+            curves.push_back(text.empty()
+                                 ? sizeOf(curves)
+                                 : known.try_emplace({text, series}, sizeOf(curves)).first->second);
+        }
+        return curves;
+    }
+
+    /// No text in the usual ink can be read on it.
+    bool isDark(int area) const
+    {
+        return area != Ground::none &&
+               std::ranges::any_of(m_plot.areas[area].fill.bands,
+                                   [](const Fill::Band& band) { return band.ink == Ink::Chaotic; });
+    }
+
+    bool isFree(const Cell& cell) const { return cell.use == Ground::Free && !isDark(cell.area); }
+
+    bool accept(Label label)
+    {
+        label.isBacked = label.isBacked || m_plot.raster;
+        m_ground.take(label.plate().grownBy(touching), Ground::Lettered);
+        if (label.leader) {
+            m_ground.take(plateOf(*label.leader, 0), Ground::Lettered);
+        }
+        m_labels.placed.push_back(std::move(label));
+        return true;
+    }
+
+    bool placeInside(int area, const Formula& text)
+    {
+        Label label{Typeset(text, figureTextSize), {}, 0, isDark(area) ? Ink::Paper : Ink::Text};
+        for (const Ground::Use most : {Ground::Free, Ground::Faint}) {
+            const std::vector<QPointF> centres = m_ground.roomiestIn(area, most);
+            for (const double degrees :
+                 {0, -6, 6, -12, 12, -18, 18, -25, 25, -33, 33, -42, 42, -55, 55, -70, 70, -90}) {
+                for (const QPointF centre : centres) {
+                    label.centre = centre;
+                    label.degrees = degrees;
+                    if (m_ground.admits(label.plate(), [&](const Cell& cell) {
+                            return cell.area == area && cell.use <= most;
+                        })) {
+                        return accept(label);
+                    }
+                }
+            }
+        }
+        return false;
+    }
+
+    void nameArea(int index)
+    {
+        const Area& area = m_plot.areas[index];
+        if (area.name.isEmpty() || !m_ground.shows(index)) {
+            return;
+        }
+        const bool hasSymbol = !area.symbol.isEmpty();
+        const bool isLegible = area.fill.bands.size() == 1 || !isDark(index);
+        if (!isLegible ||
+            !placeInside(index, hasSymbol ? area.symbol + words("  ") + area.name : area.name)) {
+            if (isLegible && hasSymbol) {
+                placeInside(index, area.symbol);
+            }
+            m_labels.unnamed.push_back(&area);
+        }
+    }
+
+    bool nameMark(const Marks& marks, QPointF at)
+    {
+        // In pixels.
+        constexpr double radius = 4;
+        constexpr double beside = 7;
+        if (!m_frame.box.contains(at)) {
+            return false;
+        }
+        Label label{Typeset(marks.tag, figureTextSize - 1), {}};
+        const auto placeAround = [&](double gap, const Ground::Test& test) {
+            return std::ranges::any_of(
+                std::array{90, 45, 0, 270, 135, 180, 315, 225}, [&](double degrees) {
+                    const QLineF leader(at + QLineF::fromPolar(radius, degrees).p2(),
+                                        at + QLineF::fromPolar(gap, degrees).p2());
+                    const Label tried =
+                        gap > beside ? ledFrom(label, leader) : moved(label, at, degrees, gap);
+                    return m_ground.admits(tried.plate(), test) &&
+                           m_ground.isClear(
+                               plateOf(leader, 0),
+                               [](const Cell& cell) { return cell.use < Ground::Lettered; }) &&
+                           accept(tried);
+                });
+        };
+        for (const double gap : {beside, 18.0, 30.0}) {
+            if (placeAround(gap, [&](const Cell& cell) { return isFree(cell); })) {
+                return true;
+            }
+        }
+        // What has a meaning is known by its tag, which may then cover a curve.
+        label.isBacked = true;
+        return !marks.meaning.isEmpty() &&
+               placeAround(beside, [](const Cell& cell) { return cell.use < Ground::Lettered; });
+    }
+
+    bool placeBeside(const Label& label, const Anchor& anchor, const std::vector<QPolygonF>& pieces,
+                     double clearance)
+    {
+        const int curve = curveOf(*label.line);
+        const double slope = anchor.chord.angle();
+        // Words follow their line, and a symbol stays level.
+        Label turned = label;
+        turned.degrees =
+            label.text.width() > 2 * label.text.height() ? -std::remainder(slope + 1e-6, 180) : 0;
+        const double up = std::remainder(slope, 180) + 90;
+        return std::ranges::any_of(std::array{up, up + 180}, [&](double side) {
+            const double gap = touching + (m_plot.lines[*label.line].stroke.width / 2);
+            const Label tried = moved(turned, anchor.at, side, gap);
+            const Plate plate = tried.plate();
+            return m_ground.admits(plate,
+                                   [&](const Cell& cell) {
+                                       return isFree(cell) ||
+                                              (cell.curve == curve && cell.use < Ground::Lettered &&
+                                               !isDark(cell.area));
+                                   }) &&
+                   m_ground.isClear(plate.grownBy(clearance),
+                                    [&](const Cell& cell) {
+                                        return cell.curve == Ground::none || cell.curve == curve;
+                                    }) &&
+                   plate.gapTo(pieces) > gap / 2 && accept(tried);
+        });
+    }
+
+    bool placeWithLeader(const Label& label, const Anchor& anchor, double length)
+    {
+        // In pixels: around the leader's foot, and around the label.
+        constexpr double clearance = 3;
+        const auto isOwn = [curve = curveOf(*label.line)](const Cell& cell) {
+            return cell.use < Ground::Lettered &&
+                   (cell.curve == Ground::none || cell.curve == curve);
+        };
+        return m_ground.isClear(Plate{anchor.at, {0, 0}}.grownBy(clearance), isOwn) &&
+               std::ranges::any_of(std::array{90, -90, 55, 125, -55, -125}, [&](double turn) {
+                   const QLineF leader =
+                       QLineF::fromPolar(length, anchor.chord.angle() + turn).translated(anchor.at);
+                   const Label tried = ledFrom(label, leader);
+                   return m_ground.admits(tried.plate().grownBy(clearance),
+                                          [&](const Cell& cell) { return isFree(cell); }) &&
+                          m_ground.admits(plateOf(leader, clearance), isOwn) && accept(tried);
+               });
+    }
+
+    int curveOf(int line) const { return m_curves[m_plot.rules.size() + line]; }
+
+    /// Labels the curve to which a line belongs, unless an earlier line has had its turn.
+    void nameLine(int index)
+    {
+        // Each costs time, and the further ones are short.
+        constexpr std::size_t mostTried = 3;
+        const Formula text = m_plot.lines[index].label();
+        if (text.isEmpty() || !m_tried.insert(curveOf(index)).second) {
+            return;
+        }
+        std::vector<QPolygonF> pieces;
+        std::multimap<double, std::pair<int, const QPolygonF*>, std::greater<>> bySize;
+        for (int i = 0; i < sizeOf(m_plot.lines); ++i) {
+            for (const QPolygonF& piece : m_shapes.lines[m_plot.rules.size() + i]) {
+                if (curveOf(i) == curveOf(index)) {
+                    pieces.push_back(piece);
+                    const QRectF box = piece.boundingRect();
+                    // One that is shorter than its label is high could not be made out beside it.
+                    if (box.width() + box.height() > figureTextSize &&
+                        !m_plot.lines[i].label().isEmpty()) {
+                        bySize.emplace(box.width() + box.height(), std::pair(i, &piece));
+                    }
+                }
+            }
+        }
+        bySize.erase(std::next(bySize.begin(), std::min(bySize.size(), mostTried)), bySize.end());
+        const Typeset set(text,
+                          text.kind == Formula::Kind::Words ? figureTextSize - 1 : figureTextSize);
+        const auto anywhere = [&](const std::function<bool(const Label&, const Anchor&)>& place) {
+            return std::ranges::any_of(bySize, [&](const auto& entry) {
+                const auto [line, piece] = entry.second;
+                const Stroke& stroke = m_plot.lines[line].stroke;
+                const bool isOnPaper = m_plot.areas.empty() && !m_plot.raster && !stroke.colour &&
+                                       stroke.ink != Ink::Faint;
+                const Label label{
+                    .text = set, .ink = isOnPaper ? stroke.ink : Ink::Text, .line = line};
+                return std::ranges::any_of(
+                    anchorsOn(*piece, set.width()),
+                    [&](const Anchor& anchor) { return place(label, anchor); });
+            });
+        };
+        const auto beside = [&](double clearance) {
+            return anywhere([&](const Label& label, const Anchor& anchor) {
+                return placeBeside(label, anchor, pieces, clearance);
+            });
+        };
+        const auto led = [&](double length) {
+            return anywhere([&](const Label& label, const Anchor& anchor) {
+                return placeWithLeader(label, anchor, length);
+            });
+        };
+        if (beside(10) || beside(5) || led(12) || led(24)) {
+            m_labels.ofLines.insert(plainText(text));
+        }
+    }
+
+    const Plot& m_plot;
+    const Shapes& m_shapes;
+    const Frame& m_frame;
+    std::vector<int> m_curves; ///< for each of the shapes' lines
+    Ground m_ground;
+    std::set<int> m_tried;
+    Labels m_labels;
+};
 
 } // namespace
 
-Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
-                   std::optional<Point> handle)
+void Label::draw(QPainter& painter, const Theme& theme) const
 {
-    Labels labels;
-    const auto hasTag = [](const auto& item) { return !item.tag.isEmpty(); };
-    if (frame.box.isEmpty() ||
-        (std::ranges::all_of(plot.areas, &Formula::isEmpty, &Area::name) &&
-         std::ranges::none_of(plot.lines, hasTag) && std::ranges::none_of(plot.marks, hasTag))) {
-        return labels;
+    if (leader) {
+        painter.setPen(QPen(theme[ink], 0.7));
+        painter.drawLine(*leader);
     }
-    Ground ground(plot, shapes, frame);
-    if (handle && std::isnan(handle->y)) {
-        const double x = frame.toPixel({handle->x, frame.y.min}).x();
-        ground.occupy(QList<QPointF>{{x, frame.box.top()}, {x, frame.box.bottom()}}, Ground::Taken);
-    } else if (handle) {
-        ground.takeAround(frame.toPixel(*handle), 14);
+    if (isBacked) {
+        QColor paper = theme[Ink::Paper];
+        paper.setAlphaF(0.8F);
+        const QSizeF size = plate().size;
+        painter.save();
+        painter.translate(centre);
+        painter.rotate(degrees);
+        painter.fillRect(QRectF({-size.width() / 2, -size.height() / 2}, size), paper);
+        painter.restore();
     }
-    for (int i = 0; i < sizeOf(plot.areas); ++i) {
-        const Area& area = plot.areas[i];
-        const bool hasSymbol = !area.symbol.isEmpty();
-        // No text can be read on so dark a ground.
-        if (area.fill.bands[0].ink == Ink::Chaotic && !area.name.isEmpty()) {
-            labels.unnamed.push_back(&area);
-            continue;
-        }
-        if (!area.name.isEmpty() &&
-            !placeInside(i, hasSymbol ? area.symbol + words("  ") + area.name : area.name, ground,
-                         labels)) {
-            if ((hasSymbol && placeInside(i, area.symbol, ground, labels)) || ground.shows(i)) {
-                labels.unnamed.push_back(&area);
-            }
-        }
-    }
-    for (const Marks& marks : plot.marks) {
-        for (std::size_t i = 0; hasTag(marks) && i < marks.points.size(); ++i) {
-            const Label label{Typeset(marks.tag, figureTextSize - 1), {}};
-            const QPointF anchor = frame.toPixel(marks.points[i]);
-            // What has a meaning is known by its tag, which may then lie over a curve.
-            if (!placeBeside({anchor}, label, 9, ground, labels) && !marks.meaning.isEmpty()) {
-                placeBeside({anchor}, label, 5, ground, labels, Ground::Taken);
-            }
-        }
-    }
-    for (std::size_t i = 0; i < plot.lines.size(); ++i) {
-        const std::vector<QPolygonF>& stretches = shapes.lines[plot.rules.size() + i];
-        if (hasTag(plot.lines[i]) && plot.lines[i].showsTag && !stretches.empty()) {
-            const QPolygonF longest = std::ranges::max(stretches, {}, [](const QPolygonF& line) {
-                return line.boundingRect().width() + line.boundingRect().height();
-            });
-            std::vector<QPointF> anchors;
-            for (const double share : {0.3, 0.2, 0.4, 0.1, 0.5, 0.6, 0.05, 0.7, 0.8, 0.9}) {
-                anchors.push_back(pointAlong(
-                    longest, longest.front().x() <= longest.back().x() ? share : 1 - share));
-            }
-            placeBeside(anchors,
-                        {Typeset(plot.lines[i].tag, figureTextSize),
-                         {},
-                         0,
-                         std::ranges::all_of(plot.areas, &Formula::isEmpty, &Area::name)
-                             ? plot.lines[i].stroke.ink
-                             : Ink::Text},
-                        4, ground, labels);
-        }
-    }
-    return labels;
+    painter.setPen(theme[ink]);
+    text.drawCentred(painter, centre, degrees);
+}
+
+Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
+                   const std::vector<Plate>& taken)
+{
+    const bool hasNone = std::ranges::all_of(plot.areas, &Formula::isEmpty, &Area::name) &&
+                         std::ranges::all_of(plot.lines, &Formula::isEmpty, &Line::label) &&
+                         std::ranges::all_of(plot.marks, &Formula::isEmpty, &Marks::tag);
+    return hasNone || frame.box.isEmpty() ? Labels() : Placer(plot, shapes, frame, taken).run();
 }
 
 } // namespace lucilia

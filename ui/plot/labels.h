@@ -1,7 +1,9 @@
 #pragma once
 
-#include "ui/plot/layers.h"
+#include "ui/plot/ground.h"
 #include "ui/plot/typeset.h"
+
+#include <set>
 
 namespace lucilia {
 
@@ -13,17 +15,29 @@ struct Label {
     QPointF centre;
     double degrees = 0;
     Ink ink = Ink::Text;
+    /// From what it names.
+    std::optional<QLineF> leader = {};
+    /// Whether paper lies between it and the data.
+    bool isBacked = false;
+    /// Of the plot's lines, the one that it names.
+    std::optional<int> line = {};
+
+    Plate plate() const { return {centre, {text.width() + 2, text.height()}, degrees}; }
+    void draw(QPainter& painter, const Theme& theme) const;
 };
 
 struct Labels {
     std::vector<Label> placed;
+    /// The plain texts of those that name a line, which a legend need not repeat.
+    std::set<std::string> ofLines;
     /// The visible areas that have no room for their names.
     std::vector<const Area*> unnamed;
 };
 
-/// Finds places inside the frame for the tags of lines and the names of areas, clear of the data,
-/// of the handle and of each other. What has no room is left out.
+/// Finds places inside the frame for the names of areas, marks and lines, clear of the data, of
+/// what is `taken` and of each other. A line's label touches it and is clear of all other lines, or
+/// else has a leader that crosses none. What has no such place is left out.
 Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
-                   std::optional<Point> handle);
+                   const std::vector<Plate>& taken = {});
 
 } // namespace lucilia

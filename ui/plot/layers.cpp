@@ -179,9 +179,18 @@ void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const
     if (plot.raster) {
         drawRaster(painter, *plot.raster, frame, surface);
     }
-    painter.setRenderHint(QPainter::Antialiasing, !surface.isScreen);
     for (std::size_t i = 0; i < plot.areas.size(); ++i) {
+        // On screen, the curve that lies over an edge hides its steps.
+        painter.setRenderHint(QPainter::Antialiasing, !surface.isScreen);
         paint(painter, shapes.areas[i], plot.areas[i].fill, surface.theme);
+        if (plot.areas[i].isOutlined) {
+            painter.setRenderHint(QPainter::Antialiasing);
+            painter.setPen(
+                surface.theme.pen({plot.areas[i].fill.bands[0].ink, Stroke::Dash::Solid, 1}));
+            painter.setBrush(Qt::NoBrush);
+            std::ranges::for_each(shapes.areas[i],
+                                  [&](const QPolygonF& edge) { painter.drawPolygon(edge); });
+        }
     }
     for (const Cloud& cloud : plot.clouds) {
         drawCloud(painter, cloud, frame, surface);

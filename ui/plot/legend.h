@@ -4,30 +4,48 @@
 
 namespace lucilia {
 
-/// A figure's named layers, in rows above its axes, where they cover no data.
+/// A style, and what it stands for.
+struct KeyEntry {
+    using Mark = std::pair<Ink, Marks::Shape>;
+    using Shade = std::variant<Ink, float>;
+    /// Without one, the name is a heading for the entries that follow.
+    std::variant<std::monostate, Stroke, Mark, Shade, Fill> swatch;
+    Formula name;
+
+    bool operator==(const KeyEntry& other) const
+    {
+        return swatch == other.swatch && plainText(name) == plainText(other.name);
+    }
+};
+
+using Key = std::vector<KeyEntry>;
+
+/// What only a legend can tell on screen: which series is which, and the scale of a map.
+Key seriesKeyOf(const Figure& figure);
+/// Adds what is seen in a plot, and not labelled there. With `isFull`, also what has only a
+/// meaning.
+void addToKey(const Plot& plot, const Shapes& shapes, const Frame& frame, const Labels& labels,
+              bool isFull, Key& key);
+
+/// A key, set in rows.
 class Legend {
 public:
     Legend() = default;
-    /// `areas` are those that need an entry.
-    Legend(const Figure& figure, const std::vector<const Area*>& areas, std::optional<Point> handle,
-           double width);
+    /// With `isList`, each heading starts a row.
+    Legend(const Key& key, double width, bool isList = false);
 
-    double height() const;
+    QSizeF size() const { return m_size; }
     void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
 
 private:
-    using Swatch = std::variant<Stroke, Marks, std::variant<Ink, float>, Fill>;
     struct Entry {
-        Swatch swatch;
-        std::string key;
+        KeyEntry what;
         Typeset text;
-        QPointF at;
+        QPointF at; ///< where its text starts
     };
 
-    void add(const Swatch& swatch, const Formula& name, double width);
-
     std::vector<Entry> m_entries;
-    QPointF m_next;
+    QSizeF m_size = {0, 0};
 };
 
 } // namespace lucilia

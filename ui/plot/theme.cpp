@@ -100,7 +100,12 @@ QPen Theme::pen(const Stroke& stroke) const
 {
     // A dark ground swallows a thin line sooner.
     const double fading = !stroke.isPale ? 0 : m_kind == Kind::Dark ? 0.35 : 0.48;
-    QPen pen(blend((*this)[stroke.ink], (*this)[Ink::Paper], fading), stroke.width, Qt::SolidLine,
+    const QColor own = stroke.colour.value_or(0);
+    const int grey = qGray(own.rgb());
+    const QColor colour = !stroke.colour              ? (*this)[stroke.ink]
+                          : m_kind == Kind::Greyscale ? QColor(grey, grey, grey)
+                                                      : own;
+    QPen pen(blend(colour, (*this)[Ink::Paper], fading), m_weight * stroke.width, Qt::SolidLine,
              Qt::FlatCap, Qt::RoundJoin);
     const int series = static_cast<int>(stroke.ink) - static_cast<int>(Ink::FirstSeries);
     if (stroke.dash == Stroke::Dash::Dashed) {

@@ -13,7 +13,8 @@ class Theme {
 public:
     enum class Kind : std::uint8_t { Light, Dark, Greyscale };
 
-    explicit Theme(Kind kind = Kind::Light) : m_kind(kind) {}
+    /// Curves are `weight` times as wide as their strokes say.
+    explicit Theme(Kind kind = Kind::Light, double weight = 1) : m_kind(kind), m_weight(weight) {}
     /// The one that the application's palette has.
     static Theme current();
     /// Makes it the application's.
@@ -29,6 +30,7 @@ public:
 
 private:
     Kind m_kind;
+    double m_weight;
 };
 
 QColor blend(const QColor& from, const QColor& to, double share);

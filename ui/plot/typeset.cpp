@@ -1,10 +1,12 @@
 #include "ui/plot/typeset.h"
 
+#include "ui/plot/fonts.h"
+
 #include <QFontMetricsF>
 #include <QPainter>
 
 #include <cmath>
-#include <span>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -16,17 +18,14 @@ constexpr double capitalHeight = 0.78;
 constexpr double descenderDepth = 0.24;
 constexpr double axisHeight = 0.31;
 
-QFont fontOf(Kind kind, int size, bool isBold)
+/// Words that follow each other become one text.
+void extend(Formula& line, const Formula& part)
 {
-    QFont font(kind == Kind::Words ? QStringLiteral("DejaVu Sans")
-                                   : QStringLiteral("DejaVu Serif"));
-    font.setStyleHint(kind == Kind::Words ? QFont::SansSerif : QFont::Serif);
-    font.setPixelSize(size);
-    font.setItalic(kind == Kind::Italic);
-    font.setBold(isBold);
-    // Hinted widths would not scale to paper.
-    font.setHintingPreference(QFont::PreferNoHinting);
-    return font;
+    if (part.kind == Kind::Words && !line.parts.empty() && line.parts.back().kind == Kind::Words) {
+        line.parts.back().text += part.text;
+    } else {
+        line.parts.push_back(part);
+    }
 }
 
 /// The pieces between which a line may end. A large fraction falls back on a slash.
@@ -168,34 +167,58 @@ void Typeset::place(const Typeset& part, QPointF origin)
     m_descent = std::max(m_descent, part.m_descent + origin.y());
 }
 
-Typeset Typeset::wrapped(const Formula& formula, int size, double width, double indent)
+std::vector<Typeset> Typeset::linesOf(const Formula& formula, int size, double firstWidth,
+                                      double width, bool isBold)
 {
-    if (Typeset whole(formula, size); whole.m_width <= width) {
-        return whole;
+    if (Typeset whole(formula, size, isBold); whole.m_width <= firstWidth) {
+        return {whole};
     }
     std::vector<Formula> pieces(1);
-    collectPieces(formula, size, width - indent, pieces);
-    std::vector<Typeset> lines(1);
-    std::vector<Typeset> parts;
+    collectPieces(formula, size, width, pieces);
+    std::vector<Formula> lines(1);
+    // A first line that is shorter than the others may stay empty.
+    double room = firstWidth;
+    bool mayEnd = firstWidth < width;
+    const auto add = [&](const Formula& piece, double length) {
+        if (mayEnd && length > room) {
+            lines.emplace_back();
+            room = width;
+        }
+        std::ranges::for_each(piece.parts,
+                              [&](const Formula& part) { extend(lines.back(), part); });
+        room -= length;
+        mayEnd = mayEnd || length > 0;
+    };
     for (const Formula& piece : pieces) {
-        const bool isTooLong = Typeset(piece, size).m_width > width - indent;
-        parts.emplace_back();
-        for (const Formula& part : piece.parts) {
-            if (part.kind == Kind::Seam && isTooLong) {
-                parts.emplace_back();
-            }
-            parts.back().append(Typeset(part, size));
+        if (const double length = Typeset(piece, size, isBold).m_width; length <= width) {
+            add(piece, length);
+            continue;
+        }
+        for (auto first = piece.parts.begin(); first != piece.parts.end();) {
+            const auto seam =
+                std::ranges::find(first + 1, piece.parts.end(), Kind::Seam, &Formula::kind);
+            const Formula part{Kind::Row, {}, {std::exchange(first, seam), seam}};
+            add(part, Typeset(part, size, isBold).m_width);
         }
     }
-    for (const Typeset& next : parts) {
-        if (!lines.back().m_runs.empty() && lines.back().m_width + next.m_width > width) {
-            lines.emplace_back().m_width = indent;
-        }
-        lines.back().append(next);
-    }
-    Typeset block = lines.front();
-    for (const Typeset& line : std::span(lines).subspan(1)) {
-        block.place(line, {0, block.m_descent + (0.25 * size) + line.m_ascent});
+    std::vector<Typeset> set;
+    std::ranges::transform(lines, std::back_inserter(set),
+                           [&](const Formula& line) { return Typeset(line, size, isBold); });
+    return set;
+}
+
+Typeset Typeset::wrapped(const Formula& formula, int size, double width, const Wrapping& wrapping)
+{
+    const std::vector<Typeset> lines =
+        linesOf(formula, size, width, width - wrapping.indent, wrapping.isBold);
+    const double widest = std::ranges::max(lines, {}, &Typeset::m_width).m_width;
+    Typeset block;
+    for (const Typeset& line : lines) {
+        const bool isFirst = &line == lines.data();
+        block.place(line, {wrapping.isCentred ? (widest - line.m_width) / 2
+                           : isFirst          ? 0
+                                              : wrapping.indent,
+                           isFirst ? 0 : block.m_descent + (0.25 * size) + line.m_ascent});
     }
     return block;
 }

@@ -10,13 +10,23 @@ class QPainter;
 
 namespace lucilia {
 
+struct Wrapping {
+    double indent = 0; ///< of all lines but the first
+    bool isCentred = false;
+    bool isBold = false;
+};
+
 /// A formula laid out at a size in pixels, with its origin at the start of its baseline.
 class Typeset {
 public:
     Typeset() = default;
     Typeset(const Formula& formula, int size, bool isBold = false);
     /// Broken into lines no wider than `width`, where the formula or its words allow.
-    static Typeset wrapped(const Formula& formula, int size, double width, double indent = 0);
+    static Typeset wrapped(const Formula& formula, int size, double width,
+                           const Wrapping& wrapping = {});
+    /// The same as lines of their own, of which the first may have another width.
+    static std::vector<Typeset> linesOf(const Formula& formula, int size, double firstWidth,
+                                        double width, bool isBold = false);
 
     double width() const { return m_width; }
     double ascent() const { return m_ascent; }

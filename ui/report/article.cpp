@@ -4,6 +4,7 @@
 #include "core/study/latex.h"
 #include "core/study/safekeeping.h"
 #include "core/study/study_file.h"
+#include "ui/export/svg_device.h"
 
 #include <QRegularExpression>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plot/export.h"
+#include "ui/export/formats.h"
 
 namespace lucilia {
 

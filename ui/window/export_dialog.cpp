@@ -154,8 +154,9 @@ void ExportDialog::addSizeControls(QFormLayout& form)
 void ExportDialog::addLookControls(QFormLayout& form)
 {
     QDoubleSpinBox* font =
-        spinBox("Font size", "In points, at the printed size", {4, 48}, m_options.fontSize, 1);
-    QDoubleSpinBox* dpi = spinBox("DPI", "Dots per inch of a PNG", {36, 2400}, m_options.dpi, 0);
+        spinBox("Font size", "In points, at the printed size", {4, 48}, m_options.points(), 1);
+    QDoubleSpinBox* dpi =
+        spinBox("DPI", "Dots per inch of a PNG", {36, 2400}, m_options.dotsPerInch(), 0);
     form.addRow("Font size", font);
     form.addRow("DPI", dpi);
     connect(font, &QDoubleSpinBox::valueChanged, this, [this](double size) {
@@ -165,9 +166,7 @@ void ExportDialog::addLookControls(QFormLayout& form)
     connect(dpi, &QDoubleSpinBox::valueChanged, this,
             [this](double value) { m_options.dpi = static_cast<int>(value); });
     for (const auto& [label, tip, flag] :
-         {std::tuple("Greyscale", "Dashes and greys take the place of colours",
-                     &m_options.isGreyscale),
-          {"Titles", "Print each panel's title", &m_options.withTitles},
+         {std::tuple("Titles", "Print each panel's title", &m_options.withTitles),
           {"Warnings", "Print the panels' warnings as footnotes", &m_options.withWarnings},
           {"Mark the present values", "Print the point or line that shows the sliders",
            &m_options.withHandles}}) {

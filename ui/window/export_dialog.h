@@ -2,7 +2,7 @@
 
 #include "core/jobs/job_queue.h"
 #include "core/study/safekeeping.h"
-#include "ui/plot/export.h"
+#include "ui/export/formats.h"
 
 #include <QDialog>
 

@@ -111,7 +111,7 @@ void showAbout(QWidget& parent)
             "\n\nA laboratory for delay differential equations, named after Nicholson's "
             "blowfly.\n\n"
             "Free software under the GNU General Public License, version 3 or later. "
-            "It is built on Qt, QCustomPlot, Eigen, Highway, Boost and CLI11.",
+            "It is built on Qt, Eigen, Highway, Boost, HarfBuzz, GIFLIB and CLI11.",
         QMessageBox::Ok, &parent);
     box->setAttribute(Qt::WA_DeleteOnClose);
     box->setIconPixmap(QApplication::windowIcon().pixmap(64));

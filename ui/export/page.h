@@ -1,0 +1,65 @@
+#pragma once
+
+#include "ui/export/sheet.h"
+#include "ui/plot/drawing.h"
+
+namespace lucilia {
+
+/// The millimetres in one unit of the layout, whose text has a fixed size.
+double unitOf(const ExportOptions& options);
+
+/// Throws InputError if the size leaves the sheet's panels no room. It needs no figures.
+void requireRoom(const Sheet& sheet, const ExportOptions& options);
+
+/// A sheet laid out on white paper: its panels with their axes in line, one legend, and footnotes.
+class Page {
+public:
+    /// What decides where the axes are. The frames of an animation have the same.
+    struct Spacing {
+        QMarginsF margins = {}; ///< around the axes of a panel
+        double heading = 0;     ///< above a panel
+        double legend = 0;      ///< below all panels
+        double footnotes = 0;
+
+        Spacing including(const Spacing& other) const;
+    };
+
+    /// `imageDpi` is for the parts that are images. Throws as `requireRoom` and `requireFont` do.
+    Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, const Spacing& least);
+    Page(const Sheet& sheet, const ExportOptions& options, double imageDpi);
+
+    const Spacing& spacing() const { return m_spacing; }
+    /// In units of the layout.
+    QSizeF size() const { return m_size; }
+    /// With `scale` units of the device for each of the layout.
+    void print(QPaintDevice& device, double scale) const;
+
+private:
+    struct Cell {
+        std::shared_ptr<const Figure> figure;
+        QRectF box;
+        QString letter = {};
+        Typeset heading = {};
+        std::optional<Point> handle = {};
+        std::optional<Drawing> drawing = {};
+    };
+
+    /// Returns the cell of a grid that no panel takes, if there is one.
+    std::optional<QRectF> addCells(const Sheet& sheet);
+    void layOutPanels();
+    /// Each entry once, under the letters of the panels that have it.
+    Key key() const;
+    void drawText(QPainter& painter, const Figure& figure, const QRectF& box) const;
+
+    ExportOptions m_options;
+    Surface m_surface;
+    QSizeF m_size;
+    Spacing m_spacing;
+    Typeset m_heading;
+    std::vector<Cell> m_cells;
+    Legend m_legend;
+    QRectF m_legendBox;
+    Figure m_footnotes;
+};
+
+} // namespace lucilia

@@ -1,0 +1,187 @@
+#include "ui/plot/axis_ranges.h"
+
+namespace lucilia {
+namespace {
+
+using Add = std::function<void(double)>;
+
+/// One of the axes that a figure has, and the values along it.
+struct Direction {
+    std::function<Axis&(Figure&)> axisOf;
+    std::function<void(const Figure&, const Add&)> visit;
+};
+
+/// With room around the values. With `isClose`, a swing fills the axis unless it is as small as the
+/// error of a run.
+Range padded(const Range& values, bool isClose)
+{
+    const auto [low, high, isLog] = values;
+    if (low > high) {
+        return isLog ? Range{0.1, 10, true} : Range{0, 1};
+    }
+    if (isLog) {
+        const double room = std::max(1.1, std::pow(high, 0.04) / std::pow(low, 0.04));
+        return {std::max(low / room, std::numeric_limits<double>::denorm_min()),
+                std::min(high * room, std::numeric_limits<double>::max()), true};
+    }
+    const double size = std::max(std::abs(low), std::abs(high));
+    const double room = std::max({(0.05 * high) - (0.05 * low),
+                                  isClose && high - low > 1e-5 * size ? 0 : 1e-3 * size,
+                                  size < 1e-200 ? 1.0 : 0.0});
+    // The width must be a double too.
+    constexpr double furthest = std::numeric_limits<double>::max() / 2;
+    return {std::clamp(low - room, -furthest, furthest / 2),
+            std::clamp(high + room, -furthest / 2, furthest)};
+}
+
+/// Of the values that an axis of this scale can show. Without any, its ends are the wrong way
+/// round.
+Range extentOf(Figure& figure, const Direction& direction, bool isLog)
+{
+    Range extent{INFINITY, -INFINITY, isLog};
+    direction.visit(figure, [&](double value) {
+        if (std::isfinite(value) && (!isLog || value > 0)) {
+            extent = {std::min(extent.min, value), std::max(extent.max, value), isLog};
+        }
+    });
+    if (isLog && extent.min <= extent.max) {
+        // A population on its way to extinction would flatten all else.
+        extent.min = std::clamp(direction.axisOf(figure).floor.value_or(1e-4 * extent.max),
+                                extent.min, extent.max);
+    }
+    return extent;
+}
+
+Range unionOf(const std::vector<Range>& ranges)
+{
+    Range whole = ranges.front();
+    for (const Range& range : ranges) {
+        whole = {std::min(whole.min, range.min), std::max(whole.max, range.max),
+                 whole.log && range.log};
+    }
+    return whole;
+}
+
+void fitTogether(std::span<Figure> figures, const Direction& direction)
+{
+    const auto axisOf = direction.axisOf;
+    // One scale is enough for all, and it is logarithmic if that loses nothing.
+    const bool isLog =
+        std::ranges::any_of(figures, [&](Figure& each) { return axisOf(each).range.log; }) &&
+        std::ranges::all_of(figures, [&](Figure& each) {
+            return axisOf(each).range.log || extentOf(each, direction, false).min >= 0;
+        });
+    std::vector<Range> extents;
+    Vector sizes;
+    for (Figure& figure : figures) {
+        const Range& extent = extents.emplace_back(extentOf(figure, direction, isLog));
+        sizes.push_back(extent.min <= extent.max ? std::max(-extent.min, extent.max) : 0);
+    }
+    // Beside a run that grows without bound, all others would be one line.
+    constexpr double mostRatio = 1e3;
+    std::ranges::sort(sizes);
+    const bool isShared = isLog || sizes.back() <= mostRatio * sizes[(sizes.size() - 1) / 2];
+    const Range whole = unionOf(extents);
+    for (std::size_t i = 0; i < figures.size(); ++i) {
+        const Range& values = isShared ? whole : extents[i];
+        Axis& axis = axisOf(figures[i]);
+        axis = {axis.label, padded(values, figures[i].fitsClosely), false, {}, values};
+    }
+}
+
+void settle(std::span<Figure> figures, const Direction& direction)
+{
+    if (std::ranges::all_of(figures, [&](Figure& each) { return direction.axisOf(each).fits; })) {
+        fitTogether(figures, direction);
+        return;
+    }
+    std::vector<Range> ranges;
+    for (Figure& figure : figures) {
+        if (direction.axisOf(figure).fits) {
+            fitTogether({&figure, 1}, direction);
+        }
+        ranges.push_back(direction.axisOf(figure).range);
+    }
+    if (const std::optional<Range> common = commonRange(ranges)) {
+        std::ranges::for_each(figures,
+                              [&](Figure& each) { direction.axisOf(each).range = *common; });
+    }
+}
+
+void visitDepths(const Figure& figure, const Add& add)
+{
+    const auto addAll = [&](const auto& item) { std::ranges::for_each(item.z, add); };
+    std::ranges::for_each(figure.plots[0].lines, addAll);
+    std::ranges::for_each(figure.plots[0].marks, addAll);
+}
+
+void visitPlaces(const Figure& figure, const Add& add)
+{
+    for (const Plot& plot : figure.plots) {
+        plot.forEachSet(
+            [&](const auto& set) { std::ranges::for_each(set.points, std::cref(add), &Point::x); });
+    }
+}
+
+void visitHeights(const Plot& plot, const Range& across, const Add& add)
+{
+    plot.forEachSet([&](const auto& set) {
+        for (const Point point : set.points) {
+            if (across.contains(point.x)) {
+                add(point.y);
+            }
+        }
+    });
+    for (const Rule& rule : plot.rules) {
+        add(rule.isVertical ? NAN : rule.value);
+    }
+}
+
+} // namespace
+
+void fitAxes(Figure& figure)
+{
+    fitAxesAlike({&figure, 1});
+}
+
+void fitAxesAlike(std::span<Figure> figures)
+{
+    if (figures[0].z) {
+        settle(figures, {[](Figure& figure) -> Axis& { return *figure.z; }, visitDepths});
+    }
+    settle(figures, {[](Figure& figure) -> Axis& { return figure.x; }, visitPlaces});
+    for (std::size_t i = 0; i < figures[0].plots.size(); ++i) {
+        settle(figures, {[i](Figure& figure) -> Axis& { return figure.plots[i].y; },
+                         [i](const Figure& figure, const Add& add) {
+                             visitHeights(figure.plots[i], figure.x.range, add);
+                         }});
+    }
+}
+
+std::optional<Range> commonRange(const std::vector<Range>& ranges)
+{
+    // Of the axis.
+    constexpr double leastShare = 0.1;
+    const Range whole = unionOf(ranges);
+    const bool isLegible = std::ranges::all_of(ranges, [&](const Range& range) {
+        return whole.fractionOf(range.max) - whole.fractionOf(range.min) >= leastShare;
+    });
+    return isLegible ? std::optional(whole) : std::nullopt;
+}
+
+Range steadyRange(const Axis& axis, const Axis& last)
+{
+    // Of the axis.
+    constexpr double leastShare = 0.6;
+    if (!axis.data || !last.data || axis.range.log != last.range.log ||
+        plainText(axis.label) != plainText(last.label)) {
+        return axis.range;
+    }
+    const Range& kept = last.range;
+    const bool suits =
+        kept.contains(axis.data->min) && kept.contains(axis.data->max) &&
+        kept.fractionOf(axis.range.max) - kept.fractionOf(axis.range.min) > leastShare;
+    return suits ? kept : axis.range;
+}
+
+} // namespace lucilia

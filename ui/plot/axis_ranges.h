@@ -1,0 +1,21 @@
+#pragma once
+
+#include "ui/plot/figure.h"
+
+#include <span>
+
+namespace lucilia {
+
+/// Gives the axes that fit their data their ranges.
+void fitAxes(Figure& figure);
+/// The same for figures that are to be compared, and so have plots that correspond. Each axis gets
+/// one range and one scale in all of them, unless that would leave some too small to be read.
+void fitAxesAlike(std::span<Figure> figures);
+
+/// The range that holds all of these; none if that would leave one too small to be read.
+std::optional<Range> commonRange(const std::vector<Range>& ranges);
+
+/// The range for a new result on screen: the `last` one, as long as that still suits the data.
+Range steadyRange(const Axis& axis, const Axis& last);
+
+} // namespace lucilia
