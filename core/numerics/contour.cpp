@@ -88,8 +88,8 @@ std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int ce
 std::vector<Polyline> islandsOf(const Vector& samples, int side, const Progress& progress)
 {
     // In cells: the width of the Gaussian that smooths the samples, and how far it reaches.
-    constexpr double width = 0.65;
-    constexpr int reach = 2;
+    constexpr double width = 1.2;
+    constexpr int reach = 3;
     // Where the samples are zero, there is no island.
     constexpr double bias = 0.01;
     // The contours' grid is twice as fine, and has a rim just outside the square that closes them.
