@@ -42,44 +42,36 @@ std::vector<Option> stroboscopeOption(const PanelRequest& request)
 
 std::vector<PanelState> usualPanels(const Model& model)
 {
-    const bool hasEquilibria = applies(Analysis::Equilibria, model);
-    std::vector<PanelState> panels = {{"series", "series", {}, 0, 2}};
-    if (hasEquilibria) {
+    std::vector<PanelState> charts;
+    for (std::size_t i = 0; i < std::min<std::size_t>(model.charts.size(), 2); ++i) {
+        const QString name = toQt(model.charts[i].name);
+        const bool isTaken =
+            std::ranges::find(panelKinds(), name, &PanelKind::id) != panelKinds().end();
+        charts.push_back(
+            {isTaken ? name + "-chart" : name, "chart", {{key::chart.name, name}}, 1, 1.3});
+    }
+    if (charts.empty() && model.parameters.size() >= 2) {
+        charts.push_back({"chart", "chart", {}, 1, 1.3});
+    }
+    charts.resize(drawsStates(model) ? charts.size() : 0);
+
+    // There are two rows, as three would leave a laptop's screen no room for the plots. Two charts
+    // have a row to themselves, and take the portrait's place.
+    const bool hasPair = charts.size() == 2;
+    const bool hasRoots = applies(Analysis::Equilibria, model);
+    std::vector<PanelState> panels = {{"series", "series", {}, 0, hasPair ? 1.4 : 1.7}};
+    if (hasPair && hasRoots) {
         panels.push_back({"roots", "roots", {}, 0, 1});
+    } else if (!hasPair && coordinatesOf(model).size() > 1) {
+        panels.push_back({"phase", "phase", {}, 0, 1});
     }
-    if (drawsStates(model)) {
-        for (std::size_t i = 0; i < std::min<std::size_t>(model.charts.size(), 2); ++i) {
-            const QString name = toQt(model.charts[i].name);
-            const bool isTaken =
-                std::ranges::find(panelKinds(), name, &PanelKind::id) != panelKinds().end();
-            panels.push_back(
-                {isTaken ? name + "-chart" : name, "chart", {{key::chart.name, name}}, 1});
-        }
-        if (model.charts.empty() && model.parameters.size() >= 2) {
-            panels.push_back({"chart", "chart", {}, 1});
-        }
-    }
+    panels.insert(panels.end(), charts.begin(), charts.end());
     if (!model.parameters.empty()) {
-        panels.push_back({"diagram", "diagram", {}, 2, 2});
+        panels.push_back({"diagram", "diagram", {}, hasPair ? 0 : 1, 1.5});
     }
-    if (coordinatesOf(model).size() > 1) {
-        const bool hasTwoCharts = std::ranges::count(panels, 1, &PanelState::row) == 2;
-        panels.push_back({"phase", "phase", {}, hasTwoCharts ? 2 : 1, 1});
+    if (!hasPair && hasRoots) {
+        panels.push_back({"roots", "roots", {}, 1, 1});
     }
-    // A stack of variables, and a portrait of three, need two rows' height.
-    if (model.infers && model.dimension() > 1 && panels.size() <= 5) {
-        const std::map<QString, std::pair<int, double>> places = {{"series", {0, 1.7}},
-                                                                  {"phase", {0, 1}},
-                                                                  {"chart", {1, 1.3}},
-                                                                  {"diagram", {1, 1.5}},
-                                                                  {"roots", {1, 1}}};
-        for (PanelState& panel : panels) {
-            std::tie(panel.row, panel.weight) = places.at(panel.kind);
-        }
-        std::ranges::stable_partition(
-            panels, [](const PanelState& panel) { return panel.kind != "roots"; });
-    }
-    std::ranges::stable_sort(panels, {}, &PanelState::row);
     return panels;
 }
 
