@@ -144,8 +144,8 @@ private slots:
         const Frame frame{{0, 0, 300, 200}, {0, 300}, {0, 200}};
         const auto boxesIn = [&](const Plot& plot, const std::vector<Plate>& taken) {
             std::vector<QRectF> boxes;
-            for (const Label& label :
-                 placeLabels(plot, Shapes(plot, frame, {Theme::current()}), frame, taken).placed) {
+            Shapes shapes(plot, frame, {Theme::current()});
+            for (const Label& label : placeLabels(plot, shapes, frame, taken).placed) {
                 boxes.emplace_back(0, 0, label.text.width(), label.text.height());
                 boxes.back().moveCenter(label.centre);
             }

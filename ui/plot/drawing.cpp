@@ -245,7 +245,7 @@ void Drawing::addPlot(const Plot& plot, int index, std::optional<Point> handle)
             m_remarks.emplace(i, std::move(label));
         }
     }
-    const Shapes& shapes = m_shapes.emplace_back(plot, frame, m_surface);
+    Shapes& shapes = m_shapes.emplace_back(plot, frame, m_surface);
     const Labels labels = placeLabels(plot, shapes, frame, taken);
     m_labels.insert(m_labels.end(), labels.placed.begin(), labels.placed.end());
     if (!m_surface.isScreen) {
@@ -360,9 +360,7 @@ void Drawing::addRuleTags(int plot, const QRectF& room)
 std::optional<int> Drawing::remarkAt(QPointF pixel) const
 {
     for (const auto& [index, label] : m_remarks) {
-        const QSizeF size = label.plate().grownBy(2).size;
-        if (QRectF(label.centre - QPointF(size.width() / 2, size.height() / 2), size)
-                .contains(pixel)) {
+        if (label.plate().grownBy(2).box().contains(pixel)) {
             return index;
         }
     }

@@ -66,6 +66,24 @@ Point Frame::toPoint(QPointF pixel) const
             y.at((box.bottom() - pixel.y()) / box.height())};
 }
 
+std::pair<double, double> sharesWithin(const QRectF& box, const QLineF& line)
+{
+    const auto before = depthsOf(line.p1(), box);
+    const auto after = depthsOf(line.p2(), box);
+    double enter = 0;
+    double leave = std::isfinite(line.x1() + line.y1() + line.x2() + line.y2()) ? 1 : -1;
+    for (std::size_t edge = 0; edge < before.size(); ++edge) {
+        if (before[edge] < 0 && after[edge] < 0) {
+            leave = -1;
+        } else if (before[edge] < 0) {
+            enter = std::max(enter, before[edge] / (before[edge] - after[edge]));
+        } else if (after[edge] < 0) {
+            leave = std::min(leave, before[edge] / (before[edge] - after[edge]));
+        }
+    }
+    return {enter, leave};
+}
+
 std::vector<QPolygonF> Frame::clipLine(const Polyline& line, double grain) const
 {
     // A line along an edge is on it only to within rounding.
@@ -75,20 +93,7 @@ std::vector<QPolygonF> Frame::clipLine(const Polyline& line, double grain) const
     QPointF to(NAN, NAN);
     for (const Point point : line) {
         const QPointF from = std::exchange(to, toPixel(point));
-        const auto before = depthsOf(from, edges);
-        const auto after = depthsOf(to, edges);
-        // Liang and Barsky (1984).
-        double enter = 0;
-        double leave = std::isfinite(from.x() + from.y() + to.x() + to.y()) ? 1 : -1;
-        for (std::size_t edge = 0; edge < before.size(); ++edge) {
-            if (before[edge] < 0 && after[edge] < 0) {
-                leave = -1;
-            } else if (before[edge] < 0) {
-                enter = std::max(enter, before[edge] / (before[edge] - after[edge]));
-            } else if (after[edge] < 0) {
-                leave = std::min(leave, before[edge] / (before[edge] - after[edge]));
-            }
-        }
+        const auto [enter, leave] = sharesWithin(edges, {from, to});
         if (enter < leave) {
             if (!isOpen) {
                 stretches.emplace_back() << from + (enter * (to - from));

@@ -3,6 +3,7 @@
 #include "core/numerics/range.h"
 #include "core/numerics/tiling.h"
 
+#include <QLineF>
 #include <QPolygonF>
 #include <QRectF>
 
@@ -23,6 +24,10 @@ struct Frame {
     std::vector<QPolygonF> clipLine(const Polyline& line, double grain) const;
     QPolygonF clipArea(const Polyline& outline) const;
 };
+
+/// The shares of its length at which a line enters and leaves a box. If it misses, the first is not
+/// the smaller (Liang and Barsky 1984).
+std::pair<double, double> sharesWithin(const QRectF& box, const QLineF& line);
 
 /// The part on the side of a line where the depth is not negative (Sutherland and Hodgman 1974).
 QPolygonF partOf(const QPolygonF& polygon, const std::function<double(QPointF)>& depthOf);

@@ -12,6 +12,8 @@ struct Plate {
     QSizeF size;
     double degrees = 0;
 
+    /// As if it were not turned.
+    QRectF box() const { return {centre - QPointF(size.width(), size.height()) / 2, size}; }
     Plate grownBy(double margin) const;
     /// The least distance to any of the lines; zero if one crosses it.
     double gapTo(const std::vector<QPolygonF>& lines) const;

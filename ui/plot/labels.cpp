@@ -69,6 +69,25 @@ Plate plateOf(const QLineF& line, double width)
     return {line.center(), {line.length(), width}, -line.angle()};
 }
 
+std::vector<QPolygonF> outside(const QRectF& box, const std::vector<QPolygonF>& lines)
+{
+    std::vector<QPolygonF> kept;
+    for (const QPolygonF& line : lines) {
+        kept.push_back({line.front()});
+        for (qsizetype i = 1; i < line.size(); ++i) {
+            const QLineF step(line[i - 1], line[i]);
+            if (const auto [enter, leave] = sharesWithin(box, step); enter < leave) {
+                kept.back() << step.pointAt(enter);
+                kept.push_back({step.pointAt(leave)});
+            }
+            kept.back() << line[i];
+        }
+    }
+    std::erase_if(
+        kept, [](const QPolygonF& piece) { return piece.boundingRect().size().toSize().isNull(); });
+    return kept;
+}
+
 class Placer {
 public:
     Placer(const Plot& plot, const Shapes& shapes, const Frame& frame,
@@ -242,6 +261,20 @@ private:
         });
     }
 
+    /// As on a contour: the line is to be broken under it.
+    bool placeOn(Label label, const Anchor& anchor)
+    {
+        // In pixels.
+        constexpr double clearance = 2;
+        label.centre = anchor.at;
+        label.breaksLine = true;
+        const int curve = curveOf(*label.line);
+        return m_ground.admits(label.plate().grownBy(clearance), [&](const Cell& cell) {
+            return isFree(cell) ||
+                   (cell.curve == curve && cell.use < Ground::Lettered && !isDark(cell.area));
+        }) && accept(label);
+    }
+
     bool placeWithLeader(const Label& label, const Anchor& anchor, double length)
     {
         // In pixels: around the leader's foot, and around the label.
@@ -313,7 +346,13 @@ private:
                 return placeWithLeader(label, anchor, length);
             });
         };
-        if (beside(10) || beside(5) || led(12) || led(24)) {
+        // A thin line is one of a family, and a symbol between two of them could name either.
+        const bool isThin =
+            m_plot.lines[index].stroke.width < 1 && !m_plot.lines[index].tag.isEmpty();
+        const auto on = [&](const Label& label, const Anchor& anchor) {
+            return placeOn(label, anchor);
+        };
+        if ((isThin && anywhere(on)) || beside(10) || beside(5) || led(12) || led(24)) {
             m_labels.ofLines.insert(plainText(text));
         }
     }
@@ -338,24 +377,31 @@ void Label::draw(QPainter& painter, const Theme& theme) const
     if (isBacked) {
         QColor paper = theme[Ink::Paper];
         paper.setAlphaF(0.8F);
-        const QSizeF size = plate().size;
         painter.save();
         painter.translate(centre);
         painter.rotate(degrees);
-        painter.fillRect(QRectF({-size.width() / 2, -size.height() / 2}, size), paper);
+        painter.fillRect(plate().box().translated(-centre), paper);
         painter.restore();
     }
     painter.setPen(theme[ink]);
     text.drawCentred(painter, centre, degrees);
 }
 
-Labels placeLabels(const Plot& plot, const Shapes& shapes, const Frame& frame,
+Labels placeLabels(const Plot& plot, Shapes& shapes, const Frame& frame,
                    const std::vector<Plate>& taken)
 {
     const bool hasNone = std::ranges::all_of(plot.areas, &Formula::isEmpty, &Area::name) &&
                          std::ranges::all_of(plot.lines, &Formula::isEmpty, &Line::label) &&
                          std::ranges::all_of(plot.marks, &Formula::isEmpty, &Marks::tag);
-    return hasNone || frame.box.isEmpty() ? Labels() : Placer(plot, shapes, frame, taken).run();
+    Labels labels =
+        hasNone || frame.box.isEmpty() ? Labels() : Placer(plot, shapes, frame, taken).run();
+    for (const Label& label : labels.placed) {
+        if (label.breaksLine) {
+            std::vector<QPolygonF>& pieces = shapes.lines[plot.rules.size() + *label.line];
+            pieces = outside(label.plate().box(), pieces);
+        }
+    }
+    return labels;
 }
 
 } // namespace lucilia

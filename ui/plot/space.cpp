@@ -19,12 +19,6 @@ double reachOf(const Typeset& text, QPointF direction)
                     text.height() / 2 / std::abs(direction.y()));
 }
 
-QRectF boxOf(const Label& label)
-{
-    const QSizeF size(label.text.width() + 2, label.text.height() + 1);
-    return {label.centre - QPointF(size.width() / 2, size.height() / 2), size};
-}
-
 } // namespace
 
 Space::Space(const Figure& figure, const QRectF& box)
@@ -170,7 +164,7 @@ std::vector<Label> Space::labels(Ink tickInk) const
                                   ((tickLength + gap + reach) * edge.outward),
                               0, tickInk};
             if (std::ranges::none_of(all, [&](const Label& other) {
-                    return boxOf(other).intersects(boxOf(label));
+                    return other.plate().grownBy(0.5).box().intersects(label.plate().box());
                 })) {
                 all.push_back(label);
                 depth = std::max(depth, reach + ((std::abs(edge.outward.x()) * text.width()) +
