@@ -439,6 +439,7 @@ private:
         for (std::size_t k = 0; k < fields.size(); ++k) {
             if (static_cast<double>(std::ranges::count(fields[k], 1)) >
                 leastShare * sizeOf(fields[k])) {
+                m_result.patches[first + k].isIsland = true;
                 m_result.patches[first + k].outlines =
                     islandsOf(fields[k], grid.columns, m_context.progress);
             }

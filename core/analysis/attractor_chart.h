@@ -14,6 +14,8 @@ struct AttractorChart {
         Attractions beyond = {};
         /// In fractions of the axes, which they may overstep. A hole runs the other way round.
         std::vector<Polyline> outlines = {};
+        /// Whether its edge is only where the runs change, and no curve.
+        bool isIsland = false;
     };
 
     Chart chart;

@@ -56,24 +56,17 @@ Formula labelIn(const Plane& plane, const std::string& part, int index)
 void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                const std::function<Formula(Point)>& thresholdAt)
 {
-    // All that are no Hopf curves look alike.
-    QStringList kinds;
-    for (const auto& [type, name] : {std::pair(Switch::Type::Fold, "fold"),
-                                     {Switch::Type::Branch, "branch point"},
-                                     {Switch::Type::Other, "end of an equilibrium"}}) {
-        if (std::ranges::count(chart.curves, type, &ChartCurve::type) > 0) {
-            kinds << name;
-        }
-    }
-    const QString real = kinds.join(" or ");
+
     for (const ChartCurve& curve : chart.curves) {
         const bool isHopf = curve.type == Switch::Type::Hopf;
         const bool isTorus = curve.type == Switch::Type::Torus;
         const bool isDoubling = curve.type == Switch::Type::PeriodDoubling;
-        const QString name = isHopf       ? "Hopf"
-                             : isTorus    ? "torus"
-                             : isDoubling ? "period doubling"
-                                          : real;
+        const QString name = isHopf                               ? "Hopf"
+                             : isTorus                            ? "torus"
+                             : isDoubling                         ? "period doubling"
+                             : curve.type == Switch::Type::Fold   ? "fold"
+                             : curve.type == Switch::Type::Branch ? "branch point"
+                                                                  : "end of an equilibrium";
         for (auto first = curve.points.begin(); first + 1 < curve.points.end();) {
             const int unstable = first->otherUnstable;
             const auto last =
@@ -87,7 +80,7 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                                          : Ink::Text,
                        unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed,
                        unstable == 0 ? 1.7 : 0.9}};
-            line.isMain = unstable == 0;
+            line.isMain = line.showsMeaning = unstable == 0;
             line.meaning = words((unstable == 0 ? "" : "further ") + name);
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")

@@ -57,13 +57,17 @@ void addFitRegion(const PanelRequest& request, const Plane& plane, Figure& figur
     const Parameters best = parametersOf(model, *fit);
     std::ranges::for_each(plane.moved(model), [&](int axis) { shown[axis] = best[axis]; });
     const bool isApart = shown != best;
-    Plot& plot = figure.plots[0];
-    plot.marks.push_back({.points = draws, .ink = Ink::Muted, .shape = Marks::Shape::Speck});
-    if (!outline.empty()) {
-        plot.lines.push_back(
-            {outline,
-             {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
-             words(isApart ? "fit at other values, 95%" : "fit, 95%")});
+    for (Plot* plot : {figure.plots.data(), figure.outline ? &*figure.outline : nullptr}) {
+        if (plot != nullptr) {
+            plot->marks.push_back(
+                {.points = draws, .ink = Ink::Muted, .shape = Marks::Shape::Speck});
+        }
+        if (plot != nullptr && !outline.empty()) {
+            plot->lines.push_back(
+                {outline,
+                 {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
+                 words(isApart ? "fit at other values, 95%" : "fit, 95%")});
+        }
     }
     if (isApart) {
         request.note(

@@ -50,6 +50,7 @@ void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
             line.stroke = {ink, isReal ? Stroke::Dash::Dotted : line.stroke.dash,
                            line.stroke.width};
             line.name = name;
+            line.showsMeaning = false;
             plot.lines.push_back(std::move(line));
         }
     }
@@ -101,6 +102,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
                       [](const Marks& marks) { return marks.shape != Marks::Shape::Datum; });
     }
     figure.numbers.reset();
+    figure.outline.reset();
     if (kind.computesOverX && !figure.x.fits) {
         each.options[key::x.name] = toJson(figure.x.range);
     }
