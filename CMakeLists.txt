@@ -45,6 +45,7 @@ endif()
 if(LUCILIA_WINDOW)
     find_package(CLI11 REQUIRED)
     find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Widgets)
+    find_package(GIF 5.1 REQUIRED)
     # Only some builds of HarfBuzz have a package file.
     find_path(HARFBUZZ_INCLUDE_DIR hb-subset.h PATH_SUFFIXES harfbuzz REQUIRED)
     find_library(HARFBUZZ_LIBRARY harfbuzz REQUIRED)

@@ -76,12 +76,12 @@ ExportOptions exportOptionsOf(const Request& request)
     return options;
 }
 
-std::optional<QString> exportFormatOf(const Request& request)
+std::optional<QString> exportFormatOf(const Request& request, const QStringList& formats)
 {
     const std::optional<std::string> name = request.text("format");
-    if (name && !exportFormats.contains(QString::fromStdString(*name))) {
+    if (name && !formats.contains(QString::fromStdString(*name))) {
         throw InputError("--format: " + inQuotes(*name) + " is not among " +
-                         exportFormats.join(", ").toStdString());
+                         formats.join(", ").toStdString());
     }
     return name ? std::optional(QString::fromStdString(*name)) : std::nullopt;
 }

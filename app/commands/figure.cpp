@@ -1,112 +1,92 @@
 #include "app/export_flags.h"
+#include "app/panel_flags.h"
 #include "app/report.h"
 #include "app/writer.h"
+#include "core/analysis/inference.h"
 #include "core/study/file_name.h"
-#include "core/study/study_file.h"
-#include "ui/panels/figure_of.h"
-#include "ui/panels/registry.h"
+#include "ui/export/caption.h"
+#include "ui/panels/appearance.h"
+#include "ui/panels/sheet_of.h"
 
 namespace lucilia {
 namespace {
 
-/// One of the study's panels, a chart of the model, or a new panel of some kind.
-PanelState panelNamed(const Request& request, const QString& name)
+/// Without `--animate`, the parameter in focus over its slider.
+Play playOf(const Request& request)
 {
-    const std::vector<PanelState> panels = panelsOf(request.study(), request.model());
-    for (const auto member : {&PanelState::id, &PanelState::kind}) {
-        if (const auto found = std::ranges::find(panels, name, member); found != panels.end()) {
-            return *found;
-        }
+    const Setup setup =
+        withInference(request.study(), request.setup(), request.threads(), request.progress());
+    if (setup.focus < 0) {
+        throw InputError("an animation plays a parameter, and the model has none");
     }
-    if (request.model().findChart(name.toStdString()) != nullptr) {
-        return {name, "chart", {{key::chart.name, name}}};
+    Play play{setup.focus, setup.ranges[setup.focus]};
+    play.frames = request.whole("frames", 2, Play::mostFrames).value_or(play.frames);
+    if (const std::optional<std::string> text = request.text("animate")) {
+        Request::reading("animate", [&] {
+            const std::size_t sign = text->find('=');
+            play.parameter = request.model().parameterIndex(text->substr(0, sign));
+            play.range = sign == std::string::npos ? setup.ranges[play.parameter]
+                                                   : parseRange(text->substr(sign + 1));
+        });
     }
-    return {name, Request::reading("panel", [&] { return panelKind(name).id; })};
+    return play;
 }
 
-QJsonValue valueOf(const Option& option, const std::string& text)
+/// A study's own panels keep their rows and widths, unless columns are asked for.
+std::optional<int> columnsOf(const Request& request, const ExportOptions& options)
 {
-    if (option.type == Option::Type::Number) {
-        return parseNumber(text);
+    constexpr int forNamedPanels = 2;
+    if (const std::optional<int> given = request.whole("columns", 1, 8)) {
+        return given;
     }
-    if (option.type == Option::Type::Flag) {
-        if (text != "yes" && text != "no") {
-            throw InputError(inQuotes(text) + " is neither yes nor no");
-        }
-        return text == "yes";
+    if (request.has("panel")) {
+        return options.look == Look::Slides || request.has("animate") ? suitableColumns
+                                                                      : forNamedPanels;
     }
-    QStringList choices;
-    std::ranges::for_each(option.choices, [&](const auto& choice) { choices << choice.first; });
-    if (option.type == Option::Type::Choice && !choices.contains(toQt(text))) {
-        choices.removeAll({});
-        throw InputError(inQuotes(text) + " is not among " + choices.join(", ").toStdString());
-    }
-    return toQt(text);
+    return request.study().panels ? std::nullopt : std::optional(suitableColumns);
 }
 
-/// Gives the option to each panel that has it.
-void setOption(const Request& request, const std::string& assignment,
-               std::vector<PanelState>& panels)
+/// Adds the panels' notes and the caption. Throws InputError if no panel has anything to show.
+void describe(const std::vector<Sheet>& sheets, const Model& model, Report& report)
 {
-    const auto [name, text] = splitAssignment(assignment);
-    QStringList known = {key::x.name, key::y.name, key::z.name};
-    for (PanelState& panel : panels) {
-        std::vector<Option> options =
-            panelKind(panel.kind).options({request.setup(), panel.options});
-        std::ranges::copy(commonOptions(), std::back_inserter(options));
-        options.insert(options.end(),
-                       {optionFor(key::x.isLogarithmic, {}), optionFor(key::y.isLogarithmic, {}),
-                        optionFor(key::z.isLogarithmic, {}), optionFor(key::azimuth, {}),
-                        optionFor(key::elevation, {})});
-        for (const Option& option : options) {
-            known << option.key;
-            if (option.key == toQt(name)) {
-                panel.options[option.key] = valueOf(option, text);
+    std::vector<std::string> excuses;
+    for (const Sheet& sheet : sheets) {
+        for (const Sheet::Item& item : sheet.items) {
+            const Figure& figure = *item.figure;
+            report.notes.add(figure.notes);
+            if (figure.plots.empty() && figure.rows.empty()) {
+                excuses.push_back(plainText(figure.title) + ": " + figure.message.toStdString());
+                report.notes.add({Note::Kind::Limit, excuses.back()});
             }
         }
-        if (name == key::x.name || name == key::y.name || name == key::z.name) {
-            panel.options[toQt(name)] = toJson(parseRange(text));
-        }
     }
+    if (excuses.size() == sheets.size() * sheets[0].items.size()) {
+        const std::string notes = sheets[0].items[0].figure->notes.text();
+        throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
+    }
+    const Formula caption = captionOf(sheets[0], model);
+    report.json["caption"] = toQt(plainText(caption));
+    report.json["caption_latex"] = latexCaption(caption);
+}
+
+/// Throws InputError if a colour or a width is for a curve that no panel has.
+void requireCurves(const Sheet& sheet, const std::vector<PanelState>& panels)
+{
+    QStringList known;
+    std::ranges::for_each(sheet.items,
+                          [&](const Sheet::Item& item) { known << curveNamesOf(*item.figure); });
     known.removeDuplicates();
-    if (!known.contains(toQt(name))) {
-        throw InputError("there is no such option", {},
-                         "There are " + known.join(", ").toStdString() + ".");
-    }
-}
-
-std::vector<PanelState> chosenPanels(const Request& request)
-{
-    std::vector<PanelState> panels;
-    for (const std::string& list : request.texts("panel")) {
-        for (const QString& name : toQt(list).split(',')) {
-            PanelState panel = panelNamed(request, name);
-            while (std::ranges::find(panels, panel.id, &PanelState::id) != panels.end()) {
-                panel.id += "+";
-            }
-            panels.push_back({panel.id, panel.kind, panel.options,
-                              sizeOf(panels) / request.whole("columns", 1, 8).value_or(2)});
-        }
-    }
-    if (panels.empty()) {
-        panels = panelsOf(request.study(), request.model());
-        // A sheet that nobody has chosen is a quick look at the model.
-        for (PanelState& panel : panels) {
-            if (!request.study().panels && panelKind(panel.kind).hasSecondLook) {
-                panel.options[key::linear.name] = true;
-            } else if (!request.study().panels && panel.kind == "diagram" &&
-                       request.model().infers) {
-                panel.options[key::brief.name] = true;
+    known.removeAll({});
+    for (const CurvesKey key : {key::colours, key::widths}) {
+        for (const QString& name : panels[0].options[key.name].toObject().keys()) {
+            if (!name.isEmpty() && !known.contains(name)) {
+                throw InputError("--option: there is no curve " + inQuotes(name.toStdString()), {},
+                                 known.empty()
+                                     ? "Leave out its name."
+                                     : "There are " + known.join(", ").toStdString() + ".");
             }
         }
     }
-    for (const std::string& assignment : request.texts("option")) {
-        Request::reading("option " + assignment, [&] { setOption(request, assignment, panels); });
-    }
-    if (panels.empty() || panels.size() > 26) {
-        throw InputError("a figure has from 1 to 26 panels", {}, "Name them with --panel.");
-    }
-    return panels;
 }
 
 Report run(const Request& request)
@@ -115,33 +95,41 @@ Report run(const Request& request)
         throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
     }
     const QString path = pathFromBytes(*request.text("out"));
-    const std::optional<QString> named = exportFormatOf(request);
+    const std::optional<QString> named = exportFormatOf(request, exportFormats);
     const QString format = named ? *named : Request::reading("out", [&] { return formatOf(path); });
-    const ExportOptions options = exportOptionsOf(request);
+    const bool moves = movingFormats.contains(format);
+    if (!moves && (request.has("animate") || request.has("frames"))) {
+        throw InputError("a figure in " + format.toUpper().toStdString() + " cannot move", {},
+                         "End its name with .gif or .html.");
+    }
+    ExportOptions options = moves ? onScreen(exportOptionsOf(request)) : exportOptionsOf(request);
+    options.columns = columnsOf(request, options);
     Study study = request.study();
     const std::vector<PanelState> panels = chosenPanels(request);
-    checkSize(panels, options, format);
+    const Play play = moves ? playOf(request) : Play();
+    checkSize(panels, options, format, play.frames);
     const Writer writer = writerOf(request, "figure");
     writer.check(path);
     if (request.has("panel") || request.has("option")) {
         study.panels = panels;
         study.layout.clear();
     }
-    const Sheet sheet =
-        sheetOf(study, request.setup(), panels, request.threads(), request.progress());
+
     Report report{{{"file"}, {{path}}}, {{"file", path}}, {}, {}, path + '\n'};
-    std::vector<std::string> excuses;
-    for (const Sheet::Item& item : sheet.items) {
-        const Figure& figure = *item.figure;
-        report.notes.add(figure.notes);
-        if (figure.plots.empty() && figure.rows.empty()) {
-            excuses.push_back(plainText(figure.title) + ": " + figure.message.toStdString());
-            report.notes.add({Note::Kind::Limit, excuses.back()});
-        }
+    const Progress& progress = request.progress();
+    if (moves) {
+        const Animation animation = animationOf(study, request.setup(), panels, play,
+                                                request.threads(), progress.part(0, 0.6));
+        describe(animation.frames, request.model(), report);
+        writer.write(path,
+                     toBytes(animation, options, format, request.threads(), progress.part(0.6, 1)));
+        return report;
     }
-    if (excuses.size() == sheet.items.size()) {
-        const std::string notes = sheet.items[0].figure->notes.text();
-        throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
+    const Sheet sheet = sheetOf(study, request.setup(), panels, request.threads(), progress,
+                                {.hasLikeAxes = !request.has("own-axes")});
+    describe({sheet}, request.model(), report);
+    if (!request.study().panels) {
+        requireCurves(sheet, panels);
     }
     writer.write(path, toBytes(sheet, options, format, &report.notes));
     return report;
@@ -151,17 +139,22 @@ Report run(const Request& request)
 
 Command figureCommand()
 {
-    std::vector<Flag> flags = {{"out", Flag::Kind::Value, "FILE",
-                                "Where to write it: .svg, .pdf, .png, or .csv for the numbers"},
-                               {"format", Flag::Kind::Value, "FORMAT",
-                                "svg, pdf, png or csv (default: by the file's ending)"},
-                               {"panel", Flag::Kind::Repeated, "NAME",
-                                "A panel of the study, a chart of the model, or a kind of panel "
-                                "(default: all of the study's)"},
-                               {"option", Flag::Kind::Repeated, "KEY=VALUE",
-                                "An option of the panels, such as title=TEXT or x=0:10"},
-                               {"columns", Flag::Kind::Value, "N",
-                                "How many of the panels named stand side by side (default 2)"}};
+    std::vector<Flag> flags = {
+        {"out", Flag::Kind::Value, "FILE",
+         "Where to write it: .svg, .pdf, .png, .tiff, .csv for the numbers, .gif for an animation, "
+         "or .html for a page with a slider"},
+        {"format", Flag::Kind::Value, "FORMAT", "One of those endings (default: the file's)"},
+        {"panel", Flag::Kind::Repeated, "NAME",
+         "A panel of the study, a chart of the model, or a kind of panel, perhaps with values of "
+         "its own: series@tau=2 (default: all of the study's)"},
+        {"option", Flag::Kind::Repeated, "KEY=VALUE",
+         "An option of the panels, such as title=TEXT or x=0:10"},
+        {"columns", Flag::Kind::Value, "N", "How many panels stand side by side, on a grid"},
+        {"own-axes", Flag::Kind::Switch, "",
+         "Let panels that differ only in their values keep axes of their own"},
+        {"animate", Flag::Kind::Value, "NAME=A:B",
+         "The parameter that plays in a .gif or .html (default: the one in focus, over its range)"},
+        {"frames", Flag::Kind::Value, "N", "How many values it takes (default 61)"}};
     std::ranges::copy(exportFlags(), std::back_inserter(flags));
     return {.name = "figure",
             .help = "Draw panels into a file",

@@ -3,14 +3,15 @@
 #include "app/writer.h"
 #include "core/study/file_name.h"
 #include "core/study/library.h"
-#include "ui/panels/figure_of.h"
+#include "ui/export/formats.h"
+#include "ui/panels/sheet_of.h"
 
 namespace lucilia {
 namespace {
 
 Report run(const Request& request)
 {
-    const QString format = exportFormatOf(request).value_or("svg");
+    const QString format = exportFormatOf(request, stillFormats).value_or("svg");
     const ExportOptions options = exportOptionsOf(request);
     const QString folder = pathFromBytes(request.text("out").value_or(""));
     const Writer writer = writerOf(request, "gallery");
@@ -65,7 +66,7 @@ Command galleryCommand()
 {
     std::vector<Flag> flags = {
         {"out", Flag::Kind::Value, "FOLDER", "Write each figure into this folder"},
-        {"format", Flag::Kind::Value, "FORMAT", "svg (default), pdf, png or csv"}};
+        {"format", Flag::Kind::Value, "FORMAT", "svg (default), pdf, png, tiff or csv"}};
     std::ranges::copy(exportFlags(), std::back_inserter(flags));
     return {.name = "gallery",
             .help = "List the figures of the five papers, or write them all",

@@ -51,6 +51,17 @@ struct ValueSetsKey {
     const char* name;
 };
 
+/// Its value is a list of texts, each with its place in a plot.
+struct RemarksKey {
+    const char* name;
+};
+
+/// Its value has something for each curve that is named in it. An empty name stands for the main
+/// ones.
+struct CurvesKey {
+    const char* name;
+};
+
 enum class MapView : std::uint8_t { Regime, Lyapunov, Period, Amplitude };
 enum class BranchView : std::uint8_t { Period, PeriodInDelays, Multiplier };
 enum class Construction : std::uint8_t {
@@ -79,6 +90,12 @@ constexpr FlagKey withoutKey{"noKey"};
 constexpr TextKey title{"title"};
 constexpr TextKey xLabel{"xLabel"};
 constexpr TextKey yLabel{"yLabel"};
+/// Without it, a plot shows its detail where it has the room.
+constexpr FlagKey detail{"detail"};
+constexpr RemarksKey remarks{"notes"};
+constexpr CurvesKey colours{"colours"};
+/// As factors.
+constexpr CurvesKey widths{"widths"};
 constexpr TextKey ownValues{"at"};
 constexpr TextKey compare{"compare"};
 constexpr ValueSetsKey pinned{"pinned"};

@@ -1,6 +1,7 @@
 #include "tests/support/support.h"
+#include "ui/export/formats.h"
+#include "ui/panels/sheet_of.h"
 #include "ui/plot/axis_ranges.h"
-#include "ui/panels/figure_of.h"
 #include "ui/plot/ticks.h"
 
 #include <QApplication>

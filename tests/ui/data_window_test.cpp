@@ -4,7 +4,8 @@
 #include "tests/support/synthetic.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
-#include "ui/panels/figure_of.h"
+#include "ui/export/formats.h"
+#include "ui/panels/sheet_of.h"
 
 #include "ui/report/fit_text.h"
 

@@ -3,8 +3,10 @@
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
+#include "ui/export/formats.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
+#include "ui/panels/sheet_of.h"
 
 #include <QApplication>
 #include <QBuffer>
@@ -20,7 +22,7 @@ namespace {
 Sheet sheetFor(const Study& study)
 {
     const Setup setup = Setup::of(study);
-    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, 500);
+    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, {500});
 }
 
 /// The share of the pixels that differ clearly, once both images are blurred by shrinking.

@@ -7,8 +7,9 @@
 #include "ui/controls/formula_label.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
-#include "ui/panels/figure_of.h"
+#include "ui/export/formats.h"
 #include "ui/panels/registry.h"
+#include "ui/panels/sheet_of.h"
 #include "ui/plot/labels.h"
 #include "ui/plot/theme.h"
 #include "ui/window/desktop_theme.h"
@@ -63,7 +64,7 @@ QString hover(Driver& driver, FigureView& view, QPointF pixel)
 Sheet sheetFor(const Study& study)
 {
     const Setup setup = Setup::of(study);
-    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, 200);
+    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, {200});
 }
 
 } // namespace

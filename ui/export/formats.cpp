@@ -20,7 +20,6 @@
 namespace lucilia {
 namespace {
 
-constexpr double millimetresPerInch = 25.4;
 /// Qt's rasteriser, like that of many viewers, draws nothing beyond this row or column.
 constexpr int mostPixelsAcross = 32'767;
 /// 800 MB while it is drawn, and as much again in whatever opens it.
@@ -128,7 +127,7 @@ void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Not
 } // namespace
 
 void checkSize(const std::vector<PanelState>& panels, const ExportOptions& options,
-               const QString& format)
+               const QString& format, int frames)
 {
     if (format == "csv") {
         return;
@@ -141,6 +140,9 @@ void checkSize(const std::vector<PanelState>& panels, const ExportOptions& optio
     requireFont(options.font);
     if (format == "png" || format == "tiff") {
         pixelsOf(blank, options);
+    }
+    if (format == "gif") {
+        checkFrames(blank, options, frames);
     }
     if (format == "tiff" && !QImageWriter::supportedImageFormats().contains("tiff")) {
         throw std::runtime_error("TIFF needs Qt's image formats (qt6-image-formats-plugins)");

@@ -100,7 +100,7 @@ bool linesUp(const Figure& figure)
 
 double unitOf(const ExportOptions& options)
 {
-    constexpr double millimetresPerPoint = 25.4 / 72;
+    constexpr double millimetresPerPoint = millimetresPerInch / 72;
     return options.points() * millimetresPerPoint / figureTextSize;
 }
 
@@ -124,7 +124,7 @@ Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, co
     : m_options(options)
     , m_surface{Theme(options.look == Look::Greyscale ? Theme::Kind::Greyscale : Theme::Kind::Light,
                       options.look == Look::Slides ? 1.3 : 1),
-                imageDpi * unitOf(options) / 25.4, false}
+                imageDpi * unitOf(options) / millimetresPerInch, false}
     , m_size(sheet.size(options) / unitOf(options))
     , m_spacing(least)
     , m_footnotes(options.withWarnings ? footnotesOf(sheet) : Figure())

@@ -32,6 +32,8 @@ struct ExportOptions {
     int dotsPerInch() const { return dpi.value_or(look == Look::Slides ? 144 : 300); }
 };
 
+constexpr double millimetresPerInch = 25.4;
+
 /// In millimetres: what most journals ask for.
 constexpr double singleColumn = 85;
 constexpr double doubleColumn = 175;
@@ -53,6 +55,7 @@ struct Sheet {
         Formula subject = {};
         /// The parameters whose sliders do not matter to it.
         std::set<int> ownParameters = {};
+        bool showsRuns = false;
     };
 
     std::vector<Item> items;

@@ -1,5 +1,7 @@
 #include "ui/export/svg_device.h"
 
+#include "ui/export/markup.h"
+
 #include <QBuffer>
 #include <QLocale>
 #include <QPaintEngine>
@@ -249,20 +251,6 @@ QByteArray SvgDevice::file(QSizeF millimetres) const
            "text-rendering=\"geometricPrecision\">\n" +
            all.texts.join('\n') + "\n</g>\n<g>\n" + all.lettering.join('\n') +
            "\n</g>\n</switch>\n</svg>\n";
-}
-
-QByteArray withoutControls(QByteArray markup)
-{
-    const auto byteAt = [&](qsizetype i) { return static_cast<unsigned char>(markup.at(i)); };
-    for (qsizetype i = 0; i < markup.size(); ++i) {
-        if ((byteAt(i) < ' ' && byteAt(i) != '\n') || byteAt(i) == 0x7F) {
-            markup[i] = ' ';
-        } else if (i > 0 && byteAt(i - 1) == 0xC2 && byteAt(i) < 0xA0) {
-            // U+0080 to U+009F become a no-break space, which has as many bytes.
-            markup[i] = '\xA0';
-        }
-    }
-    return markup.replace("\uFFFE", " ").replace("\uFFFF", " ");
 }
 
 } // namespace lucilia

@@ -41,7 +41,4 @@ private:
     std::unique_ptr<Engine> m_engine;
 };
 
-/// SVG or HTML in UTF-8, with a space for each character that those forbid and cannot escape.
-QByteArray withoutControls(QByteArray markup);
-
 } // namespace lucilia

@@ -1,9 +1,7 @@
 #include "ui/panels/figure_of.h"
 
-#include "core/analysis/inference.h"
 #include "core/study/study_file.h"
-#include "ui/panels/registry.h"
-#include "ui/plot/axis_ranges.h"
+#include "ui/panels/appearance.h"
 
 #include <QJsonArray>
 #include <mutex>
@@ -147,15 +145,6 @@ QString digestOf(const PanelKind& kind, const Setup& setup)
     return QString::number(digest);
 }
 
-void applyZoom(Axis& axis, const Zoom& zoom)
-{
-    if (zoom.range || !axis.fits) {
-        axis = {axis.label, zoom.of(axis.range), false};
-    } else {
-        axis.range.log = zoom.isLogarithmic.value_or(axis.range.log);
-    }
-}
-
 } // namespace
 
 Figure figureOf(const PanelKind& kind, const PanelRequest& request)
@@ -197,47 +186,9 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
     }
 }
 
-Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options)
-{
-    const SavedOptions saved(options);
-    const auto relabel = [&](Formula& label, TextKey key) {
-        if (const QString text = saved[key]; !text.isEmpty()) {
-            label = labelFrom(text, &figure.notes);
-        }
-    };
-    relabel(figure.title, key::title);
-    if (!figure.plots.empty()) {
-        relabel(figure.x.label, key::xLabel);
-        relabel(figure.plots[0].y.label, key::yLabel);
-        applyZoom(figure.x, saved[key::x]);
-        applyZoom(figure.plots[0].y, saved[key::y]);
-        for (std::size_t i = 1; figure.isStack && i < figure.plots.size(); ++i) {
-            applyZoom(figure.plots[i].y, {{}, saved[key::y].isLogarithmic});
-        }
-        if (figure.z) {
-            applyZoom(*figure.z, saved[key::z]);
-            const auto angle = [&](NumberKey<double> key, double usual) {
-                return std::clamp(options[key.name].toDouble(usual), key.least, key.most);
-            };
-            figure.turn = {angle(key::azimuth, figure.turn.azimuth),
-                           angle(key::elevation, figure.turn.elevation)};
-        }
-        figure.hasFullLegend = figure.hasFullLegend && !saved[key::withoutKey];
-        fitAxes(figure);
-    }
-    if (figure.title.isEmpty()) {
-        figure.title = words(kind.name);
-    }
-    return figure;
-}
-
 QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
 {
-    QJsonObject options = request.options;
-    for (const char* name : {key::title.name, key::xLabel.name, key::yLabel.name,
-                             key::withoutKey.name, key::azimuth.name, key::elevation.name}) {
-        options.remove(name);
-    }
+    QJsonObject options = withoutAppearance(request.options);
     for (const auto& [axis, matters] :
          {std::pair(key::x, kind.computesOverX), {key::y, kind.computesOverY}, {key::z, false}}) {
         if (!matters) {
@@ -272,37 +223,7 @@ std::vector<Option> commonOptions()
             optionFor(key::title, "Title", hint),
             optionFor(key::xLabel, "x label", hint),
             optionFor(key::yLabel, "y label", hint),
-            optionFor(key::withoutKey, "Short legend")};
-}
-
-Setup setupFor(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-               int threads, const Progress& progress)
-{
-    const bool needsRanges = std::ranges::any_of(panels, [](const PanelState& panel) {
-        const PanelKind& kind = panelKind(panel.kind);
-        return kind.axes || !kind.simulates;
-    });
-    return needsRanges ? withInference(study, setup, threads, progress) : setup;
-}
-
-Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-              int threads, const Progress& progress, std::optional<int> width)
-{
-    const Setup whole = setupFor(study, setup, panels, threads, progress);
-    Sheet sheet{{}, study, setup.values};
-    for (const PanelState& panel : panels) {
-        const PanelKind& kind = panelKind(panel.kind);
-        Figure figure =
-            figureOf(kind, {.setup = whole,
-                            .options = panel.options,
-                            .progress = progress.step(sizeOf(sheet.items), sizeOf(panels)),
-                            .width = width,
-                            .threads = threads});
-        sheet.items.push_back(
-            {std::make_shared<const Figure>(viewed(std::move(figure), kind, panel.options)),
-             panel.row, panel.weight});
-    }
-    return sheet;
+            optionFor(key::withoutKey, "Short legend in print")};
 }
 
 } // namespace lucilia

@@ -50,6 +50,8 @@ struct Stroke {
     bool isPale = false;
     /// The user's own, as 0xRRGGBB, in place of the ink's.
     std::optional<std::uint32_t> colour = {};
+    /// The user's factor on the width.
+    double weight = 1;
 
     bool operator==(const Stroke&) const = default;
 };

@@ -244,7 +244,8 @@ private:
             label.text.width() > 2 * label.text.height() ? -std::remainder(slope + 1e-6, 180) : 0;
         const double up = std::remainder(slope, 180) + 90;
         return std::ranges::any_of(std::array{up, up + 180}, [&](double side) {
-            const double gap = touching + (m_plot.lines[*label.line].stroke.width / 2);
+            const Stroke& stroke = m_plot.lines[*label.line].stroke;
+            const double gap = touching + (stroke.weight * stroke.width / 2);
             const Label tried = moved(turned, anchor.at, side, gap);
             const Plate plate = tried.plate();
             return m_ground.admits(plate,

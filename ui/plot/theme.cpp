@@ -105,8 +105,8 @@ QPen Theme::pen(const Stroke& stroke) const
     const QColor colour = !stroke.colour              ? (*this)[stroke.ink]
                           : m_kind == Kind::Greyscale ? QColor(grey, grey, grey)
                                                       : own;
-    QPen pen(blend(colour, (*this)[Ink::Paper], fading), m_weight * stroke.width, Qt::SolidLine,
-             Qt::FlatCap, Qt::RoundJoin);
+    QPen pen(blend(colour, (*this)[Ink::Paper], fading), m_weight * stroke.weight * stroke.width,
+             Qt::SolidLine, Qt::FlatCap, Qt::RoundJoin);
     const int series = static_cast<int>(stroke.ink) - static_cast<int>(Ink::FirstSeries);
     if (stroke.dash == Stroke::Dash::Dashed) {
         pen.setDashPattern({4, 2.5});

@@ -4,7 +4,7 @@
 #include "core/study/latex.h"
 #include "core/study/safekeeping.h"
 #include "core/study/study_file.h"
-#include "ui/export/svg_device.h"
+#include "ui/export/markup.h"
 
 #include <QRegularExpression>
 
@@ -50,36 +50,6 @@ QString latexTable(const std::vector<std::vector<Formula>>& rows)
     return text;
 }
 
-QString htmlOf(const Formula& formula)
-{
-    QStringList parts;
-    for (const Formula& part : formula.parts) {
-        parts << htmlOf(part);
-    }
-    const QString text = toQt(formula.text).toHtmlEscaped();
-    // What has the class "flat" shows only where the style cannot stack a fraction.
-    const auto flat = [](const QString& signs) {
-        return "<span class=\"flat\">" + signs + "</span>";
-    };
-    switch (formula.kind) {
-    case Formula::Kind::Italic:
-        return "<i>" + text + "</i>";
-    case Formula::Kind::Scripts:
-        return parts[0] + (parts[1].isEmpty() ? "" : "<sub>" + parts[1] + "</sub>") +
-               (parts[2].isEmpty() || parts[2].startsWith('*') ? parts[2]
-                                                               : "<sup>" + parts[2] + "</sup>");
-    case Formula::Kind::Fraction:
-        return "<span class=\"fraction\"><span>" + flat("(") + parts[0] + flat(")/(") +
-               "</span><span>" + parts[1] + flat(")") + "</span></span>";
-    case Formula::Kind::Dotted:
-        return parts[0] + "&#8201;′";
-    case Formula::Kind::Brackets:
-        return "(" + parts[0] + ")";
-    default:
-        return text + parts.join("");
-    }
-}
-
 QString htmlTable(const std::vector<std::vector<Formula>>& rows)
 {
     QString text = "<table cellspacing=\"0\">\n";
@@ -106,9 +76,6 @@ img { max-width: 100%; }
 .equation { margin: 6px 0 6px 32px; }
 .basis { color: #5b6473; font-family: sans-serif; font-size: small; }
 .caption { font-size: small; }
-.flat { display: none; }
-.fraction { display: inline-grid; vertical-align: middle; text-align: center; padding: 0 2px; }
-.fraction > span + span { border-top: 1px solid; }
 )";
 
 } // namespace
@@ -202,7 +169,7 @@ QString Article::toHtml() const
 {
     QString text =
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n<title>" +
-        title.toHtmlEscaped() + "</title>\n<style>" + pageStyle +
+        title.toHtmlEscaped() + "</title>\n<style>" + pageStyle + formulaStyle +
         "</style>\n</head>\n<body>\n<h1>" + title.toHtmlEscaped() + "</h1>\n";
     for (const Block& block : blocks) {
         const QString inner = (block.basis == Basis::None

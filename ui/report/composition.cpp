@@ -4,9 +4,9 @@
 #include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
 #include "core/study/library.h"
-#include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/sensitivity_bars.h"
+#include "ui/panels/sheet_of.h"
 #include "ui/report/sections.h"
 #include "ui/report/verdict_text.h"
 

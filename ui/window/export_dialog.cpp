@@ -1,7 +1,8 @@
 #include "ui/window/export_dialog.h"
 
-#include "ui/panels/figure_of.h"
+#include "ui/export/formats.h"
 #include "ui/panels/registry.h"
+#include "ui/panels/sheet_of.h"
 #include "ui/window/dialogs.h"
 
 #include <QCheckBox>

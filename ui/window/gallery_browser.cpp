@@ -3,7 +3,8 @@
 #include "core/study/library.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/text_label.h"
-#include "ui/panels/figure_of.h"
+#include "ui/export/formats.h"
+#include "ui/panels/sheet_of.h"
 
 #include <QListWidget>
 #include <QPushButton>
@@ -134,7 +135,7 @@ void GalleryBrowser::drawNextThumbnail()
     m_jobs.submit([name = m_undrawn.front()](const Progress& progress, const JobQueue::Publish&) {
         const Study study = openStudy(name);
         return std::any(sheetOf(study, Setup::of(study), {study.panels.value().front()}, 0,
-                                progress, 2 * thumbnail.width()));
+                                progress, {2 * thumbnail.width()}));
     });
 }
 

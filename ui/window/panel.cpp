@@ -5,6 +5,8 @@
 #include "ui/controls/progress_line.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
+#include "ui/export/formats.h"
+#include "ui/panels/appearance.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/figure_view.h"

@@ -67,7 +67,7 @@ void ReportDialog::show(const Article& article)
     const int scroll = m_page->verticalScrollBar()->value();
     for (const Article::Block& block : article.blocks) {
         if (block.kind == Article::Block::Kind::Figure) {
-            constexpr double millimetresPerInch = 25.4;
+
             ExportOptions options = block.options;
             options.dpi = static_cast<int>(
                 std::lround(pagePixelsPerMillimetre * millimetresPerInch * devicePixelRatioF()));

@@ -1,0 +1,10 @@
+#pragma once
+
+#include "app/request.h"
+
+namespace lucilia {
+
+/// Those that `--panel` names, or else the study's, with each `--option` applied.
+std::vector<PanelState> chosenPanels(const Request& request);
+
+} // namespace lucilia

@@ -1,0 +1,118 @@
+#include "ui/export/animation.h"
+
+#include "core/numerics/parallel.h"
+#include "ui/export/caption.h"
+#include "ui/export/formats.h"
+#include "ui/export/gif_writer.h"
+#include "ui/export/page.h"
+#include "ui/export/slider_page.h"
+#include "ui/plot/images.h"
+
+#include <atomic>
+
+namespace lucilia {
+namespace {
+
+/// Enough for every frame, so that the axes stand still.
+Page::Spacing spacingOf(const Animation& animation, const ExportOptions& options, int threads,
+                        const Progress& progress)
+{
+    std::vector<Page::Spacing> all(animation.frames.size());
+    parallelFor(sizeOf(all), threads, [&](int i) {
+        progress.throwIfStopped();
+        all[i] = Page(animation.frames[i], options, options.dotsPerInch()).spacing();
+    });
+    return std::accumulate(all.begin(), all.end(), Page::Spacing(),
+                           std::mem_fn(&Page::Spacing::including));
+}
+
+QByteArray gifOf(const Animation& animation, const ExportOptions& options, int threads,
+                 const Progress& progress)
+{
+    // In seconds: from the first frame to the last.
+    constexpr double duration = 10;
+    const int count = sizeOf(animation.frames);
+    checkFrames(animation.frames[0], options, count);
+    const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
+    const QSize size = pixelsOf(animation.frames[0], options);
+    GifWriter gif(size, duration / count);
+    // A few at a time, as each takes megabytes.
+    const int batch = 2 * threadCount(threads);
+    for (int first = 0; first < count; first += batch) {
+        progress.advance(1.0 * first / count);
+        std::vector<QImage> images(std::min(batch, count - first));
+        parallelFor(sizeOf(images), threads, [&](int i) {
+            QImage image = newImage(size, QImage::Format_RGB32);
+            image.fill(Qt::white);
+            Page(animation.frames[first + i], options, options.dotsPerInch(), spacing)
+                .print(image, options.dotsPerInch() * unitOf(options) / millimetresPerInch);
+            images[i] = GifWriter::withFewColours(image);
+        });
+        std::ranges::for_each(images, [&](const QImage& image) { gif.add(image); });
+    }
+    return gif.finish();
+}
+
+QByteArray pageOf(const Animation& animation, const ExportOptions& options, int threads,
+                  const Progress& progress)
+{
+    const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
+    const Model& model = *animation.model;
+    const std::string& name = model.parameters[animation.play.parameter].name;
+    SliderPage page{.title = model.title.empty() ? "Lucilia" : toQt(model.title),
+                    .symbol = Formula::symbol(name),
+                    .caption = captionOf(animation.frames[0], model),
+                    .size = animation.frames[0].size(options) / unitOf(options),
+                    .frames = std::vector<SliderPage::Frame>(animation.frames.size()),
+                    .present = animation.present};
+    std::atomic<int> done = 0;
+    parallelFor(sizeOf(page.frames), threads, [&](int i) {
+        // A tenth of a pixel, and images for a screen of twice the usual density.
+        SvgDevice svg(page.size, 1);
+        Page(animation.frames[i], options, 2 * options.dotsPerInch(), spacing).print(svg, 1);
+        page.frames[i] = {shownNumber(animation.frames[i].values[animation.play.parameter]),
+                          svg.elements()};
+        page.frames[i].elements.lettering.clear();
+        progress.advance(1.0 * ++done / sizeOf(page.frames));
+    });
+    return page.toHtml();
+}
+
+} // namespace
+
+ExportOptions onScreen(ExportOptions options)
+{
+    // With the usual text, that is the room which the panels have on a laptop: 1280 × 720 pixels.
+    constexpr double width = 254;
+    constexpr int dpi = 128;
+    if (options.look != Look::Slides && !options.width && !options.height) {
+        options.width = width;
+        options.height = width * slideSize.height() / slideSize.width();
+    }
+    options.dpi = options.dpi.value_or(options.look == Look::Slides ? options.dotsPerInch() : dpi);
+    options.withHandles = true;
+    return options;
+}
+
+void checkFrames(const Sheet& frame, const ExportOptions& options, int frames)
+{
+    // Few programs play a larger one.
+    constexpr int mostMegapixels = 20;
+    constexpr int mostInAll = 2000;
+    const QSize size = pixelsOf(frame, options);
+    if (const double megapixels = 1e-6 * size.width() * size.height();
+        megapixels > mostMegapixels || frames * megapixels > mostInAll) {
+        throw InputError("a GIF has at most " + std::to_string(mostMegapixels) +
+                             " million pixels in a frame, and " + std::to_string(mostInAll) +
+                             " million in all",
+                         {}, "Lower its DPI, or the number of its frames.");
+    }
+}
+
+QByteArray toBytes(const Animation& animation, const ExportOptions& options, const QString& format,
+                   int threads, const Progress& progress)
+{
+    return (format == "gif" ? gifOf : pageOf)(animation, options, threads, progress);
+}
+
+} // namespace lucilia

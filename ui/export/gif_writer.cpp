@@ -1,0 +1,123 @@
+#include "ui/export/gif_writer.h"
+
+#include <QHash>
+#include <gif_lib.h>
+#include <span>
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+constexpr int tableSize = 256;
+/// Stands for a pixel that is as in the frame before.
+constexpr int unchanged = tableSize - 1;
+
+void require(bool succeeded)
+{
+    if (!succeeded) {
+        throw std::runtime_error("the GIF could not be encoded");
+    }
+}
+
+int append(GifFileType* file, const GifByteType* bytes, int count)
+{
+    static_cast<QByteArray*>(file->UserData)->append(reinterpret_cast<const char*>(bytes), count);
+    return count;
+}
+
+} // namespace
+
+GifWriter::GifWriter(QSize size, double seconds)
+    // Browsers slow down a frame that asks for less.
+    : m_hundredths(std::max(2, qRound(100 * seconds)))
+{
+    m_file = EGifOpen(&m_bytes, append, nullptr);
+    require(m_file != nullptr);
+    EGifSetGifVersion(m_file, true);
+    // Netscape's extension, with no count of loops.
+    const QByteArray name = "NETSCAPE2.0";
+    constexpr std::array<GifByteType, 3> loops = {1, 0, 0};
+    require(EGifPutScreenDesc(m_file, size.width(), size.height(), 8, 0, nullptr) == GIF_OK &&
+            EGifPutExtensionLeader(m_file, APPLICATION_EXT_FUNC_CODE) == GIF_OK &&
+            EGifPutExtensionBlock(m_file, static_cast<int>(name.size()), name.constData()) ==
+                GIF_OK &&
+            EGifPutExtensionBlock(m_file, loops.size(), loops.data()) == GIF_OK &&
+            EGifPutExtensionTrailer(m_file) == GIF_OK);
+}
+
+GifWriter::~GifWriter()
+{
+    if (m_file != nullptr) {
+        EGifCloseFile(m_file, nullptr);
+    }
+}
+
+QImage GifWriter::withFewColours(const QImage& image)
+{
+    QHash<QRgb, int> counts;
+    const std::span pixels(reinterpret_cast<const QRgb*>(image.constBits()),
+                           image.sizeInBytes() / sizeof(QRgb));
+    for (auto first = pixels.begin(); first != pixels.end();) {
+        const auto last =
+            std::find_if(first, pixels.end(), [&](QRgb colour) { return colour != *first; });
+        counts[*first] += static_cast<int>(last - first);
+        first = last;
+    }
+    std::vector<std::pair<int, QRgb>> byCount;
+    for (auto entry = counts.cbegin(); entry != counts.cend(); ++entry) {
+        byCount.emplace_back(entry.value(), entry.key());
+    }
+    std::ranges::sort(byCount, std::greater());
+    // The commonest first, but not the many near shades of a smoothed edge.
+    constexpr int leastDifference = 9;
+    constexpr int flatColours = 16;
+    QList<QRgb> table;
+    for (std::size_t i = 0; i < byCount.size() && table.size() < unchanged; ++i) {
+        const auto isNear = [a = byCount[i].second](QRgb b) {
+            return std::max({std::abs(qRed(a) - qRed(b)), std::abs(qGreen(a) - qGreen(b)),
+                             std::abs(qBlue(a) - qBlue(b))}) < leastDifference;
+        };
+        if (i < flatColours || std::ranges::none_of(table, isNear)) {
+            table << byCount[i].second;
+        }
+    }
+    return image.convertToFormat(QImage::Format_Indexed8, table);
+}
+
+void GifWriter::add(const QImage& frame)
+{
+    const QList<QRgb> table = frame.colorTable();
+    const QList<QRgb> lastTable = m_last.colorTable();
+    std::array<GifColorType, tableSize> colours = {};
+    std::ranges::transform(table, colours.begin(), [](QRgb colour) {
+        return GifColorType{static_cast<GifByteType>(qRed(colour)),
+                            static_cast<GifByteType>(qGreen(colour)),
+                            static_cast<GifByteType>(qBlue(colour))};
+    });
+    const ColorMapObject map{tableSize, 8, false, colours.data()};
+    const GraphicsControlBlock control{DISPOSE_DO_NOT, false, m_hundredths,
+                                       m_last.isNull() ? NO_TRANSPARENT_COLOR : unchanged};
+    std::array<GifByteType, 4> extension = {};
+    EGifGCBToExtension(&control, extension.data());
+    require(EGifPutExtension(m_file, GRAPHICS_EXT_FUNC_CODE, extension.size(), extension.data()) ==
+                GIF_OK &&
+            EGifPutImageDesc(m_file, 0, 0, frame.width(), frame.height(), false, &map) == GIF_OK);
+    for (int y = 0; y < frame.height(); ++y) {
+        std::vector<GifPixelType> row(frame.constScanLine(y),
+                                      frame.constScanLine(y) + frame.width());
+        const uchar* const before = m_last.constScanLine(y);
+        for (std::size_t x = 0; before != nullptr && x < row.size(); ++x) {
+            row[x] = table[row[x]] == lastTable[before[x]] ? unchanged : row[x];
+        }
+        require(EGifPutLine(m_file, row.data(), frame.width()) == GIF_OK);
+    }
+    m_last = frame;
+}
+
+QByteArray GifWriter::finish()
+{
+    require(EGifCloseFile(std::exchange(m_file, nullptr), nullptr) == GIF_OK);
+    return m_bytes;
+}
+
+} // namespace lucilia

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/model/formula.h"
+#include "ui/export/svg_device.h"
+
+namespace lucilia {
+
+/// A page on which a slider moves through pictures. It needs no other file and no network.
+struct SliderPage {
+    struct Frame {
+        QString value;
+        SvgDevice::Elements elements;
+    };
+
+    QString title;
+    Formula symbol; ///< of what the slider sets
+    Formula caption;
+    QSizeF size; ///< of a picture
+    std::vector<Frame> frames;
+    int present = 0;
+
+    /// What several pictures have in common is in it once.
+    QByteArray toHtml() const;
+};
+
+} // namespace lucilia

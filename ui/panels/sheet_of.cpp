@@ -1,0 +1,309 @@
+#include "ui/panels/sheet_of.h"
+
+#include "core/analysis/inference.h"
+#include "core/model/names.h"
+#include "core/numerics/number_text.h"
+#include "core/numerics/parallel.h"
+#include "core/study/study_file.h"
+#include "ui/panels/appearance.h"
+#include "ui/panels/figure_of.h"
+#include "ui/panels/registry.h"
+#include "ui/plot/axis_ranges.h"
+
+#include <atomic>
+
+namespace lucilia {
+namespace {
+
+/// Whether their axes can be the same.
+bool correspond(const Figure& a, const Figure& b)
+{
+    const auto labelOf = [](const Plot& plot) { return plainText(plot.y.label); };
+    return !a.plots.empty() && a.z.has_value() == b.z.has_value() &&
+           plainText(a.x.label) == plainText(b.x.label) &&
+           std::ranges::equal(a.plots, b.plots, {}, labelOf, labelOf);
+}
+
+/// Makes the figures of one kind of panel at several sets of values, with like axes.
+class Comparison {
+public:
+    Comparison(const PanelKind& kind, std::vector<PanelRequest> requests, FigureStore* store)
+        : m_kind(kind)
+        , m_requests(std::move(requests))
+        , m_store(store)
+        , m_figures(m_requests.size())
+    {
+    }
+
+    std::vector<Sheet::Item> run(int threads, const Progress& progress)
+    {
+        std::vector<int> all(m_requests.size());
+        std::iota(all.begin(), all.end(), 0);
+        compute(all, threads, all.size() > 1 ? progress.part(0, 0.8) : progress);
+        compute(withCommonOptions(), threads, progress.part(0.8, 1));
+
+        std::vector<Sheet::Item> items;
+        std::vector<int> alike;
+        const int first = firstDrawn();
+        for (const int i : all) {
+            items.push_back({.subject = m_figures[i].title,
+                             .ownParameters = ownParametersOf(i),
+                             .showsRuns = m_kind.simulates});
+            if (correspond(m_figures[first], m_figures[i])) {
+                alike.push_back(i);
+            }
+        }
+        std::vector<Figure> together;
+        for (const int i : all) {
+            if (std::ranges::binary_search(alike, i)) {
+                together.push_back(styled(std::move(m_figures[i]), m_kind, m_requests[i].options));
+            } else {
+                items[i].figure = std::make_shared<const Figure>(
+                    viewed(std::move(m_figures[i]), m_kind, m_requests[i].options));
+            }
+        }
+        if (!together.empty()) {
+            fitAxesAlike(together);
+        }
+        for (std::size_t k = 0; k < alike.size(); ++k) {
+            items[alike[k]].figure = std::make_shared<const Figure>(std::move(together[k]));
+        }
+        return items;
+    }
+
+private:
+    void compute(const std::vector<int>& wanted, int threads, const Progress& progress)
+    {
+        std::atomic<int> done = 0;
+        parallelFor(sizeOf(wanted), threads, [&](int task) {
+            PanelRequest request = m_requests[wanted[task]];
+            request.progress = wanted.size() == 1 ? progress : progress.silent();
+            request.threads = threads;
+            m_figures[wanted[task]] = m_store != nullptr ? m_store->figureFor(m_kind, request)
+                                                         : figureOf(m_kind, request);
+            progress.advance(1.0 * ++done / sizeOf(wanted));
+        });
+    }
+
+    /// If none has a plot, the first of all.
+    int firstDrawn() const
+    {
+        const auto found =
+            std::ranges::find_if(m_figures, [](const Figure& each) { return !each.plots.empty(); });
+        return found == m_figures.end() ? 0 : static_cast<int>(found - m_figures.begin());
+    }
+
+    /// Gives all the first one's variable, and the x axis that holds each. Returns those that
+    /// change.
+    std::vector<int> withCommonOptions()
+    {
+        const Figure& first = m_figures[firstDrawn()];
+        std::vector<Range> ranges;
+        for (const Figure& figure : m_figures) {
+            if (!figure.plots.empty() && !figure.x.fits && m_kind.computesOverX) {
+                ranges.push_back(figure.x.range);
+            }
+        }
+        const std::optional<Range> common = ranges.empty() ? std::nullopt : commonRange(ranges);
+        std::vector<int> changed;
+        for (int i = 0; i < sizeOf(m_figures); ++i) {
+            const Figure& figure = m_figures[i];
+            QJsonObject& options = m_requests[i].options;
+            const QJsonObject before = options;
+            if (common && !figure.plots.empty() && figure.x.range != *common) {
+                options[key::x.name] = toJson(*common);
+            }
+            if (first.picker && figure.picker && figure.picker->value != first.picker->value) {
+                options[first.picker->key] = first.picker->value;
+            }
+            if (options != before) {
+                changed.push_back(i);
+            }
+        }
+        return changed;
+    }
+
+    std::set<int> ownParametersOf(int index) const
+    {
+        const PanelRequest& request = m_requests[index];
+        std::set<int> own;
+        // A request that could not be read has given a message.
+        if (m_figures[index].message.isEmpty()) {
+            const std::vector<int> axes = m_kind.axes ? m_kind.axes(request) : std::vector<int>();
+            own.insert(axes.begin(), axes.end());
+            for (const auto& [parameter, value] : request.saved().ownValues()) {
+                own.insert(parameter);
+            }
+        }
+        return own;
+    }
+
+    const PanelKind& m_kind;
+    std::vector<PanelRequest> m_requests;
+    FigureStore* m_store;
+    std::vector<Figure> m_figures;
+};
+
+/// The panels that differ only in their own values, by their places in the list.
+std::vector<std::vector<int>> comparedIn(const std::vector<PanelState>& panels, bool mayJoin)
+{
+    const auto restOf = [](const PanelState& panel) {
+        QJsonObject options = withoutAppearance(panel.options);
+        options.remove(key::ownValues.name);
+        return std::pair(panel.kind, options);
+    };
+    std::vector<std::vector<int>> groups;
+    for (int i = 0; i < sizeOf(panels); ++i) {
+        const auto group =
+            std::ranges::find(groups, restOf(panels[i]), [&](const std::vector<int>& each) {
+                return restOf(panels[each[0]]);
+            });
+        (mayJoin && group != groups.end() ? *group : groups.emplace_back()).push_back(i);
+    }
+    return groups;
+}
+
+/// Where one of the panels that are compared fixes a parameter, each says its value.
+std::vector<PanelState> withValuesNamed(std::vector<PanelState> panels)
+{
+    const auto itemsOf = [&](int i) {
+        return SavedOptions(panels[i].options)[key::ownValues].split(';', Qt::SkipEmptyParts);
+    };
+    const auto nameIn = [](const QString& item) {
+        return canonicalName(item.section('=', 0, 0).trimmed().toStdString());
+    };
+    for (const std::vector<int>& group : comparedIn(panels, true)) {
+        QStringList all;
+        std::ranges::for_each(group, [&](int i) { all << itemsOf(i); });
+        for (const int i : all.empty() || group.size() == 1 ? std::vector<int>() : group) {
+            QStringList own = itemsOf(i);
+            for (const QString& item : all) {
+                if (std::ranges::count(own, nameIn(item), nameIn) == 0) {
+                    own << item.section('=', 0, 0);
+                }
+            }
+            panels[i].options[key::ownValues.name] = own.join(';');
+        }
+    }
+    return panels;
+}
+
+/// Round ones, spread evenly over the range's scale.
+Vector valuesOf(const Play& play)
+{
+    const Range& range = play.range;
+    const double step = 1.0 / (play.frames - 1);
+    Vector values;
+    for (int frame = 0; frame < play.frames; ++frame) {
+        const double share = frame * step;
+        values.push_back(
+            std::clamp(roundedTo(range.at(share), step * range.derivativeAt(share) / 10), range.min,
+                       range.max));
+    }
+    return values;
+}
+
+} // namespace
+
+Figure FigureStore::figureFor(const PanelKind& kind, const PanelRequest& request)
+{
+    // Twice the panels of the largest sheet.
+    constexpr std::size_t mostFigures = 52;
+    QJsonObject inputs = inputsOf(kind, request);
+    inputs["kind"] = kind.id;
+    std::unique_lock lock(m_mutex);
+    if (const auto known =
+            std::ranges::find(m_figures, inputs, [](const auto& each) { return each.first; });
+        known != m_figures.end()) {
+        std::rotate(known, known + 1, m_figures.end());
+        return *m_figures.back().second;
+    }
+    lock.unlock();
+    const auto figure = std::make_shared<const Figure>(figureOf(kind, request));
+    lock.lock();
+    m_figures.emplace_back(inputs, figure);
+    if (m_figures.size() > mostFigures) {
+        m_figures.erase(m_figures.begin());
+    }
+    return *figure;
+}
+
+Setup setupFor(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+               int threads, const Progress& progress)
+{
+    const bool needsRanges = std::ranges::any_of(panels, [](const PanelState& panel) {
+        const PanelKind& kind = panelKind(panel.kind);
+        return kind.axes || !kind.simulates;
+    });
+    return needsRanges ? withInference(study, setup, threads, progress) : setup;
+}
+
+Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+              int threads, const Progress& progress, const SheetOptions& options)
+{
+    const Setup whole = setupFor(study, setup, panels, threads, progress);
+    const std::vector<PanelState> named = withValuesNamed(panels);
+    const auto groups = comparedIn(panels, options.hasLikeAxes && setup.model->infers);
+    Sheet sheet{std::vector<Sheet::Item>(panels.size()), study, setup.values};
+    for (int step = 0; const std::vector<int>& group : groups) {
+        std::vector<PanelRequest> requests;
+        std::ranges::transform(group, std::back_inserter(requests), [&](int i) {
+            return PanelRequest{
+                .setup = whole, .options = named[i].options, .width = options.width};
+        });
+        Comparison comparison(panelKind(panels[group[0]].kind), requests, options.store.get());
+        for (int k = 0;
+             Sheet::Item & item : comparison.run(threads, progress.step(step++, sizeOf(groups)))) {
+            const int i = group[k++];
+            item.row = panels[i].row;
+            item.weight = panels[i].weight;
+            sheet.items[i] = std::move(item);
+        }
+    }
+    return sheet;
+}
+
+Animation animationOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
+                      const Play& play, int threads, const Progress& progress)
+{
+    // In pixels: of a panel on a screen.
+    constexpr int width = 600;
+    const Setup whole = setupFor(study, setup, panels, threads, progress);
+    Animation animation{setup.model, play};
+    for (const double value : valuesOf(play)) {
+        Sheet& frame = animation.frames.emplace_back(Sheet{.values = setup.values});
+        frame.values[play.parameter] = value;
+        frame.heading = Formula::symbol(setup.model->parameters[play.parameter].name) +
+                        words(" = ") + numberFormula(value);
+    }
+    const double place = play.range.fractionOf(
+        std::clamp(setup.values[play.parameter], play.range.min, play.range.max));
+    animation.present = static_cast<int>(std::lround(place * (play.frames - 1)));
+    for (int step = 0; const PanelState& panel : panels) {
+        const PanelKind& kind = panelKind(panel.kind);
+        std::vector<PanelRequest> requests;
+        for (const Sheet& frame : animation.frames) {
+            // As in the window, orbits and runs have no time to refine what moves.
+            requests.push_back(
+                {.setup = whole, .options = panel.options, .width = width, .isFirstLook = true});
+            requests.back().setup.values = frame.values;
+        }
+        if (inputsOf(kind, requests.front()) == inputsOf(kind, requests.back())) {
+            requests.resize(1);
+            requests[0].isFirstLook = false;
+        }
+        const std::vector<Sheet::Item> items =
+            Comparison(kind, requests, nullptr).run(threads, progress.step(step++, sizeOf(panels)));
+        for (std::size_t i = 0; i < animation.frames.size(); ++i) {
+            Sheet::Item& item =
+                animation.frames[i].items.emplace_back(items[std::min(i, items.size() - 1)]);
+            item.row = panel.row;
+            item.weight = panel.weight;
+            item.ownParameters.insert(play.parameter);
+        }
+    }
+
+    return animation;
+}
+
+} // namespace lucilia
