@@ -45,6 +45,8 @@ endif()
 if(LUCILIA_WINDOW)
     find_package(CLI11 REQUIRED)
     find_package(Qt6 6.4 REQUIRED COMPONENTS DBus Widgets)
+    # From Qt 6.9 on, the private headers are a package of their own.
+    find_package(Qt6 QUIET OPTIONAL_COMPONENTS GuiPrivate)
     find_package(GIF 5.1 REQUIRED)
     # Only some builds of HarfBuzz have a package file.
     find_path(HARFBUZZ_INCLUDE_DIR hb-subset.h PATH_SUFFIXES harfbuzz REQUIRED)

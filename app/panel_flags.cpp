@@ -2,6 +2,7 @@
 
 #include "core/model/expression_parser.h"
 #include "core/study/study_file.h"
+#include "ui/export/sheet.h"
 #include "ui/panels/appearance.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
@@ -134,18 +135,16 @@ std::vector<PanelState> chosenPanels(const Request& request)
         panels = panelsOf(request.study(), request.model());
         // A sheet that nobody has chosen is a quick look at the model.
         for (PanelState& panel : panels) {
-            if (!request.study().panels && panelKind(panel.kind).hasSecondLook) {
-                panel.options[key::linear.name] = true;
-            } else if (!request.study().panels && panel.kind == "diagram" &&
-                       request.model().infers) {
-                panel.options[key::brief.name] = true;
+            if (const std::optional<FlagKey> quick = panelKind(panel.kind).quickOption;
+                quick && !request.study().panels && request.model().infers) {
+                panel.options[quick->name] = true;
             }
         }
     }
     for (const std::string& assignment : request.texts("option")) {
         Request::reading("option " + assignment, [&] { setOption(request, assignment, panels); });
     }
-    if (panels.empty() || panels.size() > 26) {
+    if (panels.empty() || panels.size() > Sheet::mostItems) {
         throw InputError("a figure has from 1 to 26 panels", {}, "Name them with --panel.");
     }
     return panels;

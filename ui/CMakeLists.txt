@@ -2,7 +2,7 @@ sources_in(ui .)
 add_library(lucilia_ui STATIC ${ui})
 set_target_properties(lucilia_ui PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_ui PUBLIC lucilia_core Qt6::Widgets Qt6::DBus
-                      PRIVATE GIF::GIF ${HARFBUZZ_SUBSET_LIBRARY} ${HARFBUZZ_LIBRARY})
+                      PRIVATE Qt6::GuiPrivate GIF::GIF ${HARFBUZZ_SUBSET_LIBRARY} ${HARFBUZZ_LIBRARY})
 target_include_directories(lucilia_ui SYSTEM PRIVATE ${HARFBUZZ_INCLUDE_DIR})
 target_precompile_headers(lucilia_ui PRIVATE ${qt_core_headers} <QPainter> <QWidget>)
 file(GLOB manual CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/docs/*.md)

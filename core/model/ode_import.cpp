@@ -54,13 +54,13 @@ public:
     }
 
 private:
-    void note(int line, const std::string& text)
+    void note(int line, const std::string& text, Note::Kind kind = Note::Kind::Reading)
     {
         if (std::distance(m_notes.begin(), m_notes.end()) >= mostNotes) {
             m_notes.add(
                 {Note::Kind::Reading, "there are more notes, which show once these are seen to"});
         } else {
-            m_notes.add({Note::Kind::Reading, text, {line > 0 ? std::set{line} : std::set<int>()}});
+            m_notes.add({kind, text, {line > 0 ? std::set{line} : std::set<int>()}});
         }
     }
 
@@ -118,7 +118,8 @@ private:
             }
             if (!statement.name.empty()) {
                 note(statement.line,
-                     inQuotes(statement.name) + " has no effect on a run, and was skipped");
+                     inQuotes(statement.name) + " has no effect on a run, and was skipped",
+                     Note::Kind::Assumption);
             } else if (ode::isOneOf(statement.value[0], "dD")) {
                 note(statement.line, "XPPAUT takes this line for 'done', by its first letter; here "
                                      "it was skipped, and the rest was read");
@@ -165,8 +166,10 @@ private:
                    std::ranges::find(variables, lowerCase(name), lowerCase) == variables.end()) {
             addLine("output " + name + " = " + valueOf(statement), line);
         } else if (kind == Kind::Output && lowerCase(trimmed(value)) != lowerCase(name)) {
-            note(line, "the aux " + inQuotes(name) + " has a variable's name, and is called " +
-                           name + "_aux here");
+            note(line,
+                 "the aux " + inQuotes(name) + " has a variable's name, and is called " + name +
+                     "_aux here",
+                 Note::Kind::Assumption);
             addLine("output " + name + "_aux = " + valueOf(statement), line);
         } else if (kind != Kind::Output &&
                    std::ranges::find(variables, lowerCase(name), lowerCase) == variables.end()) {

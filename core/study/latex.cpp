@@ -97,7 +97,7 @@ QString mathAt(const QString& text, qsizetype& at)
     for (char16_t capital = 'A'; text[at].unicode() >= u'℀' && capital <= 'Z'; ++capital) {
         if (const QString curly = calligraphic(capital); text.sliced(at).startsWith(curly)) {
             at += curly.size() - 1;
-            return accented(QStringLiteral("\\mathcal{%1}").arg(capital), text, at);
+            return accented(QStringLiteral("\\mathcal{%1}").arg(QChar(capital)), text, at);
         }
     }
     const QString command = mathCommand(text[at]);

@@ -208,7 +208,7 @@ QStringList importNotesIn(const QString& modelText)
 {
     QStringList notes;
     for (const QString& line : modelText.split('\n')) {
-        if (line.startsWith(importNotePrefix)) {
+        if (line.startsWith("# Note from the import")) {
             notes << line.section(": ", 1);
         }
     }

@@ -39,9 +39,9 @@ std::optional<QString> printedTextIn(const QString& nameOrPath);
 
 constexpr qint64 mostModelBytes = 1'000'000;
 constexpr qint64 mostStudyBytes = 50'000'000;
-/// How the comments begin that an import leaves at the top of a model.
-inline const QString importNotePrefix = QStringLiteral("# Note from the import");
-/// The sentences of those comments: what the import guessed, and what it left out.
+
+/// The sentences of the comments that an import leaves at the top of a model: what it guessed, and
+/// what it left out.
 QStringList importNotesIn(const QString& modelText);
 
 /// The model that the program starts with.

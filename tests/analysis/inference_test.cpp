@@ -327,7 +327,7 @@ private slots:
             1);
     }
 
-    void variablesOfDifferentSizesHaveAxesOfTheirOwn()
+    void eachOfAFewVariablesHasAnAxisOfItsOwn()
     {
         const auto axesIn = [](const QString& model) {
             QString text;
@@ -337,9 +337,9 @@ private slots:
             return text;
         };
         QCOMPARE(axesIn(immune), "1 1log 1log 1log ");
-        QCOMPARE(axesIn("x' = y\ny' = -x"), "2 ");
+        QCOMPARE(axesIn("x' = y\ny' = -x"), "1 1 ");
         QCOMPARE(axesIn("x' = 1000*y\ny' = -x/1000"), "1 1 ");
-        QCOMPARE(axesIn("x' = -x\ny' = -y"), "2 ");
+        QCOMPARE(axesIn("a' = -a\nb' = -b\nc' = -c\nd' = -d\nf' = -f\ng' = -g\nh' = -h"), "7 ");
     }
 
     void aNameWithoutAnUnderscoreGetsItsSubscript()

@@ -3,6 +3,7 @@
 #include "core/study/study_file.h"
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
+#include "tests/ui/support/pictures.h"
 #include "ui/export/formats.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
@@ -13,31 +14,10 @@
 #include <QProcess>
 #include <QRandomGenerator>
 #include <QTemporaryDir>
-#include <QXmlStreamReader>
 
 using namespace lucilia;
 
 namespace {
-
-Sheet sheetFor(const Study& study)
-{
-    const Setup setup = Setup::of(study);
-    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, {500});
-}
-
-/// The share of the pixels that differ clearly, once both images are blurred by shrinking.
-double difference(const QImage& a, const QImage& b)
-{
-    const QSize size = a.size() / 6;
-    const QImage x = a.scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
-    const QImage y = b.scaled(size, Qt::IgnoreAspectRatio, Qt::SmoothTransformation);
-    int differing = 0;
-    for (int i = 0; i < size.width() * size.height(); ++i) {
-        const QPoint at(i % size.width(), i / size.width());
-        differing += std::abs(qGray(x.pixel(at)) - qGray(y.pixel(at))) > 50 ? 1 : 0;
-    }
-    return 1.0 * differing / (size.width() * size.height());
-}
 
 /// Reads one number off a gallery figure.
 using Reader = std::function<double(const Sheet&)>;
@@ -148,19 +128,6 @@ class ExportTest : public QObject {
 
     QTemporaryDir m_folder;
 
-    QImage drawnBy(const QString& format, const QByteArray& bytes)
-    {
-        const QString in = m_folder.filePath("figure." + format);
-        const QString out = m_folder.filePath("drawn");
-        writeFile(in, bytes);
-        const int status =
-            format == "svg"
-                ? QProcess::execute("rsvg-convert",
-                                    {"-d", "300", "-p", "300", "-o", out + ".png", in})
-                : QProcess::execute("pdftoppm", {"-r", "300", "-png", "-singlefile", in, out});
-        return status == 0 ? QImage(out + ".png") : QImage();
-    }
-
 private slots:
     void vectorFilesLookLikeThePngInOtherRenderers()
     {
@@ -224,7 +191,8 @@ private slots:
     void nothingIsDrawnOutsideTheAxes()
     {
         // Zoomed in, so that curves, areas and the cloud leave the plot on every side.
-        const QJsonObject middle = {{"x", QJsonObject{{"min", 3}, {"max", 7}}},
+        const QJsonObject middle = {{"noKey", true},
+                                    {"x", QJsonObject{{"min", 3}, {"max", 7}}},
                                     {"y", QJsonObject{{"min", 2.5}, {"max", 4}}}};
         for (const char* kind : {"phase", "diagram", "series"}) {
             Study study = openStudy("ricker");
@@ -259,14 +227,7 @@ private slots:
             writeFile(m_folder.filePath("stamped." + format), toBytes(sheet, {}, format));
             QCOMPARE(openStudy(m_folder.filePath("stamped." + format)), study);
         }
-        QStringList texts;
-        QXmlStreamReader svg(toBytes(sheet, {}, "svg"));
-        while (!svg.atEnd()) {
-            if (svg.readNext() == QXmlStreamReader::StartElement && svg.name() == u"text") {
-                texts << svg.readElementText();
-            }
-        }
-        QVERIFY(!svg.hasError());
+        const QStringList texts = textsIn(toBytes(sheet, {}, "svg"));
         QVERIFY2(texts.contains(label) && texts.contains("=1+1") && texts.contains("<b>") &&
                      texts.contains("τ"),
                  qPrintable(texts.join('|')));
@@ -274,7 +235,7 @@ private slots:
         QCOMPARE(QProcess::execute("pdftotext", {m_folder.filePath("text.pdf")}), 0);
         const QString inPdf = readFile(m_folder.filePath("text.txt"), 100'000);
         QVERIFY2(inPdf.contains(label) && inPdf.contains("=1+1"), qPrintable(inPdf));
-        QVERIFY(toBytes(sheet, {}, "csv").startsWith("curve,name,'=1+1,<b>τ</b>\n"));
+        QVERIFY(toBytes(sheet, {}, "csv").startsWith("\uFEFFcurve,name,'=1+1,<b>τ</b>\n"));
     }
 
     void controlCharactersLeaveAnSvgWellFormed()

@@ -3,6 +3,7 @@
 #include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
+#include "tests/ui/support/pictures.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/stability_slider.h"
@@ -33,38 +34,10 @@ namespace {
 const QString hiv = LUCILIA_SOURCE "/tests/data/hiv.dde";
 const QString immune = LUCILIA_SOURCE "/tests/data/immune-response.dde";
 
-/// In the menu that is open.
-bool clickEntry(const QString& text)
-{
-    auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
-    if (menu == nullptr) {
-        return false;
-    }
-    for (QAction* action : menu->actions()) {
-        if (action->text() == text) {
-            QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
-            return true;
-        }
-    }
-    return false;
-}
-
-void rightClick(Driver& driver, QWidget& widget)
-{
-    QTest::mouseClick(driver.window().windowHandle(), Qt::RightButton, {},
-                      widget.mapTo(&driver.window(), widget.rect().center()));
-}
-
 QString hover(Driver& driver, FigureView& view, QPointF pixel)
 {
     QTest::mouseMove(driver.window().windowHandle(), view.mapTo(&driver.window(), pixel.toPoint()));
     return driver.find<QLabel>("status").text().trimmed();
-}
-
-Sheet sheetFor(const Study& study)
-{
-    const Setup setup = Setup::of(study);
-    return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, {200});
 }
 
 } // namespace
@@ -124,20 +97,6 @@ private slots:
         const QRect first = table.visualItemRect(table.topLevelItem(1));
         QVERIFY(first.isValid());
         QVERIFY(table.viewport()->mapTo(&sidebar, first.bottomLeft()).y() < sidebar.height());
-    }
-
-    void aNoteThatIsTooLongEndsAfterASentence()
-    {
-        const QFontMetrics metrics(QApplication::font());
-        const auto shown = [&](const QString& text) {
-            const auto [first, second] =
-                inTwoLines(text, metrics, metrics.horizontalAdvance("A total is kept by"));
-            return first + '|' + second;
-        };
-        QCOMPARE(shown("A total is kept throughout."), "A total is kept|throughout.");
-        QCOMPARE(shown("A total is kept throughout. Those shown have the same. So it goes."),
-                 "A total is kept|throughout. …");
-        QVERIFY(shown("A total is kept throughout and for ever and ever.").endsWith("…"));
     }
 
     void namesKeepClearOfEachOtherAndOfTheSlidersLine()
@@ -218,11 +177,11 @@ private slots:
         QCOMPARE(driver.find<QLabel>("inferred").text(), "Populations: T, I, V (inferred)");
         QTest::mouseClick(driver.find<Panel>("diagram").findChild<QAbstractButton*>("picker"),
                           Qt::LeftButton);
-        QVERIFY(clickEntry("T") && driver.settle());
+        QVERIFY(Driver::clickEntry("T") && driver.settle());
         QCOMPARE(plainText(driver.view("diagram").figure()->plots[0].y.label), "extrema of T");
         QCOMPARE(least(), 0.0);
         QTest::mouseClick(&driver.find<QAbstractButton>("change inferred"), Qt::LeftButton);
-        QVERIFY(clickEntry("T is a population") && driver.settle());
+        QVERIFY(Driver::clickEntry("T is a population") && driver.settle());
         QVERIFY(least() < -100);
         driver.choose("Undo");
         QVERIFY(driver.settle());
@@ -248,8 +207,8 @@ private slots:
 
         driver.type("history x", "1;2;3;4;5;6;7");
         QVERIFY(driver.find<CheckedField>("history x").problem().contains("at most 6"));
-        rightClick(driver, portrait);
-        QVERIFY(clickEntry("Keep only the first history"));
+        driver.rightClick(portrait);
+        QVERIFY(Driver::clickEntry("Keep only the first history"));
         QVERIFY(driver.window().workspace().setup().model->otherStarts.empty());
     }
 
@@ -278,7 +237,7 @@ private slots:
         const Sheet sheet = sheetFor(study);
         QCOMPARE(sheet.items[0].figure->turn.azimuth, before.turn.azimuth + 20);
         const QByteArray svg = toBytes(sheet, {}, "svg");
-        QVERIFY(svg.contains("<polyline") && !svg.contains("<image") && svg.contains(">V</text>"));
+        QVERIFY(svg.contains("<path") && !svg.contains("<image") && svg.contains(">V</text>"));
         QVERIFY(toBytes(sheet, {}, "csv").startsWith("curve,name,T,I,V"));
     }
 
@@ -308,18 +267,18 @@ private slots:
     {
         Driver driver(hiv);
         QVERIFY(driver.settle());
-        rightClick(driver, driver.view("series"));
-        QVERIFY(clickEntry("Logarithmic y axis") && driver.settle());
+        driver.rightClick(driver.view("series"));
+        QVERIFY(Driver::clickEntry("Logarithmic y axis") && driver.settle());
         QVERIFY(std::ranges::all_of(driver.view("series").figure()->plots,
                                     [](const Plot& plot) { return plot.y.range.log; }));
-        rightClick(driver, driver.view("series"));
-        QVERIFY(clickEntry("Copy"));
+        driver.rightClick(driver.view("series"));
+        QVERIFY(Driver::clickEntry("Copy"));
         QVERIFY(QApplication::clipboard()
                     ->mimeData()
                     ->data("image/svg+xml")
                     .contains("stable equilibrium"));
         QTest::mouseClick(&driver.find<QAbstractButton>("+ Panel"), Qt::LeftButton);
-        QVERIFY(clickEntry("Power spectrum") && driver.settle());
+        QVERIFY(Driver::clickEntry("Power spectrum") && driver.settle());
         QVERIFY(driver.view("spectrum").figure() != nullptr);
     }
 

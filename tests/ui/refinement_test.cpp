@@ -91,7 +91,7 @@ private slots:
         QTRY_VERIFY_WITH_TIMEOUT(!driver.verdict().contains("may attract"), patience);
         driver.type("value tau", "2");
         QVERIFY(driver.settle());
-        QVERIFY2(driver.verdict().contains("cycle or extinct from 1.3743 to 2.6701"),
+        QVERIFY2(driver.verdict().contains("cycle or extinct from 1.3743469 to 2.6701"),
                  qPrintable(driver.verdict()));
     }
 

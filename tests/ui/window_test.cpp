@@ -311,14 +311,14 @@ private slots:
         QTest::mouseMove(
             driver.window().windowHandle(),
             area.mapTo(&driver.window(),
-                       driver.find<Panel>("diagram").geometry().topRight() + QPoint(3, 40)));
+                       driver.find<Panel>("roots").geometry().topRight() + QPoint(3, 40)));
         QCOMPARE(area.cursor().shape(), Qt::SplitHCursor);
         driver.window().document().open("zheng-1");
         QCOMPARE(area.cursor().shape(), Qt::ArrowCursor);
         QTest::mouseMove(driver.window().windowHandle(), {700, 300});
     }
 
-    void theExportKeepsFinishedPanelsWhileTheTicksChange()
+    void theExportFollowsTheTicks()
     {
         Driver driver("nicholson");
         driver.choose("Export all");
@@ -343,7 +343,7 @@ private slots:
         QVERIFY(whole.size() > withoutFirst.size());
         for (const QByteArray& expected : {withoutFirst, whole}) {
             toggle(0);
-            QVERIFY(dialog.isReady() && exported() == expected);
+            QVERIFY(driver.settle() && exported() == expected);
         }
     }
 

@@ -2,6 +2,7 @@
 
 #include "core/data/data_table.h"
 #include "core/model/compiler.h"
+#include "core/printed/printed_import.h"
 
 #include <QClipboard>
 #include <QGuiApplication>
@@ -11,6 +12,34 @@
 #include <QToolTip>
 
 namespace lucilia {
+
+namespace {
+
+/// Empty unless the event asks whether a field wants the keys that paste.
+QString pastedBy(const QEvent& event)
+{
+    const bool pastes = event.type() == QEvent::ShortcutOverride &&
+                        static_cast<const QKeyEvent&>(event).matches(QKeySequence::Paste);
+    return pastes ? QGuiApplication::clipboard()->text() : QString();
+}
+
+/// A field of one line has no use for several, or for a differential equation.
+bool wouldPastePaper(const QEvent& event)
+try {
+    // In characters: more than a history takes, and still read within a frame or two.
+    constexpr qsizetype brief = 5000;
+    const QString text = pastedBy(event).trimmed();
+    if (text.contains('\n') || text.contains('\r') || text.size() > brief) {
+        return true;
+    }
+    const std::optional<PrintedImport> printed =
+        text.contains('=') ? importPrinted(text) : std::nullopt;
+    return printed && !printed->text.isEmpty();
+} catch (const InputError&) {
+    return false;
+}
+
+} // namespace
 
 CheckedField::CheckedField(const QString& name, std::function<void(const QString&)> take,
                            QWidget* parent)
@@ -59,16 +88,28 @@ void CheckedField::setProblem(const QString& problem)
 
 bool CheckedField::event(QEvent* event)
 {
-    return !wouldPasteTable(*event) && QLineEdit::event(event);
+    return !wouldPasteTable(*event) && !wouldPastePaper(*event) && QLineEdit::event(event);
 }
 
 void CheckedField::keyPressEvent(QKeyEvent* event)
 {
-    if (event->key() == Qt::Key_Escape && text() != m_shown) {
+    const bool isEscape = event->key() == Qt::Key_Escape;
+    const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
+    // With nothing to take back, Escape closes a dialog.
+    const bool isInDialog =
+        window()->windowType() == Qt::Dialog || window()->windowType() == Qt::Popup;
+    if (!isEnter && (!isEscape || (isInDialog && text() == m_shown))) {
+        QLineEdit::keyPressEvent(event);
+        return;
+    }
+    if (isEscape) {
         setProblem({});
         setText(m_shown);
-    } else {
-        QLineEdit::keyPressEvent(event);
+    }
+    finish();
+    if (m_problem.isEmpty() && hasFocus()) {
+        clearFocus();
+        emit left();
     }
 }
 
@@ -84,9 +125,8 @@ void CheckedField::paintEvent(QPaintEvent* event)
 
 bool wouldPasteTable(const QEvent& event)
 {
-    return event.type() == QEvent::ShortcutOverride &&
-           static_cast<const QKeyEvent&>(event).matches(QKeySequence::Paste) &&
-           looksLikeData(QGuiApplication::clipboard()->text());
+    const QString text = pastedBy(event);
+    return !text.isEmpty() && looksLikeData(text);
 }
 
 double parseTyped(const QString& text)

@@ -6,8 +6,8 @@
 
 namespace lucilia {
 
-/// A field whose text is taken when it is finished. A mistake is shown at the field, and the text
-/// stays there to be mended.
+/// A field whose text is taken when it is finished. Enter and Escape leave it. A mistake is shown
+/// at the field, and the text stays there to be mended.
 class CheckedField : public QLineEdit {
     Q_OBJECT
 
@@ -21,6 +21,10 @@ public:
     /// Frames it as a mistake is, for a value that is wanted.
     void setMarked(bool isOn) { m_isMarked = isOn; }
     QString problem() const { return m_problem; }
+
+signals:
+    /// By Enter or Escape. It has given up the keyboard.
+    void left();
 
 protected:
     bool event(QEvent* event) override;

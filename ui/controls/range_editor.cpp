@@ -62,7 +62,7 @@ void RangeEditor::showRange()
     m_log->setChecked(m_range.log);
 }
 
-QWidget* popupAt(QWidget& anchor, QLayout* layout)
+QWidget* popupAt(QWidget& anchor, QLayout* layout, std::optional<QPoint> pixel)
 {
     auto* popup = new QFrame(&anchor, Qt::Popup);
     popup->setAttribute(Qt::WA_DeleteOnClose);
@@ -71,7 +71,7 @@ QWidget* popupAt(QWidget& anchor, QLayout* layout)
     popup->setLayout(layout);
     popup->adjustSize();
     const QRect screen = anchor.screen()->availableGeometry();
-    const QPoint corner = anchor.mapToGlobal(anchor.rect().bottomLeft());
+    const QPoint corner = anchor.mapToGlobal(pixel.value_or(anchor.rect().bottomLeft()));
     popup->move(std::max(screen.left(), std::min(corner.x(), screen.right() - popup->width())),
                 std::max(screen.top(), std::min(corner.y(), screen.bottom() - popup->height())));
     popup->show();

@@ -32,6 +32,6 @@ private:
 };
 
 /// A small window under `anchor` that closes, and deletes itself, on a click elsewhere.
-QWidget* popupAt(QWidget& anchor, QLayout* layout);
+QWidget* popupAt(QWidget& anchor, QLayout* layout, std::optional<QPoint> pixel = {});
 
 } // namespace lucilia

@@ -12,12 +12,6 @@
 namespace lucilia {
 namespace {
 
-QFont smaller(QFont font)
-{
-    font.setPixelSize(font.pixelSize() - 1);
-    return font;
-}
-
 class QuietButton : public QToolButton {
 public:
     QuietButton() { setAttribute(Qt::WA_Hover); }
@@ -45,25 +39,6 @@ protected:
 
 } // namespace
 
-std::pair<QString, QString> inTwoLines(const QString& text, const QFontMetrics& metrics, int width)
-{
-    const auto fitted = [&](const QString& part) {
-        return metrics.elidedText(part, Qt::ElideRight, width);
-    };
-    const auto broken = [&](const QString& part) {
-        const qsizetype end = std::max<qsizetype>(0, fitted(part + ' ').lastIndexOf(' '));
-        return std::pair(part.left(end), part.mid(end).trimmed());
-    };
-    for (QString kept = text; !kept.isEmpty(); kept.truncate(kept.lastIndexOf(". ") + 1)) {
-        auto lines = broken(kept == text ? text : kept + " …");
-        if (fitted(lines.second) == lines.second) {
-            return lines;
-        }
-    }
-    const auto [first, second] = broken(text);
-    return {first, fitted(second)};
-}
-
 TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel(parent)
 {
     setTextFormat(Qt::PlainText);
@@ -74,6 +49,12 @@ TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel
     constexpr std::array sizes = {13, 12, 13, 18};
     chosen.setPixelSize(sizes.at(static_cast<std::size_t>(style)));
     setFont(chosen);
+}
+
+void TextLabel::setFormula(const Formula& formula)
+{
+    m_formula = formula;
+    setText(toQt(plainText(formula)));
 }
 
 bool TextLabel::event(QEvent* event)
@@ -89,22 +70,16 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
     painter.setPen(palette().color(foregroundRole()));
-    const QString shown = fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1);
-    if (const QFontMetrics small(smaller(font()));
-        shown != text() && height() >= 2 * small.ascent() + small.descent()) {
-        // Where there is room, a second line in smaller type.
-        const auto [first, second] = inTwoLines(text(), small, width());
-        painter.setFont(smaller(font()));
-        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignTop, first);
-        painter.drawText(rect(), (alignment() & Qt::AlignHorizontal_Mask) | Qt::AlignBottom,
-                         second);
-    } else if (m_hasSymbols && shown.contains('_')) {
-        Typeset(sentence(shown), font().pixelSize(), font().bold())
-            .draw(painter,
-                  {0, ((height() - fontMetrics().height()) / 2.0) + fontMetrics().ascent()});
-    } else {
-        painter.drawText(rect(), alignment(), shown);
+    constexpr int leastSize = 11;
+    for (int size = font().pixelSize(); !m_formula.isEmpty() && size >= leastSize; --size) {
+        if (const Typeset set(m_formula, size, font().bold()); set.width() <= width()) {
+            set.draw(painter,
+                     {0, ((height() - fontMetrics().height()) / 2.0) + fontMetrics().ascent()});
+            return;
+        }
     }
+    painter.drawText(rect(), alignment(),
+                     fontMetrics().elidedText(text(), Qt::ElideRight, width() + 1));
 }
 
 QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role)

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/formula.h"
 #include "core/model/note.h"
 
 #include <QLabel>
@@ -15,8 +16,9 @@ public:
 
     explicit TextLabel(Style style, const QString& text = {}, QWidget* parent = nullptr);
 
-    /// For our own sentences: what follows a `_` is a subscript.
-    void setHasSymbols(bool isOn) { m_hasSymbols = isOn; }
+    /// It is typeset in place of the text, smaller if need be. Where even that does not fit, its
+    /// plain text gives way.
+    void setFormula(const Formula& formula);
     QSize minimumSizeHint() const override { return {0, fontMetrics().height()}; }
 
 protected:
@@ -24,11 +26,8 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    bool m_hasSymbols = false;
+    Formula m_formula;
 };
-
-/// What is too long for two lines ends after a whole sentence, if one fits.
-std::pair<QString, QString> inTwoLines(const QString& text, const QFontMetrics& metrics, int width);
 
 /// Plain text that wraps.
 QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role);

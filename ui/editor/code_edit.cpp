@@ -144,6 +144,10 @@ void CodeEdit::keyPressEvent(QKeyEvent* event)
         offers->hide();
         return;
     }
+    if (event->key() == Qt::Key_Escape && !offers->isVisible()) {
+        clearFocus();
+        return;
+    }
     const bool isAsked =
         event->key() == Qt::Key_Space && event->modifiers().testFlag(Qt::ControlModifier);
     if (!isAsked) {

@@ -32,7 +32,7 @@ Formula asMathematics(Formula formula)
 /// A title has the model's names as plain words.
 Formula withSymbols(const Formula& title, const Model& model)
 {
-    static const QRegularExpression word(R"(\p{L}[\p{L}\p{N}\p{M}_]*)");
+    static const QRegularExpression word(R"((\p{L}[\p{L}\p{N}\p{M}_]*)(\**))");
     Formula row;
     if (title.kind == Formula::Kind::Row) {
         std::ranges::for_each(title.parts,
@@ -45,12 +45,14 @@ Formula withSymbols(const Formula& title, const Model& model)
     const QString text = toQt(title.text);
     qsizetype from = 0;
     for (const QRegularExpressionMatch& match : word.globalMatch(text)) {
-        // A word of one letter is a symbol, and so is one with a subscript.
-        const std::string name = canonicalName(match.captured().toStdString());
+        // A word of one letter is a symbol, and so is one with a subscript or a star.
+        const std::string name = canonicalName(match.captured(1).toStdString());
         if (match.capturedLength() == 1 || !match.captured().back().isLetter() ||
             std::ranges::count(model.parameters, name, &Parameter::name) > 0) {
+            const Formula stars = Formula::upright(match.captured(2).toStdString());
             row = row + words(text.sliced(from, match.capturedStart() - from)) +
-                  Formula::symbol(name);
+                  (stars.text.empty() ? Formula::symbol(name)
+                                      : Formula::raised(Formula::symbol(name), stars));
             from = match.capturedEnd();
         }
     }

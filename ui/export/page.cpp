@@ -10,6 +10,7 @@ namespace {
 
 // In units of the layout.
 constexpr double margin = 3;
+constexpr double gutter = 8;
 constexpr QSizeF leastPanel(100, 80);
 constexpr double topHeading = 28;
 
@@ -31,14 +32,15 @@ Boxes boxesOf(const Sheet& sheet, const ExportOptions& options, double foot)
         const double weights =
             std::transform_reduce(row.begin(), row.end(), 0.0, std::plus(), weightOf);
         for (const Sheet::Item* item : row) {
-            const QRectF box(corner, QSizeF(room.width() * weightOf(item) / weights,
+            const QRectF box(corner, QSizeF((room.width() - (gutter * (sizeOf(row) - 1))) *
+                                                weightOf(item) / weights,
                                             room.height() / sizeOf(rows)));
             if (box.width() < leastPanel.width() || box.height() < leastPanel.height()) {
                 throw InputError("the figure is too small for its text", {},
                                  "Make it larger, or the font smaller.");
             }
             boxes.emplace_back(item, box);
-            corner.rx() += box.width();
+            corner.rx() += box.width() + gutter;
         }
         corner = {room.left(), corner.y() + (room.height() / sizeOf(rows))};
     }
@@ -150,7 +152,7 @@ Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, co
                                               m_spacing.margins.bottom() / 2);
             m_legend = Legend(key(), m_legendBox.width(), true);
         } else {
-            m_legend = Legend(key(), width);
+            m_legend = Legend::balanced(key(), width);
             m_spacing.legend = std::max(m_spacing.legend, std::min(m_legend.size().height(), most));
             m_legendBox = {2 * margin, m_cells.back().box.bottom(), width, m_spacing.legend};
         }

@@ -82,7 +82,8 @@ QSizeF Sheet::size(const ExportOptions& options) const
 QString Sheet::letterOf(const Item& item) const
 {
     const auto index = static_cast<int>(&item - items.data());
-    return items.size() > 1 ? QStringLiteral("(%1)").arg(QChar('a' + (index % 26))) : QString();
+    return items.size() > 1 ? QStringLiteral("(%1)").arg(QChar('a' + (index % mostItems)))
+                            : QString();
 }
 
 } // namespace lucilia

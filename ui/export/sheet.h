@@ -47,6 +47,9 @@ constexpr int suitableColumns = 0;
 
 /// Finished figures, in the order in which they are lettered, with the study that made them.
 struct Sheet {
+    /// As many as there are letters.
+    static constexpr int mostItems = 26;
+
     struct Item {
         std::shared_ptr<const Figure> figure;
         int row = 0;

@@ -219,6 +219,10 @@ int SvgDevice::metric(PaintDeviceMetric metric) const
 {
     constexpr int dpi = 96;
     switch (metric) {
+    case PdmDepth:
+        return 32;
+    case PdmDevicePixelRatio:
+        return 1;
     case PdmWidth:
         return qCeil(m_size.width());
     case PdmHeight:

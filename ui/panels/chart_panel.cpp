@@ -139,6 +139,7 @@ PanelKind chartPanel()
                 [](const PanelRequest& request) {
                     return request.model().infers && !request.saved()[key::linear];
                 },
+            .quickOption = key::linear,
             .showsFit = true};
 }
 

@@ -395,7 +395,8 @@ PanelKind diagramPanel()
         .compute = compute,
         .options = options,
         .axes = orbitAxes,
-        .simulates = true};
+        .simulates = true,
+        .quickOption = key::brief};
 }
 
 } // namespace lucilia

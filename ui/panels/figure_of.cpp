@@ -68,7 +68,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
                 const std::vector<Parameters>& others)
 {
     std::vector<Parameters> sets;
-    const std::vector<int> axes = kind.axes ? kind.axes(request) : std::vector<int>();
+    const std::set<int> axes = axesOf(kind, request);
     const auto add = [&](Parameters set) {
         std::ranges::for_each(axes, [&](int axis) { set[axis] = request.setup.values[axis]; });
         if (std::ranges::find(sets, set) == sets.end()) {
@@ -196,20 +196,16 @@ QJsonObject inputsOf(const PanelKind& kind, const PanelRequest& request)
             options.remove(axis.isLogarithmic.name);
         }
     }
-    std::vector<int> axes;
-    try {
-        axes = kind.axes ? kind.axes(request) : axes;
-    } catch (const InputError&) {
-        // The figure will say what is wrong.
-        axes.clear();
-    }
+    const std::set<int> axes = axesOf(kind, request);
     QJsonArray values;
     for (int i = 0; i < sizeOf(request.setup.values); ++i) {
-        const bool isAxis = std::ranges::find(axes, i) != axes.end();
-        values.append(QJsonArray{isAxis ? QJsonValue() : QJsonValue(request.setup.values[i]),
-                                 toJson(request.setup.ranges[i])});
+
+        values.append(
+            QJsonArray{axes.contains(i) ? QJsonValue() : QJsonValue(request.setup.values[i]),
+                       toJson(request.setup.ranges[i])});
     }
-    return {{"options", options},
+    return {{"kind", kind.id},
+            {"options", options},
             {"values", values},
             {"data", digestOf(kind, request.setup)},
             {"focus", axes.empty() ? request.setup.focus : -1}};

@@ -42,6 +42,14 @@ Option optionFor(VariableKey key, const QString& label, const Model& model)
     return option;
 }
 
+std::set<int> axesOf(const PanelKind& kind, const PanelRequest& request)
+try {
+    const std::vector<int> axes = kind.axes ? kind.axes(request) : std::vector<int>();
+    return {axes.begin(), axes.end()};
+} catch (const InputError&) {
+    return {};
+}
+
 Option parameterOption(const PanelRequest& request)
 {
     return optionFor(key::parameter, "Parameter", request.model(), "the one in focus");

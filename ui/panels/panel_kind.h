@@ -79,10 +79,15 @@ struct PanelKind {
     bool simulates = false;
     /// Whether a quick figure comes first, and the whole one when the window has time.
     std::function<bool(const PanelRequest&)> hasSecondLook = {};
+    /// The option that leaves out what takes long, for a quick look.
+    std::optional<FlagKey> quickOption = {};
     /// Whether the figure depends on the study's data, and on its fit.
     bool showsData = false;
     bool showsFit = false;
 };
+
+/// Its `axes`; none if the options cannot be read, which the figure will say.
+std::set<int> axesOf(const PanelKind& kind, const PanelRequest& request);
 
 Option parameterOption(const PanelRequest& request);
 

@@ -2,6 +2,7 @@
 
 #include "core/analysis/runs.h"
 #include "core/model/applicability.h"
+#include "core/numerics/number_text.h"
 #include "core/periodic/states.h"
 
 namespace lucilia {
@@ -71,6 +72,50 @@ std::vector<PanelState> usualPanels(const Model& model)
     }
     if (!hasPair && hasRoots) {
         panels.push_back({"roots", "roots", {}, 1, 1});
+    }
+    return panels;
+}
+
+QJsonObject optionsAt(const Setup& setup, double value)
+{
+    return {{key::ownValues.name,
+             toQt(setup.model->parameters[setup.focus].name + " = " + exactText(value))}};
+}
+
+QString newPanelId(const QString& kind, const std::vector<PanelState>& panels)
+{
+    QString id = kind;
+    for (int number = 2; std::ranges::count(panels, id, &PanelState::id) > 0; ++number) {
+        id = kind + QString::number(number);
+    }
+    return id;
+}
+
+PanelState duplicateOf(PanelState panel, const std::vector<PanelState>& panels, const Setup& setup)
+{
+    panel.id = newPanelId(panel.kind, panels);
+    if (setup.focus >= 0 && !panel.options.contains(key::ownValues.name) &&
+        !axesOf(panelKind(panel.kind), {setup, panel.options}).contains(setup.focus)) {
+        panel.options[key::ownValues.name] =
+            optionsAt(setup, setup.values[setup.focus]).value(key::ownValues.name);
+    }
+    return panel;
+}
+
+std::vector<PanelState> runPanelsAt(const Setup& setup, const Vector& values)
+{
+    std::vector<PanelState> panels;
+    const QStringList kinds = coordinatesOf(*setup.model).size() > 1
+                                  ? QStringList{"series", "phase"}
+                                  : QStringList{"series"};
+    for (int row = 0; row < kinds.size(); ++row) {
+        for (const double value : values) {
+            QJsonObject options = optionsAt(setup, value);
+            if (setup.data && row == 0) {
+                options[key::withoutData.name] = true;
+            }
+            panels.push_back({newPanelId(kinds[row], panels), kinds[row], options, row});
+        }
     }
     return panels;
 }

@@ -14,6 +14,16 @@ std::vector<PanelState> usualPanels(const Model& model);
 /// The study's own, or else the usual ones.
 std::vector<PanelState> panelsOf(const Study& study, const Model& model);
 
+/// The options that give a panel its own value of the parameter in focus.
+QJsonObject optionsAt(const Setup& setup, double value);
+/// One that starts with `kind`, and that none of the panels has.
+QString newPanelId(const QString& kind, const std::vector<PanelState>& panels);
+/// A copy to compare with. It keeps the present value of the parameter in focus, if it depends on
+/// that and has no values of its own yet.
+PanelState duplicateOf(PanelState panel, const std::vector<PanelState>& panels, const Setup& setup);
+/// A time series for each of these values of the parameter in focus, and under them the portraits.
+std::vector<PanelState> runPanelsAt(const Setup& setup, const Vector& values);
+
 PanelKind seriesPanel();
 PanelKind phasePanel();
 PanelKind chartPanel();

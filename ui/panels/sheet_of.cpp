@@ -35,7 +35,8 @@ public:
     {
     }
 
-    std::vector<Sheet::Item> run(int threads, const Progress& progress)
+    /// `mostRatio` is as in `fitAxesAlike`.
+    std::vector<Sheet::Item> run(double mostRatio, int threads, const Progress& progress)
     {
         std::vector<int> all(m_requests.size());
         std::iota(all.begin(), all.end(), 0);
@@ -63,7 +64,7 @@ public:
             }
         }
         if (!together.empty()) {
-            fitAxesAlike(together);
+            fitAxesAlike(together, mostRatio);
         }
         for (std::size_t k = 0; k < alike.size(); ++k) {
             items[alike[k]].figure = std::make_shared<const Figure>(std::move(together[k]));
@@ -126,11 +127,10 @@ private:
     std::set<int> ownParametersOf(int index) const
     {
         const PanelRequest& request = m_requests[index];
-        std::set<int> own;
+        std::set<int> own = axesOf(m_kind, request);
         // A request that could not be read has given a message.
         if (m_figures[index].message.isEmpty()) {
-            const std::vector<int> axes = m_kind.axes ? m_kind.axes(request) : std::vector<int>();
-            own.insert(axes.begin(), axes.end());
+
             for (const auto& [parameter, value] : request.saved().ownValues()) {
                 own.insert(parameter);
             }
@@ -205,24 +205,35 @@ Vector valuesOf(const Play& play)
 
 } // namespace
 
+std::shared_ptr<const Figure> FigureStore::find(const QJsonObject& inputs)
+{
+    const std::scoped_lock lock(m_mutex);
+    const auto known =
+        std::ranges::find(m_figures, inputs, [](const auto& each) { return each.first; });
+    if (known == m_figures.end()) {
+        return nullptr;
+    }
+    // The first is the one that has not been wanted for longest.
+    std::rotate(known, known + 1, m_figures.end());
+    return m_figures.back().second;
+}
+
+bool FigureStore::has(const PanelKind& kind, const PanelRequest& request)
+{
+    return find(inputsOf(kind, request)) != nullptr;
+}
+
 Figure FigureStore::figureFor(const PanelKind& kind, const PanelRequest& request)
 {
-    // Twice the panels of the largest sheet.
-    constexpr std::size_t mostFigures = 52;
-    QJsonObject inputs = inputsOf(kind, request);
-    inputs["kind"] = kind.id;
-    std::unique_lock lock(m_mutex);
-    if (const auto known =
-            std::ranges::find(m_figures, inputs, [](const auto& each) { return each.first; });
-        known != m_figures.end()) {
-        std::rotate(known, known + 1, m_figures.end());
-        return *m_figures.back().second;
+    const QJsonObject inputs = inputsOf(kind, request);
+    if (const std::shared_ptr<const Figure> known = find(inputs)) {
+        return *known;
     }
-    lock.unlock();
     const auto figure = std::make_shared<const Figure>(figureOf(kind, request));
-    lock.lock();
+    const std::scoped_lock lock(m_mutex);
     m_figures.emplace_back(inputs, figure);
-    if (m_figures.size() > mostFigures) {
+    // A panel may have a first look too.
+    if (sizeOf(m_figures) > 2 * Sheet::mostItems) {
         m_figures.erase(m_figures.begin());
     }
     return *figure;
@@ -242,6 +253,8 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
               int threads, const Progress& progress, const SheetOptions& options)
 {
     const Setup whole = setupFor(study, setup, panels, threads, progress);
+    // Beside a run that grows without bound, the others would be one line.
+    constexpr double mostRatio = 1e3;
     const std::vector<PanelState> named = withValuesNamed(panels);
     const auto groups = comparedIn(panels, options.hasLikeAxes && setup.model->infers);
     Sheet sheet{std::vector<Sheet::Item>(panels.size()), study, setup.values};
@@ -252,8 +265,8 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
                 .setup = whole, .options = named[i].options, .width = options.width};
         });
         Comparison comparison(panelKind(panels[group[0]].kind), requests, options.store.get());
-        for (int k = 0;
-             Sheet::Item & item : comparison.run(threads, progress.step(step++, sizeOf(groups)))) {
+        for (int k = 0; Sheet::Item & item :
+                        comparison.run(mostRatio, threads, progress.step(step++, sizeOf(groups)))) {
             const int i = group[k++];
             item.row = panels[i].row;
             item.weight = panels[i].weight;
@@ -268,6 +281,8 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
 {
     // In pixels: of a panel on a screen.
     constexpr int width = 600;
+    // Most frames must have something to see.
+    constexpr double mostRatio = 5;
     const Setup whole = setupFor(study, setup, panels, threads, progress);
     Animation animation{setup.model, play};
     for (const double value : valuesOf(play)) {
@@ -293,7 +308,8 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
             requests[0].isFirstLook = false;
         }
         const std::vector<Sheet::Item> items =
-            Comparison(kind, requests, nullptr).run(threads, progress.step(step++, sizeOf(panels)));
+            Comparison(kind, requests, nullptr)
+                .run(mostRatio, threads, progress.step(step++, sizeOf(panels)));
         for (std::size_t i = 0; i < animation.frames.size(); ++i) {
             Sheet::Item& item =
                 animation.frames[i].items.emplace_back(items[std::min(i, items.size() - 1)]);

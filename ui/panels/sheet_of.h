@@ -13,7 +13,12 @@ public:
     /// As `figureOf`, but computed only once.
     Figure figureFor(const PanelKind& kind, const PanelRequest& request);
 
+    bool has(const PanelKind& kind, const PanelRequest& request);
+
 private:
+    /// Null if there is none yet.
+    std::shared_ptr<const Figure> find(const QJsonObject& inputs);
+
     std::mutex m_mutex;
     std::vector<std::pair<QJsonObject, std::shared_ptr<const Figure>>> m_figures;
 };

@@ -62,7 +62,7 @@ Range unionOf(const std::vector<Range>& ranges)
     return whole;
 }
 
-void fitTogether(std::span<Figure> figures, const Direction& direction)
+void fitTogether(std::span<Figure> figures, const Direction& direction, double mostRatio)
 {
     const auto axisOf = direction.axisOf;
     // One scale is enough for all, and it is logarithmic if that loses nothing.
@@ -77,8 +77,7 @@ void fitTogether(std::span<Figure> figures, const Direction& direction)
         const Range& extent = extents.emplace_back(extentOf(figure, direction, isLog));
         sizes.push_back(extent.min <= extent.max ? std::max(-extent.min, extent.max) : 0);
     }
-    // Beside a run that grows without bound, all others would be one line.
-    constexpr double mostRatio = 1e3;
+
     std::ranges::sort(sizes);
     const bool isShared = isLog || sizes.back() <= mostRatio * sizes[(sizes.size() - 1) / 2];
     const Range whole = unionOf(extents);
@@ -86,19 +85,20 @@ void fitTogether(std::span<Figure> figures, const Direction& direction)
         const Range& values = isShared ? whole : extents[i];
         Axis& axis = axisOf(figures[i]);
         axis = {axis.label, padded(values, figures[i].fitsClosely), false, {}, values};
+        axis.range = i > 0 ? steadyRange(axis, axisOf(figures[i - 1])) : axis.range;
     }
 }
 
-void settle(std::span<Figure> figures, const Direction& direction)
+void settle(std::span<Figure> figures, double mostRatio, const Direction& direction)
 {
     if (std::ranges::all_of(figures, [&](Figure& each) { return direction.axisOf(each).fits; })) {
-        fitTogether(figures, direction);
+        fitTogether(figures, direction, mostRatio);
         return;
     }
     std::vector<Range> ranges;
     for (Figure& figure : figures) {
         if (direction.axisOf(figure).fits) {
-            fitTogether({&figure, 1}, direction);
+            fitTogether({&figure, 1}, direction, mostRatio);
         }
         ranges.push_back(direction.axisOf(figure).range);
     }
@@ -141,20 +141,22 @@ void visitHeights(const Plot& plot, const Range& across, const Add& add)
 
 void fitAxes(Figure& figure)
 {
-    fitAxesAlike({&figure, 1});
+    fitAxesAlike({&figure, 1}, 1);
 }
 
-void fitAxesAlike(std::span<Figure> figures)
+void fitAxesAlike(std::span<Figure> figures, double mostRatio)
 {
     if (figures[0].z) {
-        settle(figures, {[](Figure& figure) -> Axis& { return *figure.z; }, visitDepths});
+        settle(figures, mostRatio,
+               {[](Figure& figure) -> Axis& { return *figure.z; }, visitDepths});
     }
-    settle(figures, {[](Figure& figure) -> Axis& { return figure.x; }, visitPlaces});
+    settle(figures, mostRatio, {[](Figure& figure) -> Axis& { return figure.x; }, visitPlaces});
     for (std::size_t i = 0; i < figures[0].plots.size(); ++i) {
-        settle(figures, {[i](Figure& figure) -> Axis& { return figure.plots[i].y; },
-                         [i](const Figure& figure, const Add& add) {
-                             visitHeights(figure.plots[i], figure.x.range, add);
-                         }});
+        settle(figures, mostRatio,
+               {[i](Figure& figure) -> Axis& { return figure.plots[i].y; },
+                [i](const Figure& figure, const Add& add) {
+                    visitHeights(figure.plots[i], figure.x.range, add);
+                }});
     }
 }
 

@@ -9,8 +9,9 @@ namespace lucilia {
 /// Gives the axes that fit their data their ranges.
 void fitAxes(Figure& figure);
 /// The same for figures that are to be compared, and so have plots that correspond. Each axis gets
-/// one range and one scale in all of them, unless that would leave some too small to be read.
-void fitAxesAlike(std::span<Figure> figures);
+/// one range and one scale in all of them. Only if the greatest values are over `mostRatio` times
+/// those of the middle figure does each keep its own, as steadily from one to the next as may be.
+void fitAxesAlike(std::span<Figure> figures, double mostRatio);
 
 /// The range that holds all of these; none if that would leave one too small to be read.
 std::optional<Range> commonRange(const std::vector<Range>& ranges);

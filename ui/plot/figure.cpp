@@ -42,18 +42,16 @@ std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
 /// As a model's text has it, where `tau1` is τ₁, or else as LaTeX does.
 std::optional<Formula> mathFrom(const QString& source)
 {
+    // An equation is no expression, but each of its sides may be.
     try {
-        return typeset(parseExpression(source.toStdString()), true);
-    } catch (const InputError&) {
-        // The names of the model's text keep their meaning beside LaTeX's signs.
-        static const QRegularExpression name(R"((?<![\\\w])[A-Za-z]{2,}(?=\d*\b|_))");
-        QString latex = source;
-        for (const QRegularExpressionMatch& match : name.globalMatch(source)) {
-            if (!source.contains('\\') && shownName(match.captured().toStdString()).size() == 1) {
-                latex.insert(match.capturedStart() + latex.size() - source.size(), '\\');
-            }
+        Formula equation;
+        for (const QString& side : source.split(QRegularExpression("(?<![<>=!])=(?!=)"))) {
+            equation = (equation.isEmpty() ? equation : equation + Formula::upright(" = ")) +
+                       typeset(parseExpression(side.toStdString()), true);
         }
-        return readLatexMath(latex);
+        return equation;
+    } catch (const InputError&) {
+        return readLatexMath(source);
     }
 }
 
@@ -168,6 +166,19 @@ QString shownNumber(double value, int digits)
     return power.isEmpty() ? mantissa : mantissa + "×10" + power;
 }
 
+QString paddedNumber(double value, int digits)
+{
+    static const QRegularExpression leading("^[−0.]*|\\.");
+    const QString text = shownNumber(value, digits);
+    QString mantissa = text.section(u'×', 0, 0);
+    const qsizetype lacking =
+        std::isnormal(value) ? digits - QString(mantissa).remove(leading).size() : 0;
+    const QString power = text.sliced(mantissa.size());
+    return lacking <= 0
+               ? text
+               : mantissa + (mantissa.contains('.') ? "" : ".") + QString(lacking, '0') + power;
+}
+
 QString shownEstimate(double value, double error)
 {
     // So many zeros would hide the digits, as in a small unit of time.
@@ -184,6 +195,11 @@ QString shownEstimate(double value, double error)
 QString capitalised(const QString& text)
 {
     return text.left(1).toUpper() + text.mid(1);
+}
+
+QString withValuesJoined(QString text)
+{
+    return text.replace(" = ", "\u00a0=\u00a0").replace(" ± ", "\u00a0±\u00a0");
 }
 
 Formula sentence(const QString& text)

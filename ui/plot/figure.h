@@ -270,6 +270,8 @@ bool needsPower(double value);
 Formula numberFormula(double value, int digits = 7, bool forcesPower = false);
 /// The same in plain Unicode.
 QString shownNumber(double value, int digits = 7);
+/// With all of these digits, zeros too, as in a column of a table.
+QString paddedNumber(double value, int digits);
 /// Such as 0.0244 ± 0.0005, with the digits that the error leaves.
 QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
@@ -277,6 +279,8 @@ QString shownName(const std::string& name);
 QString capitalised(const QString& text);
 /// One to a line, with their names and numbers written as all others are.
 QString shownNotes(const Notes& notes);
+/// With spaces at which no line ends between a name, its value and its error.
+QString withValuesJoined(QString text);
 /// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.
 Formula sentence(const QString& text);
 inline Formula words(const QString& text)

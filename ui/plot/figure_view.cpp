@@ -268,6 +268,12 @@ void FigureView::showReadout(std::optional<QPointF> pixel)
 void FigureView::mousePressEvent(QMouseEvent* event)
 {
     m_pressedAt = event->position();
+    m_heldRemark = drawing() != nullptr && event->button() == Qt::LeftButton
+                       ? drawing()->remarkAt(m_pressedAt)
+                       : std::nullopt;
+    if (m_heldRemark) {
+        return;
+    }
     if (m_figure && m_figure->z && event->button() == Qt::LeftButton) {
         m_turnStart = m_figure->turn;
     }
@@ -288,6 +294,14 @@ void FigureView::mousePressEvent(QMouseEvent* event)
 
 void FigureView::mouseMoveEvent(QMouseEvent* event)
 {
+    if (m_heldRemark && drawing() != nullptr && *m_heldRemark < sizeOf(m_figure->remarks)) {
+        auto next = std::make_shared<Figure>(*m_figure);
+        Remark& remark = next->remarks[*m_heldRemark];
+        const Formula text = std::exchange(remark, drawing()->remarkOn(event->position())).text;
+        remark.text = text;
+        setFigure(next);
+        return;
+    }
     if (m_turnStart && m_figure && m_figure->z) {
         constexpr double degreesPerPixel = 0.5;
         const QPointF shift = degreesPerPixel * (event->position() - m_pressedAt);
@@ -306,6 +320,12 @@ void FigureView::mouseMoveEvent(QMouseEvent* event)
 
 void FigureView::mouseReleaseEvent(QMouseEvent* event)
 {
+    if (const std::optional<int> held = std::exchange(m_heldRemark, std::nullopt)) {
+        if (drawing() != nullptr && event->position() != m_pressedAt) {
+            emit remarkMoved(*held, drawing()->remarkOn(event->position()));
+        }
+        return;
+    }
     m_panStart.reset();
     if (std::exchange(m_isDragging, false)) {
         emit gestureFinished();

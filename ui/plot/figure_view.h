@@ -36,6 +36,7 @@ signals:
     void viewChanged(std::optional<lucilia::Range> x, std::optional<lucilia::Range> y);
     void viewReset();
     void turned(const lucilia::Turn& turn);
+    void remarkMoved(int index, const lucilia::Remark& place);
     void hovered(const QString& text);
 
 protected:
@@ -76,6 +77,7 @@ private:
     bool m_isDragging = false;
     QPointF m_pressedAt;
     std::optional<Turn> m_turnStart;
+    std::optional<int> m_heldRemark;
     std::optional<std::pair<QPointF, Frame>> m_panStart;
 };
 

@@ -65,7 +65,7 @@ Ground::Ground(const Plot& plot, const Shapes& shapes, const Frame& frame,
     addAreas(plot, shapes);
     for (std::size_t i = 0; i < shapes.lines.size(); ++i) {
         const bool isFaint =
-            i >= plot.rules.size() && plot.lines[i - plot.rules.size()].stroke.width < 1;
+            i >= plot.rules.size() && isThin(plot.lines[i - plot.rules.size()].stroke);
         for (const QPolygonF& line : shapes.lines[i]) {
             addLine(line, isFaint ? Faint : Drawn, curves[i]);
         }
@@ -97,9 +97,9 @@ void Ground::addAreas(const Plot& plot, const Shapes& shapes)
     painter.translate(-m_box.topLeft());
     for (int area = 0; area < sizeOf(plot.areas); ++area) {
         const auto named = std::ranges::find_if(plot.areas, [&](const Area& other) {
-    return other.fill == plot.areas[area].fill && !other.name.isEmpty();
-});
-const bool isOwn = !plot.areas[area].name.isEmpty() || named == plot.areas.end();
+            return other.fill == plot.areas[area].fill && !other.name.isEmpty();
+        });
+        const bool isOwn = !plot.areas[area].name.isEmpty() || named == plot.areas.end();
         QPainterPath path;
         path.setFillRule(Qt::WindingFill);
         std::ranges::for_each(shapes.areas[area],

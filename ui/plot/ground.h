@@ -19,6 +19,12 @@ struct Plate {
     double gapTo(const std::vector<QPolygonF>& lines) const;
 };
 
+/// Text may interrupt such a line.
+inline bool isThin(const Stroke& stroke)
+{
+    return stroke.width < 1;
+}
+
 /// A plot's frame as a coarse grid that knows which area each cell is in, and what crosses it.
 class Ground {
 public:

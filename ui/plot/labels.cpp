@@ -69,14 +69,30 @@ Plate plateOf(const QLineF& line, double width)
     return {line.center(), {line.length(), width}, -line.angle()};
 }
 
-std::vector<QPolygonF> outside(const QRectF& box, const std::vector<QPolygonF>& lines)
+/// In degrees, from −90 up to 90: the mean of the directions that pass, which is that of a strip.
+double middleAngleOf(const std::function<bool(double)>& passes)
 {
+    constexpr int step = 5;
+    QPointF sum;
+    for (int degrees = -90; degrees < 90; degrees += step) {
+        // A direction and its opposite are one.
+        sum += QLineF::fromPolar(passes(degrees) ? 1 : 0, 2 * degrees).p2();
+    }
+    const double mean = std::remainder(QLineF({0, 0}, sum).angle() / 2, 180);
+    return std::abs(mean) > 90 - (2 * step) ? -90 : mean;
+}
+
+std::vector<QPolygonF> outside(const Plate& plate, const std::vector<QPolygonF>& lines)
+{
+    const QTransform level =
+        QTransform().rotate(-plate.degrees).translate(-plate.centre.x(), -plate.centre.y());
+    const QRectF box = plate.box().translated(-plate.centre);
     std::vector<QPolygonF> kept;
     for (const QPolygonF& line : lines) {
         kept.push_back({line.front()});
         for (qsizetype i = 1; i < line.size(); ++i) {
             const QLineF step(line[i - 1], line[i]);
-            if (const auto [enter, leave] = sharesWithin(box, step); enter < leave) {
+            if (const auto [enter, leave] = sharesWithin(box, level.map(step)); enter < leave) {
                 kept.back() << step.pointAt(enter);
                 kept.push_back({step.pointAt(leave)});
             }
@@ -153,7 +169,10 @@ private:
     bool accept(Label label)
     {
         label.isBacked = label.isBacked || m_plot.raster;
-        m_ground.take(label.plate().grownBy(touching), Ground::Lettered);
+        // In pixels: two labels in a row must not read as one.
+        constexpr QSizeF apart(24, 3);
+        const Plate room{label.centre, label.plate().size + apart, label.degrees};
+        m_ground.take(room, Ground::Lettered);
         if (label.leader) {
             m_ground.take(plateOf(*label.leader, 0), Ground::Lettered);
         }
@@ -166,14 +185,17 @@ private:
         Label label{Typeset(text, figureTextSize), {}, 0, isDark(area) ? Ink::Paper : Ink::Text};
         for (const Ground::Use most : {Ground::Free, Ground::Faint}) {
             const std::vector<QPointF> centres = m_ground.roomiestIn(area, most);
-            for (const double degrees :
-                 {0, -6, 6, -12, 12, -18, 18, -25, 25, -33, 33, -42, 42, -55, 55, -70, 70, -90}) {
+            const auto fitsAt = [&](double degrees) {
+                label.degrees = degrees;
+                return m_ground.admits(
+                    label.plate().grownBy(degrees == 0 ? touching : 0),
+                    [&](const Cell& cell) { return cell.area == area && cell.use <= most; });
+            };
+            label.breaksLines = most == Ground::Faint;
+            for (const bool mayTurn : {false, true}) {
                 for (const QPointF centre : centres) {
                     label.centre = centre;
-                    label.degrees = degrees;
-                    if (m_ground.admits(label.plate(), [&](const Cell& cell) {
-                            return cell.area == area && cell.use <= most;
-                        })) {
+                    if (mayTurn ? fitsAt(middleAngleOf(fitsAt)) : fitsAt(0)) {
                         return accept(label);
                     }
                 }
@@ -268,7 +290,7 @@ private:
         // In pixels.
         constexpr double clearance = 2;
         label.centre = anchor.at;
-        label.breaksLine = true;
+        label.breaksLines = true;
         const int curve = curveOf(*label.line);
         return m_ground.admits(label.plate().grownBy(clearance), [&](const Cell& cell) {
             return isFree(cell) ||
@@ -348,12 +370,12 @@ private:
             });
         };
         // A thin line is one of a family, and a symbol between two of them could name either.
-        const bool isThin =
-            m_plot.lines[index].stroke.width < 1 && !m_plot.lines[index].tag.isEmpty();
+        const bool isOfFamily =
+            isThin(m_plot.lines[index].stroke) && !m_plot.lines[index].tag.isEmpty();
         const auto on = [&](const Label& label, const Anchor& anchor) {
             return placeOn(label, anchor);
         };
-        if ((isThin && anywhere(on)) || beside(10) || beside(5) || led(12) || led(24)) {
+        if ((isOfFamily && anywhere(on)) || beside(10) || beside(5) || led(12) || led(24)) {
             m_labels.ofLines.insert(plainText(text));
         }
     }
@@ -397,9 +419,9 @@ Labels placeLabels(const Plot& plot, Shapes& shapes, const Frame& frame,
     Labels labels =
         hasNone || frame.box.isEmpty() ? Labels() : Placer(plot, shapes, frame, taken).run();
     for (const Label& label : labels.placed) {
-        if (label.breaksLine) {
-            std::vector<QPolygonF>& pieces = shapes.lines[plot.rules.size() + *label.line];
-            pieces = outside(label.plate().box(), pieces);
+        for (std::size_t i = 0; label.breaksLines && i < plot.lines.size(); ++i) {
+            std::vector<QPolygonF>& pieces = shapes.lines[plot.rules.size() + i];
+            pieces = isThin(plot.lines[i].stroke) ? outside(label.plate(), pieces) : pieces;
         }
     }
     return labels;

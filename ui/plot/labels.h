@@ -21,8 +21,8 @@ struct Label {
     bool isBacked = false;
     /// Of the plot's lines, the one that it names.
     std::optional<int> line = {};
-    /// Whether it stands on that line, in a gap.
-    bool breaksLine = false;
+    /// Whether the thin lines under it have a gap there.
+    bool breaksLines = false;
 
     Plate plate() const { return {centre, {text.width() + 2, text.height()}, degrees}; }
     void draw(QPainter& painter, const Theme& theme) const;
@@ -39,7 +39,7 @@ struct Labels {
 /// Finds places inside the frame for the names of areas, marks and lines, clear of the data, of
 /// what is `taken` and of each other. A line's label touches it and is clear of all other lines, or
 /// else has a leader that crosses none. What has no such place is left out. Where a label
-/// stands on its line, `shapes` gets a gap.
+/// stands on a thin line, `shapes` gets a gap.
 Labels placeLabels(const Plot& plot, Shapes& shapes, const Frame& frame,
                    const std::vector<Plate>& taken = {});
 

@@ -18,14 +18,16 @@ void add(KeyEntry entry, Key& key)
     constexpr std::size_t mostEntries = 24;
     const QString text = toQt(plainText(entry.name));
     const bool isLine = std::holds_alternative<Stroke>(entry.swatch);
-const auto saysIt = [&](const KeyEntry& other) {
-    const QString said = toQt(plainText(other.name));
-    return other.swatch.index() == entry.swatch.index() && (said == text || (isLine && said.split(" or ").contains(text)));
-};
-if (text.isEmpty() || key.size() >= mostEntries || std::ranges::any_of(key, saysIt)) {
-    return;
-}
-    if (const auto alike = std::ranges::find(key, entry.swatch, &KeyEntry::swatch); isLine && alike != key.end()) {
+    const auto saysIt = [&](const KeyEntry& other) {
+        const QString said = toQt(plainText(other.name));
+        return other.swatch.index() == entry.swatch.index() &&
+               (said == text || (isLine && said.split(" or ").contains(text)));
+    };
+    if (text.isEmpty() || key.size() >= mostEntries || std::ranges::any_of(key, saysIt)) {
+        return;
+    }
+    if (const auto alike = std::ranges::find(key, entry.swatch, &KeyEntry::swatch);
+        isLine && alike != key.end()) {
         alike->name = alike->name + words(" or ") + entry.name;
     } else {
         key.push_back(std::move(entry));
@@ -145,6 +147,20 @@ Legend::Legend(const Key& key, double width, bool isList)
         m_size = m_size.expandedTo({next.x() + extentOf(*entry), next.y() + rowHeight});
         next.rx() += extentOf(*entry) + (isHeading(*entry) ? gap : between);
     }
+}
+
+Legend Legend::balanced(const Key& key, double width)
+{
+    Legend best(key, width);
+    while (best.m_size.height() > rowHeight) {
+        Legend narrower(key, best.m_size.width() - 1);
+        if (narrower.m_size.height() > best.m_size.height() ||
+            narrower.m_size.width() >= best.m_size.width()) {
+            break;
+        }
+        best = std::move(narrower);
+    }
+    return best;
 }
 
 void Legend::draw(QPainter& painter, QPointF topLeft, const Theme& theme) const

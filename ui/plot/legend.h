@@ -34,6 +34,9 @@ public:
     /// With `isList`, each heading starts a row.
     Legend(const Key& key, double width, bool isList = false);
 
+    /// In as few rows as the width allows, which are about as long as each other.
+    static Legend balanced(const Key& key, double width);
+
     QSizeF size() const { return m_size; }
     void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
 

@@ -257,10 +257,9 @@ void drawReadout(QPainter& painter, const Readout& readout, const QRectF& room, 
 {
     constexpr double padding = 4;
     constexpr double gap = 9;
-    // A number stays with its name.
-    const Typeset text =
-        Typeset::wrapped(sentence(QString(readout.text).replace(" = ", "\u00a0=\u00a0")),
-                         figureTextSize - 1, room.width() - (4 * padding));
+
+    const Typeset text = Typeset::wrapped(sentence(withValuesJoined(readout.text)),
+                                          figureTextSize - 1, room.width() - (4 * padding));
     const QPointF point = *readout.pixel;
     QRectF box(0, 0, text.width() + (2 * padding), text.height() + (2 * padding));
     box.moveLeft(

@@ -1,7 +1,7 @@
 // The order of a report's parts, and its figures.
 
+#include "core/analysis/sides.h"
 #include "core/analysis/study_fit.h"
-#include "core/numerics/number_text.h"
 #include "core/numerics/parallel.h"
 #include "core/study/library.h"
 #include "ui/panels/registry.h"
@@ -16,48 +16,6 @@ namespace lucilia {
 namespace {
 
 using Basis = Article::Basis;
-
-/// A long run at a round value below or above a switch, as `direction` is −1 or 1, with no other
-/// change of stability between them.
-Verdict runBeside(const Findings& findings, int direction, const Progress& progress)
-{
-    const Switch& point = *findings.nearestSwitch();
-    const Findings::Scan& scan = findings.scans[0];
-    const Range& range = scan.along.range;
-    // Of the value: far enough for a run to show the difference soon.
-    constexpr double usualShare = 0.3;
-    double step =
-        std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
-                 std::abs((direction < 0 ? range.min : range.max) - point.value));
-    for (const Switch& other : scan.found.points) {
-        // Relative: nearer is the same point, seen from another branch.
-        constexpr double apart = 1e-6;
-        if (const double gap = direction * (other.value - point.value);
-            other.otherUnstable == 0 && gap > apart * std::abs(point.value)) {
-            step = std::min(step, gap / 2);
-        }
-    }
-    const auto runAt = [&](double distance) {
-        constexpr double grain = 0.2;
-        Setup there = findings.setup;
-        there.values[there.focus] =
-            roundedTo(point.value + (direction * distance), grain * distance);
-        return verdictOf(there, progress);
-    };
-    // The cycle of a Hopf point may have collapsed that far from it.
-    const auto hasCollapsed = [&](const Verdict& verdict) {
-        const Regime regime = verdict.run.regime;
-        return point.type == Switch::Type::Hopf && direction == point.direction &&
-               (regime <= Regime::Steady || regime >= Regime::Diverged);
-    };
-    Verdict verdict = runAt(step);
-    if (hasCollapsed(verdict)) {
-        if (Verdict nearer = runAt(step / 4); !hasCollapsed(nearer)) {
-            return nearer;
-        }
-    }
-    return verdict;
-}
 
 class Composer {
 public:
@@ -165,13 +123,6 @@ private:
                   Basis::Run);
     }
 
-    /// The panel's own value of the parameter in focus.
-    QJsonObject optionsAt(double value) const
-    {
-        return {{key::ownValues.name,
-                 toQt(m_model.parameters[m_setup.focus].name + " = " + exactText(value))}};
-    }
-
     std::map<QString, std::vector<PanelState>> panelsBeside(const Vector& sides) const
     {
         const std::vector<PanelState> own = panelsOf(m_article.study, m_model);
@@ -188,12 +139,14 @@ private:
             panels[file].push_back(
                 {kind + QString::number(panels[file].size() + 1), kind, options});
         };
-        std::ranges::for_each(sides, [&](double side) { add("runs", "series", optionsAt(side)); });
+        std::ranges::for_each(
+            sides, [&](double side) { add("runs", "series", optionsAt(m_setup, side)); });
         if (sides.empty()) {
             add("runs", "series", {});
         }
         add("portrait", "phase",
-            movesPortrait ? optionsAt(sides[point->direction > 0 ? 1 : 0]) : QJsonObject());
+            movesPortrait ? optionsAt(m_setup, sides[point->direction > 0 ? 1 : 0])
+                          : QJsonObject());
         add("diagram", "diagram", {{key::brief.name, true}});
         QJsonObject plane = chart != own.end() ? chart->options : QJsonObject();
         plane[key::linear.name] = true;
@@ -203,15 +156,18 @@ private:
 
     void addFigures()
     {
-        Vector sides(m_findings.nearestSwitch() != nullptr ? 2 : 0);
-        std::vector<Formula> outcomes(sides.size());
-        parallelFor(sizeOf(sides), m_threads, [&](int side) {
-            const Verdict run = runBeside(m_findings, side == 0 ? -1 : 1, m_progress.silent());
-            sides[side] = run.setup.values[m_setup.focus];
-            outcomes[side] = prose(" At @ = @: @.",
-                                   {Formula::symbol(m_model.parameters[m_setup.focus].name),
-                                    valueOf(sides[side], localDigits), sentence(headlineOf(run))});
-        });
+        Vector sides;
+        Formula outcomes;
+        if (const Switch* point = m_findings.nearestSwitch()) {
+            for (const Verdict& run : runsBeside(m_setup, m_findings.scans[0].found, *point,
+                                                 m_threads, m_progress.silent().renewed())) {
+                sides.push_back(run.setup.values[m_setup.focus]);
+                outcomes = outcomes +
+                           prose(" At @ = @: @.",
+                                 {Formula::symbol(m_model.parameters[m_setup.focus].name),
+                                  valueOf(sides.back(), localDigits), sentence(headlineOf(run))});
+            }
+        }
         const auto panels = panelsBeside(sides);
         // The slowest first. Most keep only one core busy.
         const QStringList files = {"diagram", "chart", "runs", "portrait"};
@@ -231,7 +187,7 @@ private:
         const double height = std::clamp(20.0 + (20 * m_model.dimension()), 58.0, 120.0);
         add("runs", {articleWidth, height},
             sides.empty() ? words("A run at the present values.")
-                          : words("Runs on both sides of the switch.") + outcomes[0] + outcomes[1],
+                          : words("Runs on both sides of the switch.") + outcomes,
             Basis::Run);
         add("portrait", single, words("A run from the history, as a portrait."), Basis::Run);
         add("diagram", single,

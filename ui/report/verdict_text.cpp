@@ -174,9 +174,10 @@ QString thresholdsText(const Verdict& verdict)
 
 QString switchText(double value)
 {
+    // Seven decimals, as the papers have, wherever that gives from six to ten digits.
     const double size = std::abs(value);
-    return size >= 0.1 && size < 100 ? QString::number(value, 'f', 7).replace('-', u'−')
-                                     : shownNumber(size < 1e-13 ? 0 : value, size < 0.1 ? 6 : 9);
+    return size >= 0.01 && size < 1000 ? QString::number(value, 'f', 7).replace('-', u'−')
+                                       : paddedNumber(size < 1e-13 ? 0 : value, 8);
 }
 
 QString headlineOf(const Verdict& verdict)
@@ -327,7 +328,11 @@ QString attractorText(const Setup& setup, const Switches* along)
     if (here == all.end() || here->beyond.empty()) {
         return {};
     }
-    const auto endText = [](double value, bool isExact) {
+    const auto endText = [&](double value, bool isExact) {
+        // One that the table of switches has is written as it is there.
+        if (std::ranges::count(along->points, value, &Switch::value) > 0) {
+            return switchText(value);
+        }
         return isExact ? shownNumber(value, 5) : "≈" + shownNumber(value, 3);
     };
     // It goes on where runs find more beside it.

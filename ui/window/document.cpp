@@ -104,6 +104,7 @@ void Document::resume()
         }
     }
     replace(isStudyFile() ? study : withRememberedLayout(study));
+    warnOfImport();
 }
 
 void Document::replace(const Study& study)
@@ -112,12 +113,24 @@ void Document::replace(const Study& study)
     m_workspace.history().clear();
     m_panels.arrange();
     const QString hint = study.hint.isEmpty() ? "" : " Try this: " + study.hint;
-    const bool hasImportNotes = study.modelText.startsWith(importNotePrefix);
-    emit noticed(hasImportNotes ? "The import left notes at the top of the model's text."
-                                : study.caption + hint);
-    if (study.draft || hasImportNotes) {
+    emit noticed(study.caption + hint);
+    if (study.draft) {
         emit editorWanted();
     }
+}
+
+void Document::warnOfImport()
+try {
+    // The comments in the text do not say which of the notes are warnings.
+    if (Import import;
+        !origin().isEmpty() && !importNotesIn(m_workspace.study().modelText).empty()) {
+        openStudy(origin(), &import);
+        if (const Notes warnings = import.notes.warnings(); !warnings.empty()) {
+            emit noticed(shownNotes(warnings).replace('\n', ' '));
+        }
+    }
+} catch (const InputError& error) {
+    emit noticed(QString::fromUtf8(error.what()));
 }
 
 void Document::adopt(const Source& source)
@@ -283,6 +296,7 @@ void Document::open(const QString& nameOrPath)
             const Study opened = digest == before ? first : openStudy(nameOrPath);
             replace(endsIn(nameOrPath, ".lucilia") ? opened : withRememberedLayout(opened));
             adopt({nameOrPath, opened, digest});
+            warnOfImport();
             if (templateNames().contains(nameOrPath)) {
                 emit editorWanted();
             }

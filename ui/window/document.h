@@ -77,6 +77,8 @@ private:
     void takeData(const DataSet& data);
     void takePasted(Study study, const QString& ownText);
     void replace(const Study& study);
+    /// For a file that was imported with no dialog to check it in.
+    void warnOfImport();
     void adopt(const Source& source);
     void showState();
     void keepAgainstCrash();

@@ -1,305 +1,352 @@
 #include "ui/window/export_dialog.h"
 
+#include "core/analysis/inference.h"
+#include "core/analysis/sides.h"
+#include "core/study/switch_table.h"
+#include "ui/controls/text_label.h"
 #include "ui/export/formats.h"
 #include "ui/panels/registry.h"
-#include "ui/panels/sheet_of.h"
 #include "ui/window/dialogs.h"
+#include "ui/window/export_form.h"
+#include "ui/window/export_preview.h"
 
-#include <QCheckBox>
-#include <QComboBox>
 #include <QDir>
-#include <QDoubleSpinBox>
-#include <QFormLayout>
-#include <QLabel>
+#include <QGridLayout>
+#include <QHideEvent>
 #include <QListWidget>
 #include <QPushButton>
+#include <QScreen>
 
 namespace lucilia {
 namespace {
 
-template <typename Control>
-Control* named(Control* control, const QString& name, const QString& tip)
-{
-    control->setObjectName(name);
-    control->setAccessibleName(name);
-    control->setToolTip(tip);
-    return control;
-}
-
-QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& range, double value,
-                        int decimals)
-{
-    auto* box = named(new QDoubleSpinBox, name, tip);
-    box->setLocale(QLocale::c());
-    box->setDecimals(decimals);
-    box->setRange(range.min, range.max);
-    box->setValue(value);
-    box->setKeyboardTracking(false);
-    return box;
-}
-
+// What the jobs deliver.
 struct Finished {
     Setup setup;
-    Sheet::Item item;
+    Sheet sheet;
 };
+struct Sides {
+    Vector values;
+};
+struct Encoded {
+    std::shared_ptr<const Animation> animation;
+    QByteArray bytes;
+};
+
+/// Those that one would see the difference of.
+std::vector<Switch> changesIn(const Switches& switches)
+{
+    std::vector<Switch> changes;
+    std::ranges::copy_if(switches.points, std::back_inserter(changes),
+                         [&](const Switch& point) { return switches.changesOutlook(point); });
+    return changes;
+}
+
+/// The panels without what takes long, for a first preview. None if nothing does.
+std::optional<std::vector<PanelState>> firstLookAt(std::vector<PanelState> panels,
+                                                   const Setup& setup, FigureStore& store)
+{
+    bool isSlow = false;
+    for (PanelState& panel : panels) {
+        const PanelKind& kind = panelKind(panel.kind);
+        const PanelRequest request{setup, panel.options};
+        if (kind.quickOption && !store.has(kind, request)) {
+            panel.options[kind.quickOption->name] = true;
+            isSlow = true;
+        }
+    }
+    return isSlow ? std::optional(panels) : std::nullopt;
+}
 
 } // namespace
 
-ExportDialog::ExportDialog(Study study, Setup setup,
-                           const QList<std::pair<QString, QString>>& titles,
-                           const QStringList& chosen, QWidget* parent)
+ExportDialog::ExportDialog(QWidget* parent)
     : QDialog(parent)
-    , m_study(std::move(study))
-    , m_setup(std::move(setup))
     , m_jobs(this)
-    , m_panels(
-          named(new QListWidget, "Panels", "Several panels make one sheet, lettered (a), (b), …"))
-    , m_format(named(new QComboBox, "Format", "SVG and PDF have vector curves and editable text"))
-    , m_unit(named(new QComboBox, "Unit", "Of the width and the height"))
-    , m_width(spinBox("Width", "Of the whole figure", {0.1, longestSide}, doubleColumn, 1))
-    , m_height(spinBox("Height", "Of the whole figure", {0.1, longestSide}, 90, 1))
-    , m_preview(named(new QLabel, "Preview", "The figure as it will be exported"))
-    , m_save(named(new QPushButton("Save…"), "Save", "Write the figure to a file"))
+    , m_controls(new QWidget)
+    , m_sheets(named(new QListWidget, "Sheet", "What the sheet starts from"))
+    , m_list(new SheetList(m_offer.setup))
+    , m_form(new ExportForm)
+    , m_preview(new ExportPreview)
+    , m_state(new TextLabel(TextLabel::Style::Muted))
+    , m_close(named(new QPushButton("Close"), "Close", "Export nothing more"))
     , m_copy(named(new QPushButton("Copy"), "Copy", "Put the figure on the clipboard"))
+    , m_save(named(new QPushButton("Save…"), "Save", "Write the figure to a file"))
 {
     setWindowTitle("Export");
-    for (const auto& [id, title] : titles) {
-        auto* item = new QListWidgetItem(title, m_panels);
-        item->setData(Qt::UserRole, id);
-        item->setCheckState(chosen.contains(id) ? Qt::Checked : Qt::Unchecked);
-    }
-    m_panels->setFixedWidth(290);
-    for (const auto& [ending, label] :
-         {std::pair("svg", "SVG"), {"pdf", "PDF"}, {"png", "PNG"}, {"csv", "CSV: the numbers"}}) {
-        m_format->addItem(label, ending);
-    }
-    m_preview->setAlignment(Qt::AlignCenter);
-    m_preview->setTextFormat(Qt::PlainText);
-    m_preview->setWordWrap(true);
-    m_preview->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Ignored);
+    m_controls->setFixedWidth(320);
+    m_sheets->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    m_state->setObjectName("export state");
+    m_state->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     m_save->setDefault(true);
-
-    auto* form = new QFormLayout;
-    form->addRow(m_panels);
-    form->addRow("Format", m_format);
-    addSizeControls(*form);
-    addLookControls(*form);
-    auto* buttons = new QHBoxLayout;
-    auto* close = named(new QPushButton("Close"), "Close", "Export nothing more");
-    for (QPushButton* button : {close, m_copy, m_save}) {
-        buttons->addWidget(button);
+    auto* column = new QVBoxLayout(m_controls);
+    column->setContentsMargins({});
+    column->addWidget(m_sheets);
+    column->addWidget(m_list, 1);
+    column->addSpacing(8);
+    column->addWidget(m_form);
+    auto* footer = new QHBoxLayout;
+    footer->addWidget(m_state, 1);
+    for (QPushButton* button : {m_close, m_copy, m_save}) {
+        footer->addWidget(button);
     }
-    form->addRow(buttons);
-    auto* layout = new QHBoxLayout(this);
-    layout->addLayout(form);
-    layout->addWidget(m_preview, 1);
-    resize(1080, 620);
+    auto* layout = new QGridLayout(this);
+    layout->addWidget(m_controls, 0, 0, 2, 1);
+    layout->addWidget(m_preview, 0, 1);
+    layout->addLayout(footer, 1, 1);
+    layout->setHorizontalSpacing(12);
 
-    m_previewTimer.setSingleShot(true);
-    m_previewTimer.setInterval(30);
-    connect(&m_previewTimer, &QTimer::timeout, this, &ExportDialog::showPreview);
-    connect(m_panels, &QListWidget::itemChanged, this, &ExportDialog::compute);
-    connect(close, &QPushButton::clicked, this, &QDialog::reject);
+    connect(m_sheets, &QListWidget::currentRowChanged, this, &ExportDialog::chooseSheet);
+    connect(m_list, &SheetList::changed, this, &ExportDialog::refresh);
+    connect(m_form, &ExportForm::changed, this, &ExportDialog::refresh);
+    connect(m_preview, &ExportPreview::copied, m_state, &QLabel::setText);
+    connect(this, &ExportDialog::exported, m_state, &QLabel::setText);
+    connect(m_close, &QPushButton::clicked, this, &QDialog::reject);
     connect(m_save, &QPushButton::clicked, this, &ExportDialog::chooseFile);
     connect(m_copy, &QPushButton::clicked, this, [this] {
         attempt(*this, [&] {
-            copyToClipboard(*m_sheet, m_options);
+            copyToClipboard(m_sheet.value(), m_form->options("png"));
             emit exported("The figure is on the clipboard.");
         });
     });
-    connect(&m_jobs, &JobQueue::advanced, this, &ExportDialog::showProgress);
-    connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
-        const QString id = std::exchange(m_computing, {});
-        if (const auto* finished = std::any_cast<Finished>(&delivery.result)) {
-            m_setup = finished->setup;
-            m_finished[id] = finished->item;
-            compute();
-        } else {
-            m_preview->setText(delivery.error);
-        }
+    connect(&m_jobs, &JobQueue::delivered, this, &ExportDialog::receive);
+    connect(&m_jobs, &JobQueue::advanced, this, [this](double fraction) {
+        m_state->setText(QStringLiteral("%1… %2%")
+                             .arg(m_awaited ? "Computing the file" : "Computing for print")
+                             .arg(static_cast<int>(100 * fraction)));
     });
-    compute();
 }
 
-void ExportDialog::addSizeControls(QFormLayout& form)
+void ExportDialog::offer(Offer offer)
 {
-    auto* preset = named(new QComboBox, "Size", "The widths that most journals ask for");
-    preset->addItem("Double column, 175 mm", doubleColumn);
-    preset->addItem("Single column, 85 mm", singleColumn);
-    preset->addItem("Custom");
-    m_unit->addItem("millimetres", 1.0);
-    m_unit->addItem("inches", 25.4);
-    form.addRow("Size", preset);
-    form.addRow("Width", m_width);
-    form.addRow("Height", m_height);
-    form.addRow("Unit", m_unit);
-    connect(preset, &QComboBox::activated, this, [this, preset] {
-        if (preset->currentData().isValid()) {
-            m_options.width = preset->currentData().toDouble();
-            m_options.height.reset();
-            showPreview();
-        }
-    });
-    for (const auto& [box, length] :
-         {std::pair(m_width, &m_options.width), {m_height, &m_options.height}}) {
-        connect(box, &QDoubleSpinBox::valueChanged, this,
-                [this, preset, chosen = length](double value) {
-                    *chosen = value * m_unit->currentData().toDouble();
-                    preset->setCurrentIndex(2);
-                    m_previewTimer.start();
-                });
+    const auto panelsOfOffer = [](const Offer& any) {
+        std::vector<std::pair<PanelState, bool>> all;
+        std::ranges::transform(
+            any.entries, std::back_inserter(all),
+            [](const SheetList::Entry& entry) { return std::pair(entry.panel, entry.isTicked); });
+        return all;
+    };
+    if (offer.setup.model != m_offer.setup.model) {
+        m_store = std::make_shared<FigureStore>();
+        m_form->keepRows(!offer.study.caption.isEmpty());
     }
-    connect(m_unit, &QComboBox::activated, this, &ExportDialog::showPreview);
+    const bool isNew = offer.setup.model != m_offer.setup.model || offer.study != m_offer.study ||
+                       panelsOfOffer(offer) != panelsOfOffer(m_offer);
+    const int sheet = isNew ? 0 : m_sheets->currentRow();
+    m_offer = std::move(offer);
+    const Setup& setup = m_offer.setup;
+    const QSignalBlocker blocker(m_sheets);
+    m_sheets->clear();
+    m_sheets->addItem("The window's panels");
+    for (const Switch& point : changesIn(m_offer.switches)) {
+        m_sheets->addItem("Both sides of " + shownName(setup.model->parameters[setup.focus].name) +
+                          " = " + shownNumber(point.value, 4) + " (" +
+                          describe(*setup.model, point).section(',', 0, 0) + ")");
+    }
+    constexpr int mostRows = 4;
+    m_sheets->setFixedHeight((std::min(m_sheets->count(), mostRows) * m_sheets->sizeHintForRow(0)) +
+                             (2 * m_sheets->frameWidth()));
+    m_sheets->setCurrentRow(std::min(sheet, m_sheets->count() - 1));
+    m_sheets->setVisible(m_sheets->count() > 1);
+    resize(QSize(1180, 760).boundedTo(screen()->availableSize() - QSize(20, 50)));
+    open();
+    if (isNew) {
+        chooseSheet(0);
+    } else {
+        refresh();
+    }
 }
 
-void ExportDialog::addLookControls(QFormLayout& form)
+void ExportDialog::setFormat(const QString& format)
 {
-    QDoubleSpinBox* font =
-        spinBox("Font size", "In points, at the printed size", {4, 48}, m_options.points(), 1);
-    QDoubleSpinBox* dpi =
-        spinBox("DPI", "Dots per inch of a PNG", {36, 2400}, m_options.dotsPerInch(), 0);
-    form.addRow("Font size", font);
-    form.addRow("DPI", dpi);
-    connect(font, &QDoubleSpinBox::valueChanged, this, [this](double size) {
-        m_options.fontSize = size;
-        m_previewTimer.start();
-    });
-    connect(dpi, &QDoubleSpinBox::valueChanged, this,
-            [this](double value) { m_options.dpi = static_cast<int>(value); });
-    for (const auto& [label, tip, flag] :
-         {std::tuple("Titles", "Print each panel's title", &m_options.withTitles),
-          {"Warnings", "Print the panels' warnings as footnotes", &m_options.withWarnings},
-          {"Mark the present values", "Print the point or line that shows the sliders",
-           &m_options.withHandles}}) {
-        auto* box = named(new QCheckBox(label), label, tip);
-        box->setChecked(*flag);
-        form.addRow(box);
-        connect(box, &QCheckBox::toggled, this, [this, chosen = flag](bool isOn) {
-            *chosen = isOn;
-            m_previewTimer.start();
+    m_form->setFormat(format);
+}
+
+void ExportDialog::chooseSheet(int index)
+{
+    m_list->setEntries(index == 0 ? m_offer.entries : std::vector<SheetList::Entry>());
+    m_choice.reset();
+    refresh();
+    m_preview->setMessage("Computing…");
+    if (index > 0) {
+        m_jobs.submit([setup = m_offer.setup, along = m_offer.switches,
+                       point = changesIn(m_offer.switches).at(index - 1)](
+                          const Progress& progress, const JobQueue::Publish&) {
+            Sides sides;
+            for (const Verdict& run : runsBeside(setup, along, point, 0, progress)) {
+                sides.values.push_back(run.setup.values[setup.focus]);
+            }
+            return std::any(sides);
         });
     }
 }
 
-std::vector<PanelState> ExportDialog::ticked() const
+void ExportDialog::refresh()
 {
-    std::vector<PanelState> panels = panelsOf(m_study, *m_setup.model);
-    std::erase_if(panels, [&](const PanelState& panel) {
-        for (int i = 0; i < m_panels->count(); ++i) {
-            if (m_panels->item(i)->data(Qt::UserRole) == panel.id) {
-                return m_panels->item(i)->checkState() != Qt::Checked;
-            }
-        }
-        return true;
-    });
-    return panels;
+    const Choice choice(m_list->panels(true), m_form->hasLikeAxes());
+    m_preview->setOptions(m_form->options(m_form->format()));
+    if (std::exchange(m_choice, choice) != choice) {
+        compute();
+    } else if (m_sheet) {
+        m_form->showSizeOf(*m_sheet);
+    }
+    m_save->setEnabled(!choice.first.empty());
 }
 
 void ExportDialog::compute()
 {
-    m_sheet.reset();
-    m_save->setEnabled(false);
-    m_copy->setEnabled(false);
-    const std::vector<PanelState> panels = ticked();
-    if (std::ranges::count(panels, m_computing, &PanelState::id) > 0) {
-        return;
-    }
     m_jobs.cancel();
-    m_computing.clear();
-    Sheet sheet{{}, m_study, m_setup.values};
-    for (const PanelState& panel : panels) {
-        if (!m_finished.contains(panel.id)) {
-            m_computing = panel.id;
-            showProgress(0);
-            m_jobs.submit([study = m_study, setup = m_setup, panels,
-                           panel](const Progress& progress, const JobQueue::Publish&) {
-                const Setup whole = setupFor(study, setup, panels, 0, progress);
-                return std::any(
-                    Finished{whole, sheetOf(study, whole, {panel}, 0, progress).items[0]});
-            });
-            return;
-        }
-        sheet.items.push_back(m_finished.at(panel.id));
-    }
+    m_sheet.reset();
+    m_animation.reset();
+    m_state->clear();
+    m_copy->setEnabled(false);
+    const auto& [panels, hasLikeAxes] = m_choice.value();
     if (panels.empty()) {
-        m_preview->setText("Tick the panels to export.");
-    } else {
-        m_sheet = std::move(sheet);
-        showPreview();
-    }
-}
-
-void ExportDialog::showProgress(double fraction)
-{
-    const std::vector<PanelState> panels = ticked();
-    const auto done = std::ranges::count_if(
-        panels, [&](const PanelState& panel) { return m_finished.contains(panel.id); });
-    const double share = (static_cast<double>(done) + fraction) / sizeOf(panels);
-    m_preview->setText(
-        QStringLiteral("Computing for print… %1%").arg(static_cast<int>(100 * share)));
-}
-
-void ExportDialog::showPreview()
-{
-    if (!m_sheet) {
+        m_preview->setMessage("Tick the panels to export.");
         return;
     }
-    const QSizeF size = m_sheet->size(m_options);
-    const double unit = m_unit->currentData().toDouble();
-    for (const auto& [box, length] :
-         {std::pair(m_width, size.width()), {m_height, size.height()}}) {
-        const QSignalBlocker blocker(box);
-        box->setDecimals(unit == 1 ? 1 : 2);
-        box->setMaximum(longestSide / unit);
-        box->setValue(length / unit);
+    // The file's study has the panels of the sheet, if those are no longer the window's.
+    Study study = m_offer.study;
+    if (!std::ranges::equal(m_list->panels(false), m_offer.entries, {}, {},
+                            &SheetList::Entry::panel)) {
+        study.panels = panels;
+        study.layout.clear();
     }
-    ExportOptions scaled = m_options;
-    scaled.dpi = std::max(1, static_cast<int>(25.4 * devicePixelRatioF() *
-                                              std::min(m_preview->width() / size.width(),
-                                                       m_preview->height() / size.height())));
-    bool isDrawn = true;
-    try {
-        QPixmap picture = QPixmap::fromImage(toImage(*m_sheet, scaled));
-        picture.setDevicePixelRatio(devicePixelRatioF());
-        m_preview->setPixmap(picture);
-    } catch (const std::runtime_error& error) {
-        m_preview->setText(QString::fromUtf8(error.what()));
-        isDrawn = false;
-    }
-    m_save->setEnabled(isDrawn);
-    m_copy->setEnabled(isDrawn);
+    m_jobs.submit([study, setup = m_offer.setup, chosen = panels,
+                   options = SheetOptions{{}, hasLikeAxes, m_store}](
+                      const Progress& progress, const JobQueue::Publish& publish) {
+        const Setup whole = setupFor(study, setup, chosen, 0, progress);
+        if (const auto quick = firstLookAt(chosen, whole, *options.store)) {
+            publish(Finished{whole, sheetOf(study, whole, *quick, 0, progress.silent(), options)});
+        }
+        return std::any(Finished{whole, sheetOf(study, whole, chosen, 0, progress, options)});
+    });
 }
 
-void ExportDialog::resizeEvent(QResizeEvent* event)
+void ExportDialog::receive(const Delivery& delivery)
 {
-    QDialog::resizeEvent(event);
-    m_previewTimer.start();
+    m_state->clear();
+    if (const auto* finished = std::any_cast<Finished>(&delivery.result)) {
+        m_offer.setup = finished->setup;
+        takeSheet(finished->sheet, delivery.isFinal);
+    } else if (const auto* sides = std::any_cast<Sides>(&delivery.result)) {
+        std::vector<SheetList::Entry> entries;
+        for (const PanelState& panel : runPanelsAt(m_offer.setup, sides->values)) {
+            entries.push_back({panel, panelKind(panel.kind).name});
+        }
+        m_list->setEntries(entries);
+        refresh();
+    } else if (const auto* encoded = std::any_cast<Encoded>(&delivery.result)) {
+        m_animation = encoded->animation;
+        const Target target = m_awaited.value();
+        await({});
+        writeOrAsk(*this, target.path, target.writer,
+                   [this, bytes = encoded->bytes](const QString& path, const Writer& writer) {
+                       write({path, writer}, bytes, {});
+                   });
+    } else if (m_awaited) {
+        await({});
+        showProblem(*this, capitalised(delivery.error));
+    } else {
+        m_preview->setMessage(capitalised(delivery.error));
+        m_save->setEnabled(false);
+    }
+}
+
+void ExportDialog::takeSheet(const Sheet& sheet, bool isFinal)
+{
+    m_preview->setSheet(sheet, *m_offer.setup.model);
+    m_list->showTitlesOf(sheet);
+    m_form->showSizeOf(sheet);
+    m_copy->setEnabled(isFinal);
+    if (!isFinal) {
+        m_state->setText("Computing for print…");
+        return;
+    }
+    m_sheet = sheet;
+    if (const std::optional<Target> target = m_awaited) {
+        await({});
+        writeOrAsk(*this, target->path, target->writer,
+                   [this](const QString& path, const Writer& writer) { save(path, writer); });
+    }
+}
+
+void ExportDialog::await(std::optional<Target> target)
+{
+    m_awaited = std::move(target);
+    m_controls->setEnabled(!m_awaited);
+    m_save->setEnabled(!m_awaited);
+    m_close->setText(m_awaited ? "Cancel" : "Close");
 }
 
 void ExportDialog::chooseFile()
 {
-    const QString ending = m_format->currentData().toString();
+    const QString ending = m_form->format();
     // The chosen format comes first, and a name that ends in another gets that one.
     QStringList filters;
-    for (const QString& format : exportFormats) {
+    for (const QString& format : exportFormats + QStringList("tif")) {
         filters.insert(format == ending ? 0 : filters.size(),
                        format.toUpper() + " (*." + format + ")");
     }
-    chooseFileToWrite(*this, "Export", m_study.modelName + "." + ending, filters.join(";;"),
-                      [this](const QString& path, const Writer& writer) {
-                          save(path, writer);
-                          accept();
-                      });
+    chooseFileToWrite(*this, "Export", m_offer.study.modelName + "." + ending, filters.join(";;"),
+                      [this](const QString& path, const Writer& writer) { save(path, writer); });
 }
 
 void ExportDialog::save(const QString& path, const Writer& writer)
 {
-    Notes notes;
-    writer.write(path, toBytes(m_sheet.value(), m_options, formatOf(path), &notes));
-    if (!notes.empty()) {
-        showProblem(*parentWidget(), shownNotes(notes));
+    const QString format = formatOf(path);
+    const ExportOptions options = m_form->options(format);
+    checkSize(m_list->panels(true), options, format, Play().frames);
+    if (!m_sheet) {
+        await(Target{path, writer});
+    } else if (movingFormats.contains(format)) {
+        animate(format);
+        await(Target{path, writer});
+    } else {
+        Notes notes;
+        const QByteArray bytes = toBytes(*m_sheet, options, format, &notes);
+        write({path, writer}, bytes, notes);
     }
-    emit exported("Exported " + QDir::toNativeSeparators(path));
+}
+
+void ExportDialog::animate(const QString& format)
+{
+    if (m_offer.setup.focus < 0) {
+        throw InputError("An animation plays a parameter, and the model has none.");
+    }
+
+    m_jobs.submit([offer = m_offer, known = m_animation, panels = m_list->panels(true),
+                   options = m_form->options(format),
+                   format](const Progress& progress, const JobQueue::Publish&) {
+        const Setup setup = withInference(offer.study, offer.setup, 0, progress);
+        const auto animation =
+            known ? known
+                  : std::make_shared<const Animation>(animationOf(
+                        offer.study, setup, panels, {setup.focus, setup.ranges[setup.focus]}, 0,
+                        progress.part(0, 0.8)));
+        return std::any(Encoded{
+            animation, toBytes(*animation, options, format, 0, progress.part(known ? 0 : 0.8, 1))});
+    });
+}
+
+void ExportDialog::write(const Target& target, const QByteArray& bytes, const Notes& notes)
+{
+    target.writer.write(target.path, bytes);
+    if (!notes.empty()) {
+        showProblem(*this, shownNotes(notes));
+    }
+    emit exported("Exported " + QDir::toNativeSeparators(target.path));
+}
+
+void ExportDialog::hideEvent(QHideEvent* event)
+{
+    QDialog::hideEvent(event);
+    // A window that is only minimised goes on with its work.
+    if (!event->spontaneous()) {
+        m_jobs.cancel();
+        await({});
+        m_choice = m_sheet ? m_choice : std::nullopt;
+    }
 }
 
 } // namespace lucilia

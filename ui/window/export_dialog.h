@@ -1,66 +1,89 @@
 #pragma once
 
 #include "core/jobs/job_queue.h"
+#include "core/stability/switches.h"
 #include "core/study/safekeeping.h"
-#include "ui/export/formats.h"
+#include "ui/panels/sheet_of.h"
+#include "ui/window/sheet_list.h"
 
 #include <QDialog>
 
-class QComboBox;
-class QDoubleSpinBox;
-class QFormLayout;
 class QLabel;
 class QListWidget;
 class QPushButton;
 
 namespace lucilia {
 
-/// Exports panels, as the preview shows them. They are computed afresh, in full, for print.
+class ExportForm;
+class ExportPreview;
+
+/// Exports panels, as the preview shows them. They are computed in full, for print. The dialog is
+/// kept between uses, and so are its choices and what it has computed.
 class ExportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// `chosen` are the panels that are ticked at first.
-    ExportDialog(Study study, Setup setup, const QList<std::pair<QString, QString>>& titles,
-                 const QStringList& chosen, QWidget* parent = nullptr);
+    /// What the window has to export.
+    struct Offer {
+        Study study;
+        Setup setup;
+        std::vector<SheetList::Entry> entries;
+        /// Along the parameter in focus.
+        Switches switches = {};
+    };
 
-    /// False until the figures are finished.
-    bool isReady() const { return m_sheet.has_value(); }
-    /// Throws InputError.
+    explicit ExportDialog(QWidget* parent = nullptr);
+
+    /// Opens it. The list starts afresh, unless the offer is the same as the last.
+    void offer(Offer offer);
+    void setFormat(const QString& format);
+    /// False until the figures are finished, and while a file is awaited.
+    bool isReady() const { return m_sheet && !m_awaited; }
+    /// At once, or else as soon as all is computed. Throws InputError.
     void save(const QString& path, const Writer& writer = {});
 
 signals:
     void exported(const QString& news);
 
 protected:
-    void resizeEvent(QResizeEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
 
 private:
-    void addSizeControls(QFormLayout& form);
-    void addLookControls(QFormLayout& form);
-    std::vector<PanelState> ticked() const;
-    /// One panel after another, so that a change of the ticks wastes nothing that is still wanted.
+    struct Target {
+        QString path;
+        Writer writer;
+    };
+    /// All that the figures depend on, apart from the offer.
+    using Choice = std::pair<std::vector<PanelState>, bool>;
+
+    void chooseSheet(int index);
+    /// Brings the preview up to date with the list and the form.
+    void refresh();
     void compute();
-    void showProgress(double fraction);
-    void showPreview();
+    void receive(const Delivery& delivery);
+    void takeSheet(const Sheet& sheet, bool isFinal);
+    void animate(const QString& format);
+    void write(const Target& target, const QByteArray& bytes, const Notes& notes);
+    void await(std::optional<Target> target);
     void chooseFile();
 
-    Study m_study;
-    Setup m_setup;
-    ExportOptions m_options;
-    std::map<QString, Sheet::Item> m_finished; ///< by the panel's id
-    QString m_computing;
+    Offer m_offer;
+    std::shared_ptr<FigureStore> m_store;
+    std::optional<Choice> m_choice;
     std::optional<Sheet> m_sheet;
+    std::shared_ptr<const Animation> m_animation;
+    std::optional<Target> m_awaited;
     JobQueue m_jobs;
-    QTimer m_previewTimer{this};
-    QListWidget* m_panels;
-    QComboBox* m_format;
-    QComboBox* m_unit;
-    QDoubleSpinBox* m_width;
-    QDoubleSpinBox* m_height;
-    QLabel* m_preview;
-    QPushButton* m_save;
+
+    QWidget* m_controls;
+    QListWidget* m_sheets;
+    SheetList* m_list;
+    ExportForm* m_form;
+    ExportPreview* m_preview;
+    QLabel* m_state;
+    QPushButton* m_close;
     QPushButton* m_copy;
+    QPushButton* m_save;
 };
 
 } // namespace lucilia

@@ -19,7 +19,7 @@ InferenceRow::InferenceRow(Workspace& workspace, QWidget* parent)
     , m_text(new TextLabel(TextLabel::Style::Muted))
 {
     m_text->setObjectName("inferred");
-    m_text->setHasSymbols(true);
+
     m_text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_text->setToolTip(
         plainTip("A population is never negative, so equilibria at which it is are left out.\n"
@@ -49,11 +49,11 @@ void InferenceRow::refresh()
     const bool hasOpen = std::ranges::any_of(model.variables, &Variable::isOpen);
     const bool infersOthers =
         !model.duration || !std::ranges::all_of(model.parameters, &Parameter::hasRange);
-    m_text->setText(
+    m_text->setFormula(sentence(
         !model.infers
             ? "Nothing is inferred"
             : "Populations: " + (populations.empty() ? "none" : toQt(namesOf(model, populations))) +
-                  (hasOpen ? " (inferred)" : ""));
+                  (hasOpen ? " (inferred)" : "")));
     setHidden(model.infers && !hasOpen && !infersOthers && m_workspace.study().populations.empty());
 }
 

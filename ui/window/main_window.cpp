@@ -14,6 +14,7 @@
 #include "ui/window/gallery_browser.h"
 #include "ui/window/help.h"
 #include "ui/window/last_use.h"
+#include "ui/window/magnifier.h"
 #include "ui/window/notice.h"
 #include "ui/window/panel.h"
 #include "ui/window/panel_area.h"
@@ -46,6 +47,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     , m_sidebar(new Sidebar(m_workspace, *m_tracks))
     , m_document(new Document(m_workspace, *m_panels, origin, *this))
     , m_split(new QSplitter(Qt::Vertical))
+    , m_magnifier(new Magnifier(*this))
     , m_status(new TextLabel(TextLabel::Style::Muted))
 {
     auto* right = new QWidget;
@@ -96,6 +98,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     addEditMenu();
     addModelMenu();
     addPanelsMenu();
+    addViewMenu();
     addGalleryMenu();
     addHelpMenu();
     addButtons();
@@ -107,6 +110,7 @@ MainWindow::~MainWindow()
     for (QObject* child : QObjectList(children())) {
         child->disconnect(this);
     }
+    delete m_magnifier;
     delete m_document;
     delete centralWidget();
     delete m_tracks;
@@ -143,6 +147,10 @@ void MainWindow::addFileMenu()
     });
     menu->addAction("Export a&ll panels…", QKeySequence("Ctrl+Shift+E"), this,
                     [this] { exportPanels({}); });
+    menu->addAction("Export the play as &GIF…", this, [this] {
+        exportDialog().setFormat("gif");
+        exportPanels({});
+    });
     menu->addAction("Re&port…", QKeySequence("Ctrl+R"), this, &MainWindow::showReport);
     menu->addAction("Export s&witches…", &m_sidebar->switchList(), &SwitchList::exportTable);
     menu->addSeparator();
@@ -172,7 +180,7 @@ void MainWindow::addModelMenu()
 {
     QMenu* menu = menuBar()->addMenu("&Model");
     menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
-    // A field that has the keyboard takes the key itself, unless it brings a table.
+    // A field that has the keyboard takes the key itself, unless that brings a table or a paper.
     menu->addAction("P&aste printed equations or data…", QKeySequence::Paste, this,
                     [this] { m_document->paste(QApplication::clipboard()->text()); });
     menu->addSeparator();
@@ -285,6 +293,8 @@ void MainWindow::addPanelsMenu()
     menu->addAction(
         "&Maximise or restore it", QKeySequence("Ctrl+M"), this,
         onActive([this](Panel& panel) { m_panels->toggleMaximised(panel.objectName()); }));
+    menu->addAction("&Duplicate it", QKeySequence("Ctrl+D"), this,
+                    onActive(&Panel::duplicateWanted));
     menu->addAction("&Float or dock it", this, onActive([](Panel& panel) {
                         panel.setFloating(!panel.isFloating());
                         if (panel.isFloating()) {
@@ -302,6 +312,12 @@ void MainWindow::addPanelsMenu()
         });
         m_panels->arrange();
     });
+}
+
+void MainWindow::addViewMenu()
+{
+    QMenu* menu = menuBar()->addMenu("&View");
+    m_magnifier->addActionsTo(*menu);
     QMenu* themes = menu->addMenu("&Theme");
     auto* group = new QActionGroup(themes);
     for (const auto& [name, isDark] :
@@ -356,19 +372,27 @@ void MainWindow::addHelpMenu()
     menu->addAction("&About Lucilia", this, [this] { showAbout(*this); });
 }
 
+ExportDialog& MainWindow::exportDialog()
+{
+    if (m_export == nullptr) {
+        m_export = new ExportDialog(this);
+        connect(m_export, &ExportDialog::exported, this, &MainWindow::showStatus);
+    }
+    return *m_export;
+}
+
 void MainWindow::exportPanels(const QString& id)
 {
-    const Study study = m_panels->arranged();
-    QList<std::pair<QString, QString>> titles;
-    QStringList chosen;
-    for (const PanelState& state : panelsOf(study, *m_workspace.setup().model)) {
-        titles.emplace_back(state.id, m_panels->panel(state.id)->windowTitle());
-        chosen << (id.isEmpty() ? state.id : id);
+    m_play->setChecked(false);
+    ExportDialog::Offer offer{m_panels->arranged(), m_workspace.setup()};
+    for (const PanelState& state : panelsOf(offer.study, *offer.setup.model)) {
+        offer.entries.push_back(
+            {state, m_panels->panel(state.id)->windowTitle(), id.isEmpty() || id == state.id});
     }
-    auto* dialog = new ExportDialog(study, m_workspace.setup(), titles, chosen, this);
-    dialog->setAttribute(Qt::WA_DeleteOnClose);
-    connect(dialog, &ExportDialog::exported, this, &MainWindow::showStatus);
-    dialog->open();
+    if (const Switches* along = m_tracks->along(offer.setup.focus)) {
+        offer.switches = *along;
+    }
+    exportDialog().offer(std::move(offer));
 }
 
 void MainWindow::showReport()

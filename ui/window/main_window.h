@@ -12,6 +12,8 @@ namespace lucilia {
 
 class Document;
 class Editor;
+class ExportDialog;
+class Magnifier;
 class GalleryBrowser;
 class PanelArea;
 class Sidebar;
@@ -46,11 +48,13 @@ private:
     void showPanel(const QString& kind);
     /// For what a new user looks for first.
     void addButtons();
+    void addViewMenu();
     void addGalleryMenu();
     void showEditor();
     void addHelpMenu();
     /// With no id, all panels.
     void exportPanels(const QString& id);
+    ExportDialog& exportDialog();
     void showReport();
     void playStep();
     void showStatus(const QString& text);
@@ -63,6 +67,8 @@ private:
     QSplitter* m_split;
     Editor* m_editor = nullptr; ///< made when first wanted
     GalleryBrowser* m_gallery = nullptr;
+    ExportDialog* m_export = nullptr;
+    Magnifier* m_magnifier;
     QLabel* m_status;
     QAction* m_play = nullptr;
     QTimer m_player{this};

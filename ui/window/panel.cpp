@@ -92,6 +92,8 @@ void Panel::buildTitleBar()
     m_title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
     m_picker = quietButton("picker", "Choose what is shown", QPalette::Link);
     m_notes = quietButton("note", "Notes");
+    m_detail = quietButton("detail", "Show doublings, tori, chaos and further curves");
+    m_detail->setCheckable(true);
     m_reset = quietButton("reset", "Return to the whole view");
     m_options = quietButton("options", "Options of this panel");
     m_export = quietButton("export", "Export this panel");
@@ -100,12 +102,13 @@ void Panel::buildTitleBar()
     layout->setContentsMargins(11, 4, 5, 2);
     layout->setSpacing(0);
     layout->addWidget(m_title, 1);
-    for (QToolButton* button : {m_picker, m_notes, m_reset, m_options, m_export, close}) {
+    for (QToolButton* button : {m_picker, m_notes, m_detail, m_reset, m_options, m_export, close}) {
         button->setObjectName(button->text());
         layout->addWidget(button);
     }
     m_picker->hide();
     m_notes->hide();
+    m_detail->hide();
     m_reset->hide();
     m_titleBar->installEventFilter(this);
     setTitleBarWidget(m_titleBar);
@@ -125,6 +128,7 @@ void Panel::buildTitleBar()
             menu->popup(m_picker->mapToGlobal(m_picker->rect().bottomLeft()));
         }
     });
+    connect(m_detail, &QToolButton::clicked, this, &Panel::toggleDetail);
     connect(m_reset, &QToolButton::clicked, this, &Panel::resetView);
     connect(m_options, &QToolButton::clicked, this, &Panel::showOptions);
     connect(m_export, &QToolButton::clicked, this, &Panel::exportWanted);
@@ -143,6 +147,11 @@ void Panel::connectView()
         m_workspace.editOptions(m_state.id, "the turn", [&](QJsonObject& options) {
             options[key::azimuth.name] = turn.azimuth;
             options[key::elevation.name] = turn.elevation;
+        });
+    });
+    connect(m_view, &FigureView::remarkMoved, this, [this](int index, const Remark& place) {
+        m_workspace.editOptions(m_state.id, "moving the note", [&](QJsonObject& options) {
+            setRemark(options, index, remarkText(options, index), place);
         });
     });
     connect(m_view, &FigureView::viewReset, this, &Panel::resetView);
@@ -164,6 +173,21 @@ void Panel::resetView()
         for (const char* name : viewKeys) {
             options.remove(name);
         }
+    });
+}
+
+bool Panel::showsDetail(const QJsonObject& options) const
+{
+    return options[key::detail.name].toBool(hasRoomForDetail(m_view->size()));
+}
+
+void Panel::toggleDetail()
+{
+    m_workspace.editOptions(m_state.id, "the change of detail", [&](QJsonObject& options) {
+        // Where the choice is what the size would give, the size decides again.
+        const bool isWanted = !showsDetail(options);
+        options.insert(key::detail.name,
+                       isWanted == showsDetail({}) ? QJsonValue::Undefined : QJsonValue(isWanted));
     });
 }
 
@@ -279,13 +303,15 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
         figure = std::make_shared<const Figure>(viewed(*m_computed, *m_kind, m_state.options));
     }
     setWindowTitle(toQt(plainText(figure->title)));
-    showTitle();
+    m_detail->setVisible(m_computed->outline.has_value());
+    m_detail->setChecked(showsDetail(m_state.options));
     m_picker->setVisible(figure->picker.has_value());
     m_picker->setText(figure->picker ? figure->picker->shown + " ▾" : QString());
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setForegroundRole(roleOf(figure->notes));
     m_notes->setToolTip(plainTip(shownNotes(figure->notes)));
     m_view->setFigure(std::move(figure));
+    showTitle();
 }
 
 void Panel::showTitle()
@@ -294,11 +320,13 @@ void Panel::showTitle()
     const std::vector<PanelState> all =
         m_workspace.study().caption.isEmpty() ? std::vector<PanelState>() : m_workspace.panels();
     const auto place = std::ranges::find(all, m_state.id, &PanelState::id) - all.begin();
-    m_title->setText((all.size() > 1
-                          ? QStringLiteral("(%1) ").arg(QChar('a' + static_cast<int>(place % 26)))
-                          : "") +
-                     windowTitle());
-    m_title->setHasSymbols(!m_state.options.contains(key::title.name));
+    const Formula letter =
+        all.size() > 1
+            ? words(QStringLiteral("(%1) ").arg(QChar('a' + static_cast<int>(place % 26))))
+            : Formula();
+    m_title->setFormula(letter + (m_computed && m_view->figure() != nullptr
+                                      ? m_view->figure()->title
+                                      : words(windowTitle())));
 }
 
 void Panel::showOptions()
@@ -329,9 +357,11 @@ void Panel::contextMenuEvent(QContextMenuEvent* event)
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     addPlotChoices(*menu, m_workspace, m_state, *m_kind, *m_view->figure());
+    addRemarkChoices(*menu, m_workspace, m_state, *m_view, m_view->mapFrom(this, event->pos()));
     menu->addAction("Reset the view", this, &Panel::resetView)->setEnabled(!m_reset->isHidden());
     menu->addSeparator();
     menu->addAction("All options…", this, &Panel::showOptions);
+    menu->addAction("Duplicate", this, &Panel::duplicateWanted);
     menu->addAction("Copy", this, &Panel::copy);
     menu->addAction("Export…", this, &Panel::exportWanted);
     menu->popup(event->globalPos());
@@ -373,6 +403,7 @@ void Panel::resizeEvent(QResizeEvent* event)
     constexpr int roomForExport = 450;
     constexpr int roomForWord = 400;
     m_export->setVisible(width() > roomForExport);
+    m_detail->setChecked(showsDetail(m_state.options));
     m_options->setText(width() > roomForWord ? "options" : "⋯");
     m_resizeTimer.start();
 }

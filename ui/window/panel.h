@@ -31,6 +31,7 @@ public:
 
 signals:
     void exportWanted();
+    void duplicateWanted();
     void maximiseToggled();
     void closeWanted();
     void hovered(const QString& text);
@@ -55,6 +56,9 @@ private:
     void receive(const Delivery& delivery);
     void showFigure(std::shared_ptr<const Figure> figure = {});
     void showTitle();
+    /// Whether the plot has its detail at its present size, with these options.
+    bool showsDetail(const QJsonObject& options) const;
+    void toggleDetail();
 
     Workspace& m_workspace;
     PanelState m_state;
@@ -71,6 +75,7 @@ private:
     TextLabel* m_title = nullptr;
     QToolButton* m_picker = nullptr;
     QToolButton* m_notes = nullptr;
+    QToolButton* m_detail = nullptr;
     QToolButton* m_reset = nullptr;
     QToolButton* m_options = nullptr;
     QToolButton* m_export = nullptr;

@@ -1,5 +1,7 @@
 #include "ui/window/panel_area.h"
 
+#include "ui/panels/registry.h"
+#include "ui/window/dialogs.h"
 #include "ui/window/panel.h"
 
 #include <QApplication>
@@ -62,6 +64,8 @@ Panel* PanelArea::create(const PanelState& state)
     auto* made = new Panel(m_workspace, state, this);
     const QString id = state.id;
     connect(made, &Panel::exportWanted, this, [this, id] { emit exportWanted(id); });
+    connect(made, &Panel::duplicateWanted, this,
+            [this, id] { attempt(*this, [&] { duplicate(id); }); });
     connect(made, &Panel::maximiseToggled, this, [this, id] { toggleMaximised(id); });
     connect(made, &Panel::closeWanted, this, [this, id] { close(id); });
     connect(made, &Panel::hovered, this, &PanelArea::hovered);
@@ -232,23 +236,34 @@ void PanelArea::editPanels(const QString& name,
     });
 }
 
-void PanelArea::add(const QString& kind, const QJsonObject& options)
+void PanelArea::requireRoom() const
 {
     constexpr std::size_t mostPanels = 16;
     if (m_panels.size() >= mostPanels) {
         throw InputError("There is no room for another panel. Close one first.");
     }
-    QString id = kind;
-    for (int number = 2; panel(id) != nullptr; ++number) {
-        id = kind + QString::number(number);
-    }
+}
+
+void PanelArea::duplicate(const QString& id)
+{
+    requireRoom();
+    editPanels("duplicating the panel", [&](std::vector<PanelState>& panels) {
+        const auto original = std::ranges::find(panels, id, &PanelState::id);
+        panels.insert(original + 1, duplicateOf(*original, panels, m_workspace.setup()));
+    });
+}
+
+void PanelArea::add(const QString& kind, const QJsonObject& options)
+{
+    requireRoom();
+    const QString id = newPanelId(kind, m_workspace.panels());
     editPanels("opening the panel", [&](std::vector<PanelState>& panels) {
         // Into the emptiest row, or a new one while there are few.
         std::map<int, double> loads;
         std::ranges::for_each(panels,
                               [&](const PanelState& state) { loads[state.row] += state.weight; });
         const bool isFull =
-            std::ranges::all_of(loads, [](const auto& load) { return load.second > 3.5; });
+            std::ranges::all_of(loads, [](const auto& load) { return load.second > 4.5; });
         const int next = loads.empty() ? 0 : loads.rbegin()->first + 1;
         const int row = loads.size() < 2 || (isFull && loads.size() < 4)
                             ? next

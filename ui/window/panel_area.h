@@ -21,6 +21,8 @@ public:
     /// The one that had the keyboard last; null if there are none.
     Panel* activePanel() const;
     void add(const QString& kind, const QJsonObject& options = {});
+    /// Puts a copy beside it, as `duplicateOf` makes it.
+    void duplicate(const QString& id);
     void close(const QString& id);
     /// Hides all other panels, or brings them back.
     void toggleMaximised(const QString& id);
@@ -52,6 +54,8 @@ private:
     /// Qt remembers the separator under the pointer by its place in the layout, and crashes if that
     /// has gone.
     void leaveSeparator();
+    /// Throws InputError if there are as many panels as may be.
+    void requireRoom() const;
     void synchronise();
     Panel* create(const PanelState& state);
     void shareRoom();

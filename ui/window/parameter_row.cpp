@@ -99,6 +99,7 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     setTabOrder(m_field, m_slider);
     setBackgroundRole(QPalette::AlternateBase);
 
+    connect(m_field, &CheckedField::left, m_slider, qOverload<>(&QWidget::setFocus));
     connect(m_slider, &StabilitySlider::moved, this, &ParameterRow::setValue);
     connect(m_slider, &StabilitySlider::gestureFinished, &workspace, &Workspace::finishGesture);
     connect(range, &QToolButton::clicked, this, [this, range] { editRange(*range); });

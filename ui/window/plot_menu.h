@@ -7,10 +7,16 @@ class QMenu;
 
 namespace lucilia {
 
+class FigureView;
+
 /// Entries for the choices of a figure's picker.
 void addPicker(QMenu& menu, Workspace& workspace, const PanelState& panel, const Picker& picker);
 
-/// Entries for what a panel shows and for the scales of its axes.
+/// Entries that add a note at a pixel of the view, or change the one that is there.
+void addRemarkChoices(QMenu& menu, Workspace& workspace, const PanelState& panel, FigureView& view,
+                      QPoint pixel);
+
+/// Entries for what a panel shows, for the look of its curves and for the scales of its axes.
 void addPlotChoices(QMenu& menu, Workspace& workspace, const PanelState& panel,
                     const PanelKind& kind, const Figure& figure);
 

@@ -158,10 +158,22 @@ void SwitchList::showSwitches()
                           points, [&](const Switch& point) { return found->changesOutlook(point); })
                           .begin() -
                       points.begin();
+    // All have the decimals that give the least three digits.
+    double least = INFINITY;
+    std::ranges::for_each(points, [&](const Switch& point) {
+        least = point.omega > 0 ? std::min(least, point.omega) : least;
+    });
+    const auto omegaText = [&](double omega) {
+        return needsPower(least) || needsPower(omega)
+                   ? paddedNumber(omega, 3)
+                   : QString::number(
+                         omega, 'f',
+                         std::max(0, 2 - static_cast<int>(std::floor(std::log10(least)))));
+    };
     QList<QStringList> rows = {{"at", "of", "ω", "what happens"}};
     for (const Switch& point : points) {
         rows << QStringList{switchText(point.value), equilibriumOf(*setup.model, point, *found),
-                            point.omega > 0 ? shownNumber(point.omega, 3) : "",
+                            point.omega > 0 ? omegaText(point.omega) : "",
                             describe(*setup.model, point)};
     }
     QString notes = found != nullptr ? shownNotes(found->notes) : QString();
@@ -195,6 +207,8 @@ void SwitchList::showSwitches()
                 item->setForeground(column, QColor(0x7b8794));
             }
         }
+        item->setTextAlignment(0, Qt::AlignRight | Qt::AlignVCenter);
+        item->setTextAlignment(2, Qt::AlignRight | Qt::AlignVCenter);
         item->setSizeHint(columns - 1, {0, 17});
         item->setFlags(row == 0 ? Qt::NoItemFlags : item->flags());
     }

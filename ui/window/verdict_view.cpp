@@ -3,6 +3,7 @@
 #include "core/analysis/attraction.h"
 #include "core/model/names.h"
 #include "ui/controls/progress_line.h"
+#include "ui/controls/sentence_box.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
 #include "ui/report/verdict_text.h"
@@ -13,42 +14,59 @@
 
 namespace lucilia {
 
+namespace {
+
+/// What matters most comes first, as the last may have no room.
+std::vector<SentenceBox::Sentence> sentencesOf(const Verdict& verdict, const Tracks& tracks)
+{
+    const int focus = verdict.setup.focus;
+    const Notes notes =
+        tracks.isRefined(focus) ? withCyclesSought(verdict.notes()) : verdict.notes();
+    std::vector<SentenceBox::Sentence> all = {
+        {analysisText(verdict, tracks.along(focus))},
+        {simulationText(verdict)},
+        {attractorText(verdict.setup, tracks.along(focus)), QPalette::Text, false}};
+    const auto addNotes = [&](bool areWarnings) {
+        for (const Note& note : notes) {
+            if (note.isWarning() == areWarnings) {
+                all.push_back({shownNotes({note}), roleOf({note})});
+            }
+        }
+    };
+    addNotes(true);
+    all.push_back({theoremText(verdict)});
+    addNotes(false);
+    return all;
+}
+
+} // namespace
+
 VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     : QWidget(parent)
     , m_workspace(workspace)
     , m_tracks(tracks)
     , m_jobs(this)
     , m_headline(new TextLabel(TextLabel::Style::Headline))
-    , m_analysis(new TextLabel(TextLabel::Style::Plain))
-    , m_evidence(new TextLabel(TextLabel::Style::Plain))
-    , m_note(new TextLabel(TextLabel::Style::Muted))
+    , m_sentences(new SentenceBox)
 {
     setAccessibleName("Verdict");
     auto* layout = new QVBoxLayout(this);
-    layout->setContentsMargins(13, 4, 10, 6);
+    layout->setContentsMargins(13, 4, 10, 2);
     layout->setSpacing(2);
-    for (TextLabel* label : {m_headline, m_analysis, m_evidence, m_note}) {
-        // Fixed, so that a new text does not make the whole window lay itself out again.
-        label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        label->setFixedHeight(label->fontMetrics().height());
-        label->setHasSymbols(label != m_note);
+    // Fixed, so that a new text moves no plot. It has three lines, or four in smaller type.
+    constexpr int heightOfSentences = 52;
+    m_headline->setFixedHeight(m_headline->fontMetrics().height());
+    m_sentences->setFixedHeight(heightOfSentences);
+    for (QWidget* part : std::initializer_list<QWidget*>{m_headline, m_sentences}) {
+        part->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        layout->addWidget(part);
     }
-    auto* top = new QHBoxLayout;
-    m_headline->setSizePolicy(QSizePolicy::Preferred, QSizePolicy::Fixed);
-    top->setSpacing(24);
-    top->addWidget(m_headline);
-    top->addWidget(m_note, 1);
-    m_note->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    m_note->setAccessibleName("Notes");
-    m_note->setFixedHeight(m_headline->height() + 3);
-    layout->addLayout(top);
-    layout->addWidget(m_analysis);
-    layout->addWidget(m_evidence);
     new ProgressLine(m_jobs, this);
     connect(&workspace, &Workspace::modelChanged, this, [this] {
         m_jobs.cancel();
         m_requested.reset();
         m_verdict.reset();
+        m_error.clear();
         showVerdict();
     });
     m_staleTimer.setSingleShot(true);
@@ -65,18 +83,15 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
         }
         const auto* verdict = std::any_cast<Verdict>(&delivery.result);
         m_verdict = verdict != nullptr ? std::make_shared<Verdict>(*verdict) : nullptr;
+        m_error = delivery.error;
         showVerdict();
-        if (verdict == nullptr && m_workspace.setup().model->blanks().empty()) {
-            m_analysis->setText(delivery.error);
-        }
     });
     refresh();
 }
 
 QString VerdictView::text() const
 {
-    return m_headline->text() + '\n' + m_analysis->text() + '\n' + m_evidence->text() + '\n' +
-           m_note->text();
+    return m_headline->text() + '\n' + m_sentences->text();
 }
 
 void VerdictView::refresh()
@@ -101,44 +116,27 @@ void VerdictView::refresh()
 
 void VerdictView::setStale(bool isStale)
 {
-    for (TextLabel* label : {m_headline, m_analysis, m_evidence, m_note}) {
-        label->setEnabled(!isStale);
-    }
+    m_headline->setEnabled(!isStale);
+    m_sentences->setEnabled(!isStale);
 }
 
 void VerdictView::showVerdict()
 {
-    if (m_verdict) {
-        m_verdict->setup.focus = m_workspace.setup().focus;
-    }
-    m_headline->setText(m_verdict ? headlineOf(*m_verdict) : "…");
-    m_analysis->setText(m_verdict ? analysisText(*m_verdict, m_tracks.along(m_verdict->setup.focus))
-                                  : QString());
+    QString headline = "…";
+    std::vector<SentenceBox::Sentence> sentences = {{m_error}};
     if (std::vector<std::string> blanks = m_workspace.setup().model->blanks(); !blanks.empty()) {
         std::ranges::transform(blanks, blanks.begin(), symbolText);
-        m_headline->setText(blanks.size() == 1 ? "A parameter needs a value"
-                                               : "Some parameters need values");
-        m_analysis->setText("Type in " + toQt(joined(blanks)) +
-                            " beside the sliders, or in the model's text. A fit to data can find " +
-                            (blanks.size() == 1 ? "it" : "them") + " too.");
+        headline = blanks.size() == 1 ? "A parameter needs a value" : "Some parameters need values";
+        sentences = {{"Type in " + toQt(joined(blanks)) +
+                      " beside the sliders, or in the model's text. A fit to data can find " +
+                      (blanks.size() == 1 ? "it" : "them") + " too."}};
+    } else if (m_verdict) {
+        m_verdict->setup.focus = m_workspace.setup().focus;
+        headline = headlineOf(*m_verdict);
+        sentences = sentencesOf(*m_verdict, m_tracks);
     }
-    m_evidence->setText(m_verdict ? simulationText(*m_verdict) + "   " + theoremText(*m_verdict)
-                                  : QString());
-    if (const QString along =
-            m_verdict ? attractorText(m_verdict->setup, m_tracks.along(m_verdict->setup.focus))
-                      : QString();
-        !along.isEmpty()) {
-        // Where there is room.
-        TextLabel* line =
-            m_evidence->text().size() < m_analysis->text().size() ? m_evidence : m_analysis;
-        line->setText(line->text().trimmed() + "   " + along);
-    }
-    Notes notes = m_verdict ? m_verdict->notes() : Notes();
-    if (m_verdict && m_tracks.isRefined(m_verdict->setup.focus)) {
-        notes = withCyclesSought(notes);
-    }
-    m_note->setText(shownNotes(notes).replace('\n', ' '));
-    m_note->setForegroundRole(roleOf(notes));
+    m_headline->setFormula(sentence(headline));
+    m_sentences->setSentences(std::move(sentences));
     emit arrived(m_verdict);
 
     update();

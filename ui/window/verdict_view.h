@@ -8,6 +8,7 @@
 
 namespace lucilia {
 
+class SentenceBox;
 class TextLabel;
 
 /// The banner that says what happens at the present values, and why.
@@ -39,9 +40,8 @@ private:
     std::optional<Parameters> m_requested;
     std::shared_ptr<Verdict> m_verdict;
     TextLabel* m_headline;
-    TextLabel* m_analysis;
-    TextLabel* m_evidence;
-    TextLabel* m_note;
+    SentenceBox* m_sentences;
+    QString m_error;
 };
 
 } // namespace lucilia

@@ -111,6 +111,27 @@ void Driver::choose(const QString& entry)
     qFatal("There is no menu entry '%s'", qPrintable(entry));
 }
 
+bool Driver::clickEntry(const QString& text)
+{
+    auto* menu = qobject_cast<QMenu*>(QApplication::activePopupWidget());
+    if (menu == nullptr) {
+        return false;
+    }
+    for (QAction* action : menu->actions()) {
+        if (action->text() == text) {
+            QTest::mouseClick(menu, Qt::LeftButton, {}, menu->actionGeometry(action).center());
+            return true;
+        }
+    }
+    return false;
+}
+
+void Driver::rightClick(QWidget& widget)
+{
+    QTest::mouseClick(window().windowHandle(), Qt::RightButton, {},
+                      widget.mapTo(&window(), widget.rect().center()));
+}
+
 void Driver::drag(QWidget& widget, const std::vector<QPointF>& pixels,
                   const std::function<void()>& afterEach)
 {

@@ -40,6 +40,10 @@ public:
     void type(const QString& field, const QString& text);
     /// The menu entry that starts with this text, without its accelerator mark.
     void choose(const QString& entry);
+    /// In the menu that is open. False if it has no such entry.
+    static bool clickEntry(const QString& text);
+    /// In its middle.
+    void rightClick(QWidget& widget);
     /// Presses at the first pixel, moves through the others, and releases.
     static void drag(QWidget& widget, const std::vector<QPointF>& pixels,
                      const std::function<void()>& afterEach = {});

@@ -1,0 +1,55 @@
+#pragma once
+
+#include "ui/plot/typeset.h"
+
+#include <QWidget>
+
+namespace lucilia {
+
+/// Our own sentences in a box whose size does not depend on them. Where room is short they run on,
+/// and then get smaller. A sentence is shown whole or not at all, and "more" leads to the rest.
+class SentenceBox : public QWidget {
+    Q_OBJECT
+
+public:
+    struct Sentence {
+        QString text;
+        QPalette::ColorRole role = QPalette::Text;
+        bool startsLine = true; ///< if there is room
+
+        bool operator==(const Sentence&) const = default;
+    };
+
+    /// Empty ones are passed over.
+    void setSentences(std::vector<Sentence> sentences);
+    /// All of them, with a line for each that starts one.
+    QString text() const;
+    /// How many have no room.
+    int leftOut() const;
+
+protected:
+    bool event(QEvent* event) override;
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    struct Piece {
+        Typeset text;
+        QPointF origin;
+        QPalette::ColorRole role;
+    };
+    struct Setting {
+        QSize room;
+        std::vector<Piece> pieces = {};
+        int leftOut = 0;
+    };
+
+    /// None if they do not fit.
+    std::optional<std::vector<Piece>> set(const std::vector<Sentence>& sentences, int size,
+                                          bool runsOn) const;
+    const Setting& setting() const;
+
+    std::vector<Sentence> m_sentences;
+    mutable std::optional<Setting> m_setting;
+};
+
+} // namespace lucilia

@@ -1,0 +1,42 @@
+#pragma once
+
+#include "ui/export/sheet.h"
+
+#include <QTimer>
+#include <QWidget>
+
+class QLabel;
+class QPlainTextEdit;
+
+namespace lucilia {
+
+/// A sheet as it will be exported, and its caption, to be copied as text or as LaTeX.
+class ExportPreview : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit ExportPreview(QWidget* parent = nullptr);
+
+    void setSheet(const Sheet& sheet, const Model& model);
+    void setOptions(const ExportOptions& options);
+    /// In place of any sheet.
+    void setMessage(const QString& message);
+
+signals:
+    void copied(const QString& news);
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    void draw();
+
+    std::optional<Sheet> m_sheet;
+    ExportOptions m_options;
+    Formula m_caption;
+    QTimer m_pause{this};
+    QLabel* m_picture;
+    QPlainTextEdit* m_captionText;
+};
+
+} // namespace lucilia
