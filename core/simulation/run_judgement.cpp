@@ -26,6 +26,7 @@
 // `reviewTroughs` and `reviewRegimes` may then correct the regime, the latter by further runs at
 // a looser tolerance or of another variable.
 
+#include "core/model/populations.h"
 #include "core/simulation/patterns.h"
 #include "core/simulation/run_record.h"
 #include "core/simulation/underflow.h"
@@ -172,12 +173,20 @@ void RunRecord::judgeByExponent(Attractor& run) const
 
 bool RunRecord::checkPopulations(Attractor& run) const
 {
+    // A run may break down with values below zero that the equations cannot reach.
+    const auto isArtefact = [&](int variable) {
+        const std::vector<InferredPopulation> kept =
+            run.outcome.isDone() ? std::vector<InferredPopulation>()
+                                 : inferPopulations(m_dynamics->model, {m_at});
+        return std::ranges::count(kept, variable, &InferredPopulation::variable) > 0 &&
+               std::ranges::none_of(kept, &InferredPopulation::isOverdrawn);
+    };
     bool hasAny = false;
     for (int i = 0; i < m_dynamics->ownVariables; ++i) {
         const Variable& variable = m_dynamics->model.variables[i];
         const Envelope& envelope = m_envelopes[i];
         if (variable.seemsNonnegative &&
-            envelope.whole.low < -negativeShare * envelope.whole.high) {
+            envelope.whole.low < -negativeShare * envelope.whole.high && !isArtefact(i)) {
             run.outcome.notes.add(negativePopulation(variable.name));
             run.wasNegative = true;
             const double late = std::min(envelope.thirdQuarter.low, envelope.lastQuarter.low);

@@ -30,6 +30,17 @@ private slots:
         QCOMPARE(harvested.loss.value().term, "-h");
     }
 
+    /// Hahnfeldt's tumour. At q = 0 its rate is b p, so q stays positive however wild the swings
+    /// get.
+    void aRunThatBreaksDownHasNotTurnedNegative()
+    {
+        const Verdict verdict =
+            verdictOf(setUp("p' = -0.192*p*ln(p(t - 14)/q(t - 14))\nq' = 5.85*p - "
+                            "0.00873*p^(2/3)*q - 0.02*q\nhistory p = 5000, q = 8000"));
+        QVERIFY(!verdict.run.outcome.isDone());
+        QVERIFY(!verdict.loss && !verdict.run.isNegative);
+    }
+
     void whatFollowsSetsNoRegimeAndNoAxis()
     {
         const Setup setup = setUp(waning);
