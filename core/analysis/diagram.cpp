@@ -78,14 +78,21 @@ private:
         // The figure must not depend on where the slider is.
         at[m_sweep.parameter] = m_sweep.range.min;
         // A brief search, for no more Hopf points than can be told apart in a plot.
-        const SwitchOptions brief{.mostUnstable = 24,
-                                  .seeds = 6,
-                                  .startsPerVariable = 4,
-                                  .withCoefficients = false,
-                                  .needsDelays = false,
-                                  .isConfirmed = false};
-        m_diagram.equilibria = switchesOf(model, at, m_sweep.parameter, m_sweep.range, brief,
-                                          m_context.progress.silent());
+        SwitchOptions brief{.mostUnstable = 24,
+                            .seeds = 6,
+                            .startsPerVariable = 4,
+                            .withCoefficients = false,
+                            .needsDelays = false,
+                            .isConfirmed = false};
+        const auto search = [&] {
+            m_diagram.equilibria = switchesOf(model, at, m_sweep.parameter, m_sweep.range, brief,
+                                              m_context.progress.silent());
+        };
+        search();
+        if (m_diagram.equilibria.branches.empty()) {
+            brief.withRuns = true;
+            search();
+        }
         m_context.note(m_diagram.equilibria.notes);
     }
 
