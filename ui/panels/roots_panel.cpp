@@ -15,8 +15,10 @@ double reachOf(const Equilibrium& equilibrium)
     const ComplexVector& roots = equilibrium.roots.values;
     double deciding = 0;
     // A real root beside zero, as at a branch point, has no size of its own, so the next one
-    // counts.
-    for (int i = 0; i < std::min(std::max(equilibrium.local.unstableRoots, 2), sizeOf(roots));
+    // counts. A model that conserves a total may have several at zero.
+    constexpr double rounding = 1e-9;
+    for (int i = 0; i < sizeOf(roots) && (i < std::max(equilibrium.local.unstableRoots, 2) ||
+                                          deciding < rounding * std::abs(roots[i]));
          ++i) {
         deciding = std::max(deciding, std::abs(roots[i]));
     }
