@@ -160,6 +160,7 @@ void Sidebar::showData()
 void Sidebar::showVerdict(const std::shared_ptr<const Verdict>& verdict)
 {
     m_verdict = verdict;
+    m_switches->leaveOut(verdict ? verdict->notes() : Notes());
     if (!m_equilibria->isHidden()) {
         std::vector<Formula> lines;
         std::ranges::transform(verdict ? equilibriaText(*verdict) : QStringList(),

@@ -124,6 +124,13 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     showSwitches();
 }
 
+void SwitchList::leaveOut(const Notes& notes)
+{
+    if (std::exchange(m_saidElsewhere, notes) != notes) {
+        showSwitches();
+    }
+}
+
 void SwitchList::showParameters()
 {
     m_focus->clear();
@@ -176,7 +183,13 @@ void SwitchList::showSwitches()
                             point.omega > 0 ? omegaText(point.omega) : "",
                             describe(*setup.model, point)};
     }
-    QString notes = found != nullptr ? shownNotes(found->notes) : QString();
+    Notes own;
+    for (const Note& note : found != nullptr ? found->notes : Notes()) {
+        if (std::ranges::count(m_saidElsewhere, note) == 0) {
+            own.add(note);
+        }
+    }
+    QString notes = shownNotes(own);
     if (found != nullptr && points.empty()) {
         notes = (absenceText() + '\n' + notes).trimmed();
     }
@@ -207,8 +220,10 @@ void SwitchList::showSwitches()
                 item->setForeground(column, QColor(0x7b8794));
             }
         }
-        item->setTextAlignment(0, Qt::AlignRight | Qt::AlignVCenter);
-        item->setTextAlignment(2, Qt::AlignRight | Qt::AlignVCenter);
+        for (const int ofNumbers : {0, 2}) {
+            item->setTextAlignment(ofNumbers, (row == 0 ? Qt::AlignHCenter : Qt::AlignRight) |
+                                                  Qt::AlignVCenter);
+        }
         item->setSizeHint(columns - 1, {0, 17});
         item->setFlags(row == 0 ? Qt::NoItemFlags : item->flags());
     }

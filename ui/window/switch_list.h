@@ -21,6 +21,8 @@ public:
 
     /// Asks for a file, and writes the table as CSV or LaTeX.
     void exportTable();
+    /// Those that the verdict shows.
+    void leaveOut(const Notes& notes);
 
 private:
     void showParameters();
@@ -34,6 +36,7 @@ private:
     QTreeWidget* m_table;
     FormulaLabel* m_notes;
     QString m_notesText;
+    Notes m_saidElsewhere;
     std::optional<QList<QStringList>> m_rows;
 };
 
