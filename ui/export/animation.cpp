@@ -53,9 +53,11 @@ QByteArray gifOf(const Animation& animation, const ExportOptions& options, int t
     return gif.finish();
 }
 
-QByteArray pageOf(const Animation& animation, const ExportOptions& options, int threads,
+QByteArray pageOf(Animation animation, const ExportOptions& options, int threads,
                   const Progress& progress)
 {
+    // The slider says the value.
+    std::ranges::for_each(animation.frames, [](Sheet& frame) { frame.heading = {}; });
     const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
     const Model& model = *animation.model;
     const std::string& name = model.parameters[animation.play.parameter].name;
@@ -112,7 +114,8 @@ void checkFrames(const Sheet& frame, const ExportOptions& options, int frames)
 QByteArray toBytes(const Animation& animation, const ExportOptions& options, const QString& format,
                    int threads, const Progress& progress)
 {
-    return (format == "gif" ? gifOf : pageOf)(animation, options, threads, progress);
+    return format == "gif" ? gifOf(animation, options, threads, progress)
+                           : pageOf(animation, options, threads, progress);
 }
 
 } // namespace lucilia

@@ -106,14 +106,17 @@ QByteArray csvOf(const Sheet& sheet)
 void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Notes& notes)
 {
     std::string text;
+    const std::function<void(const Formula&)> add = [&](const Formula& formula) {
+        text += formula.text;
+        std::ranges::for_each(formula.parts, add);
+    };
     for (const Sheet::Item& item : sheet.items) {
         const Figure& figure = *item.figure;
-        text += plainText(figure.title) + plainText(figure.x.label);
-        std::ranges::for_each(figure.remarks,
-                              [&](const Remark& remark) { text += plainText(remark.text); });
+        add(figure.title + figure.x.label);
+        std::ranges::for_each(figure.remarks, add, &Remark::text);
         for (const Plot& plot : figure.plots) {
-            text += plainText(plot.y.label);
-            plot.forEachSet([&](const auto& set) { text += plainText(set.name); });
+            add(plot.y.label);
+            plot.forEachSet([&](const auto& set) { add(set.name); });
         }
     }
     const FontChoice font(options.font);

@@ -220,8 +220,10 @@ Key Page::key() const
     std::vector<std::pair<KeyEntry, QStringList>> entries;
     for (const Cell& cell : m_cells) {
         for (const KeyEntry& entry : cell.drawing ? cell.drawing->key() : Key()) {
-            const auto known =
-                std::ranges::find(entries, entry, &std::pair<KeyEntry, QStringList>::first);
+            const auto known = std::ranges::find_if(entries, [&](const auto& other) {
+                return other.first.looksLike(entry) &&
+                       plainText(other.first.name) == plainText(entry.name);
+            });
             (known != entries.end() ? *known : entries.emplace_back(entry, QStringList())).second
                 << cell.letter;
         }
@@ -239,7 +241,7 @@ Key Page::key() const
                                               }) &&
                           std::ranges::all_of(entries, [&](const auto& entry) {
                               return std::ranges::count_if(entries, [&](const auto& other) {
-                                         return other.first.swatch == entry.first.swatch;
+                                         return other.first.looksLike(entry.first);
                                      }) == 1;
                           });
     if (!areAlike) {

@@ -79,7 +79,7 @@ double middleAngleOf(const std::function<bool(double)>& passes)
         sum += QLineF::fromPolar(passes(degrees) ? 1 : 0, 2 * degrees).p2();
     }
     const double mean = std::remainder(QLineF({0, 0}, sum).angle() / 2, 180);
-    return std::abs(mean) > 90 - (2 * step) ? -90 : mean;
+    return std::abs(mean) > 90 - (2 * step) ? -90 : std::abs(mean) < step ? 0 : mean;
 }
 
 std::vector<QPolygonF> outside(const Plate& plate, const std::vector<QPolygonF>& lines)
@@ -185,17 +185,17 @@ private:
         Label label{Typeset(text, figureTextSize), {}, 0, isDark(area) ? Ink::Paper : Ink::Text};
         for (const Ground::Use most : {Ground::Free, Ground::Faint}) {
             const std::vector<QPointF> centres = m_ground.roomiestIn(area, most);
-            const auto fitsAt = [&](double degrees) {
+            const auto fitsAt = [&](double degrees, double margin = 0) {
                 label.degrees = degrees;
-                return m_ground.admits(
-                    label.plate().grownBy(degrees == 0 ? touching : 0),
-                    [&](const Cell& cell) { return cell.area == area && cell.use <= most; });
+                return m_ground.admits(label.plate().grownBy(margin), [&](const Cell& cell) {
+                    return cell.area == area && cell.use <= most;
+                });
             };
             label.breaksLines = most == Ground::Faint;
             for (const bool mayTurn : {false, true}) {
                 for (const QPointF centre : centres) {
                     label.centre = centre;
-                    if (mayTurn ? fitsAt(middleAngleOf(fitsAt)) : fitsAt(0)) {
+                    if (mayTurn ? fitsAt(middleAngleOf(fitsAt)) : fitsAt(0, touching)) {
                         return accept(label);
                     }
                 }
@@ -256,7 +256,7 @@ private:
     }
 
     bool placeBeside(const Label& label, const Anchor& anchor, const std::vector<QPolygonF>& pieces,
-                     double clearance)
+                     double clearance, bool isAbove)
     {
         const int curve = curveOf(*label.line);
         const double slope = anchor.chord.angle();
@@ -264,24 +264,22 @@ private:
         Label turned = label;
         turned.degrees =
             label.text.width() > 2 * label.text.height() ? -std::remainder(slope + 1e-6, 180) : 0;
-        const double up = std::remainder(slope, 180) + 90;
-        return std::ranges::any_of(std::array{up, up + 180}, [&](double side) {
-            const Stroke& stroke = m_plot.lines[*label.line].stroke;
-            const double gap = touching + (stroke.weight * stroke.width / 2);
-            const Label tried = moved(turned, anchor.at, side, gap);
-            const Plate plate = tried.plate();
-            return m_ground.admits(plate,
-                                   [&](const Cell& cell) {
-                                       return isFree(cell) ||
-                                              (cell.curve == curve && cell.use < Ground::Lettered &&
-                                               !isDark(cell.area));
-                                   }) &&
-                   m_ground.isClear(plate.grownBy(clearance),
-                                    [&](const Cell& cell) {
-                                        return cell.curve == Ground::none || cell.curve == curve;
-                                    }) &&
-                   plate.gapTo(pieces) > gap / 2 && accept(tried);
-        });
+        const double side = std::remainder(slope, 180) + (isAbove ? 90 : 270);
+        const Stroke& stroke = m_plot.lines[*label.line].stroke;
+        const double gap = touching + (stroke.weight * stroke.width / 2);
+        const Label tried = moved(turned, anchor.at, side, gap);
+        const Plate plate = tried.plate();
+        return m_ground.admits(plate,
+                               [&](const Cell& cell) {
+                                   return isFree(cell) ||
+                                          (cell.curve == curve && cell.use < Ground::Lettered &&
+                                           !isDark(cell.area));
+                               }) &&
+               m_ground.isClear(plate.grownBy(clearance),
+                                [&](const Cell& cell) {
+                                    return cell.curve == Ground::none || cell.curve == curve;
+                                }) &&
+               plate.gapTo(pieces) > gap / 2 && accept(tried);
     }
 
     /// As on a contour: the line is to be broken under it.
@@ -360,8 +358,10 @@ private:
             });
         };
         const auto beside = [&](double clearance) {
-            return anywhere([&](const Label& label, const Anchor& anchor) {
-                return placeBeside(label, anchor, pieces, clearance);
+            return std::ranges::any_of(std::array{true, false}, [&](bool isAbove) {
+                return anywhere([&](const Label& label, const Anchor& anchor) {
+                    return placeBeside(label, anchor, pieces, clearance, isAbove);
+                });
             });
         };
         const auto led = [&](double length) {

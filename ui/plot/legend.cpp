@@ -26,7 +26,8 @@ void add(KeyEntry entry, Key& key)
     if (text.isEmpty() || key.size() >= mostEntries || std::ranges::any_of(key, saysIt)) {
         return;
     }
-    if (const auto alike = std::ranges::find(key, entry.swatch, &KeyEntry::swatch);
+    if (const auto alike = std::ranges::find_if(
+            key, [&](const KeyEntry& other) { return other.looksLike(entry); });
         isLine && alike != key.end()) {
         alike->name = alike->name + words(" or ") + entry.name;
     } else {
@@ -50,6 +51,18 @@ double widthOf(const KeyEntry& entry)
 }
 
 } // namespace
+
+bool KeyEntry::looksLike(const KeyEntry& other) const
+{
+    const auto* own = std::get_if<Stroke>(&swatch);
+    const auto* its = std::get_if<Stroke>(&other.swatch);
+    if (own == nullptr || its == nullptr) {
+        return swatch == other.swatch;
+    }
+    Stroke asWide = *its;
+    asWide.width = own->width;
+    return *own == asWide && isThin(*own) == isThin(*its);
+}
 
 Key seriesKeyOf(const Figure& figure)
 {

@@ -12,10 +12,8 @@ struct KeyEntry {
     std::variant<std::monostate, Stroke, Mark, Shade, Fill> swatch;
     Formula name;
 
-    bool operator==(const KeyEntry& other) const
-    {
-        return swatch == other.swatch && plainText(name) == plainText(other.name);
-    }
+    /// A small difference in width is not seen.
+    bool looksLike(const KeyEntry& other) const;
 };
 
 using Key = std::vector<KeyEntry>;
