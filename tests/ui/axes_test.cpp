@@ -72,6 +72,21 @@ private slots:
         CHECK_DIGITS(range.at(0.25), 1e-150, 1e-12);
     }
 
+    void anAxisKeepsItsRangeWhileThatSuits()
+    {
+        const auto fitted = [](double top) {
+            return Axis{.range = {0, 1.05 * top}, .fits = false, .data = Range{0, top}};
+        };
+        const Axis last = fitted(10);
+        QCOMPARE(steadyRange(fitted(8), last), last.range);
+        QCOMPARE(steadyRange(fitted(2), last), fitted(2).range);
+        QCOMPARE(steadyRange(fitted(20), last), fitted(20).range);
+        // As a result is refined, only data that would be cut off in the end moves it.
+        QCOMPARE(steadyRange(fitted(2), last, {.refinesLast = true}), last.range);
+        QCOMPARE(steadyRange(fitted(20), last, {true, true}), last.range);
+        QCOMPARE(steadyRange(fitted(20), last, {.refinesLast = true}), fitted(20).range);
+    }
+
     void anyDataCanBeDrawn()
     {
         for (int i = 0; i < sizeOf(extremes) * sizeOf(extremes); ++i) {

@@ -171,19 +171,27 @@ std::optional<Range> commonRange(const std::vector<Range>& ranges)
     return isLegible ? std::optional(whole) : std::nullopt;
 }
 
-Range steadyRange(const Axis& axis, const Axis& last)
+Range steadyRange(const Axis& axis, const Axis& last, Arrival arrival)
 {
-    // Of the axis.
+    // Of the axis: what the data must fill, and what is left for the deeper troughs of finer runs.
     constexpr double leastShare = 0.6;
-    if (!axis.data || !last.data || axis.range.log != last.range.log ||
-        plainText(axis.label) != plainText(last.label)) {
+    constexpr double forTroughs = 0.12;
+    if (!axis.data) {
         return axis.range;
     }
+    Range own = axis.range;
+    if (own.log && arrival.isCoarse) {
+        own.min = std::max(own.at(-forTroughs), std::numeric_limits<double>::denorm_min());
+    }
+    if (!last.data || plainText(axis.label) != plainText(last.label)) {
+        return own;
+    }
     const Range& kept = last.range;
-    const bool suits =
-        kept.contains(axis.data->min) && kept.contains(axis.data->max) &&
-        kept.fractionOf(axis.range.max) - kept.fractionOf(axis.range.min) > leastShare;
-    return suits ? kept : axis.range;
+    const bool holds =
+        own.log == kept.log && kept.contains(axis.data->min) && kept.contains(axis.data->max);
+    const bool isFilled =
+        holds && kept.fractionOf(axis.range.max) - kept.fractionOf(axis.range.min) > leastShare;
+    return (arrival.refinesLast ? holds || arrival.isCoarse : isFilled) ? kept : own;
 }
 
 } // namespace lucilia

@@ -16,7 +16,14 @@ void fitAxesAlike(std::span<Figure> figures, double mostRatio);
 /// The range that holds all of these; none if that would leave one too small to be read.
 std::optional<Range> commonRange(const std::vector<Range>& ranges);
 
-/// The range for a new result on screen: the `last` one, as long as that still suits the data.
-Range steadyRange(const Axis& axis, const Axis& last);
+/// How a figure comes to the screen.
+struct Arrival {
+    bool isCoarse = false; ///< a finer one is to follow
+    bool refinesLast = false;
+};
+
+/// The range for a new result: the `last` one, as long as that still suits the data. A refinement
+/// changes it only at its end, and only to hold data that would be cut off.
+Range steadyRange(const Axis& axis, const Axis& last, Arrival arrival = {});
 
 } // namespace lucilia

@@ -2,7 +2,6 @@
 
 #include "core/numerics/number_text.h"
 #include "core/study/option_keys.h"
-#include "ui/plot/axis_ranges.h"
 #include "ui/plot/text_rows.h"
 
 #include <QMouseEvent>
@@ -71,7 +70,7 @@ FigureView::FigureView(QWidget* parent)
             [this] { emit viewChanged(m_view[0], m_view[1]); });
 }
 
-void FigureView::setFigure(std::shared_ptr<const Figure> figure)
+void FigureView::setFigure(std::shared_ptr<const Figure> figure, Arrival arrival)
 {
 
     m_figure = std::move(figure);
@@ -86,26 +85,28 @@ void FigureView::setFigure(std::shared_ptr<const Figure> figure)
         m_page->update();
     }
     const bool hasPlots = m_figure && !isText;
-    takeAxes();
+    takeAxes(arrival);
     showRanges();
     setCursor(hasPlots && m_figure->z                               ? Qt::OpenHandCursor
               : hasPlots && (m_figure->handle || m_figure->startAt) ? Qt::CrossCursor
                                                                     : Qt::ArrowCursor);
 }
 
-void FigureView::takeAxes()
+void FigureView::takeAxes(Arrival arrival)
 {
     std::vector<Axis> axes;
     if (m_figure && !m_figure->plots.empty()) {
         axes.push_back(m_figure->x);
         std::ranges::transform(m_figure->plots, std::back_inserter(axes), &Plot::y);
     }
-    for (std::size_t i = 0; i < axes.size() && axes.size() == m_axes.size(); ++i) {
+    const bool areSame = axes.size() == m_axes.size();
+
+    for (std::size_t i = 0; i < axes.size(); ++i) {
         Range& range = axes[i].range;
-        if (m_holdsScales && !m_figure->handle && (i > 0 || movesBothAxes())) {
+        if (m_holdsScales && areSame && !m_figure->handle && (i > 0 || movesBothAxes())) {
             range = range.including(m_axes[i].range.min).including(m_axes[i].range.max);
         } else {
-            range = steadyRange(axes[i], m_axes[i]);
+            range = steadyRange(axes[i], areSame ? m_axes[i] : Axis(), arrival);
         }
     }
     m_axes = std::move(axes);

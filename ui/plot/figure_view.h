@@ -1,5 +1,6 @@
 #pragma once
 
+#include "ui/plot/axis_ranges.h"
 #include "ui/plot/canvas.h"
 
 #include <QTimer>
@@ -16,7 +17,7 @@ class FigureView : public QWidget {
 public:
     explicit FigureView(QWidget* parent = nullptr);
 
-    void setFigure(std::shared_ptr<const Figure> figure);
+    void setFigure(std::shared_ptr<const Figure> figure, Arrival arrival = {});
     const Figure* figure() const { return m_figure.get(); }
     void setParameters(const Parameters& values);
     /// While it is on, the axes that fit the data only grow, so that sizes can be compared over
@@ -53,7 +54,7 @@ private:
     class Veil;
 
     /// Those of the figure, with the last ranges where those still suit.
-    void takeAxes();
+    void takeAxes(Arrival arrival);
     void showRanges();
     void moveHandle(QPointF pixel);
     void zoom(QPointF pixel, double factor);

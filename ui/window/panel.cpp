@@ -242,6 +242,7 @@ void Panel::computeIfDue()
     const QJsonObject inputs = inputsOf(*m_kind, {m_workspace.setup(), m_state.options});
     if (inputs != m_inputs && isVisible()) {
         m_inputs = inputs;
+        m_isAnswered = false;
         compute();
     }
 }
@@ -291,10 +292,11 @@ void Panel::receive(const Delivery& delivery)
                                      : std::make_shared<const Figure>(Figure{
                                            .message = "The computation failed: " + delivery.error});
     showFigure(computed != nullptr && computed->options == m_state.options ? computed->shown
-                                                                           : nullptr);
+                                                                           : nullptr,
+               {!delivery.isFinal, std::exchange(m_isAnswered, delivery.isCurrent)});
 }
 
-void Panel::showFigure(std::shared_ptr<const Figure> figure)
+void Panel::showFigure(std::shared_ptr<const Figure> figure, Arrival arrival)
 {
     if (!m_computed) {
         return;
@@ -310,7 +312,7 @@ void Panel::showFigure(std::shared_ptr<const Figure> figure)
     m_notes->setVisible(!figure->notes.empty());
     m_notes->setForegroundRole(roleOf(figure->notes));
     m_notes->setToolTip(plainTip(shownNotes(figure->notes)));
-    m_view->setFigure(std::move(figure));
+    m_view->setFigure(std::move(figure), arrival);
     showTitle();
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/jobs/job_queue.h"
 #include "ui/panels/panel_kind.h"
+#include "ui/plot/axis_ranges.h"
 #include "ui/window/workspace.h"
 
 #include <QDockWidget>
@@ -54,7 +55,7 @@ private:
     void computeIfDue();
     void compute();
     void receive(const Delivery& delivery);
-    void showFigure(std::shared_ptr<const Figure> figure = {});
+    void showFigure(std::shared_ptr<const Figure> figure = {}, Arrival arrival = {});
     void showTitle();
     /// Whether the plot has its detail at its present size, with these options.
     bool showsDetail(const QJsonObject& options) const;
@@ -66,6 +67,8 @@ private:
     JobQueue m_jobs;
     QJsonObject m_inputs;
     int m_width = 0;
+    /// Whether what is shown is for the present inputs.
+    bool m_isAnswered = false;
     std::shared_ptr<const Figure> m_computed;
     QTimer m_showTimer{this};
     QTimer m_staleTimer{this};
