@@ -1,5 +1,6 @@
 #include "ui/window/magnifier.h"
 
+#include <QDialog>
 #include <QGuiApplication>
 #include <QMenu>
 #include <QScreen>
@@ -12,7 +13,8 @@
 namespace lucilia {
 namespace {
 
-constexpr std::array factors = {0.75, 0.875, 1.0, 1.125, 1.25, 1.5, 1.75, 2.0, 2.5, 3.0, 3.5, 4.0};
+constexpr std::array factors = {0.5, 0.625, 0.75, 0.875, 1.0, 1.125, 1.25,
+                                1.5, 1.75,  2.0,  2.5,   3.0, 3.5,   4.0};
 
 /// Multiplies Qt's own scale, as QT_SCALE_FACTOR does at the start. Only a private header can do
 /// that later. In return, no widget has to know of it.
@@ -41,11 +43,11 @@ Magnifier::Magnifier(QWidget& window)
     , m_ofWindow(std::clamp(QSettings().value("magnification", 1).toDouble(), factors.front(),
                             factors.back()))
 {
-    // The screen may be smaller than the last.
+    // The screen may be another than the last.
     constexpr QSize leastWindow(700, 420);
-    m_ofWindow = std::min(m_ofWindow, std::max(1.0, greatestFor(leastWindow)));
+    m_ofWindow = std::clamp(m_ofWindow, least(), std::max(1.0, greatestFor(leastWindow)));
     apply(m_ofWindow);
-    window.installEventFilter(this);
+    qApp->installEventFilter(this);
 }
 
 Magnifier::~Magnifier()
@@ -58,6 +60,16 @@ void Magnifier::addActionsTo(QMenu& menu)
     menu.addAction("&Larger", this, [this] { step(1); })
         ->setShortcuts({QKeySequence("Ctrl++"), QKeySequence("Ctrl+=")});
     menu.addAction("Sm&aller", QKeySequence("Ctrl+-"), this, [this] { step(-1); });
+}
+
+double Magnifier::least() const
+{
+    // Qt cannot paint a widget with less than one pixel for each of its own.
+    const double density =
+        std::ranges::min(QGuiApplication::screens(), {}, &QScreen::devicePixelRatio)
+            ->devicePixelRatio() /
+        m_applied;
+    return std::min(1.0, *std::lower_bound(factors.begin(), factors.end() - 1, 0.999 / density));
 }
 
 double Magnifier::greatestFor(QSize size) const
@@ -85,7 +97,8 @@ void Magnifier::step(int direction)
 {
     const auto next = std::ranges::lower_bound(factors, factor()) - factors.begin() + direction;
     if (next >= 0 && next < std::ssize(factors) &&
-        (direction < 0 || factors[next] <= greatestFor(m_window.minimumSizeHint()))) {
+        (direction < 0 ? factors[next] >= least()
+                       : factors[next] <= greatestFor(m_window.minimumSizeHint()))) {
         factor() = factors[next];
         apply(factor());
         QSettings().setValue("magnification", m_ofWindow);
@@ -99,9 +112,15 @@ void Magnifier::apply(double factor)
     }
 }
 
-bool Magnifier::eventFilter(QObject* /*watched*/, QEvent* event)
+bool Magnifier::eventFilter(QObject* watched, QEvent* event)
 {
-    if (event->type() == QEvent::WindowStateChange) {
+    if (auto* dialog = event->type() == QEvent::Polish ? qobject_cast<QDialog*>(watched) : nullptr;
+        dialog != nullptr && dialog->testAttribute(Qt::WA_Resized)) {
+        // With room for its frame.
+        dialog->resize(
+            dialog->size().boundedTo(m_window.screen()->availableSize() - QSize(20, 40)));
+    }
+    if (event->type() == QEvent::WindowStateChange && watched == &m_window) {
         QMetaObject::invokeMethod(this, [this] { apply(factor()); }, Qt::QueuedConnection);
     }
     return false;

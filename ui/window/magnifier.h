@@ -21,6 +21,7 @@ protected:
 private:
     /// The factor that is in force.
     double& factor();
+    double least() const;
     /// The greatest at which something of this size fits the screen.
     double greatestFor(QSize size) const;
     void step(int direction);
