@@ -8,6 +8,7 @@
 #include "ui/panels/registry.h"
 
 #include <QColor>
+#include <QRegularExpression>
 
 namespace lucilia {
 namespace {
@@ -118,11 +119,14 @@ std::vector<PanelState> chosenPanels(const Request& request)
 {
     std::vector<PanelState> panels;
     for (const std::string& list : request.texts("panel")) {
-        for (const QString& name : toQt(list).split(',')) {
+        for (const QString& name : toQt(list).split(QRegularExpression(",(?![^,@]*=)"))) {
             // What follows an @ are values of its own.
             PanelState panel = panelNamed(request, name.section('@', 0, 0));
             if (name.contains('@')) {
                 panel.options[key::ownValues.name] = name.section('@', 1);
+                Request::reading("panel", [&] {
+                    return SavedOptions(panel.options, request.setup()).ownValues();
+                });
             }
             while (std::ranges::find(panels, panel.id, &PanelState::id) != panels.end()) {
                 panel.id += "+";

@@ -69,17 +69,25 @@ void describe(const std::vector<Sheet>& sheets, const Model& model, Report& repo
     report.json["caption_latex"] = latexCaption(caption);
 }
 
-/// Throws InputError if a colour or a width is for a curve that no panel has.
-void requireCurves(const Sheet& sheet, const std::vector<PanelState>& panels)
+/// Throws InputError if a flag gives a colour or a width to a curve that no panel has.
+void requireCurves(const std::vector<Sheet>& sheets, const Request& request,
+                   const std::vector<PanelState>& panels)
 {
     QStringList known;
-    std::ranges::for_each(sheet.items,
-                          [&](const Sheet::Item& item) { known << curveNamesOf(*item.figure); });
+    for (const Sheet& sheet : sheets) {
+        std::ranges::for_each(
+            sheet.items, [&](const Sheet::Item& item) { known << curveNamesOf(*item.figure); });
+    }
     known.removeDuplicates();
     known.removeAll({});
     for (const CurvesKey key : {key::colours, key::widths}) {
         for (const QString& name : panels[0].options[key.name].toObject().keys()) {
-            if (!name.isEmpty() && !known.contains(name)) {
+            const auto hasSaved = [&](const PanelState& saved) {
+                return saved.options[key.name].toObject().contains(name);
+            };
+            if (!name.isEmpty() && !known.contains(name) &&
+                std::ranges::none_of(request.study().panels.value_or(std::vector<PanelState>()),
+                                     hasSaved)) {
                 throw InputError("--option: there is no curve " + inQuotes(name.toStdString()), {},
                                  known.empty()
                                      ? "Leave out its name."
@@ -121,6 +129,8 @@ Report run(const Request& request)
         const Animation animation = animationOf(study, request.setup(), panels, play,
                                                 request.threads(), progress.part(0, 0.6));
         describe(animation.frames, request.model(), report);
+        requireCurves(animation.frames, request, panels);
+        noteMissingCharacters(animation.frames[0], options, report.notes);
         writer.write(path,
                      toBytes(animation, options, format, request.threads(), progress.part(0.6, 1)));
         return report;
@@ -128,9 +138,7 @@ Report run(const Request& request)
     const Sheet sheet = sheetOf(study, request.setup(), panels, request.threads(), progress,
                                 {.hasLikeAxes = !request.has("own-axes")});
     describe({sheet}, request.model(), report);
-    if (!request.study().panels) {
-        requireCurves(sheet, panels);
-    }
+    requireCurves({sheet}, request, panels);
     writer.write(path, toBytes(sheet, options, format, &report.notes));
     return report;
 }

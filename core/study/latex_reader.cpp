@@ -216,7 +216,9 @@ private:
             const Formula top = within(argument(), m_style.type);
             add({Kind::Fraction, {}, {top, within(argument(), m_style.type)}});
         } else if (name == "sqrt") {
-            add(upright("√") + Formula{Kind::Brackets, {}, {within(argument(), m_style.type)}});
+            const Formula inner = within(argument(), m_style.type);
+            add(upright("√") +
+                (inner.parts.empty() ? inner : Formula{Kind::Brackets, {}, {inner}}));
         } else if (functions.contains(name)) {
             addFunction(name);
         } else if (const QString sign = characterOf(name); !sign.isEmpty()) {

@@ -7,6 +7,7 @@
 #include "core/study/table.h"
 
 #include <QJsonArray>
+#include <QRegularExpression>
 
 namespace lucilia {
 namespace {
@@ -87,11 +88,17 @@ ParameterRange SavedOptions::varied() const
     return {index, (*this)[key::x].of(m_setup.ranges[index])};
 }
 
+QStringList SavedOptions::ownAssignments() const
+{
+    static const QRegularExpression between(";|,(?=[^,;=()]+=)");
+    return (*this)[key::ownValues].split(between, Qt::SkipEmptyParts);
+}
+
 std::vector<std::pair<int, double>> SavedOptions::ownValues() const
 {
     std::vector<std::pair<int, double>> values;
     try {
-        for (const QString& item : (*this)[key::ownValues].split(';', Qt::SkipEmptyParts)) {
+        for (const QString& item : ownAssignments()) {
             const int parameter =
                 model().parameterIndex(item.section('=', 0, 0).trimmed().toStdString());
             values.emplace_back(parameter, item.contains('=')

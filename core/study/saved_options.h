@@ -60,6 +60,8 @@ public:
     /// The parameter named, or else the one in focus, over the x axis. All of these throw
     /// InputError.
     ParameterRange varied() const;
+    /// As they were typed, such as `tau = 2`, or a name alone for its present value.
+    QStringList ownAssignments() const;
     /// The parameters that the panel sets for itself, with their values.
     std::vector<std::pair<int, double>> ownValues() const;
     /// The other sets of values whose curves are to be drawn.

@@ -297,6 +297,38 @@ private slots:
                     .startsWith("50,1.883019"));
     }
 
+    void aFigureWithNoFontFailsAndItsNumbersDoNot()
+    {
+        write("fonts.conf", "<fontconfig/>");
+        qputenv("FONTCONFIG_FILE", m_folder.filePath("fonts.conf").toLocal8Bit());
+        const Result picture = run("figure ricker --panel series --out boxes.png");
+        const Result numbers = run("figure ricker --panel series --out numbers.csv");
+        qunsetenv("FONTCONFIG_FILE");
+        QVERIFY(picture.status == 1 && picture.error.contains("no font"));
+        QVERIFY(!QFile::exists(m_folder.filePath("boxes.png")));
+        QCOMPARE(numbers.status, 0);
+    }
+
+    void theStartUpModelsPageIsSmallAndMistakesInAFigureAreNamed()
+    {
+        const Result page = run("figure ricker --animate tau=0:15 --out page.html --json");
+        QVERIFY(page["caption"].toString().contains("b = 750") &&
+                !page["caption"].toString().contains("6.1"));
+        QVERIFY(QFile(m_folder.filePath("page.html")).size() < 5'000'000);
+        for (const auto& [flags, cause] :
+             {std::pair("--animate tau=0:1 --out a.png", "cannot move"),
+              {"--animate tua=0:1 --out a.gif", "tau"},
+              {"--dpi 1000 --out a.gif", "million pixels"},
+              {"--option colour=N:rde --out a.svg", "no colour"},
+              {"--option colour=M:red --out a.svg", "no curve 'M'"},
+              {"--panel roots@tau=1,tua=2 --out a.svg", "tua"},
+              {"--option note=here --out a.svg", "X,Y:TEXT"}}) {
+            const Result refused = run("figure ricker --panel series " + QString(flags));
+            QVERIFY2(refused.status == 2 && refused.error.contains(cause),
+                     qPrintable(refused.error));
+        }
+    }
+
     void aFitIsACommandAndTheReportGainsIt()
     {
         write("logistic.dde", logisticText);

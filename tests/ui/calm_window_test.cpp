@@ -304,6 +304,12 @@ private slots:
             textsIn(readFile(m_folder.filePath("later.svg"), 10'000'000)).join("").remove(' ');
         QVERIFY2(texts.contains("(a)Timeseries,τ=2") && texts.contains("(b)Timeseries,τ=1"),
                  qPrintable(texts));
+        // The arrangement outlasts a change of the study.
+        dialog.reject();
+        driver.type("value tau", "1.2");
+        click(driver, "Export…");
+        QVERIFY(driver.settle());
+        QCOMPARE(driver.find<QListWidget>("Panels").item(0)->text(), "(a) Time series, τ = 2");
         dialog.save(m_folder.filePath("play.gif"));
         QVERIFY(driver.settle());
         QVERIFY(readFile(m_folder.filePath("play.gif"), 10'000'000).startsWith("GIF89a"));
@@ -319,8 +325,11 @@ private slots:
         QVERIFY(driver.settle());
         QCOMPARE(driver.view("series").devicePixelRatioF(), 1.125);
         QVERIFY(std::abs(driver.window().grab().width() - pixels.width()) <= 1);
-        QTest::keyClick(driver.window().windowHandle(), Qt::Key_Minus, Qt::ControlModifier);
-        QCOMPARE(driver.view("series").devicePixelRatioF(), 1.0);
+        // Qt cannot paint at less than one.
+        for (int time = 0; time < 2; ++time) {
+            QTest::keyClick(driver.window().windowHandle(), Qt::Key_Minus, Qt::ControlModifier);
+            QCOMPARE(driver.view("series").devicePixelRatioF(), 1.0);
+        }
     }
 };
 

@@ -238,7 +238,7 @@ private slots:
         QCOMPARE(sheet.items[0].figure->turn.azimuth, before.turn.azimuth + 20);
         const QByteArray svg = toBytes(sheet, {}, "svg");
         QVERIFY(svg.contains("<path") && !svg.contains("<image") && svg.contains(">V</text>"));
-        QVERIFY(toBytes(sheet, {}, "csv").startsWith("curve,name,T,I,V"));
+        QVERIFY(toBytes(sheet, {}, "csv").startsWith("\uFEFFcurve,name,T,I,V"));
     }
 
     void thePointerReadsTheCurves()

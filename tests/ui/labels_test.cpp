@@ -177,6 +177,8 @@ private slots:
         Notes notes;
         labelFrom(R"($\tau$ and $\nonsense$)", &notes);
         QVERIFY(notes.text().find("nonsense") != std::string::npos);
+        labelFrom(R"(\tau = 2)", &notes);
+        QVERIFY(notes.text().find("only between dollar signs") != std::string::npos);
         const QString deep =
             '$' + QString("{").repeated(5000) + 'x' + QString("}").repeated(5000) + '$';
         QCOMPARE(shown(deep), deep);

@@ -207,6 +207,26 @@ private slots:
         }
     }
 
+    void anAnimationInWhichNothingWouldMoveIsRefused()
+    {
+        QVERIFY(errorOf([] { animationFor({bothSides[1]}, 3); }).contains("nothing would move"));
+        const Animation mixed = animationFor(bothSides, 3);
+        QCOMPARE(plainText(mixed.frames[1].items[0].figure->title), "Time series, τ = 1.5");
+        QCOMPARE(mixed.frames[0].items[0].figure->plots[0].y.range,
+                 mixed.frames[0].items[1].figure->plots[0].y.range);
+    }
+
+    void aNoteIsInSightOrSaidNotToBe()
+    {
+        const auto at = [](double x, double y) {
+            return QJsonObject{{"text", "high"}, {"x", x}, {"y", y}};
+        };
+        const Sheet sheet =
+            sheetFor(studyOf({{"a", "series", {{"notes", QJsonArray{at(10, 5), at(1e6, 1)}}}}}));
+        QCOMPARE(textsIn(toBytes(sheet, {}, "svg")).count("high"), 1);
+        QVERIFY(sheet.items[0].figure->notes.text().find("outside the axes") != std::string::npos);
+    }
+
     void aPageWithASliderNeedsNothingElseAndKeepsTextAsText()
     {
         const QByteArray page = toBytes(animationFor({{"a", "series", {{"title", "</script><b>"}}},

@@ -48,9 +48,8 @@ SentenceBox::set(const std::vector<Sentence>& sentences, int size, bool runsOn) 
             x = 0;
             ++line;
         }
-        for (bool isFirst = true;
-             const Typeset& text :
-             Typeset::linesOf(sentence(withValuesJoined(each.text)), size, width() - x, width())) {
+        for (bool isFirst = true; const Typeset& text : Typeset::linesOf(sentence(each.text), size,
+                                                                         width() - x, width())) {
             if (!std::exchange(isFirst, false)) {
                 x = 0;
                 ++line;

@@ -102,9 +102,11 @@ QByteArray csvOf(const Sheet& sheet)
     return csvFileOf(tables.join('\n'));
 }
 
-/// Only the user's own text can have any.
+} // namespace
+
 void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Notes& notes)
 {
+    // Only the user's own text can have any.
     std::string text;
     const std::function<void(const Formula&)> add = [&](const Formula& formula) {
         text += formula.text;
@@ -126,8 +128,6 @@ void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Not
                                           ", so the figure has boxes there"});
     }
 }
-
-} // namespace
 
 void checkSize(const std::vector<PanelState>& panels, const ExportOptions& options,
                const QString& format, int frames)

@@ -24,6 +24,9 @@ QImage toImage(const Sheet& sheet, const ExportOptions& options);
 QByteArray toBytes(const Sheet& sheet, const ExportOptions& options, const QString& format,
                    Notes* notes = nullptr);
 
+/// Tells `notes` of characters that no font has.
+void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Notes& notes);
+
 /// As an image, and as SVG for programs that take it.
 void copyToClipboard(const Sheet& sheet, const ExportOptions& options);
 

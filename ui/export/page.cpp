@@ -263,7 +263,7 @@ void Page::drawText(QPainter& painter, const Figure& figure, const QRectF& box) 
 {
     // Text that is too long for its box is set smaller.
     double shrink = 1;
-    while (shrink > 0.3 &&
+    while (shrink > 0.05 &&
            shrink * TextRows(figure, box.width() / shrink).height() > box.height()) {
         shrink *= 0.95;
     }

@@ -47,21 +47,46 @@ QString nameOf(const Line& line)
 
 void styleCurves(Plot& plot, const QJsonObject& options)
 {
-
-    for (Line& line : plot.lines) {
+    const auto style = [&](Stroke& stroke, const QString& name, bool isMain) {
         const auto entryIn = [&](CurvesKey key) {
             const QJsonObject entries = options[key.name].toObject();
-            return entries.empty()                  ? QJsonValue()
-                   : entries.contains(nameOf(line)) ? entries[nameOf(line)]
-                   : line.isMain                    ? entries[""]
-                                                    : QJsonValue();
+            return !name.isEmpty() && entries.contains(name) ? entries[name]
+                   : isMain                                  ? entries[""]
+                                                             : QJsonValue();
         };
         if (const QColor colour = QColor::fromString(entryIn(key::colours).toString());
             colour.isValid()) {
-            line.stroke.colour = colour.rgb() & RGB_MASK;
+            stroke.colour = colour.rgb() & RGB_MASK;
         }
-        line.stroke.weight =
+        stroke.weight =
             std::clamp(entryIn(key::widths).toDouble(1), widthFactors.min, widthFactors.max);
+    };
+    if (options.contains(key::colours.name) || options.contains(key::widths.name)) {
+        std::ranges::for_each(plot.lines,
+                              [&](Line& line) { style(line.stroke, nameOf(line), line.isMain); });
+        std::ranges::for_each(
+            plot.rules, [&](Rule& rule) { style(rule.stroke, toQt(plainText(rule.tag)), false); });
+    }
+}
+
+/// An axis that fits the data makes room for them too.
+void addRemarks(Figure& figure, const QJsonObject& options)
+{
+    const auto shows = [](const Axis& axis, double value) {
+        return axis.fits ? !axis.range.log || value > 0 : axis.range.contains(value);
+    };
+    for (const auto& entry : options[key::remarks.name].toArray()) {
+        const QString text = entry[u"text"].toString();
+        const Remark& remark = figure.remarks.emplace_back(
+            Remark{labelFrom(text, &figure.notes),
+                   std::clamp(entry[u"plot"].toInt(), 0, sizeOf(figure.plots) - 1),
+                   {entry[u"x"].toDouble(), entry[u"y"].toDouble()}});
+        const Axis picture{.fits = false};
+        if (!shows(figure.z ? picture : figure.x, remark.at.x) ||
+            !shows(figure.z ? picture : figure.plots[remark.plot].y, remark.at.y)) {
+            figure.notes.add({Note::Kind::Limit, "the note " + inQuotes(text.toStdString()) +
+                                                     " lies outside the axes"});
+        }
     }
 }
 
@@ -95,11 +120,7 @@ Figure styled(Figure figure, const PanelKind& kind, const QJsonObject& options)
     if (figure.outline) {
         styleCurves(*figure.outline, options);
     }
-    for (const auto& entry : options[key::remarks.name].toArray()) {
-        figure.remarks.push_back({labelFrom(entry[u"text"].toString(), &figure.notes),
-                                  std::max(entry[u"plot"].toInt(), 0),
-                                  {entry[u"x"].toDouble(), entry[u"y"].toDouble()}});
-    }
+    addRemarks(figure, options);
     return figure;
 }
 
@@ -130,6 +151,11 @@ QStringList curveNamesOf(const Figure& figure)
         for (const Line& line : plot.lines) {
             if (!line.points.empty() && (line.isMain || !nameOf(line).isEmpty())) {
                 names << nameOf(line);
+            }
+        }
+        for (const Rule& rule : plot.rules) {
+            if (!rule.tag.isEmpty()) {
+                names << toQt(plainText(rule.tag));
             }
         }
     }

@@ -11,6 +11,7 @@
 #include "ui/plot/axis_ranges.h"
 
 #include <atomic>
+#include <ranges>
 
 namespace lucilia {
 namespace {
@@ -166,9 +167,7 @@ std::vector<std::vector<int>> comparedIn(const std::vector<PanelState>& panels, 
 /// Where one of the panels that are compared fixes a parameter, each says its value.
 std::vector<PanelState> withValuesNamed(std::vector<PanelState> panels)
 {
-    const auto itemsOf = [&](int i) {
-        return SavedOptions(panels[i].options)[key::ownValues].split(';', Qt::SkipEmptyParts);
-    };
+    const auto itemsOf = [&](int i) { return SavedOptions(panels[i].options).ownAssignments(); };
     const auto nameIn = [](const QString& item) {
         return canonicalName(item.section('=', 0, 0).trimmed().toStdString());
     };
@@ -186,6 +185,30 @@ std::vector<PanelState> withValuesNamed(std::vector<PanelState> panels)
         }
     }
     return panels;
+}
+
+/// One for each frame, or one for all if the panel's figure is the same in each.
+std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setup,
+                                      const Animation& animation)
+{
+    // In pixels: of a panel on a screen.
+    constexpr int width = 600;
+    std::vector<PanelRequest> requests;
+    for (const Sheet& frame : animation.frames) {
+        // As in the window, orbits and runs have no time to refine what moves.
+        requests.push_back(
+            {.setup = setup, .options = panel.options, .width = width, .isFirstLook = true});
+        requests.back().setup.values = frame.values;
+    }
+    const auto inputsIn = [&](PanelRequest request) {
+        request.takeOwnValues();
+        return inputsOf(panelKind(panel.kind), request);
+    };
+    if (inputsIn(requests.front()) == inputsIn(requests.back())) {
+        requests.resize(1);
+        requests[0].isFirstLook = false;
+    }
+    return requests;
 }
 
 /// Round ones, spread evenly over the range's scale.
@@ -253,8 +276,8 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
               int threads, const Progress& progress, const SheetOptions& options)
 {
     const Setup whole = setupFor(study, setup, panels, threads, progress);
-    // Beside a run that grows without bound, the others would be one line.
-    constexpr double mostRatio = 1e3;
+    // An outbreak may dwarf a run that dies out. Only one that grows without bound gets further.
+    constexpr double mostRatio = 1e9;
     const std::vector<PanelState> named = withValuesNamed(panels);
     const auto groups = comparedIn(panels, options.hasLikeAxes && setup.model->infers);
     Sheet sheet{std::vector<Sheet::Item>(panels.size()), study, setup.values};
@@ -279,14 +302,14 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
 Animation animationOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
                       const Play& play, int threads, const Progress& progress)
 {
-    // In pixels: of a panel on a screen.
-    constexpr int width = 600;
+
     // Most frames must have something to see.
     constexpr double mostRatio = 5;
     const Setup whole = setupFor(study, setup, panels, threads, progress);
     Animation animation{setup.model, play};
     for (const double value : valuesOf(play)) {
-        Sheet& frame = animation.frames.emplace_back(Sheet{.values = setup.values});
+        Sheet& frame = animation.frames.emplace_back(
+            Sheet{.items = std::vector<Sheet::Item>(panels.size()), .values = setup.values});
         frame.values[play.parameter] = value;
         frame.heading = Formula::symbol(setup.model->parameters[play.parameter].name) +
                         words(" = ") + numberFormula(value);
@@ -294,31 +317,38 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
     const double place = play.range.fractionOf(
         std::clamp(setup.values[play.parameter], play.range.min, play.range.max));
     animation.present = static_cast<int>(std::lround(place * (play.frames - 1)));
-    for (int step = 0; const PanelState& panel : panels) {
-        const PanelKind& kind = panelKind(panel.kind);
-        std::vector<PanelRequest> requests;
-        for (const Sheet& frame : animation.frames) {
-            // As in the window, orbits and runs have no time to refine what moves.
-            requests.push_back(
-                {.setup = whole, .options = panel.options, .width = width, .isFirstLook = true});
-            requests.back().setup.values = frame.values;
-        }
-        if (inputsOf(kind, requests.front()) == inputsOf(kind, requests.back())) {
-            requests.resize(1);
-            requests[0].isFirstLook = false;
-        }
+    const std::vector<PanelState> named = withValuesNamed(panels);
+    std::vector<std::vector<PanelRequest>> requests;
+    std::ranges::transform(named, std::back_inserter(requests), [&](const PanelState& panel) {
+        return requestsFor(panel, whole, animation);
+    });
+    const auto staysStill = [&](int i) {
+        return requests[i].size() == 1 &&
+               !axesOf(panelKind(named[i].kind), requests[i][0]).contains(play.parameter);
+    };
+    if (std::ranges::all_of(std::views::iota(0, sizeOf(named)), staysStill)) {
+        throw InputError("nothing would move, as each panel has its own value of " +
+                         inQuotes(setup.model->parameters[play.parameter].name));
+    }
+    const auto groups = comparedIn(named, true);
+    for (int step = 0; const std::vector<int>& group : groups) {
+        std::vector<PanelRequest> all;
+        std::ranges::for_each(
+            group, [&](int i) { std::ranges::copy(requests[i], std::back_inserter(all)); });
         const std::vector<Sheet::Item> items =
-            Comparison(kind, requests, nullptr)
-                .run(mostRatio, threads, progress.step(step++, sizeOf(panels)));
-        for (std::size_t i = 0; i < animation.frames.size(); ++i) {
-            Sheet::Item& item =
-                animation.frames[i].items.emplace_back(items[std::min(i, items.size() - 1)]);
-            item.row = panel.row;
-            item.weight = panel.weight;
-            item.ownParameters.insert(play.parameter);
+            Comparison(panelKind(named[group[0]].kind), all, nullptr)
+                .run(mostRatio, threads, progress.step(step++, sizeOf(groups)));
+        for (std::size_t first = 0; const int i : group) {
+            for (std::size_t frame = 0; frame < animation.frames.size(); ++frame) {
+                Sheet::Item& item = animation.frames[frame].items[i] =
+                    items[first + std::min(frame, requests[i].size() - 1)];
+                item.row = named[i].row;
+                item.weight = named[i].weight;
+                item.ownParameters.insert(play.parameter);
+            }
+            first += requests[i].size();
         }
     }
-
     return animation;
 }
 

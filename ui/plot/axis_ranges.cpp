@@ -117,14 +117,22 @@ void visitDepths(const Figure& figure, const Add& add)
 
 void visitPlaces(const Figure& figure, const Add& add)
 {
+    for (const Remark& remark : figure.remarks) {
+        add(figure.z ? NAN : remark.at.x);
+    }
     for (const Plot& plot : figure.plots) {
         plot.forEachSet(
             [&](const auto& set) { std::ranges::for_each(set.points, std::cref(add), &Point::x); });
     }
 }
 
-void visitHeights(const Plot& plot, const Range& across, const Add& add)
+void visitHeights(const Figure& figure, int index, const Add& add)
 {
+    const Plot& plot = figure.plots[index];
+    const Range& across = figure.x.range;
+    for (const Remark& remark : figure.remarks) {
+        add(!figure.z && remark.plot == index && across.contains(remark.at.x) ? remark.at.y : NAN);
+    }
     plot.forEachSet([&](const auto& set) {
         for (const Point point : set.points) {
             if (across.contains(point.x)) {
@@ -151,12 +159,10 @@ void fitAxesAlike(std::span<Figure> figures, double mostRatio)
                {[](Figure& figure) -> Axis& { return *figure.z; }, visitDepths});
     }
     settle(figures, mostRatio, {[](Figure& figure) -> Axis& { return figure.x; }, visitPlaces});
-    for (std::size_t i = 0; i < figures[0].plots.size(); ++i) {
+    for (int i = 0; i < sizeOf(figures[0].plots); ++i) {
         settle(figures, mostRatio,
                {[i](Figure& figure) -> Axis& { return figure.plots[i].y; },
-                [i](const Figure& figure, const Add& add) {
-                    visitHeights(figure.plots[i], figure.x.range, add);
-                }});
+                [i](const Figure& figure, const Add& add) { visitHeights(figure, i, add); }});
     }
 }
 

@@ -141,7 +141,8 @@ QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
         title = std::max(title, titleRoom + excessOf(yTitleOf(figure, plot, height)));
         if (!isScreen || !plot.names.empty()) {
             numbers = std::max(numbers, widestOf(textsOf(yTicksOf(plot, plot.y.range, height)),
-                                                 plot.names.empty() ? tickTextSize : titleSize));
+                                                 plot.names.empty() ? tickTextSize : titleSize) +
+                                            3);
         }
         if (!isScreen || !figure.isAlongTime()) {
             right = std::max(right, widestOf(ruleTagsOf(plot), figureTextSize) + 7);
@@ -231,8 +232,7 @@ void Drawing::addPlot(const Plot& plot, int index, std::optional<Point> handle)
     for (int i = 0; i < sizeOf(m_figure->remarks); ++i) {
         const Remark& remark = m_figure->remarks[i];
         if (const QPointF at = frameOfRemarks(index).toPixel(remark.at);
-            std::min(remark.plot, sizeOf(m_figure->plots) - 1) == index &&
-            box.adjusted(-1, -1, 1, 1).contains(at)) {
+            remark.plot == index && box.adjusted(-1, -1, 1, 1).contains(at)) {
             Label label{.text = Typeset::wrapped(remark.text, figureTextSize,
                                                  std::max(0.45 * box.width(), 100.0)),
                         .isBacked = true};

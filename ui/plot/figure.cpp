@@ -118,7 +118,7 @@ Formula labelFrom(const QString& text, Notes* notes)
 {
     // Before a digit, a second dollar is a price, as in "$5 and $10".
     static const QRegularExpression special(
-        R"(\\([$%&#_])|\\(?:textit|emph)\{([^{}]*)\}|(?|\$((?:\\.|[^$\\])++)\$(?!(?<=[\s-]\$)\d)|\\\((.+?)\\\)))");
+        R"(\\(?|([$%&#_])|text(?:bf|rm)\{([^{}]*)\})|\\(?:textit|emph)\{([^{}]*)\}|(?|\$((?:\\.|[^$\\])++)\$(?!(?<=[\s-]\$)\d)|\\\((.+?)\\\)))");
     Formula label;
     QString plain;
     qsizetype from = 0;
@@ -141,6 +141,14 @@ Formula labelFrom(const QString& text, Notes* notes)
         }
     }
     plain += text.sliced(from);
+    static const QRegularExpression stray(R"(\\[A-Za-z]{2,})");
+    for (const QRegularExpressionMatch& command :
+         stray.globalMatch(QString(text).remove(special))) {
+        if (notes != nullptr && readLatexMath(command.captured() + " x")) {
+            notes->add({Note::Kind::Limit, inQuotes(command.captured().toStdString()) +
+                                               " is typeset only between dollar signs"});
+        }
+    }
     return plain.isEmpty() ? label : label + words(plain);
 }
 
@@ -195,11 +203,6 @@ QString shownEstimate(double value, double error)
 QString capitalised(const QString& text)
 {
     return text.left(1).toUpper() + text.mid(1);
-}
-
-QString withValuesJoined(QString text)
-{
-    return text.replace(" = ", "\u00a0=\u00a0").replace(" ± ", "\u00a0±\u00a0");
 }
 
 Formula sentence(const QString& text)

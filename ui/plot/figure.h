@@ -279,8 +279,7 @@ QString shownName(const std::string& name);
 QString capitalised(const QString& text);
 /// One to a line, with their names and numbers written as all others are.
 QString shownNotes(const Notes& notes);
-/// With spaces at which no line ends between a name, its value and its error.
-QString withValuesJoined(QString text);
+
 /// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.
 Formula sentence(const QString& text);
 inline Formula words(const QString& text)

@@ -298,8 +298,8 @@ void FigureView::mouseMoveEvent(QMouseEvent* event)
     if (m_heldRemark && drawing() != nullptr && *m_heldRemark < sizeOf(m_figure->remarks)) {
         auto next = std::make_shared<Figure>(*m_figure);
         Remark& remark = next->remarks[*m_heldRemark];
-        const Formula text = std::exchange(remark, drawing()->remarkOn(event->position())).text;
-        remark.text = text;
+        const Remark place = drawing()->remarkOn(event->position());
+        remark = {remark.text, place.plot, place.at};
         setFigure(next);
         return;
     }

@@ -258,8 +258,8 @@ void drawReadout(QPainter& painter, const Readout& readout, const QRectF& room, 
     constexpr double padding = 4;
     constexpr double gap = 9;
 
-    const Typeset text = Typeset::wrapped(sentence(withValuesJoined(readout.text)),
-                                          figureTextSize - 1, room.width() - (4 * padding));
+    const Typeset text =
+        Typeset::wrapped(sentence(readout.text), figureTextSize - 1, room.width() - (4 * padding));
     const QPointF point = *readout.pixel;
     QRectF box(0, 0, text.width() + (2 * padding), text.height() + (2 * padding));
     box.moveLeft(

@@ -5,6 +5,7 @@
 #include <QFontMetricsF>
 #include <QPainter>
 
+#include <QRegularExpression>
 #include <cmath>
 #include <utility>
 
@@ -38,8 +39,9 @@ void collectPieces(const Formula& formula, int size, double width, std::vector<F
             collectPieces(part, size, width, pieces);
         }
     } else if (formula.kind == Kind::Words) {
-        for (const QString& word :
-             QString::fromStdString(formula.text).replace(" ", " \n").split('\n')) {
+        // A number stays with its name and its error.
+        static const QRegularExpression gap("\\n|(?<= )(?<![=±] )(?![=±] )");
+        for (const QString& word : QString::fromStdString(formula.text).split(gap)) {
             pieces.back() = pieces.back() + Formula::words(word.toStdString());
             if (word.endsWith(' ')) {
                 pieces.emplace_back();

@@ -16,6 +16,7 @@
 #include <QListWidget>
 #include <QPushButton>
 #include <QScreen>
+#include <QScrollArea>
 
 namespace lucilia {
 namespace {
@@ -71,14 +72,20 @@ ExportDialog::ExportDialog(QWidget* parent)
     , m_state(new TextLabel(TextLabel::Style::Muted))
     , m_close(named(new QPushButton("Close"), "Close", "Export nothing more"))
     , m_copy(named(new QPushButton("Copy"), "Copy", "Put the figure on the clipboard"))
-    , m_save(named(new QPushButton("Save…"), "Save", "Write the figure to a file"))
+    , m_save(named(new QPushButton("&Save…"), "Save", "Write the figure to a file"))
 {
     setWindowTitle("Export");
-    m_controls->setFixedWidth(320);
+    auto* scroller = new QScrollArea;
+    scroller->setWidget(m_controls);
+    scroller->setWidgetResizable(true);
+    scroller->setFrameShape(QFrame::NoFrame);
+    scroller->setFocusPolicy(Qt::NoFocus);
+    scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    scroller->setFixedWidth(330);
     m_sheets->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_state->setObjectName("export state");
     m_state->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-    m_save->setDefault(true);
+
     auto* column = new QVBoxLayout(m_controls);
     column->setContentsMargins({});
     column->addWidget(m_sheets);
@@ -88,20 +95,32 @@ ExportDialog::ExportDialog(QWidget* parent)
     auto* footer = new QHBoxLayout;
     footer->addWidget(m_state, 1);
     for (QPushButton* button : {m_close, m_copy, m_save}) {
+        // Enter only finishes a field.
+        button->setAutoDefault(false);
         footer->addWidget(button);
     }
     auto* layout = new QGridLayout(this);
-    layout->addWidget(m_controls, 0, 0, 2, 1);
+    layout->addWidget(scroller, 0, 0, 2, 1);
     layout->addWidget(m_preview, 0, 1);
     layout->addLayout(footer, 1, 1);
     layout->setHorizontalSpacing(12);
 
     connect(m_sheets, &QListWidget::currentRowChanged, this, &ExportDialog::chooseSheet);
-    connect(m_list, &SheetList::changed, this, &ExportDialog::refresh);
+    connect(m_list, &SheetList::changed, this, &ExportDialog::takeChange);
     connect(m_form, &ExportForm::changed, this, &ExportDialog::refresh);
     connect(m_preview, &ExportPreview::copied, m_state, &QLabel::setText);
     connect(this, &ExportDialog::exported, m_state, &QLabel::setText);
-    connect(m_close, &QPushButton::clicked, this, &QDialog::reject);
+    connect(m_close, &QPushButton::clicked, this, [this] {
+        if (!m_awaited) {
+            reject();
+            return;
+        }
+        if (m_isFinished) {
+            m_jobs.cancel();
+        }
+        await({});
+        m_state->setText("Nothing was saved.");
+    });
     connect(m_save, &QPushButton::clicked, this, &ExportDialog::chooseFile);
     connect(m_copy, &QPushButton::clicked, this, [this] {
         attempt(*this, [&] {
@@ -132,8 +151,26 @@ void ExportDialog::offer(Offer offer)
     }
     const bool isNew = offer.setup.model != m_offer.setup.model || offer.study != m_offer.study ||
                        panelsOfOffer(offer) != panelsOfOffer(m_offer);
-    const int sheet = isNew ? 0 : m_sheets->currentRow();
+    if (offer.study.modelName != m_offer.study.modelName) {
+        m_own.clear();
+    }
+    const bool keepsOwn =
+        isOwnChosen() && std::ranges::all_of(offer.entries, &SheetList::Entry::isTicked);
+    const int last = m_sheets->currentRow();
     m_offer = std::move(offer);
+    listSheets(keepsOwn ? std::numeric_limits<int>::max() : isNew ? 0 : last);
+    resize(QSize(1180, 760).boundedTo(screen()->availableSize() - QSize(20, 50)));
+    open();
+    if (isNew) {
+        chooseSheet(m_sheets->currentRow());
+    } else {
+        refresh();
+    }
+}
+
+void ExportDialog::listSheets(int chosen)
+{
+    constexpr int mostRows = 5;
     const Setup& setup = m_offer.setup;
     const QSignalBlocker blocker(m_sheets);
     m_sheets->clear();
@@ -143,18 +180,29 @@ void ExportDialog::offer(Offer offer)
                           " = " + shownNumber(point.value, 4) + " (" +
                           describe(*setup.model, point).section(',', 0, 0) + ")");
     }
-    constexpr int mostRows = 4;
-    m_sheets->setFixedHeight((std::min(m_sheets->count(), mostRows) * m_sheets->sizeHintForRow(0)) +
-                             (2 * m_sheets->frameWidth()));
-    m_sheets->setCurrentRow(std::min(sheet, m_sheets->count() - 1));
-    m_sheets->setVisible(m_sheets->count() > 1);
-    resize(QSize(1180, 760).boundedTo(screen()->availableSize() - QSize(20, 50)));
-    open();
-    if (isNew) {
-        chooseSheet(0);
-    } else {
-        refresh();
+
+    // With room for the user's own, so that nothing moves when that comes.
+    m_sheets->setFixedHeight(
+        (std::min(m_sheets->count() + 1, mostRows) * m_sheets->sizeHintForRow(0)) +
+        (2 * m_sheets->frameWidth()));
+    if (!m_own.empty()) {
+        m_sheets->addItem("As you have arranged it");
     }
+    m_sheets->setCurrentRow(std::min(chosen, m_sheets->count() - 1));
+}
+
+bool ExportDialog::isOwnChosen() const
+{
+    return !m_own.empty() && m_sheets->currentRow() == m_sheets->count() - 1;
+}
+
+void ExportDialog::takeChange(bool isArranged)
+{
+    if (isArranged || isOwnChosen()) {
+        m_own = m_list->entries();
+        listSheets(std::numeric_limits<int>::max());
+    }
+    refresh();
 }
 
 void ExportDialog::setFormat(const QString& format)
@@ -164,21 +212,25 @@ void ExportDialog::setFormat(const QString& format)
 
 void ExportDialog::chooseSheet(int index)
 {
-    m_list->setEntries(index == 0 ? m_offer.entries : std::vector<SheetList::Entry>());
+    m_list->setEntries(isOwnChosen() ? m_own
+                       : index == 0  ? m_offer.entries
+                                     : std::vector<SheetList::Entry>());
     m_choice.reset();
-    refresh();
+    m_sheet.reset();
     m_preview->setMessage("Computing…");
-    if (index > 0) {
-        m_jobs.submit([setup = m_offer.setup, along = m_offer.switches,
-                       point = changesIn(m_offer.switches).at(index - 1)](
-                          const Progress& progress, const JobQueue::Publish&) {
-            Sides sides;
-            for (const Verdict& run : runsBeside(setup, along, point, 0, progress)) {
-                sides.values.push_back(run.setup.values[setup.focus]);
-            }
-            return std::any(sides);
-        });
-    }
+    refresh();
+}
+
+void ExportDialog::findSides(const Switch& point)
+{
+    m_jobs.submit([setup = m_offer.setup, along = m_offer.switches,
+                   point](const Progress& progress, const JobQueue::Publish&) {
+        Sides sides;
+        for (const Verdict& run : runsBeside(setup, along, point, 0, progress)) {
+            sides.values.push_back(run.setup.values[setup.focus]);
+        }
+        return std::any(sides);
+    });
 }
 
 void ExportDialog::refresh()
@@ -187,7 +239,8 @@ void ExportDialog::refresh()
     m_preview->setOptions(m_form->options(m_form->format()));
     if (std::exchange(m_choice, choice) != choice) {
         compute();
-    } else if (m_sheet) {
+    }
+    if (m_sheet) {
         m_form->showSizeOf(*m_sheet);
     }
     m_save->setEnabled(!choice.first.empty());
@@ -196,11 +249,15 @@ void ExportDialog::refresh()
 void ExportDialog::compute()
 {
     m_jobs.cancel();
-    m_sheet.reset();
+    m_isFinished = false;
     m_animation.reset();
     m_state->clear();
     m_copy->setEnabled(false);
     const auto& [panels, hasLikeAxes] = m_choice.value();
+    if (const int row = m_sheets->currentRow(); row > 0 && m_list->entries().empty()) {
+        findSides(changesIn(m_offer.switches).at(row - 1));
+        return;
+    }
     if (panels.empty()) {
         m_preview->setMessage("Tick the panels to export.");
         return;
@@ -244,12 +301,14 @@ void ExportDialog::receive(const Delivery& delivery)
                    [this, bytes = encoded->bytes](const QString& path, const Writer& writer) {
                        write({path, writer}, bytes, {});
                    });
-    } else if (m_awaited) {
+    } else {
         await({});
         showProblem(*this, capitalised(delivery.error));
-    } else {
-        m_preview->setMessage(capitalised(delivery.error));
-        m_save->setEnabled(false);
+        if (!m_isFinished) {
+            // The next change tries again.
+            m_choice.reset();
+            m_save->setEnabled(false);
+        }
     }
 }
 
@@ -258,12 +317,13 @@ void ExportDialog::takeSheet(const Sheet& sheet, bool isFinal)
     m_preview->setSheet(sheet, *m_offer.setup.model);
     m_list->showTitlesOf(sheet);
     m_form->showSizeOf(sheet);
+    m_sheet = sheet;
+    m_isFinished = isFinal;
     m_copy->setEnabled(isFinal);
     if (!isFinal) {
         m_state->setText("Computing for print…");
         return;
     }
-    m_sheet = sheet;
     if (const std::optional<Target> target = m_awaited) {
         await({});
         writeOrAsk(*this, target->path, target->writer,
@@ -297,7 +357,7 @@ void ExportDialog::save(const QString& path, const Writer& writer)
     const QString format = formatOf(path);
     const ExportOptions options = m_form->options(format);
     checkSize(m_list->panels(true), options, format, Play().frames);
-    if (!m_sheet) {
+    if (!m_isFinished) {
         await(Target{path, writer});
     } else if (movingFormats.contains(format)) {
         animate(format);
@@ -345,7 +405,7 @@ void ExportDialog::hideEvent(QHideEvent* event)
     if (!event->spontaneous()) {
         m_jobs.cancel();
         await({});
-        m_choice = m_sheet ? m_choice : std::nullopt;
+        m_choice = m_isFinished ? m_choice : std::nullopt;
     }
 }
 

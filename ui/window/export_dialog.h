@@ -34,11 +34,11 @@ public:
 
     explicit ExportDialog(QWidget* parent = nullptr);
 
-    /// Opens it. The list starts afresh, unless the offer is the same as the last.
+    /// Opens it. A sheet that the user has arranged is kept for as long as the model has its name.
     void offer(Offer offer);
     void setFormat(const QString& format);
     /// False until the figures are finished, and while a file is awaited.
-    bool isReady() const { return m_sheet && !m_awaited; }
+    bool isReady() const { return m_isFinished && !m_awaited; }
     /// At once, or else as soon as all is computed. Throws InputError.
     void save(const QString& path, const Writer& writer = {});
 
@@ -56,7 +56,12 @@ private:
     /// All that the figures depend on, apart from the offer.
     using Choice = std::pair<std::vector<PanelState>, bool>;
 
+    /// The window's panels, both sides of each switch, and the user's own sheet.
+    void listSheets(int chosen);
+    bool isOwnChosen() const;
     void chooseSheet(int index);
+    void takeChange(bool isArranged);
+    void findSides(const Switch& point);
     /// Brings the preview up to date with the list and the form.
     void refresh();
     void compute();
@@ -70,7 +75,9 @@ private:
     Offer m_offer;
     std::shared_ptr<FigureStore> m_store;
     std::optional<Choice> m_choice;
-    std::optional<Sheet> m_sheet;
+    std::vector<SheetList::Entry> m_own;
+    std::optional<Sheet> m_sheet; ///< that the preview shows
+    bool m_isFinished = false;
     std::shared_ptr<const Animation> m_animation;
     std::optional<Target> m_awaited;
     JobQueue m_jobs;

@@ -70,6 +70,7 @@ QList<std::pair<QString, QString>> helpPages()
 {
     return {{"window", "The &window and its panels"},
             {"tutorial", "&Tutorial"},
+            {"figures", "Fi&gures"},
             {"terms", "T&erms"},
             {"language", "The model &language"},
             {"printed", "Printe&d equations"},

@@ -56,8 +56,8 @@ SheetList::SheetList(const Setup& setup, QWidget* parent)
     layout->addWidget(m_list, 1);
     layout->addWidget(m_ofChosen);
 
-    connect(m_list, &QListWidget::itemChanged, this, &SheetList::changed);
-    connect(m_list->model(), &QAbstractItemModel::rowsMoved, this, &SheetList::changed);
+    connect(m_list, &QListWidget::itemChanged, this, [this] { emit changed(false); });
+    connect(m_list->model(), &QAbstractItemModel::rowsMoved, this, [this] { emit changed(true); });
     connect(m_list, &QListWidget::currentRowChanged, this, &SheetList::showChosen);
 }
 
@@ -76,7 +76,7 @@ CheckedField* SheetList::fieldFor(TextKey key, const QString& name, const QStrin
         SavedOptions(options, m_setup).ownValues();
         panel.options = options;
         showChosen();
-        emit changed();
+        emit changed(true);
     });
     field->setObjectName(name);
     field->setPlaceholderText(hint);
@@ -108,13 +108,23 @@ PanelState& SheetList::panelIn(int row)
     return m_panels.at(m_list->item(row)->data(idRole).toString());
 }
 
+std::vector<SheetList::Entry> SheetList::entries() const
+{
+    std::vector<Entry> all;
+    for (int row = 0; row < m_list->count(); ++row) {
+        const QListWidgetItem& item = *m_list->item(row);
+        all.push_back({m_panels.at(item.data(idRole).toString()), item.data(titleRole).toString(),
+                       item.checkState() == Qt::Checked});
+    }
+    return all;
+}
+
 std::vector<PanelState> SheetList::panels(bool onlyTicked) const
 {
     std::vector<PanelState> found;
-    for (int row = 0; row < m_list->count(); ++row) {
-        if (const QListWidgetItem& item = *m_list->item(row);
-            !onlyTicked || item.checkState() == Qt::Checked) {
-            found.push_back(m_panels.at(item.data(idRole).toString()));
+    for (const Entry& entry : entries()) {
+        if (entry.isTicked || !onlyTicked) {
+            found.push_back(entry.panel);
         }
     }
     return found;
@@ -156,7 +166,7 @@ void SheetList::duplicate()
     // What is typed next takes the place of the last value.
     const auto number = static_cast<int>(m_values->text().lastIndexOf("= ") + 2);
     m_values->setSelection(number, static_cast<int>(m_values->text().size()) - number);
-    emit changed();
+    emit changed(true);
 }
 
 void SheetList::showChosen()

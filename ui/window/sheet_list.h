@@ -28,13 +28,15 @@ public:
     explicit SheetList(const Setup& setup, QWidget* parent = nullptr);
 
     void setEntries(const std::vector<Entry>& entries);
+    std::vector<Entry> entries() const;
     /// In their order.
     std::vector<PanelState> panels(bool onlyTicked) const;
     /// Takes the letters and titles of the ticked ones.
     void showTitlesOf(const Sheet& sheet);
 
 signals:
-    void changed();
+    /// `isArranged` unless only a tick has changed.
+    void changed(bool isArranged);
 
 private:
     void insert(int row, const Entry& entry);
