@@ -82,7 +82,10 @@ void addCurveLooks(QMenu& menu, Workspace& workspace, const PanelState& panel, c
 void addCurves(QMenu& menu, Workspace& workspace, const PanelState& panel, const Figure& figure)
 {
     const QStringList names = curveNamesOf(figure);
-    QMenu* curves = names.empty() ? nullptr : menu.addMenu("Colour and width");
+    if (names.empty()) {
+        return;
+    }
+    QMenu* curves = menu.addMenu("Colour and width");
     for (const QString& name : names) {
         addCurveLooks(
             names.size() == 1
