@@ -12,8 +12,6 @@ struct Play {
     int parameter = 0;
     Range range = {};
     int frames = 61;
-
-    bool operator==(const Play&) const = default;
 };
 
 /// The same panels at each of the values of a play.

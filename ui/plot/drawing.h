@@ -34,7 +34,7 @@ public:
     /// Of a figure in three dimensions, whose one frame is only that of the pixels.
     const std::optional<Space>& space() const { return m_space; }
     const std::vector<Frame>& frames() const { return m_frames; }
-    const Shapes& shapes(int plot) const { return m_shapes[plot]; }
+
     /// Inside the frames.
     const std::vector<Label>& labels() const { return m_labels; }
     /// What is seen and not labelled, for the legend of a sheet. A screen has its own.

@@ -20,8 +20,6 @@ public:
         PanelState panel;
         QString title;
         bool isTicked = true;
-
-        bool operator==(const Entry&) const = default;
     };
 
     /// `setup` is that of the study, whenever it is asked for.
