@@ -126,8 +126,9 @@ Report run(const Request& request)
     Report report{{{"file"}, {{path}}}, {{"file", path}}, {}, {}, path + '\n'};
     const Progress& progress = request.progress();
     if (moves) {
-        const Animation animation = animationOf(study, request.setup(), panels, play,
-                                                request.threads(), progress.part(0, 0.6));
+        const Animation animation =
+            animationOf(study, request.setup(), panels, play, request.threads(),
+                        progress.part(0, 0.6), !request.has("own-axes"));
         describe(animation.frames, request.model(), report);
         requireCurves(animation.frames, request, panels);
         noteMissingCharacters(animation.frames[0], options, report.notes);

@@ -300,7 +300,7 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
 }
 
 Animation animationOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-                      const Play& play, int threads, const Progress& progress)
+                      const Play& play, int threads, const Progress& progress, bool hasLikeAxes)
 {
 
     // Most frames must have something to see.
@@ -330,7 +330,7 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
         throw InputError("nothing would move, as each panel has its own value of " +
                          inQuotes(setup.model->parameters[play.parameter].name));
     }
-    const auto groups = comparedIn(named, true);
+    const auto groups = comparedIn(named, hasLikeAxes);
     for (int step = 0; const std::vector<int>& group : groups) {
         std::vector<PanelRequest> all;
         std::ranges::for_each(

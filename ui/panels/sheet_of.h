@@ -42,6 +42,7 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
 /// The same as the parameter plays through its range. Each panel keeps its axes throughout, as far
 /// as that leaves it legible, and what the parameter does not change is computed once.
 Animation animationOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
-                      const Play& play, int threads, const Progress& progress);
+                      const Play& play, int threads, const Progress& progress,
+                      bool hasLikeAxes = true);
 
 } // namespace lucilia

@@ -375,15 +375,15 @@ void ExportDialog::animate(const QString& format)
         throw InputError("An animation plays a parameter, and the model has none.");
     }
 
-    m_jobs.submit([offer = m_offer, known = m_animation, panels = m_list->panels(true),
+    m_jobs.submit([offer = m_offer, known = m_animation, choice = m_choice.value(),
                    options = m_form->options(format),
                    format](const Progress& progress, const JobQueue::Publish&) {
         const Setup setup = withInference(offer.study, offer.setup, 0, progress);
         const auto animation =
             known ? known
                   : std::make_shared<const Animation>(animationOf(
-                        offer.study, setup, panels, {setup.focus, setup.ranges[setup.focus]}, 0,
-                        progress.part(0, 0.8)));
+                        offer.study, setup, choice.first, {setup.focus, setup.ranges[setup.focus]},
+                        0, progress.part(0, 0.8), choice.second));
         return std::any(Encoded{
             animation, toBytes(*animation, options, format, 0, progress.part(known ? 0 : 0.8, 1))});
     });
