@@ -100,6 +100,15 @@ private slots:
         QCOMPARE(chart.count("steady"), 1);
     }
 
+    /// Beyond its Hopf curve this model cycles only in a thin strip, and otherwise dies out.
+    void aLinearChartClaimsNoOscillation()
+    {
+        Study study = openStudy("predator-prey");
+        study.panels = {{{"delay", "chart", {{"chart", "delay"}, {"linear", true}}}}};
+        const QStringList texts = textsIn(toBytes(sheetFor(study), {}, "svg"));
+        QVERIFY(texts.contains("unstable") && !texts.contains("oscillating"));
+    }
+
     void theCaptionHasTheValuesAndWhatDiffersAndCompiles()
     {
         Study study = studyOf(bothSides);

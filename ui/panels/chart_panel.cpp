@@ -80,6 +80,14 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
         addAttractors(request.model(), plane, *found, Detail::Outline, *figure.outline);
     }
     addAttractors(request.model(), plane, *found, Detail::Full, figure.plots[0]);
+    if (figure.outline && request.saved()[key::linear]) {
+        // Only orbits and runs could tell an oscillation from a collapse.
+        for (Plot* plot : {figure.plots.data(), &*figure.outline}) {
+            for (Area& area : plot->areas) {
+                area.name = area.fill == Fill(Ink::Oscillating) ? words("unstable") : area.name;
+            }
+        }
+    }
     addFitRegion(request, plane, figure);
     figure.describe = [found, model = request.setup.model](Point point) {
         return describe(*model, *found, point);

@@ -195,9 +195,8 @@ std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setu
     constexpr int width = 600;
     std::vector<PanelRequest> requests;
     for (const Sheet& frame : animation.frames) {
-        // As in the window, orbits and runs have no time to refine what moves.
-        requests.push_back(
-            {.setup = setup, .options = panel.options, .width = width, .isFirstLook = true});
+
+        requests.push_back({.setup = setup, .options = panel.options, .width = width});
         requests.back().setup.values = frame.values;
     }
     const auto inputsIn = [&](PanelRequest request) {
@@ -206,7 +205,12 @@ std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setu
     };
     if (inputsIn(requests.front()) == inputsIn(requests.back())) {
         requests.resize(1);
-        requests[0].isFirstLook = false;
+    } else if (const PanelKind& kind = panelKind(panel.kind);
+               kind.hasSecondLook && kind.hasSecondLook(requests[0])) {
+        // As in the window, orbits and runs have no time to refine what moves.
+        std::ranges::for_each(requests, [&](PanelRequest& each) {
+            each.options[kind.quickOption.value().name] = true;
+        });
     }
     return requests;
 }
