@@ -1,6 +1,6 @@
 #include "app/command_line.h"
 
-#include "core/model/names.h"
+#include "core/base/names.h"
 
 #include <CLI/CLI.hpp>
 

@@ -2,9 +2,9 @@
 #include "app/report.h"
 #include "app/request.h"
 #include "app/window.h"
-#include "core/platform/platform.h"
-#include "core/study/file_name.h"
-#include "core/study/text_file.h"
+#include "core/base/platform.h"
+#include "core/study/disk/file_name.h"
+#include "core/study/disk/text_file.h"
 
 #include <QCoreApplication>
 #include <QJsonDocument>

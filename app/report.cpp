@@ -1,7 +1,7 @@
 #include "app/report.h"
 
-#include "core/study/saved_data.h"
-#include "core/study/switch_table.h"
+#include "core/output/switch_table.h"
+#include "core/study/format/saved_data.h"
 
 namespace lucilia {
 

@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/stability/switches.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/output/table.h"
 #include "core/study/data_set.h"
-#include "core/study/table.h"
 
 #include <QJsonArray>
 #include <QJsonObject>

@@ -1,12 +1,12 @@
 #include "app/request.h"
 
-#include "core/model/misreadings.h"
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
-#include "core/study/file_name.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
+#include "core/language/misreadings.h"
+#include "core/output/table.h"
+#include "core/study/disk/file_name.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
-#include "core/study/table.h"
 
 namespace lucilia {
 namespace {

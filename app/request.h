@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/command.h"
-#include "core/numerics/progress.h"
+#include "core/base/progress.h"
 #include "core/study/study.h"
 #include "ui/panels/panel_kind.h"
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/report.h"
-#include "core/simulation/simulation.h"
+#include "core/integration/simulation.h"
 
 #include <QTemporaryFile>
 

@@ -2,15 +2,15 @@
 
 #include "app/command_line.h"
 #include "app/request.h"
-#include "core/data/data_table.h"
+#include "core/base/platform.h"
+#include "core/import/table/data_table.h"
 #include "core/jobs/job_queue.h"
-#include "core/platform/platform.h"
-#include "core/study/file_name.h"
+#include "core/output/table.h"
+#include "core/study/disk/file_name.h"
 #include "core/study/library.h"
-#include "core/study/table.h"
-#include "ui/window/document.h"
-#include "ui/window/main_window.h"
-#include "ui/window/style.h"
+#include "ui/window/document/document.h"
+#include "ui/window/shell/main_window.h"
+#include "ui/window/shell/style.h"
 
 #include <QApplication>
 #include <QIcon>

@@ -1,6 +1,6 @@
 #include "app/writer.h"
 
-#include "core/study/file_name.h"
+#include "core/study/disk/file_name.h"
 
 namespace lucilia {
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "app/request.h"
-#include "core/study/safekeeping.h"
+#include "core/study/disk/safekeeping.h"
 
 namespace lucilia {
 

@@ -1,16 +1,18 @@
 # The mathematics, which knows nothing of Qt.
-sources_in(mathematics platform numerics model simulation stability periodic fit)
+sources_in(mathematics base numerics expression model language import/xppaut integration asymptotics
+           continuation spectrum equilibria bifurcation orbits reproduction fit)
 add_library(lucilia_mathematics STATIC ${mathematics})
 target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads PRIVATE Eigen3::Eigen Boost::headers)
-set_source_files_properties(numerics/sparse_solver.cpp PROPERTIES
+set_source_files_properties(numerics/linear/sparse_solver.cpp PROPERTIES
                             COMPILE_OPTIONS "-isystem;${KLU_INCLUDE_DIR}")
 target_precompile_headers(lucilia_mathematics PRIVATE ${standard_headers})
-set_source_files_properties(simulation/lane_step.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
+set_source_files_properties(integration/lanes/lane_step.cpp PROPERTIES SKIP_PRECOMPILE_HEADERS ON)
 if(NOT MSVC)
     # Nothing reads errno, and complex products need no library call to sort out infinities.
     target_compile_options(lucilia_mathematics PRIVATE -fno-math-errno
                            $<$<CXX_COMPILER_ID:GNU>:-fcx-fortran-rules>)
-    set_source_files_properties(simulation/lane_step.cpp PROPERTIES COMPILE_OPTIONS -ffp-contract=fast)
+    set_source_files_properties(integration/lanes/lane_step.cpp PROPERTIES
+                                COMPILE_OPTIONS -ffp-contract=fast)
 endif()
 if(MINGW)
     # GCC does not align the stack of Windows for wide vectors.
@@ -25,7 +27,7 @@ if(NOT LUCILIA_QT)
 endif()
 target_link_libraries(lucilia_mathematics PRIVATE hwy::hwy ${KLU_LIBRARY})
 
-sources_in(core printed data study analysis jobs)
+sources_in(core import/printed import/table study analysis output jobs)
 add_library(lucilia_core STATIC ${core})
 set_target_properties(lucilia_core PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_core PUBLIC lucilia_mathematics Qt6::Core PRIVATE ZLIB::ZLIB)

@@ -1,8 +1,8 @@
-#include "core/stability/chart.h"
-#include "app/plane_flags.h"
+#include "core/bifurcation/plane/chart.h"
+#include "app/flags/plane_flags.h"
 #include "app/report.h"
-#include "core/periodic/curve_search.h"
-#include "core/periodic/states.h"
+#include "core/orbits/plane/curve_search.h"
+#include "core/orbits/states.h"
 
 #include <numbers>
 

@@ -1,8 +1,8 @@
 #include "app/report.h"
 #include "app/writer.h"
-#include "core/study/file_name.h"
-#include "core/study/model_file.h"
-#include "core/study/study_file.h"
+#include "core/study/disk/file_name.h"
+#include "core/study/format/model_file.h"
+#include "core/study/format/study_file.h"
 
 namespace lucilia {
 namespace {

@@ -1,9 +1,9 @@
-#include "core/simulation/lyapunov.h"
+#include "core/asymptotics/lyapunov.h"
+#include "app/flags/run_flags.h"
 #include "app/report.h"
-#include "app/run_flags.h"
-#include "core/analysis/long_runs.h"
-#include "core/numerics/number_text.h"
-#include "core/simulation/run_length.h"
+#include "core/analysis/runs/long_runs.h"
+#include "core/asymptotics/run_length.h"
+#include "core/base/number_text.h"
 
 namespace lucilia {
 namespace {

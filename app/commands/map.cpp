@@ -1,8 +1,8 @@
-#include "app/plane_flags.h"
+#include "app/flags/plane_flags.h"
+#include "app/flags/run_flags.h"
 #include "app/report.h"
-#include "app/run_flags.h"
 
-#include "core/analysis/regime_map.h"
+#include "core/analysis/runs/regime_map.h"
 
 namespace lucilia {
 namespace {

@@ -1,8 +1,8 @@
-#include "core/periodic/orbits.h"
+#include "core/orbits/line/orbits.h"
 #include "app/report.h"
 #include "app/request.h"
-#include "core/analysis/orbit_choice.h"
-#include "core/numerics/number_text.h"
+#include "core/analysis/stability/orbit_choice.h"
+#include "core/base/number_text.h"
 
 namespace lucilia {
 namespace {

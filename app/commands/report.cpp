@@ -2,8 +2,8 @@
 
 #include "app/writer.h"
 #include "core/analysis/inference.h"
-#include "core/stability/equilibrium_name.h"
-#include "core/study/file_name.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/study/disk/file_name.h"
 #include "ui/report/sections.h"
 
 namespace lucilia {

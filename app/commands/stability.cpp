@@ -1,10 +1,10 @@
-#include "core/stability/stability.h"
+#include "core/equilibria/stability.h"
 #include "app/report.h"
 #include "app/request.h"
-#include "core/numerics/number_text.h"
-#include "core/periodic/floquet.h"
-#include "core/periodic/states.h"
-#include "core/stability/equilibrium_name.h"
+#include "core/base/number_text.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/orbits/floquet/floquet.h"
+#include "core/orbits/states.h"
 
 namespace lucilia {
 namespace {

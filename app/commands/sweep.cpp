@@ -1,9 +1,9 @@
-#include "core/simulation/sweep.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "app/flags/run_flags.h"
 #include "app/report.h"
-#include "app/run_flags.h"
-#include "core/analysis/diagram.h"
-#include "core/model/applicability.h"
-#include "core/numerics/number_text.h"
+#include "core/analysis/runs/diagram.h"
+#include "core/base/number_text.h"
+#include "core/model/structure/applicability.h"
 
 namespace lucilia {
 namespace {

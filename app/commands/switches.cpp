@@ -1,10 +1,10 @@
 #include "app/report.h"
 #include "app/request.h"
-#include "core/analysis/attractors.h"
-#include "core/periodic/orbit_curve.h"
-#include "core/periodic/states.h"
-#include "core/study/switch_table.h"
-#include "ui/plot/fill.h"
+#include "core/analysis/regimes/attractors.h"
+#include "core/orbits/plane/orbit_curve.h"
+#include "core/orbits/states.h"
+#include "core/output/switch_table.h"
+#include "ui/plot/painting/fill.h"
 
 namespace lucilia {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/analysis/theory.h"
+#include "core/analysis/verdict/theory.h"
 #include "app/report.h"
 #include "app/request.h"
 

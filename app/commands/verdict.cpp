@@ -1,8 +1,8 @@
 #include "app/report.h"
 #include "app/request.h"
-#include "core/analysis/attraction.h"
 #include "core/analysis/inference.h"
-#include "core/analysis/tracks.h"
+#include "core/analysis/regimes/attraction.h"
+#include "core/analysis/regimes/tracks.h"
 #include "ui/report/verdict_text.h"
 
 namespace lucilia {

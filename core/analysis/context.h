@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/input_error.h"
-#include "core/numerics/progress.h"
+#include "core/base/input_error.h"
+#include "core/base/progress.h"
 #include "core/study/saved_options.h"
 
 namespace lucilia {

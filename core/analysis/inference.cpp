@@ -1,11 +1,11 @@
 #include "core/analysis/inference.h"
 
-#include "core/model/applicability.h"
-#include "core/model/evaluator.h"
-#include "core/numerics/number_text.h"
-#include "core/numerics/parallel.h"
-#include "core/periodic/states.h"
-#include "core/stability/elasticity.h"
+#include "core/base/number_text.h"
+#include "core/base/parallel.h"
+#include "core/bifurcation/elasticity.h"
+#include "core/expression/evaluator.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/states.h"
 
 #include <numeric>
 

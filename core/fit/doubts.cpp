@@ -1,7 +1,7 @@
 #include "core/fit/doubts.h"
 
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
 
 #include <set>
 

@@ -1,8 +1,8 @@
 #include "core/fit/fit.h"
 
+#include "core/base/input_error.h"
 #include "core/fit/doubts.h"
 #include "core/fit/region.h"
-#include "core/model/input_error.h"
 
 namespace lucilia {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/note.h"
-#include "core/numerics/matrix.h"
+#include "core/base/note.h"
+#include "core/numerics/linear/matrix.h"
 
 #include <array>
 

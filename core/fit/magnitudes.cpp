@@ -5,7 +5,7 @@
 
 #include "core/fit/magnitudes.h"
 
-#include "core/numerics/sparse_solver.h"
+#include "core/numerics/linear/sparse_solver.h"
 
 namespace lucilia {
 namespace {

@@ -1,7 +1,7 @@
 #include "core/fit/misfit.h"
 
-#include "core/numerics/parallel.h"
-#include "core/simulation/lane_block.h"
+#include "core/base/parallel.h"
+#include "core/integration/lanes/lane_block.h"
 
 #include <atomic>
 #include <numeric>

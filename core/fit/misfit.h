@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/fit/fit_result.h"
-#include "core/numerics/least_squares.h"
-#include "core/simulation/sampler.h"
+#include "core/integration/sampler.h"
+#include "core/numerics/optimisation/least_squares.h"
 
 #include <cstdint>
 

@@ -4,9 +4,9 @@
 
 #include "core/fit/open_ranges.h"
 
+#include "core/base/input_error.h"
+#include "core/base/names.h"
 #include "core/fit/magnitudes.h"
-#include "core/model/input_error.h"
-#include "core/model/names.h"
 
 namespace lucilia {
 namespace {

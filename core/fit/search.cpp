@@ -5,9 +5,9 @@
 
 #include "core/fit/search.h"
 
-#include "core/model/input_error.h"
-#include "core/numerics/statistics.h"
-#include "core/simulation/simulation.h"
+#include "core/base/input_error.h"
+#include "core/integration/simulation.h"
+#include "core/numerics/statistics/statistics.h"
 
 namespace lucilia {
 namespace {

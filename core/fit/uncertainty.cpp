@@ -1,8 +1,8 @@
 #include "core/fit/uncertainty.h"
 
 #include "core/fit/profile_walk.h"
-#include "core/numerics/linear_algebra.h"
-#include "core/numerics/statistics.h"
+#include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/statistics/statistics.h"
 
 namespace lucilia {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/jobs/job_queue.h"
 
-#include "core/platform/platform.h"
+#include "core/base/platform.h"
 
 #include <QThreadPool>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numerics/progress.h"
+#include "core/base/progress.h"
 
 #include <QElapsedTimer>
 #include <QObject>

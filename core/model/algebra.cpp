@@ -1,8 +1,8 @@
 #include "core/model/algebra.h"
 
-#include "core/model/integral.h"
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
+#include "core/expression/integral.h"
 
 namespace lucilia {
 namespace {

@@ -1,6 +1,6 @@
 #include "core/model/calculator.h"
 
-#include "core/numerics/univariate.h"
+#include "core/numerics/quadrature/univariate.h"
 
 namespace lucilia {
 

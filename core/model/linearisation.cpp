@@ -1,6 +1,6 @@
 #include "core/model/linearisation.h"
 
-#include "core/model/integral.h"
+#include "core/expression/integral.h"
 
 namespace lucilia {
 

@@ -1,8 +1,8 @@
 #include "core/model/model.h"
 
+#include "core/base/names.h"
+#include "core/base/number_text.h"
 #include "core/model/calculator.h"
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
 
 namespace lucilia {
 namespace {

@@ -1,12 +1,12 @@
 #pragma once
 
-#include "core/model/calculus.h"
-#include "core/model/evaluator.h"
-#include "core/model/formula.h"
-#include "core/model/note.h"
-#include "core/model/past_term.h"
-#include "core/numerics/matrix.h"
-#include "core/numerics/range.h"
+#include "core/base/note.h"
+#include "core/base/range.h"
+#include "core/expression/calculus.h"
+#include "core/expression/evaluator.h"
+#include "core/language/syntax/formula.h"
+#include "core/model/terms/past_term.h"
+#include "core/numerics/linear/matrix.h"
 
 #include <array>
 #include <memory>

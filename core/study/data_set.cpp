@@ -1,7 +1,7 @@
 #include "core/study/data_set.h"
 
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
 
 #include <ranges>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/fit/fit_result.h"
-#include "core/model/compiler.h"
+#include "core/language/compiler.h"
 
 #include <QList>
 #include <QString>

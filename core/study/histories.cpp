@@ -1,6 +1,6 @@
 #include "core/study/histories.h"
 
-#include "core/model/input_error.h"
+#include "core/base/input_error.h"
 
 #include <QStringList>
 

@@ -1,13 +1,13 @@
 #include "core/study/library.h"
 
-#include "core/model/names.h"
-#include "core/model/ode_import.h"
-#include "core/printed/markup.h"
-#include "core/printed/printed_import.h"
-#include "core/study/figure_file.h"
-#include "core/study/file_name.h"
-#include "core/study/study_file.h"
-#include "core/study/text_file.h"
+#include "core/base/names.h"
+#include "core/import/printed/glyphs/markup.h"
+#include "core/import/printed/printed_import.h"
+#include "core/import/xppaut/ode_import.h"
+#include "core/study/disk/file_name.h"
+#include "core/study/disk/text_file.h"
+#include "core/study/format/figure_file.h"
+#include "core/study/format/study_file.h"
 
 #include <QDirIterator>
 #include <QFileInfo>

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/printed/question.h"
+#include "core/import/printed/question.h"
 #include "core/study/study.h"
 
 #include <QStringList>

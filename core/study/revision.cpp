@@ -1,6 +1,6 @@
 #include "core/study/revision.h"
 
-#include "core/numerics/number_text.h"
+#include "core/base/number_text.h"
 #include "core/study/histories.h"
 #include "core/study/library.h"
 

@@ -1,10 +1,10 @@
 #include "core/study/saved_options.h"
 
-#include "core/model/input_error.h"
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
-#include "core/study/study_file.h"
-#include "core/study/table.h"
+#include "core/base/input_error.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
+#include "core/output/table.h"
+#include "core/study/format/study_file.h"
 
 #include <QJsonArray>
 #include <QRegularExpression>

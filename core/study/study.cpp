@@ -1,7 +1,7 @@
 #include "core/study/study.h"
 
-#include "core/model/fractions.h"
-#include "core/model/populations.h"
+#include "core/language/fractions.h"
+#include "core/model/structure/populations.h"
 #include "core/study/histories.h"
 
 namespace lucilia {

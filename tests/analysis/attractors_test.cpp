@@ -1,8 +1,8 @@
-#include "core/analysis/attractor_chart.h"
-#include "core/analysis/attractors.h"
-#include "core/analysis/long_runs.h"
-#include "core/analysis/tracks.h"
-#include "core/simulation/sweep.h"
+#include "core/analysis/regimes/attractor_chart.h"
+#include "core/analysis/regimes/attractors.h"
+#include "core/analysis/regimes/tracks.h"
+#include "core/analysis/runs/long_runs.h"
+#include "core/asymptotics/sweeps/sweep.h"
 #include "tests/support/orbit_case.h"
 
 using namespace lucilia;

@@ -1,6 +1,6 @@
-#include "core/analysis/claim.h"
-#include "core/analysis/verdict.h"
-#include "core/study/table.h"
+#include "core/analysis/verdict/claim.h"
+#include "core/analysis/verdict/verdict.h"
+#include "core/output/table.h"
 #include "tests/support/support.h"
 
 #include <random>

@@ -1,9 +1,9 @@
-#include "core/analysis/constructions.h"
-#include "core/analysis/curves.h"
-#include "core/analysis/diagram.h"
-#include "core/analysis/leading_roots.h"
-#include "core/analysis/regime_map.h"
-#include "core/analysis/runs.h"
+#include "core/analysis/runs/diagram.h"
+#include "core/analysis/runs/regime_map.h"
+#include "core/analysis/runs/runs.h"
+#include "core/analysis/stability/constructions.h"
+#include "core/analysis/stability/curves.h"
+#include "core/analysis/stability/leading_roots.h"
 #include "tests/support/support.h"
 
 #include <QJsonDocument>

@@ -1,7 +1,7 @@
-#include "core/analysis/reproduction.h"
-#include "core/stability/switches.h"
-#include "core/study/table.h"
-#include "core/study/text_file.h"
+#include "core/analysis/stability/reproduction.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/output/table.h"
+#include "core/study/disk/text_file.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

@@ -1,5 +1,5 @@
-#include "core/analysis/sensitivity.h"
-#include "core/study/table.h"
+#include "core/analysis/stability/sensitivity.h"
+#include "core/output/table.h"
 #include "tests/support/support.h"
 
 #include <set>

@@ -1,5 +1,5 @@
-#include "core/study/study_file.h"
-#include "core/study/text_file.h"
+#include "core/study/disk/text_file.h"
+#include "core/study/format/study_file.h"
 #include "tests/support/support.h"
 #include "tests/support/synthetic.h"
 

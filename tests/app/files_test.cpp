@@ -1,5 +1,5 @@
-#include "core/study/file_name.h"
-#include "core/study/text_file.h"
+#include "core/study/disk/file_name.h"
+#include "core/study/disk/text_file.h"
 #include "tests/support/support.h"
 
 #include <QProcess>

@@ -1,4 +1,4 @@
-#include "core/study/text_file.h"
+#include "core/study/disk/text_file.h"
 #include "tests/support/support.h"
 
 #include <QJsonDocument>

@@ -3,8 +3,8 @@
 #include "tests/support/term_examples.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
-#include "ui/window/panel.h"
-#include "ui/window/panel_area.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/docks/panel_area.h"
 
 #include <QApplication>
 #include <QThread>

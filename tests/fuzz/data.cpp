@@ -1,6 +1,6 @@
-#include "core/data/series.h"
-#include "core/study/saved_data.h"
-#include "core/study/text_file.h"
+#include "core/import/table/series.h"
+#include "core/study/disk/text_file.h"
+#include "core/study/format/saved_data.h"
 
 /// Any bytes are refused, or read as data that a study saves and reads back.
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size)

@@ -1,5 +1,5 @@
-#include "core/model/compiler.h"
-#include "core/model/ode_import.h"
+#include "core/import/xppaut/ode_import.h"
+#include "core/language/compiler.h"
 
 /// Any text is refused with an InputError, or imported as a model that compiles.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)

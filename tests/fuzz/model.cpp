@@ -1,4 +1,4 @@
-#include "core/model/compiler.h"
+#include "core/language/compiler.h"
 
 /// Any text is a model or an InputError.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)

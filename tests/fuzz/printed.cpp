@@ -1,5 +1,5 @@
-#include "core/model/compiler.h"
-#include "core/printed/printed_import.h"
+#include "core/import/printed/printed_import.h"
+#include "core/language/compiler.h"
 
 /// Any text is refused, or read as a model that compiles, whichever way its questions are answered.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)

@@ -1,6 +1,6 @@
-#include "core/study/figure_file.h"
-#include "core/study/study_file.h"
-#include "core/study/text_file.h"
+#include "core/study/disk/text_file.h"
+#include "core/study/format/figure_file.h"
+#include "core/study/format/study_file.h"
 
 /// Any bytes are refused with an InputError, or are a study that survives being saved.
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)

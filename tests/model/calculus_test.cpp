@@ -1,5 +1,5 @@
-#include "core/model/calculus.h"
-#include "core/model/evaluator.h"
+#include "core/expression/calculus.h"
+#include "core/expression/evaluator.h"
 #include "tests/support/support.h"
 
 #include <random>

@@ -1,4 +1,4 @@
-#include "core/model/misreadings.h"
+#include "core/language/misreadings.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

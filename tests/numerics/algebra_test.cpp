@@ -1,10 +1,10 @@
-#include "core/numerics/arnoldi.h"
-#include "core/numerics/fourier.h"
-#include "core/numerics/linear_algebra.h"
-#include "core/numerics/number_text.h"
-#include "core/numerics/parallel.h"
-#include "core/numerics/range.h"
-#include "core/numerics/sparse_solver.h"
+#include "core/base/number_text.h"
+#include "core/base/parallel.h"
+#include "core/base/range.h"
+#include "core/numerics/linear/arnoldi.h"
+#include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/linear/sparse_solver.h"
+#include "core/numerics/quadrature/fourier.h"
 #include "tests/support/support.h"
 
 #include <atomic>

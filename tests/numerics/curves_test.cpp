@@ -1,7 +1,7 @@
-#include "core/numerics/contour.h"
-#include "core/numerics/newton.h"
-#include "core/numerics/path.h"
-#include "core/numerics/univariate.h"
+#include "core/continuation/path.h"
+#include "core/numerics/geometry/contour.h"
+#include "core/numerics/optimisation/newton.h"
+#include "core/numerics/quadrature/univariate.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,5 +1,5 @@
-#include "core/numerics/least_squares.h"
-#include "core/numerics/statistics.h"
+#include "core/numerics/optimisation/least_squares.h"
+#include "core/numerics/statistics/statistics.h"
 #include "tests/support/support.h"
 
 #include <set>

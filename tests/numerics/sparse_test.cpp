@@ -1,7 +1,7 @@
-#include "core/numerics/arnoldi.h"
-#include "core/numerics/digraph.h"
-#include "core/numerics/linear_algebra.h"
-#include "core/numerics/sparse_solver.h"
+#include "core/numerics/geometry/digraph.h"
+#include "core/numerics/linear/arnoldi.h"
+#include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/linear/sparse_solver.h"
 #include "tests/support/support.h"
 
 #include <random>

@@ -1,4 +1,4 @@
-#include "core/periodic/curve_search.h"
+#include "core/orbits/plane/curve_search.h"
 #include "tests/support/orbit_case.h"
 
 using namespace lucilia;

@@ -1,5 +1,5 @@
-#include "core/simulation/attractor.h"
-#include "core/simulation/simulation.h"
+#include "core/asymptotics/attractor.h"
+#include "core/integration/simulation.h"
 #include "tests/support/orbit_case.h"
 
 #include <numbers>

@@ -1,7 +1,7 @@
 // Disturbances that are far faster than their cycle. The numbers are those of fixed-step
 // integration of the variational equation.
-#include "core/periodic/periodic_invasion.h"
-#include "core/periodic/states.h"
+#include "core/orbits/states.h"
+#include "core/reproduction/periodic_invasion.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

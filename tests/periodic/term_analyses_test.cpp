@@ -1,12 +1,12 @@
 // Switches, orbits and reproduction numbers with kernels, thresholds, neutral terms, seasons and
 // pulses.
-#include "core/analysis/reproduction.h"
-#include "core/analysis/sensitivity.h"
-#include "core/analysis/tracks.h"
-#include "core/analysis/verdict.h"
-#include "core/periodic/orbits.h"
-#include "core/periodic/states.h"
-#include "core/study/table.h"
+#include "core/analysis/regimes/tracks.h"
+#include "core/analysis/stability/reproduction.h"
+#include "core/analysis/stability/sensitivity.h"
+#include "core/analysis/verdict/verdict.h"
+#include "core/orbits/line/orbits.h"
+#include "core/orbits/states.h"
+#include "core/output/table.h"
 #include "tests/support/support.h"
 #include "tests/support/term_examples.h"
 

@@ -1,5 +1,5 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/printed/rows.h"
 #include "tests/support/support.h"
 

@@ -2,8 +2,8 @@
 
 // Tables of a text, the model that it means, and what must be said about its reading.
 
-#include "core/printed/printed_import.h"
-#include "core/study/table.h"
+#include "core/import/printed/printed_import.h"
+#include "core/output/table.h"
 
 #include <QTest>
 

@@ -1,6 +1,6 @@
-#include "core/simulation/sweep.h"
-#include "core/stability/chart.h"
-#include "core/stability/stability.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/bifurcation/plane/chart.h"
+#include "core/equilibria/stability.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

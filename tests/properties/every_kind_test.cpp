@@ -1,7 +1,7 @@
 // Models with kernels, thresholds, neutral terms, seasons and pulses, in any units.
-#include "core/periodic/periodic_invasion.h"
-#include "core/periodic/states.h"
-#include "core/simulation/dynamics.h"
+#include "core/integration/dynamics.h"
+#include "core/orbits/states.h"
+#include "core/reproduction/periodic_invasion.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

@@ -1,7 +1,7 @@
-#include "core/simulation/attractor.h"
-#include "core/simulation/simulation.h"
-#include "core/stability/stability.h"
-#include "core/stability/switches.h"
+#include "core/asymptotics/attractor.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/equilibria/stability.h"
+#include "core/integration/simulation.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

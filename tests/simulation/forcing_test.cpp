@@ -1,6 +1,6 @@
-#include "core/model/interval.h"
-#include "core/simulation/simulation.h"
-#include "core/simulation/sweep.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/expression/interval.h"
+#include "core/integration/simulation.h"
 #include "tests/support/support.h"
 
 #include <numbers>

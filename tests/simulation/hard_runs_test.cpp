@@ -1,8 +1,8 @@
 // Levels, switches of the state, and delays that stop or vanish. The numbers are closed forms, or
 // those of fixed-step integration in logarithms.
-#include "core/simulation/dynamics.h"
-#include "core/simulation/simulation.h"
-#include "core/simulation/sweep.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/integration/dynamics.h"
+#include "core/integration/simulation.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

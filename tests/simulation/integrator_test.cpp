@@ -1,6 +1,6 @@
-#include "core/simulation/attractor.h"
-#include "core/simulation/integrator.h"
-#include "core/simulation/simulation.h"
+#include "core/asymptotics/attractor.h"
+#include "core/integration/integrator.h"
+#include "core/integration/simulation.h"
 #include "tests/support/support.h"
 
 #include <numbers>

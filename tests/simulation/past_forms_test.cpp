@@ -1,7 +1,7 @@
 // Runs with kernels, thresholds, events and neutral terms.
-#include "core/simulation/lyapunov.h"
-#include "core/simulation/simulation.h"
-#include "core/study/table.h"
+#include "core/asymptotics/lyapunov.h"
+#include "core/integration/simulation.h"
+#include "core/output/table.h"
 #include "tests/support/support.h"
 #include "tests/support/term_examples.h"
 

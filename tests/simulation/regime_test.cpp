@@ -1,7 +1,7 @@
-#include "core/simulation/lyapunov.h"
-#include "core/simulation/power_spectrum.h"
-#include "core/simulation/simulation.h"
-#include "core/simulation/sweep.h"
+#include "core/asymptotics/lyapunov.h"
+#include "core/asymptotics/power_spectrum.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/integration/simulation.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,4 +1,4 @@
-#include "core/simulation/sampler.h"
+#include "core/integration/sampler.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

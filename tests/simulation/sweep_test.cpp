@@ -1,7 +1,7 @@
-#include "core/simulation/lane_block.h"
-#include "core/simulation/lyapunov.h"
-#include "core/simulation/simulation.h"
-#include "core/simulation/sweep.h"
+#include "core/asymptotics/lyapunov.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/integration/lanes/lane_block.h"
+#include "core/integration/simulation.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

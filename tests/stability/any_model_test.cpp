@@ -1,7 +1,7 @@
-#include "core/simulation/attractor.h"
-#include "core/stability/criterion.h"
-#include "core/stability/stability.h"
-#include "core/stability/switches.h"
+#include "core/asymptotics/attractor.h"
+#include "core/bifurcation/criterion.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/equilibria/stability.h"
 #include "tests/support/support.h"
 
 #include <numbers>

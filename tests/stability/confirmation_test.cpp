@@ -1,7 +1,7 @@
 // The checks refuse wrong results, and the searches report no false ones.
-#include "core/stability/confirmation.h"
-#include "core/stability/equilibrium_name.h"
-#include "core/stability/stability.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/equilibria/confirmation.h"
+#include "core/equilibria/stability.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,7 +1,7 @@
-#include "core/periodic/orbits.h"
-#include "core/stability/quasi_polynomial.h"
-#include "core/stability/stability.h"
-#include "core/stability/switches.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/equilibria/quasi_polynomial.h"
+#include "core/equilibria/stability.h"
+#include "core/orbits/line/orbits.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

@@ -1,5 +1,5 @@
-#include "core/stability/chart.h"
-#include "core/stability/stability.h"
+#include "core/bifurcation/plane/chart.h"
+#include "core/equilibria/stability.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,6 +1,6 @@
-#include "core/stability/chart.h"
-#include "core/stability/index_count.h"
-#include "core/stability/stability.h"
+#include "core/bifurcation/plane/chart.h"
+#include "core/equilibria/search/index_count.h"
+#include "core/equilibria/stability.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,8 +1,8 @@
 // Models whose variables differ by many decades. The numbers are those of Chebyshev collocation.
-#include "core/analysis/reproduction.h"
-#include "core/model/natural_sizes.h"
-#include "core/periodic/orbits.h"
-#include "core/periodic/states.h"
+#include "core/analysis/stability/reproduction.h"
+#include "core/model/structure/natural_sizes.h"
+#include "core/orbits/line/orbits.h"
+#include "core/orbits/states.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,5 +1,5 @@
-#include "core/data/series.h"
-#include "core/study/text_file.h"
+#include "core/import/table/series.h"
+#include "core/study/disk/text_file.h"
 #include "tests/support/support.h"
 
 #include <QStringEncoder>

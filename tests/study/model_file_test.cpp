@@ -1,5 +1,5 @@
+#include "core/study/format/model_file.h"
 #include "core/study/library.h"
-#include "core/study/model_file.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,8 +1,8 @@
-#include "core/analysis/theory.h"
+#include "core/analysis/verdict/theory.h"
+#include "core/study/disk/text_file.h"
+#include "core/study/format/study_file.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
-#include "core/study/study_file.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 
 #include <QStringEncoder>

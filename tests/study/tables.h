@@ -2,7 +2,7 @@
 
 // Small tables, and what comes of reading them.
 
-#include "core/data/series.h"
+#include "core/import/table/series.h"
 #include "tests/support/support.h"
 
 namespace lucilia {

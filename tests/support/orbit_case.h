@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/periodic/orbits.h"
+#include "core/orbits/line/orbits.h"
 #include "tests/support/support.h"
 
 namespace lucilia {

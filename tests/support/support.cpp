@@ -1,7 +1,7 @@
 #include "tests/support/support.h"
 
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 
 #include <QJsonDocument>
 

@@ -2,7 +2,7 @@
 #include "ui/export/formats.h"
 #include "ui/panels/sheet_of.h"
 #include "ui/plot/axis_ranges.h"
-#include "ui/plot/ticks.h"
+#include "ui/plot/text/ticks.h"
 
 #include <QApplication>
 

@@ -1,5 +1,5 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "tests/ui/support/pictures.h"
@@ -8,12 +8,12 @@
 #include "ui/controls/stability_slider.h"
 #include "ui/editor/code_edit.h"
 #include "ui/export/formats.h"
-#include "ui/plot/figure_view.h"
-#include "ui/window/document.h"
-#include "ui/window/export_dialog.h"
-#include "ui/window/panel.h"
-#include "ui/window/panel_area.h"
-#include "ui/window/paste_dialog.h"
+#include "ui/plot/view/figure_view.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/docks/panel_area.h"
+#include "ui/window/document/document.h"
+#include "ui/window/document/paste_dialog.h"
+#include "ui/window/exporting/export_dialog.h"
 
 #include <QApplication>
 #include <QClipboard>

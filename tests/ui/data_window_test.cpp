@@ -1,5 +1,5 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/support/synthetic.h"
 #include "tests/ui/support/driver.h"
@@ -9,7 +9,7 @@
 
 #include "ui/report/fit_text.h"
 
-#include "ui/window/document.h"
+#include "ui/window/document/document.h"
 
 #include <QApplication>
 #include <QCheckBox>

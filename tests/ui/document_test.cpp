@@ -1,14 +1,14 @@
-#include "core/study/figure_file.h"
+#include "core/study/format/figure_file.h"
+#include "core/study/format/study_file.h"
 #include "core/study/library.h"
-#include "core/study/study_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/editor/code_edit.h"
-#include "ui/window/document.h"
-#include "ui/window/export_dialog.h"
-#include "ui/window/panel_area.h"
-#include "ui/window/paste_dialog.h"
-#include "ui/window/report_dialog.h"
+#include "ui/window/docks/panel_area.h"
+#include "ui/window/document/document.h"
+#include "ui/window/document/paste_dialog.h"
+#include "ui/window/exporting/export_dialog.h"
+#include "ui/window/exporting/report_dialog.h"
 
 #include <QClipboard>
 #include <QFileDialog>

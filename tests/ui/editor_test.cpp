@@ -1,11 +1,11 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/editor/code_edit.h"
-#include "ui/window/document.h"
-#include "ui/window/export_dialog.h"
+#include "ui/window/document/document.h"
+#include "ui/window/exporting/export_dialog.h"
 
 #include <QApplication>
 #include <QDropEvent>

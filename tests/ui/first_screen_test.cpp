@@ -1,6 +1,6 @@
+#include "core/study/disk/text_file.h"
+#include "core/study/format/study_file.h"
 #include "core/study/library.h"
-#include "core/study/study_file.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "tests/ui/support/pictures.h"
@@ -11,12 +11,12 @@
 #include "ui/export/formats.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/sheet_of.h"
-#include "ui/plot/labels.h"
+#include "ui/plot/text/labels.h"
 #include "ui/plot/theme.h"
-#include "ui/window/desktop_theme.h"
-#include "ui/window/document.h"
-#include "ui/window/panel.h"
-#include "ui/window/sidebar.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/document/document.h"
+#include "ui/window/shell/desktop_theme.h"
+#include "ui/window/sidebar/sidebar.h"
 
 #include <QAbstractButton>
 #include <QApplication>

@@ -1,10 +1,10 @@
-#include "core/study/latex.h"
+#include "core/output/latex.h"
 #include "core/study/library.h"
 #include "tests/support/support.h"
 #include "ui/panels/appearance.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
-#include "ui/plot/drawing.h"
+#include "ui/plot/painting/drawing.h"
 
 #include <QApplication>
 #include <QTransform>

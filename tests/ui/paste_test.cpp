@@ -1,14 +1,14 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/checked_field.h"
 #include "ui/editor/code_edit.h"
-#include "ui/plot/text_rows.h"
-#include "ui/window/document.h"
-#include "ui/window/panel_area.h"
-#include "ui/window/paste_dialog.h"
-#include "ui/window/report_dialog.h"
+#include "ui/plot/text/text_rows.h"
+#include "ui/window/docks/panel_area.h"
+#include "ui/window/document/document.h"
+#include "ui/window/document/paste_dialog.h"
+#include "ui/window/exporting/report_dialog.h"
 
 #include <QApplication>
 #include <QClipboard>

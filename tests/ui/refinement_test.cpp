@@ -1,10 +1,10 @@
-#include "core/study/text_file.h"
+#include "core/study/disk/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/progress_line.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/plot/theme.h"
-#include "ui/window/panel_area.h"
+#include "ui/window/docks/panel_area.h"
 
 #include <QSemaphore>
 

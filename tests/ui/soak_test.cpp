@@ -5,11 +5,11 @@
 #include "ui/editor/code_edit.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
-#include "ui/window/data_tab.h"
-#include "ui/window/document.h"
-#include "ui/window/export_dialog.h"
-#include "ui/window/panel.h"
-#include "ui/window/panel_area.h"
+#include "ui/window/data/data_tab.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/docks/panel_area.h"
+#include "ui/window/document/document.h"
+#include "ui/window/exporting/export_dialog.h"
 
 #include <QApplication>
 #include <QCheckBox>

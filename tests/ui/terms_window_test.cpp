@@ -2,7 +2,7 @@
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/stability_slider.h"
-#include "ui/window/panel_area.h"
+#include "ui/window/docks/panel_area.h"
 
 using namespace lucilia;
 

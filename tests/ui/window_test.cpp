@@ -1,15 +1,15 @@
+#include "core/study/disk/text_file.h"
 #include "core/study/library.h"
-#include "core/study/text_file.h"
 #include "tests/support/support.h"
 #include "tests/ui/support/driver.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/panels/figure_of.h"
 #include "ui/panels/registry.h"
-#include "ui/window/document.h"
-#include "ui/window/export_dialog.h"
-#include "ui/window/panel.h"
-#include "ui/window/panel_area.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/docks/panel_area.h"
+#include "ui/window/document/document.h"
+#include "ui/window/exporting/export_dialog.h"
 
 #include <QAbstractButton>
 #include <QApplication>

@@ -1,8 +1,8 @@
 #include "ui/controls/checked_field.h"
 
-#include "core/data/data_table.h"
-#include "core/model/compiler.h"
-#include "core/printed/printed_import.h"
+#include "core/import/printed/printed_import.h"
+#include "core/import/table/data_table.h"
+#include "core/language/compiler.h"
 
 #include <QClipboard>
 #include <QGuiApplication>

@@ -1,6 +1,6 @@
 #include "ui/controls/formula_label.h"
 
-#include "ui/plot/typeset.h"
+#include "ui/plot/text/typeset.h"
 
 #include <QPainter>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/model/formula.h"
+#include "core/language/syntax/formula.h"
 
 #include <QWidget>
 

@@ -1,6 +1,6 @@
 #include "ui/controls/range_editor.h"
 
-#include "core/model/input_error.h"
+#include "core/base/input_error.h"
 #include "ui/controls/checked_field.h"
 #include "ui/plot/figure.h"
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/numerics/range.h"
+#include "core/base/range.h"
 
 #include <QWidget>
 

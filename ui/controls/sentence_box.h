@@ -1,6 +1,6 @@
 #pragma once
 
-#include "ui/plot/typeset.h"
+#include "ui/plot/text/typeset.h"
 
 #include <QWidget>
 

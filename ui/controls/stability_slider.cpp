@@ -1,7 +1,7 @@
 #include "ui/controls/stability_slider.h"
 
-#include "core/numerics/number_text.h"
-#include "ui/plot/fill.h"
+#include "core/base/number_text.h"
+#include "ui/plot/painting/fill.h"
 
 #include <QMouseEvent>
 #include <QPainter>

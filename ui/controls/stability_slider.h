@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stability/switches.h"
+#include "core/bifurcation/line/switches.h"
 
 #include <QSlider>
 

@@ -2,7 +2,7 @@
 
 #include "ui/controls/checked_field.h"
 #include "ui/plot/figure.h"
-#include "ui/plot/typeset.h"
+#include "ui/plot/text/typeset.h"
 
 #include <QHelpEvent>
 #include <QPainter>

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/model/formula.h"
-#include "core/model/note.h"
+#include "core/base/note.h"
+#include "core/language/syntax/formula.h"
 
 #include <QLabel>
 

@@ -1,7 +1,7 @@
 #include "ui/editor/highlighter.h"
 
-#include "core/model/functions.h"
-#include "core/model/parser.h"
+#include "core/expression/functions.h"
+#include "core/language/syntax/parser.h"
 #include "ui/plot/theme.h"
 
 #include <QRegularExpression>

@@ -1,12 +1,12 @@
 #include "ui/export/animation.h"
 
-#include "core/numerics/parallel.h"
+#include "core/base/parallel.h"
 #include "ui/export/caption.h"
 #include "ui/export/formats.h"
 #include "ui/export/gif_writer.h"
 #include "ui/export/page.h"
 #include "ui/export/slider_page.h"
-#include "ui/plot/images.h"
+#include "ui/plot/painting/images.h"
 
 #include <atomic>
 

@@ -1,8 +1,8 @@
 #include "ui/export/caption.h"
 
-#include "core/model/expression_parser.h"
-#include "core/model/names.h"
-#include "core/study/latex.h"
+#include "core/base/names.h"
+#include "core/language/syntax/expression_parser.h"
+#include "core/output/latex.h"
 
 #include <QRegularExpression>
 

@@ -1,11 +1,11 @@
 #include "ui/export/formats.h"
 
-#include "core/study/figure_file.h"
-#include "core/study/file_name.h"
+#include "core/study/disk/file_name.h"
+#include "core/study/format/figure_file.h"
 #include "ui/export/page.h"
 #include "ui/export/svg_device.h"
-#include "ui/plot/fonts.h"
-#include "ui/plot/images.h"
+#include "ui/plot/painting/images.h"
+#include "ui/plot/text/fonts.h"
 
 #include <QBuffer>
 #include <QClipboard>

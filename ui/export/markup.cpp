@@ -1,6 +1,6 @@
 #include "ui/export/markup.h"
 
-#include "core/study/table.h"
+#include "core/output/table.h"
 
 namespace lucilia {
 

@@ -1,7 +1,7 @@
 #include "ui/export/page.h"
 
-#include "ui/plot/fonts.h"
-#include "ui/plot/text_rows.h"
+#include "ui/plot/text/fonts.h"
+#include "ui/plot/text/text_rows.h"
 
 #include <QPainter>
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "ui/export/sheet.h"
-#include "ui/plot/drawing.h"
+#include "ui/plot/painting/drawing.h"
 
 namespace lucilia {
 

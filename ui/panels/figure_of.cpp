@@ -1,6 +1,6 @@
 #include "ui/panels/figure_of.h"
 
-#include "core/study/study_file.h"
+#include "core/study/format/study_file.h"
 #include "ui/panels/appearance.h"
 
 #include <QJsonArray>

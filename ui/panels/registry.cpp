@@ -1,9 +1,9 @@
 #include "ui/panels/registry.h"
 
-#include "core/analysis/runs.h"
-#include "core/model/applicability.h"
-#include "core/numerics/number_text.h"
-#include "core/periodic/states.h"
+#include "core/analysis/runs/runs.h"
+#include "core/base/number_text.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/states.h"
 
 namespace lucilia {
 

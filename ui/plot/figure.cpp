@@ -1,9 +1,9 @@
 #include "ui/plot/figure.h"
 
-#include "core/model/expression_parser.h"
-#include "core/model/names.h"
-#include "core/numerics/number_text.h"
-#include "core/study/latex_reader.h"
+#include "core/base/names.h"
+#include "core/base/number_text.h"
+#include "core/language/syntax/expression_parser.h"
+#include "core/output/latex_reader.h"
 
 #include <QRegularExpression>
 

@@ -1,10 +1,10 @@
 #pragma once
 
+#include "core/base/note.h"
 #include "core/model/model.h"
-#include "core/model/note.h"
-#include "core/numerics/tiling.h"
+#include "core/numerics/geometry/tiling.h"
+#include "core/output/table.h"
 #include "core/study/study.h"
-#include "core/study/table.h"
 
 #include <functional>
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/simulation/attractor.h"
+#include "core/asymptotics/attractor.h"
 #include "ui/plot/theme.h"
 
 namespace lucilia {

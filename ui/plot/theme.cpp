@@ -1,6 +1,6 @@
 #include "ui/plot/theme.h"
 
-#include "core/stability/equilibrium_name.h"
+#include "core/bifurcation/equilibrium_name.h"
 
 #include <QApplication>
 #include <QPalette>

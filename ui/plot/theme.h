@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/stability/outlook.h"
+#include "core/equilibria/outlook.h"
 #include "ui/plot/figure.h"
 
 #include <QColor>

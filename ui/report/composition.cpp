@@ -1,11 +1,11 @@
 // The order of a report's parts, and its figures.
 
-#include "core/analysis/sides.h"
-#include "core/analysis/study_fit.h"
-#include "core/numerics/parallel.h"
+#include "core/analysis/data/study_fit.h"
+#include "core/analysis/verdict/sides.h"
+#include "core/base/parallel.h"
 #include "core/study/library.h"
+#include "ui/panels/layers/sensitivity_bars.h"
 #include "ui/panels/registry.h"
-#include "ui/panels/sensitivity_bars.h"
 #include "ui/panels/sheet_of.h"
 #include "ui/report/sections.h"
 #include "ui/report/verdict_text.h"

@@ -1,8 +1,8 @@
 // The characteristic equation, typeset with its numbers.
 
-#include "core/model/expression_parser.h"
-#include "core/model/names.h"
-#include "core/stability/equilibrium_name.h"
+#include "core/base/names.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/language/syntax/expression_parser.h"
 #include "ui/report/sections.h"
 
 namespace lucilia {

@@ -1,4 +1,4 @@
-#include "core/analysis/study_fit.h"
+#include "core/analysis/data/study_fit.h"
 #include "ui/report/fit_text.h"
 #include "ui/report/sections.h"
 

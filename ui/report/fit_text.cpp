@@ -1,6 +1,6 @@
 #include "ui/report/fit_text.h"
 
-#include "core/numerics/number_text.h"
+#include "core/base/number_text.h"
 #include "ui/plot/figure.h"
 
 namespace lucilia {

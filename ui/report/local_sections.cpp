@@ -1,9 +1,9 @@
 // What the linearisations say: equilibria, reproduction numbers and switches.
 
-#include "core/model/expression_parser.h"
-#include "core/model/names.h"
-#include "core/stability/equilibrium_name.h"
-#include "core/study/switch_table.h"
+#include "core/base/names.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/language/syntax/expression_parser.h"
+#include "core/output/switch_table.h"
 #include "ui/plot/theme.h"
 #include "ui/report/sections.h"
 

@@ -2,10 +2,10 @@
 
 #include "ui/report/sections.h"
 
-#include "core/model/expression_parser.h"
-#include "core/stability/equilibrium_name.h"
-#include "core/study/switch_table.h"
-#include "ui/panels/sensitivity_bars.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/language/syntax/expression_parser.h"
+#include "core/output/switch_table.h"
+#include "ui/panels/layers/sensitivity_bars.h"
 #include "ui/plot/theme.h"
 #include "ui/report/verdict_text.h"
 

@@ -2,7 +2,7 @@
 
 // The parts of a report, each of which adds its blocks to the article.
 
-#include "core/analysis/findings.h"
+#include "core/analysis/verdict/findings.h"
 #include "ui/report/article.h"
 
 namespace lucilia {

@@ -1,9 +1,9 @@
 #include "ui/report/verdict_text.h"
 
-#include "core/analysis/reproduction.h"
-#include "core/model/expression_parser.h"
-#include "core/stability/equilibrium_name.h"
-#include "ui/plot/fill.h"
+#include "core/analysis/stability/reproduction.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/language/syntax/expression_parser.h"
+#include "ui/plot/painting/fill.h"
 
 namespace lucilia {
 namespace {

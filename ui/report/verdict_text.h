@@ -2,8 +2,8 @@
 
 // The sentences that report a verdict.
 
-#include "core/analysis/verdict.h"
-#include "core/stability/switches.h"
+#include "core/analysis/verdict/verdict.h"
+#include "core/bifurcation/line/switches.h"
 
 namespace lucilia {
 

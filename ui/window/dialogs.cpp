@@ -1,6 +1,6 @@
 #include "ui/window/dialogs.h"
 
-#include "core/study/file_name.h"
+#include "core/study/disk/file_name.h"
 
 #include <QFileDialog>
 #include <QMessageBox>

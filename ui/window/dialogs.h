@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/study/safekeeping.h"
+#include "core/study/disk/safekeeping.h"
 
 #include <functional>
 

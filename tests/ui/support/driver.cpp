@@ -2,10 +2,10 @@
 
 #include "core/study/library.h"
 #include "ui/controls/stability_slider.h"
-#include "ui/window/document.h"
-#include "ui/window/panel.h"
-#include "ui/window/style.h"
-#include "ui/window/verdict_view.h"
+#include "ui/window/docks/panel.h"
+#include "ui/window/document/document.h"
+#include "ui/window/shell/style.h"
+#include "ui/window/sidebar/verdict_view.h"
 
 #include <QLineEdit>
 #include <QMenu>

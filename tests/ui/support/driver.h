@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/jobs/job_queue.h"
-#include "ui/plot/figure_view.h"
-#include "ui/window/main_window.h"
+#include "ui/plot/view/figure_view.h"
+#include "ui/window/shell/main_window.h"
 
 #include <QApplication>
 #include <QTemporaryDir>

@@ -1,6 +1,6 @@
 #include "tests/ui/support/pictures.h"
 
-#include "core/study/text_file.h"
+#include "core/study/disk/text_file.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/sheet_of.h"
 

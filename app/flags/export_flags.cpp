@@ -1,0 +1,89 @@
+#include "app/flags/export_flags.h"
+
+#include "core/base/names.h"
+
+namespace lucilia {
+namespace {
+
+/// In millimetres.
+std::optional<double> lengthOf(const Request& request, const std::string& flag)
+{
+    if (!request.has(flag)) {
+        return std::nullopt;
+    }
+    return Request::reading(flag, [&] {
+        std::string text = *request.text(flag);
+        if (text == "single" || text == "double") {
+            return text == "single" ? singleColumn : doubleColumn;
+        }
+        double unit = 1;
+        for (const auto& [ending, millimetres] :
+             {std::pair("mm", 1.0), {"cm", 10.0}, {"in", 25.4}}) {
+            if (text.ends_with(ending)) {
+                text.resize(text.size() - 2);
+                unit = millimetres;
+            }
+        }
+        const double length = unit * parseNumber(text);
+        if (length < 10 || length > longestSide) {
+            throw InputError("a figure measures from 10 to 2000 mm");
+        }
+        return length;
+    });
+}
+
+Look lookOf(const Request& request)
+{
+    const std::vector<std::string> names = {"colour", "greyscale", "slides"};
+    const std::string name = request.text("look").value_or(names[request.has("greyscale") ? 1 : 0]);
+    const auto found = std::ranges::find(names, name);
+    if (found == names.end()) {
+        throw InputError("--look: " + inQuotes(name) + " is not among " + joined(names));
+    }
+    return static_cast<Look>(found - names.begin());
+}
+
+} // namespace
+
+std::vector<Flag> exportFlags()
+{
+    return {
+        {"width", Flag::Kind::Value, "LENGTH",
+         "Such as 85mm or 3.4in, or single or double for a journal's columns (default double)"},
+        {"height", Flag::Kind::Value, "LENGTH", "Such as 60mm (default: to suit the panels)"},
+        {"font-size", Flag::Kind::Value, "POINTS", "At the printed size (default 8)"},
+        {"dpi", Flag::Kind::Value, "N", "Dots per inch of an image (default 300)"},
+        {"look", Flag::Kind::Value, "LOOK",
+         "colour (default), greyscale, or slides: wide, with large text"},
+        {"font", Flag::Kind::Value, "FAMILY", "For all text (default: DejaVu Sans and Serif)"},
+        {"greyscale", Flag::Kind::Switch, "", "The same as --look greyscale"},
+        {"no-titles", Flag::Kind::Switch, "", "Leave out the panels' titles"},
+        {"no-warnings", Flag::Kind::Switch, "",
+         "Leave out the panels' warnings, which are footnotes"},
+        {"mark-values", Flag::Kind::Switch, "", "Mark the present values in charts and diagrams"}};
+}
+
+ExportOptions exportOptionsOf(const Request& request)
+{
+    ExportOptions options{lengthOf(request, "width"), lengthOf(request, "height")};
+    options.fontSize = request.number("font-size", 4, 48);
+    options.dpi = request.whole("dpi", 36, 2400);
+    options.look = lookOf(request);
+    options.font = toQt(request.text("font").value_or(""));
+    options.withTitles = !request.has("no-titles");
+    options.withWarnings = !request.has("no-warnings");
+    options.withHandles = request.has("mark-values");
+    return options;
+}
+
+std::optional<QString> exportFormatOf(const Request& request, const QStringList& formats)
+{
+    const std::optional<std::string> name = request.text("format");
+    if (name && !formats.contains(QString::fromStdString(*name))) {
+        throw InputError("--format: " + inQuotes(*name) + " is not among " +
+                         formats.join(", ").toStdString());
+    }
+    return name ? std::optional(QString::fromStdString(*name)) : std::nullopt;
+}
+
+} // namespace lucilia

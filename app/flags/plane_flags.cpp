@@ -1,0 +1,61 @@
+#include "app/flags/plane_flags.h"
+
+#include "core/base/names.h"
+
+namespace lucilia {
+namespace {
+
+ChartDefinition definitionOf(const Request& request)
+{
+    const Model& model = request.model();
+    const std::array given = {request.interval("x"), request.interval("y")};
+    std::vector<std::string> names;
+    for (const ChartDefinition& chart : model.charts) {
+        const auto fits = [&](int axis) {
+            return !given[axis] ||
+                   canonicalName(given[axis]->name) == canonicalName(chart.axes[axis].name);
+        };
+        if (request.text("name").value_or(chart.name) == chart.name && fits(0) && fits(1)) {
+            return chart;
+        }
+        names.push_back(chart.name + " (" + chart.axes[0].name + ", " + chart.axes[1].name + ")");
+    }
+    if (request.has("name")) {
+        throw InputError("--name: the model has no chart " + inQuotes(*request.text("name")) +
+                             (given[0] || given[1] ? " with these axes" : ""),
+                         {}, "It has " + (names.empty() ? "none" : joined(names)) + ".");
+    }
+    const int focus = request.setup().focus;
+    const int x = request.varied("x", focus).first;
+    const int y = request.varied("y", x == 0 ? 1 : 0).first;
+    if (x == y) {
+        throw InputError("--x and --y name the same parameter");
+    }
+    return chartOf(model, x, y);
+}
+
+} // namespace
+
+std::vector<Flag> planeFlags()
+{
+    return {{"x", Flag::Kind::Value, "NAME=FROM:TO", "The horizontal coordinate and its range"},
+            {"y", Flag::Kind::Value, "NAME=FROM:TO", "The vertical coordinate and its range"},
+            {"name", Flag::Kind::Value, "CHART", "A chart that the model's file defines"}};
+}
+
+Plane planeOf(const Request& request)
+{
+    if (request.hasPanel() && !request.has("x") && !request.has("y") && !request.has("name")) {
+        return Plane::from(request.panel().saved());
+    }
+    const ChartDefinition definition = definitionOf(request);
+    std::array<Range, 2> ranges = rangesOf(request.model(), definition, request.setup().ranges);
+    for (int axis = 0; axis < 2; ++axis) {
+        if (const auto given = request.interval(axis == 0 ? "x" : "y"); given && given->range) {
+            ranges[axis] = *given->range;
+        }
+    }
+    return {definition, ranges};
+}
+
+} // namespace lucilia

@@ -1,0 +1,29 @@
+#pragma once
+
+#include "core/analysis/regimes/attraction.h"
+
+namespace lucilia {
+
+/// How much is spent on finding what attracts.
+struct AttractorSearch {
+    int runs = 256; ///< evenly over the range; more are made where the regime changes
+                    /// For each branch of orbits, as `OrbitSolver::work`: about two seconds.
+    double work = 3e7;
+    int threads = 0;
+};
+
+struct Attractors {
+    std::vector<Stretch> stretches;
+    Orbits orbits = {};
+};
+
+/// The stretches of `linear`, cut where a cycle gains or loses its stability, and where runs from
+/// the history find something that no equilibrium or continued cycle accounts for.
+/// `onContinued` gets them before the runs are made.
+Attractors
+attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
+                const Switches& linear, const AttractorSearch& search,
+                const Progress& progress = {},
+                const std::function<void(const std::vector<Stretch>&)>& onContinued = {});
+
+} // namespace lucilia

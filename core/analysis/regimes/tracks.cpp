@@ -1,0 +1,71 @@
+#include "core/analysis/regimes/tracks.h"
+
+#include "core/analysis/regimes/attractors.h"
+#include "core/base/input_error.h"
+#include "core/orbits/states.h"
+
+namespace lucilia {
+
+namespace {
+
+Switches linearTrackOf(const Setup& setup, int parameter, bool isConfirmed,
+                       const Progress& progress)
+{
+    // Brief searches, as they are repeated at every move of another slider. Only the table of the
+    // parameter in focus lists the Hopf points of equilibria that are unstable already.
+    SwitchOptions options =
+        parameter == setup.focus
+            ? SwitchOptions{.mostUnstable = 40, .seeds = 6, .startsPerVariable = 4}
+            : SwitchOptions{
+                  .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
+    options.isConfirmed = isConfirmed;
+    // Of an analysis's budget, since there is a track for every slider.
+    constexpr double share = 0.2;
+    try {
+        setup.model->requireValues();
+        return switchesOf(*setup.model, setup.values, parameter, setup.ranges[parameter], options,
+                          progress.renewed(share));
+    } catch (const InputError& error) {
+        return {.notes = {{Note::Kind::Limit, "no switches: " + error.cause()}}};
+    } catch (const Spent&) {
+        return {.notes = {cutShort("the search for switches")}};
+    }
+}
+
+} // namespace
+
+Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
+{
+    return linearTrackOf(setup, parameter, false, progress);
+}
+
+Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress,
+                        const std::function<void(const Switches&)>& onContinued)
+{
+    // A run to every second pixel, and a second for a branch.
+    constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
+    const Switches linear = linearTrackOf(setup, parameter, true, progress.step(0, 2));
+    const auto with = [&](const std::vector<Stretch>& stretches) {
+        Switches track = linear;
+        track.stretches = stretches;
+        return track;
+    };
+    const auto show = [&](const std::vector<Stretch>& stretches) { onContinued(with(stretches)); };
+    if (linear.stretches.empty()) {
+        return linear;
+    }
+    try {
+        const Attractors found = attractorsAlong(
+            *setup.model, setup.values, parameter, setup.ranges[parameter], linear, search,
+            progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
+        Switches track = with(found.stretches);
+        track.notes = withCyclesSought(track.notes);
+        track.notes.add(found.orbits.notes);
+        return track;
+    } catch (const InputError&) {
+        // The linear colours claim nothing that needs orbits.
+        return linear;
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/bifurcation/line/switches.h"
+#include "core/study/study.h"
+
+namespace lucilia {
+
+/// The switches along a parameter's slider, with the others at their present values. Where the
+/// model cannot be analysed there are none, and a note says why.
+Switches trackOf(const Setup& setup, int parameter, const Progress& progress = {});
+
+/// The same, with stretches that are confirmed, and say what attracts. `onContinued` gets it before
+/// the runs are made.
+Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress = {},
+                        const std::function<void(const Switches&)>& onContinued = {});
+
+} // namespace lucilia

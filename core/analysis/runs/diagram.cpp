@@ -1,0 +1,297 @@
+#include "core/analysis/runs/diagram.h"
+
+#include "core/base/parallel.h"
+#include "core/integration/simulation.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/states.h"
+
+#include <mutex>
+
+namespace lucilia {
+namespace {
+
+/// For the runs of a quick look, as `Outcome::work`.
+constexpr double briefWork = 4e6;
+
+SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
+{
+    constexpr int columnsInPrint = 1500;
+    // Such runs cost some hundred times those in the vector lanes.
+    constexpr int fewerWithIntegrals = 4;
+    const auto [parameter, range] = choice.along;
+    const double usual =
+        usualSweepDuration(context.model(), context.setup.values, parameter, range);
+    AttractorOptions run = choice.run.settling(context.model(), usual);
+    run.isStroboscopic = choice.isStroboscopic;
+    if (run.isStroboscopic) {
+        requireSeasons(context.model(), {context.setup.values, {parameter}});
+    }
+    return {{.run = run, .withLyapunov = choice.withLyapunov, .threads = context.threads},
+            parameter,
+            range,
+            context.width.value_or(columnsInPrint) /
+                (stepWeight(context.model()) > 1 ? fewerWithIntegrals : 1)};
+}
+
+class DiagramBuilder {
+public:
+    DiagramBuilder(const Context& context, const DiagramOptions& options,
+                   const std::function<void(const Diagram&)>& onPartial)
+        : m_context(context)
+        , m_options(options)
+        , m_sweep(sweepOptionsOf(context, options.sweep))
+        , m_onPartial(onPartial)
+    {
+    }
+
+    Diagram build()
+    {
+        const bool isVariable = m_sweep.run.variable < m_context.model().dimension();
+        // The rest is for the runs.
+        constexpr double share = 0.25;
+        if (isVariable && !m_context.progress.attempt([&] { addEquilibria(); }, share)) {
+            m_context.note({cutShort("the search for switches")});
+        }
+        if (m_options.choosesVariable) {
+            m_context.progress.attempt([&] { m_sweep.run.variable = tellingVariable(); }, share);
+        }
+        m_diagram.variable = m_sweep.run.variable;
+        addSweeps();
+        if (!isVariable) {
+            m_context.note(
+                {{Note::Kind::Limit,
+                  "equilibria and orbits are drawn only for a variable, not for an output"}});
+        } else if (m_options.orbits) {
+            addOrbits(*m_options.orbits);
+        }
+        return std::move(m_diagram);
+    }
+
+private:
+    void addEquilibria()
+    {
+        const Model& model = m_context.model();
+        Parameters at = m_context.setup.values;
+        if (!drawsStates(model, {at, {m_sweep.parameter}})) {
+            return;
+        }
+        // The figure must not depend on where the slider is.
+        at[m_sweep.parameter] = m_sweep.range.min;
+        // A brief search, for no more Hopf points than can be told apart in a plot.
+        SwitchOptions brief{.mostUnstable = 24,
+                            .seeds = 6,
+                            .startsPerVariable = 4,
+                            .withCoefficients = false,
+                            .needsDelays = false,
+                            .isConfirmed = false};
+        const auto search = [&] {
+            m_diagram.equilibria = switchesOf(model, at, m_sweep.parameter, m_sweep.range, brief,
+                                              m_context.progress.silent());
+        };
+        search();
+        if (m_diagram.equilibria.branches.empty()) {
+            brief.withRuns = true;
+            search();
+        }
+        m_context.note(m_diagram.equilibria.notes);
+    }
+
+    /// The first variable that changes, for its size, about as much as any: along the stable
+    /// equilibria, and in a run where none is stable.
+    int tellingVariable() const
+    {
+        // Of the greatest change. The text's order decides among those that will do, so that the
+        // choice seldom changes in a drag.
+        constexpr double leastShare = 0.6;
+        // A rough run is enough.
+        constexpr double tolerance = 1e-4;
+        const Model& model = m_context.model();
+        std::vector<Range> ranges(model.variables.size(), {INFINITY, -INFINITY});
+        for (const Branch& branch : m_diagram.equilibria.branches) {
+            for (const BranchVertex& vertex : branch) {
+                for (int i = 0;
+                     i < model.dimension() && vertex.local.stability == Stability::Stable; ++i) {
+                    ranges[i] =
+                        ranges[i].including(vertex.swing ? vertex.swing->max[i] : vertex.state[i]);
+                }
+            }
+        }
+        std::vector<bool> isTooDeep(ranges.size());
+        const std::vector<Stretch>& stretches = m_diagram.equilibria.stretches;
+        const auto restless = std::ranges::find(stretches, Outlook::Oscillating, &Stretch::outlook);
+        if (restless != stretches.end() || stretches.empty()) {
+            Parameters at = m_context.setup.values;
+            at[m_sweep.parameter] =
+                (stretches.empty() ? m_sweep.range
+                                   : Range{restless->from, restless->to, m_sweep.range.log})
+                    .at(0.5);
+            const Simulation run = simulate(model, at,
+                                            {.until = m_sweep.run.until,
+                                             .tolerance = tolerance,
+                                             .from = m_sweep.run.discard,
+                                             .mayNudge = true},
+                                            m_context.progress.silent());
+            for (int i = 0; i < model.dimension(); ++i) {
+                std::ranges::for_each(
+                    run.values[i], [&](double value) { ranges[i] = ranges[i].including(value); });
+                isTooDeep[i] = !run.values[i].empty() &&
+                               Range{0, deepestTrough * maxNorm(run.values[i])}.contains(
+                                   std::ranges::min(run.values[i]));
+            }
+        }
+        Vector changes;
+        for (const Range& range : ranges) {
+            changes.push_back(
+                range.isValid() ? (range.max - range.min) / std::max(-range.min, range.max) : 0);
+        }
+        // No axis shows both the peaks and the troughs of such a one.
+        for (int i = 0; i < sizeOf(changes); ++i) {
+            changes[i] *= isTooDeep[i] ? leastShare / 2 : 1;
+        }
+        const double least = leastShare * std::ranges::max(changes);
+        return static_cast<int>(
+            std::ranges::find_if(changes, [&](double change) { return change >= least; }) -
+            changes.begin());
+    }
+
+    /// A quick look starts with shorter and rougher runs, and gives up sooner on those that are
+    /// slow to settle. They are then shown as such.
+    void makeBrief()
+    {
+        // Extrema to four digits, and a first length that is one round short of the usual.
+        constexpr double tolerance = 1e-5;
+        constexpr double shortening = 4;
+        // For one run, as `Outcome::work`.
+        constexpr double workToSettle = 2e5;
+        constexpr double stagesPerStep = 6;
+        AttractorOptions& run = m_sweep.run;
+        run.tolerance = tolerance;
+        if (run.stepsToSettle > 0) {
+            run.until /= shortening;
+            run.discard /= shortening;
+            const Dynamics::Work work = Dynamics(m_context.model()).work;
+            const double perStep = applies(Analysis::VectorLanes, m_context.model())
+                                       ? work.laneStep
+                                       : stagesPerStep * work.stage;
+            run.stepsToSettle = std::min(run.stepsToSettle, std::lround(workToSettle / perStep));
+            run.stepsForAll = std::lround(briefWork / perStep);
+        }
+    }
+
+    /// Where each run is costly, a quick look or a figure for print has fewer of them. A few runs
+    /// tell, and are kept.
+    void affordColumns()
+    {
+        constexpr int trialGaps = 24;
+        // As `Outcome::work`, with the least number of columns in each gap. A figure for print
+        // still has more of those than a panel has pixels.
+        const auto [budget, fewest] =
+            m_options.isBrief ? std::pair(briefWork, 2) : std::pair(3e7, 21);
+        SweepOptions trial = m_sweep;
+        trial.count = trialGaps + 1;
+        Sweep tried =
+            sweep(m_context.model(), m_context.setup.values, trial, m_context.progress.silent());
+        double work = 1;
+        std::ranges::for_each(tried,
+                              [&](const auto& each) { work += each.attractor.outcome.work; });
+        const double count = 1 + (trialGaps * std::max<double>(std::floor(budget / work), fewest));
+        if (count < m_sweep.count) {
+            m_sweep.count = static_cast<int>(count);
+            m_sweep.known = std::move(tried);
+        }
+    }
+
+    void addSweeps()
+    {
+        using Start = SweepOptions::Start;
+        if (m_options.isBrief) {
+            makeBrief();
+        }
+        if (m_options.starts != SweepStarts::None &&
+            (m_options.isBrief || (!m_context.width && m_sweep.run.stepsToSettle > 0))) {
+            m_context.progress.attempt([&] { affordColumns(); }, 0.5);
+        }
+        m_diagram.hasExponents =
+            m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
+        if (m_options.starts == SweepStarts::Neighbours) {
+            m_diagram.columns = m_sweep.count / 2;
+            m_diagram.sweeps.resize(2);
+            parallelFor(2, m_context.threads, m_context.progress,
+                        [&](int index, const Progress& own) {
+                            addSweep(index, index == 0 ? Start::Below : Start::Above,
+                                     index == 0 ? own : own.silent());
+                        });
+        } else if (m_options.starts == SweepStarts::History) {
+            m_diagram.columns = m_sweep.count;
+            m_diagram.sweeps.resize(1);
+            addSweep(0, Start::History, m_context.progress);
+        }
+    }
+
+    void addSweep(int index, SweepOptions::Start start, const Progress& progress)
+    {
+        SweepOptions options = m_sweep;
+        options.start = start;
+        options.count = m_diagram.columns;
+        const auto show = [&](const Sweep& partial) {
+            const std::scoped_lock lock(m_mutex);
+            m_diagram.sweeps[index] = partial;
+            m_onPartial(m_diagram);
+        };
+        Sweep columns = sweep(m_context.model(), m_context.setup.values, options, progress,
+                              m_onPartial ? std::function(show) : nullptr);
+        m_context.note(notesOn(m_context.model(), options, columns));
+        const std::scoped_lock lock(m_mutex);
+        m_diagram.sweeps[index] = std::move(columns);
+    }
+
+    void addOrbits(const OrbitChoice& choice)
+    {
+        const auto show = [&](const Orbits& partial) {
+            const std::scoped_lock lock(m_mutex);
+            m_diagram.orbits = std::make_shared<const Orbits>(partial);
+            m_onPartial(m_diagram);
+        };
+        if (m_onPartial) {
+            m_onPartial(m_diagram);
+        }
+        try {
+            m_diagram.orbits =
+                branchesOf(m_context, choice, m_onPartial ? std::function(show) : nullptr);
+        } catch (const InputError& error) {
+            m_context.note({{Note::Kind::Limit, "no orbits: " + error.cause()}});
+        } catch (const Spent&) {
+            m_context.note({searchCutShort()});
+        }
+    }
+
+    const Context& m_context;
+    const DiagramOptions& m_options;
+    SweepOptions m_sweep;
+    const std::function<void(const Diagram&)>& m_onPartial;
+    Diagram m_diagram;
+    std::mutex m_mutex;
+};
+
+} // namespace
+
+SweepChoice SweepChoice::from(const SavedOptions& saved)
+{
+    return {saved.varied(), RunChoice::from(saved), saved[key::lyapunov], saved[key::stroboscopic]};
+}
+
+DiagramOptions DiagramOptions::from(const SavedOptions& saved)
+{
+    return {SweepChoice::from(saved), saved[key::starts],
+            saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
+            saved.model().infers && saved.model().dimension() > 1 && !saved[key::variable],
+            saved[key::brief]};
+}
+
+Diagram diagramOf(const Context& context, const DiagramOptions& options,
+                  const std::function<void(const Diagram&)>& onPartial)
+{
+    return DiagramBuilder(context, options, onPartial).build();
+}
+
+} // namespace lucilia

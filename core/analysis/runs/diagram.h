@@ -1,0 +1,48 @@
+#pragma once
+
+#include "core/analysis/runs/long_runs.h"
+#include "core/analysis/stability/orbit_choice.h"
+#include "core/asymptotics/sweeps/sweep.h"
+#include "core/bifurcation/line/switches.h"
+
+namespace lucilia {
+
+/// Of the peaks: on a logarithmic axis that reached further, all else would be one line.
+constexpr double deepestTrough = 1e-9;
+
+/// What a diagram shares with the command `sweep`.
+struct SweepChoice {
+    ParameterRange along;
+    RunChoice run;
+    bool withLyapunov = false;
+    bool isStroboscopic = false;
+
+    static SweepChoice from(const SavedOptions& saved);
+};
+
+struct DiagramOptions {
+    SweepChoice sweep;
+    SweepStarts starts = SweepStarts::History;
+    std::optional<OrbitChoice> orbits;
+    bool choosesVariable = false; ///< the first that shows the change
+    bool isBrief = false;         ///< as many runs as a fraction of a second allows
+
+    static DiagramOptions from(const SavedOptions& saved);
+};
+
+/// A bifurcation diagram, as far as it has been computed.
+struct Diagram {
+    int variable = 0; ///< or output
+    Switches equilibria;
+    /// None, one from the history, or one upward and one downward.
+    std::vector<Sweep> sweeps;
+    int columns = 0; ///< that each will have
+    bool hasExponents = false;
+    std::shared_ptr<const Orbits> orbits;
+};
+
+/// `onPartial` is called by one thread at a time.
+Diagram diagramOf(const Context& context, const DiagramOptions& options,
+                  const std::function<void(const Diagram&)>& onPartial = {});
+
+} // namespace lucilia

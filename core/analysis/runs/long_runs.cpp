@@ -1,0 +1,95 @@
+#include "core/analysis/runs/long_runs.h"
+
+#include "core/asymptotics/run_length.h"
+#include "core/integration/simulation.h"
+
+namespace lucilia {
+namespace {
+
+/// In usual durations: for about a thousand cycles, which fill a map and settle an exponent,
+constexpr double lengthForStatistics = 60;
+/// and for some hundreds, which part the peaks of a spectrum.
+constexpr double lengthForSpectrum = 20;
+/// An eighth of such a run is still several usual durations.
+constexpr double transientShare = 1.0 / 8;
+
+AttractorOptions longRun(const Context& context, const RunChoice& run, double usualDurations)
+{
+    const double until = run.until
+                             ? *run.until
+                             : usualDurations * ampleDuration(context.model(), context.setup.values,
+                                                              context.progress);
+    return {.until = until, .discard = transientShare * until, .variable = run.variable};
+}
+
+void check(const Context& context, const Outcome& outcome)
+{
+    context.note(outcome.notes);
+    context.note(context.model().notesOnHistory());
+    if (!outcome.isDone()) {
+        throw InputError("The run stopped: " + outcome.message);
+    }
+}
+
+} // namespace
+
+RunChoice RunChoice::from(const SavedOptions& saved)
+{
+    return {saved[key::until], saved[key::variable].value_or(0)};
+}
+
+AttractorOptions RunChoice::settling(const Model& model, double usual) const
+{
+    return {.until = until.value_or(usual),
+            .discard = until.value_or(usual) / 2,
+            .variable = variable,
+            .stepsToSettle = until || !model.infers ? 0 : usualStepsToSettle / stepWeight(model)};
+}
+
+ReturnMapOptions ReturnMapOptions::from(const SavedOptions& saved)
+{
+    return {RunChoice::from(saved), saved[key::extrema]};
+}
+
+ExponentOptions ExponentOptions::from(const SavedOptions& saved)
+{
+    ExponentOptions options{RunChoice::from(saved)};
+    options.count = saved[key::exponents].value_or(options.count);
+    return options;
+}
+
+ReturnMap returnMapOf(const Context& context, const ReturnMapOptions& options)
+{
+    const Attractor run =
+        findAttractor(Dynamics(context.model()), context.setup.values,
+                      longRun(context, options.run, lengthForStatistics), context.progress);
+    check(context, run.outcome);
+    const Vector& extrema = options.extrema == Extrema::Minima ? run.minima : run.maxima;
+    if (extrema.size() < 2) {
+        throw InputError("The run does not oscillate, so it has no return map.");
+    }
+    return {extrema, run.regime};
+}
+
+PowerSpectrum powerSpectrumOf(const Context& context, const RunChoice& run)
+{
+    PowerSpectrum spectrum =
+        powerSpectrumOf(context.model(), context.setup.values,
+                        longRun(context, run, lengthForSpectrum), context.progress);
+    check(context, spectrum.outcome);
+    if (spectrum.power.empty()) {
+        throw InputError("The run does not oscillate, so it has no spectrum.");
+    }
+    return spectrum;
+}
+
+LyapunovSpectrum exponentsOf(const Context& context, const ExponentOptions& options)
+{
+    LyapunovSpectrum found =
+        lyapunovSpectrum(context.model(), context.setup.values, options.count,
+                         longRun(context, options.run, lengthForStatistics), context.progress);
+    check(context, found.outcome);
+    return found;
+}
+
+} // namespace lucilia

@@ -1,0 +1,39 @@
+#pragma once
+
+#include "core/analysis/runs/long_runs.h"
+#include "core/analysis/stability/plane.h"
+#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/continuation/parameter_slice.h"
+
+namespace lucilia {
+
+/// One run at each point of a grid over a plane, its edges included.
+RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, int rows,
+                  GridOptions options, const Progress& progress = {},
+                  const std::function<void(const RunGrid&)>& onPartial = {});
+
+Notes notesOn(const Model& model, const Plane& plane, const GridOptions& options,
+              const RunGrid& map);
+
+double usualMapDuration(const Model& model, const ParameterSlice& plane);
+
+/// From the least minimum to the greatest maximum; none if the run has no extrema.
+std::optional<double> amplitudeOf(const Attractor& run);
+/// The number that a view shows of a run; for the regimes, the amplitude.
+std::optional<double> quantityOf(const Attractor& run, MapView view);
+
+/// All but the plane, which the command `map` may have from its flags.
+struct MapOptions {
+    MapView view = MapView::Regime;
+    RunChoice run;
+    std::optional<int> columns;
+
+    static MapOptions from(const SavedOptions& saved);
+};
+
+/// The exact boundaries of stability to draw over a map, if the model has any.
+Chart boundariesIn(const Context& context, const Plane& plane);
+RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions& options,
+                    const std::function<void(const RunGrid&)>& onPartial = {});
+
+} // namespace lucilia

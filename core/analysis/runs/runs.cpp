@@ -1,0 +1,435 @@
+#include "core/analysis/runs/runs.h"
+
+#include "core/analysis/data/comparison.h"
+#include "core/analysis/runs/scales.h"
+#include "core/asymptotics/run_length.h"
+#include "core/base/number_text.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/states.h"
+#include "core/output/table.h"
+
+#include <mutex>
+#include <ranges>
+
+namespace lucilia {
+namespace {
+
+/// The model with each of the histories.
+std::vector<const Model*> startsOf(const Model& model)
+{
+    std::vector<const Model*> all = {&model};
+    std::ranges::transform(model.otherStarts, std::back_inserter(all),
+                           &std::shared_ptr<const Model>::get);
+    return all;
+}
+
+/// The last is remembered, and a second panel that asks for it meanwhile waits, as each move of a
+/// slider has the series and the portrait ask the same.
+double longestDuration(const Context& context)
+{
+    struct Trial {
+        std::shared_ptr<const Model> model;
+        Parameters values;
+        std::mutex running = {};
+        std::optional<double> duration = {};
+    };
+    static std::mutex choosing;
+    static std::shared_ptr<Trial> last;
+    std::unique_lock choice(choosing);
+    if (!last || last->model != context.setup.model || last->values != context.setup.values) {
+        last = std::make_shared<Trial>();
+        last->model = context.setup.model;
+        last->values = context.setup.values;
+    }
+    const std::shared_ptr<Trial> trial = last;
+    choice.unlock();
+    const std::scoped_lock lock(trial->running);
+    if (!trial->duration) {
+        double longest = 0;
+        for (const Model* start : startsOf(context.model())) {
+            longest =
+                std::max(longest, naturalDuration(*start, context.setup.values, context.progress));
+        }
+        trial->duration = longest;
+    }
+    return *trial->duration;
+}
+
+/// Why it stopped early, if it did, is one of its notes.
+Simulation runFor(const Context& context, const Model& start, SimulationOptions options)
+{
+    // On a screen, a run with integrals, or one lengthened to show slow cycles, would fall behind a
+    // drag. It keeps four digits, and some tens of points to a pixel.
+    constexpr double lengthened = 4;
+    constexpr double roughTolerance = 1e-6;
+    constexpr double fewerPoints = 30'000;
+    if (context.width &&
+        (stepWeight(start) > 1 ||
+         (start.infers && !start.duration &&
+          options.until > lengthened * usualDuration(start, context.setup.values)))) {
+        options.tolerance = roughTolerance;
+        options.mostPoints = fewerPoints;
+    }
+    options.mayNudge = true;
+    Simulation run = simulate(start, context.setup.values, options, context.progress);
+    if (run.outcome.status == Outcome::Status::BadStart) {
+        throw InputError("The run cannot start: " + run.outcome.message);
+    }
+    context.note(run.outcome.notesWithEnd());
+    return run;
+}
+
+/// Those to mark beside a run. The search is brief, as it is repeated at every move of a slider.
+std::vector<Equilibrium> equilibriaFor(const Context& context)
+{
+    if (!applies(Analysis::Equilibria, context.model(), {context.setup.values})) {
+        return {};
+    }
+    // Of the panel's budget: the run must not wait long for its marks.
+    constexpr double share = 0.05;
+    Equilibria found;
+    const auto search = [&] {
+        found = analyseStability(context.model(), context.setup.values,
+                                 {std::nullopt, {.startsPerVariable = 4, .mayFallShort = true}},
+                                 context.progress.silent());
+    };
+    if (!context.progress.attempt(search, share)) {
+        found.notes.add(cutShort("the search for equilibria"));
+    }
+    context.note(found.notes);
+    return std::move(found.all);
+}
+
+Simulation historyOver(const Context& context, const Model& start, const Range& time)
+{
+    constexpr int points = 300;
+    // At zero itself the run would give its initial value.
+    constexpr double justBeforeZero = -1e-300;
+    SimulationOptions options;
+    for (int i = 0; i <= points && time.min < 0; ++i) {
+        options.times.push_back(
+            std::lerp(time.min, std::min(time.max, justBeforeZero), 1.0 * i / points));
+    }
+    return options.times.empty() ? Simulation() : simulate(start, context.setup.values, options);
+}
+
+/// The least of the floors that the runs need for a curve.
+template <typename Runs>
+std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
+{
+    std::optional<double> least;
+    if (!model.infers || (curve < model.dimension() && !model.variables[curve].isPopulation())) {
+        return least;
+    }
+    for (const Simulation& run : runs) {
+        // A logarithm would lose it.
+        if (std::ranges::any_of(run.values[curve], [](double value) { return value < 0; })) {
+            return std::nullopt;
+        }
+        if (const std::optional<double> floor = floorOfTroughs(run.times, run.values[curve])) {
+            least = std::min(*floor, least.value_or(*floor));
+        }
+    }
+    return least;
+}
+
+/// An axis with data is logarithmic if the fit's scale is, and so stays the same during a drag.
+std::optional<double> floorOfData(const Setup& setup, const TimeSeries& series, int curve)
+{
+    // So that a curve below the data is still seen.
+    constexpr double room = 10;
+    double least = INFINITY;
+    for (const TimeSeries::Observed& each : series.data) {
+        for (const Point point :
+             each.curve == curve ? std::span(each.points) : std::span<const Point>()) {
+            least = std::min(least, point.y);
+        }
+    }
+    return setup.data.value().scale == FitScale::Log && least > 0 ? std::optional(least / room)
+                                                                  : std::nullopt;
+}
+
+std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& options,
+                               const TimeSeries& series)
+{
+    constexpr int mostCurves = 12;
+    const Model& model = context.model();
+    const auto runs = std::views::transform(series.solutions, &TimeSeries::Solution::run);
+    const auto floorFor = [&](int curve) {
+        return std::ranges::count(series.data, curve, &TimeSeries::Observed::curve) > 0
+                   ? floorOfData(context.setup, series, curve)
+                   : floorOf(model, curve, runs);
+    };
+    if (options.variable) {
+        return {{{*options.variable}, floorFor(*options.variable)}};
+    }
+    if (model.dimension() > mostCurves) {
+        context.note({{Note::Kind::Limit,
+                       "only the first twelve variables are drawn; the options show any one"}});
+    }
+    SharedAxis together{std::vector<int>(std::min(model.dimension(), mostCurves))};
+    std::iota(together.curves.begin(), together.curves.end(), 0);
+    for (const TimeSeries::Observed& each : series.data) {
+        if (std::ranges::count(together.curves, each.curve) == 0) {
+            together.curves.push_back(each.curve);
+        }
+    }
+    std::vector<Range> ranges;
+    std::vector<std::optional<double>> floors;
+    for (const int curve : together.curves) {
+        Range& range = ranges.emplace_back(Range{INFINITY, -INFINITY});
+        for (const Simulation& run : runs) {
+            std::ranges::for_each(run.values[curve],
+                                  [&](double value) { range = range.including(value); });
+        }
+        floors.push_back(floorFor(curve));
+    }
+    if (options.stacking == Stacking::Together ||
+        (options.stacking == Stacking::Automatic && !model.infers)) {
+        return {together};
+    }
+
+    std::vector<SharedAxis> axes;
+    for (const std::vector<int>& group : groupsOf(ranges)) {
+        SharedAxis& axis = axes.emplace_back(SharedAxis{
+            {}, std::ranges::min(std::views::transform(group, [&](int i) { return floors[i]; }))});
+        std::ranges::transform(group, std::back_inserter(axis.curves),
+                               [&](int i) { return together.curves[i]; });
+    }
+    return axes;
+}
+
+/// With the time that it spans.
+TimeSeries withData(const Context& context)
+{
+    const DataSet& data = context.setup.data.value();
+    TimeSeries series{timeSpanOf(context.setup)};
+    for (const DataSeries& each : data.series) {
+        if (const std::optional<int> curve = each.observableIn(context.model())) {
+            Polyline& points =
+                series.data.emplace_back(TimeSeries::Observed{*curve, each.heading}).points;
+            for (qsizetype i = 0; i < each.times.size(); ++i) {
+                points.push_back({each.times[i] - data.start, each.values[i]});
+            }
+        }
+    }
+
+    context.note(notesOnData(context.setup));
+    try {
+        series.misfit =
+            series.data.empty() ? std::nullopt : std::optional(comparisonOf(context).sum);
+    } catch (const InputError& error) {
+        context.note(
+            {{Note::Kind::Doubt, std::string("there is no sum of squares: ") + error.what()}});
+    }
+    return series;
+}
+
+TimeSeries fromHistory(const Context& context, const SeriesOptions& options)
+{
+    TimeSeries series = options.showsData ? withData(context) : TimeSeries{{0, 0}};
+    series.time = options.time.of(
+        series.time.max > 0 ? series.time
+                            : Range{0, options.time.range ? 1 : longestDuration(context)});
+    const Range& time = series.time;
+    for (const Model* start : startsOf(context.model())) {
+        series.solutions.push_back(
+            {historyOver(context, *start, time),
+             runFor(context, *start, {.until = std::max(time.max, 0.0), .from = time.min})});
+    }
+    series.axes = axesOf(context, options, series);
+    if (std::ranges::any_of(series.axes, [&](const SharedAxis& axis) {
+            return axis.curves.size() == 1 && axis.curves[0] < context.model().dimension();
+        })) {
+        series.equilibria = equilibriaFor(context);
+    }
+    return series;
+}
+
+} // namespace
+
+SeriesOptions SeriesOptions::from(const SavedOptions& saved)
+{
+    const std::optional<int> variable = saved[key::variable];
+    const bool showsData = saved.setup().data && !saved[key::withoutData] && !saved[key::period];
+    return {saved[key::x], !variable && !showsData && saved.model().dimension() == 1 ? 0 : variable,
+            saved[key::period] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
+            saved[key::stacking], showsData};
+}
+
+TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)
+{
+    if (!options.start) {
+        return fromHistory(context, options);
+    }
+    const Model& model = context.model();
+    const Orbit orbit = chosenOrbit(context, *options.start);
+    Context onOrbit = context;
+    onOrbit.setup.model =
+        Setup::of({.modelText = toQt(model.text),
+                   .histories = historiesOf(model, orbit, options.start->disturbance),
+                   .longestStep = model.longestStep,
+                   .infers = model.infers})
+            .model;
+    TimeSeries series = fromHistory(onOrbit, options);
+    series.period = orbit.cycle.period();
+    return series;
+}
+
+std::vector<Coordinate> coordinatesOf(const Model& model)
+{
+    std::vector<Coordinate> all;
+    all.reserve(model.variables.size() + model.pastTerms.size());
+    for (int i = 0; i < model.dimension(); ++i) {
+        all.push_back({toQt(model.variables[i].name), i});
+    }
+    for (int i = 0; i < sizeOf(model.pastTerms); ++i) {
+        const PastTerm& term = model.pastTerms[i];
+        const bool isOfThreshold =
+            std::ranges::any_of(model.thresholds, [&](const Threshold& each) {
+                return term.delay >= each.delays[0] && term.delay < each.delays[1];
+            });
+        if (!isOfThreshold && !model.delays[term.delay].spread &&
+            term.kind != PastTerm::Kind::DelayedDerivative) {
+            all.push_back({all[term.variable].name + "@" + QString::number(term.delay + 1),
+                           term.variable, i});
+        }
+    }
+    return all;
+}
+
+PortraitOptions PortraitOptions::from(const SavedOptions& saved)
+{
+    const std::vector<Coordinate> all = coordinatesOf(saved.model());
+    if (all.size() < 2) {
+        throw InputError("A phase portrait needs two variables, or one with a point delay.");
+    }
+    const auto chosen = [&](TextKey axis, int usual) {
+        const auto found = std::ranges::find(all, saved[axis], &Coordinate::name);
+        return found == all.end() ? all[usual] : *found;
+    };
+    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)},
+                            saved[key::until],
+                            saved[key::stroboscopic]};
+    if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
+        third != all.end()) {
+        options.axes.push_back(*third);
+    } else if (saved[key::zName].isEmpty() && saved.model().infers &&
+               (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
+        // The first variable that is left, unless a pair was asked for. The stages of a memory
+        // would only echo another.
+        for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
+                        saved.model().dimension() > 2;
+             ++i) {
+            if (!saved.model().variables[i].isMemory &&
+                std::ranges::count(options.axes, i, &Coordinate::variable) == 0) {
+                options.axes.push_back(all[i]);
+            }
+        }
+    }
+    return options;
+}
+
+Portrait portraitOf(const Context& context, const PortraitOptions& options)
+{
+    // A portrait does not show the drift in time that the usual tolerance guards against.
+    constexpr double tolerance = 1e-6;
+    // So that what the run settles on is traced well beyond the transient.
+    constexpr double durations = 2;
+    // Of the run: what counts as the transient where nothing is inferred, and at least.
+    constexpr double plainTransient = 0.3;
+    // Enough to draw a closed curve, and a bound on the memory.
+    constexpr int usualFlashes = 1000;
+    constexpr int mostFlashes = 200'000;
+    const Model& model = context.model();
+    double until = options.until ? *options.until : durations * longestDuration(context);
+    Vector times;
+    if (options.isStroboscopic) {
+        const Parameters& at = context.setup.values;
+        const double season = requireSeasons(model, {at}).periodAt(model, at);
+        until = options.until.value_or(std::max(until, usualFlashes * season));
+        for (int flash = 1; flash * season <= std::max(until, season) && flash <= mostFlashes;
+             ++flash) {
+            times.push_back(flash * season);
+        }
+        until = times.back();
+    }
+    const bool withPastTerms = std::ranges::any_of(
+        options.axes, [](const Coordinate& axis) { return axis.pastTerm.has_value(); });
+    std::vector<Simulation> runs;
+    for (const Model* start : startsOf(model)) {
+        SimulationOptions run{
+            .until = until, .tolerance = tolerance, .times = times, .withPastTerms = withPastTerms};
+        // The time series ends just after a loss of positivity, and what follows must set no axis.
+        if (!options.until && times.empty() &&
+            std::ranges::any_of(model.variables, &Variable::isOverdrawn) &&
+            runOnce(Dynamics(*start), context.setup.values, {.until = until / durations},
+                    context.progress.silent())
+                .wasNegative) {
+            run.until /= durations;
+        }
+        runs.push_back(runFor(context, *start, run));
+    }
+    Portrait portrait{{}, {}, equilibriaFor(context)};
+    for (const Coordinate& axis : options.axes) {
+        portrait.floors.push_back(floorOf(model, axis.variable, runs));
+    }
+    for (const Simulation& run : runs) {
+        Portrait::Path& path = portrait.paths.emplace_back(Portrait::Path{
+            run.times, {}, run.times.empty() ? 0 : plainTransient * run.times.back()});
+        for (const Coordinate& axis : options.axes) {
+            path.values.push_back(axis.pastTerm ? run.pastTerms[*axis.pastTerm]
+                                                : run.values[axis.variable]);
+        }
+        if (model.infers && !options.isStroboscopic) {
+            const Course course = courseOf(run, model.dimension());
+            path.transient = course.cycle ? std::max(path.transient, course.transient) : INFINITY;
+        }
+    }
+    return portrait;
+}
+
+HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& axes,
+                            const Vector& point)
+{
+    // As many as a pointer can choose.
+    constexpr int digits = 3;
+    const Model& model = *setup.model;
+    const auto textOn = [&](int axis) {
+        const bool isPopulation = model.variables[axes[axis].variable].isPopulation();
+        // As one would type it: 5.8e5.
+        return toQt(numberText(isPopulation ? std::max(point[axis], 0.0) : point[axis], digits))
+            .remove('+')
+            .replace("e0", "e")
+            .replace("e-0", "e-")
+            .toStdString();
+    };
+    HistoryTexts texts;
+    for (int axis = 0; axis < sizeOf(axes); ++axis) {
+        const Variable& variable = model.variables[axes[axis].variable];
+        if (variable.isMemory || (axes[axis].pastTerm && texts.contains(variable.name))) {
+            continue;
+        }
+        std::string& text = texts[variable.name] = textOn(axis);
+        if (variable.hasInitial) {
+            texts[variable.name + "(0)"] = text;
+        }
+        // Against its delayed self, it goes from the one value to the other over the delay.
+        const auto earlier = std::ranges::find_if(axes, [&](const Coordinate& other) {
+            return other.variable == axes[axis].variable && other.pastTerm;
+        });
+        if (earlier != axes.end() && !axes[axis].pastTerm) {
+            const Delay& delay = model.delays[model.pastTerms[*earlier->pastTerm].delay];
+            if (const double length =
+                    delay.isVariable ? 0 : model.evaluate(delay.length, setup.values);
+                length > 0) {
+                const std::string before = textOn(static_cast<int>(earlier - axes.begin()));
+                text = before + " + (" + text + " - " + before + ")*max(0, 1 + t/" +
+                       numberText(length) + ")";
+            }
+        }
+    }
+    return texts;
+}
+
+} // namespace lucilia

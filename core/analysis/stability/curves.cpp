@@ -1,0 +1,117 @@
+#include "core/analysis/stability/curves.h"
+
+#include "core/language/syntax/expression_parser.h"
+#include "core/model/calculator.h"
+
+namespace lucilia {
+namespace {
+
+/// Halving a step halves a smooth rise, but not a jump.
+bool jumpsBetween(const std::function<double(double)>& f, Point from, Point to)
+{
+    constexpr int mostHalvings = 6;
+    // Of the whole rise: what the steeper half keeps at most if smooth, and at least at a jump.
+    constexpr double smoothShare = 0.6;
+    constexpr double jumpShare = 0.9;
+    // Of the value: a smaller jump cannot be seen, and may be noise.
+    constexpr double leastJump = 1e-4;
+    const double rise = std::abs(to.y - from.y);
+    Point a = from;
+    Point b = to;
+    for (int halving = 0; halving < mostHalvings && std::isfinite(a.y + b.y); ++halving) {
+        const Point middle{(a.x + b.x) / 2, f((a.x + b.x) / 2)};
+        (std::abs(middle.y - a.y) > std::abs(b.y - middle.y) ? b : a) = middle;
+        if (std::abs(b.y - a.y) < smoothShare * rise) {
+            break;
+        }
+    }
+    return std::abs(b.y - a.y) > (jumpShare * rise) + (leastJump * std::abs(to.y));
+}
+
+/// A graph, broken where it jumps.
+Polyline graphOf(const std::function<double(double)>& f, const Range& range,
+                 const Progress& progress)
+{
+    constexpr int intervals = 1600;
+    Polyline points;
+    Point last{NAN, NAN};
+    for (int i = 0; i <= intervals; ++i) {
+        progress.throwIfStopped();
+        const double x = range.at(1.0 * i / intervals);
+        const Point next{x, f(x)};
+        if (jumpsBetween(f, last, next)) {
+            points.push_back({NAN, NAN});
+        }
+        points.push_back(std::isfinite(next.y) ? next : Point{NAN, NAN});
+        last = next;
+    }
+    return points;
+}
+
+TypedCurve curveOf(const Context& context, const FormulaOptions& options, const QString& typed)
+{
+    constexpr int cellsOnScreen = 150;
+    constexpr int cellsInPrint = 400;
+    const std::vector<std::string>& names = options.names;
+    const std::string& text = context.model().text;
+    const std::string left =
+        typed.contains('=') ? typed.section('=', 0, 0).trimmed().toStdString() : names[1];
+    const std::string right = typed.section('=', typed.contains('=') ? 1 : 0).toStdString();
+    TypedCurve curve{typeset(parseExpression(left), true) + Formula::upright(" = ") +
+                     typeset(parseExpression(right), true)};
+    const Function side = compileFunction(text, right, names);
+    curve.isGraph =
+        left == names[1] && side.model.zeros.empty() &&
+        !std::ranges::binary_search(side.model.graph.ancestry({&side.value, 1}), side.inputs[1]);
+    const Function function =
+        curve.isGraph ? side : compileFunction(text, "(" + left + ") - (" + right + ")", names);
+    Calculator calculator(function.model, context.setup.values);
+    const auto f = [&](Point point) {
+        calculator.set(function.inputs[0], point.x);
+        calculator.set(function.inputs[1], point.y);
+        return calculator(function.value);
+    };
+    if (curve.isGraph) {
+        curve.lines = {graphOf([&](double x) { return f({x, 0}); }, options.x, context.progress)};
+        return curve;
+    }
+    const auto placeOf = [&](Point fractions) {
+        return Point{options.x.at(fractions.x), options.y.at(fractions.y)};
+    };
+    curve.lines = zeroContours([&](Point fractions) { return f(placeOf(fractions)); },
+                               context.width ? cellsOnScreen : cellsInPrint, context.progress);
+    for (Polyline& line : curve.lines) {
+        std::ranges::transform(line, line.begin(), placeOf);
+    }
+    return curve;
+}
+
+} // namespace
+
+FormulaOptions FormulaOptions::from(const SavedOptions& saved)
+{
+    constexpr Range usual{-5, 5};
+    const auto nameOf = [&](TextKey axis, const char* otherwise) {
+        return saved[axis].isEmpty() ? otherwise : saved[axis].toStdString();
+    };
+    return {saved[key::curves].split(';', Qt::SkipEmptyParts),
+            {nameOf(key::xName, "x"), nameOf(key::yName, "y")},
+            saved[key::x].of(usual),
+            saved[key::y].of(usual)};
+}
+
+std::vector<TypedCurve> curvesOf(const Context& context, const FormulaOptions& options)
+{
+    std::vector<TypedCurve> curves;
+    for (const QString& typed : options.equations) {
+        try {
+            curves.push_back(curveOf(context, options, typed));
+        } catch (const InputError& error) {
+            throw InputError("In " + inQuotes(typed.trimmed().toStdString()) + ", " +
+                             error.problem());
+        }
+    }
+    return curves;
+}
+
+} // namespace lucilia

@@ -1,0 +1,26 @@
+#pragma once
+
+#include "core/analysis/context.h"
+#include "core/numerics/geometry/contour.h"
+
+namespace lucilia {
+
+/// Curves that the user has typed, in two names of their own and the model's parameters.
+struct FormulaOptions {
+    QStringList equations;
+    std::vector<std::string> names;
+    Range x;
+    Range y;
+
+    static FormulaOptions from(const SavedOptions& saved);
+};
+
+struct TypedCurve {
+    Formula equation;
+    bool isGraph = false; ///< y = f(x), which the range of y does not limit
+    std::vector<Polyline> lines = {};
+};
+
+std::vector<TypedCurve> curvesOf(const Context& context, const FormulaOptions& options);
+
+} // namespace lucilia

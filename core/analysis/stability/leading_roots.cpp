@@ -1,0 +1,105 @@
+#include "core/analysis/stability/leading_roots.h"
+
+#include "core/asymptotics/attractor.h"
+#include "core/base/parallel.h"
+#include "core/integration/simulation.h"
+
+namespace lucilia {
+
+namespace {
+
+/// As the verdict chooses, but by a briefer run, and only where there is a choice.
+const Equilibrium& namedByTheVerdict(const Context& context, const Equilibria& found)
+{
+    constexpr double durations = 4;
+    if (!context.model().infers || found.rivals().size() < 2) {
+        return *found.leading();
+    }
+    const double until = durations * usualDuration(context.model(), context.setup.values);
+    const Attractor run =
+        findAttractor(Dynamics(context.model()), context.setup.values,
+                      {.until = until,
+                       .discard = until / 2,
+                       .stepsToSettle = briefStepsToSettle / stepWeight(context.model())},
+                      context.progress.silent());
+    return *found.leadingFor(run.final, run.regime <= Regime::Steady);
+}
+
+} // namespace
+
+RootsOptions RootsOptions::from(const SavedOptions& saved)
+{
+    const std::optional<Range> seen = saved[key::x].range;
+    return {saved[key::equilibrium], seen ? std::optional(seen->min) : std::nullopt};
+}
+
+std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
+                                                           const RootsOptions& options)
+{
+    // A brief search, as it is repeated at every move of a slider.
+    const StabilityOptions brief{RootOptions{.stableRoots = 12, .rightOf = options.rightOf},
+                                 {.startsPerVariable = 5}};
+    const Equilibria found =
+        analyseStability(context.model(), context.setup.values, brief, context.progress);
+    context.note(found.notes);
+    if (found.all.empty()) {
+        throw InputError("There is no equilibrium at these values.");
+    }
+    if (options.equilibrium > sizeOf(found.all)) {
+        throw InputError("There is no equilibrium number " + std::to_string(*options.equilibrium) +
+                         " at these values.");
+    }
+    const Equilibrium& chosen = options.equilibrium ? found.all[*options.equilibrium - 1]
+                                                    : namedByTheVerdict(context, found);
+    if (chosen.local.stability == Stability::NotLinearisable) {
+        throw InputError("The equilibrium has no linearisation, and so no characteristic roots.");
+    }
+    if (chosen.local.stability == Stability::Chain) {
+        throw InputError(chainText);
+    }
+    return {found.all, static_cast<int>(&chosen - found.all.data())};
+}
+
+std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along)
+{
+    constexpr int intervalsOnScreen = 200;
+    constexpr int intervalsInPrint = 600;
+    // Each compiles the model's derivatives for itself.
+    constexpr int chunks = 8;
+    const StabilityOptions brief{
+        RootOptions{.stableRoots = RootSample::mostRoots, .most = RootSample::mostRoots},
+        {.startsPerVariable = 4}};
+    const Model& model = context.model();
+    const int count = context.width ? intervalsOnScreen : intervalsInPrint;
+    std::vector<RootSample> samples(count + 1);
+    parallelFor(chunks, context.threads, context.progress.silent(),
+                [&](int chunk, const Progress& own) {
+                    Parameters at = context.setup.values;
+                    SteadyProblem problem(
+                        model, ParameterSlice::line(model, at, along.parameter, along.range), own);
+                    for (int i = chunk; i <= count; i += chunks) {
+                        const double value = at[along.parameter] = along.range.at(1.0 * i / count);
+                        // Several times an even share, as the roots crowd towards one end.
+                        const double share = std::min(1.0, 4.0 * chunks / (count + 1 - i));
+                        Equilibria found;
+                        if (!own.attempt([&] { found = analyseStability(problem, at, brief, own); },
+                                         share)) {
+                            found.notes.add(cutShort("the search for roots"));
+                        }
+                        Notes notes;
+                        notes.add(found.notes.warnings(),
+                                  placeAt(model.parameters[along.parameter].name, value));
+                        context.note(notes);
+                        const Equilibrium* leading = found.leading();
+                        samples[i] = leading == nullptr ? RootSample{value}
+                                                        : RootSample{value, leading->local.presence,
+                                                                     leading->roots.values};
+                    }
+                });
+    if (std::ranges::all_of(samples, [](const RootSample& each) { return each.roots.empty(); })) {
+        throw InputError("No equilibrium with a linearisation was found in this range.");
+    }
+    return samples;
+}
+
+} // namespace lucilia

@@ -1,0 +1,31 @@
+#pragma once
+
+#include "core/analysis/context.h"
+#include "core/equilibria/stability.h"
+
+namespace lucilia {
+
+struct RootsOptions {
+    std::optional<int> equilibrium; ///< counted from 1; none: the one that the verdict names
+    std::optional<double> rightOf;
+
+    static RootsOptions from(const SavedOptions& saved);
+};
+
+/// All equilibria with their rightmost roots, and the place of the chosen one among them.
+std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
+                                                           const RootsOptions& options);
+
+/// The equilibrium that the verdict would name at one value of a parameter.
+struct RootSample {
+    static constexpr int mostRoots = 12;
+
+    double value = 0;
+    Presence presence = Presence::None;
+    ComplexVector roots = {}; ///< rightmost first
+};
+
+/// At values close enough to draw. Some of them have roots.
+std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along);
+
+} // namespace lucilia

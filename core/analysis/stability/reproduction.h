@@ -1,0 +1,49 @@
+#pragma once
+
+#include "core/analysis/context.h"
+#include "core/reproduction/next_generation.h"
+
+namespace lucilia {
+
+/// A model's reproduction numbers, with all that is needed to check them.
+struct Reproduction {
+    struct Number {
+        Invasion invasion;
+        std::optional<std::string> formula; ///< in the model language, as the next are
+        std::vector<std::string> gains;     ///< for each of the invasion's; empty if too long
+
+        /// Whether the formula needs a variable's value at the equilibrium.
+        bool hasHats(const Model& model) const;
+    };
+
+    Equilibria equilibria;
+    std::vector<Number> numbers; ///< those that belong to R₀ first
+    /// The text's own R₀, and how it compares; empty if it has none.
+    std::string comparison;
+    Notes notes;
+    std::string refusal = {}; ///< why some who are absent have no number
+
+    /// Null if there is no R₀.
+    const Number* basic() const;
+};
+
+/// Throws InputError if there is no number, with the reason.
+Reproduction reproductionOf(const Context& context);
+
+/// The name of the number that is 1 at these parameters, if one is.
+std::optional<std::string> numberAtThreshold(const Model& model, const Parameters& at,
+                                             double tolerance, const Progress& progress);
+
+/// Whether it is printed as R₀.
+bool isR0(const std::string& name);
+/// Whether two reproduction numbers are the same, but for rounding.
+bool isSameNumber(double a, double b);
+/// A doubt, if the text's own R₀ lies on the other side of 1 than all of the model's numbers.
+Notes notesOnOwnNumber(double own, const std::vector<Invasion>& invasions);
+
+/// The model's text, with one gain of a number counted the other way.
+QString withGainTurned(const Model& model, const Reproduction::Number& number, int gain);
+/// The model's text, with this number for R₀.
+QString withBasicNumber(const Model& model, const Reproduction::Number& number);
+
+} // namespace lucilia

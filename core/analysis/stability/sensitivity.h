@@ -1,0 +1,43 @@
+#pragma once
+
+#include "core/analysis/context.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/numerics/statistics/rank_correlation.h"
+
+namespace lucilia {
+
+struct SensitivityOptions {
+    /// Automatic: the first of the others that there is.
+    Target target = Target::Automatic;
+    Measure measure = Measure::Elasticity;
+    ParameterRange along;             ///< on which the switch is sought
+    std::optional<int> variable = {}; ///< of the equilibrium; none: the first that is present
+    std::optional<int> samples = {};  ///< none: as many as take a second or two
+    unsigned seed = 1;
+
+    static SensitivityOptions from(const SavedOptions& saved);
+};
+
+/// What moves one result: the nearest change of stability, R₀, or a variable at the equilibrium
+/// that accounts for the outlook.
+struct Sensitivity {
+    struct Effect {
+        int parameter = 0;
+        Correlation size; ///< an elasticity has no interval
+    };
+
+    Target target = Target::Switch;
+    Measure measure = Measure::Elasticity;
+    std::string name;                 ///< of the parameter that switches, of R₀, or of the variable
+    double value = 0;                 ///< at the present parameters
+    std::vector<Effect> effects = {}; ///< in the order of the parameters
+    /// How many points were drawn from the ranges, and at how many of them the result exists.
+    int drawn = 0;
+    int kept = 0;
+};
+
+/// `switches` are those along the options' parameter, if they are known already.
+Sensitivity sensitivityOf(const Context& context, const SensitivityOptions& options,
+                          const Switches* switches = nullptr);
+
+} // namespace lucilia

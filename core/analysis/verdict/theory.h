@@ -1,0 +1,33 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/output/table.h"
+#include "core/study/study.h"
+
+namespace lucilia {
+
+/// A threshold with its value, or a theorem and whether it applies.
+struct Statement {
+    std::string heading;
+    std::string name;
+    Formula label;
+    /// NaN where it is not defined at these parameters.
+    std::variant<double, bool> value;
+    std::string description;
+};
+
+struct Theory {
+    std::vector<Statement> statements;
+    Notes notes = {};
+};
+
+/// What the model's file states, and what follows from the form of its characteristic equation,
+/// at the present values and along the parameter in focus.
+Theory theoryOf(const Setup& setup, const Progress& progress = {});
+
+/// Only what the model's file states.
+std::vector<Statement> theoremsOf(const Setup& setup);
+
+Table tableOf(const std::vector<Statement>& statements);
+
+} // namespace lucilia

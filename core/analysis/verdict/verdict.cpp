@@ -1,0 +1,316 @@
+#include "core/analysis/verdict/verdict.h"
+
+#include "core/analysis/stability/reproduction.h"
+#include "core/analysis/verdict/counterevidence.h"
+#include "core/integration/simulation.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/states.h"
+#include "core/reproduction/periodic_invasion.h"
+#include "core/study/library.h"
+
+namespace lucilia {
+namespace {
+
+/// With `roots`, the count of the unstable ones is confirmed by finding them.
+void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress,
+             const std::optional<RootOptions>& roots = {})
+{
+    // A brief search, as it is repeated at every move of a slider, and the run adds a hint.
+    EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
+    const Model& model = *verdict.setup.model;
+    const Parameters& at = verdict.setup.values;
+    try {
+        if (forcingIn(model, {at})) {
+            search.withRun = !hints.empty();
+            verdict.equilibria = statesOf(model, at, {std::nullopt, search}, progress);
+            verdict.invasions = invasionsAt(model, at, *verdict.equilibria, progress);
+            return;
+        }
+        // One problem serves both, which saves a drag a compilation.
+        SteadyProblem problem(model, ParameterSlice::point(at), progress);
+        problem.model.checkDelays(at);
+        verdict.equilibria = analyseStability(problem, at, {roots, search}, progress);
+        verdict.invasions =
+            NextGeneration(problem, at).invasionsAt(verdict.equilibria->all, progress);
+    } catch (const InputError& error) {
+        verdict.noAnalysis = error.cause();
+    } catch (const Spent& error) {
+        verdict.noAnalysis = error.what();
+    }
+}
+
+void citeTheorems(Verdict& verdict)
+{
+    const Setup& setup = verdict.setup;
+    verdict.isTheoryBorrowed = hasBorrowedTheory(*setup.model);
+    // On a switch itself, rounding would decide whether a theorem applies.
+    const Equilibrium* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
+    const bool isInDoubt =
+        (!verdict.equilibria && applies(Analysis::Equilibria, *setup.model, {setup.values})) ||
+        (leading != nullptr && leading->local.stability == Stability::Marginal);
+    for (const Statement& statement : theoremsOf(setup)) {
+        if (!isInDoubt && std::get<bool>(statement.value)) {
+            verdict.theorems.push_back(statement);
+        }
+    }
+}
+
+/// A claim is about equilibria, which a forced model has not.
+std::vector<Claim> checkableClaims(const Verdict& verdict, const Statement& theorem)
+{
+    return verdict.equilibria && !verdict.isPeriodic()
+               ? claimsIn(*verdict.setup.model, theorem.description)
+               : std::vector<Claim>();
+}
+
+void checkTheorems(Verdict& verdict, const Progress& progress)
+{
+    verdict.contradictions.clear();
+    for (const Statement& theorem : verdict.theorems) {
+        for (const Claim& claim : checkableClaims(verdict, theorem)) {
+            if (const std::optional<std::string> finding =
+                    counterevidence(claim, verdict, progress)) {
+                verdict.contradictions.push_back({theorem, *finding});
+                break;
+            }
+        }
+    }
+}
+
+/// Whether the run has settled on a state that the search did not find.
+bool hasFoundMore(const Verdict& verdict, const Equilibria& known)
+{
+    if (!verdict.isPeriodic()) {
+        return verdict.run.regime == Regime::Steady && !known.has(verdict.reached());
+    }
+    return verdict.seasons() == 1 && std::ranges::none_of(known.all, [](const Equilibrium& each) {
+               return each.local.stability == Stability::Stable;
+           });
+}
+
+/// Whether two runs show the same. An irregular one that has no exponent cannot tell its kind.
+bool agree(const Attractor& run, const Attractor& finer)
+{
+    // Relative: a period is shown with five digits, of which a slow transient may cost the last.
+    constexpr double samePeriod = 2e-4;
+    if (run.regime == Regime::Chaotic || run.regime == Regime::QuasiPeriodic) {
+        return finer.regime >= Regime::QuasiPeriodic && finer.regime <= Regime::Unsettled;
+    }
+    return finer.regime == run.regime &&
+           (!run.period || std::abs(finer.period.value_or(0) / *run.period - 1) < samePeriod);
+}
+
+/// A regime and a period count only if a longer run at a tighter tolerance has them too. If that
+/// shows something else, it is itself put to the test.
+void confirmRun(Verdict& verdict, const Progress& progress)
+{
+    // Both the error of the steps and what is left of the transient must differ.
+    constexpr double finer = 10;
+    constexpr double longer = 1.5;
+    constexpr int mostRuns = 3;
+    const Dynamics dynamics(*verdict.setup.model);
+    AttractorOptions options{.until = verdict.run.until, .nudge = verdict.run.nudge};
+    for (int count = 1; verdict.run.outcome.isDone(); ++count) {
+        options.tolerance /= finer;
+        options.until *= longer;
+        options.discard = options.until / 2;
+        const bool isIrregular = verdict.run.regime >= Regime::QuasiPeriodic;
+        verdict.finerRun = (isIrregular ? runOnce : findAttractor)(
+            dynamics, verdict.setup.values, options, progress.renewed(), nullptr);
+        if (verdict.run.regime >= Regime::Unsettled || agree(verdict.run, verdict.finerRun)) {
+            return;
+        }
+        if (count == mostRuns || !verdict.finerRun.outcome.isDone()) {
+            verdict.run.regime = Regime::Unsettled;
+            verdict.run.period.reset();
+            verdict.run.outcome.notes.add(
+                {Note::Kind::Doubt, "a longer run at a tighter tolerance does not show the same, "
+                                    "so the regime is undecided"});
+            return;
+        }
+        verdict.run = verdict.finerRun;
+        verdict.duration = verdict.run.until;
+    }
+}
+
+Notes notesOn(const std::vector<Verdict::Contradiction>& contradictions)
+{
+    Notes notes;
+    for (const auto& [theorem, finding] : contradictions) {
+        notes.add({Note::Kind::Doubt, "the computation contradicts the theorem " +
+                                          inQuotes(theorem.name) + ": " + finding});
+    }
+    return notes;
+}
+
+} // namespace
+
+Verdict verdictOf(const Setup& setup, const Progress& progress,
+                  const std::function<void(const Verdict&)>& onEarly)
+{
+    // The first run is short, for a drag, and each is this many times the last. So what it
+    // discards is as long as the whole of the last.
+    constexpr double firstLength = 2;
+    constexpr double growth = 4;
+    // Past either of these, a longer run would keep the user waiting and tell little.
+    constexpr std::int64_t enoughSteps = 150'000;
+    constexpr int lastRound = 5;
+    setup.model->requireValues();
+    Verdict verdict{setup};
+    analyse(verdict, {}, progress.step(0, 2).renewed(0.5));
+    citeTheorems(verdict);
+    const Dynamics dynamics(*setup.model, 1);
+    const Progress forRuns = progress.silent().renewed(0.5);
+    verdict.duration = firstLength * usualDuration(*setup.model, setup.values);
+    std::vector<Vector> hints;
+    for (int round = 0;; ++round) {
+        // Each takes half of what is left, since their number is not known.
+        progress.advance(1 - std::pow(0.5, round + 1));
+        verdict.run = findAttractor(
+            dynamics, setup.values,
+            {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
+        verdict.loss = verdict.loss
+                           ? verdict.loss
+                           : lossOfPositivity(*setup.model, setup.values, verdict.run, forRuns);
+        if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
+            analyse(verdict, hints = {verdict.run.final}, forRuns);
+        }
+        if (!forRuns.attempt([&] { checkTheorems(verdict, forRuns); })) {
+            // Unchecked, they must not be cited.
+            verdict.theorems.clear();
+        }
+        const bool isOpen = verdict.run.onItsWay || (verdict.run.regime >= Regime::QuasiPeriodic &&
+                                                     verdict.run.regime <= Regime::Unsettled);
+        // The first run is shown only if it is clear, and is final only if no other can be
+        // afforded. The next would take `growth` times as much as all so far.
+        const bool isLastAffordable = growth * forRuns.budget->spent > forRuns.workLeft();
+        if (isLastAffordable ||
+            (round > 0 &&
+             (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
+              round == lastRound))) {
+            break;
+        }
+        if (onEarly && (round > 0 || !isOpen)) {
+            onEarly(verdict);
+        }
+        verdict.duration *= growth;
+    }
+    if (onEarly) {
+        onEarly(verdict);
+    }
+    confirmRun(verdict, progress.silent().renewed(0.5));
+    // A cycle's multipliers are confirmed as they are found.
+    if (verdict.equilibria && !verdict.isPeriodic()) {
+        analyse(verdict, hints, progress.silent().renewed(0.5),
+                RootOptions{.stableRoots = 1, .most = 20});
+    }
+    return verdict;
+}
+
+Notes contradictionsAt(const Setup& setup, const Progress& progress)
+{
+    std::vector<Claim> claims;
+    for (const Statement& theorem : theoremsOf(setup)) {
+        if (std::get<bool>(theorem.value) &&
+            applies(Analysis::Equilibria, *setup.model, {setup.values})) {
+            std::ranges::move(claimsIn(*setup.model, theorem.description),
+                              std::back_inserter(claims));
+        }
+    }
+    if (std::ranges::any_of(claims, &Claim::needsRun)) {
+        return notesOn(verdictOf(setup, progress).contradictions);
+    }
+    Verdict verdict{setup};
+    if (!claims.empty()) {
+        analyse(verdict, {}, progress);
+        citeTheorems(verdict);
+        checkTheorems(verdict, progress);
+    }
+    return notesOn(verdict.contradictions);
+}
+
+bool Verdict::hasChecked(const Statement& theorem) const
+{
+    return !checkableClaims(*this, theorem).empty();
+}
+
+bool Verdict::isPeriodic() const
+{
+    return forcingIn(*setup.model, {setup.values}).has_value();
+}
+
+std::optional<int> Verdict::seasons() const
+{
+    const std::optional<Forcing> forcing = forcingIn(*setup.model, {setup.values});
+    return forcing && run.period
+               ? seasonsOf(*run.period, forcing->periodAt(*setup.model, setup.values))
+               : std::nullopt;
+}
+
+const Equilibrium* Verdict::leading() const
+{
+    if (!equilibria || !equilibria->areCycles()) {
+        return equilibria ? equilibria->leadingFor(run.isNegative ? Vector() : reached(),
+                                                   run.regime <= Regime::Steady)
+                          : nullptr;
+    }
+    // A run ends at any phase, so a cycle is known by its first variable's peak.
+    const double peak = run.maxima.empty() ? 0 : std::ranges::max(run.maxima);
+    const auto distance = [&](const Equilibrium& each) {
+        const Swing& swing = each.swing.value();
+        return std::tuple(swing.seasons > 1, each.local.stability != Stability::Stable,
+                          std::abs(swing.max[0] - peak));
+    };
+    const Equilibrium& nearest = *std::ranges::min_element(equilibria->all, {}, distance);
+    const bool isReached = run.regime <= Regime::Steady || seasons() == 1;
+    return isReached && nearest.local.stability == Stability::Stable ? &nearest
+                                                                     : equilibria->leading();
+}
+
+Vector Verdict::reached() const
+{
+    Vector state = run.final;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        state[i] = run.vanishes[i] ? 0 : state[i];
+    }
+    return state;
+}
+
+std::vector<int> Verdict::lost() const
+{
+    std::vector<int> found;
+    for (int i = 0; i < setup.model->dimension() && run.outcome.isDone(); ++i) {
+        if (setup.model->variables[i].isPopulation() && run.vanishes[i]) {
+            found.push_back(i);
+        }
+    }
+    return found;
+}
+
+Notes Verdict::notes() const
+{
+    Notes all = notesOn(contradictions);
+    all.add(setup.model->notes);
+    for (const Quantity& quantity : setup.model->shown) {
+        if (isR0(quantity.name) && !isTheoryBorrowed) {
+            all.add(
+                notesOnOwnNumber(setup.model->evaluate(quantity.value, setup.values), invasions));
+        }
+    }
+    all.add(equilibria ? equilibria->notes : Notes());
+    all.add(setup.model->notesOnHistory());
+    for (const Note& note : run.outcome.notes) {
+        // In a run that rests, what has underflowed is known not to recover. The headline tells of
+        // what turns negative.
+        if ((run.regime > Regime::Steady || note.text != underflowText) &&
+            !(loss && note.text == negativePopulation({}).text)) {
+            all.add(note);
+        }
+    }
+    // There is room to read only the first.
+    Notes ordered = all.warnings();
+    ordered.add(all);
+    return ordered;
+}
+
+} // namespace lucilia

@@ -1,0 +1,53 @@
+#include "core/asymptotics/power_spectrum.h"
+
+#include "core/integration/simulation.h"
+#include "core/numerics/quadrature/fourier.h"
+
+#include <algorithm>
+#include <bit>
+
+namespace lucilia {
+
+PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
+                              const AttractorOptions& options, const Progress& progress)
+{
+    const Attractor first = runOnce(Dynamics(model), at, options, progress.silent());
+    if (!first.outcome.isDone()) {
+        return {first.outcome};
+    }
+    // Gives 2,048 frequencies, enough for the width of a plot.
+    constexpr double fewestSamples = 1 << 14;
+    // Bounds time and memory. Where these would lie too far apart, they cover only the run's end.
+    constexpr double mostSamples = 1 << 18;
+    // Puts the Nyquist frequency at one cycle in a mean step, beyond what the integrator follows.
+    constexpr double samplesPerStep = 2;
+    // With their overlaps, seven are averaged. More give a smoother spectrum and wider peaks.
+    constexpr int segmentsPerRun = 4;
+    const double kept = options.until - options.discard;
+    const double widestSpacing =
+        options.until / static_cast<double>(first.outcome.steps) / samplesPerStep;
+    const auto samples = static_cast<int>(std::bit_ceil(
+        static_cast<unsigned>(std::clamp(kept / widestSpacing, fewestSamples, mostSamples))));
+    const double spacing = std::min(kept / samples, widestSpacing);
+    SimulationOptions sampling{.until = options.until, .mayNudge = true};
+    for (int i = samples; i > 0; --i) {
+        sampling.times.push_back(options.until - (i * spacing));
+    }
+    const Simulation run = simulate(model, at, sampling, progress);
+    const Vector& values = run.values[options.variable];
+    if (!run.outcome.isDone() || !allFinite(values)) {
+        return {run.outcome};
+    }
+    // Of the value, and a hundred times the tolerance: less may be the integration's noise.
+    constexpr double leastSwing = 1e-6;
+    // A swing this small is what is left of a variable that has died out.
+    constexpr double leastAbsoluteSwing = 1e-200;
+    const auto [low, high] = std::ranges::minmax(values);
+    if (high - low <= (leastSwing * std::abs(high)) + leastAbsoluteSwing) {
+        return {run.outcome};
+    }
+    const int segment = samples / segmentsPerRun;
+    return {run.outcome, 1 / (segment * spacing), powerSpectrum(values, spacing, segment)};
+}
+
+} // namespace lucilia

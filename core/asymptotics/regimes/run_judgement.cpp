@@ -1,0 +1,326 @@
+// The regime of a finished run. The rules are our own. One that stopped early has diverged or
+// failed; any other gets the first of these that fits:
+//
+// Extinct         Every variable vanishes, and one is a population that never was negative.
+// Steady          Every variable rests.
+// Periodic        The observed variable does not rest, and its maxima repeat (`periodOf`), or those
+//                 with the `leastProminence` do.
+// Negative        An inferred population is below zero in the later half.
+// Chaotic         Its maxima are irregular (`isIrregular`), or it drifts while no variable
+//                 vanishes; and λT − G > leastGrowth; and λ > leastStandardErrors · σ.
+// Quasi-periodic  Its maxima are irregular, bounded (not `grows`) and stationary (`isStationary`);
+//                 and either |λ|T and σT are both below neutralGrowth, or λ < 0 in a forced model.
+// Unsettled       All else, which includes an irregular run that has no exponent.
+//
+// T is the time after the transient, and λ ± σ the `largestExponent`. G is 0 if the maxima are
+// irregular and bounded, and otherwise the `solutionGrowth`. In the last quarter of T, a variable
+//
+// vanishes  if it is zero, or its size is below vanishingDecay times that in the third quarter,
+//           which was already below vanishingShare times its peak; or if it is below that share
+//           and lost in the rounding of its rate;
+// drifts    if its range has shifted from the third quarter's by more than leastDriftShift times
+//           its width, and that width exceeds both leastDriftPace times the third quarter's and
+//           leastDrift times its size;
+// rests     if it vanishes, or does not drift and stays within the noise (`noiseOf`).
+//
+// `reviewTroughs` and `reviewRegimes` may then correct the regime, the latter by further runs at
+// a looser tolerance or of another variable.
+
+#include "core/asymptotics/regimes/patterns.h"
+#include "core/asymptotics/regimes/run_record.h"
+#include "core/asymptotics/regimes/underflow.h"
+#include "core/model/structure/populations.h"
+
+namespace lucilia {
+namespace {
+
+/// Of its peak. Few cycles have troughs this deep, and those do not also keep falling.
+constexpr double vanishingShare = 1e-6;
+/// From one quarter to the next: a clear fall, which the wobble of a low rest does not give.
+constexpr double vanishingDecay = 0.5;
+
+/// Of the last quarter's range. A constant speed shifts the range by all of it, a cycle by none.
+constexpr double leastDriftShift = 0.8;
+/// Of the range of the quarter before. A constant speed gives 1, and an approach to rest less.
+constexpr double leastDriftPace = 0.9;
+/// Of its size: below any noise of the integration, but tens of thousands of roundings.
+constexpr double leastDrift = 1e-11;
+
+/// Of the amplitude. More would pass over real maxima; less would keep ripples that come and go.
+constexpr double leastProminence = 0.02;
+
+/// In e-folds. The drift along a slowly changing cycle multiplies a disturbance by tens, not by e⁶.
+constexpr double leastGrowth = 6;
+/// Chance passes this in at most about one run of a hundred (Student's t, one-sided, for twenty
+/// blocks).
+constexpr double leastStandardErrors = 2.5;
+/// In e-folds: room for a disturbance to vary around a torus, and well below `leastGrowth`.
+constexpr double neutralGrowth = 1;
+
+Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
+{
+    Vector values;
+    values.reserve(extrema.size());
+    for (const Extremum& extremum : extrema) {
+        values.push_back(isNonnegative ? std::max(extremum.value, 0.0) : extremum.value);
+    }
+    return values;
+}
+
+} // namespace
+
+bool RunRecord::Envelope::vanishes() const
+{
+    // A rest wobbles by the errors of several steps.
+    constexpr double steps = 10;
+    const double size = lastQuarter.size();
+    return size == 0 || (size < vanishingShare * peak && size < steps * rounding) ||
+           (thirdQuarter.size() < vanishingShare * peak &&
+            size < vanishingDecay * thirdQuarter.size());
+}
+
+bool RunRecord::Envelope::drifts() const
+{
+    const double before = thirdQuarter.high - thirdQuarter.low;
+    const double shift =
+        std::abs((lastQuarter.low + lastQuarter.high) - (thirdQuarter.low + thirdQuarter.high)) / 2;
+    return shift > leastDriftShift * width() && width() > leastDriftPace * before &&
+           width() > leastDrift * lastQuarter.size();
+}
+
+bool RunRecord::Envelope::recurs() const
+{
+    // A variable on its way starts one quarter where it ended the other.
+    constexpr double leastOverlap = 0.5;
+    return std::min(lastQuarter.high, thirdQuarter.high) -
+               std::max(lastQuarter.low, thirdQuarter.low) >
+           leastOverlap * std::max(width(), thirdQuarter.width());
+}
+
+bool RunRecord::Envelope::isOnItsWay() const
+{
+    // The peaks of a cycle, as the steps' ends sample them, agree to a few per cent. A fall of less
+    // counts only where the ranges hardly overlap. A clock gains a seventh.
+    constexpr double leastKept = 0.9;
+    constexpr double mostGained = 1.5;
+    constexpr double leastFall = 1e-3;
+    const double ratio = lastQuarter.size() / thirdQuarter.size();
+    return !vanishes() &&
+           (ratio < leastKept || ratio > mostGained || (ratio < 1 - leastFall && !recurs()));
+}
+
+/// The growth rate of one solution y of the variational equation (Benettin, Galgani, Giorgilli and
+/// Strelcyn 1980). With Lᵢ = max ln ‖y‖∞ over block i of B, each of length Δ, and the m = B − 1
+/// increments dᵢ = Lᵢ − Lᵢ₋₁:
+///   λ = mean(d) / Δ,   standard error = √(Σ (dᵢ − mean(d))² / (m (m − 1))) / Δ.
+/// The maximum over a block stands in for a norm over the delay, if it is the longer. The error is
+/// that of batch means, which takes the increments for independent, and is too large where L only
+/// wobbles about a line.
+std::optional<Estimate> RunRecord::largestExponent() const
+{
+    if (!allFinite(m_logSizes) || m_dynamics->lacksExponents) {
+        return std::nullopt;
+    }
+    const double mean = (m_logSizes.back() - m_logSizes.front()) / (blocks - 1);
+    double sumOfSquares = 0;
+    for (int i = 1; i < blocks; ++i) {
+        sumOfSquares += std::pow(m_logSizes[i] - m_logSizes[i - 1] - mean, 2);
+    }
+    const double length = endOf(0) - endOf(-1);
+    return Estimate{mean / length,
+                    std::sqrt(sumOfSquares / ((blocks - 1) * (blocks - 2))) / length};
+}
+
+/// By how many e-folds the solution itself has spread: a disturbance does that without any chaos.
+///   G = max(0, ln(range in the last quarter / range in the first block)) B/(B − 1),
+/// over all variables. The last factor allows for the growth within the first block.
+double RunRecord::solutionGrowth() const
+{
+    double most = 0;
+    for (const Envelope& envelope : m_envelopes) {
+        most = std::fmax(most, std::log(envelope.width() / envelope.firstBlock.width()));
+    }
+    return most * blocks / (blocks - 1);
+}
+
+void RunRecord::judgeByExponent(Attractor& run) const
+{
+    // Where a population is absent, the exponent may be that of its invasion.
+    const bool drifts = observed().drifts() && std::ranges::count(run.vanishes, true) == 0;
+    const bool hasIrregularMaxima = isIrregular(run.maxima);
+    if (!hasIrregularMaxima && !drifts) {
+        return;
+    }
+    run.needsExponent = !run.lyapunov && !m_dynamics->lacksExponents;
+    if (!run.lyapunov) {
+        return;
+    }
+    const double kept = m_options.until - m_options.discard;
+    const double growth = run.lyapunov->value * kept;
+    const double amplitude = observed().width();
+    const bool isBounded = hasIrregularMaxima && !grows(run.maxima, amplitude);
+    const bool isForced = m_dynamics->isForced;
+    const bool isNeutral =
+        std::abs(growth) < neutralGrowth && run.lyapunov->error * kept < neutralGrowth;
+    if (growth - (isBounded ? 0 : solutionGrowth()) > leastGrowth &&
+        run.lyapunov->value > leastStandardErrors * run.lyapunov->error) {
+        run.regime = Regime::Chaotic;
+    } else if (isBounded && (isNeutral || (growth < 0 && isForced)) &&
+               isStationary(run.maxima, amplitude, isForced)) {
+        run.regime = Regime::QuasiPeriodic;
+    }
+}
+
+bool RunRecord::checkPopulations(Attractor& run) const
+{
+    // A run may break down with values below zero that the equations cannot reach.
+    const auto isArtefact = [&](int variable) {
+        const std::vector<InferredPopulation> kept =
+            run.outcome.isDone() ? std::vector<InferredPopulation>()
+                                 : inferPopulations(m_dynamics->model, {m_at});
+        return std::ranges::count(kept, variable, &InferredPopulation::variable) > 0 &&
+               std::ranges::none_of(kept, &InferredPopulation::isOverdrawn);
+    };
+    bool hasAny = false;
+    for (int i = 0; i < m_dynamics->ownVariables; ++i) {
+        const Variable& variable = m_dynamics->model.variables[i];
+        const Envelope& envelope = m_envelopes[i];
+        if (variable.seemsNonnegative &&
+            envelope.whole.low < -negativeShare * envelope.whole.high && !isArtefact(i)) {
+            run.outcome.notes.add(negativePopulation(variable.name));
+            run.wasNegative = true;
+            const double late = std::min(envelope.thirdQuarter.low, envelope.lastQuarter.low);
+            run.isNegative = run.isNegative || !run.outcome.isDone() ||
+                             late < -negativeShare * envelope.whole.high;
+        } else {
+            hasAny = hasAny || variable.isPopulation();
+        }
+    }
+    return hasAny;
+}
+
+Nudge RunRecord::balanceOf(const Attractor& run) const
+{
+    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
+    const auto isStill = [&](const Span& span) {
+        return std::abs(span.width()) <= stillness * span.size();
+    };
+    if (run.nudge != Nudge::None ||
+        (run.regime > Regime::Steady && run.regime != Regime::Unsettled)) {
+        return Nudge::None;
+    }
+    // Rounding alone may move a run off in the end, too late for it to settle. A forced one may be
+    // waiting for its forcing.
+    const bool mayBeLate =
+        run.regime == Regime::Unsettled && m_options.discard > 0 && !m_dynamics->isForced;
+    if (std::ranges::all_of(own, isStill, mayBeLate ? &Envelope::transient : &Envelope::whole)) {
+        return Nudge::All;
+    }
+    // One variable sits while the others settle, or two move as one.
+    std::vector<std::pair<double, double>> spans;
+    for (const Envelope& envelope : run.regime == Regime::Steady ? own : own.first(0)) {
+        if (envelope.whole.size() > 0 && isStill(envelope.whole)) {
+            return Nudge::Present;
+        }
+        if (!envelope.vanishes()) {
+            spans.emplace_back(envelope.lastQuarter.high, envelope.whole.width());
+        }
+    }
+    std::ranges::sort(spans);
+    const auto areSymmetric = [](const auto& a, const auto& b) {
+        // Thousands of roundings, yet far closer than unrelated variables come by chance.
+        constexpr double rounding = 1e-12;
+        return std::abs(a.first - b.first) <= rounding * std::abs(a.first) &&
+               std::abs(a.second - b.second) <= rounding * a.second;
+    };
+    return std::ranges::adjacent_find(spans, areSymmetric) != spans.end() ? Nudge::Present
+                                                                          : Nudge::None;
+}
+
+Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
+{
+    Attractor result;
+    result.outcome = outcome;
+    result.until = m_options.until;
+    const bool hasPopulation = checkPopulations(result);
+    if (!outcome.isDone()) {
+        result.regime =
+            outcome.status == Outcome::Status::Diverged ? Regime::Diverged : Regime::Failed;
+        return result;
+    }
+    const auto& variables = m_dynamics->model.variables;
+    const int chosen = m_options.variable;
+    const double amplitude = observed().width();
+    result.final.assign(state.begin(), state.begin() + m_dynamics->ownVariables);
+    result.lyapunov = largestExponent();
+    result.samples = m_samples;
+    std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
+    const auto rests = [&](const Envelope& e) {
+        return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.size() && !e.drifts());
+    };
+    // An output's own noise is unknown, but it cannot swing while all that it reads rests.
+    const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
+    const bool readsOnlyRest =
+        observesOutput() && std::ranges::all_of(own, rests) &&
+        !m_dynamics->model.graph.dependsOn(
+            m_dynamics->model.outputs[chosen - m_dynamics->ownVariables].value, OnTime);
+    if (!m_isOutputDefined) {
+        result.outcome.notes.add(
+            undefinedOutput(m_dynamics->model.outputs[chosen - m_dynamics->ownVariables].name));
+    } else if (readsOnlyRest || rests(observed())) {
+        result.maxima = result.minima = {observesOutput() ? m_lastOutput : result.final[chosen]};
+    } else {
+        const bool isNonnegative = !observesOutput() && variables[chosen].isNonnegative;
+        result.maxima = valuesOf(m_extrema.maxima(), isNonnegative);
+        result.minima = valuesOf(m_extrema.minima(), isNonnegative);
+        result.period = periodOf(m_extrema.maxima(), amplitude);
+        if (!result.period) {
+            // A ripple at the level of the noise is counted in some periods only.
+            result.period =
+                periodOf(m_extrema.prominentMaxima(leastProminence * amplitude), amplitude);
+        }
+        if (result.period) {
+            result.period = refinedPeriod(m_extrema, *result.period);
+        }
+    }
+    result.regime = Regime::Unsettled;
+
+    if (std::ranges::all_of(own, rests)) {
+        const bool diesOut = hasPopulation && std::ranges::all_of(own, &Envelope::vanishes);
+        result.regime = diesOut ? Regime::Extinct : Regime::Steady;
+    } else if (result.period) {
+        result.regime = Regime::Periodic;
+    } else if (result.isNegative) {
+        result.regime = Regime::Negative;
+    } else {
+        judgeByExponent(result);
+    }
+    for (const Envelope& envelope : m_envelopes) {
+        result.oscillates.push_back(!rests(envelope) && envelope.recurs());
+    }
+    for (int i = 0; i < sizeOf(own) && result.regime == Regime::Periodic; ++i) {
+        if (variables[i].isPopulation() && own[i].isOnItsWay()) {
+            result.onItsWay = i;
+        }
+    }
+    result.nudge = m_options.nudge;
+    result.balance = balanceOf(result);
+    std::vector<int> faded;
+    bool isInTrough = false;
+    for (int i = 0; i < m_dynamics->firstDisturbance; ++i) {
+        const bool isGap = i >= sizeOf(own);
+        // A gap that is zero has been so all along only if its variable has not moved.
+        if (state[i] == 0 && (isGap ? own[m_dynamics->gaps[i - sizeOf(own)].variable].whole.width()
+                                    : own[i].peak) > 0) {
+            faded.push_back(i);
+        }
+        isInTrough =
+            isInTrough || (result.regime <= Regime::Steady && (isGap || result.vanishes[i]));
+    }
+    if (!faded.empty() || isInTrough) {
+        reviewTroughs(*m_dynamics, m_at, state, faded, result);
+    }
+    return result;
+}
+
+} // namespace lucilia

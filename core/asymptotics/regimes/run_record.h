@@ -1,0 +1,119 @@
+#pragma once
+
+#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/regimes/extrema.h"
+
+namespace lucilia {
+
+class Integrator;
+struct IntegratorOptions;
+
+/// What is kept of a run as it goes, and the judgement of it at its end. The part after the
+/// transient is cut into equal blocks; the transient is block -1. The rule for each regime is
+/// stated in run_judgement.cpp.
+class RunRecord {
+public:
+    /// Enough for a standard error, which is then itself good to a sixth. More would be shorter,
+    /// and less independent.
+    static constexpr int blocks = 20;
+
+    RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options);
+
+    const Parameters& parameters() const { return m_at; }
+
+    int blockOf(double time) const;
+    double endOf(int block) const;
+
+    IntegratorOptions integratorOptions() const;
+
+    void addRange(int block, int variable, double low, double high);
+    double swingOf(int variable) const { return m_envelopes[variable].whole.width(); }
+    /// A size that a variable had before this run.
+    void addPeak(int variable, double size);
+    /// The greatest size of the variational solution in part of a block.
+    void addDisturbance(int block, double size);
+    /// What to divide the disturbance by, now that its `size` is extreme; none if its past, whose
+    /// greatest size over the longest `delay` is `pastSize()`, is not.
+    std::optional<double> rescaling(double time, double size, double delay,
+                                    const std::function<double()>& pastSize);
+    ExtremumFinder& extrema() { return m_extrema; }
+    /// When a stroboscopic run is sampled next; infinite for any other.
+    double nextSample() const
+    {
+        return m_season > 0
+                   ? m_season * (std::ceil(m_options.discard / m_season) + sizeOf(m_samples))
+                   : INFINITY;
+    }
+    void addSample(double value) { m_samples.push_back(value); }
+    /// All of the above, for the step that the integrator has just taken.
+    void addStep(Integrator& integrator);
+
+    Attractor judge(const Outcome& outcome, const Vector& state) const;
+
+private:
+    struct Span {
+        double low = std::numeric_limits<double>::infinity();
+        double high = -std::numeric_limits<double>::infinity();
+
+        double size() const { return std::max(std::abs(low), std::abs(high)); }
+        double width() const { return high - low; }
+        void add(double from, double to)
+        {
+            low = std::min(low, from);
+            high = std::max(high, to);
+        }
+    };
+    /// Of one variable.
+    struct Envelope {
+        double peak = 0;
+        Span whole;
+        Span transient;
+        Span firstBlock;
+        Span thirdQuarter; ///< of what is kept
+        Span lastQuarter;
+        double rounding = 0; ///< the most that it did to one step of the last quarter
+
+        double width() const { return lastQuarter.width(); }
+        bool vanishes() const;
+        /// Whether it moves on in one direction without slowing, however slowly.
+        bool drifts() const;
+        /// Whether it covers much the same values in the last two quarters.
+        bool recurs() const;
+        /// Whether its peaks fall or multiply from the third quarter to the last, and it has not
+        /// vanished.
+        bool isOnItsWay() const;
+    };
+
+    std::optional<Estimate> largestExponent() const;
+    double noise() const;
+    /// As a share of its size.
+    double noiseOf(const Envelope& envelope) const;
+    /// Whether the run has any. One that was inferred and turns negative is none, and gets a note.
+    bool checkPopulations(Attractor& run) const;
+    Nudge balanceOf(const Attractor& run) const;
+    double solutionGrowth() const;
+    void judgeByExponent(Attractor& run) const;
+    bool observesOutput() const { return m_options.variable >= m_dynamics->ownVariables; }
+    const Envelope& observed() const
+    {
+        return m_envelopes[std::min(m_options.variable, m_dynamics->ownVariables)];
+    }
+    /// Over part of the last step, which is halved until a quartic fits.
+    void addOutput(Integrator& integrator, double from, double to, int& halvingsLeft);
+
+    const Dynamics* m_dynamics;
+    Parameters m_at;
+    AttractorOptions m_options;
+    ExtremumFinder m_extrema;
+    std::vector<Envelope> m_envelopes;
+    /// For each block, the logarithm of the disturbance's greatest size, with rescalings undone.
+    std::array<double, blocks> m_logSizes = {};
+    double m_lastOutput = 0;
+    double m_season = 0;
+    Vector m_samples;
+    bool m_isOutputDefined = true;
+    double m_logScale = 0; ///< of all that the disturbance has been divided by
+    double m_nextRescaling = 0;
+};
+
+} // namespace lucilia

@@ -1,0 +1,37 @@
+#pragma once
+
+#include "core/asymptotics/sweeps/run_grid.h"
+
+namespace lucilia {
+
+struct SweepColumn {
+    double value = 0;
+    Attractor attractor;
+};
+
+/// In order of the parameter.
+using Sweep = std::vector<SweepColumn>;
+
+struct SweepOptions : GridOptions {
+    /// Whether each run starts from the history, or from where the one below or above it ended.
+    enum class Start : std::uint8_t { History, Below, Above };
+
+    int parameter = 0;
+    Range range;
+    int count = 0; ///< columns, both ends included
+    Start start = Start::History;
+    /// A coarser sweep from the history, whose columns are among these and are not run again.
+    Sweep known = {};
+};
+
+/// A simulated bifurcation diagram: one run for each value of a parameter. `onPartial` gets those
+/// done from time to time.
+Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& options,
+            const Progress& progress = {}, const std::function<void(const Sweep&)>& onPartial = {});
+
+Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& columns);
+
+/// A run length that lets transients die out across a whole range of the parameter.
+double usualSweepDuration(const Model& model, Parameters at, int parameter, const Range& range);
+
+} // namespace lucilia

@@ -1,0 +1,41 @@
+#pragma once
+
+#include "core/bifurcation/line/switches.h"
+#include "core/bifurcation/path_stability.h"
+#include "core/equilibria/search/equilibria.h"
+
+namespace lucilia {
+
+/// As a share of a range. This near its ends, where a rate may be zero, it is more likely the
+/// equations that degenerate than the search that fails, so no doubt is reported.
+constexpr double degenerateEndZone = 1e-5;
+
+/// One branch of equilibria along a line, followed through its folds, with its switches.
+class FollowedBranch {
+public:
+    FollowedBranch(SteadyProblem& problem, const ParameterSlice& line, const Range& range,
+                   const SteadyState& seed);
+
+    /// False if the seed, at this fraction of the line, is a singular point.
+    bool follow(double fraction, const Progress& progress);
+    bool holds(const SteadyState& equilibrium, double fraction) const;
+    /// Adds the branch, its switches and its doubts to `result`.
+    void analyse(int mostUnstable, Switches& result, const Progress& progress);
+
+private:
+    double valueOf(const Vector& y) const { return m_range.at(y.back()); }
+    Switch switchAt(const PathStability& stability, const PathStability::Event& event);
+    std::optional<Switch> switchAtEnd(int end);
+    bool escapes(int end) const;
+    Branch outline(const PathStability& stability);
+
+    SteadyProblem& m_problem;
+    std::string m_name;
+    Range m_range;
+    SteadyState m_seed;
+    EquilibriumCurve m_states;
+    ContinuationOptions m_options;
+    Path m_path;
+};
+
+} // namespace lucilia

@@ -1,0 +1,92 @@
+#pragma once
+
+#include "core/bifurcation/line/switches.h"
+#include "core/numerics/geometry/tiling.h"
+#include <functional>
+
+namespace lucilia {
+
+struct ChartPoint {
+    Point at; ///< in the chart's coordinates
+    double omega = 0;
+    std::optional<double> firstLyapunov = {};
+    /// The equilibrium's unstable roots apart from the critical ones, up to the next point. Where
+    /// there are none, the curve is a boundary of stability.
+    int otherUnstable = 0;
+    bool isCusp = false; ///< the curve turns straight back
+};
+
+struct ChartCurve {
+    Switch::Type type = Switch::Type::Other;
+    std::vector<ChartPoint> points;
+};
+
+/// A point of codimension two.
+struct ChartMark {
+    enum class Type : std::uint8_t { DoubleHopf, ZeroHopf, Bautin, BogdanovTakens, Cusp };
+
+    Type type = Type::DoubleHopf;
+    Point at;
+    Vector omegas;
+    int otherUnstable = 0; ///< apart from the critical roots
+};
+
+std::string nameOf(ChartMark::Type type);
+
+struct ChartRegion {
+    Tile tile; ///< in fractions of the axes
+    Outlook outlook = Outlook::Undecided;
+    /// Of the oscillatory equilibrium, if there is one; no more than `Chart::mostCounted`.
+    int unstableRoots = 0;
+    Composition survivors = {};
+};
+
+struct Chart {
+    std::array<Range, 2> ranges;
+    std::vector<ChartCurve> curves;
+    std::vector<ChartMark> marks;
+    std::vector<ChartRegion> regions;
+    int mostCounted = 0;
+    /// The singular points, on the edge, into which many Hopf curves run.
+    Polyline crowds = {};
+
+    Notes notes;
+
+    const ChartRegion* regionAt(Point point) const;
+    /// Adds a mark, unless it is there: two curves that cross both report the crossing.
+    void mark(ChartMark made);
+
+    /// The states at a point, in fractions of the axes, from so many starts for each variable.
+    using Probe = std::function<std::vector<LocalStability>(Point, int starts)>;
+    /// Cuts the plane into regions at these curves. Returns points of those whose probes disagree.
+    std::vector<Point> colourRegions(const std::vector<Polyline>& outlines, double sag,
+                                     const Probe& probeAt);
+};
+
+Note lostBoundary();
+Point fractionsOf(Point point, const std::array<Range, 2>& ranges);
+
+struct ChartOptions {
+    std::array<Range, 2> ranges;
+    /// Hopf curves are not sought where more roots than this are unstable already.
+    int mostUnstable = 8;
+    /// How far a curve may lie from the line through its points, as a share of the axes. The
+    /// default is well below a pixel.
+    double sag = 2e-4;
+    /// Curves are sought along this many lines each way, and along others where they may be
+    /// missing.
+    int lines = 4;
+    bool withRegions = true;
+};
+
+/// The curves in a plane of parameters on which stability switches, and the regions between them.
+/// `onPartial` gets the curves so far. Throws InputError if the model depends on time.
+Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                   const ChartOptions& options, const Progress& progress = {},
+                   const std::function<void(const Chart&)>& onPartial = {});
+
+/// The ranges that the definition gives, or else those of the parameters in `sliders`.
+std::array<Range, 2> rangesOf(const Model& model, const ChartDefinition& definition,
+                              const std::vector<Range>& sliders);
+
+} // namespace lucilia

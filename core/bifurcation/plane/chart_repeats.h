@@ -1,0 +1,24 @@
+#pragma once
+
+#include "core/bifurcation/plane/chart.h"
+
+namespace lucilia {
+
+// Solutions that are mirror images of each other give the same curve, and where they merge, the
+// one curve turns round and runs back along itself. A chart has each arc once.
+
+/// Two outlines of one curve may each be a sag off it. Nearer than this many sags, they touch.
+constexpr double touchingSags = 3;
+
+/// The point that starts the piece of `curve` on which `point` lies, with the same frequency.
+const ChartPoint* pieceWith(std::span<const ChartPoint> curve, const ChartPoint& point,
+                            const ChartOptions& options, bool comparesOmega = true);
+/// Whether `curve` has nothing that `known` lacks.
+bool repeats(const std::vector<ChartPoint>& curve, const std::vector<ChartPoint>& known,
+             const ChartOptions& options, bool comparesOmega = true);
+/// Cuts off an end that runs back along the curve.
+void dropRetracing(std::vector<ChartPoint>& curve, const ChartOptions& options);
+/// Adds the cusps that are not ends of the curve.
+void markCusps(const std::vector<ChartPoint>& curve, Chart& chart);
+
+} // namespace lucilia

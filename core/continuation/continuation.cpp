@@ -1,0 +1,232 @@
+#include "core/continuation/continuation.h"
+
+#include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/optimisation/newton.h"
+
+namespace lucilia {
+namespace {
+
+/// The first step is shorter than the longest by this, since no curvature is known yet.
+constexpr double firstStepDivisor = 4;
+
+} // namespace
+
+std::optional<CurvePoint> ImplicitCurve::correct(const Vector& guess, const Vector& normal)
+{
+    // A point that misses its equations, which are of order one, by more is not on the curve.
+    constexpr double greatestResidual = 1e-6;
+    // Each restart adds at least one step; this bounds the work where the residual will not fall.
+    constexpr int mostRestarts = 4;
+    Vector direction;
+    double residual = 0;
+    const auto stepAt = [&](const Vector& y) -> std::optional<Vector> {
+        std::optional<Linearised> solution = solveAt(y, normal);
+        if (!solution) {
+            return std::nullopt;
+        }
+        direction = std::move(solution->direction);
+        residual = solution->residual;
+        return std::move(solution->step);
+    };
+    std::optional<Vector> point = newton(stepAt, guess);
+    // Next to a parameter's zero, a step that looks like rounding may be all of its value.
+    for (int restart = 0; point && residual > greatestResidual; ++restart) {
+        point = restart < mostRestarts ? newton(stepAt, *point) : std::nullopt;
+    }
+    const double length = norm(direction);
+    if (!point || !std::isnormal(length)) {
+        return std::nullopt;
+    }
+    return CurvePoint{std::move(*point), scaled(direction, 1 / length)};
+}
+
+Vector interpolate(const CurvePoint& a, const CurvePoint& b, double fraction)
+{
+    const double length = distance(a.at, b.at);
+    const Vector along = scaled(plus(b.at, -1, a.at), 1 / length);
+    Vector bulge = plus(scaled(a.tangent, 1 - fraction), -fraction, b.tangent);
+    bulge = plus(bulge, -dot(bulge, along), along);
+    return plus(plus(a.at, fraction * length, along), length * fraction * (1 - fraction), bulge);
+}
+
+std::optional<CurvePoint> ImplicitCurve::between(const CurvePoint& a, const CurvePoint& b,
+                                                 double fraction)
+{
+    return correct(interpolate(a, b, fraction),
+                   scaled(plus(b.at, -1, a.at), 1 / distance(a.at, b.at)));
+}
+
+std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
+                                                                const Vector& normal)
+{
+    Vector residual;
+    if (!evaluate(y, residual, m_bordered) || !allFinite(residual) || !m_bordered.isFinite()) {
+        return std::nullopt;
+    }
+    const int rows = m_bordered.rows++;
+    Matrix sides(rows + 1, 2);
+    // Equations that are needed all may be scaled freely, which helps the pivoting.
+    Vector weights(rows);
+    for (const SparseEntry& entry : m_bordered.entries) {
+        weights[entry.i] = std::max(weights[entry.i], std::abs(entry.amount));
+    }
+    for (int row = 0; row < rows; ++row) {
+        weights[row] = rows < sizeOf(y) && weights[row] > 0 ? 1 / weights[row] : 1;
+        sides(row, 0) = -weights[row] * residual[row];
+    }
+    std::ranges::for_each(m_bordered.entries, [&](SparseEntry& e) { e.amount *= weights[e.i]; });
+    for (int column = 0; column < sizeOf(y); ++column) {
+        m_bordered.entries.push_back({rows, column, normal[column]});
+    }
+    sides(rows, 1) = 1;
+    const Matrix solution = solve(m_bordered, sides, m_solver);
+    Linearised result{solution.column(0), solution.column(1), maxNorm(residual)};
+    // A singular or overdetermined system may have been solved only in the least-squares sense.
+    // That matters once `newton` could take the step for rounding.
+    constexpr double finalStep = 1e-7;
+    // Of equations of order one: well above what consistent ones leave after such a step.
+    constexpr double greatestMisfit = 1e-4;
+    if (maxNorm(result.step) < finalStep) {
+        for (const auto [row, column, amount] : m_bordered.entries) {
+            sides(row, 0) -= amount * solution(column, 0);
+            sides(row, 1) -= amount * solution(column, 1);
+        }
+        if (maxNorm(sides.entries()) > greatestMisfit) {
+            return std::nullopt;
+        }
+    }
+    return result;
+}
+
+Continuation::Continuation(ImplicitCurve& curve, const ContinuationOptions& options)
+    : m_curve(curve)
+    , m_options(options)
+    , m_length(options.longestParameterStep / firstStepDivisor)
+{
+}
+
+double Continuation::parameterSpeed(const CurvePoint& point) const
+{
+    return maxNorm(
+        std::span(point.tangent).subspan(m_options.firstParameter, m_options.parameterCount));
+}
+
+bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
+{
+    // Of the range: keeps the bound from vanishing with the parameters.
+    constexpr double leastSize = 1e-6;
+    // In a tangent of length one.
+    constexpr double rounding = 1e-15;
+    const double size =
+        maxNorm(std::span(point.at).subspan(m_options.firstParameter, m_options.parameterCount));
+    return parameterSpeed(point) <=
+           std::max(share * std::min(usualSpeed, size + leastSize), rounding);
+}
+
+bool Continuation::leavesParameters(const CurvePoint& point) const
+{
+    // Of the fastest parameter's speed. With less, the curve runs along the edge but for rounding.
+    constexpr double leastOutwardSpeed = 1e-9;
+    for (int i = 0; i < m_options.parameterCount; ++i) {
+        const double value = point.at[m_options.firstParameter + i];
+        const double speed = point.tangent[m_options.firstParameter + i] / parameterSpeed(point);
+        if ((value <= 0 && speed < -leastOutwardSpeed) ||
+            (value >= 1 && speed > leastOutwardSpeed)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double length)
+{
+    // How far rounding may move a point off the edge: a share of the way there, and a floor.
+    constexpr double edgeTolerance = 1e-9;
+    constexpr double edgeRounding = 1e-14;
+    Vector guess = plus(from.at, length, from.tangent);
+    std::optional<CurvePoint> point;
+    for (int attempt = 0; attempt < 2; ++attempt) {
+        // A step that would leave the parameters' box lands on its edge instead.
+        int edge = -1;
+        double share = 1;
+        for (int i = m_options.firstParameter;
+             i < m_options.firstParameter + m_options.parameterCount; ++i) {
+            const double limit = std::clamp(guess[i], 0.0, 1.0);
+            const double reach = (limit - from.at[i]) / (guess[i] - from.at[i]);
+            if (limit != guess[i] && limit != from.at[i] && reach <= share) {
+                share = reach;
+                edge = i;
+            }
+        }
+        if (edge >= 0) {
+            const double limit = std::clamp(guess[edge], 0.0, 1.0);
+            guess = plus(from.at, share, plus(guess, -1, from.at));
+            guess[edge] = limit;
+            point =
+                m_curve.correct(guess, scaled(unitVector(sizeOf(guess), edge), limit > 0 ? 1 : -1));
+            // Where the equations are singular on the edge, the corrector slides off it.
+            if (!point || std::abs(point->at[edge] - limit) >
+                              edgeTolerance * std::abs(from.at[edge] - limit) + edgeRounding) {
+                return std::nullopt;
+            }
+            point->at[edge] = limit;
+            return point;
+        }
+        if (point) {
+            break;
+        }
+        point = m_curve.correct(guess, from.tangent);
+        if (!point) {
+            break;
+        }
+        guess = point->at;
+    }
+    return point;
+}
+
+/// An arc of length h that turns by θ lies hθ/8 from its chord. As θ grows like h, the step is
+/// too long by the factor max(θ / greatestTurn, √(hθ / (8 sag))).
+std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double longest)
+{
+    // In radians. With more than this between two tangents, a step may have changed curves.
+    constexpr double greatestTurn = 0.25;
+    // The next step aims below the limit, so that few are rejected, and changes by a bounded
+    // factor, as the curvature is known only behind it.
+    constexpr double safety = 0.8;
+    constexpr double leastFactor = 0.25;
+    constexpr double greatestFactor = 2;
+    // A failed step gives no estimate. A third of it has a ninth of the predictor's error.
+    constexpr double failureDivisor = 3;
+    // In shortest steps: the direction of a shorter chord is blurred by the error of its ends.
+    constexpr double shortestChord = 10;
+    if (leavesParameters(from)) {
+        return std::nullopt;
+    }
+    m_length = std::min({m_length, longest, m_options.longestStep,
+                         m_options.longestParameterStep / parameterSpeed(from)});
+    while (m_length > m_options.shortestStep) {
+        std::optional<CurvePoint> point = tryStep(from, m_length);
+        const double length = point ? distance(point->at, from.at) : 0;
+        if (length == 0 || !m_curve.permitsStep(from.at, point->at)) {
+            m_length /= failureDivisor;
+            continue;
+        }
+        // The chord's own direction reveals a jump between parallel curves.
+        const Vector chord = scaled(plus(point->at, -1, from.at), 1 / length);
+        const double turn = length < shortestChord * m_options.shortestStep
+                                ? distance(point->tangent, from.tangent)
+                                : distance(chord, from.tangent) + distance(chord, point->tangent);
+        const double excess =
+            std::max(turn / greatestTurn, std::sqrt(length * turn / (8 * m_options.sag)));
+        const double tried = std::min(m_length, length);
+        m_length = tried * std::clamp(safety / excess, leastFactor, greatestFactor);
+        if (excess <= 1) {
+            return point;
+        }
+    }
+    // For a start from another point.
+    m_length = m_options.longestParameterStep / firstStepDivisor;
+    return std::nullopt;
+}
+
+} // namespace lucilia

@@ -1,0 +1,194 @@
+#include "core/equilibria/confirmation.h"
+
+#include "core/bifurcation/line/branch.h"
+#include "core/numerics/linear/linear_algebra.h"
+#include "core/spectrum/root_count.h"
+
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+/// How many pivots of V − F/R are not positive. It is none above the threshold, where that is an
+/// M-matrix, and changes as R passes it.
+int negativePivots(const Matrix& f, Matrix v, double number)
+{
+    const int n = v.rows();
+    std::ranges::transform(v.entries(), f.entries(), v.entries().begin(),
+                           [&](double loss, double gain) { return loss - (gain / number); });
+    int count = 0;
+    for (int pivot = 0; pivot < n; ++pivot) {
+        count += v(pivot, pivot) > 0 ? 0 : 1;
+        for (int column = pivot + 1; column < n; ++column) {
+            const double factor = v(pivot, column) / v(pivot, pivot);
+            for (int row = pivot + 1; row < n && factor != 0; ++row) {
+                v(row, column) -= factor * v(row, pivot);
+            }
+        }
+    }
+    return count;
+}
+
+} // namespace
+
+bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state,
+                   const Parameters& at, bool isIsolated)
+{
+    // Of the terms: half the digits, which a steep function may leave; and some tens of roundings,
+    // from which a step says nothing.
+    constexpr double greatestResidual = 1e-7;
+    constexpr double rounding = 1e-14;
+    // Of a variable's size: what rounding leaves of a triple root, with room to spare.
+    constexpr double longestStep = 1e-3;
+
+    SteadyEquations& equations = problem.equations;
+    equations.evaluate(state, at);
+    const int n = sizeOf(state);
+    // Each variable is measured by itself, or by its natural size if it may pass zero, and each
+    // rate by its terms. Those may vanish with the rate, but a rounding of the state still moves
+    // it.
+    Vector units(n);
+    Vector terms(n);
+    for (const int i : face.free) {
+        units[i] = std::abs(state[i]) +
+                   (face.roles[i] == Face::Role::Plain ? longestStep * equations.sizes()[i] : 0);
+        terms[i] = equations.termSize(i);
+    }
+    SparseMatrix jacobian = equations.jacobian();
+    for (SparseEntry& entry : jacobian.entries) {
+        entry.amount = std::isfinite(entry.amount) ? entry.amount * units[entry.j] : 0;
+        terms[entry.i] += greatestResidual * std::abs(entry.amount);
+    }
+    Matrix residuals(n, 1);
+    for (int i = 0; i < n; ++i) {
+        if (face.roles[i] == Face::Role::Zero
+                ? equations.rate(i) != 0
+                : !(std::abs(equations.rate(i)) <= greatestResidual * terms[i]) ||
+                      std::isinf(equations.rate(i))) {
+            return false;
+        }
+        residuals(i, 0) = terms[i] > 0 ? equations.rate(i) / terms[i] : 0;
+    }
+    if (maxNorm(residuals.entries()) < rounding || !isIsolated ||
+        problem.conservation.count() > 0) {
+        return true;
+    }
+    for (SparseEntry& entry : jacobian.entries) {
+        entry.amount = face.roles[entry.i] == Face::Role::Zero
+                           ? static_cast<double>(entry.i == entry.j)
+                       : terms[entry.i] > 0 ? entry.amount / terms[entry.i]
+                                            : 0;
+    }
+    SparseSolver solver;
+    return maxNorm(solve(jacobian, residuals, solver).entries()) < longestStep;
+}
+
+bool areRootsOf(const Characteristic& block, const Roots& roots, std::optional<int> unstable,
+                const Progress& progress)
+{
+    // Of a root: what rounding leaves of one that is fourfold. In margins: the same near zero.
+    constexpr double tolerance = 1e-4;
+    constexpr double margins = 1e3;
+    const double blur = margins * block.margin();
+    const auto isRoot = [&](Complex root) {
+        progress.spend(block.sampleWork());
+        // Δ has no inverse on a root, and beside a known one there is only rounding.
+        const Characteristic::Sample here = block.sample(root);
+        return here.phase == 0.0 || !isFinite(here.logDerivative) ||
+               std::abs(here.logDerivative) * ((tolerance * std::abs(root)) + blur) > 1;
+    };
+    const auto rightOf = [&](double line) {
+        return std::ranges::count_if(roots.values, [&](Complex z) { return z.real() > line; });
+    };
+    const bool hasAllUnstable = roots.isComplete && roots.line < -blur;
+    return std::ranges::all_of(roots.values,
+                               [&](Complex root) { return root.imag() < 0 || isRoot(root); }) &&
+           (!unstable ||
+            (rightOf(blur) <= *unstable && (!hasAllUnstable || rightOf(-blur) >= *unstable)));
+}
+
+bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
+{
+    // Of an entry's terms: far above the error of an integral.
+    constexpr double tolerance = 1e-7;
+    const Matrix sum = invaders.coefficients(true);
+    Matrix sizes(sum.rows(), sum.columns());
+    for (const Characteristic::Term& term : invaders.terms()) {
+        sizes(term.row, term.column) += std::abs(term.value);
+    }
+    for (int k = 0; k < sizeOf(sum.entries()); ++k) {
+        const double gain = f.entries()[k];
+        const double loss = v.entries()[k];
+        const double size = sizes.entries()[k] + std::abs(gain) + std::abs(loss);
+        // A product of two invaders leaves a trace of their rarity.
+        if (!(std::abs(sum.entries()[k] - gain + loss) <=
+              tolerance * (size + (tolerance * invaders.scale())))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+bool isReproductionNumber(double number, const Characteristic& invaders, const Matrix& f,
+                          const Matrix& v, bool isCooperative, const Progress& progress)
+{
+    // Relative: more digits than are shown.
+    constexpr double tolerance = 1e-7;
+    if (negativePivots(f, v, number * (1 + tolerance)) ==
+        negativePivots(f, v, number * (1 - tolerance))) {
+        return false;
+    }
+    // Only as far as a count can tell: a root on the axis decides nothing.
+    const std::optional<RootCount> growing =
+        countRoots(invaders, (number > 1 ? -1 : 1) * invaders.margin(), progress, 0);
+    return !growing || std::abs(number - 1) < tolerance ||
+           (number > 1 ? growing->count > 0 : growing->count == 0 || !isCooperative);
+}
+
+Vector refutedValues(const std::vector<Stretch>& stretches, const Range& range, const Probe& probe)
+{
+    // Of a stretch, off the round values. One that is too narrow to be seen is not probed, as it
+    // lies within the blur of its ends.
+    constexpr std::array places = {0.13, nearMiddle, 0.89};
+    constexpr double narrowest = 10 * degenerateEndZone;
+    Vector refuted;
+    for (const Stretch& stretch : stretches) {
+        const Range fractions{range.fractionOf(stretch.from), range.fractionOf(stretch.to)};
+        for (const double place : places) {
+            if (stretch.outlook == Outlook::Undecided ||
+                fractions.max - fractions.min < narrowest) {
+                break;
+            }
+            const double value = range.at(fractions.at(place));
+            const std::vector<LocalStability> direct = probe(value);
+            if (std::ranges::all_of(direct,
+                                    [](const LocalStability& each) {
+                                        return each.isDecided() ||
+                                               each.stability == Stability::NotLinearisable;
+                                    }) &&
+                (outlookOf(direct) != stretch.outlook ||
+                 survivorsOf(direct).absent != stretch.survivors.absent)) {
+                refuted.push_back(value);
+            }
+        }
+    }
+    return refuted;
+}
+
+void withhold(Switches& found, const Vector& refuted, const std::string& parameter)
+{
+    for (Stretch stretch : std::exchange(found.stretches, {})) {
+        for (const double value : refuted) {
+            if (Range{stretch.from, stretch.to}.contains(value)) {
+                stretch = {stretch.from, stretch.to};
+                found.notes.add({Note::Kind::Doubt,
+                                 "the stability found directly differs from that along the "
+                                 "branches, so a switch is missing, and the stretch is undecided",
+                                 placeAt(parameter, value)});
+            }
+        }
+        append(found.stretches, stretch);
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,128 @@
+#include "core/equilibria/search/scan.h"
+
+#include "core/numerics/quadrature/univariate.h"
+
+#include <algorithm>
+
+namespace lucilia {
+namespace {
+
+/// Rising values: twelve to an e-fold near the variable's scale, thinning out to 1e±19 of it:
+///   xᵢ = scale × exp(stretch × sinh((i + offset) / pointsPerUnit)).
+Vector grid(const SteadyProblem& problem, const Parameters& at, int variable, bool withZero)
+{
+    const Vector& scales = problem.equations.sizes();
+    const bool isSigned = !problem.model.variables[variable].isNonnegative;
+    // These set that density and that reach, which trade narrow and distant zeros against time.
+    constexpr int pointsEachWay = 130;
+    constexpr double stretch = 3.2;
+    constexpr double pointsPerUnit = 39;
+    // Keeps the points off the scale itself, which is often an equilibrium.
+    constexpr double offset = 0.31;
+    static const Vector sizes = [] {
+        Vector values;
+        for (int i = -pointsEachWay; i <= pointsEachWay; ++i) {
+            values.push_back(std::exp(stretch * std::sinh((i + offset) / pointsPerUnit)));
+        }
+        return values;
+    }();
+    Vector values;
+    if (isSigned) {
+        values = scaled({sizes.rbegin(), sizes.rend()}, -1);
+    } else if (withZero) {
+        values = {0};
+    }
+    values.insert(values.end(), sizes.begin(), sizes.end());
+    values = scaled(values, scales[variable]);
+    // A narrow feature is most likely at a number that the model names.
+    const Model& model = problem.model;
+    for (const double value : model.namedNumbers({&model.rates[variable], 1}, at)) {
+        if (value > 0 || (value < 0 && isSigned)) {
+            values.insert(std::ranges::lower_bound(values, value), value);
+        }
+    }
+    return values;
+}
+
+} // namespace
+
+std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
+                                      const Parameters& at)
+{
+    const Vector& scales = problem.equations.sizes();
+    const int variable = face.free[0];
+    const bool isPerCapita = face.roles[variable] == Face::Role::Logarithmic;
+    SteadyEquations& equations = problem.equations;
+    Vector state(scales.size());
+    const auto rateAt = [&](double x) {
+        state[variable] = x;
+        equations.evaluate(state, at);
+        return equations.rate(variable);
+    };
+    // f', or for the rate per capita x (f/x)' = f' - f/x.
+    const auto derivativeAt = [&](double x) {
+        const double rate = rateAt(x);
+        return equations.jacobian()(variable, variable) - (isPerCapita ? rate / x : 0);
+    };
+    Vector zeros;
+    const auto bracket = [&](double a, double b) {
+        if (const double fa = rateAt(a), fb = rateAt(b); (fa < 0) != (fb < 0)) {
+            zeros.push_back(bracketedRoot(rateAt, a, b, fa, fb));
+        }
+    };
+    // Of the size of the rate's terms. Where they cancel to some tens of roundings, the sign means
+    // nothing; an extremum within a few roundings of zero is a double root.
+    constexpr double signNoise = 1e-14;
+    constexpr double doubleRootDepth = 1e-15;
+    struct Sample {
+        double x, rate, derivative;
+    };
+    std::optional<Sample> last;
+    for (const double x : grid(problem, at, variable, !isPerCapita)) {
+        const double derivative = derivativeAt(x);
+        const Sample here{x, equations.rate(variable), derivative};
+        if (!std::isfinite(here.rate) ||
+            std::abs(here.rate) <= signNoise * equations.termSize(variable)) {
+            continue;
+        }
+        if (last && !(isPerCapita && (last->x < 0) != (x < 0))) {
+            if ((last->rate < 0) != (here.rate < 0)) {
+                bracket(last->x, x);
+            } else if (last->derivative * here.derivative < 0 && here.derivative * here.rate > 0) {
+                const double extremum =
+                    bracketedRoot(derivativeAt, last->x, x, last->derivative, here.derivative);
+                const double depth = std::abs(rateAt(extremum));
+                if (depth <= doubleRootDepth * equations.termSize(variable)) {
+                    zeros.push_back(extremum);
+                } else {
+                    bracket(last->x, extremum);
+                    bracket(extremum, x);
+                }
+            }
+        }
+        last = here;
+    }
+    std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
+    // Of the scale: far inside the grid's innermost points, so a bracket has closed in on zero.
+    constexpr double zeroShare = 1e-30;
+    // A pole or a jump changes the sign too, but leaves more than this share of the terms. Its
+    // square, times |x f'|, allows for the rounding of x where the terms vanish with the rate.
+    constexpr double greatestResidual = 1e-7;
+    std::vector<Vector> found;
+    for (const double x : zeros) {
+        Vector candidate(scales.size());
+        candidate[variable] = std::abs(x) < zeroShare * scales[variable] && rateAt(0) == 0 ? 0 : x;
+        const double rate = rateAt(candidate[variable]);
+        const double reach = std::abs(derivativeAt(candidate[variable]) * x);
+        if (std::abs(rate) <=
+            greatestResidual * (equations.termSize(variable) + (greatestResidual * reach))) {
+            found.push_back(candidate);
+        }
+    }
+    if (!isPerCapita && rateAt(0) == 0) {
+        found.emplace_back(scales.size());
+    }
+    return found;
+}
+
+} // namespace lucilia

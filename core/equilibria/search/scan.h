@@ -1,0 +1,12 @@
+#pragma once
+
+#include "core/equilibria/equilibrium_curve.h"
+
+namespace lucilia {
+
+/// The equilibria on a face with one free variable, smallest first and perhaps repeated. It
+/// brackets every change of sign on a grid, and every dip between two points that might reach zero.
+std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
+                                      const Parameters& at);
+
+} // namespace lucilia

@@ -1,0 +1,20 @@
+#pragma once
+
+#include "core/expression/evaluator.h"
+
+namespace lucilia {
+
+/// Bounds on a value, up to rounding. Both are NaN where it is undefined throughout.
+struct Interval {
+    double low = 0;
+    double high = 0;
+
+    bool hasBothSigns() const { return low < 0 && high > 0; }
+};
+
+/// Runs a tape on intervals, so that each result holds every value that it takes while the inputs
+/// range over theirs (Moore 1966). The bounds are not rounded outward. False if a step or a
+/// condition may change on the way.
+bool enclose(const Tape& tape, std::vector<Interval>& values);
+
+} // namespace lucilia

@@ -1,0 +1,28 @@
+#pragma once
+
+#include "core/import/printed/expressions/lexer.h"
+#include "core/language/syntax/syntax.h"
+
+#include <functional>
+
+namespace lucilia {
+
+/// An expression as it is printed, with products that have no sign. A variable at the present time
+/// loses its (t). Positions hold the source's lines. Throws InputError.
+syntax::Expression parsePrinted(const Glyphs& glyphs, Span span, Reading& reading);
+
+constexpr auto lostLayout = "the copy has lost the layout of a fraction or an exponent here";
+constexpr auto lostLayoutFix = "Write the equation on one line, with / and ^.";
+
+syntax::Expression binaryOf(const std::string& sign, syntax::Expression left,
+                            syntax::Expression right);
+
+syntax::Expression negated(syntax::Expression operand);
+
+/// Whether it is a name, or a call of what is not built in.
+bool isOwnName(const syntax::Expression& expression);
+/// Visits each of those.
+void forEachName(const syntax::Expression& expression,
+                 const std::function<void(const syntax::Expression&)>& visit);
+
+} // namespace lucilia

@@ -1,0 +1,202 @@
+#include "core/import/printed/expressions/value.h"
+
+#include "core/expression/functions.h"
+#include "core/import/printed/glyphs/name.h"
+#include "core/language/syntax/expression_parser.h"
+
+namespace lucilia {
+namespace {
+
+using Kind = PrintedToken::Kind;
+using syntax::Expression;
+
+/// In characters.
+constexpr qsizetype longestUnit = 40;
+
+/// Whether letters are neither a name, nor a Greek letter that is spelt out, nor a function.
+bool isWord(const QString& letters, const Reading& reading)
+{
+    return symbolFor(letters).size() > 1 && !reading.knows(letters) &&
+           (letters == "min" || !builtIns().contains(letters.toStdString()));
+}
+
+/// Whether a name after a number starts a unit or prose, and is no factor. `sign` is the slash
+/// before it, or else the name too.
+bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& name, qsizetype end,
+            Reading& reading)
+{
+    static const QRegularExpression unit(
+        R"(^(?:(?<long>(?:an? (?=[dhwmy][a-z]{2}))?(?:da|per|sec|min|hour|week|month|year|cell|vir|mol|ind|cop)[a-z]*|hrs?|wks?|yrs?|[μmnpk] ?[lLM]\b|[μmnk] ?g|[μmnck]m|ms|Hz|ha\b)|[dhsyMlLg])(?![\p{L}_(])(?<inverse> ?\^\{? ?-|-\d)?(?<more> *[-+*×]? *[\p{L}\d(])?)");
+    static const QRegularExpression word(
+        R"(^(?:[A-Za-z][a-z]{2,}|in|to|of|as|at|or|so|we|on|by|is)\b(?! *[(*^_]))");
+    const QString text = glyphs[{name.at, end}].remove(glyph::wordStart).remove(glyph::wordEnd);
+    const QRegularExpressionMatch match = unit.match(text);
+    const bool isKnown = reading.constants.contains(name.text) ||
+                         reading.seenAlone.contains(name.text) ||
+                         reading.variables.contains(name.text);
+    const bool isApart = sign.followsSpace || sign.is('/');
+    const bool isAfterOne = (&sign)[-1].text == "1";
+    const bool isItalic = glyphs.isMath[name.at] && !name.isUpright;
+    // In 1/lifespan, 4/MTT and an italic 1/L, the slash divides.
+    if (sign.is('/') && !match.hasCaptured("long") && !QStringLiteral("dhsy").contains(name.text) &&
+        (isAfterOne || name.text == name.text.toUpper() ? !match.hasMatch() || isItalic
+                                                        : isKnown)) {
+        return false;
+    }
+    if (name.isUpright || match.hasCaptured("long")) {
+        return !isKnown || name.text.size() < 3 || name.isUpright;
+    }
+    if (match.hasMatch()) {
+        if (match.hasCaptured("inverse") || match.hasCaptured("more")) {
+            return match.hasCaptured("inverse") && (isApart || !isKnown);
+        }
+        const bool isTime = QStringLiteral("dhs").contains(name.text);
+        const bool isLikely = isTime && (sign.followsSpace || (isApart && !glyphs.isMath[name.at]));
+        return !isKnown ||
+               (isTime && isApart &&
+                reading.ask("unit-" + name.text, "Is the " + name.text + " after a number a unit?",
+                            {"yes", "no, it is the model's own " + name.text}, isLikely ? 0 : 1,
+                            glyphs.lines[name.at]) == 0);
+    }
+    // Outside mathematics, so is anything after a space that has none of the model's names.
+    static const QRegularExpression ofUnit(R"(^[\p{L}/]+(?:\^?\{?-?\d\}?)?(?: |$)(?![-+*×(]))");
+    if (sign.followsSpace && !glyphs.isMath[name.at] && !isKnown && text.contains(ofUnit) &&
+        symbolFor(name.text).size() == name.text.size() && name.text != "e") {
+        return true;
+    }
+    const QString letters = word.match(text).captured();
+    return isApart && isWord(letters, reading) && (!glyphs.isMath[name.at] || letters.size() > 3);
+}
+
+/// Whether a bracket after a number holds a unit, a range, a citation or words, and is no factor.
+bool isRemark(const QString& bracket, const Reading& reading)
+{
+    static const QRegularExpression word("[A-Za-z][a-z]{2,}");
+    static const QRegularExpression remark = patternOf(
+        R"(^(?!\(1 *- *0\.).(?:[\d., <E>]*(?:-+[\d., ]+)?| *(?:1 */)? *[dhsy](?:\^?\{?-1\}?)? *).$)");
+    for (const QRegularExpressionMatch& match : word.globalMatch(bracket)) {
+        if (isWord(match.captured(), reading)) {
+            return true;
+        }
+    }
+    return bracket.contains(remark) ||
+           (bracket.contains(glyph::wordStart) && !bracket.contains(word));
+}
+
+/// Whether a dash or a per cent sign that stands apart leads to a description, as in a list or in
+/// MATLAB.
+bool startsRemark(const Glyphs& glyphs, const PrintedToken& sign, qsizetype end, Reading& reading)
+{
+    static const QRegularExpression words(
+        R"(^. *(?!(?:per|of|annually|each)\b)([A-Za-z][a-z]{2,}))");
+    const QRegularExpressionMatch match =
+        words.match(glyphs[{sign.at, end + longestUnit}].section('\n', 0, 0));
+    if (!sign.followsSpace || glyphs.isMath[sign.at] || !match.hasMatch() ||
+        !isWord(match.captured(1), reading)) {
+        return false;
+    }
+    return sign.is('-') || (sign.is('%') && reading.ask("comment", "What is a % before words?",
+                                                        {"the start of a comment", "per cent"}, 0,
+                                                        glyphs.lines[sign.at]) == 0);
+}
+
+/// Where what follows a number is no longer part of it: a unit, a citation or a range.
+std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& tokens,
+                       Reading& reading)
+{
+    const qsizetype end = tokens.back().at;
+    int depth = 0;
+    for (std::size_t i = 1; i + 1 < tokens.size() && !tokens[i - 1].is(u'∫'); ++i) {
+        const PrintedToken& last = tokens[i - 1];
+        const PrintedToken& token = tokens[i];
+        depth += last.is('(') || last.is('{') ? 1 : last.is(')') || last.is('}') ? -1 : 0;
+        if (depth != 0 ||
+            !(last.kind == Kind::Number || last.is(')') || last.is('}') || last.is('%'))) {
+            continue;
+        }
+        const bool isPer = token.is('/') && tokens[i + 1].is('(');
+        const bool isOneOver = token.text == "1" && tokens[i + 1].is('/');
+        const PrintedToken& name = tokens[i + (isPer || isOneOver ? 2 : token.is('/') ? 1 : 0)];
+        const bool mayBeUnit =
+            name.kind == Kind::Name || (name.text == "min" && !(&name)[1].is('('));
+        const bool isAside =
+            (token.is('[') || (token.is('(') && token.followsSpace)) &&
+            isRemark(glyphs[{token.at, endOfBracket(glyphs.text, token.at, end)}], reading);
+        static const QRegularExpression footnote(R"(^\^\{(?:[a-f]|[*†‡]+)\}$)");
+        const bool isFootnote = token.is('^') && last.kind == Kind::Number &&
+                                (glyphs[token.at - 1] == glyph::inlineEdge ||
+                                 (last.text != "10" && glyphs[{token.at, end}].contains(footnote) &&
+                                  !reading.knows(tokens[i + 2].text)));
+        if (isFootnote || startsRemark(glyphs, token, end, reading) ||
+            (mayBeUnit && isUnit(glyphs, token, name, end, reading)) || isAside || token.is(u'°') ||
+            token.is(u'±') || (token.is(glyph::unknown) && tokens[i + 1].isUpright) ||
+            (token.kind == Kind::LineBreak && last.kind == Kind::Number && i == 1)) {
+            return i;
+        }
+    }
+    return tokens.size() - 1;
+}
+
+} // namespace
+
+std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading)
+{
+    static const QRegularExpression scale = patternOf(
+        R"(^(?![ <E>]*[&|])<G>*\W?(?:(thousand)|(million|mn)|(billion|bn)|(per ?cent)|(lakh)|(crore))\b)");
+    if (glyphs[span] == "zero" || glyphs[span] == "empty") {
+        return ParsedValue{parseExpression("0"), span.to};
+    }
+    // What a unit's letters might be is nobody's question.
+    Reading trial = reading;
+    const std::vector<PrintedToken> tokens = tokensOf(glyphs, span, trial);
+    const qsizetype end = tokens[endOfValue(glyphs, tokens, reading)].at;
+    // A power of ten in the unit is a part of the value, but not one in a range or after "per".
+    static const QRegularExpression lateFactor(
+        R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
+    static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
+    // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
+    static const QRegularExpression uncertain(
+        QStringLiteral(R"(\.\d+\(\d+\)|\d +[eE%1][ {]*[-+]?\d)").arg(glyph::euler));
+    // Nor is the number the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
+    static const QRegularExpression relative = patternOf(
+        R"(^<G>*\W?(?:(?:log|ln|times(?! (?:a|per|each) ))(?![a-z])|of <E>|(?:\w+ )?(?:every|out of) \d|)"
+        R"(d-[2-9]|[([][^()\[\]]*[)\]]<G>*[×x]<G>*10\^))");
+    static const QRegularExpression share =
+        patternOf(R"(^(?:1<G>+in \d|[^ ]*[%/<F>][^ ]*<G>+of ))");
+    if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
+        glyphs.text.mid(end, longestUnit).section('\n', 0, 0).contains(relative) ||
+        (glyphs.text.mid(span.from, longestUnit).contains(share) &&
+         !glyphs.text.mid(end, longestUnit).contains("of the population")) ||
+        glyphs[{span.from, end}].contains(uncertain)) {
+        return std::nullopt;
+    }
+    try {
+        Expression value = parsePrinted(glyphs, {span.from, end}, reading);
+        // A difference of numbers is a range, or has lost an exponent, unless it is as 1 − 0.3.
+        bool hasName = false;
+        forEachName(value, [&](const Expression&) { hasName = true; });
+        if (value.text == "-" && value.operands.size() == 2 && !hasName &&
+            !glyphs[{span.from, end}].contains('(') &&
+            (value.operands[0].number != 1 || value.operands[1].number > 1 ||
+             value.operands[1].kind == Expression::Kind::Negation)) {
+            return std::nullopt;
+        }
+        constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01", "1e5", "1e7"};
+        if (const QRegularExpressionMatch word = scale.match(glyphs.text.mid(end, 20));
+            word.hasMatch()) {
+            value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));
+        }
+        static const QRegularExpression per = patternOf(
+            R"(^<G>*\W?per<G>*(?:(10{0,2}(?:[, ]000)+|10{2,})|thousand)\b(?!<G>*\W?(?:[μmdk]?[lLg]|[μmck]?m|cc)\b))");
+        if (const QRegularExpressionMatch count = per.match(glyphs.text.mid(end, 20));
+            count.hasMatch()) {
+            const auto zeros = count.hasCaptured(1) ? count.captured(1).count('0') : 3;
+            value = binaryOf("/", value, parseExpression("1" + std::string(zeros, '0')));
+        }
+        return ParsedValue{value, end};
+    } catch (const InputError&) {
+        return std::nullopt;
+    }
+}
+
+} // namespace lucilia

@@ -1,0 +1,220 @@
+#include "core/import/printed/glyphs/tidying.h"
+
+#include "core/import/printed/glyphs/name.h"
+#include "core/import/printed/statements/assignments.h"
+
+#include <QSet>
+
+namespace lucilia {
+namespace {
+
+void blank(QString& text, qsizetype from, qsizetype to)
+{
+    std::fill(text.begin() + from, text.begin() + to, ' ');
+}
+
+/// As in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
+void joinNumbers(QString& text)
+{
+    static const QRegularExpression split =
+        patternOf(R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^(?:\{[-+\d <E>]{1,12}\})?|)"
+                  R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
+    for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
+        std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
+                     glyph::inlineEdge, QChar(' '));
+    }
+}
+
+/// One formula may stand in several pairs of dollars, as in $x' = ax$ $-bx$.
+void joinFormulas(QString& text)
+{
+    static const QRegularExpression split =
+        patternOf(R"([-+×/=]\K<E> *<E>|<E> *<E>(?= *[-+×/] *[^ <E>])|<E> *\+ *<E>)");
+    for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
+        std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
+                     glyph::inlineEdge, QChar(' '));
+    }
+}
+
+/// Nobody raises to the power 0, so the S⁰ of a chemostat is a name.
+void lowerZeros(QString& text)
+{
+    static const QRegularExpression raised(
+        R"((?<![_{∫])[^\P{L}e]\K(?:_(?|\{(\w{1,4})\}|(\d)))?\^(?:0|\{ *0 *\})(?!\.?\d)(?:_\{(\w{1,4})\}|_(\d))?)");
+    for (const QRegularExpressionMatch& match : raised.globalMatch(QString(text))) {
+        const QString subscript = match.captured(1) + match.captured(2) + match.captured(3) + "0";
+        const QString lowered =
+            subscript.toInt() > 0 || subscript == "0" ? "_" + subscript : "_{" + subscript + "}";
+        text.replace(match.capturedStart(), match.capturedLength(),
+                     lowered.leftJustified(match.capturedLength()));
+    }
+}
+
+/// The comma of d₁,₂ is no part of its name, unless the text has a d₁₂ too.
+void keepCommas(QString& text)
+{
+    static const QRegularExpression pair(R"((\p{L})_\{(\w)(,?)(\w)\})");
+    const QString source = text;
+    QSet<QString> names;
+    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+        names << match.captured();
+    }
+    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+        if (match.capturedLength(3) > 0 && names.contains(match.captured().remove(','))) {
+            text[match.capturedStart(3)] = 'c';
+        }
+    }
+}
+
+/// The concentration [A] is the variable A.
+void unwrapConcentrations(QString& text)
+{
+    static const QRegularExpression derivative = patternOf(R"(d ?\[(<N>)\] ?(?:\}\{|/) ?d ?t)");
+    static const QRegularExpression wrapped = patternOf(R"(\[(<N>)\])");
+    QSet<QString> names;
+    for (const QRegularExpressionMatch& match : derivative.globalMatch(text)) {
+        names << match.captured(1);
+    }
+    for (const QRegularExpressionMatch& match :
+         wrapped.globalMatch(names.empty() ? QString() : QString(text))) {
+        if (names.contains(match.captured(1))) {
+            const bool hasScript = text.mid(match.capturedEnd(), 1) == '_';
+            text.replace(match.capturedStart(), match.capturedLength(),
+                         hasScript ? "  " + match.captured(1) : " " + match.captured(1) + " ");
+        }
+    }
+}
+
+/// An author's own upright d, whose definition was not pasted, shows by where it stands.
+void nameDifferentials(QString& text)
+{
+    static const QRegularExpression derivative =
+        patternOf(R"(<F>\{ *(<U>)(?:[^{}]|\{[^{}]*\}){0,40}\}\{ *(\1) *t *\})");
+    for (const QRegularExpressionMatch& match : derivative.globalMatch(QString(text))) {
+        for (const int group : {1, 2}) {
+            blank(text, match.capturedStart(group), match.capturedEnd(group));
+            text[match.capturedStart(group)] = 'd';
+        }
+    }
+}
+
+/// The i = 1 under a sum is no statement, nor is the t = 0 at which a variable is taken.
+void hideRanges(QString& text)
+{
+    static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
+    static const QRegularExpression atStart(R"(\|_\{t ?= ?0\})");
+    for (const QRegularExpressionMatch& match : atStart.globalMatch(QString(text))) {
+        text.replace(match.capturedStart(), match.capturedLength(),
+                     QString("(0)").leftJustified(match.capturedLength()));
+    }
+    text.replace(range, "…");
+}
+
+/// The h of βʰ and the + of k⁺ are no exponents if the whole has a derivative or is given a value.
+/// They join the subscript.
+void lowerLabels(Glyphs& glyphs)
+{
+    static const QString subscript = R"((?:_(?|\{([^{}]{1,12})\}|(\d+)))?)";
+    static const QRegularExpression scripted(
+        QStringLiteral(R"(([^\P{L}e])[}%1]?()").arg(glyph::wordEnd) + subscript +
+        QStringLiteral(R"(\^(?|\{ *(\d?[-+]|\(\w\)|%1?\p{L}{1,8}%2?) *\}|(-)(?![\d.])))")
+            .arg(glyph::wordStart)
+            .arg(glyph::wordEnd) +
+        subscript + ")");
+    static const QRegularExpression ofDerivative(
+        R"(^[ \]]*(?:\(t\))? *(?:\}\{|/) *d *t *\}? *&? *=)");
+    static const QRegularExpression ofDotted(R"(^ *(?:\(t\))? *&? *=)");
+    static const QRegularExpression ofValue(
+        R"(^(?: *= *-?[\d.]++(?![\p{L}(])|(?<sign> *(?:\([^()=]*\))? *:?=)))");
+    constexpr qsizetype reach = 40;
+    const QString text = glyphs.text;
+    const auto nameOf = [](const QRegularExpressionMatch& match) {
+        return match.captured(1) + "_{" + match.captured(3) + match.captured(5) +
+               match.captured(4) + "}";
+    };
+    QSet<QString> names;
+    for (const QRegularExpressionMatch& match : scripted.globalMatch(text)) {
+        const qsizetype at = match.capturedStart();
+        const QString after = text.mid(match.capturedEnd(), reach);
+        const QRegularExpressionMatch value = ofValue.match(after);
+        if (after.contains(ofDerivative) ||
+            (glyphs[at - 2] == glyph::dot && after.contains(ofDotted)) ||
+            (value.hasMatch() && standsAlone(glyphs, at) &&
+             (!value.hasCaptured("sign") || QStringLiteral("+-").contains(match.captured(4))))) {
+            names << nameOf(match);
+        }
+    }
+    // Neither may the name be taken, nor may the label be a usual exponent or have a value.
+    static const QRegularExpression other(R"(\p{L}_\{[^{}]{1,20}\}|(?<![\p{L}{_^])(\p{L}) *=)");
+    QSet<QString> exponents = {"n", "k", "p", "q"};
+    for (const QRegularExpressionMatch& match :
+         other.globalMatch(names.empty() ? QString() : text)) {
+        names.remove(match.captured());
+        exponents << match.captured(1);
+    }
+    for (const QRegularExpressionMatch& match :
+         scripted.globalMatch(names.empty() ? QString() : text)) {
+        if (names.contains(nameOf(match)) && !exponents.contains(match.captured(4))) {
+            const qsizetype room = match.capturedLength(2);
+            const QString lowered = nameOf(match).mid(1).chopped(1).leftJustified(room - 1) + "}";
+            // Only a bare minus has no room for braces.
+            glyphs.text.replace(match.capturedStart(2), room,
+                                lowered.size() == room
+                                    ? lowered
+                                    : ("_" + match.captured(3) + "m").leftJustified(room));
+        }
+    }
+}
+
+/// A text that has no derivative by t may have them by another letter, which then changes places
+/// with t.
+void renameTime(Glyphs& glyphs)
+{
+    static const QRegularExpression byT = patternOf(R"(d *t\b|<D>|<W>|' *(?:\( *t *\))? *=)");
+    static const QRegularExpression byOther = patternOf(
+        R"((?|d[^=\n/]{0,20}(?:\}\{|[/\n]) *d *([a-zα-ω])(?:\^\{?2\}?)? *\}?(?: *<N> *(?:\(\1\))?)?<G>*=|)"
+        R"(' *\(([a-zα-ω])\)<G>*=[^=]{0,200}?\( *\1 *-))");
+    const QString letter =
+        glyphs.text.contains(byT) ? QString() : byOther.match(glyphs.text).captured(1);
+    if (letter.isEmpty()) {
+        return;
+    }
+    glyphs.time = letter[0];
+    const auto isLatin = [](QChar c) { return c.isLetter() && c <= 'z'; };
+    const Glyphs source = glyphs;
+    bool isInWord = false;
+    for (qsizetype at = 0; at < source.text.size(); ++at) {
+        const QChar c = source[at];
+        isInWord = c == glyph::wordStart || (isInWord && c != glyph::wordEnd);
+        const bool isOfName = source[at - 1] == '_' || source[at + 1] == '_' ||
+                              source[at + 1].isDigit() ||
+                              (source[at - 1] == '{' && source[at - 2] == '_');
+        const bool isOfProse =
+            !source.isMath[at] && isLatin(c) &&
+            (isLatin(source[at + 1]) ||
+             (isLatin(source[at - 1]) && (source[at - 1] != 'd' || isLatin(source[at - 2]))));
+        if ((c == glyphs.time || c == 't') && !isInWord && !isOfName && !isOfProse) {
+            glyphs.text[at] = c == 't' ? glyphs.time : QChar('t');
+        }
+    }
+}
+
+} // namespace
+
+Glyphs tidied(Glyphs glyphs)
+{
+    joinNumbers(glyphs.text);
+    joinFormulas(glyphs.text);
+    lowerZeros(glyphs.text);
+    keepCommas(glyphs.text);
+    nameDifferentials(glyphs.text);
+    hideRanges(glyphs.text);
+    // The dot of f(·) = tanh(·) stands for any argument.
+    glyphs.text.replace("(×)", "(u)");
+    lowerLabels(glyphs);
+    unwrapConcentrations(glyphs.text);
+    renameTime(glyphs);
+    return glyphs;
+}
+
+} // namespace lucilia

@@ -1,0 +1,81 @@
+#include "core/import/printed/statements/joining.h"
+
+#include "core/import/printed/expressions/lexer.h"
+
+#include <QRegularExpression>
+
+namespace lucilia {
+namespace {
+
+bool uses(const Glyphs& glyphs, const PrintedSystem& system, const PrintedSystem& other)
+{
+    QSet<QString> variables;
+    for (const PrintedEquation& each : other.equations) {
+        variables << each.variable;
+    }
+    return std::ranges::any_of(system.equations, [&](const PrintedEquation& equation) {
+        return mentions(glyphs, equation.right, variables);
+    });
+}
+
+/// Whether a system only follows from an earlier one, as the derivative of a sum of its
+/// variables or of a Lyapunov function does.
+bool isDerived(const Glyphs& glyphs, const Statements& found, const PrintedSystem& later,
+               const PrintedSystem& earlier)
+{
+    static const QRegularExpression cue(
+        "L[iy]apunov|[Pp]roof|[Dd]ifferentiat|[Ll]ineari|[Dd]erivative|[Aa]dding|[Ss]umming|["
+        "Cc]ompari|[Ss]ubstitut|[Tt]ransform");
+    const Span between{earlier.span().to, later.span().from};
+    return glyphs[between].contains(cue) ||
+           std::ranges::any_of(found.assignments, [&](const Assignment& each) {
+               return later.has(each.name) && each.at < between.to && each.at > between.from;
+           });
+}
+
+/// Across sections, one name may mean two things, unless each part needs the other.
+bool areOne(const Glyphs& glyphs, const Statements& found, const PrintedSystem& earlier,
+            const PrintedSystem& later)
+{
+    const bool needsLater = uses(glyphs, earlier, later);
+    const bool needsEarlier = !later.equations[0].otherKind && uses(glyphs, later, earlier);
+    return glyphs.areInOneSection(earlier.span().to, later.span().from)
+               ? needsLater || (needsEarlier && !isDerived(glyphs, found, later, earlier))
+               : needsLater && needsEarlier;
+}
+
+} // namespace
+
+bool mentions(const Glyphs& glyphs, Span right, const QSet<QString>& variables)
+{
+    Reading reading{.variables = variables};
+    const std::vector<PrintedToken> tokens = tokensOf(glyphs, right, reading);
+    const bool writesTime = glyphs[right].contains("(t)");
+    return std::ranges::adjacent_find(tokens,
+                                      [&](const PrintedToken& name, const PrintedToken& next) {
+                                          return variables.contains(name.text) &&
+                                                 (!writesTime || next.is('(') || next.is('^') ||
+                                                  next.kind == PrintedToken::Kind::Number);
+                                      }) != tokens.end();
+}
+
+void joinSystems(const Glyphs& glyphs, Statements& found)
+{
+    // In characters: half a page. And more equations than a paper prints.
+    constexpr qsizetype furthest = 2000;
+    constexpr std::size_t mostJoined = 50;
+    std::vector<PrintedSystem> joined;
+    for (const PrintedSystem& system : found.systems) {
+        PrintedSystem* last = joined.empty() ? nullptr : &joined.back();
+        if (last != nullptr && last->equations.size() + system.equations.size() < mostJoined &&
+            system.span().from - last->span().to < furthest && !last->sharesVariableWith(system) &&
+            areOne(glyphs, found, *last, system)) {
+            last->join(system);
+        } else {
+            joined.push_back(system);
+        }
+    }
+    found.systems = std::move(joined);
+}
+
+} // namespace lucilia

@@ -1,0 +1,17 @@
+#pragma once
+
+#include "core/import/printed/statements/statements.h"
+
+#include <QSet>
+
+namespace lucilia {
+
+/// Whether a right side has one of the variables. Where the time is written, a name without it is a
+/// parameter.
+bool mentions(const Glyphs& glyphs, Span right, const QSet<QString>& variables);
+
+/// Makes one system of those that need each other, since a paper may bring in its equations one by
+/// one, with a paragraph on each.
+void joinSystems(const Glyphs& glyphs, Statements& found);
+
+} // namespace lucilia

@@ -1,0 +1,46 @@
+#pragma once
+
+// What the sentences of a text say about its statements, and beyond them. Little of that is
+// understood, but it is found, so that it can be quoted.
+
+#include "core/import/printed/statements/assignments.h"
+
+namespace lucilia {
+
+/// As in "when τ = 0": a case that the text looks at, and no setting.
+bool isAside(const Glyphs& glyphs, const Assignment& assignment);
+/// Whether the words before a number make it a finding about its name, such as a critical value or
+/// a standard error. A value that is compared, as in τ = 4 > τ₀, is that of a run.
+bool isFinding(const Glyphs& glyphs, const Assignment& assignment);
+/// As in "k = 3 for t < 20" or "after day 30, k = 3". `after` is the text that follows the value.
+bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
+/// Such as "days", if a value's unit has one. In a table that may stand in a cell beside it.
+QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
+
+/// The same, if the text says in which its time is measured.
+QString unitOfTime(const Glyphs& glyphs);
+
+/// What the words before a formula make of it.
+enum class Role : std::uint8_t {
+    Definition, ///< as in "where b = …"
+    Result,     ///< as in "a Hopf bifurcation occurs at τ = …"
+    Unclear
+};
+Role roleOf(const Glyphs& glyphs, const Assignment& formula);
+
+/// The part of a sentence that holds `inner`, from one comma, "and" or full stop to the next.
+Span clauseAround(const Glyphs& glyphs, Span inner);
+
+/// The sentences in which something is changed at a time, or when a level is reached.
+std::vector<Span> changesIn(const Glyphs& glyphs);
+
+/// The clauses that speak of the start, and have an amount in digits or in words.
+std::vector<Span> startsIn(const Glyphs& glyphs);
+
+/// The numbers that may be quantities: no zero, year, index, reference or number of a figure.
+std::vector<Span> quantitiesIn(const QString& text);
+
+/// Whether the text says that this name is Heaviside's step function.
+bool isCalledStep(const Glyphs& glyphs, const QString& name);
+
+} // namespace lucilia

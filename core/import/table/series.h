@@ -1,0 +1,23 @@
+#pragma once
+
+// A table and a choice of its columns → the study's data.
+
+#include "core/import/table/columns.h"
+#include "core/study/data_set.h"
+
+namespace lucilia {
+
+/// The chosen series, starting at their first time. Every row and column that is not used is named
+/// in a note. Throws InputError, naming the row.
+DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QString& source,
+                  Inquiry& inquiry);
+/// The same from a text, with all columns guessed.
+DataSet guessedDataSet(const QString& text, const Model& model, Inquiry& inquiry);
+
+/// The data's time at a date. Throws InputError, also if the data had no dates.
+double timeOfDate(const DataSet& data, const QString& date);
+/// The series of both, with the settings of the first. None if they count different times, or are
+/// too many.
+std::optional<DataSet> merged(DataSet first, const DataSet& second);
+
+} // namespace lucilia

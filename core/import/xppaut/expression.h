@@ -1,0 +1,40 @@
+#pragma once
+
+#include "core/import/xppaut/lines.h"
+
+#include <cstdint>
+#include <map>
+#include <set>
+
+namespace lucilia::ode {
+
+/// What a file defines. XPPAUT's names ignore case, so the keys are in lower case.
+struct Names {
+    std::map<std::string, std::string> spellings;
+    /// Each in the order of the file, along which `shift` counts.
+    std::vector<std::string> variables;
+    std::vector<std::string> fixedVariables;
+    std::vector<std::string> constants;
+    /// The constants that are given as numbers.
+    std::map<std::string, double> values;
+    double startTime = 0;
+    bool runsBackwards = false;
+    bool usesDelay = false;
+    /// The name under which `modDefinition` is needed, if it is.
+    std::string modName;
+    /// Those with a note on precedence. One is enough for all members of an array.
+    std::set<int> surprisingLines;
+    std::int64_t nodesLeft = 300'000;
+};
+
+/// XPPAUT adds b to a negative remainder of a/b even if b is negative: mod(-5, -3) is -5.
+constexpr std::string_view modDefinition =
+    "(a, b) = mod(a, abs(b)) + if(b < 0 and a < 0 and mod(a, abs(b)) > 0, 2*b, 0)";
+
+/// An expression of XPPAUT, with its precedence and its functions, in the model language. Throws
+/// InputError.
+std::string translateExpression(const std::string& text, int line,
+                                const std::vector<std::string>& arguments, Names& names,
+                                const AddNote& note);
+
+} // namespace lucilia::ode

@@ -1,0 +1,109 @@
+#pragma once
+
+#include "core/integration/events/state_marks.h"
+#include "core/integration/events/time_marks.h"
+#include "core/integration/gaps.h"
+#include "core/model/linearisation.h"
+
+#include <functional>
+
+namespace lucilia {
+
+/// A history given as a function of the variable and the time.
+using Past = std::function<double(int, double)>;
+
+/// An integral over the past, with what it reads.
+struct PastIntegral {
+    NodeId node = 0;
+    std::vector<PastTerm> terms = {};
+    int delay = 0; ///< whose spread it runs over: the first, if it has several
+
+    /// As ∫ k(θ) G(t − age) dθ, where k is fixed for a run, and so is the spread unless k is 1.
+    struct Convolution {
+        NodeId kernel;
+        NodeId past;
+        Tape kernelTape;
+        Tape pastTape; ///< from the values of the terms, and of the `time` read
+        NodeId time;
+    };
+    std::optional<Convolution> convolution = {};
+};
+
+/// A model made ready to integrate. It never changes, so the runs of a sweep share one.
+struct Dynamics {
+    /// The model's variables are followed by its gaps, unless nothing is to be run far, and then by
+    /// so
+    /// many copies of its variational equation, which measures how a small disturbance grows.
+    explicit Dynamics(Model given, int disturbances = 0, bool withGaps = true);
+
+    bool hasDisturbance() const { return model.dimension() > firstDisturbance; }
+    /// The model as it was given, but perhaps for the disturbances.
+    const Model& source() const { return withoutGaps ? *withoutGaps : model; }
+
+    Model model;
+    std::optional<Model> withoutGaps;
+    int ownVariables;
+    Vector sizes; ///< the natural ones, and 1 for a gap
+    std::vector<Gap> gaps;
+    int firstDisturbance;
+
+    Tape ofParameters; ///< all that stays constant in a run
+    Tape rates;
+    Tape outputs;
+    Tape initialValues;
+    std::vector<Tape> histories;
+    std::vector<Tape> delays;
+    std::vector<Tape> historyDerivatives; ///< for the variables that a neutral term reads
+    std::vector<NodeId> historySlopes;
+    std::vector<Tape> thresholds; ///< for the length and the speeds
+    std::vector<Tape> events;     ///< for the values that they set
+    /// Of the events that wait, with the functions that change sign where one turns true.
+    Tape conditions;
+    std::vector<NodeId> triggers;
+    std::vector<PastIntegral> integrals;
+
+    std::vector<std::vector<PastTerm>> termsByDelay;
+
+    std::vector<NodeId> termSizes; ///< of each rate
+    Tape termSizeTape;
+    /// Of each rate: what the errors of the state, and what rounding, make of it.
+    std::vector<NodeId> sensitivities;
+
+    std::vector<NodeId> roundingErrors;
+    /// For each term that a variable delay reads, the input for what the rounding of that time
+    /// does.
+    InputMap readingErrors;
+    std::vector<NodeId> sizeCaps; ///< inputs: what each variable's size counts as at most
+    Tape noiseTape;
+    std::vector<TimeMark> rateMarks;
+    std::vector<TimeMark> marksWithOutputs;
+    std::vector<TimeMark> historyMarks;
+    StateMarks stateMarks;
+    /// A power of a constant multiple of a variable, which no condition guards.
+    struct Root {
+        int variable;
+        NodeId exponent;
+        std::vector<NodeId> factors;
+    };
+    std::vector<Root> roots;
+    /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
+    bool mayUnderflow = false;
+    bool lacksExponents = false; ///< its variational equation would mislead
+    bool isForced = false;       ///< by the time, or by events
+
+    std::vector<Coefficient<NodeId>> jacobian;
+    Tape jacobianTape;
+
+    /// As `Outcome::work`.
+    struct Work {
+        double laneStep = 0;
+        double stage = 0; ///< one evaluation of the rates in a single run
+        double implicitStage = 0;
+    } work;
+
+private:
+    void prepareReadings();
+    void recordTapes();
+};
+
+} // namespace lucilia

@@ -1,0 +1,197 @@
+#pragma once
+
+#include "core/base/progress.h"
+#include "core/integration/events/event_watch.h"
+#include "core/integration/events/mark_watch.h"
+#include "core/integration/history/break_points.h"
+#include "core/integration/outcome.h"
+#include "core/integration/right_hand_side.h"
+#include "core/integration/steppers/step_control.h"
+#include "core/integration/steppers/stepper.h"
+
+#include <algorithm>
+#include <cstdint>
+
+namespace lucilia {
+
+struct IntegratorOptions {
+    double until = 0;
+    double tolerance = 0;                ///< relative, for each step
+    std::int64_t stepLimit = 20'000'000; ///< some seconds of work for a small model
+    double longestStep = std::numeric_limits<double>::infinity();
+    Past past = {}; ///< instead of the model's history
+    Nudge nudge = Nudge::None;
+    bool isProbe = false;        ///< it is not meant to reach its end
+    bool isImpatient = false;    ///< it gives up as soon as its pace shows that it cannot finish
+    bool followsOutputs = false; ///< steps end at their switches and pulses too
+};
+
+/// Integrates a delay equation one adaptive step at a time. Steps end on break points, and a
+/// step longer than a delay is iterated until it agrees with its own dense output (Bellen and
+/// Zennaro 2003).
+class Integrator {
+public:
+    Integrator(const Dynamics& dynamics, const Parameters& at, const IntegratorOptions& options,
+               const Progress& progress);
+    Integrator(const Integrator&) = delete;
+    Integrator& operator=(const Integrator&) = delete;
+
+    /// Takes one step. False at the end, or after a failure, which `outcome` describes.
+    bool advance();
+
+    const Outcome& outcome() const { return m_outcome; }
+    double time() const { return m_time; }
+    const Vector& state() const { return m_state; }
+
+    /// These describe the step just taken.
+    double stepStart() const { return m_trajectory.start(lastStep()); }
+    std::span<const Quartic> stepPieces() const { return m_trajectory.pieces(lastStep()); }
+    Vector stateAt(double time) const;
+    /// Whether an event has moved the state from where the step ended.
+    bool hasJumped() const { return m_hasJumped; }
+    /// A bound on what the rounding of its rate has done to a variable.
+    double roundingOf(int variable) const
+    {
+        return (m_time - stepStart()) * m_control.roundingOfRate(variable);
+    }
+    double pastTermAt(int index, double time);
+    /// Before the first step, only those at the start.
+    Vector outputsAt(double time, const Vector& state);
+
+    double history(int variable, double time) { return m_rates.history(variable, time); }
+    /// Replaces the disturbances, now and in the past, by the combinations in the columns of
+    /// `mixing`.
+    void mixDisturbances(const Matrix& mixing);
+
+    bool isStiff() const { return m_stepper.isImplicit(); }
+    /// Whether the history and all jumps are behind, and the steps explicit: then what follows
+    /// is all that another integrator needs to go on.
+    bool canHandOver() const
+    {
+        return m_time > m_longestDelay && !m_isAtBreak && !isStiff() &&
+               std::ranges::count(m_isNoted, 1) == 0;
+    }
+    const Trajectory& trajectory() const { return m_trajectory; }
+    const Vector& rates() const { return m_startRates; }
+    const BreakPoints& breakPoints() const { return m_breakPoints; }
+    double valueOf(NodeId node) const { return m_rates.valueOf(node); }
+    const Vector& caps() const { return m_control.caps(); }
+    double nextLength() const { return m_nextLength; }
+    double longestStep() const { return m_options.longestStep; }
+    /// So far.
+    double longestDelay() const { return m_longestDelay; }
+
+private:
+    /// A moment inside a trial step at which the equations change.
+    struct Crossing {
+        double fraction = 0;
+        int delay = -1;         ///< a variable delay reads across a break point, or
+        int direction = 0;      ///< (forward or backward in time)
+        int variable = -1;      ///< a population reaches zero, or
+        bool isTrigger = false; ///< the condition of an event turns true
+    };
+
+    /// So that a step can still part two times that `BreakPoints` tells apart.
+    static constexpr double shortestStepsPerResolution = 4;
+
+    /// One attempt at the next step.
+    struct Trial {
+        double shortest; ///< that the resolution of time allows
+        double wanted;   ///< by the control of the error
+        double end;
+        double length;
+        bool endsOnStop;  ///< a break point, a crossing or the end of the run
+        double error = 0; ///< as a multiple of what is allowed; infinite if a rate is undefined
+        std::optional<Crossing> crossing = {};
+    };
+
+    int lastStep() const { return m_trajectory.size() - 1; }
+    bool start();
+    void nudge();
+    void closeGaps();
+    void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
+    bool restart();
+    void measureNoise();
+    void evaluate(double time, const Vector& state, Vector& rates);
+    bool takeStep();
+    /// Takes the work so far from the budget.
+    void pay();
+    bool countAttempt();
+    bool failOnBudget();
+    Trial chooseStep(double crossingTime) const;
+    double tryStep(double h, bool endsOnBreak);
+    void guessStep(double h);
+    std::optional<Crossing> firstCrossing(double h);
+    std::optional<Crossing> crossingOf(int delay, double h);
+    std::optional<Crossing> firstTrigger(double h);
+    std::optional<double> endBesideMark(const Trial& trial);
+    std::vector<bool> conditionsAt(double time, const Vector& state);
+    bool jump();
+    Vector stateAlong(double fraction) const;
+    bool takeValuesAfter(int event);
+    /// How near to an end of the step a crossing counts as on it.
+    double crossingSlack(const Trial& trial) const;
+    bool startsOnCrossing(const Trial& trial) const;
+    bool passesCrossing(const Trial& trial) const;
+    void undergo(const Crossing& crossing);
+    bool releaseUndeclared();
+    bool isAbsorbed(int variable, double time, const Vector& state);
+    bool countForcedStep(const Trial& trial);
+    bool accept(const Trial& trial);
+    bool moveTo(double end);
+    void takeEndValue(int variable);
+    void noteDoubts();
+    bool checkDelays(double time);
+    void forgetOldSteps();
+    static std::string atTime(double time);
+    bool failOnUndefinedRate();
+    bool fail(Outcome::Status status, const std::string& message);
+    void noteOnce(int variable, double time, const std::string& text);
+
+    const Dynamics& m_dynamics;
+    const Model& m_model;
+    IntegratorOptions m_options;
+    Progress m_progress;
+    Trajectory m_trajectory;
+    RightHandSide m_rates;
+    Stepper m_stepper;
+    Step m_step;
+    Vector m_startRates;
+    StepControl m_control;
+    BreakPoints m_breakPoints;
+    EventWatch m_events;
+    /// As they would be at the trigger of the last trial, and the time of the last that was
+    /// undergone.
+    std::optional<EventWatch> m_watchAtTrigger;
+
+    double m_lastTrigger = 0;
+    Outcome m_outcome;
+
+    double m_time = 0;
+    Vector m_state;
+    double m_nextLength = 0;
+    double m_shortestDelay = std::numeric_limits<double>::infinity();
+    double m_longestDelay = 0;
+    double m_furthestAge = 0; ///< that is read at all, which an endless kernel makes far greater
+    bool m_hasVariableDelay = false;
+    bool m_isAtBreak = true;
+    bool m_hasJumped = false;
+    std::int64_t m_attempts = 0;
+    double m_workPaid = 0;
+    std::int64_t m_panels = 0;   ///< that are counted in the work
+    double m_timeAtLastLook = 0; ///< at its pace
+    int m_forcedSteps = 0;
+    /// The variable whose rate was the first to be undefined in the last trial, before that spread.
+    std::optional<int> m_undefined;
+    MarkWatch m_marks;
+    /// For each variable delay, how many of the passed break points lie before the time it reads.
+    std::vector<int> m_pointsBehind;
+    /// For each delay: the time and the direction of its last crossing.
+    std::vector<std::pair<double, int>> m_lastCrossings;
+    /// For each variable, how much more often than not rounding has outweighed the tolerance.
+    std::vector<std::int64_t> m_coarseSteps;
+    std::vector<char> m_isNoted;
+    std::vector<char> m_isHeld; ///< at zero, in the last trial
+};
+
+} // namespace lucilia

@@ -1,0 +1,125 @@
+// How a run begins.
+
+#include "core/base/number_text.h"
+#include "core/integration/integrator.h"
+
+namespace lucilia {
+namespace {
+
+using Status = Outcome::Status;
+
+} // namespace
+
+bool Integrator::start()
+{
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        const Variable& variable = m_model.variables[i];
+        if (!std::isfinite(m_state[i]) || (variable.isNonnegative && m_state[i] < 0)) {
+            return fail(Status::BadStart, variable.name + " starts at " + numberText(m_state[i]) +
+                                              (m_state[i] < 0 ? ", but is declared nonnegative"
+                                                              : ": check its history"));
+        }
+        if (m_state[i] < 0) {
+            m_rates.removeFloor(i);
+        }
+    }
+    nudge();
+    closeGaps();
+    m_control.cover(m_state);
+    m_rates.readPast(0, m_state);
+    if (!checkDelays(0)) {
+        m_outcome.status = Status::BadStart;
+        return false;
+    }
+    Vector constantDelays;
+    Vector neutralDelays;
+    for (const Delay& delay : m_model.delays) {
+        m_hasVariableDelay = m_hasVariableDelay || delay.isVariable;
+        const Spread spread = delay.spread.value_or(Spread{0, {delay.length, Graph::zero}});
+        for (const NodeId end : spread.ends) {
+            const double age = delay.isVariable ? 0 : m_rates.valueOf(end);
+            // An endless kernel is cut off where it has no edge left.
+            if (age > 0 && age <= m_rates.valueOf(delay.length)) {
+                (delay.isNeutral ? neutralDelays : constantDelays).push_back(age);
+            }
+        }
+        if (!delay.isVariable && m_rates.valueOf(delay.length) > 0) {
+            m_shortestDelay = std::min(m_shortestDelay, m_rates.valueOf(delay.shortest));
+        }
+    }
+    placeBreakPoints(constantDelays, neutralDelays);
+    m_options.longestStep =
+        std::min(m_options.longestStep, m_model.longestStep.value_or(m_options.longestStep));
+    if (m_model.longestStep && !m_options.isProbe &&
+        m_options.until / *m_model.longestStep > static_cast<double>(m_options.stepLimit)) {
+        return fail(Status::BadStart, "with the longest step " + numberText(*m_model.longestStep) +
+                                          ", the run would need more than " +
+                                          std::to_string(m_options.stepLimit) + " steps");
+    }
+    if (m_dynamics.isForced) {
+        // Against a pulse that no mark foresees.
+        constexpr double fewestSteps = 500;
+        m_options.longestStep = std::min(m_options.longestStep, m_options.until / fewestSteps);
+    }
+    for (const Event& event : m_model.events) {
+        if (event.kind == Event::Kind::Every && !m_options.isProbe &&
+            m_options.until / m_rates.valueOf(event.period) >
+                static_cast<double>(m_options.stepLimit)) {
+            return fail(Status::BadStart, "the events on line " + std::to_string(event.line) +
+                                              " are more than the run has steps for");
+        }
+    }
+    return jump();
+}
+
+/// A variable and its gaps may have been moved apart. The one that is nearest to its zero has the
+/// digits, and the others follow it.
+void Integrator::closeGaps()
+{
+    const Vector before = m_state;
+    Vector nearest(before.size(), INFINITY);
+    for (int k = m_dynamics.ownVariables; const auto [i, slope, atZero] : m_dynamics.gaps) {
+        const double gap = before[k++];
+        if (const double distance = std::abs(gap / valueOf(slope));
+            distance < std::min(std::abs(before[i]), nearest[i])) {
+            nearest[i] = distance;
+            m_state[i] = (gap - valueOf(atZero)) / valueOf(slope);
+        }
+    }
+    for (int k = m_dynamics.ownVariables; const auto [i, slope, atZero] : m_dynamics.gaps) {
+        if (!(std::abs(m_state[k] / valueOf(slope)) <= nearest[i]) || std::isinf(nearest[i])) {
+            m_state[k] = valueOf(atZero) + (valueOf(slope) * m_state[i]);
+        }
+        ++k;
+    }
+}
+
+void Integrator::nudge()
+{
+    if (m_options.nudge == Nudge::None) {
+        return;
+    }
+
+    // An absent variable gets this much of the nudge of its natural size, so that it invades as a
+    // rarity.
+    constexpr double shareIfAbsent = 1e-2;
+    const double trace = m_options.nudge == Nudge::All ? shareIfAbsent * nudgeShare : 0;
+    for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
+        // By an arbitrary wave, so as to break any symmetry.
+        const double wave = std::cos(1.0 + (2.4 * i));
+        // A variable that lies on a level leaves it towards zero.
+        const int gap = i - m_dynamics.ownVariables;
+        const double size =
+            gap < 0 ? m_dynamics.sizes[i] : m_rates.valueOf(m_dynamics.gaps[gap].atZero);
+        m_state[i] +=
+            m_state[i] != 0 ? nudgeShare * wave * m_state[i] : trace * size * (1.5 + wave);
+    }
+    m_outcome.notes.add(
+        {Note::Kind::Intervention,
+         m_options.nudge == Nudge::All
+             ? "the history sits on an unstable equilibrium, so the start was nudged off it"
+             : "only the history's exact balance leads to an unstable equilibrium, so the start "
+               "was nudged"});
+}
+
+} // namespace lucilia

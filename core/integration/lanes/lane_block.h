@@ -1,0 +1,176 @@
+#pragma once
+
+#include "core/integration/dynamics.h"
+#include "core/integration/history/trajectory.h"
+#include "core/integration/steppers/step_scheme.h"
+
+#include <cstdint>
+#include <deque>
+
+namespace lucilia {
+
+class Integrator;
+
+/// Enough runs at once to hide the cost of interpreting, and few enough to stay in the first cache.
+constexpr int laneCount = 32;
+
+/// One number for each run.
+struct alignas(64) Lanes : std::array<double, laneCount> {};
+
+/// The past of one run: for each step its start, its inverse length, and a quartic for each
+/// variable that is read. A few records that start at infinity follow the last.
+class LaneHistory {
+public:
+    static constexpr int header = 2;
+    static constexpr int pieceSize = 5;
+    static constexpr int lookAhead = 4;
+
+    void reset(int variables, int delays);
+    /// The quartics are the caller's to fill in.
+    double* append(double start, double inverseLength)
+    {
+        if (m_end + ((lookAhead + 1) * m_width) > std::ssize(m_records)) {
+            makeRoom();
+        }
+        double* record = &m_records[m_end];
+        record[0] = start;
+        record[1] = inverseLength;
+        record[lookAhead * m_width] = std::numeric_limits<double>::infinity();
+        m_end += m_width;
+        return record;
+    }
+
+    std::ptrdiff_t width() const { return m_width; }
+    /// In records. It never falls during a run.
+    std::ptrdiff_t capacity() const { return std::ssize(m_records) / m_width; }
+
+    std::span<double> records() { return {m_records.data(), static_cast<std::size_t>(m_end)}; }
+    /// For each delay, the offset of a record that starts no later than the time it reads.
+    std::vector<std::ptrdiff_t> cursors;
+
+private:
+    void makeRoom();
+
+    Vector m_records;
+    std::ptrdiff_t m_width = 0;
+    std::ptrdiff_t m_end = 0;
+};
+
+/// A model laid out for many runs at once, each with its own time and step. Every node of its
+/// graph has a place for each run, and what does not depend on the present state is computed
+/// once for each distinct time of a step.
+struct LaneBlock {
+    /// Stages 5 and 6 share their time.
+    static constexpr int times = 5;
+
+    struct Operation {
+        Op op; ///< Input copies
+        double* result;
+        const double* a;
+        const double* b;
+        const double* c;
+    };
+    struct Variable {
+        Lanes value;
+        Lanes trial;
+        std::array<Lanes, Tableau::stages> rates;
+        std::array<Lanes, LaneHistory::pieceSize> piece; ///< of the last trial
+        Lanes low;                                       ///< since the run was last looked at
+        Lanes high;
+        Lanes cap; ///< on its size, from its swing before that
+        bool isNonnegative = false;
+        bool needsPiece = false;
+    };
+    struct Reading {
+        int offset; ///< of its quartic in a record
+        bool isNonnegative;
+        std::array<double*, times> results;
+    };
+    struct Delay {
+        Lanes length;
+        std::vector<Reading> readings;
+    };
+    /// What a step found, as sums of these.
+    enum Event : std::uint8_t { Accepted = 1, Turned = 2, Stopped = 4, Rescale = 8, Trouble = 16 };
+    /// A lane is notable after every so many of its steps, whatever they found.
+    static constexpr std::int64_t stepsPerReview = 512;
+
+    LaneBlock(const Dynamics& dynamics, int observedVariable);
+    LaneBlock(const LaneBlock&) = delete;
+    LaneBlock& operator=(const LaneBlock&) = delete;
+
+    /// Whether lanes can take the model at all.
+    static bool suits(const Dynamics& dynamics);
+    /// No step of a lane is longer.
+    static double shortestDelay(const Model& model, const Integrator& integrator);
+    /// For runs that end at `until`.
+    void setAccuracy(double relativeTolerance, double until);
+    /// Takes over a run that `canHandOver`. Its `stop` is the caller's to set.
+    void load(int lane, const Model& model, const Integrator& integrator);
+    void release(int lane);
+    /// Whether a lane's past may be about to take more than its share of so many bytes.
+    bool outgrows(int lane, double bytes) const
+    {
+        const auto numbers =
+            static_cast<double>(histories[lane].capacity() * histories[lane].width());
+        return 2 * numbers * sizeof(double) > bytes / laneCount;
+    }
+    /// Over the last step, if the variable `needsPiece`.
+    Quartic pieceOf(int variable, int lane) const
+    {
+        Quartic piece;
+        std::ranges::transform(variables[variable].piece, piece.c.begin(),
+                               [&](const Lanes& coefficient) { return coefficient[lane]; });
+        return piece;
+    }
+
+    Lanes time = {};
+    Lanes stop = {};
+    Lanes nextLength = {};
+    Lanes longest = {};
+    Lanes lastLogError = {};
+    Lanes greatestFactor = {};
+    Lanes stepStart = {};
+    Lanes stepLength = {};
+    Lanes inverseLength = {};
+    Lanes disturbance = {}; ///< its greatest size since the run was last looked at
+    Lanes events = {};
+    std::array<Lanes, times> stageTimes = {};
+    std::vector<Variable> variables;
+    std::vector<Delay> delays;
+    std::vector<int> remembered; ///< the variables in a history's records
+    std::array<LaneHistory, laneCount> histories;
+    std::array<std::vector<Operation>, Tableau::stages> programs;
+    /// The places of what is constant in a run.
+    std::vector<std::pair<NodeId, double*>> constants;
+    /// For each delay and lane, how far its cursor moves if the step is accepted.
+    std::vector<std::ptrdiff_t> reached;
+    std::array<std::int64_t, laneCount> steps = {};
+    std::uint32_t active = 0;  ///< a bit for each lane
+    std::uint32_t notable = 0; ///< those with more to report than an accepted step
+
+    int firstDisturbance;
+    int observed;
+    double tolerance = 0;
+    double leastShare = 0;
+    double shortestStep = 0;
+    double discard = 0;
+    /// A smaller value needs more range than a double has.
+    double tiniest;
+
+private:
+    void compile(const Dynamics& dynamics);
+    double* newPlace() { return m_places.emplace_back().data(); }
+
+    std::deque<Lanes> m_places;
+};
+
+/// Tries one step in each active lane, with the widest vectors that the processor has.
+void stepLanes(LaneBlock& block);
+
+/// The instruction sets that this build and this processor share, best first.
+std::vector<std::string> vectorTargets();
+/// For tests and benchmarks; an empty name restores the best.
+void useVectorTarget(const std::string& name);
+
+} // namespace lucilia

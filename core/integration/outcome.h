@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/base/note.h"
+
+#include <cstdint>
+#include <string>
+#include <vector>
+
+namespace lucilia {
+
+/// Which variables are moved a little at the start of a run, so that it can leave an unstable rest.
+enum class Nudge : std::uint8_t { None, Present, All };
+/// Relative: a hundred times a sweep's tolerance, so that it is not lost in the noise, and too
+/// little to change a conserved total visibly.
+constexpr double nudgeShare = 1e-4;
+
+/// A variable that moves by less than this share of its value has moved only by rounding.
+constexpr double stillness = 1e-9;
+
+/// How a run ended.
+struct Outcome {
+    enum class Status : std::uint8_t {
+        Done,
+        BadStart, ///< a delay, the history or an initial value makes no sense
+        Diverged,
+        Failed,
+        Spent, ///< its budget ran out
+    };
+
+    /// What one unit of `work` takes from a `Budget`.
+    static constexpr double secondsPerWork = 5e-8;
+
+    Status status = Status::Done;
+    std::string message; ///< why it stopped, and when
+    Notes notes;         ///< what the user should know about a run that went on
+    std::int64_t steps = 0;
+    std::int64_t implicitSteps = 0; ///< among them
+    /// In steps of a small model in the vector lanes, of which a fast core takes some 2e7 a second:
+    /// a measure of time that is the same on any machine.
+    double work = 0;
+    double spent = 0; ///< of a `Budget`
+
+    bool isDone() const { return status == Status::Done; }
+    /// For a result that does not fail with the run.
+    Notes notesWithEnd() const
+    {
+        Notes all = notes;
+        if (!isDone()) {
+            all.add({Note::Kind::Stopped, "the run stopped: " + message});
+        }
+        return all;
+    }
+};
+
+/// The text of the note on a variable that has become too small for a double.
+inline const std::string underflowText =
+    "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero";
+
+/// Of its peak: an inferred population that falls further below zero does so by no error of a run.
+constexpr double negativeShare = 1e-4;
+
+inline Note negativePopulation(const std::string& name)
+{
+    return {Note::Kind::Doubt,
+            "{names} {is|are} taken for {a population|populations}, but {turns|turn} negative",
+            {.variables = {name}}};
+}
+
+inline Note undefinedOutput(const std::string& name)
+{
+    return {Note::Kind::Doubt,
+            "the {output|outputs} {names} {is|are} undefined at some times",
+            {.variables = {name}}};
+}
+
+} // namespace lucilia

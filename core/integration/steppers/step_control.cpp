@@ -1,0 +1,79 @@
+#include "core/integration/steppers/step_control.h"
+
+#include <limits>
+
+namespace lucilia {
+
+StepControl::StepControl(double tolerance, double duration, int dimension, const Vector& sizes)
+    : m_tolerance(tolerance)
+    , m_sizes(sizes)
+    , m_ownVariables(sizeOf(sizes))
+    , m_shortStep(shareForLeavingZero * duration)
+    , m_peakSensitivities(m_ownVariables)
+    , m_ranges(m_ownVariables, {INFINITY, -INFINITY})
+    , m_caps(m_ownVariables)
+    , m_allowed(dimension)
+    , m_hasFaded(m_ownVariables)
+{
+}
+
+void StepControl::cover(const Vector& state)
+{
+    for (int i = 0; i < m_ownVariables; ++i) {
+        auto& [low, high] = m_ranges[i];
+        low = std::min(low, state[i]);
+        high = std::max(high, state[i]);
+        m_caps[i] = std::max(swings * (high - low), leastShare(m_tolerance) * std::abs(state[i]));
+    }
+}
+
+void StepControl::setNoise(RateNoise noise)
+{
+    m_noise = std::move(noise);
+    for (int i = 0; i < m_ownVariables; ++i) {
+        m_peakSensitivities[i] = std::max(m_peakSensitivities[i], m_noise.sensitivities[i]);
+    }
+}
+
+bool StepControl::isNoise(int variable, double rate) const
+{
+    // The errors of many steps add up.
+    constexpr double tolerances = 1e3;
+    return std::abs(rate) <=
+           (tolerances * m_tolerance * m_peakSensitivities[variable]) + m_noise.roundings[variable];
+}
+
+bool StepControl::isRoundingCoarser(int variable, double rate) const
+{
+    // The bound on rounding is some tens of what it really does, and a few digits always cancel.
+    constexpr double pessimism = 100;
+    constexpr double usualLoss = 1e-9;
+    const double share = std::max(pessimism * m_tolerance, usualLoss);
+    return m_peakSensitivities[variable] > 0 &&
+           m_noise.roundings[variable] > share * (m_peakSensitivities[variable] + std::abs(rate));
+}
+
+void StepControl::measure(const Vector& start, const Vector& end, double h)
+{
+    const double least = leastShare(m_tolerance);
+
+    for (int i = 0; i < m_ownVariables; ++i) {
+        double size =
+            scalar::errorScale(std::max(std::abs(start[i]), std::abs(end[i])),
+                               std::max(m_caps[i], swings * std::abs(end[i] - start[i])), least);
+        if (start[i] == 0 && m_hasFaded[i] == 0 && (h <= m_shortStep || end[i] == 0)) {
+            size = std::max(size, shareOfNaturalSize * m_sizes[i]);
+        }
+        m_allowed[i] = (m_tolerance * size) +
+                       (h * ((shareOfSensitivity * m_tolerance * m_noise.sensitivities[i]) +
+                             m_noise.roundings[i]));
+    }
+    if (m_ownVariables < sizeOf(start)) {
+        const double size =
+            std::max({maxNorm(std::span(start).subspan(m_ownVariables)),
+                      maxNorm(std::span(end).subspan(m_ownVariables)), smallestValue});
+        std::fill(m_allowed.begin() + m_ownVariables, m_allowed.end(), disturbanceTolerance * size);
+    }
+}
+
+} // namespace lucilia

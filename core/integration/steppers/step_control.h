@@ -1,0 +1,99 @@
+#pragma once
+
+#include "core/integration/steppers/step_scheme.h"
+#include "core/numerics/linear/matrix.h"
+
+#include <algorithm>
+
+namespace lucilia {
+
+/// What limits the accuracy of each rate, whatever the step.
+struct RateNoise {
+    Vector sensitivities; ///< to a relative error in the state
+    Vector roundings;
+};
+
+/// What error each variable may have in a step, and how long the next step may be.
+///
+/// The tolerance is relative, with no absolute part, so that a population of 1e-60 keeps its
+/// digits; and relative to a variable's swing where that is less, so that a temperature in kelvin
+/// keeps them too. Floors stop that from asking the impossible: the rounding of the variable's
+/// rate; a share of what the rate inherits from the errors of the state; and, for a variable that
+/// is exactly zero and stays so or takes a very short step, a share of its natural size.
+class StepControl {
+public:
+    /// Small enough to cost no accuracy where the relative tolerance can be met.
+    static constexpr double shareOfNaturalSize = 1e-6;
+    /// Where variables cancel in a rate, their errors are a thousand times this floor.
+    static constexpr double shareOfSensitivity = 1e-3;
+    /// Of the run. What a variable gains from zero in so short a step is soon outgrown.
+    static constexpr double shareForLeavingZero = 1e-7;
+    /// A variable's size counts as no more than this many times the range that it has covered.
+    static constexpr double swings = 2;
+    /// An exponent is wanted to two or three digits, not eight.
+    static constexpr double disturbanceTolerance = 1e-4;
+
+    /// The variables beyond those with natural `sizes` are a disturbance, of which only the norm
+    /// matters.
+    StepControl(double tolerance, double duration, int dimension, const Vector& sizes);
+
+    /// The share of its value that a variable's size counts as at least, however still it is.
+    static double leastShare(double tolerance)
+    {
+        // No error is asked for below some hundreds of roundings of the value,
+        constexpr double finestError = 1e-13;
+        // and at a loose tolerance, a swing beyond the seventh digit is not followed.
+        constexpr double finestSwing = 1e-7;
+        return std::clamp(finestError / tolerance, finestSwing, 1.0);
+    }
+
+    /// Takes a state into the ranges that the variables have covered.
+    void cover(const Vector& state);
+    /// What each variable's size counts as at most.
+    const Vector& caps() const { return m_caps; }
+    void setNoise(RateNoise noise);
+    /// Whether a rate of this size may be only the integration's error.
+    bool isNoise(int variable, double rate) const;
+    /// Whether constants so large cancel in a rate that its rounding outweighs the tolerance.
+    bool isRoundingCoarser(int variable, double rate) const;
+
+    double roundingOfRate(int variable) const { return m_noise.roundings[variable]; }
+
+    /// A variable that has faded to zero gets no such floor: its error would revive it.
+    void markFaded(int variable) { m_hasFaded[variable] = 1; }
+    /// Prepares `allowed` for the step from `start` to `end`.
+    void measure(const Vector& start, const Vector& end, double h);
+    double allowed(int variable) const { return m_allowed[variable]; }
+    const Vector& allowed() const { return m_allowed; }
+
+    /// For the next step's length, from this one's error as a multiple of what is allowed.
+    double stepFactor(double error, bool isAccepted)
+    {
+        return scalar::stepFactor(error, isAccepted, m_lastError, m_ceiling);
+    }
+
+private:
+    double m_tolerance;
+    Vector m_sizes;
+    int m_ownVariables;
+    double m_shortStep;
+    RateNoise m_noise;
+    Vector m_peakSensitivities;
+
+    std::vector<std::pair<double, double>> m_ranges;
+    Vector m_caps;
+    Vector m_allowed;
+    std::vector<char> m_hasFaded;
+    double m_lastError = scalar::powerBase(1);
+    double m_ceiling = greatestStepFactor;
+};
+
+/// What a variable leaves in the past as it fades is of this size at most.
+constexpr double smallestTrace = 1e10 * smallestValue;
+/// A product of three numbers this small leaves the range of a double, and a ratio of such
+/// products would silently become zero.
+constexpr double needsWideRange = 1e-90;
+/// A disturbance is rescaled when it passes this, or its inverse.
+constexpr double disturbanceLimit = 1e60;
+
+} // namespace lucilia

@@ -1,0 +1,98 @@
+#include "core/language/fractions.h"
+
+#include "core/base/number_text.h"
+#include "core/expression/evaluator.h"
+#include "core/language/compiler.h"
+#include "core/model/structure/populations.h"
+
+#include <ranges>
+
+namespace lucilia {
+namespace {
+
+/// Whether the sum of the rates is zero where the first variable is all there is, and not positive
+/// wherever else the variables add up to 1.
+bool sharesOneWhole(const Model& model)
+{
+    constexpr int samples = 8;
+    // Of the rates: their rounding.
+    constexpr double rounding = 1e-12;
+    Graph graph = model.graph;
+    const std::vector<NodeId> rates = substitute(graph, model.rates, model.atRest());
+    const std::vector<NodeId> sizes = termSizes(graph, rates);
+    Evaluator values(graph);
+    values.set(model.parameterInputs, model.defaults());
+    for (int sample = 0; sample < samples; ++sample) {
+        Vector state = unitVector(model.dimension(), 0);
+        for (int i = 1; i < sizeOf(state); ++i) {
+            state[i] = sample * (1 + std::sin(2.4 * i * sample));
+        }
+        values.set(model.stateInputs,
+                   scaled(state, 1 / std::accumulate(state.begin(), state.end(), 0.0)));
+        values.run(record(graph, rates));
+        values.run(record(graph, sizes));
+        const Vector each = values.get(rates);
+        const double sum = std::accumulate(each.begin(), each.end(), 0.0);
+        if (!((sample == 0 ? std::abs(sum) : sum) <= rounding * maxNorm(values.get(sizes)))) {
+            return false;
+        }
+    }
+    return true;
+}
+
+std::map<int, double> startOfFractions(const Model& model)
+{
+    // Most are in the first class, as the susceptibles are, and the rest share what is left.
+    constexpr double rest = 0.1;
+    const auto isOpen = [&](int i) {
+        const Variable& variable = model.variables[i];
+        return variable.historyText.empty() && !variable.hasInitial && !variable.isMemory;
+    };
+    std::map<int, double> starts;
+    // As in 1 − x − y, which the usual history makes negative. A lone 1 − x is as often the
+    // logistic factor of a population that may well start at its capacity.
+    std::map<NodeId, std::set<int>> taken = {{Graph::one, {}}};
+    const std::vector<PastTerm> arguments = model.arguments();
+    for (const NodeId id : model.graph.ancestry(model.rates)) {
+        const Node& node = model.graph[id];
+        if (node.op != Op::Subtract || !taken.contains(node.a)) {
+            continue;
+        }
+        const auto term = std::ranges::find(arguments, node.b, &PastTerm::input);
+        if (term != arguments.end() && isOpen(term->variable)) {
+            std::set<int>& shares = taken[id] = taken[node.a];
+            shares.insert(term->variable);
+            for (const int i : shares.size() > 1 ? shares : std::set<int>()) {
+                starts[i] = rest;
+            }
+        }
+    }
+    const int n = model.dimension();
+    if (starts.empty() && n > 1 && std::ranges::all_of(std::views::iota(0, n), isOpen) &&
+        sharesOneWhole(model) && sizeOf(inferPopulations(model, {model.defaults()})) == n) {
+        for (int i = 0; i < n; ++i) {
+            starts[i] = i == 0 ? 1 - rest : rest / (n - 1);
+        }
+    }
+    return starts;
+}
+
+} // namespace
+
+void startFractions(Model& model)
+{
+    const std::map<int, double> starts = startOfFractions(model);
+    if (starts.empty()) {
+        return;
+    }
+    HistoryTexts histories = model.givenHistories;
+    std::vector<Variable> variables = model.variables;
+    for (const auto& [i, value] : starts) {
+        histories[variables[i].name] = numberText(value, 15);
+        variables[i].assumedHistory = value;
+    }
+    model = compileModel(model.text, histories);
+    model.variables = variables;
+}
+
+} // namespace lucilia

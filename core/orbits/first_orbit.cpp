@@ -1,0 +1,215 @@
+#include "core/orbits/first_orbit.h"
+
+#include "core/bifurcation/normal_form.h"
+#include "core/integration/simulation.h"
+#include "core/spectrum/roots.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+struct SampledCycle {
+    Profile profile;
+    Coordinates coordinates;
+};
+
+Vector inProfile(Vector state, const Coordinates& coordinates)
+{
+    for (std::size_t i = 0; i < state.size(); ++i) {
+        state[i] = coordinates[i].coordinateOf(state[i]);
+    }
+    return state;
+}
+
+/// From a run at the nodes of `profile`, and a period after the first.
+SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Simulation& run)
+{
+    // A population that is dying out is no part of the cycle: it halves within the period, which
+    // one on the cycle does not, and is negligible throughout, beside its natural size.
+    constexpr double dyingShare = 0.5;
+    constexpr double negligible = 1e-6;
+    Vector least;
+    Vector greatest;
+    for (int i = 0; i < profile.dimension; ++i) {
+        const Vector& values = run.values[i];
+        const bool isDying = std::abs(values.back()) < dyingShare * std::abs(values.front()) &&
+                             maxNorm(values) < negligible * problem.barriers.sizes()[i];
+        least.push_back(isDying ? 0 : std::ranges::min(values));
+        greatest.push_back(isDying ? 0 : std::ranges::max(values));
+    }
+    const Coordinates coordinates = problem.barriers.around(least, greatest);
+    const auto stateAt = [&](int node) {
+        Vector state;
+        for (int i = 0; i < profile.dimension; ++i) {
+            state.push_back(std::clamp(run.values[i][node], least[i], greatest[i]));
+        }
+        return inProfile(state, coordinates);
+    };
+    // The small gap between the ends is spread over the whole period.
+    const Vector gap = plus(stateAt(0), -1, stateAt(profile.nodes()));
+    for (int node = 0; node < profile.nodes(); ++node) {
+        std::ranges::copy(plus(stateAt(node), profile.timeOf(node), gap),
+                          std::back_inserter(profile.values));
+    }
+    return {std::move(profile), coordinates};
+}
+
+/// Finer where a cycle has its sudden outbreaks.
+Vector meshFor(const Profile& profile, const Vector& pins)
+{
+    // A variable that hardly moves is measured by a share of its size, so that its noise draws no
+    // points; one that is zero, by anything that can be divided by.
+    constexpr double leastShare = 0.1;
+    constexpr double leastUnit = 1e-300;
+    // That of a branch, which the run's own error must stay well below.
+    constexpr double tolerance = 1e-7;
+    // Generous, as a sample costs little and a missed outbreak spoils the guess.
+    constexpr int fewestIntervals = 60;
+    constexpr int mostIntervals = 300;
+    Vector units;
+    for (int i = 0; i < profile.dimension; ++i) {
+        const auto [low, high] = profile.extent(i);
+        units.push_back(std::max({high - low, leastShare * std::abs(high), leastUnit}));
+    }
+    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals, pins).mesh;
+}
+
+/// One period of the run from the history, from the time `start`, on a mesh that suits it.
+std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Parameters& at,
+                                        double start, double period, int degree,
+                                        const Progress& progress)
+{
+    // Each costs a run. The first is uniform and may barely see an outbreak, the second finds it,
+    // and the third is fitted to it.
+    constexpr int meshes = 3;
+    constexpr int firstIntervals = 120;
+    // Tight, since the mesh is chosen from high differences of the samples.
+    constexpr double tolerance = 1e-10;
+    const Model& model = problem.model;
+    // Of the period: it keeps a sample on its side of a jump.
+    constexpr double aside = 1e-8;
+    const Vector pins = problem.forcing ? PinFinder(model)(at, period).all : Vector();
+    const Profile flat =
+        Profile::sampled([](double) { return Vector{0}; }, degree, Profile::uniformMesh(1));
+    std::optional<SampledCycle> cycle;
+    for (int count = 0; count < meshes; ++count) {
+        const Profile shape{
+            model.dimension(), degree,
+            cycle          ? meshFor(cycle->profile, pins)
+            : pins.empty() ? Profile::uniformMesh(firstIntervals)
+                           : flat.estimateMesh({1}, 1, firstIntervals, firstIntervals, pins).mesh};
+        SimulationOptions options{
+            .until = start + period, .tolerance = tolerance, .mayNudge = true};
+        for (int node = 0; node <= shape.nodes(); ++node) {
+            const bool endsJump = node > 0 && shape.isJump((node - 1) / degree);
+            const double shift = pins.empty() ? 0 : endsJump ? aside : -aside;
+            options.times.push_back(
+                start + (period * (shift + (node < shape.nodes() ? shape.timeOf(node) : 1))));
+        }
+        const Simulation run = simulate(model, at, options, progress);
+        if (!run.outcome.isDone()) {
+            return std::nullopt;
+        }
+        cycle = cycleFromRun(shape, problem, run);
+    }
+    return cycle;
+}
+
+} // namespace
+
+Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
+                  const Progress& progress)
+{
+    SteadyEquations equations(problem.model, problem.slice.generic(), progress);
+    equations.prepareLinearisation(
+        point.state, problem.slice(std::array{problem.range.fractionOf(point.value)}).values);
+    const Characteristic linear = equations.characteristic();
+    ComplexVector q = eigenvectorOf(linear, {0, point.omega});
+    // Of |q| = 1: what the inverse iteration leaves of a population that stays absent.
+    constexpr double residue = 1e-13;
+    for (std::size_t i = 0; i < q.size(); ++i) {
+        q[i] = point.state[i] == 0 && std::abs(q[i]) < residue ? 0 : q[i];
+    }
+    const Coordinates coordinates = problem.barriers.around(point.state, point.state);
+    const auto wave = [&](double time) {
+        Vector values;
+        for (std::size_t i = 0; i < q.size(); ++i) {
+            values.push_back((q[i] * std::polar(1.0, 2 * std::numbers::pi * time)).real() *
+                             equations.sizes()[i] * coordinates[i].derivativeAt(point.state[i]));
+        }
+        return values;
+    };
+    // As few as any orbit gets, and ample for a sine.
+    constexpr int intervals = 10;
+    // Nominal, as these multipliers come from roots. It keeps the one at 1 marginal.
+    constexpr double multiplierError = 1e-9;
+    // In e-folds per period: above the error of the pair that is on the axis.
+    constexpr double leastGrowth = 1e-7;
+    const Vector mesh = Profile::uniformMesh(intervals);
+    const double period = 2 * std::numbers::pi / point.omega;
+    Orbit orbit{{point.value, std::log(period),
+                 Profile::sampled([&](double) { return inProfile(point.state, coordinates); },
+                                  degree, mesh)},
+                {0, 0, Profile::sampled(wave, degree, mesh)},
+                coordinates,
+                point.state,
+                point.state,
+                {{1}, multiplierError}};
+    // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
+    for (const Complex root :
+         point.otherUnstable > 0 ? findRoots({linear}, {.stableRoots = 2}, progress.silent()).values
+                                 : ComplexVector()) {
+        if (root.real() * period > leastGrowth) {
+            orbit.floquet.multipliers.insert(orbit.floquet.multipliers.end() - 1,
+                                             std::exp(root * period));
+        }
+    }
+    return orbit;
+}
+
+std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
+                                     const std::function<Vector(double)>& stateAt,
+                                     const Vector& mesh, const Accuracy& accuracy,
+                                     const Progress& progress)
+{
+    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    const Profile plain = Profile::sampled(stateAt, accuracy.degree, mesh);
+    Vector least(plain.dimension, INFINITY);
+    Vector greatest(plain.dimension, -INFINITY);
+    for (std::size_t k = 0; k < plain.values.size(); ++k) {
+        const std::size_t i = k % least.size();
+        least[i] = std::min(least[i], plain.values[k]);
+        greatest[i] = std::max(greatest[i], plain.values[k]);
+    }
+    const Coordinates coordinates = problem.barriers.around(least, greatest);
+    return OrbitSolver(problem, coordinates, accuracy, progress)
+        .polished(
+            {value, std::log(problem.forcing.value().periodAt(problem.model, at)),
+             Profile::sampled([&](double phase) { return inProfile(stateAt(phase), coordinates); },
+                              accuracy.degree, mesh)});
+}
+
+std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
+                                const Accuracy& accuracy, const Progress& progress)
+{
+    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    if (!run.period) {
+        return std::nullopt;
+    }
+    double period = *run.period;
+    double start = run.until;
+    if (problem.forcing) {
+        const double season = problem.forcing->periodAt(problem.model, at);
+        period = season * seasonsOf(period, season).value_or(0);
+        start = season * std::floor(start / season);
+    }
+    const std::optional<SampledCycle> last =
+        period > 0 ? sampleCycle(problem, at, start, period, accuracy.degree, progress.silent())
+                   : std::nullopt;
+    return last ? OrbitSolver(problem, last->coordinates, accuracy, progress)
+                      .polished({value, std::log(period), last->profile})
+                : std::nullopt;
+}
+
+} // namespace lucilia

@@ -1,0 +1,345 @@
+#include "core/orbits/forced_cycles.h"
+
+#include "core/integration/simulation.h"
+#include "core/model/structure/applicability.h"
+#include "core/orbits/first_orbit.h"
+
+#include <algorithm>
+#include <array>
+#include <cmath>
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+/// As few as any orbit gets.
+constexpr int firstIntervals = 10;
+
+const Model& checked(const Model& model, const ParameterSlice& line)
+{
+    require(Analysis::Cycles, model, {line.generic(), line.moved()});
+    return model;
+}
+
+/// It has the populations of the model itself, since a mean may hide that one turns negative.
+Averaged averagedOf(const OrbitProblem& problem)
+{
+    Averaged averaged(problem.model, problem.forcing.value());
+    averaged.model.infers = false;
+    for (int i = 0; Variable & variable : averaged.model.variables) {
+        const bool isPopulation = problem.barriers.isPopulation(i);
+        variable.isOverdrawn = isPopulation && !problem.barriers.staysPositive(i);
+        ++i;
+        variable.seemsNonnegative = isPopulation && !variable.isNonnegative;
+        variable.isNonnegative = isPopulation;
+    }
+    return averaged;
+}
+
+bool attracts(const LocalStability& local)
+{
+    return local.stability <= Stability::Oscillatory;
+}
+
+} // namespace
+
+ForcedCycles::ForcedCycles(const Model& model, const ParameterSlice& line, const Range& range,
+                           const Accuracy& accuracy, const Progress& progress)
+    : m_problem(checked(model, line), line, range)
+    , m_averaged(averagedOf(m_problem))
+    , m_steady(m_averaged.model,
+               line.extended([this](const Parameters& at) { return m_averaged.parametersAt(at); }),
+               progress)
+    , m_accuracy(accuracy)
+    , m_progress(progress.silent())
+{
+    if (const Conservation totals(model, line.generic(), progress); totals.count() > 0) {
+        m_notes.add({totals.isSeparable() && model.events.empty() ? Note::Kind::Assumption
+                                                                  : Note::Kind::Doubt,
+                     "the model conserves a total, so its cycles form a family. Those shown have "
+                     "the total of the history, and the multiplier 1 along the family is not "
+                     "counted"});
+    }
+}
+
+Parameters ForcedCycles::parametersAt(double value) const
+{
+    return m_problem.slice(std::array{m_problem.range.fractionOf(value)}).values;
+}
+
+std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& search,
+                                    const std::vector<LocalStability>& known)
+{
+    const Parameters means = m_averaged.parametersAt(parametersAt(value));
+    const std::vector<SteadyState> equilibria =
+        findEquilibria(m_steady, means, {search.startsPerVariable, false, search.hints}, m_progress)
+            .all;
+    std::vector<Orbit> found;
+    bool hasOutcome = std::ranges::any_of(known, attracts);
+    const auto add = [&](const std::optional<Orbit>& orbit) {
+        const bool isNew =
+            orbit && !orbit->isNegative && std::ranges::none_of(found, [&](const Orbit& each) {
+                return isSameOrbit(each, *orbit);
+            });
+        if (isNew) {
+            found.push_back(*orbit);
+            hasOutcome = hasOutcome || attracts(describe(*orbit).local);
+        }
+        return isNew;
+    };
+    bool hasFailed = false;
+    for (const SteadyState& guess : equilibria) {
+        if (std::ranges::count(known, guess.face->composition.face, [](const LocalStability& each) {
+                return each.composition.face;
+            }) < std::ranges::count(equilibria, guess.face, &SteadyState::face)) {
+            hasFailed = !add(forcedOrbitNear(
+                            m_problem, value, [&](double) { return guess.state; },
+                            Profile::uniformMesh(firstIntervals), m_accuracy, m_progress)) ||
+                        hasFailed;
+        }
+    }
+    if (!hasOutcome || (hasFailed && known.empty())) {
+        std::ranges::for_each(fadedIn(value, means, equilibria), add);
+    }
+    if (!hasOutcome || search.withRun) {
+        add(ofRun(value));
+    }
+    if (!hasOutcome && hasFailed) {
+        m_notes.add({Note::Kind::Doubt, "a cycle with the period of the forcing may be missing",
+                     placeAt(m_problem.slice.name(), value)});
+    }
+    return found;
+}
+
+std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
+                                         const std::vector<SteadyState>& equilibria)
+{
+    // About a second for each branch, and for all.
+    constexpr double work = 1.5e7;
+    const Model blend = m_averaged.blended();
+    Parameters start = means;
+    start.push_back(0);
+    const ParameterSlice line = ParameterSlice::line(blend, start, sizeOf(means), Range());
+    if (!applies(Analysis::Cycles, blend, {line.generic(), line.moved()})) {
+        return {};
+    }
+    const OrbitProblem problem(blend, line);
+    constexpr Accuracy rough{.tolerance = 1e-5, .fineTolerance = 1e-5};
+    BranchSearch search(
+        problem,
+        {.depth = 0, .accuracy = rough, .limits = {.work = work}, .threads = 1, .work = work},
+        m_progress);
+    for (const SteadyState& guess : equilibria) {
+        if (const auto orbit = forcedOrbitNear(
+                problem, 0, [&](double) { return guess.state; },
+                Profile::uniformMesh(firstIntervals), rough, m_progress)) {
+            search.startAt(*orbit);
+        }
+    }
+    std::vector<Orbit> found;
+    for (const OrbitBranch& branch : search.found().branches) {
+        for (const Orbit* end : {&branch.orbits.front(), &branch.orbits.back()}) {
+            if (auto orbit =
+                    end->cycle.value == 1
+                        ? forcedOrbitNear(
+                              m_problem, value, [&](double phase) { return end->stateAt(phase); },
+                              end->cycle.profile.mesh, m_accuracy, m_progress)
+                        : std::nullopt) {
+                found.push_back(std::move(*orbit));
+            }
+        }
+    }
+    return found;
+}
+
+std::optional<Orbit> ForcedCycles::ofRun(double value) const
+{
+    // Long enough for most cycles to settle.
+    constexpr double usualDurations = 8;
+    const Parameters values = parametersAt(value);
+    const double until = usualDurations * usualDuration(m_problem.model, values);
+    return orbitOfRun(
+        m_problem, value,
+        findAttractor(Dynamics(m_problem.model), values,
+                      {.until = until, .discard = until / 2, .stepLimit = usualStepsToSettle},
+                      m_progress),
+        m_accuracy, m_progress);
+}
+
+void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, double present)
+{
+    // As for equilibria: off the ends and the round values.
+    constexpr double middleSeed = 0.5037;
+    constexpr double firstSeed = 0.0013;
+    constexpr double lastSeed = 0.9971;
+    // Each is a search for cycles, if its stretch has only saddles.
+    constexpr std::size_t mostParts = 12;
+    // Of the work that is left: a seed beside a singular end must not use it all.
+    constexpr double seedShare = 0.1;
+    const Range& range = m_problem.range;
+    Switches known;
+    const auto seedAt = [&](double fraction, bool withRun) {
+        if (!(fraction > 0 && fraction < 1)) {
+            return;
+        }
+        const double value = range.at(fraction);
+        std::vector<Orbit> seeds;
+        if (!m_progress.attempt(
+                [&] {
+                    seeds = at(value, {options.startsPerVariable, withRun},
+                               known.localStabilitiesAt(value));
+                },
+                seedShare)) {
+            search.note(cutShort("the search for cycles", placeAt(m_problem.slice.name(), value)));
+        }
+        for (const Orbit& orbit : seeds) {
+            if (describe(orbit).swing.value().seasons == 1) {
+                search.startAt(orbit);
+            }
+        }
+        known = describe(search.found());
+    };
+    seedAt(middleSeed, options.withRuns);
+    for (int i = 0; i < options.seeds - 1; ++i) {
+        seedAt(std::lerp(firstSeed, lastSeed, i / (options.seeds - 2.0)), false);
+    }
+    seedAt(present, options.withRuns);
+    std::vector<Range> parts = known.partsOf(range);
+    parts.resize(std::min(parts.size(), mostParts));
+    for (const Range& part : parts) {
+        if (std::ranges::none_of(known.localStabilitiesAt(part.at(nearMiddle)), attracts)) {
+            seedAt(range.fractionOf(part.at(nearMiddle)), false);
+        }
+    }
+}
+
+Equilibrium ForcedCycles::describe(const Orbit& orbit) const
+{
+    const Floquet& floquet = orbit.floquet;
+    // Just after any event at the start of the period, where a run has it too.
+    const Profile& profile = orbit.cycle.profile;
+    int first = 0;
+    while (profile.isJump(first)) {
+        ++first;
+    }
+    Vector state = orbit.stateAt(profile.mesh[first]);
+    Vector min = orbit.min;
+    Vector max = orbit.max;
+    Vector sizes;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        // Of its natural size: a variable that is not held in logarithms has no digits below this.
+        constexpr double rounding = 1e-12;
+        if (!orbit.coordinates[i].isLogarithmic() &&
+            std::abs(min[i]) + std::abs(max[i]) < rounding * orbit.coordinates[i].size) {
+            state[i] = min[i] = max[i] = 0;
+        }
+        sizes.push_back(std::abs(min[i]) + std::abs(max[i]));
+    }
+    LocalStability local = localStabilityOf(m_steady, m_steady.faces.of(sizes), {0});
+    local.composition.isCycle = true;
+    local.unstableRoots = floquet.unstable();
+    const auto above = std::ranges::count_if(floquet.multipliers, [&](Complex mu) {
+        return mu.imag() == 0 && mu.real() > 1 + floquet.error;
+    });
+    if (floquet.isInvaded || above % 2 == 1) {
+        local.stability = Stability::Saddle;
+    } else if (local.unstableRoots > 0) {
+        local.stability = Stability::Oscillatory;
+    } else if (!floquet.isDecided()) {
+        local.stability = floquet.multipliers.empty() ? Stability::Unresolved : Stability::Marginal;
+    }
+    const double season =
+        m_problem.forcing.value().periodAt(m_problem.model, parametersAt(orbit.cycle.value));
+    return {.state = state,
+            .local = local,
+            .swing = Swing{min, max, orbit.cycle.period(), floquet.multipliers,
+                           static_cast<int>(std::lround(orbit.cycle.period() / season))}};
+}
+
+void ForcedCycles::addPoints(const OrbitBranch& branch, Switches& result) const
+{
+    for (const OrbitBifurcation& point : branch.bifurcations) {
+        const Equilibrium cycle = describe(point.orbit);
+        const Switch::Type type = switchTypeOf(point.type);
+        const ComplexVector& all = point.orbit.floquet.multipliers;
+        const int direction = point.losesStability ? 1 : -1;
+        if (!point.orbit.isNegative) {
+            result.points.push_back({.type = type,
+                                     .value = point.orbit.cycle.value,
+                                     .state = cycle.state,
+                                     .omega = type == Switch::Type::Torus
+                                                  ? std::abs(std::arg(all[point.otherUnstable])) /
+                                                        point.orbit.cycle.period()
+                                                  : 0,
+                                     .direction = type == Switch::Type::Fold ? 0 : direction,
+                                     .otherUnstable = point.otherUnstable,
+                                     .composition = cycle.local.composition,
+                                     .swing = cycle.swing});
+        }
+    }
+    for (const double value : branch.unexplained) {
+        result.others.push_back({.value = value});
+    }
+    for (const int end : {0, 1}) {
+        if (branch.ends[end] > OrbitBranch::End::Range &&
+            branch.ends[end] != OrbitBranch::End::Closed) {
+            result.others.push_back(
+                {.value = (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value});
+        }
+    }
+}
+
+Switches ForcedCycles::describe(const Orbits& orbits) const
+{
+    // Of the range: two reports of one point, from the branches that meet there.
+    constexpr double samePlace = 1e-6;
+    Switches result{.notes = orbits.notes};
+    for (const OrbitBranch& branch : orbits.branches) {
+        if (!branch.isForced) {
+            continue;
+        }
+        addPoints(branch, result);
+        const std::vector<Orbit>& all = branch.orbits;
+        result.branches.emplace_back();
+        for (std::size_t i = 0; i < all.size(); ++i) {
+            if (all[i].isNegative) {
+                if (!result.branches.back().empty()) {
+                    result.others.push_back({.value = all[i - 1].cycle.value});
+                    result.branches.emplace_back();
+                }
+                continue;
+            }
+            const Equilibrium cycle = describe(all[i]);
+            const bool takesNext = i + 1 < all.size() && !all[i].floquet.isDecided();
+            result.branches.back().push_back({all[i].cycle.value, cycle.state,
+                                              takesNext ? describe(all[i + 1]).local : cycle.local,
+                                              cycle.swing});
+        }
+    }
+    std::erase_if(result.branches, [](const Branch& branch) { return branch.size() < 2; });
+    const Range& range = m_problem.range;
+    std::vector<Switch> found = std::exchange(result.points, {});
+    std::ranges::stable_partition(
+        found, [](const Switch& point) { return point.type == Switch::Type::Branch; });
+    for (const Switch& point : found) {
+        if (std::ranges::none_of(result.points, [&](const Switch& other) {
+                return (other.type == point.type || point.type == Switch::Type::Fold) &&
+                       std::abs(range.fractionOf(other.value) - range.fractionOf(point.value)) <
+                           samePlace;
+            })) {
+            result.points.push_back(point);
+        }
+    }
+    std::ranges::stable_sort(result.points, {}, &Switch::value);
+    return result;
+}
+
+Switch::Type switchTypeOf(OrbitBifurcation::Type type)
+{
+    using Type = Switch::Type;
+    constexpr std::array all = {Type::PeriodDoubling, Type::Fold, Type::Torus, Type::Branch,
+                                Type::Other};
+    return all.at(static_cast<std::size_t>(type));
+}
+
+} // namespace lucilia

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "core/equilibria/stability.h"
+#include "core/model/structure/averaged.h"
+#include "core/orbits/line/branch_search.h"
+
+namespace lucilia {
+
+/// The cycles of a periodic model that keep its period, over a line of parameters. They take the
+/// place of equilibria, and are named after the faces of the averaged model. One thread uses it at
+/// a time.
+class ForcedCycles {
+public:
+    /// Throws InputError if the model has none that can be followed.
+    ForcedCycles(const Model& model, const ParameterSlice& line, const Range& range,
+                 const Accuracy& accuracy, const Progress& progress);
+
+    const OrbitProblem& problem() const { return m_problem; }
+    const Averaged& averaged() const { return m_averaged; }
+    SteadyProblem& steadyProblem() { return m_steady; }
+    /// Of all that it has been asked so far.
+    const Notes& notes() const { return m_notes; }
+
+    /// Newton's method starts from each equilibrium of the averaged model, smaller faces first.
+    /// Where it fails, or leaves only saddles, the seasons are faded in by continuation. A face on
+    /// which the `known` are as many as its equilibria is passed over.
+    std::vector<Orbit> at(double value, const EquilibriumSearch& search,
+                          const std::vector<LocalStability>& known = {});
+    /// That on which a run from the history settles, which may take several periods.
+    std::optional<Orbit> ofRun(double value) const;
+    /// Adds the branches through those at a few values, of which `present` is a fraction of the
+    /// line.
+    void follow(BranchSearch& search, const SwitchOptions& options, double present);
+
+    Equilibrium describe(const Orbit& orbit) const;
+    /// The branches that keep the period, with their points, and no stretches yet.
+    Switches describe(const Orbits& orbits) const;
+
+private:
+    Parameters parametersAt(double value) const;
+    std::vector<Orbit> fadedIn(double value, const Parameters& means,
+                               const std::vector<SteadyState>& equilibria);
+    void addPoints(const OrbitBranch& branch, Switches& result) const;
+
+    OrbitProblem m_problem;
+    Averaged m_averaged;
+    SteadyProblem m_steady;
+    Accuracy m_accuracy;
+    Progress m_progress;
+    Notes m_notes;
+};
+
+/// Nothing for a homoclinic orbit.
+Switch::Type switchTypeOf(OrbitBifurcation::Type type);
+
+} // namespace lucilia

@@ -1,0 +1,76 @@
+#pragma once
+
+#include "core/orbits/orbit_solver.h"
+
+namespace lucilia {
+
+struct OrbitBifurcation {
+    /// At a branch point a multiplier passes +1 although the branch does not turn. `Homoclinic`
+    /// is an end of a branch, and a type only for curves.
+    enum class Type : std::uint8_t { PeriodDoubling, Fold, Torus, BranchPoint, Homoclinic };
+
+    Type type = Type::Fold;
+    Orbit orbit;
+    bool losesStability = false; ///< as the parameter rises, in the multiplier that crosses
+    int otherUnstable = 0;       ///< the multipliers that are outside the circle on both sides
+};
+
+struct OrbitBranch {
+    enum class End : std::uint8_t {
+        Hopf,
+        PeriodDoubling,
+        BranchPoint,
+        Range,
+        Period,
+        Amplitude,
+        Closed,
+        Unstable, ///< more so than is of interest
+        Lost,
+        TooLong
+    };
+
+    /// In order along the branch, bifurcations included. At a Hopf point the orbit has no
+    /// amplitude.
+    std::vector<Orbit> orbits;
+    std::vector<OrbitBifurcation> bifurcations = {};
+    std::array<End, 2> ends = {End::Lost, End::Lost};
+    int doublings = 0;
+    /// The values near which the count of unstable multipliers changes, and no point was located.
+    Vector unexplained = {};
+    /// The origin at which it ends.
+    std::optional<int> reached = {};
+    double work = 0; ///< as `OrbitSolver::work`
+    /// Whether its orbits take one period of a forcing, and so stand in the place of equilibria.
+    bool isForced = false;
+    /// Whether the budget has ended it, or kept a bifurcation from being located.
+    bool isCutShort = false;
+
+    /// The multipliers of the orbit nearest to an end whose stability is not in doubt.
+    Floquet floquetNear(int end) const;
+};
+
+/// How far branches are followed.
+struct BranchLimits {
+    /// Bifurcations are located where no more multipliers than this stay unstable. A branch is
+    /// given up where it has many more.
+    int mostUnstable = 1000;
+    /// For each branch, as `OrbitSolver::work`. One that is stable and not doubled gets more.
+    double work = INFINITY;
+    /// Bounds the time and memory of a branch that winds on for ever.
+    int orbits = 700;
+
+    bool operator==(const BranchLimits&) const = default;
+};
+
+std::string nameOf(OrbitBifurcation::Type type);
+std::string nameOf(OrbitBranch::End end);
+/// Why a branch stops there, as a phrase.
+std::string reasonOf(OrbitBranch::End end);
+
+/// Follows a branch on from its last orbit, along the tangent. `origins` are the points at which
+/// branches of its kind start: if it runs into one, it ends there.
+OrbitBranch followBranch(OrbitSolver& solver, OrbitBranch start, const std::vector<Orbit>& origins,
+                         const BranchLimits& limits,
+                         const std::function<void(const OrbitBranch&)>& onGrowth = {});
+
+} // namespace lucilia

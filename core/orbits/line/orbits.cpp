@@ -1,0 +1,93 @@
+#include "core/orbits/line/orbits.h"
+
+#include "core/asymptotics/attractor.h"
+#include "core/integration/simulation.h"
+#include "core/orbits/first_orbit.h"
+#include "core/orbits/forced_cycles.h"
+
+namespace lucilia {
+namespace {
+
+OrbitProblem problemOf(const Model& model, const Parameters& at, int parameter, const Range& range)
+{
+    return {model, ParameterSlice::line(model, at, parameter, range), range};
+}
+
+} // namespace
+
+Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& options,
+                  const Progress& progress, const std::function<void(const Orbits&)>& onPartial)
+{
+    // Beyond this many unstable roots, the cycles that are born are of no interest.
+    constexpr int mostUnstable = 40;
+    const OrbitProblem problem = problemOf(model, at, options.parameter, options.range);
+    const Switches switches =
+        problem.forcing ? Switches()
+                        : findSwitches(model, at, options.parameter, options.range,
+                                       {.mostUnstable = mostUnstable, .withCoefficients = false},
+                                       progress.silent());
+    BranchSearch search(
+        problem, {.depth = options.depth, .accuracy = options.accuracy, .threads = options.threads},
+        progress, onPartial);
+    search.startAt(switches.points);
+    if (problem.forcing) {
+        ForcedCycles(model, problem.slice, options.range, options.accuracy, progress)
+            .follow(search, {}, -1);
+    }
+    if (const double value = at[options.parameter]; options.fromRun) {
+        std::optional<Orbit> start;
+        if (options.range.contains(value) &&
+            !progress.attempt([&] { start = orbitOfRun(model, at, options, progress); })) {
+            search.note(searchCutShort());
+        } else if (start) {
+            search.startAt(*start);
+        } else {
+            search.note(Note::Kind::Doubt,
+                        "the run gives no smooth cycle in this range, so no branch starts from it",
+                        value);
+        }
+    }
+    Orbits found = search.found();
+    found.notes.add(switches.notes);
+    return found;
+}
+
+std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const OrbitOptions& options,
+                            const Orbits& found, double value, const Progress& progress)
+{
+    return orbitsAt(problemOf(model, at, options.parameter, options.range), options.accuracy, found,
+                    value, progress.renewed());
+}
+
+std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
+                                const OrbitOptions& options, const Progress& progress)
+{
+    const double value = at[options.parameter];
+    const OrbitProblem problem =
+        problemOf(model, at, options.parameter, options.range.including(value));
+    const Dynamics dynamics(model);
+    // The first variable may repeat while a slow one is still on its way: then a longer run
+    // follows. The runs last 8 to 512 usual durations, and all the earlier ones together cost a
+    // third of the last.
+    constexpr int rounds = 4;
+    constexpr double growth = 4;
+    constexpr double baseDurations = 2;
+    // Bounds the wait for each.
+    constexpr int stepLimit = 1'000'000;
+    double until = baseDurations * usualDuration(model, at);
+    for (int round = 0; round < rounds; ++round) {
+        until *= growth;
+        const Attractor settled = findAttractor(
+            dynamics, at, {.until = until, .discard = until / 2, .stepLimit = stepLimit},
+            progress.silent());
+        if (!settled.period && settled.regime != Regime::Unsettled) {
+            break;
+        }
+        if (auto orbit = orbitOfRun(problem, value, settled, options.accuracy, progress)) {
+            return orbit;
+        }
+    }
+    return std::nullopt;
+}
+
+} // namespace lucilia

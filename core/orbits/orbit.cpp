@@ -1,0 +1,195 @@
+#include "core/orbits/orbit.h"
+
+#include "core/base/number_text.h"
+#include "core/numerics/quadrature/fourier.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+/// Beyond an orbit's finest tolerance. The mean gets one more, as it may dwarf the swing, and a
+/// frequency two, as its error grows with the time.
+constexpr int digits = 11;
+
+std::string term(double amplitude, double frequency, double phase)
+{
+    return " + " + numberText(amplitude, digits) + "*cos(" + numberText(frequency, digits + 2) +
+           "*t " + (phase < 0 ? "- " : "+ ") + numberText(std::abs(phase), digits) + ")";
+}
+
+/// A variable, from the text of its coordinate.
+std::string valueText(const Bounds& bounds, const std::string& u)
+{
+    const auto [low, high, size] = bounds;
+    if (!std::isfinite(low)) {
+        return std::isfinite(high) ? exactText(high) + " - exp(-(" + u + "))"
+               : size == 1         ? u
+                                   : exactText(size) + "*(" + u + ")";
+    }
+    return (low == 0 ? "" : exactText(low) + " + ") +
+           (std::isfinite(high) ? exactText(high - low) + "/(1 + exp(-(" + u + ")))"
+                                : "exp(" + u + ")");
+}
+
+} // namespace
+
+int Floquet::unstable() const
+{
+    return static_cast<int>(
+        std::ranges::count_if(multipliers, [&](Complex mu) { return std::abs(mu) > 1 + error; }));
+}
+
+bool Floquet::hasMarginal() const
+{
+    return error >= 1 || std::ranges::any_of(multipliers, [&](Complex mu) {
+               return std::abs(std::abs(mu) - 1) <= error;
+           });
+}
+
+bool Floquet::isDecided() const
+{
+    // With the trivial multiplier further off than this, another may have been taken for it.
+    constexpr double greatestError = 0.01;
+    return error < greatestError && !hasMarginal();
+}
+
+Floquet::Verdict Floquet::verdict() const
+{
+    if (unstable() > 0) {
+        return Verdict::Unstable;
+    }
+    return hasMarginal() ? Verdict::Marginal : Verdict::Stable;
+}
+
+std::string nameOf(Floquet::Verdict verdict)
+{
+    constexpr std::array names = {"stable", "unstable", "marginal"};
+    return names.at(static_cast<std::size_t>(verdict));
+}
+
+Vector Orbit::stateAt(double phase) const
+{
+    Vector state = cycle.profile(phase);
+    for (std::size_t i = 0; i < state.size(); ++i) {
+        state[i] = coordinates[i].valueOf(state[i]);
+    }
+    return state;
+}
+
+namespace {
+
+/// Across the interval of an event, a profile is a straight line in any coordinates.
+void straightenJumps(Profile& profile)
+{
+    const int n = profile.dimension;
+    const int m = profile.degree;
+    for (int interval = 0; interval < profile.intervals(); ++interval) {
+        const int first = interval * m * n;
+        const int last = ((interval + 1) % profile.intervals()) * m * n;
+        for (int k = n; k < m * n && profile.isJump(interval); ++k) {
+            const int node = k / n;
+            profile.values[first + k] = std::lerp(profile.values[first + (k % n)],
+                                                  profile.values[last + (k % n)], 1.0 * node / m);
+        }
+    }
+}
+
+} // namespace
+
+Orbit Orbit::in(const Coordinates& others) const
+{
+    Orbit moved = *this;
+    moved.coordinates = others;
+    for (std::size_t k = 0; k < cycle.profile.values.size(); ++k) {
+        const Bounds& from = coordinates[k % others.size()];
+        if (const Bounds& to = others[k % others.size()]; !to.isLike(from)) {
+            const double x = from.valueOf(cycle.profile.values[k]);
+            moved.cycle.profile.values[k] = to.coordinateOf(x);
+            moved.tangent.profile.values[k] *= to.derivativeAt(x) / from.derivativeAt(x);
+        }
+    }
+    straightenJumps(moved.cycle.profile);
+    straightenJumps(moved.tangent.profile);
+    return moved;
+}
+
+Orbit Orbit::reversed() const
+{
+    Orbit back = *this;
+    back.tangent = {-tangent.value, -tangent.logPeriod, tangent.profile, -tangent.height,
+                    -tangent.angle};
+    back.tangent.profile.values = scaled(tangent.profile.values, -1);
+    return back;
+}
+
+Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
+{
+    Vector outline = {range.fractionOf(orbit.cycle.value), orbit.cycle.height,
+                      orbit.cycle.logPeriod};
+
+    for (std::size_t i = 0; i < unit.max.size(); ++i) {
+        const double swing =
+            unit.max[i] > unit.min[i] ? unit.max[i] - unit.min[i] : unit.coordinates[i].size;
+        outline.insert(outline.end(), {orbit.min[i] / swing, orbit.max[i] / swing});
+    }
+    return outline;
+}
+
+std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point)
+{
+    // Of the chord: five times the sag of an arc that turns as far as a step may, since an outline
+    // weighs things otherwise than a step's unknowns.
+    constexpr double greatestSag = 0.15;
+    // Above the error of an orbit's outline.
+    constexpr double rounding = 1e-5;
+    const Vector chord = plus(b, -1, a);
+    const double share = std::clamp(dot(plus(point, -1, a), chord) / dot(chord, chord), 0.0, 1.0);
+    return distance(plus(a, share, chord), point) <
+                   (greatestSag * norm(chord) * std::sqrt(4 * share * (1 - share))) + rounding
+               ? std::optional(share)
+               : std::nullopt;
+}
+
+HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturbance)
+{
+    // The terms trade the sharpest peak that can be written against the length of the text. The
+    // samples are a power of two, and several to each period of the last term, against aliasing.
+    constexpr int samples = 2048;
+    constexpr int mostTerms = 300;
+    // Of the swing: a smaller term is lost in the usual tolerance of a run.
+    constexpr double leastAmplitude = 1e-8;
+    // Of the orbit's frequency: arbitrary, so that the disturbance shares no symmetry with it.
+    constexpr double disturbanceFrequency = 0.2763;
+    const double omega = 2 * std::numbers::pi / orbit.cycle.period();
+    std::vector<Vector> values(model.dimension());
+    for (int k = 0; k < samples; ++k) {
+        for (int i = 0; const double value : orbit.cycle.profile(1.0 * k / samples)) {
+            values[i++].push_back(value);
+        }
+    }
+    HistoryTexts texts;
+    for (int i = 0; i < model.dimension(); ++i) {
+        const ComplexVector series = fourierTransform(values[i]);
+        const double swing = std::ranges::max(values[i]) - std::ranges::min(values[i]);
+        std::string text = numberText(series[0].real() / samples, digits + 1);
+        for (int k = 1; k <= mostTerms; ++k) {
+            if (const double amplitude = 2 * std::abs(series[k]) / samples;
+                amplitude > leastAmplitude * swing) {
+                text += term(amplitude, k * omega, std::arg(series[k]));
+            }
+        }
+        if (disturbance != 0 && swing > 0) {
+            text += term(disturbance * swing, disturbanceFrequency * omega, 1 + i);
+        }
+        text = valueText(orbit.coordinates[i], text);
+        const Variable& variable = model.variables[i];
+        texts[variable.name] = text;
+        if (variable.hasInitial) {
+            texts[variable.name + "(0)"] = variable.name + "(0)";
+        }
+    }
+    return texts;
+}
+
+} // namespace lucilia

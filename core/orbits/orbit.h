@@ -1,0 +1,70 @@
+#pragma once
+
+#include "core/language/compiler.h"
+#include "core/orbits/collocation/bounds.h"
+#include "core/orbits/collocation/profile.h"
+
+namespace lucilia {
+
+/// A periodic solution at one value of a parameter; or a direction in which one changes.
+struct Cycle {
+    double value = 0;
+    double logPeriod = 0;
+    Profile profile;   ///< over one period, in the orbit's coordinates
+    double height = 0; ///< in a plane: the fraction of its second axis
+    double angle = 0;  ///< on a curve of torus points: that of the critical multiplier
+
+    double period() const { return std::exp(logPeriod); }
+};
+
+struct Floquet {
+    enum class Verdict : std::uint8_t { Stable, Unstable, Marginal };
+
+    /// Largest first, without the trivial one: all outside the unit circle, and some inside.
+    ComplexVector multipliers = {};
+    /// How far the trivial multiplier came out from 1, which gauges the error of the others.
+    double error = 1;
+    /// Whether a population that is absent from the orbit would grow.
+    bool isInvaded = false;
+
+    /// Outside the circle by more than the error.
+    int unstable() const;
+    /// Whether some modulus is within the error of 1.
+    bool hasMarginal() const;
+    /// Whether the count of unstable ones is beyond doubt.
+    bool isDecided() const;
+    Verdict verdict() const;
+};
+
+std::string nameOf(Floquet::Verdict verdict);
+
+struct Orbit {
+    Cycle cycle;
+    Cycle tangent = {}; ///< along its branch
+    Coordinates coordinates = {};
+    Vector min = {};
+    Vector max = {};
+    Floquet floquet = {};
+    bool isNegative = false; ///< a population is, somewhere on it
+
+    /// The variables themselves, at a fraction of the period.
+    Vector stateAt(double phase) const;
+    /// Held in others, between whose bounds it must lie.
+    Orbit in(const Coordinates& others) const;
+    /// With its tangent turned round.
+    Orbit reversed() const;
+};
+
+/// A few numbers of order one that tell orbits apart, whatever their phases and meshes: the place,
+/// the log period, and the extremes in units of the swings of `unit`.
+Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit);
+/// How far along the step of a continuation from `a` to `b` a point lies; none if it is off it.
+std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point);
+
+/// Histories that start a run on the orbit, as Fourier series in the model language:
+///   c₀ + Σ 2|c_k| cos(k ω t + arg c_k),
+/// where c is the discrete transform of the profile, divided by its length. With a `disturbance`,
+/// each variable is off by up to that share of its swing.
+HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturbance);
+
+} // namespace lucilia

@@ -1,0 +1,325 @@
+#include "core/orbits/plane/curve_search.h"
+
+#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/base/number_text.h"
+#include "core/base/parallel.h"
+#include "core/orbits/first_orbit.h"
+#include "core/orbits/line/stable_arcs.h"
+
+#include "core/bifurcation/plane/chart_repeats.h"
+#include "core/orbits/forced_cycles.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+using Type = OrbitBifurcation::Type;
+
+/// The bifurcations of a line's branches, as orbits of the plane.
+std::vector<std::pair<OrbitBifurcation, int>> seedsOn(const CurveSearch::Line& line,
+                                                      int mostUnstable, bool ofForcedCycles)
+{
+    // Of an axis. On an edge, a period may grow only because a rate vanishes.
+    constexpr double edgeZone = 1e-3;
+    std::vector<std::pair<OrbitBifurcation, int>> seeds;
+    for (const OrbitBranch& branch : line.orbits.branches) {
+        if (branch.isForced != ofForcedCycles) {
+            continue;
+        }
+        for (const OrbitBifurcation& point : branch.bifurcations) {
+            // Only the invasion of a forced cycle stays a branch point as a second parameter moves.
+            const bool isInvasion = branch.isForced && std::ranges::count(point.orbit.max, 0) > 0;
+            if ((point.type != Type::BranchPoint || isInvasion) &&
+                (branch.doublings == 0 || point.otherUnstable == 0)) {
+                seeds.emplace_back(point, branch.doublings);
+            }
+        }
+        for (const int end : {0, 1}) {
+            Orbit last = end == 0 ? branch.orbits.front() : branch.orbits.back();
+            last.floquet = branch.floquetNear(end);
+            if (branch.ends[end] == OrbitBranch::End::Period &&
+                last.floquet.unstable() <= mostUnstable &&
+                Range{edgeZone, 1 - edgeZone}.contains(last.cycle.value)) {
+                seeds.emplace_back(OrbitBifurcation{Type::Homoclinic, last}, branch.doublings);
+            }
+        }
+    }
+    // A homoclinic orbit of one loop is better conditioned than that of two on the same curve.
+    std::ranges::stable_sort(seeds, {}, [](const auto& seed) {
+        return seed.first.type == Type::Homoclinic ? seed.first.orbit.cycle.profile.intervals() : 0;
+    });
+    for (auto& [point, doublings] : seeds) {
+        Orbit& orbit = point.orbit;
+        orbit.cycle.height = line.level;
+        orbit.tangent.value = 1;
+        if (line.axis == 1) {
+            std::swap(orbit.cycle.value, orbit.cycle.height);
+            std::swap(orbit.tangent.value, orbit.tangent.height);
+        }
+    }
+    return seeds;
+}
+
+/// A branch whose Hopf point lies outside the chart is found from a run that settles on it.
+void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch& search,
+                const Progress& progress)
+{
+    constexpr int count = 12;
+    // Each costs a branch.
+    constexpr int mostStarts = 2;
+    const auto valueOf = [](int run) { return (run + 0.5) / count; };
+    const auto placeAt = [&](double value) { return line.slice({&value, 1}).values; };
+    const auto parametersAt = [&](int run, int /*row*/) { return placeAt(valueOf(run)); };
+    // Long enough for most cycles to settle.
+    constexpr double usualDurations = 8;
+    const double until = usualDurations * usualDurationAlong(line.model, placeAt);
+    const RunGrid grid = runGrid(line.model, count, 1, parametersAt,
+                                 {.run = {.until = until,
+                                          .discard = until / 2,
+                                          .stepLimit = briefStepsToSettle,
+                                          .stepsToSettle = briefStepsToSettle / 4},
+                                  .threads = 1},
+                                 progress, {});
+    // A cycle that only one run finds is mostly a window in chaos. The shortest go first, as the
+    // others may come from them by doubling.
+    constexpr double likePeriod = 0.3;
+    std::multimap<double, int> candidates;
+    for (int run = 0; run < count; ++run) {
+        const std::optional<double> period = grid.runs[run].period;
+        const std::optional<double> next = grid.runs[run + 1 < count ? run + 1 : run - 1].period;
+        if (period && next && !isInStep(line.model, placeAt(valueOf(run)), *period) &&
+            std::abs(std::log(*next / *period)) < likePeriod) {
+            candidates.emplace(*period, run);
+        }
+    }
+    for (int starts = 0; const auto& [period, run] : candidates) {
+        const Attractor& found = grid.runs[run];
+        if (starts < mostStarts && cyclesAt(stableArcsOf(search.found()), valueOf(run)).empty() &&
+            doublingsFor(search.found(), valueOf(run), period) == 0) {
+            ++starts;
+            if (const auto orbit = orbitOfRun(line, valueOf(run), found, accuracy, progress)) {
+                search.startAt(*orbit);
+            }
+        }
+    }
+}
+
+} // namespace
+
+CurveSearch::CurveSearch(const Model& model, const ParameterSlice& plane, Chart& chart,
+                         const CurveSearchOptions& options, const Progress& progress,
+                         std::function<void()> onCurve)
+    : m_model(model)
+    , m_plane(model, plane)
+    , m_chart(chart)
+    , m_options(options)
+    , m_progress(progress)
+    , m_onCurve(std::move(onCurve))
+{
+}
+
+void CurveSearch::run()
+{
+    // As for equilibria: near the edges, and off the round values.
+    constexpr double firstLevel = 0.0037;
+    constexpr double lastLevel = 0.9971;
+    const int count = m_options.curves.chart.lines;
+    Vector levels;
+    for (int i = 0; i < count; ++i) {
+        levels.push_back(std::lerp(firstLevel, lastLevel, i / (count - 1.0)));
+    }
+    // The middle first: the edges cost the most, and may use up the work.
+    std::ranges::sort(levels, {}, [](double level) { return std::abs(level - 0.5); });
+    for (int i = 0; i < count; ++i) {
+        m_progress.advance(1.0 * i / (count + 1));
+        scan({{0, levels[i]}, {1, levels[i]}});
+    }
+    for (const ChartMark& mark : std::vector(m_chart.marks)) {
+        scanBeside(mark);
+    }
+}
+
+bool CurveSearch::isSpent()
+{
+    if (m_work > m_options.work) {
+        m_chart.notes.add({Note::Kind::Limit,
+                           "the search for bifurcations of orbits was cut short; a smaller part of "
+                           "the plane is searched more fully"});
+    }
+    return m_work > m_options.work;
+}
+
+void CurveSearch::scan(std::vector<Line> lines)
+{
+    if (!isSpent()) {
+        followLines(lines, std::nullopt);
+        std::ranges::move(lines, std::back_inserter(m_lines));
+    }
+}
+
+void CurveSearch::followLines(std::vector<Line>& lines, std::optional<Point> near)
+{
+    // Of the work that is left: lines along a singular edge must not use it all.
+    constexpr double share = 0.25;
+    const auto follow = [&](int i, const Progress& own) {
+        const auto along =
+            near ? std::optional(lines[i].axis == 0 ? near->x : near->y) : std::nullopt;
+        if (!own.attempt([&] { followBranches(lines[i], along, own.silent()); }, share)) {
+            lines[i].orbits.notes.add(searchCutShort());
+        }
+    };
+    parallelFor(sizeOf(lines), m_options.branches.threads, m_progress, follow);
+    for (const Line& line : lines) {
+        if (!m_progress.attempt([&] { followSeedsOn(line); }) ||
+            std::ranges::count(line.orbits.notes, searchCutShort()) > 0) {
+            m_chart.notes.add(searchCutShort());
+        }
+    }
+}
+
+void CurveSearch::followBranches(Line& line, std::optional<double> near,
+                                 const Progress& progress) const
+{
+    // Of an axis: how far from a point of codimension two its Hopf curves are sought.
+    constexpr double reach = 0.06;
+    // What is born at such a point lies within the first few.
+    constexpr int orbitsNearMark = 25;
+    const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
+    SearchOptions options = m_options.branches;
+    options.threads = 1;
+    // As brief as the search for a chart's own curves.
+    const SwitchOptions brief{.mostUnstable = options.limits.mostUnstable + 2,
+                              .seeds = 3,
+                              .startsPerVariable = 3,
+                              .withCoefficients = false,
+                              .needsDelays = false,
+                              .isConfirmed = false};
+    Switches switches;
+    if (!problem.forcing) {
+        SteadyProblem steady(m_model, problem.slice, progress);
+        switches = findSwitches(steady, problem.slice, Range(), -1, brief, progress);
+    }
+    if (near) {
+        std::erase_if(switches.points,
+                      [&](const Switch& point) { return std::abs(point.value - *near) > reach; });
+        options.depth = 0;
+        options.limits.orbits = orbitsNearMark;
+    }
+    BranchSearch search(problem, options, progress);
+    search.startAt(switches.points);
+    if (problem.forcing) {
+        ForcedCycles(m_model, problem.slice, Range(), options.accuracy, progress)
+            .follow(search, brief, -1);
+    }
+    if (!near && !m_options.ofForcedCycles) {
+        followRuns(problem, options.accuracy, search, progress);
+    }
+    line.orbits = search.found();
+}
+
+/// A fold of orbits leaves a Bautin point, two curves of torus points a double Hopf point, and a
+/// homoclinic curve a Bogdanov–Takens point. Short branches on lines just beside it meet them.
+void CurveSearch::scanBeside(const ChartMark& mark)
+{
+    using Mark = ChartMark::Type;
+    // Of an axis: near enough that no curve has turned back, and far enough to tell them from the
+    // Hopf curves that they touch.
+    constexpr double offset = 0.012;
+    const auto isReached = [&] {
+        return std::ranges::count_if(m_curves, [&](const OrbitCurve& curve) {
+                   return curve.points.front().at == mark.at || curve.points.back().at == mark.at;
+               }) >= (mark.type == Mark::DoubleHopf ? 2 : 1);
+    };
+    if (mark.type == Mark::Cusp || mark.otherUnstable > m_options.branches.limits.mostUnstable) {
+        return;
+    }
+    const Point at = fractionsOf(mark.at, m_chart.ranges);
+    for (const int axis : {0, 1}) {
+        std::vector<Line> lines;
+        for (const double side : {-1, 1}) {
+            if (const double level = (axis == 0 ? at.y : at.x) + (side * offset);
+                Range().contains(level) && !isReached() && !isSpent()) {
+                lines.push_back({axis, level});
+            }
+        }
+        followLines(lines, at);
+    }
+}
+
+bool CurveSearch::isKnown(const OrbitBifurcation& seed) const
+{
+    const Cycle& cycle = seed.orbit.cycle;
+    const ChartPoint point{{m_chart.ranges[0].at(cycle.value), m_chart.ranges[1].at(cycle.height)},
+                           2 * std::numbers::pi / cycle.period()};
+    return std::ranges::any_of(m_curves, [&](const OrbitCurve& curve) {
+        // The period of a homoclinic curve is arbitrary.
+        return curve.type == seed.type && pieceWith(curve.points, point, m_options.curves.chart,
+                                                    seed.type != Type::Homoclinic) != nullptr;
+    });
+}
+
+void CurveSearch::followSeedsOn(const Line& line)
+{
+    for (const OrbitBranch& branch : line.orbits.branches) {
+        m_work += branch.work;
+    }
+    for (const auto& [seed, doublings] :
+         seedsOn(line, m_options.branches.limits.mostUnstable, m_options.ofForcedCycles)) {
+        if (isKnown(seed) || isSpent()) {
+            continue;
+        }
+        OrbitCurve curve =
+            followCurve(m_plane, seed, doublings, m_chart.marks, m_options.curves, m_progress);
+        m_work += curve.work;
+        if (curve.points.size() < 2) {
+            continue;
+        }
+        // A curve that was given up may be met again further on, and then holds the first part.
+        std::erase_if(m_curves, [&](const OrbitCurve& known) {
+            return known.type == curve.type &&
+                   repeats(known.points, curve.points, m_options.curves.chart,
+                           curve.type != Type::Homoclinic);
+        });
+        if (curve.type == Type::Fold) {
+            markCusps(curve.points, m_chart);
+        }
+        m_curves.push_back(std::move(curve));
+        if (m_onCurve) {
+            m_onCurve();
+        }
+    }
+}
+
+CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int threads)
+{
+    // Two pairs. Orbits that are more unstable bear on nothing that a run can show.
+    constexpr int mostUnstable = 4;
+    // About 4 s of one core for a branch or half a curve, and 40 s for all.
+    constexpr double workForOne = 6e7;
+    constexpr double workForAll = 6e8;
+    const BranchLimits limits{std::min(chart.mostUnstable, mostUnstable), workForOne};
+    // A seed needs no more digits than a branch has. A curve's points err by less than its orbits.
+    return {{chart, {.tolerance = 1e-8}, limits},
+            {depth, {.fineTolerance = Accuracy().tolerance}, limits, threads, true, 2 * workForOne},
+            workForAll};
+}
+
+std::vector<OrbitCurve> findOrbitCurves(const Model& model, const ParameterSlice& plane,
+                                        Chart& chart, const CurveSearchOptions& options,
+                                        const Progress& progress)
+{
+    CurveSearch search(model, plane, chart, options, progress);
+    search.run();
+    for (const OrbitCurve& curve : search.curves()) {
+        for (const Point end : curve.lostAt) {
+            chart.notes.add({Note::Kind::Doubt, "a curve of the type " + curveNameOf(curve.type) +
+                                                    " could not be followed beyond (" +
+                                                    numberText(end.x, 4) + ", " +
+                                                    numberText(end.y, 4) + ")"});
+        }
+    }
+    return search.curves();
+}
+
+} // namespace lucilia

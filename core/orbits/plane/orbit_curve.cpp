@@ -1,0 +1,390 @@
+#include "core/orbits/plane/orbit_curve.h"
+
+#include "core/bifurcation/plane/chart_repeats.h"
+#include "core/numerics/quadrature/univariate.h"
+#include "core/orbits/plane/critical_collocation.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+using Type = OrbitBifurcation::Type;
+using std::numbers::pi;
+
+/// As along a branch, but no close pairs of events need be told apart.
+constexpr ContinuationOptions stepOptions{.parameterCount = 2,
+                                          .longestParameterStep = 1. / 16,
+                                          .longestStep = 0.15,
+                                          .sag = 2e-3,
+                                          .shortestStep = 1e-6};
+
+/// In fractions of the axes; of a tangent, its part in the plane.
+Vector placeOf(const Cycle& cycle)
+{
+    return {cycle.value, cycle.height};
+}
+
+/// The part of a vector of the plane that is at right angles to another.
+double across(const Vector& v, const Vector& direction)
+{
+    return std::abs((v[0] * direction[1]) - (v[1] * direction[0])) / norm(direction);
+}
+
+class CurveFollower {
+public:
+    CurveFollower(const OrbitProblem& plane, const OrbitBifurcation& seed, int doublings,
+                  const std::vector<ChartMark>& marks, const CurveOptions& options,
+                  const Progress& progress)
+        : m_solver(plane,
+                   std::make_unique<CriticalCollocation>(plane, seed.orbit.coordinates, seed.type,
+                                                         progress.silent()),
+                   options.accuracy, progress)
+        , m_marks(marks)
+        , m_options(options)
+        , m_curve{seed.type, doublings}
+    {
+    }
+
+    OrbitCurve run(const Orbit& seed)
+    {
+        if (const std::optional<Orbit> start = startFrom(seed)) {
+            const std::vector<ChartPoint> forward = follow(*start);
+            const std::vector<ChartPoint> back =
+                m_isClosed ? std::vector<ChartPoint>() : follow(start->reversed());
+            m_curve.points.assign(back.rbegin(), back.rend());
+            m_curve.points.push_back(pointOf(*start));
+            m_curve.points.insert(m_curve.points.end(), forward.begin(), forward.end());
+            dropRetracing(m_curve.points, m_options.chart);
+        }
+        m_curve.work = m_solver.work();
+        return std::move(m_curve);
+    }
+
+private:
+    /// The seed's line crosses the curve, so the curve moves along the other axis.
+    std::optional<Orbit> startFrom(Orbit seed)
+    {
+        const int axis = seed.tangent.height != 0 ? 0 : 1;
+        std::ranges::fill(seed.tangent.profile.values, 0.0);
+        seed.tangent = {axis == 0 ? 1.0 : 0.0, 0, seed.tangent.profile, axis == 1 ? 1.0 : 0.0};
+        if (m_curve.type == Type::Torus) {
+            const ComplexVector& all = seed.floquet.multipliers;
+            seed.cycle.angle = std::abs(std::arg(std::ranges::min(all, {}, [](Complex mu) {
+                return mu.imag() != 0 ? std::abs(std::abs(mu) - 1) : 1;
+            })));
+        }
+        std::optional<Orbit> start =
+            m_solver.refined(seed, m_options.accuracy.tolerance, axis, true);
+        if (!start || !fitPeriod(*start, axis)) {
+            return std::nullopt;
+        }
+        addMultipliers(*start);
+        // Near a homoclinic orbit the multipliers lose their digits, so the seed's count stays.
+        m_seedUnstable = seed.floquet.unstable();
+        return start;
+    }
+
+    int criticalCount() const { return m_curve.type == Type::Torus ? 2 : 1; }
+
+    void addMultipliers(Orbit& orbit)
+    {
+        if (m_curve.type != Type::Homoclinic) {
+            m_solver.addMultipliers(orbit, criticalCount() + 1);
+        }
+    }
+
+    int otherUnstable(const Orbit& orbit) const
+    {
+        Floquet others = orbit.floquet;
+        if (m_curve.type == Type::Homoclinic) {
+            return m_seedUnstable;
+        }
+        const Complex critical = m_curve.type == Type::Torus ? std::polar(1.0, orbit.cycle.angle)
+                                 : m_curve.type == Type::PeriodDoubling ? -1
+                                                                        : 1;
+        for (int k = 0; k < criticalCount() && !others.multipliers.empty(); ++k) {
+            others.multipliers.erase(
+                std::ranges::min_element(others.multipliers, {}, [&](Complex mu) {
+                    return std::abs(mu - (k == 0 ? critical : std::conj(critical)));
+                }));
+        }
+        return others.unstable();
+    }
+
+    ChartPoint pointOf(const Orbit& orbit) const
+    {
+        const auto& [x, y] = m_options.chart.ranges;
+        return {.at = {x.at(orbit.cycle.value), y.at(orbit.cycle.height)},
+                .omega = 2 * pi / orbit.cycle.period(),
+                .otherUnstable = otherUnstable(orbit)};
+    }
+
+    /// On a homoclinic curve, makes the period long enough that a longer one would not move the
+    /// point, and not needlessly long. False if it cannot.
+    bool fitPeriod(Orbit& orbit, std::optional<int> edge)
+    {
+        // In shares of an axis per e-fold of the period. What is left to go is half of that where
+        // the orbit ends on a fold of equilibria, and far less where it ends on a saddle.
+        const double sag = m_options.chart.sag;
+        const Range wantedDrift{sag / 200, 0.75 * sag};
+        const double greatestDrift = 5 * sag;
+        // In e-folds, and how many times in a row.
+        constexpr double longestStretch = 0.12;
+        constexpr int mostStretches = 12;
+        if (m_curve.type != Type::Homoclinic) {
+            return true;
+        }
+        auto& curve = static_cast<CriticalCollocation&>(m_solver.collocation());
+        double stretch = longestStretch;
+        for (int count = 0;; ++count) {
+            CurvePoint point = m_solver.startAt(orbit);
+            const Vector along = placeOf(orbit.tangent);
+            if (edge) {
+                point.tangent =
+                    scaled(unitVector(sizeOf(point.at), *edge), along[*edge] < 0 ? -1 : 1);
+            }
+            const std::optional<Vector> change = curve.changeWithPeriod(point);
+            const double drift = change ? across(*change, along) : NAN;
+            if (!change || count == mostStretches || wantedDrift.contains(drift) ||
+                (count > 0 && drift < wantedDrift.min)) {
+                return drift < greatestDrift;
+            }
+            Orbit guess = orbit;
+            guess.cycle = curve.cycleOf(
+                plus(point.at, drift < wantedDrift.min ? -stretch : stretch, *change));
+            guess.tangent = curve.tangentOf(m_solver.startAt(orbit));
+            if (edge) {
+                (*edge == 0 ? guess.cycle.value : guess.cycle.height) = placeOf(orbit.cycle)[*edge];
+            }
+            const auto moved = m_solver.refined(guess, m_options.accuracy.tolerance, edge, true);
+            orbit = moved.value_or(orbit);
+            stretch = moved ? stretch : stretch / 2;
+        }
+    }
+
+    /// Nearly: on an edge the equations may be singular, as where a delay or a rate is zero.
+    static bool isAtEdge(const Orbit& orbit)
+    {
+        constexpr double edgeZone = 1e-4;
+        return std::ranges::any_of(placeOf(orbit.cycle), [](double fraction) {
+            return std::min(fraction, 1 - fraction) < edgeZone;
+        });
+    }
+
+    /// At a multiple of π, the critical multipliers of a torus point turn real.
+    static double lengthToResonance(const Orbit& orbit)
+    {
+        const double turns = orbit.cycle.angle / pi;
+        const double next = orbit.tangent.angle > 0 ? std::ceil(turns) : std::floor(turns);
+        return std::abs(pi * (next - turns) / orbit.tangent.angle);
+    }
+
+    std::vector<ChartPoint> follow(const Orbit& start)
+    {
+        // Bounds the time of a curve that winds on for ever.
+        constexpr int mostSteps = 400;
+        constexpr int stepsNearStart = 4;
+        // The place differs from that of the end by about the square of this.
+        constexpr double atEnd = 4e-3;
+        // From so many more than are of interest, a curve seldom comes back.
+        constexpr int hopeless = 2;
+        // Of an axis, in each of so many steps: the orbits run off while the parameters stand
+        // still.
+        constexpr double stalledStep = 2e-5;
+        constexpr int mostStalls = 16;
+        Continuation continuation(m_solver.collocation(), stepOptions);
+        const double before = m_solver.work();
+        std::vector<ChartPoint> points;
+        Orbit last = start;
+        bool nearsResonance = false;
+        int stalls = 0;
+        for (int step = 0; step < mostSteps && m_solver.work() - before < m_options.limits.work;
+             ++step) {
+            const CurvePoint from = m_solver.startAt(last);
+            const double remaining = std::min(m_solver.lengthToOrigin(from, m_curve.doublings > 0),
+                                              nearsResonance ? lengthToResonance(last) : INFINITY);
+            if (continuation.leavesParameters(from) || (stalls > 0 && isAtEdge(last)) ||
+                stalls == mostStalls ||
+                otherUnstable(last) > m_options.limits.mostUnstable + hopeless) {
+                return points;
+            }
+            if (remaining < atEnd) {
+                reachMark(last, points);
+                return points;
+            }
+            std::optional<Orbit> next = m_solver.next(continuation, last, remaining);
+            if (!next || !fitPeriod(*next, m_solver.edgeOf(next->cycle))) {
+                break;
+            }
+            // The curve ends at a strong resonance, and its mirror image runs back. It passes a
+            // weak one, whose gap is too small to find.
+            if (std::floor(next->cycle.angle / pi) != std::floor(last.cycle.angle / pi) &&
+                dot(placeOf(last.tangent), placeOf(next->tangent)) < 0) {
+                nearsResonance = true;
+                continue;
+            }
+            m_isClosed = step >= stepsNearStart && comesRound(start, last, *next);
+            addMultipliers(*next);
+            addBetween(last, *next, points);
+            points.push_back(pointOf(m_isClosed ? start : *next));
+            if (m_isClosed) {
+                return points;
+            }
+            stalls =
+                distance(placeOf(last.cycle), placeOf(next->cycle)) < stalledStep ? stalls + 1 : 0;
+            last = std::move(*next);
+        }
+        if (!reachMark(last, points) && !isAtEdge(last)) {
+            m_curve.lostAt.push_back(pointOf(last).at);
+        }
+        return points;
+    }
+
+    /// If so, `next` becomes the start again.
+    bool comesRound(const Orbit& start, const Orbit& last, Orbit& next)
+    {
+        const auto outline = [&](const Orbit& orbit) {
+            Vector numbers = outlineOf(orbit, Range(), start);
+            numbers[2] = m_curve.type == Type::Homoclinic ? 0 : numbers[2];
+            return numbers;
+        };
+        const std::optional<double> share =
+            shareAlong(outline(last), outline(next), outline(start));
+        if (!share || dot(placeOf(start.tangent), placeOf(last.tangent)) <= 0) {
+            return false;
+        }
+        next = m_solver.across(last, next, *share, m_options.accuracy.tolerance).value_or(next);
+        return true;
+    }
+
+    /// Ends the curve on the point of codimension two at which it is born, if that is near.
+    bool reachMark(const Orbit& last, std::vector<ChartPoint>& points) const
+    {
+        using Mark = ChartMark::Type;
+        // Of an axis: a few pixels. The period of a homoclinic curve grows beyond reach sooner.
+        const double near = m_curve.type == Type::Homoclinic ? 0.04 : 0.005;
+        for (const ChartMark& mark : m_marks) {
+            const Point at = fractionsOf(mark.at, m_options.chart.ranges);
+            const Vector way = plus({at.x, at.y}, -1, placeOf(last.cycle));
+            const bool fits = mark.type == Mark::BogdanovTakens ? m_curve.type != Type::Torus
+                              : mark.type == Mark::Bautin
+                                  ? m_curve.type == Type::Fold
+                                  : mark.type != Mark::Cusp && m_curve.type == Type::Torus;
+            if (fits && norm(way) < near &&
+                (norm(way) < m_options.chart.sag || dot(way, placeOf(last.tangent)) > 0)) {
+                ChartPoint end = pointOf(last);
+                end.at = mark.at;
+                end.omega =
+                    mark.omegas.empty() ? 0 : std::ranges::min(mark.omegas, {}, [&](double omega) {
+                        return std::abs(omega - end.omega);
+                    });
+                points.push_back(end);
+                return true;
+            }
+        }
+        return false;
+    }
+
+    /// The share of a step at which the tangent is at right angles to a direction of the plane.
+    std::optional<std::pair<double, Orbit>> turnBetween(const Orbit& a, const Orbit& b,
+                                                        const Vector& direction)
+    {
+        // Of the speed's change. The coordinate that turns then errs by its square.
+        constexpr double tolerance = 1e-6;
+        // Of a unit tangent: less is its error, on a curve that runs along an axis.
+        constexpr double leastSpeed = 1e-6;
+        constexpr int mostEvaluations = 7;
+        const auto speedOf = [&](const Orbit& orbit) {
+            return dot(placeOf(orbit.tangent), direction) / norm(direction);
+        };
+        const double change = std::abs(speedOf(a) - speedOf(b));
+        if (!(speedOf(a) * speedOf(b) < 0) || change < leastSpeed) {
+            return std::nullopt;
+        }
+        std::optional<std::pair<double, Orbit>> found;
+        int evaluations = 0;
+        const auto speedAt = [&](double share) {
+            const auto orbit = m_solver.across(a, b, share, m_options.accuracy.tolerance, true);
+            found = orbit ? std::optional(std::pair(share, *orbit)) : found;
+            return !orbit || std::abs(speedOf(*orbit)) < tolerance * change ||
+                           ++evaluations == mostEvaluations
+                       ? 0
+                       : speedOf(*orbit);
+        };
+        bracketedRoot(speedAt, 0, 1, speedOf(a), speedOf(b));
+        return found;
+    }
+
+    /// Adds the turning points of a step, and as many others as the sag asks for.
+    void addBetween(const Orbit& a, const Orbit& b, std::vector<ChartPoint>& points)
+    {
+        // Of the speed in the plane at the step's ends. At a cusp it vanishes.
+        constexpr double cuspSpeed = 1e-3;
+        // Where a curve starts or stops to bound stability, it is wanted to a few pixels.
+        constexpr int piecesAtChange = 4;
+        const Vector from = placeOf(a.tangent);
+        const Vector to = placeOf(b.tangent);
+        const int before = otherUnstable(a);
+        const int after = otherUnstable(b);
+        std::map<double, ChartPoint> found;
+        const auto add = [&](double share, Orbit orbit) -> ChartPoint& {
+            if (before != after) {
+                addMultipliers(orbit);
+            }
+            ChartPoint& point = found[share] = pointOf(orbit);
+            point.otherUnstable = before != after ? point.otherUnstable : before;
+            return point;
+        };
+        const auto turn = dot(from, to) < 0 ? turnBetween(a, b, plus(from, -1, to)) : std::nullopt;
+        if (turn && norm(placeOf(turn->second.tangent)) < cuspSpeed * (norm(from) + norm(to))) {
+            add(turn->first, turn->second).isCusp = true;
+        } else if (m_curve.type != Type::Homoclinic) {
+            for (const int axis : {0, 1}) {
+                if (const auto extreme = turnBetween(a, b, unitVector(2, axis))) {
+                    add(extreme->first, extreme->second);
+                }
+            }
+        }
+        // A cubic lies within 4/27 of each end's derivative, across the chord, of that chord.
+        const Vector chord = plus(placeOf(b.cycle), -1, placeOf(a.cycle));
+        const double sag =
+            m_solver.distanceBetween(a, b) * (across(from, chord) + across(to, chord)) * 4 / 27;
+        const int pieces = std::max(
+            before != after && std::min(before, after) == 0 ? piecesAtChange : 1,
+            std::isfinite(sag) ? static_cast<int>(std::ceil(std::sqrt(sag / m_options.chart.sag)))
+                               : 1);
+        for (int k = 1; k < pieces; ++k) {
+            if (auto orbit =
+                    m_solver.across(a, b, 1.0 * k / pieces, m_options.accuracy.tolerance)) {
+                add(1.0 * k / pieces, std::move(*orbit));
+            }
+        }
+        for (const auto& [share, point] : found) {
+            points.push_back(point);
+        }
+    }
+
+    OrbitSolver m_solver;
+    const std::vector<ChartMark>& m_marks;
+    const CurveOptions& m_options;
+    OrbitCurve m_curve;
+    int m_seedUnstable = 0;
+    bool m_isClosed = false;
+};
+
+} // namespace
+
+OrbitCurve followCurve(const OrbitProblem& plane, const OrbitBifurcation& seed, int doublings,
+                       const std::vector<ChartMark>& marks, const CurveOptions& options,
+                       const Progress& progress)
+{
+    return CurveFollower(plane, seed, doublings, marks, options, progress).run(seed.orbit);
+}
+
+std::string curveNameOf(OrbitBifurcation::Type type)
+{
+    return type == Type::Fold ? "orbit-fold" : nameOf(type);
+}
+
+} // namespace lucilia

@@ -1,0 +1,189 @@
+#include "core/orbits/states.h"
+
+#include "core/equilibria/confirmation.h"
+#include "core/orbits/forced_cycles.h"
+#include "core/orbits/plane/curve_search.h"
+
+#include <algorithm>
+#include <array>
+
+namespace lucilia {
+namespace {
+
+/// No plot shows more digits.
+constexpr Accuracy forPlots{.tolerance = 1e-5, .fineTolerance = 1e-5};
+
+Equilibria cyclesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
+                    const Progress& progress)
+{
+    ForcedCycles cycles(model, ParameterSlice::point(at, 1), Range(),
+                        options.roots ? Accuracy() : forPlots, progress);
+    model.checkDelays(at);
+    Equilibria found;
+    for (const Orbit& orbit : cycles.at(0.5, options.search)) {
+        Equilibrium& cycle = found.all.emplace_back(cycles.describe(orbit));
+        cycle.swing.value().stateAt = [orbit](double phase) { return orbit.stateAt(phase); };
+        cycle.swing.value().mesh = orbit.cycle.profile.mesh;
+        if (cycle.local.stability == Stability::Unresolved) {
+            found.notes.add({Note::Kind::Doubt, "the multipliers of a cycle could not be found"});
+        }
+    }
+    std::ranges::stable_sort(found.all, {}, [](const Equilibrium& each) {
+        return std::pair(each.swing.value().seasons, each.local.presence);
+    });
+    found.notes.add(cycles.notes());
+    return found;
+}
+
+Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter,
+                         const Range& range, const SwitchOptions& options, const Progress& progress)
+{
+    // For each branch, as `OrbitSolver::work`: about a second, and ten for a thorough search.
+    const double work = options.withRuns ? 1.5e8 : 1.5e7;
+    Accuracy accuracy = options.withRuns ? Accuracy() : forPlots;
+    // The digits of a table.
+    constexpr double forTables = 1e-9;
+    accuracy.fineTolerance =
+        std::min(accuracy.fineTolerance, options.withCoefficients ? forTables : 1);
+    ForcedCycles cycles(model, ParameterSlice::line(model, at, parameter, range), range, accuracy,
+                        progress);
+    for (const double end : {0.0, 1.0}) {
+        if (options.needsDelays) {
+            model.checkDelays(cycles.problem().slice({&end, 1}).values);
+        }
+    }
+    BranchSearch search(cycles.problem(),
+                        {.depth = 0,
+                         .accuracy = accuracy,
+                         .limits = {.mostUnstable = options.mostUnstable, .work = work},
+                         .threads = 1},
+                        progress.silent());
+    cycles.follow(search, options, range.fractionOf(at[parameter]));
+    Switches found = cycles.describe(search.found());
+    found.notes.add(cycles.notes());
+    for (const Range& part : found.partsOf(range)) {
+        const std::vector<LocalStability> present = found.localStabilitiesAt(part.at(nearMiddle));
+        const Outlook outlook = outlookOf(present);
+        const bool isInDoubt = outlook == Outlook::Unbounded && !found.notes.warnings().empty();
+        append(found.stretches, {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
+                                 survivorsOf(present)});
+    }
+    const auto probe = [&](double value) {
+        std::vector<LocalStability> direct;
+        for (const Orbit& orbit : cycles.at(value, {options.startsPerVariable})) {
+            if (const Equilibrium cycle = cycles.describe(orbit);
+                cycle.swing.value().seasons == 1) {
+                direct.push_back(cycle.local);
+            }
+        }
+        // A search that has missed one of the branches refutes nothing.
+        return direct.size() < found.statesAt(value).size() ? std::vector<LocalStability>(1)
+                                                            : direct;
+    };
+    if (options.isConfirmed && !progress.attempt([&] {
+            withhold(found, refutedValues(found.stretches, range, probe),
+                     model.parameters[parameter].name);
+        })) {
+        found.stretches = {{range.min, range.max}};
+        found.notes.add(cutShort("the search for switches"));
+    }
+    return found;
+}
+
+Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartOptions& options,
+                   const Progress& progress)
+{
+    // Curves that are drawn this finely are wanted to many digits.
+    constexpr double fineSag = 3e-5;
+    // Each adds two lines through a region whose probes disagree.
+    constexpr int mostRounds = 3;
+    require(Analysis::Cycles, model, {plane.generic(), plane.moved()});
+    Chart chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2};
+    CurveSearchOptions search = thoroughSearch(options, 0, 0);
+    search.ofForcedCycles = true;
+    search.branches.accuracy = forPlots;
+    search.curves.accuracy = options.sag < fineSag ? search.curves.accuracy : forPlots;
+    CurveSearch curves(model, plane, chart, search, progress);
+    // The rest is for the regions, and no probe beside a singular edge may use it all.
+    constexpr double curveShare = 0.7;
+    constexpr double probeShare = 0.1;
+    progress.attempt([&] { curves.run(); }, curveShare);
+    const auto probe = [&](Point point, int starts) {
+        try {
+            Equilibria found;
+            const auto find = [&] {
+                found = cyclesOf(model, plane(std::array{point.x, point.y}).values,
+                                 {std::nullopt, {starts}}, progress);
+            };
+            if (!progress.attempt(find, probeShare)) {
+                chart.notes.add(found.notes = {cutShort("the chart")});
+            }
+            std::erase_if(found.all,
+                          [](const Equilibrium& each) { return each.swing.value().seasons > 1; });
+            return found.outlook() == Outlook::Unbounded && !found.notes.warnings().empty()
+                       ? std::vector<LocalStability>(1)
+                       : found.localStabilities();
+        } catch (const InputError&) {
+            return std::vector<LocalStability>(1);
+        }
+    };
+    for (int round = 1; options.withRegions; ++round) {
+        std::vector<Polyline> outlines;
+        for (const OrbitCurve& curve : curves.curves()) {
+            Polyline& outline = outlines.emplace_back();
+            for (const ChartPoint& point : curve.points) {
+                outline.push_back(fractionsOf(point.at, options.ranges));
+            }
+        }
+        const std::vector<Point> doubts = chart.colourRegions(outlines, options.sag, probe);
+        if (!doubts.empty() && round < mostRounds) {
+            curves.scan({{0, doubts[0].y}, {1, doubts[0].x}});
+        }
+        if (curves.curves().size() == outlines.size()) {
+            if (std::ranges::count(chart.regions, Outlook::Undecided, &ChartRegion::outlook) > 0) {
+                chart.notes.add(lostBoundary());
+            }
+            break;
+        }
+    }
+    for (const OrbitCurve& curve : curves.curves()) {
+        chart.curves.push_back({switchTypeOf(curve.type), curve.points});
+    }
+    return chart;
+}
+
+} // namespace
+
+bool drawsStates(const Model& model, const Domain& domain)
+{
+    return applies(Analysis::Equilibria, model, domain) ||
+           (model.infers && applies(Analysis::Cycles, model, domain));
+}
+
+Equilibria statesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
+                    const Progress& progress)
+{
+    return forcingIn(model, {at}) ? cyclesOf(model, at, options, progress)
+                                  : analyseStability(model, at, options, progress);
+}
+
+Switches switchesOf(const Model& model, const Parameters& at, int parameter, const Range& range,
+                    const SwitchOptions& options, const Progress& progress)
+{
+    return forcingIn(model,
+                     {ParameterSlice::line(model, at, parameter, range).generic(), {parameter}})
+               ? cycleSwitchesOf(model, at, parameter, range, options, progress)
+               : findSwitches(model, at, parameter, range, options, progress);
+}
+
+Chart chartOfStates(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                    const ChartOptions& options, const Progress& progress,
+                    const std::function<void(const Chart&)>& onPartial)
+{
+    const ParameterSlice plane = ParameterSlice::plane(model, at, definition, options.ranges);
+    return forcingIn(model, {plane.generic(), plane.moved()})
+               ? cycleChartOf(model, plane, options, progress)
+               : computeChart(model, at, definition, options, progress, onPartial);
+}
+
+} // namespace lucilia

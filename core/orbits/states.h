@@ -1,0 +1,26 @@
+#pragma once
+
+// The equilibria of a model or, if it is periodic, the cycles that take their place. Each throws
+// InputError if the model has neither.
+
+#include "core/bifurcation/plane/chart.h"
+#include "core/equilibria/stability.h"
+#include "core/model/structure/applicability.h"
+
+namespace lucilia {
+
+/// Whether a figure of runs shows them unasked. That of a study which infers nothing has no cycles.
+bool drawsStates(const Model& model, const Domain& domain = {});
+
+/// With a run, the cycles include the one that it settles on, even if that takes several periods.
+Equilibria statesOf(const Model& model, const Parameters& at, const StabilityOptions& options = {},
+                    const Progress& progress = {});
+
+Switches switchesOf(const Model& model, const Parameters& at, int parameter, const Range& range,
+                    const SwitchOptions& options = {}, const Progress& progress = {});
+
+Chart chartOfStates(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                    const ChartOptions& options, const Progress& progress = {},
+                    const std::function<void(const Chart&)>& onPartial = {});
+
+} // namespace lucilia

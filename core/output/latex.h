@@ -1,0 +1,26 @@
+#pragma once
+
+// All that these write is ASCII, and needs no package but amsmath.
+
+#include "core/language/syntax/formula.h"
+
+#include <QHash>
+#include <QString>
+
+namespace lucilia {
+
+/// Any text, which stays text. A character that pdfLaTeX has no glyph for is given by its number.
+QString latexText(const QString& text);
+
+/// The commands of the signs that are not called by the name of a Greek letter.
+const QHash<QChar, QString>& latexSigns();
+/// What \mathcal makes of a capital.
+QString calligraphic(QChar capital);
+
+/// For math mode.
+QString latexMath(const Formula& formula);
+
+/// Words, with the mathematics among them between dollar signs.
+QString latexSentence(const Formula& formula);
+
+} // namespace lucilia

@@ -1,0 +1,450 @@
+#include "core/reproduction/next_generation.h"
+
+#include "core/base/names.h"
+#include "core/bifurcation/equilibrium_name.h"
+#include "core/equilibria/confirmation.h"
+#include "core/numerics/geometry/digraph.h"
+#include "core/reproduction/generation_matrix.h"
+#include "core/spectrum/root_count.h"
+
+namespace lucilia {
+namespace {
+
+/// A derivative is the limit as one invader alone goes to zero, which settles a ratio such as
+/// xy/(x + y). It is judged at two shares of the natural size, far below any that a model means,
+/// and far above underflow.
+constexpr double rare = 1e-30;
+constexpr double rarer = 1e-45;
+
+int placeIn(const std::vector<int>& variables, int variable)
+{
+    return static_cast<int>(std::ranges::find(variables, variable) - variables.begin());
+}
+
+} // namespace
+
+const Invasion* basicInvasion(const std::vector<Invasion>& invasions)
+{
+    const auto found = std::ranges::max_element(
+        invasions, {}, [](const Invasion& each) { return std::pair(each.isBasic, each.number); });
+    return found != invasions.end() && found->isBasic ? &*found : nullptr;
+}
+
+NextGeneration::NextGeneration(SteadyProblem& problem, const Parameters& at)
+    : m_problem(problem)
+    , m_model(problem.model)
+    , m_at(at)
+    , m_graph(m_model.graph)
+    , m_atRest(m_model.atRest())
+    , m_values(m_graph)
+{
+}
+
+NextGeneration::Expansion& NextGeneration::expansion(Kept kept)
+{
+    if (const auto known = m_expansions.find(kept); known != m_expansions.end()) {
+        return known->second;
+    }
+    std::vector<Term> terms;
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        for (const Summand& summand : summandsOf(m_graph, m_model.rates[i], kept)) {
+            terms.push_back({i, summand});
+        }
+    }
+    for (const auto& [variable, node] : m_model.newTerms) {
+        for (const Summand& summand : summandsOf(m_graph, node, kept)) {
+            terms.push_back({variable, summand, Term::Role::New});
+            terms.push_back({variable, {m_graph.negate(summand.value)}, Term::Role::Rest});
+        }
+    }
+    return m_expansions[kept] = {terms};
+}
+
+const NextGeneration::Column& NextGeneration::columnOf(int variable, Kept kept)
+{
+    Expansion& rates = expansion(kept);
+    const auto [known, isNew] = rates.columns.try_emplace(variable);
+    Column& column = known->second;
+    if (!isNew) {
+        return column;
+    }
+    std::vector<NodeId> terms;
+    std::ranges::for_each(rates.terms, [&](const Term& t) { terms.push_back(t.summand.value); });
+    std::vector<NodeId> nodes;
+    for (const PastTerm& argument : m_model.arguments()) {
+        if (argument.variable != variable) {
+            continue;
+        }
+        const std::vector<NodeId> slopes = substitute(
+            m_graph,
+            variationOf({argument}, m_graph, terms, std::array{argument.atRest(Graph::one)}),
+            m_atRest);
+        for (int i = 0; i < sizeOf(slopes); ++i) {
+            if (slopes[i] != Graph::zero) {
+                column.entries.push_back(
+                    {rates.terms[i].variable, variable, !argument.isPresent(), i, slopes[i]});
+                nodes.push_back(slopes[i]);
+            }
+        }
+    }
+    column.tape = record(m_graph, nodes);
+    return column;
+}
+
+void NextGeneration::evaluate(const Tape& tape, Vector state, int variable, double offset)
+{
+    if (m_values.size() < m_graph.size()) {
+        m_values = Evaluator(m_graph);
+    }
+    state[variable] += offset * m_problem.equations.sizes()[variable];
+    m_values.set(m_model.stateInputs, state);
+    m_values.set(m_model.parameterInputs, m_at);
+    m_values.run(tape);
+}
+
+std::vector<NextGeneration::Entry> NextGeneration::entriesAt(int variable, const Vector& state,
+                                                             Kept kept)
+{
+    // Relative: between the two sizes a limit moves by rounding, and a power by much more.
+    constexpr double agreement = 1e-9;
+    const Column& column = columnOf(variable, kept);
+    std::vector<Entry> entries = column.entries;
+    evaluate(column.tape, state, variable, rare);
+    std::ranges::for_each(entries, [&](Entry& entry) { entry.value = m_values[entry.node]; });
+    evaluate(column.tape, state, variable, rarer);
+    for (Entry& entry : entries) {
+        const double nearer = m_values[entry.node];
+        entry.value = std::abs(nearer - entry.value) <= agreement * std::abs(nearer) ? nearer
+                      : std::abs(nearer) < std::abs(entry.value)                     ? 0
+                                                                                     : NAN;
+    }
+    std::erase_if(entries, [](const Entry& entry) { return entry.value == 0; });
+    return entries;
+}
+
+/// A variable that stays zero may be a population although that could not be inferred, as where
+/// a delayed outflow might overdraw it. It is none if all rates are odd, as those of neurons are.
+std::vector<int> NextGeneration::absentAt(const Vector& state)
+{
+    // Relative: an odd rate cancels but for rounding.
+    constexpr double rounding = 1e-12;
+    const Face& face = m_problem.faces.of(state);
+    const auto ratesAt = [&](double sign) {
+        m_problem.equations.evaluate(scaled(genericState(m_problem.equations.sizes(), 1, 1), sign),
+                                     m_at);
+        Vector rates(state.size());
+        for (int i = 0; i < sizeOf(state); ++i) {
+            rates[i] = m_problem.equations.rate(i);
+        }
+        return quotients(rates, m_problem.equations.sizes());
+    };
+    const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= rounding * norm(ratesAt(1));
+    std::vector<int> absent;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        const Variable& variable = m_model.variables[i];
+        if (face.roles[i] == Face::Role::Zero &&
+            (variable.isNonnegative || std::ranges::count(m_model.invaders, i) > 0 ||
+             (!variable.isSigned && !isOdd))) {
+            absent.push_back(i);
+        }
+    }
+    return absent;
+}
+
+/// The strongly connected parts of the graph of who makes whom, among those that are absent.
+std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equilibrium)
+{
+    const std::vector<int> absent = absentAt(equilibrium.state);
+    const int n = sizeOf(absent);
+    Digraph makes(n);
+    for (int j = 0; j < n; ++j) {
+        for (const Entry& entry : entriesAt(absent[j], equilibrium.state, Kept::Shares)) {
+            if (const int i = placeIn(absent, entry.row); i < n) {
+                makes[j].push_back(i);
+            }
+        }
+    }
+    std::vector<std::vector<int>> parts = stronglyConnectedParts(makes);
+    for (std::vector<int>& part : parts) {
+        std::ranges::transform(part, part.begin(), [&](int i) { return absent[i]; });
+    }
+    return parts;
+}
+
+NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, const Vector& state,
+                                              Kept kept)
+{
+    const int n = sizeOf(invaders);
+    Split split{{}, Matrix(n, n), Matrix(n, n)};
+    for (int j = 0; j < n; ++j) {
+        for (Entry entry : entriesAt(invaders[j], state, kept)) {
+            entry.row = placeIn(invaders, entry.row);
+            entry.column = j;
+            if (entry.row < n) {
+                split.entries.push_back(entry);
+            }
+        }
+    }
+    const std::vector<Term>& terms = expansion(kept).terms;
+    if (std::ranges::any_of(invaders, [&](int i) { return m_model.newTerms.contains(i); })) {
+        for (Entry& entry : split.entries) {
+            entry.isNew = terms[entry.term].role == Term::Role::New;
+        }
+    } else {
+        chooseNewTerms(split.entries, invaders, state, kept);
+    }
+    const Vector& sizes = m_problem.equations.sizes();
+    for (const Entry& entry : split.entries) {
+        (entry.isNew ? split.f : split.v)(entry.row, entry.column) +=
+            (entry.isNew ? entry.value : -entry.value) * sizes[invaders[entry.column]] /
+            sizes[invaders[entry.row]];
+    }
+    return split;
+}
+
+Characteristic NextGeneration::linearisedWithAll(const std::vector<int>& invaders, Vector state)
+{
+    const Vector traces = scaled(genericState(m_problem.equations.sizes(), 1, 1), rarer);
+    std::ranges::for_each(invaders, [&](int i) { state[i] = traces[i]; });
+    m_problem.equations.evaluate(state, m_at);
+    return m_problem.equations.characteristic().block(invaders);
+}
+
+std::vector<Invasion::Gain> NextGeneration::gainsOf(const Split& split, const Vector& state,
+                                                    Kept kept)
+{
+    const std::vector<Term>& terms = expansion(kept).terms;
+    std::vector<Invasion::Gain> gains;
+    for (const Entry& entry : split.entries) {
+        const Term& term = terms[entry.term];
+        if ((entry.value <= 0 && !entry.isNew) || term.role == Term::Role::Rest) {
+            continue;
+        }
+        // The text's terms come last, and as a rule repeat one of the equation's.
+        const auto isSame = [&](const Invasion::Gain& gain) {
+            const std::optional<Written> text = textOf(gain, state);
+            const std::optional<Written> other = textOf({term.variable, term.summand.value}, state);
+            return gain.variable == term.variable && text && other && text->text == other->text;
+        };
+        const auto known = std::ranges::find_if(gains, [&](const Invasion::Gain& gain) {
+            return (gain.variable == term.variable && gain.term == term.summand.value) ||
+                   (term.role == Term::Role::New && isSame(gain));
+        });
+        if (known == gains.end()) {
+            gains.push_back({term.variable, term.summand.value, entry.isNew});
+        } else {
+            known->isNew = known->isNew || entry.isNew;
+        }
+    }
+    std::ranges::stable_sort(gains, {}, &Invasion::Gain::variable);
+    return gains;
+}
+
+std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invaders,
+                                                   const Vector& state, const Progress& progress)
+{
+    const auto refuse = [&](const std::string& reason) {
+        m_refusal = "where " + namesOf(m_model, invaders) + (invaders.size() > 1 ? " are" : " is") +
+                    " absent, " + reason;
+        return std::nullopt;
+    };
+    // What crowding by residents adds to a death rate holds no births, however it is written. But
+    // logistic growth has its only loss inside the share 1 − x/K.
+    Invasion invasion{.invaders = invaders};
+    Split split;
+    for (const Kept kept : {Kept::Differences, Kept::Shares, Kept::Nothing}) {
+        if (kept != Kept::Differences || maxNorm(state) > 0) {
+            split = splitOf(invaders, state, invasion.kept = kept);
+            if (decays(split.v) && maxNorm(split.f.entries()) > 0) {
+                break;
+            }
+        }
+    }
+    const Characteristic linear = linearisedWithAll(invaders, state);
+    if (!isSplitOf(linear, split.f, split.v)) {
+        return refuse("the equations have no derivative");
+    }
+    const std::optional<PerronPair> perron =
+        decays(split.v) ? perronPair(split.f, split.v) : std::nullopt;
+    if (!perron || !(perron->value.real() > 0) || perron->value.imag() != 0) {
+        return m_refusal.empty() ? refuse(std::string("the linearised equations have no ") +
+                                          (decays(split.v) ? "births or new cases" : "losses"))
+                                 : std::nullopt;
+    }
+    invasion.number = perron->value.real();
+    invasion.generations = perron->onCircle;
+    invasion.gains = gainsOf(split, state, invasion.kept);
+    std::map<std::tuple<int, int, bool>, double> net;
+    for (const Entry& entry : split.entries) {
+        // New ones that leave again after a delay are an integral over the past in disguise.
+        net[{entry.row, entry.column, entry.isDelayed}] +=
+            entry.isNew ? std::abs(entry.value) : entry.value;
+        invasion.isChosenByText =
+            invasion.isChosenByText ||
+            expansion(invasion.kept).terms[entry.term].role == Term::Role::New;
+    }
+    invasion.isCooperative = std::ranges::all_of(net, [](const auto& entry) {
+        const auto [row, column, isDelayed] = entry.first;
+        return entry.second >= 0 || (row == column && !isDelayed);
+    });
+    const auto isPopulation = [&](int i) {
+        return m_model.variables[i].isNonnegative || std::ranges::count(m_model.invaders, i) > 0;
+    };
+    if (!invasion.isCooperative && std::ranges::none_of(invaders, isPopulation)) {
+        return std::nullopt;
+    }
+    // Only a delayed loss that takes more than there is can make them grow below the threshold.
+    const bool mustFail =
+        invasion.isCooperative && std::ranges::none_of(split.entries, [](const Entry& entry) {
+            return entry.isDelayed && entry.value < 0;
+        });
+    if (!isReproductionNumber(invasion.number, linear, split.f, split.v, mustFail, progress)) {
+        return refuse("the number that was found is not the threshold of the characteristic "
+                      "equation, so it is undecided");
+    }
+    return invasion;
+}
+
+std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>& equilibria,
+                                                  const Progress& progress)
+{
+    const auto isStableAlone = [&](const Equilibrium& equilibrium) {
+        const Face& face = m_problem.faces.of(equilibrium.state);
+        EquilibriumCurve states(m_problem, face, ParameterSlice::point(m_at), equilibrium.state);
+        const std::optional<Vector> y = states.unknownsOf(equilibrium.state, {});
+        const std::vector<Characteristic> blocks =
+            y && !face.free.empty() ? states.blocksAt(*y) : std::vector<Characteristic>();
+        for (int i = 0; i < sizeOf(blocks); ++i) {
+            if (face.roles[face.blocks[i][0]] != Face::Role::Zero &&
+                countRoots(blocks[i], blocks[i].margin(), progress).value_or(RootCount()).count >
+                    0) {
+                return false;
+            }
+        }
+        return true;
+    };
+    std::vector<Invasion> all;
+    for (int i = 0; i < sizeOf(equilibria); ++i) {
+        const Equilibrium& equilibrium = equilibria[i];
+        for (const std::vector<int>& invaders : invadersAt(equilibrium)) {
+            progress.throwIfStopped();
+            if (std::optional<Invasion> found = invasionOf(invaders, equilibrium.state, progress)) {
+                found->equilibrium = i;
+                found->meetsStableState =
+                    !equilibrium.local.isUnstable() || isStableAlone(equilibrium);
+                all.push_back(*found);
+            }
+        }
+    }
+    name(all, equilibria);
+    return all;
+}
+
+/// R₀ belongs to the smallest face, unless that is empty and leads to only one host, which can be
+/// invaded in turn. This is read off the equations, so no name changes as a slider moves.
+void NextGeneration::name(std::vector<Invasion>& invasions,
+                          const std::vector<Equilibrium>& equilibria) const
+{
+    std::vector<const Face*> faces;
+    for (const Face& face : m_problem.faces.all) {
+        // Nor does one hold a state on which a rate is undefined, as for a disease without hosts.
+        Vector state(m_model.variables.size());
+        std::ranges::for_each(face.free, [&](int i) { state[i] = m_problem.equations.sizes()[i]; });
+        m_problem.equations.evaluate(state, m_at);
+        if (!face.isBarren &&
+            (face.free.size() == state.size() || std::ranges::all_of(face.free, [&](int i) {
+                 return std::isfinite(m_problem.equations.rate(i));
+             }))) {
+            faces.push_back(&face);
+        }
+    }
+    const auto holdsHost = [&](const Face* face) {
+        return std::ranges::includes(face->free, faces[1]->free);
+    };
+    const bool hasHost = faces.size() > 2 && faces[0]->free.empty() &&
+                         std::all_of(faces.begin() + 2, faces.end(), holdsHost);
+    const auto isChosen = [&](const Invasion& invasion) {
+        return std::ranges::find_first_of(invasion.invaders, m_model.invaders) !=
+               invasion.invaders.end();
+    };
+    const auto isOn = [&](std::size_t face) {
+        return [&, face](const Invasion& invasion) {
+            return face < faces.size() &&
+                   &m_problem.faces.of(equilibria[invasion.equilibrium].state) == faces[face];
+        };
+    };
+    // Where that face has none, as in a closed population, any will do. But a host that dies out
+    // does not inherit its parasite's name.
+    std::function<bool(const Invasion&)> isWanted = isOn(hasHost ? 1 : 0);
+    if (std::ranges::any_of(invasions, isChosen)) {
+        isWanted = isChosen;
+    } else if (std::ranges::none_of(invasions, isWanted) &&
+               std::ranges::none_of(invasions, isOn(0))) {
+        isWanted = [](const Invasion&) { return true; };
+    }
+    // Of several states, one with the fewest present, then that before an outbreak, then a stable
+    // one, and then the greatest.
+    const auto best = std::ranges::max_element(invasions, {}, [&](const Invasion& invasion) {
+        const Vector& state = equilibria[invasion.equilibrium].state;
+        return std::tuple(isWanted(invasion), std::ranges::count(state, 0),
+                          equilibria[invasion.equilibrium].isOfHistory, invasion.meetsStableState,
+                          state);
+    });
+    const int basic = best != invasions.end() ? best->equilibrium : 0;
+    const std::vector<int> basicInvaders =
+        best != invasions.end() ? best->invaders : std::vector<int>();
+    // Any member of a family would give another number.
+    std::erase_if(invasions, [&](const Invasion& invasion) {
+        return invasion.equilibrium != basic && invasion.invaders == basicInvaders &&
+               !equilibria[invasion.equilibrium].isIsolated;
+    });
+    for (Invasion& invasion : invasions) {
+        invasion.isBasic = isWanted(invasion) && invasion.equilibrium == basic;
+    }
+    const bool isAlone = std::ranges::count_if(invasions, &Invasion::isBasic) == 1;
+    for (Invasion& invasion : invasions) {
+        invasion.name = invasion.isBasic && isAlone
+                            ? "R0"
+                            : "R_" + m_model.variables[invasion.invaders[0]].name;
+    }
+}
+
+std::optional<Written> NextGeneration::textOf(const Invasion::Gain& gain, const Vector& state) const
+{
+    return written(m_model, m_graph, gain.term, state, m_at);
+}
+
+/// With Fu = RVu and wᵀF = RwᵀV, dR = wᵀ(dF − R dV)u / wᵀVu.
+double NextGeneration::relativeChange(const Invasion& invasion, const Vector& state,
+                                      const Vector& stateChange, const Parameters& change)
+{
+    const Split split = splitOf(invasion.invaders, state, invasion.kept);
+    const ComplexVector u = perronPair(split.f, split.v).value().vector;
+    const ComplexVector w = leftPerronVector(split.f, split.v);
+    InputMap direction;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        direction[m_model.stateInputs[i]] = m_graph.constant(stateChange[i]);
+    }
+    for (int i = 0; i < sizeOf(change); ++i) {
+        direction[m_model.parameterInputs[i]] = m_graph.constant(change[i]);
+    }
+    std::vector<NodeId> nodes;
+    std::ranges::transform(split.entries, std::back_inserter(nodes), &Entry::node);
+    nodes = differentiate(m_graph, nodes, direction);
+    const Tape tape = record(m_graph, nodes);
+    const Vector& sizes = m_problem.equations.sizes();
+    Complex moved = 0;
+    Complex whole = 0;
+    for (int i = 0; const Entry& entry : split.entries) {
+        if (i == 0 || entry.column != split.entries[i - 1].column) {
+            evaluate(tape, state, invasion.invaders[entry.column], rarer);
+        }
+        const Complex weight = w[entry.row] / sizes[invasion.invaders[entry.row]] *
+                               u[entry.column] * sizes[invasion.invaders[entry.column]];
+        moved += weight * m_values[nodes[i++]] * (entry.isNew ? 1 : invasion.number);
+        whole += entry.isNew ? weight * entry.value : 0;
+    }
+    return (moved / whole).real();
+}
+
+} // namespace lucilia

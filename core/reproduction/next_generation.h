@@ -1,0 +1,130 @@
+#pragma once
+
+#include "core/equilibria/stability.h"
+#include "core/model/algebra.h"
+
+namespace lucilia {
+
+/// Absent populations that keep each other going, at an equilibrium of the others.
+struct Invasion {
+    /// A term by which an invader grows, or that takes new ones away again after a delay.
+    struct Gain {
+        int variable = 0;
+        NodeId term = 0; ///< in the graph of the `NextGeneration`
+        bool isNew = false;
+    };
+
+    std::vector<int> invaders;
+    int equilibrium = 0; ///< among those that were given
+    double number = 0;   ///< of reproduction
+    /// R₀, or else R with the first invader for its subscript.
+    std::string name = {};
+    /// Whether it is at the state that R₀ belongs to. Where several are, R₀ is their greatest.
+    bool isBasic = false;
+    /// Whether no invader hinders another, or itself with a delay. Only then does a number below
+    /// 1 prove that they fail.
+    bool isCooperative = true;
+    /// Whether the others would stay at this equilibrium by themselves.
+    bool meetsStableState = true;
+    bool isChosenByText = false;
+    /// How many generations make a cycle, as two do for hosts and vectors. Many papers print the
+    /// number to this power.
+    int generations = 1;
+    Kept kept = Kept::Shares;
+    std::vector<Gain> gains = {};
+};
+
+/// The invasion whose number is R₀; null if there is none.
+const Invasion* basicInvasion(const std::vector<Invasion>& invasions);
+
+/// Reproduction numbers by the next-generation method (van den Driessche and Watmough 2002).
+/// Linearised where they are absent, the invaders follow x′ = Σ (F_k − V_k) x(t − τ_k), in which
+/// the F_k hold the new infections or births. With F = Σ F_k and V = Σ V_k,
+///   R = ρ(F V⁻¹).
+/// Survival through a delay is a factor of its F_k or V_k. As Δ(0) = V − F, a root is zero where
+/// R = 1, however the terms are split.
+class NextGeneration {
+public:
+    NextGeneration(SteadyProblem& problem, const Parameters& at);
+
+    const Graph& graph() const { return m_graph; }
+
+    std::vector<Invasion> invasionsAt(const std::vector<Equilibrium>& equilibria,
+                                      const Progress& progress);
+
+    /// Why those who were absent there have no number; empty if all have one.
+    const std::string& refusal() const { return m_refusal; }
+
+    // These take one that was found, with the state of its equilibrium.
+
+    /// In the parameters, and in variables with hats where the state has no closed form. None if it
+    /// is long, or is the root of a polynomial.
+    std::optional<std::string> formulaOf(const Invasion& invasion, const Vector& state);
+    std::optional<Written> textOf(const Invasion::Gain& gain, const Vector& state) const;
+    /// d ln R, where the state and the parameters change at these rates.
+    double relativeChange(const Invasion& invasion, const Vector& state, const Vector& stateChange,
+                          const Parameters& change);
+
+private:
+    /// The derivative of one term by one of its arguments, at rest.
+    struct Entry {
+        int row = 0;
+        int column = 0;
+        bool isDelayed = false;
+        int term = 0;
+        NodeId node = 0;
+        double value = 0;
+        bool isNew = false;
+    };
+    struct Term {
+        int variable = 0;
+        Summand summand;
+        /// The text's new terms are added to F, and taken from the rest.
+        enum class Role : std::uint8_t { Inferred, New, Rest } role = Role::Inferred;
+    };
+    struct Column {
+        std::vector<Entry> entries;
+        Tape tape;
+    };
+    /// The rates, multiplied out.
+    struct Expansion {
+        std::vector<Term> terms;
+        std::map<int, Column> columns = {};
+    };
+    /// Among one set of invaders, whose places are the rows and columns. F and V are in natural
+    /// sizes.
+    struct Split {
+        std::vector<Entry> entries;
+        Matrix f = {};
+        Matrix v = {};
+    };
+
+    Expansion& expansion(Kept kept);
+    const Column& columnOf(int variable, Kept kept);
+    void evaluate(const Tape& tape, Vector state, int variable, double offset);
+    std::vector<Entry> entriesAt(int variable, const Vector& state, Kept kept);
+    std::vector<std::vector<int>> invadersAt(const Equilibrium& equilibrium);
+    Split splitOf(const std::vector<int>& invaders, const Vector& state, Kept kept);
+    void chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
+                        const Vector& state, Kept kept);
+    bool needsOthers(const Entry& gain, const std::vector<int>& invaders, const Vector& state,
+                     Kept kept, bool amongInvaders);
+    std::vector<int> absentAt(const Vector& state);
+    Characteristic linearisedWithAll(const std::vector<int>& invaders, Vector state);
+    std::vector<Invasion::Gain> gainsOf(const Split& split, const Vector& state, Kept kept);
+    std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state,
+                                       const Progress& progress);
+    void name(std::vector<Invasion>& invasions, const std::vector<Equilibrium>& equilibria) const;
+    InputMap closedForms(const Vector& state);
+
+    SteadyProblem& m_problem;
+    const Model& m_model;
+    Parameters m_at;
+    Graph m_graph;
+    InputMap m_atRest;
+    std::map<Kept, Expansion> m_expansions;
+    std::string m_refusal;
+    Evaluator m_values;
+};
+
+} // namespace lucilia

@@ -1,0 +1,114 @@
+#pragma once
+
+#include "core/model/terms/past_term.h"
+#include "core/numerics/linear/sparse_solver.h"
+
+#include <functional>
+#include <optional>
+
+namespace lucilia {
+
+/// The characteristic matrix of a linear delay equation, and how it changes along some path:
+///   Δ(λ) = λI − Σ A_k K_k(λ),   with K_k(λ) = exp(−λτ_k) for a point delay.
+/// The roots are the zeros of its determinant (Hale and Verduyn Lunel 1993).
+class Characteristic {
+public:
+    /// An entry of one A_k.
+    struct Term {
+        int row = 0;
+        int column = 0;
+        int kernel = 0;
+        double value = 0;
+        double change = 0; ///< of the value, along the path
+    };
+
+    /// The determinant at one λ, with the known roots divided out.
+    struct Sample {
+        Complex phase;         ///< det / |det|; zero on a root
+        Complex logDerivative; ///< det' / det
+    };
+
+    /// A relative move off a root, some tens of roundings long, so that Δ has an inverse.
+    static constexpr double besideRoot = 1e-14;
+
+    Characteristic(int size, std::vector<Term> terms, std::vector<Kernel> kernels);
+
+    int size() const { return m_size; }
+    const std::vector<Term>& terms() const { return m_terms; }
+    const Kernel& kernelOf(const Term& term) const { return m_kernels[term.kernel]; }
+    double longestDelay() const { return m_longestDelay; }
+    /// A rate typical of the equation: an estimate of the spectral radius of Σ |A_k|, which bounds
+    /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a
+    /// loop of four or more, where units 1e12 apart can do so a hundredfold.
+    double scale() const;
+
+    /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
+    /// the σ with ρ(Σ |C_k| exp(−στ_k)) = 1 (Hale and Verduyn Lunel 1993). This is that radius.
+    double neutralGain(double sigma = 0) const;
+    /// Beyond this gain the roots beside the axis are too many to count.
+    static constexpr double greatestGain = 0.999;
+    /// Whether a chain does come that near the axis, or pass it, be it only at nearby delays.
+    bool hasChainAtAxis() const;
+    /// No roots are sought further left: there lie chains, or a kernel's transform diverges.
+    double leftmost() const;
+
+    /// The diagonal block of these variables.
+    Characteristic block(const std::vector<int>& variables) const;
+    /// The equation whose roots are these less `shift`.
+    Characteristic shifted(double shift) const;
+    /// Σ A_k K_k(0): with `withDelayed`, over all terms; otherwise over those with no delay.
+    Matrix coefficients(bool withDelayed) const;
+    /// The entries of Δ(λ): λ on the diagonal, and then one for each term.
+    void entriesAt(Complex lambda, std::vector<BasicSparseEntry<Complex>>& entries) const;
+    /// Δ(λ) and Δ′(λ).
+    ComplexMatrix matrix(Complex lambda) const;
+    ComplexMatrix derivative(Complex lambda) const;
+
+    /// Deflation: from now on det Δ is divided by λ − root, and likewise for its conjugate.
+    void deflate(Complex root);
+    const ComplexVector& knownRoots() const { return m_knownRoots; }
+    /// A real part smaller than this cannot be told from zero.
+    double margin() const;
+
+    Sample sample(Complex lambda) const;
+    /// What a sample takes from a `Budget`, and a search by `rootNear`.
+    double sampleWork() const;
+    double rootWork() const { return 12 * sampleWork(); }
+    /// How fast the root at `lambda` moves along the path.
+    Complex velocity(Complex lambda) const;
+    /// The same along `count` paths, for the cost of one sample. `along` gives this equation as it
+    /// changes along each.
+    ComplexVector velocities(Complex lambda, int count,
+                             const std::function<Characteristic(int)>& along) const;
+    /// The root that Newton's method reaches from `guess`, in the upper half-plane if the guess is.
+    std::optional<Complex> rootNear(Complex guess) const;
+    int multiplicity(Complex root) const;
+
+private:
+    void transformKernels(Complex lambda) const;
+    void fill(ComplexMatrix& matrix, Complex lambda) const;
+    /// Of det Δ(λ), and fills `m_gradient`.
+    Complex phaseAt(Complex lambda) const;
+    Complex logDerivativeOffRoot(Complex lambda) const;
+    /// Of A_k K_k(λ) along the path, once the kernels are transformed.
+    Complex changeOf(const Term& term, Complex lambda) const;
+    /// ρ(Σ C_k w_k) for weights that may depend on a term's value and kernel.
+    double neutralRadius(const std::function<double(const Term&)>& entryOf) const;
+
+    int m_size;
+    std::vector<Term> m_terms;
+    std::vector<Kernel> m_kernels;
+    ComplexVector m_knownRoots;
+    double m_longestDelay = 0;
+    bool m_isNeutral = false;
+    mutable double m_scale = 0; ///< until it is asked for
+    // Of the last sample.
+    mutable std::vector<Transform> m_transforms;
+    /// The entries of Δ⁻¹ on the diagonal, and then those opposite each term.
+    mutable ComplexVector m_gradient;
+    mutable ComplexMatrix m_inverse;
+    mutable std::vector<BasicSparseEntry<Complex>> m_entries;
+    mutable BasicSparseSolver<Complex> m_solver;
+};
+
+} // namespace lucilia

@@ -1,0 +1,125 @@
+#include "core/analysis/runs/long_runs.h"
+#include "ui/panels/registry.h"
+
+namespace lucilia {
+namespace {
+
+Figure returnMap(const PanelRequest& request)
+{
+    const ReturnMapOptions options = ReturnMapOptions::from(request.saved());
+    const auto [turns, regime] = returnMapOf(request.context(), options);
+    const Formula name = words(options.extrema == Extrema::Minima ? "minimum of " : "maximum of ") +
+                         Formula::symbol(request.model().observables()[options.run.variable].name);
+    Marks points{{},
+                 Ink::FirstSeries,
+                 turns.size() > 50 && regime != Regime::Periodic ? Marks::Shape::Speck
+                                                                 : Marks::Shape::Dot};
+    constexpr std::size_t mostPoints = 4000;
+    for (std::size_t i = 1; i < std::min(turns.size(), mostPoints); ++i) {
+        points.points.push_back({turns[i - 1], turns[i]});
+    }
+    const auto [low, high] = std::ranges::minmax(turns);
+    const double room = 0.02 * std::max(std::abs(low), std::abs(high));
+    const Line diagonal{{{low - room, low - room}, {high + room, high + room}},
+                        {Ink::Faint, Stroke::Dash::Solid, 1},
+                        {},
+                        {},
+                        false,
+                        words("no change")};
+    return {words("Return map"),
+            {name},
+            {{.y = {words("next ") + name}, .lines = {diagonal}, .marks = {points}}}};
+}
+
+Figure spectrum(const PanelRequest& request)
+{
+    const RunChoice run = RunChoice::from(request.saved());
+    const auto [outcome, resolution, power] = powerSpectrumOf(request.context(), run);
+    const double peak = std::ranges::max(power);
+    Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.1}, {}, {}, true};
+    double reach = 0;
+    for (int j = 1; j < sizeOf(power); ++j) {
+        line.points.push_back({j * resolution, power[j]});
+        reach = power[j] > 1e-5 * peak ? line.points.back().x : reach;
+    }
+    const Formula label =
+        words("power of ") + Formula::symbol(request.model().observables()[run.variable].name);
+    return {words("Power spectrum"),
+            {words("frequency, in cycles per unit of time"),
+             {0, std::min(1.3 * reach + (8 * resolution), sizeOf(power) * resolution)},
+             false},
+            {{.y = {label, {1e-8 * peak, 3 * peak, true}, false}, .lines = {line}}}};
+}
+
+Figure exponents(const PanelRequest& request)
+{
+    const LyapunovSpectrum found =
+        exponentsOf(request.context(), ExponentOptions::from(request.saved()));
+    Figure figure{.title = words("Lyapunov spectrum"),
+                  .rows = {{words("Exponents, with one standard error")}},
+                  .numbers = Table{{"exponent", "standard error"}}};
+    for (const Estimate& exponent : found.exponents) {
+        figure.rows.push_back({Formula::symbol("lambda" + std::to_string(figure.rows.size())),
+                               words(shownEstimate(exponent.value, exponent.error)),
+                               {}});
+        figure.numbers->rows.push_back({exponent.value, exponent.error});
+    }
+    figure.rows.push_back(
+        {words("Kaplan–Yorke dimension: " +
+               (found.dimension ? shownNumber(*found.dimension, 3) : "needs more exponents"))});
+    return figure;
+}
+
+std::vector<Option> options(const PanelRequest& request)
+{
+    return {optionFor(key::variable, "Variable", request.model()),
+            optionFor(key::until, "Run until")};
+}
+
+} // namespace
+
+PanelKind returnMapPanel()
+{
+    return {.id = "return-map",
+            .name = "Return map",
+            .help = "Each maximum of a long run against the one before. A cycle gives a few "
+                    "points, a torus a closed curve, and chaos a folded one.",
+            .compute = returnMap,
+            .options =
+                [](const PanelRequest& request) {
+                    std::vector<Option> all = options(request);
+                    all.insert(all.begin(), optionFor(key::extrema, "Use", {"maxima", "minima"}));
+                    return all;
+                },
+            .computesOverX = false,
+            .simulates = true};
+}
+
+PanelKind spectrumPanel()
+{
+    return {.id = "spectrum",
+            .name = "Power spectrum",
+            .help = "The frequencies in a long run. A cycle has sharp peaks at multiples of one "
+                    "frequency; chaos fills the gaps between them.",
+            .compute = spectrum,
+            .options = options,
+            .computesOverX = false,
+            .simulates = true};
+}
+
+PanelKind exponentsPanel()
+{
+    return {.id = "lyapunov",
+            .name = "Lyapunov spectrum",
+            .help = "The rates at which small disturbances of a long run grow or shrink, and the "
+                    "dimension of the attractor that they imply.",
+            .compute = exponents,
+            .options =
+                [](const PanelRequest& request) {
+                    return std::vector<Option>{optionFor(key::exponents, "Exponents", "6"),
+                                               options(request).back()};
+                },
+            .simulates = true};
+}
+
+} // namespace lucilia

@@ -1,0 +1,169 @@
+#include "ui/panels/layers/chart_areas.h"
+
+#include "core/analysis/regimes/attraction.h"
+#include "ui/panels/layers/chart_layers.h"
+#include "ui/plot/painting/fill.h"
+
+namespace lucilia {
+namespace {
+
+using Patch = AttractorChart::Patch;
+
+/// What attracts in a patch, in outline. It is empty where that is just what the outlook says.
+Attractions outlineOf(const Patch& patch)
+{
+    std::set<Attraction> kinds;
+    for (const Attraction& each : patch.beyond) {
+        if (each.regime >= Regime::Periodic && each.regime <= Regime::Chaotic) {
+            kinds.insert({Regime::Periodic});
+        } else if (each.regime != Regime::Unsettled && each.regime != Regime::Failed) {
+            kinds.insert(each);
+        }
+    }
+    const bool isPredicted =
+        patch.outlook == Outlook::Oscillating && kinds == std::set{Attraction{Regime::Periodic}};
+    return isPredicted ? Attractions() : Attractions(kinds.begin(), kinds.end());
+}
+
+QString outlineLabelOf(const Model& model, const Patch& patch)
+{
+    QStringList labels;
+    for (const Attraction& each : outlineOf(patch)) {
+        labels << (each.regime == Regime::Periodic
+                       ? labelOf(model, Outlook::Oscillating, {})
+                       : labelOf(model, Outlook::Oscillating, patch.survivors, {each}));
+    }
+    if (hasStableEquilibrium(patch.outlook) || labels.empty()) {
+        labels << labelOf(model, patch.outlook, patch.survivors);
+    }
+    return labels.join(" or ");
+}
+
+void addOutline(const Plane& plane, Polyline fractions, Area& area)
+{
+    for (Point& point : area.outlines.emplace_back(std::move(fractions))) {
+        point = {plane.ranges[0].at(point.x), plane.ranges[1].at(point.y)};
+    }
+}
+
+void addRegions(const Model& model, const Plane& plane, const Chart& chart, Plot& plot)
+{
+    std::map<std::pair<Outlook, std::optional<int>>, Area> areas;
+    for (const ChartRegion& region : chart.regions) {
+        const Composition survivors =
+            model.infers ? region.survivors : Composition{.isCycle = region.survivors.isCycle};
+        const auto [entry, isNew] = areas.try_emplace({region.outlook, survivors.face});
+        if (isNew) {
+            entry->second = {{},
+                             inkOf(region.outlook, survivors),
+                             labelIn(plane, nameOf(region.outlook)),
+                             sentence(labelOf(model, region.outlook, survivors))};
+        }
+        addOutline(plane, region.tile.outline(), entry->second);
+    }
+    for (auto& [outlook, area] : areas) {
+        plot.areas.push_back(std::move(area));
+    }
+}
+
+void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>& patches,
+                Detail detail, Plot& plot)
+{
+    const std::size_t regions = plot.areas.size();
+    for (const Patch& patch : patches) {
+        const bool isFull = detail == Detail::Full;
+        const Attractions beyond = isFull ? patch.beyond : outlineOf(patch);
+        // The region's own colour is needed again only on an island in another.
+        if (beyond.empty() && (!patch.isIsland || plot.areas.size() == regions)) {
+            continue;
+        }
+        Area area{.fill = fillOf(patch.outlook, patch.survivors, beyond),
+                  .name = sentence(isFull ? labelOf(model, patch.outlook, patch.survivors, beyond)
+                                          : outlineLabelOf(model, patch)),
+                  .isOutlined = isFull && patch.isIsland};
+        const bool isSimpleCycle =
+            isFull && beyond == Attractions{Attraction()} && patch.outlook == Outlook::Oscillating;
+        for (std::size_t i = 0; i < plot.areas.size(); ++i) {
+            if (Area& earlier = plot.areas[i];
+                earlier.fill == area.fill && isSimpleCycle && i < regions) {
+                // What is left of the plain colour is too little to need a name of its own.
+                area.symbol = labelIn(plane, nameOf(patch.outlook));
+                earlier.name = {};
+            } else if (earlier.fill == area.fill && !earlier.name.isEmpty() &&
+                       (!isFull || i >= regions)) {
+                // Patches that look alike have one name.
+                area.name = {};
+            }
+        }
+        std::ranges::for_each(patch.outlines,
+                              [&](const Polyline& outline) { addOutline(plane, outline, area); });
+        plot.areas.push_back(std::move(area));
+    }
+}
+
+/// Whether the outline has other colours on the two sides of most of a line.
+bool separates(const AttractorChart& found, const Polyline& line)
+{
+    // Of an axis: about a pixel.
+    constexpr double offset = 0.003;
+    constexpr int samples = 7;
+    const std::array<Range, 2>& ranges = found.chart.ranges;
+    int differing = 0;
+    for (int k = 0; k < samples; ++k) {
+        const auto i = static_cast<std::size_t>((k + 0.5) / samples * (sizeOf(line) - 1));
+        const Point a = fractionsOf(line[i], ranges);
+        const Point b = fractionsOf(line[i + 1], ranges);
+        const auto beside = [&](double side) {
+            const double reach = side * offset / std::hypot(b.x - a.x, b.y - a.y);
+            const Patch* patch =
+                found.patchAt({ranges[0].at(std::midpoint(a.x, b.x) - (reach * (b.y - a.y))),
+                               ranges[1].at(std::midpoint(a.y, b.y) + (reach * (b.x - a.x)))});
+            return patch != nullptr ? outlineOf(*patch) : Attractions();
+        };
+        differing += beside(-1) != beside(1) ? 1 : 0;
+    }
+    return 2 * differing > samples;
+}
+
+/// Only where they bound stability, as the rest would crowd the chart.
+std::vector<Line> linesOf(const std::vector<OrbitCurve>& curves)
+{
+    using Dash = Stroke::Dash;
+    const std::array<std::pair<Stroke, const char*>, 5> looks = {
+        {{{Ink::Text, Dash::Solid, 0.9}, "period doubling"},
+         {{Ink::StableOrbit, Dash::Solid, 1.7}, "fold of orbits"},
+         {{Ink::UnstableOrbit, Dash::Solid, 1.7}, "torus"},
+         {},
+         {{Ink::Stable, Dash::Solid, 1.7}, "homoclinic"}}};
+    std::vector<Line> lines;
+    for (const OrbitCurve& curve : curves) {
+        const auto& [stroke, name] = looks.at(static_cast<std::size_t>(curve.type));
+        bool isOpen = false;
+        for (std::size_t i = 1; i < curve.points.size(); ++i) {
+            const bool isShown =
+                std::min(curve.points[i - 1].otherUnstable, curve.points[i].otherUnstable) == 0;
+            if (isShown && !isOpen) {
+                lines.push_back({{curve.points[i - 1].at}, stroke, words(name)});
+            }
+            if (isShown) {
+                lines.back().points.push_back(curve.points[i].at);
+            }
+            isOpen = isShown;
+        }
+    }
+    return lines;
+}
+
+} // namespace
+
+void addAttractors(const Model& model, const Plane& plane, const AttractorChart& found,
+                   Detail detail, Plot& plot)
+{
+    addRegions(model, plane, found.chart, plot);
+    addPatches(model, plane, found.patches, detail, plot);
+    std::ranges::copy_if(
+        linesOf(found.curves), std::back_inserter(plot.lines),
+        [&](const Line& line) { return detail == Detail::Full || separates(found, line.points); });
+}
+
+} // namespace lucilia

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "core/analysis/regimes/attractor_chart.h"
+#include "ui/plot/figure.h"
+
+namespace lucilia {
+
+enum class Detail : std::uint8_t {
+    /// Cycles, their doublings, tori and chaos are all one: oscillating.
+    Outline,
+    Full,
+};
+
+/// Adds the regions of a chart, and the bifurcations of stable orbits that bound them.
+void addAttractors(const Model& model, const Plane& plane, const AttractorChart& found,
+                   Detail detail, Plot& plot);
+
+} // namespace lucilia

@@ -1,0 +1,107 @@
+#include "ui/panels/layers/orbit_layers.h"
+
+namespace lucilia {
+namespace {
+
+/// Of the stretch between two orbits, of which one may be a bifurcation.
+Floquet::Verdict verdictBetween(const Orbit& a, const Orbit& b)
+{
+    return (a.floquet.hasMarginal() ? b : a).floquet.verdict();
+}
+
+void addLines(const OrbitBranch& branch, const OrbitMeasure& measure, Plot& plot)
+{
+    std::optional<Floquet::Verdict> last;
+    for (std::size_t i = 1; i < branch.orbits.size(); ++i) {
+        const Orbit& a = branch.orbits[i - 1];
+        const Orbit& b = branch.orbits[i];
+        if (const Floquet::Verdict verdict = verdictBetween(a, b);
+            std::exchange(last, verdict) != verdict) {
+            plot.lines.push_back({{{a.cycle.value, measure(a)}},
+                                  strokeOf(verdict),
+                                  words(toQt(nameOf(verdict)) + " orbits"),
+                                  {},
+                                  true});
+        }
+        plot.lines.back().points.push_back({b.cycle.value, measure(b)});
+    }
+}
+
+} // namespace
+
+Stroke strokeOf(Floquet::Verdict verdict)
+{
+    const std::array<Stroke, 3> strokes = {{{Ink::StableOrbit, Stroke::Dash::Solid, 1.7},
+                                            {Ink::UnstableOrbit, Stroke::Dash::Dashed, 1.1},
+                                            {Ink::Muted, Stroke::Dash::Dotted, 1.3}}};
+    return strokes.at(static_cast<std::size_t>(verdict));
+}
+
+std::vector<Option> orbitOptions()
+{
+    return {optionFor(key::doublings, "Period doublings to follow", "2"),
+            optionFor(key::fromRun, "Also follow the simulated cycle"),
+            optionFor(key::disturbance, "Disturb a chosen orbit by", "0, or a share such as 0.01")};
+}
+
+std::vector<int> orbitAxes(const PanelRequest& request)
+{
+    return request.saved()[key::fromRun] ? std::vector<int>() : variedAxis(request);
+}
+
+StudyEdit startingFrom(const Setup& setup, const OrbitChoice& choice, const Orbit& orbit)
+{
+    return [model = setup.model, choice, orbit](Study& study) {
+        startFrom(orbit, *model, choice, study);
+    };
+}
+
+void addBranches(const PanelRequest& request, const OrbitChoice& choice,
+                 const std::shared_ptr<const Orbits>& orbits,
+                 const std::vector<OrbitMeasure>& measures, Figure& figure)
+{
+    Plot& plot = figure.plots[0];
+    std::array<Marks, 4> marks = {
+        {{{}, Ink::Text, Marks::Shape::Triangle, words("period doubling")},
+         {{}, Ink::Text, Marks::Shape::Dot, words("fold of orbits")},
+         {{}, Ink::Text, Marks::Shape::Cross, words("torus")},
+         {{}, Ink::Text, Marks::Shape::Ring, words("branch point of orbits")}}};
+    for (const OrbitBranch& branch : orbits->branches) {
+        for (const OrbitMeasure& measure : measures) {
+            addLines(branch, measure, plot);
+            for (const OrbitBifurcation& point : branch.bifurcations) {
+                marks.at(static_cast<std::size_t>(point.type))
+                    .points.push_back({point.orbit.cycle.value, measure(point.orbit)});
+            }
+        }
+    }
+    plot.marks.insert(plot.marks.end(), marks.begin(), marks.end());
+
+    figure.choose = [setup = request.setup, choice, orbits,
+                     measures](const std::function<double(Point)>& pixelsTo) {
+        constexpr int pieces = 16;
+        double nearest = 5;
+        const Orbit* chosen = nullptr;
+        for (const OrbitBranch& branch : orbits->branches) {
+            for (int step = 0; step < pieces * (sizeOf(branch.orbits) - 1); ++step) {
+                const Orbit& a = branch.orbits[step / pieces];
+                const Orbit& b = branch.orbits[(step / pieces) + 1];
+                const double share = 1.0 * (step % pieces) / pieces;
+                for (const OrbitMeasure& measure : measures) {
+                    if (const double pixels =
+                            pixelsTo({std::lerp(a.cycle.value, b.cycle.value, share),
+                                      std::lerp(measure(a), measure(b), share)});
+                        pixels < nearest) {
+                        nearest = pixels;
+                        chosen = share < 0.5 ? &a : &b;
+                    }
+                }
+            }
+        }
+        return chosen != nullptr && chosen->min != chosen->max
+                   ? startingFrom(setup, choice, *chosen)
+                   : StudyEdit();
+    };
+}
+
+} // namespace lucilia

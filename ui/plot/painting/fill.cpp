@@ -1,0 +1,181 @@
+#include "ui/plot/painting/fill.h"
+
+#include "ui/plot/painting/frame.h"
+#include "ui/plot/regime_inks.h"
+
+#include <QPainter>
+#include <QPainterPath>
+
+namespace lucilia {
+namespace {
+
+using Polygons = std::vector<QPolygonF>;
+
+/// The strips across `normal` that start every `pitch` from `first`, and are so wide.
+Polygons stripsOf(const Polygons& polygons, QPointF normal, double first, double pitch,
+                  double width)
+{
+    const auto levelOf = [&](QPointF point) { return QPointF::dotProduct(point, normal); };
+    Polygons strips;
+    for (const QPolygonF& polygon : polygons) {
+        const auto [low, high] = std::ranges::minmax(polygon, {}, levelOf);
+        for (double k = std::floor((levelOf(low) - first) / pitch);
+             first + (k * pitch) < levelOf(high); ++k) {
+            const double from = first + (k * pitch);
+            const QPolygonF strip =
+                partOf(partOf(polygon, [&](QPointF point) { return levelOf(point) - from; }),
+                       [&](QPointF point) { return from + width - levelOf(point); });
+            if (strip.size() > 2) {
+                strips.push_back(strip);
+            }
+        }
+    }
+    return strips;
+}
+
+void fillAll(QPainter& painter, const Polygons& polygons, const QColor& colour)
+{
+    // One path for all, so that tiles show no seams.
+    QPainterPath path;
+    path.setFillRule(Qt::WindingFill);
+    for (const QPolygonF& polygon : polygons) {
+        path.addPolygon(polygon);
+        path.closeSubpath();
+    }
+    painter.fillPath(path, colour);
+}
+
+/// How bands and hatching are laid over a shape, in pixels.
+struct Pattern {
+    QPointF across; ///< the bands
+    double first = 0;
+    double band = 0;
+    /// Of a line of the hatching, along a row of pixels.
+    double hatch = 0;
+    double contrast = 0;
+};
+
+void paintBands(QPainter& painter, const Polygons& polygons, const Fill& fill, const Theme& theme,
+                const Pattern& pattern)
+{
+    constexpr double hatchPitch = 6;
+    const int count = sizeOf(fill.bands);
+    painter.save();
+    for (int i = 0; i < count; ++i) {
+        const Fill::Band& band = fill.bands[i];
+        const Polygons own =
+            count == 1 ? polygons
+                       : stripsOf(polygons, pattern.across, pattern.first + (i * pattern.band),
+                                  count * pattern.band, pattern.band);
+        const QColor colour = theme[band.ink];
+        fillAll(painter, i == 0 ? polygons : own, colour);
+        painter.setRenderHint(QPainter::Antialiasing);
+        if (band.isHatched && pattern.hatch > 0) {
+            // Towards the paper, unless the ink is nearly that already.
+            const bool isFaint = std::abs(colour.lightness() - theme[Ink::Paper].lightness()) < 50;
+            fillAll(painter, stripsOf(own, {1, 1}, 0, hatchPitch, pattern.hatch),
+                    isFaint ? blend(colour, theme[Ink::Text], pattern.contrast / 3)
+                            : blend(colour, theme[Ink::Paper], pattern.contrast));
+        }
+    }
+    painter.restore();
+}
+
+/// Those that get a band. Irregular motion stands for the narrow windows in it, and for the other
+/// irregular kind, which runs often take for it.
+Attractions shownOf(const Attractions& beyond)
+{
+    const auto has = [&](Regime regime) {
+        return std::ranges::count(beyond, regime, &Attraction::regime) > 0;
+    };
+    Attractions shown;
+    for (Attraction each : beyond) {
+        each.doublings = std::min(each.doublings, 1);
+        const bool isWindow = each.isFromRuns && each.regime >= Regime::Periodic &&
+                              ((each.regime < Regime::Chaotic && has(Regime::Chaotic)) ||
+                               (each.regime < Regime::QuasiPeriodic && has(Regime::QuasiPeriodic)));
+        if (!isWindow && std::ranges::count(shown, each) == 0) {
+            shown.insert(shown.begin(), each);
+        }
+    }
+    return shown;
+}
+
+bool showsOutlook(Outlook outlook, const Attractions& beyond)
+{
+    return beyond.empty() || outlook <= Outlook::Multistable;
+}
+
+} // namespace
+
+Fill fillOf(Outlook outlook, const Composition& survivors, const Attractions& beyond)
+{
+    Fill fill;
+    fill.bands.clear();
+    for (const Attraction& each : shownOf(beyond)) {
+        const bool isOpen = each.regime == Regime::Unsettled || each.regime == Regime::Failed;
+        fill.bands.push_back({each.doublings > 0 ? Ink::Doubled
+                              : isOpen           ? inkOf(outlook, survivors)
+                                                 : inkOf(each.regime),
+                              each.isFromRuns});
+    }
+    if (showsOutlook(outlook, beyond)) {
+        fill.bands.push_back({inkOf(outlook, survivors)});
+    }
+    return fill;
+}
+
+QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition& survivors,
+                         const Attractions& beyond)
+{
+    constexpr std::array labels = {"extinct",        "steady",         "cycle",
+                                   "quasi-periodic", "chaos",          "",
+                                   "unbounded",      "turns negative", ""};
+    QStringList all;
+    for (const Attraction& each : shownOf(beyond)) {
+        const QString label = labels.at(static_cast<std::size_t>(each.regime));
+        all << (each.doublings > 0                                     ? "doubled cycle"
+                : survivors.isCycle && each.regime == Regime::Steady   ? "forced cycle"
+                : survivors.isCycle && each.regime == Regime::Periodic ? "locked cycle"
+                : label.isEmpty() ? labelOf(model, outlook, survivors)
+                                  : label);
+    }
+    return showsOutlook(outlook, beyond) ? all << labelOf(model, outlook, survivors) : all;
+}
+
+QString labelOf(const Model& model, Outlook outlook, const Composition& survivors,
+                const Attractions& beyond)
+{
+    QStringList labels = bandLabelsOf(model, outlook, survivors, beyond);
+    const Attractions shown = shownOf(beyond);
+    for (int i = 0; i < sizeOf(shown); ++i) {
+        const auto isLike = [&](const Attraction& each) {
+            return !each.isFromRuns && !shown[i].isFromRuns &&
+                   (each.doublings > 0) == (shown[i].doublings > 0);
+        };
+        if (const auto count = std::ranges::count_if(beyond, isLike); count > 1) {
+            labels[i] = QString::number(count) + " " + labels[i] + "s";
+        } else if (count == 1 && std::ranges::find_if(beyond, isLike)->doublings > 1) {
+            labels[i].prepend("twice ");
+        }
+        const bool isOpen =
+            shown[i].regime == Regime::Unsettled || shown[i].regime == Regime::Failed;
+        labels[i] += isOpen ? " (runs do not settle)" : shown[i].isFromRuns ? " (in runs)" : "";
+    }
+    return labels.join(" or ");
+}
+
+void paint(QPainter& painter, const Polygons& polygons, const Fill& fill, const Theme& theme)
+{
+    // Stripes and hatching together would be a muddle.
+    paintBands(painter, polygons, fill, theme,
+               {{1, -1}, 0, 3, fill.bands.size() == 1 ? 1.0 : 0.0, 0.3});
+}
+
+void paint(QPainter& painter, const QRectF& box, const Fill& fill, const Theme& theme)
+{
+    paintBands(painter, {QPolygonF(box)}, fill, theme,
+               {{0, 1}, box.top(), box.height() / sizeOf(fill.bands), 1.6, 0.65});
+}
+
+} // namespace lucilia

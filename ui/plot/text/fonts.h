@@ -1,0 +1,32 @@
+#pragma once
+
+#include "core/language/syntax/formula.h"
+
+#include <QFont>
+
+namespace lucilia {
+
+/// Its families are those to try in turn for a character.
+QFont fontOf(Formula::Kind kind, int size, bool isBold);
+
+/// While it lives, all text of this thread is set in one family. An empty name means the usual
+/// ones.
+class FontChoice {
+public:
+    explicit FontChoice(const QString& family);
+    FontChoice(const FontChoice&) = delete;
+    FontChoice& operator=(const FontChoice&) = delete;
+    ~FontChoice();
+
+private:
+    QString m_before;
+};
+
+/// Throws InputError if this machine lacks the family, and std::runtime_error if it has no font
+/// for ordinary text.
+void requireFont(const QString& family);
+
+/// The characters that no font has, which would be drawn as boxes.
+QString charactersWithoutFont(const QString& text);
+
+} // namespace lucilia

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/import/table/inquiry.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QFormLayout;
+class QLineEdit;
+class QToolButton;
+
+namespace lucilia {
+
+/// The choices of a table's preview. One that the table leaves open is always shown, and those that
+/// were guessed only on demand.
+class DataQuestions : public QWidget {
+    Q_OBJECT
+
+public:
+    DataQuestions();
+
+    /// The button that shows all of them, for the owner to place.
+    QToolButton* toggle() const { return m_toggle; }
+    /// With `showsUnit`, the unit of time counts as open, as it does for dates.
+    void present(const std::vector<TableQuestion>& questions, const TableAnswers& answers,
+                 bool showsUnit);
+
+signals:
+    /// With all answers so far.
+    void answered(lucilia::Topic topic, const lucilia::TableAnswers& answers);
+
+private:
+    QComboBox* menuFor(const TableQuestion& question);
+    void takeGaps();
+    void arrange();
+
+    QFormLayout* m_form;
+    QToolButton* m_toggle;
+    QLineEdit* m_gaps;
+    QStringList m_typedGaps;
+    std::map<TableAnswers::key_type, QComboBox*> m_menus;
+    std::vector<TableQuestion> m_questions;
+    TableAnswers m_answers;
+    bool m_showsUnit = false;
+};
+
+} // namespace lucilia

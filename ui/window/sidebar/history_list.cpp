@@ -1,0 +1,76 @@
+#include "ui/window/sidebar/history_list.h"
+
+#include "ui/controls/checked_field.h"
+#include "ui/controls/formula_label.h"
+#include "ui/plot/figure.h"
+
+#include <QFormLayout>
+#include <QLabel>
+
+namespace lucilia {
+
+HistoryList::HistoryList(Workspace& workspace, QWidget* parent)
+    : QWidget(parent)
+    , m_workspace(workspace)
+{
+    // Of a very large model, only the beginning is shown.
+    constexpr int mostFields = 40;
+    auto* form = new QFormLayout(this);
+    form->setContentsMargins({});
+    form->setVerticalSpacing(3);
+    form->setLabelAlignment(Qt::AlignVCenter);
+    for (const Variable& variable : workspace.setup().model->variables) {
+        if (!variable.isMemory && sizeOf(m_fields) < mostFields) {
+            addField(*form, variable.name);
+        }
+    }
+    auto* hint = new QLabel("For several, type 0.5; 2; 10 or click in a phase portrait.");
+    QFont small = font();
+    small.setPixelSize(11);
+    hint->setFont(small);
+    hint->setWordWrap(true);
+    hint->setForegroundRole(QPalette::PlaceholderText);
+    form->addRow(hint);
+    refresh();
+}
+
+void HistoryList::addField(QFormLayout& form, const std::string& name)
+{
+    auto* field = new CheckedField(
+        "History of " + shownName(name) + ", for t ≤ 0", [this, name](const QString& text) {
+            m_workspace.edit("the change of history", [&](Study& study) {
+                study.histories.erase(name);
+                // The values at t = 0 that came with an orbit or a click belong to that.
+                std::erase_if(study.histories,
+                              [](const auto& entry) { return entry.first.ends_with("(0)"); });
+                if (!text.trimmed().isEmpty()) {
+                    study.histories[name] = text.toStdString();
+                }
+            });
+        });
+    field->setObjectName("history " + toQt(name));
+    auto* label = new FormulaLabel(14, false);
+    label->setFormulas({Formula::symbol(name) + Formula::upright("(") + Formula::symbol("t") +
+                        Formula::upright(") =")});
+    form.addRow(label, field);
+    m_fields.push_back(field);
+}
+
+void HistoryList::refresh()
+{
+    const HistoryTexts& lists = m_workspace.study().histories;
+    for (int i = 0; i < sizeOf(m_fields); ++i) {
+        const Variable& variable = m_workspace.setup().model->variables[i];
+        const std::optional<DataSet>& given = m_workspace.study().data;
+        const bool isData = given && given->givesHistoryOf(variable.name);
+        m_fields[i]->setEnabled(!isData);
+        m_fields[i]->setShown(isData ? "the data"
+                                     : toQt(lists.contains(variable.name) ? lists.at(variable.name)
+                                                                          : variable.historyText));
+        m_fields[i]->setPlaceholderText(variable.hasInitial
+                                            ? "its initial value"
+                                            : QString::number(variable.assumedHistory, 'g', 3));
+    }
+}
+
+} // namespace lucilia

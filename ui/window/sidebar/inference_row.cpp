@@ -1,0 +1,97 @@
+#include "ui/window/sidebar/inference_row.h"
+
+#include "core/bifurcation/equilibrium_name.h"
+#include "ui/controls/checked_field.h"
+#include "ui/controls/text_label.h"
+#include "ui/plot/figure.h"
+#include "ui/window/dialogs.h"
+
+#include <QHBoxLayout>
+#include <QMenu>
+#include <QToolButton>
+#include <ranges>
+
+namespace lucilia {
+
+InferenceRow::InferenceRow(Workspace& workspace, QWidget* parent)
+    : QWidget(parent)
+    , m_workspace(workspace)
+    , m_text(new TextLabel(TextLabel::Style::Muted))
+{
+    m_text->setObjectName("inferred");
+
+    m_text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    m_text->setToolTip(
+        plainTip("A population is never negative, so equilibria at which it is are left out.\n"
+                 "Where the text gives none, the sliders' ranges and the lengths of runs are "
+                 "inferred too."));
+    QToolButton* change = quietButton("change", "Change what was inferred", QPalette::Link);
+    change->setObjectName("change inferred");
+    auto* layout = new QHBoxLayout(this);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    layout->addWidget(m_text, 1);
+    layout->addWidget(change);
+    connect(change, &QToolButton::clicked, this, [this, change] { showChoices(*change); });
+    connect(&workspace, &Workspace::modelChanged, this, &InferenceRow::refresh);
+    refresh();
+}
+
+void InferenceRow::refresh()
+{
+    const Model& model = *m_workspace.setup().model;
+    std::vector<int> populations;
+    for (int i = 0; i < model.dimension(); ++i) {
+        if (model.variables[i].isPopulation()) {
+            populations.push_back(i);
+        }
+    }
+    const bool hasOpen = std::ranges::any_of(model.variables, &Variable::isOpen);
+    const bool infersOthers =
+        !model.duration || !std::ranges::all_of(model.parameters, &Parameter::hasRange);
+    m_text->setFormula(sentence(
+        !model.infers
+            ? "Nothing is inferred"
+            : "Populations: " + (populations.empty() ? "none" : toQt(namesOf(model, populations))) +
+                  (hasOpen ? " (inferred)" : "")));
+    setHidden(model.infers && !hasOpen && !infersOthers && m_workspace.study().populations.empty());
+}
+
+void InferenceRow::showChoices(QWidget& anchor)
+{
+    // More would not fit on a screen; the text can speak of any.
+    constexpr int mostListed = 24;
+    auto* menu = new QMenu(this);
+    menu->setAttribute(Qt::WA_DeleteOnClose);
+    const auto add = [&](const QString& text, bool isOn, const Workspace::Edit& toggle) {
+        QAction* action = menu->addAction(text, this, [this, toggle] {
+            attempt(*this, [&] { m_workspace.edit("the change of what is inferred", toggle); });
+        });
+        action->setCheckable(true);
+        action->setChecked(isOn);
+        return action;
+    };
+    const Model& model = *m_workspace.setup().model;
+    for (const Variable& variable : model.variables | std::views::take(mostListed)) {
+        const bool isChosen = m_workspace.study().populations.contains(variable.name);
+        const bool isWritten = !variable.isOpen() && !isChosen;
+        if (!variable.isMemory) {
+            // A second click leaves it to the inference again.
+            add(shownName(variable.name) + " is a population" +
+                    (isWritten ? " (as the text says)" : ""),
+                variable.isPopulation(),
+                [name = variable.name, was = variable.isPopulation()](Study& study) {
+                    if (study.populations.erase(name) == 0) {
+                        study.populations[name] = !was;
+                    }
+                })
+                ->setEnabled(!isWritten);
+        }
+    }
+    menu->addSeparator();
+    add("Infer populations, ranges, run lengths and layouts", model.infers,
+        [](Study& study) { study.infers = !study.infers; });
+    menu->popup(anchor.mapToGlobal(anchor.rect().bottomLeft()));
+}
+
+} // namespace lucilia

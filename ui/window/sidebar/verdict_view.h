@@ -1,0 +1,47 @@
+#pragma once
+
+#include "core/analysis/verdict/verdict.h"
+#include "core/jobs/job_queue.h"
+#include "ui/window/sidebar/tracks.h"
+
+#include <QWidget>
+
+namespace lucilia {
+
+class SentenceBox;
+class TextLabel;
+
+/// The banner that says what happens at the present values, and why.
+class VerdictView : public QWidget {
+    Q_OBJECT
+
+public:
+    VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
+
+    QString text() const;
+
+signals:
+    /// Null while there is none.
+    void arrived(const std::shared_ptr<const lucilia::Verdict>& verdict);
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    void refresh();
+    void showVerdict();
+    /// Dims the text, as a newer verdict is on its way.
+    void setStale(bool isStale);
+
+    Workspace& m_workspace;
+    Tracks& m_tracks;
+    JobQueue m_jobs;
+    QTimer m_staleTimer{this};
+    std::optional<Parameters> m_requested;
+    std::shared_ptr<Verdict> m_verdict;
+    TextLabel* m_headline;
+    SentenceBox* m_sentences;
+    QString m_error;
+};
+
+} // namespace lucilia
