@@ -72,7 +72,7 @@ QJsonObject toJson(const Model& model, const Switch& point, const Switches& alon
             {"T2", hopf ? hopf->t2 : QJsonValue()},
             {"multiplicity", point.multiplicity},
             {"equilibrium", equilibriumOf(model, point, along)},
-            {"changes_outlook", along.changesOutlook(point)},
+            {"changes_outlook", along.changesRegime(point)},
             {"other_unstable_roots", point.otherUnstable}};
 }
 

@@ -118,8 +118,8 @@ Report reportOf(const Setup& setup, const Fit& fit)
     report.text = starred.toText() + "\nThe sum of squares is " + toQt(numberText(fit.sum, 8)) +
                   ", over the " + scaleText(data.scale) + " of " + QString::number(fit.points) +
                   " points. Low and high bound the 95% profile interval" +
-                  (hasStar ? "; a star marks an end of the range.\n" : ".\n") + outlookText(fit) +
-                  (fit.outlooks.empty() ? "" : "\n");
+                  (hasStar ? "; a star marks an end of the range.\n" : ".\n") +
+                  linearRegimeText(fit) + (fit.linearRegimes.empty() ? "" : "\n");
     return report;
 }
 

@@ -16,7 +16,7 @@ Report run(const Request& request)
     const double usual = request.has("until")
                              ? 0
                              : durations * ampleDuration(request.model(), at, request.progress());
-    AttractorOptions options = gridOptionsOf(request, usual).run;
+    LongRunOptions options = gridOptionsOf(request, usual).run;
     options.discard = request.has("discard") ? options.discard : options.until / 10;
     const int count = request.whole("count", key::exponents.least, key::exponents.most)
                           .value_or(ExponentOptions::from(request.panel().saved()).count);

@@ -29,7 +29,7 @@ Report run(const Request& request)
     for (int row = 0; row < count; ++row) {
         std::map<QString, QJsonArray> lines;
         for (int column = 0; column < count; ++column) {
-            const Attractor& cell = found.runs[(row * count) + column];
+            const LongRun& cell = found.runs[(row * count) + column];
             const std::optional<double> exponent = quantityOf(cell, MapView::Lyapunov);
             lines["regime"].append(toQt(nameOf(cell.regime)));
             lines["lyapunov"].append(toJson(exponent));
@@ -49,7 +49,7 @@ Report run(const Request& request)
     }
     report.notes = notesOn(model, {definition, ranges}, options, found);
     if (std::ranges::all_of(found.runs,
-                            [](const Attractor& cell) { return cell.regime == Regime::Failed; })) {
+                            [](const LongRun& cell) { return cell.regime == Regime::Failed; })) {
         report.failure = "every run failed: " + found.runs[0].outcome.message;
     }
     return report;

@@ -57,9 +57,9 @@ QJsonObject toJson(const Findings& findings)
 {
     const Setup& setup = findings.setup;
     const Model& model = *setup.model;
-    const Attractor& run = findings.verdict.finerRun.regime == findings.verdict.run.regime
-                               ? findings.verdict.finerRun
-                               : findings.verdict.run;
+    const LongRun& run = findings.verdict.finerRun.regime == findings.verdict.run.regime
+                             ? findings.verdict.finerRun
+                             : findings.verdict.run;
     QJsonObject json = {{"regime", toQt(nameOf(run.regime))},
                         {"period", lucilia::toJson(run.period)},
                         {"R0", QJsonValue()},

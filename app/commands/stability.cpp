@@ -106,8 +106,9 @@ Report reportOnCycles(const Model& model, const Equilibria& found)
     if (cycles.isEmpty()) {
         report.text = "No cycle with the period of the forcing was found.\n";
     }
-    report.json = {
-        {"equilibria", QJsonArray()}, {"cycles", cycles}, {"outlook", toQt(found.outlookName())}};
+    report.json = {{"equilibria", QJsonArray()},
+                   {"cycles", cycles},
+                   {"outlook", toQt(found.linearRegimeName())}};
     return report;
 }
 
@@ -151,7 +152,7 @@ Report run(const Request& request)
     if (equilibria.empty()) {
         report.text = "No equilibrium was found.\n";
     }
-    report.json = {{"equilibria", equilibria}, {"outlook", toQt(nameOf(found.outlook()))}};
+    report.json = {{"equilibria", equilibria}, {"outlook", toQt(nameOf(found.linearRegime()))}};
     return report;
 }
 

@@ -38,7 +38,7 @@ SweepOptions optionsOf(const Request& request)
 
 QJsonObject toJson(const Model& model, const SweepColumn& column)
 {
-    const Attractor& found = column.attractor;
+    const LongRun& found = column.attractor;
     QJsonObject object = {
         {"value", column.value},
         {"maxima", lucilia::toJson(found.maxima)},
@@ -61,7 +61,7 @@ QJsonObject toJson(const Model& model, const SweepColumn& column)
 /// A row for each extremum.
 void addExtrema(Table& table, const SweepColumn& column)
 {
-    const Attractor& found = column.attractor;
+    const LongRun& found = column.attractor;
     const auto add = [&](const Table::Cell& kind, const Table::Cell& value) {
         table.rows.push_back({column.value, toQt(nameOf(found.regime)), kind, value,
                               cellOf(found.period),
@@ -83,7 +83,7 @@ void addExtrema(Table& table, const SweepColumn& column)
 
 Table::Row summaryOf(const SweepColumn& column)
 {
-    const Attractor& found = column.attractor;
+    const LongRun& found = column.attractor;
     return {column.value,
             toQt(nameOf(found.regime)),
             found.minima.empty() ? Table::Cell() : std::ranges::min(found.minima),

@@ -9,33 +9,34 @@
 namespace lucilia {
 namespace {
 
-void addAttractors(const Model& model, const Switches& linear, const Attractors& found,
+void addAttractors(const Model& model, const Switches& linear, const RegimesAlong& found,
                    Report& report)
 {
-    QJsonArray stretches;
+    QJsonArray intervals;
     Table table{{"from", "to", "what attracts"}};
-    for (const Stretch& stretch : found.stretches) {
+    for (const RegimeInterval& interval : found.intervals) {
         QJsonArray kinds;
         QJsonArray fromRuns;
         QJsonArray doublings;
-        for (const Regime regime : regimesIn(stretch, linear)) {
+        for (const Regime regime : regimesIn(interval, linear)) {
             kinds.append(toQt(nameOf(regime)));
         }
-        for (const Attraction& each : stretch.beyond) {
+        for (const Attractor& each : interval.beyond) {
             if (each.isFromRuns) {
                 fromRuns.append(toQt(nameOf(each.regime)));
             } else {
                 doublings.append(each.doublings);
             }
         }
-        stretches.append(QJsonObject{{"from", stretch.from},
-                                     {"to", stretch.to},
+        intervals.append(QJsonObject{{"from", interval.from},
+                                     {"to", interval.to},
                                      {"kinds", kinds},
                                      {"from_runs", fromRuns},
                                      {"cycle_doublings", doublings},
-                                     {"starts_exactly", stretch.startsExactly}});
-        table.rows.push_back({stretch.from, stretch.to,
-                              labelOf(model, stretch.outlook, stretch.survivors, stretch.beyond)});
+                                     {"starts_exactly", interval.startsExactly}});
+        table.rows.push_back(
+            {interval.from, interval.to,
+             labelOf(model, interval.linearRegime, interval.survivors, interval.beyond)});
     }
     QJsonArray points;
     for (const OrbitBranch& branch : found.orbits.branches) {
@@ -45,7 +46,7 @@ void addAttractors(const Model& model, const Switches& linear, const Attractors&
                                       {"period", point.orbit.cycle.period()}});
         }
     }
-    report.json["attractors"] = stretches;
+    report.json["attractors"] = intervals;
     report.json["orbit_points"] = points;
     report.notes = withCyclesSought(report.notes);
     report.notes.add(found.orbits.notes);
@@ -67,22 +68,24 @@ Report run(const Request& request)
         points.append(toJson(model, point, found));
     }
     // One for each outlook, whoever is absent.
-    std::vector<Stretch> outlooks;
-    for (const Stretch& stretch : found.stretches) {
-        append(outlooks,
-               {stretch.from, stretch.to, stretch.outlook, {.isCycle = stretch.survivors.isCycle}});
+    std::vector<RegimeInterval> linearRegimes;
+    for (const RegimeInterval& interval : found.intervals) {
+        append(linearRegimes, {interval.from,
+                               interval.to,
+                               interval.linearRegime,
+                               {.isCycle = interval.survivors.isCycle}});
     }
-    QJsonArray stretches;
-    for (const Stretch& stretch : outlooks) {
-        stretches.append(
-            QJsonObject{{"from", stretch.from},
-                        {"to", stretch.to},
-                        {"outlook", toQt(nameOf(stretch.outlook, stretch.survivors))}});
+    QJsonArray intervals;
+    for (const RegimeInterval& interval : linearRegimes) {
+        intervals.append(
+            QJsonObject{{"from", interval.from},
+                        {"to", interval.to},
+                        {"outlook", toQt(nameOf(interval.linearRegime, interval.survivors))}});
     }
     Report report{tableOf(model, parameter, found, false),
                   {{"parameter", toQt(model.parameters[parameter].name)},
                    {"points", points},
-                   {"stretches", stretches}},
+                   {"stretches", intervals}},
                   found.notes};
     if (found.points.empty()) {
         report.text = "There is no switch in this range.\n";

@@ -17,14 +17,14 @@ Report run(const Request& request)
         setup.focus >= 0
             ? std::optional(refinedTrackOf(setup, setup.focus, request.progress().step(1, 2)))
             : std::nullopt;
-    const Attractor& found = verdict.run;
-    Report report{
-        {{"part", "text"}},
-        {{"regime", toQt(nameOf(found.regime))},
-         {"period", toJson(found.period)},
-         {"forcing_periods", toJson(std::optional<double>(verdict.seasons()))},
-         {"outlook", verdict.equilibria ? toQt(verdict.equilibria->outlookName()) : QJsonValue()}},
-        along ? withCyclesSought(verdict.notes()) : verdict.notes()};
+    const LongRun& found = verdict.run;
+    Report report{{{"part", "text"}},
+                  {{"regime", toQt(nameOf(found.regime))},
+                   {"period", toJson(found.period)},
+                   {"forcing_periods", toJson(std::optional<double>(verdict.seasons()))},
+                   {"outlook", verdict.equilibria ? toQt(verdict.equilibria->linearRegimeName())
+                                                  : QJsonValue()}},
+                  along ? withCyclesSought(verdict.notes()) : verdict.notes()};
     const Invasion* basic = basicInvasion(verdict.invasions);
     report.json["R0"] = toJson(basic != nullptr ? std::optional(basic->number) : std::nullopt);
     if (const std::optional<LossOfPositivity>& loss = verdict.loss) {

@@ -22,7 +22,7 @@ GridOptions gridOptionsOf(const Request& request, double usualEnd)
     }
     GridOptions options{.run = shown.settling(request.model(), usualEnd),
                         .threads = request.threads()};
-    AttractorOptions& run = options.run;
+    LongRunOptions& run = options.run;
     run.discard = request.number("discard", 0, 1e15).value_or(run.discard);
     run.stepsToSettle = request.has("discard") ? 0 : run.stepsToSettle;
     if (run.discard >= run.until) {

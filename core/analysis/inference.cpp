@@ -126,7 +126,7 @@ private:
             return false;
         }
         for (const Switch& point : found.points) {
-            if (found.changesOutlook(point) &&
+            if (found.changesRegime(point) &&
                 std::abs(point.value) > leastShare * std::abs(m_value)) {
                 m_found.switches.push_back(point.value);
             }

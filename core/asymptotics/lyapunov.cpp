@@ -82,7 +82,7 @@ std::optional<double> kaplanYorke(const std::vector<Estimate>& exponents)
 
 /// It sets the time that the run has `reached`.
 LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int count,
-                               const AttractorOptions& options, const Progress& progress,
+                               const LongRunOptions& options, const Progress& progress,
                                double& reached)
 {
     require(Analysis::LyapunovExponents, model);
@@ -94,13 +94,14 @@ LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int cou
     const double kept = options.until - options.discard;
     const Dynamics dynamics(model, count);
 
-    const Nudge nudge = nudgeFor(Dynamics(model), at, options.until, progress);
+    const Perturbation perturbation = perturbationFor(Dynamics(model), at, options.until, progress);
     // Often enough that the disturbances stay apart, and seldom enough to cost little.
     constexpr int stepsPerFactorisation = 10;
     // Even at rest, each block then has a factorisation.
     const double longestStep = kept / (stepsPerFactorisation * blocks);
     Integrator integrator(
-        dynamics, at, {options.until, options.tolerance, options.stepLimit, longestStep, {}, nudge},
+        dynamics, at,
+        {options.until, options.tolerance, options.stepLimit, longestStep, {}, perturbation},
         progress);
     // The history cannot be orthonormalised, so wait until the delay has just cleared it.
     constexpr double delaysBeforeFirst = 1.001;
@@ -150,7 +151,7 @@ LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int cou
 } // namespace
 
 LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
-                                  const AttractorOptions& options, const Progress& progress)
+                                  const LongRunOptions& options, const Progress& progress)
 {
     double reached = 0;
     LyapunovSpectrum found = spectrumOfRun(model, at, count, options, progress, reached);
@@ -158,7 +159,7 @@ LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int 
         return found;
     }
     // The blocks must be laid out beforehand, so a run that is known to be affordable follows.
-    AttractorOptions shorter = options;
+    LongRunOptions shorter = options;
     shorter.until = reached / 2;
     shorter.discard *= shorter.until / options.until;
     found = spectrumOfRun(model, at, count, shorter, progress.silent().renewed(), reached);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
@@ -17,6 +17,6 @@ struct LyapunovSpectrum {
 ///   λⱼ = Σ ln Rⱼⱼ / T,   summed over the factorisations in the time T after the transient.
 /// A model without delays has no more than it has variables.
 LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int count,
-                                  const AttractorOptions& options, const Progress& progress = {});
+                                  const LongRunOptions& options, const Progress& progress = {});
 
 } // namespace lucilia

@@ -35,7 +35,7 @@ std::string greatestLoss(const Model& model, const Parameters& at, int variable,
 } // namespace
 
 std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Parameters& at,
-                                                 const Attractor& run, const Progress& progress)
+                                                 const LongRun& run, const Progress& progress)
 {
     constexpr double tolerance = 1e-8;
     if (!run.wasNegative) {
@@ -43,7 +43,8 @@ std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Param
     }
     const Dynamics dynamics(model);
     Integrator integrator(
-        dynamics, at, {.until = run.until, .tolerance = tolerance, .nudge = run.nudge}, progress);
+        dynamics, at,
+        {.until = run.until, .tolerance = tolerance, .perturbation = run.perturbation}, progress);
     Vector before = integrator.state();
     Vector peaks = before;
     // Each counts only once its variable has fallen further than the error of a run could take it.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
@@ -15,6 +15,6 @@ struct LossOfPositivity {
 
 /// In a run that `wasNegative`.
 std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Parameters& at,
-                                                 const Attractor& run, const Progress& progress);
+                                                 const LongRun& run, const Progress& progress);
 
 } // namespace lucilia

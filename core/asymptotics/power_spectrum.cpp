@@ -9,9 +9,9 @@
 namespace lucilia {
 
 PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
-                              const AttractorOptions& options, const Progress& progress)
+                              const LongRunOptions& options, const Progress& progress)
 {
-    const Attractor first = runOnce(Dynamics(model), at, options, progress.silent());
+    const LongRun first = runOnce(Dynamics(model), at, options, progress.silent());
     if (!first.outcome.isDone()) {
         return {first.outcome};
     }
@@ -29,7 +29,7 @@ PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
     const auto samples = static_cast<int>(std::bit_ceil(
         static_cast<unsigned>(std::clamp(kept / widestSpacing, fewestSamples, mostSamples))));
     const double spacing = std::min(kept / samples, widestSpacing);
-    SimulationOptions sampling{.until = options.until, .mayNudge = true};
+    SimulationOptions sampling{.until = options.until, .mayPerturb = true};
     for (int i = samples; i > 0; --i) {
         sampling.times.push_back(options.until - (i * spacing));
     }

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
@@ -14,6 +14,6 @@ struct PowerSpectrum {
 /// frequency which the integrator follows is taken for a lower one. `powerSpectrum` makes the
 /// estimate from them.
 PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
-                              const AttractorOptions& options, const Progress& progress = {});
+                              const LongRunOptions& options, const Progress& progress = {});
 
 } // namespace lucilia

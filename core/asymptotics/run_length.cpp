@@ -1,6 +1,6 @@
 #include "core/asymptotics/run_length.h"
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/asymptotics/positivity.h"
 #include "core/base/number_text.h"
 #include "core/integration/dynamics.h"
@@ -136,13 +136,13 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     // A forced run that is slow to lock shows no more for being longer.
     constexpr int forcedWeight = 4;
     const int weight = forcingPeriod(model, at) ? forcedWeight : 1;
-    const Attractor trial = isCostly ? Attractor{.regime = Regime::Unsettled, .until = 2 * usual}
-                                     : findAttractor(Dynamics(model), at,
-                                                     {.until = 2 * usual,
-                                                      .discard = usual,
-                                                      .tolerance = tolerance,
-                                                      .stepsToSettle = briefStepsToSettle / weight},
-                                                     progress.silent());
+    const LongRun trial = isCostly ? LongRun{.regime = Regime::Unsettled, .until = 2 * usual}
+                                   : longRunOf(Dynamics(model), at,
+                                               {.until = 2 * usual,
+                                                .discard = usual,
+                                                .tolerance = tolerance,
+                                                .stepsToSettle = briefStepsToSettle / weight},
+                                               progress.silent());
     // What follows the loss of positivity would set the axes, if it has no bounds.
     if (const auto loss = trial.isNegative && trial.regime > Regime::Periodic
                               ? lossOfPositivity(model, at, trial, progress.silent())
@@ -154,7 +154,7 @@ double naturalDuration(const Model& model, const Parameters& at, const Progress&
     const Simulation run = trial.outcome.isDone() ? simulate(model, at,
                                                              {.until = trial.until,
                                                               .tolerance = tolerance,
-                                                              .mayNudge = true,
+                                                              .mayPerturb = true,
                                                               .mostPoints = points},
                                                              progress.silent())
                                                   : Simulation{trial.outcome};

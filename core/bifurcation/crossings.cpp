@@ -1,6 +1,6 @@
 #include "core/bifurcation/crossings.h"
 
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 #include "core/numerics/quadrature/univariate.h"
 #include "core/spectrum/root_count.h"
 

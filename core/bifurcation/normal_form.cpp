@@ -140,7 +140,8 @@ ComplexVector NormalForm::multilinearForm(const std::vector<Mode>& modes)
         m_values[m_directions[k].mu] = lambda.real();
         m_values[m_directions[k].omega] = lambda.imag();
         for (const auto& [term, power, input] : m_arguments) {
-            const bool isPoint = !term.isPresent() && !m_problem.model.delays[term.delay].spread;
+            const bool isPoint =
+                !term.isPresent() && !m_problem.model.delays[term.delay].distribution;
             const Kernel kernel =
                 isPoint ? Kernel(term.kind, m_values[m_heldDelays[term.delay][0]]) : Kernel();
             amplitudes[k].push_back(vector[term.variable] * sizes[term.variable] *

@@ -2,7 +2,7 @@
 
 #include "core/bifurcation/crossings.h"
 #include "core/continuation/path.h"
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 
 namespace lucilia {
 

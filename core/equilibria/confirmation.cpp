@@ -145,17 +145,18 @@ bool isReproductionNumber(double number, const Characteristic& invaders, const M
            (number > 1 ? growing->count > 0 : growing->count == 0 || !isCooperative);
 }
 
-Vector refutedValues(const std::vector<Stretch>& stretches, const Range& range, const Probe& probe)
+Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& range,
+                     const Probe& probe)
 {
     // Of a stretch, off the round values. One that is too narrow to be seen is not probed, as it
     // lies within the blur of its ends.
     constexpr std::array places = {0.13, nearMiddle, 0.89};
     constexpr double narrowest = 10 * degenerateEndZone;
     Vector refuted;
-    for (const Stretch& stretch : stretches) {
-        const Range fractions{range.fractionOf(stretch.from), range.fractionOf(stretch.to)};
+    for (const RegimeInterval& interval : intervals) {
+        const Range fractions{range.fractionOf(interval.from), range.fractionOf(interval.to)};
         for (const double place : places) {
-            if (stretch.outlook == Outlook::Undecided ||
+            if (interval.linearRegime == LinearRegime::Undecided ||
                 fractions.max - fractions.min < narrowest) {
                 break;
             }
@@ -166,8 +167,8 @@ Vector refutedValues(const std::vector<Stretch>& stretches, const Range& range, 
                                         return each.isDecided() ||
                                                each.stability == Stability::NotLinearisable;
                                     }) &&
-                (outlookOf(direct) != stretch.outlook ||
-                 survivorsOf(direct).absent != stretch.survivors.absent)) {
+                (linearRegimeOf(direct) != interval.linearRegime ||
+                 survivorsOf(direct).absent != interval.survivors.absent)) {
                 refuted.push_back(value);
             }
         }
@@ -177,17 +178,17 @@ Vector refutedValues(const std::vector<Stretch>& stretches, const Range& range, 
 
 void withhold(Switches& found, const Vector& refuted, const std::string& parameter)
 {
-    for (Stretch stretch : std::exchange(found.stretches, {})) {
+    for (RegimeInterval interval : std::exchange(found.intervals, {})) {
         for (const double value : refuted) {
-            if (Range{stretch.from, stretch.to}.contains(value)) {
-                stretch = {stretch.from, stretch.to};
+            if (Range{interval.from, interval.to}.contains(value)) {
+                interval = {interval.from, interval.to};
                 found.notes.add({Note::Kind::Doubt,
                                  "the stability found directly differs from that along the "
                                  "branches, so a switch is missing, and the stretch is undecided",
                                  placeAt(parameter, value)});
             }
         }
-        append(found.stretches, stretch);
+        append(found.intervals, interval);
     }
 }
 

@@ -32,7 +32,8 @@ bool isReproductionNumber(double number, const Characteristic& invaders, const M
 using Probe = std::function<std::vector<LocalStability>(double value)>;
 
 /// The values inside the stretches at which a probe gives another outlook.
-Vector refutedValues(const std::vector<Stretch>& stretches, const Range& range, const Probe& probe);
+Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& range,
+                     const Probe& probe);
 
 /// Makes the stretches that hold such values undecided, with a note.
 void withhold(Switches& found, const Vector& refuted, const std::string& parameter);

@@ -65,7 +65,7 @@ bool Conservation::testSeparability()
         const Vector there =
             plus(ratesWith(state, delayed, delay), -1, ratesWith(state, state, delay));
         for (const Vector& weights : m_generic) {
-            if (std::abs(dot(weights, own.spread ? here : plus(here, -1, there))) >
+            if (std::abs(dot(weights, own.distribution ? here : plus(here, -1, there))) >
                 tolerance * termSizeOf(weights)) {
                 return false;
             }

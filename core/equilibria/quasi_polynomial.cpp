@@ -90,7 +90,7 @@ std::vector<QuasiPolynomial> characteristicFactors(SteadyProblem& problem, const
                 continue;
             }
             const PastTerm& read = problem.equations.termOf(term.kernel);
-            if (!read.isPresent() && problem.model.delays[read.delay].spread) {
+            if (!read.isPresent() && problem.model.delays[read.delay].distribution) {
                 throw InputError("it holds the transform of a distributed delay");
             }
             rows[term.row].push_back({term.column,

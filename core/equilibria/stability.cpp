@@ -107,10 +107,12 @@ std::vector<LocalStability> Equilibria::distinctStabilities() const
     return kinds;
 }
 
-Outlook Equilibria::outlook() const
+LinearRegime Equilibria::linearRegime() const
 {
-    const Outlook found = outlookOf(distinctStabilities());
-    return isCutShort || (hasContinuum && found == Outlook::Unbounded) ? Outlook::Undecided : found;
+    const LinearRegime found = linearRegimeOf(distinctStabilities());
+    return isCutShort || (hasContinuum && found == LinearRegime::Unbounded)
+               ? LinearRegime::Undecided
+               : found;
 }
 
 const Equilibrium* Equilibria::leading() const
@@ -227,7 +229,7 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
         result.notes.add(doubtsOf(judged));
     }
     // That nothing attracts is no finding of a search that may have missed it, but a run can tell.
-    if (!options.search.withRun && result.outlook() == Outlook::Unbounded &&
+    if (!options.search.withRun && result.linearRegime() == LinearRegime::Unbounded &&
         std::ranges::all_of(found, &SteadyState::isIsolated)) {
         StabilityOptions withRun = options;
         withRun.search.withRun = true;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 #include "core/equilibria/search/equilibria.h"
 #include "core/spectrum/roots.h"
 
@@ -32,11 +32,11 @@ struct Equilibria {
     std::vector<LocalStability> localStabilities() const;
     /// The same, with the members of one continuum that are alike taken once.
     std::vector<LocalStability> distinctStabilities() const;
-    Outlook outlook() const;
+    LinearRegime linearRegime() const;
     bool areCycles() const { return !all.empty() && all[0].swing; }
-    std::string outlookName() const
+    std::string linearRegimeName() const
     {
-        return nameOf(outlook(), survivorsOf(distinctStabilities()));
+        return nameOf(linearRegime(), survivorsOf(distinctStabilities()));
     }
     /// The equilibrium that accounts for the outlook; null if there are none.
     const Equilibrium* leading() const;

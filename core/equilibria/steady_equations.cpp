@@ -70,7 +70,7 @@ Graph SteadyEquations::compile()
     m_termSizes = substitute(graph, termSizes(graph, m_model.rates), atRest);
     for (const Delay& delay : m_model.delays) {
         const auto [first, last] =
-            delay.spread.value_or(Spread{0, {delay.length, delay.length}}).ends;
+            delay.distribution.value_or(DelayDistribution{0, {delay.length, delay.length}}).ends;
         m_delays.insert(m_delays.end(), {delay.length, first, last});
     }
     m_delays = substitute(graph, m_delays, atRest);
@@ -269,9 +269,9 @@ std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool chang
     const auto changeOf = [&](int end) {
         return changes ? finiteOrZero(m_values[m_delayChanges[first + 1 + end]]) : 0;
     };
-    const std::optional<Spread>& spread = m_model.delays[term.delay].spread;
-    if (!spread || reach == 0) {
-        return {Kernel(term.kind, reach, changeOf(0)), spread ? m_values[reading.mass] : 1};
+    const std::optional<DelayDistribution>& distribution = m_model.delays[term.delay].distribution;
+    if (!distribution || reach == 0) {
+        return {Kernel(term.kind, reach, changeOf(0)), distribution ? m_values[reading.mass] : 1};
     }
     const GaussRule& rule = GaussRule::with(SeriesPanel::mostTerms);
     if (Vector operands = m_values.get(reading.operands);
@@ -295,7 +295,7 @@ std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool chang
             std::ranges::for_each(panel.c, [&](double& c) { c = size > 0 ? c / size : c; });
         }
     }
-    return {Kernel(std::make_shared<Density>(std::move(density)), reach, spread->isEndless),
+    return {Kernel(std::make_shared<Density>(std::move(density)), reach, distribution->isEndless),
             size > 0 ? size : 0};
 }
 

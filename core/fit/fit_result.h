@@ -40,7 +40,7 @@ struct Fit {
     /// are spread so much wider.
     double widening = 1;
     /// How many of the draws have each outlook, by its name.
-    std::map<std::string, int> outlooks = {};
+    std::map<std::string, int> linearRegimes = {};
     Notes notes = {};
     /// Whether the draws may miss what the data allows: the fit is poor or rough, on a bound, or
     /// not the only one.

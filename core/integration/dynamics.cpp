@@ -190,7 +190,7 @@ Dynamics::Dynamics(Model given, int disturbances, bool withGaps)
     sensitivities = lucilia::sensitivities(graph, model.rates, capped);
     for (const PastTerm& term : model.pastTerms) {
         if (const Delay& delay = model.delays[term.delay];
-            delay.isVariable && !delay.spread && term.kind == PastTerm::Kind::Delayed) {
+            delay.isVariable && !delay.distribution && term.kind == PastTerm::Kind::Delayed) {
             readingErrors[term.input] = graph.input(OnState);
         }
     }
@@ -274,7 +274,7 @@ void Dynamics::recordTapes()
         historyDerivatives.push_back(record(graph, {&slope, 1}, changing));
     }
     for (const Delay& delay : model.delays) {
-        const auto [first, last] = delay.spread.value_or(Spread()).ends;
+        const auto [first, last] = delay.distribution.value_or(DelayDistribution()).ends;
         delays.push_back(
             record(graph, std::array{delay.length, delay.shortest, first, last}, changing));
     }

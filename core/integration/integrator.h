@@ -20,7 +20,7 @@ struct IntegratorOptions {
     std::int64_t stepLimit = 20'000'000; ///< some seconds of work for a small model
     double longestStep = std::numeric_limits<double>::infinity();
     Past past = {}; ///< instead of the model's history
-    Nudge nudge = Nudge::None;
+    Perturbation perturbation = Perturbation::None;
     bool isProbe = false;        ///< it is not meant to reach its end
     bool isImpatient = false;    ///< it gives up as soon as its pace shows that it cannot finish
     bool followsOutputs = false; ///< steps end at their switches and pulses too
@@ -107,7 +107,7 @@ private:
 
     int lastStep() const { return m_trajectory.size() - 1; }
     bool start();
-    void nudge();
+    void perturb();
     void closeGaps();
     void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
     bool restart();

@@ -20,7 +20,7 @@ void Integrator::placeBreakPoints(const Vector& constantDelays, const Vector& ne
         const double time = history.next();
         m_breakPoints.record({time, history.pass() ? 0 : 1});
     }
-    const bool jumps = m_options.nudge != Nudge::None ||
+    const bool jumps = m_options.perturbation != Perturbation::None ||
                        m_model.dimension() > m_dynamics.firstDisturbance ||
                        std::ranges::any_of(m_model.variables, &Variable::hasInitial);
     m_breakPoints.record({0, jumps ? 0 : 1});

@@ -15,10 +15,10 @@ bool Integrator::checkDelays(double time)
     for (int index = 0; const Delay& delay : m_model.delays) {
         m_longestDelay = std::max(m_longestDelay, m_rates.delay(index++));
         const auto [first, last] =
-            delay.spread.value_or(Spread{0, {delay.length, delay.length}}).ends;
+            delay.distribution.value_or(DelayDistribution{0, {delay.length, delay.length}}).ends;
         const double age = std::fmax(m_rates.valueOf(first), m_rates.valueOf(last));
         m_furthestAge = std::max(m_furthestAge, age);
-        if (time > 0 && (age < time || delay.spread) &&
+        if (time > 0 && (age < time || delay.distribution) &&
             std::max(time - age, 0.0) < m_trajectory.start(0)) {
             return fail(Status::Failed, "the delay in " + delay.text + " leaps" + atTime(time) +
                                             " to a past that so long a run has not kept");

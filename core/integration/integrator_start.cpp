@@ -23,7 +23,7 @@ bool Integrator::start()
             m_rates.removeFloor(i);
         }
     }
-    nudge();
+    perturb();
     closeGaps();
     m_control.cover(m_state);
     m_rates.readPast(0, m_state);
@@ -35,8 +35,9 @@ bool Integrator::start()
     Vector neutralDelays;
     for (const Delay& delay : m_model.delays) {
         m_hasVariableDelay = m_hasVariableDelay || delay.isVariable;
-        const Spread spread = delay.spread.value_or(Spread{0, {delay.length, Graph::zero}});
-        for (const NodeId end : spread.ends) {
+        const DelayDistribution distribution =
+            delay.distribution.value_or(DelayDistribution{0, {delay.length, Graph::zero}});
+        for (const NodeId end : distribution.ends) {
             const double age = delay.isVariable ? 0 : m_rates.valueOf(end);
             // An endless kernel is cut off where it has no edge left.
             if (age > 0 && age <= m_rates.valueOf(delay.length)) {
@@ -94,16 +95,17 @@ void Integrator::closeGaps()
     }
 }
 
-void Integrator::nudge()
+void Integrator::perturb()
 {
-    if (m_options.nudge == Nudge::None) {
+    if (m_options.perturbation == Perturbation::None) {
         return;
     }
 
     // An absent variable gets this much of the nudge of its natural size, so that it invades as a
     // rarity.
     constexpr double shareIfAbsent = 1e-2;
-    const double trace = m_options.nudge == Nudge::All ? shareIfAbsent * nudgeShare : 0;
+    const double trace =
+        m_options.perturbation == Perturbation::All ? shareIfAbsent * perturbationShare : 0;
     for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
         // By an arbitrary wave, so as to break any symmetry.
         const double wave = std::cos(1.0 + (2.4 * i));
@@ -112,11 +114,11 @@ void Integrator::nudge()
         const double size =
             gap < 0 ? m_dynamics.sizes[i] : m_rates.valueOf(m_dynamics.gaps[gap].atZero);
         m_state[i] +=
-            m_state[i] != 0 ? nudgeShare * wave * m_state[i] : trace * size * (1.5 + wave);
+            m_state[i] != 0 ? perturbationShare * wave * m_state[i] : trace * size * (1.5 + wave);
     }
     m_outcome.notes.add(
         {Note::Kind::Intervention,
-         m_options.nudge == Nudge::All
+         m_options.perturbation == Perturbation::All
              ? "the history sits on an unstable equilibrium, so the start was nudged off it"
              : "only the history's exact balance leads to an unstable equilibrium, so the start "
                "was nudged"});

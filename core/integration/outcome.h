@@ -9,10 +9,10 @@
 namespace lucilia {
 
 /// Which variables are moved a little at the start of a run, so that it can leave an unstable rest.
-enum class Nudge : std::uint8_t { None, Present, All };
+enum class Perturbation : std::uint8_t { None, Present, All };
 /// Relative: a hundred times a sweep's tolerance, so that it is not lost in the noise, and too
 /// little to change a conserved total visibly.
-constexpr double nudgeShare = 1e-4;
+constexpr double perturbationShare = 1e-4;
 
 /// A variable that moves by less than this share of its value has moved only by rounding.
 constexpr double stillness = 1e-9;

@@ -156,7 +156,7 @@ void RightHandSide::read(int index, double time, const Vector& state)
         run(m_dynamics.delays[index]);
     }
     // What an integral reads stands for its past only in the Jacobian.
-    const bool isInstant = own.spread || (!own.isVariable && delay(index) == 0);
+    const bool isInstant = own.distribution || (!own.isVariable && delay(index) == 0);
     Reader& reader = m_readers[index];
     for (const PastTerm& term : m_dynamics.termsByDelay[index]) {
         m_values[term.input] =

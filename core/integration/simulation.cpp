@@ -1,6 +1,6 @@
 #include "core/integration/simulation.h"
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/integration/integrator.h"
 #include "core/model/structure/forcing.h"
 
@@ -218,11 +218,11 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
                     const Progress& progress)
 {
     const Dynamics dynamics(model);
-    const Nudge nudge = nudgeFor(dynamics, at, options.until, progress);
+    const Perturbation perturbation = perturbationFor(dynamics, at, options.until, progress);
     Integrator integrator(dynamics, at,
                           {.until = options.until,
                            .tolerance = options.tolerance,
-                           .nudge = options.mayNudge ? nudge : Nudge::None},
+                           .perturbation = options.mayPerturb ? perturbation : Perturbation::None},
                           progress);
     Recorder recorder(integrator, model, options);
     if (options.times.empty()) {
@@ -231,7 +231,7 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
         recordAt(integrator, recorder, options.times, model.dimension());
     }
     Simulation result = recorder.finish();
-    if (nudge != Nudge::None && !options.mayNudge) {
+    if (perturbation != Perturbation::None && !options.mayPerturb) {
         result.outcome.notes.add({Note::Kind::Doubt,
                                   "the history sits on an unstable equilibrium: the solution stays "
                                   "there, but would leave it after the least disturbance"});
@@ -242,8 +242,8 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
     return result;
 }
 
-Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
-               const Progress& progress)
+Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, double until,
+                             const Progress& progress)
 {
     // Most runs show in a few steps that they are not at rest. A sweep's tolerance will do.
     constexpr double tolerance = 1e-6;
@@ -258,11 +258,11 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
         if (!std::ranges::equal(probe.state(), start, [](double x, double first) {
                 return std::abs(x - first) <= stillness * std::abs(first);
             })) {
-            return Nudge::None;
+            return Perturbation::None;
         }
     }
     if (!probe.outcome().isDone() || until <= 0) {
-        return Nudge::None;
+        return Perturbation::None;
     }
     // In usual durations: the half that is kept must show a disturbance grow, and a very long run
     // should not be paid for twice.
@@ -270,8 +270,8 @@ Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
     constexpr double longest = 16;
     const double usual = usualDuration(dynamics.source(), at);
     const double length = std::clamp(until, shortest * usual, longest * usual);
-    return findAttractor(dynamics, at, {.until = length, .discard = length / 2}, progress.silent())
-        .nudge;
+    return longRunOf(dynamics, at, {.until = length, .discard = length / 2}, progress.silent())
+        .perturbation;
 }
 
 int stepWeight(const Model& model)
@@ -279,7 +279,7 @@ int stepWeight(const Model& model)
     // Measured, for a window.
     constexpr int withIntegral = 12;
     return std::ranges::any_of(model.delays,
-                               [](const Delay& each) { return each.spread.has_value(); })
+                               [](const Delay& each) { return each.distribution.has_value(); })
                ? withIntegral
                : 1;
 }
@@ -302,7 +302,8 @@ double usualDuration(const Model& model, const Parameters& at)
     for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
         // Of the age at which an endless kernel has faded: about its mean.
         constexpr double meanShare = 0.25;
-        const bool isEndless = model.delays[delay].spread.value_or(Spread()).isEndless;
+        const bool isEndless =
+            model.delays[delay].distribution.value_or(DelayDistribution()).isEndless;
         const double length = (isEndless ? meanShare : 1) * rates.delay(delay);
         longest = std::isfinite(length) ? std::max(longest, length) : longest;
     }

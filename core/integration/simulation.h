@@ -19,7 +19,7 @@ struct SimulationOptions {
     double from = 0;
     bool withPastTerms = false; ///< then any `times` must be positive
     /// What to do if the history sits on an unstable equilibrium. There is a note either way.
-    bool mayNudge = false;
+    bool mayPerturb = false;
     /// Of those chosen to draw it, which bounds the memory of a long run.
     double mostPoints = 200'000;
     /// Takes those away in blocks as they come. The result then has only the last few.
@@ -37,8 +37,8 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
                     const Progress& progress = {});
 
 /// What a run needs in order to leave an unstable equilibrium that its history sits on.
-Nudge nudgeFor(const Dynamics& dynamics, const Parameters& at, double until,
-               const Progress& progress);
+Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, double until,
+                             const Progress& progress);
 
 /// About how many plain steps one of this model's costs, so that a drag can afford fewer.
 int stepWeight(const Model& model);

@@ -97,16 +97,18 @@ int Translator::delayOf(const Expression& use, NodeId age)
             return images[age];
         };
         const OpenIntegral& open = m_open.back();
-        const Spread spread{age, {at(Graph::zero), at(Graph::one)}, open.faded.has_value()};
+        const DelayDistribution distribution{
+            age, {at(Graph::zero), at(Graph::one)}, open.faded.has_value()};
         delay.text = inQuotes(open.use->text) + onLine(*open.use);
-        delay.shortest = m_graph.make(Op::Min, spread.ends[0], spread.ends[1]);
-        delay.length = m_graph.make(Op::Max, spread.ends[0], at(open.faded.value_or(Graph::one)));
-        delay.spread = spread;
+        delay.shortest = m_graph.make(Op::Min, distribution.ends[0], distribution.ends[1]);
+        delay.length =
+            m_graph.make(Op::Max, distribution.ends[0], at(open.faded.value_or(Graph::one)));
+        delay.distribution = distribution;
     }
     if (m_graph[delay.shortest].op == Op::Constant && !(m_graph[delay.shortest].value >= 0)) {
         throw InputError("this reads " + inQuotes(use.text) + " in the future", use.position,
-                         delay.spread ? "Check the limits of the integral."
-                                      : "A delay is subtracted: " + use.text + "(t - 1).");
+                         delay.distribution ? "Check the limits of the integral."
+                                            : "A delay is subtracted: " + use.text + "(t - 1).");
     }
     delays.push_back(std::move(delay));
     return sizeOf(delays) - 1;
@@ -119,7 +121,8 @@ NodeId Translator::termOf(PastTerm::Kind kind, int variable, int delay)
             return known.input;
         }
     }
-    const NodeId input = m_graph.input(OnState | (m_model.delays[delay].spread ? OnFraction : 0));
+    const NodeId input =
+        m_graph.input(OnState | (m_model.delays[delay].distribution ? OnFraction : 0));
     m_model.pastTerms.push_back({kind, variable, input, delay});
     return input;
 }

@@ -110,7 +110,7 @@ NodeId Translator::integral(const Expression& use, const Scope& scope)
 }
 
 /// The integrand is first probed for its corners and its tail, and then translated for each piece,
-/// with r linear in θ. Each time that it reads there is a delay with a `Spread`.
+/// with r linear in θ. Each time that it reads there is a delay with a `DelayDistribution`.
 NodeId Translator::integralOver(const Expression& use, const Scope& scope,
                                 const Integrand& integrand, NodeId from, std::optional<NodeId> to)
 {

@@ -106,11 +106,11 @@ MovingDelays::MovingDelays(const Model& model, Graph& graph, int kinds, int orde
     const auto moved = [&](NodeId node) { return substitute(graph, {&node, 1}, arguments)[0]; };
     for (int index = 0; const Delay& delay : model.delays) {
         const auto [first, last] =
-            delay.spread.value_or(Spread{0, {delay.length, delay.length}}).ends;
+            delay.distribution.value_or(DelayDistribution{0, {delay.length, delay.length}}).ends;
         ends.push_back(delay.isVariable ? std::array{moved(first), moved(last)}
                                         : std::array{first, last});
         const NodeId input = graph.input(OnState);
-        held.push_back({input, delay.spread ? graph.input(OnState) : input});
+        held.push_back({input, delay.distribution ? graph.input(OnState) : input});
         for (const PastTerm& term : model.pastTerms) {
             for (int k = 1;
                  k <= order && term.delay == index && graph.dependsOn(delay.length, kinds); ++k) {
@@ -126,7 +126,7 @@ MovingDelays::MovingDelays(const Model& model, Graph& graph, int kinds, int orde
             if (order > 1 && threshold.delays[1] == index && !threshold.isAtStart()) {
                 const NodeId back = graph.subtract(threshold.held, moved(threshold.length));
                 for (int own = threshold.delays[0]; own < index; ++own) {
-                    if (!model.delays[own].spread) {
+                    if (!model.delays[own].distribution) {
                         define(own, graph.divide(back, graph.constant(2)));
                     }
                 }
@@ -153,7 +153,8 @@ void addVariationalEquation(Model& model, const Model& source, const Vector& siz
         changes.push_back(graph.multiply(multiple, changes[source.pastTerms.size() + variable]));
     }
     const auto read = [&](PastTerm::Kind kind, int variable, int delay) {
-        const NodeId input = graph.input(OnState | (model.delays[delay].spread ? OnFraction : 0));
+        const NodeId input =
+            graph.input(OnState | (model.delays[delay].distribution ? OnFraction : 0));
         model.pastTerms.push_back({kind, variable, input, delay});
         return model.pastTerms.back().input;
     };

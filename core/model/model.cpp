@@ -29,12 +29,13 @@ int indexOf(const std::vector<Item>& items, const std::string& name, const std::
 std::optional<std::string> Delay::faultAt(double least, double greatest, double rounding) const
 {
     if (!std::isfinite(greatest) || std::isnan(least)) {
-        return spread && spread->isEndless ? "the kernel of " + text + " does not decay"
-                                           : "the delay in " + text + " is undefined";
+        return distribution && distribution->isEndless ? "the kernel of " + text + " does not decay"
+                                                       : "the delay in " + text + " is undefined";
     }
     if (least < -rounding) {
-        return spread ? "a limit of " + text + " lies in the future, by " + numberText(-least, 3)
-                      : "the delay in " + text + " is negative (" + numberText(least, 3) + ")";
+        return distribution
+                   ? "a limit of " + text + " lies in the future, by " + numberText(-least, 3)
+                   : "the delay in " + text + " is negative (" + numberText(least, 3) + ")";
     }
     return std::nullopt;
 }

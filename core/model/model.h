@@ -57,7 +57,7 @@ struct Variable {
 };
 
 /// The ages that an integral reads, which are linear in θ, the `Graph::fraction`.
-struct Spread {
+struct DelayDistribution {
     NodeId age = 0;
     std::array<NodeId, 2> ends = {}; ///< at θ = 0 and 1
     /// Whether it was cut off only where its kernel is lost in rounding.
@@ -71,10 +71,10 @@ struct Delay {
     Formula argument;        ///< the time that it reads, such as t − τ
     bool isVariable = false; ///< it depends on the time or the state
     NodeId shortest = 0;     ///< the lesser end of a spread, and otherwise the length
-    std::optional<Spread> spread = {};
+    std::optional<DelayDistribution> distribution = {};
     bool isNeutral = false; ///< an equation reads a derivative through it
 
-    NodeId age() const { return spread ? spread->age : length; }
+    NodeId age() const { return distribution ? distribution->age : length; }
     /// What is wrong if it has these values, apart from being negative by less than `rounding`.
     std::optional<std::string> faultAt(double least, double greatest, double rounding = 0) const;
 };

@@ -56,7 +56,7 @@ SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Si
 }
 
 /// Finer where a cycle has its sudden outbreaks.
-Vector meshFor(const Profile& profile, const Vector& pins)
+Vector meshFor(const Profile& profile, const Vector& discontinuities)
 {
     // A variable that hardly moves is measured by a share of its size, so that its noise draws no
     // points; one that is zero, by anything that can be divided by.
@@ -72,7 +72,8 @@ Vector meshFor(const Profile& profile, const Vector& pins)
         const auto [low, high] = profile.extent(i);
         units.push_back(std::max({high - low, leastShare * std::abs(high), leastUnit}));
     }
-    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals, pins).mesh;
+    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals, discontinuities)
+        .mesh;
 }
 
 /// One period of the run from the history, from the time `start`, on a mesh that suits it.
@@ -89,21 +90,23 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
     const Model& model = problem.model;
     // Of the period: it keeps a sample on its side of a jump.
     constexpr double aside = 1e-8;
-    const Vector pins = problem.forcing ? PinFinder(model)(at, period).all : Vector();
+    const Vector discontinuities =
+        problem.forcing ? DiscontinuityFinder(model)(at, period).all : Vector();
     const Profile flat =
         Profile::sampled([](double) { return Vector{0}; }, degree, Profile::uniformMesh(1));
     std::optional<SampledCycle> cycle;
     for (int count = 0; count < meshes; ++count) {
         const Profile shape{
             model.dimension(), degree,
-            cycle          ? meshFor(cycle->profile, pins)
-            : pins.empty() ? Profile::uniformMesh(firstIntervals)
-                           : flat.estimateMesh({1}, 1, firstIntervals, firstIntervals, pins).mesh};
+            cycle ? meshFor(cycle->profile, discontinuities)
+            : discontinuities.empty()
+                ? Profile::uniformMesh(firstIntervals)
+                : flat.estimateMesh({1}, 1, firstIntervals, firstIntervals, discontinuities).mesh};
         SimulationOptions options{
-            .until = start + period, .tolerance = tolerance, .mayNudge = true};
+            .until = start + period, .tolerance = tolerance, .mayPerturb = true};
         for (int node = 0; node <= shape.nodes(); ++node) {
             const bool endsJump = node > 0 && shape.isJump((node - 1) / degree);
-            const double shift = pins.empty() ? 0 : endsJump ? aside : -aside;
+            const double shift = discontinuities.empty() ? 0 : endsJump ? aside : -aside;
             options.times.push_back(
                 start + (period * (shift + (node < shape.nodes() ? shape.timeOf(node) : 1))));
         }
@@ -190,7 +193,7 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
                               accuracy.degree, mesh)});
 }
 
-std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
+std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const LongRun& run,
                                 const Accuracy& accuracy, const Progress& progress)
 {
     const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;

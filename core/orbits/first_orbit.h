@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/orbits/orbit_solver.h"
 
@@ -21,7 +21,7 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
 
 /// The orbit on which a run from the history has settled at this value; none if it has not, or the
 /// cycle is not smooth.
-std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const Attractor& run,
+std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const LongRun& run,
                                 const Accuracy& accuracy, const Progress& progress);
 
 } // namespace lucilia

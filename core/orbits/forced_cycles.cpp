@@ -160,9 +160,9 @@ std::optional<Orbit> ForcedCycles::ofRun(double value) const
     const double until = usualDurations * usualDuration(m_problem.model, values);
     return orbitOfRun(
         m_problem, value,
-        findAttractor(Dynamics(m_problem.model), values,
-                      {.until = until, .discard = until / 2, .stepLimit = usualStepsToSettle},
-                      m_progress),
+        longRunOf(Dynamics(m_problem.model), values,
+                  {.until = until, .discard = until / 2, .stepLimit = usualStepsToSettle},
+                  m_progress),
         m_accuracy, m_progress);
 }
 

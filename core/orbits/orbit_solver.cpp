@@ -61,8 +61,8 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double toler
     if (m_problem.forcing) {
         m_collocation->equations().moveTo(cycle);
     }
-    const Vector& pins = m_collocation->equations().pins().all;
-    if (m_accuracy.intervals && pins.empty()) {
+    const Vector& discontinuities = m_collocation->equations().discontinuities().all;
+    if (m_accuracy.intervals && discontinuities.empty()) {
         return {0, Profile::uniformMesh(*m_accuracy.intervals)};
     }
     const int most = std::clamp(mostUnknowns / (profile.degree * profile.dimension),
@@ -78,7 +78,7 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double toler
             units[i] = std::min(units[i], greatestLogUnit);
         }
     }
-    return profile.estimateMesh(units, tolerance / safety, fewestIntervals, most, pins);
+    return profile.estimateMesh(units, tolerance / safety, fewestIntervals, most, discontinuities);
 }
 
 void OrbitSolver::prepare(const Orbit& near, double tolerance)
@@ -131,17 +131,18 @@ std::optional<Orbit> OrbitSolver::next(Continuation& continuation, const Orbit& 
         }
         longest = distance(from.at, point->at) / shortening;
     }
-    return continuation.leavesParameters(startAt(last)) ? std::nullopt : beyondMeetingPins(last);
+    return continuation.leavesParameters(startAt(last)) ? std::nullopt
+                                                        : beyondMeetingDiscontinuities(last);
 }
 
 /// Where two anchors of the mesh meet, the curve has a corner or a gap in the unknowns, although
 /// the orbits have none. So the next is found on a mesh of its own, a little further on.
-std::optional<Orbit> OrbitSolver::beyondMeetingPins(const Orbit& last)
+std::optional<Orbit> OrbitSolver::beyondMeetingDiscontinuities(const Orbit& last)
 {
     // Of an axis: more than the shortest step, and too little to hide a bifurcation.
     constexpr double hop = 2e-5;
     CycleEquations& equations = m_collocation->equations();
-    const Pins before = equations.pins();
+    const Discontinuities before = equations.discontinuities();
     const Range& range = m_problem.range;
     const Vector from = {range.fractionOf(last.cycle.value), last.cycle.height};
     const Vector way = {last.tangent.value / range.derivativeAt(from[0]), last.tangent.height};
@@ -151,10 +152,10 @@ std::optional<Orbit> OrbitSolver::beyondMeetingPins(const Orbit& last)
         return std::nullopt;
     }
     // Two that have met are now no further apart than they have moved.
-    const Pins& after = equations.pins();
+    const Discontinuities& after = equations.discontinuities();
     const auto haveMet = [&, moved = after.isLike(before) ? distance(after.anchors, before.anchors)
                                                           : 0](double a, double b) {
-        return b - a > Profile::samePin && b - a < 4 * moved;
+        return b - a > Profile::sameDiscontinuity && b - a < 4 * moved;
     };
     if (after.isLike(before) &&
         std::ranges::adjacent_find(after.anchors, haveMet) == after.anchors.end() &&

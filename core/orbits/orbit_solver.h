@@ -84,7 +84,7 @@ private:
     /// The orbit at a point of the collocation, without its multipliers.
     Orbit orbitAt(const CurvePoint& point) const;
     Profile::MeshEstimate meshEstimate(const Cycle& cycle, double tolerance) const;
-    std::optional<Orbit> beyondMeetingPins(const Orbit& last);
+    std::optional<Orbit> beyondMeetingDiscontinuities(const Orbit& last);
 
     const OrbitProblem& m_problem;
     std::unique_ptr<Collocation> m_collocation;

@@ -63,10 +63,12 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
     found.notes.add(cycles.notes());
     for (const Range& part : found.partsOf(range)) {
         const std::vector<LocalStability> present = found.localStabilitiesAt(part.at(nearMiddle));
-        const Outlook outlook = outlookOf(present);
-        const bool isInDoubt = outlook == Outlook::Unbounded && !found.notes.warnings().empty();
-        append(found.stretches, {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
-                                 survivorsOf(present)});
+        const LinearRegime linearRegime = linearRegimeOf(present);
+        const bool isInDoubt =
+            linearRegime == LinearRegime::Unbounded && !found.notes.warnings().empty();
+        append(found.intervals,
+               {part.min, part.max, isInDoubt ? LinearRegime::Undecided : linearRegime,
+                survivorsOf(present)});
     }
     const auto probe = [&](double value) {
         std::vector<LocalStability> direct;
@@ -81,10 +83,10 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
                                                             : direct;
     };
     if (options.isConfirmed && !progress.attempt([&] {
-            withhold(found, refutedValues(found.stretches, range, probe),
+            withhold(found, refutedValues(found.intervals, range, probe),
                      model.parameters[parameter].name);
         })) {
-        found.stretches = {{range.min, range.max}};
+        found.intervals = {{range.min, range.max}};
         found.notes.add(cutShort("the search for switches"));
     }
     return found;
@@ -120,7 +122,8 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
             }
             std::erase_if(found.all,
                           [](const Equilibrium& each) { return each.swing.value().seasons > 1; });
-            return found.outlook() == Outlook::Unbounded && !found.notes.warnings().empty()
+            return found.linearRegime() == LinearRegime::Unbounded &&
+                           !found.notes.warnings().empty()
                        ? std::vector<LocalStability>(1)
                        : found.localStabilities();
         } catch (const InputError&) {
@@ -140,7 +143,8 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
             curves.scan({{0, doubts[0].y}, {1, doubts[0].x}});
         }
         if (curves.curves().size() == outlines.size()) {
-            if (std::ranges::count(chart.regions, Outlook::Undecided, &ChartRegion::outlook) > 0) {
+            if (std::ranges::count(chart.regions, LinearRegime::Undecided,
+                                   &ChartRegion::linearRegime) > 0) {
                 chart.notes.add(lostBoundary());
             }
             break;

@@ -305,7 +305,8 @@ double Characteristic::sampleWork() const
     constexpr double perSpread = 2e-6;
     return overhead + (perEntry * (m_size + sizeOf(m_terms) + sizeOf(m_knownRoots))) +
            (perOperation * m_solver.operations()) +
-           (perSpread * static_cast<double>(std::ranges::count_if(m_kernels, &Kernel::isSpread)));
+           (perSpread *
+            static_cast<double>(std::ranges::count_if(m_kernels, &Kernel::isDistributed)));
 }
 
 Complex Characteristic::logDerivativeOffRoot(Complex lambda) const

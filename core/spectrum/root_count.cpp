@@ -42,8 +42,8 @@ public:
             entry = std::abs(entry);
         }
         for (const Characteristic::Term& term : equation.terms()) {
-            if (const Kernel& kernel = equation.kernelOf(term); kernel.isSpread()) {
-                m_spread.emplace_back(term, &kernel);
+            if (const Kernel& kernel = equation.kernelOf(term); kernel.isDistributed()) {
+                m_distributed.emplace_back(term, &kernel);
             } else if (kernel.pointDelay() != 0.0) {
                 m_restBound(term.row, term.column) += std::abs(term.value) * kernel.bound(0);
             }
@@ -60,7 +60,7 @@ public:
         constexpr double ofBounded = 50;
         constexpr double ofEndless = 400;
         double most = 1;
-        for (const auto& [term, kernel] : m_spread) {
+        for (const auto& [term, kernel] : m_distributed) {
             most = std::max(most, std::isfinite(kernel->leftmost()) ? ofEndless : ofBounded);
         }
         return most;
@@ -75,7 +75,7 @@ public:
         for (int i = 0; i < m_size; ++i) {
             m(i, i) -= m_dominance * gap(i);
         }
-        for (const auto& [term, kernel] : m_spread) {
+        for (const auto& [term, kernel] : m_distributed) {
             m(term.row, term.column) += std::abs(term.value) * kernel->bound(omega);
         }
         for (const Characteristic::Term& term : m_neutral) {
@@ -140,7 +140,7 @@ private:
     Matrix m_restBound;                          ///< R
     std::vector<Characteristic::Term> m_neutral; ///< N
     /// Their share of R falls with the frequency.
-    std::vector<std::pair<Characteristic::Term, const Kernel*>> m_spread;
+    std::vector<std::pair<Characteristic::Term, const Kernel*>> m_distributed;
     double m_dominance;
 };
 

@@ -10,15 +10,15 @@ using Regimes = std::vector<Regime>;
 
 namespace {
 
-const Stretch& stretchAt(const Switches& track, double value)
+const RegimeInterval& intervalAt(const Switches& track, double value)
 {
-    return *std::ranges::find_if(track.stretches,
-                                 [&](const Stretch& stretch) { return value <= stretch.to; });
+    return *std::ranges::find_if(
+        track.intervals, [&](const RegimeInterval& interval) { return value <= interval.to; });
 }
 
 Regimes regimesAt(const Switches& track, double value)
 {
-    return regimesIn(stretchAt(track, value), track);
+    return regimesIn(intervalAt(track, value), track);
 }
 
 } // namespace
@@ -33,11 +33,11 @@ private slots:
         for (const auto& [model, end, tolerance] :
              {std::tuple("predator-prey", 0.93217, 1e-5), {"shi-chen", 0.57, 1e-3}}) {
             const Switches track = refinedTrackOf(setUp(model), 0);
-            const Stretch& last = track.stretches.back();
+            const RegimeInterval& last = track.intervals.back();
             CHECK_NEAR(last.from, end, tolerance);
             QVERIFY(last.startsExactly);
-            QVERIFY((last.beyond == Attractions{{Regime::Extinct, 0, true}}));
-            QVERIFY((stretchAt(track, end - 0.03).beyond == Attractions{{Regime::Periodic}}));
+            QVERIFY((last.beyond == Attractors{{Regime::Extinct, 0, true}}));
+            QVERIFY((intervalAt(track, end - 0.03).beyond == Attractors{{Regime::Periodic}}));
         }
     }
 
@@ -47,8 +47,8 @@ private slots:
             setUp("tau = 3 in [0, 6]\nx' = x*(1 - x)*(x - 0.2) - x*y\ny' = y*(x(t - tau) - 0.7)\n"
                   "history x = 0.7\nhistory y = 0.16\nnonnegative x, y"),
             0);
-        QCOMPARE(sizeOf(track.stretches), 3);
-        CHECK_NEAR(track.stretches[2].from, 2.670118, 1e-6);
+        QCOMPARE(sizeOf(track.intervals), 3);
+        CHECK_NEAR(track.intervals[2].from, 2.670118, 1e-6);
         QCOMPARE(regimesAt(track, 1), (Regimes{Regime::Extinct, Regime::Steady}));
         QCOMPARE(regimesAt(track, 2), (Regimes{Regime::Extinct, Regime::Periodic}));
         QCOMPARE(regimesAt(track, 3), Regimes{Regime::Extinct});
@@ -59,8 +59,8 @@ private slots:
         Setup setup = setUp(rotating("r + R - R^2", "history x = -0.01\nhistory y = 0"));
         setup.ranges[0] = {-1, 1};
         const Switches track = refinedTrackOf(setup, 0);
-        QCOMPARE(sizeOf(track.stretches), 3);
-        CHECK_NEAR(track.stretches[1].from, -0.25, 1e-8);
+        QCOMPARE(sizeOf(track.intervals), 3);
+        CHECK_NEAR(track.intervals[1].from, -0.25, 1e-8);
         QCOMPARE(regimesAt(track, -0.1), (Regimes{Regime::Steady, Regime::Periodic}));
     }
 
@@ -70,16 +70,16 @@ private slots:
         Setup setup =
             setUp(rotating("0.2*(1 - r^2 - (R - 2)^2)", "history x = -1.5\nhistory y = 0"));
         setup.ranges[0] = {-2, 2};
-        const Stretch middle = stretchAt(refinedTrackOf(setup, 0), 0);
+        const RegimeInterval middle = intervalAt(refinedTrackOf(setup, 0), 0);
         CHECK_NEAR(deviation({middle.from, middle.to}, {-1, 1}), 0, 1e-7);
-        QVERIFY((middle.beyond == Attractions{{Regime::Periodic}}));
+        QVERIFY((middle.beyond == Attractors{{Regime::Periodic}}));
     }
 
     void aSlowDecayBesideAHopfPointIsNoCycle()
     {
         const Switches track = refinedTrackOf(setUp("nicholson"), 0);
         const double omega = std::sqrt(std::log(15) * (std::log(15) - 2));
-        CHECK_NEAR(track.stretches[0].to, std::acos(1 / (1 - std::log(15))) / omega, 1e-9);
+        CHECK_NEAR(track.intervals[0].to, std::acos(1 / (1 - std::log(15))) / omega, 1e-9);
     }
 
     void noRunContradictsATrack_data()
@@ -123,7 +123,8 @@ private slots:
         // The second has a cycle of period 74.70, in a strip that is thinner than the grid of runs.
         for (const Point point : {Point{0.85, 2}, {1.4, 2.33}}) {
             const AttractorChart::Patch* cycle = found.patchAt(point);
-            QVERIFY(cycle != nullptr && explains(cycle->outlook, cycle->beyond, Regime::Periodic));
+            QVERIFY(cycle != nullptr &&
+                    explains(cycle->linearRegime, cycle->beyond, Regime::Periodic));
         }
         // Just below the Hopf curve nothing dies out, even where the cycle's other border is lost.
         for (int k = 0; k <= 40; ++k) {
@@ -133,7 +134,7 @@ private slots:
         }
         for (const double tau : {1.1, 1.25, 1.35}) {
             const AttractorChart::Patch* patch = found.patchAt({tau, 2});
-            QVERIFY((patch != nullptr && patch->beyond == Attractions{{Regime::Extinct, 0, true}}));
+            QVERIFY((patch != nullptr && patch->beyond == Attractors{{Regime::Extinct, 0, true}}));
         }
     }
 
@@ -144,18 +145,18 @@ private slots:
         const AttractorChart found = attractorChartOf({.setup = setup, .width = 500}, {plane});
         const auto at = [&](double tau) {
             const AttractorChart::Patch* patch = found.patchAt({tau, 750});
-            return patch != nullptr ? patch->beyond : Attractions();
+            return patch != nullptr ? patch->beyond : Attractors();
         };
         // At b = 750 the Hopf points are 0.327 and 9.146, and the first doublings 5.066 and 8.026.
         for (const auto& [tau, expected] :
-             std::vector<std::pair<double, Attractions>>{{0.2, {}},
-                                                         {0.4, {{Regime::Periodic}}},
-                                                         {5.0, {{Regime::Periodic}}},
-                                                         {5.1, {{Regime::Periodic, 1}}},
-                                                         {6.1, {{Regime::Chaotic, 0, true}}},
-                                                         {8.0, {{Regime::Periodic, 1}}},
-                                                         {8.1, {{Regime::Periodic}}},
-                                                         {9.2, {}}}) {
+             std::vector<std::pair<double, Attractors>>{{0.2, {}},
+                                                        {0.4, {{Regime::Periodic}}},
+                                                        {5.0, {{Regime::Periodic}}},
+                                                        {5.1, {{Regime::Periodic, 1}}},
+                                                        {6.1, {{Regime::Chaotic, 0, true}}},
+                                                        {8.0, {{Regime::Periodic, 1}}},
+                                                        {8.1, {{Regime::Periodic}}},
+                                                        {9.2, {}}}) {
             QVERIFY2(at(tau) == expected, std::to_string(tau).c_str());
         }
         // Each doubling curve lies within the last, so it turns at a greater b.

@@ -60,9 +60,9 @@ Tally withGrowingBudgets(const std::function<Notes(const Progress&)>& analyse)
     return tally;
 }
 
-bool fitsHutchinson(Outlook outlook, double product)
+bool fitsHutchinson(LinearRegime linearRegime, double product)
 {
-    return outlook == (product < pi / 2 ? Outlook::Steady : Outlook::Oscillating);
+    return linearRegime == (product < pi / 2 ? LinearRegime::Steady : LinearRegime::Oscillating);
 }
 
 void checkSwitches(const Switches& found)
@@ -70,11 +70,11 @@ void checkSwitches(const Switches& found)
     for (const Switch& point : found.points) {
         CHECK_NEAR(std::remainder(point.value - (pi / 2), 2 * pi), 0, 1e-8);
     }
-    for (const Stretch& stretch : found.stretches) {
-        QVERIFY(stretch.outlook == Outlook::Undecided
+    for (const RegimeInterval& interval : found.intervals) {
+        QVERIFY(interval.linearRegime == LinearRegime::Undecided
                     ? saysCutShort(found.notes)
-                    : fitsHutchinson(stretch.outlook, stretch.from + 1e-6) &&
-                          fitsHutchinson(stretch.outlook, stretch.to - 1e-6));
+                    : fitsHutchinson(interval.linearRegime, interval.from + 1e-6) &&
+                          fitsHutchinson(interval.linearRegime, interval.to - 1e-6));
     }
     QVERIFY(saysCutShort(found.notes) || found.points.size() == 3);
 }
@@ -87,9 +87,10 @@ void checkChart(const Chart& chart)
         }
     }
     for (const Point point : {Point{0.6, 0.7}, Point{1.1, 1.3}, Point{1.3, 1.4}, Point{1.9, 4.7}}) {
-        const Outlook outlook = chart.regionAt(point)->outlook;
-        QVERIFY(outlook == Outlook::Undecided ? saysCutShort(chart.notes)
-                                              : fitsHutchinson(outlook, point.x * point.y));
+        const LinearRegime linearRegime = chart.regionAt(point)->linearRegime;
+        QVERIFY(linearRegime == LinearRegime::Undecided
+                    ? saysCutShort(chart.notes)
+                    : fitsHutchinson(linearRegime, point.x * point.y));
     }
 }
 
@@ -186,7 +187,7 @@ private slots:
         }
         int made = 0;
         for (int i = 0; i < options.count; ++i) {
-            const Attractor& run = parts[0][i].attractor;
+            const LongRun& run = parts[0][i].attractor;
             QCOMPARE(run.regime, parts[1][i].attractor.regime);
             if (run.outcome.isDone()) {
                 QCOMPARE(run.maxima, whole[i].attractor.maxima);
@@ -262,8 +263,9 @@ private slots:
             const Equilibria found =
                 statesOf(*ring.model, ring.values, {.search = {.mayFallShort = true}}, progress);
             [&] {
-                QVERIFY(found.outlook() == Outlook::Steady ||
-                        (found.outlook() == Outlook::Undecided && saysCutShort(found.notes)));
+                QVERIFY(
+                    found.linearRegime() == LinearRegime::Steady ||
+                    (found.linearRegime() == LinearRegime::Undecided && saysCutShort(found.notes)));
             }();
             return found.notes;
         });
@@ -362,8 +364,8 @@ private slots:
         const Switches found = switchesOf(*setup.model, setup.values, 2, {0, 1000}, {}, progress);
         QVERIFY(progress.budget->spent < 4 && saysCutShort(found.notes));
         QVERIFY(found.points.empty());
-        QCOMPARE(found.stretches.back().outlook, Outlook::Steady);
-        QVERIFY(found.stretches.back().from < 10);
+        QCOMPARE(found.intervals.back().linearRegime, LinearRegime::Steady);
+        QVERIFY(found.intervals.back().from < 10);
     }
 
     /// Where r < μ in a sample, the equilibria run off towards a pole. R₀ = β/(μ + g).

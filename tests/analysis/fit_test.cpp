@@ -142,13 +142,13 @@ private slots:
     void theDrawsSayWhetherTheDataDecidesTheStability()
     {
         // Stability is lost at rτ = π/2.
-        const auto outlooksAt = [](double r) {
+        const auto linearRegimesAt = [](double r) {
             return fitted(
                        studyWith(logisticText, logisticSeries(r, 2, 120, 1, 30), {"r", "tau", "K"}))
-                .outlooks;
+                .linearRegimes;
         };
-        QCOMPARE(outlooksAt(0.78), (std::map<std::string, int>{{"steady", 200}}));
-        QCOMPARE(outlooksAt(0.79), (std::map<std::string, int>{{"oscillating", 200}}));
+        QCOMPARE(linearRegimesAt(0.78), (std::map<std::string, int>{{"steady", 200}}));
+        QCOMPARE(linearRegimesAt(0.79), (std::map<std::string, int>{{"oscillating", 200}}));
         // Each value once above and once below, so that the best fit is on the boundary.
         const DataSeries exact = logisticSeries(std::acos(0) / 2, 2, 120, 1, 30);
         Study study = studyWith(logisticText, withNoise(exact, 10, 1), {"r", "tau", "K"});
@@ -156,7 +156,7 @@ private slots:
         QList<double>& mirrored = study.data.value().series[1].values;
         std::ranges::transform(mirrored, exact.values, mirrored.begin(),
                                [](double x, double y) { return (2 * y) - x; });
-        CHECK_NEAR(fitted(study).outlooks["steady"], 100, 15);
+        CHECK_NEAR(fitted(study).linearRegimes["steady"], 100, 15);
     }
 
     void parametersThatCannotBeToldApartHaveNoErrors()
@@ -202,7 +202,7 @@ private slots:
     void stabilityIsNotJudgedWhereOnlyRunsSeeAnEvent()
     {
         QVERIFY(fitted(studyWith(QString(logisticText) + "when N > 60: N = 20", cycling(), {"r"}))
-                    .outlooks.empty());
+                    .linearRegimes.empty());
     }
 
     void correlatedResidualsWidenTheDraws()

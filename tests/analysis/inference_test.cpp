@@ -163,7 +163,7 @@ private slots:
         QCOMPARE(populationsIn(setup), "AJ");
         CHECK_DIGITS(simulate(*setup.model, {}, {.until = 0.5, .times = {0.5}}).values[1][0],
                      (std::exp(-0.5) - 1) / std::numbers::e, 1e-6);
-        const Attractor run = findAttractor(Dynamics(*setup.model), {}, {.until = 3, .discard = 1});
+        const LongRun run = longRunOf(Dynamics(*setup.model), {}, {.until = 3, .discard = 1});
         QVERIFY(toQt(run.outcome.notes.text())
                     .contains("J is taken for a population, but turns negative"));
         QVERIFY(toQt(simulate(*setup.model, {}, {.until = 3}).outcome.notes.text())
@@ -175,7 +175,7 @@ private slots:
         // Without infection T solves 10 + 0.01 T - 2e-5 T² = 0: it is 1000 or -500.
         const Setup setup = setUp(hiv, {{"N", 100}});
         const Equilibria found = analyseStability(*setup.model, setup.values);
-        QCOMPARE(found.outlook(), Outlook::Partial);
+        QCOMPARE(found.linearRegime(), LinearRegime::Partial);
         QCOMPARE(sizeOf(found.all), 1);
         Notes notes;
         const std::vector<Equilibrium> all =
@@ -188,8 +188,8 @@ private slots:
             findSwitches(*setup.model, setup.values, setup.model->parameterIndex("N"), {0, 1500});
         QCOMPARE(sizeOf(along.points), 1);
         CHECK_DIGITS(along.points[0].value, 0.26 * (2.4 + 0.024) / (0.24 * 0.02), 1e-9);
-        QVERIFY(along.changesOutlook(along.points[0]));
-        QCOMPARE(namesOf(*setup.model, along.stretches[0].survivors.absent), "I, V");
+        QVERIFY(along.changesRegime(along.points[0]));
+        QCOMPARE(namesOf(*setup.model, along.intervals[0].survivors.absent), "I, V");
     }
 
     void anEquilibriumKeepsItsName()
@@ -245,7 +245,7 @@ private slots:
     void aRunThatNeverSettlesKeepsToItsBudget()
     {
         const Setup setup = setUp("x' = y\ny' = -x*(1 + z)\nz' = a/(1 + t)\na = 1");
-        const Attractor run = sweepOf(setup, {{"variable", "y"}}, 2)[1].attractor;
+        const LongRun run = sweepOf(setup, {{"variable", "y"}}, 2)[1].attractor;
         QCOMPARE(run.regime, Regime::Unsettled);
         QVERIFY(run.outcome.steps > usualStepsToSettle / 8 &&
                 run.outcome.steps < 2 * usualStepsToSettle);
@@ -256,7 +256,7 @@ private slots:
         // The frequency grows as exp(t), so the steps so far equal the steps per unit of time. At
         // 5e7/390 of them, the 390 units that remain at t = 10 would take 50 million.
         const Setup setup = setUp("x' = w*y\ny' = -w*x\nw' = a*w\na = 1 in [1, 2]");
-        const Attractor run = sweepOf(setup, {{"variable", "x"}}, 2)[0].attractor;
+        const LongRun run = sweepOf(setup, {{"variable", "x"}}, 2)[0].attractor;
         QCOMPARE(run.regime, Regime::Failed);
         QCOMPARE(run.until, 400.0);
         CHECK_DIGITS(static_cast<double>(run.outcome.steps), 5e7 / 390, 0.15);
@@ -364,7 +364,7 @@ private slots:
     {
         const Setup setup = setUp("x' = 2 + 1/(1 + exp(500*y(t - 1))) - x\ny' = x - y");
         const Equilibria found = analyseStability(*setup.model, setup.values);
-        QCOMPARE(found.outlook(), Outlook::Steady);
+        QCOMPARE(found.linearRegime(), LinearRegime::Steady);
         CHECK_DIGITS(found.all[0].state[0], 2, 1e-12);
     }
 
@@ -376,7 +376,7 @@ private slots:
                   "P' = mu*P*N/(N + 1) - 7*Z*P/(P + 1) - 0.017*P\n"
                   "Z' = 4.9*Z*P/(P + 1) - 0.17*Z\nmu = 5.9\nhistory N = 0.2, P = 0.04, Z = 0.1");
         const Switches found = findSwitches(*setup.model, setup.values, 0, {0.015, 17.7, true});
-        CHECK_DIGITS(found.stretches[0].to, 0.017 * 1.34 / 0.34, 1e-8);
+        CHECK_DIGITS(found.intervals[0].to, 0.017 * 1.34 / 0.34, 1e-8);
     }
 };
 

@@ -191,7 +191,7 @@ private slots:
         const Setup setup = setUp("a = 1\nx' = -x(t - 0.01)/a");
         const Switches found = findSwitches(*setup.model, setup.values, 0, {0, 3}, {});
         CHECK_NEAR(found.points.at(found.points.size() - 1).value, 0.02 / pi, 1e-10);
-        QCOMPARE(found.stretches.at(0).outlook, Outlook::Oscillating);
+        QCOMPARE(found.intervals.at(0).linearRegime, LinearRegime::Oscillating);
     }
 
     void aVariableDelayKeepsOnlyThePastThatItMayNeed()

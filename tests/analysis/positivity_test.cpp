@@ -51,13 +51,13 @@ private slots:
             QVERIFY(std::ranges::min(each.state) >= 0);
         }
         QVERIFY(naturalDuration(*setup.model, setup.values, {}) < 1.2 * verdict.loss.value().time);
-        QCOMPARE(refinedTrackOf(setup, 0).stretches.back().beyond.at(0).regime, Regime::Negative);
+        QCOMPARE(refinedTrackOf(setup, 0).intervals.back().beyond.at(0).regime, Regime::Negative);
     }
 
     void aRunThatStaysFarBelowZeroIsGivenUp()
     {
         const Setup setup = setUp(waning);
-        const Attractor run = runOnce(Dynamics(*setup.model), setup.values, {.until = 3000}, {});
+        const LongRun run = runOnce(Dynamics(*setup.model), setup.values, {.until = 3000}, {});
         QCOMPARE(run.regime, Regime::Negative);
         QVERIFY(run.outcome.steps < 200'000);
     }

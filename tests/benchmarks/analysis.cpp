@@ -88,7 +88,7 @@ void refinedTrack(benchmark::State& state, const char* model)
 {
     const Setup setup = setUp(model);
     while (state.KeepRunning()) {
-        state.counters["stretches"] = sizeOf(refinedTrackOf(setup, 0).stretches);
+        state.counters["stretches"] = sizeOf(refinedTrackOf(setup, 0).intervals);
     }
 }
 

@@ -115,8 +115,8 @@ private slots:
     void aThresholdsOrbitIsWhereARunSettles()
     {
         const Setup setup = setUp(termExample("threshold").text);
-        const Attractor run = findAttractor(Dynamics(*setup.model), setup.values,
-                                            {.until = 4000, .discard = 3900, .tolerance = 1e-9});
+        const LongRun run = longRunOf(Dynamics(*setup.model), setup.values,
+                                      {.until = 4000, .discard = 3900, .tolerance = 1e-9});
         const Orbit orbit = orbitOf(setup);
         CHECK_DIGITS(orbit.cycle.period(), run.period.value_or(0), 1e-6);
         CHECK_DIGITS(orbit.max[0], run.maxima.back(), 1e-6);
@@ -128,10 +128,10 @@ private slots:
         const Equilibria found = statesOf(*setup.model, setup.values);
         QCOMPARE(found.all.at(0).local.stability, Stability::Chain);
         QVERIFY(toQt(found.notes.text()).contains("chain of roots"));
-        const std::vector<Stretch> stretches = along(setup).stretches;
-        QCOMPARE(stretches.size(), 2);
-        QCOMPARE(stretches[0].outlook, Outlook::Steady);
-        CHECK_NEAR(stretches[0].to, 1, 1e-3);
+        const std::vector<RegimeInterval> intervals = along(setup).intervals;
+        QCOMPARE(intervals.size(), 2);
+        QCOMPARE(intervals[0].linearRegime, LinearRegime::Steady);
+        CHECK_NEAR(intervals[0].to, 1, 1e-3);
     }
 
     void theForcingsPeriodIsFound_data()
@@ -201,8 +201,8 @@ private slots:
         const Setup driven =
             setUp(QString(termExample("seasons").text).replace("cos(2*pi*t)", "u") +
                   "\nu' = -2*pi*v\nv' = 2*pi*u\nhistory v = 0");
-        const Attractor run = findAttractor(Dynamics(*driven.model), driven.values,
-                                            {.until = 60, .discard = 55, .tolerance = 1e-11});
+        const LongRun run = longRunOf(Dynamics(*driven.model), driven.values,
+                                      {.until = 60, .discard = 55, .tolerance = 1e-11});
         const Equilibria found = statesOf(*seasonal.model, seasonal.values);
         CHECK_NEAR(found.all.at(1).state[0], run.final.at(0), 1e-7);
     }
@@ -211,7 +211,7 @@ private slots:
     {
         const Switches found = along(setUp(termExample("harvest").text));
         CHECK_NEAR(found.points.at(0).value, 1 - std::exp(1 - (2 * std::exp(-0.5))), 1e-9);
-        QCOMPARE(found.stretches.back().outlook, Outlook::Extinct);
+        QCOMPARE(found.intervals.back().linearRegime, LinearRegime::Extinct);
         CHECK_DIGITS(numberOf(setUp(termExample("harvest").text)),
                      2 * std::exp(-0.5) / (1 - std::log(0.9)), 1e-8);
         // Each pulse adds b offspring for each adult, of which exp(−1) are left at the next.
@@ -242,13 +242,13 @@ private slots:
                            1e-7);
             }
         }
-        const auto outlookAt = [&](Point point) {
+        const auto linearRegimeAt = [&](Point point) {
             const ChartRegion* region = chart.regionAt(point);
-            return region != nullptr ? region->outlook : Outlook::Undecided;
+            return region != nullptr ? region->linearRegime : LinearRegime::Undecided;
         };
-        QCOMPARE(outlookAt({1.5, 0.9}), Outlook::Extinct);
-        QCOMPARE(outlookAt({6, 0.5}), Outlook::Steady);
-        QCOMPARE(outlookAt({25, 0.2}), Outlook::Oscillating);
+        QCOMPARE(linearRegimeAt({1.5, 0.9}), LinearRegime::Extinct);
+        QCOMPARE(linearRegimeAt({6, 0.5}), LinearRegime::Steady);
+        QCOMPARE(linearRegimeAt({25, 0.2}), LinearRegime::Oscillating);
     }
 
     void aLockedCycleIsCountedInForcingPeriods()
@@ -256,10 +256,10 @@ private slots:
         QCOMPARE(verdictOf(setUp(pulsedRicker)).seasons(), 1);
         const Setup doubled = setUp(pulsedRicker, {{"b", 16}});
         QCOMPARE(verdictOf(doubled).seasons(), 2);
-        const std::vector<Stretch> track = refinedTrackOf(doubled, 0, {}).stretches;
+        const std::vector<RegimeInterval> track = refinedTrackOf(doubled, 0, {}).intervals;
 
         QVERIFY(track.at(1).beyond.empty());
-        const Attractions twoPeriods = {{Regime::Periodic, 1}};
+        const Attractors twoPeriods = {{Regime::Periodic, 1}};
         QVERIFY(track.at(2).beyond == twoPeriods);
         // The second doubling of Ricker's map.
         CHECK_NEAR(std::log(track[2].to) - 0.5, 2.52647, 1e-5);
@@ -278,7 +278,7 @@ private slots:
     {
         const Setup setup =
             setUp("x' = a - x\nwhen x > 1: x = 0\na = 2 in [0.2, 3]\nhistory x = 0");
-        const Stretch firing = refinedTrackOf(setup, 0, {}).stretches.back();
+        const RegimeInterval firing = refinedTrackOf(setup, 0, {}).intervals.back();
         QCOMPARE(firing.beyond.at(0).regime, Regime::Periodic);
         CHECK_NEAR(firing.from, 1, 0.02);
     }

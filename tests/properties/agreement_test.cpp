@@ -10,9 +10,9 @@ using namespace lucilia;
 class AgreementTest : public QObject {
     Q_OBJECT
 
-    static Outlook outlookAt(const Setup& setup, const Parameters& at)
+    static LinearRegime linearRegimeAt(const Setup& setup, const Parameters& at)
     {
-        return analyseStability(*setup.model, at, {std::nullopt}).outlook();
+        return analyseStability(*setup.model, at, {std::nullopt}).linearRegime();
     }
 
     Tally m_tally;
@@ -33,16 +33,17 @@ private slots:
             const Switches found =
                 findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter],
                              {.mostUnstable = 0, .seeds = 3, .startsPerVariable = 3});
-            QVERIFY2(!found.stretches.empty(), qPrintable(text));
-            for (const Stretch& stretch : found.stretches) {
+            QVERIFY2(!found.intervals.empty(), qPrintable(text));
+            for (const RegimeInterval& interval : found.intervals) {
                 for (const double share : {0.01, model.uniform(0.1, 0.9), 0.99}) {
                     Parameters at = setup.values;
-                    at[parameter] = std::lerp(stretch.from, stretch.to, share);
+                    at[parameter] = std::lerp(interval.from, interval.to, share);
                     // No track follows a continuum, of which a run can pick a member.
-                    QVERIFY2(stretch.outlook ==
-                                 (model.isClosed() ? Outlook::Undecided : outlookAt(setup, at)),
+                    QVERIFY2(interval.linearRegime == (model.isClosed()
+                                                           ? LinearRegime::Undecided
+                                                           : linearRegimeAt(setup, at)),
                              qPrintable(text + QString("at %1, %2: ").arg(at[0]).arg(at[1]) +
-                                        nameOf(stretch.outlook, stretch.survivors).c_str() +
+                                        nameOf(interval.linearRegime, interval.survivors).c_str() +
                                         found.notes.text().c_str()));
                 }
             }
@@ -63,7 +64,7 @@ private slots:
         for (int trial = 0; trial < 10; ++trial) {
             const Parameters at = {setup.ranges[0].at(model.uniform(0.01, 0.99)),
                                    setup.ranges[1].at(model.uniform(0.01, 0.99))};
-            const Outlook outlook = outlookAt(setup, at);
+            const LinearRegime linearRegime = linearRegimeAt(setup, at);
             // A drawn curve may lie a little beside the true one.
             bool agrees = false;
             bool isWithheld = false;
@@ -71,9 +72,9 @@ private slots:
                 const ChartRegion* region =
                     chart.regionAt({at[0] + (offset.x * setup.ranges[0].max),
                                     at[1] + (offset.y * setup.ranges[1].max)});
-                agrees = agrees || (region != nullptr && region->outlook == outlook);
-                isWithheld =
-                    isWithheld || (region != nullptr && region->outlook == Outlook::Undecided);
+                agrees = agrees || (region != nullptr && region->linearRegime == linearRegime);
+                isWithheld = isWithheld ||
+                             (region != nullptr && region->linearRegime == LinearRegime::Undecided);
             }
             m_tally.add(agrees);
             QVERIFY2(agrees || isWithheld,
@@ -91,9 +92,9 @@ private slots:
         const Disguise disguise = model.randomDisguise();
         const QByteArray text = model.text(disguise).toUtf8();
         const Setup setup = setUp(text);
-        const Attractor run =
-            findAttractor(Dynamics(*setup.model), setup.values,
-                          {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
+        const LongRun run =
+            longRunOf(Dynamics(*setup.model), setup.values,
+                      {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
         // Without the run's help, and with as few starts as a panel has.
         const Equilibria found = analyseStability(*setup.model, setup.values, {std::nullopt, {4}});
         QVERIFY2(run.outcome.isDone() || run.outcome.message.ends_with("would recover"),
@@ -131,9 +132,9 @@ private slots:
         const Sweep columns = sweep(*setup.model, setup.values, options);
         QCOMPARE(sizeOf(columns), 3);
         for (const SweepColumn& column : columns) {
-            AttractorOptions exact = options.run;
+            LongRunOptions exact = options.run;
             exact.tolerance = 1e-11;
-            const Attractor alone =
+            const LongRun alone =
                 runOnce(Dynamics(*setup.model), {setup.values[0], column.value}, exact, {});
             QVERIFY2(column.attractor.outcome.isDone() && alone.outcome.isDone(), text);
             const Vector expected = model.plain(alone.final, disguise);

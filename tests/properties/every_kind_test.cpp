@@ -101,8 +101,8 @@ private slots:
         // A whole number of seasons in each block of the exponent.
         const double unit = 20 * (season ? *season * std::ceil(10 * disguise.timeUnit / *season)
                                          : 10 * disguise.timeUnit);
-        const Attractor run = findAttractor(Dynamics(*setup.model, 1), setup.values,
-                                            {.until = 2 * unit, .discard = unit});
+        const LongRun run = longRunOf(Dynamics(*setup.model, 1), setup.values,
+                                      {.until = 2 * unit, .discard = unit});
         const bool rests = run.regime <= Regime::Steady ||
                            (run.period && isInStep(*setup.model, setup.values, *run.period));
         m_tally.add(rests && run.lyapunov && !model.isClosed());

@@ -1,4 +1,4 @@
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
 #include "core/integration/simulation.h"
@@ -85,10 +85,10 @@ private slots:
             const Switches expected = along(pair.plain);
             const Switches found = along(pair.other);
             QVERIFY2(found.points.size() == expected.points.size() &&
-                         found.stretches.size() == expected.stretches.size(),
+                         found.intervals.size() == expected.intervals.size(),
                      pair.text);
             // A range may have no switch, and then it is one stretch.
-            QVERIFY2(!found.stretches.empty(), pair.text);
+            QVERIFY2(!found.intervals.empty(), pair.text);
             for (std::size_t i = 0; i < found.points.size(); ++i) {
                 const Switch& point = found.points[i];
                 const Switch& known = expected.points[i];
@@ -130,11 +130,11 @@ private slots:
         QFETCH(int, seed);
         const Pair pair(seed);
         const auto settle = [](const Setup& setup, double unit) {
-            return findAttractor(Dynamics(*setup.model), setup.values,
-                                 {.until = 1500 * unit, .discard = 1000 * unit});
+            return longRunOf(Dynamics(*setup.model), setup.values,
+                             {.until = 1500 * unit, .discard = 1000 * unit});
         };
-        Attractor expected = settle(pair.plain, 1);
-        Attractor found = settle(pair.other, pair.disguise.timeUnit);
+        LongRun expected = settle(pair.plain, 1);
+        LongRun found = settle(pair.other, pair.disguise.timeUnit);
         // Rounding decides when a chaotic transient ends, as in seed 0, so it is given longer.
         if ((found.regime == Regime::Chaotic) != (expected.regime == Regime::Chaotic)) {
             expected = settle(pair.plain, 10);

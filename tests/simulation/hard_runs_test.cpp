@@ -37,7 +37,7 @@ private slots:
         const Setup setup =
             setUp("let lag = threshold(1 - x/(1 + x^2), 1)\nx' = 0.3*x*(1 - x) - x*y\ny' = b*x(t - "
                   "lag)*y(t - lag) - (0.1 + b*exp(0.2))*y\nb = 0.15\nhistory x = 1.1, y = 0.15");
-        const Attractor run =
+        const LongRun run =
             runOnce(Dynamics(*setup.model, 1), setup.values, {.until = 350, .discard = 150}, {});
         CHECK_DIGITS(run.lyapunov.value().value, -0.1, 0.02);
     }
@@ -89,8 +89,8 @@ private slots:
     {
         QFETCH(QString, text);
         const Setup setup = setUp(text);
-        const AttractorOptions run{.until = 3000, .discard = 1500};
-        const Attractor alone = findAttractor(Dynamics(*setup.model, 1), setup.values, run);
+        const LongRunOptions run{.until = 3000, .discard = 1500};
+        const LongRun alone = longRunOf(Dynamics(*setup.model, 1), setup.values, run);
         CHECK_DIGITS(alone.period.value_or(0), 55.636572, 1e-4);
         CHECK_NEAR(alone.lyapunov.value().value, 0, 2e-3);
         const Sweep columns = sweep(*setup.model, setup.values, {{.run = run}, 0, {4, 4.5}, 2});
@@ -183,7 +183,7 @@ private slots:
     {
         // The prey is all but gone for long, and the predator then fades.
         const Setup setup = setUp("x' = x*(1 - x - y)\ny' = y*(x - 0.2)\nhistory x = 1, y = 1e3");
-        QVERIFY(findAttractor(Dynamics(*setup.model), {}, {.until = 160, .discard = 80}).regime >
+        QVERIFY(longRunOf(Dynamics(*setup.model), {}, {.until = 160, .discard = 80}).regime >
                 Regime::Steady);
     }
 };

@@ -169,8 +169,8 @@ private slots:
     void theGrowthThatAChainOfRootsCausesIsNoChaos()
     {
         const Setup setup = setUp("x' = -x - 1.2*x'(t - 1)");
-        const Attractor run =
-            findAttractor(Dynamics(*setup.model, 1), setup.values, {.until = 1500, .discard = 300});
+        const LongRun run =
+            longRunOf(Dynamics(*setup.model, 1), setup.values, {.until = 1500, .discard = 300});
         QVERIFY(run.regime == Regime::Unsettled || run.regime == Regime::Diverged);
     }
 

@@ -10,10 +10,10 @@ using namespace lucilia;
 
 namespace {
 
-Attractor settle(const QString& text, double until, int variable = 0)
+LongRun settle(const QString& text, double until, int variable = 0)
 {
     const Setup setup = setUp(text);
-    return findAttractor(Dynamics(*setup.model), setup.values, {until, until / 2, variable});
+    return longRunOf(Dynamics(*setup.model), setup.values, {until, until / 2, variable});
 }
 
 const QString hutchinson = "N' = N*(1 - N(t - tau))\ntau = 2\nnonnegative N\n";
@@ -55,7 +55,7 @@ private slots:
             CHECK_DIGITS(settle(text, 800).period.value_or(0), 8.80549, 1e-5);
         }
         // Symmetry leads to the saddle of a switch, whose stable states have x + y = 3.
-        const Attractor toggle = settle("x' = 3/(1 + y^2) - x\ny' = 3/(1 + x^2) - y", 400);
+        const LongRun toggle = settle("x' = 3/(1 + y^2) - x\ny' = 3/(1 + x^2) - y", 400);
         CHECK_NEAR(std::abs(toggle.final.at(0) - toggle.final.at(1)), std::sqrt(5), 1e-4);
         // Too weakly unstable to leave in time.
         QCOMPARE(settle("N' = N*(1 - N(t - 1.575))", 800).regime, Regime::Unsettled);
@@ -66,7 +66,7 @@ private slots:
         for (const char* text :
              {"x' = y - x\ny' = x - y",
               "x' = x*(1 - x)\ny' = y*(2*x - 1)\nhistory x = 0.5\nhistory y = 0"}) {
-            const Attractor run = settle(text, 400);
+            const LongRun run = settle(text, 400);
             QVERIFY2(run.regime == Regime::Steady && run.outcome.notes.empty(), text);
         }
     }
@@ -100,7 +100,7 @@ private slots:
         // The amplitude creeps, and the period is exactly 2π.
         int periods = 0;
         for (int until = 60; until < 260; until += 2) {
-            const Attractor run =
+            const LongRun run =
                 settle("x' = 0.02*x*(1 - x^2 - y^2) - y\ny' = 0.02*y*(1 - x^2 - y^2) + x", until);
             CHECK_DIGITS(run.period.value_or(2 * std::numbers::pi), 2 * std::numbers::pi, 1e-2);
             periods += run.period ? 1 : 0;
@@ -114,7 +114,7 @@ private slots:
             const Setup setup =
                 setUp("tau = 2\nK = 0\nx' = -(x(t - tau) - K)*(1 + x - K)\nhistory x = K + 0.1",
                       {{"K", offset}});
-            const Attractor run =
+            const LongRun run =
                 sweep(*setup.model, setup.values, {{.run = {800, 400}}, 0, {2, 3}, 1})[0].attractor;
             CHECK_DIGITS(run.period.value_or(0), 8.80549, 3e-5);
             CHECK_NEAR(run.maxima.at(0) - offset, 1.9018, 3e-4);
@@ -141,8 +141,7 @@ private slots:
 
     void anOutputHasExtremaLikeAVariable()
     {
-        const Attractor run =
-            settle("x' = y\ny' = -x\nhistory y = 0\noutput u = 3 + x + y", 100, 2);
+        const LongRun run = settle("x' = y\ny' = -x\nhistory y = 0\noutput u = 3 + x + y", 100, 2);
         CHECK_NEAR(run.maxima.at(0), 3 + std::numbers::sqrt2, 1e-4);
         CHECK_NEAR(run.minima.at(0), 3 - std::numbers::sqrt2, 1e-4);
         CHECK_DIGITS(run.period.value_or(0), 2 * std::numbers::pi, 1e-5);
@@ -155,7 +154,7 @@ private slots:
                                                       {"if(N > 1.5, 1, 0)", 0, 1},
                                                       {"abs(N - 1)", 0, 1.9018},
                                                       {"N + 1e5", 100'000.06853, 100'002.9018}}) {
-            const Attractor run =
+            const LongRun run =
                 settle(hutchinson + "history N = 0.5\noutput u = " + output, 800, 1);
             CHECK_DIGITS(run.period.value_or(0), 8.80549, 1e-4);
             CHECK_NEAR(std::ranges::min(run.minima), least, 1e-4);

@@ -14,7 +14,7 @@ SweepOptions optionsFor(const Range& range, int count, double until, bool withLy
     return {{.run = {until, until / 2}, .withLyapunov = withLyapunov}, 0, range, count};
 }
 
-Attractor oneRun(const Setup& setup, double until, bool withLyapunov = false)
+LongRun oneRun(const Setup& setup, double until, bool withLyapunov = false)
 {
     const double value = setup.values[0];
     return sweep(*setup.model, setup.values, optionsFor({value, value + 1}, 1, until, withLyapunov))
@@ -102,7 +102,7 @@ private slots:
     void zhengsRegimesAreMatched()
     {
         QFETCH(const QJsonObject, entry);
-        const Attractor found = oneRun(setUp("ricker", entry["set"].toObject()), 20'000);
+        const LongRun found = oneRun(setUp("ricker", entry["set"].toObject()), 20'000);
         QCOMPARE(nameOf(found.regime), entry["regime"].toString().toStdString());
         if (found.regime == Regime::Steady) {
             QCOMPARE(sizeOf(found.maxima), 1);
@@ -192,24 +192,24 @@ private slots:
     void aDisturbanceSurvivesALongDelay()
     {
         // λ = -1 + exp(-λ τ)/2, by Newton's method.
-        const Attractor run = oneRun(setUp("tau = 700\nx' = -x + x(t - tau)/2"), 400'000, true);
+        const LongRun run = oneRun(setUp("tau = 700\nx' = -x + x(t - tau)/2"), 400'000, true);
         QCOMPARE(run.regime, Regime::Steady);
         CHECK_DIGITS(run.lyapunov.value().value, -0.000988797, 0.03);
     }
 
     void thereIsNoExponentAcrossAJumpButThereIsAcrossACorner()
     {
-        const Attractor relay = oneRun(
+        const LongRun relay = oneRun(
             setUp("tau = 1\nx' = -x + 2*heaviside(1 - x(t - tau))\nhistory x = 0.5"), 300, true);
         QVERIFY(relay.regime == Regime::Periodic && !relay.lyapunov);
-        const Attractor corner =
+        const LongRun corner =
             oneRun(setUp("a = 2\nx' = 1 - if(x > 0.1, a*(x - 0.1), 0)"), 100, true);
         CHECK_DIGITS(corner.lyapunov.value().value, -2, 1e-2);
     }
 
     void aTroughBelowTheRangeOfADoubleIsNoExtinction()
     {
-        const Attractor run =
+        const LongRun run =
             oneRun(setUp("r = 7\nN' = r*N*(1 - N(t - 1))\nhistory N = 0.5\nnonnegative N"), 2000);
         QVERIFY(run.regime == Regime::Failed && run.outcome.message.ends_with("would recover"));
         // Nor is it a rest at zero, in a model that declares no populations.
@@ -280,7 +280,7 @@ private slots:
         // Robertson's reactions at t = 40, from Hairer and Wanner.
         const Setup chemistry = setUp("k = 0.04\na' = -k*a + 1e4*b*c\nb' = k*a - 1e4*b*c - "
                                       "3e7*b^2\nc' = 3e7*b^2\nhistory a = 1, b = 0, c = 0");
-        const Attractor end = oneRun(chemistry, 40);
+        const LongRun end = oneRun(chemistry, 40);
         CHECK_DIGITS(end.final.at(0), 0.7158270687, 1e-5);
         CHECK_DIGITS(end.final.at(1), 9.185534765e-6, 1e-4);
         QVERIFY(end.outcome.steps < 3000);

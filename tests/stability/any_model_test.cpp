@@ -1,4 +1,4 @@
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/bifurcation/criterion.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
@@ -63,8 +63,8 @@ private slots:
         QCOMPARE(sizeOf(found.points), 1);
         CHECK_DIGITS(found.points[0].value, pi / 0.36, 1e-12);
         CHECK_DIGITS(found.points[0].state[0], 90, 1e-12);
-        QCOMPARE(found.stretches.front().outlook, Outlook::Steady);
-        QCOMPARE(found.stretches.back().outlook, Outlook::Oscillating);
+        QCOMPARE(found.intervals.front().linearRegime, LinearRegime::Steady);
+        QCOMPARE(found.intervals.back().linearRegime, LinearRegime::Oscillating);
     }
 
     void aDelayOfZeroHasOneRootAndOfAThousandNoOverflow()
@@ -155,7 +155,7 @@ private slots:
         const Switches cusp = switchesOf("r = 0.5 in [-1, 1]\nx' = r + 0.01*x(t - 0.1) - x^3");
         QCOMPARE(sizeOf(cusp.points), 2);
         CHECK_DIGITS(cusp.points[1].value, 2 * std::pow(0.01 / 3, 1.5), 1e-9);
-        QCOMPARE(cusp.stretches.at(1).outlook, Outlook::Multistable);
+        QCOMPARE(cusp.intervals.at(1).linearRegime, LinearRegime::Multistable);
     }
 
     void branchPointsAreReportedOnce_data()
@@ -189,14 +189,14 @@ private slots:
         const Equilibria rivals = equilibriaOf(
             "x' = x*(1 - x(t - 0.2) - 2*y)\ny' = y*(1 - y(t - 0.3) - 3*x)\nnonnegative x, y");
         QCOMPARE(sizeOf(rivals.all), 4);
-        QCOMPARE(rivals.outlook(), Outlook::Multistable);
+        QCOMPARE(rivals.linearRegime(), LinearRegime::Multistable);
         CHECK_NEAR(deviation(rivals.all[3].state, {0.2, 0.4}), 0, 1e-13);
 
         const Equilibria allee =
             equilibriaOf("N' = N*(N/2e5 - 1)*(1 - N(t - 0.1)/1e6)\nnonnegative N");
         QCOMPARE(sizeOf(allee.all), 3);
         CHECK_DIGITS(allee.all[1].state[0], 2e5, 1e-13);
-        QCOMPARE(allee.outlook(), Outlook::Multistable);
+        QCOMPARE(allee.linearRegime(), LinearRegime::Multistable);
         QCOMPARE(
             sizeOf(equilibriaOf("x' = 10*(y - x)\ny' = x*(28 - z) - y(t - 0.01)\nz' = x*y - 8/3*z")
                        .all),
@@ -292,8 +292,8 @@ private slots:
             }
             const double rate = closed.roots.values[0].real();
             const double until = std::min(400 * tau, 200 / std::abs(rate));
-            const Attractor simulated =
-                findAttractor(Dynamics(*scalar.model, 1), scalar.values, {until, until / 2});
+            const LongRun simulated =
+                longRunOf(Dynamics(*scalar.model, 1), scalar.values, {until, until / 2});
             CHECK_NEAR(simulated.lyapunov.value().value, rate, 4 / until);
         }
     }
@@ -391,7 +391,7 @@ private slots:
                        "Y' = 2e-5*T(t - 1)*V(t - 1) - c*Y\nV' = 1000*c*Y - 2.4*V\n"
                        "history T = 1000\nnonnegative T, Y, V");
         QCOMPARE(sizeOf(found.branches), 2);
-        QCOMPARE(found.stretches.back().outlook, Outlook::Steady);
+        QCOMPARE(found.intervals.back().linearRegime, LinearRegime::Steady);
     }
 
     void aHopfPointOfALinearEquationInDisguiseHasNoCriticality()

@@ -42,8 +42,8 @@ private slots:
         for (const ChartPoint& point : points) {
             CHECK_NEAR(std::hypot(point.at.x - 0.11, point.at.y + 0.07), 0.03, 1e-10);
         }
-        QCOMPARE(chart.regionAt({0.11, -0.07})->outlook, Outlook::Oscillating);
-        QCOMPARE(chart.regionAt({0.11, 0})->outlook, Outlook::Steady);
+        QCOMPARE(chart.regionAt({0.11, -0.07})->linearRegime, LinearRegime::Oscillating);
+        QCOMPARE(chart.regionAt({0.11, 0})->linearRegime, LinearRegime::Steady);
     }
 
     void aHopfCurveEndsOnTheFoldAtBogdanovTakens()
@@ -56,8 +56,8 @@ private slots:
         CHECK_NEAR(marks[0].at.x, 0, 1e-8);
         CHECK_NEAR(marks[0].at.y, 1, 1e-8);
         QCOMPARE(std::ranges::count(chart.curves, Switch::Type::Fold, &ChartCurve::type), 1);
-        QCOMPARE(chart.regionAt({0.1, 1})->outlook, Outlook::Unbounded);
-        QCOMPARE(chart.regionAt({-0.2, 0.5})->outlook, Outlook::Steady);
+        QCOMPARE(chart.regionAt({0.1, 1})->linearRegime, LinearRegime::Unbounded);
+        QCOMPARE(chart.regionAt({-0.2, 0.5})->linearRegime, LinearRegime::Steady);
     }
 
     void theCriticalityChangesAtBautin()
@@ -117,13 +117,14 @@ private slots:
             at[1] = setup.ranges[1].at(uniform(random));
             const ChartRegion* region = chart.regionAt({at[0], at[1]});
             QVERIFY(region != nullptr);
-            const Outlook outlook = analyseStability(*setup.model, at, {std::nullopt}).outlook();
-            QVERIFY2(
-                region->outlook == outlook,
-                qPrintable(QStringLiteral("at (%1, %2): %3, not %4")
-                               .arg(at[0])
-                               .arg(at[1])
-                               .arg(nameOf(region->outlook).c_str(), nameOf(outlook).c_str())));
+            const LinearRegime linearRegime =
+                analyseStability(*setup.model, at, {std::nullopt}).linearRegime();
+            QVERIFY2(region->linearRegime == linearRegime,
+                     qPrintable(QStringLiteral("at (%1, %2): %3, not %4")
+                                    .arg(at[0])
+                                    .arg(at[1])
+                                    .arg(nameOf(region->linearRegime).c_str(),
+                                         nameOf(linearRegime).c_str())));
         }
     }
 
@@ -132,7 +133,7 @@ private slots:
         const Setup setup = setUp("new-epidemic");
         const Chart chart = computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
                                          {.ranges = {Range{1, 4}, Range{0.2, 2}}});
-        QCOMPARE(chart.regionAt({2, 0.5})->outlook, Outlook::Partial);
+        QCOMPARE(chart.regionAt({2, 0.5})->linearRegime, LinearRegime::Partial);
         QCOMPARE(sizeOf(chart.curves), 1);
         QVERIFY(sizeOf(chart.curves[0].points) > 1);
         for (const ChartPoint& point : chart.curves[0].points) {

@@ -66,14 +66,15 @@ private slots:
 
     void aStretchThatProbesDenyIsUndecided()
     {
-        Switches found{.stretches = {{0, 1, Outlook::Steady}, {1, 2, Outlook::Oscillating}}};
+        Switches found{
+            .intervals = {{0, 1, LinearRegime::Steady}, {1, 2, LinearRegime::Oscillating}}};
         const auto probe = [](double value) {
             return std::vector<LocalStability>{
                 {value < 0.8 || value > 1 ? Stability::Oscillatory : Stability::Stable}};
         };
-        withhold(found, refutedValues(found.stretches, {0, 2}, probe), "r");
-        QCOMPARE(found.stretches.at(0).outlook, Outlook::Undecided);
-        QCOMPARE(found.stretches.at(1).outlook, Outlook::Oscillating);
+        withhold(found, refutedValues(found.intervals, {0, 2}, probe), "r");
+        QCOMPARE(found.intervals.at(0).linearRegime, LinearRegime::Undecided);
+        QCOMPARE(found.intervals.at(1).linearRegime, LinearRegime::Oscillating);
         QVERIFY(QString::fromStdString(found.notes.text()).contains("undecided"));
     }
 

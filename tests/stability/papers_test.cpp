@@ -148,12 +148,12 @@ private slots:
         const Chart zheng = chartOf("zheng");
         const Chart li = chartOf("li");
         // At d1 = 0.5 extinction ends at b = exp(3.05) = 21.1, and stability at 171.6.
-        for (const auto& [b, outlook] : {std::pair(20.0, Outlook::Extinct),
-                                         {22.0, Outlook::Steady},
-                                         {168.0, Outlook::Steady},
-                                         {175.0, Outlook::Oscillating}}) {
-            QCOMPARE(zheng.regionAt({b, 0.5})->outlook, outlook);
-            QCOMPARE(li.regionAt({2, std::log(b)})->outlook, outlook);
+        for (const auto& [b, linearRegime] : {std::pair(20.0, LinearRegime::Extinct),
+                                              {22.0, LinearRegime::Steady},
+                                              {168.0, LinearRegime::Steady},
+                                              {175.0, LinearRegime::Oscillating}}) {
+            QCOMPARE(zheng.regionAt({b, 0.5})->linearRegime, linearRegime);
+            QCOMPARE(li.regionAt({2, std::log(b)})->linearRegime, linearRegime);
         }
         QCOMPARE(zheng.regionAt({750, 0.5})->unstableRoots, 4);
     }

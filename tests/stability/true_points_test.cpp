@@ -141,7 +141,7 @@ private slots:
             setUp("I' = lambda*(N - I)*I/N - 11.5*I\nN' = 80*exp(-N(t - T) - T)*N(t - T) - N - "
                   "10*I\nT = 0.2\nlambda = 20\nhistory N = 3.5, I = 2\nnonnegative I, N");
         const Chart chart = chartOver(setup, {0, 4}, {5, 40}, 8);
-        QCOMPARE(chart.regionAt({2.2, 20})->outlook, Outlook::Steady);
+        QCOMPARE(chart.regionAt({2.2, 20})->linearRegime, LinearRegime::Steady);
         const auto isExtinction = [](const ChartCurve& curve) {
             return sizeOf(curve.points) > 1 &&
                    std::ranges::all_of(curve.points, [](const ChartPoint& point) {
@@ -161,8 +161,8 @@ private slots:
                   "1.209*tanh(y) + 0.7585*tanh(x(t - tau))\ntau = 3\np = 1.4");
         const Chart chart = chartOver(setup, {0, 9.8}, {0, 4.27}, 8);
         for (const Point point : {Point{1.5, 1.6}, {7, 1.4}}) {
-            QCOMPARE(chart.regionAt(point)->outlook,
-                     analyseStability(*setup.model, {point.x, point.y}).outlook());
+            QCOMPARE(chart.regionAt(point)->linearRegime,
+                     analyseStability(*setup.model, {point.x, point.y}).linearRegime());
         }
     }
 
@@ -171,9 +171,10 @@ private slots:
         const Setup setup = setUp(
             "x' = x*(1 - x)*(x - 0.2) - x*y\ny' = y*(x(t - tau) - 0.7)\ntau = 3\nnonnegative x, y");
         const Switches found = switchesOf(setup, "tau", {0, 6});
-        QVERIFY(found.stretches.size() == 2 && found.stretches[0].outlook == Outlook::Multistable &&
-                found.stretches[1].outlook == Outlook::Extinct);
-        CHECK_DIGITS(found.stretches[0].to, 1.374346885, 1e-9);
+        QVERIFY(found.intervals.size() == 2 &&
+                found.intervals[0].linearRegime == LinearRegime::Multistable &&
+                found.intervals[1].linearRegime == LinearRegime::Extinct);
+        CHECK_DIGITS(found.intervals[0].to, 1.374346885, 1e-9);
         QVERIFY(found.notes.text().find("a cycle may attract") != std::string::npos);
     }
 
@@ -194,7 +195,7 @@ private slots:
     {
         const Setup setup = setUp("N' = (1 + (high - low)*cos(2*pi*t))*N*(1 - N(t - tau))\ntau = "
                                   "1\nhigh = 2\nlow = 2\nnonnegative N");
-        QCOMPARE(analyseStability(*setup.model, setup.values).outlook(), Outlook::Steady);
+        QCOMPARE(analyseStability(*setup.model, setup.values).linearRegime(), LinearRegime::Steady);
         CHECK_DIGITS(switchesOf(setup, "tau", {0, 3}).points.at(0).value, std::numbers::pi / 2,
                      1e-12);
         QVERIFY(

@@ -74,7 +74,7 @@ private slots:
         driver.type("value sigma", "0.3");
         QVERIFY(driver.settle());
         const double omega = std::sqrt(2);
-        CHECK_DIGITS(driver.slider("tau").stretches().at(1).from,
+        CHECK_DIGITS(driver.slider("tau").regimes().at(1).from,
                      ((std::numbers::pi - (2 * std::atan(omega))) / omega) - 0.3, 1e-9);
         QVERIFY(driver.view("chart").figure()->plots.at(0).areas.size() >= 2);
         QVERIFY(driver.view("diagram").figure()->plots.at(0).clouds.at(0).points.size() > 1000);

@@ -16,8 +16,8 @@ constexpr int patience = 600'000;
 
 bool hasRuns(const StabilitySlider& slider)
 {
-    return std::ranges::any_of(slider.stretches(), [](const Stretch& stretch) {
-        return std::ranges::any_of(stretch.beyond, &Attraction::isFromRuns);
+    return std::ranges::any_of(slider.regimes(), [](const RegimeInterval& interval) {
+        return std::ranges::any_of(interval.beyond, &Attractor::isFromRuns);
     });
 }
 
@@ -77,7 +77,7 @@ private slots:
         driver.type("value alpha", "2.1");
         QVERIFY(QTest::qWaitFor([&] { return !hasRuns(tau); }, patience));
         QVERIFY(QTest::qWaitFor([&] { return hasRuns(tau); }, patience));
-        QVERIFY(tau.stretches().back().from > 1);
+        QVERIFY(tau.regimes().back().from > 1);
     }
 
     void theWarningOfACycleGoesOnceCyclesHaveBeenSought()

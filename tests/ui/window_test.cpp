@@ -79,8 +79,8 @@ private slots:
                                 "9.1459114 Hopf, stability regained", "13.2401464 extinction"}) {
             QVERIFY2(listedSwitches(driver).contains(row), qPrintable(listedSwitches(driver)));
         }
-        QCOMPARE(sizeOf(tau.stretches()), 4);
-        QCOMPARE(tau.stretches()[1].outlook, Outlook::Oscillating);
+        QCOMPARE(sizeOf(tau.regimes()), 4);
+        QCOMPARE(tau.regimes()[1].linearRegime, LinearRegime::Oscillating);
         driver.choose("Undo");
         QCOMPARE(driver.value("tau"), 6.1);
         driver.choose("Redo");

@@ -39,9 +39,9 @@ void StabilitySlider::setPosition(double value, const Range& range)
     update();
 }
 
-void StabilitySlider::setStretches(std::vector<Stretch> stretches)
+void StabilitySlider::setRegimes(std::vector<RegimeInterval> regimes)
 {
-    m_stretches = std::move(stretches);
+    m_regimes = std::move(regimes);
     update();
 }
 
@@ -79,15 +79,14 @@ bool StabilitySlider::event(QEvent* event)
     const auto* help = static_cast<QHelpEvent*>(event);
     const double value = m_range.at((help->x() - track().left()) / track().width());
     QString text;
-    for (const Stretch& stretch : m_stretches) {
-        if (value >= stretch.from && value <= stretch.to) {
+    for (const RegimeInterval& part : m_regimes) {
+        if (value >= part.from && value <= part.to) {
             const auto endText = [](double end, bool isExact) {
                 return isExact ? shownNumber(end, 8) : "about " + shownNumber(end, 4);
             };
-            text = labelOf(*m_model, stretch.outlook, stretch.survivors, stretch.beyond) +
-                   " from " + endText(stretch.from, stretch.startsExactly) + " to " +
-                   endText(stretch.to,
-                           &stretch == &m_stretches.back() || (&stretch + 1)->startsExactly) +
+            text = labelOf(*m_model, part.linearRegime, part.survivors, part.beyond) + " from " +
+                   endText(part.from, part.startsExactly) + " to " +
+                   endText(part.to, &part == &m_regimes.back() || (&part + 1)->startsExactly) +
                    "\n";
         }
     }
@@ -118,11 +117,11 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     QFont small = font();
     small.setPixelSize(10);
     painter.setFont(small);
-    for (const Stretch& stretch : m_stretches) {
+    for (const RegimeInterval& part : m_regimes) {
         paint(painter,
-              QRectF(QPointF(pixelOf(stretch.from).x(), track().top()),
-                     QPointF(pixelOf(stretch.to).x(), track().bottom())),
-              fillOf(stretch.outlook, stretch.survivors, stretch.beyond), theme);
+              QRectF(QPointF(pixelOf(part.from).x(), track().top()),
+                     QPointF(pixelOf(part.to).x(), track().bottom())),
+              fillOf(part.linearRegime, part.survivors, part.beyond), theme);
     }
     std::vector<QRectF> written;
     const auto write = [&](double value) {
@@ -142,19 +141,19 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     // Where labels crowd, those of equilibria go first, and then those of cycles that have not
     // doubled.
     std::multimap<int, double> ticks;
-    for (std::size_t i = 1; i < m_stretches.size(); ++i) {
-        const Stretch& stretch = m_stretches[i];
-        const Stretch& before = m_stretches[i - 1];
-        const auto doublingsIn = [](const Stretch& each) {
+    for (std::size_t i = 1; i < m_regimes.size(); ++i) {
+        const RegimeInterval& part = m_regimes[i];
+        const RegimeInterval& before = m_regimes[i - 1];
+        const auto doublingsIn = [](const RegimeInterval& each) {
             return each.beyond.empty()         ? 0
                    : each.beyond[0].isFromRuns ? std::numeric_limits<int>::max()
                                                : each.beyond[0].doublings;
         };
-        if (m_range.contains(stretch.from) && stretch.startsExactly) {
-            ticks.emplace(stretch.outlook != before.outlook
+        if (m_range.contains(part.from) && part.startsExactly) {
+            ticks.emplace(part.linearRegime != before.linearRegime
                               ? -1
-                              : std::min(doublingsIn(stretch), doublingsIn(before)),
-                          stretch.from);
+                              : std::min(doublingsIn(part), doublingsIn(before)),
+                          part.from);
         }
     }
     for (const auto& [rank, value] : ticks) {
@@ -204,11 +203,11 @@ void StabilitySlider::moveTo(double fraction, double grain)
 void StabilitySlider::jump(int direction)
 {
     double target = direction > 0 ? m_range.max : m_range.min;
-    for (const Stretch& stretch : m_stretches) {
+    for (const RegimeInterval& part : m_regimes) {
         const double ahead =
-            direction * (m_range.fractionOf(stretch.from) - m_range.fractionOf(m_value));
-        if (stretch.startsExactly && ahead > 1e-8 && direction * (target - stretch.from) > 0) {
-            target = stretch.from;
+            direction * (m_range.fractionOf(part.from) - m_range.fractionOf(m_value));
+        if (part.startsExactly && ahead > 1e-8 && direction * (target - part.from) > 0) {
+            target = part.from;
         }
     }
     emit moved(target);

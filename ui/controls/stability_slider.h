@@ -14,7 +14,7 @@ public:
     explicit StabilitySlider(std::shared_ptr<const Model> model, QWidget* parent = nullptr);
 
     void setPosition(double value, const Range& range);
-    void setStretches(std::vector<Stretch> stretches);
+    void setRegimes(std::vector<RegimeInterval> regimes);
     /// What a fit leaves open of the value, which is drawn as a bar.
     struct Interval {
         Range profile;
@@ -24,7 +24,7 @@ public:
     };
     void setInterval(const std::optional<Interval>& interval);
     const std::optional<Interval>& interval() const { return m_interval; }
-    const std::vector<Stretch>& stretches() const { return m_stretches; }
+    const std::vector<RegimeInterval>& regimes() const { return m_regimes; }
     /// Where on the track a value lies.
     QPointF pixelOf(double value) const;
 
@@ -59,7 +59,7 @@ private:
     bool m_showsEnds = false;
     double m_value = 0;
     Range m_range;
-    std::vector<Stretch> m_stretches;
+    std::vector<RegimeInterval> m_regimes;
     std::optional<Interval> m_interval;
 };
 

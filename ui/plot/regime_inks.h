@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "ui/plot/theme.h"
 
 namespace lucilia {

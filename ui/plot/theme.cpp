@@ -118,32 +118,33 @@ QPen Theme::pen(const Stroke& stroke) const
     return pen;
 }
 
-Ink inkOf(Outlook outlook, const Composition& survivors)
+Ink inkOf(LinearRegime linearRegime, const Composition& survivors)
 {
     if (survivors.face) {
         constexpr std::array greens = {Ink::OtherPartial, Ink::Partial, Ink::ThirdPartial};
         return greens.at(*survivors.face % greens.size());
     }
     // Orange is that of a locked cycle, which need not be what follows.
-    if (outlook == Outlook::Oscillating && survivors.isCycle) {
+    if (linearRegime == LinearRegime::Oscillating && survivors.isCycle) {
         return Ink::Unbounded;
     }
     constexpr std::array inks = {Ink::Extinct,     Ink::Partial,   Ink::Steady,   Ink::Multistable,
                                  Ink::Oscillating, Ink::Unbounded, Ink::Undecided};
-    return inks.at(static_cast<std::size_t>(outlook));
+    return inks.at(static_cast<std::size_t>(linearRegime));
 }
 
-QString labelOf(const Model& model, Outlook outlook, const Composition& survivors)
+QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors)
 {
     if (const std::string absent = namesOf(model, survivors.absent); !absent.empty()) {
         return toQt(absent) + " absent";
     }
-    if (survivors.isCycle && (outlook == Outlook::Steady || outlook == Outlook::Oscillating)) {
-        return outlook == Outlook::Steady ? "forced cycle" : "forced cycle unstable";
+    if (survivors.isCycle &&
+        (linearRegime == LinearRegime::Steady || linearRegime == LinearRegime::Oscillating)) {
+        return linearRegime == LinearRegime::Steady ? "forced cycle" : "forced cycle unstable";
     }
     constexpr std::array labels = {"extinct",     "some extinct",    "steady",   "several states",
                                    "oscillating", "no stable state", "undecided"};
-    return labels.at(static_cast<std::size_t>(outlook));
+    return labels.at(static_cast<std::size_t>(linearRegime));
 }
 
 Formula meaningOf(const LocalStability& local)

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 #include "ui/plot/figure.h"
 
 #include <QColor>
@@ -35,8 +35,8 @@ private:
 
 QColor blend(const QColor& from, const QColor& to, double share);
 
-Ink inkOf(Outlook outlook, const Composition& survivors);
-QString labelOf(const Model& model, Outlook outlook, const Composition& survivors);
+Ink inkOf(LinearRegime linearRegime, const Composition& survivors);
+QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors);
 /// Of an equilibrium's line or mark.
 Formula meaningOf(const LocalStability& local);
 /// Solid if stable, dashed if not, dotted if unknown.

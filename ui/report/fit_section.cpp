@@ -17,7 +17,7 @@ Formula fitSummary(const Findings& findings)
     return prose("The fit to @ gives @. ", {words(setup.data.value().source), values}) +
            words(fit.notes.warnings().empty() ? "" : "See the notes on it. ") +
            words(isAtFit ? "" : "The rest of this report is for other values. ") +
-           words(outlookText(fit));
+           words(linearRegimeText(fit));
 }
 
 void addFit(Article& article, const Findings& findings)
@@ -57,8 +57,8 @@ void addFit(Article& article, const Findings& findings)
     for (const Note& note : fit.notes) {
         article.paragraph(words(shownNotes({note})));
     }
-    if (!fit.outlooks.empty()) {
-        article.paragraph(words(outlookText(fit)), Basis::Sample);
+    if (!fit.linearRegimes.empty()) {
+        article.paragraph(words(linearRegimeText(fit)), Basis::Sample);
     }
 }
 

@@ -54,7 +54,7 @@ QString intervalText(const FittedParameter& parameter)
                     parameter.low, parameter.high, grain * size);
 }
 
-QString outlookText(const Fit& fit)
+QString linearRegimeText(const Fit& fit)
 {
     static const std::map<std::string, QString> phrases = {
         {"extinct", "only extinction is stable"},
@@ -66,7 +66,7 @@ QString outlookText(const Fit& fit)
         {"unstable", "no steady state is stable"}};
     std::multimap<double, QString, std::greater<>> shares;
     double total = 0;
-    for (const auto& [name, count] : fit.outlooks) {
+    for (const auto& [name, count] : fit.linearRegimes) {
         shares.emplace(count, phrases.contains(name) ? phrases.at(name) : "stability is undecided");
         total += count;
     }
@@ -85,7 +85,7 @@ QString outlookText(const Fit& fit)
     // An interval of this confidence leaves half of the rest on either side.
     const bool isDecided = shares.begin()->first >= total * (1 + confidence) / 2;
     const bool isKnown =
-        !fit.outlooks.contains("undecided") || 2 * fit.outlooks.at("undecided") < total;
+        !fit.linearRegimes.contains("undecided") || 2 * fit.linearRegimes.at("undecided") < total;
     const QString lead = !isKnown     ? ""
                          : !isDecided ? "The data does not decide the stability. "
                          : fit.isDoubtful

@@ -13,6 +13,6 @@ QString estimateText(const FittedParameter& parameter);
 /// With the digits that its width leaves. An end that is only the range's has a star.
 QString intervalText(const FittedParameter& parameter);
 /// Whether the data decides what the model does in the long run; empty if it has no outlook.
-QString outlookText(const Fit& fit);
+QString linearRegimeText(const Fit& fit);
 
 } // namespace lucilia

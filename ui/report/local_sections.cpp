@@ -70,13 +70,14 @@ std::vector<std::vector<Listed>> listsOf(const Findings& findings)
 /// A page's worth.
 constexpr std::size_t mostListed = 30;
 
-Formula stretchesOf(const Model& model, const Findings::Scan& scan)
+Formula intervalsOf(const Model& model, const Findings::Scan& scan)
 {
     Formula text;
-    for (const Stretch& stretch : scan.found.stretches) {
-        text = text + words(text.isEmpty() ? "" : "; ") +
-               prose("@ up to @", {sentence(labelOf(model, stretch.outlook, stretch.survivors)),
-                                   valueOf(stretch.to, derivedDigits)});
+    for (const RegimeInterval& interval : scan.found.intervals) {
+        text =
+            text + words(text.isEmpty() ? "" : "; ") +
+            prose("@ up to @", {sentence(labelOf(model, interval.linearRegime, interval.survivors)),
+                                valueOf(interval.to, derivedDigits)});
     }
     return text;
 }
@@ -227,7 +228,7 @@ void addSwitches(Article& article, const Findings& findings)
         Formula text = prose(
             findings.areCycles() ? "Along @ from @, the forced cycles give: @."
                                  : "Along @ from @, the equilibria give: @.",
-            {parameter, valueOf(scan->along.range.min, localDigits), stretchesOf(model, *scan)});
+            {parameter, valueOf(scan->along.range.min, localDigits), intervalsOf(model, *scan)});
         if (const auto next = scan + 1;
             next != findings.scans.end() && next->along.parameter == scan->along.parameter) {
             text =
@@ -273,8 +274,8 @@ void addSwitches(Article& article, const Findings& findings)
     }
     if (!findings.areCycles() &&
         std::ranges::any_of(findings.scans, [](const Findings::Scan& each) {
-            return std::ranges::count(each.found.stretches, Outlook::Oscillating,
-                                      &Stretch::outlook) > 0;
+            return std::ranges::count(each.found.intervals, LinearRegime::Oscillating,
+                                      &RegimeInterval::linearRegime) > 0;
         })) {
         article.paragraph(
             words("“Oscillating” means only that no equilibrium is stable, and that one "

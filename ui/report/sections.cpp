@@ -29,8 +29,8 @@ int sharedDigits(double a, double b)
 
 Formula runText(const Findings& findings)
 {
-    const Attractor& run = findings.verdict.run;
-    const Attractor& finer = findings.verdict.finerRun;
+    const LongRun& run = findings.verdict.run;
+    const LongRun& finer = findings.verdict.finerRun;
     const Model& model = *findings.setup.model;
     Formula text = sentence(headlineOf(findings.verdict));
     if (!run.outcome.isDone()) {

@@ -217,11 +217,12 @@ QString headlineOf(const Verdict& verdict)
     case Regime::Unsettled:
         break;
     }
-    const Outlook outlook = verdict.equilibria ? verdict.equilibria->outlook() : Outlook::Undecided;
-    if (outlook == Outlook::Oscillating) {
+    const LinearRegime linearRegime =
+        verdict.equilibria ? verdict.equilibria->linearRegime() : LinearRegime::Undecided;
+    if (linearRegime == LinearRegime::Oscillating) {
         return goesOn("fluctuate");
     }
-    return outlook == Outlook::Extinct
+    return linearRegime == LinearRegime::Extinct
                ? all.text + (all.isPlural ? " are" : " is") + " near extinction, and slow to settle"
                : (all.isPlural ? "The solution" : all.text) + " has not settled yet";
 }
@@ -282,7 +283,7 @@ QStringList equilibriaText(const Verdict& verdict)
 QString simulationText(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
-    const Attractor& run = verdict.run;
+    const LongRun& run = verdict.run;
     const QString start = model.otherStarts.empty() ? "Simulation: " : "Simulation of history 1: ";
     if (verdict.loss && (run.isNegative || !run.outcome.isDone())) {
         return start + lossText(verdict) + ", so what follows describes no population.";
@@ -321,9 +322,9 @@ QString attractorText(const Setup& setup, const Switches* along)
     if (along == nullptr) {
         return {};
     }
-    const std::vector<Stretch>& all = along->stretches;
-    const auto here = std::ranges::find_if(all, [&](const Stretch& stretch) {
-        return Range{stretch.from, stretch.to}.contains(setup.values[setup.focus]);
+    const std::vector<RegimeInterval>& all = along->intervals;
+    const auto here = std::ranges::find_if(all, [&](const RegimeInterval& interval) {
+        return Range{interval.from, interval.to}.contains(setup.values[setup.focus]);
     });
     if (here == all.end() || here->beyond.empty()) {
         return {};
@@ -336,11 +337,11 @@ QString attractorText(const Setup& setup, const Switches* along)
         return isExact ? shownNumber(value, 5) : "≈" + shownNumber(value, 3);
     };
     // It goes on where runs find more beside it.
-    const auto holdsIt = [&](const Stretch& other) {
-        const auto continued = [](const Stretch& each) {
-            return std::ranges::count(each.beyond, false, &Attraction::isFromRuns);
+    const auto holdsIt = [&](const RegimeInterval& other) {
+        const auto continued = [](const RegimeInterval& each) {
+            return std::ranges::count(each.beyond, false, &Attractor::isFromRuns);
         };
-        return other.outlook == here->outlook && continued(other) == continued(*here) &&
+        return other.linearRegime == here->linearRegime && continued(other) == continued(*here) &&
                std::ranges::includes(other.beyond, here->beyond);
     };
     const auto first = std::find_if_not(std::reverse_iterator(here), all.rend(), holdsIt).base();
@@ -352,7 +353,8 @@ QString attractorText(const Setup& setup, const Switches* along)
                          : to.isEmpty() ? "from " + from + " on"
                                         : "from " + from + " to " + to;
     return "Along " + shownName(setup.model->parameters[setup.focus].name) + ": " +
-           labelOf(*setup.model, here->outlook, here->survivors, here->beyond) + " " + span + ".";
+           labelOf(*setup.model, here->linearRegime, here->survivors, here->beyond) + " " + span +
+           ".";
 }
 
 QString theoremText(const Verdict& verdict)

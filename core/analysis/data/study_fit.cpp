@@ -108,7 +108,7 @@ void addNotesOnHistories(const Setup& setup, Fit& fit)
 
 /// A model that has no equilibria to judge, and no cycles in their place, has no outlook. Nor has
 /// one with an event that only runs see.
-void addOutlooks(const Context& context, const Model& model, Fit& fit)
+void addLinearRegimes(const Context& context, const Model& model, Fit& fit)
 {
     // Cycles, and the equilibria of many variables, take a hundred times as long.
     constexpr int fewDraws = 40;
@@ -125,11 +125,11 @@ void addOutlooks(const Context& context, const Model& model, Fit& fit)
     std::vector<Notes> doubts(names.size());
     parallelFor(sizeOf(names), context.threads, context.progress.silent().renewed(),
                 [&](int draw, const Progress& own) {
-                    names[draw] = nameOf(Outlook::Undecided);
+                    names[draw] = nameOf(LinearRegime::Undecided);
                     try {
                         const auto states = statesOf(model, parametersOf(model, fit, draw),
                                                      {std::nullopt, {}}, own);
-                        names[draw] = states.outlookName();
+                        names[draw] = states.linearRegimeName();
                         doubts[draw] = states.notes.warnings();
                     } catch (const InputError&) {
                         return;
@@ -137,7 +137,7 @@ void addOutlooks(const Context& context, const Model& model, Fit& fit)
                         doubts[draw] = {cutShort("the analysis of the fit's draws")};
                     }
                 });
-    std::ranges::for_each(names, [&](const std::string& name) { ++fit.outlooks[name]; });
+    std::ranges::for_each(names, [&](const std::string& name) { ++fit.linearRegimes[name]; });
     // What most of the draws warn of holds for the count too.
     if (2 * std::ranges::count_if(doubts, &Notes::empty) < std::ssize(doubts)) {
         fit.notes.add(*std::ranges::find_if_not(doubts, &Notes::empty));
@@ -244,7 +244,7 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
     const Setup best = Setup::of(after, after.hasModelOf(study) ? setup.model : nullptr);
     fit.notes.add(notesOnData(best));
     addNotesOnHistories(best, fit);
-    addOutlooks(context, *best.model, fit);
+    addLinearRegimes(context, *best.model, fit);
     return fit;
 }
 

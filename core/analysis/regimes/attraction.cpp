@@ -24,7 +24,7 @@ Notes withCyclesSought(const Notes& linear)
     return rest;
 }
 
-void takeShownRegime(const Model& model, const Parameters& at, Attractor& run)
+void takeShownRegime(const Model& model, const Parameters& at, LongRun& run)
 {
     run.regime = run.shownRegime();
     if (run.regime == Regime::Periodic && run.period && isInStep(model, at, *run.period)) {
@@ -33,24 +33,27 @@ void takeShownRegime(const Model& model, const Parameters& at, Attractor& run)
     }
 }
 
-bool explains(Outlook outlook, const Attractions& beyond, Regime regime)
+bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime)
 {
-    const bool isAtRest = regime == Regime::Extinct
-                              ? outlook == Outlook::Extinct || outlook == Outlook::Multistable
-                              : regime == Regime::Steady && outlook != Outlook::Extinct &&
-                                    hasStableEquilibrium(outlook);
-    return isAtRest || std::ranges::count(beyond, regime, &Attraction::regime) > 0;
+    const bool isAtRest =
+        regime == Regime::Extinct
+            ? linearRegime == LinearRegime::Extinct || linearRegime == LinearRegime::Multistable
+            : regime == Regime::Steady && linearRegime != LinearRegime::Extinct &&
+                  hasStableEquilibrium(linearRegime);
+    return isAtRest || std::ranges::count(beyond, regime, &Attractor::regime) > 0;
 }
 
-std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along)
+std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along)
 {
     std::set<Regime> regimes;
-    const double middle = (stretch.from + stretch.to) / 2;
-    if (hasStableEquilibrium(stretch.outlook)) {
-        regimes.insert(stretch.outlook == Outlook::Extinct ? Regime::Extinct : Regime::Steady);
+    const double middle = (interval.from + interval.to) / 2;
+    if (hasStableEquilibrium(interval.linearRegime)) {
+        regimes.insert(interval.linearRegime == LinearRegime::Extinct ? Regime::Extinct
+                                                                      : Regime::Steady);
     }
     for (const Branch& branch : along.branches) {
-        for (std::size_t i = 1; i < branch.size() && stretch.outlook == Outlook::Multistable; ++i) {
+        for (std::size_t i = 1;
+             i < branch.size() && interval.linearRegime == LinearRegime::Multistable; ++i) {
             if (const LocalStability& local = branch[i - 1].local;
                 (branch[i - 1].value - middle) * (branch[i].value - middle) <= 0 &&
                 local.stability == Stability::Stable && local.presence == Presence::None) {
@@ -58,9 +61,9 @@ std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along)
             }
         }
     }
-    std::ranges::transform(stretch.beyond, std::inserter(regimes, regimes.end()),
-                           &Attraction::regime);
-    if (stretch.survivors.isCycle && regimes.erase(Regime::Steady) > 0) {
+    std::ranges::transform(interval.beyond, std::inserter(regimes, regimes.end()),
+                           &Attractor::regime);
+    if (interval.survivors.isCycle && regimes.erase(Regime::Steady) > 0) {
         regimes.insert(Regime::Periodic);
     }
     return {regimes.begin(), regimes.end()};

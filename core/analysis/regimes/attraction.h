@@ -6,19 +6,19 @@
 
 namespace lucilia {
 
-inline bool hasStableEquilibrium(Outlook outlook)
+inline bool hasStableEquilibrium(LinearRegime linearRegime)
 {
-    return outlook <= Outlook::Multistable;
+    return linearRegime <= LinearRegime::Multistable;
 }
 
 /// All that attracts in a stretch of `along`, as runs would call it, each once.
-std::vector<Regime> regimesIn(const Stretch& stretch, const Switches& along);
+std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along);
 
 /// Gives a run the regime that a track or a chart shows. One that repeats with each period of the
 /// forcing counts as steady, as its cycle takes the place of an equilibrium.
-void takeShownRegime(const Model& model, const Parameters& at, Attractor& run);
+void takeShownRegime(const Model& model, const Parameters& at, LongRun& run);
 /// Whether a run that ends so is accounted for.
-bool explains(Outlook outlook, const Attractions& beyond, Regime regime);
+bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime);
 /// Whether a run has shown where it ends.
 inline bool isConclusive(Regime regime)
 {

@@ -73,8 +73,8 @@ private:
         Tile tile;
         int region = 0;
         Patch known = {};
-        Attractions likely = {}; ///< the cycle that the lines found in some of its region
-        Attractions own = {};    ///< and in the piece itself
+        Attractors likely = {}; ///< the cycle that the lines found in some of its region
+        Attractors own = {};    ///< and in the piece itself
         Votes<Regime> runs = {};
         Votes<Regime> probes = {}; ///< runs of its own, if its region is not the same throughout
 
@@ -193,19 +193,20 @@ private:
         const std::vector<Tile> tiles = tileSquare(curves, gap);
         const std::vector<int> regions = regionsOf(tiles, curves, gap);
         m_pieces.clear();
-        std::map<std::pair<int, Outlook>, int> parts;
+        std::map<std::pair<int, LinearRegime>, int> parts;
         for (std::size_t i = 0; i < tiles.size(); ++i) {
             const Point middle = tiles[i].at(0.5, 0.5);
             const ChartRegion* linear = m_result.chart.regionAt(
                 {m_options.ranges[0].at(middle.x), m_options.ranges[1].at(middle.y)});
             const Patch known =
-                linear != nullptr ? Patch{linear->outlook, linear->survivors} : Patch();
+                linear != nullptr ? Patch{linear->linearRegime, linear->survivors} : Patch();
             // A curve that ends just short of another, as at a resonance, leaves a gap.
-            const auto part = parts.try_emplace({regions[i], known.outlook}, sizeOf(parts)).first;
+            const auto part =
+                parts.try_emplace({regions[i], known.linearRegime}, sizeOf(parts)).first;
             m_pieces.push_back({tiles[i], part->second, known});
         }
-        std::map<int, Votes<Attractions>> inRegion;
-        std::map<const Piece*, Votes<Attractions>> inPiece;
+        std::map<int, Votes<Attractors>> inRegion;
+        std::map<const Piece*, Votes<Attractors>> inPiece;
 
         for (const CurveSearch::Line& line : lines) {
             const std::vector<StableArc> arcs = stableArcsOf(line.orbits);
@@ -215,11 +216,11 @@ private:
                                                                 : Point{line.level, along})) {
                     // Of several cycles, the most doubled speaks for all: a line may miss the
                     // others.
-                    const Attractions cycles = cyclesAt(arcs, along);
-                    const Attractions vote =
+                    const Attractors cycles = cyclesAt(arcs, along);
+                    const Attractors vote =
                         cycles.empty()
                             ? cycles
-                            : Attractions{{Regime::Periodic, std::min(cycles.back().doublings, 1)}};
+                            : Attractors{{Regime::Periodic, std::min(cycles.back().doublings, 1)}};
                     ++inRegion[piece->region][vote];
                     ++inPiece[piece][vote];
                 }
@@ -231,11 +232,11 @@ private:
                 // Where a curve is missing or ends early, a region is not the same throughout, and
                 // is left to the runs.
                 piece.known.beyond =
-                    winnerOf(inRegion[piece.region], nearlyAll).value_or(Attractions());
-                piece.own = winnerOf(inPiece[&piece], nearlyAll).value_or(Attractions());
-                Votes<Attractions> forCycles = inRegion[piece.region];
-                forCycles.erase(Attractions());
-                piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractions());
+                    winnerOf(inRegion[piece.region], nearlyAll).value_or(Attractors());
+                piece.own = winnerOf(inPiece[&piece], nearlyAll).value_or(Attractors());
+                Votes<Attractors> forCycles = inRegion[piece.region];
+                forCycles.erase(Attractors());
+                piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractors());
             } else {
                 unseen[piece.area()] = &piece;
             }
@@ -265,8 +266,8 @@ private:
         std::vector<Patch>& patches = m_result.patches;
         const auto found =
             std::find_if(patches.begin() + first, patches.end(), [&](const Patch& each) {
-                return each.outlook == wanted.outlook && each.survivors == wanted.survivors &&
-                       each.beyond == wanted.beyond;
+                return each.linearRegime == wanted.linearRegime &&
+                       each.survivors == wanted.survivors && each.beyond == wanted.beyond;
             });
         return found != patches.end() ? *found : patches.emplace_back(wanted);
     }
@@ -380,7 +381,7 @@ private:
         // nothing else is known gets the commonest.
         for (Piece& piece : m_pieces) {
             Patch& known = piece.known;
-            const bool isEmpty = known.beyond.empty() && !hasStableEquilibrium(known.outlook);
+            const bool isEmpty = known.beyond.empty() && !hasStableEquilibrium(known.linearRegime);
             const Votes<Regime>& votes = inRegion[piece.region];
             const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
             if (known.beyond.empty() && !piece.likely.empty() &&
@@ -394,9 +395,9 @@ private:
                 known.beyond = piece.own;
             } else if (isEmpty && piece.probes.size() > 1) {
                 // A border that is missing runs through it, so it has no one colour.
-                known = withRun({Outlook::Undecided}, Regime::Unsettled);
+                known = withRun({LinearRegime::Undecided}, Regime::Unsettled);
             } else if (regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
-                       !explains(known.outlook, known.beyond, *regime)) {
+                       !explains(known.linearRegime, known.beyond, *regime)) {
                 known = withRun(known, *regime);
             } else if (isEmpty && !regime && openInRegion.contains(piece.region)) {
                 known = withRun(known, Regime::Unsettled);
@@ -409,7 +410,7 @@ private:
     /// What runs alone have found makes way for it, as one history has one fate.
     static Patch withRun(Patch patch, Regime regime)
     {
-        std::erase_if(patch.beyond, [](const Attraction& each) { return each.isFromRuns; });
+        std::erase_if(patch.beyond, [](const Attractor& each) { return each.isFromRuns; });
         patch.beyond.push_back({regime, 0, true});
         std::ranges::sort(patch.beyond);
         return patch;
@@ -422,13 +423,13 @@ private:
         // For each new patch: 1 at its runs, −1 at the others, and 0 at those that show nothing.
         std::vector<Vector> fields;
         Vector others;
-        std::ranges::transform(grid.runs, std::back_inserter(others), [](const Attractor& run) {
+        std::ranges::transform(grid.runs, std::back_inserter(others), [](const LongRun& run) {
             return isConclusive(run.regime) ? -1 : 0;
         });
         for (std::size_t cell = 0; cell < pieces.size(); ++cell) {
             const Regime regime = grid.runs[cell].regime;
             if (pieces[cell] != nullptr && isConclusive(regime) &&
-                !explains(pieces[cell]->known.outlook, pieces[cell]->known.beyond, regime)) {
+                !explains(pieces[cell]->known.linearRegime, pieces[cell]->known.beyond, regime)) {
                 const Patch& patch = patchLike(withRun(pieces[cell]->known, regime), first);
                 fields.resize(m_result.patches.size() - first, others);
                 fields[&patch - &m_result.patches[first]][cell] = 1;

@@ -9,9 +9,9 @@ namespace lucilia {
 struct AttractorChart {
     /// Where more attracts than the chart's stable equilibria.
     struct Patch {
-        Outlook outlook = Outlook::Undecided;
+        LinearRegime linearRegime = LinearRegime::Undecided;
         Composition survivors = {};
-        Attractions beyond = {};
+        Attractors beyond = {};
         /// In fractions of the axes, which they may overstep. A hole runs the other way round.
         std::vector<Polyline> outlines = {};
         /// Whether its edge is only where the runs change, and no curve.

@@ -22,9 +22,9 @@ constexpr double widestSilence = 0.04;
 constexpr double slowDecay = 10;
 
 /// Whether nothing is known to attract in it.
-bool isEmpty(const Stretch& stretch)
+bool isEmpty(const RegimeInterval& interval)
 {
-    return stretch.beyond.empty() && !hasStableEquilibrium(stretch.outlook);
+    return interval.beyond.empty() && !hasStableEquilibrium(interval.linearRegime);
 }
 
 class AttractorFinder {
@@ -53,7 +53,7 @@ public:
         }
     }
 
-    Attractors run(const std::function<void(const std::vector<Stretch>&)>& onContinued)
+    RegimesAlong run(const std::function<void(const std::vector<RegimeInterval>&)>& onContinued)
     {
         // Each parts the gap between two runs that differ into four.
         constexpr int refinements = 2;
@@ -74,27 +74,27 @@ public:
         for (int round = 0; round < refinements; ++round) {
             makeRuns(betweenUnlikeRuns());
         }
-        Attractors found{{}, orbits()};
+        RegimesAlong found{{}, orbits()};
         if (m_progress.isSpent()) {
             found.orbits.notes.add(cutShort("the search for what attracts"));
         }
-        for (const Stretch& stretch : m_continued) {
-            for (Stretch part : withRuns(stretch)) {
+        for (const RegimeInterval& interval : m_continued) {
+            for (RegimeInterval part : withRuns(interval)) {
                 // Among unstable equilibria, a switch changes nothing that attracts.
-                if (!found.stretches.empty() && !part.beyond.empty() &&
-                    !hasStableEquilibrium(part.outlook) &&
-                    !hasStableEquilibrium(found.stretches.back().outlook) &&
-                    part.beyond == found.stretches.back().beyond) {
-                    part.outlook = found.stretches.back().outlook;
+                if (!found.intervals.empty() && !part.beyond.empty() &&
+                    !hasStableEquilibrium(part.linearRegime) &&
+                    !hasStableEquilibrium(found.intervals.back().linearRegime) &&
+                    part.beyond == found.intervals.back().beyond) {
+                    part.linearRegime = found.intervals.back().linearRegime;
                 }
-                append(found.stretches, part);
+                append(found.intervals, part);
             }
         }
         return found;
     }
 
 private:
-    using Run = std::pair<const double, Attractor>; // by the fraction of the range
+    using Run = std::pair<const double, LongRun>; // by the fraction of the range
 
     const Orbits& orbits() const { return m_branches ? m_branches->found() : m_none; }
 
@@ -140,21 +140,25 @@ private:
     {
         const std::vector<StableArc> arcs = stableArcsOf(orbits());
         m_continued.clear();
-        for (const Stretch& stretch : m_linear.stretches) {
+        for (const RegimeInterval& interval : m_linear.intervals) {
             std::map<double, bool> cuts;
             for (const StableArc& arc : arcs) {
                 cuts.insert({{arc.values.min, arc.isExact[0]}, {arc.values.max, arc.isExact[1]}});
             }
-            std::vector<Stretch> parts = {stretch};
+            std::vector<RegimeInterval> parts = {interval};
             for (const auto& [value, isExact] : cuts) {
                 if (widthOf(parts.back().from, value) > samePlace &&
-                    widthOf(value, stretch.to) > samePlace) {
+                    widthOf(value, interval.to) > samePlace) {
                     parts.back().to = value;
-                    parts.push_back(
-                        {value, stretch.to, stretch.outlook, stretch.survivors, {}, isExact});
+                    parts.push_back({value,
+                                     interval.to,
+                                     interval.linearRegime,
+                                     interval.survivors,
+                                     {},
+                                     isExact});
                 }
             }
-            for (Stretch& part : parts) {
+            for (RegimeInterval& part : parts) {
                 part.beyond = cyclesAt(arcs, (part.from + part.to) / 2);
                 append(m_continued, part);
             }
@@ -177,7 +181,7 @@ private:
         RunGrid grid =
             runGrid(m_model, sizeOf(fractions), 1, parametersAt, m_runOptions, m_progress, {});
         for (std::size_t i = 0; i < fractions.size(); ++i) {
-            Attractor& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
+            LongRun& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
             takeShownRegime(m_model, parametersAt(static_cast<int>(i), 0), run);
             if (isFading(run, m_range.at(fractions[i])) ||
                 isFadingToForced(run, m_range.at(fractions[i]))) {
@@ -188,7 +192,7 @@ private:
     }
 
     /// Beside a Hopf point, a swing dies away too slowly for a run to tell it from a cycle.
-    bool isFading(const Attractor& run, double value) const
+    bool isFading(const LongRun& run, double value) const
     {
         // As a share of the period.
         constexpr double samePeriod = 0.05;
@@ -202,7 +206,7 @@ private:
     }
 
     /// The same beside a doubling or a torus point of a forced cycle.
-    bool isFadingToForced(const Attractor& run, double value) const
+    bool isFadingToForced(const LongRun& run, double value) const
     {
         const auto decayAt = [&](const BranchVertex& vertex) {
             const Swing swing = vertex.swing.value_or(Swing());
@@ -221,12 +225,12 @@ private:
                });
     }
 
-    std::vector<const Run*> runsIn(const Stretch& stretch) const
+    std::vector<const Run*> runsIn(const RegimeInterval& interval) const
     {
         std::vector<const Run*> runs;
         for (const Run& run : m_runs) {
             if (const double value = m_range.at(run.first);
-                value > stretch.from && value < stretch.to) {
+                value > interval.from && value < interval.to) {
                 runs.push_back(&run);
             }
         }
@@ -234,14 +238,14 @@ private:
     }
 
     /// What a run adds to its stretch. The doublings beyond those that were followed count as one.
-    std::optional<Attraction> newsOf(const Run& run, const Stretch& stretch) const
+    std::optional<Attractor> newsOf(const Run& run, const RegimeInterval& interval) const
     {
-        if (explains(stretch.outlook, stretch.beyond, run.second.regime)) {
+        if (explains(interval.linearRegime, interval.beyond, run.second.regime)) {
             return std::nullopt;
         }
         const std::optional<double> period = run.second.period;
         const bool isDoubled = period && doublingsFor(orbits(), m_range.at(run.first), *period) > 0;
-        return Attraction{run.second.regime, isDoubled ? 1 : 0, true};
+        return Attractor{run.second.regime, isDoubled ? 1 : 0, true};
     }
 
     /// A cycle that only runs have found is continued from the middle of the most such in a row.
@@ -253,12 +257,12 @@ private:
         std::set<const Run*> tried;
         for (int count = 0; count < mostStarts && m_branches; ++count) {
             std::vector<const Run*> longest;
-            for (const Stretch& stretch : m_continued) {
+            for (const RegimeInterval& interval : m_continued) {
                 std::vector<const Run*> row;
-                for (const Run* run : runsIn(stretch)) {
+                for (const Run* run : runsIn(interval)) {
                     row.push_back(run);
                     if (tried.contains(run) ||
-                        newsOf(*run, stretch) != Attraction{Regime::Periodic, 0, true}) {
+                        newsOf(*run, interval) != Attractor{Regime::Periodic, 0, true}) {
                         row.clear();
                     }
                     longest = row.size() > longest.size() ? row : longest;
@@ -282,9 +286,10 @@ private:
     Vector fewUnsettled() const
     {
         Vector fractions;
-        for (const Stretch& stretch : m_continued) {
-            double last = m_range.fractionOf(stretch.from);
-            for (const Run* run : isEmpty(stretch) ? runsIn(stretch) : std::vector<const Run*>()) {
+        for (const RegimeInterval& interval : m_continued) {
+            double last = m_range.fractionOf(interval.from);
+            for (const Run* run :
+                 isEmpty(interval) ? runsIn(interval) : std::vector<const Run*>()) {
                 const bool isOpen = run->second.regime == Regime::Unsettled;
                 if (isOpen && run->first > last + (widestSilence / 2)) {
                     fractions.push_back(run->first);
@@ -304,19 +309,19 @@ private:
         // Of the range: far less than a pixel.
         constexpr double inset = 2e-5;
         Vector fractions;
-        for (auto stretch = m_continued.begin(); stretch != m_continued.end(); ++stretch) {
-            const double from = m_range.fractionOf(stretch->from);
-            const double width = widthOf(stretch->from, stretch->to);
+        for (auto interval = m_continued.begin(); interval != m_continued.end(); ++interval) {
+            const double from = m_range.fractionOf(interval->from);
+            const double width = widthOf(interval->from, interval->to);
             const int wanted =
-                isEmpty(*stretch) && width > fewestInEmpty * inset ? fewestInEmpty : 1;
-            for (int i = 0; i < wanted && sizeOf(runsIn(*stretch)) < wanted; ++i) {
+                isEmpty(*interval) && width > fewestInEmpty * inset ? fewestInEmpty : 1;
+            for (int i = 0; i < wanted && sizeOf(runsIn(*interval)) < wanted; ++i) {
                 fractions.push_back(from + (width * (i + 0.5) / wanted));
             }
-            if (!stretch->beyond.empty() && width > 2 * inset) {
-                if (stretch != m_continued.begin() && isEmpty(stretch[-1])) {
+            if (!interval->beyond.empty() && width > 2 * inset) {
+                if (interval != m_continued.begin() && isEmpty(interval[-1])) {
                     fractions.push_back(from + inset);
                 }
-                if (stretch + 1 != m_continued.end() && isEmpty(stretch[1])) {
+                if (interval + 1 != m_continued.end() && isEmpty(interval[1])) {
                     fractions.push_back(from + width - inset);
                 }
             }
@@ -334,20 +339,20 @@ private:
                 fractions.push_back(std::lerp(from, to, share));
             }
         };
-        for (const Stretch& stretch : m_continued) {
-            std::vector<const Run*> runs = runsIn(stretch);
+        for (const RegimeInterval& interval : m_continued) {
+            std::vector<const Run*> runs = runsIn(interval);
             std::erase_if(runs, [](const Run* run) { return !isConclusive(run->second.regime); });
             for (std::size_t i = 1; i < runs.size(); ++i) {
-                if (newsOf(*runs[i - 1], stretch) != newsOf(*runs[i], stretch)) {
+                if (newsOf(*runs[i - 1], interval) != newsOf(*runs[i], interval)) {
                     part(runs[i - 1]->first, runs[i]->first);
                 }
             }
             // A cascade of doublings may lie between a continued cycle and chaos.
             if (!runs.empty() && isIrregular(runs.front()->second.regime)) {
-                part(m_range.fractionOf(stretch.from), runs.front()->first);
+                part(m_range.fractionOf(interval.from), runs.front()->first);
             }
             if (!runs.empty() && isIrregular(runs.back()->second.regime)) {
-                part(runs.back()->first, m_range.fractionOf(stretch.to));
+                part(runs.back()->first, m_range.fractionOf(interval.to));
             }
         }
         // Where regimes alternate at random, no number of runs would sort them out.
@@ -357,17 +362,17 @@ private:
 
     /// The runs that speak for their neighbourhoods. One that has not settled does so only where
     /// nothing else is known, and several in a row are like it.
-    std::vector<const Run*> witnessesIn(const Stretch& stretch) const
+    std::vector<const Run*> witnessesIn(const RegimeInterval& interval) const
     {
 
-        const std::vector<const Run*> runs = runsIn(stretch);
+        const std::vector<const Run*> runs = runsIn(interval);
 
         const auto isSettled = [](const Run* run) { return isConclusive(run->second.regime); };
         std::vector<const Run*> witnesses;
         for (auto run = runs.begin(); run != runs.end();) {
             const auto next = isSettled(*run) ? run + 1 : std::find_if(run, runs.end(), isSettled);
             if (isSettled(*run) ||
-                (isEmpty(stretch) &&
+                (isEmpty(interval) &&
                  (next - run == sizeOf(runs) || next[-1]->first - (*run)->first > widestSilence))) {
                 witnesses.insert(witnesses.end(), run, next);
             }
@@ -376,16 +381,16 @@ private:
         return witnesses;
     }
 
-    std::vector<Stretch> withRuns(const Stretch& stretch) const
+    std::vector<RegimeInterval> withRuns(const RegimeInterval& interval) const
     {
-        const std::vector<const Run*> runs = witnessesIn(stretch);
-        std::vector<Stretch> parts;
+        const std::vector<const Run*> runs = witnessesIn(interval);
+        std::vector<RegimeInterval> parts;
         for (std::size_t i = 0; i < runs.size(); ++i) {
-            Stretch part = stretch;
+            RegimeInterval part = interval;
             if (i > 0) {
                 // What only one of two runs adds to the known may hold anywhere between them.
-                const bool had = newsOf(*runs[i - 1], stretch).has_value();
-                const bool has = newsOf(*runs[i], stretch).has_value();
+                const bool had = newsOf(*runs[i - 1], interval).has_value();
+                const bool has = newsOf(*runs[i], interval).has_value();
                 part.from = parts.back().to =
                     m_range.at(std::lerp(runs[i - 1]->first, runs[i]->first,
                                          had == has ? 0.5
@@ -393,31 +398,31 @@ private:
                                                     : 0.0));
                 part.startsExactly = false;
             }
-            if (const std::optional<Attraction> news = newsOf(*runs[i], stretch)) {
+            if (const std::optional<Attractor> news = newsOf(*runs[i], interval)) {
                 part.beyond.push_back(*news);
                 std::ranges::sort(part.beyond);
             }
             append(parts, part);
         }
-        std::vector<Stretch> kept;
-        for (const Stretch& part : parts) {
+        std::vector<RegimeInterval> kept;
+        for (const RegimeInterval& part : parts) {
             if (part.from < part.to) {
                 append(kept, part);
             }
         }
-        return kept.empty() ? std::vector{stretch} : withWindowsJoined(kept);
+        return kept.empty() ? std::vector{interval} : withWindowsJoined(kept);
     }
 
     /// Chaos has narrow windows everywhere, of which the runs hit a few by chance. Those that they
     /// found are kept as a part of it, and not as stretches.
-    std::vector<Stretch> withWindowsJoined(const std::vector<Stretch>& parts) const
+    std::vector<RegimeInterval> withWindowsJoined(const std::vector<RegimeInterval>& parts) const
     {
         // Of the range: a few pixels of a track.
         constexpr double widestWindow = 0.015;
-        const auto hasIrregular = [](const Stretch& part) {
-            return std::ranges::any_of(part.beyond, isIrregular, &Attraction::regime);
+        const auto hasIrregular = [](const RegimeInterval& part) {
+            return std::ranges::any_of(part.beyond, isIrregular, &Attractor::regime);
         };
-        std::vector<Stretch> joined;
+        std::vector<RegimeInterval> joined;
         for (auto part = parts.begin(); part != parts.end(); ++part) {
             joined.push_back(*part);
             while (hasIrregular(joined.back())) {
@@ -425,9 +430,9 @@ private:
                 if (next == parts.end() || widthOf(part->to, next->from) > widestWindow) {
                     break;
                 }
-                Attractions& all = joined.back().beyond;
+                Attractors& all = joined.back().beyond;
                 while (part != next) {
-                    for (Attraction each : (++part)->beyond) {
+                    for (Attractor each : (++part)->beyond) {
                         each.doublings = each.isFromRuns ? 0 : each.doublings;
                         if (std::ranges::count(all, each) == 0) {
                             all.insert(std::ranges::upper_bound(all, each), each);
@@ -451,16 +456,16 @@ private:
     std::unique_ptr<BranchSearch> m_branches;
     Orbits m_none;
     GridOptions m_runOptions;
-    std::vector<Stretch> m_continued;
-    std::map<double, Attractor> m_runs;
+    std::vector<RegimeInterval> m_continued;
+    std::map<double, LongRun> m_runs;
 };
 
 } // namespace
 
-Attractors attractorsAlong(const Model& model, const Parameters& at, int parameter,
-                           const Range& range, const Switches& linear,
-                           const AttractorSearch& search, const Progress& progress,
-                           const std::function<void(const std::vector<Stretch>&)>& onContinued)
+RegimesAlong
+attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
+                const Switches& linear, const AttractorSearch& search, const Progress& progress,
+                const std::function<void(const std::vector<RegimeInterval>&)>& onContinued)
 {
     return AttractorFinder(model, at, parameter, range, linear, search, progress).run(onContinued);
 }

@@ -45,20 +45,22 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
     // A run to every second pixel, and a second for a branch.
     constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
     const Switches linear = linearTrackOf(setup, parameter, true, progress.step(0, 2));
-    const auto with = [&](const std::vector<Stretch>& stretches) {
+    const auto with = [&](const std::vector<RegimeInterval>& intervals) {
         Switches track = linear;
-        track.stretches = stretches;
+        track.intervals = intervals;
         return track;
     };
-    const auto show = [&](const std::vector<Stretch>& stretches) { onContinued(with(stretches)); };
-    if (linear.stretches.empty()) {
+    const auto show = [&](const std::vector<RegimeInterval>& intervals) {
+        onContinued(with(intervals));
+    };
+    if (linear.intervals.empty()) {
         return linear;
     }
     try {
-        const Attractors found = attractorsAlong(
+        const RegimesAlong found = attractorsAlong(
             *setup.model, setup.values, parameter, setup.ranges[parameter], linear, search,
             progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
-        Switches track = with(found.stretches);
+        Switches track = with(found.intervals);
         track.notes = withCyclesSought(track.notes);
         track.notes.add(found.orbits.notes);
         return track;

@@ -21,7 +21,7 @@ SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
     const auto [parameter, range] = choice.along;
     const double usual =
         usualSweepDuration(context.model(), context.setup.values, parameter, range);
-    AttractorOptions run = choice.run.settling(context.model(), usual);
+    LongRunOptions run = choice.run.settling(context.model(), usual);
     run.isStroboscopic = choice.isStroboscopic;
     if (run.isStroboscopic) {
         requireSeasons(context.model(), {context.setup.values, {parameter}});
@@ -117,19 +117,20 @@ private:
             }
         }
         std::vector<bool> isTooDeep(ranges.size());
-        const std::vector<Stretch>& stretches = m_diagram.equilibria.stretches;
-        const auto restless = std::ranges::find(stretches, Outlook::Oscillating, &Stretch::outlook);
-        if (restless != stretches.end() || stretches.empty()) {
+        const std::vector<RegimeInterval>& intervals = m_diagram.equilibria.intervals;
+        const auto restless =
+            std::ranges::find(intervals, LinearRegime::Oscillating, &RegimeInterval::linearRegime);
+        if (restless != intervals.end() || intervals.empty()) {
             Parameters at = m_context.setup.values;
             at[m_sweep.parameter] =
-                (stretches.empty() ? m_sweep.range
+                (intervals.empty() ? m_sweep.range
                                    : Range{restless->from, restless->to, m_sweep.range.log})
                     .at(0.5);
             const Simulation run = simulate(model, at,
                                             {.until = m_sweep.run.until,
                                              .tolerance = tolerance,
                                              .from = m_sweep.run.discard,
-                                             .mayNudge = true},
+                                             .mayPerturb = true},
                                             m_context.progress.silent());
             for (int i = 0; i < model.dimension(); ++i) {
                 std::ranges::for_each(
@@ -164,7 +165,7 @@ private:
         // For one run, as `Outcome::work`.
         constexpr double workToSettle = 2e5;
         constexpr double stagesPerStep = 6;
-        AttractorOptions& run = m_sweep.run;
+        LongRunOptions& run = m_sweep.run;
         run.tolerance = tolerance;
         if (run.stepsToSettle > 0) {
             run.until /= shortening;

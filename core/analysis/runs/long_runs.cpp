@@ -13,7 +13,7 @@ constexpr double lengthForSpectrum = 20;
 /// An eighth of such a run is still several usual durations.
 constexpr double transientShare = 1.0 / 8;
 
-AttractorOptions longRun(const Context& context, const RunChoice& run, double usualDurations)
+LongRunOptions longRun(const Context& context, const RunChoice& run, double usualDurations)
 {
     const double until = run.until
                              ? *run.until
@@ -38,7 +38,7 @@ RunChoice RunChoice::from(const SavedOptions& saved)
     return {saved[key::until], saved[key::variable].value_or(0)};
 }
 
-AttractorOptions RunChoice::settling(const Model& model, double usual) const
+LongRunOptions RunChoice::settling(const Model& model, double usual) const
 {
     return {.until = until.value_or(usual),
             .discard = until.value_or(usual) / 2,
@@ -60,9 +60,9 @@ ExponentOptions ExponentOptions::from(const SavedOptions& saved)
 
 ReturnMap returnMapOf(const Context& context, const ReturnMapOptions& options)
 {
-    const Attractor run =
-        findAttractor(Dynamics(context.model()), context.setup.values,
-                      longRun(context, options.run, lengthForStatistics), context.progress);
+    const LongRun run =
+        longRunOf(Dynamics(context.model()), context.setup.values,
+                  longRun(context, options.run, lengthForStatistics), context.progress);
     check(context, run.outcome);
     const Vector& extrema = options.extrema == Extrema::Minima ? run.minima : run.maxima;
     if (extrema.size() < 2) {

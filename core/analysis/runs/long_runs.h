@@ -15,7 +15,7 @@ struct RunChoice {
     static RunChoice from(const SavedOptions& saved);
     /// For each run of a diagram or a map, whose later half is kept. With no length chosen, it is
     /// the `usual` one, or as much longer as the run takes to settle.
-    AttractorOptions settling(const Model& model, double usual) const;
+    LongRunOptions settling(const Model& model, double usual) const;
 };
 
 struct ReturnMapOptions {

@@ -45,7 +45,7 @@ double usualMapDuration(const Model& model, const ParameterSlice& plane)
            });
 }
 
-std::optional<double> amplitudeOf(const Attractor& run)
+std::optional<double> amplitudeOf(const LongRun& run)
 {
     if (run.maxima.empty() || run.minima.empty()) {
         return std::nullopt;
@@ -53,7 +53,7 @@ std::optional<double> amplitudeOf(const Attractor& run)
     return std::ranges::max(run.maxima) - std::ranges::min(run.minima);
 }
 
-std::optional<double> quantityOf(const Attractor& run, MapView view)
+std::optional<double> quantityOf(const LongRun& run, MapView view)
 {
     if (view == MapView::Lyapunov) {
         return run.lyapunov ? std::optional(run.lyapunov->value) : std::nullopt;

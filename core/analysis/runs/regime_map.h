@@ -18,9 +18,9 @@ Notes notesOn(const Model& model, const Plane& plane, const GridOptions& options
 double usualMapDuration(const Model& model, const ParameterSlice& plane);
 
 /// From the least minimum to the greatest maximum; none if the run has no extrema.
-std::optional<double> amplitudeOf(const Attractor& run);
+std::optional<double> amplitudeOf(const LongRun& run);
 /// The number that a view shows of a run; for the regimes, the amplitude.
-std::optional<double> quantityOf(const Attractor& run, MapView view);
+std::optional<double> quantityOf(const LongRun& run, MapView view);
 
 /// All but the plane, which the command `map` may have from its flags.
 struct MapOptions {

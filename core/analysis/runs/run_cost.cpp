@@ -2,7 +2,7 @@
 
 namespace lucilia {
 
-void RunCost::limit(AttractorOptions& options, double forAll) const
+void RunCost::limit(LongRunOptions& options, double forAll) const
 {
     // The trials may have been cut short, or have missed the hard runs.
     constexpr double shareOfOne = 0.04;
@@ -20,7 +20,7 @@ RunCost costOfRuns(const Model& model, const std::vector<Parameters>& trials, Gr
     const auto parametersAt = [&](int column, int /*row*/) { return trials[column]; };
     double steps = 1;
     double cost = 1;
-    for (const Attractor& run :
+    for (const LongRun& run :
          runGrid(model, sizeOf(trials), 1, parametersAt, options, progress, {}).runs) {
         steps += static_cast<double>(run.outcome.steps);
         cost += run.outcome.work;

@@ -10,7 +10,7 @@ struct RunCost {
     double perStep = 1;
 
     /// Bounds what one run, and all that are made for longer, may take of the cost for all.
-    void limit(AttractorOptions& options, double forAll) const;
+    void limit(LongRunOptions& options, double forAll) const;
 };
 
 /// From one run at each of a few sets of values, none of which is made for longer.

@@ -70,7 +70,7 @@ Simulation runFor(const Context& context, const Model& start, SimulationOptions 
         options.tolerance = roughTolerance;
         options.mostPoints = fewerPoints;
     }
-    options.mayNudge = true;
+    options.mayPerturb = true;
     Simulation run = simulate(start, context.setup.values, options, context.progress);
     if (run.outcome.status == Outcome::Status::BadStart) {
         throw InputError("The run cannot start: " + run.outcome.message);
@@ -289,7 +289,7 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
             std::ranges::any_of(model.thresholds, [&](const Threshold& each) {
                 return term.delay >= each.delays[0] && term.delay < each.delays[1];
             });
-        if (!isOfThreshold && !model.delays[term.delay].spread &&
+        if (!isOfThreshold && !model.delays[term.delay].distribution &&
             term.kind != PastTerm::Kind::DelayedDerivative) {
             all.push_back({all[term.variable].name + "@" + QString::number(term.delay + 1),
                            term.variable, i});

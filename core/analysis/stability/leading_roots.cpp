@@ -1,6 +1,6 @@
 #include "core/analysis/stability/leading_roots.h"
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/base/parallel.h"
 #include "core/integration/simulation.h"
 
@@ -16,12 +16,12 @@ const Equilibrium& namedByTheVerdict(const Context& context, const Equilibria& f
         return *found.leading();
     }
     const double until = durations * usualDuration(context.model(), context.setup.values);
-    const Attractor run =
-        findAttractor(Dynamics(context.model()), context.setup.values,
-                      {.until = until,
-                       .discard = until / 2,
-                       .stepsToSettle = briefStepsToSettle / stepWeight(context.model())},
-                      context.progress.silent());
+    const LongRun run =
+        longRunOf(Dynamics(context.model()), context.setup.values,
+                  {.until = until,
+                   .discard = until / 2,
+                   .stepsToSettle = briefStepsToSettle / stepWeight(context.model())},
+                  context.progress.silent());
     return *found.leadingFor(run.final, run.regime <= Regime::Steady);
 }
 

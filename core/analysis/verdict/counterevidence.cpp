@@ -85,8 +85,8 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
     });
 }
 
-std::optional<std::string> findingInRun(const Claim& claim, const Model& model,
-                                        const Attractor& run, const Vector& start)
+std::optional<std::string> findingInRun(const Claim& claim, const Model& model, const LongRun& run,
+                                        const Vector& start)
 {
     // Of its start: a variable that ends below this may be zero but for rounding.
     constexpr double trace = 1e-6;

@@ -131,7 +131,7 @@ private:
         if (first.type != Switch::Type::Hopf ||
             std::ranges::count(m_model.delayParameters(), along.parameter) == 0 ||
             std::ranges::count(scan.found.points, Switch::Type::Hopf, &Switch::type) > 1 ||
-            scan.found.stretches.back().outlook != Outlook::Oscillating) {
+            scan.found.intervals.back().linearRegime != LinearRegime::Oscillating) {
             return;
         }
         const double end = first.value + (periods * 2 * std::numbers::pi / first.omega);

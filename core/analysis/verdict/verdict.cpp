@@ -89,7 +89,7 @@ bool hasFoundMore(const Verdict& verdict, const Equilibria& known)
 }
 
 /// Whether two runs show the same. An irregular one that has no exponent cannot tell its kind.
-bool agree(const Attractor& run, const Attractor& finer)
+bool agree(const LongRun& run, const LongRun& finer)
 {
     // Relative: a period is shown with five digits, of which a slow transient may cost the last.
     constexpr double samePeriod = 2e-4;
@@ -109,13 +109,13 @@ void confirmRun(Verdict& verdict, const Progress& progress)
     constexpr double longer = 1.5;
     constexpr int mostRuns = 3;
     const Dynamics dynamics(*verdict.setup.model);
-    AttractorOptions options{.until = verdict.run.until, .nudge = verdict.run.nudge};
+    LongRunOptions options{.until = verdict.run.until, .perturbation = verdict.run.perturbation};
     for (int count = 1; verdict.run.outcome.isDone(); ++count) {
         options.tolerance /= finer;
         options.until *= longer;
         options.discard = options.until / 2;
         const bool isIrregular = verdict.run.regime >= Regime::QuasiPeriodic;
-        verdict.finerRun = (isIrregular ? runOnce : findAttractor)(
+        verdict.finerRun = (isIrregular ? runOnce : longRunOf)(
             dynamics, verdict.setup.values, options, progress.renewed(), nullptr);
         if (verdict.run.regime >= Regime::Unsettled || agree(verdict.run, verdict.finerRun)) {
             return;
@@ -166,9 +166,9 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
     for (int round = 0;; ++round) {
         // Each takes half of what is left, since their number is not known.
         progress.advance(1 - std::pow(0.5, round + 1));
-        verdict.run = findAttractor(
-            dynamics, setup.values,
-            {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
+        verdict.run =
+            longRunOf(dynamics, setup.values,
+                      {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
         verdict.loss = verdict.loss
                            ? verdict.loss
                            : lossOfPositivity(*setup.model, setup.values, verdict.run, forRuns);

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/analysis/verdict/theory.h"
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/asymptotics/positivity.h"
 #include "core/reproduction/next_generation.h"
 
@@ -19,10 +19,10 @@ struct Verdict {
     std::optional<Equilibria> equilibria; ///< none if `noAnalysis` says why
     std::string noAnalysis;
     std::vector<Invasion> invasions;
-    Attractor run;
+    LongRun run;
     double duration = 0;
     /// The run once more, longer and finer, once the verdict is final: what the two share is right.
-    Attractor finerRun = {};
+    LongRun finerRun = {};
     std::optional<LossOfPositivity> loss = {};
     /// Those whose conditions hold. Nothing proves them: they are the claims of the model's text.
     std::vector<Statement> theorems;

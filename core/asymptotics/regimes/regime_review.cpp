@@ -12,7 +12,7 @@ namespace lucilia {
 namespace {
 
 /// Has some runs made again, with or without the variational equation.
-using Repeat = std::function<void(const std::vector<int>& runs, const AttractorOptions&,
+using Repeat = std::function<void(const std::vector<int>& runs, const LongRunOptions&,
                                   bool needsExponent, const Rerun::Finish&)>;
 
 /// Those of the model's own variables that `node` reads, now or delayed.
@@ -66,14 +66,14 @@ std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
 
 /// Repeats with a nudge the runs that rest by an exact balance, unless their exponent shows no
 /// growth.
-void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
-                        const std::vector<int>& reviewed, const AttractorOptions& options,
-                        const Repeat& repeat)
+void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
+                          const std::vector<int>& reviewed, const LongRunOptions& options,
+                          const Repeat& repeat)
 {
     std::vector<int> unmeasured;
     std::map<int, std::optional<Estimate>> exponents;
     for (const int i : reviewed) {
-        if (runs[i].balance != Nudge::None) {
+        if (runs[i].balance != Perturbation::None) {
             exponents[i] = runs[i].lyapunov;
             if (!dynamics.hasDisturbance() && !dynamics.lacksExponents) {
                 unmeasured.push_back(i);
@@ -81,14 +81,14 @@ void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
         }
     }
     repeat(unmeasured, options, true,
-           [&](int run, const Attractor& result) { exponents[run] = result.lyapunov; });
+           [&](int run, const LongRun& result) { exponents[run] = result.lyapunov; });
     // In e-folds over the run: less is a neutral direction, such as that of a conserved total.
     constexpr double leastGrowth = 0.05;
     // Relative. A hundred times the nudge, so that the nudge itself is no departure.
     constexpr double leastDeparture = 1e-2;
     // Well beyond chance. At rest a disturbance grows evenly, so a real growth passes easily.
     constexpr double leastStandardErrors = 3;
-    std::map<Nudge, std::vector<int>> unstable;
+    std::map<Perturbation, std::vector<int>> unstable;
     for (const auto& [run, exponent] : exponents) {
         if (dynamics.lacksExponents || runs[run].regime == Regime::Unsettled ||
             (exponent && exponent->value * (options.until - options.discard) > leastGrowth &&
@@ -96,10 +96,10 @@ void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
             unstable[runs[run].balance].push_back(run);
         }
     }
-    for (const auto& [nudge, which] : unstable) {
-        AttractorOptions nudged = options;
-        nudged.nudge = nudge;
-        repeat(which, nudged, false, [&](int run, Attractor result) {
+    for (const auto& [perturbation, which] : unstable) {
+        LongRunOptions perturbed = options;
+        perturbed.perturbation = perturbation;
+        repeat(which, perturbed, false, [&](int run, LongRun result) {
             const Vector& rest = runs[run].final;
             // A variable that was absent may be left with a trace.
             Vector reached = result.final;
@@ -114,7 +114,7 @@ void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
             };
             if (result.regime <= Regime::Steady && std::ranges::equal(reached, rest, isNear)) {
                 // The growth may be that of a population which the history leaves out on purpose.
-                if (dynamics.lacksExponents || result.nudge == Nudge::Present) {
+                if (dynamics.lacksExponents || result.perturbation == Perturbation::Present) {
                     return;
                 }
                 result.regime = Regime::Unsettled;
@@ -125,7 +125,7 @@ void nudgeUnstableRests(const Dynamics& dynamics, std::span<Attractor> runs,
 }
 
 /// What a run that observed another variable, or measured the exponent, adds to the first.
-void combine(Attractor& first, const Attractor& second)
+void combine(LongRun& first, const LongRun& second)
 {
     first.lyapunov = first.lyapunov ? first.lyapunov : second.lyapunov;
     if (second.regime == Regime::Chaotic || second.regime == Regime::QuasiPeriodic) {
@@ -147,14 +147,14 @@ void combine(Attractor& first, const Attractor& second)
 
 /// Repeats, with the exponent, the periodic and unsettled runs that need it, or in which another
 /// variable has more to show than the observed one.
-void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<Attractor> runs,
-                           const std::vector<int>& reviewed, const AttractorOptions& options,
+void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<LongRun> runs,
+                           const std::vector<int>& reviewed, const LongRunOptions& options,
                            const Repeat& repeat)
 {
     const std::vector<int> loops = unobservedLoops(dynamics, options.variable);
-    std::map<std::pair<int, Nudge>, std::vector<int>> groups;
+    std::map<std::pair<int, Perturbation>, std::vector<int>> groups;
     for (const int i : reviewed) {
-        Attractor& run = runs[i];
+        LongRun& run = runs[i];
         if (run.regime != Regime::Periodic && run.regime != Regime::Unsettled) {
             continue;
         }
@@ -169,21 +169,21 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<Attractor> runs,
              !oscillates[std::min(options.variable, dynamics.ownVariables)]);
         if (loop != loops.rend() || (showsNoOscillation && oscillating != options.variable)) {
             run.needsExponent = false;
-            groups[{loop != loops.rend() ? *loop : oscillating, run.nudge}].push_back(i);
+            groups[{loop != loops.rend() ? *loop : oscillating, run.perturbation}].push_back(i);
         } else if (run.needsExponent) {
-            groups[{options.variable, run.nudge}].push_back(i);
+            groups[{options.variable, run.perturbation}].push_back(i);
         }
     }
     for (const auto& [key, which] : groups) {
-        AttractorOptions again = options;
-        std::tie(again.variable, again.nudge) = key;
+        LongRunOptions again = options;
+        std::tie(again.variable, again.perturbation) = key;
         // The sign of an exponent needs fewer digits than the extrema do.
         constexpr double roughTolerance = 2e-5;
         if (key.first == options.variable) {
             again.tolerance = std::max(options.tolerance, roughTolerance);
         }
         repeat(which, again, !dynamics.lacksExponents,
-               [&](int run, const Attractor& result) { combine(runs[run], result); });
+               [&](int run, const LongRun& result) { combine(runs[run], result); });
     }
 }
 
@@ -192,7 +192,7 @@ constexpr int growth = 4;
 
 /// Where a cycle has just taken over from chaos, runs wander for long before they find it. In a row
 /// of runs, that may be so for the few beside several periodic ones.
-bool mayBeTransient(std::span<const Attractor> row, int run)
+bool mayBeTransient(std::span<const LongRun> row, int run)
 {
     constexpr int reach = 3;
     constexpr int fewestPeriodic = 3;
@@ -200,13 +200,13 @@ bool mayBeTransient(std::span<const Attractor> row, int run)
         std::ranges::subrange(row.begin() + std::max(0, run - reach - fewestPeriodic + 1),
                               row.begin() + std::min(sizeOf(row), run + reach + fewestPeriodic));
     return row[run].regime == Regime::Chaotic &&
-           !std::ranges::search_n(near, fewestPeriodic, Regime::Periodic, {}, &Attractor::regime)
+           !std::ranges::search_n(near, fewestPeriodic, Regime::Periodic, {}, &LongRun::regime)
                 .empty();
 }
 
 /// Those of the runs that have not settled, and can afford to be made for longer.
-std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const Attractor> runs,
-                                  std::vector<int> candidates, const AttractorOptions& options,
+std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const LongRun> runs,
+                                  std::vector<int> candidates, const LongRunOptions& options,
                                   bool doubtsChaos)
 {
     std::erase_if(candidates, [&](int run) {
@@ -231,12 +231,12 @@ std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const Attr
 
 } // namespace
 
-void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
-                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
+void reviewRegimes(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
+                   const std::function<void(const Rerun&)>& rerun,
                    const std::function<void()>& beforeLonger, bool isRow)
 {
     std::optional<Dynamics> disturbed;
-    const Repeat repeat = [&](const std::vector<int>& which, const AttractorOptions& again,
+    const Repeat repeat = [&](const std::vector<int>& which, const LongRunOptions& again,
                               bool needsExponent, const Rerun::Finish& finish) {
         if (which.empty()) {
             return;
@@ -245,7 +245,7 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         if (!isAsBefore && !disturbed) {
             disturbed.emplace(dynamics.source(), 1);
         }
-        rerun({which, again, isAsBefore ? dynamics : *disturbed, [&](int run, Attractor result) {
+        rerun({which, again, isAsBefore ? dynamics : *disturbed, [&](int run, LongRun result) {
                    if (result.outcome.status != Outcome::Status::Spent) {
                        finish(run, std::move(result));
                        return;
@@ -260,9 +260,9 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
     constexpr int mostRounds = 5;
     std::vector<int> reviewed(runs.size());
     std::iota(reviewed.begin(), reviewed.end(), 0);
-    AttractorOptions longer = options;
+    LongRunOptions longer = options;
     for (int round = 0;; ++round) {
-        nudgeUnstableRests(dynamics, runs, reviewed, longer, repeat);
+        perturbUnstableRests(dynamics, runs, reviewed, longer, repeat);
         reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
         const std::vector<int> open = worthLengthening(dynamics, runs, std::exchange(reviewed, {}),
                                                        options, isRow && round == 0);
@@ -278,7 +278,7 @@ void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
         longer.discard *= growth;
         // One that turns stiff must not spend far more than it was allowed.
         longer.stepLimit = std::min(options.stepLimit, growth * options.stepsToSettle);
-        repeat(open, longer, false, [&](int run, Attractor result) {
+        repeat(open, longer, false, [&](int run, LongRun result) {
             if (result.regime != Regime::Failed) {
                 runs[run] = std::move(result);
                 reviewed.push_back(run);

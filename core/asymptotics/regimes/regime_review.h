@@ -1,15 +1,15 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
 /// Some runs to be made again.
 struct Rerun {
-    using Finish = std::function<void(int run, Attractor result)>;
+    using Finish = std::function<void(int run, LongRun result)>;
 
     std::vector<int> runs;
-    AttractorOptions options;
+    LongRunOptions options;
     const Dynamics& dynamics;
     Finish finish;
 };
@@ -21,8 +21,8 @@ struct Rerun {
 /// - for longer, where the options allow it and a run has not settled, or, if the runs are a row of
 ///   neighbours, is chaotic right beside cycles. `beforeLonger` is called when there is something
 ///   new to show meanwhile.
-void reviewRegimes(const Dynamics& dynamics, std::span<Attractor> runs,
-                   const AttractorOptions& options, const std::function<void(const Rerun&)>& rerun,
+void reviewRegimes(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
+                   const std::function<void(const Rerun&)>& rerun,
                    const std::function<void()>& beforeLonger = {}, bool isRow = false);
 
 } // namespace lucilia

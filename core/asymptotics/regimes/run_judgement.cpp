@@ -143,7 +143,7 @@ double RunRecord::solutionGrowth() const
     return most * blocks / (blocks - 1);
 }
 
-void RunRecord::judgeByExponent(Attractor& run) const
+void RunRecord::judgeByExponent(LongRun& run) const
 {
     // Where a population is absent, the exponent may be that of its invasion.
     const bool drifts = observed().drifts() && std::ranges::count(run.vanishes, true) == 0;
@@ -171,7 +171,7 @@ void RunRecord::judgeByExponent(Attractor& run) const
     }
 }
 
-bool RunRecord::checkPopulations(Attractor& run) const
+bool RunRecord::checkPopulations(LongRun& run) const
 {
     // A run may break down with values below zero that the equations cannot reach.
     const auto isArtefact = [&](int variable) {
@@ -199,28 +199,28 @@ bool RunRecord::checkPopulations(Attractor& run) const
     return hasAny;
 }
 
-Nudge RunRecord::balanceOf(const Attractor& run) const
+Perturbation RunRecord::balanceOf(const LongRun& run) const
 {
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
     const auto isStill = [&](const Span& span) {
         return std::abs(span.width()) <= stillness * span.size();
     };
-    if (run.nudge != Nudge::None ||
+    if (run.perturbation != Perturbation::None ||
         (run.regime > Regime::Steady && run.regime != Regime::Unsettled)) {
-        return Nudge::None;
+        return Perturbation::None;
     }
     // Rounding alone may move a run off in the end, too late for it to settle. A forced one may be
     // waiting for its forcing.
     const bool mayBeLate =
         run.regime == Regime::Unsettled && m_options.discard > 0 && !m_dynamics->isForced;
     if (std::ranges::all_of(own, isStill, mayBeLate ? &Envelope::transient : &Envelope::whole)) {
-        return Nudge::All;
+        return Perturbation::All;
     }
     // One variable sits while the others settle, or two move as one.
     std::vector<std::pair<double, double>> spans;
     for (const Envelope& envelope : run.regime == Regime::Steady ? own : own.first(0)) {
         if (envelope.whole.size() > 0 && isStill(envelope.whole)) {
-            return Nudge::Present;
+            return Perturbation::Present;
         }
         if (!envelope.vanishes()) {
             spans.emplace_back(envelope.lastQuarter.high, envelope.whole.width());
@@ -233,13 +233,13 @@ Nudge RunRecord::balanceOf(const Attractor& run) const
         return std::abs(a.first - b.first) <= rounding * std::abs(a.first) &&
                std::abs(a.second - b.second) <= rounding * a.second;
     };
-    return std::ranges::adjacent_find(spans, areSymmetric) != spans.end() ? Nudge::Present
-                                                                          : Nudge::None;
+    return std::ranges::adjacent_find(spans, areSymmetric) != spans.end() ? Perturbation::Present
+                                                                          : Perturbation::None;
 }
 
-Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
+LongRun RunRecord::judge(const Outcome& outcome, const Vector& state) const
 {
-    Attractor result;
+    LongRun result;
     result.outcome = outcome;
     result.until = m_options.until;
     const bool hasPopulation = checkPopulations(result);
@@ -303,7 +303,7 @@ Attractor RunRecord::judge(const Outcome& outcome, const Vector& state) const
             result.onItsWay = i;
         }
     }
-    result.nudge = m_options.nudge;
+    result.perturbation = m_options.perturbation;
     result.balance = balanceOf(result);
     std::vector<int> faded;
     bool isInTrough = false;

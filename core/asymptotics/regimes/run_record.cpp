@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options)
+RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptions& options)
     : m_dynamics(&dynamics)
     , m_at(std::move(at))
     , m_options(options)
@@ -24,7 +24,7 @@ IntegratorOptions RunRecord::integratorOptions() const
             .tolerance = m_options.tolerance,
             .stepLimit = m_options.stepLimit,
             .longestStep = (m_options.until - m_options.discard) / (fewestStepsPerBlock * blocks),
-            .nudge = m_options.nudge,
+            .perturbation = m_options.perturbation,
             .isImpatient = m_options.stepsToSettle > 0,
             .followsOutputs = observesOutput()};
 }

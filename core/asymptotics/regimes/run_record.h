@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/asymptotics/regimes/extrema.h"
 
 namespace lucilia {
@@ -17,7 +17,7 @@ public:
     /// and less independent.
     static constexpr int blocks = 20;
 
-    RunRecord(const Dynamics& dynamics, Parameters at, const AttractorOptions& options);
+    RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptions& options);
 
     const Parameters& parameters() const { return m_at; }
 
@@ -48,7 +48,7 @@ public:
     /// All of the above, for the step that the integrator has just taken.
     void addStep(Integrator& integrator);
 
-    Attractor judge(const Outcome& outcome, const Vector& state) const;
+    LongRun judge(const Outcome& outcome, const Vector& state) const;
 
 private:
     struct Span {
@@ -89,10 +89,10 @@ private:
     /// As a share of its size.
     double noiseOf(const Envelope& envelope) const;
     /// Whether the run has any. One that was inferred and turns negative is none, and gets a note.
-    bool checkPopulations(Attractor& run) const;
-    Nudge balanceOf(const Attractor& run) const;
+    bool checkPopulations(LongRun& run) const;
+    Perturbation balanceOf(const LongRun& run) const;
     double solutionGrowth() const;
-    void judgeByExponent(Attractor& run) const;
+    void judgeByExponent(LongRun& run) const;
     bool observesOutput() const { return m_options.variable >= m_dynamics->ownVariables; }
     const Envelope& observed() const
     {
@@ -103,7 +103,7 @@ private:
 
     const Dynamics* m_dynamics;
     Parameters m_at;
-    AttractorOptions m_options;
+    LongRunOptions m_options;
     ExtremumFinder m_extrema;
     std::vector<Envelope> m_envelopes;
     /// For each block, the logarithm of the disturbance's greatest size, with rescalings undone.

@@ -3,7 +3,7 @@
 namespace lucilia {
 
 void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
-                   const std::vector<int>& faded, Attractor& run)
+                   const std::vector<int>& faded, LongRun& run)
 {
     const Model& model = dynamics.model;
     Evaluator values(model.graph);

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
@@ -9,6 +9,6 @@ namespace lucilia {
 /// has `faded` below the range of a double. And where the equations have become 0/0, the exponent
 /// means nothing. `state` is the integrator's last.
 void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
-                   const std::vector<int>& faded, Attractor& run);
+                   const std::vector<int>& faded, LongRun& run);
 
 } // namespace lucilia

@@ -26,7 +26,7 @@ constexpr double costOfAnImplicitStep = 30;
 
 class Runner {
 public:
-    Runner(const Dynamics& dynamics, const AttractorOptions& options, const RunQueue& queue,
+    Runner(const Dynamics& dynamics, const LongRunOptions& options, const RunQueue& queue,
            const Progress& progress)
         : m_dynamics(dynamics)
         , m_options(options)
@@ -191,7 +191,7 @@ private:
 
     void repeatAlone(int lane)
     {
-        Attractor run =
+        LongRun run =
             runOnce(m_dynamics, m_runs[lane]->record.parameters(), m_options, m_progress.renewed());
         run.outcome.work += outcomeOf(lane).work;
         run.outcome.spent += outcomeOf(lane).spent;
@@ -302,7 +302,7 @@ private:
     }
 
     const Dynamics& m_dynamics;
-    const AttractorOptions& m_options;
+    const LongRunOptions& m_options;
     const RunQueue& m_queue;
     const Progress& m_progress;
     bool m_modelSuitsLanes;
@@ -312,7 +312,7 @@ private:
 
 } // namespace
 
-void runInLanes(const Dynamics& dynamics, const AttractorOptions& options, const RunQueue& queue,
+void runInLanes(const Dynamics& dynamics, const LongRunOptions& options, const RunQueue& queue,
                 const Progress& progress)
 {
     Runner(dynamics, options, queue, progress).run();

@@ -17,7 +17,7 @@ struct Cost {
     double work = 0;
     double bytes = 0; ///< of their results
 
-    void add(const Attractor& run)
+    void add(const LongRun& run)
     {
         // A figure or a table has several copies of each number.
         constexpr double bytesPerNumber = 4 * sizeof(double);
@@ -36,14 +36,14 @@ struct Cost {
 /// Returns how many do.
 int runAll(const Dynamics& dynamics, const std::vector<int>& cells,
            const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
-           const Progress& progress, const std::function<void(int place, Attractor)>& finish)
+           const Progress& progress, const std::function<void(int place, LongRun)>& finish)
 {
     // So many hopeless runs use up the budget: as many as the first level of a sweep has.
     constexpr int mostHopeless = 32;
     std::mutex mutex;
     int started = 0;
     int finished = 0;
-    std::map<int, Attractor> waiting;
+    std::map<int, LongRun> waiting;
     Cost ofAll;
     Cost ofFinished;
     const RunQueue queue{[&]() -> std::optional<std::pair<int, Parameters>> {
@@ -55,7 +55,7 @@ int runAll(const Dynamics& dynamics, const std::vector<int>& cells,
                              lock.unlock();
                              return std::pair(place, parametersOf(cells[place]));
                          },
-                         [&](int place, Attractor result) {
+                         [&](int place, LongRun result) {
                              if (!options.keepsExtrema && !result.maxima.empty() &&
                                  !result.minima.empty()) {
                                  result.maxima = Vector{std::ranges::max(result.maxima)};
@@ -78,7 +78,7 @@ int runAll(const Dynamics& dynamics, const std::vector<int>& cells,
     return finished;
 }
 
-Attractor notMade(const AttractorOptions& options)
+LongRun notMade(const LongRunOptions& options)
 {
     return {.outcome = {Outcome::Status::Spent,
                         "the other runs had used up the budget of work and memory"},
@@ -146,7 +146,7 @@ RunGrid runGrid(const Model& model, int columns, int rows,
     RunGrid result{columns, rows, std::vector(cells.size(), notMade(options.run))};
     const Progress stopOnly = progress.silent();
     const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
-    const auto keep = [&](int place, Attractor run) {
+    const auto keep = [&](int place, LongRun run) {
         result.runs[cells[place]] = std::move(run);
         // The rest of the progress is left for the review, whose length is not known.
         constexpr double shareBeforeReview = 0.9;
@@ -168,7 +168,7 @@ RunGrid runGrid(const Model& model, int columns, int rows,
     reviewRegimes(
         dynamics, result.runs, options.run,
         [&](const Rerun& rerun) {
-            const auto finish = [&](int place, Attractor run) {
+            const auto finish = [&](int place, LongRun run) {
                 const int cell = rerun.runs[place];
                 const double work = result.runs[cell].outcome.work + run.outcome.work;
                 rerun.finish(cell, std::move(run));

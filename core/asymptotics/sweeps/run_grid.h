@@ -1,11 +1,11 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 namespace lucilia {
 
 struct GridOptions {
-    AttractorOptions run;
+    LongRunOptions run;
     bool withLyapunov = false;
     int threads = 0; ///< 0: one for each core
     /// If not, each run keeps only its greatest maximum and its least minimum.
@@ -16,7 +16,7 @@ struct GridOptions {
 struct RunGrid {
     int columns = 0;
     int rows = 1;
-    std::vector<Attractor> runs = {};
+    std::vector<LongRun> runs = {};
     /// Only the runs whose column and row are multiples of this are surely done. A map that has
     /// used up its budget stays coarse.
     int stride = 1;

@@ -23,7 +23,7 @@ Sweep warmStartedSweep(const Model& model, const SweepOptions& options,
         const double share = std::min(1.0, 8.0 / (options.count - i));
         const auto run = [&] {
             columns.push_back({at[options.parameter],
-                               findAttractor(dynamics, at, options.run, stopOnly, &warmStart)});
+                               longRunOf(dynamics, at, options.run, stopOnly, &warmStart)});
         };
         progress.attempt(run, share);
         progress.advance(1.0 * i / options.count);

@@ -6,7 +6,7 @@ namespace lucilia {
 
 struct SweepColumn {
     double value = 0;
-    Attractor attractor;
+    LongRun attractor;
 };
 
 /// In order of the parameter.

@@ -213,13 +213,13 @@ private:
                 std::nullopt, {m_options.startsPerVariable, false, m_result.statesAt(value)}, 2};
             return analyseStability(m_problem, at, direct, m_progress.silent()).localStabilities();
         };
-        const Vector refuted = refutedValues(m_result.stretches, m_range, probe);
+        const Vector refuted = refutedValues(m_result.intervals, m_range, probe);
         if (!refuted.empty()) {
             std::ranges::for_each(refuted, [&](double value) {
                 seedAt(m_range.fractionOf(value), m_progress.silent(), true);
             });
             addStretches();
-            withhold(m_result, refutedValues(m_result.stretches, m_range, probe), m_line.name());
+            withhold(m_result, refutedValues(m_result.intervals, m_range, probe), m_line.name());
         }
     }
 
@@ -241,19 +241,19 @@ private:
     {
         mergeBranchPoints();
         std::ranges::stable_sort(m_result.points, {}, &Switch::value);
-        m_result.stretches.clear();
+        m_result.intervals.clear();
         for (const Range& part : m_result.partsOf(m_range)) {
             std::vector<LocalStability> present = m_result.localStabilitiesAt(part.at(nearMiddle));
             present.resize(present.size() + (m_isContinuum ? 1 : 0));
             m_result.notes.add(notesOn(present));
-            const Outlook outlook = outlookOf(present);
+            const LinearRegime linearRegime = linearRegimeOf(present);
             const bool isInDoubt =
-                m_isCutShort ||
-                (outlook == Outlook::Unbounded && std::ranges::any_of(m_doubted, [&](double value) {
-                     return part.contains(value);
-                 }));
-            append(m_result.stretches,
-                   {part.min, part.max, isInDoubt ? Outlook::Undecided : outlook,
+                m_isCutShort || (linearRegime == LinearRegime::Unbounded &&
+                                 std::ranges::any_of(m_doubted, [&](double value) {
+                                     return part.contains(value);
+                                 }));
+            append(m_result.intervals,
+                   {part.min, part.max, isInDoubt ? LinearRegime::Undecided : linearRegime,
                     survivorsOf(present)});
         }
     }
@@ -346,13 +346,13 @@ private:
 
 } // namespace
 
-void append(std::vector<Stretch>& stretches, const Stretch& next)
+void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next)
 {
-    if (stretches.empty() || stretches.back().outlook != next.outlook ||
-        stretches.back().survivors != next.survivors || stretches.back().beyond != next.beyond) {
-        stretches.push_back(next);
+    if (intervals.empty() || intervals.back().linearRegime != next.linearRegime ||
+        intervals.back().survivors != next.survivors || intervals.back().beyond != next.beyond) {
+        intervals.push_back(next);
     }
-    stretches.back().to = next.to;
+    intervals.back().to = next.to;
 }
 
 std::vector<LocalStability> Switches::localStabilitiesAt(double value) const
@@ -418,26 +418,25 @@ std::vector<Range> Switches::partsOf(const Range& range) const
     return parts;
 }
 
-bool Switches::changesOutlook(const Switch& point) const
+bool Switches::changesRegime(const Switch& point) const
 {
     // Relative: two reports of one point differ by less.
     constexpr double tolerance = 1e-7;
-    const auto beginsThere = [&](const Stretch& stretch) {
-        return &stretch != stretches.data() &&
-               std::abs(stretch.from - point.value) <= tolerance * std::abs(point.value);
+    const auto beginsThere = [&](const RegimeInterval& interval) {
+        return &interval != intervals.data() &&
+               std::abs(interval.from - point.value) <= tolerance * std::abs(point.value);
     };
-    return point.otherUnstable == 0 && std::ranges::any_of(stretches, beginsThere);
+    return point.otherUnstable == 0 && std::ranges::any_of(intervals, beginsThere);
 }
 
 const Switch* Switches::nearestChange(double value) const
 {
     const auto isChange = [&](const Switch& point) {
-        return changesOutlook(point) ||
-               (point.otherUnstable == 0 &&
-                (point.direction != 0 || point.type == Switch::Type::Fold));
+        return changesRegime(point) || (point.otherUnstable == 0 &&
+                                        (point.direction != 0 || point.type == Switch::Type::Fold));
     };
     const auto nearest = std::ranges::min_element(points, {}, [&](const Switch& point) {
-        return std::tuple(!isChange(point), !changesOutlook(point), std::abs(point.value - value));
+        return std::tuple(!isChange(point), !changesRegime(point), std::abs(point.value - value));
     });
     return nearest != points.end() && isChange(*nearest) ? &*nearest : nullptr;
 }

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 #include <numbers>
 
 namespace lucilia {
@@ -89,17 +89,17 @@ std::optional<Vector> stateBetween(const BranchVertex& a, const BranchVertex& b,
 using Branch = std::vector<BranchVertex>;
 
 /// An interval of the parameter with one outlook.
-struct Stretch {
+struct RegimeInterval {
     double from = 0;
     double to = 0;
-    Outlook outlook = Outlook::Undecided;
+    LinearRegime linearRegime = LinearRegime::Undecided;
     Composition survivors = {};
-    Attractions beyond = {};   ///< none until orbits and runs have been looked at
+    Attractors beyond = {};    ///< none until orbits and runs have been looked at
     bool startsExactly = true; ///< at a bifurcation, and not merely between two runs
 };
 
 /// Lengthens the last of the stretches by `next` if they are alike, and otherwise adds it.
-void append(std::vector<Stretch>& stretches, const Stretch& next);
+void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next);
 
 /// Where a stretch is sampled: near its middle, but off it, as that is often a round value.
 constexpr double nearMiddle = 0.47;
@@ -108,7 +108,7 @@ struct Switches {
     std::vector<Switch> points; ///< in order of value
     std::vector<Switch> others; ///< those of type Other
     std::vector<Branch> branches;
-    std::vector<Stretch> stretches;
+    std::vector<RegimeInterval> intervals;
     Notes notes;
     /// (value, distance from the axis) where a root turned back: an island may lie beside it.
     std::vector<std::pair<double, double>> nearMisses;
@@ -118,7 +118,7 @@ struct Switches {
     std::array<const Switch*, 2> around(double value, const Vector& state,
                                         const LocalStability& local) const;
     /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
-    bool changesOutlook(const Switch& point) const;
+    bool changesRegime(const Switch& point) const;
     /// Of the points at which an equilibrium gains or loses its stability; null if there is none.
     const Switch* nearestChange(double value) const;
     /// Of the branches at a value.

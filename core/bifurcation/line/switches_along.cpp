@@ -47,8 +47,8 @@ void append(Switches& whole, Switches piece)
     std::ranges::move(piece.others, std::back_inserter(whole.others));
     std::ranges::move(piece.branches, std::back_inserter(whole.branches));
     whole.notes.add(piece.notes);
-    for (const Stretch& stretch : piece.stretches) {
-        append(whole.stretches, stretch);
+    for (const RegimeInterval& interval : piece.intervals) {
+        append(whole.intervals, interval);
     }
 }
 
@@ -73,7 +73,7 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
                                        options, progress.step(i - 1, sizeOf(cuts) - 1)));
         };
         if (!progress.attempt(search)) {
-            append(whole, {.stretches = {{piece.min, piece.max, Outlook::Undecided}},
+            append(whole, {.intervals = {{piece.min, piece.max, LinearRegime::Undecided}},
                            .notes = {cutShort("the search for switches")}});
         }
     }

@@ -78,9 +78,9 @@ private:
             }
             if (m_curves.size() == before) {
                 // The curves of a crowd are left out on purpose, and change no outlook.
-                if (!doubts.empty() &&
-                    (m_crowds.isEmpty() || std::ranges::count(m_chart.regions, Outlook::Undecided,
-                                                              &ChartRegion::outlook) > 0)) {
+                if (!doubts.empty() && (m_crowds.isEmpty() ||
+                                        std::ranges::count(m_chart.regions, LinearRegime::Undecided,
+                                                           &ChartRegion::linearRegime) > 0)) {
                     m_chart.notes.add(lostBoundary());
                 }
                 break;
@@ -204,7 +204,7 @@ private:
                 {std::nullopt, {starts, false, std::exchange(hints, {})}, m_chart.mostCounted},
                 m_progress.silent());
             std::ranges::transform(found.all, std::back_inserter(hints), &Equilibrium::state);
-            return found.hasContinuum && found.outlook() == Outlook::Undecided
+            return found.hasContinuum && found.linearRegime() == LinearRegime::Undecided
                        ? std::vector<LocalStability>(1)
                        : found.distinctStabilities();
         });
@@ -283,7 +283,7 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
             unstable = std::max(
                 unstable, local.stability == Stability::Oscillatory ? local.unstableRoots : 0);
         }
-        return std::pair(std::pair(outlookOf(found), std::min(unstable, mostCounted)),
+        return std::pair(std::pair(linearRegimeOf(found), std::min(unstable, mostCounted)),
                          survivorsOf(found));
     };
     regions.clear();
@@ -302,7 +302,7 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
                 probes.push_back(probe);
             }
         }
-        std::map<std::pair<Outlook, int>, Composition> findings;
+        std::map<std::pair<LinearRegime, int>, Composition> findings;
         for (const int starts : {quickStarts, fullStarts}) {
             if (findings.size() != 1) {
                 findings.clear();
@@ -310,11 +310,12 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
                                        [&](Point probe) { return classify(probe, starts); });
             }
         }
-        const auto [outlook, unstable] = findings.begin()->first;
-        const bool isOneOutlook = findings.rbegin()->first.first == outlook;
+        const auto [linearRegime, unstable] = findings.begin()->first;
+        const bool isOneRegime = findings.rbegin()->first.first == linearRegime;
         regions.push_back(
-            isOneOutlook ? ChartRegion{std::move(tile), outlook, unstable, findings.begin()->second}
-                         : ChartRegion{std::move(tile), Outlook::Undecided, unstable});
+            isOneRegime
+                ? ChartRegion{std::move(tile), linearRegime, unstable, findings.begin()->second}
+                : ChartRegion{std::move(tile), LinearRegime::Undecided, unstable});
         if (findings.size() > 1) {
             doubts.insert(doubts.end(), probes.begin(), probes.end());
         }

@@ -35,7 +35,7 @@ std::string nameOf(ChartMark::Type type);
 
 struct ChartRegion {
     Tile tile; ///< in fractions of the axes
-    Outlook outlook = Outlook::Undecided;
+    LinearRegime linearRegime = LinearRegime::Undecided;
     /// Of the oscillatory equilibrium, if there is one; no more than `Chart::mostCounted`.
     int unstableRoots = 0;
     Composition survivors = {};

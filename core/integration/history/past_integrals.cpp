@@ -34,7 +34,8 @@ void PastIntegrals::restart()
 
 std::array<double, 2> PastIntegrals::endsOf(int delay) const
 {
-    const auto [first, last] = m_dynamics.model.delays[delay].spread.value_or(Spread()).ends;
+    const auto [first, last] =
+        m_dynamics.model.delays[delay].distribution.value_or(DelayDistribution()).ends;
     return {m_values[first], m_values[last]};
 }
 
@@ -96,7 +97,7 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
 void PastIntegrals::addHistory(const PastIntegral& integral, Memory& memory, double earliest)
 {
     const auto [first, last] = endsOf(integral.delay);
-    const bool isEndless = m_dynamics.model.delays[integral.delay].spread.value().isEndless;
+    const bool isEndless = m_dynamics.model.delays[integral.delay].distribution.value().isEndless;
     double mass = 0;
     std::ranges::for_each(memory.kernel, [&](const SeriesPanel& panel) { mass += panel.size(); });
     double tail = 0;

@@ -21,7 +21,7 @@ bool needsIntegrator(const Model& model, const Domain& /*domain*/)
 {
     return !model.events.empty() || !changingIntegrals(model.graph, model.rates).empty() ||
            std::ranges::any_of(model.delays, [](const Delay& delay) {
-               return delay.isVariable || delay.isNeutral || delay.spread;
+               return delay.isVariable || delay.isNeutral || delay.distribution;
            });
 }
 

@@ -17,9 +17,9 @@ template <typename Images> void rewrite(Model& model, const Images& imagesOf)
     std::ranges::for_each(model.newTerms, [&](auto& term) { places.push_back(&term.second); });
     for (Delay& delay : model.delays) {
         places.insert(places.end(), {&delay.length, &delay.shortest});
-        if (std::optional<Spread>& spread = delay.spread) {
-            places.insert(places.end(),
-                          {&spread->age, &spread->ends.front(), &spread->ends.back()});
+        if (std::optional<DelayDistribution>& distribution = delay.distribution) {
+            places.insert(places.end(), {&distribution->age, &distribution->ends.front(),
+                                         &distribution->ends.back()});
         }
     }
     for (Threshold& each : model.thresholds) {

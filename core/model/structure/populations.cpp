@@ -343,7 +343,8 @@ private:
         std::set<int> delays;
         std::ranges::transform(terms, std::inserter(delays, delays.end()), delayOf);
         const auto isConstant = [&](int delay) {
-            return delay < 0 || !(m_model.delays[delay].isVariable || m_model.delays[delay].spread);
+            return delay < 0 ||
+                   !(m_model.delays[delay].isVariable || m_model.delays[delay].distribution);
         };
         if (delays.size() < 2 || !std::ranges::all_of(delays, isConstant)) {
             return false;

@@ -104,7 +104,7 @@ public:
     std::optional<double> pointDelay() const;
     /// Of |K| where Re λ ≥ 0 and Im λ ≥ ω; for a neutral term, of |K| − |λ|.
     double bound(double omega) const;
-    bool isSpread() const { return m_density != nullptr; }
+    bool isDistributed() const { return m_density != nullptr; }
     /// The real part to the left of which the tail that was cut off would matter.
     double leftmost() const;
     /// Becomes K(λ + σ)/c, and returns c, which takes up the exponential growth.

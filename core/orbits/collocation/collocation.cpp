@@ -49,7 +49,7 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
     if (isForced()) {
         m_equations.moveTo(near);
         m_seasons = m_equations.seasons();
-        m_pins = m_equations.pins();
+        m_discontinuities = m_equations.discontinuities();
         for (int i = 0; i < n; ++i) {
             m_isAbsent[i] = near.profile.isZero(i);
         }
@@ -88,10 +88,11 @@ std::optional<Vector> Collocation::meshAt(std::span<const double> fractions)
     if (isForced()) {
         m_equations.moveTo(fractions, m_seasons);
     }
-    const Pins& pins = m_equations.pins();
-    return pins.anchors == m_pins.anchors ? std::optional(m_shape.mesh)
-           : pins.isLike(m_pins)          ? std::optional(m_pins.spread(m_shape.mesh, pins.anchors))
-                                          : std::nullopt;
+    const Discontinuities& discontinuities = m_equations.discontinuities();
+    return discontinuities.anchors == m_discontinuities.anchors ? std::optional(m_shape.mesh)
+           : discontinuities.isLike(m_discontinuities)
+               ? std::optional(m_discontinuities.atMesh(m_shape.mesh, discontinuities.anchors))
+               : std::nullopt;
 }
 
 /// By differences of the anchors, which are zero where two are about to meet.
@@ -101,7 +102,7 @@ std::vector<Vector> Collocation::meshSpeedsAt(const Vector& y)
     constexpr double step = 1e-6;
     constexpr double fastest = 0.1 / step;
     std::vector<Vector> speeds;
-    for (int axis = 0; axis < m_axes && m_pins.anchors.size() > 2; ++axis) {
+    for (int axis = 0; axis < m_axes && m_discontinuities.anchors.size() > 2; ++axis) {
         const auto moved = [&](double by) {
             return meshAt(plus({y[0], y[1]}, by, unitVector(2, axis)));
         };
@@ -326,7 +327,8 @@ bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian
 {
     std::vector<Vector> speeds = jacobian != nullptr ? meshSpeedsAt(y) : std::vector<Vector>();
     const Cycle cycle = cycleOf(y);
-    if (!m_equations.moveTo(y, m_seasons) || !m_equations.pins().isLike(m_pins) ||
+    if (!m_equations.moveTo(y, m_seasons) ||
+        !m_equations.discontinuities().isLike(m_discontinuities) ||
         !std::isnormal(cycle.period())) {
         return false;
     }

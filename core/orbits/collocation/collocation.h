@@ -17,7 +17,7 @@ namespace lucilia {
 /// conserved total an unfolding parameter: a rate of leakage, which comes out as zero.
 /// The rows are the collocation equations, the phase condition, the totals, and continuation's own.
 /// For a periodic model, the phase condition gives way to T being a multiple of its period, and the
-/// mesh moves with the anchors of its `Pins`.
+/// mesh moves with the anchors of its `Discontinuities`.
 /// In a plane, `CriticalCollocation` adds the condition that makes this a curve.
 class Collocation : public ImplicitCurve {
 public:
@@ -106,8 +106,8 @@ private:
     double m_workPaid = 0;
     Profile m_shape;
     int m_seasons = 1;
-    Pins m_pins;      // those of the shape
-    Vector m_weights; // of each variable in the unknowns
+    Discontinuities m_discontinuities; // those of the shape
+    Vector m_weights;                  // of each variable in the unknowns
     std::vector<bool> m_isAbsent;
     Vector m_phaseRow;
     double m_phaseTarget = 0;

@@ -23,7 +23,7 @@ CycleEquations::CycleEquations(const OrbitProblem& problem, Coordinates coordina
     , m_periodChanges(problem.model.dimension())
 {
     if (problem.forcing) {
-        m_pinFinder.emplace(problem.model);
+        m_discontinuityFinder.emplace(problem.model);
     }
 }
 
@@ -62,7 +62,7 @@ CycleEquations::Law CycleEquations::lawOf(Graph& graph, std::vector<NodeId> rate
     Law law{rates};
     law.outputs = std::move(rates);
     for (const Coefficient<NodeId>& each : coefficientsOf(model(), graph, law.rates)) {
-        (graph.dependsOn(each.term.input, OnFraction) ? law.spreads[each.term.delay].densities
+        (graph.dependsOn(each.term.input, OnFraction) ? law.distributions[each.term.delay].densities
                                                       : law.linearisation)
             .push_back(each);
         law.outputs.push_back(each.value);
@@ -113,12 +113,12 @@ Graph CycleEquations::compile()
     }
     const CyclePast& past = m_past.emplace(model(), graph, moving, outputs);
     for (Law& law : m_laws) {
-        for (auto& [delay, spread] : law.spreads) {
+        for (auto& [delay, distribution] : law.distributions) {
             std::vector<NodeId> densities;
-            std::ranges::transform(spread.densities, std::back_inserter(densities),
+            std::ranges::transform(distribution.densities, std::back_inserter(densities),
                                    &Coefficient<NodeId>::value);
-            spread.tape = recordInside(graph, densities);
-            spread.reads = past.spreadsIn(graph, densities);
+            distribution.tape = recordInside(graph, densities);
+            distribution.reads = past.distributedDelaysIn(graph, densities);
         }
     }
     outputs.insert(outputs.end(), past.needs().begin(), past.needs().end());
@@ -146,9 +146,10 @@ bool CycleEquations::moveTo(std::span<const double> fractions, int seasons)
     m_meshSpeeds.clear();
     m_values.set(model().parameterInputs, m_place.values);
     m_values.run(m_parameterTape);
-    if (m_pinFinder && hasMoved) {
-        m_pins =
-            std::isnormal(forcedPeriod()) ? (*m_pinFinder)(m_place.values, forcedPeriod()) : Pins();
+    if (m_discontinuityFinder && hasMoved) {
+        m_discontinuities = std::isnormal(forcedPeriod())
+                                ? (*m_discontinuityFinder)(m_place.values, forcedPeriod())
+                                : Discontinuities();
     }
     return std::ranges::all_of(model().delays, [&](const Delay& each) {
         return each.isVariable || m_values[each.shortest] > -SteadyEquations::delayRounding;
@@ -162,7 +163,7 @@ bool CycleEquations::moveTo(const Cycle& cycle)
     // Bounds the conversion.
     constexpr double mostSeasons = 1e6;
     const double seasons =
-        m_pinFinder ? std::round(m_seasons * cycle.period() / forcedPeriod()) : 1;
+        m_discontinuityFinder ? std::round(m_seasons * cycle.period() / forcedPeriod()) : 1;
     return seasons == m_seasons || !(seasons >= 1 && seasons < mostSeasons)
                ? isValid
                : moveTo(fractions, static_cast<int>(seasons));
@@ -234,20 +235,20 @@ void CycleEquations::addCouplings(const Cycle& cycle)
         begin(each, reading);
         couple(cycle, each, reading, m_couplings.back());
     }
-    for (const auto& [delay, spread] : m_law->spreads) {
-        const std::size_t count = spread.densities.size();
+    for (const auto& [delay, distribution] : m_law->distributions) {
+        const std::size_t count = distribution.densities.size();
         const CyclePast::Reading* last = nullptr;
         for (const CyclePast::Reading& reading : m_past->readings(delay)) {
             if (last == nullptr || last->place.interval != reading.place.interval ||
                 last->place.turn != reading.place.turn) {
-                std::ranges::for_each(spread.densities,
+                std::ranges::for_each(distribution.densities,
                                       [&](const auto& each) { begin(each, reading); });
             }
             last = &reading;
-            m_past->enter(delay, reading, spread.reads);
-            m_values.runInside(spread.tape, reading.fraction);
+            m_past->enter(delay, reading, distribution.reads);
+            m_values.runInside(distribution.tape, reading.fraction);
             for (std::size_t k = 0; k < count; ++k) {
-                couple(cycle, spread.densities[k], reading,
+                couple(cycle, distribution.densities[k], reading,
                        m_couplings[m_couplings.size() - count + k]);
             }
         }
@@ -259,7 +260,7 @@ bool CycleEquations::evaluate(const Cycle& cycle, int interval, int point,
 {
     const Profile& profile = cycle.profile;
     const LagrangeBasis& basis = LagrangeBasis::ofDegree(profile.degree);
-    const bool isJump = !m_pins.events.empty() && profile.isJump(interval);
+    const bool isJump = !m_discontinuities.events.empty() && profile.isJump(interval);
     const double fraction = isJump ? 0 : basis.points()[point];
     double time = profile.mesh[interval] + (fraction * profile.length(interval));
     m_law = m_laws.data();
@@ -269,13 +270,13 @@ bool CycleEquations::evaluate(const Cycle& cycle, int interval, int point,
         for (int i = 0; i < interval; ++i) {
             earlier += profile.isJump(i) ? 1 : 0;
         }
-        m_law = &m_laws[1 + m_pins.events[earlier % m_pins.events.size()]];
+        m_law = &m_laws[1 + m_discontinuities.events[earlier % m_discontinuities.events.size()]];
         m_scale = 1 / (profile.length(interval) * cycle.period());
     }
     // Just before a pin, so that a switch and the return of a jump are read on their near sides.
-    if (!m_pins.all.empty() && (isJump || point + 1 == profile.degree)) {
-        time -= isJump ? 2 * Profile::samePin
-                       : std::min(2 * Profile::samePin, profile.length(interval) / 2);
+    if (!m_discontinuities.all.empty() && (isJump || point + 1 == profile.degree)) {
+        time -= isJump ? 2 * Profile::sameDiscontinuity
+                       : std::min(2 * Profile::sameDiscontinuity, profile.length(interval) / 2);
     }
     m_present = {{interval, fraction, 0}, basis.values(fraction)};
     if (!m_past->read(m_values, cycle, time, m_present, disturbance)) {

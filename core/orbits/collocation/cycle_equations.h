@@ -2,7 +2,7 @@
 
 #include "core/model/structure/forcing.h"
 #include "core/orbits/collocation/cycle_past.h"
-#include "core/orbits/collocation/pins.h"
+#include "core/orbits/collocation/discontinuities.h"
 
 namespace lucilia {
 
@@ -55,7 +55,7 @@ public:
         return m_seasons * m_problem.forcing.value().multiple * m_values[m_season];
     }
     double forcedPeriodChange(int axis) const;
-    const Pins& pins() const { return m_pins; }
+    const Discontinuities& discontinuities() const { return m_discontinuities; }
     /// From now on, `rateChange` takes in that the points of the mesh move at these speeds along
     /// each coordinate.
     void setMeshSpeeds(std::vector<Vector> speeds) { m_meshSpeeds = std::move(speeds); }
@@ -82,12 +82,12 @@ private:
     struct Law {
         std::vector<NodeId> rates = {};
         std::vector<Coefficient<NodeId>> linearisation = {}; ///< by the present and point delays
-        struct Spread {
+        struct DelayDistribution {
             std::vector<Coefficient<NodeId>> densities;
             Tape tape;
             std::vector<int> reads;
         };
-        std::map<int, Spread> spreads = {};
+        std::map<int, DelayDistribution> distributions = {};
         std::vector<std::vector<NodeId>> rateChanges = {}; // by moved parameter, then by variable
         std::vector<NodeId> timeChanges = {};
         std::vector<NodeId> outputs = {};
@@ -113,9 +113,9 @@ private:
     std::vector<NodeId> m_seasonChanges;
     Tape m_parameterTape;
     Evaluator m_values;
-    std::optional<PinFinder> m_pinFinder;
+    std::optional<DiscontinuityFinder> m_discontinuityFinder;
     int m_seasons = 1;
-    Pins m_pins;
+    Discontinuities m_discontinuities;
     std::vector<Vector> m_meshSpeeds;
     // Of the last evaluation.
     const Law* m_law = nullptr;

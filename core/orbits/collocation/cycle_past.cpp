@@ -26,7 +26,7 @@ CyclePast::CyclePast(const Model& model, Graph& graph, const MovingDelays& movin
     for (const Threshold& threshold : model.thresholds) {
         const bool switches = !switchingFunctions(graph, {&threshold.speed, 1}).empty();
         for (int k = threshold.delays[0]; k < threshold.delays[1]; ++k) {
-            m_delays[k].readsSeason = switches && model.delays[k].spread;
+            m_delays[k].readsSeason = switches && model.delays[k].distribution;
         }
         m_needs.push_back(m_thresholds.emplace_back(
             substitute(graph, {&threshold.length, 1}, moving.arguments)[0]));
@@ -35,8 +35,9 @@ CyclePast::CyclePast(const Model& model, Graph& graph, const MovingDelays& movin
     all.insert(all.end(), m_needs.begin(), m_needs.end());
     for (const NodeId node : changingIntegrals(graph, all)) {
         const NodeId integrand = graph[node].a;
-        if (std::vector<int> spreads = spreadsIn(graph, {&integrand, 1}); !spreads.empty()) {
-            m_integrals[node] = std::move(spreads);
+        if (std::vector<int> distributions = distributedDelaysIn(graph, {&integrand, 1});
+            !distributions.empty()) {
+            m_integrals[node] = std::move(distributions);
         }
     }
     std::vector<NodeId> laws = model.laws();
@@ -44,8 +45,8 @@ CyclePast::CyclePast(const Model& model, Graph& graph, const MovingDelays& movin
     for (const NodeId node : changingIntegrals(graph, laws)) {
         const NodeId integrand = graph[node].a;
         for (const Separated& term : separated(graph, integrand)) {
-            for (const int spread : spreadsIn(graph, {&integrand, 1})) {
-                NodeId& kernel = m_delays[spread].kernel;
+            for (const int distribution : distributedDelaysIn(graph, {&integrand, 1})) {
+                NodeId& kernel = m_delays[distribution].kernel;
                 kernel =
                     graph.add(kernel, substitute(graph, {&term.kernel, 1}, moving.arguments)[0]);
             }
@@ -63,10 +64,11 @@ CyclePast::CyclePast(const Model& model, Graph& graph, const MovingDelays& movin
     }
 }
 
-std::vector<int> CyclePast::spreadsIn(const Graph& graph, std::span<const NodeId> integrands) const
+std::vector<int> CyclePast::distributedDelaysIn(const Graph& graph,
+                                                std::span<const NodeId> integrands) const
 {
     const std::vector<NodeId> inside = insideOf(graph, integrands);
-    std::vector<int> spreads;
+    std::vector<int> distributions;
     for (int k = 0; k < sizeOf(m_delays); ++k) {
         if ((m_delays[k].readsSeason &&
              std::ranges::binary_search(inside, m_model.delays[k].age())) ||
@@ -74,10 +76,10 @@ std::vector<int> CyclePast::spreadsIn(const Graph& graph, std::span<const NodeId
                 return std::ranges::binary_search(inside, term.input) ||
                        std::ranges::binary_search(inside, m_speeds[term.input]);
             })) {
-            spreads.push_back(k);
+            distributions.push_back(k);
         }
     }
-    return spreads;
+    return distributions;
 }
 
 double CyclePast::valueAt(const Reading& reading, const LagrangeBasis::Weights& weights,
@@ -162,7 +164,7 @@ void CyclePast::addReadings(Lag& lag, double from, double to)
     }
 }
 
-void CyclePast::spreadReadings(Lag& lag)
+void CyclePast::distributeReadings(Lag& lag)
 {
     // Of the kernel's size. The rule is exact for twice the degree that it could interpolate.
     constexpr double tolerance = 1e-10;
@@ -200,10 +202,10 @@ bool CyclePast::readDelay(int index)
           std::abs(last - first) < mostPeriodsPerSpread * m_period)) {
         return false;
     }
-    if (!m_model.delays[index].spread) {
+    if (!m_model.delays[index].distribution) {
         setTerms(lag, lag.readings.emplace_back(readingAt(last)));
     } else if (!lag.terms.empty() || lag.readsSeason) {
-        spreadReadings(lag);
+        distributeReadings(lag);
         m_count += static_cast<double>(lag.readings.size());
     }
     return true;
@@ -266,10 +268,10 @@ std::optional<double> CyclePast::integral(NodeId node)
     if (found == m_integrals.end()) {
         return std::nullopt;
     }
-    const std::vector<int>& spreads = found->second;
+    const std::vector<int>& distributions = found->second;
     double sum = 0;
-    for (const Reading& reading : m_delays[spreads[0]].readings) {
-        enter(spreads[0], reading, spreads);
+    for (const Reading& reading : m_delays[distributions[0]].readings) {
+        enter(distributions[0], reading, distributions);
         sum += reading.share * m_values->integrandOf(node, reading.fraction);
     }
     return sum;

@@ -45,7 +45,8 @@ public:
     void enter(int delay, const Reading& reading, const std::vector<int>& others);
     std::optional<double> integral(NodeId node);
     /// The spreads that integrands read.
-    std::vector<int> spreadsIn(const Graph& graph, std::span<const NodeId> integrands) const;
+    std::vector<int> distributedDelaysIn(const Graph& graph,
+                                         std::span<const NodeId> integrands) const;
 
     /// How many readings have been made so far.
     double count() const { return m_count; }
@@ -70,7 +71,7 @@ private:
     };
 
     bool readDelay(int index);
-    void spreadReadings(Lag& lag);
+    void distributeReadings(Lag& lag);
     void addReadings(Lag& lag, double from, double to);
     Reading readingAt(double age) const;
     double valueAt(const Reading& reading, const LagrangeBasis::Weights& weights,

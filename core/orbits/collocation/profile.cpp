@@ -24,7 +24,7 @@ double radauPolynomial(int degree, double s)
 
 /// For each interval, as in `Profile::estimateMesh`. One that lies between two pins has no jump to
 /// judge by, and its terms are taken to fall on as they have up to its last.
-Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& pins)
+Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& discontinuities)
 {
     // Interpolation at Chebyshev's points has C = 2 / 4^order. Four times that covers equally
     // spaced nodes up to degree 7.
@@ -40,9 +40,11 @@ Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& pi
     std::vector<std::optional<double>> atStarts(count);
     for (int i = 0; i < count; ++i) {
         const int before = (i + count - 1) % count;
-        const auto pin = std::ranges::lower_bound(pins, profile.mesh[i] - Profile::samePin);
-        if ((pin != pins.end() && *pin < profile.mesh[i] + Profile::samePin) || profile.isJump(i) ||
-            profile.isJump(before)) {
+        const auto discontinuity =
+            std::ranges::lower_bound(discontinuities, profile.mesh[i] - Profile::sameDiscontinuity);
+        if ((discontinuity != discontinuities.end() &&
+             *discontinuity < profile.mesh[i] + Profile::sameDiscontinuity) ||
+            profile.isJump(i) || profile.isJump(before)) {
             continue;
         }
         for (int variable = 0; variable < profile.dimension; ++variable) {
@@ -262,13 +264,13 @@ Vector Profile::uniformMesh(int intervals)
 }
 
 Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double tolerance, int fewest,
-                                            int most, const Vector& pins) const
+                                            int most, const Vector& discontinuities) const
 {
     const int count = intervals();
     const double order = degree + 1;
     // Of `fewest`: the least density of intervals, so that a flat stretch still gets some.
     constexpr double leastDensity = 0.7;
-    const Vector densities = densitiesOf(*this, units, pins);
+    const Vector densities = densitiesOf(*this, units, discontinuities);
     MeshEstimate estimate{0, {0}};
     Vector needed = {0};
     for (int i = 0; i < count; ++i) {
@@ -287,15 +289,15 @@ Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double toleranc
                    ? 0
                    : std::lerp(needed[place.interval], needed[place.interval + 1], place.fraction);
     };
-    const Vector ends = pins.empty() ? Vector{0, 1} : pins;
+    const Vector ends = discontinuities.empty() ? Vector{0, 1} : discontinuities;
     for (int segment = 1, old = 0; segment < sizeOf(ends); ++segment) {
         const double from = neededTo(ends[segment - 1]);
         const double width = neededTo(ends[segment]) - from;
         // Rounding must not add one.
-        const int pieces =
-            pins.empty()
-                ? newCount
-                : static_cast<int>(std::ceil((newCount * width / needed.back()) - samePin));
+        const int pieces = discontinuities.empty()
+                               ? newCount
+                               : static_cast<int>(std::ceil((newCount * width / needed.back()) -
+                                                            sameDiscontinuity));
         for (int i = 1; i < pieces; ++i) {
             const double share = from + (width * i / pieces);
             while (needed[old + 1] < share) {

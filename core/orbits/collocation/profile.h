@@ -49,7 +49,7 @@ struct Profile {
     /// An event takes an interval this long, over which the profile is a straight line.
     static constexpr double jumpLength = 1e-10;
     /// Pins that are nearer are one. Any other interval is longer.
-    static constexpr double samePin = 1e-9;
+    static constexpr double sameDiscontinuity = 1e-9;
 
     int dimension = 1;
     int degree = 1;
@@ -88,10 +88,10 @@ struct Profile {
     /// Equidistributes the error (de Boor 1973). For the degree m, an interval of length h has
     ///   error = C h^(m+1) |u^(m+1)| / (m+1)! = (h × density)^(m+1),
     /// where u^(m+1) is estimated from the jumps in u^(m), which is constant on each interval. The
-    /// new mesh cuts ∫ density into equal parts, from `fewest` to `most` of them. It has the `pins`
-    /// among its points, if there are any, and no jump is taken across one.
+    /// new mesh cuts ∫ density into equal parts, from `fewest` to `most` of them. It has the
+    /// `discontinuities` among its points, if there are any, and no jump is taken across one.
     MeshEstimate estimateMesh(const Vector& units, double tolerance, int fewest, int most,
-                              const Vector& pins = {}) const;
+                              const Vector& discontinuities = {}) const;
 };
 
 } // namespace lucilia

@@ -132,11 +132,11 @@ Cycle resolved(CycleEquations& equations, Cycle cycle, const std::vector<bool>& 
 {
     // The mild pins may have moved since the mesh was made.
     Vector mesh = cycle.profile.mesh;
-    for (const double pin : equations.pins().all) {
+    for (const double discontinuity : equations.discontinuities().all) {
         constexpr double leastGap = 1e-7;
-        if (const auto next = std::ranges::lower_bound(mesh, pin - leastGap);
-            *next > pin + leastGap) {
-            mesh.insert(next, pin);
+        if (const auto next = std::ranges::lower_bound(mesh, discontinuity - leastGap);
+            *next > discontinuity + leastGap) {
+            mesh.insert(next, discontinuity);
         }
     }
     remesh(cycle.profile, mesh);
@@ -148,7 +148,7 @@ Cycle halved(Cycle cycle)
 {
     std::vector<int> pieces(cycle.profile.intervals());
     for (int interval = 0; interval < sizeOf(pieces); ++interval) {
-        pieces[interval] = cycle.profile.length(interval) > 4 * Profile::samePin ? 2 : 1;
+        pieces[interval] = cycle.profile.length(interval) > 4 * Profile::sameDiscontinuity ? 2 : 1;
     }
     divide(cycle.profile, pieces);
     return cycle;

@@ -1,6 +1,6 @@
 #include "core/orbits/line/orbits.h"
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/integration/simulation.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
@@ -77,9 +77,9 @@ std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
     double until = baseDurations * usualDuration(model, at);
     for (int round = 0; round < rounds; ++round) {
         until *= growth;
-        const Attractor settled = findAttractor(
-            dynamics, at, {.until = until, .discard = until / 2, .stepLimit = stepLimit},
-            progress.silent());
+        const LongRun settled =
+            longRunOf(dynamics, at, {.until = until, .discard = until / 2, .stepLimit = stepLimit},
+                      progress.silent());
         if (!settled.period && settled.regime != Regime::Unsettled) {
             break;
         }

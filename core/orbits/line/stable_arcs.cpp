@@ -45,9 +45,9 @@ std::vector<StableArc> stableArcsOf(const Orbits& orbits)
     return arcs;
 }
 
-Attractions cyclesAt(const std::vector<StableArc>& arcs, double value)
+Attractors cyclesAt(const std::vector<StableArc>& arcs, double value)
 {
-    Attractions cycles;
+    Attractors cycles;
     for (const StableArc& arc : arcs) {
         if (arc.values.contains(value)) {
             cycles.push_back({Regime::Periodic, arc.doublings});

@@ -14,7 +14,7 @@ struct StableArc {
 /// Without those of a periodic model's forced cycles, which its outlook counts.
 std::vector<StableArc> stableArcsOf(const Orbits& orbits);
 /// The cycles that are stable at a value.
-Attractions cyclesAt(const std::vector<StableArc>& arcs, double value);
+Attractors cyclesAt(const std::vector<StableArc>& arcs, double value);
 
 /// How many doublings lie behind a cycle of this period, if it comes from an orbit at this value
 /// that has a multiplier below −1; otherwise 0.

@@ -94,7 +94,7 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
         }
     }
     for (int starts = 0; const auto& [period, run] : candidates) {
-        const Attractor& found = grid.runs[run];
+        const LongRun& found = grid.runs[run];
         if (starts < mostStarts && cyclesAt(stableArcsOf(search.found()), valueOf(run)).empty() &&
             doublingsFor(search.found(), valueOf(run), period) == 0) {
             ++starts;

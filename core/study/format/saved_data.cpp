@@ -119,18 +119,19 @@ QJsonObject toJson(const Fit& fit)
     QJsonObject fixed;
     std::ranges::for_each(fit.fixed,
                           [&](const auto& entry) { fixed[toQt(entry.first)] = entry.second; });
-    QJsonObject outlooks;
-    std::ranges::for_each(fit.outlooks,
-                          [&](const auto& entry) { outlooks[toQt(entry.first)] = entry.second; });
+    QJsonObject linearRegimes;
+    std::ranges::for_each(fit.linearRegimes, [&](const auto& entry) {
+        linearRegimes[toQt(entry.first)] = entry.second;
+    });
     QJsonArray notes;
     for (const Note& note : fit.notes) {
         notes.append(
             QJsonObject{{"kind", toQt(nameOf(note.kind))}, {"text", toQt(note.sentence())}});
     }
-    return {{"parameters", parameters}, {"fixed", fixed},
-            {"points", fit.points},     {"rss", fit.sum},
-            {"widening", fit.widening}, {"doubtful", fit.isDoubtful},
-            {"outlooks", outlooks},     {"notes", notes}};
+    return {{"parameters", parameters},  {"fixed", fixed},
+            {"points", fit.points},      {"rss", fit.sum},
+            {"widening", fit.widening},  {"doubtful", fit.isDoubtful},
+            {"outlooks", linearRegimes}, {"notes", notes}};
 }
 
 Fit fitFromJson(const QJsonObject& object)
@@ -159,9 +160,10 @@ Fit fitFromJson(const QJsonObject& object)
     for (const QString& name : fixed.keys()) {
         fit.fixed[name.toStdString()] = numberAt(fixed, name);
     }
-    const QJsonObject outlooks = member(object, "outlooks", QJsonValue::Object).toObject();
-    for (const QString& name : outlooks.keys()) {
-        fit.outlooks[name.toStdString()] = member(outlooks, name, QJsonValue::Double).toInt();
+    const QJsonObject linearRegimes = member(object, "outlooks", QJsonValue::Object).toObject();
+    for (const QString& name : linearRegimes.keys()) {
+        fit.linearRegimes[name.toStdString()] =
+            member(linearRegimes, name, QJsonValue::Double).toInt();
     }
     for (const auto& entry : member(object, "notes", QJsonValue::Array).toArray()) {
         fit.notes.add(noteFrom(entry.toObject()));

@@ -20,14 +20,14 @@ QString describe(const Model& model, const AttractorChart& found, Point point)
         return {};
     }
     const AttractorChart::Patch* patch = found.patchAt(point);
-    QString text = labelOf(model, region->outlook, region->survivors,
-                           patch != nullptr ? patch->beyond : Attractions());
+    QString text = labelOf(model, region->linearRegime, region->survivors,
+                           patch != nullptr ? patch->beyond : Attractors());
     const QString root = region->survivors.isCycle ? " unstable multiplier" : " unstable root";
     if (region->unstableRoots > 0) {
         text += ", " + QString::number(region->unstableRoots) +
                 (region->unstableRoots >= chart.mostCounted ? " or more" : "") + root +
                 (region->unstableRoots > 1 ? "s" : "");
-    } else if (region->outlook <= Outlook::Multistable) {
+    } else if (region->linearRegime <= LinearRegime::Multistable) {
         text += ", no" + root;
     }
     return text;

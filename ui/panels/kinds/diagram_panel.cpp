@@ -120,7 +120,7 @@ bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
         return floor && !maxima.empty() && *floor < deepestTrough * maxima.back();
     };
     const auto isWide = [](const SweepColumn& column) {
-        const Attractor& found = column.attractor;
+        const LongRun& found = column.attractor;
         return found.minima.size() > 1 && found.maxima.size() > 1 &&
                std::ranges::min(found.minima) > 0 &&
                std::ranges::max(found.maxima) > 30 * std::ranges::min(found.minima);
@@ -129,7 +129,7 @@ bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
            std::ranges::none_of(columns, isTooDeep);
 }
 
-double sizeOfRun(const Attractor& run)
+double sizeOfRun(const LongRun& run)
 {
     return std::max(maxNorm(run.maxima), maxNorm(run.minima));
 }
@@ -190,7 +190,7 @@ void addStopped(const Sweep& columns, Plot& plot)
             const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
             const double to = std::midpoint(columns[i].value,
                                             columns[std::min(i + 1, sizeOf(columns) - 1)].value);
-            if (const Attractor& run = columns[i].attractor;
+            if (const LongRun& run = columns[i].attractor;
                 run.shownRegime() != regime ||
                 (regime == Regime::Unsettled && sizeOfRun(run) <= runaway)) {
                 continue;
@@ -234,7 +234,7 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
             least > 0) {
             plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
-        const Attractor& run = column.attractor;
+        const LongRun& run = column.attractor;
         for (const Vector* values : run.samples.empty() ? std::vector{&run.maxima, &run.minima}
                                                         : std::vector{&run.samples}) {
             for (const double value : *values) {
@@ -279,7 +279,7 @@ void describeColumns(const Sweep& columns, Figure& figure)
     std::vector<std::tuple<double, Regime, std::optional<double>>> regimes;
 
     for (const SweepColumn& column : columns) {
-        const Attractor& found = column.attractor;
+        const LongRun& found = column.attractor;
         regimes.emplace_back(column.value, found.shownRegime(), found.period);
     }
     figure.describe = [regimes](Point point) {
@@ -339,7 +339,7 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
         // A stroboscope sees a cycle just after the events that start a period, as it does a run.
         const auto extremeOf = [=](Vector Orbit::* side) -> OrbitMeasure {
             return [=](const Orbit& orbit) {
-                return isStroboscopic ? orbit.stateAt(Profile::samePin)[variable]
+                return isStroboscopic ? orbit.stateAt(Profile::sameDiscontinuity)[variable]
                                       : (orbit.*side)[variable];
             };
         };

@@ -9,10 +9,10 @@
 namespace lucilia {
 namespace {
 
-void paintRegimes(const std::vector<const Attractor*>& cells, Raster& raster)
+void paintRegimes(const std::vector<const LongRun*>& cells, Raster& raster)
 {
     std::set<Regime> seen;
-    for (const Attractor* run : cells) {
+    for (const LongRun* run : cells) {
         raster.cells.emplace_back(inkOf(run->shownRegime()));
         seen.insert(run->shownRegime());
     }
@@ -21,10 +21,10 @@ void paintRegimes(const std::vector<const Attractor*>& cells, Raster& raster)
     }
 }
 
-void paintQuantity(const std::vector<const Attractor*>& cells, MapView view, Raster& raster)
+void paintQuantity(const std::vector<const LongRun*>& cells, MapView view, Raster& raster)
 {
     Vector values;
-    for (const Attractor* run : cells) {
+    for (const LongRun* run : cells) {
         if (const std::optional<double> value = quantityOf(*run, view)) {
             values.push_back(*value);
         }
@@ -32,12 +32,12 @@ void paintQuantity(const std::vector<const Attractor*>& cells, MapView view, Ras
     std::ranges::sort(values);
     // A few extreme cells must not bleach the rest. Chaos sets the scale of the exponents.
     const double high = values.empty() ? 1 : values[values.size() - 1 - (values.size() / 200)];
-    const bool hasChaos = std::ranges::count(cells, Regime::Chaotic, &Attractor::regime) > 0;
+    const bool hasChaos = std::ranges::count(cells, Regime::Chaotic, &LongRun::regime) > 0;
     const double unit = std::max(view == MapView::Lyapunov && !hasChaos && !values.empty()
                                      ? -values[values.size() / 10]
                                      : high,
                                  1e-12);
-    for (const Attractor* run : cells) {
+    for (const LongRun* run : cells) {
         const std::optional<double> value = quantityOf(*run, view);
         if (value) {
             raster.cells.emplace_back(static_cast<float>(std::clamp(*value / unit, -1.0, 1.0)));
@@ -64,7 +64,7 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
                   ((done.columns - 1) / done.stride) + 1};
     const int rows = ((done.rows - 1) / done.stride) + 1;
     // A coarse level may stop short of the far edges, and is stretched over them for the moment.
-    std::vector<const Attractor*> cells;
+    std::vector<const LongRun*> cells;
     struct Reading {
         Regime regime;
         std::optional<double> value;
@@ -76,7 +76,7 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
     for (int cell = 0; cell < rows * raster.columns; ++cell) {
         const int column = cell % raster.columns;
         const int row = cell / raster.columns;
-        const Attractor& run = done.runs[done.stride * ((row * done.columns) + column)];
+        const LongRun& run = done.runs[done.stride * ((row * done.columns) + column)];
         cells.push_back(&run);
         readings->push_back({run.shownRegime(), quantityOf(run, view)});
         if (withNumbers) {

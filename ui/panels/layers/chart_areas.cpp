@@ -10,31 +10,31 @@ namespace {
 using Patch = AttractorChart::Patch;
 
 /// What attracts in a patch, in outline. It is empty where that is just what the outlook says.
-Attractions outlineOf(const Patch& patch)
+Attractors outlineOf(const Patch& patch)
 {
-    std::set<Attraction> kinds;
-    for (const Attraction& each : patch.beyond) {
+    std::set<Attractor> kinds;
+    for (const Attractor& each : patch.beyond) {
         if (each.regime >= Regime::Periodic && each.regime <= Regime::Chaotic) {
             kinds.insert({Regime::Periodic});
         } else if (each.regime != Regime::Unsettled && each.regime != Regime::Failed) {
             kinds.insert(each);
         }
     }
-    const bool isPredicted =
-        patch.outlook == Outlook::Oscillating && kinds == std::set{Attraction{Regime::Periodic}};
-    return isPredicted ? Attractions() : Attractions(kinds.begin(), kinds.end());
+    const bool isPredicted = patch.linearRegime == LinearRegime::Oscillating &&
+                             kinds == std::set{Attractor{Regime::Periodic}};
+    return isPredicted ? Attractors() : Attractors(kinds.begin(), kinds.end());
 }
 
 QString outlineLabelOf(const Model& model, const Patch& patch)
 {
     QStringList labels;
-    for (const Attraction& each : outlineOf(patch)) {
+    for (const Attractor& each : outlineOf(patch)) {
         labels << (each.regime == Regime::Periodic
-                       ? labelOf(model, Outlook::Oscillating, {})
-                       : labelOf(model, Outlook::Oscillating, patch.survivors, {each}));
+                       ? labelOf(model, LinearRegime::Oscillating, {})
+                       : labelOf(model, LinearRegime::Oscillating, patch.survivors, {each}));
     }
-    if (hasStableEquilibrium(patch.outlook) || labels.empty()) {
-        labels << labelOf(model, patch.outlook, patch.survivors);
+    if (hasStableEquilibrium(patch.linearRegime) || labels.empty()) {
+        labels << labelOf(model, patch.linearRegime, patch.survivors);
     }
     return labels.join(" or ");
 }
@@ -48,20 +48,20 @@ void addOutline(const Plane& plane, Polyline fractions, Area& area)
 
 void addRegions(const Model& model, const Plane& plane, const Chart& chart, Plot& plot)
 {
-    std::map<std::pair<Outlook, std::optional<int>>, Area> areas;
+    std::map<std::pair<LinearRegime, std::optional<int>>, Area> areas;
     for (const ChartRegion& region : chart.regions) {
         const Composition survivors =
             model.infers ? region.survivors : Composition{.isCycle = region.survivors.isCycle};
-        const auto [entry, isNew] = areas.try_emplace({region.outlook, survivors.face});
+        const auto [entry, isNew] = areas.try_emplace({region.linearRegime, survivors.face});
         if (isNew) {
             entry->second = {{},
-                             inkOf(region.outlook, survivors),
-                             labelIn(plane, nameOf(region.outlook)),
-                             sentence(labelOf(model, region.outlook, survivors))};
+                             inkOf(region.linearRegime, survivors),
+                             labelIn(plane, nameOf(region.linearRegime)),
+                             sentence(labelOf(model, region.linearRegime, survivors))};
         }
         addOutline(plane, region.tile.outline(), entry->second);
     }
-    for (auto& [outlook, area] : areas) {
+    for (auto& [linearRegime, area] : areas) {
         plot.areas.push_back(std::move(area));
     }
 }
@@ -72,22 +72,23 @@ void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>
     const std::size_t regions = plot.areas.size();
     for (const Patch& patch : patches) {
         const bool isFull = detail == Detail::Full;
-        const Attractions beyond = isFull ? patch.beyond : outlineOf(patch);
+        const Attractors beyond = isFull ? patch.beyond : outlineOf(patch);
         // The region's own colour is needed again only on an island in another.
         if (beyond.empty() && (!patch.isIsland || plot.areas.size() == regions)) {
             continue;
         }
-        Area area{.fill = fillOf(patch.outlook, patch.survivors, beyond),
-                  .name = sentence(isFull ? labelOf(model, patch.outlook, patch.survivors, beyond)
-                                          : outlineLabelOf(model, patch)),
+        Area area{.fill = fillOf(patch.linearRegime, patch.survivors, beyond),
+                  .name =
+                      sentence(isFull ? labelOf(model, patch.linearRegime, patch.survivors, beyond)
+                                      : outlineLabelOf(model, patch)),
                   .isOutlined = isFull && patch.isIsland};
-        const bool isSimpleCycle =
-            isFull && beyond == Attractions{Attraction()} && patch.outlook == Outlook::Oscillating;
+        const bool isSimpleCycle = isFull && beyond == Attractors{Attractor()} &&
+                                   patch.linearRegime == LinearRegime::Oscillating;
         for (std::size_t i = 0; i < plot.areas.size(); ++i) {
             if (Area& earlier = plot.areas[i];
                 earlier.fill == area.fill && isSimpleCycle && i < regions) {
                 // What is left of the plain colour is too little to need a name of its own.
-                area.symbol = labelIn(plane, nameOf(patch.outlook));
+                area.symbol = labelIn(plane, nameOf(patch.linearRegime));
                 earlier.name = {};
             } else if (earlier.fill == area.fill && !earlier.name.isEmpty() &&
                        (!isFull || i >= regions)) {
@@ -118,7 +119,7 @@ bool separates(const AttractorChart& found, const Polyline& line)
             const Patch* patch =
                 found.patchAt({ranges[0].at(std::midpoint(a.x, b.x) - (reach * (b.y - a.y))),
                                ranges[1].at(std::midpoint(a.y, b.y) + (reach * (b.x - a.x)))});
-            return patch != nullptr ? outlineOf(*patch) : Attractions();
+            return patch != nullptr ? outlineOf(*patch) : Attractors();
         };
         differing += beside(-1) != beside(1) ? 1 : 0;
     }

@@ -83,13 +83,13 @@ void paintBands(QPainter& painter, const Polygons& polygons, const Fill& fill, c
 
 /// Those that get a band. Irregular motion stands for the narrow windows in it, and for the other
 /// irregular kind, which runs often take for it.
-Attractions shownOf(const Attractions& beyond)
+Attractors shownOf(const Attractors& beyond)
 {
     const auto has = [&](Regime regime) {
-        return std::ranges::count(beyond, regime, &Attraction::regime) > 0;
+        return std::ranges::count(beyond, regime, &Attractor::regime) > 0;
     };
-    Attractions shown;
-    for (Attraction each : beyond) {
+    Attractors shown;
+    for (Attractor each : beyond) {
         each.doublings = std::min(each.doublings, 1);
         const bool isWindow = each.isFromRuns && each.regime >= Regime::Periodic &&
                               ((each.regime < Regime::Chaotic && has(Regime::Chaotic)) ||
@@ -101,55 +101,56 @@ Attractions shownOf(const Attractions& beyond)
     return shown;
 }
 
-bool showsOutlook(Outlook outlook, const Attractions& beyond)
+bool showsLinearRegime(LinearRegime linearRegime, const Attractors& beyond)
 {
-    return beyond.empty() || outlook <= Outlook::Multistable;
+    return beyond.empty() || linearRegime <= LinearRegime::Multistable;
 }
 
 } // namespace
 
-Fill fillOf(Outlook outlook, const Composition& survivors, const Attractions& beyond)
+Fill fillOf(LinearRegime linearRegime, const Composition& survivors, const Attractors& beyond)
 {
     Fill fill;
     fill.bands.clear();
-    for (const Attraction& each : shownOf(beyond)) {
+    for (const Attractor& each : shownOf(beyond)) {
         const bool isOpen = each.regime == Regime::Unsettled || each.regime == Regime::Failed;
         fill.bands.push_back({each.doublings > 0 ? Ink::Doubled
-                              : isOpen           ? inkOf(outlook, survivors)
+                              : isOpen           ? inkOf(linearRegime, survivors)
                                                  : inkOf(each.regime),
                               each.isFromRuns});
     }
-    if (showsOutlook(outlook, beyond)) {
-        fill.bands.push_back({inkOf(outlook, survivors)});
+    if (showsLinearRegime(linearRegime, beyond)) {
+        fill.bands.push_back({inkOf(linearRegime, survivors)});
     }
     return fill;
 }
 
-QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition& survivors,
-                         const Attractions& beyond)
+QStringList bandLabelsOf(const Model& model, LinearRegime linearRegime,
+                         const Composition& survivors, const Attractors& beyond)
 {
     constexpr std::array labels = {"extinct",        "steady",         "cycle",
                                    "quasi-periodic", "chaos",          "",
                                    "unbounded",      "turns negative", ""};
     QStringList all;
-    for (const Attraction& each : shownOf(beyond)) {
+    for (const Attractor& each : shownOf(beyond)) {
         const QString label = labels.at(static_cast<std::size_t>(each.regime));
         all << (each.doublings > 0                                     ? "doubled cycle"
                 : survivors.isCycle && each.regime == Regime::Steady   ? "forced cycle"
                 : survivors.isCycle && each.regime == Regime::Periodic ? "locked cycle"
-                : label.isEmpty() ? labelOf(model, outlook, survivors)
+                : label.isEmpty() ? labelOf(model, linearRegime, survivors)
                                   : label);
     }
-    return showsOutlook(outlook, beyond) ? all << labelOf(model, outlook, survivors) : all;
+    return showsLinearRegime(linearRegime, beyond) ? all << labelOf(model, linearRegime, survivors)
+                                                   : all;
 }
 
-QString labelOf(const Model& model, Outlook outlook, const Composition& survivors,
-                const Attractions& beyond)
+QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors,
+                const Attractors& beyond)
 {
-    QStringList labels = bandLabelsOf(model, outlook, survivors, beyond);
-    const Attractions shown = shownOf(beyond);
+    QStringList labels = bandLabelsOf(model, linearRegime, survivors, beyond);
+    const Attractors shown = shownOf(beyond);
     for (int i = 0; i < sizeOf(shown); ++i) {
-        const auto isLike = [&](const Attraction& each) {
+        const auto isLike = [&](const Attractor& each) {
             return !each.isFromRuns && !shown[i].isFromRuns &&
                    (each.doublings > 0) == (shown[i].doublings > 0);
         };

@@ -11,13 +11,13 @@ namespace lucilia {
 // What attracts, as colours and words. Attractors that coexist have a band each, and the band of
 // one that only runs have found is hatched.
 
-Fill fillOf(Outlook outlook, const Composition& survivors, const Attractions& beyond);
+Fill fillOf(LinearRegime linearRegime, const Composition& survivors, const Attractors& beyond);
 /// For each band of that fill. It does not say which are from runs.
-QStringList bandLabelsOf(const Model& model, Outlook outlook, const Composition& survivors,
-                         const Attractions& beyond);
+QStringList bandLabelsOf(const Model& model, LinearRegime linearRegime,
+                         const Composition& survivors, const Attractors& beyond);
 /// Such as "steady or cycle", or "chaos, in runs".
-QString labelOf(const Model& model, Outlook outlook, const Composition& survivors,
-                const Attractions& beyond);
+QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors,
+                const Attractors& beyond);
 
 /// With narrow stripes for the bands, and a hatching that text can be read on.
 void paint(QPainter& painter, const std::vector<QPolygonF>& polygons, const Fill& fill,

@@ -115,7 +115,7 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     , m_beyond(quietButton("Fit again beyond the ranges", "The ranges grow if that fits better",
                            QPalette::Link))
     , m_status(paragraphLabel("fit status", QPalette::PlaceholderText))
-    , m_outlook(paragraphLabel("fit outlook", QPalette::Text))
+    , m_linearRegime(paragraphLabel("fit outlook", QPalette::Text))
     , m_notes(paragraphLabel("fit notes", QPalette::PlaceholderText))
 {
     QFont small = font();
@@ -130,7 +130,7 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     column->addWidget(m_beyond, 0, Qt::AlignLeft);
     column->addWidget(m_status);
     m_back->setObjectName("back to the fit");
-    column->addWidget(m_outlook);
+    column->addWidget(m_linearRegime);
     column->addWidget(m_notes);
     column->addWidget(m_back, 0, Qt::AlignLeft);
     connect(m_back, &QToolButton::clicked, this, [this] {
@@ -259,7 +259,7 @@ void DataTab::makeRows(const std::vector<std::string>& names)
     }
 
     auto* column = static_cast<QVBoxLayout*>(layout());
-    column->insertWidget(column->indexOf(m_outlook), m_table);
+    column->insertWidget(column->indexOf(m_linearRegime), m_table);
     m_table->show();
 }
 
@@ -292,9 +292,9 @@ void DataTab::refresh()
     m_status->setForegroundRole(m_fitter->hasFailed() ? QPalette::BrightText
                                                       : QPalette::PlaceholderText);
     m_status->setHidden(m_status->text().isEmpty());
-    const QString before = m_outlook->text() + m_notes->text();
+    const QString before = m_linearRegime->text() + m_notes->text();
     showFit();
-    if (isNew || before != m_outlook->text() + m_notes->text()) {
+    if (isNew || before != m_linearRegime->text() + m_notes->text()) {
         emit rearranged();
     }
 }
@@ -311,8 +311,8 @@ void DataTab::showFit()
     const Notes notes = fit ? fit->notes : notesOnData(m_workspace.setup());
     m_notes->setText(shownNotes(notes));
     m_notes->setForegroundRole(roleOf(notes));
-    m_outlook->setText(fit ? outlookText(*fit) : QString());
-    for (QLabel* label : {m_notes, m_outlook}) {
+    m_linearRegime->setText(fit ? linearRegimeText(*fit) : QString());
+    for (QLabel* label : {m_notes, m_linearRegime}) {
         label->setHidden(label->text().isEmpty());
     }
     m_beyond->setVisible(!m_fitter->isRunning() && isHeldBack(study, *m_workspace.setup().model));

@@ -54,7 +54,7 @@ private:
     QCheckBox* m_all = nullptr;
     std::array<QLabel*, 2> m_headings = {};
     std::vector<Row> m_rows;
-    QLabel* m_outlook;
+    QLabel* m_linearRegime;
     QLabel* m_notes;
 };
 

@@ -39,7 +39,7 @@ std::vector<Switch> changesIn(const Switches& switches)
 {
     std::vector<Switch> changes;
     std::ranges::copy_if(switches.points, std::back_inserter(changes),
-                         [&](const Switch& point) { return switches.changesOutlook(point); });
+                         [&](const Switch& point) { return switches.changesRegime(point); });
     return changes;
 }
 

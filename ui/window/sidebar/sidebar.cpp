@@ -319,12 +319,12 @@ void Sidebar::showTracks()
     std::optional<Fill> hatched;
     for (int i = 0; i < sizeOf(m_rows); ++i) {
         const Switches* found = m_tracks.along(i);
-        m_rows[i]->slider().setStretches(found != nullptr ? found->stretches
-                                                          : std::vector<Stretch>());
-        for (const Stretch& each : m_rows[i]->slider().stretches()) {
-            const QStringList labels =
-                bandLabelsOf(*m_workspace.setup().model, each.outlook, each.survivors, each.beyond);
-            const Fill fill = fillOf(each.outlook, each.survivors, each.beyond);
+        m_rows[i]->slider().setRegimes(found != nullptr ? found->intervals
+                                                        : std::vector<RegimeInterval>());
+        for (const RegimeInterval& each : m_rows[i]->slider().regimes()) {
+            const QStringList labels = bandLabelsOf(*m_workspace.setup().model, each.linearRegime,
+                                                    each.survivors, each.beyond);
+            const Fill fill = fillOf(each.linearRegime, each.survivors, each.beyond);
             for (int k = 0; const Fill::Band& band : fill.bands) {
                 seen[{band.ink, labels[k++]}] = band.ink;
                 if (band.isHatched) {

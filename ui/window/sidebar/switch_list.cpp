@@ -162,7 +162,7 @@ void SwitchList::showSwitches()
     const Switches* found = m_tracks.along(setup.focus);
     std::vector<Switch> points = found != nullptr ? found->points : std::vector<Switch>();
     const auto seen = std::ranges::stable_partition(
-                          points, [&](const Switch& point) { return found->changesOutlook(point); })
+                          points, [&](const Switch& point) { return found->changesRegime(point); })
                           .begin() -
                       points.begin();
     // All have the decimals that give the least three digits.

@@ -147,7 +147,7 @@ void VerdictView::paintEvent(QPaintEvent* /*event*/)
     const Theme theme = Theme::current();
     Ink ink = m_verdict ? inkOf(m_verdict->run.regime) : Ink::Paper;
     const bool fluctuates = ink == Ink::Undecided && m_verdict->equilibria &&
-                            m_verdict->equilibria->outlook() == Outlook::Oscillating;
+                            m_verdict->equilibria->linearRegime() == LinearRegime::Oscillating;
     ink = ink == Ink::Chaotic || ink == Ink::QuasiPeriodic || fluctuates ? Ink::Oscillating : ink;
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);

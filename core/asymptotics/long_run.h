@@ -25,7 +25,7 @@ enum class Regime : std::uint8_t {
 
 std::string nameOf(Regime regime);
 
-struct AttractorOptions {
+struct LongRunOptions {
     double until = 0;
     double discard = 0;
     int variable = 0; ///< whose extrema are wanted; the outputs count on from the variables
@@ -33,7 +33,7 @@ struct AttractorOptions {
     double tolerance = 1e-6;
     /// Bounds what one hopeless run can cost a sweep; a run that needs more fails.
     std::int64_t stepLimit = 5'000'000;
-    Nudge nudge = Nudge::None;
+    Perturbation perturbation = Perturbation::None;
     /// A run that has not settled is made again for longer, as long as it should need no more steps
     /// than this. With any, one that crawls is given up early.
     std::int64_t stepsToSettle = 0;
@@ -54,7 +54,7 @@ struct Estimate {
 };
 
 /// What a run does once its transient has been discarded.
-struct Attractor {
+struct LongRun {
     Outcome outcome;
     Regime regime = Regime::Failed;
     double until = 0; ///< the length of the run that was judged
@@ -72,8 +72,8 @@ struct Attractor {
     /// A population that is still dying out or invading beside the cycle of others.
     std::optional<int> onItsWay;
     /// What would move a run that rests by an exact balance, if that is unstable.
-    Nudge balance = Nudge::None;
-    Nudge nudge = Nudge::None; ///< that it was given
+    Perturbation balance = Perturbation::None;
+    Perturbation perturbation = Perturbation::None; ///< that it was given
     /// Whether an inferred population was negative at all, and whether after the transient.
     bool wasNegative = false;
     bool isNegative = false;
@@ -90,12 +90,11 @@ struct WarmStart {
 };
 
 /// What one run shows by itself.
-Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const AttractorOptions& options,
-                  const Progress& progress, WarmStart* warmStart = nullptr);
+LongRun runOnce(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
+                const Progress& progress, WarmStart* warmStart = nullptr);
 
 /// The same, with the further runs that it takes to trust the regime: see `reviewRegimes`.
-Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
-                        const AttractorOptions& options, const Progress& progress = {},
-                        WarmStart* warmStart = nullptr);
+LongRun longRunOf(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
+                  const Progress& progress = {}, WarmStart* warmStart = nullptr);
 
 } // namespace lucilia

@@ -8,7 +8,7 @@ namespace lucilia {
 
 /// The phases at which a cycle of a periodic model is not smooth, and which its mesh must hold:
 /// the events, the switches of the seasons, and their returns through the delays.
-struct Pins {
+struct Discontinuities {
     /// From 0 to 1, with both ends of each event's interval. Empty if there are none.
     Vector all;
     /// Those at which the cycle or its rate jumps. No collocation point may pass one, so the mesh
@@ -18,24 +18,24 @@ struct Pins {
     std::vector<int> anchorsOfEvents;
 
     /// Whether a mesh of these can be stretched into one of the others.
-    bool isLike(const Pins& other) const
+    bool isLike(const Discontinuities& other) const
     {
         return anchors.size() == other.anchors.size() && events == other.events &&
                anchorsOfEvents == other.anchorsOfEvents;
     }
     /// For each point of a mesh, between its anchors: the same mean of numbers for those.
-    Vector spread(const Vector& mesh, const Vector& ofAnchors) const;
+    Vector atMesh(const Vector& mesh, const Vector& ofAnchors) const;
 };
 
-class PinFinder {
+class DiscontinuityFinder {
 public:
-    explicit PinFinder(const Model& model);
+    explicit DiscontinuityFinder(const Model& model);
 
     /// For a cycle of this period.
-    Pins operator()(const Parameters& at, double period);
+    Discontinuities operator()(const Parameters& at, double period);
 
 private:
-    struct Pin {
+    struct Discontinuity {
         double phase;
         int order; ///< of the derivative that jumps
         int event = -1;
@@ -49,7 +49,7 @@ private:
     /// The same for a threshold, whose speed is smooth between the `switches`.
     double returnOf(const Threshold& threshold, double phase, double period,
                     const Vector& switches);
-    void addEchoes(std::vector<Pin>& pins, double period);
+    void addEchoes(std::vector<Discontinuity>& discontinuities, double period);
 
     const Model& m_model;
     std::vector<TimeMark> m_marks;

@@ -1,4 +1,4 @@
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 
 #include "core/asymptotics/regimes/regime_review.h"
 #include "core/asymptotics/regimes/run_record.h"
@@ -25,14 +25,15 @@ Past pastOf(const Integrator& integrator, const Dynamics& dynamics, const Vector
         // Of its first size, added to a value's own so that a variable at zero is moved too.
         constexpr double leastSize = 0.01;
         // The cosine only makes the variables' nudges unequal, to break any symmetry.
-        const double nudge = nudgeShare * sign * std::cos(1.0 + variable);
+        const double perturbation = perturbationShare * sign * std::cos(1.0 + variable);
         if (variable >= sizeOf(sizes)) {
             // A gap keeps its sign, and comes back from a trace as a population does.
-            return std::copysign(std::max(std::abs(value) * (1 + nudge), smallestTrace), value);
+            return std::copysign(std::max(std::abs(value) * (1 + perturbation), smallestTrace),
+                                 value);
         }
         return variables[variable].isPopulation() && value >= 0
-                   ? std::max(value * (1 + nudge), trace * sizes[variable])
-                   : value + (nudge * (std::abs(value) + (leastSize * sizes[variable])));
+                   ? std::max(value * (1 + perturbation), trace * sizes[variable])
+                   : value + (perturbation * (std::abs(value) + (leastSize * sizes[variable])));
     };
 }
 
@@ -45,8 +46,8 @@ std::string nameOf(Regime regime)
     return names.at(static_cast<std::size_t>(regime));
 }
 
-Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const AttractorOptions& options,
-                  const Progress& progress, WarmStart* warmStart)
+LongRun runOnce(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
+                const Progress& progress, WarmStart* warmStart)
 {
     RunRecord record(dynamics, at, options);
     IntegratorOptions stepping = record.integratorOptions();
@@ -87,25 +88,24 @@ Attractor runOnce(const Dynamics& dynamics, const Parameters& at, const Attracto
                               ? pastOf(integrator, dynamics, warmStart->sizes, warmStart->sign)
                               : Past();
     }
-    Attractor run = record.judge(outcome, integrator.state());
+    LongRun run = record.judge(outcome, integrator.state());
     run.regime = stepsBelowZero == mostStepsBelowZero ? Regime::Negative : run.regime;
     return run;
 }
 
-Attractor findAttractor(const Dynamics& dynamics, const Parameters& at,
-                        const AttractorOptions& options, const Progress& progress,
-                        WarmStart* warmStart)
+LongRun longRunOf(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
+                  const Progress& progress, WarmStart* warmStart)
 {
     const std::optional<WarmStart> before =
         warmStart != nullptr ? std::optional(*warmStart) : std::nullopt;
-    Attractor run = runOnce(dynamics, at, options, progress, warmStart);
+    LongRun run = runOnce(dynamics, at, options, progress, warmStart);
 
     reviewRegimes(dynamics, {&run, 1}, options, [&](const Rerun& rerun) {
         std::optional<WarmStart> again = before;
-        const std::pair had(run.nudge, run.until);
+        const std::pair had(run.perturbation, run.until);
         rerun.finish(0, runOnce(rerun.dynamics, at, rerun.options, progress.silent(),
                                 again ? &*again : nullptr));
-        if (again && std::pair(run.nudge, run.until) != had) {
+        if (again && std::pair(run.perturbation, run.until) != had) {
             *warmStart = *again;
         }
     });

@@ -1,4 +1,4 @@
-#include "core/equilibria/outlook.h"
+#include "core/equilibria/linear_regime.h"
 
 namespace lucilia {
 namespace {
@@ -61,31 +61,32 @@ std::optional<int> leadingEquilibrium(const std::vector<LocalStability>& equilib
     return static_cast<int>(std::ranges::max_element(equilibria, {}, rank) - equilibria.begin());
 }
 
-Outlook outlookOf(const std::vector<LocalStability>& equilibria)
+LinearRegime linearRegimeOf(const std::vector<LocalStability>& equilibria)
 {
     const auto stable =
         std::ranges::count(equilibria, Stability::Stable, &LocalStability::stability);
     const bool oscillates =
         std::ranges::count(equilibria, Stability::Oscillatory, &LocalStability::stability) > 0;
     if (stable > 1) {
-        return Outlook::Multistable;
+        return LinearRegime::Multistable;
     }
     if (stable == 1) {
-        constexpr std::array byPresence = {Outlook::Extinct, Outlook::Partial, Outlook::Steady};
+        constexpr std::array byPresence = {LinearRegime::Extinct, LinearRegime::Partial,
+                                           LinearRegime::Steady};
         const auto only =
             std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability);
         return byPresence.at(static_cast<std::size_t>(only->presence));
     }
     if (oscillates) {
-        return Outlook::Oscillating;
+        return LinearRegime::Oscillating;
     }
-    return std::ranges::all_of(equilibria, &LocalStability::isDecided) ? Outlook::Unbounded
-                                                                       : Outlook::Undecided;
+    return std::ranges::all_of(equilibria, &LocalStability::isDecided) ? LinearRegime::Unbounded
+                                                                       : LinearRegime::Undecided;
 }
 
 Composition survivorsOf(const std::vector<LocalStability>& equilibria)
 {
-    return outlookOf(equilibria) == Outlook::Partial
+    return linearRegimeOf(equilibria) == LinearRegime::Partial
                ? std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability)
                      ->composition
                : Composition{.isCycle = !equilibria.empty() && equilibria[0].composition.isCycle};
@@ -111,14 +112,14 @@ std::string nameOf(Stability stability)
     return names.at(static_cast<std::size_t>(stability));
 }
 
-std::string nameOf(Outlook outlook, const Composition& survivors)
+std::string nameOf(LinearRegime linearRegime, const Composition& survivors)
 {
-    if (outlook == Outlook::Steady && survivors.isCycle) {
+    if (linearRegime == LinearRegime::Steady && survivors.isCycle) {
         return "periodic";
     }
     constexpr std::array names = {"extinct",     "partial",  "steady",   "multistable",
                                   "oscillating", "unstable", "undecided"};
-    return names.at(static_cast<std::size_t>(outlook));
+    return names.at(static_cast<std::size_t>(linearRegime));
 }
 
 } // namespace lucilia

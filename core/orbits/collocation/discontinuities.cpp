@@ -1,4 +1,4 @@
-#include "core/orbits/collocation/pins.h"
+#include "core/orbits/collocation/discontinuities.h"
 
 #include "core/expression/integral.h"
 #include "core/numerics/quadrature/univariate.h"
@@ -11,17 +11,17 @@ namespace {
 /// A jump in a higher derivative is lost in the error of a smooth cycle.
 constexpr int highestOrder = 5;
 /// Each costs an interval. Further ones, the mildest, are left to the choice of the mesh.
-constexpr std::size_t mostPins = 80;
+constexpr std::size_t mostDiscontinuities = 80;
 
 double phaseOf(double time, double period)
 {
     const double phase = (time / period) - std::floor(time / period);
-    return std::min(phase, 1 - phase) < Profile::samePin ? 0 : phase;
+    return std::min(phase, 1 - phase) < Profile::sameDiscontinuity ? 0 : phase;
 }
 
 } // namespace
 
-Vector Pins::spread(const Vector& mesh, const Vector& ofAnchors) const
+Vector Discontinuities::atMesh(const Vector& mesh, const Vector& ofAnchors) const
 {
     Vector result;
     result.reserve(mesh.size());
@@ -36,9 +36,11 @@ Vector Pins::spread(const Vector& mesh, const Vector& ofAnchors) const
     return result;
 }
 
-PinFinder::PinFinder(const Model& model) : m_model(model), m_values(compile()) {}
+DiscontinuityFinder::DiscontinuityFinder(const Model& model) : m_model(model), m_values(compile())
+{
+}
 
-Graph PinFinder::compile()
+Graph DiscontinuityFinder::compile()
 {
     Graph graph = m_model.graph;
     std::vector<NodeId> laws = m_model.laws();
@@ -67,14 +69,14 @@ Graph PinFinder::compile()
     return graph;
 }
 
-double PinFinder::valueAt(NodeId node, double time)
+double DiscontinuityFinder::valueAt(NodeId node, double time)
 {
     m_values[m_model.time] = time;
     m_values.run(m_ofTime.at(node));
     return m_values[node];
 }
 
-Vector PinFinder::returnsOf(const Delay& delay, double phase, double period)
+Vector DiscontinuityFinder::returnsOf(const Delay& delay, double phase, double period)
 {
     // More than the turns of any delay that is worth pinning.
     constexpr int pieces = 32;
@@ -96,8 +98,8 @@ Vector PinFinder::returnsOf(const Delay& delay, double phase, double period)
     return phases;
 }
 
-double PinFinder::returnOf(const Threshold& threshold, double phase, double period,
-                           const Vector& switches)
+double DiscontinuityFinder::returnOf(const Threshold& threshold, double phase, double period,
+                                     const Vector& switches)
 {
     constexpr int mostPieces = 1000;
     const auto speed = [&](double now) { return period * valueAt(threshold.speed, now * period); };
@@ -116,47 +118,51 @@ double PinFinder::returnOf(const Threshold& threshold, double phase, double peri
     return NAN;
 }
 
-void PinFinder::addEchoes(std::vector<Pin>& pins, double period)
+void DiscontinuityFinder::addEchoes(std::vector<Discontinuity>& discontinuities, double period)
 {
     Vector switches;
-    std::ranges::transform(pins, std::back_inserter(switches), &Pin::phase);
+    std::ranges::transform(discontinuities, std::back_inserter(switches), &Discontinuity::phase);
     std::ranges::sort(switches);
     const auto add = [&](double time, int order) {
         const double phase = phaseOf(time, 1);
         if (std::isfinite(phase) && order <= highestOrder &&
-            std::ranges::none_of(pins, [&](const Pin& known) {
-                return known.order <= order && std::abs(known.phase - phase) < Profile::samePin;
+            std::ranges::none_of(discontinuities, [&](const Discontinuity& known) {
+                return known.order <= order &&
+                       std::abs(known.phase - phase) < Profile::sameDiscontinuity;
             })) {
-            pins.push_back({phase, order});
+            discontinuities.push_back({phase, order});
         }
     };
-    for (std::size_t i = 0; i < pins.size() && pins.size() < mostPins; ++i) {
-        const Pin pin = pins[i];
+    for (std::size_t i = 0;
+         i < discontinuities.size() && discontinuities.size() < mostDiscontinuities; ++i) {
+        const Discontinuity discontinuity = discontinuities[i];
         // A season that is read through a delay switches there as it does now. For a constant
         // delay, that is among the marks.
-        const int ofMoving = pin.isSeason ? pin.order : pin.order + 1;
+        const int ofMoving = discontinuity.isSeason ? discontinuity.order : discontinuity.order + 1;
         for (const Delay& delay : m_model.delays) {
-            const int order =
-                delay.isNeutral ? std::max(pin.order, 1) : pin.order + (delay.spread ? 2 : 1);
-            const Spread spread = delay.spread.value_or(Spread{0, {delay.length, delay.length}});
-            for (int end = 0; end < (spread.isEndless ? 1 : 2) && !delay.isVariable; ++end) {
-                add(pin.phase + (m_values[spread.ends[end]] / period), order);
+            const int order = delay.isNeutral ? std::max(discontinuity.order, 1)
+                                              : discontinuity.order + (delay.distribution ? 2 : 1);
+            const DelayDistribution distribution =
+                delay.distribution.value_or(DelayDistribution{0, {delay.length, delay.length}});
+            for (int end = 0; end < (distribution.isEndless ? 1 : 2) && !delay.isVariable; ++end) {
+                add(discontinuity.phase + (m_values[distribution.ends[end]] / period), order);
             }
-            if (m_ofTime.contains(delay.length) && !delay.spread && ofMoving <= highestOrder) {
-                std::ranges::for_each(returnsOf(delay, pin.phase, period),
+            if (m_ofTime.contains(delay.length) && !delay.distribution &&
+                ofMoving <= highestOrder) {
+                std::ranges::for_each(returnsOf(delay, discontinuity.phase, period),
                                       [&](double phase) { add(phase, std::min(order, ofMoving)); });
             }
         }
         for (const Threshold& threshold : m_model.thresholds) {
             if (m_ofTime.contains(threshold.speed) && !threshold.isAtStart() &&
                 ofMoving <= highestOrder) {
-                add(returnOf(threshold, pin.phase, period, switches), ofMoving);
+                add(returnOf(threshold, discontinuity.phase, period, switches), ofMoving);
             }
         }
     }
 }
 
-Pins PinFinder::operator()(const Parameters& at, double period)
+Discontinuities DiscontinuityFinder::operator()(const Parameters& at, double period)
 {
     // Of the period: arbitrary, so that the search does not start on a switch.
     constexpr double lead = 0.31830989;
@@ -169,7 +175,7 @@ Pins PinFinder::operator()(const Parameters& at, double period)
     }
     m_values.set(m_model.parameterInputs, at);
     m_values.run(m_constants);
-    std::vector<Pin> pins;
+    std::vector<Discontinuity> discontinuities;
     for (int index = 0; const Event& event : m_model.events) {
         const double gap = m_values[event.period];
         if (event.kind == Event::Kind::Every && gap > 0 && period > mostEvents * gap) {
@@ -177,34 +183,37 @@ Pins PinFinder::operator()(const Parameters& at, double period)
         }
         for (int k = 0; event.kind == Event::Kind::Every && (k + 0.5) * gap < period && gap > 0;
              ++k) {
-            pins.push_back({phaseOf(m_values[event.time] + (k * gap), period), 0, index});
+            discontinuities.push_back(
+                {phaseOf(m_values[event.time] + (k * gap), period), 0, index});
         }
         ++index;
     }
     MarkSearch search(m_marks, m_model.time, m_values, lead * period, (1 + lead) * period, {});
-    for (std::size_t count = 0; std::isfinite(search.next()) && count < 4 * mostPins; ++count) {
+    for (std::size_t count = 0; std::isfinite(search.next()) && count < 4 * mostDiscontinuities;
+         ++count) {
         const double phase = phaseOf(search.next(), period);
         const bool isSwitch = search.pass();
-        pins.push_back({phase, isSwitch ? 1 : highestOrder, -1, isSwitch});
+        discontinuities.push_back({phase, isSwitch ? 1 : highestOrder, -1, isSwitch});
     }
-    addEchoes(pins, period);
-    std::ranges::stable_sort(pins, {}, &Pin::order);
+    addEchoes(discontinuities, period);
+    std::ranges::stable_sort(discontinuities, {}, &Discontinuity::order);
     // Each place with the events there.
     std::map<double, std::vector<int>> anchors = {{0, {}}, {1, {}}};
     std::set<double> mild;
-    for (const Pin& pin : pins) {
-        const double gap = pin.order <= 1 ? Profile::samePin : leastGap;
-        auto near = anchors.lower_bound(pin.phase - gap);
-        const bool isNew = near->first > pin.phase + gap;
-        if (pin.order <= 1) {
-            near = isNew ? anchors.try_emplace(pin.phase).first : near;
-            near->second.resize(near->second.size() + (pin.event >= 0 ? 1 : 0), pin.event);
-        } else if (const auto other = mild.lower_bound(pin.phase - gap);
-                   isNew && (other == mild.end() || *other > pin.phase + gap)) {
-            mild.insert(pin.phase);
+    for (const Discontinuity& discontinuity : discontinuities) {
+        const double gap = discontinuity.order <= 1 ? Profile::sameDiscontinuity : leastGap;
+        auto near = anchors.lower_bound(discontinuity.phase - gap);
+        const bool isNew = near->first > discontinuity.phase + gap;
+        if (discontinuity.order <= 1) {
+            near = isNew ? anchors.try_emplace(discontinuity.phase).first : near;
+            near->second.resize(near->second.size() + (discontinuity.event >= 0 ? 1 : 0),
+                                discontinuity.event);
+        } else if (const auto other = mild.lower_bound(discontinuity.phase - gap);
+                   isNew && (other == mild.end() || *other > discontinuity.phase + gap)) {
+            mild.insert(discontinuity.phase);
         }
     }
-    Pins found;
+    Discontinuities found;
     for (const auto& [phase, events] : anchors) {
         found.anchors.push_back(phase);
         for (const int event : events) {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/attractor.h"
+#include "core/asymptotics/long_run.h"
 #include "core/equilibria/equilibrium_curve.h"
 #include <functional>
 
@@ -65,7 +65,7 @@ LocalStability localStabilityOf(const SteadyProblem& problem, const Face& face,
                                 const std::vector<int>& counts);
 
 /// What all the equilibria at one set of parameters suggest together.
-enum class Outlook : std::uint8_t {
+enum class LinearRegime : std::uint8_t {
     Extinct,
     Partial, ///< steady, with some population extinct
     Steady,
@@ -76,18 +76,18 @@ enum class Outlook : std::uint8_t {
 };
 
 /// Something that attracts, beyond the stable equilibria that an outlook counts.
-struct Attraction {
+struct Attractor {
     Regime regime = Regime::Periodic;
     int doublings = 0;       ///< of a cycle
     bool isFromRuns = false; ///< it was seen in runs, and not continued
 
-    auto operator<=>(const Attraction&) const = default;
+    auto operator<=>(const Attractor&) const = default;
 };
 
 /// In order, one for each attractor.
-using Attractions = std::vector<Attraction>;
+using Attractors = std::vector<Attractor>;
 
-Outlook outlookOf(const std::vector<LocalStability>& equilibria);
+LinearRegime linearRegimeOf(const std::vector<LocalStability>& equilibria);
 /// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named, and it
 /// says only whether they are cycles.
 Composition survivorsOf(const std::vector<LocalStability>& equilibria);
@@ -100,6 +100,6 @@ Notes notesOn(const std::vector<LocalStability>& equilibria);
 
 /// The words that files and JSON use.
 std::string nameOf(Stability stability);
-std::string nameOf(Outlook outlook, const Composition& survivors = {});
+std::string nameOf(LinearRegime linearRegime, const Composition& survivors = {});
 
 } // namespace lucilia
