@@ -52,7 +52,7 @@ QJsonObject stateToJson(const Model& model, const Vector& state)
     return object;
 }
 
-QJsonObject toJson(const Model& model, const Switch& point, const Switches& along)
+QJsonObject toJson(const Model& model, const Bifurcation& point, const Switches& along)
 {
 
     const std::optional<HopfNumbers> hopf = hopfNumbersOf(point);
@@ -60,9 +60,9 @@ QJsonObject toJson(const Model& model, const Switch& point, const Switches& alon
             {"value", point.value},
             {"state", stateToJson(model, point.state)},
             {"omega", point.omega},
-            {"period", toJson(point.period())},
+            {"period", toJson(point.cyclePeriod())},
             {"direction", point.direction},
-            {"real_part_slope", point.direction != 0 && !point.swing
+            {"real_part_slope", point.direction != 0 && !point.isPeriodic()
                                     ? QJsonValue(point.velocity.real())
                                     : QJsonValue()},
             {"first_lyapunov", toJson(point.firstLyapunov)},

@@ -27,7 +27,7 @@ QJsonArray toJson(const Vector& values);
 QJsonObject toJson(Complex z);
 QJsonObject toJson(const Note& note);
 QJsonValue toJson(const std::optional<double>& value);
-QJsonObject toJson(const Model& model, const Switch& point, const Switches& along);
+QJsonObject toJson(const Model& model, const Bifurcation& point, const Switches& along);
 /// A value for each variable, by its name.
 QJsonObject stateToJson(const Model& model, const Vector& state);
 QStringList variableNames(const Model& model, const QString& prefix = {});

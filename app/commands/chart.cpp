@@ -40,14 +40,14 @@ void add(const QString& type, const std::vector<ChartPoint>& line, std::optional
     curves.append(entry);
 }
 
-void add(const Chart& chart, const std::vector<OrbitCurve>& ofOrbits, const QJsonObject& tag,
+void add(const Chart& chart, const std::vector<BifurcationCurve>& ofOrbits, const QJsonObject& tag,
          QJsonArray& curves, QJsonArray& marks, Table& table)
 {
-    for (const ChartCurve& curve : chart.curves) {
+    for (const BifurcationCurve& curve : chart.curves) {
         add(toQt(nameOf(curve.type)), curve.points, std::nullopt, tag, curves, table);
     }
-    for (const OrbitCurve& curve : ofOrbits) {
-        add(toQt(curveNameOf(curve.type)), curve.points, curve.doublings, tag, curves, table);
+    for (const BifurcationCurve& curve : ofOrbits) {
+        add(toQt(nameForOrbits(curve.type)), curve.points, curve.doublings, tag, curves, table);
     }
     for (const ChartMark& mark : chart.marks) {
         QJsonObject entry = {{"type", toQt(nameOf(mark.type))},
@@ -82,7 +82,7 @@ Report run(const Request& request)
     const auto addChart = [&](const Parameters& at, const QJsonObject& tag,
                               const Note::Place& place) {
         Chart chart = chartOfStates(model, at, definition, options, request.progress());
-        const std::vector<OrbitCurve> ofOrbits =
+        const std::vector<BifurcationCurve> ofOrbits =
             request.has("orbits")
                 ? findOrbitCurves(
                       model, ParameterSlice::plane(model, at, definition, options.ranges), chart,
@@ -92,7 +92,7 @@ Report run(const Request& request)
                               .value_or(2),
                           request.threads()),
                       request.progress())
-                : std::vector<OrbitCurve>();
+                : std::vector<BifurcationCurve>();
         add(chart, ofOrbits, tag, curves, marks, report.table);
         for (const auto [across, up] : chart.crowds) {
             crowds.append(QJsonArray{across, up});

@@ -10,33 +10,28 @@ namespace {
 QJsonObject toJson(const Model& model, const Orbit& orbit)
 {
     const Floquet& floquet = orbit.floquet;
-    const bool isMarginal = floquet.verdict() == Floquet::Verdict::Marginal;
     QJsonArray multipliers;
     for (const Complex mu : floquet.multipliers) {
         multipliers.append(lucilia::toJson(mu));
     }
-    return {{"value", orbit.cycle.value},
-            {"period", orbit.cycle.period()},
-            {"min", stateToJson(model, orbit.min)},
-            {"max", stateToJson(model, orbit.max)},
-            {"stable", isMarginal ? QJsonValue() : QJsonValue(floquet.unstable() == 0)},
-            {"stability", toQt(nameOf(floquet.verdict()))},
-            {"multiplier", multipliers.empty() ? QJsonValue() : multipliers.at(0)},
-            {"multipliers", multipliers},
-            {"multiplier_error", floquet.error},
-            {"unstable_multipliers", floquet.unstable()}};
+    return {
+        {"value", orbit.cycle.value},
+        {"period", orbit.cycle.period()},
+        {"min", stateToJson(model, orbit.min)},
+        {"max", stateToJson(model, orbit.max)},
+        {"stable", orbit.local.isDecided() ? QJsonValue(!orbit.local.isUnstable()) : QJsonValue()},
+        {"stability", toQt(orbit.local.plainName())},
+        {"multiplier", multipliers.empty() ? QJsonValue() : multipliers.at(0)},
+        {"multipliers", multipliers},
+        {"multiplier_error", floquet.error},
+        {"unstable_multipliers", floquet.unstable()}};
 }
 
 Table::Row rowOf(const Table::Cell& branch, const Orbit& orbit)
 {
     const ComplexVector& all = orbit.floquet.multipliers;
-    Table::Row row = {branch,
-                      orbit.cycle.value,
-                      orbit.cycle.period(),
-                      toQt(nameOf(orbit.floquet.verdict())),
-                      {},
-                      {},
-                      {}};
+    Table::Row row = {
+        branch, orbit.cycle.value, orbit.cycle.period(), toQt(orbit.local.plainName()), {}, {}, {}};
     if (!all.empty()) {
         std::ranges::copy(Table::Row{std::abs(all[0]), all[0].real(), all[0].imag()},
                           row.end() - 3);
@@ -56,9 +51,9 @@ QString summaryOf(const OrbitBranch& branch, int number)
     std::string text = "branch " + std::to_string(number) + ": " +
                        std::to_string(branch.orbits.size()) + " orbits from " + endText(0) +
                        " to " + endText(1) + "\n";
-    for (const OrbitBifurcation& point : branch.bifurcations) {
-        text += "    " + nameOf(point.type) + " at " + numberText(point.orbit.cycle.value, 9) +
-                ", period " + numberText(point.orbit.cycle.period(), 9) + "\n";
+    for (const Bifurcation& point : branch.bifurcations) {
+        text += "    " + nameOf(point.type) + " at " + numberText(point.value, 9) + ", period " +
+                numberText(point.period, 9) + "\n";
     }
     return toQt(text);
 }
@@ -70,10 +65,9 @@ QJsonObject toJson(const Model& model, const OrbitBranch& branch)
         points.append(toJson(model, orbit));
     }
     QJsonArray bifurcations;
-    for (const OrbitBifurcation& point : branch.bifurcations) {
-        bifurcations.append(QJsonObject{{"type", toQt(nameOf(point.type))},
-                                        {"value", point.orbit.cycle.value},
-                                        {"period", point.orbit.cycle.period()}});
+    for (const Bifurcation& point : branch.bifurcations) {
+        bifurcations.append(QJsonObject{
+            {"type", toQt(nameOf(point.type))}, {"value", point.value}, {"period", point.period}});
     }
     return {{"points", points},
             {"bifurcations", bifurcations},

@@ -32,7 +32,7 @@ QJsonObject withEffects(QJsonObject result, const Findings& findings, Target tar
 QJsonObject toJson(const Model& model, const Reproduction& all, const Reproduction::Number& number)
 {
     const Invasion& invasion = number.invasion;
-    const Equilibrium& equilibrium = all.equilibria.all[invasion.equilibrium];
+    const Solution& equilibrium = all.equilibria.all[invasion.equilibrium];
     QJsonArray invaders;
     for (const int variable : invasion.invaders) {
         invaders.append(toQt(model.variables[variable].name));
@@ -76,7 +76,7 @@ QJsonObject toJson(const Findings& findings)
         }
     }
     json["reproduction_numbers"] = numbers;
-    if (const Switch* point = findings.nearestSwitch()) {
+    if (const Bifurcation* point = findings.nearestSwitch()) {
         QJsonObject found = lucilia::toJson(model, *point, findings.scans[0].found);
         found["parameter"] = toQt(model.parameters[setup.focus].name);
         json["switch"] = withEffects(found, findings, Target::Switch);

@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-QJsonObject toJson(const Model& model, const Equilibrium& equilibrium)
+QJsonObject toJson(const Model& model, const Solution& equilibrium)
 {
     const LocalStability& local = equilibrium.local;
     const bool isCounted = local.isDecided() || local.stability == Stability::Marginal;
@@ -28,7 +28,7 @@ QJsonObject toJson(const Model& model, const Equilibrium& equilibrium)
             {"roots_complete", isCounted && equilibrium.roots.isComplete}};
 }
 
-QString toText(const Model& model, const Equilibrium& equilibrium, bool withAllRoots)
+QString toText(const Model& model, const Solution& equilibrium, bool withAllRoots)
 {
     QStringList state;
     for (int i = 0; i < model.dimension(); ++i) {
@@ -54,7 +54,7 @@ QString toText(const Model& model, const Equilibrium& equilibrium, bool withAllR
     return text;
 }
 
-Report reportOnCycles(const Model& model, const Equilibria& found)
+Report reportOnCycles(const Model& model, const Solutions& found)
 {
     constexpr int digits = 10;
     Report report{{variableNames(model, "least ") + variableNames(model, "greatest ") +
@@ -62,36 +62,37 @@ Report reportOnCycles(const Model& model, const Equilibria& found)
                   {},
                   found.notes};
     QJsonArray cycles;
-    for (const Equilibrium& cycle : found.all) {
-        const Swing& swing = cycle.swing.value();
+    for (const Solution& cycle : found.all) {
+
         const LocalStability& local = cycle.local;
-        const Complex greatest = swing.multipliers.empty() ? NAN : swing.multipliers[0];
+        const Complex greatest =
+            cycle.floquet.multipliers.empty() ? NAN : cycle.floquet.multipliers[0];
         QJsonArray multipliers;
-        for (const Complex mu : swing.multipliers) {
+        for (const Complex mu : cycle.floquet.multipliers) {
             multipliers.append(lucilia::toJson(mu));
         }
         const std::string name = plainText(nameOf(model, cycle, found.all));
         cycles.append(QJsonObject{
             {"name", toQt(name)},
-            {"period", swing.period},
-            {"forcing_periods", swing.seasons},
+            {"period", cycle.period},
+            {"forcing_periods", cycle.forcingPeriods},
             {"state", stateToJson(model, cycle.state)},
-            {"min", stateToJson(model, swing.min)},
-            {"max", stateToJson(model, swing.max)},
+            {"min", stateToJson(model, cycle.min)},
+            {"max", stateToJson(model, cycle.max)},
             {"stable", local.isDecided() ? QJsonValue(!local.isUnstable()) : QJsonValue()},
             {"kind", toQt(nameOf(local.stability))},
             {"unstable_multipliers", local.unstableRoots},
             {"multiplier", multipliers.isEmpty() ? QJsonValue() : multipliers.at(0)},
             {"multipliers", multipliers}});
-        Table::Row& row = report.table.rows.emplace_back(swing.min.begin(), swing.min.end());
-        row.insert(row.end(), swing.max.begin(), swing.max.end());
-        row.insert(row.end(), {swing.period, toQt(nameOf(local.stability)),
+        Table::Row& row = report.table.rows.emplace_back(cycle.min.begin(), cycle.min.end());
+        row.insert(row.end(), cycle.max.begin(), cycle.max.end());
+        row.insert(row.end(), {cycle.period, toQt(nameOf(local.stability)),
                                1.0 * local.unstableRoots, greatest.real(), greatest.imag()});
-        std::string text = name + ", period " + numberText(swing.period, digits) + ": " +
-                           (local.isUnstable() ? "unstable" : nameOf(local.stability)) + "\n";
+        std::string text =
+            name + ", period " + numberText(cycle.period, digits) + ": " + local.plainName() + "\n";
         for (int i = 0; i < model.dimension(); ++i) {
-            text += "    " + model.variables[i].name + " from " + numberText(swing.min[i], digits) +
-                    " to " + numberText(swing.max[i], digits) + "\n";
+            text += "    " + model.variables[i].name + " from " + numberText(cycle.min[i], digits) +
+                    " to " + numberText(cycle.max[i], digits) + "\n";
         }
         if (!multipliers.isEmpty()) {
             text += std::string("    greatest multiplier ") +
@@ -119,7 +120,7 @@ Report run(const Request& request)
     options.roots->rightOf = request.number("right-of", -1e300, 1e300);
     options.roots->most = 4000;
     options.search.mayFallShort = true;
-    const Equilibria found = statesOf(model, request.setup().values, options, request.progress());
+    const Solutions found = statesOf(model, request.setup().values, options, request.progress());
     if (forcingIn(model, {request.setup().values})) {
         return reportOnCycles(model, found);
     }
@@ -128,8 +129,8 @@ Report run(const Request& request)
                   {},
                   found.notes};
     QJsonArray equilibria;
-    for (const Equilibrium& equilibrium : withUnreachable(
-             found, model, request.setup().values, options, request.progress(), report.notes)) {
+    for (const Solution& equilibrium : withUnreachable(found, model, request.setup().values,
+                                                       options, request.progress(), report.notes)) {
         QJsonObject entry = toJson(model, equilibrium);
         entry["name"] = equilibrium.isReachable
                             ? toQt(plainText(nameOf(model, equilibrium, found.all)))

@@ -40,10 +40,10 @@ void addAttractors(const Model& model, const Switches& linear, const RegimesAlon
     }
     QJsonArray points;
     for (const OrbitBranch& branch : found.orbits.branches) {
-        for (const OrbitBifurcation& point : branch.bifurcations) {
-            points.append(QJsonObject{{"type", toQt(curveNameOf(point.type))},
-                                      {"value", point.orbit.cycle.value},
-                                      {"period", point.orbit.cycle.period()}});
+        for (const Bifurcation& point : branch.bifurcations) {
+            points.append(QJsonObject{{"type", toQt(nameForOrbits(point.type))},
+                                      {"value", point.value},
+                                      {"period", point.period}});
         }
     }
     report.json["attractors"] = intervals;
@@ -64,7 +64,7 @@ Report run(const Request& request)
     const Switches found =
         switchesOf(model, request.setup().values, parameter, range, options, request.progress());
     QJsonArray points;
-    for (const Switch& point : found.points) {
+    for (const Bifurcation& point : found.points) {
         points.append(toJson(model, point, found));
     }
     // One for each outlook, whoever is absent.

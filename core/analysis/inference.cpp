@@ -125,7 +125,7 @@ private:
         } catch (const Spent&) {
             return false;
         }
-        for (const Switch& point : found.points) {
+        for (const Bifurcation& point : found.points) {
             if (found.changesRegime(point) &&
                 std::abs(point.value) > leastShare * std::abs(m_value)) {
                 m_found.switches.push_back(point.value);
@@ -271,7 +271,7 @@ Vector elasticitiesOf(const Model& model, int focus, double place, const Progres
     const ParameterSlice line = ParameterSlice::line(model, at, focus, near);
     SteadyProblem problem(model, line, progress);
     const Switches found = findSwitches(problem, line, near, 0, brief, progress);
-    const Switch* point = found.nearestChange(place);
+    const Bifurcation* point = found.nearestChange(place);
     Vector sizes(at.size());
     for (int i = 0; i < sizeOf(at) && point != nullptr; ++i) {
         sizes[i] =

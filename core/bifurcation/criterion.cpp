@@ -173,13 +173,13 @@ std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& a
 {
     // Fewer than usual, as a curve repeats the search for each of its samples.
     constexpr int startsPerVariable = 5;
-    const Equilibria found =
+    const Solutions found =
         analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress.silent());
     if (found.all.empty()) {
         return std::nullopt;
     }
-    const Equilibrium& chosen =
-        *std::ranges::max_element(found.all, {}, [&](const Equilibrium& equilibrium) {
+    const Solution& chosen =
+        *std::ranges::max_element(found.all, {}, [&](const Solution& equilibrium) {
             return std::pair(equilibrium.local.presence, &equilibrium == found.leading());
         });
     Criterion criterion{chosen.state, chosen.local.presence};

@@ -1,6 +1,6 @@
 #include "core/bifurcation/elasticity.h"
 
-#include "core/bifurcation/plane/bifurcation_curve.h"
+#include "core/bifurcation/plane/critical_equilibria.h"
 
 namespace lucilia {
 namespace {
@@ -33,7 +33,7 @@ std::optional<Vector> equilibriumChange(SteadyProblem& problem, const Vector& st
                : std::nullopt;
 }
 
-std::optional<double> elasticityOf(SteadyProblem& problem, const Switch& point, int focus,
+std::optional<double> elasticityOf(SteadyProblem& problem, const Bifurcation& point, int focus,
                                    const Parameters& at, int parameter)
 {
     if (point.value == 0 || point.origin.face >= sizeOf(problem.faces.all) ||
@@ -43,13 +43,13 @@ std::optional<double> elasticityOf(SteadyProblem& problem, const Switch& point, 
     if (at[parameter] == 0) {
         return 0;
     }
-    Switch seed = point;
+    Bifurcation seed = point;
     seed.velocity *= point.value;
-    BifurcationCurve curve(problem,
-                           ParameterSlice::plane(problem.model, at,
-                                                 chartOf(problem.model, focus, parameter),
-                                                 {around(point.value), around(at[parameter])}),
-                           seed);
+    CriticalEquilibria curve(problem,
+                             ParameterSlice::plane(problem.model, at,
+                                                   chartOf(problem.model, focus, parameter),
+                                                   {around(point.value), around(at[parameter])}),
+                             seed);
     const int first = curve.states().stateUnknowns();
     const std::optional<Vector> y = curve.unknownsOf(seed, {middle, middle});
     const auto found = y ? curve.correct(*y, unitVector(sizeOf(*y), first + 1)) : std::nullopt;

@@ -14,7 +14,7 @@ std::optional<Vector> equilibriumChange(SteadyProblem& problem, const Vector& st
 
 /// Of the value of a switch along `focus`, by another parameter. `problem` is over the line on
 /// which the switch was found. None where it is degenerate, or lies at zero.
-std::optional<double> elasticityOf(SteadyProblem& problem, const Switch& point, int focus,
+std::optional<double> elasticityOf(SteadyProblem& problem, const Bifurcation& point, int focus,
                                    const Parameters& at, int parameter);
 
 } // namespace lucilia

@@ -26,11 +26,10 @@ Formula nameOf(const Model& model, const Composition& composition, int rank)
 
 } // namespace
 
-Formula nameOf(const Model& model, const Equilibrium& equilibrium,
-               const std::vector<Equilibrium>& among)
+Formula nameOf(const Model& model, const Solution& equilibrium, const std::vector<Solution>& among)
 {
     const Composition& composition = equilibrium.local.composition;
-    const auto isGreater = [&](const Equilibrium& other) {
+    const auto isGreater = [&](const Solution& other) {
         return other.isReachable && other.local.composition.face == composition.face &&
                other.state > equilibrium.state;
     };

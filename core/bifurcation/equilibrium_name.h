@@ -11,8 +11,7 @@ namespace lucilia {
 // model have a C for the E.
 
 /// One of `among`.
-Formula nameOf(const Model& model, const Equilibrium& equilibrium,
-               const std::vector<Equilibrium>& among);
+Formula nameOf(const Model& model, const Solution& equilibrium, const std::vector<Solution>& among);
 
 /// That of a state on one of the branches, at a value of their parameter.
 Formula nameOf(const Model& model, const Composition& composition, const Vector& state,

@@ -53,9 +53,7 @@ std::optional<int> leadingEquilibrium(const std::vector<LocalStability>& equilib
         return std::nullopt;
     }
     const auto rank = [](const LocalStability& c) {
-        const bool attracts =
-            c.stability == Stability::Stable || c.stability == Stability::Oscillatory;
-        return std::tuple(attracts, c.stability == Stability::Marginal, c.presence,
+        return std::tuple(c.mayAttract(), c.stability == Stability::Marginal, c.presence,
                           c.stability == Stability::Stable);
     };
     return static_cast<int>(std::ranges::max_element(equilibria, {}, rank) - equilibria.begin());
@@ -103,13 +101,6 @@ Notes notesOn(const std::vector<LocalStability>& equilibria)
     }
     return {{Note::Kind::Doubt, "where one equilibrium is stable and another has given way to "
                                 "oscillation, a cycle may attract too"}};
-}
-
-std::string nameOf(Stability stability)
-{
-    constexpr std::array names = {"stable",           "oscillatory", "saddle",        "marginal",
-                                  "not linearisable", "unresolved",  "chain of roots"};
-    return names.at(static_cast<std::size_t>(stability));
 }
 
 std::string nameOf(LinearRegime linearRegime, const Composition& survivors)

@@ -10,7 +10,7 @@ namespace {
 /// Linearised stability: an equilibrium is stable if all roots have Re λ < 0, and unstable if one
 /// has Re λ > 0 (Hale and Verduyn Lunel 1993). Roots within the margin of the axis decide nothing.
 void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters& at,
-              const StabilityOptions& options, const Progress& progress, Equilibrium& result,
+              const StabilityOptions& options, const Progress& progress, Solution& result,
               Notes& notes)
 {
     const Face& face = *rest.face;
@@ -58,7 +58,7 @@ void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters&
     }
 }
 
-Notes doubtsOf(const Equilibrium& equilibrium)
+Notes doubtsOf(const Solution& equilibrium)
 {
     if (equilibrium.roots.isRefuted) {
         return {{Note::Kind::Doubt, "the roots of an equilibrium do not agree with its determinant "
@@ -82,20 +82,20 @@ Notes doubtsOf(const Equilibrium& equilibrium)
 
 } // namespace
 
-std::vector<LocalStability> Equilibria::localStabilities() const
+std::vector<LocalStability> Solutions::localStabilities() const
 {
     std::vector<LocalStability> result;
     result.reserve(all.size());
-    for (const Equilibrium& equilibrium : all) {
+    for (const Solution& equilibrium : all) {
         result.push_back(equilibrium.local);
     }
     return result;
 }
 
-std::vector<LocalStability> Equilibria::distinctStabilities() const
+std::vector<LocalStability> Solutions::distinctStabilities() const
 {
     std::vector<LocalStability> kinds;
-    for (const Equilibrium& each : all) {
+    for (const Solution& each : all) {
         if (!hasContinuum || each.isIsolated ||
             std::ranges::none_of(kinds, [&](const LocalStability& known) {
                 return known.composition.face == each.local.composition.face &&
@@ -107,7 +107,7 @@ std::vector<LocalStability> Equilibria::distinctStabilities() const
     return kinds;
 }
 
-LinearRegime Equilibria::linearRegime() const
+LinearRegime Solutions::linearRegime() const
 {
     const LinearRegime found = linearRegimeOf(distinctStabilities());
     return isCutShort || (hasContinuum && found == LinearRegime::Unbounded)
@@ -115,41 +115,41 @@ LinearRegime Equilibria::linearRegime() const
                : found;
 }
 
-const Equilibrium* Equilibria::leading() const
+const Solution* Solutions::leading() const
 {
     const std::optional<int> index = leadingEquilibrium(localStabilities());
     return index ? &all[*index] : nullptr;
 }
 
-std::vector<const Equilibrium*> Equilibria::rivals() const
+std::vector<const Solution*> Solutions::rivals() const
 {
-    const Equilibrium* first = leading();
-    std::vector<const Equilibrium*> found;
-    for (const Equilibrium& each : all) {
-        if (&each == first || (each.local.presence == first->local.presence &&
-                               each.local.stability <= Stability::Oscillatory)) {
+    const Solution* first = leading();
+    std::vector<const Solution*> found;
+    for (const Solution& each : all) {
+        if (&each == first ||
+            (each.local.presence == first->local.presence && each.local.mayAttract())) {
             found.push_back(&each);
         }
     }
     return found;
 }
 
-const Equilibrium* Equilibria::leadingFor(const Vector& state, bool isAtRest) const
+const Solution* Solutions::leadingFor(const Vector& state, bool isAtRest) const
 {
     if (all.empty() || state.empty()) {
         return leading();
     }
-    return std::ranges::min(rivals(), {}, [&](const Equilibrium* each) {
+    return std::ranges::min(rivals(), {}, [&](const Solution* each) {
         return std::pair((each->local.stability == Stability::Stable) != isAtRest,
                          relativeDistance(each->state, state));
     });
 }
 
-bool Equilibria::has(const Vector& state) const
+bool Solutions::has(const Vector& state) const
 {
     // A run at rest has three digits.
     constexpr double tolerance = 1e-3;
-    return std::ranges::any_of(all, [&](const Equilibrium& equilibrium) {
+    return std::ranges::any_of(all, [&](const Solution& equilibrium) {
         return isSameState(equilibrium.state, state, tolerance);
     });
 }
@@ -207,10 +207,10 @@ Notes notesOn(const SteadyProblem& problem)
     return notes;
 }
 
-Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
-                            const StabilityOptions& options, const Progress& progress)
+Solutions analyseStability(SteadyProblem& problem, const Parameters& at,
+                           const StabilityOptions& options, const Progress& progress)
 {
-    Equilibria result{{}, notesOn(problem)};
+    Solutions result{{}, notesOn(problem)};
     const auto [found, doubts, isCutShort] =
         findEquilibria(problem, at, options.search, progress.step(0, 2));
     result.isCutShort = isCutShort;
@@ -218,9 +218,9 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
     for (const SteadyState& rest : found) {
         const Progress share = progress.step(1, 2).step(sizeOf(result.all), sizeOf(found));
         share.advance(0);
-        Equilibrium& judged = result.all.emplace_back(
-            Equilibrium{rest.state, localStabilityOf(problem, *rest.face, {countUnresolved}),
-                        rest.isIsolated && problem.conservation.count() == 0});
+        Solution& judged = result.all.emplace_back(
+            Solution{rest.state, localStabilityOf(problem, *rest.face, {countUnresolved}),
+                     rest.isIsolated && problem.conservation.count() == 0});
         judged.isOfHistory = rest.isOfHistory;
         if (!share.attempt(
                 [&] { classify(problem, rest, at, options, share, judged, result.notes); })) {
@@ -249,17 +249,17 @@ Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
     return result;
 }
 
-Equilibria analyseStability(const Model& model, const Parameters& at,
-                            const StabilityOptions& options, const Progress& progress)
+Solutions analyseStability(const Model& model, const Parameters& at,
+                           const StabilityOptions& options, const Progress& progress)
 {
     SteadyProblem problem(model, ParameterSlice::point(at), progress);
     model.checkDelays(at);
     return analyseStability(problem, at, options, progress);
 }
 
-std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
-                                         const Parameters& at, const StabilityOptions& options,
-                                         const Progress& progress, Notes& notes)
+std::vector<Solution> withUnreachable(const Solutions& found, const Model& model,
+                                      const Parameters& at, const StabilityOptions& options,
+                                      const Progress& progress, Notes& notes)
 {
     const std::vector<InferredPopulation> inferred = inferPopulations(model, {at});
     if (inferred.empty() || found.isCutShort) {
@@ -268,15 +268,15 @@ std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& m
     Model plain = model;
     plain.infers = false;
     // In the order of a search that infers nothing.
-    std::vector<Equilibrium> rest = found.all;
-    std::vector<Equilibrium> all;
-    Equilibria signedToo = analyseStability(plain, at, options, progress.silent().renewed());
+    std::vector<Solution> rest = found.all;
+    std::vector<Solution> all;
+    Solutions signedToo = analyseStability(plain, at, options, progress.silent().renewed());
     if (signedToo.isCutShort) {
         notes.add(cutShort("the search for equilibria that cannot be reached"));
     }
-    for (Equilibrium& each : signedToo.all) {
+    for (Solution& each : signedToo.all) {
         const auto same = std::ranges::find_if(
-            rest, [&](const Equilibrium& known) { return isSameState(known.state, each.state); });
+            rest, [&](const Solution& known) { return isSameState(known.state, each.state); });
         if (same != rest.end()) {
             all.push_back(*same);
             rest.erase(same);

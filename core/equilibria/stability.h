@@ -2,7 +2,6 @@
 
 #include "core/equilibria/linear_regime.h"
 #include "core/equilibria/search/equilibria.h"
-#include "core/spectrum/roots.h"
 
 namespace lucilia {
 
@@ -10,21 +9,8 @@ namespace lucilia {
 inline const std::string chainText = "a neutral term is so strong that an endless chain of roots "
                                      "reaches the imaginary axis, so they are not counted";
 
-struct Equilibrium {
-    Vector state;
-    LocalStability local;
-    /// False for a member of a family. If totals are conserved, it is the one that has the
-    /// history's, and the zero roots along the family do not count against its stability.
-    bool isIsolated = true;
-    Roots roots = {};
-    /// False where a variable is negative that is inferred to be a population.
-    bool isReachable = true;
-    std::optional<Swing> swing = {};
-    bool isOfHistory = false; ///< as in `SteadyState`
-};
-
-struct Equilibria {
-    std::vector<Equilibrium> all;
+struct Solutions {
+    std::vector<Solution> all;
     Notes notes;
     bool isCutShort = false;   ///< then any may be missing
     bool hasContinuum = false; ///< whose other members may attract
@@ -33,17 +19,17 @@ struct Equilibria {
     /// The same, with the members of one continuum that are alike taken once.
     std::vector<LocalStability> distinctStabilities() const;
     LinearRegime linearRegime() const;
-    bool areCycles() const { return !all.empty() && all[0].swing; }
+    bool areCycles() const { return !all.empty() && all[0].isPeriodic(); }
     std::string linearRegimeName() const
     {
         return nameOf(linearRegime(), survivorsOf(distinctStabilities()));
     }
     /// The equilibrium that accounts for the outlook; null if there are none.
-    const Equilibrium* leading() const;
+    const Solution* leading() const;
     /// Those that a run may stay at or circle, with as many populations as the leading one.
-    std::vector<const Equilibrium*> rivals() const;
+    std::vector<const Solution*> rivals() const;
     /// Of these, the one that best accounts for a run which has come to a `state`.
-    const Equilibrium* leadingFor(const Vector& state, bool isAtRest) const;
+    const Solution* leadingFor(const Vector& state, bool isAtRest) const;
     /// Whether one of them is where a run has come to rest. What has died out is zero in `state`.
     bool has(const Vector& state) const;
 };
@@ -58,15 +44,15 @@ struct StabilityOptions {
 
 /// Every equilibrium at one set of parameters, with its stability. Throws InputError if the model
 /// depends on time.
-Equilibria analyseStability(const Model& model, const Parameters& at,
-                            const StabilityOptions& options = {}, const Progress& progress = {});
-Equilibria analyseStability(SteadyProblem& problem, const Parameters& at,
-                            const StabilityOptions& options, const Progress& progress);
+Solutions analyseStability(const Model& model, const Parameters& at,
+                           const StabilityOptions& options = {}, const Progress& progress = {});
+Solutions analyseStability(SteadyProblem& problem, const Parameters& at,
+                           const StabilityOptions& options, const Progress& progress);
 
 /// `found`, with those that were left out since they cannot be reached.
-std::vector<Equilibrium> withUnreachable(const Equilibria& found, const Model& model,
-                                         const Parameters& at, const StabilityOptions& options,
-                                         const Progress& progress, Notes& notes);
+std::vector<Solution> withUnreachable(const Solutions& found, const Model& model,
+                                      const Parameters& at, const StabilityOptions& options,
+                                      const Progress& progress, Notes& notes);
 
 /// What a user should know about the equilibria of this model, whatever its parameters.
 Notes notesOn(const SteadyProblem& problem);

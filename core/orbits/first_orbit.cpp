@@ -121,7 +121,7 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
 
 } // namespace
 
-Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
+Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int degree,
                   const Progress& progress)
 {
     SteadyEquations equations(problem.model, problem.slice.generic(), progress);
@@ -155,19 +155,18 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
                  Profile::sampled([&](double) { return inProfile(point.state, coordinates); },
                                   degree, mesh)},
                 {0, 0, Profile::sampled(wave, degree, mesh)},
-                coordinates,
-                point.state,
-                point.state,
-                {{1}, multiplierError}};
+                coordinates};
+    orbit.state = orbit.min = orbit.max = point.state;
+    Floquet floquet{{1}, multiplierError};
     // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
     for (const Complex root :
          point.otherUnstable > 0 ? findRoots({linear}, {.stableRoots = 2}, progress.silent()).values
                                  : ComplexVector()) {
         if (root.real() * period > leastGrowth) {
-            orbit.floquet.multipliers.insert(orbit.floquet.multipliers.end() - 1,
-                                             std::exp(root * period));
+            floquet.multipliers.insert(floquet.multipliers.end() - 1, std::exp(root * period));
         }
     }
+    orbit.setFloquet(floquet);
     return orbit;
 }
 

@@ -9,7 +9,7 @@ namespace lucilia {
 /// The orbit of no amplitude at a Hopf point, of period 2π/ω, with the direction in which it grows:
 ///   Re(q exp(2πit)),   Δ(iω) q = 0,
 /// times du/dx for a variable x that is held as u.
-Orbit orbitAtHopf(const OrbitProblem& problem, const Switch& point, int degree,
+Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int degree,
                   const Progress& progress);
 
 /// The cycle of a periodic model that Newton's method finds from a rough one, which is given by its

@@ -36,11 +36,6 @@ Averaged averagedOf(const OrbitProblem& problem)
     return averaged;
 }
 
-bool attracts(const LocalStability& local)
-{
-    return local.stability <= Stability::Oscillatory;
-}
-
 } // namespace
 
 ForcedCycles::ForcedCycles(const Model& model, const ParameterSlice& line, const Range& range,
@@ -75,15 +70,15 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
         findEquilibria(m_steady, means, {search.startsPerVariable, false, search.hints}, m_progress)
             .all;
     std::vector<Orbit> found;
-    bool hasOutcome = std::ranges::any_of(known, attracts);
+    bool hasOutcome = std::ranges::any_of(known, &LocalStability::mayAttract);
     const auto add = [&](const std::optional<Orbit>& orbit) {
         const bool isNew =
-            orbit && !orbit->isNegative && std::ranges::none_of(found, [&](const Orbit& each) {
+            orbit && orbit->isReachable && std::ranges::none_of(found, [&](const Orbit& each) {
                 return isSameOrbit(each, *orbit);
             });
         if (isNew) {
             found.push_back(*orbit);
-            hasOutcome = hasOutcome || attracts(describe(*orbit).local);
+            hasOutcome = hasOutcome || describe(*orbit).local.mayAttract();
         }
         return isNew;
     };
@@ -193,7 +188,7 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
             search.note(cutShort("the search for cycles", placeAt(m_problem.slice.name(), value)));
         }
         for (const Orbit& orbit : seeds) {
-            if (describe(orbit).swing.value().seasons == 1) {
+            if (!orbit.isSubharmonic()) {
                 search.startAt(orbit);
             }
         }
@@ -207,84 +202,55 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
     std::vector<Range> parts = known.partsOf(range);
     parts.resize(std::min(parts.size(), mostParts));
     for (const Range& part : parts) {
-        if (std::ranges::none_of(known.localStabilitiesAt(part.at(nearMiddle)), attracts)) {
+        if (std::ranges::none_of(known.localStabilitiesAt(part.at(nearMiddle)),
+                                 &LocalStability::mayAttract)) {
             seedAt(range.fractionOf(part.at(nearMiddle)), false);
         }
     }
 }
 
-Equilibrium ForcedCycles::describe(const Orbit& orbit) const
+Solution ForcedCycles::describe(const Orbit& orbit) const
 {
-    const Floquet& floquet = orbit.floquet;
-    // Just after any event at the start of the period, where a run has it too.
-    const Profile& profile = orbit.cycle.profile;
-    int first = 0;
-    while (profile.isJump(first)) {
-        ++first;
-    }
-    Vector state = orbit.stateAt(profile.mesh[first]);
-    Vector min = orbit.min;
-    Vector max = orbit.max;
+    Solution cycle = static_cast<const Solution&>(orbit);
     Vector sizes;
-    for (int i = 0; i < sizeOf(state); ++i) {
-        // Of its natural size: a variable that is not held in logarithms has no digits below this.
+    for (int i = 0; i < sizeOf(cycle.state); ++i) {
+        // A variable that is not held in logarithms has no digits below this share of its size.
         constexpr double rounding = 1e-12;
         if (!orbit.coordinates[i].isLogarithmic() &&
-            std::abs(min[i]) + std::abs(max[i]) < rounding * orbit.coordinates[i].size) {
-            state[i] = min[i] = max[i] = 0;
+            std::abs(cycle.min[i]) + std::abs(cycle.max[i]) <
+                rounding * orbit.coordinates[i].size) {
+            cycle.state[i] = cycle.min[i] = cycle.max[i] = 0;
         }
-        sizes.push_back(std::abs(min[i]) + std::abs(max[i]));
+        sizes.push_back(std::abs(cycle.min[i]) + std::abs(cycle.max[i]));
     }
-    LocalStability local = localStabilityOf(m_steady, m_steady.faces.of(sizes), {0});
+    const LocalStability onFace = localStabilityOf(m_steady, m_steady.faces.of(sizes), {0});
+    LocalStability& local = cycle.local;
+    local.presence = onFace.presence;
+    local.composition = onFace.composition;
     local.composition.isCycle = true;
-    local.unstableRoots = floquet.unstable();
-    const auto above = std::ranges::count_if(floquet.multipliers, [&](Complex mu) {
-        return mu.imag() == 0 && mu.real() > 1 + floquet.error;
-    });
-    if (floquet.isInvaded || above % 2 == 1) {
+    if (const Floquet& floquet = orbit.floquet; floquet.isInvaded) {
         local.stability = Stability::Saddle;
-    } else if (local.unstableRoots > 0) {
-        local.stability = Stability::Oscillatory;
-    } else if (!floquet.isDecided()) {
+    } else if (!local.isUnstable() && !floquet.isDecided()) {
         local.stability = floquet.multipliers.empty() ? Stability::Unresolved : Stability::Marginal;
     }
-    const double season =
-        m_problem.forcing.value().periodAt(m_problem.model, parametersAt(orbit.cycle.value));
-    return {.state = state,
-            .local = local,
-            .swing = Swing{min, max, orbit.cycle.period(), floquet.multipliers,
-                           static_cast<int>(std::lround(orbit.cycle.period() / season))}};
+    return cycle;
 }
 
 void ForcedCycles::addPoints(const OrbitBranch& branch, Switches& result) const
 {
-    for (const OrbitBifurcation& point : branch.bifurcations) {
-        const Equilibrium cycle = describe(point.orbit);
-        const Switch::Type type = switchTypeOf(point.type);
-        const ComplexVector& all = point.orbit.floquet.multipliers;
-        const int direction = point.losesStability ? 1 : -1;
-        if (!point.orbit.isNegative) {
-            result.points.push_back({.type = type,
-                                     .value = point.orbit.cycle.value,
-                                     .state = cycle.state,
-                                     .omega = type == Switch::Type::Torus
-                                                  ? std::abs(std::arg(all[point.otherUnstable])) /
-                                                        point.orbit.cycle.period()
-                                                  : 0,
-                                     .direction = type == Switch::Type::Fold ? 0 : direction,
-                                     .otherUnstable = point.otherUnstable,
-                                     .composition = cycle.local.composition,
-                                     .swing = cycle.swing});
+    for (const Bifurcation& point : branch.bifurcations) {
+        if (point.isReachable) {
+            static_cast<Solution&>(result.points.emplace_back(point)) = describe(*point.orbit);
         }
     }
     for (const double value : branch.unexplained) {
-        result.others.push_back({.value = value});
+        result.others.emplace_back().value = value;
     }
     for (const int end : {0, 1}) {
         if (branch.ends[end] > OrbitBranch::End::Range &&
             branch.ends[end] != OrbitBranch::End::Closed) {
-            result.others.push_back(
-                {.value = (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value});
+            result.others.emplace_back().value =
+                (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value;
         }
     }
 }
@@ -302,44 +268,37 @@ Switches ForcedCycles::describe(const Orbits& orbits) const
         const std::vector<Orbit>& all = branch.orbits;
         result.branches.emplace_back();
         for (std::size_t i = 0; i < all.size(); ++i) {
-            if (all[i].isNegative) {
+            if (!all[i].isReachable) {
                 if (!result.branches.back().empty()) {
-                    result.others.push_back({.value = all[i - 1].cycle.value});
+                    result.others.emplace_back().value = all[i - 1].cycle.value;
                     result.branches.emplace_back();
                 }
                 continue;
             }
-            const Equilibrium cycle = describe(all[i]);
-            const bool takesNext = i + 1 < all.size() && !all[i].floquet.isDecided();
-            result.branches.back().push_back({all[i].cycle.value, cycle.state,
-                                              takesNext ? describe(all[i + 1]).local : cycle.local,
-                                              cycle.swing});
+            BranchVertex vertex{describe(all[i]), all[i].cycle.value};
+            if (i + 1 < all.size() && !all[i].floquet.isDecided()) {
+                vertex.local = describe(all[i + 1]).local;
+            }
+            result.branches.back().push_back(std::move(vertex));
         }
     }
     std::erase_if(result.branches, [](const Branch& branch) { return branch.size() < 2; });
     const Range& range = m_problem.range;
-    std::vector<Switch> found = std::exchange(result.points, {});
-    std::ranges::stable_partition(
-        found, [](const Switch& point) { return point.type == Switch::Type::Branch; });
-    for (const Switch& point : found) {
-        if (std::ranges::none_of(result.points, [&](const Switch& other) {
-                return (other.type == point.type || point.type == Switch::Type::Fold) &&
+    std::vector<Bifurcation> found = std::exchange(result.points, {});
+    std::ranges::stable_partition(found, [](const Bifurcation& point) {
+        return point.type == Bifurcation::Type::BranchPoint;
+    });
+    for (const Bifurcation& point : found) {
+        if (std::ranges::none_of(result.points, [&](const Bifurcation& other) {
+                return (other.type == point.type || point.type == Bifurcation::Type::Fold) &&
                        std::abs(range.fractionOf(other.value) - range.fractionOf(point.value)) <
                            samePlace;
             })) {
             result.points.push_back(point);
         }
     }
-    std::ranges::stable_sort(result.points, {}, &Switch::value);
+    std::ranges::stable_sort(result.points, {}, &Bifurcation::value);
     return result;
-}
-
-Switch::Type switchTypeOf(OrbitBifurcation::Type type)
-{
-    using Type = Switch::Type;
-    constexpr std::array all = {Type::PeriodDoubling, Type::Fold, Type::Torus, Type::Branch,
-                                Type::Other};
-    return all.at(static_cast<std::size_t>(type));
 }
 
 } // namespace lucilia

@@ -32,7 +32,7 @@ public:
     /// line.
     void follow(BranchSearch& search, const SwitchOptions& options, double present);
 
-    Equilibrium describe(const Orbit& orbit) const;
+    Solution describe(const Orbit& orbit) const;
     /// The branches that keep the period, with their points, and no stretches yet.
     Switches describe(const Orbits& orbits) const;
 
@@ -49,8 +49,5 @@ private:
     Progress m_progress;
     Notes m_notes;
 };
-
-/// Nothing for a homoclinic orbit.
-Switch::Type switchTypeOf(OrbitBifurcation::Type type);
 
 } // namespace lucilia

@@ -34,47 +34,40 @@ std::string valueText(const Bounds& bounds, const std::string& u)
 
 } // namespace
 
-int Floquet::unstable() const
+Orbit::Orbit(Cycle discretised, Cycle direction, Coordinates heldIn)
+    : cycle(std::move(discretised))
+    , tangent(std::move(direction))
+    , coordinates(std::move(heldIn))
 {
-    return static_cast<int>(
-        std::ranges::count_if(multipliers, [&](Complex mu) { return std::abs(mu) > 1 + error; }));
-}
-
-bool Floquet::hasMarginal() const
-{
-    return error >= 1 || std::ranges::any_of(multipliers, [&](Complex mu) {
-               return std::abs(std::abs(mu) - 1) <= error;
-           });
-}
-
-bool Floquet::isDecided() const
-{
-    // With the trivial multiplier further off than this, another may have been taken for it.
-    constexpr double greatestError = 0.01;
-    return error < greatestError && !hasMarginal();
-}
-
-Floquet::Verdict Floquet::verdict() const
-{
-    if (unstable() > 0) {
-        return Verdict::Unstable;
+    // A period starts just after any event at its first instant, as it does in a run.
+    const Profile& profile = cycle.profile;
+    int first = 0;
+    while (profile.isJump(first)) {
+        ++first;
     }
-    return hasMarginal() ? Verdict::Marginal : Verdict::Stable;
+    state = stateAt(profile.mesh[first]);
+    period = cycle.period();
+    for (int i = 0; i < profile.dimension; ++i) {
+        const auto [low, high] = profile.extent(i);
+        min.push_back(coordinates[i].valueOf(low));
+        max.push_back(coordinates[i].valueOf(high));
+    }
 }
 
-std::string nameOf(Floquet::Verdict verdict)
+void Orbit::setFloquet(Floquet found)
 {
-    constexpr std::array names = {"stable", "unstable", "marginal"};
-    return names.at(static_cast<std::size_t>(verdict));
+    floquet = std::move(found);
+    local.stability = floquet.stability();
+    local.unstableRoots = floquet.unstable();
 }
 
 Vector Orbit::stateAt(double phase) const
 {
-    Vector state = cycle.profile(phase);
-    for (std::size_t i = 0; i < state.size(); ++i) {
-        state[i] = coordinates[i].valueOf(state[i]);
+    Vector values = cycle.profile(phase);
+    for (std::size_t i = 0; i < values.size(); ++i) {
+        values[i] = coordinates[i].valueOf(values[i]);
     }
-    return state;
+    return values;
 }
 
 namespace {

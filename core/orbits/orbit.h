@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/equilibria/solution.h"
 #include "core/language/compiler.h"
 #include "core/orbits/collocation/bounds.h"
 #include "core/orbits/collocation/profile.h"
@@ -17,35 +18,18 @@ struct Cycle {
     double period() const { return std::exp(logPeriod); }
 };
 
-struct Floquet {
-    enum class Verdict : std::uint8_t { Stable, Unstable, Marginal };
+/// A periodic solution with its discretisation.
+struct Orbit : Solution {
+    Orbit() = default;
+    /// Takes the state, the period and the extremes from the cycle.
+    Orbit(Cycle discretised, Cycle direction, Coordinates heldIn);
 
-    /// Largest first, without the trivial one: all outside the unit circle, and some inside.
-    ComplexVector multipliers = {};
-    /// How far the trivial multiplier came out from 1, which gauges the error of the others.
-    double error = 1;
-    /// Whether a population that is absent from the orbit would grow.
-    bool isInvaded = false;
-
-    /// Outside the circle by more than the error.
-    int unstable() const;
-    /// Whether some modulus is within the error of 1.
-    bool hasMarginal() const;
-    /// Whether the count of unstable ones is beyond doubt.
-    bool isDecided() const;
-    Verdict verdict() const;
-};
-
-std::string nameOf(Floquet::Verdict verdict);
-
-struct Orbit {
     Cycle cycle;
-    Cycle tangent = {}; ///< along its branch
-    Coordinates coordinates = {};
-    Vector min = {};
-    Vector max = {};
-    Floquet floquet = {};
-    bool isNegative = false; ///< a population is, somewhere on it
+    Cycle tangent; ///< along its branch
+    Coordinates coordinates;
+
+    /// Sets the multipliers, and the stability that follows from them.
+    void setFloquet(Floquet found);
 
     /// The variables themselves, at a fraction of the period.
     Vector stateAt(double phase) const;

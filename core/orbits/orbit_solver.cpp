@@ -184,14 +184,13 @@ Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
 {
     Orbit orbit{m_collocation->cycleOf(point.at), m_collocation->tangentOf(point),
                 m_collocation->equations().coordinates()};
+    orbit.forcingPeriods = m_problem.forcing ? m_collocation->equations().seasons() : 0;
     for (int i = 0; i < orbit.cycle.profile.dimension; ++i) {
-        const auto [low, high] = orbit.cycle.profile.extent(i);
-        orbit.min.push_back(orbit.coordinates[i].valueOf(low));
-        orbit.max.push_back(orbit.coordinates[i].valueOf(high));
-        // Of the peak: the error of a cycle that comes near zero.
+        // A cycle that comes near zero may dip below it by this share of its peak.
         constexpr double error = 1e-6;
-        orbit.isNegative = orbit.isNegative || (m_problem.barriers.isPopulation(i) &&
-                                                orbit.min[i] < -error * std::abs(orbit.max[i]));
+        if (m_problem.barriers.isPopulation(i) && orbit.min[i] < -error * std::abs(orbit.max[i])) {
+            orbit.isReachable = false;
+        }
     }
     return orbit;
 }
@@ -240,14 +239,16 @@ void OrbitSolver::addMultipliers(Orbit& orbit, int fewest, bool isConfirmed)
                           fewest, isConfirmed},
                          m_progress, m_floquetWork);
     };
-    orbit.floquet = floquetAt(orbit.cycle);
+    orbit.setFloquet(floquetAt(orbit.cycle));
     if (orbit.floquet.error > poorError && m_accuracy.fineTolerance < m_accuracy.tolerance) {
         const std::optional<Orbit> finer = refined(orbit, m_accuracy.fineTolerance, {}, false);
         if (finer && finer->cycle.profile.mesh != orbit.cycle.profile.mesh) {
             const Floquet better = floquetAt(finer->cycle);
             // A turn of the branch must agree with the multipliers.
             orbit.tangent.value = finer->tangent.value;
-            orbit.floquet = better.error < orbit.floquet.error ? better : orbit.floquet;
+            if (better.error < orbit.floquet.error) {
+                orbit.setFloquet(better);
+            }
         }
     }
 }
@@ -278,12 +279,16 @@ std::optional<Orbit> OrbitSolver::doubled(const Orbit& orbit)
     start.cycle = {orbit.cycle.value, orbit.cycle.logPeriod + std::log(2),
                    twice(orbit.cycle.profile, 1)};
     start.tangent = {0, 0, twice(*flip, -1)};
-    for (Complex& mu : start.floquet.multipliers) {
+    start.period = start.cycle.period();
+    start.forcingPeriods *= 2;
+    Floquet squared = orbit.floquet;
+    for (Complex& mu : squared.multipliers) {
         mu *= mu;
     }
     // The -1 was located only so well, and its square must count as marginal.
     constexpr double leastError = 1e-6;
-    start.floquet.error = std::max(start.floquet.error, leastError);
+    squared.error = std::max(squared.error, leastError);
+    start.setFloquet(squared);
     return start;
 }
 
@@ -392,8 +397,11 @@ std::optional<Orbit> OrbitSolver::between(const Orbit& a, const Orbit& b, double
 
 std::optional<Orbit> OrbitSolver::polished(const Cycle& guess)
 {
-    Orbit rough{guess, {1, 0, guess.profile}, m_collocation->equations().coordinates(), {0}, {1}};
+    Orbit rough{guess, {1, 0, guess.profile}, m_collocation->equations().coordinates()};
     std::ranges::fill(rough.tangent.profile.values, 0.0);
+    // Even a constant guess is its own reference for the phase, unlike the orbit at a Hopf point.
+    rough.min = {0};
+    rough.max = {1};
     std::optional<Orbit> orbit = refined(rough, m_accuracy.tolerance, 0, true);
     orbit = orbit ? refined(*orbit, m_accuracy.fineTolerance, 0, false) : std::nullopt;
     if (orbit) {

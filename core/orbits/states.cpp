@@ -13,23 +13,22 @@ namespace {
 /// No plot shows more digits.
 constexpr Accuracy forPlots{.tolerance = 1e-5, .fineTolerance = 1e-5};
 
-Equilibria cyclesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
-                    const Progress& progress)
+Solutions cyclesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
+                   const Progress& progress)
 {
     ForcedCycles cycles(model, ParameterSlice::point(at, 1), Range(),
                         options.roots ? Accuracy() : forPlots, progress);
     model.checkDelays(at);
-    Equilibria found;
+    Solutions found;
     for (const Orbit& orbit : cycles.at(0.5, options.search)) {
-        Equilibrium& cycle = found.all.emplace_back(cycles.describe(orbit));
-        cycle.swing.value().stateAt = [orbit](double phase) { return orbit.stateAt(phase); };
-        cycle.swing.value().mesh = orbit.cycle.profile.mesh;
+        Solution& cycle = found.all.emplace_back(cycles.describe(orbit));
+        cycle.orbit = std::make_shared<const Orbit>(orbit);
         if (cycle.local.stability == Stability::Unresolved) {
             found.notes.add({Note::Kind::Doubt, "the multipliers of a cycle could not be found"});
         }
     }
-    std::ranges::stable_sort(found.all, {}, [](const Equilibrium& each) {
-        return std::pair(each.swing.value().seasons, each.local.presence);
+    std::ranges::stable_sort(found.all, {}, [](const Solution& each) {
+        return std::pair(each.forcingPeriods, each.local.presence);
     });
     found.notes.add(cycles.notes());
     return found;
@@ -73,9 +72,8 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
     const auto probe = [&](double value) {
         std::vector<LocalStability> direct;
         for (const Orbit& orbit : cycles.at(value, {options.startsPerVariable})) {
-            if (const Equilibrium cycle = cycles.describe(orbit);
-                cycle.swing.value().seasons == 1) {
-                direct.push_back(cycle.local);
+            if (!orbit.isSubharmonic()) {
+                direct.push_back(cycles.describe(orbit).local);
             }
         }
         // A search that has missed one of the branches refutes nothing.
@@ -112,7 +110,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
     progress.attempt([&] { curves.run(); }, curveShare);
     const auto probe = [&](Point point, int starts) {
         try {
-            Equilibria found;
+            Solutions found;
             const auto find = [&] {
                 found = cyclesOf(model, plane(std::array{point.x, point.y}).values,
                                  {std::nullopt, {starts}}, progress);
@@ -120,8 +118,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
             if (!progress.attempt(find, probeShare)) {
                 chart.notes.add(found.notes = {cutShort("the chart")});
             }
-            std::erase_if(found.all,
-                          [](const Equilibrium& each) { return each.swing.value().seasons > 1; });
+            std::erase_if(found.all, [](const Solution& each) { return each.isSubharmonic(); });
             return found.linearRegime() == LinearRegime::Unbounded &&
                            !found.notes.warnings().empty()
                        ? std::vector<LocalStability>(1)
@@ -132,7 +129,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
     };
     for (int round = 1; options.withRegions; ++round) {
         std::vector<Polyline> outlines;
-        for (const OrbitCurve& curve : curves.curves()) {
+        for (const BifurcationCurve& curve : curves.curves()) {
             Polyline& outline = outlines.emplace_back();
             for (const ChartPoint& point : curve.points) {
                 outline.push_back(fractionsOf(point.at, options.ranges));
@@ -150,9 +147,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
             break;
         }
     }
-    for (const OrbitCurve& curve : curves.curves()) {
-        chart.curves.push_back({switchTypeOf(curve.type), curve.points});
-    }
+    chart.curves = curves.curves();
     return chart;
 }
 
@@ -164,8 +159,8 @@ bool drawsStates(const Model& model, const Domain& domain)
            (model.infers && applies(Analysis::Cycles, model, domain));
 }
 
-Equilibria statesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
-                    const Progress& progress)
+Solutions statesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
+                   const Progress& progress)
 {
     return forcingIn(model, {at}) ? cyclesOf(model, at, options, progress)
                                   : analyseStability(model, at, options, progress);

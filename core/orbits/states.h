@@ -13,8 +13,8 @@ namespace lucilia {
 bool drawsStates(const Model& model, const Domain& domain = {});
 
 /// With a run, the cycles include the one that it settles on, even if that takes several periods.
-Equilibria statesOf(const Model& model, const Parameters& at, const StabilityOptions& options = {},
-                    const Progress& progress = {});
+Solutions statesOf(const Model& model, const Parameters& at, const StabilityOptions& options = {},
+                   const Progress& progress = {});
 
 Switches switchesOf(const Model& model, const Parameters& at, int parameter, const Range& range,
                     const SwitchOptions& options = {}, const Progress& progress = {});

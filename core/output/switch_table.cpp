@@ -6,10 +6,10 @@
 namespace lucilia {
 namespace {
 
-QString describeBranchPoint(const Model& model, const Switch& point)
+QString describeBranchPoint(const Model& model, const Bifurcation& point)
 {
     // A branch point is reported by the smaller of the faces that meet there.
-    const std::vector<int>& absent = point.composition.absent;
+    const std::vector<int>& absent = point.local.composition.absent;
     bool hasAbsent = false;
     bool hasPresent = false;
     for (int i = 0; i < model.dimension(); ++i) {
@@ -21,7 +21,7 @@ QString describeBranchPoint(const Model& model, const Switch& point)
                                               (variable.isOpen() && !model.declaresPopulations())));
     }
     if (hasAbsent && point.direction == 0) {
-        return point.swing ? "cycle vanishes" : "equilibrium vanishes";
+        return point.isPeriodic() ? "cycle vanishes" : "equilibrium vanishes";
     }
     if (hasAbsent && !hasPresent) {
         return point.direction < 0 ? "extinction" : "extinction ends";
@@ -34,21 +34,21 @@ QString describeBranchPoint(const Model& model, const Switch& point)
 
 } // namespace
 
-QString describe(const Model& model, const Switch& point)
+QString describe(const Model& model, const Bifurcation& point)
 {
-    if (point.type == Switch::Type::Fold) {
+    if (point.type == Bifurcation::Type::Fold) {
         return "fold";
     }
-    if (point.type == Switch::Type::Branch) {
+    if (point.type == Bifurcation::Type::BranchPoint) {
         return describeBranchPoint(model, point);
     }
-    const QString kind = point.type == Switch::Type::Hopf    ? "Hopf"
-                         : point.type == Switch::Type::Torus ? "torus"
-                                                             : "period doubling";
+    const QString kind = point.type == Bifurcation::Type::Hopf    ? "Hopf"
+                         : point.type == Bifurcation::Type::Torus ? "torus"
+                                                                  : "period doubling";
     if (point.otherUnstable == 0) {
         return kind + (point.direction > 0 ? ", stability lost" : ", stability regained");
     }
-    if (point.swing) {
+    if (point.isPeriodic()) {
         return kind + ", unstable already";
     }
     return QStringLiteral("Hopf, pair %1 %2")
@@ -56,12 +56,12 @@ QString describe(const Model& model, const Switch& point)
         .arg(point.direction > 0 ? "unstable" : "stable");
 }
 
-QString equilibriumOf(const Model& model, const Switch& point, const Switches& along)
+QString equilibriumOf(const Model& model, const Bifurcation& point, const Switches& along)
 {
-    return toQt(plainText(nameOf(model, point.composition, point.state, point.value, along)));
+    return toQt(plainText(nameOf(model, point.local.composition, point.state, point.value, along)));
 }
 
-QString criticalityOf(const Switch& point)
+QString criticalityOf(const Bifurcation& point)
 {
     if (point.firstLyapunov.value_or(0) == 0) {
         return {};
@@ -80,14 +80,15 @@ Table tableOf(const Model& model, int parameter, const Switches& along, bool typ
         table.headings << heading(variable.name);
     }
     table.headings << "what happens" << "equilibrium";
-    for (const Switch& point : along.points) {
-        const bool isHopf = point.type == Switch::Type::Hopf;
+    for (const Bifurcation& point : along.points) {
+        const bool isHopf = point.type == Bifurcation::Type::Hopf;
         Table::Row row = {point.value,
                           toQt(nameOf(point.type)),
                           point.direction != 0 ? Table::Cell(1.0 * point.direction) : Table::Cell(),
-                          isHopf || point.type == Switch::Type::Torus ? Table::Cell(point.omega)
-                                                                      : Table::Cell(),
-                          cellOf(point.period()),
+                          isHopf || point.type == Bifurcation::Type::Torus
+                              ? Table::Cell(point.omega)
+                              : Table::Cell(),
+                          cellOf(point.cyclePeriod()),
                           cellOf(point.firstLyapunov)};
         row.insert(row.end(), point.state.begin(), point.state.end());
         const QString criticality = criticalityOf(point);

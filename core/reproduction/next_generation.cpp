@@ -152,7 +152,7 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
 }
 
 /// The strongly connected parts of the graph of who makes whom, among those that are absent.
-std::vector<std::vector<int>> NextGeneration::invadersAt(const Equilibrium& equilibrium)
+std::vector<std::vector<int>> NextGeneration::invadersAt(const Solution& equilibrium)
 {
     const std::vector<int> absent = absentAt(equilibrium.state);
     const int n = sizeOf(absent);
@@ -305,10 +305,10 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
     return invasion;
 }
 
-std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>& equilibria,
+std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Solution>& equilibria,
                                                   const Progress& progress)
 {
-    const auto isStableAlone = [&](const Equilibrium& equilibrium) {
+    const auto isStableAlone = [&](const Solution& equilibrium) {
         const Face& face = m_problem.faces.of(equilibrium.state);
         EquilibriumCurve states(m_problem, face, ParameterSlice::point(m_at), equilibrium.state);
         const std::optional<Vector> y = states.unknownsOf(equilibrium.state, {});
@@ -325,7 +325,7 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>
     };
     std::vector<Invasion> all;
     for (int i = 0; i < sizeOf(equilibria); ++i) {
-        const Equilibrium& equilibrium = equilibria[i];
+        const Solution& equilibrium = equilibria[i];
         for (const std::vector<int>& invaders : invadersAt(equilibrium)) {
             progress.throwIfStopped();
             if (std::optional<Invasion> found = invasionOf(invaders, equilibrium.state, progress)) {
@@ -343,7 +343,7 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Equilibrium>
 /// R₀ belongs to the smallest face, unless that is empty and leads to only one host, which can be
 /// invaded in turn. This is read off the equations, so no name changes as a slider moves.
 void NextGeneration::name(std::vector<Invasion>& invasions,
-                          const std::vector<Equilibrium>& equilibria) const
+                          const std::vector<Solution>& equilibria) const
 {
     std::vector<const Face*> faces;
     for (const Face& face : m_problem.faces.all) {

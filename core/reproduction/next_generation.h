@@ -49,7 +49,7 @@ public:
 
     const Graph& graph() const { return m_graph; }
 
-    std::vector<Invasion> invasionsAt(const std::vector<Equilibrium>& equilibria,
+    std::vector<Invasion> invasionsAt(const std::vector<Solution>& equilibria,
                                       const Progress& progress);
 
     /// Why those who were absent there have no number; empty if all have one.
@@ -103,7 +103,7 @@ private:
     const Column& columnOf(int variable, Kept kept);
     void evaluate(const Tape& tape, Vector state, int variable, double offset);
     std::vector<Entry> entriesAt(int variable, const Vector& state, Kept kept);
-    std::vector<std::vector<int>> invadersAt(const Equilibrium& equilibrium);
+    std::vector<std::vector<int>> invadersAt(const Solution& equilibrium);
     Split splitOf(const std::vector<int>& invaders, const Vector& state, Kept kept);
     void chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
                         const Vector& state, Kept kept);
@@ -114,7 +114,7 @@ private:
     std::vector<Invasion::Gain> gainsOf(const Split& split, const Vector& state, Kept kept);
     std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state,
                                        const Progress& progress);
-    void name(std::vector<Invasion>& invasions, const std::vector<Equilibrium>& equilibria) const;
+    void name(std::vector<Invasion>& invasions, const std::vector<Solution>& equilibria) const;
     InputMap closedForms(const Vector& state);
 
     SteadyProblem& m_problem;

@@ -60,21 +60,21 @@ std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parame
 } // namespace
 
 PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
-                                      const Equilibria& cycles, const Progress& progress)
+                                      const Solutions& cycles, const Progress& progress)
 {
     ForcedCycles forced(model, ParameterSlice::point(at, 1), Range(), {}, progress);
     const Averaged& averaged = forced.averaged();
     // With the middle of each swing, since a variable may pass zero where the period starts.
-    std::vector<Equilibrium> middles = cycles.all;
-    std::erase_if(middles, [](const Equilibrium& each) { return each.swing.value().seasons > 1; });
-    for (Equilibrium& each : middles) {
-        each.state = scaled(plus(each.swing.value().min, 1, each.swing.value().max), 0.5);
+    std::vector<Solution> middles = cycles.all;
+    std::erase_if(middles, [](const Solution& each) { return each.isSubharmonic(); });
+    for (Solution& each : middles) {
+        each.state = scaled(plus(each.min, 1, each.max), 0.5);
         each.local.stability = Stability::Stable;
     }
     NextGeneration generation(forced.steadyProblem(), averaged.parametersAt(at));
     PeriodicInvasions found;
     for (Invasion& invasion : generation.invasionsAt(middles, progress)) {
-        const Equilibrium& cycle = cycles.all[invasion.equilibrium];
+        const Solution& cycle = cycles.all[invasion.equilibrium];
         Graph graph = generation.graph();
         std::vector<std::pair<int, NodeId>> terms;
         std::vector<std::string> texts;
@@ -85,9 +85,9 @@ PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
             const NodeId term = averaged.inSource(graph, gain.term);
             texts.push_back(written(model, graph, term, cycle.state, at).value_or(Written()).text);
         }
-        const std::optional<Orbit> orbit =
-            forcedOrbitNear(forced.problem(), 0.5, cycle.swing.value().stateAt,
-                            cycle.swing.value().mesh, {}, progress);
+        const std::optional<Orbit> orbit = forcedOrbitNear(
+            forced.problem(), 0.5, [&](double phase) { return cycle.orbit->stateAt(phase); },
+            cycle.orbit->cycle.profile.mesh, {}, progress);
         if (const std::optional<double> number =
                 orbit
                     ? numberAlong(*orbit, averaged.withScaled(graph, terms), at, invasion, progress)
@@ -104,8 +104,8 @@ PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
     return found;
 }
 
-std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at,
-                                  const Equilibria& states, const Progress& progress)
+std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at, const Solutions& states,
+                                  const Progress& progress)
 {
     if (states.all.empty()) {
         return {};

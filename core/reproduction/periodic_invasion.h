@@ -15,10 +15,10 @@ struct PeriodicInvasions {
 /// averaged model. R is the number by which the new terms must be divided for the invaders'
 /// greatest multiplier, along the cycle of the others, to be 1 (Bacaër 2007; Zhao 2017).
 PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
-                                      const Equilibria& cycles, const Progress& progress);
+                                      const Solutions& cycles, const Progress& progress);
 
 /// At the states of `statesOf`, whether those are equilibria or cycles.
-std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at,
-                                  const Equilibria& states, const Progress& progress);
+std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at, const Solutions& states,
+                                  const Progress& progress);
 
 } // namespace lucilia

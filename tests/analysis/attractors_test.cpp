@@ -161,7 +161,7 @@ private slots:
         }
         // Each doubling curve lies within the last, so it turns at a greater b.
         Vector lowest(3, INFINITY);
-        for (const OrbitCurve& curve : found.curves) {
+        for (const BifurcationCurve& curve : found.curves) {
             for (const ChartPoint& point : curve.points) {
                 lowest.at(curve.doublings) = std::min(lowest.at(curve.doublings), point.at.y);
             }

@@ -67,7 +67,7 @@ bool fitsHutchinson(LinearRegime linearRegime, double product)
 
 void checkSwitches(const Switches& found)
 {
-    for (const Switch& point : found.points) {
+    for (const Bifurcation& point : found.points) {
         CHECK_NEAR(std::remainder(point.value - (pi / 2), 2 * pi), 0, 1e-8);
     }
     for (const RegimeInterval& interval : found.intervals) {
@@ -81,7 +81,7 @@ void checkSwitches(const Switches& found)
 
 void checkChart(const Chart& chart)
 {
-    for (const ChartCurve& curve : chart.curves) {
+    for (const BifurcationCurve& curve : chart.curves) {
         for (const ChartPoint& point : curve.points) {
             CHECK_NEAR(std::remainder((point.at.x * point.at.y) - (pi / 2), 2 * pi), 0, 1e-8);
         }
@@ -260,7 +260,7 @@ private slots:
     {
         const Setup ring = setUp(patchModel(Patches::Ring, 4), {{"r", 1}, {"tau", 1.5}});
         const Tally tally = withGrowingBudgets([&](const Progress& progress) {
-            const Equilibria found =
+            const Solutions found =
                 statesOf(*ring.model, ring.values, {.search = {.mayFallShort = true}}, progress);
             [&] {
                 QVERIFY(
@@ -378,7 +378,7 @@ private slots:
                                        "history S = 700, I = 10"};
         const Findings found = findingsOf(withInference(study, Setup::of(study), 0, {}), 0, {});
         CHECK_NEAR(found.reproduction.value().basic()->invasion.number, 0.5, 1e-9);
-        QCOMPARE(found.nearestSwitch()->type, Switch::Type::Branch);
+        QCOMPARE(found.nearestSwitch()->type, Bifurcation::Type::BranchPoint);
         CHECK_NEAR(found.nearestSwitch()->value, 0.4, 1e-9);
     }
 };

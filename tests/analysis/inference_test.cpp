@@ -174,13 +174,13 @@ private slots:
     {
         // Without infection T solves 10 + 0.01 T - 2e-5 T² = 0: it is 1000 or -500.
         const Setup setup = setUp(hiv, {{"N", 100}});
-        const Equilibria found = analyseStability(*setup.model, setup.values);
+        const Solutions found = analyseStability(*setup.model, setup.values);
         QCOMPARE(found.linearRegime(), LinearRegime::Partial);
         QCOMPARE(sizeOf(found.all), 1);
         Notes notes;
-        const std::vector<Equilibrium> all =
+        const std::vector<Solution> all =
             withUnreachable(found, *setup.model, setup.values, {}, {}, notes);
-        QCOMPARE(std::ranges::count(all, true, &Equilibrium::isReachable), 1);
+        QCOMPARE(std::ranges::count(all, true, &Solution::isReachable), 1);
         CHECK_DIGITS(all[0].state[0], -500, 1e-10);
         QVERIFY(!all[0].isReachable);
 
@@ -196,9 +196,9 @@ private slots:
     {
         const auto namesAt = [](const QString& model, const QJsonObject& values) {
             const Setup setup = setUp(model, values);
-            const Equilibria found = analyseStability(*setup.model, setup.values);
+            const Solutions found = analyseStability(*setup.model, setup.values);
             QStringList names;
-            for (const Equilibrium& each : found.all) {
+            for (const Solution& each : found.all) {
                 names << toQt(plainText(nameOf(*setup.model, each, found.all)));
             }
             return names.join(' ');
@@ -363,7 +363,7 @@ private slots:
     void aSigmoidThatOverflowsKeepsItsEquilibrium()
     {
         const Setup setup = setUp("x' = 2 + 1/(1 + exp(500*y(t - 1))) - x\ny' = x - y");
-        const Equilibria found = analyseStability(*setup.model, setup.values);
+        const Solutions found = analyseStability(*setup.model, setup.values);
         QCOMPARE(found.linearRegime(), LinearRegime::Steady);
         CHECK_DIGITS(found.all[0].state[0], 2, 1e-12);
     }

@@ -26,9 +26,9 @@ private slots:
     {
         constexpr int n = 120;
         const Setup ring = setUp(patchModel(Patches::Ring, n));
-        const Equilibria found = analyseStability(*ring.model, ring.values);
+        const Solutions found = analyseStability(*ring.model, ring.values);
         QCOMPARE(sizeOf(found.all), 2);
-        const Equilibrium& inner = found.all[1];
+        const Solution& inner = found.all[1];
         CHECK_NEAR(deviation(inner.state, Vector(n, 1)), 0, 1e-10);
         Vector losses;
         int unstable = 0;
@@ -57,7 +57,7 @@ private slots:
             {.ranges = {Range{1, 2.5}, Range{0.5, 1.5}}, .mostUnstable = 2, .lines = 3}, {},
             [&](const Chart& partial) { partials.push_back(sizeOf(partial.curves)); });
         QCOMPARE(partials, std::vector({1, 2}));
-        for (const ChartCurve& curve : chart.curves) {
+        for (const BifurcationCurve& curve : chart.curves) {
             const int k = curve.points[0].otherUnstable / 2;
             const double mu = 0.2 * (1 - std::cos(2 * pi * k / n));
             for (const ChartPoint& point : curve.points) {
@@ -133,8 +133,7 @@ private slots:
         const OrbitBranch ring = firstCrossing(3, 0.012);
         QVERIFY(ring.unexplained.empty());
         QCOMPARE(ring.bifurcations.size(), pair.bifurcations.size());
-        CHECK_NEAR(ring.bifurcations.at(0).orbit.cycle.value,
-                   pair.bifurcations.at(0).orbit.cycle.value, 1e-6);
+        CHECK_NEAR(ring.bifurcations.at(0).value, pair.bifurcations.at(0).value, 1e-6);
         QCOMPARE(ring.orbits.back().floquet.unstable(), 2 * pair.orbits.back().floquet.unstable());
     }
 
@@ -173,7 +172,7 @@ private slots:
         CHECK_NEAR(std::hypot(chart.crowds[0].x, chart.crowds[0].y), 0, 1e-3);
         QVERIFY(toQt(chart.notes.text()).contains("crowd together towards a = 0"));
         QCOMPARE(sizeOf(chart.curves), 5);
-        for (const ChartCurve& curve : chart.curves) {
+        for (const BifurcationCurve& curve : chart.curves) {
             QVERIFY2(sizeOf(curve.points) < 500, QByteArray::number(sizeOf(curve.points)));
             const ChartPoint& middle = curve.points[curve.points.size() / 2];
             const double turns = (pi / 2) + (pi * middle.otherUnstable);

@@ -47,7 +47,7 @@ private slots:
         const Verdict verdict = verdictOf(setup);
         QCOMPARE(setup.model->variables[verdict.loss.value().variable].name, "R");
         QCOMPARE(verdict.run.shownRegime(), Regime::Negative);
-        for (const Equilibrium& each : verdict.equilibria.value().all) {
+        for (const Solution& each : verdict.equilibria.value().all) {
             QVERIFY(std::ranges::min(each.state) >= 0);
         }
         QVERIFY(naturalDuration(*setup.model, setup.values, {}) < 1.2 * verdict.loss.value().time);

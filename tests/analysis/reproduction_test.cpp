@@ -254,11 +254,11 @@ private slots:
         const int p = model.parameterIndex("p");
         const Switches along =
             findSwitches(model, setup.values, p, {setup.values[p] / 50, 3 * setup.values[p], true});
-        for (const Switch& point : along.points) {
+        for (const Bifurcation& point : along.points) {
             Setup there = setup;
             there.values[p] = point.value;
-            if (point.type != Switch::Type::Branch || point.composition.absent.empty() ||
-                point.otherUnstable > 0) {
+            if (point.type != Bifurcation::Type::BranchPoint ||
+                point.local.composition.absent.empty() || point.otherUnstable > 0) {
                 continue;
             }
             const std::optional<std::string> name =

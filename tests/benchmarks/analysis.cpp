@@ -73,14 +73,17 @@ void rickersDoublingCurve(benchmark::State& state)
     const ChartOptions chart{.ranges = {Range{0, 15}, Range{100, 1500}}, .sag = 2e-5};
     const OrbitProblem plane(
         model, ParameterSlice::plane(model, setup.values, chartOf(model, 0, 1), chart.ranges));
-    OrbitBifurcation seed = findOrbits(model, setup.values, {.range = chart.ranges[0], .depth = 0})
-                                .branches.at(0)
-                                .bifurcations.at(0);
+    const Bifurcation first =
+        findOrbits(model, setup.values, {.range = chart.ranges[0], .depth = 0})
+            .branches.at(0)
+            .bifurcations.at(0);
+    CurveSeed seed{first.type, *first.orbit};
     seed.orbit.cycle.value = chart.ranges[0].fractionOf(seed.orbit.cycle.value);
     seed.orbit.cycle.height = chart.ranges[1].fractionOf(setup.values[1]);
+    double work = 0;
     while (state.KeepRunning()) {
-        state.counters["points"] =
-            sizeOf(followCurve(plane, seed, 0, {}, thoroughSearch(chart, 0, 1).curves, {}).points);
+        state.counters["points"] = sizeOf(
+            followCurve(plane, seed, {}, thoroughSearch(chart, 0, 1).curves, {}, work).points);
     }
 }
 

@@ -5,16 +5,16 @@
 using namespace lucilia;
 using std::numbers::pi;
 using End = OrbitBranch::End;
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 namespace {
 
 Vector valuesOf(const OrbitBranch& branch, Type type, double longestPeriod = INFINITY)
 {
     Vector values;
-    for (const OrbitBifurcation& point : branch.bifurcations) {
-        if (point.type == type && point.orbit.cycle.period() < longestPeriod) {
-            values.push_back(point.orbit.cycle.value);
+    for (const Bifurcation& point : branch.bifurcations) {
+        if (point.type == type && point.period < longestPeriod) {
+            values.push_back(point.value);
         }
     }
     return values;
@@ -92,7 +92,7 @@ private slots:
         const Orbit orbit = wright.at(9).at(0);
         CHECK_DIGITS(orbit.max[0] + 1, std::exp(8), 1e-3);
         CHECK_DIGITS(orbit.cycle.period(), std::exp(9) / 9, 2e-3);
-        QCOMPARE(orbit.floquet.verdict(), Floquet::Verdict::Stable);
+        QCOMPARE(orbit.local.stability, Stability::Stable);
     }
 
     void aShareStaysBetweenBothItsLevels()
@@ -209,7 +209,7 @@ private slots:
     {
         const OrbitCase moving(setUp("k = 5\nx' = -4.75*x - k*x(t - 1.3 - x) - 2.3*x(t - 6 - x)"),
                                {.range = {3, 5.2}});
-        const Switch hopf =
+        const Bifurcation hopf =
             findSwitches(*moving.setup.model, moving.setup.values, 0, {3, 5}).points.at(0);
         CHECK_NEAR(hopf.value, 4.273669662, 1e-9);
         CHECK_NEAR(hopf.firstLyapunov.value(), -0.6115062662, 1e-9);
@@ -232,7 +232,7 @@ private slots:
                                       {.until = 600, .discard = 400, .tolerance = 1e-10});
         CHECK_DIGITS(nested.at(20).at(0).cycle.period(), run.period.value(), 1e-7);
         // A small cycle of amplitude 2ε lies at μ₂ε² from the Hopf point.
-        const Switch hopf = findSwitches(*nested.setup.model, {20}, 0, {8, 20}).points.at(0);
+        const Bifurcation hopf = findSwitches(*nested.setup.model, {20}, 0, {8, 20}).points.at(0);
         const Orbit small = nested.at(hopf.value + 1e-4).at(0);
         const double epsilon = (small.max[0] - small.min[0]) / 4;
         CHECK_DIGITS(hopfNumbersOf(hopf).value().mu2 * epsilon * epsilon, 1e-4, 1e-3);

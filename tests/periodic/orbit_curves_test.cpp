@@ -2,7 +2,7 @@
 #include "tests/support/orbit_case.h"
 
 using namespace lucilia;
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 namespace {
 
@@ -21,10 +21,10 @@ struct Plane {
             chart, search);
     }
 
-    std::vector<OrbitCurve> ofType(Type type) const
+    std::vector<BifurcationCurve> ofType(Type type) const
     {
-        std::vector<OrbitCurve> some = curves;
-        std::erase_if(some, [&](const OrbitCurve& curve) { return curve.type != type; });
+        std::vector<BifurcationCurve> some = curves;
+        std::erase_if(some, [&](const BifurcationCurve& curve) { return curve.type != type; });
         return some;
     }
 
@@ -32,7 +32,7 @@ struct Plane {
     double distanceOf(Type type, Point wanted) const
     {
         double least = INFINITY;
-        for (const OrbitCurve& curve : ofType(type)) {
+        for (const BifurcationCurve& curve : ofType(type)) {
             for (const ChartPoint& point : curve.points) {
                 least = std::min(
                     least, std::hypot(point.at.x - wanted.x,
@@ -46,12 +46,12 @@ struct Plane {
     {
         std::vector<ChartMark> marks = chart.marks;
         std::erase_if(marks,
-                      [](const ChartMark& mark) { return mark.type != ChartMark::Type::Cusp; });
+                      [](const ChartMark& mark) { return mark.type != Bifurcation::Type::Cusp; });
         return marks;
     }
 
     Chart chart;
-    std::vector<OrbitCurve> curves;
+    std::vector<BifurcationCurve> curves;
 };
 
 } // namespace
@@ -65,7 +65,7 @@ private slots:
     {
         const Plane whole("ricker", {0, 15}, {100, 1500});
         QCOMPARE(std::ranges::count_if(whole.curves,
-                                       [](const OrbitCurve& curve) {
+                                       [](const BifurcationCurve& curve) {
                                            return std::ranges::any_of(curve.points,
                                                                       [](const ChartPoint& point) {
                                                                           return point.at.y < 200;
@@ -104,7 +104,9 @@ private slots:
             "a = 2.34\ns = 1.5\nx' = -0.5*x - tanh(x(t - s)) + tanh(y(t - 0.2))\n"
             "y' = -0.5*y - tanh(y(t - s)) + a*tanh(x(t - 0.2))\nhistory x = 0.1\nhistory y = 0.1",
             {2, 3}, {1, 1.5});
-        QCOMPARE(std::ranges::count(neuron.chart.curves, Switch::Type::Hopf, &ChartCurve::type), 2);
+        QCOMPARE(std::ranges::count(neuron.chart.curves, Bifurcation::Type::Hopf,
+                                    &BifurcationCurve::type),
+                 2);
         QCOMPARE(sizeOf(neuron.ofType(Type::Homoclinic)), 1);
         CHECK_NEAR(neuron.distanceOf(Type::Homoclinic, {2.34599633, 1.5}), 0, 1e-4);
         // It is born at the Bogdanov–Takens point.
@@ -117,7 +119,7 @@ private slots:
         const Plane snic("a = 0.5\nw = 1\nlet R = x^2 + y^2\nx' = x*(1 - R) - y*(w - a*y)\n"
                          "y' = y*(1 - R) + x*(w - a*y)\nhistory x = 1\nhistory y = 0",
                          {0.2, 1.6}, {0.8, 1.2});
-        const std::vector<OrbitCurve> curves = snic.ofType(Type::Homoclinic);
+        const std::vector<BifurcationCurve> curves = snic.ofType(Type::Homoclinic);
         QCOMPARE(sizeOf(curves), 1);
         QCOMPARE(std::abs(curves[0].points.front().at.y - curves[0].points.back().at.y), 0.4);
         for (const ChartPoint& point : curves[0].points) {
@@ -131,9 +133,9 @@ private slots:
                                   "u' = -u + 2.6*f - q*v(t - 1) + e\nv' = -v + f");
         const Chart chart = computeChart(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
                                          {{Range{0, 3}, Range{-1, 1}}});
-        QCOMPARE(std::ranges::count(chart.marks, ChartMark::Type::Cusp, &ChartMark::type), 1);
+        QCOMPARE(std::ranges::count(chart.marks, Bifurcation::Type::Cusp, &ChartMark::type), 1);
         const Point at =
-            std::ranges::find(chart.marks, ChartMark::Type::Cusp, &ChartMark::type)->at;
+            std::ranges::find(chart.marks, Bifurcation::Type::Cusp, &ChartMark::type)->at;
         CHECK_NEAR(deviation({at.x, at.y}, {1.6, 0}), 0, 1e-8);
     }
 

@@ -7,7 +7,7 @@
 using namespace lucilia;
 using std::numbers::pi;
 using End = OrbitBranch::End;
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 /// Unless a closed form is given, the expected values are DDE-BIFTOOL's, on meshes of two degrees.
 class OrbitsTest : public QObject {
@@ -46,9 +46,9 @@ private slots:
             {Type::Torus, 23.6541128, 0.01},
             {Type::Torus, 33.080432, 0.01}};
         for (int i = 0; const auto& [type, value, tolerance] : special) {
-            const OrbitBifurcation& point = shu.found.branches[i / 2].bifurcations[i % 2];
+            const Bifurcation& point = shu.found.branches[i / 2].bifurcations[i % 2];
             QCOMPARE(point.type, type);
-            CHECK_NEAR(point.orbit.cycle.value, value, tolerance);
+            CHECK_NEAR(point.value, value, tolerance);
             ++i;
         }
         const std::vector<Vector> expected = {
@@ -68,7 +68,7 @@ private slots:
                        0, 1e-8);
             QCOMPARE(orbits[j].floquet.unstable(), 2 * j);
         }
-        QCOMPARE(shu.at(30).at(1).floquet.verdict(), Floquet::Verdict::Stable);
+        QCOMPARE(shu.at(30).at(1).local.stability, Stability::Stable);
     }
 
     void zhengsCascadeIsFollowedToTheDepthAsked()
@@ -76,14 +76,14 @@ private slots:
         const OrbitCase zheng(setUp("ricker"), {.range = {0, 10}});
         const auto& doublings = zheng.found.branches.at(0).bifurcations;
         QCOMPARE(sizeOf(doublings), 4);
-        CHECK_NEAR(doublings[0].orbit.cycle.value, 5.065600834, 1e-6);
-        CHECK_NEAR(doublings[3].orbit.cycle.value, 8.025502382, 1e-6);
+        CHECK_NEAR(doublings[0].value, 5.065600834, 1e-6);
+        CHECK_NEAR(doublings[3].value, 8.025502382, 1e-6);
         QCOMPARE(std::ranges::max(zheng.found.branches, {}, &OrbitBranch::doublings).doublings, 2);
         QVERIFY2(zheng.found.notes.empty(), zheng.found.notes.text().c_str());
         // From time stepping.
         const Orbit doubled = zheng.at(5.5).at(0);
         CHECK_DIGITS(doubled.cycle.period(), 25.34093381, 1e-8);
-        QCOMPARE(doubled.floquet.verdict(), Floquet::Verdict::Stable);
+        QCOMPARE(doubled.local.stability, Stability::Stable);
     }
 
     void zhasCycleEndsAtTheOrigin()
@@ -108,7 +108,7 @@ private slots:
         QCOMPARE(branch.ends[1], End::Range);
         QCOMPARE(sizeOf(branch.bifurcations), 1);
         QCOMPARE(branch.bifurcations[0].type, Type::Fold);
-        CHECK_NEAR(branch.bifurcations[0].orbit.cycle.value, -0.25, 1e-8);
+        CHECK_NEAR(branch.bifurcations[0].value, -0.25, 1e-8);
         const std::vector<Orbit> both = bautin.at(-0.16);
         QCOMPARE(sizeOf(both), 2);
         for (const Orbit& orbit : both) {
@@ -127,7 +127,7 @@ private slots:
         QCOMPARE(sizeOf(isola.found.branches), 1);
         QCOMPARE(isola.found.branches[0].ends[1], End::Closed);
         QCOMPARE(sizeOf(isola.found.branches[0].bifurcations), 2);
-        CHECK_NEAR(std::abs(isola.found.branches[0].bifurcations[1].orbit.cycle.value), 1, 1e-7);
+        CHECK_NEAR(std::abs(isola.found.branches[0].bifurcations[1].value), 1, 1e-7);
         QCOMPARE(sizeOf(isola.at(0.3)), 2);
     }
 
@@ -224,7 +224,7 @@ private slots:
             std::ranges::min(orbits, {}, [](const Orbit& each) { return each.floquet.unstable(); });
         CHECK_DIGITS(orbit.cycle.period(), run.period.value(), 1e-6);
         CHECK_DIGITS(orbit.min[0], std::ranges::min(run.minima), 1e-5);
-        QCOMPARE(orbit.floquet.verdict(), Floquet::Verdict::Stable);
+        QCOMPARE(orbit.local.stability, Stability::Stable);
     }
 
     void aPeriodFarShorterThanTheDelayIsResolved()
@@ -238,7 +238,7 @@ private slots:
         const double omega = 2 * pi / orbit.cycle.period();
         CHECK_NEAR(omega, 20 - (0.02 * std::sin(10 * omega)), 1e-9);
         CHECK_NEAR(orbit.max[0] * orbit.max[0], 0.05 + (0.02 * std::cos(10 * omega)), 1e-9);
-        QCOMPARE(orbit.floquet.verdict(), Floquet::Verdict::Stable);
+        QCOMPARE(orbit.local.stability, Stability::Stable);
     }
 
     void aRunFromAnOrbitStaysOnIt()
@@ -255,8 +255,8 @@ private slots:
 
     void aModulusWithinTheErrorIsMarginal()
     {
-        QCOMPARE((Floquet{{1 + 1e-7}, 1e-6}.verdict()), Floquet::Verdict::Marginal);
-        QCOMPARE((Floquet{{1 + 1e-7}, 1e-8}.verdict()), Floquet::Verdict::Unstable);
+        QCOMPARE((Floquet{{1 + 1e-7}, 1e-6}.stability()), Stability::Marginal);
+        QCOMPARE((Floquet{{1 + 1e-7}, 1e-8}.stability()), Stability::Saddle);
     }
 
     void otherModelsAreToldWhyNot()

@@ -8,7 +8,7 @@ using namespace lucilia;
 
 namespace {
 
-const Equilibrium& fullest(const Equilibria& cycles)
+const Solution& fullest(const Solutions& cycles)
 {
     return cycles.all.back();
 }
@@ -37,7 +37,7 @@ private slots:
                                       "= 1, tau = 1\nhistory N = 0.9",
                                       {{"g", g}, {"tau", tau}});
             return std::abs(
-                fullest(statesOf(*setup.model, setup.values)).swing.value().multipliers.at(0));
+                fullest(statesOf(*setup.model, setup.values)).floquet.multipliers.at(0));
         };
         CHECK_DIGITS(modulusAt(1.65, 1.5), 5050.1, 2e-5);
         CHECK_DIGITS(modulusAt(1.65, 3), 71.053, 2e-5);
@@ -51,7 +51,7 @@ private slots:
         const Switches found =
             switchesOf(*setup.model, setup.values, 0, {1, 2}, {.withRuns = true});
         QCOMPARE(sizeOf(found.points), 1);
-        QCOMPARE(found.points[0].type, Switch::Type::Torus);
+        QCOMPARE(found.points[0].type, Bifurcation::Type::Torus);
         CHECK_DIGITS(found.points[0].value, 1.5745674, 1e-7);
     }
 
@@ -60,8 +60,7 @@ private slots:
         const Setup setup = setUp("C' = 0.8*C(t - 1.625)/(1 + C(t - 1.625)^8) - (0.4 + "
                                   "1e-9*cos(2*pi*t/365))*C\nhistory C = 0.8");
         const double growth =
-            std::log(
-                std::abs(statesOf(*setup.model, {}).all.at(0).swing.value().multipliers.at(0))) /
+            std::log(std::abs(statesOf(*setup.model, {}).all.at(0).floquet.multipliers.at(0))) /
             365;
         CHECK_NEAR(growth + 0.4 - (0.8 * std::exp(-1.625 * growth)), 0, 1e-8);
     }
@@ -74,9 +73,10 @@ private slots:
             switchesOf(*setup.model, setup.values, 0, {1, 30}, {.withRuns = true});
         QCOMPARE(sizeOf(found.points), 13);
         for (const double value : {2.791822, 6.112918, 6.304462, 22.38762, 25.21722}) {
-            QVERIFY2(std::ranges::any_of(
-                         found.points,
-                         [&](const Switch& point) { return std::abs(point.value - value) < 1e-5; }),
+            QVERIFY2(std::ranges::any_of(found.points,
+                                         [&](const Bifurcation& point) {
+                                             return std::abs(point.value - value) < 1e-5;
+                                         }),
                      qPrintable(QString::number(value)));
         }
     }
@@ -86,7 +86,7 @@ private slots:
         const Setup setup =
             setUp("let g = if(mod(t, 12) < 6, 0.5, 0.1)\nlet tau = threshold(g, 1)\nN' = 2*g/g(t - "
                   "tau)*exp(-0.1*tau)*N(t - tau) - 0.2*N - N^2\nhistory N = 1");
-        const Equilibria cycles = statesOf(*setup.model, {}, {.search = {}});
+        const Solutions cycles = statesOf(*setup.model, {}, {.search = {}});
         QCOMPARE(sizeOf(cycles.all), 2);
         QVERIFY(cycles.all[0].local.isUnstable() &&
                 fullest(cycles).local.stability == Stability::Stable);

@@ -16,7 +16,7 @@ using namespace lucilia;
 
 namespace {
 
-using Type = Switch::Type;
+using Type = Bifurcation::Type;
 
 Switches along(const Setup& setup, int parameter = 0)
 {
@@ -74,7 +74,7 @@ private slots:
         const QString rest = ")\nr = 2.5 in [1, 3]\nnonnegative N";
         const Setup kernel = setUp("N' = r*N*(1 - integral(s*exp(-s)*N(t - s), s, 0, inf)" + rest);
         const Setup chain = setUp("N' = r*N*(1 - memory(N, 1, 2)" + rest);
-        const Switch own = along(kernel).points.at(0);
+        const Bifurcation own = along(kernel).points.at(0);
         CHECK_NEAR(own.value, 2, 1e-9);
         CHECK_NEAR(std::abs(own.c1.value_or(0) - along(chain).points.at(0).c1.value_or(1)), 0,
                    1e-8);
@@ -125,7 +125,7 @@ private slots:
     void aChainOfRootsIsNamedAndNotCounted()
     {
         const Setup setup = setUp("x' = -x - c*x'(t - 1)\nc = 1.2 in [0, 2]");
-        const Equilibria found = statesOf(*setup.model, setup.values);
+        const Solutions found = statesOf(*setup.model, setup.values);
         QCOMPARE(found.all.at(0).local.stability, Stability::Chain);
         QVERIFY(toQt(found.notes.text()).contains("chain of roots"));
         const std::vector<RegimeInterval> intervals = along(setup).intervals;
@@ -161,18 +161,17 @@ private slots:
     void aForcedCycleHasItsClosedForm()
     {
         const Setup setup = setUp("x' = cos(t) - x");
-        const Swing swing = statesOf(*setup.model, setup.values).all.at(0).swing.value_or(Swing());
-        CHECK_NEAR(swing.max.at(0), std::numbers::sqrt2 / 2, 1e-9);
-        CHECK_DIGITS(swing.multipliers.at(0).real(), std::exp(-2 * std::numbers::pi), 1e-8);
+        const Solution cycle = statesOf(*setup.model, setup.values).all.at(0);
+        CHECK_NEAR(cycle.max.at(0), std::numbers::sqrt2 / 2, 1e-9);
+        CHECK_DIGITS(cycle.floquet.multipliers.at(0).real(), std::exp(-2 * std::numbers::pi), 1e-8);
     }
 
     void aSeasonMaySwitchOnAndOff()
     {
         for (const char* inflow : {"(mod(t, 1) < 0.4)", "if(mod(t, 1) < 0.4, 1, 0)"}) {
             const Setup setup = setUp(QString("x' = ") + inflow + " - x");
-            const Swing swing =
-                statesOf(*setup.model, setup.values).all.at(0).swing.value_or(Swing());
-            CHECK_NEAR(swing.max.at(0), std::expm1(-0.4) / std::expm1(-1), 1e-9);
+            const Solution cycle = statesOf(*setup.model, setup.values).all.at(0);
+            CHECK_NEAR(cycle.max.at(0), std::expm1(-0.4) / std::expm1(-1), 1e-9);
         }
     }
 
@@ -180,16 +179,16 @@ private slots:
     {
         const QString text = termExample("seasons").text;
         const Setup setup = setUp(text);
-        const Equilibria found = statesOf(*setup.model, setup.values);
+        const Solutions found = statesOf(*setup.model, setup.values);
         QCOMPARE(found.all.size(), 2);
         QVERIFY(found.all[0].local.isUnstable());
-        const Swing swing = found.all[1].swing.value_or(Swing());
-        CHECK_NEAR(swing.min.at(0), 1.058851122, 1e-8);
-        CHECK_NEAR(swing.max.at(0), 2.099667326, 1e-8);
-        CHECK_NEAR(std::abs(swing.multipliers.at(0) + 0.3752859061), 0, 1e-8);
-        const std::vector<Switch> points = along(setup).points;
+        const Solution cycle = found.all[1];
+        CHECK_NEAR(cycle.min.at(0), 1.058851122, 1e-8);
+        CHECK_NEAR(cycle.max.at(0), 2.099667326, 1e-8);
+        CHECK_NEAR(std::abs(cycle.floquet.multipliers.at(0) + 0.3752859061), 0, 1e-8);
+        const std::vector<Bifurcation> points = along(setup).points;
         QCOMPARE(points.size(), 2);
-        QVERIFY(points[0].type == Type::Branch && points[1].type == Type::Torus);
+        QVERIFY(points[0].type == Type::BranchPoint && points[1].type == Type::Torus);
         CHECK_DIGITS(points[0].value, 4.198072277, 1e-8);
         CHECK_DIGITS(points[1].value, 75.69822763, 1e-8);
         CHECK_DIGITS(numberOf(setUp(text, {{"b", 10}})), 2.382045696, 1e-8);
@@ -203,7 +202,7 @@ private slots:
                   "\nu' = -2*pi*v\nv' = 2*pi*u\nhistory v = 0");
         const LongRun run = longRunOf(Dynamics(*driven.model), driven.values,
                                       {.until = 60, .discard = 55, .tolerance = 1e-11});
-        const Equilibria found = statesOf(*seasonal.model, seasonal.values);
+        const Solutions found = statesOf(*seasonal.model, seasonal.values);
         CHECK_NEAR(found.all.at(1).state[0], run.final.at(0), 1e-7);
     }
 
@@ -222,12 +221,12 @@ private slots:
     void pulsesGiveWhatTheirMapDoes()
     {
         const Setup setup = setUp(pulsedRicker);
-        const std::vector<Switch> points = along(setup).points;
+        const std::vector<Bifurcation> points = along(setup).points;
         QCOMPARE(points.size(), 2);
         CHECK_DIGITS(points[0].value, std::exp(0.5), 1e-8);
         QCOMPARE(points[1].type, Type::PeriodDoubling);
         CHECK_DIGITS(points[1].value, std::exp(2.5), 1e-8);
-        const Switch fold =
+        const Bifurcation fold =
             along(setUp("x' = -x\nevery 1: x = b*x^2/(1 + x^2)\nb = 7 in [1, 9]")).points.at(0);
         QCOMPARE(fold.type, Type::Fold);
         CHECK_DIGITS(fold.value, 2 * std::numbers::e, 1e-8);
@@ -236,10 +235,10 @@ private slots:
             chartOfStates(*setup.model, setup.values, chartOf(*setup.model, 0, 1),
                           {.ranges = {setup.ranges[0], setup.ranges[1]}, .sag = 2e-5});
         QCOMPARE(chart.curves.size(), 2);
-        for (const ChartCurve& curve : chart.curves) {
+        for (const BifurcationCurve& curve : chart.curves) {
             for (const ChartPoint& point : curve.points) {
-                CHECK_NEAR(std::log(point.at.x) - point.at.y, curve.type == Type::Branch ? 0 : 2,
-                           1e-7);
+                CHECK_NEAR(std::log(point.at.x) - point.at.y,
+                           curve.type == Type::BranchPoint ? 0 : 2, 1e-7);
             }
         }
         const auto linearRegimeAt = [&](Point point) {

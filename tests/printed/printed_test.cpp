@@ -21,7 +21,7 @@ QString sample(const char* name)
 Vector switchesOf(const Setup& setup, double to)
 {
     Vector values;
-    for (const Switch& point :
+    for (const Bifurcation& point :
          findSwitches(*setup.model, setup.values, setup.model->parameterIndex("tau"), {0, to})
              .points) {
         values.push_back(point.value);

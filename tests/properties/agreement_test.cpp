@@ -96,10 +96,10 @@ private slots:
             longRunOf(Dynamics(*setup.model), setup.values,
                       {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
         // Without the run's help, and with as few starts as a panel has.
-        const Equilibria found = analyseStability(*setup.model, setup.values, {std::nullopt, {4}});
+        const Solutions found = analyseStability(*setup.model, setup.values, {std::nullopt, {4}});
         QVERIFY2(run.outcome.isDone() || run.outcome.message.ends_with("would recover"),
                  text + run.outcome.message.c_str());
-        const auto isReached = [&](const Equilibrium& each) {
+        const auto isReached = [&](const Solution& each) {
             const Vector exact = model.plain(each.state, disguise);
             return each.local.stability == Stability::Stable &&
                    std::ranges::equal(

@@ -19,17 +19,17 @@ Generated generated(int seed)
 }
 
 /// How fast the leading disturbance of a state grows; NaN if that is not known.
-double growthOf(const Equilibrium& state)
+double growthOf(const Solution& state)
 {
-    if (state.swing) {
-        return state.swing->multipliers.empty()
+    if (state.isPeriodic()) {
+        return state.floquet.multipliers.empty()
                    ? NAN
-                   : std::log(std::abs(state.swing->multipliers[0])) / state.swing->period;
+                   : std::log(std::abs(state.floquet.multipliers[0])) / state.period;
     }
     return state.roots.values.empty() ? NAN : state.roots.values[0].real();
 }
 
-Equilibria statesIn(const Setup& setup)
+Solutions statesIn(const Setup& setup)
 {
     return statesOf(*setup.model, setup.values, {RootOptions{.stableRoots = 2}, {6}});
 }
@@ -54,12 +54,12 @@ private slots:
         const QByteArray text = model.text(disguise).toUtf8();
         const Setup plain = setUp(model.text());
         const Setup other = setUp(text);
-        const Equilibria expected = statesIn(plain);
-        const Equilibria found = statesIn(other);
+        const Solutions expected = statesIn(plain);
+        const Solutions found = statesIn(other);
         QVERIFY2(found.all.size() == expected.all.size(), text);
         bool isCompared = false;
-        for (const Equilibrium& each : found.all) {
-            const auto same = std::ranges::find_if(expected.all, [&](const Equilibrium& known) {
+        for (const Solution& each : found.all) {
+            const auto same = std::ranges::find_if(expected.all, [&](const Solution& known) {
                 return isSameState(known.state, model.plain(each.state, disguise), 1e-5);
             });
             if (same == expected.all.end()) {
@@ -70,14 +70,14 @@ private slots:
             // A multiplier that is tiny has few digits.
             // No root is listed left of a neutral chain.
             if (same->local.isDecided() && !std::isnan(growthOf(*same)) &&
-                (!same->swing || growthOf(*same) * same->swing->period > -5)) {
+                (!same->isPeriodic() || growthOf(*same) * same->period > -5)) {
                 QVERIFY2(std::abs((growthOf(each) * disguise.timeUnit) - growthOf(*same)) < 1e-4,
                          text);
                 isCompared = true;
             }
         }
         m_tally.add(isCompared);
-        const auto numberOf = [](const Setup& setup, const Equilibria& states) {
+        const auto numberOf = [](const Setup& setup, const Solutions& states) {
             const std::vector<Invasion> all = invasionsAt(*setup.model, setup.values, states, {});
             return basicInvasion(all) != nullptr ? basicInvasion(all)->number : 0;
         };
@@ -109,10 +109,10 @@ private slots:
         if (!rests || !run.lyapunov || model.isClosed()) {
             return;
         }
-        const Equilibria found =
+        const Solutions found =
             statesOf(*setup.model, setup.values, {RootOptions{.stableRoots = 2}, {6, true}});
         // Blocks tell a rate to about an e-fold of the run, and multipliers are lost below e⁻²⁰.
-        const auto agrees = [&](const Equilibrium& each) {
+        const auto agrees = [&](const Solution& each) {
             const double growth = growthOf(each);
             return each.local.stability == Stability::Stable &&
                    (std::isnan(growth) ||

@@ -48,17 +48,17 @@ private slots:
     {
         QFETCH(int, seed);
         const Pair pair(seed);
-        const Equilibria expected =
+        const Solutions expected =
             analyseStability(*pair.plain.model, pair.plain.values, {std::nullopt});
-        const Equilibria found =
+        const Solutions found =
             analyseStability(*pair.other.model, pair.other.values, {std::nullopt});
         QVERIFY2(found.all.size() == expected.all.size() && found.notes == expected.notes,
                  pair.text);
         QVERIFY2(!found.all.empty(), pair.text);
-        for (const Equilibrium& each : found.all) {
+        for (const Solution& each : found.all) {
             QVERIFY2(std::ranges::any_of(
                          expected.all,
-                         [&](const Equilibrium& known) {
+                         [&](const Solution& known) {
                              return known.local.stability == each.local.stability &&
                                     known.local.presence == each.local.presence &&
                                     known.local.unstableRoots == each.local.unstableRoots &&
@@ -90,8 +90,8 @@ private slots:
             // A range may have no switch, and then it is one stretch.
             QVERIFY2(!found.intervals.empty(), pair.text);
             for (std::size_t i = 0; i < found.points.size(); ++i) {
-                const Switch& point = found.points[i];
-                const Switch& known = expected.points[i];
+                const Bifurcation& point = found.points[i];
+                const Bifurcation& known = expected.points[i];
                 QVERIFY2(point.type == known.type && point.direction == known.direction, pair.text);
                 CHECK_NEAR(point.value, known.value, 1e-7 * pair.plain.ranges[parameter].max);
                 CHECK_DIGITS(point.omega * pair.disguise.timeUnit, known.omega, 1e-6);

@@ -12,7 +12,7 @@ using std::numbers::pi;
 
 namespace {
 
-Equilibria equilibriaOf(const QString& text, const QJsonObject& values = {})
+Solutions equilibriaOf(const QString& text, const QJsonObject& values = {})
 {
     const Setup setup = setUp(text, values);
     return analyseStability(*setup.model, setup.values);
@@ -48,11 +48,11 @@ private slots:
     {
         // x + ∫x² is constant in the first. In the second, with a product of two times, nothing is.
         const QString start = "\nhistory x = 2 + t\nnonnegative x";
-        const Equilibria conserved = equilibriaOf("x' = x(t - 1)^2 - x^2" + start);
+        const Solutions conserved = equilibriaOf("x' = x(t - 1)^2 - x^2" + start);
         QVERIFY(conserved.notes.warnings().empty());
         CHECK_DIGITS(conserved.all.back().state.at(0), (std::sqrt(1 + (4 * 13.0 / 3)) - 1) / 2,
                      1e-8);
-        const Equilibria family = equilibriaOf("x' = x*(x(t - 1) - x)" + start);
+        const Solutions family = equilibriaOf("x' = x*(x(t - 1) - x)" + start);
         QVERIFY(family.notes.warnings().text().find("only a run shows") != std::string::npos);
     }
 
@@ -148,7 +148,7 @@ private slots:
         const Switches harvest =
             switchesOf("h = 0.1 in [0, 1]\nN' = N*(1 - N(t - 0.5)) - h\nnonnegative N");
         QCOMPARE(sizeOf(harvest.points), 1);
-        QCOMPARE(harvest.points[0].type, Switch::Type::Fold);
+        QCOMPARE(harvest.points[0].type, Bifurcation::Type::Fold);
         CHECK_NEAR(harvest.points[0].value, 0.25, 1e-12);
 
         // The folds of a narrow cusp, at ±2 (ε/3)^1.5.
@@ -178,7 +178,7 @@ private slots:
         QFETCH(const double, value);
         const Switches found = switchesOf(QTest::currentDataTag());
         QCOMPARE(sizeOf(found.points), 1);
-        QCOMPARE(found.points[0].type, Switch::Type::Branch);
+        QCOMPARE(found.points[0].type, Bifurcation::Type::BranchPoint);
         CHECK_NEAR(found.points[0].value, value, 1e-9);
         QVERIFY(sizeOf(found.branches) >= 2);
         QVERIFY2(found.notes.empty(), found.notes.text().c_str());
@@ -186,13 +186,13 @@ private slots:
 
     void severalEquilibriaMayBeStableAtOnce()
     {
-        const Equilibria rivals = equilibriaOf(
+        const Solutions rivals = equilibriaOf(
             "x' = x*(1 - x(t - 0.2) - 2*y)\ny' = y*(1 - y(t - 0.3) - 3*x)\nnonnegative x, y");
         QCOMPARE(sizeOf(rivals.all), 4);
         QCOMPARE(rivals.linearRegime(), LinearRegime::Multistable);
         CHECK_NEAR(deviation(rivals.all[3].state, {0.2, 0.4}), 0, 1e-13);
 
-        const Equilibria allee =
+        const Solutions allee =
             equilibriaOf("N' = N*(N/2e5 - 1)*(1 - N(t - 0.1)/1e6)\nnonnegative N");
         QCOMPARE(sizeOf(allee.all), 3);
         CHECK_DIGITS(allee.all[1].state[0], 2e5, 1e-13);
@@ -209,17 +209,17 @@ private slots:
         const QString text = "s = 2 in [0.5, 12]\nS' = -0.002*S*I + I(t - s)\nI' = 0.002*S*I - "
                              "I\nR' = I - I(t - s)\n"
                              "history S = 990, I = 10\ninitial R = 10*s\nnonnegative S, I, R";
-        const Equilibria found = equilibriaOf(text);
-        const Equilibrium& endemic = *found.leading();
+        const Solutions found = equilibriaOf(text);
+        const Solution& endemic = *found.leading();
         QCOMPARE(endemic.local.stability, Stability::Stable);
         QVERIFY(!endemic.isIsolated && !found.notes.empty());
         CHECK_NEAR(deviation(endemic.state, {500, 520.0 / 3, 1040.0 / 3}), 0, 1e-8);
 
         // λ² + k λ + k (1 - exp(-λ s)) = 0, with k = 0.002 I*.
-        const Switch hopf = switchesOf(text).points.at(0);
+        const Bifurcation hopf = switchesOf(text).points.at(0);
         const double k = 0.002 * (500 + (10 * hopf.value)) / (1 + hopf.value);
         const Complex lambda(0, hopf.omega);
-        QCOMPARE(hopf.type, Switch::Type::Hopf);
+        QCOMPARE(hopf.type, Bifurcation::Type::Hopf);
         CHECK_NEAR(std::abs((lambda * lambda) + (k * lambda) +
                             (k * (1.0 - std::exp(-lambda * hopf.value)))),
                    0, 1e-9);
@@ -277,8 +277,8 @@ private slots:
             const QJsonObject values = {{"a", a}, {"b", b}, {"s", tau}};
             const QString names = "\na = 0\nb = 0\ns = 1\nhistory x = 1e-3";
             const Setup scalar = setUp("x' = a*x + b*x(t - s)" + names, values);
-            const Equilibrium closed = analyseStability(*scalar.model, scalar.values).all.at(0);
-            const Equilibrium general =
+            const Solution closed = analyseStability(*scalar.model, scalar.values).all.at(0);
+            const Solution general =
                 equilibriaOf("let u = x + y\nlet v = x - y\nx' = (a*u + b*u(t - s) - 40*v)/2\ny' = "
                              "(a*u + b*u(t - s) + 40*v)/2" +
                                  names,
@@ -315,7 +315,7 @@ private slots:
             const int first = equilibriaOf(text, {{"s", 0}}).all.at(0).local.unstableRoots;
             for (const double s : {0.9, 2.3, 4.1, 6.0}) {
                 int count = first;
-                for (const Switch& point : found.points) {
+                for (const Bifurcation& point : found.points) {
                     count += point.value < s ? 2 * point.direction : 0;
                 }
                 const Roots roots = equilibriaOf(text, {{"s", s}}).all.at(0).roots;
@@ -331,7 +331,7 @@ private slots:
     {
         // By bisection.
         const Setup peak = setUp("x' = -x + 100*exp(-((x(t - 1) - 50)/w)^2)\nw = 7\nnonnegative x");
-        const Equilibria found = analyseStability(*peak.model, peak.values);
+        const Solutions found = analyseStability(*peak.model, peak.values);
         QCOMPARE(sizeOf(found.all), 3);
         CHECK_DIGITS(found.all[1].state[0], 43.6244, 1e-5);
         QCOMPARE(sizeOf(analyseStability(*peak.model, {2}).all), 3);
@@ -346,11 +346,12 @@ private slots:
                               "V' = 4000*Y - 23*V\nhistory T = 1e6\nhistory V = 1e-6\n";
         const double threshold = 23 / (4000 * 2.4e-8);
         for (const char* declaration : {"", "nonnegative T, Y, V"}) {
-            const Equilibria found = equilibriaOf(virus + declaration);
+            const Solutions found = equilibriaOf(virus + declaration);
             QCOMPARE(sizeOf(found.all), 2);
             CHECK_DIGITS(found.all[1].state[0], threshold * std::exp(0.2), 1e-12);
-            std::vector<Switch> points = switchesOf(virus + declaration).points;
-            std::erase_if(points, [](const Switch& s) { return s.type == Switch::Type::Hopf; });
+            std::vector<Bifurcation> points = switchesOf(virus + declaration).points;
+            std::erase_if(points,
+                          [](const Bifurcation& s) { return s.type == Bifurcation::Type::Hopf; });
             QCOMPARE(sizeOf(points), 1);
             CHECK_DIGITS(points[0].value, 5 * std::log(1e6 / threshold), 1e-12);
         }

@@ -18,7 +18,7 @@ Chart chartOf(const QString& text)
                         {{setup.ranges[0], setup.ranges[1]}});
 }
 
-std::vector<ChartMark> marksOf(const Chart& chart, ChartMark::Type type)
+std::vector<ChartMark> marksOf(const Chart& chart, Bifurcation::Type type)
 {
     std::vector<ChartMark> marks = chart.marks;
     std::erase_if(marks, [&](const ChartMark& mark) { return mark.type != type; });
@@ -51,11 +51,12 @@ private slots:
         // λ = 2x + a (1 - exp(-λ)) has a double zero at x = 0, a = 1.
         const Chart chart =
             chartOf("m = 0 in [-0.5, 0.3]\na = 1 in [0.2, 2]\nx' = m + x^2 + a*(x - x(t - 1))");
-        const auto marks = marksOf(chart, ChartMark::Type::BogdanovTakens);
+        const auto marks = marksOf(chart, Bifurcation::Type::BogdanovTakens);
         QCOMPARE(sizeOf(marks), 1);
         CHECK_NEAR(marks[0].at.x, 0, 1e-8);
         CHECK_NEAR(marks[0].at.y, 1, 1e-8);
-        QCOMPARE(std::ranges::count(chart.curves, Switch::Type::Fold, &ChartCurve::type), 1);
+        QCOMPARE(std::ranges::count(chart.curves, Bifurcation::Type::Fold, &BifurcationCurve::type),
+                 1);
         QCOMPARE(chart.regionAt({0.1, 1})->linearRegime, LinearRegime::Unbounded);
         QCOMPARE(chart.regionAt({-0.2, 0.5})->linearRegime, LinearRegime::Steady);
     }
@@ -64,7 +65,7 @@ private slots:
     {
         const Chart chart =
             chartOf("r = 1 in [1, 2]\nc = 0 in [-1, 1]\nx' = -r*x(t - 1) + (c - 0.2)*x(t - 1)^3");
-        const auto marks = marksOf(chart, ChartMark::Type::Bautin);
+        const auto marks = marksOf(chart, Bifurcation::Type::Bautin);
         QCOMPARE(sizeOf(marks), 1);
         CHECK_NEAR(marks[0].at.x, pi / 2, 1e-10);
         CHECK_NEAR(marks[0].at.y, 0.2, 1e-10);
@@ -75,7 +76,7 @@ private slots:
         // λ² + 1 = -k exp(-λ s) has roots iω where ω s = n π and ω² = 1 + (-1)^n k.
         const Chart chart =
             chartOf("s = 5 in [4, 5.5]\nk = 0.5 in [0.4, 0.8]\nx' = v\nv' = -x - k*x(t - s)");
-        const auto marks = marksOf(chart, ChartMark::Type::DoubleHopf);
+        const auto marks = marksOf(chart, Bifurcation::Type::DoubleHopf);
         QCOMPARE(sizeOf(marks), 1);
         CHECK_NEAR(marks[0].at.x, pi / std::sqrt(0.4), 1e-9);
         CHECK_NEAR(marks[0].at.y, 0.6, 1e-9);

@@ -81,7 +81,7 @@ private slots:
     void gompertzHasOneEquilibrium()
     {
         const Setup setup = setUp("V' = -0.3*V*ln(V(t - 7)/1000)\nhistory V = 100");
-        const Equilibria found = analyseStability(*setup.model, {});
+        const Solutions found = analyseStability(*setup.model, {});
         QCOMPARE(sizeOf(found.all), 1);
         CHECK_DIGITS(found.all[0].state[0], 1000, 1e-12);
         QVERIFY(found.all[0].local.isUnstable());
@@ -92,9 +92,10 @@ private slots:
         const Setup setup = setUp("x' = x*(1 - x(t - 1.8)/200 - 1.6*y/200)\ny' = r*y*(1 - y(t - "
                                   "1)/150 - 1.1*x/150)\nr = 0.7\nhistory x = 100, y = 30");
         const Switches found = along(setup, 0, {0, 2});
-        QCOMPARE(std::ranges::count(found.points, Switch::Type::Hopf, &Switch::type), 1);
-        QVERIFY(std::ranges::all_of(
-            found.points, [](const Switch& point) { return point.composition.face.has_value(); }));
+        QCOMPARE(std::ranges::count(found.points, Bifurcation::Type::Hopf, &Bifurcation::type), 1);
+        QVERIFY(std::ranges::all_of(found.points, [](const Bifurcation& point) {
+            return point.local.composition.face.has_value();
+        }));
     }
 
     void aNeutralDelayMayBeZero()
@@ -117,13 +118,13 @@ private slots:
             setUp("w' = 10*w(t - tau)^2/(w(t - tau) + g(t - tau))*exp(-0.05*tau) - (0.2 + 0.01*(w "
                   "+ g))*w\ng' = 200 - (0.25 + 0.01*(w + g))*g\ntau = 17");
         const Switches found = along(setup, 0, {0, 51});
-        const auto point = std::ranges::find_if(found.points, [](const Switch& each) {
+        const auto point = std::ranges::find_if(found.points, [](const Bifurcation& each) {
             return std::abs(each.value - 19.39869) < 1e-5;
         });
         QVERIFY(point != found.points.end());
-        QCOMPARE(
-            plainText(nameOf(*setup.model, point->composition, point->state, point->value, found)),
-            "E**");
+        QCOMPARE(plainText(nameOf(*setup.model, point->local.composition, point->state,
+                                  point->value, found)),
+                 "E**");
     }
 
     void aZeroIsFoundBesideAnUndefinedEnd()

@@ -12,11 +12,11 @@ using std::numbers::pi;
 
 namespace {
 
-Switch firstHopf(const Setup& setup, const Range& range)
+Bifurcation firstHopf(const Setup& setup, const Range& range)
 {
     const Switches found = findSwitches(*setup.model, setup.values, 0, range);
-    const auto point = std::ranges::find(found.points, Switch::Type::Hopf, &Switch::type);
-    return point != found.points.end() ? *point : Switch();
+    const auto point = std::ranges::find(found.points, Bifurcation::Type::Hopf, &Bifurcation::type);
+    return point != found.points.end() ? *point : Bifurcation();
 }
 
 /// The product of the factors at λ.
@@ -89,7 +89,7 @@ private slots:
         QFETCH(const QString, text);
         QFETCH(const double, epsilon);
         const Setup setup = setUp(text);
-        const Switch point = firstHopf(setup, setup.ranges[0]);
+        const Bifurcation point = firstHopf(setup, setup.ranges[0]);
         const HopfNumbers hopf = hopfNumbersOf(point).value();
         const double square = epsilon * epsilon;
         const double reach = 50 * std::abs(hopf.mu2) * square;
@@ -137,7 +137,7 @@ private slots:
         for (const Delay& delay : setup.model->delays) {
             delays.push_back(setup.model->evaluate(delay.length, setup.values));
         }
-        const Equilibria found = analyseStability(*setup.model, setup.values);
+        const Solutions found = analyseStability(*setup.model, setup.values);
         const Complex root = found.leading()->roots.values.at(0);
         const auto factors = characteristicFactors(problem, found.leading()->state, setup.values);
         const Complex beside = root + (1e-3 * Complex(std::abs(root), 1 / maxNorm(delays)));

@@ -8,14 +8,14 @@ namespace {
 
 constexpr double tolerance = 1e-9;
 
-std::vector<Switch> switchesOf(const Setup& setup, const QString& name, const Range& range,
-                               Switch::Type type)
+std::vector<Bifurcation> switchesOf(const Setup& setup, const QString& name, const Range& range,
+                                    Bifurcation::Type type)
 {
-    std::vector<Switch> points =
+    std::vector<Bifurcation> points =
         findSwitches(*setup.model, setup.values, setup.model->parameterIndex(name.toStdString()),
                      range)
             .points;
-    std::erase_if(points, [&](const Switch& point) { return point.type != type; });
+    std::erase_if(points, [&](const Bifurcation& point) { return point.type != type; });
     return points;
 }
 
@@ -25,10 +25,10 @@ double heightOfCurve(const Setup& setup, int k, double x)
     const Chart chart =
         computeChart(*setup.model, setup.values, *setup.model->findChart("li"),
                      {.ranges = {Range{x / 2, x}, Range{2, 90}}, .withRegions = false});
-    for (const ChartCurve& curve : chart.curves) {
+    for (const BifurcationCurve& curve : chart.curves) {
         const ChartPoint end =
             std::ranges::max(curve.points, {}, [](const ChartPoint& point) { return point.at.x; });
-        if (curve.type == Switch::Type::Hopf && end.otherUnstable == 2 * k && end.at.x == x) {
+        if (curve.type == Bifurcation::Type::Hopf && end.otherUnstable == 2 * k && end.at.x == x) {
             return end.at.y;
         }
     }
@@ -47,7 +47,8 @@ private slots:
         QFETCH(const QJsonObject, entry);
         const Setup setup = setUp(entry["model"].toString(), entry["set"].toObject());
         const Range range{0, entry["to"].toDouble()};
-        const auto hopf = switchesOf(setup, entry["vary"].toString(), range, Switch::Type::Hopf);
+        const auto hopf =
+            switchesOf(setup, entry["vary"].toString(), range, Bifurcation::Type::Hopf);
         QCOMPARE(sizeOf(hopf), entry["hopf"].toArray().size());
         for (int i = 0; i < sizeOf(hopf); ++i) {
             const QJsonArray expected = entry["hopf"][i].toArray();
@@ -60,7 +61,7 @@ private slots:
             }
         }
         const auto branch =
-            switchesOf(setup, entry["vary"].toString(), range, Switch::Type::Branch);
+            switchesOf(setup, entry["vary"].toString(), range, Bifurcation::Type::BranchPoint);
         QCOMPARE(sizeOf(branch), entry["branch"].toArray().size());
         for (int i = 0; i < sizeOf(branch); ++i) {
             CHECK_DIGITS(branch[i].value, entry["branch"][i].toDouble(), tolerance);
@@ -72,8 +73,8 @@ private slots:
     {
         QFETCH(const QJsonObject, entry);
         const Setup setup = setUp(entry["model"].toString(), entry["set"].toObject());
-        const Equilibria found = analyseStability(*setup.model, setup.values);
-        const Equilibrium nearest = std::ranges::min(found.all, {}, [&](const Equilibrium& e) {
+        const Solutions found = analyseStability(*setup.model, setup.values);
+        const Solution nearest = std::ranges::min(found.all, {}, [&](const Solution& e) {
             return std::abs(e.state[0] - entry["state"].toDouble());
         });
         CHECK_DIGITS(nearest.state[0], entry["state"].toDouble(), tolerance);
@@ -127,12 +128,15 @@ private slots:
         for (const auto& entry : thresholds) {
             const Setup setup = setUp("ricker", entry[0].toObject());
             const Range range = entry[1] == "b" ? Range{0, 2000} : Range{-0.5, 1};
-            const auto hopf = switchesOf(setup, entry[1].toString(), range, Switch::Type::Hopf);
-            const auto first = std::ranges::find(hopf, 0, &Switch::otherUnstable);
+            const auto hopf =
+                switchesOf(setup, entry[1].toString(), range, Bifurcation::Type::Hopf);
+            const auto first = std::ranges::find(hopf, 0, &Bifurcation::otherUnstable);
             QVERIFY(first != hopf.end());
             CHECK_DIGITS(first->value, entry[2].toDouble(), tolerance);
             CHECK_DIGITS(
-                switchesOf(setup, entry[1].toString(), range, Switch::Type::Branch).at(0).value,
+                switchesOf(setup, entry[1].toString(), range, Bifurcation::Type::BranchPoint)
+                    .at(0)
+                    .value,
                 entry[3].toDouble(), tolerance);
         }
     }
@@ -162,7 +166,7 @@ private slots:
     {
         for (const double end : {71.0, 1e3, 1e6}) {
             QCOMPARE(sizeOf(switchesOf(setUp("ricker", {{"b", 15}, {"d1", 0.01}}), "tau", {0, end},
-                                       Switch::Type::Hopf)),
+                                       Bifurcation::Type::Hopf)),
                      12);
         }
         // On the first Hopf curve τ = -ω/tan ω and ln b = τ/2 + 1 - 1/cos ω, which has a minimum.
@@ -173,10 +177,10 @@ private slots:
         }
         for (const double end : {3.0, 15.0, 1e4}) {
             QCOMPARE(sizeOf(switchesOf(setUp("ricker", {{"b", std::exp(least + 1e-8)}}), "tau",
-                                       {0, end}, Switch::Type::Hopf)),
+                                       {0, end}, Bifurcation::Type::Hopf)),
                      2);
             QCOMPARE(sizeOf(switchesOf(setUp("ricker", {{"b", std::exp(least - 1e-8)}}), "tau",
-                                       {0, end}, Switch::Type::Hopf)),
+                                       {0, end}, Bifurcation::Type::Hopf)),
                      0);
         }
     }
@@ -186,7 +190,7 @@ private slots:
         const Setup setup = setUp("predator-prey", {{"tau", 0}});
         QCOMPARE(analyseStability(*setup.model, setup.values).all.at(0).local.stability,
                  Stability::NotLinearisable);
-        CHECK_DIGITS(switchesOf(setup, "alpha", {0.5, 5}, Switch::Type::Hopf).at(0).value,
+        CHECK_DIGITS(switchesOf(setup, "alpha", {0.5, 5}, Bifurcation::Type::Hopf).at(0).value,
                      1.6096218926693, tolerance);
     }
 };

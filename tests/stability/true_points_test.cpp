@@ -34,10 +34,9 @@ private slots:
     {
         for (const QString declared : {"", "nonnegative x, y"}) {
             const Setup setup = setUp(toggle + declared);
-            std::vector<Equilibrium> all =
-                analyseStability(*setup.model, {}, {std::nullopt, {3}}).all;
+            std::vector<Solution> all = analyseStability(*setup.model, {}, {std::nullopt, {3}}).all;
             std::erase_if(all,
-                          [](const Equilibrium& each) { return std::ranges::min(each.state) < 0; });
+                          [](const Solution& each) { return std::ranges::min(each.state) < 0; });
             QCOMPARE(sizeOf(all), 3);
             CHECK_DIGITS(all[0].state[0], 0.000799993754, 1e-9);
             CHECK_DIGITS(all[0].state[1], 99.9999936, 1e-9);
@@ -47,7 +46,7 @@ private slots:
             setUp("x' = 7.25e-5 + 1.88/(1 + (w/13.3)^6) - x\ny' = 0.00032 + 102/(1 + "
                   "(x/0.00644)^6) - y\nz' = 3.38e-5 + 73.7/(1 + (y/10.4)^6) - z\nw' = 0.383 + "
                   "88.9/(1 + (z/0.687)^4) - w\nnonnegative x, y, z, w");
-        const Equilibria found = analyseStability(*ring.model, {}, {std::nullopt, {3}});
+        const Solutions found = analyseStability(*ring.model, {}, {std::nullopt, {3}});
         QVERIFY(found.has({9.30424e-5, 102.00032, 1.16605e-4, 89.283}) &&
                 found.has({0.00797645, 22.1247, 0.786604, 33.0826}));
         const Setup steep =
@@ -119,7 +118,7 @@ private slots:
         std::erase_if(marks, [](const ChartMark& mark) {
             return std::hypot(mark.at.x - 0.008313, mark.at.y - 0.440268) > 1e-5;
         });
-        QVERIFY(marks.size() == 1 && marks[0].type == ChartMark::Type::ZeroHopf);
+        QVERIFY(marks.size() == 1 && marks[0].type == Bifurcation::Type::ZeroHopf);
     }
 
     void aBautinPointIsFoundInAnyUnits()
@@ -130,7 +129,7 @@ private slots:
                                       "+ y^2)/K^2\na = 0\nb = 1\nK = 1\nhistory x = K, y = K",
                                       {{"K", unit}});
             const Chart chart = chartOver(setup, {-1, 1.3}, {-1, 1.7}, 2);
-            QVERIFY(chart.marks.size() == 1 && chart.marks[0].type == ChartMark::Type::Bautin);
+            QVERIFY(chart.marks.size() == 1 && chart.marks[0].type == Bifurcation::Type::Bautin);
             CHECK_NEAR(std::hypot(chart.marks[0].at.x, chart.marks[0].at.y), 0, 1e-9);
         }
     }
@@ -142,7 +141,7 @@ private slots:
                   "10*I\nT = 0.2\nlambda = 20\nhistory N = 3.5, I = 2\nnonnegative I, N");
         const Chart chart = chartOver(setup, {0, 4}, {5, 40}, 8);
         QCOMPARE(chart.regionAt({2.2, 20})->linearRegime, LinearRegime::Steady);
-        const auto isExtinction = [](const ChartCurve& curve) {
+        const auto isExtinction = [](const BifurcationCurve& curve) {
             return sizeOf(curve.points) > 1 &&
                    std::ranges::all_of(curve.points, [](const ChartPoint& point) {
                        return std::abs(point.at.x - std::log(80 / (11 - (115 / point.at.y)))) <

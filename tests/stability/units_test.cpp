@@ -59,8 +59,7 @@ private slots:
                                       "3*K*I - 8*V\nb = 2, K = 1\nhistory T = 1, I = 0.1, V = 0",
                                       {{"K", unit}});
             CHECK_DIGITS(
-                std::abs(
-                    statesOf(*setup.model, setup.values).all.at(0).swing.value().multipliers.at(0)),
+                std::abs(statesOf(*setup.model, setup.values).all.at(0).floquet.multipliers.at(0)),
                 0.8699294, 1e-7);
         }
     }

@@ -128,8 +128,8 @@ private:
         const std::vector<PanelState> own = panelsOf(m_article.study, m_model);
         const auto chart = std::ranges::find(own, "chart", &PanelState::kind);
         // The portrait shows the present values, unless those rest and a side has more to show.
-        const Switch* point = m_findings.nearestSwitch();
-        const bool movesPortrait = point != nullptr && point->type == Switch::Type::Hopf &&
+        const Bifurcation* point = m_findings.nearestSwitch();
+        const bool movesPortrait = point != nullptr && point->type == Bifurcation::Type::Hopf &&
                                    m_findings.verdict.run.regime <= Regime::Steady;
         std::map<QString, std::vector<PanelState>> panels;
         const auto add = [&](const QString& file, const QString& kind, QJsonObject options) {
@@ -158,7 +158,7 @@ private:
     {
         Vector sides;
         Formula outcomes;
-        if (const Switch* point = m_findings.nearestSwitch()) {
+        if (const Bifurcation* point = m_findings.nearestSwitch()) {
             for (const Verdict& run : runsBeside(m_setup, m_findings.scans[0].found, *point,
                                                  m_threads, m_progress.silent().renewed())) {
                 sides.push_back(run.setup.values[m_setup.focus]);

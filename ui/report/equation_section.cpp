@@ -115,7 +115,7 @@ void addCharacteristicEquations(Article& article, const Findings& findings)
 {
     const Setup& setup = findings.setup;
     const Model& model = *setup.model;
-    const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+    const std::vector<Solution>& all = findings.equilibria.value().all;
     article.heading(findings.equations.size() > 1 ? "Characteristic equations"
                                                   : "Characteristic equation");
     for (const auto& [index, factors] : findings.equations) {

@@ -38,10 +38,10 @@ struct Listed {
     int index;
     Formula name; ///< of a Hopf point
 
-    const Switch& point() const { return scan->found.points[index]; }
+    const Bifurcation& point() const { return scan->found.points[index]; }
     Formula equilibrium(const Model& model) const
     {
-        return nameOf(model, point().composition, point().state, point().value, scan->found);
+        return nameOf(model, point().local.composition, point().state, point().value, scan->found);
     }
 };
 
@@ -58,7 +58,7 @@ std::vector<std::vector<Listed>> listsOf(const Findings& findings)
         }
         for (int i = 0; i < sizeOf(scan.found.points); ++i) {
             Listed& listed = lists.back().emplace_back(Listed{&scan, i, {}});
-            if (listed.point().type == Switch::Type::Hopf) {
+            if (listed.point().type == Bifurcation::Type::Hopf) {
                 listed.name = criticalName(model.parameters[scan.along.parameter].name,
                                            hopfPoints[plainText(listed.equilibrium(model))]++);
             }
@@ -83,13 +83,13 @@ Formula intervalsOf(const Model& model, const Findings::Scan& scan)
 }
 
 /// The root or the multiplier that decides.
-Formula leadOf(const Equilibrium& state)
+Formula leadOf(const Solution& state)
 {
-    const ComplexVector& all = state.swing ? state.swing->multipliers : state.roots.values;
+    const ComplexVector& all = state.isPeriodic() ? state.floquet.multipliers : state.roots.values;
     if (all.empty()) {
         return words("not found");
     }
-    if (state.local.stability == Stability::Marginal && !state.swing) {
+    if (state.local.stability == Stability::Marginal && !state.isPeriodic()) {
         return words("on the axis");
     }
     return valueOf(all[0].real(), derivedDigits) +
@@ -99,11 +99,11 @@ Formula leadOf(const Equilibrium& state)
                       Formula::upright("i"));
 }
 
-Formula valueIn(const Equilibrium& state, int variable)
+Formula valueIn(const Solution& state, int variable)
 {
-    if (state.swing && state.swing->min[variable] != state.swing->max[variable]) {
-        return prose("@ to @", {valueOf(state.swing->min[variable], derivedDigits),
-                                valueOf(state.swing->max[variable], derivedDigits)});
+    if (state.isPeriodic() && state.min[variable] != state.max[variable]) {
+        return prose("@ to @", {valueOf(state.min[variable], derivedDigits),
+                                valueOf(state.max[variable], derivedDigits)});
     }
     return valueOf(state.state[variable], localDigits);
 }
@@ -117,7 +117,7 @@ void addEquilibria(Article& article, const Findings& findings)
     constexpr std::size_t mostShown = 12;
     constexpr int mostRows = 40;
     const Model& model = *findings.setup.model;
-    const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+    const std::vector<Solution>& all = findings.equilibria.value().all;
     const bool areCycles = findings.areCycles();
     article.heading(areCycles ? "Forced cycles" : "Equilibria");
     article.paragraph(
@@ -144,7 +144,7 @@ void addEquilibria(Article& article, const Findings& findings)
         }
         rows.insert(rows.end(), {{words("stability")},
                                  {words(areCycles ? "greatest multiplier" : "rightmost root")}});
-        for (const Equilibrium& each :
+        for (const Solution& each :
              std::span(all).subspan(first, std::min(mostAcross, all.size() - first))) {
             rows[0].push_back(nameOf(model, each, all));
             for (int i = 0; i + 3 < sizeOf(rows); ++i) {
@@ -250,7 +250,7 @@ void addSwitches(Article& article, const Findings& findings)
         std::vector<Row> rows = {
             {{}, parameter, words("of"), words("what happens"), Formula::symbol("omega"), slope}};
         for (const Listed& each : std::span(list).first(std::min(list.size(), mostListed))) {
-            const Switch& point = each.point();
+            const Bifurcation& point = each.point();
             const auto threshold = each.scan->thresholds.find(each.index);
             rows.push_back(
                 {each.name, valueOf(point.value, localDigits), each.equilibrium(model),
@@ -259,7 +259,8 @@ void addSwitches(Article& article, const Findings& findings)
                           ? prose(", @",
                                   {Formula::symbol(threshold->second) + Formula::upright(" = 1")})
                           : Formula()),
-                 point.type == Switch::Type::Hopf ? valueOf(point.omega, localDigits) : Formula(),
+                 point.type == Bifurcation::Type::Hopf ? valueOf(point.omega, localDigits)
+                                                       : Formula(),
                  point.direction != 0 && std::isfinite(point.velocity.real())
                      ? valueOf(point.velocity.real(), derivedDigits)
                      : Formula()});

@@ -69,22 +69,23 @@ Formula switchSummary(const Findings& findings)
     const Model& model = *findings.setup.model;
     const Findings::Scan& scan = findings.scans[0];
     const Formula parameter = Formula::symbol(model.parameters[scan.along.parameter].name);
-    const Switch* point = findings.nearestSwitch();
+    const Bifurcation* point = findings.nearestSwitch();
     if (point == nullptr) {
         return prose("No " + stateWord(findings) +
                          " gains or loses its stability as @ goes from @ to @.",
                      {parameter, valueOf(scan.along.range.min, localDigits),
                       valueOf(scan.along.range.max, localDigits)});
     }
-    Formula text = prose("The nearest change of stability is that of @, as @ rises through @: " +
-                             describe(model, *point),
-                         {nameOf(model, point->composition, point->state, point->value, scan.found),
-                          parameter, valueOf(point->value, localDigits)});
+    Formula text =
+        prose("The nearest change of stability is that of @, as @ rises through @: " +
+                  describe(model, *point),
+              {nameOf(model, point->local.composition, point->state, point->value, scan.found),
+               parameter, valueOf(point->value, localDigits)});
     if (const auto name = scan.thresholds.find(static_cast<int>(point - scan.found.points.data()));
         name != scan.thresholds.end()) {
         text = text + prose(", where @ = 1", {Formula::symbol(name->second)});
     }
-    if (point->type == Switch::Type::Hopf) {
+    if (point->type == Bifurcation::Type::Hopf) {
         text = text + prose(", with $omega$ = @", {valueOf(point->omega, localDigits)});
     }
     const std::optional<HopfNumbers> hopf = hopfNumbersOf(*point);
@@ -202,7 +203,7 @@ Formula remarksOn(const Reproduction& found)
     if (basic != nullptr && basic->invasion.number < 1 &&
         std::ranges::any_of(
             found.equilibria.all,
-            [&](const Equilibrium& each) {
+            [&](const Solution& each) {
                 return each.local.stability == Stability::Stable &&
                        each.state[basic->invasion.invaders[0]] > 0;
             })) {
@@ -220,10 +221,10 @@ void addSummary(Article& article, const Findings& findings)
     };
     article.heading("Summary");
     say(runText(findings), Basis::Run);
-    if (const Equilibrium* leading = findings.leading()) {
-        const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+    if (const Solution* leading = findings.leading()) {
+        const std::vector<Solution>& all = findings.equilibria.value().all;
         Formula text;
-        for (const Equilibrium& each : all) {
+        for (const Solution& each : all) {
             if (&each == leading || each.local.stability == Stability::Stable) {
                 const Formula absent = symbolsOf(model, each.local.composition.absent);
                 text = text + nameOf(model, each, all) +
@@ -232,7 +233,7 @@ void addSummary(Article& article, const Findings& findings)
                        words(". ");
             }
         }
-        const bool hasStable = std::ranges::count(all, Stability::Stable, [](const Equilibrium& e) {
+        const bool hasStable = std::ranges::count(all, Stability::Stable, [](const Solution& e) {
                                    return e.local.stability;
                                }) > 0;
         say(text +
@@ -344,7 +345,7 @@ void addSensitivities(Article& article, const Findings& findings)
     article.heading("What moves the results");
     if (has(Measure::Elasticity)) {
         const Sensitivity* point = findings.sensitivity(Target::Switch, Measure::Elasticity);
-        const std::vector<Equilibrium>& all = findings.equilibria.value().all;
+        const std::vector<Solution>& all = findings.equilibria.value().all;
         article.paragraph(
             words("An elasticity is the per cent by which a result moves when a parameter rises by "
                   "one per cent. These come from " +

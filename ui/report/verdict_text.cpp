@@ -34,18 +34,18 @@ QString stateText(const Model& model, const Vector& state, int most = mostNamed)
                    [&](int i) { return shownNumber(state[i], model.dimension() == 1 ? 6 : 3); });
 }
 
-QString nameIn(const Verdict& verdict, const Equilibrium& equilibrium)
+QString nameIn(const Verdict& verdict, const Solution& equilibrium)
 {
     return toQt(plainText(nameOf(*verdict.setup.model, equilibrium, verdict.equilibria->all)));
 }
 
 /// Its name, and who is absent or else its state.
-QString briefText(const Verdict& verdict, const Equilibrium& equilibrium)
+QString briefText(const Verdict& verdict, const Solution& equilibrium)
 {
     const Model& model = *verdict.setup.model;
     const QString absent = toQt(namesOf(model, equilibrium.local.composition.absent));
-    if (const std::optional<Swing>& swing = equilibrium.swing; swing && swing->min != swing->max) {
-        return (swing->seasons == 1 ? "the forced cycle " : "the locked cycle ") +
+    if (equilibrium.min != equilibrium.max) {
+        return (equilibrium.isSubharmonic() ? "the locked cycle " : "the forced cycle ") +
                nameIn(verdict, equilibrium) + (absent.isEmpty() ? "" : " (" + absent + " absent)");
     }
     return nameIn(verdict, equilibrium) +
@@ -62,10 +62,10 @@ constexpr std::array stabilities = {" is stable",
                                     " has roots that could not be counted or confirmed",
                                     " has a chain of roots at the imaginary axis or beyond it"};
 
-QString stabilityText(const Equilibrium& state)
+QString stabilityText(const Solution& state)
 {
     const Stability stability = state.local.stability;
-    if (state.swing && stability >= Stability::Marginal) {
+    if (state.isPeriodic() && stability >= Stability::Marginal) {
         return stability == Stability::Marginal
                    ? " has a multiplier on the unit circle, so its stability is open"
                    : " has multipliers that could not be found";
@@ -113,7 +113,7 @@ Subject subjectOf(const Model& model, const std::vector<int>& lost)
 }
 
 /// Where the parameter in focus lies among an equilibrium's own switches.
-QString placeText(const Setup& setup, const Switches& along, const Equilibrium& equilibrium)
+QString placeText(const Setup& setup, const Switches& along, const Solution& equilibrium)
 {
     const auto [below, above] =
         along.around(setup.values[setup.focus], equilibrium.state, equilibrium.local);
@@ -230,11 +230,11 @@ QString headlineOf(const Verdict& verdict)
 QString analysisText(const Verdict& verdict, const Switches* along)
 {
     const Setup& setup = verdict.setup;
-    const std::optional<Equilibria>& equilibria = verdict.equilibria;
+    const std::optional<Solutions>& equilibria = verdict.equilibria;
     const Model& model = *setup.model;
     QString text;
     const bool isAtRest = verdict.run.regime <= Regime::Steady || verdict.seasons() == 1;
-    const Equilibrium* leading = verdict.leading();
+    const Solution* leading = verdict.leading();
     if (leading == nullptr) {
         text = !equilibria            ? toQt(verdict.noAnalysis)
                : verdict.isPeriodic() ? "no cycle has the period of the forcing"
@@ -243,9 +243,9 @@ QString analysisText(const Verdict& verdict, const Switches* along)
         text = briefText(verdict, *leading) + stabilityText(*leading);
         text += along != nullptr && leading->local.isDecided() ? placeText(setup, *along, *leading)
                                                                : "";
-        const auto other = std::ranges::find_if(equilibria->all, [&](const Equilibrium& each) {
+        const auto other = std::ranges::find_if(equilibria->all, [&](const Solution& each) {
             return &each != leading && each.local.stability == Stability::Stable &&
-                   !(each.swing && each.swing->seasons > 1);
+                   !each.isSubharmonic();
         });
         const bool isStable = leading->local.stability == Stability::Stable;
         const bool oscillates = !isAtRest && verdict.run.regime <= Regime::Chaotic;
@@ -273,7 +273,7 @@ QStringList equilibriaText(const Verdict& verdict)
     const Model& model = *verdict.setup.model;
     QStringList lines = {"The values of " + variablesText(model, most) +
                          (verdict.isPeriodic() ? " as each period starts:" : ":")};
-    for (const Equilibrium& each : verdict.equilibria->all) {
+    for (const Solution& each : verdict.equilibria->all) {
         lines << nameIn(verdict, each) + " = " + stateText(model, each.state, most) +
                      stabilityText(each);
     }
@@ -331,7 +331,7 @@ QString attractorText(const Setup& setup, const Switches* along)
     }
     const auto endText = [&](double value, bool isExact) {
         // One that the table of switches has is written as it is there.
-        if (std::ranges::count(along->points, value, &Switch::value) > 0) {
+        if (std::ranges::count(along->points, value, &Bifurcation::value) > 0) {
             return switchText(value);
         }
         return isExact ? shownNumber(value, 5) : "≈" + shownNumber(value, 3);

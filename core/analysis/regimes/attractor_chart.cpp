@@ -114,7 +114,7 @@ private:
             std::vector<CurveSearch::Line> wanted = cutIntoPieces(search->lines());
             std::ranges::move(linesThroughGaps(search->curves()), std::back_inserter(wanted));
             if (wanted.empty() || round == mostRounds) {
-                if (!std::ranges::all_of(search->curves(), [](const OrbitCurve& curve) {
+                if (!std::ranges::all_of(search->curves(), [](const BifurcationCurve& curve) {
                         return curve.lostAt.empty();
                     })) {
                     m_result.chart.notes.add(
@@ -128,12 +128,13 @@ private:
 
     /// Between the ends of two curves of one type that were lost, the regions on both sides are
     /// one. A line across the gap takes the curve up again.
-    std::vector<CurveSearch::Line> linesThroughGaps(const std::vector<OrbitCurve>& curves) const
+    std::vector<CurveSearch::Line>
+    linesThroughGaps(const std::vector<BifurcationCurve>& curves) const
     {
         // Of an axis. A narrower gap is a few pixels, and the ends of a wider one are unrelated.
         constexpr Range gaps{0.02, 0.5};
-        std::vector<std::pair<OrbitBifurcation::Type, Point>> ends;
-        for (const OrbitCurve& curve : curves) {
+        std::vector<std::pair<Bifurcation::Type, Point>> ends;
+        for (const BifurcationCurve& curve : curves) {
             for (const Point end : curve.lostAt) {
                 ends.emplace_back(curve.type, fractionsOf(end, m_options.ranges));
             }
@@ -170,8 +171,8 @@ private:
                 lines.back().push_back(fractionsOf(points[i].at, m_options.ranges));
             }
         };
-        std::ranges::for_each(m_result.chart.curves, add, &ChartCurve::points);
-        std::ranges::for_each(m_result.curves, add, &OrbitCurve::points);
+        std::ranges::for_each(m_result.chart.curves, add, &BifurcationCurve::points);
+        std::ranges::for_each(m_result.curves, add, &BifurcationCurve::points);
         return lines;
     }
 

@@ -19,7 +19,7 @@ struct AttractorChart {
     };
 
     Chart chart;
-    std::vector<OrbitCurve> curves = {};
+    std::vector<BifurcationCurve> curves = {};
     std::vector<Patch> patches = {}; ///< each over those before it
 
     const Patch* patchAt(Point point) const;

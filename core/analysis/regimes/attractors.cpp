@@ -113,7 +113,8 @@ private:
             return;
         }
         m_branches->startAt(m_linear.points);
-        if (std::ranges::count(m_linear.points, Switch::Type::PeriodDoubling, &Switch::type) > 0) {
+        if (std::ranges::count(m_linear.points, Bifurcation::Type::PeriodDoubling,
+                               &Bifurcation::type) > 0) {
             ForcedCycles(m_model, m_line, m_range, searchForStable(0, 0).accuracy, m_progress)
                 .follow(*m_branches, {.seeds = 3, .startsPerVariable = 3}, -1);
         }
@@ -196,9 +197,9 @@ private:
     {
         // As a share of the period.
         constexpr double samePeriod = 0.05;
-        return run.period && std::ranges::any_of(m_linear.points, [&](const Switch& point) {
+        return run.period && std::ranges::any_of(m_linear.points, [&](const Bifurcation& point) {
                    const double decay = point.velocity.real() * (point.value - value) * run.until;
-                   return point.type == Switch::Type::Hopf && point.otherUnstable == 0 &&
+                   return point.type == Bifurcation::Type::Hopf && point.otherUnstable == 0 &&
                           decay > 0 && decay < slowDecay &&
                           std::abs((*run.period * point.omega / (2 * std::numbers::pi)) - 1) <
                               samePeriod;
@@ -209,10 +210,8 @@ private:
     bool isFadingToForced(const LongRun& run, double value) const
     {
         const auto decayAt = [&](const BranchVertex& vertex) {
-            const Swing swing = vertex.swing.value_or(Swing());
-            return swing.multipliers.empty()
-                       ? NAN
-                       : -std::log(std::abs(swing.multipliers[0])) * run.until / swing.period;
+            const ComplexVector& all = vertex.floquet.multipliers;
+            return all.empty() ? NAN : -std::log(std::abs(all[0])) * run.until / vertex.period;
         };
         const auto isSlow = [&](const BranchVertex& a, const BranchVertex& b) {
             const double share = (value - a.value) / (b.value - a.value);
@@ -275,7 +274,7 @@ private:
             const std::optional<Orbit> orbit = orbitOfRun(
                 *m_problem, m_range.at(fraction), run, searchForStable(0, 0).accuracy, m_progress);
             tried.insert(longest.begin(), longest.end());
-            if (orbit && orbit->floquet.verdict() == Floquet::Verdict::Stable) {
+            if (orbit && orbit->local.stability == Stability::Stable) {
                 m_branches->startAt(*orbit);
                 cutAtArcs();
             }

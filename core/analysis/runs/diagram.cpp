@@ -112,7 +112,7 @@ private:
                 for (int i = 0;
                      i < model.dimension() && vertex.local.stability == Stability::Stable; ++i) {
                     ranges[i] =
-                        ranges[i].including(vertex.swing ? vertex.swing->max[i] : vertex.state[i]);
+                        ranges[i].including(vertex.isPeriodic() ? vertex.max[i] : vertex.state[i]);
                 }
             }
         }

@@ -80,14 +80,14 @@ Simulation runFor(const Context& context, const Model& start, SimulationOptions 
 }
 
 /// Those to mark beside a run. The search is brief, as it is repeated at every move of a slider.
-std::vector<Equilibrium> equilibriaFor(const Context& context)
+std::vector<Solution> equilibriaFor(const Context& context)
 {
     if (!applies(Analysis::Equilibria, context.model(), {context.setup.values})) {
         return {};
     }
     // Of the panel's budget: the run must not wait long for its marks.
     constexpr double share = 0.05;
-    Equilibria found;
+    Solutions found;
     const auto search = [&] {
         found = analyseStability(context.model(), context.setup.values,
                                  {std::nullopt, {.startsPerVariable = 4, .mayFallShort = true}},
@@ -154,7 +154,7 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
 {
     constexpr int mostCurves = 12;
     const Model& model = context.model();
-    const auto runs = std::views::transform(series.solutions, &TimeSeries::Solution::run);
+    const auto runs = std::views::transform(series.solutions, &TimeSeries::Trace::run);
     const auto floorFor = [&](int curve) {
         return std::ranges::count(series.data, curve, &TimeSeries::Observed::curve) > 0
                    ? floorOfData(context.setup, series, curve)

@@ -26,7 +26,7 @@ struct SharedAxis {
 };
 
 struct TimeSeries {
-    struct Solution {
+    struct Trace {
         Simulation history; ///< as far back as `time` goes
         Simulation run;
     };
@@ -39,10 +39,10 @@ struct TimeSeries {
     };
 
     Range time;
-    std::vector<Solution> solutions = {};
-    std::vector<SharedAxis> axes = {};        ///< from the top
-    std::vector<Equilibrium> equilibria = {}; ///< if a variable has an axis to itself
-    std::optional<double> period = {};        ///< of the orbit that it starts on
+    std::vector<Trace> solutions = {};
+    std::vector<SharedAxis> axes = {};     ///< from the top
+    std::vector<Solution> equilibria = {}; ///< if a variable has an axis to itself
+    std::optional<double> period = {};     ///< of the orbit that it starts on
     std::vector<Observed> data = {};
     std::optional<double> misfit = {}; ///< the sum of the squared residuals
 };
@@ -76,7 +76,7 @@ struct Portrait {
 
     std::vector<Path> paths;
     std::vector<std::optional<double>> floors; ///< as in `SharedAxis`
-    std::vector<Equilibrium> equilibria;
+    std::vector<Solution> equilibria;
 };
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options);

@@ -28,11 +28,12 @@ std::vector<CriterionCurves::HopfPoint> hopfPointsOf(const Context& context,
         {.mostUnstable = 2 * (turns - 1), .withCoefficients = false}, context.progress.silent());
     context.note(found.notes);
     std::vector<CriterionCurves::HopfPoint> points;
-    for (const Switch& point : found.points) {
+    for (const Bifurcation& point : found.points) {
         at[along.parameter] = point.value;
         const std::optional<Criterion> there =
-            point.type == Switch::Type::Hopf ? criterionAt(problem, at, context.progress.silent())
-                                             : std::nullopt;
+            point.type == Bifurcation::Type::Hopf
+                ? criterionAt(problem, at, context.progress.silent())
+                : std::nullopt;
         if (there && isSameState(there->state, point.state)) {
             points.push_back({point, *there});
         }

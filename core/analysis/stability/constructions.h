@@ -19,7 +19,7 @@ struct ConstructionOptions {
 
 struct CriterionCurves {
     struct HopfPoint {
-        Switch point;
+        Bifurcation point;
         Criterion criterion;
     };
 

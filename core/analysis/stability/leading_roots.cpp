@@ -9,7 +9,7 @@ namespace lucilia {
 namespace {
 
 /// As the verdict chooses, but by a briefer run, and only where there is a choice.
-const Equilibrium& namedByTheVerdict(const Context& context, const Equilibria& found)
+const Solution& namedByTheVerdict(const Context& context, const Solutions& found)
 {
     constexpr double durations = 4;
     if (!context.model().infers || found.rivals().size() < 2) {
@@ -33,13 +33,13 @@ RootsOptions RootsOptions::from(const SavedOptions& saved)
     return {saved[key::equilibrium], seen ? std::optional(seen->min) : std::nullopt};
 }
 
-std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
-                                                           const RootsOptions& options)
+std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
+                                                        const RootsOptions& options)
 {
     // A brief search, as it is repeated at every move of a slider.
     const StabilityOptions brief{RootOptions{.stableRoots = 12, .rightOf = options.rightOf},
                                  {.startsPerVariable = 5}};
-    const Equilibria found =
+    const Solutions found =
         analyseStability(context.model(), context.setup.values, brief, context.progress);
     context.note(found.notes);
     if (found.all.empty()) {
@@ -49,8 +49,8 @@ std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& contex
         throw InputError("There is no equilibrium number " + std::to_string(*options.equilibrium) +
                          " at these values.");
     }
-    const Equilibrium& chosen = options.equilibrium ? found.all[*options.equilibrium - 1]
-                                                    : namedByTheVerdict(context, found);
+    const Solution& chosen = options.equilibrium ? found.all[*options.equilibrium - 1]
+                                                 : namedByTheVerdict(context, found);
     if (chosen.local.stability == Stability::NotLinearisable) {
         throw InputError("The equilibrium has no linearisation, and so no characteristic roots.");
     }
@@ -81,7 +81,7 @@ std::vector<RootSample> leadingRootsAlong(const Context& context, const Paramete
                         const double value = at[along.parameter] = along.range.at(1.0 * i / count);
                         // Several times an even share, as the roots crowd towards one end.
                         const double share = std::min(1.0, 4.0 * chunks / (count + 1 - i));
-                        Equilibria found;
+                        Solutions found;
                         if (!own.attempt([&] { found = analyseStability(problem, at, brief, own); },
                                          share)) {
                             found.notes.add(cutShort("the search for roots"));
@@ -90,7 +90,7 @@ std::vector<RootSample> leadingRootsAlong(const Context& context, const Paramete
                         notes.add(found.notes.warnings(),
                                   placeAt(model.parameters[along.parameter].name, value));
                         context.note(notes);
-                        const Equilibrium* leading = found.leading();
+                        const Solution* leading = found.leading();
                         samples[i] = leading == nullptr ? RootSample{value}
                                                         : RootSample{value, leading->local.presence,
                                                                      leading->roots.values};

@@ -13,8 +13,8 @@ struct RootsOptions {
 };
 
 /// All equilibria with their rightmost roots, and the place of the chosen one among them.
-std::pair<std::vector<Equilibrium>, int> chosenEquilibrium(const Context& context,
-                                                           const RootsOptions& options);
+std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
+                                                        const RootsOptions& options);
 
 /// The equilibrium that the verdict would name at one value of a parameter.
 struct RootSample {

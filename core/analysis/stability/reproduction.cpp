@@ -71,7 +71,7 @@ Notes notesOn(const Invasion& invasion, const std::string& state)
 }
 
 /// Those of a periodic model have no formulas.
-std::vector<Reproduction::Number> numbersAt(const Context& context, const Equilibria& states,
+std::vector<Reproduction::Number> numbersAt(const Context& context, const Solutions& states,
                                             std::string& refusal)
 {
     const Parameters& at = context.setup.values;
@@ -133,7 +133,7 @@ Reproduction reproductionOf(const Context& context)
     const Parameters& at = context.setup.values;
     context.model().checkDelays(at);
     Reproduction result{statesOf(context.model(), at, {.roots = std::nullopt}, context.progress)};
-    const std::vector<Equilibrium>& all = result.equilibria.all;
+    const std::vector<Solution>& all = result.equilibria.all;
     result.numbers = numbersAt(context, result.equilibria, result.refusal);
     std::ranges::stable_partition(
         result.numbers, [](const Reproduction::Number& each) { return each.invasion.isBasic; });
@@ -154,7 +154,7 @@ Reproduction reproductionOf(const Context& context)
                                       ", have no reproduction number, so R₀ is inferred"});
     }
     for (const Invasion& invasion : invasions) {
-        const Equilibrium& equilibrium = all[invasion.equilibrium];
+        const Solution& equilibrium = all[invasion.equilibrium];
         result.notes.add(notesOn(invasion, plainText(nameOf(context.model(), equilibrium, all))));
     }
     if (const std::optional<double> own = ownNumber(context.setup); own && std::isfinite(*own)) {
@@ -170,7 +170,7 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
 {
     // The states with somebody absent are the simplest to find.
     constexpr int startsPerVariable = 3;
-    const Equilibria found =
+    const Solutions found =
         statesOf(model, at, {std::nullopt, {startsPerVariable}}, progress.silent());
     for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
         if (std::abs(invasion.number - 1) < tolerance) {

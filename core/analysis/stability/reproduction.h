@@ -16,7 +16,7 @@ struct Reproduction {
         bool hasHats(const Model& model) const;
     };
 
-    Equilibria equilibria;
+    Solutions equilibria;
     std::vector<Number> numbers; ///< those that belong to R₀ first
     /// The text's own R₀, and how it compares; empty if it has none.
     std::string comparison;

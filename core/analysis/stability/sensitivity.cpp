@@ -40,7 +40,7 @@ struct Rest {
     }
 
     SteadyProblem problem;
-    Equilibria equilibria;
+    Solutions equilibria;
     NextGeneration generation;
 };
 
@@ -81,7 +81,7 @@ Subject switchSubject(const Context& context, const SensitivityOptions& options,
     const Switches own =
         known != nullptr ? Switches() : switchesOf(model, at, focus, range, search, progress);
     context.note(own.notes.warnings());
-    const Switch* nearest = (known != nullptr ? *known : own).nearestChange(at[focus]);
+    const Bifurcation* nearest = (known != nullptr ? *known : own).nearestChange(at[focus]);
     if (nearest == nullptr) {
         throw InputError("stability does not change along " +
                          symbolText(model.parameters[focus].name) + " in its range");
@@ -94,11 +94,11 @@ Subject switchSubject(const Context& context, const SensitivityOptions& options,
                     {},
                     [=, &model, point = *nearest](const Parameters& other,
                                                   const Progress& share) -> std::optional<double> {
-                        for (const Switch& each :
+                        for (const Bifurcation& each :
                              switchesOf(model, other, focus, range, search, share).points) {
                             if (each.otherUnstable == 0 && each.type == point.type &&
                                 each.direction == point.direction &&
-                                each.composition.absent == point.composition.absent) {
+                                each.local.composition.absent == point.local.composition.absent) {
                                 return each.value;
                             }
                         }
@@ -178,7 +178,7 @@ Subject equilibriumSubject(const Context& context, std::optional<int> chosen)
     if (rest->equilibria.all.empty()) {
         throw InputError("the model has no equilibrium at these values");
     }
-    const Equilibrium leading = *rest->equilibria.leading();
+    const Solution leading = *rest->equilibria.leading();
     const Vector& state = leading.state;
     const int variable = chosen.value_or(static_cast<int>(
         std::ranges::find_if(state, [](double x) { return x != 0; }) - state.begin()));
@@ -194,7 +194,7 @@ Subject equilibriumSubject(const Context& context, std::optional<int> chosen)
             },
             [=, &model](const Parameters& other, const Progress& share) {
                 const Rest there(model, other, {brief.startsPerVariable, false, {state}}, share);
-                const Equilibrium* same = there.equilibria.leading();
+                const Solution* same = there.equilibria.leading();
                 return same != nullptr &&
                                same->local.composition.absent == leading.local.composition.absent
                            ? std::optional(same->state[variable])

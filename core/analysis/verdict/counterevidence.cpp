@@ -29,11 +29,11 @@ std::string stateText(const Model& model, const Vector& state)
 }
 
 std::optional<std::string> findingAtRest(const Claim& claim, const Model& model,
-                                         const Equilibria& equilibria)
+                                         const Solutions& equilibria)
 {
     // Where several could be meant, all must speak against the claim.
-    const Equilibrium* witness = nullptr;
-    for (const Equilibrium& each : equilibria.all) {
+    const Solution* witness = nullptr;
+    for (const Solution& each : equilibria.all) {
         if (!isOfKind(each.state, claim.state)) {
             continue;
         }
@@ -50,10 +50,10 @@ std::optional<std::string> findingAtRest(const Claim& claim, const Model& model,
 
 /// A stable equilibrium of another kind than the one said to attract everything, if that exists.
 std::optional<std::string> rivalOf(const Claim& claim, const Model& model,
-                                   const Equilibria& equilibria)
+                                   const Solutions& equilibria)
 {
-    const auto isMeant = [&](const Equilibrium& each) { return isOfKind(each.state, claim.state); };
-    for (const Equilibrium& each : equilibria.all) {
+    const auto isMeant = [&](const Solution& each) { return isOfKind(each.state, claim.state); };
+    for (const Solution& each : equilibria.all) {
         if (each.local.stability == Stability::Stable && each.isIsolated && !isMeant(each) &&
             std::ranges::min(each.state) >= 0 && std::ranges::any_of(equilibria.all, isMeant)) {
             return stateText(model, each.state) + " is stable too";
@@ -68,18 +68,18 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
 {
     // In e-folds over the run: less decay could pass for a cycle.
     constexpr double leastDecay = 5;
-    Equilibria stable = analyseStability(
+    Solutions stable = analyseStability(
         *verdict.setup.model, verdict.setup.values,
         {RootOptions{.stableRoots = 1}, {.hints = {verdict.run.final}}}, progress.silent());
-    std::erase_if(stable.all, [](const Equilibrium& each) { return each.local.isUnstable(); });
+    std::erase_if(stable.all, [](const Solution& each) { return each.local.isUnstable(); });
     if (verdict.run.regime == Regime::Steady) {
         return stable.has(verdict.reached());
     }
     if (verdict.run.regime == Regime::Extinct) {
         return std::ranges::any_of(
-            stable.all, [](const Equilibrium& each) { return isOfKind(each.state, State::Zero); });
+            stable.all, [](const Solution& each) { return isOfKind(each.state, State::Zero); });
     }
-    return std::ranges::none_of(stable.all, [&](const Equilibrium& each) {
+    return std::ranges::none_of(stable.all, [&](const Solution& each) {
         return each.isIsolated && !each.roots.values.empty() &&
                -each.roots.values[0].real() * verdict.duration < leastDecay;
     });

@@ -110,7 +110,7 @@ private:
         for (int i = 0; i < sizeOf(scan.found.points); ++i) {
             Parameters there = m_at;
             there[along.parameter] = scan.found.points[i].value;
-            if (const auto name = scan.found.points[i].type == Switch::Type::Branch
+            if (const auto name = scan.found.points[i].type == Bifurcation::Type::BranchPoint
                                       ? numberAtThreshold(m_model, there, atOne, m_context.progress)
                                       : std::nullopt) {
                 scan.thresholds[i] = *name;
@@ -126,11 +126,12 @@ private:
     {
         constexpr double periods = 2.5;
         const Findings::Scan& scan = m_found.scans[0];
-        const Switch first = *m_found.nearestSwitch();
+        const Bifurcation first = *m_found.nearestSwitch();
         const ParameterRange along = scan.along;
-        if (first.type != Switch::Type::Hopf ||
+        if (first.type != Bifurcation::Type::Hopf ||
             std::ranges::count(m_model.delayParameters(), along.parameter) == 0 ||
-            std::ranges::count(scan.found.points, Switch::Type::Hopf, &Switch::type) > 1 ||
+            std::ranges::count(scan.found.points, Bifurcation::Type::Hopf, &Bifurcation::type) >
+                1 ||
             scan.found.intervals.back().linearRegime != LinearRegime::Oscillating) {
             return;
         }
@@ -150,7 +151,7 @@ private:
         if (m_found.areCycles()) {
             return;
         }
-        const std::vector<Equilibrium>& all = m_found.equilibria->all;
+        const std::vector<Solution>& all = m_found.equilibria->all;
         const Reproduction::Number* basic =
             m_found.reproduction ? m_found.reproduction->basic() : nullptr;
         SteadyProblem problem(m_model, ParameterSlice::point(m_at), m_context.progress);
@@ -194,7 +195,7 @@ private:
             return;
         }
         const ParameterRange along{setup.focus, setup.ranges[setup.focus]};
-        const Equilibrium* leading = m_found.leading();
+        const Solution* leading = m_found.leading();
         for (const Measure measure : {Measure::Elasticity, Measure::RankCorrelation}) {
             if (measure == Measure::RankCorrelation && m_found.areCycles()) {
                 m_found.omissions.push_back(
@@ -220,7 +221,7 @@ private:
                        : hasR0 && m_found.nearestSwitch() != nullptr ? 0
                                                                      : 1;
             for (int i = 0; leading != nullptr && i < m_model.dimension(); ++i) {
-                if (!leading->swing && leading->state[i] != 0 && left-- > 0) {
+                if (!leading->isPeriodic() && leading->state[i] != 0 && left-- > 0) {
                     addSensitivity(symbolText(m_model.variables[i].name + "_star"),
                                    {Target::Equilibrium, measure, along, i});
                 }
@@ -238,7 +239,7 @@ private:
 
 } // namespace
 
-const Switch* Findings::nearestSwitch() const
+const Bifurcation* Findings::nearestSwitch() const
 {
     return scans.empty() || scans[0].along.parameter != setup.focus
                ? nullptr
@@ -250,7 +251,7 @@ bool Findings::areCycles() const
     return forcingIn(*setup.model, {setup.values}).has_value();
 }
 
-const Equilibrium* Findings::leading() const
+const Solution* Findings::leading() const
 {
     return equilibria ? equilibria->leading() : nullptr;
 }

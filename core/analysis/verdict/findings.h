@@ -27,7 +27,7 @@ struct Findings {
     Setup setup;
     Verdict verdict = {};
 
-    std::optional<Equilibria> equilibria = {};
+    std::optional<Solutions> equilibria = {};
     std::optional<Reproduction> reproduction = {};
     std::vector<Equation> equations = {};
     /// Along the parameter in focus, and then along the delays that add something to that.
@@ -37,9 +37,9 @@ struct Findings {
     Notes notes = {};
 
     /// The change of stability nearest to the value in focus; null if there is none.
-    const Switch* nearestSwitch() const;
+    const Bifurcation* nearestSwitch() const;
     /// The equilibrium that accounts for the outlook; null if there is none.
-    const Equilibrium* leading() const;
+    const Solution* leading() const;
     /// Whether the model is periodic, so that its states are.
     bool areCycles() const;
     /// The first of its kind; null if there is none.

@@ -7,14 +7,14 @@ namespace lucilia {
 namespace {
 
 /// How far to go below or above the switch, as `direction` is −1 or 1.
-double stepFrom(const Switch& point, int direction, const Switches& along, const Range& range)
+double stepFrom(const Bifurcation& point, int direction, const Switches& along, const Range& range)
 {
     // Of the value: far enough for a run to show the difference soon.
     constexpr double usualShare = 0.3;
     double step =
         std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
                  std::abs((direction < 0 ? range.min : range.max) - point.value));
-    for (const Switch& other : along.points) {
+    for (const Bifurcation& other : along.points) {
         // Relative: nearer is the same point, seen from another branch.
         constexpr double apart = 1e-6;
         if (const double gap = direction * (other.value - point.value);
@@ -27,8 +27,8 @@ double stepFrom(const Switch& point, int direction, const Switches& along, const
 
 } // namespace
 
-std::array<Verdict, 2> runsBeside(const Setup& setup, const Switches& along, const Switch& point,
-                                  int threads, const Progress& progress)
+std::array<Verdict, 2> runsBeside(const Setup& setup, const Switches& along,
+                                  const Bifurcation& point, int threads, const Progress& progress)
 {
     const Range& range = setup.ranges[setup.focus];
     const std::array steps = {stepFrom(point, -1, along, range), stepFrom(point, 1, along, range)};
@@ -47,10 +47,10 @@ std::array<Verdict, 2> runsBeside(const Setup& setup, const Switches& along, con
         // Of the period at the point: less than a doubling gives.
         constexpr double mostStretch = 1.7;
         return verdict.run.regime == Regime::Periodic &&
-               verdict.run.period < mostStretch * point.period().value_or(INFINITY);
+               verdict.run.period < mostStretch * point.cyclePeriod().value_or(INFINITY);
     };
     const int unstable = point.direction > 0 ? 1 : 0;
-    if (point.type != Switch::Type::Hopf || showsCycle(runs[unstable])) {
+    if (point.type != Bifurcation::Type::Hopf || showsCycle(runs[unstable])) {
         return runs;
     }
     std::array<Verdict, 2> nearer;

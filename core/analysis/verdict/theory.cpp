@@ -106,12 +106,13 @@ private:
             findSwitches(m_model, m_setup.values, delay, m_setup.ranges[delay],
                          {.mostUnstable = mostListed, .withCoefficients = false}, m_progress);
         m_notes.add(found.notes);
-        std::vector<Switch>& points = found.points;
-        std::erase_if(points, [](const Switch& point) { return point.type != Switch::Type::Hopf; });
+        std::vector<Bifurcation>& points = found.points;
+        std::erase_if(
+            points, [](const Bifurcation& point) { return point.type != Bifurcation::Type::Hopf; });
         points.resize(std::min<std::size_t>(points.size(), 2UL * mostListed));
         const auto nameOf = [&](std::ptrdiff_t i) { return name + "_" + to_string(i); };
         for (int i = 0; i < sizeOf(points); ++i) {
-            const Switch& point = points[i];
+            const Bifurcation& point = points[i];
             std::string text = "transversality d Re λ/d" + symbolText(name) + " = " +
                                numberText(point.velocity.real(), 5) + "; period " +
                                numberText(2 * std::numbers::pi / point.omega, 6);
@@ -121,7 +122,7 @@ private:
                 const int n = point.otherUnstable / 2;
                 text += ", between " + numberText(2 * there->tau / ((2 * n) + 1), 5) + " and " +
                         numberText(4 * there->tau / ((4 * n) + 1), 5);
-                const auto isPartner = [&](const Switch& other) {
+                const auto isPartner = [&](const Bifurcation& other) {
                     return other.otherUnstable == point.otherUnstable &&
                            other.direction != point.direction;
                 };

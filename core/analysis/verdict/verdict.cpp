@@ -44,7 +44,7 @@ void citeTheorems(Verdict& verdict)
     const Setup& setup = verdict.setup;
     verdict.isTheoryBorrowed = hasBorrowedTheory(*setup.model);
     // On a switch itself, rounding would decide whether a theorem applies.
-    const Equilibrium* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
+    const Solution* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
     const bool isInDoubt =
         (!verdict.equilibria && applies(Analysis::Equilibria, *setup.model, {setup.values})) ||
         (leading != nullptr && leading->local.stability == Stability::Marginal);
@@ -78,12 +78,12 @@ void checkTheorems(Verdict& verdict, const Progress& progress)
 }
 
 /// Whether the run has settled on a state that the search did not find.
-bool hasFoundMore(const Verdict& verdict, const Equilibria& known)
+bool hasFoundMore(const Verdict& verdict, const Solutions& known)
 {
     if (!verdict.isPeriodic()) {
         return verdict.run.regime == Regime::Steady && !known.has(verdict.reached());
     }
-    return verdict.seasons() == 1 && std::ranges::none_of(known.all, [](const Equilibrium& each) {
+    return verdict.seasons() == 1 && std::ranges::none_of(known.all, [](const Solution& each) {
                return each.local.stability == Stability::Stable;
            });
 }
@@ -247,7 +247,7 @@ std::optional<int> Verdict::seasons() const
                : std::nullopt;
 }
 
-const Equilibrium* Verdict::leading() const
+const Solution* Verdict::leading() const
 {
     if (!equilibria || !equilibria->areCycles()) {
         return equilibria ? equilibria->leadingFor(run.isNegative ? Vector() : reached(),
@@ -256,12 +256,11 @@ const Equilibrium* Verdict::leading() const
     }
     // A run ends at any phase, so a cycle is known by its first variable's peak.
     const double peak = run.maxima.empty() ? 0 : std::ranges::max(run.maxima);
-    const auto distance = [&](const Equilibrium& each) {
-        const Swing& swing = each.swing.value();
-        return std::tuple(swing.seasons > 1, each.local.stability != Stability::Stable,
-                          std::abs(swing.max[0] - peak));
+    const auto distance = [&](const Solution& each) {
+        return std::tuple(each.isSubharmonic(), each.local.stability != Stability::Stable,
+                          std::abs(each.max[0] - peak));
     };
-    const Equilibrium& nearest = *std::ranges::min_element(equilibria->all, {}, distance);
+    const Solution& nearest = *std::ranges::min_element(equilibria->all, {}, distance);
     const bool isReached = run.regime <= Regime::Steady || seasons() == 1;
     return isReached && nearest.local.stability == Stability::Stable ? &nearest
                                                                      : equilibria->leading();

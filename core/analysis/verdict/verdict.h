@@ -16,7 +16,7 @@ struct Verdict {
     };
 
     Setup setup;
-    std::optional<Equilibria> equilibria; ///< none if `noAnalysis` says why
+    std::optional<Solutions> equilibria; ///< none if `noAnalysis` says why
     std::string noAnalysis;
     std::vector<Invasion> invasions;
     LongRun run;
@@ -37,7 +37,7 @@ struct Verdict {
     /// How many periods of the forcing the run's cycle takes, if it is locked to them.
     std::optional<int> seasons() const;
     /// The state that best accounts for the run; null if there is none.
-    const Equilibrium* leading() const;
+    const Solution* leading() const;
     /// Where the run ends, with zero for what vanishes.
     Vector reached() const;
     /// The populations that die out in the run.

@@ -44,7 +44,8 @@ bool FollowedBranch::holds(const SteadyState& equilibrium, double fraction) cons
 
 /// With s the length along the branch and p the parameter, a real root crosses at a fold if dp/ds
 /// vanishes there, and otherwise at a branch point. The crossing speed is Re(dλ/ds) / (dp/ds).
-Switch FollowedBranch::switchAt(const PathStability& stability, const PathStability::Event& event)
+Bifurcation FollowedBranch::switchAt(const PathStability& stability,
+                                     const PathStability::Event& event)
 {
     Crossing crossing = event.crossing;
     // In smooth equations only a real root changes the count by one, even where it is degenerate.
@@ -61,9 +62,7 @@ Switch FollowedBranch::switchAt(const PathStability& stability, const PathStabil
     const CurvePoint& a = m_path.points[after - 1];
     const CurvePoint& b = m_path.points[after];
     const CurvePoint point = m_path.at(m_states, crossing.position).value_or(a);
-    Switch found{.value = valueOf(point.at),
-                 .state = m_states.stateOf(point.at),
-                 .composition = m_seed.face->composition};
+    Bifurcation found{vertexAt(point.at, {.composition = m_seed.face->composition})};
     found.origin = {static_cast<int>(m_seed.face - m_problem.faces.all.data()),
                     event.block,
                     found.state,
@@ -93,7 +92,7 @@ Switch FollowedBranch::switchAt(const PathStability& stability, const PathStabil
         m_seed.face->roles[m_seed.face->blocks[event.block][0]] != Face::Role::Zero;
     if (found.omega == 0 && isInside && turns &&
         std::abs(point.tangent.back()) < foldShare * std::max(std::abs(speedA), std::abs(speedB))) {
-        found.type = Switch::Type::Fold;
+        found.type = Bifurcation::Type::Fold;
         return found;
     }
     const double speed =
@@ -102,17 +101,17 @@ Switch FollowedBranch::switchAt(const PathStability& stability, const PathStabil
     found.velocity =
         crossing.velocity / (point.tangent.back() * m_range.derivativeAt(point.at.back()));
     if (found.omega == 0) {
-        found.type = Switch::Type::Branch;
+        found.type = Bifurcation::Type::BranchPoint;
         for (const int unknown : m_states.edgeMet(a.at, b.at)) {
             found.state[m_seed.face->free[unknown]] = 0;
         }
     } else if (!m_problem.isAbsent(*m_seed.face, event.block)) {
-        found.type = Switch::Type::Hopf;
+        found.type = Bifurcation::Type::Hopf;
     }
     return found;
 }
 
-std::optional<Switch> FollowedBranch::switchAtEnd(int end)
+std::optional<Bifurcation> FollowedBranch::switchAtEnd(int end)
 {
     const Path::End kind = m_path.ends[end];
     if (kind == Path::End::Edge || kind == Path::End::Closed) {
@@ -121,9 +120,7 @@ std::optional<Switch> FollowedBranch::switchAtEnd(int end)
     const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
     const Vector outward = scaled(point.tangent, end == 0 ? -1 : 1);
     const Face& face = *m_seed.face;
-    Switch found{.value = valueOf(point.at),
-                 .state = m_states.stateOf(point.at),
-                 .composition = m_seed.face->composition};
+    Bifurcation found{vertexAt(point.at, {.composition = m_seed.face->composition})};
     found.origin = {static_cast<int>(&face - m_problem.faces.all.data()), 0, found.state};
     // A variable that ended the path by turning negative is zero to the accuracy of its points.
     constexpr double zeroUnknown = 1e-9;
@@ -163,7 +160,7 @@ std::optional<Switch> FollowedBranch::switchAtEnd(int end)
     }
     const Vector limit =
         m_states.correct(guess, unitVector(sizeOf(guess), leading)).value_or(point).at;
-    found.type = Switch::Type::Branch;
+    found.type = Bifurcation::Type::BranchPoint;
     found.value = valueOf(limit);
     found.origin.state = m_states.stateOf(limit);
     for (const int variable : face.free) {
@@ -203,11 +200,11 @@ Branch FollowedBranch::outline(const PathStability& stability)
                 Vector y = interpolate(*last, *point, static_cast<double>(piece) / pieces);
                 y.back() = std::clamp(y.back(), std::min(last->at.back(), point->at.back()),
                                       std::max(last->at.back(), point->at.back()));
-                branch.push_back({valueOf(y), m_states.stateOf(y), local});
+                branch.push_back(vertexAt(y, local));
             }
         }
-        branch.push_back({valueOf(point->at), m_states.stateOf(point->at),
-                          branch.empty() ? LocalStability() : branch.back().local});
+        branch.push_back(
+            vertexAt(point->at, branch.empty() ? LocalStability() : branch.back().local));
         last = point;
         lastPosition = position;
     }
@@ -236,8 +233,8 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
     const Vector stations = regularPositions(m_path, Continuation(m_states, m_options), share);
     const PathStability stability(m_problem, m_states, m_states, m_path, stations, mostUnstable, {},
                                   progress);
-    const auto add = [&](const Switch& found) {
-        (found.type == Switch::Type::Other ? result.others : result.points).push_back(found);
+    const auto add = [&](const Bifurcation& found) {
+        (found.type == Bifurcation::Type::Other ? result.others : result.points).push_back(found);
     };
     for (const PathStability::Event& event : stability.events()) {
         add(switchAt(stability, event));
@@ -249,10 +246,10 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
     }
     Branch& branch = result.branches.emplace_back(outline(stability));
     for (int end = 0; end < 2; ++end) {
-        if (const std::optional<Switch> found = switchAtEnd(end)) {
+        if (const std::optional<Bifurcation> found = switchAtEnd(end)) {
             add(*found);
             BranchVertex& tip = end == 0 ? branch.front() : branch.back();
-            tip = {found->value, found->state, tip.local};
+            tip = {{found->state, tip.local}, found->value};
             const double fraction = m_range.fractionOf(found->value);
             if (m_path.ends[end] == Path::End::Lost &&
                 std::min(fraction, 1 - fraction) > degenerateEndZone) {

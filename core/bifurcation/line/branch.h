@@ -24,8 +24,12 @@ public:
 
 private:
     double valueOf(const Vector& y) const { return m_range.at(y.back()); }
-    Switch switchAt(const PathStability& stability, const PathStability::Event& event);
-    std::optional<Switch> switchAtEnd(int end);
+    BranchVertex vertexAt(const Vector& y, const LocalStability& local) const
+    {
+        return {{m_states.stateOf(y), local}, valueOf(y)};
+    }
+    Bifurcation switchAt(const PathStability& stability, const PathStability::Event& event);
+    std::optional<Bifurcation> switchAtEnd(int end);
     bool escapes(int end) const;
     Branch outline(const PathStability& stability);
 

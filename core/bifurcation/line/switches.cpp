@@ -62,12 +62,12 @@ private:
 
         seedBesideBranchPoints();
         seedBetweenSwitches();
-        std::erase_if(m_result.points, [&](const Switch& point) {
+        std::erase_if(m_result.points, [&](const Bifurcation& point) {
             return point.omega == 0 && isAtEdge(point) && isInContinuum(point);
         });
     }
 
-    bool isAtEdge(const Switch& point) const
+    bool isAtEdge(const Bifurcation& point) const
     {
         // Of the range: on its end but for rounding.
         constexpr double atEdge = 1e-12;
@@ -108,7 +108,7 @@ private:
         }
     }
 
-    bool isSamePlace(const Switch& a, const Switch& b) const
+    bool isSamePlace(const Bifurcation& a, const Bifurcation& b) const
     {
         const Vector& scales = m_problem.equations.sizes();
         // Of the range, and of the state. At a pitchfork the state varies as the square root of the
@@ -136,12 +136,12 @@ private:
         constexpr double nearOffset = 1e-5;
         // Seeding adds to the points.
         for (std::size_t i = 0; i < m_result.points.size(); ++i) { // NOLINT(modernize-loop-convert)
-            const Switch point = m_result.points[i];
+            const Bifurcation point = m_result.points[i];
             for (const double offset : {-farOffset, farOffset, -nearOffset, nearOffset}) {
-                const auto isPartner = [&](const Switch& other) {
+                const auto isPartner = [&](const Bifurcation& other) {
                     return other.type == point.type && isSamePlace(point, other);
                 };
-                if (point.type == Switch::Type::Branch && point.origin.isRoot &&
+                if (point.type == Bifurcation::Type::BranchPoint && point.origin.isRoot &&
                     std::ranges::count_if(m_result.points, isPartner) < 2) {
                     seedAt(m_range.fractionOf(point.value) + offset, m_progress.silent());
                 }
@@ -157,8 +157,8 @@ private:
         // Each seed is a whole search for equilibria, so their number may at most double.
         const std::size_t most = 2 * m_seeded.size();
         Vector cuts = {m_range.min, m_range.max};
-        for (const Switch& point : m_result.points) {
-            if (point.type != Switch::Type::Hopf) {
+        for (const Bifurcation& point : m_result.points) {
+            if (point.type != Bifurcation::Type::Hopf) {
                 cuts.push_back(point.value);
             }
         }
@@ -174,34 +174,34 @@ private:
         }
     }
 
-    bool isAtBranchPoint(const Switch& point, const std::vector<Switch>& among) const
+    bool isAtBranchPoint(const Bifurcation& point, const std::vector<Bifurcation>& among) const
     {
-        return std::ranges::any_of(among, [&](const Switch& other) {
-            return other.type == Switch::Type::Branch && isSamePlace(point, other);
+        return std::ranges::any_of(among, [&](const Bifurcation& other) {
+            return other.type == Bifurcation::Type::BranchPoint && isSamePlace(point, other);
         });
     }
 
     /// Of the reports of one point, that of a root on the smallest face is the most exact.
     void mergeBranchPoints()
     {
-        std::ranges::stable_sort(m_result.points, {}, [](const Switch& point) {
+        std::ranges::stable_sort(m_result.points, {}, [](const Bifurcation& point) {
             return std::tuple(!point.origin.isRoot, point.origin.face, -point.multiplicity,
                               -point.direction);
         });
-        std::vector<Switch> kept;
-        for (const Switch& point : m_result.points) {
-            if (point.type != Switch::Type::Branch ||
+        std::vector<Bifurcation> kept;
+        for (const Bifurcation& point : m_result.points) {
+            if (point.type != Bifurcation::Type::BranchPoint ||
                 ((point.origin.isRoot || !isAtEdge(point)) && !isAtBranchPoint(point, kept))) {
                 kept.push_back(point);
             }
         }
         // Where two branches cross, rounding lets a path stray from one to the other.
         m_result.points = kept;
-        std::erase_if(m_result.points, [&](const Switch& point) {
-            return point.type == Switch::Type::Fold && isAtBranchPoint(point, kept);
+        std::erase_if(m_result.points, [&](const Bifurcation& point) {
+            return point.type == Bifurcation::Type::Fold && isAtBranchPoint(point, kept);
         });
         std::erase_if(m_result.others,
-                      [&](const Switch& point) { return isAtBranchPoint(point, kept); });
+                      [&](const Bifurcation& point) { return isAtBranchPoint(point, kept); });
     }
 
     /// Where the stability found directly differs, a branch may be missing, and is sought there.
@@ -225,7 +225,7 @@ private:
 
     /// At an end of the range the equations may degenerate, as where a rate is zero. The equilibria
     /// then fill a line, into which a branch seems to turn.
-    bool isInContinuum(const Switch& point) const
+    bool isInContinuum(const Bifurcation& point) const
     {
         const Parameters at =
             m_line(std::array{std::round(m_range.fractionOf(point.value))}).values;
@@ -240,7 +240,7 @@ private:
     void addStretches()
     {
         mergeBranchPoints();
-        std::ranges::stable_sort(m_result.points, {}, &Switch::value);
+        std::ranges::stable_sort(m_result.points, {}, &Bifurcation::value);
         m_result.intervals.clear();
         for (const Range& part : m_result.partsOf(m_range)) {
             std::vector<LocalStability> present = m_result.localStabilitiesAt(part.at(nearMiddle));
@@ -261,8 +261,8 @@ private:
     void addCoefficients()
     {
         std::optional<NormalForm> normalForm;
-        for (Switch& point : m_result.points) {
-            if (m_options.withCoefficients && point.type == Switch::Type::Hopf &&
+        for (Bifurcation& point : m_result.points) {
+            if (m_options.withCoefficients && point.type == Bifurcation::Type::Hopf &&
                 point.multiplicity == 1) {
                 m_progress.throwIfStopped();
                 if (!normalForm) {
@@ -295,7 +295,7 @@ private:
                 m_result.notes.add(note);
             }
         };
-        for (const Switch& point : m_result.others) {
+        for (const Bifurcation& point : m_result.others) {
             const double fraction = m_range.fractionOf(point.value);
             if (point.origin.isUnexplained &&
                 std::min(fraction, 1 - fraction) > degenerateEndZone) {
@@ -400,8 +400,8 @@ std::vector<Range> Switches::partsOf(const Range& range) const
     constexpr double narrowestFirst = 1e-8;
     Vector cuts = {range.max};
     for (const auto* list : {&points, &others}) {
-        for (const Switch& point : *list) {
-            if (point.type != Switch::Type::Hopf || point.otherUnstable <= mostOtherUnstable) {
+        for (const Bifurcation& point : *list) {
+            if (point.type != Bifurcation::Type::Hopf || point.otherUnstable <= mostOtherUnstable) {
                 cuts.push_back(point.value);
             }
         }
@@ -418,7 +418,7 @@ std::vector<Range> Switches::partsOf(const Range& range) const
     return parts;
 }
 
-bool Switches::changesRegime(const Switch& point) const
+bool Switches::changesRegime(const Bifurcation& point) const
 {
     // Relative: two reports of one point differ by less.
     constexpr double tolerance = 1e-7;
@@ -429,33 +429,17 @@ bool Switches::changesRegime(const Switch& point) const
     return point.otherUnstable == 0 && std::ranges::any_of(intervals, beginsThere);
 }
 
-const Switch* Switches::nearestChange(double value) const
+const Bifurcation* Switches::nearestChange(double value) const
 {
-    const auto isChange = [&](const Switch& point) {
-        return changesRegime(point) || (point.otherUnstable == 0 &&
-                                        (point.direction != 0 || point.type == Switch::Type::Fold));
+    const auto isChange = [&](const Bifurcation& point) {
+        return changesRegime(point) ||
+               (point.otherUnstable == 0 &&
+                (point.direction != 0 || point.type == Bifurcation::Type::Fold));
     };
-    const auto nearest = std::ranges::min_element(points, {}, [&](const Switch& point) {
+    const auto nearest = std::ranges::min_element(points, {}, [&](const Bifurcation& point) {
         return std::tuple(!isChange(point), !changesRegime(point), std::abs(point.value - value));
     });
     return nearest != points.end() && isChange(*nearest) ? &*nearest : nullptr;
-}
-
-std::optional<HopfNumbers> hopfNumbersOf(const Switch& point)
-{
-    if (!point.c1 || !std::isnormal(point.velocity.real())) {
-        return std::nullopt;
-    }
-    const Complex c1 = *point.c1;
-    const double mu2 = -c1.real() / point.velocity.real();
-    return HopfNumbers{c1, mu2, 2 * c1.real(),
-                       -(c1.imag() + (mu2 * point.velocity.imag())) / point.omega};
-}
-
-std::string nameOf(Switch::Type type)
-{
-    constexpr std::array names = {"hopf", "fold", "branch", "other", "period-doubling", "torus"};
-    return names.at(static_cast<std::size_t>(type));
 }
 
 Switches findSwitches(SteadyProblem& problem, const ParameterSlice& line, const Range& range,

@@ -1,92 +1,14 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/bifurcation/bifurcation.h"
 #include "core/equilibria/linear_regime.h"
 #include <numbers>
 
 namespace lucilia {
 
-/// A value of a parameter at which an equilibrium's roots cross the imaginary axis, or the
-/// multipliers of a periodic model's cycle the unit circle.
-struct Switch {
-    enum class Type : std::uint8_t {
-        Hopf,
-        Fold,
-        Branch,
-        /// No bifurcation, but the outlook may change: an equilibrium goes to infinity, turns
-        /// negative or meets a jump, or roots cross whose cycles would be negative.
-        Other,
-        PeriodDoubling,
-        Torus,
-    };
-    /// What a chart needs in order to follow the point in a second parameter.
-    struct Origin {
-        int face = 0;
-        int block = 0;
-        Vector state = {};
-        /// At the end of a branch: the variable that vanishes or diverges there.
-        std::optional<int> limitingVariable = {};
-        bool isRoot = false;
-        /// The count of unstable roots changed, but none was seen to cross.
-        bool isUnexplained = false;
-    };
-
-    Type type = Type::Other;
-    double value = 0;
-    Vector state;
-    double omega = 0;
-    int multiplicity = 1;
-    /// +1 where roots cross to the right as the parameter rises, -1 to the left; 0 at a fold and
-    /// where there is no linearisation.
-    int direction = 0;
-    Complex velocity = 0; ///< dλ/dp, for the parameter p
-    std::optional<double> firstLyapunov = {};
-    /// Of the normal form, where the first component of the eigenvector that is not zero is 1.
-    std::optional<Complex> c1 = {};
-    /// The unstable roots of the equilibrium apart from those that cross.
-    int otherUnstable = 0;
-    Origin origin = {};
-    Composition composition = {};
-    std::optional<Swing> swing = {};
-
-    /// Of the cycle that it belongs to, or that is born at a Hopf point.
-    std::optional<double> period() const
-    {
-        if (swing) {
-            return swing->period;
-        }
-        return type == Type::Hopf ? std::optional(2 * std::numbers::pi / omega) : std::nullopt;
-    }
-};
-
-std::string nameOf(Switch::Type type);
-
-/// What papers print of a Hopf point (Hassard, Kazarinoff and Wan 1981), with time unscaled. The
-/// cycle x* + 2ε Re(q exp(iωt)) + … exists at p₀ + μ₂ε², has the Floquet exponent β₂ε², and the
-/// period (2π/ω)(1 + T₂ε²):
-///   μ₂ = −Re c₁ / Re λ′,   β₂ = 2 Re c₁,   T₂ = −(Im c₁ + μ₂ Im λ′) / ω.
-struct HopfNumbers {
-    Complex c1;
-    double mu2 = 0;
-    double beta2 = 0;
-    double t2 = 0;
-};
-
-/// None where there is no normal form, or the roots only touch the axis.
-std::optional<HopfNumbers> hopfNumbersOf(const Switch& point);
-
-struct BranchVertex {
-    double value = 0;
-    Vector state;
-    LocalStability local; ///< from here to the next point
-    std::optional<Swing> swing = {};
-};
-
 /// On the straight line between two neighbours; none if the value does not lie between them.
 std::optional<Vector> stateBetween(const BranchVertex& a, const BranchVertex& b, double value);
-
-/// Equilibria that are joined along the parameter, as a line fine enough to draw.
-using Branch = std::vector<BranchVertex>;
 
 /// An interval of the parameter with one outlook.
 struct RegimeInterval {
@@ -105,8 +27,8 @@ void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next);
 constexpr double nearMiddle = 0.47;
 
 struct Switches {
-    std::vector<Switch> points; ///< in order of value
-    std::vector<Switch> others; ///< those of type Other
+    std::vector<Bifurcation> points; ///< in order of value
+    std::vector<Bifurcation> others; ///< those of type Other
     std::vector<Branch> branches;
     std::vector<RegimeInterval> intervals;
     Notes notes;
@@ -115,12 +37,12 @@ struct Switches {
 
     /// The switches below and above a value between which an equilibrium there keeps its stability.
     /// None where it keeps it to the end of the range, or is on no branch.
-    std::array<const Switch*, 2> around(double value, const Vector& state,
-                                        const LocalStability& local) const;
+    std::array<const Bifurcation*, 2> around(double value, const Vector& state,
+                                             const LocalStability& local) const;
     /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
-    bool changesRegime(const Switch& point) const;
+    bool changesRegime(const Bifurcation& point) const;
     /// Of the points at which an equilibrium gains or loses its stability; null if there is none.
-    const Switch* nearestChange(double value) const;
+    const Bifurcation* nearestChange(double value) const;
     /// Of the branches at a value.
     std::vector<LocalStability> localStabilitiesAt(double value) const;
     std::vector<Vector> statesAt(double value) const;

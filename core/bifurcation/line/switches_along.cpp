@@ -80,8 +80,8 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
     return whole;
 }
 
-std::array<const Switch*, 2> Switches::around(double value, const Vector& state,
-                                              const LocalStability& local) const
+std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& state,
+                                                   const LocalStability& local) const
 {
     // Relative: between two reports of one point.
     constexpr double sameValue = 1e-6;
@@ -102,7 +102,7 @@ std::array<const Switch*, 2> Switches::around(double value, const Vector& state,
             }
         }
     }
-    std::array<const Switch*, 2> found = {};
+    std::array<const Bifurcation*, 2> found = {};
     if (own == nullptr) {
         return found;
     }
@@ -115,7 +115,7 @@ std::array<const Switch*, 2> Switches::around(double value, const Vector& state,
     while (high + 1 != own->end() && keeps(*high) && (high[1].value > high->value) == rises) {
         ++high;
     }
-    for (const Switch& point : points) {
+    for (const Bifurcation& point : points) {
         for (const double end : {low->value, high->value}) {
             if (std::abs(point.value - end) <= sameValue * (std::abs(end) + std::abs(value))) {
                 found[end < value ? 0 : 1] = &point;

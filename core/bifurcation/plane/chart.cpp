@@ -92,11 +92,11 @@ private:
     /// which another runs.
     void scan(std::initializer_list<Line> lines, const Progress& progress)
     {
-        std::vector<std::pair<Switch, Vector>> seeds;
+        std::vector<std::pair<Bifurcation, Vector>> seeds;
         for (const Line line : lines) {
             const Switches found = switchesAlong(line);
             for (const auto* list : {&found.points, &found.others}) {
-                for (const Switch& point : *list) {
+                for (const Bifurcation& point : *list) {
                     seeds.emplace_back(point, Vector(2, line.level)).second[line.axis] =
                         point.value;
                 }
@@ -148,12 +148,12 @@ private:
         return found;
     }
 
-    void followFrom(const Switch& point, const Vector& fractions)
+    void followFrom(const Bifurcation& point, const Vector& fractions)
     {
         const bool isWanted =
             point.origin.isRoot
                 ? point.otherUnstable <=
-                          (point.type == Switch::Type::Other ? 0 : m_options.mostUnstable) ||
+                          (point.type == Bifurcation::Type::Other ? 0 : m_options.mostUnstable) ||
                       point.omega == 0
                 : point.origin.limitingVariable.has_value();
         // Of an axis. A switch this near an edge is taken for the edge's own, as at a rate of zero.
@@ -199,11 +199,11 @@ private:
         // One probe's equilibria are good starts for the next, which is as a rule beside it.
         std::vector<Vector> hints;
         return m_chart.colourRegions(outlines, m_options.sag, [&](Point point, int starts) {
-            const Equilibria found = analyseStability(
+            const Solutions found = analyseStability(
                 m_problem, m_plane(std::array{point.x, point.y}).values,
                 {std::nullopt, {starts, false, std::exchange(hints, {})}, m_chart.mostCounted},
                 m_progress.silent());
-            std::ranges::transform(found.all, std::back_inserter(hints), &Equilibrium::state);
+            std::ranges::transform(found.all, std::back_inserter(hints), &Solution::state);
             return found.hasContinuum && found.linearRegime() == LinearRegime::Undecided
                        ? std::vector<LocalStability>(1)
                        : found.distinctStabilities();
@@ -225,12 +225,6 @@ private:
 };
 
 } // namespace
-
-std::string nameOf(ChartMark::Type type)
-{
-    constexpr std::array names = {"double-hopf", "zero-hopf", "bautin", "bogdanov-takens", "cusp"};
-    return names.at(static_cast<std::size_t>(type));
-}
 
 Note lostBoundary()
 {

@@ -6,33 +6,6 @@
 
 namespace lucilia {
 
-struct ChartPoint {
-    Point at; ///< in the chart's coordinates
-    double omega = 0;
-    std::optional<double> firstLyapunov = {};
-    /// The equilibrium's unstable roots apart from the critical ones, up to the next point. Where
-    /// there are none, the curve is a boundary of stability.
-    int otherUnstable = 0;
-    bool isCusp = false; ///< the curve turns straight back
-};
-
-struct ChartCurve {
-    Switch::Type type = Switch::Type::Other;
-    std::vector<ChartPoint> points;
-};
-
-/// A point of codimension two.
-struct ChartMark {
-    enum class Type : std::uint8_t { DoubleHopf, ZeroHopf, Bautin, BogdanovTakens, Cusp };
-
-    Type type = Type::DoubleHopf;
-    Point at;
-    Vector omegas;
-    int otherUnstable = 0; ///< apart from the critical roots
-};
-
-std::string nameOf(ChartMark::Type type);
-
 struct ChartRegion {
     Tile tile; ///< in fractions of the axes
     LinearRegime linearRegime = LinearRegime::Undecided;
@@ -43,7 +16,7 @@ struct ChartRegion {
 
 struct Chart {
     std::array<Range, 2> ranges;
-    std::vector<ChartCurve> curves;
+    std::vector<BifurcationCurve> curves;
     std::vector<ChartMark> marks;
     std::vector<ChartRegion> regions;
     int mostCounted = 0;

@@ -12,7 +12,7 @@ constexpr int mostUnstableInCrowd = 8;
 
 /// Whether no branch reaches an end of a line with rates like those at a point beside it.
 bool isSingular(const Switches& found, SteadyEquations& equations, const ParameterSlice& line,
-                const Switch& beside, int end)
+                const Bifurcation& beside, int end)
 {
     // Of the line, and times the rates.
     constexpr double reach = 1e-7;
@@ -25,7 +25,7 @@ bool isSingular(const Switches& found, SteadyEquations& equations, const Paramet
     const double usual = scaleAt(beside.value, beside.state);
     const auto isRegular = [&](const BranchVertex& tip) {
         return std::abs(tip.value - end) < reach &&
-               tip.local.composition.face == beside.composition.face &&
+               tip.local.composition.face == beside.local.composition.face &&
                scaleAt(tip.value, tip.state) < growth * usual;
     };
     return std::ranges::none_of(found.branches, [&](const Branch& branch) {
@@ -40,11 +40,12 @@ void ChartCrowds::lookAt(const Switches& found, SteadyEquations& equations,
 {
     constexpr std::size_t fewest = 3;
     for (const int end : {0, 1}) {
-        std::vector<Switch> crowd;
-        std::ranges::copy_if(found.points, std::back_inserter(crowd), [&](const Switch& point) {
-            return point.type == Switch::Type::Hopf && std::abs(point.value - end) < zone;
-        });
-        std::ranges::sort(crowd, {}, &Switch::otherUnstable);
+        std::vector<Bifurcation> crowd;
+        std::ranges::copy_if(
+            found.points, std::back_inserter(crowd), [&](const Bifurcation& point) {
+                return point.type == Bifurcation::Type::Hopf && std::abs(point.value - end) < zone;
+            });
+        std::ranges::sort(crowd, {}, &Bifurcation::otherUnstable);
         if (crowd.size() >= fewest && isSingular(found, equations, line, crowd[0], end)) {
             const std::pair here(std::abs(crowd[fewest - 1].value - end), level);
             auto& tightest = m_tightest.try_emplace({axis, end}, here).first->second;
@@ -53,9 +54,9 @@ void ChartCrowds::lookAt(const Switches& found, SteadyEquations& equations,
     }
 }
 
-bool ChartCrowds::hides(const Switch& point, const Vector& fractions) const
+bool ChartCrowds::hides(const Bifurcation& point, const Vector& fractions) const
 {
-    return point.type == Switch::Type::Hopf && point.otherUnstable > mostUnstableInCrowd &&
+    return point.type == Bifurcation::Type::Hopf && point.otherUnstable > mostUnstableInCrowd &&
            std::ranges::any_of(m_tightest, [&](const auto& crowd) {
                const auto [axis, end] = crowd.first;
                return std::abs(fractions[axis] - end) < zone;

@@ -12,7 +12,7 @@ public:
                 int axis, double level);
     bool isEmpty() const { return m_tightest.empty(); }
     /// Whether a point, at these fractions of the axes, is too deep in a crowd to be followed.
-    bool hides(const Switch& point, const Vector& fractions) const;
+    bool hides(const Bifurcation& point, const Vector& fractions) const;
     /// A note for each such edge, and a mark where its crowd is tightest.
     void addTo(Chart& chart, const ChartDefinition& definition, int mostUnstable) const;
 

@@ -15,7 +15,7 @@ constexpr double beside = 1e-5;
 } // namespace
 
 FollowedCurve::FollowedCurve(SteadyProblem& problem, const ParameterSlice& plane,
-                             const Switch& seed, const ChartOptions& options)
+                             const Bifurcation& seed, const ChartOptions& options)
     : m_problem(problem)
     , m_seed(seed)
     , m_options(options)
@@ -59,7 +59,7 @@ bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
     return sizeOf(m_path.points) > 1;
 }
 
-bool FollowedCurve::holds(const Switch& point, const Vector& fractions) const
+bool FollowedCurve::holds(const Bifurcation& point, const Vector& fractions) const
 {
     std::optional<Vector> y = m_curve.unknownsOf(point, fractions);
     if (!y || point.origin.isRoot) {
@@ -94,7 +94,7 @@ Point FollowedCurve::pointOf(const Vector& y) const
 
 std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const Vector& y)
 {
-    if (m_seed.type != Switch::Type::Hopf || m_seed.multiplicity > 1) {
+    if (m_seed.type != Bifurcation::Type::Hopf || m_seed.multiplicity > 1) {
         return std::nullopt;
     }
     EquilibriumCurve& states = m_curve.states();
@@ -105,7 +105,7 @@ std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const
 
 /// The zeros of the first Lyapunov coefficient along a Hopf curve.
 void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
-                                     const ChartCurve& curve)
+                                     const BifurcationCurve& curve)
 {
     const auto coefficient = [&](double position) {
         const std::optional<CurvePoint> point = m_path.at(m_curve, position);
@@ -137,7 +137,7 @@ void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const
         };
         const std::optional<CurvePoint> point = m_path.at(m_curve, zero);
         if (point && growsTowards(-1) && growsTowards(1)) {
-            chart.mark({ChartMark::Type::Bautin,
+            chart.mark({Bifurcation::Type::Bautin,
                         pointOf(point->at),
                         {m_curve.omegaOf(point->at)},
                         curve.points[i - 1].otherUnstable});
@@ -146,7 +146,7 @@ void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const
 }
 
 /// The ends of a Hopf curve where ω → 0: log ω falls while the parameters stand still.
-void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const ChartCurve& curve) const
+void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurve& curve) const
 {
     // Of the unit tangent: it is the frequency that runs off, and not a variable.
     constexpr double leastFrequencyShare = 0.99;
@@ -161,7 +161,7 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const ChartCurve& cur
                                       1 - point.at[m_stepOptions.firstParameter + 1]});
         if (m_path.ends[end] == Path::End::Stall && frequencyFalls > leastFrequencyShare &&
             edge > edgeZone) {
-            chart.mark({ChartMark::Type::BogdanovTakens,
+            chart.mark({Bifurcation::Type::BogdanovTakens,
                         pointOf(point.at),
                         {},
                         (end == 0 ? curve.points.front() : curve.points.back()).otherUnstable});
@@ -200,7 +200,7 @@ Vector FollowedCurve::cuspsAmong(const Vector& regular)
 
 void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& progress)
 {
-    if (m_seed.type == Switch::Type::Other) {
+    if (m_seed.type == Bifurcation::Type::Other) {
         return;
     }
     const Vector regular =
@@ -239,11 +239,12 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
             const int others =
                 std::min(stability->localStabilityAt(crossing.position - beside).unstableRoots,
                          stability->localStabilityAt(crossing.position + beside).unstableRoots);
-            if (m_seed.type == Switch::Type::Hopf && crossing.root && crossing.root->imag() == 0) {
-                chart.mark({ChartMark::Type::ZeroHopf, pointOf(point->at), {omega}, others});
-            } else if (m_seed.type == Switch::Type::Hopf && crossing.root &&
+            if (m_seed.type == Bifurcation::Type::Hopf && crossing.root &&
+                crossing.root->imag() == 0) {
+                chart.mark({Bifurcation::Type::ZeroHopf, pointOf(point->at), {omega}, others});
+            } else if (m_seed.type == Bifurcation::Type::Hopf && crossing.root &&
                        !m_problem.isAbsent(m_curve.states().face(), block)) {
-                chart.mark({ChartMark::Type::DoubleHopf,
+                chart.mark({Bifurcation::Type::DoubleHopf,
                             pointOf(point->at),
                             {omega, crossing.root->imag()},
                             others});
@@ -251,7 +252,7 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
         }
     }
     std::ranges::sort(positions);
-    ChartCurve curve{m_seed.type, {}};
+    BifurcationCurve curve{m_seed.type, {}};
     for (std::size_t i = 0; i < positions.size(); ++i) {
         progress.throwIfStopped();
         const Vector y = m_path.at(m_curve, positions[i]).value().at;
@@ -264,15 +265,15 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
              stability ? stability->localStabilityAt((positions[i] + ahead) / 2).unstableRoots : 0,
              std::ranges::count(cusps, positions[i]) > 0});
     }
-    if (m_seed.type == Switch::Type::Hopf) {
+    if (m_seed.type == Bifurcation::Type::Hopf) {
         markBautinPoints(chart, normalForm, positions, curve);
         markBogdanovTakensPoints(chart, curve);
     }
     dropRetracing(curve.points, m_options);
-    if (m_seed.type == Switch::Type::Fold) {
+    if (m_seed.type == Bifurcation::Type::Fold) {
         markCusps(curve.points, chart);
     }
-    if (std::ranges::none_of(chart.curves, [&](const ChartCurve& known) {
+    if (std::ranges::none_of(chart.curves, [&](const BifurcationCurve& known) {
             return known.type == curve.type && repeats(curve.points, known.points, m_options);
         })) {
         chart.curves.push_back(std::move(curve));

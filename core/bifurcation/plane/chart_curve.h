@@ -1,8 +1,8 @@
 #pragma once
 
 #include "core/bifurcation/normal_form.h"
-#include "core/bifurcation/plane/bifurcation_curve.h"
 #include "core/bifurcation/plane/chart_repeats.h"
+#include "core/bifurcation/plane/critical_equilibria.h"
 #include "core/continuation/path.h"
 
 namespace lucilia {
@@ -10,12 +10,12 @@ namespace lucilia {
 /// One curve of a chart, followed from a switch on it, with its points of codimension two.
 class FollowedCurve {
 public:
-    FollowedCurve(SteadyProblem& problem, const ParameterSlice& plane, const Switch& seed,
+    FollowedCurve(SteadyProblem& problem, const ParameterSlice& plane, const Bifurcation& seed,
                   const ChartOptions& options);
 
     /// False if no curve can be followed from the seed, which is at these fractions of the axes.
     bool follow(const Vector& fractions, const Progress& progress);
-    bool holds(const Switch& point, const Vector& fractions) const;
+    bool holds(const Bifurcation& point, const Vector& fractions) const;
     /// In fractions of the axes.
     Polyline outline() const;
     void addTo(Chart& chart, NormalForm& normalForm, const Progress& progress);
@@ -24,14 +24,14 @@ private:
     Point pointOf(const Vector& y) const;
     std::optional<double> coefficientAt(NormalForm& normalForm, const Vector& y);
     void markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
-                          const ChartCurve& curve);
-    void markBogdanovTakensPoints(Chart& chart, const ChartCurve& curve) const;
+                          const BifurcationCurve& curve);
+    void markBogdanovTakensPoints(Chart& chart, const BifurcationCurve& curve) const;
     Vector cuspsAmong(const Vector& regular);
 
     SteadyProblem& m_problem;
-    Switch m_seed;
+    Bifurcation m_seed;
     ChartOptions m_options;
-    BifurcationCurve m_curve;
+    CriticalEquilibria m_curve;
     ContinuationOptions m_stepOptions;
     Path m_path;
 };

@@ -57,7 +57,7 @@ void markCusps(const std::vector<ChartPoint>& curve, Chart& chart)
 {
     for (std::size_t i = 1; i + 1 < curve.size(); ++i) {
         if (const ChartPoint& point = curve[i]; point.isCusp) {
-            chart.mark({ChartMark::Type::Cusp, point.at,
+            chart.mark({Bifurcation::Type::Cusp, point.at,
                         point.omega > 0 ? Vector{point.omega} : Vector()});
         }
     }

@@ -7,7 +7,7 @@ namespace lucilia {
 namespace {
 
 using End = OrbitBranch::End;
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 /// Bounds the wait where a long delay gives Hopf points by the hundred, or a symmetry branch
 /// points.
@@ -48,7 +48,7 @@ void BranchSearch::note(Note::Kind kind, const std::string& text, double value)
     m_found.notes.add({kind, text, placeAt(m_problem.slice.name(), value)});
 }
 
-void BranchSearch::startAt(const std::vector<Switch>& points)
+void BranchSearch::startAt(const std::vector<Bifurcation>& points)
 {
     attempt([&] { followHopfPoints(points); });
 }
@@ -65,13 +65,13 @@ void BranchSearch::attempt(const std::function<void()>& step)
     }
 }
 
-void BranchSearch::followHopfPoints(const std::vector<Switch>& points)
+void BranchSearch::followHopfPoints(const std::vector<Bifurcation>& points)
 {
-    for (const Switch& point : points) {
-        if (point.type == Switch::Type::Hopf && point.multiplicity > 1) {
+    for (const Bifurcation& point : points) {
+        if (point.type == Bifurcation::Type::Hopf && point.multiplicity > 1) {
             note(Note::Kind::Doubt, "no branch of orbits is started from a multiple Hopf point",
                  point.value);
-        } else if (point.type == Switch::Type::Hopf) {
+        } else if (point.type == Bifurcation::Type::Hopf) {
             m_origins[0].add(orbitAtHopf(m_problem, point, m_options.accuracy.degree, m_progress),
                              point.direction > 0);
             // The pair that is unstable beside it may soon return, as near a double Hopf point.
@@ -260,14 +260,15 @@ void BranchSearch::followOffshoots()
         // Crossing branches join the list as it is read, so that their doublings are known too.
         for (; m_examined < m_found.branches.size(); ++m_examined) {
             const int doublings = m_found.branches[m_examined].doublings;
-            for (const OrbitBifurcation& point :
+            for (const Bifurcation& point :
                  std::vector(m_found.branches[m_examined].bifurcations)) {
                 if (point.type == Type::BranchPoint) {
-                    followCrossing(point.orbit, doublings);
+                    followCrossing(*point.orbit, doublings);
                 } else if (point.type == Type::PeriodDoubling && doublings < m_options.depth &&
                            (point.otherUnstable == 0 || !m_options.doublesOnlyStable)) {
-                    if (std::optional<Orbit> start = solverFor(point.orbit).doubled(point.orbit)) {
-                        m_origins[doublings + 1].add(std::move(*start), point.losesStability);
+                    if (std::optional<Orbit> start =
+                            solverFor(*point.orbit).doubled(*point.orbit)) {
+                        m_origins[doublings + 1].add(std::move(*start), point.direction > 0);
                     }
                 }
             }

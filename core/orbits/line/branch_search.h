@@ -36,7 +36,7 @@ public:
                  const Progress& progress, std::function<void(const Orbits&)> onPartial = {});
 
     /// From those that are Hopf points.
-    void startAt(const std::vector<Switch>& points);
+    void startAt(const std::vector<Bifurcation>& points);
     /// Both ways from an orbit, unless a branch has it already.
     void startAt(const Orbit& orbit);
     void note(const Note& note) { m_found.notes.add(note); }
@@ -55,7 +55,7 @@ private:
     };
 
     void attempt(const std::function<void()>& step);
-    void followHopfPoints(const std::vector<Switch>& points);
+    void followHopfPoints(const std::vector<Bifurcation>& points);
     void followBothWays(const Orbit& orbit);
     OrbitSolver solverFor(const Orbit& orbit) const;
     OrbitBranch follow(OrbitBranch start, const Progress& progress, int job = 0);

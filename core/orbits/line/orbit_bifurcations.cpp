@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 /// What changes at a bifurcation, and only there. A fold and a doubling together may leave the
 /// count as it was, but not the parities.
@@ -398,7 +398,9 @@ private:
         // The error is raised to this many times the miss, so that the multiplier is marginal.
         constexpr double missToError = 2;
         const double miss = std::abs(std::abs(orbit.floquet.multipliers[rank]) - 1);
-        orbit.floquet.error = std::max(orbit.floquet.error, missToError * miss);
+        Floquet floquet = orbit.floquet;
+        floquet.error = std::max(floquet.error, missToError * miss);
+        orbit.setFloquet(floquet);
         // Of the range, in a unit tangent. So slowly, the turn of a fold is lost in the error.
         constexpr double stalledSpeed = 1e-6;
         const Range& range = m_solver.problem().range;
@@ -411,10 +413,17 @@ private:
                        : type;
         }
         m_branch.orbits.push_back(orbit);
-        m_branch.bifurcations.push_back(
-            {type, std::move(orbit),
-             (b.floquet.unstable() > a.floquet.unstable()) == (b.cycle.value > a.cycle.value),
-             rank});
+        Bifurcation point{{orbit, orbit.cycle.value}, type};
+        if (type == Type::Torus) {
+            point.omega = std::abs(std::arg(floquet.multipliers[rank])) / orbit.period;
+        }
+        if (type != Type::Fold) {
+            const bool isMoreUnstable = b.floquet.unstable() > a.floquet.unstable();
+            point.direction = isMoreUnstable == (b.cycle.value > a.cycle.value) ? 1 : -1;
+        }
+        point.otherUnstable = rank;
+        point.orbit = std::make_shared<const Orbit>(std::move(orbit));
+        m_branch.bifurcations.push_back(std::move(point));
     }
 
     OrbitSolver& m_solver;

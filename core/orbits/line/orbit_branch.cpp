@@ -271,6 +271,7 @@ private:
                 end.tangent.profile = Profile::sampled(
                     [&](double t) { return scaled(plus(even(t), -1, profile(t)), 1 / remaining); },
                     profile.degree, profile.mesh);
+                end.state = end.stateAt(0);
                 m_branch.orbits.push_back(std::move(end));
                 m_branch.reached = i;
                 return true;
@@ -301,12 +302,6 @@ Floquet OrbitBranch::floquetNear(int end) const
         }
     }
     return {};
-}
-
-std::string nameOf(OrbitBifurcation::Type type)
-{
-    constexpr std::array names = {"period-doubling", "fold", "torus", "branch", "homoclinic"};
-    return names.at(static_cast<std::size_t>(type));
 }
 
 std::string nameOf(OrbitBranch::End end)

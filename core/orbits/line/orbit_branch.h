@@ -1,19 +1,9 @@
 #pragma once
 
+#include "core/bifurcation/bifurcation.h"
 #include "core/orbits/orbit_solver.h"
 
 namespace lucilia {
-
-struct OrbitBifurcation {
-    /// At a branch point a multiplier passes +1 although the branch does not turn. `Homoclinic`
-    /// is an end of a branch, and a type only for curves.
-    enum class Type : std::uint8_t { PeriodDoubling, Fold, Torus, BranchPoint, Homoclinic };
-
-    Type type = Type::Fold;
-    Orbit orbit;
-    bool losesStability = false; ///< as the parameter rises, in the multiplier that crosses
-    int otherUnstable = 0;       ///< the multipliers that are outside the circle on both sides
-};
 
 struct OrbitBranch {
     enum class End : std::uint8_t {
@@ -32,7 +22,7 @@ struct OrbitBranch {
     /// In order along the branch, bifurcations included. At a Hopf point the orbit has no
     /// amplitude.
     std::vector<Orbit> orbits;
-    std::vector<OrbitBifurcation> bifurcations = {};
+    std::vector<Bifurcation> bifurcations = {};
     std::array<End, 2> ends = {End::Lost, End::Lost};
     int doublings = 0;
     /// The values near which the count of unstable multipliers changes, and no point was located.
@@ -62,7 +52,6 @@ struct BranchLimits {
     bool operator==(const BranchLimits&) const = default;
 };
 
-std::string nameOf(OrbitBifurcation::Type type);
 std::string nameOf(OrbitBranch::End end);
 /// Why a branch stops there, as a phrase.
 std::string reasonOf(OrbitBranch::End end);

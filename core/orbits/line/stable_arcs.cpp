@@ -8,12 +8,12 @@ std::vector<StableArc> stableArcsOf(const Orbits& orbits)
     for (const OrbitBranch& branch : orbits.branches) {
         const std::vector<Orbit>& all = branch.orbits;
         const auto isBifurcation = [&](int i) {
-            return std::ranges::any_of(branch.bifurcations, [&](const OrbitBifurcation& point) {
-                return point.orbit.cycle.value == all[i].cycle.value;
+            return std::ranges::any_of(branch.bifurcations, [&](const Bifurcation& point) {
+                return point.value == all[i].cycle.value;
             });
         };
         const auto isUnstable = [&](int i) {
-            return all[i].isNegative ||
+            return !all[i].isReachable ||
                    (all[i].floquet.isDecided() && all[i].floquet.unstable() > 0);
         };
         // An arc reaches over orbits in doubt, as they are near a homoclinic orbit, to the next

@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 using Entries = std::vector<BasicSparseEntry<Complex>>;
 
 ComplexVector product(const Entries& entries, const ComplexVector& v)

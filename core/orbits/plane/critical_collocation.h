@@ -20,7 +20,7 @@ namespace lucilia {
 class CriticalCollocation : public Collocation {
 public:
     CriticalCollocation(const OrbitProblem& problem, Coordinates coordinates,
-                        OrbitBifurcation::Type type, const Progress& progress);
+                        Bifurcation::Type type, const Progress& progress);
 
     void setMesh(const Vector& mesh, const Cycle& near, const Profile& reference) override;
     double work() const override { return Collocation::work() + m_critical.work(); }
@@ -30,11 +30,11 @@ public:
 
 private:
     bool assembleCurve(const Vector& y, Vector& residual, Jacobian* jacobian) override;
-    bool isFold() const { return m_type == OrbitBifurcation::Type::Fold; }
+    bool isFold() const { return m_type == Bifurcation::Type::Fold; }
     /// Whether L has this row and column, and not those of the identity.
     bool isCritical(int row) const
     {
-        return m_type != OrbitBifurcation::Type::BranchPoint || isAbsent(row % m_shape.dimension);
+        return m_type != Bifurcation::Type::BranchPoint || isAbsent(row % m_shape.dimension);
     }
     /// L has so many rows and columns, the first of which is this unknown.
     int size() const { return isFold() ? rows() : nodeValues(); }
@@ -46,7 +46,7 @@ private:
     bool findNullVectors(const std::vector<BasicSparseEntry<Complex>>& entries);
     std::optional<ComplexVector> gradientAt(const Vector& y, const Jacobian& jacobian);
 
-    OrbitBifurcation::Type m_type;
+    Bifurcation::Type m_type;
     BasicSparseSolver<Complex> m_critical;
     ComplexVector m_right; // v
     ComplexVector m_left;  // w

@@ -14,43 +14,42 @@
 namespace lucilia {
 namespace {
 
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 
 /// The bifurcations of a line's branches, as orbits of the plane.
-std::vector<std::pair<OrbitBifurcation, int>> seedsOn(const CurveSearch::Line& line,
-                                                      int mostUnstable, bool ofForcedCycles)
+std::vector<CurveSeed> seedsOn(const CurveSearch::Line& line, int mostUnstable, bool ofForcedCycles)
 {
     // Of an axis. On an edge, a period may grow only because a rate vanishes.
     constexpr double edgeZone = 1e-3;
-    std::vector<std::pair<OrbitBifurcation, int>> seeds;
+    std::vector<CurveSeed> seeds;
     for (const OrbitBranch& branch : line.orbits.branches) {
         if (branch.isForced != ofForcedCycles) {
             continue;
         }
-        for (const OrbitBifurcation& point : branch.bifurcations) {
+        for (const Bifurcation& point : branch.bifurcations) {
             // Only the invasion of a forced cycle stays a branch point as a second parameter moves.
-            const bool isInvasion = branch.isForced && std::ranges::count(point.orbit.max, 0) > 0;
+            const bool isInvasion = branch.isForced && std::ranges::count(point.max, 0) > 0;
             if ((point.type != Type::BranchPoint || isInvasion) &&
                 (branch.doublings == 0 || point.otherUnstable == 0)) {
-                seeds.emplace_back(point, branch.doublings);
+                seeds.push_back({point.type, *point.orbit, branch.doublings});
             }
         }
         for (const int end : {0, 1}) {
             Orbit last = end == 0 ? branch.orbits.front() : branch.orbits.back();
-            last.floquet = branch.floquetNear(end);
+            last.setFloquet(branch.floquetNear(end));
             if (branch.ends[end] == OrbitBranch::End::Period &&
                 last.floquet.unstable() <= mostUnstable &&
                 Range{edgeZone, 1 - edgeZone}.contains(last.cycle.value)) {
-                seeds.emplace_back(OrbitBifurcation{Type::Homoclinic, last}, branch.doublings);
+                seeds.push_back({Type::Homoclinic, last, branch.doublings});
             }
         }
     }
     // A homoclinic orbit of one loop is better conditioned than that of two on the same curve.
     std::ranges::stable_sort(seeds, {}, [](const auto& seed) {
-        return seed.first.type == Type::Homoclinic ? seed.first.orbit.cycle.profile.intervals() : 0;
+        return seed.type == Type::Homoclinic ? seed.orbit.cycle.profile.intervals() : 0;
     });
-    for (auto& [point, doublings] : seeds) {
-        Orbit& orbit = point.orbit;
+    for (CurveSeed& seed : seeds) {
+        Orbit& orbit = seed.orbit;
         orbit.cycle.height = line.level;
         orbit.tangent.value = 1;
         if (line.axis == 1) {
@@ -201,8 +200,9 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near,
         switches = findSwitches(steady, problem.slice, Range(), -1, brief, progress);
     }
     if (near) {
-        std::erase_if(switches.points,
-                      [&](const Switch& point) { return std::abs(point.value - *near) > reach; });
+        std::erase_if(switches.points, [&](const Bifurcation& point) {
+            return std::abs(point.value - *near) > reach;
+        });
         options.depth = 0;
         options.limits.orbits = orbitsNearMark;
     }
@@ -222,16 +222,15 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near,
 /// homoclinic curve a Bogdanov–Takens point. Short branches on lines just beside it meet them.
 void CurveSearch::scanBeside(const ChartMark& mark)
 {
-    using Mark = ChartMark::Type;
     // Of an axis: near enough that no curve has turned back, and far enough to tell them from the
     // Hopf curves that they touch.
     constexpr double offset = 0.012;
     const auto isReached = [&] {
-        return std::ranges::count_if(m_curves, [&](const OrbitCurve& curve) {
+        return std::ranges::count_if(m_curves, [&](const BifurcationCurve& curve) {
                    return curve.points.front().at == mark.at || curve.points.back().at == mark.at;
-               }) >= (mark.type == Mark::DoubleHopf ? 2 : 1);
+               }) >= (mark.type == Type::DoubleHopf ? 2 : 1);
     };
-    if (mark.type == Mark::Cusp || mark.otherUnstable > m_options.branches.limits.mostUnstable) {
+    if (mark.type == Type::Cusp || mark.otherUnstable > m_options.branches.limits.mostUnstable) {
         return;
     }
     const Point at = fractionsOf(mark.at, m_chart.ranges);
@@ -247,12 +246,12 @@ void CurveSearch::scanBeside(const ChartMark& mark)
     }
 }
 
-bool CurveSearch::isKnown(const OrbitBifurcation& seed) const
+bool CurveSearch::isKnown(const CurveSeed& seed) const
 {
     const Cycle& cycle = seed.orbit.cycle;
     const ChartPoint point{{m_chart.ranges[0].at(cycle.value), m_chart.ranges[1].at(cycle.height)},
                            2 * std::numbers::pi / cycle.period()};
-    return std::ranges::any_of(m_curves, [&](const OrbitCurve& curve) {
+    return std::ranges::any_of(m_curves, [&](const BifurcationCurve& curve) {
         // The period of a homoclinic curve is arbitrary.
         return curve.type == seed.type && pieceWith(curve.points, point, m_options.curves.chart,
                                                     seed.type != Type::Homoclinic) != nullptr;
@@ -264,19 +263,18 @@ void CurveSearch::followSeedsOn(const Line& line)
     for (const OrbitBranch& branch : line.orbits.branches) {
         m_work += branch.work;
     }
-    for (const auto& [seed, doublings] :
+    for (const CurveSeed& seed :
          seedsOn(line, m_options.branches.limits.mostUnstable, m_options.ofForcedCycles)) {
         if (isKnown(seed) || isSpent()) {
             continue;
         }
-        OrbitCurve curve =
-            followCurve(m_plane, seed, doublings, m_chart.marks, m_options.curves, m_progress);
-        m_work += curve.work;
+        BifurcationCurve curve =
+            followCurve(m_plane, seed, m_chart.marks, m_options.curves, m_progress, m_work);
         if (curve.points.size() < 2) {
             continue;
         }
         // A curve that was given up may be met again further on, and then holds the first part.
-        std::erase_if(m_curves, [&](const OrbitCurve& known) {
+        std::erase_if(m_curves, [&](const BifurcationCurve& known) {
             return known.type == curve.type &&
                    repeats(known.points, curve.points, m_options.curves.chart,
                            curve.type != Type::Homoclinic);
@@ -305,15 +303,15 @@ CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int thre
             workForAll};
 }
 
-std::vector<OrbitCurve> findOrbitCurves(const Model& model, const ParameterSlice& plane,
-                                        Chart& chart, const CurveSearchOptions& options,
-                                        const Progress& progress)
+std::vector<BifurcationCurve> findOrbitCurves(const Model& model, const ParameterSlice& plane,
+                                              Chart& chart, const CurveSearchOptions& options,
+                                              const Progress& progress)
 {
     CurveSearch search(model, plane, chart, options, progress);
     search.run();
-    for (const OrbitCurve& curve : search.curves()) {
+    for (const BifurcationCurve& curve : search.curves()) {
         for (const Point end : curve.lostAt) {
-            chart.notes.add({Note::Kind::Doubt, "a curve of the type " + curveNameOf(curve.type) +
+            chart.notes.add({Note::Kind::Doubt, "a curve of the type " + nameForOrbits(curve.type) +
                                                     " could not be followed beyond (" +
                                                     numberText(end.x, 4) + ", " +
                                                     numberText(end.y, 4) + ")"});

@@ -37,7 +37,7 @@ public:
     /// Along more lines, unless the work is spent.
     void scan(std::vector<Line> lines);
 
-    const std::vector<OrbitCurve>& curves() const { return m_curves; }
+    const std::vector<BifurcationCurve>& curves() const { return m_curves; }
     const std::vector<Line>& lines() const { return m_lines; }
 
 private:
@@ -47,7 +47,7 @@ private:
     void followBranches(Line& line, std::optional<double> near, const Progress& progress) const;
     void scanBeside(const ChartMark& mark);
     void followSeedsOn(const Line& line);
-    bool isKnown(const OrbitBifurcation& seed) const;
+    bool isKnown(const CurveSeed& seed) const;
     bool isSpent();
 
     const Model& m_model;
@@ -57,7 +57,7 @@ private:
     Progress m_progress;
     std::function<void()> m_onCurve;
     std::vector<Line> m_lines;
-    std::vector<OrbitCurve> m_curves;
+    std::vector<BifurcationCurve> m_curves;
     double m_work = 0;
 };
 
@@ -65,8 +65,8 @@ private:
 CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int threads);
 
 /// The curves that `CurveSearch::run` finds. The chart gains their cusps and notes.
-std::vector<OrbitCurve> findOrbitCurves(const Model& model, const ParameterSlice& plane,
-                                        Chart& chart, const CurveSearchOptions& options,
-                                        const Progress& progress = {});
+std::vector<BifurcationCurve> findOrbitCurves(const Model& model, const ParameterSlice& plane,
+                                              Chart& chart, const CurveSearchOptions& options,
+                                              const Progress& progress = {});
 
 } // namespace lucilia

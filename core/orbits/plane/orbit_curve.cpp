@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-using Type = OrbitBifurcation::Type;
+using Type = Bifurcation::Type;
 using std::numbers::pi;
 
 /// As along a branch, but no close pairs of events need be told apart.
@@ -33,7 +33,7 @@ double across(const Vector& v, const Vector& direction)
 
 class CurveFollower {
 public:
-    CurveFollower(const OrbitProblem& plane, const OrbitBifurcation& seed, int doublings,
+    CurveFollower(const OrbitProblem& plane, const CurveSeed& seed,
                   const std::vector<ChartMark>& marks, const CurveOptions& options,
                   const Progress& progress)
         : m_solver(plane,
@@ -42,11 +42,11 @@ public:
                    options.accuracy, progress)
         , m_marks(marks)
         , m_options(options)
-        , m_curve{seed.type, doublings}
+        , m_curve{seed.type, {}, seed.doublings}
     {
     }
 
-    OrbitCurve run(const Orbit& seed)
+    BifurcationCurve run(const Orbit& seed, double& work)
     {
         if (const std::optional<Orbit> start = startFrom(seed)) {
             const std::vector<ChartPoint> forward = follow(*start);
@@ -57,7 +57,7 @@ public:
             m_curve.points.insert(m_curve.points.end(), forward.begin(), forward.end());
             dropRetracing(m_curve.points, m_options.chart);
         }
-        m_curve.work = m_solver.work();
+        work += m_solver.work();
         return std::move(m_curve);
     }
 
@@ -261,16 +261,15 @@ private:
     /// Ends the curve on the point of codimension two at which it is born, if that is near.
     bool reachMark(const Orbit& last, std::vector<ChartPoint>& points) const
     {
-        using Mark = ChartMark::Type;
         // Of an axis: a few pixels. The period of a homoclinic curve grows beyond reach sooner.
         const double near = m_curve.type == Type::Homoclinic ? 0.04 : 0.005;
         for (const ChartMark& mark : m_marks) {
             const Point at = fractionsOf(mark.at, m_options.chart.ranges);
             const Vector way = plus({at.x, at.y}, -1, placeOf(last.cycle));
-            const bool fits = mark.type == Mark::BogdanovTakens ? m_curve.type != Type::Torus
-                              : mark.type == Mark::Bautin
+            const bool fits = mark.type == Type::BogdanovTakens ? m_curve.type != Type::Torus
+                              : mark.type == Type::Bautin
                                   ? m_curve.type == Type::Fold
-                                  : mark.type != Mark::Cusp && m_curve.type == Type::Torus;
+                                  : mark.type != Type::Cusp && m_curve.type == Type::Torus;
             if (fits && norm(way) < near &&
                 (norm(way) < m_options.chart.sag || dot(way, placeOf(last.tangent)) > 0)) {
                 ChartPoint end = pointOf(last);
@@ -368,23 +367,18 @@ private:
     OrbitSolver m_solver;
     const std::vector<ChartMark>& m_marks;
     const CurveOptions& m_options;
-    OrbitCurve m_curve;
+    BifurcationCurve m_curve;
     int m_seedUnstable = 0;
     bool m_isClosed = false;
 };
 
 } // namespace
 
-OrbitCurve followCurve(const OrbitProblem& plane, const OrbitBifurcation& seed, int doublings,
-                       const std::vector<ChartMark>& marks, const CurveOptions& options,
-                       const Progress& progress)
+BifurcationCurve followCurve(const OrbitProblem& plane, const CurveSeed& seed,
+                             const std::vector<ChartMark>& marks, const CurveOptions& options,
+                             const Progress& progress, double& work)
 {
-    return CurveFollower(plane, seed, doublings, marks, options, progress).run(seed.orbit);
-}
-
-std::string curveNameOf(OrbitBifurcation::Type type)
-{
-    return type == Type::Fold ? "orbit-fold" : nameOf(type);
+    return CurveFollower(plane, seed, marks, options, progress).run(seed.orbit, work);
 }
 
 } // namespace lucilia

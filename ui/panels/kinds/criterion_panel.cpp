@@ -52,7 +52,7 @@ private:
     }
 
     /// At the exact Hopf points, with the direction in which their roots cross.
-    void markCrossings(const std::function<Point(const Switch&, const Criterion&)>& placeOf)
+    void markCrossings(const std::function<Point(const Bifurcation&, const Criterion&)>& placeOf)
     {
 
         Marks right{{}, Ink::Unstable, Marks::Shape::Diamond, words("roots cross to the right")};
@@ -91,7 +91,8 @@ private:
                     {std::min(top, 0.0) - (1.5 * reach), std::max(top, 0.0) + (0.2 * reach)},
                     false};
         m_plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
-        markCrossings([](const Switch& point, const Criterion&) { return Point{point.value, 0}; });
+        markCrossings(
+            [](const Bifurcation& point, const Criterion&) { return Point{point.value, 0}; });
         return "Beretta–Kuang functions";
     }
 
@@ -113,7 +114,7 @@ private:
         }
         m_plot.y.label = Formula::symbol("S") + Formula::upright(" = ") + Formula::symbol("omega") +
                          Formula::symbol("tau") + Formula::upright(",  ") + indexed("theta", "n");
-        markCrossings([](const Switch& point, const Criterion& c) {
+        markCrossings([](const Bifurcation& point, const Criterion& c) {
             return Point{point.value, point.omega * c.tau};
         });
         return "Phases";
@@ -139,8 +140,9 @@ private:
                                          Formula::upright(")") + overTau;
             }
         }
-        markCrossings(
-            [](const Switch& point, const Criterion&) { return Point{point.value, point.omega}; });
+        markCrossings([](const Bifurcation& point, const Criterion&) {
+            return Point{point.value, point.omega};
+        });
         return "Frequencies";
     }
 
@@ -157,7 +159,7 @@ private:
         Figure fitted{.plots = {{.lines = {m_plot.lines[0], m_plot.lines[1]}}}};
         fitAxes(fitted);
         m_plot.y = {Formula::symbol("a"), fitted.plots[0].y.range, false};
-        markCrossings([](const Switch& point, const Criterion& c) {
+        markCrossings([](const Bifurcation& point, const Criterion& c) {
             return Point{point.value, c.scalar->b};
         });
         return "Delayed coefficient";
@@ -180,7 +182,7 @@ private:
                      std::max(top, 0.0) + (0.1 * std::abs(top)) + 0.2},
                     false};
         m_plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
-        markCrossings([](const Switch& point, const Criterion& c) {
+        markCrossings([](const Bifurcation& point, const Criterion& c) {
             return Point{point.otherUnstable == 0 ? c.phase(0) : NAN, 0};
         });
         return "Zheng's H(ω)";

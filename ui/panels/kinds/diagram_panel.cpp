@@ -56,9 +56,9 @@ void addBranch(const Model& model, const Switches& switches, const Branch& branc
 }
 
 /// The cycles of a periodic model, as the branches of their maxima or of their minima.
-Switches extremaOf(Switches cycles, Vector Swing::* side)
+Switches extremaOf(Switches cycles, Vector Solution::* side)
 {
-    const auto take = [&](auto& point) { point.state = point.swing.value().*side; };
+    const auto take = [&](auto& point) { point.state = point.*side; };
     std::ranges::for_each(cycles.points, take);
     for (Branch& branch : cycles.branches) {
         std::ranges::for_each(branch, take);
@@ -89,8 +89,8 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     Marks doubling{.shape = Marks::Shape::Triangle, .meaning = words("period doubling")};
     Marks torus{.ink = Ink::Unstable, .shape = Marks::Shape::Diamond, .meaning = words("torus")};
     std::set<QString> kinds;
-    for (const Switch& point : switches.points) {
-        using Type = Switch::Type;
+    for (const Bifurcation& point : switches.points) {
+        using Type = Bifurcation::Type;
         Marks& hopf = point.otherUnstable == 0 ? boundary : further;
         Marks& marks = point.type == Type::Hopf             ? hopf
                        : point.type == Type::Torus          ? torus
@@ -306,12 +306,14 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
                          {choice.choices.begin(), choice.choices.end()}};
     }
     const Switches& states = diagram.equilibria;
-    const bool swings = !isStroboscopic && !states.branches.empty() && states.branches[0][0].swing;
+    const bool showsExtrema =
+        !isStroboscopic && !states.branches.empty() && states.branches[0][0].isPeriodic();
     const Range& range = options.sweep.along.range;
-    addEquilibria(model, swings ? extremaOf(states, &Swing::max) : states, variable, range, plot);
-    if (swings) {
+    addEquilibria(model, showsExtrema ? extremaOf(states, &Solution::max) : states, variable, range,
+                  plot);
+    if (showsExtrema) {
         Plot minima;
-        addEquilibria(model, extremaOf(states, &Swing::min), variable, range, minima);
+        addEquilibria(model, extremaOf(states, &Solution::min), variable, range, minima);
         for (Line& line : minima.lines) {
             line.showsTag = false;
             plot.lines.push_back(std::move(line));

@@ -11,7 +11,7 @@ QString stabilityOf(const Orbit& orbit)
 {
     const Floquet& floquet = orbit.floquet;
     const bool isWeak = floquet.unstable() > 0 && std::abs(floquet.multipliers[0]) < 1.01;
-    return (isWeak ? "weakly " : "") + toQt(nameOf(floquet.verdict()));
+    return (isWeak ? "weakly " : "") + toQt(orbit.local.plainName());
 }
 
 Figure multipliersOf(const Orbit& orbit)

@@ -95,7 +95,7 @@ void addFlashes(const Portrait& portrait, int index, Plot& plot)
 
 /// Far ones would leave the solution no room.
 void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
-                   const std::vector<Equilibrium>& equilibria, Figure& figure)
+                   const std::vector<Solution>& equilibria, Figure& figure)
 {
     // From the middle of an axis, in its lengths.
     constexpr double reach = 0.7;
@@ -103,7 +103,7 @@ void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
     fitAxes(fitted);
     const std::array ranges = {fitted.x.range, fitted.plots[0].y.range,
                                fitted.z.value_or(Axis()).range};
-    for (const Equilibrium& equilibrium : equilibria) {
+    for (const Solution& equilibrium : equilibria) {
         Vector place;
         bool isNear = true;
         for (const Coordinate& axis : axes) {

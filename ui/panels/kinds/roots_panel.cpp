@@ -8,7 +8,7 @@ namespace {
 
 /// How far from zero a root may be without crowding those that decide: the unstable ones, and the
 /// rightmost.
-double reachOf(const Equilibrium& equilibrium)
+double reachOf(const Solution& equilibrium)
 {
     // Leaves them a tenth of an axis.
     constexpr double times = 10;
@@ -30,7 +30,7 @@ Figure compute(const PanelRequest& request)
     const Model& model = request.model();
     const RootsOptions options = RootsOptions::from(request.saved());
     const auto [all, index] = chosenEquilibrium(request.context(), options);
-    const Equilibrium& chosen = all[index];
+    const Solution& chosen = all[index];
     const Formula lambda = Formula::symbol("lambda");
     const QString name = toQt(plainText(nameOf(model, chosen, all)));
     Figure figure{sentence(model.infers ? "Roots of " + name : "Characteristic roots"),
@@ -42,7 +42,7 @@ Figure compute(const PanelRequest& request)
                          QJsonValue::Undefined,
                          "other",
                          {{QJsonValue::Undefined, "the one in the verdict"}}};
-        for (const Equilibrium& each : all) {
+        for (const Solution& each : all) {
             figure.picker->choices.emplace_back(
                 sizeOf(figure.picker->choices),
                 toQt(plainText(nameOf(model, each, all) + words(", ") + meaningOf(each.local))));

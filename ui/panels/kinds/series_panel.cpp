@@ -9,14 +9,14 @@ namespace lucilia {
 namespace {
 
 /// Those that lie near the curves, and that one might expect them to settle on or to circle.
-void addEquilibria(const Model& model, const std::vector<Equilibrium>& equilibria, int variable,
+void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, int variable,
                    Plot& plot)
 {
     Range span{INFINITY, -INFINITY};
     for (const Line& line : plot.lines) {
         std::ranges::for_each(line.points, [&](Point point) { span = span.including(point.y); });
     }
-    for (const Equilibrium& equilibrium : equilibria) {
+    for (const Solution& equilibrium : equilibria) {
         const double value = equilibrium.state[variable];
         const bool isNear =
             std::abs(value - span.at(0.5)) <

@@ -4,6 +4,8 @@
 #include "ui/panels/layers/chart_layers.h"
 #include "ui/plot/painting/fill.h"
 
+#include <map>
+
 namespace lucilia {
 namespace {
 
@@ -127,18 +129,19 @@ bool separates(const AttractorChart& found, const Polyline& line)
 }
 
 /// Only where they bound stability, as the rest would crowd the chart.
-std::vector<Line> linesOf(const std::vector<OrbitCurve>& curves)
+std::vector<Line> linesOf(const std::vector<BifurcationCurve>& curves)
 {
     using Dash = Stroke::Dash;
-    const std::array<std::pair<Stroke, const char*>, 5> looks = {
-        {{{Ink::Text, Dash::Solid, 0.9}, "period doubling"},
-         {{Ink::StableOrbit, Dash::Solid, 1.7}, "fold of orbits"},
-         {{Ink::UnstableOrbit, Dash::Solid, 1.7}, "torus"},
-         {},
-         {{Ink::Stable, Dash::Solid, 1.7}, "homoclinic"}}};
+    using Type = Bifurcation::Type;
+    const std::map<Type, std::pair<Stroke, const char*>> looks = {
+        {Type::PeriodDoubling, {{Ink::Text, Dash::Solid, 0.9}, "period doubling"}},
+        {Type::Fold, {{Ink::StableOrbit, Dash::Solid, 1.7}, "fold of orbits"}},
+        {Type::Torus, {{Ink::UnstableOrbit, Dash::Solid, 1.7}, "torus"}},
+        {Type::BranchPoint, {{}, ""}},
+        {Type::Homoclinic, {{Ink::Stable, Dash::Solid, 1.7}, "homoclinic"}}};
     std::vector<Line> lines;
-    for (const OrbitCurve& curve : curves) {
-        const auto& [stroke, name] = looks.at(static_cast<std::size_t>(curve.type));
+    for (const BifurcationCurve& curve : curves) {
+        const auto& [stroke, name] = looks.at(curve.type);
         bool isOpen = false;
         for (std::size_t i = 1; i < curve.points.size(); ++i) {
             const bool isShown =

@@ -5,16 +5,17 @@ namespace {
 
 void addMarks(const Chart& chart, Plot& plot)
 {
-    const std::array<std::pair<Marks::Shape, const char*>, 5> looks = {
-        {{Marks::Shape::Square, "double Hopf"},
-         {Marks::Shape::Ring, "zero–Hopf"},
-         {Marks::Shape::Triangle, "Bautin"},
-         {Marks::Shape::Diamond, "Bogdanov–Takens"},
-         {Marks::Shape::Cross, "cusp"}}};
-    for (std::size_t type = 0; type < looks.size(); ++type) {
-        Marks marks{{}, Ink::Text, looks[type].first, words(looks[type].second)};
+    using Type = Bifurcation::Type;
+    const std::array<std::tuple<Type, Marks::Shape, const char*>, 5> looks = {
+        {{Type::DoubleHopf, Marks::Shape::Square, "double Hopf"},
+         {Type::ZeroHopf, Marks::Shape::Ring, "zero–Hopf"},
+         {Type::Bautin, Marks::Shape::Triangle, "Bautin"},
+         {Type::BogdanovTakens, Marks::Shape::Diamond, "Bogdanov–Takens"},
+         {Type::Cusp, Marks::Shape::Cross, "cusp"}}};
+    for (const auto& [type, shape, name] : looks) {
+        Marks marks{{}, Ink::Text, shape, words(name)};
         for (const ChartMark& mark : chart.marks) {
-            if (static_cast<std::size_t>(mark.type) == type) {
+            if (mark.type == type) {
                 marks.points.push_back(mark.at);
             }
         }
@@ -57,16 +58,17 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                const std::function<Formula(Point)>& thresholdAt)
 {
 
-    for (const ChartCurve& curve : chart.curves) {
-        const bool isHopf = curve.type == Switch::Type::Hopf;
-        const bool isTorus = curve.type == Switch::Type::Torus;
-        const bool isDoubling = curve.type == Switch::Type::PeriodDoubling;
-        const QString name = isHopf                               ? "Hopf"
-                             : isTorus                            ? "torus"
-                             : isDoubling                         ? "period doubling"
-                             : curve.type == Switch::Type::Fold   ? "fold"
-                             : curve.type == Switch::Type::Branch ? "branch point"
-                                                                  : "end of an equilibrium";
+    for (const BifurcationCurve& curve : chart.curves) {
+        const bool isHopf = curve.type == Bifurcation::Type::Hopf;
+        const bool isTorus = curve.type == Bifurcation::Type::Torus;
+        const bool isDoubling = curve.type == Bifurcation::Type::PeriodDoubling;
+        const QString name = isHopf                                  ? "Hopf"
+                             : isTorus                               ? "torus"
+                             : isDoubling                            ? "period doubling"
+                             : curve.type == Bifurcation::Type::Fold ? "fold"
+                             : curve.type == Bifurcation::Type::BranchPoint
+                                 ? "branch point"
+                                 : "end of an equilibrium";
         for (auto first = curve.points.begin(); first + 1 < curve.points.end();) {
             const int unstable = first->otherUnstable;
             const auto last =
@@ -85,8 +87,8 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")
                            ? labelIn(plane, "boundary")
                            : labelIn(plane, nameOf(curve.type), unstable / 2);
-            if (curve.type == Switch::Type::Branch && unstable == 0 && line.tag.isEmpty() &&
-                thresholdAt) {
+            if (curve.type == Bifurcation::Type::BranchPoint && unstable == 0 &&
+                line.tag.isEmpty() && thresholdAt) {
                 line.tag = thresholdAt(first[(last - first) / 2].at);
             }
             std::transform(first, last + 1, std::back_inserter(line.points),

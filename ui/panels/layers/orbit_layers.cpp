@@ -3,23 +3,27 @@
 namespace lucilia {
 namespace {
 
-/// Of the stretch between two orbits, of which one may be a bifurcation.
-Floquet::Verdict verdictBetween(const Orbit& a, const Orbit& b)
+Stroke orbitStrokeOf(const LocalStability& local)
 {
-    return (a.floquet.hasMarginal() ? b : a).floquet.verdict();
+    if (!local.isDecided()) {
+        return {Ink::Muted, Stroke::Dash::Dotted, 1.3};
+    }
+    return local.isUnstable() ? Stroke{Ink::UnstableOrbit, Stroke::Dash::Dashed, 1.1}
+                              : Stroke{Ink::StableOrbit, Stroke::Dash::Solid, 1.7};
 }
 
 void addLines(const OrbitBranch& branch, const OrbitMeasure& measure, Plot& plot)
 {
-    std::optional<Floquet::Verdict> last;
+    std::string last;
     for (std::size_t i = 1; i < branch.orbits.size(); ++i) {
         const Orbit& a = branch.orbits[i - 1];
         const Orbit& b = branch.orbits[i];
-        if (const Floquet::Verdict verdict = verdictBetween(a, b);
-            std::exchange(last, verdict) != verdict) {
+        // One of the two orbits may be a bifurcation, and then the other tells the stability.
+        const LocalStability& local = (a.floquet.hasMarginal() ? b : a).local;
+        if (const std::string name = local.plainName(); std::exchange(last, name) != name) {
             plot.lines.push_back({{{a.cycle.value, measure(a)}},
-                                  strokeOf(verdict),
-                                  words(toQt(nameOf(verdict)) + " orbits"),
+                                  orbitStrokeOf(local),
+                                  words(toQt(name) + " orbits"),
                                   {},
                                   true});
         }
@@ -28,14 +32,6 @@ void addLines(const OrbitBranch& branch, const OrbitMeasure& measure, Plot& plot
 }
 
 } // namespace
-
-Stroke strokeOf(Floquet::Verdict verdict)
-{
-    const std::array<Stroke, 3> strokes = {{{Ink::StableOrbit, Stroke::Dash::Solid, 1.7},
-                                            {Ink::UnstableOrbit, Stroke::Dash::Dashed, 1.1},
-                                            {Ink::Muted, Stroke::Dash::Dotted, 1.3}}};
-    return strokes.at(static_cast<std::size_t>(verdict));
-}
 
 std::vector<Option> orbitOptions()
 {
@@ -61,7 +57,9 @@ void addBranches(const PanelRequest& request, const OrbitChoice& choice,
                  const std::vector<OrbitMeasure>& measures, Figure& figure)
 {
     Plot& plot = figure.plots[0];
-    std::array<Marks, 4> marks = {
+    using Type = Bifurcation::Type;
+    constexpr std::array types = {Type::PeriodDoubling, Type::Fold, Type::Torus, Type::BranchPoint};
+    std::array<Marks, types.size()> marks = {
         {{{}, Ink::Text, Marks::Shape::Triangle, words("period doubling")},
          {{}, Ink::Text, Marks::Shape::Dot, words("fold of orbits")},
          {{}, Ink::Text, Marks::Shape::Cross, words("torus")},
@@ -69,9 +67,9 @@ void addBranches(const PanelRequest& request, const OrbitChoice& choice,
     for (const OrbitBranch& branch : orbits->branches) {
         for (const OrbitMeasure& measure : measures) {
             addLines(branch, measure, plot);
-            for (const OrbitBifurcation& point : branch.bifurcations) {
-                marks.at(static_cast<std::size_t>(point.type))
-                    .points.push_back({point.orbit.cycle.value, measure(point.orbit)});
+            for (const Bifurcation& point : branch.bifurcations) {
+                marks.at(std::ranges::find(types, point.type) - types.begin())
+                    .points.push_back({point.value, measure(*point.orbit)});
             }
         }
     }

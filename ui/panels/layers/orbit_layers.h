@@ -17,6 +17,5 @@ void addBranches(const PanelRequest& request, const OrbitChoice& choice,
                  const std::shared_ptr<const Orbits>& orbits,
                  const std::vector<OrbitMeasure>& measures, Figure& figure);
 StudyEdit startingFrom(const Setup& setup, const OrbitChoice& choice, const Orbit& orbit);
-Stroke strokeOf(Floquet::Verdict verdict);
 
 } // namespace lucilia

@@ -35,11 +35,11 @@ struct Encoded {
 };
 
 /// Those that one would see the difference of.
-std::vector<Switch> changesIn(const Switches& switches)
+std::vector<Bifurcation> changesIn(const Switches& switches)
 {
-    std::vector<Switch> changes;
+    std::vector<Bifurcation> changes;
     std::ranges::copy_if(switches.points, std::back_inserter(changes),
-                         [&](const Switch& point) { return switches.changesRegime(point); });
+                         [&](const Bifurcation& point) { return switches.changesRegime(point); });
     return changes;
 }
 
@@ -175,7 +175,7 @@ void ExportDialog::listSheets(int chosen)
     const QSignalBlocker blocker(m_sheets);
     m_sheets->clear();
     m_sheets->addItem("The window's panels");
-    for (const Switch& point : changesIn(m_offer.switches)) {
+    for (const Bifurcation& point : changesIn(m_offer.switches)) {
         m_sheets->addItem("Both sides of " + shownName(setup.model->parameters[setup.focus].name) +
                           " = " + shownNumber(point.value, 4) + " (" +
                           describe(*setup.model, point).section(',', 0, 0) + ")");
@@ -221,7 +221,7 @@ void ExportDialog::chooseSheet(int index)
     refresh();
 }
 
-void ExportDialog::findSides(const Switch& point)
+void ExportDialog::findSides(const Bifurcation& point)
 {
     m_jobs.submit([setup = m_offer.setup, along = m_offer.switches,
                    point](const Progress& progress, const JobQueue::Publish&) {

@@ -61,7 +61,7 @@ private:
     bool isOwnChosen() const;
     void chooseSheet(int index);
     void takeChange(bool isArranged);
-    void findSides(const Switch& point);
+    void findSides(const Bifurcation& point);
     /// Brings the preview up to date with the list and the form.
     void refresh();
     void compute();

@@ -38,10 +38,10 @@ protected:
     }
 };
 
-QString detailsOf(const Model& model, const Switch& point)
+QString detailsOf(const Model& model, const Bifurcation& point)
 {
     QStringList lines = {describe(model, point) + " at " + shownNumber(point.value, 12)};
-    if (point.type == Switch::Type::Hopf) {
+    if (point.type == Bifurcation::Type::Hopf) {
         lines << "ω = " + shownNumber(point.omega, 10) + ", period " +
                      shownNumber(2 * std::numbers::pi / point.omega, 10);
     }
@@ -51,9 +51,9 @@ QString detailsOf(const Model& model, const Switch& point)
     }
     for (int i = 0; i < std::min(model.dimension(), 8); ++i) {
         lines << shownName(model.variables[i].name) +
-                     (point.swing ? " from " + shownNumber(point.swing->min[i], 6) + " to " +
-                                        shownNumber(point.swing->max[i], 6)
-                                  : "* = " + shownNumber(point.state[i], 10));
+                     (point.isPeriodic() ? " from " + shownNumber(point.min[i], 6) + " to " +
+                                               shownNumber(point.max[i], 6)
+                                         : "* = " + shownNumber(point.state[i], 10));
     }
     return plainTip(lines.join('\n'));
 }
@@ -160,14 +160,15 @@ void SwitchList::showSwitches()
     const Setup& setup = m_workspace.setup();
     m_focus->setCurrentIndex(setup.focus);
     const Switches* found = m_tracks.along(setup.focus);
-    std::vector<Switch> points = found != nullptr ? found->points : std::vector<Switch>();
-    const auto seen = std::ranges::stable_partition(
-                          points, [&](const Switch& point) { return found->changesRegime(point); })
-                          .begin() -
-                      points.begin();
+    std::vector<Bifurcation> points = found != nullptr ? found->points : std::vector<Bifurcation>();
+    const auto seen =
+        std::ranges::stable_partition(
+            points, [&](const Bifurcation& point) { return found->changesRegime(point); })
+            .begin() -
+        points.begin();
     // All have the decimals that give the least three digits.
     double least = INFINITY;
-    std::ranges::for_each(points, [&](const Switch& point) {
+    std::ranges::for_each(points, [&](const Bifurcation& point) {
         least = point.omega > 0 ? std::min(least, point.omega) : least;
     });
     const auto omegaText = [&](double omega) {
@@ -178,7 +179,7 @@ void SwitchList::showSwitches()
                          std::max(0, 2 - static_cast<int>(std::floor(std::log10(least)))));
     };
     QList<QStringList> rows = {{"at", "of", "ω", "what happens"}};
-    for (const Switch& point : points) {
+    for (const Bifurcation& point : points) {
         rows << QStringList{switchText(point.value), equilibriumOf(*setup.model, point, *found),
                             point.omega > 0 ? omegaText(point.omega) : "",
                             describe(*setup.model, point)};

@@ -1,22 +1,22 @@
-#include "core/bifurcation/plane/bifurcation_curve.h"
+#include "core/bifurcation/plane/critical_equilibria.h"
 
 #include <numbers>
 
 namespace lucilia {
 
-BifurcationCurve::BifurcationCurve(SteadyProblem& problem, const ParameterSlice& plane,
-                                   const Switch& seed)
+CriticalEquilibria::CriticalEquilibria(SteadyProblem& problem, const ParameterSlice& plane,
+                                       const Bifurcation& seed)
     : m_states(problem, problem.faces.all[seed.origin.face], plane, seed.origin.state)
     , m_seed(seed)
     , m_rootSpeed(std::isnormal(seed.velocity.real()) ? std::abs(seed.velocity.real()) : 1)
 {
 }
 
-std::optional<Vector> BifurcationCurve::unknownsOf(const Switch& point,
-                                                   const Vector& coordinates) const
+std::optional<Vector> CriticalEquilibria::unknownsOf(const Bifurcation& point,
+                                                     const Vector& coordinates) const
 {
-    const Switch::Origin& a = point.origin;
-    const Switch::Origin& b = m_seed.origin;
+    const Bifurcation::Origin& a = point.origin;
+    const Bifurcation::Origin& b = m_seed.origin;
     if (a.face != b.face || a.block != b.block || a.isRoot != b.isRoot ||
         (point.omega > 0) != (m_seed.omega > 0)) {
         return std::nullopt;
@@ -28,24 +28,24 @@ std::optional<Vector> BifurcationCurve::unknownsOf(const Switch& point,
     return y;
 }
 
-double BifurcationCurve::omegaOf(const Vector& y) const
+double CriticalEquilibria::omegaOf(const Vector& y) const
 {
     return m_seed.omega > 0 ? m_seed.omega * std::exp(y.back() / perEFold) : 0;
 }
 
-Complex BifurcationCurve::criticalRoot(const Vector& y) const
+Complex CriticalEquilibria::criticalRoot(const Vector& y) const
 {
     // Where two branches cross inside a face the equations are singular. The curve on which the
     // root is very nearly zero runs beside them, and is regular.
     // It is about this share of an axis away: far below a pixel, and far above rounding.
     constexpr double offset = 1e-7;
     const Face& face = m_states.face();
-    const bool isSingular = m_seed.type == Switch::Type::Branch &&
+    const bool isSingular = m_seed.type == Bifurcation::Type::BranchPoint &&
                             face.roles[face.blocks[m_seed.origin.block][0]] != Face::Role::Zero;
     return {isSingular ? -offset * m_rootSpeed : 0, omegaOf(y)};
 }
 
-void BifurcationCurve::deflate(const Vector& y, std::vector<Characteristic>& blocks) const
+void CriticalEquilibria::deflate(const Vector& y, std::vector<Characteristic>& blocks) const
 {
     Characteristic& block = blocks[m_seed.origin.block];
     Complex root = criticalRoot(y);
@@ -59,7 +59,7 @@ void BifurcationCurve::deflate(const Vector& y, std::vector<Characteristic>& blo
 }
 
 /// Where Hopf curves crowd, their directions do not tell them apart. Their phases ωτ differ by 2π.
-bool BifurcationCurve::permitsStep(const Vector& from, const Vector& to)
+bool CriticalEquilibria::permitsStep(const Vector& from, const Vector& to)
 {
     // Of an axis: over a longer step a jump would show as a turn.
     constexpr double tinyStep = 1e-2;
@@ -74,7 +74,7 @@ bool BifurcationCurve::permitsStep(const Vector& from, const Vector& to)
            !(std::abs(phaseAt(to) - phaseAt(from)) > std::numbers::pi);
 }
 
-bool BifurcationCurve::evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian)
+bool CriticalEquilibria::evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian)
 {
     if (!m_states.evaluate(y, residual, jacobian)) {
         return false;

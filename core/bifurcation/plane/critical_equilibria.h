@@ -11,13 +11,14 @@ namespace lucilia {
 ///   (λ - iω) / ω = 0,   or for a real root   λ / m_rootSpeed = 0.
 /// Here λ = z - m det Δ(z) / (det Δ)'(z) is the nearest root, of multiplicity m, after one Newton
 /// step from the place z where it should be. The Jacobian holds that root's velocities.
-class BifurcationCurve : public JacobianCurve {
+class CriticalEquilibria : public JacobianCurve {
 public:
-    BifurcationCurve(SteadyProblem& problem, const ParameterSlice& plane, const Switch& seed);
+    CriticalEquilibria(SteadyProblem& problem, const ParameterSlice& plane,
+                       const Bifurcation& seed);
 
     EquilibriumCurve& states() { return m_states; }
     /// None if the switch is of another kind, or on another face.
-    std::optional<Vector> unknownsOf(const Switch& point, const Vector& coordinates) const;
+    std::optional<Vector> unknownsOf(const Bifurcation& point, const Vector& coordinates) const;
     double omegaOf(const Vector& y) const;
     /// Takes the roots that are on the axis out of their block.
     void deflate(const Vector& y, std::vector<Characteristic>& blocks) const;
@@ -32,7 +33,7 @@ private:
     Complex criticalRoot(const Vector& y) const;
 
     EquilibriumCurve m_states;
-    Switch m_seed;
+    Bifurcation m_seed;
     double m_rootSpeed; ///< at which a real root moves across the plane
 };
 
