@@ -198,7 +198,7 @@ std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs
             graph.add(graph.add(modulus(chainRule(graph, id, node, error[node.a], none, none)),
                                 modulus(chainRule(graph, id, node, none, error[node.b], none))),
                       modulus(chainRule(graph, id, node, none, none, error[node.c])));
-        // What stands still, as a step or a saturated tanh does, is rounded alike every time.
+        // A value that does not move, such as a step or a saturated tanh, adds no noise.
         return graph.add(
             inherited, graph.make(Op::Min, modulus(id), graph.multiply(inverseEpsilon, inherited)));
     });
@@ -207,8 +207,8 @@ std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs
 std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& sizes)
 {
-    // Two derivatives in directions without any symmetry stand in for one by each input:
-    //   Σ |Σⱼ cos(jθ) sⱼ ∂f/∂xⱼ| over two angles θ, which are arbitrary.
+    // Two directional derivatives stand in for the partial derivatives by all inputs. The sum is Σ
+    // |Σⱼ cos(jθ) sⱼ ∂f/∂xⱼ| over two arbitrary angles θ, whose directions have no symmetry.
     std::vector<NodeId> sums(outputs.size(), Graph::zero);
     for (const double angle : {1.1, 2.4}) {
         InputMap direction;

@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// Inputs, each with the expression that it is replaced by or changes at.
+/// Maps inputs to expressions: their replacements, or the rates at which they change.
 using InputMap = std::map<NodeId, NodeId>;
 
 /// The exact derivatives of `outputs` when the inputs change at `rates`, and the others not at
@@ -14,7 +14,7 @@ using InputMap = std::map<NodeId, NodeId>;
 std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& rates);
 
-/// `outputs` with some inputs replaced.
+/// Returns `outputs` with some inputs replaced by expressions.
 std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
                                const InputMap& replacements);
 
@@ -33,8 +33,8 @@ std::vector<NodeId> termSizes(Graph& graph, std::span<const NodeId> outputs);
 std::vector<NodeId> roundingErrors(Graph& graph, std::span<const NodeId> outputs,
                                    const InputMap& further = {});
 
-/// For each output, about Σ |s ∂f/∂x| over the inputs x with the `sizes` s: what it inherits from a
-/// relative error in them. Constants that cancel have no part in it.
+/// Estimates Σ |s ∂f/∂x| for each output f, over the inputs x with the `sizes` s. This is the error
+/// that f inherits from a relative error in the inputs. Constants that cancel do not add to it.
 std::vector<NodeId> sensitivities(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& sizes);
 
@@ -43,8 +43,8 @@ struct SignedParts {
     NodeId negative = Graph::zero;
 };
 
-/// For each output, multiplied out, the sum of its positive terms and the modulus of the others,
-/// at a state that is not negative.
+/// Splits each output, multiplied out, into the sum of its positive terms and the modulus of the
+/// sum of its negative terms. The state is assumed not to be negative.
 std::vector<SignedParts> signedParts(Graph& graph, std::span<const NodeId> outputs);
 
 /// Expressions that change sign wherever one of `outputs` has a jump or a corner.

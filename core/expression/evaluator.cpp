@@ -20,12 +20,13 @@ template <typename Real> void execute(const Tape& tape, Real* values)
     }
 }
 
-/// From far below any unit of time, to where a kernel that falls like 1/s² is lost.
+/// The powers of two between which a kernel is sampled: from far below any unit of time, to where
+/// the tail of a kernel that falls like 1/s² is negligible.
 constexpr int firstOctave = -40;
 constexpr int lastOctave = 64;
 
-/// As `Op::Horizon`, by the rectangle rule for s|f(s)| over log s. Since the places are fixed, the
-/// result does not move with a small change in a parameter.
+/// Computes `Op::Horizon`, by the rectangle rule for s|f(s)| over log s. Since the sample points
+/// are fixed, the result does not move with a small change in a parameter.
 double horizonOf(const RealFunction& f, double share, const std::vector<KernelPeak>& peaks)
 {
     // The second try is for a kernel so narrow that the first sees only zeros.
@@ -34,7 +35,7 @@ double horizonOf(const RealFunction& f, double share, const std::vector<KernelPe
         std::vector<double> masses;
         for (int i = 0; i <= (lastOctave - firstOctave) * perOctave; ++i) {
             const double mass = placeOf(i) * std::abs(f(placeOf(i)));
-            // A power overflows long after the exponential beside it has underflowed.
+            // A NaN after zeros is ∞·0: a power has overflowed where its exponential is zero.
             masses.push_back(std::isnan(mass) && (i == 0 || masses.back() == 0) ? 0 : mass);
         }
         const double least = share * std::accumulate(masses.begin(), masses.end(), 0.0);
@@ -46,7 +47,7 @@ double horizonOf(const RealFunction& f, double share, const std::vector<KernelPe
             tail += masses[--end];
         }
         for (const auto [place, reach] : peaks) {
-            // Such a peak may lie between two places.
+            // A narrow peak may lie between two sample points, so the horizon is moved past it.
             while (reach < place && placeOf(end) < place + reach) {
                 ++end;
             }
@@ -166,7 +167,7 @@ double Evaluator::integrandOf(NodeId integral, double fraction)
 
 double Evaluator::takeWork()
 {
-    // Measured, for a usual share of functions among them.
+    // The cost of one operation, measured with a typical share of function calls.
     constexpr double perOperation = 3e-9;
     return perOperation * static_cast<double>(std::exchange(m_operations, 0));
 }

@@ -17,16 +17,17 @@ struct Instruction {
 /// The operations that compute some nodes of a graph, in order.
 using Tape = std::vector<Instruction>;
 
-/// The tape for `outputs`, leaving out what depends on none of the kinds of input in `changing`,
-/// and what has a value only inside an integral.
+/// The tape that computes `outputs`. It leaves out nodes that depend on none of the `Dependence`
+/// bits in `changing`, and nodes that have a value only inside an integral.
 Tape record(const Graph& graph, std::span<const NodeId> outputs, int changing = ~0);
-/// The rest, for one value of `Graph::fraction`.
+/// The tape for the nodes of `integrands` that depend on `Graph::fraction`, which `record` omits.
 Tape recordInside(const Graph& graph, std::span<const NodeId> integrands);
 
 /// A value for each node of a graph: set the inputs, run a tape, read the outputs.
 class Evaluator {
 public:
-    /// Takes an integral along a solution. One that it leaves is taken with its inputs held.
+    /// Computes an integral along a solution. If it returns nothing, the evaluator integrates with
+    /// all inputs held at their present values.
     using Quadrature = std::function<std::optional<double>(NodeId integral)>;
 
     explicit Evaluator(const Graph& graph);
@@ -39,18 +40,18 @@ public:
 
     void run(const Tape& tape);
     void run(const Tape& tape, const Quadrature& quadrature);
-    /// Slower, but with the range of `long double` between the operations, so that products of
+    /// Like `run`, but slower: it keeps intermediate values as `long double`, so that products of
     /// populations near 1e-200 do not underflow. A tape with an integral is run as usual.
     void runWide(const Tape& tape, const Quadrature& quadrature = {});
-    /// Runs a tape from `recordInside`, once all else that it reads has its value.
+    /// Runs a tape from `recordInside` at θ = `fraction`, once its other operands have values.
     void runInside(const Tape& tape, double fraction);
     double integrandOf(NodeId integral, double fraction);
 
-    /// What has been run since this was last asked, as the work of a `Budget`.
+    /// Returns the work done since the last call, in the units of a `Budget`.
     double takeWork();
 
 private:
-    /// It is taken again only when one of its `operands` has changed.
+    /// An integrand with its last integral, which is reused until one of its `operands` changes.
     struct Integrand {
         NodeId value = 0;
         Tape tape;
@@ -67,7 +68,7 @@ private:
     std::size_t m_operations = 0;
 };
 
-/// The values that `recordInside` reads from outside its tape, apart from θ.
+/// The nodes that the tape of `recordInside` reads but does not compute, apart from θ.
 std::vector<NodeId> operandsOf(const Graph& graph, std::span<const NodeId> integrands);
 
 } // namespace lucilia

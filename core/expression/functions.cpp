@@ -71,8 +71,8 @@ NodeId modulo(Graph& g, Arguments x)
     return g.subtract(x[0], g.multiply(x[1], g.make(Op::Floor, g.divide(x[0], x[1]))));
 }
 
-/// x*y/(x + y) as x*(y/(x + y)), which does not underflow when both are tiny. None unless a factor
-/// above also stands below.
+/// Rewrites x*y/(x + y) as x*(y/(x + y)), which does not underflow when both are tiny. Returns
+/// nothing unless a factor of the numerator also occurs in the denominator.
 std::optional<NodeId> factoredRatio(Graph& g, NodeId above, NodeId below,
                                     const std::vector<NodeId>& inBelow)
 {
@@ -91,7 +91,7 @@ std::optional<NodeId> factoredRatio(Graph& g, NodeId above, NodeId below,
 
 NodeId ratio(Graph& g, NodeId above, NodeId below)
 {
-    // Repeated squaring shares its factors, and would take forever to search.
+    // The search is limited to small numerators, as repeated squaring would make it exponential.
     constexpr std::size_t mostNodes = 20;
     const auto factored = g.ancestry({&above, 1}).size() < mostNodes && g[below].op == Op::Add
                               ? factoredRatio(g, above, below, g.ancestry({&below, 1}))
@@ -128,11 +128,12 @@ const std::map<std::string, BuiltIn>& builtIns()
     return table;
 }
 
-/// Stirling's series at z = x + 12, where its next term is below rounding, and Γ(z + 1) = z Γ(z).
+/// Sums Stirling's series at z = x + 12, where its next term is below rounding, and steps back to x
+/// with Γ(z + 1) = z Γ(z).
 NodeId logGamma(Graph& graph, NodeId x)
 {
     constexpr int shift = 12;
-    // B₂ₖ / (2k (2k − 1)), the last first.
+    // The coefficients B₂ₖ / (2k (2k − 1)), from k = 6 down to 1.
     constexpr std::array terms = {-691.0 / 360360, 1.0 / 1188, -1.0 / 1680,
                                   1.0 / 1260,      -1.0 / 360, 1.0 / 12};
     const NodeId z = graph.add(x, graph.constant(shift));

@@ -34,7 +34,7 @@ NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c)
     auto dependence = static_cast<std::uint8_t>(m_nodes[a].dependence | m_nodes[b].dependence |
                                                 m_nodes[c].dependence);
     if (op >= Op::Integral) {
-        // Even that of a plain kernel is not folded, but computed with the parameters.
+        // Even the integral of a constant kernel is not folded, but computed with the parameters.
         dependence = (dependence & ~OnFraction) | OnParameters;
     }
     if (dependence == 0) {
@@ -68,7 +68,7 @@ std::optional<NodeId> Graph::simplified(Op op, NodeId a, NodeId b, NodeId c)
         if (a == zero) {
             return negate(b);
         }
-        // The age t − s of the time s = t − age, which must not seem to depend on the time.
+        // t − (t − age) becomes the age, which must not seem to depend on the time.
         if (m_nodes[b].op == Op::Subtract && m_nodes[b].a == a && dependsOn(b, OnFraction)) {
             return m_nodes[b].b;
         }

@@ -17,8 +17,8 @@ enum Dependence : std::uint8_t {
     OnParameters = 1,
     OnTime = 2,
     OnState = 4,     ///< present or delayed
-    OnOther = 8,     ///< a direction, a chart's coordinate, the unknown of a zero
-    OnFraction = 16, ///< it has a value only inside an integral
+    OnOther = 8,     ///< a direction, a chart's coordinate, or the unknown of a `solve`
+    OnFraction = 16, ///< the node has a value only inside an integral
 };
 
 struct Node {
@@ -36,14 +36,14 @@ class Graph {
 public:
     static constexpr NodeId zero = 0;
     static constexpr NodeId one = 1;
-    /// The variable θ of every integral. One may hold another only as a whole.
+    /// The variable θ ∈ [0, 1] of every integral. An inner integral cannot see the θ of an outer.
     static constexpr NodeId fraction = 2;
 
     Graph();
 
     NodeId constant(double value);
     NodeId input(std::uint8_t kinds);
-    /// Folds constants and drops neutral operands.
+    /// Returns the node for an operation, with constants folded and neutral operands dropped.
     NodeId make(Op op, NodeId a, NodeId b = zero, NodeId c = zero);
 
     NodeId add(NodeId a, NodeId b) { return make(Op::Add, a, b); }
@@ -51,7 +51,7 @@ public:
     NodeId multiply(NodeId a, NodeId b) { return make(Op::Multiply, a, b); }
     NodeId divide(NodeId a, NodeId b) { return make(Op::Divide, a, b); }
     NodeId negate(NodeId a) { return make(Op::Negate, a); }
-    /// `x`, brought between `a` and `b`, whichever is the greater.
+    /// Clamps `x` to the interval between `a` and `b`, which may come in either order.
     NodeId between(NodeId x, NodeId a, NodeId b);
 
     const Node& operator[](NodeId id) const { return m_nodes[id]; }

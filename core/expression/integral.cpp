@@ -26,7 +26,7 @@ public:
 
     std::vector<Separated> termsOf(NodeId id)
     {
-        // More would cost more as separate integrals than as one that is not separated.
+        // Beyond this many terms, one unseparated integral is cheaper than the separate ones.
         constexpr std::size_t mostTerms = 12;
         const Node node = m_graph[id];
         std::vector<Separated> terms;
@@ -44,7 +44,7 @@ private:
                                                       : 0;
     }
 
-    /// The `factor`, in the place that suits what `like` reads.
+    /// Makes a term of one `factor`, which is outer, kernel or past according to what `like` reads.
     Separated whole(NodeId factor, NodeId like) const
     {
         const int reads = readsOf(like);
@@ -69,7 +69,7 @@ private:
         return terms;
     }
 
-    /// exp(±a), for a sum a whose terms may belong to different factors.
+    /// Splits exp(±a) into factors, where a is a sum whose terms may read different things.
     Separated exponential(NodeId a, bool isNegated)
     {
         const Node node = m_graph[a];
@@ -126,7 +126,7 @@ private:
 
     Graph& m_graph;
     std::map<NodeId, int> m_reads;
-    /// Shared parts would otherwise be visited without bound.
+    /// Limits the search, which would otherwise visit shared nodes exponentially often.
     int m_stepsLeft = 500;
 };
 

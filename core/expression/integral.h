@@ -4,27 +4,26 @@
 
 namespace lucilia {
 
-/// A term of an integrand in θ, the `Graph::fraction`, as a product of three.
+/// One term of an integrand in θ (`Graph::fraction`), as the product outer × kernel × past.
 struct Separated {
     NodeId outer = Graph::one;  ///< does not depend on θ
-    NodeId kernel = Graph::one; ///< does, but reads nothing of the past
+    NodeId kernel = Graph::one; ///< depends on θ, but reads nothing of the past
     NodeId past = Graph::one;
     /// Whether `past` depends on θ and on the present only through the time that it reads.
     bool isConvolution = true;
 };
 
-/// Sums are multiplied out only where that parts a kernel from the past, or either from the rest.
+/// Splits an integrand into terms. Sums are multiplied out only where that separates the factors.
 std::vector<Separated> separated(Graph& graph, NodeId integrand);
 
-/// ∫ integrand dθ from 0 to 1, as Σ outer ∫ kernel × past dθ. So a kernel's mass is the same node
-/// at every state of rest, and that of a window is no integral at all.
+/// Builds ∫ integrand dθ from 0 to 1, as Σ outer ∫ kernel × past dθ. A kernel's mass is thus the
+/// same node at every equilibrium, and a uniform kernel's mass needs no integral at all.
 NodeId integralOf(Graph& graph, NodeId integrand);
 
-/// The integrals over the time or the state that `outputs` need, operands first.
+/// The integrals in `outputs` that depend on the time or the state, operands first.
 std::vector<NodeId> changingIntegrals(const Graph& graph, std::span<const NodeId> outputs);
 
-/// What an integrand needs that depends on θ, operands first, without what lies inside other
-/// integrals.
+/// The nodes of `integrands` that depend on θ, operands first. Inner integrals are not entered.
 std::vector<NodeId> insideOf(const Graph& graph, std::span<const NodeId> integrands);
 
 /// Whether a node is t − age, with an age that depends on θ.

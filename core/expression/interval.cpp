@@ -20,7 +20,7 @@ Interval hull(Interval a, Interval b)
     return {std::fmin(a.low, b.low), std::fmax(a.high, b.high)};
 }
 
-/// For an operation that is monotone in each operand, whose extremes are therefore at corners.
+/// The range of an operation that is monotone in each operand, and so has its extremes at corners.
 Interval atCorners(Op op, Interval a, Interval b)
 {
     const auto along = [&](double y) {
@@ -34,7 +34,7 @@ Interval modulus(Interval a)
     return a.hasBothSigns() ? Interval{0, std::max(-a.low, a.high)} : atCorners(Op::Abs, a, {});
 }
 
-/// The part of `a` in a function's domain, if there is one.
+/// The part of `a` in the domain [low, high] of a function, or `a` itself if they do not meet.
 Interval within(Interval a, double low, double high)
 {
     return a.high < low || a.low > high ? a

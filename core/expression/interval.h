@@ -12,9 +12,9 @@ struct Interval {
     bool hasBothSigns() const { return low < 0 && high > 0; }
 };
 
-/// Runs a tape on intervals, so that each result holds every value that it takes while the inputs
-/// range over theirs (Moore 1966). The bounds are not rounded outward. False if a step or a
-/// condition may change on the way.
+/// Runs a tape on intervals, so that each result encloses every value that its node takes while the
+/// inputs range over their intervals (Moore 1966). The bounds are not rounded outward. Returns
+/// false if a step function or a comparison may switch within the intervals.
 bool enclose(const Tape& tape, std::vector<Interval>& values);
 
 } // namespace lucilia

@@ -5,8 +5,8 @@ namespace lucilia {
 std::vector<KernelPeak> peaksOf(Evaluator& values, const Tape& tape, NodeId kernel, double from,
                                 double to)
 {
-    // Of its height: a flank. A Gaussian has that within three of its deviations, and the search
-    // may overshoot by its ratio, so the reach is at least twelve.
+    // A peak ends where it falls below this share of its height, for a Gaussian at three standard
+    // deviations. The search may undershoot by `ratio`, so the reach is at least twelve.
     constexpr double flank = 0.01;
     constexpr double ratio = 4;
     const auto valueOf = [&](NodeId node, double fraction) {
@@ -18,7 +18,7 @@ std::vector<KernelPeak> peaksOf(Evaluator& values, const Tape& tape, NodeId kern
         if (step.op != Op::Add && step.op != Op::Subtract) {
             continue;
         }
-        // A logarithm of the age is endless at zero.
+        // The arctangent keeps this finite, as a logarithm of the age is infinite at zero.
         const auto difference = [&](double fraction) {
             return std::atan(valueOf(step.result, fraction));
         };
@@ -47,7 +47,7 @@ std::vector<KernelPeak> peaksOf(Evaluator& values, const Tape& tape, NodeId kern
 
 Vector withPeaks(Vector cuts, Evaluator& values, const Tape& tape, NodeId kernel)
 {
-    // Gauss's nodes over the whole interval see any that is wider.
+    // Gauss's nodes over the whole interval resolve any peak whose reach is greater than this.
     constexpr double widest = 0.1;
     for (const auto [place, reach] : peaksOf(values, tape, kernel, 0, 1)) {
         if (reach < widest) {

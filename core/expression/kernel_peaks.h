@@ -5,22 +5,22 @@
 
 namespace lucilia {
 
-/// A kernel has most of a peak within `reach` of its `place`.
+/// A peak of a kernel. Most of its mass lies within `reach` of `place`.
 struct KernelPeak {
     double place;
     double reach;
 };
 
-/// No sampling is sure to see a narrow peak. But it lies where a difference in the kernel's
-/// formula, such as s − m, changes sign. The `tape` is from `recordInside`, and θ is between `from`
-/// and `to`.
+/// Finds the peaks of a kernel for θ between `from` and `to`. Sampling could miss a narrow peak, so
+/// it is sought where a difference in the kernel's formula, such as s − m, changes sign. The `tape`
+/// comes from `recordInside`.
 std::vector<KernelPeak> peaksOf(Evaluator& values, const Tape& tape, NodeId kernel, double from,
                                 double to);
 
-/// The rising `cuts` of [0, 1], and more around each peak that is narrow beside them.
+/// Adds cuts at and around each narrow peak of the kernel to the `cuts` of [0, 1], and sorts them.
 Vector withPeaks(Vector cuts, Evaluator& values, const Tape& tape, NodeId kernel);
 
-/// The kernel as polynomials over [0, 1].
+/// Approximates the kernel by piecewise polynomials over [0, 1].
 std::vector<SeriesPanel> kernelPanels(Evaluator& values, const Tape& tape, NodeId kernel,
                                       const GaussRule& rule, double tolerance);
 

@@ -5,6 +5,7 @@
 
 namespace lucilia {
 
+/// The operation at a node of a `Graph`. `apply` defines each.
 enum class Op : std::uint8_t {
     Constant,
     Input,
@@ -45,14 +46,14 @@ enum class Op : std::uint8_t {
     Erf,
     /// Its operand if that is finite, and otherwise zero.
     Finite,
-    /// Of its operand, as `Graph::fraction` runs from 0 to 1. Only an `Evaluator` can take it.
+    /// The integral of its operand as `Graph::fraction` runs from 0 to 1. It needs an `Evaluator`.
     Integral,
-    /// With `Graph::fraction` running on without end: the place beyond which the first operand has
-    /// only the share of ∫|a| that the second gives. NaN if it does not decay.
+    /// Where a kernel a ends, with `Graph::fraction` running from 0 to ∞: the point beyond which
+    /// lies only the share b of ∫|a|. NaN if the kernel does not decay.
     Horizon,
 };
 
-/// What an operation means. Conditions pass an undefined operand on rather than hide it.
+/// Computes one operation. Comparisons and conditions pass a NaN on rather than hide it.
 template <typename Real> [[gnu::always_inline]] inline Real apply(Op op, Real a, Real b, Real c)
 {
     switch (op) {
