@@ -18,7 +18,7 @@ class Compiler {
 public:
     explicit Compiler(const syntax::File& file) : m_file(file), m_translator(file, m_model) {}
 
-    /// Adds an expression in the parameters and some variables of its own.
+    /// Compiles an expression in the parameters and in some variables of its own.
     Function function(const Expression& expression, const std::vector<std::string>& variables)
     {
         Scope scope{Scope::Kind::Theory};
@@ -303,12 +303,13 @@ private:
         m_model.charts.push_back(std::move(chart));
     }
 
-    /// A wrong way back would draw a plausible chart of something else.
+    /// Checks that the `back` formulas of a chart invert its coordinates. Wrong ones would draw a
+    /// plausible chart of something else.
     void checkWayBack(const ChartDefinition& chart, Position position) const
     {
-        // Of each range: off the round values, at which a wrong formula may happen to be right.
+        // The test point in each range. It avoids round values, where a wrong formula may be right.
         constexpr double trialFraction = 0.618;
-        // Relative: a right formula may lose half its digits, and a wrong one misses by far more.
+        // A relative error: a right formula may lose half its digits, and a wrong one far more.
         constexpr double tolerance = 1e-8;
         Evaluator values(m_model.graph);
         Parameters moved = m_model.defaults();

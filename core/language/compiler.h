@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// Histories that replace those in a model's text: variable → expression. With `(0)` after its
-/// name, the variable's initial value instead.
+/// Histories that replace those in a model's text: variable → expression. A key that ends in `(0)`
+/// replaces the variable's initial value instead.
 using HistoryTexts = std::map<std::string, std::string>;
 
 /// The model that a `.dde` text describes. Throws InputError.
@@ -18,7 +18,7 @@ struct Function {
     NodeId value = 0;
 };
 
-/// Throws InputError.
+/// Compiles an expression in `variables` and the names that a model defines. Throws InputError.
 Function compileFunction(std::string_view modelText, std::string_view expression,
                          const std::vector<std::string>& variables);
 

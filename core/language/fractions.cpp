@@ -10,12 +10,12 @@
 namespace lucilia {
 namespace {
 
-/// Whether the sum of the rates is zero where the first variable is all there is, and not positive
-/// wherever else the variables add up to 1.
+/// Whether the variables behave as shares of one whole: the sum of the rates is zero at the state
+/// (1, 0, …, 0), and is not positive at sample states that add up to 1.
 bool sharesOneWhole(const Model& model)
 {
     constexpr int samples = 8;
-    // Of the rates: their rounding.
+    // The rounding error of the rates, relative to the size of their terms.
     constexpr double rounding = 1e-12;
     Graph graph = model.graph;
     const std::vector<NodeId> rates = substitute(graph, model.rates, model.atRest());
@@ -42,15 +42,15 @@ bool sharesOneWhole(const Model& model)
 
 std::map<int, double> startOfFractions(const Model& model)
 {
-    // Most are in the first class, as the susceptibles are, and the rest share what is left.
+    // Each fraction starts at this value. Shares of a whole split it, and the first has the rest.
     constexpr double rest = 0.1;
     const auto isOpen = [&](int i) {
         const Variable& variable = model.variables[i];
         return variable.historyText.empty() && !variable.hasInitial && !variable.isMemory;
     };
     std::map<int, double> starts;
-    // As in 1 − x − y, which the usual history makes negative. A lone 1 − x is as often the
-    // logistic factor of a population that may well start at its capacity.
+    // Finds the variables in 1 − x − y, which the default history makes negative. A lone 1 − x does
+    // not count, as it is often the logistic factor of a population that may start at its capacity.
     std::map<NodeId, std::set<int>> taken = {{Graph::one, {}}};
     const std::vector<PastTerm> arguments = model.arguments();
     for (const NodeId id : model.graph.ancestry(model.rates)) {

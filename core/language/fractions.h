@@ -4,9 +4,9 @@
 
 namespace lucilia {
 
-/// The usual history of 1 is no start for a fraction. So this gives a lesser one to the variables
-/// that have none, if the equations take them from 1, or if they are populations that share a
-/// whole.
+/// Gives a history below 1 to variables that are fractions and have no history of their own, since
+/// the default of 1 does not suit them. Variables count as fractions if the equations subtract them
+/// from 1, as in 1 − x − y, or if they are populations that add up to 1.
 void startFractions(Model& model);
 
 } // namespace lucilia

@@ -23,7 +23,7 @@ bool isExponent(std::string_view digits)
 
 Notes likelyMisreadings(std::string_view text)
 {
-    // With room to look two tokens either way.
+    // The padding lets the loop look two tokens either way.
     std::vector<Token> tokens = tokenize(text);
     tokens.insert(tokens.begin(), 2, Token());
     tokens.resize(tokens.size() + 2);

@@ -6,8 +6,8 @@
 
 namespace lucilia {
 
-/// Where a text that compiles probably means something else: a power of ten loses its raised
-/// position when it is copied from a page, and 2.4×10−8 is then 16.
+/// Notes the places where a text compiles but probably means something else. An exponent loses its
+/// raised position when it is copied from a page, and 2.4×10−8 is then 16.
 Notes likelyMisreadings(std::string_view text);
 
 } // namespace lucilia

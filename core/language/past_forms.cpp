@@ -1,4 +1,4 @@
-// The translator's readings of the past: at a delay, as a derivative, and back to a threshold.
+// The parts of `Translator` that read the past: delays, delayed derivatives and thresholds.
 #include "core/base/names.h"
 #include "core/expression/integral.h"
 #include "core/language/translator.h"
@@ -87,7 +87,7 @@ int Translator::delayOf(const Expression& use, NodeId age)
                 m_graph.dependsOn(age, OnTime | OnState), age};
     if (m_graph.dependsOn(age, OnFraction)) {
         const auto at = [&](NodeId fraction) {
-            // Not with `substitute`, which would reach into the integrals that the ends hold.
+            // `substitute` would also replace θ inside any integral that the limits contain.
             InputMap images = {{Graph::fraction, fraction}};
             for (const Instruction& step : recordInside(m_graph, {&age, 1})) {
                 const auto image = [&](NodeId id) { return images.contains(id) ? images[id] : id; };
@@ -186,7 +186,7 @@ NodeId Translator::threshold(const Expression& use, const Scope& scope)
         use, scope,
         [&](Scope::Kind kind, NodeId age) {
             if (kind == Scope::Kind::Equation) {
-                // Even for a speed that reads no variable, so that a run can keep its integral.
+                // Add a delay even if the speed reads no variable, so a run can keep the integral.
                 delayOf(use, ageOf(m_graph.subtract(scope.time, age)));
             }
             return speedAt(kind, age);
@@ -202,7 +202,7 @@ NodeId Translator::threshold(const Expression& use, const Scope& scope)
     return m_model.thresholds.emplace_back(made).length;
 }
 
-/// In `let z = …`, what the expression adds to the model is called z. Otherwise none.
+/// The name for what `use` adds to the model: z if it is the whole of `let z = …`, or else empty.
 std::string Translator::nameFor(const Expression& use, const Scope& scope) const
 {
     return !m_expanding.empty() && &m_expanding.back()->value == &use &&

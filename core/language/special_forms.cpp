@@ -1,4 +1,4 @@
-// The translator's forms that bind a variable or add to the model: integral, solve and memory.
+// The parts of `Translator` that bind a variable or add to the model: integral, solve and memory.
 #include "core/base/names.h"
 #include "core/expression/functions.h"
 #include "core/expression/integral.h"
@@ -27,19 +27,19 @@ NodeId derivativeBy(Graph& graph, NodeId f, NodeId input)
     return differentiate(graph, {&f, 1}, {{input, Graph::one}})[0];
 }
 
-/// The `ends` of an integral in r, with the places between them at which a kernel that is built of
-/// straight conditions has its jumps and corners. These then move with the parameters, so that
-/// derivatives by those take them in.
+/// Adds to the `ends` of an integral over r the points at which the kernel jumps or has a corner,
+/// as far as its conditions are piecewise linear in r. These points are expressions in the
+/// parameters, so derivatives by the parameters allow for their movement.
 std::vector<NodeId> withCorners(Graph& graph, NodeId integrand, NodeId r, std::vector<NodeId> ends)
 {
-    // Each piece is one more integral. Further corners are left to the control of the error.
+    // Each piece is one more integral. Further corners are left to the quadrature's error control.
     constexpr std::size_t mostEnds = 12;
     for (const NodeId condition : switchingFunctions(graph, {&integrand, 1})) {
         if (graph.dependsOn(condition, OnState | OnTime) || !holds(graph, condition, r)) {
             continue;
         }
         const NodeId slope = derivativeBy(graph, condition, r);
-        // Otherwise it is bent, though only where earlier conditions have cut it.
+        // A condition that is not linear in r bends only at the ends that earlier conditions added.
         const bool isStraight = !holds(graph, slope, r);
         if (derivativeBy(graph, slope, r) != Graph::zero ||
             (isStraight ? ends.size() + 1 : (2 * ends.size()) - 1) > mostEnds) {
@@ -66,8 +66,8 @@ std::vector<NodeId> withCorners(Graph& graph, NodeId integrand, NodeId r, std::v
 
 } // namespace
 
-/// The integral runs over an age r, with s = r, or s = t − r if a limit holds t, or s = −r if the
-/// lower one is −∞.
+/// Translates integral(f, s, from, to) into an integral over an age r. The variable is s = t − r if
+/// a limit contains t, s = −r if the lower limit is −∞, and otherwise s = r.
 NodeId Translator::integral(const Expression& use, const Scope& scope)
 {
     checkBinding(use, "Write: integral(exp(-d*s)*x(t - s), s, 0, tau)");
@@ -109,12 +109,13 @@ NodeId Translator::integral(const Expression& use, const Scope& scope)
                     : integralOver(use, scope, integrand, *from, to);
 }
 
-/// The integrand is first probed for its corners and its tail, and then translated for each piece,
-/// with r linear in θ. Each time that it reads there is a delay with a `DelayDistribution`.
+/// Integrates over the age r, to infinity if there is no `to`. The integrand is first probed for
+/// its corners and its tail, and then translated for each smooth piece, with r linear in θ. Each
+/// past time that it reads becomes a delay with a `DelayDistribution`.
 NodeId Translator::integralOver(const Expression& use, const Scope& scope,
                                 const Integrand& integrand, NodeId from, std::optional<NodeId> to)
 {
-    // Of a kernel's mass: the tail that is dropped, and that which a first look may overlook.
+    // Shares of a kernel's mass: the tail that is dropped, and the tail beyond the delay's length.
     constexpr double lostShare = 1e-14;
     constexpr double fadedShare = 1e-3;
     const NodeId r = m_graph.input(OnOther);
@@ -168,7 +169,8 @@ NodeId Translator::integralOver(const Expression& use, const Scope& scope,
     return sum;
 }
 
-/// An integral may hold another only as a constant, such as the mass of its kernel.
+/// Refuses `parts` that depend on the variable of an enclosing integral. An integral may contain
+/// another only as a constant, such as the mass of its kernel.
 void Translator::rejectNesting(const Expression& use, std::vector<NodeId> parts) const
 {
     for (const NodeId id : m_graph.ancestry(parts)) {
@@ -187,7 +189,7 @@ void Translator::rejectNesting(const Expression& use, std::vector<NodeId> parts)
     }
 }
 
-/// What a probe reads at a time: a node of which only that is known.
+/// A placeholder input for a variable read at `time` during a probe. It adds no delay to the model.
 NodeId Translator::probed(NodeId time)
 {
     const bool isInside = !m_open.empty() && (holds(m_graph, time, m_open.back().probe) ||
@@ -216,7 +218,7 @@ NodeId Translator::memory(const Expression& use, const Scope& scope)
 {
     constexpr int highestOrder = 100;
     const bool isInEquation = scope.kind == Scope::Kind::Equation;
-    // A first look, which leaves no delay in the model.
+    // The arguments are only probed here, so that they leave no delay in the model.
     const std::vector<NodeId> given = arguments(
         use, {isInEquation ? Scope::Kind::Probe : scope.kind, scope.time, scope.locals}, 2, 3);
     if (scope.kind == Scope::Kind::Unused) {
@@ -245,7 +247,7 @@ NodeId Translator::memory(const Expression& use, const Scope& scope)
         return integralOver(
             use, scope,
             [&](Scope::Kind kind, NodeId age) {
-                // a (as)ⁿ⁻¹ exp(−as) / Γ(n), as one exponential, which does not overflow.
+                // The gamma kernel a (as)ⁿ⁻¹ exp(−as) / Γ(n), as one exponential against overflow.
                 const NodeId v = m_graph.multiply(rate, age);
                 const NodeId power =
                     m_graph.multiply(m_graph.subtract(order, Graph::one), m_graph.make(Op::Log, v));
@@ -258,7 +260,7 @@ NodeId Translator::memory(const Expression& use, const Scope& scope)
     if (!isInEquation) {
         return probed(scope.time);
     }
-    // An integral, or a delay that depends on the state, reads the past of the present's memory.
+    // Inside an integral or at a state-dependent time, the chain is built at t and read with a lag.
     const bool isInside = m_graph.dependsOn(scope.time, OnFraction | OnState);
     const NodeId last = chain(use,
                               {inputAt(scope.kind, isInside ? m_model.time : scope.time), rate,
@@ -268,7 +270,7 @@ NodeId Translator::memory(const Expression& use, const Scope& scope)
     return isInside ? lag(use, static_cast<int>(index), scope.time) : last;
 }
 
-/// Gives the model the variables of a memory whose order is whole, and returns the last.
+/// Adds the linear chain of variables for a memory of whole order, and returns its last variable.
 NodeId Translator::chain(const Expression& use, const Memory& made, const std::string& name)
 {
     std::vector<NodeId> used = m_graph.ancestry({&made.input, 1});

@@ -210,7 +210,7 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
     if (isCall && use.key == "threshold") {
         return threshold(use, scope);
     }
-    // Not among the built-in functions, since as a rule γ(x + y) is a product.
+    // Γ is not in `builtIns`, since γ(x + y) is usually a product with a parameter γ.
     if (isCall && (use.key == canonicalName("Gamma") || use.key == canonicalName("gamma"))) {
         return m_graph.make(Op::Exp, logGamma(m_graph, arguments(use, scope, 1, 1)[0]));
     }

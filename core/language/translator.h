@@ -11,11 +11,11 @@ struct Scope {
     enum class Kind : std::uint8_t {
         Number,   ///< no parameters or variables
         Fixed,    ///< no time or variables
-        Theory,   ///< as Fixed, with zeros
+        Theory,   ///< as Fixed, but `solve` is allowed
         Equation, ///< a variable is the state, now or delayed
-        Probe,    ///< of an integrand in an equation, for its shape: the model gains nothing
+        Probe,    ///< a trial translation inside an equation, which adds nothing to the model
         History,  ///< a variable is its history
-        Initial,  ///< as History, with thresholds
+        Initial,  ///< as History, but `threshold` is allowed
         Unused,   ///< a definition that is only being checked: anything goes
     };
 
@@ -24,7 +24,7 @@ struct Scope {
     std::map<std::string, NodeId> locals = {};
 };
 
-/// `time` less t, if t is one of its terms: t - tau gives -tau, with no rounding and no t left.
+/// Returns `time` − t by removing the term t, so t - tau gives exactly -tau. None if t is no term.
 std::optional<NodeId> offsetFromNow(Graph& graph, NodeId time, NodeId now);
 
 /// Turns written expressions into nodes of a model's graph: it resolves names, expands `let`s,
@@ -39,7 +39,7 @@ public:
     NodeId history(int variable, NodeId time);
     NodeId initialValue(int variable);
     const std::vector<Memory>& memories() const { return m_memories; }
-    /// Once the equations are translated: that each history and initial value is a variable's.
+    /// Checks that each history and initial value names a variable. Call it after the equations.
     void checkStarts() const;
 
     int variableIndex(const syntax::Name& name) const;
@@ -70,13 +70,13 @@ private:
     NodeId ageOf(NodeId time);
     NodeId neutral(const syntax::Expression& use, const Scope& scope);
 
-    /// An integrand, from the kind of its scope and the node of an age r.
+    /// Translates an integrand in a kind of scope, given the node for its age r.
     using Integrand = std::function<NodeId(Scope::Kind, NodeId)>;
-    /// The integral that is being translated.
+    /// An integral that is being translated.
     struct OpenIntegral {
         const syntax::Expression* use;
-        NodeId probe;                     ///< the input that stands for r in a scope of that kind
-        std::optional<NodeId> faded = {}; ///< the θ at which an endless kernel has all but faded
+        NodeId probe;                     ///< the input that stands for r while it is probed
+        std::optional<NodeId> faded = {}; ///< the θ at which an infinite kernel has all but faded
     };
     NodeId integral(const syntax::Expression& use, const Scope& scope);
     NodeId integralOver(const syntax::Expression& use, const Scope& scope,
@@ -98,7 +98,7 @@ private:
     std::vector<Memory> m_memories;
     std::map<int, NodeId> m_memoryStarts;
     std::vector<OpenIntegral> m_open;
-    std::map<NodeId, NodeId> m_probed; ///< what a probe has read, with the time
+    std::map<NodeId, NodeId> m_probed; ///< each placeholder from `probed`, with the time it reads
     std::vector<const syntax::Definition*> m_expanding;
     std::set<const syntax::Definition*> m_usedByEquations;
     std::map<

@@ -9,7 +9,7 @@ namespace {
 
 using syntax::Expression;
 
-// Far beyond any written formula, and within the smallest stack that a thread gets.
+// These limits are far beyond any written formula, and keep recursion within a thread's stack.
 constexpr int maximumNesting = 100;
 constexpr int maximumDepth = 500;
 

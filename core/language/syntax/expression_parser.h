@@ -14,7 +14,7 @@ public:
 
     const Token& peek(std::size_t ahead = 0) const;
     Token take();
-    /// A place to come back to.
+    /// The present place in the tokens, to which `rewind` returns.
     std::size_t mark() const { return m_next; }
     void rewind(std::size_t mark) { m_next = mark; }
     /// Whether the token `ahead` is this sign or word.
@@ -40,7 +40,7 @@ private:
 /// How tightly a binary operator binds: 1 for `|` up to 6 for `^`; 0 for any other text.
 int precedenceOf(std::string_view sign);
 
-/// A text that is one expression and nothing else.
+/// Parses a text that must be exactly one expression.
 syntax::Expression parseExpression(std::string_view text);
 
 } // namespace lucilia

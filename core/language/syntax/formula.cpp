@@ -78,7 +78,7 @@ private:
                 startsWithMinus(e.operands[0]));
     }
 
-    /// In brackets if it binds less tightly than `needed`, or would put two signs together.
+    /// Typesets `e`, in brackets if it binds less tightly than `needed` or would join two signs.
     Formula operand(const Expression& e, int needed, bool followsSign) const
     {
         int precedence = e.kind == Expression::Kind::Binary ? precedenceOf(e.text) : atomPrecedence;

@@ -16,7 +16,7 @@ struct Formula {
         Dotted,   ///< one part with a dot above
         Brackets, ///< one part in round brackets as tall as it is
         Break,    ///< a place in a row where a line may end
-        Seam,     ///< one where it may only if it must
+        Seam,     ///< a place where a line may end if no `Break` will do
     };
 
     Kind kind = Kind::Row;
@@ -36,13 +36,13 @@ struct Formula {
 /// The two side by side, as one row.
 Formula operator+(Formula left, Formula right);
 
-/// An expression as a paper would print it. `inLine` keeps fractions on one line. `spellsExp` is
-/// for a model that has an e of its own.
+/// An expression as a paper would print it. `inLine` keeps fractions on one line. `spellsExp`
+/// writes exp(x) for eˣ, which suits a model that has an e of its own.
 Formula typeset(const syntax::Expression& expression, bool inLine = false, bool spellsExp = false);
 
 Formula typeset(const syntax::Event& event, bool spellsExp);
 
-/// For titles, tooltips and screen readers.
+/// The formula as one line of plain text, for titles, tooltips and screen readers.
 std::string plainText(const Formula& formula);
 
 } // namespace lucilia

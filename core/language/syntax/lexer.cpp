@@ -45,7 +45,7 @@ bool isSubscript(char32_t c)
 
 bool isSpace(char32_t c)
 {
-    // With the no-break, thin and zero-width spaces of pasted text.
+    // This includes the no-break, thin and zero-width spaces of pasted text.
     return c == ' ' || c == '\t' || c == '\f' || c == 0xA0 || (c >= 0x2000 && c <= 0x200B) ||
            c == 0x202F || c == 0xFEFF;
 }
@@ -84,7 +84,7 @@ public:
     }
 
 private:
-    /// The next character with its bytes, of which there are none at the end of the text.
+    /// The next character and its bytes. The bytes are empty at the end of the text.
     std::pair<char32_t, std::string_view> next() const
     {
         auto end = m_rest.begin();

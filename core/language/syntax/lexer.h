@@ -15,7 +15,7 @@ struct Token {
     std::string text;
     Position position;
     double number = 0;
-    bool isPasted = false; ///< a sign in its typographic form
+    bool isPasted = false; ///< whether a sign was written in its typographic form, such as ×
 };
 
 /// Splits UTF-8 text into tokens, ending with `EndOfText`. Typographic signs become their ASCII

@@ -10,7 +10,7 @@ namespace {
 
 using syntax::Definition;
 
-/// A word starts its statement only where no `=` or `'` follows, so each is also free as a name.
+/// A keyword starts its statement only if no `=` or `'` follows, so keywords can also be names.
 class StatementParser : ExpressionParser {
 public:
     using ExpressionParser::ExpressionParser;

@@ -4,7 +4,8 @@
 
 namespace lucilia {
 
-/// An expression in the model language, with only the brackets that it needs.
+/// Writes an expression in the model language, with only the brackets that it needs. The whole is
+/// bracketed if it binds less tightly than `needed`.
 std::string sourceText(const syntax::Expression& expression, int needed = 0);
 
 } // namespace lucilia

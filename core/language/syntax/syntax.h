@@ -33,14 +33,14 @@ struct Bounds {
     bool log = false;
 };
 
-/// `name(arguments) = value in [min, max] log "description"`, or the part that a statement takes.
+/// `name(arguments) = value in [min, max] log "description"`. Most statements use only some parts.
 struct Definition {
     Name name;
     std::vector<Name> arguments = {};
     Expression value = {};
     std::optional<Bounds> bounds = {};
     std::string description = {};
-    std::optional<Position> blank = {}; ///< of a `?` in the place of the value
+    std::optional<Position> blank = {}; ///< where a `?` stands in place of the value
 };
 
 struct Chart {
