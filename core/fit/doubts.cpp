@@ -31,7 +31,7 @@ double rootMeanSquare(const Vector& values)
     return norm(values) / std::sqrt(values.size());
 }
 
-/// Σ rᵢ rᵢ₊ₖ within each series, each in units of its own scatter, over the same at k = 0.
+/// The autocorrelation Σ rᵢ rᵢ₊ₖ / Σ rᵢ² at lag k, averaged over the series by their lengths.
 double autocorrelation(const std::map<int, SeriesResiduals>& all, int lag)
 {
     double products = 0;
@@ -68,7 +68,7 @@ double growthOfScatter(const SeriesResiduals& series)
 
 Notes notesOnScatter(const Misfit& misfit, const std::map<int, SeriesResiduals>& all)
 {
-    // With this many points, chance gives such a ratio in less than one fit in a hundred.
+    // With this many points, chance gives the ratio `unequal` in less than one fit in a hundred.
     constexpr std::size_t fewestPoints = 30;
     constexpr double unequal = 2.5;
     const FitScale scale = misfit.problem().scale;
@@ -112,13 +112,14 @@ std::vector<std::string> namesOf(const Fit& fit, const std::vector<int>& sides)
 
 ResidualReview reviewResiduals(const Misfit& misfit, const Vector& residuals)
 {
-    // Of the data's variation. Below the first, the residuals are the error of runs or of rounding.
+    // The sum of squares as a share of the data's variation. Below the first, the residuals are
+    // only numerical error. Above the second, the fit is poor.
     constexpr double exactShare = 1e-8;
     constexpr double poorShare = 0.8;
-    // More than this, if it is correlated, is a shape that the model has missed.
+    // Above this share, correlated residuals mean that the model has missed part of the shape.
     constexpr double missedShare = 1.0 / 3;
-    // Over √n: independent residuals exceed it once in a hundred. Less than the other hardly
-    // matters.
+    // Independent residuals have an autocorrelation above `significant`/√n once in a hundred fits.
+    // One below `leastCorrelation` hardly matters.
     constexpr double significant = 2.33;
     constexpr double leastCorrelation = 0.2;
     constexpr int mostLags = 1000;
@@ -164,7 +165,7 @@ ResidualReview reviewResiduals(const Misfit& misfit, const Vector& residuals)
 
 Notes notesOnParameters(const Optimum& optimum, const Fit& fit)
 {
-    // An error of this share of the value leaves not even its first digit.
+    // A standard error of this share of the value leaves not even its first digit certain.
     constexpr double vague = 0.2;
     Notes notes;
     std::set<int> named;
@@ -217,7 +218,7 @@ Notes notesOnMinima(const Misfit& misfit, const Optimum& optimum, const Minima& 
                     const Fit& fit)
 {
     constexpr int digits = 4;
-    // Of the distance from the value to the end of its interval: further is another valley.
+    // A minimum lies in another valley if it is this many times as far off as the interval's end.
     constexpr double apart = 2.5;
     Notes notes;
     const double limit =

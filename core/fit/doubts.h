@@ -8,18 +8,18 @@
 namespace lucilia {
 
 struct ResidualReview {
-    double widening = 1; ///< as in `Fit`
+    double widening = 1; ///< see `Fit::widening`
     bool isPoor = false;
     Notes notes = {};
 };
 
-/// Whether the residuals are what least squares takes them for: independent, and of one size.
+/// Checks that the residuals are as least squares assumes: independent, and of equal variance.
 ResidualReview reviewResiduals(const Misfit& misfit, const Vector& residuals);
 
-/// Which parameters the data does not decide.
+/// Notes the parameters that the data does not determine, or that sit on a bound.
 Notes notesOnParameters(const Optimum& optimum, const Fit& fit);
 
-/// Whether the minimum is the only one, and is likely to be the least. The minima are refined.
+/// Notes a rival minimum, or a search that may have missed the best. `minima` must be refined.
 Notes notesOnMinima(const Misfit& misfit, const Optimum& optimum, const Minima& minima,
                     const Fit& fit);
 

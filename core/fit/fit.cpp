@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-/// For the sum that is reported, which then has some nine digits.
+/// The tolerance of the run behind the reported sum, which then has about nine correct digits.
 constexpr double finestTolerance = 1e-10;
 
 void check(const FitProblem& problem)
@@ -25,7 +25,7 @@ void check(const FitProblem& problem)
     }
 }
 
-/// So that the error of runs is lost in the scatter of the data.
+/// A tolerance at which the error of a run is negligible beside the scatter of the data.
 double toleranceFor(const Misfit& misfit, double sum)
 {
     constexpr double shareOfScatter = 1e-5;
@@ -34,11 +34,12 @@ double toleranceFor(const Misfit& misfit, double sum)
     return std::clamp(shareOfScatter * std::sqrt(sum) / size, finestTolerance, coarsest);
 }
 
-/// The few minima that may be the least or its rivals, with all the data and finer runs.
+/// Keeps the few minima that may be the best or rival it, and refines them with all the data.
 void refine(const Misfit& misfit, std::vector<Descent>& minima)
 {
     constexpr std::size_t mostRefined = 6;
-    // Times the least sum, and for few points as many variances for each parameter.
+    // A rival's sum is at most `mayRival` times the least, plus `variances` residual variances for
+    // each parameter, which matters when there are few points.
     constexpr double mayRival = 1.3;
     constexpr double variances = 5;
     const int freedom = misfit.size() - misfit.dimension();
@@ -52,7 +53,7 @@ void refine(const Misfit& misfit, std::vector<Descent>& minima)
 
 void polish(const Misfit& misfit, Descent& best)
 {
-    // The bottom of a minimum is then found to a hundredth of a standard error, or better.
+    // This locates the minimum to a hundredth of a standard error, or better.
     constexpr double settled = 1e-9;
     constexpr double finer = 1e-2;
     const Descent rough = best;
@@ -63,7 +64,7 @@ void polish(const Misfit& misfit, Descent& best)
     }
 }
 
-/// The sum there is taken again at the tolerance of the profiles, which are compared with it.
+/// Builds the `Optimum`. Its sum is recomputed at the tolerance of the profiles, to be comparable.
 Optimum optimumAt(const Misfit& misfit, Descent best)
 {
     const double tolerance = toleranceFor(misfit, best.sum);
@@ -97,7 +98,7 @@ std::vector<FittedParameter> parametersOf(const Misfit& misfit, const Optimum& o
 Fit fitModel(const Model& model, const FitProblem& problem, const Progress& progress,
              const FitListener& onBetter)
 {
-    // Of the time, about.
+    // The rough share of the whole time that the search takes.
     constexpr double searchShare = 0.7;
     constexpr int mostRestarts = 3;
     check(problem);

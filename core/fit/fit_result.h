@@ -7,25 +7,25 @@
 
 namespace lucilia {
 
-/// What is taken of the data and of the model before they are compared.
+/// The transformation applied to both the data and the model before they are compared.
 enum class FitScale : std::uint8_t { Plain, Sqrt, Log };
-/// As files and flags have them.
+/// The names of the scales in files and on the command line.
 inline constexpr std::array<const char*, 3> fitScaleNames = {"plain", "sqrt", "log"};
 
-/// Of every interval and region.
+/// The confidence level of every interval and region.
 constexpr double confidence = 0.95;
 
 struct FittedParameter {
-    std::string name; ///< of a parameter, or of the variable whose constant history it is
+    std::string name; ///< a parameter, or a variable whose constant history is fitted
     double value = 0;
-    std::optional<double> error = {}; ///< standard; none if the data does not fix the value
-    /// The profile interval.
+    std::optional<double> error = {}; ///< standard error; none if the data does not fix the value
+    /// The ends of the profile confidence interval.
     double low = 0;
     double high = 0;
-    /// Whether that end is only the end of the range.
+    /// Whether the interval stops there only because the parameter's range does.
     bool isLowOpen = false;
     bool isHighOpen = false;
-    /// Its value in each of some sets that are drawn from the fit's uncertainty.
+    /// Its value in each of the parameter sets that are drawn from the fit's uncertainty.
     Vector draws = {};
 
     bool operator==(const FittedParameter&) const = default;
@@ -33,21 +33,21 @@ struct FittedParameter {
 
 struct Fit {
     std::vector<FittedParameter> parameters;
-    std::map<std::string, double> fixed = {}; ///< the values of the others
+    std::map<std::string, double> fixed = {}; ///< the values of the parameters that were not free
     int points = 0;
-    double sum = 0; ///< of the squared residuals
-    /// About how many times too small the errors are, as the residuals are correlated. The draws
-    /// are spread so much wider.
+    double sum = 0; ///< the sum of the squared residuals
+    /// The rough factor by which correlated residuals make the errors too small. The draws are
+    /// widened by this factor.
     double widening = 1;
-    /// How many of the draws have each outlook, by its name.
+    /// How many of the draws lie in each linear regime, by the regime's name.
     std::map<std::string, int> linearRegimes = {};
     Notes notes = {};
-    /// Whether the draws may miss what the data allows: the fit is poor or rough, on a bound, or
-    /// not the only one.
+    /// Whether the draws may miss what the data allows, because the fit is poor, its sum is not
+    /// smooth, or the minimum is on a bound or may not be the only one.
     bool isDoubtful = false;
 
     bool operator==(const Fit&) const = default;
-    /// Null if it was not free.
+    /// The fitted parameter of this name, or null if it was not free.
     const FittedParameter* find(const std::string& name) const
     {
         const auto found = std::ranges::find(parameters, name, &FittedParameter::name);

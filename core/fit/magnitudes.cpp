@@ -1,7 +1,7 @@
-// Dimensional analysis, with the data for its units. Each node of the equations has a size eᵘ. A
-// product has the sum of its factors' u, the terms of a sum are alike, the argument of exp or sin
-// is near 1, and a rate is near its variable over the data's time. All of that is linear in the u,
-// and is solved by weighted least squares.
+// Dimensional analysis, with units taken from the data. Each node of the equations has a size eᵘ. A
+// product has the sum of its factors' u, the terms of a sum are alike in size, the argument of exp
+// or sin is near 1, and a rate is near its variable over the data's time scale. These relations are
+// linear in the u, and are solved by weighted least squares.
 
 #include "core/fit/magnitudes.h"
 
@@ -10,13 +10,12 @@
 namespace lucilia {
 namespace {
 
-/// The weights of an identity, of a rule of thumb, and of a value that is kept if nothing bears on
-/// it.
+/// The weights of an identity, of a rule of thumb, and of a default that any other relation beats.
 constexpr double exact = 100;
 constexpr double likely = 1;
 constexpr double faint = 0.01;
 
-/// Between the data's spacing and its span, on a logarithmic scale.
+/// The data's time scale: the geometric mean of its spacing and its span.
 double timeScaleOf(const std::vector<Measurement>& measurements)
 {
     int gaps = 0;
@@ -45,7 +44,7 @@ public:
 
     Vector ofFreeParameters() const
     {
-        // Of u: beyond this, a range around it would overflow.
+        // The greatest |u| that is accepted. Beyond it, a range around eᵘ would overflow.
         constexpr double greatest = 200;
         SparseSolver solver;
         const Vector logs = solver.factorise(sizeOf(m_side), m_normal) ? solver.solve(m_side)
@@ -59,7 +58,8 @@ public:
     }
 
 private:
-    /// Adds Σ factor · u(node) = total to the normal equations. Zero has no size, and so voids it.
+    /// Adds Σ factor · u(node) = total to the normal equations. The zero node has no size, so a
+    /// relation between it and others is dropped.
     void relate(std::initializer_list<std::pair<NodeId, double>> terms, double total, double weight)
     {
         if (terms.size() > 1 && std::ranges::count(terms, Graph::zero, [](const auto& term) {
@@ -139,7 +139,7 @@ private:
 
     void addOperations()
     {
-        // It stands for the operands that a node does not have.
+        // The zero node stands for the operands that a node does not have.
         m_used.push_back(Graph::zero);
         const std::vector<NodeId> nodes = m_model.graph.ancestry(m_used);
         Evaluator values(m_model.graph);
@@ -198,7 +198,7 @@ private:
         case Op::Subtract:
         case Op::Min:
         case Op::Max:
-            // A long sum is a chain of short ones, and all of its terms are to count alike.
+            // A long sum is a chain of binary ones. Tying the links exactly weighs all terms alike.
             equate(id, node.a, isSum(node.a) ? exact : likely);
             equate(id, node.b, isSum(node.b) ? exact : likely);
             break;

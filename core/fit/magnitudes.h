@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// For each free parameter, a positive size at which it would matter to data of this height and
-/// pace. It comes from the form of the equations alone, and is good to a decade or two.
+/// Estimates each free parameter's order of magnitude from the size and time scale of the data and
+/// the form of the equations. The estimates are positive, and good to a decade or two.
 Vector magnitudesOf(const Model& model, const FitProblem& problem);
 
 } // namespace lucilia

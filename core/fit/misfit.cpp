@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Until a trial has shown what is usual: some hundredths of a second.
+/// The limit on steps until trial runs have shown what is usual: some hundredths of a second.
 constexpr std::int64_t firstStepLimit = 50'000;
 
 double growthOf(const Range& range)
@@ -24,9 +24,9 @@ double growthOf(const Range& range)
                             : std::log(std::abs(range.max)) - std::log(std::abs(range.min));
 }
 
-/// Calls `work` with the first and the number of each share of `count` things. The shares depend
-/// on the threads, so the work is paid for only once all are done, and all that is left is paid
-/// if it is too much.
+/// Splits `count` items into shares of at most `most`, and calls `work(first, size, progress)` for
+/// each in parallel. The shares depend on the number of threads, so the budget is charged only once
+/// all are done. If they overrun it, all of it is spent.
 void inShares(int count, int most, int threads, const Progress& progress,
               const std::function<void(int, int, const Progress&)>& work)
 {
@@ -147,7 +147,7 @@ Misfit Misfit::first(int count) const
 
 Misfit Misfit::thinned(int count) const
 {
-    // By a step that is no fraction, so as to keep in time with no cycle and no order of series.
+    // The golden ratio's irrational step cannot fall in with a cycle or with the order of series.
     constexpr double goldenShare = 0.6180339887498949;
     std::vector<Measurement> kept;
     for (int i = 0; i < size(); ++i) {
@@ -161,7 +161,7 @@ Misfit Misfit::thinned(int count) const
 std::vector<SampledRun> Misfit::runs(std::span<const Vector> points, double tolerance,
                                      const Progress& progress) const
 {
-    // The error of a step falls with this power of its length.
+    // The error of a step is proportional to this power of its length.
     constexpr double order = 5;
     std::vector<Parameters> sets;
     std::ranges::transform(points, std::back_inserter(sets),
@@ -198,7 +198,7 @@ Residuals Misfit::residuals(double tolerance, const Progress& progress) const
 void Misfit::forEachRun(std::span<const Vector> points, double tolerance,
                         const std::function<void(int, SampledRun)>& take) const
 {
-    // Enough that the lanes are seldom idle.
+    // This many runs in a batch keep the vector lanes busy.
     constexpr int mostAtOnce = 8 * laneCount;
     inShares(sizeOf(points), mostAtOnce, m_problem.threads, m_progress,
              [&](int first, int count, const Progress& own) {
@@ -210,8 +210,8 @@ void Misfit::forEachRun(std::span<const Vector> points, double tolerance,
 
 double Misfit::changeFor(double tolerance) const
 {
-    // The error of a run is relative to its values, or on a logarithmic scale absolute, and mostly
-    // cancels between neighbours. What is left must not swamp a small variation.
+    // A run's error is relative to its values (absolute on the log scale), and mostly cancels
+    // between nearby points. What is left must not swamp a small variation in the data.
     const double length = m_problem.scale == FitScale::Log ? std::sqrt(size()) : norm(m_data);
     const double swing = m_variation > 0 ? std::min(std::sqrt(m_variation), length) : length;
     return std::sqrt(tolerance * (length > 0 ? length * swing : 1));
@@ -219,7 +219,7 @@ double Misfit::changeFor(double tolerance) const
 
 void Misfit::descend(std::span<Descent> descents, double tolerance, DescentRules rules) const
 {
-    // Of residuals on one thread: 64 MB. Fewer descents than that allows still fill the lanes.
+    // One thread holds at most 64 MB of residuals. It needs only enough descents to fill the lanes.
     constexpr int mostNumbers = 8'000'000;
     rules.change = changeFor(tolerance);
     const int most = std::clamp(mostNumbers / (2 * dimension() * size()), 1, 2 * laneCount);

@@ -1,6 +1,6 @@
 // One search of very wide ranges would spend its trials on runs that are stiff and far from the
-// data. So several narrow ones are made: where the text suggests, where the data's units do, and
-// then around the best values for as long as those press against a bound.
+// data. So several narrow searches are made: around the values in the model's text, around the
+// magnitudes that the data suggests, and then around the best fit while it lies on a bound.
 
 #include "core/fit/open_ranges.h"
 
@@ -61,7 +61,7 @@ public:
     }
 
 private:
-    /// With ranges around `sizes` for the sides whose basis is `tightest`, or looser.
+    /// The problem with ranges around `sizes`, for the sides whose basis is `tightest` or looser.
     FitProblem around(const Vector& sizes, RangeBasis tightest) const
     {
         FitProblem problem = m_problem;
@@ -87,8 +87,8 @@ private:
         return problem;
     }
 
-    /// Whether a guessed range is so far from its size that the text seems to be in other units.
-    /// Its runs may then be very long.
+    /// Whether a guessed range is so far from its estimated size that the model's text seems to be
+    /// in other units than the data. Runs in that range may be very long.
     bool isFarFrom(const Vector& sizes) const
     {
         constexpr double far = reach * reach;
@@ -114,8 +114,8 @@ private:
         return problem;
     }
 
-    /// Papers write the rates of populations with positive parameters. Data that changes its sign
-    /// is of something else, as in x′ = ax + bx(t − τ).
+    /// Lets unknown parameters other than delays be negative, if some data is. Population models
+    /// have positive parameters, but such data is of something else, as in x′ = ax + bx(t − τ).
     void tryEitherSign(const Vector& sizes)
     {
         const FitProblem positive = m_problem;
@@ -149,7 +149,7 @@ private:
         return notes;
     }
 
-    /// Whether a value is held back by a bound that nobody gave. Zero is no such bound.
+    /// Whether a fitted value lies on a bound, other than zero, that the user did not give.
     bool presses(const Fit& fit, const FitProblem& problem) const
     {
         for (int side = 0; side < sizeOf(m_bases); ++side) {
@@ -163,13 +163,13 @@ private:
         return false;
     }
 
-    /// Whether it has become the best.
+    /// Fits `problem`, and returns whether that fit has become the best.
     bool attempt(const FitProblem& problem)
     {
-        // In variances: more than a further search would gain by chance.
+        // A new fit must lower the sum by this many variances, which is more than chance would.
         constexpr double gain = 15;
         const double wanted = m_best ? m_best->sum / (1 + (gain / m_best->points)) : INFINITY;
-        // Each takes half of what is left, since their number is not known.
+        // Each attempt gets half of the remaining progress, since their number is not known.
         const double left = std::pow(0.5, m_attempts++);
         const Progress share = m_progress.part(1 - left, 1 - (left / 2));
         try {
@@ -203,7 +203,7 @@ private:
     std::optional<Fit> m_best;
     bool m_isPressing = false;
     int m_attempts = 0;
-    std::string m_failure; ///< the first
+    std::string m_failure; ///< the first error of an attempt
 };
 
 } // namespace

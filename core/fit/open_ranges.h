@@ -4,14 +4,14 @@
 
 namespace lucilia {
 
-/// What stands behind the range of a free parameter.
+/// Where the range of a free parameter comes from.
 enum class RangeBasis : std::uint8_t {
-    Given,   ///< it is kept
-    Guessed, ///< from a value that may be far from the data; it is left if that fits better
-    Unknown, ///< there is not even a value, so it is sought where the data suggests
+    Given,   ///< the user gave it, so it is kept
+    Guessed, ///< it surrounds a value that may be far off, and is abandoned if another fits better
+    Unknown, ///< the parameter has no value either, so the range is estimated from the data
 };
 
-/// As `fitModel`, with one of `bases` for each free parameter.
+/// Like `fitModel`, but moves ranges that were not given. `bases` has one entry per free parameter.
 Fit fitBeyondRanges(const Model& model, const FitProblem& problem,
                     const std::vector<RangeBasis>& bases, const Progress& progress,
                     const FitListener& onBetter);

@@ -14,7 +14,7 @@ ProfileWalk::ProfileWalk(const Optimum& optimum, const Descent& from, int side, 
     , m_room(direction > 0 ? 1 - m_start : m_start)
     , m_slope(from.point.size())
 {
-    // The column of the covariance, given the sides that are held.
+    // The valley follows this side's column of the covariance, conditional on the held sides.
     Vector column = optimum.covariance.column(side);
     for (const int held : m_held) {
         const Vector other = optimum.covariance.column(held);
@@ -43,7 +43,7 @@ Descent ProfileWalk::start() const
 
 void ProfileWalk::take(const Descent& found)
 {
-    // Of the height, and so about of the interval's width.
+    // The accuracy of the height, which is about the relative accuracy of the interval's width.
     constexpr double accuracy = 0.005;
     const Level level{m_next, std::sqrt(std::max(found.sum - m_least, 0.0) / m_allowance), found};
     if (std::abs(level.height - 1) < accuracy || (level.height < 1 && m_next == m_room)) {
@@ -54,7 +54,7 @@ void ProfileWalk::take(const Descent& found)
     if (level.height < 1) {
         m_slope = scaled(plus(found.point, -1, last.at.point), 1 / (m_next - last.distance));
         m_inside = level;
-        // A long stride may have left the valley, so what it found is asked again from nearer.
+        // A long stride may have left the valley, so its outer point is dropped and sought again.
         if (m_outside && m_outside->height > 2 && level.height < 2 * last.height) {
             m_outside.reset();
         }
@@ -71,7 +71,7 @@ void ProfileWalk::take(const Descent& found)
     }
     const double width = m_outside->distance - m_inside.distance;
     const double share = (1 - m_inside.height) / (m_outside->height - m_inside.height);
-    // Where the profile is far from straight, a secant would creep.
+    // Where the profile is far from straight a secant would creep, so it advances by at least this.
     constexpr double leastShare = 0.3;
     m_next =
         m_inside.distance + (width * (m_outside->height > 2 ? std::max(share, leastShare) : share));
@@ -84,7 +84,7 @@ Descent walkAll(const Misfit& misfit, const Optimum& optimum, std::vector<Profil
 {
     constexpr int mostTries = 40;
     constexpr int iterations = 12;
-    // Of the variance: a gain that counts.
+    // A descent has settled when it gains less than this share of the residual variance.
     constexpr double settled = 0.005;
     Descent lowest = optimum.best;
     for (int tries = 0; tries < mostTries && !std::ranges::all_of(walks, &ProfileWalk::isDone);

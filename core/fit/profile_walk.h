@@ -4,9 +4,9 @@
 
 namespace lucilia {
 
-/// Follows the profile of one side in one direction, from a point at which the sum is least, until
-/// that has risen to a limit. Its height ζ = √(rise of the sum / rise to the limit) is nearly
-/// linear in the distance, so that secants find ζ = 1 in two or three tries.
+/// Finds one end of a profile interval. From a minimum, it moves one side in one direction and
+/// minimises over the others, until the sum has risen to a limit. Secants need only two or three
+/// tries, since the height ζ = √(rise of the sum / rise to the limit) is nearly linear in distance.
 class ProfileWalk {
 public:
     /// The sides that `from` holds stay held.
@@ -17,7 +17,7 @@ public:
     {
         return m_end.value_or(ProfileEnd{m_outside ? m_outside->at : m_inside.at});
     }
-    /// Of the next descent, whose end is to be taken.
+    /// The start of the next descent. The caller runs it and passes the result to `take`.
     Descent start() const;
     void take(const Descent& found);
 
@@ -28,7 +28,7 @@ private:
         Descent at;
     };
 
-    /// Of the cube's side.
+    /// The longest step, as a share of the cube's side.
     static constexpr double longestStride = 0.15;
 
     std::vector<int> m_held;
@@ -40,12 +40,12 @@ private:
     std::optional<Level> m_outside;
     double m_start;
     double m_room;
-    Vector m_slope; ///< of the valley, by the distance
+    Vector m_slope; ///< how the valley's floor moves per unit of distance
     double m_next = 0;
     std::optional<ProfileEnd> m_end;
 };
 
-/// Takes all to their ends, in step. Returns the lowest point that they met.
+/// Runs all walks to their ends, batching their descents. Returns the lowest point that they met.
 Descent walkAll(const Misfit& misfit, const Optimum& optimum, std::vector<ProfileWalk>& walks);
 
 } // namespace lucilia

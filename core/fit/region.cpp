@@ -7,12 +7,12 @@
 namespace lucilia {
 namespace {
 
-/// The floor of the valley from the best point towards one end of a side, nearer together where the
-/// region closes. Each descent starts from the last two.
+/// Points on the valley's floor from the best point towards one end of a side, closer together near
+/// the end, where the region closes. Each descent starts by extrapolating the last two.
 std::vector<Descent> floorTowards(const Misfit& misfit, const Optimum& optimum, int side,
                                   const Descent& end)
 {
-    // A chord between two slices then stays within a pixel or so of the border.
+    // With this many slices, a chord between two stays within a pixel or so of the border.
     constexpr int slices = 16;
     constexpr int iterations = 12;
     const Vector& best = optimum.best.point;
@@ -37,7 +37,7 @@ std::vector<Descent> floorTowards(const Misfit& misfit, const Optimum& optimum, 
 std::vector<Vector> borderOf(const Misfit& misfit, const Optimum& optimum,
                              const std::vector<int>& sides, double widening)
 {
-    // Of the rise to the limit: several times what a walk aims at.
+    // A border point may miss the limit by this share of the rise, several times a walk's accuracy.
     constexpr double greatestMiss = 0.1;
     const double rise = widening * widening * optimum.allowance(sizeOf(sides));
     const double limit = optimum.best.sum + rise;
@@ -52,7 +52,7 @@ std::vector<Vector> borderOf(const Misfit& misfit, const Optimum& optimum,
         std::ranges::reverse(floor);
         std::ranges::move(floorTowards(misfit, optimum, sides[0], along[1].end().at),
                           std::back_inserter(floor));
-        // Where the cube ends, the region is cut across.
+        // Where the cube cuts the region off, one more slice runs along the cut.
         for (const int end : {0, 1}) {
             if (along[end].end().isOpen) {
                 floor.insert(end == 0 ? floor.begin() : floor.end(), along[end].end().at)->held = {

@@ -1,7 +1,7 @@
 // A cycle that is a little too long or too short is out of step with the data after some turns, so
-// the least sum lies in a narrow valley among many others. Starts are chosen from Sobol's points in
-// two ways: by their sum, and by that of the first measurements alone. The valley is wide for
-// those, and a descent stays in it while more and more are added.
+// the least sum lies in a narrow valley among many others. Starts are therefore chosen from Sobol's
+// points in two ways: by their whole sum, and by their sum over the first measurements alone. With
+// few measurements the valley is wide, and a descent stays in it while more are added.
 
 #include "core/fit/search.h"
 
@@ -15,15 +15,15 @@ namespace {
 constexpr double tolerance = Misfit::roughTolerance;
 /// More measurements add nothing to a search.
 constexpr int mostMeasurements = 1500;
-/// For each free parameter, in each round.
+/// The numbers of trial points and of descents, for each free parameter in each round.
 constexpr int usualTrials = 256;
 constexpr int usualStarts = 4;
 constexpr int mostRounds = 6;
-/// Of a sum. The first ends a descent, and by less than the second two sums are the same.
+/// Relative changes in a sum: below the first a descent ends, and below the second two sums tie.
 constexpr double settled = 1e-3;
 constexpr double sameSum = 1e-2;
 
-/// Not even the first round has ended.
+/// Thrown if the budget is spent before the first round has found a minimum.
 struct RunsTooLong : Spent {
     const char* what() const noexcept override
     {
@@ -43,7 +43,7 @@ public:
 
     Minima run(const Progress& progress)
     {
-        // The rest is for the profiles and the draws.
+        // The search may use half of the budget. The rest is for the profiles and the draws.
         m_found.isCutShort = !progress.attempt([&] { makeRounds(progress); }, 0.5);
         if (m_ends.empty() && m_found.isCutShort) {
             throw RunsTooLong();
@@ -61,7 +61,7 @@ public:
 private:
     void makeRounds(const Progress& progress)
     {
-        // Below this share of the data's variation, a model has caught its shape.
+        // A sum below this share of the data's variation means that the model has caught its shape.
         constexpr double goodShare = 0.5;
         constexpr int enoughAgreeing = 3;
         for (int round = 0; round < mostRounds; ++round) {
@@ -83,15 +83,15 @@ private:
         throw InputError("no run within the ranges reaches the end of the data: " + m_failure);
     }
 
-    /// Some first trials show what a run costs, and so how many can be afforded, and beyond how
-    /// many steps one is not worth finishing.
+    /// Makes some trial runs to learn what a run costs. It sets the search's effort from that, and
+    /// returns the number of steps beyond which a run is not worth finishing.
     std::int64_t pilot()
     {
         constexpr int trials = 32;
-        // Times the steps of a long one among them.
+        // A run may take this many times the steps of a long trial (the 90th percentile).
         constexpr std::int64_t patience = 20;
         constexpr std::int64_t leastLimit = 5000;
-        // Operations of a run, at which a search takes some seconds.
+        // At this many operations in a run, a search at full effort takes some seconds.
         constexpr double affordable = 1e5;
         constexpr double leastEffort = 1.0 / 4;
         std::vector<Vector> points =
@@ -107,7 +107,7 @@ private:
                                               m_misfit.model().dimension());
         m_effort = std::clamp(affordable / (cost + 1), leastEffort, 1.0);
         std::erase_if(outcomes, [](const Outcome& each) { return !each.isDone(); });
-        // Where runs fail soon, a search for the few that do not costs little.
+        // Where runs fail early, it costs little to search on for the few that do not.
         if (outcomes.empty() && median > leastLimit) {
             giveUp();
         }
@@ -119,13 +119,13 @@ private:
 
     int afforded(int forEach) const
     {
-        // With few parameters a search is cheap, and its valleys are no wider.
+        // Fewer parameters count as this many: their search is cheap, and its valleys are no wider.
         constexpr int fewestCounted = 4;
         return static_cast<int>(
             std::ceil(m_effort * forEach * std::max(m_misfit.dimension(), fewestCounted)));
     }
 
-    /// The numbers of measurements over which a start is brought up, each twice the one before.
+    /// The growing numbers of measurements that a start is fitted to, each twice the one before.
     std::vector<int> horizons() const
     {
         constexpr int mostHalvings = 4;
@@ -138,7 +138,7 @@ private:
         return counts;
     }
 
-    /// For each horizon, and then for all measurements: the points in the order of their sums.
+    /// The points sorted by their sum: one list for each horizon, and a last for all measurements.
     std::vector<std::vector<Descent>> ranked(const std::vector<Vector>& points,
                                              const std::vector<int>& horizons) const
     {
@@ -183,7 +183,7 @@ private:
             addFirst(starts, lists[k], afforded(usualStarts) / 2);
             m_misfit.first(counts[k]).descend(starts, tolerance,
                                               {.iterations = stepsPerHorizon, .settled = settled});
-            // Those that have met go on as one, or they would seem to confirm each other.
+            // Descents that have met are merged, or they would seem to confirm each other.
             keepDifferent(starts);
             starts.resize(std::min(sizeOf(starts), afforded(usualStarts)));
         }
@@ -194,7 +194,7 @@ private:
         finish(std::move(starts));
     }
 
-    /// Along each side through the best point, where a delay one cycle longer would lie.
+    /// Searches along each side through the best point, to find, say, a delay one cycle longer.
     void exploreAround()
     {
         constexpr int trialsPerSide = 32;
@@ -209,7 +209,7 @@ private:
             for (int i = 0; i < trialsPerSide; ++i) {
                 line[i][side] = (i + 0.5) / trialsPerSide;
             }
-            // Its own neighbours would only lead back to it.
+            // Points this near the best one would only lead back to it.
             constexpr double near = 0.1;
             std::erase_if(line, [&](const Vector& point) { return distance(point, best) < near; });
             addFirst(starts, ranked(line, {})[0], 2);
@@ -217,7 +217,7 @@ private:
         finish(std::move(starts));
     }
 
-    /// The better half goes on after some steps, and again.
+    /// Descends from `starts` in three stages, and continues only the better half after each.
     void finish(std::vector<Descent> starts)
     {
         constexpr int fewestKept = 4;
@@ -236,7 +236,7 @@ private:
         std::ranges::stable_sort(m_ends, {}, &Descent::sum);
     }
 
-    /// Of the first, if that is the best so far.
+    /// Reports the head of `ranking` to the listener if it is the best so far.
     void tell(const std::vector<Descent>& ranking)
     {
         if (!ranking.empty() && ranking[0].sum < m_told) {
@@ -249,7 +249,7 @@ private:
 
     int agreeing() const
     {
-        // Of the data's variation: what the error of rough runs may leave of an exact fit.
+        // Rough runs may leave this share of the data's variation even in an exact fit.
         constexpr double roughness = 1e-4;
         return static_cast<int>(std::ranges::count_if(m_ends, [&](const Descent& each) {
             return each.sum <= ((1 + sameSum) * bestSum()) + (roughness * m_misfit.variation());
@@ -261,7 +261,7 @@ private:
     double m_effort = 1;
     std::string m_failure;
     Minima m_found;
-    std::vector<Descent> m_ends; ///< the best first
+    std::vector<Descent> m_ends; ///< where all descents have ended, best first
     double m_told = INFINITY;
     double m_explored = INFINITY;
 };
@@ -276,7 +276,7 @@ Minima searchMinima(Misfit& misfit, const Progress& progress,
 
 void keepDifferent(std::vector<Descent>& descents)
 {
-    // Of the cube's side.
+    // Points are at the same place if they are closer than this share of the cube's side.
     constexpr double samePlace = 0.01;
     std::ranges::stable_sort(descents, {}, &Descent::sum);
     std::vector<Descent> kept;

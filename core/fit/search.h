@@ -4,22 +4,23 @@
 
 namespace lucilia {
 
+/// The local minima that a global search found, and how thorough it was.
 struct Minima {
-    /// Different ones, the best first. Their sums are rough.
+    /// The distinct minima, best first. Their sums come from runs at the rough tolerance.
     std::vector<Descent> all;
     int descents = 0;
-    int agreeing = 0;        ///< those that came to the best
-    int trials = 0;          ///< from which their starts were chosen
-    int failures = 0;        ///< among those
-    bool isCutShort = false; ///< by the budget
+    int agreeing = 0;        ///< the descents that reached the best sum
+    int trials = 0;          ///< the trial points from which the descents' starts were chosen
+    int failures = 0;        ///< the trials whose runs failed
+    bool isCutShort = false; ///< whether the budget ended the search
 };
 
-/// Searches all of the ranges. It sets the misfit's limit on steps, and tells `onBetter` of each
-/// new best. Throws InputError if no trial reaches the end of the data.
+/// Searches the whole cube for minima. It sets the misfit's limit on steps, and calls `onBetter`
+/// with each new best. Throws InputError if no trial run reaches the end of the data.
 Minima searchMinima(Misfit& misfit, const Progress& progress,
                     const std::function<void(const Descent&)>& onBetter);
 
-/// Sorts them, and keeps the best of those that are at one place.
+/// Sorts descents by their sum, drops failed ones, and keeps only the best at each place.
 void keepDifferent(std::vector<Descent>& descents);
 
 } // namespace lucilia

@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-/// The sides that have a part in a direction.
+/// The sides along which `direction` has a component greater than `leastPart`.
 std::vector<int> sidesOf(const Vector& direction, double leastPart)
 {
     std::vector<int> sides;
@@ -27,12 +27,12 @@ Optimum::Optimum(const Misfit& misfit, Descent end, double runTolerance)
     , freedom(misfit.size() - misfit.dimension())
     , covariance(misfit.dimension(), misfit.dimension())
 {
-    // For derivatives with five digits or more.
+    // This tolerance gives derivatives with five digits or more.
     constexpr double fineTolerance = 1e-9;
-    // Of a run's error over that of one step.
+    // The error of a whole run is taken to be this many times that of one step.
     constexpr double accumulation = 100;
-    // Eigenvalues of JᵀJ with a unit diagonal. The first is within the noise of the differences,
-    // and the second is that of two parameters with a correlation of 0.99.
+    // Limits on the eigenvalues of JᵀJ, scaled to a unit diagonal. The first is within the noise of
+    // finite differences, and the second belongs to two parameters with a correlation of 0.99.
     constexpr double flatValue = 1e-9;
     constexpr double shallowValue = 1e-2;
     constexpr double flatPart = 0.01;
@@ -43,7 +43,7 @@ Optimum::Optimum(const Misfit& misfit, Descent end, double runTolerance)
     const int size = misfit.dimension();
     Vector scales;
     for (int i = 0; i < size; ++i) {
-        // A side whose whole length changes the residuals by only the runs' error has no effect.
+        // A side has no effect if crossing it changes the residuals by less than the runs' error.
         scales.push_back(normal(i, i) > noise * noise ? 1 / std::sqrt(normal(i, i)) : 0);
     }
     Matrix unitDiagonal = normal;
@@ -86,7 +86,7 @@ double Optimum::allowance(int parameters) const
 
 Profiles profilesOf(const Misfit& misfit, const Optimum& optimum)
 {
-    // Of the variance: a gain that makes a better minimum.
+    // A point is a better minimum if it lowers the sum by this share of the variance.
     constexpr double better = 0.1;
     std::vector<ProfileWalk> walks;
     for (int side = 0; side < misfit.dimension(); ++side) {
@@ -106,19 +106,20 @@ Profiles profilesOf(const Misfit& misfit, const Optimum& optimum)
 
 std::vector<Vector> drawsFrom(const Misfit& misfit, const Optimum& optimum, double widening)
 {
-    // Enough for a share to a few percent.
+    // This many draws estimate a probability to within a few percent.
     constexpr int count = 200;
-    // Before any data, a side is known to about this much of its length.
+    // The prior standard deviation of each side, as a share of its length.
     constexpr double priorError = 0.3;
-    // Of draws that are outside the ranges, to one inside.
+    // Draws outside the ranges are rejected, so up to this many are tried for each that is wanted.
     constexpr int mostTries = 20;
-    // Times the allowance: hardly any draw is beyond this if the valley is straight.
+    // A draw may raise the sum by this many allowances. In a straight valley few would exceed it.
     constexpr double slack = 2;
     constexpr int iterations = 4;
     const int size = misfit.dimension();
     const double variance = widening * widening * optimum.variance;
     const std::vector<PrincipalAxis> axes = principalAxes(optimum.normal);
-    // A draw first goes along the axes that the data leaves open, and down to the valley's floor.
+    // A draw first moves along the axes that the data leaves open, and descends to the valley's
+    // floor. Its offset along the other axes is added after that.
     std::vector<Descent> descents;
     std::vector<Vector> offsets;
     for (const Vector& shares : sobolPoints(0, mostTries * count, size, misfit.problem().seed)) {
