@@ -11,7 +11,7 @@ namespace lucilia::ode {
 namespace {
 
 using Kind = Statement::Kind;
-/// For each statement, those that it leads to.
+/// A directed graph: for each statement, the indices of the statements that it links to.
 using Links = std::vector<std::vector<std::size_t>>;
 
 bool isSubstituted(const Statement& statement)
@@ -20,7 +20,7 @@ bool isSubstituted(const Statement& statement)
            statement.kind == Kind::Derived;
 }
 
-/// In lower case, and without the arguments of a function.
+/// The tokens of a statement's formula, in lower case and without a function's own arguments.
 std::set<std::string> namesIn(const Statement& statement)
 {
     std::set<std::string> names;
@@ -63,7 +63,7 @@ Links reversed(const Links& links)
     return back;
 }
 
-/// Marks the statements `waiting`, and all that they lead to through substituted ones.
+/// Marks the statements `waiting`, and all that can be reached from them through substituted ones.
 std::vector<bool> reached(const std::vector<Statement>& statements, const Links& links,
                           std::vector<std::size_t> waiting)
 {

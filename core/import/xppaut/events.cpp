@@ -46,7 +46,8 @@ Parts partsOf(const Statement& event)
     return parts;
 }
 
-/// XPPAUT sets the variables one after another, where the model language sets them together.
+/// Substitutes an event's earlier assignments into a formula. XPPAUT sets the variables one after
+/// another, whereas the model language sets them together.
 std::string withEarlier(const std::string& formula, const std::map<std::string, std::string>& set,
                         int line)
 {
@@ -65,7 +66,7 @@ std::string withEarlier(const std::string& formula, const std::map<std::string, 
     return text;
 }
 
-/// The part before the colon; empty if it never happens.
+/// The part of an event's line before the colon, or empty if the event never happens.
 std::string triggerOf(const Statement& event, const std::string& condition, Names& names,
                       const AddNote& note)
 {

@@ -15,7 +15,7 @@ using Kind = Expression::Kind;
 constexpr int productPriority = 6;
 constexpr int deepest = 400;
 
-/// Comparisons bind as tightly as powers, and everything groups to the left.
+/// XPPAUT's precedence: comparisons bind as tightly as powers, and everything groups to the left.
 int priorityOf(const Token& token)
 {
     const int usual = token.kind == Token::Kind::Sign ? precedenceOf(token.text) : 0;
@@ -53,7 +53,7 @@ public:
     {
     }
 
-    /// Whether XPPAUT's precedence gave it another meaning than the usual one.
+    /// Whether XPPAUT's precedence gave the expression another meaning than the usual one.
     bool hasSurprise() const { return m_hasSurprise; }
 
     Expression whole()
@@ -108,7 +108,7 @@ private:
         return result;
     }
 
-    /// `not` is no function but a sign, which binds as `*` does.
+    /// In XPPAUT, `not` is an operator that binds as `*` does, and not a function.
     Expression operandOfNot(int lowest)
     {
         if (lowest > productPriority) {
@@ -236,7 +236,7 @@ private:
         return expression;
     }
 
-    /// At the file's values. NaN unless it is made of numbers and constants.
+    /// An expression's value with the file's constants. NaN if it uses any other name.
     double valueOf(const Expression& expression) const
     {
         try {
@@ -246,7 +246,7 @@ private:
         }
     }
 
-    /// XPPAUT cuts off a fraction.
+    /// The value as an integer, truncated as XPPAUT does.
     int wholeValueOf(const Expression& expression) const
     {
         const double value = valueOf(expression);
@@ -257,7 +257,7 @@ private:
             m_note("the limits of 'sum' and the step of 'shift' keep the values that they have in "
                    "the file, whatever becomes of the constants in them");
         }
-        // Beyond any count of terms, and within an int.
+        // This bound is beyond any real count of terms, and fits an int.
         constexpr double largest = 1e6;
         return static_cast<int>(std::clamp(value, -largest, largest));
     }
@@ -277,7 +277,7 @@ private:
         return last < first ? number(0) : added(terms);
     }
 
-    /// In halves where there are many, to keep the tree shallow.
+    /// The sum of the terms. Long sums are split into halves, to keep the tree shallow.
     static Expression added(std::span<Expression> terms)
     {
         const std::size_t split = terms.size() > 50 ? terms.size() / 2 : terms.size() - 1;

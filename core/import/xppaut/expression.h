@@ -11,7 +11,7 @@ namespace lucilia::ode {
 /// What a file defines. XPPAUT's names ignore case, so the keys are in lower case.
 struct Names {
     std::map<std::string, std::string> spellings;
-    /// Each in the order of the file, along which `shift` counts.
+    /// These three lists are in the order of the file, along which `shift` counts.
     std::vector<std::string> variables;
     std::vector<std::string> fixedVariables;
     std::vector<std::string> constants;
@@ -20,9 +20,9 @@ struct Names {
     double startTime = 0;
     bool runsBackwards = false;
     bool usesDelay = false;
-    /// The name under which `modDefinition` is needed, if it is.
+    /// The name under which `modDefinition` must be added to the model, or empty if it is unused.
     std::string modName;
-    /// Those with a note on precedence. One is enough for all members of an array.
+    /// The lines that already have a note on precedence, so that an array gets only one.
     std::set<int> surprisingLines;
     std::int64_t nodesLeft = 300'000;
 };
@@ -31,8 +31,8 @@ struct Names {
 constexpr std::string_view modDefinition =
     "(a, b) = mod(a, abs(b)) + if(b < 0 and a < 0 and mod(a, abs(b)) > 0, 2*b, 0)";
 
-/// An expression of XPPAUT, with its precedence and its functions, in the model language. Throws
-/// InputError.
+/// Translates an XPPAUT expression into the model language, keeping XPPAUT's precedence and the
+/// meaning of its functions. Throws InputError.
 std::string translateExpression(const std::string& text, int line,
                                 const std::vector<std::string>& arguments, Names& names,
                                 const AddNote& note);

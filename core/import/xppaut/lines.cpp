@@ -41,7 +41,8 @@ std::optional<Span> spanIn(const Line& line)
     return Span{whole(open + 1, dots), whole(dots + 2, close)};
 }
 
-/// XPPAUT works out n, j, j+n, j-n and j*n, and takes the digits of anything else as they come.
+/// Whether XPPAUT reads an index rightly. It works out n, j, j+n, j-n and j*n, and takes the digits
+/// of anything else as they come.
 bool isPlainIndex(std::string_view index)
 {
     if (index.starts_with('j')) {

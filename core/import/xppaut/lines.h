@@ -8,7 +8,7 @@
 
 namespace lucilia::ode {
 
-/// Takes what the user should know about a line of the file, or about the whole file for line 0.
+/// Receives a note for the user about a line of the file, or about the whole file for line 0.
 using AddNote = std::function<void(int line, const std::string& text)>;
 
 /// One statement of an XPPAUT file, or a comment.
@@ -24,10 +24,10 @@ std::vector<Line> linesOf(std::string_view text, const AddNote& note);
 
 std::string lowerCase(std::string text);
 std::string trimmed(std::string_view text);
-/// As much of a text as a note quotes.
+/// Cuts a text to the length that a note quotes.
 std::string excerpt(const std::string& text);
 bool isOneOf(char character, std::string_view characters);
-/// Without the end of the text. None if it holds what no formula can.
+/// The tokens of a text, without `EndOfText`. Empty if the text cannot be split into tokens.
 std::vector<Token> tokensOf(const std::string& text);
 
 } // namespace lucilia::ode

@@ -16,7 +16,7 @@ using ode::Statement;
 using ode::trimmed;
 using Kind = Statement::Kind;
 
-/// More would bury the model's text. The gravest are made first.
+/// More notes would bury the model's text. The most serious ones are made first.
 constexpr int mostNotes = 30;
 
 class Importer {
@@ -209,7 +209,7 @@ private:
                 error.problem(),
                 {line > 0 && line <= sizeOf(m_sourceLines) ? m_sourceLines[line - 1] : 0, 0});
         }
-        // Two readings of one number differ by no more than this share.
+        // Two readings of one number differ by no more than this relative error.
         constexpr double rounding = 1e-12;
         const auto compare = [&](const Statement& statement, double value) {
             if (const double theirs = leadingNumber(statement.value);

@@ -9,7 +9,7 @@ namespace {
 
 using Kind = Statement::Kind;
 
-/// `a=1, b = 2 c` as pairs. Commas, semicolons and spaces all separate.
+/// Splits `a=1, b = 2 c` into names and values. Commas, semicolons and spaces all separate.
 std::vector<std::pair<std::string, std::string>> assignmentsIn(const std::string& text)
 {
     std::vector<std::string> items(1);
@@ -45,7 +45,7 @@ bool isName(const std::string& text)
     return tokens.size() == 1 && tokens[0].kind == Token::Kind::Name && tokens[0].text == text;
 }
 
-/// The first `=` that is no part of a comparison.
+/// The position of the first `=` that is not part of a comparison.
 std::size_t assignmentIn(const std::string& text)
 {
     for (auto at = text.find('='); at != std::string::npos; at = text.find('=', at + 1)) {
@@ -56,11 +56,11 @@ std::size_t assignmentIn(const std::string& text)
     return std::string::npos;
 }
 
-/// Whether a line with no `=` is operators and operands, where prose would set word after word.
+/// Whether a line with no `=` looks like part of a formula. Prose has words with no sign between.
 bool isPieceOfFormula(const std::string& text)
 {
     if (isOneOf(text[0], "+-*/^()&|<>")) {
-        // Signs alone are a rule across the page.
+        // A line of nothing but signs is a decorative rule.
         return text[0] == ')' || text.find_first_not_of("+-*/^<> \t") != std::string::npos;
     }
     const auto isOperand = [](const Token& token) { return token.kind != Token::Kind::Sign; };
@@ -74,7 +74,7 @@ bool isPieceOfFormula(const std::string& text)
            });
 }
 
-/// No formula uses an aux, so XPPAUT takes any name for it, such as P.E. or Glucose(mM).
+/// Makes a valid name for an `aux`. XPPAUT accepts any text there, such as P.E. or Glucose(mM).
 std::string outputName(std::string name)
 {
     std::erase_if(name, [](char c) { return isOneOf(c, ".)"); });
@@ -189,7 +189,7 @@ private:
     void readList(const Line& line, Kind kind, const std::string& text)
     {
         for (auto [name, value] : listIn(line, text)) {
-            // A number with a unit, or with Fortran's exponent.
+            // A number may be followed by a unit or by Fortran's exponent, which XPPAUT ignores.
             if (const std::vector<Token> tokens =
                     tokensOf(value.substr(value.starts_with('-') ? 1 : 0));
                 tokens.size() > 1 && tokens[0].kind == Token::Kind::Number &&
@@ -279,7 +279,7 @@ private:
             if (value.ends_with(';')) {
                 m_note(line.number, "the ';' hides this value from XPPAUT; here it counts");
             }
-            // XPPAUT takes x[1..5](0)= for starting values alone.
+            // XPPAUT takes x[1..5](0)= as initial values only, and not as histories.
             add({line.isFromArray ? Kind::Initial : Kind::History,
                  line.number,
                  head.substr(0, open),

@@ -14,10 +14,10 @@ struct Statement {
         Derived,
         Fixed,
         Function,
-        Output, ///< from here on, no formula can use the name
+        Output, ///< no formula can refer to the name of this kind or of a later one
         History,
         Initial,
-        Event, ///< a `global`, with its sign for a name
+        Event, ///< a `global`, whose sign is stored as its name
         Comment,
         Unread ///< prose, or a piece of a formula
     };
@@ -27,10 +27,10 @@ struct Statement {
     std::string name;
     std::string value = {};
     std::vector<std::string> arguments = {};
-    bool isFromArray = false; ///< then XPPAUT evaluates a starting value in full
+    bool isFromArray = false; ///< if so, XPPAUT evaluates a starting value as a formula
 };
 
-/// An `@` option, which is XPPAUT's default if its line is 0.
+/// An `@` option. If its line is 0, the file does not set it, and the value is XPPAUT's default.
 struct Option {
     double value = 0;
     int line = 0;
@@ -44,7 +44,7 @@ struct File {
     Option longestDelay;
 };
 
-/// What each line says, with its formula still as text. Throws InputError.
+/// Splits a file into statements, whose formulas are still text. Throws InputError.
 File statementsOf(std::string_view text, const AddNote& note);
 
 /// The note for a piece of a formula that no statement holds.
