@@ -12,7 +12,8 @@
 namespace lucilia {
 namespace {
 
-/// With `mark` for the decimal mark. Qt's own conversion would take most of a long file's time.
+/// Parses a plain number with `mark` as its decimal mark. Qt's own conversion would take most of
+/// the time of reading a long file.
 std::optional<double> plainNumber(QStringView text, char16_t mark = '.')
 {
     std::array<char, longestValue> ascii{};
@@ -29,8 +30,8 @@ std::optional<double> plainNumber(QStringView text, char16_t mark = '.')
                                                                        : std::nullopt;
 }
 
-/// If `mark` is the decimal mark. The other one, a space or an apostrophe may part the thousands,
-/// and in India the lakhs.
+/// Parses a number with `mark` as its decimal mark. The other mark, a space or an apostrophe may
+/// group the thousands, or in India the lakhs.
 std::optional<double> numberWith(QString digits, QChar mark, const QString& exponent)
 {
     static const QRegularExpression grouped(
@@ -47,7 +48,7 @@ std::optional<double> numberWith(QString digits, QChar mark, const QString& expo
     return plainNumber(digits.replace(mark, '.') + (exponent.isEmpty() ? "" : "e" + exponent));
 }
 
-/// With the digits, signs and spaces of ASCII, and a caret before raised digits.
+/// Converts digits, signs and spaces to ASCII, and puts a caret before raised digits.
 QString inAscii(const QString& cell)
 {
     QString text;
@@ -63,7 +64,7 @@ QString inAscii(const QString& cell)
                                                  : plain;
         wasRaised = isRaised;
     }
-    // A power may stand alone, and a raised point without one is a decimal mark.
+    // A power of ten may stand alone. In a number without a power, · is a decimal mark.
     return text.startsWith("10^") ? "1x" + text
            : text.contains('^')   ? text
                                   : text.replace(u'·', '.');
@@ -86,7 +87,7 @@ Numeral::Bound boundNamed(const QString& cell)
 
 Numeral::Numeral(const QString& cell)
 {
-    // Most cells end here, which a long file needs.
+    // The fast path for plain numbers, which are most of the cells of a long file.
     const qsizetype comma = cell.indexOf(',');
     const qsizetype mark = comma < 0 ? cell.indexOf('.') : comma;
     if (const std::optional<double> plain = plainNumber(cell, comma < 0 ? '.' : ',')) {

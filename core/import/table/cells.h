@@ -1,6 +1,6 @@
 #pragma once
 
-// What one cell is, as people and their spreadsheets write it.
+// Classifies and reads single cells, as people and their spreadsheets write them.
 
 #include <QString>
 
@@ -8,40 +8,41 @@
 
 namespace lucilia {
 
-/// No number or date has more characters.
+/// A cell with more characters than this is neither a number nor a date.
 constexpr int longestValue = 60;
 
-/// `Date` is also a time of the clock, or one with its unit.
+/// `Date` also covers a time of day, and a time with its unit, such as 36 h.
 enum class CellKind : std::uint8_t { Missing, Number, Date, Text };
 
 CellKind kindOf(const QString& cell);
 bool isMissing(const QString& cell);
 bool isText(const QString& cell);
-/// Whether it is a number or a date.
+/// Whether the cell is a number or a date.
 bool isValue(const QString& cell);
-/// Whether it is the name of a month and no more.
+/// Whether the cell holds only the name of a month.
 bool isMonth(const QString& cell);
-/// Whether it is a number, a date or a month.
+/// Whether the cell is a number, a date or a month.
 bool mayBeTime(const QString& cell);
 
-/// A cell as a number. 1,234 has two values, and only other cells can show which is meant.
+/// A cell read as a number. 1,234 has two readings, and only other cells can show which is meant.
 struct Numeral {
     enum class Bound : std::uint8_t { None, Below, Above };
 
-    std::optional<double> withPoint = {}; ///< as the decimal mark
+    std::optional<double> withPoint = {}; ///< the value if the point is the decimal mark
     std::optional<double> withComma = {};
-    /// Of a value beyond a limit, as in <0.5 or BLQ. The number is then the limit, if there is one.
+    /// Whether the value is only known to lie beyond a limit, as in <0.5 or BLQ. The number, if
+    /// there is one, is then that limit.
     Bound bound = Bound::None;
-    QString unit = {}; ///< such as % or mg; ± if an error or the mark of a footnote follows
+    QString unit = {}; ///< such as % or mg; ± if an error or a footnote's mark follows
 
     explicit Numeral(const QString& cell);
     bool hasNumber() const { return withPoint || withComma; }
     bool isAmbiguous() const { return withPoint && withComma && withPoint != withComma; }
-    /// NaN if it has no number.
+    /// The value with the preferred decimal mark, or else with the other. NaN if there is none.
     double value(bool prefersComma = false) const;
 };
 
-/// In quotes, and cut short if it is long.
+/// The text in quotes, for a message. A long one is cut short.
 QString quoted(const QString& text);
 
 } // namespace lucilia

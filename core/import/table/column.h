@@ -7,12 +7,12 @@ namespace lucilia {
 /// The rows of a table that are in use.
 struct RowSelection {
     std::vector<int> rows = {};
-    /// For each of those, its experiment among those that are pooled, from 0.
+    /// For each of `rows`, the number (from 0) of its experiment, where several are pooled.
     std::vector<int> groups = {};
 };
 
-/// The cells of one column, or of several that were joined. Rows that are not in use still show how
-/// the others are written.
+/// The cells of one column, or of several that were joined. It keeps the rows that are not in use
+/// too, since they still show how numbers and dates are written.
 struct TableColumn {
     const DataTable& table;
     const RowSelection& chosen;
@@ -20,21 +20,21 @@ struct TableColumn {
     QStringList cells = {}; ///< one for each row of the table
 
     static TableColumn of(const DataTable& table, const RowSelection& chosen, int column);
-    /// Such as: column 'count'.
+    /// The column's name for a message, such as: column 'count'.
     QString name() const { return table.nameOf(heading); }
-    /// Such as: row 3: '12o' in column 'count'.
+    /// A cell and its place for a message, such as: row 3: '12o' in column 'count'.
     QString cellText(int row) const;
 };
 
-/// How a list of times goes on, within each experiment.
+/// Counts how often a list of times rises and falls, within each experiment.
 struct TimeOrder {
     int rises = 0;
-    int falls = 0; ///< but for those that begin a further pass over times that were met before
-    std::size_t lastFall = 0; ///< the place of the time that it falls to
+    int falls = 0; ///< a return to the first time, which starts a replicate, is not counted
+    std::size_t lastFall = 0; ///< the index of the time after the last fall
 
-    /// NaN is passed over. Without `groups`, all are of one.
+    /// NaNs are skipped. Without `groups`, all times belong to one experiment.
     explicit TimeOrder(const std::vector<double>& times, const std::vector<int>& groups = {});
-    /// Forwards or backwards.
+    /// Whether the times only rise or only fall.
     bool isOrdered() const { return rises == 0 || falls == 0; }
 };
 

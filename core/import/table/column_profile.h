@@ -7,18 +7,18 @@
 
 namespace lucilia {
 
-/// What the first of a column's chosen rows show of its part in the table.
+/// Features of a column that hint at its role in the table, mostly from its first chosen rows.
 struct ColumnProfile {
     TimeHeading heading;
     CellKind kind;
-    std::vector<double> numbers = {}; ///< NaN for a cell that is none
-    bool isConstant = true;           ///< in all chosen rows, of which there are several
-    bool isOrdered = false;           ///< but for a few steps, as between experiments
-    bool isEven = false;              ///< in most of its steps
-    bool isCounter = false;           ///< whether it goes up by one from row to row
+    std::vector<double> numbers = {}; ///< NaN for a cell that is not a number
+    bool isConstant = true;           ///< all chosen rows agree, and there are several
+    bool isOrdered = false;           ///< apart from a few steps, as between experiments
+    bool isEven = false;              ///< it is ordered, and most of its steps are equal
+    bool isCounter = false;           ///< it goes up by one from row to row
 
     ColumnProfile(const DataTable& table, const RowSelection& chosen, int column);
-    /// Whether all of its numbers lie there, or all but a share of them.
+    /// Whether its numbers lie in [least, most], apart from at most a `share` of them.
     bool isWithin(double least, double most, double share = 0) const;
     bool isWhole() const;
 };
@@ -27,7 +27,7 @@ struct ColumnProfile {
 bool isIndex(const DataTable& table, int column, const ColumnProfile& profile);
 
 RowSelection allRowsOf(const DataTable& table);
-/// How many of the rows differ in these columns. An empty cell is like the one above it.
+/// The number of distinct rows in these columns. An empty cell counts as the one above it.
 qsizetype differentRows(const DataTable& table, std::span<const int> rows,
                         const std::vector<int>& columns);
 

@@ -13,7 +13,7 @@
 namespace lucilia {
 namespace {
 
-/// Columns of pharmacologists' files that tell doses from measurements.
+/// Headings of the columns that tell doses from measurements in pharmacologists' files.
 constexpr const char* dosingWords = "amt mdv evid";
 
 bool isSameLabel(const QString& a, const QString& b)
@@ -21,7 +21,7 @@ bool isSameLabel(const QString& a, const QString& b)
     return a.compare(b, Qt::CaseInsensitive) == 0;
 }
 
-/// How a heading may stand for a variable, the surest first.
+/// The ways in which a heading may match a variable, the surest first.
 enum class Likeness : std::uint8_t { Name, AnyCase, Description, Custom, Initial };
 
 bool matches(QString heading, const Quantity& quantity, Likeness match)
@@ -42,7 +42,7 @@ bool matches(QString heading, const Quantity& quantity, Likeness match)
     case Likeness::Initial:
         break;
     }
-    // Such as I for infected. Some words say nothing of what was counted.
+    // Match by the initial, as I for infected, unless the word says nothing of what was counted.
     static const QRegularExpression vague(R"(^(column|count|value|mean|rep|num|no\b|total|data))",
                                           QRegularExpression::CaseInsensitiveOption);
     return own.startsWith(name, Qt::CaseInsensitive) && !own.contains(vague);
@@ -105,7 +105,7 @@ Standing standingOf(const DataTable& table, const RowSelection& chosen, int colu
                                                       : Standing::Possible;
 }
 
-/// The columns of numbers that are free, and whose block has one of the chosen times.
+/// The columns of numbers that have no role yet, and whose block has a chosen time column.
 std::vector<int> freeColumns(const DataTable& table, const ColumnChoice& choice)
 {
     const std::set<int> twins = withTwins(table, choice.time);
@@ -121,7 +121,7 @@ std::vector<int> freeColumns(const DataTable& table, const ColumnChoice& choice)
         return timelines.size() > 1 &&
                !choice.time.contains(timelines[timelineFor(timelines, column, first)][0].second);
     });
-    // Whatever the model calls N, that of "Mean, SD, N" is the size of a sample.
+    // The N of "Mean, SD, N" is the size of a sample, even if the model has a variable N.
     std::erase_if(columns, [&](int column) {
         return column > 1 && bareHeading(table.headings[column]) == "n" &&
                hasWord(table.headings[column - 1], "sd se sem std") &&
@@ -130,8 +130,8 @@ std::vector<int> freeColumns(const DataTable& table, const ColumnChoice& choice)
     return columns;
 }
 
-/// Gives the variables that are left to the columns that are left, if none had a name or there are
-/// just as many of each.
+/// Assigns the remaining variables to the remaining columns in order, if no column was matched by
+/// name or there are just as many of each.
 void observeInOrder(const DataTable& table, const std::vector<int>& columns, const Model& model,
                     std::map<int, std::string>& observed)
 {
@@ -145,7 +145,7 @@ void observeInOrder(const DataTable& table, const std::vector<int>& columns, con
     const bool isPlate = table.headings.contains("A2") && table.headings.contains("B2");
     const bool isInOrder = observed.empty() || columns.size() == left.size();
     for (int i = 0; isInOrder && !left.empty() && i < sizeOf(columns); ++i) {
-        // Such as rep1 and rep2, of a model with one variable. Wells need not be alike.
+        // Columns such as rep1 and rep2 replicate a lone variable. A plate's wells need not.
         const bool isReplicate =
             left.size() == 1 && !isPlate && table.headings[columns[0]] != "0" &&
             !hasWord(table.headings[columns[i]], "strain treatment group species") &&
@@ -196,7 +196,7 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
     const RowSelection chosen = chosenRows(table, choice);
     std::map<int, Standing> standings;
     for (const int column : freeColumns(table, choice)) {
-        // What stands before the time more often names the row than measures it.
+        // A column to the left of the time is more often a label than a measurement.
         const Standing own = standingOf(table, chosen, column);
         const bool isBefore = !choice.time.empty() && column < *choice.time.begin();
         standings[column] = own == Standing::Possible && isBefore ? Standing::Unlikely : own;
@@ -241,8 +241,8 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
     std::ranges::for_each(
         std::array{Likeness::Name, Likeness::AnyCase, Likeness::Description, Likeness::Custom},
         matchBy);
-    // Initials that explain neither all columns nor all variables agree by chance, as the P of
-    // "Prey, Predator" does with a model of N and P.
+    // Initials that explain neither all columns nor all variables may match by chance, as the P of
+    // "Prey, Predator" does in a model of N and P.
     const std::map<int, std::string> sure = observed;
     matchBy(Likeness::Initial);
     if (sizeOf(observed) < std::min(sizeOf(columns), sizeOf(model.variables)) &&
@@ -250,7 +250,7 @@ std::map<int, std::string> guessObserved(const DataTable& table, const ColumnCho
         observed = sure;
     }
     std::erase_if(columns, [&](int column) { return observed.contains(column); });
-    // Where there are more columns than variables, the less likely give way.
+    // Where there are more columns than variables, the less likely columns are dropped.
     for (const Standing least : {Standing::Possible, Standing::Likely}) {
         const auto isLess = [&](int column) { return standings[column] < least; };
         if (observed.empty() &&
@@ -304,7 +304,7 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
         rows.pop_back();
     }
     std::optional<qsizetype> different;
-    // The only column that is left for the values has no labels.
+    // If only one column is left for the values, it cannot be a column of labels.
     const std::vector<int> free =
         choice.observed.empty() ? freeColumns(table, choice) : std::vector<int>();
     std::optional<Experiments> best;
@@ -323,8 +323,8 @@ std::optional<Experiments> experimentsIn(const DataTable& table, const ColumnCho
         std::vector<int> both = time;
         both.push_back(column);
         const qsizetype repeats = std::ssize(rows) - *different;
-        // Beside another such column it parts only some of the repeats, but a remark parts hardly
-        // any.
+        // A column of labels must tell apart at least one in this many repeated times. It may share
+        // that work with another such column, but a column of remarks tells hardly any apart.
         constexpr qsizetype leastShare = 8;
         const bool isSeparating =
             isNamed || (repeats > 0 &&

@@ -45,7 +45,7 @@ CellKind kindOf(const DataTable& table, int column)
                : std::ranges::max_element(counts, {}, &decltype(counts)::value_type::second)->first;
 }
 
-/// In a pharmacologist's file, MDV or EVID marks the rows whose value only fills a place.
+/// Drops the rows that MDV or EVID marks as no observation, in a pharmacologist's file.
 void dropDoses(DataTable& table, Inquiry& inquiry)
 {
     for (int column = 0; column < table.width(); ++column) {
@@ -172,7 +172,7 @@ bool isDataFile(const QString& path)
     if (QStringList{"csv", "tsv", "tab", "dat", "prn", "xls", "xlsx", "ods"}.contains(ending)) {
         return true;
     }
-    // A pipe could be read only once.
+    // Only a regular file is inspected, since a pipe can be read only once.
     return ending == "txt" && std::filesystem::is_regular_file(bytesOfPath(path)) &&
            looksLikeData(dataTextIn(path));
 }

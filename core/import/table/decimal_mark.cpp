@@ -44,13 +44,14 @@ Proof proofIn(const DataTable& table)
     return proof;
 }
 
-/// What a column of numbers such as 45 and 1.230 says of itself.
+/// Evidence on whether the mark in a column of numbers such as 45 and 1.230 groups thousands.
 struct Habits {
     Proof proof;
     bool hasSmallWholes = false; ///< up to 999
-    bool hasLargeWholes = false; ///< from 1000 on, and so without a mark of thousands
-    bool keepsZeros = false;     ///< at the end of 1.230, which a writer of 45 for 45.000 would not
-    /// By how much the steps between the two kinds are smaller with thousands, in logarithms.
+    bool hasLargeWholes = false; ///< from 1000 on, written without a mark of thousands
+    bool keepsZeros = false;     ///< as in 1.230; a writer of 45 for 45.000 would drop the zero
+    /// How much smaller the logarithmic steps between ambiguous and plain numbers become if the
+    /// mark is read as one of thousands.
     double smoothing = 0;
 
     explicit Habits(const TableColumn& column)
@@ -80,8 +81,8 @@ struct Habits {
     }
 };
 
-/// Spreadsheets part cells with commas where the point is the decimal mark, and with semicolons
-/// where the comma is. Dates have points in such countries too.
+/// The decimal mark that the table's style suggests. Spreadsheets separate cells with commas where
+/// it is the point, and with semicolons where it is the comma. Dotted dates suggest the comma too.
 QString customOf(const DataTable& table)
 {
     static const QRegularExpression dotted(R"(^\d\d?\.\d\d?\.\d)");
@@ -90,7 +91,7 @@ QString customOf(const DataTable& table)
                                                                                    : "";
 }
 
-/// Empty if nothing shows it.
+/// Returns "point" or "comma", or an empty text if nothing shows which is the decimal mark.
 QString guessedMark(const TableColumn& column, bool hasComma)
 {
     const Habits habits(column);
@@ -123,7 +124,7 @@ QString guessedMark(const TableColumn& column, bool hasComma)
 bool mayLackZeros(const TableColumn& column)
 {
     static const QRegularExpression form(R"(^(?:0|[1-9]\d{0,2}(?:\.\d{0,2}[1-9])?)$)");
-    // Between neighbours of the two kinds: far nearer to a thousand than to one.
+    // Neighbours with and without a point must differ by this factor, far nearer to 1000 than to 1.
     constexpr double leastLeap = 200;
     bool leaps = false;
     bool isCut = false;

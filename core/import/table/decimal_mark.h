@@ -8,11 +8,11 @@ namespace lucilia {
 /// zeros, as in 980, 1.52 and 2.875.
 bool mayLackZeros(const TableColumn& column);
 
-/// Whether the comma is the decimal mark in those of a column's numbers that could be read both
-/// ways. `row` has the first of them.
+/// Decides whether the comma is the decimal mark in those numbers of a column that can be read both
+/// ways. `row` is the first row with such a number.
 bool hasDecimalComma(const TableColumn& column, int row, Inquiry& inquiry);
 
-/// A cell of a column of which those two have been answered.
+/// A cell's value, given the results of `hasDecimalComma` and `mayLackZeros` for its column.
 double valueWith(const Numeral& numeral, bool isComma, bool lacksZeros);
 
 } // namespace lucilia

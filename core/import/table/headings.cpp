@@ -11,8 +11,8 @@ struct TimeWord {
     bool isContinental = false;
 };
 
-/// Qt knows the names of months in every language, but not those of the units. Words after the bar
-/// are of languages that have a decimal comma.
+/// The words for times and their units, since Qt knows only those for months. Words after the bar
+/// belong to languages that have a decimal comma.
 const QHash<QString, TimeWord>& timeWords()
 {
     static const QHash<QString, TimeWord> all = [] {
@@ -50,7 +50,7 @@ const QHash<QString, TimeWord>& timeWords()
     return all;
 }
 
-/// Of a word that ends in a whole one, as epiweek and Meldejahr do.
+/// The part of a time that the end of a compound word names, as in epiweek and Meldejahr.
 TimePart partAtEndOf(const QString& word)
 {
     constexpr qsizetype shortestEnd = 4;
@@ -120,11 +120,11 @@ TimeHeading::TimeHeading(const QString& heading)
         isLed = isLed && !(isLetter && i == 0 && heading.startsWith('T'));
         part = std::max(part, own);
     }
-    // Such as: onset week. In "sick days" or "doubling time", the word is what was measured.
+    // "Onset week" is a time, but "sick days" and "doubling time" are measurements.
     isLed = isLed || (words.size() == 2 && part > TimePart::Time && timePartOf(words[1]) == part &&
                       words[1].size() > 2 && !words[1].endsWith('s') && !rates.contains(words[0]) &&
                       part < TimePart::Minute);
-    // T (h) is a time, and T cells are none.
+    // "T (h)" is a time, but "T cells" is not.
     isLed = isLed || (heading.startsWith('T') && isWhole && part > TimePart::Date);
     weight = part == TimePart::None ? Silent : !isLed ? Mention : isWhole ? Whole : Lead;
 }

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a table leaves open. The preview and the flags of `fit` answer the same questions.
+// The questions that a table leaves open. The preview and the flags of `fit` both answer them.
 
 #include "core/base/note.h"
 
@@ -10,7 +10,7 @@
 
 namespace lucilia {
 
-/// In the order in which they are met.
+/// What a question is about, in the order in which the reader meets them.
 enum class Topic : std::uint8_t {
     Separator,
     Headings,
@@ -31,7 +31,7 @@ enum class Topic : std::uint8_t {
 
 struct TopicName {
     const char* flag;
-    const char* answers; ///< words parted by bars; one in capitals stands for a value
+    const char* answers; ///< separated by bars; a word in capitals stands for a value
     const char* title;
 };
 
@@ -60,37 +60,37 @@ inline const TopicName& nameOf(Topic topic)
 
 struct TableQuestion {
     struct Option {
-        QString word;    ///< as a flag gives it
-        QString meaning; ///< for this table
+        QString word;    ///< the answer as a flag gives it
+        QString meaning; ///< what that means for this table
 
         bool operator==(const Option&) const = default;
     };
 
     Topic topic;
     std::vector<Option> options;
-    QString guess = {};   ///< none if the table does not show the answer
-    QString doubt = {};   ///< the place and the cause, if there is no guess
+    QString guess = {};   ///< empty if the table does not show the answer
+    QString doubt = {};   ///< the place and cause of the doubt, if there is no guess
     QString subject = {}; ///< the text that may be a gap
-    QString answer = {};  ///< the one in force
+    QString answer = {};  ///< the answer in force: the given one, or else the guess
 
     bool operator==(const TableQuestion&) const = default;
 };
 
-/// By the topic and the subject. An answer without a subject holds for all others.
+/// The user's answers, by topic and subject. One without a subject is the default for its topic.
 using TableAnswers = std::map<std::pair<Topic, QString>, QString>;
 
-/// The account of one reading: what was asked, and what was assumed or left out.
+/// The record of reading one table: what was asked, and what was assumed or left out.
 class Inquiry {
 public:
     explicit Inquiry(TableAnswers answers = {}) : m_answers(std::move(answers)) {}
 
     void setAnswers(TableAnswers answers) { m_answers = std::move(answers); }
-    /// Empty if there is none.
+    /// The user's answer, or empty if there is none.
     QString given(Topic topic, const QString& subject = {}) const;
-    /// The texts that are said to be gaps.
+    /// The cell texts that the user has declared to be gaps.
     QStringList gaps() const;
-    /// The answer that was given, or else the guess. With neither, the question stays open, and
-    /// its doubt is thrown as an InputError.
+    /// Records a question, and returns the user's answer or else the guess. With neither, the
+    /// question stays open, and its doubt is thrown as an InputError.
     QString settle(TableQuestion question);
     const std::vector<TableQuestion>& questions() const { return m_questions; }
     const TableQuestion* openQuestion() const;
@@ -105,9 +105,9 @@ private:
 };
 
 [[noreturn]] void reject(const QString& cause, const QString& fix = {});
-/// Such as: a, b, c and 5 others.
+/// Joins items for a message, such as: a, b, c and 5 others.
 QString listed(QStringList items);
-/// Such as: rows 1 to 3 and 7.
+/// Lists numbers for a message, such as: rows 1 to 3 and 7.
 QString numbered(const QString& noun, const std::vector<int>& numbers);
 
 } // namespace lucilia

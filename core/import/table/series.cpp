@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Where a series has values, these are its times.
+/// The time of each chosen row. A missing time is asked about only if the row has a value.
 class RowTimes {
 public:
     RowTimes(TableColumn cells, bool hasNumbers, std::vector<double> times, Inquiry& inquiry)
@@ -20,7 +20,7 @@ public:
     {
     }
 
-    /// NaN if the row is to be left out. `value` says what it has.
+    /// The time of chosen row `i`, or NaN to leave it out. `value` describes its value in messages.
     double at(std::size_t i, const std::function<QString()>& value)
     {
         if (!std::isnan(m_times[i])) {
@@ -58,7 +58,7 @@ public:
             m_inquiry.note(Note::Kind::Limit, m_cells.table.placeOf(m_omitted) +
                                                   ": there is no time, so that is left out");
         }
-        // Among so many steps forward, a single one back is rather a slip than a way of listing.
+        // After this many steps forward, a single step back is more likely a typing error.
         constexpr int fewestRises = 4;
         const TimeOrder order(m_times, m_cells.chosen.groups);
         if (order.falls == 1 && order.rises >= fewestRises) {
@@ -90,11 +90,11 @@ private:
     std::vector<int> m_omitted;
 };
 
-/// The rows' order must not matter, even among replicates.
+/// Fills a series, sorted by time and then by value, so that the order of the rows cannot matter.
 void fill(DataSeries& series, const TableColumn& column, RowTimes& times, const Vector& values,
           Inquiry& inquiry)
 {
-    // Squares and differences of larger ones would overflow.
+    // Squares and differences of larger numbers could overflow.
     constexpr double greatest = 1e100;
     const DataTable& table = column.table;
     std::vector<std::tuple<double, double, int>> points;
@@ -140,8 +140,8 @@ bool isOfLimits(const DataTable& table, int column)
                                 [&](const TableRow& row) { return row.cells[column] == '<'; }));
 }
 
-/// Of the columns of limits, the one for a series: the only one if all series observe the same, or
-/// else the nearest to its right.
+/// The column of limits for a series: the only one if all series observe the same quantity, or else
+/// the nearest to its right, unless another series comes first.
 std::optional<int> limitsFor(const std::vector<int>& limits, const ColumnChoice& choice, int column)
 {
     if (limits.size() == 1 && std::ranges::all_of(choice.observed, [&](const auto& each) {
@@ -156,7 +156,7 @@ std::optional<int> limitsFor(const std::vector<int>& limits, const ColumnChoice&
                : std::nullopt;
 }
 
-/// Adds one for each observed column, and gives the columns of limits that were used.
+/// Adds a series for each observed column, and returns the columns of limits that were used.
 std::set<int> addSeries(DataSet& data, const DataTable& table, const ColumnChoice& choice,
                         const RowSelection& body, std::vector<RowTimes>& times, Inquiry& inquiry)
 {
@@ -182,7 +182,7 @@ std::set<int> addSeries(DataSet& data, const DataTable& table, const ColumnChoic
                        .arg(mostDataPoints),
                    "Keep fewer rows or columns.");
         }
-        // The study keeps no notes on its data, but its tab and its report show the source.
+        // A study keeps no notes on its data, so this goes into the source, which is shown.
         data.source +=
             values.treatment.isEmpty() ? "" : " (" + column.heading + ": " + values.treatment + ")";
         if (const QString name = QString::fromStdString(observable);

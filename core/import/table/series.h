@@ -1,6 +1,6 @@
 #pragma once
 
-// A table and a choice of its columns → the study's data.
+// Makes a study's data from a table and a choice of its columns.
 
 #include "core/import/table/columns.h"
 #include "core/study/data_set.h"
@@ -11,13 +11,13 @@ namespace lucilia {
 /// in a note. Throws InputError, naming the row.
 DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QString& source,
                   Inquiry& inquiry);
-/// The same from a text, with all columns guessed.
+/// Like `dataSetOf`, but reads a text and guesses the roles of its columns.
 DataSet guessedDataSet(const QString& text, const Model& model, Inquiry& inquiry);
 
 /// The data's time at a date. Throws InputError, also if the data had no dates.
 double timeOfDate(const DataSet& data, const QString& date);
-/// The series of both, with the settings of the first. None if they count different times, or are
-/// too many.
+/// The series of both sets, with the settings of the first. None if their times cannot be aligned,
+/// or if they have too many points together.
 std::optional<DataSet> merged(DataSet first, const DataSet& second);
 
 } // namespace lucilia

@@ -56,7 +56,7 @@ private:
         return valueWith(numeral, m_hasComma.value_or(false), m_lacksZeros);
     }
 
-    /// True if it is one. Without a guess, that is asked.
+    /// Settles whether cell `i` is a gap. Unless that `isLikely`, the user must answer.
     bool settleGap(std::size_t i, bool isNumber, bool isLikely, const QString& doubt)
     {
         const QString& cell = cellAt(i);
@@ -118,7 +118,7 @@ private:
         }
     }
 
-    /// As in 1.2 million. The letter of 1.2K may be a unit, unless other cells lack it.
+    /// Applies multipliers, as in 1.2 million. A K is one only if other cells lack it.
     void multiplyOut()
     {
         static const std::map<QString, double> factors = {
@@ -140,7 +140,7 @@ private:
         m_units.clear();
     }
 
-    /// All numbers but zero must carry the same, or 1.2 g would pass for 1.2 mg.
+    /// All numbers but zero must carry the same unit, or 1.2 g would pass for 1.2 mg.
     void checkUnits()
     {
         // Among plain numbers, statistical offices mark some with a letter, as e for an estimate.
@@ -182,10 +182,10 @@ private:
         m_found.unit = isFraction ? QString() : m_found.unit;
     }
 
-    /// A number such as -999, which stands apart from all others of the column.
+    /// Finds codes for a gap, such as -999, which stand apart from all other numbers of the column.
     void findSentinel()
     {
-        // It must be so many times as large as any other, unless its sign sets it apart.
+        // A code is this many times as large as any other number, unless its sign sets it apart.
         constexpr double apart = 3;
         static const QRegularExpression sure(R"(^-9{2,}(\.9+)?$)");
         static const QRegularExpression possible(
@@ -209,12 +209,12 @@ private:
                     sharesSign = sharesSign || (other * value > 0 && (value > 0 || other > -99));
                 }
             }
-            // Files of arrays fill their gaps with 1e20 or more, which no growth leaps to.
+            // Array files fill their gaps with 1e20 or more, far beyond any real growth.
             const double factor = text.contains('e')         ? 1e6
                                   : value > 0 && value < 100 ? apart * apart
                                                              : apart;
             const bool isFar = std::abs(value) > factor * greatest && std::abs(value) > 9;
-            // A series that falls through zero ends on its one negative value.
+            // A single negative value at the end of a falling series is genuine.
             const bool isLast = std::ranges::count(numbers, value) == 1 &&
                                 end + 1 == numbers.size() && end > 0 &&
                                 numbers[end - 1] < greatest / 2;
@@ -253,7 +253,7 @@ private:
             each.limit = std::isnan(each.limit) ? limitAt(each.place) : each.limit;
         }
         m_areWritten = m_below.empty();
-        // Where a value is marked, the limit is written in its place.
+        // In a flagged row, the cell of the value holds the limit.
         static const QStringList marks = {"<", "true", "t", "yes", "y", "x", "blq"};
         for (std::size_t i = 0; i < m_rows.size(); ++i) {
             const double value = m_found.numbers[i];
@@ -265,8 +265,8 @@ private:
         }
     }
 
-    /// Least squares cannot take a value that is only known to lie beyond a limit, so whatever is
-    /// done with it is said.
+    /// Replaces or drops the values that are only known to lie beyond a limit, since least squares
+    /// cannot use them, and notes what was done.
     void treatBounds()
     {
         QStringList treatments;
@@ -361,9 +361,9 @@ private:
     std::optional<bool> m_hasComma;
     std::optional<bool> m_isDashZero;
     double m_scale = 1;
-    /// The rows of gaps, by their text where that might have meant something else.
+    /// The rows of the gaps, keyed by their text if that might have meant something else.
     std::map<QString, std::vector<int>> m_empty;
-    /// Where each unit first stands, and how often.
+    /// For each unit, the index of its first cell and the number of its cells.
     std::map<QString, std::pair<std::size_t, int>> m_units;
     std::vector<Bounded> m_below;
     std::vector<Bounded> m_above;

@@ -44,7 +44,7 @@ public:
 private:
     /// Rows under a title or headings of their own.
     struct Block {
-        std::size_t start = 0; ///< among the table's rows
+        std::size_t start = 0; ///< the index of its first row in the table
         QString title = {};
         QStringList headings = {};
     };
@@ -60,7 +60,7 @@ private:
             const bool isNew = m_blocks.back().start < m_table.rows.size();
             return isNew ? m_blocks.emplace_back(Block{m_table.rows.size()}) : m_blocks.back();
         };
-        // The same heading of the time, over other series.
+        // A later block may repeat the heading of the time, with other series beside it.
         const auto isHeading = [&](const TableRow& row) {
             return row.cells.size() > 1 && heading && row.cells[0] == repeated[0] &&
                    TimeHeading(row.cells[0]).isPlain() && isWordy(row);
@@ -128,7 +128,7 @@ private:
         });
     }
 
-    /// Last rows are totals or sources if they have words where the first row's values begin.
+    /// Drops totals and sources at the end: rows with words where the first row's values begin.
     void dropFooter()
     {
         std::vector<TableRow>& rows = m_table.rows;

@@ -1,12 +1,12 @@
 #pragma once
 
-// Rows of cells → a table: what is a title, a heading, a remark or a further block.
+// Makes a table from rows of cells, by telling titles, headings, remarks and blocks apart.
 
 #include "core/import/table/layout/table_head.h"
 
 namespace lucilia {
 
-/// Headings may be left empty. Throws InputError, naming the row.
+/// The table may have empty headings. Throws InputError, naming the row.
 DataTable laidOut(std::vector<TableRow> rows, const LayoutHints& hints, Inquiry& inquiry);
 
 } // namespace lucilia

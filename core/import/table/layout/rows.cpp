@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// So many cells of a row show what the row is.
+/// This many cells are enough to classify a row.
 constexpr qsizetype sampledCells = 60;
 
 class Splitter {
@@ -78,8 +78,8 @@ private:
         }
     }
 
-    /// One past the quote that closes the cell. None if the cell is not one quotation, as a title's
-    /// inch mark is not: it is then taken as it stands, and swallows no rows.
+    /// The position after the quote that closes the cell. None if the cell is not one quotation, as
+    /// with a stray inch mark: it is then taken as it stands, and swallows no rows.
     std::optional<qsizetype> endOfQuotation() const
     {
         for (qsizetype at = m_at + 1; at < m_text.size(); ++at) {
@@ -132,8 +132,8 @@ std::vector<TableRow> sampleOf(const QString& text, QChar separator)
     return Splitter(text, separator, sampledCells).take(sampledRows);
 }
 
-/// How many of the rows it makes rows of numbers, each counted by the share of its cells that are
-/// no text.
+/// Scores a separator by the rows of data that it yields, each weighted by its share of cells that
+/// are not text.
 double scoreOf(const std::vector<TableRow>& rows)
 {
     double score = 0;
@@ -146,8 +146,8 @@ double scoreOf(const std::vector<TableRow>& rows)
     return score;
 }
 
-/// Whether it parts a row of words and all rows below it, two at least, into cells that fit under
-/// the words.
+/// Whether a separator yields a row of words and, below it, only rows of values (two at least) that
+/// fit under the words.
 bool partsEvenly(const std::vector<TableRow>& rows)
 {
     const auto heading = std::ranges::find_if(
@@ -204,7 +204,7 @@ bool isData(const TableRow& row)
 
 QChar separatorOf(const QString& text, Inquiry& inquiry)
 {
-    // Spaces must do clearly better, as a text or a date in a cell has them too.
+    // Spaces must score clearly better, as texts and dates within a cell have them too.
     constexpr double margin = 1.2;
     static const std::array<std::pair<QChar, TableQuestion::Option>, 5> separators = {
         {{'\t', {"tab", "tabs"}},
@@ -251,7 +251,7 @@ std::vector<TableRow> rowsOf(const QString& text, QChar separator, Inquiry& inqu
 bool looksLikeData(const QString& text)
 {
     constexpr qsizetype sampledSize = 100'000;
-    // Of the rows. A paper with a table in it has far more of prose.
+    // The least share of rows that must be data. A paper with a table in it has far more prose.
     constexpr double leastShare = 0.3;
     const QString start = text.left(sampledSize);
     Inquiry inquiry;

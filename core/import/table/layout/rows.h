@@ -1,6 +1,6 @@
 #pragma once
 
-// Text → rows of cells.
+// Splits a text into rows of cells.
 
 #include "core/import/table/inquiry.h"
 
@@ -8,32 +8,32 @@
 
 namespace lucilia {
 
-/// It bounds the memory, which a cell takes far more of than it does of the file.
+/// This limits the memory used, as a cell takes far more room there than in the file.
 constexpr qsizetype mostCells = 5'000'000;
-/// Enough to get past any title, and to judge the rest by.
+/// A sample of this many rows gets past any title, and is enough to judge the rest by.
 constexpr std::size_t sampledRows = 300;
 
 struct TableRow {
     int number = 0; ///< its line in the text
     QStringList cells = {};
-    int separators = 0; ///< also those before the empty cells that it ended in
+    int separators = 0; ///< includes the separators before empty cells at its end
 };
 
-/// How many of its cells are numbers or dates.
+/// The number of cells that are numbers or dates, among the first of a row.
 qsizetype valuesIn(const TableRow& row);
-/// The first of its cells that is not empty.
+/// The first cell of a row that is not empty.
 const QString& leadOf(const TableRow& row);
 bool isComment(const TableRow& row);
-/// Whether it is a line of dashes, or the fence of a block of code.
+/// Whether the row is a line of dashes, or the fence of a block of code.
 bool isRule(const TableRow& row);
-/// Whether it has neither a number nor a date.
+/// Whether the row has neither a number nor a date.
 bool isWordy(const TableRow& row);
-/// Whether it could have a time and a value.
+/// Whether the row could hold a time and a value.
 bool isData(const TableRow& row);
 
-/// A space stands for any run of spaces and tabs.
+/// The character that separates the cells. A space stands for any run of spaces and tabs.
 QChar separatorOf(const QString& text, Inquiry& inquiry);
-/// Those that are not empty, without empty cells at their ends. Quotes are as RFC 4180 has them.
+/// The rows that are not empty, without empty cells at their ends. Quoting follows RFC 4180.
 std::vector<TableRow> rowsOf(const QString& text, QChar separator, Inquiry& inquiry);
 
 /// Whether a text begins as rows of numbers do, and not as a model or a paper.

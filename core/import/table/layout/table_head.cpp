@@ -35,7 +35,7 @@ public:
     }
 
 private:
-    /// The first row of numbers that is no part of an instrument's list of settings.
+    /// The first row of numbers that is not part of an instrument's list of settings.
     std::size_t firstOfBody() const
     {
         struct Run {
@@ -86,7 +86,8 @@ private:
             ->start;
     }
 
-    /// Such as: day, 1, 2, 3. A word stands over numbers, or a dose over plain ones.
+    /// Whether a row with numbers is the headings, as in: day, 1, 2, 3. It is if it has a word
+    /// above a number, or a dose with its unit above a plain number.
     bool isNumberedHeading(std::size_t i) const
     {
         const QStringList& cells = m_rows[i].cells;
@@ -133,15 +134,16 @@ private:
     std::optional<std::size_t> guessedHeading(std::vector<std::size_t> candidates) const
     {
         const TableRow& first = m_rows[m_head.first];
-        // Too short a row is a setting or a title if it has a value, stands apart, or stands over a
-        // row of times.
+        // A row that is too short is a setting or a title if it has a value, is followed by a gap,
+        // or stands over a row of times.
         std::erase_if(candidates, [&](std::size_t i) {
             const qsizetype lack = first.cells.size() - m_rows[i].cells.size();
             return lack > 0 && (!namesTime(m_rows[i].cells) || (lack > 1 && !isWordy(m_rows[i]))) &&
                    (!isWordy(m_rows[i]) || m_rows[i].number + 1 < first.number ||
                     (isText(leadOf(first)) && TimeHeading(leadOf(first)).isPlain()));
         });
-        // Under other headings, a word among numbers is a mistake.
+        // A row of numbers is the headings only if no better row stands above it. Otherwise a word
+        // in it is a mistake in the data.
         if (isNumberedHeading(m_head.first) &&
             (candidates.empty() || !isWordy(m_rows[candidates.back()]) ||
              (namesTime(m_rows[m_head.first].cells) &&
@@ -155,7 +157,7 @@ private:
                 return i;
             }
         }
-        // A row with a gap, such as: A, 0, NA.
+        // Skip rows that are really data with a gap, such as: A, 0, NA.
         while (candidates.size() > 1 && !isWordy(m_rows[candidates.back()]) &&
                !namesTime(m_rows[candidates.back()].cells)) {
             candidates.pop_back();
@@ -207,14 +209,14 @@ private:
         return number == 0 ? std::nullopt : std::optional<std::size_t>(row - m_rows.begin());
     }
 
-    /// A heading gains its unit from the row below. One that others repeat gains the name of its
-    /// group from the row above.
+    /// Reads the headings in row `i`. Each gains its unit from the row below, and a repeated
+    /// heading gains the name of its group from the row above.
     void readHeadings(std::size_t i)
     {
         QStringList& headings = m_head.headings = headingsIn(m_rows[i], m_hints.separator);
         if (const qsizetype width = m_rows[m_head.first].cells.size();
             m_hints.isSpaced() && headings.size() > width) {
-            // Where columns are aligned, one space is within a heading.
+            // In aligned columns, a single space lies within a heading.
             static const QRegularExpression gap(R"(\s{2,}|\t)");
             const int line = m_rows[i].number - 1;
             const QStringList aligned = m_hints.text.section('\n', line, line).trimmed().split(gap);

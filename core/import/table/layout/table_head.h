@@ -9,23 +9,24 @@ namespace lucilia {
 
 struct LayoutHints {
     QChar separator;
-    QString text;        ///< from which the rows were cut
+    QString text;        ///< the text from which the rows were cut
     QString wanted = {}; ///< a heading that the table should have
 
     bool isSpaced() const { return separator == ' '; }
 };
 
-/// By the indices of the rows.
+/// Where the parts of a table's top lie, as indices into its rows.
 struct TableHead {
     std::size_t first = 0;                 ///< the first row of numbers
-    std::optional<std::size_t> row = {};   ///< of the headings
+    std::optional<std::size_t> row = {};   ///< the row of the headings
     std::optional<std::size_t> units = {}; ///< the row of their units
     QStringList headings = {};
 };
 
 TableHead headOf(const std::vector<TableRow>& rows, const LayoutHints& hints, Inquiry& inquiry);
 
-/// Without the mark of a comment. Between spaces, a unit in brackets belongs to the word before it.
+/// A row's cells as headings, without a leading comment mark. If spaces separate the cells, a unit
+/// in brackets is joined to the word before it.
 QStringList headingsIn(const TableRow& row, QChar separator);
 
 } // namespace lucilia

@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// The ends of a stretch. A label has the same for both.
+/// The ends of an interval of time. For a label such as T6 they are equal.
 using Ends = std::pair<double, double>;
 
 std::optional<Ends> endsOf(const QString& cell)
@@ -23,15 +23,15 @@ std::optional<Ends> endsOf(const QString& cell)
     }
     const double from = match.captured(1).toDouble();
     double to = match.hasCaptured(2) ? match.captured(2).toDouble() : from;
-    // As in 1950–54.
+    // The second year may lack its century, as in 1950–54.
     if (match.capturedLength(1) == 4 && match.capturedLength(2) == 2) {
         to += 100 * std::ceil((from - to) / 100);
     }
     return Ends(from, to);
 }
 
-/// Whether all are labels, or most stretches begin where the last has ended. Two years side by side
-/// are a season, which is read as a date.
+/// Whether all cells are labels, or most intervals begin where the one before has ended. A pair of
+/// consecutive years is a season, which is read as a date.
 bool areTimes(const std::vector<Ends>& all)
 {
     int lead = 0;

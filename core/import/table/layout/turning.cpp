@@ -9,7 +9,8 @@
 namespace lucilia {
 namespace {
 
-/// R puts an X before a heading that is a number or a date, and people put words around a year.
+/// Extracts the time from a heading. R puts an X before a number or a date, and people put words
+/// around a year.
 QString timeIn(const QString& heading)
 {
     static const QRegularExpression worded(
@@ -24,7 +25,7 @@ struct TimesInRow {
     qsizetype start = 0;
     qsizetype end = 0;
     bool isOfDates = false;
-    bool isEven = false; ///< in so many steps that it is no chance
+    bool isEven = false; ///< the steps are equal, and too many for that to be chance
 
     explicit TimesInRow(const QStringList& top)
     {
@@ -80,7 +81,7 @@ bool hasRowOfTimes(const DataTable& table)
            });
 }
 
-/// Such as: year, Jan, Feb, …
+/// Gives each month a row, in a table with headings such as: year, Jan, Feb, …
 void stackMonths(DataTable& table, const TimesInRow& months)
 {
     if (std::ssize(table.rows) * (months.end - months.start) * (months.start + 2) > mostCells) {
@@ -104,7 +105,7 @@ void stackMonths(DataTable& table, const TimesInRow& months)
     }
 }
 
-/// The end of the years in headings such as: month, 2019, 2020, …; 0 for any others.
+/// The index after the last year in headings such as: month, 2019, 2020, … For others it is 0.
 qsizetype endOfYears(const DataTable& table)
 {
     static const QRegularExpression year(R"(^(?:1[89]|20)\d\d$)");

@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Plain numbers, or such as 36 h and day 3.
+/// Reads times that are plain numbers, or that have a unit, as in 36 h and day 3.
 ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
 {
     static const QRegularExpression mark(R"((?:\*|\(\D+\))$)");
@@ -20,7 +20,7 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
     std::optional<bool> hasComma;
     bool hasOwnUnit = false;
     double last = NAN;
-    // In Day-1, Day-2 the dash is no minus.
+    // In Day-1, Day-2 the dash is a hyphen, not a minus.
     bool isHyphenated = kind == CellKind::Date;
     for (const int row : column.chosen.rows) {
         const QString& cell = column.cells[row];
@@ -32,7 +32,7 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
         if (numeral.hasNumber() && (numeral.unit.isEmpty() || cell.contains(mark)) &&
             numeral.bound == Numeral::Bound::None) {
             value = numeral.value(hasComma.value_or(false));
-            // A time that is missing may be written as a value is.
+            // A missing time may have the same code as a missing value.
             const bool isGap = value == -999 || value == -9999;
             value = isGap && inquiry.given(Topic::Gap, cell) != "none" &&
                             !(std::abs(value - last) < 100)
@@ -47,7 +47,7 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
             value = duration->seconds / secondsIn(times.unit.value_or(duration->unit));
         } else if (const std::optional<Stamp> stamp = Stamp::of(cell);
                    hasOwnUnit && stamp && stamp->count == 0) {
-            // As 1h30 after 1h.
+            // A time such as 1h30, which follows 1h, is a duration too.
             value = stamp->clock.value_or(NAN) / secondsIn(times.unit.value_or(TimeUnit::Hours));
         }
         isHyphenated =
@@ -63,8 +63,8 @@ ColumnTimes countsOf(const TableColumn& column, CellKind kind, Inquiry& inquiry)
     return times;
 }
 
-/// Takes numbers such as 0830 or 8.30 for times of the clock, or asks, if only so their steps are
-/// even.
+/// Reads numbers such as 0830 or 8.30 as times of day if the user says so. It asks if their steps
+/// are even only when they are read that way.
 void readAsClock(ColumnTimes& times, const TableColumn& column, Inquiry& inquiry)
 {
     const std::vector<double>& numbers = times.values;

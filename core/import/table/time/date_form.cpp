@@ -9,7 +9,7 @@ namespace {
 
 using Field = Stamp::Field;
 
-/// The fields of a number such as 20240228, by the count of digits in each.
+/// Cuts a number such as 20240228 into fields with the given counts of digits.
 std::optional<Stamp> cut(Stamp stamp, std::initializer_list<int> digits)
 {
     Field whole = stamp.fields[0];
@@ -54,8 +54,8 @@ std::optional<Stamp> cutFor(const Stamp& stamp, DateForm form)
     }
 }
 
-/// A letter for each field: year, month, day, week, quarter, day of the year (j), day of the week
-/// (u), or the next year.
+/// The role of each field, as a letter: year (y), month (m), day (d), week (w), quarter (q), day of
+/// the year (j), day of the week (u), or the next year (n).
 std::string_view rolesIn(const Stamp& stamp, DateForm form)
 {
     using enum DateForm;
@@ -65,7 +65,7 @@ std::string_view rolesIn(const Stamp& stamp, DateForm form)
     case YearMonthDay:
     case DayMonthYear:
     case MonthDayYear:
-        // A date that shows its own order may stand among any others.
+        // A date that shows its own order is read in that order, whatever the form.
         return isLongYear(0)                            ? "ymd"
                : isNamed(0)                             ? "mdy"
                : form == YearMonthDay && !isLongYear(2) ? "ymd"

@@ -1,12 +1,12 @@
 #pragma once
 
-// The ways in which a date that is written can be read.
+// The ways in which a written date can be read.
 
 #include "core/import/table/time/stamp.h"
 
 namespace lucilia {
 
-/// In the order of the answers to `Topic::Dates`.
+/// What the fields of a date mean, in the order of the answers to `Topic::Dates`.
 enum class DateForm : std::uint8_t {
     YearMonthDay,
     DayMonthYear,
@@ -27,18 +27,18 @@ enum class DateForm : std::uint8_t {
 
 QString wordOf(DateForm form);
 
-/// What a stamp says in one form.
+/// The date that a `Stamp` gives when it is read in one form.
 struct DateParts {
     std::optional<int> year = {};
     bool lacksCentury = false;
     int month = 1;
     int day = 1;
     int week = 0;
-    int daysOn = 0; ///< from that day, or from the start of that week
+    int daysOn = 0; ///< days after that day, or after the start of that week
     double seconds = 0;
 };
 
-/// `month` is the number of the stamp's named month. None if the form does not fit.
+/// Reads a stamp in one form, if that fits. `month` is the number of the month that it names.
 std::optional<DateParts> partsOf(const Stamp& stamp, int month, DateForm form);
 
 } // namespace lucilia

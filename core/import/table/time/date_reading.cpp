@@ -87,7 +87,7 @@ DateReading::DateReading(DateForm own, std::vector<std::optional<DateParts>> ofC
 
 DateReading::DateReading(DateForm own, const QStringList& cells) : form(own)
 {
-    // A later second would lie beyond the year 5000, so it is a millisecond.
+    // As seconds, a greater value would lie beyond the year 5000, so it counts milliseconds.
     constexpr double latest = 1e11;
     for (const QString& cell : cells) {
         double value = Numeral(cell).value();
@@ -120,7 +120,7 @@ void DateReading::place(int unwritten)
 
 void DateReading::settleFebruary(const QString& name, Inquiry& inquiry)
 {
-    // How often each step occurs.
+    // Counts how often each step between rows occurs, if the dates lie in a given year.
     const auto stepsIn = [&](int unwritten) {
         place(unwritten);
         std::map<double, int> steps;

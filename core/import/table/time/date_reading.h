@@ -11,25 +11,25 @@ namespace lucilia {
 
 constexpr double secondsPerDay = 86400;
 
-/// Invalid for NaN, and far beyond any calendar.
+/// The date at a time. It is invalid for NaN, and for times far beyond any calendar.
 QDate dateAt(double seconds);
-/// As year-month-day, with the time of day unless that is midnight.
+/// Writes a time as year-month-day, with the time of day unless that is midnight.
 QString isoText(double seconds);
-/// Since the start of year 0. The first of a month is a whole number.
+/// The months since the start of year 0. The first of a month gives a whole number.
 double monthsAt(double seconds);
 
 bool isOneOf(DateForm form, std::initializer_list<DateForm> forms);
 
-/// All of a column's cells in one form.
+/// All of a column's cells, read as dates of one form.
 struct DateReading {
     DateForm form;
     std::vector<std::optional<DateParts>> parts = {};
     std::vector<double> seconds = {}; ///< NaN for a cell that the form does not fit
-    qsizetype failures = 0;           ///< the number of those
-    int year = 0;                     ///< that stands for one which is not written
+    qsizetype failures = 0;           ///< the number of such cells
+    int year = 0;                     ///< the year assumed for dates that have none
 
     DateReading(DateForm own, std::vector<std::optional<DateParts>> ofCells);
-    /// For the forms that take a cell as one number.
+    /// Reads the forms that take a cell as one number: `Unix` and `Number`.
     DateReading(DateForm own, const QStringList& cells);
 
     /// How often a part differs from that of the row before.
@@ -42,20 +42,20 @@ struct DateReading {
         return count;
     }
 
-    /// Where dates without a year pass the end of February, even steps must show its length, or
-    /// that is asked. `name` is the column's.
+    /// Decides whether dates without a year lie in a leap year, if they pass the end of February.
+    /// Even steps may show it, and otherwise the user is asked. `name` is the column's.
     void settleFebruary(const QString& name, Inquiry& inquiry);
     double span() const;
-    /// Such as: '1/2/24' is 1 February 2024.
+    /// Describes how a cell is read, such as: '1/2/24' is 1 February 2024.
     QString meaningOf(const QString& cell, int row) const;
 
 private:
     void place(int unwritten);
 };
 
-/// Where a column of years stands beside one of weeks or months, the year may be that of a season,
-/// or of another day of the week. Puts such rows into their calendar years, and gives their
-/// indices.
+/// Where a column of years stands beside one of weeks or months, the year may not change with the
+/// week or month: it may name a season, or the year of one day of the week. This corrects the years
+/// of such rows, and returns their indices.
 std::vector<int> mendYears(std::vector<std::optional<DateParts>>& parts);
 
 } // namespace lucilia

@@ -44,7 +44,7 @@ public:
     }
 
 private:
-    /// Most columns of numbers show by their first few that they are no dates.
+    /// A quick test of the first cells, which rules out most columns of numbers.
     bool mayBeDates() const
     {
         static const QRegularExpression form(R"(^(\d{5,}(\.\d+)?|\d{4}\.\d\d?|\d\d?\.\d{4})$)");
@@ -166,7 +166,7 @@ private:
             !m_column.heading.contains("h:m");
         switch (m_heading.part) {
         case TimePart::Time:
-            // Nothing says that such seconds are dates, and as numbers they are even too.
+            // Unix times under "time" stay plain numbers, which have the same steps.
             return form == Number ? has(Unix) : form == MinuteSecond && isOfMinutes;
         case TimePart::Quarter:
             return form == Quarter;
@@ -186,7 +186,8 @@ private:
         return std::ranges::count(m_readings, form, &DateReading::form) > 0;
     }
 
-    /// Whether people write so, as far as the column's marks and its rhythm show.
+    /// Whether a reading is a customary way to write dates, judged by the cells' separators and by
+    /// how often each field changes.
     bool isUsual(const DateReading& reading) const
     {
         const Stamp first = m_sample.empty() ? Stamp() : m_sample[0];
@@ -231,7 +232,7 @@ private:
             // Excel shows minutes and seconds as 01:30.5.
             return (first.hasFraction && !first.hasSeconds) == (reading.form == MinuteSecond);
         case Number:
-            // Plain numbers do not leap where a year would end.
+            // Numbers that jump where a year would end, as 202012 to 202101, are not plain.
             return m_heading.part <= TimePart::Time && !has(Unix) && first.fields[0].digits < 8 &&
                    std::ranges::none_of(
                        m_readings,
@@ -269,7 +270,7 @@ private:
 
     using Choice = std::vector<const DateReading*>;
 
-    /// Keeps those that pass a test, if any does.
+    /// Keeps only the readings that pass a test, unless none does.
     template <typename Test> static void prefer(Choice& choice, const Test& test)
     {
         Choice kept;
@@ -280,7 +281,7 @@ private:
 
     Choice likeliest(Choice choice) const
     {
-        // Months would step by 13 for ever.
+        // 2001/02, 2002/03 are seasons. As months they would always step by 13.
         prefer(choice, [](const DateReading& each) {
             return each.form == Season && each.changesOf(&DateParts::year) > 0;
         });
@@ -294,7 +295,7 @@ private:
             return each->form == Number ? INFINITY : each->span();
         };
         const double shortest = spanOf(*std::ranges::min_element(usual, {}, spanOf));
-        // 13/03/24, 14/03/24 are days, and not one day of each year with the year first.
+        // 13/03/24, 14/03/24 are consecutive days, and not 24 March of consecutive years.
         const auto isCompact = [&](const DateReading& each) {
             constexpr double farLonger = 10;
             return each.form != YearMonthDay || each.span() <= farLonger * shortest;
@@ -307,7 +308,7 @@ private:
                                  [&](const DateReading* each) { return isOrdered(*each); });
             return usual;
         }
-        // Rows that were sorted as text are in order only by a reading that stretches them.
+        // If the readings in order span far longer, the rows may just have been sorted as text.
         if (spanOf(*std::ranges::min_element(ordered, {}, spanOf)) > 2 * shortest) {
             return usual;
         }
@@ -315,7 +316,7 @@ private:
         return ordered;
     }
 
-    /// The first row on which they do not agree; none if they agree on all.
+    /// The first row on which two readings disagree, if there is one.
     std::optional<int> firstDifference(const DateReading& a, const DateReading& b) const
     {
         const std::vector<int>& rows = m_column.chosen.rows;
@@ -442,7 +443,7 @@ private:
     TimeHeading m_heading;
     bool m_isNumeric;
     std::vector<std::optional<Stamp>> m_stamps; ///< for each row of the table
-    std::vector<Stamp> m_sample;                ///< the first of those
+    std::vector<Stamp> m_sample;                ///< the first valid stamps
     bool m_isYearFirst = true;
     QHash<QString, int> m_months;
     std::vector<DateReading> m_readings;

@@ -35,7 +35,7 @@ QString wordIn(const QString& name)
     return longest.toString().toLower();
 }
 
-/// Gathered when the first word turns up that is not English.
+/// The names in all languages. They are gathered only once a word turns up that is not English.
 const CalendarNames& names()
 {
     static const CalendarNames all = [] {
@@ -88,7 +88,7 @@ bool abbreviates(const QString& word, const QString& name)
     return true;
 }
 
-/// The month, and how well the word fits it: 3 for a name, 2 for its start, 1 for an abbreviation.
+/// The month that a word names, and the fit: 3 for the name, 2 for its start, 1 for a contraction.
 std::pair<int, int> monthIn(const Language& language, const QString& word)
 {
     std::pair<int, int> best(0, 0);

@@ -9,15 +9,15 @@
 
 namespace lucilia {
 
-// All of these take words in lower case.
+// All of these functions take words in lower case.
 
-/// From 1, by the name or at least three letters of it; 0 for another word.
+/// The month (from 1) whose English name starts with a word of three letters or more, or else 0.
 int englishMonth(const QString& word);
 bool isMonthName(const QString& word);
 bool isWeekdayName(const QString& word);
 
-/// The months of those words that are names in the language that explains the most. Asks if
-/// languages disagree, as Czech and Croatian do.
+/// Maps words to months, in the language that explains the most of them. It asks if such languages
+/// disagree, as Czech and Croatian do.
 QHash<QString, int> monthsNamed(const QStringList& words, Inquiry& inquiry);
 
 } // namespace lucilia

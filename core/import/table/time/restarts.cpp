@@ -5,8 +5,8 @@
 namespace lucilia {
 namespace {
 
-/// The least and the greatest length of the period in which times that go up to `greatest` might
-/// be counted; zeros if there is none.
+/// The least and greatest length of the period after which times up to `greatest` might start
+/// again, such as 52 and 53 for weeks. Zeros if there is none.
 std::pair<double, double> periodsOf(const ColumnTimes& times, double greatest)
 {
     using Lengths = std::pair<double, double>;
@@ -27,16 +27,16 @@ std::pair<double, double> periodsOf(const ColumnTimes& times, double greatest)
     return {};
 }
 
-/// The times, if each fall is the start of a further period.
+/// The times that result if each fall is taken for the start of a new period.
 struct CarriedTimes {
     std::vector<double> values;
     std::optional<std::size_t> firstFall;
     double shortestRise = INFINITY;
     double longestRise = 0;
-    double longestCarry = 0; ///< of the steps that were falls; infinite if one is no step forward
+    double longestCarry = 0; ///< the longest step across a fall; infinite if one is not forward
     int falls = 0;
-    bool isEven = true;   ///< whether each of those is as long as the step before it
-    bool repeats = false; ///< whether a time of the first period is passed again
+    bool isEven = true;   ///< whether each step across a fall is as long as the rise before it
+    bool repeats = false; ///< whether a later period reaches the time at which the first began
 
     CarriedTimes(const ColumnTimes& times, const std::vector<int>& groups, double fixedPeriod)
         : values(times.values)
@@ -58,7 +58,7 @@ struct CarriedTimes {
             const double own = values[i];
             rise = own > last ? own - last : rise;
             if (own < last) {
-                // A month or a year has the length that keeps the step.
+                // A month or a year is given the length that keeps the step the same.
                 const double period = std::clamp(std::round(last + rise - own), shortest, longest);
                 const double step = own + period - last;
                 isEven = isEven && std::abs(step - rise) <= rise / 100;
@@ -94,7 +94,7 @@ void carryOverRestarts(ColumnTimes& times, const TableColumn& column, Inquiry& i
     const bool isCyclic = times.period > 0;
     const QString given = inquiry.given(Topic::Restart);
     const QString place = column.cellText(column.chosen.rows[*next.firstFall]);
-    // Such as a clock without am and pm.
+    // A clock without am and pm starts again after twelve hours.
     const CarriedTimes noon(times, column.chosen.groups, secondsPerDay / 2);
     const bool mayBeNoon = isClock && std::isfinite(noon.longestCarry) &&
                            std::ranges::none_of(times.values, [](double each) {
@@ -110,7 +110,8 @@ void carryOverRestarts(ColumnTimes& times, const TableColumn& column, Inquiry& i
     const bool isShort = next.longestCarry <= times.period / 2 && !next.repeats;
     const bool isLikely =
         isCyclic ? next.isSmooth() || isShort : next.isSmooth() && next.isEven && !next.repeats;
-    // A further pass over a count is a replicate if no calendar would step so, or if it has day 0.
+    // A second pass over a count is a replicate if the step across the restart is shorter than any
+    // other, or if it starts at a day, month or year 0.
     const bool isReplicate =
         next.repeats && (next.longestCarry < next.shortestRise ||
                          (times.unit != TimeUnit::Hours && times.unit != TimeUnit::Weeks &&

@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// Makes times go on where a clock passes midnight, or a count of weeks, months or days passes New
-/// Year. Asks where the rows could as well be replicates, or out of order.
+/// Keeps times rising where a clock passes midnight, or a count of weeks, months or days passes New
+/// Year. It asks where the rows could as well be replicates, or out of order.
 void carryOverRestarts(ColumnTimes& times, const TableColumn& column, Inquiry& inquiry);
 
 } // namespace lucilia

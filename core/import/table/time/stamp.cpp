@@ -12,7 +12,7 @@ namespace {
 
 using Field = Stamp::Field;
 
-/// Goes through a cell once, without patterns, as a long file has hundreds of thousands.
+/// Scans a cell in one pass, without regular expressions, to keep long files fast.
 class Scanner {
 public:
     explicit Scanner(QStringView cell) : m_text(cell) {}
@@ -26,7 +26,7 @@ public:
             }
         }
         addDaysToClock();
-        // As in: Mon 04/03/2020.
+        // A fourth field must be a weekday, as in Mon 04/03/2020.
         const bool isOverfull = m_fields.size() > std::ssize(m_stamp.fields);
         if (isOverfull && (m_fields.size() > 4 || !dropWeekday())) {
             return std::nullopt;
@@ -59,8 +59,8 @@ private:
         return field;
     }
 
-    /// A duration beyond a day is 1.06:00:00 to some instruments, and a date in January 1900 to
-    /// Excel.
+    /// Reads durations beyond a day. Some instruments write 1.06:00:00, and Excel writes a date in
+    /// January 1900.
     void addDaysToClock()
     {
         const auto year = std::ranges::find(m_fields, 1900, &Field::value);
@@ -70,8 +70,7 @@ private:
         } else if (m_fields.size() == 3 && year != m_fields.end() && m_stamp.month.isEmpty()) {
             const qint64 other = m_fields[0].value;
             const qint64 middle = m_fields[1].value;
-            // R writes the same with the year first, after a first day in 1899, and so as true
-            // dates.
+            // R puts the year first, and starts in 1899, so its durations work as true dates.
             days = (other == 1 || middle == 1) && year != m_fields.begin()
                        ? std::optional(other * middle)
                        : std::nullopt;
@@ -115,9 +114,9 @@ private:
         if (peek() == ':' || (mayBeClock && peek(1).isDigit() && field.digits <= 2)) {
             return takeClock(field);
         }
-        // 20200304T0800 and 20200304080000.
+        // A time of day may follow without colons, as in 20200304T0800 and 20200304080000.
         const int ofClock = isAfterT ? field.digits : field.digits - 8;
-        // So is 2020030408, which as a Unix time would lie beyond 2030.
+        // 2020030408 ends in an hour too, since as a Unix time it would lie beyond 2030.
         const bool hasHours =
             field.digits == 10 && field.value > 1'900'000'000 && field.value / 10'000 % 100 <= 12;
         if (hasHours || ofClock == 4 || ofClock == 6) {
@@ -185,7 +184,7 @@ private:
                                   ? (first.value / 100 * 60) + (first.value % 100)
                                   : (60 * first.value) + (skip(':') ? digits().value : 0);
         m_stamp.clock = m_stamp.clock.value_or(0) - (60.0 * static_cast<double>(sign * offset));
-        // An offset follows a date. Without one, 8:00-9:00 is a stretch of time.
+        // An offset needs a date or seconds before it, since 8:00-9:00 is an interval.
         return first.digits > 0 && first.digits <= 4 && (!m_fields.empty() || m_stamp.hasSeconds);
     }
 
@@ -214,7 +213,7 @@ private:
             m_stamp.mark = part;
             return true;
         }
-        // Such as the "th" of 4th, the "de" of 4 de marzo, and a short weekday.
+        // Skip small words: the "th" of 4th, the "de" of 4 de marzo, and a short weekday.
         if (word.size() <= 2 || word == "del" || word == "uhr") {
             return !m_fields.empty() || m_stamp.clock || (word.size() == 2 && isWeekdayName(word));
         }
@@ -246,7 +245,7 @@ std::optional<Stamp> Stamp::of(const QString& cell)
     if (whole && !(whole->count == 3 && whole->fields[2].digits == 0)) {
         return whole;
     }
-    // Of 1-7 Mar, only the last day is written in full.
+    // An interval such as 1-7 Mar is read as its last day, which alone is written in full.
     static const QRegularExpression shortened(
         R"(^\d\d?\.?(?: \p{L}+)? ?[-–] ?(\d\d?\.? \p{L}{3}.*))");
     if (const QRegularExpressionMatch last = shortened.match(cell); last.hasMatch() || whole) {
@@ -272,7 +271,7 @@ bool Stamp::isEvident() const
     }
     // "Set 1" is a label, though it is September in Portugal.
     const bool isLabel = count == 2 && fields[0].digits == 0 && fields[1].digits == 1;
-    // Between a day and a year, any word but a unit is meant for a month.
+    // Between a day and a year, any word but a unit is taken for a month.
     const bool isFramed =
         count == 3 && fields[1].digits == 0 && timePartOf(month) == TimePart::None;
     if (!month.isEmpty() && !isFramed && englishMonth(month) == 0 &&
@@ -299,7 +298,7 @@ std::optional<Duration> Duration::of(const QString& cell)
                        QRegularExpression::AnchorAtOffsetMatchOption);
         const TimePart part = timePartOf((match.captured(2) + match.captured(3)).toLower());
         const std::optional<TimeUnit> unit = unitOf(part);
-        // Labels such as H1, S2 and 3D are far more common than times that are written so.
+        // H1, S2 and 3D are far more often labels than times.
         const bool isLabel =
             (match.capturedLength(3) == 1 && part != TimePart::Day && part != TimePart::Week) ||
             (match.capturedLength(2) == 1 && match.captured(2)[0].isUpper());

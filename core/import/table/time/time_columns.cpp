@@ -49,7 +49,7 @@ public:
                 (own.heading.isPlain() ? 2 : 0) + (own.kind == CellKind::Date ? 1 : 0),
                 own.heading.weight);
         });
-        // "Days to flowering" may be what was measured, if it is out of order and the first is not.
+        // "Days to flowering" may be a measurement, if it is unordered but the first column is not.
         if (const auto& [front, first] = *m_profiles.begin();
             !profileOf(best).isOrdered && profileOf(best).heading.weight == TimeHeading::Lead &&
             first.isOrdered && !m_table.lacksHeading(front)) {
@@ -77,7 +77,8 @@ private:
             m_table, std::span(m_all.rows).first(std::min(m_all.rows.size(), mostRows)), columns);
     }
 
-    /// Whether a column counts on, in its usual steps, wherever a coarser one changes.
+    /// Whether a column keeps counting in its usual steps, and does not restart, wherever a coarser
+    /// column changes.
     bool runsOn(int finer, int coarser) const
     {
         const std::vector<double>& numbers = profileOf(finer).numbers;
@@ -96,10 +97,11 @@ private:
         return longestAcross > 0 && longestAcross <= longestWithin;
     }
 
-    /// The column of a part, if its numbers lie in the range that the part has within `coarser`.
+    /// The column for a `part` of the time, if its numbers lie in [least, most] and it subdivides
+    /// the column `coarser` (−1 for none).
     std::optional<int> within(int coarser, TimePart part, double least, double most) const
     {
-        // A mistyped week must be refused, and not part the weeks from their years.
+        // A few strays are allowed, so that a mistyped week is reported as an error later.
         const double strays = part <= TimePart::Day && coarser >= 0 ? 0.1 : 0;
         const auto found = m_parts.find(part);
         return found != m_parts.end() && found->second != coarser &&
@@ -110,7 +112,7 @@ private:
                    : std::nullopt;
     }
 
-    /// Whether a column has whole numbers in that range, and is not the last that has values.
+    /// Whether a column has whole numbers in [least, most], and is not the last that has values.
     bool isPart(int column, double least, double most) const
     {
         const auto found = m_profiles.find(column);
@@ -119,8 +121,8 @@ private:
                m_profiles.upper_bound(column) != m_profiles.end();
     }
 
-    /// Columns beside the years that go round as months and days do, and without headings as hours
-    /// and minutes too; none if they do not put the rows in order.
+    /// The `year` column with neighbours whose ranges fit months and days and, if they lack
+    /// headings, hours and minutes. Empty unless together they put the rows in order.
     std::set<int> calendarAround(int year) const
     {
         constexpr std::array<std::pair<int, int>, 5> ranges = {
@@ -151,8 +153,8 @@ private:
         return {};
     }
 
-    /// Years, and a column that no heading explains, but that goes round in each. Unless it does so
-    /// as months or weeks do, it may as well count replicates.
+    /// Finds a column of years with another that no heading explains, but that restarts each year.
+    /// Unless that counts as months or weeks do, it may be replicates, and the user is asked.
     std::set<int> unnamedDate(Inquiry& inquiry) const
     {
         const auto columns = std::views::iota(0, m_table.width());
@@ -195,7 +197,7 @@ private:
         return {};
     }
 
-    /// A column of dates may lack their years, or their days.
+    /// Adds a column of years or of days to a column of dates that lack them.
     std::vector<int> withMissingPart(int date, std::optional<int> year) const
     {
         const std::optional<Stamp> stamp = Stamp::of(m_table.rows[0].cells[date]);
@@ -225,7 +227,7 @@ private:
         return within(month, TimePart::Day, 1, 31);
     }
 
-    /// Those that together give a date, or as much of one as there is.
+    /// The columns that together give a date, or as much of one as the table has.
     std::vector<int> dateColumns() const
     {
         using enum TimePart;
@@ -241,7 +243,7 @@ private:
              {std::pair(DayOfYear, 366), {Day, 366}, {Week, 53}, {Month, 12}, {Quarter, 4}}) {
             const std::optional<int> finer =
                 year ? within(*year, part, part == Week ? 0 : 1, most) : std::nullopt;
-            // Days that stay far below 365 are rather those of an experiment in each year.
+            // Days that stay far below 365 more likely count from the start of a yearly experiment.
             if (finer && !profileOf(*year).isConstant &&
                 (part != Day || !profileOf(*finer).isWithin(1, 300))) {
                 return {*year, *finer};
@@ -259,7 +261,8 @@ private:
         return {};
     }
 
-    /// The time of day. As a number, it must tell rows apart that would else have one time.
+    /// Adds the columns that give the time of day. A column of plain numbers is added only if it
+    /// tells apart rows that would otherwise have the same time.
     void addFinerParts(std::vector<int>& columns) const
     {
         using enum TimePart;
@@ -293,7 +296,7 @@ private:
         }
     }
 
-    /// Whether numbers are such as 830 and 1400.
+    /// Whether a column's numbers look like times of day, such as 830 and 1400.
     static bool isOfClock(const ColumnProfile& profile)
     {
         return profile.isWhole() && !profile.isWithin(0, 100) &&
@@ -301,7 +304,7 @@ private:
                                     [](double each) { return std::fmod(each, 100) >= 60; });
     }
 
-    /// Whether a clock runs beyond a day.
+    /// Whether a column of clock times runs beyond 24 hours, and so gives the time elapsed.
     bool isElapsed(int column) const
     {
         return std::ranges::any_of(m_table.rows, [&](const TableRow& row) {
@@ -310,14 +313,14 @@ private:
         });
     }
 
-    /// The first column, unless a later one is more like a time.
+    /// Chooses the time when no heading names it: the first column, unless another is likelier.
     std::set<int> unnamed(Inquiry& inquiry) const
     {
         // With fewer rows, values are often even or in order by chance.
         constexpr std::size_t fewestRows = 5;
         std::vector<int> columns;
         for (const auto& [column, profile] : m_profiles) {
-            // A table may be indexed by its times, and no other column is named as such.
+            // What looks like an index may be the time, if it does not simply count the rows.
             const bool isOfTimes = !profile.isCounter && (profile.isEven || !profile.isWhole());
             if (!profile.isConstant && (isOfTimes || !isIndex(m_table, column, profile))) {
                 columns.push_back(column);
@@ -367,9 +370,9 @@ private:
     const DataTable& m_table;
     const std::set<int>& m_taken;
     RowSelection m_all;
-    std::map<int, ColumnProfile> m_profiles; ///< of the columns of numbers or dates
-    std::vector<int> m_named;        ///< those whose headings or cells say that they are times
-    std::map<TimePart, int> m_parts; ///< the first of those for each part
+    std::map<int, ColumnProfile> m_profiles; ///< for the columns of numbers or dates
+    std::vector<int> m_named; ///< the columns whose headings or cells say that they are times
+    std::map<TimePart, int> m_parts; ///< the first such column for each part of a time
 };
 
 /// Whether two columns are the times of blocks that stand side by side.
@@ -396,8 +399,8 @@ bool areTwins(const DataTable& table, int own, int other, const RowSelection& al
     return (isAlike || startsBlock) && ColumnProfile(table, all, other).isOrdered;
 }
 
-/// In a table such as day, N, time, P, the second time may be that of a second block, or the same
-/// time counted otherwise.
+/// In a table such as day, N, time, P, the second time may belong to a second block, or be the same
+/// time in another form. This asks which, and returns the time columns.
 std::set<int> withRivals(const DataTable& table, int own, const std::set<int>& taken,
                          Inquiry& inquiry)
 {

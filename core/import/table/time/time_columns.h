@@ -4,11 +4,11 @@
 
 namespace lucilia {
 
-/// The columns that give the time, alone, together, or each for a block of its own. None of `taken`
-/// is among them. Asks if neither the headings nor the cells show which they are.
+/// Guesses the columns that give the time: alone, together, or each for its own block. It skips the
+/// `taken` columns, and asks if neither the headings nor the cells decide.
 std::set<int> guessTime(const DataTable& table, const std::set<int>& taken, Inquiry& inquiry);
 
-/// The same columns, and those that are to blocks beside theirs what they are to their own.
+/// Adds to the time `columns` their counterparts in any blocks that stand beside theirs.
 std::set<int> withTwins(const DataTable& table, std::set<int> columns);
 
 } // namespace lucilia

@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// Between the unit and the first date, in the name of a time.
+/// In the name of a time, this stands between the unit and the first date.
 constexpr const char* since = " since ";
 
 std::optional<TimeUnit> unitNamed(const QString& name)
@@ -26,7 +26,7 @@ QString nameOf(TimeUnit unit)
     return timeUnitNames.at(static_cast<std::size_t>(unit));
 }
 
-/// A spreadsheet often has a year or a date only on its first row.
+/// Fills empty cells from above, as a spreadsheet often has a year or a date only on its first row.
 TableColumn filledDown(TableColumn column)
 {
     for (qsizetype row = 1; row < column.cells.size(); ++row) {
@@ -64,7 +64,7 @@ std::vector<double> secondsOf(const TableColumn& column, TimePart part)
     return seconds;
 }
 
-/// A date may be that on which a run began, and stay while the clock goes round.
+/// Adds a day wherever the clock passes midnight but the date, that of the run's start, stays.
 void passMidnight(std::vector<double>& seconds, const std::vector<double>& days,
                   const TableColumn& clock, Inquiry& inquiry)
 {
@@ -84,7 +84,7 @@ void passMidnight(std::vector<double>& seconds, const std::vector<double>& days,
     }
 }
 
-/// Such as 47 for 47.0.
+/// Writes a whole number without decimals, such as 47 for 47.0.
 QString wholeIn(const QString& cell)
 {
     const double value = cell.size() > 2 ? Numeral(cell).value() : NAN;
@@ -93,7 +93,7 @@ QString wholeIn(const QString& cell)
                : cell;
 }
 
-/// Joins the parts of a date into cells that `datesOf` reads, and gives their form if it follows.
+/// Joins the parts of a date into cells that `datesOf` reads, and returns their form if known.
 std::optional<DateForm> joinDate(TableColumn& date,
                                  std::span<const std::pair<TimePart, TableColumn>> parts)
 {
@@ -133,8 +133,8 @@ std::optional<DateForm> joinDate(TableColumn& date,
                             : DateForm::YearMonthDay;
 }
 
-/// None unless a column that no heading explains goes round beside a count of years, days or
-/// the like, and not as months or weeks do in a year.
+/// The times for a count of years, days or the like, which an unnamed column divides into even
+/// steps. None for any other timeline, or if the steps are the months or weeks of a year.
 std::optional<ColumnTimes> evenStepsOf(const DataTable& table, const RowSelection& chosen,
                                        const Timeline& timeline, Inquiry& inquiry)
 {
@@ -223,7 +223,7 @@ std::optional<TimeUnit> chosenUnit(const ColumnTimes& times, const QString& name
     return unitNamed(inquiry.settle(question));
 }
 
-/// Months are counted as such, so that they are even steps.
+/// The time between two dates. With `countsMonths`, all months are equally long.
 double timeBetween(double from, double to, TimeUnit unit, bool countsMonths)
 {
     return countsMonths ? (monthsAt(to) - monthsAt(from)) / (unit == TimeUnit::Years ? 12 : 1)
@@ -272,7 +272,7 @@ YearSteps::YearSteps(const DataTable& table, int year, int column)
         const QString& cell = table.rows[row].cells[year];
         return row == 0 || (!cell.isEmpty() && cell != table.rows[row - 1].cells[year]);
     };
-    // Words have the order of the year that has the most of them.
+    // Words, such as seasons, are numbered by their order in the year that has the most of them.
     const bool hasWords = table.kinds[column] == CellKind::Text;
     QStringList words;
     QStringList own;
@@ -284,7 +284,7 @@ YearSteps::YearSteps(const DataTable& table, int year, int column)
         words = own.size() > words.size() ? own : words;
     }
     double reached = 0; // the greatest count that a step by one led to
-    int lead = 0;       // of the steps by one over all others
+    int lead = 0;       // steps by one, less all other steps
     for (std::size_t row = 0; row < table.rows.size(); ++row) {
         const QString& cell = table.rows[row].cells[column];
         const double number = hasWords ? static_cast<double>(words.indexOf(cell.toLower()) + 1)
@@ -333,7 +333,7 @@ std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& c
                    : part == TimePart::Time && hasDay ? TimePart::Clock
                                                       : part;
         }
-        // A part that nothing names keeps its place, and after three of a date comes the clock.
+        // An unnamed column keeps its place. After three for a date come hour, minute and second.
         constexpr std::array clock = {TimePart::Hour, TimePart::Minute, TimePart::Second};
         for (std::size_t i = 3; i < std::min<std::size_t>(timeline.size(), 6); ++i) {
             TimePart& part = timeline[i].first;

@@ -1,6 +1,6 @@
 #pragma once
 
-// The columns of the time → the model's time.
+// Converts a table's time columns into the model's time.
 
 #include "core/import/table/time/dates.h"
 
@@ -9,28 +9,30 @@ namespace lucilia {
 /// Columns that together give one time, such as a year and a week, from the coarsest on.
 using Timeline = std::vector<std::pair<TimePart, int>>;
 
-/// What a column would give of a time. Its cells count for more than its heading.
+/// The part of a time that a column would give. Its cells count for more than its heading.
 TimePart partOf(const DataTable& table, int column);
 
-/// A column beside one of years, taken as periods or seasons that each year goes through. Days and
-/// their sessions are taken in the same way.
+/// A column beside one of years, read as the periods or seasons that each year goes through. It
+/// also serves for other units, such as days and their sessions.
 struct YearSteps {
-    std::vector<double> places; ///< of each row within its year, from 0; NaN if it has none
+    std::vector<double> places; ///< each row's step within its year, from 0; NaN if it has none
     double count = 0;
-    /// Whether it mostly goes on by one within a year, and begins again in the next.
+    /// Whether the column mostly rises by one within a year, and begins again in the next.
     bool goesRound = false;
 
     YearSteps(const DataTable& table, int year, int column);
-    /// Whether there are as many as a year has months or weeks.
+    /// Whether there are as many steps as a year has months or weeks.
     bool isOfCalendar() const { return count == 12 || count == 52 || count == 53; }
 };
 
-/// One, unless blocks stand side by side: a further one starts where a part comes again.
+/// Groups time columns into timelines. There is one unless blocks stand side by side: a new one
+/// starts where a part of the time is repeated.
 std::vector<Timeline> timelinesOf(const DataTable& table, const std::set<int>& columns);
-/// Which of them a column of values belongs to, if the first of all those is `firstOfValues`.
+/// The index of the timeline for a column of values. `firstOfValues` is the first such column.
 std::size_t timelineFor(const std::vector<Timeline>& timelines, int column, int firstOfValues);
 
-/// As one text, for telling times apart. An empty cell of a coarser part is that of the row above.
+/// Joins a timeline's cells into one text for each row, by which times can be told apart. An empty
+/// cell of a coarser part takes the text of the row above.
 TableColumn cellsOf(const DataTable& table, const RowSelection& chosen, const Timeline& timeline);
 
 struct ModelTimes {
@@ -42,9 +44,10 @@ struct ModelTimes {
 ModelTimes timesOf(const DataTable& table, const RowSelection& chosen,
                    const std::vector<Timeline>& timelines, Inquiry& inquiry);
 
-/// The time at a date, where times have that name. Throws InputError, also if they are no dates.
+/// The model's time at a date, given the `name` of a `ModelTimes`. Throws InputError, also if the
+/// times are not dates.
 double timeAt(const QString& name, const QString& date);
-/// By how much the second's times must be shifted to count as the first's do; none if they cannot.
+/// The shift that converts times named `second` into times named `first`, if there is one.
 std::optional<double> shiftBetween(const QString& first, const QString& second);
 
 } // namespace lucilia

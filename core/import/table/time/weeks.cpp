@@ -7,8 +7,8 @@
 namespace lucilia {
 namespace {
 
-/// Week 1 has 4 January in it. It starts on a Monday, or in the weeks of the United States' disease
-/// reports on a Sunday.
+/// The Julian day that starts week 1, which contains 4 January. Weeks start on Monday, or on Sunday
+/// in the United States' disease reports.
 qint64 firstWeek(int year, bool startsOnSunday)
 {
     const QDate fourth(year, 1, 4);
