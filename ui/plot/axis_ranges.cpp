@@ -5,14 +5,14 @@ namespace {
 
 using Add = std::function<void(double)>;
 
-/// One of the axes that a figure has, and the values along it.
+/// One axis of a figure, with a way to visit the values plotted along it.
 struct Direction {
     std::function<Axis&(Figure&)> axisOf;
     std::function<void(const Figure&, const Add&)> visit;
 };
 
-/// With room around the values. With `isClose`, a swing fills the axis unless it is as small as the
-/// error of a run.
+/// Adds a margin around the values. With `isClose`, even a small oscillation fills the axis, unless
+/// it is as small as the error of a run.
 Range padded(const Range& values, bool isClose)
 {
     const auto [low, high, isLog] = values;
@@ -28,14 +28,14 @@ Range padded(const Range& values, bool isClose)
     const double room = std::max({(0.05 * high) - (0.05 * low),
                                   isClose && high - low > 1e-5 * size ? 0 : 1e-3 * size,
                                   size < 1e-200 ? 1.0 : 0.0});
-    // The width must be a double too.
+    // The width of the range must not overflow.
     constexpr double furthest = std::numeric_limits<double>::max() / 2;
     return {std::clamp(low - room, -furthest, furthest / 2),
             std::clamp(high + room, -furthest / 2, furthest)};
 }
 
-/// Of the values that an axis of this scale can show. Without any, its ends are the wrong way
-/// round.
+/// The extent of the values that a linear or logarithmic axis can show. If there are none, min >
+/// max.
 Range extentOf(Figure& figure, const Direction& direction, bool isLog)
 {
     Range extent{INFINITY, -INFINITY, isLog};
@@ -45,7 +45,7 @@ Range extentOf(Figure& figure, const Direction& direction, bool isLog)
         }
     });
     if (isLog && extent.min <= extent.max) {
-        // A population on its way to extinction would flatten all else.
+        // Without a floor, a population on its way to extinction would flatten everything else.
         extent.min = std::clamp(direction.axisOf(figure).floor.value_or(1e-4 * extent.max),
                                 extent.min, extent.max);
     }
@@ -65,7 +65,8 @@ Range unionOf(const std::vector<Range>& ranges)
 void fitTogether(std::span<Figure> figures, const Direction& direction, double mostRatio)
 {
     const auto axisOf = direction.axisOf;
-    // One scale is enough for all, and it is logarithmic if that loses nothing.
+    // All figures share a scale. It is logarithmic if any asks for that and no negative value is
+    // lost.
     const bool isLog =
         std::ranges::any_of(figures, [&](Figure& each) { return axisOf(each).range.log; }) &&
         std::ranges::all_of(figures, [&](Figure& each) {
@@ -168,7 +169,7 @@ void fitAxesAlike(std::span<Figure> figures, double mostRatio)
 
 std::optional<Range> commonRange(const std::vector<Range>& ranges)
 {
-    // Of the axis.
+    // Each range must fill this fraction of the common axis.
     constexpr double leastShare = 0.1;
     const Range whole = unionOf(ranges);
     const bool isLegible = std::ranges::all_of(ranges, [&](const Range& range) {
@@ -179,7 +180,8 @@ std::optional<Range> commonRange(const std::vector<Range>& ranges)
 
 Range steadyRange(const Axis& axis, const Axis& last, Arrival arrival)
 {
-    // Of the axis: what the data must fill, and what is left for the deeper troughs of finer runs.
+    // Fractions of the axis: what the data must fill for the last range to be kept, and the room
+    // left below a coarse result for the deeper troughs of finer runs.
     constexpr double leastShare = 0.6;
     constexpr double forTroughs = 0.12;
     if (!axis.data) {

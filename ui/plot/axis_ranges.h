@@ -6,24 +6,26 @@
 
 namespace lucilia {
 
-/// Gives the axes that fit their data their ranges.
+/// Sets the range of each axis that is marked to fit its data.
 void fitAxes(Figure& figure);
-/// The same for figures that are to be compared, and so have plots that correspond. Each axis gets
-/// one range and one scale in all of them. Only if the greatest values are over `mostRatio` times
-/// those of the middle figure does each keep its own, as steadily from one to the next as may be.
+/// Fits the axes of figures that are to be compared, whose plots must correspond. Each axis gets
+/// the same range and scale in all figures. If its largest values exceed `mostRatio` times those of
+/// the median figure, each figure gets its own range, but reuses the previous figure's if that
+/// suits.
 void fitAxesAlike(std::span<Figure> figures, double mostRatio);
 
-/// The range that holds all of these; none if that would leave one too small to be read.
+/// The union of the ranges, or none if one of them would be too small a part of it to read.
 std::optional<Range> commonRange(const std::vector<Range>& ranges);
 
-/// How a figure comes to the screen.
+/// Whether a figure that is about to be shown is a step in refining a result.
 struct Arrival {
     bool isCoarse = false; ///< a finer one is to follow
     bool refinesLast = false;
 };
 
-/// The range for a new result: the `last` one, as long as that still suits the data. A refinement
-/// changes it only at its end, and only to hold data that would be cut off.
+/// The range for a new result, which is the `last` axis's as long as that still suits the data.
+/// While a result is refined, the range changes only at the final step, and only if data would be
+/// cut off.
 Range steadyRange(const Axis& axis, const Axis& last, Arrival arrival = {});
 
 } // namespace lucilia

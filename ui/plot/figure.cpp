@@ -22,12 +22,12 @@ template <typename Set> Formula nameOf(const Set& set, bool withMeaning)
     return addsMeaning ? name + words(name.isEmpty() ? "" : ", ") + set.meaning : name;
 }
 
-/// The digits, and the power of ten if they need one.
+/// Splits a number's text into its mantissa and its exponent, which is empty if none is needed.
 std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
 {
     const double rounded = toQt(numberText(value, digits)).toDouble();
     if (!std::isfinite(value) || value == 0 || !(forcesPower || needsPower(rounded))) {
-        // So that 3 digits of 12345 are 12300, and no power.
+        // Prints 12345 at three digits as 12300, without an exponent.
         constexpr int places = 15;
         const bool isWhole = std::isfinite(value) && std::abs(rounded) >= 1;
         return {toQt(numberText(isWhole ? rounded : value, isWhole ? places : digits))
@@ -39,10 +39,10 @@ std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
             QString::number(parts[1].toInt()).replace('-', u'−')};
 }
 
-/// As a model's text has it, where `tau1` is τ₁, or else as LaTeX does.
+/// Reads a formula in the model language, where `tau1` is τ₁, or failing that as LaTeX.
 std::optional<Formula> mathFrom(const QString& source)
 {
-    // An equation is no expression, but each of its sides may be.
+    // An equation does not parse as an expression, so each side is parsed alone.
     try {
         Formula equation;
         for (const QString& side : source.split(QRegularExpression("(?<![<>=!])=(?!=)"))) {
@@ -116,7 +116,7 @@ Table numbersOf(const Figure& figure)
 
 Formula labelFrom(const QString& text, Notes* notes)
 {
-    // Before a digit, a second dollar is a price, as in "$5 and $10".
+    // A second dollar sign before a digit may be a price, as in "$5 and $10".
     static const QRegularExpression special(
         R"(\\(?|([$%&#_])|text(?:bf|rm)\{([^{}]*)\})|\\(?:textit|emph)\{([^{}]*)\}|(?|\$((?:\\.|[^$\\])++)\$(?!(?<=[\s-]\$)\d)|\\\((.+?)\\\)))");
     Formula label;
@@ -189,7 +189,7 @@ QString paddedNumber(double value, int digits)
 
 QString shownEstimate(double value, double error)
 {
-    // So many zeros would hide the digits, as in a small unit of time.
+    // Below this, as with a small unit of time, leading zeros would hide the digits.
     constexpr double tiny = 1e-6;
     if (std::max(std::abs(value), error) < tiny && error > 0) {
         return shownNumber(value, 2) + " ± " + shownNumber(error, 1);
@@ -225,7 +225,7 @@ QString shownNotes(const Notes& notes)
     static const QRegularExpression power(R"((?<![\w.])\d(\.\d+)?e[-+]\d+\b)");
     QStringList lines;
     for (const Note& note : notes) {
-        // A note on a reading quotes what was typed.
+        // A note on how input was read quotes what was typed, so it is not reformatted.
         const bool quotes = note.kind == Note::Kind::Reading;
         QString& line = lines.emplace_back(toQt((quotes ? note : withSymbols(note)).sentence()));
         for (auto match = power.match(line); match.hasMatch() && !quotes;

@@ -10,7 +10,7 @@
 
 namespace lucilia {
 
-/// A meaning, to which each theme gives one colour.
+/// The meaning of a colour. Each theme maps it to an actual colour.
 enum class Ink : std::uint8_t {
     Paper,
     Text,
@@ -29,14 +29,15 @@ enum class Ink : std::uint8_t {
     Chaotic,
     Unbounded,
     Undecided,
-    Warm,         ///< a pale ground for what is unstable
-    OtherPartial, ///< where others are absent; followed by a third
+    Warm, ///< a pale background for what is unstable
+    /// This and the next tell apart states in which different populations are absent.
+    OtherPartial,
     ThirdPartial,
     Doubled,     ///< a cycle whose period has doubled
     FirstSeries, ///< followed by the other series
 };
 
-/// The ink of one among several curves.
+/// The ink for the curve with this index among several.
 inline Ink seriesInk(int index)
 {
     constexpr int count = 6;
@@ -48,7 +49,7 @@ struct Stroke {
     enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
     double width = 1.5;
     bool isPale = false;
-    /// The user's own, as 0xRRGGBB, in place of the ink's.
+    /// A colour chosen by the user, as 0xRRGGBB, which overrides the ink.
     std::optional<std::uint32_t> colour = {};
     /// The user's factor on the width.
     double weight = 1;
@@ -61,17 +62,18 @@ struct Line {
     Stroke stroke = {};
     Formula name = {}; ///< in the legend
     Formula tag = {};  ///< beside the line
-    /// Whether it is kept when figures for several values of a parameter are laid over each other.
+    /// Main lines are kept when figures for several values of a parameter are overlaid.
     bool isMain = false;
-    /// What its style stands for, if it has no name. The pointer shows it, and so does the full
-    /// legend of an exported figure.
+    /// What the line's style stands for, if the line has no name. It is shown under the pointer,
+    /// and in the full legend of an exported figure.
     Formula meaning = {};
-    Formula symbol = {};       ///< of its values, where an axis has several
+    Formula symbol = {};       ///< names its values, if several variables share an axis
     Vector z = {};             ///< for each point, in three dimensions
-    bool showsTag = true;      ///< if not, only the pointer does
+    bool showsTag = true;      ///< if false, the tag is shown only under the pointer
     bool showsMeaning = false; ///< beside the line, if it has no tag
 
-    /// What is written beside it. The name of one series among several is left to the legend.
+    /// The text to write beside the line. The name of one series among several is left to the
+    /// legend.
     Formula label() const;
 };
 
@@ -84,7 +86,7 @@ struct Rule {
     Formula meaning = {};
 };
 
-/// How a stretch of a track or an area is painted.
+/// How an area, or an interval of a slider's track, is painted.
 struct Fill {
     struct Band {
         Ink ink = Ink::Faint;
@@ -95,7 +97,7 @@ struct Fill {
 
     Fill(Ink ink = Ink::Faint) : bands{{ink}} {}
 
-    /// From the top. Several share a track, and alternate as stripes in an area.
+    /// Several bands are stacked from the top in a track, and alternate as stripes in an area.
     std::vector<Band> bands;
 
     auto operator<=>(const Fill&) const = default;
@@ -106,7 +108,7 @@ struct Area {
     Fill fill = {};
     Formula symbol = {}; ///< such as D₁, written inside before the name
     Formula name = {};
-    /// For an area whose edge is no curve of the plot.
+    /// Draws the edge, for an area that no curve of the plot borders.
     bool isOutlined = false;
 };
 
@@ -142,8 +144,8 @@ struct Cloud {
     bool isData = false;
 };
 
-/// Cells that fill a rectangle, row by row from the bottom. Each has an ink, or a shade from -1
-/// to 1 on the scale whose ends are named in the legend.
+/// A grid of cells that fills a rectangle, row by row from the bottom. Each cell has an ink, or a
+/// shade from -1 to 1 on a scale that `key` explains in the legend.
 struct Raster {
     std::array<Range, 2> ranges;
     int columns = 0;
@@ -153,12 +155,13 @@ struct Raster {
 
 struct Axis {
     Formula label = {};
-    /// With `fits`, only its scale counts: its ends are taken from the data.
+    /// If `fits` is set, only the range's scale is used, and its ends are taken from the data.
     Range range = {};
     bool fits = true;
-    /// How far down a logarithmic fit may reach; none: four decades.
+    /// The lowest value that a fitted logarithmic axis shows; by default, four decades below the
+    /// top.
     std::optional<double> floor = {};
-    /// Once it has been fitted, the values that it was fitted to.
+    /// The extent of the data, once the axis has been fitted to it.
     std::optional<Range> data = {};
 };
 
@@ -169,7 +172,7 @@ struct Remark {
     Point at; ///< in three dimensions, in fractions of the picture
 };
 
-/// From where a figure in three dimensions is seen, in degrees.
+/// The direction from which a three-dimensional figure is seen, in degrees.
 struct Turn {
     double azimuth = 32;
     double elevation = 24;
@@ -178,7 +181,8 @@ struct Turn {
 /// An option that is chosen on the panel itself.
 struct Picker {
     QString key;
-    QJsonValue value; ///< that gives this figure at other values of the parameters too
+    /// The option's value that makes the same choice at other values of the parameters too.
+    QJsonValue value;
     QString shown;
     std::vector<std::pair<QJsonValue, QString>> choices;
 };
@@ -193,10 +197,10 @@ struct Plot {
     std::vector<Rule> rules = {};
     std::vector<Line> lines = {};
     std::vector<Marks> marks = {};
-    /// What stands on the y axis at 0, 1, 2 and so on, instead of numbers.
+    /// Labels for the y axis at 0, 1, 2 and so on, which replace its numbers.
     std::vector<Formula> names = {};
 
-    /// Visits all that has points.
+    /// Visits every cloud, line and set of marks.
     template <typename Visit> void forEachSet(const Visit& visit) const
     {
         std::ranges::for_each(clouds, visit);
@@ -207,9 +211,9 @@ struct Plot {
 
 using StudyEdit = std::function<void(Study&)>;
 
-/// How a figure is tied to the sliders.
+/// The draggable point or line that ties a figure to the sliders.
 struct Handle {
-    /// Where the parameters are in the first plot. A y of NaN stands for a vertical line.
+    /// The handle's position in the first plot. A y of NaN stands for a vertical line.
     std::function<Point(const Parameters&)> place;
     /// The parameters with the handle moved to a point.
     std::function<Parameters(Parameters, Point)> moved;
@@ -220,7 +224,7 @@ struct Figure {
     Formula title = {};
     Axis x = {};
     std::vector<Plot> plots = {}; ///< one above the other, sharing `x`
-    /// The first plot without its detail, which takes its place where there is little room.
+    /// A simpler version of the first plot, which replaces it where there is little room.
     std::optional<Plot> outline = {};
     std::vector<Remark> remarks = {};
     bool hasEqualScales = false;
@@ -231,14 +235,14 @@ struct Figure {
     Turn turn = {};
     /// Whether an exported legend explains every style, and not only what has a name.
     bool hasFullLegend = false;
-    /// Whether an axis is fitted also to a swing that is small beside its values.
+    /// Whether the axes zoom in even on an oscillation that is small compared with its values.
     bool fitsClosely = false;
     std::optional<Picker> picker = {};
     /// A square plot with axes of its own, to the right.
     std::shared_ptr<const Figure> beside = {};
-    /// Instead of plots: lines of text in columns. A row with one cell is a heading.
+    /// A table of text, shown instead of plots. A row with one cell is a heading.
     std::vector<std::vector<Formula>> rows = {};
-    /// What choosing a row does.
+    /// The edit that a click on a row makes, by the row's index.
     std::map<int, StudyEdit> rowEdits = {};
     /// Why there is nothing to show, if there is nothing.
     QString message = {};
@@ -247,40 +251,42 @@ struct Figure {
     std::optional<Table> numbers = {};
 
     std::optional<Handle> handle = {};
-    /// What a point of the first plot means.
+    /// Describes a point of the first plot, for the readout under the pointer.
     std::function<QString(Point)> describe = {};
-    /// What a click changes in the study, given the distance on screen to any point. If it is
-    /// near nothing, nothing.
+    /// The edit that a click makes, given its distance on screen to any point. The edit is empty if
+    /// the click is near nothing.
     std::function<StudyEdit(const std::function<double(Point)>& pixelsTo)> choose = {};
-    /// Or, given the click's coordinates.
+    /// The edit that a click makes, given its coordinates. `choose` takes precedence.
     std::function<StudyEdit(const Vector& values)> startAt = {};
 
-    /// The label may go on to say how t follows from the data's time.
+    /// The axis's label is "t", perhaps followed by how t relates to the data's time in brackets.
     bool isAlongTime() const { return !handle && (plainText(x.label) + " (").starts_with("t ("); }
 };
 
 Table numbersOf(const Figure& figure);
 
-/// A user's text as a label. What stands between two `$` is typeset, if it is a formula of the
-/// model language or of LaTeX. Otherwise it stays as it is, and `notes` is told.
+/// Turns a user's text into a label. Text between two `$` is typeset if it is a formula in the
+/// model language or in LaTeX. Otherwise it is left as typed, and a note is added.
 Formula labelFrom(const QString& text, Notes* notes = nullptr);
-/// Whether it has too many zeros to be read without a power of ten.
+/// Whether the value has too many zeros to be read without a power of ten.
 bool needsPower(double value);
-/// A number with a true minus sign and, if it or its neighbours need one, a power of ten.
+/// A number with a true minus sign, and with a power of ten if it needs one. `forcesPower` lets it
+/// match neighbours that do.
 Formula numberFormula(double value, int digits = 7, bool forcesPower = false);
-/// The same in plain Unicode.
+/// A number as plain Unicode text, with a true minus sign and a power of ten if it needs one.
 QString shownNumber(double value, int digits = 7);
-/// With all of these digits, zeros too, as in a column of a table.
+/// Like `shownNumber`, but keeps trailing zeros, as in a column of a table.
 QString paddedNumber(double value, int digits);
-/// Such as 0.0244 ± 0.0005, with the digits that the error leaves.
+/// A value with its error, such as 0.0244 ± 0.0005, rounded to the error's first digit.
 QString shownEstimate(double value, double error);
 QString shownName(const std::string& name);
 /// A message as the start of a sentence.
 QString capitalised(const QString& text);
-/// One to a line, with their names and numbers written as all others are.
+/// The notes, one on each line, with names and numbers formatted as elsewhere in the window.
 QString shownNotes(const Notes& notes);
 
-/// Our own words, with the subscripts lowered that `shownName` had to leave behind a `_`.
+/// Typesets one of the program's own sentences. Subscripts that `shownName` could only write after
+/// a `_` are lowered.
 Formula sentence(const QString& text);
 inline Formula words(const QString& text)
 {

@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// A simulated regime has the colour of the outlook that predicts it.
+/// A simulated regime has the colour of the linear regime that predicts it.
 inline Ink inkOf(Regime regime)
 {
     constexpr std::array inks = {Ink::Extinct,       Ink::Steady,  Ink::Oscillating,

@@ -98,7 +98,7 @@ QColor Theme::operator[](const std::variant<Ink, float>& cell) const
 
 QPen Theme::pen(const Stroke& stroke) const
 {
-    // A dark ground swallows a thin line sooner.
+    // Pale lines fade less on a dark background, where they would vanish sooner.
     const double fading = !stroke.isPale ? 0 : m_kind == Kind::Dark ? 0.35 : 0.48;
     const QColor own = stroke.colour.value_or(0);
     const int grey = qGray(own.rgb());
@@ -124,7 +124,8 @@ Ink inkOf(LinearRegime linearRegime, const Composition& survivors)
         constexpr std::array greens = {Ink::OtherPartial, Ink::Partial, Ink::ThirdPartial};
         return greens.at(*survivors.face % greens.size());
     }
-    // Orange is that of a locked cycle, which need not be what follows.
+    // An unstable forced cycle is not orange, as orange means a locked cycle, which need not
+    // follow.
     if (linearRegime == LinearRegime::Oscillating && survivors.isCycle) {
         return Ink::Unbounded;
     }

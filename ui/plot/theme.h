@@ -13,11 +13,11 @@ class Theme {
 public:
     enum class Kind : std::uint8_t { Light, Dark, Greyscale };
 
-    /// Curves are `weight` times as wide as their strokes say.
+    /// `weight` multiplies the width of every curve.
     explicit Theme(Kind kind = Kind::Light, double weight = 1) : m_kind(kind), m_weight(weight) {}
-    /// The one that the application's palette has.
+    /// The theme that matches the application's palette.
     static Theme current();
-    /// Makes it the application's.
+    /// Sets the application's palette from this theme.
     void apply() const;
 
     Kind kind() const { return m_kind; }
@@ -37,7 +37,7 @@ QColor blend(const QColor& from, const QColor& to, double share);
 
 Ink inkOf(LinearRegime linearRegime, const Composition& survivors);
 QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors);
-/// Of an equilibrium's line or mark.
+/// The words for an equilibrium's stability, which explain the style of its line or mark.
 Formula meaningOf(const LocalStability& local);
 /// Solid if stable, dashed if not, dotted if unknown.
 Stroke strokeOf(const LocalStability& local, double width = 1.5);

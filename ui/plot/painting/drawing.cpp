@@ -11,14 +11,14 @@ constexpr int leastSize = 8;
 
 // In pixels.
 constexpr double tickLength = 4;
-/// From an axis to the numbers at its ticks, and to the title below them.
+/// The distances from an axis to its numbers and to its title.
 constexpr double tickRoom = 7;
 constexpr double numberRoom = 22;
 constexpr double titleRoom = 19;
 constexpr double betweenPlots = 10;
 constexpr double above = 7;
 
-/// The greatest size up to `size` at which all fit in this width, or else the least.
+/// The largest font size up to `size` at which all texts fit the width, but at least `leastSize`.
 int sizeToFit(const std::vector<Formula>& texts, int size, double width)
 {
     while (size > leastSize && std::ranges::any_of(texts, [&](const Formula& text) {
@@ -38,7 +38,7 @@ double widestOf(const std::vector<Formula>& texts, int size)
     return widest;
 }
 
-/// Of an axis. One that is too long gets a little smaller, and then wraps.
+/// Typesets the title of an axis. A title that is too long shrinks a little, and then wraps.
 Typeset titleOf(const Formula& label, double length)
 {
     const int size = std::max(sizeToFit({label}, titleSize, length), tickTextSize);
@@ -47,7 +47,7 @@ Typeset titleOf(const Formula& label, double length)
                                   : Typeset::wrapped(label, leastSize, length, {.isCentred = true});
 }
 
-/// What a title takes beyond one line.
+/// The height that a title needs beyond one line.
 double excessOf(const Typeset& title)
 {
     constexpr double oneLine = 18;
@@ -109,7 +109,7 @@ void equalise(Frame& frame)
 
 bool hasRoomForDetail(QSizeF size)
 {
-    // A double column at the usual size of the text has it, and so has a maximised panel.
+    // A maximised panel is this large, and so is a double column at the usual size of text.
     constexpr QSizeF least(660, 350);
     return size.width() >= least.width() && size.height() >= least.height();
 }
@@ -127,7 +127,8 @@ std::shared_ptr<const Figure> withoutDetail(const std::shared_ptr<const Figure>&
 
 QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
 {
-    // On screen: for the numbers at the y axis, and for the name of an equilibrium beside a run.
+    // Widths on screen for the y axis's numbers, and for an equilibrium's name beside a time
+    // series.
     constexpr double usualNumbers = 40;
     constexpr double usualTag = 26;
     constexpr double leastRight = 13;
@@ -163,7 +164,7 @@ Drawing::Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, con
         room.setWidth(m_besideAt);
     }
     if (const Key key = surface.isScreen ? seriesKeyOf(*m_figure) : Key(); !key.empty()) {
-        // The scale of a map grows as the map fills in, and so shrinks to stay in one row.
+        // A map's legend gains entries as the map fills in, so it shrinks to stay in one row.
         constexpr double edge = 11;
         const double width = room.width() - (2 * edge);
         m_legend = Legend(key, m_figure->plots[0].raster ? INFINITY : width);
@@ -308,7 +309,7 @@ void Drawing::addYAxis(int plot, const QRectF& room)
     const Typeset title = yTitleOf(*m_figure, own, box.height());
     const double titleWidth = titleRoom + excessOf(title);
     const std::vector<Tick> ticks = yTicksOf(own, frame.y, box.height());
-    // A number may be left out, but a name must shrink.
+    // Numbers that would overlap are left out, but names must all be shown, so they shrink.
     const bool hasNames = !own.names.empty();
     const int size =
         hasNames ? static_cast<int>(std::clamp<double>(

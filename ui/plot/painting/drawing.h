@@ -7,12 +7,12 @@
 
 namespace lucilia {
 
-/// Whether a figure in so much room shows its detail, and not only its `outline`.
+/// Whether a figure of this size shows its detail, rather than only its `outline`.
 bool hasRoomForDetail(QSizeF size);
 std::shared_ptr<const Figure> withoutDetail(const std::shared_ptr<const Figure>& figure);
 
-/// The room that a figure of this size needs around its axes. On screen that is the same for any
-/// result, and text that is too long gets smaller.
+/// The margins that a figure of this size needs around its axes. On screen they do not depend on
+/// the numbers shown, so that the axes stay in place, and text that is too long shrinks instead.
 QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen);
 
 /// A figure laid out at one size: its frames, shapes and all its text.
@@ -20,29 +20,29 @@ class Drawing {
 public:
     struct Layout {
         QSizeF size;
-        /// In place of the figure's: x, and then y for each plot.
+        /// Overrides the figure's ranges: x, and then y for each plot.
         std::vector<Range> ranges = {};
-        /// In place of its own, to line it up with other figures.
+        /// Overrides the figure's margins, to line it up with other figures.
         std::optional<QMarginsF> margins = {};
-        /// Labels keep clear of it.
+        /// The handle's position, which labels avoid.
         std::optional<Point> handle = {};
     };
 
     Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, const Surface& surface);
 
     const Figure& figure() const { return *m_figure; }
-    /// Of a figure in three dimensions, whose one frame is only that of the pixels.
+    /// The projection of a three-dimensional figure. Such a figure has one frame, in pixels.
     const std::optional<Space>& space() const { return m_space; }
     const std::vector<Frame>& frames() const { return m_frames; }
 
-    /// Inside the frames.
+    /// The labels inside the frames.
     const std::vector<Label>& labels() const { return m_labels; }
-    /// What is seen and not labelled, for the legend of a sheet. A screen has its own.
+    /// The legend entries for what is visible but not labelled. Only an exported sheet has these.
     const Key& key() const { return m_key; }
 
-    /// Of the figure's remarks, the one under a pixel.
+    /// The index of the remark under a pixel, if there is one.
     std::optional<int> remarkAt(QPointF pixel) const;
-    /// The place of one that is put on a pixel, or else as near to it as the plots allow.
+    /// The position for a remark dropped on a pixel, moved into the nearest plot if need be.
     Remark remarkOn(QPointF pixel) const;
 
     void draw(QPainter& painter) const;
@@ -54,7 +54,7 @@ private:
     void addXAxis(const QRectF& room);
     void addYAxis(int plot, const QRectF& room);
     void addRuleTags(int plot, const QRectF& room);
-    /// Of an axis, on a pixel's middle if this is a screen.
+    /// Adds a line of an axis. On screen it is snapped to whole pixels, to be sharp.
     void addStroke(QPointF from, QPointF way);
 
     std::shared_ptr<const Figure> m_figure;

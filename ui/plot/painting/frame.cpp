@@ -86,7 +86,7 @@ std::pair<double, double> sharesWithin(const QRectF& box, const QLineF& line)
 
 std::vector<QPolygonF> Frame::clipLine(const Polyline& line, double grain) const
 {
-    // A line along an edge is on it only to within rounding.
+    // The box is widened, since rounding can put a line along an edge just outside it.
     const QRectF edges = box.adjusted(-0.01, -0.01, 0.01, 0.01);
     std::vector<QPolygonF> stretches;
     bool isOpen = false;

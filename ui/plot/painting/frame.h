@@ -9,27 +9,27 @@
 
 namespace lucilia {
 
-/// Where a plot lies on a surface. Shapes are cut to it here, so that a file holds only what is
-/// seen and needs no clipping.
+/// The rectangle of a plot on a surface, with its ranges. Shapes are clipped to it here, so that an
+/// exported file holds only what is visible and needs no clipping of its own.
 struct Frame {
     QRectF box;
     Range x;
     Range y;
 
-    /// What a logarithmic axis cannot show lies far outside.
+    /// A value that a logarithmic axis cannot show is mapped far outside the box.
     QPointF toPixel(Point point) const;
     Point toPoint(QPointF pixel) const;
 
-    /// The visible stretches of a line, without detail finer than `grain`. NaN breaks it.
+    /// The visible pieces of a line, without detail finer than `grain`. A NaN breaks the line.
     std::vector<QPolygonF> clipLine(const Polyline& line, double grain) const;
     QPolygonF clipArea(const Polyline& outline) const;
 };
 
-/// The shares of its length at which a line enters and leaves a box. If it misses, the first is not
-/// the smaller (Liang and Barsky 1984).
+/// The fractions of its length at which a line enters and leaves a box (Liang and Barsky 1984). If
+/// the line misses the box, first >= second.
 std::pair<double, double> sharesWithin(const QRectF& box, const QLineF& line);
 
-/// The part on the side of a line where the depth is not negative (Sutherland and Hodgman 1974).
+/// Clips a polygon to the half-plane where `depthOf` is not negative (Sutherland and Hodgman 1974).
 QPolygonF partOf(const QPolygonF& polygon, const std::function<double(QPointF)>& depthOf);
 
 } // namespace lucilia

@@ -38,7 +38,8 @@ double Plate::gapTo(const std::vector<QPolygonF>& lines) const
             {std::max(std::abs(QPointF::dotProduct(offset, along)) - (size.width() / 2), 0.0),
              std::max(std::abs(across) - (size.height() / 2), 0.0)});
     };
-    // The gap changes no faster than a point moves, so a step of its excess misses nothing nearer.
+    // The gap changes no faster than the point moves, so a step of (gap − least) skips no nearer
+    // point.
     constexpr double leastStep = 0.5;
     double least = INFINITY;
     for (const QPolygonF& line : lines) {
@@ -71,7 +72,7 @@ Ground::Ground(const Plot& plot, const Shapes& shapes, const Frame& frame,
         }
     }
     for (const Cloud& cloud : plot.clouds) {
-        // A sample shows where it is dense.
+        // A sample of the points is enough to show where the cloud is dense.
         const std::size_t stride = 1 + (cloud.points.size() / m_cells.size());
         for (std::size_t i = 0; i < cloud.points.size(); i += stride) {
             takeCell(indexAt(frame.toPixel(cloud.points[i])), Faint, none);
@@ -136,7 +137,7 @@ void Ground::takeCell(int index, Use use, int curve)
 
 int Ground::indexAt(QPointF pixel) const
 {
-    // A line along an edge is on it only to within rounding.
+    // Rounding can put a line along an edge just outside the frame.
     constexpr double slack = 0.02;
     const QPointF place = pixel - m_box.topLeft();
     const bool isInside = place.x() >= -slack && place.x() <= m_box.width() + slack &&
@@ -189,7 +190,7 @@ std::vector<QPointF> Ground::roomiestIn(int area, Use most) const
     const int width = m_size.width();
     const int count = sizeOf(m_cells);
     std::vector<int> depth(count);
-    // Text is wide, so a step sideways counts for less.
+    // A distance transform in two passes. Text is wide, so a horizontal step counts half.
     for (int i = width; i < count - width; ++i) {
         const bool isInside = m_cells[i].area == area && m_cells[i].use <= most && i % width != 0 &&
                               i % width != width - 1;

@@ -6,26 +6,27 @@
 
 namespace lucilia {
 
-/// A rectangle that is turned about its centre.
+/// A rectangle rotated about its centre, such as the space that a label takes.
 struct Plate {
     QPointF centre;
     QSizeF size;
     double degrees = 0;
 
-    /// As if it were not turned.
+    /// The rectangle without its rotation.
     QRectF box() const { return {centre - QPointF(size.width(), size.height()) / 2, size}; }
     Plate grownBy(double margin) const;
     /// The least distance to any of the lines; zero if one crosses it.
     double gapTo(const std::vector<QPolygonF>& lines) const;
 };
 
-/// Text may interrupt such a line.
+/// A label may interrupt a thin line.
 inline bool isThin(const Stroke& stroke)
 {
     return stroke.width < 1;
 }
 
-/// A plot's frame as a coarse grid that knows which area each cell is in, and what crosses it.
+/// A coarse grid over a plot's frame, used to place labels. Each cell records which area it is in,
+/// and what is drawn over it.
 class Ground {
 public:
     enum Use : std::uint8_t { Free, Faint, Drawn, Lettered };
@@ -33,36 +34,36 @@ public:
 
     struct Cell {
         Use use = Free;
-        /// An area without a name counts as the first that is painted alike and has one.
+        /// The area's index. An unnamed area counts as the first named one with the same fill.
         int area = none;
-        /// Of all that is drawn here, as in `Shapes::lines`; `several` unless that is one curve.
+        /// The number of the curve that crosses the cell, or `several` if more than one does.
         int curve = none;
     };
     static constexpr int several = -2;
     using Test = std::function<bool(const Cell&)>;
 
-    /// `curves` has a number for each of the shapes' lines. Pieces of one curve have the same.
+    /// `curves` gives a number to each of `Shapes::lines`. The pieces of one curve share a number.
     Ground(const Plot& plot, const Shapes& shapes, const Frame& frame,
            const std::vector<int>& curves);
 
-    /// Whether it lies in the frame, and every cell under it passes.
+    /// Whether the plate lies inside the frame, and every cell under it passes the test.
     bool admits(const Plate& plate, const Test& test) const;
-    /// The same for the part of it that lies in the frame.
+    /// Whether every cell under the plate passes the test. The plate may reach outside the frame.
     bool isClear(const Plate& plate, const Test& test) const;
     void take(const Plate& plate, Use use);
 
-    /// Points of an area, the furthest from anything else first.
+    /// The points of an area that have the most free room around them, best first.
     std::vector<QPointF> roomiestIn(int area, Use most) const;
-    /// Whether enough of an area is left uncovered to be seen.
+    /// Whether any of an area is left uncovered.
     bool shows(int area) const;
 
 private:
     void addAreas(const Plot& plot, const Shapes& shapes);
     void addLine(const QPolygonF& line, Use use, int curve);
     void takeCell(int index, Use use, int curve);
-    /// `none` outside the frame.
+    /// The index of the cell under a pixel, or `none` outside the frame.
     int indexAt(QPointF pixel) const;
-    /// Stops, and is false, as soon as a visit is.
+    /// Visits the cells under a plate. Stops and returns false as soon as a visit returns false.
     bool forCells(const Plate& plate, const std::function<bool(int index)>& visit) const;
 
     QRectF m_box;

@@ -16,8 +16,9 @@ QImage newImage(QSize size, QImage::Format format)
 
 void placeImage(QPainter& painter, const QRectF& box, const QImage& image)
 {
-    // A vector file's writer reports no failure. That of PDF needs the most: a copy of four bytes
-    // a pixel, the colours in three, and the mask in one, with another for its compression.
+    // The writers of vector files report no failure, so check first. The PDF writer needs the most
+    // for each pixel: four bytes for a copy, three for the colours, one for the mask and one to
+    // compress it.
     constexpr qsizetype bytesToEncodeAPixel = 9;
     const bool isEncoded = painter.paintEngine()->type() != QPaintEngine::Raster;
     requireMemory(isEncoded ? bytesToEncodeAPixel * image.width() * image.height() : 0);
@@ -28,7 +29,7 @@ void requireMemory(qsizetype bytes)
 {
     // Fonts, glyphs and the rasteriser's buffers take a few megabytes, and a thread's stack eight.
     constexpr qsizetype bytesToDraw = 24'000'000;
-    // Never touched, so it is asked for but not taken.
+    // The block is never written to, so it is reserved without using physical memory.
     const QByteArray room(bytesToDraw + bytes, Qt::Uninitialized);
 }
 

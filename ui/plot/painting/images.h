@@ -4,15 +4,16 @@
 
 class QPainter;
 
-/// Short of memory, Qt leaves out an image or a font without a word. These throw std::bad_alloc.
+/// When memory is short, Qt silently leaves out images and fonts. These functions throw
+/// std::bad_alloc instead.
 namespace lucilia {
 
-/// Its pixels are not set.
+/// The image's pixels are not initialised.
 QImage newImage(QSize size, QImage::Format format);
 
 void placeImage(QPainter& painter, const QRectF& box, const QImage& image);
 
-/// Makes sure that there is room to draw, with `bytes` to spare.
+/// Checks that there is enough memory to draw, and `bytes` more.
 void requireMemory(qsizetype bytes = 0);
 
 } // namespace lucilia

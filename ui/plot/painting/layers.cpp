@@ -48,7 +48,7 @@ void drawCloud(QPainter& painter, const Cloud& cloud, const Frame& frame, const 
     if (size.isEmpty()) {
         return;
     }
-    // A dot is as wide as a column, so that a branch has no gaps, and never finer than print holds.
+    // A dot is as wide as a column, so that a branch has no gaps, and is never too fine to print.
     const int height = std::max(
         1, static_cast<int>(std::lround(surface.sharpness * (surface.isScreen ? 1 : 0.7))));
     const int width =
@@ -89,7 +89,7 @@ void drawStretches(QPainter& painter, const std::vector<QPolygonF>& stretches, c
     QPen pen = surface.theme.pen(stroke);
     painter.setPen(pen);
     for (const QPolygonF& stretch : stretches) {
-        // Outlining a long wide line as one shape takes fifty times as long as its pieces do.
+        // Qt draws a long, wide polyline fifty times more slowly than it draws its segments.
         constexpr qsizetype longLine = 60;
         if (stretch.size() < longLine ||
             (pen.style() != Qt::SolidLine && stretch.size() < 10 * longLine)) {
@@ -180,7 +180,7 @@ void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const
         drawRaster(painter, *plot.raster, frame, surface);
     }
     for (std::size_t i = 0; i < plot.areas.size(); ++i) {
-        // On screen, the curve that lies over an edge hides its steps.
+        // Antialiasing is skipped on screen, where the curve along an edge hides its jagged pixels.
         painter.setRenderHint(QPainter::Antialiasing, !surface.isScreen);
         paint(painter, shapes.areas[i], plot.areas[i].fill, surface.theme);
         if (plot.areas[i].isOutlined) {

@@ -12,11 +12,11 @@ struct Surface {
     Theme theme;
     /// Pixels for each unit of the layout, for the parts that are images.
     double sharpness = 1;
-    /// On screen, speed counts for more than the joints of a line.
+    /// On screen, speed matters more than clean joints between the segments of a line.
     bool isScreen = true;
 };
 
-/// A plot's shapes on a surface, cut to its frame.
+/// A plot's shapes in pixels, clipped to its frame.
 struct Shapes {
     Shapes(const Plot& plot, const Frame& frame, const Surface& surface);
 
@@ -28,7 +28,7 @@ struct Shapes {
 void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const Frame& frame,
                 const Surface& surface);
 void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme& theme);
-/// The point or line that shows the sliders' values.
+/// Draws the point or line that shows the sliders' values.
 void drawHandle(QPainter& painter, Point place, const std::vector<Frame>& frames,
                 const Theme& theme);
 

@@ -12,7 +12,7 @@ Point flat(QPointF pixel)
     return {pixel.x(), -pixel.y()};
 }
 
-/// How far the middle of a text must be from a point, for the text to begin there.
+/// The distance from the centre of a text to the edge of its box, along a direction.
 double reachOf(const Typeset& text, QPointF direction)
 {
     return std::min(text.width() / 2 / std::abs(direction.x()),
@@ -27,14 +27,14 @@ Space::Space(const Figure& figure, const QRectF& box)
 {
     // Room for the text: left, top, right, bottom.
     constexpr QMarginsF margins(66, 8, 34, 26);
-    // A box that is stretched further no longer looks turned.
+    // If the box were stretched more than this, it would no longer look rotated.
     constexpr double mostStretch = 1.5;
     const double a = figure.turn.azimuth * std::numbers::pi / 180;
     const double e = figure.turn.elevation * std::numbers::pi / 180;
     m_view = {{{std::cos(a), std::sin(a), 0},
                {-std::sin(a) * std::sin(e), std::cos(a) * std::sin(e), std::cos(e)},
                {-std::sin(a) * std::cos(e), std::cos(a) * std::cos(e), -std::sin(e)}}};
-    // For the widest turn, so that the box keeps its size as it goes round.
+    // The scale suits the widest view, so that the box keeps its size as it rotates.
     const QRectF room = box.marginsRemoved(margins);
     const double across = std::max(room.width(), 8.0) / std::numbers::sqrt2;
     const double up =
@@ -64,7 +64,7 @@ QPointF Space::pixelOn(int axis, double fraction) const
 
 Space::Edge Space::edgeOf(int axis) const
 {
-    // The floor's axes are on its near edges, and the third on the upright edge furthest left.
+    // The x and y axes lie on the floor's near edges, and the z axis on the leftmost vertical edge.
     const Place& toward = m_view[axis == 2 ? 0 : 2];
     Edge edge{{toward[0] > 0 ? 0.0 : 1.0, toward[1] > 0 ? 0.0 : 1.0, 0}, {-1, 0}, {}};
     edge.start[axis] = 0;

@@ -12,14 +12,14 @@ public:
 
     Space(const Figure& figure, const QRectF& box);
 
-    /// NaN outside the axes.
+    /// Returns NaN for values outside the axes.
     QPointF toPixel(const Place& values) const;
-    /// What lies under a pixel, as far from the eye as `near` is, and moved into the axes.
+    /// The values under a pixel, at the same depth as `near`, clamped to the axes.
     Place valuesAt(QPointF pixel, const Place& near) const;
 
-    /// The one in which `flattened` is drawn.
+    /// The frame in which the result of `flattened` is drawn.
     Frame frame() const;
-    /// The walls, the ticks and the figure's lines and marks, as a plain plot.
+    /// Projects the walls, the ticks and the plot's lines and marks into a two-dimensional plot.
     Plot flattened(const Plot& plot) const;
     std::vector<Label> labels(Ink tickInk) const;
 
@@ -27,7 +27,7 @@ private:
     /// An edge of the box that carries an axis.
     struct Edge {
         Place start;
-        QPointF outward; ///< of length one
+        QPointF outward; ///< a unit vector
         std::vector<Tick> ticks;
     };
 
@@ -38,7 +38,7 @@ private:
 
     std::array<Axis, 3> m_axes;
     QRectF m_box;
-    /// Of length one, in fractions of the axes: to the right, upward, and away from the eye.
+    /// Unit vectors to the right, upward and away from the eye, in fractions of the axes.
     std::array<Place, 3> m_view = {};
     QPointF m_scale;
     QPointF m_centre;

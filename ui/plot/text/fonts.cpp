@@ -49,7 +49,7 @@ void requireFont(const QString& family)
         std::vector<std::string> names;
         std::ranges::transform(installed, std::back_inserter(names), &QString::toStdString);
         const std::string fix = suggestion(family.toStdString(), names);
-        // The one that this machine would put in its place, such as Liberation Sans for Arial.
+        // Suggest the font that this machine would substitute, such as Liberation Sans for Arial.
         throw InputError("there is no font " + inQuotes(family.toStdString()), {},
                          fix.empty()
                              ? "The nearest is " +

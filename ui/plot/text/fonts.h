@@ -6,11 +6,11 @@
 
 namespace lucilia {
 
-/// Its families are those to try in turn for a character.
+/// The font for a kind of text, with fallback families for the characters that the first lacks.
 QFont fontOf(Formula::Kind kind, int size, bool isBold);
 
-/// While it lives, all text of this thread is set in one family. An empty name means the usual
-/// ones.
+/// While this object lives, all text on this thread uses the given font family. An empty name means
+/// the default fonts.
 class FontChoice {
 public:
     explicit FontChoice(const QString& family);

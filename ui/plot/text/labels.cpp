@@ -7,7 +7,7 @@ namespace {
 
 using Cell = Ground::Cell;
 
-/// In pixels: between a label and what it touches.
+/// The gap between a label and the thing that it touches, in pixels.
 constexpr double touching = 1.5;
 
 /// A place on a line, and the direction of the line there.
@@ -16,8 +16,8 @@ struct Anchor {
     QLineF chord;
 };
 
-/// Places along a line, with chords of about this length. The first lie off the middle, where
-/// the name of an area and the handle tend to be.
+/// Candidate places along a line, best first, each with a chord of about the given length. The best
+/// lie away from the middle, where an area's name and the handle tend to be.
 std::vector<Anchor> anchorsOn(const QPolygonF& line, double chord)
 {
     Vector lengths = {0};
@@ -42,7 +42,7 @@ std::vector<Anchor> anchorsOn(const QPolygonF& line, double chord)
     return anchors;
 }
 
-/// Moves a label out from a point, until there is this gap between them along a direction.
+/// Places a label in a direction from a point, with this gap between them.
 Label moved(Label label, QPointF from, double degrees, double gap)
 {
     const QSizeF size = label.plate().size;
@@ -53,7 +53,7 @@ Label moved(Label label, QPointF from, double degrees, double gap)
     return label;
 }
 
-/// Sets a level label at the end of a leader.
+/// Places a horizontal label at the end of a leader.
 Label ledFrom(Label label, const QLineF& leader)
 {
     const QSizeF half = label.plate().grownBy(1).size / 2;
@@ -69,13 +69,14 @@ Plate plateOf(const QLineF& line, double width)
     return {line.center(), {line.length(), width}, -line.angle()};
 }
 
-/// In degrees, from −90 up to 90: the mean of the directions that pass, which is that of a strip.
+/// The mean of the angles that pass a test, from −90 up to 90 degrees. For a label in a narrow
+/// strip, that is the strip's direction.
 double middleAngleOf(const std::function<bool(double)>& passes)
 {
     constexpr int step = 5;
     QPointF sum;
     for (int degrees = -90; degrees < 90; degrees += step) {
-        // A direction and its opposite are one.
+        // Angles are doubled, so that a direction and its opposite count as the same.
         sum += QLineF::fromPolar(passes(degrees) ? 1 : 0, 2 * degrees).p2();
     }
     const double mean = std::remainder(QLineF({0, 0}, sum).angle() / 2, 180);
@@ -128,7 +129,7 @@ public:
                 nameMark(marks, m_frame.toPixel(marks.points[i]));
             }
         }
-        // Those that bound something come first.
+        // Main lines, such as boundaries, get their labels first.
         for (const bool isMain : {true, false}) {
             for (int i = 0; i < sizeOf(m_plot.lines); ++i) {
                 if (m_plot.lines[i].isMain == isMain) {
@@ -140,7 +141,7 @@ public:
     }
 
 private:
-    /// Lines with one label, or one tag, are pieces of one curve.
+    /// Numbers the curves. Lines with the same tag or label are pieces of one curve.
     static std::vector<int> curvesOf(const Plot& plot)
     {
         std::vector<int> curves(plot.rules.size());
@@ -156,7 +157,7 @@ private:
         return curves;
     }
 
-    /// No text in the usual ink can be read on it.
+    /// Whether an area is too dark for text in the usual ink.
     bool isDark(int area) const
     {
         return area != Ground::none &&
@@ -169,7 +170,7 @@ private:
     bool accept(Label label)
     {
         label.isBacked = label.isBacked || m_plot.raster;
-        // In pixels: two labels in a row must not read as one.
+        // Space around a label, in pixels, so that two in a row do not read as one.
         constexpr QSizeF apart(24, 3);
         const Plate room{label.centre, label.plate().size + apart, label.degrees};
         m_ground.take(room, Ground::Lettered);
@@ -249,7 +250,7 @@ private:
                 return true;
             }
         }
-        // What has a meaning is known by its tag, which may then cover a curve.
+        // A mark with a meaning is identified only by its tag, so the tag may cover a curve.
         label.isBacked = true;
         return !marks.meaning.isEmpty() &&
                placeAround(beside, [](const Cell& cell) { return cell.use < Ground::Lettered; });
@@ -260,7 +261,7 @@ private:
     {
         const int curve = curveOf(*label.line);
         const double slope = anchor.chord.angle();
-        // Words follow their line, and a symbol stays level.
+        // A long label runs along its line, and a short symbol stays horizontal.
         Label turned = label;
         turned.degrees =
             label.text.width() > 2 * label.text.height() ? -std::remainder(slope + 1e-6, 180) : 0;
@@ -282,7 +283,7 @@ private:
                plate.gapTo(pieces) > gap / 2 && accept(tried);
     }
 
-    /// As on a contour: the line is to be broken under it.
+    /// Places a label on its line, as on a contour map. The line is later interrupted under it.
     bool placeOn(Label label, const Anchor& anchor)
     {
         // In pixels.
@@ -298,7 +299,7 @@ private:
 
     bool placeWithLeader(const Label& label, const Anchor& anchor, double length)
     {
-        // In pixels: around the leader's foot, and around the label.
+        // The clearance around the leader's foot and around the label, in pixels.
         constexpr double clearance = 3;
         const auto isOwn = [curve = curveOf(*label.line)](const Cell& cell) {
             return cell.use < Ground::Lettered &&
@@ -317,10 +318,10 @@ private:
 
     int curveOf(int line) const { return m_curves[m_plot.rules.size() + line]; }
 
-    /// Labels the curve to which a line belongs, unless an earlier line has had its turn.
+    /// Labels the curve to which a line belongs, unless that curve has been tried already.
     void nameLine(int index)
     {
-        // Each costs time, and the further ones are short.
+        // Only the longest pieces are tried, since each try costs time.
         constexpr std::size_t mostTried = 3;
         const Formula text = m_plot.lines[index].label();
         if (text.isEmpty() || !m_tried.insert(curveOf(index)).second) {
@@ -333,7 +334,7 @@ private:
                 if (curveOf(i) == curveOf(index)) {
                     pieces.push_back(piece);
                     const QRectF box = piece.boundingRect();
-                    // One that is shorter than its label is high could not be made out beside it.
+                    // A piece shorter than the label's height could not be made out beside it.
                     if (box.width() + box.height() > figureTextSize &&
                         !m_plot.lines[i].label().isEmpty()) {
                         bySize.emplace(box.width() + box.height(), std::pair(i, &piece));
@@ -369,7 +370,7 @@ private:
                 return placeWithLeader(label, anchor, length);
             });
         };
-        // A thin line is one of a family, and a symbol between two of them could name either.
+        // Thin lines come in families, where a symbol between two lines could name either.
         const bool isOfFamily =
             isThin(m_plot.lines[index].stroke) && !m_plot.lines[index].tag.isEmpty();
         const auto on = [&](const Label& label, const Anchor& anchor) {
@@ -383,7 +384,7 @@ private:
     const Plot& m_plot;
     const Shapes& m_shapes;
     const Frame& m_frame;
-    std::vector<int> m_curves; ///< for each of the shapes' lines
+    std::vector<int> m_curves; ///< the curve of each of `Shapes::lines`
     Ground m_ground;
     std::set<int> m_tried;
     Labels m_labels;

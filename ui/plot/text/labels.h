@@ -7,7 +7,7 @@
 
 namespace lucilia {
 
-/// Of the text in a figure, in the units of its layout.
+/// The font size of a figure's text, in the units of its layout.
 constexpr int figureTextSize = 12;
 
 struct Label {
@@ -15,13 +15,13 @@ struct Label {
     QPointF centre;
     double degrees = 0;
     Ink ink = Ink::Text;
-    /// From what it names.
+    /// A line to the label from the thing that it names.
     std::optional<QLineF> leader = {};
-    /// Whether paper lies between it and the data.
+    /// Whether the label has a background that covers the data under it.
     bool isBacked = false;
-    /// Of the plot's lines, the one that it names.
+    /// The index of the plot's line that the label names.
     std::optional<int> line = {};
-    /// Whether the thin lines under it have a gap there.
+    /// Whether thin lines are interrupted under the label.
     bool breaksLines = false;
 
     Plate plate() const { return {centre, {text.width() + 2, text.height()}, degrees}; }
@@ -30,16 +30,16 @@ struct Label {
 
 struct Labels {
     std::vector<Label> placed;
-    /// The plain texts of those that name a line, which a legend need not repeat.
+    /// The texts of the labels that name a line, which a legend need not repeat.
     std::set<std::string> ofLines;
     /// The visible areas that have no room for their names.
     std::vector<const Area*> unnamed;
 };
 
-/// Finds places inside the frame for the names of areas, marks and lines, clear of the data, of
-/// what is `taken` and of each other. A line's label touches it and is clear of all other lines, or
-/// else has a leader that crosses none. What has no such place is left out. Where a label
-/// stands on a thin line, `shapes` gets a gap.
+/// Places the names of areas, marks and lines inside the frame, clear of the data, of what is
+/// `taken` and of each other. A line's label either touches it and no other line, or has a leader
+/// that crosses no other line. A label with no such place is left out. Where a label lies on a thin
+/// line, a gap is cut into that line in `shapes`.
 Labels placeLabels(const Plot& plot, Shapes& shapes, const Frame& frame,
                    const std::vector<Plate>& taken = {});
 

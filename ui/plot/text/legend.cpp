@@ -11,7 +11,8 @@ constexpr double rowHeight = 17;
 constexpr double gap = 5;
 constexpr double strokeLength = 22;
 
-/// A name is explained once for each kind of swatch, and lines that look alike share an entry.
+/// Adds an entry, unless its name is already there with the same kind of swatch. Lines that look
+/// alike share an entry.
 void add(KeyEntry entry, Key& key)
 {
     // More would leave no room for the plot.
@@ -42,7 +43,7 @@ void addScale(const Plot& plot, Key& key)
     }
 }
 
-/// With the gap that follows it.
+/// The width of an entry's swatch, with the gap that follows it.
 double widthOf(const KeyEntry& entry)
 {
     return std::holds_alternative<std::monostate>(entry.swatch)
@@ -107,7 +108,7 @@ void addToKey(const Plot& plot, const Shapes& shapes, const Frame& frame, const 
         }
     }
     for (std::size_t i = 0; i < shapes.lines.size(); ++i) {
-        // A line that is shorter is hidden by whatever it meets.
+        // A line shorter than this is hidden by whatever it meets.
         constexpr double leastLength = 2;
         if (std::ranges::none_of(shapes.lines[i], [](const QPolygonF& piece) {
                 return piece.boundingRect().width() + piece.boundingRect().height() > leastLength;
@@ -139,7 +140,7 @@ Legend::Legend(const Key& key, double width, bool isList)
     const auto extentOf = [](const Entry& entry) {
         return widthOf(entry.what) + entry.text.width();
     };
-    // In a list, the entries stand clear of the headings.
+    // In a list, the entries are indented past the headings.
     double indent = 0;
     for (const Entry& entry : m_entries) {
         indent = std::max(indent, isList && isHeading(entry) ? extentOf(entry) + gap : 0);

@@ -4,35 +4,35 @@
 
 namespace lucilia {
 
-/// A style, and what it stands for.
+/// An entry of a legend: a style, and what it stands for.
 struct KeyEntry {
     using Mark = std::pair<Ink, Marks::Shape>;
     using Shade = std::variant<Ink, float>;
-    /// Without one, the name is a heading for the entries that follow.
+    /// An entry without a swatch is a heading for the entries that follow.
     std::variant<std::monostate, Stroke, Mark, Shade, Fill> swatch;
     Formula name;
 
-    /// A small difference in width is not seen.
+    /// Whether two swatches look the same. A small difference in width is ignored.
     bool looksLike(const KeyEntry& other) const;
 };
 
 using Key = std::vector<KeyEntry>;
 
-/// What only a legend can tell on screen: which series is which, and the scale of a map.
+/// The entries of a legend on screen, which only tells series apart and gives a map's scale.
 Key seriesKeyOf(const Figure& figure);
-/// Adds what is seen in a plot, and not labelled there. With `isFull`, also what has only a
-/// meaning.
+/// Adds an entry for each thing that is visible in a plot but not labelled there. With `isFull`,
+/// things that have a meaning but no name are added too.
 void addToKey(const Plot& plot, const Shapes& shapes, const Frame& frame, const Labels& labels,
               bool isFull, Key& key);
 
-/// A key, set in rows.
+/// A legend's entries, laid out in rows.
 class Legend {
 public:
     Legend() = default;
     /// With `isList`, each heading starts a row.
     Legend(const Key& key, double width, bool isList = false);
 
-    /// In as few rows as the width allows, which are about as long as each other.
+    /// A legend in as few rows as the width allows, with rows of about equal length.
     static Legend balanced(const Key& key, double width);
 
     QSizeF size() const { return m_size; }

@@ -15,7 +15,7 @@ TextRows::TextRows(const Figure& figure, double width)
         m_height = text.height() + (2 * margin);
         return;
     }
-    // The rows under one heading share their columns, of which the last takes the room left.
+    // The rows under one heading share their columns. The last column takes the remaining width.
     for (auto first = figure.rows.begin(); first != figure.rows.end();) {
         const auto last = std::find_if(first + 1, figure.rows.end(), [&](const auto& row) {
             return row.size() != first->size();

@@ -10,7 +10,7 @@ public:
     TextRows(const Figure& figure, double width);
 
     double height() const { return m_height; }
-    /// The row at a height; past the last, their number.
+    /// The index of the row at a height, or the number of rows if that is below the last.
     int rowAt(double y) const
     {
         return static_cast<int>(std::ranges::lower_bound(m_rowEnds, y) - m_rowEnds.begin());

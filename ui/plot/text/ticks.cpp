@@ -10,7 +10,7 @@ namespace {
 Vector multiplesIn(const Range& range, double step)
 {
     constexpr double mostSteps = 1e15;
-    // Any caller's step gives fewer.
+    // A safety limit, which no caller's step reaches.
     constexpr double mostTicks = 1000;
     const double first = std::floor(range.min / step);
     const double count = std::ceil(range.max / step) - first;
@@ -21,7 +21,7 @@ Vector multiplesIn(const Range& range, double step)
     return values;
 }
 
-/// The one of `digits`, times a power of ten, that is nearest to a length by these `borders`.
+/// Rounds a length to one of `digits` times a power of ten. `borders` separate the choices.
 template <std::size_t Count>
 double roundStep(double length, const std::array<double, Count>& borders,
                  const std::array<double, Count + 1>& digits)
@@ -52,7 +52,7 @@ Vector inEachDecade(const Range& range, const Vector& digits)
     return values;
 }
 
-/// About as many powers of ten as are `wanted`.
+/// About `wanted` powers of ten that span the range.
 Vector powersIn(const Range& range, double length, int wanted)
 {
     // In pixels.
@@ -61,14 +61,14 @@ Vector powersIn(const Range& range, double length, int wanted)
     const double decades = decadesOf(range);
     double step = std::max(1.0, std::floor(roundStep<4>(decades / wanted, {1.5, 2.25, 3.75, 7.5},
                                                         {1, 2, 2.5, 5, 10})));
-    // Where the powers would touch, fewer, so that 10⁰ is among those that are left.
+    // If the labels would touch, take a longer step. The exponents are its multiples, so 10⁰ stays.
     if (length * step / decades < leastGap) {
         constexpr std::array steps = {2, 3, 4, 5, 10, 20, 30, 40, 50, 100, 200};
         step =
             *std::ranges::lower_bound(steps.begin(), steps.end() - 1, leastGap * decades / length);
     }
     Vector values = multiplesIn(exponents, step);
-    // One alone gives no scale.
+    // A single tick would not show the scale.
     if (std::ranges::count_if(values, [&](double each) { return exponents.contains(each); }) < 2) {
         values = {std::ceil(exponents.min), std::floor(exponents.max)};
     }
@@ -96,7 +96,7 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
     const double size = std::max(std::abs(range.min), std::abs(range.max));
     const int digits =
         std::clamp(3 + static_cast<int>(std::log10(size / width)), needsPower(size) ? 3 : 6, 14);
-    // All of an axis are written alike.
+    // If one label of the axis needs a power of ten, all get one.
     const bool forcesPower = std::ranges::any_of(values, [&](double value) {
         return range.contains(value) && std::abs(value) > 1e-12 * size && needsPower(value);
     });
@@ -115,7 +115,7 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
 
 Vector minorTicksOn(const Range& range, double length)
 {
-    // In pixels: in a shorter decade the eight would be a bar.
+    // In a decade of fewer pixels than this, the ticks would merge into a bar.
     constexpr double leastDecade = 12;
     Vector values;
     if (range.log && range.isValid() && decadesOf(range) < std::min(7.0, length / leastDecade)) {

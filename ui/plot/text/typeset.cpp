@@ -14,12 +14,12 @@ namespace {
 
 using Kind = Formula::Kind;
 
-/// Of the font's size: the height of a capital, the depth of a descender, the height of a minus.
+/// Fractions of the font size: a capital's height, a descender's depth and a minus sign's height.
 constexpr double capitalHeight = 0.78;
 constexpr double descenderDepth = 0.24;
 constexpr double axisHeight = 0.31;
 
-/// Words that follow each other become one text.
+/// Appends a part to a line, merging adjacent words into one text.
 void extend(Formula& line, const Formula& part)
 {
     if (part.kind == Kind::Words && !line.parts.empty() && line.parts.back().kind == Kind::Words) {
@@ -29,7 +29,7 @@ void extend(Formula& line, const Formula& part)
     }
 }
 
-/// The pieces between which a line may end. A large fraction falls back on a slash.
+/// Splits a formula where a line may break. A fraction that is too wide is written with a slash.
 void collectPieces(const Formula& formula, int size, double width, std::vector<Formula>& pieces)
 {
     if (formula.kind == Kind::Break) {
@@ -39,7 +39,7 @@ void collectPieces(const Formula& formula, int size, double width, std::vector<F
             collectPieces(part, size, width, pieces);
         }
     } else if (formula.kind == Kind::Words) {
-        // A number stays with its name and its error.
+        // Do not break around = or ±, so that a number stays with its name and its error.
         static const QRegularExpression gap("\\n|(?<= )(?<![=±] )(?![=±] )");
         for (const QString& word : QString::fromStdString(formula.text).split(gap)) {
             pieces.back() = pieces.back() + Formula::words(word.toStdString());
@@ -106,7 +106,8 @@ void Typeset::setText(const Formula& formula, int size, bool isBold)
     const QFont font = fontOf(formula.kind, size, isBold);
     const QFontMetricsF metrics(font);
     const QString text = QString::fromStdString(formula.text);
-    // Spaces at the ends become distances, which no viewer of the exported file can drop.
+    // Leading and trailing spaces become offsets, since a viewer of the exported file may drop
+    // spaces.
     if (const QString core = text.trimmed(); !core.isEmpty()) {
         m_runs.push_back(
             {{metrics.horizontalAdvance(text.left(text.indexOf(core))), 0}, core, font});

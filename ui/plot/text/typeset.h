@@ -11,7 +11,7 @@ class QPainter;
 namespace lucilia {
 
 struct Wrapping {
-    double indent = 0; ///< of all lines but the first
+    double indent = 0; ///< for all lines but the first
     bool isCentred = false;
     bool isBold = false;
 };
@@ -21,10 +21,10 @@ class Typeset {
 public:
     Typeset() = default;
     Typeset(const Formula& formula, int size, bool isBold = false);
-    /// Broken into lines no wider than `width`, where the formula or its words allow.
+    /// Lays out a formula in lines no wider than `width`, as far as it has places to break.
     static Typeset wrapped(const Formula& formula, int size, double width,
                            const Wrapping& wrapping = {});
-    /// The same as lines of their own, of which the first may have another width.
+    /// Like `wrapped`, but returns the lines separately. The first may have a different width.
     static std::vector<Typeset> linesOf(const Formula& formula, int size, double firstWidth,
                                         double width, bool isBold = false);
 
@@ -33,7 +33,7 @@ public:
     double descent() const { return m_descent; }
     double height() const { return m_ascent + m_descent; }
 
-    /// In the colour of the painter's pen.
+    /// Draws in the colour of the painter's pen.
     void draw(QPainter& painter, QPointF origin) const;
     void drawCentred(QPainter& painter, QPointF centre, double degrees = 0) const;
 

@@ -7,8 +7,8 @@
 
 namespace lucilia {
 
-/// Draws a figure's plots on screen. It keeps their picture, so that the handle and the readout
-/// move without drawing the rest again.
+/// Draws a figure's plots on screen. It caches their picture, so that the handle and the readout
+/// can move without redrawing the rest.
 class Canvas : public QWidget {
 public:
     explicit Canvas(QWidget* parent = nullptr);
@@ -17,7 +17,7 @@ public:
     void setFigure(std::shared_ptr<const Figure> figure, const std::vector<Range>& ranges,
                    std::optional<Point> handle);
     void setHandle(std::optional<Point> place);
-    /// It stays until the next figure.
+    /// The readout is cleared when the next figure is set.
     void setReadout(const Readout& readout);
     /// Null if there is no plot to draw.
     const Drawing* drawing() const;

@@ -10,7 +10,7 @@
 
 namespace lucilia {
 
-/// A figure that is only text.
+/// Shows a figure that has only text.
 class FigureView::Page : public QWidget {
 public:
     std::shared_ptr<const Figure> figure;
@@ -166,7 +166,7 @@ void FigureView::moveHandle(QPointF pixel)
     if (!shown || !m_figure->handle) {
         return;
     }
-    // To the few digits that a pixel can tell apart.
+    // Round the values to the few digits that a pixel can resolve.
     const Point point = shown->toPoint(pixel);
     const Point next = shown->toPoint(pixel + QPointF(0.5, -0.5));
     emit handleMoved(m_figure->handle->moved(
@@ -176,7 +176,7 @@ void FigureView::moveHandle(QPointF pixel)
 
 bool FigureView::movesBothAxes() const
 {
-    // Along time or one parameter, the other axis follows the data.
+    // In a plot along time or along one parameter, the y axis follows the data.
     return m_figure->handle ? !std::isnan(m_figure->handle->place(m_values).y)
                             : !m_figure->isAlongTime();
 }
@@ -211,7 +211,7 @@ void FigureView::zoom(QPointF pixel, double factor)
     QRectF box = shown->box;
     const bool isOnYAxis = pixel.x() < box.left();
     const bool isOnXAxis = !isOnYAxis && pixel.y() > box.bottom();
-    // Only the first plot has a range that can be kept.
+    // Only the first plot's y range can be stored.
     if (isOnYAxis && pixel.y() > box.bottom() && m_figure->plots.size() > 1) {
         return;
     }
@@ -220,7 +220,7 @@ void FigureView::zoom(QPointF pixel, double factor)
                box.height()};
     }
     if (!m_figure->handle && !movesBothAxes() && shown->x.min >= 0 && !shown->x.log) {
-        // Zooming out runs for longer; only a pan shows the history.
+        // Zooming out extends the run forwards. Only panning shows the history before t = 0.
         box.moveLeft(std::max(box.left(), shown->toPixel({0, shown->y.min}).x()));
     }
     if (isOnYAxis || (!isOnXAxis && movesBothAxes())) {

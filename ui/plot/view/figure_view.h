@@ -9,8 +9,8 @@ class QScrollArea;
 
 namespace lucilia {
 
-/// A figure on screen: it zooms and pans, tells what is under the pointer, and has its handle
-/// dragged, by mouse or keys.
+/// An interactive figure on screen. The user can zoom and pan it, read the values under the
+/// pointer, and drag its handle, by mouse or keys.
 class FigureView : public QWidget {
     Q_OBJECT
 
@@ -20,12 +20,11 @@ public:
     void setFigure(std::shared_ptr<const Figure> figure, Arrival arrival = {});
     const Figure* figure() const { return m_figure.get(); }
     void setParameters(const Parameters& values);
-    /// While it is on, the axes that fit the data only grow, so that sizes can be compared over
-    /// time.
+    /// While this is on, axes that fit the data only grow, so that sizes can be compared over time.
     void holdScales(bool isOn);
     /// Dims the figure, as a newer one is on its way.
     void setStale(bool isStale);
-    /// Of the first plot; none if there is none, or it has three dimensions.
+    /// The first plot's frame; none if there is no plot, or if the figure is three-dimensional.
     std::optional<Frame> frame() const;
     const Drawing* drawing() const { return m_canvas->drawing(); }
 
@@ -33,7 +32,7 @@ signals:
     void handleMoved(const lucilia::Parameters& values);
     void gestureFinished();
     void chosen(const lucilia::StudyEdit& edit);
-    /// An axis that the user has not touched has no range.
+    /// The user has zoomed or panned. The range of an axis that was not changed is none.
     void viewChanged(std::optional<lucilia::Range> x, std::optional<lucilia::Range> y);
     void viewReset();
     void turned(const lucilia::Turn& turn);
@@ -53,7 +52,7 @@ private:
     class Page;
     class Veil;
 
-    /// Those of the figure, with the last ranges where those still suit.
+    /// Takes the figure's axes, but keeps the previous ranges where they still suit the data.
     void takeAxes(Arrival arrival);
     void showRanges();
     void moveHandle(QPointF pixel);
@@ -72,7 +71,7 @@ private:
     std::shared_ptr<const Figure> m_figure;
     Parameters m_values;
     std::vector<Axis> m_axes;                   ///< x, and then y for each plot
-    std::array<std::optional<Range>, 2> m_view; ///< until the study has taken it over
+    std::array<std::optional<Range>, 2> m_view; ///< the user's zoom, until the study has it
     QTimer m_viewTimer{this};
     bool m_holdsScales = false;
     bool m_isDragging = false;

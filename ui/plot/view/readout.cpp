@@ -10,7 +10,7 @@ namespace {
 /// In pixels.
 constexpr double reachOfMark = 8;
 constexpr double reachOfLine = 5;
-/// A line between two computed points is right to about this many.
+/// A line between two computed points is accurate to about this many digits.
 constexpr int digitsOnLine = 4;
 
 struct Hit {
@@ -86,7 +86,7 @@ public:
         return found;
     }
 
-    /// The curve that is nearest in height, and those of the same history.
+    /// Reads out the curve nearest in height, and the other curves from the same history.
     std::optional<Readout> atTime() const
     {
         const double time = roundedPlace().x;
@@ -164,7 +164,7 @@ public:
     }
 
 private:
-    /// To the few digits that a pixel can tell apart.
+    /// The pointer's position, rounded to the few digits that a pixel can resolve.
     Point roundedPlace() const
     {
         const Point point = m_frame.toPoint(m_pixel);
@@ -187,7 +187,7 @@ private:
                (values.size() > 2 ? ", " + named(m_figure.z->label, values[2], digits) : "");
     }
 
-    /// Of two that are as near, the one that is drawn on top.
+    /// Reads out the nearest item within reach. In a tie, the one drawn on top wins.
     template <typename Item>
     std::optional<Readout> nearestOf(const std::vector<Item>& items, bool areLines, double reach,
                                      int digits) const
@@ -247,7 +247,7 @@ Vector valuesAt(const Drawing& drawing, QPointF pixel)
     }
     const Space::Place place =
         drawing.space()->valuesAt(pixel, {nearest.values[0], nearest.values[1], nearest.values[2]});
-    // Far outside the box, the click was not meant for it.
+    // A click this far outside the box was not aimed at it.
     constexpr double reach = 25;
     const QPointF miss = drawing.space()->toPixel(place) - pixel;
     return miss.manhattanLength() > reach ? Vector() : Vector(place.begin(), place.end());
