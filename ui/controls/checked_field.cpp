@@ -15,7 +15,7 @@ namespace lucilia {
 
 namespace {
 
-/// Empty unless the event asks whether a field wants the keys that paste.
+/// The clipboard's text if the event offers a field the paste shortcut, and otherwise empty.
 QString pastedBy(const QEvent& event)
 {
     const bool pastes = event.type() == QEvent::ShortcutOverride &&
@@ -23,10 +23,11 @@ QString pastedBy(const QEvent& event)
     return pastes ? QGuiApplication::clipboard()->text() : QString();
 }
 
-/// A field of one line has no use for several, or for a differential equation.
+/// Whether the event would paste several lines, a long text or a differential equation. These are
+/// meant for the window, not for a one-line field.
 bool wouldPastePaper(const QEvent& event)
 try {
-    // In characters: more than a history takes, and still read within a frame or two.
+    // In characters. No typed history is longer, and this much is parsed within a frame or two.
     constexpr qsizetype brief = 5000;
     const QString text = pastedBy(event).trimmed();
     if (text.contains('\n') || text.contains('\r') || text.size() > brief) {
@@ -95,7 +96,7 @@ void CheckedField::keyPressEvent(QKeyEvent* event)
 {
     const bool isEscape = event->key() == Qt::Key_Escape;
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
-    // With nothing to take back, Escape closes a dialog.
+    // If there is no edit to discard, Escape closes a dialog.
     const bool isInDialog =
         window()->windowType() == Qt::Dialog || window()->windowType() == Qt::Popup;
     if (!isEnter && (!isEscape || (isInDialog && text() == m_shown))) {
@@ -138,7 +139,7 @@ double parseTyped(const QString& text)
         throw InputError(inQuotes(text.trimmed().toStdString()) + " could mean two numbers", {},
                          "Leave out the comma, or write a point.");
     }
-    // A power of ten as the fields show it.
+    // Accept superscript exponents, since that is how the fields show powers of ten.
     static const QRegularExpression raised("[⁻⁰¹²³⁴-⁹]+");
     QString plain = text.contains(function) ? text : QString(text).replace(',', '.');
     if (const QRegularExpressionMatch power = raised.match(plain); power.hasMatch()) {

@@ -6,8 +6,8 @@
 
 namespace lucilia {
 
-/// A field whose text is taken when it is finished. Enter and Escape leave it. A mistake is shown
-/// at the field, and the text stays there to be mended.
+/// A field whose text is checked and applied when editing ends. Enter and Escape leave the field. A
+/// mistake is shown at the field, and the text stays there to be corrected.
 class CheckedField : public QLineEdit {
     Q_OBJECT
 
@@ -18,12 +18,12 @@ public:
 
     /// Shows the accepted text, unless the user is typing.
     void setShown(const QString& text);
-    /// Frames it as a mistake is, for a value that is wanted.
+    /// Frames the field as for a mistake, to show that it needs a value.
     void setMarked(bool isOn) { m_isMarked = isOn; }
     QString problem() const { return m_problem; }
 
 signals:
-    /// By Enter or Escape. It has given up the keyboard.
+    /// The user has left the field by Enter or Escape, and it no longer has the keyboard focus.
     void left();
 
 protected:
@@ -41,13 +41,14 @@ private:
     bool m_isMarked = false;
 };
 
-/// A field ignores such an event: a table is meant for the window, whatever has the keyboard.
+/// Whether the event is the paste shortcut with a table on the clipboard. A field ignores it, so
+/// that the table goes to the window, whichever widget has the focus.
 bool wouldPasteTable(const QEvent& event);
 
-/// A number as people type it: `0,5`, `1e-3`, `3/exp(1)`. Throws InputError.
+/// Parses a number as people type it: `0,5`, `1e-3`, `3/exp(1)`. Throws InputError.
 double parseTyped(const QString& text);
 
-/// Any text, for a tooltip, which would otherwise read it as markup.
+/// Escapes a text for a tooltip, which would otherwise read it as markup.
 QString plainTip(const QString& text);
 
 } // namespace lucilia

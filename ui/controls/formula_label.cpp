@@ -34,7 +34,7 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
 {
     const double room = std::max(width - 2, 1);
     QSizeF size(0, 2);
-    // A little smaller is better than a second line, and all have one size.
+    // A slightly smaller font is better than a second line. All formulas get the same size.
     const auto fitsAt = [&](int tried) {
         return std::ranges::all_of(m_formulas, [&](const Formula& formula) {
             return Typeset(formula, tried).width() <= room;
@@ -48,7 +48,7 @@ QSizeF FormulaLabel::layOut(int width, QPainter* painter) const
         const Typeset text =
             m_wraps ? Typeset::wrapped(formula, chosen, room, {m_indents ? 1.0 * chosen : 0})
                     : Typeset(formula, chosen);
-        // What has no place to break shrinks.
+        // A formula with no place to break is scaled down.
         const double scale = m_wraps ? std::min(1.0, room / text.width()) : 1;
         if (painter != nullptr) {
             painter->setTransform(QTransform::fromScale(scale, scale) *

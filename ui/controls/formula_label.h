@@ -6,10 +6,10 @@
 
 namespace lucilia {
 
-/// Shows formulas, one below the other, broken to its width if it `wraps`.
+/// Shows formulas, one below the other. If it `wraps`, they are broken to fit its width.
 class FormulaLabel : public QWidget {
 public:
-    /// In pixels. Formulas shrink to it before they wrap.
+    /// The font size, in pixels, to which formulas shrink before they wrap.
     static constexpr int leastSize = 13;
 
     FormulaLabel(int size, bool wraps, QWidget* parent = nullptr);
@@ -24,12 +24,12 @@ protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
-    /// Draws, if there is a painter, and returns the size.
+    /// Lays out the formulas and returns their size. With a painter, it also draws them.
     QSizeF layOut(int width, QPainter* painter) const;
 
     int m_size;
     bool m_wraps;
-    bool m_indents; ///< the further lines of a formula, but not those of small print
+    bool m_indents; ///< whether wrapped lines are indented, which they are not in small print
     std::vector<Formula> m_formulas;
 };
 

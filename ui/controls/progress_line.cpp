@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// In milliseconds. A result that comes sooner needs no sign that it is awaited.
+/// The wait before the line appears, in milliseconds. A quicker job needs no indicator.
 constexpr int patience = 250;
 constexpr int frame = 50;
 constexpr int thickness = 2;
@@ -43,14 +43,14 @@ void ProgressLine::refresh()
     }
     const QSize room = parentWidget()->size();
     setGeometry(0, room.height() - thickness, room.width(), thickness);
-    // Nobody waits for what is done at leisure.
+    // Nobody waits for a background refinement, so it is shown only once it reports progress.
     setVisible(m_jobs.isBusy() || (m_jobs.isRunning() && m_fraction));
     update();
 }
 
 void ProgressLine::paintEvent(QPaintEvent* /*event*/)
 {
-    // Of the width, and in milliseconds for one way along it.
+    // The stroke's length as a fraction of the width, and the milliseconds that it takes to cross.
     constexpr double stroke = 0.12;
     constexpr double passage = 2000;
     const double from =

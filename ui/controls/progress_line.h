@@ -9,8 +9,8 @@ namespace lucilia {
 
 class JobQueue;
 
-/// A thin line along the bottom of its parent, which shows how far a long job has come. While the
-/// job does not say, a short stroke wanders along it.
+/// A thin line along the bottom of its parent that shows a long job's progress. If the job reports
+/// none, a short stroke moves along the line.
 class ProgressLine : public QWidget {
     Q_OBJECT
 

@@ -10,7 +10,7 @@ namespace lucilia {
 
 class CheckedField;
 
-/// The two ends of a range, and whether it is logarithmic.
+/// Edits the two ends of a range, and whether it is logarithmic.
 class RangeEditor : public QWidget {
     Q_OBJECT
 

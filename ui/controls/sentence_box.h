@@ -6,8 +6,9 @@
 
 namespace lucilia {
 
-/// Our own sentences in a box whose size does not depend on them. Where room is short they run on,
-/// and then get smaller. A sentence is shown whole or not at all, and "more" leads to the rest.
+/// Shows the program's sentences in a box whose size does not depend on them. If room is short,
+/// they run together without line breaks, and then shrink. A sentence is shown whole or not at all,
+/// and "more" leads to the rest.
 class SentenceBox : public QWidget {
     Q_OBJECT
 
@@ -20,11 +21,11 @@ public:
         bool operator==(const Sentence&) const = default;
     };
 
-    /// Empty ones are passed over.
+    /// Empty sentences are skipped.
     void setSentences(std::vector<Sentence> sentences);
-    /// All of them, with a line for each that starts one.
+    /// All sentences as plain text, with a line break before each that starts a line.
     QString text() const;
-    /// How many have no room.
+    /// The number of sentences that do not fit.
     int leftOut() const;
 
 protected:
@@ -43,7 +44,7 @@ private:
         int leftOut = 0;
     };
 
-    /// None if they do not fit.
+    /// Lays out the sentences at a font size; none if they do not fit.
     std::optional<std::vector<Piece>> set(const std::vector<Sentence>& sentences, int size,
                                           bool runsOn) const;
     const Setting& setting() const;

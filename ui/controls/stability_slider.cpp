@@ -11,7 +11,7 @@ namespace lucilia {
 namespace {
 
 constexpr double knobRadius = 7.5;
-/// The whole-number position that screen readers see and set.
+/// The number of integer steps that screen readers see and set.
 constexpr int positions = 1000;
 
 } // namespace
@@ -138,8 +138,8 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
             written.push_back(box);
         }
     };
-    // Where labels crowd, those of equilibria go first, and then those of cycles that have not
-    // doubled.
+    // Where labels would overlap, bifurcations of equilibria have priority, and then those of the
+    // cycles with the fewest doublings.
     std::multimap<int, double> ticks;
     for (std::size_t i = 1; i < m_regimes.size(); ++i) {
         const RegimeInterval& part = m_regimes[i];
@@ -173,7 +173,7 @@ void StabilitySlider::paintEvent(QPaintEvent* /*event*/)
     paintInterval(painter);
 }
 
-/// Over the knob, which would hide a narrow one.
+/// The interval is painted over the knob, which would hide a narrow one.
 void StabilitySlider::paintInterval(QPainter& painter) const
 {
     if (!m_interval) {
@@ -215,7 +215,7 @@ void StabilitySlider::jump(int direction)
 
 void StabilitySlider::mousePressEvent(QMouseEvent* event)
 {
-    // A click on the knob only takes hold of it, so that an exact value survives.
+    // A click on the knob grabs it without moving it, so that an exact value survives.
     setSliderDown(event->button() == Qt::LeftButton);
     if (std::abs(event->position().x() - pixelOf(m_value).x()) > knobRadius) {
         mouseMoveEvent(event);

@@ -15,7 +15,7 @@ public:
 
     void setPosition(double value, const Range& range);
     void setRegimes(std::vector<RegimeInterval> regimes);
-    /// What a fit leaves open of the value, which is drawn as a bar.
+    /// The confidence interval of a fitted value, which is drawn as a bar on the track.
     struct Interval {
         Range profile;
         Range widened; ///< for correlated residuals
@@ -28,7 +28,8 @@ public:
     /// Where on the track a value lies.
     QPointF pixelOf(double value) const;
 
-    /// Which values are written under the track. The ends give way to the switches.
+    /// Chooses which values are written under the track. An end is left out if it overlaps a
+    /// switch.
     void setLabels(bool ofSwitches, bool ofEnds);
     QSize sizeHint() const override { return {200, minimumSizeHint().height()}; }
     QSize minimumSizeHint() const override { return {60, m_isLabelled ? 31 : 19}; }
@@ -50,7 +51,7 @@ protected:
 private:
     QRectF track() const;
     void paintInterval(QPainter& painter) const;
-    /// To a round value within `grain` of a fraction of the track.
+    /// Moves to a fraction of the track, rounding the value by up to `grain` of the track.
     void moveTo(double fraction, double grain);
     void jump(int direction);
 

@@ -9,15 +9,15 @@ class QToolButton;
 
 namespace lucilia {
 
-/// One line of plain text that gives way when there is no room, and then has a tooltip.
+/// One line of plain text. If there is too little room it is elided, and a tooltip shows it whole.
 class TextLabel : public QLabel {
 public:
     enum class Style : std::uint8_t { Plain, Muted, Heading, Headline };
 
     explicit TextLabel(Style style, const QString& text = {}, QWidget* parent = nullptr);
 
-    /// It is typeset in place of the text, smaller if need be. Where even that does not fit, its
-    /// plain text gives way.
+    /// Typesets a formula in place of the text, in a smaller font if need be. If it still does not
+    /// fit, its plain text is shown, elided.
     void setFormula(const Formula& formula);
     QSize minimumSizeHint() const override { return {0, fontMetrics().height()}; }
 
@@ -29,13 +29,13 @@ private:
     Formula m_formula;
 };
 
-/// Plain text that wraps.
+/// A label of plain text that wraps.
 QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role);
 
-/// Notes are quiet, unless one is a warning.
+/// The colour for notes: muted, unless one of them is a warning.
 QPalette::ColorRole roleOf(const Notes& notes);
 
-/// A button that is only a word or a sign until the pointer is on it.
+/// A button that shows only its text until the pointer is on it.
 QToolButton* quietButton(const QString& text, const QString& tip,
                          QPalette::ColorRole role = QPalette::PlaceholderText);
 
