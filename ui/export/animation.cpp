@@ -13,7 +13,7 @@
 namespace lucilia {
 namespace {
 
-/// Enough for every frame, so that the axes stand still.
+/// Spacing that is wide enough for every frame, so that the axes do not move.
 Page::Spacing spacingOf(const Animation& animation, const ExportOptions& options, int threads,
                         const Progress& progress)
 {
@@ -29,14 +29,14 @@ Page::Spacing spacingOf(const Animation& animation, const ExportOptions& options
 QByteArray gifOf(const Animation& animation, const ExportOptions& options, int threads,
                  const Progress& progress)
 {
-    // In seconds: from the first frame to the last.
+    // The length of the whole animation, in seconds.
     constexpr double duration = 10;
     const int count = sizeOf(animation.frames);
     checkFrames(animation.frames[0], options, count);
     const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
     const QSize size = pixelsOf(animation.frames[0], options);
     GifWriter gif(size, duration / count);
-    // A few at a time, as each takes megabytes.
+    // Frames are drawn a few at a time, as each takes megabytes.
     const int batch = 2 * threadCount(threads);
     for (int first = 0; first < count; first += batch) {
         progress.advance(1.0 * first / count);
@@ -56,7 +56,7 @@ QByteArray gifOf(const Animation& animation, const ExportOptions& options, int t
 QByteArray pageOf(Animation animation, const ExportOptions& options, int threads,
                   const Progress& progress)
 {
-    // The slider says the value.
+    // The page's slider shows the value, so the frames need no heading.
     std::ranges::for_each(animation.frames, [](Sheet& frame) { frame.heading = {}; });
     const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
     const Model& model = *animation.model;
@@ -69,7 +69,8 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
                     .present = animation.present};
     std::atomic<int> done = 0;
     parallelFor(sizeOf(page.frames), threads, [&](int i) {
-        // A tenth of a pixel, and images for a screen of twice the usual density.
+        // Coordinates are rounded to a tenth of a pixel, and images suit a screen of double
+        // density.
         SvgDevice svg(page.size, 1);
         Page(animation.frames[i], options, 2 * options.dotsPerInch(), spacing).print(svg, 1);
         page.frames[i] = {shownNumber(animation.frames[i].values[animation.play.parameter]),
@@ -84,7 +85,8 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
 
 ExportOptions onScreen(ExportOptions options)
 {
-    // With the usual text, that is the room which the panels have on a laptop: 1280 × 720 pixels.
+    // This gives 1280 × 720 pixels. At the usual font size, the panels have as much room as on a
+    // laptop.
     constexpr double width = 254;
     constexpr int dpi = 128;
     if (options.look != Look::Slides && !options.width && !options.height) {
@@ -98,7 +100,7 @@ ExportOptions onScreen(ExportOptions options)
 
 void checkFrames(const Sheet& frame, const ExportOptions& options, int frames)
 {
-    // Few programs play a larger one.
+    // Few programs can play a larger GIF.
     constexpr int mostMegapixels = 20;
     constexpr int mostInAll = 2000;
     const QSize size = pixelsOf(frame, options);

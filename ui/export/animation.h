@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// A parameter's way through a range.
+/// The parameter that an animation moves, with its range and the number of frames.
 struct Play {
     static constexpr int mostFrames = 500;
 
@@ -14,18 +14,18 @@ struct Play {
     int frames = 61;
 };
 
-/// The same panels at each of the values of a play.
+/// The same panels at each value of a `Play`.
 struct Animation {
     std::shared_ptr<const Model> model;
     Play play;
     std::vector<Sheet> frames = {};
-    /// The frame that is nearest to the slider.
+    /// The index of the frame nearest to the slider's value.
     int present = 0;
 };
 
 inline const QStringList movingFormats = {"gif", "html"};
 
-/// With the size of a screen where none was chosen, and with the moving values marked.
+/// Adapts options to an animation: a screen's size unless one was chosen, and the values marked.
 ExportOptions onScreen(ExportOptions options);
 
 /// Throws InputError if a GIF of these frames would be too large.

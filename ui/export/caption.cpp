@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Such as "a, b and c". Of a very long list, the beginning.
+/// A list such as "a, b and c". After `most` items, it only says how many more there are.
 Formula listOf(const std::vector<Formula>& items, std::size_t most)
 {
     Formula list;
@@ -29,7 +29,7 @@ Formula asMathematics(Formula formula)
     return formula;
 }
 
-/// A title has the model's names as plain words.
+/// Typesets the model's names in a title, which has them as plain words.
 Formula withSymbols(const Formula& title, const Model& model)
 {
     static const QRegularExpression word(R"((\p{L}[\p{L}\p{N}\p{M}_]*)(\**))");
@@ -61,7 +61,7 @@ Formula withSymbols(const Formula& title, const Model& model)
 
 std::vector<Formula> sharedValuesOf(const Sheet& sheet, const Model& model)
 {
-    // All that one would type.
+    // As many digits as anyone would type.
     constexpr int digits = 10;
     std::vector<Formula> values;
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
@@ -77,7 +77,8 @@ std::vector<Formula> sharedValuesOf(const Sheet& sheet, const Model& model)
 
 std::vector<Formula> historiesOf(const Model& model)
 {
-    // In characters. A longer one is that of an orbit or of data, and no reader's business.
+    // In characters. A longer history comes from an orbit or from data, and is of no use to a
+    // reader.
     constexpr std::size_t longest = 80;
     std::vector<Formula> histories;
     for (const Variable& variable : model.variables) {

@@ -4,10 +4,11 @@
 
 namespace lucilia {
 
-/// The equations, the values and histories that the panels share, and what each panel shows.
+/// A caption with the equations, the values and histories that the panels share, and what each
+/// shows.
 Formula captionOf(const Sheet& sheet, const Model& model);
 
-/// The whole command, which needs no package but amsmath.
+/// The caption as a whole LaTeX command, which needs no package but amsmath.
 QString latexCaption(const Formula& caption);
 
 } // namespace lucilia

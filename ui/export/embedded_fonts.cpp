@@ -15,7 +15,7 @@ template <auto Destroy, typename Object> auto owned(Object* object)
     return std::unique_ptr<Object, decltype(Destroy)>(object, Destroy);
 }
 
-/// Of an OpenType table; zero if it is too short.
+/// The 16-bit word at an offset in an OpenType table; zero if the table is too short.
 int wordOf(const QRawFont& font, const char* table, qsizetype at)
 {
     const QByteArray bytes = font.fontTable(table);
@@ -55,7 +55,7 @@ QByteArray subsetOf(const QRawFont& font, const std::set<char32_t>& characters)
     return {data, length};
 }
 
-/// In quotes, with nothing that could end them.
+/// A family's name in quotes, without any character that could end them.
 QByteArray nameOf(QString family)
 {
     static const QRegularExpression special(R"([^\p{L}\p{N} .+-])");
@@ -92,7 +92,7 @@ void EmbeddedFonts::add(const EmbeddedFonts& others)
 
 QByteArray EmbeddedFonts::styleSheet() const
 {
-    // A family that has no bold or italic is one file for several faces.
+    // A family without a bold or an italic uses one file for several faces.
     std::map<Face, std::pair<QRawFont, std::set<char32_t>>> files;
     for (const auto& [face, codes] : m_used) {
         const auto& [family, isBold, isItalic] = face;

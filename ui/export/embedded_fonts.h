@@ -6,14 +6,14 @@
 
 namespace lucilia {
 
-/// The letters that a document uses, as fonts that it can carry.
+/// Collects the characters that a document uses, to embed subsets of their fonts in it.
 class EmbeddedFonts {
 public:
-    /// Returns the families for this text, as CSS lists them.
+    /// Records the text's characters, and returns the font families that it needs, as a CSS list.
     QByteArray add(const QFont& font, const QString& text);
     void add(const EmbeddedFonts& others);
 
-    /// A rule of CSS for each font, which holds its data. One whose licence forbids that has none.
+    /// A CSS rule with the data of each font. A font whose licence forbids embedding is left out.
     QByteArray styleSheet() const;
 
 private:

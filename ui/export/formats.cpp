@@ -22,7 +22,7 @@ namespace {
 
 /// Qt's rasteriser, like that of many viewers, draws nothing beyond this row or column.
 constexpr int mostPixelsAcross = 32'767;
-/// 800 MB while it is drawn, and as much again in whatever opens it.
+/// Such an image takes 800 MB while it is drawn, and as much again in the program that opens it.
 constexpr int mostMegapixels = 200;
 
 /// The highest whole DPI at which an image of the sheet keeps within the limits.
@@ -34,12 +34,12 @@ int highestDpi(const Sheet& sheet, const ExportOptions& options, int megapixels)
                  std::sqrt(1e6 * megapixels / (inches.width() * inches.height()))));
 }
 
-/// Dense clouds are images also inside vector files, at the resolution of good print, or as near
-/// to it as a poster allows.
+/// Lays out a page for SVG or PDF. Dense clouds are images even there, at the resolution of good
+/// print, or less if a poster would otherwise have too many pixels.
 Page vectorPageOf(const Sheet& sheet, const ExportOptions& options)
 {
     constexpr int goodPrint = 600;
-    // A journal's page at 1200 DPI. To encode an image takes twice the memory that a PNG does.
+    // This holds a journal's page at 1200 DPI. Embedding an image takes twice the memory of a PNG.
     constexpr int megapixels = mostMegapixels / 2;
     requireMemory();
     return {sheet, options,
@@ -106,7 +106,7 @@ QByteArray csvOf(const Sheet& sheet)
 
 void noteMissingCharacters(const Sheet& sheet, const ExportOptions& options, Notes& notes)
 {
-    // Only the user's own text can have any.
+    // Only the user's own text can have such characters.
     std::string text;
     const std::function<void(const Formula&)> add = [&](const Formula& formula) {
         text += formula.text;
@@ -176,8 +176,8 @@ try {
     const int dpi = options.dotsPerInch();
     QImage image = newImage(pixelsOf(sheet, options), QImage::Format_ARGB32_Premultiplied);
     image.fill(Qt::white);
-    // Qt shares large fills among threads, and waits for ever for one that could not be started.
-    // There is room for one.
+    // Qt shares large fills among threads, and waits for ever if one cannot be started. So allow
+    // just one thread, for which `requireMemory` leaves room.
     QThreadPool& painters = *QThreadPool::globalInstance();
     const auto restore =
         qScopeGuard([&, usual = painters.maxThreadCount()] { painters.setMaxThreadCount(usual); });

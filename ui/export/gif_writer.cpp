@@ -9,7 +9,7 @@ namespace lucilia {
 namespace {
 
 constexpr int tableSize = 256;
-/// Stands for a pixel that is as in the frame before.
+/// The transparent palette entry, for a pixel that is the same as in the previous frame.
 constexpr int unchanged = tableSize - 1;
 
 void require(bool succeeded)
@@ -28,13 +28,13 @@ int append(GifFileType* file, const GifByteType* bytes, int count)
 } // namespace
 
 GifWriter::GifWriter(QSize size, double seconds)
-    // Browsers slow down a frame that asks for less.
+    // Browsers slow down frames that are shorter than two hundredths of a second.
     : m_hundredths(std::max(2, qRound(100 * seconds)))
 {
     m_file = EGifOpen(&m_bytes, append, nullptr);
     require(m_file != nullptr);
     EGifSetGifVersion(m_file, true);
-    // Netscape's extension, with no count of loops.
+    // Netscape's extension makes the GIF loop. A count of zero means for ever.
     const QByteArray name = "NETSCAPE2.0";
     constexpr std::array<GifByteType, 3> loops = {1, 0, 0};
     require(EGifPutScreenDesc(m_file, size.width(), size.height(), 8, 0, nullptr) == GIF_OK &&
@@ -68,7 +68,7 @@ QImage GifWriter::withFewColours(const QImage& image)
         byCount.emplace_back(entry.value(), entry.key());
     }
     std::ranges::sort(byCount, std::greater());
-    // The commonest first, but not the many near shades of a smoothed edge.
+    // Take the commonest colours first, but skip the many similar shades of antialiased edges.
     constexpr int leastDifference = 9;
     constexpr int flatColours = 16;
     QList<QRgb> table;

@@ -6,20 +6,20 @@ struct GifFileType;
 
 namespace lucilia {
 
-/// An animation that repeats for ever. It throws std::runtime_error if it cannot be written.
+/// Writes a GIF that loops for ever. It throws std::runtime_error if encoding fails.
 class GifWriter {
 public:
-    /// Each frame is shown for so many seconds.
+    /// `seconds` is how long each frame is shown.
     GifWriter(QSize size, double seconds);
     GifWriter(const GifWriter&) = delete;
     GifWriter& operator=(const GifWriter&) = delete;
     ~GifWriter();
 
-    /// With a table that has room for one more colour. Flat colours stay exact, and nothing is
-    /// dithered, as that would flicker.
+    /// Converts an image to a palette, with one entry left free for transparency. Flat colours stay
+    /// exact, and nothing is dithered, as that would flicker.
     static QImage withFewColours(const QImage& image);
 
-    /// Takes what `withFewColours` gives.
+    /// `frame` must come from `withFewColours`.
     void add(const QImage& frame);
     QByteArray finish();
 

@@ -11,7 +11,7 @@ QString htmlOf(const Formula& formula)
         parts << htmlOf(part);
     }
     const QString text = toQt(formula.text).toHtmlEscaped();
-    // What has the class "flat" shows only where the style cannot stack a fraction.
+    // Signs of the class "flat" show only in viewers that cannot stack a fraction by CSS.
     const auto flat = [](const QString& signs) {
         return "<span class=\"flat\">" + signs + "</span>";
     };

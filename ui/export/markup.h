@@ -7,13 +7,13 @@
 namespace lucilia {
 
 QString htmlOf(const Formula& formula);
-/// The rules of CSS that stack its fractions.
+/// The CSS rules that stack the fractions in the result of `htmlOf`.
 constexpr auto formulaStyle = R"(.flat { display: none; }
 .fraction { display: inline-grid; vertical-align: middle; text-align: center; padding: 0 2px; }
 .fraction > span + span { border-top: 1px solid; }
 )";
 
-/// SVG or HTML in UTF-8, with a space for each character that those forbid and cannot escape.
+/// Replaces by spaces the characters that SVG and HTML forbid and cannot escape. The text is UTF-8.
 QByteArray withoutControls(QByteArray markup);
 
 } // namespace lucilia

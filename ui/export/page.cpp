@@ -16,7 +16,7 @@ constexpr double topHeading = 28;
 
 using Boxes = std::vector<std::pair<const Sheet::Item*, QRectF>>;
 
-/// Each item with its place, in the order of reading, above a `foot` of this height.
+/// Each item with its box, in reading order, leaving a `foot` of this height free at the bottom.
 Boxes boxesOf(const Sheet& sheet, const ExportOptions& options, double foot)
 {
     const QRectF room = QRectF({0, 0}, sheet.size(options) / unitOf(options)) -
@@ -53,7 +53,7 @@ QString together(const QStringList& letters)
     return letters.join("").replace(")(", ", ");
 }
 
-/// The warnings of all panels, each once, with the letters of those that it concerns.
+/// The warnings of all panels, each given once, with the letters of the panels that it concerns.
 Figure footnotesOf(const Sheet& sheet)
 {
     Notes all;
@@ -92,7 +92,8 @@ QMarginsF widest(const QMarginsF& a, const QMarginsF& b)
             std::max(a.right(), b.right()), std::max(a.bottom(), b.bottom())};
 }
 
-/// Names along an axis, or a plot beside it, would take the room of all other panels.
+/// Whether a figure shares its margins with the other panels. One with names along an axis, or a
+/// second plot beside it, does not, since its wide margins would squeeze the others.
 bool linesUp(const Figure& figure)
 {
     return !figure.plots.empty() && !figure.z && !figure.beside && figure.plots[0].names.empty();
@@ -135,7 +136,7 @@ Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, co
     const FontChoice font(options.font);
     const double width = m_size.width() - (4 * margin);
     m_heading = headingOf(sheet.heading, figureTextSize + 3, {width, topHeading - 6});
-    // Where the legend and the footnotes need more they are set smaller, and the panels come first.
+    // The panels come first: a legend or footnotes that need more than `most` are set smaller.
     const double spare = (boxesOf(sheet, options, 0)[0].second.height() - leastPanel.height()) *
                          sizeOf(sheet.rows(options));
     const double most = std::min(m_size.height() / 4, (spare / 2) - 1);
@@ -143,7 +144,8 @@ Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, co
         m_spacing.footnotes = std::max(
             m_spacing.footnotes, std::min(TextRows(m_footnotes, m_size.width()).height(), most));
     }
-    // Less room for the panels may send further labels to the legend.
+    // The legend takes room from the panels, which may then send it more labels, so repeat until
+    // its height settles.
     for (double taken = NAN; std::exchange(taken, m_spacing.legend) != m_spacing.legend;) {
         const std::optional<QRectF> vacant = addCells(sheet);
         layOutPanels();

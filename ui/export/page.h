@@ -5,16 +5,17 @@
 
 namespace lucilia {
 
-/// The millimetres in one unit of the layout, whose text has a fixed size.
+/// The millimetres in one unit of the layout. Text has a fixed size in those units.
 double unitOf(const ExportOptions& options);
 
-/// Throws InputError if the size leaves the sheet's panels no room. It needs no figures.
+/// Throws InputError if the size leaves the sheet's panels no room. The figures may still be
+/// missing.
 void requireRoom(const Sheet& sheet, const ExportOptions& options);
 
 /// A sheet laid out on white paper: its panels with their axes in line, one legend, and footnotes.
 class Page {
 public:
-    /// What decides where the axes are. The frames of an animation have the same.
+    /// The distances that decide where the axes are. All frames of an animation share them.
     struct Spacing {
         QMarginsF margins = {}; ///< around the axes of a panel
         double heading = 0;     ///< above a panel
@@ -29,9 +30,9 @@ public:
     Page(const Sheet& sheet, const ExportOptions& options, double imageDpi);
 
     const Spacing& spacing() const { return m_spacing; }
-    /// In units of the layout.
+    /// The page's size in units of the layout.
     QSizeF size() const { return m_size; }
-    /// With `scale` units of the device for each of the layout.
+    /// Draws the page, with `scale` units of the device for each unit of the layout.
     void print(QPaintDevice& device, double scale) const;
 
 private:
@@ -44,10 +45,11 @@ private:
         std::optional<Drawing> drawing = {};
     };
 
-    /// Returns the cell of a grid that no panel takes, if there is one.
+    /// Adds a cell for each panel. Returns the space in the grid that no panel takes, if there is
+    /// any.
     std::optional<QRectF> addCells(const Sheet& sheet);
     void layOutPanels();
-    /// Each entry once, under the letters of the panels that have it.
+    /// The legend's entries, each given once, under the letters of the panels that have it.
     Key key() const;
     void drawText(QPainter& painter, const Figure& figure, const QRectF& box) const;
 

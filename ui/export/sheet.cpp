@@ -17,8 +17,9 @@ std::optional<double> heightOf(const ExportOptions& options)
                : options.height;
 }
 
-/// On a page of a given height, those that give the largest panels of the usual shape. Otherwise
-/// a panel is about as wide as a journal's column, and a page holds them all.
+/// The number of columns. If the page's height is given, it is that which gives the largest panels
+/// of the usual shape. Otherwise a panel is about as wide as a journal's column, unless more
+/// columns are needed to fit all panels on one page.
 int columnsFor(int count, const ExportOptions& options)
 {
     constexpr double usualShape = 4.0 / 3;
@@ -55,7 +56,7 @@ std::vector<std::vector<const Sheet::Item*>> Sheet::rows(const ExportOptions& op
 
 QSizeF Sheet::size(const ExportOptions& options) const
 {
-    // In millimetres: of a row, and of what a journal's page leaves beside a caption.
+    // Heights in millimetres: of a row, of a lone panel, and of a journal's page less a caption.
     constexpr Range rowHeights{48, 65};
     constexpr double tallestLonePanel = 90;
     constexpr double page = 215;
@@ -63,7 +64,7 @@ QSizeF Sheet::size(const ExportOptions& options) const
     const auto all = rows(options);
     double height = 0;
     for (const auto& row : all) {
-        // A stack needs a least height for each of its plots.
+        // Each plot of a stack needs at least this height.
         constexpr double leastForPlot = 14;
         double needed = 0;
         for (const Item* item : row) {

@@ -13,7 +13,7 @@ enum class Look : std::uint8_t {
     Slides, ///< wide, with large text and heavy curves
 };
 
-/// What is left open follows from the look and the panels.
+/// The size and look of an export. Unset values get defaults that suit the look and the panels.
 struct ExportOptions {
     /// In millimetres.
     std::optional<double> width = {};
@@ -22,7 +22,8 @@ struct ExportOptions {
     std::optional<int> dpi = {};
     Look look = Look::Colour;
     QString font = {};
-    /// Of a grid of equal panels, or `suitableColumns`. None: the panels' own rows and weights.
+    /// The columns in a grid of equal panels, or `suitableColumns`. If unset, the panels keep their
+    /// own rows and weights.
     std::optional<int> columns = {};
     bool withTitles = true;
     bool withHandles = false;
@@ -34,29 +35,30 @@ struct ExportOptions {
 
 constexpr double millimetresPerInch = 25.4;
 
-/// In millimetres: what most journals ask for.
+/// The widths that most journals ask for, in millimetres.
 constexpr double singleColumn = 85;
 constexpr double doubleColumn = 175;
-/// In millimetres: more than any poster.
+/// In millimetres. No poster is longer.
 constexpr double longestSide = 2000;
-/// That of presentations, which is 1920 × 1080 pixels at 144 DPI.
+/// A slide's size in millimetres, which is 1920 × 1080 pixels at 144 DPI.
 constexpr QSizeF slideSize(338.67, 190.5);
 
-/// As many as suit the page.
+/// Asks for as many columns as suit the page.
 constexpr int suitableColumns = 0;
 
 /// Finished figures, in the order in which they are lettered, with the study that made them.
 struct Sheet {
-    /// As many as there are letters.
+    /// One item for each letter of the alphabet.
     static constexpr int mostItems = 26;
 
     struct Item {
         std::shared_ptr<const Figure> figure;
         int row = 0;
         double weight = 1;
-        /// What it shows, at which values of its own, whatever its title says.
+        /// What the panel shows, and at which values of its own, for the caption. A user's title
+        /// does not change it.
         Formula subject = {};
-        /// The parameters whose sliders do not matter to it.
+        /// The parameters for which the panel does not use the sliders' values.
         std::set<int> ownParameters = {};
         bool showsRuns = false;
     };
@@ -64,12 +66,12 @@ struct Sheet {
     std::vector<Item> items;
     Study study;
     Parameters values;
-    /// Above all panels.
+    /// A heading above all panels.
     Formula heading = {};
 
     /// In millimetres.
     QSizeF size(const ExportOptions& options) const;
-    /// The items of each row. On a grid, the last may end in null ones.
+    /// The items of each row. On a grid, the last row is padded with null pointers.
     std::vector<std::vector<const Item*>> rows(const ExportOptions& options) const;
     /// Such as "(b)"; empty for a lone panel.
     QString letterOf(const Item& item) const;

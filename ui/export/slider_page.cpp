@@ -20,7 +20,7 @@ label { min-width: 7em; }
 #parts { display: none; }
 )";
 
-// The user's text is never in the script, only numbers are.
+// Only numbers are inserted into the script, never the user's text.
 constexpr auto script = R"(
 const parts = [...picture.children, ...document.getElementById("parts").children];
 let timer = null;
@@ -65,7 +65,7 @@ QByteArray SliderPage::toHtml() const
         }
         return indices;
     };
-    // The present picture is there without any script.
+    // The present picture is written out directly, so that it shows even without the script.
     indicesOf(frames[present]);
     const qsizetype shown = parts.size();
     QJsonArray lists;

@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// A page on which a slider moves through pictures. It needs no other file and no network.
+/// A web page on which a slider moves through pictures. It needs no other file and no network.
 struct SliderPage {
     struct Frame {
         QString value;
@@ -13,13 +13,13 @@ struct SliderPage {
     };
 
     QString title;
-    Formula symbol; ///< of what the slider sets
+    Formula symbol; ///< of the parameter that the slider sets
     Formula caption;
     QSizeF size; ///< of a picture
     std::vector<Frame> frames;
     int present = 0;
 
-    /// What several pictures have in common is in it once.
+    /// Elements that several pictures share are written only once.
     QByteArray toHtml() const;
 };
 

@@ -12,7 +12,7 @@
 namespace lucilia {
 namespace {
 
-/// With no zeros at its end.
+/// A number rounded to so many decimals, without trailing zeros.
 QByteArray numberOf(double value, int decimals)
 {
     const double unit = std::pow(10, decimals);
@@ -123,7 +123,7 @@ public:
                                                placeOf(origin, m_decimals) + ')');
         }
         const QByteArray fill = paintOf("fill", painter()->pen().color());
-        // Its length holds it in its place in any other font too.
+        // `textLength` keeps the text in its place even if a viewer substitutes another font.
         elements.texts
             << "<text" + place + attribute("font-family", elements.fonts.add(font, text)) +
                    attribute("font-size", QByteArray::number(font.pixelSize())) +
@@ -240,8 +240,8 @@ int SvgDevice::metric(PaintDeviceMetric metric) const
 QByteArray SvgDevice::file(QSizeF millimetres) const
 {
     const Elements& all = elements();
-    // Browsers take the text, and set it in the embedded fonts. Viewers that have only basic text,
-    // such as librsvg, would set it in fonts of their own, and take the lettering instead.
+    // Browsers use the text, with the embedded fonts. Viewers with only basic text support, such as
+    // librsvg, would substitute their own fonts, so the switch gives them the outlines instead.
     return "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n<svg" +
            attribute("width", numberOf(millimetres.width(), 2) + "mm") +
            attribute("height", numberOf(millimetres.height(), 2) + "mm") +

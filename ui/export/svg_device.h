@@ -8,20 +8,20 @@
 
 namespace lucilia {
 
-/// What is painted on it becomes elements of SVG. Each is complete, with its own place and style,
-/// so that any of them can stand in any document. It has no clipping, gradients or patterns.
+/// A paint device that records SVG elements. Each element has its own position and style, so it can
+/// be used in any document. Clipping, gradients and patterns are not supported.
 class SvgDevice : public QPaintDevice {
 public:
     struct Elements {
         QByteArrayList shapes;
         /// All text lies above the shapes.
         QByteArrayList texts;
-        /// The same as shapes, which need no font.
+        /// The same text as outlines, which need no font.
         QByteArrayList lettering;
         EmbeddedFonts fonts;
     };
 
-    /// Coordinates get so many decimals.
+    /// Coordinates are written with this many decimals.
     SvgDevice(QSizeF size, int decimals);
     ~SvgDevice() override;
 
