@@ -15,7 +15,7 @@
 
 namespace lucilia {
 
-/// The numbers of the lines, by which mistakes are reported.
+/// Shows the line numbers, by which mistakes are reported.
 class CodeEdit::Margin : public QWidget {
 public:
     static constexpr int breadth = 36;
@@ -72,7 +72,7 @@ void CodeEdit::underline(Position position, const QString& problem)
         setExtraSelections({});
         return;
     }
-    // The word or sign at the place; at the end of a line, the one before it.
+    // Underline the word or sign at the position, or at the end of a line the last character.
     static const QRegularExpression word(R"(\G(?:[\p{L}\p{N}_.]+|.))");
     const int column = std::clamp(position.column - 1, 0, std::max(0, block.length() - 2));
     QTextEdit::ExtraSelection mark{QTextCursor(block), {}};
@@ -133,7 +133,8 @@ void CodeEdit::offerCompletions(bool wasAsked)
 
 void CodeEdit::keyPressEvent(QKeyEvent* event)
 {
-    // Tab takes an offer; Enter only one that was picked, so that typing never has to look up.
+    // Tab accepts a completion. Enter does so only if one was selected, so that typing is never
+    // changed unawares.
     QAbstractItemView* offers = m_completer->popup();
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     if (offers->isVisible() &&

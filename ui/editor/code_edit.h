@@ -16,13 +16,13 @@ class CodeEdit : public QPlainTextEdit {
 public:
     explicit CodeEdit(QWidget* parent = nullptr);
 
-    /// Line 0 removes the mark.
+    /// Marks a mistake at a position. Line 0 removes the mark.
     void underline(Position position, const QString& problem);
-    /// As one step of its own history, and with the cursor left where it was.
+    /// Replaces the text as one step in the field's undo history, and keeps the cursor's position.
     void replaceText(const QString& text);
 
 signals:
-    /// After it has been put in.
+    /// Emitted after the pasted text has been inserted.
     void pasted(const QString& text);
 
 protected:
