@@ -17,7 +17,7 @@ const QString portalSettings = QStringLiteral("org.freedesktop.portal.Settings")
 const QString appearance = QStringLiteral("org.freedesktop.appearance");
 const QString colourScheme = QStringLiteral("color-scheme");
 
-/// Without one, asking for it would start one.
+/// Whether a D-Bus session bus is running. If none is, connecting would start one.
 bool hasSessionBus()
 {
     return QGuiApplication::platformName() != "offscreen" &&
@@ -36,7 +36,7 @@ DesktopTheme::DesktopTheme(QObject* parent)
     if (!hasSessionBus()) {
         return;
     }
-    // Or the slot is not found by its name.
+    // Without this, the slot is not found by its name.
     qRegisterMetaType<QDBusVariant>();
     QDBusConnection bus = QDBusConnection::sessionBus();
     bus.connect(portal, portalPath, portalSettings, "SettingChanged", this,

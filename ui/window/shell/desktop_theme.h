@@ -12,15 +12,16 @@ class DesktopTheme : public QObject {
     Q_OBJECT
 
 public:
-    /// Takes the application's present palette for the desktop's, until the desktop says more.
+    /// Assumes that the application's present palette is the desktop's, until the desktop reports
+    /// its colour scheme.
     explicit DesktopTheme(QObject* parent);
 
-    /// Whether the user wants it dark; none to follow the desktop.
+    /// Whether the user has chosen the dark theme; none if the theme follows the desktop.
     static std::optional<bool> choice();
     void choose(std::optional<bool> isDark);
 
 private slots:
-    /// As the portal of the free desktops reports it.
+    /// Receives a setting from the XDG desktop portal.
     void takeSetting(const QString& group, const QString& name, const QDBusVariant& value);
 
 private:

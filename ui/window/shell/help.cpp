@@ -17,7 +17,7 @@ namespace lucilia {
 
 namespace {
 
-/// Qt's Markdown comes with no room between its parts, and with heavy tables.
+/// Adds space between the blocks of a page and lightens its tables, since Qt's Markdown is cramped.
 void loosen(QTextDocument& page)
 {
     for (QTextBlock block = page.begin(); block.isValid(); block = block.next()) {

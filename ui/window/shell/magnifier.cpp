@@ -16,8 +16,8 @@ namespace {
 constexpr std::array factors = {0.5, 0.625, 0.75, 0.875, 1.0, 1.125, 1.25,
                                 1.5, 1.75,  2.0,  2.5,   3.0, 3.5,   4.0};
 
-/// Multiplies Qt's own scale, as QT_SCALE_FACTOR does at the start. Only a private header can do
-/// that later. In return, no widget has to know of it.
+/// Multiplies Qt's scale factor, as QT_SCALE_FACTOR does at start-up. Changing it later needs a
+/// private header, but in return no widget has to know about magnification.
 void scaleScreens(double ratio)
 {
     for (QScreen* screen : QGuiApplication::screens()) {
@@ -25,7 +25,7 @@ void scaleScreens(double ratio)
                            QHighDpiScaling::factor(static_cast<QScreen*>(nullptr));
         QHighDpiScaling::setScreenFactor(screen, ratio * own);
     }
-    // Each window keeps its pixels, and learns what those now measure.
+    // Each window keeps its size in device pixels, and is told its new logical size.
     for (QWindow* window : QGuiApplication::topLevelWindows()) {
         if (QPlatformWindow* native = window->handle()) {
             native->propagateSizeHints();
@@ -43,7 +43,7 @@ Magnifier::Magnifier(QWidget& window)
     , m_ofWindow(std::clamp(QSettings().value("magnification", 1).toDouble(), factors.front(),
                             factors.back()))
 {
-    // The screen may be another than the last.
+    // The screen may differ from the one for which the factor was saved.
     constexpr QSize leastWindow(700, 420);
     m_ofWindow = std::clamp(m_ofWindow, least(), std::max(1.0, greatestFor(leastWindow)));
     apply(m_ofWindow);
@@ -64,7 +64,7 @@ void Magnifier::addActionsTo(QMenu& menu)
 
 double Magnifier::least() const
 {
-    // Qt cannot paint a widget with less than one pixel for each of its own.
+    // Qt cannot paint a widget with less than one device pixel for each logical pixel.
     const double density =
         std::ranges::min(QGuiApplication::screens(), {}, &QScreen::devicePixelRatio)
             ->devicePixelRatio() /
@@ -81,8 +81,8 @@ double Magnifier::greatestFor(QSize size) const
 
 double& Magnifier::factor()
 {
-    // Two rows of plots are still legible in it. On a projector of 1920 × 1080 pixels, all is twice
-    // as large.
+    // Two rows of plots are still legible at this size. On a projector of 1920 × 1080 pixels, it
+    // gives a factor of two.
     constexpr QSize lecture(900, 510);
     if (!m_window.isFullScreen()) {
         return m_ofWindow;
@@ -116,7 +116,7 @@ bool Magnifier::eventFilter(QObject* watched, QEvent* event)
 {
     if (auto* dialog = event->type() == QEvent::Polish ? qobject_cast<QDialog*>(watched) : nullptr;
         dialog != nullptr && dialog->testAttribute(Qt::WA_Resized)) {
-        // With room for its frame.
+        // Fit the dialog to the screen, with room for its frame.
         dialog->resize(
             dialog->size().boundedTo(m_window.screen()->availableSize() - QSize(20, 40)));
     }

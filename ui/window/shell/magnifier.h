@@ -6,8 +6,8 @@ class QMenu;
 
 namespace lucilia {
 
-/// The size of everything on screen. Full screen has a size of its own, which starts as large as
-/// leaves the panels their room.
+/// Scales everything on screen. Full screen has its own factor, which starts as the largest that
+/// still leaves the panels enough room.
 class Magnifier : public QObject {
 public:
     explicit Magnifier(QWidget& window);
@@ -19,10 +19,10 @@ protected:
     bool eventFilter(QObject* watched, QEvent* event) override;
 
 private:
-    /// The factor that is in force.
+    /// The factor for the present mode, windowed or full screen.
     double& factor();
     double least() const;
-    /// The greatest at which something of this size fits the screen.
+    /// The greatest factor at which something of this size fits the screen.
     double greatestFor(QSize size) const;
     void step(int direction);
     void apply(double factor);

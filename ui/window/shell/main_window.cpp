@@ -106,7 +106,8 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
 
 MainWindow::~MainWindow()
 {
-    // They refer to the workspace, which goes before the window's children would.
+    // These children refer to the workspace, a member that is destroyed before Qt would delete
+    // them.
     for (QObject* child : QObjectList(children())) {
         child->disconnect(this);
     }
@@ -180,7 +181,8 @@ void MainWindow::addModelMenu()
 {
     QMenu* menu = menuBar()->addMenu("&Model");
     menu->addAction("&Edit equations", Qt::Key_F2, this, &MainWindow::showEditor);
-    // A field that has the keyboard takes the key itself, unless that brings a table or a paper.
+    // A field with the focus handles this shortcut itself, unless it would paste a table or
+    // equations.
     menu->addAction("P&aste printed equations or data…", QKeySequence::Paste, this,
                     [this] { m_document->paste(QApplication::clipboard()->text()); });
     menu->addSeparator();
@@ -209,7 +211,7 @@ void MainWindow::addModelMenu()
 
 void MainWindow::playStep()
 {
-    // Twenty seconds from end to end, and then from the start again.
+    // The parameter crosses its range in twenty seconds, and then starts again.
     constexpr double step = 1.0 / 600;
     const Setup& setup = m_workspace.setup();
     const Range& range = setup.ranges[setup.focus];
@@ -414,7 +416,7 @@ void MainWindow::showStatus(const QString& text)
 
 void MainWindow::keyPressEvent(QKeyEvent* event)
 {
-    // Escape goes back one step at a time from a presentation.
+    // Escape leaves a presentation step by step: the play, the full screen, the maximised panel.
     if (event->key() != Qt::Key_Escape) {
         QMainWindow::keyPressEvent(event);
     } else if (m_play->isChecked()) {

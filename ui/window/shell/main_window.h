@@ -44,15 +44,15 @@ private:
     void addModelMenu();
     void addPanelsMenu();
     void addPanelKinds(QMenu* menu);
-    /// Adds one of this kind, unless there is one.
+    /// Adds a panel of this kind, unless there is one already.
     void showPanel(const QString& kind);
-    /// For what a new user looks for first.
+    /// Adds buttons to the menu bar for the actions that a new user looks for first.
     void addButtons();
     void addViewMenu();
     void addGalleryMenu();
     void showEditor();
     void addHelpMenu();
-    /// With no id, all panels.
+    /// Opens the export dialog with one panel ticked, or with all of them if the id is empty.
     void exportPanels(const QString& id);
     ExportDialog& exportDialog();
     void showReport();

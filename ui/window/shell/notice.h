@@ -6,12 +6,12 @@ class QLabel;
 
 namespace lucilia {
 
-/// A few lines above the panels that need no answer: a caption, or news of the file.
+/// A message above the panels that needs no answer, such as a caption or news about the file.
 class Notice : public QWidget {
 public:
     explicit Notice(QWidget* parent = nullptr);
 
-    /// An empty text hides it.
+    /// An empty text hides the notice.
     void setText(const QString& text);
 
 private:

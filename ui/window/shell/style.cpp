@@ -11,7 +11,7 @@
 namespace lucilia {
 namespace {
 
-/// Fusion, with plain gutters between the panels.
+/// Qt's Fusion style, with plain gutters between the panels.
 class CalmStyle : public QProxyStyle {
 public:
     CalmStyle() : QProxyStyle("Fusion") {}
@@ -33,7 +33,8 @@ public:
         if (element != PE_IndicatorDockWidgetResizeHandle && element != PE_FrameStatusBarItem) {
             QProxyStyle::drawPrimitive(element, option, painter, widget);
         }
-        // Fusion's outline is darker than the ground, and so is lost on a dark one.
+        // Fusion outlines a check box darker than the background, so it is invisible in the dark
+        // theme.
         if (element == PE_IndicatorCheckBox && Theme::current().kind() == Theme::Kind::Dark) {
             painter->save();
             painter->setPen(option->palette.color(QPalette::PlaceholderText));
@@ -56,7 +57,7 @@ public:
 
 void styleApplication()
 {
-    // Before the style, which brings a palette of its own.
+    // The theme must read the desktop's palette before the style replaces it.
     auto* theme = new DesktopTheme(qApp);
     QApplication::setStyle(new CalmStyle);
     QFont font("DejaVu Sans");

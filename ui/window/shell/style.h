@@ -2,7 +2,7 @@
 
 namespace lucilia {
 
-/// Between the parts of the window, in pixels.
+/// The gap between the parts of the window, in pixels.
 constexpr int gutter = 6;
 
 /// Sets the application's font, style and colours.
