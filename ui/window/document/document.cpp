@@ -35,7 +35,7 @@ QString fileNameOf(const QString& path)
     return QFileInfo(readablePath(path)).fileName();
 }
 
-/// As much of a study as a model's file keeps.
+/// The part of a study that a model's file holds.
 Study textOf(const Study& study)
 {
     return {.modelName = study.modelName, .modelText = study.modelText, .draft = study.draft};
@@ -53,7 +53,7 @@ Study studyOf(const QString& name, const QString& text)
 
 } // namespace
 
-/// Undoing a paste goes back to the file that was open, as well as to its study.
+/// Makes undoing a paste return to the file that was open, as well as to its study.
 class Document::ChangeOfSource : public QUndoCommand {
 public:
     explicit ChangeOfSource(Document& document) : m_document(document) {}
@@ -99,7 +99,7 @@ void Document::resume()
             study = left;
             adopt(source);
         } catch (const InputError&) {
-            // It has been damaged since, and the usual model opens.
+            // The last file can no longer be opened, so keep the usual model.
             study = m_workspace.study();
         }
     }
@@ -121,7 +121,7 @@ void Document::replace(const Study& study)
 
 void Document::warnOfImport()
 try {
-    // The comments in the text do not say which of the notes are warnings.
+    // Import the file again, since the comments in the text do not say which notes are warnings.
     if (Import import;
         !origin().isEmpty() && !importNotesIn(m_workspace.study().modelText).empty()) {
         openStudy(origin(), &import);
@@ -176,7 +176,8 @@ try {
         return;
     }
     m_workspace.edit("the reloading", [&](Study& study) { study = next; });
-    // If the text on disk does not compile, the last good model is now only here.
+    // If the text on disk does not compile, the last good model exists only in memory. An empty
+    // digest then marks it as unsaved.
     m_source = {origin(), isWhole ? next : textOf(next),
                 isWhole || !next.draft ? digest : QByteArray()};
     showState();
@@ -204,7 +205,7 @@ bool Document::isUnsafe(const Study& study) const
     return isAhead(study) || digestAt(origin()) != m_source.digest;
 }
 
-/// The study for a step that keeps its data, which is therefore not at stake.
+/// The study with its data counted as saved, for an action that keeps the data anyway.
 Study Document::apartFromData() const
 {
     Study study = m_workspace.study();
@@ -221,7 +222,8 @@ void Document::showState()
     const QString name = study.title.isEmpty() ? study.modelName : study.title;
     m_window.setWindowTitle((isFile(origin()) ? fileNameOf(origin()) : name) + "[*] – Lucilia");
     m_window.setWindowModified(isAhead(study) || m_file.digest() != m_source.digest);
-    // In milliseconds. Writing many points would be felt in a drag, and so waits for a pause.
+    // The wait before the recovery copy is written, in milliseconds. Writing much data would make a
+    // drag stutter, so a large study waits for a pause.
     constexpr int usualWait = 200;
     constexpr int longWait = 2000;
     constexpr int manyPoints = 10'000;
@@ -265,7 +267,7 @@ void Document::afterAsking(const Study& atStake, const std::function<void()>& pr
     box->setAttribute(Qt::WA_DeleteOnClose);
     const auto answered = [this, proceed, text = shownTextOf(atStake)](int answer) {
         if (answer == QMessageBox::Save) {
-            // Equations that were pasted into the editor are no part of what is saved.
+            // Equations that were pasted into the editor are left out of the saved study.
             m_workspace.edit("the typing", [&](Study& study) { study = withText(study, text); });
             save(proceed);
         } else if (answer == QMessageBox::Discard) {
@@ -291,7 +293,7 @@ void Document::open(const QString& nameOrPath)
         const Study first = openStudy(nameOrPath);
         emit aboutToRead();
         afterAsking(m_workspace.study(), [=, this] {
-            // The answer may have been to save into this very file.
+            // The user may just have saved into this very file, so read it again if it has changed.
             const QByteArray digest = digestAt(nameOrPath);
             const Study opened = digest == before ? first : openStudy(nameOrPath);
             replace(endsIn(nameOrPath, ".lucilia") ? opened : withRememberedLayout(opened));
@@ -328,7 +330,8 @@ void Document::openData(const QString& name, const std::function<QString()>& sou
 {
     emit aboutToRead();
     DataDialog::ask(m_window, m_workspace.setup(), name, source, [this](const DataSet& data) {
-        // The earlier data can be read again, and Undo brings it back. A fit takes long to find.
+        // Ask only if an unsaved fit would be lost, since that takes long to find. The earlier data
+        // can be read again, or restored by Undo.
         if (const std::optional<Fit>& fit = m_workspace.study().fit;
             fit && !(m_source.kept && m_source.kept->fit == fit)) {
             afterAsking(m_workspace.study(), [this, data] { takeData(data); });
@@ -362,7 +365,7 @@ void Document::openPrinted(const QString& source, const QString& path)
         }
         const Study study = studyOf(QFileInfo(readablePath(path)).completeBaseName(), text);
         afterAsking(m_workspace.study(), [=, this] {
-            // Reading the file again would not give this model.
+            // After a correction or an answer, reading the file again would not give this model.
             const bool isOwn = isChanged || study.draft;
             replace(isOwn ? study : withRememberedLayout(study));
             adopt(isOwn ? Source() : Source{path, study, digestAt(path)});
@@ -413,7 +416,7 @@ void Document::saveTo(const QString& path, const Writer& writer)
     const QByteArray contents = toJson(m_panels.arranged());
     writer.write(path, contents);
     if (m_file.digest() != m_source.digest) {
-        // What was said about the file no longer holds.
+        // The notice that the file had changed no longer applies.
         emit noticed({});
     }
     adopt({path, m_workspace.study(), digestOf(contents)});

@@ -12,64 +12,67 @@ namespace lucilia {
 
 class PanelArea;
 
-/// The study's life as a file: opening, saving, following changes on disk, and losing nothing.
+/// Manages the study's file: opening, saving, following changes on disk, and guarding unsaved work.
 class Document : public QObject {
     Q_OBJECT
 
 public:
-    /// `origin` is the name or file that the workspace's study came from; empty for the usual
-    /// start.
+    /// `origin` is the built-in name or the file that the workspace's study came from. It is empty
+    /// if the program was started without one.
     Document(Workspace& workspace, PanelArea& panels, const QString& origin, QWidget& window);
 
     const QString& origin() const { return m_source.origin; }
 
-    /// Brings back the work of a crash, if there is any, and the layout last used with the model.
-    /// At the usual start, opens what was last open.
+    /// Restores any work left by a crash, and otherwise the layout last used with the model. If the
+    /// program was started without a model, this opens what was last open.
     void resume();
-    /// A built-in name or a file. What cannot be opened is reported, and changes nothing.
+    /// Opens a built-in name or a file. If that fails, the error is shown and nothing changes.
     void open(const QString& nameOrPath);
-    /// Lets the user check how printed equations are read. Those that come from no file make a new,
-    /// untitled study with the present data, in one step that can be undone.
+    /// Lets the user check how printed equations are read. Without a `path`, they make a new,
+    /// untitled study that keeps the present data, in one step that can be undone.
     void openPrinted(const QString& source, const QString& path = {});
-    /// The same for equations that the editor holds. They belong to the new study, and the present
-    /// one has the text from `before` them, or else that of its file.
+    /// Like `openPrinted`, for equations in the editor. They go into the new study. If the user
+    /// saves the present study first, it gets the text from `before` them, or else that of its
+    /// file.
     void openFromEditor(const QString& source, const QString& before);
     void chooseFile();
-    /// Data or printed equations, whichever the text is.
+    /// Opens pasted text as data or as printed equations, whichever it looks like.
     void paste(const QString& text);
     void chooseData();
     /// `then` runs once the study is saved.
     void save(const std::function<void()>& then = {});
     void saveAs(const std::function<void()>& then = {});
-    /// Throws as the writer does.
+    /// Throws as `Writer::write` does.
     void saveTo(const QString& path, const Writer& writer = {});
     void saveModel();
-    /// If not, it asks what to do, and then closes the window itself.
+    /// Whether the window may close now. If not, this asks the user, and later closes the window
+    /// unless they cancel.
     bool mayClose();
 
 signals:
-    /// The study is about to be read, so anything half typed should be handed in.
+    /// The study is about to be read, so editors should commit any pending text.
     void aboutToRead();
     void noticed(const QString& text);
     void editorWanted();
     void dataAdded();
 
 private:
-    /// Where the study can be had again.
+    /// Where the study came from, and so can be read again.
     struct Source {
-        QString origin = {};            ///< a built-in name or a file
-        std::optional<Study> kept = {}; ///< what that gives; none if the study is nowhere else
-        QByteArray digest = {};         ///< of the file when it gave that
+        QString origin = {}; ///< a built-in name or a file
+        /// The study that the origin gives; none if the study is stored nowhere.
+        std::optional<Study> kept = {};
+        QByteArray digest = {}; ///< of the file when it gave that study
     };
     class ChangeOfSource;
 
     bool isStudyFile() const;
-    /// Whether `study` has work that the source does not keep.
+    /// Whether `study` has work that its source did not have when it was last read or written.
     bool isAhead(const Study& study) const;
-    /// The same, or the source is no longer what it was.
+    /// Whether dropping `study` would lose work: it is ahead, or the source's file has changed.
     bool isUnsafe(const Study& study) const;
     Study apartFromData() const;
-    /// Goes on at once, unless `atStake` is unsafe.
+    /// Calls `proceed`, but first offers to save if dropping `atStake` would lose work.
     void afterAsking(const Study& atStake, const std::function<void()>& proceed);
 
     void openData(const QString& name, const std::function<QString()>& source);
@@ -77,7 +80,7 @@ private:
     void takeData(const DataSet& data);
     void takePasted(Study study, const QString& ownText);
     void replace(const Study& study);
-    /// For a file that was imported with no dialog to check it in.
+    /// Shows the warnings of an import that had no dialog to show them in.
     void warnOfImport();
     void adopt(const Source& source);
     void showState();
@@ -85,7 +88,7 @@ private:
     void followFile();
     void reload(bool mayDropWork);
     Writing saving(const std::function<void()>& then);
-    /// For the next start, and for the next time that the model is opened.
+    /// Stores the state for the next start, and for the next time that this model is opened.
     void remember() const;
 
     Workspace& m_workspace;

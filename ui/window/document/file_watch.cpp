@@ -16,7 +16,8 @@ QByteArray digestAt(const QString& origin)
 
 FileWatch::FileWatch(QObject* parent) : QObject(parent)
 {
-    // Editors write in several steps, and many replace the file, which only its folder sees.
+    // Editors write in several steps, so wait for a pause. Many replace the file, which only a
+    // watch on its folder notices.
     m_pause.setSingleShot(true);
     m_pause.setInterval(150);
     connect(&m_pause, &QTimer::timeout, this, &FileWatch::look);
@@ -35,7 +36,7 @@ void FileWatch::watch(const QString& path, const QByteArray& digest)
     }
     if (!path.isEmpty()) {
         m_watcher.addPaths({path, QFileInfo(path).absolutePath()});
-        // It may have changed while nobody was watching.
+        // The file may have changed before the watch began.
         m_pause.start();
     }
 }

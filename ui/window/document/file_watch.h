@@ -5,20 +5,20 @@
 
 namespace lucilia {
 
-/// The digest of the file that a study came from. Empty if the origin is a built-in name, or there
-/// is nothing in the file.
+/// The digest of the file that a study came from. It is empty for a built-in name, and for a file
+/// that is empty or cannot be read.
 QByteArray digestAt(const QString& origin);
 
-/// Tells when the contents of a file have changed, or it has gone or come back.
+/// Signals when a file's contents change, or when the file disappears or comes back.
 class FileWatch : public QObject {
     Q_OBJECT
 
 public:
     explicit FileWatch(QObject* parent);
 
-    /// With an empty path, none. `digest` is what the file is believed to hold.
+    /// `digest` is that of the contents that the file should have. An empty path stops watching.
     void watch(const QString& path, const QByteArray& digest);
-    /// Of the file when it was last looked at.
+    /// The file's digest when it was last checked.
     const QByteArray& digest() const { return m_digest; }
 
 signals:

@@ -1,6 +1,7 @@
 #pragma once
 
-// What the window remembers from one use to the next, in the settings. None of it is work.
+// What the window remembers between sessions, in the settings. None of it counts as the user's
+// work.
 
 #include "core/study/study.h"
 
@@ -11,16 +12,16 @@ namespace lucilia {
 QStringList recentFiles();
 void addRecentFile(const QString& path);
 
-/// For the next start: the name or file that is open, and the study as it is shown.
+/// Stores the name or file that is open, and the study as it is shown, for the next start.
 void rememberStudy(const QString& origin, Study shown);
-/// That name or file; empty if it is gone.
+/// The name or file that was last open; empty if it no longer exists.
 QString lastOrigin();
-/// A model gets the values that it was left with, unless its text has changed.
+/// Restores the values that a model was last left with, unless its text has changed.
 Study withLastValues(const Study& opened);
 
-/// For the next time that a model of this name is opened.
+/// Stores the panels and layout for the next time that a model of this name is opened.
 void rememberLayout(const Study& shown);
-/// A model, which has no panels of its own, gets those that it was last seen with.
+/// Gives a study without panels of its own the panels that its model last had.
 Study withRememberedLayout(Study study);
 
 } // namespace lucilia

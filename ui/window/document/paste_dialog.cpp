@@ -22,7 +22,7 @@ namespace {
 std::vector<Formula> formulasOf(const Model& model)
 {
     constexpr int mostEquations = 60;
-    // All that one would type.
+    // As many digits as anyone would type.
     constexpr int digits = 10;
     std::vector<Formula> lines(model.equations.begin(),
                                model.equations.begin() +
@@ -212,7 +212,7 @@ void PasteDialog::showLine(int line)
 
 void PasteDialog::showQuestions(const std::vector<Question>& questions)
 {
-    // More would take long to lay out, and their guesses stand in the model's text.
+    // More questions would take long to lay out. Their guesses are listed in the model's text.
     constexpr std::size_t mostShown = 40;
     const QString focused = focusWidget() != nullptr ? focusWidget()->objectName() : QString();
     while (m_questions->rowCount() > 0) {
@@ -231,7 +231,7 @@ void PasteDialog::showQuestions(const std::vector<Question>& questions)
         choices->setCurrentIndex(question.chosen);
         choices->setToolTip(plainTip(choices->currentText()));
         connect(choices, &QComboBox::activated, this, [this, id = question.id](int choice) {
-            // What was answered for one system means nothing for another.
+            // Answers about one system of equations do not apply to another.
             m_answers = id == "system" ? Answers() : m_answers;
             m_answers[id] = choice;
             read();

@@ -14,16 +14,16 @@ namespace lucilia {
 
 class FormulaLabel;
 
-/// Shows how printed equations are read, and asks what they leave open. Their text can be mended.
+/// Shows how printed equations are read, and asks about ambiguities. The source can be edited.
 class PasteDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// Takes the model's text, which may not compile yet, and whether the user changed the source
-    /// or an answer.
+    /// Receives the model's text, which may not compile yet, and whether the user changed the
+    /// source or an answer.
     using Use = std::function<void(const QString& text, bool isChanged)>;
 
-    /// Opens one, and returns at once.
+    /// Opens the dialog, and returns without waiting for it.
     static void ask(QWidget& parent, const QString& source, const Use& use);
 
     bool isBusy() const { return m_jobs.isBusy(); }
@@ -34,7 +34,7 @@ private:
     void read();
     void show(const std::optional<PrintedImport>& found, const QString& error);
     void showQuestions(const std::vector<Question>& questions);
-    /// One whose links lead to lines of the source, which shows no numbers of its own.
+    /// A label in which line numbers link to the source, since the source shows no numbers itself.
     QLabel* sentenceLabel(const QString& name, QPalette::ColorRole role);
     /// Scrolls the source to a line, and marks it.
     void showLine(int line);

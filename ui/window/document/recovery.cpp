@@ -27,7 +27,7 @@ Recovery::Recovery()
 
 Recovery::~Recovery()
 {
-    // An exception that takes the window with it is a crash like any other.
+    // An exception that destroys the window counts as a crash, so the copy is kept.
     if (std::uncaught_exceptions() == 0) {
         discard();
     }
@@ -35,7 +35,7 @@ Recovery::~Recovery()
 
 bool Recovery::keep(const Work& work)
 {
-    // Not through QSaveFile, whose wait for the disk would stall the window.
+    // QSaveFile is not used, since its wait for the disk would stall the window.
     QFile file(m_path + ".new");
     const QByteArray contents = QByteArray::fromStdString(bytesOfPath(work.origin)).toBase64() +
                                 ' ' + work.digest + '\n' + toJson(work.study);
@@ -77,7 +77,7 @@ std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
             work.study = studyFromJson(file.readAll());
             Setup::of(work.study);
         } catch (const InputError&) {
-            // Perhaps a newer version's: it stays for that one.
+            // A newer version may have written it, so leave it for that version.
             continue;
         }
         if (origin.isEmpty() || origin == work.origin) {

@@ -6,24 +6,26 @@
 
 namespace lucilia {
 
-/// A copy of unsaved work, which outlives a crash and goes when its window closes in good order.
+/// A copy of unsaved work on disk. It survives a crash, and is deleted when its window closes
+/// normally.
 class Recovery {
 public:
     struct Work {
         Study study;
-        QString origin;         ///< the name or file that it was opened from
-        QByteArray digest = {}; ///< of that file then, so that a later change is not written over
+        QString origin; ///< the name or file that it was opened from
+        QByteArray digest =
+            {}; ///< of that file when opened, so that later changes are not overwritten
     };
 
     Recovery();
     ~Recovery();
 
-    /// False if it could not be written.
+    /// Returns false if the copy could not be written.
     bool keep(const Work& work);
     void discard();
 
-    /// Takes over the latest work left by a program that is no longer running. With an `origin`,
-    /// only work on that.
+    /// Takes over the latest work left by a program that is no longer running. If an `origin` is
+    /// given, only work on that origin is taken.
     std::optional<Work> adopt(const QString& origin);
 
 private:
