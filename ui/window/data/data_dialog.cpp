@@ -19,14 +19,15 @@
 namespace lucilia {
 namespace {
 
-/// More would take long to lay out. A column that is in use is shown in any case.
+/// More would take long to lay out. A column that is in use is always shown.
 constexpr int mostColumnsShown = 100;
 constexpr int mostRowsShown = 100;
 
 /// The first entries of a column's menu. The observables follow, and then the labels.
 enum Role : std::uint8_t { Unused, Time, PartOfTime, FirstObservable };
 
-/// Those that are warnings, or the others. A tooltip has any that would crowd out the table.
+/// Shows either the warnings or the other notes. Any that would crowd out the table go in a
+/// tooltip.
 void showNotes(QLabel& label, const Notes& notes, bool areWarnings)
 {
     constexpr qsizetype mostShown = 5;
@@ -42,7 +43,8 @@ void showNotes(QLabel& label, const Notes& notes, bool areWarnings)
     label.setHidden(lines.empty());
 }
 
-/// The ends of the times and of the values show a misread date, mark or gap at a glance.
+/// Gives the range of the times and of each series, which reveals a misread date, decimal mark or
+/// missing value at a glance.
 QString summaryOf(const DataSet& data)
 {
     const auto fromTo = [](double least, double most) {
@@ -160,7 +162,7 @@ void DataDialog::answer(Topic topic, const TableAnswers& answers)
 {
     m_reading.answers = answers;
     if (topic <= Topic::Time) {
-        // Later answers were about other cells.
+        // The table will be read afresh, so the answers on later topics no longer apply.
         std::erase_if(m_reading.answers, [&](const auto& each) {
             return each.first.first > topic && each.first.first != Topic::Gap;
         });

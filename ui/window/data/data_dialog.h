@@ -16,16 +16,16 @@ namespace lucilia {
 
 class DataQuestions;
 
-/// Shows a table with what each column is taken for, which can be changed.
+/// Previews a table, and lets the user check and change what each column is used for.
 class DataDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// Runs on a worker, and may throw InputError.
+    /// Supplies the table's text. It runs on a worker thread, and may throw InputError.
     using Source = std::function<QString()>;
     using Use = std::function<void(const DataSet& data)>;
 
-    /// Opens one, and returns at once.
+    /// Opens the dialog, and returns without waiting for it.
     static void ask(QWidget& parent, const Setup& setup, const QString& name, const Source& source,
                     const Use& use);
 
@@ -33,18 +33,18 @@ private:
     struct Reading {
         TableAnswers answers = {};
         std::optional<QString> text = {};
-        // What follows from the text and the answers about its layout.
+        // These follow from the text and the answers about its layout.
         std::shared_ptr<const DataTable> table = {};
         std::vector<QStringList> labels = {}; ///< of each column
         Inquiry ofTable = Inquiry();
         ColumnChoice choice = {};
-        // What follows from those and the other answers.
-        std::vector<TableRow> rows = {}; ///< the first of those chosen
+        // These follow from the members above and the other answers.
+        std::vector<TableRow> rows = {}; ///< the first of the chosen rows, for the preview
         std::optional<DataSet> data = {};
         Inquiry inquiry = Inquiry();
         QString problem = {};
 
-        /// Finds the table if there is none, and then the data.
+        /// Reads the table unless that has been done, and then extracts the data from it.
         void follow(const Source& source, const Model& model, const QString& name);
     };
 
@@ -63,9 +63,9 @@ private:
     QString m_name;
     Source m_source;
     Reading m_reading;
-    std::shared_ptr<const DataTable> m_shown; ///< the table whose columns have their menus
+    std::shared_ptr<const DataTable> m_shown; ///< the table for which the columns' menus were made
     QTableWidget* m_table;
-    std::map<int, QComboBox*> m_roles; ///< by their columns in the data
+    std::map<int, QComboBox*> m_roles; ///< by the index of the column in the data
     DataQuestions* m_questions;
     QCheckBox* m_keep;
     QLabel* m_summary;

@@ -46,7 +46,7 @@ void DataQuestions::present(const std::vector<TableQuestion>& questions,
             menu->addItem(meaning, word);
         }
         menu->setCurrentIndex(menu->findData(question.answer));
-        // What was once asked stays in view, so that the answer can be changed.
+        // A question that was once open stays in view, so that its answer can be changed.
         question.guess = menu->property("was open").toBool() ? QString() : question.guess;
         menu->setProperty("was open", question.guess.isEmpty());
     }

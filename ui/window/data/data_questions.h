@@ -11,22 +11,22 @@ class QToolButton;
 
 namespace lucilia {
 
-/// The choices of a table's preview. One that the table leaves open is always shown, and those that
-/// were guessed only on demand.
+/// The questions about how a table is read. One that the table leaves open is always shown, while
+/// those with a guessed answer are shown only on demand.
 class DataQuestions : public QWidget {
     Q_OBJECT
 
 public:
     DataQuestions();
 
-    /// The button that shows all of them, for the owner to place.
+    /// The button that shows all questions. The owner places it.
     QToolButton* toggle() const { return m_toggle; }
-    /// With `showsUnit`, the unit of time counts as open, as it does for dates.
+    /// With `showsUnit`, the question about the unit of time is always shown, as it is for dates.
     void present(const std::vector<TableQuestion>& questions, const TableAnswers& answers,
                  bool showsUnit);
 
 signals:
-    /// With all answers so far.
+    /// `answers` holds all answers so far.
     void answered(lucilia::Topic topic, const lucilia::TableAnswers& answers);
 
 private:

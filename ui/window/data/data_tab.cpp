@@ -22,7 +22,7 @@
 namespace lucilia {
 namespace {
 
-/// What each series observes, and where the run starts.
+/// The form for what each series observes, and where the run starts.
 QLayout* optionsOf(Workspace& workspace, QWidget& owner)
 {
     // More would not fit on a screen.
@@ -91,7 +91,7 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
     return form;
 }
 
-/// Whether a doubtful fit has come to the end of a range that was given.
+/// Whether a doubtful fit has reached the end of a range that the user or the text gave.
 bool isHeldBack(const Study& study, const Model& model)
 {
     return study.fit && study.fit->isDoubtful &&
@@ -207,7 +207,7 @@ void DataTab::edit(const QString& name, const Workspace::Edit& change)
 
 void DataTab::makeRows(const std::vector<std::string>& names)
 {
-    // Later, since the change may have come from one of its widgets.
+    // The old table is deleted later, since one of its widgets may have caused this change.
     if (m_table != nullptr) {
         std::ranges::for_each(m_table->findChildren<QObject*>(),
                               [](QObject* each) { each->setObjectName({}); });
@@ -237,7 +237,7 @@ void DataTab::makeRows(const std::vector<std::string>& names)
         });
         return tick;
     };
-    // They wrap, as a number that is cut off would read as another.
+    // The cells wrap, since a number that is cut off would read as a different number.
     const auto addCell = [&](int row, int column) {
         QLabel* label = paragraphLabel({}, row == 0 ? QPalette::PlaceholderText : QPalette::Text);
         label->setIndent(3);

@@ -15,7 +15,7 @@ namespace lucilia {
 
 class Fitter;
 
-/// The study's data, the parameters that are free, and what the fit has found.
+/// Shows the study's data, the parameters that are free, and the result of the fit.
 class DataTab : public QWidget {
     Q_OBJECT
 
@@ -24,7 +24,7 @@ public:
 
 signals:
     void residualsWanted();
-    /// Its height may be another.
+    /// The tab's height may have changed.
     void rearranged();
 
 private:

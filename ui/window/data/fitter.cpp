@@ -9,8 +9,8 @@
 namespace lucilia {
 namespace {
 
-/// A chart whose axes nobody chose gets fitted parameters for them, so that it shows the fit's
-/// region.
+/// Puts fitted parameters on the axes of each chart whose axes were not chosen, so that it shows
+/// the fit's confidence region.
 void turnChartsToFit(Study& study, const Workspace& workspace, const Fit& fit)
 {
     const Setup& setup = workspace.setup();
@@ -88,7 +88,8 @@ void Fitter::receive(const Delivery& delivery)
             "the fit",
             [&](Study& study) {
                 if (delivery.isFinal) {
-                    // The first rough values have filled the blanks, and these are to replace them.
+                    // Early values have filled the text's blanks. Restore those, so that the final
+                    // values fill them.
                     const bool hadBlanks =
                         std::exchange(study.modelText, m_modelText) != m_modelText;
                     takeFit(study, hadBlanks ? Setup::of(study) : m_workspace.setup(), *fit);

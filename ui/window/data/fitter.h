@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// Fits the workspace's study on a worker. The sliders follow the best values so far, as one step
-/// to undo. A change to anything that the fit rests on stops it.
+/// Fits the workspace's study on a worker thread. The sliders follow the best values so far, as one
+/// undo step. A change to anything that the fit depends on stops it.
 class Fitter : public QObject {
     Q_OBJECT
 
@@ -15,7 +15,7 @@ public:
     void start(bool leavesRanges = false);
     void stop();
     bool isRunning() const { return m_jobs.isBusy(); }
-    /// How far it has come, or why it has ended without a result. Empty once the study changes.
+    /// The fit's progress, or why it ended without a result. It is cleared when the study changes.
     QString status() const { return m_status; }
     bool hasFailed() const { return m_hasFailed; }
 
@@ -29,8 +29,8 @@ private:
 
     Workspace& m_workspace;
     JobQueue m_jobs{this};
-    QString m_modelText; ///< at the start, with any blanks
-    Study m_left;        ///< as the fit last left it
+    QString m_modelText; ///< the text when the fit started, with any `?` still in it
+    Study m_left;        ///< the study as the fit last left it
     bool m_isEditing = false;
     bool m_hasMoved = false;
     QString m_status;
