@@ -57,7 +57,7 @@ public:
     }
 
 private:
-    /// In characters.
+    /// The most characters of a statement that a note quotes.
     static constexpr qsizetype longestShown = 50;
 
     /// The text between the equations and a place.
@@ -66,7 +66,7 @@ private:
         return at < m_span.from ? Span{at, m_span.from} : Span{std::min(at, m_span.to), at};
     }
 
-    /// Beside the equations, and before the theorems about them.
+    /// Whether a place lies beside the equations, with no theorem or proof in between.
     bool isNear(qsizetype at) const
     {
         static const QRegularExpression theory(R"(\b(?:Theorem|Lemma|Proposition|Proof)\b)");
@@ -76,7 +76,7 @@ private:
                !m_glyphs[between].contains(theory);
     }
 
-    /// In a sentence or a table from which something was taken.
+    /// Whether a place lies in a sentence or a table from which something was taken.
     bool isAmongUsed(qsizetype at) const
     {
         const auto next = m_used.lower_bound(at - longestHead);
@@ -106,7 +106,7 @@ private:
 
     void warn(const QString& statement, qsizetype at, const QString& why)
     {
-        // More would bury the others, and are listed with them.
+        // More warnings would bury the other notes, so further statements are only listed.
         constexpr int mostWarnings = 12;
         m_warned.insert(at);
         if (std::ssize(m_warned) > mostWarnings) {
@@ -177,7 +177,7 @@ private:
         const QString left = m_glyphs[other.left];
         const QString statement =
             shown(other.left) + " = " + (other.right.isEmpty() ? "…" : shown(other.right));
-        // In a copy, nothing but its place shows that a line belongs to the system.
+        // In a PDF copy, only its position shows that a line belongs to the system.
         constexpr qsizetype nextLine = 60;
         const bool isRow = m_glyphs.isLatex ? isInSameDisplay(at)
                                             : m_span.distanceTo(at) < nextLine &&
@@ -190,7 +190,7 @@ private:
         }
     }
 
-    /// Those that are given in words.
+    /// Warns about starting values that are given in words and were not read.
     void noteUnreadStarts()
     {
         for (const Span& words : m_hasNotedStart || m_written.unstarted.empty()
@@ -205,7 +205,8 @@ private:
         }
     }
 
-    /// A start is otherwise taken for the whole history.
+    /// Warns if the text says that the past is zero, since an initial value is otherwise taken for
+    /// the whole history.
     void noteEmptyPast()
     {
         static const QRegularExpression words = patternOf(
@@ -222,7 +223,7 @@ private:
         }
     }
 
-    /// Such as "from day 20 on, r is halved".
+    /// Warns about changes during a run, such as "from day 20 on, r is halved".
     void noteChanges()
     {
         for (const Span& sentence : changesIn(m_glyphs)) {
@@ -238,7 +239,7 @@ private:
         }
     }
 
-    /// Marks what has been read or named as a statement, with the rest of a table's row.
+    /// Marks the characters that belong to a statement, or to the rest of its row in a table.
     void markStatements(const Statements& statements)
     {
         static const QRegularExpression rowEnd = patternOf("[\\n<R>]|$");
@@ -264,7 +265,7 @@ private:
         }
     }
 
-    /// Every other number that stands among words.
+    /// Lists the clauses of prose with a number that nothing has used or reported.
     void listNumbersInWords()
     {
         qsizetype done = 0;
@@ -276,7 +277,7 @@ private:
             const Span clause = clauseAround(m_glyphs, number);
             const auto used = m_used.lower_bound(clause.from);
             const auto told = m_warned.lower_bound(clause.from);
-            // A value's own clause is quoted where it is taken.
+            // A clause that gave a value is already quoted in the note on that value.
             const bool isRead =
                 used != m_used.end() && *used < clause.to && m_glyphs[clause].count('=') < 2;
             if (!isRead && (told == m_warned.end() || *told > clause.to) &&

@@ -12,8 +12,8 @@
 namespace lucilia {
 namespace {
 
-/// Takes out the lines that only the model language has, such as a range or a comment, and leaves
-/// empty ones. They are kept as they are.
+/// Blanks the lines that are already in the model language, other than equations, and returns them
+/// to be kept unchanged. The names that they define are added to `declared`.
 QStringList takeOwnLines(QString& source, QSet<QString>& declared)
 {
     QStringList lines = source.split('\n');
@@ -35,7 +35,7 @@ QStringList takeOwnLines(QString& source, QSet<QString>& declared)
                 own << std::exchange(line, {});
             }
         } catch (const InputError&) {
-            // It is prose, or has a product without its sign.
+            // The line is prose, or has a product without its sign.
             continue;
         }
     }
@@ -43,7 +43,7 @@ QStringList takeOwnLines(QString& source, QSet<QString>& declared)
     return own;
 }
 
-/// Takes out the comments. They are kept only from a typed model, and not from among prose.
+/// Removes the comments. It returns them for a typed model, but not for a text with prose.
 QStringList takeComments(QString& source)
 {
     static const QRegularExpression comment(R"(^(?:[^"#]|"[^"]*")*+\K#(?!\d).*)");
@@ -66,7 +66,7 @@ QStringList takeComments(QString& source)
     return hasProse ? QStringList() : comments;
 }
 
-/// The statements of a text, once all that a copy has done to it is mended.
+/// Repairs the damage of copying from a PDF, and returns the text's statements.
 Statements mendedStatements(Glyphs& glyphs, const Answers& answers, std::vector<Question>& guesses)
 {
     glyphs = mendedCopy(std::move(glyphs), answers, guesses);
@@ -79,7 +79,7 @@ Statements mendedStatements(Glyphs& glyphs, const Answers& answers, std::vector<
     return lowerSubscripts(glyphs, variables, answers, guesses) ? statementsIn(glyphs) : statements;
 }
 
-/// Of the guesses that mended a copy, those on the lines from which the model was taken.
+/// Adds to an attempt the repairs' guesses that concern the lines from which its model was taken.
 void addGuesses(const std::vector<Question>& guesses, const Glyphs& glyphs, Attempt& attempt)
 {
     QSet<int> lines;
@@ -140,7 +140,7 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     const Statements statements = mendedStatements(glyphs, answers, guesses);
     if (statements.systems.empty()) {
         const std::optional<InputError> cause = causeOfNoSystem(glyphs, statements);
-        // An answer may be the reason, and must stay open to change.
+        // An answer may be why no system was found, so it must stay open to change.
         std::erase_if(guesses, [](const Question& guess) { return !guess.isAnswered; });
         guesses.resize(std::min<std::size_t>(guesses.size(), 1));
         if (!cause && guesses.empty()) {

@@ -6,30 +6,31 @@
 
 namespace lucilia {
 
-/// What is known of a system's names, and what has had to be guessed so far.
+/// The state of reading one system: what is known of its names, and the guesses and notes so far.
 struct Reading {
     Answers answers = {};
     QSet<QString> variables = {};
-    QSet<QString> constants = {};   ///< that have a value
-    QSet<QString> functions = {};   ///< that the text defines
-    QSet<QString> definitions = {}; ///< of the time or the state, with no argument but t
+    QSet<QString> constants = {};   ///< names that have a value
+    QSet<QString> functions = {};   ///< functions that the text defines
+    QSet<QString> definitions = {}; ///< names with a formula that has no argument but t
+    /// Names that occur on their own somewhere, which helps to split runs of letters.
     QSet<QString> seenAlone = {};
     QSet<QString> delays = {};
-    QSet<QString> exponents = {}; ///< names that a copy has lowered to the line
+    QSet<QString> exponents = {}; ///< exponents that a PDF copy has lowered to the line
     bool speaksOfConvolution = false;
 
     std::vector<Question> questions = {};
     Notes notes = {};
-    /// Those that a reader might have taken otherwise, although the names settle them.
+    /// Products that a person might read otherwise, although the known names settle them.
     QStringList products = {};
-    /// Where the right sides start of the assignments that were used, or offered in a question.
+    /// The start of the right side of each assignment that was used, or offered in a question.
     QSet<qsizetype> accounted = {};
 
     bool knows(const QString& name) const;
-    /// The user's choice, or else the guess.
+    /// Records a question, and returns the user's choice or else the guess.
     int ask(const QString& id, const QString& text, const QStringList& choices, int guess,
             int line);
-    /// Likewise for one of several questions of a kind, which are numbered as they come.
+    /// Like `ask`, for one of several questions of a kind. Their ids are numbered as they come.
     int askOneOf(const QString& kind, const QString& text, const QStringList& choices, int guess,
                  int line);
     void note(const QString& text, int line);

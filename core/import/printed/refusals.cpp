@@ -52,7 +52,7 @@ std::optional<OtherKind> otherKindOf(const QString& left, const QString& right)
              R"(^ *Δ *\p{L}(?:_\{?[ntk]\}?|\([nk]\)) *$)")}};
     static const QRegularExpression spatial(R"(_\{?(?:xx|yy)|[Δ∂]|\p{L}xx\b)");
     for (const auto& [kind, form] : forms) {
-        // The d^α of a right side alone is a power of a rate.
+        // With neither a D nor a t, d^α is only a power of a rate d.
         if (left.contains(form) &&
             (kind != OtherKind::FractionalOrder || left.contains('D') || left.contains('t'))) {
             return kind;

@@ -19,13 +19,13 @@ enum class OtherKind : std::uint8_t {
     Renewal,
 };
 
-/// It calls the kind by its name.
+/// The error that refuses a kind of equation by name.
 InputError refusalOf(OtherKind kind, int line);
 
 /// The kind of an equation whose left side is no ordinary derivative, if it is one of these.
 std::optional<OtherKind> otherKindOf(const QString& left, const QString& right);
 
-/// The kind that shows on the right of an ordinary derivative of one of the `variables`.
+/// The kind that the right side of an ordinary derivative shows, such as noise, if there is one.
 std::optional<OtherKind> otherKindOfRate(const QString& rate, const QStringList& variables);
 
 } // namespace lucilia

@@ -6,7 +6,7 @@
 
 namespace lucilia {
 
-/// By recursive descent. Its guesses are in a file of their own.
+/// A recursive-descent parser for printed expressions. Its guesses are made in guesses.cpp.
 class PrintedParser {
 public:
     using Expression = syntax::Expression;

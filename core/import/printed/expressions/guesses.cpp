@@ -1,4 +1,4 @@
-// Where print, or a copy of it, can be read in two ways.
+// The parts of `PrintedParser` that guess where print, or a copy of it, can be read in two ways.
 
 #include "core/import/printed/expressions/grammar.h"
 #include "core/import/printed/glyphs/name.h"
@@ -16,7 +16,7 @@ QString PrintedParser::shown(const Expression& expression)
         .remove(u'\u200A');
 }
 
-/// A guess between two readings, of which this is the likelier.
+/// Asks which of two readings is meant, and returns true for the `likely` one, which is the guess.
 bool PrintedParser::confirms(const QString& kind, const QString& question, const QString& likely,
                              const QString& other)
 {
@@ -53,7 +53,8 @@ Expression PrintedParser::divided(Expression left)
                : wide;
 }
 
-/// A PDF gives a fraction as two lines. The divisor ends at a plus or minus, or with its line.
+/// Reads a fraction that a PDF copy gives as two lines. The divisor may end at any plus or minus,
+/// or with its line.
 Expression PrintedParser::overLostBar(Expression left)
 {
     std::vector<std::pair<Expression, std::size_t>> divisors;
@@ -68,7 +69,7 @@ Expression PrintedParser::overLostBar(Expression left)
         divisors.emplace_back(divisors.empty() ? next : binaryOf(sign, divisors.back().first, next),
                               m_next);
     }
-    // The lines of a copy come in other orders too, which nothing tells apart.
+    // A copy may also shuffle its lines, and then the fraction cannot be recovered.
     if (divisors.back().first.text == "1" || peek().kind == Kind::LineBreak ||
         m_glyphs[{m_tokens[first - 1].at, m_tokens[first].at}].endsWith("    ")) {
         fail(lostLayout, lostLayoutFix);
@@ -111,7 +112,8 @@ Expression PrintedParser::raised(Expression base)
                : base;
 }
 
-/// Print puts a number first in its product, so one that follows a factor was something else.
+/// Interprets a number that follows `base`. Print puts a number first in its product, so this one
+/// was probably an exponent or a subscript.
 Expression PrintedParser::beforeNumber(Expression base)
 {
     const QString digits = peek().text;
@@ -130,7 +132,7 @@ Expression PrintedParser::beforeNumber(Expression base)
     const bool maySubscript = base.kind == Expression::Kind::Name &&
                               !closes(m_tokens[m_next - 1]) &&
                               !m_reading.variables.contains(name) && digits.size() == 1;
-    // As in N(t) 1 − N(t)/K, whose tall brackets are gone.
+    // A 1 before a plus or minus has lost its tall bracket, as in N(t) 1 − N(t)/K.
     if (!isMath && digits == "1" && !maySubscript && (peek(1).is('-') || peek(1).is('+'))) {
         fail("the copy has lost a bracket here", "Type it in.");
     }
@@ -156,8 +158,8 @@ Expression PrintedParser::beforeNumber(Expression base)
     return role == Nothing ? base : binaryOf(role == Exponent ? "^" : "*", std::move(base), number);
 }
 
-/// Whether the next name was raised, as the n of xn(t), of 1 + xn and of (x/K)n. Once one was, it
-/// is so after any factor.
+/// Whether the next name was an exponent, like the n of xn(t), 1 + xn and (x/K)n. A name that was
+/// one once is taken for one after any factor.
 bool PrintedParser::isLostExponent(const Expression& base)
 {
     const QString name = peek().text;
@@ -170,7 +172,7 @@ bool PrintedParser::isLostExponent(const Expression& base)
     const bool isOfState = degreeOf(base, m_reading) > 0;
     const bool followsBracket = closes(m_tokens[m_next - 1]);
     const bool isBeforeTime = isOfState && !followsBracket && holdsTime(1);
-    // Print puts parameters before variables, so that one at the end of a product stands out.
+    // Print puts parameters before variables, so one at the end of a product is suspect.
     const bool isLast = isOfState && m_glyphs.isCopied && !peek().followsSpace &&
                         !startsOperand(peek(1)) && (followsBracket || isUsual);
     if (isBeforeTime ? peek().followsSpace && !(m_glyphs.isCopied && isUsual)
@@ -193,10 +195,10 @@ bool PrintedParser::isLostExponent(const Expression& base)
     return isRaised;
 }
 
-/// k ∗ x, where k is a function.
+/// Reads k ∗ x as a convolution, if k is a function.
 std::optional<Expression> PrintedParser::convolution(const QString& kernel)
 {
-    // A mere product needs no brackets, and takes no (t).
+    // (k ∗ x)(t) is a convolution, since a product would need neither the brackets nor the (t).
     const bool isBracketed = m_next > 1 && m_tokens[m_next - 2].is('(') && peek(2).is(')') &&
                              (holdsTime(3) || m_reading.definitions.contains(kernel));
     const bool isKernel =
@@ -221,7 +223,7 @@ std::optional<Expression> PrintedParser::convolution(const QString& kernel)
                   named("inf")});
 }
 
-/// None where the e is a name.
+/// Reads an e and its exponent. None if the e is an ordinary name.
 std::optional<Expression> PrintedParser::exponential()
 {
     const bool isName = peek().kind == Kind::Name &&
@@ -242,7 +244,7 @@ std::optional<Expression> PrintedParser::exponential()
         return named("exp", {single()});
     }
     const bool hasCaret = peek(1).is('^');
-    // Some copies put spaces around all that was raised, which then shows only by its delay.
+    // Some copies put spaces around an exponent, which can then be recognised only by its delay.
     bool hasDelay = false;
     for (std::size_t i = 2; peek(1).is('-') && peek(i).kind <= Kind::Name; ++i) {
         hasDelay = hasDelay || m_reading.delays.contains(peek(i).text);
@@ -259,7 +261,7 @@ std::optional<Expression> PrintedParser::exponential()
     return exponentOfUnknownEnd(hasCaret);
 }
 
-/// After e^-ab, or the e−ab of a copy. It likely ends with a delay or a variable.
+/// Guesses where the exponent ends in e^-ab, or in a copy's e−ab: likely at a delay or a variable.
 std::optional<Expression> PrintedParser::exponentOfUnknownEnd(bool hasCaret)
 {
     const std::size_t start = m_next;
@@ -332,7 +334,8 @@ bool PrintedParser::holdsTime(std::size_t ahead) const
     return false;
 }
 
-/// As the a in a(t − 1), or in a(1 + t): what has a value is no function of the time.
+/// Whether a name before a bracket with a t is a factor, like the a in a(t − 1) or a(1 + t). A name
+/// that has a value is not a function of the time.
 bool PrintedParser::isFactor(const QString& name) const
 {
     const bool isNow = peek(1).text == "t" && closes(peek(2));
@@ -340,13 +343,13 @@ bool PrintedParser::isFactor(const QString& name) const
            (m_reading.constants.contains(name) || name == "pi" || peek(1).text != "t");
 }
 
-/// Whether the bracket after a name holds its arguments, and is no factor.
+/// Whether the bracket after a name holds its arguments, rather than a factor.
 bool PrintedParser::isCalled(const QString& name)
 {
     if (m_reading.functions.contains(name) && !m_reading.constants.contains(name)) {
         return true;
     }
-    // Outside inner brackets: a sum is a factor, and several items are arguments.
+    // At the bracket's top level, a sum suggests a factor, and a comma suggests arguments.
     bool hasSum = false;
     bool hasComma = false;
     std::size_t end = 0;

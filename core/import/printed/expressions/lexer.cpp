@@ -88,8 +88,9 @@ private:
         }
     }
 
-    /// An integral becomes its sign, its variable, what follows the sign, and `differential`. A
-    /// variable's derivative gets a prime. Returns `at` if neither starts there.
+    /// Reads an integral or a derivative at `at`, and returns its end, or `at` if there is none. An
+    /// integral's tokens are ∫, its variable, its limits and integrand, and `differential`. The
+    /// derivative of x becomes the name x_prime.
     qsizetype readCalculus(qsizetype at, qsizetype limit)
     {
         static const std::array derivatives = {
@@ -145,7 +146,7 @@ private:
         return end;
     }
 
-    /// A run of letters, or one accented or upright name, with the scripts of its last.
+    /// Reads a run of letters, or one accented or upright name, with the scripts that follow it.
     qsizetype readNames(qsizetype from, qsizetype limit)
     {
         // No name is longer, and a longer run is taken in parts.
@@ -237,7 +238,8 @@ private:
         }
     }
 
-    /// What a piece of a run would be, and how unlikely that is. `last` is the piece before it.
+    /// Classifies a piece of a run, with a cost that grows as it gets less likely. `last` is the
+    /// piece before it.
     std::optional<std::pair<Piece, int>> judged(const QString& text, const QString& scripts,
                                                 const Piece* last, bool mayBeCalled,
                                                 bool isMath) const
@@ -271,7 +273,7 @@ private:
         if (text.contains(letter)) {
             return {{{text}, unknown}};
         }
-        // A Greek letter that is spelt out. One of two letters may as well be a product.
+        // A Greek letter may be spelt out, but two letters such as mu may as well be a product.
         if (!isMath && QString::fromStdString(symbolText(bare.toStdString())).size() == 1) {
             return {{{text}, bare.size() > 2 ? known + 4 : unknown + 5}};
         }
@@ -310,7 +312,7 @@ private:
     std::vector<Piece> split(const QString& run, const QString& scripts, qsizetype from,
                              qsizetype end)
     {
-        // So is any run, if the writer gives products their sign.
+        // Runs like these are probably one name. So is any run, if the writer puts * in products.
         static const QRegularExpression wordLike(
             "^\\p{L}(max|min|in|out|on|eff|tot|opt)$|^(mu|nu|[α-ω])?[a-z]{4,}$");
         const std::vector<Piece> best = cheapest(run, scripts, run.size(), from, end);
@@ -333,7 +335,7 @@ private:
                             parts.size() > 1 && countOf(Piece::Role::Known) == std::ssize(parts)
                       : unknownPair != parts.end() || countOf(Piece::Role::Power) > 0;
         if (!isInDoubt) {
-            // Nobody takes a Greek letter, or known variables side by side, for part of a name.
+            // A product with a Greek letter, or of known variables, is obvious and needs no note.
             const bool isPlain = std::ranges::any_of(parts, [&](const Piece& piece) {
                 return piece.text[0] > 'z' || piece.text == "e" || piece.text == "t" ||
                        (m_reading.variables.contains(identifierOf(piece.text)) &&
@@ -363,7 +365,8 @@ private:
             scripts, from);
     }
 
-    /// Asks about the letters that nothing else explains, which start at `first`, or about all.
+    /// Asks whether letters are a product or one name: the unknown ones from `first` on, or all of
+    /// them if the run is a known name or looks like a word.
     std::vector<Piece> splitAsAnswered(std::vector<Piece> parts, qsizetype first, bool isKnownWhole,
                                        bool isWordLike, const QString& scripts, qsizetype at)
     {

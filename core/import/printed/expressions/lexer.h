@@ -11,7 +11,7 @@ struct PrintedToken {
         Name,
         Function,
         Sign,
-        LineBreak, ///< of plain text, where a fraction's bar may have been
+        LineBreak, ///< in plain text only, where it may be the lost bar of a fraction
         End,
     };
 
@@ -24,8 +24,8 @@ struct PrintedToken {
     bool is(QChar sign) const { return kind == Kind::Sign && text[0] == sign; }
 };
 
-/// The tokens of an expression, ending with `End`. Letters that stand together are split into the
-/// names that the reading knows, as far as they go. In a value, a comma may be a decimal point.
+/// The tokens of an expression, ending with `End`. A run of letters is split into the names that
+/// `reading` knows, as far as possible. In a value, a comma may be a decimal point.
 std::vector<PrintedToken> tokensOf(const Glyphs& glyphs, Span span, Reading& reading);
 
 } // namespace lucilia

@@ -45,7 +45,7 @@ private:
         static const QRegularExpression plain(R"(^\d*[.,]?\d+|^\d+\.?)");
         static const QRegularExpression raisedPoint(R"(^\d+·(\d+))");
         static const QStringList timeFactors = {"12", "24", "52", "60", "365", "3600"};
-        // Between a function's arguments a comma is a comma.
+        // Inside brackets a comma separates arguments, and is never part of a number.
         const QString before = m_glyphs[{m_whole.from, m_at}];
         const bool isInside = before.count('(') > before.count(')');
         QString digits = plain.match(isInside ? m_text.section(',', 0, 0) : m_text).captured();
@@ -114,11 +114,11 @@ private:
         }
     }
 
-    /// A copy gives 10⁵ as 105, and ¹⁄₇ as 17 or 71.
+    /// Asks about a lost layout: a PDF copy gives 10⁵ as 105, and ¹⁄₇ as 17 or 71.
     void raiseIfMeant()
     {
         static const QRegularExpression raised(R"(^10(?:[3-9]|1[0-2])$)");
-        // What was raised or stacked leaves a gap before the next mark.
+        // An exponent or a small fraction leaves a gap before the next punctuation mark.
         static const QRegularExpression gap(R"(^[ \n][,.;])");
         // Before a word nothing shows that gap. A fraction is likely then only for a rate.
         static const QRegularExpression mayHideGap(R"(^[ \n](?:and\b|per\b|[a-z]+ ?-1))");
@@ -145,7 +145,7 @@ private:
     const Glyphs& m_glyphs;
     qsizetype m_at;
     int m_line;
-    QString m_text; ///< from the number on
+    QString m_text; ///< the text from the number on
     Span m_whole;
     const PrintedToken& m_before;
     Reading& m_reading;

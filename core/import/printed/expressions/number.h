@@ -9,7 +9,7 @@ struct PrintedNumber {
     qsizetype length = 0; ///< in glyphs
 };
 
-/// The number with which `span` starts, with its power of ten. It follows the token `before` in
+/// Reads the number at the start of `span`, with its power of ten. It follows the token `before` in
 /// the expression `whole`.
 PrintedNumber numberAt(const Glyphs& glyphs, Span span, Span whole, const PrintedToken& before,
                        Reading& reading);

@@ -16,7 +16,7 @@ Expression numberOf(const std::string& digits)
     return {Expression::Kind::Number, digits, {}, QString::fromStdString(digits).toDouble()};
 }
 
-/// As in (SI)(t − τ).
+/// Moves an expression to another time, as in (SI)(t − τ).
 Expression takenAt(Expression expression, const Expression& time, const Reading& reading)
 {
     for (Expression& operand : expression.operands) {
@@ -52,7 +52,8 @@ PrintedParser::PrintedParser(const Glyphs& glyphs, std::vector<PrintedToken> tok
     , m_tokens(std::move(tokens))
     , m_reading(reading)
 {
-    // A line's end matters only between two operands. A bracket on a line of its own is a tall one.
+    // A line break matters only between two operands, and not before a bracket that is alone on its
+    // line, which was a tall bracket.
     for (std::size_t i = m_tokens.size() - 1; i-- > 0;) {
         if (m_tokens[i].kind == Kind::LineBreak &&
             (i == 0 || !startsOperand(m_tokens[i + 1]) || !endsOperand(m_tokens[i - 1]) ||
@@ -64,7 +65,7 @@ PrintedParser::PrintedParser(const Glyphs& glyphs, std::vector<PrintedToken> tok
 
 Expression PrintedParser::whole()
 {
-    // Half of what the model language takes in a chain.
+    // This allows about 500 operations, the longest chain that the model language takes.
     constexpr std::size_t mostTokens = 1000;
     if (m_tokens.size() > mostTokens) {
         fail("this expression has more than 1,000 symbols", "Name parts of it.");
@@ -145,7 +146,7 @@ Expression PrintedParser::term()
     Expression left = power();
     while (true) {
         if (accept('*') || accept(u'×')) {
-            // So may it repeat its times.
+            // A broken line may repeat its multiplication sign.
             accept(u'×');
             left = binaryOf("*", std::move(left), signedPower());
         } else if (accept('/')) {
@@ -195,13 +196,13 @@ Expression PrintedParser::power()
     if (accept('%')) {
         return binaryOf("/", std::move(base), numberOf("100"));
     }
-    // The positive part.
+    // (x)₊ is the positive part of x.
     if ((peek().is('_') || peek().is('^')) && peek(1).is('{') && peek(2).is('+') &&
         peek(3).is('}')) {
         m_next += 4;
         base = named("max", {numberOf("0"), std::move(base)});
     }
-    // As in (k ∗ x)(t), or (f + g)(t).
+    // The time may follow a whole bracket, as in (k ∗ x)(t) or (f + g)(t).
     if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
         m_next += 3;
     } else if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" &&
@@ -213,7 +214,7 @@ Expression PrintedParser::power()
     return raised(std::move(base));
 }
 
-/// What a bracket holds, between its commas.
+/// Reads a bracket, and returns the expressions between its commas.
 std::vector<Expression> PrintedParser::bracketed()
 {
     if (!opens(peek())) {
@@ -255,7 +256,7 @@ Expression PrintedParser::atom()
              number.text.find_first_of("123456789") < number.text.find('e'))) {
             fail(QString::fromStdString(number.text) + " is too large or too small");
         }
-        // As in 2½.
+        // A whole number before a fraction of numbers is a mixed number, as in 2½.
         const bool isMixed = peek().is(glyph::fraction) && peek(2).kind == Kind::Number &&
                              closes(peek(3)) && peek(5).kind == Kind::Number && closes(peek(6)) &&
                              number.number == std::floor(number.number);
@@ -346,7 +347,7 @@ Expression PrintedParser::call()
             return productOf(factors);
         }
         arguments = {productOf(factors)};
-        // The slash of ln 2/4 is outside, and that of ln K/x or sin 2πt/T more likely inside.
+        // The slash of ln 2/4 is outside the argument, but that of ln K/x is more likely inside.
         if (peek().is('/') && arguments[0].kind != Expression::Kind::Number &&
             confirms("argument",
                      "Is the slash after " + name + " " + shown(arguments[0]) +
@@ -393,7 +394,7 @@ Expression PrintedParser::nameWithArguments()
     if (isOfBound || isAtStart ||
         (holdsTime(0) && (isVariable || !m_reading.functions.contains(name)) && name != "t" &&
          !isFactor(name))) {
-        // As in x([t − 1]), whose argument is constant in pieces.
+        // In x([t − 1]) the square brackets are the floor, which makes a piecewise constant time.
         const bool isFloor =
             isVariable && peek().is('(') && peek(1).is('[') &&
             m_glyphs[endOfBracket(m_glyphs.text, peek(1).at, m_glyphs.text.size())] == ')';

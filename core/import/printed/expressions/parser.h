@@ -7,8 +7,8 @@
 
 namespace lucilia {
 
-/// An expression as it is printed, with products that have no sign. A variable at the present time
-/// loses its (t). Positions hold the source's lines. Throws InputError.
+/// Parses an expression as it is printed, where products have no sign. A variable at the present
+/// time loses its (t). Positions hold the source's lines. Throws InputError.
 syntax::Expression parsePrinted(const Glyphs& glyphs, Span span, Reading& reading);
 
 constexpr auto lostLayout = "the copy has lost the layout of a fraction or an exponent here";
@@ -19,9 +19,9 @@ syntax::Expression binaryOf(const std::string& sign, syntax::Expression left,
 
 syntax::Expression negated(syntax::Expression operand);
 
-/// Whether it is a name, or a call of what is not built in.
+/// Whether an expression is a name, or a call of a function that is not built in.
 bool isOwnName(const syntax::Expression& expression);
-/// Visits each of those.
+/// Visits each part of an expression for which `isOwnName` holds.
 void forEachName(const syntax::Expression& expression,
                  const std::function<void(const syntax::Expression&)>& visit);
 

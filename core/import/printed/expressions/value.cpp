@@ -10,18 +10,18 @@ namespace {
 using Kind = PrintedToken::Kind;
 using syntax::Expression;
 
-/// In characters.
+/// The most characters after a value that are searched for its unit.
 constexpr qsizetype longestUnit = 40;
 
-/// Whether letters are neither a name, nor a Greek letter that is spelt out, nor a function.
+/// Whether letters are an ordinary word: not a known name, a Greek letter spelt out or a function.
 bool isWord(const QString& letters, const Reading& reading)
 {
     return symbolFor(letters).size() > 1 && !reading.knows(letters) &&
            (letters == "min" || !builtIns().contains(letters.toStdString()));
 }
 
-/// Whether a name after a number starts a unit or prose, and is no factor. `sign` is the slash
-/// before it, or else the name too.
+/// Whether a name after a number starts a unit or prose, rather than a factor. `sign` is the slash
+/// before the name, or the name itself if there is none.
 bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& name, qsizetype end,
             Reading& reading)
 {
@@ -58,7 +58,7 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
                             {"yes", "no, it is the model's own " + name.text}, isLikely ? 0 : 1,
                             glyphs.lines[name.at]) == 0);
     }
-    // Outside mathematics, so is anything after a space that has none of the model's names.
+    // Outside mathematics, unknown letters after a space are a unit too.
     static const QRegularExpression ofUnit(R"(^[\p{L}/]+(?:\^?\{?-?\d\}?)?(?: |$)(?![-+*×(]))");
     if (sign.followsSpace && !glyphs.isMath[name.at] && !isKnown && text.contains(ofUnit) &&
         symbolFor(name.text).size() == name.text.size() && name.text != "e") {
@@ -68,7 +68,7 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
     return isApart && isWord(letters, reading) && (!glyphs.isMath[name.at] || letters.size() > 3);
 }
 
-/// Whether a bracket after a number holds a unit, a range, a citation or words, and is no factor.
+/// Whether a bracket after a number holds a unit, a range, a citation or words, and not a factor.
 bool isRemark(const QString& bracket, const Reading& reading)
 {
     static const QRegularExpression word("[A-Za-z][a-z]{2,}");
@@ -100,7 +100,7 @@ bool startsRemark(const Glyphs& glyphs, const PrintedToken& sign, qsizetype end,
                                                         glyphs.lines[sign.at]) == 0);
 }
 
-/// Where what follows a number is no longer part of it: a unit, a citation or a range.
+/// The index of the first token after the value, where a unit, a citation or a range starts.
 std::size_t endOfValue(const Glyphs& glyphs, const std::vector<PrintedToken>& tokens,
                        Reading& reading)
 {
@@ -146,18 +146,18 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     if (glyphs[span] == "zero" || glyphs[span] == "empty") {
         return ParsedValue{parseExpression("0"), span.to};
     }
-    // What a unit's letters might be is nobody's question.
+    // The tokens are read on a copy, so that the letters of a unit raise no questions.
     Reading trial = reading;
     const std::vector<PrintedToken> tokens = tokensOf(glyphs, span, trial);
     const qsizetype end = tokens[endOfValue(glyphs, tokens, reading)].at;
-    // A power of ten in the unit is a part of the value, but not one in a range or after "per".
+    // A power of ten in the unit would scale the value, unless it is in a range or follows "per".
     static const QRegularExpression lateFactor(
         R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
     static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
-    // The bracket of 1.5(2) is an error or a citation, and no factor. Nor is the e of 2 e-3.
+    // In 1.5(2) the bracket is an error or a citation, and in 2 e-3 the e is not a factor.
     static const QRegularExpression uncertain(
         QStringLiteral(R"(\.\d+\(\d+\)|\d +[eE%1][ {]*[-+]?\d)").arg(glyph::euler));
-    // Nor is the number the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
+    // The number is not the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
     static const QRegularExpression relative = patternOf(
         R"(^<G>*\W?(?:(?:log|ln|times(?! (?:a|per|each) ))(?![a-z])|of <E>|(?:\w+ )?(?:every|out of) \d|)"
         R"(d-[2-9]|[([][^()\[\]]*[)\]]<G>*[×x]<G>*10\^))");
@@ -172,7 +172,7 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
     }
     try {
         Expression value = parsePrinted(glyphs, {span.from, end}, reading);
-        // A difference of numbers is a range, or has lost an exponent, unless it is as 1 − 0.3.
+        // A difference of numbers is a range or has lost an exponent, unless it is like 1 − 0.3.
         bool hasName = false;
         forEachName(value, [&](const Expression&) { hasName = true; });
         if (value.text == "-" && value.operands.size() == 2 && !hasName &&

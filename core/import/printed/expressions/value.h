@@ -4,14 +4,13 @@
 
 namespace lucilia {
 
-/// What may be a number with a unit or a citation after it.
+/// A value that was read from a text, without the unit or citation after it.
 struct ParsedValue {
     syntax::Expression value;
-    qsizetype end = 0; ///< of what was read
+    qsizetype end = 0; ///< where the value ends in the text
 };
 
-/// None if it is a range, or cannot be read to its end: all that follows a value must be a unit, a
-/// remark or prose.
+/// Reads a value. None if it is a range, or if what follows it is not a unit, a remark or prose.
 std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& reading);
 
 } // namespace lucilia

@@ -6,8 +6,8 @@
 namespace lucilia {
 namespace {
 
-/// The names that an expression needs values for. A variable is marked by an empty one, unless an
-/// integral takes it from the past.
+/// The names that an expression needs values for. A variable or a function gives an empty name,
+/// which is never allowed, unless an integral reads the variable's past.
 QStringList namesIn(const syntax::Expression& expression, const Reading& reading,
                     bool isInIntegral = false)
 {
@@ -48,7 +48,7 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
     const int exponent =
         named.value(printed.left(3).toLower(), printed.mid(2).remove(notOfExponent).toInt());
     const auto power = [](int any) { return "1e" + QString::number(any); };
-    // Some mean by such a heading that they have multiplied the values.
+    // Some authors mean by such a heading that they have already multiplied the values.
     const int choice =
         reading.askOneOf("factor", "What does the " + printed + " in the table mean?",
                          {"its numbers are to be multiplied by " + power(exponent),
@@ -64,8 +64,8 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
                : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
 }
 
-/// Puts in for each x(0) the start of x that stands beside `at`, if there is one. So too for a
-/// total such as N = S + I, which has a number only at the start.
+/// Replaces each x(0) by the starting value of x that stands nearest to `at`, if there is one. It
+/// does the same for a total such as N = S + I, which has a number only at the start.
 void putInStarts(syntax::Expression& expression, const Glyphs& glyphs,
                  std::span<const Assignment> all, qsizetype at, Reading& reading)
 {
@@ -127,7 +127,7 @@ PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
 
 bool isNumeric(const Glyphs& glyphs, const Assignment& assignment, const Reading& reading)
 {
-    // In characters: a longer one is a formula.
+    // A value has at most this many characters, so no more are read.
     constexpr qsizetype longest = 120;
     Reading trial{
         .answers = reading.answers, .constants = reading.constants, .seenAlone = reading.seenAlone};

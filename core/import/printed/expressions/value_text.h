@@ -1,6 +1,6 @@
 #pragma once
 
-// The right side of one assignment, as a value in the model language.
+// Converts the right side of one assignment into a value in the model language.
 
 #include "core/import/printed/expressions/value.h"
 #include "core/import/printed/statements/assignments.h"
@@ -12,11 +12,11 @@ namespace lucilia {
 struct PrintedValue {
     QString text; ///< in the model language
     QString description = {};
-    QStringList names = {}; ///< that a history uses
+    QStringList names = {}; ///< the names that a history uses
 };
 
-/// A start may use the time, as t, and the names that are `allowed`; a
-/// parameter's value none. Empty if it needs others.
+/// The value of an assignment. A history or initial value may use the time, written as t, and the
+/// `allowed` names, but a parameter's value may use no name. Empty if it needs other names.
 PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
                      const QSet<QString>& allowed, Reading& reading,
                      std::span<const Assignment> all = {});

@@ -20,7 +20,7 @@ bool isOperator(QChar c)
     return QStringLiteral("+-×*/^").contains(c);
 }
 
-/// From `at` to the end of its row or line.
+/// The text from `at` to the end of its row or line.
 QString rowAt(const Glyphs& glyphs, qsizetype at)
 {
     static const QRegularExpression end(
@@ -78,7 +78,7 @@ qsizetype afterGap(const Glyphs& glyphs, qsizetype at, qsizetype limit)
 
 bool isProse(const QString& text)
 {
-    // Products of letters seldom have a vowel between consonants, or stand between two spaces.
+    // A word is a common one, or five or more letters with two vowels, which a product seldom has.
     static const QRegularExpression word(
         "(?<![\\p{L}\\d_])(?:" + stopWords() + "|(?:is|of|in|to|we|We|In|as|on|Let|let) |" +
         "(?!alpha|beta|gamma|delta|epsilon|zeta|theta|kappa|lambda|sigma|omega|sinh|cosh|tanh|"
@@ -138,7 +138,7 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
 
 std::optional<Span> differentialOf(const Glyphs& glyphs, Span span, const Reading& reading)
 {
-    // With arguments or scripts, it is a term that a rate d multiplies.
+    // With an argument or a script, as in d x(t), the d is a rate and not a differential.
     static const QRegularExpression differential(R"(^d *([A-Za-zα-ω])(?![\p{L}\d(_^]))");
     constexpr qsizetype longest = 8;
     int open = 0;

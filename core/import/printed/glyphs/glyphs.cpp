@@ -92,7 +92,7 @@ private:
 
     void convertTo(qsizetype end)
     {
-        // As in the model language.
+        // This limit on nesting is the same as the model language's.
         constexpr int deepest = 100;
         if (++m_depth > deepest) {
             throw InputError("the braces are nested more than 100 deep", {m_line});
@@ -111,7 +111,7 @@ private:
         put("}");
     }
 
-    /// `edge` opens mathematics, or closes it.
+    /// Opens mathematics with `edge`, or closes the mathematics that is open.
     void toggle(QChar edge)
     {
         static const QRegularExpression script(R"(^(?:\{\})?[_^])");
@@ -132,7 +132,7 @@ private:
     void step()
     {
         const QChar c = m_source[m_at++];
-        // A dash, as in a range.
+        // Outside mathematics, LaTeX's -- is one dash, as in a range.
         m_at += m_out.isLatex && c == '-' && next() == '-' && !isMath() ? 1 : 0;
         if (!m_out.isLatex || !QStringLiteral("\\${}_^~\n").contains(c)) {
             putCharacter(c);
@@ -146,7 +146,7 @@ private:
         } else if (c == '{') {
             openGroup();
         } else if (c == '_' && m_hasEdges && !isMath() && next().isLetterOrNumber()) {
-            // TeX allows none here, so it is part of a name such as k_on.
+            // TeX allows no subscript outside mathematics, so this is part of a name such as k_on.
             put(c);
         } else if (const QString primes = c == '^' ? raisedPrimes() : QString();
                    !primes.isEmpty()) {
@@ -158,7 +158,7 @@ private:
                 putArgument();
             }
         } else if (c != '}') {
-            // No mathematics in a sentence runs over a paragraph's end: its $ was a dollar.
+            // Inline mathematics never crosses a paragraph's end, so its $ was a currency sign.
             if (c == '\n' && next() == '\n' && m_edge == glyph::inlineEdge) {
                 toggle(m_edge);
             }
@@ -185,7 +185,7 @@ private:
         skipSpace();
     }
 
-    /// Braces that are no argument show nothing, unless they hold one of these.
+    /// Braces that are not an argument are dropped, unless they hold \rm, a lone comma or \over.
     void openGroup()
     {
         static const QRegularExpression upright(R"(^\s*\\rm\b\s*([^{}\\]+)\})");
@@ -249,8 +249,8 @@ private:
         }
     }
 
-    /// Between digits it may be the decimal point of some journals, which is left open unless the
-    /// text has a 0·5 to show it.
+    /// Between digits, a raised dot may be the decimal point of some journals. That is left open
+    /// unless the text has a number like 0·5 to show it.
     void putRaisedDot()
     {
         static const QRegularExpression decimals(R"(^\}? ?(?=\d)(?!10 *[-−^⁻]|10[⁰-⁹¹²³]))");
@@ -280,7 +280,7 @@ private:
         } else if (raw.trimmed() == "," || raw.trimmed() == "." || word.isEmpty()) {
             put(raw.contains(',') ? "," : " ");
         } else {
-            // With a space in it, it is a phrase, and no name.
+            // A text with a space in it is a phrase, and not a name.
             put(QString(raw.contains(' ') ? glyph::wide : QString()) + glyph::wordStart + word +
                 glyph::wordEnd);
         }
@@ -341,13 +341,13 @@ private:
             putArgument();
         } else if (name == "textsuperscript" && m_out[m_out.text.size() - 1].isDigit() &&
                    !m_out.text.endsWith("10")) {
-            // The mark of a footnote.
+            // After a number other than 10, this is the mark of a footnote.
             rawArgument();
         } else if (name == "textsuperscript" || name == "textsubscript") {
             putScriptSign(name == "textsubscript" ? '_' : '^');
             putArgument();
         } else if (name == "underbrace" || name == "overbrace") {
-            // Its label is no script.
+            // The label of a brace is not a script, and is dropped.
             skipSpace();
             convertTo(endOfArgument(m_source, m_at));
             skipSpace();
@@ -357,7 +357,7 @@ private:
             }
         } else if (name == "overset" || name == "stackrel") {
             const QString above = rawArgument();
-            // Over a letter it is an accent, and over an equals sign a remark.
+            // Over a letter this is an accent, and over an equals sign a remark.
             const bool isDot =
                 above.contains(QRegularExpression(R"(^ *(?:\.|\\cdot|\\bullet) *$)"));
             put(isDot ? QString(glyph::dot)
@@ -466,9 +466,9 @@ private:
     qsizetype m_counted = 0;
     int m_line = 1;
     int m_depth = 0;
-    QChar m_edge;          ///< of the mathematics that is open
-    QString m_environment; ///< that opened it
-    /// Of the last raised or lowered character, which the next may join.
+    QChar m_edge;          ///< the kind of mathematics that is open, or null
+    QString m_environment; ///< the environment that opened it
+    /// The end of the last raised or lowered character, which the next one may join.
     qsizetype m_scriptEnd = -1;
     QChar::Decomposition m_script = QChar::NoDecomposition;
     QHash<QString, bool> m_usesPlain;

@@ -7,12 +7,12 @@
 
 namespace lucilia {
 
-/// The characters that stand for structure. Arguments and scripts are in braces, and no other
-/// braces are left of LaTeX's.
+/// Private characters that stand for structure in `Glyphs::text`. Arguments and scripts are in
+/// braces, and all other braces of LaTeX are gone.
 namespace glyph {
 
 constexpr QChar inlineEdge = u'\uE000';  ///< either end of mathematics within a sentence
-constexpr QChar displayEdge = u'\uE001'; ///< and of mathematics on lines of its own
+constexpr QChar displayEdge = u'\uE001'; ///< either end of displayed mathematics
 constexpr QChar row = u'\uE002';
 constexpr QChar wide = u'\uE003';  ///< a quad, or a tab
 constexpr QChar cases = u'\uE004'; ///< the start of cases, an array or a matrix
@@ -23,14 +23,14 @@ constexpr QChar hat = u'\uE008';
 constexpr QChar bar = u'\uE009';
 constexpr QChar tilde = u'\uE00A';
 constexpr QChar euler = u'\uE00B'; ///< an upright e
-/// Around an upright word, or the name of a function.
+/// These enclose an upright word, or the name of a function.
 constexpr QChar wordStart = u'\uE00C';
 constexpr QChar wordEnd = u'\uE00D';
 /// A token that stands for the ds of an integral.
 constexpr QChar differential = u'\uE00E';
-/// Before `cases`: it stands in brackets, and so is a matrix or a vector.
+/// Stands before `cases` that are in brackets, and so are a matrix or a vector.
 constexpr QChar matrix = u'\uE00F';
-/// Before a word: it is a command that is not known. Alone: a character that was lost.
+/// Before a word, it marks an unknown command. Alone, it is a character that was lost in copying.
 constexpr QChar unknown = u'\uFFFD';
 
 } // namespace glyph
@@ -40,20 +40,20 @@ struct Span {
     qsizetype to = 0;
 
     bool isEmpty() const { return to <= from; }
-    /// How many characters lie between it and a place.
+    /// How many characters lie between the span and a place.
     qsizetype distanceTo(qsizetype at) const
     {
         return std::max({from - at, at - to, qsizetype(0)});
     }
 };
 
-/// In characters: the paragraph after the equations, or a table.
+/// Text within this many characters is beside the equations: the next paragraph, or a table.
 constexpr qsizetype beside = 900;
-/// The assignments of one sentence, caption or table are closer than this.
+/// The assignments of one sentence, caption or table are fewer characters apart than this.
 constexpr qsizetype sameParagraph = 400;
 
-/// A text as it would be seen in print, with one spelling for each sign. LaTeX and what is copied
-/// from a PDF both become this.
+/// A text as it would look in print, with one spelling for each sign. LaTeX, typed text and text
+/// copied from a PDF (a "copy") are all converted to this form.
 struct Glyphs {
     struct Label {
         qsizetype at = 0;
@@ -61,19 +61,19 @@ struct Glyphs {
     };
 
     QString text;
-    std::vector<int> lines;   ///< of the source, for each character and for the end
-    std::vector<bool> isMath; ///< likewise; false where nothing says so
+    std::vector<int> lines;   ///< the source's line for each character, and for the end
+    std::vector<bool> isMath; ///< for each character; false unless marked as mathematics
     std::vector<Label> labels;
     std::vector<int> headings; ///< the lines on which sections start
-    QString boldLetters;       ///< those that are anywhere printed as vectors or matrices are
+    QString boldLetters;       ///< the letters that are ever bold, as vectors and matrices are
     QChar time = 't';          ///< the source's letter for the time, which is t in `text`
     bool isLatex = false;
-    /// Whether it has a printer's minus or a lost character but no raised sign, as what is copied
-    /// from a PDF.
+    /// Whether the text seems copied from a PDF: it has a printer's minus or a lost character, but
+    /// no exponent that is marked as one.
     bool isCopied = false;
 
     QString operator[](Span span) const { return text.mid(span.from, span.to - span.from); }
-    /// A null character beyond either end.
+    /// The character at a place, or a null character beyond either end.
     QChar operator[](qsizetype at) const
     {
         return at >= 0 && at < text.size() ? text[at] : QChar();

@@ -11,12 +11,12 @@ namespace {
 struct Macro {
     QString body;
     int arguments = 0;
-    std::optional<QString> usualFirst = {}; ///< if the first argument is optional
+    std::optional<QString> usualFirst = {}; ///< the default, if the first argument is optional
 };
 
 QString withoutComments(const QString& latex)
 {
-    // After a digit and a word's end it is more likely the per cent of a copied sentence.
+    // A % after a digit and before a space or punctuation is more likely a per cent sign.
     static const QRegularExpression comment(
         R"(\\[\\%](*SKIP)(*FAIL)|(?<=\d)%[ ,.)](*SKIP)(*FAIL)|%[^\n]*)");
     QString text = QString(latex).remove(comment);
@@ -33,7 +33,7 @@ QString withoutComments(const QString& latex)
 
 class Expander {
 public:
-    /// Those of the packages `physics`, `derivative`, `diffcoeff`, `siunitx` and `iopart`.
+    /// Predefined macros of the packages `physics`, `derivative`, `diffcoeff`, `siunitx`, `iopart`.
     QHash<QString, Macro> macros = {{"dv", {"\\frac{d^{#1}#2}{d#3}", 3, "1"}},
                                     {"odv", {"\\frac{d#1}{d#2}", 2}},
                                     {"diff", {"\\frac{d^{#1}#2}{d#3}", 3, "1"}},
@@ -62,7 +62,7 @@ public:
             } else if (macros.contains(name)) {
                 const QString inner =
                     expanded(bodyOf(macros.value(name), text, at, depth), depth + 1);
-                // As a group it is one argument, and runs into no letter beside it.
+                // Braces keep the expansion one argument, and apart from the letters beside it.
                 result += inner.contains("\\begin") || inner.contains("\\end") ||
                                   inner.contains("\\left") != inner.contains("\\right")
                               ? inner + " "

@@ -25,7 +25,7 @@ public:
             R"(^(?:[uxy]_?0|\w*init\w*|hist\w*|h\(p, ?t\)) *(?:=|<-) *(?:lambda t: *)?(?:c|[\w.]*array)?[([]*((?:[-\de. ]+|\w+ *[-*/][-*/\w. ]+)(?:[,;](?:[-\de. ]+| *\w+ *[-*/][-*/\w. ]+))*)[)\]]*;?$)");
         static const QRegularExpression past(
             R"(^ *(?:def |function )?(?:hist\w*|h\(p, ?t\))|\bdde(?:23|sd)\()");
-        // What starts a comment in one language divides in another.
+        // The signs // and % start comments in some languages, but divide in others.
         static const QRegularExpression remainder(R"(= *[\w.]+ ?(?://|%) ?\d+(?= *(?:[,;)#]|$)))");
         static const QRegularExpression barePoint(R"((?<=\d)\.(?!\w)| \K\.(?=[/*^]))");
         static const QRegularExpression list(
@@ -43,7 +43,7 @@ public:
         if (const QRegularExpressionMatch match = list.match(bare); match.hasMatch()) {
             return match.captured(1) + " = (" + match.captured(2) + ").";
         }
-        // These may take the place of a function's defaults.
+        // Arguments that are passed to a solver may override a function's defaults.
         static const QRegularExpression passed(R"(\bf?args *= *\((?=[^()]*\b\d)([^()]*)\))");
         if (const QRegularExpressionMatch match = passed.match(bare); match.hasMatch()) {
             return "args = (" + match.captured(1) + ").";
@@ -64,7 +64,7 @@ private:
         static const QRegularExpression call(
             R"(\b(?:log|log10|exp|sqrt)\((*SKIP)(*FAIL)|(?<![\d.])\p{L}\w*[.(])");
         static const QRegularExpression name(R"((?<![\d.])\p{L})");
-        // A function's defaults are values. Named arguments of a call are a plot's or a solver's.
+        // Lists and a function's defaults hold values. Other calls set up a plot or a solver.
         static const QRegularExpression container(
             R"((?:^|[^\w.\])])(?:c|list|dict|Dict|def \w+|LVector|ComponentArray|SimpleNamespace)?\z)");
         static const QRegularExpression ofStarts(R"(^ *(?:[uxy]_?0|\w*(?:ini|state|start)\w*)\b)");
@@ -146,7 +146,7 @@ void blankMatches(QString& text, const QRegularExpression& pattern)
     }
 }
 
-/// Equations for Mathematica or Maple, as they would be typed on paper.
+/// Rewrites equations for Mathematica or Maple as they would be typed on paper.
 QString withoutAlgebraSyntax(QString text)
 {
     static const QRegularExpression diff(R"(\b(?:diff\((\w+)\(t\), *t\)|D\[(\w+)\[t\], *t\]))");
@@ -244,7 +244,7 @@ QString withoutMarkup(const QString& source)
     for (const auto& [pattern, replacement] : forms) {
         text.replace(pattern, replacement);
     }
-    // Some sites want the backslash of each edge twice.
+    // Some sites double the backslash of \(, \), \[ and \].
     if (source.contains(escapedEdge)) {
         static const QRegularExpression doubled(
             R"((?<!\\)\\(\\[()\]]|\\\[(?!-?[\d.]+ *[a-z]{2}\])))");

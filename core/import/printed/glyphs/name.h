@@ -1,6 +1,6 @@
 #pragma once
 
-// Names and brackets among glyphs.
+// Finds and converts the names and brackets in `Glyphs`.
 
 #include "core/import/printed/glyphs/glyphs.h"
 
@@ -10,17 +10,17 @@ namespace lucilia {
 
 /// A regular expression for a name with its accent and its scripts.
 const QString& namePattern();
-/// Such a name in the model language: `d1`, `mu_T`, `x_bar`.
+/// Converts a printed name into the model language, such as `d1`, `mu_T` or `x_bar`.
 QString identifierOf(const QString& printed);
 /// The end of the bracket or group that opens at `at`, or `limit` if it does not close.
 qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit);
-/// A name of the model as it is printed.
+/// Converts a name of the model language into its printed symbol.
 QString symbolFor(const QString& identifier);
 /// Glyphs as text that a user can read.
 QString readable(QString glyphs);
-/// A pattern in which <N> stands for a name, <G> for any gap, <U> for a command that is not known,
-/// and <E>, <R>, <F>, <D> and <W> for the glyphs of an inline edge, a row's end, a fraction, a dot
-/// and two dots. <B> is for a class of characters: all that end a line, a row or mathematics.
+/// Compiles a regular expression with these shorthands: <N> a name, <G> any gap, <U> an unknown
+/// command, <E> an inline edge, <R> a row's end, <F> a fraction, <D> a dot and <W> two dots. Within
+/// a character class, <B> is all that ends a line, a row or mathematics.
 QRegularExpression patternOf(QString text);
 
 } // namespace lucilia

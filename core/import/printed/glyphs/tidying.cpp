@@ -13,7 +13,7 @@ void blank(QString& text, qsizetype from, qsizetype to)
     std::fill(text.begin() + from, text.begin() + to, ' ');
 }
 
-/// As in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
+/// Joins numbers that cross edges of mathematics, as in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
 void joinNumbers(QString& text)
 {
     static const QRegularExpression split =
@@ -50,7 +50,7 @@ void lowerZeros(QString& text)
     }
 }
 
-/// The comma of d₁,₂ is no part of its name, unless the text has a d₁₂ too.
+/// A name drops the comma of d₁,₂. If the text has a d₁₂ too, the comma is kept as a c.
 void keepCommas(QString& text)
 {
     static const QRegularExpression pair(R"((\p{L})_\{(\w)(,?)(\w)\})");
@@ -85,7 +85,7 @@ void unwrapConcentrations(QString& text)
     }
 }
 
-/// An author's own upright d, whose definition was not pasted, shows by where it stands.
+/// An unknown command in the places of both d's of a derivative is the author's own upright d.
 void nameDifferentials(QString& text)
 {
     static const QRegularExpression derivative =
@@ -98,7 +98,7 @@ void nameDifferentials(QString& text)
     }
 }
 
-/// The i = 1 under a sum is no statement, nor is the t = 0 at which a variable is taken.
+/// Hides equals signs that are not statements: the i = 1 under a sum, and the t = 0 of x|_{t=0}.
 void hideRanges(QString& text)
 {
     static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
@@ -110,8 +110,8 @@ void hideRanges(QString& text)
     text.replace(range, "…");
 }
 
-/// The h of βʰ and the + of k⁺ are no exponents if the whole has a derivative or is given a value.
-/// They join the subscript.
+/// Moves a superscript that is a label into the subscript, like the h of βʰ or the + of k⁺. It is a
+/// label if the whole name has a derivative or is given a value.
 void lowerLabels(Glyphs& glyphs)
 {
     static const QString subscript = R"((?:_(?|\{([^{}]{1,12})\}|(\d+)))?)";
@@ -144,7 +144,7 @@ void lowerLabels(Glyphs& glyphs)
             names << nameOf(match);
         }
     }
-    // Neither may the name be taken, nor may the label be a usual exponent or have a value.
+    // The new name must not be in use, and the label must not be a usual exponent or have a value.
     static const QRegularExpression other(R"(\p{L}_\{[^{}]{1,20}\}|(?<![\p{L}{_^])(\p{L}) *=)");
     QSet<QString> exponents = {"n", "k", "p", "q"};
     for (const QRegularExpressionMatch& match :
@@ -166,8 +166,7 @@ void lowerLabels(Glyphs& glyphs)
     }
 }
 
-/// A text that has no derivative by t may have them by another letter, which then changes places
-/// with t.
+/// If a text has derivatives only by another letter than t, this swaps that letter with t.
 void renameTime(Glyphs& glyphs)
 {
     static const QRegularExpression byT = patternOf(R"(d *t\b|<D>|<W>|' *(?:\( *t *\))? *=)");

@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-/// A name, and its arguments if it has any.
+/// A pattern for a name, and its arguments if it has any.
 const QString& item()
 {
     static const QString pattern = R"((<N>)(?: *\(((?:[^()=]|\( *t *\)){1,40})\))?)";
@@ -16,7 +16,7 @@ const QString& item()
 
 Assignment assignmentOf(const QRegularExpressionMatch& match, qsizetype at)
 {
-    // As in "mu (death rate)".
+    // Words in the bracket are a description, as in "mu (death rate)".
     static const QRegularExpression words("[a-z]{3} |^(?!theta)[a-z]{5,}$");
     const QString inside = match.captured(2);
     return inside.contains(words)
@@ -41,8 +41,8 @@ bool isListed(const Glyphs& glyphs, const Assignment& name)
                       glyphs[{from, name.at + 1}].contains(typedList));
 }
 
-/// In "a, b = 1, 2" or "a and b are 1 and 2": the names before the last, and the values after the
-/// first. False if there is only one of either.
+/// Adds the assignments of "a, b = 1, 2" or "a and b are 1 and 2", given the last name and the
+/// first value. Returns false if there is only one name or one value.
 bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
              std::vector<Assignment>& found)
 {
@@ -71,7 +71,7 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     return names.size() > 1;
 }
 
-/// As in "a and b are both 0.5", or "m and p are zero".
+/// Adds values that names share, as in "a and b are both 0.5" or "m and p are zero".
 void addSharedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
 {
     static const QRegularExpression phrase = patternOf(
@@ -111,7 +111,7 @@ bool standsAlone(const Glyphs& glyphs, qsizetype start)
         return !glyphs.isLatex && glyphs[at - 1] != '_';
     }
     if (c == '-' || c == '*' || c == u'×') {
-        // An item of a list.
+        // At the start of a line, this sign is the bullet of a list.
         return at == 0 || glyphs[at - 1] == '\n';
     }
     const bool isOutside = at < 0 || !glyphs.isMath[at];
@@ -189,13 +189,13 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QString roughly = "(?: (?:about|approximately|around|roughly))?";
     // Outside mathematics, only a letter with its subscript is surely a name.
     static const QString letter = R"((?:[B-Zb-z]|[Α-ω]\p{L}?)(?:_?\d|_\{?\w+\}?)?)";
-    // A second group is a verb that needs a list.
+    // The second capture is a plural verb, which counts only with a list of names.
     static const QRegularExpression phrase = patternOf(
         "(?m)(?|<E>(?:1/)?(<N>)<E>[),]? (?:" + verb + "|at|of)" + roughly + "|" +
         R"((?<![\p{L}\d_'])()" + letter + ")\\)? " + verb + roughly + "|" +
         R"((?:\b(?:[Ss]et(?:ting)?|[Tt]ake)|\G[\d.]+[^.=]{0,30}?(?:,| and))(?: the(?: [a-z]+){1,5}?)? <E>?(<N>)<E>? to(?: be)?|)" +
         R"((?<![\p{L}\d])(<N>)(?:<G>{0,4}≈|<E>? (take the values|are(?: )" + set + ")?))|" +
-        // As in "r is the rate of growth (0.5 per day)". A bare (2) or (2.1) is a reference.
+        // This matches "r is the rate of growth (0.5 per day)". A bare (2) or (2.1) is a reference.
         R"((?<![\p{L}\d])(<N>)<E>? (?:is|denotes) (?:the|an?) [a-z' -]{3,50}(?:, )" + set +
         R"(| \((?=<E>?(?:0\.\d|\d{3}|(?!1/)[\d.]+[ <E>]*[%/a-z]\S)))|)"
         R"([a-z] \(<E>?(<N>)<E>?\) *:|^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
@@ -232,7 +232,7 @@ void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found)
         std::pair<int, int> limits = {1, 0};
         if (const QRegularExpressionMatch list = listed.match(glyphs.text.mid(each.at, 20));
             list.hasMatch()) {
-            // An entry of a matrix stands in an equation too.
+            // If d₁,₂ occurs again nearby, it is an entry of a matrix, and not two names.
             stem = identifierOf(list.captured().left(1));
             const bool isOnce = glyphs[{std::max<qsizetype>(0, each.at - longestExpression),
                                         each.at + longestExpression}]

@@ -15,18 +15,18 @@ struct Assignment {
     qsizetype at = 0;
     Span right = {};
     QString description = {};
-    bool isInverse = false; ///< as in 1/γ = 7
+    bool isInverse = false; ///< the inverse is given, as in 1/γ = 7
     bool isInTable = false;
-    /// A further column of the row before it.
+    /// Whether this is a further value in the same row of a table as the assignment before.
     bool isAlternative = false;
     /// The power of ten or the per cent sign that a table has in its heading or its unit.
     Span factor = {};
-    /// In a table, the cell of its name.
+    /// In a table, the cell that holds the name.
     Span head = {};
-    /// Whether it is known to give a variable's value at t = 0 or before. If so, `name` is the
-    /// variable, and the argument is 0 or the time.
+    /// Whether this is known to be a "start": a variable's value at t = 0 or before. If so, `name`
+    /// is the variable, and the argument is 0 or the time.
     bool isStart = false;
-    /// Whether only its place in a list shows which variable it starts.
+    /// Whether only the place in a list shows which variable this start belongs to.
     bool isByOrder = false;
 };
 
@@ -45,16 +45,16 @@ std::vector<Span> itemsOf(const Glyphs& glyphs, Span list);
 /// The names that make a whole left side at the end of `window`: one, or several in brackets.
 std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window);
 
-/// Gives each name its part of the right side.
+/// Adds an assignment for each name, with its part of the right side.
 void addAssignments(const Glyphs& glyphs, std::vector<Assignment> names, Span right,
                     std::vector<Assignment>& found);
-/// Those without an equals sign.
+/// Adds the values that are stated without an equals sign, as in "K is 50".
 void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found);
 
-/// Adds those of d₁ and d₂ for "dᵢ = 0.1 (i = 1, 2)" and for "d₁,₂ = 0.1", and drops that of the i.
+/// Adds assignments to d₁ and d₂ for "dᵢ = 0.1 (i = 1, 2)" or "d₁,₂ = 0.1", and drops that to i.
 void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found);
 
-/// What stands in quotes at a place, as in the model language.
+/// The description in double quotes at a place, if there is one, as in the model language.
 QString descriptionAt(const Glyphs& glyphs, qsizetype at);
 
 } // namespace lucilia

@@ -17,7 +17,7 @@ public:
     {
     }
 
-    /// A manuscript has a number before each line.
+    /// Removes the number that a manuscript has before each line.
     void dropLineNumbers()
     {
         static const QRegularExpression number(R"((?m)^ *(\d{1,4})(?= +[^\d\s]))");
@@ -38,7 +38,7 @@ public:
         });
     }
 
-    /// A PDF's lines come from the top down, so that the parts of a left side lie apart.
+    /// Rejoins left sides. A PDF gives its lines from the top down, so dx, = and dt lie apart.
     void joinDerivatives()
     {
         static const QString rows = R"(((?:.*\n){1,4}?) *dt *(?=\n|$|\(\d))";
@@ -49,13 +49,13 @@ public:
             {patternOf(R"((?m)^ *<D> *=(.*\n) *(<N>) ?\(t\))"), "%2' =%1"},
             {patternOf(R"((?m)^ *(?:'|<D>)\n\s*(<N>)( ?\(t\))? *=)"), "%1'%2 ="},
             {patternOf(R"((\p{L})'\n(\w{1,2})(?= ?\(t| *=))"), "%1%2'"},
-            // The pieces of a brace and the system's number may stand between the two.
+            // Pieces of a brace and the system's number may stand between dx and dt.
             {patternOf(
                  R"((?m)^ *(d<N>(?: ?\(t\))?)(?: +\([\d.]+\)\s*|\n(?: *(?:\([\d.]+\))?\n)+) *(dt) *=)"),
              "%1/%2 ="},
-            // Word's linear form.
+            // Word's linear form is (dx)/(dt).
             {patternOf(R"(\((d ?<N>(?: ?\(t\))?)\)/(?|\((dt)\)|(dt)))"), "%1/%2"},
-            // One of several terms on a left side.
+            // The derivative may be one of several terms on a left side.
             {patternOf(R"((\bd(?:2 ?)?<N>(?: ?\(t\))?)\n *(dt(?: ?2)?)(?|\s*(?=[-+] )| (?==)))"),
              "%1/%2 "},
             // The raised script comes before the lowered one.
@@ -85,7 +85,7 @@ public:
         static const QRegularExpression zero(
             R"((?m)(?:^|(?<=[,:] ))[ {]*\K([A-Za-z])(?: ?0 ?|\n0\n?)(\d?)( ?\(t\))?(\s*=)(?=(.*)))");
         static const QRegularExpression number(R"(^ *[-\d.]+ *(?:[,.;]|$| [a-z]{3}))");
-        // An initial value is no formula in the variable itself.
+        // The 0 was surely a prime if the right side is a formula in the variable itself.
         const auto isSure = [](const Match& match) {
             return match.captured(5).section(',', 0, 0).contains(QRegularExpression(
                        "(?<![A-Za-z]{2})" + match.captured(1) + match.captured(2) +
@@ -183,7 +183,7 @@ public:
         });
     }
 
-    /// All of a line is over the bar, if it starts after a sign and has another under it.
+    /// Restores fractions. A line that follows a sign and has a fragment under it is a numerator.
     void restoreFractions()
     {
         static const QRegularExpression stacked(R"((?<=[-+=(]) *\n+ *([^\n=]+)\n(?= *([^\n=]+)))");
@@ -192,7 +192,7 @@ public:
                 R"(\((?:[^()]++|\([^()]*+\))*+\)(*SKIP)(*FAIL)|[-+])");
             static const QRegularExpression brokenAtSign("[-+,.]\n|\n[-+]");
             const QString above = match.captured(1).trimmed();
-            // A fraction alone needs no bracket, as 1 − x/K does.
+            // "(1 − x" over "K" is 1 − x/K, since a fraction alone would need no bracket.
             const bool isLogistic =
                 m_glyphs[match.capturedStart() - 1] == '(' && above.startsWith("1 ");
             return !isLogistic && !(above + '\n' + match.captured(2)).contains(brokenAtSign) &&
@@ -278,7 +278,8 @@ public:
 private:
     static constexpr qsizetype longestLine = 200;
 
-    /// Replaces each match. After a null string, the search goes on one character further.
+    /// Replaces each match by what `meant` returns. A null string leaves the match, and the search
+    /// resumes one character further on.
     void rewrite(const QRegularExpression& pattern,
                  const std::function<QString(const Match&)>& meant)
     {
@@ -294,7 +295,7 @@ private:
             if (!replacement.isNull()) {
                 keep(match.capturedStart());
                 text += replacement;
-                // Each line of it has the number of the line that it replaces.
+                // Each line of the replacement has the number of the line that it replaces.
                 int line = m_glyphs.lines[match.capturedStart()];
                 for (const QChar c : replacement) {
                     lines.push_back(std::min(line, m_glyphs.lines[match.capturedEnd()]));

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a copy from a PDF does to mathematics, and how far that can be undone.
+// Repairs the damage that copying from a PDF does to mathematics, as far as that is possible.
 
 #include "core/import/printed/glyphs/glyphs.h"
 #include "core/import/printed/reading.h"
@@ -11,7 +11,7 @@ namespace lucilia {
 /// question for each line that it concerns.
 Glyphs mendedCopy(Glyphs glyphs, const Answers& answers, std::vector<Question>& guesses);
 
-/// Gives back the subscripts that look like factors, as the A of μA A(t). False if there are none.
+/// Restores subscripts that look like factors, like the first A of μA A(t). False if none is found.
 bool lowerSubscripts(Glyphs& glyphs, const QSet<QString>& variables, const Answers& answers,
                      std::vector<Question>& guesses);
 

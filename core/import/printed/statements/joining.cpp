@@ -33,7 +33,8 @@ bool isDerived(const Glyphs& glyphs, const Statements& found, const PrintedSyste
            });
 }
 
-/// Across sections, one name may mean two things, unless each part needs the other.
+/// Whether two systems are parts of one. In different sections a name may mean two things, so there
+/// each part must need the other.
 bool areOne(const Glyphs& glyphs, const Statements& found, const PrintedSystem& earlier,
             const PrintedSystem& later)
 {
@@ -61,7 +62,7 @@ bool mentions(const Glyphs& glyphs, Span right, const QSet<QString>& variables)
 
 void joinSystems(const Glyphs& glyphs, Statements& found)
 {
-    // In characters: half a page. And more equations than a paper prints.
+    // Parts are joined across half a page at most, and only up to more equations than papers print.
     constexpr qsizetype furthest = 2000;
     constexpr std::size_t mostJoined = 50;
     std::vector<PrintedSystem> joined;

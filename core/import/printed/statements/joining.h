@@ -6,8 +6,8 @@
 
 namespace lucilia {
 
-/// Whether a right side has one of the variables. Where the time is written, a name without it is a
-/// parameter.
+/// Whether a right side uses one of the variables. If it writes (t) anywhere, a name without an
+/// argument counts as a parameter.
 bool mentions(const Glyphs& glyphs, Span right, const QSet<QString>& variables);
 
 /// Makes one system of those that need each other, since a paper may bring in its equations one by

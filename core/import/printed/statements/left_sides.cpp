@@ -9,7 +9,7 @@ namespace {
 
 const QString now = R"((?:\s*\( *t *\))?)";
 
-/// Each ends where an equals sign is to come.
+/// The patterns for a left side with a derivative. Each ends just before the equals sign.
 const std::vector<QRegularExpression>& derivativeForms()
 {
     static const std::vector<QRegularExpression> all = [] {
@@ -44,7 +44,7 @@ const std::vector<QRegularExpression>& derivativeForms()
     return all;
 }
 
-/// As in k′ = 2, where k′ stands in an equation too.
+/// Whether a primed name is a constant, as in k′ = 2 where k′ also stands in an equation.
 bool isPrimedConstant(const QString& text, const QString& head, qsizetype sign)
 {
     static const QRegularExpression number =
@@ -73,7 +73,7 @@ bool isWords(const QString& text)
     return !text.contains(ofMath);
 }
 
-/// What multiplies a derivative, with any terms before that: all back to the start of its row,
+/// The factor of a derivative, with any terms before it: all the text back to the start of its row,
 /// unless that is prose.
 Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
 {
@@ -89,7 +89,7 @@ Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
     const QRegularExpressionMatch match = factor.match(before);
     const bool followsEquation = match.capturedStart() == 0 && from > 0 &&
                                  (match.capturedStart(1) == 0 || glyphs[from] == ' ');
-    // Within mathematics a dash starts no item of a list.
+    // Within mathematics a dash is a minus, and not the bullet of a list.
     if (glyphs.isMath[start] && before.trimmed().endsWith('-') && !followsEquation &&
         match.captured(1).isEmpty()) {
         return {from + before.lastIndexOf('-'), start};

@@ -1,19 +1,19 @@
 #pragma once
 
-// The ways in which a differential equation starts.
+// Recognises the left sides of differential equations.
 
 #include "core/import/printed/refusals.h"
 
 namespace lucilia {
 
-/// factor x′ rest = right
+/// A differential equation of the form: factor x′ rest = right.
 struct PrintedEquation {
     QString variable;
     Span whole;
-    Span factor = {}; ///< with any terms before it
+    Span factor = {}; ///< includes any terms before the factor
     Span rest = {};
     Span right = {};
-    /// What follows on its row, and is neither a number nor a condition on the time.
+    /// Unread text after it on its row. Its number and a condition on the time do not count.
     Span leftOut = {};
     int order = 1;
     bool isRestDerived = false;  ///< as in d/dt [x(t) − c x(t − τ)]
@@ -29,7 +29,7 @@ struct PrintedEquation {
 /// The derivative with which `window` ends, just before an equals sign.
 std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window);
 
-/// As in dx =, Dx(t) = or x\dash(t) =. Only its right side can show that it is a derivative.
+/// A doubtful left side, such as dx, Dx(t) or x\dash(t), which only its right side can confirm.
 std::optional<PrintedEquation> possibleEquationBefore(const Glyphs& glyphs, Span window);
 
 } // namespace lucilia

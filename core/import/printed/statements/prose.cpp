@@ -6,7 +6,7 @@
 namespace lucilia {
 namespace {
 
-/// In characters, each way: no sentence is followed further.
+/// A sentence is followed for at most this many characters each way.
 constexpr qsizetype reach = 250;
 
 QString sentenceEnd()
@@ -16,7 +16,7 @@ QString sentenceEnd()
         .arg(glyph::displayEdge);
 }
 
-/// As far as the nearest match of `end` on either side.
+/// Widens `inner` to the nearest match of `end` on either side.
 Span widened(const Glyphs& glyphs, Span inner, const QRegularExpression& end)
 {
     const qsizetype first = std::max<qsizetype>(0, inner.from - reach);
@@ -186,7 +186,7 @@ std::vector<Span> startsIn(const Glyphs& glyphs)
     std::vector<Span> clauses;
     for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {
         const Span clause = clauseAround(glyphs, {match.capturedStart(), match.capturedEnd()});
-        // "Initially, 10 are infected."
+        // A cue that is a clause by itself takes the next too: "Initially, 10 are infected."
         const Span words =
             glyphs[clause].trimmed().contains(' ')
                 ? clause
@@ -196,7 +196,7 @@ std::vector<Span> startsIn(const Glyphs& glyphs)
             (clauses.empty() || clauses.back().to <= words.from)) {
             clauses.push_back(words);
         }
-        // "It starts with H = 100 and no food."
+        // A further clause may give a zero: "It starts with H = 100 and no food."
         static const QRegularExpression lack(R"(^(?:, )?and (?=(?:no|zero) ))");
         if (const qsizetype length = lack.match(glyphs.text.mid(words.to, 12)).capturedLength()) {
             clauses.push_back(clauseAround(glyphs, {words.to + length, words.to + length + 2}));

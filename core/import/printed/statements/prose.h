@@ -7,20 +7,21 @@
 
 namespace lucilia {
 
-/// As in "when τ = 0": a case that the text looks at, and no setting.
+/// Whether an assignment is only a case that the text looks at, as in "when τ = 0".
 bool isAside(const Glyphs& glyphs, const Assignment& assignment);
-/// Whether the words before a number make it a finding about its name, such as a critical value or
-/// a standard error. A value that is compared, as in τ = 4 > τ₀, is that of a run.
+/// Whether the words before a number make it a result, such as a critical value or a correlation,
+/// and not a setting. A value that is compared, as in τ = 4 > τ₀, is a setting.
 bool isFinding(const Glyphs& glyphs, const Assignment& assignment);
-/// As in "k = 3 for t < 20" or "after day 30, k = 3". `after` is the text that follows the value.
+/// Whether a value holds only for some time, as in "k = 3 for t < 20" or "after day 30, k = 3".
+/// `after` is the text that follows the value.
 bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
-/// Such as "days", if a value's unit has one. In a table that may stand in a cell beside it.
+/// The unit of time in a value's unit, such as "days". In a table it may be in a neighbouring cell.
 QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QString& after);
 
-/// The same, if the text says in which its time is measured.
+/// The unit in which the text says that time is measured, if it does.
 QString unitOfTime(const Glyphs& glyphs);
 
-/// What the words before a formula make of it.
+/// The role of a formula, judging by the words before it.
 enum class Role : std::uint8_t {
     Definition, ///< as in "where b = …"
     Result,     ///< as in "a Hopf bifurcation occurs at τ = …"
@@ -37,7 +38,7 @@ std::vector<Span> changesIn(const Glyphs& glyphs);
 /// The clauses that speak of the start, and have an amount in digits or in words.
 std::vector<Span> startsIn(const Glyphs& glyphs);
 
-/// The numbers that may be quantities: no zero, year, index, reference or number of a figure.
+/// The numbers that may be quantities, and are not zero, a year, an index or a reference.
 std::vector<Span> quantitiesIn(const QString& text);
 
 /// Whether the text says that this name is Heaviside's step function.

@@ -68,7 +68,7 @@ public:
 private:
     /// What stands before one equals sign.
     struct Head {
-        Span window; ///< from the last sign to this one
+        Span window; ///< from the previous equals sign to this one
         qsizetype start = 0;
         std::optional<PrintedEquation> equation = {};
         std::vector<Assignment> names = {};
@@ -92,7 +92,7 @@ private:
         return head;
     }
 
-    /// All before a sign, back to where its row, its mathematics or its clause starts.
+    /// The text before an equals sign, back to the start of its row, mathematics or clause.
     Span leftOf(const Head& head) const
     {
         static const QRegularExpression part =
@@ -119,7 +119,7 @@ private:
         return {from, endOfExpression(m_glyphs, from, limit, isEquation)};
     }
 
-    /// One of a kind that cannot be written, or one whose derivative is not plain to see.
+    /// Detects an equation of a kind that must be refused, or one whose derivative is not obvious.
     void findUnusualEquation(std::vector<Head>& heads, std::size_t i, bool hasDerivatives) const
     {
         static const QRegularExpression dt(R"(d *t(?![\p{L}(]))");
@@ -131,7 +131,7 @@ private:
         }
         const Span left = leftOf(head);
         const QString right = textOf(nextExpression(heads, i, true));
-        // Recurrences and integral equations are the steps of many proofs.
+        // Recurrences and integral equations are skipped, as they are steps of many proofs.
         if (const std::optional<OtherKind> kind = otherKindOf(textOf(left), right);
             kind && kind != OtherKind::DiscreteTime && kind != OtherKind::Renewal) {
             head.equation = {.variable = readable(textOf(left)),
@@ -151,7 +151,8 @@ private:
         head.start = head.equation ? head.equation->whole.from : head.start;
     }
 
-    /// As in a − x = ẋ. Where x has an equation already, this only names its derivative.
+    /// Detects an equation with its derivative on the right, as in a − x = ẋ. If x already has an
+    /// equation, this only names its derivative.
     void findReversedEquation(std::vector<Head>& heads, std::size_t i) const
     {
         const Span right = heads[i].equation ? Span() : nextExpression(heads, i, false);
@@ -194,7 +195,7 @@ private:
         const bool goesOn =
             left.isEmpty() ||
             (i > 0 && left.from < nextExpression(heads, i - 1, false).to && heads[i].start == sign);
-        // Nor is the end of ≤ a statement, or the lower limit of a sum.
+        // Neither the = of <= nor the lower limit of a sum is a statement.
         if (!goesOn && !QStringLiteral("<>!").contains(m_glyphs[sign - 1]) &&
             textOf(left).count('{') == textOf(left).count('}') &&
             textOf(nextExpression(heads, i, false)) != "(") {
@@ -207,7 +208,8 @@ private:
         return i + 1 < heads.size() ? heads[i + 1].start : m_text.size();
     }
 
-    /// False if it is a step of a proof. One in the title of a reference is passed over.
+    /// Adds an equation to a system, or returns false if it is a step of a proof. An equation in
+    /// the title of a reference is skipped.
     bool addEquation(const std::vector<Head>& heads, std::size_t i)
     {
         static const QRegularExpression relation = patternOf("^[ ,]?<G>*[<>≠±]");
@@ -239,7 +241,7 @@ private:
             }
             to -= 2;
         }
-        // In x′ = F(x) = …, the F has its formula.
+        // In x′ = F(x) = …, the right side is F(x), and the rest defines F.
         const bool isNamed =
             from == to && i + 1 < heads.size() && from == limit && !heads[i + 1].names.empty();
         to = isNamed ? endOfExpression(m_glyphs, from, heads[i + 1].window.to, false) : to;
@@ -299,7 +301,7 @@ private:
         return matters ? Span{at, at + text.size()} : Span();
     }
 
-    /// Whether no more than a few words stand between it and the last equation.
+    /// Whether an equation continues the last system, with at most a few words in between.
     bool followsSystem(const PrintedEquation& equation) const
     {
         static const QRegularExpression filler(
@@ -331,7 +333,8 @@ private:
                                                                              : QString();
     }
 
-    /// In a = b = 2 and a = 1/T = 2, it is the last. Empty if a copy has broken it.
+    /// The right side of an assignment. In a chain such as a = b = 2 or a = 1/T = 2, it is the last
+    /// number. Empty if a PDF copy has broken it up.
     Span rightOf(const std::vector<Head>& heads, std::size_t i) const
     {
         constexpr std::size_t longestChain = 20;

@@ -1,6 +1,6 @@
 #pragma once
 
-// What a text states, found by its equals signs and its tables. The prose between is not read.
+// Finds a text's equations and assignments, by its equals signs, tables and some set phrases.
 
 #include "core/import/printed/statements/assignments.h"
 #include "core/import/printed/statements/left_sides.h"
@@ -10,7 +10,7 @@ namespace lucilia {
 struct PrintedSystem {
     std::vector<PrintedEquation> equations;
     QString label = {};
-    /// In a copy, lines among or beside its equations that belong to none of them.
+    /// In a PDF copy, the lines among or beside the equations that belong to none of them.
     std::vector<Span> strays = {};
 
     Span span() const { return {equations.front().whole.from, equations.back().whole.to}; }
@@ -29,14 +29,14 @@ struct OtherStatement {
     Span right;
 };
 
-/// Each equals sign of the text is in one of these.
+/// Everything that a text states. Each of its equals signs belongs to one of these lists.
 struct Statements {
     std::vector<PrintedSystem> systems;
     std::vector<Assignment> assignments; ///< in the order of the text
     std::vector<OtherStatement> others;
 };
 
-/// Throws InputError if there are more than can be read in a moment.
+/// Throws InputError if the text has too many equals signs to be read quickly.
 Statements statementsIn(const Glyphs& glyphs);
 
 } // namespace lucilia

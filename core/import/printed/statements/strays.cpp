@@ -20,12 +20,13 @@ std::vector<Span> wholeLinesIn(const Glyphs& glyphs, Span span)
     return lines;
 }
 
-/// The lines lead away from an equation. Its number and the page's are passed over.
+/// Adds the strays among `lines`, which lead away from an equation. The numbers of equations and
+/// pages are skipped.
 void addStraysAmong(const Glyphs& glyphs, const std::vector<Span>& lines, PrintedSystem& system)
 {
     static const QRegularExpression number(R"(^[ ,.]*(?:\([\d.-]+[a-z]?\)|\d{1,4})?[ ,.]*$)");
     for (const Span& line : lines) {
-        // A page's number stands after an empty line, or before the page's end.
+        // A lone number is a divisor, unless it follows an empty line or ends a page.
         static const QRegularExpression divisor(R"(^[^\n]\n *\d+\n(?!\n? |\n*$))");
         if (isFragment(glyphs[line]) ||
             (line.from > system.span().from && line.from > 1 &&

@@ -50,7 +50,7 @@ public:
             if (range == cells.end()) {
                 m_headings = cells.size() > 1 && !continuesTable(cells) ? cells : m_headings;
             } else if (isRuled && range != cells.begin()) {
-                // It is no value, but must be accounted for.
+                // A range is not a value, but is added so that a note can report it.
                 add(*std::ranges::min_element(cells.begin(), range, {},
                                               [&](Span cell) { return sizeAsSymbol(cell); }),
                     *range, {}, false, {});
@@ -79,7 +79,7 @@ public:
     }
 
 private:
-    /// Without the gaps at their ends.
+    /// The cells of a row, without the gaps at their ends.
     std::vector<Span> cellsOf(Span row, const QRegularExpression& border) const
     {
         std::vector<Span> cells;
@@ -100,7 +100,7 @@ private:
         return cells;
     }
 
-    /// Whether a row without a number is one more of the last table's, as for a varied parameter.
+    /// Whether a row without a number continues the last table, as for a varied parameter.
     bool continuesTable(const std::vector<Span>& cells) const
     {
         const auto isSymbol = [&](Span cell) { return sizeAsSymbol(cell) <= 1; };
@@ -121,13 +121,13 @@ private:
 
     bool isNumber(Span cell) const
     {
-        // No range, but the 10−8 of a copy.
+        // A range is not a number, but a copy's 10−8 is.
         static const QRegularExpression number = patternOf(
             R"(^(?!(?:1 */|<F>\{1\}\{) *(?:[α-ω]|[a-z]_)\S*$)(?:10-\d\d?$|(?![\d.]+<G>*(?:-|to|≠)<G>*\d)-?(?:<F>\{)?\.?\d))");
         return m_glyphs[cell].contains(number);
     }
 
-    /// As 1/day is.
+    /// Whether a cell is a unit such as 1/day.
     bool isUnit(Span cell) const
     {
         return m_glyphs[cell].startsWith("1/") && m_glyphs[cell.from + 2].isLetter();
@@ -156,7 +156,8 @@ private:
                                 : Span();
     }
 
-    /// In letters, before its subscript; 0 in mathematics, and great for what is no name.
+    /// How unlike a symbol a cell is: its letters before any subscript, 0 or 1 in mathematics, and
+    /// a large number if it has no name.
     qsizetype sizeAsSymbol(Span cell) const
     {
         const Span symbol = symbolIn(cell);
@@ -195,7 +196,8 @@ private:
         }
     }
 
-    /// A name with the number in the column of values. With no such heading, any may be meant.
+    /// Reads a name and its number in the column of values. If no heading marks that column, each
+    /// number in the row is offered.
     void readBlock(std::span<const Span> cells, std::span<const Span> headings, bool isRuled)
     {
         static const QString usual = "value|baseline|default|estimate|mean|nominal";
@@ -236,7 +238,7 @@ private:
         const auto isHeaded = [&](std::size_t i, const QRegularExpression& words) {
             return !headings.empty() && m_glyphs[headings[i]].contains(words);
         };
-        // Without rules, any number may be a part of the meaning, so the later ones are offered
+        // Without borders, any number may be part of the description, so later ones are offered
         // too.
         static const QRegularExpression ofSource(R"(^(?:19|20)\d\d\W*$)");
         std::vector<Span> values;
@@ -251,7 +253,7 @@ private:
                 values.push_back(cells[i]);
             }
         }
-        // A table of indices has values too only if it has a column for each.
+        // In a table of sensitivity indices, a row has a value only if it has two numbers.
         if (m_isOfIndices &&
             std::ranges::count_if(cells, [&](Span cell) { return isNumber(cell); }) < 2) {
             return;
@@ -284,8 +286,8 @@ private:
     const Glyphs& m_glyphs;
     std::vector<Assignment>& m_found;
     std::vector<Span> m_headings;
-    bool m_isOfIndices = false; ///< by its caption, it has sensitivities
-    Span m_captionFactor;       ///< from the prose just before the table
+    bool m_isOfIndices = false; ///< whether the caption speaks of sensitivity indices
+    Span m_captionFactor;       ///< a factor in the prose just before the table
 };
 
 /// A copy may give a table column by column: its symbols, and further down as many numbers.

@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// The values in tables, be they ruled or only copied.
+/// Adds the values in tables, whether these have borders between cells or were copied as text.
 void addTables(const Glyphs& glyphs, std::vector<Assignment>& found);
 
 } // namespace lucilia

@@ -14,14 +14,14 @@ using syntax::Expression;
 
 bool isFunction(const Assignment& assignment)
 {
-    // With a star or an accent, it is the value at one point.
+    // An argument with a star or an accent gives the value at one point, and defines nothing.
     static const QRegularExpression name(R"(^\p{L}(_?\{?[\p{L}\d]{1,3}\}?)?(\(t\))?$)");
     return !assignment.arguments.empty() && assignment.arguments != QStringList{"t"} &&
            std::ranges::all_of(assignment.arguments,
                                [](const QString& each) { return each.contains(name); });
 }
 
-/// None unless it is a function.
+/// The names of a function's arguments. Empty if the assignment defines no function.
 QStringList argumentsOf(const Assignment& assignment)
 {
     QStringList names;
@@ -31,7 +31,7 @@ QStringList argumentsOf(const Assignment& assignment)
     return names;
 }
 
-/// As the tanh of f = tanh; otherwise empty.
+/// The built-in function that is a whole right side, like the tanh of f = tanh, or else empty.
 std::string builtInOf(const Glyphs& glyphs, const Assignment& assignment)
 {
     const std::string name = readable(glyphs[assignment.right]).toStdString();
@@ -71,7 +71,7 @@ Formulas::Formulas(const Glyphs& glyphs, const PrintedSystem& system,
     , m_assignments(assignments)
     , m_reading(reading)
 {
-    // The system's own names are no units.
+    // The names in the equations are registered, so that they are not mistaken for units.
     Reading names = reading;
     for (const PrintedEquation& equation : system.equations) {
         m_equations += glyphs[equation.rest] + " " + glyphs[equation.right] + "\n";
@@ -96,11 +96,12 @@ Formulas::Formulas(const Glyphs& glyphs, const PrintedSystem& system,
 
 qsizetype Formulas::distanceOf(const Assignment& assignment) const
 {
-    // What is defined after "where" is nearer than what came before.
+    // Text before the equations counts double, since definitions usually follow a "where".
     return m_span.distanceTo(assignment.at) * (assignment.at < m_span.from ? 2 : 1);
 }
 
-/// Elsewhere in a paper, b = … is a step of a proof or a curve in a figure.
+/// Whether an assignment defines a name. Far from the equations, b = … is more likely a step of a
+/// proof or a curve in a figure.
 bool Formulas::isDefinition(const Assignment& assignment, const Reading& names) const
 {
     static const QRegularExpression imaginary = patternOf("^(?:±|[^ ]*[-+])? *i *ω");
@@ -116,7 +117,7 @@ bool Formulas::isDefinition(const Assignment& assignment, const Reading& names) 
             !isNumeric(m_glyphs, assignment, names));
 }
 
-/// As the c = 1/D of a list of values, wherever that stands.
+/// Whether a formula such as c = 1/D stands in a list of values, wherever that is in the text.
 bool Formulas::isAmongValues(const Assignment& assignment, const Reading& names) const
 {
     constexpr qsizetype comma = 12;
@@ -181,17 +182,17 @@ Expression Formulas::bodyOf(const Assignment& assignment, Reading& reading) cons
                 {{Expression::Kind::Name, argumentsOf(assignment)[0].toStdString()}}};
     }
     const QSet<QString> variables = reading.variables;
-    // To the reader of a formula, its arguments are variables.
+    // While a formula is parsed, its arguments count as variables.
     for (const QString& argument : argumentsOf(assignment)) {
         reading.variables << argument;
     }
-    // An exponent that a copy has lowered explains what comes before it too.
+    // A first pass finds the exponents that a copy has lowered, as they explain earlier text too.
     if (m_glyphs.isCopied && !m_glyphs[assignment.right.from].isDigit()) {
         Reading trial = reading;
         parsePrinted(m_glyphs, assignment.right, trial);
         reading.exponents = trial.exponents;
     }
-    // What starts as a value does may end as one, with a unit, and may be a range.
+    // A formula that starts with a digit may be a value with a unit, or a range.
     const bool mayBeValue =
         assignment.arguments.empty() && m_glyphs[assignment.right.from].isDigit();
     const std::optional<ParsedValue> value =
@@ -204,11 +205,11 @@ Expression Formulas::bodyOf(const Assignment& assignment, Reading& reading) cons
     return body;
 }
 
-/// Leaves the formulas that can be read and differ from each other, and returns them as lines.
+/// Keeps the formulas that can be read and differ from each other, and returns them as lines.
 QStringList Formulas::keepReadable(std::vector<Assignment>& found, const QStringList& open)
 {
     QStringList lines;
-    QHash<QString, bool> forms; // whatever their arguments are called
+    QHash<QString, bool> forms; // those seen, with their arguments' names masked
     std::optional<std::pair<Assignment, InputError>> problem;
     std::erase_if(found, [&](const Assignment& each) {
         try {
@@ -242,13 +243,13 @@ QStringList Formulas::keepReadable(std::vector<Assignment>& found, const QString
     return lines;
 }
 
-/// None if there is no doubt that the formula is meant.
+/// Whether a name is more likely a parameter than this formula. None if the formula is certain.
 std::optional<bool> Formulas::isParameterLikelier(const Assignment& formula, bool isOfState) const
 {
     static const QRegularExpression ofRest(
         "[Ss]teady|[Ee]quilibri|[Ss]olv(?:e|ing)|[Ii]socline|[Nn]ullcline");
     const bool isEarlier = formula.at < m_span.from;
-    // What solves the equations at rest, or sets up a program, holds only for one state.
+    // A formula for an equilibrium, or one that sets up a program, holds only for one state.
     if (isOfState && formula.arguments.empty() &&
         ((m_glyphs.isLatex && !m_glyphs.isMath[formula.at] && m_glyphs.isMath[m_span.from] &&
           m_glyphs[formula.right].contains('*')) ||
@@ -258,7 +259,7 @@ std::optional<bool> Formulas::isParameterLikelier(const Assignment& formula, boo
           m_glyphs[{std::min(m_span.to, formula.at), formula.at}].contains(ofRest)))) {
         return true;
     }
-    // Beside a number, a formula without the variables is more likely a step of a proof.
+    // If the name has a number too, a formula without variables is more likely a step of a proof.
     if (m_reading.constants.contains(formula.name)) {
         return !isOfState;
     }
@@ -354,8 +355,8 @@ std::optional<Formulas::Chosen> Formulas::remainder(const QString& name,
     return std::nullopt;
 }
 
-/// Puts in for each name that is none of `names` its formula nearest to `at`. False if one has
-/// none.
+/// Replaces each name that is not in `names` by its formula nearest to `at`. Returns false if one
+/// has no formula.
 bool Formulas::expand(Expression& expression, const QSet<QString>& names, qsizetype at,
                       Reading& reading, int depth) const
 {
@@ -395,7 +396,7 @@ std::optional<Expression> Formulas::threshold(const QSet<QString>& names)
         Reading trial = m_reading;
         trial.seenAlone += names;
         std::optional<ParsedValue> value = parseValue(m_glyphs, each.right, trial);
-        // Nothing that is computed depends on it, so it is worth a question only about its bar.
+        // No result depends on R₀, so it is dropped if it raises a question, except on a lost bar.
         const auto isOfBar = [](const Question& question) {
             return question.id.startsWith("fraction");
         };

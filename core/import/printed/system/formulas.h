@@ -8,7 +8,7 @@
 
 namespace lucilia {
 
-/// Of an expression in the variables; 2 stands for all beyond 1.
+/// The degree of an expression in the variables. 2 stands for anything nonlinear.
 int degreeOf(const syntax::Expression& expression, const Reading& reading);
 
 class Formulas {
@@ -19,17 +19,16 @@ public:
         QString description;
     };
 
-    /// Adds their names to the reading, which must know the variables.
+    /// Collects the formulas, and adds their names to `reading`, which must know the variables.
     Formulas(const Glyphs& glyphs, const PrintedSystem& system,
              const std::vector<Assignment>& assignments, Reading& reading);
 
-    /// The formula for a name that is used with so many operands, and within the formulas of the
-    /// `open` names; none if the text has none that can be read. Throws InputError if it is of a
-    /// kind that cannot be written.
+    /// The formula for a name that is used with so many operands, inside the formulas of the `open`
+    /// names. None if the text has no readable one. Throws InputError if it is of an `OtherKind`.
     std::optional<Chosen> choose(const QString& name, std::size_t operands,
                                  const QStringList& open);
 
-    /// What a total leaves for a name, as S + I + R = 1 does for R.
+    /// The formula for a name that follows from a total, as S + I + R = 1 gives for R.
     std::optional<Chosen> remainder(const QString& name, const std::vector<OtherStatement>& others);
 
     /// The variables of a function that is written without them, as f for f(N).
@@ -51,7 +50,7 @@ private:
 
     const Glyphs& m_glyphs;
     Span m_span;
-    QString m_equations; ///< their text
+    QString m_equations; ///< the text of the system's equations
     const std::vector<Assignment>& m_assignments;
     Reading& m_reading;
     QHash<QString, std::vector<Assignment>> m_formulas;

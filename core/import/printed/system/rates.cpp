@@ -8,7 +8,8 @@ namespace {
 
 using syntax::Expression;
 
-/// The characters that a copy has lost on lines of their own were tall braces or brackets.
+/// Refuses a copy whose layout is broken. Lost characters on lines of their own were tall braces or
+/// brackets, and it asks which.
 void checkStrays(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading)
 {
     // A row whose dx is not found must not be dropped from its system.
@@ -79,8 +80,8 @@ Expression derivativeOf(Expression terms, const Reading& reading, int line)
     return terms;
 }
 
-/// Visits what is added, multiplied and divided outside all functions and exponents, with the
-/// factor before it if it has one.
+/// Visits the operands of sums, products and quotients, outside all functions and exponents. Each
+/// comes with the factor before it, if it has one.
 void forEachOperand(const Expression& expression, const Expression* before,
                     const std::function<void(const Expression&, const Expression*)>& visit)
 {
@@ -125,8 +126,8 @@ void askAboutStrayLetters(const Expression& rate, const Glyphs& glyphs,
     });
 }
 
-/// A whole number that stands apart before a derivative may be that of its line, and a name with a
-/// dash its label. A term has its name elsewhere in the text too.
+/// Whether what precedes a derivative is a line's number or a label with a dash, and not part of
+/// the equation. A real term has its name elsewhere in the text too.
 bool isLabel(const Glyphs& glyphs, Span factor, Reading& reading)
 {
     static const QRegularExpression number(R"(^\d+ +$)");
@@ -145,7 +146,7 @@ bool isLabel(const Glyphs& glyphs, Span factor, Reading& reading)
                             glyphs.lines[factor.from]) == 0;
 }
 
-/// The factor among all that stands before a derivative, with its sign and without a last times.
+/// The last term before a derivative, which is its factor: with its sign, but no trailing ×.
 Span lastTermOf(const Glyphs& glyphs, Span before)
 {
     Span term = before;
@@ -161,7 +162,7 @@ Span lastTermOf(const Glyphs& glyphs, Span before)
     return term;
 }
 
-/// What shows that the lines of a copy are not in the order in which they are read.
+/// Looks for signs that the lines of a PDF copy are not in their reading order.
 void checkLayout(const Glyphs& glyphs, const PrintedEquation& equation, Reading& reading)
 {
     static const QRegularExpression loneLetter(R"((?m)\n *(?:dt?|[hiZ]|Z .{1,3}) *$)");

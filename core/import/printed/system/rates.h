@@ -12,7 +12,7 @@ constexpr auto indexedSystem = "a system with an index cannot be read";
 /// apart.
 void requireReadable(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading);
 
-/// What an equation's highest derivative equals. Signs of a misreading raise a question. Throws
+/// Solves an equation for its highest derivative. Signs of a misreading raise a question. Throws
 /// InputError.
 syntax::Expression rateOf(const Glyphs& glyphs, const PrintedEquation& equation, Reading& reading);
 

@@ -48,12 +48,12 @@ private:
         return m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(stop, -1);
     }
 
-    /// What the sentence has last spoken of before a place.
+    /// Whether the sentence before a place last spoke of a start or of an equilibrium.
     Topic topicAt(qsizetype at) const
     {
         static const QRegularExpression cue(
             R"((?is)^.*\b(?:(initial|histor|start|at\W+t *= *0(?![.]?\d))|equilibri|steady|stationary|fixed point|reproduct|threshold|free state|(?<!initial )state is|converge|settle|tends|approach))");
-        // "The steady state is unique. It is given by …"
+        // A pronoun refers back: "The steady state is unique. It is given by …"
         static const QRegularExpression pronoun(
             R"(^\s*(?:It|They|This|These) (?:is|are|reads?)\b)");
         const QString sentence = sentenceBefore(at);
@@ -63,7 +63,7 @@ private:
         return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
     }
 
-    /// The name of the time in the past, or 0; empty if the assignment is about neither.
+    /// The name of the time if the assignment gives a history, "0" for an initial value, or empty.
     QString timeOf(const Assignment& assignment, bool isOwnName) const
     {
         static const QRegularExpression inThePast = patternOf(
@@ -121,7 +121,7 @@ private:
         }
     }
 
-    /// The variable x of a name x₀, if it has one.
+    /// The variable x for a name such as x₀ or x_init, if there is one.
     QString variableOfZero(const QString& name) const
     {
         static const QRegularExpression zero("(?:_?0|_(?:ini|init|initial|start))$");
@@ -129,7 +129,7 @@ private:
         return stem != name && m_variables.contains(stem) ? stem : QString();
     }
 
-    /// The φ of any history, with a variable or its number as the subscript.
+    /// The variable whose history a φ, ψ or h would be, by the name or number in its subscript.
     QString variableOfPhi(const QString& name) const
     {
         static const QRegularExpression phi("^(?:var)?(?:phi|psi|h)(?:_(.*)|(\\d*))$");
@@ -143,7 +143,7 @@ private:
                                            : m_variables.value(index.toInt() - 1);
     }
 
-    /// A φ shows it by its argument too, and an h only by the words before it.
+    /// A φ is a start by its argument or by the words before it, but an h only by the words.
     bool isPhiAStart(const Assignment& assignment) const
     {
         const bool isGreek = !assignment.name.startsWith('h');
@@ -175,7 +175,7 @@ private:
         }
     }
 
-    /// An x₀ may as well be a parameter, an equilibrium or a reproduction number.
+    /// Whether an x₀ is a start, and not a parameter, an equilibrium or a reproduction number.
     bool isStartAtZero(const Assignment& assignment) const
     {
         static const QRegularExpression compared = patternOf("^<G>*[<>]");
@@ -232,7 +232,7 @@ private:
         });
     }
 
-    /// A value for each variable, in brackets.
+    /// Adds starts from a list in brackets, if that has a value for each variable.
     bool addList(const Assignment& whole, const QString& time)
     {
         const std::vector<Span> items = itemsOf(m_glyphs, whole.right);
@@ -257,7 +257,7 @@ private:
                addList(assignment, time);
     }
 
-    /// "the initial values (1, 2)" and "a constant history of 0.5".
+    /// Reads phrases such as "the initial values (1, 2)" and "a constant history of 0.5".
     void readProse()
     {
         static const QString cue =
@@ -266,7 +266,7 @@ private:
             R"((?:<G>+(?:is|are|of|at|as|be|to|set|taken|chosen|equal|given|by|constant|and|the|point))*:?<G>*)";
         static const QRegularExpression phrase =
             patternOf(cue + link + R"((?=[(\[] *(?:-?[\d.]|\w+ *[-*/])|-?\.?\d))");
-        // As in "the initial condition (1.2)".
+        // A single number in brackets is a reference, as in "the initial condition (1.2)".
         static const QRegularExpression reference(R"(^\([\d.]+\))");
         for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
             const qsizetype from = match.capturedEnd();
@@ -284,7 +284,7 @@ private:
         }
     }
 
-    /// "All other compartments are empty", beside the starts of some.
+    /// Reads "all other compartments are empty", if it stands beside the starts of some.
     void readRemainder()
     {
         static const QRegularExpression phrase = patternOf(
@@ -301,8 +301,7 @@ private:
         }
     }
 
-    /// "All concentrations are initially zero", "both populations start at 0.1", or "y is initially
-    /// 0".
+    /// Reads phrases such as "both populations start at 0.1" and "y is initially 0".
     void readCommonStart()
     {
         static const QString all = "(?:[Aa]ll|[Bb]oth)(?: the)? "
@@ -329,7 +328,7 @@ private:
     const QStringList& m_variables;
     const QStringList& m_parameters;
     Reading& m_reading;
-    /// For the φ of x(θ) = φ(θ) and the c of x(0) = c, the variables.
+    /// Maps the φ of x(θ) = φ(θ), or the c of x(0) = c, to the variables that it starts.
     QHash<QString, QStringList> m_otherNames;
     QSet<QString> m_explicit; ///< the variables with a start under their own name
     std::vector<Assignment> m_found;

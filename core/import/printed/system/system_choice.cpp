@@ -6,7 +6,7 @@
 namespace lucilia {
 namespace {
 
-/// A paper's model is no linearisation, has a delay, and is given values.
+/// Ranks a system. A paper's own model is usually nonlinear, has a delay, and is given values.
 auto rankOf(const Attempt& attempt)
 {
     const WrittenSystem& written = attempt.written;
@@ -30,7 +30,7 @@ public:
                 m_known.constants << each.name;
             }
         }
-        // What has a value is no unit, so that c = 1/L is a formula if L has one.
+        // A second pass knows that a name with a value is not a unit: c = 1/L is then a formula.
         const Reading valued{.answers = answers, .constants = std::exchange(m_known.constants, {})};
         for (const Assignment& each : statements.assignments) {
             if (valued.constants.contains(each.name) && isNumeric(glyphs, each, valued)) {
@@ -57,9 +57,9 @@ public:
                                                titles, static_cast<int>(chosen - attempts.begin()),
                                                lineOf(chosen->system));
         }
-        // Once more, so that the questions stand in the order in which they matter.
+        // The chosen system is read again, so that its questions come in the order that matters.
         Attempt attempt = attempts.size() > 1 ? attemptAt(chosen->system) : *chosen;
-        // Each takes another reading, and no paper scatters a system so widely.
+        // Each join costs another reading, and no paper scatters a system more widely.
         constexpr int mostJoined = 12;
         for (int joined = 0; joined < mostJoined; ++joined) {
             const std::optional<PrintedSystem> larger = withMissingEquation(attempt);
@@ -90,10 +90,10 @@ private:
         return attempt;
     }
 
-    /// Each system that differs from those before it.
+    /// Reads each system, and keeps those that differ from the ones before.
     std::vector<Attempt> differentAttempts()
     {
-        // A list to choose from is no use beyond this, and each takes a pass over the values.
+        // A longer list would be no help, and each system costs a pass over the values.
         constexpr std::size_t mostSystems = 40;
         const std::vector<PrintedSystem>& systems = m_statements.systems;
         if (systems.size() > mostSystems) {
@@ -114,8 +114,8 @@ private:
         return attempts;
     }
 
-    /// Whether one that cannot be read looks more like the text's model than the best that can. To
-    /// take that one instead would give results about a side remark.
+    /// Whether an unreadable system looks more like the text's model than the best readable one,
+    /// which would then give results about a side remark.
     bool isLikelierModel(const Attempt& unread, const Attempt& best) const
     {
         static const QRegularExpression delay(R"(\( *(?:\p{L} *, *)?t *-)");

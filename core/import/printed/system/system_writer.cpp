@@ -20,7 +20,7 @@ QString textOf(const Expression& expression)
 
 QString quoted(const QString& description)
 {
-    // Longer is a sentence that a table's cell has caught.
+    // A longer description is a sentence that has slipped into a table's cell.
     constexpr qsizetype longest = 80;
     return description.isEmpty()
                ? ""
@@ -33,7 +33,7 @@ QString speedOf(const QString& variable)
     return variable + "_prime";
 }
 
-/// In the order of their equations. The reading learns them, and the delays.
+/// The variables, in the order of their equations. It enters them and the delays in `reading`.
 QStringList variablesOf(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading)
 {
     static const QRegularExpression delay(R"(\( *t *- *()" + namePattern() + ")");
@@ -111,7 +111,7 @@ public:
 private:
     int lineAt(qsizetype at) const { return m_glyphs.lines[at]; }
 
-    /// A name that stands alone or as an exponent anywhere explains what comes before it too.
+    /// A first pass finds the names that stand alone or as exponents, as they explain earlier text.
     void learnNames()
     {
         Reading trial = m_reading;
@@ -123,7 +123,7 @@ private:
             try {
                 parsePrinted(m_glyphs, m_glyphs.isCopied ? equation.right : Span(), trial);
             } catch (const InputError&) {
-                // The true reading reports it.
+                // The real pass reports the error.
                 continue;
             }
         }
@@ -226,7 +226,7 @@ private:
                                          : formula;
     }
 
-    /// False if the text has no formula for the name that can be read.
+    /// Defines a name by its formula. Returns false if the text has no readable one.
     bool define(const QString& name, std::size_t operands)
     {
         std::optional<Formulas::Chosen> formula = m_formulas.choose(name, operands, m_open);
@@ -246,7 +246,7 @@ private:
                                        m_parameters.contains(used) || m_ofConstants.contains(used));
         });
         if (!hasOthers && hasTime) {
-            // Formulas that nest could double in length with each.
+            // Only short formulas are inlined, since nesting could double their length each time.
             if (const Expression whole = atTime(formula->body, {Expression::Kind::Name, "t"});
                 textOf(whole).size() < sameParagraph) {
                 m_ofTime[name] = whole;
@@ -320,7 +320,7 @@ private:
         }
         if (const QString position = name.chopped(name.endsWith("_prime") ? 6 : 0);
             position != name && m_variables.contains(position) && past.isEmpty()) {
-            // It is the derivative of a history, which is constant unless the text says otherwise.
+            // The history of x′ is the derivative of that of x, which is assumed to be constant.
             past = "0";
             if (values.value(position + "(t)").text.contains(time)) {
                 m_reading.note("the history of " + symbolFor(name) +
@@ -347,13 +347,13 @@ private:
     QStringList m_variables;
     Formulas m_formulas;
     QSet<QString> m_done; ///< the names that have a meaning
-    /// Beside lines of the model language, a value that no equation uses may still be needed.
+    /// If the text has lines of the model language, they may need a value that no equation uses.
     bool m_keepsAll;
     QSet<QString> m_ofConstants;         ///< the definitions that use only parameters
-    QHash<QString, Expression> m_ofTime; ///< and those that use the time too, as a kernel does
+    QHash<QString, Expression> m_ofTime; ///< those that also use the time, as a kernel does
     QStringList m_parameters;
     QStringList m_lets;
-    QHash<QString, int> m_firstLines; ///< of the parameters that are printed with a (t)
+    QHash<QString, int> m_firstLines; ///< the line of each parameter that is printed with a (t)
     QStringList m_open;               ///< the names whose formulas are being resolved
     bool m_hasAngle = false;
     WrittenSystem m_out;

@@ -5,13 +5,13 @@
 
 namespace lucilia {
 
-/// The words for names that the text uses as functions, and does not define.
+/// The message for names that the text uses as functions, but does not define.
 std::string lackOfFormula(const QString& names);
 
 /// One system of a text, in the model language.
 struct WrittenSystem {
     QStringList lines;
-    int valued = 0; ///< of the parameters
+    int valued = 0; ///< the number of parameters that have a value
     QStringList parameters;
     QStringList blanks;    ///< the parameters without a value
     QStringList undefined; ///< the functions without a formula
@@ -21,8 +21,8 @@ struct WrittenSystem {
     bool isNonlinear = false;
 };
 
-/// `reading` comes with the text's constants. Names that are `declared` get no line. Throws
-/// InputError, with the line of the source.
+/// Writes a system in the model language. `reading` must hold the text's constants. Names that are
+/// already `declared` get no line. Throws InputError, with the line of the source.
 WrittenSystem writeSystem(const Glyphs& glyphs, const PrintedSystem& system,
                           const Statements& statements, const QSet<QString>& declared,
                           Reading& reading);

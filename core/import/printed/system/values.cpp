@@ -7,11 +7,12 @@
 namespace lucilia {
 namespace {
 
-/// In characters: a page.
+/// Values within this many characters, about a page, count as near.
 constexpr qsizetype nearby = 3000;
-/// More are no help to choose from.
+/// More choices than this would be no help to the user.
 constexpr qsizetype mostChoices = 8;
 
+// A value that the text gives. Candidates that stand together share a `passage`.
 struct Candidate {
     QString key;
     const Assignment* source;
@@ -69,7 +70,7 @@ public:
         QHash<QString, PrintedValue> values;
         for (const QString& key : keys) {
             if (const Candidate* chosen = choose(key)) {
-                // Once more, for the notes on how it is read.
+                // The chosen value is read again, to record the notes on how it is read.
                 values[key] = valueOf(m_glyphs, *chosen->source, m_allowed, m_reading, assignments);
                 values[key].description = descriptionOf(key);
                 accountFor(*chosen);
@@ -96,7 +97,7 @@ public:
 private:
     int lineOf(const Candidate& candidate) const { return m_glyphs.lines[candidate.source->at]; }
 
-    /// The first for each parameter that has no other value.
+    /// For each parameter with no other value, asks whether the first result about it is its value.
     void offerFindings(const std::vector<Candidate>& findings, QStringList& keys)
     {
         for (Candidate each : findings) {
@@ -115,7 +116,7 @@ private:
         }
     }
 
-    /// With all that say the same.
+    /// Marks a candidate as accounted for, with all others that give the same value.
     void accountFor(const Candidate& candidate)
     {
         for (const Candidate& each : m_all) {
@@ -130,7 +131,7 @@ private:
         return first == second || (first.toDouble() != 0 && first.toDouble() == second.toDouble());
     }
 
-    /// What stands around a value and may change its meaning.
+    /// Notes anything around a value that may change its meaning.
     void noteSurroundings(const Candidate& chosen)
     {
         static const QRegularExpression further =
@@ -169,12 +170,12 @@ private:
         quoteIfInWords(chosen, value ? value->end : chosen.source->right.to);
     }
 
-    /// No list of cue words tells every finding from a value, or every unit from a factor. So the
-    /// user is shown the words, unless the value is plain: in a table or a list, or beside the
-    /// equations, and with no other number around it. Its reading stopped at `end`.
+    /// Quotes the words that a value was taken from, since no list of cues tells every result from
+    /// a setting, or every unit from a factor. A plain value is exempt: one in a table, in a list
+    /// or beside the equations, with no other number around it. The value ends at `end`.
     void quoteIfInWords(const Candidate& chosen, qsizetype end)
     {
-        // In characters: a "where" or "with the delay".
+        // This many characters allow for a "where" or a "with the delay".
         constexpr qsizetype fewWords = 30;
         static const QRegularExpression raised =
             patternOf(R"(^<G>*\^\{?-?\d|\b(?:thousand|[mb]illion)s\b)");
@@ -213,7 +214,7 @@ private:
         return described != m_all.end() ? described->source->description : QString();
     }
 
-    /// Empty if it says nothing about this system.
+    /// The key under which an assignment's value is kept, or empty if it is not about this system.
     QString keyOf(const Assignment& assignment) const
     {
         if (assignment.isStart) {
@@ -229,7 +230,7 @@ private:
         return found != m_parameters.end() ? *found : QString();
     }
 
-    /// The fullest, and of those the first after the equations.
+    /// Chooses the passage with the most values, and among equals the first after the equations.
     void choosePassage()
     {
         std::map<int, std::vector<const Candidate*>> passages;
@@ -340,9 +341,9 @@ private:
     const Glyphs& m_glyphs;
     Span m_system;
     Reading& m_reading;
-    QSet<QString> m_allowed; ///< in a history
+    QSet<QString> m_allowed; ///< the names that a history may use
     std::vector<Candidate> m_all;
-    QMap<QString, int> m_units; ///< of time, each with a line
+    QMap<QString, int> m_units; ///< the units of time that were seen, each with a line
     QSet<int> m_rivals;         ///< the passages that are whole sets of values
     QStringList m_quoted;       ///< the clauses from which values were taken
     std::set<int> m_quotedLines;
