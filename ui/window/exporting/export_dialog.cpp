@@ -34,7 +34,7 @@ struct Encoded {
     QByteArray bytes;
 };
 
-/// Those that one would see the difference of.
+/// The switches at which the linear regime changes, so that runs on their two sides differ.
 std::vector<Bifurcation> changesIn(const Switches& switches)
 {
     std::vector<Bifurcation> changes;
@@ -43,7 +43,7 @@ std::vector<Bifurcation> changesIn(const Switches& switches)
     return changes;
 }
 
-/// The panels without what takes long, for a first preview. None if nothing does.
+/// The panels with their slow parts switched off, for a first preview; none if no panel is slow.
 std::optional<std::vector<PanelState>> firstLookAt(std::vector<PanelState> panels,
                                                    const Setup& setup, FigureStore& store)
 {
@@ -95,7 +95,7 @@ ExportDialog::ExportDialog(QWidget* parent)
     auto* footer = new QHBoxLayout;
     footer->addWidget(m_state, 1);
     for (QPushButton* button : {m_close, m_copy, m_save}) {
-        // Enter only finishes a field.
+        // Enter should finish a field, and not press a button.
         button->setAutoDefault(false);
         footer->addWidget(button);
     }
@@ -181,7 +181,7 @@ void ExportDialog::listSheets(int chosen)
                           describe(*setup.model, point).section(',', 0, 0) + ")");
     }
 
-    // With room for the user's own, so that nothing moves when that comes.
+    // Leave a row for the user's own sheet, so that nothing moves when it is added.
     m_sheets->setFixedHeight(
         (std::min(m_sheets->count() + 1, mostRows) * m_sheets->sizeHintForRow(0)) +
         (2 * m_sheets->frameWidth()));
@@ -262,7 +262,8 @@ void ExportDialog::compute()
         m_preview->setMessage("Tick the panels to export.");
         return;
     }
-    // The file's study has the panels of the sheet, if those are no longer the window's.
+    // If the sheet's panels differ from the window's, the study in the file gets those of the
+    // sheet.
     Study study = m_offer.study;
     if (!std::ranges::equal(m_list->panels(false), m_offer.entries, {}, {},
                             &SheetList::Entry::panel)) {
@@ -305,7 +306,7 @@ void ExportDialog::receive(const Delivery& delivery)
         await({});
         showProblem(*this, capitalised(delivery.error));
         if (!m_isFinished) {
-            // The next change tries again.
+            // Forget the choice, so that the next change computes the figures again.
             m_choice.reset();
             m_save->setEnabled(false);
         }
@@ -342,7 +343,7 @@ void ExportDialog::await(std::optional<Target> target)
 void ExportDialog::chooseFile()
 {
     const QString ending = m_form->format();
-    // The chosen format comes first, and a name that ends in another gets that one.
+    // The chosen format comes first, but a name with another format's ending gets that format.
     QStringList filters;
     for (const QString& format : exportFormats + QStringList("tif")) {
         filters.insert(format == ending ? 0 : filters.size(),
@@ -401,7 +402,7 @@ void ExportDialog::write(const Target& target, const QByteArray& bytes, const No
 void ExportDialog::hideEvent(QHideEvent* event)
 {
     QDialog::hideEvent(event);
-    // A window that is only minimised goes on with its work.
+    // If the window was only minimised, the work goes on.
     if (!event->spontaneous()) {
         m_jobs.cancel();
         await({});

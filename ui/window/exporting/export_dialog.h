@@ -17,8 +17,8 @@ namespace lucilia {
 class ExportForm;
 class ExportPreview;
 
-/// Exports panels, as the preview shows them. They are computed in full, for print. The dialog is
-/// kept between uses, and so are its choices and what it has computed.
+/// Previews and exports panels, which it computes at full quality for print. The dialog is kept
+/// between uses, with its choices and its computed figures.
 class ExportDialog : public QDialog {
     Q_OBJECT
 
@@ -28,18 +28,18 @@ public:
         Study study;
         Setup setup;
         std::vector<SheetList::Entry> entries;
-        /// Along the parameter in focus.
+        /// The switches along the parameter in focus.
         Switches switches = {};
     };
 
     explicit ExportDialog(QWidget* parent = nullptr);
 
-    /// Opens it. A sheet that the user has arranged is kept for as long as the model has its name.
+    /// Opens the dialog. A sheet that the user has arranged is kept until the model's name changes.
     void offer(Offer offer);
     void setFormat(const QString& format);
-    /// False until the figures are finished, and while a file is awaited.
+    /// False until the figures are finished, and while a file is waiting to be written.
     bool isReady() const { return m_isFinished && !m_awaited; }
-    /// At once, or else as soon as all is computed. Throws InputError.
+    /// Saves now, or as soon as everything is computed. Throws InputError.
     void save(const QString& path, const Writer& writer = {});
 
 signals:
@@ -53,10 +53,11 @@ private:
         QString path;
         Writer writer;
     };
-    /// All that the figures depend on, apart from the offer.
+    /// What the figures depend on, apart from the offer: the panels, and whether they share axes.
     using Choice = std::pair<std::vector<PanelState>, bool>;
 
-    /// The window's panels, both sides of each switch, and the user's own sheet.
+    /// Lists the sheets on offer: the window's panels, both sides of each switch, and the user's
+    /// own.
     void listSheets(int chosen);
     bool isOwnChosen() const;
     void chooseSheet(int index);
@@ -76,7 +77,7 @@ private:
     std::shared_ptr<FigureStore> m_store;
     std::optional<Choice> m_choice;
     std::vector<SheetList::Entry> m_own;
-    std::optional<Sheet> m_sheet; ///< that the preview shows
+    std::optional<Sheet> m_sheet; ///< the sheet that the preview shows
     bool m_isFinished = false;
     std::shared_ptr<const Animation> m_animation;
     std::optional<Target> m_awaited;

@@ -23,7 +23,7 @@ QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& ra
     return box;
 }
 
-/// The first takes the room that is left.
+/// A row of controls, in which the first takes the remaining width.
 QLayout* sideBySide(std::initializer_list<QWidget*> controls)
 {
     auto* row = new QHBoxLayout;
@@ -98,7 +98,7 @@ void ExportForm::addLookControls(QFormLayout& form)
     form.addRow("Look", look);
     form.addRow("Font", sideBySide({font, m_fontSize}));
     connect(look, &QComboBox::activated, this, [this](int index) {
-        // Slides have sizes of their own.
+        // Slides have different default sizes, so switching to or from them resets the sizes.
         if (const Look last = std::exchange(m_options.look, static_cast<Look>(index));
             (last == Look::Slides) != (m_options.look == Look::Slides)) {
             m_options.width = m_options.height = m_options.fontSize = std::nullopt;

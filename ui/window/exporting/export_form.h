@@ -10,7 +10,7 @@ class QFormLayout;
 
 namespace lucilia {
 
-/// Gives a control the name by which it is found and read out, and its tooltip.
+/// Gives a control its tooltip, and the name by which tests and screen readers find it.
 template <typename Control>
 Control* named(Control* control, const QString& name, const QString& tip)
 {
@@ -27,7 +27,7 @@ class ExportForm : public QWidget {
 public:
     explicit ExportForm(QWidget* parent = nullptr);
 
-    /// With the defaults of that format.
+    /// The chosen options, with the defaults of the given format.
     ExportOptions options(const QString& format) const;
     QString format() const;
     bool hasLikeAxes() const;
@@ -35,7 +35,7 @@ public:
     void setFormat(const QString& format);
     /// Chooses between a grid and the rows that the panels have in the window.
     void keepRows(bool isOn);
-    /// Shows what follows from the choices, for the fields that have been left open.
+    /// Shows the resulting size, font size and DPI, including those that the user has not set.
     void showSizeOf(const Sheet& sheet);
 
 signals:

@@ -19,7 +19,7 @@ public:
 
     void setSheet(const Sheet& sheet, const Model& model);
     void setOptions(const ExportOptions& options);
-    /// In place of any sheet.
+    /// Shows a message in place of the sheet.
     void setMessage(const QString& message);
 
 signals:

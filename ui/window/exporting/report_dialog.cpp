@@ -24,7 +24,7 @@ ReportDialog::ReportDialog(const Study& study, const Setup& setup, const QString
 {
     setWindowTitle("Report");
     m_page->setAccessibleName("The report");
-    // It is a page, and its figures are on white in any theme.
+    // The report is white in every theme, since its figures are drawn on white.
     m_page->setStyleSheet("QTextBrowser { background: white; }");
     auto* buttons = new QDialogButtonBox;
     buttons->addButton("Close", QDialogButtonBox::RejectRole);

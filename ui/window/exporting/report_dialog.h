@@ -12,12 +12,12 @@ class QTextBrowser;
 
 namespace lucilia {
 
-/// Shows the report on a study as soon as its text is there, and saves it with its figures.
+/// Shows a study's report as soon as its text is ready, and saves it with its figures.
 class ReportDialog : public QDialog {
     Q_OBJECT
 
 public:
-    /// `origin` is the file that is open, which the report does not replace unasked.
+    /// `origin` is the file that is open, which saving the report does not replace without asking.
     ReportDialog(const Study& study, const Setup& setup, const QString& origin,
                  QWidget* parent = nullptr);
 

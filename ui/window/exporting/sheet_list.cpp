@@ -163,7 +163,7 @@ void SheetList::duplicate()
                      m_list->item(row)->data(titleRole).toString()});
     m_list->setCurrentRow(row + 1);
     m_values->setFocus();
-    // What is typed next takes the place of the last value.
+    // Select the last value, so that typing replaces it.
     const auto number = static_cast<int>(m_values->text().lastIndexOf("= ") + 2);
     m_values->setSelection(number, static_cast<int>(m_values->text().size()) - number);
     emit changed(true);

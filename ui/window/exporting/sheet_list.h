@@ -22,18 +22,18 @@ public:
         bool isTicked = true;
     };
 
-    /// `setup` is that of the study, whenever it is asked for.
+    /// `setup` is kept by reference, so the owner can keep it up to date with the study.
     explicit SheetList(const Setup& setup, QWidget* parent = nullptr);
 
     void setEntries(const std::vector<Entry>& entries);
     std::vector<Entry> entries() const;
-    /// In their order.
+    /// The panels in the order of the list.
     std::vector<PanelState> panels(bool onlyTicked) const;
-    /// Takes the letters and titles of the ticked ones.
+    /// Shows the sheet's letters and titles beside the ticked panels.
     void showTitlesOf(const Sheet& sheet);
 
 signals:
-    /// `isArranged` unless only a tick has changed.
+    /// `isArranged` is false if only a tick has changed.
     void changed(bool isArranged);
 
 private:
@@ -45,7 +45,7 @@ private:
     void showChosen();
 
     const Setup& m_setup;
-    std::map<QString, PanelState> m_panels; ///< by their ids, which the list has
+    std::map<QString, PanelState> m_panels; ///< by the ids that the list's items hold
     QListWidget* m_list;
     QWidget* m_ofChosen;
     CheckedField* m_values;
