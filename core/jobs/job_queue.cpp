@@ -11,13 +11,14 @@
 namespace lucilia {
 namespace {
 
-/// In milliseconds: three frames.
+/// The grace period in milliseconds. The usual one is three frames.
 constexpr int usualGrace = 50;
 constexpr int longestGrace = 1600;
-/// In milliseconds: longer than a pause between two moves of a drag.
+/// The idle time before work at leisure starts, in milliseconds. It exceeds the pauses within a
+/// drag.
 constexpr int quietMoment = 200;
 
-/// All of them, which live in the window's thread.
+/// All job queues. They live in the window's thread.
 std::set<JobQueue*>& queues()
 {
     static std::set<JobQueue*> all;
@@ -29,7 +30,8 @@ QThreadPool& workers()
     static std::once_flag first;
     std::call_once(first, limitFreeMemory);
     static QThreadPool pool;
-    // More than there can be queues: the system shares the cores, and no job waits.
+    // More than the queues can ever use, so that no job waits for a thread. The system shares the
+    // cores.
     constexpr int mostThreads = 512;
     pool.setMaxThreadCount(mostThreads);
     return pool;
@@ -60,7 +62,7 @@ void work(const JobQueue::Job& job, Courier& courier, quint64 ticket, const std:
 void tidyMemory()
 {
     using Clock = std::chrono::steady_clock;
-    // Seldom enough that fetching pages again does not show in a drag.
+    // Memory is returned seldom enough that fetching it again does not slow a drag.
     constexpr std::chrono::seconds pause(3);
     static std::atomic<Clock::time_point> last = Clock::now();
     if (auto before = last.load();

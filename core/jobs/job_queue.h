@@ -11,9 +11,9 @@
 
 namespace lucilia {
 
-/// Qt's locks order all that passes between two threads, but ThreadSanitizer cannot see them in a
-/// Qt that was built without it. This orders the same where it can: by a call, or by being copied
-/// last.
+/// Shows ThreadSanitizer a handover between threads. Qt's locks already order these, but the
+/// sanitizer cannot see the locks of a Qt that was built without it. So both threads touch one
+/// atomic, either by calling `mark` or by copying a struct whose last member is a `Handover`.
 struct Handover {
     Handover() = default;
     Handover(const Handover& /*other*/) { mark(); }
@@ -25,9 +25,9 @@ struct Handover {
 struct Delivery {
     std::any result;
     QString error;               ///< if the job threw
-    bool isFinal = true;         ///< false for a coarse result, which more will follow
+    bool isFinal = true;         ///< false for a coarse result that others will follow
     bool isCurrent = true;       ///< false if a newer job has been asked for since
-    Qt::HANDLE thread = nullptr; ///< that computed it
+    Qt::HANDLE thread = nullptr; ///< the thread that computed the result
     Handover handover = {};
 };
 
@@ -37,7 +37,7 @@ class Courier;
 ///
 /// A job that is overtaken may first finish, or deliver a coarse result, within a short grace
 /// period. That period doubles each time it is missed, so a steady stream of requests cannot starve
-/// the display. Every queue has threads of its own, so none waits for another. It has two at most:
+/// the display. Every queue has its own threads, so no queue waits for another. It has two at most:
 /// one for its job, and one for a stopped job that has not yet noticed.
 class JobQueue : public QObject {
     Q_OBJECT
@@ -51,16 +51,17 @@ public:
     ~JobQueue() override;
 
     void submit(Job job);
-    /// For work that only refines what is shown. It starts once no queue has had an ordinary job
-    /// for a moment, gives way to any, and then starts afresh. This queue's own next job drops it.
+    /// Submits a job that only refines what is shown. It starts once all queues have been free of
+    /// ordinary jobs for a moment. An ordinary job on another queue stops it, and it later starts
+    /// afresh. The next job on this queue drops it.
     void submitAtLeisure(Job job);
-    /// Nothing that was asked for so far will be delivered.
+    /// Stops and drops all jobs submitted so far. None of their results will be delivered.
     void cancel();
     bool isRunning() const { return m_isRunning; }
-    /// With an ordinary job.
+    /// Whether an ordinary job is running, rather than one at leisure.
     bool isBusy() const { return m_isRunning && !m_isAtLeisure; }
     bool hasLeisureWork() const { return m_leisure != nullptr; }
-    /// Of the running job, in milliseconds.
+    /// The milliseconds since the running job started.
     qint64 age() const { return m_age.elapsed(); }
 
     /// Waits until the jobs of all queues, stopped or not, have left their threads.
@@ -92,15 +93,17 @@ private:
     QTimer m_leisureTimer;
 };
 
-/// Carries the signals of a queue's jobs, which may outlive the queue. It belongs to no thread, so
-/// a worker may end its life.
+/// Passes a queue's jobs to its workers and carries their signals back, since jobs may outlive the
+/// queue. It belongs to no thread, so that a worker may destroy it.
 class Courier : public QObject {
     Q_OBJECT
 
 public:
-    /// Leaves a task in the place of any that has not been taken. True if it needs a new thread.
+    /// Posts a task, replacing any that no thread has taken yet. Returns true if the caller must
+    /// start a new thread.
     bool post(std::function<void()> task);
-    /// For a thread that has nothing to do. If there is no task, it counts as gone.
+    /// Gives an idle thread the waiting task. If there is none, the thread must end, and is no
+    /// longer counted.
     std::function<void()> take();
 
 signals:
