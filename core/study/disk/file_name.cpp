@@ -22,7 +22,7 @@ QString pathFromBytes(std::string_view bytes)
         const auto lead = static_cast<unsigned char>(bytes[0]);
         std::string_view character = bytes.substr(0, std::max(1, std::countl_one(lead)));
         if (QByteArrayView(character).isValidUtf8()) {
-            // Behind a space, since Qt drops a byte-order mark at the start.
+            // Decode it after a space, since Qt drops a byte-order mark at the start of a text.
             path += QString::fromStdString(" " + std::string(character)).mid(1);
         } else {
             character = character.substr(0, 1);

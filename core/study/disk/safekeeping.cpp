@@ -20,7 +20,7 @@ bool isInput(const Writer& writer, const QString& path)
     });
 }
 
-/// Whether there is nothing at the path that writing would destroy, as with a pipe.
+/// Whether writing would destroy nothing: the path is missing, empty, or a stream such as a pipe.
 bool isVacant(const QString& path)
 {
     std::error_code ignored;
@@ -36,7 +36,8 @@ bool isOwn(const Writer& writer, const QString& path, const QByteArray& old)
                                      : sealOn(old, writer.command) == Seal::Intact);
 }
 
-/// Whoever names one file to a command means to replace it, if it has only a few words.
+/// Whether the file looks like a placeholder: a single line with no `=`, comma, semicolon or tab. A
+/// user who names such a file to a command means to replace it.
 bool isPlaceholder(const Writer& writer, const QString& path, const QByteArray& old)
 {
     return !writer.command.isEmpty() && !old.isEmpty() && !isInput(writer, path) &&
@@ -66,14 +67,14 @@ void refuse(const Writer& writer, const QStringList& paths)
 void checkAll(const Writer& writer, QStringList paths)
 {
     paths.removeIf([&](const QString& path) {
-        // A file without a seal may yet turn out to be just what is to be written.
+        // A file without a seal is not refused yet, as it may turn out to equal the new contents.
         return isVacant(path) || (!isInput(writer, path) &&
                                   sealOn(presentContentsOf(path), writer.command) != Seal::Broken);
     });
     refuse(writer, paths);
 }
 
-/// The files as they are to be written, unless any of them may not be.
+/// Seals the files and returns them, ready to write. Throws if any of them would destroy work.
 Files cleared(const Writer& writer, Files files, bool areNamed)
 {
     QStringList atStake;
@@ -81,7 +82,7 @@ Files cleared(const Writer& writer, Files files, bool areNamed)
         const bool isFree = isVacant(path);
         const QByteArray old = isFree ? QByteArray() : presentContentsOf(path);
         const QByteArray plain = contents;
-        // An input that stays the same is not claimed by a seal.
+        // An input that would stay the same gets no seal, which would mark it as the command's own.
         if (!writer.command.isEmpty() && !(old == plain && isInput(writer, path))) {
             contents = sealed(contents, writer.command);
         }
@@ -130,7 +131,7 @@ void Writer::write(const QString& folder, Files files, const QStringList& obsole
 
 QByteArray presentContentsOf(const QString& path)
 try {
-    // More than any figure.
+    // Larger than any figure.
     constexpr qint64 mostBytes = 500'000'000;
     const fs::path name = bytesOfPath(path);
     return fs::is_regular_file(name) && fs::file_size(name) <= mostBytes ? readFile(path, mostBytes)

@@ -15,7 +15,8 @@ using namespace std::string_view_literals;
 struct Room {
     std::string_view start;
     std::string_view anchor;
-    const char* form; ///< of the seal, with # for the digest; none for a chunk of a PNG
+    /// The seal's text, with # for the digest. It is null for a PNG, whose seal is a chunk.
+    const char* form;
 };
 
 constexpr std::array rooms = {Room{"\x89PNG", "\0\0\0\0IEND"sv, nullptr},
@@ -44,7 +45,8 @@ QByteArray sealIn(const Room& room, const QByteArray& digest)
                                 : QByteArray(room.form).replace('#', digest);
 }
 
-/// A digest on each line. The older half is in a second file, so that neither grows without end.
+/// The path of the list of seals, which has one digest on each line. Older seals move to a second
+/// file, so that neither grows without end.
 QString listOfSeals(bool isOlder = false)
 {
     return QStandardPaths::writableLocation(QStandardPaths::GenericDataLocation) +
@@ -59,10 +61,10 @@ bool isListed(const QByteArray& digest)
     });
 }
 
-/// If this fails, the file is later taken for somebody's work, which loses nothing.
+/// If this fails, the file is later taken for the user's work, which is the safe mistake.
 void addToList(const QByteArray& digest)
 {
-    // Some 25,000 files.
+    // Room for about 25,000 seals.
     constexpr qint64 mostBytes = 1'000'000;
     QFile list(listOfSeals());
     if (list.size() > mostBytes) {

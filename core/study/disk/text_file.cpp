@@ -20,7 +20,7 @@ namespace fs = std::filesystem;
 struct Closer {
     void operator()(std::FILE* file) const { std::fclose(file); }
 };
-/// Not QFile, which cannot open every name, nor QSaveFile, which forgets why it failed.
+/// C streams are used because QFile cannot open every name, and QSaveFile forgets why it failed.
 using Stream = std::unique_ptr<std::FILE, Closer>;
 
 void require(bool succeeded)
@@ -42,7 +42,7 @@ void writeAll(std::FILE* file, const QByteArray& contents)
     require(writeAndFlush(file, {contents.begin(), contents.end()}));
 }
 
-/// Where a chain of symbolic links ends, whether or not a file is there. It must have an end.
+/// The end of a chain of symbolic links, whether or not a file is there. The chain must not loop.
 fs::path endOfLinks(fs::path path)
 {
     while (fs::is_symlink(path)) {
@@ -51,7 +51,8 @@ fs::path endOfLinks(fs::path path)
     return path;
 }
 
-/// New contents that wait beside a file, whole and on the disk, until they take its place.
+/// New contents for a file, which are written in full to a temporary file beside it and then
+/// renamed.
 class Replacement {
 public:
     Replacement() = default;
@@ -64,7 +65,7 @@ public:
         fs::remove(m_temporary, ignored);
     }
 
-    /// A pipe or a device cannot wait, and is written into at once.
+    /// A pipe or a device cannot be replaced later, so it is written into at once.
     void prepare(const QString& path, const QByteArray& contents)
     {
         const fs::path name = bytesOfPath(path);
@@ -91,7 +92,7 @@ private:
     {
         const fs::file_status old = fs::status(m_target);
         if (fs::exists(old)) {
-            // Renaming would pass over a file's protection.
+            // Check that the file is writable, since renaming would ignore its permissions.
             opened(m_target, "ab");
         }
         m_temporary = m_target.parent_path() /
@@ -130,7 +131,7 @@ std::string quotedName(const QString& path)
     return inQuotes(readablePath(path).toStdString());
 }
 
-/// No file takes its place until all are written.
+/// Replaces no file until all are written.
 void writeTogether(const Files& files)
 {
     std::vector<Replacement> replacements(files.size());
@@ -152,8 +153,8 @@ void writeTogether(const Files& files)
     throw std::system_error(error, "cannot make the folder " + quotedName(folder));
 }
 
-/// The folder and those above it that are not there, from the innermost. Throws if a file is in
-/// their way.
+/// The folder and its parents that do not exist yet, innermost first. Throws if a file is in the
+/// way.
 std::vector<fs::path> missingFolders(const QString& folder)
 {
     std::vector<fs::path> missing;
@@ -224,7 +225,8 @@ bool isStandardOutput(const QString& path)
 
 QString decodeText(const QByteArray& bytes)
 {
-    // No statistical detector is asked: those take a short table with one µ for Thai or Polish.
+    // No statistical detector is used, since those mistake a short table with one µ for Thai or
+    // Polish.
     const auto marked = QStringConverter::encodingForData(bytes);
     QStringDecoder decoder(marked.value_or(QStringConverter::Utf8),
                            QStringConverter::Flag::Stateless);

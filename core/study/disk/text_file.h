@@ -7,30 +7,31 @@
 
 namespace lucilia {
 
-/// The path or the name of each, with its contents.
+/// The path or name of each file, with its contents.
 using Files = std::vector<std::pair<QString, QByteArray>>;
 
-/// Throws InputError, naming the file and the reason, also if it is longer than `mostBytes`.
+/// Throws InputError, with the file's name and the reason, if it cannot be read or is longer than
+/// `mostBytes`.
 QByteArray readFile(const QString& path, qint64 mostBytes);
 
 /// Replaces the file, or the one that a link leads to, in one step, so that a failure leaves the
-/// old one whole. A pipe or a device is written into. Throws std::system_error, naming the file and
-/// the reason. It asks nothing: what is written for a user goes through a `Writer`.
+/// old file intact. A pipe or a device is written into. Throws std::system_error, naming the file
+/// and the reason. It does not guard existing work: files for the user go through a `Writer`.
 void writeFile(const QString& path, const QByteArray& contents);
 
-/// Makes the folder unless it is there, and writes all the files, whose paths lead into it. If any
-/// fails, it throws as `writeFile` does, and all is as before.
+/// Creates the folder if need be, and writes all the files, whose paths must lead into it. If one
+/// cannot be written, this throws as `writeFile` does, and the old files stay as they were.
 void writeFolder(const QString& folder, const Files& files);
-/// Throws as that would if a file stands in the folder's way.
+/// Throws as `writeFolder` would if a file is in the way of the folder.
 void checkFolder(const QString& folder);
 
 bool isStandardOutput(const QString& path);
 
-/// Text in the encoding that its byte-order mark names, in UTF-8, or else in Windows-1252, with
-/// plain line ends. Throws InputError if it is none of those.
+/// Decodes text in the encoding that its byte-order mark names, or else in UTF-8, or else in
+/// Windows-1252, and normalises its line ends. Throws InputError if it is in none of those.
 QString decodeText(const QByteArray& bytes);
 
-/// With a line feed at the end of each line, whichever system it comes from.
+/// Turns the line ends of Windows and old Macs into line feeds.
 QString withPlainLineEnds(QString text);
 
 } // namespace lucilia
