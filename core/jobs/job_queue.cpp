@@ -14,8 +14,7 @@ namespace {
 /// The grace period in milliseconds. The usual one is three frames.
 constexpr int usualGrace = 50;
 constexpr int longestGrace = 1600;
-/// The idle time before work at leisure starts, in milliseconds. It exceeds the pauses within a
-/// drag.
+/// The idle time before work at leisure starts, in milliseconds. A drag's pauses are shorter.
 constexpr int quietMoment = 200;
 
 /// All job queues. They live in the window's thread.
@@ -30,8 +29,7 @@ QThreadPool& workers()
     static std::once_flag first;
     std::call_once(first, limitFreeMemory);
     static QThreadPool pool;
-    // More than the queues can ever use, so that no job waits for a thread. The system shares the
-    // cores.
+    // More than the queues can use, so no job waits for a thread. The system shares the cores.
     constexpr int mostThreads = 512;
     pool.setMaxThreadCount(mostThreads);
     return pool;

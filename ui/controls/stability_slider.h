@@ -28,8 +28,7 @@ public:
     /// Where on the track a value lies.
     QPointF pixelOf(double value) const;
 
-    /// Chooses which values are written under the track. An end is left out if it overlaps a
-    /// switch.
+    /// Chooses which values are written under the track. Switches have priority over the ends.
     void setLabels(bool ofSwitches, bool ofEnds);
     QSize sizeHint() const override { return {200, minimumSizeHint().height()}; }
     QSize minimumSizeHint() const override { return {60, m_isLabelled ? 31 : 19}; }

@@ -133,8 +133,8 @@ void CodeEdit::offerCompletions(bool wasAsked)
 
 void CodeEdit::keyPressEvent(QKeyEvent* event)
 {
-    // Tab accepts a completion. Enter does so only if one was selected, so that typing is never
-    // changed unawares.
+    // Tab accepts a completion. Enter does so only if one was selected, so that the user can type
+    // without watching the list.
     QAbstractItemView* offers = m_completer->popup();
     const bool isEnter = event->key() == Qt::Key_Return || event->key() == Qt::Key_Enter;
     if (offers->isVisible() &&

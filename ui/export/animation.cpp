@@ -69,8 +69,7 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
                     .present = animation.present};
     std::atomic<int> done = 0;
     parallelFor(sizeOf(page.frames), threads, [&](int i) {
-        // Coordinates are rounded to a tenth of a pixel, and images suit a screen of double
-        // density.
+        // Coordinates are rounded to a tenth of a pixel, and images have double density.
         SvgDevice svg(page.size, 1);
         Page(animation.frames[i], options, 2 * options.dotsPerInch(), spacing).print(svg, 1);
         page.frames[i] = {shownNumber(animation.frames[i].values[animation.play.parameter]),
@@ -85,8 +84,7 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
 
 ExportOptions onScreen(ExportOptions options)
 {
-    // This gives 1280 × 720 pixels. At the usual font size, the panels have as much room as on a
-    // laptop.
+    // This gives 1280 × 720 pixels, in which the panels have as much room as on a laptop.
     constexpr double width = 254;
     constexpr int dpi = 128;
     if (options.look != Look::Slides && !options.width && !options.height) {

@@ -77,8 +77,7 @@ std::vector<Formula> sharedValuesOf(const Sheet& sheet, const Model& model)
 
 std::vector<Formula> historiesOf(const Model& model)
 {
-    // In characters. A longer history comes from an orbit or from data, and is of no use to a
-    // reader.
+    // In characters. A longer history comes from an orbit or data, and helps no reader.
     constexpr std::size_t longest = 80;
     std::vector<Formula> histories;
     for (const Variable& variable : model.variables) {

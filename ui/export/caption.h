@@ -4,8 +4,7 @@
 
 namespace lucilia {
 
-/// A caption with the equations, the values and histories that the panels share, and what each
-/// shows.
+/// A caption with the equations, the shared values and histories, and what each panel shows.
 Formula captionOf(const Sheet& sheet, const Model& model);
 
 /// The caption as a whole LaTeX command, which needs no package but amsmath.

@@ -8,8 +8,7 @@ namespace lucilia {
 /// The millimetres in one unit of the layout. Text has a fixed size in those units.
 double unitOf(const ExportOptions& options);
 
-/// Throws InputError if the size leaves the sheet's panels no room. The figures may still be
-/// missing.
+/// Throws InputError if the size leaves the sheet's panels no room. It needs no figures yet.
 void requireRoom(const Sheet& sheet, const ExportOptions& options);
 
 /// A sheet laid out on white paper: its panels with their axes in line, one legend, and footnotes.
@@ -45,8 +44,7 @@ private:
         std::optional<Drawing> drawing = {};
     };
 
-    /// Adds a cell for each panel. Returns the space in the grid that no panel takes, if there is
-    /// any.
+    /// Adds a cell for each panel. Returns the grid's unused space, if there is any.
     std::optional<QRectF> addCells(const Sheet& sheet);
     void layOutPanels();
     /// The legend's entries, each given once, under the letters of the panels that have it.

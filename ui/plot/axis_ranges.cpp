@@ -34,8 +34,7 @@ Range padded(const Range& values, bool isClose)
             std::clamp(high + room, -furthest / 2, furthest)};
 }
 
-/// The extent of the values that a linear or logarithmic axis can show. If there are none, min >
-/// max.
+/// The extent of the values that an axis of this scale can show. If there are none, min > max.
 Range extentOf(Figure& figure, const Direction& direction, bool isLog)
 {
     Range extent{INFINITY, -INFINITY, isLog};
@@ -65,8 +64,7 @@ Range unionOf(const std::vector<Range>& ranges)
 void fitTogether(std::span<Figure> figures, const Direction& direction, double mostRatio)
 {
     const auto axisOf = direction.axisOf;
-    // All figures share a scale. It is logarithmic if any asks for that and no negative value is
-    // lost.
+    // All figures share a scale, which is logarithmic if any asks and no negative value is lost.
     const bool isLog =
         std::ranges::any_of(figures, [&](Figure& each) { return axisOf(each).range.log; }) &&
         std::ranges::all_of(figures, [&](Figure& each) {

@@ -72,8 +72,7 @@ struct Line {
     bool showsTag = true;      ///< if false, the tag is shown only under the pointer
     bool showsMeaning = false; ///< beside the line, if it has no tag
 
-    /// The text to write beside the line. The name of one series among several is left to the
-    /// legend.
+    /// The text to write beside the line. A series' name is left to the legend.
     Formula label() const;
 };
 
@@ -158,8 +157,7 @@ struct Axis {
     /// If `fits` is set, only the range's scale is used, and its ends are taken from the data.
     Range range = {};
     bool fits = true;
-    /// The lowest value that a fitted logarithmic axis shows; by default, four decades below the
-    /// top.
+    /// The lowest value on a fitted logarithmic axis; by default, four decades below the top.
     std::optional<double> floor = {};
     /// The extent of the data, once the axis has been fitted to it.
     std::optional<Range> data = {};

@@ -124,8 +124,7 @@ Ink inkOf(LinearRegime linearRegime, const Composition& survivors)
         constexpr std::array greens = {Ink::OtherPartial, Ink::Partial, Ink::ThirdPartial};
         return greens.at(*survivors.face % greens.size());
     }
-    // An unstable forced cycle is not orange, as orange means a locked cycle, which need not
-    // follow.
+    // An unstable forced cycle is not orange: that means a locked cycle, which need not follow.
     if (linearRegime == LinearRegime::Oscillating && survivors.isCycle) {
         return Ink::Unbounded;
     }

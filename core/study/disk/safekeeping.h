@@ -43,8 +43,7 @@ struct Writer {
 
     /// Both overloads also throw as `writeFile` does.
     void write(const QString& path, const QByteArray& contents) const;
-    /// Writes all the files or none. Files named in `obsolete` are removed if this writer left
-    /// them.
+    /// Writes all the files or none. `obsolete` files are removed if this writer left them.
     void write(const QString& folder, Files files, const QStringList& obsolete = {}) const;
 };
 

@@ -51,8 +51,7 @@ fs::path endOfLinks(fs::path path)
     return path;
 }
 
-/// New contents for a file, which are written in full to a temporary file beside it and then
-/// renamed.
+/// New contents for a file, written in full to a temporary file beside it and then renamed.
 class Replacement {
 public:
     Replacement() = default;
@@ -153,8 +152,7 @@ void writeTogether(const Files& files)
     throw std::system_error(error, "cannot make the folder " + quotedName(folder));
 }
 
-/// The folder and its parents that do not exist yet, innermost first. Throws if a file is in the
-/// way.
+/// The missing folders on the path, innermost first. Throws if a file is in the way.
 std::vector<fs::path> missingFolders(const QString& folder)
 {
     std::vector<fs::path> missing;
@@ -225,8 +223,7 @@ bool isStandardOutput(const QString& path)
 
 QString decodeText(const QByteArray& bytes)
 {
-    // No statistical detector is used, since those mistake a short table with one µ for Thai or
-    // Polish.
+    // No statistical detector is used: those mistake a short table with one µ for Thai or Polish.
     const auto marked = QStringConverter::encodingForData(bytes);
     QStringDecoder decoder(marked.value_or(QStringConverter::Utf8),
                            QStringConverter::Flag::Stateless);

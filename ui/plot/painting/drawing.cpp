@@ -127,8 +127,7 @@ std::shared_ptr<const Figure> withoutDetail(const std::shared_ptr<const Figure>&
 
 QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
 {
-    // Widths on screen for the y axis's numbers, and for an equilibrium's name beside a time
-    // series.
+    // Widths on screen for the y axis's numbers, and for an equilibrium's name beside a run.
     constexpr double usualNumbers = 40;
     constexpr double usualTag = 26;
     constexpr double leastRight = 13;

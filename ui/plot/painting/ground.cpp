@@ -38,8 +38,7 @@ double Plate::gapTo(const std::vector<QPolygonF>& lines) const
             {std::max(std::abs(QPointF::dotProduct(offset, along)) - (size.width() / 2), 0.0),
              std::max(std::abs(across) - (size.height() / 2), 0.0)});
     };
-    // The gap changes no faster than the point moves, so a step of (gap − least) skips no nearer
-    // point.
+    // The gap changes no faster than the point moves, so a step of gap − least skips no minimum.
     constexpr double leastStep = 0.5;
     double least = INFINITY;
     for (const QPolygonF& line : lines) {

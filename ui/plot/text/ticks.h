@@ -11,8 +11,7 @@ struct Tick {
     Formula label;
 };
 
-/// The labelled ticks of an axis of this length in pixels. There are only a few, whatever the
-/// range.
+/// The labelled ticks of an axis of this length in pixels. They are few, whatever the range.
 std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical);
 /// The unlabelled ticks between the powers of ten, if a logarithmic axis has room for them.
 Vector minorTicksOn(const Range& range, double length);

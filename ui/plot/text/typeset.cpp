@@ -106,8 +106,7 @@ void Typeset::setText(const Formula& formula, int size, bool isBold)
     const QFont font = fontOf(formula.kind, size, isBold);
     const QFontMetricsF metrics(font);
     const QString text = QString::fromStdString(formula.text);
-    // Leading and trailing spaces become offsets, since a viewer of the exported file may drop
-    // spaces.
+    // Leading and trailing spaces become offsets, since a viewer of an export may drop spaces.
     if (const QString core = text.trimmed(); !core.isEmpty()) {
         m_runs.push_back(
             {{metrics.horizontalAdvance(text.left(text.indexOf(core))), 0}, core, font});

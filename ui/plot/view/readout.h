@@ -7,8 +7,7 @@ namespace lucilia {
 /// What is under the pointer.
 struct Readout {
     QString text;
-    /// The point on a curve or a mark that the text describes; none if it describes only a
-    /// position.
+    /// The point on a curve or mark that the text describes; none for a mere position.
     std::optional<QPointF> pixel = {};
 
     bool operator==(const Readout&) const = default;

@@ -26,8 +26,7 @@ constexpr int mostRowsShown = 100;
 /// The first entries of a column's menu. The observables follow, and then the labels.
 enum Role : std::uint8_t { Unused, Time, PartOfTime, FirstObservable };
 
-/// Shows either the warnings or the other notes. Any that would crowd out the table go in a
-/// tooltip.
+/// Shows the warnings or the other notes. Any that would crowd out the table go in a tooltip.
 void showNotes(QLabel& label, const Notes& notes, bool areWarnings)
 {
     constexpr qsizetype mostShown = 5;

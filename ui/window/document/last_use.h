@@ -1,7 +1,6 @@
 #pragma once
 
-// What the window remembers between sessions, in the settings. None of it counts as the user's
-// work.
+// What the window remembers between starts, in the settings. None of it is the user's work.
 
 #include "core/study/study.h"
 

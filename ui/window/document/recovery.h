@@ -6,8 +6,7 @@
 
 namespace lucilia {
 
-/// A copy of unsaved work on disk. It survives a crash, and is deleted when its window closes
-/// normally.
+/// A copy of unsaved work that survives a crash. It is deleted when its window closes normally.
 class Recovery {
 public:
     struct Work {

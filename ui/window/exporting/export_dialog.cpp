@@ -262,8 +262,7 @@ void ExportDialog::compute()
         m_preview->setMessage("Tick the panels to export.");
         return;
     }
-    // If the sheet's panels differ from the window's, the study in the file gets those of the
-    // sheet.
+    // If the sheet's panels differ from the window's, the file's study gets the sheet's.
     Study study = m_offer.study;
     if (!std::ranges::equal(m_list->panels(false), m_offer.entries, {}, {},
                             &SheetList::Entry::panel)) {

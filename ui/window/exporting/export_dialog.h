@@ -56,8 +56,7 @@ private:
     /// What the figures depend on, apart from the offer: the panels, and whether they share axes.
     using Choice = std::pair<std::vector<PanelState>, bool>;
 
-    /// Lists the sheets on offer: the window's panels, both sides of each switch, and the user's
-    /// own.
+    /// Lists the sheets: the window's panels, both sides of each switch, and the user's own.
     void listSheets(int chosen);
     bool isOwnChosen() const;
     void chooseSheet(int index);

@@ -106,8 +106,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
 
 MainWindow::~MainWindow()
 {
-    // These children refer to the workspace, a member that is destroyed before Qt would delete
-    // them.
+    // These children refer to the workspace, which is destroyed before Qt would delete them.
     for (QObject* child : QObjectList(children())) {
         child->disconnect(this);
     }

@@ -33,8 +33,7 @@ public:
         if (element != PE_IndicatorDockWidgetResizeHandle && element != PE_FrameStatusBarItem) {
             QProxyStyle::drawPrimitive(element, option, painter, widget);
         }
-        // Fusion outlines a check box darker than the background, so it is invisible in the dark
-        // theme.
+        // Fusion's outline of a check box is darker than the background, and so lost on a dark one.
         if (element == PE_IndicatorCheckBox && Theme::current().kind() == Theme::Kind::Dark) {
             painter->save();
             painter->setPen(option->palette.color(QPalette::PlaceholderText));
