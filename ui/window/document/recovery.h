@@ -11,9 +11,8 @@ class Recovery {
 public:
     struct Work {
         Study study;
-        QString origin; ///< the name or file that it was opened from
-        QByteArray digest =
-            {}; ///< of that file when opened, so that later changes are not overwritten
+        QString origin;         ///< the name or file that it was opened from
+        QByteArray digest = {}; ///< of that file then, so that a later change is not overwritten
     };
 
     Recovery();
