@@ -4,12 +4,6 @@
 #include "core/numerics/optimisation/newton.h"
 
 namespace lucilia {
-namespace {
-
-/// The first step is shorter than the longest by this, since no curvature is known yet.
-constexpr double firstStepDivisor = 4;
-
-} // namespace
 
 std::optional<CurvePoint> ImplicitCurve::correct(const Vector& guess, const Vector& normal)
 {
@@ -101,8 +95,21 @@ std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
 Continuation::Continuation(ImplicitCurve& curve, const ContinuationOptions& options)
     : m_curve(curve)
     , m_options(options)
-    , m_length(options.longestParameterStep / firstStepDivisor)
 {
+    restart();
+}
+
+void Continuation::restart()
+{
+    // The first step is shorter than the longest, since no curvature is known yet.
+    constexpr double firstStepDivisor = 4;
+    m_length = m_options.longestParameterStep / firstStepDivisor;
+}
+
+bool Continuation::isNearEdge(const CurvePoint& point) const
+{
+    return distanceFromEdge(std::span(point.at).subspan(m_options.firstParameter,
+                                                        m_options.parameterCount)) < edgeZone;
 }
 
 double Continuation::parameterSpeed(const CurvePoint& point) const
@@ -224,8 +231,7 @@ std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double long
             return point;
         }
     }
-    // For a start from another point.
-    m_length = m_options.longestParameterStep / firstStepDivisor;
+    restart();
     return std::nullopt;
 }
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/sparse_solver.h"
 
 #include <optional>
@@ -61,7 +62,7 @@ struct ContinuationOptions {
     /// In all the unknowns, which are of order one.
     double longestStep = 0.5;
     /// How far the curve may lie from the chord of a step: about a pixel of a plot.
-    double sag = 1e-3;
+    double sag = pixelShare;
     /// Newton's method takes a correction shorter than this for converged.
     double shortestStep = 1e-10;
 };
@@ -76,7 +77,12 @@ public:
 
     /// The next point. None at the edge of the parameters, or where no step converges.
     std::optional<CurvePoint> next(const CurvePoint& from, double longest = 1);
+    /// Forgets the length of the last step, for a start from another point.
+    void restart();
+    /// Whether the point is on the edge of the parameters, and its tangent points outwards.
     bool leavesParameters(const CurvePoint& point) const;
+    /// Whether a parameter is within `edgeZone` of an end of its range.
+    bool isNearEdge(const CurvePoint& point) const;
     /// How fast the parameters change along the curve, from 0 to 1.
     double parameterSpeed(const CurvePoint& point) const;
     /// Whether that is below `share` of both `usualSpeed` and the parameters themselves: in a very
@@ -88,7 +94,7 @@ private:
 
     ImplicitCurve& m_curve;
     ContinuationOptions m_options;
-    double m_length;
+    double m_length = 0;
 };
 
 } // namespace lucilia

@@ -7,9 +7,6 @@ namespace {
 
 using Margin = std::function<double(const Vector&)>;
 
-/// Points nearer than this are one: ten times the noise that Newton's method may leave in each.
-constexpr double samePoint = 1e-6;
-
 /// Whether `point` is on the arc from `a` to `b`, as far as the chord can tell.
 bool isOnArc(const CurvePoint& a, const CurvePoint& b, const Vector& point)
 {
@@ -40,65 +37,86 @@ bool nearsEdge(const CurvePoint& point, double usualSpeed, const ContinuationOpt
     return isBeside && isSlow;
 }
 
-/// Adds points after the last of `points` until the path ends.
-Path::End extend(std::vector<CurvePoint>& points, ImplicitCurve& curve,
-                 const ContinuationOptions& options, const Margin& margin, const Progress& progress)
-{
-    // Ends a path that wanders for ever; a straight one crosses the range in some tens of points.
-    constexpr int mostPoints = 5000;
-    // Parameters that approach a limit exponentially are then within rounding of it.
-    constexpr double stalledShare = 1e-11;
-    // Of a step. An end that is nearer than this to the last point would only repeat it.
-    constexpr double shortestLastStep = 1e-6;
-    // A path is closed if it passes its start after it has left it, and in the same direction: the
-    // cosine allows more than twice the turn of one step, but not a crossing at a wide angle.
-    constexpr int pointsNearStart = 4;
-    constexpr double leastClosingCosine = 0.8;
-    Continuation continuation(curve, options);
-    double topSpeed = 0;
-    while (sizeOf(points) < mostPoints) {
-        progress.throwIfStopped();
-        const CurvePoint& last = points.back();
-        topSpeed = std::max(topSpeed, continuation.parameterSpeed(last));
-        std::optional<CurvePoint> next = continuation.next(last);
-        if (!next) {
-            if (continuation.leavesParameters(last)) {
-                return Path::End::Edge;
-            }
-            return continuation.stalls(last, topSpeed, nearlyStalledShare) ? Path::End::Stall
-                                                                           : Path::End::Lost;
-        }
-        if (margin && margin(next->at) < 0) {
-            const auto marginAt = [&](double fraction) {
-                const auto point = curve.between(last, *next, fraction);
-                return point ? margin(point->at) : -1;
-            };
-            const double fraction =
-                bracketedRoot(marginAt, 0, 1, margin(last.at), margin(next->at));
-            if (const auto end = curve.between(last, *next, fraction);
-                end && fraction > shortestLastStep) {
-                points.push_back(*end);
-            }
-            return Path::End::Refused;
-        }
-        const CurvePoint& first = points.front();
-        if (sizeOf(points) > pointsNearStart &&
-            dot(first.tangent, last.tangent) > leastClosingCosine &&
-            isOnArc(last, *next, first.at)) {
-            points.push_back(first);
-            return Path::End::Closed;
-        }
-        const bool stalls =
-            (continuation.stalls(last, topSpeed, stalledShare) &&
-             continuation.stalls(*next, topSpeed, stalledShare)) ||
-            (nearsEdge(last, topSpeed, options) && nearsEdge(*next, topSpeed, options));
-        points.push_back(std::move(*next));
-        if (stalls) {
-            return Path::End::Stall;
-        }
+/// Adds points after the last of a list, until the path ends.
+class PathFollower : public ContinuationDriver {
+public:
+    PathFollower(std::vector<CurvePoint>& points, ImplicitCurve& curve,
+                 const ContinuationOptions& options, const Margin& margin)
+        : ContinuationDriver(curve, options)
+        , m_points(points)
+        , m_curve(curve)
+        , m_options(options)
+        , m_margin(margin)
+    {
     }
-    return Path::End::Lost;
-}
+
+private:
+    CurvePoint lastPoint() override { return m_points.back(); }
+
+    bool step(const CurvePoint& from) override
+    {
+        m_topSpeed = std::max(m_topSpeed, continuation().parameterSpeed(from));
+        std::optional<CurvePoint> next = continuation().next(from);
+        if (next) {
+            m_next = std::move(*next);
+        }
+        return next.has_value();
+    }
+
+    std::optional<CurveEnd> endAfterFailure(const CurvePoint& from) override
+    {
+        return continuation().stalls(from, m_topSpeed, nearlyStalledShare) ? CurveEnd::Stall
+                                                                           : CurveEnd::Lost;
+    }
+
+    bool passesStart() override
+    {
+        // This allows more than twice the turn of one step, but not a crossing at a wide angle.
+        constexpr double leastCosine = 0.8;
+        return dot(m_points.front().tangent, m_points.back().tangent) > leastCosine &&
+               isOnArc(m_points.back(), m_next, m_points.front().at);
+    }
+
+    std::optional<CurveEnd> accept(bool closesCurve) override
+    {
+        if (!m_margin || !(m_margin(m_next.at) < 0)) {
+            m_points.push_back(closesCurve ? m_points.front() : m_next);
+            return std::nullopt;
+        }
+        const CurvePoint& last = m_points.back();
+        const auto marginAt = [&](double fraction) {
+            const auto point = m_curve.between(last, m_next, fraction);
+            return point ? m_margin(point->at) : -1;
+        };
+        const double fraction =
+            bracketedRoot(marginAt, 0, 1, m_margin(last.at), m_margin(m_next.at));
+        if (const auto end = m_curve.between(last, m_next, fraction); end && fraction > samePoint) {
+            m_points.push_back(*end);
+        }
+        return CurveEnd::Refused;
+    }
+
+    bool hasStalled() override
+    {
+        // Parameters that approach a limit exponentially are then within rounding of it.
+        constexpr double stalledShare = 1e-11;
+        const std::span ends = std::span(m_points).last(2);
+        return std::ranges::all_of(ends,
+                                   [&](const CurvePoint& end) {
+                                       return continuation().stalls(end, m_topSpeed, stalledShare);
+                                   }) ||
+               std::ranges::all_of(ends, [&](const CurvePoint& end) {
+                   return nearsEdge(end, m_topSpeed, m_options);
+               });
+    }
+
+    std::vector<CurvePoint>& m_points;
+    ImplicitCurve& m_curve;
+    const ContinuationOptions& m_options;
+    const Margin& m_margin;
+    CurvePoint m_next;
+    double m_topSpeed = 0;
+};
 
 } // namespace
 
@@ -128,11 +146,15 @@ Path followPath(ImplicitCurve& curve, const CurvePoint& start, const Continuatio
 {
     std::vector<CurvePoint> forward = {start};
     std::vector<CurvePoint> backward = {{start.at, scaled(start.tangent, -1)}};
+    const auto extend = [&](std::vector<CurvePoint>& points) {
+        // This ends a path that wanders for ever. A straight one crosses the range in some tens of
+        // steps.
+        constexpr int mostSteps = 5000;
+        return PathFollower(points, curve, options, margin).follow({mostSteps}, progress);
+    };
     Path path;
-    path.ends[1] = extend(forward, curve, options, margin, progress);
-    path.ends[0] = path.ends[1] == Path::End::Closed
-                       ? Path::End::Closed
-                       : extend(backward, curve, options, margin, progress);
+    path.ends[1] = extend(forward);
+    path.ends[0] = path.ends[1] == CurveEnd::Closed ? CurveEnd::Closed : extend(backward);
     for (int i = sizeOf(backward) - 1; i > 0; --i) {
         path.points.push_back({std::move(backward[i].at), scaled(backward[i].tangent, -1)});
     }
@@ -152,7 +174,7 @@ Vector regularPositions(const Path& path, const Continuation& continuation, doub
         topSpeed = std::max(topSpeed, continuation.parameterSpeed(point));
     }
     const auto isCut = [&](int end, int index) {
-        return path.ends[end] == Path::End::Stall &&
+        return path.ends[end] == CurveEnd::Stall &&
                continuation.stalls(path.points[index], topSpeed, share);
     };
     int first = 0;

@@ -1,7 +1,6 @@
 #pragma once
 
-#include "core/base/progress.h"
-#include "core/continuation/continuation.h"
+#include "core/continuation/driver.h"
 
 #include <array>
 
@@ -9,13 +8,7 @@ namespace lucilia {
 
 /// A whole piece of a curve, followed both ways from one of its points.
 struct Path {
-    enum class End : std::uint8_t {
-        Edge,   ///< of the parameters
-        Closed, ///< it returned to its start
-        Stall,  ///< the parameters stopped changing: another unknown goes to infinity
-        Refused,
-        Lost,
-    };
+    using End = CurveEnd;
 
     std::vector<CurvePoint> points;
     Vector positions; ///< the length of the path up to each point
@@ -23,6 +16,8 @@ struct Path {
 
     /// The point at any position, exactly on the curve.
     std::optional<CurvePoint> at(ImplicitCurve& curve, double position) const;
+    /// The first point for the `end` 0, and the last for 1.
+    const CurvePoint& tip(int end) const { return end == 0 ? points.front() : points.back(); }
     bool passesThrough(const Vector& point) const;
 };
 

@@ -247,10 +247,10 @@ void ForcedCycles::addPoints(const OrbitBranch& branch, Switches& result) const
         result.others.emplace_back().value = value;
     }
     for (const int end : {0, 1}) {
-        if (branch.ends[end] > OrbitBranch::End::Range &&
-            branch.ends[end] != OrbitBranch::End::Closed) {
-            result.others.emplace_back().value =
-                (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value;
+        if (const CurveEnd kind = branch.ends[end]; isAbandoned(kind) || kind == CurveEnd::Period ||
+                                                    kind == CurveEnd::Amplitude ||
+                                                    kind == CurveEnd::Unstable) {
+            result.others.emplace_back().value = branch.tip(end).cycle.value;
         }
     }
 }

@@ -4,7 +4,7 @@
 
 using namespace lucilia;
 using std::numbers::pi;
-using End = OrbitBranch::End;
+using End = CurveEnd;
 using Type = Bifurcation::Type;
 
 namespace {
@@ -86,7 +86,7 @@ private slots:
     {
         const OrbitCase wright(setUp("a = 1\nx' = -a*x(t - 1)*(1 + x)\nhistory x = 0.1"),
                                {.range = {0.1, 9}});
-        QCOMPARE(wright.found.branches.at(0).ends[1], End::Range);
+        QCOMPARE(wright.found.branches.at(0).ends[1], End::Edge);
         // The mean of x is zero, as log(1 + x) is periodic. The peak is exp(a − 1) − 1 + O(1/a),
         // and the period exp(a)/a + O(1), by the limit of a large a.
         const Orbit orbit = wright.at(9).at(0);
@@ -132,7 +132,7 @@ private slots:
                   "history N = 0.2\nhistory P = 0.04\nhistory Z = 0.1\nnonnegative N, P, Z",
                   {{"K", 0.7}}),
             {.range = {0.35, 1.2}, .depth = 0});
-        QCOMPARE(plankton.found.branches.at(0).ends[1], End::Range);
+        QCOMPARE(plankton.found.branches.at(0).ends[1], End::Edge);
         const Orbit last = plankton.found.branches[0].orbits.back();
         QVERIFY(last.min[1] < 1e-12);
         const LongRun run = longRunOf(Dynamics(*plankton.setup.model), {last.cycle.value},

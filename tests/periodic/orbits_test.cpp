@@ -6,7 +6,7 @@
 
 using namespace lucilia;
 using std::numbers::pi;
-using End = OrbitBranch::End;
+using End = CurveEnd;
 using Type = Bifurcation::Type;
 
 /// Unless a closed form is given, the expected values are DDE-BIFTOOL's, on meshes of two degrees.
@@ -105,7 +105,7 @@ private slots:
         // Cycles have r = R² - R, and the multiplier exp(2 π R (1 - 2 R)).
         const OrbitCase bautin(setUp(rotating("r + R - R^2", "")), {.range = {-1, 1}});
         const OrbitBranch& branch = bautin.found.branches.at(0);
-        QCOMPARE(branch.ends[1], End::Range);
+        QCOMPARE(branch.ends[1], End::Edge);
         QCOMPARE(sizeOf(branch.bifurcations), 1);
         QCOMPARE(branch.bifurcations[0].type, Type::Fold);
         CHECK_NEAR(branch.bifurcations[0].value, -0.25, 1e-8);

@@ -113,11 +113,11 @@ Bifurcation FollowedBranch::switchAt(const PathStability& stability,
 
 std::optional<Bifurcation> FollowedBranch::switchAtEnd(int end)
 {
-    const Path::End kind = m_path.ends[end];
-    if (kind == Path::End::Edge || kind == Path::End::Closed) {
+    const CurveEnd kind = m_path.ends[end];
+    if (kind == CurveEnd::Edge || kind == CurveEnd::Closed) {
         return std::nullopt;
     }
-    const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
+    const CurvePoint& point = m_path.tip(end);
     const Vector outward = scaled(point.tangent, end == 0 ? -1 : 1);
     const Face& face = *m_seed.face;
     Bifurcation found{vertexAt(point.at, {.composition = m_seed.face->composition})};
@@ -127,17 +127,17 @@ std::optional<Bifurcation> FollowedBranch::switchAtEnd(int end)
     int leading = -1;
     for (int i = 0; i < m_states.stateUnknowns(); ++i) {
         const bool isLeading =
-            kind == Path::End::Refused
+            kind == CurveEnd::Refused
                 ? face.roles[face.free[i]] == Face::Role::Plain &&
                       std::abs(point.at[i]) < zeroUnknown
                 : leading < 0 || std::abs(outward[i]) > std::abs(outward[leading]);
         leading = isLeading ? i : leading;
     }
-    if (leading < 0 || kind == Path::End::Lost) {
+    if (leading < 0 || isAbandoned(kind)) {
         return found;
     }
     found.origin.limitingVariable = face.free[leading];
-    if (kind != Path::End::Stall || outward[leading] > 0 ||
+    if (kind != CurveEnd::Stall || outward[leading] > 0 ||
         face.roles[face.free[leading]] != Face::Role::Logarithmic) {
         return found;
     }
@@ -215,9 +215,8 @@ bool FollowedBranch::escapes(int end) const
 {
     // Times the variables' usual size: tells a stall at infinity from one at a smaller face.
     constexpr double farBeyond = 1e6;
-    const Vector state =
-        m_states.stateOf((end == 0 ? m_path.points.front() : m_path.points.back()).at);
-    return m_path.ends[end] == Path::End::Stall &&
+    const Vector state = m_states.stateOf(m_path.tip(end).at);
+    return m_path.ends[end] == CurveEnd::Stall &&
            maxNorm(quotients(state, m_problem.equations.sizes())) > farBeyond;
 }
 
@@ -251,7 +250,7 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
             BranchVertex& tip = end == 0 ? branch.front() : branch.back();
             tip = {{found->state, tip.local}, found->value};
             const double fraction = m_range.fractionOf(found->value);
-            if (m_path.ends[end] == Path::End::Lost &&
+            if (isAbandoned(m_path.ends[end]) &&
                 std::min(fraction, 1 - fraction) > degenerateEndZone) {
                 result.notes.add({Note::Kind::Doubt, "an equilibrium could not be followed further",
                                   placeAt(m_name, found->value)});

@@ -157,9 +157,9 @@ private:
                       point.omega == 0
                 : point.origin.limitingVariable.has_value();
         // Of an axis. A switch this near an edge is taken for the edge's own, as at a rate of zero.
-        constexpr double edgeZone = 1e-7;
+        constexpr double besideEdge = 1e-7;
         const bool isAtEdge =
-            std::min({fractions[0], fractions[1], 1 - fractions[0], 1 - fractions[1]}) < edgeZone;
+            std::min({fractions[0], fractions[1], 1 - fractions[0], 1 - fractions[1]}) < besideEdge;
         const auto holdsIt = [&](const FollowedCurve& curve) {
             return curve.holds(point, fractions);
         };

@@ -150,17 +150,14 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurv
 {
     // Of the unit tangent: it is the frequency that runs off, and not a variable.
     constexpr double leastFrequencyShare = 0.99;
-    // Of an axis. On an edge, ω may vanish only because a rate does.
-    constexpr double edgeZone = 1e-6;
     for (int end = 0; end < 2; ++end) {
-        const CurvePoint& point = end == 0 ? m_path.points.front() : m_path.points.back();
+        const CurvePoint& point = m_path.tip(end);
         const double frequencyFalls = point.tangent.back() * (end == 0 ? 1 : -1);
-        const double edge = std::min({point.at[m_stepOptions.firstParameter],
-                                      1 - point.at[m_stepOptions.firstParameter],
-                                      point.at[m_stepOptions.firstParameter + 1],
-                                      1 - point.at[m_stepOptions.firstParameter + 1]});
-        if (m_path.ends[end] == Path::End::Stall && frequencyFalls > leastFrequencyShare &&
-            edge > edgeZone) {
+        // On an edge, ω may vanish only because a rate does.
+        const double edge =
+            distanceFromEdge(std::span(point.at).subspan(m_stepOptions.firstParameter, 2));
+        if (m_path.ends[end] == CurveEnd::Stall && frequencyFalls > leastFrequencyShare &&
+            edge > samePoint) {
             chart.mark({Bifurcation::Type::BogdanovTakens,
                         pointOf(point.at),
                         {},

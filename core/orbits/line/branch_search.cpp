@@ -6,7 +6,7 @@
 namespace lucilia {
 namespace {
 
-using End = OrbitBranch::End;
+using End = CurveEnd;
 using Type = Bifurcation::Type;
 
 /// Bounds the wait where a long delay gives Hopf points by the hundred, or a symmetry branch
@@ -120,10 +120,10 @@ OrbitBranch BranchSearch::follow(OrbitBranch start, const Progress& progress, in
 void BranchSearch::keep(OrbitBranch branch)
 {
     for (const int end : {0, 1}) {
-        if (branch.ends[end] >= End::Lost &&
+        if (isAbandoned(branch.ends[end]) &&
             branch.floquetNear(end).unstable() <= m_options.limits.mostUnstable) {
             note(Note::Kind::Doubt, "a branch of orbits ends " + reasonOf(branch.ends[end]),
-                 (end == 0 ? branch.orbits.front() : branch.orbits.back()).cycle.value);
+                 branch.tip(end).cycle.value);
         }
     }
     for (const double value : branch.unexplained) {

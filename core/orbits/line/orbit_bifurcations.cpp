@@ -154,7 +154,7 @@ private:
         // Of the step, and its square of the parameter's change.
         constexpr double share = 0.04;
         for (const int end : {0, 1}) {
-            if (m_branch.ends[end] > OrbitBranch::End::PeriodDoubling || orbits.size() < 2) {
+            if (!m_branch.isBornAt(end) || orbits.size() < 2) {
                 continue;
             }
             const auto a = end == 0 ? orbits.begin() : orbits.end() - 2;

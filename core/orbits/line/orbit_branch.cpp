@@ -5,7 +5,7 @@
 namespace lucilia {
 namespace {
 
-using End = OrbitBranch::End;
+using End = CurveEnd;
 
 /// Shorter steps than for equilibria, since the multipliers are seen only at their ends; but a
 /// looser sag and an earlier surrender, since each try costs a sparse factorisation. All are in
@@ -13,99 +13,131 @@ using End = OrbitBranch::End;
 constexpr ContinuationOptions stepOptions{
     .longestParameterStep = 1. / 30, .longestStep = 0.12, .sag = 1.5e-3, .shortestStep = 1e-8};
 
-class BranchFollower {
+/// Within a quarter of the longest step of an origin, the extrapolation to it is trusted.
+constexpr double nearOrigin = 0.03;
+
+/// A parameter that moves by less than this share of its range, for each e-fold of the period, is
+/// nearing a homoclinic orbit.
+constexpr double slowDrift = 0.01;
+
+class BranchFollower : ContinuationDriver {
 public:
     BranchFollower(OrbitSolver& solver, OrbitBranch start, const std::vector<Orbit>& origins,
-                   const BranchLimits& limits)
-        : m_solver(solver)
+                   const BranchLimits& limits,
+                   const std::function<void(const OrbitBranch&)>& onGrowth)
+        : ContinuationDriver(solver.collocation(), stepOptions)
+        , m_solver(solver)
         , m_curve(solver.collocation())
         , m_range(solver.problem().range)
         , m_origins(origins)
         , m_limits(limits)
-        , m_continuation(m_curve, stepOptions)
+        , m_onGrowth(onGrowth)
         , m_branch(std::move(start))
+        , m_workBefore(solver.work())
         , m_leastLogPeriod(m_branch.orbits[0].cycle.logPeriod)
     {
     }
 
-    OrbitBranch run(const std::function<void(const OrbitBranch&)>& onGrowth)
+    OrbitBranch run()
     {
-        const double before = m_solver.work();
-        // The rest is for its bifurcations, and for the other half of the branch.
+        // The rest of the budget is for the bifurcations, and for the other half of the branch.
         constexpr double followingShare = 0.5;
-        m_solver.progress().attempt([&] { m_branch.ends[1] = follow(onGrowth); }, followingShare);
+        // A step that takes this share of the remaining budget leads to no end that is in reach.
+        constexpr double stepShare = 0.2;
+        const Limits limits{m_limits.orbits - sizeOf(m_branch.orbits), 2, stepShare};
+        End& end = m_branch.ends[1];
+        m_solver.progress().attempt([&] { end = follow(limits, m_solver.progress()); },
+                                    followingShare);
+        end = end == End::Stall ? End::Period : end;
+        m_branch.isCutShort = end == End::CutShort;
         m_branch.isForced = m_solver.problem().forcing && m_curve.equations().seasons() == 1;
         locateBifurcations(m_solver, m_branch, m_limits.mostUnstable);
-        m_branch.work = m_solver.work() - before;
+        m_branch.work = m_solver.work() - m_workBefore;
         return std::move(m_branch);
     }
 
 private:
-    End follow(const std::function<void(const OrbitBranch&)>& onGrowth)
+    const Orbit& lastOrbit() const { return m_branch.orbits.back(); }
+    End originEnd() const { return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf; }
+
+    bool hasWorkLeft() const override
     {
-        // A step that takes this share of the work that is left leads to no end that is in reach.
-        constexpr double stepShare = 0.2;
-        const double before = m_solver.work();
-        std::optional<End> end;
-        while (!end) {
-            // The cycle that a run would show is worth more than an unstable or a doubled one.
-            constexpr double worthOfStable = 3;
-            const bool isShown =
-                m_branch.doublings == 0 && m_branch.orbits.back().floquet.unstable() == 0;
-            end = End::TooLong;
-            if (sizeOf(m_branch.orbits) < m_limits.orbits &&
-                m_solver.work() - before < (isShown ? worthOfStable : 1) * m_limits.work &&
-                !m_solver.progress().attempt([&] { end = step(); }, stepShare)) {
-                m_branch.isCutShort = true;
-            }
-            if (onGrowth) {
-                onGrowth(m_branch);
-            }
-        }
-        return *end;
+        // The cycle that a run would show is worth more than an unstable or a doubled one.
+        constexpr double worthOfStable = 3;
+        const bool isShown = m_branch.doublings == 0 && lastOrbit().floquet.unstable() == 0;
+        return m_solver.work() - m_workBefore < (isShown ? worthOfStable : 1) * m_limits.work;
     }
 
-    std::optional<End> step()
+    CurvePoint lastPoint() override { return m_solver.startAt(lastOrbit()); }
+
+    std::optional<End> endBefore(const CurvePoint& from) override
     {
-        // Within a quarter of the longest step, the extrapolation to an origin is trusted. Much
-        // nearer, the equations turn singular, and the branch ends even if no origin matches.
-        constexpr double nearOrigin = 0.03;
+        // This near an origin the equations turn singular, so the branch ends even if none matches.
         constexpr double atOrigin = 1e-4;
-        const Orbit last = m_branch.orbits.back();
-        const CurvePoint from = m_solver.startAt(last);
-        const double remaining = m_branch.orbits.size() > 1
-                                     ? m_solver.lengthToOrigin(from, m_branch.doublings > 0)
-                                     : INFINITY;
-        if (remaining < nearOrigin &&
-            (reachOrigin(last, from, remaining) || remaining < atOrigin)) {
-            return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf;
-        }
-        std::optional<Orbit> next =
-            m_solver.next(m_continuation, last, std::min(remaining, roomOfMultipliers(from)));
-        if (!next) {
-            // Of the range: where the equations may degenerate.
-            constexpr double edgeZone = 1e-5;
-            // In e-folds. A period that has grown 4.5-fold, and still grows much faster than the
-            // parameter moves, takes the blame.
-            constexpr double suspectGrowth = 1.5;
-            constexpr double suspectDrift = 0.01;
-            if (m_continuation.leavesParameters(from) ||
-                std::min(from.at[0], 1 - from.at[0]) < edgeZone) {
-                return End::Range;
-            }
-            if (remaining < nearOrigin) {
-                return m_branch.doublings > 0 ? End::PeriodDoubling : End::Hopf;
-            }
-            return last.cycle.logPeriod > m_leastLogPeriod + suspectGrowth &&
-                           std::abs(from.tangent[0]) <
-                               suspectDrift * m_curve.tangentOf(from).logPeriod
-                       ? End::Period
-                       : End::Lost;
-        }
-        m_solver.addMultipliers(*next, m_solver.accuracy().multipliers);
-        m_branch.orbits.push_back(std::move(*next));
-        return endAfter(last);
+        m_remaining = m_branch.orbits.size() > 1
+                          ? m_solver.lengthToOrigin(from, m_branch.doublings > 0)
+                          : INFINITY;
+        return m_remaining < nearOrigin &&
+                       (reachOrigin(lastOrbit(), from, m_remaining) || m_remaining < atOrigin)
+                   ? std::optional(originEnd())
+                   : std::nullopt;
     }
+
+    bool step(const CurvePoint& from) override
+    {
+        std::optional<Orbit> next = m_solver.next(continuation(), lastOrbit(),
+                                                  std::min(m_remaining, roomOfMultipliers(from)));
+        if (next) {
+            m_next = std::move(*next);
+        }
+        return next.has_value();
+    }
+
+    std::optional<End> endAfterFailure(const CurvePoint& from) override
+    {
+        // The period takes the blame if it has grown by so many e-folds, and the parameter moves by
+        // less than `slowDrift`.
+        constexpr double suspectGrowth = 1.5;
+        if (m_remaining < nearOrigin) {
+            return originEnd();
+        }
+        return lastOrbit().cycle.logPeriod > m_leastLogPeriod + suspectGrowth &&
+                       std::abs(from.tangent[0]) < slowDrift * m_curve.tangentOf(from).logPeriod
+                   ? End::Period
+                   : End::Lost;
+    }
+
+    bool passesStart() override
+    {
+        const std::vector<Orbit>& orbits = m_branch.orbits;
+        if (m_branch.isBornAt(0)) {
+            return false;
+        }
+        const auto outline = [&](const Orbit& orbit) {
+            return outlineOf(orbit, m_range, orbits[0]);
+        };
+        return shareAlong(outline(lastOrbit()), outline(m_next), outline(orbits[0])) &&
+               dot(plus(outline(m_next), -1, outline(lastOrbit())),
+                   plus(outline(orbits[1]), -1, outline(orbits[0]))) > 0;
+    }
+
+    std::optional<End> accept(bool closesCurve) override
+    {
+        m_solver.addMultipliers(m_next, m_solver.accuracy().multipliers);
+        const double start = m_branch.orbits[0].cycle.value;
+        if (closesCurve && (lastOrbit().cycle.value - start) * (m_next.cycle.value - start) < 0 &&
+            m_branch.ends[0] != End::BranchPoint) {
+            m_next = m_solver.between(lastOrbit(), m_next, start).value_or(m_next);
+        }
+        const std::optional<End> end = endAt(lastOrbit(), m_next);
+        m_branch.orbits.push_back(std::move(m_next));
+        if (m_onGrowth) {
+            m_onGrowth(m_branch);
+        }
+        return end;
+    }
+
+    bool hasStalled() override { return m_isStalled; }
 
     /// How far the branch can go before a multiplier near the circle has moved so far, at the pace
     /// of the
@@ -134,10 +166,10 @@ private:
         return move > 0 ? std::fmax(length * greatestMove / move, leastRoom) : INFINITY;
     }
 
-    std::optional<End> endAfter(const Orbit& last)
+    /// The stop rules for the step from `last` to `now`.
+    std::optional<End> endAt(const Orbit& last, const Orbit& now)
     {
         const Orbit& first = m_branch.orbits.front();
-        const Orbit& now = m_branch.orbits.back();
         m_leastLogPeriod = std::min(m_leastLogPeriod, now.cycle.logPeriod);
         const double growth = now.cycle.logPeriod - last.cycle.logPeriod;
         const double fraction = m_range.fractionOf(now.cycle.value);
@@ -148,11 +180,11 @@ private:
         // it lasts for two steps, once T has grown by an e-fold.
         constexpr double stalledDrift = 2e-6;
         constexpr double leastExcess = 1;
-        // Where it converges only like a power of T, a slow drift and a huge period must do.
-        constexpr double slowDrift = 0.01;
+        // Where the parameter converges only like a power of T, a slow drift and a huge period must
+        // do.
         constexpr double hugePeriodRatio = 300;
-        m_stalls = excess > leastExcess && drift < stalledDrift * growth ? m_stalls + 1 : 0;
-        if (m_stalls > 1 || (excess > std::log(hugePeriodRatio) && drift < slowDrift * growth)) {
+        m_isStalled = excess > leastExcess && drift < stalledDrift * growth;
+        if (excess > std::log(hugePeriodRatio) && drift < slowDrift * growth) {
             return End::Period;
         }
         // Times the first orbit's size: so large that it is lost in rounding beside this one, or
@@ -183,10 +215,7 @@ private:
              std::abs(now.floquet.multipliers[0]) > hopelessMultiplier)) {
             return End::Unstable;
         }
-        if (const auto end = endAtBound(last, now, drift + std::abs(growth))) {
-            return end;
-        }
-        return comesRound(last) ? std::optional(End::Closed) : std::nullopt;
+        return endAtBound(last, now, drift + std::abs(growth));
     }
 
     /// Where a variable sinks towards a bound while nothing else changes. If all of it does, the
@@ -212,32 +241,6 @@ private:
             }
         }
         return std::nullopt;
-    }
-
-    /// Whether the last step has passed the branch's start, in the direction in which it set out.
-    /// One from a Hopf point or a doubling cannot.
-    bool comesRound(const Orbit& last)
-    {
-        constexpr std::size_t orbitsNearStart = 4;
-        std::vector<Orbit>& orbits = m_branch.orbits;
-        if (m_branch.ends[0] <= End::PeriodDoubling || orbits.size() <= orbitsNearStart) {
-            return false;
-        }
-        const auto outline = [&](const Orbit& orbit) {
-            return outlineOf(orbit, m_range, orbits[0]);
-        };
-        const std::optional<double> share =
-            shareAlong(outline(last), outline(orbits.back()), outline(orbits[0]));
-        if (!share || dot(plus(outline(orbits.back()), -1, outline(last)),
-                          plus(outline(orbits[1]), -1, outline(orbits[0]))) <= 0) {
-            return false;
-        }
-        const double value = orbits[0].cycle.value;
-        if ((last.cycle.value - value) * (orbits.back().cycle.value - value) < 0 &&
-            m_branch.ends[0] != End::BranchPoint) {
-            orbits.back() = m_solver.between(last, orbits.back(), value).value_or(orbits.back());
-        }
-        return true;
     }
 
     /// Near its origin, the value p and the period differ from the origin's as the odd part
@@ -285,10 +288,13 @@ private:
     Range m_range;
     const std::vector<Orbit>& m_origins;
     BranchLimits m_limits;
-    Continuation m_continuation;
+    const std::function<void(const OrbitBranch&)>& m_onGrowth;
     OrbitBranch m_branch;
+    double m_workBefore;
     double m_leastLogPeriod;
-    int m_stalls = 0;
+    Orbit m_next;
+    double m_remaining = INFINITY; ///< the length from the last orbit to an origin ahead
+    bool m_isStalled = false;
 };
 
 } // namespace
@@ -304,33 +310,11 @@ Floquet OrbitBranch::floquetNear(int end) const
     return {};
 }
 
-std::string nameOf(OrbitBranch::End end)
-{
-    constexpr std::array names = {"hopf",      "period-doubling", "branch",   "range", "period",
-                                  "amplitude", "closed",          "unstable", "lost",  "too-long"};
-    return names.at(static_cast<std::size_t>(end));
-}
-
-std::string reasonOf(OrbitBranch::End end)
-{
-    constexpr std::array reasons = {"a Hopf point",
-                                    "a period doubling",
-                                    "a branch point",
-                                    "the end of the range",
-                                    "where the period grows without bound",
-                                    "where the amplitude grows without bound",
-                                    "its own start",
-                                    "where it is far from stable",
-                                    "where it could not be followed further",
-                                    "where it became too long to follow"};
-    return reasons.at(static_cast<std::size_t>(end));
-}
-
 OrbitBranch followBranch(OrbitSolver& solver, OrbitBranch start, const std::vector<Orbit>& origins,
                          const BranchLimits& limits,
                          const std::function<void(const OrbitBranch&)>& onGrowth)
 {
-    return BranchFollower(solver, std::move(start), origins, limits).run(onGrowth);
+    return BranchFollower(solver, std::move(start), origins, limits, onGrowth).run();
 }
 
 } // namespace lucilia

@@ -1,23 +1,13 @@
 #pragma once
 
 #include "core/bifurcation/bifurcation.h"
+#include "core/continuation/driver.h"
 #include "core/orbits/orbit_solver.h"
 
 namespace lucilia {
 
 struct OrbitBranch {
-    enum class End : std::uint8_t {
-        Hopf,
-        PeriodDoubling,
-        BranchPoint,
-        Range,
-        Period,
-        Amplitude,
-        Closed,
-        Unstable, ///< more so than is of interest
-        Lost,
-        TooLong
-    };
+    using End = CurveEnd;
 
     /// In order along the branch, bifurcations included. At a Hopf point the orbit has no
     /// amplitude.
@@ -35,6 +25,13 @@ struct OrbitBranch {
     /// Whether the budget has ended it, or kept a bifurcation from being located.
     bool isCutShort = false;
 
+    /// The first orbit for the `end` 0, and the last for 1.
+    const Orbit& tip(int end) const { return end == 0 ? orbits.front() : orbits.back(); }
+    /// Whether the branch is born at this end, from a Hopf point or a period doubling.
+    bool isBornAt(int end) const
+    {
+        return ends[end] == End::Hopf || ends[end] == End::PeriodDoubling;
+    }
     /// The multipliers of the orbit nearest to an end whose stability is not in doubt.
     Floquet floquetNear(int end) const;
 };
@@ -51,10 +48,6 @@ struct BranchLimits {
 
     bool operator==(const BranchLimits&) const = default;
 };
-
-std::string nameOf(OrbitBranch::End end);
-/// Why a branch stops there, as a phrase.
-std::string reasonOf(OrbitBranch::End end);
 
 /// Follows a branch on from its last orbit, along the tangent. `origins` are the points at which
 /// branches of its kind start: if it runs into one, it ends there.

@@ -31,8 +31,10 @@ std::vector<StableArc> stableArcsOf(const Orbits& orbits)
                        !isUnstable(ends[end] + step)) {
                     ends[end] += step;
                 }
-                isExact[end] = ends[end] == last ? branch.ends[end] <= OrbitBranch::End::Amplitude
-                                                 : isBifurcation(ends[end]);
+                const CurveEnd kind = branch.ends[end];
+                const bool isTrueEnd =
+                    !isAbandoned(kind) && kind != CurveEnd::Closed && kind != CurveEnd::Unstable;
+                isExact[end] = ends[end] == last ? isTrueEnd : isBifurcation(ends[end]);
             }
             const double from = all[ends[0]].cycle.value;
             const double to = all[ends[1]].cycle.value;

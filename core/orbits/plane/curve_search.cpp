@@ -20,7 +20,7 @@ using Type = Bifurcation::Type;
 std::vector<CurveSeed> seedsOn(const CurveSearch::Line& line, int mostUnstable, bool ofForcedCycles)
 {
     // Of an axis. On an edge, a period may grow only because a rate vanishes.
-    constexpr double edgeZone = 1e-3;
+    constexpr double besideEdge = 1e-3;
     std::vector<CurveSeed> seeds;
     for (const OrbitBranch& branch : line.orbits.branches) {
         if (branch.isForced != ofForcedCycles) {
@@ -35,11 +35,10 @@ std::vector<CurveSeed> seedsOn(const CurveSearch::Line& line, int mostUnstable, 
             }
         }
         for (const int end : {0, 1}) {
-            Orbit last = end == 0 ? branch.orbits.front() : branch.orbits.back();
+            Orbit last = branch.tip(end);
             last.setFloquet(branch.floquetNear(end));
-            if (branch.ends[end] == OrbitBranch::End::Period &&
-                last.floquet.unstable() <= mostUnstable &&
-                Range{edgeZone, 1 - edgeZone}.contains(last.cycle.value)) {
+            if (branch.ends[end] == CurveEnd::Period && last.floquet.unstable() <= mostUnstable &&
+                Range{besideEdge, 1 - besideEdge}.contains(last.cycle.value)) {
                 seeds.push_back({Type::Homoclinic, last, branch.doublings});
             }
         }

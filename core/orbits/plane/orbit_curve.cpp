@@ -31,33 +31,30 @@ double across(const Vector& v, const Vector& direction)
     return std::abs((v[0] * direction[1]) - (v[1] * direction[0])) / norm(direction);
 }
 
-class CurveFollower {
+class CurveFollower : ContinuationDriver {
 public:
-    CurveFollower(const OrbitProblem& plane, const CurveSeed& seed,
-                  const std::vector<ChartMark>& marks, const CurveOptions& options,
-                  const Progress& progress)
-        : m_solver(plane,
-                   std::make_unique<CriticalCollocation>(plane, seed.orbit.coordinates, seed.type,
-                                                         progress.silent()),
-                   options.accuracy, progress)
+    CurveFollower(OrbitSolver& solver, const CurveSeed& seed, const std::vector<ChartMark>& marks,
+                  const CurveOptions& options)
+        : ContinuationDriver(solver.collocation(), stepOptions)
+        , m_solver(solver)
         , m_marks(marks)
         , m_options(options)
         , m_curve{seed.type, {}, seed.doublings}
     {
     }
 
-    BifurcationCurve run(const Orbit& seed, double& work)
+    BifurcationCurve run(const Orbit& seed)
     {
         if (const std::optional<Orbit> start = startFrom(seed)) {
-            const std::vector<ChartPoint> forward = follow(*start);
-            const std::vector<ChartPoint> back =
-                m_isClosed ? std::vector<ChartPoint>() : follow(start->reversed());
-            m_curve.points.assign(back.rbegin(), back.rend());
-            m_curve.points.push_back(pointOf(*start));
-            m_curve.points.insert(m_curve.points.end(), forward.begin(), forward.end());
-            dropRetracing(m_curve.points, m_options.chart);
+            std::vector<ChartPoint>& points = m_curve.points;
+            points = {pointOf(*start)};
+            if (extendFrom(*start) != CurveEnd::Closed) {
+                std::ranges::reverse(points);
+                extendFrom(start->reversed());
+                std::ranges::reverse(points);
+            }
+            dropRetracing(points, m_options.chart);
         }
-        work += m_solver.work();
         return std::move(m_curve);
     }
 
@@ -163,14 +160,9 @@ private:
         }
     }
 
-    /// Nearly: on an edge the equations may be singular, as where a delay or a rate is zero.
-    static bool isAtEdge(const Orbit& orbit)
-    {
-        constexpr double edgeZone = 1e-4;
-        return std::ranges::any_of(placeOf(orbit.cycle), [](double fraction) {
-            return std::min(fraction, 1 - fraction) < edgeZone;
-        });
-    }
+    /// On an edge the equations may be singular, as where a delay or a rate is zero. A curve that
+    /// stops within a pixel of it has reached it.
+    bool isAtEdge() const { return distanceFromEdge(placeOf(m_last.cycle)) < pixelShare; }
 
     /// At a multiple of π, the critical multipliers of a torus point turn real.
     static double lengthToResonance(const Orbit& orbit)
@@ -180,86 +172,107 @@ private:
         return std::abs(pi * (next - turns) / orbit.tangent.angle);
     }
 
-    std::vector<ChartPoint> follow(const Orbit& start)
+    /// Adds the points that follow an orbit along its tangent.
+    CurveEnd extendFrom(const Orbit& start)
     {
-        // Bounds the time of a curve that winds on for ever.
-        constexpr int mostSteps = 400;
-        constexpr int stepsNearStart = 4;
-        // The place differs from that of the end by about the square of this.
-        constexpr double atEnd = 4e-3;
-        // From so many more than are of interest, a curve seldom comes back.
-        constexpr int hopeless = 2;
-        // Of an axis, in each of so many steps: the orbits run off while the parameters stand
-        // still.
-        constexpr double stalledStep = 2e-5;
-        constexpr int mostStalls = 16;
-        Continuation continuation(m_solver.collocation(), stepOptions);
-        const double before = m_solver.work();
-        std::vector<ChartPoint> points;
-        Orbit last = start;
-        bool nearsResonance = false;
-        int stalls = 0;
-        for (int step = 0; step < mostSteps && m_solver.work() - before < m_options.limits.work;
-             ++step) {
-            const CurvePoint from = m_solver.startAt(last);
-            const double remaining = std::min(m_solver.lengthToOrigin(from, m_curve.doublings > 0),
-                                              nearsResonance ? lengthToResonance(last) : INFINITY);
-            if (continuation.leavesParameters(from) || (stalls > 0 && isAtEdge(last)) ||
-                stalls == mostStalls ||
-                otherUnstable(last) > m_options.limits.mostUnstable + hopeless) {
-                return points;
-            }
-            if (remaining < atEnd) {
-                reachMark(last, points);
-                return points;
-            }
-            std::optional<Orbit> next = m_solver.next(continuation, last, remaining);
-            if (!next || !fitPeriod(*next, m_solver.edgeOf(next->cycle))) {
-                break;
-            }
-            // The curve ends at a strong resonance, and its mirror image runs back. It passes a
-            // weak one, whose gap is too small to find.
-            if (std::floor(next->cycle.angle / pi) != std::floor(last.cycle.angle / pi) &&
-                dot(placeOf(last.tangent), placeOf(next->tangent)) < 0) {
-                nearsResonance = true;
-                continue;
-            }
-            m_isClosed = step >= stepsNearStart && comesRound(start, last, *next);
-            addMultipliers(*next);
-            addBetween(last, *next, points);
-            points.push_back(pointOf(m_isClosed ? start : *next));
-            if (m_isClosed) {
-                return points;
-            }
-            stalls =
-                distance(placeOf(last.cycle), placeOf(next->cycle)) < stalledStep ? stalls + 1 : 0;
-            last = std::move(*next);
+        // These end a curve that winds on for ever, and one whose orbits run off to infinity.
+        constexpr Limits limits{.steps = 400, .stalledSteps = 16};
+        m_start = m_last = start;
+        m_workBefore = m_solver.work();
+        m_nearsResonance = false;
+        const CurveEnd end = follow(limits, m_solver.progress());
+        if (end == CurveEnd::BranchPoint) {
+            reachMark(m_last);
+        } else if (isAbandoned(end) && !reachMark(m_last) && !isAtEdge()) {
+            m_curve.lostAt.push_back(pointOf(m_last).at);
         }
-        if (!reachMark(last, points) && !isAtEdge(last)) {
-            m_curve.lostAt.push_back(pointOf(last).at);
-        }
-        return points;
+        return end;
     }
 
-    /// If so, `next` becomes the start again.
-    bool comesRound(const Orbit& start, const Orbit& last, Orbit& next)
+    bool hasWorkLeft() const override
+    {
+        return m_solver.work() - m_workBefore < m_options.limits.work;
+    }
+
+    CurvePoint lastPoint() override { return m_solver.startAt(m_last); }
+
+    std::optional<CurveEnd> endBefore(const CurvePoint& from) override
+    {
+        // This near the point where the curve is born, the place differs from it by about the
+        // square.
+        constexpr double atEnd = 4e-3;
+        // A curve with so many more unstable multipliers than are of interest seldom comes back.
+        constexpr int hopeless = 2;
+        if (stalledSteps() > 0 && isAtEdge()) {
+            return CurveEnd::Edge;
+        }
+        if (otherUnstable(m_last) > m_options.limits.mostUnstable + hopeless) {
+            return CurveEnd::Unstable;
+        }
+        m_remaining = std::min(m_solver.lengthToOrigin(from, m_curve.doublings > 0),
+                               m_nearsResonance ? lengthToResonance(m_last) : INFINITY);
+        return m_remaining < atEnd ? std::optional(CurveEnd::BranchPoint) : std::nullopt;
+    }
+
+    bool step(const CurvePoint& /*from*/) override
+    {
+        std::optional<Orbit> next = m_solver.next(continuation(), m_last, m_remaining);
+        m_hasOvershot = false;
+        if (!next || !fitPeriod(*next, m_solver.edgeOf(next->cycle))) {
+            return false;
+        }
+        m_next = std::move(*next);
+        // The curve ends at a strong resonance, from which its mirror image runs back. It passes a
+        // weak one, whose gap is too small to find.
+        m_hasOvershot =
+            std::floor(m_next.cycle.angle / pi) != std::floor(m_last.cycle.angle / pi) &&
+            dot(placeOf(m_last.tangent), placeOf(m_next.tangent)) < 0;
+        m_nearsResonance = m_nearsResonance || m_hasOvershot;
+        return !m_hasOvershot;
+    }
+
+    std::optional<CurveEnd> endAfterFailure(const CurvePoint& /*from*/) override
+    {
+        return m_hasOvershot ? std::nullopt : std::optional(CurveEnd::Lost);
+    }
+
+    /// If so, it shortens the step to end on the start.
+    bool passesStart() override
     {
         const auto outline = [&](const Orbit& orbit) {
-            Vector numbers = outlineOf(orbit, Range(), start);
+            Vector numbers = outlineOf(orbit, Range(), m_start);
             numbers[2] = m_curve.type == Type::Homoclinic ? 0 : numbers[2];
             return numbers;
         };
         const std::optional<double> share =
-            shareAlong(outline(last), outline(next), outline(start));
-        if (!share || dot(placeOf(start.tangent), placeOf(last.tangent)) <= 0) {
+            shareAlong(outline(m_last), outline(m_next), outline(m_start));
+        if (!share || dot(placeOf(m_start.tangent), placeOf(m_last.tangent)) <= 0) {
             return false;
         }
-        next = m_solver.across(last, next, *share, m_options.accuracy.tolerance).value_or(next);
+        m_next =
+            m_solver.across(m_last, m_next, *share, m_options.accuracy.tolerance).value_or(m_next);
         return true;
     }
 
+    std::optional<CurveEnd> accept(bool closesCurve) override
+    {
+        addMultipliers(m_next);
+        addBetween(m_last, m_next);
+        m_curve.points.push_back(pointOf(closesCurve ? m_start : m_next));
+        m_lastStep = distance(placeOf(m_last.cycle), placeOf(m_next.cycle));
+        m_last = std::move(m_next);
+        return std::nullopt;
+    }
+
+    bool hasStalled() override
+    {
+        // A step that moves less than this share of an axis has stalled.
+        constexpr double stalledStep = 2e-5;
+        return m_lastStep < stalledStep;
+    }
+
     /// Ends the curve on the point of codimension two at which it is born, if that is near.
-    bool reachMark(const Orbit& last, std::vector<ChartPoint>& points) const
+    bool reachMark(const Orbit& last)
     {
         // Of an axis: a few pixels. The period of a homoclinic curve grows beyond reach sooner.
         const double near = m_curve.type == Type::Homoclinic ? 0.04 : 0.005;
@@ -278,7 +291,7 @@ private:
                     mark.omegas.empty() ? 0 : std::ranges::min(mark.omegas, {}, [&](double omega) {
                         return std::abs(omega - end.omega);
                     });
-                points.push_back(end);
+                m_curve.points.push_back(end);
                 return true;
             }
         }
@@ -316,7 +329,7 @@ private:
     }
 
     /// Adds the turning points of a step, and as many others as the sag asks for.
-    void addBetween(const Orbit& a, const Orbit& b, std::vector<ChartPoint>& points)
+    void addBetween(const Orbit& a, const Orbit& b)
     {
         // Of the speed in the plane at the step's ends. At a cusp it vanishes.
         constexpr double cuspSpeed = 1e-3;
@@ -360,16 +373,25 @@ private:
             }
         }
         for (const auto& [share, point] : found) {
-            points.push_back(point);
+            m_curve.points.push_back(point);
         }
     }
 
-    OrbitSolver m_solver;
+    OrbitSolver& m_solver;
     const std::vector<ChartMark>& m_marks;
     const CurveOptions& m_options;
     BifurcationCurve m_curve;
     int m_seedUnstable = 0;
-    bool m_isClosed = false;
+
+    // The state of the half of the curve that is being followed.
+    Orbit m_start;
+    Orbit m_last;
+    Orbit m_next;
+    double m_workBefore = 0;
+    double m_remaining = INFINITY; ///< the length from the last orbit to an end ahead
+    double m_lastStep = 0;         ///< its length in the plane
+    bool m_nearsResonance = false;
+    bool m_hasOvershot = false; ///< whether the last step passed a strong resonance
 };
 
 } // namespace
@@ -378,7 +400,13 @@ BifurcationCurve followCurve(const OrbitProblem& plane, const CurveSeed& seed,
                              const std::vector<ChartMark>& marks, const CurveOptions& options,
                              const Progress& progress, double& work)
 {
-    return CurveFollower(plane, seed, marks, options, progress).run(seed.orbit, work);
+    OrbitSolver solver(plane,
+                       std::make_unique<CriticalCollocation>(plane, seed.orbit.coordinates,
+                                                             seed.type, progress.silent()),
+                       options.accuracy, progress);
+    BifurcationCurve curve = CurveFollower(solver, seed, marks, options).run(seed.orbit);
+    work += solver.work();
+    return curve;
 }
 
 } // namespace lucilia
