@@ -25,6 +25,8 @@ public:
     /// Of the parameter along a line; empty for any other slice.
     const std::string& name() const { return m_name; }
     Place operator()(std::span<const double> coordinates) const { return m_place(coordinates); }
+    /// The parameters at a fraction of a line, or at fractions of a plane's axes.
+    Parameters valuesAt(double x, double y = 0) const { return m_place(std::array{x, y}).values; }
     /// Parameters at which no term vanishes by chance.
     Parameters generic() const;
     /// Just inside each of its corners.

@@ -127,24 +127,10 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
             return std::vector<LocalStability>(1);
         }
     };
-    for (int round = 1; options.withRegions; ++round) {
-        std::vector<Polyline> outlines;
-        for (const BifurcationCurve& curve : curves.curves()) {
-            Polyline& outline = outlines.emplace_back();
-            for (const ChartPoint& point : curve.points) {
-                outline.push_back(fractionsOf(point.at, options.ranges));
-            }
-        }
-        const std::vector<Point> doubts = chart.colourRegions(outlines, options.sag, probe);
-        if (!doubts.empty() && round < mostRounds) {
-            curves.scan({{0, doubts[0].y}, {1, doubts[0].x}});
-        }
-        if (curves.curves().size() == outlines.size()) {
-            if (std::ranges::count(chart.regions, LinearRegime::Undecided,
-                                   &ChartRegion::linearRegime) > 0) {
-                chart.notes.add(lostBoundary());
-            }
-            break;
+    if (options.withRegions) {
+        curves.findRegions(chart, options.sag, probe, mostRounds, 1, progress);
+        if (chart.hasUndecidedRegion()) {
+            chart.notes.add(lostBoundary());
         }
     }
     chart.curves = curves.curves();

@@ -1,350 +1,10 @@
 #include "core/bifurcation/line/switches.h"
 
-#include "core/base/number_text.h"
-#include "core/bifurcation/line/branch.h"
-#include "core/bifurcation/normal_form.h"
-#include "core/equilibria/confirmation.h"
-#include "core/equilibria/stability.h"
+#include "core/equilibria/search/equilibria.h"
 
-#include <list>
 #include <utility>
 
 namespace lucilia {
-namespace {
-
-/// Bounds the work, and is more than the 256 faces that may each have a branch.
-constexpr std::size_t mostBranches = 300;
-
-class SwitchFinder {
-public:
-    SwitchFinder(SteadyProblem& problem, const ParameterSlice& line, const Range& range,
-                 const SwitchOptions& options, const Progress& progress)
-        : m_problem(problem)
-        , m_line(line)
-        , m_range(range)
-        , m_options(options)
-        , m_progress(progress)
-    {
-        m_result.notes = notesOn(problem);
-    }
-
-    Switches run(double present)
-    {
-        m_isCutShort = !m_progress.attempt([&] { search(present); });
-        addStretches();
-        if (m_options.isConfirmed && !m_isCutShort && !m_progress.attempt([&] { confirm(); })) {
-            m_isCutShort = true;
-            addStretches();
-        }
-        if (!m_progress.attempt([&] { addCoefficients(); }) || m_isCutShort) {
-            m_result.notes.add(cutShort("the search for switches"));
-        }
-        noteGaps();
-        return std::move(m_result);
-    }
-
-private:
-    void search(double present)
-    {
-        // Off the ends and the round values, where models are most often singular; but so near the
-        // ends that a branch which barely enters the range is met.
-        constexpr double middleSeed = 0.5037;
-        constexpr double firstSeed = 1.3e-5;
-        constexpr double lastSeed = 0.999931;
-        // As a rule the first seed meets all the branches, and following them is half the work.
-        seedAt(middleSeed, m_progress.step(0, 2), m_options.withRuns);
-        const Progress rest = m_progress.step(1, 2);
-        for (int i = 0; i < m_options.seeds - 1; ++i) {
-            seedAt(std::lerp(firstSeed, lastSeed, i / (m_options.seeds - 2.0)),
-                   rest.step(i, m_options.seeds));
-        }
-        seedAt(present, rest.step(m_options.seeds - 1, m_options.seeds), m_options.withRuns);
-
-        seedBesideBranchPoints();
-        seedBetweenSwitches();
-        std::erase_if(m_result.points, [&](const Bifurcation& point) {
-            return point.omega == 0 && isAtEdge(point) && isInContinuum(point);
-        });
-    }
-
-    bool isAtEdge(const Bifurcation& point) const
-    {
-        // Of the range: on its end but for rounding.
-        constexpr double atEdge = 1e-12;
-        const double fraction = m_range.fractionOf(point.value);
-        return std::min(fraction, 1 - fraction) < atEdge;
-    }
-
-    void seedAt(double fraction, const Progress& progress, bool withRun = false)
-    {
-        if (!(fraction > 0 && fraction < 1)) {
-            return;
-        }
-        const Parameters at = m_line({&fraction, 1}).values;
-        const auto [found, doubts, isCutShort] = findEquilibria(
-            m_problem, at, {m_options.startsPerVariable, withRun}, progress.step(0, 4));
-        m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
-        m_seeded.push_back(m_range.at(fraction));
-        if (!doubts.empty()) {
-            m_doubted.push_back(m_seeded.back());
-        }
-        for (int index = 0; const SteadyState& equilibrium : found) {
-            const Progress share = progress.part(0.25, 1).step(index++, sizeOf(found));
-            const auto holdsIt = [&](const FollowedBranch& branch) {
-                return branch.holds(equilibrium, fraction);
-            };
-            if (!equilibrium.isIsolated) {
-                m_isContinuum = true;
-            } else if (m_branches.size() < mostBranches &&
-                       std::ranges::none_of(m_branches, holdsIt)) {
-                FollowedBranch& branch =
-                    m_branches.emplace_back(m_problem, m_line, m_range, equilibrium);
-                if (branch.follow(fraction, share)) {
-                    branch.analyse(m_options.mostUnstable, m_result, share);
-                } else {
-                    m_branches.pop_back();
-                }
-            }
-        }
-    }
-
-    bool isSamePlace(const Bifurcation& a, const Bifurcation& b) const
-    {
-        const Vector& scales = m_problem.equations.sizes();
-        // Of the range, and of the state. At a pitchfork the state varies as the square root of the
-        // parameter, so it agrees to only half as many digits.
-        constexpr double sameValue = 1e-6;
-        constexpr double sameState = 3e-3;
-        // Where symmetry makes many branches meet, rounding confuses them from further away.
-        constexpr double sameMultipleState = 0.05;
-        const double reach =
-            std::max(a.multiplicity, b.multiplicity) > 1 ? sameMultipleState : sameState;
-        for (std::size_t i = 0; i < scales.size(); ++i) {
-            if (std::abs(a.state[i] - b.state[i]) > reach * (std::abs(a.state[i]) + scales[i])) {
-                return false;
-            }
-        }
-        return std::abs(m_range.fractionOf(a.value) - m_range.fractionOf(b.value)) < sameValue;
-    }
-
-    /// A branch point that only one branch has reported has another to be found beside it.
-    void seedBesideBranchPoints()
-    {
-        // Of the range: far enough for the branches to have parted, and then nearer, in case the
-        // other one is short.
-        constexpr double farOffset = 2e-3;
-        constexpr double nearOffset = 1e-5;
-        // Seeding adds to the points.
-        for (std::size_t i = 0; i < m_result.points.size(); ++i) { // NOLINT(modernize-loop-convert)
-            const Bifurcation point = m_result.points[i];
-            for (const double offset : {-farOffset, farOffset, -nearOffset, nearOffset}) {
-                const auto isPartner = [&](const Bifurcation& other) {
-                    return other.type == point.type && isSamePlace(point, other);
-                };
-                if (point.type == Bifurcation::Type::BranchPoint && point.origin.isRoot &&
-                    std::ranges::count_if(m_result.points, isPartner) < 2) {
-                    seedAt(m_range.fractionOf(point.value) + offset, m_progress.silent());
-                }
-            }
-        }
-    }
-
-    /// A stretch in which no equilibrium was sought may have one that is on no branch yet.
-    void seedBetweenSwitches()
-    {
-        // Narrower ones lie between the reports of one point.
-        constexpr double narrowest = 1e-5;
-        // Each seed is a whole search for equilibria, so their number may at most double.
-        const std::size_t most = 2 * m_seeded.size();
-        Vector cuts = {m_range.min, m_range.max};
-        for (const Bifurcation& point : m_result.points) {
-            if (point.type != Bifurcation::Type::Hopf) {
-                cuts.push_back(point.value);
-            }
-        }
-        std::ranges::sort(cuts);
-        for (std::size_t i = 1; i < cuts.size() && m_seeded.size() < most; ++i) {
-            const Range between{m_range.fractionOf(cuts[i - 1]), m_range.fractionOf(cuts[i])};
-            if (between.max - between.min > narrowest &&
-                std::ranges::none_of(m_seeded, [&](double value) {
-                    return between.contains(m_range.fractionOf(value));
-                })) {
-                seedAt(between.at(nearMiddle), m_progress.silent());
-            }
-        }
-    }
-
-    bool isAtBranchPoint(const Bifurcation& point, const std::vector<Bifurcation>& among) const
-    {
-        return std::ranges::any_of(among, [&](const Bifurcation& other) {
-            return other.type == Bifurcation::Type::BranchPoint && isSamePlace(point, other);
-        });
-    }
-
-    /// Of the reports of one point, that of a root on the smallest face is the most exact.
-    void mergeBranchPoints()
-    {
-        std::ranges::stable_sort(m_result.points, {}, [](const Bifurcation& point) {
-            return std::tuple(!point.origin.isRoot, point.origin.face, -point.multiplicity,
-                              -point.direction);
-        });
-        std::vector<Bifurcation> kept;
-        for (const Bifurcation& point : m_result.points) {
-            if (point.type != Bifurcation::Type::BranchPoint ||
-                ((point.origin.isRoot || !isAtEdge(point)) && !isAtBranchPoint(point, kept))) {
-                kept.push_back(point);
-            }
-        }
-        // Where two branches cross, rounding lets a path stray from one to the other.
-        m_result.points = kept;
-        std::erase_if(m_result.points, [&](const Bifurcation& point) {
-            return point.type == Bifurcation::Type::Fold && isAtBranchPoint(point, kept);
-        });
-        std::erase_if(m_result.others,
-                      [&](const Bifurcation& point) { return isAtBranchPoint(point, kept); });
-    }
-
-    /// Where the stability found directly differs, a branch may be missing, and is sought there.
-    void confirm()
-    {
-        const auto probe = [&](double value) {
-            const Parameters at = m_line(std::array{m_range.fractionOf(value)}).values;
-            const StabilityOptions direct{
-                std::nullopt, {m_options.startsPerVariable, false, m_result.statesAt(value)}, 2};
-            return analyseStability(m_problem, at, direct, m_progress.silent()).localStabilities();
-        };
-        const Vector refuted = refutedValues(m_result.intervals, m_range, probe);
-        if (!refuted.empty()) {
-            std::ranges::for_each(refuted, [&](double value) {
-                seedAt(m_range.fractionOf(value), m_progress.silent(), true);
-            });
-            addStretches();
-            withhold(m_result, refutedValues(m_result.intervals, m_range, probe), m_line.name());
-        }
-    }
-
-    /// At an end of the range the equations may degenerate, as where a rate is zero. The equilibria
-    /// then fill a line, into which a branch seems to turn.
-    bool isInContinuum(const Bifurcation& point) const
-    {
-        const Parameters at =
-            m_line(std::array{std::round(m_range.fractionOf(point.value))}).values;
-        const FoundEquilibria found =
-            findEquilibria(m_problem, at, {1, false, {point.state}}, m_progress.silent());
-        const Face* face = &m_problem.faces.of(point.state);
-        return std::ranges::any_of(found.all, [&](const SteadyState& each) {
-            return each.face == face && !each.isIsolated;
-        });
-    }
-
-    void addStretches()
-    {
-        mergeBranchPoints();
-        std::ranges::stable_sort(m_result.points, {}, &Bifurcation::value);
-        m_result.intervals.clear();
-        for (const Range& part : m_result.partsOf(m_range)) {
-            std::vector<LocalStability> present = m_result.localStabilitiesAt(part.at(nearMiddle));
-            present.resize(present.size() + (m_isContinuum ? 1 : 0));
-            m_result.notes.add(notesOn(present));
-            const LinearRegime linearRegime = linearRegimeOf(present);
-            const bool isInDoubt =
-                m_isCutShort || (linearRegime == LinearRegime::Unbounded &&
-                                 std::ranges::any_of(m_doubted, [&](double value) {
-                                     return part.contains(value);
-                                 }));
-            append(m_result.intervals,
-                   {part.min, part.max, isInDoubt ? LinearRegime::Undecided : linearRegime,
-                    survivorsOf(present)});
-        }
-    }
-
-    void addCoefficients()
-    {
-        std::optional<NormalForm> normalForm;
-        for (Bifurcation& point : m_result.points) {
-            if (m_options.withCoefficients && point.type == Bifurcation::Type::Hopf &&
-                point.multiplicity == 1) {
-                m_progress.throwIfStopped();
-                if (!normalForm) {
-                    normalForm.emplace(m_problem);
-                }
-                const double fraction = m_range.fractionOf(point.value);
-                if (const auto found = normalForm->coefficientAt(
-                        point.state, m_line({&fraction, 1}).values, point.omega)) {
-                    point.firstLyapunov = found->firstLyapunov;
-                    point.c1 = found->c1;
-                }
-            }
-        }
-    }
-
-    void noteGaps()
-    {
-        const auto noteIfAny = [&](const auto& isSo, const Note& note) {
-            double share = 0;
-            for (const Branch& branch : m_result.branches) {
-                for (std::size_t i = 1; i < branch.size(); ++i) {
-                    const double width = m_range.fractionOf(branch[i].value) -
-                                         m_range.fractionOf(branch[i - 1].value);
-                    share += isSo(branch[i - 1].local) ? std::abs(width) : 0;
-                }
-            }
-            // Of the range. Less is only the rounding beside a degenerate point.
-            constexpr double leastShare = 1e-4;
-            if (share > leastShare) {
-                m_result.notes.add(note);
-            }
-        };
-        for (const Bifurcation& point : m_result.others) {
-            const double fraction = m_range.fractionOf(point.value);
-            if (point.origin.isUnexplained &&
-                std::min(fraction, 1 - fraction) > degenerateEndZone) {
-                m_result.notes.add({Note::Kind::Doubt,
-                                    "stability changes where no root could be followed across the "
-                                    "axis: the equations may have a jump there",
-                                    placeAt(m_line.name(), point.value)});
-            }
-        }
-        noteIfAny(
-            [&](const LocalStability& c) {
-                return c.stability == Stability::Oscillatory &&
-                       c.unstableRoots > m_options.mostUnstable + 2;
-            },
-            {Note::Kind::Limit, "Hopf points are left out where more than " +
-                                    std::to_string(m_options.mostUnstable) +
-                                    " roots are unstable"});
-        noteIfAny([](const LocalStability& c) { return c.stability == Stability::NotLinearisable; },
-                  {Note::Kind::Limit,
-                   "an equilibrium cannot be linearised, so its own switches are unknown"});
-        noteIfAny([](const LocalStability& c) { return c.stability == Stability::Unresolved; },
-                  {Note::Kind::Doubt, "in part of the range there are too many roots to count, and "
-                                      "switches there are unknown"});
-        noteIfAny([](const LocalStability& c) { return c.stability == Stability::Chain; },
-                  {Note::Kind::Doubt, "in part of the range " + chainText});
-        if (m_isContinuum) {
-            m_result.notes.add(
-                {Note::Kind::Doubt, "equilibria that are not isolated were not followed"});
-        }
-        if (m_branches.size() >= mostBranches) {
-            m_result.notes.add(
-                {Note::Kind::Doubt, "there are more branches of equilibria than were followed"});
-        }
-    }
-
-    SteadyProblem& m_problem;
-    const ParameterSlice& m_line;
-    Range m_range;
-    SwitchOptions m_options;
-    const Progress& m_progress;
-    std::list<FollowedBranch> m_branches;
-    Vector m_seeded;
-    Vector m_doubted; ///< those at which an equilibrium is probably missing
-    bool m_isContinuum = false;
-    bool m_isCutShort = false; ///< then any stretch may lack a branch
-    Switches m_result;
-};
-
-} // namespace
 
 void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next)
 {
@@ -442,10 +102,49 @@ const Bifurcation* Switches::nearestChange(double value) const
     return nearest != points.end() && isChange(*nearest) ? &*nearest : nullptr;
 }
 
-Switches findSwitches(SteadyProblem& problem, const ParameterSlice& line, const Range& range,
-                      double present, const SwitchOptions& options, const Progress& progress)
+std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& state,
+                                                   const LocalStability& local) const
 {
-    return SwitchFinder(problem, line, range, options, progress).run(present);
+    // Relative: between two reports of one point.
+    constexpr double sameValue = 1e-6;
+    const auto keeps = [&](const BranchVertex& vertex) {
+        return vertex.local.isDecided() && vertex.local.isUnstable() == local.isUnstable() &&
+               vertex.local.composition.face == local.composition.face;
+    };
+    const Branch* own = nullptr;
+    Branch::const_iterator low;
+    double least = INFINITY;
+    for (const Branch& branch : branches) {
+        for (auto a = branch.begin(); branch.end() - a > 1; ++a) {
+            const std::optional<Vector> there = stateBetween(a[0], a[1], value);
+            if (there && keeps(*a) && relativeDistance(*there, state) < least) {
+                least = relativeDistance(*there, state);
+                own = &branch;
+                low = a;
+            }
+        }
+    }
+    std::array<const Bifurcation*, 2> found = {};
+    if (own == nullptr) {
+        return found;
+    }
+    // It ends where it turns back, too.
+    auto high = low + 1;
+    const bool rises = high->value > low->value;
+    while (low != own->begin() && keeps(low[-1]) && (low->value > low[-1].value) == rises) {
+        --low;
+    }
+    while (high + 1 != own->end() && keeps(*high) && (high[1].value > high->value) == rises) {
+        ++high;
+    }
+    for (const Bifurcation& point : points) {
+        for (const double end : {low->value, high->value}) {
+            if (std::abs(point.value - end) <= sameValue * (std::abs(end) + std::abs(value))) {
+                found[end < value ? 0 : 1] = &point;
+            }
+        }
+    }
+    return found;
 }
 
 } // namespace lucilia

@@ -80,49 +80,4 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
     return whole;
 }
 
-std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& state,
-                                                   const LocalStability& local) const
-{
-    // Relative: between two reports of one point.
-    constexpr double sameValue = 1e-6;
-    const auto keeps = [&](const BranchVertex& vertex) {
-        return vertex.local.isDecided() && vertex.local.isUnstable() == local.isUnstable() &&
-               vertex.local.composition.face == local.composition.face;
-    };
-    const Branch* own = nullptr;
-    Branch::const_iterator low;
-    double least = INFINITY;
-    for (const Branch& branch : branches) {
-        for (auto a = branch.begin(); branch.end() - a > 1; ++a) {
-            const std::optional<Vector> there = stateBetween(a[0], a[1], value);
-            if (there && keeps(*a) && relativeDistance(*there, state) < least) {
-                least = relativeDistance(*there, state);
-                own = &branch;
-                low = a;
-            }
-        }
-    }
-    std::array<const Bifurcation*, 2> found = {};
-    if (own == nullptr) {
-        return found;
-    }
-    // It ends where it turns back, too.
-    auto high = low + 1;
-    const bool rises = high->value > low->value;
-    while (low != own->begin() && keeps(low[-1]) && (low->value > low[-1].value) == rises) {
-        --low;
-    }
-    while (high + 1 != own->end() && keeps(*high) && (high[1].value > high->value) == rises) {
-        ++high;
-    }
-    for (const Bifurcation& point : points) {
-        for (const double end : {low->value, high->value}) {
-            if (std::abs(point.value - end) <= sameValue * (std::abs(end) + std::abs(value))) {
-                found[end < value ? 0 : 1] = &point;
-            }
-        }
-    }
-    return found;
-}
-
 } // namespace lucilia

@@ -26,6 +26,7 @@ struct Chart {
     Notes notes;
 
     const ChartRegion* regionAt(Point point) const;
+    bool hasUndecidedRegion() const;
     /// Adds a mark, unless it is there: two curves that cross both report the crossing.
     void mark(ChartMark made);
 

@@ -16,14 +16,13 @@ namespace {
 
 using Type = Bifurcation::Type;
 
-/// The bifurcations of a line's branches, as orbits of the plane.
-std::vector<CurveSeed> seedsOn(const CurveSearch::Line& line, int mostUnstable, bool ofForcedCycles)
+/// The bifurcations on the branches of a line, from which curves can be followed.
+std::vector<PlaneScan::Seed> seedsOn(const ScanLine& line, const Orbits& orbits,
+                                     const CurveSearchOptions& options)
 {
-    // Of an axis. On an edge, a period may grow only because a rate vanishes.
-    constexpr double besideEdge = 1e-3;
-    std::vector<CurveSeed> seeds;
-    for (const OrbitBranch& branch : line.orbits.branches) {
-        if (branch.isForced != ofForcedCycles) {
+    std::vector<PlaneScan::Seed> seeds;
+    for (const OrbitBranch& branch : orbits.branches) {
+        if (branch.isForced != options.ofForcedCycles) {
             continue;
         }
         for (const Bifurcation& point : branch.bifurcations) {
@@ -31,31 +30,27 @@ std::vector<CurveSeed> seedsOn(const CurveSearch::Line& line, int mostUnstable, 
             const bool isInvasion = branch.isForced && std::ranges::count(point.max, 0) > 0;
             if ((point.type != Type::BranchPoint || isInvasion) &&
                 (branch.doublings == 0 || point.otherUnstable == 0)) {
-                seeds.push_back({point.type, *point.orbit, branch.doublings});
+                seeds.push_back({point, line, branch.doublings});
             }
         }
         for (const int end : {0, 1}) {
-            Orbit last = branch.tip(end);
-            last.setFloquet(branch.floquetNear(end));
-            if (branch.ends[end] == CurveEnd::Period && last.floquet.unstable() <= mostUnstable &&
-                Range{besideEdge, 1 - besideEdge}.contains(last.cycle.value)) {
-                seeds.push_back({Type::Homoclinic, last, branch.doublings});
+            // Beside an edge, a period may grow only because a rate vanishes.
+            if (branch.ends[end] == CurveEnd::Period &&
+                branch.floquetNear(end).unstable() <= options.branches.limits.mostUnstable &&
+                distanceFromEdge(branch.tip(end).cycle.value) >= pixelShare) {
+                const auto last = std::make_shared<Orbit>(branch.tip(end));
+                last->setFloquet(branch.floquetNear(end));
+                seeds.push_back(
+                    {{{*last, last->cycle.value}, Type::Homoclinic}, line, branch.doublings});
+                seeds.back().point.orbit = last;
             }
         }
     }
     // A homoclinic orbit of one loop is better conditioned than that of two on the same curve.
-    std::ranges::stable_sort(seeds, {}, [](const auto& seed) {
-        return seed.type == Type::Homoclinic ? seed.orbit.cycle.profile.intervals() : 0;
+    std::ranges::stable_sort(seeds, {}, [](const PlaneScan::Seed& seed) {
+        return seed.point.type == Type::Homoclinic ? seed.point.orbit->cycle.profile.intervals()
+                                                   : 0;
     });
-    for (CurveSeed& seed : seeds) {
-        Orbit& orbit = seed.orbit;
-        orbit.cycle.height = line.level;
-        orbit.tangent.value = 1;
-        if (line.axis == 1) {
-            std::swap(orbit.cycle.value, orbit.cycle.height);
-            std::swap(orbit.tangent.value, orbit.tangent.height);
-        }
-    }
     return seeds;
 }
 
@@ -119,14 +114,8 @@ CurveSearch::CurveSearch(const Model& model, const ParameterSlice& plane, Chart&
 
 void CurveSearch::run()
 {
-    // As for equilibria: near the edges, and off the round values.
-    constexpr double firstLevel = 0.0037;
-    constexpr double lastLevel = 0.9971;
-    const int count = m_options.curves.chart.lines;
-    Vector levels;
-    for (int i = 0; i < count; ++i) {
-        levels.push_back(std::lerp(firstLevel, lastLevel, i / (count - 1.0)));
-    }
+    Vector levels = gridLevels(m_options.curves.chart.lines);
+    const int count = sizeOf(levels);
     // The middle first: the edges cost the most, and may use up the work.
     std::ranges::sort(levels, {}, [](double level) { return std::abs(level - 0.5); });
     for (int i = 0; i < count; ++i) {
@@ -140,44 +129,54 @@ void CurveSearch::run()
 
 bool CurveSearch::isSpent()
 {
-    if (m_work > m_options.work) {
+    if (work() > m_options.work) {
         m_chart.notes.add({Note::Kind::Limit,
                            "the search for bifurcations of orbits was cut short; a smaller part of "
                            "the plane is searched more fully"});
     }
-    return m_work > m_options.work;
+    return work() > m_options.work;
 }
 
-void CurveSearch::scan(std::vector<Line> lines)
+void CurveSearch::scan(const std::vector<Line>& lines)
 {
-    if (!isSpent()) {
-        followLines(lines, std::nullopt);
-        std::ranges::move(lines, std::back_inserter(m_lines));
+    std::vector<ScanLine> places;
+    std::ranges::transform(lines, std::back_inserter(places),
+                           [](const Line& line) { return ScanLine{line.axis, line.level}; });
+    scanLines(places, m_progress.silent());
+}
+
+std::vector<PlaneScan::Findings> CurveSearch::search(const std::vector<ScanLine>& lines)
+{
+    // Lines along a singular edge must not use all of the remaining budget.
+    constexpr double lineShare = 0.25;
+    if (lines.empty() || isSpent()) {
+        return {};
     }
-}
-
-void CurveSearch::followLines(std::vector<Line>& lines, std::optional<Point> near)
-{
-    // Of the work that is left: lines along a singular edge must not use it all.
-    constexpr double share = 0.25;
-    const auto follow = [&](int i, const Progress& own) {
-        const auto along =
-            near ? std::optional(lines[i].axis == 0 ? near->x : near->y) : std::nullopt;
-        if (!own.attempt([&] { followBranches(lines[i], along, own.silent()); }, share)) {
-            lines[i].orbits.notes.add(searchCutShort());
+    std::vector<Orbits> found(lines.size());
+    parallelFor(sizeOf(lines), m_options.branches.threads, m_progress,
+                [&](int i, const Progress& own) {
+                    if (!own.attempt([&] { found[i] = branchesAlong(lines[i], own.silent()); },
+                                     lineShare)) {
+                        found[i].notes.add(searchCutShort());
+                    }
+                });
+    std::vector<Findings> all;
+    for (std::size_t i = 0; i < lines.size(); ++i) {
+        all.push_back({seedsOn(lines[i], found[i], m_options)});
+        for (const OrbitBranch& branch : found[i].branches) {
+            all.back().work += branch.work;
         }
-    };
-    parallelFor(sizeOf(lines), m_options.branches.threads, m_progress, follow);
-    for (const Line& line : lines) {
-        if (!m_progress.attempt([&] { followSeedsOn(line); }) ||
-            std::ranges::count(line.orbits.notes, searchCutShort()) > 0) {
+        if (std::ranges::count(found[i].notes, searchCutShort()) > 0) {
             m_chart.notes.add(searchCutShort());
         }
+        if (!lines[i].near) {
+            m_lines.push_back({lines[i].axis, lines[i].level, std::move(found[i])});
+        }
     }
+    return all;
 }
 
-void CurveSearch::followBranches(Line& line, std::optional<double> near,
-                                 const Progress& progress) const
+Orbits CurveSearch::branchesAlong(const ScanLine& line, const Progress& progress) const
 {
     // Of an axis: how far from a point of codimension two its Hopf curves are sought.
     constexpr double reach = 0.06;
@@ -186,35 +185,29 @@ void CurveSearch::followBranches(Line& line, std::optional<double> near,
     const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
     SearchOptions options = m_options.branches;
     options.threads = 1;
-    // As brief as the search for a chart's own curves.
-    const SwitchOptions brief{.mostUnstable = options.limits.mostUnstable + 2,
-                              .seeds = 3,
-                              .startsPerVariable = 3,
-                              .withCoefficients = false,
-                              .needsDelays = false,
-                              .isConfirmed = false};
+    const SwitchOptions brief = briefSearch(options.limits.mostUnstable + 2);
     Switches switches;
     if (!problem.forcing) {
         SteadyProblem steady(m_model, problem.slice, progress);
         switches = findSwitches(steady, problem.slice, Range(), -1, brief, progress);
     }
-    if (near) {
+    if (line.near) {
         std::erase_if(switches.points, [&](const Bifurcation& point) {
-            return std::abs(point.value - *near) > reach;
+            return std::abs(point.value - *line.near) > reach;
         });
         options.depth = 0;
         options.limits.orbits = orbitsNearMark;
     }
-    BranchSearch search(problem, options, progress);
-    search.startAt(switches.points);
+    BranchSearch branches(problem, options, progress);
+    branches.startAt(switches.points);
     if (problem.forcing) {
         ForcedCycles(m_model, problem.slice, Range(), options.accuracy, progress)
-            .follow(search, brief, -1);
+            .follow(branches, brief, -1);
     }
-    if (!near && !m_options.ofForcedCycles) {
-        followRuns(problem, options.accuracy, search, progress);
+    if (!line.near && !m_options.ofForcedCycles) {
+        followRuns(problem, options.accuracy, branches, progress);
     }
-    line.orbits = search.found();
+    return branches.found();
 }
 
 /// A fold of orbits leaves a Bautin point, two curves of torus points a double Hopf point, and a
@@ -234,58 +227,74 @@ void CurveSearch::scanBeside(const ChartMark& mark)
     }
     const Point at = fractionsOf(mark.at, m_chart.ranges);
     for (const int axis : {0, 1}) {
-        std::vector<Line> lines;
+        std::vector<ScanLine> lines;
         for (const double side : {-1, 1}) {
             if (const double level = (axis == 0 ? at.y : at.x) + (side * offset);
-                Range().contains(level) && !isReached() && !isSpent()) {
-                lines.push_back({axis, level});
+                Range().contains(level) && !isReached()) {
+                lines.push_back({axis, level, axis == 0 ? at.x : at.y});
             }
         }
-        followLines(lines, at);
+        scanLines(lines, m_progress.silent());
     }
 }
 
-bool CurveSearch::isKnown(const CurveSeed& seed) const
+bool CurveSearch::isKnown(const Seed& seed) const
 {
-    const Cycle& cycle = seed.orbit.cycle;
-    const ChartPoint point{{m_chart.ranges[0].at(cycle.value), m_chart.ranges[1].at(cycle.height)},
-                           2 * std::numbers::pi / cycle.period()};
+    const Type type = seed.point.type;
+    const Vector at = seed.fractions();
+    const ChartPoint point{{m_chart.ranges[0].at(at[0]), m_chart.ranges[1].at(at[1])},
+                           2 * std::numbers::pi / seed.point.period};
     return std::ranges::any_of(m_curves, [&](const BifurcationCurve& curve) {
         // The period of a homoclinic curve is arbitrary.
-        return curve.type == seed.type && pieceWith(curve.points, point, m_options.curves.chart,
-                                                    seed.type != Type::Homoclinic) != nullptr;
+        return curve.type == type && pieceWith(curve.points, point, m_options.curves.chart,
+                                               type != Type::Homoclinic) != nullptr;
     });
 }
 
-void CurveSearch::followSeedsOn(const Line& line)
+void CurveSearch::followFrom(const Seed& seed)
 {
-    for (const OrbitBranch& branch : line.orbits.branches) {
-        m_work += branch.work;
+    if (isSpent()) {
+        return;
     }
-    for (const CurveSeed& seed :
-         seedsOn(line, m_options.branches.limits.mostUnstable, m_options.ofForcedCycles)) {
-        if (isKnown(seed) || isSpent()) {
-            continue;
-        }
-        BifurcationCurve curve =
-            followCurve(m_plane, seed, m_chart.marks, m_options.curves, m_progress, m_work);
-        if (curve.points.size() < 2) {
-            continue;
-        }
-        // A curve that was given up may be met again further on, and then holds the first part.
-        std::erase_if(m_curves, [&](const BifurcationCurve& known) {
-            return known.type == curve.type &&
-                   repeats(known.points, curve.points, m_options.curves.chart,
-                           curve.type != Type::Homoclinic);
-        });
-        if (curve.type == Type::Fold) {
-            markCusps(curve.points, m_chart);
-        }
-        m_curves.push_back(std::move(curve));
-        if (m_onCurve) {
-            m_onCurve();
-        }
+    CurveSeed start{seed.point.type, *seed.point.orbit, seed.doublings};
+    start.orbit.cycle.value = seed.fractions()[0];
+    start.orbit.cycle.height = seed.fractions()[1];
+    start.orbit.tangent.height = seed.line.axis;
+    BifurcationCurve curve;
+    double spent = 0;
+    if (!m_progress.attempt([&] {
+            curve = followCurve(m_plane, start, m_chart.marks, m_options.curves, m_progress, spent);
+        })) {
+        m_chart.notes.add(searchCutShort());
     }
+    addWork(spent);
+    if (curve.points.size() < 2) {
+        return;
+    }
+    // A curve that was given up may be met again further on, and then holds the first part.
+    std::erase_if(m_curves, [&](const BifurcationCurve& known) {
+        return known.type == curve.type &&
+               repeats(known.points, curve.points, m_options.curves.chart,
+                       curve.type != Type::Homoclinic);
+    });
+    if (curve.type == Type::Fold) {
+        markCusps(curve.points, m_chart);
+    }
+    m_curves.push_back(std::move(curve));
+    if (m_onCurve) {
+        m_onCurve();
+    }
+}
+
+std::vector<Polyline> CurveSearch::outlines() const
+{
+    std::vector<Polyline> all;
+    for (const BifurcationCurve& curve : m_curves) {
+        std::ranges::transform(
+            curve.points, std::back_inserter(all.emplace_back()),
+            [&](const ChartPoint& point) { return fractionsOf(point.at, m_chart.ranges); });
+    }
+    return all;
 }
 
 CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int threads)

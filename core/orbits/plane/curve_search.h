@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/bifurcation/plane/plane_scan.h"
 #include "core/orbits/line/branch_search.h"
 #include "core/orbits/plane/orbit_curve.h"
 
@@ -16,9 +17,9 @@ struct CurveSearchOptions {
     bool ofForcedCycles = false;
 };
 
-/// Finds the curves of a chart on which orbits bifurcate. Branches are followed along lines across
-/// it, and each bifurcation on them that no curve holds yet starts one.
-class CurveSearch {
+/// Finds the curves of a chart on which orbits bifurcate. Its seeds are the bifurcations on the
+/// branches of orbits along each line.
+class CurveSearch : public PlaneScan {
 public:
     /// With the values in fractions of its axis.
     struct Line {
@@ -35,19 +36,19 @@ public:
     /// Along `ChartOptions::lines` lines each way, and beside the points of codimension two.
     void run();
     /// Along more lines, unless the work is spent.
-    void scan(std::vector<Line> lines);
+    void scan(const std::vector<Line>& lines);
 
     const std::vector<BifurcationCurve>& curves() const { return m_curves; }
     const std::vector<Line>& lines() const { return m_lines; }
 
 private:
-    /// Only from the Hopf points `near` a place on the line, if one is given.
-    /// With `near`, only the short branches beside that point.
-    void followLines(std::vector<Line>& lines, std::optional<Point> near);
-    void followBranches(Line& line, std::optional<double> near, const Progress& progress) const;
+    std::vector<Findings> search(const std::vector<ScanLine>& lines) override;
+    bool isKnown(const Seed& seed) const override;
+    void followFrom(const Seed& seed) override;
+    std::vector<Polyline> outlines() const override;
+
+    Orbits branchesAlong(const ScanLine& line, const Progress& progress) const;
     void scanBeside(const ChartMark& mark);
-    void followSeedsOn(const Line& line);
-    bool isKnown(const CurveSeed& seed) const;
     bool isSpent();
 
     const Model& m_model;
@@ -58,7 +59,6 @@ private:
     std::function<void()> m_onCurve;
     std::vector<Line> m_lines;
     std::vector<BifurcationCurve> m_curves;
-    double m_work = 0;
 };
 
 /// For curves that are wanted to six digits, those of unstable orbits too.

@@ -6,6 +6,7 @@
 namespace lucilia {
 
 /// An orbit at a bifurcation, whose value and height are fractions of a plane's axes.
+/// The height of its tangent is zero if it was found along the first axis.
 struct CurveSeed {
     Bifurcation::Type type;
     Orbit orbit;

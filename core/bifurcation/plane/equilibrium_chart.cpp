@@ -1,0 +1,218 @@
+// The chart of a model's equilibria.
+
+#include "core/bifurcation/plane/chart_crowds.h"
+#include "core/bifurcation/plane/chart_curve.h"
+#include "core/bifurcation/plane/plane_scan.h"
+#include "core/equilibria/stability.h"
+#include <list>
+#include <set>
+#include <utility>
+
+namespace lucilia {
+namespace {
+
+/// Bounds the work where long delays crowd the plane with curves.
+constexpr std::size_t mostCurves = 400;
+
+class EquilibriumScan : PlaneScan {
+public:
+    EquilibriumScan(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                    const ChartOptions& options, const Progress& progress,
+                    const std::function<void(const Chart&)>& onPartial)
+        : m_definition(definition)
+        , m_plane(ParameterSlice::plane(model, at, definition, options.ranges))
+        , m_problem(model, m_plane, progress)
+        , m_normalForm(m_problem)
+        , m_options(options)
+        , m_progress(progress)
+        , m_onPartial(onPartial)
+        , m_chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2}
+    {
+    }
+
+    Chart run()
+    {
+        if (!m_progress.attempt([&] { scanPlane(); }) || m_progress.isSpent()) {
+            // Any region may lack a border.
+            m_chart.regions.clear();
+            if (m_options.withRegions) {
+                m_chart.colourRegions({}, m_options.sag,
+                                      [](Point, int) { return std::vector<LocalStability>(1); });
+            }
+            m_chart.notes.add(cutShort("the chart"));
+        }
+        m_crowds.addTo(m_chart, m_definition, m_options.mostUnstable);
+        return std::move(m_chart);
+    }
+
+private:
+    void scanPlane()
+    {
+        // The grid's share of the work is a guess, which only the progress bar uses.
+        constexpr double gridShare = 0.7;
+        for (int i = 0; const double level : gridLevels(m_options.lines)) {
+            scanLines({{0, level}, {1, level}},
+                      m_progress.part(0, gridShare).step(i++, m_options.lines));
+        }
+        followNearMisses(m_progress.part(gridShare, 1));
+        // These trade lost curves against time: a round probes every region, and a doubt costs two
+        // lines.
+        constexpr int mostRounds = 4;
+        constexpr int doubtsPerRound = 9;
+        // The curves of a crowd are left out on purpose, and change no linear regime.
+        if (m_options.withRegions &&
+            findRegions(
+                m_chart, m_options.sag,
+                [&](Point point, int starts) { return probe(point, starts); }, mostRounds,
+                doubtsPerRound, m_progress) &&
+            (m_crowds.isEmpty() || m_chart.hasUndecidedRegion())) {
+            m_chart.notes.add(lostBoundary());
+        }
+    }
+
+    std::vector<Findings> search(const std::vector<ScanLine>& lines) override
+    {
+        std::vector<Findings> all;
+        for (const ScanLine& line : lines) {
+            const Switches found = switchesAlong(line);
+            std::vector<Seed>& seeds = all.emplace_back().seeds;
+            for (const auto* list : {&found.points, &found.others}) {
+                for (const Bifurcation& point : *list) {
+                    seeds.push_back({point, line});
+                }
+            }
+            m_chart.notes.add(found.notes);
+            if (!found.nearMisses.empty()) {
+                const auto [place, gap] =
+                    std::ranges::min(found.nearMisses, {}, &std::pair<double, double>::second);
+                m_nearMisses.emplace(gap, ScanLine{1 - line.axis, place});
+            }
+        }
+        return all;
+    }
+
+    Switches switchesAlong(const ScanLine& line)
+    {
+        // Only a line through a doubtful region is confirmed.
+        SwitchOptions options = briefSearch(m_options.mostUnstable);
+        options.isConfirmed = !m_chart.regions.empty();
+        const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
+        // A line along a singular edge must not use up what the others need. If a curve is missing
+        // for that reason, the probes will show it.
+        constexpr double lineShare = 0.2;
+        Switches found;
+        m_progress.attempt(
+            [&] {
+                found = findSwitches(m_problem, slice, Range(), -1, options, m_progress.silent());
+            },
+            lineShare);
+        m_crowds.lookAt(found, m_problem.equations, slice, line.axis, line.level);
+        return found;
+    }
+
+    bool isKnown(const Seed& seed) const override
+    {
+        const Vector fractions = seed.fractions();
+        return std::ranges::any_of(m_curves, [&](const FollowedCurve& curve) {
+            return curve.holds(seed.point, fractions);
+        });
+    }
+
+    void followFrom(const Seed& seed) override
+    {
+        const Bifurcation& point = seed.point;
+        const Vector fractions = seed.fractions();
+        const bool isWanted =
+            point.origin.isRoot
+                ? point.otherUnstable <=
+                          (point.type == Bifurcation::Type::Other ? 0 : m_options.mostUnstable) ||
+                      point.omega == 0
+                : point.origin.limitingVariable.has_value();
+        // A switch on an edge belongs to the edge itself, as at a rate of zero.
+        if (!isWanted || distanceFromEdge(fractions) < samePoint ||
+            m_crowds.hides(point, fractions) || m_curves.size() >= mostCurves) {
+            return;
+        }
+        FollowedCurve& curve = m_curves.emplace_back(m_problem, m_plane, point, m_options);
+        if (!curve.follow(fractions, m_progress)) {
+            m_curves.pop_back();
+            return;
+        }
+        curve.addTo(m_chart, m_normalForm, m_progress.silent());
+        if (m_onPartial) {
+            m_onPartial(m_chart);
+        }
+    }
+
+    /// Climbs towards an island by scanning across each place where a root came closest to the
+    /// axis.
+    void followNearMisses(const Progress& progress)
+    {
+        // Each line may add a near miss, so the climb needs a limit; it trades islands for time.
+        constexpr int extraLines = 2;
+        const int most = m_options.lines + extraLines;
+        for (int count = 0; count < most && !m_nearMisses.empty(); ++count) {
+            scanLines({m_nearMisses.extract(m_nearMisses.begin()).mapped()},
+                      progress.step(count, most));
+        }
+    }
+
+    std::vector<Polyline> outlines() const override
+    {
+        std::vector<Polyline> all;
+        std::ranges::transform(m_curves, std::back_inserter(all), &FollowedCurve::outline);
+        return all;
+    }
+
+    std::vector<LocalStability> probe(Point point, int starts)
+    {
+        const Solutions found = analyseStability(
+            m_problem, m_plane.valuesAt(point.x, point.y),
+            {std::nullopt, {starts, false, std::exchange(m_hints, {})}, m_chart.mostCounted},
+            m_progress.silent());
+        std::ranges::transform(found.all, std::back_inserter(m_hints), &Solution::state);
+        return found.hasContinuum && found.linearRegime() == LinearRegime::Undecided
+                   ? std::vector<LocalStability>(1)
+                   : found.distinctStabilities();
+    }
+
+    const ChartDefinition& m_definition;
+    ParameterSlice m_plane;
+    SteadyProblem m_problem;
+    NormalForm m_normalForm;
+    ChartOptions m_options;
+    const Progress& m_progress;
+    const std::function<void(const Chart&)>& m_onPartial;
+    Chart m_chart;
+    std::list<FollowedCurve> m_curves;
+    std::multimap<double, ScanLine> m_nearMisses;
+    /// The equilibria of the last probe. They are good starts for the next, which is usually beside
+    /// it.
+    std::vector<Vector> m_hints;
+    ChartCrowds m_crowds;
+};
+
+} // namespace
+
+Chart computeChart(const Model& model, const Parameters& at, const ChartDefinition& definition,
+                   const ChartOptions& options, const Progress& progress,
+                   const std::function<void(const Chart&)>& onPartial)
+{
+    Chart chart = EquilibriumScan(model, at, definition, options, progress, onPartial).run();
+    // Lines across the chart tell apart about this share of an axis.
+    constexpr double resolution = 1e-6;
+    for (int axis = 0; axis < 2; ++axis) {
+        const Range& range = options.ranges[axis];
+        const double usual = model.evaluate(definition.axes[axis].value, model.defaults());
+        if (!range.log && usual != 0 && range.contains(usual) &&
+            std::abs(usual) < resolution * (range.max - range.min)) {
+            chart.notes.add(
+                {Note::Kind::Doubt,
+                 "the range of " + definition.axes[axis].name +
+                     " is so wide that curves near its usual value may be missed or inexact"});
+        }
+    }
+    return chart;
+}
+
+} // namespace lucilia
