@@ -5,16 +5,12 @@
 #include "core/equilibria/confirmation.h"
 #include "core/numerics/geometry/digraph.h"
 #include "core/reproduction/generation_matrix.h"
+#include "core/reproduction/new_terms.h"
+#include "core/reproduction/reproduction_formula.h"
 #include "core/spectrum/root_count.h"
 
 namespace lucilia {
 namespace {
-
-/// A derivative is the limit as one invader alone goes to zero, which settles a ratio such as
-/// xy/(x + y). It is judged at two shares of the natural size, far below any that a model means,
-/// and far above underflow.
-constexpr double rare = 1e-30;
-constexpr double rarer = 1e-45;
 
 int placeIn(const std::vector<int>& variables, int variable)
 {
@@ -33,93 +29,8 @@ const Invasion* basicInvasion(const std::vector<Invasion>& invasions)
 NextGeneration::NextGeneration(SteadyProblem& problem, const Parameters& at)
     : m_problem(problem)
     , m_model(problem.model)
-    , m_at(at)
-    , m_graph(m_model.graph)
-    , m_atRest(m_model.atRest())
-    , m_values(m_graph)
+    , m_terms(problem, at)
 {
-}
-
-NextGeneration::Expansion& NextGeneration::expansion(Kept kept)
-{
-    if (const auto known = m_expansions.find(kept); known != m_expansions.end()) {
-        return known->second;
-    }
-    std::vector<Term> terms;
-    for (int i = 0; i < m_model.dimension(); ++i) {
-        for (const Summand& summand : summandsOf(m_graph, m_model.rates[i], kept)) {
-            terms.push_back({i, summand});
-        }
-    }
-    for (const auto& [variable, node] : m_model.newTerms) {
-        for (const Summand& summand : summandsOf(m_graph, node, kept)) {
-            terms.push_back({variable, summand, Term::Role::New});
-            terms.push_back({variable, {m_graph.negate(summand.value)}, Term::Role::Rest});
-        }
-    }
-    return m_expansions[kept] = {terms};
-}
-
-const NextGeneration::Column& NextGeneration::columnOf(int variable, Kept kept)
-{
-    Expansion& rates = expansion(kept);
-    const auto [known, isNew] = rates.columns.try_emplace(variable);
-    Column& column = known->second;
-    if (!isNew) {
-        return column;
-    }
-    std::vector<NodeId> terms;
-    std::ranges::for_each(rates.terms, [&](const Term& t) { terms.push_back(t.summand.value); });
-    std::vector<NodeId> nodes;
-    for (const PastTerm& argument : m_model.arguments()) {
-        if (argument.variable != variable) {
-            continue;
-        }
-        const std::vector<NodeId> slopes = substitute(
-            m_graph,
-            variationOf({argument}, m_graph, terms, std::array{argument.atRest(Graph::one)}),
-            m_atRest);
-        for (int i = 0; i < sizeOf(slopes); ++i) {
-            if (slopes[i] != Graph::zero) {
-                column.entries.push_back(
-                    {rates.terms[i].variable, variable, !argument.isPresent(), i, slopes[i]});
-                nodes.push_back(slopes[i]);
-            }
-        }
-    }
-    column.tape = record(m_graph, nodes);
-    return column;
-}
-
-void NextGeneration::evaluate(const Tape& tape, Vector state, int variable, double offset)
-{
-    if (m_values.size() < m_graph.size()) {
-        m_values = Evaluator(m_graph);
-    }
-    state[variable] += offset * m_problem.equations.sizes()[variable];
-    m_values.set(m_model.stateInputs, state);
-    m_values.set(m_model.parameterInputs, m_at);
-    m_values.run(tape);
-}
-
-std::vector<NextGeneration::Entry> NextGeneration::entriesAt(int variable, const Vector& state,
-                                                             Kept kept)
-{
-    // Relative: between the two sizes a limit moves by rounding, and a power by much more.
-    constexpr double agreement = 1e-9;
-    const Column& column = columnOf(variable, kept);
-    std::vector<Entry> entries = column.entries;
-    evaluate(column.tape, state, variable, rare);
-    std::ranges::for_each(entries, [&](Entry& entry) { entry.value = m_values[entry.node]; });
-    evaluate(column.tape, state, variable, rarer);
-    for (Entry& entry : entries) {
-        const double nearer = m_values[entry.node];
-        entry.value = std::abs(nearer - entry.value) <= agreement * std::abs(nearer) ? nearer
-                      : std::abs(nearer) < std::abs(entry.value)                     ? 0
-                                                                                     : NAN;
-    }
-    std::erase_if(entries, [](const Entry& entry) { return entry.value == 0; });
-    return entries;
 }
 
 /// A variable that stays zero may be a population although that could not be inferred, as where
@@ -131,7 +42,7 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
     const Face& face = m_problem.faces.of(state);
     const auto ratesAt = [&](double sign) {
         m_problem.equations.evaluate(scaled(genericState(m_problem.equations.sizes(), 1, 1), sign),
-                                     m_at);
+                                     m_terms.parameters());
         Vector rates(state.size());
         for (int i = 0; i < sizeOf(state); ++i) {
             rates[i] = m_problem.equations.rate(i);
@@ -158,7 +69,7 @@ std::vector<std::vector<int>> NextGeneration::invadersAt(const Solution& equilib
     const int n = sizeOf(absent);
     Digraph makes(n);
     for (int j = 0; j < n; ++j) {
-        for (const Entry& entry : entriesAt(absent[j], equilibrium.state, Kept::Shares)) {
+        for (const Entry& entry : m_terms.entriesAt(absent[j], equilibrium.state, Kept::Shares)) {
             if (const int i = placeIn(absent, entry.row); i < n) {
                 makes[j].push_back(i);
             }
@@ -177,7 +88,7 @@ NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, 
     const int n = sizeOf(invaders);
     Split split{{}, Matrix(n, n), Matrix(n, n)};
     for (int j = 0; j < n; ++j) {
-        for (Entry entry : entriesAt(invaders[j], state, kept)) {
+        for (Entry entry : m_terms.entriesAt(invaders[j], state, kept)) {
             entry.row = placeIn(invaders, entry.row);
             entry.column = j;
             if (entry.row < n) {
@@ -185,13 +96,13 @@ NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, 
             }
         }
     }
-    const std::vector<Term>& terms = expansion(kept).terms;
+    const std::vector<Term>& terms = m_terms.terms(kept);
     if (std::ranges::any_of(invaders, [&](int i) { return m_model.newTerms.contains(i); })) {
         for (Entry& entry : split.entries) {
             entry.isNew = terms[entry.term].role == Term::Role::New;
         }
     } else {
-        chooseNewTerms(split.entries, invaders, state, kept);
+        chooseNewTerms(m_terms, split.entries, invaders, state, kept);
     }
     const Vector& sizes = m_problem.equations.sizes();
     for (const Entry& entry : split.entries) {
@@ -204,16 +115,17 @@ NextGeneration::Split NextGeneration::splitOf(const std::vector<int>& invaders, 
 
 Characteristic NextGeneration::linearisedWithAll(const std::vector<int>& invaders, Vector state)
 {
-    const Vector traces = scaled(genericState(m_problem.equations.sizes(), 1, 1), rarer);
+    const Vector traces =
+        scaled(genericState(m_problem.equations.sizes(), 1, 1), LinearisedTerms::rarer);
     std::ranges::for_each(invaders, [&](int i) { state[i] = traces[i]; });
-    m_problem.equations.evaluate(state, m_at);
+    m_problem.equations.evaluate(state, m_terms.parameters());
     return m_problem.equations.characteristic().block(invaders);
 }
 
 std::vector<Invasion::Gain> NextGeneration::gainsOf(const Split& split, const Vector& state,
                                                     Kept kept)
 {
-    const std::vector<Term>& terms = expansion(kept).terms;
+    const std::vector<Term>& terms = m_terms.terms(kept);
     std::vector<Invasion::Gain> gains;
     for (const Entry& entry : split.entries) {
         const Term& term = terms[entry.term];
@@ -279,9 +191,8 @@ std::optional<Invasion> NextGeneration::invasionOf(const std::vector<int>& invad
         // New ones that leave again after a delay are an integral over the past in disguise.
         net[{entry.row, entry.column, entry.isDelayed}] +=
             entry.isNew ? std::abs(entry.value) : entry.value;
-        invasion.isChosenByText =
-            invasion.isChosenByText ||
-            expansion(invasion.kept).terms[entry.term].role == Term::Role::New;
+        invasion.isChosenByText = invasion.isChosenByText ||
+                                  m_terms.terms(invasion.kept)[entry.term].role == Term::Role::New;
     }
     invasion.isCooperative = std::ranges::all_of(net, [](const auto& entry) {
         const auto [row, column, isDelayed] = entry.first;
@@ -310,7 +221,8 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Solution>& e
 {
     const auto isStableAlone = [&](const Solution& equilibrium) {
         const Face& face = m_problem.faces.of(equilibrium.state);
-        EquilibriumCurve states(m_problem, face, ParameterSlice::point(m_at), equilibrium.state);
+        EquilibriumCurve states(m_problem, face, ParameterSlice::point(m_terms.parameters()),
+                                equilibrium.state);
         const std::optional<Vector> y = states.unknownsOf(equilibrium.state, {});
         const std::vector<Characteristic> blocks =
             y && !face.free.empty() ? states.blocksAt(*y) : std::vector<Characteristic>();
@@ -350,7 +262,7 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
         // Nor does one hold a state on which a rate is undefined, as for a disease without hosts.
         Vector state(m_model.variables.size());
         std::ranges::for_each(face.free, [&](int i) { state[i] = m_problem.equations.sizes()[i]; });
-        m_problem.equations.evaluate(state, m_at);
+        m_problem.equations.evaluate(state, m_terms.parameters());
         if (!face.isBarren &&
             (face.free.size() == state.size() || std::ranges::all_of(face.free, [&](int i) {
                  return std::isfinite(m_problem.equations.rate(i));
@@ -409,9 +321,20 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
     }
 }
 
+std::optional<std::string> NextGeneration::formulaOf(const Invasion& invasion, const Vector& state)
+{
+    // With more classes of invaders, no formula fits on a line.
+    constexpr int mostInvaders = 8;
+    if (sizeOf(invasion.invaders) > mostInvaders) {
+        return std::nullopt;
+    }
+    return reproductionFormula(m_terms, splitOf(invasion.invaders, state, invasion.kept).entries,
+                               invasion.invaders, state, invasion.number);
+}
+
 std::optional<Written> NextGeneration::textOf(const Invasion::Gain& gain, const Vector& state) const
 {
-    return written(m_model, m_graph, gain.term, state, m_at);
+    return written(m_model, m_terms.graph(), gain.term, state, m_terms.parameters());
 }
 
 /// With Fu = RVu and wᵀF = RwᵀV, dR = wᵀ(dF − R dV)u / wᵀVu.
@@ -423,25 +346,27 @@ double NextGeneration::relativeChange(const Invasion& invasion, const Vector& st
     const ComplexVector w = leftPerronVector(split.f, split.v);
     InputMap direction;
     for (int i = 0; i < sizeOf(state); ++i) {
-        direction[m_model.stateInputs[i]] = m_graph.constant(stateChange[i]);
+        direction[m_model.stateInputs[i]] = m_terms.graph().constant(stateChange[i]);
     }
     for (int i = 0; i < sizeOf(change); ++i) {
-        direction[m_model.parameterInputs[i]] = m_graph.constant(change[i]);
+        direction[m_model.parameterInputs[i]] = m_terms.graph().constant(change[i]);
     }
     std::vector<NodeId> nodes;
     std::ranges::transform(split.entries, std::back_inserter(nodes), &Entry::node);
-    nodes = differentiate(m_graph, nodes, direction);
-    const Tape tape = record(m_graph, nodes);
+    nodes = differentiate(m_terms.graph(), nodes, direction);
+    const Tape tape = record(m_terms.graph(), nodes);
     const Vector& sizes = m_problem.equations.sizes();
     Complex moved = 0;
     Complex whole = 0;
+    const Evaluator* values = nullptr;
     for (int i = 0; const Entry& entry : split.entries) {
         if (i == 0 || entry.column != split.entries[i - 1].column) {
-            evaluate(tape, state, invasion.invaders[entry.column], rarer);
+            values = &m_terms.evaluate(tape, state, invasion.invaders[entry.column],
+                                       LinearisedTerms::rarer);
         }
         const Complex weight = w[entry.row] / sizes[invasion.invaders[entry.row]] *
                                u[entry.column] * sizes[invasion.invaders[entry.column]];
-        moved += weight * m_values[nodes[i++]] * (entry.isNew ? 1 : invasion.number);
+        moved += weight * (*values)[nodes[i++]] * (entry.isNew ? 1 : invasion.number);
         whole += entry.isNew ? weight * entry.value : 0;
     }
     return (moved / whole).real();

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "core/equilibria/stability.h"
-#include "core/model/algebra.h"
+#include "core/reproduction/linearised_terms.h"
 
 namespace lucilia {
 
@@ -47,7 +47,7 @@ class NextGeneration {
 public:
     NextGeneration(SteadyProblem& problem, const Parameters& at);
 
-    const Graph& graph() const { return m_graph; }
+    const Graph& graph() const { return m_terms.graph(); }
 
     std::vector<Invasion> invasionsAt(const std::vector<Solution>& equilibria,
                                       const Progress& progress);
@@ -66,31 +66,9 @@ public:
                           const Parameters& change);
 
 private:
-    /// The derivative of one term by one of its arguments, at rest.
-    struct Entry {
-        int row = 0;
-        int column = 0;
-        bool isDelayed = false;
-        int term = 0;
-        NodeId node = 0;
-        double value = 0;
-        bool isNew = false;
-    };
-    struct Term {
-        int variable = 0;
-        Summand summand;
-        /// The text's new terms are added to F, and taken from the rest.
-        enum class Role : std::uint8_t { Inferred, New, Rest } role = Role::Inferred;
-    };
-    struct Column {
-        std::vector<Entry> entries;
-        Tape tape;
-    };
-    /// The rates, multiplied out.
-    struct Expansion {
-        std::vector<Term> terms;
-        std::map<int, Column> columns = {};
-    };
+    using Entry = LinearisedTerms::Entry;
+    using Term = LinearisedTerms::Term;
+
     /// Among one set of invaders, whose places are the rows and columns. F and V are in natural
     /// sizes.
     struct Split {
@@ -99,32 +77,19 @@ private:
         Matrix v = {};
     };
 
-    Expansion& expansion(Kept kept);
-    const Column& columnOf(int variable, Kept kept);
-    void evaluate(const Tape& tape, Vector state, int variable, double offset);
-    std::vector<Entry> entriesAt(int variable, const Vector& state, Kept kept);
     std::vector<std::vector<int>> invadersAt(const Solution& equilibrium);
     Split splitOf(const std::vector<int>& invaders, const Vector& state, Kept kept);
-    void chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
-                        const Vector& state, Kept kept);
-    bool needsOthers(const Entry& gain, const std::vector<int>& invaders, const Vector& state,
-                     Kept kept, bool amongInvaders);
     std::vector<int> absentAt(const Vector& state);
     Characteristic linearisedWithAll(const std::vector<int>& invaders, Vector state);
     std::vector<Invasion::Gain> gainsOf(const Split& split, const Vector& state, Kept kept);
     std::optional<Invasion> invasionOf(const std::vector<int>& invaders, const Vector& state,
                                        const Progress& progress);
     void name(std::vector<Invasion>& invasions, const std::vector<Solution>& equilibria) const;
-    InputMap closedForms(const Vector& state);
 
     SteadyProblem& m_problem;
     const Model& m_model;
-    Parameters m_at;
-    Graph m_graph;
-    InputMap m_atRest;
-    std::map<Kept, Expansion> m_expansions;
+    LinearisedTerms m_terms;
     std::string m_refusal;
-    Evaluator m_values;
 };
 
 } // namespace lucilia

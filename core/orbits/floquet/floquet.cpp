@@ -98,10 +98,9 @@ Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bo
             arePopulations && (!isAbsent[i] || equations.problem().barriers.staysPositive(i));
     }
     const Cycle forForcing = isForced ? resolved(equations, cycle, isAbsent, true) : cycle;
-    // The tolerance of Arnoldi's method.
     Floquet found{request.trivial > 0 ? ComplexVector()
                                       : ownMultipliers(equations, forForcing, isAbsent),
-                  1e-11};
+                  leastMultiplierError};
     if (std::ranges::count(isAbsent, true) > 0) {
         Floquet rest = multipliersOn(
             equations, isForced ? forForcing : resolved(equations, cycle, isAbsent, true), isAbsent,

@@ -1,5 +1,6 @@
+#include "core/orbits/floquet/monodromy.h"
+
 #include "core/numerics/linear/linear_algebra.h"
-#include "core/orbits/floquet/floquet.h"
 
 namespace lucilia {
 namespace {
@@ -186,8 +187,6 @@ int Monodromy::power() const
 
 Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress) const
 {
-    // The tolerance of Arnoldi's method, even if the trivial multiplier happens to come out better.
-    constexpr double leastError = 1e-11;
     // Inside the unit circle by more than the usual error, so that those on it are all found.
     constexpr double radius = 1 - 1e-4;
     // If M itself fails, a small prime power parts the moduli; if a power fails, M is tried.
@@ -199,7 +198,7 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
     for (const int exponent : {power(), power() > 1 ? 1 : fallbackPower}) {
         Floquet result{
             dominant({radius, trivial + fewest, exponent, m_isSymmetric}, false, progress).values,
-            leastError};
+            leastMultiplierError};
         // With a forcing, all that are not lost in rounding may lie outside. None on the circle is
         // lost
         // beside one below this.

@@ -1,6 +1,7 @@
 #include "core/orbits/line/orbit_bifurcations.h"
 
 #include "core/numerics/quadrature/univariate.h"
+#include "core/orbits/floquet/monodromy.h"
 
 #include <utility>
 
@@ -312,8 +313,6 @@ private:
     {
         // Of the function's change. At a fold, p errs as the square of dp/ds.
         const double tolerance = type == Type::Fold ? 1e-5 : 1e-9;
-        // A multiplier's least error.
-        constexpr double floor = 1e-11;
         // Each costs an orbit; a smooth test function needs far fewer.
         constexpr int mostEvaluations = 14;
         // Of the change: a search that ends further from zero has closed in on a jump.
@@ -329,9 +328,9 @@ private:
                                       : realTest(orbit, type == Type::BranchPoint ? 1 : -1);
         };
         const double change = std::abs(testFunction(a) - testFunction(b));
-        const double enough = type == Type::Fold
-                                  ? tolerance * change
-                                  : std::max(floor, tolerance * std::min(change, 1.0));
+        const double enough =
+            type == Type::Fold ? tolerance * change
+                               : std::max(leastMultiplierError, tolerance * std::min(change, 1.0));
         const double fine = m_solver.accuracy().fineTolerance;
         std::optional<Orbit> best;
         int evaluations = 0;

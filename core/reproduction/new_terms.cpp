@@ -1,39 +1,40 @@
-// Which terms of the invaders' equations count as new infections or births.
+#include "core/reproduction/new_terms.h"
 
 #include "core/numerics/geometry/digraph.h"
-#include "core/reproduction/next_generation.h"
 
 namespace lucilia {
+namespace {
+
+using Entry = LinearisedTerms::Entry;
 
 /// Whether a gain depends on a resident. With `amongInvaders`, whether the rate that it belongs to
 /// has a product of two invaders instead, as y(1 − x) has where the susceptibles are left out.
-bool NextGeneration::needsOthers(const Entry& gain, const std::vector<int>& invaders,
-                                 const Vector& state, Kept kept, bool amongInvaders)
+bool needsOthers(LinearisedTerms& linear, const Entry& gain, const std::vector<int>& invaders,
+                 const Vector& state, Kept kept, bool amongInvaders)
 {
     const int source = invaders[gain.column];
     std::vector<NodeId> nodes = {gain.node};
-    for (const Entry& entry : columnOf(source, kept).entries) {
+    for (const Entry& entry : linear.entriesOf(source, kept)) {
         if (amongInvaders && entry.row == invaders[gain.row]) {
             nodes.push_back(entry.node);
         }
     }
-    const std::vector<NodeId> read = m_graph.ancestry(nodes);
+    const std::vector<NodeId> read = linear.graph().ancestry(nodes);
     for (int i = 0; i < sizeOf(state); ++i) {
         if ((amongInvaders ? i == invaders[gain.row] : state[i] != 0) &&
-            std::ranges::binary_search(read, m_model.stateInputs[i])) {
+            std::ranges::binary_search(read, linear.model().stateInputs[i])) {
             return true;
         }
     }
     return false;
 }
 
-/// New is what comes from meeting others, and what a class adds to itself. Any cycle of gains that
-/// is left is then cut once. A gain that repeats a loss only passes individuals on, and is new only
-/// if nothing else is.
-void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vector<int>& invaders,
-                                    const Vector& state, Kept kept)
+} // namespace
+
+void chooseNewTerms(LinearisedTerms& linear, std::vector<Entry>& entries,
+                    const std::vector<int>& invaders, const Vector& state, Kept kept)
 {
-    const std::vector<Term>& terms = expansion(kept).terms;
+    const std::vector<LinearisedTerms::Term>& terms = linear.terms(kept);
     const auto markNew = [&](int term) {
         for (Entry& entry : entries) {
             entry.isNew = entry.isNew || (entry.term == term && entry.value > 0);
@@ -41,17 +42,20 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
     };
     std::map<int, std::vector<NodeId>> factors;
     for (const Entry& entry : entries) {
-        factors[entry.term] = substitute(m_graph, terms[entry.term].summand.factors, m_atRest);
+        factors[entry.term] =
+            substitute(linear.graph(), terms[entry.term].summand.factors, linear.atRest());
         std::ranges::sort(factors[entry.term]);
     }
-    const auto isMemory = [&](int place) { return m_model.variables[invaders[place]].isMemory; };
+    const auto isMemory = [&](int place) {
+        return linear.model().variables[invaders[place]].isMemory;
+    };
     const auto isTransfer = [&](const Entry& gain) {
         return isMemory(gain.row) || std::ranges::any_of(entries, [&](const Entry& loss) {
                    std::vector<NodeId> lost = factors[loss.term];
                    // What comes out of a memory repeats the loss that went into it.
                    const bool isRemembered =
                        isMemory(gain.column) && loss.column == gain.row &&
-                       std::erase(lost, m_model.stateInputs[invaders[gain.row]]) > 0 &&
+                       std::erase(lost, linear.model().stateInputs[invaders[gain.row]]) > 0 &&
                        !lost.empty();
                    return loss.value < 0 && loss.row == loss.column &&
                           (loss.column == gain.column || isRemembered) &&
@@ -62,9 +66,9 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
     std::vector<const Entry*> gains;
     for (const Entry& entry : entries) {
         if (entry.value > 0 &&
-            (needsOthers(entry, invaders, state, kept, false) ||
-             (!isTransfer(entry) &&
-              (entry.row == entry.column || needsOthers(entry, invaders, state, kept, true))))) {
+            (needsOthers(linear, entry, invaders, state, kept, false) ||
+             (!isTransfer(entry) && (entry.row == entry.column ||
+                                     needsOthers(linear, entry, invaders, state, kept, true))))) {
             markNew(entry.term);
         } else if (entry.value > 0) {
             gains.push_back(&entry);
@@ -73,7 +77,7 @@ void NextGeneration::chooseNewTerms(std::vector<Entry>& entries, const std::vect
     // Births are likelier to be crowded, or to come late, than moves between stages are.
     std::ranges::stable_sort(gains, {}, [&](const Entry* gain) {
         return std::tuple(isTransfer(*gain), isMemory(gain->row),
-                          !m_graph.dependsOn(gain->node, OnState), !gain->isDelayed);
+                          !linear.graph().dependsOn(gain->node, OnState), !gain->isDelayed);
     });
     for (const Entry* gain : gains) {
         if (isTransfer(*gain) && std::ranges::any_of(entries, &Entry::isNew)) {
