@@ -1,5 +1,6 @@
 #include "core/bifurcation/criterion.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/quadrature/univariate.h"
 
@@ -114,17 +115,14 @@ bool findPAndQ(const Characteristic& whole, const Face& face, Criterion& criteri
     }
     criterion.p = determinant(undelayed, delayed, 0);
     criterion.q = plus(determinant(undelayed, delayed, 1), -1, criterion.p);
-    // Of a coefficient's size: leaves room for the digits that the eigenvalues lose.
-    constexpr double tolerance = 1e-9;
-    // Of scale^(n − i), the natural size of a coefficient of λ^i: the rounding in one that is zero.
-    constexpr double rounding = 1e-13;
+    // A coefficient of λ^i has the natural size scale^(n − i), which bounds its rounding.
     for (const double z : {-1.0, 0.618}) {
         const Polynomial miss =
             plus(plus(determinant(undelayed, delayed, z), -1, criterion.p), -z, criterion.q);
         for (int i = 0; i < n; ++i) {
             if (std::abs(miss[i]) >
-                tolerance * (std::abs(criterion.p[i]) + std::abs(criterion.q[i])) +
-                    (rounding * std::pow(equation.scale(), n - i))) {
+                solutionError * (std::abs(criterion.p[i]) + std::abs(criterion.q[i])) +
+                    (roundingError * std::pow(equation.scale(), n - i))) {
                 return false;
             }
         }

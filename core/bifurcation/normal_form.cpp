@@ -1,5 +1,7 @@
 #include "core/bifurcation/normal_form.h"
 
+#include "core/continuation/tolerances.h"
+
 namespace lucilia {
 namespace {
 
@@ -204,10 +206,8 @@ std::optional<NormalForm::Coefficient> NormalForm::coefficientAt(const Vector& s
     if (!isFinite(c1) || isResonant) {
         return std::nullopt;
     }
-    // What is left when the terms cancel, as at a centre, has no sign. As a share of them, it is
-    // some thousands of roundings, to allow for the errors of q, p and the inverses.
-    constexpr double cancellation = 1e-12;
-    const double rounding = cancellation *
+    // What is left when the terms cancel, as at a centre, has no sign.
+    const double rounding = roundingError *
                             (std::abs(terms[0]) + std::abs(terms[1]) + std::abs(terms[2])) /
                             std::abs(denominator);
     const Complex kept(std::abs(c1.real()) > rounding ? c1.real() : 0,

@@ -1,5 +1,6 @@
 #include "core/continuation/continuation.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/optimisation/newton.h"
 
@@ -120,25 +121,21 @@ double Continuation::parameterSpeed(const CurvePoint& point) const
 
 bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
 {
-    // Of the range: keeps the bound from vanishing with the parameters.
-    constexpr double leastSize = 1e-6;
     // In a tangent of length one.
     constexpr double rounding = 1e-15;
     const double size =
         maxNorm(std::span(point.at).subspan(m_options.firstParameter, m_options.parameterCount));
     return parameterSpeed(point) <=
-           std::max(share * std::min(usualSpeed, size + leastSize), rounding);
+           std::max(share * std::min(usualSpeed, size + samePoint), rounding);
 }
 
 bool Continuation::leavesParameters(const CurvePoint& point) const
 {
-    // Of the fastest parameter's speed. With less, the curve runs along the edge but for rounding.
-    constexpr double leastOutwardSpeed = 1e-9;
+    // A curve may run along the edge, and point outwards only by its error.
     for (int i = 0; i < m_options.parameterCount; ++i) {
         const double value = point.at[m_options.firstParameter + i];
         const double speed = point.tangent[m_options.firstParameter + i] / parameterSpeed(point);
-        if ((value <= 0 && speed < -leastOutwardSpeed) ||
-            (value >= 1 && speed > leastOutwardSpeed)) {
+        if ((value <= 0 && speed < -solutionError) || (value >= 1 && speed > solutionError)) {
             return true;
         }
     }
@@ -147,8 +144,7 @@ bool Continuation::leavesParameters(const CurvePoint& point) const
 
 std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double length)
 {
-    // How far rounding may move a point off the edge: a share of the way there, and a floor.
-    constexpr double edgeTolerance = 1e-9;
+    // Beyond a share of the way there, rounding may move a point this far off the edge.
     constexpr double edgeRounding = 1e-14;
     Vector guess = plus(from.at, length, from.tangent);
     std::optional<CurvePoint> point;
@@ -173,7 +169,7 @@ std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double l
                 m_curve.correct(guess, scaled(unitVector(sizeOf(guess), edge), limit > 0 ? 1 : -1));
             // Where the equations are singular on the edge, the corrector slides off it.
             if (!point || std::abs(point->at[edge] - limit) >
-                              edgeTolerance * std::abs(from.at[edge] - limit) + edgeRounding) {
+                              solutionError * std::abs(from.at[edge] - limit) + edgeRounding) {
                 return std::nullopt;
             }
             point->at[edge] = limit;

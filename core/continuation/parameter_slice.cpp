@@ -1,5 +1,6 @@
 #include "core/continuation/parameter_slice.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/expression/calculus.h"
 
 namespace lucilia {
@@ -86,14 +87,12 @@ Parameters ParameterSlice::generic() const
 
 std::vector<Parameters> ParameterSlice::corners() const
 {
-    // Of a range: off the corner itself, where a rate may be zero, by the least that a search tells
-    // apart.
-    constexpr double inset = 1e-6;
+    // They are just off the corners themselves, where a rate may be zero.
     std::vector<Parameters> all;
     for (int corner = 0; corner < 1 << m_dimension; ++corner) {
-        all.push_back(
-            m_place(std::array{corner % 2 == 0 ? inset : 1 - inset, corner < 2 ? inset : 1 - inset})
-                .values);
+        all.push_back(m_place(std::array{corner % 2 == 0 ? samePoint : 1 - samePoint,
+                                         corner < 2 ? samePoint : 1 - samePoint})
+                          .values);
     }
     return all;
 }

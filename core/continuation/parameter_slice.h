@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/model/model.h"
+#include "core/model/structure/applicability.h"
 
 #include <functional>
 
@@ -29,6 +30,8 @@ public:
     Parameters valuesAt(double x, double y = 0) const { return m_place(std::array{x, y}).values; }
     /// Parameters at which no term vanishes by chance.
     Parameters generic() const;
+    /// What `applies` and `require` need to know of it.
+    Domain domain() const { return {generic(), moved()}; }
     /// Just inside each of its corners.
     std::vector<Parameters> corners() const;
     /// The parameters that change in it.

@@ -1,5 +1,6 @@
 #include "core/continuation/path.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/quadrature/univariate.h"
 
 namespace lucilia {

@@ -27,6 +27,14 @@ constexpr double edgeZone = 1e-5;
 /// The share of an axis that a pixel of a plot covers.
 constexpr double pixelShare = 1e-3;
 
+/// A bound on the relative error of an orbit's extremes. Two orbits are closer only right beside a
+/// bifurcation.
+constexpr double orbitError = 1e-5;
+
+/// The share of the remaining budget that one part of a search may use: a line of a chart, a step
+/// along a branch, or the location of a bifurcation. A part at a singular place would use it all.
+constexpr double partShare = 0.25;
+
 /// The step of a finite difference, in the few places where no exact derivative is at hand.
 constexpr double differenceStep = 1e-6;
 

@@ -1,6 +1,6 @@
 #include "core/equilibria/confirmation.h"
 
-#include "core/bifurcation/line/branch.h"
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/spectrum/root_count.h"
 
@@ -8,6 +8,10 @@
 
 namespace lucilia {
 namespace {
+
+/// The relative tolerance of these checks. It is half the digits, which a steep function may leave,
+/// and more than are shown.
+constexpr double checkTolerance = 1e-7;
 
 /// How many pivots of V − F/R are not positive. It is none above the threshold, where that is an
 /// M-matrix, and changes as R passes it.
@@ -36,7 +40,6 @@ bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state
 {
     // Of the terms: half the digits, which a steep function may leave; and some tens of roundings,
     // from which a step says nothing.
-    constexpr double greatestResidual = 1e-7;
     constexpr double rounding = 1e-14;
     // Of a variable's size: what rounding leaves of a triple root, with room to spare.
     constexpr double longestStep = 1e-3;
@@ -57,13 +60,13 @@ bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state
     SparseMatrix jacobian = equations.jacobian();
     for (SparseEntry& entry : jacobian.entries) {
         entry.amount = std::isfinite(entry.amount) ? entry.amount * units[entry.j] : 0;
-        terms[entry.i] += greatestResidual * std::abs(entry.amount);
+        terms[entry.i] += checkTolerance * std::abs(entry.amount);
     }
     Matrix residuals(n, 1);
     for (int i = 0; i < n; ++i) {
         if (face.roles[i] == Face::Role::Zero
                 ? equations.rate(i) != 0
-                : !(std::abs(equations.rate(i)) <= greatestResidual * terms[i]) ||
+                : !(std::abs(equations.rate(i)) <= checkTolerance * terms[i]) ||
                       std::isinf(equations.rate(i))) {
             return false;
         }
@@ -109,8 +112,6 @@ bool areRootsOf(const Characteristic& block, const Roots& roots, std::optional<i
 
 bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
 {
-    // Of an entry's terms: far above the error of an integral.
-    constexpr double tolerance = 1e-7;
     const Matrix sum = invaders.coefficients(true);
     Matrix sizes(sum.rows(), sum.columns());
     for (const Characteristic::Term& term : invaders.terms()) {
@@ -122,7 +123,7 @@ bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
         const double size = sizes.entries()[k] + std::abs(gain) + std::abs(loss);
         // A product of two invaders leaves a trace of their rarity.
         if (!(std::abs(sum.entries()[k] - gain + loss) <=
-              tolerance * (size + (tolerance * invaders.scale())))) {
+              checkTolerance * (size + (checkTolerance * invaders.scale())))) {
             return false;
         }
     }
@@ -132,16 +133,14 @@ bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
 bool isReproductionNumber(double number, const Characteristic& invaders, const Matrix& f,
                           const Matrix& v, bool isCooperative, const Progress& progress)
 {
-    // Relative: more digits than are shown.
-    constexpr double tolerance = 1e-7;
-    if (negativePivots(f, v, number * (1 + tolerance)) ==
-        negativePivots(f, v, number * (1 - tolerance))) {
+    if (negativePivots(f, v, number * (1 + checkTolerance)) ==
+        negativePivots(f, v, number * (1 - checkTolerance))) {
         return false;
     }
     // Only as far as a count can tell: a root on the axis decides nothing.
     const std::optional<RootCount> growing =
         countRoots(invaders, (number > 1 ? -1 : 1) * invaders.margin(), progress, 0);
-    return !growing || std::abs(number - 1) < tolerance ||
+    return !growing || std::abs(number - 1) < checkTolerance ||
            (number > 1 ? growing->count > 0 : growing->count == 0 || !isCooperative);
 }
 
@@ -151,7 +150,7 @@ Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& 
     // Of a stretch, off the round values. One that is too narrow to be seen is not probed, as it
     // lies within the blur of its ends.
     constexpr std::array places = {0.13, nearMiddle, 0.89};
-    constexpr double narrowest = 10 * degenerateEndZone;
+    constexpr double narrowest = 10 * edgeZone;
     Vector refuted;
     for (const RegimeInterval& interval : intervals) {
         const Range fractions{range.fractionOf(interval.from), range.fractionOf(interval.to)};

@@ -1,5 +1,6 @@
 #include "core/equilibria/conservation.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/faces.h"
 #include "core/integration/right_hand_side.h"
 #include "core/model/structure/forcing.h"
@@ -50,8 +51,6 @@ double Conservation::termSizeOf(const Vector& weights) const
 /// any other time.
 bool Conservation::testSeparability()
 {
-    // Of the terms: far above their rounding, and far below any real product.
-    constexpr double tolerance = 1e-9;
     const Vector state = genericState(m_reference, 1, 1);
     const Vector delayed = genericState(m_reference, 2, 1);
     for (int delay = 0; delay < sizeOf(m_dynamics.delays); ++delay) {
@@ -66,7 +65,7 @@ bool Conservation::testSeparability()
             plus(ratesWith(state, delayed, delay), -1, ratesWith(state, state, delay));
         for (const Vector& weights : m_generic) {
             if (std::abs(dot(weights, own.distribution ? here : plus(here, -1, there))) >
-                tolerance * termSizeOf(weights)) {
+                solutionError * termSizeOf(weights)) {
                 return false;
             }
         }
@@ -95,8 +94,6 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     constexpr int spareSamples = 6;
     // In e-folds: wide enough for the terms to vary apart, and not for one to drown the others.
     constexpr double spread = 1.5;
-    // Near underflow: a rate whose terms stay below this has none.
-    constexpr double leastUnit = 1e-300;
     // Some hundreds of roundings of the terms. A total that leaks faster is not conserved.
     constexpr double rankTolerance = 1e-13;
     const int n = sizeOf(m_reference);
@@ -121,7 +118,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     const double period = m_dynamics.isForced ? forcingPeriod(model, at).value_or(0) : 0;
     const int each = (2 * n) + spareSamples;
     Matrix samples(each * (period > 0 ? seasons + sizeOf(model.events) : 1), n);
-    Vector units(n, leastUnit);
+    Vector units(n, nearUnderflow);
     for (int row = 0; row < samples.rows(); ++row) {
         const Vector state = genericState(m_reference, row + 1, spread);
         m_values[model.time] = period * row * std::numbers::phi;
@@ -144,7 +141,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     }
     m_values[model.time] = 0;
     for (int i = 0; i < n; ++i) {
-        units[i] = units[i] > leastUnit ? units[i] : 1;
+        units[i] = units[i] > nearUnderflow ? units[i] : 1;
         for (int row = 0; row < samples.rows(); ++row) {
             samples(row, i) /= units[i];
         }

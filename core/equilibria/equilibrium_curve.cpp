@@ -1,6 +1,7 @@
 #include "core/equilibria/equilibrium_curve.h"
 
 #include "core/base/input_error.h"
+#include "core/continuation/tolerances.h"
 #include "core/model/structure/applicability.h"
 #include "core/model/structure/populations.h"
 #include "core/numerics/linear/linear_algebra.h"
@@ -14,7 +15,7 @@ constexpr double vanishingShare = 1e-5;
 
 std::optional<Model> withInferredPopulations(const Model& source, const ParameterSlice& slice)
 {
-    require(Analysis::Equilibria, source, {slice.generic(), slice.moved()});
+    require(Analysis::Equilibria, source, slice.domain());
     const std::vector<InferredPopulation> inferred = inferPopulations(source, slice.corners());
     if (inferred.empty()) {
         return std::nullopt;
@@ -208,9 +209,9 @@ bool EquilibriumCurve::permitsStep(const Vector& from, const Vector& to)
 
 void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, SparseMatrix& jacobian)
 {
-    // Central differences, as a total depends on the parameters through an integral over the
-    // history. In e-folds the step is 1e-5, about ∛ε, which balances truncation against rounding.
-    constexpr double usualStep = 1e-6;
+    // The derivatives are central differences, since a total depends on the parameters through an
+    // integral over the history.
+
     // Next to a parameter's zero a total may change on the scale of the parameter itself.
     constexpr double shareOfParameter = 1e-2;
     constexpr double shortestStep = 1e-10;
@@ -220,9 +221,9 @@ void EquilibriumCurve::addTotals(const Vector& y, Vector& residual, SparseMatrix
     };
     std::ranges::copy(defectsAt(y), residual.begin() + m);
     for (int column = 0; column < m + m_slice.dimension(); ++column) {
-        const double step = column >= m && y[column] > 0
-                                ? std::clamp(shareOfParameter * y[column], shortestStep, usualStep)
-                                : usualStep;
+        const double step = column >= m && y[column] > 0 ? std::clamp(shareOfParameter * y[column],
+                                                                      shortestStep, differenceStep)
+                                                         : differenceStep;
         const Vector along = unitVector(sizeOf(y), column);
         const Vector change =
             plus(defectsAt(plus(y, step, along)), -1, defectsAt(plus(y, -step, along)));
@@ -253,10 +254,7 @@ Characteristic EquilibriumCurve::linearisation(const Vector& y, const Vector& di
 
 Characteristic EquilibriumCurve::blockOf(const Characteristic& whole, int block) const
 {
-    // The weights have length one, and carry the error of the null space that they came from.
-    constexpr double zeroWeight = 1e-9;
-    // Of the scale: a total makes Σ A_k singular at any state, so only rounding is allowed for.
-    constexpr double rankTolerance = 1e-12;
+    // A total makes Σ A_k singular at any state, so its rank allows only for rounding.
     Characteristic part = whole.block(m_face.blocks[block]);
     const Conservation& totals = m_problem.conservation;
     // A class that only collects, such as the recovered, may have a total of its own.
@@ -266,10 +264,10 @@ Characteristic EquilibriumCurve::blockOf(const Characteristic& whole, int block)
             weights(i / totals.count(), i % totals.count()) =
                 totals.weights(i % totals.count())[m_face.free[i / totals.count()]];
         }
-        return part.terms().empty() && !nullSpace(weights, zeroWeight).empty();
+        return part.terms().empty() && !nullSpace(weights, solutionError).empty();
     };
     if (totals.count() > 0 && (!m_problem.isAbsent(m_face, block) || hasOwnTotal())) {
-        const int zeros = nullityOf(part.coefficients(true), rankTolerance * part.scale());
+        const int zeros = nullityOf(part.coefficients(true), roundingError * part.scale());
         for (int i = 0; i < std::min(zeros, totals.count()); ++i) {
             part.deflate(0);
         }

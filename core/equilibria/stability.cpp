@@ -1,5 +1,6 @@
 #include "core/equilibria/stability.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/model/structure/populations.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/spectrum/root_count.h"
@@ -26,9 +27,9 @@ void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters&
     for (int index = 0; index < sizeOf(face.blocks); ++index) {
         Characteristic& block = blocks.emplace_back(states.blockOf(whole, index));
         if (!rest.isIsolated && !problem.isAbsent(face, index)) {
-            // Of the scale. Σ A_k is singular only on the continuum, so the state's error counts.
-            constexpr double rankTolerance = 1e-9;
-            const int zeros = nullityOf(block.coefficients(true), rankTolerance * block.scale());
+            // Σ A_k is singular only on the continuum, so its rank allows for the error of the
+            // state.
+            const int zeros = nullityOf(block.coefficients(true), solutionError * block.scale());
             while (sizeOf(block.knownRoots()) < zeros) {
                 block.deflate(0);
             }

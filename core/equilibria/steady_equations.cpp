@@ -1,5 +1,6 @@
 #include "core/equilibria/steady_equations.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/expression/integral.h"
 #include "core/expression/kernel_peaks.h"
 #include "core/model/structure/natural_sizes.h"
@@ -177,16 +178,17 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
 {
     evaluate(state, at);
     for (int delay = 0; delay < sizeOf(m_model.delays); ++delay) {
+        // A delay such as a − b may come out just below zero, and is then zero.
         const auto [first, last] = agesOf(delay);
-        if (!(first > -delayRounding && last > -delayRounding && std::isfinite(first + last))) {
+        if (!(first > -roundingError && last > -roundingError && std::isfinite(first + last))) {
             return false;
         }
     }
-    // Of its terms: a switching function within some thousands of roundings of zero is at its kink.
-    constexpr double onKink = 1e-12;
+    // A switching function is at its kink if its terms cancel.
     bool isSmooth = allFinite(coefficientValues());
     for (std::size_t i = 0; i < m_kinks.size(); ++i) {
-        isSmooth = isSmooth && std::abs(m_values[m_kinks[i]]) > onKink * m_values[m_kinkSizes[i]];
+        isSmooth =
+            isSmooth && std::abs(m_values[m_kinks[i]]) > roundingError * m_values[m_kinkSizes[i]];
     }
     if (isSmooth) {
         return true;
@@ -258,8 +260,6 @@ std::array<double, 2> SteadyEquations::agesOf(int delay) const
 
 std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool changes)
 {
-    // Of the kernel's size: a root then has all the digits that its equilibrium has.
-    constexpr double tolerance = 1e-12;
     const PastTerm& term = reading.term;
     if (term.isPresent()) {
         return {Kernel(), 1};
@@ -277,7 +277,7 @@ std::pair<Kernel, double> SteadyEquations::kernelOf(Reading& reading, bool chang
     if (Vector operands = m_values.get(reading.operands);
         reading.panels.empty() || operands != reading.madeAt) {
         reading.madeAt = std::move(operands);
-        reading.panels = kernelPanels(m_values, reading.tape, reading.density, rule, tolerance);
+        reading.panels = kernelPanels(m_values, reading.tape, reading.density, rule, roundingError);
     }
     Density density{reading.panels, agesOf(term.delay), {}, {changeOf(0), changeOf(1)}};
     for (std::size_t i = 0; i < reading.panels.size() && changes && reading.change != Graph::zero;

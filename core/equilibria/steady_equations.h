@@ -10,9 +10,6 @@ namespace lucilia {
 /// their exact derivatives. It keeps its last values, so each thread needs its own.
 class SteadyEquations {
 public:
-    /// A delay such as a − b may come out this far below zero by rounding, and is then zero.
-    static constexpr double delayRounding = 1e-12;
-
     /// It measures the variables by their `naturalSizes` at the `usual` parameters.
     SteadyEquations(const Model& model, const Parameters& usual, const Progress& progress);
 

@@ -1,6 +1,7 @@
 #include "core/orbits/first_orbit.h"
 
 #include "core/bifurcation/normal_form.h"
+#include "core/continuation/tolerances.h"
 #include "core/integration/simulation.h"
 #include "core/spectrum/roots.h"
 
@@ -61,18 +62,16 @@ Vector meshFor(const Profile& profile, const Vector& discontinuities)
     // A variable that hardly moves is measured by a share of its size, so that its noise draws no
     // points; one that is zero, by anything that can be divided by.
     constexpr double leastShare = 0.1;
-    constexpr double leastUnit = 1e-300;
-    // That of a branch, which the run's own error must stay well below.
-    constexpr double tolerance = 1e-7;
     // Generous, as a sample costs little and a missed outbreak spoils the guess.
     constexpr int fewestIntervals = 60;
     constexpr int mostIntervals = 300;
     Vector units;
     for (int i = 0; i < profile.dimension; ++i) {
         const auto [low, high] = profile.extent(i);
-        units.push_back(std::max({high - low, leastShare * std::abs(high), leastUnit}));
+        units.push_back(std::max({high - low, leastShare * std::abs(high), nearUnderflow}));
     }
-    return profile.estimateMesh(units, tolerance, fewestIntervals, mostIntervals, discontinuities)
+    return profile
+        .estimateMesh(units, Accuracy().tolerance, fewestIntervals, mostIntervals, discontinuities)
         .mesh;
 }
 
@@ -125,14 +124,12 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int deg
                   const Progress& progress)
 {
     SteadyEquations equations(problem.model, problem.slice.generic(), progress);
-    equations.prepareLinearisation(
-        point.state, problem.slice(std::array{problem.range.fractionOf(point.value)}).values);
+    equations.prepareLinearisation(point.state, problem.parametersAt(point.value));
     const Characteristic linear = equations.characteristic();
     ComplexVector q = eigenvectorOf(linear, {0, point.omega});
-    // Of |q| = 1: what the inverse iteration leaves of a population that stays absent.
-    constexpr double residue = 1e-13;
+    // The inverse iteration leaves a trace of a population that stays absent.
     for (std::size_t i = 0; i < q.size(); ++i) {
-        q[i] = point.state[i] == 0 && std::abs(q[i]) < residue ? 0 : q[i];
+        q[i] = point.state[i] == 0 && std::abs(q[i]) < roundingError ? 0 : q[i];
     }
     const Coordinates coordinates = problem.barriers.around(point.state, point.state);
     const auto wave = [&](double time) {
@@ -143,13 +140,9 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int deg
         }
         return values;
     };
-    // As few as any orbit gets, and ample for a sine.
-    constexpr int intervals = 10;
-    // Nominal, as these multipliers come from roots. It keeps the one at 1 marginal.
-    constexpr double multiplierError = 1e-9;
     // In e-folds per period: above the error of the pair that is on the axis.
     constexpr double leastGrowth = 1e-7;
-    const Vector mesh = Profile::uniformMesh(intervals);
+    const Vector mesh = Profile::uniformMesh(Profile::fewestIntervals);
     const double period = 2 * std::numbers::pi / point.omega;
     Orbit orbit{{point.value, std::log(period),
                  Profile::sampled([&](double) { return inProfile(point.state, coordinates); },
@@ -157,7 +150,8 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int deg
                 {0, 0, Profile::sampled(wave, degree, mesh)},
                 coordinates};
     orbit.state = orbit.min = orbit.max = point.state;
-    Floquet floquet{{1}, multiplierError};
+    // The multipliers come from roots, so their error is nominal. It keeps the one at 1 marginal.
+    Floquet floquet{{1}, solutionError};
     // Its multipliers are exp(λ T): 1 for the pair that crosses, and larger for any that has.
     for (const Complex root :
          point.otherUnstable > 0 ? findRoots({linear}, {.stableRoots = 2}, progress.silent()).values
@@ -175,7 +169,7 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
                                      const Vector& mesh, const Accuracy& accuracy,
                                      const Progress& progress)
 {
-    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    const Parameters at = problem.parametersAt(value);
     const Profile plain = Profile::sampled(stateAt, accuracy.degree, mesh);
     Vector least(plain.dimension, INFINITY);
     Vector greatest(plain.dimension, -INFINITY);
@@ -195,7 +189,7 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
 std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const LongRun& run,
                                 const Accuracy& accuracy, const Progress& progress)
 {
-    const Parameters at = problem.slice(std::array{problem.range.fractionOf(value)}).values;
+    const Parameters at = problem.parametersAt(value);
     if (!run.period) {
         return std::nullopt;
     }

@@ -1,5 +1,6 @@
 #include "core/orbits/forced_cycles.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/first_orbit.h"
@@ -12,12 +13,9 @@
 namespace lucilia {
 namespace {
 
-/// As few as any orbit gets.
-constexpr int firstIntervals = 10;
-
 const Model& checked(const Model& model, const ParameterSlice& line)
 {
-    require(Analysis::Cycles, model, {line.generic(), line.moved()});
+    require(Analysis::Cycles, model, line.domain());
     return model;
 }
 
@@ -57,15 +55,10 @@ ForcedCycles::ForcedCycles(const Model& model, const ParameterSlice& line, const
     }
 }
 
-Parameters ForcedCycles::parametersAt(double value) const
-{
-    return m_problem.slice(std::array{m_problem.range.fractionOf(value)}).values;
-}
-
 std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& search,
                                     const std::vector<LocalStability>& known)
 {
-    const Parameters means = m_averaged.parametersAt(parametersAt(value));
+    const Parameters means = m_averaged.parametersAt(m_problem.parametersAt(value));
     const std::vector<SteadyState> equilibria =
         findEquilibria(m_steady, means, {search.startsPerVariable, false, search.hints}, m_progress)
             .all;
@@ -87,10 +80,11 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
         if (std::ranges::count(known, guess.face->composition.face, [](const LocalStability& each) {
                 return each.composition.face;
             }) < std::ranges::count(equilibria, guess.face, &SteadyState::face)) {
-            hasFailed = !add(forcedOrbitNear(
-                            m_problem, value, [&](double) { return guess.state; },
-                            Profile::uniformMesh(firstIntervals), m_accuracy, m_progress)) ||
-                        hasFailed;
+            hasFailed =
+                !add(forcedOrbitNear(
+                    m_problem, value, [&](double) { return guess.state; },
+                    Profile::uniformMesh(Profile::fewestIntervals), m_accuracy, m_progress)) ||
+                hasFailed;
         }
     }
     if (!hasOutcome || (hasFailed && known.empty())) {
@@ -109,25 +103,25 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
 std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
                                          const std::vector<SteadyState>& equilibria)
 {
-    // About a second for each branch, and for all.
-    constexpr double work = 1.5e7;
     const Model blend = m_averaged.blended();
     Parameters start = means;
     start.push_back(0);
     const ParameterSlice line = ParameterSlice::line(blend, start, sizeOf(means), Range());
-    if (!applies(Analysis::Cycles, blend, {line.generic(), line.moved()})) {
+    if (!applies(Analysis::Cycles, blend, line.domain())) {
         return {};
     }
     const OrbitProblem problem(blend, line);
-    constexpr Accuracy rough{.tolerance = 1e-5, .fineTolerance = 1e-5};
-    BranchSearch search(
-        problem,
-        {.depth = 0, .accuracy = rough, .limits = {.work = work}, .threads = 1, .work = work},
-        m_progress);
+    BranchSearch search(problem,
+                        {.depth = 0,
+                         .accuracy = plotAccuracy,
+                         .limits = {.work = secondOfWork},
+                         .threads = 1,
+                         .work = secondOfWork},
+                        m_progress);
     for (const SteadyState& guess : equilibria) {
         if (const auto orbit = forcedOrbitNear(
                 problem, 0, [&](double) { return guess.state; },
-                Profile::uniformMesh(firstIntervals), rough, m_progress)) {
+                Profile::uniformMesh(Profile::fewestIntervals), plotAccuracy, m_progress)) {
             search.startAt(*orbit);
         }
     }
@@ -149,10 +143,8 @@ std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
 
 std::optional<Orbit> ForcedCycles::ofRun(double value) const
 {
-    // Long enough for most cycles to settle.
-    constexpr double usualDurations = 8;
-    const Parameters values = parametersAt(value);
-    const double until = usualDurations * usualDuration(m_problem.model, values);
+    const Parameters values = m_problem.parametersAt(value);
+    const double until = durationsToSettle * usualDuration(m_problem.model, values);
     return orbitOfRun(
         m_problem, value,
         longRunOf(Dynamics(m_problem.model), values,
@@ -163,14 +155,11 @@ std::optional<Orbit> ForcedCycles::ofRun(double value) const
 
 void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, double present)
 {
-    // As for equilibria: off the ends and the round values.
-    constexpr double middleSeed = 0.5037;
-    constexpr double firstSeed = 0.0013;
-    constexpr double lastSeed = 0.9971;
+    // The seeds keep further from the singular ends than those of equilibria, as cycles cost more
+    // there.
+    constexpr Range inside{0.0013, 0.9971};
     // Each is a search for cycles, if its stretch has only saddles.
     constexpr std::size_t mostParts = 12;
-    // Of the work that is left: a seed beside a singular end must not use it all.
-    constexpr double seedShare = 0.1;
     const Range& range = m_problem.range;
     Switches known;
     const auto seedAt = [&](double fraction, bool withRun) {
@@ -184,7 +173,7 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
                     seeds = at(value, {options.startsPerVariable, withRun},
                                known.localStabilitiesAt(value));
                 },
-                seedShare)) {
+                searchShare)) {
             search.note(cutShort("the search for cycles", placeAt(m_problem.slice.name(), value)));
         }
         for (const Orbit& orbit : seeds) {
@@ -194,9 +183,9 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
         }
         known = describe(search.found());
     };
-    seedAt(middleSeed, options.withRuns);
-    for (int i = 0; i < options.seeds - 1; ++i) {
-        seedAt(std::lerp(firstSeed, lastSeed, i / (options.seeds - 2.0)), false);
+    for (bool withRun = options.withRuns;
+         const double fraction : seedFractions(options.seeds, inside)) {
+        seedAt(fraction, std::exchange(withRun, false));
     }
     seedAt(present, options.withRuns);
     std::vector<Range> parts = known.partsOf(range);
@@ -214,11 +203,10 @@ Solution ForcedCycles::describe(const Orbit& orbit) const
     Solution cycle = static_cast<const Solution&>(orbit);
     Vector sizes;
     for (int i = 0; i < sizeOf(cycle.state); ++i) {
-        // A variable that is not held in logarithms has no digits below this share of its size.
-        constexpr double rounding = 1e-12;
+        // A variable that is not held in logarithms has no digits far below its natural size.
         if (!orbit.coordinates[i].isLogarithmic() &&
             std::abs(cycle.min[i]) + std::abs(cycle.max[i]) <
-                rounding * orbit.coordinates[i].size) {
+                roundingError * orbit.coordinates[i].size) {
             cycle.state[i] = cycle.min[i] = cycle.max[i] = 0;
         }
         sizes.push_back(std::abs(cycle.min[i]) + std::abs(cycle.max[i]));
@@ -257,8 +245,6 @@ void ForcedCycles::addPoints(const OrbitBranch& branch, Switches& result) const
 
 Switches ForcedCycles::describe(const Orbits& orbits) const
 {
-    // Of the range: two reports of one point, from the branches that meet there.
-    constexpr double samePlace = 1e-6;
     Switches result{.notes = orbits.notes};
     for (const OrbitBranch& branch : orbits.branches) {
         if (!branch.isForced) {
@@ -292,7 +278,7 @@ Switches ForcedCycles::describe(const Orbits& orbits) const
         if (std::ranges::none_of(result.points, [&](const Bifurcation& other) {
                 return (other.type == point.type || point.type == Bifurcation::Type::Fold) &&
                        std::abs(range.fractionOf(other.value) - range.fractionOf(point.value)) <
-                           samePlace;
+                           samePoint;
             })) {
             result.points.push_back(point);
         }

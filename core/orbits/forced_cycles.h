@@ -11,6 +11,11 @@ namespace lucilia {
 /// a time.
 class ForcedCycles {
 public:
+    /// The share of the remaining budget for the search at one of many places. Beside a singular
+    /// edge
+    /// it would use all of it.
+    static constexpr double searchShare = 0.1;
+
     /// Throws InputError if the model has none that can be followed.
     ForcedCycles(const Model& model, const ParameterSlice& line, const Range& range,
                  const Accuracy& accuracy, const Progress& progress);
@@ -37,7 +42,6 @@ public:
     Switches describe(const Orbits& orbits) const;
 
 private:
-    Parameters parametersAt(double value) const;
     std::vector<Orbit> fadedIn(double value, const Parameters& means,
                                const std::vector<SteadyState>& equilibria);
     void addPoints(const OrbitBranch& branch, Switches& result) const;

@@ -1,6 +1,7 @@
 #include "core/orbits/orbit.h"
 
 #include "core/base/number_text.h"
+#include "core/continuation/tolerances.h"
 #include "core/numerics/quadrature/fourier.h"
 
 #include <numbers>
@@ -122,9 +123,9 @@ Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
                       orbit.cycle.logPeriod};
 
     for (std::size_t i = 0; i < unit.max.size(); ++i) {
-        const double swing =
+        const double span =
             unit.max[i] > unit.min[i] ? unit.max[i] - unit.min[i] : unit.coordinates[i].size;
-        outline.insert(outline.end(), {orbit.min[i] / swing, orbit.max[i] / swing});
+        outline.insert(outline.end(), {orbit.min[i] / span, orbit.max[i] / span});
     }
     return outline;
 }
@@ -134,12 +135,10 @@ std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector&
     // Of the chord: five times the sag of an arc that turns as far as a step may, since an outline
     // weighs things otherwise than a step's unknowns.
     constexpr double greatestSag = 0.15;
-    // Above the error of an orbit's outline.
-    constexpr double rounding = 1e-5;
     const Vector chord = plus(b, -1, a);
     const double share = std::clamp(dot(plus(point, -1, a), chord) / dot(chord, chord), 0.0, 1.0);
     return distance(plus(a, share, chord), point) <
-                   (greatestSag * norm(chord) * std::sqrt(4 * share * (1 - share))) + rounding
+                   (greatestSag * norm(chord) * std::sqrt(4 * share * (1 - share))) + orbitError
                ? std::optional(share)
                : std::nullopt;
 }
@@ -164,16 +163,16 @@ HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturba
     HistoryTexts texts;
     for (int i = 0; i < model.dimension(); ++i) {
         const ComplexVector series = fourierTransform(values[i]);
-        const double swing = std::ranges::max(values[i]) - std::ranges::min(values[i]);
+        const double span = std::ranges::max(values[i]) - std::ranges::min(values[i]);
         std::string text = numberText(series[0].real() / samples, digits + 1);
         for (int k = 1; k <= mostTerms; ++k) {
             if (const double amplitude = 2 * std::abs(series[k]) / samples;
-                amplitude > leastAmplitude * swing) {
+                amplitude > leastAmplitude * span) {
                 text += term(amplitude, k * omega, std::arg(series[k]));
             }
         }
-        if (disturbance != 0 && swing > 0) {
-            text += term(disturbance * swing, disturbanceFrequency * omega, 1 + i);
+        if (disturbance != 0 && span > 0) {
+            text += term(disturbance * span, disturbanceFrequency * omega, 1 + i);
         }
         text = valueText(orbit.coordinates[i], text);
         const Variable& variable = model.variables[i];

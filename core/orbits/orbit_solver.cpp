@@ -6,8 +6,6 @@
 namespace lucilia {
 namespace {
 
-/// Even a pure sine needs room for the disturbances that decide its stability.
-constexpr int fewestIntervals = 10;
 /// Bound the time and memory of one factorisation, for many variables and for few.
 constexpr int mostUnknowns = 12'000;
 constexpr int mostIntervals = 600;
@@ -66,7 +64,7 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double toler
         return {0, Profile::uniformMesh(*m_accuracy.intervals)};
     }
     const int most = std::clamp(mostUnknowns / (profile.degree * profile.dimension),
-                                2 * fewestIntervals, mostIntervals);
+                                2 * Profile::fewestIntervals, mostIntervals);
     // The mesh aims this many times below the tolerance, as the orbit will change, and the estimate
     // is rough.
     constexpr double safety = 4;
@@ -78,7 +76,8 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double toler
             units[i] = std::min(units[i], greatestLogUnit);
         }
     }
-    return profile.estimateMesh(units, tolerance / safety, fewestIntervals, most, discontinuities);
+    return profile.estimateMesh(units, tolerance / safety, Profile::fewestIntervals, most,
+                                discontinuities);
 }
 
 void OrbitSolver::prepare(const Orbit& near, double tolerance)
@@ -148,7 +147,7 @@ std::optional<Orbit> OrbitSolver::beyondMeetingDiscontinuities(const Orbit& last
     const Vector way = {last.tangent.value / range.derivativeAt(from[0]), last.tangent.height};
     const Vector to = plus(from, hop / maxNorm(way), way);
     if (before.anchors.size() <= 2 || !allFinite(to) ||
-        !equations.moveTo(to, equations.seasons())) {
+        !equations.moveTo(to, equations.forcingPeriods())) {
         return std::nullopt;
     }
     // Two that have met are now no further apart than they have moved.
@@ -184,7 +183,7 @@ Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
 {
     Orbit orbit{m_collocation->cycleOf(point.at), m_collocation->tangentOf(point),
                 m_collocation->equations().coordinates()};
-    orbit.forcingPeriods = m_problem.forcing ? m_collocation->equations().seasons() : 0;
+    orbit.forcingPeriods = m_problem.forcing ? m_collocation->equations().forcingPeriods() : 0;
     for (int i = 0; i < orbit.cycle.profile.dimension; ++i) {
         // A cycle that comes near zero may dip below it by this share of its peak.
         constexpr double error = 1e-6;

@@ -18,6 +18,12 @@ struct Accuracy {
     bool operator==(const Accuracy&) const = default;
 };
 
+/// No plot shows more digits.
+constexpr Accuracy plotAccuracy{.tolerance = 1e-5, .fineTolerance = 1e-5};
+
+/// About a second of one core, in the unit of `OrbitSolver::work`.
+constexpr double secondOfWork = 1.5e7;
+
 /// Finds single orbits on a curve of them. Each thread needs its own.
 class OrbitSolver {
 public:

@@ -10,14 +10,11 @@
 namespace lucilia {
 namespace {
 
-/// No plot shows more digits.
-constexpr Accuracy forPlots{.tolerance = 1e-5, .fineTolerance = 1e-5};
-
 Solutions cyclesOf(const Model& model, const Parameters& at, const StabilityOptions& options,
                    const Progress& progress)
 {
     ForcedCycles cycles(model, ParameterSlice::point(at, 1), Range(),
-                        options.roots ? Accuracy() : forPlots, progress);
+                        options.roots ? Accuracy() : plotAccuracy, progress);
     model.checkDelays(at);
     Solutions found;
     for (const Orbit& orbit : cycles.at(0.5, options.search)) {
@@ -38,8 +35,8 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
                          const Range& range, const SwitchOptions& options, const Progress& progress)
 {
     // For each branch, as `OrbitSolver::work`: about a second, and ten for a thorough search.
-    const double work = options.withRuns ? 1.5e8 : 1.5e7;
-    Accuracy accuracy = options.withRuns ? Accuracy() : forPlots;
+    const double work = (options.withRuns ? 10 : 1) * secondOfWork;
+    Accuracy accuracy = options.withRuns ? Accuracy() : plotAccuracy;
     // The digits of a table.
     constexpr double forTables = 1e-9;
     accuracy.fineTolerance =
@@ -48,7 +45,7 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
                         progress);
     for (const double end : {0.0, 1.0}) {
         if (options.needsDelays) {
-            model.checkDelays(cycles.problem().slice({&end, 1}).values);
+            model.checkDelays(cycles.problem().slice.valuesAt(end));
         }
     }
     BranchSearch search(cycles.problem(),
@@ -97,25 +94,24 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
     constexpr double fineSag = 3e-5;
     // Each adds two lines through a region whose probes disagree.
     constexpr int mostRounds = 3;
-    require(Analysis::Cycles, model, {plane.generic(), plane.moved()});
+    require(Analysis::Cycles, model, plane.domain());
     Chart chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2};
     CurveSearchOptions search = thoroughSearch(options, 0, 0);
     search.ofForcedCycles = true;
-    search.branches.accuracy = forPlots;
-    search.curves.accuracy = options.sag < fineSag ? search.curves.accuracy : forPlots;
+    search.branches.accuracy = plotAccuracy;
+    search.curves.accuracy = options.sag < fineSag ? search.curves.accuracy : plotAccuracy;
     CurveSearch curves(model, plane, chart, search, progress);
     // The rest is for the regions, and no probe beside a singular edge may use it all.
     constexpr double curveShare = 0.7;
-    constexpr double probeShare = 0.1;
     progress.attempt([&] { curves.run(); }, curveShare);
     const auto probe = [&](Point point, int starts) {
         try {
             Solutions found;
             const auto find = [&] {
-                found = cyclesOf(model, plane(std::array{point.x, point.y}).values,
-                                 {std::nullopt, {starts}}, progress);
+                found = cyclesOf(model, plane.valuesAt(point.x, point.y), {std::nullopt, {starts}},
+                                 progress);
             };
-            if (!progress.attempt(find, probeShare)) {
+            if (!progress.attempt(find, ForcedCycles::searchShare)) {
                 chart.notes.add(found.notes = {cutShort("the chart")});
             }
             std::erase_if(found.all, [](const Solution& each) { return each.isSubharmonic(); });
@@ -155,8 +151,7 @@ Solutions statesOf(const Model& model, const Parameters& at, const StabilityOpti
 Switches switchesOf(const Model& model, const Parameters& at, int parameter, const Range& range,
                     const SwitchOptions& options, const Progress& progress)
 {
-    return forcingIn(model,
-                     {ParameterSlice::line(model, at, parameter, range).generic(), {parameter}})
+    return forcingIn(model, ParameterSlice::line(model, at, parameter, range).domain())
                ? cycleSwitchesOf(model, at, parameter, range, options, progress)
                : findSwitches(model, at, parameter, range, options, progress);
 }
@@ -166,7 +161,7 @@ Chart chartOfStates(const Model& model, const Parameters& at, const ChartDefinit
                     const std::function<void(const Chart&)>& onPartial)
 {
     const ParameterSlice plane = ParameterSlice::plane(model, at, definition, options.ranges);
-    return forcingIn(model, {plane.generic(), plane.moved()})
+    return forcingIn(model, plane.domain())
                ? cycleChartOf(model, plane, options, progress)
                : computeChart(model, at, definition, options, progress, onPartial);
 }

@@ -1,5 +1,7 @@
 #include "core/reproduction/generation_matrix.h"
 
+#include "core/continuation/tolerances.h"
+
 #include <algorithm>
 #include <functional>
 
@@ -19,8 +21,6 @@ Matrix transposed(const Matrix& a)
 
 std::optional<PerronPair> perronPair(Matrix f, Matrix v)
 {
-    // Relative: above the error of an eigenvalue.
-    constexpr double sameModulus = 1e-9;
     Matrix both = f;
     std::ranges::transform(f.entries(), v.entries(), both.entries().begin(),
                            [](double a, double b) { return std::abs(a) + std::abs(b); });
@@ -40,7 +40,7 @@ std::optional<PerronPair> perronPair(Matrix f, Matrix v)
     std::ranges::transform(vector, units, vector.begin(), std::multiplies());
     const auto onCircle =
         std::ranges::count_if(pairs, [modulus = std::abs(value)](const Eigenpair& pair) {
-            return std::abs(std::abs(pair.value) - modulus) <= sameModulus * modulus;
+            return std::abs(std::abs(pair.value) - modulus) <= solutionError * modulus;
         });
     return PerronPair{value, vector, static_cast<int>(onCircle)};
 }
@@ -52,13 +52,13 @@ ComplexVector leftPerronVector(const Matrix& f, const Matrix& v)
 
 bool decays(const Matrix& v)
 {
-    // Of the greatest: less is what rounding leaves where moves between classes balance.
-    constexpr double zeroShare = 1e-12;
+    // Where moves between classes balance, rounding leaves a small rate of either sign.
     const ComplexVector rates = allFinite(v.entries()) ? eigenvalues(v) : ComplexVector();
     double greatest = 0;
     std::ranges::for_each(rates, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
-    return !rates.empty() &&
-           std::ranges::all_of(rates, [&](Complex z) { return z.real() > zeroShare * greatest; });
+    return !rates.empty() && std::ranges::all_of(rates, [&](Complex z) {
+        return z.real() > roundingError * greatest;
+    });
 }
 
 } // namespace lucilia

@@ -1,5 +1,7 @@
 #include "core/reproduction/linearised_terms.h"
 
+#include "core/continuation/tolerances.h"
+
 namespace lucilia {
 
 LinearisedTerms::LinearisedTerms(const SteadyProblem& problem, Parameters at)
@@ -78,8 +80,7 @@ const Evaluator& LinearisedTerms::evaluate(const Tape& tape, Vector state, int v
 std::vector<LinearisedTerms::Entry> LinearisedTerms::entriesAt(int variable, const Vector& state,
                                                                Kept kept)
 {
-    // Relative: between the two sizes a limit moves by rounding, and a power by much more.
-    constexpr double agreement = 1e-9;
+    // Between the two sizes a limit moves only by rounding, and a power by much more.
     const Column& column = columnOf(variable, kept);
     std::vector<Entry> entries = column.entries;
     evaluate(column.tape, state, variable, rare);
@@ -87,9 +88,9 @@ std::vector<LinearisedTerms::Entry> LinearisedTerms::entriesAt(int variable, con
     evaluate(column.tape, state, variable, rarer);
     for (Entry& entry : entries) {
         const double nearer = m_values[entry.node];
-        entry.value = std::abs(nearer - entry.value) <= agreement * std::abs(nearer) ? nearer
-                      : std::abs(nearer) < std::abs(entry.value)                     ? 0
-                                                                                     : NAN;
+        entry.value = std::abs(nearer - entry.value) <= solutionError * std::abs(nearer) ? nearer
+                      : std::abs(nearer) < std::abs(entry.value)                         ? 0
+                                                                                         : NAN;
     }
     std::erase_if(entries, [](const Entry& entry) { return entry.value == 0; });
     return entries;

@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/confirmation.h"
 #include "core/numerics/geometry/digraph.h"
 #include "core/reproduction/generation_matrix.h"
@@ -37,8 +38,6 @@ NextGeneration::NextGeneration(SteadyProblem& problem, const Parameters& at)
 /// a delayed outflow might overdraw it. It is none if all rates are odd, as those of neurons are.
 std::vector<int> NextGeneration::absentAt(const Vector& state)
 {
-    // Relative: an odd rate cancels but for rounding.
-    constexpr double rounding = 1e-12;
     const Face& face = m_problem.faces.of(state);
     const auto ratesAt = [&](double sign) {
         m_problem.equations.evaluate(scaled(genericState(m_problem.equations.sizes(), 1, 1), sign),
@@ -49,7 +48,7 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
         }
         return quotients(rates, m_problem.equations.sizes());
     };
-    const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= rounding * norm(ratesAt(1));
+    const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= roundingError * norm(ratesAt(1));
     std::vector<int> absent;
     for (int i = 0; i < sizeOf(state); ++i) {
         const Variable& variable = m_model.variables[i];

@@ -1,5 +1,7 @@
 #include "core/reproduction/reproduction_formula.h"
 
+#include "core/continuation/tolerances.h"
+
 namespace lucilia {
 namespace {
 
@@ -7,9 +9,7 @@ using Symbolic = DenseMatrix<NodeId>;
 
 bool agree(double a, double b)
 {
-    // Relative: far above the error of an equilibrium, and far below what chance gives.
-    constexpr double tolerance = 1e-9;
-    return std::abs(a - b) <= tolerance * std::abs(b);
+    return std::abs(a - b) <= solutionError * std::abs(b);
 }
 
 /// V⁻¹F, by Gauss and Jordan's elimination. An M-matrix needs no pivoting.

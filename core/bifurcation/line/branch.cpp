@@ -1,14 +1,9 @@
 #include "core/bifurcation/line/branch.h"
 
 #include "core/base/number_text.h"
+#include "core/continuation/tolerances.h"
 
 namespace lucilia {
-namespace {
-
-/// Along a path: as near to its end as halving can tell.
-constexpr double endZone = 1e-12;
-
-} // namespace
 
 FollowedBranch::FollowedBranch(SteadyProblem& problem, const ParameterSlice& line,
                                const Range& range, const SteadyState& seed)
@@ -51,7 +46,7 @@ Bifurcation FollowedBranch::switchAt(const PathStability& stability,
     // In smooth equations only a real root changes the count by one, even where it is degenerate.
     // At the very end of a range it may be the equations that change, as at a rate of zero.
     const bool isAtEnd =
-        std::min(crossing.position, m_path.positions.back() - crossing.position) < endZone;
+        std::min(crossing.position, m_path.positions.back() - crossing.position) < roundingError;
     if (!crossing.root && !isAtEnd && std::min(crossing.before, crossing.after) >= 0 &&
         (crossing.after - crossing.before) % 2 != 0 && !m_problem.equations.hasKinks()) {
         crossing.root = 0;
@@ -122,14 +117,13 @@ std::optional<Bifurcation> FollowedBranch::switchAtEnd(int end)
     const Face& face = *m_seed.face;
     Bifurcation found{vertexAt(point.at, {.composition = m_seed.face->composition})};
     found.origin = {static_cast<int>(&face - m_problem.faces.all.data()), 0, found.state};
-    // A variable that ended the path by turning negative is zero to the accuracy of its points.
-    constexpr double zeroUnknown = 1e-9;
+    // A variable that ended the path by turning negative is zero there.
     int leading = -1;
     for (int i = 0; i < m_states.stateUnknowns(); ++i) {
         const bool isLeading =
             kind == CurveEnd::Refused
                 ? face.roles[face.free[i]] == Face::Role::Plain &&
-                      std::abs(point.at[i]) < zeroUnknown
+                      std::abs(point.at[i]) < solutionError
                 : leading < 0 || std::abs(outward[i]) > std::abs(outward[leading]);
         leading = isLeading ? i : leading;
     }
@@ -249,9 +243,8 @@ void FollowedBranch::analyse(int mostUnstable, Switches& result, const Progress&
             add(*found);
             BranchVertex& tip = end == 0 ? branch.front() : branch.back();
             tip = {{found->state, tip.local}, found->value};
-            const double fraction = m_range.fractionOf(found->value);
             if (isAbandoned(m_path.ends[end]) &&
-                std::min(fraction, 1 - fraction) > degenerateEndZone) {
+                distanceFromEdge(m_range.fractionOf(found->value)) > edgeZone) {
                 result.notes.add({Note::Kind::Doubt, "an equilibrium could not be followed further",
                                   placeAt(m_name, found->value)});
             }

@@ -6,10 +6,6 @@
 
 namespace lucilia {
 
-/// As a share of a range. This near its ends, where a rate may be zero, it is more likely the
-/// equations that degenerate than the search that fails, so no doubt is reported.
-constexpr double degenerateEndZone = 1e-5;
-
 /// One branch of equilibria along a line, followed through its folds, with its switches.
 class FollowedBranch {
 public:

@@ -4,6 +4,7 @@
 #include "core/bifurcation/line/branch.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/bifurcation/normal_form.h"
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/confirmation.h"
 #include "core/equilibria/stability.h"
 #include <list>
@@ -46,17 +47,14 @@ public:
 private:
     void search(double present)
     {
-        // Off the ends and the round values, where models are most often singular; but so near the
-        // ends that a branch which barely enters the range is met.
-        constexpr double middleSeed = 0.5037;
-        constexpr double firstSeed = 1.3e-5;
-        constexpr double lastSeed = 0.999931;
-        // As a rule the first seed meets all the branches, and following them is half the work.
-        seedAt(middleSeed, m_progress.step(0, 2), m_options.withRuns);
+        // The seeds avoid the singular ends, but meet a branch that barely enters the range.
+        constexpr Range inside{1.3e-5, 0.999931};
+        const Vector seeds = seedFractions(m_options.seeds, inside);
+        // Following the branches of the first seed is about half the work.
+        seedAt(seeds[0], m_progress.step(0, 2), m_options.withRuns);
         const Progress rest = m_progress.step(1, 2);
-        for (int i = 0; i < m_options.seeds - 1; ++i) {
-            seedAt(std::lerp(firstSeed, lastSeed, i / (m_options.seeds - 2.0)),
-                   rest.step(i, m_options.seeds));
+        for (int i = 1; i < sizeOf(seeds); ++i) {
+            seedAt(seeds[i], rest.step(i - 1, m_options.seeds));
         }
         seedAt(present, rest.step(m_options.seeds - 1, m_options.seeds), m_options.withRuns);
 
@@ -69,10 +67,7 @@ private:
 
     bool isAtEdge(const Bifurcation& point) const
     {
-        // Of the range: on its end but for rounding.
-        constexpr double atEdge = 1e-12;
-        const double fraction = m_range.fractionOf(point.value);
-        return std::min(fraction, 1 - fraction) < atEdge;
+        return distanceFromEdge(m_range.fractionOf(point.value)) < roundingError;
     }
 
     void seedAt(double fraction, const Progress& progress, bool withRun = false)
@@ -80,7 +75,7 @@ private:
         if (!(fraction > 0 && fraction < 1)) {
             return;
         }
-        const Parameters at = m_line({&fraction, 1}).values;
+        const Parameters at = m_line.valuesAt(fraction);
         const auto [found, doubts, isCutShort] = findEquilibria(
             m_problem, at, {m_options.startsPerVariable, withRun}, progress.step(0, 4));
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
@@ -113,7 +108,6 @@ private:
         const Vector& scales = m_problem.equations.sizes();
         // Of the range, and of the state. At a pitchfork the state varies as the square root of the
         // parameter, so it agrees to only half as many digits.
-        constexpr double sameValue = 1e-6;
         constexpr double sameState = 3e-3;
         // Where symmetry makes many branches meet, rounding confuses them from further away.
         constexpr double sameMultipleState = 0.05;
@@ -124,7 +118,7 @@ private:
                 return false;
             }
         }
-        return std::abs(m_range.fractionOf(a.value) - m_range.fractionOf(b.value)) < sameValue;
+        return std::abs(m_range.fractionOf(a.value) - m_range.fractionOf(b.value)) < samePoint;
     }
 
     /// A branch point that only one branch has reported has another to be found beside it.
@@ -208,7 +202,7 @@ private:
     void confirm()
     {
         const auto probe = [&](double value) {
-            const Parameters at = m_line(std::array{m_range.fractionOf(value)}).values;
+            const Parameters at = m_line.valuesAt(m_range.fractionOf(value));
             const StabilityOptions direct{
                 std::nullopt, {m_options.startsPerVariable, false, m_result.statesAt(value)}, 2};
             return analyseStability(m_problem, at, direct, m_progress.silent()).localStabilities();
@@ -227,8 +221,7 @@ private:
     /// then fill a line, into which a branch seems to turn.
     bool isInContinuum(const Bifurcation& point) const
     {
-        const Parameters at =
-            m_line(std::array{std::round(m_range.fractionOf(point.value))}).values;
+        const Parameters at = m_line.valuesAt(std::round(m_range.fractionOf(point.value)));
         const FoundEquilibria found =
             findEquilibria(m_problem, at, {1, false, {point.state}}, m_progress.silent());
         const Face* face = &m_problem.faces.of(point.state);
@@ -270,7 +263,7 @@ private:
                 }
                 const double fraction = m_range.fractionOf(point.value);
                 if (const auto found = normalForm->coefficientAt(
-                        point.state, m_line({&fraction, 1}).values, point.omega)) {
+                        point.state, m_line.valuesAt(fraction), point.omega)) {
                     point.firstLyapunov = found->firstLyapunov;
                     point.c1 = found->c1;
                 }
@@ -296,9 +289,8 @@ private:
             }
         };
         for (const Bifurcation& point : m_result.others) {
-            const double fraction = m_range.fractionOf(point.value);
             if (point.origin.isUnexplained &&
-                std::min(fraction, 1 - fraction) > degenerateEndZone) {
+                distanceFromEdge(m_range.fractionOf(point.value)) > edgeZone) {
                 m_result.notes.add({Note::Kind::Doubt,
                                     "stability changes where no root could be followed across the "
                                     "axis: the equations may have a jump there",

@@ -1,5 +1,6 @@
 #include "core/bifurcation/line/switches.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/search/equilibria.h"
 
 #include <utility>
@@ -56,7 +57,6 @@ std::vector<Range> Switches::partsOf(const Range& range) const
     constexpr int mostOtherUnstable = 2;
     // Of the range: a narrower stretch lies between two reports of one point. The first of a linear
     // range must be wider, as the equations may degenerate at its start.
-    constexpr double narrowest = 1e-9;
     constexpr double narrowestFirst = 1e-8;
     Vector cuts = {range.max};
     for (const auto* list : {&points, &others}) {
@@ -70,7 +70,7 @@ std::vector<Range> Switches::partsOf(const Range& range) const
     std::vector<Range> parts;
     for (double from = range.min; const double to : cuts) {
         if (range.fractionOf(to) - range.fractionOf(from) >=
-            (from == range.min && !range.log ? narrowestFirst : narrowest)) {
+            (from == range.min && !range.log ? narrowestFirst : solutionError)) {
             parts.push_back({std::exchange(from, to), to});
         }
     }
@@ -80,11 +80,9 @@ std::vector<Range> Switches::partsOf(const Range& range) const
 
 bool Switches::changesRegime(const Bifurcation& point) const
 {
-    // Relative: two reports of one point differ by less.
-    constexpr double tolerance = 1e-7;
     const auto beginsThere = [&](const RegimeInterval& interval) {
         return &interval != intervals.data() &&
-               std::abs(interval.from - point.value) <= tolerance * std::abs(point.value);
+               std::abs(interval.from - point.value) <= samePoint * std::abs(point.value);
     };
     return point.otherUnstable == 0 && std::ranges::any_of(intervals, beginsThere);
 }
@@ -105,8 +103,6 @@ const Bifurcation* Switches::nearestChange(double value) const
 std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& state,
                                                    const LocalStability& local) const
 {
-    // Relative: between two reports of one point.
-    constexpr double sameValue = 1e-6;
     const auto keeps = [&](const BranchVertex& vertex) {
         return vertex.local.isDecided() && vertex.local.isUnstable() == local.isUnstable() &&
                vertex.local.composition.face == local.composition.face;
@@ -139,12 +135,23 @@ std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& s
     }
     for (const Bifurcation& point : points) {
         for (const double end : {low->value, high->value}) {
-            if (std::abs(point.value - end) <= sameValue * (std::abs(end) + std::abs(value))) {
+            if (std::abs(point.value - end) <= samePoint * (std::abs(end) + std::abs(value))) {
                 found[end < value ? 0 : 1] = &point;
             }
         }
     }
     return found;
+}
+
+Vector seedFractions(int count, const Range& inside)
+{
+    // It is off the round value, where models are most often singular.
+    constexpr double middle = 0.5037;
+    Vector fractions = {middle};
+    for (int i = 0; i < count - 1; ++i) {
+        fractions.push_back(std::lerp(inside.min, inside.max, i / (count - 2.0)));
+    }
+    return fractions;
 }
 
 } // namespace lucilia

@@ -67,6 +67,10 @@ struct SwitchOptions {
     bool isConfirmed = true;
 };
 
+/// The fractions of a line at which solutions are sought: first one near the middle, which as a
+/// rule meets all the branches, and then the others spread evenly over `inside`.
+Vector seedFractions(int count, const Range& inside);
+
 /// Every point in `range` where characteristic roots cross the imaginary axis, on every branch of
 /// equilibria. Throws InputError if the model depends on time.
 Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,

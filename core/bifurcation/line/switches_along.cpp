@@ -66,7 +66,7 @@ Switches findSwitches(const Model& model, const Parameters& at, int parameter, c
             SteadyProblem problem(model, line, progress);
             for (const double end : {0.0, 1.0}) {
                 if (options.needsDelays) {
-                    model.checkDelays(line({&end, 1}).values);
+                    model.checkDelays(line.valuesAt(end));
                 }
             }
             append(whole, findSwitches(problem, line, piece, piece.fractionOf(at[parameter]),

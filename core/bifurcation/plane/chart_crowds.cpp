@@ -1,6 +1,7 @@
 #include "core/bifurcation/plane/chart_crowds.h"
 
 #include "core/base/number_text.h"
+#include "core/continuation/tolerances.h"
 
 namespace lucilia {
 namespace {
@@ -15,16 +16,15 @@ bool isSingular(const Switches& found, SteadyEquations& equations, const Paramet
                 const Bifurcation& beside, int end)
 {
     // Of the line, and times the rates.
-    constexpr double reach = 1e-7;
     constexpr double growth = 30;
     const auto scaleAt = [&](double fraction, const Vector& state) {
-        return equations.prepareLinearisation(state, line({&fraction, 1}).values)
+        return equations.prepareLinearisation(state, line.valuesAt(fraction))
                    ? equations.characteristic().scale()
                    : INFINITY;
     };
     const double usual = scaleAt(beside.value, beside.state);
     const auto isRegular = [&](const BranchVertex& tip) {
-        return std::abs(tip.value - end) < reach &&
+        return std::abs(tip.value - end) < samePoint &&
                tip.local.composition.face == beside.local.composition.face &&
                scaleAt(tip.value, tip.state) < growth * usual;
     };

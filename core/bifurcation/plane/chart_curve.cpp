@@ -1,6 +1,7 @@
 #include "core/bifurcation/plane/chart_curve.h"
 
 #include "core/bifurcation/path_stability.h"
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/quadrature/univariate.h"
 
@@ -33,17 +34,14 @@ bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
 {
     const std::optional<Vector> y = m_curve.unknownsOf(m_seed, fractions);
     std::optional<CurvePoint> start;
-    // The seed is on the curve already. A longer correction has found another one.
-    constexpr double longestCorrection = 1e-3;
     // Of the tangent's part along the other axis. Below one, so that a diagonal passes either way.
     constexpr double leastTransversality = 0.5;
-    // Beyond the error of a point, so that a curve on which a population is zero is not cut short.
-    constexpr double marginSlack = 1e-9;
     // The curve is not parallel to both axes, and its tangent then gives the best normal.
     for (int axis = 0; y && axis < 2; ++axis) {
         const auto point =
             m_curve.correct(*y, unitVector(sizeOf(*y), m_stepOptions.firstParameter + axis));
-        if (point && !start && distance(point->at, *y) < longestCorrection &&
+        // The seed is on the curve already, so a visible correction has found another curve.
+        if (point && !start && distance(point->at, *y) < pixelShare &&
             std::abs(point->tangent[m_stepOptions.firstParameter + axis]) >
                 leastTransversality *
                     std::abs(point->tangent[m_stepOptions.firstParameter + 1 - axis])) {
@@ -51,8 +49,9 @@ bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
         }
     }
     if (start) {
+        // The slack keeps a curve on which a population is zero from being cut short.
         const auto margin = [&](const Vector& at) {
-            return m_curve.states().margin(at) + marginSlack;
+            return m_curve.states().margin(at) + solutionError;
         };
         m_path = followPath(m_curve, *start, m_stepOptions, margin, progress);
     }
@@ -169,8 +168,6 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurv
 /// At a cusp, the tangent's part in the plane vanishes and turns round.
 Vector FollowedCurve::cuspsAmong(const Vector& regular)
 {
-    // Of that part's size at the points on either side.
-    constexpr double vanishingShare = 1e-3;
     const auto inPlane = [&](double position) {
         const std::optional<CurvePoint> point = m_path.at(m_curve, position);
         return point ? Vector{point->tangent[m_stepOptions.firstParameter],
@@ -188,7 +185,7 @@ Vector FollowedCurve::cuspsAmong(const Vector& regular)
         const double turn =
             bracketedRoot([&](double position) { return dot(inPlane(position), change); },
                           regular[i - 1], regular[i], dot(before, change), dot(after, change));
-        if (m_path.at(m_curve, turn) && norm(inPlane(turn)) < vanishingShare * norm(change)) {
+        if (m_path.at(m_curve, turn) && norm(inPlane(turn)) < cuspSpeed * norm(change)) {
             cusps.push_back(turn);
         }
     }

@@ -10,6 +10,9 @@ namespace lucilia {
 /// Two outlines of one curve may each be a sag off it. Nearer than this many sags, they touch.
 constexpr double touchingSags = 3;
 
+/// A curve has a cusp where its speed in the plane falls below this share of that on either side.
+constexpr double cuspSpeed = 1e-3;
+
 /// The point that starts the piece of `curve` on which `point` lies, with the same frequency.
 const ChartPoint* pieceWith(std::span<const ChartPoint> curve, const ChartPoint& point,
                             const ChartOptions& options, bool comparesOmega = true);

@@ -3,6 +3,7 @@
 #include "core/bifurcation/plane/chart_crowds.h"
 #include "core/bifurcation/plane/chart_curve.h"
 #include "core/bifurcation/plane/plane_scan.h"
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/stability.h"
 #include <list>
 #include <set>
@@ -97,15 +98,13 @@ private:
         SwitchOptions options = briefSearch(m_options.mostUnstable);
         options.isConfirmed = !m_chart.regions.empty();
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
-        // A line along a singular edge must not use up what the others need. If a curve is missing
-        // for that reason, the probes will show it.
-        constexpr double lineShare = 0.2;
+        // If a curve is missing because a line ran out of budget, the probes will show it.
         Switches found;
         m_progress.attempt(
             [&] {
                 found = findSwitches(m_problem, slice, Range(), -1, options, m_progress.silent());
             },
-            lineShare);
+            partShare);
         m_crowds.lookAt(found, m_problem.equations, slice, line.axis, line.level);
         return found;
     }
@@ -199,13 +198,11 @@ Chart computeChart(const Model& model, const Parameters& at, const ChartDefiniti
                    const std::function<void(const Chart&)>& onPartial)
 {
     Chart chart = EquilibriumScan(model, at, definition, options, progress, onPartial).run();
-    // Lines across the chart tell apart about this share of an axis.
-    constexpr double resolution = 1e-6;
     for (int axis = 0; axis < 2; ++axis) {
         const Range& range = options.ranges[axis];
         const double usual = model.evaluate(definition.axes[axis].value, model.defaults());
         if (!range.log && usual != 0 && range.contains(usual) &&
-            std::abs(usual) < resolution * (range.max - range.min)) {
+            std::abs(usual) < samePoint * (range.max - range.min)) {
             chart.notes.add(
                 {Note::Kind::Doubt,
                  "the range of " + definition.axes[axis].name +

@@ -1,5 +1,7 @@
 #include "core/bifurcation/plane/plane_scan.h"
 
+#include "core/continuation/tolerances.h"
+
 #include <utility>
 
 namespace lucilia {

@@ -1,5 +1,6 @@
 #include "core/orbits/collocation/collocation.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/arnoldi.h"
 
 #include <utility>
@@ -19,7 +20,7 @@ Collocation::Collocation(const OrbitProblem& problem, Coordinates coordinates,
 Vector Collocation::unitsOf(const Profile& profile) const
 {
     // A logarithm's unit is an e-fold, or its swing over this, lest troughs take all the steps.
-    constexpr double unitsPerSwing = 5;
+    constexpr double unitsPerSpan = 5;
     // Another's is its swing. As that vanishes at a Hopf point, it is at least these shares of
     // |high + low| and of the natural size. Smaller ones would give small cycles more steps.
     constexpr double levelShare = 0.3;
@@ -34,7 +35,7 @@ Vector Collocation::unitsOf(const Profile& profile) const
         }
         units.push_back(
             m_equations.coordinates()[i].isLogarithmic()
-                ? std::max(1.0, (high - low) / unitsPerSwing)
+                ? std::max(1.0, (high - low) / unitsPerSpan)
                 : std::max({high - low, levelShare * std::abs(high + low), scaleShare}));
     }
     return units;
@@ -48,7 +49,7 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
     m_isAbsent.assign(n, false);
     if (isForced()) {
         m_equations.moveTo(near);
-        m_seasons = m_equations.seasons();
+        m_forcingPeriods = m_equations.forcingPeriods();
         m_discontinuities = m_equations.discontinuities();
         for (int i = 0; i < n; ++i) {
             m_isAbsent[i] = near.profile.isZero(i);
@@ -86,7 +87,7 @@ void Collocation::setMesh(const Vector& mesh, const Cycle& near, const Profile& 
 std::optional<Vector> Collocation::meshAt(std::span<const double> fractions)
 {
     if (isForced()) {
-        m_equations.moveTo(fractions, m_seasons);
+        m_equations.moveTo(fractions, m_forcingPeriods);
     }
     const Discontinuities& discontinuities = m_equations.discontinuities();
     return discontinuities.anchors == m_discontinuities.anchors ? std::optional(m_shape.mesh)
@@ -98,9 +99,7 @@ std::optional<Vector> Collocation::meshAt(std::span<const double> fractions)
 /// By differences of the anchors, which are zero where two are about to meet.
 std::vector<Vector> Collocation::meshSpeedsAt(const Vector& y)
 {
-    // Of an axis. An anchor has fifteen digits, and as a rule moves in a straight line.
-    constexpr double step = 1e-6;
-    constexpr double fastest = 0.1 / step;
+    constexpr double fastest = 0.1 / differenceStep;
     std::vector<Vector> speeds;
     for (int axis = 0; axis < m_axes && m_discontinuities.anchors.size() > 2; ++axis) {
         const auto moved = [&](double by) {
@@ -108,9 +107,9 @@ std::vector<Vector> Collocation::meshSpeedsAt(const Vector& y)
         };
         const std::optional<Vector> here = moved(0);
         Vector& speed = speeds.emplace_back(m_shape.mesh.size());
-        for (const double side : {-step, step}) {
+        for (const double side : {-differenceStep, differenceStep}) {
             if (const std::optional<Vector> there = moved(side);
-                here && there && distance(*here, *there) < fastest * step) {
+                here && there && distance(*here, *there) < fastest * differenceStep) {
                 speed = scaled(plus(*there, -1, *here), 1 / side);
                 break;
             }
@@ -267,10 +266,8 @@ void Collocation::addPhaseCondition(const Vector& y, Vector& residual, Jacobian*
 void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residual,
                             Jacobian* jacobian)
 {
-    // Over a period, the mean of the totals of the states at rest is the total of the cycle.
-    // Its derivatives are forward differences, whose error of about the step only slows Newton's
-    // method, and does not move the solution.
-    constexpr double step = 1e-6;
+    // Over a period, the mean of the totals of the states at rest is the total of the cycle. Its
+    // derivatives are forward differences, whose error only slows Newton's method.
     const Profile& profile = cycle.profile;
     const int n = profile.dimension;
     const int firstRow = sizeOf(m_phaseRow) + 1;
@@ -279,7 +276,7 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
         Vector state(profile.values.begin() + (static_cast<std::ptrdiff_t>(node) * n),
                      profile.values.begin() + (static_cast<std::ptrdiff_t>(node + 1) * n));
         for (int i = 0; i < n; ++i) {
-            state[i] += i == moved ? step * m_weights[0] / m_weights[i] : 0;
+            state[i] += i == moved ? differenceStep * m_weights[0] / m_weights[i] : 0;
             state[i] = m_equations.coordinates()[i].valueOf(state[i]);
         }
         return m_conservation.defects(state, m_equations.parameters());
@@ -305,8 +302,8 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
     }
     const auto addColumn = [&](int column, const Vector& change, double factor) {
         for (int total = 0; total < sizeOf(change); ++total) {
-            jacobian->entries.push_back(
-                {firstRow + total, column, fullRowWeight * factor * change[total] / step});
+            jacobian->entries.push_back({firstRow + total, column,
+                                         fullRowWeight * factor * change[total] / differenceStep});
         }
     };
     for (int node = 0; node < profile.nodes(); ++node) {
@@ -317,7 +314,8 @@ void Collocation::addTotals(const Cycle& cycle, const Vector& y, Vector& residua
         }
     }
     for (int axis = 0; axis < m_axes; ++axis) {
-        m_equations.moveTo(plus({y[0], y[1]}, step, unitVector(2, axis)), m_seasons);
+        m_equations.moveTo(plus({y[0], y[1]}, differenceStep, unitVector(2, axis)),
+                           m_forcingPeriods);
         addColumn(axis, plus(meanDefects(), -1, mean), 1);
     }
 }
@@ -327,7 +325,7 @@ bool Collocation::assemble(const Vector& y, Vector& residual, Jacobian* jacobian
 {
     std::vector<Vector> speeds = jacobian != nullptr ? meshSpeedsAt(y) : std::vector<Vector>();
     const Cycle cycle = cycleOf(y);
-    if (!m_equations.moveTo(y, m_seasons) ||
+    if (!m_equations.moveTo(y, m_forcingPeriods) ||
         !m_equations.discontinuities().isLike(m_discontinuities) ||
         !std::isnormal(cycle.period())) {
         return false;
@@ -378,11 +376,9 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
     constexpr double chordRadius = 2e-5;
     // That factor is also the error of the tangent, and where the curve bends sharply it is large.
     constexpr double slowestContraction = 1e-3;
-    // Of a step, and of the distance off the plane in which the last solution was sought.
-    constexpr double rounding = 1e-12;
     const double gap = m_factorisedAt.empty() ? INFINITY : distance(y, m_factorisedAt);
     const bool mustFactorise = gap > chordRadius || normal != m_factorisedNormal ||
-                               std::abs(dot(normal, plus(y, -1, m_factorisedAt))) > rounding;
+                               std::abs(dot(normal, plus(y, -1, m_factorisedAt))) > roundingError;
     Vector residual;
     if (mustFactorise) {
         m_factorisedAt.clear();
@@ -407,7 +403,7 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
             m_solver.solve(scaled(unitVector(sizeOf(y), last), fullRowWeight), m_direction);
     }
     Linearised result{m_solver.solve(scaled(residual, -1)), m_direction};
-    if (!mustFactorise && maxNorm(result.step) > (slowestContraction * gap) + rounding) {
+    if (!mustFactorise && maxNorm(result.step) > (slowestContraction * gap) + roundingError) {
         m_factorisedAt.clear();
         return solveAt(y, normal);
     }

@@ -105,7 +105,7 @@ private:
     Progress m_progress;
     double m_workPaid = 0;
     Profile m_shape;
-    int m_seasons = 1;
+    int m_forcingPeriods = 1;
     Discontinuities m_discontinuities; // those of the shape
     Vector m_weights;                  // of each variable in the unknowns
     std::vector<bool> m_isAbsent;

@@ -1,5 +1,6 @@
 #include "core/orbits/collocation/cycle_equations.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/steady_equations.h"
 #include "core/model/structure/applicability.h"
 
@@ -9,9 +10,9 @@ OrbitProblem::OrbitProblem(const Model& source, ParameterSlice where, const Rang
     , slice(std::move(where))
     , range(scale)
     , barriers(source, slice)
-    , forcing(forcingIn(source, {slice.generic(), slice.moved()}))
+    , forcing(forcingIn(source, slice.domain()))
 {
-    require(Analysis::Orbits, model, {slice.generic(), slice.moved()});
+    require(Analysis::Orbits, model, slice.domain());
 }
 
 CycleEquations::CycleEquations(const OrbitProblem& problem, Coordinates coordinates)
@@ -135,13 +136,13 @@ Graph CycleEquations::compile()
     return graph;
 }
 
-bool CycleEquations::moveTo(std::span<const double> fractions, int seasons)
+bool CycleEquations::moveTo(std::span<const double> fractions, int forcingPeriods)
 {
     ParameterSlice::Place place = m_problem.slice(fractions);
     const bool hasMoved =
-        place.values != m_place.values || seasons != m_seasons || m_law == nullptr;
+        place.values != m_place.values || forcingPeriods != m_forcingPeriods || m_law == nullptr;
     m_place = std::move(place);
-    m_seasons = seasons;
+    m_forcingPeriods = forcingPeriods;
     m_law = m_laws.data();
     m_meshSpeeds.clear();
     m_values.set(model().parameterInputs, m_place.values);
@@ -152,21 +153,22 @@ bool CycleEquations::moveTo(std::span<const double> fractions, int seasons)
                                 : Discontinuities();
     }
     return std::ranges::all_of(model().delays, [&](const Delay& each) {
-        return each.isVariable || m_values[each.shortest] > -SteadyEquations::delayRounding;
+        return each.isVariable || m_values[each.shortest] > -roundingError;
     });
 }
 
 bool CycleEquations::moveTo(const Cycle& cycle)
 {
     const std::array fractions = {m_problem.range.fractionOf(cycle.value), cycle.height};
-    const bool isValid = moveTo(fractions, m_seasons);
+    const bool isValid = moveTo(fractions, m_forcingPeriods);
     // Bounds the conversion.
-    constexpr double mostSeasons = 1e6;
-    const double seasons =
-        m_discontinuityFinder ? std::round(m_seasons * cycle.period() / forcedPeriod()) : 1;
-    return seasons == m_seasons || !(seasons >= 1 && seasons < mostSeasons)
+    constexpr double mostForcingPeriods = 1e6;
+    const double forcingPeriods =
+        m_discontinuityFinder ? std::round(m_forcingPeriods * cycle.period() / forcedPeriod()) : 1;
+    return forcingPeriods == m_forcingPeriods ||
+                   !(forcingPeriods >= 1 && forcingPeriods < mostForcingPeriods)
                ? isValid
-               : moveTo(fractions, static_cast<int>(seasons));
+               : moveTo(fractions, static_cast<int>(forcingPeriods));
 }
 
 double CycleEquations::forcedPeriodChange(int axis) const

@@ -11,6 +11,8 @@ struct OrbitProblem {
     /// Throws InputError if the model has no orbits that can be followed there.
     OrbitProblem(const Model& source, ParameterSlice where, const Range& scale = {});
 
+    Parameters parametersAt(double value) const { return slice.valuesAt(range.fractionOf(value)); }
+
     const Model& model;
     ParameterSlice slice;
     Range range; ///< on which a cycle's value reports the slice's first coordinate
@@ -43,16 +45,16 @@ public:
     const Coordinates& coordinates() const { return m_coordinates; }
     const Parameters& parameters() const { return m_place.values; }
 
-    /// At these fractions of the slice, for a cycle that takes so many `seasons`. False if a
+    /// At these fractions of the slice, for a cycle that takes so many `forcingPeriods`. False if a
     /// constant delay is negative or undefined there.
-    bool moveTo(std::span<const double> fractions, int seasons);
+    bool moveTo(std::span<const double> fractions, int forcingPeriods);
     bool moveTo(const Cycle& cycle);
     /// These are for a periodic model: the periods of the forcing that the cycle takes, the time
     /// that those are, and its logarithm's derivative along a coordinate of the slice.
-    int seasons() const { return m_seasons; }
+    int forcingPeriods() const { return m_forcingPeriods; }
     double forcedPeriod() const
     {
-        return m_seasons * m_problem.forcing.value().multiple * m_values[m_season];
+        return m_forcingPeriods * m_problem.forcing.value().multiple * m_values[m_season];
     }
     double forcedPeriodChange(int axis) const;
     const Discontinuities& discontinuities() const { return m_discontinuities; }
@@ -114,7 +116,7 @@ private:
     Tape m_parameterTape;
     Evaluator m_values;
     std::optional<DiscontinuityFinder> m_discontinuityFinder;
-    int m_seasons = 1;
+    int m_forcingPeriods = 1;
     Discontinuities m_discontinuities;
     std::vector<Vector> m_meshSpeeds;
     // Of the last evaluation.

@@ -1,5 +1,6 @@
 #include "core/orbits/collocation/cycle_past.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/steady_equations.h"
 #include "core/expression/integral.h"
 #include "core/expression/kernel_peaks.h"
@@ -168,8 +169,6 @@ void CyclePast::distributeReadings(Lag& lag)
 {
     // Of the kernel's size. The rule is exact for twice the degree that it could interpolate.
     constexpr double tolerance = 1e-10;
-    // A tail that weighs less is lost in the error of the finest orbit.
-    constexpr double leastShare = 1e-12;
     Evaluator& values = *m_values;
     if (Vector operands = values.get(lag.operands); lag.panels.empty() || operands != lag.madeAt) {
         lag.madeAt = std::move(operands);
@@ -177,7 +176,7 @@ void CyclePast::distributeReadings(Lag& lag)
                                   GaussRule::with(SeriesPanel::mostTerms), tolerance);
         double size = 0;
         std::ranges::for_each(lag.panels, [&](const SeriesPanel& panel) { size += panel.size(); });
-        while (lag.panels.back().size() < leastShare * size) {
+        while (lag.panels.back().size() < roundingError * size) {
             lag.panels.pop_back();
         }
     }
@@ -190,16 +189,16 @@ bool CyclePast::readDelay(int index)
     // With a delay of so many periods, s − τ/T keeps only ten digits of its fraction.
     constexpr double mostPeriodsPerDelay = 1e6;
     // Each that a spread covers has readings of its own.
-    constexpr double mostPeriodsPerSpread = 300;
+    constexpr double mostPeriodsCovered = 300;
     Evaluator& values = *m_values;
     Lag& lag = m_delays[index];
     values.run(lag.tape, [this](NodeId node) { return integral(node); });
     const double first = values[lag.held[0]] = values[lag.ends[0]];
     const double last = values[lag.held[1]] = values[lag.ends[1]];
     lag.readings.clear();
-    if (!(std::min(first, last) > -SteadyEquations::delayRounding &&
+    if (!(std::min(first, last) > -roundingError &&
           first + last < 2 * mostPeriodsPerDelay * m_period &&
-          std::abs(last - first) < mostPeriodsPerSpread * m_period)) {
+          std::abs(last - first) < mostPeriodsCovered * m_period)) {
         return false;
     }
     if (!m_model.delays[index].distribution) {

@@ -118,7 +118,7 @@ double DiscontinuityFinder::returnOf(const Threshold& threshold, double phase, d
     return NAN;
 }
 
-void DiscontinuityFinder::addEchoes(std::vector<Discontinuity>& discontinuities, double period)
+void DiscontinuityFinder::addPropagated(std::vector<Discontinuity>& discontinuities, double period)
 {
     Vector switches;
     std::ranges::transform(discontinuities, std::back_inserter(switches), &Discontinuity::phase);
@@ -195,7 +195,7 @@ Discontinuities DiscontinuityFinder::operator()(const Parameters& at, double per
         const bool isSwitch = search.pass();
         discontinuities.push_back({phase, isSwitch ? 1 : highestOrder, -1, isSwitch});
     }
-    addEchoes(discontinuities, period);
+    addPropagated(discontinuities, period);
     std::ranges::stable_sort(discontinuities, {}, &Discontinuity::order);
     // Each place with the events there.
     std::map<double, std::vector<int>> anchors = {{0, {}}, {1, {}}};

@@ -49,7 +49,7 @@ private:
     /// The same for a threshold, whose speed is smooth between the `switches`.
     double returnOf(const Threshold& threshold, double phase, double period,
                     const Vector& switches);
-    void addEchoes(std::vector<Discontinuity>& discontinuities, double period);
+    void addPropagated(std::vector<Discontinuity>& discontinuities, double period);
 
     const Model& m_model;
     std::vector<TimeMark> m_marks;

@@ -46,6 +46,8 @@ struct Profile {
         int turn; ///< how many periods lie between it and [0, 1)
     };
 
+    /// Even a pure sine needs room for the disturbances that decide its stability.
+    static constexpr int fewestIntervals = 10;
     /// An event takes an interval this long, over which the profile is a straight line.
     static constexpr double jumpLength = 1e-10;
     /// Pins that are nearer are one. Any other interval is longer.

@@ -9,7 +9,7 @@ using Couplings = std::vector<CycleEquations::Coupling>;
 /// their diagonal in the present and R the moduli of all others, a frequency ω needs
 ///   ρ(R / √(ω² + min(d, 0)²)) ≥ 1.
 /// Any positive vector bounds that radius, and the power method finds a good one.
-double paceOf(const Couplings& couplings, const std::vector<bool>& block, bool withDecay)
+double fastestRateOf(const Couplings& couplings, const std::vector<bool>& block, bool withDecay)
 {
     constexpr int powers = 8;
     const int n = sizeOf(block);
@@ -77,8 +77,9 @@ std::vector<int> piecesFor(CycleEquations& equations, const Cycle& cycle,
             }
             equations.evaluate(cycle, interval, point);
             if (isSample) {
-                turns[interval] = std::fmax(
-                    turns[interval], paceOf(equations.couplings(), block, withDecay) * duration);
+                turns[interval] =
+                    std::fmax(turns[interval],
+                              fastestRateOf(equations.couplings(), block, withDecay) * duration);
             }
             double sum = 0;
             for (const CycleEquations::Coupling& each : equations.couplings()) {

@@ -1,5 +1,6 @@
 #include "core/orbits/floquet/monodromy.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 
 namespace lucilia {
@@ -9,8 +10,6 @@ namespace {
 /// makes multipliers multiple needs so many.
 bool looksSymmetric(const Profile& profile, const std::vector<bool>& block)
 {
-    // Relative: above the error of an orbit.
-    constexpr double tolerance = 1e-5;
     constexpr int fewest = 3;
     std::vector<Complex> extents;
     for (int i = 0; i < profile.dimension && profile.dimension >= fewest; ++i) {
@@ -21,7 +20,7 @@ bool looksSymmetric(const Profile& profile, const std::vector<bool>& block)
     }
     return std::ranges::any_of(extents, [&](Complex one) {
         return std::ranges::count_if(extents, [&](Complex other) {
-                   return std::abs(one - other) <= tolerance * std::abs(one);
+                   return std::abs(one - other) <= orbitError * std::abs(one);
                }) >= fewest;
     });
 }

@@ -1,6 +1,7 @@
 #include "core/orbits/line/branch_search.h"
 
 #include "core/base/parallel.h"
+#include "core/continuation/tolerances.h"
 #include "core/orbits/first_orbit.h"
 
 namespace lucilia {
@@ -323,15 +324,11 @@ bool isSameOrbit(const Orbit& a, const Orbit& b)
     std::ranges::transform(a.coordinates, std::back_inserter(sizes), &Bounds::size);
     const Vector high = quotients(a.max, sizes);
     const Vector low = quotients(a.min, sizes);
-    // Of the period and of the swing: above the errors of orbits on different meshes, which are
-    // 1e-7 along a branch. Two orbits are closer than this only right beside a bifurcation.
-    constexpr double periodTolerance = 1e-6;
-    constexpr double extentTolerance = 1e-5;
     // Of its size, for a cycle of a periodic model that hardly moves.
-    constexpr double leastSwing = 1e-2;
-    return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < periodTolerance &&
+    constexpr double leastSpan = 1e-2;
+    return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < samePoint &&
            distance(high, quotients(b.max, sizes)) + distance(low, quotients(b.min, sizes)) <=
-               extentTolerance * std::max(distance(high, low), leastSwing * norm(high));
+               orbitError * std::max(distance(high, low), leastSpan * norm(high));
 }
 
 } // namespace lucilia

@@ -1,5 +1,6 @@
 #include "core/orbits/line/orbit_bifurcations.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/quadrature/univariate.h"
 #include "core/orbits/floquet/monodromy.h"
 
@@ -69,13 +70,9 @@ double resonanceOf(const Orbit& orbit, double target)
     return distances[1] < furthest ? distances[0] * distances[1] : INFINITY;
 }
 
-/// Relative: the copies of a multiple multiplier agree so far, and a real one has no more of an
-/// imaginary part.
-constexpr double sameMultiplier = 1e-6;
-
 bool isReal(Complex mu)
 {
-    return std::abs(mu.imag()) <= sameMultiplier * std::abs(mu);
+    return std::abs(mu.imag()) <= samePoint * std::abs(mu);
 }
 
 class BifurcationFinder {
@@ -95,10 +92,8 @@ public:
         // more.
         constexpr int mostHalvingsPerStep = 50;
         std::vector<Orbit> orbits = std::exchange(m_branch.orbits, {});
-        // No one place may use up what the others need.
-        constexpr double share = 0.25;
         const auto attempt = [&](const std::function<void()>& step) {
-            const bool isDone = m_solver.progress().attempt(step, share);
+            const bool isDone = m_solver.progress().attempt(step, partShare);
             m_branch.isCutShort = m_branch.isCutShort || !isDone;
             return isDone;
         };
@@ -296,8 +291,7 @@ private:
                 .subspan(std::min(before.unstable, after.unstable), change);
         if (change == 0 || turns(a, b) || !std::ranges::all_of(crossing, [&](Complex mu) {
                 return std::min(std::abs(mu - crossing[0]),
-                                std::abs(std::conj(mu) - crossing[0])) <=
-                       sameMultiplier * std::abs(mu);
+                                std::abs(std::conj(mu) - crossing[0])) <= samePoint * std::abs(mu);
             })) {
             return std::nullopt;
         }
@@ -400,14 +394,13 @@ private:
         Floquet floquet = orbit.floquet;
         floquet.error = std::max(floquet.error, missToError * miss);
         orbit.setFloquet(floquet);
-        // Of the range, in a unit tangent. So slowly, the turn of a fold is lost in the error.
-        constexpr double stalledSpeed = 1e-6;
         const Range& range = m_solver.problem().range;
         if (type == Type::BranchPoint) {
             // Where two branches cross, the equations give neither tangent.
             orbit.tangent = m_solver.chordAt(orbit, a, b);
+            // Where the parameter all but stands still, the turn of a fold is lost in the error.
             type = std::min(std::abs(a.tangent.value), std::abs(b.tangent.value)) <
-                           stalledSpeed * range.derivativeAt(range.fractionOf(a.cycle.value))
+                           samePoint * range.derivativeAt(range.fractionOf(a.cycle.value))
                        ? Type::Fold
                        : type;
         }

@@ -1,5 +1,6 @@
 #include "core/orbits/line/orbit_branch.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/orbits/line/orbit_bifurcations.h"
 
 namespace lucilia {
@@ -42,15 +43,13 @@ public:
     {
         // The rest of the budget is for the bifurcations, and for the other half of the branch.
         constexpr double followingShare = 0.5;
-        // A step that takes this share of the remaining budget leads to no end that is in reach.
-        constexpr double stepShare = 0.2;
-        const Limits limits{m_limits.orbits - sizeOf(m_branch.orbits), 2, stepShare};
+        const Limits limits{m_limits.orbits - sizeOf(m_branch.orbits), 2, partShare};
         End& end = m_branch.ends[1];
         m_solver.progress().attempt([&] { end = follow(limits, m_solver.progress()); },
                                     followingShare);
         end = end == End::Stall ? End::Period : end;
         m_branch.isCutShort = end == End::CutShort;
-        m_branch.isForced = m_solver.problem().forcing && m_curve.equations().seasons() == 1;
+        m_branch.isForced = m_solver.problem().forcing && m_curve.equations().forcingPeriods() == 1;
         locateBifurcations(m_solver, m_branch, m_limits.mostUnstable);
         m_branch.work = m_solver.work() - m_workBefore;
         return std::move(m_branch);
@@ -191,7 +190,6 @@ private:
         // merely large while the parameter stands still to the accuracy of the unit tangent.
         constexpr double hugeSize = 1e12;
         constexpr double largeSize = 1e3;
-        constexpr double stalledSpeed = 1e-9;
         const auto sizeOfOrbit = [](const Orbit& orbit) {
             double size = 0;
             for (int i = 0; i < sizeOf(orbit.max); ++i) {
@@ -202,7 +200,7 @@ private:
         };
         const double growthInSize = sizeOfOrbit(now) / (1 + sizeOfOrbit(first));
         if (growthInSize > hugeSize ||
-            (std::abs(now.tangent.value) < stalledSpeed * m_range.derivativeAt(fraction) &&
+            (std::abs(now.tangent.value) < solutionError * m_range.derivativeAt(fraction) &&
              growthInSize > largeSize)) {
             return End::Amplitude;
         }
@@ -250,7 +248,6 @@ private:
         // Of the extrapolated change: room for the terms of higher order.
         constexpr double extrapolationError = 0.3;
         // Of the range, and in the log period: floors for where that change is next to nothing.
-        constexpr double valueFloor = 1e-6;
         constexpr double periodFloor = 1e-3;
         const Cycle tangent = m_curve.tangentOf(from);
         const double valueStep = tangent.value * remaining / 2;
@@ -259,7 +256,7 @@ private:
             const Cycle& origin = m_origins[i].cycle;
             if (std::abs(last.cycle.value + valueStep - origin.value) <=
                     (extrapolationError * std::abs(valueStep)) +
-                        (valueFloor * m_range.derivativeAt(from.at[0])) &&
+                        (samePoint * m_range.derivativeAt(from.at[0])) &&
                 std::abs(last.cycle.logPeriod + periodStep - origin.logPeriod) <=
                     (extrapolationError * std::abs(periodStep)) + periodFloor) {
                 // The origin, in this branch's phase.

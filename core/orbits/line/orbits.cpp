@@ -71,12 +71,10 @@ std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
     // third of the last.
     constexpr int rounds = 4;
     constexpr double growth = 4;
-    constexpr double baseDurations = 2;
     // Bounds the wait for each.
     constexpr int stepLimit = 1'000'000;
-    double until = baseDurations * usualDuration(model, at);
-    for (int round = 0; round < rounds; ++round) {
-        until *= growth;
+    double until = durationsToSettle * usualDuration(model, at);
+    for (int round = 0; round < rounds; ++round, until *= growth) {
         const LongRun settled =
             longRunOf(dynamics, at, {.until = until, .discard = until / 2, .stepLimit = stepLimit},
                       progress.silent());

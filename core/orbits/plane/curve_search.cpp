@@ -7,6 +7,7 @@
 #include "core/orbits/line/stable_arcs.h"
 
 #include "core/bifurcation/plane/chart_repeats.h"
+#include "core/continuation/tolerances.h"
 #include "core/orbits/forced_cycles.h"
 
 #include <numbers>
@@ -62,11 +63,9 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
     // Each costs a branch.
     constexpr int mostStarts = 2;
     const auto valueOf = [](int run) { return (run + 0.5) / count; };
-    const auto placeAt = [&](double value) { return line.slice({&value, 1}).values; };
+    const auto placeAt = [&](double value) { return line.slice.valuesAt(value); };
     const auto parametersAt = [&](int run, int /*row*/) { return placeAt(valueOf(run)); };
-    // Long enough for most cycles to settle.
-    constexpr double usualDurations = 8;
-    const double until = usualDurations * usualDurationAlong(line.model, placeAt);
+    const double until = durationsToSettle * usualDurationAlong(line.model, placeAt);
     const RunGrid grid = runGrid(line.model, count, 1, parametersAt,
                                  {.run = {.until = until,
                                           .discard = until / 2,
@@ -147,8 +146,6 @@ void CurveSearch::scan(const std::vector<Line>& lines)
 
 std::vector<PlaneScan::Findings> CurveSearch::search(const std::vector<ScanLine>& lines)
 {
-    // Lines along a singular edge must not use all of the remaining budget.
-    constexpr double lineShare = 0.25;
     if (lines.empty() || isSpent()) {
         return {};
     }
@@ -156,7 +153,7 @@ std::vector<PlaneScan::Findings> CurveSearch::search(const std::vector<ScanLine>
     parallelFor(sizeOf(lines), m_options.branches.threads, m_progress,
                 [&](int i, const Progress& own) {
                     if (!own.attempt([&] { found[i] = branchesAlong(lines[i], own.silent()); },
-                                     lineShare)) {
+                                     partShare)) {
                         found[i].notes.add(searchCutShort());
                     }
                 });
@@ -301,9 +298,9 @@ CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int thre
 {
     // Two pairs. Orbits that are more unstable bear on nothing that a run can show.
     constexpr int mostUnstable = 4;
-    // About 4 s of one core for a branch or half a curve, and 40 s for all.
-    constexpr double workForOne = 6e7;
-    constexpr double workForAll = 6e8;
+    // The first bounds a branch or half a curve.
+    constexpr double workForOne = 4 * secondOfWork;
+    constexpr double workForAll = 40 * secondOfWork;
     const BranchLimits limits{std::min(chart.mostUnstable, mostUnstable), workForOne};
     // A seed needs no more digits than a branch has. A curve's points err by less than its orbits.
     return {{chart, {.tolerance = 1e-8}, limits},

@@ -1,6 +1,7 @@
 #include "core/orbits/plane/orbit_curve.h"
 
 #include "core/bifurcation/plane/chart_repeats.h"
+#include "core/continuation/tolerances.h"
 #include "core/numerics/quadrature/univariate.h"
 #include "core/orbits/plane/critical_collocation.h"
 
@@ -127,13 +128,13 @@ private:
         const Range wantedDrift{sag / 200, 0.75 * sag};
         const double greatestDrift = 5 * sag;
         // In e-folds, and how many times in a row.
-        constexpr double longestStretch = 0.12;
-        constexpr int mostStretches = 12;
+        constexpr double longestChange = 0.12;
+        constexpr int mostChanges = 12;
         if (m_curve.type != Type::Homoclinic) {
             return true;
         }
         auto& curve = static_cast<CriticalCollocation&>(m_solver.collocation());
-        double stretch = longestStretch;
+        double periodChange = longestChange;
         for (int count = 0;; ++count) {
             CurvePoint point = m_solver.startAt(orbit);
             const Vector along = placeOf(orbit.tangent);
@@ -143,20 +144,20 @@ private:
             }
             const std::optional<Vector> change = curve.changeWithPeriod(point);
             const double drift = change ? across(*change, along) : NAN;
-            if (!change || count == mostStretches || wantedDrift.contains(drift) ||
+            if (!change || count == mostChanges || wantedDrift.contains(drift) ||
                 (count > 0 && drift < wantedDrift.min)) {
                 return drift < greatestDrift;
             }
             Orbit guess = orbit;
             guess.cycle = curve.cycleOf(
-                plus(point.at, drift < wantedDrift.min ? -stretch : stretch, *change));
+                plus(point.at, drift < wantedDrift.min ? -periodChange : periodChange, *change));
             guess.tangent = curve.tangentOf(m_solver.startAt(orbit));
             if (edge) {
                 (*edge == 0 ? guess.cycle.value : guess.cycle.height) = placeOf(orbit.cycle)[*edge];
             }
             const auto moved = m_solver.refined(guess, m_options.accuracy.tolerance, edge, true);
             orbit = moved.value_or(orbit);
-            stretch = moved ? stretch : stretch / 2;
+            periodChange = moved ? periodChange : periodChange / 2;
         }
     }
 
@@ -304,14 +305,13 @@ private:
     {
         // Of the speed's change. The coordinate that turns then errs by its square.
         constexpr double tolerance = 1e-6;
-        // Of a unit tangent: less is its error, on a curve that runs along an axis.
-        constexpr double leastSpeed = 1e-6;
         constexpr int mostEvaluations = 7;
         const auto speedOf = [&](const Orbit& orbit) {
             return dot(placeOf(orbit.tangent), direction) / norm(direction);
         };
         const double change = std::abs(speedOf(a) - speedOf(b));
-        if (!(speedOf(a) * speedOf(b) < 0) || change < leastSpeed) {
+        // On a curve that runs along an axis, the speed changes sign by its error alone.
+        if (!(speedOf(a) * speedOf(b) < 0) || change < samePoint) {
             return std::nullopt;
         }
         std::optional<std::pair<double, Orbit>> found;
@@ -331,8 +331,6 @@ private:
     /// Adds the turning points of a step, and as many others as the sag asks for.
     void addBetween(const Orbit& a, const Orbit& b)
     {
-        // Of the speed in the plane at the step's ends. At a cusp it vanishes.
-        constexpr double cuspSpeed = 1e-3;
         // Where a curve starts or stops to bound stability, it is wanted to a few pixels.
         constexpr int piecesAtChange = 4;
         const Vector from = placeOf(a.tangent);
