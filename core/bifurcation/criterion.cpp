@@ -50,7 +50,7 @@ Polynomial squaredModulus(const Polynomial& p)
 /// The positive zeros ω² of h: eigenvalues of its companion matrix, each given one Newton step.
 std::vector<CriticalFrequency> frequenciesOf(const Criterion& criterion)
 {
-    // Relative. A longer step is no polish: it comes from a double zero, where h′ vanishes.
+    // A longer relative step is no polish. It comes from a double zero, where h′ vanishes.
     constexpr double longestPolish = 1e-6;
     const Polynomial& h = criterion.h;
     const int degree = sizeOf(h) - 1;
@@ -135,7 +135,7 @@ bool findPAndQ(const Characteristic& whole, const Face& face, Criterion& criteri
 
 bool isContinuous(const std::optional<Criterion>& a, const std::optional<Criterion>& b)
 {
-    // In radians: well below the 2π by which θ wraps around, where a curve must break.
+    // This many radians are well below the 2π by which θ wraps around, where a curve must break.
     constexpr double largestPhaseChange = 1;
     const auto isNear = [](const CriticalFrequency& x, const CriticalFrequency& y) {
         return std::abs(x.theta - y.theta) < largestPhaseChange;
@@ -169,7 +169,7 @@ double Criterion::phase(int n) const
 std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& at,
                                      const Progress& progress)
 {
-    // Fewer than usual, as a curve repeats the search for each of its samples.
+    // The search is briefer than usual, since it is repeated for each sample of a curve.
     constexpr int startsPerVariable = 5;
     const Solutions found =
         analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress.silent());
@@ -193,11 +193,12 @@ std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& a
 std::vector<CriterionSample> criterionAlong(const Model& model, const Parameters& at, int parameter,
                                             const Range& range, const Progress& progress)
 {
-    // A few pixels each in a panel; each costs a search for equilibria.
+    // Each interval is a few pixels wide in a panel, and costs a search for equilibria.
     constexpr int intervals = 160;
-    // To about 1e-6 of the range, as ω vanishes like a square root and S_n is steep there.
+    // These reach about 1e-6 of the range, since ω vanishes like a square root and S_n is steep
+    // there.
     constexpr int halvings = 12;
-    // Ends the halving where the samples disagree all along the range.
+    // This ends the halving where the samples disagree all along the range.
     constexpr int mostSamples = 20 * intervals;
     SteadyProblem problem(model, ParameterSlice::line(model, at, parameter, range), progress);
     const auto sampleAt = [&](double value) {

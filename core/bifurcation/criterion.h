@@ -29,7 +29,7 @@ struct Criterion {
     Polynomial q;
     Polynomial h;                               ///< h(ω²) = |P(iω)|² − |Q(iω)|²
     std::vector<CriticalFrequency> frequencies; ///< highest first
-    /// Where P has degree one: λ = a + b exp(-λ τ).
+    /// If P has degree one, this is the equation in the form λ = a + b exp(-λ τ).
     std::optional<ScalarEquation> scalar;
 
     /// Beretta and Kuang's S_n = τ - (θ + 2 π n) / ω, which is zero where iω is a root.
@@ -40,8 +40,9 @@ struct Criterion {
     double phase(int n) const;
 };
 
-/// For the equilibrium with the most populations, and among those the one that accounts for the
-/// outlook. None if there is none, or if its equation has another form.
+/// The criterion for the equilibrium with the most populations, and among those for the one that
+/// accounts for the linear regime. Returns nothing if there is no equilibrium, or its
+/// characteristic equation has another form.
 std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& at,
                                      const Progress& progress);
 
@@ -52,7 +53,8 @@ struct CriterionSample {
     bool continues = false;
 };
 
-/// At values close enough to draw, and closer where a frequency appears or vanishes.
+/// The criterion at values that are close enough to draw, and closer where a frequency appears or
+/// vanishes.
 std::vector<CriterionSample> criterionAlong(const Model& model, const Parameters& at, int parameter,
                                             const Range& range, const Progress& progress);
 

@@ -73,7 +73,7 @@ private:
     static constexpr double noiseMargins = 10;
     /// Bounds the work on roots that stay hard to follow although the count does not change.
     static constexpr int splitsPerInterval = 200;
-    /// The edge of a stretch without a count is no bifurcation, and half the digits will do.
+    /// The edge of an interval without a count is no bifurcation, so half the digits will do.
     static constexpr int mostHalvingsUncounted = mostHalvings / 2;
 
     Station stationAt(double position) const
@@ -138,9 +138,9 @@ private:
         // The defect falls like h³ and the travel like h, so short steps along one root pass, and
         // a jump to another does not.
         constexpr double greatestDefect = 0.1;
-        // In margins: the noise in the place of a root that hardly moves.
+        // The place of a root that hardly moves is noisy by so many of the equation's margins.
         constexpr double defectNoise = 1e3;
-        // In units of 1/τ. Neighbouring roots are about 2π/τ apart.
+        // This is in units of 1/τ. Neighbouring roots are about 2π/τ apart.
         constexpr double longestCorrection = 1;
         const Characteristic& equation = *there.equation;
         const Complex guess = root.value + (h * root.velocity);
@@ -159,10 +159,10 @@ private:
         return isSmooth && isSame ? std::optional(arc) : std::nullopt;
     }
 
-    /// Follows the roots of both ends. False if one that might reach the axis is lost.
+    /// Follows the roots of both ends. Returns false if one that might reach the axis is lost.
     bool followAll(Station& a, Station& b, std::vector<RootArc>& arcs) const
     {
-        // Of its size: Newton's method may leave a multiple root this inexact.
+        // Newton's method may leave a multiple root with this relative error.
         constexpr double sameRoot = 1e-7;
         // Within an interval, a root is taken to move at up to this many times its speed at an end.
         constexpr double greatestSpeedUp = 2;
@@ -195,7 +195,7 @@ private:
     /// it may say where to `split` it.
     bool explain(Station& a, Station& b, double& split)
     {
-        // Of the rise of the real part. With a larger defect, the cubic is too far from a
+        // If the defect is a larger share of the rise of the real part, the cubic is too far from a
         // parabola, which could cross the axis only once.
         constexpr double greatestError = 0.3;
         // A split stays this far inside the interval, so that both parts shrink.
@@ -257,8 +257,8 @@ private:
 
     void record(const Station& a, const std::vector<std::pair<RootArc, int>>& crossers)
     {
-        // In margins: a real part of about one rounding of the equation's scale, unless roots were
-        // divided out.
+        // A real part below this share of the equation's margin is about one rounding, unless roots
+        // were divided out.
         constexpr double onAxis = 1e-3;
         // Twice the linear estimate of the way to the axis leads as far beyond it.
         constexpr double overshoot = 2;

@@ -14,19 +14,20 @@ struct Crossing {
     std::optional<Complex> root = {};
     Complex velocity = 0;
     int multiplicity = 1;
-    /// The root only sinks below what the count can tell from zero, and stays on its side.
+    /// Whether the root only sinks below what the count can tell from zero, and stays on its side.
     bool isFading = false;
 };
 
 struct CrossingOptions {
     /// Between two places with more unstable roots than this, complex crossings are not sought.
     int mostUnstable = 0;
-    /// Whether real ones still are.
+    /// Whether real crossings are still sought there.
     bool followsParity = true;
 };
 
 struct Crossings {
-    /// The count at each position that was looked at; negative as `localStabilityOf` takes it.
+    /// The count at each position that was looked at. A negative one has the meaning that it has
+    /// for `localStabilityOf`.
     std::vector<std::pair<double, int>> counts;
     std::vector<Crossing> crossings;
     /// Where a root came nearest to the axis and turned back: (position, distance).
@@ -36,7 +37,8 @@ struct Crossings {
     int countAt(double position) const;
 };
 
-/// The equation at a position, with its changes per unit of position; none if it has none.
+/// Gives the characteristic equation at a position, with its derivative by the position, if it has
+/// one.
 using EquationAlong = std::function<std::optional<Characteristic>(double position)>;
 
 /// Every crossing between the first and last of `stations`. The roots near the axis are followed

@@ -53,7 +53,7 @@ std::optional<double> elasticityOf(SteadyProblem& problem, const Bifurcation& po
     const int first = curve.states().stateUnknowns();
     const std::optional<Vector> y = curve.unknownsOf(seed, {middle, middle});
     const auto found = y ? curve.correct(*y, unitVector(sizeOf(*y), first + 1)) : std::nullopt;
-    // Of the value: the correction must stay at the switch, and not find another.
+    // A correction that changes the value by a larger share has found another bifurcation.
     constexpr double nearby = 1e-4;
     return found && std::abs(found->at[first] - middle) < nearby
                ? std::optional(found->tangent[first] / found->tangent[first + 1])

@@ -8,12 +8,13 @@
 
 namespace lucilia {
 
-/// dx/d ln p of an equilibrium. None at a fold or a branch point.
+/// The derivative dx/d ln p of an equilibrium. Returns nothing at a fold or a branch point.
 std::optional<Vector> equilibriumChange(SteadyProblem& problem, const Vector& state,
                                         const Parameters& at, int parameter);
 
-/// Of the value of a switch along `focus`, by another parameter. `problem` is over the line on
-/// which the switch was found. None where it is degenerate, or lies at zero.
+/// The elasticity of a bifurcation's value along `focus`, by another parameter. `problem` must be
+/// over the line on which it was found. Returns nothing where the bifurcation is degenerate, or
+/// lies at zero.
 std::optional<double> elasticityOf(SteadyProblem& problem, const Bifurcation& point, int focus,
                                    const Parameters& at, int parameter);
 

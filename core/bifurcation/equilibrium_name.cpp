@@ -39,7 +39,7 @@ Formula nameOf(const Model& model, const Solution& equilibrium, const std::vecto
 Formula nameOf(const Model& model, const Composition& composition, const Vector& state,
                double value, const Switches& along)
 {
-    // Relative: well above the error of a line between two vertices of a branch.
+    // This relative tolerance is well above the error of a line between two vertices of a branch.
     constexpr double tolerance = 0.02;
     std::vector<Vector> others = along.statesAt(value);
     const std::vector<LocalStability> kinds = along.localStabilitiesAt(value);

@@ -28,7 +28,7 @@ ComplexVector conjugate(ComplexVector x)
     return x;
 }
 
-/// False if Δ(λ) is singular.
+/// Returns false if Δ(λ) is singular.
 bool factorise(const Characteristic& equation, Complex lambda, BasicSparseSolver<Complex>& solver)
 {
     std::vector<BasicSparseEntry<Complex>> entries;
@@ -36,7 +36,8 @@ bool factorise(const Characteristic& equation, Complex lambda, BasicSparseSolver
     return solver.factorise(equation.size(), entries);
 }
 
-/// By inverse iteration just beside the root: x ← Δ⁻¹Δ′x, with both transposed for the left one.
+/// Finds a null vector by inverse iteration just beside the root: x ← Δ⁻¹Δ′x, with both transposed
+/// for the left one.
 ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLeft,
                          BasicSparseSolver<Complex>& solver)
 {
@@ -58,10 +59,10 @@ ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLe
     return x;
 }
 
-/// Of a vector in natural sizes, the first component that is not zero, in the variable's own unit.
+/// The first nonzero component of a vector in natural sizes, converted to the variable's own unit.
 Complex firstComponent(const ComplexVector& q, const Vector& sizes)
 {
-    // Of its length: well above what the inverse iteration leaves of a zero.
+    // The inverse iteration leaves far less than this of a zero in a unit vector.
     constexpr double zeroShare = 1e-10;
     const auto first = std::ranges::find_if(q, [](Complex z) { return std::abs(z) > zeroShare; });
     return first != q.end() ? *first * sizes[first - q.begin()] : 1;

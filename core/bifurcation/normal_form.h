@@ -21,12 +21,12 @@ public:
     /// A real or imaginary part that is lost in rounding is zero.
     struct Coefficient {
         double firstLyapunov = 0; ///< Re c₁ / ω: negative where the bifurcation is supercritical
-        Complex c1;               ///< for the q whose first component that is not zero is 1
+        Complex c1;               ///< for the q whose first nonzero component is 1
     };
 
     explicit NormalForm(SteadyProblem& problem);
 
-    /// It has poles where 0 or 2iω is a root too.
+    /// The coefficient at a Hopf point. It has poles where 0 or 2iω is a root too.
     std::optional<Coefficient> coefficientAt(const Vector& state, const Parameters& at,
                                              double omega);
 
@@ -53,7 +53,8 @@ private:
     SteadyProblem& m_problem;
     std::vector<MovingDelays::Derivative> m_arguments;
     std::vector<std::array<NodeId, 2>> m_heldDelays;
-    /// At [k], for the derivative of order k + 1. `m_pointTape` moves them all to an equilibrium.
+    /// Element k of these arrays belongs to the derivative of order k + 1. `m_pointTape` moves them
+    /// all to an equilibrium.
     std::array<Direction, 3> m_directions;
     std::array<std::vector<NodeId>, 3> m_derivatives;
     Tape m_pointTape;

@@ -22,9 +22,9 @@ public:
                   const Path& path, const Vector& stations, int mostUnstable,
                   const Deflation& deflate, const Progress& progress);
 
-    /// In order of position.
+    /// The crossings of all the blocks, in order of position.
     const std::vector<Event>& events() const { return m_events; }
-    /// (position, distance from the axis) where a root turned back.
+    /// The position and the distance from the axis, wherever a root turned back.
     const std::vector<std::pair<double, double>>& nearMisses() const { return m_nearMisses; }
     LocalStability localStabilityAt(double position) const;
 

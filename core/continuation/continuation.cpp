@@ -10,7 +10,7 @@ std::optional<CurvePoint> ImplicitCurve::correct(const Vector& guess, const Vect
 {
     // A point that misses its equations, which are of order one, by more is not on the curve.
     constexpr double greatestResidual = 1e-6;
-    // Each restart adds at least one step; this bounds the work where the residual will not fall.
+    // This bounds the work where the residual will not fall.
     constexpr int mostRestarts = 4;
     Vector direction;
     double residual = 0;
@@ -60,7 +60,7 @@ std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
     }
     const int rows = m_bordered.rows++;
     Matrix sides(rows + 1, 2);
-    // Equations that are needed all may be scaled freely, which helps the pivoting.
+    // Unless the system is overdetermined, its rows may be scaled freely, which helps the pivoting.
     Vector weights(rows);
     for (const SparseEntry& entry : m_bordered.entries) {
         weights[entry.i] = std::max(weights[entry.i], std::abs(entry.amount));
@@ -79,7 +79,7 @@ std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
     // A singular or overdetermined system may have been solved only in the least-squares sense.
     // That matters once `newton` could take the step for rounding.
     constexpr double finalStep = 1e-7;
-    // Of equations of order one: well above what consistent ones leave after such a step.
+    // Consistent equations of order one leave a far smaller misfit after such a step.
     constexpr double greatestMisfit = 1e-4;
     if (maxNorm(result.step) < finalStep) {
         for (const auto [row, column, amount] : m_bordered.entries) {
@@ -121,7 +121,7 @@ double Continuation::parameterSpeed(const CurvePoint& point) const
 
 bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
 {
-    // In a tangent of length one.
+    // A smaller part of a unit tangent is rounding.
     constexpr double rounding = 1e-15;
     const double size =
         maxNorm(std::span(point.at).subspan(m_options.firstParameter, m_options.parameterCount));
@@ -191,7 +191,7 @@ std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double l
 /// too long by the factor max(θ / greatestTurn, √(hθ / (8 sag))).
 std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double longest)
 {
-    // In radians. With more than this between two tangents, a step may have changed curves.
+    // If the tangent turns by more radians than this, the step may have changed curves.
     constexpr double greatestTurn = 0.25;
     // The next step aims below the limit, so that few are rejected, and changes by a bounded
     // factor, as the curvature is known only behind it.
@@ -200,7 +200,7 @@ std::optional<CurvePoint> Continuation::next(const CurvePoint& from, double long
     constexpr double greatestFactor = 2;
     // A failed step gives no estimate. A third of it has a ninth of the predictor's error.
     constexpr double failureDivisor = 3;
-    // In shortest steps: the direction of a shorter chord is blurred by the error of its ends.
+    // The direction of a chord of fewer shortest steps is blurred by the error of its ends.
     constexpr double shortestChord = 10;
     if (leavesParameters(from)) {
         return std::nullopt;

@@ -23,13 +23,13 @@ public:
     struct Linearised {
         Vector step;         ///< F' step = -F, and normal . step = 0
         Vector direction;    ///< F' direction = 0, and normal . direction = 1
-        double residual = 0; ///< of F, if its equations are of order one
+        double residual = 0; ///< the norm of F, if its equations are of order one
     };
 
     virtual ~ImplicitCurve() = default;
     virtual std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) = 0;
 
-    /// False for a step that may have strayed to another curve, although it converged.
+    /// Returns false for a step that may have strayed to another curve, although it converged.
     virtual bool permitsStep(const Vector& /*from*/, const Vector& /*to*/) { return true; }
 
     /// Where the curve meets the plane through `guess` with this normal, by Newton's method on
@@ -43,8 +43,8 @@ public:
 /// A curve that gives its Jacobian. Its equations may be more than are needed, if they agree.
 class JacobianCurve : public ImplicitCurve {
 public:
-    /// False where the equations are undefined. Each should be of order one, and the entries should
-    /// always come in the same places.
+    /// False where the equations are undefined. Each equation should be of order one, and the
+    /// entries should always come in the same places.
     virtual bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) = 0;
     std::optional<Linearised> solveAt(const Vector& y, const Vector& normal) override;
 
@@ -54,16 +54,16 @@ private:
 };
 
 struct ContinuationOptions {
-    /// These unknowns are the parameters. They stay in [0, 1].
+    /// The parameters are this range of the unknowns. They stay in [0, 1].
     int firstParameter = 0;
     int parameterCount = 1;
-    /// So that even a straight curve is looked at in sixteen places.
+    /// With this limit, even a straight curve is looked at in sixteen places.
     double longestParameterStep = 1. / 16;
-    /// In all the unknowns, which are of order one.
+    /// This limit is measured in all the unknowns, which are of order one.
     double longestStep = 0.5;
-    /// How far the curve may lie from the chord of a step: about a pixel of a plot.
+    /// How far the curve may lie from the chord of a step.
     double sag = pixelShare;
-    /// Newton's method takes a correction shorter than this for converged.
+    /// No step is shorter, since Newton's method takes such a correction for converged.
     double shortestStep = 1e-10;
 };
 
@@ -85,8 +85,8 @@ public:
     bool isNearEdge(const CurvePoint& point) const;
     /// How fast the parameters change along the curve, from 0 to 1.
     double parameterSpeed(const CurvePoint& point) const;
-    /// Whether that is below `share` of both `usualSpeed` and the parameters themselves: in a very
-    /// wide range, all that matters may happen next to zero.
+    /// Whether the parameters' speed is below `share` of both `usualSpeed` and their own size. The
+    /// size counts because, in a very wide range, all that matters may happen next to zero.
     bool stalls(const CurvePoint& point, double usualSpeed, double share) const;
 
 private:

@@ -15,7 +15,7 @@ public:
         std::vector<Parameters> derivatives; ///< along each coordinate
     };
 
-    /// With a `dimension`, it has coordinates that move nothing.
+    /// A single point. With a `dimension`, it has so many coordinates, which move nothing.
     static ParameterSlice point(const Parameters& at, int dimension = 0);
     static ParameterSlice line(const Model& model, const Parameters& at, int parameter,
                                const Range& range);
@@ -23,7 +23,7 @@ public:
                                 const ChartDefinition& chart, const std::array<Range, 2>& ranges);
 
     int dimension() const { return m_dimension; }
-    /// Of the parameter along a line; empty for any other slice.
+    /// The name of the parameter along a line. It is empty for any other slice.
     const std::string& name() const { return m_name; }
     Place operator()(std::span<const double> coordinates) const { return m_place(coordinates); }
     /// The parameters at a fraction of a line, or at fractions of a plane's axes.
@@ -32,13 +32,14 @@ public:
     Parameters generic() const;
     /// What `applies` and `require` need to know of it.
     Domain domain() const { return {generic(), moved()}; }
-    /// Just inside each of its corners.
+    /// The parameters just inside each of the slice's corners.
     std::vector<Parameters> corners() const;
-    /// The parameters that change in it.
+    /// The indices of the parameters that change within the slice.
     std::vector<int> moved() const;
     /// The line of a plane along `axis`, with the other coordinate at `level`.
     ParameterSlice lineAlong(int axis, double level) const;
-    /// With the further parameters that `all` adds at each place. They count as standing still.
+    /// The same slice with the further parameters that `all` adds at each place. Their derivatives
+    /// count as zero.
     ParameterSlice extended(const std::function<Parameters(const Parameters&)>& all) const;
 
 private:

@@ -26,7 +26,8 @@ bool isOnArc(const CurvePoint& a, const CurvePoint& b, const Vector& point)
 /// Whether a curve in a plane has all but stopped beside an edge, which it approaches for ever.
 bool nearsEdge(const CurvePoint& point, double usualSpeed, const ContinuationOptions& options)
 {
-    // Of an axis, and of the speed: a thousandth of a pixel is left to go, or little more.
+    // The curve is within this share of an axis from the edge, and moves at this share of its usual
+    // speed. Far less than a pixel is then left to go.
     constexpr double gap = 1e-7;
     constexpr double slowShare = 1e-5;
     bool isBeside = false;

@@ -25,8 +25,8 @@ struct Path {
 Path followPath(ImplicitCurve& curve, const CurvePoint& start, const ContinuationOptions& options,
                 const std::function<double(const Vector&)>& margin, const Progress& progress);
 
-/// As a share of the parameters' usual speed. On the way to a stall, the equations may lose their
-/// accuracy from here on.
+/// A path nearly stalls where its parameters move at this share of their usual speed. From there
+/// on, the equations may lose their accuracy.
 constexpr double nearlyStalledShare = 1e-4;
 
 /// The positions of the points, without those at a stalled end where the parameters change at

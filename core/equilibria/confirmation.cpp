@@ -13,7 +13,7 @@ namespace {
 /// and more than are shown.
 constexpr double checkTolerance = 1e-7;
 
-/// How many pivots of V − F/R are not positive. It is none above the threshold, where that is an
+/// How many pivots of V − F/R are not positive. There are none above the threshold, where it is an
 /// M-matrix, and changes as R passes it.
 int negativePivots(const Matrix& f, Matrix v, double number)
 {
@@ -38,10 +38,10 @@ int negativePivots(const Matrix& f, Matrix v, double number)
 bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state,
                    const Parameters& at, bool isIsolated)
 {
-    // Of the terms: half the digits, which a steep function may leave; and some tens of roundings,
-    // from which a step says nothing.
+    // A residual below this share of the terms is some tens of roundings, from which a step says
+    // nothing.
     constexpr double rounding = 1e-14;
-    // Of a variable's size: what rounding leaves of a triple root, with room to spare.
+    // Rounding leaves a triple root well within this share of a variable's size.
     constexpr double longestStep = 1e-3;
 
     SteadyEquations& equations = problem.equations;
@@ -89,7 +89,8 @@ bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state
 bool areRootsOf(const Characteristic& block, const Roots& roots, std::optional<int> unstable,
                 const Progress& progress)
 {
-    // Of a root: what rounding leaves of one that is fourfold. In margins: the same near zero.
+    // Rounding may leave a fourfold root with this relative error, or near zero with an error of so
+    // many margins.
     constexpr double tolerance = 1e-4;
     constexpr double margins = 1e3;
     const double blur = margins * block.margin();
@@ -137,7 +138,8 @@ bool isReproductionNumber(double number, const Characteristic& invaders, const M
         negativePivots(f, v, number * (1 - checkTolerance))) {
         return false;
     }
-    // Only as far as a count can tell: a root on the axis decides nothing.
+    // The growth is checked only as far as a count can tell, since a root on the axis decides
+    // nothing.
     const std::optional<RootCount> growing =
         countRoots(invaders, (number > 1 ? -1 : 1) * invaders.margin(), progress, 0);
     return !growing || std::abs(number - 1) < checkTolerance ||
@@ -147,8 +149,8 @@ bool isReproductionNumber(double number, const Characteristic& invaders, const M
 Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& range,
                      const Probe& probe)
 {
-    // Of a stretch, off the round values. One that is too narrow to be seen is not probed, as it
-    // lies within the blur of its ends.
+    // Each interval is probed at these fractions, which avoid the round values. One that is too
+    // narrow to be seen is not probed, as it lies within the error of its ends.
     constexpr std::array places = {0.13, nearMiddle, 0.89};
     constexpr double narrowest = 10 * edgeZone;
     Vector refuted;

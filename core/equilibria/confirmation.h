@@ -5,8 +5,8 @@
 
 namespace lucilia {
 
-// The second route for each kind of result about equilibria. None of them knows how the result was
-// found, so that a method which fails in an unforeseen way cannot pass its own test.
+// These are independent checks for each kind of result about equilibria. None of them knows how the
+// result was found, so that a method which fails in an unforeseen way cannot pass its own test.
 
 /// Whether each rate is negligible beside its own terms, and a step of Newton's method on the plain
 /// equations stays there. A rate that only fades as its variable grows passes the first test alone.
@@ -28,14 +28,14 @@ bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
 bool isReproductionNumber(double number, const Characteristic& invaders, const Matrix& f,
                           const Matrix& v, bool isCooperative, const Progress& progress);
 
-/// The stability of all the states at one value of a parameter, found there directly.
+/// Gives the stability of all the solutions at one value of a parameter, found there directly.
 using Probe = std::function<std::vector<LocalStability>(double value)>;
 
-/// The values inside the stretches at which a probe gives another outlook.
+/// The values inside the intervals at which a probe gives another linear regime.
 Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& range,
                      const Probe& probe);
 
-/// Makes the stretches that hold such values undecided, with a note.
+/// Makes the intervals that hold such values undecided, with a note.
 void withhold(Switches& found, const Vector& refuted, const std::string& parameter);
 
 } // namespace lucilia

@@ -47,8 +47,8 @@ double Conservation::termSizeOf(const Vector& weights) const
     return size;
 }
 
-/// In such a sum, the change that one delay's reading makes does not depend on what is read at
-/// any other time.
+/// If w·f is separable, the change that one delay's reading makes does not depend on what is read
+/// at any other time.
 bool Conservation::testSeparability()
 {
     const Vector state = genericState(m_reference, 1, 1);
@@ -75,7 +75,7 @@ bool Conservation::testSeparability()
 
 Vector Conservation::ratesWith(const Vector& state, const Vector& delayed, std::optional<int> delay)
 {
-    // Measured, for the vectors that are made around each call.
+    // This is the measured cost of the vectors that are made around each call.
     constexpr double overhead = 3e-7;
     m_progress.spend(overhead + m_values.takeWork());
     const Model& model = m_dynamics.model;
@@ -90,19 +90,22 @@ Vector Conservation::ratesWith(const Vector& state, const Vector& delayed, std::
 
 std::vector<Vector> Conservation::weightsAt(const Parameters& at)
 {
-    // Beyond two for each variable: well over the n that could show full rank, even if n is small.
+    // There are two samples for each variable and so many more. That is well over the n that could
+    // show full rank, even if n is small.
     constexpr int spareSamples = 6;
-    // In e-folds: wide enough for the terms to vary apart, and not for one to drown the others.
+    // The samples range over so many e-folds: enough for the terms to vary apart, but not for one
+    // to drown the others.
     constexpr double spread = 1.5;
-    // Some hundreds of roundings of the terms. A total that leaks faster is not conserved.
+    // A total that leaks by more than some hundreds of roundings of its terms is not conserved.
     constexpr double rankTolerance = 1e-13;
     const int n = sizeOf(m_reference);
     m_values.set(m_dynamics.model.parameterInputs, at);
-    // Each rate in units of its terms, so that neither a slow variable nor a large one looks still.
+    // Each rate is measured in units of its terms, so that neither a slow variable nor a large one
+    // looks still.
     const Model& model = m_dynamics.model;
     // As a rule the weights are the same at all values, which two states show.
     const auto stillHolds = [&](int sample) {
-        // Of the terms: a few roundings, so that a weight's slightest change is seen.
+        // This share of the terms is a few roundings, so that a weight's slightest change is seen.
         constexpr double tolerance = 1e-14;
         const Vector state = genericState(m_reference, sample, spread);
         const Vector rates = ratesWith(state, state, std::nullopt);
@@ -179,7 +182,8 @@ void Conservation::moveTo(const Parameters& at)
     });
     m_totals.clear();
     for (const Vector& generic : m_generic) {
-        // Projected, so that the weights change smoothly with the parameters.
+        // The generic weights are projected, so that the weights change smoothly with the
+        // parameters.
         Vector weights(n);
         for (const Vector& vector : basis) {
             weights = plus(weights, dot(generic, vector), vector);
@@ -189,7 +193,7 @@ void Conservation::moveTo(const Parameters& at)
             total.size += std::abs(weights[i]) * m_reference[i] / m_sizes[i];
         }
         for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
-            // Only keeps a delay of zero out of the denominator.
+            // This only keeps a delay of zero out of the denominator.
             constexpr double shortestDelay = 1e-100;
             // The offset keeps an integrand that vanishes from being refined without end.
             const double offset = total.size / std::max(m_delays[delay], shortestDelay);
@@ -218,7 +222,7 @@ Vector Conservation::defects(const Vector& state, const Parameters& at)
     for (int delay = 0; delay < sizeOf(m_delays); ++delay) {
         amounts = plus(amounts, m_delays[delay], ratesWith(m_reference, state, delay));
     }
-    // Measured, for a product and a sum.
+    // This is the measured cost of a product and a sum.
     constexpr double perWeight = 1e-9;
     m_progress.spend(perWeight * count() * sizeOf(state));
     Vector result;

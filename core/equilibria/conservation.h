@@ -20,10 +20,11 @@ public:
     /// The state at t = 0.
     Vector startAt(const Parameters& at) const;
     int count() const { return sizeOf(m_generic); }
-    /// For the variables divided by their natural sizes. They are orthonormal.
+    /// The weights w of a total, for the variables divided by their natural sizes. Those of
+    /// different totals are orthonormal.
     const Vector& weights(int total) const { return m_generic[total]; }
-    /// Whether w·f is such a sum. If not, the family is there, but the history picks another
-    /// member.
+    /// Whether w·f is a sum of terms that each read one time only. If not, the equilibria still
+    /// form a family, but the history picks another member than the totals say.
     bool isSeparable() const { return m_isSeparable; }
 
     /// How far each total of a state at rest is from the history's, as a share of its size.
@@ -39,7 +40,7 @@ private:
     /// An orthonormal basis of the w: the null space of the rates at many generic states.
     std::vector<Vector> weightsAt(const Parameters& at);
     bool testSeparability();
-    /// Of the terms of w·f in the last evaluation.
+    /// The size of the terms of w·f in the last evaluation.
     double termSizeOf(const Vector& weights) const;
     void moveTo(const Parameters& at);
     /// The rates in natural sizes at the reference state, but with `delayed` read through one

@@ -130,7 +130,7 @@ const ParameterSlice::Place& EquilibriumCurve::placeOf(const Vector& y) const
 
 double EquilibriumCurve::margin(const Vector& y) const
 {
-    // In the unknowns, which are of order one: a population that is zero may come out so far below.
+    // A population that is zero may come out this far below it, in unknowns of order one.
     constexpr double rounding = 1e-11;
     double least = 1;
     for (int unknown = 0; unknown < stateUnknowns(); ++unknown) {
@@ -200,7 +200,8 @@ std::vector<int> EquilibriumCurve::edgeMet(const Vector& from, const Vector& to)
 
 bool EquilibriumCurve::permitsStep(const Vector& from, const Vector& to)
 {
-    // Short enough to interpolate across, and long enough to keep out of the rounding.
+    // A step across the branch of a smaller face must be short enough to interpolate across, yet
+    // long enough to keep out of the rounding.
     constexpr double longestCrossing = 1e-3;
     const std::vector<int> edge = edgeMet(from, to);
     return edge.empty() ||

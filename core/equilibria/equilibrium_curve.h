@@ -43,14 +43,14 @@ public:
 
     const Face& face() const { return m_face; }
     int stateUnknowns() const { return sizeOf(m_face.free); }
-    /// None if a logarithmic variable has the other sign.
+    /// Returns nothing if a logarithmic variable has the other sign.
     std::optional<Vector> unknownsOf(const Vector& state, const Vector& coordinates) const;
     Vector stateOf(const Vector& y) const;
     /// How the state changes along a direction in the unknowns.
     Vector stateChange(const Vector& y, const Vector& direction) const;
-    /// It lasts until another is asked for.
+    /// The parameters at a point. The reference is valid until the next call.
     const ParameterSlice::Place& placeOf(const Vector& y) const;
-    /// Negative where a population is.
+    /// A number that is negative exactly where a population is negative.
     double margin(const Vector& y) const;
 
     bool evaluate(const Vector& y, Vector& residual, SparseMatrix& jacobian) override;
@@ -59,11 +59,11 @@ public:
     /// The branch of a smaller face may be crossed, at any angle, but only by a short step.
     bool permitsStep(const Vector& from, const Vector& to) override;
 
-    /// False where there is no linearisation.
+    /// Returns false where there is no linearisation.
     bool prepareLinearisation(const Vector& y);
     /// The linearisation just prepared at `y`, changing along `direction` if one is given.
     Characteristic linearisation(const Vector& y, const Vector& direction = {});
-    /// One of its blocks, without the zero roots that conserved totals give it.
+    /// One block of a linearisation, without the zero roots that conserved totals give it.
     Characteristic blockOf(const Characteristic& whole, int block) const;
     /// All the blocks at a point; none if it has no linearisation.
     std::vector<Characteristic> blocksAt(const Vector& y, const Vector& direction = {});
@@ -78,8 +78,8 @@ private:
     const Face& m_face;
     ParameterSlice m_slice;
     Vector m_units;
-    std::vector<int> m_unknownOf; ///< each variable; -1 if it is zero
-    /// The last, with its coordinates, as each is needed several times.
+    std::vector<int> m_unknownOf; ///< for each variable; -1 if it is zero
+    /// The last place and its coordinates are kept, since each is needed several times.
     mutable std::optional<std::pair<Vector, ParameterSlice::Place>> m_place;
 };
 

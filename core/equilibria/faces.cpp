@@ -11,7 +11,7 @@ namespace {
 /// For each variable, whether it is not zero.
 using Support = std::vector<bool>;
 
-/// All subsets of eight independent species.
+/// This is enough for all subsets of eight independent species.
 constexpr int mostFaces = 256;
 /// A term that vanishes at this many unrelated states is taken to vanish everywhere.
 constexpr int samplesPerTest = 4;
@@ -20,7 +20,7 @@ Vector sampleOn(const Support& support, const Vector& scales, int index)
 {
     // Later samples spread over more e-folds, to reach terms that act only far from the scales.
     constexpr double spreadPerSample = 2;
-    // Arbitrary: even in the first sample, variables of equal scale must differ.
+    // Even in the first sample, variables of equal scale must differ. The amount is arbitrary.
     constexpr double asymmetry = 0.3;
     Vector state = genericState(scales, index, spreadPerSample * index);
     for (std::size_t i = 0; i < state.size(); ++i) {
@@ -87,7 +87,7 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
     return stronglyConnectedParts(feels);
 }
 
-/// All of a face but its blocks.
+/// Builds a face, apart from its blocks.
 Face faceOn(const Model& model, const Support& support, const std::vector<Support>& all)
 {
     Face face;
@@ -106,7 +106,7 @@ Face faceOn(const Model& model, const Support& support, const std::vector<Suppor
             continue;
         }
         largestInside.push_back(&*inner);
-        // Of several that vanish together, one that may be negative may also pass zero alone.
+        // If several variables vanish together, one that may be negative may also pass zero alone.
         const auto vanishing = sizeOf(face.free) - std::ranges::count(*inner, true);
         std::vector<int> plain;
         for (int place = 0; place < sizeOf(face.free); ++place) {
@@ -180,7 +180,7 @@ bool isBarren(const Model& model, GainLossBalance& balance, const Parameters& at
     return std::ranges::any_of(face.free, isOneSigned);
 }
 
-/// The barren ones come last, so that they leave no gaps.
+/// Numbers the faces. The barren ones come last, so that they leave no gaps among the others.
 void numberFaces(const Model& model, GainLossBalance& balance, const Parameters& at,
                  const Vector& scales, std::vector<Face>& faces)
 {
@@ -243,7 +243,7 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
         }
     };
     add(closed(Support(n)));
-    // Where there are too many, those with one variable absent still matter most.
+    // If there are too many faces, those with one variable absent still matter most.
     add(Support(n, true));
     for (int i = 0; i < n; ++i) {
         Support without(n, true);

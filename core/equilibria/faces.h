@@ -8,10 +8,12 @@ namespace lucilia {
 
 /// What tells the equilibria of one face from all others, whatever the parameters.
 struct Composition {
-    /// Counted from 0 among the faces that can hold one; none if no variable vanishes.
+    /// The face's number, counted from 0 among those that can hold an equilibrium. There is none if
+    /// no variable vanishes.
     std::optional<int> face = {};
     std::vector<int> absent = {}; ///< the populations that are zero
-    bool isCycle = false;         ///< of a periodic model, in the place of an equilibrium
+    /// Whether the solution is a periodic model's cycle, which takes the place of an equilibrium.
+    bool isCycle = false;
 
     bool operator==(const Composition&) const = default;
 };
@@ -49,7 +51,7 @@ struct Faces {
     std::vector<Face> all; ///< smallest first
     bool isComplete = true;
 
-    /// The smallest that holds an equilibrium.
+    /// The smallest face that holds a state.
     const Face& of(const Vector& state) const;
 };
 

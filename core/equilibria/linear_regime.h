@@ -7,18 +7,18 @@
 
 namespace lucilia {
 
-/// A block's count of unstable roots where there is none.
+/// These stand in for a block's number of unstable roots where that is not known.
 constexpr int countUnresolved = -1;
 constexpr int countNotLinearisable = -2;
 constexpr int countChain = -3;
 
-/// For an equation whose roots could not be counted.
+/// The stand-in for an equation whose roots could not be counted.
 inline int missingCount(const Characteristic& equation)
 {
     return equation.hasChainAtAxis() ? countChain : countUnresolved;
 }
 
-/// From the number of unstable roots in each block of the face.
+/// Judges an equilibrium from the number of unstable roots in each block of its face.
 LocalStability localStabilityOf(const SteadyProblem& problem, const Face& face,
                                 const std::vector<int>& counts);
 
@@ -33,27 +33,27 @@ enum class LinearRegime : std::uint8_t {
     Undecided,
 };
 
-/// Something that attracts, beyond the stable equilibria that an outlook counts.
+/// Something that attracts, beyond the stable equilibria that a linear regime counts.
 struct Attractor {
     Regime regime = Regime::Periodic;
-    int doublings = 0;       ///< of a cycle
+    int doublings = 0;       ///< the period doublings behind a cycle
     bool isFromRuns = false; ///< it was seen in runs, and not continued
 
     auto operator<=>(const Attractor&) const = default;
 };
 
-/// In order, one for each attractor.
+/// A sorted list, with one entry for each attractor.
 using Attractors = std::vector<Attractor>;
 
 LinearRegime linearRegimeOf(const std::vector<LocalStability>& equilibria);
-/// That of the stable equilibrium, if the outlook is partial; otherwise nobody is named, and it
-/// says only whether they are cycles.
+/// The composition of the stable equilibrium, if the linear regime is partial. Otherwise it names
+/// no population, and says only whether the solutions are cycles.
 Composition survivorsOf(const std::vector<LocalStability>& equilibria);
 
-/// The equilibrium that accounts for the outlook; none if there are none.
+/// The equilibrium that accounts for the linear regime. Returns nothing if there are none.
 std::optional<int> leadingEquilibrium(const std::vector<LocalStability>& equilibria);
 
-/// What their outlook leaves open.
+/// Notes on what their linear regime leaves open.
 Notes notesOn(const std::vector<LocalStability>& equilibria);
 
 /// The word that files and JSON use.

@@ -18,15 +18,16 @@ using Polynomial = std::map<Exponents, Sum>;
 
 struct Monomial {
     int column;
-    std::optional<int> raises; ///< one of the exponents
+    std::optional<int> raises; ///< the exponent that it raises by one
     double value;
     bool isNeutral = false; ///< it raises that of λ too
 };
 
-/// Row by row: the minor on the first rows and a set of columns follows from those on its subsets.
+/// Expands a determinant row by row. The minor on the first rows and a set of columns follows from
+/// those on its subsets.
 Polynomial determinantOf(const std::vector<std::vector<Monomial>>& rows, int exponents)
 {
-    // Some tens of milliseconds.
+    // So many steps take some tens of milliseconds.
     int stepsLeft = 200'000;
     std::map<unsigned, Polynomial> minors = {{0, {{Exponents(exponents), {1, 1}}}}};
     for (const std::vector<Monomial>& row : rows) {
@@ -63,9 +64,10 @@ Polynomial determinantOf(const std::vector<std::vector<Monomial>>& rows, int exp
 std::vector<QuasiPolynomial> characteristicFactors(SteadyProblem& problem, const Vector& state,
                                                    const Parameters& at)
 {
-    // A page would not hold the coefficients of a higher one.
+    // A page would not hold the coefficients of a higher degree.
     constexpr int highestDegree = 12;
-    // Of its size: a coefficient that is zero in truth comes out as the error of the equilibrium.
+    // A coefficient that is zero in truth comes out below this share of its size, by the error of
+    // the equilibrium.
     constexpr double zeroShare = 1e-11;
     if (!problem.equations.prepareLinearisation(state, at)) {
         throw InputError("the equations have no derivative there");

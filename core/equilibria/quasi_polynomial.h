@@ -9,12 +9,14 @@ struct QuasiPolynomial {
     struct Term {
         std::vector<int> multiples; ///< n_k, for each of the model's delays
         Vector coefficients;        ///< from the constant up
-        /// For each, the sum of the moduli of the products in it, which bounds its rounding.
+        /// For each coefficient, the sum of the moduli of the products in it, which bounds its
+        /// rounding.
         Vector sizes;
     };
 
-    std::vector<int> variables; ///< whose block of Δ(λ) it is the determinant of
-    std::vector<Term> terms;    ///< the one without a delay first
+    /// The variables of the block of Δ(λ) whose determinant this is.
+    std::vector<int> variables;
+    std::vector<Term> terms; ///< the one without a delay first
 };
 
 /// The factors of det Δ(λ) at an equilibrium, multiplied out by minors. That needs no division, so

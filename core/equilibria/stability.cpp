@@ -48,7 +48,7 @@ void classify(SteadyProblem& problem, const SteadyState& rest, const Parameters&
     }
     if (options.roots) {
         result.roots.isComplete = false;
-        // Half, so that the next equilibrium can still be judged.
+        // The search gets half the budget, so that the next equilibrium can still be judged.
         if (!progress.attempt([&] { result.roots = findRoots(blocks, *options.roots, progress); },
                               0.5)) {
             notes.add(cutShort("the search for roots"));
@@ -229,7 +229,7 @@ Solutions analyseStability(SteadyProblem& problem, const Parameters& at,
         }
         result.notes.add(doubtsOf(judged));
     }
-    // That nothing attracts is no finding of a search that may have missed it, but a run can tell.
+    // If nothing seems to attract, the search may have missed an equilibrium that a run would find.
     if (!options.search.withRun && result.linearRegime() == LinearRegime::Unbounded &&
         std::ranges::all_of(found, &SteadyState::isIsolated)) {
         StabilityOptions withRun = options;

@@ -12,8 +12,9 @@ inline const std::string chainText = "a neutral term is so strong that an endles
 struct Solutions {
     std::vector<Solution> all;
     Notes notes;
-    bool isCutShort = false;   ///< then any may be missing
-    bool hasContinuum = false; ///< whose other members may attract
+    bool isCutShort = false; ///< if so, any solution may be missing
+    /// Whether some belong to a continuum, whose other members may attract.
+    bool hasContinuum = false;
 
     std::vector<LocalStability> localStabilities() const;
     /// The same, with the members of one continuum that are alike taken once.
@@ -24,21 +25,22 @@ struct Solutions {
     {
         return nameOf(linearRegime(), survivorsOf(distinctStabilities()));
     }
-    /// The equilibrium that accounts for the outlook; null if there are none.
+    /// The equilibrium that accounts for the linear regime. Returns null if there are none.
     const Solution* leading() const;
-    /// Those that a run may stay at or circle, with as many populations as the leading one.
+    /// The solutions that a run may stay at or oscillate around, and that have as many populations
+    /// as the leading one.
     std::vector<const Solution*> rivals() const;
-    /// Of these, the one that best accounts for a run which has come to a `state`.
+    /// The rival that best accounts for a run which has come to a `state`.
     const Solution* leadingFor(const Vector& state, bool isAtRest) const;
     /// Whether one of them is where a run has come to rest. What has died out is zero in `state`.
     bool has(const Vector& state) const;
 };
 
 struct StabilityOptions {
-    /// None: count the unstable roots, but list none.
+    /// Without these, the unstable roots are counted, but none is listed.
     std::optional<RootOptions> roots = RootOptions();
     EquilibriumSearch search = {.withRun = true};
-    /// A count above this may fall short.
+    /// The count of unstable roots need not be exact above this number.
     std::optional<int> mostCounted = {};
 };
 
@@ -49,7 +51,8 @@ Solutions analyseStability(const Model& model, const Parameters& at,
 Solutions analyseStability(SteadyProblem& problem, const Parameters& at,
                            const StabilityOptions& options, const Progress& progress);
 
-/// `found`, with those that were left out since they cannot be reached.
+/// The equilibria of `found`, together with those that were left out because they cannot be
+/// reached.
 std::vector<Solution> withUnreachable(const Solutions& found, const Model& model,
                                       const Parameters& at, const StabilityOptions& options,
                                       const Progress& progress, Notes& notes);

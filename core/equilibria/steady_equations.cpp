@@ -132,7 +132,7 @@ Graph SteadyEquations::compile()
 
 void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
 {
-    // Measured, with the step of Newton's method that mostly follows.
+    // These costs are measured, and include the step of Newton's method that mostly follows.
     constexpr double overhead = 3e-7;
     constexpr double perEntry = 4e-8;
     m_progress.spend(overhead + (perEntry * sizeOf(m_jacobian.entries)) + m_values.takeWork());
@@ -193,14 +193,16 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
     if (isSmooth) {
         return true;
     }
-    // Relative: clear of `onKink`, and far below `agreement`, since smooth terms move by as much.
+    // The limit is taken at this relative offset. It is clear of the rounding at a kink, and far
+    // below `agreement`, since smooth terms move by as much.
     constexpr double relativeOffset = 1e-10;
-    // From zero, in natural sizes: so small that its square root is below `coefficientFloor`, yet
-    // its seventh power does not underflow.
+    // The offset from zero, in natural sizes, is so small that its square root is below
+    // `coefficientFloor`, yet its seventh power does not underflow.
     constexpr double zeroOffset = 1e-40;
-    // Relative: the two sides differ by more than this only at a jump or a kink.
+    // The two sides differ by a larger share than this only at a jump or a kink.
     constexpr double agreement = 1e-6;
-    // For a state or coefficients of zero: above the effect of `zeroOffset`, below a real jump.
+    // These floors serve where the state or the coefficients are zero. They are above the effect of
+    // `zeroOffset`, and below a real jump.
     constexpr double rateFloor = 1e-20;
     constexpr double coefficientFloor = 1e-15;
     std::array<Vector, 2> limits;
@@ -211,7 +213,8 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
             const bool hasOneSide = state[i] == 0 && m_model.variables[i].isNonnegative;
             const double offset =
                 state[i] == 0 ? zeroOffset * m_sizes[i] : relativeOffset * std::abs(state[i]);
-            // Arbitrary unequal factors, so as to leave a kink such as that of |x − y| too.
+            // The factors are arbitrary and unequal, so as to leave a kink such as that of |x − y|
+            // too.
             beside[i] += (side == 0 || hasOneSide ? offset : -offset) *
                          (1.5 + std::sin(1 + (2.4 * i) + (3 * side)));
         }

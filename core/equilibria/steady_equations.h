@@ -22,10 +22,11 @@ public:
     /// These belong to the last evaluation.
     double rate(int variable) const { return m_values[m_rates[variable]]; }
     double termSize(int variable) const { return m_values[m_termSizes[variable]]; }
-    /// Of f(x, …, x), which is Σ A_k. Its entries keep their places, and the diagonal is among
-    /// them.
+    /// The Jacobian of f(x, …, x), which is Σ A_k. Its entries keep their places, and the diagonal
+    /// is among them.
     const SparseMatrix& jacobian();
-    /// The least and the greatest age that a delay reads; in a spread's own order.
+    /// The least and the greatest age that a delay reads. For a distributed delay, they come in the
+    /// order of its ends.
     std::array<double, 2> agesOf(int delay) const;
     double lengthOf(const Threshold& threshold) const { return m_values[threshold.atRest]; }
     /// A term that has this kernel of the characteristic matrix.
@@ -33,12 +34,11 @@ public:
     /// The derivative of the rates along a direction in the parameters.
     Vector rateChanges(const Parameters& direction);
 
-    /// Evaluates at `state`, or just beside it where the derivatives exist only as a limit.
-    /// False where they depend on the side from which it is approached, or a delay is negative.
+    /// Evaluates at `state`, or just beside it where the derivatives exist only as a limit. Returns
+    /// false where they depend on the side from which it is approached, or a delay is negative.
     bool prepareLinearisation(const Vector& state, const Parameters& at);
-    /// The linearisation just prepared, for the variables divided by their `sizes`. It changes
-    /// along
-    /// a direction if one is given.
+    /// The linearisation just prepared, for the variables divided by their `sizes`. It has
+    /// derivatives along a direction if one is given.
     Characteristic characteristic(const Vector& stateDirection = {},
                                   const Parameters& direction = {});
 
@@ -46,12 +46,12 @@ private:
     /// A kernel of the characteristic matrix.
     struct Reading {
         PastTerm term;
-        NodeId density = Graph::one; ///< in θ, for a spread
+        NodeId density = Graph::one; ///< a function of θ, for a distributed delay
         NodeId mass = Graph::one;    ///< K(0)
-        NodeId change = Graph::zero; ///< of the density
+        NodeId change = Graph::zero; ///< the derivative of the density
         Tape tape = {};
         Tape changeTape = {};
-        /// The density's panels, with what it was made from.
+        /// The density's panels, with the operands and the values that they were made from.
         std::vector<NodeId> operands = {};
         Vector madeAt = {};
         std::vector<SeriesPanel> panels = {};
@@ -59,7 +59,7 @@ private:
 
     Graph compile();
     void addCoefficients(Graph& graph, const InputMap& atRest);
-    /// With the factor that was taken out of a density, so that its size is one.
+    /// The kernel, and the factor that was taken out of its density to give that the size one.
     std::pair<Kernel, double> kernelOf(Reading& reading, bool changes);
     /// What turns a coefficient into that of the variables divided by their sizes.
     double factorOf(const Coefficient<NodeId>& coefficient) const
@@ -73,14 +73,14 @@ private:
     Progress m_progress;
     std::vector<NodeId> m_rates;
     std::vector<NodeId> m_termSizes;
-    std::vector<NodeId> m_delays; ///< for each its length, and then its two ends
+    std::vector<NodeId> m_delays; ///< for each delay its length, and then its two ends
     std::vector<NodeId> m_kinks;
     std::vector<NodeId> m_kinkSizes;
     std::vector<Coefficient<NodeId>> m_coefficients;
     std::vector<NodeId> m_coefficientChanges;
     std::vector<Reading> m_kernels;
-    std::vector<int> m_kernelOf; ///< each coefficient
-    std::vector<int> m_entryOf;  ///< each coefficient, in the Jacobian
+    std::vector<int> m_kernelOf; ///< for each coefficient
+    std::vector<int> m_entryOf;  ///< for each coefficient, its entry in the Jacobian
     SparseMatrix m_jacobian;
     std::vector<NodeId> m_stateDirection;
     std::vector<NodeId> m_parameterDirection;
@@ -88,7 +88,7 @@ private:
     std::vector<NodeId> m_delayChanges;
     Tape m_valueTape;
     Tape m_stateTape;               ///< the part of it that the parameters do not fix
-    std::optional<Parameters> m_at; ///< of the last evaluation
+    std::optional<Parameters> m_at; ///< the parameters of the last evaluation
     Tape m_rateChangeTape;
     Tape m_changeTape;
     Evaluator m_values;

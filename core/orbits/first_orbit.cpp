@@ -23,7 +23,8 @@ Vector inProfile(Vector state, const Coordinates& coordinates)
     return state;
 }
 
-/// From a run at the nodes of `profile`, and a period after the first.
+/// Makes a cycle from a run that was sampled at the nodes of `profile`, and one period after the
+/// first node.
 SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Simulation& run)
 {
     // A population that is dying out is no part of the cycle: it halves within the period, which
@@ -56,13 +57,13 @@ SampledCycle cycleFromRun(Profile profile, const OrbitProblem& problem, const Si
     return {std::move(profile), coordinates};
 }
 
-/// Finer where a cycle has its sudden outbreaks.
+/// A mesh for a sampled cycle, which is finer where the cycle has sudden outbreaks.
 Vector meshFor(const Profile& profile, const Vector& discontinuities)
 {
-    // A variable that hardly moves is measured by a share of its size, so that its noise draws no
-    // points; one that is zero, by anything that can be divided by.
+    // A variable that hardly moves is measured by this share of its size, so that its noise draws
+    // no points.
     constexpr double leastShare = 0.1;
-    // Generous, as a sample costs little and a missed outbreak spoils the guess.
+    // These are generous, as a sample costs little and a missed outbreak spoils the guess.
     constexpr int fewestIntervals = 60;
     constexpr int mostIntervals = 300;
     Vector units;
@@ -80,14 +81,14 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
                                         double start, double period, int degree,
                                         const Progress& progress)
 {
-    // Each costs a run. The first is uniform and may barely see an outbreak, the second finds it,
-    // and the third is fitted to it.
+    // Each mesh costs a run. The first is uniform and may barely see an outbreak, the second finds
+    // it, and the third is fitted to it.
     constexpr int meshes = 3;
     constexpr int firstIntervals = 120;
-    // Tight, since the mesh is chosen from high differences of the samples.
+    // The tolerance is tight, since the mesh is chosen from high differences of the samples.
     constexpr double tolerance = 1e-10;
     const Model& model = problem.model;
-    // Of the period: it keeps a sample on its side of a jump.
+    // A sample is moved by this share of the period, to keep it on its side of a jump.
     constexpr double aside = 1e-8;
     const Vector discontinuities =
         problem.forcing ? DiscontinuityFinder(model)(at, period).all : Vector();
@@ -140,7 +141,7 @@ Orbit orbitAtHopf(const OrbitProblem& problem, const Bifurcation& point, int deg
         }
         return values;
     };
-    // In e-folds per period: above the error of the pair that is on the axis.
+    // A root that grows by more e-folds in a period is not the pair on the axis.
     constexpr double leastGrowth = 1e-7;
     const Vector mesh = Profile::uniformMesh(Profile::fewestIntervals);
     const double period = 2 * std::numbers::pi / point.omega;

@@ -22,8 +22,8 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
 /// Most cycles settle within so many times a model's `usualDuration`.
 constexpr double durationsToSettle = 8;
 
-/// The orbit on which a run from the history has settled at this value; none if it has not, or the
-/// cycle is not smooth.
+/// The orbit on which a run from the history has settled at this value. Returns nothing if it has
+/// not, or the cycle is not smooth.
 std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const LongRun& run,
                                 const Accuracy& accuracy, const Progress& progress);
 

@@ -19,7 +19,8 @@ const Model& checked(const Model& model, const ParameterSlice& line)
     return model;
 }
 
-/// It has the populations of the model itself, since a mean may hide that one turns negative.
+/// The averaged model has the populations of the model itself, since a mean may hide that one turns
+/// negative.
 Averaged averagedOf(const OrbitProblem& problem)
 {
     Averaged averaged(problem.model, problem.forcing.value());
@@ -158,7 +159,7 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
     // The seeds keep further from the singular ends than those of equilibria, as cycles cost more
     // there.
     constexpr Range inside{0.0013, 0.9971};
-    // Each is a search for cycles, if its stretch has only saddles.
+    // This bounds the intervals that are searched for cycles because they have only saddles.
     constexpr std::size_t mostParts = 12;
     const Range& range = m_problem.range;
     Switches known;

@@ -23,22 +23,23 @@ public:
     const OrbitProblem& problem() const { return m_problem; }
     const Averaged& averaged() const { return m_averaged; }
     SteadyProblem& steadyProblem() { return m_steady; }
-    /// Of all that it has been asked so far.
+    /// The notes on all that it has been asked so far.
     const Notes& notes() const { return m_notes; }
 
-    /// Newton's method starts from each equilibrium of the averaged model, smaller faces first.
-    /// Where it fails, or leaves only saddles, the seasons are faded in by continuation. A face on
-    /// which the `known` are as many as its equilibria is passed over.
+    /// The cycles at a value. Newton's method starts from each equilibrium of the averaged model,
+    /// smaller faces first. Where it fails, or leaves only saddles, the seasons are faded in by
+    /// continuation. A face is passed over if it has as many `known` cycles as equilibria.
     std::vector<Orbit> at(double value, const EquilibriumSearch& search,
                           const std::vector<LocalStability>& known = {});
-    /// That on which a run from the history settles, which may take several periods.
+    /// The cycle on which a run from the history settles, which may take several periods.
     std::optional<Orbit> ofRun(double value) const;
-    /// Adds the branches through those at a few values, of which `present` is a fraction of the
-    /// line.
+    /// Adds the branches through the cycles at a few values of the line, and at the fraction
+    /// `present`.
     void follow(BranchSearch& search, const SwitchOptions& options, double present);
 
     Solution describe(const Orbit& orbit) const;
-    /// The branches that keep the period, with their points, and no stretches yet.
+    /// The branches that keep the period of the forcing, with their bifurcations. The intervals are
+    /// left empty.
     Switches describe(const Orbits& orbits) const;
 
 private:

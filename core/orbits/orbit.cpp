@@ -9,8 +9,8 @@
 namespace lucilia {
 namespace {
 
-/// Beyond an orbit's finest tolerance. The mean gets one more, as it may dwarf the swing, and a
-/// frequency two, as its error grows with the time.
+/// So many digits are beyond an orbit's finest tolerance. The mean gets one more, as it may dwarf
+/// the oscillation, and a frequency two, as its error grows with the time.
 constexpr int digits = 11;
 
 std::string term(double amplitude, double frequency, double phase)
@@ -132,8 +132,8 @@ Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit)
 
 std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point)
 {
-    // Of the chord: five times the sag of an arc that turns as far as a step may, since an outline
-    // weighs things otherwise than a step's unknowns.
+    // This share of the chord is five times the sag of an arc that turns as far as a step may. The
+    // margin is needed because an outline weighs things otherwise than a step's unknowns.
     constexpr double greatestSag = 0.15;
     const Vector chord = plus(b, -1, a);
     const double share = std::clamp(dot(plus(point, -1, a), chord) / dot(chord, chord), 0.0, 1.0);
@@ -149,9 +149,10 @@ HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturba
     // samples are a power of two, and several to each period of the last term, against aliasing.
     constexpr int samples = 2048;
     constexpr int mostTerms = 300;
-    // Of the swing: a smaller term is lost in the usual tolerance of a run.
+    // A term below this share of the span is lost in the usual tolerance of a run.
     constexpr double leastAmplitude = 1e-8;
-    // Of the orbit's frequency: arbitrary, so that the disturbance shares no symmetry with it.
+    // The disturbance has an arbitrary share of the orbit's frequency, so that it shares no
+    // symmetry with the orbit.
     constexpr double disturbanceFrequency = 0.2763;
     const double omega = 2 * std::numbers::pi / orbit.cycle.period();
     std::vector<Vector> values(model.dimension());

@@ -7,13 +7,14 @@
 
 namespace lucilia {
 
-/// A periodic solution at one value of a parameter; or a direction in which one changes.
+/// A discretised periodic function at one value of a parameter. It holds an orbit, or a direction
+/// in which one changes.
 struct Cycle {
     double value = 0;
     double logPeriod = 0;
     Profile profile;   ///< over one period, in the orbit's coordinates
-    double height = 0; ///< in a plane: the fraction of its second axis
-    double angle = 0;  ///< on a curve of torus points: that of the critical multiplier
+    double height = 0; ///< in a plane, the fraction of its second axis
+    double angle = 0;  ///< on a curve of torus points, the critical multiplier's argument
 
     double period() const { return std::exp(logPeriod); }
 };
@@ -33,22 +34,23 @@ struct Orbit : Solution {
 
     /// The variables themselves, at a fraction of the period.
     Vector stateAt(double phase) const;
-    /// Held in others, between whose bounds it must lie.
+    /// The same orbit in other coordinates, between whose bounds it must lie.
     Orbit in(const Coordinates& others) const;
-    /// With its tangent turned round.
+    /// The same orbit with its tangent turned round.
     Orbit reversed() const;
 };
 
 /// A few numbers of order one that tell orbits apart, whatever their phases and meshes: the place,
-/// the log period, and the extremes in units of the swings of `unit`.
+/// the log period, and the extremes in units of the spans of the variables on `unit`.
 Vector outlineOf(const Orbit& orbit, const Range& range, const Orbit& unit);
-/// How far along the step of a continuation from `a` to `b` a point lies; none if it is off it.
+/// How far along the step of a continuation from `a` to `b` a point lies. Returns nothing if it is
+/// off it.
 std::optional<double> shareAlong(const Vector& a, const Vector& b, const Vector& point);
 
 /// Histories that start a run on the orbit, as Fourier series in the model language:
 ///   c₀ + Σ 2|c_k| cos(k ω t + arg c_k),
 /// where c is the discrete transform of the profile, divided by its length. With a `disturbance`,
-/// each variable is off by up to that share of its swing.
+/// each variable is off by up to that share of its span.
 HistoryTexts historiesOf(const Model& model, const Orbit& orbit, double disturbance);
 
 } // namespace lucilia

@@ -6,17 +6,18 @@
 namespace lucilia {
 namespace {
 
-/// Bound the time and memory of one factorisation, for many variables and for few.
+/// These bound the time and memory of one factorisation, for many variables and for few.
 constexpr int mostUnknowns = 12'000;
 constexpr int mostIntervals = 600;
-/// For an orbit that was asked for: enough to show how they fall off inside the circle.
+/// An orbit that was asked for gets enough multipliers to show how they fall off inside the circle.
 constexpr int multipliersOfChosen = 12;
 
-/// What sets a cycle apart from those that its branch starts from: its swing about its mean, or
+/// What sets a cycle apart from those that its branch starts from: its deviation from its mean, or
 /// for a doubled one the difference between its halves. It changes sign at such a start.
 Vector oddPart(const Profile& profile, const Vector& units, bool isDoubled)
 {
-    // Even, so that half a period is a whole number of them. Near a start the shape is smooth.
+    // The number is even, so that half a period is a whole number of samples. Near a start the
+    // shape is smooth.
     constexpr int samples = 64;
     std::vector<Vector> states;
     Vector mean(profile.dimension);
@@ -68,7 +69,8 @@ Profile::MeshEstimate OrbitSolver::meshEstimate(const Cycle& cycle, double toler
     // The mesh aims this many times below the tolerance, as the orbit will change, and the estimate
     // is rough.
     constexpr double safety = 4;
-    // In e-folds. However deep the troughs are, the peaks must keep their digits.
+    // The unit is at most so many e-folds. However deep the troughs are, the peaks must keep their
+    // digits.
     constexpr double greatestLogUnit = 20;
     Vector units = m_collocation->unitsOf(profile);
     for (int i = 0; i < profile.dimension; ++i) {
@@ -138,7 +140,7 @@ std::optional<Orbit> OrbitSolver::next(Continuation& continuation, const Orbit& 
 /// the orbits have none. So the next is found on a mesh of its own, a little further on.
 std::optional<Orbit> OrbitSolver::beyondMeetingDiscontinuities(const Orbit& last)
 {
-    // Of an axis: more than the shortest step, and too little to hide a bifurcation.
+    // This share of an axis is more than the shortest step, and too little to hide a bifurcation.
     constexpr double hop = 2e-5;
     CycleEquations& equations = m_collocation->equations();
     const Discontinuities before = equations.discontinuities();
@@ -197,9 +199,10 @@ Orbit OrbitSolver::orbitAt(const CurvePoint& point) const
 std::optional<Orbit> OrbitSolver::refined(Orbit orbit, double tolerance, std::optional<int> held,
                                           bool mustSolve)
 {
-    // Each costs a solution. Where so many do not reach the tolerance, more are unlikely to.
+    // Each mesh costs a solution. Where so many do not reach the tolerance, more are unlikely to.
     constexpr int mostMeshes = 4;
-    // In tolerances. The estimate is rough, and a fifth more intervals would gain about as much.
+    // An error of so many tolerances is accepted. The estimate is rough, and a fifth more intervals
+    // would gain about as much.
     constexpr double acceptedExcess = 5;
     for (int mesh = 0; mesh < mostMeshes; ++mesh) {
         if (meshEstimate(orbit.cycle, tolerance).error <= acceptedExcess * tolerance &&
@@ -293,7 +296,7 @@ std::optional<Orbit> OrbitSolver::doubled(const Orbit& orbit)
 
 std::optional<Orbit> OrbitSolver::crossing(const Orbit& orbit, double side)
 {
-    // In the unknowns: clear of the singular point, and too short to hold a bifurcation.
+    // A step of this length is clear of the singular point, and too short to hold a bifurcation.
     constexpr double firstStep = 2e-3;
     const CurvePoint from = startAt(orbit);
     const std::optional<Vector> direction = m_collocation->crossingDirection(from);
@@ -368,9 +371,10 @@ std::optional<Orbit> OrbitSolver::between(const Orbit& a, const Orbit& b, double
     const CurvePoint& to = ends[1];
     const double wanted = m_problem.range.fractionOf(value);
     // Near a fold or a Hopf point the value says little about the place, so that is found first.
-    // The sign of that is a parameter whose speed differs this much between the two.
+    // Such a point shows in the ratio of the parameter's speeds at the two orbits.
     constexpr double steepRatio = 0.5;
-    // Of the way to the nearer one: close enough for Newton's method at the exact value.
+    // A miss of this share of the way to the nearer orbit is close enough for Newton's method at
+    // the exact value.
     constexpr double closeEnough = 1e-4;
     const bool isSteep = std::min(std::abs(from.tangent[0]), std::abs(to.tangent[0])) <
                          steepRatio * std::max(std::abs(from.tangent[0]), std::abs(to.tangent[0]));

@@ -7,13 +7,15 @@ namespace lucilia {
 struct Accuracy {
     /// Trades fewer intervals against denser blocks in the Jacobian.
     int degree = 7;
-    /// Of the profile, in e-folds for a population and otherwise as a share of the variable's size.
+    /// The error of the profile, in e-folds for a population and otherwise as a share of the
+    /// variable's size.
     double tolerance = 1e-7;
-    /// For an orbit that was asked for by its value, and for a bifurcation.
+    /// The tolerance for an orbit that was asked for by its value, and for a bifurcation.
     double fineTolerance = 1e-10;
     /// A uniform mesh of this many intervals instead of one that adapts.
     std::optional<int> intervals = {};
-    int multipliers = 2; ///< at least; an orbit that was asked for gets more
+    /// The least number of multipliers. An orbit that was asked for gets more.
+    int multipliers = 2;
 
     bool operator==(const Accuracy&) const = default;
 };
@@ -27,7 +29,7 @@ constexpr double secondOfWork = 1.5e7;
 /// Finds single orbits on a curve of them. Each thread needs its own.
 class OrbitSolver {
 public:
-    /// Along a line of parameters.
+    /// A solver for the orbits along a line of parameters.
     OrbitSolver(const OrbitProblem& problem, const Coordinates& coordinates,
                 const Accuracy& accuracy, const Progress& progress);
     OrbitSolver(const OrbitProblem& problem, std::unique_ptr<Collocation> curve,
@@ -38,21 +40,23 @@ public:
     const Accuracy& accuracy() const { return m_accuracy; }
     const Progress& progress() const { return m_progress; }
 
-    /// Of all that it has done so far, as `SparseSolver::work`.
+    /// The work so far, in the unit of `SparseSolver::work`.
     double work() const { return m_collocation->work() + m_floquetWork; }
 
     /// Gives the collocation the mesh and the phase that suit an orbit, and returns it there.
     CurvePoint startAt(const Orbit& orbit);
-    /// How much further the curve goes before the orbit's odd part vanishes: its swing, or if it
-    /// `isDoubled` the difference between its halves. Infinite if that grows.
+    /// How much further the curve goes before it reaches an origin. That is where the orbit's
+    /// amplitude vanishes, or if it `isDoubled` the difference between its halves. The length is
+    /// infinite if that grows.
     double lengthToOrigin(const CurvePoint& point, bool isDoubled) const;
-    /// The next orbit, without its multipliers, well short of the length that is `remaining`: the
-    /// curve must not pass an origin, and retrace. None where no step succeeds.
+    /// The next orbit, without its multipliers. The step stays well short of the `remaining`
+    /// length, since a curve that passed an origin would retrace itself. Returns nothing where no
+    /// step succeeds.
     std::optional<Orbit> next(Continuation& continuation, const Orbit& last, double remaining);
     /// The coordinate of the slice that is at an end of its range, if any is.
     std::optional<int> edgeOf(const Cycle& cycle) const;
     /// Moves an orbit to finer meshes until its error is about the tolerance. It slides across its
-    /// branch, or keeps the coordinate of the slice that is `held`. None if that fails.
+    /// branch, or keeps the coordinate of the slice that is `held`. Returns nothing if that fails.
     std::optional<Orbit> refined(Orbit orbit, double tolerance, std::optional<int> held,
                                  bool mustSolve);
     void addMultipliers(Orbit& orbit, int fewest, bool isConfirmed = false);
@@ -69,7 +73,7 @@ public:
     /// has some four digits, unless it is to be exact.
     std::optional<Orbit> across(const Orbit& a, const Orbit& b, double share, double tolerance,
                                 bool withExactTangent = false);
-    /// In the unknowns.
+    /// The distance between two orbits, in the unknowns.
     double distanceBetween(const Orbit& a, const Orbit& b);
     /// From one neighbour to the next, the change in the fraction of the range, and its derivatives
     /// at both by the share of the way.

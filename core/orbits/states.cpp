@@ -34,10 +34,10 @@ Solutions cyclesOf(const Model& model, const Parameters& at, const StabilityOpti
 Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter,
                          const Range& range, const SwitchOptions& options, const Progress& progress)
 {
-    // For each branch, as `OrbitSolver::work`: about a second, and ten for a thorough search.
+    // Each branch gets about a second, or ten in a thorough search.
     const double work = (options.withRuns ? 10 : 1) * secondOfWork;
     Accuracy accuracy = options.withRuns ? Accuracy() : plotAccuracy;
-    // The digits of a table.
+    // This gives the digits that a table shows.
     constexpr double forTables = 1e-9;
     accuracy.fineTolerance =
         std::min(accuracy.fineTolerance, options.withCoefficients ? forTables : 1);
@@ -92,7 +92,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
 {
     // Curves that are drawn this finely are wanted to many digits.
     constexpr double fineSag = 3e-5;
-    // Each adds two lines through a region whose probes disagree.
+    // Each round adds two lines through a region whose probes disagree.
     constexpr int mostRounds = 3;
     require(Analysis::Cycles, model, plane.domain());
     Chart chart{.ranges = options.ranges, .mostCounted = options.mostUnstable + 2};
@@ -101,7 +101,7 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
     search.branches.accuracy = plotAccuracy;
     search.curves.accuracy = options.sag < fineSag ? search.curves.accuracy : plotAccuracy;
     CurveSearch curves(model, plane, chart, search, progress);
-    // The rest is for the regions, and no probe beside a singular edge may use it all.
+    // The rest of the budget is for the regions.
     constexpr double curveShare = 0.7;
     progress.attempt([&] { curves.run(); }, curveShare);
     const auto probe = [&](Point point, int starts) {

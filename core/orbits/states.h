@@ -12,7 +12,8 @@ namespace lucilia {
 /// Whether a figure of runs shows them unasked. That of a study which infers nothing has no cycles.
 bool drawsStates(const Model& model, const Domain& domain = {});
 
-/// With a run, the cycles include the one that it settles on, even if that takes several periods.
+/// The solutions at one set of parameters. With a run, the cycles include the one that it settles
+/// on, even if that takes several periods.
 Solutions statesOf(const Model& model, const Parameters& at, const StabilityOptions& options = {},
                    const Progress& progress = {});
 

@@ -258,7 +258,8 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
 {
     std::vector<const Face*> faces;
     for (const Face& face : m_problem.faces.all) {
-        // Nor does one hold a state on which a rate is undefined, as for a disease without hosts.
+        // A face also holds no equilibrium if a rate is undefined on it, as for a disease without
+        // hosts.
         Vector state(m_model.variables.size());
         std::ranges::for_each(face.free, [&](int i) { state[i] = m_problem.equations.sizes()[i]; });
         m_problem.equations.evaluate(state, m_terms.parameters());
@@ -284,8 +285,8 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
                    &m_problem.faces.of(equilibria[invasion.equilibrium].state) == faces[face];
         };
     };
-    // Where that face has none, as in a closed population, any will do. But a host that dies out
-    // does not inherit its parasite's name.
+    // If that face has no invasion, as in a closed population, any invasion will do. But a host
+    // that dies out does not inherit its parasite's name.
     std::function<bool(const Invasion&)> isWanted = isOn(hasHost ? 1 : 0);
     if (std::ranges::any_of(invasions, isChosen)) {
         isWanted = isChosen;
@@ -293,8 +294,8 @@ void NextGeneration::name(std::vector<Invasion>& invasions,
                std::ranges::none_of(invasions, isOn(0))) {
         isWanted = [](const Invasion&) { return true; };
     }
-    // Of several states, one with the fewest present, then that before an outbreak, then a stable
-    // one, and then the greatest.
+    // Among several states, prefer that with the fewest populations, then that before an outbreak,
+    // then a stable one, and then the greatest.
     const auto best = std::ranges::max_element(invasions, {}, [&](const Invasion& invasion) {
         const Vector& state = equilibria[invasion.equilibrium].state;
         return std::tuple(isWanted(invasion), std::ranges::count(state, 0),

@@ -15,11 +15,12 @@ struct Invasion {
     };
 
     std::vector<int> invaders;
-    int equilibrium = 0; ///< among those that were given
-    double number = 0;   ///< of reproduction
+    int equilibrium = 0; ///< its index among the equilibria that were given
+    double number = 0;   ///< the reproduction number
     /// R₀, or else R with the first invader for its subscript.
     std::string name = {};
-    /// Whether it is at the state that R₀ belongs to. Where several are, R₀ is their greatest.
+    /// Whether it is at the state that R₀ belongs to. If several invasions are, R₀ is the greatest
+    /// of their numbers.
     bool isBasic = false;
     /// Whether no invader hinders another, or itself with a delay. Only then does a number below
     /// 1 prove that they fail.
@@ -34,7 +35,7 @@ struct Invasion {
     std::vector<Gain> gains = {};
 };
 
-/// The invasion whose number is R₀; null if there is none.
+/// The invasion whose number is R₀. Returns null if there is none.
 const Invasion* basicInvasion(const std::vector<Invasion>& invasions);
 
 /// Reproduction numbers by the next-generation method (van den Driessche and Watmough 2002).
@@ -52,13 +53,13 @@ public:
     std::vector<Invasion> invasionsAt(const std::vector<Solution>& equilibria,
                                       const Progress& progress);
 
-    /// Why those who were absent there have no number; empty if all have one.
+    /// Why some absent populations were given no number. It is empty if all have one.
     const std::string& refusal() const { return m_refusal; }
 
-    // These take one that was found, with the state of its equilibrium.
+    // The following take an invasion that was found, with the state of its equilibrium.
 
-    /// In the parameters, and in variables with hats where the state has no closed form. None if it
-    /// is long, or is the root of a polynomial.
+    /// The number as a formula in the parameters, and in variables with hats where the state has no
+    /// closed form. Returns nothing if it is long, or is the root of a polynomial.
     std::optional<std::string> formulaOf(const Invasion& invasion, const Vector& state);
     std::optional<Written> textOf(const Invasion::Gain& gain, const Vector& state) const;
     /// d ln R, where the state and the parameters change at these rates.
@@ -69,8 +70,8 @@ private:
     using Entry = LinearisedTerms::Entry;
     using Term = LinearisedTerms::Term;
 
-    /// Among one set of invaders, whose places are the rows and columns. F and V are in natural
-    /// sizes.
+    /// The matrices F and V of one set of invaders, in natural sizes. The rows and columns are
+    /// places among the invaders.
     struct Split {
         std::vector<Entry> entries;
         Matrix f = {};

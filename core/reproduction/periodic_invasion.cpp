@@ -15,12 +15,12 @@ namespace {
 std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parameters at,
                                   const Invasion& averaged, const Progress& progress)
 {
-    // In e-folds of R: the first step, the longest, and the error of a multiplier.
+    // These are the first and the longest step, and the error of a multiplier, in e-folds of R.
     constexpr double firstStep = 0.05;
     constexpr double longestStep = 2;
     constexpr double tolerance = 1e-10;
     constexpr int mostSteps = 30;
-    // Of R, each way from that of the averaged model.
+    // R is sought within this factor of the averaged model's number.
     constexpr double reach = 1e8;
     const Range factors{1 / (reach * averaged.number), reach / averaged.number, true};
     at.push_back(1);
@@ -43,7 +43,7 @@ std::optional<double> numberAlong(const Orbit& orbit, const Model& model, Parame
     double step = std::copysign(firstStep, growth);
     for (int count = 0; count < mostSteps && std::isfinite(step + growth); ++count) {
         if (std::abs(step) < tolerance || growth == 0) {
-            // In e-folds of the multiplier, on a finer mesh.
+            // On a finer mesh, the multiplier must still be within so many e-folds of 1.
             constexpr double greatestMiss = 1e-3;
             x += growth == 0 ? 0 : step;
             return std::abs(growthAt(x, true)) < greatestMiss ? std::optional(std::exp(x))
@@ -64,7 +64,8 @@ PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
 {
     ForcedCycles forced(model, ParameterSlice::point(at, 1), Range(), {}, progress);
     const Averaged& averaged = forced.averaged();
-    // With the middle of each swing, since a variable may pass zero where the period starts.
+    // Each cycle is represented by the middle of its extremes, since a variable may pass zero where
+    // the period starts.
     std::vector<Solution> middles = cycles.all;
     std::erase_if(middles, [](const Solution& each) { return each.isSubharmonic(); });
     for (Solution& each : middles) {

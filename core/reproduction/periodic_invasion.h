@@ -6,7 +6,8 @@ namespace lucilia {
 
 struct PeriodicInvasions {
     std::vector<Invasion> all = {};
-    /// For each, the text of its gains in the model language; empty where that is too long.
+    /// For each invasion, the text of its gains in the model language. A text that is too long is
+    /// empty.
     std::vector<std::vector<std::string>> gains = {};
     std::string refusal = {}; ///< as `NextGeneration::refusal`
 };
@@ -17,7 +18,7 @@ struct PeriodicInvasions {
 PeriodicInvasions periodicInvasionsOf(const Model& model, const Parameters& at,
                                       const Solutions& cycles, const Progress& progress);
 
-/// At the states of `statesOf`, whether those are equilibria or cycles.
+/// The invasions at the solutions of `statesOf`, whether those are equilibria or cycles.
 std::vector<Invasion> invasionsAt(const Model& model, const Parameters& at, const Solutions& states,
                                   const Progress& progress);
 

@@ -35,8 +35,8 @@ Symbolic solved(Graph& graph, Symbolic v, Symbolic f)
     return f;
 }
 
-/// Zero for those that are absent, and the solution of each equation that is linear in its
-/// variable, or is so per capita, once those before it are put in.
+/// Closed forms for the state. They are zero for absent variables. Another variable has one if its
+/// equation, or its rate per capita, is linear in it once the known forms are put in.
 InputMap closedForms(LinearisedTerms& linear, const Vector& state)
 {
     Graph& graph = linear.graph();

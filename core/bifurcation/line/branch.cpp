@@ -76,8 +76,9 @@ Bifurcation FollowedBranch::switchAt(const PathStability& stability,
     // Where two branches cross, the tangent is lost in rounding, but its neighbours' are not.
     const double speedA = a.tangent.back();
     const double speedB = b.tangent.back();
-    // At a fold dp/ds is zero but for the error of its place: a small share of the greater speed
-    // beside it. If it keeps its sign, more is asked: a smaller share of the lesser speed.
+    // At a fold, dp/ds is zero but for the error of its place, and so is a small share of the
+    // greater speed beside it. If dp/ds keeps its sign, it must also be below a smaller share of
+    // the lesser speed.
     constexpr double foldShare = 1e-3;
     constexpr double foldShareWithoutTurn = 1e-5;
     const bool turns = speedA * speedB < 0 ||
@@ -168,7 +169,8 @@ std::optional<Bifurcation> FollowedBranch::switchAtEnd(int end)
 
 Branch FollowedBranch::outline(const PathStability& stability)
 {
-    // The path is straight in logarithms, where a plot of it is not. This is 8% in a variable.
+    // The path is straight in logarithms, but a plot of it is not. A piece of this length changes a
+    // variable by 8%.
     constexpr double longestPiece = 0.008;
     // Trades the smoothness of the longest steps against the number of vertices.
     constexpr int mostPieces = 8;
@@ -207,7 +209,7 @@ Branch FollowedBranch::outline(const PathStability& stability)
 
 bool FollowedBranch::escapes(int end) const
 {
-    // Times the variables' usual size: tells a stall at infinity from one at a smaller face.
+    // A state so many times its natural size has stalled at infinity, and not at a smaller face.
     constexpr double farBeyond = 1e6;
     const Vector state = m_states.stateOf(m_path.tip(end).at);
     return m_path.ends[end] == CurveEnd::Stall &&

@@ -12,7 +12,8 @@ public:
     FollowedBranch(SteadyProblem& problem, const ParameterSlice& line, const Range& range,
                    const SteadyState& seed);
 
-    /// False if the seed, at this fraction of the line, is a singular point.
+    /// Follows the branch from its seed, which is at this fraction of the line. Returns false if
+    /// the seed is a singular point.
     bool follow(double fraction, const Progress& progress);
     bool holds(const SteadyState& equilibrium, double fraction) const;
     /// Adds the branch, its switches and its doubts to `result`.

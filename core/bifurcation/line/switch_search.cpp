@@ -13,7 +13,7 @@
 namespace lucilia {
 namespace {
 
-/// Bounds the work, and is more than the 256 faces that may each have a branch.
+/// This bounds the work, and is more than the 256 faces that may each have a branch.
 constexpr std::size_t mostBranches = 300;
 
 class SwitchFinder {
@@ -106,8 +106,8 @@ private:
     bool isSamePlace(const Bifurcation& a, const Bifurcation& b) const
     {
         const Vector& scales = m_problem.equations.sizes();
-        // Of the range, and of the state. At a pitchfork the state varies as the square root of the
-        // parameter, so it agrees to only half as many digits.
+        // At a pitchfork the state varies as the square root of the parameter, so two reports of it
+        // agree to only half as many digits.
         constexpr double sameState = 3e-3;
         // Where symmetry makes many branches meet, rounding confuses them from further away.
         constexpr double sameMultipleState = 0.05;
@@ -124,8 +124,8 @@ private:
     /// A branch point that only one branch has reported has another to be found beside it.
     void seedBesideBranchPoints()
     {
-        // Of the range: far enough for the branches to have parted, and then nearer, in case the
-        // other one is short.
+        // As shares of the range, these are far enough for the branches to have parted, and then
+        // nearer, in case the other branch is short.
         constexpr double farOffset = 2e-3;
         constexpr double nearOffset = 1e-5;
         // Seeding adds to the points.
@@ -143,10 +143,10 @@ private:
         }
     }
 
-    /// A stretch in which no equilibrium was sought may have one that is on no branch yet.
+    /// An interval in which no equilibrium was sought may have one that is on no branch yet.
     void seedBetweenSwitches()
     {
-        // Narrower ones lie between the reports of one point.
+        // An interval narrower than this share of the range lies between two reports of one point.
         constexpr double narrowest = 1e-5;
         // Each seed is a whole search for equilibria, so their number may at most double.
         const std::size_t most = 2 * m_seeded.size();
@@ -175,7 +175,8 @@ private:
         });
     }
 
-    /// Of the reports of one point, that of a root on the smallest face is the most exact.
+    /// Keeps one report of each branch point. The most exact is that of a root on the smallest
+    /// face.
     void mergeBranchPoints()
     {
         std::ranges::stable_sort(m_result.points, {}, [](const Bifurcation& point) {
@@ -282,7 +283,7 @@ private:
                     share += isSo(branch[i - 1].local) ? std::abs(width) : 0;
                 }
             }
-            // Of the range. Less is only the rounding beside a degenerate point.
+            // A smaller share of the range is only the rounding beside a degenerate point.
             constexpr double leastShare = 1e-4;
             if (share > leastShare) {
                 m_result.notes.add(note);
@@ -330,9 +331,9 @@ private:
     const Progress& m_progress;
     std::list<FollowedBranch> m_branches;
     Vector m_seeded;
-    Vector m_doubted; ///< those at which an equilibrium is probably missing
+    Vector m_doubted; ///< the values at which an equilibrium is probably missing
     bool m_isContinuum = false;
-    bool m_isCutShort = false; ///< then any stretch may lack a branch
+    bool m_isCutShort = false; ///< if so, any interval may lack a branch
     Switches m_result;
 };
 

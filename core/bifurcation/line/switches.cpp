@@ -52,11 +52,11 @@ std::vector<Vector> Switches::statesAt(double value) const
 
 std::vector<Range> Switches::partsOf(const Range& range) const
 {
-    // A pair that joins other unstable roots changes no outlook. Beside just one other pair, a cut
-    // is made all the same.
+    // A pair that joins other unstable roots does not change the linear regime. Beside just one
+    // other pair, a cut is made all the same.
     constexpr int mostOtherUnstable = 2;
-    // Of the range: a narrower stretch lies between two reports of one point. The first of a linear
-    // range must be wider, as the equations may degenerate at its start.
+    // An interval narrower than `solutionError` lies between two reports of one point. The first
+    // interval of a linear range must be wider, as the equations may degenerate at its start.
     constexpr double narrowestFirst = 1e-8;
     Vector cuts = {range.max};
     for (const auto* list : {&points, &others}) {
@@ -124,7 +124,7 @@ std::array<const Bifurcation*, 2> Switches::around(double value, const Vector& s
     if (own == nullptr) {
         return found;
     }
-    // It ends where it turns back, too.
+    // The part of the branch also ends where the branch turns back.
     auto high = low + 1;
     const bool rises = high->value > low->value;
     while (low != own->begin() && keeps(low[-1]) && (low->value > low[-1].value) == rises) {

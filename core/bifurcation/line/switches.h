@@ -7,23 +7,25 @@
 
 namespace lucilia {
 
-/// On the straight line between two neighbours; none if the value does not lie between them.
+/// On the straight line between two neighbours. Returns nothing if the value does not lie between
+/// them.
 std::optional<Vector> stateBetween(const BranchVertex& a, const BranchVertex& b, double value);
 
-/// An interval of the parameter with one outlook.
+/// An interval of the parameter with one linear regime.
 struct RegimeInterval {
     double from = 0;
     double to = 0;
     LinearRegime linearRegime = LinearRegime::Undecided;
     Composition survivors = {};
-    Attractors beyond = {};    ///< none until orbits and runs have been looked at
-    bool startsExactly = true; ///< at a bifurcation, and not merely between two runs
+    Attractors beyond = {}; ///< empty until orbits and runs have been looked at
+    /// Whether it starts at a bifurcation, and not merely between two runs.
+    bool startsExactly = true;
 };
 
-/// Lengthens the last of the stretches by `next` if they are alike, and otherwise adds it.
+/// Lengthens the last interval by `next` if their regimes are alike, and otherwise adds `next`.
 void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next);
 
-/// Where a stretch is sampled: near its middle, but off it, as that is often a round value.
+/// An interval is sampled at this fraction. Its exact middle is often a round and singular value.
 constexpr double nearMiddle = 0.47;
 
 struct Switches {
@@ -32,38 +34,41 @@ struct Switches {
     std::vector<Branch> branches;
     std::vector<RegimeInterval> intervals;
     Notes notes;
-    /// (value, distance from the axis) where a root turned back: an island may lie beside it.
+    /// The value and the distance from the axis, wherever a root turned back. An island of another
+    /// stability may lie beside such a place.
     std::vector<std::pair<double, double>> nearMisses;
 
     /// The switches below and above a value between which an equilibrium there keeps its stability.
-    /// None where it keeps it to the end of the range, or is on no branch.
+    /// Either is null where it keeps it to the end of the range, or is on no branch.
     std::array<const Bifurcation*, 2> around(double value, const Vector& state,
                                              const LocalStability& local) const;
-    /// Whether one would see the difference: two stretches meet at the point, and it is the cause.
+    /// Whether the linear regime changes at the point, and the point is the cause.
     bool changesRegime(const Bifurcation& point) const;
-    /// Of the points at which an equilibrium gains or loses its stability; null if there is none.
+    /// The nearest point at which an equilibrium gains or loses its stability. Returns null if
+    /// there is none.
     const Bifurcation* nearestChange(double value) const;
-    /// Of the branches at a value.
+    /// The stability of each branch that passes a value.
     std::vector<LocalStability> localStabilitiesAt(double value) const;
     std::vector<Vector> statesAt(double value) const;
-    /// The parts of a range in which no outlook can change.
+    /// The parts of a range in which no linear regime can change.
     std::vector<Range> partsOf(const Range& range) const;
 };
 
 struct SwitchOptions {
     /// Hopf points are not sought where more roots than this are unstable already.
     int mostUnstable = 2000;
-    /// At this many values, and at the present one, equilibria are sought to start from. Each
-    /// search can be brief, since a branch need be met by only one.
+    /// Branches start from the equilibria at this many values, and at the present one. Each search
+    /// can be brief, since a branch need be met by only one.
     int seeds = 9;
     int startsPerVariable = 6;
     bool withCoefficients = true;
     /// Whether runs from the history give starts too, at the present value and in the middle.
     bool withRuns = false;
-    /// Whether a range in part of which a delay is negative is refused, rather than undecided
-    /// there.
+    /// Whether to refuse a range in part of which a delay is negative. Otherwise that part is
+    /// undecided.
     bool needsDelays = true;
-    /// If not, the stretches are a first answer, or only the points are wanted.
+    /// Whether the intervals are checked by a second method. A first answer, or a search for only
+    /// the points, does without.
     bool isConfirmed = true;
 };
 
@@ -76,8 +81,8 @@ Vector seedFractions(int count, const Range& inside);
 Switches findSwitches(const Model& model, const Parameters& at, int parameter, const Range& range,
                       const SwitchOptions& options = {}, const Progress& progress = {});
 
-/// The same along any line, whose coordinate is reported on the scale of `range`. `present` is one
-/// more fraction of it to seek equilibria at.
+/// The same along any line, whose coordinate is reported on the scale of `range`. Equilibria are
+/// also sought at the fraction `present`.
 Switches findSwitches(SteadyProblem& problem, const ParameterSlice& line, const Range& range,
                       double present, const SwitchOptions& options, const Progress& progress);
 

@@ -18,7 +18,7 @@ constexpr double widestPiece = 1e4;
 Vector cutsOf(const Range& range, double usual)
 {
     Vector cuts = {range.min, range.max};
-    // Off the round values, where switches like to be.
+    // This factor moves the cuts off the round values, where switches often lie.
     constexpr double offRound = 1.037;
     // A cut is made only if the range reaches this many times as far, so that no piece is a sliver.
     constexpr double leastOverhang = 2;
@@ -31,7 +31,7 @@ Vector cutsOf(const Range& range, double usual)
             }
         }
     }
-    // A logarithmic scale has that many digits of its exponent.
+    // On a logarithmic scale, the digits that a search tells apart are those of the exponent.
     constexpr double widestLogarithmic = 1e16;
     for (double cut = offRound * widestLogarithmic * range.min;
          range.log && leastOverhang * cut < range.max; cut *= widestLogarithmic) {

@@ -19,7 +19,7 @@ Point fractionsOf(Point point, const std::array<Range, 2>& ranges)
 
 void Chart::mark(ChartMark made)
 {
-    // Of the axes: above the error of either report, and far below a pixel.
+    // This share of the axes is above the error of either report, and far below a pixel.
     constexpr double samePlace = 1e-5;
     std::ranges::sort(made.omegas);
     const Point at = fractionsOf(made.at, ranges);
@@ -35,8 +35,8 @@ void Chart::mark(ChartMark made)
 std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, double sag,
                                         const Probe& probeAt)
 {
-    // In fractions of a tile, all off the round values. The first probe is near the middle of
-    // the tallest of three columns, the central one unless another is taller by a tenth.
+    // These places are fractions of a tile, and avoid the round values. The first probe is near the
+    // middle of the tallest of three columns, the central one unless another is taller by a tenth.
     constexpr double centreBonus = 0.1;
     constexpr double columnOffset = 0.013;
     constexpr double height = 0.487;
@@ -47,7 +47,7 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
     // tile five times as tall.
     constexpr double clearSags = 10;
     constexpr double leastHeight = 5;
-    // Starts for each variable: a quick search, and a full one if the probes then disagree.
+    // The search is quick at first, and is repeated in full if the probes disagree.
     constexpr int quickStarts = 4;
     constexpr int fullStarts = 30;
     const auto classify = [&](Point point, int starts) {

@@ -9,7 +9,8 @@ namespace lucilia {
 struct ChartRegion {
     Tile tile; ///< in fractions of the axes
     LinearRegime linearRegime = LinearRegime::Undecided;
-    /// Of the oscillatory equilibrium, if there is one; no more than `Chart::mostCounted`.
+    /// The number of unstable roots of the oscillatory equilibrium, if there is one. It is at most
+    /// `Chart::mostCounted`.
     int unstableRoots = 0;
     Composition survivors = {};
 };
@@ -30,9 +31,11 @@ struct Chart {
     /// Adds a mark, unless it is there: two curves that cross both report the crossing.
     void mark(ChartMark made);
 
-    /// The states at a point, in fractions of the axes, from so many starts for each variable.
+    /// Gives the stability of the solutions at a point, in fractions of the axes. It searches from
+    /// so many starts for each variable.
     using Probe = std::function<std::vector<LocalStability>(Point, int starts)>;
-    /// Cuts the plane into regions at these curves. Returns points of those whose probes disagree.
+    /// Cuts the plane into regions at these curves. Returns points in the regions whose probes
+    /// disagree.
     std::vector<Point> colourRegions(const std::vector<Polyline>& outlines, double sag,
                                      const Probe& probeAt);
 };

@@ -6,16 +6,17 @@
 namespace lucilia {
 namespace {
 
-/// Of an axis: a few pixels.
+/// A crowd lies within this share of an axis from the edge, which is a few pixels.
 constexpr double zone = 0.01;
-/// Beside the curves that are followed in a crowd: as many as a panel shows.
+/// In a crowd, only the curves with so few other unstable roots are followed. A panel shows no
+/// more.
 constexpr int mostUnstableInCrowd = 8;
 
 /// Whether no branch reaches an end of a line with rates like those at a point beside it.
 bool isSingular(const Switches& found, SteadyEquations& equations, const ParameterSlice& line,
                 const Bifurcation& beside, int end)
 {
-    // Of the line, and times the rates.
+    // Rates that grow by this factor on the way to the end are taken to diverge.
     constexpr double growth = 30;
     const auto scaleAt = [&](double fraction, const Vector& state) {
         return equations.prepareLinearisation(state, line.valuesAt(fraction))

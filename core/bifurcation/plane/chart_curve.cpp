@@ -8,9 +8,10 @@
 namespace lucilia {
 namespace {
 
-/// In the scaled unknowns: three e-folds of a variable, or 1.2 of the frequency.
+/// A step of this length changes a variable by three e-folds, or the frequency by 1.2.
 constexpr double longestStep = 0.3;
-/// Along the curve: clear of the rounding at a zero or a pole, and nearer than the next one.
+/// This distance along the curve is clear of the rounding at a zero or a pole, and short of the
+/// next one.
 constexpr double beside = 1e-5;
 
 } // namespace
@@ -34,7 +35,8 @@ bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
 {
     const std::optional<Vector> y = m_curve.unknownsOf(m_seed, fractions);
     std::optional<CurvePoint> start;
-    // Of the tangent's part along the other axis. Below one, so that a diagonal passes either way.
+    // The tangent's part along the chosen axis must be this share of its part along the other. It
+    // is below one, so that a diagonal passes either way.
     constexpr double leastTransversality = 0.5;
     // The curve is not parallel to both axes, and its tangent then gives the best normal.
     for (int axis = 0; y && axis < 2; ++axis) {
@@ -64,7 +66,7 @@ bool FollowedCurve::holds(const Bifurcation& point, const Vector& fractions) con
     if (!y || point.origin.isRoot) {
         return y && m_path.passesThrough(*y);
     }
-    // The ends of branches are pinned at different sizes, so only their places can be compared.
+    // The ends of branches are held at different sizes, so only their places can be compared.
     const Polyline line = outline();
     for (std::size_t i = 1; i < line.size(); ++i) {
         if (distanceToSegment({fractions[0], fractions[1]}, line[i - 1], line[i]) <
@@ -147,7 +149,7 @@ void FollowedCurve::markBautinPoints(Chart& chart, NormalForm& normalForm, const
 /// The ends of a Hopf curve where ω → 0: log ω falls while the parameters stand still.
 void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurve& curve) const
 {
-    // Of the unit tangent: it is the frequency that runs off, and not a variable.
+    // If the frequency has this share of the unit tangent, it is what runs off, and not a variable.
     constexpr double leastFrequencyShare = 0.99;
     for (int end = 0; end < 2; ++end) {
         const CurvePoint& point = m_path.tip(end);
@@ -205,8 +207,8 @@ void FollowedCurve::addTo(Chart& chart, NormalForm& normalForm, const Progress& 
     Vector resonances; // where the normal form of a Hopf point may have a pole
     std::optional<PathStability> stability;
     if (m_seed.origin.isRoot) {
-        // The roots change no faster along a curve than along a branch, which has longer steps.
-        // So the stations are nearly as far apart as those, which are 1/16 of a range.
+        // The roots change no faster along a curve than along a branch, which has longer steps. So
+        // the stations are nearly as far apart as those steps, which are 1/16 of a range.
         constexpr double stationSpacing = 0.05;
         Vector stations = {regular.front()};
         for (const double position : regular) {

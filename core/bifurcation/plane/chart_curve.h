@@ -13,10 +13,11 @@ public:
     FollowedCurve(SteadyProblem& problem, const ParameterSlice& plane, const Bifurcation& seed,
                   const ChartOptions& options);
 
-    /// False if no curve can be followed from the seed, which is at these fractions of the axes.
+    /// Returns false if no curve can be followed from the seed, which is at these fractions of the
+    /// axes.
     bool follow(const Vector& fractions, const Progress& progress);
     bool holds(const Bifurcation& point, const Vector& fractions) const;
-    /// In fractions of the axes.
+    /// The curve's points, in fractions of the axes.
     Polyline outline() const;
     void addTo(Chart& chart, NormalForm& normalForm, const Progress& progress);
 

@@ -5,7 +5,7 @@ namespace lucilia {
 const ChartPoint* pieceWith(std::span<const ChartPoint> curve, const ChartPoint& point,
                             const ChartOptions& options, bool comparesOmega)
 {
-    // Of a frequency, beyond its change along the piece: room for its bulge.
+    // The frequency may bulge by this share beyond its values at the ends of a segment.
     constexpr double sameOmega = 0.01;
     const Point at = fractionsOf(point.at, options.ranges);
     for (std::size_t i = 1; i < curve.size(); ++i) {
@@ -24,7 +24,8 @@ const ChartPoint* pieceWith(std::span<const ChartPoint> curve, const ChartPoint&
 bool repeats(const std::vector<ChartPoint>& curve, const std::vector<ChartPoint>& known,
              const ChartOptions& options, bool comparesOmega)
 {
-    // Of the points. Two copies differ where the count changes, and at an end that stalls.
+    // Two copies of a curve may differ in this share of their points, where the count changes and
+    // at an end that stalls.
     constexpr double greatestShare = 0.1;
     int allowed = static_cast<int>(greatestShare * sizeOf(curve));
     return std::ranges::all_of(curve, [&](const ChartPoint& point) {
@@ -37,7 +38,7 @@ bool repeats(const std::vector<ChartPoint>& curve, const std::vector<ChartPoint>
 
 void dropRetracing(std::vector<ChartPoint>& curve, const ChartOptions& options)
 {
-    // The two arms of a true cusp are that close for fewer points.
+    // The two arms of a true cusp touch for fewer points than this.
     constexpr int fewestPoints = 4;
     for (int pass = 0; pass < 4; ++pass) {
         const auto turn = std::find_if(curve.rbegin(), curve.rend(), [](const ChartPoint& point) {

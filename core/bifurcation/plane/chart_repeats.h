@@ -13,7 +13,8 @@ constexpr double touchingSags = 3;
 /// A curve has a cusp where its speed in the plane falls below this share of that on either side.
 constexpr double cuspSpeed = 1e-3;
 
-/// The point that starts the piece of `curve` on which `point` lies, with the same frequency.
+/// Finds the segment of `curve` on which `point` lies with the same frequency, and returns its
+/// first point. Returns null if there is none.
 const ChartPoint* pieceWith(std::span<const ChartPoint> curve, const ChartPoint& point,
                             const ChartOptions& options, bool comparesOmega = true);
 /// Whether `curve` has nothing that `known` lacks.
@@ -21,7 +22,7 @@ bool repeats(const std::vector<ChartPoint>& curve, const std::vector<ChartPoint>
              const ChartOptions& options, bool comparesOmega = true);
 /// Cuts off an end that runs back along the curve.
 void dropRetracing(std::vector<ChartPoint>& curve, const ChartOptions& options);
-/// Adds the cusps that are not ends of the curve.
+/// Marks the cusps of a curve in the chart, apart from those at its ends.
 void markCusps(const std::vector<ChartPoint>& curve, Chart& chart);
 
 } // namespace lucilia

@@ -61,7 +61,7 @@ void CriticalEquilibria::deflate(const Vector& y, std::vector<Characteristic>& b
 /// Where Hopf curves crowd, their directions do not tell them apart. Their phases ωτ differ by 2π.
 bool CriticalEquilibria::permitsStep(const Vector& from, const Vector& to)
 {
-    // Of an axis: over a longer step a jump would show as a turn.
+    // Over a step longer than this share of an axis, a jump would show as a turn.
     constexpr double tinyStep = 1e-2;
     const auto phaseAt = [&](const Vector& y) {
         return m_states.prepareLinearisation(y)

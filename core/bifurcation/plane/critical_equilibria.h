@@ -17,7 +17,7 @@ public:
                        const Bifurcation& seed);
 
     EquilibriumCurve& states() { return m_states; }
-    /// None if the switch is of another kind, or on another face.
+    /// Returns nothing if the switch is of another kind, or on another face.
     std::optional<Vector> unknownsOf(const Bifurcation& point, const Vector& coordinates) const;
     double omegaOf(const Vector& y) const;
     /// Takes the roots that are on the axis out of their block.
@@ -34,7 +34,7 @@ private:
 
     EquilibriumCurve m_states;
     Bifurcation m_seed;
-    double m_rootSpeed; ///< at which a real root moves across the plane
+    double m_rootSpeed; ///< the speed at which a real root moves across the plane
 };
 
 } // namespace lucilia

@@ -34,7 +34,7 @@ public:
     Chart run()
     {
         if (!m_progress.attempt([&] { scanPlane(); }) || m_progress.isSpent()) {
-            // Any region may lack a border.
+            // A curve may be missing anywhere, so no region is decided.
             m_chart.regions.clear();
             if (m_options.withRegions) {
                 m_chart.colourRegions({}, m_options.sag,

@@ -12,7 +12,7 @@ namespace lucilia {
 struct Bounds {
     double low = -INFINITY;
     double high = INFINITY;
-    double size = 1; ///< the natural one
+    double size = 1; ///< the variable's natural size
 
     bool operator==(const Bounds&) const = default;
     /// Whether they give the same u.
@@ -29,26 +29,29 @@ struct Bounds {
     double derivativeAt(double x) const;
 };
 
-/// For each variable.
+/// The bounds of each variable, which define the coordinates that an orbit is held in.
 using Coordinates = std::vector<Bounds>;
 
-/// The levels c that a variable cannot cross anywhere in a slice, since its rate has the factor
-/// x − c; and zero for a population.
+/// The levels c that a variable cannot cross anywhere in a slice, since its rate has the factor x −
+/// c. Zero is such a level for every population.
 class Barriers {
 public:
     Barriers(const Model& model, const ParameterSlice& slice);
 
-    /// For a cycle with these extremes. A variable that lies on a level is held as it is.
+    /// The coordinates for a cycle with these extremes. A variable that lies on a level is held as
+    /// it is.
     Coordinates around(const Vector& min, const Vector& max) const;
     const Vector& sizes() const { return m_sizes; }
-    /// Declared, or inferred all over the slice.
+    /// Whether the variable is declared to be a population, or inferred to be one all over the
+    /// slice.
     bool isPopulation(int variable) const;
-    /// Whether it is one that the equations keep from turning negative.
+    /// Whether it is a population that the equations keep from turning negative.
     bool staysPositive(int variable) const;
     /// Whether the variable stays at this value once it is there.
     bool holdsAt(int variable, double x) const;
     /// f / (x − level), where f is the rate of x or such a quotient of it, written so that it has
-    /// no division by x − level. None if f does not have that factor. New nodes go into `graph`.
+    /// no division by x − level. Returns nothing if f does not have that factor. New nodes go into
+    /// `graph`.
     std::optional<NodeId> quotient(Graph& graph, NodeId f, int variable, double level) const;
 
 private:
@@ -58,7 +61,7 @@ private:
     std::vector<int> m_moved;
     std::vector<InferredPopulation> m_inferred;
     std::vector<Vector> m_levels;
-    std::vector<bool> m_isSet; // by an event, perhaps to zero
+    std::vector<bool> m_isSet; ///< whether an event sets each variable, perhaps to zero
 };
 
 } // namespace lucilia

@@ -19,10 +19,12 @@ Collocation::Collocation(const OrbitProblem& problem, Coordinates coordinates,
 
 Vector Collocation::unitsOf(const Profile& profile) const
 {
-    // A logarithm's unit is an e-fold, or its swing over this, lest troughs take all the steps.
+    // A logarithm's unit is an e-fold, or its span divided by this, so that troughs do not take all
+    // the steps.
     constexpr double unitsPerSpan = 5;
-    // Another's is its swing. As that vanishes at a Hopf point, it is at least these shares of
-    // |high + low| and of the natural size. Smaller ones would give small cycles more steps.
+    // Any other variable's unit is its span. As that vanishes at a Hopf point, the unit is at least
+    // these shares of |high + low| and of the natural size. Smaller ones would give small cycles
+    // more steps.
     constexpr double levelShare = 0.3;
     constexpr double scaleShare = 0.5;
     Vector units;
@@ -96,7 +98,8 @@ std::optional<Vector> Collocation::meshAt(std::span<const double> fractions)
                : std::nullopt;
 }
 
-/// By differences of the anchors, which are zero where two are about to meet.
+/// The derivatives of the mesh points along each axis, by differences. They are zero where two
+/// anchors are about to meet.
 std::vector<Vector> Collocation::meshSpeedsAt(const Vector& y)
 {
     constexpr double fastest = 0.1 / differenceStep;
@@ -374,7 +377,8 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
     // The chord method: within this distance in the unknowns the old factors are used again. Each
     // step then cuts the error by a factor in proportion to the distance, and saves an LU.
     constexpr double chordRadius = 2e-5;
-    // That factor is also the error of the tangent, and where the curve bends sharply it is large.
+    // That factor is also the error of the tangent. Where the curve bends sharply it exceeds this,
+    // and new factors are made.
     constexpr double slowestContraction = 1e-3;
     const double gap = m_factorisedAt.empty() ? INFINITY : distance(y, m_factorisedAt);
     const bool mustFactorise = gap > chordRadius || normal != m_factorisedNormal ||
@@ -415,7 +419,7 @@ std::optional<ImplicitCurve::Linearised> Collocation::solveAt(const Vector& y, c
 /// the full rows carry over from the others.
 void Collocation::keepAbsent(const Vector& y, const Vector& residual, Linearised& solution) const
 {
-    // Of a direction of length one or more: far above rounding, even amplified.
+    // In a direction of length one or more, this is far above rounding, even if that is amplified.
     constexpr double negligible = 1e-6;
     const int n = m_shape.dimension;
     for (int i = 0; i < n; ++i) {
@@ -440,7 +444,7 @@ std::optional<Vector> Collocation::crossingDirection(const CurvePoint& point)
     Vector side = arbitraryVector(nodeValues());
     side.resize(point.at.size());
     Vector direction = m_solver.solve(side);
-    // Of the greatest entry: what is left of the other directions.
+    // Entries below this share of the greatest are what is left of the other directions.
     constexpr double residue = 1e-7;
     const double least = residue * maxNorm(direction);
     std::ranges::replace_if(direction, [&](double entry) { return std::abs(entry) < least; }, 0.0);

@@ -41,13 +41,14 @@ public:
     std::optional<Vector> crossingDirection(const CurvePoint& point);
     /// What one unit of `work` takes from a `Budget`.
     static constexpr double secondsPerWork = 3e-8;
-    /// As `SparseSolver::work`.
+    /// The work so far, in the unit of `SparseSolver::work`.
     virtual double work() const { return m_solver.work() + m_equations.work(); }
 
 protected:
     struct Jacobian {
         std::vector<SparseEntry> entries;
-        /// For an entry of the collocation equations by the profile: in which period it is read.
+        /// For each derivative of a collocation equation by the profile, the period in which the
+        /// profile is read.
         std::vector<int> turns;
     };
 
@@ -56,18 +57,19 @@ protected:
     static constexpr double perEFoldOfPeriod = 0.3;
     /// The same for a radian in the angle of a multiplier, which may turn many times along a curve.
     static constexpr double perRadian = 0.1;
-    /// Small, so that the pivoting leaves the full rows for last, where they cause no fill.
+    /// The full rows have a small weight, so that the pivoting leaves the full rows for last, where
+    /// they cause no fill.
     static constexpr double fullRowWeight = 1e-6;
 
     int firstNode() const { return m_axes + 1; }
     int nodeValues() const { return sizeOf(m_phaseRow); }
-    /// Of these equations, without continuation's own.
+    /// The number of equations, without continuation's own.
     int rows() const { return nodeValues() + 1 + m_conservation.count(); }
     double weightOf(int value) const { return m_weights[value % m_weights.size()]; }
-    /// For so many rows, with the unknowns counted from `firstColumn`: the one that each
-    /// determines. The rows at an interval's points determine its nodes after the first.
+    /// The unknown that each of the first `size` rows determines, counted from `firstColumn`. The
+    /// rows at an interval's points determine its nodes after the first.
     std::vector<int> pivotColumns(int size, int firstColumn) const;
-    /// Of the last solution.
+    /// The factors of the Jacobian in the last solution.
     const SparseSolver& factors() const { return m_solver; }
     /// Makes the angle of a cycle's multiplier the last unknown.
     void addAngle() { m_hasAngle = true; }
@@ -85,8 +87,8 @@ protected:
 
 private:
     bool isForced() const { return m_equations.problem().forcing.has_value(); }
-    /// Also moves the equations there, if the model is periodic. None if the pins have changed
-    /// places.
+    /// The mesh at these fractions of the slice. For a periodic model this moves the equations
+    /// there too, and returns nothing if the discontinuities have changed their order.
     std::optional<Vector> meshAt(std::span<const double> fractions);
     std::vector<Vector> meshSpeedsAt(const Vector& y);
     Cycle unpacked(const Vector& y, const Vector& mesh) const;
@@ -107,12 +109,12 @@ private:
     Profile m_shape;
     int m_forcingPeriods = 1;
     Discontinuities m_discontinuities; // those of the shape
-    Vector m_weights;                  // of each variable in the unknowns
+    Vector m_weights;                  ///< the weight of each variable in the unknowns
     std::vector<bool> m_isAbsent;
     Vector m_phaseRow;
     double m_phaseTarget = 0;
     SparseSolver m_solver;
-    Jacobian m_jacobian; // kept for its memory
+    Jacobian m_jacobian; ///< kept to reuse its memory
     Vector m_factorisedAt;
     Vector m_factorisedNormal;
     Vector m_direction;

@@ -161,7 +161,7 @@ bool CycleEquations::moveTo(const Cycle& cycle)
 {
     const std::array fractions = {m_problem.range.fractionOf(cycle.value), cycle.height};
     const bool isValid = moveTo(fractions, m_forcingPeriods);
-    // Bounds the conversion.
+    // This keeps the conversion to an integer in range.
     constexpr double mostForcingPeriods = 1e6;
     const double forcingPeriods =
         m_discontinuityFinder ? std::round(m_forcingPeriods * cycle.period() / forcedPeriod()) : 1;
@@ -275,7 +275,8 @@ bool CycleEquations::evaluate(const Cycle& cycle, int interval, int point,
         m_law = &m_laws[1 + m_discontinuities.events[earlier % m_discontinuities.events.size()]];
         m_scale = 1 / (profile.length(interval) * cycle.period());
     }
-    // Just before a pin, so that a switch and the return of a jump are read on their near sides.
+    // At a discontinuity the time is taken slightly early, so that a switch and a delayed jump are
+    // read on their near sides.
     if (!m_discontinuities.all.empty() && (isJump || point + 1 == profile.degree)) {
         time -= isJump ? 2 * Profile::sameDiscontinuity
                        : std::min(2 * Profile::sameDiscontinuity, profile.length(interval) / 2);
@@ -284,7 +285,7 @@ bool CycleEquations::evaluate(const Cycle& cycle, int interval, int point,
     if (!m_past->read(m_values, cycle, time, m_present, disturbance)) {
         return false;
     }
-    // In e-folds: beyond this, the product of a few populations leaves the range of a double.
+    // Beyond so many e-folds, the product of a few populations leaves the range of a double.
     constexpr double deepTrough = 120;
     const auto isDeep = [&](const PastTerm& term) {
         return std::abs(m_values[term.input]) > deepTrough &&
@@ -326,7 +327,7 @@ double CycleEquations::rateChange(int variable, int axis) const
 
 double CycleEquations::work() const
 {
-    // Measured: a reading takes about as long as this many entries of sparse factors.
+    // By measurement, a reading takes about as long as this many entries of sparse factors.
     constexpr double perReading = 4;
     return perReading * m_past->count();
 }

@@ -15,9 +15,11 @@ struct OrbitProblem {
 
     const Model& model;
     ParameterSlice slice;
-    Range range; ///< on which a cycle's value reports the slice's first coordinate
+    /// A cycle's value is the slice's first coordinate, on the scale of this range.
+    Range range;
     Barriers barriers;
-    /// Of a periodic model. Its orbits take a whole number of its periods, and keep its phase.
+    /// The forcing of a periodic model. Its orbits take a whole number of its periods, and keep its
+    /// phase.
     std::optional<Forcing> forcing;
 };
 
@@ -33,7 +35,8 @@ public:
         int interval;
         int turn;
         LagrangeBasis::Weights weights;
-        double value; ///< their sum, but for a neutral term: an entry of an A_k
+        /// An entry of an A_k. It is the sum of the weights, except for a neutral term.
+        double value;
         bool isPresent;
         bool isNeutral;
     };
@@ -45,12 +48,12 @@ public:
     const Coordinates& coordinates() const { return m_coordinates; }
     const Parameters& parameters() const { return m_place.values; }
 
-    /// At these fractions of the slice, for a cycle that takes so many `forcingPeriods`. False if a
-    /// constant delay is negative or undefined there.
+    /// Sets the parameters to these fractions of the slice, for a cycle that takes so many periods
+    /// of the forcing. Returns false if a constant delay is negative or undefined there.
     bool moveTo(std::span<const double> fractions, int forcingPeriods);
     bool moveTo(const Cycle& cycle);
-    /// These are for a periodic model: the periods of the forcing that the cycle takes, the time
-    /// that those are, and its logarithm's derivative along a coordinate of the slice.
+    /// For a periodic model, these give how many periods of the forcing the cycle takes, how long
+    /// that is, and the derivative of that time's logarithm along a coordinate of the slice.
     int forcingPeriods() const { return m_forcingPeriods; }
     double forcedPeriod() const
     {
@@ -62,9 +65,9 @@ public:
     /// each coordinate.
     void setMeshSpeeds(std::vector<Vector> speeds) { m_meshSpeeds = std::move(speeds); }
 
-    /// At one collocation point, with the real part of any disturbance added to the cycle.
-    /// Everything below belongs to the last evaluation. False if a delay is negative there, or too
-    /// long for the period.
+    /// Evaluates the equations at one collocation point, with the real part of any disturbance
+    /// added to the cycle. Everything below belongs to the last evaluation. Returns false if a
+    /// delay is negative there, or too long for the period.
     bool evaluate(const Cycle& cycle, int interval, int point,
                   const Disturbance* disturbance = nullptr);
     double rate(int variable) const { return m_scale * m_values[m_law->rates[variable]]; }
@@ -74,7 +77,7 @@ public:
     double periodChange(int variable) const { return m_periodChanges[variable]; }
     const std::vector<Coupling>& couplings() const { return m_couplings; }
 
-    /// Of its integrals so far, as `SparseSolver::work`.
+    /// The work of its integrals so far, in the unit of `SparseSolver::work`.
     double work() const;
     /// As `Evaluator::takeWork`.
     double takeWork() { return m_values.takeWork(); }
@@ -119,7 +122,7 @@ private:
     int m_forcingPeriods = 1;
     Discontinuities m_discontinuities;
     std::vector<Vector> m_meshSpeeds;
-    // Of the last evaluation.
+    // These belong to the last evaluation.
     const Law* m_law = nullptr;
     double m_scale = 1;
     CyclePast::Reading m_present;

@@ -131,7 +131,7 @@ void CyclePast::setTerms(const Lag& lag, const Reading& reading)
     }
 }
 
-/// Gauss's rule on each part of the stretch of θ that lies in one interval of the mesh.
+/// Gauss's rule on each part of the range of θ that lies in one interval of the mesh.
 void CyclePast::addReadings(Lag& lag, double from, double to)
 {
     const GaussRule& rule = GaussRule::with(GaussRule::shortRule);
@@ -167,7 +167,8 @@ void CyclePast::addReadings(Lag& lag, double from, double to)
 
 void CyclePast::distributeReadings(Lag& lag)
 {
-    // Of the kernel's size. The rule is exact for twice the degree that it could interpolate.
+    // The panels have this relative error. The rule is exact for twice the degree that it could
+    // interpolate.
     constexpr double tolerance = 1e-10;
     Evaluator& values = *m_values;
     if (Vector operands = values.get(lag.operands); lag.panels.empty() || operands != lag.madeAt) {
@@ -188,7 +189,7 @@ bool CyclePast::readDelay(int index)
 {
     // With a delay of so many periods, s − τ/T keeps only ten digits of its fraction.
     constexpr double mostPeriodsPerDelay = 1e6;
-    // Each that a spread covers has readings of its own.
+    // Each period that a distributed delay covers has readings of its own.
     constexpr double mostPeriodsCovered = 300;
     Evaluator& values = *m_values;
     Lag& lag = m_delays[index];

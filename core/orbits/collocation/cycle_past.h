@@ -21,7 +21,8 @@ public:
         LagrangeBasis::Weights weights = {};
         LagrangeBasis::Weights slopes = {}; ///< by the fraction of the interval
         double age = 0;
-        /// In a spread: its θ, and its weight in an integral.
+        /// For a distributed delay, these are the fraction θ of the reading and its weight in an
+        /// integral.
         double fraction = 0;
         double share = 1;
     };
@@ -33,18 +34,20 @@ public:
     /// What must have a value before the past is read, as far as it is constant.
     const std::vector<NodeId>& needs() const { return m_needs; }
 
-    /// At the phase `time`, where the `present` is read. The real part of any disturbance is added
-    /// to the cycle. False if a delay is negative, or too long for the period.
+    /// Reads all the terms at the phase `time`, where the `present` is read. The real part of any
+    /// disturbance is added to the cycle. Returns false if a delay is negative, or too long for the
+    /// period.
     bool read(Evaluator& values, const Cycle& cycle, double time, const Reading& present,
               const Disturbance* disturbance);
-    /// One for a point delay.
+    /// The readings of a delay. A point delay has exactly one.
     const std::vector<Reading>& readings(int delay) const { return m_delays[delay].readings; }
     /// The input for the derivative of a term by the time.
     NodeId speedOf(const PastTerm& term) const { return m_speeds[term.input]; }
-    /// Gives values to all that is read at a θ of a spread: by its own terms, and by `others`.
+    /// Sets the inputs that are read at one fraction θ of a distributed delay: its own terms, and
+    /// those of the `others`.
     void enter(int delay, const Reading& reading, const std::vector<int>& others);
     std::optional<double> integral(NodeId node);
-    /// The spreads that integrands read.
+    /// The distributed delays that the integrands read.
     std::vector<int> distributedDelaysIn(const Graph& graph,
                                          std::span<const NodeId> integrands) const;
 
@@ -58,11 +61,12 @@ private:
         std::array<NodeId, 2> held;
         Tape tape = {};
         std::vector<Reading> readings = {};
-        /// Whether it is that of a threshold whose speed switches with the season. Those switches
-        /// are on the mesh, so its integral is taken over the intervals, although it reads no
-        /// variable.
+        /// Whether the delay belongs to a threshold whose speed switches with the season. Those
+        /// switches are on the mesh, so its integral is taken over the intervals, although it reads
+        /// no variable.
         bool readsSeason = false;
-        /// Of a spread: the sum of its kernels, and that in panels with what it was made from.
+        /// For a distributed delay, this is the sum of its kernels. The panels approximate that
+        /// sum, and are made again when its operands change.
         NodeId kernel = Graph::zero;
         Tape kernelTape = {};
         std::vector<NodeId> operands = {};
@@ -83,10 +87,10 @@ private:
     std::vector<NodeId> m_speeds; // by the input of a past term
     std::vector<NodeId> m_thresholds;
     std::vector<Tape> m_thresholdTapes;
-    std::map<NodeId, std::vector<int>> m_integrals; // with the spreads that each reads
+    std::map<NodeId, std::vector<int>> m_integrals; ///< with the distributed delays that each reads
     std::vector<NodeId> m_needs;
     double m_count = 0;
-    // Of the last reading.
+    // These belong to the last reading.
     Evaluator* m_values = nullptr;
     const Cycle* m_cycle = nullptr;
     const Disturbance* m_disturbance = nullptr;

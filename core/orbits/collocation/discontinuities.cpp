@@ -10,7 +10,8 @@ namespace {
 
 /// A jump in a higher derivative is lost in the error of a smooth cycle.
 constexpr int highestOrder = 5;
-/// Each costs an interval. Further ones, the mildest, are left to the choice of the mesh.
+/// Each discontinuity costs an interval. Further ones, the mildest, are left to the choice of the
+/// mesh.
 constexpr std::size_t mostDiscontinuities = 80;
 
 double phaseOf(double time, double period)
@@ -78,9 +79,9 @@ double DiscontinuityFinder::valueAt(NodeId node, double time)
 
 Vector DiscontinuityFinder::returnsOf(const Delay& delay, double phase, double period)
 {
-    // More than the turns of any delay that is worth pinning.
+    // No delay whose discontinuities are worth tracking turns so often in a period.
     constexpr int pieces = 32;
-    // The phase that is read, beyond this one.
+    // How far the phase that is read lies beyond the given one.
     const auto read = [&](double now) {
         return now - (valueAt(delay.length, now * period) / period) - phase;
     };
@@ -164,11 +165,13 @@ void DiscontinuityFinder::addPropagated(std::vector<Discontinuity>& discontinuit
 
 Discontinuities DiscontinuityFinder::operator()(const Parameters& at, double period)
 {
-    // Of the period: arbitrary, so that the search does not start on a switch.
+    // The search starts at an arbitrary share of the period, so that it does not start on a switch.
     constexpr double lead = 0.31830989;
-    // A mild pin that is nearer to another gains nothing by an interval of its own.
+    // A mild discontinuity that is nearer than this to another gains nothing by an interval of its
+    // own.
     constexpr double leastGap = 1e-4;
-    // Of one kind in a period. Each takes intervals of the mesh, and no budget has room for more.
+    // Each occurrence of an event takes intervals of the mesh, and no budget has room for more in a
+    // period.
     constexpr double mostEvents = 1e4;
     if (m_marks.empty() && !m_model.hasEvents(Event::Kind::Every)) {
         return {};
@@ -197,7 +200,7 @@ Discontinuities DiscontinuityFinder::operator()(const Parameters& at, double per
     }
     addPropagated(discontinuities, period);
     std::ranges::stable_sort(discontinuities, {}, &Discontinuity::order);
-    // Each place with the events there.
+    // The phase of each anchor, with the events that happen there.
     std::map<double, std::vector<int>> anchors = {{0, {}}, {1, {}}};
     std::set<double> mild;
     for (const Discontinuity& discontinuity : discontinuities) {

@@ -9,21 +9,21 @@ namespace lucilia {
 /// The phases at which a cycle of a periodic model is not smooth, and which its mesh must hold:
 /// the events, the switches of the seasons, and their returns through the delays.
 struct Discontinuities {
-    /// From 0 to 1, with both ends of each event's interval. Empty if there are none.
+    /// The phases from 0 to 1, with both ends of each event's interval. Empty if there are none.
     Vector all;
-    /// Those at which the cycle or its rate jumps. No collocation point may pass one, so the mesh
-    /// moves with them as the parameters change.
+    /// The phases at which the cycle or its rate jumps. No collocation point may pass one, so the
+    /// mesh moves with them as the parameters change.
     Vector anchors;
     std::vector<int> events; ///< in the order of their intervals
     std::vector<int> anchorsOfEvents;
 
-    /// Whether a mesh of these can be stretched into one of the others.
+    /// Whether a mesh for these discontinuities can be deformed into one for the other's.
     bool isLike(const Discontinuities& other) const
     {
         return anchors.size() == other.anchors.size() && events == other.events &&
                anchorsOfEvents == other.anchorsOfEvents;
     }
-    /// For each point of a mesh, between its anchors: the same mean of numbers for those.
+    /// Interpolates numbers that are given at the anchors, linearly, to each point of a mesh.
     Vector atMesh(const Vector& mesh, const Vector& ofAnchors) const;
 };
 
@@ -31,7 +31,7 @@ class DiscontinuityFinder {
 public:
     explicit DiscontinuityFinder(const Model& model);
 
-    /// For a cycle of this period.
+    /// The discontinuities of a cycle with this period.
     Discontinuities operator()(const Parameters& at, double period);
 
 private:
@@ -39,7 +39,7 @@ private:
         double phase;
         int order; ///< of the derivative that jumps
         int event = -1;
-        bool isSeason = false; ///< a switch of the equations themselves
+        bool isSeason = false; ///< whether the equations themselves switch here
     };
 
     Graph compile();

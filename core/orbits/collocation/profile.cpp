@@ -22,8 +22,9 @@ double radauPolynomial(int degree, double s)
     return now - before;
 }
 
-/// For each interval, as in `Profile::estimateMesh`. One that lies between two pins has no jump to
-/// judge by, and its terms are taken to fall on as they have up to its last.
+/// The density of each interval, as in `Profile::estimateMesh`. An interval between two
+/// discontinuities has no jump to judge by, so the terms of its polynomial are taken to go on
+/// falling at the same rate.
 Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& discontinuities)
 {
     // Interpolation at Chebyshev's points has C = 2 / 4^order. Four times that covers equally
@@ -58,7 +59,7 @@ Vector densitiesOf(const Profile& profile, const Vector& units, const Vector& di
                 std::max(atStarts[i].value_or(0), std::pow(constant * nextDerivative, 1 / order));
         }
     }
-    // Of the last term: what rounding leaves in it.
+    // A last term below this is rounding.
     constexpr double rounding = 1e-10;
     Vector densities(count);
     for (int i = 0; i < count; ++i) {
@@ -97,8 +98,8 @@ LagrangeBasis::LagrangeBasis(int degree) : m_degree(degree)
             m_coefficients[power][node] = product[power];
         }
     }
-    // Much finer than the zeros are apart, and prime, so that the zero 1/3 of degree 2 is on no
-    // border. The last piece holds only the zero at 1.
+    // The pieces are much finer than the zeros are apart. Their number is prime, so that the zero
+    // 1/3 of degree 2 is on no border. The last piece holds only the zero at 1.
     constexpr int pieces = 211;
     const auto f = [&](double s) { return radauPolynomial(degree, s); };
     for (int i = 0; i + 1 < pieces; ++i) {
@@ -268,7 +269,8 @@ Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double toleranc
 {
     const int count = intervals();
     const double order = degree + 1;
-    // Of `fewest`: the least density of intervals, so that a flat stretch still gets some.
+    // The density of intervals is at least this share of `fewest`, so that a flat part still gets
+    // some.
     constexpr double leastDensity = 0.7;
     const Vector densities = densitiesOf(*this, units, discontinuities);
     MeshEstimate estimate{0, {0}};
@@ -293,7 +295,7 @@ Profile::MeshEstimate Profile::estimateMesh(const Vector& units, double toleranc
     for (int segment = 1, old = 0; segment < sizeOf(ends); ++segment) {
         const double from = neededTo(ends[segment - 1]);
         const double width = neededTo(ends[segment]) - from;
-        // Rounding must not add one.
+        // Rounding must not add an interval.
         const int pieces = discontinuities.empty()
                                ? newCount
                                : static_cast<int>(std::ceil((newCount * width / needed.back()) -

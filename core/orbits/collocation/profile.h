@@ -22,11 +22,11 @@ public:
     const Weights& leading() const { return m_coefficients[m_degree]; }
     /// Their integrals over [0, 1].
     Weights integrals() const;
-    /// Radau's: the zeros of (Pₘ - Pₘ₋₁)(2s - 1) for the degree m, the last of which is 1. Unlike
-    /// Gauss's, they damp what is too fast for the mesh, so that it cannot pass for a Floquet
-    /// multiplier near one.
+    /// Radau's points: the zeros of (Pₘ - Pₘ₋₁)(2s - 1) for the degree m, the last of which is 1.
+    /// Unlike Gauss's, they damp what is too fast for the mesh, so that it cannot pass for a
+    /// Floquet multiplier near one.
     const Vector& points() const { return m_points; }
-    /// Of the rule for integrals over [0, 1] on those points.
+    /// The weights of the quadrature rule over [0, 1] on those points.
     const Vector& quadratureWeights() const { return m_quadratureWeights; }
 
 private:
@@ -50,7 +50,7 @@ struct Profile {
     static constexpr int fewestIntervals = 10;
     /// An event takes an interval this long, over which the profile is a straight line.
     static constexpr double jumpLength = 1e-10;
-    /// Pins that are nearer are one. Any other interval is longer.
+    /// Discontinuities that are nearer than this are one. Every interval but an event's is longer.
     static constexpr double sameDiscontinuity = 1e-9;
 
     int dimension = 1;

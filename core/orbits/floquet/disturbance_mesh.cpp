@@ -35,7 +35,7 @@ double fastestRateOf(const Couplings& couplings, const std::vector<bool>& block,
         }
         omega = std::min(omega, std::sqrt(square));
         for (int i = 0; i < n && omega > 0; ++i) {
-            // Half the way, or the powers of a loop would go round and round.
+            // The vector moves only half the way, or the powers of a loop would cycle for ever.
             vector[i] = image[i] > 0 ? std::sqrt(vector[i] * image[i] /
                                                  std::hypot(omega, std::min(diagonal[i], 0.0)))
                                      : vector[i] / 2;
@@ -54,12 +54,14 @@ double fastestRateOf(const Couplings& couplings, const std::vector<bool>& block,
 std::vector<int> piecesFor(CycleEquations& equations, const Cycle& cycle,
                            const std::vector<bool>& block, bool withDecay)
 {
-    // In one interval: e-folds or radians. At the usual degree the first leaves ten digits. The
-    // second leaves five, where the trivial multiplier shows any worse error.
+    // A piece may hold so many e-folds or radians. At the usual degree the smaller number leaves
+    // ten digits. The larger leaves five, and is used where the trivial multiplier would show any
+    // worse error.
     const double perPiece = withDecay ? 2 : 4;
-    // Bounds the work: so many unknowns, but no fewer pieces than this.
+    // The work is bounded by a number of unknowns, unless that would leave too few pieces.
     const double mostPieces = std::max(1e4 / cycle.profile.degree / cycle.profile.dimension, 300.0);
-    // In e-folds, for the last term. The rule's error is about its square.
+    // The last term of the coefficients' polynomial may add so many e-folds. The rule's error is
+    // about its square.
     constexpr double greatestTerm = 1e-6;
     constexpr double mostForRoughness = 8;
 
@@ -131,7 +133,7 @@ void divide(Profile& profile, const std::vector<int>& pieces)
 Cycle resolved(CycleEquations& equations, Cycle cycle, const std::vector<bool>& block,
                bool withDecay)
 {
-    // The mild pins may have moved since the mesh was made.
+    // The mild discontinuities may have moved since the mesh was made.
     Vector mesh = cycle.profile.mesh;
     for (const double discontinuity : equations.discontinuities().all) {
         constexpr double leastGap = 1e-7;

@@ -5,8 +5,8 @@
 namespace lucilia {
 
 /// The same cycle on a mesh that resolves the disturbances of the variables in `block`. They may
-/// swing or grow far faster than the cycle changes, as beside a slow season, and on a long interval
-/// the method would damp them. With `withDecay`, how fast they die away is resolved too.
+/// oscillate or grow far faster than the cycle changes, as beside a slow season, and on a long
+/// interval the method would damp them. With `withDecay`, how fast they die away is resolved too.
 Cycle resolved(CycleEquations& equations, Cycle cycle, const std::vector<bool>& block,
                bool withDecay);
 

@@ -10,7 +10,7 @@ namespace {
 double gapBetween(const Floquet& a, const Floquet& b)
 {
     constexpr double smallModulus = 0.01;
-    // Of the largest. A smaller one has lost digits to rounding.
+    // A multiplier below this share of the largest has lost digits to rounding.
     constexpr double leastShare = 1e-6;
     double gap = a.multipliers.empty() || b.multipliers.empty() ? INFINITY : 0;
     for (std::size_t i = 0; i < std::min(a.multipliers.size(), b.multipliers.size()); ++i) {
@@ -23,11 +23,11 @@ double gapBetween(const Floquet& a, const Floquet& b)
     return gap;
 }
 
-/// Of a block, on a mesh that has been `resolved`.
+/// The multipliers of a block, on a mesh that has been `resolved`.
 Floquet multipliersOn(CycleEquations& equations, Cycle cycle, const std::vector<bool>& block,
                       const FloquetRequest& request, const Progress& progress, double& work)
 {
-    // The first is aimed at. The second may be all that a corner in the equations allows.
+    // The first gap is the aim. The second may be all that a corner in the equations allows.
     constexpr double wantedGap = 1e-5;
     constexpr double greatestGap = 1e-3;
     constexpr int mostHalvings = 3;
@@ -53,7 +53,7 @@ Floquet multipliersOn(CycleEquations& equations, Cycle cycle, const std::vector<
 }
 
 /// For those absent variables whose disturbance feels only its own present value, v′ = a(t) v, the
-/// multiplier is exp ∫ a dt. They are taken off the list.
+/// multiplier is exp ∫ a dt. Those variables are removed from `isAbsent`.
 ComplexVector ownMultipliers(CycleEquations& equations, const Cycle& cycle,
                              std::vector<bool>& isAbsent)
 {

@@ -5,9 +5,10 @@
 namespace lucilia {
 
 struct FloquetRequest {
-    int trivial = 0; ///< as for `Monodromy::multipliers`, and so is the next
+    /// This and the next are the arguments of `Monodromy::multipliers`.
+    int trivial = 0;
     int fewest = 1;
-    /// Whether the mesh is halved until the multipliers stay. If they do not, there are none.
+    /// Whether the mesh is halved until the multipliers converge. If they do not, none is given.
     bool isConfirmed = false;
 };
 
@@ -15,9 +16,9 @@ struct FloquetRequest {
 Floquet invasionOf(CycleEquations& equations, const Cycle& cycle, std::vector<bool> isAbsent,
                    const FloquetRequest& request, const Progress& progress, double& work);
 
-/// On a mesh that resolves the disturbances, with the work added to `work`. Those of the
-/// populations that are absent from the cycle are found apart, since they may be of any size beside
-/// the others.
+/// The multipliers of a cycle, on a mesh that resolves the disturbances. The work is added to
+/// `work`. The multipliers of the populations that are absent from the cycle are found apart, since
+/// they may be of any size beside the others.
 Floquet floquetOf(CycleEquations& equations, const Cycle& cycle, const FloquetRequest& request,
                   const Progress& progress, double& work);
 

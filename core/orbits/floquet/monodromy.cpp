@@ -85,7 +85,7 @@ void Monodromy::addInterval(CycleEquations& equations, const Cycle& cycle, int i
             }
         }
     }
-    // Measured: up to this size the inverse is quicker to apply than the factors.
+    // By measurement, up to this size the inverse is quicker to apply than the factors.
     constexpr int largestDense = 21;
     Interval& made = m_intervals.emplace_back(Interval{{}, {}, std::move(couplings)});
     if (m * n > largestDense) {
@@ -142,7 +142,7 @@ Vector Monodromy::extended(Vector past, int periods) const
 Dominant Monodromy::dominant(DominantOptions options, bool withVectors,
                              const Progress& progress) const
 {
-    // Measured, with the product's share of the orthogonalisation.
+    // This cost is measured, and includes the product's share of the orthogonalisation.
     constexpr double perValue = 1e-8;
     const auto over = [&](int periods) {
         return [&, periods](const Vector& past) {
@@ -161,8 +161,8 @@ Dominant Monodromy::dominant(DominantOptions options, bool withVectors,
 
 double Monodromy::work() const
 {
-    // Measured: carrying one value through a period takes about this share of the time that an
-    // entry of sparse factors does.
+    // By measurement, carrying one value through a period takes about this share of the time that
+    // an entry of sparse factors does.
     constexpr double perValue = 0.3;
     return perValue * m_valuesCarried;
 }
@@ -186,7 +186,8 @@ int Monodromy::power() const
 
 Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress) const
 {
-    // Inside the unit circle by more than the usual error, so that those on it are all found.
+    // This is inside the unit circle by more than the usual error, so that the multipliers on it
+    // are all found.
     constexpr double radius = 1 - 1e-4;
     // If M itself fails, a small prime power parts the moduli; if a power fails, M is tried.
     constexpr int fallbackPower = 7;
@@ -198,9 +199,8 @@ Floquet Monodromy::multipliers(int trivial, int fewest, const Progress& progress
         Floquet result{
             dominant({radius, trivial + fewest, exponent, m_isSymmetric}, false, progress).values,
             leastMultiplierError};
-        // With a forcing, all that are not lost in rounding may lie outside. None on the circle is
-        // lost
-        // beside one below this.
+        // With a forcing, every multiplier that is not lost in rounding may lie outside the circle.
+        // None on the circle is lost if the largest is below this.
         constexpr double greatestModulus = 1e9;
         const bool isWhole =
             trivial == 0 && !result.multipliers.empty() &&
@@ -248,7 +248,8 @@ bool Monodromy::overflows() const
 
 std::optional<Profile> Monodromy::periodDoublingEigenfunction(const Progress& progress) const
 {
-    // Takes in −1 with room for its error, and at least that multiplier and the trivial one.
+    // The search takes in −1 with room for its error, and finds at least that multiplier and the
+    // trivial one.
     constexpr double radius = 0.95;
     constexpr int fewest = 2;
     const Dominant found = dominant({radius, fewest, power()}, true, progress);

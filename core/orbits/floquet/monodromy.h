@@ -10,7 +10,7 @@ namespace lucilia {
 /// happens to come out exact.
 constexpr double leastMultiplierError = 1e-11;
 
-/// Stands for any that is larger: its square can still be formed.
+/// This stands for any larger multiplier. Its square can still be formed.
 constexpr double hugeMultiplier = 1e150;
 
 /// The map that carries a small disturbance of a cycle, with its past, through one period. Its
@@ -23,7 +23,8 @@ constexpr double hugeMultiplier = 1e150;
 /// v is in the profile's coordinates, which changes no multiplier.
 class Monodromy {
 public:
-    /// Of the variables in `block`, as if the others stayed undisturbed; by default of all.
+    /// The map for the variables in `block`, as if the others stayed undisturbed. By default it is
+    /// that of all the variables.
     Monodromy(CycleEquations& equations, const Cycle& cycle, const std::vector<bool>& block = {});
 
     /// `trivial` multipliers are 1 in exact arithmetic: one for the phase, and one for each
@@ -32,7 +33,7 @@ public:
     /// Over one period, the disturbance whose multiplier is nearest -1, at the cycle's nodes.
     std::optional<Profile> periodDoublingEigenfunction(const Progress& progress) const;
 
-    /// Of all its applications so far, in the unit of `SparseSolver::work`.
+    /// The work of all its applications so far, in the unit of `SparseSolver::work`.
     double work() const;
 
 private:
@@ -54,7 +55,7 @@ private:
     /// Appends so many periods to the values of the past.
     Vector extended(Vector past, int periods = 1) const;
     Dominant dominant(DominantOptions options, bool withVectors, const Progress& progress) const;
-    /// Of M, for Arnoldi's method to iterate with.
+    /// The power of M that Arnoldi's method iterates with.
     int power() const;
     /// Whether a disturbance grows beyond what can be computed with.
     bool overflows() const;
@@ -66,7 +67,7 @@ private:
     mutable double m_valuesCarried = 0;
     int m_earliestNode = 0;
     int m_pastSize = 0;           // the values from the earliest node that is read to s = 0
-    double m_periodsPerDelay = 0; // in nodes, so only roughly τ_max/T
+    double m_periodsPerDelay = 0; ///< roughly τ_max/T, counted in nodes
 };
 
 } // namespace lucilia

@@ -10,8 +10,8 @@ namespace {
 using End = CurveEnd;
 using Type = Bifurcation::Type;
 
-/// Bounds the wait where a long delay gives Hopf points by the hundred, or a symmetry branch
-/// points.
+/// This bounds the wait where a long delay gives hundreds of Hopf points, or a symmetry as many
+/// branch points.
 constexpr int mostStarts = 60;
 
 Note tooManyStarts()
@@ -144,7 +144,7 @@ void BranchSearch::keep(OrbitBranch branch)
 void BranchSearch::show(int job, const OrbitBranch& growing)
 {
     using namespace std::chrono_literals;
-    // Often enough to look like motion; each showing copies all the branches.
+    // This is often enough to look like motion. Each showing copies all the branches.
     constexpr auto showEvery = 60ms;
     const std::scoped_lock lock(m_mutex);
     const auto now = std::chrono::steady_clock::now();
@@ -202,7 +202,7 @@ void BranchSearch::followTogether(int doublings, std::span<const int> chosen)
                             own, job);
         const std::scoped_lock lock(m_mutex);
         m_growing[job] = found[job];
-        // Below one, to leave part of the progress bar for branches not yet known.
+        // The share is below one, to leave part of the progress bar for branches not yet known.
         constexpr double waveShare = 0.6;
         m_fraction += (1 - m_fraction) * waveShare / (sizeOf(chosen) + 1 - ++finished + 1);
         m_progress.advance(m_fraction);
@@ -291,7 +291,8 @@ std::vector<Orbit> orbitsAt(const OrbitProblem& problem, const Accuracy& accurac
                             const Orbits& found, double value, const Progress& progress,
                             const Orbit* likeThis)
 {
-    // In e-folds: more than the period bulges beyond the two ends of a step.
+    // Within a step, the period bulges by fewer e-folds than this beyond its values at the two
+    // ends.
     constexpr double periodBulge = 0.02;
     std::vector<Orbit> orbits;
     for (const OrbitBranch& branch : found.branches) {
@@ -324,7 +325,7 @@ bool isSameOrbit(const Orbit& a, const Orbit& b)
     std::ranges::transform(a.coordinates, std::back_inserter(sizes), &Bounds::size);
     const Vector high = quotients(a.max, sizes);
     const Vector low = quotients(a.min, sizes);
-    // Of its size, for a cycle of a periodic model that hardly moves.
+    // A forced cycle that hardly moves counts as spanning this share of its size.
     constexpr double leastSpan = 1e-2;
     return std::abs(a.cycle.logPeriod - b.cycle.logPeriod) < samePoint &&
            distance(high, quotients(b.max, sizes)) + distance(low, quotients(b.min, sizes)) <=

@@ -16,7 +16,7 @@ struct SearchOptions {
     int threads = 0;
     /// Whether the doublings of orbits that are unstable already are passed over.
     bool doublesOnlyStable = false;
-    /// No more branches are started once all have taken this much, as `OrbitSolver::work`.
+    /// No more branches are started once all together have taken this much `OrbitSolver::work`.
     double work = INFINITY;
 
     bool operator==(const SearchOptions&) const = default;
@@ -35,9 +35,9 @@ public:
     BranchSearch(const OrbitProblem& problem, const SearchOptions& options,
                  const Progress& progress, std::function<void(const Orbits&)> onPartial = {});
 
-    /// From those that are Hopf points.
+    /// Follows the branches from the Hopf points among these.
     void startAt(const std::vector<Bifurcation>& points);
-    /// Both ways from an orbit, unless a branch has it already.
+    /// Follows the branch both ways from an orbit, unless a branch has it already.
     void startAt(const Orbit& orbit);
     void note(const Note& note) { m_found.notes.add(note); }
     void note(Note::Kind kind, const std::string& text, double value);
@@ -74,7 +74,7 @@ private:
     std::function<void(const Orbits&)> m_onPartial;
     Orbits m_found;
     std::vector<Origins> m_origins;
-    std::size_t m_examined = 0; // branches, for their offshoots
+    std::size_t m_examined = 0; ///< how many branches have been examined for offshoots
     int m_crossings = 0;
     double m_work = 0;
     std::mutex m_mutex;
@@ -83,8 +83,8 @@ private:
     double m_fraction = 0;
 };
 
-/// All orbits of the branches at one value, in full accuracy, longest first. With `likeThis`, only
-/// those whose period may be its.
+/// All orbits of the branches at one value, in full accuracy, longest first. With `likeThis`, it
+/// gives only those that may have that orbit's period.
 std::vector<Orbit> orbitsAt(const OrbitProblem& problem, const Accuracy& accuracy,
                             const Orbits& found, double value, const Progress& progress,
                             const Orbit* likeThis = nullptr);

@@ -15,8 +15,8 @@ using Type = Bifurcation::Type;
 /// count as it was, but not the parities.
 struct Signature {
     int unstable = 0;
-    bool isOddAbove = false; ///< the number of real multipliers above 1
-    bool isOddBelow = false; ///< and below −1
+    bool isOddAbove = false; ///< whether the number of real multipliers above 1 is odd
+    bool isOddBelow = false; ///< the same for those below −1
 
     explicit Signature(const Orbit& orbit)
     {
@@ -86,10 +86,10 @@ public:
 
     void run()
     {
-        // In steps. Over more, a cubic between the two is no guess for the orbits in between.
+        // Across more steps than this, a cubic between two orbits is no guess for those in between.
         constexpr int furthestBack = 3;
-        // Enough for two pairs of very close events. Multipliers that are noise would ask for ever
-        // more.
+        // This is enough for two pairs of very close events. Multipliers that are noise would ask
+        // for ever more.
         constexpr int mostHalvingsPerStep = 50;
         std::vector<Orbit> orbits = std::exchange(m_branch.orbits, {});
         const auto attempt = [&](const std::function<void()>& step) {
@@ -147,7 +147,8 @@ private:
     /// Where a branch is born a multiplier is 1, so its first step would go unexamined.
     void closeInOnEnds(std::vector<Orbit>& orbits)
     {
-        // Of the step, and its square of the parameter's change.
+        // An orbit is inserted at this share of the step. The parameter changes by about its
+        // square.
         constexpr double share = 0.04;
         for (const int end : {0, 1}) {
             if (!m_branch.isBornAt(end) || orbits.size() < 2) {
@@ -166,9 +167,10 @@ private:
     /// vertex of the parabola through three orbits is added, as long as that is much nearer.
     void probeNearMiss(std::vector<Orbit>& orbits, int i)
     {
-        // Of the middle orbit's margin: room for a curve that is no parabola.
+        // The parabola's vertex must be below this share of the middle orbit's margin. That leaves
+        // room for a curve that is no parabola.
         constexpr double muchNearer = 0.6;
-        // Each takes about the square of the last one's error.
+        // Each probe has about the square of the last one's error.
         constexpr int mostProbes = 4;
         for (int probe = 0; probe < mostProbes; ++probe) {
             const std::span three(&orbits[i - 1], 3);
@@ -214,9 +216,9 @@ private:
     /// Where two events may lie between orbits with one signature, as a share of the way.
     std::optional<double> suspicionBetween(const Orbit& a, const Orbit& b)
     {
-        // Two folds: the cubic p(s) slows to this share of its slower end.
+        // Two folds are suspected where the cubic p(s) slows to this share of its slower end.
         constexpr double slowShare = 0.3;
-        // Of the range: a smaller change is lost in the error of the orbits.
+        // A change below this share of the range is lost in the error of the orbits.
         constexpr double leastChange = 1e-8;
         const auto [change, from, to] = m_solver.valueCubic(a, b);
         const double curvature = (3 * (from + to)) - (6 * change);
@@ -226,7 +228,8 @@ private:
             speed / (std::abs(from) < std::abs(to) ? from : to) < slowShare) {
             return slowest;
         }
-        // One pair goes in as another comes out: the nearest to the one is inside afterwards.
+        // One pair may enter the circle as another leaves it. The multiplier nearest to the first
+        // pair is then inside afterwards.
         const int count = a.floquet.unstable();
         if (count > 0 && count <= 2) {
             const Complex outside = a.floquet.multipliers[count - 1];
@@ -259,7 +262,7 @@ private:
                 return;
             }
         }
-        // Off the middle, if that happens to be a bifurcation itself.
+        // The second share serves if the middle happens to be a bifurcation itself.
         for (const double share : {0.5, 0.3}) {
             if (before != after && !middle && depth < mostHalvings && m_halvingsLeft > 0) {
                 middle = decidedBetween(a, b, share);
@@ -305,11 +308,13 @@ private:
     /// the trivial one there, and loses half its digits.
     bool locate(Type type, const Orbit& a, const Orbit& b)
     {
-        // Of the function's change. At a fold, p errs as the square of dp/ds.
+        // The tolerance is a share of the test function's change. At a fold, p errs as the square
+        // of dp/ds.
         const double tolerance = type == Type::Fold ? 1e-5 : 1e-9;
-        // Each costs an orbit; a smooth test function needs far fewer.
+        // Each evaluation costs an orbit. A smooth test function needs far fewer.
         constexpr int mostEvaluations = 14;
-        // Of the change: a search that ends further from zero has closed in on a jump.
+        // A search that ends further from zero than this share of the change has closed in on a
+        // jump.
         constexpr double greatestMiss = 1e-4;
         const int rank = std::min(a.floquet.unstable(), b.floquet.unstable());
         const bool isSimple = std::abs(Signature(a).unstable - Signature(b).unstable) == 1;
@@ -361,7 +366,7 @@ private:
     /// Several multipliers cross at once, as by symmetry, so that the orbits between are marginal.
     void settle(const Orbit& a, const Orbit& b)
     {
-        // In the unknowns: so short an interval is the place, to all the digits that are shown.
+        // An interval this short in the unknowns gives the place to all the digits that are shown.
         constexpr double longest = 1e-5;
         const int rank = std::min(a.floquet.unstable(), b.floquet.unstable());
         const std::optional<Orbit> found =

@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// Puts the bifurcations between a branch's orbits, with an orbit between any two of them. Those
-/// beside which more than `mostUnstable` multipliers stay unstable are passed over.
+/// Locates the bifurcations of a branch and inserts their orbits, with an ordinary orbit between
+/// any two. Those beside which more than `mostUnstable` multipliers stay unstable are passed over.
 void locateBifurcations(OrbitSolver& solver, OrbitBranch& branch, int mostUnstable);
 
 } // namespace lucilia

@@ -8,9 +8,10 @@ namespace {
 
 using End = CurveEnd;
 
-/// Shorter steps than for equilibria, since the multipliers are seen only at their ends; but a
-/// looser sag and an earlier surrender, since each try costs a sparse factorisation. All are in
-/// the unknowns of `Collocation`, in which the parameter's range has the length 1.
+/// The steps are shorter than for equilibria, since the multipliers are seen only at their ends.
+/// The sag is looser and a step is given up sooner, since each try costs a sparse factorisation.
+/// All lengths are in the unknowns of `Collocation`, in which the parameter's range has the length
+/// 1.
 constexpr ContinuationOptions stepOptions{
     .longestParameterStep = 1. / 30, .longestStep = 0.12, .sag = 1.5e-3, .shortestStep = 1e-8};
 
@@ -138,14 +139,14 @@ private:
 
     bool hasStalled() override { return m_isStalled; }
 
-    /// How far the branch can go before a multiplier near the circle has moved so far, at the pace
-    /// of the
-    /// last step, that it may have been out and back. It does so where it meets its conjugate.
+    /// How far the branch can go before a multiplier near the circle, at the pace of the last step,
+    /// may have left the circle and come back. It does so where it meets its conjugate.
     double roomOfMultipliers(const CurvePoint& from) const
     {
         constexpr double greatestMove = 0.4;
         constexpr Range nearCircle{0.6, 1.6};
-        // Of the range. It bounds the number of orbits.
+        // No step is limited to less than this share of the range, which bounds the number of
+        // orbits.
         constexpr double leastRoom = 0.008;
         const std::vector<Orbit>& orbits = m_branch.orbits;
         if (orbits.size() < 2 || orbits.back().floquet.unstable() > m_limits.mostUnstable + 2) {
@@ -186,8 +187,9 @@ private:
         if (excess > std::log(hugePeriodRatio) && drift < slowDrift * growth) {
             return End::Period;
         }
-        // Times the first orbit's size: so large that it is lost in rounding beside this one, or
-        // merely large while the parameter stands still to the accuracy of the unit tangent.
+        // These are multiples of the first orbit's size. The amplitude diverges if the first orbit
+        // is lost in rounding beside this one, or if this one is merely large while the parameter
+        // stands still.
         constexpr double hugeSize = 1e12;
         constexpr double largeSize = 1e3;
         const auto sizeOfOrbit = [](const Orbit& orbit) {
@@ -204,7 +206,7 @@ private:
              growthInSize > largeSize)) {
             return End::Amplitude;
         }
-        // From so many more than are of interest, a branch seldom comes back.
+        // A branch with so many more unstable multipliers than are of interest seldom comes back.
         constexpr int hopeless = 4;
         // A doubled orbit with such a multiplier is stable again, if ever, only in tiny windows.
         constexpr double hopelessMultiplier = 1e3;
@@ -216,9 +218,9 @@ private:
         return endAtBound(last, now, drift + std::abs(growth));
     }
 
-    /// Where a variable sinks towards a bound while nothing else changes. If all of it does, the
-    /// branch meets one on which it lies there, at a distance that is about the `change` per
-    /// e-fold. If only its trough does, its equation would carry it across.
+    /// Ends a branch on which a variable sinks towards a bound while nothing else changes. If all
+    /// of it does, the branch meets one on which it lies there, at a distance that is about the
+    /// `change` per e-fold. If only its trough does, its equation would carry it across.
     static std::optional<End> endAtBound(const Orbit& last, const Orbit& now, double change)
     {
         constexpr double stalledChange = 1e-8;
@@ -226,7 +228,7 @@ private:
             const double ratio = (before - level) / (after - level);
             return std::isfinite(ratio) && change < stalledChange * std::log(ratio);
         };
-        // Of the e-folds of the trough.
+        // Only the trough sinks if the peak falls by less than this share of the trough's e-folds.
         constexpr double leastShare = 0.5;
         for (int i = 0; i < sizeOf(now.coordinates); ++i) {
             const auto [low, high, size] = now.coordinates[i];
@@ -245,9 +247,9 @@ private:
     /// squared. So the origin is at p + ½ p' × remaining, and likewise for the log period.
     bool reachOrigin(const Orbit& last, const CurvePoint& from, double remaining)
     {
-        // Of the extrapolated change: room for the terms of higher order.
+        // Terms of higher order may add this share of the extrapolated change.
         constexpr double extrapolationError = 0.3;
-        // Of the range, and in the log period: floors for where that change is next to nothing.
+        // The log period may differ by this much even where its change is next to nothing.
         constexpr double periodFloor = 1e-3;
         const Cycle tangent = m_curve.tangentOf(from);
         const double valueStep = tangent.value * remaining / 2;
@@ -259,7 +261,7 @@ private:
                         (samePoint * m_range.derivativeAt(from.at[0])) &&
                 std::abs(last.cycle.logPeriod + periodStep - origin.logPeriod) <=
                     (extrapolationError * std::abs(periodStep)) + periodFloor) {
-                // The origin, in this branch's phase.
+                // The branch ends on the origin, shifted to its own phase.
                 Orbit end = m_origins[i];
                 const Profile& profile = last.cycle.profile;
                 const bool isDoubled = m_branch.doublings > 0;

@@ -17,9 +17,9 @@ struct OrbitBranch {
     int doublings = 0;
     /// The values near which the count of unstable multipliers changes, and no point was located.
     Vector unexplained = {};
-    /// The origin at which it ends.
+    /// The index of the origin at which it ends, if it does.
     std::optional<int> reached = {};
-    double work = 0; ///< as `OrbitSolver::work`
+    double work = 0; ///< in the unit of `OrbitSolver::work`
     /// Whether its orbits take one period of a forcing, and so stand in the place of equilibria.
     bool isForced = false;
     /// Whether the budget has ended it, or kept a bifurcation from being located.
@@ -41,7 +41,7 @@ struct BranchLimits {
     /// Bifurcations are located where no more multipliers than this stay unstable. A branch is
     /// given up where it has many more.
     int mostUnstable = 1000;
-    /// For each branch, as `OrbitSolver::work`. One that is stable and not doubled gets more.
+    /// The `OrbitSolver::work` for each branch. One that is stable and not doubled gets more.
     double work = INFINITY;
     /// Bounds the time and memory of a branch that winds on for ever.
     int orbits = 700;

@@ -71,7 +71,7 @@ std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
     // third of the last.
     constexpr int rounds = 4;
     constexpr double growth = 4;
-    // Bounds the wait for each.
+    // This bounds the wait for each run.
     constexpr int stepLimit = 1'000'000;
     double until = durationsToSettle * usualDuration(model, at);
     for (int round = 0; round < rounds; ++round, until *= growth) {

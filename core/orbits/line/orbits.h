@@ -27,7 +27,7 @@ Orbits findOrbits(const Model& model, const Parameters& at, const OrbitOptions& 
 std::vector<Orbit> orbitsAt(const Model& model, const Parameters& at, const OrbitOptions& options,
                             const Orbits& found, double value, const Progress& progress = {});
 
-/// The orbit on which a run from the history settles; none if it settles on none.
+/// The orbit on which a run from the history settles. Returns nothing if it settles on none.
 std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
                                 const OrbitOptions& options, const Progress& progress = {});
 

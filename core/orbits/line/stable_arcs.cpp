@@ -61,7 +61,7 @@ Attractors cyclesAt(const std::vector<StableArc>& arcs, double value)
 
 int doublingsFor(const Orbits& orbits, double value, double period)
 {
-    // In octaves. The periods of a cascade stay within a few percent of the doubles.
+    // The periods of a cascade stay within this many octaves, a few per cent, of exact doubles.
     constexpr double nearOctave = 0.08;
     int most = 0;
     for (const OrbitBranch& branch : orbits.branches) {

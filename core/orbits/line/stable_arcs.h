@@ -11,7 +11,8 @@ struct StableArc {
     std::array<bool, 2> isExact = {}; ///< whether each end is known to be the end
 };
 
-/// Without those of a periodic model's forced cycles, which its outlook counts.
+/// The stable arcs of all branches but those of forced cycles, which the linear regime counts
+/// already.
 std::vector<StableArc> stableArcsOf(const Orbits& orbits);
 /// The cycles that are stable at a value.
 Attractors cyclesAt(const std::vector<StableArc>& arcs, double value);

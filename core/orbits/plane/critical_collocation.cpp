@@ -84,7 +84,7 @@ Complex CriticalCollocation::multiplierAt(const Vector& y) const
 Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vector& y,
                                              bool byAngle) const
 {
-    // μ^turn, from one period on to the earliest that is read.
+    // These are the powers μ^turn, from one period ahead back to the earliest that is read.
     const Complex mu = multiplierAt(y);
     ComplexVector powers = {mu};
     Entries entries;
@@ -138,7 +138,7 @@ bool CriticalCollocation::findNullVectors(const Entries& entries)
 std::optional<ComplexVector> CriticalCollocation::gradientAt(const Vector& y,
                                                              const Jacobian& jacobian)
 {
-    // Of v, whose length is one: it balances the difference's own error against rounding.
+    // With v of length one, this step balances the difference's own error against rounding.
     constexpr double step = 1e-7;
     ComplexVector gradient(y.size());
     const int parts = m_type == Type::Torus ? 2 : 1;

@@ -31,7 +31,8 @@ public:
 private:
     bool assembleCurve(const Vector& y, Vector& residual, Jacobian* jacobian) override;
     bool isFold() const { return m_type == Bifurcation::Type::Fold; }
-    /// Whether L has this row and column, and not those of the identity.
+    /// Whether this row and column belong to the critical equations. In any other, L is the
+    /// identity.
     bool isCritical(int row) const
     {
         return m_type != Bifurcation::Type::BranchPoint || isAbsent(row % m_shape.dimension);
@@ -40,7 +41,7 @@ private:
     int size() const { return isFold() ? rows() : nodeValues(); }
     int firstColumn() const { return firstNode() - (isFold() ? 1 : 0); }
     Complex multiplierAt(const Vector& y) const;
-    /// Of L, or with `byAngle` of ∂L/∂θ.
+    /// The entries of L, or with `byAngle` those of ∂L/∂θ.
     std::vector<BasicSparseEntry<Complex>>
     criticalEntries(const Jacobian& jacobian, const Vector& y, bool byAngle = false) const;
     bool findNullVectors(const std::vector<BasicSparseEntry<Complex>>& entries);

@@ -60,7 +60,7 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
                 const Progress& progress)
 {
     constexpr int count = 12;
-    // Each costs a branch.
+    // Each start costs a branch.
     constexpr int mostStarts = 2;
     const auto valueOf = [](int run) { return (run + 0.5) / count; };
     const auto placeAt = [&](double value) { return line.slice.valuesAt(value); };
@@ -115,7 +115,7 @@ void CurveSearch::run()
 {
     Vector levels = gridLevels(m_options.curves.chart.lines);
     const int count = sizeOf(levels);
-    // The middle first: the edges cost the most, and may use up the work.
+    // The middle lines come first, since the edges cost the most, and may use up the work.
     std::ranges::sort(levels, {}, [](double level) { return std::abs(level - 0.5); });
     for (int i = 0; i < count; ++i) {
         m_progress.advance(1.0 * i / (count + 1));
@@ -175,9 +175,10 @@ std::vector<PlaneScan::Findings> CurveSearch::search(const std::vector<ScanLine>
 
 Orbits CurveSearch::branchesAlong(const ScanLine& line, const Progress& progress) const
 {
-    // Of an axis: how far from a point of codimension two its Hopf curves are sought.
+    // The Hopf curves of a point of codimension two are sought within this share of an axis from
+    // it.
     constexpr double reach = 0.06;
-    // What is born at such a point lies within the first few.
+    // What is born at such a point lies within the first few orbits of a branch.
     constexpr int orbitsNearMark = 25;
     const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
     SearchOptions options = m_options.branches;
@@ -211,8 +212,8 @@ Orbits CurveSearch::branchesAlong(const ScanLine& line, const Progress& progress
 /// homoclinic curve a Bogdanov–Takens point. Short branches on lines just beside it meet them.
 void CurveSearch::scanBeside(const ChartMark& mark)
 {
-    // Of an axis: near enough that no curve has turned back, and far enough to tell them from the
-    // Hopf curves that they touch.
+    // Lines at this share of an axis are near enough that no curve has turned back, and far enough
+    // to tell the curves from the Hopf curves that they touch.
     constexpr double offset = 0.012;
     const auto isReached = [&] {
         return std::ranges::count_if(m_curves, [&](const BifurcationCurve& curve) {
@@ -296,7 +297,7 @@ std::vector<Polyline> CurveSearch::outlines() const
 
 CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int threads)
 {
-    // Two pairs. Orbits that are more unstable bear on nothing that a run can show.
+    // Orbits with more than two unstable pairs bear on nothing that a run can show.
     constexpr int mostUnstable = 4;
     // The first bounds a branch or half a curve.
     constexpr double workForOne = 4 * secondOfWork;

@@ -8,12 +8,13 @@ namespace lucilia {
 
 struct CurveSearchOptions {
     CurveOptions curves;
-    /// Of the lines. Their `limits` say which bifurcations start a curve.
+    /// The options for the branches along each line. Their `limits` say which bifurcations start a
+    /// curve.
     SearchOptions branches = {};
-    /// For the whole search, as `OrbitSolver::work`.
+    /// The `OrbitSolver::work` for the whole search.
     double work = INFINITY;
-    /// In a periodic model: whether the curves of its forced cycles are sought, or those of all
-    /// others.
+    /// For a periodic model, this chooses between the curves of its forced cycles and those of all
+    /// other orbits.
     bool ofForcedCycles = false;
 };
 
@@ -21,7 +22,7 @@ struct CurveSearchOptions {
 /// branches of orbits along each line.
 class CurveSearch : public PlaneScan {
 public:
-    /// With the values in fractions of its axis.
+    /// A line that has been scanned, with its branches. Their values are fractions of its axis.
     struct Line {
         int axis = 0;
         double level = 0; ///< on the other axis
@@ -33,9 +34,9 @@ public:
                 const CurveSearchOptions& options, const Progress& progress,
                 std::function<void()> onCurve = {});
 
-    /// Along `ChartOptions::lines` lines each way, and beside the points of codimension two.
+    /// Scans `ChartOptions::lines` lines each way, and beside the points of codimension two.
     void run();
-    /// Along more lines, unless the work is spent.
+    /// Scans more lines, unless the work is spent.
     void scan(const std::vector<Line>& lines);
 
     const std::vector<BifurcationCurve>& curves() const { return m_curves; }
@@ -61,7 +62,7 @@ private:
     std::vector<BifurcationCurve> m_curves;
 };
 
-/// For curves that are wanted to six digits, those of unstable orbits too.
+/// The options for curves that are wanted to six digits, those of unstable orbits too.
 CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int threads);
 
 /// The curves that `CurveSearch::run` finds. The chart gains their cusps and notes.

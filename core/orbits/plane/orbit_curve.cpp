@@ -13,14 +13,15 @@ namespace {
 using Type = Bifurcation::Type;
 using std::numbers::pi;
 
-/// As along a branch, but no close pairs of events need be told apart.
+/// The steps are longer than along a branch, since no close pairs of bifurcations need be told
+/// apart.
 constexpr ContinuationOptions stepOptions{.parameterCount = 2,
                                           .longestParameterStep = 1. / 16,
                                           .longestStep = 0.15,
                                           .sag = 2e-3,
                                           .shortestStep = 1e-6};
 
-/// In fractions of the axes; of a tangent, its part in the plane.
+/// The place of a cycle in fractions of the axes, or the part of a tangent that lies in the plane.
 Vector placeOf(const Cycle& cycle)
 {
     return {cycle.value, cycle.height};
@@ -119,15 +120,16 @@ private:
     }
 
     /// On a homoclinic curve, makes the period long enough that a longer one would not move the
-    /// point, and not needlessly long. False if it cannot.
+    /// point, and not needlessly long. Returns false if it cannot.
     bool fitPeriod(Orbit& orbit, std::optional<int> edge)
     {
-        // In shares of an axis per e-fold of the period. What is left to go is half of that where
-        // the orbit ends on a fold of equilibria, and far less where it ends on a saddle.
+        // The drifts are shares of an axis per e-fold of the period. What is left to go is half of
+        // that where the orbit ends on a fold of equilibria, and far less where it ends on a
+        // saddle.
         const double sag = m_options.chart.sag;
         const Range wantedDrift{sag / 200, 0.75 * sag};
         const double greatestDrift = 5 * sag;
-        // In e-folds, and how many times in a row.
+        // The period changes by at most so many e-folds, so many times in a row.
         constexpr double longestChange = 0.12;
         constexpr int mostChanges = 12;
         if (m_curve.type != Type::Homoclinic) {
@@ -275,7 +277,8 @@ private:
     /// Ends the curve on the point of codimension two at which it is born, if that is near.
     bool reachMark(const Orbit& last)
     {
-        // Of an axis: a few pixels. The period of a homoclinic curve grows beyond reach sooner.
+        // The mark must be within this share of an axis, which is a few pixels. The period of a
+        // homoclinic curve grows beyond reach sooner.
         const double near = m_curve.type == Type::Homoclinic ? 0.04 : 0.005;
         for (const ChartMark& mark : m_marks) {
             const Point at = fractionsOf(mark.at, m_options.chart.ranges);
@@ -303,7 +306,8 @@ private:
     std::optional<std::pair<double, Orbit>> turnBetween(const Orbit& a, const Orbit& b,
                                                         const Vector& direction)
     {
-        // Of the speed's change. The coordinate that turns then errs by its square.
+        // The speed must fall to this share of its change. The coordinate that turns then errs by
+        // the square.
         constexpr double tolerance = 1e-6;
         constexpr int mostEvaluations = 7;
         const auto speedOf = [&](const Orbit& orbit) {
