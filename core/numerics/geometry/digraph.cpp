@@ -2,33 +2,33 @@
 
 #include "core/numerics/linear/matrix.h"
 
+// This comes first, since the algorithms must see that a vector of vectors is a graph.
+#include <boost/graph/vector_as_graph.hpp>
+
+#include <boost/graph/strong_components.hpp>
+
 namespace lucilia {
 
-std::vector<bool> reachedFrom(const Digraph& graph, std::vector<int> starts)
+std::vector<bool> reachedFrom(const Digraph& graph, const std::vector<int>& starts)
 {
-    std::vector<bool> isReached(graph.size());
-    for (std::vector<int> open = std::move(starts); !open.empty();) {
-        const int node = open.back();
-        open.pop_back();
-        if (!isReached[node]) {
-            isReached[node] = true;
-            open.insert(open.end(), graph[node].begin(), graph[node].end());
-        }
+    std::vector colours(graph.size(), boost::white_color);
+    for (const int start : starts) {
+        boost::depth_first_visit(graph, start, boost::dfs_visitor(), colours.data());
     }
+    std::vector<bool> isReached(graph.size());
+    std::transform(colours.begin(), colours.end(), isReached.begin(),
+                   [](auto colour) { return colour != boost::white_color; });
     return isReached;
 }
 
 std::vector<std::vector<int>> stronglyConnectedParts(const Digraph& graph)
 {
-    std::vector<std::vector<bool>> reaches;
-    std::vector<std::vector<int>> parts;
+    std::vector<int> partOf(graph.size());
+    std::vector<std::vector<int>> parts(boost::strong_components(graph, partOf.data()));
     for (int node = 0; node < sizeOf(graph); ++node) {
-        reaches.push_back(reachedFrom(graph, {node}));
-        const auto part = std::ranges::find_if(parts, [&](const std::vector<int>& members) {
-            return reaches[node][members[0]] && reaches[members[0]][node];
-        });
-        (part == parts.end() ? parts.emplace_back() : *part).push_back(node);
+        parts[partOf[node]].push_back(node);
     }
+    std::ranges::sort(parts);
     return parts;
 }
 

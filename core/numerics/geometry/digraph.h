@@ -8,7 +8,7 @@ namespace lucilia {
 using Digraph = std::vector<std::vector<int>>;
 
 /// For each node, whether a path leads there. The `starts` count as reached.
-std::vector<bool> reachedFrom(const Digraph& graph, std::vector<int> starts);
+std::vector<bool> reachedFrom(const Digraph& graph, const std::vector<int>& starts);
 
 /// The greatest sets of nodes that all lead to each other, each in order, and in the order of
 /// their first.
