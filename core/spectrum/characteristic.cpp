@@ -245,11 +245,8 @@ void Characteristic::deflate(Complex root)
 
 double Characteristic::margin() const
 {
-    // As shares of the scale: some hundreds of roundings, or about half the digits, which is what
-    // dividing out a root on the axis costs near it.
-    constexpr double plainShare = 1e-13;
-    constexpr double deflatedShare = 1e-7;
-    const double share = m_knownRoots.empty() ? plainShare : deflatedShare;
+    // Dividing out a root on the axis costs half of the digits near it.
+    const double share = m_knownRoots.empty() ? fullAccuracy : doubleRootAccuracy;
     // Roots crowd at distances of 1/τ, so a long delay leaves less room beside a known one.
     return share * scale() / std::max(1.0, m_knownRoots.empty() ? 1 : scale() * m_longestDelay);
 }
@@ -369,14 +366,11 @@ std::optional<Complex> Characteristic::rootNear(Complex guess) const
     constexpr double longestExponent = 2;
     // This share of a typical rate is added to |λ|, so that a root at zero can converge too.
     constexpr double leastSize = 1e-3;
-    // Relative steps: some hundreds of roundings, and the half of the digits that rounding leaves
-    // of a double root.
-    constexpr double tolerance = 1e-13;
-    constexpr double stagnationTolerance = 1e-7;
+
     // Steps that shrink less than this are noise: they would need a multiplicity above 20.
     constexpr double slowestContraction = 0.95;
     // An imaginary part is error below a hundred times the tolerance, or so many noisy steps.
-    constexpr double realTolerance = 1e-11;
+    constexpr double realTolerance = 100 * fullAccuracy;
     constexpr double noisySteps = 10;
     // From afar a cluster looks like one multiple root. So m is trusted only this near a whole
     // number, and once the relative step is this short.
@@ -384,7 +378,7 @@ std::optional<Complex> Characteristic::rootNear(Complex guess) const
     constexpr double nearMultipleRoot = 0.01;
 
     const double longestStep = longestExponent / m_longestDelay;
-    const double typical = std::min(scale(), 1 / m_longestDelay);
+    const double typical = typicalRate();
     Complex root = guess;
     Complex previous = 0;
     for (int count = 0; count < mostSteps; ++count) {
@@ -395,9 +389,9 @@ std::optional<Complex> Characteristic::rootNear(Complex guess) const
         }
         const double size = std::abs(root) + (leastSize * typical);
         const double length = std::abs(step);
-        const bool stagnates = length < stagnationTolerance * (size + (leastSize * scale())) &&
+        const bool stagnates = length < doubleRootAccuracy * (size + (leastSize * scale())) &&
                                count > 0 && length > slowestContraction * std::abs(previous);
-        if (length < tolerance * size || stagnates) {
+        if (length < fullAccuracy * size || stagnates) {
             root -= stagnates ? 0 : step;
             const bool isReal =
                 std::abs(root.imag()) < (stagnates ? noisySteps * length : realTolerance * size);
@@ -419,8 +413,7 @@ int Characteristic::multiplicity(Complex root) const
 {
     // Near a root of multiplicity m, L = det′/det is m/(λ − root) plus a smooth rest, so
     //   m ≈ ½ δ [L(root + δ) − L(root − δ)].
-    // Relative |δ|: above the 1e-8 by which rounding splits a double root. Closer roots are one.
-    constexpr double resolution = 1e-6;
+
     // It is relative to |λ|, but to no less than this share of the scale, for a root at zero, and
     // to no more than this over τ, as the roots of a chain are about 2π/τ apart.
     constexpr double leastSize = 1e-2;
@@ -429,8 +422,8 @@ int Characteristic::multiplicity(Complex root) const
     constexpr double angle = 0.7;
     // Only keeps the conversion to int defined.
     constexpr double highestOrder = 1e3;
-    const double offset = resolution * std::min(std::abs(root) + (leastSize * scale()),
-                                                chainSpacing / m_longestDelay);
+    const double offset = rootResolution * std::min(std::abs(root) + (leastSize * scale()),
+                                                    chainSpacing / m_longestDelay);
     const Complex side = std::polar(offset, angle);
     const double order =
         (side * (sample(root + side).logDerivative - sample(root - side).logDerivative)).real() / 2;

@@ -2,6 +2,7 @@
 
 #include "core/model/terms/past_term.h"
 #include "core/numerics/linear/sparse_solver.h"
+#include "core/numerics/precision.h"
 
 #include <functional>
 #include <optional>
@@ -29,7 +30,7 @@ public:
     };
 
     /// A relative move off a root, some tens of roundings long, so that Δ has an inverse.
-    static constexpr double besideRoot = 1e-14;
+    static constexpr double besideRoot = roundingNoise;
 
     Characteristic(int size, std::vector<Term> terms, std::vector<Kernel> kernels);
 
@@ -41,6 +42,8 @@ public:
     /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a
     /// loop of four or more, where units 1e12 apart can do so a hundredfold.
     double scale() const;
+    /// The scale, or 1/τ if that is less, since the roots of a chain lie about 2π/τ apart.
+    double typicalRate() const { return std::min(scale(), 1 / m_longestDelay); }
 
     /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
     /// the σ with ρ(Σ |C_k| exp(−στ_k)) = 1 (Hale and Verduyn Lunel 1993). This is that radius.

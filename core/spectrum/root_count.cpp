@@ -1,6 +1,7 @@
 #include "core/spectrum/root_count.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/precision.h"
 #include "core/spectrum/scalar_equation.h"
 
 #include <numbers>
@@ -153,7 +154,7 @@ double frequencyBound(const Characteristic& equation, const Splitting& splitting
     constexpr double growth = 1.4;
     // Keeps iΩ off a known root, where the deflated determinant is 0/0.
     constexpr double clearance = 1.1;
-    const double least = leastShare * std::min(equation.scale(), 1 / equation.longestDelay());
+    const double least = leastShare * equation.typicalRate();
     double omega = equation.scale();
     while (omega > least && splitting.dominatesAbove(omega / 2)) {
         omega /= 2;
@@ -270,8 +271,12 @@ std::optional<int> countOf(double argument, double turn)
                : std::nullopt;
 }
 
-} // namespace
-
+/// Counts by the argument principle. Let the line be shifted to the imaginary
+/// axis, let D be det Δ with the known roots divided out, and let no root have Re λ ≥ 0 and
+/// Im λ ≥ Ω. The upper half of the contour runs from +∞ through that region to iΩ, and down to 0.
+/// The lower half mirrors it, so the count is
+///   N = [arg D(iΩ), continued from arg D(+∞) = 0, − the change of arg D(iω) from ω = 0 to Ω] / π.
+/// At a lower Ω, with the contour coming in along Im λ = Ω, that counts the roots below it.
 std::optional<RootCount> countByWinding(const Characteristic& equation, double line,
                                         const Progress& progress, std::optional<int> enough)
 {
@@ -322,6 +327,8 @@ std::optional<RootCount> countByWinding(const Characteristic& equation, double l
     return RootCount{*count, std::move(guesses)};
 }
 
+} // namespace
+
 std::optional<RootCount> countRoots(const Characteristic& equation, double line,
                                     const Progress& progress, std::optional<int> enough)
 {
@@ -356,18 +363,18 @@ ComplexVector rootsNearAxis(const Characteristic& equation, ComplexVector guesse
     constexpr std::size_t mostRoots = 16;
     // Some guesses fail, or lead to the same root.
     constexpr std::size_t mostGuesses = 2 * mostRoots;
-    // Relative: the accuracy to which Newton's method finds a double root.
-    constexpr double sameRoot = 1e-7;
+
     std::ranges::sort(guesses, {}, [](Complex guess) { return std::abs(guess.real()); });
     guesses.resize(std::min(guesses.size(), mostGuesses));
     const bool areExact = ScalarEquation::of(equation).has_value();
-    const double typical = std::min(equation.scale(), 1 / equation.longestDelay());
+
     const double leftmost = equation.leftmost();
     ComplexVector roots;
     for (const Complex guess : guesses) {
         const std::optional<Complex> root = areExact ? guess : equation.rootNear(guess);
         const auto isSame = [&](Complex other) {
-            return std::abs(other - *root) < sameRoot * (std::abs(other) + typical);
+            return std::abs(other - *root) <
+                   doubleRootAccuracy * (std::abs(other) + equation.typicalRate());
         };
         if (root && std::abs(*root) <= farthestRoot * equation.scale() && root->real() > leftmost &&
             std::ranges::none_of(roots, isSame) &&

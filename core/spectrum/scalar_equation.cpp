@@ -1,5 +1,6 @@
 #include "core/spectrum/scalar_equation.h"
 
+#include "core/numerics/precision.h"
 #include "core/numerics/quadrature/univariate.h"
 
 #include <numbers>
@@ -27,8 +28,7 @@ Complex wrightOmega(Complex z)
     constexpr double seriesRange = 3;
     // A few suffice, except beside the branch point, where rounding can exceed the tolerance.
     constexpr int mostSteps = 40;
-    // A step of 1e-10 of the distance to w = −1 leaves an error of about its square.
-    constexpr double squaredTolerance = 1e-20;
+
     const double pastBranchPoint = z.real() + 1;
     Complex w = z.imag() < firstBranchBelow && pastBranchPoint < seriesRange
                     ? Complex(-1 + (2 * pastBranchPoint / 3), std::sqrt(2 * pastBranchPoint))
@@ -37,7 +37,7 @@ Complex wrightOmega(Complex z)
         const Complex step = (w + std::log(w) - z) * w / (w + 1.0);
         w -= step;
         w.imag(std::abs(w.imag()));
-        if (std::norm(step) < squaredTolerance * std::norm(w + 1.0)) {
+        if (std::norm(step) < convergedStep * convergedStep * std::norm(w + 1.0)) {
             break;
         }
     }

@@ -1,28 +1,18 @@
 #include "core/numerics/linear/arnoldi.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/precision.h"
 
-#include <array>
 #include <optional>
 #include <utility>
 
 namespace lucilia {
 namespace {
 
-/// Four sums at once, which the processor overlaps.
+/// Unlike `dot`, this may add in any order, which lets the processor overlap the additions.
 double quickDot(const Vector& a, const Vector& b)
 {
-    std::array<double, 4> sums = {};
-    const std::size_t whole = a.size() - (a.size() % sums.size());
-    for (std::size_t i = 0; i < whole; i += sums.size()) {
-        for (std::size_t k = 0; k < sums.size(); ++k) {
-            sums[k] += a[i + k] * b[i + k];
-        }
-    }
-    for (std::size_t i = whole; i < a.size(); ++i) {
-        sums[0] += a[i] * b[i];
-    }
-    return (sums[0] + sums[1]) + (sums[2] + sums[3]);
+    return std::transform_reduce(a.begin(), a.end(), b.begin(), 0.0);
 }
 
 /// Makes `vector` orthonormal to the basis, and returns its components, its length last. Modified
@@ -66,9 +56,8 @@ std::optional<std::vector<Eigenpair>> convergedRitzPairs(const std::vector<Vecto
 {
     // Of |θ|: for a well-conditioned eigenvalue, a digit beyond an orbit's finest tolerance.
     constexpr double tolerance = 1e-11;
-    // Of the largest |θ|: what rounding leaves in every residual.
-    constexpr double rounding = 1e-14;
-    // A value less than this many times that floor has under four digits.
+
+    // A value less than this many times the rounding of the largest has under four digits.
     constexpr double leastAboveFloor = 1e4;
     // The error of θ is about its residual times its condition number, allowed to be this large.
     constexpr double worstCondition = 100;
@@ -88,7 +77,7 @@ std::optional<std::vector<Eigenpair>> convergedRitzPairs(const std::vector<Vecto
     const double radius = std::pow(options.radius, options.power);
     for (int i = 0; i < sizeOf(pairs); ++i) {
         const double modulus = std::abs(pairs[i].value);
-        const double floor = rounding * std::abs(pairs[0].value);
+        const double floor = roundingNoise * std::abs(pairs[0].value);
         const double residual =
             isInvariant ? 0 : columns.back().back() * std::abs(pairs[i].vector.back());
         const bool endsPair = pairs[i].value.imag() < 0;
@@ -150,8 +139,7 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
     constexpr int largestBasis = 260;
     // So the tests are this many steps apart, or a third of the basis if that is more.
     constexpr int fewestStepsPerTest = 4;
-    // A new vector with only this share outside the basis is in it, to rounding.
-    constexpr double breakdown = 1e-15;
+
     orthonormalise(start, {});
     std::vector<Vector> basis = {start};
     std::vector<Vector> columns;
@@ -169,7 +157,7 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
         const double length = norm(next);
         columns.push_back(orthonormalise(next, basis));
         const bool isInvariant =
-            columns.size() == start.size() || columns.back().back() <= breakdown * length;
+            columns.size() == start.size() || columns.back().back() <= fewRoundings * length;
         if (isInvariant || sizeOf(columns) == nextTest || sizeOf(columns) == largestBasis) {
             // Measured, for the eigenvectors of the small matrix.
             constexpr double perCube = 1e-8;

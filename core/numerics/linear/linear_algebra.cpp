@@ -1,6 +1,7 @@
 #include "core/numerics/linear/linear_algebra.h"
 
 #include "core/numerics/linear/arnoldi.h"
+#include "core/numerics/precision.h"
 
 #include <Eigen/Eigenvalues>
 #include <Eigen/LU>
@@ -79,8 +80,6 @@ Complex invertInPlace(ComplexMatrix& a)
 
 /// Below this size, dense factors take no longer than the bookkeeping of sparse ones.
 constexpr int fewestSparseColumns = 16;
-/// A pivot below this share of the largest is a few roundings away from zero.
-constexpr double leastPivot = 1e-15;
 
 /// The sparse factors of a large matrix that is mostly zeros. One with more rows than columns is
 /// augmented, for the least residual r (Björck 1996):
@@ -151,7 +150,7 @@ Matrix solveDense(const Matrix& a, const Matrix& b)
     if (a.rows() == a.columns()) {
         const Eigen::PartialPivLU<Eigen::MatrixXd> factors(view(a));
         const auto pivots = factors.matrixLU().diagonal().cwiseAbs();
-        if (pivots.minCoeff() > leastPivot * pivots.maxCoeff()) {
+        if (pivots.minCoeff() > fewRoundings * pivots.maxCoeff()) {
             for (int column = 0; column < b.columns(); ++column) {
                 x.col(column) = factors.solve(view(b).col(column));
             }
@@ -186,7 +185,7 @@ Matrix solve(const Matrix& a, const Matrix& b)
 Matrix solve(const SparseMatrix& a, const Matrix& b, SparseSolver& solver)
 {
     const SparseLeastSquares sparse(a, solver);
-    if (!sparse.exceeds(leastPivot * sparse.greatestEntry())) {
+    if (!sparse.exceeds(fewRoundings * sparse.greatestEntry())) {
         return solveDense(a.dense(), b);
     }
     Matrix solution(a.columns, b.columns());

@@ -1,6 +1,7 @@
 #include "core/numerics/optimisation/least_squares.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/precision.h"
 
 #include <utility>
 
@@ -11,9 +12,9 @@ namespace {
 constexpr double firstIncrement = 1e-4;
 constexpr double leastIncrement = 1e-8;
 constexpr double greatestIncrement = 1e-2;
-/// Of JᵀJ's greatest entry. The least keeps a singular system solvable.
+/// The damping is a share of the greatest entry of JᵀJ. It stays above `fullAccuracy`, which keeps
+/// a singular system solvable.
 constexpr double firstDamping = 1e-3;
-constexpr double leastDamping = 1e-13;
 /// Between the two dampings that are tried at once.
 constexpr double dampingRatio = 8;
 /// After so many pairs of trials without a gain, a step is some 10⁹ times more damped than at
@@ -154,7 +155,7 @@ struct Walker {
         // A step that was only too damped is not the end.
         constexpr int mostSmallGains = 2;
         smallGains = gain <= rules.settled * descent->sum ? smallGains + 1 : 0;
-        damping = std::max(better == 1 ? damping / (2 * dampingRatio) : damping, leastDamping);
+        damping = std::max(better == 1 ? damping / (2 * dampingRatio) : damping, fullAccuracy);
         descent->point = points[better];
         descent->sum = sums[better];
         residuals = std::move(found[better]);

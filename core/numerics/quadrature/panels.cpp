@@ -1,6 +1,8 @@
 #include "core/numerics/quadrature/panels.h"
 
-#include <numbers>
+#include "core/numerics/precision.h"
+
+#include <boost/math/special_functions/legendre.hpp>
 #include <queue>
 
 namespace lucilia {
@@ -8,19 +10,12 @@ namespace {
 
 GaussRule gaussRule(int count)
 {
-    // Newton's method from Tricomi's first guess, which has three digits.
-    constexpr int iterations = 5;
+    // Boost lists the positive zeros only, in rising order.
+    const Vector zeros = boost::math::legendre_p_zeros<double>(count);
     GaussRule rule{count};
     for (int i = 0; i < count; ++i) {
-        double u = -std::cos(std::numbers::pi * (i + 0.75) / (count + 0.5));
-        double slope = 1;
-        for (int iteration = 0; iteration < iterations; ++iteration) {
-            const SeriesPanel::Terms p = legendreAt(u, count);
-            const double last =
-                ((((2 * count) - 1) * u * p[count - 1]) - ((count - 1) * p[count - 2])) / count;
-            slope = count * (p[count - 1] - (u * last)) / (1 - (u * u));
-            u -= last / slope;
-        }
+        const double u = i < count / 2 ? -zeros[(count / 2) - 1 - i] : zeros[i - (count / 2)];
+        const double slope = boost::math::legendre_p_prime(count, u);
         rule.nodes[i] = u;
         rule.weights[i] = 2 / ((1 - (u * u)) * slope * slope);
     }
@@ -30,11 +25,10 @@ GaussRule gaussRule(int count)
 /// For each node, its share in each coefficient: (n + ½) w Pₙ(u).
 std::vector<SeriesPanel::Terms> sharesOf(const GaussRule& rule)
 {
-    std::vector<SeriesPanel::Terms> shares;
+    std::vector<SeriesPanel::Terms> shares(rule.count);
     for (int i = 0; i < rule.count; ++i) {
-        SeriesPanel::Terms& row = shares.emplace_back(legendreAt(rule.nodes[i], rule.count));
         for (int n = 0; n < rule.count; ++n) {
-            row[n] *= (n + 0.5) * rule.weights[i];
+            shares[i][n] = (n + 0.5) * rule.weights[i] * boost::math::legendre_p(n, rule.nodes[i]);
         }
     }
     return shares;
@@ -55,15 +49,6 @@ const GaussRule& GaussRule::with(int count)
     return rules[count > shortRule ? 1 : 0];
 }
 
-SeriesPanel::Terms legendreAt(double u, int count)
-{
-    SeriesPanel::Terms p = {1, u};
-    for (int n = 2; n < count; ++n) {
-        p[n] = ((((2 * n) - 1) * u * p[n - 1]) - ((n - 1) * p[n - 2])) / n;
-    }
-    return p;
-}
-
 SeriesPanel panelOf(const RealFunction& f, double from, double to, const GaussRule& rule)
 {
     static const std::array tables = {sharesOf(GaussRule::with(GaussRule::shortRule)),
@@ -77,9 +62,8 @@ SeriesPanel panelOf(const RealFunction& f, double from, double to, const GaussRu
             panel.c[n] += shares[i][n] * value;
         }
     }
-    // Of the greatest value: what rounding leaves in the terms that a constant does not have.
-    constexpr double rounding = 1e-14;
-    const double least = rounding * maxNorm(panel.c);
+    // Terms that only rounding has made are dropped, so that a constant has a single one.
+    const double least = roundingNoise * maxNorm(panel.c);
     while (panel.terms > 1 && std::abs(panel.c[panel.terms - 1]) <= least) {
         panel.c[--panel.terms] = 0;
     }

@@ -34,9 +34,6 @@ struct GaussRule {
     SeriesPanel::Terms weights = {};
 };
 
-/// P₀(u), P₁(u), …
-SeriesPanel::Terms legendreAt(double u, int count);
-
 /// The polynomial through `f` at the rule's nodes.
 SeriesPanel panelOf(const RealFunction& f, double from, double to, const GaussRule& rule);
 

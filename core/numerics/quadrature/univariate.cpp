@@ -1,5 +1,7 @@
 #include "core/numerics/quadrature/univariate.h"
 
+#include "core/numerics/precision.h"
+
 #include <algorithm>
 #include <boost/math/quadrature/gauss_kronrod.hpp>
 #include <boost/math/tools/toms748_solve.hpp>
@@ -46,8 +48,7 @@ double integrate(const RealFunction& f, double a, double b)
 {
     // Enough to close in on fifty jumps, with forty halvings each.
     constexpr std::size_t mostPieces = 2000;
-    // Of ∫|f|: tighter than any tolerance of the integrator.
-    constexpr double tolerance = 1e-13;
+
     if (!std::isfinite(b - a)) {
         return std::numeric_limits<double>::quiet_NaN();
     }
@@ -58,7 +59,7 @@ double integrate(const RealFunction& f, double a, double b)
             pieces.begin(), pieces.end(), 0.0,
             [&](double total, const Piece& piece) { return total + piece.*member; });
     };
-    while (pieces.size() < mostPieces && sum(&Piece::error) > tolerance * sum(&Piece::size)) {
+    while (pieces.size() < mostPieces && sum(&Piece::error) > fullAccuracy * sum(&Piece::size)) {
         Piece& worst = *std::ranges::max_element(pieces, {}, &Piece::error);
         const double middle = std::midpoint(worst.from, worst.to);
         const Piece second = pieceOf(f, middle, worst.to);

@@ -1,6 +1,7 @@
 #include "core/numerics/statistics/rank_correlation.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/statistics/statistics.h"
 
 #include <random>
 
@@ -48,7 +49,7 @@ std::optional<std::vector<Correlation>> partialRankCorrelations(const std::vecto
     // Where the results follow one rank exactly, the others get 0 instead of 0/0.
     constexpr double leastUnexplained = 1e-12;
     constexpr double varianceOfRanks = 1.06;
-    constexpr double normalQuantile = 1.959964;
+    constexpr double confidence = 0.95;
     const int k = points.empty() ? 0 : sizeOf(points[0]);
     const int freedom = sizeOf(points) - 2 - k;
     if (freedom < leastFreedom || std::ranges::min(results) == std::ranges::max(results)) {
@@ -72,7 +73,8 @@ std::optional<std::vector<Correlation>> partialRankCorrelations(const std::vecto
     const LinearSolver solver(among);
     const Vector beta = solver(r);
     const double unexplained = std::max(1 - dot(r, beta), leastUnexplained);
-    const double reach = normalQuantile * std::sqrt(varianceOfRanks / freedom);
+    const double reach =
+        normalQuantile((1 + confidence) / 2) * std::sqrt(varianceOfRanks / freedom);
     std::vector<Correlation> all;
     for (int i = 0; i < k; ++i) {
         const double value =
