@@ -2,6 +2,7 @@
 
 #include "core/base/progress.h"
 #include "core/equilibria/equilibrium_curve.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 
@@ -10,7 +11,8 @@ struct SteadyState {
     Vector state;
     /// False for one member of a continuum that no conserved total explains.
     bool isIsolated = true;
-    /// Whether it is the member at which the history starts, but for those who are absent.
+    /// Whether it is the member of a continuum at which the history starts, apart from the
+    /// populations that are absent.
     bool isOfHistory = false;
 };
 
@@ -23,7 +25,7 @@ struct EquilibriumSearch {
     /// Whether to start from where a run from the history gets to, too.
     bool withRun = false;
     std::vector<Vector> hints = {}; ///< further states to start from
-    /// Whether a part of them is of use, should the budget run out. If not, that throws `Spent`.
+    /// Whether to return those found so far if the budget runs out, instead of throwing `Spent`.
     bool mayFallShort = false;
 };
 
@@ -33,17 +35,17 @@ struct FoundEquilibria {
     bool isCutShort = false;
 };
 
-/// The equilibria at one set of parameters, with no negative population. With one free variable
-/// they are bracketed on a fine grid; with more, Newton's method runs from points spread over many
-/// orders of magnitude, and from what `GainLossBalance` finds. Where their indices show that one is
-/// missing, it searches harder, and failing that says so.
+/// The equilibria at one set of parameters, with no negative population, face by face. With one
+/// free variable they are bracketed on a grid. With more, `DeflatedNewton` runs from one sequence
+/// of starts. While their indices show that one is missing the sequence goes on, and at last a note
+/// says so.
 FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
                                const EquilibriumSearch& search, const Progress& progress);
 
-/// The tolerance is relative; the usual one is well above the 1e-8 to which a double root is known.
-bool isSameState(const Vector& a, const Vector& b, double tolerance = 1e-6);
+/// Whether each variable agrees to a relative tolerance.
+bool isSameState(const Vector& a, const Vector& b, double tolerance = rootResolution);
 
-/// Σ |a − b|/(|a| + |b|), in which no unit shows.
+/// Σ |a − b|/(|a| + |b|), a distance that does not depend on the units.
 double relativeDistance(const Vector& a, const Vector& b);
 
 } // namespace lucilia

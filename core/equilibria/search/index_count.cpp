@@ -1,6 +1,7 @@
 #include "core/equilibria/search/index_count.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/precision.h"
 
 #include <algorithm>
 #include <array>
@@ -8,16 +9,20 @@
 namespace lucilia {
 namespace {
 
-/// For each test of the theorem's conditions. Trades a false alarm against time.
+/// Each condition of the theorem is tested at this many states, which trades a false alarm against
+/// time.
 constexpr int samples = 24;
+/// The states spread over this many e-folds each way, so that different terms get to dominate.
+constexpr double spread = 10;
+/// A state this many times the natural sizes lies beyond every size that a model names.
+constexpr double far = 1e18;
 
 /// Whether the variables `among` have no direction of growth, and the sign of det(-J) for them.
 /// That is -1 to the number of eigenvalues with Re > 0. None where one is too near zero to tell.
 std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
                                                         const std::vector<int>& among)
 {
-    // Of the largest eigenvalue: above the error that an equilibrium good to ten digits causes.
-    constexpr double leastShare = 1e-9;
+
     Matrix part(sizeOf(among), sizeOf(among));
     for (int row = 0; row < part.rows(); ++row) {
         for (int column = 0; column < part.columns(); ++column) {
@@ -28,7 +33,7 @@ std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
     double greatest = 0;
     std::ranges::for_each(values, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
     if (values.size() != among.size() || std::ranges::any_of(values, [&](Complex z) {
-            return std::abs(z) <= leastShare * greatest;
+            return std::abs(z) <= insignificant * greatest;
         })) {
         return std::nullopt;
     }
@@ -67,8 +72,7 @@ std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at,
 /// Whether no variable at zero can be made negative by the others.
 bool keepsOrthant(SteadyEquations& equations, const Parameters& at, const Vector& scales)
 {
-    // In e-folds: four decades each way, so that different terms get to dominate.
-    constexpr double spread = 10;
+
     for (int sample = 0; sample < samples * sizeOf(scales); ++sample) {
         Vector state = genericState(scales, sample, spread);
         state[sample % sizeOf(scales)] = 0;
@@ -80,17 +84,12 @@ bool keepsOrthant(SteadyEquations& equations, const Parameters& at, const Vector
     return true;
 }
 
-/// Beyond every size that a model names.
-constexpr double far = 1e18;
-
 /// Whether, far out, some population always shrinks. A ray on which all grow may be narrow, so each
 /// sample drifts towards it.
 bool limitsPopulations(SteadyEquations& equations, const Parameters& at, const Vector& scales)
 {
-    // The samples are spread over so many e-folds each way. A sweep changes a size by up to one, so
-    // the sweeps can cross that several times.
+    // A sweep changes a size by up to one e-fold, so the sweeps can cross the spread several times.
     constexpr int sweeps = 60;
-    constexpr double spread = 8;
     const int n = sizeOf(scales);
     for (int sample = 0; sample < n + samples; ++sample) {
         Vector sizes =
@@ -161,12 +160,13 @@ bool violatesIndexSum(SteadyProblem& problem, const Parameters& at,
         sizeOf(found) >= mostEquilibriaPerFace) {
         return false;
     }
-    // The sum is cheap, and as a rule settles it.
+
     Vector scales = problem.equations.sizes();
     for (const SteadyState& equilibrium : found) {
         std::ranges::transform(scales, equilibrium.state, scales.begin(),
                                [](double scale, double x) { return std::max(scale, std::abs(x)); });
     }
+    // The sum is tested first, since it is cheaper than the conditions and usually right.
     if (indexSum(equations, at, found, true).value_or(1) != 1 &&
         keepsOrthant(equations, at, scales) && limitsPopulations(equations, at, scales)) {
         return true;

@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// Whether the equilibria cannot be all that there are. Where the rates point inward far out,
+/// Whether the indices show that an equilibrium is missing. Where the rates point inward far out,
 ///   Σ sign det(-J) = 1
 /// over all of them (the Poincaré–Hopf theorem), with J the Jacobian at zero delays. Among
 /// populations the sum is over those that no absent one can invade, and J is that of the ones

@@ -1,5 +1,6 @@
 #include "core/equilibria/search/scan.h"
 
+#include "core/numerics/precision.h"
 #include "core/numerics/quadrature/univariate.h"
 
 #include <algorithm>
@@ -7,17 +8,18 @@
 namespace lucilia {
 namespace {
 
-/// Rising values: twelve to an e-fold near the variable's scale, thinning out to 1e±19 of it:
+/// The points of the grid in rising order. There are twelve to an e-fold near the variable's
+/// natural size, and they thin out towards 1e±19 times that size:
 ///   xᵢ = scale × exp(stretch × sinh((i + offset) / pointsPerUnit)).
 Vector grid(const SteadyProblem& problem, const Parameters& at, int variable, bool withZero)
 {
     const Vector& scales = problem.equations.sizes();
     const bool isSigned = !problem.model.variables[variable].isNonnegative;
-    // These set that density and that reach, which trade narrow and distant zeros against time.
+    // These set the density and the reach, which trade narrow and distant zeros against time.
     constexpr int pointsEachWay = 130;
     constexpr double stretch = 3.2;
     constexpr double pointsPerUnit = 39;
-    // Keeps the points off the scale itself, which is often an equilibrium.
+    // This keeps the points off the natural size itself, which is often an equilibrium.
     constexpr double offset = 0.31;
     static const Vector sizes = [] {
         Vector values;
@@ -59,7 +61,7 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
         equations.evaluate(state, at);
         return equations.rate(variable);
     };
-    // f', or for the rate per capita x (f/x)' = f' - f/x.
+    // The derivative f', or for a rate per capita, x (f/x)' = f' - f/x.
     const auto derivativeAt = [&](double x) {
         const double rate = rateAt(x);
         return equations.jacobian()(variable, variable) - (isPerCapita ? rate / x : 0);
@@ -70,10 +72,7 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
             zeros.push_back(bracketedRoot(rateAt, a, b, fa, fb));
         }
     };
-    // Of the size of the rate's terms. Where they cancel to some tens of roundings, the sign means
-    // nothing; an extremum within a few roundings of zero is a double root.
-    constexpr double signNoise = 1e-14;
-    constexpr double doubleRootDepth = 1e-15;
+
     struct Sample {
         double x, rate, derivative;
     };
@@ -81,8 +80,9 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
     for (const double x : grid(problem, at, variable, !isPerCapita)) {
         const double derivative = derivativeAt(x);
         const Sample here{x, equations.rate(variable), derivative};
+        // Where the terms cancel down to their rounding, the sign means nothing.
         if (!std::isfinite(here.rate) ||
-            std::abs(here.rate) <= signNoise * equations.termSize(variable)) {
+            std::abs(here.rate) <= roundingNoise * equations.termSize(variable)) {
             continue;
         }
         if (last && !(isPerCapita && (last->x < 0) != (x < 0))) {
@@ -91,8 +91,9 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
             } else if (last->derivative * here.derivative < 0 && here.derivative * here.rate > 0) {
                 const double extremum =
                     bracketedRoot(derivativeAt, last->x, x, last->derivative, here.derivative);
+                // An extremum within rounding of zero is a double root.
                 const double depth = std::abs(rateAt(extremum));
-                if (depth <= doubleRootDepth * equations.termSize(variable)) {
+                if (depth <= fewRoundings * equations.termSize(variable)) {
                     zeros.push_back(extremum);
                 } else {
                     bracket(last->x, extremum);
@@ -103,19 +104,20 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
         last = here;
     }
     std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
-    // Of the scale: far inside the grid's innermost points, so a bracket has closed in on zero.
+    // A bracket that ends below this share of the natural size, far inside the innermost points of
+    // the grid, has closed in on zero.
     constexpr double zeroShare = 1e-30;
-    // A pole or a jump changes the sign too, but leaves more than this share of the terms. Its
-    // square, times |x f'|, allows for the rounding of x where the terms vanish with the rate.
-    constexpr double greatestResidual = 1e-7;
     std::vector<Vector> found;
     for (const double x : zeros) {
         Vector candidate(scales.size());
         candidate[variable] = std::abs(x) < zeroShare * scales[variable] && rateAt(0) == 0 ? 0 : x;
         const double rate = rateAt(candidate[variable]);
         const double reach = std::abs(derivativeAt(candidate[variable]) * x);
+        // A pole or a jump changes the sign too, but leaves a residual. The part with |x f'| allows
+        // for
+        // the rounding of x where the terms vanish together with the rate.
         if (std::abs(rate) <=
-            greatestResidual * (equations.termSize(variable) + (greatestResidual * reach))) {
+            doubleRootAccuracy * (equations.termSize(variable) + (doubleRootAccuracy * reach))) {
             found.push_back(candidate);
         }
     }

@@ -15,6 +15,8 @@ struct NewtonOptions {
     int mostSteps = 30;
     /// For a search from far away: longer steps are cut to this, and need not get shorter.
     std::optional<double> longestStep = {};
+    /// Such a search is given up after this many steps that did not get shorter.
+    int mostSetbacks = mostSteps;
 };
 
 /// Newton's method, y ← y - F'(y)⁻¹F(y), until the steps reach the level of rounding. The unknowns
