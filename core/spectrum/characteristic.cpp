@@ -10,8 +10,8 @@ namespace {
 /// The spectral radius of Σ |A_k|, roughly, by the power method.
 double absoluteRadius(int size, const std::vector<Characteristic::Term>& terms)
 {
-    // So many powers are discarded, and as many averaged. Only the order of magnitude matters, and
-    // six evens out the growth around a loop of two or three variables.
+    // This many powers are discarded, and as many are then averaged. Only the order of magnitude
+    // matters, and six powers even out the growth around a loop of two or three variables.
     constexpr int warmUp = 6;
     const int powers = size == 1 ? 1 : 2 * warmUp;
     Vector vector(size, 1.0);
@@ -53,7 +53,7 @@ double Characteristic::scale() const
         return m_scale;
     }
     if (m_isNeutral) {
-        // Bounds how far a chain that nears the axis widens the view.
+        // The scale grows as 1/(1 − gain) when a chain nears the axis, and this limits that growth.
         constexpr double leastRest = 0.1;
         std::vector<Term> rates = m_terms;
         std::erase_if(rates, [&](const Term& term) { return kernelOf(term).isNeutral(); });
@@ -87,7 +87,8 @@ double Characteristic::neutralGain(double sigma) const
     });
 }
 
-/// The greatest ρ(Σ ±C_k) is the true gain for one variable or one delay, and otherwise less.
+/// This tries all signs in ρ(Σ ±C_k). The greatest radius is the true gain for one variable or one
+/// delay, and a lower bound otherwise.
 bool Characteristic::hasChainAtAxis() const
 {
     constexpr int mostSigns = 8;
@@ -110,7 +111,8 @@ bool Characteristic::hasChainAtAxis() const
 
 double Characteristic::leftmost() const
 {
-    // Of the gain: nearer to a chain, each count takes ever longer.
+    // The line is put where the neutral gain has this value, since a count takes ever longer as the
+    // gain nears 1.
     constexpr double usualGain = 0.95;
     double line = -INFINITY;
     for (const Term& term : m_terms) {
@@ -184,7 +186,8 @@ Matrix Characteristic::coefficients(bool withDelayed) const
 
 void Characteristic::transformKernels(Complex lambda) const
 {
-    // A kernel that reaches further has no term but of value zero, and might overflow.
+    // A kernel that reaches beyond the longest delay has only terms of value zero. It is skipped,
+    // as it might overflow.
     for (std::size_t k = 0; k < m_kernels.size(); ++k) {
         m_transforms[k] =
             m_kernels[k].reach() > m_longestDelay ? Transform() : m_kernels[k].transform(lambda);
@@ -253,7 +256,7 @@ double Characteristic::margin() const
 
 Complex Characteristic::phaseAt(Complex lambda) const
 {
-    // Measured: for these an ordering would cost more than it saves.
+    // Up to this size a dense inverse was measured to be quicker than sparse factors.
     constexpr int largestDense = 8;
     m_gradient.resize(m_size + m_terms.size());
     if (m_size > largestDense) {
@@ -295,7 +298,8 @@ Characteristic::Sample Characteristic::sample(Complex lambda) const
 
 double Characteristic::sampleWork() const
 {
-    // Measured. Dense factors are used only while their cube is no more than this accounts for.
+    // These are measured times. Dense factors are used only for sizes at which the entries cost
+    // more than the elimination.
     constexpr double overhead = 6e-8;
     constexpr double perEntry = 2e-8;
     constexpr double perOperation = 2e-9;
@@ -335,7 +339,8 @@ Complex Characteristic::velocity(Complex lambda) const
 ComplexVector Characteristic::velocities(Complex lambda, int count,
                                          const std::function<Characteristic(int)>& along) const
 {
-    // It gets a term of no value wherever one changes, so that a sample has Δ⁻¹ there.
+    // The copy gets a term of value zero wherever a term changes, so that one sample gives all the
+    // entries of Δ⁻¹ that are needed.
     Characteristic probed = *this;
     std::vector<std::pair<int, Complex>> changes;
     for (int path = 0; path < count; ++path) {
@@ -360,20 +365,21 @@ ComplexVector Characteristic::velocities(Complex lambda, int count,
 /// Newton's method on the deflated determinant: λ ← λ − m det/det′, for a root of multiplicity m.
 std::optional<Complex> Characteristic::rootNear(Complex guess) const
 {
-    // Room for a damped approach; the last digits take only a few.
+    // Most of these steps are for a damped approach. The last digits take only a few.
     constexpr int mostSteps = 50;
-    // Of |step| τ. Further than this the exponentials make the step meaningless.
+    // A step is cut to this length times 1/τ, beyond which the exponentials make it meaningless.
     constexpr double longestExponent = 2;
     // This share of a typical rate is added to |λ|, so that a root at zero can converge too.
     constexpr double leastSize = 1e-3;
 
     // Steps that shrink less than this are noise: they would need a multiplicity above 20.
     constexpr double slowestContraction = 0.95;
-    // An imaginary part is error below a hundred times the tolerance, or so many noisy steps.
+    // An imaginary part is taken for an error if it is below this relative size or, where the steps
+    // have stagnated, below so many of them.
     constexpr double realTolerance = 100 * fullAccuracy;
     constexpr double noisySteps = 10;
-    // From afar a cluster looks like one multiple root. So m is trusted only this near a whole
-    // number, and once the relative step is this short.
+    // From afar a cluster looks like one multiple root. So an estimate of m is trusted only if it
+    // is this near a whole number, and the relative step is this short.
     constexpr double orderTolerance = 0.02;
     constexpr double nearMultipleRoot = 0.01;
 
@@ -413,14 +419,17 @@ int Characteristic::multiplicity(Complex root) const
 {
     // Near a root of multiplicity m, L = det′/det is m/(λ − root) plus a smooth rest, so
     //   m ≈ ½ δ [L(root + δ) − L(root − δ)].
+    // Roots closer than |δ| count as one. It is relative to |λ| plus `leastSize` times the scale,
+    // for the sake of a root at zero, but to no more than `chainSpacing`/τ, since the roots of a
+    // chain are about 2π/τ apart.
 
     // It is relative to |λ|, but to no less than this share of the scale, for a root at zero, and
     // to no more than this over τ, as the roots of a chain are about 2π/τ apart.
     constexpr double leastSize = 1e-2;
     constexpr double chainSpacing = 10;
-    // Any direction off the axes, along which roots tend to split.
+    // The direction of δ is arbitrary, but avoids the axes, along which roots tend to split.
     constexpr double angle = 0.7;
-    // Only keeps the conversion to int defined.
+    // This bound only keeps the conversion to int defined.
     constexpr double highestOrder = 1e3;
     const double offset = rootResolution * std::min(std::abs(root) + (leastSize * scale()),
                                                     chainSpacing / m_longestDelay);

@@ -20,7 +20,7 @@ public:
         int column = 0;
         int kernel = 0;
         double value = 0;
-        double change = 0; ///< of the value, along the path
+        double change = 0; ///< the derivative of the value along the path
     };
 
     /// The determinant at one λ, with the known roots divided out.
@@ -29,7 +29,7 @@ public:
         Complex logDerivative; ///< det' / det
     };
 
-    /// A relative move off a root, some tens of roundings long, so that Δ has an inverse.
+    /// Δ has no inverse on a root, so it is evaluated this far beside it, relatively.
     static constexpr double besideRoot = roundingNoise;
 
     Characteristic(int size, std::vector<Term> terms, std::vector<Kernel> kernels);
@@ -38,26 +38,29 @@ public:
     const std::vector<Term>& terms() const { return m_terms; }
     const Kernel& kernelOf(const Term& term) const { return m_kernels[term.kernel]; }
     double longestDelay() const { return m_longestDelay; }
-    /// A rate typical of the equation: an estimate of the spectral radius of Σ |A_k|, which bounds
-    /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly move it, except around a
-    /// loop of four or more, where units 1e12 apart can do so a hundredfold.
+    /// A typical rate of the equation. It estimates the spectral radius of Σ |A_k|, which bounds
+    /// |λ| for the roots with Re λ ≥ 0. The units of the variables hardly change it, except in a
+    /// loop of four or more variables, where units 1e12 apart can change it a hundredfold.
     double scale() const;
     /// The scale, or 1/τ if that is less, since the roots of a chain lie about 2π/τ apart.
     double typicalRate() const { return std::min(scale(), 1 / m_longestDelay); }
 
-    /// Neutral terms λ Σ C_k exp(−λτ_k) give chains of roots whose real parts tend to no more than
-    /// the σ with ρ(Σ |C_k| exp(−στ_k)) = 1 (Hale and Verduyn Lunel 1993). This is that radius.
+    /// The spectral radius ρ(Σ |C_k| exp(−στ_k)) of the neutral terms λ Σ C_k exp(−λτ_k). These
+    /// give chains of roots, whose real parts tend to no more than the σ at which the radius is 1
+    /// (Hale and Verduyn Lunel 1993).
     double neutralGain(double sigma = 0) const;
     /// Beyond this gain the roots beside the axis are too many to count.
     static constexpr double greatestGain = 0.999;
-    /// Whether a chain does come that near the axis, or pass it, be it only at nearby delays.
+    /// Whether a chain of roots reaches that gain, at these delays or at delays arbitrarily close
+    /// by.
     bool hasChainAtAxis() const;
-    /// No roots are sought further left: there lie chains, or a kernel's transform diverges.
+    /// The least real part at which roots are sought. Further left lie the chains of neutral terms,
+    /// or the transform of a kernel diverges.
     double leftmost() const;
 
     /// The diagonal block of these variables.
     Characteristic block(const std::vector<int>& variables) const;
-    /// The equation whose roots are these less `shift`.
+    /// The equation whose roots are those of this one minus `shift`.
     Characteristic shifted(double shift) const;
     /// Σ A_k K_k(0): with `withDelayed`, over all terms; otherwise over those with no delay.
     Matrix coefficients(bool withDelayed) const;
@@ -74,13 +77,13 @@ public:
     double margin() const;
 
     Sample sample(Complex lambda) const;
-    /// What a sample takes from a `Budget`, and a search by `rootNear`.
+    /// The work that one sample takes from a `Budget`, and the work of one call of `rootNear`.
     double sampleWork() const;
     double rootWork() const { return 12 * sampleWork(); }
     /// How fast the root at `lambda` moves along the path.
     Complex velocity(Complex lambda) const;
-    /// The same along `count` paths, for the cost of one sample. `along` gives this equation as it
-    /// changes along each.
+    /// The velocities along `count` paths, for the cost of one sample. The function `along` returns
+    /// this equation with the changes along each path.
     ComplexVector velocities(Complex lambda, int count,
                              const std::function<Characteristic(int)>& along) const;
     /// The root that Newton's method reaches from `guess`, in the upper half-plane if the guess is.
@@ -90,10 +93,10 @@ public:
 private:
     void transformKernels(Complex lambda) const;
     void fill(ComplexMatrix& matrix, Complex lambda) const;
-    /// Of det Δ(λ), and fills `m_gradient`.
+    /// Returns the phase of det Δ(λ), and fills `m_gradient`.
     Complex phaseAt(Complex lambda) const;
     Complex logDerivativeOffRoot(Complex lambda) const;
-    /// Of A_k K_k(λ) along the path, once the kernels are transformed.
+    /// The derivative of a term along the path. `transformKernels` must have been called.
     Complex changeOf(const Term& term, Complex lambda) const;
     /// ρ(Σ C_k w_k) for weights that may depend on a term's value and kernel.
     double neutralRadius(const std::function<double(const Term&)>& entryOf) const;
@@ -104,8 +107,8 @@ private:
     ComplexVector m_knownRoots;
     double m_longestDelay = 0;
     bool m_isNeutral = false;
-    mutable double m_scale = 0; ///< until it is asked for
-    // Of the last sample.
+    mutable double m_scale = 0; ///< zero until it is first asked for
+    // The remaining members belong to the last sample.
     mutable std::vector<Transform> m_transforms;
     /// The entries of Δ⁻¹ on the diagonal, and then those opposite each term.
     mutable ComplexVector m_gradient;

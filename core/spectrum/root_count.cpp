@@ -15,10 +15,11 @@ using std::numbers::pi;
 /// Above the frequency bound, the diagonal of Δ outweighs the rest by the inverse of this. The
 /// room to spare keeps in view the roots that are about to reach the axis.
 constexpr double usualDominance = 0.8;
-/// Of the determinant along the axis. It trades the wait against the longest delay resolved.
+/// The most samples of the determinant in one count. It trades the wait against the longest delay
+/// that can be resolved.
 constexpr int mostSamples = 1'000'000;
-/// In units of the scale, which is about the largest |λ| of a root on the axis. Roots beyond this,
-/// such as those that a short delay brings in from far away, are not about to reach it.
+/// Roots with |λ| above this many times the scale are not about to reach the axis, since the scale
+/// is about the largest |λ| of a root on it. A short delay brings in such roots from far away.
 constexpr double farthestRoot = 3;
 
 /// Δ(λ) = diag(λ − dᵢ) − E(λ), where d is the diagonal of the terms without delay. Where Re λ ≥ 0
@@ -54,8 +55,8 @@ public:
         }
     }
 
-    /// Of a sample of the determinant, in those with point delays. An endless kernel has tens of
-    /// panels.
+    /// The cost of a sample of the determinant, relative to one with point delays only. A kernel
+    /// without an end is the dearest, as it has tens of panels.
     double cost() const
     {
         constexpr double ofBounded = 50;
@@ -140,7 +141,7 @@ private:
     Vector m_diagonal;
     Matrix m_restBound;                          ///< R
     std::vector<Characteristic::Term> m_neutral; ///< N
-    /// Their share of R falls with the frequency.
+    /// The terms with distributed delays, whose share of R falls with the frequency.
     std::vector<std::pair<Characteristic::Term, const Kernel*>> m_distributed;
     double m_dominance;
 };
@@ -148,11 +149,11 @@ private:
 /// Ω: a frequency above which the diagonal dominates, and no known root lies.
 double frequencyBound(const Characteristic& equation, const Splitting& splitting)
 {
-    // Of a typical rate. Ω stays positive, and a shorter axis would save no samples.
+    // Ω is at least this share of the typical rate, since a shorter axis would save no samples.
     constexpr double leastShare = 1e-2;
-    // Trades tests of dominance against the samples that an overshoot costs.
+    // This trades tests of dominance against the samples that an overshoot costs.
     constexpr double growth = 1.4;
-    // Keeps iΩ off a known root, where the deflated determinant is 0/0.
+    // This factor keeps iΩ off a known root, where the deflated determinant is 0/0.
     constexpr double clearance = 1.1;
     const double least = leastShare * equation.typicalRate();
     double omega = equation.scale();
@@ -176,13 +177,16 @@ std::optional<double> argumentChange(const Characteristic& equation, Complex sta
                                      Complex direction, double length, ComplexVector& guesses,
                                      const Progress& progress)
 {
-    // No step passes more than this many radians of an exponential, or of the view to a root.
+    // In one step, neither an exponential nor the direction to a root may turn by more than this
+    // many radians.
     constexpr double stride = 0.9;
-    // D′/D at the end of a step is not known beforehand, and may show so many strides: below π.
+    // D′/D at the end of a step is not known beforehand. It may show a turn of this many strides,
+    // which is still below π.
     constexpr double mostStrides = 3;
-    // In radians, between the change and the trapezoidal rule: far below the 2π of a missed turn.
+    // The change may differ from the trapezoidal rule by this many radians, which is far below the
+    // 2π of a missed turn.
     constexpr double turnTolerance = 0.3;
-    // Unequal, so that a step which failed is not tried again at the same length.
+    // These factors differ, so that a step which failed is not tried again at the same length.
     constexpr double shrinkage = 2.5;
     constexpr double growth = 2;
     // Without a delay to limit the steps, a dip must still have samples on both sides.
@@ -217,7 +221,8 @@ std::optional<double> argumentChange(const Characteristic& equation, Complex sta
             step /= shrinkage;
             continue;
         }
-        // Either sign of a root can be masked by the others: a peak of det'/det, a dip of |det|.
+        // A nearby root shows as a peak of |D′/D| and as a dip of |D|. Both are tested, since other
+        // roots can mask either.
         const bool isRising = nextSteepness > steepness;
         const bool dips = here.logDerivative.imag() > 0 && there.logDerivative.imag() <= 0;
         if ((wasRising && !isRising) || dips) {
@@ -244,10 +249,11 @@ double argumentAbove(const Characteristic& equation, const Splitting& splitting,
     return argument;
 }
 
-/// The same along Im λ = ω, from so far right that the diagonal dominates. NaN if that fails.
+/// arg D(iω), continued along Im λ = ω from so far right that the diagonal dominates. NaN if that
+/// fails.
 double argumentBeside(const Characteristic& equation, double omega, const Progress& progress)
 {
-    // Trades tests of dominance against the samples that an overshoot costs.
+    // This trades tests of dominance against the samples that an overshoot costs.
     constexpr double growth = 4;
     for (double far = 1 / equation.longestDelay(); std::isfinite(far); far *= growth) {
         const Characteristic moved = equation.shifted(far);
@@ -260,7 +266,7 @@ double argumentBeside(const Characteristic& equation, double omega, const Progre
     return NAN;
 }
 
-/// From the argument at the top of the contour and its change along the axis.
+/// The number of roots, from the argument at the top of the contour and its change along the axis.
 std::optional<int> countOf(double argument, double turn)
 {
     // The count is whole but for rounding, so a larger fraction shows that the phases are noise.
@@ -280,10 +286,11 @@ std::optional<int> countOf(double argument, double turn)
 std::optional<RootCount> countByWinding(const Characteristic& equation, double line,
                                         const Progress& progress, std::optional<int> enough)
 {
-    // For each radian of Ωτ: a little over one sample at best, and more beside roots.
+    // A count takes a little over one sample for each radian of Ωτ at best, and more beside roots.
     constexpr double samplesPerRadian = 4;
-    // A chain has a pair of roots for every 2π/τ, so the first strip has room for twice enough.
-    // Each further one is so much higher, but few are tried if the whole count is out of reach.
+    // The axis is followed in strips. A chain has a pair of roots for every 2π/τ, so the first
+    // strip has room for twice `enough` roots. Each further strip is `growth` times as high, and
+    // only a few are tried if the whole count is out of reach.
     constexpr int spareRoots = 2;
     constexpr double growth = 3;
     constexpr int mostHopelessStrips = 4;
@@ -337,7 +344,7 @@ std::optional<RootCount> countRoots(const Characteristic& equation, double line,
         return countByWinding(equation, line, progress, enough);
     }
     const double count = scalar->countRightOf(line);
-    // Fits an int.
+    // A greater count might not fit an int.
     constexpr double mostCounted = 1e9;
     if (!(count < mostCounted)) {
         return std::nullopt;
@@ -359,7 +366,7 @@ std::optional<RootCount> countRoots(const Characteristic& equation, double line,
 
 ComplexVector rootsNearAxis(const Characteristic& equation, ComplexVector guesses)
 {
-    // Trades the cost of following roots against that of missing the next to cross.
+    // This trades the cost of following roots against the risk of missing the next one to cross.
     constexpr std::size_t mostRoots = 16;
     // Some guesses fail, or lead to the same root.
     constexpr std::size_t mostGuesses = 2 * mostRoots;

@@ -11,14 +11,15 @@ struct RootCount {
     ComplexVector guesses;
 };
 
-/// How many roots have a real part above `line`, apart from the known ones: in closed form for a
-/// scalar equation, otherwise by the argument principle. None if that meets a root on the line,
-/// or more oscillations along it than can be followed. A count above `enough` may leave out pairs
-/// of high frequency.
+/// How many roots have a real part above `line`, apart from the known ones. A scalar equation is
+/// counted in closed form, and any other by the argument principle. Returns none if a root lies on
+/// the line, or the determinant oscillates along it too often to be followed. A count above
+/// `enough` may leave out pairs of high frequency.
 std::optional<RootCount> countRoots(const Characteristic& equation, double line,
                                     const Progress& progress, std::optional<int> enough = {});
 
-/// The distinct roots that the nearest of `guesses` lead to, none of them a known one.
+/// The distinct roots that Newton's method reaches from the guesses nearest to the imaginary axis,
+/// apart from the known ones.
 ComplexVector rootsNearAxis(const Characteristic& equation, ComplexVector guesses);
 
 } // namespace lucilia

@@ -32,8 +32,8 @@ Roots scalarRoots(const ScalarEquation& equation, int wanted, std::optional<doub
     return roots;
 }
 
-/// In the equation's scales. A root with Re λ ≥ 0 has |λ| ≤ ρ(Σ |A_k|), which the scale only
-/// estimates.
+/// No root has a real part above this many times the scale. A root with Re λ ≥ 0 has |λ| ≤ ρ(Σ
+/// |A_k|), but the scale only estimates that radius.
 constexpr double rightOfAllRoots = 2;
 
 struct Line {
@@ -45,15 +45,17 @@ struct Line {
 std::optional<Line> lineWith(const Characteristic& equation, int wanted,
                              std::optional<double> lowest, const Progress& progress)
 {
-    // Each 1/τ to the left multiplies the delayed terms by e, until they drown the others. A stride
-    // is less, and off the round values.
+    // Moving the line to the left by 1/τ multiplies the delayed terms by e, until they drown the
+    // others. A stride is shorter than that, and avoids round values, at which roots may lie.
     constexpr double strideInEFolds = 0.618;
     const double stride = strideInEFolds / equation.longestDelay();
-    // By then the delayed terms have grown by 1e13.
+    // After this many strides the delayed terms have grown by 1e13.
     constexpr int mostStrides = 50;
-    // Of a stride or of the scale: the first line is just left of the axis, clear of roots on it.
+    // The first line lies left of the axis by this share of a stride or of the scale, so that it is
+    // clear of roots on the axis.
     constexpr double firstOffset = 0.1;
-    // Per root wanted and per variable. Locating a surplus costs time, but so does another count.
+    // A line is accepted with up to this many roots for each one wanted and for each variable.
+    // Locating a surplus costs time, but so does another count.
     constexpr int mostRootsEach = 2;
     std::optional<Line> tooFew;
     double right = rightOfAllRoots * equation.scale();
@@ -96,7 +98,7 @@ public:
     const ComplexVector& found() const { return m_found; }
     const Characteristic& deflated() const { return m_deflated; }
 
-    /// False if that finds none on the right of the line.
+    /// Returns whether the guess led to a new root on the right of the line.
     bool tryFrom(Complex guess)
     {
         const std::optional<Complex> rough = m_deflated.rootNear(guess);
@@ -114,12 +116,13 @@ public:
         return m_found.size() > before;
     }
 
-    /// Many alike variables have crowds of roots. From afar Newton's method takes as many steps as
-    /// a crowd has members, but only a few from one of them to the next.
+    /// A model with many similar variables has clusters of roots. From afar Newton's method takes
+    /// as many steps as a cluster has members, but it takes only a few from one member to the next.
     bool tryNextInCrowd()
     {
         constexpr int fewestVariables = 9;
-        // Relative: inside a crowd, and clear of the rounding where a root was divided out.
+        // This relative offset stays inside a cluster, but clear of the rounding around a root that
+        // was divided out.
         constexpr Complex beside(1e-4, 1e-4);
         const Complex last(m_found.back().real(), std::abs(m_found.back().imag()));
         return m_equation.size() >= fewestVariables && tryFrom(last + (beside * std::abs(last)));
@@ -142,7 +145,7 @@ void eraseKnown(const Characteristic& equation, ComplexVector& roots)
     }
 }
 
-/// Δ(λ) is then λΔ′ − Σ A_k, where Δ′ is I but for neutral terms.
+/// Without delays, Δ(λ) = λΔ′ − Σ A_k, where Δ′ is the identity unless there are neutral terms.
 Roots rootsWithoutDelay(const Characteristic& equation)
 {
     Matrix mass(equation.size(), equation.size());
@@ -191,10 +194,10 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
     // The rest lie deeper inside: halve the strips whose counts show that roots are missing.
     std::vector<std::pair<double, double>> strips = {
         {line->at, rightOfAllRoots * equation.scale()}};
-    // Each costs a count. Beyond this many, the list is given as incomplete.
+    // Each strip costs a count. Beyond this many, the list is returned as incomplete.
     constexpr std::size_t mostStrips = 120;
-    // Of a strip's width, both arbitrary: a cut off the middle, where a round root may lie, and a
-    // guess off the real axis, which Newton's method could not leave.
+    // These are arbitrary shares of a strip's width. The cut avoids the middle, where a round root
+    // may lie, and the guess avoids the real axis, which Newton's method could not leave.
     constexpr double cut = 0.47;
     constexpr double guessHeight = 0.3;
     for (std::size_t i = 0; i < std::min(strips.size(), mostStrips) && !isDone(); ++i) {

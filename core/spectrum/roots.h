@@ -11,7 +11,8 @@ struct RootOptions {
     /// The list goes on past the unstable roots until it has this many more, or reaches `rightOf`.
     int stableRoots = 14;
     std::optional<double> rightOf = {};
-    /// For each block. Bounds the work, as a long delay may make thousands unstable.
+    /// The most roots of one block. It bounds the work, as a long delay may make thousands
+    /// unstable.
     int most = 400;
 };
 

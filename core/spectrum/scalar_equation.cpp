@@ -10,7 +10,8 @@ namespace {
 
 using std::numbers::pi;
 
-/// The v in [low, high] with v + sign exp(v) = z: log |w| for a real w with w exp(w) = sign exp(z).
+/// Solves v + sign exp(v) = z in [low, high]. That v is log |w| for the real w with w exp(w) = sign
+/// exp(z).
 double solveForLogarithm(double z, double sign, double low, double high)
 {
     const auto f = [&](double v) { return v + (sign * std::exp(v)) - z; };
@@ -22,11 +23,12 @@ double solveForLogarithm(double z, double sign, double low, double high)
 /// −1 + i√(2δ) + ⅔δ near the branch point, where δ = z + 1 − iπ, and otherwise from z − log z.
 Complex wrightOmega(Complex z)
 {
-    // Im z is a multiple of π, and only π itself, which is below this, leads to the branch point.
+    // Im z is a multiple of π. Only π itself leads to the branch point, and this bound tells it
+    // from 2π.
     constexpr double firstBranchBelow = 4;
-    // The δ at which one start takes over from the other; both are rough there.
+    // The series is the start up to this δ. Both starts are rough there.
     constexpr double seriesRange = 3;
-    // A few suffice, except beside the branch point, where rounding can exceed the tolerance.
+    // A few steps suffice, except beside the branch point, where rounding can exceed the tolerance.
     constexpr int mostSteps = 40;
 
     const double pastBranchPoint = z.real() + 1;

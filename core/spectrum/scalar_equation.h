@@ -16,9 +16,9 @@ struct ScalarEquation {
     bool hasDelay() const { return b != 0 && tau > 0; }
     /// The number of roots with a real part above `line` (after Hayes 1950).
     double countRightOf(double line) const;
-    /// λ = a + W_k(bτ exp(−aτ))/τ, for branch `k` ≥ 0 of Lambert's W: in the closed upper
-    /// half-plane. Real parts fall as k rises. Only k = 0 gives real roots, and it includes that of
-    /// W₋₁ where that is real.
+    /// The roots λ = a + W_k(bτ exp(−aτ))/τ in the closed upper half-plane, for the branch `k` ≥ 0
+    /// of Lambert's W. Their real parts fall as k rises. Only k = 0 gives real roots, and it
+    /// includes the root of W₋₁ where that is real.
     ComplexVector rootsOnBranch(double k) const;
 };
 

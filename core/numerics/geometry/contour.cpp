@@ -41,7 +41,8 @@ std::vector<Polyline> chained(std::map<int, Vertex> vertices)
 std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int cells,
                                    const Progress& progress)
 {
-    // Of the change along an edge: a zero leaves only rounding, a jump or a pole much of it.
+    // At a zero, |f| is below this share of its change along the edge. A jump or a pole leaves much
+    // more.
     constexpr double greatestResidual = 1e-6;
     const int side = cells + 1;
     const auto pointOf = [&](int node) {
@@ -87,10 +88,10 @@ std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int ce
 
 std::vector<Polyline> islandsOf(const Vector& samples, int side, const Progress& progress)
 {
-    // In cells: the width of the Gaussian that smooths the samples, and how far it reaches.
+    // The Gaussian that smooths the samples has this width and this reach, both in cells.
     constexpr double width = 1.2;
     constexpr int reach = 3;
-    // Where the samples are zero, there is no island.
+    // This is subtracted, so that there is no island where the samples are zero.
     constexpr double bias = 0.01;
     // The contours' grid is twice as fine, and has a rim just outside the square that closes them.
     const int cells = 2 * (side + 1);
@@ -102,7 +103,7 @@ std::vector<Polyline> islandsOf(const Vector& samples, int side, const Progress&
         for (int row = static_cast<int>(y) - reach; row <= y + reach + 1; ++row) {
             for (int column = static_cast<int>(x) - reach; column <= x + reach + 1; ++column) {
                 const double square = ((x - column) * (x - column)) + ((y - row) * (y - row));
-                // It falls to zero where it ends, so that the field has no jump.
+                // The weight is lowered to be zero at its reach, so that the field has no jump.
                 sum += samples[(std::clamp(row, 0, side - 1) * side) +
                                std::clamp(column, 0, side - 1)] *
                        std::max(0.0, std::exp(-square / (2 * width * width)) -
@@ -120,7 +121,7 @@ std::vector<Polyline> islandsOf(const Vector& samples, int side, const Progress&
         }
         return area;
     };
-    // In cells: fewer samples may agree by chance.
+    // An island must cover this many cells, since fewer samples may agree by chance.
     constexpr double leastArea = 6;
     std::erase_if(outlines, [&](const Polyline& outline) {
         return std::abs(areaOf(outline)) * side * side < leastArea;

@@ -10,9 +10,9 @@ namespace lucilia {
 std::vector<Polyline> zeroContours(const std::function<double(Point)>& f, int cells,
                                    const Progress& progress);
 
-/// The closed outlines of where samples are mostly positive. They lie in the middles of the cells
-/// of the unit square, row by row, and a few make no island. The inside is on the left of
-/// each outline.
+/// The closed outlines of the areas in which the samples are mostly positive. The samples lie in
+/// the middles of `side` × `side` cells of the unit square, row by row. An area of only a few
+/// samples is left out. The inside is on the left of each outline.
 std::vector<Polyline> islandsOf(const std::vector<double>& samples, int side,
                                 const Progress& progress);
 

@@ -7,7 +7,8 @@
 namespace lucilia {
 namespace {
 
-/// Far below a pixel, and far above the noise in a vertical curve.
+/// Coordinates are resolved to this distance, which is far below a pixel and far above the noise in
+/// a vertical curve.
 constexpr double grain = 1e-6;
 
 double heightOf(const Polyline& line, double x)
@@ -98,7 +99,8 @@ void addCutAtNecks(const Tile& tile, double gap, std::vector<Tile>& tiles)
         std::ranges::transform(*line, std::back_inserter(xs), &Point::x);
     }
     std::ranges::sort(xs);
-    // In gaps. More than one, so that a height that wavers about the gap makes no necks.
+    // A place is wide if its height is this many times the gap. That is more than 1, so that a
+    // height which wavers about the gap makes no necks.
     constexpr double wide = 2;
     double from = xs.front();
     bool wasWide = false;

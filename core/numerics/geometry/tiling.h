@@ -15,7 +15,7 @@ using Polyline = std::vector<Point>;
 
 double distanceToSegment(Point point, Point a, Point b);
 
-/// The area between two lines that run from left to right over the same stretch.
+/// The area between two polylines that run from left to right over the same interval of x.
 struct Tile {
     Polyline lower;
     Polyline upper;
@@ -32,8 +32,8 @@ struct Tile {
 /// line across it. Curves that come nearer than `gap` and part again are taken to touch there.
 std::vector<Tile> tileSquare(const std::vector<Polyline>& curves, double gap);
 
-/// For each tile, the first of those that can be reached from it without crossing a curve, or
-/// passing where they are nearer than `gap`.
+/// Labels each tile with the least index among the tiles of its region. Two tiles are in one region
+/// if a path joins them that crosses no curve, and passes through no opening narrower than `gap`.
 std::vector<int> regionsOf(const std::vector<Tile>& tiles, const std::vector<Polyline>& curves,
                            double gap);
 

@@ -54,15 +54,16 @@ std::optional<std::vector<Eigenpair>> convergedRitzPairs(const std::vector<Vecto
                                                          bool isInvariant,
                                                          const DominantOptions& options)
 {
-    // Of |θ|: for a well-conditioned eigenvalue, a digit beyond an orbit's finest tolerance.
+    // The residual is relative to |θ|. For a well-conditioned eigenvalue, this gives a digit more
+    // than the finest tolerance of an orbit.
     constexpr double tolerance = 1e-11;
 
     // A value less than this many times the rounding of the largest has under four digits.
     constexpr double leastAboveFloor = 1e4;
     // The error of θ is about its residual times its condition number, allowed to be this large.
     constexpr double worstCondition = 100;
-    // Values within this share of the radius decide nothing, so that seven digits will do, except
-    // for the first few.
+    // Values within this share of the radius do not decide stability, so seven digits will do for
+    // all but the first few.
     constexpr double deepInside = 0.5;
     constexpr double deepLeeway = 1e4;
     constexpr int alwaysAccurate = 3;
@@ -81,8 +82,8 @@ std::optional<std::vector<Eigenpair>> convergedRitzPairs(const std::vector<Vecto
         const double residual =
             isInvariant ? 0 : columns.back().back() * std::abs(pairs[i].vector.back());
         const bool endsPair = pairs[i].value.imag() < 0;
-        // One that is too small to trust, or surely inside the circle once there are enough, ends
-        // the list.
+        // The list ends at a value that is too small to trust or, once there are enough, at one
+        // that is surely inside the circle.
         if (!endsPair &&
             (modulus < leastAboveFloor * floor ||
              (i >= options.fewest && modulus + (worstCondition * residual) < radius))) {
@@ -135,9 +136,9 @@ Dominant rayleighRitz(const LinearMap& map, const std::vector<Vector>& krylov,
 Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
                  const DominantOptions& options, bool withVectors, const Progress& progress)
 {
-    // Bounds the work, as each test of convergence costs the cube of the basis's size.
+    // This bounds the work, as each test of convergence costs the cube of the size of the basis.
     constexpr int largestBasis = 260;
-    // So the tests are this many steps apart, or a third of the basis if that is more.
+    // The tests are therefore this many steps apart, or a third of the basis if that is more.
     constexpr int fewestStepsPerTest = 4;
 
     orthonormalise(start, {});
@@ -145,7 +146,7 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
     std::vector<Vector> columns;
     for (int nextTest = (2 * options.fewest) + fewestStepsPerTest;
          sizeOf(columns) < largestBasis;) {
-        // Measured, for orthogonalising against one number of the basis.
+        // This is the measured time of orthogonalisation, for each number in the basis.
         constexpr double perNumber = 1e-9;
         const double numbers = 1.0 * sizeOf(basis) * sizeOf(start);
         progress.reserve(numbers * sizeof(double));
@@ -159,7 +160,8 @@ Dominant iterate(const LinearMap& map, const LinearMap& raised, Vector start,
         const bool isInvariant =
             columns.size() == start.size() || columns.back().back() <= fewRoundings * length;
         if (isInvariant || sizeOf(columns) == nextTest || sizeOf(columns) == largestBasis) {
-            // Measured, for the eigenvectors of the small matrix.
+            // This is the measured time for the eigenvectors of Hₖ, divided by the cube of its
+            // size.
             constexpr double perCube = 1e-8;
             progress.spend(perCube * std::pow(columns.size(), 3));
             if (auto pairs = convergedRitzPairs(columns, isInvariant, options)) {

@@ -7,8 +7,8 @@
 
 namespace lucilia {
 
-/// A start for an iteration: without pattern, so that it has a part along every eigenvector, and
-/// fixed, so that the result is repeatable.
+/// A start for an iteration. It has no pattern, so that it has a part along every eigenvector, and
+/// it is fixed, so that the result is repeatable.
 Vector arbitraryVector(int size, int variant = 0);
 
 using LinearMap = std::function<Vector(const Vector&)>;
@@ -19,10 +19,11 @@ struct DominantOptions {
     int fewest = 1;
     /// The iteration uses this power of the map, which spreads out moduli that are nearly equal.
     int power = 1;
-    /// Whether a symmetry may make eigenvalues multiple. Those outside the circle are then sought
-    /// again beside the ones found, as one start shows each only once. No vectors are given.
+    /// Whether a symmetry may make eigenvalues multiple. One start shows each eigenvalue only once,
+    /// so the search is then repeated with those outside the circle projected out. No vectors are
+    /// returned.
     bool mayRepeat = false;
-    LinearMap raised = {}; ///< that power, if it has a quicker way than the map so many times
+    LinearMap raised = {}; ///< the map's power, if there is a quicker way than repeating it
 };
 
 struct Dominant {

@@ -11,13 +11,13 @@ template <typename Number> struct CompressedMatrix {
     struct Slot {
         int i;
         int j;
-        int index; ///< of the value that the entry is added to
+        int index; ///< the place in `values` that the entry is added to
     };
 
     int size() const { return sizeOf(starts) - 1; }
     int placeOf(int row) const { return places.empty() ? row : places[row]; }
 
-    /// False if the entries are not in the places of the last ones.
+    /// Takes new entries, and returns whether they are in the same places as the last ones.
     bool assign(int order, const Entries& entries)
     {
         const bool isAlike =

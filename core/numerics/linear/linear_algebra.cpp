@@ -93,7 +93,8 @@ public:
     {
         // With a greater share of entries, the factors would fill in wholly.
         constexpr int placesPerEntry = 3;
-        // Of the greatest entry: about the least singular value of a matrix that is well posed.
+        // α is this share of the greatest entry, which is about the least singular value of a
+        // well-posed matrix.
         constexpr double alpha = 1e-4;
         if (m_columns < fewestSparseColumns || a.rows < m_columns ||
             placesPerEntry * sizeOf(a.entries) > a.rows * a.columns) {
@@ -119,7 +120,8 @@ public:
     /// Whether there are factors, and the least singular value is surely above this.
     bool exceeds(double value) const
     {
-        // An arbitrary side may have only a small part along the worst direction.
+        // The estimate may be this much too high, since an arbitrary right-hand side may have only
+        // a small part along the worst direction.
         constexpr double doubt = 1e3;
         return m_leastGain > doubt * value;
     }
@@ -264,7 +266,8 @@ Vector balance(Matrix& a)
                 row += k != i ? std::abs(a(i, k)) : 0;
                 column += k != i ? std::abs(a(k, i)) : 0;
             }
-            // With the diagonal, a variable that feels others but is felt by none has a size too.
+            // The diagonal is included, so that a variable on which no other depends gets a size
+            // too.
             const double own = std::abs(a(i, i));
             const double factor =
                 std::exp2(std::round((std::log2(row + own) - std::log2(column + own)) / 2));

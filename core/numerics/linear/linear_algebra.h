@@ -10,8 +10,8 @@ namespace lucilia {
 /// singular or has more rows than columns, the shortest x with the least residual, by a complete
 /// orthogonal decomposition. Both must be finite.
 Matrix solve(const Matrix& a, const Matrix& b);
-/// The same, by sparse factors where `a` is large and far from singular. The `solver` keeps their
-/// ordering for the next matrix.
+/// Solves as above, by sparse factors if `a` is large and far from singular. The `solver` keeps
+/// their ordering for the next matrix.
 Matrix solve(const SparseMatrix& a, const Matrix& b, SparseSolver& solver);
 
 /// The LU factors of a square matrix, for many right-hand sides.
@@ -47,7 +47,6 @@ Vector balance(Matrix& a);
 int nullityOf(Matrix a, double tolerance);
 
 /// All eigenvalues, from the balanced matrix; none if the iteration fails.
-
 ComplexVector eigenvalues(Matrix a);
 
 struct Eigenpair {
@@ -55,7 +54,8 @@ struct Eigenpair {
     ComplexVector vector; ///< of length one
 };
 
-/// Of a matrix that is balanced already. Largest first; none if the iteration fails.
+/// The eigenpairs of a matrix that is balanced already, largest first. There are none if the
+/// iteration fails.
 std::vector<Eigenpair> eigenpairs(const Matrix& a);
 
 struct PrincipalAxis {

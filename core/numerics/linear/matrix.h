@@ -116,7 +116,7 @@ inline Vector plus(Vector a, double factor, const Vector& b)
     return a;
 }
 
-/// Entry by entry.
+/// Divides `a` by `b`, entry by entry.
 inline Vector quotients(Vector a, const Vector& b)
 {
     for (std::size_t i = 0; i < a.size(); ++i) {

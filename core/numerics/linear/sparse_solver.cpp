@@ -101,16 +101,19 @@ public:
             m_isOrdered = m_ordering != nullptr;
         }
         const bool isRegular = m_isOrdered && (keepsPivots() || choosePivots());
-        // Measured: in factors that are nearly dense, the arithmetic takes longer than the entries.
+        // In factors that are nearly dense, the arithmetic takes longer than the entries. This is
+        // the measured time of an operation, relative to that of an entry.
         constexpr double perOperation = 0.02;
         work += isRegular ? std::max(fill(), perOperation * operations) : sizeOf(m_matrix.rows);
         return isRegular;
     }
 
-    /// Of GMRES in one solution. Fewer than a handful would seldom do.
+    /// How many iterations of GMRES cost less than new factors. It is zero if they are too few to
+    /// be likely to converge.
     int affordableIterations() const
     {
-        // Each takes two operations for an entry, and a matrix has some three solutions.
+        // An iteration takes two operations for each entry, and a matrix is used for about three
+        // solutions.
         constexpr double perEntry = 6;
         constexpr int fewest = 6;
         const int count =
@@ -163,7 +166,8 @@ public:
         Number product = m_sign;
         for (const Number pivot : std::span(static_cast<Number*>(m_factors->Udiag), size)) {
             product *= pivot / (std::abs(std::real(pivot)) + std::abs(std::imag(pivot)));
-            // Each factor has a modulus from 0.7 to 1.
+            // Each factor has a modulus from 0.7 to 1, so the product is rescaled before it
+            // underflows.
             constexpr double tiny = 1e-100;
             product /= std::norm(product) < tiny ? tiny : 1;
         }
@@ -176,7 +180,7 @@ public:
     /// inversion of Erisman and Tinney (1975). A bar marks the derivative of log det by a quantity.
     Side logDeterminantGradient()
     {
-        // The test of its pivots has done so for a complex matrix.
+        // For a complex matrix, `stability` has extracted the factors already.
         if constexpr (!isComplex) {
             extract();
         }
@@ -229,8 +233,9 @@ private:
         m_sign = 0;
     }
 
-    /// The least, over the columns, of the greatest entry of the matrix over that of U. The moduli
-    /// of complex entries take as long as the factors, so there it is the inverse of L's greatest.
+    /// The reciprocal pivot growth: the least, over the columns, of the greatest entry of the
+    /// matrix divided by that of U. For a complex matrix it is the inverse of the greatest entry of
+    /// L instead, since the moduli would take as long as the factors.
     double stability()
     {
         if constexpr (isComplex) {
@@ -281,9 +286,10 @@ private:
     std::optional<Vector> iterate(const Vector& side, const Vector& guess)
         requires(!isComplex)
     {
-        // Of the solution: a digit or two short of what the factors themselves give.
+        // This relative error is a digit or two short of what new factors would give.
         constexpr double tolerance = 1e-9;
-        // Measured: an iteration takes this share of the time of making as many entries.
+        // This is the measured time of an iteration for each entry, relative to the time of making
+        // that entry.
         constexpr double perEntry = 0.02;
         const auto image = [&](const Vector& x) {
             work += perEntry * fill();
@@ -314,7 +320,7 @@ private:
     klu_numeric* m_factors = nullptr;
     std::array<Triangle<Number>, 2> m_triangles;
     double m_firstStability = 0;
-    double m_sign = 0; ///< of the permutations; zero until it is asked for
+    double m_sign = 0; ///< the sign of the permutations; zero until it is asked for
     bool m_isOrdered = false;
     bool m_isLagging = false; ///< the factors are those of an earlier matrix
 };

@@ -6,7 +6,7 @@
 
 namespace lucilia {
 
-/// Entries with the same place add up.
+/// An entry of a sparse matrix. A solver adds up those that have the same place.
 template <typename Number> struct BasicSparseEntry {
     int i = 0;
     int j = 0;
@@ -27,18 +27,19 @@ public:
     BasicSparseSolver& operator=(BasicSparseSolver other) noexcept;
     ~BasicSparseSolver();
 
-    /// Where the natural pivots are not on the diagonal: for each row, the column of its own.
+    /// Names the column of each row's pivot, for a matrix whose natural pivots are off the
+    /// diagonal.
     void expectPivots(std::vector<int> columns);
     /// False if the matrix is singular.
     bool factorise(int size, const Entries& entries);
-    /// The same for `solve` alone. Factors that were costly are kept, and precondition GMRES (Saad
-    /// and Schultz 1986) until that is the slower way. A singular matrix may then show only in a
-    /// solution that is huge or not finite.
+    /// A cheaper `factorise`, after which only `solve` may be called. Old factors that were costly
+    /// are kept as the preconditioner of GMRES (Saad and Schultz 1986) until that is the slower
+    /// way. A singular matrix may then show only in a solution that is huge or not finite.
     bool update(int size, const Entries& entries);
 
     /// A `guess` saves iterations after `update`.
     Side solve(Side side, const Side& guess = {}) const;
-    /// With the transpose, which conjugates nothing.
+    /// Solves with the transpose of the matrix, without conjugation.
     Side solveTransposed(Side side) const;
     /// The determinant divided by its modulus.
     Number phase() const;
@@ -48,8 +49,8 @@ public:
 
     /// The arithmetic operations in the last factors.
     double operations() const;
-    /// The entries of all the factors so far, or more for dense ones: a measure of time that is the
-    /// same on any machine.
+    /// A measure of the time spent so far that is the same on any machine. It counts the entries of
+    /// all the factors, with a surcharge for nearly dense ones.
     double work() const;
 
 private:
@@ -62,12 +63,12 @@ private:
 using SparseEntry = BasicSparseEntry<double>;
 using SparseSolver = BasicSparseSolver<double>;
 
-/// No two of its entries have the same place.
+/// A list of entries, no two of which have the same place.
 struct SparseMatrix {
     static SparseMatrix of(const Matrix& dense);
 
     Matrix dense() const;
-    /// By a search.
+    /// Finds an entry by a linear search, and so is slow.
     double operator()(int row, int column) const;
     bool isFinite() const;
 

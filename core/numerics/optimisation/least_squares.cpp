@@ -8,14 +8,15 @@
 namespace lucilia {
 namespace {
 
-/// Of the cube's side. The least stays clear of rounding, and the greatest of curvature.
+/// The steps of the finite differences, as shares of the cube's side. The least stays clear of
+/// rounding, and the greatest stays clear of curvature.
 constexpr double firstIncrement = 1e-4;
 constexpr double leastIncrement = 1e-8;
 constexpr double greatestIncrement = 1e-2;
 /// The damping is a share of the greatest entry of JᵀJ. It stays above `fullAccuracy`, which keeps
 /// a singular system solvable.
 constexpr double firstDamping = 1e-3;
-/// Between the two dampings that are tried at once.
+/// Two dampings are tried at once, and this is their ratio.
 constexpr double dampingRatio = 8;
 /// After so many pairs of trials without a gain, a step is some 10⁹ times more damped than at
 /// first.
@@ -38,7 +39,7 @@ struct Walker {
 
     int size() const { return sizeOf(descent->point); }
 
-    /// The two ends of a coordinate's difference.
+    /// The two values of a coordinate between which its finite difference is taken.
     std::pair<double, double> endsOf(int i, bool isCentral) const
     {
         const double x = descent->point[i];
@@ -61,7 +62,7 @@ struct Walker {
         }
     }
 
-    /// Takes the residuals of its probes from `next` on.
+    /// Builds the quadratic model from the residuals at its probes, which it reads from `next` on.
     void linearise(std::vector<Vector>::const_iterator& next, const DescentRules& rules)
     {
         std::vector<Vector> columns(size(), Vector(residuals.size()));
@@ -148,11 +149,12 @@ struct Walker {
         const double gain = descent->sum - sums[better];
         if (!(gain > 0)) {
             damping *= dampingRatio * dampingRatio;
-            // On a floor this flat, there is nothing left but noise.
+            // If the sum is this flat, its changes are only noise.
             isDone = -gain <= rules.settled * descent->sum;
             return false;
         }
-        // A step that was only too damped is not the end.
+        // One small gain does not end the descent, since that step may only have been damped too
+        // much.
         constexpr int mostSmallGains = 2;
         smallGains = gain <= rules.settled * descent->sum ? smallGains + 1 : 0;
         damping = std::max(better == 1 ? damping / (2 * dampingRatio) : damping, fullAccuracy);
@@ -190,7 +192,7 @@ void linearise(std::vector<Walker>& walkers, const Residuals& residuals, const D
     std::ranges::for_each(walkers, [&](Walker& each) { each.linearise(next, rules); });
 }
 
-/// Each takes a step, or is done.
+/// Each walker takes one step, or is marked as done.
 void step(std::vector<Walker>& walkers, const Residuals& residuals, const DescentRules& rules)
 {
     std::vector<Walker*> trying;

@@ -31,8 +31,8 @@ std::optional<Vector> newton(const NewtonStep& stepAt, Vector start, const Newto
         if (setbacks > options.mostSetbacks) {
             return std::nullopt;
         }
-        // A limit that varies, by any modest share, keeps the search from bouncing between two
-        // points.
+        // The limit varies from step to step, by any modest share, so that the search cannot bounce
+        // between two points.
         constexpr double limitVariation = 0.2;
         const double limit =
             options.longestStep.value_or(length) * (1 - limitVariation * (count % 3));

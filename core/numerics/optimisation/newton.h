@@ -11,9 +11,10 @@ namespace lucilia {
 using NewtonStep = std::function<std::optional<Vector>(const Vector& at)>;
 
 struct NewtonOptions {
-    /// Far more than a simple root needs; at a double root they gain nine digits.
+    /// This is far more than a simple root needs, and gains nine digits at a double root.
     int mostSteps = 30;
-    /// For a search from far away: longer steps are cut to this, and need not get shorter.
+    /// Set this for a search from far away. Longer steps are then cut to this length, and the steps
+    /// need not get shorter.
     std::optional<double> longestStep = {};
     /// Such a search is given up after this many steps that did not get shorter.
     int mostSetbacks = mostSteps;

@@ -15,7 +15,7 @@ using Moments = std::array<Complex, SeriesPanel::mostTerms + 1>;
 Moments besselsOf(Complex z, int last)
 {
     constexpr double far = 20;
-    // The terms that are left out of the sum are then below rounding.
+    // With this many terms, those that are left out of the sum are below rounding.
     constexpr int fewestTerms = 17;
     constexpr double termsPerUnit = 1.7;
     constexpr int mostTerms = fewestTerms + static_cast<int>(termsPerUnit * far) + 2;
@@ -105,7 +105,7 @@ double Density::bound(double sigma, double omega) const
 {
     const double turns = omega * std::abs(ends[1] - ends[0]);
     double mass = 0;
-    double best = 0; // with the panels so far, were the kernel to go on from its last value
+    double best = 0; // the least bound so far, without the jump at the kernel's end
     double last = 0;
     double weight = 0;
     for (const SeriesPanel& panel : panels) {

@@ -4,11 +4,12 @@
 
 namespace lucilia {
 
-/// K(λ) = ∫ exp(−λs) dμ(s): along x = exp(λt), a term that reads the past by μ is K(λ) x.
+/// The transform K(λ) = ∫ exp(−λs) dμ(s). A term that reads the past with the measure μ has the
+/// value K(λ) x along x = exp(λt).
 struct Transform {
     Complex value;
-    Complex derivative; ///< by λ
-    Complex change;     ///< along a path in the parameters
+    Complex derivative; ///< dK/dλ
+    Complex change;     ///< the derivative of K along a path in the parameters
 };
 
 /// The measure k(θ) dθ at the ages s = s₀ + (s₁ − s₀) θ, for θ from 0 to 1. Its transform is exact
@@ -18,12 +19,13 @@ struct Transform {
 struct Density {
     std::vector<SeriesPanel> panels;
     std::array<double, 2> ends = {};
-    /// Along the path. The panels have the same ends, or there are none.
+    /// The derivatives of the panels and of the ends along the path. `changes` is empty, or its
+    /// panels have the same ends as `panels`.
     std::vector<SeriesPanel> changes = {};
     std::array<double, 2> endChanges = {};
 
     Transform transform(Complex lambda) const;
-    /// Of |K| where Re λ ≥ σ and |Im λ| ≥ ω.
+    /// An upper bound of |K| where Re λ ≥ σ and |Im λ| ≥ ω.
     double bound(double sigma, double omega) const;
 };
 

@@ -15,7 +15,7 @@ const GaussRule& rule()
     return known;
 }
 
-/// At the rule's nodes between two places.
+/// The values of a panel at the rule's nodes, when those are laid between `from` and `to`.
 EIGEN_ALWAYS_INLINE Samples samplesOf(const PowerPanel& panel, double from, double to)
 {
     const double scale = 1 / (panel.to - panel.from);
@@ -26,7 +26,7 @@ EIGEN_ALWAYS_INLINE Samples samplesOf(const PowerPanel& panel, double from, doub
            u * (c[1] + u * (c[2] + u * (c[3] + u * (c[4] + u * (c[5] + u * (c[6] + u * c[7]))))));
 }
 
-/// Over all of `whole`, which `other` covers. Either is read at `time` less the other's places.
+/// ∫ whole(s) other(time − s) ds over all of `whole`, which `other` must cover.
 double across(const PowerPanel& whole, const PowerPanel& other, double time)
 {
     const double width = std::abs(whole.to - whole.from);
@@ -83,7 +83,8 @@ PowerPanel::PowerPanel(const SeriesPanel& panel)
         samplesOf(*this, from, to) * View(rule().weights.data()) / 2;
 }
 
-/// In ages, since next to the present a kernel's panel may be far shorter than a time's rounding.
+/// This works in ages and not in times, since next to the present a panel of the kernel may be far
+/// shorter than the rounding of a time.
 double convolve(const PowerPanel& kernel, const PowerPanel& past, double time)
 {
     const auto [least, most] = std::minmax(kernel.from, kernel.to);
@@ -116,7 +117,7 @@ void PanelTree::append(PowerPanel panel)
 
 void PanelTree::forgetBefore(double time)
 {
-    // Dropping most of them at a time keeps the cost for each constant.
+    // Most of the panels are dropped at once, which keeps the average cost of each constant.
     constexpr std::size_t fewestWorthDropping = 1024;
     const std::size_t dropped = empty() ? 0 : 3 * m_levels[0].size() / 4;
     if (dropped >= fewestWorthDropping && m_levels[0][dropped].from < time) {

@@ -73,7 +73,7 @@ SeriesPanel panelOf(const RealFunction& f, double from, double to, const GaussRu
 std::vector<SeriesPanel> panelsOf(const RealFunction& f, const Vector& cuts, const GaussRule& rule,
                                   double tolerance)
 {
-    // Enough to close in on a dozen jumps, or on a pole as strong as that of s^−0.9.
+    // This is enough to close in on a dozen jumps, or on a pole as strong as that of s^−0.9.
     constexpr std::size_t mostHalvings = 600;
     std::vector<SeriesPanel> panels;
     std::priority_queue<std::pair<double, int>> errors;
@@ -81,7 +81,7 @@ std::vector<SeriesPanel> panelsOf(const RealFunction& f, const Vector& cuts, con
     double size = 0;
     const auto put = [&](int index, double from, double to) {
         const SeriesPanel& panel = panels[index] = panelOf(f, from, to, rule);
-        // Two terms, since a symmetric function lacks every other one.
+        // The error is estimated from two terms, since a symmetric function lacks every other one.
         const double own =
             panel.width() * (std::abs(panel.c[rule.count - 1]) + std::abs(panel.c[rule.count - 2]));
         if (own > 0) {

@@ -16,7 +16,7 @@ struct SeriesPanel {
     double from = 0;
     double to = 0;
     Terms c = {};
-    int terms = 1; ///< the others are zero
+    int terms = 1; ///< how many coefficients are in use; the others are zero
 
     double width() const { return std::abs(to - from); }
     double coordinateOf(double x) const { return ((x - from) - (to - x)) / (to - from); }
@@ -37,8 +37,8 @@ struct GaussRule {
 /// The polynomial through `f` at the rule's nodes.
 SeriesPanel panelOf(const RealFunction& f, double from, double to, const GaussRule& rule);
 
-/// Panels in order between rising `cuts`. The worst is halved until their last terms add up to
-/// less than `tolerance` times ∫|f|.
+/// Approximates `f` by panels in rising order, starting with one between each two `cuts`. The worst
+/// panel is halved until the last terms of all add up to less than `tolerance` times ∫|f|.
 std::vector<SeriesPanel> panelsOf(const RealFunction& f, const Vector& cuts, const GaussRule& rule,
                                   double tolerance);
 

@@ -36,7 +36,7 @@ double bracketedRoot(const RealFunction& f, double a, double b, double fa, doubl
     if (!(a < b) || (fa < 0) == (fb < 0)) {
         return std::abs(fa) <= std::abs(fb) ? a : b;
     }
-    // Enough for bisection alone to exhaust a double, as it must at a jump.
+    // This is enough for bisection alone to exhaust a double, as it must at a jump.
     constexpr std::uintmax_t mostEvaluations = 200;
     std::uintmax_t evaluations = mostEvaluations;
     const auto [low, high] = boost::math::tools::toms748_solve(
@@ -46,7 +46,7 @@ double bracketedRoot(const RealFunction& f, double a, double b, double fa, doubl
 
 double integrate(const RealFunction& f, double a, double b)
 {
-    // Enough to close in on fifty jumps, with forty halvings each.
+    // This is enough to close in on fifty jumps, with forty halvings each.
     constexpr std::size_t mostPieces = 2000;
 
     if (!std::isfinite(b - a)) {

@@ -8,7 +8,8 @@
 namespace lucilia {
 namespace {
 
-/// Centred, and of length one. Equal values share the mean of their ranks.
+/// The ranks of the values, centred and scaled to length one. Equal values share the mean of their
+/// ranks.
 Vector ranksOf(const Vector& values)
 {
     Vector sorted = values;

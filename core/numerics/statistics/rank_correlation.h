@@ -12,7 +12,7 @@ std::vector<Vector> latinHypercube(int count, int dimension, unsigned seed);
 
 struct Correlation {
     double value = 0;
-    /// The 95% interval.
+    /// The ends of the 95% confidence interval.
     double low = 0;
     double high = 0;
 };

@@ -9,8 +9,8 @@ namespace lucilia {
 std::vector<Vector> sobolPoints(int first, int count, int dimension, unsigned seed);
 
 double normalQuantile(double probability);
-/// Of the F distribution with these degrees of freedom. With one above, it is the square of
-/// Student's two-sided quantile.
+/// The quantile of the F distribution with these degrees of freedom in the numerator and the
+/// denominator. With one in the numerator, it is the square of Student's two-sided quantile.
 double fisherQuantile(double probability, int above, int below);
 
 } // namespace lucilia
