@@ -195,6 +195,15 @@ void Request::requireValues()
     }
 }
 
+Context Request::context(Notes& notes) const
+{
+    return {.setup = m_setup,
+            .progress = m_progress,
+            .threads = threads(),
+            .note = [&notes](const Notes& more) { notes.add(more); },
+            .effort = Effort::Thorough};
+}
+
 std::vector<std::string> Request::texts(const std::string& flag) const
 {
     return has(flag) ? m_invocation.flags.at(flag) : std::vector<std::string>();

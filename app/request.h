@@ -22,6 +22,8 @@ public:
     const Setup& setup() const { return m_setup; }
     const Model& model() const { return *m_setup.model; }
     const Progress& progress() const { return m_progress; }
+    /// For an analysis, whose notes are added to `notes`.
+    Context context(Notes& notes) const;
     /// On how the model and the flags were read.
     const Notes& notes() const { return m_notes; }
     int threads() const { return whole("threads", 1, 4096).value_or(0); }

@@ -13,11 +13,13 @@ Report run(const Request& request)
     const Parameters& at = request.setup().values;
     // For some thousands of cycles, which give an exponent two digits.
     constexpr double durations = 200;
-    const double usual = request.has("until")
-                             ? 0
-                             : durations * ampleDuration(request.model(), at, request.progress());
-    LongRunOptions options = gridOptionsOf(request, usual).run;
-    options.discard = request.has("discard") ? options.discard : options.until / 10;
+    const double usual =
+        request.has("until")
+            ? 0
+            : durations * std::max(usualDuration(request.model(), at),
+                                   shownDuration(request.model(), at, request.progress()));
+    const LongRunOptions options = runChoiceOf(request).applyTo(
+        {.until = std::max(usual, 1e-300), .discard = std::max(usual, 1e-300) / 10});
     const int count = request.whole("count", key::exponents.least, key::exponents.most)
                           .value_or(ExponentOptions::from(request.panel().saved()).count);
     const LyapunovSpectrum found =

@@ -9,15 +9,13 @@ namespace {
 
 Report run(const Request& request)
 {
-    const Model& model = request.model();
+
     const auto [definition, ranges] = planeOf(request);
     const int count = request.whole("count", 2, 2000)
                           .value_or(MapOptions::from(request.panel().saved()).columns.value_or(50));
-    const ParameterSlice plane =
-        ParameterSlice::plane(model, request.setup().values, definition, ranges);
-    GridOptions options = gridOptionsOf(request, usualMapDuration(model, plane));
-    options.withLyapunov = true;
-    const RunGrid found = regimeMap(model, plane, count, count, options, request.progress());
+    Notes notes;
+    const RunGrid found = regimeMapOf(request.context(notes), {definition, ranges},
+                                      {MapView::Lyapunov, runChoiceOf(request), count, count});
 
     Report report{{{toQt(definition.axes[0].name), toQt(definition.axes[1].name), "regime",
                     "lyapunov", "period", "amplitude"}}};
@@ -47,7 +45,7 @@ Report run(const Request& request)
     for (const auto& [key, grid] : grids) {
         report.json[key] = grid;
     }
-    report.notes = notesOn(model, {definition, ranges}, options, found);
+    report.notes = notes;
     if (std::ranges::all_of(found.runs,
                             [](const LongRun& cell) { return cell.regime == Regime::Failed; })) {
         report.failure = "every run failed: " + found.runs[0].outcome.message;

@@ -20,7 +20,7 @@ SimulationOptions optionsOf(const Request& request)
         options.until =
             shown && shown->max > 0
                 ? shown->max
-                : ampleDuration(request.model(), request.setup().values, request.progress());
+                : shownDuration(request.model(), request.setup().values, request.progress());
     }
     if (latest > options.until) {
         throw InputError("--at: " + numberText(latest) + " is after the end of the run, " +

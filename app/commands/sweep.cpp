@@ -8,23 +8,15 @@
 namespace lucilia {
 namespace {
 
-SweepOptions optionsOf(const Request& request)
+SweepChoice optionsOf(const Request& request)
 {
-    const Model& model = request.model();
-
-    SweepOptions options;
-    std::tie(options.parameter, options.range) = request.varied();
-    static_cast<GridOptions&>(options) =
-        gridOptionsOf(request, usualSweepDuration(model, request.setup().values, options.parameter,
-                                                  options.range));
-    options.count = request.whole("count", 1, 1'000'000).value_or(200);
-    options.withLyapunov =
-        request.has("lyapunov") || SweepChoice::from(request.panel().saved()).withLyapunov;
-    options.run.isStroboscopic =
-        request.has("stroboscopic") || SweepChoice::from(request.panel().saved()).isStroboscopic;
-    if (options.run.isStroboscopic) {
-        requireSeasons(model, {request.setup().values, {options.parameter}});
-    }
+    const auto [parameter, range] = request.varied();
+    SweepChoice options = SweepChoice::from(request.panel().saved());
+    options.along = {parameter, range};
+    options.run = runChoiceOf(request);
+    options.columns = request.whole("count", 1, 1'000'000).value_or(200);
+    options.withLyapunov = options.withLyapunov || request.has("lyapunov");
+    options.isStroboscopic = options.isStroboscopic || request.has("stroboscopic");
     if (const std::optional<std::string> start = request.text("start");
         start && start != "history") {
         if (start != "below" && start != "above") {
@@ -38,7 +30,7 @@ SweepOptions optionsOf(const Request& request)
 
 QJsonObject toJson(const Model& model, const SweepColumn& column)
 {
-    const LongRun& found = column.attractor;
+    const LongRun& found = column.run;
     QJsonObject object = {
         {"value", column.value},
         {"maxima", lucilia::toJson(found.maxima)},
@@ -61,7 +53,7 @@ QJsonObject toJson(const Model& model, const SweepColumn& column)
 /// A row for each extremum.
 void addExtrema(Table& table, const SweepColumn& column)
 {
-    const LongRun& found = column.attractor;
+    const LongRun& found = column.run;
     const auto add = [&](const Table::Cell& kind, const Table::Cell& value) {
         table.rows.push_back({column.value, toQt(nameOf(found.regime)), kind, value,
                               cellOf(found.period),
@@ -83,7 +75,7 @@ void addExtrema(Table& table, const SweepColumn& column)
 
 Table::Row summaryOf(const SweepColumn& column)
 {
-    const LongRun& found = column.attractor;
+    const LongRun& found = column.run;
     return {column.value,
             toQt(nameOf(found.regime)),
             found.minima.empty() ? Table::Cell() : std::ranges::min(found.minima),
@@ -95,9 +87,10 @@ Table::Row summaryOf(const SweepColumn& column)
 Report run(const Request& request)
 {
     const Model& model = request.model();
-    const SweepOptions options = optionsOf(request);
-    const Sweep result = sweep(model, request.setup().values, options, request.progress());
-    const QString parameter = toQt(model.parameters[options.parameter].name);
+    const SweepChoice options = optionsOf(request);
+    Notes notes;
+    const Sweep result = sweepOf(request.context(notes), options);
+    const QString parameter = toQt(model.parameters[options.along.parameter].name);
     const QString variable = toQt(model.observables()[options.run.variable].name);
     const bool isCsv = request.has("csv");
     Report report{{{parameter, "regime", isCsv ? "extremum" : "least " + variable,
@@ -113,9 +106,9 @@ Report run(const Request& request)
             report.table.rows.push_back(summaryOf(column));
         }
     }
-    report.notes = notesOn(model, options, result);
+    report.notes = notes;
     if (std::ranges::all_of(result, [](const SweepColumn& column) {
-            return column.attractor.regime == Regime::Failed;
+            return column.run.regime == Regime::Failed;
         })) {
         report.failure = "every run failed";
     }

@@ -93,7 +93,7 @@ Report run(const Request& request)
     if (request.has("orbits")) {
         addAttractors(model, found,
                       attractorsAlong(model, request.setup().values, parameter, range, found,
-                                      {.threads = request.threads()}, request.progress()),
+                                      Effort::Thorough, request.threads(), request.progress()),
                       report);
     }
     if (request.has("latex")) {

@@ -14,27 +14,19 @@ std::vector<Flag> runFlags()
             {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}};
 }
 
-GridOptions gridOptionsOf(const Request& request, double usualEnd)
+RunChoice runChoiceOf(const Request& request)
 {
-    RunChoice shown = RunChoice::from(request.panel().saved());
+    RunChoice choice = RunChoice::from(request.panel().saved());
     if (request.has("until")) {
-        shown.until = request.number("until", key::until.least, key::until.most);
+        choice.until = request.number("until", key::until.least, key::until.most);
     }
-    GridOptions options{.run = shown.settling(request.model(), usualEnd),
-                        .threads = request.threads()};
-    LongRunOptions& run = options.run;
-    run.discard = request.number("discard", 0, 1e15).value_or(run.discard);
-    run.stepsToSettle = request.has("discard") ? 0 : run.stepsToSettle;
-    if (run.discard >= run.until) {
-        throw InputError("--discard: nothing is left of a run that ends at " +
-                         numberText(run.until));
+    choice.discard = request.number("discard", 0, choice.until.value_or(key::until.most));
+    choice.tolerance = request.number("rtol", 1e-14, 0.1);
+    if (const std::optional<std::string> name = request.text("of")) {
+        choice.variable =
+            Request::reading("of", [&] { return request.model().observableIndex(*name); });
     }
-    run.tolerance = request.number("rtol", 1e-14, 0.1).value_or(run.tolerance);
-    const std::optional<std::string> name = request.text("of");
-    run.variable =
-        name ? Request::reading("of", [&] { return request.model().observableIndex(*name); })
-             : shown.variable;
-    return options;
+    return choice;
 }
 
 } // namespace lucilia

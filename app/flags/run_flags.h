@@ -1,13 +1,13 @@
 #pragma once
 
 #include "app/request.h"
-#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/analysis/runs/long_runs.h"
 
 namespace lucilia {
 
 /// How long and how exactly the runs of a sweep or a map are made.
 std::vector<Flag> runFlags();
-/// What the flags leave out comes from the study's panel, and then from `usualEnd`.
-GridOptions gridOptionsOf(const Request& request, double usualEnd);
+/// What the flags leave out comes from the study's panel.
+RunChoice runChoiceOf(const Request& request);
 
 } // namespace lucilia

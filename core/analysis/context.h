@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/effort.h"
 #include "core/base/input_error.h"
 #include "core/base/progress.h"
 #include "core/study/saved_options.h"
@@ -11,13 +12,16 @@ namespace lucilia {
 struct Context {
     Setup setup;
     Progress progress = {};
-    /// Of the plot, in pixels, where a result need be no finer; none for print.
+    /// The width of the plot in pixels, if it is on a screen. A result need be no finer.
     std::optional<int> width = {};
     int threads = 0;
+
     /// Takes the notes of all that the result builds on, from any thread, even if it then throws.
     std::function<void(const Notes&)> note = [](const Notes&) {};
+    Effort effort = width ? Effort::Screen : Effort::Print;
 
     const Model& model() const { return *setup.model; }
+    Allowance allowance() const { return allowanceOf(effort); }
 };
 
 } // namespace lucilia

@@ -8,7 +8,7 @@
 
 namespace lucilia {
 
-/// What a simulation suggests, by the rules in run_judgement.cpp.
+/// What a run suggests, by the rules in run_judgement.cpp.
 enum class Regime : std::uint8_t {
     Extinct,
     Steady,
@@ -25,76 +25,98 @@ enum class Regime : std::uint8_t {
 
 std::string nameOf(Regime regime);
 
-struct LongRunOptions {
-    double until = 0;
-    double discard = 0;
-    int variable = 0; ///< whose extrema are wanted; the outputs count on from the variables
-    /// Relative, for each step. The default gives extrema to five digits.
-    double tolerance = 1e-6;
-    /// Bounds what one hopeless run can cost a sweep; a run that needs more fails.
-    std::int64_t stepLimit = 5'000'000;
-    Perturbation perturbation = Perturbation::None;
-    /// A run that has not settled is made again for longer, as long as it should need no more steps
-    /// than this. With any, one that crawls is given up early.
-    std::int64_t stepsToSettle = 0;
-    /// The same for all the runs together that are made again at one time.
-    std::int64_t stepsForAll = std::numeric_limits<std::int64_t>::max();
-    /// Whether a periodic model's variable is also sampled once in each period.
-    bool isStroboscopic = false;
+constexpr bool isAtRest(Regime regime)
+{
+    return regime == Regime::Extinct || regime == Regime::Steady;
+}
+constexpr bool isIrregular(Regime regime)
+{
+    return regime == Regime::QuasiPeriodic || regime == Regime::Chaotic;
+}
+constexpr bool isOscillating(Regime regime)
+{
+    return regime == Regime::Periodic || isIrregular(regime);
+}
+/// Whether the run has come to an attractor.
+constexpr bool isSettled(Regime regime)
+{
+    return isAtRest(regime) || isOscillating(regime);
+}
+/// Whether the run has shown where it ends, even if that is no attractor.
+constexpr bool isConclusive(Regime regime)
+{
+    return regime != Regime::Unsettled && regime != Regime::Failed;
+}
+
+/// A history, with the size that each variable had in the runs before. A population that starts
+/// from a trace is judged by that size.
+struct WarmStart {
+    Past past;
+    Vector sizes;
 };
 
-/// For a run whose length nobody has chosen: some tens of milliseconds in the vector lanes.
-constexpr std::int64_t usualStepsToSettle = 300'000;
-/// For a single run that is made at every move of a slider: a frame or two.
-constexpr std::int64_t briefStepsToSettle = 40'000;
+struct LongRunOptions {
+    double until = 0;
+    double discard = 0; ///< the time before which the run is taken for a transient
+    int variable = 0;   ///< whose extrema are wanted; the outputs count on from the variables
+    /// The relative tolerance of each step. The default gives extrema to five digits.
+    double tolerance = 1e-6;
+    /// A run that needs more steps fails, so that one hopeless run cannot hold up a sweep.
+    std::int64_t stepLimit = 5'000'000;
+    Perturbation perturbation = Perturbation::None;
+    /// A run that has not settled is continued while its work should stay below this. Such a run
+    /// also gives up early if it only crawls.
+    double workToSettle = 0;
+    /// The same limit for all the runs that are continued together.
+    double workForAll = INFINITY;
+    /// Whether a periodic model's variable is also sampled once in each period.
+    bool isStroboscopic = false;
+    std::optional<WarmStart> warmStart = {}; ///< instead of the model's history
+};
 
 struct Estimate {
     double value = 0;
     double error = 0; ///< one standard error
 };
 
+struct RunEnd;
+
 /// What a run does once its transient has been discarded.
 struct LongRun {
     Outcome outcome;
     Regime regime = Regime::Failed;
     double until = 0; ///< the length of the run that was judged
-    Vector maxima;    ///< a variable at rest has its one value here and in `minima`
+    /// The time from which each variable keeps to its final range. In a sweep it is only the time
+    /// that was discarded.
+    double transient = 0;
+    std::optional<double> period;
+    Vector maxima; ///< a variable at rest has its one value here and in `minima`
     Vector minima;
-    Vector samples; ///< if the run is stroboscopic
+    Vector samples; ///< one for each period of the forcing, if the run is stroboscopic
     Vector final;
     std::vector<bool> vanishes; ///< for each variable, and then for an output that is observed
-    std::optional<double> period;
     std::optional<Estimate> lyapunov; ///< the largest exponent, if `dynamics` has a disturbance
     /// Whether the run is irregular, so that an exponent would tell its regime.
     bool needsExponent = false;
-    /// For each variable: whether it keeps coming back, neither at rest nor on its way.
+    /// For each variable: whether it keeps coming back, and neither rests nor drifts.
     std::vector<bool> oscillates;
     /// A population that is still dying out or invading beside the cycle of others.
     std::optional<int> onItsWay;
-    /// What would move a run that rests by an exact balance, if that is unstable.
+    /// The perturbation that would move a run which rests by an exact balance, if that is unstable.
     Perturbation balance = Perturbation::None;
-    Perturbation perturbation = Perturbation::None; ///< that it was given
-    /// Whether an inferred population was negative at all, and whether after the transient.
+    Perturbation perturbation = Perturbation::None; ///< that the run was given
+    /// Whether an inferred population was negative at any time, and whether it was after the
+    /// transient.
     bool wasNegative = false;
     bool isNegative = false;
+    std::shared_ptr<const RunEnd> end; ///< from which the run can be continued
 
     /// What the equations do below zero says nothing of populations, and is not drawn.
     Regime shownRegime() const { return isNegative ? Regime::Negative : regime; }
 };
 
-/// Makes each run start from where the one before it ended.
-struct WarmStart {
-    Past past = {};
-    Vector sizes = {};
-    double sign = 1;
-};
-
-/// What one run shows by itself.
+/// What one run shows by itself. It starts from the history, or goes on `from` the end of another.
 LongRun runOnce(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
-                const Progress& progress, WarmStart* warmStart = nullptr);
-
-/// The same, with the further runs that it takes to trust the regime: see `reviewRegimes`.
-LongRun longRunOf(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
-                  const Progress& progress = {}, WarmStart* warmStart = nullptr);
+                const Progress& progress, const RunEnd* from = nullptr);
 
 } // namespace lucilia

@@ -1,185 +1,160 @@
 #include "core/asymptotics/run_length.h"
 
-#include "core/asymptotics/long_run.h"
 #include "core/asymptotics/positivity.h"
+#include "core/asymptotics/regimes/judged_run.h"
 #include "core/base/number_text.h"
-#include "core/integration/dynamics.h"
 #include "core/model/structure/forcing.h"
-
-#include <algorithm>
-#include <utility>
 
 namespace lucilia {
 namespace {
 
-/// Of a variable's whole swing: a few pixels of a plot. A slow tail below that must not squeeze
-/// what came before it.
-constexpr double visibleShare = 0.04;
-
-double widthOf(std::span<const double> values)
+/// The unit of time is 1, unless all of a model is far faster or far slower than that. A variable's
+/// rate is Σ |∂fᵢ/∂xᵢ| over its present and past values, or failing that its turnover: the size of
+/// the terms of fᵢ over |xᵢ|. `rates` is evaluated at `state`.
+double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& state,
+                double longestDelay)
 {
-    const auto [low, high] = std::ranges::minmax(values);
-    return high - low;
+    Vector diagonalSums(state.size());
+    std::vector<SparseEntry> unused;
+    rates.jacobian(unused);
+    for (const auto& [row, term, value] : dynamics.jacobian) {
+        diagonalSums[row] += row == term.variable ? std::abs(rates.valueOf(value)) : 0;
+    }
+    const Vector terms = rates.termSizes();
+    double slowest = INFINITY;
+    double fastest = 0;
+    for (int i = 0; i < sizeOf(state); ++i) {
+        const double turnover = state[i] != 0 ? terms[i] / std::abs(state[i]) : 0;
+        const double rate = diagonalSums[i] > 0 ? diagonalSums[i] : turnover;
+        slowest = rate > 0 ? std::min(slowest, rate) : slowest;
+        fastest = std::max({fastest, rate, turnover});
+    }
+    if (dynamics.isForced || !std::isnormal(fastest) || !std::isnormal(slowest)) {
+        return 1;
+    }
+    // Below this rate, the usual run would not show half an e-fold.
+    constexpr double slowRate = 0.01;
+    // Keeps a run finite where the rates all but vanish at the start.
+    constexpr double longestUnit = 1e12;
+    // Beyond this rate, with no delay longer than this, all is over in a sliver of the usual run.
+    constexpr double fastRate = 1e3;
+    constexpr double shortDelay = 0.01;
+    return fastest < slowRate                                ? std::min(1 / fastest, longestUnit)
+           : slowest > fastRate && longestDelay < shortDelay ? 1 / slowest
+                                                             : 1;
 }
 
-/// The times of the maxima from which it falls by more than `depth`, after rising by as much.
-Vector peaksOf(std::span<const double> times, std::span<const double> values, double depth)
+/// Long enough for the transient and some cycles of a trial that has ended, but not so long that
+/// they are too many to tell apart.
+double durationOf(const LongRun& trial, double usual)
 {
-    Vector peaks;
-    bool rises = false;
-    std::size_t furthest = 0;
-    for (std::size_t row = 1; row < values.size(); ++row) {
-        const double onward = (rises ? 1 : -1) * (values[row] - values[furthest]);
-        if (onward < -depth && std::exchange(rises, !rises)) {
-            peaks.push_back(times[furthest]);
-        }
-        furthest = onward > 0 || onward < -depth ? row : furthest;
+    // Enough periods to see that a cycle repeats. Fewer are shown only where they have many maxima.
+    constexpr double periods = 5;
+    constexpr double fewestPeriods = 3;
+    // A plot has some fifteen pixels for each of these.
+    constexpr int mostMaxima = 40;
+    // The duration is this many times the transient, so that what follows has a third of the plot.
+    constexpr double room = 1.5;
+    const Course& course = trial.end->course.value();
+    const bool oscillates = course.keepsOscillating();
+    if (trial.regime == Regime::Unsettled && !oscillates && course.drifts()) {
+        return usual;
     }
-    return peaks;
-}
-
-/// The last row outside the range of `tail`, or the first by which most of that range is covered.
-std::size_t endOfTransient(const Vector& values, std::span<const double> tail)
-{
-    // Of the tail's range. Cycles that differ by less look alike.
-    constexpr double slack = 0.2;
-    // After an outbreak, a level is reached when it is near by its own size, unless it is lost
-    // beside the outbreak.
-    constexpr double sizesOfLevel = 5;
-    constexpr double lostShare = 1e-4;
-    const auto [low, high] = std::ranges::minmax(tail);
-    const double swing = widthOf(values);
-    const double size = std::max(std::abs(low), std::abs(high));
-    const double margin =
-        std::max(slack * (high - low), visibleShare * (size > lostShare * swing && low * high > 0
-                                                           ? std::min(swing, sizesOfLevel * size)
-                                                           : swing));
-    std::size_t row = values.size() - 1;
-    while (row > 0 && values[row] >= low - margin && values[row] <= high + margin) {
-        --row;
+    const double cycles = trial.period ? trial.transient + (periods * *trial.period)
+                          : oscillates ? course.timeOfMaxima(3 * mostMaxima / 4)
+                                       : 0;
+    double wanted = std::max(room * trial.transient, std::isfinite(cycles) ? cycles : trial.until);
+    // The usual length stays, unless all is over in half of it.
+    if (wanted == 0 || wanted > usual / 2) {
+        wanted = std::max(wanted, usual);
     }
-    const auto reached = [&](const auto& isThere) {
-        return static_cast<std::size_t>(std::ranges::find_if(values, isThere) - values.begin());
-    };
-    return std::max({row, reached([&, end = low](double x) { return x <= end + margin; }),
-                     reached([&, end = high](double x) { return x >= end - margin; })});
+    wanted = std::max(std::min({wanted, course.timeOfMaxima(mostMaxima), trial.until}),
+                      fewestPeriods * trial.period.value_or(0));
+    // It is a round number, so that an axis does not shiver during a drag.
+    return wanted == usual ? usual : roundNumber(wanted, true);
 }
 
 } // namespace
 
-Course courseOf(const Simulation& run, int variables)
+double usualDuration(const Model& model, const Parameters& at)
 {
-    // At some fifteen pixels each.
-    constexpr std::size_t mostPeaks = 40;
-    // Of the swing: a smaller ripple does not crowd a plot.
-    constexpr double leastRipple = 0.03;
-    // Of the range of the quarter before. Chaos varies by less, and a spiral that shrinks faster
-    // is plainly no cycle.
-    constexpr double leastKept = 0.7;
-    // Of the range of the later half: a maximum of the cycle, not a shoulder on it.
-    constexpr double leastPeak = 0.3;
-    // Of its size: the noise of a run at rest is far smaller.
-    constexpr double leastWidth = 1e-3;
-    Course course;
-    if (run.times.empty()) {
-        return course;
-    }
-    const auto rowAt = [&](double share) {
-        return static_cast<std::size_t>(
-            std::ranges::lower_bound(run.times, share * run.times.back()) - run.times.begin());
-    };
-    const std::size_t half = rowAt(0.5);
-    const std::size_t last = rowAt(0.75);
-    for (const Vector& values : std::span(run.values).first(variables)) {
-        const auto tail = std::span(values).subspan(half);
-        const double swing = widthOf(values);
-        const double width = widthOf(tail);
-        course.transient = std::max(course.transient, run.times[endOfTransient(values, tail)]);
-        if (const Vector all = peaksOf(run.times, values, leastRipple * swing);
-            all.size() > mostPeaks && swing > leastWidth * maxNorm(values)) {
-            course.crowded = std::min(course.crowded, all[mostPeaks]);
-        }
-        const Vector peaks = peaksOf(std::span(run.times).subspan(half), tail, leastPeak * width);
-        if (peaks.size() < 2) {
-            course.drifts = course.drifts || width > leastPeak * swing;
-        } else if (width > leastWidth * maxNorm(tail) && last > half &&
-                   widthOf(tail.subspan(last - half)) >
-                       leastKept * widthOf(tail.first(last - half))) {
-            course.cycle = std::max(course.cycle.value_or(0),
-                                    (peaks.back() - peaks.front()) / (sizeOf(peaks) - 1));
+    if (model.duration) {
+        if (const double duration = model.evaluate(*model.duration, at);
+            duration > 0 && std::isfinite(duration)) {
+            return duration;
         }
     }
-    return course;
+    const Dynamics dynamics(model, 0, false);
+    const Trajectory nothingYet(model.dimension());
+    RightHandSide rates(dynamics, at, nothingYet);
+    const Vector state = rates.initialState();
+    Vector unused(state.size());
+    rates(0, state, unused);
+    double longest = 0;
+    for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
+        // Of the age at which an endless kernel has faded: about its mean.
+        constexpr double meanShare = 0.25;
+        const bool isEndless =
+            model.delays[delay].distribution.value_or(DelayDistribution()).isEndless;
+        const double length = (isEndless ? meanShare : 1) * rates.delay(delay);
+        longest = std::isfinite(length) ? std::max(longest, length) : longest;
+    }
+    // Room for a transient and some cycles, few enough to tell apart in a plot: a cycle that a
+    // delayed negative feedback causes takes about two to four delays.
+    constexpr double timeUnits = 50;
+    constexpr double delays = 25;
+    double lastEvent = 0;
+    for (const Event& event : model.events) {
+        lastEvent = std::fmax(lastEvent, rates.valueOf(event.time));
+    }
+    // Enough for a population to fall into step with them.
+    constexpr double seasons = 20;
+    const std::optional<double> season = forcingPeriod(model, at);
+    const double usual =
+        (timeUnits * timeUnit(dynamics, rates, state, longest)) + (delays * longest);
+    return lastEvent + std::max(usual, seasons * season.value_or(0));
 }
 
-double naturalDuration(const Model& model, const Parameters& at, const Progress& progress)
+LongRunOptions settlingRun(const Model& model, const ParameterSlice& slice, Effort effort)
 {
-    // The trial needs no more digits than a plot. With integrals a drag affords only one, and
-    // rough.
-    const bool isCostly = stepWeight(model) > 1;
-    const double tolerance = isCostly ? 1e-4 : 1e-5;
+    // Half of the run is discarded, and the rest has enough cycles to tell a regime.
+    constexpr double usualDurations = 8;
+    // No duration that changes smoothly is this many times those beside it. Then the rates just
+    // happen to vanish in the middle.
+    constexpr double spike = 10;
+    const auto durationAt = [&](double fraction) {
+        return usualDuration(model, slice(Vector(slice.dimension(), fraction)).values);
+    };
+    const double middle = durationAt(0.5);
+    const double beside =
+        slice.dimension() > 0 ? std::max(durationAt(0.4), durationAt(0.6)) : middle;
+    return settlingRun(usualDurations * (middle > spike * beside ? beside : middle), effort);
+}
 
-    constexpr double points = 20'000;
-    // Enough to see that a cycle repeats, and that chaos does not.
-    constexpr double periods = 5;
-    constexpr double irregularCycles = 25;
-    constexpr double fewestPeriods = 3;
-    // Times the transient, so that what follows it has a third of the plot.
-    constexpr double room = 1.5;
-    // The usual length stays unless all is over in this share of it.
-    constexpr double leastShareOfUsual = 0.5;
-
+double shownDuration(const Model& model, const Parameters& at, const Progress& progress)
+{
     const double usual = usualDuration(model, at);
-    if (model.duration || !model.infers) {
+    if (model.duration) {
         return usual;
     }
-    // A forced run that is slow to lock shows no more for being longer.
-    constexpr int forcedWeight = 4;
-    const int weight = forcingPeriod(model, at) ? forcedWeight : 1;
-    const LongRun trial = isCostly ? LongRun{.regime = Regime::Unsettled, .until = 2 * usual}
-                                   : longRunOf(Dynamics(model), at,
-                                               {.until = 2 * usual,
-                                                .discard = usual,
-                                                .tolerance = tolerance,
-                                                .stepsToSettle = briefStepsToSettle / weight},
-                                               progress.silent());
+    LongRunOptions options = settlingRun(2 * usual, Effort::Drag);
+    // With integrals over the past, a drag affords only one run, and a rougher one.
+    const bool isCostly = model.hasDistributedDelay();
+    options.tolerance *= isCostly ? 10 : 1;
+    const Dynamics dynamics(model);
+    const LongRun trial = isCostly ? runOnce(dynamics, at, options, progress.silent())
+                                   : runUntilSettled(dynamics, at, options, progress.silent());
+
     // What follows the loss of positivity would set the axes, if it has no bounds.
-    if (const auto loss = trial.isNegative && trial.regime > Regime::Periodic
+    const bool isBounded = isAtRest(trial.regime) || trial.regime == Regime::Periodic;
+    if (const auto loss = trial.isNegative && !isBounded
                               ? lossOfPositivity(model, at, trial, progress.silent())
                               : std::nullopt;
         loss && loss->time > 0) {
         constexpr double beyondLoss = 1.05;
         return roundedTo(beyondLoss * loss->time, roundNumber(loss->time, false) / 50);
     }
-    const Simulation run = trial.outcome.isDone() ? simulate(model, at,
-                                                             {.until = trial.until,
-                                                              .tolerance = tolerance,
-                                                              .mayPerturb = true,
-                                                              .mostPoints = points},
-                                                             progress.silent())
-                                                  : Simulation{trial.outcome};
-    if (!run.outcome.isDone()) {
-        return usual;
-    }
-    const Course course = courseOf(run, model.dimension());
-    if (trial.regime == Regime::Unsettled && course.drifts && !course.cycle) {
-        return usual;
-    }
-    const double after =
-        trial.period ? periods * *trial.period : irregularCycles * course.cycle.value_or(0);
-    double wanted = std::max(room * course.transient, course.transient + after);
-    if (wanted == 0 || wanted > leastShareOfUsual * usual) {
-        wanted = std::max(wanted, usual);
-    }
-    wanted = std::max(std::min({wanted, course.crowded, trial.until}),
-                      fewestPeriods * trial.period.value_or(0));
-    // Round, so that an axis does not shiver during a drag.
-    return wanted == usual ? usual : roundNumber(wanted, true);
-}
-
-double ampleDuration(const Model& model, const Parameters& at, const Progress& progress)
-{
-    return std::max(usualDuration(model, at), naturalDuration(model, at, progress));
+    return trial.end ? durationOf(trial, usual) : usual;
 }
 
 } // namespace lucilia

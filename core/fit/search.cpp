@@ -6,7 +6,6 @@
 #include "core/fit/search.h"
 
 #include "core/base/input_error.h"
-#include "core/integration/simulation.h"
 #include "core/numerics/statistics/statistics.h"
 
 namespace lucilia {
@@ -91,8 +90,8 @@ private:
         // A run may take this many times the steps of a long trial (the 90th percentile).
         constexpr std::int64_t patience = 20;
         constexpr std::int64_t leastLimit = 5000;
-        // At this many operations in a run, a search at full effort takes some seconds.
-        constexpr double affordable = 1e5;
+        // With this much work in a run, a search at full effort takes some seconds.
+        constexpr double affordable = 0.01;
         constexpr double leastEffort = 1.0 / 4;
         std::vector<Vector> points =
             sobolPoints(0, trials, m_misfit.dimension(), m_misfit.problem().seed);
@@ -103,9 +102,7 @@ private:
         m_failure = outcomes.back().isDone() ? "an output is undefined" : outcomes.back().message;
         std::ranges::sort(outcomes, {}, &Outcome::steps);
         const std::int64_t median = outcomes[trials / 2].steps;
-        const auto cost = static_cast<double>(median * stepWeight(m_misfit.model()) *
-                                              m_misfit.model().dimension());
-        m_effort = std::clamp(affordable / (cost + 1), leastEffort, 1.0);
+        m_effort = std::clamp(affordable / outcomes[trials / 2].work, leastEffort, 1.0);
         std::erase_if(outcomes, [](const Outcome& each) { return !each.isDone(); });
         // Where runs fail early, it costs little to search on for the few that do not.
         if (outcomes.empty() && median > leastLimit) {

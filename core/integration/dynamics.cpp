@@ -154,9 +154,13 @@ Dynamics::Work workOf(const Model& model, const Tape& rates)
     const double searching = std::ranges::any_of(model.delays, &Delay::isVariable) ? 1.6 : 1;
     const double stage =
         searching * (0.2 + (0.06 * variables) + (0.15 * readings) + (0.025 * operations));
-    return {.laneStep = 0.5 + (0.1 * variables) + (0.15 * readings) + (0.015 * operations),
-            .stage = stage,
-            .implicitStage = stage + 0.4 + (0.3 * variables)};
+    // All are measured, in multiples of one step of a small model in the vector lanes.
+    constexpr double unit = 5e-8;
+    return {.laneStep = unit * (0.5 + (0.1 * variables) + (0.15 * readings) + (0.015 * operations)),
+            .stage = unit * stage,
+            .implicitStage = unit * (stage + 0.4 + (0.3 * variables)),
+            .kernelPanel = unit * 2,
+            .mixing = unit * 0.05};
 }
 
 } // namespace

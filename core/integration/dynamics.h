@@ -94,11 +94,13 @@ struct Dynamics {
     std::vector<Coefficient<NodeId>> jacobian;
     Tape jacobianTape;
 
-    /// As `Outcome::work`.
+    /// What a step takes from a `Budget`.
     struct Work {
         double laneStep = 0;
         double stage = 0; ///< one evaluation of the rates in a single run
         double implicitStage = 0;
+        double kernelPanel = 0; ///< one panel of the kernel of an integral
+        double mixing = 0;      ///< adding one piece of a disturbance to another
     } work;
 
 private:

@@ -44,7 +44,9 @@ Integrator::Integrator(const Dynamics& dynamics, const Parameters& at,
         if (!m_model.events.empty()) {
             m_model.checkDelays(at);
         }
-        start();
+        if (start() && options.from != nullptr) {
+            resume(*options.from);
+        }
     } catch (const InputError& error) {
         fail(Status::BadStart, error.what());
     } catch (const Spent&) {
@@ -98,7 +100,7 @@ void Integrator::measureNoise()
 
 void Integrator::evaluate(double time, const Vector& state, Vector& rates)
 {
-    m_outcome.work += isStiff() ? m_dynamics.work.implicitStage : m_dynamics.work.stage;
+    m_workDue += isStiff() ? m_dynamics.work.implicitStage : m_dynamics.work.stage;
     m_rates(time, state, rates);
     if (!allFinite(rates)) {
         // A trial stage may fall below zero, where a root or a fractional power is undefined.
@@ -174,11 +176,9 @@ bool Integrator::takeStep()
 
 void Integrator::pay()
 {
-    const double ofStages =
-        Outcome::secondsPerWork * (m_outcome.work - std::exchange(m_workPaid, m_outcome.work));
-    // Conditions, thresholds and integrals can take far more than the stages that `work` counts.
-    const double due = std::max(ofStages, m_rates.takeWork());
-    m_outcome.spent += due;
+    // Conditions, thresholds and integrals can take far more than the stages do.
+    const double due = std::max(std::exchange(m_workDue, 0), m_rates.takeWork());
+    m_outcome.work += due;
     m_progress.spend(due);
 }
 
@@ -376,9 +376,8 @@ bool Integrator::moveTo(double end)
     // The noise changes no faster than the state, and is only a floor.
     constexpr int stepsPerSizing = 8;
     m_outcome.implicitSteps += isStiff() ? 1 : 0;
-    // Measured, roughly, for each panel of a kernel.
-    constexpr double panelWork = 2;
-    m_outcome.work += panelWork * static_cast<double>(m_rates.integralWork() - m_panels);
+    m_workDue +=
+        m_dynamics.work.kernelPanel * static_cast<double>(m_rates.integralWork() - m_panels);
     m_panels = m_rates.integralWork();
     if (++m_outcome.steps % stepsPerSizing == 0) {
         measureNoise();
@@ -479,9 +478,7 @@ void Integrator::mixDisturbances(const Matrix& mixing)
 {
     const int n = m_dynamics.ownVariables;
     const int first = m_dynamics.firstDisturbance;
-    // Measured, for a piece that is mixed with one other.
-    constexpr double mixingWork = 0.05;
-    m_outcome.work += mixingWork * m_trajectory.size() * n * sizeOf(mixing.entries());
+    m_workDue += m_dynamics.work.mixing * m_trajectory.size() * n * sizeOf(mixing.entries());
     m_trajectory.mix(first, n, mixing);
     m_rates.stepsChanged(true);
     for (Vector* values : {&m_state, &m_startRates}) {

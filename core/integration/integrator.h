@@ -1,10 +1,8 @@
 #pragma once
 
 #include "core/base/progress.h"
-#include "core/integration/events/event_watch.h"
+#include "core/integration/checkpoint.h"
 #include "core/integration/events/mark_watch.h"
-#include "core/integration/history/break_points.h"
-#include "core/integration/outcome.h"
 #include "core/integration/right_hand_side.h"
 #include "core/integration/steppers/step_control.h"
 #include "core/integration/steppers/stepper.h"
@@ -24,6 +22,9 @@ struct IntegratorOptions {
     bool isProbe = false;        ///< it is not meant to reach its end
     bool isImpatient = false;    ///< it gives up as soon as its pace shows that it cannot finish
     bool followsOutputs = false; ///< steps end at their switches and pulses too
+    /// The end of an earlier run of the model, to go on from. If that run had no disturbance, this
+    /// one's starts there.
+    const Checkpoint* from = nullptr;
 };
 
 /// Integrates a delay equation one adaptive step at a time. Steps end on break points, and a
@@ -62,6 +63,8 @@ public:
     /// Replaces the disturbances, now and in the past, by the combinations in the columns of
     /// `mixing`.
     void mixDisturbances(const Matrix& mixing);
+
+    Checkpoint checkpoint() const;
 
     bool isStiff() const { return m_stepper.isImplicit(); }
     /// Whether the history and all jumps are behind, and the steps explicit: then what follows
@@ -107,8 +110,11 @@ private:
 
     int lastStep() const { return m_trajectory.size() - 1; }
     bool start();
+    void resume(const Checkpoint& from);
     void perturb();
     void closeGaps();
+    /// From now to the end of the run.
+    MarkSearch searchForcing() const;
     void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
     bool restart();
     void measureNoise();
@@ -142,6 +148,8 @@ private:
     void takeEndValue(int variable);
     void noteDoubts();
     bool checkDelays(double time);
+    /// The earliest time that a delay may still read.
+    double earliestRead() const;
     void forgetOldSteps();
     static std::string atTime(double time);
     bool failOnUndefinedRate();
@@ -177,7 +185,7 @@ private:
     bool m_isAtBreak = true;
     bool m_hasJumped = false;
     std::int64_t m_attempts = 0;
-    double m_workPaid = 0;
+    double m_workDue = 0;
     std::int64_t m_panels = 0;   ///< that are counted in the work
     double m_timeAtLastLook = 0; ///< at its pace
     int m_forcedSteps = 0;

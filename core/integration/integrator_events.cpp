@@ -6,13 +6,17 @@
 
 namespace lucilia {
 
+MarkSearch Integrator::searchForcing() const
+{
+    return m_rates.search(m_options.followsOutputs ? m_dynamics.marksWithOutputs
+                                                   : m_dynamics.rateMarks,
+                          m_time, m_options.until, m_progress);
+}
+
 void Integrator::placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays)
 {
     m_breakPoints =
-        BreakPoints(constantDelays, neutralDelays, sizeOf(m_model.delays),
-                    m_rates.search(m_options.followsOutputs ? m_dynamics.marksWithOutputs
-                                                            : m_dynamics.rateMarks,
-                                   0, m_options.until, m_progress));
+        BreakPoints(constantDelays, neutralDelays, sizeOf(m_model.delays), searchForcing());
     // A history with more than this many marks is left to the control of the error.
     constexpr int mostMarks = 100'000;
     MarkSearch history = m_rates.search(m_dynamics.historyMarks, -m_longestDelay, 0, m_progress);

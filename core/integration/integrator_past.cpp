@@ -27,17 +27,35 @@ bool Integrator::checkDelays(double time)
     return true;
 }
 
+double Integrator::earliestRead() const
+{
+    // Nobody knows how long a variable delay will get, so it may become this many times the longest
+    // that it has been.
+    constexpr double delaysKept = 8;
+    return stepStart() - ((m_hasVariableDelay ? delaysKept : 1) * m_furthestAge);
+}
+
+Checkpoint Integrator::checkpoint() const
+{
+    return {.time = m_time,
+            .state = m_state,
+            .past = m_trajectory.since(earliestRead(), m_model.dimension()),
+            .breakPoints = m_breakPoints,
+            .nextLength = m_nextLength,
+            .outcome = m_outcome,
+            .events = m_events,
+            .pointsBehind = m_pointsBehind,
+            .hasFaded = m_control.faded()};
+}
+
 void Integrator::forgetOldSteps()
 {
-    // Nobody knows how long a variable delay will get. So many pieces, or 40 MB, are kept anyway,
-    // and beyond them so many times the longest that it has been.
+    // With a variable delay so many pieces, or 40 MB, are kept in any case.
     constexpr std::int64_t piecesKept = 1'000'000;
-    constexpr double delaysKept = 8;
     const std::int64_t pieces =
         static_cast<std::int64_t>(m_trajectory.size()) * m_model.dimension();
     if (!m_hasVariableDelay || pieces > piecesKept) {
-        m_rates.stepsForgotten(m_trajectory.forgetBefore(
-            stepStart() - ((m_hasVariableDelay ? delaysKept : 1) * m_furthestAge)));
+        m_rates.stepsForgotten(m_trajectory.forgetBefore(earliestRead()));
     }
     m_progress.reserve(static_cast<double>(
         (pieces * sizeof(Quartic)) + (m_breakPoints.passed().size() * sizeof(BreakPoints::Point))));

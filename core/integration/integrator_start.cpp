@@ -73,6 +73,31 @@ bool Integrator::start()
     return jump();
 }
 
+void Integrator::resume(const Checkpoint& from)
+{
+    m_time = m_timeAtLastLook = from.time;
+    m_nextLength = from.nextLength;
+    m_outcome = from.outcome;
+    m_outcome.work = 0;
+    std::copy_n(from.state.begin(), std::min(from.state.size(), m_state.size()), m_state.begin());
+    m_trajectory = from.past.since(from.past.start(0), m_model.dimension());
+    m_rates.stepsChanged(false);
+    m_events = from.events.value_or(m_events);
+    m_pointsBehind = from.pointsBehind.empty() ? m_pointsBehind : from.pointsBehind;
+    m_control.resume(from.covered, from.hasFaded, m_state);
+    for (int i = 0; i < m_model.dimension(); ++i) {
+        if (m_state[i] < 0) {
+            m_rates.removeFloor(i);
+        }
+    }
+    m_breakPoints = from.breakPoints;
+    m_breakPoints.setForcing(searchForcing());
+    // A new disturbance jumps here, and the forcing may switch just here.
+    if (const bool jumps = m_state.size() > from.state.size(); jumps || m_dynamics.isForced) {
+        m_breakPoints.record({m_time, jumps ? 0 : 1});
+    }
+}
+
 /// A variable and its gaps may have been moved apart. The one that is nearest to its zero has the
 /// digits, and the others follow it.
 void Integrator::closeGaps()

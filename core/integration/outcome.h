@@ -27,18 +27,12 @@ struct Outcome {
         Spent, ///< its budget ran out
     };
 
-    /// What one unit of `work` takes from a `Budget`.
-    static constexpr double secondsPerWork = 5e-8;
-
     Status status = Status::Done;
     std::string message; ///< why it stopped, and when
     Notes notes;         ///< what the user should know about a run that went on
     std::int64_t steps = 0;
     std::int64_t implicitSteps = 0; ///< among them
-    /// In steps of a small model in the vector lanes, of which a fast core takes some 2e7 a second:
-    /// a measure of time that is the same on any machine.
-    double work = 0;
-    double spent = 0; ///< of a `Budget`
+    double work = 0;                ///< what it took from its `Budget`
 
     bool isDone() const { return status == Status::Done; }
     /// For a result that does not fail with the run.

@@ -1,8 +1,7 @@
 #include "core/integration/simulation.h"
 
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/run_length.h"
 #include "core/integration/integrator.h"
-#include "core/model/structure/forcing.h"
 
 namespace lucilia {
 namespace {
@@ -176,42 +175,6 @@ Simulation inOrderOf(const Vector& wanted, const Simulation& sorted)
     return result;
 }
 
-/// One, unless all of a model is far faster or far slower than that. A variable's rate is
-/// Σ |∂fᵢ/∂xᵢ| over its present and past values, or failing that its turnover: the size of the
-/// terms of fᵢ over |xᵢ|. `rates` is evaluated at `state`.
-double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& state,
-                double longestDelay)
-{
-    Vector diagonalSums(state.size());
-    std::vector<SparseEntry> unused;
-    rates.jacobian(unused);
-    for (const auto& [row, term, value] : dynamics.jacobian) {
-        diagonalSums[row] += row == term.variable ? std::abs(rates.valueOf(value)) : 0;
-    }
-    const Vector terms = rates.termSizes();
-    double slowest = INFINITY;
-    double fastest = 0;
-    for (int i = 0; i < sizeOf(state); ++i) {
-        const double turnover = state[i] != 0 ? terms[i] / std::abs(state[i]) : 0;
-        const double rate = diagonalSums[i] > 0 ? diagonalSums[i] : turnover;
-        slowest = rate > 0 ? std::min(slowest, rate) : slowest;
-        fastest = std::max({fastest, rate, turnover});
-    }
-    if (dynamics.isForced || !std::isnormal(fastest) || !std::isnormal(slowest)) {
-        return 1;
-    }
-    // Below this rate, the usual run would not show half an e-fold.
-    constexpr double slowRate = 0.01;
-    // Keeps a run finite where the rates all but vanish at the start.
-    constexpr double longestUnit = 1e12;
-    // Beyond this rate, with no delay longer than this, all is over in a sliver of the usual run.
-    constexpr double fastRate = 1e3;
-    constexpr double shortDelay = 0.01;
-    return fastest < slowRate                                ? std::min(1 / fastest, longestUnit)
-           : slowest > fastRate && longestDelay < shortDelay ? 1 / slowest
-                                                             : 1;
-}
-
 } // namespace
 
 Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
@@ -270,57 +233,9 @@ Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, dou
     constexpr double longest = 16;
     const double usual = usualDuration(dynamics.source(), at);
     const double length = std::clamp(until, shortest * usual, longest * usual);
-    return longRunOf(dynamics, at, {.until = length, .discard = length / 2}, progress.silent())
+    return runUntilSettled(dynamics, at, {.until = length, .discard = length / 2},
+                           progress.silent())
         .perturbation;
-}
-
-int stepWeight(const Model& model)
-{
-    // Measured, for a window.
-    constexpr int withIntegral = 12;
-    return std::ranges::any_of(model.delays,
-                               [](const Delay& each) { return each.distribution.has_value(); })
-               ? withIntegral
-               : 1;
-}
-
-double usualDuration(const Model& model, const Parameters& at)
-{
-    if (model.duration) {
-        if (const double duration = model.evaluate(*model.duration, at);
-            duration > 0 && std::isfinite(duration)) {
-            return duration;
-        }
-    }
-    const Dynamics dynamics(model, 0, false);
-    const Trajectory nothingYet(model.dimension());
-    RightHandSide rates(dynamics, at, nothingYet);
-    const Vector state = rates.initialState();
-    Vector unused(state.size());
-    rates(0, state, unused);
-    double longest = 0;
-    for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
-        // Of the age at which an endless kernel has faded: about its mean.
-        constexpr double meanShare = 0.25;
-        const bool isEndless =
-            model.delays[delay].distribution.value_or(DelayDistribution()).isEndless;
-        const double length = (isEndless ? meanShare : 1) * rates.delay(delay);
-        longest = std::isfinite(length) ? std::max(longest, length) : longest;
-    }
-    // Room for a transient and some cycles, few enough to tell apart in a plot: a cycle that a
-    // delayed negative feedback causes takes about two to four delays.
-    constexpr double timeUnits = 50;
-    constexpr double delays = 25;
-    double lastEvent = 0;
-    for (const Event& event : model.events) {
-        lastEvent = std::fmax(lastEvent, rates.valueOf(event.time));
-    }
-    // Enough for a population to fall into step with them.
-    constexpr double seasons = 20;
-    const std::optional<double> season = model.infers ? forcingPeriod(model, at) : std::nullopt;
-    const double usual =
-        (timeUnits * timeUnit(dynamics, rates, state, longest)) + (delays * longest);
-    return lastEvent + std::max(usual, seasons * season.value_or(0));
 }
 
 } // namespace lucilia

@@ -40,10 +40,4 @@ Simulation simulate(const Model& model, const Parameters& at, const SimulationOp
 Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, double until,
                              const Progress& progress);
 
-/// About how many plain steps one of this model's costs, so that a drag can afford fewer.
-int stepWeight(const Model& model);
-
-/// A first guess at the length of a run: its `until` line, or some tens of its longest delay.
-double usualDuration(const Model& model, const Parameters& at);
-
 } // namespace lucilia

@@ -135,6 +135,12 @@ void Model::requireValues() const
     }
 }
 
+bool Model::hasDistributedDelay() const
+{
+    return std::ranges::any_of(delays,
+                               [](const Delay& each) { return each.distribution.has_value(); });
+}
+
 bool Model::isDelayed(int variable) const
 {
     return std::ranges::find(pastTerms, variable, &PastTerm::variable) != pastTerms.end();

@@ -217,6 +217,7 @@ struct Model {
     /// Throws InputError if there are any.
     void requireValues() const;
     bool isDelayed(int variable) const;
+    bool hasDistributedDelay() const;
     /// If not, a variable of which nothing is said may be a population that was not recognised.
     bool declaresPopulations() const;
     /// What is taken for the start of a run, where the text is silent.

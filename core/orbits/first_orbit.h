@@ -19,9 +19,6 @@ std::optional<Orbit> forcedOrbitNear(const OrbitProblem& problem, double value,
                                      const Vector& mesh, const Accuracy& accuracy,
                                      const Progress& progress);
 
-/// Most cycles settle within so many times a model's `usualDuration`.
-constexpr double durationsToSettle = 8;
-
 /// The orbit on which a run from the history has settled at this value. Returns nothing if it has
 /// not, or the cycle is not smooth.
 std::optional<Orbit> orbitOfRun(const OrbitProblem& problem, double value, const LongRun& run,

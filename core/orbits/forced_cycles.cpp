@@ -1,5 +1,6 @@
 #include "core/orbits/forced_cycles.h"
 
+#include "core/asymptotics/run_length.h"
 #include "core/continuation/tolerances.h"
 #include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
@@ -144,14 +145,14 @@ std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
 
 std::optional<Orbit> ForcedCycles::ofRun(double value) const
 {
+
     const Parameters values = m_problem.parametersAt(value);
-    const double until = durationsToSettle * usualDuration(m_problem.model, values);
-    return orbitOfRun(
-        m_problem, value,
-        longRunOf(Dynamics(m_problem.model), values,
-                  {.until = until, .discard = until / 2, .stepLimit = usualStepsToSettle},
-                  m_progress),
-        m_accuracy, m_progress);
+    LongRunOptions options =
+        settlingRun(m_problem.model, ParameterSlice::point(values), Effort::Drag);
+    options.tolerance = allowanceOf(Effort::Screen).extremaTolerance;
+    return orbitOfRun(m_problem, value,
+                      runUntilSettled(Dynamics(m_problem.model), values, options, m_progress),
+                      m_accuracy, m_progress);
 }
 
 void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, double present)

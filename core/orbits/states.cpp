@@ -135,10 +135,9 @@ Chart cycleChartOf(const Model& model, const ParameterSlice& plane, const ChartO
 
 } // namespace
 
-bool drawsStates(const Model& model, const Domain& domain)
+bool hasStates(const Model& model, const Domain& domain)
 {
-    return applies(Analysis::Equilibria, model, domain) ||
-           (model.infers && applies(Analysis::Cycles, model, domain));
+    return applies(Analysis::Equilibria, model, domain) || applies(Analysis::Cycles, model, domain);
 }
 
 Solutions statesOf(const Model& model, const Parameters& at, const StabilityOptions& options,

@@ -9,8 +9,7 @@
 
 namespace lucilia {
 
-/// Whether a figure of runs shows them unasked. That of a study which infers nothing has no cycles.
-bool drawsStates(const Model& model, const Domain& domain = {});
+bool hasStates(const Model& model, const Domain& domain = {});
 
 /// The solutions at one set of parameters. With a run, the cycles include the one that it settles
 /// on, even if that takes several periods.

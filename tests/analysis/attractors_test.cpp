@@ -2,6 +2,7 @@
 #include "core/analysis/regimes/attractors.h"
 #include "core/analysis/regimes/tracks.h"
 #include "core/analysis/runs/long_runs.h"
+#include "core/asymptotics/run_length.h"
 #include "core/asymptotics/sweeps/sweep.h"
 #include "tests/support/orbit_case.h"
 
@@ -98,11 +99,11 @@ private slots:
         for (int parameter = 0; parameter < sizeOf(setup.values); ++parameter) {
             const Range& range = setup.ranges[parameter];
             const Switches track = refinedTrackOf(setup, parameter);
-            const double until = usualSweepDuration(model, setup.values, parameter, range);
+            const LongRunOptions settling = settlingRun(
+                model, ParameterSlice::line(model, setup.values, parameter, range), Effort::Screen);
             int settled = 0;
             for (const auto& [value, run] :
-                 sweep(model, setup.values,
-                       {{RunChoice().settling(model, until)}, parameter, range, 50})) {
+                 sweep(model, setup.values, {{settling}, parameter, range, 50})) {
                 settled += isConclusive(run.regime) ? 1 : 0;
                 QVERIFY2(!isConclusive(run.regime) ||
                              std::ranges::count(regimesAt(track, value), run.regime) > 0,

@@ -187,11 +187,11 @@ private slots:
         }
         int made = 0;
         for (int i = 0; i < options.count; ++i) {
-            const LongRun& run = parts[0][i].attractor;
-            QCOMPARE(run.regime, parts[1][i].attractor.regime);
+            const LongRun& run = parts[0][i].run;
+            QCOMPARE(run.regime, parts[1][i].run.regime);
             if (run.outcome.isDone()) {
-                QCOMPARE(run.maxima, whole[i].attractor.maxima);
-                QVERIFY(run.regime == whole[i].attractor.regime || run.regime == Regime::Unsettled);
+                QCOMPARE(run.maxima, whole[i].run.maxima);
+                QVERIFY(run.regime == whole[i].run.regime || run.regime == Regime::Unsettled);
                 ++made;
             }
             // The coarse levels come first.

@@ -50,11 +50,11 @@ QString axesOf(const Setup& setup)
     return toQt(x.name + " " + y.name);
 }
 
-Sweep sweepOf(const Setup& setup, const QJsonObject& options, int columns)
+Sweep columnsOf(const Setup& setup, const QJsonObject& options, int columns)
 {
-    return diagramOf({.setup = setup, .width = columns},
-                     DiagramOptions::from(SavedOptions(options, setup)))
-        .sweeps[0];
+    SweepChoice choice = SweepChoice::from(SavedOptions(options, setup));
+    choice.columns = columns;
+    return sweepOf({.setup = setup}, choice);
 }
 
 } // namespace
@@ -163,7 +163,7 @@ private slots:
         QCOMPARE(populationsIn(setup), "AJ");
         CHECK_DIGITS(simulate(*setup.model, {}, {.until = 0.5, .times = {0.5}}).values[1][0],
                      (std::exp(-0.5) - 1) / std::numbers::e, 1e-6);
-        const LongRun run = longRunOf(Dynamics(*setup.model), {}, {.until = 3, .discard = 1});
+        const LongRun run = runUntilSettled(Dynamics(*setup.model), {}, {.until = 3, .discard = 1});
         QVERIFY(toQt(run.outcome.notes.text())
                     .contains("J is taken for a population, but turns negative"));
         QVERIFY(toQt(simulate(*setup.model, {}, {.until = 3}).outcome.notes.text())
@@ -215,7 +215,7 @@ private slots:
     {
         const auto lengthOf = [](const QString& model) {
             const Setup setup = setUp(model);
-            return naturalDuration(*setup.model, setup.values, {});
+            return shownDuration(*setup.model, setup.values, {});
         };
         // The period is 325.46.
         QVERIFY(Range(5 * 325.46, 25 * 325.46).contains(lengthOf(immune)));
@@ -234,21 +234,20 @@ private slots:
     {
         const Setup setup = setUp(immune);
         QJsonObject options = {{"x", QJsonObject{{"min", 0.1}, {"max", 4.5}}}};
-        const Sweep columns = sweepOf(setup, options, 6);
-        QCOMPARE(columns[0].attractor.regime, Regime::Steady);
-        CHECK_NEAR(columns[1].attractor.period.value_or(0), 387.884, 0.02);
-        CHECK_NEAR(columns[5].attractor.period.value_or(0), 224.881, 0.02);
+        const Sweep columns = columnsOf(setup, options, 6);
+        QCOMPARE(columns[0].run.regime, Regime::Steady);
+        CHECK_NEAR(columns[1].run.period.value_or(0), 387.884, 0.02);
+        CHECK_NEAR(columns[5].run.period.value_or(0), 224.881, 0.02);
         options["until"] = 700;
-        QCOMPARE(sweepOf(setup, options, 6)[1].attractor.regime, Regime::Unsettled);
+        QCOMPARE(columnsOf(setup, options, 6)[1].run.regime, Regime::Unsettled);
     }
 
     void aRunThatNeverSettlesKeepsToItsBudget()
     {
         const Setup setup = setUp("x' = y\ny' = -x*(1 + z)\nz' = a/(1 + t)\na = 1");
-        const LongRun run = sweepOf(setup, {{"variable", "y"}}, 2)[1].attractor;
+        const LongRun run = columnsOf(setup, {{"variable", "y"}}, 2)[1].run;
         QCOMPARE(run.regime, Regime::Unsettled);
-        QVERIFY(run.outcome.steps > usualStepsToSettle / 8 &&
-                run.outcome.steps < 2 * usualStepsToSettle);
+        QVERIFY(run.outcome.steps > enoughSteps && run.outcome.steps < 5 * enoughSteps);
     }
 
     void aRunThatCrawlsIsGivenUpEarly()
@@ -256,7 +255,7 @@ private slots:
         // The frequency grows as exp(t), so the steps so far equal the steps per unit of time. At
         // 5e7/390 of them, the 390 units that remain at t = 10 would take 50 million.
         const Setup setup = setUp("x' = w*y\ny' = -w*x\nw' = a*w\na = 1 in [1, 2]");
-        const LongRun run = sweepOf(setup, {{"variable", "x"}}, 2)[0].attractor;
+        const LongRun run = columnsOf(setup, {{"variable", "x"}}, 2)[0].run;
         QCOMPARE(run.regime, Regime::Failed);
         QCOMPARE(run.until, 400.0);
         CHECK_DIGITS(static_cast<double>(run.outcome.steps), 5e7 / 390, 0.15);

@@ -225,27 +225,23 @@ private slots:
             setUp("tau = 12\nx' = -x - (tanh(x(t - tau) - 1) + tanh(1))\nhistory x = 0.1");
         for (const SweepColumn& column :
              sweep(*setup.model, setup.values, {{.run = {4000, 2000}}, 0, {3, 12}, 4})) {
-            QVERIFY(column.attractor.regime <= Regime::Steady);
-            QVERIFY2(column.attractor.outcome.work < 3e4,
-                     QByteArray::number(column.attractor.outcome.work));
+            QVERIFY(isAtRest(column.run.regime));
+            QVERIFY2(column.run.outcome.work < 1.5e-3, QByteArray::number(column.run.outcome.work));
         }
     }
 
-    void aSweepKeepsTheColumnsThatItKnows()
+    void aSweepThatCannotAffordAllColumnsMakesEveryFourth()
     {
         const Setup setup = setUp("ricker");
-        SweepOptions options{{.run = {200, 100}}, 0, {1, 3}, 13};
+        SweepOptions options{{.run = {200, 100}}, 0, {1, 3}, 129};
         const Sweep whole = sweep(*setup.model, setup.values, options);
-        options.count = 4;
-        options.known = sweep(*setup.model, setup.values, options);
-        options.known[1].attractor.until = -1;
-        options.count = 13;
-        const Sweep merged = sweep(*setup.model, setup.values, options);
-        QCOMPARE(sizeOf(merged), 13);
-        for (int i = 0; i < 13; ++i) {
-            QCOMPARE(merged[i].value, whole[i].value);
-            QCOMPARE(merged[i].attractor.maxima, whole[i].attractor.maxima);
-            QCOMPARE(merged[i].attractor.until < 0, i == 4);
+        options.work = 1e-9;
+        const Sweep coarse = sweep(*setup.model, setup.values, options);
+        QCOMPARE(sizeOf(coarse), 33);
+        for (int i = 0; const SweepColumn& column : coarse) {
+            QCOMPARE(column.value, whole[i].value);
+            QCOMPARE(column.run.maxima, whole[i].run.maxima);
+            i += 4;
         }
     }
 
@@ -257,7 +253,7 @@ private slots:
                 diagramOf({.setup = setup}, {.sweep = {{0, {1, 2.5}}}, .isBrief = true});
             return sizeOf(diagram.sweeps.at(0));
         };
-        QCOMPARE(columnsOf("tau = 2\nx' = x*(1 - x(t - tau))\nhistory x = 0.5"), 1500);
+        QCOMPARE(columnsOf("tau = 2\nx' = x*(1 - x(t - tau))\nhistory x = 0.5"), 1537);
         const int few = columnsOf(patchModel(Patches::Chain, 60));
         QVERIFY2(few >= 49 && few < 400, QByteArray::number(few));
     }

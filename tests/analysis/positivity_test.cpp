@@ -50,7 +50,7 @@ private slots:
         for (const Solution& each : verdict.equilibria.value().all) {
             QVERIFY(std::ranges::min(each.state) >= 0);
         }
-        QVERIFY(naturalDuration(*setup.model, setup.values, {}) < 1.2 * verdict.loss.value().time);
+        QVERIFY(shownDuration(*setup.model, setup.values, {}) < 1.2 * verdict.loss.value().time);
         QCOMPARE(refinedTrackOf(setup, 0).intervals.back().beyond.at(0).regime, Regime::Negative);
     }
 

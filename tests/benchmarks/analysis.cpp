@@ -109,7 +109,7 @@ void yardstick(benchmark::State& state)
         const Sweep columns = sweep(*setup.model, setup.values, options);
         state.counters["steps"] = std::accumulate(
             columns.begin(), columns.end(), 0.0, [](double sum, const SweepColumn& column) {
-                return sum + static_cast<double>(column.attractor.outcome.steps);
+                return sum + static_cast<double>(column.run.outcome.steps);
             });
     }
 }

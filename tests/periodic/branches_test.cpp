@@ -1,3 +1,4 @@
+#include "core/asymptotics/settling.h"
 #include "tests/support/orbit_case.h"
 
 #include <numbers>
@@ -135,8 +136,8 @@ private slots:
         QCOMPARE(plankton.found.branches.at(0).ends[1], End::Edge);
         const Orbit last = plankton.found.branches[0].orbits.back();
         QVERIFY(last.min[1] < 1e-12);
-        const LongRun run = longRunOf(Dynamics(*plankton.setup.model), {last.cycle.value},
-                                      {.until = 3000, .discard = 2000, .tolerance = 1e-10});
+        const LongRun run = runUntilSettled(Dynamics(*plankton.setup.model), {last.cycle.value},
+                                            {.until = 3000, .discard = 2000, .tolerance = 1e-10});
         CHECK_DIGITS(last.cycle.period(), run.period.value(), 1e-5);
     }
 
@@ -228,8 +229,8 @@ private slots:
                                      "exp(-N(t - 1.5 - 0.2*N(t - 0.3 - 0.1*N))) - N\nnonnegative N",
                                      {{"b", 20}}),
                                {.range = {8, 20}});
-        const LongRun run = longRunOf(Dynamics(*nested.setup.model), nested.setup.values,
-                                      {.until = 600, .discard = 400, .tolerance = 1e-10});
+        const LongRun run = runUntilSettled(Dynamics(*nested.setup.model), nested.setup.values,
+                                            {.until = 600, .discard = 400, .tolerance = 1e-10});
         CHECK_DIGITS(nested.at(20).at(0).cycle.period(), run.period.value(), 1e-7);
         // A small cycle of amplitude 2ε lies at μ₂ε² from the Hopf point.
         const Bifurcation hopf = findSwitches(*nested.setup.model, {20}, 0, {8, 20}).points.at(0);

@@ -1,4 +1,4 @@
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/settling.h"
 #include "core/integration/simulation.h"
 #include "tests/support/orbit_case.h"
 
@@ -137,8 +137,8 @@ private slots:
             "tau = 5.6\nx' = x*(1 - x/19.5) - x*y/(1 + x)\n"
             "y' = exp(-0.1*tau)*x(t - tau)*y(t - tau)/(1 + x(t - tau)) - 0.3*y\nnonnegative x, y");
         const Orbit orbit = orbitOfRun(*setup.model, setup.values, {.range = {5, 6}}).value();
-        const LongRun run = longRunOf(Dynamics(*setup.model), setup.values,
-                                      {.until = 8000, .discard = 4000, .tolerance = 1e-10});
+        const LongRun run = runUntilSettled(Dynamics(*setup.model), setup.values,
+                                            {.until = 8000, .discard = 4000, .tolerance = 1e-10});
         CHECK_DIGITS(orbit.cycle.period(), run.period.value(), 1e-6);
     }
 
@@ -215,8 +215,8 @@ private slots:
         Setup setup = setUp(QTest::currentDataTag());
         const OrbitCase whole(setup, {.range = setup.ranges[0]});
         setup.values[0] = value;
-        const LongRun run = longRunOf(Dynamics(*setup.model), setup.values,
-                                      {.until = 3000, .discard = 2000, .tolerance = 1e-10});
+        const LongRun run = runUntilSettled(Dynamics(*setup.model), setup.values,
+                                            {.until = 3000, .discard = 2000, .tolerance = 1e-10});
         const std::vector<Orbit> orbits = whole.at(value);
         QVERIFY(!orbits.empty() && !run.minima.empty());
         // The prey alone has a cycle too, which the predator invades.

@@ -4,6 +4,7 @@
 #include "core/analysis/stability/reproduction.h"
 #include "core/analysis/stability/sensitivity.h"
 #include "core/analysis/verdict/verdict.h"
+#include "core/asymptotics/settling.h"
 #include "core/orbits/line/orbits.h"
 #include "core/orbits/states.h"
 #include "core/output/table.h"
@@ -115,8 +116,8 @@ private slots:
     void aThresholdsOrbitIsWhereARunSettles()
     {
         const Setup setup = setUp(termExample("threshold").text);
-        const LongRun run = longRunOf(Dynamics(*setup.model), setup.values,
-                                      {.until = 4000, .discard = 3900, .tolerance = 1e-9});
+        const LongRun run = runUntilSettled(Dynamics(*setup.model), setup.values,
+                                            {.until = 4000, .discard = 3900, .tolerance = 1e-9});
         const Orbit orbit = orbitOf(setup);
         CHECK_DIGITS(orbit.cycle.period(), run.period.value_or(0), 1e-6);
         CHECK_DIGITS(orbit.max[0], run.maxima.back(), 1e-6);
@@ -200,8 +201,8 @@ private slots:
         const Setup driven =
             setUp(QString(termExample("seasons").text).replace("cos(2*pi*t)", "u") +
                   "\nu' = -2*pi*v\nv' = 2*pi*u\nhistory v = 0");
-        const LongRun run = longRunOf(Dynamics(*driven.model), driven.values,
-                                      {.until = 60, .discard = 55, .tolerance = 1e-11});
+        const LongRun run = runUntilSettled(Dynamics(*driven.model), driven.values,
+                                            {.until = 60, .discard = 55, .tolerance = 1e-11});
         const Solutions found = statesOf(*seasonal.model, seasonal.values);
         CHECK_NEAR(found.all.at(1).state[0], run.final.at(0), 1e-7);
     }

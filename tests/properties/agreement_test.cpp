@@ -1,3 +1,4 @@
+#include "core/asymptotics/settling.h"
 #include "core/asymptotics/sweeps/sweep.h"
 #include "core/bifurcation/plane/chart.h"
 #include "core/equilibria/stability.h"
@@ -92,9 +93,9 @@ private slots:
         const Disguise disguise = model.randomDisguise();
         const QByteArray text = model.text(disguise).toUtf8();
         const Setup setup = setUp(text);
-        const LongRun run =
-            longRunOf(Dynamics(*setup.model), setup.values,
-                      {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
+        const LongRun run = runUntilSettled(
+            Dynamics(*setup.model), setup.values,
+            {.until = 3000 * disguise.timeUnit, .discard = 1500 * disguise.timeUnit});
         // Without the run's help, and with as few starts as a panel has.
         const Solutions found = analyseStability(*setup.model, setup.values, {std::nullopt, {4}});
         QVERIFY2(run.outcome.isDone() || run.outcome.message.ends_with("would recover"),
@@ -107,7 +108,7 @@ private slots:
                            return std::abs(a - b) <= (a != 0 ? 1e-3 * std::abs(a) : 1e-5);
                        });
         };
-        const bool isAtOne = run.regime <= Regime::Steady && !model.isClosed();
+        const bool isAtOne = isAtRest(run.regime) && !model.isClosed();
         m_tally.add(isAtOne);
         QVERIFY2(!isAtOne || std::ranges::any_of(found.all, isReached), text);
     }
@@ -136,9 +137,9 @@ private slots:
             exact.tolerance = 1e-11;
             const LongRun alone =
                 runOnce(Dynamics(*setup.model), {setup.values[0], column.value}, exact, {});
-            QVERIFY2(column.attractor.outcome.isDone() && alone.outcome.isDone(), text);
+            QVERIFY2(column.run.outcome.isDone() && alone.outcome.isDone(), text);
             const Vector expected = model.plain(alone.final, disguise);
-            const Vector found = model.plain(column.attractor.final, disguise);
+            const Vector found = model.plain(column.run.final, disguise);
             QCOMPARE(sizeOf(found), setup.model->dimension());
             for (int i = 0; i < sizeOf(found); ++i) {
                 CHECK_NEAR(found[i], expected[i],

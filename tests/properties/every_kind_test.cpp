@@ -1,4 +1,5 @@
 // Models with kernels, thresholds, neutral terms, seasons and pulses, in any units.
+#include "core/asymptotics/settling.h"
 #include "core/integration/dynamics.h"
 #include "core/orbits/states.h"
 #include "core/reproduction/periodic_invasion.h"
@@ -101,9 +102,9 @@ private slots:
         // A whole number of seasons in each block of the exponent.
         const double unit = 20 * (season ? *season * std::ceil(10 * disguise.timeUnit / *season)
                                          : 10 * disguise.timeUnit);
-        const LongRun run = longRunOf(Dynamics(*setup.model, 1), setup.values,
-                                      {.until = 2 * unit, .discard = unit});
-        const bool rests = run.regime <= Regime::Steady ||
+        const LongRun run = runUntilSettled(Dynamics(*setup.model, 1), setup.values,
+                                            {.until = 2 * unit, .discard = unit});
+        const bool rests = isAtRest(run.regime) ||
                            (run.period && isInStep(*setup.model, setup.values, *run.period));
         m_tally.add(rests && run.lyapunov && !model.isClosed());
         if (!rests || !run.lyapunov || model.isClosed()) {

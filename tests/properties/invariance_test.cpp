@@ -1,4 +1,4 @@
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/settling.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
 #include "core/integration/simulation.h"
@@ -130,8 +130,8 @@ private slots:
         QFETCH(int, seed);
         const Pair pair(seed);
         const auto settle = [](const Setup& setup, double unit) {
-            return longRunOf(Dynamics(*setup.model), setup.values,
-                             {.until = 1500 * unit, .discard = 1000 * unit});
+            return runUntilSettled(Dynamics(*setup.model), setup.values,
+                                   {.until = 1500 * unit, .discard = 1000 * unit});
         };
         LongRun expected = settle(pair.plain, 1);
         LongRun found = settle(pair.other, pair.disguise.timeUnit);

@@ -57,7 +57,7 @@ private slots:
             sweep(*setup.model, setup.values, {{.run = {1000, 1, 0, 1e-8}}, 0, {1, 2}, 3});
         QCOMPARE(sizeOf(columns), 3);
         for (const SweepColumn& column : columns) {
-            CHECK_NEAR(column.attractor.final.at(0), 1 + column.value, 1e-5);
+            CHECK_NEAR(column.run.final.at(0), 1 + column.value, 1e-5);
         }
     }
 
@@ -100,9 +100,9 @@ private slots:
             .longestStep = 0.01};
         const Setup setup = Setup::of(study);
         CHECK_NEAR(runTo(setup, 100, 100).values[0].at(0), 2, 1e-6);
-        CHECK_NEAR(sweep(*setup.model, setup.values, {{.run = {100, 1}}, 0, {1, 2}, 1})[0]
-                       .attractor.final.at(0),
-                   2, 1e-4);
+        CHECK_NEAR(
+            sweep(*setup.model, setup.values, {{.run = {100, 1}}, 0, {1, 2}, 1})[0].run.final.at(0),
+            2, 1e-4);
     }
 
     void anIntervalHoldsEveryValueOfItsFunction()

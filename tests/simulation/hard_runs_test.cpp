@@ -1,5 +1,6 @@
 // Levels, switches of the state, and delays that stop or vanish. The numbers are closed forms, or
 // those of fixed-step integration in logarithms.
+#include "core/asymptotics/settling.h"
 #include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/dynamics.h"
 #include "core/integration/simulation.h"
@@ -90,12 +91,12 @@ private slots:
         QFETCH(QString, text);
         const Setup setup = setUp(text);
         const LongRunOptions run{.until = 3000, .discard = 1500};
-        const LongRun alone = longRunOf(Dynamics(*setup.model, 1), setup.values, run);
+        const LongRun alone = runUntilSettled(Dynamics(*setup.model, 1), setup.values, run);
         CHECK_DIGITS(alone.period.value_or(0), 55.636572, 1e-4);
         CHECK_NEAR(alone.lyapunov.value().value, 0, 2e-3);
         const Sweep columns = sweep(*setup.model, setup.values, {{.run = run}, 0, {4, 4.5}, 2});
-        CHECK_DIGITS(columns.at(0).attractor.period.value_or(0), 55.636572, 1e-4);
-        CHECK_DIGITS(columns.at(1).attractor.period.value_or(0), 91.039991, 1e-4);
+        CHECK_DIGITS(columns.at(0).run.period.value_or(0), 55.636572, 1e-4);
+        CHECK_DIGITS(columns.at(1).run.period.value_or(0), 91.039991, 1e-4);
     }
 
     void aShareComesBackFromBothEnds()
@@ -183,7 +184,7 @@ private slots:
     {
         // The prey is all but gone for long, and the predator then fades.
         const Setup setup = setUp("x' = x*(1 - x - y)\ny' = y*(x - 0.2)\nhistory x = 1, y = 1e3");
-        QVERIFY(longRunOf(Dynamics(*setup.model), {}, {.until = 160, .discard = 80}).regime >
+        QVERIFY(runUntilSettled(Dynamics(*setup.model), {}, {.until = 160, .discard = 80}).regime >
                 Regime::Steady);
     }
 };

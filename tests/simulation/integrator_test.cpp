@@ -1,4 +1,4 @@
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/settling.h"
 #include "core/integration/integrator.h"
 #include "core/integration/simulation.h"
 #include "tests/support/support.h"
@@ -175,7 +175,7 @@ private slots:
     void aPopulationMayPassVeryNearZero()
     {
         const Setup setup = setUp("N' = 5*N*(1 - N(t - 1))\nhistory N = 0.5");
-        const LongRun found = longRunOf(Dynamics(*setup.model), setup.values, {600, 300});
+        const LongRun found = runUntilSettled(Dynamics(*setup.model), setup.values, {600, 300});
         QCOMPARE(found.regime, Regime::Periodic);
         CHECK_DIGITS(found.period.value(), 29.8854, 1e-5);
         CHECK_DIGITS(found.maxima.back(), 54.7832, 1e-5);

@@ -1,5 +1,6 @@
 // Runs with kernels, thresholds, events and neutral terms.
 #include "core/asymptotics/lyapunov.h"
+#include "core/asymptotics/settling.h"
 #include "core/integration/simulation.h"
 #include "core/output/table.h"
 #include "tests/support/support.h"
@@ -169,8 +170,8 @@ private slots:
     void theGrowthThatAChainOfRootsCausesIsNoChaos()
     {
         const Setup setup = setUp("x' = -x - 1.2*x'(t - 1)");
-        const LongRun run =
-            longRunOf(Dynamics(*setup.model, 1), setup.values, {.until = 1500, .discard = 300});
+        const LongRun run = runUntilSettled(Dynamics(*setup.model, 1), setup.values,
+                                            {.until = 1500, .discard = 300});
         QVERIFY(run.regime == Regime::Unsettled || run.regime == Regime::Diverged);
     }
 

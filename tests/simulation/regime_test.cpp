@@ -1,5 +1,6 @@
 #include "core/asymptotics/lyapunov.h"
 #include "core/asymptotics/power_spectrum.h"
+#include "core/asymptotics/settling.h"
 #include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/simulation.h"
 #include "tests/support/support.h"
@@ -13,7 +14,7 @@ namespace {
 LongRun settle(const QString& text, double until, int variable = 0)
 {
     const Setup setup = setUp(text);
-    return longRunOf(Dynamics(*setup.model), setup.values, {until, until / 2, variable});
+    return runUntilSettled(Dynamics(*setup.model), setup.values, {until, until / 2, variable});
 }
 
 const QString hutchinson = "N' = N*(1 - N(t - tau))\ntau = 2\nnonnegative N\n";
@@ -34,10 +35,10 @@ private slots:
         for (const auto start : {SweepOptions::Start::History, SweepOptions::Start::Above}) {
             const SweepOptions options{{.run = {800, 400}}, 0, {1, 3}, 3, start};
             const Sweep columns = sweep(*setup.model, setup.values, options);
-            QVERIFY(columns[0].attractor.regime == Regime::Steady &&
-                    columns[0].attractor.outcome.notes.empty());
-            CHECK_DIGITS(columns[1].attractor.period.value_or(0), 8.80549, 1e-5);
-            CHECK_DIGITS(columns[2].attractor.period.value_or(0), 21.2003, 1e-5);
+            QVERIFY(columns[0].run.regime == Regime::Steady &&
+                    columns[0].run.outcome.notes.empty());
+            CHECK_DIGITS(columns[1].run.period.value_or(0), 8.80549, 1e-5);
+            CHECK_DIGITS(columns[2].run.period.value_or(0), 21.2003, 1e-5);
             QVERIFY(notesOn(*setup.model, options, columns)
                         .text()
                         .find("3: the history sits on an unstable") != std::string::npos);
@@ -88,8 +89,8 @@ private slots:
             sweep(*setup.model, setup.values, {{.run = {4000, 2000}}, 0, {7.2, 8}, 5});
         QCOMPARE(sizeOf(columns), 5);
         for (const SweepColumn& column : columns) {
-            QCOMPARE(column.attractor.regime, Regime::Chaotic);
-            CHECK_NEAR(column.attractor.lyapunov.value().value, 0.081, 0.015);
+            QCOMPARE(column.run.regime, Regime::Chaotic);
+            CHECK_NEAR(column.run.lyapunov.value().value, 0.081, 0.015);
         }
         // Sprott (2007): chaotic diffusion in one variable.
         QCOMPARE(settle("x' = sin(x(t - 20))", 20'000).regime, Regime::Chaotic);
@@ -115,7 +116,7 @@ private slots:
                 setUp("tau = 2\nK = 0\nx' = -(x(t - tau) - K)*(1 + x - K)\nhistory x = K + 0.1",
                       {{"K", offset}});
             const LongRun run =
-                sweep(*setup.model, setup.values, {{.run = {800, 400}}, 0, {2, 3}, 1})[0].attractor;
+                sweep(*setup.model, setup.values, {{.run = {800, 400}}, 0, {2, 3}, 1})[0].run;
             CHECK_DIGITS(run.period.value_or(0), 8.80549, 3e-5);
             CHECK_NEAR(run.maxima.at(0) - offset, 1.9018, 3e-4);
         }

@@ -1,4 +1,5 @@
 #include "core/asymptotics/lyapunov.h"
+#include "core/asymptotics/run_length.h"
 #include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/lanes/lane_block.h"
 #include "core/integration/simulation.h"
@@ -19,7 +20,7 @@ LongRun oneRun(const Setup& setup, double until, bool withLyapunov = false)
     const double value = setup.values[0];
     return sweep(*setup.model, setup.values, optionsFor({value, value + 1}, 1, until, withLyapunov))
         .at(0)
-        .attractor;
+        .run;
 }
 
 } // namespace
@@ -34,7 +35,10 @@ private slots:
             setUp("r = 0\nx' = (r - x^2 - y^2)*x - 2*y\ny' = (r - x^2 - y^2)*y + 2*x\n"
                   "history x = -0.01\nhistory y = 0");
         const auto lengthOver = [&](const Range& range) {
-            return usualSweepDuration(*setup.model, setup.values, 0, range);
+            return settlingRun(*setup.model,
+                               ParameterSlice::line(*setup.model, setup.values, 0, range),
+                               Effort::Screen)
+                .until;
         };
         QVERIFY(lengthOver({-1, 1}) < 10 * lengthOver({-1, 1.5}));
     }
@@ -74,7 +78,7 @@ private slots:
                 at[0] = column.value;
                 const Simulation alone = simulate(*setup.model, at, {30, 1e-11, {30}});
                 for (int i = 0; i < setup.model->dimension(); ++i) {
-                    CHECK_DIGITS(column.attractor.final.at(i), alone.values[i][0], 1e-5);
+                    CHECK_DIGITS(column.run.final.at(i), alone.values[i][0], 1e-5);
                 }
             }
         }
@@ -91,10 +95,10 @@ private slots:
         QVERIFY(one.size() == 150 && three.size() == 150);
         for (std::size_t i = 0; i < one.size(); ++i) {
             // Near extinction a run may still be falling, and then has no maximum.
-            QVERIFY(!one[i].attractor.maxima.empty() || one[i].value > 12);
-            QCOMPARE(sizeOf(one[i].attractor.final), 1);
-            QVERIFY(one[i].attractor.maxima == three[i].attractor.maxima &&
-                    one[i].attractor.final == three[i].attractor.final);
+            QVERIFY(!one[i].run.maxima.empty() || one[i].value > 12);
+            QCOMPARE(sizeOf(one[i].run.final), 1);
+            QVERIFY(one[i].run.maxima == three[i].run.maxima &&
+                    one[i].run.final == three[i].run.final);
         }
     }
 
@@ -135,8 +139,8 @@ private slots:
                     sweep(*setup.model, setup.values, optionsFor(range, 40, until, true));
                 QCOMPARE(sizeOf(columns), 40);
                 for (const SweepColumn& column : columns) {
-                    QVERIFY2(column.attractor.regime != Regime::Chaotic &&
-                                 column.attractor.regime != Regime::QuasiPeriodic,
+                    QVERIFY2(column.run.regime != Regime::Chaotic &&
+                                 column.run.regime != Regime::QuasiPeriodic,
                              qPrintable(QString::number(column.value)));
                 }
             }
@@ -157,9 +161,9 @@ private slots:
     {
         const Setup setup = setUp("c = 0\nx' = c*x^2 - x(t - 1)/2");
         const Sweep columns = sweep(*setup.model, setup.values, optionsFor({-0.1, 0.9}, 11, 200));
-        QCOMPARE(columns.front().attractor.regime, Regime::Steady);
-        QCOMPARE(columns[4].attractor.regime, Regime::Steady);
-        QCOMPARE(columns.back().attractor.regime, Regime::Diverged);
+        QCOMPARE(columns.front().run.regime, Regime::Steady);
+        QCOMPARE(columns[4].run.regime, Regime::Steady);
+        QCOMPARE(columns.back().run.regime, Regime::Diverged);
     }
 
     void zhasPopulationsAllDieOutBeyondTheirCycle()
@@ -170,7 +174,7 @@ private slots:
                 sweep(*setup.model, setup.values, optionsFor({0.95, 2}, 200, 5000, withLyapunov));
             QCOMPARE(sizeOf(columns), 200);
             for (const SweepColumn& column : columns) {
-                QCOMPARE(column.attractor.regime, Regime::Extinct);
+                QCOMPARE(column.run.regime, Regime::Extinct);
             }
         }
     }
@@ -183,9 +187,8 @@ private slots:
         QCOMPARE(sizeOf(columns), 60);
         for (const SweepColumn& column : columns) {
             // Zha's x₂*.
-            QCOMPARE(column.attractor.regime, Regime::Steady);
-            CHECK_DIGITS(column.attractor.final[0], (2 * std::exp(-0.4 * column.value)) - 1.13,
-                         1e-4);
+            QCOMPARE(column.run.regime, Regime::Steady);
+            CHECK_DIGITS(column.run.final[0], (2 * std::exp(-0.4 * column.value)) - 1.13, 1e-4);
         }
     }
 
@@ -238,9 +241,9 @@ private slots:
         const Setup setup = setUp("r = 0\nx' = r + x(t - 0.1) - x^3");
         SweepOptions options = optionsFor({-1, 1}, 21, 60);
         options.start = SweepOptions::Start::Below;
-        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).attractor.final[0], -1, 1e-5);
+        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).run.final[0], -1, 1e-5);
         options.start = SweepOptions::Start::Above;
-        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).attractor.final[0], 1, 1e-5);
+        CHECK_NEAR(sweep(*setup.model, setup.values, options).at(10).run.final[0], 1, 1e-5);
     }
 
     void theSpectrumHasKnownValues()

@@ -1,4 +1,4 @@
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/settling.h"
 #include "core/bifurcation/criterion.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
@@ -293,7 +293,7 @@ private slots:
             const double rate = closed.roots.values[0].real();
             const double until = std::min(400 * tau, 200 / std::abs(rate));
             const LongRun simulated =
-                longRunOf(Dynamics(*scalar.model, 1), scalar.values, {until, until / 2});
+                runUntilSettled(Dynamics(*scalar.model, 1), scalar.values, {until, until / 2});
             CHECK_NEAR(simulated.lyapunov.value().value, rate, 4 / until);
         }
     }

@@ -54,7 +54,7 @@ std::vector<PanelState> usualPanels(const Model& model)
     if (charts.empty() && model.parameters.size() >= 2) {
         charts.push_back({"chart", "chart", {}, 1, 1.3});
     }
-    charts.resize(drawsStates(model) ? charts.size() : 0);
+    charts.resize(hasStates(model) ? charts.size() : 0);
 
     // There are two rows, as three would leave a laptop's screen no room for the plots. Two charts
     // have a row to themselves, and take the portrait's place.

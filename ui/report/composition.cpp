@@ -130,7 +130,7 @@ private:
         // The portrait shows the present values, unless those rest and a side has more to show.
         const Bifurcation* point = m_findings.nearestSwitch();
         const bool movesPortrait = point != nullptr && point->type == Bifurcation::Type::Hopf &&
-                                   m_findings.verdict.run.regime <= Regime::Steady;
+                                   isAtRest(m_findings.verdict.run.regime);
         std::map<QString, std::vector<PanelState>> panels;
         const auto add = [&](const QString& file, const QString& kind, QJsonObject options) {
             if (m_setup.data && kind == "series") {

@@ -37,7 +37,7 @@ Formula runText(const Findings& findings)
         return text + words(": " + toQt(run.outcome.message) + ".");
     }
     text = text + prose(", in a run from the history to $t$ = @.",
-                        {valueOf(findings.verdict.duration, 3)});
+                        {valueOf(findings.verdict.run.until, 3)});
     if (finer.regime != run.regime) {
         return text + words(" A longer and finer run is “" + toQt(nameOf(finer.regime)) +
                             "”, so this is in doubt.");

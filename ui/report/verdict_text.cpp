@@ -233,7 +233,7 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     const std::optional<Solutions>& equilibria = verdict.equilibria;
     const Model& model = *setup.model;
     QString text;
-    const bool isAtRest = verdict.run.regime <= Regime::Steady || verdict.seasons() == 1;
+    const bool rests = isAtRest(verdict.run.regime) || verdict.seasons() == 1;
     const Solution* leading = verdict.leading();
     if (leading == nullptr) {
         text = !equilibria            ? toQt(verdict.noAnalysis)
@@ -248,7 +248,7 @@ QString analysisText(const Verdict& verdict, const Switches* along)
                    !each.isSubharmonic();
         });
         const bool isStable = leading->local.stability == Stability::Stable;
-        const bool oscillates = !isAtRest && verdict.run.regime <= Regime::Chaotic;
+        const bool oscillates = !rests && isOscillating(verdict.run.regime);
         if (other != equilibria->all.end()) {
             text +=
                 "; " +
@@ -312,7 +312,7 @@ QString simulationText(const Verdict& verdict)
     }
     if (run.regime == Regime::Unsettled || run.onItsWay) {
         findings << (run.onItsWay ? shownName(model.variables[*run.onItsWay].name) + " " : "") +
-                        "not settled by t = " + shownNumber(verdict.duration, 6);
+                        "not settled by t = " + shownNumber(verdict.run.until, 6);
     }
     return start + (verdict.loss ? lossText(verdict) + "; later " : "") + findings.join(", ") + ".";
 }

@@ -1,15 +1,16 @@
 #include "core/analysis/regimes/attraction.h"
+#include "core/asymptotics/run_length.h"
 #include "core/model/structure/forcing.h"
 
 namespace lucilia {
 
-SearchOptions searchForStable(double work, int threads)
+SearchOptions searchForStable(Effort effort, int threads)
 {
-    constexpr double branchesWorth = 2;
+    const double work = allowanceOf(effort).workForBranch / Collocation::secondsPerWork;
     return {.accuracy = {.fineTolerance = 1e-8},
             .limits = {.mostUnstable = 0, .work = work},
             .threads = threads,
-            .work = branchesWorth * work};
+            .work = 2 * work};
 }
 
 Notes withCyclesSought(const Notes& linear)
@@ -24,23 +25,58 @@ Notes withCyclesSought(const Notes& linear)
     return rest;
 }
 
-void takeShownRegime(const Model& model, const Parameters& at, LongRun& run)
+GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,
+                          int threads)
 {
-    run.regime = run.shownRegime();
-    if (run.regime == Regime::Periodic && run.period && isInStep(model, at, *run.period)) {
-        run.regime = Regime::Steady;
-        run.period.reset();
+    const Allowance allowed = allowanceOf(effort);
+    GridOptions options{.run = settlingRun(model, slice, effort),
+                        .threads = threads,
+                        .keepsExtrema = false,
+                        .work = allowed.workForRuns};
+    options.run.workForAll = allowed.workForRuns;
+    options.run.stepLimit = 4 * enoughSteps;
+    return options;
+}
+
+RunGrid labelsOn(const Model& model, int columns, int rows,
+                 const std::function<Parameters(int column, int row)>& parametersAt,
+                 const GridOptions& options, const Progress& progress)
+{
+    RunGrid grid = runGrid(model, columns, rows, parametersAt, options, progress.silent(), {});
+    for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
+        LongRun& run = grid.runs[cell];
+        run.regime = run.shownRegime();
+        if (run.regime == Regime::Periodic && run.period &&
+            isInStep(model, parametersAt(cell % columns, cell / columns), *run.period)) {
+            run.regime = Regime::Steady;
+            run.period.reset();
+        }
     }
+    return grid;
+}
+
+std::vector<LongRun> labelsAt(const Model& model, const std::vector<Parameters>& places,
+                              GridOptions options, const Progress& progress)
+{
+    if (places.empty()) {
+        return {};
+    }
+    options.work = INFINITY;
+    // They form a column, since the runs of a row are taken for neighbours.
+    return labelsOn(
+               model, 1, sizeOf(places), [&](int /*column*/, int row) { return places[row]; },
+               options, progress)
+        .runs;
 }
 
 bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime)
 {
-    const bool isAtRest =
+    const bool restsThere =
         regime == Regime::Extinct
             ? linearRegime == LinearRegime::Extinct || linearRegime == LinearRegime::Multistable
             : regime == Regime::Steady && linearRegime != LinearRegime::Extinct &&
                   hasStableEquilibrium(linearRegime);
-    return isAtRest || std::ranges::count(beyond, regime, &Attractor::regime) > 0;
+    return restsThere || std::ranges::count(beyond, regime, &Attractor::regime) > 0;
 }
 
 std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along)

@@ -1,36 +1,50 @@
 #pragma once
 
-// What tracks and charts share in judging what attracts.
+#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/orbits/line/branch_search.h"
 
-#include "core/orbits/line/stable_arcs.h"
+// Tracks and charts say what attracts in the same way. Continuation gives the stable equilibria and
+// cycles. A run from the history adds a label where it ends on something else, and more runs are
+// made where neighbouring labels differ.
 
 namespace lucilia {
 
-inline bool hasStableEquilibrium(LinearRegime linearRegime)
+inline bool hasStableEquilibrium(LinearRegime regime)
 {
-    return linearRegime <= LinearRegime::Multistable;
+    return regime == LinearRegime::Extinct || regime == LinearRegime::Partial ||
+           regime == LinearRegime::Steady || regime == LinearRegime::Multistable;
 }
 
-/// All that attracts in a stretch of `along`, as runs would call it, each once.
+/// Whether continuation has found anything that attracts.
+inline bool knowsAttractor(LinearRegime linearRegime, const Attractors& beyond)
+{
+    return hasStableEquilibrium(linearRegime) || !beyond.empty();
+}
+
+/// Whether what is known accounts for a run that ends in this regime.
+bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime);
+
+/// All that attracts in an interval of `along`, each once, by the regimes that runs would have
+/// there.
 std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along);
 
-/// Gives a run the regime that a track or a chart shows. One that repeats with each period of the
-/// forcing counts as steady, as its cycle takes the place of an equilibrium.
-void takeShownRegime(const Model& model, const Parameters& at, LongRun& run);
-/// Whether a run that ends so is accounted for.
-bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime);
-/// Whether a run has shown where it ends.
-inline bool isConclusive(Regime regime)
-{
-    return regime != Regime::Unsettled && regime != Regime::Failed;
-}
-inline bool isIrregular(Regime regime)
-{
-    return regime == Regime::Chaotic || regime == Regime::QuasiPeriodic;
-}
-/// Without the one that says that a cycle may attract too.
+/// The options of the runs that label a slice.
+GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,
+                          int threads);
+
+/// As `runGrid`, but with the regimes that a track or a chart shows. A run that repeats with each
+/// period of the forcing counts as steady, as its cycle takes the place of an equilibrium.
+RunGrid labelsOn(const Model& model, int columns, int rows,
+                 const std::function<Parameters(int column, int row)>& parametersAt,
+                 const GridOptions& options, const Progress& progress);
+std::vector<LongRun> labelsAt(const Model& model, const std::vector<Parameters>& places,
+                              GridOptions options, const Progress& progress);
+
+/// The notes of a linear analysis, without the one that says that a cycle may attract too.
 Notes withCyclesSought(const Notes& linear);
-/// Only stable orbits, and those that may soon turn so, to the digits of a table.
-SearchOptions searchForStable(double work, int threads);
+
+/// A search for the orbits that are stable or may soon turn so, to the digits of a table.
+SearchOptions searchForStable(Effort effort, int threads);
 
 } // namespace lucilia

@@ -1,11 +1,10 @@
 #include "core/analysis/regimes/attractor_chart.h"
 
 #include "core/analysis/regimes/attraction.h"
-#include "core/analysis/runs/regime_map.h"
-#include "core/analysis/runs/run_cost.h"
 #include "core/bifurcation/plane/chart_repeats.h"
 #include "core/model/structure/applicability.h"
 #include "core/numerics/geometry/contour.h"
+#include "core/orbits/line/stable_arcs.h"
 #include "core/orbits/plane/curve_search.h"
 #include "core/orbits/states.h"
 
@@ -14,24 +13,74 @@ namespace {
 
 using Patch = AttractorChart::Patch;
 
-/// How often each was seen.
-template <typename Key> using Votes = std::map<Key, int>;
+/// What a run adds to the attractors that continuation has found, which may be nothing. A run that
+/// has not settled has no label.
+using Label = std::optional<Attractors>;
 
-/// The one that has more than this share of the votes, if any has.
-template <typename Key> std::optional<Key> winnerOf(const Votes<Key>& votes, double share)
+template <typename Key> using Counts = std::map<Key, int>;
+
+/// The key that has more than this share of the counts, if any has.
+template <typename Key> std::optional<Key> commonestOf(const Counts<Key>& counts, double share)
 {
     int total = 0;
-    for (const auto& [key, count] : votes) {
+    for (const auto& [key, count] : counts) {
         total += count;
     }
     const auto first =
-        std::ranges::max_element(votes, {}, [](const auto& each) { return each.second; });
-    return first != votes.end() && first->second > share * total ? std::optional(first->first)
-                                                                 : std::nullopt;
+        std::ranges::max_element(counts, {}, [](const auto& each) { return each.second; });
+    return first != counts.end() && first->second > share * total ? std::optional(first->first)
+                                                                  : std::nullopt;
 }
 
-/// Of the votes in a region. The rest are taken for samples right beside its border.
+/// If this share of the samples in a region agree, the rest are taken to lie right beside its
+/// border.
 constexpr double nearlyAll = 0.85;
+
+/// A tile of the plane. Those that no curve parts form a region.
+struct Piece {
+    Tile tile;
+    int region = 0;
+    Patch known = {};           ///< from continuation
+    Attractors likely = {};     ///< the cycle that the lines found in some of its region
+    Counts<Label> probes = {};  ///< runs of its own, if its region is not the same throughout
+    Attractors background = {}; ///< what runs add all over it
+
+    double area() const { return tile.width() * tile.heightAt(0.5); }
+};
+
+/// Labels at evenly spaced points of the plane, row by row.
+struct Lattice {
+    explicit Lattice(int count)
+        : side(count)
+        , labels(static_cast<std::size_t>(count) * count)
+        , pieces(labels.size())
+    {
+    }
+
+    /// The points keep off the edges, on which a rate may be zero.
+    double fractionAt(double index) const { return std::lerp(0.005, 0.995, index / (side - 1)); }
+    Point placeOf(int cell) const
+    {
+        const auto [row, column] = std::div(cell, side);
+        return {fractionAt(column), fractionAt(row)};
+    }
+    /// The labels of the one, two or four points that are nearest to a point of the doubled
+    /// lattice.
+    std::set<Label> labelsAround(int column, int row) const
+    {
+        std::set<Label> around;
+        for (const int up : {row / 2, (row + 1) / 2}) {
+            for (const int across : {column / 2, (column + 1) / 2}) {
+                around.insert(labels[(up * side) + across]);
+            }
+        }
+        return around;
+    }
+
+    int side;
+    std::vector<Label> labels;
+    std::vector<const Piece*> pieces;
+};
 
 class ChartRefiner {
 public:
@@ -69,18 +118,6 @@ public:
     }
 
 private:
-    struct Piece {
-        Tile tile;
-        int region = 0;
-        Patch known = {};
-        Attractors likely = {}; ///< the cycle that the lines found in some of its region
-        Attractors own = {};    ///< and in the piece itself
-        Votes<Regime> runs = {};
-        Votes<Regime> probes = {}; ///< runs of its own, if its region is not the same throughout
-
-        double area() const { return tile.width() * tile.heightAt(0.5); }
-    };
-
     void show() const
     {
         if (m_onPartial) {
@@ -90,19 +127,18 @@ private:
 
     void followCurves()
     {
-        // About a second of one core for a branch, two for half a curve, and five for all. Print
-        // gets as much, so that it shows what the screen did.
-        constexpr double workForOne = 1.5e7;
-        constexpr double workForAll = 8e7;
+        // All the curves together may take the work of so many branches.
+        constexpr double branchesWorth = 5;
         // Each adds up to four lines, through regions that none has crossed.
         constexpr int mostRounds = 2;
-        SearchOptions branches = searchForStable(workForOne, m_context.threads);
+        SearchOptions branches = searchForStable(m_context.effort, m_context.threads);
         // No plot shows more digits.
         branches.accuracy = {.tolerance = 1e-6, .fineTolerance = 1e-6};
-        CurveSearchOptions options{
-            {m_options, branches.accuracy, branches.limits}, branches, workForAll};
-        options.curves.chart.lines = 3;
-        options.curves.limits.work = 2 * workForOne;
+        CurveSearchOptions options{{m_options, branches.accuracy, branches.limits},
+                                   branches,
+                                   branchesWorth * branches.limits.work};
+        options.curves.chart.lines = allowanceOf(Effort::Screen).lines;
+        options.curves.limits.work *= 2;
         std::optional<CurveSearch> search;
         search.emplace(m_context.model(), m_plane, m_result.chart, options, m_context.progress,
                        [&] {
@@ -206,8 +242,7 @@ private:
                 parts.try_emplace({regions[i], known.linearRegime}, sizeOf(parts)).first;
             m_pieces.push_back({tiles[i], part->second, known});
         }
-        std::map<int, Votes<Attractors>> inRegion;
-        std::map<const Piece*, Votes<Attractors>> inPiece;
+        std::map<int, Counts<Attractors>> inRegion;
 
         for (const CurveSearch::Line& line : lines) {
             const std::vector<StableArc> arcs = stableArcsOf(line.orbits);
@@ -218,12 +253,11 @@ private:
                     // Of several cycles, the most doubled speaks for all: a line may miss the
                     // others.
                     const Attractors cycles = cyclesAt(arcs, along);
-                    const Attractors vote =
+                    const Attractors seen =
                         cycles.empty()
                             ? cycles
                             : Attractors{{Regime::Periodic, std::min(cycles.back().doublings, 1)}};
-                    ++inRegion[piece->region][vote];
-                    ++inPiece[piece][vote];
+                    ++inRegion[piece->region][seen];
                 }
             }
         }
@@ -233,11 +267,11 @@ private:
                 // Where a curve is missing or ends early, a region is not the same throughout, and
                 // is left to the runs.
                 piece.known.beyond =
-                    winnerOf(inRegion[piece.region], nearlyAll).value_or(Attractors());
-                piece.own = winnerOf(inPiece[&piece], nearlyAll).value_or(Attractors());
-                Votes<Attractors> forCycles = inRegion[piece.region];
+                    commonestOf(inRegion[piece.region], nearlyAll).value_or(Attractors());
+
+                Counts<Attractors> forCycles = inRegion[piece.region];
                 forCycles.erase(Attractors());
-                piece.likely = winnerOf(forCycles, nearlyAll).value_or(Attractors());
+                piece.likely = commonestOf(forCycles, nearlyAll).value_or(Attractors());
             } else {
                 unseen[piece.area()] = &piece;
             }
@@ -277,60 +311,110 @@ private:
     {
         m_result.patches.clear();
         for (const Piece& piece : m_pieces) {
-            if (!piece.known.beyond.empty()) {
-                patchLike(piece.known, 0).outlines.push_back(piece.tile.outline());
+            Patch patch = withLabel(piece.known, piece.background);
+            // A border that is missing runs through a piece whose own runs disagree.
+            if (piece.probes.size() > 1 &&
+                !knowsAttractor(piece.known.linearRegime, piece.known.beyond)) {
+                patch.linearRegime = LinearRegime::Undecided;
+            }
+            if (!patch.beyond.empty()) {
+                patchLike(patch, 0).outlines.push_back(piece.tile.outline());
             }
         }
     }
 
-    /// One in the middle of each cell of a square grid: on an edge, a rate may be zero. There are
-    /// as many as a second or two allow.
-    RunGrid makeRuns()
+    Parameters valuesAt(Point point) const { return m_plane(std::array{point.x, point.y}).values; }
+
+    /// What a run adds to the cycles and equilibria of its piece. A periodic run is taken for the
+    /// cycle that the lines found elsewhere in its region.
+    static Label labelOf(Regime regime, const Piece* piece)
     {
-        constexpr double costForAll = 2e7;
-        constexpr Range columns{10, 96};
-        constexpr int trialColumns = 4;
-        // As in a regime map.
-        constexpr double tolerance = 1e-5;
-        const Model& model = m_context.model();
-        const auto parametersAt = [&](int column, int row, int count) {
-            return m_plane(std::array{(column + 0.5) / count, (row + 0.5) / count}).values;
-        };
-        GridOptions options{.run = RunChoice().settling(model, usualMapDuration(model, m_plane)),
-                            .threads = m_context.threads,
-                            .keepsExtrema = false};
-        options.run.tolerance = tolerance;
-        options.run.stepLimit = usualStepsToSettle;
-        std::vector<Parameters> trials(static_cast<std::size_t>(trialColumns) * trialColumns);
-        for (int cell = 0; cell < sizeOf(trials); ++cell) {
-            // Out to the rim of the finest grid, where the hardest runs mostly are.
-            const auto finest = static_cast<int>(columns.max);
-            const auto spread = [&](int k) { return k * (finest - 1) / (trialColumns - 1); };
-            trials[cell] =
-                parametersAt(spread(cell % trialColumns), spread(cell / trialColumns), finest);
+        if (piece == nullptr || !isConclusive(regime)) {
+            return std::nullopt;
         }
-        const RunCost cost = costOfRuns(model, trials, options, m_context.progress.silent());
-        cost.limit(options.run, costForAll / 2);
-        const auto count = static_cast<int>(
-            std::clamp(std::sqrt(costForAll / cost.perRun), columns.min, columns.max));
-        RunGrid grid =
-            runGrid(model, count, count,
-                    [&](int column, int row) { return parametersAt(column, row, count); }, options,
-                    m_context.progress.silent(), {});
-        for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
-            takeShownRegime(model, parametersAt(cell % count, cell / count, count),
-                            grid.runs[cell]);
+        if (explains(piece->known.linearRegime, piece->known.beyond, regime)) {
+            return Attractors();
         }
-        probePieces(options);
-        return grid;
+        return regime == Regime::Periodic && !piece->likely.empty() ? piece->likely
+                                                                    : Attractors{{regime, 0, true}};
     }
 
-    /// Where the lines found a cycle in only a part of a region, a piece may be too thin for the
-    /// grid.
-    void probePieces(const GridOptions& options)
+    static Patch withLabel(Patch patch, const Attractors& label)
+    {
+        std::ranges::copy(label, std::back_inserter(patch.beyond));
+        std::ranges::sort(patch.beyond);
+        return patch;
+    }
+
+    /// Doubles a lattice. A new point takes the label of those around it if they agree, and is run
+    /// if not. False, with nothing changed, if that would take more runs than are left.
+    bool refine(Lattice& lattice, const GridOptions& options, double& runsLeft)
+    {
+        Lattice finer((2 * lattice.side) - 1);
+        std::vector<int> open;
+        std::vector<Parameters> places;
+        for (int cell = 0; cell < sizeOf(finer.labels); ++cell) {
+            const std::set<Label> around =
+                lattice.labelsAround(cell % finer.side, cell / finer.side);
+            const Piece* piece = finer.pieces[cell] = pieceAt(finer.placeOf(cell));
+            finer.labels[cell] = *around.rbegin();
+            const bool isOld = cell % finer.side % 2 == 0 && cell / finer.side % 2 == 0;
+            // Where nothing is known to attract, no run can be without news.
+            const bool fits = piece == nullptr || finer.labels[cell] != Attractors() ||
+                              knowsAttractor(piece->known.linearRegime, piece->known.beyond);
+            if (!isOld && (around.size() - around.count(std::nullopt) > 1 || !fits)) {
+                open.push_back(cell);
+                places.push_back(valuesAt(finer.placeOf(cell)));
+            }
+        }
+        runsLeft -= sizeOf(open);
+        if (runsLeft < 0) {
+            return false;
+        }
+        for (int i = 0; const LongRun& run :
+                        labelsAt(m_context.model(), places, options, m_context.progress)) {
+            finer.labels[open[i]] = labelOf(run.regime, finer.pieces[open[i]]);
+            ++i;
+        }
+        lattice = std::move(finer);
+        return true;
+    }
+
+    /// Runs on a coarse lattice, refined where neighbouring labels differ, as far as the work
+    /// allows.
+    Lattice labelPlane(const GridOptions& options)
+    {
+        constexpr int firstSide = 25;
+        constexpr int finestSide = 97;
+        const Lattice first(firstSide);
+        const double before = m_context.progress.budget->spent;
+        const RunGrid grid = labelsOn(
+            m_context.model(), firstSide, firstSide,
+            [&](int column, int row) {
+                return valuesAt(first.placeOf((row * firstSide) + column));
+            },
+            options, m_context.progress);
+        Lattice lattice(1 + ((firstSide - 1) / grid.stride));
+        for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
+            const LongRun& run = grid.runs[grid.stride * ((cell / lattice.side * firstSide) +
+                                                          (cell % lattice.side))];
+            lattice.pieces[cell] = pieceAt(lattice.placeOf(cell));
+            lattice.labels[cell] = labelOf(run.regime, lattice.pieces[cell]);
+        }
+        const double spent = m_context.progress.budget->spent - before;
+        double runsLeft = sizeOf(lattice.labels) * (options.work - spent) / spent;
+        while (lattice.side < finestSide && refine(lattice, options, runsLeft)) {
+        }
+        return lattice;
+    }
+
+    /// Where the lines disagree about a region, a border is missing, and each of its pieces is
+    /// judged by runs of its own. It may be too thin for the lattice.
+    void probeDividedRegions(const GridOptions& options)
     {
         constexpr std::array places = {0.2, 0.5, 0.8};
-        // Bounds the work, where nearly equal curves leave a sliver at each step.
+        // Nearly equal curves leave a sliver at each of their steps, and only the largest pieces
+        // are worth their runs.
         constexpr std::size_t mostPieces = 300;
         std::vector<Piece*> open;
         for (Piece& piece : m_pieces) {
@@ -338,112 +422,98 @@ private:
                 open.push_back(&piece);
             }
         }
-        std::ranges::stable_sort(open, std::greater(),
-                                 [](const Piece* piece) { return piece->area(); });
+        std::ranges::stable_sort(open, std::greater(), &Piece::area);
         open.resize(std::min(open.size(), mostPieces));
-        if (open.empty()) {
-            return;
+        std::vector<Parameters> probes;
+        for (const Piece* piece : open) {
+            std::ranges::transform(places, std::back_inserter(probes), [&](double place) {
+                return valuesAt(piece->tile.at(place, place));
+            });
         }
-        const auto parametersAt = [&](int place, int piece) {
-            const Point point = open[piece]->tile.at(places.at(place), places.at(place));
-            return m_plane(std::array{point.x, point.y}).values;
-        };
-        const RunGrid grid = runGrid(m_context.model(), sizeOf(places), sizeOf(open), parametersAt,
-                                     options, m_context.progress.silent(), {});
-        for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
-            if (isConclusive(grid.runs[cell].regime)) {
-                ++open[cell / grid.columns]->probes[grid.runs[cell].regime];
+        for (std::size_t i = 0; const LongRun& run :
+                                labelsAt(m_context.model(), probes, options, m_context.progress)) {
+            Piece& piece = *open[i++ / places.size()];
+            if (const Label label = labelOf(run.regime, &piece)) {
+                ++piece.probes[label];
             }
         }
+    }
+
+    /// The label that a piece gets up to its exact border. Where nothing is known to attract, that
+    /// is the commonest of its region. Elsewhere nearly all must agree.
+    static Label backgroundOf(const Piece& piece, Counts<Label> inRegion)
+    {
+        // Fewer runs in a region may all lie on its border.
+        constexpr int fewestRuns = 3;
+        const Attractors unsettled = {{Regime::Unsettled, 0, true}};
+        const bool hasRuns = !inRegion.empty();
+        inRegion.erase(std::nullopt);
+        if (knowsAttractor(piece.known.linearRegime, piece.known.beyond)) {
+            const Label label =
+                commonestOf(piece.probes.empty() ? inRegion : piece.probes, nearlyAll)
+                    .value_or(Label());
+            return label && (!piece.probes.empty() || inRegion[label] >= fewestRuns) ? label
+                                                                                     : Label();
+        }
+        return piece.probes.size() > 1
+                   ? unsettled
+                   : commonestOf(piece.probes.empty() ? inRegion : piece.probes, 0)
+                         .value_or(hasRuns ? unsettled : Label());
     }
 
     void addRuns()
     {
-        // Fewer runs in a region may all lie on its border.
-        constexpr int fewestRuns = 3;
-        const RunGrid grid = makeRuns();
-        std::vector<Piece*> pieces;
-        std::map<int, Votes<Regime>> inRegion;
-        Votes<int> openInRegion;
-        for (int cell = 0; cell < sizeOf(grid.runs); ++cell) {
-            const int row = cell / grid.columns;
-            Piece* piece = pieces.emplace_back(
-                pieceAt({((cell % grid.columns) + 0.5) / grid.columns, (row + 0.5) / grid.rows}));
-            if (piece != nullptr && isConclusive(grid.runs[cell].regime)) {
-                ++piece->runs[grid.runs[cell].regime];
-            }
-            if (piece != nullptr) {
-                ++(isConclusive(grid.runs[cell].regime)
-                       ? inRegion[piece->region][grid.runs[cell].regime]
-                       : openInRegion[piece->region]);
+        GridOptions options =
+            labellingRuns(m_context.model(), m_plane, m_context.effort, m_context.threads);
+        options.run.tolerance = m_context.allowance().regimeTolerance;
+        const Lattice lattice = labelPlane(options);
+        probeDividedRegions(options);
+        std::map<int, Counts<Label>> inRegion;
+        for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
+            if (lattice.pieces[cell] != nullptr) {
+                ++inRegion[lattice.pieces[cell]->region][lattice.labels[cell]];
             }
         }
-        // A region whose runs agree gets their regime up to its exact border, and one in which
-        // nothing else is known gets the commonest.
         for (Piece& piece : m_pieces) {
-            Patch& known = piece.known;
-            const bool isEmpty = known.beyond.empty() && !hasStableEquilibrium(known.linearRegime);
-            const Votes<Regime>& votes = inRegion[piece.region];
-            const std::optional<Regime> regime = winnerOf(votes, isEmpty ? 0 : nearlyAll);
-            if (known.beyond.empty() && !piece.likely.empty() &&
-                (winnerOf(votes, nearlyAll) == Regime::Periodic ||
-                 winnerOf(piece.probes, nearlyAll) == Regime::Periodic)) {
-                // The other lines have only missed the branch, or a curve that ends early.
-                known.beyond = piece.likely;
-            } else if (known.beyond.empty() && !piece.own.empty() &&
-                       winnerOf(piece.runs, 0.5) == Regime::Periodic) {
-                // A line may have grazed the piece, so most of its runs must bear the line out.
-                known.beyond = piece.own;
-            } else if (isEmpty && piece.probes.size() > 1) {
-                // A border that is missing runs through it, so it has no one colour.
-                known = withRun({LinearRegime::Undecided}, Regime::Unsettled);
-            } else if (regime && votes.at(*regime) >= (isEmpty ? 1 : fewestRuns) &&
-                       !explains(known.linearRegime, known.beyond, *regime)) {
-                known = withRun(known, *regime);
-            } else if (isEmpty && !regime && openInRegion.contains(piece.region)) {
-                known = withRun(known, Regime::Unsettled);
-            }
+            piece.background = backgroundOf(piece, inRegion[piece.region]).value_or(Attractors());
         }
         paintTiles();
-        addIslands(grid, pieces);
+        addIslands(lattice);
     }
 
-    /// What runs alone have found makes way for it, as one history has one fate.
-    static Patch withRun(Patch patch, Regime regime)
-    {
-        std::erase_if(patch.beyond, [](const Attractor& each) { return each.isFromRuns; });
-        patch.beyond.push_back({regime, 0, true});
-        std::ranges::sort(patch.beyond);
-        return patch;
-    }
-
-    /// Where runs find something else than the rest of their region.
-    void addIslands(const RunGrid& grid, const std::vector<Piece*>& pieces)
+    /// Paints the runs whose label is not that of their piece.
+    void addIslands(const Lattice& lattice)
     {
         const std::size_t first = m_result.patches.size();
         // For each new patch: 1 at its runs, −1 at the others, and 0 at those that show nothing.
         std::vector<Vector> fields;
         Vector others;
-        std::ranges::transform(grid.runs, std::back_inserter(others), [](const LongRun& run) {
-            return isConclusive(run.regime) ? -1 : 0;
-        });
-        for (std::size_t cell = 0; cell < pieces.size(); ++cell) {
-            const Regime regime = grid.runs[cell].regime;
-            if (pieces[cell] != nullptr && isConclusive(regime) &&
-                !explains(pieces[cell]->known.linearRegime, pieces[cell]->known.beyond, regime)) {
-                const Patch& patch = patchLike(withRun(pieces[cell]->known, regime), first);
+        std::ranges::transform(lattice.labels, std::back_inserter(others),
+                               [](const Label& label) { return label ? -1 : 0; });
+        for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
+            const Piece* piece = lattice.pieces[cell];
+            const Label& label = lattice.labels[cell];
+            if (piece != nullptr && label && !label->empty() && label != piece->background) {
+                const Patch& patch = patchLike(withLabel(piece->known, *label), first);
                 fields.resize(m_result.patches.size() - first, others);
                 fields[&patch - &m_result.patches[first]][cell] = 1;
             }
         }
-        // Of all runs. Fewer are specks along a border, and not worth a name in the legend.
+        // A smaller share of the plane is specks along a border, and not worth a name in the
+        // legend.
         constexpr double leastShare = 0.004;
         for (std::size_t k = 0; k < fields.size(); ++k) {
+            Patch& patch = m_result.patches[first + k];
+            patch.isIsland = true;
             if (static_cast<double>(std::ranges::count(fields[k], 1)) >
                 leastShare * sizeOf(fields[k])) {
-                m_result.patches[first + k].isIsland = true;
-                m_result.patches[first + k].outlines =
-                    islandsOf(fields[k], grid.columns, m_context.progress);
+                patch.outlines = islandsOf(fields[k], lattice.side, m_context.progress);
+            }
+            for (Polyline& outline : patch.outlines) {
+                for (Point& point : outline) {
+                    point = {lattice.fractionAt((point.x * lattice.side) - 0.5),
+                             lattice.fractionAt((point.y * lattice.side) - 0.5)};
+                }
             }
         }
         std::erase_if(m_result.patches, [](const Patch& patch) { return patch.outlines.empty(); });

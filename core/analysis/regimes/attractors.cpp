@@ -1,11 +1,9 @@
 #include "core/analysis/regimes/attractors.h"
 
-#include "core/analysis/runs/long_runs.h"
-#include "core/analysis/runs/run_cost.h"
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
+#include "core/orbits/line/stable_arcs.h"
 
 #include <memory>
 #include <numbers>
@@ -13,73 +11,55 @@
 namespace lucilia {
 namespace {
 
-/// Of the range: places that are nearer are one, such as the two ends of twin branches.
+/// Places that are nearer than this share of the range are one, such as the two ends of twin
+/// branches.
 constexpr double samePlace = 2e-6;
-/// Of the range: over so short a way, the runs that have settled speak for those that have not.
-constexpr double widestSilence = 0.04;
-
-/// In e-folds over a run: too few for it to tell a swing that fades from one that stays.
+/// A run cannot tell an oscillation that fades by fewer e-folds than this from one that stays.
 constexpr double slowDecay = 10;
-
-/// Whether nothing is known to attract in it.
-bool isEmpty(const RegimeInterval& interval)
-{
-    return interval.beyond.empty() && !hasStableEquilibrium(interval.linearRegime);
-}
 
 class AttractorFinder {
 public:
     AttractorFinder(const Model& model, const Parameters& at, int parameter, const Range& range,
-                    const Switches& linear, const AttractorSearch& search, const Progress& progress)
+                    const Switches& linear, Effort effort, int threads, const Progress& progress)
         : m_model(model)
         , m_line(ParameterSlice::line(model, at, parameter, range))
         , m_range(range)
         , m_linear(linear)
-        , m_search(search)
+        , m_search(searchForStable(effort, threads))
         , m_progress(progress.silent().renewed())
-        , m_runOptions{
-              .run = RunChoice().settling(model, usualSweepDuration(model, at, parameter, range)),
-              .threads = search.threads,
-              .keepsExtrema = false}
+        , m_runOptions(labellingRuns(model, m_line, effort, threads))
     {
-        m_runOptions.run.stepLimit = 2 * usualStepsToSettle;
         if (const auto refusal =
                 refusalOf(Analysis::Orbits, model, {m_line.generic(), m_line.moved()})) {
             m_none.notes.add({Note::Kind::Limit, refusal->cause()});
         } else {
             m_problem = std::make_unique<OrbitProblem>(model, m_line, range);
-            m_branches = std::make_unique<BranchSearch>(
-                *m_problem, searchForStable(search.work, search.threads), m_progress);
+            m_branches = std::make_unique<BranchSearch>(*m_problem, m_search, m_progress);
         }
     }
 
     RegimesAlong run(const std::function<void(const std::vector<RegimeInterval>&)>& onContinued)
     {
-        // Each parts the gap between two runs that differ into four.
-        constexpr int refinements = 2;
         attempt([&] { followSwitches(); });
         cutAtArcs();
         if (onContinued) {
             onContinued(m_continued);
         }
-        fitRunsToCost();
-        Vector fractions;
-        for (int i = 0; i < m_search.runs; ++i) {
-            fractions.push_back((i + 0.5) / m_search.runs);
-        }
-        makeRuns(fractions);
-        makeRuns(fewUnsettled());
+        const int count = makeEvenRuns();
         attempt([&] { followRuns(); });
-        makeRuns(inNarrowPlaces());
-        for (int round = 0; round < refinements; ++round) {
-            makeRuns(betweenUnlikeRuns());
+        // Each round parts a gap into four, so that two leave less than a pixel.
+        for (int round = 0; round < 2; ++round) {
+            Vector fractions = unresolvedPlaces(round == 0);
+            // Where regimes alternate at random, no number of runs would sort them out.
+            fractions.resize(std::min(sizeOf(fractions), count));
+            makeRuns(fractions);
         }
         RegimesAlong found{{}, orbits()};
         if (m_progress.isSpent()) {
             found.orbits.notes.add(cutShort("the search for what attracts"));
         }
         for (const RegimeInterval& interval : m_continued) {
-            for (RegimeInterval part : withRuns(interval)) {
+            for (RegimeInterval part : withWindowsJoined(withRuns(interval))) {
                 // Among unstable equilibria, a switch changes nothing that attracts.
                 if (!found.intervals.empty() && !part.beyond.empty() &&
                     !hasStableEquilibrium(part.linearRegime) &&
@@ -115,26 +95,9 @@ private:
         m_branches->startAt(m_linear.points);
         if (std::ranges::count(m_linear.points, Bifurcation::Type::PeriodDoubling,
                                &Bifurcation::type) > 0) {
-            ForcedCycles(m_model, m_line, m_range, searchForStable(0, 0).accuracy, m_progress)
+            ForcedCycles(m_model, m_line, m_range, m_search.accuracy, m_progress)
                 .follow(*m_branches, {.seeds = 3, .startsPerVariable = 3}, -1);
         }
-    }
-
-    /// A stiff or slow model gets fewer runs.
-    void fitRunsToCost()
-    {
-        // For each batch of runs, and again for making them longer: about three seconds.
-        constexpr double costForAll = 6e7;
-        constexpr double fewestRuns = 24;
-        std::vector<Parameters> trials;
-        // The hardest runs are mostly at an end.
-        for (const double fraction : {0.005, 0.2, 0.4, 0.6, 0.8, 0.995}) {
-            trials.push_back(m_line({&fraction, 1}).values);
-        }
-        const RunCost cost = costOfRuns(m_model, trials, m_runOptions, m_progress);
-        m_search.runs = static_cast<int>(
-            std::min<double>(std::max(costForAll / cost.perRun, fewestRuns), m_search.runs));
-        cost.limit(m_runOptions.run, costForAll);
     }
 
     void cutAtArcs()
@@ -171,25 +134,41 @@ private:
         return m_range.fractionOf(to) - m_range.fractionOf(from);
     }
 
+    Parameters valuesAt(double fraction) const { return m_line({&fraction, 1}).values; }
+
+    /// Returns how many the work allows.
+    int makeEvenRuns()
+    {
+        // About one to every second pixel. They keep off the ends, where a rate may be zero.
+        constexpr int count = 161;
+        const auto fractionOf = [](int column) { return (column + 0.5) / count; };
+        RunGrid grid = labelsOn(
+            m_model, count, 1,
+            [&](int column, int /*row*/) { return valuesAt(fractionOf(column)); }, m_runOptions,
+            m_progress);
+        for (int column = 0; column < count; column += grid.stride) {
+            keep(fractionOf(column), std::move(grid.runs[column]));
+        }
+        return count / grid.stride;
+    }
+
     void makeRuns(const Vector& fractions)
     {
-        if (fractions.empty()) {
-            return;
+        std::vector<Parameters> places;
+        std::ranges::transform(fractions, std::back_inserter(places),
+                               [&](double fraction) { return valuesAt(fraction); });
+        for (int i = 0; LongRun & run : labelsAt(m_model, places, m_runOptions, m_progress)) {
+            keep(fractions[i++], std::move(run));
         }
-        const auto parametersAt = [&](int column, int /*row*/) {
-            return m_line({&fractions[column], 1}).values;
-        };
-        RunGrid grid =
-            runGrid(m_model, sizeOf(fractions), 1, parametersAt, m_runOptions, m_progress, {});
-        for (std::size_t i = 0; i < fractions.size(); ++i) {
-            LongRun& run = m_runs[fractions[i]] = std::move(grid.runs[i]);
-            takeShownRegime(m_model, parametersAt(static_cast<int>(i), 0), run);
-            if (isFading(run, m_range.at(fractions[i])) ||
-                isFadingToForced(run, m_range.at(fractions[i]))) {
-                run.regime = Regime::Unsettled;
-                run.period.reset();
-            }
+    }
+
+    void keep(double fraction, LongRun run)
+    {
+        if (isFading(run, m_range.at(fraction)) || isFadingToForced(run, m_range.at(fraction))) {
+            run.regime = Regime::Unsettled;
+            run.period.reset();
         }
+        m_runs[fraction] = std::move(run);
     }
 
     /// Beside a Hopf point, a swing dies away too slowly for a run to tell it from a cycle.
@@ -236,7 +215,8 @@ private:
         return runs;
     }
 
-    /// What a run adds to its stretch. The doublings beyond those that were followed count as one.
+    /// The label of a run: what it adds to its interval. The doublings beyond those that were
+    /// followed count as one.
     std::optional<Attractor> newsOf(const Run& run, const RegimeInterval& interval) const
     {
         if (explains(interval.linearRegime, interval.beyond, run.second.regime)) {
@@ -271,8 +251,8 @@ private:
                 return;
             }
             const auto& [fraction, run] = *longest[longest.size() / 2];
-            const std::optional<Orbit> orbit = orbitOfRun(
-                *m_problem, m_range.at(fraction), run, searchForStable(0, 0).accuracy, m_progress);
+            const std::optional<Orbit> orbit =
+                orbitOfRun(*m_problem, m_range.at(fraction), run, m_search.accuracy, m_progress);
             tried.insert(longest.begin(), longest.end());
             if (orbit && orbit->local.stability == Stability::Stable) {
                 m_branches->startAt(*orbit);
@@ -281,142 +261,101 @@ private:
         }
     }
 
-    /// Many runs that have not settled share the steps for going on. A few of them get more each.
-    Vector fewUnsettled() const
+    /// The places in an interval that has too few settled runs, and those between two neighbouring
+    /// runs whose labels differ.
+    /// With `seeksWindows` those between two irregular runs follow, as chaos has cycles on every
+    /// scale.
+    Vector unresolvedPlaces(bool seeksWindows) const
     {
         Vector fractions;
-        for (const RegimeInterval& interval : m_continued) {
-            double last = m_range.fractionOf(interval.from);
-            for (const Run* run :
-                 isEmpty(interval) ? runsIn(interval) : std::vector<const Run*>()) {
-                const bool isOpen = run->second.regime == Regime::Unsettled;
-                if (isOpen && run->first > last + (widestSilence / 2)) {
-                    fractions.push_back(run->first);
-                    last = run->first;
-                }
-                last = isOpen ? last : run->first;
-            }
-        }
-        return fractions;
-    }
-
-    /// Where the even runs are too few: in a narrow stretch, and at the very end of a cycle beyond
-    /// which nothing is known, since what takes over there mostly has some histories before that.
-    Vector inNarrowPlaces() const
-    {
-        constexpr int fewestInEmpty = 8;
-        // Of the range: far less than a pixel.
-        constexpr double inset = 2e-5;
-        Vector fractions;
-        for (auto interval = m_continued.begin(); interval != m_continued.end(); ++interval) {
-            const double from = m_range.fractionOf(interval->from);
-            const double width = widthOf(interval->from, interval->to);
-            const int wanted =
-                isEmpty(*interval) && width > fewestInEmpty * inset ? fewestInEmpty : 1;
-            for (int i = 0; i < wanted && sizeOf(runsIn(*interval)) < wanted; ++i) {
-                fractions.push_back(from + (width * (i + 0.5) / wanted));
-            }
-            if (!interval->beyond.empty() && width > 2 * inset) {
-                if (interval != m_continued.begin() && isEmpty(interval[-1])) {
-                    fractions.push_back(from + inset);
-                }
-                if (interval + 1 != m_continued.end() && isEmpty(interval[1])) {
-                    fractions.push_back(from + width - inset);
-                }
-            }
-        }
-        fractions.resize(std::min<std::size_t>(fractions.size(), m_search.runs));
-        return fractions;
-    }
-
-    /// Also towards an end of a stretch, where the last run has found something new.
-    Vector betweenUnlikeRuns() const
-    {
-        Vector fractions;
-        const auto part = [&](double from, double to) {
-            for (const double share : {0.25, 0.5, 0.75}) {
-                fractions.push_back(std::lerp(from, to, share));
+        const auto part = [&](double from, double to, int parts = 4) {
+            for (int i = 1; i < parts; ++i) {
+                fractions.push_back(std::lerp(from, to, 1.0 * i / parts));
             }
         };
+        std::vector<std::pair<double, std::optional<Attractor>>> labels;
         for (const RegimeInterval& interval : m_continued) {
-            std::vector<const Run*> runs = runsIn(interval);
-            std::erase_if(runs, [](const Run* run) { return !isConclusive(run->second.regime); });
-            for (std::size_t i = 1; i < runs.size(); ++i) {
-                if (newsOf(*runs[i - 1], interval) != newsOf(*runs[i], interval)) {
-                    part(runs[i - 1]->first, runs[i]->first);
+            const int before = sizeOf(labels);
+            for (const Run* run : runsIn(interval)) {
+                if (isConclusive(run->second.regime)) {
+                    labels.emplace_back(run->first, newsOf(*run, interval));
                 }
             }
-            // A cascade of doublings may lie between a continued cycle and chaos.
-            if (!runs.empty() && isIrregular(runs.front()->second.regime)) {
-                part(m_range.fractionOf(interval.from), runs.front()->first);
-            }
-            if (!runs.empty() && isIrregular(runs.back()->second.regime)) {
-                part(runs.back()->first, m_range.fractionOf(interval.to));
+            // Where nothing is known to attract, the runs must tell all, however short the interval
+            // is.
+            if (const int fewest = knowsAttractor(interval.linearRegime, interval.beyond) ? 1 : 7;
+                sizeOf(labels) - before < fewest) {
+                part(m_range.fractionOf(interval.from), m_range.fractionOf(interval.to),
+                     fewest + 2);
             }
         }
-        // Where regimes alternate at random, no number of runs would sort them out.
-        fractions.resize(std::min<std::size_t>(fractions.size(), m_search.runs));
+        for (const bool areAlike : {false, true}) {
+            for (std::size_t i = 1; i < labels.size(); ++i) {
+                const std::optional<Attractor>& label = labels[i].second;
+                if ((labels[i - 1].second == label) == areAlike &&
+                    (!areAlike || (seeksWindows && label && isIrregular(label->regime)))) {
+                    part(labels[i - 1].first, labels[i].first);
+                }
+            }
+        }
         return fractions;
     }
 
     /// The runs that speak for their neighbourhoods. One that has not settled does so only where
-    /// nothing else is known, and several in a row are like it.
-    std::vector<const Run*> witnessesIn(const RegimeInterval& interval) const
+    /// nothing is known to attract, and no settled run is near.
+    std::vector<const Run*> speakingRunsIn(const RegimeInterval& interval) const
     {
-
-        const std::vector<const Run*> runs = runsIn(interval);
-
-        const auto isSettled = [](const Run* run) { return isConclusive(run->second.regime); };
-        std::vector<const Run*> witnesses;
-        for (auto run = runs.begin(); run != runs.end();) {
-            const auto next = isSettled(*run) ? run + 1 : std::find_if(run, runs.end(), isSettled);
-            if (isSettled(*run) ||
-                (isEmpty(interval) &&
-                 (next - run == sizeOf(runs) || next[-1]->first - (*run)->first > widestSilence))) {
-                witnesses.insert(witnesses.end(), run, next);
-            }
-            run = next;
-        }
-        return witnesses;
+        // A share of the range.
+        constexpr double near = 0.02;
+        const std::vector<const Run*> all = runsIn(interval);
+        std::vector<const Run*> runs = all;
+        std::erase_if(runs, [&](const Run* run) {
+            const auto speaksForIt = [&](const Run* other) {
+                return isConclusive(other->second.regime) &&
+                       std::abs(other->first - run->first) < near;
+            };
+            return !isConclusive(run->second.regime) &&
+                   (knowsAttractor(interval.linearRegime, interval.beyond) ||
+                    std::ranges::any_of(all, speaksForIt));
+        });
+        return runs;
     }
 
+    /// The interval, cut between the runs whose labels differ.
     std::vector<RegimeInterval> withRuns(const RegimeInterval& interval) const
     {
-        const std::vector<const Run*> runs = witnessesIn(interval);
+        const std::vector<const Run*> runs = speakingRunsIn(interval);
         std::vector<RegimeInterval> parts;
+        RegimeInterval part = interval;
         for (std::size_t i = 0; i < runs.size(); ++i) {
-            RegimeInterval part = interval;
-            if (i > 0) {
-                // What only one of two runs adds to the known may hold anywhere between them.
-                const bool had = newsOf(*runs[i - 1], interval).has_value();
-                const bool has = newsOf(*runs[i], interval).has_value();
-                part.from = parts.back().to =
-                    m_range.at(std::lerp(runs[i - 1]->first, runs[i]->first,
-                                         had == has ? 0.5
-                                         : had      ? 1.0
-                                                    : 0.0));
-                part.startsExactly = false;
+            const std::optional<Attractor> label = newsOf(*runs[i], interval);
+            part.beyond = interval.beyond;
+            if (label) {
+                part.beyond.insert(std::ranges::upper_bound(part.beyond, *label), *label);
             }
-            if (const std::optional<Attractor> news = newsOf(*runs[i], interval)) {
-                part.beyond.push_back(*news);
-                std::ranges::sort(part.beyond);
+            part.to = interval.to;
+            if (i + 1 < runs.size()) {
+                // What only one of two runs adds may hold anywhere between them.
+                const bool hasNext = newsOf(*runs[i + 1], interval).has_value();
+                part.to = m_range.at(std::lerp(runs[i]->first, runs[i + 1]->first,
+                                               label.has_value() == hasNext ? 0.5
+                                               : hasNext                    ? 0.0
+                                                                            : 1.0));
             }
-            append(parts, part);
-        }
-        std::vector<RegimeInterval> kept;
-        for (const RegimeInterval& part : parts) {
             if (part.from < part.to) {
-                append(kept, part);
+                append(parts, part);
             }
+            part.from = part.to;
+            part.startsExactly = false;
         }
-        return kept.empty() ? std::vector{interval} : withWindowsJoined(kept);
+        return parts.empty() ? std::vector{interval} : parts;
     }
 
     /// Chaos has narrow windows everywhere, of which the runs hit a few by chance. Those that they
-    /// found are kept as a part of it, and not as stretches.
+    /// found are kept as a part of it, and not as intervals.
     std::vector<RegimeInterval> withWindowsJoined(const std::vector<RegimeInterval>& parts) const
     {
-        // Of the range: a few pixels of a track.
+        // A window narrower than this share of the range is a few pixels of a track.
         constexpr double widestWindow = 0.015;
         const auto hasIrregular = [](const RegimeInterval& part) {
             return std::ranges::any_of(part.beyond, isIrregular, &Attractor::regime);
@@ -448,9 +387,9 @@ private:
     ParameterSlice m_line;
     Range m_range;
     const Switches& m_linear;
-    AttractorSearch m_search;
+    SearchOptions m_search;
     Progress m_progress;
-    /// Null where orbits cannot be followed, and the runs tell all.
+    /// Null where orbits cannot be followed, so that the runs tell all.
     std::unique_ptr<OrbitProblem> m_problem;
     std::unique_ptr<BranchSearch> m_branches;
     Orbits m_none;
@@ -463,10 +402,11 @@ private:
 
 RegimesAlong
 attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
-                const Switches& linear, const AttractorSearch& search, const Progress& progress,
+                const Switches& linear, Effort effort, int threads, const Progress& progress,
                 const std::function<void(const std::vector<RegimeInterval>&)>& onContinued)
 {
-    return AttractorFinder(model, at, parameter, range, linear, search, progress).run(onContinued);
+    return AttractorFinder(model, at, parameter, range, linear, effort, threads, progress)
+        .run(onContinued);
 }
 
 } // namespace lucilia

@@ -4,14 +4,6 @@
 
 namespace lucilia {
 
-/// How much is spent on finding what attracts.
-struct AttractorSearch {
-    int runs = 256; ///< evenly over the range; more are made where the regime changes
-                    /// For each branch of orbits, as `OrbitSolver::work`: about two seconds.
-    double work = 3e7;
-    int threads = 0;
-};
-
 struct RegimesAlong {
     std::vector<RegimeInterval> intervals;
     Orbits orbits = {};
@@ -22,8 +14,7 @@ struct RegimesAlong {
 /// `onContinued` gets them before the runs are made.
 RegimesAlong
 attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
-                const Switches& linear, const AttractorSearch& search,
-                const Progress& progress = {},
+                const Switches& linear, Effort effort, int threads, const Progress& progress = {},
                 const std::function<void(const std::vector<RegimeInterval>&)>& onContinued = {});
 
 } // namespace lucilia

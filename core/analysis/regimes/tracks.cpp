@@ -42,8 +42,7 @@ Switches trackOf(const Setup& setup, int parameter, const Progress& progress)
 Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress,
                         const std::function<void(const Switches&)>& onContinued)
 {
-    // A run to every second pixel, and a second for a branch.
-    constexpr AttractorSearch search{.runs = 160, .work = 1.5e7};
+
     const Switches linear = linearTrackOf(setup, parameter, true, progress.step(0, 2));
     const auto with = [&](const std::vector<RegimeInterval>& intervals) {
         Switches track = linear;
@@ -58,8 +57,8 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
     }
     try {
         const RegimesAlong found = attractorsAlong(
-            *setup.model, setup.values, parameter, setup.ranges[parameter], linear, search,
-            progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
+            *setup.model, setup.values, parameter, setup.ranges[parameter], linear, Effort::Screen,
+            0, progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
         Switches track = with(found.intervals);
         track.notes = withCyclesSought(track.notes);
         track.notes.add(found.orbits.notes);

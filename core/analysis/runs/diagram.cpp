@@ -1,5 +1,6 @@
 #include "core/analysis/runs/diagram.h"
 
+#include "core/asymptotics/run_length.h"
 #include "core/base/parallel.h"
 #include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
@@ -10,27 +11,36 @@
 namespace lucilia {
 namespace {
 
-/// For the runs of a quick look, as `Outcome::work`.
-constexpr double briefWork = 4e6;
-
-SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice)
+SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice, Effort effort)
 {
-    constexpr int columnsInPrint = 1500;
-    // Such runs cost some hundred times those in the vector lanes.
-    constexpr int fewerWithIntegrals = 4;
+    // One more than a multiple of 32, so that the coarse levels reach the far end.
+    const int usualColumns = 1 + (32 * ((context.width.value_or(1536) + 31) / 32));
     const auto [parameter, range] = choice.along;
-    const double usual =
-        usualSweepDuration(context.model(), context.setup.values, parameter, range);
-    LongRunOptions run = choice.run.settling(context.model(), usual);
-    run.isStroboscopic = choice.isStroboscopic;
-    if (run.isStroboscopic) {
-        requireSeasons(context.model(), {context.setup.values, {parameter}});
+    const Parameters& at = context.setup.values;
+    LongRunOptions run = settlingRun(
+        context.model(), ParameterSlice::line(context.model(), at, parameter, range), effort);
+    SweepOptions options{{.withLyapunov = choice.withLyapunov, .threads = context.threads},
+                         parameter,
+                         range,
+                         choice.columns.value_or(usualColumns),
+                         choice.start};
+    if (effort == Effort::Drag) {
+        // A quick look starts one round short of the usual length, and gives up sooner on the runs
+        // that are slow to settle.
+        run.until /= 4;
+        run.discard /= 4;
+        run.workForAll = allowanceOf(effort).workForRuns;
+        options.mostLevelsLeftOut = 5;
     }
-    return {{.run = run, .withLyapunov = choice.withLyapunov, .threads = context.threads},
-            parameter,
-            range,
-            context.width.value_or(columnsInPrint) /
-                (stepWeight(context.model()) > 1 ? fewerWithIntegrals : 1)};
+    options.run = choice.run.applyTo(run);
+    options.run.isStroboscopic = choice.isStroboscopic;
+    if (choice.isStroboscopic) {
+        requireSeasons(context.model(), {at, {parameter}});
+    }
+    if (!choice.columns && !choice.run.until) {
+        options.work = allowanceOf(effort).workForRuns;
+    }
+    return options;
 }
 
 class DiagramBuilder {
@@ -39,7 +49,8 @@ public:
                    const std::function<void(const Diagram&)>& onPartial)
         : m_context(context)
         , m_options(options)
-        , m_sweep(sweepOptionsOf(context, options.sweep))
+        , m_sweep(sweepOptionsOf(context, options.sweep,
+                                 options.isBrief ? Effort::Drag : context.effort))
         , m_onPartial(onPartial)
     {
     }
@@ -72,7 +83,7 @@ private:
     {
         const Model& model = m_context.model();
         Parameters at = m_context.setup.values;
-        if (!drawsStates(model, {at, {m_sweep.parameter}})) {
+        if (!hasStates(model, {at, {m_sweep.parameter}})) {
             return;
         }
         // The figure must not depend on where the slider is.
@@ -155,63 +166,9 @@ private:
             changes.begin());
     }
 
-    /// A quick look starts with shorter and rougher runs, and gives up sooner on those that are
-    /// slow to settle. They are then shown as such.
-    void makeBrief()
-    {
-        // Extrema to four digits, and a first length that is one round short of the usual.
-        constexpr double tolerance = 1e-5;
-        constexpr double shortening = 4;
-        // For one run, as `Outcome::work`.
-        constexpr double workToSettle = 2e5;
-        constexpr double stagesPerStep = 6;
-        LongRunOptions& run = m_sweep.run;
-        run.tolerance = tolerance;
-        if (run.stepsToSettle > 0) {
-            run.until /= shortening;
-            run.discard /= shortening;
-            const Dynamics::Work work = Dynamics(m_context.model()).work;
-            const double perStep = applies(Analysis::VectorLanes, m_context.model())
-                                       ? work.laneStep
-                                       : stagesPerStep * work.stage;
-            run.stepsToSettle = std::min(run.stepsToSettle, std::lround(workToSettle / perStep));
-            run.stepsForAll = std::lround(briefWork / perStep);
-        }
-    }
-
-    /// Where each run is costly, a quick look or a figure for print has fewer of them. A few runs
-    /// tell, and are kept.
-    void affordColumns()
-    {
-        constexpr int trialGaps = 24;
-        // As `Outcome::work`, with the least number of columns in each gap. A figure for print
-        // still has more of those than a panel has pixels.
-        const auto [budget, fewest] =
-            m_options.isBrief ? std::pair(briefWork, 2) : std::pair(3e7, 21);
-        SweepOptions trial = m_sweep;
-        trial.count = trialGaps + 1;
-        Sweep tried =
-            sweep(m_context.model(), m_context.setup.values, trial, m_context.progress.silent());
-        double work = 1;
-        std::ranges::for_each(tried,
-                              [&](const auto& each) { work += each.attractor.outcome.work; });
-        const double count = 1 + (trialGaps * std::max<double>(std::floor(budget / work), fewest));
-        if (count < m_sweep.count) {
-            m_sweep.count = static_cast<int>(count);
-            m_sweep.known = std::move(tried);
-        }
-    }
-
     void addSweeps()
     {
         using Start = SweepOptions::Start;
-        if (m_options.isBrief) {
-            makeBrief();
-        }
-        if (m_options.starts != SweepStarts::None &&
-            (m_options.isBrief || (!m_context.width && m_sweep.run.stepsToSettle > 0))) {
-            m_context.progress.attempt([&] { affordColumns(); }, 0.5);
-        }
         m_diagram.hasExponents =
             m_sweep.withLyapunov && applies(Analysis::LyapunovExponents, m_context.model());
         if (m_options.starts == SweepStarts::Neighbours) {
@@ -243,6 +200,7 @@ private:
                               m_onPartial ? std::function(show) : nullptr);
         m_context.note(notesOn(m_context.model(), options, columns));
         const std::scoped_lock lock(m_mutex);
+        m_diagram.columns = start == SweepOptions::Start::History ? sizeOf(columns) : options.count;
         m_diagram.sweeps[index] = std::move(columns);
     }
 
@@ -276,6 +234,14 @@ private:
 
 } // namespace
 
+Sweep sweepOf(const Context& context, const SweepChoice& choice)
+{
+    const SweepOptions options = sweepOptionsOf(context, choice, context.effort);
+    Sweep columns = sweep(context.model(), context.setup.values, options, context.progress);
+    context.note(notesOn(context.model(), options, columns));
+    return columns;
+}
+
 SweepChoice SweepChoice::from(const SavedOptions& saved)
 {
     return {saved.varied(), RunChoice::from(saved), saved[key::lyapunov], saved[key::stroboscopic]};
@@ -285,8 +251,7 @@ DiagramOptions DiagramOptions::from(const SavedOptions& saved)
 {
     return {SweepChoice::from(saved), saved[key::starts],
             saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
-            saved.model().infers && saved.model().dimension() > 1 && !saved[key::variable],
-            saved[key::brief]};
+            saved.model().dimension() > 1 && !saved[key::variable], saved[key::brief]};
 }
 
 Diagram diagramOf(const Context& context, const DiagramOptions& options,

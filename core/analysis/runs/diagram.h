@@ -10,15 +10,20 @@ namespace lucilia {
 /// Of the peaks: on a logarithmic axis that reached further, all else would be one line.
 constexpr double deepestTrough = 1e-9;
 
-/// What a diagram shares with the command `sweep`.
+/// The runs of a diagram, which the command `sweep` makes too.
 struct SweepChoice {
     ParameterRange along;
     RunChoice run;
     bool withLyapunov = false;
     bool isStroboscopic = false;
+    std::optional<int> columns =
+        {}; ///< none: as many as the plot has room for and the effort allows
+    SweepOptions::Start start = SweepOptions::Start::History;
 
     static SweepChoice from(const SavedOptions& saved);
 };
+
+Sweep sweepOf(const Context& context, const SweepChoice& choice);
 
 struct DiagramOptions {
     SweepChoice sweep;

@@ -1,6 +1,7 @@
 #include "core/analysis/runs/long_runs.h"
 
 #include "core/asymptotics/run_length.h"
+#include "core/base/number_text.h"
 #include "core/integration/simulation.h"
 
 namespace lucilia {
@@ -15,11 +16,12 @@ constexpr double transientShare = 1.0 / 8;
 
 LongRunOptions longRun(const Context& context, const RunChoice& run, double usualDurations)
 {
-    const double until = run.until
-                             ? *run.until
-                             : usualDurations * ampleDuration(context.model(), context.setup.values,
-                                                              context.progress);
-    return {.until = until, .discard = transientShare * until, .variable = run.variable};
+    const Parameters& at = context.setup.values;
+    const double until =
+        run.until ? *run.until
+                  : usualDurations * std::max(usualDuration(context.model(), at),
+                                              shownDuration(context.model(), at, context.progress));
+    return run.applyTo({.until = until, .discard = transientShare * until});
 }
 
 void check(const Context& context, const Outcome& outcome)
@@ -38,12 +40,19 @@ RunChoice RunChoice::from(const SavedOptions& saved)
     return {saved[key::until], saved[key::variable].value_or(0)};
 }
 
-LongRunOptions RunChoice::settling(const Model& model, double usual) const
+LongRunOptions RunChoice::applyTo(LongRunOptions usual) const
 {
-    return {.until = until.value_or(usual),
-            .discard = until.value_or(usual) / 2,
-            .variable = variable,
-            .stepsToSettle = until || !model.infers ? 0 : usualStepsToSettle / stepWeight(model)};
+    const double end = until.value_or(std::max(usual.until, 2 * discard.value_or(0)));
+    usual.discard = discard.value_or(usual.discard / usual.until * end);
+    usual.until = end;
+    usual.variable = variable;
+    usual.tolerance = tolerance.value_or(usual.tolerance);
+    usual.workToSettle = until || discard ? 0 : usual.workToSettle;
+    if (usual.discard >= end) {
+        throw InputError("nothing is left of a run that ends at " + numberText(end) + " once " +
+                         numberText(usual.discard) + " is discarded");
+    }
+    return usual;
 }
 
 ReturnMapOptions ReturnMapOptions::from(const SavedOptions& saved)
@@ -61,8 +70,8 @@ ExponentOptions ExponentOptions::from(const SavedOptions& saved)
 ReturnMap returnMapOf(const Context& context, const ReturnMapOptions& options)
 {
     const LongRun run =
-        longRunOf(Dynamics(context.model()), context.setup.values,
-                  longRun(context, options.run, lengthForStatistics), context.progress);
+        runUntilSettled(Dynamics(context.model()), context.setup.values,
+                        longRun(context, options.run, lengthForStatistics), context.progress);
     check(context, run.outcome);
     const Vector& extrema = options.extrema == Extrema::Minima ? run.minima : run.maxima;
     if (extrema.size() < 2) {

@@ -11,11 +11,13 @@ namespace lucilia {
 struct RunChoice {
     std::optional<double> until; ///< none: as long as the analysis usually needs
     int variable = 0;            ///< or output, to observe
+    std::optional<double> discard = {};
+    std::optional<double> tolerance = {};
 
     static RunChoice from(const SavedOptions& saved);
-    /// For each run of a diagram or a map, whose later half is kept. With no length chosen, it is
-    /// the `usual` one, or as much longer as the run takes to settle.
-    LongRunOptions settling(const Model& model, double usual) const;
+    /// The `usual` options with these choices. A run whose length is chosen is not continued.
+    /// Throws InputError if nothing would be left of the run.
+    LongRunOptions applyTo(LongRunOptions usual) const;
 };
 
 struct ReturnMapOptions {

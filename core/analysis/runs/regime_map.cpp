@@ -1,25 +1,12 @@
 #include "core/analysis/runs/regime_map.h"
 
-#include "core/integration/simulation.h"
+#include "core/asymptotics/run_length.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
 
 namespace lucilia {
 
-RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, int rows,
-                  GridOptions options, const Progress& progress,
-                  const std::function<void(const RunGrid&)>& onPartial)
-{
-    // Some seconds, where nothing settles. A sweep has few enough runs to need no such limit.
-    constexpr std::int64_t stepsForAll = 50'000'000;
-    options.run.stepsForAll =
-        stepsForAll / static_cast<std::int64_t>(std::pow(stepWeight(model), 2));
-    options.keepsExtrema = false;
-    const auto parametersAt = [&](int column, int row) {
-        return plane(std::array{column / (columns - 1.0), row / (rows - 1.0)}).values;
-    };
-    return runGrid(model, columns, rows, parametersAt, options, progress, onPartial);
-}
+namespace {
 
 Notes notesOn(const Model& model, const Plane& plane, const GridOptions& options,
               const RunGrid& map)
@@ -36,14 +23,7 @@ Notes notesOn(const Model& model, const Plane& plane, const GridOptions& options
     return notes.all();
 }
 
-double usualMapDuration(const Model& model, const ParameterSlice& plane)
-{
-    // Half of it is discarded, and the rest has enough cycles to tell a regime.
-    constexpr double usualDurations = 10;
-    return usualDurations * usualDurationAlong(model, [&](double fraction) {
-               return plane(std::array{fraction, fraction}).values;
-           });
-}
+} // namespace
 
 std::optional<double> amplitudeOf(const LongRun& run)
 {
@@ -69,7 +49,7 @@ MapOptions MapOptions::from(const SavedOptions& saved)
 Chart boundariesIn(const Context& context, const Plane& plane)
 {
     const Model& model = context.model();
-    if (!drawsStates(model, {context.setup.values, plane.moved(model)})) {
+    if (!hasStates(model, {context.setup.values, plane.moved(model)})) {
         return {};
     }
     Chart chart =
@@ -83,25 +63,27 @@ Chart boundariesIn(const Context& context, const Plane& plane)
 RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions& options,
                     const std::function<void(const RunGrid&)>& onPartial)
 {
-    // A colour needs fewer digits than a diagram's extrema.
-    constexpr double tolerance = 1e-5;
     // One more than a multiple of 16, so that the coarse levels reach the far edges.
-    constexpr int columnsOnScreen = 161;
-    constexpr int columnsInPrint = 241;
-    constexpr int columnsWithIntegrals = 49;
+    const int columns = options.columns.value_or(context.width ? 161 : 241);
+    const int rows = options.rows.value_or((3 * (columns - 1) / 5) + 1);
+    // A map has the runs of so many diagrams.
+    constexpr double diagrams = 10;
     const Model& model = context.model();
+    const Allowance allowed = context.allowance();
     const ParameterSlice slice =
         ParameterSlice::plane(model, context.setup.values, plane.definition, plane.ranges);
-    GridOptions runs{.run = options.run.settling(model, usualMapDuration(model, slice)),
-                     .withLyapunov = options.view == MapView::Lyapunov,
-                     .threads = context.threads};
-    runs.run.tolerance = tolerance;
-    const int columns = options.columns.value_or(stepWeight(model) > 1 ? columnsWithIntegrals
-                                                 : context.width       ? columnsOnScreen
-                                                                       : columnsInPrint);
-    // In the proportions of a plot.
-    const int rows = (3 * (columns - 1) / 5) + 1;
-    RunGrid map = regimeMap(model, slice, columns, rows, runs, context.progress, onPartial);
+    LongRunOptions run = settlingRun(model, slice, context.effort);
+    run.tolerance = allowed.regimeTolerance;
+    run.workForAll = allowed.workForRuns;
+    const GridOptions runs{.run = options.run.applyTo(run),
+                           .withLyapunov = options.view == MapView::Lyapunov,
+                           .threads = context.threads,
+                           .keepsExtrema = false,
+                           .work = options.columns ? INFINITY : diagrams * allowed.workForRuns};
+    const auto parametersAt = [&](int column, int row) {
+        return slice(std::array{column / (columns - 1.0), row / (rows - 1.0)}).values;
+    };
+    RunGrid map = runGrid(model, columns, rows, parametersAt, runs, context.progress, onPartial);
     context.note(notesOn(model, plane, runs, map));
     return map;
 }

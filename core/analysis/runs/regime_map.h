@@ -7,16 +7,6 @@
 
 namespace lucilia {
 
-/// One run at each point of a grid over a plane, its edges included.
-RunGrid regimeMap(const Model& model, const ParameterSlice& plane, int columns, int rows,
-                  GridOptions options, const Progress& progress = {},
-                  const std::function<void(const RunGrid&)>& onPartial = {});
-
-Notes notesOn(const Model& model, const Plane& plane, const GridOptions& options,
-              const RunGrid& map);
-
-double usualMapDuration(const Model& model, const ParameterSlice& plane);
-
 /// From the least minimum to the greatest maximum; none if the run has no extrema.
 std::optional<double> amplitudeOf(const LongRun& run);
 /// The number that a view shows of a run; for the regimes, the amplitude.
@@ -27,12 +17,14 @@ struct MapOptions {
     MapView view = MapView::Regime;
     RunChoice run;
     std::optional<int> columns;
+    std::optional<int> rows = {}; ///< none: in the proportions of a plot
 
     static MapOptions from(const SavedOptions& saved);
 };
 
 /// The exact boundaries of stability to draw over a map, if the model has any.
 Chart boundariesIn(const Context& context, const Plane& plane);
+/// One run at each point of a grid over a plane, its edges included.
 RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions& options,
                     const std::function<void(const RunGrid&)>& onPartial = {});
 

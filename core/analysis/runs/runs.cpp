@@ -2,6 +2,7 @@
 
 #include "core/analysis/data/comparison.h"
 #include "core/analysis/runs/scales.h"
+#include "core/asymptotics/regimes/course.h"
 #include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
 #include "core/model/structure/applicability.h"
@@ -48,7 +49,7 @@ double longestDuration(const Context& context)
         double longest = 0;
         for (const Model* start : startsOf(context.model())) {
             longest =
-                std::max(longest, naturalDuration(*start, context.setup.values, context.progress));
+                std::max(longest, shownDuration(*start, context.setup.values, context.progress));
         }
         trial->duration = longest;
     }
@@ -64,8 +65,8 @@ Simulation runFor(const Context& context, const Model& start, SimulationOptions 
     constexpr double roughTolerance = 1e-6;
     constexpr double fewerPoints = 30'000;
     if (context.width &&
-        (stepWeight(start) > 1 ||
-         (start.infers && !start.duration &&
+        (start.hasDistributedDelay() ||
+         (!start.duration &&
           options.until > lengthened * usualDuration(start, context.setup.values)))) {
         options.tolerance = roughTolerance;
         options.mostPoints = fewerPoints;
@@ -89,9 +90,11 @@ std::vector<Solution> equilibriaFor(const Context& context)
     constexpr double share = 0.05;
     Solutions found;
     const auto search = [&] {
-        found = analyseStability(context.model(), context.setup.values,
-                                 {std::nullopt, {.startsPerVariable = 4, .mayFallShort = true}},
-                                 context.progress.silent());
+        found = analyseStability(
+            context.model(), context.setup.values,
+            {std::nullopt,
+             {.startsPerVariable = allowanceOf(Effort::Drag).starts, .mayFallShort = true}},
+            context.progress.silent());
     };
     if (!context.progress.attempt(search, share)) {
         found.notes.add(cutShort("the search for equilibria"));
@@ -118,7 +121,7 @@ template <typename Runs>
 std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
 {
     std::optional<double> least;
-    if (!model.infers || (curve < model.dimension() && !model.variables[curve].isPopulation())) {
+    if (curve < model.dimension() && !model.variables[curve].isPopulation()) {
         return least;
     }
     for (const Simulation& run : runs) {
@@ -184,8 +187,7 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
         }
         floors.push_back(floorFor(curve));
     }
-    if (options.stacking == Stacking::Together ||
-        (options.stacking == Stacking::Automatic && !model.infers)) {
+    if (options.stacking == Stacking::Together) {
         return {together};
     }
 
@@ -199,7 +201,22 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
     return axes;
 }
 
-/// With the time that it spans.
+Course courseOf(const Simulation& run, int variables)
+{
+    auto stateAt = [&, state = Vector(variables)](std::size_t row) mutable -> const Vector& {
+        for (int i = 0; i < variables; ++i) {
+            state[i] = run.values[i][row];
+        }
+        return state;
+    };
+    Course course(stateAt(0), run.times.back());
+    for (std::size_t row = 1; row < run.times.size(); ++row) {
+        course.add(run.times[row], stateAt(row));
+    }
+    return course;
+}
+
+/// The data of a time series, with the time that it spans.
 TimeSeries withData(const Context& context)
 {
     const DataSet& data = context.setup.data.value();
@@ -314,7 +331,7 @@ PortraitOptions PortraitOptions::from(const SavedOptions& saved)
     if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
         third != all.end()) {
         options.axes.push_back(*third);
-    } else if (saved[key::zName].isEmpty() && saved.model().infers &&
+    } else if (saved[key::zName].isEmpty() &&
                (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
         // The first variable that is left, unless a pair was asked for. The stages of a memory
         // would only echo another.
@@ -336,7 +353,7 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
     constexpr double tolerance = 1e-6;
     // So that what the run settles on is traced well beyond the transient.
     constexpr double durations = 2;
-    // Of the run: what counts as the transient where nothing is inferred, and at least.
+    // At least this share of the run is drawn as its transient.
     constexpr double plainTransient = 0.3;
     // Enough to draw a closed curve, and a bound on the memory.
     constexpr int usualFlashes = 1000;
@@ -381,9 +398,10 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
             path.values.push_back(axis.pastTerm ? run.pastTerms[*axis.pastTerm]
                                                 : run.values[axis.variable]);
         }
-        if (model.infers && !options.isStroboscopic) {
+        if (!options.isStroboscopic && !run.times.empty()) {
             const Course course = courseOf(run, model.dimension());
-            path.transient = course.cycle ? std::max(path.transient, course.transient) : INFINITY;
+            path.transient =
+                course.keepsOscillating() ? std::max(path.transient, course.transient()) : INFINITY;
         }
     }
     return portrait;

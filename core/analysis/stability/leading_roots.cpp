@@ -1,6 +1,6 @@
 #include "core/analysis/stability/leading_roots.h"
 
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/run_length.h"
 #include "core/base/parallel.h"
 #include "core/integration/simulation.h"
 
@@ -12,17 +12,14 @@ namespace {
 const Solution& namedByTheVerdict(const Context& context, const Solutions& found)
 {
     constexpr double durations = 4;
-    if (!context.model().infers || found.rivals().size() < 2) {
+    if (found.rivals().size() < 2) {
         return *found.leading();
     }
     const double until = durations * usualDuration(context.model(), context.setup.values);
     const LongRun run =
-        longRunOf(Dynamics(context.model()), context.setup.values,
-                  {.until = until,
-                   .discard = until / 2,
-                   .stepsToSettle = briefStepsToSettle / stepWeight(context.model())},
-                  context.progress.silent());
-    return *found.leadingFor(run.final, run.regime <= Regime::Steady);
+        runUntilSettled(Dynamics(context.model()), context.setup.values,
+                        settlingRun(until, Effort::Drag), context.progress.silent());
+    return *found.leadingFor(run.final, isAtRest(run.regime));
 }
 
 } // namespace

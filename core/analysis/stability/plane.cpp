@@ -73,18 +73,17 @@ ChartChoice ChartChoice::from(const SavedOptions& saved)
 {
     ChartChoice choice{Plane::from(saved)};
     choice.hopfCurves = saved[key::hopfCurves].value_or(choice.hopfCurves);
-    choice.isLinear = saved[key::linear] || !saved.model().infers;
+    choice.isLinear = saved[key::linear];
     return choice;
 }
 
 ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice)
 {
-    // The sag is a fraction of a pixel on a screen, and of a dot in print.
-    ChartOptions options = context.width ? ChartOptions{.sag = 4e-4, .lines = 3}
-                                         : ChartOptions{.sag = 5e-5, .lines = 5};
-    options.ranges = choice.plane.ranges;
-    options.mostUnstable = 2 * (choice.hopfCurves - 1);
-    return options;
+    const Allowance allowed = context.allowance();
+    return {.ranges = choice.plane.ranges,
+            .mostUnstable = 2 * (choice.hopfCurves - 1),
+            .sag = allowed.sag,
+            .lines = allowed.lines};
 }
 
 Chart stabilityChartOf(const Context& context, const ChartChoice& choice,

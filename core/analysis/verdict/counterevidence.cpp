@@ -81,7 +81,7 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
     }
     return std::ranges::none_of(stable.all, [&](const Solution& each) {
         return each.isIsolated && !each.roots.values.empty() &&
-               -each.roots.values[0].real() * verdict.duration < leastDecay;
+               -each.roots.values[0].real() * verdict.run.until < leastDecay;
     });
 }
 
@@ -90,8 +90,8 @@ std::optional<std::string> findingInRun(const Claim& claim, const Model& model, 
 {
     // Of its start: a variable that ends below this may be zero but for rounding.
     constexpr double trace = 1e-6;
-    const bool oscillates = run.regime >= Regime::Periodic && run.regime <= Regime::Chaotic;
-    if (run.regime > Regime::Steady && !oscillates) {
+    const bool oscillates = isOscillating(run.regime);
+    if (!isAtRest(run.regime) && !oscillates) {
         const bool isDenied = run.regime == Regime::Diverged && claim.kind != Kind::Persists &&
                               (claim.variables.empty() || model.dimension() == 1);
         return isDenied ? std::optional("this run grows without bound") : std::nullopt;

@@ -58,7 +58,7 @@ std::array<Verdict, 2> runsBeside(const Setup& setup, const Switches& along,
         nearer[side] = runAt(side, std::min(steps[side], steps[unstable] / 4));
     });
     const auto oscillates = [](const Verdict& verdict) {
-        return verdict.run.regime > Regime::Steady && verdict.run.regime < Regime::Diverged;
+        return isOscillating(verdict.run.regime) || verdict.run.regime == Regime::Unsettled;
     };
     return showsCycle(nearer[unstable]) ||
                    (oscillates(nearer[unstable]) && !oscillates(runs[unstable]))

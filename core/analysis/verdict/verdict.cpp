@@ -2,6 +2,7 @@
 
 #include "core/analysis/stability/reproduction.h"
 #include "core/analysis/verdict/counterevidence.h"
+#include "core/asymptotics/run_length.h"
 #include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
@@ -15,8 +16,9 @@ namespace {
 void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress,
              const std::optional<RootOptions>& roots = {})
 {
-    // A brief search, as it is repeated at every move of a slider, and the run adds a hint.
-    EquilibriumSearch search{.startsPerVariable = 6, .hints = hints};
+    // The run adds a hint to a search that is repeated at every move of a slider.
+    EquilibriumSearch search{.startsPerVariable = allowanceOf(Effort::Screen).starts,
+                             .hints = hints};
     const Model& model = *verdict.setup.model;
     const Parameters& at = verdict.setup.values;
     try {
@@ -93,8 +95,8 @@ bool agree(const LongRun& run, const LongRun& finer)
 {
     // Relative: a period is shown with five digits, of which a slow transient may cost the last.
     constexpr double samePeriod = 2e-4;
-    if (run.regime == Regime::Chaotic || run.regime == Regime::QuasiPeriodic) {
-        return finer.regime >= Regime::QuasiPeriodic && finer.regime <= Regime::Unsettled;
+    if (isIrregular(run.regime)) {
+        return isIrregular(finer.regime) || finer.regime == Regime::Unsettled;
     }
     return finer.regime == run.regime &&
            (!run.period || std::abs(finer.period.value_or(0) / *run.period - 1) < samePeriod);
@@ -114,10 +116,12 @@ void confirmRun(Verdict& verdict, const Progress& progress)
         options.tolerance /= finer;
         options.until *= longer;
         options.discard = options.until / 2;
-        const bool isIrregular = verdict.run.regime >= Regime::QuasiPeriodic;
-        verdict.finerRun = (isIrregular ? runOnce : longRunOf)(
-            dynamics, verdict.setup.values, options, progress.renewed(), nullptr);
-        if (verdict.run.regime >= Regime::Unsettled || agree(verdict.run, verdict.finerRun)) {
+        // Only a regular run is reviewed: an irregular one would need its exponent again.
+        const Parameters& at = verdict.setup.values;
+        verdict.finerRun = isSettled(verdict.run.regime) && !isIrregular(verdict.run.regime)
+                               ? runUntilSettled(dynamics, at, options, progress.renewed())
+                               : runOnce(dynamics, at, options, progress.renewed());
+        if (!isSettled(verdict.run.regime) || agree(verdict.run, verdict.finerRun)) {
             return;
         }
         if (count == mostRuns || !verdict.finerRun.outcome.isDone()) {
@@ -129,7 +133,6 @@ void confirmRun(Verdict& verdict, const Progress& progress)
             return;
         }
         verdict.run = verdict.finerRun;
-        verdict.duration = verdict.run.until;
     }
 }
 
@@ -148,53 +151,44 @@ Notes notesOn(const std::vector<Verdict::Contradiction>& contradictions)
 Verdict verdictOf(const Setup& setup, const Progress& progress,
                   const std::function<void(const Verdict&)>& onEarly)
 {
-    // The first run is short, for a drag, and each is this many times the last. So what it
-    // discards is as long as the whole of the last.
-    constexpr double firstLength = 2;
-    constexpr double growth = 4;
-    // Past either of these, a longer run would keep the user waiting and tell little.
-    constexpr std::int64_t enoughSteps = 150'000;
-    constexpr int lastRound = 5;
     setup.model->requireValues();
     Verdict verdict{setup};
     analyse(verdict, {}, progress.step(0, 2).renewed(0.5));
     citeTheorems(verdict);
-    const Dynamics dynamics(*setup.model, 1);
     const Progress forRuns = progress.silent().renewed(0.5);
-    verdict.duration = firstLength * usualDuration(*setup.model, setup.values);
     std::vector<Vector> hints;
-    for (int round = 0;; ++round) {
-        // Each takes half of what is left, since their number is not known.
-        progress.advance(1 - std::pow(0.5, round + 1));
-        verdict.run =
-            longRunOf(dynamics, setup.values,
-                      {.until = verdict.duration, .discard = verdict.duration / growth}, forRuns);
-        verdict.loss = verdict.loss
-                           ? verdict.loss
-                           : lossOfPositivity(*setup.model, setup.values, verdict.run, forRuns);
+    const auto take = [&](const LongRun& run) {
+        verdict.run = run;
+        verdict.run.end.reset();
+        verdict.loss = verdict.loss ? verdict.loss
+                                    : lossOfPositivity(*setup.model, setup.values, run, forRuns);
         if (verdict.equilibria && hasFoundMore(verdict, *verdict.equilibria)) {
-            analyse(verdict, hints = {verdict.run.final}, forRuns);
+            analyse(verdict, hints = {run.final}, forRuns);
         }
+        // Theorems that are unchecked must not be cited.
         if (!forRuns.attempt([&] { checkTheorems(verdict, forRuns); })) {
-            // Unchecked, they must not be cited.
             verdict.theorems.clear();
         }
-        const bool isOpen = verdict.run.onItsWay || (verdict.run.regime >= Regime::QuasiPeriodic &&
-                                                     verdict.run.regime <= Regime::Unsettled);
-        // The first run is shown only if it is clear, and is final only if no other can be
-        // afforded. The next would take `growth` times as much as all so far.
-        const bool isLastAffordable = growth * forRuns.budget->spent > forRuns.workLeft();
-        if (isLastAffordable ||
-            (round > 0 &&
-             (!isOpen || verdict.run.outcome.steps * stepWeight(*setup.model) > enoughSteps ||
-              round == lastRound))) {
-            break;
-        }
-        if (onEarly && (round > 0 || !isOpen)) {
+    };
+    // The first round is short, for a drag. It is shown only if it is clear, and is final only if
+    // no other can be afforded.
+    const auto isInDoubt = [](const LongRun& run, int round) {
+        return round == 0 || isIrregular(run.regime);
+    };
+    const auto showEarly = [&](std::span<const LongRun> runs, int /*continued*/, int round) {
+        progress.advance(1 - std::pow(0.5, round + 2));
+        const Regime regime = runs[0].regime;
+        const bool isClear = isConclusive(regime) && !isIrregular(regime) && !runs[0].onItsWay;
+        if (onEarly && (round > 0 || isClear)) {
+            take(runs[0]);
             onEarly(verdict);
         }
-        verdict.duration *= growth;
-    }
+    };
+    // Each round discards as much as the whole of the one before.
+    const double until = 2 * usualDuration(*setup.model, setup.values);
+    take(runUntilSettled(Dynamics(*setup.model, 1), setup.values,
+                         {.until = until, .discard = until / 4, .workToSettle = forRuns.workLeft()},
+                         forRuns, {isInDoubt, showEarly}));
     if (onEarly) {
         onEarly(verdict);
     }
@@ -251,7 +245,7 @@ const Solution* Verdict::leading() const
 {
     if (!equilibria || !equilibria->areCycles()) {
         return equilibria ? equilibria->leadingFor(run.isNegative ? Vector() : reached(),
-                                                   run.regime <= Regime::Steady)
+                                                   isAtRest(run.regime))
                           : nullptr;
     }
     // A run ends at any phase, so a cycle is known by its first variable's peak.
@@ -261,7 +255,7 @@ const Solution* Verdict::leading() const
                           std::abs(each.max[0] - peak));
     };
     const Solution& nearest = *std::ranges::min_element(equilibria->all, {}, distance);
-    const bool isReached = run.regime <= Regime::Steady || seasons() == 1;
+    const bool isReached = isAtRest(run.regime) || seasons() == 1;
     return isReached && nearest.local.stability == Stability::Stable ? &nearest
                                                                      : equilibria->leading();
 }
@@ -301,7 +295,7 @@ Notes Verdict::notes() const
     for (const Note& note : run.outcome.notes) {
         // In a run that rests, what has underflowed is known not to recover. The headline tells of
         // what turns negative.
-        if ((run.regime > Regime::Steady || note.text != underflowText) &&
+        if ((!isAtRest(run.regime) || note.text != underflowText) &&
             !(loss && note.text == negativePopulation({}).text)) {
             all.add(note);
         }

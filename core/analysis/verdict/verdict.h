@@ -20,7 +20,7 @@ struct Verdict {
     std::string noAnalysis;
     std::vector<Invasion> invasions;
     LongRun run;
-    double duration = 0;
+
     /// The run once more, longer and finer, once the verdict is final: what the two share is right.
     LongRun finerRun = {};
     std::optional<LossOfPositivity> loss = {};

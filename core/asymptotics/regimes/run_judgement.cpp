@@ -23,7 +23,7 @@
 //           leastDrift times its size;
 // rests     if it vanishes, or does not drift and stays within the noise (`noiseOf`).
 //
-// `reviewTroughs` and `reviewRegimes` may then correct the regime, the latter by further runs at
+// `reviewTroughs` and `settle` may then correct the regime, the latter by further runs at
 // a looser tolerance or of another variable.
 
 #include "core/asymptotics/regimes/patterns.h"
@@ -206,7 +206,7 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
         return std::abs(span.width()) <= stillness * span.size();
     };
     if (run.perturbation != Perturbation::None ||
-        (run.regime > Regime::Steady && run.regime != Regime::Unsettled)) {
+        (!isAtRest(run.regime) && run.regime != Regime::Unsettled)) {
         return Perturbation::None;
     }
     // Rounding alone may move a run off in the end, too late for it to settle. A forced one may be
@@ -237,7 +237,8 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
                                                                           : Perturbation::None;
 }
 
-LongRun RunRecord::judge(const Outcome& outcome, const Vector& state) const
+LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
+                         Perturbation perturbation) const
 {
     LongRun result;
     result.outcome = outcome;
@@ -303,7 +304,7 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state) const
             result.onItsWay = i;
         }
     }
-    result.perturbation = m_options.perturbation;
+    result.perturbation = perturbation;
     result.balance = balanceOf(result);
     std::vector<int> faded;
     bool isInTrough = false;
@@ -314,8 +315,7 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state) const
                                     : own[i].peak) > 0) {
             faded.push_back(i);
         }
-        isInTrough =
-            isInTrough || (result.regime <= Regime::Steady && (isGap || result.vanishes[i]));
+        isInTrough = isInTrough || (isAtRest(result.regime) && (isGap || result.vanishes[i]));
     }
     if (!faded.empty() || isInTrough) {
         reviewTroughs(*m_dynamics, m_at, state, faded, result);

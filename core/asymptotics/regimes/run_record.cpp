@@ -16,19 +16,6 @@ RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptio
     m_season = options.isStroboscopic ? forcingPeriod(dynamics.model, m_at).value_or(0) : 0;
 }
 
-IntegratorOptions RunRecord::integratorOptions() const
-{
-    // Even at rest, two steps must end in each block, or it has no range.
-    constexpr double fewestStepsPerBlock = 2.5;
-    return {.until = m_options.until,
-            .tolerance = m_options.tolerance,
-            .stepLimit = m_options.stepLimit,
-            .longestStep = (m_options.until - m_options.discard) / (fewestStepsPerBlock * blocks),
-            .perturbation = m_options.perturbation,
-            .isImpatient = m_options.stepsToSettle > 0,
-            .followsOutputs = observesOutput()};
-}
-
 double RunRecord::noise() const
 {
     // An explicit method at rest wobbles by up to some tens of its tolerance.

@@ -6,7 +6,6 @@
 namespace lucilia {
 
 class Integrator;
-struct IntegratorOptions;
 
 /// What is kept of a run as it goes, and the judgement of it at its end. The part after the
 /// transient is cut into equal blocks; the transient is block -1. The rule for each regime is
@@ -19,15 +18,14 @@ public:
 
     RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptions& options);
 
-    const Parameters& parameters() const { return m_at; }
-
     int blockOf(double time) const;
     double endOf(int block) const;
 
-    IntegratorOptions integratorOptions() const;
-
     void addRange(int block, int variable, double low, double high);
-    double swingOf(int variable) const { return m_envelopes[variable].whole.width(); }
+    Range covered(int variable) const
+    {
+        return {m_envelopes[variable].whole.low, m_envelopes[variable].whole.high};
+    }
     /// A size that a variable had before this run.
     void addPeak(int variable, double size);
     /// The greatest size of the variational solution in part of a block.
@@ -48,7 +46,8 @@ public:
     /// All of the above, for the step that the integrator has just taken.
     void addStep(Integrator& integrator);
 
-    LongRun judge(const Outcome& outcome, const Vector& state) const;
+    /// `perturbation` is the one that the run got at its start.
+    LongRun judge(const Outcome& outcome, const Vector& state, Perturbation perturbation) const;
 
 private:
     struct Span {

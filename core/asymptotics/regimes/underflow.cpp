@@ -22,7 +22,7 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
         })) {
         run.lyapunov.reset();
     }
-    if (run.regime > Regime::Steady || dynamics.isForced) {
+    if (!isAtRest(run.regime) || dynamics.isForced) {
         return;
     }
 
@@ -56,7 +56,7 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
         }
         run.regime = Regime::Unsettled;
         if (std::ranges::count(faded, i) > 0) {
-            const double spent = run.outcome.spent;
+            const double work = run.outcome.work;
             run = {{Outcome::Status::Failed,
                     model.variables[i].name +
                         " falls below 1e-290, where it is lost although it would recover",
@@ -64,7 +64,7 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
                     run.outcome.steps},
                    Regime::Failed,
                    run.until};
-            run.outcome.spent = spent;
+            run.outcome.work = work;
             return;
         }
     }

@@ -1,9 +1,7 @@
 #include "core/asymptotics/sweeps/run_grid.h"
 
-#include "core/asymptotics/regimes/regime_review.h"
-#include "core/asymptotics/sweeps/lane_runner.h"
+#include "core/asymptotics/regimes/judged_run.h"
 #include "core/base/parallel.h"
-#include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 
 #include <bit>
@@ -21,7 +19,7 @@ struct Cost {
     {
         // A figure or a table has several copies of each number.
         constexpr double bytesPerNumber = 4 * sizeof(double);
-        work += run.outcome.spent;
+        work += run.outcome.work;
         bytes += bytesPerNumber * (sizeOf(run.maxima) + sizeOf(run.minima) + sizeOf(run.samples));
     }
 
@@ -31,51 +29,118 @@ struct Cost {
     }
 };
 
+/// Makes the run of each of the `cells`, which goes on `from` an earlier one if those are given.
 /// `finish` is called in order and by one thread at a time, with a run's place in `cells`. A run
-/// counts if those before it have left some of the budget, whichever threads made them.
-/// Returns how many do.
-int runAll(const Dynamics& dynamics, const std::vector<int>& cells,
+/// counts if those before it have left some of the budget, whichever threads made them. Returns how
+/// many count.
+int runAll(const Dynamics& dynamics, std::span<const int> cells,
+           std::span<const RunEnd* const> from,
            const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
            const Progress& progress, const std::function<void(int place, LongRun)>& finish)
 {
     // So many hopeless runs use up the budget: as many as the first level of a sweep has.
     constexpr int mostHopeless = 32;
+    const double forOne = progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless);
     std::mutex mutex;
     int started = 0;
     int finished = 0;
     std::map<int, LongRun> waiting;
     Cost ofAll;
     Cost ofFinished;
-    const RunQueue queue{[&]() -> std::optional<std::pair<int, Parameters>> {
-                             std::unique_lock lock(mutex);
-                             if (started == sizeOf(cells) || !ofAll.isWithin(progress)) {
-                                 return std::nullopt;
-                             }
-                             const int place = started++;
-                             lock.unlock();
-                             return std::pair(place, parametersOf(cells[place]));
-                         },
-                         [&](int place, LongRun result) {
-                             if (!options.keepsExtrema && !result.maxima.empty() &&
-                                 !result.minima.empty()) {
-                                 result.maxima = Vector{std::ranges::max(result.maxima)};
-                                 result.minima = Vector{std::ranges::min(result.minima)};
-                             }
-                             const std::scoped_lock lock(mutex);
-                             ofAll.add(result);
-                             waiting.emplace(place, std::move(result));
-                             while (waiting.contains(finished) && ofFinished.isWithin(progress)) {
-                                 auto next = waiting.extract(finished);
-                                 ofFinished.add(next.mapped());
-                                 finish(finished++, std::move(next.mapped()));
-                             }
-                         }};
-    const Progress forOne =
-        progress.withBudget(progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless));
+    double bytesOfEnds = 0;
+    const auto take = [&](int place, LongRun result) {
+        if (!options.keepsExtrema && !result.maxima.empty() && !result.minima.empty()) {
+            result.maxima = Vector{std::ranges::max(result.maxima)};
+            result.minima = Vector{std::ranges::min(result.minima)};
+        }
+        const std::scoped_lock lock(mutex);
+        ofAll.add(result);
+        waiting.emplace(place, std::move(result));
+        while (waiting.contains(finished) && ofFinished.isWithin(progress)) {
+            LongRun next = std::move(waiting.extract(finished).mapped());
+            ofFinished.add(next);
+            // Where there is no room for the end of a run, a longer one starts from the history.
+            bytesOfEnds += next.end ? next.end->checkpoint.past.bytes() : 0;
+            if (bytesOfEnds > progress.budget->memory / 4) {
+                next.end.reset();
+            }
+            finish(finished++, std::move(next));
+        }
+    };
+    const RunSource source = [&]() -> std::unique_ptr<ObservedRun> {
+        std::unique_lock lock(mutex);
+        if (started == sizeOf(cells) || !ofAll.isWithin(progress)) {
+            return nullptr;
+        }
+        const int place = started++;
+        lock.unlock();
+        return std::make_unique<JudgedRun>(
+            dynamics, parametersOf(cells[place]), options.run, from.empty() ? nullptr : from[place],
+            progress.withBudget(forOne), std::bind_front(take, place));
+    };
     const int threads = std::min(threadCount(options.threads), sizeOf(cells));
-    parallelFor(threads, threads, [&](int) { runInLanes(dynamics, options.run, queue, forOne); });
+    parallelFor(threads, threads, [&](int) {
+        std::unique_ptr<LaneBlock> block;
+        if (const LongRunOptions& run = options.run;
+            LaneBlock::suits(dynamics) && run.variable < dynamics.ownVariables) {
+            block = std::make_unique<LaneBlock>(dynamics, run.variable, run.tolerance, run.until);
+            block->discard = run.discard;
+        }
+        runInLanes(dynamics, block.get(), source, progress);
+    });
     progress.budget->spent += ofFinished.work;
     return finished;
+}
+
+/// The cells of a grid, from its coarsest level to its finest. A level has the cells whose column
+/// and row are multiples of its stride.
+struct Levels {
+    Levels(int columns, int rows)
+    {
+        // The coarsest has at least so many columns, which about fill the lanes of one or two
+        // cores.
+        const unsigned fewestColumns = rows > 1 ? 8 : laneCount;
+        coarsest = static_cast<int>(
+            std::bit_floor(std::max(1U, static_cast<unsigned>(columns) / fewestColumns)));
+        for (int stride = coarsest; stride >= 1; stride /= 2) {
+            for (int row = 0; row < rows; row += stride) {
+                for (int column = 0; column < columns; column += stride) {
+                    if (stride == coarsest || column % (2 * stride) != 0 ||
+                        row % (2 * stride) != 0) {
+                        cells.push_back((row * columns) + column);
+                    }
+                }
+            }
+            countAt[stride] = sizeOf(cells);
+        }
+    }
+
+    /// The stride of the level that is complete with so many cells; 0 if there is none.
+    int strideEndingAt(int count) const
+    {
+        const auto level =
+            std::ranges::find(countAt, count, [](const auto& each) { return each.second; });
+        return level != countAt.end() ? level->first : 0;
+    }
+
+    int coarsest;
+    std::vector<int> cells;
+    std::map<int, int> countAt; ///< for each stride, the number of cells up to the end of its level
+};
+
+/// Where a cycle has just taken over from chaos, runs wander for long before they find it. In a row
+/// of runs, that may be so for the few chaotic ones beside several that are periodic.
+bool mayBeTransient(const RunGrid& row, int run)
+{
+    constexpr int several = 3;
+    int inARow = 0;
+    for (int k = 1 - (2 * several); k < 2 * several && inARow < several; ++k) {
+        const int other = run + (k * row.stride);
+        inARow = other >= 0 && other < row.columns && row.runs[other].regime == Regime::Periodic
+                     ? inARow + 1
+                     : 0;
+    }
+    return row.runs[run].regime == Regime::Chaotic && inARow == several;
 }
 
 LongRun notMade(const LongRunOptions& options)
@@ -105,89 +170,84 @@ void RunNotes::add(const Outcome& outcome, const Note::Place& place)
     }
 }
 
-double usualDurationAlong(const Model& model, const std::function<Parameters(double)>& parametersAt)
-{
-    // No duration that changes smoothly stands out so far.
-    constexpr double spike = 10;
-    const auto durationAt = [&](double fraction) {
-        return usualDuration(model, parametersAt(fraction));
-    };
-    const double middle = durationAt(0.5);
-    const double beside = std::max(durationAt(0.4), durationAt(0.6));
-    return middle > spike * beside ? beside : middle;
-}
-
 RunGrid runGrid(const Model& model, int columns, int rows,
                 const std::function<Parameters(int column, int row)>& parametersAt,
                 const GridOptions& options, const Progress& progress,
                 const std::function<void(const RunGrid&)>& onPartial)
 {
-    // The first level has at least so many columns, which about fill the lanes of one or two cores.
-    constexpr unsigned firstColumnsOfMap = 8;
-    constexpr unsigned firstColumnsOfSweep = 32;
-    const auto coarsest = static_cast<int>(
-        std::bit_floor(std::max(1U, static_cast<unsigned>(columns) /
-                                        (rows > 1 ? firstColumnsOfMap : firstColumnsOfSweep))));
-    std::vector<int> cells;
-    std::map<int, int> strideAtCount;
-    for (int stride = coarsest; stride >= 1; stride /= 2) {
-        for (int row = 0; row < rows; row += stride) {
-            for (int column = 0; column < columns; column += stride) {
-                if (stride == coarsest || column % (2 * stride) != 0 || row % (2 * stride) != 0) {
-                    cells.push_back((row * columns) + column);
-                }
-            }
-        }
-        strideAtCount[sizeOf(cells)] = stride;
-    }
+    // The first runs get this share of the budget and of the progress. The rest is for settling
+    // them.
+    constexpr double firstShare = 0.8;
+    const Levels levels(columns, rows);
     const auto parametersOf = [&](int cell) {
         return parametersAt(cell % columns, cell / columns);
     };
-    RunGrid result{columns, rows, std::vector(cells.size(), notMade(options.run))};
+    RunGrid result{columns, rows, std::vector(levels.cells.size(), notMade(options.run))};
     const Progress stopOnly = progress.silent();
     const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
-    const auto keep = [&](int place, LongRun run) {
-        result.runs[cells[place]] = std::move(run);
-        // The rest of the progress is left for the review, whose length is not known.
-        constexpr double shareBeforeReview = 0.9;
-        progress.advance(shareBeforeReview * (place + 1) / sizeOf(cells));
-        if (const auto level = strideAtCount.find(place + 1); level != strideAtCount.end()) {
-            result.stride = level->second;
-            if (onPartial && result.stride > 1) {
-                onPartial(result);
+    const auto show = [&] {
+        if (onPartial) {
+            onPartial(result);
+        }
+    };
+    int finest = 1;
+    int made = 0;
+    const auto keep = [&](int /*place*/, LongRun run) {
+        result.runs[levels.cells[made++]] = std::move(run);
+        progress.advance(firstShare * made / levels.countAt.at(finest));
+        if (const int stride = levels.strideEndingAt(made); stride > 0) {
+            result.stride = stride;
+            if (stride > finest) {
+                show();
             }
         }
     };
-    // The rest is for the review.
-    constexpr double firstShare = 0.8;
-    stopOnly.attempt([&] { runAll(dynamics, cells, parametersOf, options, stopOnly, keep); },
-                     firstShare);
-    // A sweep has all of its columns, made or not.
-    result.stride = rows > 1 ? result.stride : 1;
-
-    reviewRegimes(
-        dynamics, result.runs, options.run,
-        [&](const Rerun& rerun) {
-            const auto finish = [&](int place, LongRun run) {
-                const int cell = rerun.runs[place];
-                const double work = result.runs[cell].outcome.work + run.outcome.work;
-                rerun.finish(cell, std::move(run));
-                result.runs[cell].outcome.work = work;
-            };
-            GridOptions again = options;
-            again.run = rerun.options;
-            for (int place =
-                     runAll(rerun.dynamics, rerun.runs, parametersOf, again, stopOnly, finish);
-                 place < sizeOf(rerun.runs); ++place) {
-                finish(place, notMade(again.run));
-            }
-        },
+    const auto runTo = [&](int stride) {
+        const auto cells = std::span(levels.cells).first(levels.countAt.at(stride)).subspan(made);
+        runAll(dynamics, cells, {}, parametersOf, options, stopOnly, keep);
+    };
+    stopOnly.attempt(
         [&] {
-            if (onPartial) {
-                onPartial(result);
+            if (std::isfinite(options.work)) {
+                const double before = progress.budget->spent;
+                runTo(levels.coarsest);
+                const double each = (progress.budget->spent - before) / std::max(made, 1);
+                while (finest < std::min(levels.coarsest, 1 << options.mostLevelsLeftOut) &&
+                       each * levels.countAt.at(finest) > options.work) {
+                    finest *= 2;
+                }
             }
+            runTo(finest);
         },
-        rows == 1);
+        firstShare);
+    // A sweep has all the columns that it was meant to have, made or not.
+    result.stride = rows > 1 ? result.stride : finest;
+    const auto make = [&](const FurtherRuns& further) {
+        const auto finish = [&](int place, LongRun run) {
+            further.finish(further.runs[place], std::move(run));
+        };
+        GridOptions again = options;
+        again.run = further.options;
+        for (int place = runAll(further.dynamics, further.runs, further.from, parametersOf, again,
+                                stopOnly, finish);
+             place < sizeOf(further.runs); ++place) {
+            finish(place, notMade(again.run));
+        }
+    };
+    const auto isInDoubt = [&](const LongRun& run, int round) {
+        return rows == 1 && round == 0 &&
+               mayBeTransient(result, static_cast<int>(&run - result.runs.data()));
+    };
+    const auto beforeContinuing = [&](std::span<const LongRun> /*runs*/, int count, int round) {
+        // A few more that have settled are not worth another picture.
+        if (round == 0 || 8 * count > made) {
+            show();
+        }
+    };
+    settle(dynamics, result.runs, options.run, make, {isInDoubt, beforeContinuing});
+    for (LongRun& run : result.runs) {
+        run.end.reset();
+    }
     return result;
 }
 

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/settling.h"
 
 namespace lucilia {
 
@@ -10,6 +10,11 @@ struct GridOptions {
     int threads = 0; ///< 0: one for each core
     /// If not, each run keeps only its greatest maximum and its least minimum.
     bool keepsExtrema = true;
+    /// The work that is wanted for the whole grid. If its coarsest level shows that it would take
+    /// more, the finest levels are left out,
+    double work = INFINITY;
+    /// but no more than this many.
+    int mostLevelsLeftOut = 2;
 };
 
 /// Independent runs on a grid of `columns` × `rows`, row by row.
@@ -17,8 +22,8 @@ struct RunGrid {
     int columns = 0;
     int rows = 1;
     std::vector<LongRun> runs = {};
-    /// Only the runs whose column and row are multiples of this are surely done. A map that has
-    /// used up its budget stays coarse.
+    /// Only the runs whose column and row are multiples of this are done. A grid that has
+    /// used up its work stays coarse.
     int stride = 1;
 };
 
@@ -35,13 +40,8 @@ private:
     std::map<Outcome::Status, std::string> m_firstEnds;
 };
 
-/// `usualDuration` in the middle of a line of parameters, given by its fractions; or beside it, if
-/// the rates happen to vanish just there.
-double usualDurationAlong(const Model& model,
-                          const std::function<Parameters(double)>& parametersAt);
-
-/// Works from coarse to fine, and gives `onPartial` each level. The regimes are reviewed at the
-/// end, and a run's work includes that.
+/// Makes the runs from coarse to fine, and gives `onPartial` each level. At the end they are
+/// settled together.
 RunGrid runGrid(const Model& model, int columns, int rows,
                 const std::function<Parameters(int column, int row)>& parametersAt,
                 const GridOptions& options, const Progress& progress,

@@ -6,7 +6,7 @@ namespace lucilia {
 
 struct SweepColumn {
     double value = 0;
-    LongRun attractor;
+    LongRun run;
 };
 
 /// In order of the parameter.
@@ -20,8 +20,6 @@ struct SweepOptions : GridOptions {
     Range range;
     int count = 0; ///< columns, both ends included
     Start start = Start::History;
-    /// A coarser sweep from the history, whose columns are among these and are not run again.
-    Sweep known = {};
 };
 
 /// A simulated bifurcation diagram: one run for each value of a parameter. `onPartial` gets those
@@ -30,8 +28,5 @@ Sweep sweep(const Model& model, const Parameters& at, const SweepOptions& option
             const Progress& progress = {}, const std::function<void(const Sweep&)>& onPartial = {});
 
 Notes notesOn(const Model& model, const SweepOptions& options, const Sweep& columns);
-
-/// A run length that lets transients die out across a whole range of the parameter.
-double usualSweepDuration(const Model& model, Parameters at, int parameter, const Range& range);
 
 } // namespace lucilia

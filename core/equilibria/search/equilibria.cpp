@@ -1,5 +1,6 @@
 #include "core/equilibria/search/equilibria.h"
 
+#include "core/asymptotics/run_length.h"
 #include "core/equilibria/confirmation.h"
 #include "core/equilibria/search/deflation.h"
 #include "core/equilibria/search/index_count.h"

@@ -30,6 +30,7 @@ public:
     /// Records the expected points and the forcing's up to `time`, where steps have this `length`.
     void reach(double time, double length);
     const MarkSearch& forcing() const { return m_forcing; }
+    void setForcing(MarkSearch forcing) { m_forcing = std::move(forcing); }
 
     double next() const
     {

@@ -30,6 +30,17 @@ void Trajectory::append(double start, double length)
     m_pieces.resize(m_pieces.size() + width());
 }
 
+Trajectory Trajectory::since(double time, int dimension) const
+{
+    Trajectory copy(dimension);
+    for (int step = locate(time, size() - 1).step; step < size(); ++step) {
+        copy.append(start(step), length(step));
+        std::ranges::copy(pieces(step).first(std::min(dimension, m_dimension)),
+                          copy.pieces(copy.size() - 1).begin());
+    }
+    return copy;
+}
+
 int Trajectory::forgetBefore(double time)
 {
     // Dropping half at a time keeps the cost of a step constant. A few steps take too little

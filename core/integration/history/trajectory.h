@@ -57,6 +57,8 @@ public:
     std::span<Quartic> pieces(int step) { return {&m_pieces[offset(step)], width()}; }
     std::span<const Quartic> pieces(int step) const { return {&m_pieces[offset(step)], width()}; }
 
+    double bytes() const { return static_cast<double>(m_pieces.size() * sizeof(Quartic)); }
+
     void append(double start, double length);
     void setLastLength(double length) { m_steps.back().length = length; }
 
@@ -73,6 +75,8 @@ public:
         return {step, (time - start(step)) / length(step)};
     }
 
+    /// A copy from the step in which `time` falls, for so many variables. Further ones are zero.
+    Trajectory since(double time, int dimension) const;
     /// May drop the steps that end before `time`; returns how many it dropped.
     int forgetBefore(double time);
     /// The greatest size, at the starts of the steps since `time`, of the variables from `first`

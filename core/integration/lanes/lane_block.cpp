@@ -8,6 +8,10 @@
 namespace lucilia {
 namespace {
 
+/// The shortest step, as a share of the run. A shorter one has only four digits, and the lanes have
+/// no way across a jump.
+constexpr double shortestShare = 1e-12;
+
 /// A small whole power becomes squarings and products, which are ten times quicker.
 void append(const LaneBlock::Operation& step, const Node& second,
             std::vector<LaneBlock::Operation>& program)
@@ -53,12 +57,16 @@ void LaneHistory::makeRoom()
     }
 }
 
-LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable)
+LaneBlock::LaneBlock(const Dynamics& dynamics, int observedVariable, double relativeTolerance,
+                     double until)
     : variables(dynamics.model.dimension())
     , delays(dynamics.model.delays.size())
     , reached(delays.size() * laneCount)
     , firstDisturbance(dynamics.firstDisturbance)
     , observed(observedVariable)
+    , tolerance(relativeTolerance)
+    , leastShare(StepControl::leastShare(tolerance))
+    , shortestStep(shortestShare * until)
     , tiniest(dynamics.mayUnderflow ? needsWideRange : 0)
 {
     for (int i = 0; i < sizeOf(variables); ++i) {
@@ -84,15 +92,6 @@ double LaneBlock::shortestDelay(const Model& model, const Integrator& integrator
         shortest = std::min(shortest, integrator.valueOf(delay.length));
     }
     return shortest;
-}
-
-void LaneBlock::setAccuracy(double relativeTolerance, double until)
-{
-    // A shorter step has only four digits, and the lanes have no way across a jump.
-    constexpr double shortestShare = 1e-12;
-    tolerance = relativeTolerance;
-    shortestStep = shortestShare * until;
-    leastShare = StepControl::leastShare(tolerance);
 }
 
 void LaneBlock::load(int lane, const Model& model, const Integrator& integrator)
@@ -136,6 +135,59 @@ void LaneBlock::release(int lane)
     // An idle lane is still computed with its neighbours, and must do no harm.
     stop[lane] = time[lane] + 1;
     longest[lane] = 0;
+}
+
+Vector LaneBlock::stateOf(int lane) const
+{
+    Vector state(variables.size());
+    std::ranges::transform(variables, state.begin(),
+                           [&](const Variable& variable) { return variable.value[lane]; });
+    return state;
+}
+
+double LaneBlock::longestDelay(int lane) const
+{
+    double length = 0;
+    for (const Delay& delay : delays) {
+        length = std::max(length, delay.length[lane]);
+    }
+    return length;
+}
+
+Trajectory LaneBlock::pastOf(int lane) const
+{
+    const std::span<const double> records = histories[lane].records();
+    const double earliest = time[lane] - longestDelay(lane);
+    Trajectory past(sizeOf(variables));
+    for (auto record = records.begin(); record != records.end();
+         record += histories[lane].width()) {
+        if (const auto next = record + histories[lane].width();
+            next == records.end() || *next >= earliest) {
+            past.append(record[0], 1 / record[1]);
+            for (int k = 0; k < sizeOf(remembered); ++k) {
+                std::copy_n(
+                    record + LaneHistory::header + (std::ptrdiff_t{LaneHistory::pieceSize} * k),
+                    LaneHistory::pieceSize, past.pieces(past.size() - 1)[remembered[k]].c.begin());
+            }
+        }
+    }
+    return past;
+}
+
+void LaneBlock::divideDisturbance(int lane, double divisor)
+{
+    for (Variable& variable : std::span(variables).subspan(firstDisturbance)) {
+        variable.value[lane] /= divisor;
+        variable.rates[0][lane] /= divisor;
+    }
+    const auto first =
+        LaneHistory::header +
+        (LaneHistory::pieceSize *
+         (std::ranges::lower_bound(remembered, firstDisturbance) - remembered.begin()));
+    const std::span<double> records = histories[lane].records();
+    for (std::ptrdiff_t i = 0; i < std::ssize(records); ++i) {
+        records[i] /= i % histories[lane].width() >= first ? divisor : 1;
+    }
 }
 
 void LaneBlock::compile(const Dynamics& dynamics)

@@ -44,6 +44,10 @@ public:
     /// In records. It never falls during a run.
     std::ptrdiff_t capacity() const { return std::ssize(m_records) / m_width; }
 
+    std::span<const double> records() const
+    {
+        return {m_records.data(), static_cast<std::size_t>(m_end)};
+    }
     std::span<double> records() { return {m_records.data(), static_cast<std::size_t>(m_end)}; }
     /// For each delay, the offset of a record that starts no later than the time it reads.
     std::vector<std::ptrdiff_t> cursors;
@@ -95,7 +99,9 @@ struct LaneBlock {
     /// A lane is notable after every so many of its steps, whatever they found.
     static constexpr std::int64_t stepsPerReview = 512;
 
-    LaneBlock(const Dynamics& dynamics, int observedVariable);
+    /// For runs with this relative tolerance that all end at `until`.
+    LaneBlock(const Dynamics& dynamics, int observedVariable, double relativeTolerance,
+              double until);
     LaneBlock(const LaneBlock&) = delete;
     LaneBlock& operator=(const LaneBlock&) = delete;
 
@@ -103,11 +109,17 @@ struct LaneBlock {
     static bool suits(const Dynamics& dynamics);
     /// No step of a lane is longer.
     static double shortestDelay(const Model& model, const Integrator& integrator);
-    /// For runs that end at `until`.
-    void setAccuracy(double relativeTolerance, double until);
+
     /// Takes over a run that `canHandOver`. Its `stop` is the caller's to set.
     void load(int lane, const Model& model, const Integrator& integrator);
     void release(int lane);
+    Vector stateOf(int lane) const;
+    /// A lane's past, as far back as its delays read.
+    Trajectory pastOf(int lane) const;
+
+    double longestDelay(int lane) const;
+    /// Divides a lane's disturbance, now and in the past.
+    void divideDisturbance(int lane, double divisor);
     /// Whether a lane's past may be about to take more than its share of so many bytes.
     bool outgrows(int lane, double bytes) const
     {
@@ -151,10 +163,13 @@ struct LaneBlock {
 
     int firstDisturbance;
     int observed;
-    double tolerance = 0;
-    double leastShare = 0;
-    double shortestStep = 0;
-    double discard = 0;
+    double tolerance;
+    double leastShare;
+    double shortestStep;
+    /// Turns of the observed variable are reported from this time on.
+    double discard = std::numeric_limits<double>::infinity();
+    /// Whether the runs hear of every step, and not only of the notable ones.
+    bool reportsEveryStep = false;
     /// A smaller value needs more range than a double has.
     double tiniest;
 

@@ -149,11 +149,11 @@ void Radau::keepAbsent(const Vector& start, const std::vector<SparseEntry>& jaco
     for (std::size_t i = 0; i < start.size(); ++i) {
         isAbsent[i] = start[i] == 0 && m_defects[i] == ByStage();
     }
-    for (bool hasDistributedDelay = true; std::exchange(hasDistributedDelay, false);) {
+    for (bool hasGrown = true; std::exchange(hasGrown, false);) {
         for (const auto& [row, column, amount] : jacobian) {
             if (isAbsent[row] && !isAbsent[column] && amount != 0) {
                 isAbsent[row] = false;
-                hasDistributedDelay = true;
+                hasGrown = true;
             }
         }
     }

@@ -27,6 +27,15 @@ void StepControl::cover(const Vector& state)
     }
 }
 
+void StepControl::resume(const std::vector<Range>& covered, const std::vector<char>& faded,
+                         const Vector& state)
+{
+    std::ranges::transform(covered, m_ranges.begin(),
+                           [](const Range& range) { return std::pair(range.min, range.max); });
+    std::ranges::copy(faded, m_hasFaded.begin());
+    cover(state);
+}
+
 void StepControl::setNoise(RateNoise noise)
 {
     m_noise = std::move(noise);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/range.h"
 #include "core/integration/steppers/step_scheme.h"
 #include "core/numerics/linear/matrix.h"
 
@@ -61,6 +62,11 @@ public:
 
     /// A variable that has faded to zero gets no such floor: its error would revive it.
     void markFaded(int variable) { m_hasFaded[variable] = 1; }
+    const std::vector<char>& faded() const { return m_hasFaded; }
+    /// Takes over from an earlier run, which has come to this state. Either list may be shorter
+    /// than the state.
+    void resume(const std::vector<Range>& covered, const std::vector<char>& faded,
+                const Vector& state);
     /// Prepares `allowed` for the step from `start` to `end`.
     void measure(const Vector& start, const Vector& end, double h);
     double allowed(int variable) const { return m_allowed[variable]; }

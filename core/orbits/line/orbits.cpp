@@ -1,6 +1,6 @@
 #include "core/orbits/line/orbits.h"
 
-#include "core/asymptotics/long_run.h"
+#include "core/asymptotics/run_length.h"
 #include "core/integration/simulation.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
@@ -65,27 +65,18 @@ std::optional<Orbit> orbitOfRun(const Model& model, const Parameters& at,
     const double value = at[options.parameter];
     const OrbitProblem problem =
         problemOf(model, at, options.parameter, options.range.including(value));
-    const Dynamics dynamics(model);
-    // The first variable may repeat while a slow one is still on its way: then a longer run
-    // follows. The runs last 8 to 512 usual durations, and all the earlier ones together cost a
-    // third of the last.
-    constexpr int rounds = 4;
-    constexpr double growth = 4;
-    // This bounds the wait for each run.
-    constexpr int stepLimit = 1'000'000;
-    double until = durationsToSettle * usualDuration(model, at);
-    for (int round = 0; round < rounds; ++round, until *= growth) {
-        const LongRun settled =
-            longRunOf(dynamics, at, {.until = until, .discard = until / 2, .stepLimit = stepLimit},
-                      progress.silent());
-        if (!settled.period && settled.regime != Regime::Unsettled) {
-            break;
-        }
-        if (auto orbit = orbitOfRun(problem, value, settled, options.accuracy, progress)) {
-            return orbit;
-        }
-    }
-    return std::nullopt;
+    // The first variable may repeat while a slow one is still on its way. Then no orbit is found,
+    // and the run goes on.
+    std::optional<Orbit> orbit;
+
+    const auto isInDoubt = [&](const LongRun& run, int /*round*/) {
+        orbit = orbitOfRun(problem, value, run, options.accuracy, progress);
+        return run.period && !orbit;
+    };
+    LongRunOptions settling = settlingRun(model, ParameterSlice::point(at), Effort::Thorough);
+    settling.workToSettle = progress.workLeft() / 2;
+    runUntilSettled(Dynamics(model), at, settling, progress.silent(), {isInDoubt});
+    return orbit;
 }
 
 } // namespace lucilia

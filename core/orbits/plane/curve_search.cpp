@@ -6,6 +6,7 @@
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/line/stable_arcs.h"
 
+#include "core/asymptotics/run_length.h"
 #include "core/bifurcation/plane/chart_repeats.h"
 #include "core/continuation/tolerances.h"
 #include "core/orbits/forced_cycles.h"
@@ -65,14 +66,10 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
     const auto valueOf = [](int run) { return (run + 0.5) / count; };
     const auto placeAt = [&](double value) { return line.slice.valuesAt(value); };
     const auto parametersAt = [&](int run, int /*row*/) { return placeAt(valueOf(run)); };
-    const double until = durationsToSettle * usualDurationAlong(line.model, placeAt);
-    const RunGrid grid = runGrid(line.model, count, 1, parametersAt,
-                                 {.run = {.until = until,
-                                          .discard = until / 2,
-                                          .stepLimit = briefStepsToSettle,
-                                          .stepsToSettle = briefStepsToSettle / 4},
-                                  .threads = 1},
-                                 progress, {});
+    LongRunOptions options = settlingRun(line.model, line.slice, Effort::Drag);
+    options.stepLimit = enoughSteps / 2;
+    const RunGrid grid =
+        runGrid(line.model, count, 1, parametersAt, {.run = options, .threads = 1}, progress, {});
     // A cycle that only one run finds is mostly a window in chaos. The shortest go first, as the
     // others may come from them by doubling.
     constexpr double likePeriod = 0.3;

@@ -116,11 +116,11 @@ bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
 {
 
     const auto isTooDeep = [&](const SweepColumn& column) {
-        const Vector& maxima = column.attractor.maxima;
+        const Vector& maxima = column.run.maxima;
         return floor && !maxima.empty() && *floor < deepestTrough * maxima.back();
     };
     const auto isWide = [](const SweepColumn& column) {
-        const LongRun& found = column.attractor;
+        const LongRun& found = column.run;
         return found.minima.size() > 1 && found.maxima.size() > 1 &&
                std::ranges::min(found.minima) > 0 &&
                std::ranges::max(found.maxima) > 30 * std::ranges::min(found.minima);
@@ -190,7 +190,7 @@ void addStopped(const Sweep& columns, Plot& plot)
             const double from = std::midpoint(columns[std::max(i - 1, 0)].value, columns[i].value);
             const double to = std::midpoint(columns[i].value,
                                             columns[std::min(i + 1, sizeOf(columns) - 1)].value);
-            if (const LongRun& run = columns[i].attractor;
+            if (const LongRun& run = columns[i].run;
                 run.shownRegime() != regime ||
                 (regime == Regime::Unsettled && sizeOfRun(run) <= runaway)) {
                 continue;
@@ -212,8 +212,7 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
     // Those at rest are hidden under their equilibria.
     const bool isSeen =
         plot.lines.empty() || std::ranges::any_of(columns, [](const SweepColumn& column) {
-            return column.attractor.regime > Regime::Steady &&
-                   column.attractor.regime <= Regime::Chaotic;
+            return isOscillating(column.run.regime);
         });
     Cloud cloud{{}, ink, sizeOf(columns), name, isSeen ? words("runs") : Formula()};
     if (model.infers) {
@@ -222,28 +221,26 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
     }
     cloud.points.reserve(std::transform_reduce(
         columns.begin(), columns.end(), std::size_t(), std::plus(), [](const SweepColumn& column) {
-            return column.attractor.maxima.size() + column.attractor.minima.size();
+            return column.run.maxima.size() + column.run.minima.size();
         }));
     for (const SweepColumn& column : columns) {
-        if (column.attractor.isNegative ||
-            (model.infers && column.attractor.regime == Regime::Unsettled)) {
+        if (column.run.isNegative || (model.infers && column.run.regime == Regime::Unsettled)) {
             continue;
         }
-        const Vector& minima = column.attractor.minima;
+        const Vector& minima = column.run.minima;
         if (const double least = model.infers && minima.size() > 1 ? std::ranges::min(minima) : 0;
             least > 0) {
             plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
-        const LongRun& run = column.attractor;
+        const LongRun& run = column.run;
         for (const Vector* values : run.samples.empty() ? std::vector{&run.maxima, &run.minima}
                                                         : std::vector{&run.samples}) {
             for (const double value : *values) {
                 // What is left of a variable that tends to zero would set the scale of the axis.
                 cloud.points.push_back(
-                    {column.value,
-                     column.attractor.vanishes[std::min(variable, sizeOf(column.attractor.final))]
-                         ? 0
-                         : value});
+                    {column.value, column.run.vanishes[std::min(variable, sizeOf(column.run.final))]
+                                       ? 0
+                                       : value});
             }
         }
     }
@@ -258,13 +255,13 @@ Plot exponentPlotOf(const Sweep& columns)
     double least = 0;
     for (const SweepColumn& column : columns) {
         line.points.push_back(
-            {column.value, column.attractor.lyapunov ? column.attractor.lyapunov->value : NAN});
+            {column.value, column.run.lyapunov ? column.run.lyapunov->value : NAN});
         greatest = std::fmax(greatest, line.points.back().y);
         least = std::fmin(least, line.points.back().y);
     }
     // Strongly stable states would flatten the positive exponents, which are the news.
     if (std::ranges::count(columns, Regime::Chaotic,
-                           [](const SweepColumn& column) { return column.attractor.regime; }) > 0) {
+                           [](const SweepColumn& column) { return column.run.regime; }) > 0) {
         plot.y = {plot.y.label,
                   {std::max(1.1 * least, -2 * greatest) - (0.1 * greatest), 1.2 * greatest},
                   false};
@@ -279,7 +276,7 @@ void describeColumns(const Sweep& columns, Figure& figure)
     std::vector<std::tuple<double, Regime, std::optional<double>>> regimes;
 
     for (const SweepColumn& column : columns) {
-        const LongRun& found = column.attractor;
+        const LongRun& found = column.run;
         regimes.emplace_back(column.value, found.shownRegime(), found.period);
     }
     figure.describe = [regimes](Point point) {

@@ -16,7 +16,7 @@ Attractors outlineOf(const Patch& patch)
 {
     std::set<Attractor> kinds;
     for (const Attractor& each : patch.beyond) {
-        if (each.regime >= Regime::Periodic && each.regime <= Regime::Chaotic) {
+        if (isOscillating(each.regime)) {
             kinds.insert({Regime::Periodic});
         } else if (each.regime != Regime::Unsettled && each.regime != Regime::Failed) {
             kinds.insert(each);

@@ -1,6 +1,5 @@
-#include "core/asymptotics/regimes/regime_review.h"
+#include "core/asymptotics/settling.h"
 
-#include "core/integration/simulation.h"
 #include "core/numerics/geometry/digraph.h"
 
 #include <algorithm>
@@ -11,9 +10,10 @@
 namespace lucilia {
 namespace {
 
+using Finish = decltype(FurtherRuns::finish);
 /// Has some runs made again, with or without the variational equation.
 using Repeat = std::function<void(const std::vector<int>& runs, const LongRunOptions&,
-                                  bool needsExponent, const Rerun::Finish&)>;
+                                  bool needsExponent, const Finish&)>;
 
 /// Those of the model's own variables that `node` reads, now or delayed.
 std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDelayed = false)
@@ -64,8 +64,8 @@ std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
     return loops;
 }
 
-/// Repeats with a nudge the runs that rest by an exact balance, unless their exponent shows no
-/// growth.
+/// Repeats with a perturbation the runs that rest by an exact balance, unless their exponent shows
+/// no growth.
 void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
                           const std::vector<int>& reviewed, const LongRunOptions& options,
                           const Repeat& repeat)
@@ -84,7 +84,7 @@ void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
            [&](int run, const LongRun& result) { exponents[run] = result.lyapunov; });
     // In e-folds over the run: less is a neutral direction, such as that of a conserved total.
     constexpr double leastGrowth = 0.05;
-    // Relative. A hundred times the nudge, so that the nudge itself is no departure.
+    // A relative change a hundred times the perturbation, which is thus no departure itself.
     constexpr double leastDeparture = 1e-2;
     // Well beyond chance. At rest a disturbance grows evenly, so a real growth passes easily.
     constexpr double leastStandardErrors = 3;
@@ -112,7 +112,7 @@ void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
             const auto isNear = [&](double a, double b) {
                 return std::abs(a - b) <= leastDeparture * std::abs(b);
             };
-            if (result.regime <= Regime::Steady && std::ranges::equal(reached, rest, isNear)) {
+            if (isAtRest(result.regime) && std::ranges::equal(reached, rest, isNear)) {
                 // The growth may be that of a population which the history leaves out on purpose.
                 if (dynamics.lacksExponents || result.perturbation == Perturbation::Present) {
                     return;
@@ -128,7 +128,7 @@ void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
 void combine(LongRun& first, const LongRun& second)
 {
     first.lyapunov = first.lyapunov ? first.lyapunov : second.lyapunov;
-    if (second.regime == Regime::Chaotic || second.regime == Regime::QuasiPeriodic) {
+    if (isIrregular(second.regime)) {
         first.regime = second.regime;
         first.period.reset();
     } else if (second.period && !first.needsExponent) {
@@ -187,57 +187,42 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<LongRun> runs,
     }
 }
 
-/// Each longer run is this many times the last, so that all before it cost a third of it.
+/// Each round makes a run this many times as long.
 constexpr int growth = 4;
 
-/// Where a cycle has just taken over from chaos, runs wander for long before they find it. In a row
-/// of runs, that may be so for the few beside several periodic ones.
-bool mayBeTransient(std::span<const LongRun> row, int run)
+/// Those of the runs that have not settled or are in doubt, and can afford to go on.
+std::vector<int> worthContinuing(std::span<const LongRun> runs, std::vector<int> candidates,
+                                 const LongRunOptions& options, const SettlingHooks& hooks,
+                                 int round)
 {
-    constexpr int reach = 3;
-    constexpr int fewestPeriodic = 3;
-    const auto near =
-        std::ranges::subrange(row.begin() + std::max(0, run - reach - fewestPeriodic + 1),
-                              row.begin() + std::min(sizeOf(row), run + reach + fewestPeriodic));
-    return row[run].regime == Regime::Chaotic &&
-           !std::ranges::search_n(near, fewestPeriodic, Regime::Periodic, {}, &LongRun::regime)
-                .empty();
-}
-
-/// Those of the runs that have not settled, and can afford to be made for longer.
-std::vector<int> worthLengthening(const Dynamics& dynamics, std::span<const LongRun> runs,
-                                  std::vector<int> candidates, const LongRunOptions& options,
-                                  bool doubtsChaos)
-{
-    std::erase_if(candidates, [&](int run) {
-        return runs[run].regime != Regime::Unsettled && !runs[run].onItsWay &&
-               !(doubtsChaos && mayBeTransient(runs, run));
+    std::erase_if(candidates, [&](int i) {
+        const LongRun& run = runs[i];
+        if (hooks.isInDoubt && run.outcome.isDone() && hooks.isInDoubt(run, round)) {
+            // A doubt is worth one more round, however many steps the run has had.
+            return round > 0 && run.outcome.steps > enoughSteps;
+        }
+        return (run.regime != Regime::Unsettled && !run.onItsWay) ||
+               run.outcome.steps > enoughSteps;
     });
-    // Of what all may take, an implicit step uses up as much as so many others.
-    constexpr std::int64_t costOfImplicit = 30;
-    // With the runs before it and their exponents, a step outside the lanes may take so many in
-    // them.
-    constexpr double mostLaneSteps = 16;
-    const double mostWork = mostLaneSteps * dynamics.work.laneStep * stepWeight(dynamics.model) *
-                            static_cast<double>(options.stepsToSettle);
-    const std::int64_t share = options.stepsForAll / std::max(1, sizeOf(candidates));
-    std::erase_if(candidates, [&](int run) {
-        const Outcome& outcome = runs[run].outcome;
-        return growth * outcome.steps > options.stepsToSettle || growth * outcome.work > mostWork ||
-               growth * (outcome.steps + (costOfImplicit * outcome.implicitSteps)) > share;
-    });
+    const double share =
+        std::min(options.workToSettle, options.workForAll / std::max(1, sizeOf(candidates)));
+    std::erase_if(candidates, [&](int i) { return growth * runs[i].outcome.work >= share; });
     return candidates;
 }
 
 } // namespace
 
-void reviewRegimes(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
-                   const std::function<void(const Rerun&)>& rerun,
-                   const std::function<void()>& beforeLonger, bool isRow)
+void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
+            const std::function<void(const FurtherRuns&)>& make, const SettlingHooks& hooks)
 {
+    // The last makes a run a thousand times as long as at first. What drifts on after that is
+    // drifting for good.
+    constexpr int mostRounds = 5;
     std::optional<Dynamics> disturbed;
+    // Where each run's present round began.
+    std::vector<std::shared_ptr<const RunEnd>> starts(runs.size());
     const Repeat repeat = [&](const std::vector<int>& which, const LongRunOptions& again,
-                              bool needsExponent, const Rerun::Finish& finish) {
+                              bool needsExponent, const Finish& finish) {
         if (which.empty()) {
             return;
         }
@@ -245,47 +230,80 @@ void reviewRegimes(const Dynamics& dynamics, std::span<LongRun> runs, const Long
         if (!isAsBefore && !disturbed) {
             disturbed.emplace(dynamics.source(), 1);
         }
-        rerun({which, again, isAsBefore ? dynamics : *disturbed, [&](int run, LongRun result) {
-                   if (result.outcome.status != Outcome::Status::Spent) {
-                       finish(run, std::move(result));
-                       return;
-                   }
-                   // What raised the doubt stands.
-                   runs[run].regime = Regime::Unsettled;
-                   runs[run].period.reset();
-                   runs[run].outcome.notes.add(cutShort("the review of a run's regime"));
-               }});
+        std::vector<const RunEnd*> from;
+        for (const int i : which) {
+            // A new perturbation is given at the start.
+            const bool isFresh = again.perturbation != Perturbation::None &&
+                                 again.perturbation != runs[i].perturbation;
+            from.push_back(isFresh ? nullptr : starts[i].get());
+        }
+        make({which, from, again, isAsBefore ? dynamics : *disturbed, [&](int i, LongRun result) {
+                  const double work = runs[i].outcome.work + result.outcome.work;
+                  if (result.outcome.status != Outcome::Status::Spent) {
+                      finish(i, std::move(result));
+                  } else if (again.until == runs[i].until) {
+                      // What raised the doubt stands.
+                      runs[i].regime = Regime::Unsettled;
+                      runs[i].period.reset();
+                      runs[i].outcome.notes.add(cutShort("the review of a run's regime"));
+                  }
+                  runs[i].outcome.work = work;
+              }});
     };
-    // A thousand times the first length. What drifts on after that is drifting for good.
-    constexpr int mostRounds = 5;
-    std::vector<int> reviewed(runs.size());
-    std::iota(reviewed.begin(), reviewed.end(), 0);
+    std::vector<int> open(runs.size());
+    std::iota(open.begin(), open.end(), 0);
     LongRunOptions longer = options;
     for (int round = 0;; ++round) {
-        perturbUnstableRests(dynamics, runs, reviewed, longer, repeat);
-        reobserveDoubtfulRuns(dynamics, runs, reviewed, longer, repeat);
-        const std::vector<int> open = worthLengthening(dynamics, runs, std::exchange(reviewed, {}),
-                                                       options, isRow && round == 0);
-        if (open.empty() || round == mostRounds) {
+        perturbUnstableRests(dynamics, runs, open, longer, repeat);
+        reobserveDoubtfulRuns(dynamics, runs, open, longer, repeat);
+        const std::vector<int> continued =
+            worthContinuing(runs, std::exchange(open, {}), options, hooks, round);
+        if (continued.empty() || round == mostRounds) {
             return;
         }
-        // A few more that have settled are not worth another picture.
-        constexpr std::size_t fewest = 8;
-        if (beforeLonger && (round == 0 || fewest * open.size() > runs.size())) {
-            beforeLonger();
+        if (hooks.beforeContinuing) {
+            hooks.beforeContinuing(runs, sizeOf(continued), round);
         }
         longer.until *= growth;
         longer.discard *= growth;
-        // One that turns stiff must not spend far more than it was allowed.
-        longer.stepLimit = std::min(options.stepLimit, growth * options.stepsToSettle);
-        repeat(open, longer, false, [&](int run, LongRun result) {
+        for (const int i : continued) {
+            starts[i] = runs[i].end;
+        }
+        // A run that turns stiff must not take far more steps than it was expected to.
+        const auto most =
+            std::ranges::max(continued, {}, [&](int i) { return runs[i].outcome.steps; });
+        longer.stepLimit = std::min(
+            options.stepLimit, growth * growth * std::max(enoughSteps, runs[most].outcome.steps));
+        repeat(continued, longer, false, [&](int i, LongRun result) {
             if (result.regime != Regime::Failed) {
-                runs[run] = std::move(result);
-                reviewed.push_back(run);
+                runs[i] = std::move(result);
+                open.push_back(i);
             }
         });
-        std::ranges::sort(reviewed);
+        std::ranges::sort(open);
     }
+}
+
+LongRun runUntilSettled(const Dynamics& dynamics, const Parameters& at,
+                        const LongRunOptions& options, const Progress& progress,
+                        const SettlingHooks& hooks)
+{
+    LongRun run = runOnce(dynamics, at, options, progress);
+    const auto make = [&](const FurtherRuns& further) {
+        further.finish(
+            0, runOnce(further.dynamics, at, further.options, progress.silent(), further.from[0]));
+    };
+    settle(dynamics, {&run, 1}, options, make, hooks);
+    return run;
+}
+
+LongRunOptions settlingRun(double until, Effort effort)
+{
+    const Allowance allowed = allowanceOf(effort);
+    return {.until = until,
+            .discard = until / 2,
+            .tolerance = allowed.extremaTolerance,
+            .workToSettle = allowed.workToSettle};
 }
 
 } // namespace lucilia

@@ -1,0 +1,136 @@
+#include "core/asymptotics/regimes/course.h"
+
+namespace lucilia {
+namespace {
+
+/// A change of this share of a variable's whole range is a few pixels of a plot, and less is not
+/// seen.
+constexpr double visibleShare = 0.04;
+/// Ranges that differ by less than this share look alike.
+constexpr double slack = 0.2;
+/// The least share of a variable's size that is told from the noise of a rough run.
+constexpr double leastShare = 1e-4;
+
+double widthOf(const Range& range)
+{
+    return range.max - range.min;
+}
+double magnitudeOf(const Range& range)
+{
+    return std::max(-range.min, range.max);
+}
+
+} // namespace
+
+Course::Course(std::span<const double> start, double duration)
+    : m_slices{{0, {}}}
+    , m_sliceEnd(leastShare * duration)
+    , m_last(start.begin(), start.end())
+    , m_rises(start.size())
+{
+    for (const double value : start) {
+        m_slices[0].extents.push_back({{value, value}});
+    }
+}
+
+void Course::add(double time, std::span<const double> state)
+{
+    if (m_slices.back().end > m_sliceEnd) {
+        m_sliceEnd = (1 + visibleShare) * m_slices.back().end;
+        Slice& next = m_slices.emplace_back();
+        for (const double value : m_last) {
+            next.extents.push_back({{value, value}});
+        }
+    }
+    m_slices.back().end = time;
+    for (std::size_t i = 0; Extent & extent : m_slices.back().extents) {
+        const bool rises = state[i] > m_last[i];
+        extent.range = {std::min(extent.range.min, state[i]), std::max(extent.range.max, state[i])};
+        extent.maxima += m_rises[i] != 0 && !rises ? 1 : 0;
+        m_rises[i] = rises ? 1 : 0;
+        m_last[i] = state[i];
+        ++i;
+    }
+}
+
+Course::Extent Course::extentAfter(double share, int variable) const
+{
+    Extent all{{m_last[variable], m_last[variable]}};
+    for (const Slice& slice : m_slices) {
+        if (const Extent& own = slice.extents[variable]; slice.end > share * m_slices.back().end) {
+            all = {all.range.including(own.range.min).including(own.range.max),
+                   all.maxima + own.maxima};
+        }
+    }
+    return all;
+}
+
+double Course::transient() const
+{
+    double latest = 0;
+    for (int i = 0; i < sizeOf(m_last); ++i) {
+        const Range tail = extentAfter(0.5, i).range;
+        const double whole = widthOf(extentAfter(0, i).range);
+        // After an outbreak, a level is reached when the run is near it by the level's own size,
+        // unless the level is lost beside the outbreak.
+        const bool isLevel = magnitudeOf(tail) > leastShare * whole && tail.min * tail.max > 0;
+        const double margin =
+            std::max(slack * widthOf(tail),
+                     isLevel ? std::min(visibleShare * whole, slack * magnitudeOf(tail))
+                             : visibleShare * whole);
+        Range covered = m_slices[0].extents[i].range;
+        for (const Slice& slice : m_slices) {
+            const Range& own = slice.extents[i].range;
+            if (own.min < tail.min - margin || own.max > tail.max + margin ||
+                covered.min > tail.min + margin || covered.max < tail.max - margin) {
+                latest = std::max(latest, slice.end);
+            }
+            covered = covered.including(own.min).including(own.max);
+        }
+    }
+    return latest;
+}
+
+double Course::timeOfMaxima(int count) const
+{
+    double earliest = INFINITY;
+    for (int i = 0; i < sizeOf(m_last); ++i) {
+        const Range whole = extentAfter(0, i).range;
+        const double visible =
+            std::max(visibleShare * widthOf(whole), leastShare * magnitudeOf(whole));
+        int seen = 0;
+        for (const Slice& slice : m_slices) {
+            seen += widthOf(slice.extents[i].range) > visible ? slice.extents[i].maxima : 0;
+            earliest = seen >= count ? std::min(earliest, slice.end) : earliest;
+        }
+    }
+    return earliest;
+}
+
+bool Course::keepsOscillating() const
+{
+    // Chaos keeps more of its range than this from one quarter to the next, and a spiral that keeps
+    // less is plainly no cycle.
+    constexpr double leastKept = 0.7;
+    for (int i = 0; i < sizeOf(m_last); ++i) {
+        const auto [range, maxima] = extentAfter(0.5, i);
+        if (maxima >= 2 && widthOf(range) > 10 * leastShare * magnitudeOf(range) &&
+            widthOf(extentAfter(0.75, i).range) > leastKept * widthOf(range)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool Course::drifts() const
+{
+    for (int i = 0; i < sizeOf(m_last); ++i) {
+        if (const Extent tail = extentAfter(0.5, i);
+            tail.maxima < 2 && widthOf(tail.range) > slack * widthOf(extentAfter(0, i).range)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+} // namespace lucilia
