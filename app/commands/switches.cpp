@@ -58,7 +58,7 @@ Report run(const Request& request)
 {
     const Model& model = request.model();
     const auto [parameter, range] = request.varied("vary", request.setup().focus);
-    SwitchOptions options{.seeds = 17, .startsPerVariable = 8, .withRuns = true};
+    SwitchOptions options{.effort = Effort::Thorough, .withRuns = true};
     options.mostUnstable =
         request.whole("most-unstable", 0, 1'000'000).value_or(options.mostUnstable);
     const Switches found =

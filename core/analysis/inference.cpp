@@ -18,14 +18,6 @@ constexpr double mostWork = 2e4;
 /// Times that of equilibria.
 constexpr double costOfCycles = 100;
 
-/// As brief as a track's search.
-constexpr SwitchOptions brief{.mostUnstable = 0,
-                              .seeds = 3,
-                              .startsPerVariable = 3,
-                              .withCoefficients = false,
-                              .needsDelays = false,
-                              .isConfirmed = false};
-
 /// What is known along one parameter.
 struct Finding {
     Range range;
@@ -119,7 +111,8 @@ private:
 
         Switches found;
         try {
-            found = switchesOf(m_model, m_model.defaults(), m_parameter, range, brief, m_progress);
+            found = switchesOf(m_model, m_model.defaults(), m_parameter, range, briefSearch,
+                               m_progress);
         } catch (const InputError&) {
             return false;
         } catch (const Spent&) {
@@ -270,7 +263,7 @@ Vector elasticitiesOf(const Model& model, int focus, double place, const Progres
     const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
     const ParameterSlice line = ParameterSlice::line(model, at, focus, near);
     SteadyProblem problem(model, line, progress);
-    const Switches found = findSwitches(problem, line, near, 0, brief, progress);
+    const Switches found = findSwitches(problem, line, near, 0, briefSearch, progress);
     const Bifurcation* point = found.nearestChange(place);
     Vector sizes(at.size());
     for (int i = 0; i < sizeOf(at) && point != nullptr; ++i) {

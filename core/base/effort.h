@@ -26,6 +26,8 @@ struct Allowance {
     int lines;
     /// How far a curve may lie from the line through its points, as a share of the axes.
     double sag;
+    /// A curve that is computed point by point has so many intervals along its axis.
+    int samples;
     /// The relative tolerance of a run whose extrema are wanted, and of one that only has to show
     /// its regime.
     double extremaTolerance;
@@ -42,11 +44,11 @@ constexpr Allowance allowanceOf(Effort effort)
 {
     // clang-format off
     constexpr std::array<Allowance, 4> table = {{
-    //   equilibria    charts    tolerances    work
-        { 4,  3, 3,    3, 4e-4,  1e-5, 1e-5,   0.015, 0.2, 0.45}, // Drag
-        { 6,  6, 4,    3, 4e-4,  1e-6, 1e-5,   0.2,   2,   0.45}, // Screen
-        { 6,  9, 6,    5, 5e-5,  1e-6, 1e-5,   0.2,   2,   0.45}, // Print
-        {30, 17, 8,    6, 2e-5,  1e-6, 1e-6,   0.2,   3,   0.9},  // Thorough
+    //   equilibria    charts         tolerances    work
+        { 4,  3, 3,    3, 4e-4, 200,  1e-5, 1e-5,   0.015, 0.2, 0.45}, // Drag
+        { 6,  6, 4,    3, 4e-4, 200,  1e-6, 1e-5,   0.2,   2,   0.45}, // Screen
+        { 6,  9, 6,    5, 5e-5, 600,  1e-6, 1e-5,   0.2,   2,   0.45}, // Print
+        {30, 17, 8,    6, 2e-5, 600,  1e-6, 1e-6,   0.2,   3,   0.9},  // Thorough
     }};
     // clang-format on
     return table.at(static_cast<std::size_t>(effort));

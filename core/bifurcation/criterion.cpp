@@ -1,5 +1,6 @@
 #include "core/bifurcation/criterion.h"
 
+#include "core/base/effort.h"
 #include "core/continuation/tolerances.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/quadrature/univariate.h"
@@ -170,9 +171,9 @@ std::optional<Criterion> criterionAt(SteadyProblem& problem, const Parameters& a
                                      const Progress& progress)
 {
     // The search is briefer than usual, since it is repeated for each sample of a curve.
-    constexpr int startsPerVariable = 5;
+    constexpr int starts = allowanceOf(Effort::Screen).starts;
     const Solutions found =
-        analyseStability(problem, at, {std::nullopt, {startsPerVariable}}, progress.silent());
+        analyseStability(problem, at, {std::nullopt, {starts}}, progress.silent());
     if (found.all.empty()) {
         return std::nullopt;
     }

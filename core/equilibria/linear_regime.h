@@ -33,6 +33,12 @@ enum class LinearRegime : std::uint8_t {
     Undecided,
 };
 
+constexpr bool hasStableEquilibrium(LinearRegime regime)
+{
+    return regime == LinearRegime::Extinct || regime == LinearRegime::Partial ||
+           regime == LinearRegime::Steady || regime == LinearRegime::Multistable;
+}
+
 /// Something that attracts, beyond the stable equilibria that a linear regime counts.
 struct Attractor {
     Regime regime = Regime::Periodic;

@@ -116,9 +116,9 @@ std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
     BranchSearch search(problem,
                         {.depth = 0,
                          .accuracy = plotAccuracy,
-                         .limits = {.work = secondOfWork},
+                         .limits = {.work = allowanceOf(Effort::Screen).workForBranch},
                          .threads = 1,
-                         .work = secondOfWork},
+                         .work = allowanceOf(Effort::Screen).workForBranch},
                         m_progress);
     for (const SteadyState& guess : equilibria) {
         if (const auto orbit = forcedOrbitNear(
@@ -172,7 +172,7 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
         std::vector<Orbit> seeds;
         if (!m_progress.attempt(
                 [&] {
-                    seeds = at(value, {options.startsPerVariable, withRun},
+                    seeds = at(value, {allowanceOf(options.effort).startsPerSeed, withRun},
                                known.localStabilitiesAt(value));
                 },
                 searchShare)) {
@@ -186,7 +186,7 @@ void ForcedCycles::follow(BranchSearch& search, const SwitchOptions& options, do
         known = describe(search.found());
     };
     for (bool withRun = options.withRuns;
-         const double fraction : seedFractions(options.seeds, inside)) {
+         const double fraction : seedFractions(allowanceOf(options.effort).seeds, inside)) {
         seedAt(fraction, std::exchange(withRun, false));
     }
     seedAt(present, options.withRuns);

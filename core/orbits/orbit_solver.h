@@ -23,9 +23,6 @@ struct Accuracy {
 /// No plot shows more digits.
 constexpr Accuracy plotAccuracy{.tolerance = 1e-5, .fineTolerance = 1e-5};
 
-/// About a second of one core, in the unit of `OrbitSolver::work`.
-constexpr double secondOfWork = 1.5e7;
-
 /// Finds single orbits on a curve of them. Each thread needs its own.
 class OrbitSolver {
 public:
@@ -40,8 +37,11 @@ public:
     const Accuracy& accuracy() const { return m_accuracy; }
     const Progress& progress() const { return m_progress; }
 
-    /// The work so far, in the unit of `SparseSolver::work`.
-    double work() const { return m_collocation->work() + m_floquetWork; }
+    /// The work so far, in the unit of the `Budget`.
+    double work() const
+    {
+        return Collocation::secondsPerWork * (m_collocation->work() + m_floquetWork);
+    }
 
     /// Gives the collocation the mesh and the phase that suit an orbit, and returns it there.
     CurvePoint startAt(const Orbit& orbit);

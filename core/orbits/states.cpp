@@ -35,7 +35,7 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
                          const Range& range, const SwitchOptions& options, const Progress& progress)
 {
     // Each branch gets about a second, or ten in a thorough search.
-    const double work = (options.withRuns ? 10 : 1) * secondOfWork;
+    const double work = (options.withRuns ? 10 : 1) * allowanceOf(Effort::Screen).workForBranch;
     Accuracy accuracy = options.withRuns ? Accuracy() : plotAccuracy;
     // This gives the digits that a table shows.
     constexpr double forTables = 1e-9;
@@ -68,7 +68,7 @@ Switches cycleSwitchesOf(const Model& model, const Parameters& at, int parameter
     }
     const auto probe = [&](double value) {
         std::vector<LocalStability> direct;
-        for (const Orbit& orbit : cycles.at(value, {options.startsPerVariable})) {
+        for (const Orbit& orbit : cycles.at(value, {allowanceOf(options.effort).startsPerSeed})) {
             if (!orbit.isSubharmonic()) {
                 direct.push_back(cycles.describe(orbit).local);
             }

@@ -33,7 +33,7 @@ private slots:
             // With the least effort that the window spends on a track.
             const Switches found =
                 findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter],
-                             {.mostUnstable = 0, .seeds = 3, .startsPerVariable = 3});
+                             {.mostUnstable = 0, .effort = Effort::Drag});
             QVERIFY2(!found.intervals.empty(), qPrintable(text));
             for (const RegimeInterval& interval : found.intervals) {
                 for (const double share : {0.01, model.uniform(0.1, 0.9), 0.99}) {

@@ -46,7 +46,7 @@ Formula runText(const Findings& findings)
         text = text + prose(" The period is @.",
                             {valueOf(*finer.period, sharedDigits(*run.period, *finer.period))});
     }
-    if (run.regime >= Regime::Periodic && run.oscillates[0] && !run.maxima.empty() &&
+    if (!isAtRest(run.regime) && run.oscillates[0] && !run.maxima.empty() &&
         !finer.maxima.empty() && !run.minima.empty() && !finer.minima.empty()) {
         const auto shared = [](double a, double b) {
             return sharedDigits(a, b) > 0 ? valueOf(b, std::min(3, sharedDigits(a, b)))

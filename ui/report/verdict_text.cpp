@@ -65,7 +65,7 @@ constexpr std::array stabilities = {" is stable",
 QString stabilityText(const Solution& state)
 {
     const Stability stability = state.local.stability;
-    if (state.isPeriodic() && stability >= Stability::Marginal) {
+    if (state.isPeriodic() && !state.local.isDecided()) {
         return stability == Stability::Marginal
                    ? " has a multiplier on the unit circle, so its stability is open"
                    : " has multipliers that could not be found";
@@ -307,7 +307,7 @@ QString simulationText(const Verdict& verdict)
         const int seasons = verdict.seasons().value_or(0);
         findings << "period " + shownNumber(*run.period, 5) +
                         (seasons > 1 ? QStringLiteral(" (%1 forcing periods)").arg(seasons) : "");
-    } else if (run.lyapunov && run.regime > Regime::Periodic) {
+    } else if (run.lyapunov && !isAtRest(run.regime)) {
         findings << "Lyapunov exponent " + shownEstimate(run.lyapunov->value, run.lyapunov->error);
     }
     if (run.regime == Regime::Unsettled || run.onItsWay) {

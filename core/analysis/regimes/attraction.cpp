@@ -6,7 +6,7 @@ namespace lucilia {
 
 SearchOptions searchForStable(Effort effort, int threads)
 {
-    const double work = allowanceOf(effort).workForBranch / Collocation::secondsPerWork;
+    const double work = allowanceOf(effort).workForBranch;
     return {.accuracy = {.fineTolerance = 1e-8},
             .limits = {.mostUnstable = 0, .work = work},
             .threads = threads,

@@ -10,12 +10,6 @@
 
 namespace lucilia {
 
-inline bool hasStableEquilibrium(LinearRegime regime)
-{
-    return regime == LinearRegime::Extinct || regime == LinearRegime::Partial ||
-           regime == LinearRegime::Steady || regime == LinearRegime::Multistable;
-}
-
 /// Whether continuation has found anything that attracts.
 inline bool knowsAttractor(LinearRegime linearRegime, const Attractors& beyond)
 {

@@ -96,7 +96,7 @@ private:
         if (std::ranges::count(m_linear.points, Bifurcation::Type::PeriodDoubling,
                                &Bifurcation::type) > 0) {
             ForcedCycles(m_model, m_line, m_range, m_search.accuracy, m_progress)
-                .follow(*m_branches, {.seeds = 3, .startsPerVariable = 3}, -1);
+                .follow(*m_branches, {.effort = Effort::Drag}, -1);
         }
     }
 

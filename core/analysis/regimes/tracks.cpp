@@ -15,9 +15,8 @@ Switches linearTrackOf(const Setup& setup, int parameter, bool isConfirmed,
     // parameter in focus lists the Hopf points of equilibria that are unstable already.
     SwitchOptions options =
         parameter == setup.focus
-            ? SwitchOptions{.mostUnstable = 40, .seeds = 6, .startsPerVariable = 4}
-            : SwitchOptions{
-                  .mostUnstable = 0, .seeds = 3, .startsPerVariable = 3, .withCoefficients = false};
+            ? SwitchOptions{.mostUnstable = 40, .effort = Effort::Screen}
+            : SwitchOptions{.mostUnstable = 0, .effort = Effort::Drag, .withCoefficients = false};
     options.isConfirmed = isConfirmed;
     // Of an analysis's budget, since there is a track for every slider.
     constexpr double share = 0.2;

@@ -90,8 +90,7 @@ private:
         at[m_sweep.parameter] = m_sweep.range.min;
         // A brief search, for no more Hopf points than can be told apart in a plot.
         SwitchOptions brief{.mostUnstable = 24,
-                            .seeds = 6,
-                            .startsPerVariable = 4,
+                            .effort = Effort::Screen,
                             .withCoefficients = false,
                             .needsDelays = false,
                             .isConfirmed = false};

@@ -52,10 +52,12 @@ Chart boundariesIn(const Context& context, const Plane& plane)
     if (!hasStates(model, {context.setup.values, plane.moved(model)})) {
         return {};
     }
-    Chart chart =
-        chartOfStates(model, context.setup.values, plane.definition,
-                      {.ranges = plane.ranges, .mostUnstable = 0, .lines = 3, .withRegions = false},
-                      context.progress.silent());
+    Chart chart = chartOfStates(model, context.setup.values, plane.definition,
+                                {.ranges = plane.ranges,
+                                 .mostUnstable = 0,
+                                 .lines = allowanceOf(Effort::Screen).lines,
+                                 .withRegions = false},
+                                context.progress.silent());
     context.note(chart.notes.warnings());
     return chart;
 }

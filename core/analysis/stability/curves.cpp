@@ -50,8 +50,7 @@ Polyline graphOf(const std::function<double(double)>& f, const Range& range,
 
 TypedCurve curveOf(const Context& context, const FormulaOptions& options, const QString& typed)
 {
-    constexpr int cellsOnScreen = 150;
-    constexpr int cellsInPrint = 400;
+
     const std::vector<std::string>& names = options.names;
     const std::string& text = context.model().text;
     const std::string left =
@@ -79,7 +78,7 @@ TypedCurve curveOf(const Context& context, const FormulaOptions& options, const 
         return Point{options.x.at(fractions.x), options.y.at(fractions.y)};
     };
     curve.lines = zeroContours([&](Point fractions) { return f(placeOf(fractions)); },
-                               context.width ? cellsOnScreen : cellsInPrint, context.progress);
+                               2 * context.allowance().samples / 3, context.progress);
     for (Polyline& line : curve.lines) {
         std::ranges::transform(line, line.begin(), placeOf);
     }

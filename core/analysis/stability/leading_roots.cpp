@@ -35,7 +35,7 @@ std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
 {
     // A brief search, as it is repeated at every move of a slider.
     const StabilityOptions brief{RootOptions{.stableRoots = 12, .rightOf = options.rightOf},
-                                 {.startsPerVariable = 5}};
+                                 {context.allowance().starts}};
     const Solutions found =
         analyseStability(context.model(), context.setup.values, brief, context.progress);
     context.note(found.notes);
@@ -59,15 +59,14 @@ std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
 
 std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along)
 {
-    constexpr int intervalsOnScreen = 200;
-    constexpr int intervalsInPrint = 600;
+
     // Each compiles the model's derivatives for itself.
     constexpr int chunks = 8;
     const StabilityOptions brief{
         RootOptions{.stableRoots = RootSample::mostRoots, .most = RootSample::mostRoots},
-        {.startsPerVariable = 4}};
+        {allowanceOf(Effort::Drag).starts}};
     const Model& model = context.model();
-    const int count = context.width ? intervalsOnScreen : intervalsInPrint;
+    const int count = context.allowance().samples;
     std::vector<RootSample> samples(count + 1);
     parallelFor(chunks, context.threads, context.progress.silent(),
                 [&](int chunk, const Progress& own) {

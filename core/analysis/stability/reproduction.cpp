@@ -169,9 +169,8 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
                                              double tolerance, const Progress& progress)
 {
     // The states with somebody absent are the simplest to find.
-    constexpr int startsPerVariable = 3;
-    const Solutions found =
-        statesOf(model, at, {std::nullopt, {startsPerVariable}}, progress.silent());
+    constexpr int starts = allowanceOf(Effort::Drag).startsPerSeed;
+    const Solutions found = statesOf(model, at, {std::nullopt, {starts}}, progress.silent());
     for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
         if (std::abs(invasion.number - 1) < tolerance) {
             return invasion.name;

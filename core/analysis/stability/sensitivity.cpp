@@ -12,13 +12,8 @@
 namespace lucilia {
 namespace {
 
-/// A brief search, as it is repeated for every sample.
-constexpr SwitchOptions brief{.mostUnstable = 0,
-                              .seeds = 3,
-                              .startsPerVariable = 3,
-                              .withCoefficients = false,
-                              .needsDelays = false,
-                              .isConfirmed = false};
+/// The searches are brief, as they are repeated for every sample.
+constexpr int starts = allowanceOf(Effort::Drag).startsPerSeed;
 
 /// A result at the present parameters, and how to move it.
 struct Subject {
@@ -76,7 +71,7 @@ Subject switchSubject(const Context& context, const SensitivityOptions& options,
     Range range = options.along.range;
     const Progress progress = context.progress.silent();
     const bool isPeriodic = forcingIn(model, {at, {focus}}).has_value();
-    SwitchOptions search = brief;
+    SwitchOptions search = briefSearch;
     search.withCoefficients = isPeriodic && options.measure == Measure::Elasticity;
     const Switches own =
         known != nullptr ? Switches() : switchesOf(model, at, focus, range, search, progress);
@@ -122,8 +117,7 @@ Subject periodicNumberSubject(const Context& context)
     const auto numberAt = [&model = context.model()](const Parameters& at,
                                                      const Progress& progress) {
         const std::vector<Invasion> all = invasionsAt(
-            model, at, statesOf(model, at, {RootOptions(), {brief.startsPerVariable}}, progress),
-            progress);
+            model, at, statesOf(model, at, {RootOptions(), {starts}}, progress), progress);
         const Invasion* basic = basicInvasion(all);
         return basic != nullptr ? std::optional(basic->number) : std::nullopt;
     };
@@ -161,7 +155,7 @@ Subject reproductionSubject(const Context& context)
                     scaled(unitVector(sizeOf(at), parameter), at[parameter]));
             },
             [=, &model](const Parameters& other, const Progress& share) {
-                Rest there(model, other, {brief.startsPerVariable, false, {state}}, share);
+                Rest there(model, other, {starts, false, {state}}, share);
                 const auto found = there.generation.invasionsAt(there.equilibria.all, share);
                 const Invasion* same = basicInvasion(found);
                 return same != nullptr ? std::optional(same->number) : std::nullopt;
@@ -193,7 +187,7 @@ Subject equilibriumSubject(const Context& context, std::optional<int> chosen)
                 return change ? std::optional((*change)[variable] / state[variable]) : std::nullopt;
             },
             [=, &model](const Parameters& other, const Progress& share) {
-                const Rest there(model, other, {brief.startsPerVariable, false, {state}}, share);
+                const Rest there(model, other, {starts, false, {state}}, share);
                 const Solution* same = there.equilibria.leading();
                 return same != nullptr &&
                                same->local.composition.absent == leading.local.composition.absent

@@ -102,7 +102,7 @@ private:
     {
         // As thorough as the command `switches`, for as many Hopf points as a page holds.
         const SwitchOptions options{
-            .mostUnstable = 12, .seeds = 17, .startsPerVariable = 8, .withRuns = true};
+            .mostUnstable = 12, .effort = Effort::Thorough, .withRuns = true};
         // Of 1: far above the error of a branch point.
         constexpr double atOne = 1e-6;
         Findings::Scan scan{along, switchesOf(m_model, m_at, along.parameter, along.range, options,

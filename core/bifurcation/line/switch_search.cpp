@@ -49,14 +49,17 @@ private:
     {
         // The seeds avoid the singular ends, but meet a branch that barely enters the range.
         constexpr Range inside{1.3e-5, 0.999931};
-        const Vector seeds = seedFractions(m_options.seeds, inside);
+        const Vector seeds = seedFractions(allowanceOf(m_options.effort).seeds, inside);
         // Following the branches of the first seed is about half the work.
         seedAt(seeds[0], m_progress.step(0, 2), m_options.withRuns);
         const Progress rest = m_progress.step(1, 2);
         for (int i = 1; i < sizeOf(seeds); ++i) {
-            seedAt(seeds[i], rest.step(i - 1, m_options.seeds));
+            seedAt(seeds[i], rest.step(i - 1, allowanceOf(m_options.effort).seeds));
         }
-        seedAt(present, rest.step(m_options.seeds - 1, m_options.seeds), m_options.withRuns);
+        seedAt(
+            present,
+            rest.step(allowanceOf(m_options.effort).seeds - 1, allowanceOf(m_options.effort).seeds),
+            m_options.withRuns);
 
         seedBesideBranchPoints();
         seedBetweenSwitches();
@@ -76,8 +79,9 @@ private:
             return;
         }
         const Parameters at = m_line.valuesAt(fraction);
-        const auto [found, doubts, isCutShort] = findEquilibria(
-            m_problem, at, {m_options.startsPerVariable, withRun}, progress.step(0, 4));
+        const auto [found, doubts, isCutShort] =
+            findEquilibria(m_problem, at, {allowanceOf(m_options.effort).startsPerSeed, withRun},
+                           progress.step(0, 4));
         m_result.notes.add(doubts, placeAt(m_line.name(), m_range.at(fraction)));
         m_seeded.push_back(m_range.at(fraction));
         if (!doubts.empty()) {
@@ -205,7 +209,9 @@ private:
         const auto probe = [&](double value) {
             const Parameters at = m_line.valuesAt(m_range.fractionOf(value));
             const StabilityOptions direct{
-                std::nullopt, {m_options.startsPerVariable, false, m_result.statesAt(value)}, 2};
+                std::nullopt,
+                {allowanceOf(m_options.effort).startsPerSeed, false, m_result.statesAt(value)},
+                2};
             return analyseStability(m_problem, at, direct, m_progress.silent()).localStabilities();
         };
         const Vector refuted = refutedValues(m_result.intervals, m_range, probe);

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/effort.h"
 #include "core/base/progress.h"
 #include "core/bifurcation/bifurcation.h"
 #include "core/equilibria/linear_regime.h"
@@ -57,10 +58,9 @@ struct Switches {
 struct SwitchOptions {
     /// Hopf points are not sought where more roots than this are unstable already.
     int mostUnstable = 2000;
-    /// Branches start from the equilibria at this many values, and at the present one. Each search
-    /// can be brief, since a branch need be met by only one.
-    int seeds = 9;
-    int startsPerVariable = 6;
+    /// Decides at how many values the equilibria are sought from which branches start, and how
+    /// hard.
+    Effort effort = Effort::Print;
     bool withCoefficients = true;
     /// Whether runs from the history give starts too, at the present value and in the middle.
     bool withRuns = false;
@@ -71,6 +71,14 @@ struct SwitchOptions {
     /// the points, does without.
     bool isConfirmed = true;
 };
+
+/// The search for a first answer, or for one of many samples: only the changes of stability,
+/// without their coefficients.
+constexpr SwitchOptions briefSearch{.mostUnstable = 0,
+                                    .effort = Effort::Drag,
+                                    .withCoefficients = false,
+                                    .needsDelays = false,
+                                    .isConfirmed = false};
 
 /// The fractions of a line at which solutions are sought: first one near the middle, which as a
 /// rule meets all the branches, and then the others spread evenly over `inside`.

@@ -95,7 +95,7 @@ private:
     Switches switchesAlong(const ScanLine& line)
     {
         // Only a line through a doubtful region is confirmed.
-        SwitchOptions options = briefSearch(m_options.mostUnstable);
+        SwitchOptions options = searchOnLine(m_options.mostUnstable);
         options.isConfirmed = !m_chart.regions.empty();
         const ParameterSlice slice = m_plane.lineAlong(line.axis, line.level);
         // If a curve is missing because a line ran out of budget, the probes will show it.

@@ -22,14 +22,11 @@ Vector PlaneScan::gridLevels(int count)
     return levels;
 }
 
-SwitchOptions PlaneScan::briefSearch(int mostUnstable)
+SwitchOptions PlaneScan::searchOnLine(int mostUnstable)
 {
-    return {.mostUnstable = mostUnstable,
-            .seeds = 3,
-            .startsPerVariable = 3,
-            .withCoefficients = false,
-            .needsDelays = false,
-            .isConfirmed = false};
+    SwitchOptions options = briefSearch;
+    options.mostUnstable = mostUnstable;
+    return options;
 }
 
 void PlaneScan::scanLines(std::vector<ScanLine> lines, const Progress& progress)

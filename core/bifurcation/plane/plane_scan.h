@@ -49,7 +49,7 @@ protected:
     static Vector gridLevels(int count);
     /// The options for equilibria along a line. They are brief, since a curve need be met by only
     /// one line of many.
-    static SwitchOptions briefSearch(int mostUnstable);
+    static SwitchOptions searchOnLine(int mostUnstable);
 
     /// The work that the lines and curves have reported so far.
     double work() const { return m_work; }

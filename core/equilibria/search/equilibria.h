@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/base/effort.h"
 #include "core/base/progress.h"
 #include "core/equilibria/equilibrium_curve.h"
 #include "core/numerics/precision.h"
@@ -21,7 +22,7 @@ constexpr int mostEquilibriaPerFace = 40;
 
 struct EquilibriumSearch {
     /// Trades the chance of missing an equilibrium against time.
-    int startsPerVariable = 30;
+    int startsPerVariable = allowanceOf(Effort::Thorough).starts;
     /// Whether to start from where a run from the history gets to, too.
     bool withRun = false;
     std::vector<Vector> hints = {}; ///< further states to start from

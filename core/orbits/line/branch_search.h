@@ -16,7 +16,7 @@ struct SearchOptions {
     int threads = 0;
     /// Whether the doublings of orbits that are unstable already are passed over.
     bool doublesOnlyStable = false;
-    /// No more branches are started once all together have taken this much `OrbitSolver::work`.
+    /// No more branches are started once all together have taken this much work.
     double work = INFINITY;
 
     bool operator==(const SearchOptions&) const = default;

@@ -19,7 +19,7 @@ struct OrbitBranch {
     Vector unexplained = {};
     /// The index of the origin at which it ends, if it does.
     std::optional<int> reached = {};
-    double work = 0; ///< in the unit of `OrbitSolver::work`
+    double work = 0;
     /// Whether its orbits take one period of a forcing, and so stand in the place of equilibria.
     bool isForced = false;
     /// Whether the budget has ended it, or kept a bifurcation from being located.
@@ -41,7 +41,7 @@ struct BranchLimits {
     /// Bifurcations are located where no more multipliers than this stay unstable. A branch is
     /// given up where it has many more.
     int mostUnstable = 1000;
-    /// The `OrbitSolver::work` for each branch. One that is stable and not doubled gets more.
+    /// The work for each branch. One that is stable and not doubled gets more.
     double work = INFINITY;
     /// Bounds the time and memory of a branch that winds on for ever.
     int orbits = 700;

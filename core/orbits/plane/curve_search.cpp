@@ -180,7 +180,7 @@ Orbits CurveSearch::branchesAlong(const ScanLine& line, const Progress& progress
     const OrbitProblem problem(m_model, m_plane.slice.lineAlong(line.axis, line.level));
     SearchOptions options = m_options.branches;
     options.threads = 1;
-    const SwitchOptions brief = briefSearch(options.limits.mostUnstable + 2);
+    const SwitchOptions brief = searchOnLine(options.limits.mostUnstable + 2);
     Switches switches;
     if (!problem.forcing) {
         SteadyProblem steady(m_model, problem.slice, progress);
@@ -297,8 +297,8 @@ CurveSearchOptions thoroughSearch(const ChartOptions& chart, int depth, int thre
     // Orbits with more than two unstable pairs bear on nothing that a run can show.
     constexpr int mostUnstable = 4;
     // The first bounds a branch or half a curve.
-    constexpr double workForOne = 4 * secondOfWork;
-    constexpr double workForAll = 40 * secondOfWork;
+    constexpr double workForOne = 2 * allowanceOf(Effort::Thorough).workForBranch;
+    constexpr double workForAll = 10 * workForOne;
     const BranchLimits limits{std::min(chart.mostUnstable, mostUnstable), workForOne};
     // A seed needs no more digits than a branch has. A curve's points err by less than its orbits.
     return {{chart, {.tolerance = 1e-8}, limits},

@@ -11,7 +11,7 @@ struct CurveSearchOptions {
     /// The options for the branches along each line. Their `limits` say which bifurcations start a
     /// curve.
     SearchOptions branches = {};
-    /// The `OrbitSolver::work` for the whole search.
+    /// The work for the whole search.
     double work = INFINITY;
     /// For a periodic model, this chooses between the curves of its forced cycles and those of all
     /// other orbits.

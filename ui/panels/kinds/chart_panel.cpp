@@ -27,7 +27,7 @@ QString describe(const Model& model, const AttractorChart& found, Point point)
         text += ", " + QString::number(region->unstableRoots) +
                 (region->unstableRoots >= chart.mostCounted ? " or more" : "") + root +
                 (region->unstableRoots > 1 ? "s" : "");
-    } else if (region->linearRegime <= LinearRegime::Multistable) {
+    } else if (hasStableEquilibrium(region->linearRegime)) {
         text += ", no" + root;
     }
     return text;

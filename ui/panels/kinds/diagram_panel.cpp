@@ -142,7 +142,7 @@ double runawaySize(const Sweep& columns)
     double usual = 1;
     bool diverges = false;
     for (const auto& [value, run] : columns) {
-        usual = std::max(usual, run.shownRegime() < Regime::Unsettled ? sizeOfRun(run) : 0);
+        usual = std::max(usual, isSettled(run.shownRegime()) ? sizeOfRun(run) : 0);
         diverges = diverges || run.regime == Regime::Diverged;
     }
     return diverges ? factor * usual : INFINITY;

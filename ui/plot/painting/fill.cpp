@@ -91,9 +91,10 @@ Attractors shownOf(const Attractors& beyond)
     Attractors shown;
     for (Attractor each : beyond) {
         each.doublings = std::min(each.doublings, 1);
-        const bool isWindow = each.isFromRuns && each.regime >= Regime::Periodic &&
-                              ((each.regime < Regime::Chaotic && has(Regime::Chaotic)) ||
-                               (each.regime < Regime::QuasiPeriodic && has(Regime::QuasiPeriodic)));
+        const bool isWindow = each.isFromRuns && isOscillating(each.regime) &&
+                              each.regime != Regime::Chaotic &&
+                              (has(Regime::Chaotic) ||
+                               (each.regime == Regime::Periodic && has(Regime::QuasiPeriodic)));
         if (!isWindow && std::ranges::count(shown, each) == 0) {
             shown.insert(shown.begin(), each);
         }
@@ -103,7 +104,7 @@ Attractors shownOf(const Attractors& beyond)
 
 bool showsLinearRegime(LinearRegime linearRegime, const Attractors& beyond)
 {
-    return beyond.empty() || linearRegime <= LinearRegime::Multistable;
+    return beyond.empty() || hasStableEquilibrium(linearRegime);
 }
 
 } // namespace
