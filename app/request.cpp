@@ -1,11 +1,13 @@
 #include "app/request.h"
 
+#include "core/analysis/inference.h"
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/language/misreadings.h"
 #include "core/output/table.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/library.h"
+#include "core/study/plain_defaults.h"
 #include "core/study/revision.h"
 
 namespace lucilia {
@@ -110,9 +112,16 @@ Request::Request(Invocation invocation, Progress progress)
     if (has("max-step")) {
         m_study.longestStep = number("max-step", 1e-100, 1e100);
     }
-    m_study.infers = m_study.infers && !has("plain");
+    if (has("plain")) {
+        makePlain(m_study);
+        // A fit may leave a range that nobody gave.
+        m_study.ranges = m_invocation.command != nullptr && m_invocation.command->name == "fit"
+                             ? opened.ranges
+                             : m_study.ranges;
+    }
     m_study.dropStaleFit(opened);
-    m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr);
+    m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr,
+                        has("plain") ? plainInference(model()) : nullptr);
     m_notes.add(model().notes);
     if (m_invocation.command != nullptr && m_invocation.command->name != "convert") {
         requireValues();
@@ -162,6 +171,7 @@ void Request::fillBlank(int parameter, double value)
 {
     m_study = withBlanksFilled(m_study, model(), {{parameter, value}});
     m_setup = Setup::of(m_study);
+    m_setup.inference = has("plain") ? plainInference(model()) : nullptr;
 }
 
 /// A parameter that is fitted, or varied over a given range, needs no value of its own.
@@ -202,6 +212,16 @@ Context Request::context(Notes& notes) const
             .threads = threads(),
             .note = [&notes](const Notes& more) { notes.add(more); },
             .effort = Effort::Thorough};
+}
+
+QJsonObject Request::optionsOf(const QString& kind, const QJsonObject& own) const
+{
+    return has("plain") ? plainOptions(kind, own, m_setup) : own;
+}
+
+PanelRequest Request::panel() const
+{
+    return {m_setup, optionsOf(toQt(m_invocation.command->panel), m_panel.value_or(QJsonObject()))};
 }
 
 std::vector<std::string> Request::texts(const std::string& flag) const

@@ -20,7 +20,7 @@ public:
 
     const Study& study() const { return m_study; }
     const Setup& setup() const { return m_setup; }
-    const Model& model() const { return *m_setup.model; }
+    const AnnotatedModel& model() const { return *m_setup.model; }
     const Progress& progress() const { return m_progress; }
     /// For an analysis, whose notes are added to `notes`.
     Context context(Notes& notes) const;
@@ -44,7 +44,9 @@ public:
     /// The same for --vary, with the panel's parameter and its axis for defaults.
     std::pair<int, Range> varied() const;
     /// The study's first panel of the command's kind, read as the window reads it.
-    PanelRequest panel() const { return {m_setup, m_panel.value_or(QJsonObject())}; }
+    PanelRequest panel() const;
+    /// A panel's own options, with what --plain adds to them.
+    QJsonObject optionsOf(const QString& kind, const QJsonObject& own) const;
     bool hasPanel() const { return m_panel.has_value(); }
 
     /// Runs `read`, adding the flag to any error.

@@ -47,7 +47,7 @@ std::optional<int> columnsOf(const Request& request, const ExportOptions& option
 }
 
 /// Adds the panels' notes and the caption. Throws InputError if no panel has anything to show.
-void describe(const std::vector<Sheet>& sheets, const Model& model, Report& report)
+void describe(const std::vector<Sheet>& sheets, const AnnotatedModel& model, Report& report)
 {
     std::vector<std::string> excuses;
     for (const Sheet& sheet : sheets) {

@@ -64,7 +64,8 @@ void readFree(const Request& request, Study& study, FitOptions& options)
 Setup setupOf(const Request& request, const Study& study, Notes& notes)
 {
     const Setup plain =
-        Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr);
+        Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr,
+                  request.setup().inference);
     std::vector<int> open;
     for (int i = 0; const Parameter& each : plain.model->parameters) {
         if (study.free.contains(each.name) && rangeBasisOf(study, each) == RangeBasis::Guessed) {

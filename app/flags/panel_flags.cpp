@@ -140,10 +140,13 @@ std::vector<PanelState> chosenPanels(const Request& request)
         // A sheet that nobody has chosen is a quick look at the model.
         for (PanelState& panel : panels) {
             if (const std::optional<FlagKey> quick = panelKind(panel.kind).quickOption;
-                quick && !request.study().panels && request.model().infers) {
+                quick && !request.study().panels) {
                 panel.options[quick->name] = true;
             }
         }
+    }
+    for (PanelState& panel : panels) {
+        panel.options = request.optionsOf(panel.kind, panel.options);
     }
     for (const std::string& assignment : request.texts("option")) {
         Request::reading("option " + assignment, [&] { setOption(request, assignment, panels); });

@@ -7,7 +7,7 @@ namespace {
 
 ChartDefinition definitionOf(const Request& request)
 {
-    const Model& model = request.model();
+    const AnnotatedModel& model = request.model();
     const std::array given = {request.interval("x"), request.interval("y")};
     std::vector<std::string> names;
     for (const ChartDefinition& chart : model.charts) {

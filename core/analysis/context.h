@@ -20,7 +20,7 @@ struct Context {
     std::function<void(const Notes&)> note = [](const Notes&) {};
     Effort effort = width ? Effort::Screen : Effort::Print;
 
-    const Model& model() const { return *setup.model; }
+    const AnnotatedModel& model() const { return *setup.model; }
     Allowance allowance() const { return allowanceOf(effort); }
 };
 

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/model/chart_definition.h"
 #include "core/model/model.h"
 #include "core/model/structure/applicability.h"
 

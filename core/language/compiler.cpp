@@ -31,7 +31,7 @@ public:
         return {std::move(m_model), inputs, value};
     }
 
-    Model run()
+    AnnotatedModel run()
     {
         m_model.title = m_file.title;
         m_model.source = m_file.source;
@@ -366,13 +366,13 @@ private:
     }
 
     const syntax::File& m_file;
-    Model m_model;
+    AnnotatedModel m_model;
     Translator m_translator;
 };
 
 } // namespace
 
-Model compileModel(std::string_view text, const HistoryTexts& histories)
+AnnotatedModel compileModel(std::string_view text, const HistoryTexts& histories)
 {
     syntax::File file = parseFile(text);
     for (const auto& [lines, most, what] : {std::tuple(&file.equations, mostVariables, "variables"),
@@ -385,7 +385,7 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
     if (file.equations.empty()) {
         throw InputError("the model has no equation", {1, 1}, "Add a line such as: x' = -x(t - 1)");
     }
-    Model model = Compiler(file).run();
+    AnnotatedModel model = Compiler(file).run();
     for (const auto& [variable, expression] : histories) {
         const bool isInitial = variable.ends_with("(0)");
         const std::string name = model
@@ -407,6 +407,19 @@ Model compileModel(std::string_view text, const HistoryTexts& histories)
     model.givenHistories = histories;
     model.notes = likelyMisreadings(text);
     return model;
+}
+
+AnnotatedModel withHistories(const AnnotatedModel& model, const HistoryTexts& histories)
+{
+    AnnotatedModel restarted = compileModel(model.text, histories);
+    restarted.longestStep = model.longestStep;
+    for (int i = 0; Variable & variable : restarted.variables) {
+        Variable kept = model.variables[i++];
+        kept.historyText = variable.historyText;
+        kept.hasInitial = variable.hasInitial;
+        variable = kept;
+    }
+    return restarted;
 }
 
 Function compileFunction(std::string_view modelText, std::string_view expression,

@@ -1,15 +1,14 @@
 #pragma once
 
-#include "core/model/model.h"
+#include "core/model/annotated_model.h"
 
 namespace lucilia {
 
-/// Histories that replace those in a model's text: variable → expression. A key that ends in `(0)`
-/// replaces the variable's initial value instead.
-using HistoryTexts = std::map<std::string, std::string>;
-
 /// The model that a `.dde` text describes. Throws InputError.
-Model compileModel(std::string_view text, const HistoryTexts& histories = {});
+AnnotatedModel compileModel(std::string_view text, const HistoryTexts& histories = {});
+
+/// The same model with other histories. All that was said or inferred of its variables stays.
+AnnotatedModel withHistories(const AnnotatedModel& model, const HistoryTexts& histories);
 
 /// An expression in a model's parameters and definitions, and in variables of its own.
 struct Function {

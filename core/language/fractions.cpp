@@ -79,7 +79,7 @@ std::map<int, double> startOfFractions(const Model& model)
 
 } // namespace
 
-void startFractions(Model& model)
+void startFractions(AnnotatedModel& model)
 {
     const std::map<int, double> starts = startOfFractions(model);
     if (starts.empty()) {

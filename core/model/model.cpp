@@ -146,6 +146,13 @@ bool Model::isDelayed(int variable) const
     return std::ranges::find(pastTerms, variable, &PastTerm::variable) != pastTerms.end();
 }
 
+void Model::signOpenVariables()
+{
+    for (Variable& variable : variables) {
+        variable.isSigned = variable.isSigned || variable.isOpen();
+    }
+}
+
 bool Model::declaresPopulations() const
 {
     return std::ranges::any_of(variables, [](const Variable& variable) {
@@ -235,12 +242,6 @@ std::vector<Quantity> Model::observables() const
 int Model::observableIndex(const std::string& name) const
 {
     return indexOf(observables(), name, outputs.empty() ? "variable" : "variable or output");
-}
-
-const ChartDefinition* Model::findChart(const std::string& name) const
-{
-    const auto chart = std::ranges::find(charts, name, &ChartDefinition::name);
-    return chart == charts.end() ? nullptr : &*chart;
 }
 
 double Model::evaluate(NodeId node, const Parameters& at) const

@@ -128,40 +128,11 @@ struct Quantity {
     std::string group = {}; ///< its heading in the theory; none: it is shown in the verdict
 };
 
-struct Theorem {
-    std::string name;
-    std::string conclusion;
-    NodeId condition = 0;
-};
-
-struct ChartAxis {
-    std::string name;
-    Formula label;
-    std::optional<Range> range; ///< none: that of the parameter
-    NodeId value = 0;           ///< the coordinate, from the parameters
-    NodeId input = 0;           ///< the coordinate, as the way back uses it
-};
-
-/// A plane of parameters that the model's file names, perhaps in derived coordinates.
-struct ChartDefinition {
-    std::string name;
-    std::array<ChartAxis, 2> axes = {};
-    /// The parameters that a point of the plane sets, each with its value. Empty where both
-    /// coordinates are parameters.
-    std::map<int, NodeId> back = {};
-    std::map<std::string, std::string> labels = {};
-};
-
-/// x'(t) = f(t, x(t), x(t - delay 1), …; parameters), with all that its file says about it.
+/// x'(t) = f(t, x(t), x(t - delay 1), …; parameters), with its histories, events and outputs.
+/// It is all that the mathematics needs; `AnnotatedModel` adds what is said about it.
 struct Model {
-    std::string text;                                  ///< that it was compiled from
-    std::map<std::string, std::string> givenHistories; ///< with it, as `HistoryTexts`
-    std::string title;
-    std::string source;
     std::vector<Variable> variables;
     std::vector<Parameter> parameters;
-    std::vector<Formula> equations;
-    Notes notes; ///< on how the text was read
 
     Graph graph;
     NodeId time = 0;
@@ -181,8 +152,7 @@ struct Model {
     std::optional<NodeId> duration;
     /// Of any run. It is the study's, not the text's.
     std::optional<double> longestStep;
-    /// The study's, too: whether what the text leaves open is inferred, or has a plain default.
-    bool infers = true;
+
     /// The same model with each of the study's further histories.
     std::vector<std::shared_ptr<const Model>> otherStarts;
     std::vector<Quantity> outputs; ///< functions of the state that a run reports too
@@ -193,9 +163,6 @@ struct Model {
     std::map<int, NodeId> newTerms;
 
     std::vector<Reduction> zeros; ///< for thresholds
-    std::vector<Quantity> shown;
-    std::vector<Theorem> theorems;
-    std::vector<ChartDefinition> charts;
 
     int dimension() const { return sizeOf(variables); }
     Parameters defaults() const;
@@ -220,6 +187,9 @@ struct Model {
     bool hasDistributedDelay() const;
     /// If not, a variable of which nothing is said may be a population that was not recognised.
     bool declaresPopulations() const;
+    /// Declares each variable of which nothing is said to be no population, so that none is
+    /// inferred to be one.
+    void signOpenVariables();
     /// What is taken for the start of a run, where the text is silent.
     Notes notesOnHistory() const;
     /// The parameters that the delays depend on.
@@ -236,7 +206,6 @@ struct Model {
     int parameterIndex(const std::string& name) const;
     int variableIndex(const std::string& name) const;
     int observableIndex(const std::string& name) const;
-    const ChartDefinition* findChart(const std::string& name) const;
 
     /// The value of an expression in the parameters alone; NaN if it has none.
     double evaluate(NodeId node, const Parameters& at) const;

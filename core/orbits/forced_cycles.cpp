@@ -25,7 +25,7 @@ const Model& checked(const Model& model, const ParameterSlice& line)
 Averaged averagedOf(const OrbitProblem& problem)
 {
     Averaged averaged(problem.model, problem.forcing.value());
-    averaged.model.infers = false;
+
     for (int i = 0; Variable & variable : averaged.model.variables) {
         const bool isPopulation = problem.barriers.isPopulation(i);
         variable.isOverdrawn = isPopulation && !problem.barriers.staysPositive(i);
@@ -33,6 +33,7 @@ Averaged averagedOf(const OrbitProblem& problem)
         variable.seemsNonnegative = isPopulation && !variable.isNonnegative;
         variable.isNonnegative = isPopulation;
     }
+    averaged.model.signOpenVariables();
     return averaged;
 }
 

@@ -176,9 +176,9 @@ bool isLibraryModel(const Study& study)
            entry->second.text == study.modelText;
 }
 
-bool hasBorrowedTheory(const Model& model)
+bool hasBorrowedTheory(const AnnotatedModel& model)
 {
-    const auto equationsOf = [](const Model& any) {
+    const auto equationsOf = [](const AnnotatedModel& any) {
         std::set<std::string> texts;
         std::ranges::transform(any.equations, std::inserter(texts, texts.end()), plainText);
         return texts;
@@ -190,8 +190,8 @@ bool hasBorrowedTheory(const Model& model)
             const QString text = entry.text.isEmpty()
                                      ? studyFromJson(readFile(entry.path, mostStudyBytes)).modelText
                                      : entry.text;
-            const Model known =
-                text.contains("\ntheorem") ? compileModel(text.toStdString()) : Model();
+            const AnnotatedModel known =
+                text.contains("\ntheorem") ? compileModel(text.toStdString()) : AnnotatedModel();
             std::ranges::for_each(known.theorems, [&](const Theorem& theorem) {
                 found[theorem.name].insert(equationsOf(known));
             });

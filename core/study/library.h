@@ -20,7 +20,7 @@ bool isBuiltIn(const QString& name);
 bool isLibraryModel(const Study& study);
 
 /// Whether the model cites a theorem of the library, but for other equations: as after an edit.
-bool hasBorrowedTheory(const Model& model);
+bool hasBorrowedTheory(const AnnotatedModel& model);
 
 /// What passes between an import and its user.
 struct Import {

@@ -34,14 +34,14 @@ QString shownTextOf(const Study& study)
 
 Study revised(Study study, const QString& text, std::map<std::string, double>* former)
 {
-    Model after;
+    AnnotatedModel after;
     try {
         after = compileModel(text.toStdString());
     } catch (const InputError&) {
         study.draft = text;
         return study;
     }
-    const Model before = compileModel(study.modelText.toStdString());
+    const AnnotatedModel before = compileModel(study.modelText.toStdString());
     if (isBuiltIn(study.modelName) && after.title != before.title) {
         study.modelName = "untitled";
     }

@@ -30,7 +30,7 @@ public:
     }
 
     const Setup& setup() const { return m_setup; }
-    const Model& model() const { return *m_setup.model; }
+    const AnnotatedModel& model() const { return *m_setup.model; }
 
     bool operator[](FlagKey key) const { return m_options[key.name].toBool(); }
     QString operator[](TextKey key) const { return m_options[key.name].toString(); }

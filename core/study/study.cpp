@@ -9,12 +9,11 @@ namespace lucilia {
 namespace {
 
 /// With the first of the sets of histories, and the others beside it.
-std::shared_ptr<const Model> modelOf(const Study& study, std::span<const HistoryTexts> sets)
+std::shared_ptr<const AnnotatedModel> modelOf(const Study& study,
+                                              std::span<const HistoryTexts> sets)
 {
-    Model model = compileModel(study.modelText.toStdString(), sets[0]);
-    if (study.infers) {
-        startFractions(model);
-    }
+    AnnotatedModel model = compileModel(study.modelText.toStdString(), sets[0]);
+    startFractions(model);
     for (const HistoryTexts& other : sets.subspan(1)) {
         model.otherStarts.push_back(modelOf(study, {&other, 1}));
     }
@@ -22,7 +21,7 @@ std::shared_ptr<const Model> modelOf(const Study& study, std::span<const History
         throw InputError("the longest step must be positive");
     }
     model.longestStep = study.longestStep;
-    model.infers = study.infers;
+
     for (const auto& [name, isPopulation] : study.populations) {
         if (Variable& variable = model.variables[model.variableIndex(name)]; variable.isOpen()) {
             (isPopulation ? variable.isNonnegative : variable.isSigned) = true;
@@ -32,7 +31,7 @@ std::shared_ptr<const Model> modelOf(const Study& study, std::span<const History
         model.variables[variable].seemsNonnegative = true;
         model.variables[variable].isOverdrawn = isOverdrawn;
     }
-    return std::make_shared<const Model>(std::move(model));
+    return std::make_shared<const AnnotatedModel>(std::move(model));
 }
 
 /// The first history of each variable for which the fit took it as given.
@@ -54,8 +53,7 @@ HistoryTexts heldHistories(const Study& study, const Fit& fit)
 bool Study::hasModelOf(const Study& other) const
 {
     const auto sourceOf = [](const Study& study) {
-        return std::tie(study.modelText, study.histories, study.longestStep, study.infers,
-                        study.populations);
+        return std::tie(study.modelText, study.histories, study.longestStep, study.populations);
     };
     const auto isHistory = [](const Study& study) { return study.data && study.data->isHistory; };
     return sourceOf(*this) == sourceOf(other) &&
@@ -74,7 +72,7 @@ void Study::dropStaleFit(const Study& before)
     }
 }
 
-Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
+Setup Setup::of(const Study& study, std::shared_ptr<const AnnotatedModel> compiled,
                 std::shared_ptr<const Inference> inference)
 {
     Setup setup;
@@ -86,9 +84,11 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
     setup.values = model.defaults();
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         setup.ranges.push_back(setup.usualRange(i));
+        setup.isRangeGiven.push_back(model.parameters[i].hasRange);
     }
     for (const auto& [name, range] : study.ranges) {
         setup.ranges[model.parameterIndex(name)] = range;
+        setup.isRangeGiven[model.parameterIndex(name)] = true;
     }
     for (const auto& [name, value] : study.values) {
         const int index = model.parameterIndex(name);
@@ -103,8 +103,8 @@ Setup Setup::of(const Study& study, std::shared_ptr<const Model> compiled,
 
 bool Setup::awaitsInference() const
 {
-    return model->infers && !inference && model->blanks().empty() &&
-           (!std::ranges::all_of(model->parameters, &Parameter::hasRange) ||
+    return !inference && model->blanks().empty() &&
+           (std::ranges::count(isRangeGiven, false) > 0 ||
             (model->charts.empty() && model->parameters.size() > 2));
 }
 

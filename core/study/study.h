@@ -38,9 +38,7 @@ struct Study {
     std::optional<QString> draft = {};
     /// Of any run: for what happens too briefly to be noticed, at times that cannot be foreseen.
     std::optional<double> longestStep = {};
-    /// Whether what the text leaves open is inferred. If not, it has the plain defaults with which
-    /// studies of format 1 were made.
-    bool infers = true;
+
     /// Whether a variable is a population, where the text does not say and the user has.
     std::map<std::string, bool> populations = {};
     std::optional<DataSet> data = {};
@@ -67,7 +65,7 @@ struct Inference {
 
 /// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.
 struct Setup {
-    std::shared_ptr<const Model> model;
+    std::shared_ptr<const AnnotatedModel> model;
     Parameters values;
     std::vector<Range> ranges;
     int focus = -1; ///< -1 if the model has no parameters
@@ -76,9 +74,11 @@ struct Setup {
 
     std::optional<DataSet> data = {};
     std::optional<Fit> fit = {};
+    /// For each parameter, whether the text or the user has given its range.
+    std::vector<bool> isRangeGiven = {};
 
     /// Compiles the study's model, unless it is given. Throws InputError.
-    static Setup of(const Study& study, std::shared_ptr<const Model> compiled = {},
+    static Setup of(const Study& study, std::shared_ptr<const AnnotatedModel> compiled = {},
                     std::shared_ptr<const Inference> inference = {});
 
     /// Whether its ranges or its first chart are still to be inferred.

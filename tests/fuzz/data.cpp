@@ -6,7 +6,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const char* bytes, std::size_t size)
 {
     using namespace lucilia;
-    static const Model model = compileModel("x' = -x\ny' = x\noutput total = x + y");
+    static const AnnotatedModel model = compileModel("x' = -x\ny' = x\noutput total = x + y");
     DataSet data;
     try {
         const QString text = decodeText(QByteArray(bytes, static_cast<qsizetype>(size)));

@@ -4,7 +4,7 @@
 extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
 {
     try {
-        const lucilia::Model model = lucilia::compileModel({data, size});
+        const lucilia::AnnotatedModel model = lucilia::compileModel({data, size});
         std::ranges::for_each(model.equations, lucilia::plainText);
         return 0;
     } catch (const lucilia::InputError&) {

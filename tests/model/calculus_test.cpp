@@ -130,7 +130,7 @@ private:
 /// The value and the first three derivatives by p, with q held at 2.
 Vector derivativesOf(const std::string& expression, double p)
 {
-    Model model = compileModel("x' = " + expression + "\np = 1\nq = 1");
+    AnnotatedModel model = compileModel("x' = " + expression + "\np = 1\nq = 1");
     Vector values;
     for (std::vector<NodeId> nodes = model.rates; values.size() < 4;) {
         values.push_back(model.evaluate(nodes[0], {p, 2}));

@@ -41,7 +41,7 @@ private slots:
 
     void linesMayComeInAnyOrderAndNotation()
     {
-        const Model model = compileModel(
+        const AnnotatedModel model = compileModel(
             "nonnegative N\nτ = 2 in [1, 8] log \"delay\"\nhistory N = 1 + 0.1*cos(t)\n"
             "dN/dt = gamma*f(N(t − tau)) - e*N(t)  # comment\nlet f(u) = u*exp(-u)\ngamma = 3\ne = "
             "1");
@@ -86,9 +86,10 @@ private slots:
 
     void zerosMayBeNestedAndMayNotExist()
     {
-        const Model model = compileModel("x' = -x\np = 3\nlet root(v) = solve(u^2 - v, u, 0, "
-                                         "10)\nlet q = solve(root(v) - p, v, 1, 50)\n"
-                                         "let none = solve(1/(u - 1.01), u, 0, 2)\nshow q, none");
+        const AnnotatedModel model =
+            compileModel("x' = -x\np = 3\nlet root(v) = solve(u^2 - v, u, 0, "
+                         "10)\nlet q = solve(root(v) - p, v, 1, 50)\n"
+                         "let none = solve(1/(u - 1.01), u, 0, 2)\nshow q, none");
         CHECK_NEAR(model.evaluate(model.shown[0].value, {3}), 9, 1e-13);
         QVERIFY(std::isnan(model.evaluate(model.shown[1].value, {3})));
         QVERIFY(errorOf([] {
@@ -98,7 +99,7 @@ private slots:
 
     void equationsAreTypesetWithSymbols()
     {
-        const Model model = compileModel("N' = exp(-d1*tau)*N(t - tau)\nd1 = 1\ntau = 1");
+        const AnnotatedModel model = compileModel("N' = exp(-d1*tau)*N(t - tau)\nd1 = 1\ntau = 1");
         const QString text = QString::fromStdString(plainText(model.equations[0]))
                                  .remove(u'\u2009')
                                  .remove(u'\u200A');

@@ -287,7 +287,7 @@ private slots:
         }
         const PrintedImport imported = read(latex + "$p = 1$, $\\tau = 1$");
         QVERIFY2(!imported.problem, qPrintable(linesOf(imported) + latex));
-        const Model back = compileModel(imported.text.toStdString());
+        const AnnotatedModel back = compileModel(imported.text.toStdString());
         const auto ratesOf = [](const Model& model) {
             Evaluator values(model.graph);
             values[model.time] = 0.7;

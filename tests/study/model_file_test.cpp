@@ -61,7 +61,7 @@ private slots:
         Study study{"test", "x' = -x(t - 2)\nhistory x = 1"};
         study.data = DataSet{"counts", "day", {{"n", "x", {0, 2, 3}, {10, 4, 1}}}, 2, true};
         Notes notes;
-        const Model model = compileModel(modelFileOf(study, notes).toStdString());
+        const AnnotatedModel model = compileModel(modelFileOf(study, notes).toStdString());
         QCOMPARE(model.evaluate(model.initialValues[0], {}), 4.0);
         QVERIFY(notes.text().find("cannot hold the data;") != std::string::npos);
     }

@@ -358,18 +358,24 @@ private slots:
         QVERIFY(label.sizeHint().width() <= 201);
     }
 
-    void aStudyOfTheFirstFormatKeepsItsLook()
+    void aStudyThatInferredNothingIsGivenThePlainDefaults()
     {
-        const QByteArray json = toJson(openStudy(hiv)).replace("\"infer\": true,", "");
-        const Sheet sheet =
-            sheetFor(studyFromJson(QByteArray(json).replace("\"version\": 3", "\"version\": 1")));
-        const Figure& series = *sheet.items[0].figure;
-        QCOMPARE(sizeOf(series.plots), 1);
-        QCOMPARE(series.x.range, Range(0, 75));
-        QVERIFY(!series.hasFullLegend);
-        QCOMPARE(plainText(sheet.items[2].figure->title), "Stability in (τ, s)");
-        QVERIFY(!studyFromJson(toJson(sheet.study)).infers);
-        QVERIFY(studyFromJson(json).infers);
+        Study study = openStudy(hiv);
+        study.panels = {{"series", "series"}, {"chart", "chart"}};
+        const QByteArray json = toJson(study);
+        QCOMPARE(studyFromJson(json), study);
+        for (const char* old : {"\"version\": 1", "\"infer\": false, \"version\": 3"}) {
+            const Study migrated = studyFromJson(QByteArray(json).replace("\"version\": 3", old));
+            QCOMPARE(studyFromJson(toJson(migrated)), migrated);
+            QVERIFY(std::ranges::none_of(Setup::of(migrated).model->variables,
+                                         &Variable::isPopulation));
+            const Sheet sheet = sheetFor(migrated);
+            const Figure& series = *sheet.items[0].figure;
+            QCOMPARE(sizeOf(series.plots), 1);
+            QCOMPARE(series.x.range, Range(0, 75));
+            QVERIFY(!series.hasFullLegend);
+            QCOMPARE(plainText(sheet.items[1].figure->title), "Stability in (τ, s)");
+        }
     }
 
     void aStudyOfTheSecondFormatOpensWhole()

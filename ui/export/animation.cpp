@@ -59,7 +59,7 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
     // The page's slider shows the value, so the frames need no heading.
     std::ranges::for_each(animation.frames, [](Sheet& frame) { frame.heading = {}; });
     const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
-    const Model& model = *animation.model;
+    const AnnotatedModel& model = *animation.model;
     const std::string& name = model.parameters[animation.play.parameter].name;
     SliderPage page{.title = model.title.empty() ? "Lucilia" : toQt(model.title),
                     .symbol = Formula::symbol(name),

@@ -16,7 +16,7 @@ struct Play {
 
 /// The same panels at each value of a `Play`.
 struct Animation {
-    std::shared_ptr<const Model> model;
+    std::shared_ptr<const AnnotatedModel> model;
     Play play;
     std::vector<Sheet> frames = {};
     /// The index of the frame nearest to the slider's value.

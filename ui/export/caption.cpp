@@ -94,7 +94,7 @@ std::vector<Formula> historiesOf(const Model& model)
 
 } // namespace
 
-Formula captionOf(const Sheet& sheet, const Model& model)
+Formula captionOf(const Sheet& sheet, const AnnotatedModel& model)
 {
     constexpr std::size_t mostEquations = 8;
     constexpr std::size_t mostValues = 40;

@@ -115,7 +115,7 @@ Figure styled(Figure figure, const PanelKind& kind, const QJsonObject& options)
     relabel(figure.x.label, key::xLabel);
     relabel(figure.plots[0].y.label, key::yLabel);
     applyView(figure, options);
-    figure.hasFullLegend = figure.hasFullLegend && !saved[key::withoutKey];
+    figure.hasFullLegend = !saved[key::withoutKey];
     std::ranges::for_each(figure.plots, [&](Plot& plot) { styleCurves(plot, options); });
     if (figure.outline) {
         styleCurves(*figure.outline, options);

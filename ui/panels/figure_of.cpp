@@ -82,7 +82,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     each.publish = {};
     each.options[key::linear.name] = true;
     // The colours are the sets', and all must have the same axes.
-    if (request.model().infers && request.saved()[key::stacking] == Stacking::Automatic) {
+    if (request.saved()[key::stacking] == Stacking::Automatic) {
         each.options[key::stacking.name] = key::stacking.nameOf(Stacking::Stacked);
     }
     Figure figure = kind.compute(each);
@@ -154,7 +154,7 @@ Figure figureOf(const PanelKind& kind, const PanelRequest& request)
     const auto noted = [&](Figure figure) {
         const std::scoped_lock lock(noting);
         figure.notes = notes;
-        figure.hasFullLegend = figure.fitsClosely = request.model().infers;
+
         return figure;
     };
     PanelRequest own = request;

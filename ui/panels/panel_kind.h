@@ -55,7 +55,7 @@ struct PanelRequest {
     /// Whether what `PanelKind::hasSecondLook` promises may be left out.
     bool isFirstLook = false;
 
-    const Model& model() const { return *setup.model; }
+    const AnnotatedModel& model() const { return *setup.model; }
     SavedOptions saved() const { return SavedOptions(options, setup); }
     Context context() const { return {setup, progress, width, threads, note}; }
 

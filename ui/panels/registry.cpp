@@ -41,7 +41,7 @@ std::vector<Option> stroboscopeOption(const PanelRequest& request)
     return {optionFor(key::stroboscopic, "Stroboscopic: once in each period")};
 }
 
-std::vector<PanelState> usualPanels(const Model& model)
+std::vector<PanelState> usualPanels(const AnnotatedModel& model)
 {
     std::vector<PanelState> charts;
     for (std::size_t i = 0; i < std::min<std::size_t>(model.charts.size(), 2); ++i) {
@@ -120,7 +120,7 @@ std::vector<PanelState> runPanelsAt(const Setup& setup, const Vector& values)
     return panels;
 }
 
-std::vector<PanelState> panelsOf(const Study& study, const Model& model)
+std::vector<PanelState> panelsOf(const Study& study, const AnnotatedModel& model)
 {
     return study.panels ? *study.panels : usualPanels(model);
 }

@@ -10,9 +10,9 @@ const std::vector<PanelKind>& panelKinds();
 const PanelKind& panelKind(const QString& id);
 
 /// The panels that a model opens with.
-std::vector<PanelState> usualPanels(const Model& model);
+std::vector<PanelState> usualPanels(const AnnotatedModel& model);
 /// The study's own, or else the usual ones.
-std::vector<PanelState> panelsOf(const Study& study, const Model& model);
+std::vector<PanelState> panelsOf(const Study& study, const AnnotatedModel& model);
 
 /// The options that give a panel its own value of the parameter in focus.
 QJsonObject optionsAt(const Setup& setup, double value);

@@ -283,7 +283,7 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
     // An outbreak may dwarf a run that dies out. Only one that grows without bound gets further.
     constexpr double mostRatio = 1e9;
     const std::vector<PanelState> named = withValuesNamed(panels);
-    const auto groups = comparedIn(panels, options.hasLikeAxes && setup.model->infers);
+    const auto groups = comparedIn(panels, options.hasLikeAxes);
     Sheet sheet{std::vector<Sheet::Item>(panels.size()), study, setup.values};
     for (int step = 0; const std::vector<int>& group : groups) {
         std::vector<PanelRequest> requests;

@@ -11,9 +11,9 @@ struct Direction {
     std::function<void(const Figure&, const Add&)> visit;
 };
 
-/// Adds a margin around the values. With `isClose`, even a small oscillation fills the axis, unless
+/// Adds a margin around the values. Even a small oscillation fills the axis, unless
 /// it is as small as the error of a run.
-Range padded(const Range& values, bool isClose)
+Range padded(const Range& values)
 {
     const auto [low, high, isLog] = values;
     if (low > high) {
@@ -25,9 +25,9 @@ Range padded(const Range& values, bool isClose)
                 std::min(high * room, std::numeric_limits<double>::max()), true};
     }
     const double size = std::max(std::abs(low), std::abs(high));
-    const double room = std::max({(0.05 * high) - (0.05 * low),
-                                  isClose && high - low > 1e-5 * size ? 0 : 1e-3 * size,
-                                  size < 1e-200 ? 1.0 : 0.0});
+    const double room =
+        std::max({(0.05 * high) - (0.05 * low), high - low > 1e-5 * size ? 0 : 1e-3 * size,
+                  size < 1e-200 ? 1.0 : 0.0});
     // The width of the range must not overflow.
     constexpr double furthest = std::numeric_limits<double>::max() / 2;
     return {std::clamp(low - room, -furthest, furthest / 2),
@@ -83,7 +83,7 @@ void fitTogether(std::span<Figure> figures, const Direction& direction, double m
     for (std::size_t i = 0; i < figures.size(); ++i) {
         const Range& values = isShared ? whole : extents[i];
         Axis& axis = axisOf(figures[i]);
-        axis = {axis.label, padded(values, figures[i].fitsClosely), false, {}, values};
+        axis = {axis.label, padded(values), false, {}, values};
         axis.range = i > 0 ? steadyRange(axis, axisOf(figures[i - 1])) : axis.range;
     }
 }

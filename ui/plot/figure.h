@@ -232,9 +232,7 @@ struct Figure {
     std::optional<Axis> z = {};
     Turn turn = {};
     /// Whether an exported legend explains every style, and not only what has a name.
-    bool hasFullLegend = false;
-    /// Whether the axes zoom in even on an oscillation that is small compared with its values.
-    bool fitsClosely = false;
+    bool hasFullLegend = true;
     std::optional<Picker> picker = {};
     /// A square plot with axes of its own, to the right.
     std::shared_ptr<const Figure> beside = {};

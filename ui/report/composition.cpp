@@ -259,7 +259,7 @@ private:
 
     const Findings& m_findings;
     const Setup& m_setup;
-    const Model& m_model;
+    const AnnotatedModel& m_model;
     int m_threads;
     const Progress& m_progress;
     Article m_article;

@@ -283,7 +283,7 @@ void addModel(Article& article, const Findings& findings)
 {
     constexpr int mostEquations = 60;
     const Setup& setup = findings.setup;
-    const Model& model = *setup.model;
+    const AnnotatedModel& model = *setup.model;
     article.heading("The model");
     if (!model.source.empty()) {
         article.paragraph(Formula::words(model.source));

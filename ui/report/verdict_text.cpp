@@ -154,7 +154,7 @@ QString numberText(const Invasion& invasion)
 /// What the model's text shows, and R₀ unless that is among it.
 QString thresholdsText(const Verdict& verdict)
 {
-    const Model& model = *verdict.setup.model;
+    const AnnotatedModel& model = *verdict.setup.model;
     const Invasion* basic = basicInvasion(verdict.invasions);
     QString text;
     QString name = "R₀";

@@ -35,7 +35,7 @@ std::vector<Parameters> computedRegion(const Context& context, const std::vector
     // Of an analysis's budget: the chart waits for it.
     constexpr double share = 0.3;
     const Setup& setup = context.setup;
-    const Model& model = context.model();
+    const AnnotatedModel& model = context.model();
     const Fit& fit = setup.fit.value();
     FitProblem problem{parametersOf(model, fit), {}, measurementsOf(setup),
                        setup.data.value().scale, 1,  context.threads};

@@ -47,10 +47,10 @@ Range historyRange(const Model& model, int variable, double present,
 }
 
 /// Adds the free histories to the problem, and returns the model with a parameter for each.
-Model addFreeHistories(const Setup& setup, const Study& study, const FitOptions& options,
-                       FitProblem& problem, std::vector<RangeBasis>& bases)
+AnnotatedModel addFreeHistories(const Setup& setup, const Study& study, const FitOptions& options,
+                                FitProblem& problem, std::vector<RangeBasis>& bases)
 {
-    const Model& model = *setup.model;
+    const AnnotatedModel& model = *setup.model;
     std::vector<std::string> names = freeableHistories(setup);
     std::erase_if(names, [&](const std::string& name) { return !study.free.contains(name); });
     for (const std::string& name : names) {
@@ -161,7 +161,7 @@ std::vector<std::string> freeableHistories(const Setup& setup)
     return names;
 }
 
-Model withFreeHistories(const Model& model, const std::vector<std::string>& names)
+AnnotatedModel withFreeHistories(const AnnotatedModel& model, const std::vector<std::string>& names)
 {
     std::string text = model.text;
     HistoryTexts histories = model.givenHistories;
@@ -174,11 +174,11 @@ Model withFreeHistories(const Model& model, const std::vector<std::string>& name
         text += "\n" + parameter + " = 1";
         histories[historyKey(model.variables[variable])] = parameter;
     }
-    Model freed = compileModel(text, histories);
+    AnnotatedModel freed = compileModel(text, histories);
     // What the study says beyond the text.
     freed.variables = model.variables;
     freed.longestStep = model.longestStep;
-    freed.infers = model.infers;
+
     return freed;
 }
 
@@ -222,7 +222,7 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
             fixed[name] = setup.values[i];
         }
     }
-    const Model fitted = addFreeHistories(setup, study, options, problem, bases);
+    const AnnotatedModel fitted = addFreeHistories(setup, study, options, problem, bases);
     if (options.leavesRanges) {
         std::ranges::replace(bases, RangeBasis::Given, RangeBasis::Guessed);
     }

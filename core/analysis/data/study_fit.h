@@ -37,7 +37,8 @@ void takeValues(Study& study, const Model& model, const Fit& fit);
 /// The same with the fit itself, and with a wider range for any value that has left its own.
 void takeFit(Study& study, const Setup& setup, const Fit& fit);
 /// The model with one more parameter for the constant history of each of these variables.
-Model withFreeHistories(const Model& model, const std::vector<std::string>& names);
+AnnotatedModel withFreeHistories(const AnnotatedModel& model,
+                                 const std::vector<std::string>& names);
 
 /// The parameters of the best fit, or of one of its draws.
 Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw = {});

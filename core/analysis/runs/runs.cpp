@@ -282,12 +282,8 @@ TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)
     const Model& model = context.model();
     const Orbit orbit = chosenOrbit(context, *options.start);
     Context onOrbit = context;
-    onOrbit.setup.model =
-        Setup::of({.modelText = toQt(model.text),
-                   .histories = historiesOf(model, orbit, options.start->disturbance),
-                   .longestStep = model.longestStep,
-                   .infers = model.infers})
-            .model;
+    onOrbit.setup.model = std::make_shared<const AnnotatedModel>(
+        withHistories(context.model(), historiesOf(model, orbit, options.start->disturbance)));
     TimeSeries series = fromHistory(onOrbit, options);
     series.period = orbit.cycle.period();
     return series;

@@ -26,7 +26,7 @@ OrbitOptions optionsOf(const Context& context, const OrbitChoice& choice)
 /// All that the branches depend on.
 Remembered inputsOf(const Context& context, const OrbitChoice& choice)
 {
-    const Model& model = context.model();
+    const AnnotatedModel& model = context.model();
     Remembered inputs{model.text, context.setup.values, optionsOf(context, choice)};
     if (!inputs.options.fromRun) {
         inputs.at[inputs.options.parameter] = inputs.options.range.at(0.5);

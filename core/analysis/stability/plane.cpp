@@ -9,7 +9,7 @@ namespace {
 
 ChartDefinition definitionOf(const SavedOptions& saved)
 {
-    const Model& model = saved.model();
+    const AnnotatedModel& model = saved.model();
     const ChartDefinition* named = model.findChart(saved[key::chart].toStdString());
     if (named == nullptr && model.parameters.size() < 2) {
         throw InputError("This panel varies two parameters, and the model has fewer.");

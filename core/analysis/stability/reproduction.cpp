@@ -100,7 +100,7 @@ std::vector<Reproduction::Number> numbersAt(const Context& context, const Soluti
 }
 
 /// The text without the lines on which these names stand.
-QString withoutLinesOf(const Model& model, const std::vector<syntax::Name>& names)
+QString withoutLinesOf(const AnnotatedModel& model, const std::vector<syntax::Name>& names)
 {
     std::set<int, std::greater<>> gone;
     std::ranges::for_each(names,
@@ -204,7 +204,7 @@ Notes notesOnOwnNumber(double own, const std::vector<Invasion>& invasions)
                                     numberText(basic->number, 4) + ", on the other side of 1"}};
 }
 
-QString withGainTurned(const Model& model, const Reproduction::Number& number, int gain)
+QString withGainTurned(const AnnotatedModel& model, const Reproduction::Number& number, int gain)
 {
     const Invasion& invasion = number.invasion;
     std::vector<syntax::Name> replaced;
@@ -223,7 +223,7 @@ QString withGainTurned(const Model& model, const Reproduction::Number& number, i
     return text;
 }
 
-QString withBasicNumber(const Model& model, const Reproduction::Number& number)
+QString withBasicNumber(const AnnotatedModel& model, const Reproduction::Number& number)
 {
     return withoutLinesOf(model, parseFile(model.text).invaders) +
            toQt("invaders " + model.variables[number.invasion.invaders[0]].name + "\n");

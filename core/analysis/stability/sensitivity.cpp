@@ -252,8 +252,7 @@ Range sampledRange(const Setup& setup, int parameter)
     constexpr double share = 0.25;
     const Range& slider = setup.ranges[parameter];
     const double value = setup.values[parameter];
-    if (setup.model->parameters[parameter].hasRange || !setup.model->infers || value == 0 ||
-        slider != setup.usualRange(parameter).including(value)) {
+    if (setup.isRangeGiven[parameter] || value == 0) {
         return slider;
     }
     // A fraction stays one.

@@ -200,7 +200,7 @@ private:
     /// Compiles the result, and notes each value of which XPPAUT would read only the beginning.
     void check()
     {
-        Model model;
+        AnnotatedModel model;
         try {
             model = compileModel(joined(m_lines, "\n"));
         } catch (const InputError& error) {

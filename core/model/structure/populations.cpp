@@ -439,7 +439,7 @@ private:
 
 std::vector<InferredPopulation> inferPopulations(const Model& model, std::vector<Parameters> sets)
 {
-    if (!model.infers || std::ranges::none_of(model.variables, &Variable::isOpen)) {
+    if (std::ranges::none_of(model.variables, &Variable::isOpen)) {
         return {};
     }
     // A range in the text that has both signs says that the parameter is meant to have them.

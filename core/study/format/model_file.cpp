@@ -193,7 +193,7 @@ std::vector<std::string> leftOutOf(const Study& study)
           {historySetsOf(study).size() > 1, "the histories after the first"},
           {study.panels.has_value(), "the panels"},
           {study.longestStep.has_value(), "the longest step"},
-          {!study.infers, "the choice to infer nothing"},
+
           {study.draft.has_value(), "the unfinished text"}}) {
         if (isThere) {
             parts.emplace_back(part);
@@ -207,7 +207,7 @@ std::vector<std::string> leftOutOf(const Study& study)
 QString modelFileOf(const Study& study, Notes& notes)
 {
     const QString source = withPlainLineEnds(study.modelText);
-    const Model written = compileModel(source.toStdString());
+    const AnnotatedModel written = compileModel(source.toStdString());
     const syntax::File file = parseFile(source.toStdString());
     Rewriter text(source);
     writeParameters(study, written, file, text);

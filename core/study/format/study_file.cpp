@@ -3,6 +3,7 @@
 #include "core/output/table.h"
 #include "core/study/format/json_members.h"
 #include "core/study/format/saved_data.h"
+#include "core/study/plain_defaults.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
@@ -103,7 +104,7 @@ QByteArray toJson(const Study& study)
         {"ranges", ranges},
         {"histories", histories},
         {"populations", populations},
-        {"infer", study.infers},
+
         {"focus", toQt(study.focus)},
         {"layout", QString::fromLatin1(study.layout.toBase64())}};
     if (study.draft) {
@@ -183,8 +184,7 @@ Study studyFromJson(const QByteArray& json)
         study.populations[name.toStdString()] =
             member(populations, name, QJsonValue::Bool).toBool();
     }
-    // Nothing was inferred in format 1, and its figures must stay as they were.
-    study.infers = member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1);
+
     if (file.contains("data")) {
         study.data = dataSetFromJson(member(file, "data", QJsonValue::Object).toObject());
     }
@@ -196,6 +196,10 @@ Study studyFromJson(const QByteArray& json)
     }
     if (file.contains("panels")) {
         study.panels = panelsFrom(member(file, "panels", QJsonValue::Array).toArray());
+    }
+    // Nothing was inferred in format 1, and formats 2 and 3 could say the same with this member.
+    if (!member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1)) {
+        makePlain(study);
     }
     return study;
 }

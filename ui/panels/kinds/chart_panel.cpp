@@ -69,16 +69,12 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
     const auto found = std::make_shared<const AttractorChart>(std::move(made));
     Figure figure = figureOver(request, plane, "Stability in");
 
-    addCurves(plane, found->chart, figure.plots[0], [&](Point point) {
-        return request.model().infers ? thresholdAt(request, plane, point) : Formula();
-    });
+    addCurves(plane, found->chart, figure.plots[0],
+              [&](Point point) { return thresholdAt(request, plane, point); });
     // Whoever has set the number of Hopf curves wants to see them.
-    if (request.model().infers) {
-        figure.outline = request.saved()[key::hopfCurves]
-                             ? figure.plots[0]
-                             : bordersIn(figure.plots[0], plane.ranges);
-        addAttractors(request.model(), plane, *found, Detail::Outline, *figure.outline);
-    }
+    figure.outline = request.saved()[key::hopfCurves] ? figure.plots[0]
+                                                      : bordersIn(figure.plots[0], plane.ranges);
+    addAttractors(request.model(), plane, *found, Detail::Outline, *figure.outline);
     addAttractors(request.model(), plane, *found, Detail::Full, figure.plots[0]);
     if (figure.outline && request.saved()[key::linear]) {
         // Only orbits and runs could tell an oscillation from a collapse.
@@ -122,9 +118,7 @@ std::vector<Option> options(const PanelRequest& request)
 {
     std::vector<Option> all = planeOptions(request);
     all.push_back(optionFor(key::hopfCurves, "Hopf curves, at most", "5"));
-    if (request.model().infers) {
-        all.push_back(optionFor(key::linear, "Leave out orbits and runs"));
-    }
+    all.push_back(optionFor(key::linear, "Leave out orbits and runs"));
     return all;
 }
 
@@ -132,23 +126,21 @@ std::vector<Option> options(const PanelRequest& request)
 
 PanelKind chartPanel()
 {
-    return {.id = "chart",
-            .name = "Stability chart",
-            .help = "What attracts in a plane of two parameters. Vermilion curves are "
-                    "Hopf points; dark ones are folds and branch points. "
-                    "A solid curve bounds stability. In detail, a dashed one is where a further "
-                    "pair of roots crosses, and the bifurcations of stable orbits follow. What is "
-                    "hatched is known only from runs. Drag the point to move the sliders.",
-            .compute = compute,
-            .options = options,
-            .axes = planeAxes,
-            .computesOverY = true,
-            .hasSecondLook =
-                [](const PanelRequest& request) {
-                    return request.model().infers && !request.saved()[key::linear];
-                },
-            .quickOption = key::linear,
-            .showsFit = true};
+    return {
+        .id = "chart",
+        .name = "Stability chart",
+        .help = "What attracts in a plane of two parameters. Vermilion curves are "
+                "Hopf points; dark ones are folds and branch points. "
+                "A solid curve bounds stability. In detail, a dashed one is where a further "
+                "pair of roots crosses, and the bifurcations of stable orbits follow. What is "
+                "hatched is known only from runs. Drag the point to move the sliders.",
+        .compute = compute,
+        .options = options,
+        .axes = planeAxes,
+        .computesOverY = true,
+        .hasSecondLook = [](const PanelRequest& request) { return !request.saved()[key::linear]; },
+        .quickOption = key::linear,
+        .showsFit = true};
 }
 
 } // namespace lucilia

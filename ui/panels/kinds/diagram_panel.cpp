@@ -47,8 +47,7 @@ void addBranch(const Model& model, const Switches& switches, const Branch& branc
         }
         Line& line = plot.lines.back();
         line.points.push_back({branch[i].value, branch[i].state[variable]});
-        if (model.infers &&
-            (i + 1 == branch.size() || strokeOf(branch[i].local).dash != stroke.dash)) {
+        if (i + 1 == branch.size() || strokeOf(branch[i].local).dash != stroke.dash) {
             const BranchVertex& middle = branch[std::midpoint(start, i)];
             line.tag = nameOf(model, local.composition, middle.state, middle.value, switches);
         }
@@ -206,8 +205,7 @@ void addStopped(const Sweep& columns, Plot& plot)
     }
 }
 
-void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
-                const Formula& name, Plot& plot)
+void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name, Plot& plot)
 {
     // Those at rest are hidden under their equilibria.
     const bool isSeen =
@@ -215,21 +213,18 @@ void addExtrema(const Model& model, const Sweep& columns, int variable, Ink ink,
             return isOscillating(column.run.regime);
         });
     Cloud cloud{{}, ink, sizeOf(columns), name, isSeen ? words("runs") : Formula()};
-    if (model.infers) {
-        addStopped(columns, plot);
-        addUnsettled(columns, variable, plot);
-    }
+    addStopped(columns, plot);
+    addUnsettled(columns, variable, plot);
     cloud.points.reserve(std::transform_reduce(
         columns.begin(), columns.end(), std::size_t(), std::plus(), [](const SweepColumn& column) {
             return column.run.maxima.size() + column.run.minima.size();
         }));
     for (const SweepColumn& column : columns) {
-        if (column.run.isNegative || (model.infers && column.run.regime == Regime::Unsettled)) {
+        if (column.run.isNegative || column.run.regime == Regime::Unsettled) {
             continue;
         }
         const Vector& minima = column.run.minima;
-        if (const double least = model.infers && minima.size() > 1 ? std::ranges::min(minima) : 0;
-            least > 0) {
+        if (const double least = minima.size() > 1 ? std::ranges::min(minima) : 0; least > 0) {
             plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
         const LongRun& run = column.run;
@@ -318,11 +313,11 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
         std::ranges::move(minima.marks, std::back_inserter(plot.marks));
     }
     if (sweeps.size() == 2) {
-        addExtrema(model, sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
-        addExtrema(model, sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
+        addExtrema(sweeps[0], variable, seriesInk(5), words("swept upward"), plot);
+        addExtrema(sweeps[1], variable, seriesInk(3), words("swept downward"), plot);
         std::ranges::for_each(plot.clouds, [&](Cloud& cloud) { cloud.columns = diagram.columns; });
     } else if (!sweeps.empty()) {
-        addExtrema(model, sweeps[0], variable, options.orbits ? Ink::Muted : Ink::Text, {}, plot);
+        addExtrema(sweeps[0], variable, options.orbits ? Ink::Muted : Ink::Text, {}, plot);
     }
     figure.plots.push_back(std::move(plot));
     if (!sweeps.empty() && !sweeps[0].empty()) {

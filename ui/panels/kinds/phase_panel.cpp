@@ -21,15 +21,13 @@ Formula labelOf(const Model& model, const Coordinate& coordinate)
 }
 
 /// The transient is pale, so that what the solution settles on stands out.
-void addPath(const Portrait& portrait, int index, bool isPlain, Plot& plot)
+void addPath(const Portrait& portrait, int index, Plot& plot)
 {
     const Portrait::Path& path = portrait.paths[index];
     const int count = sizeOf(portrait.paths);
     const Formula name = count > 1 ? words("history " + QString::number(index + 1)) : Formula();
     const bool oscillates = std::isfinite(path.transient);
-    Line early{.stroke = isPlain && count == 1
-                             ? Stroke{Ink::Faint, Stroke::Dash::Solid, 1}
-                             : Stroke{seriesInk(index), Stroke::Dash::Solid, 1, true},
+    Line early{.stroke = {seriesInk(index), Stroke::Dash::Solid, 1, true},
                .name = oscillates ? Formula() : name,
                .isMain = !oscillates && index == 0,
                .meaning = words("transient")};
@@ -54,7 +52,7 @@ void addPath(const Portrait& portrait, int index, bool isPlain, Plot& plot)
     const auto showsStart = [](const Vector& values, const std::optional<double>& floor) {
         return !values.empty() && (!floor || values[0] > 0);
     };
-    if (!isPlain && std::ranges::equal(path.values, portrait.floors, showsStart)) {
+    if (std::ranges::equal(path.values, portrait.floors, showsStart)) {
         plot.marks.push_back({.points = {early.points[0]},
                               .ink = seriesInk(index),
                               .shape = Marks::Shape::Cross,
@@ -118,7 +116,7 @@ void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
                  .ink = strokeOf(equilibrium.local).ink,
                  .shape = equilibrium.local.stability == Stability::Stable ? Marks::Shape::Dot
                                                                            : Marks::Shape::Ring,
-                 .tag = model.infers ? nameOf(model, equilibrium, equilibria) : Formula(),
+                 .tag = nameOf(model, equilibrium, equilibria),
                  .meaning = meaningOf(equilibrium.local),
                  .z = Vector(place.begin() + 2, place.end())});
         }
@@ -146,7 +144,7 @@ Figure compute(const PanelRequest& request)
         if (options.isStroboscopic) {
             addFlashes(portrait, i, figure.plots[0]);
         } else {
-            addPath(portrait, i, !model.infers, figure.plots[0]);
+            addPath(portrait, i, figure.plots[0]);
         }
     }
     addEquilibria(model, options.axes, portrait.equilibria, figure);

@@ -24,7 +24,7 @@ void offer(Figure& figure, const QString& text)
 
 Figure compute(const PanelRequest& request)
 {
-    const Model& model = request.model();
+    const AnnotatedModel& model = request.model();
     const Reproduction found = reproductionOf(request.context());
     Figure figure{.title = words("Reproduction numbers"),
                   .numbers = Table{{"name", "value", "invaders", "equilibrium", "formula"}}};

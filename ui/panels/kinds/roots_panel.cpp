@@ -33,7 +33,7 @@ Figure compute(const PanelRequest& request)
     const Solution& chosen = all[index];
     const Formula lambda = Formula::symbol("lambda");
     const QString name = toQt(plainText(nameOf(model, chosen, all)));
-    Figure figure{sentence(model.infers ? "Roots of " + name : "Characteristic roots"),
+    Figure figure{sentence("Roots of " + name),
                   {Formula::upright("Re ") + lambda},
                   {{.y = {Formula::upright("Im ") + lambda}}}};
     // Beside the zero of a single population there is nothing to choose.
@@ -52,7 +52,7 @@ Figure compute(const PanelRequest& request)
     plot.marks = {{.ink = Ink::Stable, .meaning = words("decays")},
                   {.ink = Ink::Unstable, .meaning = words("grows")},
                   {.ink = Ink::Muted, .meaning = words("on the axis")}};
-    const double reach = model.infers && !options.rightOf ? reachOf(chosen) : INFINITY;
+    const double reach = options.rightOf ? INFINITY : reachOf(chosen);
     double left = 0;
     double right = 0;
     double top = 0;

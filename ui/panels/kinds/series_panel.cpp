@@ -18,20 +18,17 @@ void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, 
     }
     for (const Solution& equilibrium : equilibria) {
         const double value = equilibrium.state[variable];
-        const bool isNear =
-            std::abs(value - span.at(0.5)) <
-            (model.infers && model.dimension() > 1 ? 0.8 : 1.5) * (span.max - span.min);
+        const bool isNear = std::abs(value - span.at(0.5)) <
+                            (model.dimension() > 1 ? 0.8 : 1.5) * (span.max - span.min);
         if (isNear && (equilibrium.local.presence == Presence::All ||
                        (value != 0 && equilibrium.local.stability == Stability::Stable))) {
             // In a full legend, a stable one must not look like the solution.
             const bool isStable = equilibrium.local.stability == Stability::Stable;
             plot.rules.push_back(
                 {false, value,
-                 isStable && model.infers ? Stroke{Ink::Muted, Stroke::Dash::Solid, 0.9}
-                                          : strokeOf(equilibrium.local, 1),
-                 model.infers ? nameOf(model, equilibrium, equilibria)
-                              : Formula::raised(Formula::symbol(model.variables[variable].name),
-                                                Formula::upright("*")),
+                 isStable ? Stroke{Ink::Muted, Stroke::Dash::Solid, 0.9}
+                          : strokeOf(equilibrium.local, 1),
+                 nameOf(model, equilibrium, equilibria),
                  Formula::words(meaningOf(equilibrium.local).text + " equilibrium")});
         }
     }

@@ -52,8 +52,7 @@ void addRegions(const Model& model, const Plane& plane, const Chart& chart, Plot
 {
     std::map<std::pair<LinearRegime, std::optional<int>>, Area> areas;
     for (const ChartRegion& region : chart.regions) {
-        const Composition survivors =
-            model.infers ? region.survivors : Composition{.isCycle = region.survivors.isCycle};
+        const Composition& survivors = region.survivors;
         const auto [entry, isNew] = areas.try_emplace({region.linearRegime, survivors.face});
         if (isNew) {
             entry->second = {{},

@@ -169,7 +169,7 @@ void Editor::takeText()
 void Editor::showStudy()
 {
     const Study& study = m_workspace.study();
-    const Model& model = *m_workspace.setup().model;
+    const AnnotatedModel& model = *m_workspace.setup().model;
     if (const QString text = shownTextOf(study); std::exchange(m_known, text) != text) {
         m_formerValues.clear();
         m_text->replaceText(text);

@@ -43,7 +43,7 @@ private:
     QPushButton* m_offer;
     QTimer m_pause{this};
     QString m_known; ///< the text that the study has
-    std::shared_ptr<const Model> m_shownModel;
+    std::shared_ptr<const AnnotatedModel> m_shownModel;
     QStringList m_newNames;
     bool m_seemsPrinted = false;
     /// The values of parameters that have gone from the text, in case they come back.

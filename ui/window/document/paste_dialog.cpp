@@ -19,7 +19,7 @@ namespace lucilia {
 namespace {
 
 /// The equations, and then a line of values and one of histories.
-std::vector<Formula> formulasOf(const Model& model)
+std::vector<Formula> formulasOf(const AnnotatedModel& model)
 {
     constexpr int mostEquations = 60;
     // As many digits as anyone would type.
@@ -159,7 +159,7 @@ void PasteDialog::show(const std::optional<PrintedImport>& found, const QString&
                                        : "";
     std::vector<Formula> formulas;
     if (found && !found->problem) {
-        const Model model = compileModel(m_text.toStdString());
+        const AnnotatedModel model = compileModel(m_text.toStdString());
         formulas = formulasOf(model);
         problem = model.blanks().empty() ? ""
                                          : "No value was read where a ? stands. You can type "

@@ -48,7 +48,7 @@ ExportPreview::ExportPreview(QWidget* parent)
     connect(&m_pause, &QTimer::timeout, this, &ExportPreview::draw);
 }
 
-void ExportPreview::setSheet(const Sheet& sheet, const Model& model)
+void ExportPreview::setSheet(const Sheet& sheet, const AnnotatedModel& model)
 {
     m_sheet = sheet;
     m_caption = captionOf(sheet, model);

@@ -17,7 +17,7 @@ class ExportPreview : public QWidget {
 public:
     explicit ExportPreview(QWidget* parent = nullptr);
 
-    void setSheet(const Sheet& sheet, const Model& model);
+    void setSheet(const Sheet& sheet, const AnnotatedModel& model);
     void setOptions(const ExportOptions& options);
     /// Shows a message in place of the sheet.
     void setMessage(const QString& message);

@@ -47,14 +47,11 @@ void InferenceRow::refresh()
         }
     }
     const bool hasOpen = std::ranges::any_of(model.variables, &Variable::isOpen);
-    const bool infersOthers =
-        !model.duration || !std::ranges::all_of(model.parameters, &Parameter::hasRange);
+
     m_text->setFormula(sentence(
-        !model.infers
-            ? "Nothing is inferred"
-            : "Populations: " + (populations.empty() ? "none" : toQt(namesOf(model, populations))) +
-                  (hasOpen ? " (inferred)" : "")));
-    setHidden(model.infers && !hasOpen && !infersOthers && m_workspace.study().populations.empty());
+        "Populations: " + (populations.empty() ? "none" : toQt(namesOf(model, populations))) +
+        (hasOpen ? " (inferred)" : "")));
+    setHidden(!hasOpen && m_workspace.study().populations.empty());
 }
 
 void InferenceRow::showChoices(QWidget& anchor)
@@ -88,9 +85,7 @@ void InferenceRow::showChoices(QWidget& anchor)
                 ->setEnabled(!isWritten);
         }
     }
-    menu->addSeparator();
-    add("Infer populations, ranges, run lengths and layouts", model.infers,
-        [](Study& study) { study.infers = !study.infers; });
+
     menu->popup(anchor.mapToGlobal(anchor.rect().bottomLeft()));
 }
 

@@ -234,7 +234,7 @@ void Sidebar::showModel()
         m_workspace.study().modelText) {
         return;
     }
-    const Model& model = *m_workspace.setup().model;
+    const AnnotatedModel& model = *m_workspace.setup().model;
     std::vector<Formula> equations(model.equations.begin(),
                                    model.equations.begin() +
                                        std::min(mostEquations, sizeOf(model.equations)));
@@ -284,7 +284,7 @@ void Sidebar::orderTabKey()
 void Sidebar::showValues()
 {
     const Study& study = m_workspace.study();
-    const Model& model = *m_workspace.setup().model;
+    const AnnotatedModel& model = *m_workspace.setup().model;
     const auto inLibrary = static_cast<int>(libraryNames().size());
     const bool isBuiltIn = isLibraryModel(study);
     if (isBuiltIn) {

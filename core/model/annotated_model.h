@@ -1,0 +1,62 @@
+#pragma once
+
+#include "core/model/chart_definition.h"
+
+namespace lucilia {
+
+/// Histories that replace those in a model's text: variable → expression. A key that ends in `(0)`
+/// replaces the variable's initial value instead.
+using HistoryTexts = std::map<std::string, std::string>;
+
+/// A part of a theorem's conclusion that a computation could contradict.
+struct Claim {
+    enum class Kind : std::uint8_t {
+        DiesOut,
+        Persists,
+        Settles,
+        Bounded,
+        AttractsAll,
+        Stable,
+        Unstable
+    };
+    /// The equilibria that a claim of stability may mean.
+    enum class State : std::uint8_t { Any, Positive, Boundary, Zero };
+
+    Kind kind;
+    State state = State::Any;
+    /// Those that each die out or persist; none: the solution as a whole.
+    std::vector<int> variables = {};
+
+    bool needsRun() const { return kind != Kind::Stable && kind != Kind::Unstable; }
+};
+
+/// A conclusion that a paper draws where a condition on the parameters holds.
+struct Theorem {
+    std::string name;
+    std::string conclusion;
+    NodeId condition = 0;
+    std::vector<Claim> claims = {}; ///< the parts of the conclusion that can be checked
+};
+
+/// A model with its text, and with what a paper says about it. The nodes are those of the model's
+/// graph.
+struct AnnotatedModel : Model {
+    std::string text;            ///< that it was compiled from
+    HistoryTexts givenHistories; ///< that it was compiled with
+    std::string title;
+    std::string source;
+    std::vector<Formula> equations; ///< as they are typeset
+    Notes notes;                    ///< on how the text was read
+    std::vector<Quantity> shown;    ///< thresholds and other numbers of interest
+    std::vector<Theorem> theorems;
+    std::vector<ChartDefinition> charts;
+
+    /// Null if there is none of this name.
+    const ChartDefinition* findChart(const std::string& name) const
+    {
+        const auto chart = std::ranges::find(charts, name, &ChartDefinition::name);
+        return chart == charts.end() ? nullptr : &*chart;
+    }
+};
+
+} // namespace lucilia
