@@ -54,36 +54,32 @@ void setBudget(const Request& request, const Command& command)
 
 ExitStatus print(Report report, const Invocation& invocation)
 {
-    QString text = report.text.isEmpty() ? report.table.toText() : report.text;
     if (invocation.flags.contains("json")) {
-        QJsonArray sentences;
-        QJsonArray details;
+        Json::Array sentences;
+        Json::Array details;
         for (const Note& note : report.notes) {
-            sentences.append(toQt(note.sentence()));
-            details.append(toJson(note));
+            sentences.emplace_back(note.sentence());
+            details.emplace_back(jsonOf(note));
         }
-        report.json["notes"] = sentences;
-        report.json["note_details"] = details;
+        report.json.insert({{"notes", sentences}, {"note_details", details}});
         if (!report.failure.empty()) {
-            report.json["error"] = toQt(report.failure);
+            report.json["error"] = report.failure;
         }
-        text = QJsonDocument(report.json).toJson(QJsonDocument::Compact) + '\n';
+        const QByteArray json = QJsonDocument(toQtJson(std::move(report.json)).toObject())
+                                    .toJson(QJsonDocument::Compact);
+        report.text = json.toStdString() + '\n';
         if (report.printMoreJson) {
-            std::cout << bytesOfPath(text.chopped(2)) << ',';
+            std::cout << json.chopped(1).toStdString() << ',';
             report.printMoreJson();
-            text = "}\n";
+            report.text = "}\n";
         }
-    } else if (report.isPrinted) {
-        text.clear();
-    } else if (invocation.flags.contains("csv")) {
-        text = report.table.toCsv();
     }
     // A file that went to standard output is not followed by its name.
     if (const auto out = invocation.flags.find("out");
         out != invocation.flags.end() && isStandardOutput(pathFromBytes(out->second.back()))) {
-        text.clear();
+        report.text.clear();
     }
-    if (!(std::cout << bytesOfPath(text) << std::flush)) {
+    if (!(std::cout << report.text << std::flush)) {
         report.failure = "the output could not be written";
     }
     for (const Note& note : report.notes) {

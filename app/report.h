@@ -1,36 +1,38 @@
 #pragma once
 
-#include "core/bifurcation/line/switches.h"
-#include "core/output/table.h"
-#include "core/study/data_set.h"
+#include "app/request.h"
+#include "core/output/members.h"
 
-#include <QJsonArray>
-#include <QJsonObject>
+#include <QJsonValue>
 
 namespace lucilia {
 
-/// What a command found, in each of the forms in which it can be printed.
+/// What a command has found, in the form in which it is to be printed.
 struct Report {
-    Table table;
-    QJsonObject json = {};
-    Notes notes = {};
+    Json::Object json = {};   ///< for --json
+    std::string text = {};    ///< otherwise
+    Notes notes = {};         ///< beside those that the request has gathered
     std::string failure = {}; ///< why the computation stopped early
-    /// Printed instead of the table, where that would be hard to read.
-    QString text = {};
-    /// What is too long to hold: whether the table has gone out already, and the last members of
-    /// the JSON.
-    bool isPrinted = false;
+    /// Prints the last members of the JSON, if they are too long to hold.
     std::function<void()> printMoreJson = {};
 };
 
-QJsonArray toJson(const Vector& values);
-QJsonObject toJson(Complex z);
-QJsonObject toJson(const Note& note);
-QJsonValue toJson(const std::optional<double>& value);
-QJsonObject toJson(const Model& model, const Bifurcation& point, const Switches& along);
-/// A value for each variable, by its name.
-QJsonObject stateToJson(const Model& model, const Vector& state);
-QStringList variableNames(const Model& model, const QString& prefix = {});
-QJsonObject summaryOf(const DataSet& data, const Fit& fit);
+/// A result in the form that the flags ask for. `core/output` has the forms of each.
+template <typename... Result> Report reportOf(const Request& request, const Result&... result)
+{
+    if (request.has("json")) {
+        return {jsonOf(result...)};
+    }
+    return {.text = request.has("csv") ? tableOf(result...).toCsv() : textOf(result...)};
+}
+
+/// The same for a command that has no analysis for its result, such as one that writes files.
+Report listingOf(const Request& request, Json::Object json, const Table& table,
+                 const std::string& text);
+
+/// The name of the one file that was written.
+Report listingOf(const Request& request, const QString& path);
+
+QJsonValue toQtJson(const Json& json);
 
 } // namespace lucilia

@@ -4,11 +4,11 @@
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/language/misreadings.h"
-#include "core/output/table.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/library.h"
 #include "core/study/plain_defaults.h"
 #include "core/study/revision.h"
+#include "core/text/qt_text.h"
 
 namespace lucilia {
 namespace {
@@ -85,7 +85,7 @@ Request::Request(Invocation invocation, Progress progress)
     : m_invocation(std::move(invocation))
     , m_progress(std::move(progress))
     , m_study(open())
-    , m_setup(Setup::of(m_study))
+    , m_setup(setupOf(m_study))
 {
     readPanel();
     for (const std::string& assignment : texts("set")) {
@@ -120,8 +120,8 @@ Request::Request(Invocation invocation, Progress progress)
                              : m_study.ranges;
     }
     m_study.dropStaleFit(opened);
-    m_setup = Setup::of(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr,
-                        has("plain") ? plainInference(model()) : nullptr);
+    m_setup = setupOf(m_study, m_study.hasModelOf(opened) ? m_setup.model : nullptr,
+                      has("plain") ? plainInference(model()) : nullptr);
     m_notes.add(model().notes);
     if (m_invocation.command != nullptr && m_invocation.command->name != "convert") {
         requireValues();
@@ -170,7 +170,7 @@ Study Request::open()
 void Request::fillBlank(int parameter, double value)
 {
     m_study = withBlanksFilled(m_study, model(), {{parameter, value}});
-    m_setup = Setup::of(m_study);
+    m_setup = setupOf(m_study);
     m_setup.inference = has("plain") ? plainInference(model()) : nullptr;
 }
 
@@ -205,12 +205,16 @@ void Request::requireValues()
     }
 }
 
-Context Request::context(Notes& notes) const
+Context Request::context() const
 {
     return {.setup = m_setup,
             .progress = m_progress,
             .threads = threads(),
-            .note = [&notes](const Notes& more) { notes.add(more); },
+            .note =
+                [this](const Notes& more) {
+                    const std::scoped_lock lock(m_noting);
+                    m_notes.add(more);
+                },
             .effort = Effort::Thorough};
 }
 
@@ -284,25 +288,32 @@ std::vector<Request::Interval> Request::intervals(const std::string& flag) const
     return all;
 }
 
-std::pair<int, Range> Request::varied(const std::string& flag, int otherwise) const
+std::optional<int> Request::parameter(const std::string& flag) const
 {
     const std::optional<Interval> given = interval(flag);
-    const int parameter =
-        given ? reading(flag, [&] { return model().parameterIndex(given->name); }) : otherwise;
-    if (parameter < 0 || parameter >= sizeOf(m_setup.values)) {
-        throw InputError("the model has too few parameters to vary");
-    }
-    return {parameter, given && given->range ? *given->range : m_setup.ranges[parameter]};
+    return given ? std::optional(reading(flag, [&] { return model().parameterIndex(given->name); }))
+                 : std::nullopt;
 }
 
-std::pair<int, Range> Request::varied() const
+ParameterRange Request::varied() const
 {
     const SavedOptions shown = panel().saved();
-    const int usual = shown[key::parameter].value_or(m_setup.focus);
-    const auto [parameter, range] = varied("vary", usual);
-    const std::optional<Interval> given = interval("vary");
-    return {parameter,
-            parameter == usual && !(given && given->range) ? shown[key::x].of(range) : range};
+    const std::optional<int> named = parameter("vary");
+    if (const std::optional<Range> range = interval("vary").value_or(Interval()).range;
+        named && range) {
+        return {*named, *range};
+    }
+    const std::optional<int> chosen = named ? named : shown[key::parameter];
+    // Inference takes time, and so is made only for what is open.
+    const Setup setup = !chosen ? withFocusInferred(m_study, m_setup, threads(), m_progress)
+                        : m_setup.isRangeGiven[*chosen] ? m_setup
+                                                        : inferredSetup();
+    const int index = chosen.value_or(setup.focus);
+    if (index < 0) {
+        throw InputError("the model has too few parameters to vary");
+    }
+    const bool isOfPanel = index == shown[key::parameter].value_or(setup.focus);
+    return {index, isOfPanel ? shown[key::x].of(setup.ranges[index]) : setup.ranges[index]};
 }
 
 void Request::readPanel()

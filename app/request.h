@@ -5,6 +5,8 @@
 #include "core/study/study.h"
 #include "ui/panels/panel_kind.h"
 
+#include <mutex>
+
 namespace lucilia {
 
 /// A command's model and flags, checked as they are read. All of this throws InputError, naming
@@ -22,10 +24,12 @@ public:
     const Setup& setup() const { return m_setup; }
     const AnnotatedModel& model() const { return *m_setup.model; }
     const Progress& progress() const { return m_progress; }
-    /// For an analysis, whose notes are added to `notes`.
-    Context context(Notes& notes) const;
-    /// On how the model and the flags were read.
+    /// For an analysis, which adds its notes to those of the request.
+    Context context() const;
+    /// On how the model and the flags were read, and from the analyses so far.
     const Notes& notes() const { return m_notes; }
+    /// With the ranges and the ranking that the window infers.
+    Setup inferredSetup() const { return withInference(m_study, m_setup, threads(), m_progress); }
     int threads() const { return whole("threads", 1, 4096).value_or(0); }
 
     bool has(const std::string& flag) const { return m_invocation.flags.contains(flag); }
@@ -39,10 +43,11 @@ public:
     std::optional<Interval> interval(const std::string& flag) const;
     /// Several of those, separated by commas.
     std::vector<Interval> intervals(const std::string& flag) const;
-    /// The parameter that a flag names, with its range; by default `otherwise`, with its slider's.
-    std::pair<int, Range> varied(const std::string& flag, int otherwise) const;
-    /// The same for --vary, with the panel's parameter and its axis for defaults.
-    std::pair<int, Range> varied() const;
+    /// The parameter that a flag names, if it is given.
+    std::optional<int> parameter(const std::string& flag) const;
+    /// The parameter and the range of --vary. What that leaves out is as in the study's panel, or
+    /// else in the window.
+    ParameterRange varied() const;
     /// The study's first panel of the command's kind, read as the window reads it.
     PanelRequest panel() const;
     /// A panel's own options, with what --plain adds to them.
@@ -67,7 +72,8 @@ private:
 
     Invocation m_invocation;
     Progress m_progress;
-    Notes m_notes;
+    mutable std::mutex m_noting;
+    mutable Notes m_notes;
     Study m_study;
     Setup m_setup;
     std::optional<QJsonObject> m_panel;

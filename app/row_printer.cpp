@@ -10,7 +10,7 @@ namespace {
 
 constexpr qint64 numberSize = sizeof(double);
 
-void print(const QByteArray& bytes)
+void print(QByteArrayView bytes)
 {
     if (!std::cout.write(bytes.constData(), bytes.size()).flush()) {
         throw std::runtime_error("the output could not be written");
@@ -18,9 +18,12 @@ void print(const QByteArray& bytes)
 }
 
 /// Without the brackets.
-QByteArray itemsOf(const QJsonArray& array)
+QByteArray itemsOf(const Json& array)
 {
-    return QJsonDocument(array).toJson(QJsonDocument::Compact).sliced(1).chopped(1);
+    return QJsonDocument(toQtJson(array).toArray())
+        .toJson(QJsonDocument::Compact)
+        .sliced(1)
+        .chopped(1);
 }
 
 /// The time is the first.
@@ -54,22 +57,24 @@ void RowPrinter::add(Simulation rows)
 
 void RowPrinter::printTable(const Simulation& rows)
 {
-    Table table{QStringList("t") + m_names};
+    Table table{m_names};
+    table.headings.insert(table.headings.begin(), "t");
     for (std::size_t row = 0; row < rows.times.size(); ++row) {
         Table::Row& cells = table.rows.emplace_back(1, rows.times[row]);
         for (const Vector& variable : rows.values) {
             cells.emplace_back(variable[row]);
         }
     }
-    const QString text = m_format == Format::Csv ? table.toCsv() : table.toText(m_widths);
-    print(text.sliced(std::exchange(m_hasHeadings, true) ? text.indexOf('\n') + 1 : 0).toUtf8());
+    const std::string text = m_format == Format::Csv ? table.toCsv() : table.toText(m_widths);
+    print(std::string_view(text).substr(std::exchange(m_hasHeadings, true) ? text.find('\n') + 1
+                                                                           : 0));
 }
 
 void RowPrinter::setAside(const Simulation& rows)
 {
     const qint64 bytes = numberSize * m_blockRows.emplace_back(sizeOf(rows.times));
     requireOf(m_earlier, m_earlier.isOpen() || m_earlier.open());
-    for (int column = 0; column <= m_names.size(); ++column) {
+    for (int column = 0; column <= sizeOf(m_names); ++column) {
         const auto* first = reinterpret_cast<const char*>(columnOf(rows, column).data());
         requireOf(m_earlier, m_earlier.write(first, bytes) == bytes);
     }
@@ -86,10 +91,10 @@ void RowPrinter::printColumn(int column)
         requireOf(m_earlier,
                   m_earlier.seek(start + (column * bytes)) &&
                       m_earlier.read(reinterpret_cast<char*>(values.data()), bytes) == bytes);
-        std::cout << (std::exchange(before, ",") + itemsOf(toJson(values))).constData();
-        start += (m_names.size() + 1) * bytes;
+        std::cout << (std::exchange(before, ",") + itemsOf(values)).constData();
+        start += (sizeOf(m_names) + 1) * bytes;
     }
-    const QByteArray last = itemsOf(toJson(columnOf(m_latest, column)));
+    const QByteArray last = itemsOf(columnOf(m_latest, column));
     print((last.isEmpty() && before == "," ? "" : before) + last + "]");
 }
 
@@ -97,11 +102,13 @@ void RowPrinter::printJson()
 {
     print("\"t\":");
     printColumn(0);
-    QStringList sorted = m_names;
-    sorted.sort();
-    for (QByteArray before = ",\"values\":{"; const QString& name : sorted) {
-        print(std::exchange(before, ",") + itemsOf({name}) + ":");
-        printColumn(1 + static_cast<int>(m_names.indexOf(name)));
+    std::map<std::string, int> sorted;
+    for (int column = 0; const std::string& name : m_names) {
+        sorted[name] = ++column;
+    }
+    for (QByteArray before = ",\"values\":{"; const auto& [name, column] : sorted) {
+        print(std::exchange(before, ",") + itemsOf(Json::Array{name}) + ":");
+        printColumn(column);
     }
     print("}");
 }

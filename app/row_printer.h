@@ -2,6 +2,7 @@
 
 #include "app/report.h"
 #include "core/integration/simulation.h"
+#include "core/output/table.h"
 
 #include <QTemporaryFile>
 
@@ -14,7 +15,7 @@ public:
     enum class Format : std::uint8_t { Text, Csv, Json };
 
     /// `names` are those of the columns after the time.
-    RowPrinter(QStringList names, Format format) : m_names(std::move(names)), m_format(format) {}
+    RowPrinter(Table::Line names, Format format) : m_names(std::move(names)), m_format(format) {}
 
     /// These throw if they cannot write.
     void add(Simulation rows);
@@ -26,9 +27,9 @@ private:
     void setAside(const Simulation& rows);
     void printColumn(int column);
 
-    QStringList m_names;
+    Table::Line m_names;
     Format m_format;
-    std::vector<qsizetype> m_widths;
+    std::vector<int> m_widths;
     bool m_hasHeadings = false;
     Simulation m_latest;
     QTemporaryFile m_earlier;

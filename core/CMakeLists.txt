@@ -1,6 +1,6 @@
-# The mathematics, which knows nothing of Qt.
+# The mathematics and the analyses, which know nothing of Qt.
 sources_in(mathematics base numerics expression model language import/xppaut integration asymptotics
-           continuation spectrum equilibria bifurcation orbits reproduction fit)
+           continuation spectrum equilibria bifurcation orbits reproduction fit analysis output)
 add_library(lucilia_mathematics STATIC ${mathematics})
 target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads PRIVATE Eigen3::Eigen Boost::headers)
 set_source_files_properties(numerics/linear/sparse_solver.cpp PROPERTIES
@@ -27,7 +27,7 @@ if(NOT LUCILIA_QT)
 endif()
 target_link_libraries(lucilia_mathematics PRIVATE hwy::hwy ${KLU_LIBRARY})
 
-sources_in(core import/printed import/table study analysis output jobs)
+sources_in(core import/printed import/table text study jobs)
 add_library(lucilia_core STATIC ${core})
 set_target_properties(lucilia_core PROPERTIES AUTOMOC ON)
 target_link_libraries(lucilia_core PUBLIC lucilia_mathematics Qt6::Core PRIVATE ZLIB::ZLIB)

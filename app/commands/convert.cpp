@@ -16,11 +16,15 @@ Report run(const Request& request)
     }
     Notes notes;
     const QString text = isStudy ? QString() : modelFileOf(request.study(), notes);
-    if (!request.has("out")) {
-        return {{{"text"}, {{text}}}, {{"text", text}}, notes, {}, text};
+    if (request.has("out")) {
+        writerOf(request, "convert").write(path, isStudy ? toJson(request.study()) : text.toUtf8());
     }
-    writerOf(request, "convert").write(path, isStudy ? toJson(request.study()) : text.toUtf8());
-    return {{{"file"}, {{path}}}, {{"file", path}}, notes, {}, path + '\n'};
+    const std::string bytes = text.toStdString();
+    Report report = request.has("out")
+                        ? listingOf(request, path)
+                        : listingOf(request, {{"text", bytes}}, {{"text"}, {{bytes}}}, bytes);
+    report.notes = notes;
+    return report;
 }
 
 } // namespace

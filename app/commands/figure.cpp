@@ -2,7 +2,6 @@
 #include "app/flags/panel_flags.h"
 #include "app/report.h"
 #include "app/writer.h"
-#include "core/analysis/inference.h"
 #include "core/study/disk/file_name.h"
 #include "ui/export/caption.h"
 #include "ui/panels/appearance.h"
@@ -14,8 +13,7 @@ namespace {
 /// Without `--animate`, the parameter in focus over its slider.
 Play playOf(const Request& request)
 {
-    const Setup setup =
-        withInference(request.study(), request.setup(), request.threads(), request.progress());
+    const Setup setup = request.inferredSetup();
     if (setup.focus < 0) {
         throw InputError("an animation plays a parameter, and the model has none");
     }
@@ -65,8 +63,8 @@ void describe(const std::vector<Sheet>& sheets, const AnnotatedModel& model, Rep
         throw InputError(excuses[0] + (notes.empty() ? "" : "\n" + notes));
     }
     const Formula caption = captionOf(sheets[0], model);
-    report.json["caption"] = toQt(plainText(caption));
-    report.json["caption_latex"] = latexCaption(caption);
+    report.json["caption"] = plainText(caption);
+    report.json["caption_latex"] = latexCaption(caption).toStdString();
 }
 
 /// Throws InputError if a flag gives a colour or a width to a curve that no panel has.
@@ -123,7 +121,7 @@ Report run(const Request& request)
         study.layout.clear();
     }
 
-    Report report{{{"file"}, {{path}}}, {{"file", path}}, {}, {}, path + '\n'};
+    Report report = listingOf(request, path);
     const Progress& progress = request.progress();
     if (moves) {
         const Animation animation =

@@ -1,16 +1,16 @@
+#include "core/output/results/fit.h"
 #include "app/flags/data_flags.h"
 #include "app/report.h"
 #include "app/request.h"
 #include "app/writer.h"
 #include "core/analysis/data/comparison.h"
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/inference.h"
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/import/table/series.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/format/study_file.h"
-#include "ui/report/fit_text.h"
+#include "core/study/study_fit.h"
 
 namespace lucilia {
 namespace {
@@ -30,7 +30,7 @@ void readFree(const Request& request, Study& study, FitOptions& options)
 {
     const Model& model = request.model();
     const std::vector<std::string> histories =
-        freeableHistories(Setup::of(study, request.setup().model));
+        freeableHistories(setupOf(study, request.setup().model));
     if (request.has("free")) {
         study.free.clear();
     }
@@ -61,11 +61,11 @@ void readFree(const Request& request, Study& study, FitOptions& options)
 }
 
 /// With the ranges that the window would have, where one that is free has none of its own.
-Setup setupOf(const Request& request, const Study& study, Notes& notes)
+Setup withRanges(const Request& request, const Study& study, Notes& notes)
 {
     const Setup plain =
-        Setup::of(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr,
-                  request.setup().inference);
+        setupOf(study, study.hasModelOf(request.study()) ? request.setup().model : nullptr,
+                request.setup().inference);
     std::vector<int> open;
     for (int i = 0; const Parameter& each : plain.model->parameters) {
         if (study.free.contains(each.name) && rangeBasisOf(study, each) == RangeBasis::Guessed) {
@@ -82,46 +82,6 @@ Setup setupOf(const Request& request, const Study& study, Notes& notes)
                                                numberText(setup.ranges[i].max)});
     }
     return setup;
-}
-
-Report reportOf(const Setup& setup, const Fit& fit)
-{
-    const DataSet& data = setup.data.value();
-    Report report{{{"parameter", "value", "standard error", "low", "high"}}};
-    for (const FittedParameter& each : fit.parameters) {
-        report.table.rows.push_back(
-            {toQt(each.name), each.value, cellOf(each.error), each.low, each.high});
-    }
-    report.json = summaryOf(data, fit);
-    const Comparison comparison = comparisonOf({setup});
-    const std::vector<Quantity> observables = setup.model->observables();
-    QJsonArray residuals;
-    for (int i = 0; const auto& [time, observable, value] : comparison.measurements) {
-        residuals.append(QJsonObject{{"t", time},
-                                     {"of", toQt(observables[observable].name)},
-                                     {"data", value},
-                                     {"model", comparison.fitted[i]},
-                                     {"residual", comparison.residuals[i]}});
-        ++i;
-    }
-    report.json["residuals"] = residuals;
-    Table starred = report.table;
-    bool hasStar = false;
-    for (std::size_t row = 0; row < fit.parameters.size(); ++row) {
-        const FittedParameter& each = fit.parameters[row];
-        for (const auto& [column, isOpen] : {std::pair(3, each.isLowOpen), {4, each.isHighOpen}}) {
-            if (Table::Cell& cell = starred.rows[row][column]; isOpen) {
-                cell = toQt(numberText(std::get<double>(cell))) + "*";
-                hasStar = true;
-            }
-        }
-    }
-    report.text = starred.toText() + "\nThe sum of squares is " + toQt(numberText(fit.sum, 8)) +
-                  ", over the " + scaleText(data.scale) + " of " + QString::number(fit.points) +
-                  " points. Low and high bound the 95% profile interval" +
-                  (hasStar ? "; a star marks an end of the range.\n" : ".\n") +
-                  linearRegimeText(fit) + (fit.linearRegimes.empty() ? "" : "\n");
-    return report;
 }
 
 Report run(const Request& request)
@@ -146,21 +106,22 @@ Report run(const Request& request)
     if (request.has("data-as-history") && !std::exchange(data.isHistory, true) &&
         !request.has("start")) {
         Notes again;
-        data.start = startAfterHistory(study, setupOf(request, study, again));
-        notes.add({Note::Kind::Assumption, "the points up to " + data.timeName.toStdString() +
-                                               " = " + numberText(data.start) +
+        data.start =
+            startAfterHistory(study.data.value(), study.free, withRanges(request, study, again));
+        notes.add({Note::Kind::Assumption, "the points up to " + data.timeName + " = " +
+                                               numberText(data.start) +
                                                " are the history, and t = 0 is there"});
     }
     const QString start = toQt(request.text("start").value_or(""));
     data.start = kindOf(start) == CellKind::Date
                      ? Request::reading("start", [&] { return timeOfDate(data, start); })
                      : request.number("start", -1e100, 1e100).value_or(data.start);
-    const Setup setup = setupOf(request, study, notes);
+    const Setup setup = withRanges(request, study, notes);
     const Fit fit =
         fitOf({.setup = setup, .progress = request.progress(), .threads = request.threads()}, study,
               options);
     takeFit(study, setup, fit);
-    Report report = reportOf(Setup::of(study), fit);
+    Report report = reportOf(request, setupOf(study), fit);
     report.notes = notes;
     report.notes.add(fit.notes);
     if (request.has("out")) {

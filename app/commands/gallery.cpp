@@ -24,39 +24,41 @@ Report run(const Request& request)
         writer.check(folder, names);
     }
     Files files;
-    Report report{{{"name", "title", request.has("out") ? "file" : "caption"}}};
-    QJsonArray figures;
+    Notes notes;
+    Table table{{"name", "title", request.has("out") ? "file" : "caption"}};
+    Json::Array figures;
     for (const QString& name : galleryNames()) {
         const Study study = openStudy(name);
-        QJsonObject entry = {{"name", name},
-                             {"title", study.title},
-                             {"caption", study.caption},
-                             {"hint", study.hint}};
+        Json::Object entry = {{"name", name.toStdString()},
+                              {"title", study.title.toStdString()},
+                              {"caption", study.caption.toStdString()},
+                              {"hint", study.hint.toStdString()}};
         const QString path = pathIn(folder, name + "." + format);
         if (request.has("out")) {
             request.progress().advance(static_cast<double>(figures.size()) /
                                        static_cast<double>(galleryNames().size()));
-            const Sheet sheet = sheetOf(study, Setup::of(study), study.panels.value(),
+            const Sheet sheet = sheetOf(study, setupOf(study), study.panels.value(),
                                         request.threads(), request.progress().silent());
             files.emplace_back(name + "." + format, toBytes(sheet, options, format));
             for (const Sheet::Item& item : sheet.items) {
                 for (const Note& note : item.figure->notes.warnings()) {
-                    report.notes.add(
-                        {note.kind, "in " + name.toStdString() + ": " + note.sentence()});
+                    notes.add({note.kind, "in " + name.toStdString() + ": " + note.sentence()});
                 }
             }
-            entry["file"] = path;
+            entry["file"] = bytesOfPath(path);
         }
-        figures.append(entry);
-        report.table.rows.push_back({name, study.title,
-                                     request.has("out")   ? path
-                                     : request.has("csv") ? study.caption
-                                                          : study.caption.section(". ", 0, 0)});
+        figures.emplace_back(entry);
+        table.rows.push_back(
+            {name.toStdString(), study.title.toStdString(),
+             bytesOfPath(request.has("out")   ? path
+                         : request.has("csv") ? study.caption
+                                              : study.caption.section(". ", 0, 0))});
     }
     if (request.has("out")) {
         writer.write(folder, files);
     }
-    report.json = {{"figures", figures}};
+    Report report = listingOf(request, {{"figures", figures}}, table, table.toText());
+    report.notes = notes;
     return report;
 }
 

@@ -36,8 +36,8 @@ Report run(const Request& request)
 {
     const Model& model = request.model();
     using Format = RowPrinter::Format;
-    QStringList names = variableNames(model);
-    std::ranges::for_each(model.outputs, [&](const Quantity& each) { names << toQt(each.name); });
+    Table::Line names;
+    std::ranges::transform(model.observables(), std::back_inserter(names), &Quantity::name);
     const auto printer = std::make_shared<RowPrinter>(names, request.has("json")  ? Format::Json
                                                              : request.has("csv") ? Format::Csv
                                                                                   : Format::Text);
@@ -60,10 +60,10 @@ Report run(const Request& request)
         throw InputError(outcome.message);
     }
     printer->add(std::move(last));
-    return {.json = {{"steps", static_cast<qint64>(outcome.steps)}},
+    return {.json = {{"steps", static_cast<double>(outcome.steps)}},
             .notes = outcome.notes,
             .failure = outcome.message,
-            .isPrinted = true,
+
             .printMoreJson = [printer] { printer->printJson(); }};
 }
 

@@ -1,11 +1,12 @@
 #include "app/flags/plane_flags.h"
 
 #include "core/base/names.h"
+#include "core/study/requests.h"
 
 namespace lucilia {
 namespace {
 
-ChartDefinition definitionOf(const Request& request)
+ChartDefinition definitionOf(const Request& request, const Setup& setup)
 {
     const AnnotatedModel& model = request.model();
     const std::array given = {request.interval("x"), request.interval("y")};
@@ -25,13 +26,18 @@ ChartDefinition definitionOf(const Request& request)
                              (given[0] || given[1] ? " with these axes" : ""),
                          {}, "It has " + (names.empty() ? "none" : joined(names)) + ".");
     }
-    const int focus = request.setup().focus;
-    const int x = request.varied("x", focus).first;
-    const int y = request.varied("y", x == 0 ? 1 : 0).first;
+    if (model.parameters.size() < 2) {
+        throw InputError("the model has too few parameters to vary");
+    }
+    const std::array named = {request.parameter("x"), request.parameter("y")};
+    const int x =
+        named[0].value_or(named[1] == setup.focus ? setup.partnerOf(setup.focus) : setup.focus);
+    const int y = named[1].value_or(setup.partnerOf(x));
     if (x == y) {
         throw InputError("--x and --y name the same parameter");
     }
-    return chartOf(model, x, y);
+    return given[0] || given[1] ? chartOf(model, x, y)
+                                : requestOf<Plane>(SavedOptions({}, setup)).definition;
 }
 
 } // namespace
@@ -45,11 +51,15 @@ std::vector<Flag> planeFlags()
 
 Plane planeOf(const Request& request)
 {
+    const auto hasRange = [&](const char* flag) {
+        return request.interval(flag).value_or(Request::Interval()).range.has_value();
+    };
+    const Setup setup = hasRange("x") && hasRange("y") ? request.setup() : request.inferredSetup();
     if (request.hasPanel() && !request.has("x") && !request.has("y") && !request.has("name")) {
-        return Plane::from(request.panel().saved());
+        return requestOf<Plane>(SavedOptions(request.panel().options, setup));
     }
-    const ChartDefinition definition = definitionOf(request);
-    std::array<Range, 2> ranges = rangesOf(request.model(), definition, request.setup().ranges);
+    const ChartDefinition definition = definitionOf(request, setup);
+    std::array<Range, 2> ranges = rangesOf(request.model(), definition, setup.ranges);
     for (int axis = 0; axis < 2; ++axis) {
         if (const auto given = request.interval(axis == 0 ? "x" : "y"); given && given->range) {
             ranges[axis] = *given->range;

@@ -2,6 +2,7 @@
 
 #include "core/analysis/runs/long_runs.h"
 #include "core/base/number_text.h"
+#include "core/study/requests.h"
 
 namespace lucilia {
 
@@ -16,7 +17,7 @@ std::vector<Flag> runFlags()
 
 RunChoice runChoiceOf(const Request& request)
 {
-    RunChoice choice = RunChoice::from(request.panel().saved());
+    RunChoice choice = requestOf<RunChoice>(request.panel().saved());
     if (request.has("until")) {
         choice.until = request.number("until", key::until.least, key::until.most);
     }

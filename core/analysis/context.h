@@ -1,14 +1,15 @@
 #pragma once
 
+#include "core/analysis/choices.h"
+#include "core/analysis/setup.h"
 #include "core/base/effort.h"
 #include "core/base/input_error.h"
 #include "core/base/progress.h"
-#include "core/study/saved_options.h"
 
 namespace lucilia {
 
-/// What each analysis in this folder gets beside its own options. They throw InputError where
-/// there is nothing to show, and so does the reading of their options.
+/// What each analysis in this folder gets beside its own options. They throw InputError where there
+/// is nothing to show.
 struct Context {
     Setup setup;
     Progress progress = {};

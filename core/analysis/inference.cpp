@@ -350,27 +350,12 @@ std::shared_ptr<const Inference> plainInference(const Model& model)
     return std::make_shared<const Inference>(std::move(inference));
 }
 
-Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress)
+std::shared_ptr<const Inference> inferFocus(const Model& model, const Progress& progress)
 {
-    return setup.awaitsInference()
-               ? Setup::of(study, setup.model, infer(*setup.model, threads, progress.silent()))
-               : setup;
-}
-
-Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
-                        const Progress& progress)
-{
-    if (setup.awaitsInference() && setup.focus >= 0 && setup.focus == setup.model->usualFocus()) {
-        // The usual focus ranks first, and so gives way only if it has no switch.
-        const Finding found =
-            searchedRanges(*setup.model, false, 1, progress.silent())[setup.focus];
-        if (!found.switches.empty()) {
-            Inference inference = *plainInference(*setup.model);
-            inference.ranges[setup.focus] = found.range;
-            return Setup::of(study, setup.model, std::make_shared<const Inference>(inference));
-        }
-    }
-    return withInference(study, setup, threads, progress);
+    const Finding found = searchedRanges(model, false, 1, progress)[model.usualFocus()];
+    Inference inference = *plainInference(model);
+    inference.ranges[inference.focus] = found.range;
+    return found.switches.empty() ? nullptr : std::make_shared<const Inference>(inference);
 }
 
 } // namespace lucilia

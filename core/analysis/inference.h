@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/analysis/setup.h"
 #include "core/base/progress.h"
-#include "core/study/study.h"
 
 namespace lucilia {
 
@@ -11,11 +11,8 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
 /// The text's ranges, and its order.
 std::shared_ptr<const Inference> plainInference(const Model& model);
 
-/// `setup` as the window has it once nothing is left to infer.
-Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress);
-
-/// The same as far as the parameter in focus and its range go, which mostly takes one search.
-Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
-                        const Progress& progress);
+/// The same as far as the usual focus goes, by one search. Null if nothing switches along that, so
+/// that another may take its place.
+std::shared_ptr<const Inference> inferFocus(const Model& model, const Progress& progress);
 
 } // namespace lucilia

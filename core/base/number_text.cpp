@@ -11,9 +11,9 @@ namespace {
 
 template <typename... Format> std::string written(double value, Format... format)
 {
-    // A double needs at most 24 characters.
-    constexpr std::size_t bufferSize = 40;
-    std::array<char, bufferSize> buffer{};
+    // The greatest double has 309 digits before its point.
+    constexpr std::size_t bufferSize = 360;
+    std::array<char, bufferSize> buffer;
     // Adding zero turns -0 into 0.
     const auto result =
         std::to_chars(buffer.data(), buffer.data() + buffer.size(), value + 0.0, format...);
@@ -58,6 +58,12 @@ double roundNumber(double value, bool isUpward)
 std::string exactText(double value)
 {
     return written(value);
+}
+
+std::string decimalText(double value, int decimals, bool isScientific)
+{
+    return written(value, isScientific ? std::chars_format::scientific : std::chars_format::fixed,
+                   decimals);
 }
 
 } // namespace lucilia

@@ -2,6 +2,8 @@
 
 #include "core/model/chart_definition.h"
 
+#include <future>
+
 namespace lucilia {
 
 /// Histories that replace those in a model's text: variable → expression. A key that ends in `(0)`
@@ -35,7 +37,14 @@ struct Theorem {
     std::string name;
     std::string conclusion;
     NodeId condition = 0;
-    std::vector<Claim> claims = {}; ///< the parts of the conclusion that can be checked
+};
+
+/// What can be made of a model's theorems.
+struct TheoremReading {
+    /// Whether they were stated for other equations, as when a built-in model has been edited.
+    bool isBorrowed = false;
+    /// The parts of each conclusion that can be checked.
+    std::map<std::string, std::vector<Claim>> claims = {};
 };
 
 /// A model with its text, and with what a paper says about it. The nodes are those of the model's
@@ -51,6 +60,16 @@ struct AnnotatedModel : Model {
     std::vector<Theorem> theorems;
     std::vector<ChartDefinition> charts;
 
+    /// It takes some milliseconds, and so is deferred until somebody asks.
+    std::shared_future<TheoremReading> reading;
+
+    bool hasBorrowedTheory() const { return reading.valid() && reading.get().isBorrowed; }
+    std::vector<Claim> claimsIn(const std::string& conclusion) const
+    {
+        return reading.valid() && reading.get().claims.contains(conclusion)
+                   ? reading.get().claims.at(conclusion)
+                   : std::vector<Claim>();
+    }
     /// Null if there is none of this name.
     const ChartDefinition* findChart(const std::string& name) const
     {

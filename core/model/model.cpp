@@ -249,4 +249,16 @@ double Model::evaluate(NodeId node, const Parameters& at) const
     return Calculator(*this, at)(node);
 }
 
+std::vector<int> populationsOf(const Model& model)
+{
+    const bool hasDeclared = model.declaresPopulations();
+    std::vector<int> populations;
+    for (int i = 0; i < model.dimension(); ++i) {
+        if (model.variables[i].isNonnegative || !hasDeclared) {
+            populations.push_back(i);
+        }
+    }
+    return populations;
+}
+
 } // namespace lucilia

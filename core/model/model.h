@@ -211,4 +211,7 @@ struct Model {
     double evaluate(NodeId node, const Parameters& at) const;
 };
 
+/// The variables that are declared nonnegative, or else all.
+std::vector<int> populationsOf(const Model& model);
+
 } // namespace lucilia

@@ -1,106 +1,87 @@
 #include "core/output/table.h"
 
+#include "core/base/names.h"
 #include "core/base/number_text.h"
-#include "core/output/latex.h"
+
+#include <algorithm>
 
 namespace lucilia {
 namespace {
 
-/// The headings and each row, with `ofNumber` and `ofText` applied to the cells.
-template <typename OfNumber, typename OfText>
-QList<QStringList> linesOf(const Table& table, const OfNumber& ofNumber, const OfText& ofText)
+std::string csvText(const std::string& text)
 {
-    QList<QStringList> lines(1);
-    for (const QString& heading : table.headings) {
-        lines.back() << ofText(heading);
+    std::string cell = text.find_first_of("=+-@\t\r") == 0 ? "'" : "";
+    for (const char c : text) {
+        cell.append(c == '"' ? 2 : 1, c);
     }
-    for (const Table::Row& row : table.rows) {
-        QStringList& line = lines.emplace_back();
-        for (const Table::Cell& cell : row) {
-            if (const auto* number = std::get_if<double>(&cell)) {
-                line << ofNumber(*number);
-            } else {
-                line << (std::holds_alternative<QString>(cell) ? ofText(std::get<QString>(cell))
-                                                               : QString());
-            }
-        }
-        line.resize(table.headings.size());
-    }
-    return lines;
+    return text.find_first_of(",;\"\n\r") != std::string::npos ? '"' + cell + '"' : cell;
 }
 
-QString csvText(QString text)
+/// In characters: the bytes that continue one in UTF-8 do not count.
+int widthOf(const std::string& text)
 {
-    if (!text.isEmpty() && QStringLiteral("=+-@\t\r").contains(text.front())) {
-        text.prepend('\'');
-    }
-    const bool needsQuotes =
-        std::ranges::any_of(text, [](QChar c) { return QStringLiteral(",;\"\n\r").contains(c); });
-    return needsQuotes ? '"' + text.replace('"', "\"\"") + '"' : text;
-}
-
-QString latexNumber(double number)
-{
-    const QStringList parts = toQt(numberText(number, 10)).split('e');
-    return "$" + parts[0] +
-           (parts.size() > 1 ? QStringLiteral("\\times 10^{%1}$").arg(parts[1].toInt()) : "$");
+    return static_cast<int>(
+        std::ranges::count_if(text, [](unsigned char c) { return (c & 0xC0U) != 0x80; }));
 }
 
 } // namespace
 
-QString Table::toText() const
+std::vector<Table::Line>
+Table::written(const std::function<std::string(double)>& ofNumber,
+               const std::function<std::string(const std::string&)>& ofText) const
 {
-    std::vector<qsizetype> widths;
+    std::vector<Line> lines(1 + rows.size(), Line(headings.size()));
+    std::ranges::transform(headings, lines[0].begin(), ofText);
+    for (std::size_t row = 0; row < rows.size(); ++row) {
+        for (std::size_t i = 0; i < std::min(rows[row].size(), headings.size()); ++i) {
+            if (const auto* number = std::get_if<double>(&rows[row][i])) {
+                lines[1 + row][i] = ofNumber(*number);
+            } else if (const auto* text = std::get_if<std::string>(&rows[row][i])) {
+                lines[1 + row][i] = ofText(*text);
+            }
+        }
+    }
+    return lines;
+}
+
+std::string Table::toText() const
+{
+    std::vector<int> widths;
     return toText(widths);
 }
 
-QString Table::toText(std::vector<qsizetype>& widths) const
+std::string Table::toText(std::vector<int>& widths) const
 {
-    const auto lines =
-        linesOf(*this, [](double number) { return toQt(numberText(number, 10)); }, std::identity());
+    const std::vector<Line> lines =
+        written([](double number) { return numberText(number, 10); }, std::identity());
     widths.resize(headings.size());
-    for (const QStringList& line : lines) {
-        for (qsizetype i = 0; i < line.size(); ++i) {
-            widths[i] = std::max(widths[i], line[i].size());
-        }
+    for (const Line& line : lines) {
+        std::ranges::transform(
+            line, widths, widths.begin(),
+            [](const std::string& cell, int width) { return std::max(width, widthOf(cell)); });
     }
-    QString text;
-    for (const QStringList& line : lines) {
-        for (qsizetype i = 0; i < line.size(); ++i) {
-            text += line[i].leftJustified(widths[i] + 2);
+    std::string text;
+    for (const Line& line : lines) {
+        for (std::size_t i = 0; i < line.size(); ++i) {
+            text.append(line[i]).append(widths[i] + 2 - widthOf(line[i]), ' ');
         }
-        while (text.endsWith(' ')) {
-            text.chop(1);
-        }
-        text += '\n';
+        text.erase(text.find_last_not_of(' ') + 1) += '\n';
     }
     return text;
 }
 
-QString Table::toCsv() const
+std::string Table::toCsv() const
 {
-    QString text;
-    for (const QStringList& line :
-         linesOf(*this, [](double number) { return toQt(exactText(number)); }, csvText)) {
-        text += line.join(',') + '\n';
+    std::string text;
+    for (const Line& line : written(exactText, csvText)) {
+        text += joined(line, ",") + '\n';
     }
     return text;
 }
 
-QByteArray csvFileOf(const QString& csv)
+std::string csvFileOf(const std::string& csv)
 {
-    const QByteArray bytes = csv.toUtf8();
-    return bytes.size() == csv.size() ? bytes : "\uFEFF" + bytes;
-}
-
-QString Table::toLatex() const
-{
-    const auto lines = linesOf(*this, latexNumber, latexText);
-    QString text = "\\begin{tabular}{" + QString(headings.size(), 'l') + "}\n\\hline\n";
-    for (qsizetype i = 0; i < lines.size(); ++i) {
-        text += lines[i].join(" & ") + (i == 0 ? " \\\\\n\\hline\n" : " \\\\\n");
-    }
-    return text + "\\hline\n\\end{tabular}\n";
+    return widthOf(csv) == std::ssize(csv) ? csv : "\uFEFF" + csv;
 }
 
 } // namespace lucilia

@@ -1,8 +1,8 @@
 #pragma once
 
-#include <QStringList>
-
+#include <functional>
 #include <optional>
+#include <string>
 #include <variant>
 #include <vector>
 
@@ -10,33 +10,31 @@ namespace lucilia {
 
 /// Numbers with headings, as every command prints them and every panel exports them.
 struct Table {
-    using Cell = std::variant<std::monostate, double, QString>;
+    using Cell = std::variant<std::monostate, double, std::string>;
     using Row = std::vector<Cell>;
+    using Line = std::vector<std::string>;
 
-    QStringList headings;
+    Line headings;
     std::vector<Row> rows = {};
 
+    /// The headings and then each row, with every cell written by one of the two functions.
+    std::vector<Line> written(const std::function<std::string(double)>& ofNumber,
+                              const std::function<std::string(const std::string&)>& ofText) const;
     /// Aligned columns, to ten digits.
-    QString toText() const;
+    std::string toText() const;
     /// For a table in parts: no column is narrower than in `widths`, which grow to fit.
-    QString toText(std::vector<qsizetype>& widths) const;
+    std::string toText(std::vector<int>& widths) const;
     /// In full precision. Text that a spreadsheet would run as a formula gets a leading quote mark.
-    QString toCsv() const;
-    QString toLatex() const;
+    std::string toCsv() const;
 };
 
 /// The bytes of a CSV file. Beyond ASCII they start with a byte-order mark, as Excel would read
 /// them in its own code page otherwise.
-QByteArray csvFileOf(const QString& csv);
+std::string csvFileOf(const std::string& csv);
 
 inline Table::Cell cellOf(const std::optional<double>& value)
 {
     return value ? Table::Cell(*value) : Table::Cell();
-}
-
-inline QString toQt(const std::string& text)
-{
-    return QString::fromStdString(text);
 }
 
 } // namespace lucilia

@@ -239,7 +239,7 @@ Study openStudy(const QString& nameOrPath, Import* import)
     try {
         Import unheard;
         Study study = studyIn(bytes, file, import != nullptr ? *import : unheard);
-        Setup::of(study);
+        setupOf(study);
         return study;
     } catch (const InputError& error) {
         throw error.within(readablePath(nameOrPath).toStdString());

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/analysis/choices.h"
+
 // The keys under which a study saves its panels' options, each with its type and its limits. They
 // are released: a key, or the value of a choice, is never renamed.
 
@@ -61,22 +63,6 @@ struct RemarksKey {
 struct CurvesKey {
     const char* name;
 };
-
-enum class MapView : std::uint8_t { Regime, Lyapunov, Period, Amplitude };
-enum class BranchView : std::uint8_t { Period, PeriodInDelays, Multiplier };
-enum class Construction : std::uint8_t {
-    BerettaKuang,
-    Phase,
-    Frequency,
-    Coefficient,
-    Zheng,
-    Pontryagin
-};
-enum class SweepStarts : std::uint8_t { History, Neighbours, None };
-enum class Stacking : std::uint8_t { Automatic, Stacked, Together };
-enum class Extrema : std::uint8_t { Maxima, Minima };
-enum class Target : std::uint8_t { Automatic, Switch, Reproduction, Equilibrium };
-enum class Measure : std::uint8_t { Elasticity, RankCorrelation };
 
 namespace key {
 

@@ -1,23 +1,24 @@
 #include "core/study/plain_defaults.h"
 
 #include "core/asymptotics/run_length.h"
-#include "core/output/table.h"
 #include "core/study/format/study_file.h"
 #include "core/study/histories.h"
 #include "core/study/option_keys.h"
+#include "core/text/qt_text.h"
 
 namespace lucilia {
 
 void makePlain(Study& study)
 {
-    const std::shared_ptr<const AnnotatedModel> model = Setup::of(study).model;
+    const std::shared_ptr<const AnnotatedModel> model = setupOf(study).model;
     for (const Variable& variable : model->variables) {
         if (variable.isOpen()) {
             study.populations[variable.name] = false;
         }
         // A fraction would start below 1. The first of its histories may be left empty.
         if (variable.assumedHistory != 1) {
-            study.histories[variable.name].insert(0, "1");
+            std::string& list = study.histories[variable.name];
+            list = '1' + list;
         }
     }
     for (const Parameter& parameter : model->parameters) {
@@ -29,7 +30,7 @@ void makePlain(Study& study)
         study.focus = model->parameters[model->usualFocus()].name;
     }
     if (study.panels) {
-        const Setup setup = Setup::of(study, model);
+        const Setup setup = setupOf(study, model);
         for (PanelState& panel : *study.panels) {
             panel.options = plainOptions(panel.kind, panel.options, setup);
         }

@@ -3,8 +3,8 @@
 #include "core/base/input_error.h"
 #include "core/base/names.h"
 #include "core/base/number_text.h"
-#include "core/output/table.h"
 #include "core/study/format/study_file.h"
+#include "core/text/qt_text.h"
 
 #include <QJsonArray>
 #include <QRegularExpression>
@@ -23,19 +23,6 @@ std::optional<int> indexOf(const std::vector<Item>& items, const QJsonValue& nam
 }
 
 } // namespace
-
-Range Zoom::of(const Range& usual) const
-{
-    // What a logarithmic axis shows of a range that reaches zero.
-    constexpr double threeDecades = 1e-3;
-    Range chosen = range.value_or(usual);
-    chosen.log = isLogarithmic.value_or(chosen.log);
-    if (chosen.log && chosen.min <= 0) {
-        chosen = chosen.max > 0 ? Range{threeDecades * chosen.max, chosen.max, true}
-                                : Range{chosen.min, chosen.max};
-    }
-    return chosen;
-}
 
 std::optional<int> SavedOptions::operator[](ParameterKey key) const
 {

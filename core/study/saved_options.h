@@ -5,20 +5,6 @@
 
 namespace lucilia {
 
-/// What the user has chosen for an axis.
-struct Zoom {
-    std::optional<Range> range = {};
-    std::optional<bool> isLogarithmic = {};
-
-    /// `usual` with these choices.
-    Range of(const Range& usual) const;
-};
-
-struct ParameterRange {
-    int parameter = 0;
-    Range range;
-};
-
 /// Reads a panel's options, for the window and the commands alike. A key that is missing, has
 /// another type or names something that the model lacks gives none, or the usual choice.
 class SavedOptions {

@@ -1,12 +1,24 @@
 #include "core/study/study.h"
 
+#include "core/analysis/inference.h"
 #include "core/language/fractions.h"
 #include "core/model/structure/populations.h"
 #include "core/study/histories.h"
+#include "core/study/library.h"
+#include "core/text/claims.h"
 
 namespace lucilia {
 
 namespace {
+
+TheoremReading readTheorems(const AnnotatedModel& model)
+{
+    TheoremReading reading{hasBorrowedTheory(model)};
+    for (const Theorem& theorem : model.theorems) {
+        reading.claims[theorem.conclusion] = claimsIn(model, theorem.conclusion);
+    }
+    return reading;
+}
 
 /// With the first of the sets of histories, and the others beside it.
 std::shared_ptr<const AnnotatedModel> modelOf(const Study& study,
@@ -30,6 +42,9 @@ std::shared_ptr<const AnnotatedModel> modelOf(const Study& study,
     for (const auto [variable, isOverdrawn] : inferPopulations(model, {model.defaults()})) {
         model.variables[variable].seemsNonnegative = true;
         model.variables[variable].isOverdrawn = isOverdrawn;
+    }
+    if (!model.theorems.empty()) {
+        model.reading = std::async(std::launch::deferred, readTheorems, model);
     }
     return std::make_shared<const AnnotatedModel>(std::move(model));
 }
@@ -72,8 +87,8 @@ void Study::dropStaleFit(const Study& before)
     }
 }
 
-Setup Setup::of(const Study& study, std::shared_ptr<const AnnotatedModel> compiled,
-                std::shared_ptr<const Inference> inference)
+Setup setupOf(const Study& study, std::shared_ptr<const AnnotatedModel> compiled,
+              std::shared_ptr<const Inference> inference)
 {
     Setup setup;
     setup.inference = std::move(inference);
@@ -101,24 +116,21 @@ Setup Setup::of(const Study& study, std::shared_ptr<const AnnotatedModel> compil
     return setup;
 }
 
-bool Setup::awaitsInference() const
+Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress)
 {
-    return !inference && model->blanks().empty() &&
-           (std::ranges::count(isRangeGiven, false) > 0 ||
-            (model->charts.empty() && model->parameters.size() > 2));
+    return setup.awaitsInference()
+               ? setupOf(study, setup.model, infer(*setup.model, threads, progress.silent()))
+               : setup;
 }
 
-Range Setup::usualRange(int parameter) const
+Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
+                        const Progress& progress)
 {
-    return inference ? inference->ranges[parameter] : model->parameters[parameter].range;
-}
-
-int Setup::partnerOf(int parameter) const
-{
-    if (inference && inference->ranking.size() > 1) {
-        return inference->ranking[inference->ranking[0] == parameter ? 1 : 0];
-    }
-    return parameter == 0 ? 1 : 0;
+    const bool isOpen =
+        setup.awaitsInference() && setup.focus >= 0 && setup.focus == setup.model->usualFocus();
+    const auto inference = isOpen ? inferFocus(*setup.model, progress.silent()) : nullptr;
+    return inference ? setupOf(study, setup.model, inference)
+                     : withInference(study, setup, threads, progress);
 }
 
 } // namespace lucilia

@@ -1,6 +1,8 @@
 #pragma once
 
-#include "core/study/data_set.h"
+#include "core/analysis/setup.h"
+#include "core/base/progress.h"
+#include "core/text/qt_text.h"
 
 #include <QJsonObject>
 #include <QString>
@@ -54,39 +56,15 @@ struct Study {
     void dropStaleFit(const Study& before);
 };
 
-/// What a model's switches say about its parameters. It takes too long to be found at every change.
-struct Inference {
-    std::vector<Range> ranges;
-    /// The parameters in the order in which they matter: the delays, and then by how far each moves
-    /// the first one's switch.
-    std::vector<int> ranking;
-    int focus = 0; ///< the first of them along which there is a switch
-};
+/// Compiles the study's model, unless it is given. Throws InputError.
+Setup setupOf(const Study& study, std::shared_ptr<const AnnotatedModel> compiled = {},
+              std::shared_ptr<const Inference> inference = {});
 
-/// A study made ready to compute with. It is cheap to copy, and safe to hand to another thread.
-struct Setup {
-    std::shared_ptr<const AnnotatedModel> model;
-    Parameters values;
-    std::vector<Range> ranges;
-    int focus = -1; ///< -1 if the model has no parameters
+/// `setup` as the window has it once nothing is left to infer.
+Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress);
 
-    std::shared_ptr<const Inference> inference = {};
-
-    std::optional<DataSet> data = {};
-    std::optional<Fit> fit = {};
-    /// For each parameter, whether the text or the user has given its range.
-    std::vector<bool> isRangeGiven = {};
-
-    /// Compiles the study's model, unless it is given. Throws InputError.
-    static Setup of(const Study& study, std::shared_ptr<const AnnotatedModel> compiled = {},
-                    std::shared_ptr<const Inference> inference = {});
-
-    /// Whether its ranges or its first chart are still to be inferred.
-    bool awaitsInference() const;
-    /// A parameter's range until the user changes it.
-    Range usualRange(int parameter) const;
-    /// The parameter that makes a chart with this one.
-    int partnerOf(int parameter) const;
-};
+/// The same as far as the parameter in focus and its range go, which mostly takes one search.
+Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
+                        const Progress& progress);
 
 } // namespace lucilia

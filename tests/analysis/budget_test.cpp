@@ -1,4 +1,3 @@
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/regimes/tracks.h"
 #include "core/analysis/verdict/findings.h"
@@ -9,6 +8,7 @@
 #include "core/integration/simulation.h"
 #include "core/orbits/line/orbits.h"
 #include "core/orbits/states.h"
+#include "core/study/study_fit.h"
 #include "tests/support/patches.h"
 #include "tests/support/support.h"
 #include "tests/support/synthetic.h"
@@ -297,7 +297,7 @@ private slots:
     {
         const Study study = studyWith(
             logisticText, withNoise(logisticSeries(1, 1.8, 100, 0.5, 40), 2, 1), {"r", "tau", "K"});
-        const Setup setup = withInference(study, Setup::of(study), 0, {});
+        const Setup setup = withInference(study, setupOf(study), 0, {});
         const Tally tally = withGrowingBudgets([&](const Progress& progress) {
             const Fit fit = fitOf({.setup = setup, .progress = progress}, study);
             [&] {
@@ -333,10 +333,10 @@ private slots:
              {std::pair("x' = r*x*(1 - x(t - tau))\nr = 0.2, tau = 1", 1),
               {"x' = r*x(t - tau) - x - x^2\nr = 2, tau = 1", 0}}) {
             const Study study{"m", text};
-            const Setup alone = withFocusInferred(study, Setup::of(study), 0, {});
+            const Setup alone = withFocusInferred(study, setupOf(study), 0, {});
             QCOMPARE(alone.focus, focus);
             QCOMPARE(alone.ranges[focus],
-                     withInference(study, Setup::of(study), 0, {}).ranges[focus]);
+                     withInference(study, setupOf(study), 0, {}).ranges[focus]);
             QVERIFY(alone.ranges[focus].contains(focus == 1 ? pi / 2 / 0.2 : 1));
         }
     }
@@ -376,7 +376,7 @@ private slots:
                                        "I' = beta*S*I(t - tau)/(S + I) - (mu + g)*I\n"
                                        "r = 0.5, K = 1000, mu = 0.1, beta = 0.2, g = 0.3, tau = 1\n"
                                        "history S = 700, I = 10"};
-        const Findings found = findingsOf(withInference(study, Setup::of(study), 0, {}), 0, {});
+        const Findings found = findingsOf(withInference(study, setupOf(study), 0, {}), 0, {});
         CHECK_NEAR(found.reproduction.value().basic()->invasion.number, 0.5, 1e-9);
         QCOMPARE(found.nearestSwitch()->type, Bifurcation::Type::BranchPoint);
         CHECK_NEAR(found.nearestSwitch()->value, 0.4, 1e-9);

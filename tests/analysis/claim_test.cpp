@@ -1,6 +1,6 @@
-#include "core/analysis/verdict/claim.h"
 #include "core/analysis/verdict/verdict.h"
-#include "core/output/table.h"
+#include "core/text/claims.h"
+#include "core/text/qt_text.h"
 #include "tests/support/support.h"
 
 #include <random>

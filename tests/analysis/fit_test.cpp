@@ -1,11 +1,11 @@
 #include "core/analysis/data/comparison.h"
 #include "core/analysis/data/fit_region.h"
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/inference.h"
 #include "core/continuation/parameter_slice.h"
 #include "core/fit/magnitudes.h"
 #include "core/study/format/study_file.h"
 #include "core/study/library.h"
+#include "core/study/study_fit.h"
 #include "tests/support/support.h"
 #include "tests/support/synthetic.h"
 
@@ -15,8 +15,7 @@ namespace {
 
 Fit fitted(const Study& study, int threads = 0)
 {
-    return fitOf({.setup = withInference(study, Setup::of(study), 0, {}), .threads = threads},
-                 study);
+    return fitOf({.setup = withInference(study, setupOf(study), 0, {}), .threads = threads}, study);
 }
 
 const FittedParameter& valueIn(const Fit& fit, const std::string& name)
@@ -153,9 +152,10 @@ private slots:
         const DataSeries exact = logisticSeries(std::acos(0) / 2, 2, 120, 1, 30);
         Study study = studyWith(logisticText, withNoise(exact, 10, 1), {"r", "tau", "K"});
         study.data.value().series.push_back(withNoise(exact, 10, 1));
-        QList<double>& mirrored = study.data.value().series[1].values;
+        Vector mirrored = study.data.value().series[1].values.all();
         std::ranges::transform(mirrored, exact.values, mirrored.begin(),
                                [](double x, double y) { return (2 * y) - x; });
+        study.data.value().series[1].values = mirrored;
         CHECK_NEAR(fitted(study).linearRegimes["steady"], 100, 15);
     }
 
@@ -208,11 +208,12 @@ private slots:
     void correlatedResidualsWidenTheDraws()
     {
         // With ρ = 0.8 the variance of a mean is (1 + ρ)/(1 − ρ) = 9 times as large.
-        DataSeries series{"y", "N", QList<double>(3000), QList<double>(3000)};
-        std::iota(series.times.begin(), series.times.end(), 0);
-        series = withNoise(series, 1, 1);
-        std::partial_sum(series.values.begin(), series.values.end(), series.values.begin(),
+        Vector times(3000);
+        std::iota(times.begin(), times.end(), 0);
+        Vector values = withNoise({"y", "N", times, Vector(3000)}, 1, 1).values.all();
+        std::partial_sum(values.begin(), values.end(), values.begin(),
                          [](double last, double shock) { return (0.8 * last) + shock; });
+        const DataSeries series{"y", "N", times, values};
         const Fit fit = fitted(studyWith("N' = 0\nhistory N = h\nh = 1 in [-5, 5]", series, {"h"}));
         QVERIFY(says(fit, "residuals are correlated"));
         CHECK_NEAR(fit.widening, 3, 0.5);
@@ -246,7 +247,7 @@ private slots:
                       cycling(), {"r", "tau", "K"});
         const Fit fit = fitted(study);
         CHECK_DIGITS(valueIn(fit, "K").value, 120, 1e-4);
-        takeFit(study, Setup::of(study), fit);
+        takeFit(study, setupOf(study), fit);
         QVERIFY(study.ranges.at("K").contains(1.2 * 120) && !study.ranges.contains("r"));
     }
 
@@ -283,8 +284,8 @@ private slots:
         QFETCH(double, timeUnit);
         QFETCH(double, unit);
         DataSeries series = cycling();
-        std::ranges::for_each(series.times, [&](double& each) { each *= timeUnit; });
-        std::ranges::for_each(series.values, [&](double& each) { each *= unit; });
+        series.times = plus(Vector(50), timeUnit, series.times.all());
+        series.values = plus(Vector(50), unit, series.values.all());
         const Fit fit = fitted(
             studyWith(QString("N' = r*N*(1 - N(t - tau)/K)\nr = %1, tau = %1, K = %1").arg(value),
                       series, {"r", "tau", "K", "N"}, FitScale::Log));
@@ -306,9 +307,9 @@ private slots:
         QVERIFY(errorOf([&] { fitted(study); }).startsWith("there is no value yet for b."));
         study.free.insert("b");
         const Fit fit = fitted(study);
-        takeFit(study, Setup::of(study), fit);
+        takeFit(study, setupOf(study), fit);
         QVERIFY(study.modelText.contains("a = -0.2, b = -1.1, tau = 1.4 in [1.2, 3]"));
-        QCOMPARE(Setup::of(study).values[1], valueIn(fit, "b").value);
+        QCOMPARE(setupOf(study).values[1], valueIn(fit, "b").value);
         QVERIFY(study.ranges.empty() && !says(fit, "positive"));
     }
 
@@ -326,10 +327,10 @@ private slots:
                                 {"x", "N", {9, 10, 10.5, 11}, {3, 1, 0, 0}}, {});
         DataSet& data = study.data.value();
         data.series.push_back({"twice", "y", {10.25}, {1}});
-        QCOMPARE(startAfterHistory(study, Setup::of(study)), 10);
+        QCOMPARE(startAfterHistory(study.data.value(), study.free, setupOf(study)), 10);
         data.start = 10;
         data.isHistory = true;
-        const Comparison found = comparisonOf({Setup::of(study)});
+        const Comparison found = comparisonOf({setupOf(study)});
         CHECK_NEAR(deviation(found.fitted, {0.625, -0.25, -1}), 0, 1e-7);
         CHECK_NEAR(found.sum, (0.375 * 0.375) + 0.0625 + 1, 1e-7);
     }
@@ -341,14 +342,15 @@ private slots:
         const auto exact = [](double a, double b, double time) {
             return a * (1 - std::exp(-b * time));
         };
-        std::ranges::transform(series.times, series.values.begin(),
-                               [&](double time) { return exact(10, 0.01, time); });
+        Vector values = series.times.all();
+        std::ranges::for_each(values, [&](double& each) { each = exact(10, 0.01, each); });
+        series.values = values;
         Study study =
             studyWith("N' = b*(a - N)\na = 8 in [1, 200]\nb = 0.02 in [0.0001, 0.1]\nhistory N = 0",
                       series = withNoise(series, 0.15, 1), {"a", "b"});
         const Fit fit = fitted(study);
-        takeFit(study, Setup::of(study), fit);
-        const Setup setup = Setup::of(study);
+        takeFit(study, setupOf(study), fit);
+        const Setup setup = setupOf(study);
         const auto border =
             fitRegionIn({setup}, {chartOf(*setup.model, 0, 1), {setup.ranges[0], setup.ranges[1]}});
         QVERIFY(sizeOf(border) > 40);
@@ -391,7 +393,7 @@ private slots:
         QCOMPARE(study.free, (std::set<std::string>{"b", "tau"}));
         const Fit& fit = study.fit.value();
         QVERIFY(valueIn(fit, "tau").draws.size() == 200 && fit.fixed.at("m") == 0.2);
-        CHECK_DIGITS(comparisonOf({Setup::of(study)}).sum, fit.sum, 1e-5);
+        CHECK_DIGITS(comparisonOf({setupOf(study)}).sum, fit.sum, 1e-5);
         QVERIFY(studyFromJson(toJson(study)) == study);
         QByteArray damaged = toJson(study);
         damaged.replace("\"times\": [", "\"times\": [99, ");

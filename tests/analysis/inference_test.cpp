@@ -7,8 +7,9 @@
 #include "core/base/names.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/integration/simulation.h"
-#include "core/output/table.h"
 #include "core/study/library.h"
+#include "core/study/requests.h"
+#include "core/text/qt_text.h"
 #include "tests/support/support.h"
 
 #include <numbers>
@@ -25,7 +26,7 @@ const QString logistic = "N' = r*N*(1 - N(t - tau)/K)\nhistory N = 0.5\n";
 Setup inferred(const QString& model)
 {
     const Study study = model.contains('=') ? Study{"test", model} : openStudy(model);
-    return withInference(study, Setup::of(study), 0, {});
+    return withInference(study, setupOf(study), 0, {});
 }
 
 /// A question mark follows one that a loss can overdraw.
@@ -46,13 +47,13 @@ Range rangeOf(const Setup& setup, const std::string& name)
 
 QString axesOf(const Setup& setup)
 {
-    const auto [x, y] = Plane::from(SavedOptions({}, setup)).definition.axes;
+    const auto [x, y] = requestOf<Plane>(SavedOptions({}, setup)).definition.axes;
     return toQt(x.name + " " + y.name);
 }
 
 Sweep columnsOf(const Setup& setup, const QJsonObject& options, int columns)
 {
-    SweepChoice choice = SweepChoice::from(SavedOptions(options, setup));
+    SweepChoice choice = requestOf<SweepChoice>(SavedOptions(options, setup));
     choice.columns = columns;
     return sweepOf({.setup = setup}, choice);
 }
@@ -266,8 +267,8 @@ private slots:
     {
         const Setup setup = setUp("ricker");
         const SavedOptions saved({{"across", "tau"}, {"up", "b"}, {"count", 81}}, setup);
-        const Plane plane = Plane::from(saved);
-        const RunGrid map = regimeMapOf({setup}, plane, MapOptions::from(saved));
+        const Plane plane = requestOf<Plane>(saved);
+        const RunGrid map = regimeMapOf({setup}, plane, requestOf<MapOptions>(saved));
         int proved = 0;
         for (int cell = 0; cell < sizeOf(map.runs); ++cell) {
             const int row = cell / map.columns;
@@ -320,10 +321,10 @@ private slots:
     void theDiagramShowsAVariableThatChanges()
     {
         const Setup setup = setUp("u' = 100 + 0.01*N - u\n" + logistic + "K = 1\nr = 1\ntau = 1");
-        QCOMPARE(
-            diagramOf({.setup = setup, .width = 8}, DiagramOptions::from(SavedOptions({}, setup)))
-                .variable,
-            1);
+        QCOMPARE(diagramOf({.setup = setup, .width = 8},
+                           requestOf<DiagramOptions>(SavedOptions({}, setup)))
+                     .variable,
+                 1);
     }
 
     void eachOfAFewVariablesHasAnAxisOfItsOwn()

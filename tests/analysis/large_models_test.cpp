@@ -5,8 +5,8 @@
 #include "core/integration/integrator.h"
 #include "core/integration/simulation.h"
 #include "core/orbits/line/orbits.h"
-#include "core/output/table.h"
 #include "core/spectrum/root_count.h"
+#include "core/text/qt_text.h"
 #include "tests/support/patches.h"
 #include "tests/support/support.h"
 

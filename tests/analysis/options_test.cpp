@@ -4,6 +4,7 @@
 #include "core/analysis/stability/constructions.h"
 #include "core/analysis/stability/curves.h"
 #include "core/analysis/stability/leading_roots.h"
+#include "core/study/requests.h"
 #include "tests/support/support.h"
 
 #include <QJsonDocument>
@@ -28,7 +29,7 @@ class OptionsTest : public QObject {
 private slots:
     void theReleasedKeysOfRunsAreRead()
     {
-        const DiagramOptions diagram = DiagramOptions::from(
+        const DiagramOptions diagram = requestOf<DiagramOptions>(
             saved("'parameter': 'b', 'x': {'min': 2, 'max': 3}, 'xLog': true, 'variable': 'v', "
                   "'runs': 'both', 'until': 70, 'lyapunov': true, 'orbits': true, 'depth': 4, "
                   "'fromRun': true, 'disturbance': 0.5, 'period': 9"));
@@ -42,29 +43,30 @@ private slots:
                 (OrbitOptions{.parameter = 1, .range = {1, 5}, .depth = 4, .fromRun = true}));
         QVERIFY(orbits.disturbance == 0.5 && orbits.period == 9);
 
-        const PortraitOptions portrait = PortraitOptions::from(saved("'across': 'v@1', 'up': 'u'"));
+        const PortraitOptions portrait =
+            requestOf<PortraitOptions>(saved("'across': 'v@1', 'up': 'u'"));
         QVERIFY(portrait.axes[0].variable == 1 && portrait.axes[0].pastTerm == 0 &&
                 portrait.axes[1].variable == 0);
-        QVERIFY(ReturnMapOptions::from(saved("'turns': 'minima'")).extrema == Extrema::Minima);
-        QCOMPARE(ExponentOptions::from(saved("'count': 3")).count, 3);
-        const MapOptions map = MapOptions::from(saved("'view': 'period', 'count': 12"));
+        QVERIFY(requestOf<ReturnMapOptions>(saved("'turns': 'minima'")).extrema == Extrema::Minima);
+        QCOMPARE(requestOf<ExponentOptions>(saved("'count': 3")).count, 3);
+        const MapOptions map = requestOf<MapOptions>(saved("'view': 'period', 'count': 12"));
         QVERIFY(map.view == MapView::Period && map.columns == 12);
         QVERIFY(saved("'view': 'delays'")[key::branchView] == BranchView::PeriodInDelays);
     }
 
     void theReleasedKeysOfTheOtherPanelsAreRead()
     {
-        const ChartChoice chart = ChartChoice::from(
+        const ChartChoice chart = requestOf<ChartChoice>(
             saved("'across': 'b', 'up': 'tau', 'curves': 7, 'y': {'min': 1, 'max': 2}"));
         QCOMPARE(chart.plane.moved(saved("").model()), (std::vector{1, 2}));
         QCOMPARE(chart.plane.ranges[1], (Range{1, 2}));
         QCOMPARE(chart.hopfCurves, 7);
-        QCOMPARE(RootsOptions::from(saved("'equilibrium': 2")).equilibrium.value(), 2);
-        QVERIFY(ConstructionOptions::from(saved("'view': 'h'")).construction ==
+        QCOMPARE(requestOf<RootsOptions>(saved("'equilibrium': 2")).equilibrium.value(), 2);
+        QVERIFY(requestOf<ConstructionOptions>(saved("'view': 'h'")).construction ==
                 Construction::Zheng);
         const FormulaOptions curves =
-            FormulaOptions::from(saved("'curves': 'p;2*p', 'across': 'p'"));
-        QCOMPARE(curves.equations, (QStringList{"p", "2*p"}));
+            requestOf<FormulaOptions>(saved("'curves': 'p;2*p', 'across': 'p'"));
+        QCOMPARE(curves.equations, (std::vector<std::string>{"p", "2*p"}));
         QCOMPARE(curves.names, (std::vector<std::string>{"p", "y"}));
         QCOMPARE(saved("'compare': 'b = 4', 'pinned': [{'a': 7}]").comparedValues(),
                  (std::vector<Parameters>{{1, 4, 3}, {7, 2, 3}}));
@@ -74,12 +76,12 @@ private slots:
 
     void whatTheModelLacksGivesTheDefaultAndABadNumberAnError()
     {
-        const DiagramOptions diagram = DiagramOptions::from(
+        const DiagramOptions diagram = requestOf<DiagramOptions>(
             saved("'parameter': 'gone', 'variable': 'gone', 'runs': 'newer', 'until': 'long'"));
         QCOMPARE(diagram.sweep.along.parameter, 2);
         QVERIFY(diagram.sweep.run.variable == 0 && !diagram.sweep.run.until && !diagram.orbits);
         QVERIFY(diagram.starts == SweepStarts::History);
-        QCOMPARE(errorOf([] { ExponentOptions::from(saved("'count': 41")); }),
+        QCOMPARE(errorOf([] { requestOf<ExponentOptions>(saved("'count': 41")); }),
                  "The option 'count' must lie between 1 and 40.");
     }
 };

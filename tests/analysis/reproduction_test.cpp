@@ -1,7 +1,7 @@
 #include "core/analysis/stability/reproduction.h"
 #include "core/bifurcation/line/switches.h"
-#include "core/output/table.h"
 #include "core/study/disk/text_file.h"
+#include "core/text/qt_text.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 
@@ -196,16 +196,16 @@ private slots:
         const Setup setup = setUp(virus + values);
         const Reproduction::Number number = reproductionOf({setup}).numbers.at(0);
         QCOMPARE(number.gains.size(), 2);
-        const Setup both = setUp(withGainTurned(*setup.model, number, 1));
+        const Setup both = setUp(toQt(withGainTurned(*setup.model, number, 1)));
         CHECK_DIGITS(r0Of(both), std::sqrt(r0Of(setup)), 1e-12);
         const Setup back =
-            setUp(withGainTurned(*both.model, reproductionOf({both}).numbers.at(0), 1));
+            setUp(toQt(withGainTurned(*both.model, reproductionOf({both}).numbers.at(0), 1)));
         CHECK_DIGITS(r0Of(back), r0Of(setup), 1e-12);
 
         const Setup prey = setUp("predator-prey");
         CHECK_DIGITS(r0Of(prey), 2, 1e-12);
         CHECK_DIGITS(
-            r0Of(setUp(withBasicNumber(*prey.model, reproductionOf({prey}).numbers.at(1)))),
+            r0Of(setUp(toQt(withBasicNumber(*prey.model, reproductionOf({prey}).numbers.at(1))))),
             2 * std::exp(-0.32) / 0.03, 1e-12);
         QVERIFY(errorOf([] {
                     setUp(virus + values + "\nnew I = T(t - 5)");

@@ -1,5 +1,5 @@
 #include "core/analysis/stability/sensitivity.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 #include "tests/support/support.h"
 
 #include <set>

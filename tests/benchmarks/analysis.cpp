@@ -1,4 +1,3 @@
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/regimes/tracks.h"
 #include "core/analysis/verdict/verdict.h"
 #include "core/asymptotics/sweeps/sweep.h"
@@ -9,6 +8,7 @@
 #include "core/integration/simulation.h"
 #include "core/orbits/line/orbits.h"
 #include "core/orbits/plane/curve_search.h"
+#include "core/study/study_fit.h"
 #include "tests/support/patches.h"
 #include "tests/support/support.h"
 
@@ -127,9 +127,9 @@ void blowflies(benchmark::State& state)
                              "tau = 5 in [5, 25]\nh = 50 in [50, 10000]",
                 .free = {"P", "N0", "delta", "tau", "h"}};
     Inquiry inquiry;
-    study.data.emplace(guessedDataSet(dataTextIn(path), *Setup::of(study).model, inquiry)).scale =
+    study.data.emplace(guessedDataSet(dataTextIn(path), *setupOf(study).model, inquiry)).scale =
         FitScale::Sqrt;
-    Setup setup = Setup::of(study);
+    Setup setup = setupOf(study);
     std::mt19937 random(1);
     double worst = 0;
     double slowest = 0;

@@ -12,7 +12,7 @@ extern "C" int LLVMFuzzerTestOneInput(const char* data, std::size_t size)
         study = bytes.contains("zTXt") || bytes.startsWith('<')
                     ? studyInFigure(bytes)
                     : studyFromJson(decodeText(bytes).toUtf8());
-        Setup::of(study);
+        setupOf(study);
     } catch (const InputError&) {
         return 0;
     }

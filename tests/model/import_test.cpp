@@ -227,10 +227,9 @@ private slots:
     /// given mixed.ode without the spaces around one `=`, which it refuses.
     void wholeFilesAgreeWithXppaut()
     {
-        const Vector mixed =
-            stateAt(Setup::of(openStudy(LUCILIA_SOURCE "/tests/data/mixed.ode")), 5);
+        const Vector mixed = stateAt(setupOf(openStudy(LUCILIA_SOURCE "/tests/data/mixed.ode")), 5);
         CHECK_NEAR(deviation(mixed, {0.29872257, 1.1043068, 0.17847036}), 0, 5e-4);
-        const Vector ring = stateAt(Setup::of(openStudy(LUCILIA_SOURCE "/tests/data/ring.ode")), 5);
+        const Vector ring = stateAt(setupOf(openStudy(LUCILIA_SOURCE "/tests/data/ring.ode")), 5);
         CHECK_NEAR(deviation(ring, {-0.14672765, -0.23484845, -0.30350983, -0.1527254, -0.16714123,
                                     -0.031112541, 0.060580406, -0.20945284}),
                    0, 5e-4);

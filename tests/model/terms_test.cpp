@@ -1,6 +1,6 @@
 #include "core/model/linearisation.h"
 #include "core/model/structure/applicability.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 #include "tests/support/patches.h"
 #include "tests/support/support.h"
 

@@ -7,7 +7,7 @@
 #include "core/asymptotics/settling.h"
 #include "core/orbits/line/orbits.h"
 #include "core/orbits/states.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 #include "tests/support/support.h"
 #include "tests/support/term_examples.h"
 

@@ -1,8 +1,8 @@
 #include "core/bifurcation/line/switches.h"
-#include "core/output/latex.h"
 #include "core/study/disk/text_file.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
+#include "core/text/latex.h"
 #include "tests/printed/rows.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
@@ -321,7 +321,7 @@ private slots:
     void aParameterIsMarkedUntilItHasAValue()
     {
         const Study study{"test", "x' = a - d1*x\na = 1, d1 = ? \"why?\", x(0) = 0.5"};
-        const Setup setup = Setup::of(study);
+        const Setup setup = setupOf(study);
         QCOMPARE(errorOf([&] { setup.model->requireValues(); }), "there is no value yet for d₁");
         QCOMPARE(setup.model->variables[0].historyText, "0.5");
         const Study filled =

@@ -3,7 +3,7 @@
 // Tables of a text, the model that it means, and what must be said about its reading.
 
 #include "core/import/printed/printed_import.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 
 #include <QTest>
 

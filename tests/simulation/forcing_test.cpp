@@ -98,7 +98,7 @@ private slots:
         const Study study{
             .modelText = "x' = exp(-((s - 50.3)/0.01)^2)/(0.01*sqrt(pi))\ns' = a + 1e-9*s\na = 1",
             .longestStep = 0.01};
-        const Setup setup = Setup::of(study);
+        const Setup setup = setupOf(study);
         CHECK_NEAR(runTo(setup, 100, 100).values[0].at(0), 2, 1e-6);
         CHECK_NEAR(
             sweep(*setup.model, setup.values, {{.run = {100, 1}}, 0, {1, 2}, 1})[0].run.final.at(0),

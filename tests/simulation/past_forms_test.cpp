@@ -2,7 +2,7 @@
 #include "core/asymptotics/lyapunov.h"
 #include "core/asymptotics/settling.h"
 #include "core/integration/simulation.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 #include "tests/support/support.h"
 #include "tests/support/term_examples.h"
 

@@ -244,7 +244,7 @@ private slots:
         const QString marked = withDays("30|<10|20");
         QVERIFY(TableOutcome(marked).notes.contains(
             "Row 3: column 'N' is below its limit of detection"));
-        QVERIFY(TableOutcome(marked).data.source.contains("1 below a limit left out"));
+        QVERIFY(toQt(TableOutcome(marked).data.source).contains("1 below a limit left out"));
         QCOMPARE(TableOutcome(marked, "below-limit=half").values, (Numbers{30, 5, 20}));
         QCOMPARE(TableOutcome(withDays("30|<LOD"), "below-limit=0.5").values, (Numbers{30, 0.5}));
         QVERIFY(TableOutcome(withDays("30|<LOD"), "below-limit=half")

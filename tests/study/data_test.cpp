@@ -20,9 +20,9 @@ DataSet dataIn(const QString& text, const QString& model = "N' = -N")
 /// The times since the first, and the values.
 QList<double> numbersOf(const DataSet& data)
 {
-    QList<double> times = data.series.at(0).times;
+    QList<double> times(data.series.at(0).times.begin(), data.series[0].times.end());
     std::ranges::for_each(times, [&](double& time) { time -= data.start; });
-    return times + data.series[0].values;
+    return times + QList<double>(data.series[0].values.begin(), data.series[0].values.end());
 }
 
 } // namespace
@@ -126,7 +126,7 @@ private slots:
         const auto namesIn = [](const QString& headings, const QString& model) {
             QStringList names;
             for (const DataSeries& each : dataIn(headings + "\n0,1,2,3\n1,4,5,6\n", model).series) {
-                names << each.heading + ">" + QString::fromStdString(each.observable);
+                names << toQt(each.heading + ">" + each.observable);
             }
             return names.join(' ');
         };
@@ -143,7 +143,7 @@ private slots:
         QCOMPARE(timeOfDate(first, "3 Jan 2024"), 4);
         QVERIFY(errorOf([&] { timeOfDate(first, "02/01/2024"); }).contains("no clear date"));
         const DataSet second = dataIn("when,b\n2023-12-28,3\n2024-01-01,4\n");
-        QCOMPARE(merged(first, second).value().series[1].times, (QList<double>{-2, 2}));
+        QCOMPARE(merged(first, second).value().series[1].times, (SharedVector{-2, 2}));
         QCOMPARE(merged(first, second).value().start, -2);
         first.isHistory = true;
         QVERIFY(merged(first, second).value().isHistory &&
@@ -172,19 +172,21 @@ private slots:
         for (int round = 0; round < 300; ++round) {
             const QChar separator = QString(",;\t ")[round % 4];
             const bool hasCommas = separator != ',' && round % 3 == 0;
-            DataSeries expected{"N", "N"};
+            Vector times;
+            Vector values;
             QStringList rows;
             for (int row = 0; row < 3 + (round % 20); ++row) {
-                expected.times << row + (static_cast<double>(random() % 4) / 4);
-                expected.values << (static_cast<double>(random() % 2'000'000) - 1'000'000) / 100;
-                rows << QString(QString::number(expected.times.back()) + '|' +
-                                QString::number(expected.values.back(), 'f', 2))
+                times.push_back(row + (static_cast<double>(random() % 4) / 4));
+                values.push_back((static_cast<double>(random() % 2'000'000) - 1'000'000) / 100);
+                rows << QString(QString::number(times.back()) + '|' +
+                                QString::number(values.back(), 'f', 2))
                             .replace('.', hasCommas ? ',' : '.')
                             .replace('|', separator);
             }
             std::ranges::shuffle(rows, random);
             const QString text =
                 "time" + QString(separator) + "N\n" + rows.join(round % 5 == 0 ? "\n\n" : "\n");
+            const DataSeries expected{"N", "N", times, values};
             QVERIFY2(dataIn(text).series == std::vector{expected}, qPrintable(text));
         }
     }

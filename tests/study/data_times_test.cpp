@@ -25,7 +25,7 @@ void checkSteps()
     QCOMPARE(found.problem, "");
     QCOMPARE(found.times, (Numbers{0, step, 2 * step, 3 * step, 4 * step}));
     QCOMPARE(found.values, counts);
-    QCOMPARE(found.data.timeName, name);
+    QCOMPARE(toQt(found.data.timeName), name);
 }
 
 } // namespace
@@ -169,7 +169,8 @@ private slots:
         QCOMPARE(TableOutcome(text, "time-unit=days").times, (Numbers{0, 31, 60}));
         QCOMPARE(timeOfDate(TableOutcome(text).data, "2024-03-01"), 2);
         const DataSet later = TableOutcome(withCounts("month|2025-02|2025-03")).data;
-        QCOMPARE(merged(TableOutcome(text).data, later).value().series[1].times, (Numbers{13, 14}));
+        QCOMPARE(merged(TableOutcome(text).data, later).value().series[1].times,
+                 (SharedVector{13, 14}));
         QCOMPARE(TableOutcome(withCounts("hours|0|12|48"), "time-unit=days").times,
                  (Numbers{0, 0.5, 2}));
     }

@@ -72,9 +72,9 @@ private slots:
         for (const QString& name : galleryNames()) {
             const Study study = openStudy(name);
             const Setup written = setUp(fileOf(study));
-            QCOMPARE(written.values, Setup::of(study).values);
+            QCOMPARE(written.values, setupOf(study).values);
             QCOMPARE(written.model->variables[0].historyText,
-                     Setup::of(study).model->variables[0].historyText);
+                     setupOf(study).model->variables[0].historyText);
         }
     }
 };

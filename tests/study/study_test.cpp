@@ -3,6 +3,7 @@
 #include "core/study/format/study_file.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
+#include "core/text/latex.h"
 #include "tests/support/support.h"
 
 #include <QStringEncoder>
@@ -35,7 +36,7 @@ private slots:
     void aStudyOfTheFirstFormatOpensWhole()
     {
         const Study study = openStudy(sample);
-        const Setup setup = Setup::of(study);
+        const Setup setup = setupOf(study);
         QCOMPARE(setup.values, (Parameters{2.5, 0.1 + 0.2}));
         QCOMPARE(setup.ranges[1], (Range{0.01, 10, true}));
         QCOMPARE(setup.focus, 1);
@@ -116,10 +117,10 @@ private slots:
         study.values = {{"a", 5}, {"b", 6}};
         std::map<std::string, double> former;
         QCOMPARE(revised(study, "x' = -a*").modelText, study.modelText);
-        QCOMPARE(Setup::of(revised(study, "x' = -a*x^2 + b\na = 1\nb = 3")).values,
+        QCOMPARE(setupOf(revised(study, "x' = -a*x^2 + b\na = 1\nb = 3")).values,
                  (Parameters{5, 3}));
         const Study without = revised(study, "x' = b\nb = 2", &former);
-        QCOMPARE(Setup::of(revised(without, study.modelText, &former)).values, (Parameters{5, 6}));
+        QCOMPARE(setupOf(revised(without, study.modelText, &former)).values, (Parameters{5, 6}));
     }
 
     void aTheoremDoesNotOutliveItsEquation()
@@ -137,10 +138,10 @@ private slots:
 
     void textStaysTextInTables()
     {
-        const Table table{{"=1+1", "a<b & \"c\""}, {{-0.5, QString("τ_1 50%")}}};
-        QCOMPARE(table.toCsv(), "'=1+1,\"a<b & \"\"c\"\"\"\n-0.5,τ_1 50%\n");
-        QVERIFY(table.toLatex().contains("$-0.5$ & $\\tau$\\_1 50\\%") &&
-                table.toLatex().contains("a\\textless{}b \\&"));
+        const Table table{{"=1+1", "a<b & \"c\""}, {{-0.5, "τ_1 50%"}}};
+        QCOMPARE(toQt(table.toCsv()), "'=1+1,\"a<b & \"\"c\"\"\"\n-0.5,τ_1 50%\n");
+        QVERIFY(latexTable(table).contains("$-0.5$ & $\\tau$\\_1 50\\%") &&
+                latexTable(table).contains("a\\textless{}b \\&"));
     }
 
     /// In 40-digit arithmetic.

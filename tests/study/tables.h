@@ -43,7 +43,7 @@ struct TableOutcome {
                                   [&](const auto& each) { asked += " " + each.word; });
         }
         for (const DataSeries& series : data.series) {
-            for (qsizetype i = 0; series.observable == "N" && i < series.times.size(); ++i) {
+            for (std::size_t i = 0; series.observable == "N" && i < series.times.size(); ++i) {
                 times << std::round(1e9 * (series.times[i] - data.start)) / 1e9;
                 values << series.values[i];
             }

@@ -29,7 +29,7 @@ Setup setUp(const QString& model, const QJsonObject& values, const HistoryTexts&
         study.values[name.toStdString()] = values[name].toDouble();
     }
     study.histories.insert(histories.begin(), histories.end());
-    return Setup::of(study);
+    return setupOf(study);
 }
 
 QJsonArray paperValues(const QString& list)

@@ -10,18 +10,19 @@ DataSeries solved(const Rates& rates, const Vector& history, double delay, doubl
     const long lag = std::lround(delay / step);
     const long stride = std::lround(gap / step);
     std::vector<Vector> states = {history};
-    DataSeries series{"count", "N"};
-    for (long i = 0; series.times.size() < count; ++i) {
+    Vector times;
+    Vector values;
+    for (long i = 0; sizeOf(times) < count; ++i) {
         if (i % stride == 0) {
-            series.times << gap * static_cast<double>(series.times.size());
-            series.values << states[i][0];
+            times.push_back(gap * sizeOf(times));
+            values.push_back(states[i][0]);
         }
         const Vector first = rates(states[i], states[std::max(i - lag, 0L)]);
         const Vector second =
             rates(plus(states[i], step, first), states[std::max(i + 1 - lag, 0L)]);
         states.push_back(plus(states[i], step / 2, plus(first, 1, second)));
     }
-    return series;
+    return {"count", "N", times, values};
 }
 
 DataSeries logisticSeries(double r, double tau, double capacity, double gap, int count)
@@ -37,9 +38,11 @@ DataSeries withNoise(DataSeries series, double deviation, unsigned seed, bool is
 {
     std::mt19937 random(seed);
     std::normal_distribution<double> noise(0, deviation);
-    for (double& value : series.values) {
+    Vector values = series.values.all();
+    for (double& value : values) {
         value = isRelative ? value * std::exp(noise(random)) : value + noise(random);
     }
+    series.values = values;
     return series;
 }
 
@@ -54,7 +57,7 @@ Study studyWith(const QString& text, const DataSeries& series, const std::set<st
 QString csvOf(const DataSeries& series, double firstDay)
 {
     QString text = "day,count\n";
-    for (qsizetype i = 0; i < series.times.size(); ++i) {
+    for (std::size_t i = 0; i < series.times.size(); ++i) {
         text += QString::number(firstDay + series.times[i], 'g', 17) + "," +
                 QString::number(series.values[i], 'g', 17) + "\n";
     }

@@ -110,7 +110,7 @@ private slots:
     {
         const Study study{.modelText = "N' = r*N*(1 - N(t - tau))\nat t = 5: N = N + 1\n"
                                        "r = 91, tau = 11.1\nhistory N = 2"};
-        const Sheet sheet = sheetOf(study, Setup::of(study), {{"phase", "phase"}}, 0, {});
+        const Sheet sheet = sheetOf(study, setupOf(study), {{"phase", "phase"}}, 0, {});
         QVERIFY(ticksOn(sheet.items[0].figure->x.range, 400, false).size() > 2);
         QVERIFY(!toImage(sheet, {}).isNull());
     }

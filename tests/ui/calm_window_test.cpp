@@ -222,8 +222,8 @@ private slots:
                  "0.3271976 5.364");
         QCOMPARE(table.topLevelItem(2)->text(0) + " " + table.topLevelItem(2)->text(2),
                  "9.1459114 0.311");
-        QCOMPARE(paddedNumber(2500, 6) + " " + paddedNumber(-2e-7, 3) + " " +
-                     paddedNumber(0.0012, 3),
+        QCOMPARE(toQt(paddedNumber(2500, 6) + " " + paddedNumber(-2e-7, 3) + " " +
+                      paddedNumber(0.0012, 3)),
                  "2500.00 −2.00×10⁻⁷ 0.00120");
     }
 

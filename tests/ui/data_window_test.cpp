@@ -7,7 +7,7 @@
 #include "ui/export/formats.h"
 #include "ui/panels/sheet_of.h"
 
-#include "ui/report/fit_text.h"
+#include "core/output/results/fit.h"
 
 #include "ui/window/document/document.h"
 
@@ -101,8 +101,8 @@ private slots:
         QVERIFY(driver.window().isWindowModified());
 
         const Study study = driver.window().workspace().study();
-        const Sheet sheet = sheetOf(study, Setup::of(study), {{"series", "series"}}, 0, {});
-        const QString csv = numbersOf(*sheet.items[0].figure).toCsv();
+        const Sheet sheet = sheetOf(study, setupOf(study), {{"series", "series"}}, 0, {});
+        const QString csv = toQt(numbersOf(*sheet.items[0].figure).toCsv());
         QVERIFY(csv.startsWith("t,N,'=<b>n (data)\n") && csv.endsWith("\n3,,4\n"));
         writeFile(m_folder.filePath("a.svg"), toBytes(sheet, {}, "svg"));
         QVERIFY(openStudy(m_folder.filePath("a.svg")).data == study.data);
@@ -168,11 +168,11 @@ private slots:
         QTest::keyClick(&driver.find<QComboBox>("layout"), Qt::Key_End);
         useData(driver);
         const Workspace& workspace = driver.window().workspace();
-        QCOMPARE(workspace.study().data.value().series[0].values, (QList<double>{9, 5, 7, 6}));
+        QCOMPARE(workspace.study().data.value().series[0].values, (SharedVector{9, 5, 7, 6}));
         paste(driver, "a,b,N\n2019,11,1\n2020,2,2\n");
         QTest::keyClicks(&driver.find<QComboBox>("column b"), "a");
         useData(driver);
-        QCOMPARE(workspace.study().data.value().series[0].times, (QList<double>{0, 3}));
+        QCOMPARE(workspace.study().data.value().series[0].times, (SharedVector{0, 3}));
     }
 
     void aFitMovesTheSlidersShowsItsUncertaintyAndIsOneStep()
@@ -324,11 +324,11 @@ private slots:
 
     void anEstimateHasTheDigitsThatItsErrorLeaves()
     {
-        QCOMPARE(estimateText({"h", 4697.69, 342}), "4700 ± 340");
-        QCOMPARE(estimateText({"b", -3.0061e-8, 1.27e-9}), "(−3.01 ± 0.13)×10⁻⁸");
-        QCOMPARE(estimateText({"q", 0.85123}), "0.851 ± ?");
-        QCOMPARE(intervalText({"P", 8.7, 1, 7.015, 10.816}), "7.0 to 10.8");
-        QCOMPARE(intervalText({"a", 0.2, 0.1, 0, 0.5535, true}), "0.00* to 0.55");
+        QCOMPARE(toQt(estimateText({"h", 4697.69, 342})), "4700 ± 340");
+        QCOMPARE(toQt(estimateText({"b", -3.0061e-8, 1.27e-9})), "(−3.01 ± 0.13)×10⁻⁸");
+        QCOMPARE(toQt(estimateText({"q", 0.85123})), "0.851 ± ?");
+        QCOMPARE(toQt(intervalText({"P", 8.7, 1, 7.015, 10.816})), "7.0 to 10.8");
+        QCOMPARE(toQt(intervalText({"a", 0.2, 0.1, 0, 0.5535, true})), "0.00* to 0.55");
     }
 };
 

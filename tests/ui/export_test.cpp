@@ -253,12 +253,13 @@ private slots:
     {
         Sheet sheet = sheetFor({.modelText = "x' = -x", .panels = {{PanelState{"run", "series"}}}});
         QRandomGenerator random(1);
-        DataSeries series{"n", "x"};
+        Vector times;
+        Vector values;
         for (int i = 0; i < mostDataPoints; ++i) {
-            series.times << i + random.generateDouble();
-            series.values << random.generateDouble();
+            times.push_back(i + random.generateDouble());
+            values.push_back(random.generateDouble());
         }
-        sheet.study.data = DataSet{"counts", "day", {series}};
+        sheet.study.data = DataSet{"counts", "day", {{"n", "x", times, values}}};
         const QByteArray png = toBytes(sheet, {}, "png");
         QVERIFY(studyInFigure(png) == sheet.study);
         // Pillow refuses a compressed chunk of over 1 MB. Qt reads with libpng, which has a limit.

@@ -367,8 +367,8 @@ private slots:
         for (const char* old : {"\"version\": 1", "\"infer\": false, \"version\": 3"}) {
             const Study migrated = studyFromJson(QByteArray(json).replace("\"version\": 3", old));
             QCOMPARE(studyFromJson(toJson(migrated)), migrated);
-            QVERIFY(std::ranges::none_of(Setup::of(migrated).model->variables,
-                                         &Variable::isPopulation));
+            QVERIFY(
+                std::ranges::none_of(setupOf(migrated).model->variables, &Variable::isPopulation));
             const Sheet sheet = sheetFor(migrated);
             const Figure& series = *sheet.items[0].figure;
             QCOMPARE(sizeOf(series.plots), 1);
@@ -382,7 +382,7 @@ private slots:
     {
         const Study study = openStudy(LUCILIA_SOURCE "/tests/data/version-2.lucilia");
         QCOMPARE(studyFromJson(toJson(study)), study);
-        QVERIFY(Setup::of(study).model->variables[2].isSigned);
+        QVERIFY(setupOf(study).model->variables[2].isSigned);
         const Sheet sheet = sheetFor(study);
         const std::vector<Plot>& stack = sheet.items[0].figure->plots;
         QCOMPARE(stack.at(0).lines.at(1).points[0].y, 2.0);

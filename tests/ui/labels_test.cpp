@@ -1,5 +1,5 @@
-#include "core/output/latex.h"
 #include "core/study/library.h"
+#include "core/text/latex.h"
 #include "tests/support/support.h"
 #include "ui/panels/appearance.h"
 #include "ui/panels/figure_of.h"

@@ -32,7 +32,7 @@ const std::vector<PanelState> bothSides = {{"a", "series"}, {"b", "series", {{"a
 Animation animationFor(const std::vector<PanelState>& panels, int frames)
 {
     const Study study = studyOf(panels);
-    return animationOf(study, Setup::of(study), panels, {0, {1, 2}, frames}, 0, {});
+    return animationOf(study, setupOf(study), panels, {0, {1, 2}, frames}, 0, {});
 }
 
 } // namespace
@@ -57,8 +57,7 @@ private slots:
         QCOMPARE(cycle.plots[0].lines[0].points.back().x, steady.x.range.max);
         QVERIFY(steady.plots[0].y.range.contains(2.9));
 
-        const Sheet own =
-            sheetOf(study, Setup::of(study), bothSides, 0, {}, {.hasLikeAxes = false});
+        const Sheet own = sheetOf(study, setupOf(study), bothSides, 0, {}, {.hasLikeAxes = false});
         QVERIFY(own.items[0].figure->plots[0].y.range.max < 2);
     }
 
@@ -114,7 +113,7 @@ private slots:
         Study study = studyOf(bothSides);
         study.modelText.prepend("title \"50% & more_flies\"\n");
         study.panels->at(1).options["title"] = "Cycles";
-        const Formula caption = captionOf(sheetFor(study), *Setup::of(study).model);
+        const Formula caption = captionOf(sheetFor(study), *setupOf(study).model);
         QCOMPARE(toQt(plainText(caption)).simplified(),
                  "50% & more_flies: N′ = r N (1 − N(t − τ)), with r = 1. Runs start from the "
                  "history N = 0.5. (a) Time series, τ = 1. (b) Time series, τ = 2.");
@@ -131,7 +130,7 @@ private slots:
     void aStoreComputesNothingAgainForANewTitle()
     {
         const Study study = studyOf(bothSides);
-        const Setup setup = Setup::of(study);
+        const Setup setup = setupOf(study);
         const SheetOptions options{.store = std::make_shared<FigureStore>()};
         sheetOf(study, setup, bothSides, 0, {}, options);
         std::vector<PanelState> renamed = bothSides;

@@ -84,8 +84,8 @@ bool StabilitySlider::event(QEvent* event)
             const auto endText = [](double end, bool isExact) {
                 return isExact ? shownNumber(end, 8) : "about " + shownNumber(end, 4);
             };
-            text = labelOf(*m_model, part.linearRegime, part.survivors, part.beyond) + " from " +
-                   endText(part.from, part.startsExactly) + " to " +
+            text = toQt(labelOf(*m_model, part.linearRegime, part.survivors, part.beyond)) +
+                   " from " + endText(part.from, part.startsExactly) + " to " +
                    endText(part.to, &part == &m_regimes.back() || (&part + 1)->startsExactly) +
                    "\n";
         }

@@ -2,7 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/language/syntax/expression_parser.h"
-#include "core/output/latex.h"
+#include "core/text/latex.h"
 
 #include <QRegularExpression>
 

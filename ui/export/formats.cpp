@@ -1,5 +1,6 @@
 #include "ui/export/formats.h"
 
+#include "core/base/names.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/format/figure_file.h"
 #include "ui/export/page.h"
@@ -95,11 +96,12 @@ QByteArray imageFileOf(const Sheet& sheet, const ExportOptions& options, const Q
 
 QByteArray csvOf(const Sheet& sheet)
 {
-    QStringList tables;
+    std::vector<std::string> tables;
+    tables.reserve(sheet.items.size());
     for (const Sheet::Item& item : sheet.items) {
-        tables << numbersOf(*item.figure).toCsv();
+        tables.push_back(numbersOf(*item.figure).toCsv());
     }
-    return csvFileOf(tables.join('\n'));
+    return QByteArray::fromStdString(csvFileOf(joined(tables, "\n")));
 }
 
 } // namespace

@@ -1,6 +1,5 @@
 #include "ui/export/markup.h"
-
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 
 namespace lucilia {
 

@@ -131,12 +131,12 @@ QString digestOf(const PanelKind& kind, const Setup& setup)
         digest = qHashBits(numbers.data(), numbers.size() * sizeof(double), digest);
     };
     if (const std::optional<DataSet>& data = setup.data; data && kind.showsData) {
-        digest = qHashMulti(1, data->timeName, data->start, data->isHistory,
+        digest = qHashMulti(1, toQt(data->timeName), data->start, data->isHistory,
                             static_cast<int>(data->scale));
         for (const DataSeries& series : data->series) {
-            digest = qHashMulti(digest, series.heading, toQt(series.observable));
-            add(series.times);
-            add(series.values);
+            digest = qHashMulti(digest, toQt(series.heading), toQt(series.observable));
+            add(series.times.all());
+            add(series.values.all());
         }
     }
     if (setup.fit && kind.showsFit) {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/analysis/context.h"
+#include "core/study/saved_options.h"
 #include "ui/plot/figure.h"
 
 namespace lucilia {

@@ -3,7 +3,7 @@
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/language/syntax/expression_parser.h"
-#include "core/output/latex_reader.h"
+#include "core/text/latex_reader.h"
 
 #include <QRegularExpression>
 
@@ -20,23 +20,6 @@ template <typename Set> Formula nameOf(const Set& set, bool withMeaning)
     }
     const bool addsMeaning = withMeaning && set.name.isEmpty() && !set.meaning.isEmpty();
     return addsMeaning ? name + words(name.isEmpty() ? "" : ", ") + set.meaning : name;
-}
-
-/// Splits a number's text into its mantissa and its exponent, which is empty if none is needed.
-std::pair<QString, QString> partsOf(double value, int digits, bool forcesPower)
-{
-    const double rounded = toQt(numberText(value, digits)).toDouble();
-    if (!std::isfinite(value) || value == 0 || !(forcesPower || needsPower(rounded))) {
-        // Prints 12345 at three digits as 12300, without an exponent.
-        constexpr int places = 15;
-        const bool isWhole = std::isfinite(value) && std::abs(rounded) >= 1;
-        return {toQt(numberText(isWhole ? rounded : value, isWhole ? places : digits))
-                    .replace('-', u'−'),
-                {}};
-    }
-    const QStringList parts = QString::number(value, 'e', digits - 1).split('e');
-    return {toQt(numberText(parts[0].toDouble(), digits)).replace('-', u'−'),
-            QString::number(parts[1].toInt()).replace('-', u'−')};
 }
 
 /// Reads a formula in the model language, where `tau1` is τ₁, or failing that as LaTeX.
@@ -79,14 +62,13 @@ Table numbersOf(const Figure& figure)
     if (figure.numbers) {
         return *figure.numbers;
     }
-    const auto text = [](const Formula& formula) { return toQt(plainText(formula)); };
-    Table table{{"curve", "name", text(figure.x.label)}};
+    Table table{{"curve", "name", plainText(figure.x.label)}};
     double curve = 0;
     for (const Plot& plot : figure.plots) {
-        table.headings << text(plot.y.label);
+        table.headings.push_back(plainText(plot.y.label));
         plot.forEachSet([&](const auto& set) {
             curve += set.points.empty() ? 0 : 1;
-            const QString name = text(nameOf(set, figure.hasFullLegend));
+            const std::string name = plainText(nameOf(set, figure.hasFullLegend));
             for (std::size_t i = 0; i < set.points.size(); ++i) {
                 if (const Point point = set.points[i];
                     std::isfinite(point.x) && std::isfinite(point.y)) {
@@ -103,12 +85,13 @@ Table numbersOf(const Figure& figure)
         });
     }
     if (figure.z) {
-        table.headings << text(figure.z->label);
+        table.headings.push_back(plainText(figure.z->label));
     }
     for (Table::Row row :
          figure.beside ? numbersOf(*figure.beside).rows : std::vector<Table::Row>()) {
         row[0] = curve + std::get<double>(row[0]);
-        row[1] = text(figure.beside->x.label) + ", " + text(figure.beside->plots[0].y.label);
+        row[1] =
+            plainText(figure.beside->x.label) + ", " + plainText(figure.beside->plots[0].y.label);
         table.rows.push_back(std::move(row));
     }
     return table;
@@ -152,52 +135,13 @@ Formula labelFrom(const QString& text, Notes* notes)
     return plain.isEmpty() ? label : label + words(plain);
 }
 
-bool needsPower(double value)
-{
-    return value != 0 && (std::abs(value) >= 1e5 || std::abs(value) < 1e-4);
-}
-
 Formula numberFormula(double value, int digits, bool forcesPower)
 {
-    const auto [mantissa, power] = partsOf(value, digits, forcesPower);
-    return power.isEmpty()
-               ? words(mantissa)
-               : Formula::raised(words(mantissa == "1" ? "10" : mantissa + "×10"), words(power));
-}
-
-QString shownNumber(double value, int digits)
-{
-    auto [mantissa, power] = partsOf(value, digits, false);
-    for (QChar& c : power) {
-        c = c.isDigit() ? QStringLiteral("⁰¹²³⁴⁵⁶⁷⁸⁹")[c.digitValue()] : QChar(u'⁻');
-    }
-    return power.isEmpty() ? mantissa : mantissa + "×10" + power;
-}
-
-QString paddedNumber(double value, int digits)
-{
-    static const QRegularExpression leading("^[−0.]*|\\.");
-    const QString text = shownNumber(value, digits);
-    QString mantissa = text.section(u'×', 0, 0);
-    const qsizetype lacking =
-        std::isnormal(value) ? digits - QString(mantissa).remove(leading).size() : 0;
-    const QString power = text.sliced(mantissa.size());
-    return lacking <= 0
-               ? text
-               : mantissa + (mantissa.contains('.') ? "" : ".") + QString(lacking, '0') + power;
-}
-
-QString shownEstimate(double value, double error)
-{
-    // Below this, as with a small unit of time, leading zeros would hide the digits.
-    constexpr double tiny = 1e-6;
-    if (std::max(std::abs(value), error) < tiny && error > 0) {
-        return shownNumber(value, 2) + " ± " + shownNumber(error, 1);
-    }
-    const int decimals = std::clamp(-static_cast<int>(std::floor(std::log10(error + 1e-12))), 0, 9);
-    const bool roundsToZero = std::abs(value) < 0.5 * std::pow(10, -decimals);
-    return QString::number(roundsToZero ? 0 : value, 'f', decimals).replace('-', u'−') + " ± " +
-           QString::number(error, 'f', decimals);
+    const auto [mantissa, power] = numberParts(value, digits, forcesPower);
+    return power.empty()
+               ? Formula::words(mantissa)
+               : Formula::raised(Formula::words(mantissa == "1" ? "10" : mantissa + "×10"),
+                                 Formula::words(power));
 }
 
 QString capitalised(const QString& text)

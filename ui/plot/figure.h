@@ -3,8 +3,10 @@
 #include "core/base/note.h"
 #include "core/model/model.h"
 #include "core/numerics/geometry/tiling.h"
+#include "core/output/numbers.h"
 #include "core/output/table.h"
 #include "core/study/study.h"
+#include "core/text/qt_text.h"
 
 #include <functional>
 
@@ -264,17 +266,14 @@ Table numbersOf(const Figure& figure);
 /// Turns a user's text into a label. Text between two `$` is typeset if it is a formula in the
 /// model language or in LaTeX. Otherwise it is left as typed, and a note is added.
 Formula labelFrom(const QString& text, Notes* notes = nullptr);
-/// Whether the value has too many zeros to be read without a power of ten.
-bool needsPower(double value);
+
 /// A number with a true minus sign, and with a power of ten if it needs one. `forcesPower` lets it
 /// match neighbours that do.
 Formula numberFormula(double value, int digits = 7, bool forcesPower = false);
-/// A number as plain Unicode text, with a true minus sign and a power of ten if it needs one.
-QString shownNumber(double value, int digits = 7);
-/// Like `shownNumber`, but keeps trailing zeros, as in a column of a table.
-QString paddedNumber(double value, int digits);
-/// A value with its error, such as 0.0244 ± 0.0005, rounded to the error's first digit.
-QString shownEstimate(double value, double error);
+inline QString shownNumber(double value, int digits = 7)
+{
+    return toQt(readableNumber(value, digits));
+}
 QString shownName(const std::string& name);
 /// A message as the start of a sentence.
 QString capitalised(const QString& text);

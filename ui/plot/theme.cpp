@@ -133,20 +133,6 @@ Ink inkOf(LinearRegime linearRegime, const Composition& survivors)
     return inks.at(static_cast<std::size_t>(linearRegime));
 }
 
-QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors)
-{
-    if (const std::string absent = namesOf(model, survivors.absent); !absent.empty()) {
-        return toQt(absent) + " absent";
-    }
-    if (survivors.isCycle &&
-        (linearRegime == LinearRegime::Steady || linearRegime == LinearRegime::Oscillating)) {
-        return linearRegime == LinearRegime::Steady ? "forced cycle" : "forced cycle unstable";
-    }
-    constexpr std::array labels = {"extinct",     "some extinct",    "steady",   "several states",
-                                   "oscillating", "no stable state", "undecided"};
-    return labels.at(static_cast<std::size_t>(linearRegime));
-}
-
 Formula meaningOf(const LocalStability& local)
 {
     return words(local.stability == Stability::Chain ? "not counted: a chain of roots"

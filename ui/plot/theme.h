@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/equilibria/linear_regime.h"
+#include "core/output/regime_labels.h"
 #include "ui/plot/figure.h"
 
 #include <QColor>
@@ -36,7 +37,7 @@ private:
 QColor blend(const QColor& from, const QColor& to, double share);
 
 Ink inkOf(LinearRegime linearRegime, const Composition& survivors);
-QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors);
+
 /// The words for an equilibrium's stability, which explain the style of its line or mark.
 Formula meaningOf(const LocalStability& local);
 /// Solid if stable, dashed if not, dotted if unknown.

@@ -1,9 +1,9 @@
 #include "ui/report/article.h"
 
-#include "core/output/latex.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/disk/safekeeping.h"
 #include "core/study/format/study_file.h"
+#include "core/text/latex.h"
 #include "ui/export/markup.h"
 
 #include <QRegularExpression>

@@ -1,14 +1,14 @@
 // The order of a report's parts, and its figures.
 
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/verdict/sides.h"
 #include "core/base/parallel.h"
+#include "core/output/results/verdict.h"
 #include "core/study/library.h"
+#include "core/study/study_fit.h"
 #include "ui/panels/layers/sensitivity_bars.h"
 #include "ui/panels/registry.h"
 #include "ui/panels/sheet_of.h"
 #include "ui/report/sections.h"
-#include "ui/report/verdict_text.h"
 
 #include <atomic>
 
@@ -115,7 +115,7 @@ private:
         }
         // In millimetres.
         const double height = std::clamp(70.0 + (20 * m_model.dimension()), 100.0, 170.0);
-        addFigure("data", sheetOf(study, Setup::of(study), panels, m_threads, m_progress.silent()),
+        addFigure("data", sheetOf(study, setupOf(study), panels, m_threads, m_progress.silent()),
                   {articleWidth, height},
                   words(m_setup.fit ? "The best fit, and what it leaves of the data."
                                     : "A run at the present values, which are not fitted, and what "
@@ -162,10 +162,11 @@ private:
             for (const Verdict& run : runsBeside(m_setup, m_findings.scans[0].found, *point,
                                                  m_threads, m_progress.silent().renewed())) {
                 sides.push_back(run.setup.values[m_setup.focus]);
-                outcomes = outcomes +
-                           prose(" At @ = @: @.",
-                                 {Formula::symbol(m_model.parameters[m_setup.focus].name),
-                                  valueOf(sides.back(), localDigits), sentence(headlineOf(run))});
+                outcomes =
+                    outcomes +
+                    prose(" At @ = @: @.",
+                          {Formula::symbol(m_model.parameters[m_setup.focus].name),
+                           valueOf(sides.back(), localDigits), sentence(toQt(headlineOf(run)))});
             }
         }
         const auto panels = panelsBeside(sides);

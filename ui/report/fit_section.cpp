@@ -1,5 +1,5 @@
-#include "core/analysis/data/study_fit.h"
-#include "ui/report/fit_text.h"
+#include "core/output/results/fit.h"
+#include "core/study/study_fit.h"
 #include "ui/report/sections.h"
 
 namespace lucilia {
@@ -11,13 +11,14 @@ Formula fitSummary(const Findings& findings)
     Formula values;
     for (const FittedParameter& each : fit.parameters) {
         values = values + words(values.isEmpty() ? "" : ", ") +
-                 prose("@ = @", {fittedSymbol(*setup.model, each.name), words(estimateText(each))});
+                 prose("@ = @",
+                       {fittedSymbol(*setup.model, each.name), words(toQt(estimateText(each)))});
     }
     const bool isAtFit = parametersOf(*setup.model, fit) == setup.values;
-    return prose("The fit to @ gives @. ", {words(setup.data.value().source), values}) +
+    return prose("The fit to @ gives @. ", {Formula::words(setup.data.value().source), values}) +
            words(fit.notes.warnings().empty() ? "" : "See the notes on it. ") +
            words(isAtFit ? "" : "The rest of this report is for other values. ") +
-           words(linearRegimeText(fit));
+           words(toQt(linearRegimeText(fit)));
 }
 
 void addFit(Article& article, const Findings& findings)
@@ -31,22 +32,23 @@ void addFit(Article& article, const Findings& findings)
         if (series.observableIn(model)) {
             observed = observed + words(observed.isEmpty() ? "" : ", ") +
                        prose("“@” observes @",
-                             {words(series.heading), Formula::symbol(series.observable)});
+                             {words(toQt(series.heading)), Formula::symbol(series.observable)});
         }
     }
     article.heading("The fit");
     article.paragraph(
         prose("The data is @, in which @, and $t$ = 0 is where “@” is @. Least squares on the " +
-                  scaleText(data.scale) +
+                  toQt(scaleText(data.scale)) +
                   " of @ points, after a search of the ranges, leaves the sum @.",
-              {words(data.source), observed, words(data.timeName), valueOf(data.start, localDigits),
-               valueOf(fit.points, localDigits), valueOf(fit.sum, localDigits)}),
+              {words(toQt(data.source)), observed, words(toQt(data.timeName)),
+               valueOf(data.start, localDigits), valueOf(fit.points, localDigits),
+               valueOf(fit.sum, localDigits)}),
         Basis::Run);
     std::vector<std::vector<Formula>> rows = {
         {{}, words("value and standard error"), words("95% profile interval")}};
     for (const FittedParameter& each : fit.parameters) {
-        rows.push_back(
-            {fittedSymbol(model, each.name), words(estimateText(each)), words(intervalText(each))});
+        rows.push_back({fittedSymbol(model, each.name), words(toQt(estimateText(each))),
+                        words(toQt(intervalText(each)))});
     }
     article.table(rows);
     if (std::ranges::any_of(fit.parameters, [](const FittedParameter& each) {
@@ -58,7 +60,7 @@ void addFit(Article& article, const Findings& findings)
         article.paragraph(words(shownNotes({note})));
     }
     if (!fit.linearRegimes.empty()) {
-        article.paragraph(words(linearRegimeText(fit)), Basis::Sample);
+        article.paragraph(words(toQt(linearRegimeText(fit))), Basis::Sample);
     }
 }
 

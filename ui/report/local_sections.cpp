@@ -3,7 +3,7 @@
 #include "core/base/names.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/language/syntax/expression_parser.h"
-#include "core/output/switch_table.h"
+#include "core/output/results/switches.h"
 #include "ui/plot/theme.h"
 #include "ui/report/sections.h"
 
@@ -74,10 +74,10 @@ Formula intervalsOf(const Model& model, const Findings::Scan& scan)
 {
     Formula text;
     for (const RegimeInterval& interval : scan.found.intervals) {
-        text =
-            text + words(text.isEmpty() ? "" : "; ") +
-            prose("@ up to @", {sentence(labelOf(model, interval.linearRegime, interval.survivors)),
-                                valueOf(interval.to, derivedDigits)});
+        text = text + words(text.isEmpty() ? "" : "; ") +
+               prose("@ up to @",
+                     {sentence(toQt(labelOf(model, interval.linearRegime, interval.survivors))),
+                      valueOf(interval.to, derivedDigits)});
     }
     return text;
 }
@@ -254,7 +254,7 @@ void addSwitches(Article& article, const Findings& findings)
             const auto threshold = each.scan->thresholds.find(each.index);
             rows.push_back(
                 {each.name, valueOf(point.value, localDigits), each.equilibrium(model),
-                 words(describe(model, point)) +
+                 words(toQt(describe(model, point))) +
                      (threshold != each.scan->thresholds.end()
                           ? prose(", @",
                                   {Formula::symbol(threshold->second) + Formula::upright(" = 1")})

@@ -4,10 +4,10 @@
 
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/language/syntax/expression_parser.h"
-#include "core/output/switch_table.h"
+#include "core/output/results/switches.h"
+#include "core/output/results/verdict.h"
 #include "ui/panels/layers/sensitivity_bars.h"
 #include "ui/plot/theme.h"
-#include "ui/report/verdict_text.h"
 
 namespace lucilia {
 namespace {
@@ -32,7 +32,7 @@ Formula runText(const Findings& findings)
     const LongRun& run = findings.verdict.run;
     const LongRun& finer = findings.verdict.finerRun;
     const Model& model = *findings.setup.model;
-    Formula text = sentence(headlineOf(findings.verdict));
+    Formula text = sentence(toQt(headlineOf(findings.verdict)));
     if (!run.outcome.isDone()) {
         return text + words(": " + toQt(run.outcome.message) + ".");
     }
@@ -78,7 +78,7 @@ Formula switchSummary(const Findings& findings)
     }
     Formula text =
         prose("The nearest change of stability is that of @, as @ rises through @: " +
-                  describe(model, *point),
+                  toQt(describe(model, *point)),
               {nameOf(model, point->local.composition, point->state, point->value, scan.found),
                parameter, valueOf(point->value, localDigits)});
     if (const auto name = scan.thresholds.find(static_cast<int>(point - scan.found.points.data()));

@@ -44,7 +44,7 @@ private:
 Workspace::Workspace(const Study& study, QObject* parent)
     : QObject(parent)
     , m_study(study)
-    , m_setup(Setup::of(study))
+    , m_setup(setupOf(study))
 {
     // Each step holds a compiled model, so the history cannot be endless.
     constexpr int mostSteps = 500;
@@ -52,8 +52,8 @@ Workspace::Workspace(const Study& study, QObject* parent)
     connect(&m_inference, &JobQueue::delivered, this, [this](const Delivery& delivery) {
         const auto* found = std::any_cast<std::shared_ptr<const Inference>>(&delivery.result);
         // If the search has failed, the plain ranges stay.
-        m_setup = Setup::of(m_study, m_setup.model,
-                            found != nullptr ? *found : plainInference(*m_setup.model));
+        m_setup = setupOf(m_study, m_setup.model,
+                          found != nullptr ? *found : plainInference(*m_setup.model));
         emit changed();
     });
     startInference();
@@ -70,15 +70,15 @@ void Workspace::startInference()
     }
 }
 
-Setup Workspace::setupOf(const Study& study) const
+Setup Workspace::nextSetup(const Study& study) const
 {
     // A new history or a longest step moves no switch, as a rule, and must not move the sliders.
     Study same = study;
     same.histories = m_study.histories;
     same.data = m_study.data;
     same.longestStep = m_study.longestStep;
-    return Setup::of(study, study.hasModelOf(m_study) ? m_setup.model : nullptr,
-                     same.hasModelOf(m_study) ? m_setup.inference : nullptr);
+    return setupOf(study, study.hasModelOf(m_study) ? m_setup.model : nullptr,
+                   same.hasModelOf(m_study) ? m_setup.inference : nullptr);
 }
 
 std::vector<PanelState> Workspace::panels() const
@@ -94,7 +94,7 @@ void Workspace::edit(const QString& name, const Edit& change, bool continues)
     if (next == m_study) {
         return;
     }
-    Setup setup = setupOf(next);
+    Setup setup = nextSetup(next);
     m_history.push(new Step(*this, name, {std::move(next), std::move(setup)},
                             continues ? std::optional(m_gesture) : std::nullopt));
 }
@@ -104,7 +104,7 @@ void Workspace::become(const State& state)
     const bool isNewModel = state.setup.model != m_setup.model;
     // A step may be older than the inference.
     m_setup = !isNewModel && m_setup.inference != state.setup.inference && m_setup.inference
-                  ? setupOf(state.study)
+                  ? nextSetup(state.study)
                   : state.setup;
     m_study = state.study;
     if (isNewModel) {

@@ -51,7 +51,7 @@ private:
 
     void become(const State& state);
     /// The setup of a study, with as much of the present one as still holds.
-    Setup setupOf(const Study& study) const;
+    Setup nextSetup(const Study& study) const;
     void startInference();
 
     Study m_study;

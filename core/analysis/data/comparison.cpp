@@ -8,15 +8,15 @@
 namespace lucilia {
 namespace {
 
-void checkScale(const DataSet& data, const DataSeries& series, qsizetype point)
+void checkScale(const DataSet& data, const DataSeries& series, std::size_t point)
 {
     const double value = series.values[point];
     const bool isLog = data.scale == FitScale::Log;
     if (data.scale != FitScale::Plain && (value < 0 || (isLog && value == 0))) {
         throw InputError(
-            inQuotes(series.heading.toStdString()) + " is " + numberText(value) + " at " +
-                data.timeName.toStdString() + " = " + numberText(series.times[point]) +
-                ", and so has no " + (isLog ? "logarithm" : "square root"),
+            inQuotes(series.heading) + " is " + numberText(value) + " at " + data.timeName + " = " +
+                numberText(series.times[point]) + ", and so has no " +
+                (isLog ? "logarithm" : "square root"),
             {}, value == 0 ? "The sqrt scale takes zeros." : "The plain scale takes any value.");
     }
 }
@@ -48,7 +48,7 @@ std::vector<Measurement> measurementsOf(const Setup& setup)
     for (const DataSeries& series : data.series) {
         const std::optional<int> observable = series.observableIn(*setup.model);
         isObserved = isObserved || observable;
-        for (qsizetype i = 0; observable && i < series.times.size(); ++i) {
+        for (std::size_t i = 0; observable && i < series.times.size(); ++i) {
             if (data.isFitted(series.times[i])) {
                 checkScale(data, series, i);
                 all.push_back({series.times[i] - data.start, *observable, series.values[i]});
@@ -136,15 +136,15 @@ Notes notesOnData(const Setup& setup)
     return notes;
 }
 
-double startAfterHistory(const Study& study, const Setup& setup)
+double startAfterHistory(const DataSet& data, const std::set<std::string>& free, const Setup& setup)
 {
     // Of the data's span: the rest is left to be fitted.
     constexpr double mostShare = 1.0 / 3;
-    const DataSet& data = study.data.value();
+
     const Dynamics dynamics(*setup.model);
     Parameters far = setup.values;
     for (const int parameter : setup.model->delayParameters()) {
-        if (study.free.contains(setup.model->parameters[parameter].name)) {
+        if (free.contains(setup.model->parameters[parameter].name)) {
             far[parameter] = setup.ranges[parameter].max;
         }
     }

@@ -5,6 +5,8 @@
 #include "core/analysis/context.h"
 #include "core/integration/sampler.h"
 
+#include <set>
+
 namespace lucilia {
 
 /// The points that are compared with the model, at its times and in their order. Throws InputError
@@ -28,6 +30,7 @@ Range timeSpanOf(const Setup& setup);
 Notes notesOnData(const Setup& setup);
 
 /// The first of the data's times that leaves the longest delay room for a history before it.
-double startAfterHistory(const Study& study, const Setup& setup);
+double startAfterHistory(const DataSet& data, const std::set<std::string>& free,
+                         const Setup& setup);
 
 } // namespace lucilia

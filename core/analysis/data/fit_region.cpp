@@ -1,7 +1,7 @@
 #include "core/analysis/data/fit_region.h"
 
 #include "core/analysis/data/comparison.h"
-#include "core/analysis/data/study_fit.h"
+#include "core/analysis/data/fit_values.h"
 #include "core/fit/fit.h"
 
 #include <deque>

@@ -4,6 +4,7 @@
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
 #include "core/orbits/line/stable_arcs.h"
+#include "core/orbits/states.h"
 
 #include <memory>
 #include <numbers>
@@ -407,6 +408,24 @@ attractorsAlong(const Model& model, const Parameters& at, int parameter, const R
 {
     return AttractorFinder(model, at, parameter, range, linear, effort, threads, progress)
         .run(onContinued);
+}
+
+SwitchTable switchTableOf(const Context& context, const SwitchChoice& choice)
+{
+    const auto [parameter, range] = choice.along;
+    const Parameters& at = context.setup.values;
+    SwitchTable list{parameter, switchesOf(context.model(), at, parameter, range,
+                                           {.mostUnstable = choice.mostUnstable,
+                                            .effort = context.effort,
+                                            .withRuns = true},
+                                           context.progress)};
+    context.note(choice.withAttractors ? withCyclesSought(list.linear.notes) : list.linear.notes);
+    if (choice.withAttractors) {
+        list.attractors = attractorsAlong(context.model(), at, parameter, range, list.linear,
+                                          context.effort, context.threads, context.progress);
+        context.note(list.attractors->orbits.notes);
+    }
+    return list;
 }
 
 } // namespace lucilia

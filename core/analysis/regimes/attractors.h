@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/context.h"
 #include "core/analysis/regimes/attraction.h"
 
 namespace lucilia {
@@ -16,5 +17,20 @@ RegimesAlong
 attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
                 const Switches& linear, Effort effort, int threads, const Progress& progress = {},
                 const std::function<void(const std::vector<RegimeInterval>&)>& onContinued = {});
+
+struct SwitchChoice {
+    ParameterRange along;
+    int mostUnstable = SwitchOptions().mostUnstable;
+    bool withAttractors = false;
+};
+
+/// The switches along one parameter, and perhaps what attracts between them.
+struct SwitchTable {
+    int parameter = 0;
+    Switches linear;
+    std::optional<RegimesAlong> attractors = {};
+};
+
+SwitchTable switchTableOf(const Context& context, const SwitchChoice& choice);
 
 } // namespace lucilia

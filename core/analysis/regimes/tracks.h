@@ -1,7 +1,7 @@
 #pragma once
 
+#include "core/analysis/setup.h"
 #include "core/bifurcation/line/switches.h"
-#include "core/study/study.h"
 
 namespace lucilia {
 

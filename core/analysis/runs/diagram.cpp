@@ -241,18 +241,6 @@ Sweep sweepOf(const Context& context, const SweepChoice& choice)
     return columns;
 }
 
-SweepChoice SweepChoice::from(const SavedOptions& saved)
-{
-    return {saved.varied(), RunChoice::from(saved), saved[key::lyapunov], saved[key::stroboscopic]};
-}
-
-DiagramOptions DiagramOptions::from(const SavedOptions& saved)
-{
-    return {SweepChoice::from(saved), saved[key::starts],
-            saved[key::orbits] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
-            saved.model().dimension() > 1 && !saved[key::variable], saved[key::brief]};
-}
-
 Diagram diagramOf(const Context& context, const DiagramOptions& options,
                   const std::function<void(const Diagram&)>& onPartial)
 {

@@ -19,8 +19,6 @@ struct SweepChoice {
     std::optional<int> columns =
         {}; ///< none: as many as the plot has room for and the effort allows
     SweepOptions::Start start = SweepOptions::Start::History;
-
-    static SweepChoice from(const SavedOptions& saved);
 };
 
 Sweep sweepOf(const Context& context, const SweepChoice& choice);
@@ -31,8 +29,6 @@ struct DiagramOptions {
     std::optional<OrbitChoice> orbits;
     bool choosesVariable = false; ///< the first that shows the change
     bool isBrief = false;         ///< as many runs as a fraction of a second allows
-
-    static DiagramOptions from(const SavedOptions& saved);
 };
 
 /// A bifurcation diagram, as far as it has been computed.

@@ -35,11 +35,6 @@ void check(const Context& context, const Outcome& outcome)
 
 } // namespace
 
-RunChoice RunChoice::from(const SavedOptions& saved)
-{
-    return {saved[key::until], saved[key::variable].value_or(0)};
-}
-
 LongRunOptions RunChoice::applyTo(LongRunOptions usual) const
 {
     const double end = until.value_or(std::max(usual.until, 2 * discard.value_or(0)));
@@ -53,18 +48,6 @@ LongRunOptions RunChoice::applyTo(LongRunOptions usual) const
                          numberText(usual.discard) + " is discarded");
     }
     return usual;
-}
-
-ReturnMapOptions ReturnMapOptions::from(const SavedOptions& saved)
-{
-    return {RunChoice::from(saved), saved[key::extrema]};
-}
-
-ExponentOptions ExponentOptions::from(const SavedOptions& saved)
-{
-    ExponentOptions options{RunChoice::from(saved)};
-    options.count = saved[key::exponents].value_or(options.count);
-    return options;
 }
 
 ReturnMap returnMapOf(const Context& context, const ReturnMapOptions& options)
@@ -97,7 +80,11 @@ LyapunovSpectrum exponentsOf(const Context& context, const ExponentOptions& opti
     LyapunovSpectrum found =
         lyapunovSpectrum(context.model(), context.setup.values, options.count,
                          longRun(context, options.run, lengthForStatistics), context.progress);
-    check(context, found.outcome);
+    context.note(found.outcome.notes);
+    context.note(context.model().notesOnHistory());
+    if (found.outcome.status == Outcome::Status::BadStart) {
+        throw InputError(found.outcome.message);
+    }
     return found;
 }
 

@@ -14,7 +14,6 @@ struct RunChoice {
     std::optional<double> discard = {};
     std::optional<double> tolerance = {};
 
-    static RunChoice from(const SavedOptions& saved);
     /// The `usual` options with these choices. A run whose length is chosen is not continued.
     /// Throws InputError if nothing would be left of the run.
     LongRunOptions applyTo(LongRunOptions usual) const;
@@ -23,8 +22,6 @@ struct RunChoice {
 struct ReturnMapOptions {
     RunChoice run;
     Extrema extrema = Extrema::Maxima;
-
-    static ReturnMapOptions from(const SavedOptions& saved);
 };
 
 struct ReturnMap {
@@ -38,10 +35,9 @@ PowerSpectrum powerSpectrumOf(const Context& context, const RunChoice& run);
 struct ExponentOptions {
     RunChoice run;
     int count = 6;
-
-    static ExponentOptions from(const SavedOptions& saved);
 };
 
+/// Its outcome says whether the run has stopped early.
 LyapunovSpectrum exponentsOf(const Context& context, const ExponentOptions& options);
 
 } // namespace lucilia

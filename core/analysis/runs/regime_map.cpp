@@ -41,11 +41,6 @@ std::optional<double> quantityOf(const LongRun& run, MapView view)
     return view == MapView::Period ? run.period : amplitudeOf(run);
 }
 
-MapOptions MapOptions::from(const SavedOptions& saved)
-{
-    return {saved[key::mapView], RunChoice::from(saved), saved[key::mapColumns]};
-}
-
 Chart boundariesIn(const Context& context, const Plane& plane)
 {
     const Model& model = context.model();

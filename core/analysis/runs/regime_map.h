@@ -18,8 +18,6 @@ struct MapOptions {
     RunChoice run;
     std::optional<int> columns;
     std::optional<int> rows = {}; ///< none: in the proportions of a plot
-
-    static MapOptions from(const SavedOptions& saved);
 };
 
 /// The exact boundaries of stability to draw over a map, if the model has any.

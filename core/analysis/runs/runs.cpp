@@ -7,7 +7,6 @@
 #include "core/base/number_text.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
-#include "core/output/table.h"
 
 #include <mutex>
 #include <ranges>
@@ -225,7 +224,7 @@ TimeSeries withData(const Context& context)
         if (const std::optional<int> curve = each.observableIn(context.model())) {
             Polyline& points =
                 series.data.emplace_back(TimeSeries::Observed{*curve, each.heading}).points;
-            for (qsizetype i = 0; i < each.times.size(); ++i) {
+            for (std::size_t i = 0; i < each.times.size(); ++i) {
                 points.push_back({each.times[i] - data.start, each.values[i]});
             }
         }
@@ -265,15 +264,6 @@ TimeSeries fromHistory(const Context& context, const SeriesOptions& options)
 
 } // namespace
 
-SeriesOptions SeriesOptions::from(const SavedOptions& saved)
-{
-    const std::optional<int> variable = saved[key::variable];
-    const bool showsData = saved.setup().data && !saved[key::withoutData] && !saved[key::period];
-    return {saved[key::x], !variable && !showsData && saved.model().dimension() == 1 ? 0 : variable,
-            saved[key::period] ? std::optional(OrbitChoice::from(saved)) : std::nullopt,
-            saved[key::stacking], showsData};
-}
-
 TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options)
 {
     if (!options.start) {
@@ -294,7 +284,7 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
     std::vector<Coordinate> all;
     all.reserve(model.variables.size() + model.pastTerms.size());
     for (int i = 0; i < model.dimension(); ++i) {
-        all.push_back({toQt(model.variables[i].name), i});
+        all.push_back({model.variables[i].name, i});
     }
     for (int i = 0; i < sizeOf(model.pastTerms); ++i) {
         const PastTerm& term = model.pastTerms[i];
@@ -304,43 +294,11 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
             });
         if (!isOfThreshold && !model.delays[term.delay].distribution &&
             term.kind != PastTerm::Kind::DelayedDerivative) {
-            all.push_back({all[term.variable].name + "@" + QString::number(term.delay + 1),
-                           term.variable, i});
+            all.push_back(
+                {all[term.variable].name + "@" + std::to_string(term.delay + 1), term.variable, i});
         }
     }
     return all;
-}
-
-PortraitOptions PortraitOptions::from(const SavedOptions& saved)
-{
-    const std::vector<Coordinate> all = coordinatesOf(saved.model());
-    if (all.size() < 2) {
-        throw InputError("A phase portrait needs two variables, or one with a point delay.");
-    }
-    const auto chosen = [&](TextKey axis, int usual) {
-        const auto found = std::ranges::find(all, saved[axis], &Coordinate::name);
-        return found == all.end() ? all[usual] : *found;
-    };
-    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)},
-                            saved[key::until],
-                            saved[key::stroboscopic]};
-    if (const auto third = std::ranges::find(all, saved[key::zName], &Coordinate::name);
-        third != all.end()) {
-        options.axes.push_back(*third);
-    } else if (saved[key::zName].isEmpty() &&
-               (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
-        // The first variable that is left, unless a pair was asked for. The stages of a memory
-        // would only echo another.
-        for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
-                        saved.model().dimension() > 2;
-             ++i) {
-            if (!saved.model().variables[i].isMemory &&
-                std::ranges::count(options.axes, i, &Coordinate::variable) == 0) {
-                options.axes.push_back(all[i]);
-            }
-        }
-    }
-    return options;
 }
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options)
@@ -412,11 +370,12 @@ HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& a
     const auto textOn = [&](int axis) {
         const bool isPopulation = model.variables[axes[axis].variable].isPopulation();
         // As one would type it: 5.8e5.
-        return toQt(numberText(isPopulation ? std::max(point[axis], 0.0) : point[axis], digits))
-            .remove('+')
-            .replace("e0", "e")
-            .replace("e-0", "e-")
-            .toStdString();
+        const std::string text =
+            numberText(isPopulation ? std::max(point[axis], 0.0) : point[axis], digits);
+        const std::size_t e = text.find('e');
+        return e == std::string::npos
+                   ? text
+                   : text.substr(0, e + 1) + std::to_string(std::stoi(text.substr(e + 1)));
     };
     HistoryTexts texts;
     for (int axis = 0; axis < sizeOf(axes); ++axis) {

@@ -15,8 +15,6 @@ struct SeriesOptions {
     std::optional<OrbitChoice> start; ///< none: from the histories
     Stacking stacking = Stacking::Automatic;
     bool showsData = false;
-
-    static SeriesOptions from(const SavedOptions& saved);
 };
 
 /// Curves that share a vertical axis.
@@ -34,7 +32,7 @@ struct TimeSeries {
     /// A series of the data, at the model's times.
     struct Observed {
         int curve = 0;
-        QString heading;
+        std::string heading;
         Polyline points = {};
     };
 
@@ -51,7 +49,7 @@ TimeSeries timeSeriesOf(const Context& context, const SeriesOptions& options);
 
 /// A variable, now or as one of the model's past terms.
 struct Coordinate {
-    QString name; ///< as it is saved
+    std::string name; ///< as it is saved
     int variable = 0;
     std::optional<int> pastTerm = {};
 };
@@ -62,8 +60,6 @@ struct PortraitOptions {
     std::vector<Coordinate> axes; ///< two or three
     std::optional<double> until;
     bool isStroboscopic = false; ///< one point for each period of the forcing
-
-    static PortraitOptions from(const SavedOptions& saved);
 };
 
 struct Portrait {

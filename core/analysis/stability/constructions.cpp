@@ -43,21 +43,6 @@ std::vector<CriterionCurves::HopfPoint> hopfPointsOf(const Context& context,
 
 } // namespace
 
-ConstructionOptions ConstructionOptions::from(const SavedOptions& saved)
-{
-    const Construction construction = saved[key::construction];
-    if (construction == Construction::Pontryagin) {
-        return {construction, std::nullopt, saved[key::x]};
-    }
-    ParameterRange along = saved.varied();
-    // Zheng's axis is not the parameter, so zooming it must not change the parameter's range.
-    if (construction == Construction::Zheng) {
-        along.range = Zoom{.isLogarithmic = saved[key::x].isLogarithmic}.of(
-            saved.setup().ranges[along.parameter]);
-    }
-    return {construction, along, {}};
-}
-
 CriterionCurves criterionCurvesOf(const Context& context, Construction construction,
                                   const ParameterRange& along)
 {

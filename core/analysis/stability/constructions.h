@@ -13,8 +13,6 @@ struct ConstructionOptions {
     /// None for Pontryagin's, which is made at the present values.
     std::optional<ParameterRange> along;
     Zoom frequencies; ///< for Pontryagin's
-
-    static ConstructionOptions from(const SavedOptions& saved);
 };
 
 struct CriterionCurves {

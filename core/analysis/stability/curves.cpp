@@ -48,14 +48,15 @@ Polyline graphOf(const std::function<double(double)>& f, const Range& range,
     return points;
 }
 
-TypedCurve curveOf(const Context& context, const FormulaOptions& options, const QString& typed)
+TypedCurve curveOf(const Context& context, const FormulaOptions& options, const std::string& typed)
 {
 
     const std::vector<std::string>& names = options.names;
     const std::string& text = context.model().text;
-    const std::string left =
-        typed.contains('=') ? typed.section('=', 0, 0).trimmed().toStdString() : names[1];
-    const std::string right = typed.section('=', typed.contains('=') ? 1 : 0).toStdString();
+    const std::size_t sign = typed.find('=');
+    std::string left = sign != std::string::npos ? typed.substr(0, sign) : names[1];
+    left.erase(left.find_last_not_of(" \t") + 1);
+    const std::string right = typed.substr(sign + 1);
     TypedCurve curve{typeset(parseExpression(left), true) + Formula::upright(" = ") +
                      typeset(parseExpression(right), true)};
     const Function side = compileFunction(text, right, names);
@@ -87,27 +88,14 @@ TypedCurve curveOf(const Context& context, const FormulaOptions& options, const 
 
 } // namespace
 
-FormulaOptions FormulaOptions::from(const SavedOptions& saved)
-{
-    constexpr Range usual{-5, 5};
-    const auto nameOf = [&](TextKey axis, const char* otherwise) {
-        return saved[axis].isEmpty() ? otherwise : saved[axis].toStdString();
-    };
-    return {saved[key::curves].split(';', Qt::SkipEmptyParts),
-            {nameOf(key::xName, "x"), nameOf(key::yName, "y")},
-            saved[key::x].of(usual),
-            saved[key::y].of(usual)};
-}
-
 std::vector<TypedCurve> curvesOf(const Context& context, const FormulaOptions& options)
 {
     std::vector<TypedCurve> curves;
-    for (const QString& typed : options.equations) {
+    for (const std::string& typed : options.equations) {
         try {
             curves.push_back(curveOf(context, options, typed));
         } catch (const InputError& error) {
-            throw InputError("In " + inQuotes(typed.trimmed().toStdString()) + ", " +
-                             error.problem());
+            throw InputError("In " + inQuotes(typed) + ", " + error.problem());
         }
     }
     return curves;

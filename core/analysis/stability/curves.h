@@ -7,12 +7,10 @@ namespace lucilia {
 
 /// Curves that the user has typed, in two names of their own and the model's parameters.
 struct FormulaOptions {
-    QStringList equations;
+    std::vector<std::string> equations;
     std::vector<std::string> names;
     Range x;
     Range y;
-
-    static FormulaOptions from(const SavedOptions& saved);
 };
 
 struct TypedCurve {

@@ -3,6 +3,7 @@
 #include "core/asymptotics/run_length.h"
 #include "core/base/parallel.h"
 #include "core/integration/simulation.h"
+#include "core/orbits/states.h"
 
 namespace lucilia {
 
@@ -23,12 +24,6 @@ const Solution& namedByTheVerdict(const Context& context, const Solutions& found
 }
 
 } // namespace
-
-RootsOptions RootsOptions::from(const SavedOptions& saved)
-{
-    const std::optional<Range> seen = saved[key::x].range;
-    return {saved[key::equilibrium], seen ? std::optional(seen->min) : std::nullopt};
-}
 
 std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
                                                         const RootsOptions& options)
@@ -96,6 +91,26 @@ std::vector<RootSample> leadingRootsAlong(const Context& context, const Paramete
         throw InputError("No equilibrium with a linearisation was found in this range.");
     }
     return samples;
+}
+
+StabilityList stabilityOf(const Context& context, std::optional<double> rightOf)
+{
+    const Model& model = context.model();
+    const Parameters& at = context.setup.values;
+    const StabilityOptions options{
+        RootOptions{.rightOf = rightOf, .most = 4000},
+        {.startsPerVariable = context.allowance().starts, .mayFallShort = true}};
+    StabilityList list{statesOf(model, at, options, context.progress),
+                       forcingIn(model, {at}).has_value(),
+                       {},
+                       rightOf.has_value()};
+    Notes notes = list.found.notes;
+    if (!list.areCycles) {
+        list.withUnreachable =
+            withUnreachable(list.found, model, at, options, context.progress, notes);
+    }
+    context.note(notes);
+    return list;
 }
 
 } // namespace lucilia

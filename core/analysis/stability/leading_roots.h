@@ -8,8 +8,6 @@ namespace lucilia {
 struct RootsOptions {
     std::optional<int> equilibrium; ///< counted from 1; none: the one that the verdict names
     std::optional<double> rightOf;
-
-    static RootsOptions from(const SavedOptions& saved);
 };
 
 /// All equilibria with their rightmost roots, and the place of the chosen one among them.
@@ -27,5 +25,16 @@ struct RootSample {
 
 /// At values close enough to draw. Some of them have roots.
 std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along);
+
+/// All the equilibria with their roots, or a periodic model's cycles with their multipliers.
+struct StabilityList {
+    Solutions found;
+    bool areCycles = false;
+    std::vector<Solution> withUnreachable =
+        {};                   ///< the equilibria found, and those that no history can reach
+    bool hasAllRoots = false; ///< to the right of a line that was asked for
+};
+
+StabilityList stabilityOf(const Context& context, std::optional<double> rightOf);
 
 } // namespace lucilia

@@ -42,21 +42,6 @@ Remembered inputsOf(const Context& context, const OrbitChoice& choice)
 
 } // namespace
 
-OrbitOptions branchOptionsOf(const SavedOptions& saved)
-{
-    const int parameter = saved.varied().parameter;
-    OrbitOptions options{.parameter = parameter,
-                         .range = saved.setup().ranges[parameter],
-                         .fromRun = saved[key::fromRun]};
-    options.depth = saved[key::doublings].value_or(options.depth);
-    return options;
-}
-
-OrbitChoice OrbitChoice::from(const SavedOptions& saved)
-{
-    return {branchOptionsOf(saved), saved[key::period], saved[key::disturbance].value_or(0)};
-}
-
 std::shared_ptr<const Orbits> branchesOf(const Context& context, const OrbitChoice& choice,
                                          const std::function<void(const Orbits&)>& onPartial)
 {
@@ -111,19 +96,6 @@ Orbit chosenOrbit(const Context& context, const OrbitChoice& choice)
     });
 }
 
-void startFrom(const Orbit& orbit, const Model& model, const OrbitChoice& choice, Study& study)
-{
-    study.values[model.parameters[choice.branches.parameter].name] = orbit.cycle.value;
-    study.histories = historiesOf(model, orbit, choice.disturbance);
-    if (study.panels) {
-        for (PanelState& panel : *study.panels) {
-            if (panel.kind == "orbit") {
-                panel.options[key::period.name] = orbit.cycle.period();
-            }
-        }
-    }
-}
-
 double dominantModulus(const Orbit& orbit)
 {
     return orbit.floquet.multipliers.empty() ? NAN : std::abs(orbit.floquet.multipliers[0]);
@@ -166,6 +138,24 @@ std::vector<Range> periodBands(const Orbits& orbits, const OrbitMeasure& periodI
     std::ranges::transform(numbers, std::back_inserter(bands),
                            [](int n) { return Range{2.0 / ((2 * n) + 1), 4.0 / ((4 * n) + 1)}; });
     return bands;
+}
+
+OrbitList orbitListOf(const Context& context, const OrbitChoice& choice, const Vector& values)
+{
+    const OrbitOptions options = optionsOf(context, choice);
+    const Parameters& at = context.setup.values;
+    OrbitList list{options.parameter, findOrbits(context.model(), at, options, context.progress)};
+    context.note(list.found.notes);
+    std::vector<Orbit> chosen;
+    for (const double value : values) {
+        std::ranges::move(
+            orbitsAt(context.model(), at, options, list.found, value, context.progress),
+            std::back_inserter(chosen));
+    }
+    if (!values.empty()) {
+        list.atValues = std::move(chosen);
+    }
+    return list;
 }
 
 } // namespace lucilia

@@ -5,16 +5,11 @@
 
 namespace lucilia {
 
-/// Along the panel's parameter, over all of its slider.
-OrbitOptions branchOptionsOf(const SavedOptions& saved);
-
 /// Which orbits are followed, and how one of them starts a run.
 struct OrbitChoice {
     OrbitOptions branches;
     std::optional<double> period; ///< roughly; none: the most stable orbit
     double disturbance = 0;       ///< of a history on the orbit, as a share of its swing
-
-    static OrbitChoice from(const SavedOptions& saved);
 };
 
 /// The last few results are remembered, since several panels show the same branches.
@@ -23,8 +18,6 @@ std::shared_ptr<const Orbits> branchesOf(const Context& context, const OrbitChoi
 /// All orbits at the present values, the one that the run settles on among them.
 std::vector<Orbit> coexistingOrbits(const Context& context, const OrbitChoice& choice);
 Orbit chosenOrbit(const Context& context, const OrbitChoice& choice);
-/// Makes the orbit the study's history, and the one that its panels show.
-void startFrom(const Orbit& orbit, const Model& model, const OrbitChoice& choice, Study& study);
 
 /// A quantity of an orbit.
 using OrbitMeasure = std::function<double(const Orbit&)>;
@@ -35,5 +28,14 @@ double dominantModulus(const Orbit& orbit);
 /// With negative feedback in one variable, T/τ on branch n stays between 2/(2n + 1) and 4/(4n + 1)
 /// (Shu, Wang and Wu 2013). These are the bands in which branches start at a Hopf point.
 std::vector<Range> periodBands(const Orbits& orbits, const OrbitMeasure& periodInDelays);
+
+/// The branches of orbits along a parameter, and all their orbits at some of its values.
+struct OrbitList {
+    int parameter = 0;
+    Orbits found;
+    std::optional<std::vector<Orbit>> atValues = {}; ///< none if no value was asked for
+};
+
+OrbitList orbitListOf(const Context& context, const OrbitChoice& choice, const Vector& values);
 
 } // namespace lucilia

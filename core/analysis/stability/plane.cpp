@@ -2,46 +2,10 @@
 
 #include "core/base/number_text.h"
 #include "core/continuation/parameter_slice.h"
+#include "core/orbits/plane/curve_search.h"
 #include "core/orbits/states.h"
 
 namespace lucilia {
-namespace {
-
-ChartDefinition definitionOf(const SavedOptions& saved)
-{
-    const AnnotatedModel& model = saved.model();
-    const ChartDefinition* named = model.findChart(saved[key::chart].toStdString());
-    if (named == nullptr && model.parameters.size() < 2) {
-        throw InputError("This panel varies two parameters, and the model has fewer.");
-    }
-    const std::array chosen = {saved[key::xParameter], saved[key::yParameter]};
-    if (named != nullptr && !chosen[0] && !chosen[1]) {
-        return *named;
-    }
-    const auto parameterOf = [&](int axis, int otherwise) {
-        return chosen[axis].value_or(named != nullptr && named->back.empty()
-                                         ? model.parameterIndex(named->axes[axis].name)
-                                         : otherwise);
-    };
-    // A delay stays on the x axis when the focus has only moved on to what switches.
-    const Setup& setup = saved.setup();
-    const bool hasMovedOn = setup.inference && setup.focus == setup.inference->focus;
-    const int x = parameterOf(0, hasMovedOn ? model.usualFocus() : setup.focus);
-    const int y = parameterOf(1, setup.partnerOf(x));
-    if (x == y) {
-        throw InputError("Choose two different parameters in the options.");
-    }
-    return chartOf(model, x, y);
-}
-
-} // namespace
-
-Plane Plane::from(const SavedOptions& saved)
-{
-    const ChartDefinition definition = definitionOf(saved);
-    const auto [x, y] = rangesOf(saved.model(), definition, saved.setup().ranges);
-    return {definition, {saved[key::x].of(x), saved[key::y].of(y)}};
-}
 
 std::vector<int> Plane::moved(const Model& model) const
 {
@@ -69,14 +33,6 @@ Parameters Plane::movedTo(const Model& model, Parameters at, Point point) const
     return at;
 }
 
-ChartChoice ChartChoice::from(const SavedOptions& saved)
-{
-    ChartChoice choice{Plane::from(saved)};
-    choice.hopfCurves = saved[key::hopfCurves].value_or(choice.hopfCurves);
-    choice.isLinear = saved[key::linear];
-    return choice;
-}
-
 ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice)
 {
     const Allowance allowed = context.allowance();
@@ -93,6 +49,43 @@ Chart stabilityChartOf(const Context& context, const ChartChoice& choice,
                                 chartOptionsOf(context, choice), context.progress, onPartial);
     context.note(chart.notes);
     return chart;
+}
+
+ChartFamily chartFamilyOf(const Context& context, const ChartFamilyChoice& choice)
+{
+    const Model& model = context.model();
+    const ChartDefinition& definition = choice.plane.definition;
+    ChartOptions options = chartOptionsOf(context, {choice.plane});
+    options.mostUnstable = choice.mostUnstable;
+    // The points are exact on any scale, but are best spread on one that suits the range.
+    for (Range& range : options.ranges) {
+        range.log = range.log || (range.min > 0 && range.max > 100 * range.min);
+    }
+    ChartFamily family{choice};
+    const auto add = [&](const Parameters& at, std::optional<double> value,
+                         const Note::Place& place) {
+        ChartFamily::Member member{value,
+                                   chartOfStates(model, at, definition, options, context.progress)};
+        if (choice.doublings) {
+            member.ofOrbits = findOrbitCurves(
+                model, ParameterSlice::plane(model, at, definition, options.ranges), member.chart,
+                thoroughSearch(options, *choice.doublings, context.threads), context.progress);
+        }
+        Notes notes;
+        notes.add(member.chart.notes, place);
+        context.note(notes);
+        family.members.push_back(std::move(member));
+    };
+    Parameters at = context.setup.values;
+    if (!choice.third) {
+        add(at, {}, {});
+        return family;
+    }
+    for (const double value : choice.values) {
+        at[*choice.third] = value;
+        add(at, value, placeAt(model.parameters[*choice.third].name, value));
+    }
+    return family;
 }
 
 } // namespace lucilia

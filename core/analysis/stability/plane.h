@@ -10,8 +10,6 @@ struct Plane {
     ChartDefinition definition;
     std::array<Range, 2> ranges;
 
-    static Plane from(const SavedOptions& saved);
-
     /// The parameters that a point sets.
     std::vector<int> moved(const Model& model) const;
     /// `at`, with those set by `point`.
@@ -22,12 +20,32 @@ struct ChartChoice {
     Plane plane;
     int hopfCurves = 5;    ///< as many pairs of roots are followed across the axis
     bool isLinear = false; ///< without orbits and runs
-
-    static ChartChoice from(const SavedOptions& saved);
 };
 
 ChartOptions chartOptionsOf(const Context& context, const ChartChoice& choice);
 Chart stabilityChartOf(const Context& context, const ChartChoice& choice,
                        const std::function<void(const Chart&)>& onPartial = {});
+
+struct ChartFamilyChoice {
+    Plane plane;
+    int mostUnstable = 60;
+    std::optional<int> doublings = {}; ///< how many to pass; none: no curves of orbits are sought
+    std::optional<int> third = {};     ///< a parameter that has each of the `values` in turn
+    Vector values = {};
+};
+
+/// The curves of a plane, perhaps for several values of a third parameter.
+struct ChartFamily {
+    struct Member {
+        std::optional<double> value;
+        Chart chart;
+        std::vector<BifurcationCurve> ofOrbits = {};
+    };
+
+    ChartFamilyChoice choice;
+    std::vector<Member> members = {};
+};
+
+ChartFamily chartFamilyOf(const Context& context, const ChartFamilyChoice& choice);
 
 } // namespace lucilia

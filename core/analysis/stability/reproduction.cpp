@@ -5,11 +5,10 @@
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/language/syntax/parser.h"
 #include "core/orbits/states.h"
-#include "core/output/table.h"
 #include "core/reproduction/periodic_invasion.h"
-#include "core/study/library.h"
 
 #include <set>
+#include <sstream>
 
 namespace lucilia {
 namespace {
@@ -20,7 +19,7 @@ std::optional<double> ownNumber(const Setup& setup)
     const syntax::File file = parseFile(setup.model->text);
     for (const auto* lines : {&file.lets, &file.parameters}) {
         for (const syntax::Definition& line : *lines) {
-            if (!isR0(line.name.text) || hasBorrowedTheory(*setup.model)) {
+            if (!isR0(line.name.text) || setup.model->hasBorrowedTheory()) {
                 continue;
             }
             try {
@@ -100,15 +99,16 @@ std::vector<Reproduction::Number> numbersAt(const Context& context, const Soluti
 }
 
 /// The text without the lines on which these names stand.
-QString withoutLinesOf(const AnnotatedModel& model, const std::vector<syntax::Name>& names)
+std::string withoutLinesOf(const AnnotatedModel& model, const std::vector<syntax::Name>& names)
 {
-    std::set<int, std::greater<>> gone;
-    std::ranges::for_each(names,
-                          [&](const syntax::Name& name) { gone.insert(name.position.line); });
-    QStringList lines = toQt(model.text).split('\n');
-    std::ranges::for_each(gone, [&](int line) { lines.removeAt(line - 1); });
-    const QString text = lines.join('\n');
-    return text.endsWith('\n') ? text : text + '\n';
+    std::istringstream lines(model.text);
+    std::string text;
+    int number = 0;
+    for (std::string line; std::getline(lines, line);) {
+        const auto lineOf = [](const syntax::Name& name) { return name.position.line; };
+        text += std::ranges::count(names, ++number, lineOf) > 0 ? "" : line + '\n';
+    }
+    return text;
 }
 
 } // namespace
@@ -204,7 +204,8 @@ Notes notesOnOwnNumber(double own, const std::vector<Invasion>& invasions)
                                     numberText(basic->number, 4) + ", on the other side of 1"}};
 }
 
-QString withGainTurned(const AnnotatedModel& model, const Reproduction::Number& number, int gain)
+std::string withGainTurned(const AnnotatedModel& model, const Reproduction::Number& number,
+                           int gain)
 {
     const Invasion& invasion = number.invasion;
     std::vector<syntax::Name> replaced;
@@ -213,20 +214,20 @@ QString withGainTurned(const AnnotatedModel& model, const Reproduction::Number& 
             replaced.push_back(line.name);
         }
     }
-    QString text = withoutLinesOf(model, replaced);
+    std::string text = withoutLinesOf(model, replaced);
     for (int i = 0; i < sizeOf(invasion.gains); ++i) {
         if (invasion.gains[i].isNew != (i == gain)) {
-            text += toQt("new " + model.variables[invasion.gains[i].variable].name + " = " +
-                         number.gains[i] + "\n");
+            text += "new " + model.variables[invasion.gains[i].variable].name + " = " +
+                    number.gains[i] + "\n";
         }
     }
     return text;
 }
 
-QString withBasicNumber(const AnnotatedModel& model, const Reproduction::Number& number)
+std::string withBasicNumber(const AnnotatedModel& model, const Reproduction::Number& number)
 {
-    return withoutLinesOf(model, parseFile(model.text).invaders) +
-           toQt("invaders " + model.variables[number.invasion.invaders[0]].name + "\n");
+    return withoutLinesOf(model, parseFile(model.text).invaders) + "invaders " +
+           model.variables[number.invasion.invaders[0]].name + "\n";
 }
 
 } // namespace lucilia

@@ -42,8 +42,9 @@ bool isSameNumber(double a, double b);
 Notes notesOnOwnNumber(double own, const std::vector<Invasion>& invasions);
 
 /// The model's text, with one gain of a number counted the other way.
-QString withGainTurned(const AnnotatedModel& model, const Reproduction::Number& number, int gain);
+std::string withGainTurned(const AnnotatedModel& model, const Reproduction::Number& number,
+                           int gain);
 /// The model's text, with this number for R₀.
-QString withBasicNumber(const AnnotatedModel& model, const Reproduction::Number& number);
+std::string withBasicNumber(const AnnotatedModel& model, const Reproduction::Number& number);
 
 } // namespace lucilia

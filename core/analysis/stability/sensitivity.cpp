@@ -333,20 +333,6 @@ void addCorrelations(const Context& context, const Subject& subject,
 
 } // namespace
 
-SensitivityOptions SensitivityOptions::from(const SavedOptions& saved)
-{
-    SensitivityOptions options{saved[key::target], saved[key::measure]};
-    if (saved.setup().focus < 0) {
-        throw InputError("the model has no parameters");
-    }
-    const int parameter = saved[key::parameter].value_or(saved.setup().focus);
-    options.along = {parameter, saved.setup().ranges[parameter]};
-    options.variable = saved[key::variable];
-    options.samples = saved[key::samples];
-    options.seed = saved[key::seed].value_or(options.seed);
-    return options;
-}
-
 Sensitivity sensitivityOf(const Context& context, const SensitivityOptions& options,
                           const Switches* switches)
 {

@@ -14,8 +14,6 @@ struct SensitivityOptions {
     std::optional<int> variable = {}; ///< of the equilibrium; none: the first that is present
     std::optional<int> samples = {};  ///< none: as many as take a second or two
     unsigned seed = 1;
-
-    static SensitivityOptions from(const SavedOptions& saved);
 };
 
 /// What moves one result: the nearest change of stability, R₀, or a variable at the equilibrium

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/analysis/verdict/claim.h"
 #include "core/analysis/verdict/verdict.h"
+#include "core/model/annotated_model.h"
 
 namespace lucilia {
 

@@ -7,6 +7,7 @@
 #include "core/orbits/states.h"
 
 #include <numbers>
+#include <utility>
 
 namespace lucilia {
 namespace {

@@ -7,7 +7,6 @@
 #include "core/bifurcation/line/switches.h"
 #include "core/model/calculator.h"
 #include "core/model/structure/applicability.h"
-#include "core/study/library.h"
 
 #include <numbers>
 
@@ -150,7 +149,7 @@ std::vector<Statement> theoremsOf(const Setup& setup)
 {
     Calculator valueOf(*setup.model, setup.values);
     std::vector<Statement> statements;
-    if (hasBorrowedTheory(*setup.model)) {
+    if (setup.model->hasBorrowedTheory()) {
         return {{"Theorems", "all", Formula::words("all"), false,
                  "they, and the thresholds, were stated for other equations"}};
     }
@@ -182,22 +181,6 @@ Theory theoryOf(const Setup& setup, const Progress& progress)
         }
     }
     return theory;
-}
-
-Table tableOf(const std::vector<Statement>& statements)
-{
-    Table table{{"name", "value", "meaning", "heading"}};
-    for (const Statement& statement : statements) {
-        Table::Cell value = QStringLiteral("not defined");
-        if (const bool* holds = std::get_if<bool>(&statement.value)) {
-            value = *holds ? QStringLiteral("applies") : QStringLiteral("does not apply");
-        } else if (std::isfinite(std::get<double>(statement.value))) {
-            value = std::get<double>(statement.value);
-        }
-        table.rows.push_back(
-            {toQt(statement.name), value, toQt(statement.description), toQt(statement.heading)});
-    }
-    return table;
 }
 
 } // namespace lucilia

@@ -1,8 +1,9 @@
 #pragma once
 
+#include "core/analysis/setup.h"
 #include "core/base/progress.h"
-#include "core/output/table.h"
-#include "core/study/study.h"
+
+#include <variant>
 
 namespace lucilia {
 
@@ -27,7 +28,5 @@ Theory theoryOf(const Setup& setup, const Progress& progress = {});
 
 /// Only what the model's file states.
 std::vector<Statement> theoremsOf(const Setup& setup);
-
-Table tableOf(const std::vector<Statement>& statements);
 
 } // namespace lucilia

@@ -7,7 +7,6 @@
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
 #include "core/reproduction/periodic_invasion.h"
-#include "core/study/library.h"
 
 namespace lucilia {
 namespace {
@@ -44,7 +43,7 @@ void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress&
 void citeTheorems(Verdict& verdict)
 {
     const Setup& setup = verdict.setup;
-    verdict.isTheoryBorrowed = hasBorrowedTheory(*setup.model);
+    verdict.isTheoryBorrowed = setup.model->hasBorrowedTheory();
     // On a switch itself, rounding would decide whether a theorem applies.
     const Solution* leading = verdict.equilibria ? verdict.equilibria->leading() : nullptr;
     const bool isInDoubt =
@@ -61,7 +60,7 @@ void citeTheorems(Verdict& verdict)
 std::vector<Claim> checkableClaims(const Verdict& verdict, const Statement& theorem)
 {
     return verdict.equilibria && !verdict.isPeriodic()
-               ? claimsIn(*verdict.setup.model, theorem.description)
+               ? verdict.setup.model->claimsIn(theorem.description)
                : std::vector<Claim>();
 }
 
@@ -207,7 +206,7 @@ Notes contradictionsAt(const Setup& setup, const Progress& progress)
     for (const Statement& theorem : theoremsOf(setup)) {
         if (std::get<bool>(theorem.value) &&
             applies(Analysis::Equilibria, *setup.model, {setup.values})) {
-            std::ranges::move(claimsIn(*setup.model, theorem.description),
+            std::ranges::move(setup.model->claimsIn(theorem.description),
                               std::back_inserter(claims));
         }
     }

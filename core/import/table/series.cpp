@@ -2,6 +2,7 @@
 
 #include "core/import/table/time/times.h"
 #include "core/import/table/values.h"
+#include "core/text/qt_text.h"
 
 #include <cmath>
 #include <ranges>
@@ -116,12 +117,12 @@ void fill(DataSeries& series, const TableColumn& column, RowTimes& times, const 
     if (!std::ranges::is_sorted(points)) {
         std::ranges::sort(points);
     }
-    for (const auto& [time, value, row] : points) {
-        series.times << time;
-        series.values << value;
-    }
+    const auto timesOfPoints = std::views::elements<0>(points);
+    const auto valuesOfPoints = std::views::elements<1>(points);
+    series.times = Vector(timesOfPoints.begin(), timesOfPoints.end());
+    series.values = Vector(valuesOfPoints.begin(), valuesOfPoints.end());
     if (const auto twin = std::ranges::adjacent_find(series.times) - series.times.begin();
-        twin < series.times.size()) {
+        twin < sizeOf(series.times)) {
         const std::vector rows = {std::get<int>(points[twin]), std::get<int>(points[twin + 1])};
         inquiry.note(Note::Kind::Reading,
                      table.placeOf(rows) +
@@ -174,7 +175,8 @@ std::set<int> addSeries(DataSet& data, const DataTable& table, const ColumnChoic
                      inquiry);
         const bool showsUnit = values.unit.isEmpty() || column.heading.contains(values.unit);
         fill(data.series.emplace_back(DataSeries{
-                 column.heading + (showsUnit ? "" : " (" + values.unit + ")"), observable}),
+                 (column.heading + (showsUnit ? "" : " (" + values.unit + ")")).toStdString(),
+                 observable}),
              column, times[timelineFor(timelines, index, choice.observed.begin()->first)],
              values.numbers, inquiry);
         if (data.points() > mostDataPoints) {
@@ -183,8 +185,9 @@ std::set<int> addSeries(DataSet& data, const DataTable& table, const ColumnChoic
                    "Keep fewer rows or columns.");
         }
         // A study keeps no notes on its data, so this goes into the source, which is shown.
-        data.source +=
-            values.treatment.isEmpty() ? "" : " (" + column.heading + ": " + values.treatment + ")";
+        data.source += values.treatment.isEmpty()
+                           ? ""
+                           : (" (" + column.heading + ": " + values.treatment + ")").toStdString();
         if (const QString name = QString::fromStdString(observable);
             hasWord(column.heading, "log ln lg") && !name.startsWith('l', Qt::CaseInsensitive) &&
             !name.contains("log", Qt::CaseInsensitive)) {
@@ -244,10 +247,10 @@ DataSet dataSetOf(const DataTable& table, const ColumnChoice& choice, const QStr
                                    : "no column observes a variable or an output");
     }
     const RowSelection chosen = chosenRows(table, choice);
-    DataSet data{labelledSource(table, choice, chosen, source), {}};
+    DataSet data{labelledSource(table, choice, chosen, source).toStdString(), {}};
     const std::vector<Timeline> timelines = timelinesOf(table, choice.time);
     ModelTimes times = timesOf(table, chosen, timelines, inquiry);
-    data.timeName = times.name;
+    data.timeName = times.name.toStdString();
     std::vector<RowTimes> rowTimes;
     for (std::size_t i = 0; i < timelines.size(); ++i) {
         const bool hasNumbers =
@@ -274,20 +277,21 @@ DataSet guessedDataSet(const QString& text, const Model& model, Inquiry& inquiry
 
 double timeOfDate(const DataSet& data, const QString& date)
 {
-    return timeAt(data.timeName, date);
+    return timeAt(toQt(data.timeName), date);
 }
 
 std::optional<DataSet> merged(DataSet first, const DataSet& second)
 {
-    const std::optional<double> shift = shiftBetween(first.timeName, second.timeName);
+    const std::optional<double> shift = shiftBetween(toQt(first.timeName), toQt(second.timeName));
     if (!shift) {
         return std::nullopt;
     }
     const bool hasOwnStart = first.isHistory || first.start != first.span().min;
     first.source += "; " + second.source;
     for (const DataSeries& series : second.series) {
-        std::ranges::for_each(first.series.emplace_back(series).times,
-                              [&](double& time) { time += *shift; });
+        Vector times = series.times.all();
+        std::ranges::for_each(times, [&](double& time) { time += *shift; });
+        first.series.emplace_back(series).times = std::move(times);
     }
     first.start = hasOwnStart ? first.start : first.span().min;
     return first.points() <= mostDataPoints ? std::optional(first) : std::nullopt;

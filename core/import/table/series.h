@@ -2,8 +2,8 @@
 
 // Makes a study's data from a table and a choice of its columns.
 
+#include "core/analysis/data/data_set.h"
 #include "core/import/table/columns.h"
-#include "core/study/data_set.h"
 
 namespace lucilia {
 

@@ -1,7 +1,7 @@
 #include "core/study/format/saved_data.h"
 
-#include "core/output/table.h"
 #include "core/study/format/json_members.h"
+#include "core/text/qt_text.h"
 
 #include <QJsonArray>
 
@@ -15,9 +15,9 @@ template <typename Numbers> QJsonArray listOf(const Numbers& numbers)
     return list;
 }
 
-template <typename Numbers> Numbers numbersAt(const QJsonObject& object, const QString& key)
+Vector numbersAt(const QJsonObject& object, const QString& key)
 {
-    Numbers numbers;
+    Vector numbers;
     for (const auto& entry : member(object, key, QJsonValue::Array).toArray()) {
         if (!entry.isDouble()) {
             rejectMember(key, "a list of numbers");
@@ -59,13 +59,13 @@ QJsonObject toJson(const DataSet& data)
 {
     QJsonArray series;
     for (const DataSeries& each : data.series) {
-        series.append(QJsonObject{{"heading", each.heading},
+        series.append(QJsonObject{{"heading", toQt(each.heading)},
                                   {"observes", toQt(each.observable)},
                                   {"times", listOf(each.times)},
                                   {"values", listOf(each.values)}});
     }
-    return {{"source", data.source},
-            {"time", data.timeName},
+    return {{"source", toQt(data.source)},
+            {"time", toQt(data.timeName)},
             {"series", series},
             {"start", data.start},
             {"history", data.isHistory},
@@ -74,14 +74,14 @@ QJsonObject toJson(const DataSet& data)
 
 DataSet dataSetFromJson(const QJsonObject& object)
 {
-    DataSet data{textAt(object, "source"), textAt(object, "time")};
+    DataSet data{textAt(object, "source").toStdString(), textAt(object, "time").toStdString()};
 
     for (const auto& entry : member(object, "series", QJsonValue::Array).toArray()) {
         const QJsonObject each = entry.toObject();
         const DataSeries& series = data.series.emplace_back(DataSeries{
-            textAt(each, "heading"), textAt(each, "observes").toStdString(),
-            numbersAt<QList<double>>(each, "times"), numbersAt<QList<double>>(each, "values")});
-        if (series.times.empty() || series.times.size() != series.values.size() ||
+            textAt(each, "heading").toStdString(), textAt(each, "observes").toStdString(),
+            numbersAt(each, "times"), numbersAt(each, "values")});
+        if (series.times.size() == 0 || series.times.size() != series.values.size() ||
             !std::ranges::is_sorted(series.times)) {
             rejectMember("times", "a rising list with a time for each value");
         }
@@ -147,7 +147,7 @@ Fit fitFromJson(const QJsonObject& object)
             {textAt(each, "name").toStdString(), numberAt(each, "value"),
              each["error"].isDouble() ? std::optional(each["error"].toDouble()) : std::nullopt,
              numberAt(each, "low"), numberAt(each, "high"), flagAt(each, "low_is_bound"),
-             flagAt(each, "high_is_bound"), numbersAt<Vector>(each, "draws")});
+             flagAt(each, "high_is_bound"), numbersAt(each, "draws")});
         if (fit.parameters.back().draws.size() != fit.parameters[0].draws.size()) {
             rejectMember("draws", "as long for each parameter");
         }

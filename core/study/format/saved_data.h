@@ -2,7 +2,7 @@
 
 // The data and the fit in a study's file. Reading throws InputError, naming what is damaged.
 
-#include "core/study/data_set.h"
+#include "core/analysis/data/data_set.h"
 
 #include <QJsonObject>
 

@@ -1,9 +1,9 @@
 #include "core/study/format/study_file.h"
 
-#include "core/output/table.h"
 #include "core/study/format/json_members.h"
 #include "core/study/format/saved_data.h"
 #include "core/study/plain_defaults.h"
+#include "core/text/qt_text.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>

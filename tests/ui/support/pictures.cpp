@@ -12,7 +12,7 @@ namespace lucilia {
 
 Sheet sheetFor(const Study& study)
 {
-    const Setup setup = Setup::of(study);
+    const Setup setup = setupOf(study);
     return sheetOf(study, setup, panelsOf(study, *setup.model), 0, {}, {500});
 }
 

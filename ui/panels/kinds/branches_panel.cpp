@@ -1,3 +1,4 @@
+#include "core/study/requests.h"
 #include "ui/panels/layers/orbit_layers.h"
 #include "ui/panels/registry.h"
 
@@ -54,7 +55,7 @@ Figure figureWith(const PanelRequest& request, const OrbitChoice& choice, Branch
 
 Figure compute(const PanelRequest& request)
 {
-    const OrbitChoice choice = OrbitChoice::from(request.saved());
+    const OrbitChoice choice = requestOf<OrbitChoice>(request.saved());
     const BranchView view = request.saved()[key::branchView];
     const auto publish = [&](const Orbits& partial) {
         request.publish(figureWith(request, choice, view, std::make_shared<const Orbits>(partial)));

@@ -1,5 +1,6 @@
 #include "core/analysis/regimes/attractor_chart.h"
 #include "core/analysis/stability/reproduction.h"
+#include "core/study/requests.h"
 #include "ui/panels/layers/chart_areas.h"
 #include "ui/panels/layers/chart_layers.h"
 #include "ui/panels/layers/data_layers.h"
@@ -20,8 +21,8 @@ QString describe(const Model& model, const AttractorChart& found, Point point)
         return {};
     }
     const AttractorChart::Patch* patch = found.patchAt(point);
-    QString text = labelOf(model, region->linearRegime, region->survivors,
-                           patch != nullptr ? patch->beyond : Attractors());
+    QString text = toQt(labelOf(model, region->linearRegime, region->survivors,
+                                patch != nullptr ? patch->beyond : Attractors()));
     const QString root = region->survivors.isCycle ? " unstable multiplier" : " unstable root";
     if (region->unstableRoots > 0) {
         text += ", " + QString::number(region->unstableRoots) +
@@ -93,7 +94,7 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
 
 Figure compute(const PanelRequest& request)
 {
-    const ChartChoice choice = ChartChoice::from(request.saved());
+    const ChartChoice choice = requestOf<ChartChoice>(request.saved());
     if (choice.isLinear || request.isFirstLook) {
         // Until then the old chart is the better sight.
         QDeadlineTimer patience(std::chrono::seconds(1));

@@ -1,4 +1,5 @@
 #include "core/analysis/stability/constructions.h"
+#include "core/study/requests.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/axis_ranges.h"
 
@@ -226,7 +227,7 @@ Figure pontryagin(const PanelRequest& request, const Range& range)
 
 Figure compute(const PanelRequest& request)
 {
-    const auto [construction, along, frequencies] = ConstructionOptions::from(request.saved());
+    const auto [construction, along, frequencies] = requestOf<ConstructionOptions>(request.saved());
     return along ? ConstructionPlot(criterionCurvesOf(request.context(), construction, *along))
                        .draw(request, construction)
                  : pontryagin(request, frequencies.of({0, 4 * pi}));
@@ -253,8 +254,8 @@ PanelKind criterionPanel()
         compute,
         options,
         [](const PanelRequest& request) {
-            return ConstructionOptions::from(request.saved()).along ? variedAxis(request)
-                                                                    : std::vector<int>();
+            return requestOf<ConstructionOptions>(request.saved()).along ? variedAxis(request)
+                                                                         : std::vector<int>();
         }};
 }
 

@@ -1,5 +1,6 @@
 #include "core/analysis/runs/diagram.h"
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/study/requests.h"
 #include "ui/panels/layers/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -345,7 +346,7 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
 
 Figure compute(const PanelRequest& request)
 {
-    const DiagramOptions options = DiagramOptions::from(request.saved());
+    const DiagramOptions options = requestOf<DiagramOptions>(request.saved());
     const auto publish = [&](const Diagram& partial) {
         request.publish(figureWith(request, options, partial));
     };

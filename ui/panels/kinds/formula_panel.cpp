@@ -1,4 +1,5 @@
 #include "core/analysis/stability/curves.h"
+#include "core/study/requests.h"
 #include "ui/panels/registry.h"
 
 namespace lucilia {
@@ -6,7 +7,7 @@ namespace {
 
 Figure compute(const PanelRequest& request)
 {
-    const FormulaOptions options = FormulaOptions::from(request.saved());
+    const FormulaOptions options = requestOf<FormulaOptions>(request.saved());
     if (options.equations.empty()) {
         throw InputError("Type curves into the options, such as: y = sin(x); x^2 + y^2 = 1. They "
                          "may use the model's parameters and definitions.");

@@ -1,4 +1,6 @@
 #include "core/analysis/runs/long_runs.h"
+#include "core/output/results/runs.h"
+#include "core/study/requests.h"
 #include "ui/panels/registry.h"
 
 namespace lucilia {
@@ -6,7 +8,7 @@ namespace {
 
 Figure returnMap(const PanelRequest& request)
 {
-    const ReturnMapOptions options = ReturnMapOptions::from(request.saved());
+    const ReturnMapOptions options = requestOf<ReturnMapOptions>(request.saved());
     const auto [turns, regime] = returnMapOf(request.context(), options);
     const Formula name = words(options.extrema == Extrema::Minima ? "minimum of " : "maximum of ") +
                          Formula::symbol(request.model().observables()[options.run.variable].name);
@@ -33,7 +35,7 @@ Figure returnMap(const PanelRequest& request)
 
 Figure spectrum(const PanelRequest& request)
 {
-    const RunChoice run = RunChoice::from(request.saved());
+    const RunChoice run = requestOf<RunChoice>(request.saved());
     const auto [outcome, resolution, power] = powerSpectrumOf(request.context(), run);
     const double peak = std::ranges::max(power);
     Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.1}, {}, {}, true};
@@ -54,15 +56,17 @@ Figure spectrum(const PanelRequest& request)
 Figure exponents(const PanelRequest& request)
 {
     const LyapunovSpectrum found =
-        exponentsOf(request.context(), ExponentOptions::from(request.saved()));
+        exponentsOf(request.context(), requestOf<ExponentOptions>(request.saved()));
+    if (!found.outcome.isDone()) {
+        throw InputError("The run stopped: " + found.outcome.message);
+    }
     Figure figure{.title = words("Lyapunov spectrum"),
                   .rows = {{words("Exponents, with one standard error")}},
-                  .numbers = Table{{"exponent", "standard error"}}};
+                  .numbers = tableOf(found)};
     for (const Estimate& exponent : found.exponents) {
         figure.rows.push_back({Formula::symbol("lambda" + std::to_string(figure.rows.size())),
-                               words(shownEstimate(exponent.value, exponent.error)),
+                               words(toQt(estimateText(exponent.value, exponent.error))),
                                {}});
-        figure.numbers->rows.push_back({exponent.value, exponent.error});
     }
     figure.rows.push_back(
         {words("Kaplan–Yorke dimension: " +

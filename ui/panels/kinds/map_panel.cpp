@@ -1,4 +1,5 @@
 #include "core/analysis/runs/regime_map.h"
+#include "core/study/requests.h"
 #include "ui/panels/layers/chart_layers.h"
 #include "ui/panels/layers/data_layers.h"
 #include "ui/panels/registry.h"
@@ -71,7 +72,7 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
     };
     auto readings = std::make_shared<std::vector<Reading>>();
     figure.numbers =
-        Table{{toQt(plainText(figure.x.label)), toQt(plainText(figure.plots[0].y.label)), "regime",
+        Table{{plainText(figure.x.label), plainText(figure.plots[0].y.label), "regime",
                key::mapView.nameOf(view == MapView::Regime ? MapView::Amplitude : view)}};
     for (int cell = 0; cell < rows * raster.columns; ++cell) {
         const int column = cell % raster.columns;
@@ -82,8 +83,7 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
         if (withNumbers) {
             figure.numbers->rows.push_back({raster.ranges[0].at(column / (raster.columns - 1.0)),
                                             raster.ranges[1].at(row / (rows - 1.0)),
-                                            toQt(nameOf(run.regime)),
-                                            cellOf(quantityOf(run, view))});
+                                            nameOf(run.regime), cellOf(quantityOf(run, view))});
         }
     }
     if (view == MapView::Regime) {
@@ -109,8 +109,8 @@ Figure withCells(Figure figure, const RunGrid& done, MapView view, bool withNumb
 
 Figure compute(const PanelRequest& request)
 {
-    const Plane plane = Plane::from(request.saved());
-    const MapOptions options = MapOptions::from(request.saved());
+    const Plane plane = requestOf<Plane>(request.saved());
+    const MapOptions options = requestOf<MapOptions>(request.saved());
     constexpr std::array titles = {"Regimes in", "Lyapunov exponent in", "Period in",
                                    "Amplitude in"};
     Figure base = figureOver(request, plane, titles.at(static_cast<std::size_t>(options.view)));

@@ -1,3 +1,4 @@
+#include "core/study/requests.h"
 #include "ui/panels/layers/orbit_layers.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/axis_ranges.h"
@@ -39,7 +40,7 @@ Figure multipliersOf(const Orbit& orbit)
 Figure computeOrbit(const PanelRequest& request)
 {
     const Model& model = request.model();
-    const Orbit orbit = chosenOrbit(request.context(), OrbitChoice::from(request.saved()));
+    const Orbit orbit = chosenOrbit(request.context(), requestOf<OrbitChoice>(request.saved()));
     const double period = orbit.cycle.period();
     Figure figure{words("Orbit of period " + shownNumber(period, 6) + ", " + stabilityOf(orbit)),
                   {Formula::symbol("t"), {0, period}, false},
@@ -70,7 +71,7 @@ Figure computeList(const PanelRequest& request)
                   .numbers = Table{{"period", "stability", "modulus", "min", "max"}}};
     const Formula variable = Formula::symbol(request.model().variables[0].name);
     figure.rows = {{words(request.width ? "Click one to start from it" : "Periodic orbits")}};
-    const OrbitChoice choice = OrbitChoice::from(request.saved());
+    const OrbitChoice choice = requestOf<OrbitChoice>(request.saved());
     for (const Orbit& orbit : coexistingOrbits(request.context(), choice)) {
         const double modulus = dominantModulus(orbit);
         figure.rowEdits[sizeOf(figure.rows)] = startingFrom(request.setup, choice, orbit);
@@ -84,8 +85,8 @@ Figure computeList(const PanelRequest& request)
                       : words("; ") + variable +
                             words(" from " + shownNumber(orbit.min[0], 4) + " to " +
                                   shownNumber(orbit.max[0], 4)))});
-        figure.numbers->rows.push_back(
-            {orbit.cycle.period(), stabilityOf(orbit), modulus, orbit.min[0], orbit.max[0]});
+        figure.numbers->rows.push_back({orbit.cycle.period(), stabilityOf(orbit).toStdString(),
+                                        modulus, orbit.min[0], orbit.max[0]});
     }
     return figure;
 }

@@ -2,6 +2,7 @@
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/model/structure/applicability.h"
 #include "core/study/histories.h"
+#include "core/study/requests.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/axis_ranges.h"
 #include "ui/plot/theme.h"
@@ -126,7 +127,7 @@ void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
 Figure compute(const PanelRequest& request)
 {
     const Model& model = request.model();
-    const PortraitOptions options = PortraitOptions::from(request.saved());
+    const PortraitOptions options = requestOf<PortraitOptions>(request.saved());
     const Portrait portrait = portraitOf(request.context(), options);
     const auto axisOf = [&](int i) {
         return Axis{labelOf(model, options.axes[i]),
@@ -166,7 +167,7 @@ std::vector<Option> options(const PanelRequest& request)
         Option& option =
             all.emplace_back(Option{key.name, label, Option::Type::Choice, {{"", "automatic"}}});
         for (const Coordinate& coordinate : coordinatesOf(request.model())) {
-            option.choices.emplace_back(coordinate.name,
+            option.choices.emplace_back(toQt(coordinate.name),
                                         toQt(plainText(labelOf(request.model(), coordinate))));
         }
     }

@@ -36,8 +36,8 @@ Figure compute(const PanelRequest& request)
             nameOf(model, found.equilibria.all[invasion.equilibrium], found.equilibria.all);
         figure.rows.push_back({name + words(" = ") + numberFormula(invasion.number) +
                                sentence(", for " + invaders + " at ") + state});
-        figure.numbers->rows.push_back({toQt(invasion.name), invasion.number, invaders,
-                                        toQt(plainText(state)), toQt(number.formula.value_or(""))});
+        figure.numbers->rows.push_back({invasion.name, invasion.number, invaders.toStdString(),
+                                        plainText(state), number.formula.value_or("")});
         if (number.formula) {
             figure.rows.push_back({words("formula"), printed(*number.formula)});
         }
@@ -51,12 +51,12 @@ Figure compute(const PanelRequest& request)
                                        Formula::symbol(model.variables[gain.variable].name),
                                    printed(number.gains[i])});
             if (!gain.isNew || newOnes > 1) {
-                offer(figure, withGainTurned(model, number, i));
+                offer(figure, toQt(withGainTurned(model, number, i)));
             }
         }
         if (!invasion.isBasic) {
             figure.rows.push_back({words("call it ") + Formula::symbol("R0"), {}});
-            offer(figure, withBasicNumber(model, number));
+            offer(figure, toQt(withBasicNumber(model, number)));
         }
     }
     if (!found.comparison.empty()) {

@@ -10,15 +10,15 @@ Figure compute(const PanelRequest& request)
     const Comparison found = comparisonOf(request.context());
     const DataSet& data = request.setup.data.value();
     const std::vector<Quantity> observables = request.model().observables();
-    Figure figure{words("Residuals of the " + scaleText(data.scale)),
+    Figure figure{words("Residuals of the " + toQt(scaleText(data.scale))),
                   {timeLabelOf(data), timeSpanOf(request.setup), false}};
     Table table{{"t", "of", "data", "model", "residual"}};
     std::map<int, Polyline> curves;
     for (int i = 0; const auto& [time, observable, value] : found.measurements) {
         curves[observable].push_back({time, found.residuals[i]});
         if (!request.width) {
-            table.rows.push_back({time, toQt(observables[observable].name), value, found.fitted[i],
-                                  found.residuals[i]});
+            table.rows.push_back(
+                {time, observables[observable].name, value, found.fitted[i], found.residuals[i]});
         }
         ++i;
     }

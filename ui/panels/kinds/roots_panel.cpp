@@ -1,5 +1,6 @@
 #include "core/analysis/stability/leading_roots.h"
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/study/requests.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
 
@@ -28,7 +29,7 @@ double reachOf(const Solution& equilibrium)
 Figure compute(const PanelRequest& request)
 {
     const Model& model = request.model();
-    const RootsOptions options = RootsOptions::from(request.saved());
+    const RootsOptions options = requestOf<RootsOptions>(request.saved());
     const auto [all, index] = chosenEquilibrium(request.context(), options);
     const Solution& chosen = all[index];
     const Formula lambda = Formula::symbol("lambda");

@@ -1,3 +1,4 @@
+#include "core/study/requests.h"
 #include "ui/panels/layers/sensitivity_bars.h"
 #include "ui/panels/registry.h"
 
@@ -7,11 +8,10 @@ namespace {
 Table numbersOf(const Model& model, const Sensitivity& sensitivity)
 {
     Table table{sensitivity.measure == Measure::Elasticity
-                    ? QStringList{"parameter", "elasticity"}
-                    : QStringList{"parameter", "prcc", "low", "high"}};
+                    ? Table::Line{"parameter", "elasticity"}
+                    : Table::Line{"parameter", "prcc", "low", "high"}};
     for (const auto& [parameter, size] : sensitivity.effects) {
-        table.rows.push_back(
-            {toQt(model.parameters[parameter].name), size.value, size.low, size.high});
+        table.rows.push_back({model.parameters[parameter].name, size.value, size.low, size.high});
         table.rows.back().resize(table.headings.size());
     }
     return table;
@@ -110,9 +110,9 @@ PanelKind sensitivityPanel()
             "correlation over the ranges that were given, and otherwise within 25% of each value.",
         .compute =
             [](const PanelRequest& request) {
-                return barsOf(
-                    request.model(),
-                    sensitivityOf(request.context(), SensitivityOptions::from(request.saved())));
+                return barsOf(request.model(),
+                              sensitivityOf(request.context(),
+                                            requestOf<SensitivityOptions>(request.saved())));
             },
         .options = options,
         .computesOverX = false};

@@ -1,5 +1,6 @@
 #include "core/analysis/runs/runs.h"
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/study/requests.h"
 #include "ui/panels/layers/data_layers.h"
 #include "ui/panels/layers/orbit_layers.h"
 #include "ui/panels/registry.h"
@@ -68,11 +69,11 @@ Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis
     for (int k = 0; k < sizeOf(series.data); ++k) {
         const auto& [curve, heading, points] = series.data[k];
         // A heading that is the variable's name would not tell the data from the run.
-        const bool isNamesake = heading == toQt(observables[curve].name);
+        const bool isNamesake = heading == observables[curve].name;
         const Ink own = k == 0 ? Ink::Text : seriesInk(sizeOf(series.solutions) + k - 1);
         if (std::ranges::count(axis.curves, curve) > 0) {
             addData(points, isShared ? seriesInk(curve) : own,
-                    words(isNamesake ? heading + " (data)" : heading), plot);
+                    Formula::words(isNamesake ? heading + " (data)" : heading), plot);
         }
     }
     if (axis.curves.size() > mostNamed) {
@@ -93,23 +94,23 @@ Table tableOf(const Model& model, const TimeSeries& series)
     std::ranges::sort(curves);
     Table table{{"t"}};
     std::ranges::for_each(
-        curves, [&](int curve) { table.headings << toQt(model.observables()[curve].name); });
+        curves, [&](int curve) { table.headings.push_back(model.observables()[curve].name); });
     if (series.solutions.size() > 1) {
-        table.headings << "history";
+        table.headings.push_back("history");
     }
     for (int i = 1; const auto& [history, run] : series.solutions) {
         for (std::size_t row = 0; row < run.times.size(); ++row) {
-            Table::Row& cells = table.rows.emplace_back(1, run.times[row]);
-            std::ranges::transform(
-                curves, std::back_inserter(cells),
-                [&, &values = run.values](int curve) { return values[curve][row]; });
-            cells.resize(table.headings.size(), 1.0 * i);
+            Table::Row& cells = table.rows.emplace_back(table.headings.size(), 1.0 * i);
+            cells[0] = run.times[row];
+            std::ranges::transform(curves, cells.begin() + 1, [&, &values = run.values](int curve) {
+                return values[curve][row];
+            });
         }
         ++i;
     }
     for (const TimeSeries::Observed& each : series.data) {
         if (std::ranges::count(curves, each.curve) > 0) {
-            table.headings << each.heading + " (data)";
+            table.headings.push_back(each.heading + " (data)");
             for (const Point point : each.points) {
                 Table::Row& cells = table.rows.emplace_back(table.headings.size());
                 cells.front() = point.x;
@@ -124,7 +125,8 @@ Table tableOf(const Model& model, const TimeSeries& series)
 
 Figure compute(const PanelRequest& request)
 {
-    const TimeSeries series = timeSeriesOf(request.context(), SeriesOptions::from(request.saved()));
+    const TimeSeries series =
+        timeSeriesOf(request.context(), requestOf<SeriesOptions>(request.saved()));
     Figure figure{
         words(series.period   ? "From the orbit of period " + shownNumber(*series.period, 4)
               : series.misfit ? "Time series, sum of squares " + shownNumber(*series.misfit, 5)

@@ -1,4 +1,4 @@
-#include "core/analysis/verdict/theory.h"
+#include "core/output/results/theory.h"
 #include "ui/panels/registry.h"
 
 namespace lucilia {

@@ -32,11 +32,11 @@ QString outlineLabelOf(const Model& model, const Patch& patch)
     QStringList labels;
     for (const Attractor& each : outlineOf(patch)) {
         labels << (each.regime == Regime::Periodic
-                       ? labelOf(model, LinearRegime::Oscillating, {})
-                       : labelOf(model, LinearRegime::Oscillating, patch.survivors, {each}));
+                       ? toQt(labelOf(model, LinearRegime::Oscillating, {}))
+                       : toQt(labelOf(model, LinearRegime::Oscillating, patch.survivors, {each})));
     }
     if (hasStableEquilibrium(patch.linearRegime) || labels.empty()) {
-        labels << labelOf(model, patch.linearRegime, patch.survivors);
+        labels << toQt(labelOf(model, patch.linearRegime, patch.survivors));
     }
     return labels.join(" or ");
 }
@@ -58,7 +58,7 @@ void addRegions(const Model& model, const Plane& plane, const Chart& chart, Plot
             entry->second = {{},
                              inkOf(region.linearRegime, survivors),
                              labelIn(plane, nameOf(region.linearRegime)),
-                             sentence(labelOf(model, region.linearRegime, survivors))};
+                             sentence(toQt(labelOf(model, region.linearRegime, survivors)))};
         }
         addOutline(plane, region.tile.outline(), entry->second);
     }
@@ -79,9 +79,9 @@ void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>
             continue;
         }
         Area area{.fill = fillOf(patch.linearRegime, patch.survivors, beyond),
-                  .name =
-                      sentence(isFull ? labelOf(model, patch.linearRegime, patch.survivors, beyond)
-                                      : outlineLabelOf(model, patch)),
+                  .name = sentence(
+                      isFull ? toQt(labelOf(model, patch.linearRegime, patch.survivors, beyond))
+                             : outlineLabelOf(model, patch)),
                   .isOutlined = isFull && patch.isIsland};
         const bool isSimpleCycle = isFull && beyond == Attractors{Attractor()} &&
                                    patch.linearRegime == LinearRegime::Oscillating;

@@ -1,4 +1,5 @@
 #include "ui/panels/layers/chart_layers.h"
+#include "core/study/requests.h"
 
 namespace lucilia {
 namespace {
@@ -118,7 +119,7 @@ std::vector<Option> planeOptions(const PanelRequest& request)
 
 std::vector<int> planeAxes(const PanelRequest& request)
 {
-    return Plane::from(request.saved()).moved(request.model());
+    return requestOf<Plane>(request.saved()).moved(request.model());
 }
 
 } // namespace lucilia

@@ -1,15 +1,16 @@
 #include "ui/panels/layers/data_layers.h"
 
 #include "core/analysis/data/fit_region.h"
-#include "core/analysis/data/study_fit.h"
 #include "core/base/number_text.h"
+#include "core/study/study_fit.h"
 
 namespace lucilia {
 
 Formula timeLabelOf(const DataSet& data)
 {
-    const bool isUnnamed = data.timeName.toLower() == "t" || data.timeName.startsWith("column ");
-    QString text = isUnnamed ? "the data's time" : data.timeName;
+    const bool isUnnamed =
+        toQt(data.timeName).toLower() == "t" || toQt(data.timeName).startsWith("column ");
+    QString text = isUnnamed ? "the data's time" : toQt(data.timeName);
     if (data.start != 0) {
         text += (data.start > 0 ? " − " : " + ") + shownNumber(std::abs(data.start));
     }

@@ -1,7 +1,22 @@
 #include "ui/panels/layers/orbit_layers.h"
+#include "core/orbits/line/orbits.h"
 
 namespace lucilia {
 namespace {
+
+/// Makes the orbit the study's history, and the one that its panels show.
+void startFrom(const Orbit& orbit, const Model& model, const OrbitChoice& choice, Study& study)
+{
+    study.values[model.parameters[choice.branches.parameter].name] = orbit.cycle.value;
+    study.histories = historiesOf(model, orbit, choice.disturbance);
+    if (study.panels) {
+        for (PanelState& panel : *study.panels) {
+            if (panel.kind == "orbit") {
+                panel.options[key::period.name] = orbit.cycle.period();
+            }
+        }
+    }
+}
 
 Stroke orbitStrokeOf(const LocalStability& local)
 {

@@ -81,32 +81,6 @@ void paintBands(QPainter& painter, const Polygons& polygons, const Fill& fill, c
     painter.restore();
 }
 
-/// Those that get a band. Irregular motion stands for the narrow windows in it, and for the other
-/// irregular kind, which runs often take for it.
-Attractors shownOf(const Attractors& beyond)
-{
-    const auto has = [&](Regime regime) {
-        return std::ranges::count(beyond, regime, &Attractor::regime) > 0;
-    };
-    Attractors shown;
-    for (Attractor each : beyond) {
-        each.doublings = std::min(each.doublings, 1);
-        const bool isWindow = each.isFromRuns && isOscillating(each.regime) &&
-                              each.regime != Regime::Chaotic &&
-                              (has(Regime::Chaotic) ||
-                               (each.regime == Regime::Periodic && has(Regime::QuasiPeriodic)));
-        if (!isWindow && std::ranges::count(shown, each) == 0) {
-            shown.insert(shown.begin(), each);
-        }
-    }
-    return shown;
-}
-
-bool showsLinearRegime(LinearRegime linearRegime, const Attractors& beyond)
-{
-    return beyond.empty() || hasStableEquilibrium(linearRegime);
-}
-
 } // namespace
 
 Fill fillOf(LinearRegime linearRegime, const Composition& survivors, const Attractors& beyond)
@@ -124,47 +98,6 @@ Fill fillOf(LinearRegime linearRegime, const Composition& survivors, const Attra
         fill.bands.push_back({inkOf(linearRegime, survivors)});
     }
     return fill;
-}
-
-QStringList bandLabelsOf(const Model& model, LinearRegime linearRegime,
-                         const Composition& survivors, const Attractors& beyond)
-{
-    constexpr std::array labels = {"extinct",        "steady",         "cycle",
-                                   "quasi-periodic", "chaos",          "",
-                                   "unbounded",      "turns negative", ""};
-    QStringList all;
-    for (const Attractor& each : shownOf(beyond)) {
-        const QString label = labels.at(static_cast<std::size_t>(each.regime));
-        all << (each.doublings > 0                                     ? "doubled cycle"
-                : survivors.isCycle && each.regime == Regime::Steady   ? "forced cycle"
-                : survivors.isCycle && each.regime == Regime::Periodic ? "locked cycle"
-                : label.isEmpty() ? labelOf(model, linearRegime, survivors)
-                                  : label);
-    }
-    return showsLinearRegime(linearRegime, beyond) ? all << labelOf(model, linearRegime, survivors)
-                                                   : all;
-}
-
-QString labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors,
-                const Attractors& beyond)
-{
-    QStringList labels = bandLabelsOf(model, linearRegime, survivors, beyond);
-    const Attractors shown = shownOf(beyond);
-    for (int i = 0; i < sizeOf(shown); ++i) {
-        const auto isLike = [&](const Attractor& each) {
-            return !each.isFromRuns && !shown[i].isFromRuns &&
-                   (each.doublings > 0) == (shown[i].doublings > 0);
-        };
-        if (const auto count = std::ranges::count_if(beyond, isLike); count > 1) {
-            labels[i] = QString::number(count) + " " + labels[i] + "s";
-        } else if (count == 1 && std::ranges::find_if(beyond, isLike)->doublings > 1) {
-            labels[i].prepend("twice ");
-        }
-        const bool isOpen =
-            shown[i].regime == Regime::Unsettled || shown[i].regime == Regime::Failed;
-        labels[i] += isOpen ? " (runs do not settle)" : shown[i].isFromRuns ? " (in runs)" : "";
-    }
-    return labels.join(" or ");
 }
 
 void paint(QPainter& painter, const Polygons& polygons, const Fill& fill, const Theme& theme)

@@ -49,11 +49,11 @@ QString summaryOf(const DataSet& data)
     const auto fromTo = [](double least, double most) {
         return " from " + shownNumber(least) + " to " + shownNumber(most);
     };
-    QStringList ranges = {quoted(data.timeName) + " goes" +
+    QStringList ranges = {quoted(toQt(data.timeName)) + " goes" +
                           fromTo(data.span().min, data.span().max)};
     for (const DataSeries& series : data.series) {
         const auto [least, most] = std::ranges::minmax(series.values);
-        ranges << quoted(series.heading) + fromTo(least, most);
+        ranges << quoted(toQt(series.heading)) + fromTo(least, most);
     }
     return QString::number(data.points()) + " points, where " + listed(ranges) + ".";
 }
@@ -211,7 +211,7 @@ void DataDialog::showOutcome()
 {
     const std::optional<DataSet>& taken = m_reading.data;
     const Inquiry& inquiry = m_reading.inquiry;
-    const bool hasOwnUnit = taken && m_shown->headings.contains(taken->timeName);
+    const bool hasOwnUnit = taken && m_shown->headings.contains(toQt(taken->timeName));
     m_questions->present(inquiry.questions(), m_reading.answers, taken && !hasOwnUnit);
     m_keep->setVisible(taken && m_setup.data && merged(*m_setup.data, *taken));
     m_summary->setForegroundRole(taken ? QPalette::Text : QPalette::BrightText);

@@ -1,15 +1,15 @@
 #include "ui/window/data/data_tab.h"
 
 #include "core/analysis/data/comparison.h"
-#include "core/analysis/data/study_fit.h"
 #include "core/base/number_text.h"
 #include "core/import/table/series.h"
+#include "core/output/results/fit.h"
+#include "core/study/study_fit.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
-#include "ui/report/fit_text.h"
 #include "ui/window/data/fitter.h"
 #include "ui/window/dialogs.h"
 
@@ -38,7 +38,7 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
     auto* form = new QFormLayout;
     for (int i = 0; i < std::min(sizeOf(data.series), mostSeries); ++i) {
         auto* choice = new QComboBox;
-        choice->setObjectName("observes " + data.series[i].heading);
+        choice->setObjectName("observes " + toQt(data.series[i].heading));
         choice->addItem("nothing", "");
         for (const Quantity& each : workspace.setup().model->observables()) {
             choice->addItem(shownName(each.name), toQt(each.name));
@@ -51,9 +51,9 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
                 });
             });
         });
-        form->addRow(
-            new TextLabel(TextLabel::Style::Plain, quoted(data.series[i].heading) + " observes"),
-            choice);
+        form->addRow(new TextLabel(TextLabel::Style::Plain,
+                                   quoted(toQt(data.series[i].heading)) + " observes"),
+                     choice);
     }
     auto* start = new CheckedField("The data's time at t = 0", [=](const QString& text) {
         edit([&](Study&, DataSet& now) {
@@ -71,9 +71,9 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
     };
     showStart();
     QObject::connect(&workspace, &Workspace::changed, start, showStart);
-    form->addRow(
-        new TextLabel(TextLabel::Style::Plain, "t = 0 where " + quoted(data.timeName) + " is"),
-        start);
+    form->addRow(new TextLabel(TextLabel::Style::Plain,
+                               "t = 0 where " + quoted(toQt(data.timeName)) + " is"),
+                 start);
     auto* history = new QCheckBox("The points up to there are the history");
     history->setObjectName("data as history");
     history->setChecked(data.isHistory);
@@ -82,7 +82,9 @@ QLayout* optionsOf(Workspace& workspace, QWidget& owner)
             edit([&](Study& study, DataSet& now) {
                 now.isHistory = isOn;
                 if (!isOn || now.start <= now.span().min) {
-                    now.start = isOn ? startAfterHistory(study, workspace.setup()) : now.span().min;
+                    now.start =
+                        isOn ? startAfterHistory(study.data.value(), study.free, workspace.setup())
+                             : now.span().min;
                 }
             });
         });
@@ -179,7 +181,7 @@ QLayout* DataTab::fitRow()
         plainTip("What is taken of data and model before they are compared.\nSquare roots "
                  "suit counts, and logarithms suit errors in proportion to the value."));
     for (int scale = 0; scale < sizeOf(fitScaleNames); ++scale) {
-        m_scale->addItem("the " + scaleText(static_cast<FitScale>(scale)));
+        m_scale->addItem("the " + toQt(scaleText(static_cast<FitScale>(scale))));
     }
     QToolButton* residuals =
         quietButton("residuals", "Add a panel of the residuals", QPalette::Link);
@@ -277,7 +279,7 @@ void DataTab::refresh()
     if (isNew) {
         makeRows(names);
     }
-    m_source->setText(study.data->source + ": " + QString::number(study.data->points()) +
+    m_source->setText(toQt(study.data->source) + ": " + QString::number(study.data->points()) +
                       " points");
     m_scale->setCurrentIndex(static_cast<int>(study.data->scale));
     std::ranges::for_each(
@@ -305,13 +307,13 @@ void DataTab::showFit()
     const std::optional<Fit>& fit = study.fit;
     for (const Row& row : m_rows) {
         const FittedParameter* found = fit ? fit->find(row.name) : nullptr;
-        row.estimate->setText(found != nullptr ? estimateText(*found) : "");
-        row.interval->setText(found != nullptr ? intervalText(*found) : "");
+        row.estimate->setText(found != nullptr ? toQt(estimateText(*found)) : "");
+        row.interval->setText(found != nullptr ? toQt(intervalText(*found)) : "");
     }
     const Notes notes = fit ? fit->notes : notesOnData(m_workspace.setup());
     m_notes->setText(shownNotes(notes));
     m_notes->setForegroundRole(roleOf(notes));
-    m_linearRegime->setText(fit ? linearRegimeText(*fit) : QString());
+    m_linearRegime->setText(fit ? toQt(linearRegimeText(*fit)) : QString());
     for (QLabel* label : {m_notes, m_linearRegime}) {
         label->setHidden(label->text().isEmpty());
     }

@@ -1,9 +1,10 @@
 #include "ui/window/data/fitter.h"
 
-#include "core/analysis/data/study_fit.h"
 #include "core/analysis/inference.h"
 #include "core/analysis/stability/plane.h"
-#include "core/output/table.h"
+#include "core/study/requests.h"
+#include "core/study/study_fit.h"
+#include "core/text/qt_text.h"
 #include "ui/plot/figure.h"
 
 namespace lucilia {
@@ -28,7 +29,7 @@ void turnChartsToFit(Study& study, const Workspace& workspace, const Fit& fit)
             saved[key::xParameter] || saved[key::yParameter]) {
             continue;
         }
-        std::vector<int> axes = Plane::from(saved).moved(*setup.model);
+        std::vector<int> axes = requestOf<Plane>(saved).moved(*setup.model);
         for (int axis = 0; axis < 2; ++axis) {
             const auto other = std::ranges::find_if(order, [&](int each) {
                 return isFitted(each) && std::ranges::count(axes, each) == 0;
@@ -92,7 +93,7 @@ void Fitter::receive(const Delivery& delivery)
                     // values fill them.
                     const bool hadBlanks =
                         std::exchange(study.modelText, m_modelText) != m_modelText;
-                    takeFit(study, hadBlanks ? Setup::of(study) : m_workspace.setup(), *fit);
+                    takeFit(study, hadBlanks ? setupOf(study) : m_workspace.setup(), *fit);
                     turnChartsToFit(study, m_workspace, *fit);
                 } else {
                     takeValues(study, *m_workspace.setup().model, *fit);

@@ -1,12 +1,12 @@
 #include "ui/window/document/document.h"
 
-#include "core/analysis/data/study_fit.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/disk/seal.h"
 #include "core/study/format/model_file.h"
 #include "core/study/format/study_file.h"
 #include "core/study/library.h"
 #include "core/study/revision.h"
+#include "core/study/study_fit.h"
 #include "ui/plot/figure.h"
 #include "ui/window/data/data_dialog.h"
 #include "ui/window/docks/panel_area.h"
@@ -95,7 +95,7 @@ void Document::resume()
             const Source source{last, openStudy(last), digestAt(last)};
             const Study left =
                 endsIn(last, ".lucilia") ? *source.kept : withLastValues(*source.kept);
-            Setup::of(left);
+            setupOf(left);
             study = left;
             adopt(source);
         } catch (const InputError&) {
@@ -349,7 +349,7 @@ void Document::takeData(const DataSet& data)
         freeWhatIsMissing(study);
     });
     if (earlier && earlier != data) {
-        emit noticed("This data takes the place of " + earlier->source +
+        emit noticed("This data takes the place of " + toQt(earlier->source) +
                      ", which Undo brings back.");
     }
     emit dataAdded();

@@ -75,7 +75,7 @@ std::optional<Recovery::Work> Recovery::adopt(const QString& origin)
                   head.value(1).trimmed()};
         try {
             work.study = studyFromJson(file.readAll());
-            Setup::of(work.study);
+            setupOf(work.study);
         } catch (const InputError&) {
             // A newer version may have written it, so leave it for that version.
             continue;

@@ -2,7 +2,7 @@
 
 #include "core/analysis/inference.h"
 #include "core/analysis/verdict/sides.h"
-#include "core/output/switch_table.h"
+#include "core/output/results/switches.h"
 #include "ui/controls/text_label.h"
 #include "ui/export/formats.h"
 #include "ui/panels/registry.h"
@@ -178,7 +178,7 @@ void ExportDialog::listSheets(int chosen)
     for (const Bifurcation& point : changesIn(m_offer.switches)) {
         m_sheets->addItem("Both sides of " + shownName(setup.model->parameters[setup.focus].name) +
                           " = " + shownNumber(point.value, 4) + " (" +
-                          describe(*setup.model, point).section(',', 0, 0) + ")");
+                          toQt(describe(*setup.model, point)).section(',', 0, 0) + ")");
     }
 
     // Leave a row for the user's own sheet, so that nothing moves when it is added.

@@ -134,8 +134,8 @@ void GalleryBrowser::drawNextThumbnail()
     }
     m_jobs.submit([name = m_undrawn.front()](const Progress& progress, const JobQueue::Publish&) {
         const Study study = openStudy(name);
-        return std::any(sheetOf(study, Setup::of(study), {study.panels.value().front()}, 0,
-                                progress, {2 * thumbnail.width()}));
+        return std::any(sheetOf(study, setupOf(study), {study.panels.value().front()}, 0, progress,
+                                {2 * thumbnail.width()}));
     });
 }
 

@@ -1,12 +1,12 @@
 #include "ui/window/sidebar/sidebar.h"
 
+#include "core/output/results/verdict.h"
 #include "core/study/library.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/painting/fill.h"
-#include "ui/report/verdict_text.h"
 #include "ui/window/data/data_tab.h"
 #include "ui/window/sidebar/history_list.h"
 #include "ui/window/sidebar/inference_row.h"
@@ -163,8 +163,8 @@ void Sidebar::showVerdict(const std::shared_ptr<const Verdict>& verdict)
     m_switches->leaveOut(verdict ? verdict->notes() : Notes());
     if (!m_equilibria->isHidden()) {
         std::vector<Formula> lines;
-        std::ranges::transform(verdict ? equilibriaText(*verdict) : QStringList(),
-                               std::back_inserter(lines), sentence);
+        std::ranges::transform(verdict ? equilibriaText(*verdict) : std::vector<std::string>(),
+                               std::back_inserter(lines), sentence, toQt);
         m_equilibria->setFormulas(lines);
     }
 }
@@ -322,11 +322,11 @@ void Sidebar::showTracks()
         m_rows[i]->slider().setRegimes(found != nullptr ? found->intervals
                                                         : std::vector<RegimeInterval>());
         for (const RegimeInterval& each : m_rows[i]->slider().regimes()) {
-            const QStringList labels = bandLabelsOf(*m_workspace.setup().model, each.linearRegime,
-                                                    each.survivors, each.beyond);
+            const auto labels = bandLabelsOf(*m_workspace.setup().model, each.linearRegime,
+                                             each.survivors, each.beyond);
             const Fill fill = fillOf(each.linearRegime, each.survivors, each.beyond);
             for (int k = 0; const Fill::Band& band : fill.bands) {
-                seen[{band.ink, labels[k++]}] = band.ink;
+                seen[{band.ink, toQt(labels[k++])}] = band.ink;
                 if (band.isHatched) {
                     hatched.emplace(Ink::Paper).bands[0].isHatched = true;
                 }

@@ -1,12 +1,13 @@
 #include "ui/window/sidebar/switch_list.h"
 
-#include "core/output/switch_table.h"
+#include "core/output/results/switches.h"
+#include "core/output/results/verdict.h"
+#include "core/text/latex.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/plot/text/typeset.h"
-#include "ui/report/verdict_text.h"
 #include "ui/window/dialogs.h"
 
 #include <QComboBox>
@@ -40,13 +41,13 @@ protected:
 
 QString detailsOf(const Model& model, const Bifurcation& point)
 {
-    QStringList lines = {describe(model, point) + " at " + shownNumber(point.value, 12)};
+    QStringList lines = {toQt(describe(model, point)) + " at " + shownNumber(point.value, 12)};
     if (point.type == Bifurcation::Type::Hopf) {
         lines << "ω = " + shownNumber(point.omega, 10) + ", period " +
                      shownNumber(2 * std::numbers::pi / point.omega, 10);
     }
-    if (!criticalityOf(point).isEmpty()) {
-        lines << criticalityOf(point) + ": first Lyapunov coefficient " +
+    if (!toQt(criticalityOf(point)).isEmpty()) {
+        lines << toQt(criticalityOf(point)) + ": first Lyapunov coefficient " +
                      shownNumber(*point.firstLyapunov);
     }
     for (int i = 0; i < std::min(model.dimension(), 8); ++i) {
@@ -173,16 +174,16 @@ void SwitchList::showSwitches()
     });
     const auto omegaText = [&](double omega) {
         return needsPower(least) || needsPower(omega)
-                   ? paddedNumber(omega, 3)
+                   ? toQt(paddedNumber(omega, 3))
                    : QString::number(
                          omega, 'f',
                          std::max(0, 2 - static_cast<int>(std::floor(std::log10(least)))));
     };
     QList<QStringList> rows = {{"at", "of", "ω", "what happens"}};
     for (const Bifurcation& point : points) {
-        rows << QStringList{switchText(point.value), equilibriumOf(*setup.model, point, *found),
-                            point.omega > 0 ? omegaText(point.omega) : "",
-                            describe(*setup.model, point)};
+        rows << QStringList{
+            toQt(switchText(point.value)), toQt(equilibriumOf(*setup.model, point, *found)),
+            point.omega > 0 ? omegaText(point.omega) : "", toQt(describe(*setup.model, point))};
     }
     Notes own;
     for (const Note& note : found != nullptr ? found->notes : Notes()) {
@@ -243,7 +244,8 @@ void SwitchList::exportTable()
             [setup, along = *found](const QString& path, const Writer& writer) {
                 const bool isLatex = path.endsWith(".tex", Qt::CaseInsensitive);
                 const Table table = tableOf(*setup.model, setup.focus, along, isLatex);
-                writer.write(path, isLatex ? table.toLatex().toUtf8() : csvFileOf(table.toCsv()));
+                writer.write(path, isLatex ? latexTable(table).toUtf8()
+                                           : QByteArray::fromStdString(csvFileOf(table.toCsv())));
             });
     }
 }

@@ -2,11 +2,11 @@
 
 #include "core/analysis/regimes/attraction.h"
 #include "core/base/names.h"
+#include "core/output/results/verdict.h"
 #include "ui/controls/progress_line.h"
 #include "ui/controls/sentence_box.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
-#include "ui/report/verdict_text.h"
 
 #include <QPainter>
 #include <QThread>
@@ -23,9 +23,9 @@ std::vector<SentenceBox::Sentence> sentencesOf(const Verdict& verdict, const Tra
     const Notes notes =
         tracks.isRefined(focus) ? withCyclesSought(verdict.notes()) : verdict.notes();
     std::vector<SentenceBox::Sentence> all = {
-        {analysisText(verdict, tracks.along(focus))},
-        {simulationText(verdict)},
-        {attractorText(verdict.setup, tracks.along(focus)), QPalette::Text, false}};
+        {toQt(analysisText(verdict, tracks.along(focus)))},
+        {toQt(simulationText(verdict))},
+        {toQt(attractorText(verdict.setup, tracks.along(focus))), QPalette::Text, false}};
     const auto addNotes = [&](bool areWarnings) {
         for (const Note& note : notes) {
             if (note.isWarning() == areWarnings) {
@@ -34,7 +34,7 @@ std::vector<SentenceBox::Sentence> sentencesOf(const Verdict& verdict, const Tra
         }
     };
     addNotes(true);
-    all.push_back({theoremText(verdict)});
+    all.push_back({toQt(theoremText(verdict))});
     addNotes(false);
     return all;
 }
@@ -132,7 +132,7 @@ void VerdictView::showVerdict()
                       (blanks.size() == 1 ? "it" : "them") + " too."}};
     } else if (m_verdict) {
         m_verdict->setup.focus = m_workspace.setup().focus;
-        headline = headlineOf(*m_verdict);
+        headline = toQt(headlineOf(*m_verdict));
         sentences = sentencesOf(*m_verdict, m_tracks);
     }
     m_headline->setFormula(sentence(headline));

@@ -1,55 +1,57 @@
-#include "ui/report/verdict_text.h"
+#include "core/output/results/verdict.h"
 
 #include "core/analysis/stability/reproduction.h"
+#include "core/base/names.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/language/syntax/expression_parser.h"
-#include "ui/plot/painting/fill.h"
+#include "core/output/numbers.h"
+#include "core/output/regime_labels.h"
 
 namespace lucilia {
 namespace {
 
 /// `text` for each variable, in brackets if there are several; of many, only the first.
-template <typename Text> QString tupleOf(const Model& model, int most, const Text& text)
+template <typename Text> std::string tupleOf(const Model& model, int most, const Text& text)
 {
-    QStringList items;
+    std::vector<std::string> items;
     for (int i = 0; i < std::min(model.dimension(), most); ++i) {
-        items << text(i);
+        items.push_back(text(i));
     }
     return model.dimension() == 1
                ? items[0]
-               : "(" + items.join(", ") + (model.dimension() > most ? ", …)" : ")");
+               : "(" + joined(items, ", ") + (model.dimension() > most ? ", …)" : ")");
 }
 
 /// More do not fit on a line of the verdict.
 constexpr int mostNamed = 5;
 
-QString variablesText(const Model& model, int most = mostNamed)
+std::string variablesText(const Model& model, int most = mostNamed)
 {
-    return tupleOf(model, most, [&](int i) { return shownName(model.variables[i].name); });
+    return tupleOf(model, most, [&](int i) { return symbolText(model.variables[i].name); });
 }
 
-QString stateText(const Model& model, const Vector& state, int most = mostNamed)
+std::string stateText(const Model& model, const Vector& state, int most = mostNamed)
 {
     return tupleOf(model, most,
-                   [&](int i) { return shownNumber(state[i], model.dimension() == 1 ? 6 : 3); });
+                   [&](int i) { return readableNumber(state[i], model.dimension() == 1 ? 6 : 3); });
 }
 
-QString nameIn(const Verdict& verdict, const Solution& equilibrium)
+std::string nameIn(const Verdict& verdict, const Solution& equilibrium)
 {
-    return toQt(plainText(nameOf(*verdict.setup.model, equilibrium, verdict.equilibria->all)));
+    return plainText(nameOf(*verdict.setup.model, equilibrium, verdict.equilibria->all));
 }
 
 /// Its name, and who is absent or else its state.
-QString briefText(const Verdict& verdict, const Solution& equilibrium)
+std::string briefText(const Verdict& verdict, const Solution& equilibrium)
 {
     const Model& model = *verdict.setup.model;
-    const QString absent = toQt(namesOf(model, equilibrium.local.composition.absent));
+    const std::string absent = namesOf(model, equilibrium.local.composition.absent);
     if (equilibrium.min != equilibrium.max) {
         return (equilibrium.isSubharmonic() ? "the locked cycle " : "the forced cycle ") +
-               nameIn(verdict, equilibrium) + (absent.isEmpty() ? "" : " (" + absent + " absent)");
+               nameIn(verdict, equilibrium) + (absent.empty() ? "" : " (" + absent + " absent)");
     }
     return nameIn(verdict, equilibrium) +
-           (equilibrium.local.presence == Presence::Some && !absent.isEmpty()
+           (equilibrium.local.presence == Presence::Some && !absent.empty()
                 ? " (" + absent + " absent)"
                 : " = " + stateText(model, equilibrium.state));
 }
@@ -62,7 +64,7 @@ constexpr std::array stabilities = {" is stable",
                                     " has roots that could not be counted or confirmed",
                                     " has a chain of roots at the imaginary axis or beyond it"};
 
-QString stabilityText(const Solution& state)
+std::string stabilityText(const Solution& state)
 {
     const Stability stability = state.local.stability;
     if (state.isPeriodic() && !state.local.isDecided()) {
@@ -75,7 +77,7 @@ QString stabilityText(const Solution& state)
 
 /// The start of a headline, and whether it names several.
 struct Subject {
-    QString text;
+    std::string text;
     bool isPlural = false;
     bool isAlive = true; ///< so that one can say that it persists
 };
@@ -92,8 +94,8 @@ Subject subjectOf(const Model& model, const std::vector<int>& lost)
         }
     }
     if (!lost.empty() && !rest.empty()) {
-        return {toQt(namesOf(model, lost)) +
-                    " absent: " + (rest.size() == 1 ? toQt(namesOf(model, rest)) : "the rest"),
+        return {namesOf(model, lost) +
+                    " absent: " + (rest.size() == 1 ? namesOf(model, rest) : "the rest"),
                 rest.size() > 1, false};
     }
     if (populations == 0 || (populations < sizeOf(rest) && !model.declaresPopulations())) {
@@ -104,98 +106,90 @@ Subject subjectOf(const Model& model, const std::vector<int>& lost)
     }
     // They may as well be concentrations.
     if (populations == 2 && !model.declaresPopulations()) {
-        return {toQt(namesOf(model, rest)).replace(", ", " and "), true};
+        return {namesOf(model, {rest[0]}) + " and " + namesOf(model, {rest[1]}), true};
     }
     constexpr std::array counts = {"Both", "All three", "All four", "All five", "All six"};
-    return {QString(populations - 2 < std::ssize(counts) ? counts.at(populations - 2) : "All") +
+    return {std::string(populations - 2 < std::ssize(counts) ? counts.at(populations - 2) : "All") +
                 " populations",
             true};
 }
 
 /// Where the parameter in focus lies among an equilibrium's own switches.
-QString placeText(const Setup& setup, const Switches& along, const Solution& equilibrium)
+std::string placeText(const Setup& setup, const Switches& along, const Solution& equilibrium)
 {
     const auto [below, above] =
         along.around(setup.values[setup.focus], equilibrium.state, equilibrium.local);
     if (below == nullptr && above == nullptr) {
         return {};
     }
-    return " because " + shownName(setup.model->parameters[setup.focus].name) + " lies " +
+    return " because " + symbolText(setup.model->parameters[setup.focus].name) + " lies " +
            (below == nullptr   ? "below the switch at " + switchText(above->value)
             : above == nullptr ? "beyond the switch at " + switchText(below->value)
                                : "between the switches at " + switchText(below->value) + " and " +
                                      switchText(above->value));
 }
 
-QString lossText(const Verdict& verdict)
+std::string lossText(const Verdict& verdict)
 {
     const LossOfPositivity& loss = verdict.loss.value();
     return (loss.term.empty()
                 ? "a loss"
-                : "the term " + toQt(plainText(typeset(parseExpression(loss.term), true)))) +
-           " takes more of " + shownName(verdict.setup.model->variables[loss.variable].name) +
+                : "the term " + plainText(typeset(parseExpression(loss.term), true))) +
+           " takes more of " + symbolText(verdict.setup.model->variables[loss.variable].name) +
            " than there is";
 }
 
 /// Papers that follow hosts and vectors round their whole cycle print a power of the number.
-QString numberText(const Invasion& invasion)
+std::string invasionText(const Invasion& invasion)
 {
     const int power = invasion.generations;
-    return shownNumber(invasion.number, 4) +
-           (power < 2 ? QString()
+    return readableNumber(invasion.number, 4) +
+           (power < 2 ? std::string()
                       : ", the " +
                             (power == 2   ? "square root"
                              : power == 3 ? "cube root"
-                                          : QString::number(power) + "th root") +
-                            " of " + shownNumber(std::pow(invasion.number, power), 4) +
+                                          : std::to_string(power) + "th root") +
+                            " of " + readableNumber(std::pow(invasion.number, power), 4) +
                             " for a whole cycle");
 }
 
 /// What the model's text shows, and R₀ unless that is among it.
-QString thresholdsText(const Verdict& verdict)
+std::string thresholdsText(const Verdict& verdict)
 {
     const AnnotatedModel& model = *verdict.setup.model;
     const Invasion* basic = basicInvasion(verdict.invasions);
-    QString text;
-    QString name = "R₀";
+    std::string text;
+    std::string name = "R₀";
     for (const Quantity& quantity : model.shown) {
         if (quantity.group.empty() && !verdict.isTheoryBorrowed) {
             const double value = model.evaluate(quantity.value, verdict.setup.values);
-            text += "   " + shownName(quantity.name) +
-                    (std::isfinite(value) ? " = " + shownNumber(value, 4) : " is not defined");
+            text += "   " + symbolText(quantity.name) +
+                    (std::isfinite(value) ? " = " + readableNumber(value, 4) : " is not defined");
             name = isR0(quantity.name) ? "next-generation R₀" : name;
             basic = basic != nullptr && isSameNumber(value, basic->number) ? nullptr : basic;
         }
     }
-    return basic != nullptr ? text + "   " + name + " = " + numberText(*basic) : text;
+    return basic != nullptr ? text + "   " + name + " = " + invasionText(*basic) : text;
 }
 
 } // namespace
 
-QString switchText(double value)
-{
-    // Seven decimals, as the papers have, wherever that gives from six to ten digits.
-    const double size = std::abs(value);
-    return size >= 0.01 && size < 1000 ? QString::number(value, 'f', 7).replace('-', u'−')
-                                       : paddedNumber(size < 1e-13 ? 0 : value, 8);
-}
-
-QString headlineOf(const Verdict& verdict)
+std::string headlineOf(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
     const Subject all = subjectOf(model, {});
     const Subject rest = verdict.run.onItsWay ? Subject{"The solution", false, false}
                                               : subjectOf(model, verdict.lost());
-    const auto says = [](const Subject& subject, const QString& verb) {
+    const auto says = [](const Subject& subject, const std::string& verb) {
         return subject.text + " " + verb + (subject.isPlural ? "" : "s");
     };
-    const auto goesOn = [&](const QString& verb) {
+    const auto goesOn = [&](const std::string& verb) {
         return rest.isAlive ? says({says(rest, "persist") + " and", rest.isPlural}, verb)
                             : says(rest, verb);
     };
     if (const std::optional<LossOfPositivity>& loss = verdict.loss) {
-        return shownName(model.variables[loss->variable].name) +
-               " turns negative at t = " + shownNumber(loss->time, 4);
+        return symbolText(model.variables[loss->variable].name) +
+               " turns negative at t = " + readableNumber(loss->time, 4);
     }
     switch (verdict.run.regime) {
     case Regime::Extinct:
@@ -227,16 +221,16 @@ QString headlineOf(const Verdict& verdict)
                : (all.isPlural ? "The solution" : all.text) + " has not settled yet";
 }
 
-QString analysisText(const Verdict& verdict, const Switches* along)
+std::string analysisText(const Verdict& verdict, const Switches* along)
 {
     const Setup& setup = verdict.setup;
     const std::optional<Solutions>& equilibria = verdict.equilibria;
     const Model& model = *setup.model;
-    QString text;
+    std::string text;
     const bool rests = isAtRest(verdict.run.regime) || verdict.seasons() == 1;
     const Solution* leading = verdict.leading();
     if (leading == nullptr) {
-        text = !equilibria            ? toQt(verdict.noAnalysis)
+        text = !equilibria            ? verdict.noAnalysis
                : verdict.isPeriodic() ? "no cycle has the period of the forcing"
                                       : "there is no equilibrium";
     } else {
@@ -264,60 +258,65 @@ QString analysisText(const Verdict& verdict, const Switches* along)
     return "Linear analysis: " + text + "." + thresholdsText(verdict);
 }
 
-QStringList equilibriaText(const Verdict& verdict)
+std::vector<std::string> equilibriaText(const Verdict& verdict)
 {
     constexpr int most = 12;
     if (!verdict.equilibria || verdict.equilibria->all.empty()) {
-        return {verdict.equilibria ? "None was found." : "None: " + toQt(verdict.noAnalysis) + "."};
+        return {verdict.equilibria ? "None was found." : "None: " + verdict.noAnalysis + "."};
     }
     const Model& model = *verdict.setup.model;
-    QStringList lines = {"The values of " + variablesText(model, most) +
-                         (verdict.isPeriodic() ? " as each period starts:" : ":")};
+    std::vector<std::string> lines = {"The values of " + variablesText(model, most) +
+                                      (verdict.isPeriodic() ? " as each period starts:" : ":")};
     for (const Solution& each : verdict.equilibria->all) {
-        lines << nameIn(verdict, each) + " = " + stateText(model, each.state, most) +
-                     stabilityText(each);
+        lines.push_back(nameIn(verdict, each) + " = " + stateText(model, each.state, most) +
+                        stabilityText(each));
     }
     return lines;
 }
 
-QString simulationText(const Verdict& verdict)
+std::string simulationText(const Verdict& verdict)
 {
     const Model& model = *verdict.setup.model;
     const LongRun& run = verdict.run;
-    const QString start = model.otherStarts.empty() ? "Simulation: " : "Simulation of history 1: ";
+    const std::string start =
+        model.otherStarts.empty() ? "Simulation: " : "Simulation of history 1: ";
     if (verdict.loss && (run.isNegative || !run.outcome.isDone())) {
         return start + lossText(verdict) + ", so what follows describes no population.";
     }
     if (!run.outcome.isDone()) {
-        return start + toQt(run.outcome.message) + ".";
+        return start + run.outcome.message + ".";
     }
 
-    QStringList findings;
+    std::vector<std::string> findings;
     if (run.regime == Regime::Extinct) {
-        findings << "it falls towards zero";
+        findings.push_back("it falls towards zero");
     } else if (run.regime == Regime::Steady) {
-        findings << "it reaches " + variablesText(model) + " = " +
-                        stateText(model, verdict.reached());
+        findings.push_back("it reaches " + variablesText(model) + " = " +
+                           stateText(model, verdict.reached()));
     } else if (!run.maxima.empty() && !run.minima.empty()) {
-        findings << shownName(model.variables[0].name) + " between " +
-                        shownNumber(std::ranges::min(run.minima), 3) + " and " +
-                        shownNumber(std::ranges::max(run.maxima), 3);
+        findings.push_back(symbolText(model.variables[0].name) + " between " +
+                           readableNumber(std::ranges::min(run.minima), 3) + " and " +
+                           readableNumber(std::ranges::max(run.maxima), 3));
     }
     if (run.period) {
         const int seasons = verdict.seasons().value_or(0);
-        findings << "period " + shownNumber(*run.period, 5) +
-                        (seasons > 1 ? QStringLiteral(" (%1 forcing periods)").arg(seasons) : "");
+        findings.push_back(
+            "period " + readableNumber(*run.period, 5) +
+            (seasons > 1 ? " (" + std::to_string(seasons) + " forcing periods)" : ""));
     } else if (run.lyapunov && !isAtRest(run.regime)) {
-        findings << "Lyapunov exponent " + shownEstimate(run.lyapunov->value, run.lyapunov->error);
+        findings.push_back("Lyapunov exponent " +
+                           estimateText(run.lyapunov->value, run.lyapunov->error));
     }
     if (run.regime == Regime::Unsettled || run.onItsWay) {
-        findings << (run.onItsWay ? shownName(model.variables[*run.onItsWay].name) + " " : "") +
-                        "not settled by t = " + shownNumber(verdict.run.until, 6);
+        findings.push_back(
+            (run.onItsWay ? symbolText(model.variables[*run.onItsWay].name) + " " : "") +
+            "not settled by t = " + readableNumber(verdict.run.until, 6));
     }
-    return start + (verdict.loss ? lossText(verdict) + "; later " : "") + findings.join(", ") + ".";
+    return start + (verdict.loss ? lossText(verdict) + "; later " : "") + joined(findings, ", ") +
+           ".";
 }
 
-QString attractorText(const Setup& setup, const Switches* along)
+std::string attractorText(const Setup& setup, const Switches* along)
 {
     if (along == nullptr) {
         return {};
@@ -334,7 +333,7 @@ QString attractorText(const Setup& setup, const Switches* along)
         if (std::ranges::count(along->points, value, &Bifurcation::value) > 0) {
             return switchText(value);
         }
-        return isExact ? shownNumber(value, 5) : "≈" + shownNumber(value, 3);
+        return isExact ? readableNumber(value, 5) : "≈" + readableNumber(value, 3);
     };
     // It goes on where runs find more beside it.
     const auto holdsIt = [&](const RegimeInterval& other) {
@@ -346,18 +345,19 @@ QString attractorText(const Setup& setup, const Switches* along)
     };
     const auto first = std::find_if_not(std::reverse_iterator(here), all.rend(), holdsIt).base();
     const auto after = std::find_if_not(here, all.end(), holdsIt);
-    const QString from = endText(first->from, first->startsExactly);
-    const QString to = after == all.end() ? QString() : endText(after->from, after->startsExactly);
-    const QString span = first == all.begin()
-                             ? (to.isEmpty() ? "all along the slider" : "up to " + to)
-                         : to.isEmpty() ? "from " + from + " on"
-                                        : "from " + from + " to " + to;
-    return "Along " + shownName(setup.model->parameters[setup.focus].name) + ": " +
+    const std::string from = endText(first->from, first->startsExactly);
+    const std::string to =
+        after == all.end() ? std::string() : endText(after->from, after->startsExactly);
+    const std::string span = first == all.begin()
+                                 ? (to.empty() ? "all along the slider" : "up to " + to)
+                             : to.empty() ? "from " + from + " on"
+                                          : "from " + from + " to " + to;
+    return "Along " + symbolText(setup.model->parameters[setup.focus].name) + ": " +
            labelOf(*setup.model, here->linearRegime, here->survivors, here->beyond) + " " + span +
            ".";
 }
 
-QString theoremText(const Verdict& verdict)
+std::string theoremText(const Verdict& verdict)
 {
 
     if (verdict.isTheoryBorrowed) {
@@ -369,11 +369,52 @@ QString theoremText(const Verdict& verdict)
     const bool isContradicted = !verdict.contradictions.empty();
     const Statement& theorem =
         isContradicted ? verdict.contradictions[0].theorem : verdict.theorems[0];
-    const QString status = isContradicted                ? ", but contradicted"
-                           : verdict.hasChecked(theorem) ? ""
-                                                         : ", not checked";
-    return "Claimed in the model's text" + status + ": " + toQt(theorem.description) + " (" +
-           toQt(theorem.name) + ").";
+    const std::string status = isContradicted                ? ", but contradicted"
+                               : verdict.hasChecked(theorem) ? ""
+                                                             : ", not checked";
+    return "Claimed in the model's text" + status + ": " + theorem.description + " (" +
+           theorem.name + ").";
+}
+
+std::string textOf(const Verdict& verdict, const Switches* along)
+{
+    std::string text;
+    for (const Table::Row& row : tableOf(verdict, along).rows) {
+        const auto& part = std::get<std::string>(row[1]);
+        text += part.empty() ? "" : part + '\n';
+    }
+    return text;
+}
+
+Table tableOf(const Verdict& verdict, const Switches* along)
+{
+    return {{"part", "text"},
+            {{"headline", headlineOf(verdict)},
+             {"analysis", analysisText(verdict, along)},
+             {"simulation", simulationText(verdict)},
+             {"attractors", attractorText(verdict.setup, along)},
+             {"theorem", theoremText(verdict)}}};
+}
+
+Json::Object jsonOf(const Verdict& verdict, const Switches* along)
+{
+    const Invasion* basic = basicInvasion(verdict.invasions);
+    Json::Object json = {
+        {"regime", nameOf(verdict.run.regime)},
+        {"period", verdict.run.period},
+        {"forcing_periods", verdict.seasons()},
+        {"outlook", verdict.equilibria ? verdict.equilibria->linearRegimeName() : Json()},
+        {"R0", basic != nullptr ? basic->number : Json()}};
+    if (const std::optional<LossOfPositivity>& loss = verdict.loss) {
+        json["loses_positivity"] =
+            Json::Object{{"variable", verdict.setup.model->variables[loss->variable].name},
+                         {"time", loss->time},
+                         {"term", loss->term}};
+    }
+    for (const Table::Row& row : tableOf(verdict, along).rows) {
+        json[std::get<std::string>(row[0])] = std::get<std::string>(row[1]);
+    }
+    return json;
 }
 
 } // namespace lucilia

@@ -1,8 +1,9 @@
-#include "core/output/latex_reader.h"
+#include "core/text/latex_reader.h"
 
 #include "core/base/names.h"
 #include "core/import/printed/glyphs/macros.h"
-#include "core/output/latex.h"
+#include "core/text/latex.h"
+#include "core/text/qt_text.h"
 
 #include <QHash>
 

@@ -3,6 +3,7 @@
 // All that these write is ASCII, and needs no package but amsmath.
 
 #include "core/language/syntax/formula.h"
+#include "core/output/table.h"
 
 #include <QHash>
 #include <QString>
@@ -22,5 +23,8 @@ QString latexMath(const Formula& formula);
 
 /// Words, with the mathematics among them between dollar signs.
 QString latexSentence(const Formula& formula);
+
+/// A `tabular` environment, with ten digits.
+QString latexTable(const Table& table);
 
 } // namespace lucilia

@@ -1,9 +1,12 @@
-#include "core/output/latex.h"
+#include "core/text/latex.h"
 
 #include "core/base/names.h"
+#include "core/base/number_text.h"
+#include "core/text/qt_text.h"
 
 #include <QHash>
 #include <QRegularExpression>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -296,6 +299,23 @@ QString latexSentence(const Formula& formula)
         first = last == parts.end() ? last : last + 1;
     }
     return result;
+}
+
+QString latexTable(const Table& table)
+{
+    const auto ofNumber = [](double number) {
+        const QStringList parts = toQt(numberText(number, 10)).split('e');
+        return "$" + parts[0].toStdString() +
+               (parts.size() > 1 ? "\\times 10^{" + std::to_string(parts[1].toInt()) + "}$" : "$");
+    };
+    const auto ofText = [](const std::string& text) { return latexText(toQt(text)).toStdString(); };
+    std::string text =
+        "\\begin{tabular}{" + std::string(table.headings.size(), 'l') + "}\n\\hline\n";
+    for (bool isFirst = true; const Table::Line& line : table.written(ofNumber, ofText)) {
+        text +=
+            joined(line, " & ") + (std::exchange(isFirst, false) ? " \\\\\n\\hline\n" : " \\\\\n");
+    }
+    return toQt(text + "\\hline\n\\end{tabular}\n");
 }
 
 } // namespace lucilia

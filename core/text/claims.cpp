@@ -1,7 +1,7 @@
-#include "core/analysis/verdict/claim.h"
+#include "core/text/claims.h"
 
 #include "core/base/names.h"
-#include "core/output/table.h"
+#include "core/text/qt_text.h"
 
 #include <QRegularExpression>
 
@@ -134,18 +134,6 @@ void readFate(const Model& model, const QString& clause, std::vector<Claim>& cla
 }
 
 } // namespace
-
-std::vector<int> populationsOf(const Model& model)
-{
-    const bool hasDeclared = model.declaresPopulations();
-    std::vector<int> populations;
-    for (int i = 0; i < model.dimension(); ++i) {
-        if (model.variables[i].isNonnegative || !hasDeclared) {
-            populations.push_back(i);
-        }
-    }
-    return populations;
-}
 
 std::vector<Claim> claimsIn(const Model& model, const std::string& conclusion)
 {

@@ -1,21 +1,14 @@
-#include "core/analysis/data/study_fit.h"
+#include "core/study/study_fit.h"
 
 #include "core/analysis/data/comparison.h"
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/base/parallel.h"
 #include "core/orbits/states.h"
-#include "core/output/table.h"
 #include "core/study/revision.h"
 
 namespace lucilia {
 namespace {
-
-/// That of its history, or of its initial value if that stands for the history too.
-std::string historyKey(const Variable& variable)
-{
-    return variable.name + (variable.hasInitial && variable.historyText.empty() ? "(0)" : "");
-}
 
 /// In the place of the first of its histories.
 void setHistory(Study& study, const Variable& variable, const std::string& text)
@@ -161,30 +154,9 @@ std::vector<std::string> freeableHistories(const Setup& setup)
     return names;
 }
 
-AnnotatedModel withFreeHistories(const AnnotatedModel& model, const std::vector<std::string>& names)
-{
-    std::string text = model.text;
-    HistoryTexts histories = model.givenHistories;
-    for (const std::string& name : names) {
-        const int variable = model.variableIndex(name);
-        std::string parameter = "history_" + std::to_string(variable);
-        while (text.find(parameter) != std::string::npos) {
-            parameter += "0";
-        }
-        text += "\n" + parameter + " = 1";
-        histories[historyKey(model.variables[variable])] = parameter;
-    }
-    AnnotatedModel freed = compileModel(text, histories);
-    // What the study says beyond the text.
-    freed.variables = model.variables;
-    freed.longestStep = model.longestStep;
-
-    return freed;
-}
-
 void freeWhatIsMissing(Study& study)
 {
-    const Setup setup = Setup::of(study);
+    const Setup setup = setupOf(study);
     const std::vector<std::string> blanks = setup.model->blanks();
     if (!study.data || blanks.empty()) {
         return;
@@ -241,7 +213,7 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
     fit.fixed = fixed;
     Study after = study;
     takeValues(after, model, fit);
-    const Setup best = Setup::of(after, after.hasModelOf(study) ? setup.model : nullptr);
+    const Setup best = setupOf(after, after.hasModelOf(study) ? setup.model : nullptr);
     fit.notes.add(notesOnData(best));
     addNotesOnHistories(best, fit);
     addLinearRegimes(context, *best.model, fit);
@@ -297,19 +269,6 @@ void takeFit(Study& study, const Setup& setup, const Fit& fit)
             study.ranges[parameter.name] = range;
         }
     }
-}
-
-Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw)
-{
-    Parameters at;
-    for (const Parameter& parameter : model.parameters) {
-        const FittedParameter* found = fit.find(parameter.name);
-        const auto fixed = fit.fixed.find(parameter.name);
-        at.push_back(found != nullptr           ? (draw ? found->draws[*draw] : found->value)
-                     : fixed != fit.fixed.end() ? fixed->second
-                                                : parameter.value);
-    }
-    return at;
 }
 
 } // namespace lucilia

@@ -1,4 +1,4 @@
-#include "core/study/data_set.h"
+#include "core/analysis/data/data_set.h"
 
 #include "core/base/names.h"
 #include "core/base/number_text.h"
@@ -53,7 +53,7 @@ std::string lineThrough(const std::vector<std::pair<double, double>>& corners)
 
 } // namespace
 
-QString scaleText(FitScale scale)
+std::string scaleText(FitScale scale)
 {
     constexpr std::array names = {"values", "square roots", "logarithms"};
     return names.at(static_cast<std::size_t>(scale));
@@ -75,10 +75,10 @@ Range DataSet::span() const
     return all;
 }
 
-qsizetype DataSet::points() const
+int DataSet::points() const
 {
-    qsizetype count = 0;
-    std::ranges::for_each(series, [&](const DataSeries& each) { count += each.times.size(); });
+    int count = 0;
+    std::ranges::for_each(series, [&](const DataSeries& each) { count += sizeOf(each.times); });
     return count;
 }
 
@@ -95,8 +95,8 @@ HistoryTexts DataSet::historiesFor(const Model& model) const
     for (const Variable& variable : model.variables) {
         std::multimap<double, double> points;
         for (const DataSeries& each : series) {
-            for (qsizetype i = 0; isHistory && each.observable == variable.name &&
-                                  i < each.times.size() && !isFitted(each.times[i]);
+            for (std::size_t i = 0; isHistory && each.observable == variable.name &&
+                                    i < each.times.size() && !isFitted(each.times[i]);
                  ++i) {
                 points.emplace(each.times[i] - start, each.values[i]);
             }

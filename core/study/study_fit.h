@@ -1,7 +1,9 @@
 #pragma once
 
 #include "core/analysis/context.h"
+#include "core/analysis/data/fit_values.h"
 #include "core/fit/open_ranges.h"
+#include "core/study/study.h"
 
 namespace lucilia {
 
@@ -36,11 +38,5 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options 
 void takeValues(Study& study, const Model& model, const Fit& fit);
 /// The same with the fit itself, and with a wider range for any value that has left its own.
 void takeFit(Study& study, const Setup& setup, const Fit& fit);
-/// The model with one more parameter for the constant history of each of these variables.
-AnnotatedModel withFreeHistories(const AnnotatedModel& model,
-                                 const std::vector<std::string>& names);
-
-/// The parameters of the best fit, or of one of its draws.
-Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw = {});
 
 } // namespace lucilia

@@ -1,10 +1,8 @@
 #pragma once
 
+#include "core/base/shared_vector.h"
 #include "core/fit/fit_result.h"
 #include "core/language/compiler.h"
-
-#include <QList>
-#include <QString>
 
 namespace lucilia {
 
@@ -12,25 +10,25 @@ namespace lucilia {
 constexpr int mostDataPoints = 200'000;
 
 /// Such as: square roots.
-QString scaleText(FitScale scale);
+std::string scaleText(FitScale scale);
 
 struct DataSeries {
-    QString heading;
+    std::string heading;
     /// A variable or an output. If the model has none of this name, the series is kept but not
     /// used.
     std::string observable;
     /// In order of time. Copies share their numbers, as a study is copied at every move of a
     /// slider.
-    QList<double> times = {};
-    QList<double> values = {};
+    SharedVector times = {};
+    SharedVector values = {};
 
     bool operator==(const DataSeries&) const = default;
     std::optional<int> observableIn(const Model& model) const;
 };
 
 struct DataSet {
-    QString source;   ///< such as: counts.csv, set 1
-    QString timeName; ///< such as: day
+    std::string source;   ///< such as: counts.csv, set 1
+    std::string timeName; ///< such as: day
     std::vector<DataSeries> series = {};
     double start = 0; ///< the data's time at t = 0
     /// Whether the points up to the start are the history of the variables that they observe.
@@ -40,7 +38,7 @@ struct DataSet {
     bool operator==(const DataSet&) const = default;
     /// From the first time to the last.
     Range span() const;
-    qsizetype points() const;
+    int points() const;
     /// Whether a point at one of the data's times is compared with the model.
     bool isFitted(double time) const { return isHistory ? time > start : time >= start; }
     /// Lines through the points, level beyond their ends. None unless the data `isHistory`.

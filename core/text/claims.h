@@ -9,7 +9,4 @@ namespace lucilia {
 /// invent one is not.
 std::vector<Claim> claimsIn(const Model& model, const std::string& conclusion);
 
-/// The variables that are declared nonnegative, or else all.
-std::vector<int> populationsOf(const Model& model);
-
 } // namespace lucilia

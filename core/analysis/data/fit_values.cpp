@@ -1,0 +1,44 @@
+#include "core/analysis/data/fit_values.h"
+
+namespace lucilia {
+
+std::string historyKey(const Variable& variable)
+{
+    return variable.name + (variable.hasInitial && variable.historyText.empty() ? "(0)" : "");
+}
+
+AnnotatedModel withFreeHistories(const AnnotatedModel& model, const std::vector<std::string>& names)
+{
+    std::string text = model.text;
+    HistoryTexts histories = model.givenHistories;
+    for (const std::string& name : names) {
+        const int variable = model.variableIndex(name);
+        std::string parameter = "history_" + std::to_string(variable);
+        while (text.find(parameter) != std::string::npos) {
+            parameter += "0";
+        }
+        text += "\n" + parameter + " = 1";
+        histories[historyKey(model.variables[variable])] = parameter;
+    }
+    AnnotatedModel freed = compileModel(text, histories);
+    // What the study says beyond the text.
+    freed.variables = model.variables;
+    freed.longestStep = model.longestStep;
+
+    return freed;
+}
+
+Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw)
+{
+    Parameters at;
+    for (const Parameter& parameter : model.parameters) {
+        const FittedParameter* found = fit.find(parameter.name);
+        const auto fixed = fit.fixed.find(parameter.name);
+        at.push_back(found != nullptr           ? (draw ? found->draws[*draw] : found->value)
+                     : fixed != fit.fixed.end() ? fixed->second
+                                                : parameter.value);
+    }
+    return at;
+}
+
+} // namespace lucilia

@@ -1,0 +1,109 @@
+#include "core/output/results/chart.h"
+
+#include "core/orbits/plane/orbit_curve.h"
+
+#include <numbers>
+
+namespace lucilia {
+namespace {
+
+/// On a curve of orbits, the others that are unstable are multipliers, and a period takes the place
+/// of the coefficient.
+Json::Object curveJson(const BifurcationCurve& curve, bool isOfOrbits)
+{
+    Json::Array points;
+    Json::Array omegas;
+    Json::Array numbers;
+    Json::Array unstable;
+    for (const ChartPoint& point : curve.points) {
+        points.emplace_back(Vector{point.at.x, point.at.y});
+        omegas.emplace_back(point.omega);
+        numbers.emplace_back(isOfOrbits && point.omega > 0 ? 2 * std::numbers::pi / point.omega
+                                                           : point.firstLyapunov);
+        unstable.emplace_back(point.otherUnstable);
+    }
+    Json::Object json = {
+        {"type", isOfOrbits ? nameForOrbits(curve.type) : nameOf(curve.type)},
+        {"points", points},
+        {"omega", omegas},
+        {isOfOrbits ? "period" : "first_lyapunov", numbers},
+        {isOfOrbits ? "other_unstable_multipliers" : "other_unstable_roots", unstable}};
+    if (isOfOrbits) {
+        json["doublings"] = curve.doublings;
+    }
+    return json;
+}
+
+} // namespace
+
+std::string textOf(const Model& model, const ChartFamily& family)
+{
+    return tableOf(model, family).toText();
+}
+
+Table tableOf(const Model& model, const ChartFamily& family)
+{
+    const auto& [x, y] = family.choice.plane.definition.axes;
+    Table table{{"curve", "type", x.name, y.name, "omega", "other unstable roots"}};
+    if (family.choice.third) {
+        table.headings.push_back(model.parameters[*family.choice.third].name);
+    }
+    double number = 0;
+    for (const ChartFamily::Member& member : family.members) {
+        const auto add = [&](const std::string& type, const BifurcationCurve& curve) {
+            ++number;
+            for (const ChartPoint& point : curve.points) {
+                table.rows.push_back({number, type, point.at.x, point.at.y, point.omega,
+                                      1.0 * point.otherUnstable, cellOf(member.value)});
+            }
+        };
+        for (const BifurcationCurve& curve : member.chart.curves) {
+            add(nameOf(curve.type), curve);
+        }
+        for (const BifurcationCurve& curve : member.ofOrbits) {
+            add(nameForOrbits(curve.type), curve);
+        }
+        for (const ChartMark& mark : member.chart.marks) {
+            table.rows.push_back(
+                {{}, nameOf(mark.type), mark.at.x, mark.at.y, {}, {}, cellOf(member.value)});
+        }
+    }
+    return table;
+}
+
+Json::Object jsonOf(const Model& /*model*/, const ChartFamily& family)
+{
+    Json::Array curves;
+    Json::Array marks;
+    Json::Array crowds;
+    for (const ChartFamily::Member& member : family.members) {
+        const auto tagged = [&](Json::Object json) {
+            if (member.value) {
+                json["for"] = member.value;
+            }
+            return json;
+        };
+        for (const BifurcationCurve& curve : member.chart.curves) {
+            curves.emplace_back(tagged(curveJson(curve, false)));
+        }
+        for (const BifurcationCurve& curve : member.ofOrbits) {
+            curves.emplace_back(tagged(curveJson(curve, true)));
+        }
+        for (const ChartMark& mark : member.chart.marks) {
+            marks.emplace_back(tagged({{"type", nameOf(mark.type)},
+                                       {"point", Vector{mark.at.x, mark.at.y}},
+                                       {"omega", mark.omegas}}));
+        }
+        for (const auto [across, up] : member.chart.crowds) {
+            crowds.emplace_back(Vector{across, up});
+        }
+    }
+    const auto& [x, y] = family.choice.plane.definition.axes;
+    return {{"x", x.name},
+            {"y", y.name},
+            {"curves", curves},
+            {"special_points", marks},
+            {"crowded", crowds}};
+}
+
+} // namespace lucilia

@@ -1,0 +1,27 @@
+#pragma once
+
+// The sentences that report a verdict.
+
+#include "core/analysis/verdict/verdict.h"
+#include "core/bifurcation/line/switches.h"
+#include "core/output/members.h"
+
+namespace lucilia {
+
+std::string headlineOf(const Verdict& verdict);
+/// `along` are the switches along the parameter in focus, if they are known.
+std::string analysisText(const Verdict& verdict, const Switches* along);
+/// A line for each, after one that names the variables.
+std::vector<std::string> equilibriaText(const Verdict& verdict);
+std::string simulationText(const Verdict& verdict);
+/// What attracts at the present value, and how far along the parameter in focus. Empty where only
+/// equilibria are known to.
+std::string attractorText(const Setup& setup, const Switches* along);
+/// Empty if no theorem applies.
+std::string theoremText(const Verdict& verdict);
+
+std::string textOf(const Verdict& verdict, const Switches* along);
+Table tableOf(const Verdict& verdict, const Switches* along);
+Json::Object jsonOf(const Verdict& verdict, const Switches* along);
+
+} // namespace lucilia
