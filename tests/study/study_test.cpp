@@ -42,8 +42,7 @@ private slots:
         QCOMPARE(setup.focus, 1);
         QCOMPARE(setup.model->variables[0].historyText, "1 + cos(t)/10");
         QCOMPARE(study.panels.value().at(1),
-                 (PanelState{
-                     "second", "diagram", {{"lyapunov", true}, {"title", "a<b & \"c\""}}, 1, 2}));
+                 (PanelState{"second", "diagram", {{"lyapunov", true}, {"title", "a<b & \"c\""}, {"noKey", true}, {"variable", "N"}}, 1, 2}));
         QCOMPARE(study.draft.value(), "N' = r*");
         QCOMPARE(studyFromJson(toJson(study)), study);
     }
