@@ -31,7 +31,11 @@ double r0Of(const Setup& setup)
 class ReproductionTest : public QObject {
     Q_OBJECT
 
+    Tally m_tally;
+
 private slots:
+    void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.3), ""); }
+
     void r0IsTheFields_data()
     {
         QTest::addColumn<QString>("text");
@@ -254,6 +258,7 @@ private slots:
         const int p = model.parameterIndex("p");
         const Switches along =
             findSwitches(model, setup.values, p, {setup.values[p] / 50, 3 * setup.values[p], true});
+        int invasions = 0;
         for (const Bifurcation& point : along.points) {
             Setup there = setup;
             there.values[p] = point.value;
@@ -270,7 +275,9 @@ private slots:
                 return std::abs(each.invasion.number - 1);
             });
             QCOMPARE(nearest.invasion.number > 1 ? 1 : -1, point.direction);
+            ++invasions;
         }
+        m_tally.add(invasions > 0);
     }
 };
 

@@ -21,9 +21,9 @@ class AgreementTest : public QObject {
 private slots:
     void cleanupTestCase() { QCOMPARE(m_tally.shortfalls(0.6), ""); }
 
-    void aTrackSaysWhatStabilitySaysInsideEachStretch_data() { addSeedRows(50); }
+    void aTrackSaysWhatStabilitySaysInsideEachInterval_data() { addSeedRows(50); }
 
-    void aTrackSaysWhatStabilitySaysInsideEachStretch()
+    void aTrackSaysWhatStabilitySaysInsideEachInterval()
     {
         QFETCH(int, seed);
         Generated model(seed);
@@ -39,6 +39,7 @@ private slots:
                 for (const double share : {0.01, model.uniform(0.1, 0.9), 0.99}) {
                     Parameters at = setup.values;
                     at[parameter] = std::lerp(interval.from, interval.to, share);
+                    m_tally.add(interval.linearRegime != LinearRegime::Undecided);
                     // No track follows a continuum, of which a run can pick a member.
                     QVERIFY2(interval.linearRegime == (model.isClosed()
                                                            ? LinearRegime::Undecided

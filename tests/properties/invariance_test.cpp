@@ -78,6 +78,7 @@ private slots:
     {
         QFETCH(int, seed);
         const Pair pair(seed);
+        bool hasSwitch = false;
         for (int parameter = 0; parameter < 2; ++parameter) {
             const auto along = [&](const Setup& setup) {
                 return findSwitches(*setup.model, setup.values, parameter, setup.ranges[parameter]);
@@ -87,8 +88,9 @@ private slots:
             QVERIFY2(found.points.size() == expected.points.size() &&
                          found.intervals.size() == expected.intervals.size(),
                      pair.text);
-            // A range may have no switch, and then it is one stretch.
+            // A range may have no switch, and then it is one interval.
             QVERIFY2(!found.intervals.empty(), pair.text);
+            hasSwitch = hasSwitch || !found.points.empty();
             for (std::size_t i = 0; i < found.points.size(); ++i) {
                 const Bifurcation& point = found.points[i];
                 const Bifurcation& known = expected.points[i];
@@ -98,6 +100,7 @@ private slots:
                 QCOMPARE(point.firstLyapunov.value_or(0) > 0, known.firstLyapunov.value_or(0) > 0);
             }
         }
+        m_tally.add(hasSwitch);
     }
 
     void aForcedRunIsTheSame_data() { addSeedRows(100); }

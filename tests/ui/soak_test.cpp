@@ -241,7 +241,7 @@ private slots:
                 QVERIFY2(numbersOf({.plots = shown.plots}).rows ==
                              numbersOf({.plots = fresh.plots}).rows,
                          qPrintable(state.id));
-                ++compared;
+                compared += fresh.plots.empty() ? 0 : 1;
             }
             qInfo("%d actions, %s", done, qPrintable(memory()));
         }
