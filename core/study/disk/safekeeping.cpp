@@ -36,12 +36,14 @@ bool isOwn(const Writer& writer, const QString& path, const QByteArray& old)
                                      : sealOn(old, writer.command) == Seal::Intact);
 }
 
-/// Whether the file looks like a placeholder: a single line with no `=`, comma, semicolon or tab. A
-/// user who names such a file to a command means to replace it.
+/// Whether the file looks like a placeholder: a few words on one line, with no digit, `=`, comma,
+/// semicolon or tab. A user who names such a file to a command means to replace it.
 bool isPlaceholder(const Writer& writer, const QString& path, const QByteArray& old)
 {
-    return !writer.command.isEmpty() && !old.isEmpty() && !isInput(writer, path) &&
-           old.trimmed().toStdString().find_first_of("=,;\t\r\n") == std::string::npos;
+    constexpr int longest = 80;
+    return !writer.command.isEmpty() && !old.isEmpty() && old.size() <= longest &&
+           !isInput(writer, path) &&
+           old.trimmed().toStdString().find_first_of("0123456789=,;\t\r\n") == std::string::npos;
 }
 
 void refuse(const Writer& writer, const QStringList& paths)
