@@ -373,7 +373,7 @@ void FigureView::keyPressEvent(QKeyEvent* event)
         setView(*shown, shown->box.translated(20 * arrows.at(key)));
     } else if (shown && (key == Qt::Key_Plus || key == Qt::Key_Equal || key == Qt::Key_Minus)) {
         zoom(shown->box.center(), key == Qt::Key_Minus ? 1.25 : 0.8);
-    } else if (m_figure && m_figure->rowEdits.contains(key - Qt::Key_0)) {
+    } else if (m_figure && key <= Qt::Key_9 && m_figure->rowEdits.contains(key - Qt::Key_0)) {
         emit chosen(StudyEdit(m_figure->rowEdits.at(key - Qt::Key_0)));
     } else if (key == Qt::Key_0) {
         emit viewReset();
