@@ -326,8 +326,14 @@ private:
         });
         if (found.size() > 1) {
             std::ranges::for_each(found, [&](const Candidate* each) { accountFor(*each); });
-            return found[m_reading.ask(key, "Which value of " + shownKey(key) + " is wanted?",
-                                       choices, 0, lineOf(*found[0]))];
+            const QString text = "Which value of " + shownKey(key) + " is wanted?";
+            // Whether its letters are one name may have been asked under the same key.
+            const bool isTaken =
+                std::ranges::any_of(m_reading.questions, [&](const Question& asked) {
+                    return asked.id == key && asked.text != text;
+                });
+            return found[m_reading.ask(isTaken ? key + "-value" : key, text, choices, 0,
+                                       lineOf(*found[0]))];
         }
         if (!found.empty() && distanceOf(found[0]) > nearby) {
             m_reading.note(shownKey(key) + " = " + found[0]->text +
