@@ -267,7 +267,7 @@ std::vector<Solution> withUnreachable(const Solutions& found, const Model& model
         return found.all;
     }
     Model plain = model;
-    plain.signOpenVariables();
+    plain.inferNoPopulations();
     // In the order of a search that infers nothing.
     std::vector<Solution> rest = found.all;
     std::vector<Solution> all;

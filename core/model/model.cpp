@@ -146,10 +146,10 @@ bool Model::isDelayed(int variable) const
     return std::ranges::find(pastTerms, variable, &PastTerm::variable) != pastTerms.end();
 }
 
-void Model::signOpenVariables()
+void Model::inferNoPopulations()
 {
     for (Variable& variable : variables) {
-        variable.isSigned = variable.isSigned || variable.isOpen();
+        variable.mayBeInferred = false;
     }
 }
 

@@ -42,6 +42,9 @@ struct Variable {
     bool isMemory = false;
     /// Whether it is said to be no population, whatever the equations suggest.
     bool isSigned = false;
+    /// False if a study says that it is no population. Unlike a `signed` line, that leaves it its
+    /// reproduction number.
+    bool mayBeInferred = true;
     /// Whether it is inferred to be one, at the text's values. No run holds such a one at zero.
     bool seemsNonnegative = false;
 
@@ -52,7 +55,7 @@ struct Variable {
     double assumedHistory = 1;
 
     /// Whether nothing is said of its sign.
-    bool isOpen() const { return !isNonnegative && !isSigned; }
+    bool isOpen() const { return !isNonnegative && !isSigned && mayBeInferred; }
     bool isPopulation() const { return isNonnegative || seemsNonnegative; }
 };
 
@@ -187,9 +190,8 @@ struct Model {
     bool hasDistributedDelay() const;
     /// If not, a variable of which nothing is said may be a population that was not recognised.
     bool declaresPopulations() const;
-    /// Declares each variable of which nothing is said to be no population, so that none is
-    /// inferred to be one.
-    void signOpenVariables();
+    /// After this, only the variables that are declared to be populations count as such.
+    void inferNoPopulations();
     /// What is taken for the start of a run, where the text is silent.
     Notes notesOnHistory() const;
     /// The parameters that the delays depend on.

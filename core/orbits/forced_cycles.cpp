@@ -33,7 +33,7 @@ Averaged averagedOf(const OrbitProblem& problem)
         variable.seemsNonnegative = isPopulation && !variable.isNonnegative;
         variable.isNonnegative = isPopulation;
     }
-    averaged.model.signOpenVariables();
+    averaged.model.inferNoPopulations();
     return averaged;
 }
 

@@ -36,7 +36,8 @@ std::shared_ptr<const AnnotatedModel> modelOf(const Study& study,
 
     for (const auto& [name, isPopulation] : study.populations) {
         if (Variable& variable = model.variables[model.variableIndex(name)]; variable.isOpen()) {
-            (isPopulation ? variable.isNonnegative : variable.isSigned) = true;
+            variable.isNonnegative = isPopulation;
+            variable.mayBeInferred = false;
         }
     }
     for (const auto [variable, isOverdrawn] : inferPopulations(model, {model.defaults()})) {
