@@ -16,9 +16,9 @@ enum class Effort : std::uint8_t {
 
 /// What one level of effort allows. Work is in the unit of the `Budget`.
 struct Allowance {
-    /// The starts of a search for equilibria, for each variable, where there is only one search.
+    /// The number of starts per variable when equilibria are sought only once.
     int starts;
-    /// Along a parameter, equilibria are sought at so many values. Each search has fewer starts,
+    /// Along a parameter, equilibria are sought at this many values. Each search has fewer starts,
     /// since only one of them needs to meet a branch.
     int seeds;
     int startsPerSeed;
@@ -26,7 +26,7 @@ struct Allowance {
     int lines;
     /// How far a curve may lie from the line through its points, as a share of the axes.
     double sag;
-    /// A curve that is computed point by point has so many intervals along its axis.
+    /// The number of intervals along the axis of a curve that is computed point by point.
     int samples;
     /// The relative tolerance of a run whose extrema are wanted, and of one that only has to show
     /// its regime.

@@ -24,17 +24,17 @@ public:
 
     /// The cause and the fix, without the place.
     std::string problem() const { return m_problem.what(); }
-    /// The first sentence of that.
+    /// The first sentence of `problem`.
     std::string cause() const { return problem().substr(0, problem().find(". ")); }
     Position position() const { return m_position; }
 
-    /// The same mistake, said to be in a file, a field or an option.
+    /// The same error, attributed to a file, a field or an option.
     InputError within(const std::string& source) const
     {
         return InputError(source + (m_position.line > 0 ? ", " : ": ") + what());
     }
 
-    /// As `within`, for a source that has only one line.
+    /// Like `within`, for a source that has only one line.
     InputError withinField(const std::string& field) const
     {
         const std::string column = ", column " + std::to_string(m_position.column);
@@ -56,7 +56,7 @@ private:
     Position m_position;
 };
 
-/// A name that could become a parameter.
+/// The error for an undefined name, which could be made a parameter.
 class UndefinedName : public InputError {
 public:
     UndefinedName(const InputError& error, const std::string& name)

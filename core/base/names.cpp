@@ -41,7 +41,7 @@ constexpr auto subscripts = std::to_array<Spelling>({{"0", "₀"},
                                                      {"m", "ₘ"},
                                                      {"n", "ₙ"}});
 
-// These are printed too, but a name typed with one of them is a name of its own.
+// These subscripts are used in printing, but do not count as spellings of their plain letters.
 constexpr auto furtherSubscripts = std::to_array<Spelling>({{"a", "ₐ"},
                                                             {"e", "ₑ"},
                                                             {"h", "ₕ"},
@@ -77,7 +77,7 @@ std::optional<std::size_t> startOfSubscript(std::string_view name)
     const auto isUpper = [](char c) { return c >= 'A' && c <= 'Z'; };
     const auto isDigit = [](char c) { return c >= '0' && c <= '9'; };
     const auto isSubscript = [&](std::string_view rest, bool mayBeCapital) {
-        // Longer ones are more likely the second word of a name such as `nPrey`.
+        // A longer ending is more likely the second word of a name such as `nPrey`.
         constexpr std::size_t longest = 3;
         return std::ranges::count(words, rest) > 0 ||
                (!rest.empty() && rest.size() <= longest &&
@@ -183,7 +183,8 @@ std::string symbolText(std::string_view name)
 std::string suggestion(const std::string& name, std::span<const std::string> candidates)
 {
     const std::string wanted = canonicalName(name);
-    // A third of the letters may be wrong, and a swap of two; in a name of one, only its case.
+    // Allow about a third of the letters to be wrong, or two to be swapped. A name of one letter
+    // may differ only in case.
     std::size_t allowed = wanted.size() < 3 ? wanted.size() / 2 : 1 + (wanted.size() / 4);
     std::string best;
     for (const std::string& candidate : candidates) {

@@ -15,7 +15,7 @@ struct Note {
     enum class Kind : std::uint8_t {
         Assumption,   ///< a default or a convention that the result rests on
         Limit,        ///< something is left out on purpose
-        Reading,      ///< of an input that may have been meant otherwise
+        Reading,      ///< how an ambiguous input was understood
         Intervention, ///< a run departs from the equations or the history as they were given
         Stopped,      ///< a run ended early
         Doubt,        ///< something may be missing or inexact
@@ -23,7 +23,7 @@ struct Note {
 
     /// Any part may be empty.
     struct Place {
-        std::set<int> lines = {};                ///< of the file that was read
+        std::set<int> lines = {};                ///< in the file that was read
         std::vector<std::string> variables = {}; ///< in the order in which they were met
         std::optional<double> time = {};         ///< the earliest
         std::map<std::string, std::set<double>> parameters = {};
@@ -41,7 +41,7 @@ struct Note {
 
     /// Whether a reader who had the result without the note could be misled.
     bool isWarning() const { return kind >= Kind::Reading; }
-    /// With its place.
+    /// The text, with its place filled in.
     std::string sentence() const;
 };
 
@@ -53,14 +53,14 @@ Note cutShort(const std::string& what, const Note::Place& place = {});
 
 std::string nameOf(Note::Kind kind);
 
-/// Notes in the order in which they came. Those that differ only in their places are one.
+/// Notes in the order of their arrival. Notes that differ only in their places are merged.
 class Notes {
 public:
     Notes() = default;
     Notes(std::initializer_list<Note> notes);
 
     void add(const Note& note);
-    /// Each with `place` added to its own.
+    /// Adds each of the notes, with `place` added to its own place.
     void add(const Notes& notes, const Note::Place& place = {});
 
     bool empty() const { return m_notes.empty(); }

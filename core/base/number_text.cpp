@@ -37,7 +37,7 @@ double roundedTo(double value, double step)
         return 0;
     }
     constexpr double mostDigits = std::numeric_limits<double>::max_digits10;
-    // Through its digits, so that the result is the double that they stand for.
+    // Round by way of text, so that the result is the double nearest to the decimal number.
     const auto digits = static_cast<int>(
         std::clamp(std::floor(std::log10(std::abs(value))) - place + 1, 1.0, mostDigits));
     const std::string text = numberText(value, digits);

@@ -17,7 +17,7 @@ double roundNumber(double value, bool isUpward);
 /// `value` with no more decimals than are needed to hit it to within `step`.
 double roundedTo(double value, double step);
 
-/// `value` with exactly so many decimals, or if `isScientific` with them and a power of ten.
+/// `value` with exactly this many decimals, followed by a power of ten if `isScientific`.
 std::string decimalText(double value, int decimals, bool isScientific = false);
 
 } // namespace lucilia

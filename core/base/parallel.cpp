@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// Threads that are borrowed from those that all calls share, for as long as it lives.
+/// Borrows threads, for its lifetime, from the allowance that all calls share.
 class Loan {
 public:
     Loan(int wanted, int mostInAll)
@@ -59,7 +59,7 @@ void parallelFor(int count, int threads, const std::function<void(int)>& work)
         }
     };
     {
-        // More than there are cores, so that a long job leaves some to a short one.
+        // The limit exceeds the number of cores, so that a long job leaves threads for a short one.
         const Loan loan(std::min(threadCount(threads), count) - 1, (2 * threadCount(threads)) - 1);
         std::vector<std::jthread> others;
         for (int i = 0; i < loan.count(); ++i) {

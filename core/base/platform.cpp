@@ -73,7 +73,7 @@ bool writeAndFlush(std::FILE* stream, std::string_view bytes)
 
 bool waitForDisk(std::FILE* stream)
 {
-    // Some cannot be asked.
+    // A stream that does not support fsync, such as a pipe, is no failure.
     return fsync(fileno(stream)) == 0 || errno == EINVAL || errno == ENOTSUP;
 }
 

@@ -12,20 +12,20 @@ bool isTerminal(std::FILE* stream);
 /// Whether a file's name leads to what is open as `stream`. Windows cannot tell, and says no.
 bool isOpenAs(const std::string& name, std::FILE* stream);
 
-/// These return false and set `errno` if they fail. A reader that has gone is such a failure, and
-/// no reason to die.
+/// These return false and set `errno` if they fail. A closed pipe is such a failure, and does not
+/// end the program.
 bool writeAndFlush(std::FILE* stream, std::string_view bytes);
-/// Some file systems tell of a full disk only now.
+/// Waits until the data are on the disk. Some file systems report a full disk only at this point.
 bool waitForDisk(std::FILE* stream);
 
 /// From now on, a write past the limit on a file's size fails instead of ending the program.
 void surviveFileSizeLimit();
 
-/// Hands the pages that are free back to the system, where the allocator would keep them. glibc
-/// does, in a heap for each thread, and so holds the sum of the most that each has ever needed.
+/// Returns free pages to the system. glibc would keep them in a heap for each thread, and so hold
+/// the sum of the threads' peak needs.
 void returnFreeMemory();
-/// That does not reach the free end of a thread's heap, which glibc lets grow to twice the greatest
-/// block that was ever freed. This keeps it short.
+/// Limits the free end of each thread's heap, which `returnFreeMemory` does not reach. glibc would
+/// let it grow to twice the largest block ever freed.
 void limitFreeMemory();
 
 /// Whether a window needs a display server that the environment names.

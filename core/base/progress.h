@@ -29,8 +29,8 @@ struct Budget {
     double spent = 0;
 };
 
-/// How the caller of an analysis bounds it, stops it and hears how far it has come. Copies and
-/// parts draw on the same budget.
+/// Lets the caller of an analysis limit it, stop it and follow its progress. Copies and parts draw
+/// on the same budget.
 struct Progress {
     std::stop_token stop = {};
     std::function<void(double fraction)> onAdvance = {};
@@ -43,8 +43,8 @@ struct Progress {
         }
     }
 
-    /// Whatever evaluates the equations calls this or `spend`, and so no loop over them lacks an
-    /// end. False once the budget has run out.
+    /// Charges work to the budget, and returns false once that has run out. Whatever evaluates the
+    /// equations calls this or `spend`, so that every loop over them ends.
     bool affords(double work) const
     {
         throwIfStopped();
@@ -59,7 +59,7 @@ struct Progress {
         }
     }
 
-    /// Before a store grows to this size.
+    /// Call this before a store grows to this size, to check it against the budget.
     void reserve(double bytes) const
     {
         if (bytes > budget->memory) {
@@ -73,9 +73,9 @@ struct Progress {
     /// Runs a step with a share of the work that is left. False if `Spent` has ended it.
     bool attempt(const std::function<void()>& step, double share = 1) const;
 
-    /// For an analysis with a new budget of so much work, and as much memory as this one has.
+    /// A copy with a new budget of this much work, and the same limit on memory.
     Progress withBudget(double work) const;
-    /// The same with a share of all the work that this one may do.
+    /// A copy with a new budget that is a share of this one's total work.
     Progress renewed(double share = 1) const { return withBudget(share * budget->work); }
 
     void advance(double fraction) const
@@ -86,16 +86,16 @@ struct Progress {
         }
     }
 
-    /// For the step of a larger analysis that takes it `from` one fraction `to` another.
+    /// The progress of a step that takes a larger analysis `from` one fraction `to` another.
     Progress part(double from, double to) const;
 
-    /// For one of so many equal steps.
+    /// The progress of one of `count` equal steps.
     Progress step(int index, int count) const
     {
         return part(1.0 * index / count, (index + 1.0) / count);
     }
 
-    /// For a step of a larger analysis, which does its own reporting.
+    /// A copy that reports nothing, for a step of an analysis that does its own reporting.
     Progress silent() const { return {stop, {}, budget}; }
 };
 

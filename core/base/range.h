@@ -39,7 +39,7 @@ struct Range {
         return log ? eFoldsTo(value) / eFoldsTo(max) : (value - min) / (max - min);
     }
 
-    /// From the lower end, also where the ratio of the two is too large for a double.
+    /// log(value / min), computed even where that ratio is too large for a double.
     double eFoldsTo(double value) const
     {
         return std::isnormal(value / min) ? std::log(value / min) : std::log(value) - std::log(min);

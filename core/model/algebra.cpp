@@ -7,17 +7,17 @@
 namespace lucilia {
 namespace {
 
-/// In characters: some lines of print.
+/// The limit in characters, which is a few printed lines.
 constexpr std::size_t longestText = 600;
-/// Of a whole exponent, beyond which a power is left as it is.
+/// A power with a larger whole exponent is left as it is.
 constexpr int highestPower = 12;
 
 struct Product {
     double coefficient = 1;
-    std::map<int, int> powers = {}; ///< of atoms
+    std::map<int, int> powers = {}; ///< the exponent of each atom, by its index
 };
 
-/// What is not taken apart any further. Factors are written in the order of their ranks.
+/// A factor that is not taken apart any further. Factors are written in the order of their ranks.
 struct Atom {
     enum class Rank : std::uint8_t { Share, Parameter, Function, Sum, Variable };
 
@@ -25,7 +25,7 @@ struct Atom {
     std::string text;
     double value = 0;
     int order = 0;
-    std::vector<Product> terms = {}; ///< of a sum
+    std::vector<Product> terms = {}; ///< if the atom is a sum
 };
 
 Product times(Product a, const Product& b, int power = 1)
@@ -41,7 +41,7 @@ Product times(Product a, const Product& b, int power = 1)
 
 std::string digitsOf(double value)
 {
-    // One fewer than a double has, so that 0.1*3 is 0.3.
+    // One digit fewer than a double has, so that 0.1*3 is written 0.3.
     constexpr int digits = 15;
     std::string text = numberText(value, digits);
     if (const auto mark = text.find('e'); mark != std::string::npos && std::isfinite(value)) {
@@ -77,7 +77,7 @@ public:
         if (std::ranges::any_of(used, [&](NodeId id) { return m_graph[id].op == Op::Horizon; })) {
             return std::nullopt;
         }
-        // So that a bracket inside an integral has a sign.
+        // Evaluate the integrands at their midpoints, so that a bracket inside one has a sign.
         m_values.runInside(recordInside(m_graph, m_graph.ancestry(needed)), 0.5);
         for (const NodeId id : m_graph.ancestry(needed)) {
             m_products[id] = productOf(id);
@@ -227,7 +227,7 @@ private:
         return left;
     }
 
-    /// Takes out what all terms share, and their common denominator.
+    /// Takes the common factors and the common denominator out of the terms, and returns them.
     static Product takeCommon(std::vector<Product>& terms)
     {
         const auto powerIn = [](const Product& term, int index) {
@@ -253,7 +253,7 @@ private:
     Product sumOf(std::vector<Product> terms)
     {
         Product common;
-        // Before and after the sums inside are multiplied out.
+        // Try first with the inner sums kept whole, and then with them multiplied out.
         for (const bool opens : {false, true}) {
             std::vector<Product> all;
             for (const Product& term : terms) {
@@ -306,7 +306,7 @@ private:
                 .push_back(m_atoms[index].text +
                            (std::abs(power) > 1 ? "^" + std::to_string(std::abs(power)) : ""));
         }
-        // So that x/3 does not come back as 0.333333333333333*x.
+        // Write a division where that is shorter, so that x/3 does not become 0.333333333333333*x.
         const double size = std::abs(product.coefficient);
         constexpr std::size_t longNumber = 10;
         const bool divides =
@@ -375,7 +375,7 @@ std::vector<Summand> multipliedOut(Graph& graph, const std::vector<Summand>& lef
 
 std::vector<Summand> expanded(Graph& graph, NodeId id, Kept kept, bool isFactor, int& steps)
 {
-    // More than the rate of any one variable has. What is left stays whole.
+    // This is more terms than a realistic rate has. Beyond it, expressions are not expanded.
     constexpr std::size_t mostTerms = 400;
     const Node node = graph[id];
     const Summand whole{id, node.op == Op::Constant ? std::vector<NodeId>() : std::vector{id}};
@@ -396,7 +396,7 @@ std::vector<Summand> expanded(Graph& graph, NodeId id, Kept kept, bool isFactor,
         }
     } else if (node.op == Op::Multiply) {
         std::array sides = {of(node.a, true), of(node.b, true)};
-        // The distance between an integral's limits is no difference of gains and losses.
+        // Keep the distance between an integral's limits whole, as it is not a gain less a loss.
         for (const auto& [own, factor] : {std::pair(0, node.a), {1, node.b}}) {
             if (sides[own].size() > 1 && !graph.dependsOn(factor, OnState) &&
                 hasIntegral(graph, sides[1 - own])) {
@@ -426,7 +426,7 @@ std::optional<Written> written(const Model& model, const Graph& graph, NodeId no
 
 std::vector<Summand> summandsOf(Graph& graph, NodeId node, Kept kept)
 {
-    // Shared parts would otherwise be visited without bound.
+    // Limit the steps, since a shared subexpression is visited once for each path to it.
     int steps = 2000;
     return expanded(graph, node, kept, false, steps);
 }

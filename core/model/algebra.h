@@ -11,16 +11,16 @@ struct Written {
     double value = 0;
 };
 
-/// `graph` is the model's, or grew from it. Each bracket is turned so that it is positive at the
-/// `state` and the parameters given. With `withHats`, a variable x is written x_hat. None if the
-/// text would be longer than anyone reads.
+/// Writes out a node of `graph`, which is the model's graph or an extension of it. Each bracket
+/// gets the sign that makes it positive at `state` and `at`. With `withHats`, a variable x is
+/// written x_hat. Returns none if the text would be too long to read.
 std::optional<Written> written(const Model& model, const Graph& graph, NodeId node,
                                const Vector& state, const Parameters& at, bool withHats = false);
 
 /// One term of a sum that has been multiplied out.
 struct Summand {
     NodeId value = Graph::zero;
-    /// What it is the product of, but for numbers and signs. A divisor d is the factor 1/d.
+    /// Its factors, apart from numbers and signs. A divisor d is the factor 1/d.
     std::vector<NodeId> factors = {};
 };
 
@@ -28,7 +28,7 @@ struct Summand {
 enum class Kept : std::uint8_t {
     Nothing,
     Shares,      ///< such as 1 − p or 1 − x/K
-    Differences, ///< those, and any of parameters, such as a net rate b − d
+    Differences, ///< shares, and differences of parameters such as a net rate b − d
 };
 
 std::vector<Summand> summandsOf(Graph& graph, NodeId node, Kept kept);

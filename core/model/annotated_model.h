@@ -26,7 +26,7 @@ struct Claim {
 
     Kind kind;
     State state = State::Any;
-    /// Those that each die out or persist; none: the solution as a whole.
+    /// The variables that each die out or persist. If empty, the claim is about the whole solution.
     std::vector<int> variables = {};
 
     bool needsRun() const { return kind != Kind::Stable && kind != Kind::Unstable; }
@@ -39,7 +39,7 @@ struct Theorem {
     NodeId condition = 0;
 };
 
-/// What can be made of a model's theorems.
+/// The result of reading a model's theorems for claims that can be checked.
 struct TheoremReading {
     /// Whether they were stated for other equations, as when a built-in model has been edited.
     bool isBorrowed = false;
@@ -50,8 +50,8 @@ struct TheoremReading {
 /// A model with its text, and with what a paper says about it. The nodes are those of the model's
 /// graph.
 struct AnnotatedModel : Model {
-    std::string text;            ///< that it was compiled from
-    HistoryTexts givenHistories; ///< that it was compiled with
+    std::string text;            ///< the source that it was compiled from
+    HistoryTexts givenHistories; ///< the histories that it was compiled with
     std::string title;
     std::string source;
     std::vector<Formula> equations; ///< as they are typeset
@@ -60,7 +60,7 @@ struct AnnotatedModel : Model {
     std::vector<Theorem> theorems;
     std::vector<ChartDefinition> charts;
 
-    /// It takes some milliseconds, and so is deferred until somebody asks.
+    /// Reading the theorems takes some milliseconds, and so is deferred until it is needed.
     std::shared_future<TheoremReading> reading;
 
     bool hasBorrowedTheory() const { return reading.valid() && reading.get().isBorrowed; }

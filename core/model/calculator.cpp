@@ -13,7 +13,7 @@ Calculator::Calculator(const Model& model, const Parameters& at)
 
 double Calculator::operator()(NodeId node)
 {
-    // Enough for zeros three deep; each further level would cost a hundred times more.
+    // This allows zeros nested three deep. Each further level costs a hundred times more.
     constexpr int mostEvaluations = 1'000'000;
     m_evaluationsLeft = mostEvaluations;
     return evaluate(node);
@@ -44,7 +44,8 @@ double Calculator::evaluate(NodeId node)
 
 double Calculator::firstZero(const Reduction& zero)
 {
-    // Two zeros in one piece hide each other, but nested zeros cost a power of this.
+    // The bracket is searched in this many pieces. Two zeros in one piece hide each other, but the
+    // cost of nested zeros is a power of this number.
     constexpr int pieces = 32;
     const auto f = [&](double x) {
         m_values[zero.variable] = x;
@@ -58,7 +59,7 @@ double Calculator::firstZero(const Reduction& zero)
         double right = range.at(1.0 * i / pieces);
         const double atEnd = f(right);
         double after = atEnd;
-        // At an end the expression may be undefined or endless, as log(x) is at 0. The piece is
+        // At an end the expression may be undefined or infinite, as log(x) is at 0. The piece is
         // then halved towards that end, until the other sign turns up.
         constexpr int mostHalvings = 1100;
         for (int count = 0; count < mostHalvings && std::isfinite(before) != std::isfinite(after);

@@ -7,9 +7,9 @@ namespace lucilia {
 struct ChartAxis {
     std::string name;
     Formula label;
-    std::optional<Range> range; ///< none: that of the parameter
-    NodeId value = 0;           ///< the coordinate, from the parameters
-    NodeId input = 0;           ///< the coordinate, as the way back uses it
+    std::optional<Range> range; ///< if absent, the parameter's own range is used
+    NodeId value = 0;           ///< the coordinate as a function of the parameters
+    NodeId input = 0;           ///< stands for the coordinate in `ChartDefinition::back`
 };
 
 /// A plane of parameters that the model's file names, perhaps in derived coordinates.

@@ -142,7 +142,7 @@ void addVariationalEquation(Model& model, const Model& source, const Vector& siz
     const int first = model.dimension();
     const std::vector<PastTerm> arguments = source.arguments();
     std::vector<NodeId> changes(source.pastTerms.size(), Graph::zero);
-    // Only their ratios matter, so that a single variable needs none.
+    // Only the ratios of the sizes matter, so a single variable is not scaled at all.
     const auto sizeAt = [&](int variable) { return graph.constant(sizes[variable] / sizes[0]); };
     for (int i = 0; i < sizeOf(sizes); ++i) {
         changes.push_back(

@@ -24,8 +24,8 @@ template <typename Value> struct Coefficient {
     Value value;
 };
 
-/// All that are not identically zero, argument by argument: of the model's rates, or of these. That
-/// of a term inside an integral is a density in θ.
+/// The coefficients that are not identically zero, argument by argument, of `rates` or by default
+/// of the model's rates. The coefficient of a term inside an integral is a density in θ.
 std::vector<Coefficient<NodeId>> coefficientsOf(const Model& model, Graph& graph,
                                                 std::span<const NodeId> rates = {});
 
@@ -42,25 +42,25 @@ struct MovingDelays {
         NodeId input;
     };
 
-    /// Of the delays that depend on the `kinds` of input.
+    /// Expands the delays that depend on the given `kinds` of input.
     MovingDelays(const Model& model, Graph& graph, int kinds, int order,
                  const ValueOf& valueOf = {});
 
-    InputMap arguments; ///< to substitute; an argument's input then stands for u
-    /// For each delay, the two ends of τ with the arguments substituted, and the inputs σ for them.
-    /// Those of a point delay are the same.
+    InputMap arguments; ///< the substitution, after which an argument's input stands for u
+    /// For each delay, the two ends of τ with the arguments substituted, and the inputs σ that
+    /// stand for them. The two ends of a point delay are equal.
     std::vector<std::array<NodeId, 2>> ends;
     std::vector<std::array<NodeId, 2>> held;
     std::vector<Derivative> derivatives; ///< the inputs u⁽ᵏ⁾(t − σ), from k = 1
 
-    /// σ, which for a spread depends on θ.
+    /// The held age σ, which for a distributed delay depends on θ.
     NodeId heldAge(Graph& graph, int delay) const;
 };
 
-/// Adds δx/size, for each variable that has one of the `sizes`, to the variables of `model`, which
-/// began as a copy of `source`, and the linearisation along the solution to its rates. Each further
-/// variable of `source` changes as a multiple of one of those, which `followers` gives. The
-/// histories and initial values are the caller's to add.
+/// Adds the variational equation to `model`, which began as a copy of `source`. Each variable that
+/// has one of the `sizes` gets a new variable δx/size. Any further variable of `source` changes as
+/// a multiple of one of those, as given by `followers`. The caller must add the histories and
+/// initial values.
 void addVariationalEquation(Model& model, const Model& source, const Vector& sizes,
                             const std::vector<std::pair<int, NodeId>>& followers);
 

@@ -25,8 +25,8 @@ struct Parameter {
     std::string description;
     double value = 0;
     Range range;
-    bool hasRange = false; ///< in the text
-    /// Where the text has a `?` for the value. A 1 then stands in, from which nothing is computed.
+    bool hasRange = false; ///< whether the text gives a range
+    /// The position of a `?` that the text has for the value. The value is then a placeholder of 1.
     std::optional<Position> blank = {};
 };
 
@@ -40,21 +40,21 @@ struct Variable {
     bool hasInitial = false;
     /// Whether it is a stage of a `memory`, which starts from the history of the others.
     bool isMemory = false;
-    /// Whether it is said to be no population, whatever the equations suggest.
+    /// Whether it is declared not to be a population, whatever the equations suggest.
     bool isSigned = false;
-    /// False if a study says that it is no population. Unlike a `signed` line, that leaves it its
-    /// reproduction number.
+    /// False if a study says that it is not a population. Unlike a `signed` line, that does not
+    /// take away its reproduction number.
     bool mayBeInferred = true;
-    /// Whether it is inferred to be one, at the text's values. No run holds such a one at zero.
+    /// Whether it is inferred to be a population at the text's values. A run does not hold it at
+    /// zero.
     bool seemsNonnegative = false;
 
-    /// Whether, although it seems meant as one, a delayed or constant loss can take more than there
-    /// is.
+    /// Whether it seems meant as a population, but a delayed or constant loss can make it negative.
     bool isOverdrawn = false;
-    /// Its history where the model gives none.
+    /// The history that is used if the model gives none.
     double assumedHistory = 1;
 
-    /// Whether nothing is said of its sign.
+    /// Whether its sign is left undeclared.
     bool isOpen() const { return !isNonnegative && !isSigned && mayBeInferred; }
     bool isPopulation() const { return isNonnegative || seemsNonnegative; }
 };
@@ -63,22 +63,23 @@ struct Variable {
 struct DelayDistribution {
     NodeId age = 0;
     std::array<NodeId, 2> ends = {}; ///< at θ = 0 and 1
-    /// Whether it was cut off only where its kernel is lost in rounding.
+    /// Whether it reaches infinitely far back, and is cut off where its kernel is lost in rounding.
     bool isEndless = false;
 };
 
 struct Delay {
-    /// Of a spread: its greater end, or the age at which an endless one has all but faded.
+    /// For a distributed delay, the greater end, or the age at which an endless kernel has faded.
     NodeId length = 0;
     std::string text;        ///< a term that has this delay, for messages
     Formula argument;        ///< the time that it reads, such as t − τ
     bool isVariable = false; ///< it depends on the time or the state
-    NodeId shortest = 0;     ///< the lesser end of a spread, and otherwise the length
+    NodeId shortest = 0;     ///< the lesser end of a distributed delay, and otherwise the length
     std::optional<DelayDistribution> distribution = {};
     bool isNeutral = false; ///< an equation reads a derivative through it
 
     NodeId age() const { return distribution ? distribution->age : length; }
-    /// What is wrong if it has these values, apart from being negative by less than `rounding`.
+    /// Says what is wrong with the delay if it takes these values. It may be negative by
+    /// `rounding`.
     std::optional<std::string> faultAt(double least, double greatest, double rounding = 0) const;
 };
 
@@ -93,8 +94,8 @@ struct Threshold {
     NodeId pastSpeed = 0; ///< g(t − σ)
     NodeId level = 0;
     NodeId atRest = 0; ///< L/g
-    /// The delays that depend on σ are those from the first up to the second. There are none if it
-    /// is taken over the history, for an initial value.
+    /// The delays that depend on σ have indices from the first up to the second. There are none if
+    /// the threshold is taken over the history, for an initial value.
     std::array<int, 2> delays = {};
     std::string name;
     std::string text; ///< for messages
@@ -108,10 +109,10 @@ struct Event {
 
     Kind kind = Kind::At;
     int line = 0;
-    NodeId time = 0; ///< of the first, unless it waits for a condition
+    NodeId time = 0; ///< the time of the first occurrence, unless it waits for a condition
     NodeId period = 0;
     NodeId condition = 0;
-    std::map<int, NodeId> values = {}; ///< of the variables that it sets, from the state before
+    std::map<int, NodeId> values = {}; ///< new values by variable, from the state before the jump
 };
 
 /// A zero of an expression, between two values of a variable of its own.
@@ -146,14 +147,14 @@ struct Model {
     std::vector<NodeId> rates;
     std::vector<Threshold> thresholds;
     std::vector<Event> events;
-    /// The periods of the waves and the saw teeth in the time, and of the events.
+    /// The periods of the sinusoids and saw teeth in the time, and of the recurring events.
     std::vector<NodeId> seasons;
     std::optional<std::pair<NodeId, Position>> statedPeriod;
     std::vector<NodeId> histories;
     std::vector<NodeId> initialValues;
 
     std::optional<NodeId> duration;
-    /// Of any run. It is the study's, not the text's.
+    /// A limit on the step of any run. It comes from the study, not from the text.
     std::optional<double> longestStep;
 
     /// The same model with each of the study's further histories.
@@ -165,7 +166,7 @@ struct Model {
     /// For a variable, the part of its rate that the text counts as new infections or births.
     std::map<int, NodeId> newTerms;
 
-    std::vector<Reduction> zeros; ///< for thresholds
+    std::vector<Reduction> zeros; ///< the zeros that threshold quantities contain
 
     int dimension() const { return sizeOf(variables); }
     Parameters defaults() const;
@@ -174,8 +175,7 @@ struct Model {
     std::vector<PastTerm> arguments() const;
     /// What each past term becomes where the state is constant.
     InputMap atRest() const;
-    /// All that decides how a solution goes on: the rates, the delays, and what events read and
-    /// set.
+    /// The nodes that govern a solution: the rates, the delays, and what events read and set.
     std::vector<NodeId> laws() const;
     bool hasEvents(Event::Kind kind) const;
 
@@ -184,19 +184,20 @@ struct Model {
     void checkDelays(const Parameters& at) const;
     /// The parameters that have no value yet.
     std::vector<std::string> blanks() const;
-    /// Throws InputError if there are any.
+    /// Throws InputError if any parameter has no value.
     void requireValues() const;
     bool isDelayed(int variable) const;
     bool hasDistributedDelay() const;
-    /// If not, a variable of which nothing is said may be a population that was not recognised.
+    /// Whether the text declares its populations. If not, an undeclared variable may be a
+    /// population that was not recognised.
     bool declaresPopulations() const;
     /// After this, only the variables that are declared to be populations count as such.
     void inferNoPopulations();
-    /// What is taken for the start of a run, where the text is silent.
+    /// Notes on what is assumed about the start of a run where the text does not say.
     Notes notesOnHistory() const;
     /// The parameters that the delays depend on.
     std::vector<int> delayParameters() const;
-    /// The first of those, or else the first of all; -1 if there is none.
+    /// The first delay parameter, or else the first parameter; -1 if there is none.
     int usualFocus() const;
     /// The parameters, and the numbers written in `nodes`.
     Vector namedNumbers(std::span<const NodeId> nodes, const Parameters& at) const;
@@ -204,7 +205,8 @@ struct Model {
     /// What a run reports: the variables, and then the outputs.
     std::vector<Quantity> observables() const;
 
-    /// These accept any spelling, and throw an InputError that lists the names there are.
+    /// These accept any spelling. For an unknown name they throw an InputError that lists the known
+    /// ones.
     int parameterIndex(const std::string& name) const;
     int variableIndex(const std::string& name) const;
     int observableIndex(const std::string& name) const;

@@ -8,7 +8,7 @@
 namespace lucilia {
 namespace {
 
-/// The eigenvalues that start the search for roots cost the cube of this many variables.
+/// The limit on the variables, since the eigenvalues that start a search for roots have cubic cost.
 constexpr int mostAnalysed = 500;
 
 bool isTooLarge(const Model& model, const Domain& /*domain*/)
@@ -72,7 +72,7 @@ struct Obstacle {
     std::string advice = {};
 };
 
-/// The first that a model has is the one reported.
+/// The obstacles in order of priority: the first that applies to a model is reported.
 const std::vector<Obstacle>& obstacles()
 {
     static const std::string tooLarge = "the model has more than " + std::to_string(mostAnalysed) +
@@ -167,7 +167,8 @@ bool isForced(const Model& model, const Domain& domain)
 
 std::optional<Forcing> forcingIn(const Model& model, const Domain& domain)
 {
-    // Of each moved parameter: arbitrary, so that periods that agree by chance no longer do.
+    // Each moved parameter is shifted by this arbitrary amount, to part periods that agree by
+    // chance.
     constexpr double move = 0.0137;
     if (!isForced(model, domain)) {
         return std::nullopt;

@@ -10,20 +10,20 @@ namespace lucilia {
 enum class Analysis : std::uint8_t {
     Equilibria, ///< with their roots, switches, charts and criteria
 
-    Cycles, ///< those that have the forcing's period, in the place of equilibria
+    Cycles, ///< orbits with the forcing's period, which take the place of equilibria
     Orbits,
     LyapunovExponents,
     VectorLanes,
 };
 
-/// Where an analysis is to be made: the parameters have these values, apart from those `moved`. So
-/// a forcing whose amplitude stays zero is none. With no values, all parameters move.
+/// The parameters over which an analysis is made. They have the values `at`, apart from those
+/// `moved`, so that a forcing whose amplitude stays zero can be ignored. With no values, all move.
 struct Domain {
     Parameters at = {};
     std::vector<int> moved = {};
 };
 
-/// The reason, with what can be done instead; none if the analysis can take the model.
+/// Why the analysis cannot take the model, and what to do instead; none if it can.
 std::optional<InputError> refusalOf(Analysis analysis, const Model& model,
                                     const Domain& domain = {});
 bool applies(Analysis analysis, const Model& model, const Domain& domain = {});
@@ -33,10 +33,10 @@ void require(Analysis analysis, const Model& model, const Domain& domain = {});
 /// Whether the rates or the delays depend on the time, or events recur.
 bool isForced(const Model& model, const Domain& domain = {});
 
-/// Its period all over the domain, or at the text's values if that has none. None if it is not
-/// forced, or not periodically.
+/// The forcing's period over the whole domain, or at the text's values if the domain has none.
+/// Returns none if the model is not periodically forced.
 std::optional<Forcing> forcingIn(const Model& model, const Domain& domain = {});
-/// The same for a stroboscopic view. Throws InputError if there is none.
+/// Like `forcingIn`, for a stroboscopic view. Throws InputError if there is no period.
 Forcing requireSeasons(const Model& model, const Domain& domain);
 
 } // namespace lucilia

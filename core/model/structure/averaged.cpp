@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Replaces all that says how a solution goes on between events.
+/// Replaces all the nodes that govern a solution between events by their images.
 template <typename Images> void rewrite(Model& model, const Images& imagesOf)
 {
     std::vector<NodeId*> places;
@@ -37,8 +37,8 @@ template <typename Images> void rewrite(Model& model, const Images& imagesOf)
     }
 }
 
-/// Of an event that gives x a `value`. What that keeps of x and the x that it replaces stay one
-/// term, lest the survivors of a harvest count as births.
+/// The steady flow for an event that sets x to `value`. The part of x that is kept and the x that
+/// is replaced stay one term, so that the survivors of a harvest do not count as births.
 NodeId flowOf(Graph& graph, NodeId frequency, NodeId value, NodeId x)
 {
     NodeId own = graph.negate(x);
@@ -84,7 +84,7 @@ Averaged::Averaged(const Model& source, const Forcing& forcing)
 NodeId Averaged::meanOf(NodeId node)
 {
     const auto known = std::ranges::find(m_means, node, &Mean::of);
-    // One that stands in an integral must stay there, for the way back.
+    // A mean inside an integral must stay inside it, so that it can be substituted back.
     return known != m_means.end()
                ? known->input
                : m_means
@@ -131,9 +131,10 @@ std::vector<NodeId> Averaged::evenedOut(const std::vector<NodeId>& nodes)
 
 Parameters Averaged::parametersAt(const Parameters& at) const
 {
-    // A prime, so that no wave is sampled at one phase only. It sees a season of a day in a year.
+    // The number is prime, so that no wave is sampled at one phase only, and large enough to see a
+    // season of one day in a year.
     constexpr int samples = 367;
-    // Of the mean modulus: what rounding leaves of a wave.
+    // A mean below this share of the mean modulus is only rounding error.
     constexpr double rounding = 1e-12;
     const Graph& graph = model.graph;
     std::vector<NodeId> constants;

@@ -40,7 +40,8 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
     if (slope == Graph::zero || std::ranges::count(graph.ancestry({&slope, 1}), x) > 0) {
         return std::nullopt;
     }
-    // A season may be off at any few times, so all that depends on the time alone is arbitrary too.
+    // A seasonal term may vanish at the times tried, so whatever depends on the time alone gets
+    // arbitrary values too.
     const auto isSeason = [&](NodeId id) {
         return graph.dependsOn(id, OnTime) && !graph.dependsOn(id, OnState | OnFraction);
     };
@@ -50,9 +51,8 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
     Evaluator values(graph);
     values.set(m_model.parameterInputs, m_at);
     Vector roots;
-    // Arbitrary numbers of order one, at which no terms cancel by chance. The state is also tried
-    // far
-    // out, where a term shows that is all but lost at its natural size.
+    // The seeds are arbitrary, so that no terms cancel by chance. The state is also tried at a huge
+    // scale, which reveals terms that are negligible at its natural size.
     constexpr double far = 1e12;
     for (const auto& [seed, scale] :
          {std::pair(0.7548776662, 1.0), {0.5698402910, 1.0}, {0.4142135624, far}}) {
@@ -68,7 +68,7 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
         values[m_model.time] = seed;
         for (const Instruction& step : whole) {
             values[step.result] = arbitrary(step.result);
-            // Each side of a condition gets a turn.
+            // Try both branches of a condition on the time.
             if (step.op == Op::If && isSeason(step.a) && !roots.empty()) {
                 values[step.a] = 0;
             }
@@ -84,7 +84,7 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
         (std::isfinite(roots[2]) && !isSameLevel(roots[0], roots[2]))) {
         return std::nullopt;
     }
-    // Takes the rounding off a round level.
+    // Remove the rounding error from a level that is a round number.
     constexpr double grain = 1e-14;
     return roots[0] == 0 ? 0 : roundedTo(roots[0], grain * std::abs(roots[0]));
 }
@@ -113,7 +113,7 @@ std::vector<FactorFinder::Factor> FactorFinder::candidatesIn(NodeId node, int va
         const bool isPlain = !m_graph.dependsOn(derivativeOf(m_graph, node, x), ~OnParameters);
         return {isPlain ? Factor{node, *root} : factorAt(variable, *root)};
     }
-    // A factor of a sum is one of its first term.
+    // A factor of a sum must be a factor of its first term.
     std::vector<Factor> found = candidatesIn(parts.a, variable, depth + 1);
     if (parts.op == Op::Multiply || parts.op == Op::Scale) {
         std::ranges::copy(candidatesIn(parts.b, variable, depth + 1), std::back_inserter(found));

@@ -18,7 +18,7 @@ public:
     FactorFinder(const Model& model, Graph& graph, Parameters at, Vector sizes,
                  std::vector<int> moved = {});
 
-    /// What may be factors of f, which is the rate of the variable or a quotient of it.
+    /// The possible factors of f, which is the variable's rate or a quotient of that rate.
     std::vector<Factor> candidatesIn(NodeId f, int variable) const;
     /// f divided by a factor, written without that division. None if f does not have it.
     std::optional<NodeId> quotient(NodeId f, int variable, const Factor& factor) const;
@@ -40,7 +40,7 @@ private:
     std::vector<int> m_moved;
 };
 
-/// Whether they differ by no more than the few operations of a factor leave of rounding.
+/// Whether two levels agree to within the rounding of the few operations in a factor.
 bool isSameLevel(double a, double b);
 
 } // namespace lucilia

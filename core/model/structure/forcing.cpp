@@ -14,7 +14,8 @@
 namespace lucilia {
 namespace {
 
-/// Relative: far above the rounding of a phase, and below what a period with six digits misses by.
+/// This relative tolerance is far above the rounding of a phase, and below the error of a period
+/// that is given to six digits.
 constexpr double tolerance = 1e-9;
 
 /// Whether an operation may repeat although an operand does not, as sin(2πt), t − ⌊t⌋ and sin²(πt)
@@ -53,10 +54,10 @@ public:
 
     double valueOf(NodeId node) const { return m_values[node]; }
 
-    /// With `onTrust`, by samples of the laws alone.
+    /// Whether the model repeats after `period`. With `onTrust`, only samples of its laws decide.
     bool passes(double period, bool onTrust) const
     {
-        // More for a stated period, which may be that of a brief season.
+        // A stated period gets more samples, since its season may be brief.
         const int samples = onTrust ? 200 : 5;
         const auto isWhole = [](double x) { return std::abs(x - std::round(x)) < tolerance * x; };
         if (!(period > 0 && period < INFINITY) ||
@@ -94,10 +95,10 @@ public:
     }
 
 private:
-    /// Times the tolerance: a stated period may be rounded to seven digits.
+    /// The tolerance is this many times wider for a stated period, which may have seven digits.
     static constexpr double statedTolerance = 1e4;
 
-    /// Whether all that needs a node multiplies it by zero.
+    /// Whether every use of a node multiplies it by zero.
     bool isUnused(NodeId wanted) const
     {
         const Graph& graph = m_model.graph;
@@ -115,7 +116,7 @@ private:
         return !needed.contains(wanted);
     }
 
-    /// An integrand at one place stands for its integral.
+    /// The values of the nodes at a time. An integral is represented by one value of its integrand.
     Vector valuesAt(double time, int sample) const
     {
         Vector values(m_model.graph.size());
@@ -124,7 +125,8 @@ private:
             if (!m_model.graph.dependsOn(id, ~OnParameters)) {
                 values[id] = m_values[id];
             } else if (node.op == Op::Input) {
-                // Arbitrary, and below the natural size, where most equations are defined.
+                // The state is arbitrary and below its natural size, where most equations are
+                // defined.
                 values[id] = id == m_model.time
                                  ? time
                                  : m_sizes[id] * (0.35 + (0.3 * std::sin(id * (sample + 0.3))));
@@ -139,7 +141,7 @@ private:
     std::vector<NodeId> m_laws;
     std::vector<NodeId> m_nodes;
     Evaluator m_values;
-    Vector m_sizes; ///< of the inputs
+    Vector m_sizes; ///< the natural size of each input
 };
 
 } // namespace
@@ -174,7 +176,7 @@ std::vector<NodeId> seasonsIn(Model& model)
 
 std::optional<Forcing> forcingOf(const Model& model, const std::vector<Parameters>& sets)
 {
-    // A common period of more than so many of each season is as good as none.
+    // A common period is sought only up to this multiple of each season.
     constexpr int mostSeasons = 12;
     std::vector<PeriodTest> tests;
     tests.reserve(sets.size());
@@ -184,7 +186,7 @@ std::optional<Forcing> forcingOf(const Model& model, const std::vector<Parameter
         candidates.emplace(0, Forcing{model.statedPeriod->first});
     }
     for (const NodeId season : model.statedPeriod ? std::vector<NodeId>() : model.seasons) {
-        // Half of one, for a wave that is squared.
+        // Half a season is tried too, for a wave that is squared.
         for (int count = 0; count <= mostSeasons && std::isfinite(tests[0].valueOf(season));
              ++count) {
             const double multiple = count > 0 ? count : 0.5;
@@ -211,7 +213,7 @@ std::optional<double> forcingPeriod(const Model& model, const Parameters& at)
 
 std::optional<int> seasonsOf(double period, double season)
 {
-    // Relative: above the error of a run's period.
+    // This relative tolerance is above the error of a period that is measured from a run.
     constexpr double agreement = 1e-3;
     // Beyond this, any period would be near some multiple.
     constexpr double mostSeasons = 100;

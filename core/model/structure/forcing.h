@@ -12,22 +12,22 @@ struct Forcing {
     double periodAt(const Model& model, const Parameters& at) const;
 };
 
-/// What may be periods of a model, for `Model::seasons`.
+/// The candidates for a model's period, for `Model::seasons`.
 std::vector<NodeId> seasonsIn(Model& model);
 
 /// The stated period, or else the least that the equations and the events have at each of these
 /// sets of values. None if they have none.
 std::optional<Forcing> forcingOf(const Model& model, const std::vector<Parameters>& sets);
-/// None also if nothing depends on the time.
+/// The value of the forcing's period; none if there is none, or nothing depends on the time.
 std::optional<double> forcingPeriod(const Model& model, const Parameters& at);
 
 /// How many seasons a run takes to repeat, if a variable has this period. None if it is not locked
 /// to them.
 std::optional<int> seasonsOf(double period, double season);
-/// Whether that is one, in a periodic model.
+/// Whether the model is periodic, and a run with this period repeats after one season.
 bool isInStep(const Model& model, const Parameters& at, double period);
 
-/// Throws InputError if the equations or the events do not repeat after it.
+/// Throws InputError if the equations or the events do not repeat after the stated period.
 void checkStatedPeriod(const Model& model, const Parameters& at);
 
 } // namespace lucilia

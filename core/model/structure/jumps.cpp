@@ -14,7 +14,7 @@ public:
         , m_tape(record(model.graph, model.rates))
         , m_values(model.graph)
     {
-        // Arbitrary, but off the round values, at which a jump may have no height.
+        // Move the parameters slightly off their round values, at which a jump may have no height.
         for (int i = 0; i < sizeOf(model.parameters); ++i) {
             const double value = model.parameters[i].value;
             m_values[model.parameterInputs[i]] = value != 0 ? 1.013 * value : 0.013;
@@ -33,7 +33,7 @@ public:
         }
         double low = 0;
         double high = 1;
-        // Leaves 1e-15 of the line, a few roundings of a place on it.
+        // This leaves 1e-15 of the line, which is a few roundings of a position on it.
         constexpr int halvings = 50;
         for (int halving = 0; halving < halvings; ++halving) {
             const double middle = (low + high) / 2;
@@ -42,11 +42,12 @@ public:
         const auto changeOver = [&](double reach) {
             return plus(at(high + reach, m_model.rates), -1, at(low - reach, m_model.rates));
         };
-        // Of the line: about midway, in decades, between the bracket and the whole.
+        // The wide bracket is this share of the line: midway, in decades, from the narrow one to 1.
         constexpr double wideReach = 1e-7;
-        // Of the wide change. A jump gives 1, a corner 1e-8, and a square root 1e-4.
+        // At a jump, the narrow change is at least this share of the wide one. A true jump gives 1,
+        // a corner 1e-8, and a square root 1e-4.
         constexpr double leastShare = 0.1;
-        // Of the rate: less may be its rounding.
+        // A change below this share of the rate may be rounding error.
         constexpr double leastJump = 1e-9;
         const Vector narrow = changeOver(0);
         const Vector wide = changeOver(wideReach);
@@ -104,8 +105,8 @@ bool jumpsWithState(const Model& model)
     if (conditions.empty()) {
         return false;
     }
-    // About eight of each size. More would find a rarer threshold, at a cost to each model that has
-    // conditions but no jump.
+    // This gives about eight lines of each size. More would find rarer thresholds, but slow down
+    // every model that has conditions and no jump.
     constexpr int lines = 150;
     Line line(model, conditions);
     for (int index = 0; index < lines; ++index) {

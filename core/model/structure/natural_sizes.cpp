@@ -48,12 +48,14 @@ public:
 
     Vector run()
     {
-        // Beside 1 for a wish of the equations. Rates differ by decades in a stiff model, and a
-        // history may only seed a population, so these decide only what the others leave open.
+        // These weights compare with 1 for a condition from the equations. Rates differ by decades
+        // in a stiff model, and a history may be a mere seed, so they decide only what is left
+        // open.
         constexpr double weightOfPace = 0.1;
         constexpr double weightOfStart = 0.01;
         constexpr double weightOfNothing = 1e-8;
-        // In e-folds, for a thousandfold. The start of a run is the better guess within that.
+        // The start of a run gives the size if it is within this many e-folds (1000×) of the
+        // estimate.
         constexpr double tolerableGap = 7;
 
         const int n = m_model.dimension();
@@ -130,10 +132,10 @@ private:
         return solve(matrix, m_side, solver).column(0);
     }
 
-    /// Of a sum or a choice of two, which should be alike.
+    /// The magnitude of a sum or a choice of two terms. It also asks that the two be alike.
     Magnitude either(const Magnitude& a, const Magnitude& b)
     {
-        // A total of many variables would fill the equations, so a few stand for it.
+        // A total of many variables would make the normal equations dense, so a few stand for it.
         constexpr std::size_t mostPowers = 6;
         wish(a, b);
         const Magnitude mean = combined(0.5, a, 0.5, b);

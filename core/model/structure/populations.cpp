@@ -27,11 +27,12 @@
 namespace lucilia {
 namespace {
 
-/// A rate that is negative in a twentieth of all states passes once in 700 models.
+/// With this many samples, a rate that is negative in 5% of all states passes once in 700 models.
 constexpr int samples = 128;
 /// An identity that holds at this many unrelated states is taken to hold everywhere.
 constexpr int samplesOfIdentity = 6;
-/// Of the terms of an identity: far above their rounding, and far below a real difference.
+/// An identity must hold to this share of its terms: far above rounding, and below a real
+/// difference.
 constexpr double identityTolerance = 1e-9;
 
 class PopulationFinder {
@@ -73,7 +74,7 @@ public:
         }
         const bool mayOverdraw = !allScaleBy(-1) || allScaleBy(2);
         std::vector<bool> isOverdrawn(m_isKept.size());
-        // All are assumed at first. One that fails puts those in doubt again that read it.
+        // Assume that all are populations. When one fails, those that read it are tested again.
         const std::vector<bool> isFenced = fencedVariables();
         for (; !open.empty(); open.pop_front()) {
             const int i = open.front();
@@ -102,7 +103,7 @@ private:
 
     struct Rate {
         Tape tape;
-        std::vector<PastTerm> terms; ///< that it reads
+        std::vector<PastTerm> terms; ///< the terms that the rate reads
     };
 
     Rate rateOf(int variable)
@@ -130,7 +131,7 @@ private:
 
     bool startsNonnegative(int variable)
     {
-        // A history that changes sign does so over a good part of its length.
+        // A few samples suffice, since a history that changes sign does so over a good part of it.
         constexpr int times = 16;
         const NodeId history = m_model.histories[variable];
         const bool varies = m_model.graph.dependsOn(history, OnTime);
@@ -149,7 +150,7 @@ private:
         return true;
     }
 
-    /// One that varies counts as a unit of time.
+    /// The longest delay, where a variable delay counts as one unit of time.
     double longestDelay()
     {
         double longest = 0;
@@ -185,9 +186,9 @@ private:
 
     void beginSample(int sample)
     {
-        // In decades: from the first moments of a run to many seasons.
+        // The times span this many decades, from the first moments of a run to many seasons.
         constexpr double spreadOfTime = 6;
-        // The same states for every variable, whatever the order of the equations.
+        // Every variable is tested at the same states, whatever the order of the equations.
         if (sample == 0) {
             m_random.seed();
         }
@@ -195,7 +196,8 @@ private:
         m_values[m_model.time] = m_timeScale * std::pow(10, spreadOfTime * (uniform() - 1.0 / 3));
     }
 
-    /// Within some decades of the variable's scale, and of either sign unless it is a population.
+    /// A random value within `decades` of the variable's scale, of either sign unless it is a
+    /// population.
     double draw(int variable, double decades)
     {
         const double size = m_scales[variable] * std::pow(10, decades * ((2 * uniform()) - 1));
@@ -208,10 +210,11 @@ private:
         return m_values[m_model.rates[variable]];
     }
 
-    /// With `lessConstant`, the rate counts less what it is where all are zero, and must be zero.
+    /// With `lessConstant`, the test is instead that the rate equals its value at the zero state.
     bool isQuasiPositive(int variable, Past past, bool lessConstant = false)
     {
-        // In decades, taken in turn: a history may miss the size at which a term takes over.
+        // The samples cycle through these widths in decades, since a term may take over only at
+        // sizes far from the history's.
         constexpr std::array spreads = {0.5, 2.0, 6.0, 12.0};
         // A loss shows most plainly where the gains are absent.
         constexpr double shareOfZeros = 0.2;
@@ -273,7 +276,8 @@ private:
     /// Whether some small value, now or in the past, raises the rate above that at zero.
     bool growsWhenRare(int variable)
     {
-        // Of its size: its square is lost beside it, and it is not lost beside a constant.
+        // At this share of a variable's size its square is negligible, but it still shows beside a
+        // constant.
         constexpr double rare = 1e-7;
         for (int sample = 0; sample < samples; ++sample) {
             beginSample(sample);
@@ -316,7 +320,7 @@ private:
     bool jumpsBelowZero(int variable)
     {
         for (const Event& event : m_model.events) {
-            // What waits for a condition happens only at some states, which a run's note covers.
+            // A conditional event happens only at some states, so it is left to the notes of a run.
             for (int sample = 0; sample < samples && event.values.contains(variable) &&
                                  event.kind != Event::Kind::When;
                  ++sample) {
@@ -362,10 +366,10 @@ private:
                 return rateNow(variable);
             };
             const double base = rateWithMoved({}, 0);
-            // So large that only its own loss is left, where it is part of a total too.
+            // At so large a value its own loss dominates, even if it is also part of a total.
             const double huge = m_scales[variable] / std::pow(identityTolerance, 4);
             const double loss = -rateWithMoved({}, huge) / huge;
-            // With no loss an error in its start stays for good, unless the text has seen to that.
+            // Without a loss, an error in its start never decays, so the text must give the start.
             if (!(loss > std::pow(identityTolerance, 2) ||
                   m_model.variables[variable].hasInitial)) {
                 return false;
@@ -431,7 +435,7 @@ private:
     Vector m_scales;
     double m_timeScale = 1;
     std::vector<bool> m_isKept;
-    std::vector<std::vector<int>> m_readers; ///< of each variable
+    std::vector<std::vector<int>> m_readers; ///< for each variable, those whose rates read it
     std::minstd_rand m_random;
 };
 

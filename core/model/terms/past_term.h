@@ -10,7 +10,7 @@ namespace lucilia {
 /// An argument of the equations: a linear reading of one variable's past,
 ///   y(t) = ∫ x(t − s) dμ(s).
 /// Each kind of measure μ answers three questions: `along`, `atRest` and `Kernel::transform`.
-/// Where its delay has a `Spread`, it stands inside an integral, for what is read at each age.
+/// If its delay is distributed, it stands inside an integral, for what is read at each age.
 struct PastTerm {
     enum class Kind : std::uint8_t {
         Present,           ///< x(t)
@@ -21,12 +21,13 @@ struct PastTerm {
 
     Kind kind = Kind::Present;
     int variable = 0;
-    NodeId input = 0; ///< that stands for it in the graph
-    int delay = 0;    ///< among the model's, unless it is the present
+    NodeId input = 0; ///< the node that stands for it in the graph
+    int delay = 0;    ///< an index into the model's delays; unused for the present
 
     bool isPresent() const { return kind == Kind::Present; }
 
-    /// Along a solution that gives `value(s)` = x(t − s) and `derivative(s)` = x′(t − s).
+    /// The term's value along a solution with `value(s)` = x(t − s) and `derivative(s)` = x′(t −
+    /// s).
     template <typename Value, typename Derivative>
     double along(double tau, const Value& value, const Derivative& derivative) const
     {
@@ -41,7 +42,7 @@ struct PastTerm {
         return 0;
     }
 
-    /// Where its variable is the constant `x`, which is a number or a node.
+    /// The term's value if its variable is the constant `x`, which is a number or a node.
     template <typename Number> Number atRest(Number x) const
     {
         switch (kind) {
@@ -59,7 +60,7 @@ struct PastTerm {
 /// The measure of a term at given parameters, as the characteristic matrix needs it.
 class Kernel {
 public:
-    /// The present.
+    /// The kernel of the present value.
     Kernel() = default;
     Kernel(PastTerm::Kind kind, double tau, double tauChange = 0)
         : m_kind(kind)
@@ -68,7 +69,7 @@ public:
     {
     }
 
-    /// `reach` is how far back it reads in effect.
+    /// A distributed kernel, whose weight is negligible beyond the age `reach`.
     Kernel(std::shared_ptr<const Density> density, double reach, bool isEndless)
         : m_kind(PastTerm::Kind::Delayed)
         , m_tau(reach)
@@ -102,7 +103,7 @@ public:
     double reach() const { return m_tau; }
     /// τ, if K(λ) = exp(−λτ). The closed forms and the papers' criteria take nothing else.
     std::optional<double> pointDelay() const;
-    /// Of |K| where Re λ ≥ 0 and Im λ ≥ ω; for a neutral term, of |K| − |λ|.
+    /// A bound on |K| where Re λ ≥ 0 and Im λ ≥ ω. For a neutral term it bounds |K| − |λ|.
     double bound(double omega) const;
     bool isDistributed() const { return m_density != nullptr; }
     /// The real part to the left of which the tail that was cut off would matter.

@@ -8,9 +8,9 @@ namespace lucilia {
 bool solveThreshold(const RealFunction& step, double guess, double tolerance)
 {
 
-    // Enough for bisection alone.
+    // This many steps suffice even for pure bisection.
     constexpr int mostSteps = 100;
-    // Where the speed was all but zero, a step goes absurdly far.
+    // Limit the growth of σ, since a step overshoots badly where the speed is nearly zero.
     constexpr double greatestGrowth = 4;
     // The integral rises with σ, so each step tells on which side the answer lies.
     double low = 0;
