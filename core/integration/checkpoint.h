@@ -18,7 +18,7 @@ struct Checkpoint {
     Outcome outcome;
     /// The range that each variable has covered, which its tolerance depends on.
     std::vector<Range> covered = {};
-    /// The lanes take no model that needs the rest, which is as in `Integrator` and `StepControl`.
+    /// The remaining members mirror those of `Integrator` and `StepControl`. The lanes need none.
     std::optional<EventWatch> events = {};
     std::vector<int> pointsBehind = {};
     std::vector<char> hasFaded = {};

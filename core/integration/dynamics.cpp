@@ -36,7 +36,7 @@ bool hasRatioOfProducts(const Graph& graph, std::span<const NodeId> outputs)
             ((node.op == Op::Multiply || node.op == Op::Scale) && graph.dependsOn(node.b, OnState));
         hasProduct[id] = (isProduct && graph.dependsOn(node.a, OnState)) || hasProduct[node.a] ||
                          hasProduct[node.b] || hasProduct[node.c];
-        // Below a constant term, such as in 1 + x^n, nothing underflows that would matter.
+        // Underflow is harmless in a denominator that has a constant term, such as 1 + x^n.
         const Node& below = graph[node.b];
         const bool isBounded = below.op == Op::Add && !(graph.dependsOn(below.a, OnState) &&
                                                         graph.dependsOn(below.b, OnState));
@@ -121,7 +121,7 @@ std::optional<PastIntegral> pastIntegralOf(Model& model, NodeId node)
     return integral;
 }
 
-/// A variable with a constant rate is a clock.
+/// The time marks of `nodes`. A variable with a constant rate is treated as a clock.
 std::vector<TimeMark> marksOf(Model& model, const std::vector<NodeId>& nodes)
 {
     Graph& graph = model.graph;
@@ -139,7 +139,8 @@ std::vector<TimeMark> marksOf(Model& model, const std::vector<NodeId>& nodes)
                        clocks.empty() ? nodes : substitute(graph, nodes, clocks));
 }
 
-/// The weights are fitted to the times of sweeps of a dozen models, which they give within a half.
+/// Estimates the cost of a step. The weights are fitted to the timings of sweeps of a dozen models,
+/// which they predict to within 50%.
 Dynamics::Work workOf(const Model& model, const Tape& rates)
 {
     constexpr double ofFunction = 12;
@@ -154,7 +155,7 @@ Dynamics::Work workOf(const Model& model, const Tape& rates)
     const double searching = std::ranges::any_of(model.delays, &Delay::isVariable) ? 1.6 : 1;
     const double stage =
         searching * (0.2 + (0.06 * variables) + (0.15 * readings) + (0.025 * operations));
-    // All are measured, in multiples of one step of a small model in the vector lanes.
+    // The weights are in multiples of one step of a small model in the vector lanes.
     constexpr double unit = 5e-8;
     return {.laneStep = unit * (0.5 + (0.1 * variables) + (0.15 * readings) + (0.015 * operations)),
             .stage = unit * stage,

@@ -16,14 +16,15 @@ using Past = std::function<double(int, double)>;
 struct PastIntegral {
     NodeId node = 0;
     std::vector<PastTerm> terms = {};
-    int delay = 0; ///< whose spread it runs over: the first, if it has several
+    int delay = 0; ///< the distributed delay that it runs over; the first, if it has several
 
-    /// As ∫ k(θ) G(t − age) dθ, where k is fixed for a run, and so is the spread unless k is 1.
+    /// The form ∫ k(θ) G(t − age) dθ. The kernel k is fixed for a run, and so are the limits unless
+    /// k is 1.
     struct Convolution {
         NodeId kernel;
         NodeId past;
         Tape kernelTape;
-        Tape pastTape; ///< from the values of the terms, and of the `time` read
+        Tape pastTape; ///< computes G from the terms and the `time` that is read
         NodeId time;
     };
     std::optional<Convolution> convolution = {};
@@ -31,19 +32,18 @@ struct PastIntegral {
 
 /// A model made ready to integrate. It never changes, so the runs of a sweep share one.
 struct Dynamics {
-    /// The model's variables are followed by its gaps, unless nothing is to be run far, and then by
-    /// so
-    /// many copies of its variational equation, which measures how a small disturbance grows.
+    /// The variables are the model's own, then its gaps if `withGaps`, and then `disturbances`
+    /// copies of its variational equation, which measures how a small disturbance grows.
     explicit Dynamics(Model given, int disturbances = 0, bool withGaps = true);
 
     bool hasDisturbance() const { return model.dimension() > firstDisturbance; }
-    /// The model as it was given, but perhaps for the disturbances.
+    /// The model without its gaps. It may still have the disturbances.
     const Model& source() const { return withoutGaps ? *withoutGaps : model; }
 
     Model model;
     std::optional<Model> withoutGaps;
     int ownVariables;
-    Vector sizes; ///< the natural ones, and 1 for a gap
+    Vector sizes; ///< the natural sizes, and 1 for a gap
     std::vector<Gap> gaps;
     int firstDisturbance;
 
@@ -57,23 +57,24 @@ struct Dynamics {
     std::vector<NodeId> historySlopes;
     std::vector<Tape> thresholds; ///< for the length and the speeds
     std::vector<Tape> events;     ///< for the values that they set
-    /// Of the events that wait, with the functions that change sign where one turns true.
+    /// The conditions of the events that wait for one, and functions that change sign where one
+    /// turns true.
     Tape conditions;
     std::vector<NodeId> triggers;
     std::vector<PastIntegral> integrals;
 
     std::vector<std::vector<PastTerm>> termsByDelay;
 
-    std::vector<NodeId> termSizes; ///< of each rate
+    std::vector<NodeId> termSizes; ///< the size of the terms in each rate
     Tape termSizeTape;
-    /// Of each rate: what the errors of the state, and what rounding, make of it.
+    /// For each rate, how much the errors of the state and rounding affect it.
     std::vector<NodeId> sensitivities;
 
     std::vector<NodeId> roundingErrors;
-    /// For each term that a variable delay reads, the input for what the rounding of that time
-    /// does.
+    /// For each term with a variable delay, an input for the error from rounding the time that it
+    /// reads.
     InputMap readingErrors;
-    std::vector<NodeId> sizeCaps; ///< inputs: what each variable's size counts as at most
+    std::vector<NodeId> sizeCaps; ///< inputs for the upper limit on each variable's size
     Tape noiseTape;
     std::vector<TimeMark> rateMarks;
     std::vector<TimeMark> marksWithOutputs;
@@ -86,10 +87,10 @@ struct Dynamics {
         std::vector<NodeId> factors;
     };
     std::vector<Root> roots;
-    /// Whether a ratio is taken of products of variables, which tiny ones would make zero.
+    /// Whether the rates have a ratio of products of variables, which could underflow to zero.
     bool mayUnderflow = false;
     bool lacksExponents = false; ///< its variational equation would mislead
-    bool isForced = false;       ///< by the time, or by events
+    bool isForced = false;       ///< whether the time or events drive it
 
     std::vector<Coefficient<NodeId>> jacobian;
     Tape jacobianTape;

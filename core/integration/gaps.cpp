@@ -5,7 +5,7 @@
 namespace lucilia {
 namespace {
 
-/// At which no factors agree by chance, whatever the text's values.
+/// Parameter values at which no factors agree by chance, whatever the text's values are.
 Parameters arbitraryValues(const Model& model)
 {
     Parameters at = model.defaults();
@@ -15,7 +15,8 @@ Parameters arbitraryValues(const Model& model)
     return at;
 }
 
-/// If not, the variable only moves one way, and never comes back from a level.
+/// Whether `node` reads the time, or any state but x. If not, x is monotone and never comes back
+/// from a level.
 bool readsMoreThan(const Graph& graph, NodeId node, NodeId x)
 {
     return std::ranges::any_of(graph.ancestry({&node, 1}), [&](NodeId id) {
@@ -23,11 +24,11 @@ bool readsMoreThan(const Graph& graph, NodeId node, NodeId x)
     });
 }
 
-/// Takes all factors out of a rate, which becomes what is left.
+/// Divides all factors out of `rate`, and returns them.
 std::vector<FactorFinder::Factor> takeFactors(const FactorFinder& finder, NodeId& rate,
                                               int variable)
 {
-    // A power of a factor can be divided by it without end.
+    // Limit their number, since a power of a factor can be divided by it without end.
     constexpr std::size_t most = 4;
     std::vector<FactorFinder::Factor> factors;
     const auto divides = [&](const FactorFinder::Factor& factor) {
@@ -48,7 +49,7 @@ std::vector<FactorFinder::Factor> takeFactors(const FactorFinder& finder, NodeId
 
 std::vector<Gap> addGaps(Model& model, const Vector& sizes)
 {
-    // The search costs the square of the model's length.
+    // The cost of the search is quadratic in the size of the model, so it is limited.
     constexpr int mostSearched = 100;
     const int n = model.dimension();
     Graph& graph = model.graph;

@@ -14,7 +14,7 @@ struct Gap {
     NodeId atZero; ///< z where x = 0
 };
 
-/// Adds them to the model, after its variables, whose natural `sizes` are given.
+/// Appends the gaps to the model's variables, whose natural `sizes` are given.
 std::vector<Gap> addGaps(Model& model, const Vector& sizes);
 
 } // namespace lucilia

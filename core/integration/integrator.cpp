@@ -67,7 +67,7 @@ bool Integrator::restart()
     for (int i = 0; i < m_model.dimension(); ++i) {
         m_trajectory.pieces(lastStep())[i] = {{m_state[i]}};
     }
-    // Just after the break, so that a switch in time is read on its far side.
+    // Evaluate just after the break point, so that a switch in time is read on its far side.
     const double time = m_time + (BreakPoints::resolution(std::max(m_time, m_longestDelay)) / 2) +
                         std::numeric_limits<double>::min();
     m_undefined.reset();
@@ -118,7 +118,8 @@ void Integrator::evaluate(double time, const Vector& state, Vector& rates)
         if (isAtZero && rates[i] > 0 && isAbsorbed(i, time, state)) {
             rates[i] = 0;
         } else if (isAtZero && rates[i] < 0 && m_rates.hasFloor(i)) {
-            // Where the pull below zero is only the integration's error, it is not worth a word.
+            // A pull below zero that is only integration error does not count as holding the
+            // variable.
             const bool isPulled = m_attempts > 0 && !m_control.isNoise(i, rates[i]);
             m_isHeld[i] |= isPulled ? 1 : 0;
             rates[i] = 0;
@@ -154,20 +155,20 @@ bool Integrator::takeStep()
                 return false;
             }
         } else if (const std::optional<double> end = endBesideMark(trial)) {
-            // Aim at a switch or a pulse that the state brings.
+            // Aim at a switch or a pulse that depends on the state.
             crossingTime = *end;
         } else if (trial.error > 1 && trial.wanted > trial.shortest) {
-            // Too inexact: shorten it.
+            // The error is too large, so shorten the step.
             m_nextLength = trial.length * m_control.stepFactor(trial.error, false);
             crossingTime = infinity;
         } else if (passesCrossing(trial)) {
             // Aim at the crossing.
             crossingTime = m_time + (trial.crossing->fraction * trial.length);
         } else if (!std::isfinite(trial.error)) {
-            // Even at the shortest length.
+            // A rate is undefined even at the shortest length.
             return failOnUndefinedRate();
         } else if (!releaseUndeclared()) {
-            // No variable was held at zero without right, which would call for another try.
+            // No undeclared variable was held at zero, so the step need not be tried again.
             return countForcedStep(trial) && accept(trial);
         }
     }
@@ -176,7 +177,7 @@ bool Integrator::takeStep()
 
 void Integrator::pay()
 {
-    // Conditions, thresholds and integrals can take far more than the stages do.
+    // Conditions, thresholds and integrals can cost far more than the stages do.
     const double due = std::max(std::exchange(m_workDue, 0), m_rates.takeWork());
     m_outcome.work += due;
     m_progress.spend(due);
@@ -189,9 +190,9 @@ bool Integrator::countAttempt()
     if (++m_attempts % attemptsPerReport == 0) {
         m_progress.advance(m_time / m_options.until);
     }
-    // Enough to outlast a burst, and a few hundredths of a second.
+    // The pace is checked at this interval, which outlasts a burst and takes well under 0.1 s.
     constexpr std::int64_t attemptsPerLook = 10'000;
-    // Times the limit, so that a run which is slow only for a while goes on.
+    // Give up only at this multiple of the limit, so that a run that is slow for a while goes on.
     constexpr double hopeless = 10;
     bool isHopeless = m_attempts > m_options.stepLimit;
     if (m_options.isImpatient && m_attempts % attemptsPerLook == 0) {
@@ -222,7 +223,7 @@ Integrator::Trial Integrator::chooseStep(double crossingTime) const
 /// A step of the shortest length is taken whatever its error, so as to cross a jump in a rate.
 bool Integrator::countForcedStep(const Trial& trial)
 {
-    // A jump takes one or two such steps; chattering takes them forever.
+    // A jump takes one or two such steps, but chattering never stops taking them.
     constexpr int mostForcedSteps = 200;
     // A step this many times longer shows that the jump is behind.
     constexpr double recovery = 1e3;
@@ -274,8 +275,8 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     // Each pass over a step that reads itself gains one order, from a guess of order 1 at worst.
     // So four do for a short step; a long one converges more slowly, and is halved after these.
     constexpr int mostPasses = 12;
-    // It has settled when it moves by a small share of what is allowed, or of an error for which
-    // it will be rejected anyway.
+    // The iteration has converged when it changes by a small share of the allowed error, or of an
+    // error for which the step will be rejected anyway.
     constexpr double settledChange = 0.1;
     constexpr double settledShareOfError = 0.01;
     m_trajectory.setLastLength(h);
@@ -284,8 +285,8 @@ double Integrator::tryStep(double h, bool endsOnBreak)
     if (m_hasVariableDelay || h >= m_shortestDelay / 2 || isStiff()) {
         guessStep(h);
     }
-    // Just before a break, so that a switch in time is read on its near side. Only the stages at
-    // the end move, since 1/16 < 1 − 8/9.
+    // Evaluate just before a break point, so that a switch in time is read on its near side. Only
+    // the stages at the end move, since 1/16 < 1 − 8/9.
     const double margin = BreakPoints::resolution(std::max(m_time + h, m_longestDelay)) / 2;
     const double latest = m_time + h - (endsOnBreak ? std::min(margin, h / 16) : 0);
     const auto f = [&](double fraction, const Vector& state, Vector& rates) {
@@ -342,7 +343,7 @@ void Integrator::takeEndValue(int variable)
         if (m_state[variable] != 0) {
             noteOnce(variable, m_time, underflowText);
         }
-        // Or a delay would bring back what is left of it, as noise that could grow.
+        // Clear its past too, or a delay would bring the remainder back as noise that could grow.
         m_trajectory.clearTrace(variable, smallestTrace);
         m_rates.stepsChanged(false);
         m_control.markFaded(variable);
@@ -353,7 +354,7 @@ void Integrator::takeEndValue(int variable)
     m_isAtBreak = m_isAtBreak || isZeroed;
 }
 
-/// Those that only the whole run can raise.
+/// Adds the notes on accuracy that can be judged only from the whole run.
 void Integrator::noteDoubts()
 {
     for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
@@ -373,7 +374,7 @@ void Integrator::noteDoubts()
 
 bool Integrator::moveTo(double end)
 {
-    // The noise changes no faster than the state, and is only a floor.
+    // The noise changes no faster than the state and is only a floor, so it is seldom updated.
     constexpr int stepsPerSizing = 8;
     m_outcome.implicitSteps += isStiff() ? 1 : 0;
     m_workDue +=
@@ -412,7 +413,7 @@ bool Integrator::failOnUndefinedRate()
         return false;
     }
     const std::string& name = m_model.variables[m_undefined.value_or(0)].name;
-    // At this relative rate, times t, the shortest step changes a variable visibly: it runs away.
+    // A variable has blown up if t x′/x exceeds this, as even the shortest step then changes it.
     constexpr double runaway = 1e9;
     for (int i = 0; i < m_dynamics.firstDisturbance && m_time > 0; ++i) {
         if (m_startRates[i] / m_state[i] * m_time > runaway) {

@@ -17,11 +17,11 @@ struct IntegratorOptions {
     double tolerance = 0;                ///< relative, for each step
     std::int64_t stepLimit = 20'000'000; ///< some seconds of work for a small model
     double longestStep = std::numeric_limits<double>::infinity();
-    Past past = {}; ///< instead of the model's history
+    Past past = {}; ///< replaces the model's history, if given
     Perturbation perturbation = Perturbation::None;
-    bool isProbe = false;        ///< it is not meant to reach its end
-    bool isImpatient = false;    ///< it gives up as soon as its pace shows that it cannot finish
-    bool followsOutputs = false; ///< steps end at their switches and pulses too
+    bool isProbe = false;        ///< the run is not meant to reach its end
+    bool isImpatient = false;    ///< give up as soon as the pace shows that the run cannot finish
+    bool followsOutputs = false; ///< steps also end at the switches and pulses of the outputs
     /// The end of an earlier run of the model, to go on from. If that run had no disturbance, this
     /// one's starts there.
     const Checkpoint* from = nullptr;
@@ -56,7 +56,7 @@ public:
         return (m_time - stepStart()) * m_control.roundingOfRate(variable);
     }
     double pastTermAt(int index, double time);
-    /// Before the first step, only those at the start.
+    /// The outputs at a time and a state. Before the first step, the time must be the start.
     Vector outputsAt(double time, const Vector& state);
 
     double history(int variable, double time) { return m_rates.history(variable, time); }
@@ -67,8 +67,8 @@ public:
     Checkpoint checkpoint() const;
 
     bool isStiff() const { return m_stepper.isImplicit(); }
-    /// Whether the history and all jumps are behind, and the steps explicit: then what follows
-    /// is all that another integrator needs to go on.
+    /// Whether the lanes can continue the run: it is past the history and all jumps, and its steps
+    /// are explicit.
     bool canHandOver() const
     {
         return m_time > m_longestDelay && !m_isAtBreak && !isStiff() &&
@@ -81,7 +81,7 @@ public:
     const Vector& caps() const { return m_control.caps(); }
     double nextLength() const { return m_nextLength; }
     double longestStep() const { return m_options.longestStep; }
-    /// So far.
+    /// The longest that any delay has been so far.
     double longestDelay() const { return m_longestDelay; }
 
 private:
@@ -94,16 +94,17 @@ private:
         bool isTrigger = false; ///< the condition of an event turns true
     };
 
-    /// So that a step can still part two times that `BreakPoints` tells apart.
+    /// The shortest step is this many times below the resolution of `BreakPoints`, so that it fits
+    /// between any two distinct points.
     static constexpr double shortestStepsPerResolution = 4;
 
     /// One attempt at the next step.
     struct Trial {
-        double shortest; ///< that the resolution of time allows
-        double wanted;   ///< by the control of the error
+        double shortest; ///< the shortest length that the resolution of time allows
+        double wanted;   ///< the length that error control asks for
         double end;
         double length;
-        bool endsOnStop;  ///< a break point, a crossing or the end of the run
+        bool endsOnStop;  ///< it ends on a break point, a crossing or the end of the run
         double error = 0; ///< as a multiple of what is allowed; infinite if a rate is undefined
         std::optional<Crossing> crossing = {};
     };
@@ -113,14 +114,14 @@ private:
     void resume(const Checkpoint& from);
     void perturb();
     void closeGaps();
-    /// From now to the end of the run.
+    /// A search for the forcing's marks from the present to the end of the run.
     MarkSearch searchForcing() const;
     void placeBreakPoints(const Vector& constantDelays, const Vector& neutralDelays);
     bool restart();
     void measureNoise();
     void evaluate(double time, const Vector& state, Vector& rates);
     bool takeStep();
-    /// Takes the work so far from the budget.
+    /// Charges the work done so far to the budget.
     void pay();
     bool countAttempt();
     bool failOnBudget();
@@ -168,8 +169,7 @@ private:
     StepControl m_control;
     BreakPoints m_breakPoints;
     EventWatch m_events;
-    /// As they would be at the trigger of the last trial, and the time of the last that was
-    /// undergone.
+    /// The state of the events at the last trial's trigger, and the time of the last trigger taken.
     std::optional<EventWatch> m_watchAtTrigger;
 
     double m_lastTrigger = 0;
@@ -180,26 +180,27 @@ private:
     double m_nextLength = 0;
     double m_shortestDelay = std::numeric_limits<double>::infinity();
     double m_longestDelay = 0;
-    double m_furthestAge = 0; ///< that is read at all, which an endless kernel makes far greater
+    double m_furthestAge = 0; ///< the greatest age read, which an endless kernel makes large
     bool m_hasVariableDelay = false;
     bool m_isAtBreak = true;
     bool m_hasJumped = false;
     std::int64_t m_attempts = 0;
     double m_workDue = 0;
-    std::int64_t m_panels = 0;   ///< that are counted in the work
-    double m_timeAtLastLook = 0; ///< at its pace
+    std::int64_t m_panels = 0;   ///< the kernel panels already charged as work
+    double m_timeAtLastLook = 0; ///< when the pace was last checked
     int m_forcedSteps = 0;
-    /// The variable whose rate was the first to be undefined in the last trial, before that spread.
+    /// The variable whose rate first became undefined in the last trial, before others followed.
     std::optional<int> m_undefined;
     MarkWatch m_marks;
     /// For each variable delay, how many of the passed break points lie before the time it reads.
     std::vector<int> m_pointsBehind;
     /// For each delay: the time and the direction of its last crossing.
     std::vector<std::pair<double, int>> m_lastCrossings;
-    /// For each variable, how much more often than not rounding has outweighed the tolerance.
+    /// For each variable, the steps in which rounding outweighed the tolerance, less those in which
+    /// it did not.
     std::vector<std::int64_t> m_coarseSteps;
     std::vector<char> m_isNoted;
-    std::vector<char> m_isHeld; ///< at zero, in the last trial
+    std::vector<char> m_isHeld; ///< whether each variable was held at zero in the last trial
 };
 
 } // namespace lucilia

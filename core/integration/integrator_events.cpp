@@ -69,16 +69,16 @@ std::optional<Integrator::Crossing> Integrator::firstCrossing(double h)
     return first;
 }
 
-/// A step ends on a peak or an edge. But no stage may lie beyond a jump, so the steps close in on
-/// that from before, until one that is too short to matter crosses it.
+/// Where a trial must end because of a state mark. A step ends on a peak or an edge. No stage may
+/// lie beyond a jump, so the steps approach it until a negligibly short one crosses it.
 std::optional<double> Integrator::endBesideMark(const Trial& trial)
 {
-    // Of the way to a jump, where the stages beyond it have spoilt the estimate.
+    // Stop short of a jump by up to this share, as the stages beyond it spoil the estimate.
     constexpr double greatestShortfall = 0.05;
-    // In slacks: room for the error in the place of a mark.
+    // These multiples of the slack allow for the error in the position of a mark.
     constexpr double slacksAtPeak = 100;
     constexpr double slacksAcross = 2;
-    // In case the mark was only an artefact of a step that was far too long.
+    // This factor allows for a mark that was only an artefact of a step that was far too long.
     constexpr double caution = 0.7;
     if (m_marks.isEmpty() || !std::isfinite(trial.error)) {
         return std::nullopt;
@@ -110,8 +110,8 @@ std::vector<bool> Integrator::conditionsAt(double time, const Vector& state)
     return m_rates.conditions();
 }
 
-/// A condition may hold only between two samples. So the triggers' own quartics say where else to
-/// look. The result is the first fraction at which it does hold.
+/// Finds the first fraction of the step at which an event's condition holds. It may hold only
+/// between two samples, so the triggers are interpolated by quartics to find more places to test.
 std::optional<Integrator::Crossing> Integrator::firstTrigger(double h)
 {
     constexpr int samples = 5;
@@ -132,7 +132,7 @@ std::optional<Integrator::Crossing> Integrator::firstTrigger(double h)
             seen[fraction] = at(fraction);
         }
     }
-    // The trial may yet be rejected.
+    // Work on a copy, since the trial may yet be rejected.
     EventWatch watch = m_events;
     double low = 0;
     for (const auto& [fraction, conditions] : seen) {
@@ -173,8 +173,8 @@ bool Integrator::takeValuesAfter(int event)
     return true;
 }
 
-/// Lets all events happen that are due, and those that they set off. They read the past just before
-/// this moment, to which an earlier jump may just have returned.
+/// Applies all events that are due, and those that they set off. They read the past just before
+/// this moment, at which an earlier jump may return through a delay.
 bool Integrator::jump()
 {
     if (m_model.events.empty()) {
@@ -192,7 +192,8 @@ bool Integrator::jump()
         if (!takeValuesAfter(*event)) {
             return false;
         }
-        // So that the next step sees the condition turn false, as when a ball bounces.
+        // Keep the next step short, so that it sees the condition turn false, as when a ball
+        // bounces.
         constexpr double shareOfGap = 0.01;
         m_nextLength = std::min(m_nextLength, shareOfGap * m_events.lastGap());
         m_hasJumped = m_isAtBreak = true;
@@ -246,8 +247,8 @@ bool Integrator::startsOnCrossing(const Trial& trial) const
     if (!trial.crossing || trial.crossing->fraction * trial.length > crossingSlack(trial)) {
         return false;
     }
-    // A trial that has gone wild crosses zero at once, wherever the population is. So its present
-    // rate must be able to take it there, too, in twice the slack.
+    // An unstable trial crosses zero at once, however large the population is. So the present rate
+    // must also be able to take it to zero within twice the slack.
     const int variable = trial.crossing->variable;
     return !(variable >= 0 && trial.error > 1 &&
              m_state[variable] > -2 * crossingSlack(trial) * m_startRates[variable]);
@@ -271,14 +272,14 @@ bool Integrator::releaseUndeclared()
     return false;
 }
 
-/// Whether a root pins a variable so near zero that it may as well be zero. There its equation is
-/// too stiff for any step.
+/// Whether a variable under a root, such as √x, is so near zero that it can be taken for zero. Its
+/// equation is too stiff there for any step.
 bool Integrator::isAbsorbed(int variable, double time, const Vector& state)
 {
     if (!m_rates.isUnderSteepRoot(variable) || !m_rates.hasFloor(variable)) {
         return false;
     }
-    // Of the error that a step may make in it: taking so little for zero costs no accuracy.
+    // A value below this share of the error allowed in a step can be set to zero at no cost.
     constexpr double negligibleShare = 1e-3;
     const double trace =
         std::max(negligibleShare * m_options.tolerance * m_control.caps()[variable], smallestTrace);
@@ -292,8 +293,8 @@ bool Integrator::isAbsorbed(int variable, double time, const Vector& state)
         m_rates(time, moved, rates);
         return rates[variable];
     };
-    // At a hundredth of the size a loss in proportion is a hundredth, and a root's is far more:
-    // the factor 0.7 takes powers below 0.92 for roots.
+    // At a hundredth of the size, a linear loss is a hundredth as large, and a root's is far more.
+    // With the factor 0.7, powers below 0.92 count as roots.
     constexpr double shrinking = 100;
     constexpr double proportional = 0.7 * shrinking;
     const double atTrace = rateAt(trace);
@@ -305,7 +306,8 @@ void Integrator::undergo(const Crossing& crossing)
 {
     m_isAtBreak = true;
     if (crossing.isTrigger) {
-        // Exactly where the condition holds, which is within the slack of the present.
+        // Move to the exact point where the condition holds, which is within the slack of the
+        // present.
         m_state = stateAlong(crossing.fraction);
         m_lastTrigger = stepStart() + (crossing.fraction * m_trajectory.length(lastStep()));
         m_events = m_watchAtTrigger.value_or(m_events);

@@ -29,8 +29,7 @@ bool Integrator::checkDelays(double time)
 
 double Integrator::earliestRead() const
 {
-    // Nobody knows how long a variable delay will get, so it may become this many times the longest
-    // that it has been.
+    // The future of a variable delay is unknown, so keep this many times its longest value so far.
     constexpr double delaysKept = 8;
     return stepStart() - ((m_hasVariableDelay ? delaysKept : 1) * m_furthestAge);
 }
@@ -50,7 +49,7 @@ Checkpoint Integrator::checkpoint() const
 
 void Integrator::forgetOldSteps()
 {
-    // With a variable delay so many pieces, or 40 MB, are kept in any case.
+    // With a variable delay, this many pieces (40 MB) are kept in any case.
     constexpr std::int64_t piecesKept = 1'000'000;
     const std::int64_t pieces =
         static_cast<std::int64_t>(m_trajectory.size()) * m_model.dimension();

@@ -39,7 +39,7 @@ bool Integrator::start()
             delay.distribution.value_or(DelayDistribution{0, {delay.length, Graph::zero}});
         for (const NodeId end : distribution.ends) {
             const double age = delay.isVariable ? 0 : m_rates.valueOf(end);
-            // An endless kernel is cut off where it has no edge left.
+            // The cut-off of an endless kernel is no edge, and so gives no break points.
             if (age > 0 && age <= m_rates.valueOf(delay.length)) {
                 (delay.isNeutral ? neutralDelays : constantDelays).push_back(age);
             }
@@ -58,7 +58,7 @@ bool Integrator::start()
                                           std::to_string(m_options.stepLimit) + " steps");
     }
     if (m_dynamics.isForced) {
-        // Against a pulse that no mark foresees.
+        // A least number of steps guards against a pulse that no mark predicts.
         constexpr double fewestSteps = 500;
         m_options.longestStep = std::min(m_options.longestStep, m_options.until / fewestSteps);
     }
@@ -98,8 +98,8 @@ void Integrator::resume(const Checkpoint& from)
     }
 }
 
-/// A variable and its gaps may have been moved apart. The one that is nearest to its zero has the
-/// digits, and the others follow it.
+/// Makes each variable agree with its gaps again. Whichever is nearest to zero is the most
+/// accurate, so the others are computed from it.
 void Integrator::closeGaps()
 {
     const Vector before = m_state;
@@ -126,13 +126,13 @@ void Integrator::perturb()
         return;
     }
 
-    // An absent variable gets this much of the nudge of its natural size, so that it invades as a
-    // rarity.
+    // An absent variable gets this share of the perturbation of its natural size, so that it
+    // invades from rarity.
     constexpr double shareIfAbsent = 1e-2;
     const double trace =
         m_options.perturbation == Perturbation::All ? shareIfAbsent * perturbationShare : 0;
     for (int i = 0; i < m_dynamics.firstDisturbance; ++i) {
-        // By an arbitrary wave, so as to break any symmetry.
+        // The perturbation follows an arbitrary wave, so as to break any symmetry.
         const double wave = std::cos(1.0 + (2.4 * i));
         // A variable that lies on a level leaves it towards zero.
         const int gap = i - m_dynamics.ownVariables;

@@ -8,10 +8,11 @@
 
 namespace lucilia {
 
-/// Which variables are moved a little at the start of a run, so that it can leave an unstable rest.
+/// Which variables are perturbed at the start of a run, so that it can leave an unstable
+/// equilibrium.
 enum class Perturbation : std::uint8_t { None, Present, All };
-/// Relative: a hundred times a sweep's tolerance, so that it is not lost in the noise, and too
-/// little to change a conserved total visibly.
+/// The relative size of that perturbation. It is a hundred times a sweep's tolerance, so that it is
+/// not lost in the noise, and too small to change a conserved total visibly.
 constexpr double perturbationShare = 1e-4;
 
 /// A variable that moves by less than this share of its value has moved only by rounding.
@@ -31,11 +32,12 @@ struct Outcome {
     std::string message; ///< why it stopped, and when
     Notes notes;         ///< what the user should know about a run that went on
     std::int64_t steps = 0;
-    std::int64_t implicitSteps = 0; ///< among them
+    std::int64_t implicitSteps = 0; ///< how many of the steps were implicit
     double work = 0;                ///< what it took from its `Budget`
 
     bool isDone() const { return status == Status::Done; }
-    /// For a result that does not fail with the run.
+    /// The notes, and the reason for an early end, for a result that remains of use if the run
+    /// fails.
     Notes notesWithEnd() const
     {
         Notes all = notes;
@@ -50,7 +52,8 @@ struct Outcome {
 inline const std::string underflowText =
     "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero";
 
-/// Of its peak: an inferred population that falls further below zero does so by no error of a run.
+/// An inferred population that falls below zero by more than this share of its peak is truly
+/// negative, and not just inexact.
 constexpr double negativeShare = 1e-4;
 
 inline Note negativePopulation(const std::string& name)

@@ -48,7 +48,7 @@ RightHandSide::RightHandSide(const Dynamics& dynamics, const Parameters& at,
     , m_integrals(dynamics, trajectory, m_values, std::bind_front(&RightHandSide::readInStep, this),
                   tolerance)
     , m_quadrature(std::ref(m_integrals))
-    // The error that is left is its square.
+    // A loose tolerance will do, since the error after the last Newton step is its square.
     , m_thresholdTolerance(std::max(exactThreshold, std::sqrt(tolerance) / 100))
     , m_isNeutral(std::ranges::any_of(dynamics.model.delays, &Delay::isNeutral))
 {
@@ -155,7 +155,7 @@ void RightHandSide::read(int index, double time, const Vector& state)
     if (own.isVariable) {
         run(m_dynamics.delays[index]);
     }
-    // What an integral reads stands for its past only in the Jacobian.
+    // A term inside an integral gets the present value, which only the Jacobian uses.
     const bool isInstant = own.distribution || (!own.isVariable && delay(index) == 0);
     Reader& reader = m_readers[index];
     for (const PastTerm& term : m_dynamics.termsByDelay[index]) {
@@ -345,7 +345,8 @@ double RightHandSide::history(int variable, double time)
 double RightHandSide::historyDerivative(int variable, double time)
 {
     if (m_past && variable < m_dynamics.firstDisturbance) {
-        // Only a start: the end of another run, whose steps are far longer than this.
+        // A difference quotient will do: this past is the end of another run, with far longer
+        // steps.
         const double step = 1e-6 * (std::abs(time) + 1e-3);
         return (m_past(variable, time) - m_past(variable, time - step)) / step;
     }

@@ -14,7 +14,7 @@ namespace lucilia {
 /// Evaluates a model's equations in one run, reading the past from the history and a trajectory.
 class RightHandSide {
 public:
-    /// Of the integrals, where no run sets it.
+    /// The tolerance of the integrals when no run sets one.
     static constexpr double usualTolerance = 1e-10;
 
     RightHandSide(const Dynamics& dynamics, const Parameters& at, const Trajectory& trajectory,
@@ -23,7 +23,7 @@ public:
     RightHandSide& operator=(const RightHandSide&) = delete;
 
     void operator()(double time, const Vector& state, Vector& rates);
-    /// Only the delays and the delayed values.
+    /// Evaluates only the delays and the delayed values.
     void readPast(double time, const Vector& state);
 
     /// These belong to the last evaluation.
@@ -36,9 +36,10 @@ public:
     /// For each event: whether its condition holds.
     std::vector<bool> conditions();
     Vector stateAfter(int event, Vector state);
-    /// What is wrong with a delay or a threshold, apart from being negative by `rounding`.
+    /// Says what is wrong with a delay or a threshold, if anything. It may be negative by
+    /// `rounding`.
     std::optional<std::string> faultOfDelays(double rounding) const;
-    /// By the present state, and by what is read through a delay of zero.
+    /// The Jacobian with respect to the present state, including terms whose delay is zero.
     void jacobian(std::vector<SparseEntry>& entries);
     double valueOf(NodeId node) const { return m_values[node]; }
 
@@ -62,8 +63,8 @@ public:
         const bool byIntegral = m_integrals.takeReadLastStep();
         return std::exchange(m_readLastStep, false) || byIntegral;
     }
-    /// Earlier steps have been rewritten. If by mixing the disturbances, their history no longer
-    /// fits them, and is zero from now on.
+    /// Call this after earlier steps have been rewritten. If the disturbances were mixed, their
+    /// history no longer fits them, and is taken for zero.
     void stepsChanged(bool areMixed);
     void stepsForgotten(int count);
 
@@ -73,7 +74,7 @@ public:
     bool isUnderSteepRoot(int variable) const { return m_isSteep[variable] != 0; }
     void removeFloor(int variable) { m_hasFloor[variable] = 0; }
 
-    /// As `Evaluator::takeWork`.
+    /// The work done since the last call; see `Evaluator::takeWork`.
     double takeWork() { return m_values.takeWork() + m_historyValues.takeWork(); }
     std::int64_t integralWork() const { return m_integrals.work(); }
 
@@ -83,7 +84,7 @@ private:
         bool inHistory = true;
     };
 
-    // Defined where they are used, and inline there.
+    // These are defined inline in the one file that uses them.
     inline Trajectory::Place locate(double time, Reader& reader);
     inline double valueAt(int variable, double time, Reader& reader);
     inline double derivativeAt(int variable, double time, Reader& reader);
@@ -108,7 +109,7 @@ private:
     std::optional<int> m_failedThreshold;
     double m_thresholdTolerance;
     bool m_isNeutral;
-    bool m_isImplicit = false; ///< and without a solution, in the last evaluation
+    bool m_isImplicit = false; ///< the last evaluation could not solve for the rates
     bool m_readLastStep = false;
     bool m_areDisturbancesMixed = false;
 };

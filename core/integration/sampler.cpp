@@ -153,7 +153,7 @@ std::vector<SampledRun> sampleRuns(const Dynamics& dynamics, std::span<const Par
     const std::unique_ptr<LaneBlock> block = lanesFor(sampling, stepping);
     std::size_t next = 0;
     const auto source = [&]() -> std::unique_ptr<ObservedRun> {
-        // A run that the budget has ended says nothing against its parameters.
+        // Throw if the budget is spent, so that a run cut short is not blamed on its parameters.
         progress.spend(0);
         const std::size_t number = next++;
         return number < sets.size()

@@ -16,7 +16,7 @@ struct Measurement {
 };
 
 struct SampledRun {
-    Vector values; ///< for each measurement, as far as the run came
+    Vector values; ///< one for each measurement that the run reached
     Outcome outcome = {};
 };
 
@@ -25,9 +25,9 @@ struct SamplerOptions {
     std::int64_t stepLimit = 0;
 };
 
-/// What the model gives in the place of each measurement, for each of `sets`. The measurements are
-/// in order of time, from zero on. The runs share vector lanes where the model suits them, and no
-/// run's result depends on the others.
+/// The model's value for each measurement, for each of `sets`. The measurements are in order of
+/// time, from zero on. The runs share vector lanes where the model suits them, and no run's result
+/// depends on the others.
 std::vector<SampledRun> sampleRuns(const Dynamics& dynamics, std::span<const Parameters> sets,
                                    std::span<const Measurement> measurements,
                                    const SamplerOptions& options, const Progress& progress);

@@ -20,7 +20,7 @@ public:
 
     void add(double time, const Vector& state)
     {
-        // A megabyte, and some tens of them as text.
+        // A block takes a megabyte, or some tens of megabytes as text.
         constexpr std::size_t numbersPerBlock = 1 << 17;
         if (m_options.onRows && m_options.times.empty() &&
             m_result.times.size() * (1 + m_result.values.size()) >= numbersPerBlock) {
@@ -112,7 +112,8 @@ void recordForDrawing(Integrator& integrator, Recorder& recorder, const Simulati
     while (integrator.advance()) {
         const double gap = std::clamp((integrator.time() - integrator.stepStart()) / pointsPerStep,
                                       closest, furthest);
-        // From the last point by this step's gap, so that a long one before skips no narrow peak.
+        // Use this step's spacing from the last point, so that a wide earlier one skips no narrow
+        // peak.
         double time =
             last ? std::max(*last + gap, integrator.stepStart()) : std::max(options.from, 0.0);
         while (time < integrator.time()) {
@@ -227,8 +228,8 @@ Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, dou
     if (!probe.outcome().isDone() || until <= 0) {
         return Perturbation::None;
     }
-    // In usual durations: the half that is kept must show a disturbance grow, and a very long run
-    // should not be paid for twice.
+    // The probe's length is kept between these multiples of the usual duration. Its second half
+    // must show a disturbance grow, and a very long run should not be paid for twice.
     constexpr double shortest = 2;
     constexpr double longest = 16;
     const double usual = usualDuration(dynamics.source(), at);

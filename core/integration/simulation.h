@@ -11,24 +11,27 @@ struct Simulation;
 
 struct SimulationOptions {
     double until = 0;
-    /// Relative, for each step. The default keeps five digits over fifty cycles of a population.
+    /// The relative tolerance of a step. The default keeps five digits over fifty population
+    /// cycles.
     double tolerance = 1e-8;
     /// When to report, in any order; a time before zero gives the history. If there are none,
     /// enough times from `from` on are chosen to draw the solution.
     Vector times = {};
     double from = 0;
-    bool withPastTerms = false; ///< then any `times` must be positive
-    /// What to do if the history sits on an unstable equilibrium. There is a note either way.
+    bool withPastTerms = false; ///< if set, all `times` must be positive
+    /// Whether to perturb a history that sits on an unstable equilibrium. There is a note either
+    /// way.
     bool mayPerturb = false;
-    /// Of those chosen to draw it, which bounds the memory of a long run.
+    /// A limit on the times chosen for drawing, which bounds the memory of a long run.
     double mostPoints = 200'000;
-    /// Takes those away in blocks as they come. The result then has only the last few.
+    /// Receives the rows at those times in blocks as they come. The result then has only the last
+    /// few.
     std::function<void(Simulation)> onRows = {};
 };
 
 struct Simulation {
     Outcome outcome;
-    Vector times;                  ///< those that were reached
+    Vector times;                  ///< the times that were reached
     std::vector<Vector> values;    ///< for each variable, and then for each output
     std::vector<Vector> pastTerms; ///< for each of the model's past terms, if asked for
 };
@@ -36,7 +39,7 @@ struct Simulation {
 Simulation simulate(const Model& model, const Parameters& at, const SimulationOptions& options,
                     const Progress& progress = {});
 
-/// What a run needs in order to leave an unstable equilibrium that its history sits on.
+/// The perturbation that a run needs to leave an unstable equilibrium that its history sits on.
 Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, double until,
                              const Progress& progress);
 

@@ -65,11 +65,11 @@ std::optional<int> EventWatch::take(double time, const std::vector<bool>& condit
 
 void EventWatch::count(Entry& entry, double time)
 {
-    // So many in a row, each sooner than the last, until the gap is this share of what it was: a
-    // geometric series, whose sum is then known to as many digits.
+    // Events pile up if this many gaps in a row shrink, down to this share of the first. The gaps
+    // then form a geometric series, whose sum is known to as many digits.
     constexpr int fewestShortGaps = 4;
     constexpr double vanishedShare = 1e-5;
-    // In resolutions: such a gap is none.
+    // A gap below this many times the resolution of time counts as zero.
     constexpr double leastGap = 1e3;
     const double gap = time - std::exchange(entry.last, time);
     const bool isNone = gap <= leastGap * BreakPoints::resolution(time);

@@ -9,19 +9,19 @@ class EventWatch {
 public:
     EventWatch(const Model& model, const RightHandSide& rates);
 
-    /// Of the next that has a time; infinite if there is none.
+    /// The time of the next scheduled event; infinite if there is none.
     double nextTime() const;
     bool waits() const { return m_waits; }
     /// Whether one of these conditions has turned true.
     bool isTriggeredBy(const std::vector<bool>& conditions) const;
-    /// Takes in the conditions of a moment, so that those that are false may turn true again.
+    /// Records the present conditions, so that those that are false can trigger again.
     void see(const std::vector<bool>& conditions);
-    /// The first in the text that is due at this moment, which is then taken for done.
+    /// Returns the first event in the text that is due at this moment, and marks it as done.
     std::optional<int> take(double time, const std::vector<bool>& conditions);
 
-    /// The line of an event that comes ever sooner, so that the run would never pass some moment.
+    /// The line of an event that recurs ever sooner, so that the run could never pass some moment.
     std::optional<int> pileUp() const { return m_pileUp; }
-    /// Between the last two that waited for a condition: a step after them must be far shorter.
+    /// The time between the last two conditional events. The step after them must be far shorter.
     double lastGap() const { return m_lastGap; }
 
 private:
@@ -29,11 +29,11 @@ private:
         const Event* event;
         double first;
         double period;
-        double count = 0; ///< of the periods to the next
+        double count = 0; ///< the number of periods up to the next occurrence
         bool isArmed = false;
         double last = -INFINITY;
         double gap = INFINITY;
-        /// The gap since which all have been shorter, and how many those are.
+        /// The last long gap between occurrences, and how many shorter gaps have followed it.
         double longGap = INFINITY;
         int shortGaps = 0;
 

@@ -21,7 +21,7 @@ public:
     bool isEmpty() const { return m_marks.all.empty(); }
     /// The first change of sign of a jump's mark, or of any other beyond the fraction `slack`.
     std::optional<Passage> firstPassage(const Sampler& sampleAt, double slack);
-    /// Takes the last trial for a step. Returns whether it has passed a jump.
+    /// Accepts the last trial as a step. Returns whether it has passed a jump.
     bool accept();
 
 private:
@@ -30,8 +30,8 @@ private:
 
     const StateMarks& m_marks;
     double m_noise;
-    /// A mark that has stayed in the noise of the run since it last changed sign, as at rest on it,
-    /// is not watched.
+    /// A mark is not watched if it has stayed within the noise since it last changed sign, as it
+    /// does when the solution rests on it.
     std::vector<bool> m_isArmed;
     std::vector<bool> m_willBeArmed;
     bool m_passesJump = false;

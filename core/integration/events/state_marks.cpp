@@ -9,8 +9,8 @@ namespace {
 
 enum class Shape : std::uint8_t { Jump, Edge, Peak };
 
-/// A multiple of a difference, such as (x − c)/w, as that difference. Nothing else changes its sign
-/// in the midst of a run.
+/// The difference that a node is a multiple of, such as x − c for (x − c)/w. Other forms are taken
+/// not to change sign during a run.
 std::optional<NodeId> differenceIn(const Graph& graph, NodeId id)
 {
     const Node& node = graph[id];
@@ -27,8 +27,8 @@ std::optional<NodeId> differenceIn(const Graph& graph, NodeId id)
     return isMultiple ? differenceIn(graph, isFirst ? node.a : node.b) : std::nullopt;
 }
 
-/// What a node makes of the state, if that can be narrow. An even function, such as a square, has
-/// a peak only if it `isSharpened` by what reads it.
+/// The shape and the mark of a node that may respond sharply to the state. An even function, such
+/// as a square, has a peak only if it `isSharpened` by what reads it.
 std::optional<std::pair<Shape, NodeId>> markOf(Graph& graph, NodeId id, bool isSharpened)
 {
     const Node node = graph[id];
@@ -51,7 +51,7 @@ std::optional<std::pair<Shape, NodeId>> markOf(Graph& graph, NodeId id, bool isS
     case Op::Atan:
         return at(Shape::Edge, differenceIn(graph, node.a));
     case Op::Ratio: {
-        // Where the two terms of a Hill function are equal.
+        // The edge lies where the two terms of a Hill function are equal.
         const Node sum = graph[node.b];
         const bool isHill =
             sum.op == Op::Add && (graph[sum.a].op == Op::Power || graph[sum.b].op == Op::Power);

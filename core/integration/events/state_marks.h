@@ -7,9 +7,8 @@ namespace lucilia {
 /// Functions of the state whose changes of sign no step may pass over unseen.
 struct StateMarks {
     struct Mark {
-        /// At a jump of a rate. Otherwise at a corner, a flank or a peak of what may be a narrow
-        /// pulse: a step that ends there sees the pulse, and the control of the error does the
-        /// rest.
+        /// True at a jump of a rate. False at a corner, a flank or a peak of a possibly narrow
+        /// pulse: a step that ends there sees the pulse, and error control does the rest.
         bool isJump;
         NodeId value;
         NodeId termSize;
@@ -17,7 +16,7 @@ struct StateMarks {
 
     std::vector<Mark> all;
     Tape tape;
-    /// Whether the rates can be alike on both sides of a narrow stretch in which they differ.
+    /// Whether the rates can be alike on both sides of a narrow interval in which they differ.
     bool mayHidePulse = false;
 };
 

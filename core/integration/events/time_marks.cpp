@@ -12,14 +12,16 @@
 namespace lucilia {
 namespace {
 
-/// A longer argument is a series, such as an orbit's, which bounds do not follow and which hides
-/// no pulse.
+/// A longer expression is taken for a series, such as an orbit's. Interval bounds are too loose for
+/// it, and it hides no pulse.
 constexpr std::size_t mostOperations = 200;
-/// Stretches that a search may try at first, and for each change that it finds. A change takes a
-/// few, or a hundred at a multiple zero; a function that is zero but for rounding takes no end.
+/// A search may try this many intervals at first, and this many more for each change that it finds.
+/// A change takes a few, or a hundred at a multiple zero. A function that is zero but for rounding
+/// would take them without end.
 constexpr std::int64_t firstBudget = 5000;
 constexpr std::int64_t budgetPerChange = 500;
-/// Over the run, once the budget is spent: about as much work again as the first budget.
+/// Once the budget is spent, the run is sampled at this many times, which costs about as much
+/// again.
 constexpr double samplesWithoutBudget = 4096;
 
 /// Whether an operation can make a narrow pulse of an operand that changes slowly.
@@ -54,7 +56,7 @@ std::vector<NodeId> pulseMarks(Graph& graph, NodeId time, std::span<const NodeId
             continue;
         }
         if (node.op == Op::Divide) {
-            // Where the two terms of a logistic or a Hill function are equal.
+            // The flank lies where the two terms of a logistic or a Hill function are equal.
             const Node sum = graph[u];
             marks.push_back(sum.op == Op::Add ? graph.subtract(sum.a, sum.b) : Graph::zero);
         } else {
@@ -135,7 +137,7 @@ bool MarkSearch::pass()
 void MarkSearch::search()
 {
     m_next = std::numeric_limits<double>::infinity();
-    // No mark looks past a switch before it, which may be a jump inside it.
+    // No mark is searched beyond the next switch of an earlier mark, where it may itself jump.
     double limit = m_to;
     for (Cursor& cursor : m_cursors) {
         while (!cursor.isAtChange && cursor.time < limit) {
@@ -159,7 +161,7 @@ void MarkSearch::advance(Cursor& cursor, double limit)
     const double end = std::min(cursor.time + std::max(cursor.stride, shortest), limit);
     const double length = end - cursor.time;
     // Within this of either end, rounding decides on which side of a jump a time lies. At least
-    // the middle half of the stretch is kept.
+    // the middle half of the interval is kept.
     const double margin = std::min(BreakPoints::resolution(cursor.time) / 2, length / 4);
     const double lateMargin = std::min(BreakPoints::resolution(end) / 2, length / 4);
     m_bounds[m_time] = {cursor.time + margin, end - lateMargin};
@@ -171,7 +173,7 @@ void MarkSearch::advance(Cursor& cursor, double limit)
         cursor.stride = length / 2;
         return;
     }
-    // Less than the 2 of a halving, so as not to return at once to the length that failed.
+    // The stride grows by less than 2, so as not to return at once to the length that failed.
     constexpr double strideGrowth = 1.5;
     cursor.stride = std::max(strideGrowth * length, end == limit ? cursor.stride : 0);
     cross(cursor, end, m_bounds[m_time], value);
@@ -195,8 +197,8 @@ void MarkSearch::cross(Cursor& cursor, double end, Interval inner, Interval valu
         cursor.sign = signOf(first + last) != 0 ? signOf(first + last) : cursor.sign;
         cursor.time = cursor.isAtChange ? cursor.time : end;
     }
-    // Changes as close together as rounding allows are its noise, and earn nothing. The margin is
-    // wide, as cancellation or a multiple zero spreads that noise over many resolutions.
+    // Changes of sign this close together are rounding noise, and add nothing to the budget. The
+    // margin is wide, as cancellation or a multiple zero spreads the noise over many resolutions.
     constexpr double resolutionsApart = 1e3;
     if (cursor.isAtChange && cursor.budget > 0 &&
         cursor.time - std::exchange(cursor.lastChange, cursor.time) >

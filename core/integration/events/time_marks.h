@@ -11,8 +11,8 @@ namespace lucilia {
 
 /// A function of time alone whose changes of sign are moments that no step may pass over.
 struct TimeMark {
-    /// At a jump or a corner. Otherwise at the peak or the flank of what may be a narrow pulse:
-    /// a step that ends there sees the pulse, and the control of the error does the rest.
+    /// True at a jump or a corner. False at the peak or the flank of a possibly narrow pulse: a
+    /// step that ends there sees the pulse, and error control does the rest.
     bool isSwitch;
     NodeId value;
     NodeId derivative;
@@ -20,11 +20,11 @@ struct TimeMark {
     Tape tape; ///< for the value and its derivative
 };
 
-/// Those of `outputs`, each after the switches inside it.
+/// The time marks of `outputs`. Each comes after the switches that it contains.
 std::vector<TimeMark> timeMarksOf(Graph& graph, NodeId time, std::span<const NodeId> outputs);
 
-/// Finds the changes of sign of some marks in order, however close together. It moves on only
-/// across a stretch on which interval arithmetic shows that a mark keeps its sign or is monotone.
+/// Finds the changes of sign of some marks in order, however close together. It moves across an
+/// interval only if interval arithmetic shows that a mark keeps its sign or is monotone there.
 class MarkSearch {
 public:
     MarkSearch() = default;
@@ -32,11 +32,11 @@ public:
     MarkSearch(const std::vector<TimeMark>& marks, NodeId time, const Evaluator& constants,
                double from, double to, const Progress& progress);
 
-    /// Infinite if there is none left.
+    /// The time of the next change of sign; infinite if there is none left.
     double next() const { return m_next; }
-    /// Goes on to the one after; returns whether this one was a switch.
+    /// Moves on to the next change of sign, and returns whether the one passed was a switch.
     bool pass();
-    /// Whether a mark defeated the bounds, and was merely sampled from then on.
+    /// Whether interval arithmetic failed for a mark, which was then only sampled.
     bool hasSampled() const { return m_hasSampled; }
 
 private:
@@ -44,16 +44,16 @@ private:
         const TimeMark* mark;
         double time;
         double stride;
-        double finest;       ///< a stretch this short is judged by its ends
-        std::int64_t budget; ///< how many more stretches may be tried
-        int sign = 0;        ///< the last that was not zero
+        double finest;       ///< an interval this short is judged by its ends
+        std::int64_t budget; ///< how many more intervals may be tried
+        int sign = 0;        ///< the last nonzero sign
         bool isAtChange = false;
         double lastChange = -std::numeric_limits<double>::infinity();
     };
 
     void search();
     void advance(Cursor& cursor, double limit);
-    /// Over a stretch with one change of sign at most. `value` bounds the mark on its `inner` part.
+    /// Moves over an interval with at most one change of sign. `value` bounds the mark on `inner`.
     void cross(Cursor& cursor, double end, Interval inner, Interval value);
     double valueAt(const TimeMark& mark, double time);
 

@@ -4,7 +4,7 @@ namespace lucilia {
 
 namespace {
 
-/// With m delays there are C(m + k, k) points up to order k, and each costs a step. Past this
+/// With m delays there are C(m + k, k) points up to order k, and each costs a step. Beyond this
 /// many at a time, the mildest are left to error control.
 constexpr double mostPoints = 3000;
 
@@ -63,8 +63,8 @@ void BreakPoints::reach(double time, double length)
 {
     const double latest = time + resolution(time);
     while (m_forcing.next() <= latest) {
-        // The echo of a pulse is as narrow as the pulse, where steps are short beside the pause
-        // before it. That of a broad swell needs no help.
+        // Where steps are short compared with the pause before a pulse, the pulse is narrow, and so
+        // is its delayed echo, which needs a break point. A broad pulse does not.
         constexpr double stepsInAPause = 100;
         const bool isNarrow = time - m_lastMarks[0] > stepsInAPause * length;
         m_lastMarks = {m_lastMarks[1], time};

@@ -25,7 +25,7 @@ public:
     /// the variable ones too.
     BreakPoints(Vector delays, Vector neutral, int delayCount, MarkSearch forcing);
 
-    /// A break point in the history or at the present time; its returns are expected.
+    /// Records a break point in the history or at the present time, and schedules its returns.
     void record(Point point);
     /// Records the expected points and the forcing's up to `time`, where steps have this `length`.
     void reach(double time, double length);

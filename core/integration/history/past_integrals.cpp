@@ -18,8 +18,8 @@ PastIntegrals::PastIntegrals(const Dynamics& dynamics, const Trajectory& traject
     , m_trajectory(trajectory)
     , m_values(values)
     , m_reader(std::move(reader))
-    // A panel's last terms are far larger than the error of an integral, which is then below the
-    // run's. Much less would be lost in rounding.
+    // A panel's last terms far overestimate the error of its integral, so the run's tolerance
+    // suffices. A much smaller one would be lost in rounding.
     , m_tolerance(std::max(tolerance, 1e-13))
     , m_memories(dynamics.integrals.size())
 {
@@ -49,7 +49,7 @@ std::optional<double> PastIntegrals::operator()(NodeId node)
     if (!std::isfinite(last - first)) {
         return NAN;
     }
-    // Of the time: a spread that is shorter is not told from a point by the ends of the steps.
+    // A distributed delay narrower than this share of the time cannot be told from a point delay.
     constexpr double narrowest = 1e-9;
     const bool isWide =
         std::abs(last - first) > narrowest * std::abs(m_values[m_dynamics.model.time]);
@@ -62,9 +62,9 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
                                                    double to, int step, double tolerance)
 {
     const PastIntegral::Convolution& form = integral.convolution.value();
-    // Enough to close in on one jump. A trial step that needs more has gone wild, or is too long.
+    // This many readings resolve one jump. A trial step that needs more is unstable or too long.
     constexpr int mostReadingsInTrial = 1000;
-    // Of the time. In a shorter step it is rounding that keeps the panels from agreeing.
+    // In a step shorter than this share of the time, the panels disagree because of rounding.
     constexpr double shortestWild = 1e-5;
     const bool isTrial =
         step >= 0 && step == m_trajectory.size() - 1 && to - from > shortestWild * to;
@@ -81,8 +81,8 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
         return m_values[form.past];
     };
     std::vector<SeriesPanel> panels = panelsOf(past, {from, to}, rule(), tolerance);
-    // Near a rest, a disturbance's integrand may be mere rounding. That is no sign of a wild step,
-    // and a disturbance would take an undefined rate for zero.
+    // Near an equilibrium, a disturbance's integrand may be mere rounding. That does not show an
+    // unstable step, and a disturbance would take an undefined rate for zero.
     const auto isDisturbance = [&](const PastTerm& term) {
         return term.variable >= m_dynamics.firstDisturbance;
     };
@@ -93,7 +93,7 @@ std::vector<SeriesPanel> PastIntegrals::panelsOver(const PastIntegral& integral,
     return panels;
 }
 
-/// Each stretch of the history is resolved as far as the kernel's tail can still weigh it.
+/// Adds the history to `memory`. Each interval is resolved only as finely as the kernel weighs it.
 void PastIntegrals::addHistory(const PastIntegral& integral, Memory& memory, double earliest)
 {
     const auto [first, last] = endsOf(integral.delay);
@@ -119,7 +119,7 @@ void PastIntegrals::keepUp(const PastIntegral& integral, Memory& memory, double 
 {
     const int last = m_trajectory.size() - 1;
     const double end = last < 0 ? 0 : m_trajectory.start(last);
-    // A limit that moves gets room to move back in.
+    // A variable limit gets a margin, since it may move back.
     const double wanted = m_dynamics.model.delays[integral.delay].isVariable
                               ? earliest - ((end - earliest) / 2)
                               : earliest;
@@ -148,7 +148,7 @@ void PastIntegrals::keepUp(const PastIntegral& integral, Memory& memory, double 
 
 void PastIntegrals::fitLastStep(const PastIntegral& integral, Memory& memory)
 {
-    // A trial may be wild, and must not cost hundreds of panels.
+    // Limit the accuracy, so that an unstable trial step does not cost hundreds of panels.
     constexpr double leastTolerance = 1e-10;
     const int last = m_trajectory.size() - 1;
     const double start = m_trajectory.start(last);
@@ -173,7 +173,7 @@ void PastIntegrals::fitLastStep(const PastIntegral& integral, Memory& memory)
 
 double PastIntegrals::convolution(const PastIntegral& integral, Memory& memory)
 {
-    // The stages of one trial.
+    // The cache has room for the stages of one trial step.
     constexpr std::size_t mostSums = 16;
     const PastIntegral::Convolution& form = integral.convolution.value();
     if (memory.kernel.empty()) {
@@ -244,7 +244,7 @@ double PastIntegrals::stepByStep(const PastIntegral& integral)
         return m_values.integrandOf(integral.node, fraction);
     };
     const std::vector<SeriesPanel> panels = panelsOf(integrand, cuts, rule(), m_tolerance);
-    // Each evaluates the integrand at all its nodes.
+    // Each panel evaluates the integrand at all its nodes.
     m_work += static_cast<std::int64_t>(panels.size()) * rule().count;
     return integralOf(panels);
 }

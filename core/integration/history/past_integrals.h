@@ -20,11 +20,12 @@ public:
     PastIntegrals(const Dynamics& dynamics, const Trajectory& trajectory, Evaluator& values,
                   Reader reader, double tolerance);
 
-    /// None if it is not one of the model's. All that it reads of the present is in `values`.
+    /// The value of an integral, or none if `node` is not one of the model's. The present values
+    /// that it reads must be in `values`.
     std::optional<double> operator()(NodeId node);
     /// Whether an integral has reached into the last step since the last call.
     bool takeReadLastStep() { return std::exchange(m_readLastStep, false); }
-    /// The steps before the last have been changed.
+    /// Call this after the steps before the last have been changed.
     void restart();
     /// How many panels of kernels have been integrated over so far.
     std::int64_t work() const { return m_work; }
@@ -37,8 +38,9 @@ private:
         PanelTree past = {}; ///< up to the last step
         double end = 0;
         std::vector<PowerPanel> lastStep = {};
-        Vector lastStepAs = {}; ///< its start, length and pieces, when those panels were made
-        /// The stages of a step are read again in each pass: the times with the sums over `past`.
+        Vector lastStepAs = {}; ///< the start, length and pieces that those panels are for
+        /// Cached pairs of a time and its sum over `past`, since each pass over a step reads them
+        /// again.
         std::vector<std::pair<double, double>> sums = {};
     };
 

@@ -19,13 +19,13 @@ struct Quartic {
         return c[1] + (s * (2 * c[2] + (s * (3 * c[3] + (s * 4 * c[4])))));
     }
 
-    /// Through values at equal distances, from 0 to 1.
+    /// The quartic through five equally spaced values from 0 to 1.
     static Quartic through(const std::array<double, 5>& values);
     /// The same curve over the next step, which is `ratio` times as long.
     Quartic continued(double ratio) const;
 };
 
-/// As `Trajectory::mix`, for one number of each variable. `mixing` is upper triangular.
+/// Like `Trajectory::mix`, for a single number per variable. `mixing` is upper triangular.
 template <typename Access>
 void mixGroups(int first, int size, const Matrix& mixing, const Access& numberOf)
 {
@@ -75,7 +75,8 @@ public:
         return {step, (time - start(step)) / length(step)};
     }
 
-    /// A copy from the step in which `time` falls, for so many variables. Further ones are zero.
+    /// A copy from the step that contains `time` on, with `dimension` variables. Added ones are
+    /// zero.
     Trajectory since(double time, int dimension) const;
     /// May drop the steps that end before `time`; returns how many it dropped.
     int forgetBefore(double time);

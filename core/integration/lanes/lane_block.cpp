@@ -46,7 +46,7 @@ void LaneHistory::reset(int variables, int delays)
 
 void LaneHistory::makeRoom()
 {
-    // Only what the delays still need is kept; if that is over a third, there must be more room.
+    // Keep only what the delays still need, and grow if that fills over a third of the room.
     const std::ptrdiff_t unneeded = cursors.empty() ? m_end : std::ranges::min(cursors);
     std::copy(m_records.begin() + unneeded, m_records.begin() + m_end + (lookAhead * m_width),
               m_records.begin());
@@ -232,7 +232,7 @@ void LaneBlock::compile(const Dynamics& dynamics)
             if (!isPresent[step.result] && stage > times) {
                 continue;
             }
-            // A rate goes straight to where the method wants it.
+            // A rate is written directly into its stage, which saves a copy.
             const auto rate = std::ranges::find(model.rates, step.result) - model.rates.begin();
             places[step.result] = rate < sizeOf(variables) ? variables[rate].rates[stage].data()
                                                            : scratch[step.result];

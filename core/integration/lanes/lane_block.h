@@ -11,7 +11,7 @@ namespace lucilia {
 
 class Integrator;
 
-/// Enough runs at once to hide the cost of interpreting, and few enough to stay in the first cache.
+/// This many runs at once hide the cost of interpreting, and still fit into the L1 cache.
 constexpr int laneCount = 32;
 
 /// One number for each run.
@@ -26,7 +26,7 @@ public:
     static constexpr int lookAhead = 4;
 
     void reset(int variables, int delays);
-    /// The quartics are the caller's to fill in.
+    /// Adds a record for a step. The caller fills in its quartics.
     double* append(double start, double inverseLength)
     {
         if (m_end + ((lookAhead + 1) * m_width) > std::ssize(m_records)) {
@@ -41,7 +41,7 @@ public:
     }
 
     std::ptrdiff_t width() const { return m_width; }
-    /// In records. It never falls during a run.
+    /// The capacity in records, which never falls during a run.
     std::ptrdiff_t capacity() const { return std::ssize(m_records) / m_width; }
 
     std::span<const double> records() const
@@ -68,7 +68,7 @@ struct LaneBlock {
     static constexpr int times = 5;
 
     struct Operation {
-        Op op; ///< Input copies
+        Op op; ///< `Op::Input` stands for a copy
         double* result;
         const double* a;
         const double* b;
@@ -78,15 +78,15 @@ struct LaneBlock {
         Lanes value;
         Lanes trial;
         std::array<Lanes, Tableau::stages> rates;
-        std::array<Lanes, LaneHistory::pieceSize> piece; ///< of the last trial
-        Lanes low;                                       ///< since the run was last looked at
+        std::array<Lanes, LaneHistory::pieceSize> piece; ///< the dense output of the last trial
+        Lanes low; ///< the extremes since the run was last reviewed
         Lanes high;
-        Lanes cap; ///< on its size, from its swing before that
+        Lanes cap; ///< a limit on its size, from the range that it covered before
         bool isNonnegative = false;
         bool needsPiece = false;
     };
     struct Reading {
-        int offset; ///< of its quartic in a record
+        int offset; ///< where its quartic starts in a record
         bool isNonnegative;
         std::array<double*, times> results;
     };
@@ -94,9 +94,9 @@ struct LaneBlock {
         Lanes length;
         std::vector<Reading> readings;
     };
-    /// What a step found, as sums of these.
+    /// The flags for what happened in a step.
     enum Event : std::uint8_t { Accepted = 1, Turned = 2, Stopped = 4, Rescale = 8, Trouble = 16 };
-    /// A lane is notable after every so many of its steps, whatever they found.
+    /// A lane is marked as notable at this interval of steps, whatever happened in them.
     static constexpr std::int64_t stepsPerReview = 512;
 
     /// For runs with this relative tolerance that all end at `until`.
@@ -107,10 +107,10 @@ struct LaneBlock {
 
     /// Whether lanes can take the model at all.
     static bool suits(const Dynamics& dynamics);
-    /// No step of a lane is longer.
+    /// The shortest delay, which no step of a lane may exceed.
     static double shortestDelay(const Model& model, const Integrator& integrator);
 
-    /// Takes over a run that `canHandOver`. Its `stop` is the caller's to set.
+    /// Takes over a run that `canHandOver`. The caller must set the lane's `stop`.
     void load(int lane, const Model& model, const Integrator& integrator);
     void release(int lane);
     Vector stateOf(int lane) const;
@@ -120,14 +120,14 @@ struct LaneBlock {
     double longestDelay(int lane) const;
     /// Divides a lane's disturbance, now and in the past.
     void divideDisturbance(int lane, double divisor);
-    /// Whether a lane's past may be about to take more than its share of so many bytes.
+    /// Whether a lane's past may soon exceed its share of `bytes`.
     bool outgrows(int lane, double bytes) const
     {
         const auto numbers =
             static_cast<double>(histories[lane].capacity() * histories[lane].width());
         return 2 * numbers * sizeof(double) > bytes / laneCount;
     }
-    /// Over the last step, if the variable `needsPiece`.
+    /// A variable's dense output over the last step. It is kept only if the variable `needsPiece`.
     Quartic pieceOf(int variable, int lane) const
     {
         Quartic piece;
@@ -145,7 +145,7 @@ struct LaneBlock {
     Lanes stepStart = {};
     Lanes stepLength = {};
     Lanes inverseLength = {};
-    Lanes disturbance = {}; ///< its greatest size since the run was last looked at
+    Lanes disturbance = {}; ///< its greatest size since the run was last reviewed
     Lanes events = {};
     std::array<Lanes, times> stageTimes = {};
     std::vector<Variable> variables;
@@ -159,7 +159,7 @@ struct LaneBlock {
     std::vector<std::ptrdiff_t> reached;
     std::array<std::int64_t, laneCount> steps = {};
     std::uint32_t active = 0;  ///< a bit for each lane
-    std::uint32_t notable = 0; ///< those with more to report than an accepted step
+    std::uint32_t notable = 0; ///< the lanes with more to report than an accepted step
 
     int firstDisturbance;
     int observed;

@@ -7,13 +7,13 @@
 namespace lucilia {
 namespace {
 
-/// A run that has only this many steps may still be in its transient, and its pace says little.
+/// The pace is judged only after this many steps, since a run may be in its transient before.
 constexpr std::int64_t stepsToJudgeBy = 1000;
 /// The most steps in one delay that a lane keeps. It is also the most delays in a run, since a
 /// lane's steps are shorter than its delays and the integrator's are not.
 constexpr double manySteps = 5e4;
 
-/// Integrates until the run ends, or until `handOver` has taken it. Returns whether that has.
+/// Integrates until the run ends or `handOver` takes it. Returns whether it was handed over.
 bool integrate(const Dynamics& dynamics, ObservedRun& run,
                const std::function<bool(const Integrator&)>& handOver = {})
 {
@@ -96,7 +96,7 @@ private:
         m_block.stop[lane] = std::min(points.next(), m_lanes[lane].run->nextStop(m_block, lane));
     }
 
-    /// Takes the lane's latest steps from its budget. False once that has run out.
+    /// Charges the lane's latest steps to its budget. Returns false once that has run out.
     bool pay(int lane)
     {
         Outcome& outcome = m_lanes[lane].outcome;
@@ -111,7 +111,7 @@ private:
     /// constants that cancel. Only the integrator has a floor for that.
     bool followsRounding(int lane) const
     {
-        // The bound on rounding is some tens of what it really does.
+        // The bound on rounding is some tens of times the actual error.
         constexpr double pessimism = 10;
         const Vector state = m_block.stateOf(lane);
         const Trajectory unused(sizeOf(state));
@@ -133,8 +133,8 @@ private:
     /// Whether the run has turned stiff, or would pass a limit at its present pace.
     bool isTooSlow(int lane)
     {
-        // A run with so many times `stepsToJudgeBy` is worth a test for stiffness. With so many
-        // times `manySteps` it is probably stiff, even if its start is not.
+        // A run that expects this many times `stepsToJudgeBy` steps is tested for stiffness. With
+        // this many times `manySteps` it is probably stiff, even if its start is not.
         constexpr double farMore = 20;
         const ObservedRun& run = *m_lanes[lane].run;
         const double expected =
@@ -173,7 +173,8 @@ private:
     {
         ObservedRun& run = *m_lanes[lane].run;
         const auto events = static_cast<int>(m_block.events[lane]);
-        // A lane is reviewed at its own counts, so that its result does not depend on the others.
+        // Reviews follow the lane's own step count, so that its result does not depend on the
+        // others.
         const bool isDue = m_block.steps[lane] % LaneBlock::stepsPerReview == 0;
         const bool hasStopped = (events & LaneBlock::Stopped) != 0;
         if ((events & LaneBlock::Trouble) != 0 ||

@@ -5,8 +5,8 @@
 
 namespace lucilia {
 
-/// A run that is to be made, and what is kept of it. Its steps come from an `Integrator`, from a
-/// lane, or first from the one and then from the other.
+/// One run, and the observer of its steps. They come from an `Integrator`, from a lane, or first
+/// from the one and then from the other.
 class ObservedRun {
 public:
     ObservedRun(Parameters values, IntegratorOptions stepping, Progress own)

@@ -58,7 +58,7 @@ HWY_INLINE Real greater(Real a, Real b)
 {
     return hn::Max(a, b);
 }
-/// As a logarithm, so that a product of powers costs one exponential.
+/// The base is kept as a logarithm, so that a product of powers costs one exponential.
 HWY_INLINE Real powerBase(Real x)
 {
     return hn::Log(tag, x);
@@ -114,7 +114,7 @@ HWY_INLINE void whereFits(const LaneBlock::Operation& step, int count, const Fit
         if (HWY_UNLIKELY(!hn::AllTrue(tag, isFit))) {
             alignas(Lanes) std::array<double, mostPerPack> fitting;
             hn::Store(hn::IfThenElseZero(isFit, all(1)), tag, fitting.data());
-            // Those beyond the count are idle.
+            // The lanes beyond `count` are idle.
             for (int k = i; k < std::min(i + packSize(), count); ++k) {
                 if (fitting[k - i] == 0) {
                     oneByOne(step, k, k + 1);

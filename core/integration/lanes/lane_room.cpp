@@ -34,10 +34,10 @@ LaneRoom::~LaneRoom()
 void LaneRoom::admit(const LaneBlock& block, const Progress& progress)
 {
     using namespace std::chrono_literals;
-    // In bytes. A block as small as those of a drag never waits.
+    // The limits are in bytes. A small block, such as that of a slider drag, never waits.
     constexpr std::int64_t roomForAll = 300'000'000;
     constexpr std::int64_t small = 4'000'000;
-    // A past grows little in so many steps.
+    // Memory is checked at this interval of steps, in which a past grows little.
     constexpr unsigned stepsBetween = 256;
     progress.throwIfStopped();
     if (++m_steps % stepsBetween != 0) {
@@ -53,7 +53,7 @@ void LaneRoom::admit(const LaneBlock& block, const Progress& progress)
     }
     const std::int64_t growth = bytes - std::exchange(m_bytes, bytes);
     shared().bytes += growth;
-    // What the pasts have outgrown would stay in each thread's heap.
+    // The buffers that the pasts have outgrown would otherwise stay in each thread's heap.
     if (growth > small && shared().bytes > roomForAll / 2) {
         returnFreeMemory();
     }

@@ -15,7 +15,7 @@ public:
     LaneRoom& operator=(const LaneRoom&) = delete;
     ~LaneRoom();
 
-    /// Before each step of a block. Throws Stopped, also while it waits.
+    /// Call this before each step of a block. It may wait, and throws Stopped if asked to stop.
     void admit(const LaneBlock& block, const Progress& progress);
 
 private:

@@ -11,14 +11,14 @@
 #define HWY_TARGET_INCLUDE "core/integration/lanes/lane_step.cpp"
 #include <hwy/foreach_target.h>
 
-// Only after that.
+// This must come after foreach_target.h.
 #include "core/integration/lanes/lane_operations.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace lucilia::HWY_NAMESPACE {
 namespace {
 
-/// Those of one variable in one pack of lanes, by stage.
+/// The rates of one variable in one pack of lanes, by stage.
 struct StageRates {
     const LaneBlock::Variable& variable;
     int first;
@@ -158,7 +158,7 @@ HWY_INLINE void fitPiece(LaneBlock::Variable& variable, Pack length, int i)
     }
 }
 
-/// What is left of a variable that has faded would come back through a delay, and could grow.
+/// Clears the past of a faded variable, which would come back through a delay and could grow.
 HWY_INLINE void clearTrace(LaneBlock::Variable& variable, Mask hasFaded, int i)
 {
     if (HWY_UNLIKELY(!hn::AllFalse(tag, hasFaded))) {
@@ -199,7 +199,8 @@ HWY_NOINLINE std::uint32_t conclude(LaneBlock& block, int count)
     // the single integrator, which can say when and why.
     constexpr double suspectSize = 1e200;
     constexpr double suspectDeficit = -1e-270;
-    // In short loops, whose long chains of operations the processor can overlap.
+    // The work is split into short loops, whose long chains of operations the processor can
+    // overlap.
     Lanes errors;
     Lanes disturbances;
     for (int i = 0; i < count; i += packSize()) {

@@ -63,7 +63,7 @@ public:
     }
 
 private:
-    /// Those of one variable, by stage.
+    /// The rates of one variable, by stage.
     struct StageRates {
         const std::array<Vector, stages>& all;
         std::size_t variable;

@@ -41,7 +41,7 @@ struct Mode {
     std::array<Complex, stages> left;
 };
 
-/// The two in the upper half-plane: near 3.2 + 4.8i and 4.8 + 1.6i.
+/// The two modes in the upper half-plane, near 3.2 + 4.8i and 4.8 + 1.6i.
 const std::array<Mode, stages / 2>& modes()
 {
     static const auto all = [] {
@@ -138,8 +138,8 @@ void Radau::solveForChanges()
     }
 }
 
-/// Variables at zero that have no defect, and feel only each other, have no change either. Pivoting
-/// leaves them some rounding, from which an absent population would invade.
+/// Keeps absent variables at exactly zero if they have no defect and depend only on each other.
+/// Pivoting would leave them a rounding error, from which an absent population could invade.
 void Radau::keepAbsent(const Vector& start, const std::vector<SparseEntry>& jacobian)
 {
     if (std::ranges::count(start, 0) == 0) {
@@ -173,13 +173,14 @@ bool Radau::step(const Vector& start, double h, const StageFunction& f,
 {
     // The defect goes as Π (s − cᵢ), whose greatest extremum between nodes is near this.
     constexpr double theta = 0.23;
-    // Of the allowed error: a remainder this small leaves nearly all of that to the method.
+    // Newton's method stops at this share of the allowed error, leaving the rest to the method.
     constexpr double newtonTolerance = 0.02;
     // An iteration that needs more converges so slowly that a shorter step is cheaper.
     constexpr int mostIterations = 12;
     // From a poor guess the first changes may grow. After this iteration, growth is divergence.
     constexpr int lastToGrow = 2;
-    // Of an increment: below the usual tolerances, and well above the rounding of the solve.
+    // A change below this share of an increment counts as converged. It is below the usual
+    // tolerances, and well above the rounding of the solve.
     constexpr double leastRelativeChange = 1e-11;
     // The first changes may shrink faster than the later ones would, so no better rate is believed.
     constexpr double fastestContraction = 0.01;

@@ -22,7 +22,7 @@ public:
     /// well within `allowed`. False if it does not converge.
     bool step(const Vector& start, double h, const StageFunction& f,
               const std::vector<SparseEntry>& jacobian, const Vector& allowed, Step& result);
-    /// In the factors of the last step.
+    /// The number of operations in the factorisation of the last step.
     double operations() const { return m_solvers[0].operations(); }
 
 private:
@@ -30,9 +30,9 @@ private:
     void solveForChanges();
     void keepAbsent(const Vector& start, const std::vector<SparseEntry>& jacobian);
 
-    /// One for each pair of eigenvalues.
+    /// There is one solver for each conjugate pair of eigenvalues.
     std::array<BasicSparseSolver<Complex>, stages / 2> m_solvers;
-    // These are kept for their memory.
+    // These are members only to avoid allocating them in each step.
     std::vector<BasicSparseEntry<Complex>> m_entries;
     ComplexVector m_side;
     /// For each variable, by stage.

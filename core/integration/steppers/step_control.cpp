@@ -46,7 +46,7 @@ void StepControl::setNoise(RateNoise noise)
 
 bool StepControl::isNoise(int variable, double rate) const
 {
-    // The errors of many steps add up.
+    // Allow this many tolerances, since the errors of many steps add up.
     constexpr double tolerances = 1e3;
     return std::abs(rate) <=
            (tolerances * m_tolerance * m_peakSensitivities[variable]) + m_noise.roundings[variable];
@@ -54,7 +54,7 @@ bool StepControl::isNoise(int variable, double rate) const
 
 bool StepControl::isRoundingCoarser(int variable, double rate) const
 {
-    // The bound on rounding is some tens of what it really does, and a few digits always cancel.
+    // The bound on rounding is some tens of times the actual error, and a few digits always cancel.
     constexpr double pessimism = 100;
     constexpr double usualLoss = 1e-9;
     const double share = std::max(pessimism * m_tolerance, usualLoss);

@@ -17,17 +17,17 @@ struct RateNoise {
 /// What error each variable may have in a step, and how long the next step may be.
 ///
 /// The tolerance is relative, with no absolute part, so that a population of 1e-60 keeps its
-/// digits; and relative to a variable's swing where that is less, so that a temperature in kelvin
+/// digits; and relative to a variable's range where that is less, so that a temperature in kelvin
 /// keeps them too. Floors stop that from asking the impossible: the rounding of the variable's
 /// rate; a share of what the rate inherits from the errors of the state; and, for a variable that
 /// is exactly zero and stays so or takes a very short step, a share of its natural size.
 class StepControl {
 public:
-    /// Small enough to cost no accuracy where the relative tolerance can be met.
+    /// This floor is small enough to cost no accuracy where the relative tolerance can be met.
     static constexpr double shareOfNaturalSize = 1e-6;
     /// Where variables cancel in a rate, their errors are a thousand times this floor.
     static constexpr double shareOfSensitivity = 1e-3;
-    /// Of the run. What a variable gains from zero in so short a step is soon outgrown.
+    /// A step below this share of the run may leave zero inexactly, as the error is soon outgrown.
     static constexpr double shareForLeavingZero = 1e-7;
     /// A variable's size counts as no more than this many times the range that it has covered.
     static constexpr double swings = 2;
@@ -38,19 +38,19 @@ public:
     /// matters.
     StepControl(double tolerance, double duration, int dimension, const Vector& sizes);
 
-    /// The share of its value that a variable's size counts as at least, however still it is.
+    /// The least share of its value that a variable's error scale may be, however little it varies.
     static double leastShare(double tolerance)
     {
-        // No error is asked for below some hundreds of roundings of the value,
+        // No error below some hundreds of roundings of the value is asked for.
         constexpr double finestError = 1e-13;
-        // and at a loose tolerance, a swing beyond the seventh digit is not followed.
+        // At a loose tolerance, variation beyond the seventh digit is not followed.
         constexpr double finestSwing = 1e-7;
         return std::clamp(finestError / tolerance, finestSwing, 1.0);
     }
 
-    /// Takes a state into the ranges that the variables have covered.
+    /// Extends the ranges that the variables have covered to include a state.
     void cover(const Vector& state);
-    /// What each variable's size counts as at most.
+    /// The upper limit on each variable's error scale.
     const Vector& caps() const { return m_caps; }
     void setNoise(RateNoise noise);
     /// Whether a rate of this size may be only the integration's error.
@@ -60,7 +60,7 @@ public:
 
     double roundingOfRate(int variable) const { return m_noise.roundings[variable]; }
 
-    /// A variable that has faded to zero gets no such floor: its error would revive it.
+    /// A variable that has faded to zero gets no floor on its error, which could revive it.
     void markFaded(int variable) { m_hasFaded[variable] = 1; }
     const std::vector<char>& faded() const { return m_hasFaded; }
     /// Takes over from an earlier run, which has come to this state. Either list may be shorter
@@ -72,7 +72,7 @@ public:
     double allowed(int variable) const { return m_allowed[variable]; }
     const Vector& allowed() const { return m_allowed; }
 
-    /// For the next step's length, from this one's error as a multiple of what is allowed.
+    /// The next step's length over this one's, given the error as a multiple of what is allowed.
     double stepFactor(double error, bool isAccepted)
     {
         return scalar::stepFactor(error, isAccepted, m_lastError, m_ceiling);

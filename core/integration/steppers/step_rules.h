@@ -16,7 +16,7 @@ LUCILIA_RULE Real weightedSum(const Tableau::Row& weights, std::size_t count, co
     return sum;
 }
 
-/// x + h Σ a_sj k_j. That of the last stage is the end of the step.
+/// x + h Σ a_sj k_j. The state of the last stage is the end of the step.
 template <typename Rates>
 LUCILIA_RULE Real stageState(std::size_t stage, Real start, Real h, const Rates& k)
 {
@@ -29,8 +29,8 @@ template <typename Rates> LUCILIA_RULE Real localError(Real h, const Rates& k)
     return h * weightedSum(Tableau::errorWeights, Tableau::stages, k);
 }
 
-/// By powers of the fraction θ of the step: Hermite's cubic through the values and rates at both
-/// ends, plus θ²(1 − θ)² h Σ d_s k_s.
+/// The coefficients of the dense output in the fraction θ of the step: Hermite's cubic through the
+/// values and rates at both ends, plus θ²(1 − θ)² h Σ d_s k_s.
 template <typename Rates>
 LUCILIA_RULE std::array<Real, 5> denseOutput(Real start, Real end, Real h, const Rates& k)
 {

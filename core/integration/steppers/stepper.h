@@ -27,7 +27,7 @@ public:
     {
         m_explicit.step(start, rates, h, f, result);
     }
-    /// `result` comes with a guess at its pieces.
+    /// On entry, `result` holds a guess at its pieces.
     bool stepImplicitly(const Vector& start, double h, const StageFunction& f,
                         const Vector& allowed, Step& result)
     {
@@ -35,19 +35,20 @@ public:
         return m_implicit.step(start, h, f, m_jacobian, allowed, result);
     }
 
-    /// Chooses the method for what follows an accepted step. `jacobian(entries)` gives that at its
+    /// Chooses the method after an accepted step. `jacobian(entries)` gives the Jacobian at its
     /// end.
     template <typename Jacobian>
     void review(double h, double remaining, const Vector& sizes, const Jacobian& jacobian)
     {
-        constexpr double fewestSteps = 3000; // that a change must be able to save
+        constexpr double fewestSteps = 3000; // a change must be able to save this many steps
         // hρ, for the fastest rate ρ, beyond which stability begins to hold explicit steps back.
         constexpr double stiffStep = 1;
-        // A change that gains this factor was clearly right, and each further one must wait this
-        // much longer until then, so that the methods do not alternate.
+        // A change of method that gains this factor was clearly right. After any other, the next
+        // must wait this many times longer, so that the methods do not alternate.
         constexpr int clearGain = 4;
-        // The explicit method would cover this much of hρ for the work just done: a few steps for
-        // the iteration, and one for so many operations in the factors, for each variable.
+        // The cost of an implicit step, as the hρ that explicit steps would cover for the same
+        // work: a fixed part for the iteration, and 1 for this many operations per variable in the
+        // factors.
         constexpr double iterationCost = 6;
         constexpr double operationsPerCost = 20;
         const double cost =
@@ -76,7 +77,7 @@ private:
     /// ρ ≈ max_i Σ_j √|J_ij J_ji|: products of opposite entries do not depend on the units.
     void measureFastestRate()
     {
-        // The places change only as a variable delay touches zero.
+        // The pattern of entries changes only when a variable delay touches zero.
         if (m_opposites.size() != m_jacobian.size()) {
             std::map<std::pair<int, int>, int> places;
             for (int k = 0; k < sizeOf(m_jacobian); ++k) {
@@ -103,11 +104,11 @@ private:
     std::vector<int> m_opposites; ///< for each entry, its mirror image; -1 if there is none
     Vector m_rowSums;
     double m_fastestRate = 0;
-    /// A change must be called for this many times; and more often after one that gained nothing.
+    /// The method changes after this many calls for it, or more if the last change gained nothing.
     static constexpr std::int64_t usualPatience = 15;
     std::int64_t m_patience = usualPatience;
     std::int64_t m_calls = 0;
-    int m_tries = 0; ///< implicit ones, since the last review
+    int m_tries = 0; ///< the implicit steps tried since the last review
 };
 
 } // namespace lucilia
