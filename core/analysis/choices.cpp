@@ -4,7 +4,7 @@ namespace lucilia {
 
 Range Zoom::of(const Range& usual) const
 {
-    // What a logarithmic axis shows of a range that reaches zero.
+    // A range that reaches zero is cut to three decades on a logarithmic axis.
     constexpr double threeDecades = 1e-3;
     Range chosen = range.value_or(usual);
     chosen.log = isLogarithmic.value_or(chosen.log);

@@ -14,7 +14,7 @@ struct Zoom {
     std::optional<Range> range = {};
     std::optional<bool> isLogarithmic = {};
 
-    /// `usual` with these choices.
+    /// The `usual` range with these choices applied.
     Range of(const Range& usual) const;
 };
 

@@ -8,8 +8,8 @@
 
 namespace lucilia {
 
-/// What each analysis in this folder gets beside its own options. They throw InputError where there
-/// is nothing to show.
+/// What each analysis in this folder gets besides its own options. An analysis throws InputError if
+/// there is nothing to show.
 struct Context {
     Setup setup;
     Progress progress = {};
@@ -17,7 +17,7 @@ struct Context {
     std::optional<int> width = {};
     int threads = 0;
 
-    /// Takes the notes of all that the result builds on, from any thread, even if it then throws.
+    /// Receives the notes of each step of the analysis, from any thread, even if it throws later.
     std::function<void(const Notes&)> note = [](const Notes&) {};
     Effort effort = width ? Effort::Screen : Effort::Print;
 

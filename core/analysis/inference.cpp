@@ -12,20 +12,21 @@
 namespace lucilia {
 namespace {
 
-/// A search costs about the cube of the variables. Beyond this many, times the parameters, all
-/// would keep the user waiting, so only the delays' ranges are inferred.
+/// A search costs about the cube of the variables. If that times the number of parameters exceeds
+/// this, only the delays' ranges are inferred, so as not to keep the user waiting.
 constexpr double mostWork = 2e4;
-/// Times that of equilibria.
+/// A search for cycles costs this many times one for equilibria.
 constexpr double costOfCycles = 100;
 
 /// What is known along one parameter.
 struct Finding {
     Range range;
-    /// The values at which the outlook changes, in order of size.
+    /// The values at which the linear regime changes, in order of size.
     Vector switches = {};
 };
 
-/// Whether it is taken from one, as in (1 − m) or (1 − p − q), and lies between 0 and 1.
+/// Whether a parameter is subtracted from 1, as in (1 − m) or (1 − p − q), and lies between 0 and
+/// 1.
 bool isFraction(const Model& model, int parameter)
 {
     const Graph& graph = model.graph;
@@ -79,10 +80,10 @@ private:
     /// How many times lower than the value a logarithmic range starts, at least.
     static constexpr double roomBelowValue = 10;
 
-    /// As the delay τ₁ − τ₂ would be over part of the usual range of either.
+    /// Cuts off the part of a range in which a delay, such as τ₁ − τ₂, would be negative.
     Range withoutNegativeDelays(Range range) const
     {
-        // Of the way from the value, in as many steps as a slider has.
+        // The way from the value to each end is tested in as many steps as a slider has.
         constexpr int steps = 200;
         const auto admits = [&](double value) {
             Parameters at = m_model.defaults();
@@ -104,9 +105,9 @@ private:
     /// Adds the switches in a range. True if an equilibrium goes to infinity at zero.
     bool search(const Range& range)
     {
-        // Of the value: a switch nearer to zero belongs to the equations' failing there.
+        // A switch below this share of the value is put down to the equations failing at zero.
         constexpr double leastShare = 1e-4;
-        // Times an equilibrium's size at the value.
+        // An equilibrium counts as infinite at this many times its size at the value.
         constexpr double farBeyond = 1e3;
 
         Switches found;
@@ -146,11 +147,11 @@ private:
                                     [&](double value) { return value / m_value > 1; });
     }
 
-    /// To the first switch beyond the value, with room to see what lies behind it.
+    /// Extends the range to the first switch beyond the value, with room to see what follows it.
     void reachOutward()
     {
-        // Times the value. A switch further off is of interest only if there is no other, and a
-        // delay that long has too many roots.
+        // The search reaches these multiples of the value. A distant switch is of interest only if
+        // there is no other, and a very long delay has too many roots.
         constexpr std::array reaches = {3.0, 30.0, 300.0};
         constexpr double room = 1.3;
         for (std::size_t i = 1; i < reaches.size() && firstBeyond() == m_found.switches.end() &&
@@ -166,16 +167,17 @@ private:
         }
     }
 
-    /// Logarithmic where a plain scale would crowd the value or its switches against zero, or
-    /// where the equations fail there.
+    /// Chooses a logarithmic scale where a linear one would crowd the value or its switches against
+    /// zero, or where the equations fail at zero.
     void chooseScale(bool escapes)
     {
-        // Of a slider: the width of its knob. A delay is drawn plainly for longer, as papers draw
-        // it.
+        // This share of a slider is the width of its knob. A delay stays linear for longer, as in
+        // papers.
         const double leastShare = m_isDelay ? 0.02 : 0.08;
-        // Below the least that is to be shown.
+        // The range starts this many times below the least value to be shown.
         constexpr double roomBelowSwitch = 3;
-        // The nearest is often one of a close pair, as a Hopf point beside an invasion is.
+        // Show two switches, as the nearest is often one of a close pair, such as an invasion and a
+        // Hopf point.
         constexpr std::ptrdiff_t switchesShown = 2;
         const std::ptrdiff_t below = firstBeyond() - m_found.switches.begin();
         const double nearest = below > 0 ? m_found.switches[below - 1] : m_value;
@@ -192,7 +194,7 @@ private:
         }
     }
 
-    /// The power of the parameter like which a length of time behaves as that falls to zero.
+    /// The exponent k with which a length of time behaves like pᵏ as the parameter p falls to zero.
     double powerAtZero(NodeId length) const
     {
         constexpr double shrinking = 1e-4;
@@ -203,7 +205,8 @@ private:
                std::log(shrinking);
     }
 
-    /// Whether a delay or a kernel grows ever longer there, as with a speed or a rate of decay.
+    /// Whether a delay or a kernel grows without bound as the parameter, such as a speed, falls to
+    /// zero.
     bool isEndlessAtZero() const
     {
         return std::ranges::any_of(m_model.delays, [&](const Delay& delay) {
@@ -211,15 +214,15 @@ private:
         });
     }
 
-    /// Whether seasons or pulses come ever faster there, or ever slower. Even a search would have
-    /// no end then.
+    /// Whether the forcing's period tends to zero or infinity as the parameter falls to zero. A
+    /// search near there would not end.
     bool losesSeasonsAtZero() const
     {
         return std::ranges::any_of(
             m_model.seasons, [&](NodeId season) { return std::abs(powerAtZero(season)) > 0.5; });
     }
 
-    /// Whether the equations divide by it.
+    /// Whether the equations divide by the parameter.
     bool failsAtZero() const
     {
         Evaluator values(m_model.graph);
@@ -257,7 +260,7 @@ std::pair<double, double> nearestSwitch(const Finding& finding, double value)
 /// For each parameter, |d ln s / d ln p| for the switch s that lies at a `place` along `focus`.
 Vector elasticitiesOf(const Model& model, int focus, double place, const Progress& progress)
 {
-    // Of the switch's value, each way.
+    // The switch is sought within this share of its value on either side.
     constexpr double reach = 0.1;
     const Parameters at = model.defaults();
     const Range near{place - (reach * std::abs(place)), place + (reach * std::abs(place))};
@@ -273,7 +276,7 @@ Vector elasticitiesOf(const Model& model, int focus, double place, const Progres
     return sizes;
 }
 
-/// Of an analysis's budget, since all that varies a parameter waits for the inference.
+/// The inference gets only this share of a budget, since whatever varies a parameter waits for it.
 constexpr double share = 0.2;
 
 double workOfSearch(const Model& model)
@@ -287,7 +290,7 @@ bool isSmall(const Model& model)
     return workOfSearch(model) * sizeOf(model.parameters) < mostWork;
 }
 
-/// For each parameter, or for the usual focus alone.
+/// The findings for each parameter if `isOfAll`, and otherwise for the usual focus alone.
 std::vector<Finding> searchedRanges(const Model& model, bool isOfAll, int threads,
                                     const Progress& progress)
 {
@@ -317,7 +320,7 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
         return nearestSwitch(findings[i], model.parameters[i].value);
     };
     const bool hasSwitch = count > 0 && std::isfinite(nearest(focus).second);
-    // With no switch to move, those matter most that lead to one soonest.
+    // If there is no switch to move, a parameter ranks by how near its own nearest switch is.
     Vector influence(count);
     for (int i = 0; i < count; ++i) {
         influence[i] = 1 / nearest(i).second;
@@ -327,7 +330,7 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
         const Progress own = progress.renewed(share);
         own.attempt([&] { influence = elasticitiesOf(model, focus, nearest(focus).first, own); });
     }
-    // Parameters that enter as a product are equals, and the first of them is taken.
+    // Round the influences, so that parameters that enter as a product tie and keep their order.
     constexpr double grain = 1e-2;
     Inference inference = *plainInference(model);
     std::ranges::transform(findings, inference.ranges.begin(), &Finding::range);

@@ -12,7 +12,7 @@ struct Inference {
     /// The parameters in the order in which they matter: the delays, and then by how far each moves
     /// the first one's switch.
     std::vector<int> ranking;
-    int focus = 0; ///< the first of them along which there is a switch
+    int focus = 0; ///< the first in the ranking along which there is a switch
 };
 
 /// A model with its values and data, ready to compute with. It is cheap to copy, and safe to hand

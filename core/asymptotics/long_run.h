@@ -8,14 +8,14 @@
 
 namespace lucilia {
 
-/// What a run suggests, by the rules in run_judgement.cpp.
+/// The long-term behaviour that a run suggests, by the rules in run_judgement.cpp.
 enum class Regime : std::uint8_t {
     Extinct,
     Steady,
     Periodic,
     QuasiPeriodic,
     Chaotic,
-    /// None of those, as far as the run shows: a slow transient, or chaos too weak for its length.
+    /// None of the above, as far as the run shows: a slow transient, or chaos too weak to detect.
     Unsettled,
     Diverged,
     /// A population is negative, and the run neither rests nor repeats.
@@ -58,20 +58,20 @@ struct WarmStart {
 struct LongRunOptions {
     double until = 0;
     double discard = 0; ///< the time before which the run is taken for a transient
-    int variable = 0;   ///< whose extrema are wanted; the outputs count on from the variables
+    int variable = 0;   ///< the variable whose extrema are wanted; outputs follow the variables
     /// The relative tolerance of each step. The default gives extrema to five digits.
     double tolerance = 1e-6;
     /// A run that needs more steps fails, so that one hopeless run cannot hold up a sweep.
     std::int64_t stepLimit = 5'000'000;
     Perturbation perturbation = Perturbation::None;
-    /// A run that has not settled is continued while its work should stay below this. Such a run
-    /// also gives up early if it only crawls.
+    /// A run that has not settled is continued while its expected work stays below this. Such a run
+    /// also gives up early if its pace is hopeless.
     double workToSettle = 0;
     /// The same limit for all the runs that are continued together.
     double workForAll = INFINITY;
     /// Whether a periodic model's variable is also sampled once in each period.
     bool isStroboscopic = false;
-    std::optional<WarmStart> warmStart = {}; ///< instead of the model's history
+    std::optional<WarmStart> warmStart = {}; ///< replaces the model's history, if given
 };
 
 struct Estimate {
@@ -100,22 +100,22 @@ struct LongRun {
     bool needsExponent = false;
     /// For each variable: whether it keeps coming back, and neither rests nor drifts.
     std::vector<bool> oscillates;
-    /// A population that is still dying out or invading beside the cycle of others.
+    /// A population that is still dying out or invading while the others cycle.
     std::optional<int> onItsWay;
-    /// The perturbation that would move a run which rests by an exact balance, if that is unstable.
+    /// If the run rests by an exact balance, the perturbation that would test its stability.
     Perturbation balance = Perturbation::None;
-    Perturbation perturbation = Perturbation::None; ///< that the run was given
+    Perturbation perturbation = Perturbation::None; ///< the one that the run was given
     /// Whether an inferred population was negative at any time, and whether it was after the
     /// transient.
     bool wasNegative = false;
     bool isNegative = false;
-    std::shared_ptr<const RunEnd> end; ///< from which the run can be continued
+    std::shared_ptr<const RunEnd> end; ///< the state from which the run can be continued
 
-    /// What the equations do below zero says nothing of populations, and is not drawn.
+    /// The regime to draw. What the equations do below zero says nothing about populations.
     Regime shownRegime() const { return isNegative ? Regime::Negative : regime; }
 };
 
-/// What one run shows by itself. It starts from the history, or goes on `from` the end of another.
+/// Makes and judges one run, from the history or continuing `from` the end of another.
 LongRun runOnce(const Dynamics& dynamics, const Parameters& at, const LongRunOptions& options,
                 const Progress& progress, const RunEnd* from = nullptr);
 

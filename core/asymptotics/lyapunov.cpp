@@ -10,7 +10,7 @@ namespace {
 
 constexpr int blocks = RunRecord::blocks;
 
-/// Each disturbance, at times spread over the last `span`.
+/// Samples each disturbance at times spread over the last `span`.
 std::vector<Vector> samplesOf(const Integrator& integrator, int first, int n, int count,
                               double span)
 {
@@ -80,7 +80,7 @@ std::optional<double> kaplanYorke(const std::vector<Estimate>& exponents)
     return std::nullopt;
 }
 
-/// It sets the time that the run has `reached`.
+/// The spectrum from one run. `reached` is set to the time that the run got to.
 LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int count,
                                const LongRunOptions& options, const Progress& progress,
                                double& reached)
@@ -95,9 +95,10 @@ LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int cou
     const Dynamics dynamics(model, count);
 
     const Perturbation perturbation = perturbationFor(Dynamics(model), at, options.until, progress);
-    // Often enough that the disturbances stay apart, and seldom enough to cost little.
+    // Factorise often enough that the disturbances stay independent, and seldom enough to cost
+    // little.
     constexpr int stepsPerFactorisation = 10;
-    // Even at rest, each block then has a factorisation.
+    // Limit the step, so that each block has a factorisation even at an equilibrium.
     const double longestStep = kept / (stepsPerFactorisation * blocks);
     Integrator integrator(
         dynamics, at,
@@ -117,7 +118,7 @@ LyapunovSpectrum spectrumOfRun(const Model& model, const Parameters& at, int cou
         }
         integrator.mixDisturbances(gramSchmidt(
             samplesOf(integrator, dynamics.firstDisturbance, n, count, span), logGrowths));
-        // The first factors measure the arbitrary start, and no growth.
+        // The first factorisation is left out, as it measures the arbitrary start and not growth.
         if (lastTime > 0 && lastTime >= options.discard) {
             const int block = std::min(
                 static_cast<int>(blocks * (lastTime - options.discard) / kept), blocks - 1);
@@ -158,7 +159,7 @@ LyapunovSpectrum lyapunovSpectrum(const Model& model, const Parameters& at, int 
     if (found.outcome.status != Outcome::Status::Spent || reached == 0) {
         return found;
     }
-    // The blocks must be laid out beforehand, so a run that is known to be affordable follows.
+    // The blocks must be laid out beforehand, so repeat with a length known to be affordable.
     LongRunOptions shorter = options;
     shorter.until = reached / 2;
     shorter.discard *= shorter.until / options.until;

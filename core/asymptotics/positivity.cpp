@@ -7,7 +7,7 @@
 namespace lucilia {
 namespace {
 
-/// Of a variable's rate, at a time in the integrator's last step.
+/// The greatest loss term of a variable's rate as text, at a time in the integrator's last step.
 std::string greatestLoss(const Model& model, const Parameters& at, int variable, double time,
                          Integrator& integrator)
 {
@@ -25,7 +25,7 @@ std::string greatestLoss(const Model& model, const Parameters& at, int variable,
                [&](NodeId integral) { return std::optional(values[integral]); });
     const NodeId loss =
         std::ranges::min(terms, {}, [&](NodeId term) { return std::fmin(values[term], 0); });
-    // Each bracket is turned as at a state in which all are present.
+    // The brackets get their signs from a state in which all variables are positive.
     Vector present(state.size());
     std::ranges::transform(state, present.begin(),
                            [](double x) { return std::max(x, smallestTrace); });
@@ -47,7 +47,7 @@ std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Param
         {.until = run.until, .tolerance = tolerance, .perturbation = run.perturbation}, progress);
     Vector before = integrator.state();
     Vector peaks = before;
-    // Each counts only once its variable has fallen further than the error of a run could take it.
+    // A crossing counts only once its variable has fallen further than integration error explains.
     std::map<int, LossOfPositivity> crossings;
     while (integrator.advance()) {
         for (int i = 0; i < model.dimension(); ++i) {
@@ -70,7 +70,7 @@ std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Param
         };
         if (std::ranges::any_of(
                 crossings, [&](const auto& each) { return isBelow(each.first, negativeShare); })) {
-            // The one that came first may have pulled that one after it.
+            // Report the earliest crossing, since that variable may have pulled this one after it.
             std::erase_if(crossings, [&](const auto& each) {
                 return !isBelow(each.first, negativeShare * negativeShare);
             });

@@ -13,7 +13,7 @@ struct LossOfPositivity {
     std::string term = {};
 };
 
-/// In a run that `wasNegative`.
+/// Locates the loss of positivity in a run that `wasNegative`.
 std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Parameters& at,
                                                  const LongRun& run, const Progress& progress);
 

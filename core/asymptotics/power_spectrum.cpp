@@ -15,13 +15,15 @@ PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
     if (!first.outcome.isDone()) {
         return {first.outcome};
     }
-    // Gives 2,048 frequencies, enough for the width of a plot.
+    // This gives 2,048 frequencies, enough for the width of a plot.
     constexpr double fewestSamples = 1 << 14;
-    // Bounds time and memory. Where these would lie too far apart, they cover only the run's end.
+    // This bounds time and memory. If the samples would be too far apart, they cover only the run's
+    // end.
     constexpr double mostSamples = 1 << 18;
-    // Puts the Nyquist frequency at one cycle in a mean step, beyond what the integrator follows.
+    // This puts the Nyquist frequency at one cycle per mean step, more than the integrator follows.
     constexpr double samplesPerStep = 2;
-    // With their overlaps, seven are averaged. More give a smoother spectrum and wider peaks.
+    // With their overlaps, seven segments are averaged. More give a smoother spectrum but wider
+    // peaks.
     constexpr int segmentsPerRun = 4;
     const double kept = options.until - options.discard;
     const double widestSpacing =
@@ -38,9 +40,10 @@ PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
     if (!run.outcome.isDone() || !allFinite(values)) {
         return {run.outcome};
     }
-    // Of the value, and a hundred times the tolerance: less may be the integration's noise.
+    // A relative range below this, which is a hundred times the tolerance, may be integration
+    // noise.
     constexpr double leastSwing = 1e-6;
-    // A swing this small is what is left of a variable that has died out.
+    // A range this small is what is left of a variable that has died out.
     constexpr double leastAbsoluteSwing = 1e-200;
     const auto [low, high] = std::ranges::minmax(values);
     if (high - low <= (leastSwing * std::abs(high)) + leastAbsoluteSwing) {

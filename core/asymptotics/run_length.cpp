@@ -34,7 +34,7 @@ double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& st
     }
     // Below this rate, the usual run would not show half an e-fold.
     constexpr double slowRate = 0.01;
-    // Keeps a run finite where the rates all but vanish at the start.
+    // This keeps a run finite where the rates nearly vanish at the start.
     constexpr double longestUnit = 1e12;
     // Beyond this rate, with no delay longer than this, all is over in a sliver of the usual run.
     constexpr double fastRate = 1e3;
@@ -44,14 +44,14 @@ double timeUnit(const Dynamics& dynamics, RightHandSide& rates, const Vector& st
                                                              : 1;
 }
 
-/// Long enough for the transient and some cycles of a trial that has ended, but not so long that
-/// they are too many to tell apart.
+/// A duration that shows the transient and some cycles of a finished trial, but not so many cycles
+/// that they cannot be told apart.
 double durationOf(const LongRun& trial, double usual)
 {
-    // Enough periods to see that a cycle repeats. Fewer are shown only where they have many maxima.
+    // This many periods show that a cycle repeats. Fewer are shown only if they have many maxima.
     constexpr double periods = 5;
     constexpr double fewestPeriods = 3;
-    // A plot has some fifteen pixels for each of these.
+    // With this many maxima, a plot has some fifteen pixels for each.
     constexpr int mostMaxima = 40;
     // The duration is this many times the transient, so that what follows has a third of the plot.
     constexpr double room = 1.5;
@@ -64,13 +64,13 @@ double durationOf(const LongRun& trial, double usual)
                           : oscillates ? course.timeOfMaxima(3 * mostMaxima / 4)
                                        : 0;
     double wanted = std::max(room * trial.transient, std::isfinite(cycles) ? cycles : trial.until);
-    // The usual length stays, unless all is over in half of it.
+    // Keep the usual length, unless everything is over in half of it.
     if (wanted == 0 || wanted > usual / 2) {
         wanted = std::max(wanted, usual);
     }
     wanted = std::max(std::min({wanted, course.timeOfMaxima(mostMaxima), trial.until}),
                       fewestPeriods * trial.period.value_or(0));
-    // It is a round number, so that an axis does not shiver during a drag.
+    // Round it, so that an axis does not jitter during a drag.
     return wanted == usual ? usual : roundNumber(wanted, true);
 }
 
@@ -92,22 +92,22 @@ double usualDuration(const Model& model, const Parameters& at)
     rates(0, state, unused);
     double longest = 0;
     for (int delay = 0; delay < sizeOf(model.delays); ++delay) {
-        // Of the age at which an endless kernel has faded: about its mean.
+        // The mean of an endless kernel is about this share of the age at which it has faded.
         constexpr double meanShare = 0.25;
         const bool isEndless =
             model.delays[delay].distribution.value_or(DelayDistribution()).isEndless;
         const double length = (isEndless ? meanShare : 1) * rates.delay(delay);
         longest = std::isfinite(length) ? std::max(longest, length) : longest;
     }
-    // Room for a transient and some cycles, few enough to tell apart in a plot: a cycle that a
-    // delayed negative feedback causes takes about two to four delays.
+    // Leave room for a transient and some cycles, few enough to tell apart in a plot. A cycle that
+    // is caused by delayed negative feedback takes about two to four delays.
     constexpr double timeUnits = 50;
     constexpr double delays = 25;
     double lastEvent = 0;
     for (const Event& event : model.events) {
         lastEvent = std::fmax(lastEvent, rates.valueOf(event.time));
     }
-    // Enough for a population to fall into step with them.
+    // This many seasons are enough for a population to lock to the forcing.
     constexpr double seasons = 20;
     const std::optional<double> season = forcingPeriod(model, at);
     const double usual =
@@ -119,8 +119,8 @@ LongRunOptions settlingRun(const Model& model, const ParameterSlice& slice, Effo
 {
     // Half of the run is discarded, and the rest has enough cycles to tell a regime.
     constexpr double usualDurations = 8;
-    // No duration that changes smoothly is this many times those beside it. Then the rates just
-    // happen to vanish in the middle.
+    // A duration this many times those beside it is a spike, caused by rates that happen to vanish
+    // in the middle of the slice.
     constexpr double spike = 10;
     const auto durationAt = [&](double fraction) {
         return usualDuration(model, slice(Vector(slice.dimension(), fraction)).values);
@@ -145,7 +145,7 @@ double shownDuration(const Model& model, const Parameters& at, const Progress& p
     const LongRun trial = isCostly ? runOnce(dynamics, at, options, progress.silent())
                                    : runUntilSettled(dynamics, at, options, progress.silent());
 
-    // What follows the loss of positivity would set the axes, if it has no bounds.
+    // If the run is unbounded after it loses positivity, that part would dominate the axes.
     const bool isBounded = isAtRest(trial.regime) || trial.regime == Regime::Periodic;
     if (const auto loss = trial.isNegative && !isBounded
                               ? lossOfPositivity(model, at, trial, progress.silent())

@@ -9,8 +9,8 @@ namespace lucilia {
 /// some tens of its longest delay.
 double usualDuration(const Model& model, const Parameters& at);
 
-/// Runs that are to settle at any place of a slice. Their first length is several usual durations
-/// in its middle.
+/// The options for runs that must settle anywhere in a slice. Their first length is several times
+/// the usual duration at the slice's centre.
 LongRunOptions settlingRun(const Model& model, const ParameterSlice& slice, Effort effort);
 
 /// How long a run must be to show what a model does. That is its `until` line, if it has one.

@@ -11,11 +11,11 @@ namespace lucilia {
 namespace {
 
 using Finish = decltype(FurtherRuns::finish);
-/// Has some runs made again, with or without the variational equation.
+/// A function that repeats some runs, with or without the variational equation.
 using Repeat = std::function<void(const std::vector<int>& runs, const LongRunOptions&,
                                   bool needsExponent, const Finish&)>;
 
-/// Those of the model's own variables that `node` reads, now or delayed.
+/// The model's own variables that `node` reads, now or delayed.
 std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDelayed = false)
 {
     const Model& model = dynamics.source();
@@ -34,13 +34,13 @@ std::vector<int> variablesIn(const Dynamics& dynamics, NodeId node, bool onlyDel
     return found;
 }
 
-/// The variables that the observed one cannot feel, and that have a loop of their own: they may
-/// be chaotic while it cycles. One that only relaxes to its input has no such loop.
+/// The variables that do not affect the observed one and have a feedback loop of their own. They
+/// may be chaotic while it is periodic. A variable that only relaxes to its input has no such loop.
 std::vector<int> unobservedLoops(const Dynamics& dynamics, int observed)
 {
     const int n = dynamics.ownVariables;
     Digraph reads;
-    // The search for loops costs the cube of this.
+    // The search for loops has cubic cost, so it is skipped for more variables than this.
     constexpr int mostSearched = 100;
     for (int i = 0; i < n && n <= mostSearched; ++i) {
         reads.push_back(variablesIn(dynamics, dynamics.source().rates[i]));
@@ -82,11 +82,11 @@ void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
     }
     repeat(unmeasured, options, true,
            [&](int run, const LongRun& result) { exponents[run] = result.lyapunov; });
-    // In e-folds over the run: less is a neutral direction, such as that of a conserved total.
+    // Fewer e-folds over the run mean a neutral direction, such as that of a conserved total.
     constexpr double leastGrowth = 0.05;
-    // A relative change a hundred times the perturbation, which is thus no departure itself.
+    // A departure is a relative change of a hundred times the perturbation.
     constexpr double leastDeparture = 1e-2;
-    // Well beyond chance. At rest a disturbance grows evenly, so a real growth passes easily.
+    // This is well beyond chance. At rest a disturbance grows evenly, so real growth passes easily.
     constexpr double leastStandardErrors = 3;
     std::map<Perturbation, std::vector<int>> unstable;
     for (const auto& [run, exponent] : exponents) {
@@ -124,7 +124,7 @@ void perturbUnstableRests(const Dynamics& dynamics, std::span<LongRun> runs,
     }
 }
 
-/// What a run that observed another variable, or measured the exponent, adds to the first.
+/// Adds to the first run what a second has found by observing another variable or the exponent.
 void combine(LongRun& first, const LongRun& second)
 {
     first.lyapunov = first.lyapunov ? first.lyapunov : second.lyapunov;
@@ -190,7 +190,7 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<LongRun> runs,
 /// Each round makes a run this many times as long.
 constexpr int growth = 4;
 
-/// Those of the runs that have not settled or are in doubt, and can afford to go on.
+/// The candidates that have not settled or are in doubt, and that can afford to go on.
 std::vector<int> worthContinuing(std::span<const LongRun> runs, std::vector<int> candidates,
                                  const LongRunOptions& options, const SettlingHooks& hooks,
                                  int round)
@@ -215,8 +215,8 @@ std::vector<int> worthContinuing(std::span<const LongRun> runs, std::vector<int>
 void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
             const std::function<void(const FurtherRuns&)>& make, const SettlingHooks& hooks)
 {
-    // The last makes a run a thousand times as long as at first. What drifts on after that is
-    // drifting for good.
+    // The last round makes a run a thousand times as long as at first. A drift that outlasts that
+    // is taken to be permanent.
     constexpr int mostRounds = 5;
     std::optional<Dynamics> disturbed;
     // Where each run's present round began.
@@ -232,7 +232,7 @@ void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOpti
         }
         std::vector<const RunEnd*> from;
         for (const int i : which) {
-            // A new perturbation is given at the start.
+            // A run with a new perturbation must start again from the history.
             const bool isFresh = again.perturbation != Perturbation::None &&
                                  again.perturbation != runs[i].perturbation;
             from.push_back(isFresh ? nullptr : starts[i].get());
@@ -242,7 +242,7 @@ void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOpti
                   if (result.outcome.status != Outcome::Status::Spent) {
                       finish(i, std::move(result));
                   } else if (again.until == runs[i].until) {
-                      // What raised the doubt stands.
+                      // The doubt could not be resolved, so the run counts as unsettled.
                       runs[i].regime = Regime::Unsettled;
                       runs[i].period.reset();
                       runs[i].outcome.notes.add(cutShort("the review of a run's regime"));

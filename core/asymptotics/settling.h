@@ -13,7 +13,7 @@ constexpr std::int64_t enoughSteps = 150'000;
 struct FurtherRuns {
     std::vector<int> runs;
     std::vector<const RunEnd*>
-        from; ///< for each, what it continues; null if it starts from the history
+        from; ///< the end that each continues; null if it starts from the history
     LongRunOptions options;
     const Dynamics& dynamics;
     std::function<void(int run, LongRun result)> finish;
@@ -38,7 +38,7 @@ struct SettlingHooks {
 void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOptions& options,
             const std::function<void(const FurtherRuns&)>& make, const SettlingHooks& hooks = {});
 
-/// One run, with all that `settle` adds to it.
+/// Makes one run and settles it.
 LongRun runUntilSettled(const Dynamics& dynamics, const Parameters& at,
                         const LongRunOptions& options, const Progress& progress = {},
                         const SettlingHooks& hooks = {});

@@ -21,7 +21,7 @@ void checkScale(const DataSet& data, const DataSeries& series, std::size_t point
     }
 }
 
-/// At the start of a run.
+/// The longest delay at the start of a run.
 double longestDelay(const Dynamics& dynamics, const Parameters& at)
 {
     const Trajectory nothingYet(dynamics.model.dimension());
@@ -67,7 +67,7 @@ std::vector<Measurement> measurementsOf(const Setup& setup)
 
 Comparison comparisonOf(const Context& context)
 {
-    // A second or so of work.
+    // This is about a second of work.
     constexpr std::int64_t stepLimit = 2'000'000;
     Comparison found{measurementsOf(context.setup)};
     SampledRun run =
@@ -94,7 +94,7 @@ Comparison comparisonOf(const Context& context)
 
 Range timeSpanOf(const Setup& setup)
 {
-    // So that no point lies on a figure's frame.
+    // The margin keeps the points off a figure's frame.
     constexpr double margin = 0.01;
     const DataSet& data = setup.data.value();
     Range span{0, 0};
@@ -138,7 +138,7 @@ Notes notesOnData(const Setup& setup)
 
 double startAfterHistory(const DataSet& data, const std::set<std::string>& free, const Setup& setup)
 {
-    // Of the data's span: the rest is left to be fitted.
+    // The history takes at most this share of the data's span, so that the rest can be fitted.
     constexpr double mostShare = 1.0 / 3;
 
     const Dynamics dynamics(*setup.model);

@@ -9,27 +9,27 @@
 
 namespace lucilia {
 
-/// The points that are compared with the model, at its times and in their order. Throws InputError
-/// if there are none, or if the scale cannot take one.
+/// The data points that are compared with the model, in the model's time and in order. Throws
+/// InputError if there are none, or if one is not valid on the fit's scale.
 std::vector<Measurement> measurementsOf(const Setup& setup);
 
 struct Comparison {
     std::vector<Measurement> measurements;
-    Vector fitted = {};    ///< the model's value for each
-    Vector residuals = {}; ///< data minus model, on the scale
+    Vector fitted = {};    ///< the model's value for each measurement
+    Vector residuals = {}; ///< data minus model, on the fit's scale
     double sum = 0;
 };
 
-/// Throws InputError also if the run does not give a value for each.
+/// Throws InputError like `measurementsOf`, and if the run does not reach every measurement.
 Comparison comparisonOf(const Context& context);
 
-/// The model's times from zero over all series that are used, with a margin.
+/// The span of the model's time, from zero, that covers all series in use with a margin.
 Range timeSpanOf(const Setup& setup);
 
-/// On series that are not used, and on a history that the data does not cover.
+/// Notes on series that are not used, and on a history that the data does not cover.
 Notes notesOnData(const Setup& setup);
 
-/// The first of the data's times that leaves the longest delay room for a history before it.
+/// The first time of the data that has a history as long as the longest delay before it.
 double startAfterHistory(const DataSet& data, const std::set<std::string>& free,
                          const Setup& setup);
 

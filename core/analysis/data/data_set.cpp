@@ -8,8 +8,8 @@
 namespace lucilia {
 namespace {
 
-/// The value at each time, from the latest back. Replicates give their mean, and so do ever longer
-/// stretches of the distant past, as each corner costs every run some steps.
+/// The corners of the history, from the latest back. Replicates are averaged, and so are ever
+/// longer intervals of the distant past, since each corner costs every run some steps.
 std::vector<std::pair<double, double>> cornersOf(const std::multimap<double, double>& points)
 {
     constexpr std::size_t cornersPerDoubling = 40;
@@ -46,7 +46,7 @@ std::string lineThrough(const std::vector<std::pair<double, double>>& corners)
         slope = next;
     }
     const std::string sum = joined(terms, " + ");
-    // Rounding must not take a count of zero below that.
+    // Rounding must not make a count of zero negative.
     const bool isNonnegative = std::ranges::min(std::views::values(corners)) >= 0;
     return isNonnegative ? "max(0, " + sum + ")" : sum;
 }

@@ -6,10 +6,10 @@
 
 namespace lucilia {
 
-/// In all series together. So many make a study of some 15 MB.
+/// The limit on the points of all series together. It makes a study of some 15 MB.
 constexpr int mostDataPoints = 200'000;
 
-/// Such as: square roots.
+/// The name of a scale, such as "square roots".
 std::string scaleText(FitScale scale);
 
 struct DataSeries {
@@ -17,7 +17,7 @@ struct DataSeries {
     /// A variable or an output. If the model has none of this name, the series is kept but not
     /// used.
     std::string observable;
-    /// In order of time. Copies share their numbers, as a study is copied at every move of a
+    /// The points in order of time. Copies share them, as a study is copied at every move of a
     /// slider.
     SharedVector times = {};
     SharedVector values = {};
@@ -27,8 +27,8 @@ struct DataSeries {
 };
 
 struct DataSet {
-    std::string source;   ///< such as: counts.csv, set 1
-    std::string timeName; ///< such as: day
+    std::string source;   ///< such as "counts.csv, set 1"
+    std::string timeName; ///< such as "day"
     std::vector<DataSeries> series = {};
     double start = 0; ///< the data's time at t = 0
     /// Whether the points up to the start are the history of the variables that they observe.
@@ -41,7 +41,8 @@ struct DataSet {
     int points() const;
     /// Whether a point at one of the data's times is compared with the model.
     bool isFitted(double time) const { return isHistory ? time > start : time >= start; }
-    /// Lines through the points, level beyond their ends. None unless the data `isHistory`.
+    /// Histories that interpolate the points linearly, and are constant beyond them. There are none
+    /// unless the data `isHistory`.
     HistoryTexts historiesFor(const Model& model) const;
     bool givesHistoryOf(const std::string& variable) const;
 };

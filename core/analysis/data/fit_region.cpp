@@ -10,13 +10,13 @@
 namespace lucilia {
 namespace {
 
-/// Wide enough for the region. It keeps to the range in which the fit was sought, as far as that
-/// shows, and to the sign of the interval.
+/// A range wide enough for the region. It stays within the range in which the fit was sought, where
+/// that is known, and keeps the sign of the interval.
 Range searchedRange(const FittedParameter& found, double widening,
                     const std::optional<Range>& given)
 {
-    // Times the interval of one parameter, which that of two exceeds by a quarter if the valley is
-    // straight.
+    // The reach is a multiple of one parameter's interval. The region of two parameters exceeds
+    // that interval by a quarter if the valley is straight.
     const double reach = 4 * widening;
     const double least = 1e-6 * std::abs(found.value);
     Range range{found.isLowOpen ? found.low
@@ -32,7 +32,7 @@ Range searchedRange(const FittedParameter& found, double widening,
 
 std::vector<Parameters> computedRegion(const Context& context, const std::vector<int>& sides)
 {
-    // Of an analysis's budget: the chart waits for it.
+    // It gets only this share of an analysis's budget, since the chart waits for it.
     constexpr double share = 0.3;
     const Setup& setup = context.setup;
     const AnnotatedModel& model = context.model();

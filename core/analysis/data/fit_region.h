@@ -5,9 +5,9 @@
 
 namespace lucilia {
 
-/// The parameters along the border of the fit's region in a plane: where the least sum over all
-/// other free values reaches its limit. With one free parameter in the plane, they are the two ends
-/// of an interval. Empty, with a note, if it cannot be found. The last few are remembered.
+/// The parameters along the border of the fit's confidence region in a plane, where the least sum
+/// over all other free values reaches its limit. With one free parameter in the plane, they are the
+/// ends of an interval. Empty, with a note, if it cannot be found. The last few results are cached.
 std::vector<Parameters> fitRegionIn(const Context& context, const Plane& plane);
 
 } // namespace lucilia

@@ -21,7 +21,7 @@ AnnotatedModel withFreeHistories(const AnnotatedModel& model, const std::vector<
         histories[historyKey(model.variables[variable])] = parameter;
     }
     AnnotatedModel freed = compileModel(text, histories);
-    // What the study says beyond the text.
+    // Keep the settings that come from the study and not from the text.
     freed.variables = model.variables;
     freed.longestStep = model.longestStep;
 

@@ -62,7 +62,7 @@ std::vector<LongRun> labelsAt(const Model& model, const std::vector<Parameters>&
         return {};
     }
     options.work = INFINITY;
-    // They form a column, since the runs of a row are taken for neighbours.
+    // The places form a column, since the runs of a row would be taken for neighbours.
     return labelsOn(
                model, 1, sizeOf(places), [&](int /*column*/, int row) { return places[row]; },
                options, progress)

@@ -19,15 +19,14 @@ inline bool knowsAttractor(LinearRegime linearRegime, const Attractors& beyond)
 /// Whether what is known accounts for a run that ends in this regime.
 bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime);
 
-/// All that attracts in an interval of `along`, each once, by the regimes that runs would have
-/// there.
+/// The distinct attractors in an interval of `along`, as the regimes that runs would have there.
 std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along);
 
 /// The options of the runs that label a slice.
 GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,
                           int threads);
 
-/// As `runGrid`, but with the regimes that a track or a chart shows. A run that repeats with each
+/// Like `runGrid`, but with the regimes that a track or a chart shows. A run that repeats with each
 /// period of the forcing counts as steady, as its cycle takes the place of an equilibrium.
 RunGrid labelsOn(const Model& model, int columns, int rows,
                  const std::function<Parameters(int column, int row)>& parametersAt,

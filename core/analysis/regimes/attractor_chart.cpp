@@ -36,14 +36,14 @@ template <typename Key> std::optional<Key> commonestOf(const Counts<Key>& counts
 /// border.
 constexpr double nearlyAll = 0.85;
 
-/// A tile of the plane. Those that no curve parts form a region.
+/// A tile of the plane. Tiles that no curve separates form a region.
 struct Piece {
     Tile tile;
     int region = 0;
     Patch known = {};           ///< from continuation
     Attractors likely = {};     ///< the cycle that the lines found in some of its region
     Counts<Label> probes = {};  ///< runs of its own, if its region is not the same throughout
-    Attractors background = {}; ///< what runs add all over it
+    Attractors background = {}; ///< what runs add throughout the tile
 
     double area() const { return tile.width() * tile.heightAt(0.5); }
 };
@@ -103,7 +103,7 @@ public:
             m_context.note({{Note::Kind::Limit, refusal->cause()}});
             cutIntoPieces({});
         } else {
-            // The rest is for the runs.
+            // The curves get half of the budget, and the rest is for the runs.
             m_context.progress.attempt([&] { followCurves(); }, 0.5);
             paintTiles();
         }
@@ -127,9 +127,9 @@ private:
 
     void followCurves()
     {
-        // All the curves together may take the work of so many branches.
+        // All the curves together may take the work of this many branches.
         constexpr double branchesWorth = 5;
-        // Each adds up to four lines, through regions that none has crossed.
+        // Each round adds up to four lines, through regions that no line has crossed.
         constexpr int mostRounds = 2;
         SearchOptions branches = searchForStable(m_context.effort, m_context.threads);
         // No plot shows more digits.
@@ -162,12 +162,13 @@ private:
         }
     }
 
-    /// Between the ends of two curves of one type that were lost, the regions on both sides are
-    /// one. A line across the gap takes the curve up again.
+    /// Where two curves of one type were lost, the gap between their ends joins the regions on both
+    /// sides. A line across the gap picks the curve up again.
     std::vector<CurveSearch::Line>
     linesThroughGaps(const std::vector<BifurcationCurve>& curves) const
     {
-        // Of an axis. A narrower gap is a few pixels, and the ends of a wider one are unrelated.
+        // Gaps are in fractions of an axis. A narrower one is a few pixels, and a wider one is no
+        // gap in a single curve.
         constexpr Range gaps{0.02, 0.5};
         std::vector<std::pair<Bifurcation::Type, Point>> ends;
         for (const BifurcationCurve& curve : curves) {
@@ -223,7 +224,7 @@ private:
     /// largest regions that none has crossed.
     std::vector<CurveSearch::Line> cutIntoPieces(const std::vector<CurveSearch::Line>& lines)
     {
-        // Along each line: about one to a pixel.
+        // This gives about one sample per pixel along each line.
         constexpr int samples = 400;
         const std::vector<Polyline> curves = borders();
         const double gap = touchingSags * m_options.sag;
@@ -250,8 +251,7 @@ private:
                 const double along = (k + 0.5) / samples;
                 if (const Piece* piece = pieceAt(line.axis == 0 ? Point{along, line.level}
                                                                 : Point{line.level, along})) {
-                    // Of several cycles, the most doubled speaks for all: a line may miss the
-                    // others.
+                    // The most doubled cycle stands for all, since a line may miss the others.
                     const Attractors cycles = cyclesAt(arcs, along);
                     const Attractors seen =
                         cycles.empty()
@@ -282,7 +282,7 @@ private:
     static std::vector<CurveSearch::Line>
     linesThrough(const std::map<double, const Piece*, std::greater<>>& pieces)
     {
-        // Of the plane: some tens of pixels.
+        // A smaller share of the plane, some tens of pixels, is not worth a line.
         constexpr double leastArea = 3e-4;
         constexpr std::size_t mostLines = 4;
         std::vector<CurveSearch::Line> lines;
@@ -312,7 +312,7 @@ private:
         m_result.patches.clear();
         for (const Piece& piece : m_pieces) {
             Patch patch = withLabel(piece.known, piece.background);
-            // A border that is missing runs through a piece whose own runs disagree.
+            // If a piece's own runs disagree, a missing border runs through it.
             if (piece.probes.size() > 1 &&
                 !knowsAttractor(piece.known.linearRegime, piece.known.beyond)) {
                 patch.linearRegime = LinearRegime::Undecided;
@@ -346,8 +346,8 @@ private:
         return patch;
     }
 
-    /// Doubles a lattice. A new point takes the label of those around it if they agree, and is run
-    /// if not. False, with nothing changed, if that would take more runs than are left.
+    /// Doubles a lattice. A new point takes the label of its neighbours if they agree, and gets a
+    /// run if not. Returns false, with nothing changed, if that would take more runs than are left.
     bool refine(Lattice& lattice, const GridOptions& options, double& runsLeft)
     {
         Lattice finer((2 * lattice.side) - 1);
@@ -359,7 +359,8 @@ private:
             const Piece* piece = finer.pieces[cell] = pieceAt(finer.placeOf(cell));
             finer.labels[cell] = *around.rbegin();
             const bool isOld = cell % finer.side % 2 == 0 && cell / finer.side % 2 == 0;
-            // Where nothing is known to attract, no run can be without news.
+            // Where no attractor is known, a point cannot inherit the label that says that a run
+            // adds nothing.
             const bool fits = piece == nullptr || finer.labels[cell] != Attractors() ||
                               knowsAttractor(piece->known.linearRegime, piece->known.beyond);
             if (!isOld && (around.size() - around.count(std::nullopt) > 1 || !fits)) {
@@ -439,8 +440,8 @@ private:
         }
     }
 
-    /// The label that a piece gets up to its exact border. Where nothing is known to attract, that
-    /// is the commonest of its region. Elsewhere nearly all must agree.
+    /// The label that fills a piece up to its exact border. Where no attractor is known, that is
+    /// the commonest label of its region. Elsewhere nearly all runs must agree.
     static Label backgroundOf(const Piece& piece, Counts<Label> inRegion)
     {
         // Fewer runs in a region may all lie on its border.

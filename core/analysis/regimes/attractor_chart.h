@@ -7,20 +7,21 @@ namespace lucilia {
 
 /// What a stability chart gains from orbits and runs.
 struct AttractorChart {
-    /// Where more attracts than the chart's stable equilibria.
+    /// A region with an attractor other than the chart's stable equilibria.
     struct Patch {
         LinearRegime linearRegime = LinearRegime::Undecided;
         Composition survivors = {};
         Attractors beyond = {};
-        /// In fractions of the axes, which they may overstep. A hole runs the other way round.
+        /// The outlines are in fractions of the axes, and may exceed them. A hole runs the other
+        /// way round.
         std::vector<Polyline> outlines = {};
-        /// Whether its edge is only where the runs change, and no curve.
+        /// Whether its edge comes only from the runs, and not from a bifurcation curve.
         bool isIsland = false;
     };
 
     Chart chart;
     std::vector<BifurcationCurve> curves = {};
-    std::vector<Patch> patches = {}; ///< each over those before it
+    std::vector<Patch> patches = {}; ///< each is painted over those before it
 
     const Patch* patchAt(Point point) const;
 };

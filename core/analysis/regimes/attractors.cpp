@@ -48,7 +48,7 @@ public:
         }
         const int count = makeEvenRuns();
         attempt([&] { followRuns(); });
-        // Each round parts a gap into four, so that two leave less than a pixel.
+        // Each round divides a gap into four, so that two rounds leave less than a pixel.
         for (int round = 0; round < 2; ++round) {
             Vector fractions = unresolvedPlaces(round == 0);
             // Where regimes alternate at random, no number of runs would sort them out.
@@ -87,7 +87,7 @@ private:
         }
     }
 
-    /// The orbits that are born where a state loses its stability.
+    /// Follows the orbits that are born where a state loses its stability.
     void followSwitches()
     {
         if (!m_problem) {
@@ -137,10 +137,11 @@ private:
 
     Parameters valuesAt(double fraction) const { return m_line({&fraction, 1}).values; }
 
-    /// Returns how many the work allows.
+    /// Makes evenly spaced runs, and returns how many the work allowed.
     int makeEvenRuns()
     {
-        // About one to every second pixel. They keep off the ends, where a rate may be zero.
+        // This is about one run for every second pixel. They avoid the ends, where a rate may be
+        // zero.
         constexpr int count = 161;
         const auto fractionOf = [](int column) { return (column + 0.5) / count; };
         RunGrid grid = labelsOn(
@@ -172,10 +173,11 @@ private:
         m_runs[fraction] = std::move(run);
     }
 
-    /// Beside a Hopf point, a swing dies away too slowly for a run to tell it from a cycle.
+    /// Whether a run is a damped oscillation near a Hopf point, which dies too slowly to tell from
+    /// a cycle.
     bool isFading(const LongRun& run, double value) const
     {
-        // As a share of the period.
+        // Periods within this relative difference count as equal.
         constexpr double samePeriod = 0.05;
         return run.period && std::ranges::any_of(m_linear.points, [&](const Bifurcation& point) {
                    const double decay = point.velocity.real() * (point.value - value) * run.until;
@@ -186,7 +188,7 @@ private:
                });
     }
 
-    /// The same beside a doubling or a torus point of a forced cycle.
+    /// The same test near a period doubling or a torus point of a forced cycle.
     bool isFadingToForced(const LongRun& run, double value) const
     {
         const auto decayAt = [&](const BranchVertex& vertex) {
@@ -228,10 +230,11 @@ private:
         return Attractor{run.second.regime, isDoubled ? 1 : 0, true};
     }
 
-    /// A cycle that only runs have found is continued from the middle of the most such in a row.
+    /// Continues a cycle that only runs have found, from the middle of the longest row of such
+    /// runs.
     void followRuns()
     {
-        // Each costs a branch. A window in chaos that fewer runs find is not worth one.
+        // Each start costs a branch. A window in chaos that fewer runs find is not worth one.
         constexpr int mostStarts = 4;
         constexpr std::size_t fewestInRow = 2;
         std::set<const Run*> tried;
@@ -262,10 +265,9 @@ private:
         }
     }
 
-    /// The places in an interval that has too few settled runs, and those between two neighbouring
-    /// runs whose labels differ.
-    /// With `seeksWindows` those between two irregular runs follow, as chaos has cycles on every
-    /// scale.
+    /// Where more runs are needed: in an interval with too few settled runs, and between
+    /// neighbouring runs whose labels differ. With `seeksWindows`, also between two irregular runs,
+    /// since chaos has periodic windows on every scale.
     Vector unresolvedPlaces(bool seeksWindows) const
     {
         Vector fractions;
@@ -282,8 +284,8 @@ private:
                     labels.emplace_back(run->first, newsOf(*run, interval));
                 }
             }
-            // Where nothing is known to attract, the runs must tell all, however short the interval
-            // is.
+            // Where no attractor is known, only runs can tell, so even a short interval gets
+            // several.
             if (const int fewest = knowsAttractor(interval.linearRegime, interval.beyond) ? 1 : 7;
                 sizeOf(labels) - before < fewest) {
                 part(m_range.fractionOf(interval.from), m_range.fractionOf(interval.to),
@@ -302,11 +304,11 @@ private:
         return fractions;
     }
 
-    /// The runs that speak for their neighbourhoods. One that has not settled does so only where
-    /// nothing is known to attract, and no settled run is near.
+    /// The runs whose labels stand for their neighbourhoods. An unsettled run counts only where no
+    /// attractor is known and no settled run is near.
     std::vector<const Run*> speakingRunsIn(const RegimeInterval& interval) const
     {
-        // A share of the range.
+        // A run is near within this share of the range.
         constexpr double near = 0.02;
         const std::vector<const Run*> all = runsIn(interval);
         std::vector<const Run*> runs = all;
@@ -352,8 +354,8 @@ private:
         return parts.empty() ? std::vector{interval} : parts;
     }
 
-    /// Chaos has narrow windows everywhere, of which the runs hit a few by chance. Those that they
-    /// found are kept as a part of it, and not as intervals.
+    /// Merges narrow periodic windows into the chaos around them. Chaos has them everywhere, and
+    /// the runs hit a few by chance.
     std::vector<RegimeInterval> withWindowsJoined(const std::vector<RegimeInterval>& parts) const
     {
         // A window narrower than this share of the range is a few pixels of a track.
@@ -390,7 +392,7 @@ private:
     const Switches& m_linear;
     SearchOptions m_search;
     Progress m_progress;
-    /// Null where orbits cannot be followed, so that the runs tell all.
+    /// Null where orbits cannot be followed, so that only runs give labels.
     std::unique_ptr<OrbitProblem> m_problem;
     std::unique_ptr<BranchSearch> m_branches;
     Orbits m_none;

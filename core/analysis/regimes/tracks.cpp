@@ -11,14 +11,14 @@ namespace {
 Switches linearTrackOf(const Setup& setup, int parameter, bool isConfirmed,
                        const Progress& progress)
 {
-    // Brief searches, as they are repeated at every move of another slider. Only the table of the
-    // parameter in focus lists the Hopf points of equilibria that are unstable already.
+    // The searches are brief, as they are repeated at every move of another slider. Only the table
+    // of the parameter in focus lists the Hopf points of equilibria that are unstable already.
     SwitchOptions options =
         parameter == setup.focus
             ? SwitchOptions{.mostUnstable = 40, .effort = Effort::Screen}
             : SwitchOptions{.mostUnstable = 0, .effort = Effort::Drag, .withCoefficients = false};
     options.isConfirmed = isConfirmed;
-    // Of an analysis's budget, since there is a track for every slider.
+    // A track gets only this share of an analysis's budget, since every slider has one.
     constexpr double share = 0.2;
     try {
         setup.model->requireValues();
@@ -63,7 +63,7 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
         track.notes.add(found.orbits.notes);
         return track;
     } catch (const InputError&) {
-        // The linear colours claim nothing that needs orbits.
+        // Fall back on the linear regimes, which need no orbits.
         return linear;
     }
 }

@@ -9,8 +9,8 @@ namespace lucilia {
 /// model cannot be analysed there are none, and a note says why.
 Switches trackOf(const Setup& setup, int parameter, const Progress& progress = {});
 
-/// The same, with stretches that are confirmed, and say what attracts. `onContinued` gets it before
-/// the runs are made.
+/// The same, with intervals that are confirmed and say what attracts. `onContinued` gets the track
+/// before the runs are made.
 Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progress = {},
                         const std::function<void(const Switches&)>& onContinued = {});
 

@@ -13,7 +13,7 @@ namespace {
 
 SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice, Effort effort)
 {
-    // One more than a multiple of 32, so that the coarse levels reach the far end.
+    // The count is one more than a multiple of 32, so that the coarse levels reach the far end.
     const int usualColumns = 1 + (32 * ((context.width.value_or(1536) + 31) / 32));
     const auto [parameter, range] = choice.along;
     const Parameters& at = context.setup.values;
@@ -58,7 +58,7 @@ public:
     Diagram build()
     {
         const bool isVariable = m_sweep.run.variable < m_context.model().dimension();
-        // The rest is for the runs.
+        // The equilibria get this share of the budget, and the rest is for the runs.
         constexpr double share = 0.25;
         if (isVariable && !m_context.progress.attempt([&] { addEquilibria(); }, share)) {
             m_context.note({cutShort("the search for switches")});
@@ -106,12 +106,12 @@ private:
         m_context.note(m_diagram.equilibria.notes);
     }
 
-    /// The first variable that changes, for its size, about as much as any: along the stable
-    /// equilibria, and in a run where none is stable.
+    /// The first variable whose relative change is nearly the greatest, along the stable equilibria
+    /// and in a run where none is stable.
     int tellingVariable() const
     {
-        // Of the greatest change. The text's order decides among those that will do, so that the
-        // choice seldom changes in a drag.
+        // A variable qualifies with this share of the greatest change. The text's order decides
+        // among those that do, so that the choice seldom changes in a drag.
         constexpr double leastShare = 0.6;
         // A rough run is enough.
         constexpr double tolerance = 1e-4;
@@ -155,7 +155,7 @@ private:
             changes.push_back(
                 range.isValid() ? (range.max - range.min) / std::max(-range.min, range.max) : 0);
         }
-        // No axis shows both the peaks and the troughs of such a one.
+        // Avoid a variable whose troughs are too deep to share an axis with its peaks.
         for (int i = 0; i < sizeOf(changes); ++i) {
             changes[i] *= isTooDeep[i] ? leastShare / 2 : 1;
         }

@@ -7,7 +7,7 @@
 
 namespace lucilia {
 
-/// Of the peaks: on a logarithmic axis that reached further, all else would be one line.
+/// A logarithmic axis reaches down to this share of the peaks. Any further would flatten the rest.
 constexpr double deepestTrough = 1e-9;
 
 /// The runs of a diagram, which the command `sweep` makes too.
@@ -27,17 +27,17 @@ struct DiagramOptions {
     SweepChoice sweep;
     SweepStarts starts = SweepStarts::History;
     std::optional<OrbitChoice> orbits;
-    bool choosesVariable = false; ///< the first that shows the change
+    bool choosesVariable = false; ///< pick the first variable that shows the change
     bool isBrief = false;         ///< as many runs as a fraction of a second allows
 };
 
 /// A bifurcation diagram, as far as it has been computed.
 struct Diagram {
-    int variable = 0; ///< or output
+    int variable = 0; ///< a variable or an output
     Switches equilibria;
-    /// None, one from the history, or one upward and one downward.
+    /// There is no sweep, or one from the history, or one upward and one downward.
     std::vector<Sweep> sweeps;
-    int columns = 0; ///< that each will have
+    int columns = 0; ///< the number that each sweep will have when it is done
     bool hasExponents = false;
     std::shared_ptr<const Orbits> orbits;
 };

@@ -7,9 +7,9 @@
 namespace lucilia {
 namespace {
 
-/// In usual durations: for about a thousand cycles, which fill a map and settle an exponent,
+/// This many usual durations give about a thousand cycles, which fill a map and settle an exponent.
 constexpr double lengthForStatistics = 60;
-/// and for some hundreds, which part the peaks of a spectrum.
+/// This many give some hundreds of cycles, which separate the peaks of a spectrum.
 constexpr double lengthForSpectrum = 20;
 /// An eighth of such a run is still several usual durations.
 constexpr double transientShare = 1.0 / 8;

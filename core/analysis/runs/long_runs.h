@@ -10,7 +10,7 @@ namespace lucilia {
 
 struct RunChoice {
     std::optional<double> until; ///< none: as long as the analysis usually needs
-    int variable = 0;            ///< or output, to observe
+    int variable = 0;            ///< the variable or output to observe
     std::optional<double> discard = {};
     std::optional<double> tolerance = {};
 
@@ -37,7 +37,7 @@ struct ExponentOptions {
     int count = 6;
 };
 
-/// Its outcome says whether the run has stopped early.
+/// The outcome in the result says whether the run stopped early.
 LyapunovSpectrum exponentsOf(const Context& context, const ExponentOptions& options);
 
 } // namespace lucilia

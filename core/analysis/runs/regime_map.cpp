@@ -60,10 +60,10 @@ Chart boundariesIn(const Context& context, const Plane& plane)
 RunGrid regimeMapOf(const Context& context, const Plane& plane, const MapOptions& options,
                     const std::function<void(const RunGrid&)>& onPartial)
 {
-    // One more than a multiple of 16, so that the coarse levels reach the far edges.
+    // Each count is one more than a multiple of 16, so that the coarse levels reach the far edges.
     const int columns = options.columns.value_or(context.width ? 161 : 241);
     const int rows = options.rows.value_or((3 * (columns - 1) / 5) + 1);
-    // A map has the runs of so many diagrams.
+    // A map may take the work of this many diagrams.
     constexpr double diagrams = 10;
     const Model& model = context.model();
     const Allowance allowed = context.allowance();

@@ -7,12 +7,12 @@
 
 namespace lucilia {
 
-/// From the least minimum to the greatest maximum; none if the run has no extrema.
+/// The distance from the least minimum to the greatest maximum; none if the run has no extrema.
 std::optional<double> amplitudeOf(const LongRun& run);
 /// The number that a view shows of a run; for the regimes, the amplitude.
 std::optional<double> quantityOf(const LongRun& run, MapView view);
 
-/// All but the plane, which the command `map` may have from its flags.
+/// The options of a map apart from its plane, which the command `map` may take from its flags.
 struct MapOptions {
     MapView view = MapView::Regime;
     RunChoice run;

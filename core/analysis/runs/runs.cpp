@@ -23,8 +23,8 @@ std::vector<const Model*> startsOf(const Model& model)
     return all;
 }
 
-/// The last is remembered, and a second panel that asks for it meanwhile waits, as each move of a
-/// slider has the series and the portrait ask the same.
+/// The longest duration that any history needs. The last result is cached, and a second caller
+/// waits for it, since the time series and the portrait both ask at each move of a slider.
 double longestDuration(const Context& context)
 {
     struct Trial {
@@ -55,11 +55,11 @@ double longestDuration(const Context& context)
     return *trial->duration;
 }
 
-/// Why it stopped early, if it did, is one of its notes.
+/// Makes one run. If it stops early, the reason is among its notes.
 Simulation runFor(const Context& context, const Model& start, SimulationOptions options)
 {
     // On a screen, a run with integrals, or one lengthened to show slow cycles, would fall behind a
-    // drag. It keeps four digits, and some tens of points to a pixel.
+    // drag. So it is made with four digits only, and some tens of points per pixel.
     constexpr double lengthened = 4;
     constexpr double roughTolerance = 1e-6;
     constexpr double fewerPoints = 30'000;
@@ -79,13 +79,13 @@ Simulation runFor(const Context& context, const Model& start, SimulationOptions 
     return run;
 }
 
-/// Those to mark beside a run. The search is brief, as it is repeated at every move of a slider.
+/// The equilibria to mark beside a run. The search is brief, as each move of a slider repeats it.
 std::vector<Solution> equilibriaFor(const Context& context)
 {
     if (!applies(Analysis::Equilibria, context.model(), {context.setup.values})) {
         return {};
     }
-    // Of the panel's budget: the run must not wait long for its marks.
+    // The search gets only this share of the panel's budget, so that the run does not wait long.
     constexpr double share = 0.05;
     Solutions found;
     const auto search = [&] {
@@ -124,7 +124,7 @@ std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
         return least;
     }
     for (const Simulation& run : runs) {
-        // A logarithm would lose it.
+        // A logarithmic axis could not show a negative value.
         if (std::ranges::any_of(run.values[curve], [](double value) { return value < 0; })) {
             return std::nullopt;
         }
@@ -138,7 +138,7 @@ std::optional<double> floorOf(const Model& model, int curve, const Runs& runs)
 /// An axis with data is logarithmic if the fit's scale is, and so stays the same during a drag.
 std::optional<double> floorOfData(const Setup& setup, const TimeSeries& series, int curve)
 {
-    // So that a curve below the data is still seen.
+    // The axis reaches this many times below the data, so that a lower curve is still seen.
     constexpr double room = 10;
     double least = INFINITY;
     for (const TimeSeries::Observed& each : series.data) {
@@ -303,13 +303,13 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options)
 {
-    // A portrait does not show the drift in time that the usual tolerance guards against.
+    // A loose tolerance will do, since a portrait does not show a drift in phase.
     constexpr double tolerance = 1e-6;
-    // So that what the run settles on is traced well beyond the transient.
+    // Run for longer than a time series, so that the attractor is traced well beyond the transient.
     constexpr double durations = 2;
     // At least this share of the run is drawn as its transient.
     constexpr double plainTransient = 0.3;
-    // Enough to draw a closed curve, and a bound on the memory.
+    // The usual number of stroboscopic points draws a closed curve, and the most bounds the memory.
     constexpr int usualFlashes = 1000;
     constexpr int mostFlashes = 200'000;
     const Model& model = context.model();
@@ -331,7 +331,8 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
     for (const Model* start : startsOf(model)) {
         SimulationOptions run{
             .until = until, .tolerance = tolerance, .times = times, .withPastTerms = withPastTerms};
-        // The time series ends just after a loss of positivity, and what follows must set no axis.
+        // End just after a loss of positivity, as the time series does, so that what follows sets
+        // no axis.
         if (!options.until && times.empty() &&
             std::ranges::any_of(model.variables, &Variable::isOverdrawn) &&
             runOnce(Dynamics(*start), context.setup.values, {.until = until / durations},
@@ -364,12 +365,12 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
 HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& axes,
                             const Vector& point)
 {
-    // As many as a pointer can choose.
+    // A pointer cannot choose more digits than this.
     constexpr int digits = 3;
     const Model& model = *setup.model;
     const auto textOn = [&](int axis) {
         const bool isPopulation = model.variables[axes[axis].variable].isPopulation();
-        // As one would type it: 5.8e5.
+        // Write the number as one would type it, such as 5.8e5.
         const std::string text =
             numberText(isPopulation ? std::max(point[axis], 0.0) : point[axis], digits);
         const std::size_t e = text.find('e');
@@ -387,7 +388,8 @@ HistoryTexts historyThrough(const Setup& setup, const std::vector<Coordinate>& a
         if (variable.hasInitial) {
             texts[variable.name + "(0)"] = text;
         }
-        // Against its delayed self, it goes from the one value to the other over the delay.
+        // If a variable is plotted against its delayed value, the history joins the two over the
+        // delay.
         const auto earlier = std::ranges::find_if(axes, [&](const Coordinate& other) {
             return other.variable == axes[axis].variable && other.pastTerm;
         });

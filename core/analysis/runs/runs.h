@@ -11,7 +11,7 @@ namespace lucilia {
 
 struct SeriesOptions {
     Zoom time;
-    std::optional<int> variable;      ///< or output; none: all variables
+    std::optional<int> variable;      ///< a variable or an output; none: all variables
     std::optional<OrbitChoice> start; ///< none: from the histories
     Stacking stacking = Stacking::Automatic;
     bool showsData = false;
@@ -40,7 +40,7 @@ struct TimeSeries {
     std::vector<Trace> solutions = {};
     std::vector<SharedAxis> axes = {};     ///< from the top
     std::vector<Solution> equilibria = {}; ///< if a variable has an axis to itself
-    std::optional<double> period = {};     ///< of the orbit that it starts on
+    std::optional<double> period = {};     ///< the period of the orbit that the run starts on
     std::vector<Observed> data = {};
     std::optional<double> misfit = {}; ///< the sum of the squared residuals
 };
@@ -66,7 +66,7 @@ struct Portrait {
     struct Path {
         Vector times;
         std::vector<Vector> values; ///< for each axis
-        /// From then on it keeps oscillating; infinite if it does not.
+        /// The time from which the path keeps oscillating; infinite if it does not.
         double transient = 0;
     };
 

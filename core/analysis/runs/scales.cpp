@@ -8,13 +8,14 @@ namespace lucilia {
 
 std::optional<double> floorOfTroughs(std::span<const double> times, std::span<const double> values)
 {
-    // Of the peak: a few pixels of a plot.
+    // A curve looks flat below this share of its peak, which is a few pixels of a plot.
     constexpr double flatShare = 0.04;
-    // Of the time.
+    // A linear axis will do if the curve looks flat for at most this share of the time.
     constexpr double mostFlat = 0.55;
-    // Of the time: the rise from a start at zero would take any number of decades.
+    // A rise in this first share of the time is skipped, as from zero it spans any number of
+    // decades.
     constexpr double startShare = 0.01;
-    // Of its value at three quarters of the time: one that keeps more has stopped falling.
+    // A curve has stopped falling if it keeps this share of its value over the last quarter.
     constexpr double leastKept = 0.7;
     if (values.empty()) {
         return std::nullopt;
@@ -34,7 +35,7 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
         }
         late = times[row] - times.front() < 0.75 * length ? values[row] : late;
     }
-    // To twice a trough, after the peak.
+    // A curve rebounds if it rises to twice a trough after its peak.
     bool rebounds = false;
     for (double trough = *peak; const double value : std::span(peak, values.end())) {
         rebounds = rebounds || value > 2 * trough;
@@ -49,9 +50,9 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
 
 std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges)
 {
-    // Of the common axis.
+    // Curves fit together if each spans this share of their common axis.
     constexpr double leastShare = 0.25;
-    // More are too low to read.
+    // More axes would each be too low to read.
     constexpr int mostAxes = 6;
     const auto fitTogether = [&](const std::vector<int>& group) {
         Range whole = ranges[group[0]];
@@ -74,7 +75,7 @@ std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges)
         }
         return std::log(size);
     };
-    // The two that are nearest in size are joined, while there are too many or they fit.
+    // Join the two groups that are nearest in size, as long as there are too many or they fit.
     while (sizeOf(ranges) > mostAxes && groups.size() > 1) {
         std::ranges::stable_sort(groups, {}, sizeOfGroup);
         const auto gapAfter = [&](std::size_t i) {

@@ -13,8 +13,8 @@ namespace lucilia {
 /// curve against zero. A curve that only dies away needs none.
 std::optional<double> floorOfTroughs(std::span<const double> times, std::span<const double> values);
 
-/// The curves on each axis, from the ranges of their values. Each has its own, so that the axes
-/// stay where they are in a drag. Only of many curves, those of like size share one.
+/// Assigns curves to axes, from the ranges of their values. Each has its own, so that the axes stay
+/// put in a drag. Only if there are many curves do those of similar size share one.
 std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges);
 
 } // namespace lucilia

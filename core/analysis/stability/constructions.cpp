@@ -68,7 +68,7 @@ CriterionCurves criterionCurvesOf(const Context& context, Construction construct
         throw InputError("No frequency has |P(iω)| = |Q(iω)| in this range, so no delay can "
                          "change the stability.");
     }
-    // All that ωτ reaches, and the first that it does not.
+    // Show every turn that ωτ reaches, and the first that it does not.
     curves.turns = std::clamp(static_cast<int>(greatestPhase / (2 * pi)) + 2, 1, mostShown);
     curves.hopfPoints = hopfPointsOf(context, along, curves.turns);
     return curves;
@@ -103,7 +103,7 @@ PontryaginZeros pontryaginZerosOf(const Context& context, double greatest)
     }
     PontryaginZeros found{
         criterion->scalar->a * criterion->tau, {}, criterion->scalar->countRightOf(0) == 0};
-    // They are the phases of the crossings for negative and for positive feedback, in turn.
+    // The zeros are the phases of the crossings for negative and for positive feedback, in turn.
     for (int k = 0; k < mostShown && k < greatest / pi; ++k) {
         criterion->scalar->b = k % 2 == 0 ? -1 : 1;
         found.zeros.push_back(criterion->phase(k / 2));

@@ -10,9 +10,9 @@ namespace lucilia {
 
 struct ConstructionOptions {
     Construction construction = Construction::BerettaKuang;
-    /// None for Pontryagin's, which is made at the present values.
+    /// The parameter to vary. Pontryagin's construction has none, as it uses the present values.
     std::optional<ParameterRange> along;
-    Zoom frequencies; ///< for Pontryagin's
+    Zoom frequencies; ///< for Pontryagin's construction
 };
 
 struct CriterionCurves {
@@ -22,9 +22,9 @@ struct CriterionCurves {
     };
 
     std::vector<CriterionSample> samples;
-    int frequencies = 0; ///< at most
+    int frequencies = 0; ///< the greatest number at any value
     int turns = 0;       ///< how many n are of interest in θ + 2πn
-    /// Found by the general method, so that each checks the other.
+    /// These are found by the general method, so that it and the construction check each other.
     std::vector<HopfPoint> hopfPoints = {};
 };
 
@@ -46,7 +46,7 @@ struct PontryaginZeros {
     bool isStable = false;
 };
 
-/// The first few, as far as `greatest`.
+/// The first few of those zeros, up to `greatest`.
 PontryaginZeros pontryaginZerosOf(const Context& context, double greatest);
 
 } // namespace lucilia

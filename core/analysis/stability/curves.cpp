@@ -6,14 +6,15 @@
 namespace lucilia {
 namespace {
 
-/// Halving a step halves a smooth rise, but not a jump.
+/// Whether f jumps between two points. Halving a step halves a smooth rise, but not a jump.
 bool jumpsBetween(const std::function<double(double)>& f, Point from, Point to)
 {
     constexpr int mostHalvings = 6;
-    // Of the whole rise: what the steeper half keeps at most if smooth, and at least at a jump.
+    // The steeper half keeps at most the first share of a smooth rise, and at least the second of a
+    // jump.
     constexpr double smoothShare = 0.6;
     constexpr double jumpShare = 0.9;
-    // Of the value: a smaller jump cannot be seen, and may be noise.
+    // A jump below this share of the value cannot be seen, and may be noise.
     constexpr double leastJump = 1e-4;
     const double rise = std::abs(to.y - from.y);
     Point a = from;

@@ -9,7 +9,7 @@ namespace lucilia {
 
 namespace {
 
-/// As the verdict chooses, but by a briefer run, and only where there is a choice.
+/// Chooses an equilibrium as the verdict does, but by a briefer run, and only if there is a choice.
 const Solution& namedByTheVerdict(const Context& context, const Solutions& found)
 {
     constexpr double durations = 4;
@@ -55,7 +55,7 @@ std::pair<std::vector<Solution>, int> chosenEquilibrium(const Context& context,
 std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along)
 {
 
-    // Each compiles the model's derivatives for itself.
+    // The chunks are few, since each compiles the model's derivatives for itself.
     constexpr int chunks = 8;
     const StabilityOptions brief{
         RootOptions{.stableRoots = RootSample::mostRoots, .most = RootSample::mostRoots},
@@ -70,7 +70,8 @@ std::vector<RootSample> leadingRootsAlong(const Context& context, const Paramete
                         model, ParameterSlice::line(model, at, along.parameter, along.range), own);
                     for (int i = chunk; i <= count; i += chunks) {
                         const double value = at[along.parameter] = along.range.at(1.0 * i / count);
-                        // Several times an even share, as the roots crowd towards one end.
+                        // A sample gets several times an even share, as the roots crowd towards one
+                        // end.
                         const double share = std::min(1.0, 4.0 * chunks / (count + 1 - i));
                         Solutions found;
                         if (!own.attempt([&] { found = analyseStability(problem, at, brief, own); },

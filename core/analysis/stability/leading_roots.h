@@ -23,7 +23,7 @@ struct RootSample {
     ComplexVector roots = {}; ///< rightmost first
 };
 
-/// At values close enough to draw. Some of them have roots.
+/// Samples along a parameter, close enough to draw. At least one of them has roots.
 std::vector<RootSample> leadingRootsAlong(const Context& context, const ParameterRange& along);
 
 /// All the equilibria with their roots, or a periodic model's cycles with their multipliers.
@@ -32,7 +32,7 @@ struct StabilityList {
     bool areCycles = false;
     std::vector<Solution> withUnreachable =
         {};                   ///< the equilibria found, and those that no history can reach
-    bool hasAllRoots = false; ///< to the right of a line that was asked for
+    bool hasAllRoots = false; ///< all roots to the right of a given line were asked for
 };
 
 StabilityList stabilityOf(const Context& context, std::optional<double> rightOf);

@@ -8,14 +8,14 @@ namespace lucilia {
 /// Which orbits are followed, and how one of them starts a run.
 struct OrbitChoice {
     OrbitOptions branches;
-    std::optional<double> period; ///< roughly; none: the most stable orbit
-    double disturbance = 0;       ///< of a history on the orbit, as a share of its swing
+    std::optional<double> period; ///< the approximate period; none: the most stable orbit
+    double disturbance = 0;       ///< perturbs a history on the orbit by this share of its range
 };
 
-/// The last few results are remembered, since several panels show the same branches.
+/// The branches of periodic orbits. The last few results are cached, as several panels show them.
 std::shared_ptr<const Orbits> branchesOf(const Context& context, const OrbitChoice& choice,
                                          const std::function<void(const Orbits&)>& onPartial = {});
-/// All orbits at the present values, the one that the run settles on among them.
+/// All orbits at the present values, including the one that the run settles on.
 std::vector<Orbit> coexistingOrbits(const Context& context, const OrbitChoice& choice);
 Orbit chosenOrbit(const Context& context, const OrbitChoice& choice);
 

@@ -12,13 +12,13 @@ struct Plane {
 
     /// The parameters that a point sets.
     std::vector<int> moved(const Model& model) const;
-    /// `at`, with those set by `point`.
+    /// `at`, with the parameters that `point` sets.
     Parameters movedTo(const Model& model, Parameters at, Point point) const;
 };
 
 struct ChartChoice {
     Plane plane;
-    int hopfCurves = 5;    ///< as many pairs of roots are followed across the axis
+    int hopfCurves = 5;    ///< how many pairs of roots are followed across the axis
     bool isLinear = false; ///< without orbits and runs
 };
 
@@ -29,7 +29,7 @@ Chart stabilityChartOf(const Context& context, const ChartChoice& choice,
 struct ChartFamilyChoice {
     Plane plane;
     int mostUnstable = 60;
-    std::optional<int> doublings = {}; ///< how many to pass; none: no curves of orbits are sought
+    std::optional<int> doublings = {}; ///< how many to follow; none: no curves of orbits are sought
     std::optional<int> third = {};     ///< a parameter that has each of the `values` in turn
     Vector values = {};
 };

@@ -13,7 +13,7 @@
 namespace lucilia {
 namespace {
 
-/// Of a definition or a parameter, whether it is shown or not.
+/// The value of the R₀ that the text defines, or has as a parameter, whether it is shown or not.
 std::optional<double> ownNumber(const Setup& setup)
 {
     const syntax::File file = parseFile(setup.model->text);
@@ -69,7 +69,7 @@ Notes notesOn(const Invasion& invasion, const std::string& state)
     return notes;
 }
 
-/// Those of a periodic model have no formulas.
+/// The reproduction numbers at these states. Those of a periodic model have no formulas.
 std::vector<Reproduction::Number> numbersAt(const Context& context, const Solutions& states,
                                             std::string& refusal)
 {
@@ -168,7 +168,7 @@ Reproduction reproductionOf(const Context& context)
 std::optional<std::string> numberAtThreshold(const Model& model, const Parameters& at,
                                              double tolerance, const Progress& progress)
 {
-    // The states with somebody absent are the simplest to find.
+    // Few starts will do, since states with an absent population are the easiest to find.
     constexpr int starts = allowanceOf(Effort::Drag).startsPerSeed;
     const Solutions found = statesOf(model, at, {std::nullopt, {starts}}, progress.silent());
     for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
@@ -186,7 +186,8 @@ bool isR0(const std::string& name)
 
 bool isSameNumber(double a, double b)
 {
-    // Relative: above the error of an equilibrium, and below any slip in a formula.
+    // This relative tolerance is above the error of an equilibrium, and below any slip in a
+    // formula.
     constexpr double tolerance = 1e-8;
     return std::abs(a - b) <= tolerance * std::abs(b);
 }

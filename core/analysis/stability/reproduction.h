@@ -9,19 +9,19 @@ namespace lucilia {
 struct Reproduction {
     struct Number {
         Invasion invasion;
-        std::optional<std::string> formula; ///< in the model language, as the next are
-        std::vector<std::string> gains;     ///< for each of the invasion's; empty if too long
+        std::optional<std::string> formula; ///< in the model language, as are the gains
+        std::vector<std::string> gains; ///< one for each gain of the invasion; empty if too long
 
         /// Whether the formula needs a variable's value at the equilibrium.
         bool hasHats(const Model& model) const;
     };
 
     Solutions equilibria;
-    std::vector<Number> numbers; ///< those that belong to R₀ first
+    std::vector<Number> numbers; ///< the numbers that belong to R₀ come first
     /// The text's own R₀, and how it compares; empty if it has none.
     std::string comparison;
     Notes notes;
-    std::string refusal = {}; ///< why some who are absent have no number
+    std::string refusal = {}; ///< why some absent populations have no number
 
     /// Null if there is no R₀.
     const Number* basic() const;
@@ -38,7 +38,7 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
 bool isR0(const std::string& name);
 /// Whether two reproduction numbers are the same, but for rounding.
 bool isSameNumber(double a, double b);
-/// A doubt, if the text's own R₀ lies on the other side of 1 than all of the model's numbers.
+/// A note of doubt if the text's own R₀ lies on the other side of 1 from all the computed numbers.
 Notes notesOnOwnNumber(double own, const std::vector<Invasion>& invasions);
 
 /// The model's text, with one gain of a number counted the other way.

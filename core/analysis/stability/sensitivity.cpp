@@ -39,7 +39,8 @@ struct Rest {
     NextGeneration generation;
 };
 
-/// For a result of a periodic model, which is known to some nine digits.
+/// Adds elasticities by finite differences, for a periodic model, whose results have some nine
+/// digits.
 Subject withDifferences(Subject subject, const Parameters& at, const Progress& progress)
 {
     constexpr double step = 1e-3;
@@ -63,7 +64,8 @@ Subject withDifferences(Subject subject, const Parameters& at, const Progress& p
 Subject switchSubject(const Context& context, const SensitivityOptions& options,
                       const Switches* known)
 {
-    // Of its value: how far the switch of a periodic model is sought after a small change.
+    // After a small change, the switch of a periodic model is sought within this share of its
+    // value.
     constexpr double reach = 0.05;
     const Model& model = context.model();
     const Parameters& at = context.setup.values;
@@ -216,7 +218,7 @@ Subject subjectOf(const Context& context, const SensitivityOptions& options, con
 void addElasticities(const Subject& subject, const std::vector<int>& parameters,
                      const Progress& progress, Sensitivity& result)
 {
-    // Less is the rounding of a parameter that cancels.
+    // A smaller elasticity is only the rounding error of a parameter that cancels.
     constexpr double least = 1e-8;
     for (const int parameter : parameters) {
         progress.throwIfStopped();
@@ -228,7 +230,8 @@ void addElasticities(const Subject& subject, const std::vector<int>& parameters,
     }
 }
 
-/// For a second or two of one core, but never so few that an interval is wider than about ±0.2.
+/// The number of samples that takes a second or two on one core, but never so few that a confidence
+/// interval is wider than about ±0.2.
 int usualSamples(const Context& context, Target target)
 {
     // A search costs about the square of the variables, and more with a total to integrate.
@@ -245,8 +248,9 @@ int usualSamples(const Context& context, Target target)
     return std::max(fewest + sizeOf(model.parameters), times * std::min(work / cost, most));
 }
 
-/// The slider's, if somebody has given it. One that is only inferred reaches from 0 to several
-/// times the value, and says nothing of how well that is known.
+/// The range to sample: the slider's if it was given, and otherwise one around the value. An
+/// inferred range reaches from 0 to several times the value, and says nothing about its
+/// uncertainty.
 Range sampledRange(const Setup& setup, int parameter)
 {
     constexpr double share = 0.25;
@@ -255,7 +259,7 @@ Range sampledRange(const Setup& setup, int parameter)
     if (setup.isRangeGiven[parameter] || value == 0) {
         return slider;
     }
-    // A fraction stays one.
+    // A fraction must not exceed 1.
     const double greatest = slider.max == 1 ? 1 : INFINITY;
     return {value - (share * std::abs(value)),
             std::min(value + (share * std::abs(value)), greatest)};
@@ -270,9 +274,10 @@ void addCorrelations(const Context& context, const Subject& subject,
     std::vector<std::optional<double>> values(points.size());
     std::atomic<int> done = 0;
     std::atomic<int> cut = 0;
-    // Times the work at the present values. A sample that needs more lies beside a singularity.
+    // A sample may take this many times the work at the present values. One that needs more lies
+    // near a singularity.
     constexpr double patience = 20;
-    // Unless it is too little for anybody to wait for.
+    // A sample may always take this much work, which is too little to notice.
     constexpr double leastWork = 0.02;
     const Progress pilot = context.progress.silent().renewed();
     subject.valueAt(context.setup.values, pilot);
@@ -287,7 +292,8 @@ void addCorrelations(const Context& context, const Subject& subject,
         try {
             context.model().checkDelays(at);
             values[i] = subject.valueAt(at, own);
-            // What a search that was cut short has found may be the wrong one.
+            // Throw if the budget is spent, since a search cut short may have found the wrong
+            // result.
             own.spend(0);
         } catch (const InputError&) {
             values[i].reset();
@@ -313,7 +319,8 @@ void addCorrelations(const Context& context, const Subject& subject,
     const std::string share =
         std::to_string(result.kept) + " of " + std::to_string(result.drawn) + " samples";
     const auto correlations = partialRankCorrelations(kept, results);
-    // With fewer to spare, an interval is wider than ±0.25, and those that are left out decide.
+    // With fewer spare samples, an interval is wider than ±0.25, and the missing ones bias the
+    // result.
     constexpr int fewestSpare = 60;
     if (!correlations ||
         (result.kept < result.drawn && result.kept - sizeOf(parameters) < fewestSpare)) {

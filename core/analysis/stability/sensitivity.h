@@ -7,17 +7,17 @@
 namespace lucilia {
 
 struct SensitivityOptions {
-    /// Automatic: the first of the others that there is.
+    /// `Automatic` takes the first of the other targets that exists.
     Target target = Target::Automatic;
     Measure measure = Measure::Elasticity;
-    ParameterRange along;             ///< on which the switch is sought
+    ParameterRange along;             ///< the parameter along which the switch is sought
     std::optional<int> variable = {}; ///< of the equilibrium; none: the first that is present
     std::optional<int> samples = {};  ///< none: as many as take a second or two
     unsigned seed = 1;
 };
 
-/// What moves one result: the nearest change of stability, R₀, or a variable at the equilibrium
-/// that accounts for the outlook.
+/// How the parameters affect one result: the nearest change of stability, R₀, or a variable at the
+/// equilibrium that accounts for the linear regime.
 struct Sensitivity {
     struct Effect {
         int parameter = 0;

@@ -31,7 +31,7 @@ std::string stateText(const Model& model, const Vector& state)
 std::optional<std::string> findingAtRest(const Claim& claim, const Model& model,
                                          const Solutions& equilibria)
 {
-    // Where several could be meant, all must speak against the claim.
+    // If the claim could mean several equilibria, all must contradict it.
     const Solution* witness = nullptr;
     for (const Solution& each : equilibria.all) {
         if (!isOfKind(each.state, claim.state)) {
@@ -62,11 +62,11 @@ std::optional<std::string> rivalOf(const Claim& claim, const Model& model,
     return std::nullopt;
 }
 
-/// Whether the run shows its end. It may not beside a stable equilibrium that is approached too
-/// slowly for it, nor at rest where there is no stable equilibrium.
+/// Whether the run shows its final behaviour. It may not if it approaches a stable equilibrium too
+/// slowly, or if it rests where there is no stable equilibrium.
 bool isConclusive(const Verdict& verdict, const Progress& progress)
 {
-    // In e-folds over the run: less decay could pass for a cycle.
+    // A decay of fewer e-folds over the run could pass for a cycle.
     constexpr double leastDecay = 5;
     Solutions stable = analyseStability(
         *verdict.setup.model, verdict.setup.values,
@@ -88,7 +88,7 @@ bool isConclusive(const Verdict& verdict, const Progress& progress)
 std::optional<std::string> findingInRun(const Claim& claim, const Model& model, const LongRun& run,
                                         const Vector& start)
 {
-    // Of its start: a variable that ends below this may be zero but for rounding.
+    // A variable that ends below this share of its start may be zero but for rounding.
     constexpr double trace = 1e-6;
     const bool oscillates = isOscillating(run.regime);
     if (!isAtRest(run.regime) && !oscillates) {
@@ -107,7 +107,7 @@ std::optional<std::string> findingInRun(const Claim& claim, const Model& model, 
         if (claim.kind == Kind::Persists && vanishes(i)) {
             return subject + " dies out";
         }
-        // Only of the observed variable, the first, is it known that its swings do not fade.
+        // Only the first variable is observed, so only its oscillation is known not to fade.
         if (claim.kind != Kind::Persists && claim.kind != Kind::Bounded && oscillates && i == 0 &&
             run.oscillates[0]) {
             return subject + " keeps oscillating";
@@ -141,7 +141,7 @@ std::optional<std::string> counterevidence(const Claim& claim, const Verdict& ve
     for (const Vector& values : simulate(model, verdict.setup.values, {.times = {0}}).values) {
         start.push_back(values.at(0));
     }
-    // Theorems on the fate of solutions speak of those that start with something of everything.
+    // Theorems on the fate of solutions assume that every population is positive at the start.
     if (!std::ranges::all_of(populationsOf(model), [&](int i) { return start[i] > 0; })) {
         return std::nullopt;
     }

@@ -84,7 +84,7 @@ private:
             m_found.omissions.push_back({"Switches", "the model has no parameter to vary"});
             return;
         }
-        // Papers that have more seldom vary them all.
+        // Papers with more delays than this seldom vary them all.
         constexpr std::size_t mostDelays = 3;
         std::vector<int> scanned = m_model.delayParameters();
         scanned.resize(std::min(scanned.size(), mostDelays));
@@ -101,10 +101,10 @@ private:
 
     void addScan(const ParameterRange& along)
     {
-        // As thorough as the command `switches`, for as many Hopf points as a page holds.
+        // Search as thoroughly as the command `switches`, for as many Hopf points as a page holds.
         const SwitchOptions options{
             .mostUnstable = 12, .effort = Effort::Thorough, .withRuns = true};
-        // Of 1: far above the error of a branch point.
+        // A number this near 1 is at its threshold. That is far above the error of a branch point.
         constexpr double atOne = 1e-6;
         Findings::Scan scan{along, switchesOf(m_model, m_at, along.parameter, along.range, options,
                                               m_context.progress)};
@@ -146,7 +146,7 @@ private:
         }
     }
 
-    /// At the state that R₀ belongs to, and at the leading one.
+    /// Adds the characteristic equations at the state that R₀ belongs to, and at the leading state.
     void addEquations()
     {
         if (m_found.areCycles()) {
@@ -187,9 +187,9 @@ private:
 
     void addSensitivities()
     {
-        // As many as fit beside each other on a page.
+        // This many columns fit side by side on a page.
         constexpr int mostColumns = 4;
-        // Beyond it, the samples alone would take ten seconds.
+        // For a larger model, the samples alone would take ten seconds.
         constexpr int mostSampled = 7;
         const Setup& setup = m_context.setup;
         if (setup.focus < 0) {

@@ -30,7 +30,7 @@ struct Findings {
     std::optional<Solutions> equilibria = {};
     std::optional<Reproduction> reproduction = {};
     std::vector<Equation> equations = {};
-    /// Along the parameter in focus, and then along the delays that add something to that.
+    /// The scans along the parameter in focus, and then along any delays that add something.
     std::vector<Scan> scans = {};
     std::vector<Sensitivity> sensitivities = {};
     std::vector<Omission> omissions = {};
@@ -38,15 +38,15 @@ struct Findings {
 
     /// The change of stability nearest to the value in focus; null if there is none.
     const Bifurcation* nearestSwitch() const;
-    /// The equilibrium that accounts for the outlook; null if there is none.
+    /// The equilibrium that accounts for the linear regime; null if there is none.
     const Solution* leading() const;
-    /// Whether the model is periodic, so that its states are.
+    /// Whether the model is periodic, so that its states are cycles.
     bool areCycles() const;
-    /// The first of its kind; null if there is none.
+    /// The first sensitivity with this target and measure; null if there is none.
     const Sensitivity* sensitivity(Target target, Measure measure) const;
 };
 
-/// What cannot be done becomes an omission.
+/// Computes the findings. A part that cannot be computed is listed as an omission.
 Findings findingsOf(const Setup& setup, int threads, const Progress& progress);
 
 } // namespace lucilia

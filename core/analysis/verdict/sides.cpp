@@ -9,13 +9,13 @@ namespace {
 /// How far to go below or above the switch, as `direction` is −1 or 1.
 double stepFrom(const Bifurcation& point, int direction, const Switches& along, const Range& range)
 {
-    // Of the value: far enough for a run to show the difference soon.
+    // This share of the value is far enough for a run to show the difference soon.
     constexpr double usualShare = 0.3;
     double step =
         std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
                  std::abs((direction < 0 ? range.min : range.max) - point.value));
     for (const Bifurcation& other : along.points) {
-        // Relative: nearer is the same point, seen from another branch.
+        // A point within this relative distance is the same one, seen from another branch.
         constexpr double apart = 1e-6;
         if (const double gap = direction * (other.value - point.value);
             other.otherUnstable == 0 && gap > apart * std::abs(point.value)) {
@@ -44,7 +44,7 @@ std::array<Verdict, 2> runsBeside(const Setup& setup, const Switches& along,
 
     // That far from a Hopf point, its cycle may have doubled, turned chaotic or collapsed.
     const auto showsCycle = [&](const Verdict& verdict) {
-        // Of the period at the point: less than a doubling gives.
+        // A period below this multiple of that at the Hopf point has not doubled.
         constexpr double mostStretch = 1.7;
         return verdict.run.regime == Regime::Periodic &&
                verdict.run.period < mostStretch * point.cyclePeriod().value_or(INFINITY);

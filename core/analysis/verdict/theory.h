@@ -26,7 +26,7 @@ struct Theory {
 /// at the present values and along the parameter in focus.
 Theory theoryOf(const Setup& setup, const Progress& progress = {});
 
-/// Only what the model's file states.
+/// Only the statements of the model's file.
 std::vector<Statement> theoremsOf(const Setup& setup);
 
 } // namespace lucilia

@@ -15,7 +15,7 @@ namespace {
 void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress& progress,
              const std::optional<RootOptions>& roots = {})
 {
-    // The run adds a hint to a search that is repeated at every move of a slider.
+    // Few starts are used, as each move of a slider repeats the search, and the run adds a hint.
     EquilibriumSearch search{.startsPerVariable = allowanceOf(Effort::Screen).starts,
                              .hints = hints};
     const Model& model = *verdict.setup.model;
@@ -27,7 +27,7 @@ void analyse(Verdict& verdict, const std::vector<Vector>& hints, const Progress&
             verdict.invasions = invasionsAt(model, at, *verdict.equilibria, progress);
             return;
         }
-        // One problem serves both, which saves a drag a compilation.
+        // One problem serves the stability and the invasions, which saves a compilation in a drag.
         SteadyProblem problem(model, ParameterSlice::point(at), progress);
         problem.model.checkDelays(at);
         verdict.equilibria = analyseStability(problem, at, {roots, search}, progress);
@@ -56,7 +56,7 @@ void citeTheorems(Verdict& verdict)
     }
 }
 
-/// A claim is about equilibria, which a forced model has not.
+/// The claims that can be checked. They are about equilibria, so a forced model has none.
 std::vector<Claim> checkableClaims(const Verdict& verdict, const Statement& theorem)
 {
     return verdict.equilibria && !verdict.isPeriodic()
@@ -89,10 +89,11 @@ bool hasFoundMore(const Verdict& verdict, const Solutions& known)
            });
 }
 
-/// Whether two runs show the same. An irregular one that has no exponent cannot tell its kind.
+/// Whether two runs show the same behaviour. An irregular run without an exponent cannot tell which
+/// kind it is.
 bool agree(const LongRun& run, const LongRun& finer)
 {
-    // Relative: a period is shown with five digits, of which a slow transient may cost the last.
+    // A period is shown with five digits, and this allows a slow transient to spoil the last.
     constexpr double samePeriod = 2e-4;
     if (isIrregular(run.regime)) {
         return isIrregular(finer.regime) || finer.regime == Regime::Unsettled;
@@ -105,7 +106,7 @@ bool agree(const LongRun& run, const LongRun& finer)
 /// shows something else, it is itself put to the test.
 void confirmRun(Verdict& verdict, const Progress& progress)
 {
-    // Both the error of the steps and what is left of the transient must differ.
+    // The second run is finer and longer, so that its step errors and its transient both differ.
     constexpr double finer = 10;
     constexpr double longer = 1.5;
     constexpr int mostRuns = 3;
@@ -169,8 +170,8 @@ Verdict verdictOf(const Setup& setup, const Progress& progress,
             verdict.theorems.clear();
         }
     };
-    // The first round is short, for a drag. It is shown only if it is clear, and is final only if
-    // no other can be afforded.
+    // The first round is short, to keep up with a drag. It is shown only if it is clear, and is
+    // final only if no other can be afforded.
     const auto isInDoubt = [](const LongRun& run, int round) {
         return round == 0 || isIrregular(run.regime);
     };
@@ -292,14 +293,14 @@ Notes Verdict::notes() const
     all.add(equilibria ? equilibria->notes : Notes());
     all.add(setup.model->notesOnHistory());
     for (const Note& note : run.outcome.notes) {
-        // In a run that rests, what has underflowed is known not to recover. The headline tells of
-        // what turns negative.
+        // Leave out underflow in a run at rest, where the variable is known not to recover, and a
+        // loss of positivity, which the headline reports.
         if ((!isAtRest(run.regime) || note.text != underflowText) &&
             !(loss && note.text == negativePopulation({}).text)) {
             all.add(note);
         }
     }
-    // There is room to read only the first.
+    // Warnings come first, since there may be room to show only one note.
     Notes ordered = all.warnings();
     ordered.add(all);
     return ordered;

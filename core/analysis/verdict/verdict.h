@@ -21,18 +21,19 @@ struct Verdict {
     std::vector<Invasion> invasions;
     LongRun run;
 
-    /// The run once more, longer and finer, once the verdict is final: what the two share is right.
+    /// A longer run at a tighter tolerance, made for the final verdict. What both show is trusted.
     LongRun finerRun = {};
     std::optional<LossOfPositivity> loss = {};
-    /// Those whose conditions hold. Nothing proves them: they are the claims of the model's text.
+    /// The theorems whose conditions hold. They are claims of the model's text, and are not proved
+    /// here.
     std::vector<Statement> theorems;
-    /// What the equilibria and the run show against them.
+    /// Where the equilibria and the run contradict those theorems.
     std::vector<Contradiction> contradictions;
     bool isTheoryBorrowed = false;
 
-    /// Whether any of its conclusion was held against the computation.
+    /// Whether any part of a theorem's conclusion was checked against the computation.
     bool hasChecked(const Statement& theorem) const;
-    /// Whether the model is, so that cycles take the place of its equilibria.
+    /// Whether the model is periodic, so that cycles take the place of its equilibria.
     bool isPeriodic() const;
     /// How many periods of the forcing the run's cycle takes, if it is locked to them.
     std::optional<int> seasons() const;
@@ -42,15 +43,15 @@ struct Verdict {
     Vector reached() const;
     /// The populations that die out in the run.
     std::vector<int> lost() const;
-    /// Warnings first.
+    /// All notes, with the warnings first.
     Notes notes() const;
 };
 
-/// A run that has not settled is repeated for longer, and `onEarly` gets each earlier verdict. Only
-/// the final one is confirmed.
+/// A run that has not settled is continued, and `onEarly` gets each interim verdict. Only the final
+/// one is confirmed.
 Verdict verdictOf(const Setup& setup, const Progress& progress = {},
                   const std::function<void(const Verdict&)>& onEarly = {});
-/// The verdict's notes of contradiction alone, with no more work than they need.
+/// Only the verdict's notes on contradicted theorems, with no more work than they need.
 Notes contradictionsAt(const Setup& setup, const Progress& progress);
 
 } // namespace lucilia

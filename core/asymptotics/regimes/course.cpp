@@ -8,7 +8,7 @@ namespace {
 constexpr double visibleShare = 0.04;
 /// Ranges that differ by less than this share look alike.
 constexpr double slack = 0.2;
-/// The least share of a variable's size that is told from the noise of a rough run.
+/// Variation below this share of a variable's size cannot be told from the noise of a rough run.
 constexpr double leastShare = 1e-4;
 
 double widthOf(const Range& range)
@@ -71,8 +71,8 @@ double Course::transient() const
     for (int i = 0; i < sizeOf(m_last); ++i) {
         const Range tail = extentAfter(0.5, i).range;
         const double whole = widthOf(extentAfter(0, i).range);
-        // After an outbreak, a level is reached when the run is near it by the level's own size,
-        // unless the level is lost beside the outbreak.
+        // After an outbreak, nearness to the final level is measured by that level's own size,
+        // unless the level is negligible beside the outbreak.
         const bool isLevel = magnitudeOf(tail) > leastShare * whole && tail.min * tail.max > 0;
         const double margin =
             std::max(slack * widthOf(tail),

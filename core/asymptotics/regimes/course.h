@@ -9,19 +9,18 @@ namespace lucilia {
 /// of time that grow geometrically.
 class Course {
 public:
-    /// The run is first planned to last for so long.
+    /// `duration` is the length that is planned for the run at first.
     Course(std::span<const double> start, double duration);
 
-    /// Takes the variables at the end of a step.
+    /// Records the variables at the end of a step.
     void add(double time, std::span<const double> state);
 
     /// The time from which each variable keeps to the range of the run's later half, and has
     /// covered most of that range.
     double transient() const;
-    /// The time by which some variable has shown so many maxima that a plot would show; infinite if
-    /// none has.
+    /// The time by which some variable has had `count` visible maxima; infinite if none has.
     double timeOfMaxima(int count) const;
-    /// Whether a variable is still visibly on its way in the later half, and does not merely
+    /// Whether a variable still has a visible trend in the later half, and does not merely
     /// oscillate.
     bool drifts() const;
     /// Whether a variable visibly oscillates in the later half, and keeps most of its range to the

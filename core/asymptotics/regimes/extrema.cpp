@@ -6,14 +6,16 @@ namespace lucilia {
 
 void ExtremumFinder::addStep(double start, double length, const Quartic& piece)
 {
-    // Half steps, so that a maximum and a minimum in one step do not hide each other.
+    // Look at each half step, so that a maximum and a minimum in one step do not hide each other.
     for (const double from : {0.0, 0.5}) {
         const double to = from + 0.5;
         if (const double before = piece.derivative(from), after = piece.derivative(to);
             (before < 0) != (after < 0)) {
-            // Newton's method from the secant; the value's error is the square of the place's.
+            // Newton's method starts from the secant. The error in the value is the square of that
+            // in time.
             double turn = from + (0.5 * before / (before - after));
-            // Each iteration doubles the digits, so the value gets eight for each of the secant's.
+            // Each iteration doubles the digits, so the value has eight times as many as the
+            // secant.
             constexpr int iterations = 2;
             for (int count = 0; count < iterations; ++count) {
                 const double secondDerivative =

@@ -22,12 +22,12 @@ public:
     void setRelativeNoise(double noise) { m_relativeNoise = noise; }
     void setLeastTurn(double turn) { m_leastTurn = turn; }
     void addStep(double start, double length, const Quartic& piece);
-    /// A value on the way, which may confirm the last turn.
+    /// Adds a point of the solution, which may confirm the last turn.
     void add(Extremum point);
 
     const std::vector<Extremum>& maxima() const { return m_maxima; }
     const std::vector<Extremum>& minima() const { return m_minima; }
-    /// Those from which the variable falls by more than `depth`.
+    /// The maxima from which the variable falls by more than `depth`.
     std::vector<Extremum> prominentMaxima(double depth) const;
 
 private:

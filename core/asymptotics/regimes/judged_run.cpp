@@ -5,7 +5,7 @@
 namespace lucilia {
 namespace {
 
-/// What a run does far below zero says nothing of populations, and may be very costly.
+/// Limit the steps far below zero, which say nothing about populations and may be very costly.
 constexpr int mostStepsBelowZero = 100'000;
 
 IntegratorOptions steppingOf(const Dynamics& dynamics, const LongRunOptions& options,

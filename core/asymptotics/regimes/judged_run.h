@@ -22,7 +22,7 @@ public:
     JudgedRun(const Dynamics& dynamics, const Parameters& values, const LongRunOptions& wanted,
               const RunEnd* from, const Progress& own, Finish finish);
 
-    /// Makes it measure its transient, which only a run outside the lanes can.
+    /// Makes the run measure its transient, which is possible only outside the lanes.
     void followCourse() { m_followsCourse = true; }
 
     void begin(Integrator& integrator) override;
@@ -44,7 +44,7 @@ private:
     RunRecord m_record;
     bool m_followsCourse = false;
     std::optional<Course> m_course;
-    int m_block = -1; ///< of the record, for the present step
+    int m_block = -1; ///< the block of the record that the present step is in
     int m_stepsBelowZero = 0;
 };
 

@@ -7,23 +7,25 @@ namespace lucilia {
 
 std::optional<double> periodOf(const std::vector<Extremum>& maxima, double amplitude)
 {
-    // Tight enough to tell a freshly doubled cycle, loose enough for a transient's last trace.
+    // This is tight enough to detect a newly doubled cycle, and allows for the end of a transient.
     constexpr double shareOfAmplitude = 1e-3;
     const double tolerance = shareOfAmplitude * amplitude;
-    // Six doublings. Each further one needs twice the run, and splits the maxima more finely.
+    // This allows six doublings. Each further one needs twice the run, and splits the maxima more
+    // finely.
     constexpr int mostPerPeriod = 64;
     const int count = sizeOf(maxima);
     for (int perPeriod = 1; perPeriod <= std::min(mostPerPeriod, (count - 1) / 2); ++perPeriod) {
         const int last = count - 1;
         const int periods = std::max(2, count / 2 / perPeriod);
-        // As far back for each length, so that a multiple cannot pass where the period failed.
+        // Look equally far back for each length, so that a multiple cannot pass where the period
+        // failed.
         const int reach = std::min(count, std::max(periods * perPeriod, count / 2) + perPeriod);
         // Now and then a step passes the error test by chance, and throws a few maxima off.
         // Allowing more of those, or further off, would let narrow bands of chaos pass.
         constexpr int maximaPerOutlier = 40;
         constexpr double worstOutlier = 20; // in tolerances
         int outliersLeft = count / maximaPerOutlier;
-        // Against the last period, not the next one, so that a slow drift adds up.
+        // Compare with the last period, not with the next one, so that a slow drift adds up.
         for (int back = perPeriod; outliersLeft >= 0 && back < reach; ++back) {
             const double miss =
                 std::abs(maxima[last - back].value - maxima[last - (back % perPeriod)].value);
@@ -38,7 +40,7 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
 
 double refinedPeriod(const ExtremumFinder& extrema, double rough)
 {
-    // Of the period. Extrema that keep worse time than this are no better than the rough value.
+    // Extrema whose times jitter by more than this share of the period do not improve on it.
     constexpr double mostJitter = 1e-3;
     std::pair best(mostJitter * rough, rough); // the jitter, and the period
     for (const auto* turns : {&extrema.maxima(), &extrema.minima()}) {
@@ -64,7 +66,8 @@ double refinedPeriod(const ExtremumFinder& extrema, double rough)
 
 bool grows(const Vector& maxima, double amplitude)
 {
-    // Bounded chaos sets new records too, but by little. More would miss a slow growth.
+    // Bounded chaos sets new records too, but by less than this. A larger share would miss slow
+    // growth.
     constexpr double leastRise = 0.25;
     return maxima.size() < 2 ||
            std::ranges::max(maxima) > std::ranges::max(std::span(maxima).first(maxima.size() / 2)) +
@@ -98,8 +101,8 @@ bool isIrregular(const Vector& maxima)
 
 bool isStationary(const Vector& maxima, double amplitude, bool isForced)
 {
-    // Of the span of the maxima, what a third may leave out. Less needs a longer run to meet it;
-    // more lets a slowly dying modulation pass.
+    // Each third may miss this share of the span of the maxima. Less would need a longer run, and
+    // more would let a slowly dying modulation pass.
     constexpr double mostShortfall = 0.03;
     const auto [low, high] = std::ranges::minmax(maxima);
     const std::size_t third = maxima.size() / 3;
@@ -110,18 +113,20 @@ bool isStationary(const Vector& maxima, double amplitude, bool isForced)
             return false;
         }
     }
-    // On a torus they fill intervals. A long cycle, or one still being approached, has clusters.
+    // On a torus the maxima fill intervals. Those of a long cycle, or of an approach to one,
+    // cluster.
     Vector gaps = maxima;
     std::ranges::sort(gaps);
     std::adjacent_difference(gaps.begin(), gaps.end(), gaps.begin());
     std::ranges::sort(gaps.begin() + 1, gaps.end());
-    // Of the span: several times the gaps that the fewest maxima leave if they are spread evenly.
+    // The widest gap allowed, as a share of the span, is several times the mean of the fewest
+    // maxima.
     constexpr double widestGap = 0.1;
-    // Fewer say too little about a span and its gaps.
+    // Fewer maxima say too little about a span and its gaps.
     constexpr std::size_t fewestPerThird = 15;
-    // Of the amplitude: ten times what `periodOf` takes for equal.
+    // The span must be this share of the amplitude, ten times what `periodOf` takes for equal.
     constexpr double leastSpan = 0.01;
-    // Of the mean gap. The median is of its order in a filled interval, and near zero in clusters.
+    // The median gap must be this share of the mean. It is near zero if the maxima cluster.
     constexpr double leastMedianGap = 0.05;
     // Forcing adds ripples, and with them more than one interval.
     return (isForced || gaps.back() < widestGap * (high - low)) && third >= fewestPerThird &&

@@ -13,8 +13,8 @@ namespace lucilia {
 /// it is the mean time that p maxima take.
 std::optional<double> periodOf(const std::vector<Extremum>& maxima, double amplitude);
 
-/// A flat extremum, as on a plateau, has no exact time. So a `rough` period is measured again
-/// between the maxima and between the minima, and those that keep better time are believed.
+/// Refines a `rough` period. A flat extremum, as on a plateau, has no exact time, so the period is
+/// measured between the maxima and between the minima, and the more regular result is taken.
 double refinedPeriod(const ExtremumFinder& extrema, double rough);
 
 /// Whether the maxima rise past those of their first half by a good part of the `amplitude`.

@@ -34,27 +34,31 @@
 namespace lucilia {
 namespace {
 
-/// Of its peak. Few cycles have troughs this deep, and those do not also keep falling.
+/// A variable may be vanishing once it is below this share of its peak. Few cycles have troughs
+/// this deep, and those do not keep falling.
 constexpr double vanishingShare = 1e-6;
-/// From one quarter to the next: a clear fall, which the wobble of a low rest does not give.
+/// It must also shrink by this factor per quarter, which noise about a low equilibrium does not do.
 constexpr double vanishingDecay = 0.5;
 
-/// Of the last quarter's range. A constant speed shifts the range by all of it, a cycle by none.
+/// A drift shifts the range by this share of its width. A constant speed gives 1, and a cycle 0.
 constexpr double leastDriftShift = 0.8;
-/// Of the range of the quarter before. A constant speed gives 1, and an approach to rest less.
+/// A drift keeps this share of its range per quarter. A constant speed gives 1, and convergence
+/// less.
 constexpr double leastDriftPace = 0.9;
-/// Of its size: below any noise of the integration, but tens of thousands of roundings.
+/// A drift is at least this share of the size: below integration noise, but far above rounding.
 constexpr double leastDrift = 1e-11;
 
-/// Of the amplitude. More would pass over real maxima; less would keep ripples that come and go.
+/// A prominent maximum stands out by this share of the amplitude. More would skip real maxima, and
+/// less would keep ripples that come and go.
 constexpr double leastProminence = 0.02;
 
-/// In e-folds. The drift along a slowly changing cycle multiplies a disturbance by tens, not by e⁶.
+/// Chaos must grow a disturbance by this many e-folds. A slowly changing cycle gives a factor of
+/// tens.
 constexpr double leastGrowth = 6;
 /// Chance passes this in at most about one run of a hundred (Student's t, one-sided, for twenty
 /// blocks).
 constexpr double leastStandardErrors = 2.5;
-/// In e-folds: room for a disturbance to vary around a torus, and well below `leastGrowth`.
+/// A disturbance may vary by this many e-folds around a torus. It is well below `leastGrowth`.
 constexpr double neutralGrowth = 1;
 
 Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
@@ -71,7 +75,7 @@ Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
 
 bool RunRecord::Envelope::vanishes() const
 {
-    // A rest wobbles by the errors of several steps.
+    // At an equilibrium the solution wobbles by the errors of several steps.
     constexpr double steps = 10;
     const double size = lastQuarter.size();
     return size == 0 || (size < vanishingShare * peak && size < steps * rounding) ||
@@ -90,7 +94,8 @@ bool RunRecord::Envelope::drifts() const
 
 bool RunRecord::Envelope::recurs() const
 {
-    // A variable on its way starts one quarter where it ended the other.
+    // The ranges of a variable with a trend hardly overlap: it starts a quarter where it ended the
+    // last.
     constexpr double leastOverlap = 0.5;
     return std::min(lastQuarter.high, thirdQuarter.high) -
                std::max(lastQuarter.low, thirdQuarter.low) >
@@ -99,8 +104,9 @@ bool RunRecord::Envelope::recurs() const
 
 bool RunRecord::Envelope::isOnItsWay() const
 {
-    // The peaks of a cycle, as the steps' ends sample them, agree to a few per cent. A fall of less
-    // counts only where the ranges hardly overlap. A clock gains a seventh.
+    // The peaks of a cycle, as the steps' ends sample them, agree to a few per cent. A smaller fall
+    // counts only where the ranges hardly overlap. A variable that grows like t gains only a
+    // seventh.
     constexpr double leastKept = 0.9;
     constexpr double mostGained = 1.5;
     constexpr double leastFall = 1e-3;
@@ -131,7 +137,7 @@ std::optional<Estimate> RunRecord::largestExponent() const
                     std::sqrt(sumOfSquares / ((blocks - 1) * (blocks - 2))) / length};
 }
 
-/// By how many e-folds the solution itself has spread: a disturbance does that without any chaos.
+/// By how many e-folds the solution itself has grown, as a disturbance does even without chaos.
 ///   G = max(0, ln(range in the last quarter / range in the first block)) B/(B − 1),
 /// over all variables. The last factor allows for the growth within the first block.
 double RunRecord::solutionGrowth() const
@@ -209,14 +215,14 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
         (!isAtRest(run.regime) && run.regime != Regime::Unsettled)) {
         return Perturbation::None;
     }
-    // Rounding alone may move a run off in the end, too late for it to settle. A forced one may be
-    // waiting for its forcing.
+    // Rounding alone may move a run off its equilibrium, too late for it to settle. That does not
+    // apply to a forced run, which may just be waiting for its forcing.
     const bool mayBeLate =
         run.regime == Regime::Unsettled && m_options.discard > 0 && !m_dynamics->isForced;
     if (std::ranges::all_of(own, isStill, mayBeLate ? &Envelope::transient : &Envelope::whole)) {
         return Perturbation::All;
     }
-    // One variable sits while the others settle, or two move as one.
+    // Look for a variable that stays constant while the others settle, or for two that move as one.
     std::vector<std::pair<double, double>> spans;
     for (const Envelope& envelope : run.regime == Regime::Steady ? own : own.first(0)) {
         if (envelope.whole.size() > 0 && isStill(envelope.whole)) {
@@ -228,7 +234,7 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
     }
     std::ranges::sort(spans);
     const auto areSymmetric = [](const auto& a, const auto& b) {
-        // Thousands of roundings, yet far closer than unrelated variables come by chance.
+        // This is thousands of roundings, yet far closer than unrelated variables come by chance.
         constexpr double rounding = 1e-12;
         return std::abs(a.first - b.first) <= rounding * std::abs(a.first) &&
                std::abs(a.second - b.second) <= rounding * a.second;
@@ -259,7 +265,7 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
     const auto rests = [&](const Envelope& e) {
         return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.size() && !e.drifts());
     };
-    // An output's own noise is unknown, but it cannot swing while all that it reads rests.
+    // An output's own noise is unknown, but it cannot oscillate while all that it reads is at rest.
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
     const bool readsOnlyRest =
         observesOutput() && std::ranges::all_of(own, rests) &&
@@ -276,7 +282,8 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
         result.minima = valuesOf(m_extrema.minima(), isNonnegative);
         result.period = periodOf(m_extrema.maxima(), amplitude);
         if (!result.period) {
-            // A ripple at the level of the noise is counted in some periods only.
+            // Try again without the ripples at the level of the noise, which only some periods
+            // show.
             result.period =
                 periodOf(m_extrema.prominentMaxima(leastProminence * amplitude), amplitude);
         }

@@ -25,9 +25,9 @@ double RunRecord::noise() const
 
 double RunRecord::noiseOf(const Envelope& envelope) const
 {
-    // Far from zero the tolerance holds for a variable's swing. One that starts near its rest must
-    // not have to come ever so much nearer, so the swing counts many times: more calls a small
-    // oscillation rest, and fewer leaves a rest unsettled.
+    // Far from zero the tolerance is relative to a variable's range. That range is multiplied by
+    // this, so that a run that starts near equilibrium need not come very much nearer. More would
+    // take a small oscillation for rest, and less would leave a rest unsettled.
     constexpr double swings = 30;
     const double share =
         envelope.whole.size() > 0 ? swings * envelope.whole.width() / envelope.whole.size() : 1;
@@ -76,9 +76,10 @@ void RunRecord::addDisturbance(int block, double size)
 void RunRecord::addOutput(Integrator& integrator, double from, double to, int& halvingsLeft)
 {
     const auto outputAt = [&](double fraction) {
-        // The least number of insets in a step: it keeps the two ends of a very short one apart.
+        // An inset is at most this fraction of a step, which keeps the ends of a very short one
+        // apart.
         constexpr double insetsPerStep = 8;
-        // Just inside the step, at whose ends the output may jump.
+        // Sample just inside the step, since the output may jump at its ends.
         const double inset = std::min(BreakPoints::resolution(to), (to - from) / insetsPerStep);
         const double time = std::lerp(from + inset, to - inset, fraction);
         return integrator.outputsAt(
@@ -105,7 +106,7 @@ void RunRecord::addOutput(Integrator& integrator, double from, double to, int& h
     // This much of the noise is the integration's own tolerance.
     constexpr double shareOfNoise = 0.01;
     const double allowed = shareOfNoise * noiseOf(observed()) * observed().whole.size();
-    // What the fit may miss is no turn, with a margin since the miss is only sampled.
+    // A turn within the error of the fit does not count. The margin allows for sampling that error.
     constexpr double missesPerTurn = 10;
     m_extrema.setLeastTurn(missesPerTurn * allowed);
     if (miss <= allowed) {
@@ -136,7 +137,7 @@ void RunRecord::addStep(Integrator& integrator)
         addRange(block, i, before, before);
     }
     if (const double start = integrator.stepStart(); observesOutput()) {
-        // Enough for several corners: each takes log₂(1 / tolerance), or about 20.
+        // This is enough for several corners, each of which takes log₂(1 / tolerance), or about 20.
         constexpr int mostHalvings = 200;
         int halvingsLeft = mostHalvings;
         addOutput(integrator, start, integrator.time(), halvingsLeft);
@@ -149,7 +150,7 @@ void RunRecord::addStep(Integrator& integrator)
     }
     while (m_season > 0 &&
            nextSample() <= integrator.time() + BreakPoints::resolution(integrator.time())) {
-        // After a jump that falls on it.
+        // A sample at the time of a jump sees the state after it.
         const double time = nextSample();
         const Vector then = time < integrator.time() - BreakPoints::resolution(time)
                                 ? integrator.stateAt(time)
@@ -182,7 +183,8 @@ std::optional<double> RunRecord::rescaling(double time, double size, double dela
     // Between its returns through a long delay, a disturbance may all but vanish.
     size = std::max(size, pastSize());
     if (!std::isnormal(size) || std::abs(std::log(size)) < std::log(disturbanceLimit) / 2) {
-        // Each look reads the whole delay; between looks the disturbance may shrink unchecked.
+        // Each check reads the whole delay, so checks are spaced out, and it may shrink between
+        // them.
         constexpr double looksPerDelay = 8;
         m_nextRescaling = time + (delay / looksPerDelay);
         return std::nullopt;

@@ -12,8 +12,8 @@ class Integrator;
 /// stated in run_judgement.cpp.
 class RunRecord {
 public:
-    /// Enough for a standard error, which is then itself good to a sixth. More would be shorter,
-    /// and less independent.
+    /// This many blocks give a standard error that is itself good to a sixth. More would be
+    /// shorter, and less independent.
     static constexpr int blocks = 20;
 
     RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptions& options);
@@ -26,12 +26,12 @@ public:
     {
         return {m_envelopes[variable].whole.low, m_envelopes[variable].whole.high};
     }
-    /// A size that a variable had before this run.
+    /// Records a size that a variable had before this run.
     void addPeak(int variable, double size);
-    /// The greatest size of the variational solution in part of a block.
+    /// Records the greatest size of the variational solution in part of a block.
     void addDisturbance(int block, double size);
-    /// What to divide the disturbance by, now that its `size` is extreme; none if its past, whose
-    /// greatest size over the longest `delay` is `pastSize()`, is not.
+    /// What to divide the disturbance by when its `size` has become extreme. Returns none unless
+    /// `pastSize()`, its greatest size over the longest `delay`, is extreme too.
     std::optional<double> rescaling(double time, double size, double delay,
                                     const std::function<double()>& pastSize);
     ExtremumFinder& extrema() { return m_extrema; }
@@ -43,7 +43,7 @@ public:
                    : INFINITY;
     }
     void addSample(double value) { m_samples.push_back(value); }
-    /// All of the above, for the step that the integrator has just taken.
+    /// Records all of the above for the step that the integrator has just taken.
     void addStep(Integrator& integrator);
 
     /// `perturbation` is the one that the run got at its start.
@@ -62,15 +62,15 @@ private:
             high = std::max(high, to);
         }
     };
-    /// Of one variable.
+    /// The ranges that one variable has covered in the parts of the run.
     struct Envelope {
         double peak = 0;
         Span whole;
         Span transient;
         Span firstBlock;
-        Span thirdQuarter; ///< of what is kept
+        Span thirdQuarter; ///< of the time after the transient
         Span lastQuarter;
-        double rounding = 0; ///< the most that it did to one step of the last quarter
+        double rounding = 0; ///< the greatest rounding error of a step in the last quarter
 
         double width() const { return lastQuarter.width(); }
         bool vanishes() const;
@@ -85,9 +85,10 @@ private:
 
     std::optional<Estimate> largestExponent() const;
     double noise() const;
-    /// As a share of its size.
+    /// The noise of a variable, as a share of its size.
     double noiseOf(const Envelope& envelope) const;
-    /// Whether the run has any. One that was inferred and turns negative is none, and gets a note.
+    /// Returns whether the run has any population. An inferred one that turns negative does not
+    /// count, and gets a note.
     bool checkPopulations(LongRun& run) const;
     Perturbation balanceOf(const LongRun& run) const;
     double solutionGrowth() const;
@@ -97,7 +98,8 @@ private:
     {
         return m_envelopes[std::min(m_options.variable, m_dynamics->ownVariables)];
     }
-    /// Over part of the last step, which is halved until a quartic fits.
+    /// Records the observed output over part of the last step, which is halved until a quartic
+    /// fits.
     void addOutput(Integrator& integrator, double from, double to, int& halvingsLeft);
 
     const Dynamics* m_dynamics;
@@ -111,7 +113,7 @@ private:
     double m_season = 0;
     Vector m_samples;
     bool m_isOutputDefined = true;
-    double m_logScale = 0; ///< of all that the disturbance has been divided by
+    double m_logScale = 0; ///< the logarithm of all that the disturbance was divided by
     double m_nextRescaling = 0;
 };
 

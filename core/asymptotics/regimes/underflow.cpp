@@ -26,8 +26,8 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
         return;
     }
 
-    // The size of a trace of each that vanishes. It is far below any population, yet a product of
-    // four is still in the range of a double. What was always zero stays so.
+    // Each vanishing variable is set to this trace. It is far below any population, yet a product
+    // of four is still in the range of a double. A variable that was always zero stays so.
     constexpr double trace = 1e-50;
     constexpr double closedGap = 1e-6;
     Vector traces(state.size());
@@ -39,7 +39,7 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
         traces[i] =
             vanishes && (state[i] != 0 || std::ranges::count(faded, i) > 0) ? trace * size : 0;
     }
-    // Whether the other traces are far larger or far smaller, and of either sign unless declared.
+    // Whether a variable grows from its trace, when the other traces are multiplied by `others`.
     const auto grows = [&](int variable, double others) {
         for (int i = 0; i < sizeOf(state); ++i) {
             state[i] = traces[i] == 0 ? state[i] : (i == variable ? 1 : others) * traces[i];

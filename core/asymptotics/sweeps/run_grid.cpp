@@ -13,7 +13,7 @@ namespace {
 /// What some runs have cost.
 struct Cost {
     double work = 0;
-    double bytes = 0; ///< of their results
+    double bytes = 0; ///< the memory that their results take
 
     void add(const LongRun& run)
     {
@@ -29,16 +29,16 @@ struct Cost {
     }
 };
 
-/// Makes the run of each of the `cells`, which goes on `from` an earlier one if those are given.
-/// `finish` is called in order and by one thread at a time, with a run's place in `cells`. A run
-/// counts if those before it have left some of the budget, whichever threads made them. Returns how
-/// many count.
+/// Makes a run for each of the `cells`, continuing `from` earlier runs if those are given. `finish`
+/// is called in order and by one thread at a time, with a run's index in `cells`. A run counts if
+/// those before it have left some of the budget, whichever threads made them. Returns how many
+/// count.
 int runAll(const Dynamics& dynamics, std::span<const int> cells,
            std::span<const RunEnd* const> from,
            const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
            const Progress& progress, const std::function<void(int place, LongRun)>& finish)
 {
-    // So many hopeless runs use up the budget: as many as the first level of a sweep has.
+    // It takes this many hopeless runs to use up the budget, as many as a sweep's first level has.
     constexpr int mostHopeless = 32;
     const double forOne = progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless);
     std::mutex mutex;
@@ -97,8 +97,8 @@ int runAll(const Dynamics& dynamics, std::span<const int> cells,
 struct Levels {
     Levels(int columns, int rows)
     {
-        // The coarsest has at least so many columns, which about fill the lanes of one or two
-        // cores.
+        // The coarsest level has at least this many columns, which about fill the lanes of one or
+        // two cores.
         const unsigned fewestColumns = rows > 1 ? 8 : laneCount;
         coarsest = static_cast<int>(
             std::bit_floor(std::max(1U, static_cast<unsigned>(columns) / fewestColumns)));
@@ -115,7 +115,7 @@ struct Levels {
         }
     }
 
-    /// The stride of the level that is complete with so many cells; 0 if there is none.
+    /// The stride of the level that is complete after `count` cells; 0 if there is none.
     int strideEndingAt(int count) const
     {
         const auto level =
@@ -128,8 +128,8 @@ struct Levels {
     std::map<int, int> countAt; ///< for each stride, the number of cells up to the end of its level
 };
 
-/// Where a cycle has just taken over from chaos, runs wander for long before they find it. In a row
-/// of runs, that may be so for the few chaotic ones beside several that are periodic.
+/// Whether a chaotic run may be only a transient, because several periodic runs lie near it in the
+/// row. Where a cycle has just taken over from chaos, runs wander for long before they find it.
 bool mayBeTransient(const RunGrid& row, int run)
 {
     constexpr int several = 3;
@@ -239,7 +239,7 @@ RunGrid runGrid(const Model& model, int columns, int rows,
                mayBeTransient(result, static_cast<int>(&run - result.runs.data()));
     };
     const auto beforeContinuing = [&](std::span<const LongRun> /*runs*/, int count, int round) {
-        // A few more that have settled are not worth another picture.
+        // Redraw only if more than a few runs are being continued.
         if (round == 0 || 8 * count > made) {
             show();
         }

@@ -10,10 +10,10 @@ struct GridOptions {
     int threads = 0; ///< 0: one for each core
     /// If not, each run keeps only its greatest maximum and its least minimum.
     bool keepsExtrema = true;
-    /// The work that is wanted for the whole grid. If its coarsest level shows that it would take
-    /// more, the finest levels are left out,
+    /// The work to aim at for the whole grid. If the coarsest level shows that the grid would take
+    /// more, the finest levels are left out.
     double work = INFINITY;
-    /// but no more than this many.
+    /// The limit on the levels that are left out for that reason.
     int mostLevelsLeftOut = 2;
 };
 
@@ -27,7 +27,7 @@ struct RunGrid {
     int stride = 1;
 };
 
-/// Gathers what many runs have to say. Of those that stopped, the first speaks for all.
+/// Gathers the notes of many runs. Only the first run that stopped early is reported.
 class RunNotes {
 public:
     RunNotes(const Model& model, const GridOptions& options);

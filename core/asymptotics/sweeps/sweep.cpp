@@ -20,8 +20,8 @@ Past pastOf(const std::shared_ptr<const RunEnd>& end, const Dynamics& dynamics, 
         // longer to invade; more would come near the share at which `RunRecord` takes it for
         // vanished.
         constexpr double trace = 1e-8;
-        // This share of a variable's first size is added to its value's own, so that one at zero is
-        // moved too.
+        // The perturbation is relative to the value plus this share of the first size, so that it
+        // moves a variable at zero too.
         constexpr double leastSize = 0.01;
         // The cosine only makes the variables' perturbations unequal, to break any symmetry.
         const double share = perturbationShare * sign * std::cos(1.0 + variable);
@@ -51,7 +51,7 @@ Sweep warmStartedSweep(const Model& model, const SweepOptions& options,
                        const std::function<Parameters(int, int)>& parametersAt,
                        const Progress& progress, const std::function<void(const Sweep&)>& onPartial)
 {
-    // Enough to watch the diagram grow; each copies all the columns so far.
+    // This many partial results show the diagram grow. Each copies all the columns so far.
     constexpr int partials = 8;
     const bool isUpward = options.start == SweepOptions::Start::Below;
     const Dynamics dynamics(model, options.withLyapunov ? 1 : 0);
@@ -64,7 +64,8 @@ Sweep warmStartedSweep(const Model& model, const SweepOptions& options,
     };
     for (int i = 0; i < options.count; ++i) {
         const Parameters at = parametersAt(isUpward ? i : options.count - 1 - i, 0);
-        // Several times an even share, so that a hopeless run leaves the others theirs.
+        // A run gets several times an even share, but no more, so that a hopeless one leaves some
+        // over.
         const double share = std::min(1.0, 8.0 / (options.count - i));
         const auto run = [&] {
             LongRun found = runUntilSettled(dynamics, at, each, stopOnly);

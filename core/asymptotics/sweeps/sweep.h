@@ -9,7 +9,7 @@ struct SweepColumn {
     LongRun run;
 };
 
-/// In order of the parameter.
+/// The columns in order of the parameter.
 using Sweep = std::vector<SweepColumn>;
 
 struct SweepOptions : GridOptions {
@@ -18,7 +18,7 @@ struct SweepOptions : GridOptions {
 
     int parameter = 0;
     Range range;
-    int count = 0; ///< columns, both ends included
+    int count = 0; ///< the number of columns, both ends included
     Start start = Start::History;
 };
 
