@@ -22,7 +22,7 @@ double valueOf(const std::string& number)
     return value;
 }
 
-/// Such as ×10⁻⁷, or nothing.
+/// The factor for a power of ten, such as ×10⁻⁷; empty if there is no power.
 std::string powerText(const std::string& power)
 {
     constexpr std::array raised = {"⁰", "¹", "²", "³", "⁴", "⁵", "⁶", "⁷", "⁸", "⁹"};
@@ -93,7 +93,7 @@ std::string estimateText(double value, double error)
 
 std::string switchText(double value)
 {
-    // Seven decimals, as the papers have, wherever that gives from six to ten digits.
+    // Use seven decimals, as the papers do, wherever that gives from six to ten digits.
     const double size = std::abs(value);
     return size >= 0.01 && size < 1000 ? fixedNumber(value, 7)
                                        : paddedNumber(size < 1e-13 ? 0 : value, 8);

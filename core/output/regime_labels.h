@@ -6,17 +6,17 @@
 
 namespace lucilia {
 
-/// The attractors that get a label, and a band of colour. Irregular motion stands for the narrow
-/// windows in it, and for the other irregular kind, which runs often take for it.
+/// The attractors that get a label and a band of colour. Irregular motion covers the narrow windows
+/// in it, and the other irregular kind, which runs often confuse with it.
 Attractors shownOf(const Attractors& beyond);
-/// Whether the linear regime gets a label too, after those.
+/// Whether the linear regime gets a label too, after the attractors.
 bool showsLinearRegime(LinearRegime linearRegime, const Attractors& beyond);
 
 std::string labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors);
-/// One label for each band. It does not say which are from runs.
+/// One label for each band, without saying which come from runs.
 std::vector<std::string> bandLabelsOf(const Model& model, LinearRegime linearRegime,
                                       const Composition& survivors, const Attractors& beyond);
-/// Such as "steady or cycle", or "chaos (in runs)".
+/// A label such as "steady or cycle", or "chaos (in runs)".
 std::string labelOf(const Model& model, LinearRegime linearRegime, const Composition& survivors,
                     const Attractors& beyond);
 

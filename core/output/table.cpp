@@ -17,7 +17,7 @@ std::string csvText(const std::string& text)
     return text.find_first_of(",;\"\n\r") != std::string::npos ? '"' + cell + '"' : cell;
 }
 
-/// In characters: the bytes that continue one in UTF-8 do not count.
+/// The width in characters, so the continuation bytes of UTF-8 do not count.
 int widthOf(const std::string& text)
 {
     return static_cast<int>(

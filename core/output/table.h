@@ -22,9 +22,11 @@ struct Table {
                               const std::function<std::string(const std::string&)>& ofText) const;
     /// Aligned columns, to ten digits.
     std::string toText() const;
-    /// For a table in parts: no column is narrower than in `widths`, which grow to fit.
+    /// The same for a table that is printed in parts. No column is narrower than in `widths`, which
+    /// grow to fit.
     std::string toText(std::vector<int>& widths) const;
-    /// In full precision. Text that a spreadsheet would run as a formula gets a leading quote mark.
+    /// CSV in full precision. Text that a spreadsheet would run as a formula gets a leading quote
+    /// mark.
     std::string toCsv() const;
 };
 

@@ -61,7 +61,7 @@ HistoryTexts withHistory(const Model& model, HistoryTexts lists, const HistoryTe
 {
     const int count = sizeOf(splitHistories(lists));
     for (const auto& [name, text] : added) {
-        // An initial value has no text to repeat.
+        // A key for an initial value names no variable, and so has no text to repeat.
         const auto variable = std::ranges::find(model.variables, name, &Variable::name);
         const std::string own = variable == model.variables.end() ? ""
                                 : variable->historyText.empty() && !variable->hasInitial

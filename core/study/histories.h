@@ -4,14 +4,14 @@
 
 namespace lucilia {
 
-// A study may give a variable several histories, with semicolons between them. The first of each
-// is the one that all analyses use. A variable with fewer than another goes on with its first, and
-// an empty one stands for that of the model's text.
+// A study may give a variable several histories, separated by semicolons. All analyses use the
+// first. A variable with fewer histories than another repeats its first, and an empty history
+// stands for that of the model's text.
 
-/// As many as have colours of their own.
+/// This many histories can have colours of their own.
 constexpr int mostHistories = 6;
 
-/// At least one set. Throws InputError if there are too many.
+/// Splits the lists into sets of histories, at least one. Throws InputError if there are too many.
 std::vector<HistoryTexts> splitHistories(const HistoryTexts& lists);
 
 /// The sets that a study's runs start from. The first has the histories that the data gives.

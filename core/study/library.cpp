@@ -40,7 +40,7 @@ const std::map<QString, BuiltIn>& builtIn()
     return all;
 }
 
-/// The names in a folder, in the order of the `beginnings`, and otherwise of the alphabet.
+/// The names in a folder, ordered by their `beginnings` and then alphabetically.
 QStringList namesIn(const QString& folder, const QStringList& beginnings)
 {
     QStringList names;
@@ -90,7 +90,7 @@ bool isStudyOrFigure(const QFileInfo& file)
     return QStringList{"lucilia", "png", "svg", "pdf"}.contains(file.suffix().toLower());
 }
 
-/// A notebook holds the pictures that it has drawn.
+/// The limit on a file's size. A notebook may be large, since it holds its pictures.
 qint64 mostBytesOf(const QFileInfo& file)
 {
     return isStudyOrFigure(file) || file.suffix().toLower() == "ipynb" ? mostStudyBytes

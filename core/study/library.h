@@ -19,10 +19,10 @@ bool isBuiltIn(const QString& name);
 /// Whether the study's model is one of the library's, unedited.
 bool isLibraryModel(const Study& study);
 
-/// Whether the model cites a theorem of the library, but for other equations: as after an edit.
+/// Whether the model cites a theorem of the library for other equations, as it may after an edit.
 bool hasBorrowedTheory(const AnnotatedModel& model);
 
-/// What passes between an import and its user.
+/// The user's answers to an import, and what the import reports back.
 struct Import {
     Answers answers = {};
     std::vector<Question> questions = {};

@@ -2,8 +2,8 @@
 
 #include "core/analysis/choices.h"
 
-// The keys under which a study saves its panels' options, each with its type and its limits. They
-// are released: a key, or the value of a choice, is never renamed.
+// The keys under which a study saves its panels' options, each with its type and its limits. Saved
+// files depend on them, so a key or the value of a choice is never renamed.
 
 #include <array>
 #include <cstdint>
@@ -32,12 +32,12 @@ template <typename Enum, std::size_t Count> struct ChoiceKey {
     const char* nameOf(Enum value) const { return values.at(static_cast<std::size_t>(value)); }
 };
 
-/// Its value is the name of a parameter.
+/// A key whose value is the name of a parameter.
 struct ParameterKey {
     const char* name;
 };
 
-/// Its value is the name of a variable or an output.
+/// A key whose value is the name of a variable or an output.
 struct VariableKey {
     const char* name;
 };
@@ -48,18 +48,18 @@ struct AxisKey {
     FlagKey isLogarithmic;
 };
 
-/// Its value is a list of sets of parameter values.
+/// A key whose value is a list of sets of parameter values.
 struct ValueSetsKey {
     const char* name;
 };
 
-/// Its value is a list of texts, each with its place in a plot.
+/// A key whose value is a list of texts, each with its place in a plot.
 struct RemarksKey {
     const char* name;
 };
 
-/// Its value has something for each curve that is named in it. An empty name stands for the main
-/// ones.
+/// A key whose value has an entry for each curve that it names. An empty name means the main
+/// curves.
 struct CurvesKey {
     const char* name;
 };
@@ -69,18 +69,18 @@ namespace key {
 constexpr AxisKey x{"x", {"xLog"}};
 constexpr AxisKey y{"y", {"yLog"}};
 constexpr AxisKey z{"z", {"zLog"}};
-/// In degrees, of a figure in three dimensions.
+/// The angles, in degrees, from which a three-dimensional figure is seen.
 constexpr NumberKey<double> azimuth{"azimuth", -360, 360};
 constexpr NumberKey<double> elevation{"elevation", 0, 90};
 constexpr FlagKey withoutKey{"noKey"};
 constexpr TextKey title{"title"};
 constexpr TextKey xLabel{"xLabel"};
 constexpr TextKey yLabel{"yLabel"};
-/// Without it, a plot shows its detail where it has the room.
+/// If this is not set, a plot shows its detail where it has the room.
 constexpr FlagKey detail{"detail"};
 constexpr RemarksKey remarks{"notes"};
 constexpr CurvesKey colours{"colours"};
-/// As factors.
+/// Factors on the usual widths of the curves.
 constexpr CurvesKey widths{"widths"};
 constexpr TextKey ownValues{"at"};
 constexpr TextKey compare{"compare"};

@@ -15,7 +15,7 @@ void makePlain(Study& study)
         if (variable.isOpen()) {
             study.populations[variable.name] = false;
         }
-        // A fraction would start below 1. The first of its histories may be left empty.
+        // The inferred history of a fraction is below 1, so write out the plain history of 1.
         if (variable.assumedHistory != 1) {
             std::string& list = study.histories[variable.name];
             list = '1' + list;

@@ -30,7 +30,7 @@ ChartDefinition definitionOf(const SavedOptions& saved)
                                          ? model.parameterIndex(named->axes[axis].name)
                                          : otherwise);
     };
-    // A delay stays on the x axis when the focus has only moved on to what switches.
+    // Keep a delay on the x axis if it was only the inference that moved the focus away from it.
     const Setup& setup = saved.setup();
     const bool hasMovedOn = setup.inference && setup.focus == setup.inference->focus;
     const int x = parameterOf(0, hasMovedOn ? model.usualFocus() : setup.focus);
@@ -41,7 +41,7 @@ ChartDefinition definitionOf(const SavedOptions& saved)
     return chartOf(model, x, y);
 }
 
-/// Along the panel's parameter, over all of its slider.
+/// The options for branches along the panel's parameter, over the whole range of its slider.
 OrbitOptions branchOptionsOf(const SavedOptions& saved)
 {
     const int parameter = saved.varied().parameter;
@@ -188,8 +188,8 @@ template <> PortraitOptions requestOf(const SavedOptions& saved)
         options.axes.push_back(*third);
     } else if (saved[key::zName].isEmpty() &&
                (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
-        // The first variable that is left, unless a pair was asked for. The stages of a memory
-        // would only echo another.
+        // Unless a pair was asked for, the third axis is the first variable left. The stages of a
+        // memory are skipped, as they only echo another variable.
         for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
                         saved.model().dimension() > 2;
              ++i) {

@@ -81,7 +81,7 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
             compileModel(text.toStdString(), histories);
         }
     } catch (const InputError&) {
-        // They use a parameter that has gone.
+        // The histories use a parameter that has gone.
         study.histories.clear();
     }
     return study;
@@ -90,13 +90,13 @@ Study revised(Study study, const QString& text, std::map<std::string, double>* f
 Study withBlanksFilled(const Study& study, const Model& model, const std::map<int, double>& values)
 {
     QStringList lines = study.modelText.split('\n');
-    // From the end, so that the places of the others stay.
+    // Work from the end, so that the positions of the other blanks stay valid.
     for (const auto& [index, value] : values | std::views::reverse) {
         const Position place = model.parameters[index].blank.value();
         if (place.line > lines.size()) {
             return study;
         }
-        // Columns count characters, of which some take two of Qt's.
+        // Columns count characters, some of which take two QChars.
         std::u32string line = lines[place.line - 1].toStdU32String();
         line.replace(std::min(line.find('?', place.column - 1), line.size()), 1,
                      QString::fromStdString(exactText(value)).toStdU32String());

@@ -100,7 +100,7 @@ std::vector<std::pair<int, double>> SavedOptions::ownValues() const
 
 std::vector<Parameters> SavedOptions::comparedValues() const
 {
-    // No more can be told apart by their colours.
+    // More sets could not be told apart by their colours.
     constexpr int mostCompared = 12;
     std::vector<Parameters> sets;
     if (const QString compare = (*this)[key::compare].trimmed(); !compare.isEmpty()) {

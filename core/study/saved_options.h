@@ -23,7 +23,7 @@ public:
     std::optional<int> operator[](ParameterKey key) const;
     std::optional<int> operator[](VariableKey key) const;
     Zoom operator[](AxisKey key) const;
-    /// What a set leaves out has its present value.
+    /// A parameter that a set leaves out has its present value.
     std::vector<Parameters> operator[](ValueSetsKey key) const;
 
     /// Throws InputError if it is beyond the key's limits.
@@ -46,7 +46,7 @@ public:
     /// The parameter named, or else the one in focus, over the x axis. All of these throw
     /// InputError.
     ParameterRange varied() const;
-    /// As they were typed, such as `tau = 2`, or a name alone for its present value.
+    /// The panel's own values as typed, such as `tau = 2`, or a name alone for its present value.
     QStringList ownAssignments() const;
     /// The parameters that the panel sets for itself, with their values.
     std::vector<std::pair<int, double>> ownValues() const;

@@ -20,7 +20,7 @@ TheoremReading readTheorems(const AnnotatedModel& model)
     return reading;
 }
 
-/// With the first of the sets of histories, and the others beside it.
+/// Compiles the model with the first set of histories, and adds the others as further starts.
 std::shared_ptr<const AnnotatedModel> modelOf(const Study& study,
                                               std::span<const HistoryTexts> sets)
 {

@@ -24,13 +24,13 @@ struct PanelState {
 
 /// All that a user has chosen, as one value. What is left out comes from the model's text.
 struct Study {
-    QString modelName; ///< in the library, or of the file that it came from
+    QString modelName; ///< its name in the library, or that of its file
     QString modelText;
     std::map<std::string, double> values = {};
     std::map<std::string, Range> ranges = {};
     HistoryTexts histories = {}; ///< perhaps several for a variable: see histories.h
     std::string focus = {};      ///< the parameter along which switches are listed
-    /// None: the usual ones for the model.
+    /// If this is absent, the model's usual panels are shown.
     std::optional<std::vector<PanelState>> panels = {};
     QByteArray layout = {}; ///< of the window's docks; empty: by the panels' rows
     QString title = {};
@@ -38,10 +38,10 @@ struct Study {
     QString hint = {}; ///< one thing to try
     /// Text that is being edited and does not compile yet.
     std::optional<QString> draft = {};
-    /// Of any run: for what happens too briefly to be noticed, at times that cannot be foreseen.
+    /// A limit on the step of any run, for brief events at times that cannot be foreseen.
     std::optional<double> longestStep = {};
 
-    /// Whether a variable is a population, where the text does not say and the user has.
+    /// The user's choices of which variables are populations, where the text does not say.
     std::map<std::string, bool> populations = {};
     std::optional<DataSet> data = {};
     /// What a fit may move: parameters, and variables whose history is then a free constant.
@@ -51,8 +51,8 @@ struct Study {
     bool operator==(const Study&) const = default;
     /// Whether the two compile to the same model.
     bool hasModelOf(const Study& other) const;
-    /// Drops a fit that was made for `before`, if the model, the data or a history that it held is
-    /// now another.
+    /// Drops a fit made for `before` if the model, the data or a history that it held fixed has
+    /// changed.
     void dropStaleFit(const Study& before);
 };
 
@@ -63,7 +63,7 @@ Setup setupOf(const Study& study, std::shared_ptr<const AnnotatedModel> compiled
 /// `setup` as the window has it once nothing is left to infer.
 Setup withInference(const Study& study, const Setup& setup, int threads, const Progress& progress);
 
-/// The same as far as the parameter in focus and its range go, which mostly takes one search.
+/// The same, but only the focus and its range are inferred, which mostly takes one search.
 Setup withFocusInferred(const Study& study, const Setup& setup, int threads,
                         const Progress& progress);
 

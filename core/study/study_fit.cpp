@@ -10,14 +10,15 @@
 namespace lucilia {
 namespace {
 
-/// In the place of the first of its histories.
+/// Replaces the first of a variable's histories.
 void setHistory(Study& study, const Variable& variable, const std::string& text)
 {
     std::string& list = study.histories[historyKey(variable)];
     list = text + list.substr(std::min(list.find(';'), list.size()));
 }
 
-/// Around all that was seen of it, or else two decades to either side of its present value.
+/// The range for a free history: around the variable's data, or else two decades to either side of
+/// its present value.
 Range historyRange(const Model& model, int variable, double present,
                    const std::vector<Measurement>& measurements)
 {
@@ -81,7 +82,8 @@ bool hasHistory(const Model& model, const std::string& name)
     return variable.hasInitial || !variable.historyText.empty();
 }
 
-/// A fit bends the parameters to make up for a wrong history, above all for one that nobody gave.
+/// Warns of fixed histories, above all assumed ones: a fit distorts the parameters to make up for a
+/// wrong history.
 void addNotesOnHistories(const Setup& setup, Fit& fit)
 {
     for (const std::string& name : freeableHistories(setup)) {
@@ -99,11 +101,11 @@ void addNotesOnHistories(const Setup& setup, Fit& fit)
     }
 }
 
-/// A model that has no equilibria to judge, and no cycles in their place, has no outlook. Nor has
-/// one with an event that only runs see.
+/// Adds the linear regimes to a fit. A model has none if it has neither equilibria nor cycles to
+/// judge, or if it has an event that only runs see.
 void addLinearRegimes(const Context& context, const Model& model, Fit& fit)
 {
-    // Cycles, and the equilibria of many variables, take a hundred times as long.
+    // Use fewer draws for cycles and for large models, which take a hundred times as long.
     constexpr int fewDraws = 40;
     constexpr int manyVariables = 10;
     const Domain domain{parametersOf(model, fit)};
@@ -131,7 +133,7 @@ void addLinearRegimes(const Context& context, const Model& model, Fit& fit)
                     }
                 });
     std::ranges::for_each(names, [&](const std::string& name) { ++fit.linearRegimes[name]; });
-    // What most of the draws warn of holds for the count too.
+    // A warning from most of the draws applies to their count too.
     if (2 * std::ranges::count_if(doubts, &Notes::empty) < std::ssize(doubts)) {
         fit.notes.add(*std::ranges::find_if_not(doubts, &Notes::empty));
         fit.isDoubtful = true;
@@ -198,7 +200,7 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
     if (options.leavesRanges) {
         std::ranges::replace(bases, RangeBasis::Given, RangeBasis::Guessed);
     }
-    // Times an analysis's budget. A fit is waited for, and shows its best values as it goes.
+    // A fit gets this many times the usual budget, since it shows its best values as it goes.
     constexpr double patience = 4;
     Fit fit = fitBeyondRanges(fitted, problem, bases, context.progress.renewed(patience),
                               [&](const Parameters& at, double sum) {
@@ -223,7 +225,8 @@ Fit fitOf(const Context& context, const Study& study, const FitOptions& options)
 void takeValues(Study& study, const Model& model, const Fit& fit)
 {
     const Parameters values = parametersOf(model, fit);
-    // Of the value: the text is for reading, and the slider has the rest.
+    // The text gets the value to this relative precision, for legibility. The slider keeps it
+    // exactly.
     constexpr double grain = 1e-3;
     std::map<int, double> blanks;
     for (int i = 0; i < sizeOf(values); ++i) {
@@ -250,7 +253,7 @@ void takeValues(Study& study, const Model& model, const Fit& fit)
 
 void takeFit(Study& study, const Setup& setup, const Fit& fit)
 {
-    // Of a range's ends: beyond this ratio, a linear slider could not show the lower part.
+    // If the ratio of a range's ends exceeds this, a linear slider cannot show the lower part.
     constexpr double mostLinear = 100;
     takeValues(study, *setup.model, fit);
     study.fit = fit;

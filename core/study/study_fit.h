@@ -11,32 +11,30 @@ namespace lucilia {
 /// data.
 std::vector<std::string> freeableHistories(const Setup& setup);
 
-/// In a study with data, if its text leaves values blank: those, and the histories that nobody
-/// gave.
+/// If a study has data and its text leaves values blank, frees those and any missing histories.
 void freeWhatIsMissing(Study& study);
 
-/// Of a parameter's range, in the study.
+/// Where the range of a parameter in the study comes from.
 RangeBasis rangeBasisOf(const Study& study, const Parameter& parameter);
 
 struct FitOptions {
     unsigned seed = 1;
-    /// Whether a range that is given may be left like one that is inferred.
+    /// Whether the fit may leave a given range, as it may an inferred one.
     bool leavesRanges = false;
-    /// For some of the free histories. The others' follow from the data, or from their present
-    /// values.
+    /// Ranges for some of the free histories. The others get theirs from the data or their values.
     std::map<std::string, Range> historyRanges = {};
     /// Gets each better fit, which has only its values so far.
     std::function<void(const Fit&)> onBetter = {};
 };
 
-/// Of the study's free parameters to its data, within the ranges of the context's setup. Those that
-/// are only inferred are left if that fits better. One that is free needs no value.
+/// Fits the study's free parameters to its data, within the ranges of the context's setup. It may
+/// leave an inferred range if that fits better. A free parameter needs no value.
 Fit fitOf(const Context& context, const Study& study, const FitOptions& options = {});
 
 /// Gives the study the fit's values and histories, and those that were fixed for it. A `?` in the
 /// text gives way to a rounded value.
 void takeValues(Study& study, const Model& model, const Fit& fit);
-/// The same with the fit itself, and with a wider range for any value that has left its own.
+/// Like `takeValues`, but also stores the fit, and widens any range that a value has left.
 void takeFit(Study& study, const Setup& setup, const Fit& fit);
 
 } // namespace lucilia

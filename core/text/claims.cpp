@@ -13,7 +13,7 @@ namespace {
 using Kind = Claim::Kind;
 using State = Claim::State;
 
-/// Each is compiled once, since the verdict reads its theorems at every move of a slider.
+/// Each pattern is compiled once, since the verdict reads its theorems at every move of a slider.
 QRegularExpression compiled(const QString& pattern)
 {
     static std::mutex mutex;
@@ -33,7 +33,7 @@ bool matches(const QString& pattern, const QString& text)
     return wholeMatch(pattern, text).hasMatch();
 }
 
-/// By its name, or by its description in the singular or the plural.
+/// Finds a variable by its name, or by its description in the singular or the plural.
 std::optional<int> variableCalled(const Model& model, QString subject)
 {
     subject.remove(compiled(R"(^the |\(t\)$)"));
@@ -137,7 +137,7 @@ void readFate(const Model& model, const QString& clause, std::vector<Claim>& cla
 
 std::vector<Claim> claimsIn(const Model& model, const std::string& conclusion)
 {
-    // No plain conclusion is longer, and it bounds the work of the patterns.
+    // No plain conclusion is longer than this, and the limit bounds the work of the patterns.
     constexpr int longest = 300;
     const QString text =
         toQt(conclusion)

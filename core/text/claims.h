@@ -4,9 +4,9 @@
 
 namespace lucilia {
 
-/// The conclusion is free text. Only a clause that is one of a few plain forms from end to end is
-/// read, and none at all beside a word such as "if" or "or": to miss a claim is harmless, and to
-/// invent one is not.
+/// The claims in a conclusion, which is free text. A clause is read only if all of it matches one
+/// of a few plain forms, and never beside a word such as "if" or "or". Missing a claim is harmless,
+/// but inventing one is not.
 std::vector<Claim> claimsIn(const Model& model, const std::string& conclusion);
 
 } // namespace lucilia

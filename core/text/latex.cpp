@@ -82,7 +82,7 @@ QString accented(QString letter, const QString& text, qsizetype& at)
     return letter;
 }
 
-/// In math mode: what starts at `at`, which is moved to its last character. Empty if it is
+/// The math-mode form of what starts at `at`, which is moved to its last character. Empty if it is
 /// ordinary text.
 QString mathAt(const QString& text, qsizetype& at)
 {
@@ -222,7 +222,7 @@ const QHash<QChar, QString>& latexSigns()
 
 QString calligraphic(QChar capital)
 {
-    // Unicode had these before it gave the others a block of their own.
+    // These script capitals lie outside Unicode's block for the others.
     const qsizetype early = QStringLiteral("BEFHILMR").indexOf(capital);
     const char32_t code = U'𝒜' + (capital.unicode() - 'A');
     return early >= 0 ? QStringLiteral("ℬℰℱℋℐℒℳℛ").mid(early, 1) : QString::fromUcs4(&code, 1);

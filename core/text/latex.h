@@ -1,6 +1,6 @@
 #pragma once
 
-// All that these write is ASCII, and needs no package but amsmath.
+// These functions write only ASCII, and need no LaTeX package but amsmath.
 
 #include "core/language/syntax/formula.h"
 #include "core/output/table.h"
@@ -10,7 +10,7 @@
 
 namespace lucilia {
 
-/// Any text, which stays text. A character that pdfLaTeX has no glyph for is given by its number.
+/// Escapes any text. A character that pdfLaTeX has no glyph for is given by its number.
 QString latexText(const QString& text);
 
 /// The commands of the signs that are not called by the name of a Greek letter.
@@ -18,7 +18,7 @@ const QHash<QChar, QString>& latexSigns();
 /// What \mathcal makes of a capital.
 QString calligraphic(QChar capital);
 
-/// For math mode.
+/// A formula for LaTeX's math mode.
 QString latexMath(const Formula& formula);
 
 /// Words, with the mathematics among them between dollar signs.

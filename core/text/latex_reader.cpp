@@ -52,7 +52,7 @@ class MathReader {
 public:
     MathReader(QString source, Style style) : m_source(std::move(source)), m_style(style)
     {
-        // As in the model language.
+        // Nesting is limited as in the model language.
         constexpr int deepest = 100;
         if (++m_style.depth > deepest) {
             throw Unreadable();
@@ -82,7 +82,7 @@ public:
     }
 
 private:
-    /// Without its braces.
+    /// Reads one argument, and returns it without its braces.
     QString argument()
     {
         while (m_at < m_source.size() && m_source[m_at].isSpace()) {

@@ -7,8 +7,8 @@
 
 namespace lucilia {
 
-/// What LaTeX would set for the mathematics of a label: letters and signs, scripts, accents,
-/// fractions, roots and other types. None if it has an unknown command, or an unmatched brace.
+/// Reads the LaTeX mathematics of a label: letters and signs, scripts, accents, fractions, roots
+/// and font styles. Returns none if it has an unknown command or an unmatched brace.
 std::optional<Formula> readLatexMath(const QString& source);
 
 } // namespace lucilia

@@ -7,8 +7,8 @@
 namespace lucilia {
 namespace {
 
-/// On a curve of orbits, the others that are unstable are multipliers, and a period takes the place
-/// of the coefficient.
+/// On a curve of orbits, the count of unstable roots is that of multipliers, and the period takes
+/// the place of the Lyapunov coefficient.
 Json::Object curveJson(const BifurcationCurve& curve, bool isOfOrbits)
 {
     Json::Array points;

@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// Its words and tables are those of the report, which has figures too.
+/// The text and the tables of the findings are in the report, which has figures too.
 Json::Object jsonOf(const Findings& findings);
 
 } // namespace lucilia

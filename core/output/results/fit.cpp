@@ -44,7 +44,7 @@ std::string estimateText(const FittedParameter& parameter)
 
 std::string intervalText(const FittedParameter& parameter)
 {
-    // Of the width, or of an end that is far nearer to zero than that.
+    // Round to this share of the width, or more finely if an end is far nearer to zero than that.
     constexpr double grain = 0.05;
     double size = parameter.high - parameter.low;
     for (const double end : {parameter.low, parameter.high}) {

@@ -8,19 +8,20 @@
 
 namespace lucilia {
 
-/// Of a parameter, or of a variable's history.
+/// The symbol of a fitted parameter, or of a variable's fitted history.
 Formula fittedSymbol(const Model& model, const std::string& name);
 /// The value with its standard error, if it has one.
 std::string estimateText(const FittedParameter& parameter);
-/// With the digits that its width leaves. An end that is only the range's has a star.
+/// The confidence interval, with the digits that its width justifies. An end that is only the end
+/// of the range has a star.
 std::string intervalText(const FittedParameter& parameter);
-/// Whether the data decides what the model does in the long run; empty if it has no outlook.
+/// Says whether the data decides the long-term behaviour; empty if the fit has no linear regime.
 std::string linearRegimeText(const Fit& fit);
 
 /// The fitted values with their errors, and what describes the fit as a whole.
 Json::Object summaryOf(const DataSet& data, const Fit& fit);
 
-/// The setup has the data, and the values of the fit.
+/// `setup` must have the data and the fitted values.
 std::string textOf(const Setup& setup, const Fit& fit);
 Table tableOf(const Setup& setup, const Fit& fit);
 Json::Object jsonOf(const Setup& setup, const Fit& fit);

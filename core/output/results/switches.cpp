@@ -57,7 +57,7 @@ Json::Object attractorsJson(const RegimeInterval& interval, const Switches& line
             {"starts_exactly", interval.startsExactly}};
 }
 
-/// One interval for each linear regime, whoever is absent in it.
+/// One interval for each linear regime, whichever populations are absent in it.
 Json::Array intervalsJson(const Switches& linear)
 {
     std::vector<RegimeInterval> merged;

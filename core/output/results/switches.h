@@ -9,7 +9,7 @@ namespace lucilia {
 /// What happens at a switch as the parameter rises, in a few words.
 std::string describe(const Model& model, const Bifurcation& point);
 
-/// The name of the equilibrium that it is a switch of.
+/// The name of the equilibrium that the switch belongs to.
 std::string equilibriumOf(const Model& model, const Bifurcation& point, const Switches& along);
 
 /// "supercritical", "subcritical", or nothing where that is unknown.

@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// `text` for each variable, in brackets if there are several; of many, only the first.
+/// `text` for each of the first `most` variables, in brackets if there are several.
 template <typename Text> std::string tupleOf(const Model& model, int most, const Text& text)
 {
     std::vector<std::string> items;
@@ -22,7 +22,7 @@ template <typename Text> std::string tupleOf(const Model& model, int most, const
                : "(" + joined(items, ", ") + (model.dimension() > most ? ", …)" : ")");
 }
 
-/// More do not fit on a line of the verdict.
+/// More names do not fit on a line of the verdict.
 constexpr int mostNamed = 5;
 
 std::string variablesText(const Model& model, int most = mostNamed)
@@ -41,7 +41,7 @@ std::string nameIn(const Verdict& verdict, const Solution& equilibrium)
     return plainText(nameOf(*verdict.setup.model, equilibrium, verdict.equilibria->all));
 }
 
-/// Its name, and who is absent or else its state.
+/// An equilibrium's name, with its absent populations or else its state.
 std::string briefText(const Verdict& verdict, const Solution& equilibrium)
 {
     const Model& model = *verdict.setup.model;
@@ -82,7 +82,7 @@ struct Subject {
     bool isAlive = true; ///< so that one can say that it persists
 };
 
-/// All the variables but those `lost`.
+/// The subject for all the variables except the `lost` ones.
 Subject subjectOf(const Model& model, const std::vector<int>& lost)
 {
     std::vector<int> rest;
@@ -104,7 +104,7 @@ Subject subjectOf(const Model& model, const std::vector<int>& lost)
     if (populations == 1) {
         return {"The population"};
     }
-    // They may as well be concentrations.
+    // Undeclared variables may as well be concentrations, so name them.
     if (populations == 2 && !model.declaresPopulations()) {
         return {namesOf(model, {rest[0]}) + " and " + namesOf(model, {rest[1]}), true};
     }
@@ -153,7 +153,7 @@ std::string invasionText(const Invasion& invasion)
                             " for a whole cycle");
 }
 
-/// What the model's text shows, and R₀ unless that is among it.
+/// The quantities that the model's text shows, and R₀ unless it is one of them.
 std::string thresholdsText(const Verdict& verdict)
 {
     const AnnotatedModel& model = *verdict.setup.model;
@@ -329,13 +329,13 @@ std::string attractorText(const Setup& setup, const Switches* along)
         return {};
     }
     const auto endText = [&](double value, bool isExact) {
-        // One that the table of switches has is written as it is there.
+        // A value that is in the table of switches is written as it is there.
         if (std::ranges::count(along->points, value, &Bifurcation::value) > 0) {
             return switchText(value);
         }
         return isExact ? readableNumber(value, 5) : "≈" + readableNumber(value, 3);
     };
-    // It goes on where runs find more beside it.
+    // An attractor continues into an interval in which runs find others beside it.
     const auto holdsIt = [&](const RegimeInterval& other) {
         const auto continued = [](const RegimeInterval& each) {
             return std::ranges::count(each.beyond, false, &Attractor::isFromRuns);

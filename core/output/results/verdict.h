@@ -11,11 +11,11 @@ namespace lucilia {
 std::string headlineOf(const Verdict& verdict);
 /// `along` are the switches along the parameter in focus, if they are known.
 std::string analysisText(const Verdict& verdict, const Switches* along);
-/// A line for each, after one that names the variables.
+/// A line for each equilibrium, after one that names the variables.
 std::vector<std::string> equilibriaText(const Verdict& verdict);
 std::string simulationText(const Verdict& verdict);
-/// What attracts at the present value, and how far along the parameter in focus. Empty where only
-/// equilibria are known to.
+/// Says what attracts at the present value, and over which interval of the parameter in focus.
+/// Empty if only equilibria are known to attract.
 std::string attractorText(const Setup& setup, const Switches* along);
 /// Empty if no theorem applies.
 std::string theoremText(const Verdict& verdict);

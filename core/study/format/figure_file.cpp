@@ -13,7 +13,7 @@ namespace {
 const QByteArray keyword = QByteArrayLiteral("Lucilia");
 const QByteArray prefix = QByteArrayLiteral("lucilia-study:");
 
-/// A longer study is compressed. Any other stays easy to read with Base64 alone.
+/// A longer study is compressed. A shorter one can be read with Base64 alone.
 constexpr qsizetype mostPlainBytes = 500'000;
 /// libpng takes no chunk of over 8 million bytes, and libxml2 no text of over 10 million.
 constexpr qsizetype mostStampBytes = 7'900'000;
@@ -25,7 +25,7 @@ QByteArray bigEndian(std::size_t number)
     return bytes;
 }
 
-/// What the zlib stream at the start of `bytes` holds. Not by qUncompress, which knows no limit.
+/// Decompresses the zlib stream at the start of `bytes`. qUncompress would not limit its size.
 QByteArray unpacked(QByteArrayView bytes)
 {
     QByteArray whole(mostStudyBytes, Qt::Uninitialized);
@@ -54,7 +54,8 @@ QByteArray withStudy(const QByteArray& figure, const Study& study, Notes& notes)
     const QByteArray stamp =
         prefix + (json.size() > mostPlainBytes ? qCompress(json).sliced(4) : json).toBase64() + ';';
     const bool isPng = figure.startsWith("\x89PNG");
-    // In a PNG, after the signature and the header. Pillow refuses a long chunk that is compressed.
+    // In a PNG it follows the signature and the header. It is a plain chunk, as Pillow refuses a
+    // long compressed one.
     constexpr qsizetype pngHeaderBytes = 33;
     QByteArray stamped =
         isPng ? QByteArray(figure).insert(pngHeaderBytes, pngTextChunk(keyword, stamp))

@@ -4,8 +4,8 @@
 
 namespace lucilia {
 
-/// The bytes of a PNG or SVG file, with the study in them. A study that would keep other programs
-/// from opening the figure is left out, and `notes` is told so.
+/// Embeds the study in the bytes of a PNG or SVG file. A study so large that other programs could
+/// not open the figure is left out, with a note.
 QByteArray withStudy(const QByteArray& figure, const Study& study, Notes& notes);
 
 /// The study in the bytes of a PNG or SVG file. Throws InputError if there is none.

@@ -1,6 +1,6 @@
 #pragma once
 
-// Reading a study's JSON. Both throw InputError.
+// Functions that read a study's JSON. Both throw InputError.
 
 #include <QJsonObject>
 

@@ -95,7 +95,7 @@ private:
 
     std::size_t startOf(std::size_t token) const { return offsetOf(m_tokens[token].position); }
 
-    /// Where the token before this one ends. It must be no quotation.
+    /// Where the token before this one ends. That token must not be a quoted string.
     std::size_t endBefore(std::size_t token) const
     {
         std::size_t end = startOf(token - 1);
@@ -139,7 +139,7 @@ private:
         m_changes[{from, to}] = QString::fromStdString(words).toStdU32String();
     }
 
-    std::u32string m_text; ///< in whole characters, as columns are counted
+    std::u32string m_text; ///< UTF-32, since columns count whole characters
     std::vector<Token> m_tokens;
     std::vector<std::size_t> m_lineStarts = {0};
     std::map<std::pair<std::size_t, std::size_t>, std::u32string> m_changes;

@@ -197,7 +197,7 @@ Study studyFromJson(const QByteArray& json)
     if (file.contains("panels")) {
         study.panels = panelsFrom(member(file, "panels", QJsonValue::Array).toArray());
     }
-    // Nothing was inferred in format 1, and formats 2 and 3 could say the same with this member.
+    // Format 1 inferred nothing. Formats 2 and 3 can ask for the same with the member "infer".
     if (!member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1)) {
         makePlain(study);
     }
