@@ -15,7 +15,7 @@ struct Flag {
 
     std::string name; ///< without its dashes
     Kind kind;
-    std::string form; ///< of its value, for the help
+    std::string form; ///< the form of its value, for the help
     std::string help;
 };
 
@@ -27,7 +27,8 @@ struct Command {
     std::function<Report(const Request&)> run;
     bool takesModel = true;
     bool draws = false;
-    /// The kind of panel that shows the same. What the flags leave out comes from the study's.
+    /// The kind of panel that shows the same result. The study's panel fills in what the flags
+    /// omit.
     std::string panel = {};
 };
 

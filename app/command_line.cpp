@@ -68,7 +68,7 @@ std::variant<Invocation, ExitStatus> parseCommandLine(int count, const char* con
         CLI::App& sub = *app.add_subcommand(command.name, command.help);
         sub.callback([&] {
             invocation.command = &command;
-            // So that the command can keep from writing over it.
+            // Record the model's path, so that the command can avoid overwriting it.
             invocation.flags["model"] = {invocation.model};
         });
         addFlags(sub, command.flags, invocation);

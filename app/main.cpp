@@ -41,14 +41,14 @@ private:
 
 void setBudget(const Request& request, const Command& command)
 {
-    // Whoever gives the length or the number of the runs has chosen to wait.
+    // A user who gives the length or the number of the runs is willing to wait this much longer.
     constexpr double ifSized = 20;
     const bool isSized = request.has("until") || request.has("count") ||
                          (request.has("at") && command.name == "simulate");
     const double factor = request.number("budget", 1e-6, 1e6).value_or(isSized ? ifSized : 1);
     Budget& budget = *request.progress().budget;
     budget.work *= factor;
-    // Memory runs out sooner than patience.
+    // The limit on memory grows more slowly than that on work, since memory is scarcer than time.
     budget.memory *= std::sqrt(std::max(factor, 1.0));
 }
 

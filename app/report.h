@@ -11,7 +11,7 @@ namespace lucilia {
 struct Report {
     Json::Object json = {};   ///< for --json
     std::string text = {};    ///< otherwise
-    Notes notes = {};         ///< beside those that the request has gathered
+    Notes notes = {};         ///< in addition to those that the request has gathered
     std::string failure = {}; ///< why the computation stopped early
     /// Prints the last members of the JSON, if they are too long to hold.
     std::function<void()> printMoreJson = {};
@@ -30,7 +30,7 @@ template <typename... Result> Report reportOf(const Request& request, const Resu
 Report listingOf(const Request& request, Json::Object json, const Table& table,
                  const std::string& text);
 
-/// The name of the one file that was written.
+/// The report of a command that wrote one file, which gives its name.
 Report listingOf(const Request& request, const QString& path);
 
 QJsonValue toQtJson(const Json& json);

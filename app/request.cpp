@@ -13,7 +13,7 @@
 namespace lucilia {
 namespace {
 
-/// The import's notes. That of a guess says how to answer otherwise.
+/// The import's notes. A note on a guess also says how to choose otherwise.
 Notes withChoices(const Import& import)
 {
     Notes notes;
@@ -304,7 +304,7 @@ ParameterRange Request::varied() const
         return {*named, *range};
     }
     const std::optional<int> chosen = named ? named : shown[key::parameter];
-    // Inference takes time, and so is made only for what is open.
+    // Inference takes time, so infer only what is left open.
     const Setup setup = !chosen ? withFocusInferred(m_study, m_setup, threads(), m_progress)
                         : m_setup.isRangeGiven[*chosen] ? m_setup
                                                         : inferredSetup();

@@ -24,11 +24,11 @@ public:
     const Setup& setup() const { return m_setup; }
     const AnnotatedModel& model() const { return *m_setup.model; }
     const Progress& progress() const { return m_progress; }
-    /// For an analysis, which adds its notes to those of the request.
+    /// The context for an analysis, which adds its notes to those of the request.
     Context context() const;
-    /// On how the model and the flags were read, and from the analyses so far.
+    /// The notes on how the model and the flags were read, and those of the analyses so far.
     const Notes& notes() const { return m_notes; }
-    /// With the ranges and the ranking that the window infers.
+    /// The setup with the ranges and the ranking that the window would infer.
     Setup inferredSetup() const { return withInference(m_study, m_setup, threads(), m_progress); }
     int threads() const { return whole("threads", 1, 4096).value_or(0); }
 
@@ -37,11 +37,11 @@ public:
     std::vector<std::string> texts(const std::string& flag) const;
     std::optional<double> number(const std::string& flag, double least, double most) const;
     std::optional<int> whole(const std::string& flag, int least, int most) const;
-    /// Separated by commas.
+    /// A list of numbers, separated by commas.
     Vector numbers(const std::string& flag) const;
     /// NAME, NAME=FROM:TO or NAME=FROM:TO:log.
     std::optional<Interval> interval(const std::string& flag) const;
-    /// Several of those, separated by commas.
+    /// Several intervals, separated by commas.
     std::vector<Interval> intervals(const std::string& flag) const;
     /// The parameter that a flag names, if it is given.
     std::optional<int> parameter(const std::string& flag) const;

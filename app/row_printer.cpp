@@ -17,7 +17,7 @@ void print(QByteArrayView bytes)
     }
 }
 
-/// Without the brackets.
+/// The items of a JSON array as text, without the brackets.
 QByteArray itemsOf(const Json& array)
 {
     return QJsonDocument(toQtJson(array).toArray())
@@ -26,7 +26,7 @@ QByteArray itemsOf(const Json& array)
         .chopped(1);
 }
 
-/// The time is the first.
+/// A column of the rows, where column 0 is the time.
 const Vector& columnOf(const Simulation& rows, int column)
 {
     return column == 0 ? rows.times : rows.values[column - 1];

@@ -19,7 +19,7 @@ public:
 
     /// These throw if they cannot write.
     void add(Simulation rows);
-    /// The members "t" and "values".
+    /// Prints the JSON members "t" and "values".
     void printJson();
 
 private:
@@ -33,7 +33,7 @@ private:
     bool m_hasHeadings = false;
     Simulation m_latest;
     QTemporaryFile m_earlier;
-    std::vector<qint64> m_blockRows; ///< of those in the file, each column by column
+    std::vector<qint64> m_blockRows; ///< the rows of each block, which the file holds by columns
 };
 
 } // namespace lucilia

@@ -64,7 +64,7 @@ std::unique_ptr<QApplication> checkedApplication(const std::vector<Command>& com
 
 std::unique_ptr<QCoreApplication> headlessApplication(int& count, char** words)
 {
-    // The same figure whatever the desktop's settings.
+    // Ignore the desktop's settings, so that a figure is the same everywhere.
     qputenv("QT_QPA_PLATFORM", "offscreen");
     for (const char* name :
          {"QT_SCALE_FACTOR", "QT_SCREEN_SCALE_FACTORS", "QT_FONT_DPI", "QT_QPA_PLATFORMTHEME"}) {

@@ -5,7 +5,7 @@
 
 namespace lucilia {
 
-/// What writes the files of a command: it knows the command's inputs, and --force.
+/// The writer of a command's files. It knows the command's inputs, and whether --force is given.
 Writer writerOf(const Request& request, const QString& command);
 
 } // namespace lucilia

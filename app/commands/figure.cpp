@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// Without `--animate`, the parameter in focus over its slider.
+/// What to animate. Without `--animate`, it is the parameter in focus over its slider's range.
 Play playOf(const Request& request)
 {
     const Setup setup = request.inferredSetup();

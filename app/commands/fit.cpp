@@ -60,7 +60,7 @@ void readFree(const Request& request, Study& study, FitOptions& options)
     }
 }
 
-/// With the ranges that the window would have, where one that is free has none of its own.
+/// The setup, with the window's inferred ranges if a free parameter has no range of its own.
 Setup withRanges(const Request& request, const Study& study, Notes& notes)
 {
     const Setup plain =

@@ -47,7 +47,7 @@ Report run(const Request& request)
         showsRows = !request.has("json") && isTerminal(stdout);
         printer->add(std::move(rows));
     };
-    // A percentage would fall between the rows.
+    // Show no percentage while rows are printed, as it would fall between them.
     const auto advance = [&](double fraction) {
         if (!showsRows) {
             request.progress().advance(fraction);

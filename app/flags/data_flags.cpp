@@ -11,7 +11,7 @@
 namespace lucilia {
 namespace {
 
-/// As a shell takes it.
+/// Quotes a text as a shell would need it.
 QString argument(const QString& text)
 {
     static const QRegularExpression plain(R"(^[\w.,:=+/-]+$)");
@@ -52,7 +52,7 @@ TableAnswers answersOf(const Request& request)
     return answers;
 }
 
-/// A comma parts two of them only before another NAME=, as a heading may have one too.
+/// A comma separates two assignments only before another NAME=, since a heading may contain one.
 std::vector<std::pair<std::string, std::string>> assignmentsOf(const Request& request,
                                                                const std::string& flag)
 {

@@ -8,8 +8,8 @@ namespace lucilia {
 
 std::vector<Flag> dataFlags();
 
-/// That of --data, or else the study's. Where the table leaves a question open, the error names
-/// the flag that answers it.
+/// The data that --data names, or else the study's. Where the table leaves a question open, the
+/// error names the flag that answers it.
 DataSet dataOf(const Request& request, Notes& notes);
 
 } // namespace lucilia

@@ -5,7 +5,7 @@
 namespace lucilia {
 namespace {
 
-/// In millimetres.
+/// The length that a flag gives, in millimetres.
 std::optional<double> lengthOf(const Request& request, const std::string& flag)
 {
     if (!request.has(flag)) {

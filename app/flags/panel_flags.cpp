@@ -48,7 +48,8 @@ QJsonValue valueOf(const Option& option, const std::string& text)
     return toQt(text);
 }
 
-/// For the options that hold several things: `note=X,Y:TEXT`, `colour=CURVE:red`, `width=CURVE:2`.
+/// Adds an entry to an option that holds several: `note=X,Y:TEXT`, `colour=CURVE:red`,
+/// `width=CURVE:2`.
 void addEntry(const std::string& name, const QString& text, QJsonObject& options)
 {
     if (name == "note") {
@@ -120,7 +121,7 @@ std::vector<PanelState> chosenPanels(const Request& request)
     std::vector<PanelState> panels;
     for (const std::string& list : request.texts("panel")) {
         for (const QString& name : toQt(list).split(QRegularExpression(",(?![^,@]*=)"))) {
-            // What follows an @ are values of its own.
+            // The panel's own values follow an @.
             PanelState panel = panelNamed(request, name.section('@', 0, 0));
             if (name.contains('@')) {
                 panel.options[key::ownValues.name] = name.section('@', 1);
@@ -137,7 +138,7 @@ std::vector<PanelState> chosenPanels(const Request& request)
     }
     if (panels.empty()) {
         panels = panelsOf(request.study(), request.model());
-        // A sheet that nobody has chosen is a quick look at the model.
+        // If nobody has chosen the panels, the sheet is only a quick look at the model.
         for (PanelState& panel : panels) {
             if (const std::optional<FlagKey> quick = panelKind(panel.kind).quickOption;
                 quick && !request.study().panels) {

@@ -4,7 +4,7 @@
 
 namespace lucilia {
 
-/// Those that `--panel` names, or else the study's, with each `--option` applied.
+/// The panels that `--panel` names, or else the study's, with each `--option` applied.
 std::vector<PanelState> chosenPanels(const Request& request);
 
 } // namespace lucilia

@@ -69,7 +69,7 @@ void styleCurves(Plot& plot, const QJsonObject& options)
     }
 }
 
-/// An axis that fits the data makes room for them too.
+/// Adds the remarks to a figure. An axis that fits the data makes room for them too.
 void addRemarks(Figure& figure, const QJsonObject& options)
 {
     const auto shows = [](const Axis& axis, double value) {

@@ -12,7 +12,7 @@ Figure styled(Figure figure, const PanelKind& kind, const QJsonObject& options);
 /// The same, ready to be drawn.
 Figure viewed(Figure figure, const PanelKind& kind, const QJsonObject& options);
 
-/// Without those that neither what is computed nor the ranges depend on.
+/// The options without those that affect neither the computation nor the ranges.
 QJsonObject withoutAppearance(QJsonObject options);
 
 constexpr Range widthFactors{0.1, 10};
@@ -24,9 +24,10 @@ QStringList curveNamesOf(const Figure& figure);
 void setForCurve(QJsonObject& options, CurvesKey key, const QString& curve,
                  const QJsonValue& value);
 
-/// As it was typed; empty if there is none at this index.
+/// The text of a remark as it was typed; empty if there is none at this index.
 QString remarkText(const QJsonObject& options, int index);
-/// Past the last, it adds one. An empty text removes it. Without a place, it stays where it is.
+/// Sets a remark, or adds one if `index` is past the last. An empty text removes it. Without a
+/// `place`, it stays where it is.
 void setRemark(QJsonObject& options, int index, const QString& text,
                const std::optional<Remark>& place = {});
 

@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// The values in which one set differs from any other.
+/// Names a set by the values in which it differs from any other.
 Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const Parameters& set)
 {
     Formula name;
@@ -24,8 +24,8 @@ Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const
     return name;
 }
 
-/// The lines of a stack that show what a plot of another does: at other values, many variables may
-/// share their axes differently.
+/// Collects the lines of `stack` that correspond to `plot`. At other parameter values, the
+/// variables may be grouped into plots differently.
 Plot linesLike(const Plot& plot, const std::vector<Plot>& stack)
 {
     Plot found;
@@ -43,7 +43,7 @@ void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
 {
     for (Line line : set.lines) {
         if (line.isMain) {
-            // Colour now tells the sets apart, so a chart's folds and branch points are dotted.
+            // Colour tells the sets apart here, so a chart's folds and branch points are dotted.
             const bool isReal = !set.areas.empty() && line.stroke.ink == Ink::Text;
             line.stroke = {ink, isReal ? Stroke::Dash::Dotted : line.stroke.dash,
                            line.stroke.width};
@@ -81,7 +81,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     PanelRequest each = request;
     each.publish = {};
     each.options[key::linear.name] = true;
-    // The colours are the sets', and all must have the same axes.
+    // Stack the variables, since colour stands for the sets, and all need the same axes.
     if (request.saved()[key::stacking] == Stacking::Automatic) {
         each.options[key::stacking.name] = key::stacking.nameOf(Stacking::Stacked);
     }
@@ -89,7 +89,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     if (figure.plots.empty() || sets.size() == 1) {
         return figure;
     }
-    // Each plot of a stack is compared, and of any other figure the first.
+    // Compare every plot of a stack, but only the first of any other figure.
     const std::vector<Plot> own = figure.plots;
     const std::size_t count = figure.isStack ? own.size() : 1;
     for (Plot& plot : std::span(figure.plots).first(count)) {
@@ -123,7 +123,7 @@ Figure compared(const PanelKind& kind, const PanelRequest& request,
     return figure;
 }
 
-/// Of what a kind of panel shows of the data and the fit.
+/// A hash of the data and the fit, as far as this kind of panel shows them.
 QString digestOf(const PanelKind& kind, const Setup& setup)
 {
     std::size_t digest = 0;

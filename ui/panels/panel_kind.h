@@ -18,7 +18,7 @@ struct Option {
     QString hint = {};
 };
 
-/// The control for a key, by its type.
+/// These make the control for a key, according to its type.
 Option optionFor(FlagKey key, const QString& label);
 Option optionFor(TextKey key, const QString& label, const QString& hint = {});
 Option optionFor(ParameterKey key, const QString& label, const Model& model, const QString& usual);
@@ -46,14 +46,14 @@ struct PanelRequest {
     Setup setup;
     QJsonObject options;
     Progress progress = {};
-    /// Takes a coarse figure while the work goes on.
+    /// Receives a coarse figure while the work goes on.
     std::function<void(Figure)> publish = {};
     /// These three are as in `Context`.
     std::optional<int> width = {};
     int threads = 0;
     std::function<void(const Notes&)> note = [](const Notes&) {};
 
-    /// Whether what `PanelKind::hasSecondLook` promises may be left out.
+    /// Whether a quick figure will do; see `PanelKind::hasSecondLook`.
     bool isFirstLook = false;
 
     const AnnotatedModel& model() const { return *setup.model; }
@@ -87,7 +87,7 @@ struct PanelKind {
     bool showsFit = false;
 };
 
-/// Its `axes`; none if the options cannot be read, which the figure will say.
+/// The result of `kind.axes`; empty if the options cannot be read, which the figure will report.
 std::set<int> axesOf(const PanelKind& kind, const PanelRequest& request);
 
 Option parameterOption(const PanelRequest& request);

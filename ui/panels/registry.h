@@ -4,19 +4,19 @@
 
 namespace lucilia {
 
-/// In the order of the menu.
+/// All kinds of panel, in the order of the menu.
 const std::vector<PanelKind>& panelKinds();
-/// Throws InputError.
+/// Throws InputError if there is no such kind.
 const PanelKind& panelKind(const QString& id);
 
 /// The panels that a model opens with.
 std::vector<PanelState> usualPanels(const AnnotatedModel& model);
-/// The study's own, or else the usual ones.
+/// The study's own panels, or else the usual ones.
 std::vector<PanelState> panelsOf(const Study& study, const AnnotatedModel& model);
 
 /// The options that give a panel its own value of the parameter in focus.
 QJsonObject optionsAt(const Setup& setup, double value);
-/// One that starts with `kind`, and that none of the panels has.
+/// An id that starts with `kind`, and that none of the panels has.
 QString newPanelId(const QString& kind, const std::vector<PanelState>& panels);
 /// A copy to compare with. It keeps the present value of the parameter in focus, if it depends on
 /// that and has no values of its own yet.
@@ -44,7 +44,7 @@ PanelKind theoryPanel();
 PanelKind formulaPanel();
 PanelKind residualsPanel();
 
-/// None for a model that is not periodic.
+/// The option for a stroboscopic view; empty if the model is not periodic.
 std::vector<Option> stroboscopeOption(const PanelRequest& request);
 
 } // namespace lucilia

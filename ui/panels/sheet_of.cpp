@@ -16,7 +16,7 @@
 namespace lucilia {
 namespace {
 
-/// Whether their axes can be the same.
+/// Whether two figures can have the same axes.
 bool correspond(const Figure& a, const Figure& b)
 {
     const auto labelOf = [](const Plot& plot) { return plainText(plot.y.label); };
@@ -87,7 +87,7 @@ private:
         });
     }
 
-    /// If none has a plot, the first of all.
+    /// The index of the first figure that has a plot, or 0 if none has.
     int firstDrawn() const
     {
         const auto found =
@@ -95,8 +95,8 @@ private:
         return found == m_figures.end() ? 0 : static_cast<int>(found - m_figures.begin());
     }
 
-    /// Gives all the first one's variable, and the x axis that holds each. Returns those that
-    /// change.
+    /// Gives all requests the first figure's variable, and an x axis that holds every figure.
+    /// Returns the indices of those that change.
     std::vector<int> withCommonOptions()
     {
         const Figure& first = m_figures[firstDrawn()];
@@ -145,7 +145,7 @@ private:
     std::vector<Figure> m_figures;
 };
 
-/// The panels that differ only in their own values, by their places in the list.
+/// Groups the panels that differ only in their own values, by their indices.
 std::vector<std::vector<int>> comparedIn(const std::vector<PanelState>& panels, bool mayJoin)
 {
     const auto restOf = [](const PanelState& panel) {
@@ -164,7 +164,7 @@ std::vector<std::vector<int>> comparedIn(const std::vector<PanelState>& panels, 
     return groups;
 }
 
-/// Where one of the panels that are compared fixes a parameter, each says its value.
+/// If one of the compared panels fixes a parameter, makes each of them state its value.
 std::vector<PanelState> withValuesNamed(std::vector<PanelState> panels)
 {
     const auto itemsOf = [&](int i) { return SavedOptions(panels[i].options).ownAssignments(); };
@@ -187,11 +187,11 @@ std::vector<PanelState> withValuesNamed(std::vector<PanelState> panels)
     return panels;
 }
 
-/// One for each frame, or one for all if the panel's figure is the same in each.
+/// A request for each frame, or a single one if the panel's figure is the same in all.
 std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setup,
                                       const Animation& animation)
 {
-    // In pixels: of a panel on a screen.
+    // This is the width in pixels of a panel on a screen.
     constexpr int width = 600;
     std::vector<PanelRequest> requests;
     for (const Sheet& frame : animation.frames) {
@@ -207,7 +207,7 @@ std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setu
         requests.resize(1);
     } else if (const PanelKind& kind = panelKind(panel.kind);
                kind.hasSecondLook && kind.hasSecondLook(requests[0])) {
-        // As in the window, orbits and runs have no time to refine what moves.
+        // As during a drag in the window, a moving figure is not refined by orbits and runs.
         std::ranges::for_each(requests, [&](PanelRequest& each) {
             each.options[kind.quickOption.value().name] = true;
         });
@@ -215,7 +215,7 @@ std::vector<PanelRequest> requestsFor(const PanelState& panel, const Setup& setu
     return requests;
 }
 
-/// Round ones, spread evenly over the range's scale.
+/// The values of the frames: round numbers, spread evenly over the range's scale.
 Vector valuesOf(const Play& play)
 {
     const Range& range = play.range;
@@ -240,7 +240,7 @@ std::shared_ptr<const Figure> FigureStore::find(const QJsonObject& inputs)
     if (known == m_figures.end()) {
         return nullptr;
     }
-    // The first is the one that has not been wanted for longest.
+    // Keep the least recently used figure first.
     std::rotate(known, known + 1, m_figures.end());
     return m_figures.back().second;
 }
@@ -259,7 +259,7 @@ Figure FigureStore::figureFor(const PanelKind& kind, const PanelRequest& request
     const auto figure = std::make_shared<const Figure>(figureOf(kind, request));
     const std::scoped_lock lock(m_mutex);
     m_figures.emplace_back(inputs, figure);
-    // A panel may have a first look too.
+    // Keep two figures per panel, since each may have a first look too.
     if (sizeOf(m_figures) > 2 * Sheet::mostItems) {
         m_figures.erase(m_figures.begin());
     }
@@ -280,7 +280,8 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
               int threads, const Progress& progress, const SheetOptions& options)
 {
     const Setup whole = setupFor(study, setup, panels, threads, progress);
-    // An outbreak may dwarf a run that dies out. Only one that grows without bound gets further.
+    // Share axes up to a huge ratio, since an outbreak may dwarf a run that dies out. Only
+    // unbounded growth exceeds it.
     constexpr double mostRatio = 1e9;
     const std::vector<PanelState> named = withValuesNamed(panels);
     const auto groups = comparedIn(panels, options.hasLikeAxes);
@@ -307,7 +308,7 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
                       const Play& play, int threads, const Progress& progress, bool hasLikeAxes)
 {
 
-    // Most frames must have something to see.
+    // Share axes only up to this ratio, so that most frames have something to see.
     constexpr double mostRatio = 5;
     const Setup whole = setupFor(study, setup, panels, threads, progress);
     Animation animation{setup.model, play};

@@ -10,7 +10,7 @@ namespace lucilia {
 /// Figures of one model that have been computed for print. Any thread may use it.
 class FigureStore {
 public:
-    /// As `figureOf`, but computed only once.
+    /// Like `figureOf`, but each figure is computed only once.
     Figure figureFor(const PanelKind& kind, const PanelRequest& request);
 
     bool has(const PanelKind& kind, const PanelRequest& request);
@@ -24,7 +24,7 @@ private:
 };
 
 struct SheetOptions {
-    /// Of a panel in pixels, if it need only be as fine as a screen.
+    /// The width of a panel in pixels, if it need only be as fine as a screen.
     std::optional<int> width = {};
     /// Whether panels that differ only in their values get the same axes.
     bool hasLikeAxes = true;
@@ -39,8 +39,8 @@ Setup setupFor(const Study& study, const Setup& setup, const std::vector<PanelSt
 Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
               int threads, const Progress& progress, const SheetOptions& options = {});
 
-/// The same as the parameter plays through its range. Each panel keeps its axes throughout, as far
-/// as that leaves it legible, and what the parameter does not change is computed once.
+/// Sheets for an animation in which a parameter moves through its range. Each panel keeps its axes
+/// as far as that leaves it legible, and what the parameter does not change is computed once.
 Animation animationOf(const Study& study, const Setup& setup, const std::vector<PanelState>& panels,
                       const Play& play, int threads, const Progress& progress,
                       bool hasLikeAxes = true);

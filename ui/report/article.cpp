@@ -36,7 +36,7 @@ QString latexTable(const std::vector<std::vector<Formula>>& rows)
         // The empty group keeps a leading star from the line break before it.
         return "{}" + cells.join(" & ") + " \\\\\n";
     };
-    // Several short tables, as one that runs over pages needs a second pass.
+    // Split a long table, since one that runs over pages would need a second pass of LaTeX.
     constexpr std::size_t mostRows = 32;
     QString text;
     for (std::size_t first = 1; first < rows.size(); first += mostRows) {
@@ -151,7 +151,7 @@ QString Article::toLatex() const
             text += latexTable(block.rows);
             break;
         case Kind::Figure:
-            // It does not float, so that it stays with its section.
+            // A figure does not float, so that it stays with its section.
             text += "\\medskip\\begin{minipage}{\\linewidth}\n\\centerline{\\includegraphics{" +
                     block.file + ".pdf}}\n\\small " + basis + latexSentence(block.text) +
                     "\n\\end{minipage}\\medskip\n";

@@ -15,7 +15,7 @@ struct Article {
         enum class Kind : std::uint8_t { Heading, Paragraph, Equation, Table, Figure };
 
         Kind kind = Kind::Paragraph;
-        Formula text = {}; ///< of a figure, its caption
+        Formula text = {}; ///< for a figure, its caption
         Basis basis = Basis::None;
         std::vector<std::vector<Formula>> rows = {}; ///< the headings first
         QString file = {};                           ///< without its ending
@@ -35,18 +35,19 @@ struct Article {
 
     /// The blocks that make the summary, as plain text.
     QString summary() const;
-    /// It reads each figure from a PDF file.
+    /// The report as LaTeX, which reads each figure from a PDF file.
     QString toLatex() const;
-    /// It reads each from an SVG file. Qt's rich text shows it too.
+    /// The report as HTML, which reads each figure from an SVG file. Qt's rich text can show it
+    /// too.
     QString toHtml() const;
-    /// Writes those two with their figures and the study, all or none, and returns the paths. The
-    /// figures of an earlier report go. Throws as `toBytes` and `Writer::write` do.
+    /// Writes both forms with their figures and the study, all or none, and returns the paths. The
+    /// figures of an earlier report are removed. Throws as `toBytes` and `Writer::write` do.
     QStringList writeInto(const QString& folder, const Writer& writer, Notes& notes) const;
 };
 
-/// In millimetres: of the text of both forms.
+/// The width of the text in both forms, in millimetres.
 constexpr double articleWidth = 160;
-/// Of the figures on the page: 120 dots per inch.
+/// The figures on the page have 120 dots per inch.
 constexpr double pagePixelsPerMillimetre = 120 / 25.4;
 
 } // namespace lucilia

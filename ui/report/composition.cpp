@@ -170,7 +170,7 @@ private:
             }
         }
         const auto panels = panelsBeside(sides);
-        // The slowest first. Most keep only one core busy.
+        // Start the slowest figures first, since most keep only one core busy.
         const QStringList files = {"diagram", "chart", "runs", "portrait"};
         std::vector<Sheet> sheets(files.size());
         std::atomic<int> done = 0;

@@ -8,10 +8,10 @@
 namespace lucilia {
 namespace {
 
-/// With the sign of each term before it, but for a first plus.
+/// A polynomial with a sign before each term, except for a leading plus.
 Formula polynomialOf(const QuasiPolynomial::Term& term, double sign, const Formula& root)
 {
-    // Of the products in a coefficient: what they inherit from the equilibrium.
+    // The products in a coefficient inherit this relative error from the equilibrium.
     constexpr double relativeError = 1e-11;
     constexpr int mostDigits = 6;
     Formula sum;
@@ -77,7 +77,7 @@ Formula factorOf(const Model& model, const QuasiPolynomial& factor, const Vector
     return sum;
 }
 
-/// Equal factors become a power.
+/// The product of the factors, in which equal ones become a power.
 Formula productOf(const Model& model, const std::vector<QuasiPolynomial>& factors,
                   const Vector& state, const Parameters& at)
 {

@@ -67,7 +67,7 @@ std::vector<std::vector<Listed>> listsOf(const Findings& findings)
     return lists;
 }
 
-/// A page's worth.
+/// This many switches fill a page.
 constexpr std::size_t mostListed = 30;
 
 Formula intervalsOf(const Model& model, const Findings::Scan& scan)
@@ -82,7 +82,7 @@ Formula intervalsOf(const Model& model, const Findings::Scan& scan)
     return text;
 }
 
-/// The root or the multiplier that decides.
+/// The root or the multiplier that decides a state's stability.
 Formula leadOf(const Solution& state)
 {
     const ComplexVector& all = state.isPeriodic() ? state.floquet.multipliers : state.roots.values;
@@ -112,7 +112,7 @@ Formula valueIn(const Solution& state, int variable)
 
 void addEquilibria(Article& article, const Findings& findings)
 {
-    // As many as a page holds, across and down.
+    // These limits are what a page holds, across and down.
     constexpr std::size_t mostAcross = 3;
     constexpr std::size_t mostShown = 12;
     constexpr int mostRows = 40;

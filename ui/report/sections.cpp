@@ -15,13 +15,13 @@ namespace {
 using Basis = Article::Basis;
 using Row = std::vector<Formula>;
 
-/// Of an elasticity. It is exact, but more would tell a reader nothing.
+/// An elasticity is exact, but more digits would tell a reader nothing.
 constexpr int elasticityDigits = 4;
 
 /// How many digits two results share.
 int sharedDigits(double a, double b)
 {
-    // The verdict's run has no more.
+    // The verdict's run is accurate to no more digits than this.
     constexpr double most = 5;
     const double unit = std::pow(10, std::floor(std::log10(std::abs(b))));
     return static_cast<int>(std::fmax(0, std::fmin(most, std::log10(unit / std::abs(a - b)))));
@@ -52,7 +52,7 @@ Formula runText(const Findings& findings)
             return sharedDigits(a, b) > 0 ? valueOf(b, std::min(3, sharedDigits(a, b)))
                                           : words("roughly ") + valueOf(b, 1);
         };
-        // The later half, which has less of the transient.
+        // Use the later half, which has less of the transient.
         const auto late = [](const Vector& all) {
             return std::ranges::minmax(std::span(all).subspan(all.size() / 2));
         };

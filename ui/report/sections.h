@@ -7,7 +7,8 @@
 
 namespace lucilia {
 
-/// Our own words. What stands between two `$` is typeset, and each `@` takes the next formula.
+/// Formats a fixed text of the report. What stands between two `$` is typeset, and each `@` takes
+/// the next formula.
 Formula prose(const QString& text, const std::vector<Formula>& formulas = {});
 /// A number as mathematics.
 Formula valueOf(double value, int digits);
@@ -16,12 +17,12 @@ Formula valueOf(Complex value, int digits);
 Formula rootSymbol(const Model& model);
 Formula symbolsOf(const Model& model, const std::vector<int>& variables);
 
-/// Those of a switch or an equilibrium, whose error is near 1e-10, and at worst 1e-8.
+/// The digits shown of a switch or an equilibrium, whose error is near 1e-10, and at worst 1e-8.
 constexpr int localDigits = 7;
-/// Of what takes second or third derivatives there.
+/// The digits shown of a quantity that needs second or third derivatives there.
 constexpr int derivedDigits = 5;
 
-/// What takes the place of an equilibrium, if anything does.
+/// The word for an equilibrium, or for the cycle that takes its place in a periodic model.
 QString stateWord(const Findings& findings);
 
 void addSummary(Article& article, const Findings& findings);

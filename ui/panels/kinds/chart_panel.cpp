@@ -34,7 +34,7 @@ QString describe(const Model& model, const AttractorChart& found, Point point)
     return text;
 }
 
-/// Such as R₀ = 1, at a point of a curve of branch points.
+/// A label such as R₀ = 1 for a point on a curve of branch points.
 Formula thresholdAt(const PanelRequest& request, const Plane& plane, Point point)
 {
     // A derived coordinate gives the parameters only a few digits.
@@ -45,10 +45,11 @@ Formula thresholdAt(const PanelRequest& request, const Plane& plane, Point point
     return name ? Formula::symbol(*name) + Formula::upright(" = 1") : Formula();
 }
 
-/// The curves that bound a region or that the model names, and the special points on the former.
+/// Keeps only the curves that bound a region or that the model names, and the special points on the
+/// boundaries.
 Plot bordersIn(Plot plot, const std::array<Range, 2>& ranges)
 {
-    // Of an axis.
+    // A point lies on a curve if it is within this share of an axis.
     constexpr double onCurve = 0.003;
     std::erase_if(plot.lines, [](const Line& line) { return !line.isMain && line.tag.isEmpty(); });
     const Frame square{{0, 0, 1 / onCurve, 1 / onCurve}, ranges[0], ranges[1]};
@@ -72,7 +73,7 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
 
     addCurves(plane, found->chart, figure.plots[0],
               [&](Point point) { return thresholdAt(request, plane, point); });
-    // Whoever has set the number of Hopf curves wants to see them.
+    // A user who has set the number of Hopf curves wants to see them all.
     figure.outline = request.saved()[key::hopfCurves] ? figure.plots[0]
                                                       : bordersIn(figure.plots[0], plane.ranges);
     addAttractors(request.model(), plane, *found, Detail::Outline, *figure.outline);
@@ -96,7 +97,7 @@ Figure compute(const PanelRequest& request)
 {
     const ChartChoice choice = requestOf<ChartChoice>(request.saved());
     if (choice.isLinear || request.isFirstLook) {
-        // Until then the old chart is the better sight.
+        // For the first second, the old chart is better to look at than a partial one.
         QDeadlineTimer patience(std::chrono::seconds(1));
         const auto publish = [&](const Chart& partial) {
             if (request.publish && patience.hasExpired()) {

@@ -36,7 +36,8 @@ public:
     }
 
 private:
-    /// Where `frequency` is given, only while the equation has it.
+    /// Adds a curve. If `frequency` is given, it is drawn only where the equation has that
+    /// frequency.
     Line& add(const Value& value, std::optional<int> frequency, const Stroke& stroke)
     {
         Line line{{}, stroke};
@@ -52,7 +53,7 @@ private:
         return m_plot.lines.emplace_back(std::move(line));
     }
 
-    /// At the exact Hopf points, with the direction in which their roots cross.
+    /// Marks the exact Hopf points, with the direction in which their roots cross.
     void markCrossings(const std::function<Point(const Bifurcation&, const Criterion&)>& placeOf)
     {
 
@@ -166,7 +167,7 @@ private:
         return "Delayed coefficient";
     }
 
-    /// Against the ω₁ of each delay.
+    /// Draws Zheng's H against the ω₁ of each delay.
     QString zheng()
     {
         Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.8}};
@@ -193,7 +194,7 @@ private:
     Plot m_plot;
 };
 
-/// The zeros as crossings of two curves.
+/// Draws Pontryagin's zeros as the crossings of two curves.
 Figure pontryagin(const PanelRequest& request, const Range& range)
 {
     const auto [product, zeros, isStable] = pontryaginZerosOf(request.context(), range.max);

@@ -10,7 +10,7 @@
 namespace lucilia {
 namespace {
 
-/// Without the ends that run to infinity, which would set the scale of the axis.
+/// A branch without the ends that run to infinity, which would set the scale of the axis.
 Branch trimmed(Branch branch, int variable, const Range& range)
 {
     constexpr double reach = 0.03;
@@ -72,7 +72,7 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     for (const Branch& whole : switches.branches) {
         addBranch(model, switches, trimmed(whole, variable, range), variable, plot);
     }
-    // One line of each name keeps it in sight: the longest.
+    // The longest line of each name carries the label, so that it stays in sight.
     const auto lengthOf = [&](const Line& line) {
         return std::abs(range.fractionOf(line.points.back().x) -
                         range.fractionOf(line.points.front().x));
@@ -110,8 +110,8 @@ void addEquilibria(const Model& model, const Switches& switches, int variable, c
     }
 }
 
-/// Logarithmic where a population's cycles span orders of magnitude, unless the `floor` of their
-/// troughs lies so deep that all else would be one line.
+/// Whether to use a logarithmic axis. It suits cycles that span orders of magnitude, unless the
+/// `floor` of their troughs is so deep that the rest would be flattened.
 bool suitsLogarithm(const Sweep& columns, std::optional<double> floor)
 {
 
@@ -134,8 +134,8 @@ double sizeOfRun(const LongRun& run)
     return std::max(maxNorm(run.maxima), maxNorm(run.minima));
 }
 
-/// Beside runs that diverge, some only have not got that far. Above this size they would set the
-/// scale of the axis, and leave all else one line.
+/// The size above which a run counts as diverging. Near runs that have diverged, others are still
+/// on their way, and would set the scale of the axis.
 double runawaySize(const Sweep& columns)
 {
     constexpr double factor = 1e3;
@@ -152,7 +152,7 @@ double runawaySize(const Sweep& columns)
 /// branch.
 void addUnsettled(const Sweep& columns, int variable, Plot& plot)
 {
-    // Bars that are closer than this many to a plot would only cost time.
+    // More bars than this in a plot would overlap, and only cost time.
     constexpr int mostBars = 400;
     Line bars{.stroke = {Ink::Faint, Stroke::Dash::Solid, 1.2}, .meaning = words("not settled")};
     Marks ends{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = bars.meaning};
@@ -175,7 +175,7 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
     plot.marks.insert(plot.marks.begin(), std::move(ends));
 }
 
-/// Shades the stretches in which runs end early or run away, and so leave nothing to draw.
+/// Shades the intervals in which runs end early or run away, and so leave nothing to draw.
 void addStopped(const Sweep& columns, Plot& plot)
 {
     constexpr double far = 1e300;
@@ -208,7 +208,7 @@ void addStopped(const Sweep& columns, Plot& plot)
 
 void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name, Plot& plot)
 {
-    // Those at rest are hidden under their equilibria.
+    // Runs at rest are hidden under the lines of their equilibria.
     const bool isSeen =
         plot.lines.empty() || std::ranges::any_of(columns, [](const SweepColumn& column) {
             return isOscillating(column.run.regime);
@@ -255,7 +255,7 @@ Plot exponentPlotOf(const Sweep& columns)
         greatest = std::fmax(greatest, line.points.back().y);
         least = std::fmin(least, line.points.back().y);
     }
-    // Strongly stable states would flatten the positive exponents, which are the news.
+    // Cut off strongly negative exponents, which would flatten the more interesting positive ones.
     if (std::ranges::count(columns, Regime::Chaotic,
                            [](const SweepColumn& column) { return column.run.regime; }) > 0) {
         plot.y = {plot.y.label,

@@ -31,7 +31,7 @@ void paintQuantity(const std::vector<const LongRun*>& cells, MapView view, Raste
         }
     }
     std::ranges::sort(values);
-    // A few extreme cells must not bleach the rest. Chaos sets the scale of the exponents.
+    // Clip a few extreme cells, which would bleach the rest. Chaos sets the scale of the exponents.
     const double high = values.empty() ? 1 : values[values.size() - 1 - (values.size() / 200)];
     const bool hasChaos = std::ranges::count(cells, Regime::Chaotic, &LongRun::regime) > 0;
     const double unit = std::max(view == MapView::Lyapunov && !hasChaos && !values.empty()

@@ -64,10 +64,10 @@ void addPath(const Portrait& portrait, int index, Plot& plot)
     plot.lines.push_back(std::move(late));
 }
 
-/// The points of a stroboscopic view. A few that the solution keeps to must be large to be seen.
+/// Adds the points of a stroboscopic view. If they are a cycle of a few, they are drawn large.
 void addFlashes(const Portrait& portrait, int index, Plot& plot)
 {
-    // Points that agree to this much are one, and up to this many are a cycle.
+    // Points that agree to this tolerance are one, and up to this many distinct points are a cycle.
     constexpr double samePoint = 1e-3;
     constexpr std::size_t longestCycle = 32;
     const Portrait::Path& path = portrait.paths[index];
@@ -92,11 +92,11 @@ void addFlashes(const Portrait& portrait, int index, Plot& plot)
     plot.marks.push_back(std::move(late));
 }
 
-/// Far ones would leave the solution no room.
+/// Marks the nearby equilibria. Distant ones would leave the solution no room.
 void addEquilibria(const Model& model, const std::vector<Coordinate>& axes,
                    const std::vector<Solution>& equilibria, Figure& figure)
 {
-    // From the middle of an axis, in its lengths.
+    // They may lie this many axis lengths from the middle of an axis.
     constexpr double reach = 0.7;
     Figure fitted = figure;
     fitAxes(fitted);

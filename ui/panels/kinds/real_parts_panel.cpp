@@ -36,7 +36,7 @@ Figure compute(const PanelRequest& request)
         plot.lines.push_back(std::move(line));
     }
 
-    // As a delay shrinks, roots run off to minus infinity.
+    // Limit the axis below, since roots run off to minus infinity as a delay shrinks.
     std::ranges::sort(leading);
     const double top = std::max(leading.back(), 0.0);
     const double bottom = std::min({1.5 * leading[leading.size() / 10], -0.7 * top, -1e-6});

@@ -11,7 +11,7 @@ namespace {
 /// rightmost.
 double reachOf(const Solution& equilibrium)
 {
-    // Leaves them a tenth of an axis.
+    // This leaves the deciding roots a tenth of an axis.
     constexpr double times = 10;
     const ComplexVector& roots = equilibrium.roots.values;
     double deciding = 0;
@@ -37,7 +37,7 @@ Figure compute(const PanelRequest& request)
     Figure figure{sentence("Roots of " + name),
                   {Formula::upright("Re ") + lambda},
                   {{.y = {Formula::upright("Im ") + lambda}}}};
-    // Beside the zero of a single population there is nothing to choose.
+    // Offer a choice, unless the only other equilibrium is the zero of a single population.
     if (sizeOf(all) > (model.dimension() > 1 ? 1 : 2)) {
         figure.picker = {key::equilibrium.name,
                          QJsonValue::Undefined,
@@ -57,7 +57,7 @@ Figure compute(const PanelRequest& request)
     double left = 0;
     double right = 0;
     double top = 0;
-    // Of the deciding roots: the error of a real part.
+    // A real part below this share of the roots' reach is rounding error.
     constexpr double rounding = 1e-13;
     const double size = reachOf(chosen);
     for (const Complex root : chosen.roots.values) {

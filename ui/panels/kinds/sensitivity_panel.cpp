@@ -42,12 +42,12 @@ Formula symbolOf(const Sensitivity& sensitivity)
 
 Figure barsOf(const Model& model, const Sensitivity& sensitivity)
 {
-    // More would leave no room for their names.
+    // More bars would leave no room for their names.
     constexpr std::size_t mostBars = 16;
     constexpr double halfWidth = 0.32;
     const bool isLocal = sensitivity.measure == Measure::Elasticity;
     std::vector<Sensitivity::Effect> effects = sensitivity.effects;
-    // Those that enter as a product are equal but for rounding, and keep the text's order.
+    // Parameters that enter as a product have equal effects but for rounding, and keep their order.
     constexpr double grain = 1e-6;
     std::ranges::stable_sort(effects, std::greater(), [](const Sensitivity::Effect& effect) {
         return std::round(std::abs(effect.size.value) / grain);

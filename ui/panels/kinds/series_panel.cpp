@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// Those that lie near the curves, and that one might expect them to settle on or to circle.
+/// Draws the equilibria that lie near the curves, which may settle on them or circle them.
 void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, int variable,
                    Plot& plot)
 {
@@ -23,7 +23,7 @@ void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, 
                             (model.dimension() > 1 ? 0.8 : 1.5) * (span.max - span.min);
         if (isNear && (equilibrium.local.presence == Presence::All ||
                        (value != 0 && equilibrium.local.stability == Stability::Stable))) {
-            // In a full legend, a stable one must not look like the solution.
+            // In a full legend, a stable equilibrium must not look like the solution.
             const bool isStable = equilibrium.local.stability == Stability::Stable;
             plot.rules.push_back(
                 {false, value,

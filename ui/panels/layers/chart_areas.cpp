@@ -11,7 +11,7 @@ namespace {
 
 using Patch = AttractorChart::Patch;
 
-/// What attracts in a patch, in outline. It is empty where that is just what the outlook says.
+/// What attracts in a patch, in outline. It is empty if the linear regime says it all.
 Attractors outlineOf(const Patch& patch)
 {
     std::set<Attractor> kinds;
@@ -88,7 +88,7 @@ void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>
         for (std::size_t i = 0; i < plot.areas.size(); ++i) {
             if (Area& earlier = plot.areas[i];
                 earlier.fill == area.fill && isSimpleCycle && i < regions) {
-                // What is left of the plain colour is too little to need a name of its own.
+                // Too little of the plain colour is left for it to need a name of its own.
                 area.symbol = labelIn(plane, nameOf(patch.linearRegime));
                 earlier.name = {};
             } else if (earlier.fill == area.fill && !earlier.name.isEmpty() &&
@@ -106,7 +106,7 @@ void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>
 /// Whether the outline has other colours on the two sides of most of a line.
 bool separates(const AttractorChart& found, const Polyline& line)
 {
-    // Of an axis: about a pixel.
+    // The two sides are sampled at this share of an axis, which is about a pixel.
     constexpr double offset = 0.003;
     constexpr int samples = 7;
     const std::array<Range, 2>& ranges = found.chart.ranges;
@@ -127,7 +127,7 @@ bool separates(const AttractorChart& found, const Polyline& line)
     return 2 * differing > samples;
 }
 
-/// Only where they bound stability, as the rest would crowd the chart.
+/// The parts of the curves that bound stability. The rest would crowd the chart.
 std::vector<Line> linesOf(const std::vector<BifurcationCurve>& curves)
 {
     using Dash = Stroke::Dash;

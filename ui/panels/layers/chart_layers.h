@@ -9,7 +9,8 @@ namespace lucilia {
 
 /// An empty figure with its axes and its handle.
 Figure figureOver(const PanelRequest& request, const Plane& plane, const QString& title);
-/// `thresholdAt` names a curve of branch points that the model does not, from one of its points.
+/// Draws a chart's curves. `thresholdAt` names a curve of branch points from one of its points, if
+/// the model gives it no name.
 void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                const std::function<Formula(Point)>& thresholdAt = {});
 /// The name that the model's file gives to a part of the chart, with `#` replaced by `index`.

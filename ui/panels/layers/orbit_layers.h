@@ -7,7 +7,7 @@ namespace lucilia {
 
 // What the panels that show periodic orbits share.
 
-/// The doublings, the run's cycle and the disturbance.
+/// The options for the doublings, the run's cycle and the disturbance.
 std::vector<Option> orbitOptions();
 /// The varied parameter, unless a branch starts from the run at its present value.
 std::vector<int> orbitAxes(const PanelRequest& request);

@@ -8,7 +8,7 @@ namespace lucilia {
 /// The result that moves, as a symbol: R₀, N*, or a parameter with the subscript c, for critical.
 Formula symbolOf(const Sensitivity& sensitivity);
 
-/// The greatest effects, from the top down.
+/// A bar chart of the greatest effects, from the top down.
 Figure barsOf(const Model& model, const Sensitivity& sensitivity);
 
 } // namespace lucilia

@@ -25,7 +25,7 @@ QString withParameters(QString text, const QStringList& names)
     return text;
 }
 
-/// The names that are all that keeps a text from compiling, or come before its next mistake.
+/// The undefined names in a text, up to its first mistake of another kind.
 QStringList undefinedNames(const QString& text)
 {
     constexpr int mostNames = 20;
@@ -47,7 +47,7 @@ QStringList undefinedNames(const QString& text)
 /// making parameters of the unknown names. With `mayFail`, even if they cannot all be read.
 bool seemsPrinted(const QString& text, const QString& part, bool mayFail)
 {
-    // In characters: so much is read within a frame or two.
+    // This many characters can be read within a frame or two.
     constexpr qsizetype brief = 5000;
     const QStringList names = undefinedNames(text);
     bool isLiteral = true;
@@ -120,7 +120,7 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     layout->setColumnStretch(0, 5);
     layout->setColumnStretch(1, 3);
 
-    // Steady typing is taken in too, so that a crash loses no more than a moment of it.
+    // The timer also fires during steady typing, so that a crash loses no more than a moment of it.
     m_pause.setSingleShot(true);
     m_pause.setInterval(350);
     connect(m_text, &CodeEdit::textChanged, this, [this] {

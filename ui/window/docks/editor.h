@@ -21,12 +21,12 @@ class Editor : public QWidget {
 public:
     explicit Editor(Workspace& workspace, QWidget* parent = nullptr);
 
-    /// Hands over what was typed in the last moment.
+    /// Passes any pending typing on to the study.
     void flush();
 
 signals:
-    /// Equations as a paper prints them, which the user wants read. If they were pasted,
-    /// `before` is the text that they went into.
+    /// Signals that the user wants printed equations to be read. If they were pasted, `before` is
+    /// the text that they went into.
     void foundPrinted(const QString& source, const QString& before);
 
 private:

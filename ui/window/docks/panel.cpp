@@ -25,11 +25,11 @@
 namespace lucilia {
 namespace {
 
-/// What a reset of the view drops.
+/// The options that a reset of the view removes.
 constexpr std::array viewKeys = {key::x.name, key::y.name, key::z.name, key::azimuth.name,
                                  key::elevation.name};
 
-/// A worker's figure, and the same with the options applied that it had.
+/// A figure from a worker, both plain and with the options of that time applied.
 struct Computed {
     std::shared_ptr<const Figure> plain;
     std::shared_ptr<const Figure> shown;
@@ -76,7 +76,7 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
             compute();
         }
     });
-    // By then the panel has its size, on which the detail of its figure depends.
+    // Wait until the panel has its size, on which the detail of its figure depends.
     m_showTimer.setSingleShot(true);
     connect(&m_showTimer, &QTimer::timeout, this, &Panel::computeIfDue);
     connect(&m_jobs, &JobQueue::delivered, this, &Panel::receive);
@@ -184,7 +184,7 @@ bool Panel::showsDetail(const QJsonObject& options) const
 void Panel::toggleDetail()
 {
     m_workspace.editOptions(m_state.id, "the change of detail", [&](QJsonObject& options) {
-        // Where the choice is what the size would give, the size decides again.
+        // If the choice is what the size would give anyway, leave it to the size again.
         const bool isWanted = !showsDetail(options);
         options.insert(key::detail.name,
                        isWanted == showsDetail({}) ? QJsonValue::Undefined : QJsonValue(isWanted));
@@ -201,7 +201,7 @@ void Panel::forgetModel()
 {
     m_jobs.cancel();
     m_inputs = {};
-    // The old figure stays until the new one comes, but its handle knows other parameters.
+    // The old figure stays until the new one comes, but its controls belong to the old model.
     if (const Figure* old = m_view->figure()) {
         auto inert = std::make_shared<Figure>(*old);
         inert->handle.reset();

@@ -51,7 +51,7 @@ private:
     void buildTitleBar();
     void connectView();
     void copy();
-    /// A panel that cannot be seen waits until it can.
+    /// Computes the figure if it is out of date. A hidden panel waits until it is shown.
     void computeIfDue();
     void compute();
     void receive(const Delivery& delivery);

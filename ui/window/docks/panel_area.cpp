@@ -71,7 +71,7 @@ Panel* PanelArea::create(const PanelState& state)
     connect(made, &Panel::hovered, this, &PanelArea::hovered);
     connect(made, &Panel::topLevelChanged, this, [this, made](bool isFloating) {
         m_isSharedOut = false;
-        // One that was restored as floating has no size to return to.
+        // A panel that was restored as floating has no docked size to return to.
         QTimer::singleShot(0, made, [this, made, isFloating] {
             if (!isFloating && !m_isSharedOut &&
                 made->width() < 2 * made->minimumSizeHint().width()) {
@@ -258,7 +258,7 @@ void PanelArea::add(const QString& kind, const QJsonObject& options)
     requireRoom();
     const QString id = newPanelId(kind, m_workspace.panels());
     editPanels("opening the panel", [&](std::vector<PanelState>& panels) {
-        // Into the emptiest row, or a new one while there are few.
+        // Put it into the emptiest row, or into a new row while there are few.
         std::map<int, double> loads;
         std::ranges::for_each(panels,
                               [&](const PanelState& state) { loads[state.row] += state.weight; });

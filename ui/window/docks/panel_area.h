@@ -9,7 +9,7 @@ namespace lucilia {
 
 class Panel;
 
-/// Holds one docked panel for each of the study's.
+/// Holds a docked panel for each panel of the study.
 class PanelArea : public QMainWindow {
     Q_OBJECT
 
@@ -18,10 +18,10 @@ public:
     ~PanelArea() override;
 
     Panel* panel(const QString& id) const;
-    /// The one that had the keyboard last; null if there are none.
+    /// The panel that last had the keyboard; null if there are no panels.
     Panel* activePanel() const;
     void add(const QString& kind, const QJsonObject& options = {});
-    /// Puts a copy beside it, as `duplicateOf` makes it.
+    /// Puts a copy beside a panel, as `duplicateOf` makes it.
     void duplicate(const QString& id);
     void close(const QString& id);
     /// Hides all other panels, or brings them back.
@@ -48,13 +48,13 @@ private:
     };
 
     Places places() const;
-    /// Starts from the rows that are on screen.
+    /// Edits the study's panels, starting from the rows that are on screen.
     void editPanels(const QString& name,
                     const std::function<void(std::vector<PanelState>&)>& change);
     /// Qt remembers the separator under the pointer by its place in the layout, and crashes if that
     /// has gone.
     void leaveSeparator();
-    /// Throws InputError if there are as many panels as may be.
+    /// Throws InputError if the limit on the number of panels is reached.
     void requireRoom() const;
     void synchronise();
     Panel* create(const PanelState& state);

@@ -51,7 +51,7 @@ void addCurveLooks(QMenu& menu, Workspace& workspace, const PanelState& panel, c
                 setting(key, value));
     };
     add(key::colours, "Usual colour", QJsonValue::Undefined);
-    // Okabe and Ito's.
+    // The colours are Okabe and Ito's.
     for (const auto& [label, code] : {std::pair("Black", "#000000"),
                                       {"Blue", "#0072b2"},
                                       {"Vermilion", "#d55e00"},
@@ -95,7 +95,7 @@ void addCurves(QMenu& menu, Workspace& workspace, const PanelState& panel, const
     }
 }
 
-/// Asks for its text, where it stands.
+/// Asks for a remark's text in a field at its position.
 void editRemark(Workspace& workspace, const PanelState& panel, FigureView& view, QPoint pixel,
                 int index, const std::optional<Remark>& place)
 {
@@ -131,7 +131,7 @@ void addRemarkChoices(QMenu& menu, Workspace& workspace, const PanelState& panel
                     place = found ? std::nullopt : std::optional(drawing->remarkOn(pixel))] {
                        editRemark(workspace, panel, view, pixel, index, place);
                    });
-    // Some may lie beyond the axes, where they cannot be clicked.
+    // Offer to remove all, since some may lie beyond the axes, where they cannot be clicked.
     if (count > 0) {
         menu.addAction(found ? "Remove this note" : "Remove all notes", &workspace,
                        [&workspace, id = panel.id, found] {

@@ -13,7 +13,7 @@ HistoryList::HistoryList(Workspace& workspace, QWidget* parent)
     : QWidget(parent)
     , m_workspace(workspace)
 {
-    // Of a very large model, only the beginning is shown.
+    // A very large model gets fields only for its first variables.
     constexpr int mostFields = 40;
     auto* form = new QFormLayout(this);
     form->setContentsMargins({});
@@ -40,7 +40,8 @@ void HistoryList::addField(QFormLayout& form, const std::string& name)
         "History of " + shownName(name) + ", for t ≤ 0", [this, name](const QString& text) {
             m_workspace.edit("the change of history", [&](Study& study) {
                 study.histories.erase(name);
-                // The values at t = 0 that came with an orbit or a click belong to that.
+                // Drop the values at t = 0 that came with an orbit or a click, as they belong to
+                // the old history.
                 std::erase_if(study.histories,
                               [](const auto& entry) { return entry.first.ends_with("(0)"); });
                 if (!text.trimmed().isEmpty()) {

@@ -56,7 +56,7 @@ void InferenceRow::refresh()
 
 void InferenceRow::showChoices(QWidget& anchor)
 {
-    // More would not fit on a screen; the text can speak of any.
+    // More entries would not fit on a screen. The text can still declare any variable.
     constexpr int mostListed = 24;
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);

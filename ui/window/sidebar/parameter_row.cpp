@@ -26,7 +26,7 @@ std::optional<StabilitySlider::Interval> intervalOf(const Setup& setup, int para
     const Range& range = setup.ranges[parameter];
     const auto widened = [&](double end) {
         const double factor = setup.fit->widening;
-        // As the draws are: in proportion, where the range is positive.
+        // Extend the interval as the draws are made: by ratios, where the range is positive.
         const double far = range.min > 0 && end > 0 ? end * std::pow(end / found->value, factor - 1)
                                                     : std::lerp(found->value, end, factor);
         return std::clamp(far, std::min(range.min, end), std::max(range.max, end));
@@ -133,7 +133,7 @@ void ParameterRow::refresh()
     m_slider->setPosition(setup.values[m_parameter], setup.ranges[m_parameter]);
     m_slider->setInterval(intervalOf(setup, m_parameter));
     m_range->setText(setup.ranges[m_parameter].log ? "log" : "↔");
-    // Rounded to fit, as a number that is cut off would read as another.
+    // Round the number to fit, since one that is cut off would be misread.
     QString text;
     for (int digits = 10;
          digits > 2 &&

@@ -27,7 +27,7 @@
 namespace lucilia {
 namespace {
 
-/// Of a very large model, the sidebar shows the beginning.
+/// For a very large model, the sidebar shows only the first equations.
 constexpr int mostEquations = 8;
 constexpr int equationSize = 15;
 /// In pixels, left and right together.
@@ -38,7 +38,7 @@ enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab, FitTab };
 void clear(QLayout& layout)
 {
     while (QLayoutItem* item = layout.takeAt(0)) {
-        // Later, since the change may have come from one of these widgets.
+        // Delete the widgets later, since the change may have come from one of them.
         item->widget()->disconnect();
         for (QObject* child : item->widget()->findChildren<QObject*>()) {
             child->blockSignals(true);
@@ -178,7 +178,8 @@ void Sidebar::resizeEvent(QResizeEvent* event)
 void Sidebar::arrangeRows()
 {
     using Rows = ParameterRow::Density;
-    // In pixels: of a row, and of all that is not a row or an equation, with two switches.
+    // These are the heights in pixels of the rows, and of all else but the equations, with two
+    // switches.
     constexpr int describedRow = 62;
     constexpr int labelledRow = 35;
     constexpr int bareRow = 24;
@@ -257,7 +258,7 @@ void Sidebar::showModel()
     arrangeRows();
     showTab();
     showTracks();
-    // So that one value after another can be typed.
+    // Move the keyboard to the next blank, so that one value after another can be typed.
     const auto blank = std::ranges::find_if(
         model.parameters, [](const Parameter& each) { return each.blank.has_value(); });
     if (hadKeyboard && blank != model.parameters.end()) {

@@ -27,7 +27,7 @@ public:
     Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
 
     SwitchList& switchList() { return *m_switches; }
-    /// For its equilibria; null while there is none.
+    /// Shows the verdict's equilibria. It is null while there is none.
     void showVerdict(const std::shared_ptr<const Verdict>& verdict);
     void showData();
 
@@ -43,9 +43,9 @@ private:
     QLayout* tabs();
     void showTab();
     void showModel();
-    /// As roomy as lets the first switches be seen too.
+    /// Gives the rows the roomiest layout that leaves the first switches in sight.
     void arrangeRows();
-    /// To at most `room` pixels in height, which keeps the first switch in sight.
+    /// Shrinks the equations to at most `room` pixels in height, to keep the first switch in sight.
     void shrinkEquations(int room);
     void orderTabKey();
     void showValues();

@@ -24,7 +24,7 @@ namespace {
 
 constexpr int columns = 4;
 
-/// Shows its choice with the subscript that plain text has no letters for.
+/// A combo box that typesets its choice, since plain text lacks most subscript letters.
 class SymbolBox : public QComboBox {
 protected:
     void paintEvent(QPaintEvent* /*event*/) override
@@ -167,7 +167,7 @@ void SwitchList::showSwitches()
             points, [&](const Bifurcation& point) { return found->changesRegime(point); })
             .begin() -
         points.begin();
-    // All have the decimals that give the least three digits.
+    // All frequencies get the decimals that give the smallest one three digits.
     double least = INFINITY;
     std::ranges::for_each(points, [&](const Bifurcation& point) {
         least = point.omega > 0 ? std::min(least, point.omega) : least;
@@ -217,7 +217,8 @@ void SwitchList::showSwitches()
                 item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
                 item->setData(column, Qt::UserRole, points[row - 1].value);
             }
-            // A grey that reads on either ground, for the heading and for what changes no outlook.
+            // Grey marks the heading and the switches that change no linear regime. It suits both
+            // themes.
             if (row == 0 || row > seen) {
                 item->setForeground(column, QColor(0x7b8794));
             }

@@ -21,13 +21,13 @@ public:
 
     /// Asks for a file, and writes the table as CSV or LaTeX.
     void exportTable();
-    /// Those that the verdict shows.
+    /// Omits these notes, which the verdict shows already.
     void leaveOut(const Notes& notes);
 
 private:
     void showParameters();
     void showSwitches();
-    /// For an empty table.
+    /// The text to show in place of an empty table.
     QString absenceText() const;
 
     Workspace& m_workspace;

@@ -23,7 +23,7 @@ Tracks::Tracks(Workspace& workspace, QObject* parent)
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
         if (const auto* results = std::any_cast<Results>(&delivery.result)) {
             for (const auto& [parameter, track] : *results) {
-                // A track that is right already must not be replaced by one for values since left.
+                // An up-to-date track must not be replaced by one for earlier values.
                 if (!m_tracks.contains(parameter) ||
                     m_tracks[parameter].inputs != m_requested[parameter] ||
                     (track.inputs == m_requested[parameter] && !m_tracks[parameter].isRefined)) {

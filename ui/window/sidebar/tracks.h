@@ -15,10 +15,10 @@ class Tracks : public QObject {
 public:
     explicit Tracks(Workspace& workspace, QObject* parent = nullptr);
 
-    /// The latest, which may be for earlier values; null if there is none yet.
+    /// The latest track, which may be for earlier values; null if there is none yet.
     const Switches* along(int parameter) const;
 
-    /// Whether orbits and runs have been looked at for it.
+    /// Whether orbits and runs have refined the track.
     bool isRefined(int parameter) const;
 
 signals:

@@ -16,7 +16,7 @@ namespace lucilia {
 
 namespace {
 
-/// What matters most comes first, as the last may have no room.
+/// The most important sentences come first, since there may be no room for the last.
 std::vector<SentenceBox::Sentence> sentencesOf(const Verdict& verdict, const Tracks& tracks)
 {
     const int focus = verdict.setup.focus;
@@ -53,7 +53,8 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     auto* layout = new QVBoxLayout(this);
     layout->setContentsMargins(13, 4, 10, 2);
     layout->setSpacing(2);
-    // Fixed, so that a new text moves no plot. It has three lines, or four in smaller type.
+    // The height is fixed, so that a new text moves no plot. It holds three lines, or four small
+    // ones.
     constexpr int heightOfSentences = 52;
     m_headline->setFixedHeight(m_headline->fontMetrics().height());
     m_sentences->setFixedHeight(heightOfSentences);

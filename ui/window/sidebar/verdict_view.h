@@ -21,7 +21,7 @@ public:
     QString text() const;
 
 signals:
-    /// Null while there is none.
+    /// The verdict is null while there is none.
     void arrived(const std::shared_ptr<const lucilia::Verdict>& verdict);
 
 protected:
