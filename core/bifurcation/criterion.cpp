@@ -51,8 +51,7 @@ Polynomial squaredModulus(const Polynomial& p)
 /// The positive zeros ω² of h: eigenvalues of its companion matrix, each given one Newton step.
 std::vector<CriticalFrequency> frequenciesOf(const Criterion& criterion)
 {
-    // A longer relative step is no polish. It comes from a double zero, where h′ vanishes.
-    constexpr double longestPolish = 1e-6;
+
     const Polynomial& h = criterion.h;
     const int degree = sizeOf(h) - 1;
     Matrix companion(degree, degree);
@@ -69,9 +68,9 @@ std::vector<CriticalFrequency> frequenciesOf(const Criterion& criterion)
         if (root.imag() == 0 && root.real() > 0) {
             const double polished =
                 root.real() - (valueAt(h, root.real()) / valueAt(hDerivative, root.real()));
-            const double x = std::abs(polished - root.real()) < longestPolish * root.real()
-                                 ? polished
-                                 : root.real();
+            // A longer step is no polish. It comes from a double zero, where h′ vanishes.
+            const double x =
+                std::abs(polished - root.real()) < samePoint * root.real() ? polished : root.real();
             const Complex lambda(0, std::sqrt(x));
             const double theta =
                 std::arg(-valueAt(criterion.q, lambda) / valueAt(criterion.p, lambda));

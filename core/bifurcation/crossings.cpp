@@ -162,8 +162,7 @@ private:
     /// Follows the roots of both ends. Returns false if one that might reach the axis is lost.
     bool followAll(Station& a, Station& b, std::vector<RootArc>& arcs) const
     {
-        // Newton's method may leave a multiple root with this relative error.
-        constexpr double sameRoot = 1e-7;
+
         // Within an interval, a root is taken to move at up to this many times its speed at an end.
         constexpr double greatestSpeedUp = 2;
         const double h = b.position - a.position;
@@ -172,7 +171,8 @@ private:
                 const auto isThis = [&](const RootArc& arc) {
                     const Complex known = (isForward ? arc.from : arc.to).value;
                     return std::abs(known - root.value) <=
-                           (sameRoot * std::abs(known)) + (noiseMargins * a.equation->margin());
+                           (doubleRootAccuracy * std::abs(known)) +
+                               (noiseMargins * a.equation->margin());
                 };
                 const bool mayCross =
                     !(std::abs(root.value.real()) > greatestSpeedUp * h * std::abs(root.velocity));

@@ -43,7 +43,7 @@ ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLe
 {
     // So near the root one pass nearly suffices; the second makes up for an unlucky start.
     constexpr int passes = 2;
-    factorise(equation, root + (Characteristic::besideRoot * std::abs(root)), solver);
+    factorise(equation, root + (roundingNoise * std::abs(root)), solver);
     const ComplexMatrix derivative = equation.derivative(root);
     ComplexVector x(equation.size());
     // Arbitrary phases, which share no symmetry with a model.

@@ -121,12 +121,11 @@ double Continuation::parameterSpeed(const CurvePoint& point) const
 
 bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
 {
-    // A smaller part of a unit tangent is rounding.
-    constexpr double rounding = 1e-15;
+
     const double size =
         maxNorm(std::span(point.at).subspan(m_options.firstParameter, m_options.parameterCount));
     return parameterSpeed(point) <=
-           std::max(share * std::min(usualSpeed, size + samePoint), rounding);
+           std::max(share * std::min(usualSpeed, size + samePoint), fewRoundings);
 }
 
 bool Continuation::leavesParameters(const CurvePoint& point) const
@@ -144,8 +143,7 @@ bool Continuation::leavesParameters(const CurvePoint& point) const
 
 std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double length)
 {
-    // Beyond a share of the way there, rounding may move a point this far off the edge.
-    constexpr double edgeRounding = 1e-14;
+
     Vector guess = plus(from.at, length, from.tangent);
     std::optional<CurvePoint> point;
     for (int attempt = 0; attempt < 2; ++attempt) {
@@ -169,7 +167,7 @@ std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double l
                 m_curve.correct(guess, scaled(unitVector(sizeOf(guess), edge), limit > 0 ? 1 : -1));
             // Where the equations are singular on the edge, the corrector slides off it.
             if (!point || std::abs(point->at[edge] - limit) >
-                              solutionError * std::abs(from.at[edge] - limit) + edgeRounding) {
+                              solutionError * std::abs(from.at[edge] - limit) + roundingNoise) {
                 return std::nullopt;
             }
             point->at[edge] = limit;

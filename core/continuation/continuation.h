@@ -64,7 +64,7 @@ struct ContinuationOptions {
     /// How far the curve may lie from the chord of a step.
     double sag = pixelShare;
     /// No step is shorter, since Newton's method takes such a correction for converged.
-    double shortestStep = 1e-10;
+    double shortestStep = convergedStep;
 };
 
 /// Pseudo-arclength continuation (Keller 1977). From y₀ with the tangent t₀, a step of length h

@@ -1,5 +1,7 @@
 #pragma once
 
+#include "core/numerics/precision.h"
+
 #include <algorithm>
 #include <span>
 
@@ -7,17 +9,6 @@
 // order one: a scaled unknown, a fraction of a parameter's range, or a ratio to a natural size.
 
 namespace lucilia {
-
-/// Some thousands of roundings. A sum that is this small beside its terms has cancelled, and is
-/// zero.
-constexpr double roundingError = 1e-12;
-
-/// A bound on the error of a quantity that is computed from a converged, regular solution.
-constexpr double solutionError = 1e-9;
-
-/// Two points nearer than this are one. It is ten times the noise that Newton's method may leave in
-/// each, and so a search tells apart six digits of its range.
-constexpr double samePoint = 1e-6;
 
 /// This near an end of a range, where a rate or a delay may be zero, a method that fails has more
 /// likely met singular equations than lost its way. It has then reached the end, and reports no
@@ -38,8 +29,16 @@ constexpr double partShare = 0.25;
 /// The step of a finite difference, in the few places where no exact derivative is at hand.
 constexpr double differenceStep = 1e-6;
 
+/// A share of a natural size that is far below any that a model means, and far above underflow. A
+/// limit at zero is taken there, and what is smaller has vanished.
+constexpr double traceShare = 1e-30;
+
 /// A size below this is taken for none, since dividing by it could overflow.
 constexpr double nearUnderflow = 1e-300;
+
+/// An interval is sampled or cut at this fraction. Its exact middle is often a round and singular
+/// value.
+constexpr double nearMiddle = 0.47;
 
 /// How far a fraction of a range is from the nearer end.
 inline double distanceFromEdge(double fraction)

@@ -38,9 +38,7 @@ int negativePivots(const Matrix& f, Matrix v, double number)
 bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state,
                    const Parameters& at, bool isIsolated)
 {
-    // A residual below this share of the terms is some tens of roundings, from which a step says
-    // nothing.
-    constexpr double rounding = 1e-14;
+
     // Rounding leaves a triple root well within this share of a variable's size.
     constexpr double longestStep = 1e-3;
 
@@ -72,7 +70,8 @@ bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state
         }
         residuals(i, 0) = terms[i] > 0 ? equations.rate(i) / terms[i] : 0;
     }
-    if (maxNorm(residuals.entries()) < rounding || !isIsolated ||
+    // A step says nothing if the residual is rounding.
+    if (maxNorm(residuals.entries()) < roundingNoise || !isIsolated ||
         problem.conservation.count() > 0) {
         return true;
     }

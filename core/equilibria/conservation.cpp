@@ -96,8 +96,7 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     // The samples range over so many e-folds: enough for the terms to vary apart, but not for one
     // to drown the others.
     constexpr double spread = 1.5;
-    // A total that leaks by more than some hundreds of roundings of its terms is not conserved.
-    constexpr double rankTolerance = 1e-13;
+
     const int n = sizeOf(m_reference);
     m_values.set(m_dynamics.model.parameterInputs, at);
     // Each rate is measured in units of its terms, so that neither a slow variable nor a large one
@@ -105,12 +104,10 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     const Model& model = m_dynamics.model;
     // As a rule the weights are the same at all values, which two states show.
     const auto stillHolds = [&](int sample) {
-        // This share of the terms is a few roundings, so that a weight's slightest change is seen.
-        constexpr double tolerance = 1e-14;
         const Vector state = genericState(m_reference, sample, spread);
         const Vector rates = ratesWith(state, state, std::nullopt);
         return std::ranges::all_of(m_generic, [&](const Vector& weights) {
-            return std::abs(dot(weights, rates)) <= tolerance * termSizeOf(weights);
+            return std::abs(dot(weights, rates)) <= roundingNoise * termSizeOf(weights);
         });
     };
     if (!m_generic.empty() && !m_dynamics.isForced && stillHolds(1) && stillHolds(2)) {
@@ -153,7 +150,8 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
         return {};
     }
     std::vector<Vector> basis;
-    for (Vector weights : nullSpace(samples, rankTolerance)) {
+    // A total that leaks by more than some hundreds of roundings of its terms is not conserved.
+    for (Vector weights : nullSpace(samples, fullAccuracy)) {
         weights = quotients(weights, units);
         for (const Vector& earlier : basis) {
             weights = plus(weights, -dot(weights, earlier), earlier);

@@ -1,5 +1,6 @@
 #include "core/equilibria/faces.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/geometry/digraph.h"
 
 #include <ranges>
@@ -63,15 +64,14 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
                                        const Vector& scales, const Support& support)
 {
     const int n = sizeOf(support);
-    // A limit taken just beside the face leaves a trace of what vanishes on it. This is far below
-    // any rate that a model is likely to mean.
-    constexpr double trace = 1e-30;
+
     Digraph feels(n);
     for (int sample = 0; sample < samplesPerTest; ++sample) {
         equations.prepareLinearisation(sampleOn(support, scales, sample), at);
         const Characteristic linear = equations.characteristic();
         for (const Characteristic::Term& term : linear.terms()) {
-            if (!(std::abs(term.value) < trace) || support[term.row]) {
+            // A limit taken just beside the face leaves a trace of what vanishes on it.
+            if (!(std::abs(term.value) < traceShare) || support[term.row]) {
                 feels[term.row].push_back(term.column);
             }
         }

@@ -14,18 +14,23 @@ constexpr double roundingNoise = 1e-14;
 /// The tightest tolerance that a well-conditioned iteration is sure to reach.
 constexpr double fullAccuracy = 1e-13;
 
+/// Some thousands of roundings. A sum that is this small beside its terms has cancelled, and is
+/// zero.
+constexpr double roundingError = 1e-12;
+
 /// Newton's method has converged once its step is this short, since the error after the step is
 /// about its square.
 constexpr double convergedStep = 1e-10;
 
-/// A quantity that is computed from a converged solution has hardly a digit if it is below this.
-constexpr double insignificant = 1e-9;
+/// A bound on the error of a quantity that is computed from a converged, regular solution.
+constexpr double solutionError = 1e-9;
 
 /// An error ε in a function moves a double root by √ε. This is that distance, with room to spare.
 constexpr double doubleRootAccuracy = 1e-7;
 
-/// Roots that are closer than this count as one, since rounding can split a double root.
-constexpr double rootResolution = 1e-6;
+/// Two points or roots nearer than this are one, since rounding can split a double root. A search
+/// thus tells apart six digits of its range.
+constexpr double samePoint = 1e-6;
 
 /// An error ε in a function moves a triple root by ∛ε. This is that distance, with room to spare.
 constexpr double tripleRootAccuracy = 1e-4;

@@ -85,8 +85,7 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
     // it, and the third is fitted to it.
     constexpr int meshes = 3;
     constexpr int firstIntervals = 120;
-    // The tolerance is tight, since the mesh is chosen from high differences of the samples.
-    constexpr double tolerance = 1e-10;
+
     const Model& model = problem.model;
     // A sample is moved by this share of the period, to keep it on its side of a jump.
     constexpr double aside = 1e-8;
@@ -102,8 +101,9 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
             : discontinuities.empty()
                 ? Profile::uniformMesh(firstIntervals)
                 : flat.estimateMesh({1}, 1, firstIntervals, firstIntervals, discontinuities).mesh};
+        // The tolerance is tight, since the mesh is chosen from high differences of the samples.
         SimulationOptions options{
-            .until = start + period, .tolerance = tolerance, .mayPerturb = true};
+            .until = start + period, .tolerance = Accuracy().fineTolerance, .mayPerturb = true};
         for (int node = 0; node <= shape.nodes(); ++node) {
             const bool endsJump = node > 0 && shape.isJump((node - 1) / degree);
             const double shift = discontinuities.empty() ? 0 : endsJump ? aside : -aside;

@@ -83,7 +83,7 @@ std::vector<LinearisedTerms::Entry> LinearisedTerms::entriesAt(int variable, con
     // Between the two sizes a limit moves only by rounding, and a power by much more.
     const Column& column = columnOf(variable, kept);
     std::vector<Entry> entries = column.entries;
-    evaluate(column.tape, state, variable, rare);
+    evaluate(column.tape, state, variable, traceShare);
     std::ranges::for_each(entries, [&](Entry& entry) { entry.value = m_values[entry.node]; });
     evaluate(column.tape, state, variable, rarer);
     for (Entry& entry : entries) {

@@ -28,9 +28,7 @@ public:
     };
 
     /// A derivative is the limit as one invader alone goes to zero, which settles a ratio such as
-    /// xy/(x + y). The limit is judged at these two shares of the natural size, which are far below
-    /// any that a model means, and far above underflow.
-    static constexpr double rare = 1e-30;
+    /// xy/(x + y). The limit is judged at `traceShare` of the natural size, and at this share.
     static constexpr double rarer = 1e-45;
 
     LinearisedTerms(const SteadyProblem& problem, Parameters at);

@@ -315,7 +315,7 @@ Complex Characteristic::logDerivativeOffRoot(Complex lambda) const
     const Sample here = sample(lambda);
     return here.phase != 0.0 && isFinite(here.logDerivative)
                ? here.logDerivative
-               : sample(lambda + (besideRoot * (std::abs(lambda) + scale()))).logDerivative;
+               : sample(lambda + (roundingNoise * (std::abs(lambda) + scale()))).logDerivative;
 }
 
 Complex Characteristic::changeOf(const Term& term, Complex lambda) const
@@ -423,16 +423,14 @@ int Characteristic::multiplicity(Complex root) const
     // for the sake of a root at zero, but to no more than `chainSpacing`/τ, since the roots of a
     // chain are about 2π/τ apart.
 
-    // It is relative to |λ|, but to no less than this share of the scale, for a root at zero, and
-    // to no more than this over τ, as the roots of a chain are about 2π/τ apart.
     constexpr double leastSize = 1e-2;
     constexpr double chainSpacing = 10;
     // The direction of δ is arbitrary, but avoids the axes, along which roots tend to split.
     constexpr double angle = 0.7;
     // This bound only keeps the conversion to int defined.
     constexpr double highestOrder = 1e3;
-    const double offset = rootResolution * std::min(std::abs(root) + (leastSize * scale()),
-                                                    chainSpacing / m_longestDelay);
+    const double offset =
+        samePoint * std::min(std::abs(root) + (leastSize * scale()), chainSpacing / m_longestDelay);
     const Complex side = std::polar(offset, angle);
     const double order =
         (side * (sample(root + side).logDerivative - sample(root - side).logDerivative)).real() / 2;

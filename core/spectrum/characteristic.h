@@ -29,9 +29,6 @@ public:
         Complex logDerivative; ///< det' / det
     };
 
-    /// Δ has no inverse on a root, so it is evaluated this far beside it, relatively.
-    static constexpr double besideRoot = roundingNoise;
-
     Characteristic(int size, std::vector<Term> terms, std::vector<Kernel> kernels);
 
     int size() const { return m_size; }
@@ -95,6 +92,7 @@ private:
     void fill(ComplexMatrix& matrix, Complex lambda) const;
     /// Returns the phase of det Δ(λ), and fills `m_gradient`.
     Complex phaseAt(Complex lambda) const;
+    /// Δ has no inverse on a root, so there it is evaluated just beside it.
     Complex logDerivativeOffRoot(Complex lambda) const;
     /// The derivative of a term along the path. `transformKernels` must have been called.
     Complex changeOf(const Term& term, Complex lambda) const;

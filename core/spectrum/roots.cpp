@@ -1,5 +1,6 @@
 #include "core/spectrum/roots.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/equilibria/confirmation.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/spectrum/root_count.h"
@@ -196,13 +197,12 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
         {line->at, rightOfAllRoots * equation.scale()}};
     // Each strip costs a count. Beyond this many, the list is returned as incomplete.
     constexpr std::size_t mostStrips = 120;
-    // These are arbitrary shares of a strip's width. The cut avoids the middle, where a round root
-    // may lie, and the guess avoids the real axis, which Newton's method could not leave.
-    constexpr double cut = 0.47;
+    // A guess lies at this arbitrary share of a strip's width above the real axis, which Newton's
+    // method could not leave.
     constexpr double guessHeight = 0.3;
     for (std::size_t i = 0; i < std::min(strips.size(), mostStrips) && !isDone(); ++i) {
         const auto [left, right] = strips[i];
-        const double middle = left + (cut * (right - left));
+        const double middle = left + (nearMiddle * (right - left));
         if (const std::optional<RootCount> roots = countRoots(equation, middle, progress)) {
             tryAll(roots->guesses);
             tryAll({Complex(middle, guessHeight * (right - left))});

@@ -26,9 +26,6 @@ struct RegimeInterval {
 /// Lengthens the last interval by `next` if their regimes are alike, and otherwise adds `next`.
 void append(std::vector<RegimeInterval>& intervals, const RegimeInterval& next);
 
-/// An interval is sampled at this fraction. Its exact middle is often a round and singular value.
-constexpr double nearMiddle = 0.47;
-
 struct Switches {
     std::vector<Bifurcation> points; ///< in order of value
     std::vector<Bifurcation> others; ///< those of type Other

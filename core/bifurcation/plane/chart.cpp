@@ -47,9 +47,7 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
     // tile five times as tall.
     constexpr double clearSags = 10;
     constexpr double leastHeight = 5;
-    // The search is quick at first, and is repeated in full if the probes disagree.
-    constexpr int quickStarts = 4;
-    constexpr int fullStarts = 30;
+
     const auto classify = [&](Point point, int starts) {
         const std::vector<LocalStability> found = probeAt(point, starts);
         int unstable = 0;
@@ -77,11 +75,13 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
             }
         }
         std::map<std::pair<LinearRegime, int>, Composition> findings;
-        for (const int starts : {quickStarts, fullStarts}) {
+        // The search is quick at first, and is repeated in full if the probes disagree.
+        for (const Effort effort : {Effort::Drag, Effort::Thorough}) {
             if (findings.size() != 1) {
                 findings.clear();
-                std::ranges::transform(probes, std::inserter(findings, findings.end()),
-                                       [&](Point probe) { return classify(probe, starts); });
+                std::ranges::transform(
+                    probes, std::inserter(findings, findings.end()),
+                    [&](Point probe) { return classify(probe, allowanceOf(effort).starts); });
             }
         }
         const auto [linearRegime, unstable] = findings.begin()->first;

@@ -138,7 +138,7 @@ std::optional<Vector> DeflatedNewton::polish(EquilibriumCurve& curve, const Vect
 std::vector<Vector> DeflatedNewton::nullVectors()
 {
     return m_face.free.empty() ? std::vector<Vector>()
-                               : nullSpace(m_jacobian, insignificant, m_solver);
+                               : nullSpace(m_jacobian, solutionError, m_solver);
 }
 
 } // namespace lucilia

@@ -203,7 +203,7 @@ private:
             return std::abs(equations.rate(i)) <= convergedStep * equations.termSize(i);
         };
         for (const int i : m_face.free) {
-            if (!isPlain(i) || std::abs(state[i]) > insignificant * m_sizes[i]) {
+            if (!isPlain(i) || std::abs(state[i]) > solutionError * m_sizes[i]) {
                 continue;
             }
             Vector trial = state;
@@ -211,7 +211,7 @@ private:
             if (!isSolvedBy(trial, i)) {
                 trial[i] = -equations.rate(i) / equations.jacobian()(i, i);
                 if ((trial[i] > 0 || isSigned(i)) &&
-                    std::abs(trial[i]) < 2 * insignificant * m_sizes[i] && isSolvedBy(trial, i)) {
+                    std::abs(trial[i]) < 2 * solutionError * m_sizes[i] && isSolvedBy(trial, i)) {
                     state = trial;
                 }
             }
@@ -229,7 +229,7 @@ private:
             // Near a degenerate equilibrium at zero, Newton's method stops short of it.
             const auto agrees = [&](int i) {
                 return known.state[i] == 0 && isPlain(i)
-                           ? std::abs(state[i]) < insignificant * m_sizes[i]
+                           ? std::abs(state[i]) < solutionError * m_sizes[i]
                            : isSameState({known.state[i]}, {state[i]});
             };
             const bool isOnSameContinuum = known.face == &m_face && !isIsolated &&

@@ -44,7 +44,7 @@ FoundEquilibria findEquilibria(SteadyProblem& problem, const Parameters& at,
                                const EquilibriumSearch& search, const Progress& progress);
 
 /// Whether each variable agrees to a relative tolerance.
-bool isSameState(const Vector& a, const Vector& b, double tolerance = rootResolution);
+bool isSameState(const Vector& a, const Vector& b, double tolerance = samePoint);
 
 /// Σ |a − b|/(|a| + |b|), a distance that does not depend on the units.
 double relativeDistance(const Vector& a, const Vector& b);

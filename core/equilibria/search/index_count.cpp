@@ -33,7 +33,7 @@ std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
     double greatest = 0;
     std::ranges::for_each(values, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
     if (values.size() != among.size() || std::ranges::any_of(values, [&](Complex z) {
-            return std::abs(z) <= insignificant * greatest;
+            return std::abs(z) <= solutionError * greatest;
         })) {
         return std::nullopt;
     }

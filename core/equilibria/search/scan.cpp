@@ -1,5 +1,6 @@
 #include "core/equilibria/search/scan.h"
 
+#include "core/continuation/tolerances.h"
 #include "core/numerics/precision.h"
 #include "core/numerics/quadrature/univariate.h"
 
@@ -104,13 +105,12 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
         last = here;
     }
     std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
-    // A bracket that ends below this share of the natural size, far inside the innermost points of
-    // the grid, has closed in on zero.
-    constexpr double zeroShare = 1e-30;
+
     std::vector<Vector> found;
     for (const double x : zeros) {
         Vector candidate(scales.size());
-        candidate[variable] = std::abs(x) < zeroShare * scales[variable] && rateAt(0) == 0 ? 0 : x;
+        // A bracket that ends far inside the innermost points of the grid has closed in on zero.
+        candidate[variable] = std::abs(x) < traceShare * scales[variable] && rateAt(0) == 0 ? 0 : x;
         const double rate = rateAt(candidate[variable]);
         const double reach = std::abs(derivativeAt(candidate[variable]) * x);
         // A pole or a jump changes the sign too, but leaves a residual. The part with |x f'| allows

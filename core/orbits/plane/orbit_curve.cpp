@@ -16,7 +16,7 @@ using std::numbers::pi;
 /// The steps are longer than along a branch, since no close pairs of bifurcations need be told
 /// apart.
 constexpr ContinuationOptions stepOptions{.parameterCount = 2,
-                                          .longestParameterStep = 1. / 16,
+
                                           .longestStep = 0.15,
                                           .sag = 2e-3,
                                           .shortestStep = 1e-6};
