@@ -16,6 +16,19 @@ double finiteOrZero(double change)
 
 } // namespace
 
+void StateTapes::run(Evaluator& values, const Model& model, const Vector& state,
+                     const Parameters& at)
+{
+    values.set(model.stateInputs, state);
+    if (lastParameters == at) {
+        values.run(ofState);
+        return;
+    }
+    lastParameters = at;
+    values.set(model.parameterInputs, at);
+    values.run(whole);
+}
+
 SteadyEquations::SteadyEquations(const Model& model, const Parameters& usual,
                                  const Progress& progress)
     : m_model(model)
@@ -113,9 +126,9 @@ Graph SteadyEquations::compile()
     for (const auto* nodes : {&m_rates, &m_termSizes, &m_delays, &m_kinks, &m_kinkSizes}) {
         values.insert(values.end(), nodes->begin(), nodes->end());
     }
-    m_valueTape = record(graph, values);
+    m_tapes.whole = record(graph, values);
     std::ranges::copy_if(
-        m_valueTape, std::back_inserter(m_stateTape),
+        m_tapes.whole, std::back_inserter(m_tapes.ofState),
         [&](const Instruction& step) { return graph.dependsOn(step.result, ~OnParameters); });
     const std::vector<NodeId> known = graph.ancestry(values);
     const auto tapeAfterValues = [&](const std::vector<NodeId>& outputs) {
@@ -136,14 +149,7 @@ void SteadyEquations::evaluate(const Vector& state, const Parameters& at)
     constexpr double overhead = 3e-7;
     constexpr double perEntry = 4e-8;
     m_progress.spend(overhead + (perEntry * sizeOf(m_jacobian.entries)) + m_values.takeWork());
-    m_values.set(m_model.stateInputs, state);
-    if (m_at == at) {
-        m_values.run(m_stateTape);
-        return;
-    }
-    m_at = at;
-    m_values.set(m_model.parameterInputs, at);
-    m_values.run(m_valueTape);
+    m_tapes.run(m_values, m_model, state, at);
 }
 
 const SparseMatrix& SteadyEquations::jacobian()

@@ -6,6 +6,16 @@
 
 namespace lucilia {
 
+/// The tapes of a function of a state and the parameters. While the parameters stay as they were,
+/// only the part that depends on the state is run again.
+struct StateTapes {
+    Tape whole;
+    Tape ofState;
+    std::optional<Parameters> lastParameters;
+
+    void run(Evaluator& values, const Model& model, const Vector& state, const Parameters& at);
+};
+
 /// A model's equations for a state at rest, where every delayed value is the present one, with
 /// their exact derivatives. It keeps its last values, so each thread needs its own.
 class SteadyEquations {
@@ -86,9 +96,7 @@ private:
     std::vector<NodeId> m_parameterDirection;
     std::vector<NodeId> m_rateChanges;
     std::vector<NodeId> m_delayChanges;
-    Tape m_valueTape;
-    Tape m_stateTape;               ///< the part of it that the parameters do not fix
-    std::optional<Parameters> m_at; ///< the parameters of the last evaluation
+    StateTapes m_tapes;
     Tape m_rateChangeTape;
     Tape m_changeTape;
     Evaluator m_values;

@@ -33,8 +33,8 @@ Graph GainLossBalance::compile()
     }
     m_derivatives = coefficientsOf(m_model, graph, imbalances);
     std::ranges::transform(m_derivatives, std::back_inserter(outputs), &Coefficient<NodeId>::value);
-    m_wholeTape = record(graph, outputs);
-    m_stateTape = record(graph, outputs, OnState);
+    m_tapes.whole = record(graph, outputs);
+    m_tapes.ofState = record(graph, outputs, OnState);
     return graph;
 }
 
@@ -43,14 +43,7 @@ void GainLossBalance::moveTo(const Vector& state, const Parameters& at)
     // The measured work for an entry of the Jacobian, with its share of a step of Newton's method.
     constexpr double workPerEntry = 8e-8;
     m_progress.spend((workPerEntry * sizeOf(m_derivatives)) + m_values.takeWork());
-    m_values.set(m_model.stateInputs, state);
-    if (m_at == at) {
-        m_values.run(m_stateTape);
-        return;
-    }
-    m_at = at;
-    m_values.set(m_model.parameterInputs, at);
-    m_values.run(m_wholeTape);
+    m_tapes.run(m_values, m_model, state, at);
 }
 
 double GainLossBalance::imbalanceOf(int variable) const

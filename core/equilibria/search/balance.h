@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/base/progress.h"
+#include "core/equilibria/steady_equations.h"
 #include "core/expression/evaluator.h"
 #include "core/model/linearisation.h"
 #include "core/numerics/linear/sparse_solver.h"
@@ -32,9 +33,7 @@ private:
     Progress m_progress;
     std::vector<SignedParts> m_parts;
     std::vector<Coefficient<NodeId>> m_derivatives;
-    Tape m_wholeTape;
-    Tape m_stateTape;               ///< the part of it that depends on the state
-    std::optional<Parameters> m_at; ///< the parameters of the last evaluation
+    StateTapes m_tapes;
     Evaluator m_values;
 };
 
