@@ -1,6 +1,7 @@
 #include "core/bifurcation/normal_form.h"
 
 #include "core/continuation/tolerances.h"
+#include "core/spectrum/complex_vector.h"
 
 namespace lucilia {
 namespace {
@@ -14,18 +15,6 @@ ComplexVector product(const ComplexMatrix& a, const ComplexVector& x, bool isTra
         }
     }
     return result;
-}
-
-/// Σ aᵢbᵢ, with no conjugate.
-Complex pairing(const ComplexVector& a, const ComplexVector& b)
-{
-    return std::inner_product(a.begin(), a.end(), b.begin(), Complex());
-}
-
-ComplexVector conjugate(ComplexVector x)
-{
-    std::ranges::transform(x, x.begin(), [](Complex z) { return std::conj(z); });
-    return x;
 }
 
 /// Returns false if Δ(λ) is singular.
@@ -52,9 +41,7 @@ ComplexVector nullVector(const Characteristic& equation, Complex root, bool isLe
     }
     for (int pass = 0; pass < passes; ++pass) {
         x = product(derivative, x, isLeft);
-        x = isLeft ? solver.solveTransposed(std::move(x)) : solver.solve(std::move(x));
-        const double length = std::sqrt(pairing(x, conjugate(x)).real());
-        std::ranges::transform(x, x.begin(), [&](Complex z) { return z / length; });
+        x = normalised(isLeft ? solver.solveTransposed(std::move(x)) : solver.solve(std::move(x)));
     }
     return x;
 }

@@ -1,6 +1,7 @@
 #include "core/reproduction/generation_matrix.h"
 
 #include "core/continuation/tolerances.h"
+#include "core/spectrum/complex_vector.h"
 
 #include <algorithm>
 #include <functional>
@@ -54,8 +55,7 @@ bool decays(const Matrix& v)
 {
     // Where moves between classes balance, rounding leaves a small rate of either sign.
     const ComplexVector rates = allFinite(v.entries()) ? eigenvalues(v) : ComplexVector();
-    double greatest = 0;
-    std::ranges::for_each(rates, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
+    const double greatest = largestModulus(rates);
     return !rates.empty() && std::ranges::all_of(rates, [&](Complex z) {
         return z.real() > roundingError * greatest;
     });

@@ -1,6 +1,7 @@
 #include "core/spectrum/characteristic.h"
 
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/spectrum/complex_vector.h"
 
 #include <map>
 
@@ -73,11 +74,7 @@ double Characteristic::neutralRadius(const std::function<double(const Term&)>& e
     for (const Term& term : m_terms) {
         sum(term.row, term.column) += kernelOf(term).isNeutral() ? entryOf(term) : 0;
     }
-    double radius = 0;
-    for (const Complex value : m_size == 1 ? ComplexVector{sum(0, 0)} : eigenvalues(sum)) {
-        radius = std::max(radius, std::abs(value));
-    }
-    return radius;
+    return m_size == 1 ? std::abs(sum(0, 0)) : largestModulus(eigenvalues(sum));
 }
 
 double Characteristic::neutralGain(double sigma) const
@@ -240,10 +237,7 @@ ComplexMatrix Characteristic::derivative(Complex lambda) const
 
 void Characteristic::deflate(Complex root)
 {
-    m_knownRoots.push_back(root);
-    if (root.imag() != 0) {
-        m_knownRoots.push_back(std::conj(root));
-    }
+    addWithConjugate(m_knownRoots, root);
 }
 
 double Characteristic::margin() const

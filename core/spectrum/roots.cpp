@@ -3,19 +3,12 @@
 #include "core/continuation/tolerances.h"
 #include "core/equilibria/confirmation.h"
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/spectrum/complex_vector.h"
 #include "core/spectrum/root_count.h"
 #include "core/spectrum/scalar_equation.h"
 
 namespace lucilia {
 namespace {
-
-void addWithConjugate(ComplexVector& roots, Complex root)
-{
-    roots.push_back(root);
-    if (root.imag() != 0) {
-        roots.push_back(std::conj(root));
-    }
-}
 
 Roots scalarRoots(const ScalarEquation& equation, int wanted, std::optional<double> rightOf)
 {

@@ -2,6 +2,7 @@
 
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/precision.h"
+#include "core/spectrum/complex_vector.h"
 
 #include <algorithm>
 #include <array>
@@ -30,8 +31,7 @@ std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
         }
     }
     const ComplexVector values = among.empty() ? ComplexVector() : eigenvalues(part);
-    double greatest = 0;
-    std::ranges::for_each(values, [&](Complex z) { greatest = std::max(greatest, std::abs(z)); });
+    const double greatest = largestModulus(values);
     if (values.size() != among.size() || std::ranges::any_of(values, [&](Complex z) {
             return std::abs(z) <= solutionError * greatest;
         })) {

@@ -1,6 +1,7 @@
 #include "core/orbits/plane/critical_collocation.h"
 
 #include "core/numerics/linear/arnoldi.h"
+#include "core/spectrum/complex_vector.h"
 
 #include <utility>
 
@@ -17,28 +18,6 @@ ComplexVector product(const Entries& entries, const ComplexVector& v)
         result[row] += amount * v[column];
     }
     return result;
-}
-
-/// Σ aᵢbᵢ, with no conjugate.
-Complex pairing(const ComplexVector& a, const ComplexVector& b)
-{
-    return std::inner_product(a.begin(), a.end(), b.begin(), Complex());
-}
-
-double lengthOf(const ComplexVector& v)
-{
-    double sum = 0;
-    for (const Complex z : v) {
-        sum += std::norm(z);
-    }
-    return std::sqrt(sum);
-}
-
-ComplexVector normalised(ComplexVector v)
-{
-    const double length = lengthOf(v);
-    std::ranges::transform(v, v.begin(), [&](Complex z) { return z / length; });
-    return v;
 }
 
 } // namespace
@@ -120,8 +99,8 @@ bool CriticalCollocation::findNullVectors(const Entries& entries)
         const Vector start = arbitraryVector(size());
         m_right.assign(start.begin(), start.end());
     }
-    std::ranges::transform(m_right, m_right.begin(), [](Complex z) { return std::conj(z); });
-    m_left = normalised(m_critical.solveTransposed(m_right));
+
+    m_left = normalised(m_critical.solveTransposed(conjugate(m_right)));
     m_image = m_left;
     for (int row = 0; row < size(); ++row) {
         // The small weight of a full row must not pass for a singularity.
@@ -201,10 +180,10 @@ bool CriticalCollocation::assembleCurve(const Vector& y, Vector& residual, Jacob
     if (jacobian != nullptr) {
         const std::optional<ComplexVector> gradient =
             findNullVectors(entries) ? gradientAt(y, here) : std::nullopt;
-        if (!gradient || !std::isnormal(lengthOf(*gradient))) {
+        if (!gradient || !std::isnormal(norm(*gradient))) {
             return false;
         }
-        m_rowWeight = fullRowWeight / lengthOf(*gradient);
+        m_rowWeight = fullRowWeight / norm(*gradient);
         if (m_type == Type::BranchPoint) {
             // The absent variables are singular there, and simply stay zero.
             std::erase_if(here.entries, [&](const SparseEntry& entry) {
