@@ -132,39 +132,25 @@ const LagrangeBasis& LagrangeBasis::ofDegree(int degree)
     return all.at(degree - 1);
 }
 
-LagrangeBasis::Weights LagrangeBasis::values(double s) const
+/// Horner's rule. Differentiating multiplies a power's coefficient by its falling factorial.
+template <int Order> LagrangeBasis::Weights LagrangeBasis::derivativesOfOrder(double s) const
 {
     Weights result = {};
-    for (int power = m_degree; power >= 0; --power) {
+    for (int power = m_degree; power >= Order; --power) {
+        int factor = 1;
+        for (int k = 0; k < Order; ++k) {
+            factor *= power - k;
+        }
         for (std::size_t node = 0; node < result.size(); ++node) {
-            result[node] = (result[node] * (s - 0.5)) + m_coefficients[power][node];
+            result[node] = (result[node] * (s - 0.5)) + (factor * m_coefficients[power][node]);
         }
     }
     return result;
 }
 
-LagrangeBasis::Weights LagrangeBasis::derivatives(double s) const
-{
-    Weights result = {};
-    for (int power = m_degree; power >= 1; --power) {
-        for (std::size_t node = 0; node < result.size(); ++node) {
-            result[node] = (result[node] * (s - 0.5)) + (power * m_coefficients[power][node]);
-        }
-    }
-    return result;
-}
-
-LagrangeBasis::Weights LagrangeBasis::secondDerivatives(double s) const
-{
-    Weights result = {};
-    for (int power = m_degree; power >= 2; --power) {
-        for (std::size_t node = 0; node < result.size(); ++node) {
-            result[node] =
-                (result[node] * (s - 0.5)) + (power * (power - 1) * m_coefficients[power][node]);
-        }
-    }
-    return result;
-}
+template LagrangeBasis::Weights LagrangeBasis::derivativesOfOrder<0>(double) const;
+template LagrangeBasis::Weights LagrangeBasis::derivativesOfOrder<1>(double) const;
+template LagrangeBasis::Weights LagrangeBasis::derivativesOfOrder<2>(double) const;
 
 LagrangeBasis::Weights LagrangeBasis::integrals() const
 {

@@ -15,9 +15,9 @@ public:
 
     static const LagrangeBasis& ofDegree(int degree);
 
-    Weights values(double s) const;
-    Weights derivatives(double s) const;
-    Weights secondDerivatives(double s) const;
+    Weights values(double s) const { return derivativesOfOrder<0>(s); }
+    Weights derivatives(double s) const { return derivativesOfOrder<1>(s); }
+    Weights secondDerivatives(double s) const { return derivativesOfOrder<2>(s); }
     /// Their coefficients of s^degree: the highest derivative, divided by degree!.
     const Weights& leading() const { return m_coefficients[m_degree]; }
     /// Their integrals over [0, 1].
@@ -31,6 +31,7 @@ public:
 
 private:
     explicit LagrangeBasis(int degree);
+    template <int Order> Weights derivativesOfOrder(double s) const;
 
     int m_degree;
     std::array<Weights, highestDegree + 1> m_coefficients = {}; // by power of s - 1/2, then by node
