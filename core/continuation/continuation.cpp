@@ -109,21 +109,18 @@ void Continuation::restart()
 
 bool Continuation::isNearEdge(const CurvePoint& point) const
 {
-    return distanceFromEdge(std::span(point.at).subspan(m_options.firstParameter,
-                                                        m_options.parameterCount)) < edgeZone;
+    return distanceFromEdge(parametersOf(point.at)) < edgeZone;
 }
 
 double Continuation::parameterSpeed(const CurvePoint& point) const
 {
-    return maxNorm(
-        std::span(point.tangent).subspan(m_options.firstParameter, m_options.parameterCount));
+    return maxNorm(parametersOf(point.tangent));
 }
 
 bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
 {
 
-    const double size =
-        maxNorm(std::span(point.at).subspan(m_options.firstParameter, m_options.parameterCount));
+    const double size = maxNorm(parametersOf(point.at));
     return parameterSpeed(point) <=
            std::max(share * std::min(usualSpeed, size + samePoint), fewRoundings);
 }
@@ -132,8 +129,8 @@ bool Continuation::leavesParameters(const CurvePoint& point) const
 {
     // A curve may run along the edge, and point outwards only by its error.
     for (int i = 0; i < m_options.parameterCount; ++i) {
-        const double value = point.at[m_options.firstParameter + i];
-        const double speed = point.tangent[m_options.firstParameter + i] / parameterSpeed(point);
+        const double value = parametersOf(point.at)[i];
+        const double speed = parametersOf(point.tangent)[i] / parameterSpeed(point);
         if ((value <= 0 && speed < -solutionError) || (value >= 1 && speed > solutionError)) {
             return true;
         }

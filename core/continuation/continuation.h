@@ -90,6 +90,11 @@ public:
     bool stalls(const CurvePoint& point, double usualSpeed, double share) const;
 
 private:
+    /// The part of a point or a tangent that belongs to the parameters.
+    std::span<const double> parametersOf(const Vector& y) const
+    {
+        return std::span(y).subspan(m_options.firstParameter, m_options.parameterCount);
+    }
     std::optional<CurvePoint> tryStep(const CurvePoint& from, double length);
 
     ImplicitCurve& m_curve;

@@ -8,11 +8,10 @@ namespace lucilia {
 
 /// A whole piece of a curve, followed both ways from one of its points.
 struct Path {
-    using End = CurveEnd;
 
     std::vector<CurvePoint> points;
     Vector positions; ///< the length of the path up to each point
-    std::array<End, 2> ends = {End::Lost, End::Lost};
+    std::array<CurveEnd, 2> ends = {CurveEnd::Lost, CurveEnd::Lost};
 
     /// The point at any position, exactly on the curve.
     std::optional<CurvePoint> at(ImplicitCurve& curve, double position) const;

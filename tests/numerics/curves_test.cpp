@@ -9,7 +9,7 @@
 
 using namespace lucilia;
 using std::numbers::pi;
-using End = Path::End;
+using End = CurveEnd;
 
 namespace {
 

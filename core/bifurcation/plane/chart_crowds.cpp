@@ -70,8 +70,8 @@ void ChartCrowds::addTo(Chart& chart, const ChartDefinition& definition, int mos
         const auto [axis, end] = edge;
         const double level = crowd.second;
         const double value = chart.ranges[axis].at(end);
-        const double along = chart.ranges[1 - axis].at(
-            std::min(level, 1 - level) < zone ? std::round(level) : level);
+        const double along =
+            chart.ranges[1 - axis].at(distanceFromEdge(level) < zone ? std::round(level) : level);
         chart.crowds.push_back(axis == 0 ? Point{value, along} : Point{along, value});
         std::string text = "Hopf curves crowd together towards " + definition.axes[axis].name +
                            " = " + numberText(value) + ", where the equations are singular";

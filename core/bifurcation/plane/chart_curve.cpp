@@ -44,9 +44,8 @@ bool FollowedCurve::follow(const Vector& fractions, const Progress& progress)
             m_curve.correct(*y, unitVector(sizeOf(*y), m_stepOptions.firstParameter + axis));
         // The seed is on the curve already, so a visible correction has found another curve.
         if (point && !start && distance(point->at, *y) < pixelShare &&
-            std::abs(point->tangent[m_stepOptions.firstParameter + axis]) >
-                leastTransversality *
-                    std::abs(point->tangent[m_stepOptions.firstParameter + 1 - axis])) {
+            std::abs(inPlane(point->tangent)[axis]) >
+                leastTransversality * std::abs(inPlane(point->tangent)[1 - axis])) {
             start = point;
         }
     }
@@ -81,16 +80,21 @@ Polyline FollowedCurve::outline() const
 {
     Polyline line;
     for (const CurvePoint& point : m_path.points) {
-        line.push_back(
-            {point.at[m_stepOptions.firstParameter], point.at[m_stepOptions.firstParameter + 1]});
+        const Vector at = inPlane(point.at);
+        line.push_back({at[0], at[1]});
     }
     return line;
 }
 
+Vector FollowedCurve::inPlane(const Vector& y) const
+{
+    return {y[m_stepOptions.firstParameter], y[m_stepOptions.firstParameter + 1]};
+}
+
 Point FollowedCurve::pointOf(const Vector& y) const
 {
-    return {m_options.ranges[0].at(y[m_stepOptions.firstParameter]),
-            m_options.ranges[1].at(y[m_stepOptions.firstParameter + 1])};
+    const Vector at = inPlane(y);
+    return {m_options.ranges[0].at(at[0]), m_options.ranges[1].at(at[1])};
 }
 
 std::optional<double> FollowedCurve::coefficientAt(NormalForm& normalForm, const Vector& y)
@@ -155,8 +159,7 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurv
         const CurvePoint& point = m_path.tip(end);
         const double frequencyFalls = point.tangent.back() * (end == 0 ? 1 : -1);
         // On an edge, ω may vanish only because a rate does.
-        const double edge =
-            distanceFromEdge(std::span(point.at).subspan(m_stepOptions.firstParameter, 2));
+        const double edge = distanceFromEdge(inPlane(point.at));
         if (m_path.ends[end] == CurveEnd::Stall && frequencyFalls > leastFrequencyShare &&
             edge > samePoint) {
             chart.mark({Bifurcation::Type::BogdanovTakens,
@@ -170,24 +173,22 @@ void FollowedCurve::markBogdanovTakensPoints(Chart& chart, const BifurcationCurv
 /// At a cusp, the tangent's part in the plane vanishes and turns round.
 Vector FollowedCurve::cuspsAmong(const Vector& regular)
 {
-    const auto inPlane = [&](double position) {
+    const auto velocityAt = [&](double position) {
         const std::optional<CurvePoint> point = m_path.at(m_curve, position);
-        return point ? Vector{point->tangent[m_stepOptions.firstParameter],
-                              point->tangent[m_stepOptions.firstParameter + 1]}
-                     : Vector(2);
+        return point ? inPlane(point->tangent) : Vector(2);
     };
     Vector cusps;
     for (std::size_t i = 1; i < regular.size(); ++i) {
-        const Vector before = inPlane(regular[i - 1]);
-        const Vector after = inPlane(regular[i]);
+        const Vector before = velocityAt(regular[i - 1]);
+        const Vector after = velocityAt(regular[i]);
         if (dot(before, after) >= 0) {
             continue;
         }
         const Vector change = plus(before, -1, after);
         const double turn =
-            bracketedRoot([&](double position) { return dot(inPlane(position), change); },
+            bracketedRoot([&](double position) { return dot(velocityAt(position), change); },
                           regular[i - 1], regular[i], dot(before, change), dot(after, change));
-        if (m_path.at(m_curve, turn) && norm(inPlane(turn)) < cuspSpeed * norm(change)) {
+        if (m_path.at(m_curve, turn) && norm(velocityAt(turn)) < cuspSpeed * norm(change)) {
             cusps.push_back(turn);
         }
     }

@@ -22,6 +22,8 @@ public:
     void addTo(Chart& chart, NormalForm& normalForm, const Progress& progress);
 
 private:
+    /// The part of a point or a tangent that lies in the plane, in fractions of the axes.
+    Vector inPlane(const Vector& y) const;
     Point pointOf(const Vector& y) const;
     std::optional<double> coefficientAt(NormalForm& normalForm, const Vector& y);
     void markBautinPoints(Chart& chart, NormalForm& normalForm, const Vector& positions,
