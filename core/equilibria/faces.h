@@ -45,6 +45,8 @@ struct Face {
     bool isBarren = false;
 
     bool holds(const Vector& state) const;
+    /// Whether the variables of a block are free, and not zero.
+    bool isFreeBlock(int block) const { return roles[blocks[block][0]] != Role::Zero; }
 };
 
 struct Faces {

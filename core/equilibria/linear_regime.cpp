@@ -69,11 +69,11 @@ LinearRegime linearRegimeOf(const std::vector<LocalStability>& equilibria)
         return LinearRegime::Multistable;
     }
     if (stable == 1) {
-        constexpr std::array byPresence = {LinearRegime::Extinct, LinearRegime::Partial,
-                                           LinearRegime::Steady};
-        const auto only =
-            std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability);
-        return byPresence.at(static_cast<std::size_t>(only->presence));
+        const Presence presence =
+            std::ranges::find(equilibria, Stability::Stable, &LocalStability::stability)->presence;
+        return presence == Presence::All    ? LinearRegime::Steady
+               : presence == Presence::Some ? LinearRegime::Partial
+                                            : LinearRegime::Extinct;
     }
     if (oscillates) {
         return LinearRegime::Oscillating;

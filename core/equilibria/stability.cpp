@@ -86,10 +86,7 @@ Notes doubtsOf(const Solution& equilibrium)
 std::vector<LocalStability> Solutions::localStabilities() const
 {
     std::vector<LocalStability> result;
-    result.reserve(all.size());
-    for (const Solution& equilibrium : all) {
-        result.push_back(equilibrium.local);
-    }
+    std::ranges::transform(all, std::back_inserter(result), &Solution::local);
     return result;
 }
 

@@ -226,7 +226,7 @@ bool SteadyEquations::prepareLinearisation(const Vector& state, const Parameters
         }
         evaluate(beside, at);
         limits[side] = coefficientValues();
-        rates[side] = quotients(m_values.get(m_rates), m_sizes);
+        rates[side] = scaledRates();
     }
     const double size = maxNorm(limits[0]);
     const bool jumps = distance(rates[0], rates[1]) >

@@ -42,11 +42,7 @@ std::vector<int> NextGeneration::absentAt(const Vector& state)
     const auto ratesAt = [&](double sign) {
         m_problem.equations.evaluate(scaled(genericState(m_problem.equations.sizes(), 1, 1), sign),
                                      m_terms.parameters());
-        Vector rates(state.size());
-        for (int i = 0; i < sizeOf(state); ++i) {
-            rates[i] = m_problem.equations.rate(i);
-        }
-        return quotients(rates, m_problem.equations.sizes());
+        return m_problem.equations.scaledRates();
     };
     const bool isOdd = norm(plus(ratesAt(1), 1, ratesAt(-1))) <= roundingError * norm(ratesAt(1));
     std::vector<int> absent;
@@ -226,7 +222,7 @@ std::vector<Invasion> NextGeneration::invasionsAt(const std::vector<Solution>& e
         const std::vector<Characteristic> blocks =
             y && !face.free.empty() ? states.blocksAt(*y) : std::vector<Characteristic>();
         for (int i = 0; i < sizeOf(blocks); ++i) {
-            if (face.roles[face.blocks[i][0]] != Face::Role::Zero &&
+            if (face.isFreeBlock(i) &&
                 countRoots(blocks[i], blocks[i].margin(), progress).value_or(RootCount()).count >
                     0) {
                 return false;

@@ -84,8 +84,7 @@ Bifurcation FollowedBranch::switchAt(const PathStability& stability,
     const bool turns = speedA * speedB < 0 ||
                        std::abs(point.tangent.back()) <
                            foldShareWithoutTurn * std::min(std::abs(speedA), std::abs(speedB));
-    const bool isInside =
-        m_seed.face->roles[m_seed.face->blocks[event.block][0]] != Face::Role::Zero;
+    const bool isInside = m_seed.face->isFreeBlock(event.block);
     if (found.omega == 0 && isInside && turns &&
         std::abs(point.tangent.back()) < foldShare * std::max(std::abs(speedA), std::abs(speedB))) {
         found.type = Bifurcation::Type::Fold;

@@ -54,12 +54,9 @@ private:
         seedAt(seeds[0], m_progress.step(0, 2), m_options.withRuns);
         const Progress rest = m_progress.step(1, 2);
         for (int i = 1; i < sizeOf(seeds); ++i) {
-            seedAt(seeds[i], rest.step(i - 1, allowanceOf(m_options.effort).seeds));
+            seedAt(seeds[i], rest.step(i - 1, sizeOf(seeds)));
         }
-        seedAt(
-            present,
-            rest.step(allowanceOf(m_options.effort).seeds - 1, allowanceOf(m_options.effort).seeds),
-            m_options.withRuns);
+        seedAt(present, rest.step(sizeOf(seeds) - 1, sizeOf(seeds)), m_options.withRuns);
 
         seedBesideBranchPoints();
         seedBetweenSwitches();

@@ -39,9 +39,8 @@ Complex CriticalEquilibria::criticalRoot(const Vector& y) const
     // root is very nearly zero runs beside them, and is regular.
     // It is about this share of an axis away: far below a pixel, and far above rounding.
     constexpr double offset = 1e-7;
-    const Face& face = m_states.face();
     const bool isSingular = m_seed.type == Bifurcation::Type::BranchPoint &&
-                            face.roles[face.blocks[m_seed.origin.block][0]] != Face::Role::Zero;
+                            m_states.face().isFreeBlock(m_seed.origin.block);
     return {isSingular ? -offset * m_rootSpeed : 0, omegaOf(y)};
 }
 
