@@ -37,6 +37,15 @@ Averaged averagedOf(const OrbitProblem& problem)
     return averaged;
 }
 
+/// The cycle that Newton's method finds from an equilibrium of the averaged model.
+std::optional<Orbit> orbitNearRest(const OrbitProblem& problem, double value, const Vector& state,
+                                   const Accuracy& accuracy, const Progress& progress)
+{
+    return forcedOrbitNear(
+        problem, value, [&](double) { return state; },
+        Profile::uniformMesh(Profile::fewestIntervals), accuracy, progress);
+}
+
 } // namespace
 
 ForcedCycles::ForcedCycles(const Model& model, const ParameterSlice& line, const Range& range,
@@ -84,9 +93,7 @@ std::vector<Orbit> ForcedCycles::at(double value, const EquilibriumSearch& searc
                 return each.composition.face;
             }) < std::ranges::count(equilibria, guess.face, &SteadyState::face)) {
             hasFailed =
-                !add(forcedOrbitNear(
-                    m_problem, value, [&](double) { return guess.state; },
-                    Profile::uniformMesh(Profile::fewestIntervals), m_accuracy, m_progress)) ||
+                !add(orbitNearRest(m_problem, value, guess.state, m_accuracy, m_progress)) ||
                 hasFailed;
         }
     }
@@ -122,9 +129,7 @@ std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
                          .work = allowanceOf(Effort::Screen).workForBranch},
                         m_progress);
     for (const SteadyState& guess : equilibria) {
-        if (const auto orbit = forcedOrbitNear(
-                problem, 0, [&](double) { return guess.state; },
-                Profile::uniformMesh(Profile::fewestIntervals), plotAccuracy, m_progress)) {
+        if (const auto orbit = orbitNearRest(problem, 0, guess.state, plotAccuracy, m_progress)) {
             search.startAt(*orbit);
         }
     }

@@ -22,6 +22,11 @@ ComplexVector product(const Entries& entries, const ComplexVector& v)
 
 } // namespace
 
+Complex criticalMultiplier(Type type, double angle)
+{
+    return type == Type::Torus ? std::polar(1.0, angle) : type == Type::PeriodDoubling ? -1 : 1;
+}
+
 CriticalCollocation::CriticalCollocation(const OrbitProblem& problem, Coordinates coordinates,
                                          Type type, const Progress& progress)
     : Collocation(problem, std::move(coordinates), progress)
@@ -51,13 +56,6 @@ void CriticalCollocation::setMesh(const Vector& mesh, const Cycle& near, const P
                     &moved[first + (node * old.dimension)]);
     }
     m_right = std::move(moved);
-}
-
-Complex CriticalCollocation::multiplierAt(const Vector& y) const
-{
-    return m_type == Type::Torus            ? std::polar(1.0, y.back() / perRadian)
-           : m_type == Type::PeriodDoubling ? -1
-                                            : 1;
 }
 
 Entries CriticalCollocation::criticalEntries(const Jacobian& jacobian, const Vector& y,

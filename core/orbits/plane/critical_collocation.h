@@ -4,6 +4,10 @@
 
 namespace lucilia {
 
+/// The multiplier that is on the unit circle at a bifurcation. The `angle` is that of a torus
+/// point.
+Complex criticalMultiplier(Bifurcation::Type type, double angle);
+
 /// The orbits over a plane that are at one kind of bifurcation, as a curve.
 ///
 /// Let L(μ) be the Jacobian of the collocation equations by the profile, in which a value read k
@@ -40,7 +44,10 @@ private:
     /// L has so many rows and columns, the first of which is this unknown.
     int size() const { return isFold() ? rows() : nodeValues(); }
     int firstColumn() const { return firstNode() - (isFold() ? 1 : 0); }
-    Complex multiplierAt(const Vector& y) const;
+    Complex multiplierAt(const Vector& y) const
+    {
+        return criticalMultiplier(m_type, y.back() / perRadian);
+    }
     /// The entries of L, or with `byAngle` those of ∂L/∂θ.
     std::vector<BasicSparseEntry<Complex>>
     criticalEntries(const Jacobian& jacobian, const Vector& y, bool byAngle = false) const;

@@ -99,9 +99,7 @@ private:
         if (m_curve.type == Type::Homoclinic) {
             return m_seedUnstable;
         }
-        const Complex critical = m_curve.type == Type::Torus ? std::polar(1.0, orbit.cycle.angle)
-                                 : m_curve.type == Type::PeriodDoubling ? -1
-                                                                        : 1;
+        const Complex critical = criticalMultiplier(m_curve.type, orbit.cycle.angle);
         for (int k = 0; k < criticalCount() && !others.multipliers.empty(); ++k) {
             others.multipliers.erase(
                 std::ranges::min_element(others.multipliers, {}, [&](Complex mu) {
