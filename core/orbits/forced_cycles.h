@@ -12,8 +12,7 @@ namespace lucilia {
 class ForcedCycles {
 public:
     /// The share of the remaining budget for the search at one of many places. Beside a singular
-    /// edge
-    /// it would use all of it.
+    /// edge it would use all of it.
     static constexpr double searchShare = 0.1;
 
     /// Throws InputError if the model has none that can be followed.

@@ -73,8 +73,7 @@ private:
     bool isPlain(int variable) const { return m_face.roles[variable] == Face::Role::Plain; }
 
     /// The starts are Sobol's sequence, after a first one at the natural sizes. They come in
-    /// batches,
-    /// one for each equilibrium found, since a face that has two is likely to have more.
+    /// batches, one for each equilibrium found, since a face that has two is likely to have more.
     void tryStarts(int startsPerVariable, const Progress& progress)
     {
         // These trade the chance of missing an equilibrium against time. Beyond `greatestFactor`
@@ -138,8 +137,7 @@ private:
     }
 
     /// Solves once more in the units of the solution itself, since those of its start may be far
-    /// too
-    /// coarse, and adds the result.
+    /// too coarse, and adds the result.
     void accept(const std::optional<Vector>& rough, Origin origin)
     {
         if (!rough) {
@@ -220,9 +218,8 @@ private:
     }
 
     /// Adds an equilibrium to the list if it is new and passes its confirmation. One member stands
-    /// for
-    /// a continuum, but a hint may add a second to that of the history: in an epidemic, these are
-    /// the states before and after the outbreak.
+    /// for a continuum, but a hint may add a second to that of the history: in an epidemic, these
+    /// are the states before and after the outbreak.
     void add(const Vector& state, bool isIsolated, Origin origin)
     {
         const auto repeats = [&](const SteadyState& known) {
@@ -261,8 +258,7 @@ private:
 Vector endOfRun(const Dynamics& dynamics, const Parameters& at, const Progress& progress)
 {
     // The run takes a few milliseconds, even if the steps are implicit and the system is large. A
-    // step
-    // is reckoned to cost an overhead and the entries of its Jacobian.
+    // step is reckoned to cost an overhead and the entries of its Jacobian.
     constexpr int budget = 300'000;
     constexpr int stepOverhead = 100;
     const std::int64_t steps =

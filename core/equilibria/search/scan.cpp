@@ -114,8 +114,7 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
         const double rate = rateAt(candidate[variable]);
         const double reach = std::abs(derivativeAt(candidate[variable]) * x);
         // A pole or a jump changes the sign too, but leaves a residual. The part with |x f'| allows
-        // for
-        // the rounding of x where the terms vanish together with the rate.
+        // for the rounding of x where the terms vanish together with the rate.
         if (std::abs(rate) <=
             doubleRootAccuracy * (equations.termSize(variable) + (doubleRootAccuracy * reach))) {
             found.push_back(candidate);
