@@ -199,8 +199,7 @@ private:
         // parabola, which could cross the axis only once.
         constexpr double greatestError = 0.3;
         // A split stays this far inside the interval, so that both parts shrink.
-        constexpr double earliestSplit = 0.1;
-        constexpr double latestSplit = 0.9;
+        constexpr double leastPart = 0.1;
         std::vector<RootArc> arcs;
         if (!followAll(a, b, arcs)) {
             return false;
@@ -230,7 +229,7 @@ private:
                 misses.emplace_back(a.position + (nearest * arc.h), gap);
             } else if (nearest > 0 && nearest < 1 &&
                        std::max(error, -gap) > noiseMargins * marginA) {
-                split = std::clamp(nearest, earliestSplit, latestSplit);
+                split = std::clamp(nearest, leastPart, 1 - leastPart);
                 return false;
             }
         }

@@ -78,10 +78,9 @@ std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
     Linearised result{solution.column(0), solution.column(1), maxNorm(residual)};
     // A singular or overdetermined system may have been solved only in the least-squares sense.
     // That matters once `newton` could take the step for rounding.
-    constexpr double finalStep = 1e-7;
     // Consistent equations of order one leave a far smaller misfit after such a step.
     constexpr double greatestMisfit = 1e-4;
-    if (maxNorm(result.step) < finalStep) {
+    if (maxNorm(result.step) < doubleRootAccuracy) {
         for (const auto [row, column, amount] : m_bordered.entries) {
             sides(row, 0) -= amount * solution(column, 0);
             sides(row, 1) -= amount * solution(column, 1);

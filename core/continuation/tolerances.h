@@ -10,6 +10,10 @@
 
 namespace lucilia {
 
+/// Two reports of one bifurcation, from different branches or curves, lie within this share of a
+/// range. It is above the error of either, and far below a pixel.
+constexpr double sameBifurcation = 1e-5;
+
 /// This near an end of a range, where a rate or a delay may be zero, a method that fails has more
 /// likely met singular equations than lost its way. It has then reached the end, and reports no
 /// doubt.

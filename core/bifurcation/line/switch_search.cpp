@@ -147,8 +147,7 @@ private:
     /// An interval in which no equilibrium was sought may have one that is on no branch yet.
     void seedBetweenSwitches()
     {
-        // An interval narrower than this share of the range lies between two reports of one point.
-        constexpr double narrowest = 1e-5;
+
         // Each seed is a whole search for equilibria, so their number may at most double.
         const std::size_t most = 2 * m_seeded.size();
         Vector cuts = {m_range.min, m_range.max};
@@ -160,7 +159,7 @@ private:
         std::ranges::sort(cuts);
         for (std::size_t i = 1; i < cuts.size() && m_seeded.size() < most; ++i) {
             const Range between{m_range.fractionOf(cuts[i - 1]), m_range.fractionOf(cuts[i])};
-            if (between.max - between.min > narrowest &&
+            if (between.max - between.min > sameBifurcation &&
                 std::ranges::none_of(m_seeded, [&](double value) {
                     return between.contains(m_range.fractionOf(value));
                 })) {

@@ -1,6 +1,7 @@
 #include "core/bifurcation/plane/chart.h"
 
 #include "core/bifurcation/plane/chart_repeats.h"
+#include "core/continuation/tolerances.h"
 
 #include <map>
 
@@ -19,13 +20,13 @@ Point fractionsOf(Point point, const std::array<Range, 2>& ranges)
 
 void Chart::mark(ChartMark made)
 {
-    // This share of the axes is above the error of either report, and far below a pixel.
-    constexpr double samePlace = 1e-5;
+
     std::ranges::sort(made.omegas);
     const Point at = fractionsOf(made.at, ranges);
     const auto isIt = [&](const ChartMark& known) {
         const Point other = fractionsOf(known.at, ranges);
-        return known.type == made.type && std::hypot(other.x - at.x, other.y - at.y) < samePlace;
+        return known.type == made.type &&
+               std::hypot(other.x - at.x, other.y - at.y) < sameBifurcation;
     };
     if (std::ranges::none_of(marks, isIt)) {
         marks.push_back(std::move(made));

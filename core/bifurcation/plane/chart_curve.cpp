@@ -8,8 +8,6 @@
 namespace lucilia {
 namespace {
 
-/// A step of this length changes a variable by three e-folds, or the frequency by 1.2.
-constexpr double longestStep = 0.3;
 /// This distance along the curve is clear of the rounding at a zero or a pole, and short of the
 /// next one.
 constexpr double beside = 1e-5;
@@ -26,7 +24,8 @@ FollowedCurve::FollowedCurve(SteadyProblem& problem, const ParameterSlice& plane
                     .parameterCount = 2,
                     // The chord that has this sag on a circle of radius one.
                     .longestParameterStep = std::sqrt(8 * options.sag),
-                    .longestStep = longestStep,
+                    // This changes a variable by three e-folds, or the frequency by 1.2.
+                    .longestStep = 0.3,
                     .sag = options.sag}
 {
 }
