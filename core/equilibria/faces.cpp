@@ -33,11 +33,11 @@ Vector sampleOn(const Support& support, const Vector& scales, int index)
 
 /// `support` with all that it makes grow from zero. Each of the `founders` is known to make all
 /// others grow, which spares a chain of patches being walked from each of them.
-Support closure(SteadyEquations& equations, const Parameters& at, const Vector& scales,
-                Support support, const Support& founders)
+Support closure(SteadyEquations& equations, const Parameters& at, Support support,
+                const Support& founders)
 {
     for (int sample = 0; sample < samplesPerTest; ++sample) {
-        equations.evaluate(sampleOn(support, scales, sample), at);
+        equations.evaluate(sampleOn(support, equations.sizes(), sample), at);
         for (int i = 0; i < sizeOf(support); ++i) {
             // What is undefined everywhere is left for the search to reject.
             if (!support[i] && equations.rate(i) != 0 &&
@@ -61,13 +61,13 @@ bool isInside(const Support& inner, const Support& outer)
 /// The strongly connected parts of the graph of who affects whom on a face. They make Δ(λ) block
 /// triangular, so that its determinant factors.
 std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Parameters& at,
-                                       const Vector& scales, const Support& support)
+                                       const Support& support)
 {
     const int n = sizeOf(support);
 
     Digraph feels(n);
     for (int sample = 0; sample < samplesPerTest; ++sample) {
-        equations.prepareLinearisation(sampleOn(support, scales, sample), at);
+        equations.prepareLinearisation(sampleOn(support, equations.sizes(), sample), at);
         const Characteristic linear = equations.characteristic();
         for (const Characteristic::Term& term : linear.terms()) {
             // A limit taken just beside the face leaves a trace of what vanishes on it.
@@ -191,9 +191,9 @@ void numberFaces(const Model& model, GainLossBalance& balance, const Parameters&
             order.push_back(&face);
         }
     }
-    std::ranges::sort(order, {},
-                      [](const Face* face) { return std::pair(face->free.size(), face->free); });
-    std::ranges::stable_partition(order, [](const Face* face) { return !face->isBarren; });
+    std::ranges::sort(order, {}, [](const Face* face) {
+        return std::tuple(face->isBarren, face->free.size(), face->free);
+    });
     for (int number = 0; Face * face : order) {
         face->composition.face = number++;
     }
@@ -233,7 +233,7 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
     const Parameters at = slice.generic();
     Support founders(n);
     const auto closed = [&](const Support& support) {
-        return closure(equations, at, scales, support, founders);
+        return closure(equations, at, support, founders);
     };
     std::vector<Support> supports;
     std::set<Support> seen;
@@ -267,7 +267,7 @@ Faces findFaces(SteadyEquations& equations, GainLossBalance& balance, const Para
     for (const Support& support : supports) {
         Face face = faceOn(equations.model(), support, supports);
         markPushedVariables(equations.model(), balance, slice, scales, support, supports, face);
-        face.blocks = blocksOn(equations, at, scales, support);
+        face.blocks = blocksOn(equations, at, support);
 
         faces.all.push_back(std::move(face));
     }

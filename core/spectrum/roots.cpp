@@ -80,9 +80,9 @@ std::optional<Line> lineWith(const Characteristic& equation, int wanted,
 /// 1954). With f = det Δ and the known roots λⱼ,
 ///   λ ← λ - 1 / (f'(λ)/f(λ) - Σ 1/(λ - λⱼ)).
 /// Each is then polished on f itself.
-class DeflatedNewton {
+class RootSearch {
 public:
-    DeflatedNewton(const Characteristic& equation, double line)
+    RootSearch(const Characteristic& equation, double line)
         : m_equation(equation)
         , m_deflated(equation)
         , m_line(line)
@@ -165,7 +165,7 @@ Roots matrixRoots(const Characteristic& equation, int wanted, std::optional<doub
     if (!line) {
         return {.isComplete = false};
     }
-    DeflatedNewton search(equation, line->at);
+    RootSearch search(equation, line->at);
     const auto isDone = [&] {
         // Each try finds a root, polishes it, and tells its multiplicity.
         progress.spend(2 * search.deflated().rootWork());

@@ -62,11 +62,10 @@ Bifurcation FollowedBranch::switchAt(const PathStability& stability,
                     event.block,
                     found.state,
                     {},
-                    crossing.root.has_value()};
+                    crossing.root && !crossing.isFading};
     found.otherUnstable = std::max(0, stability.localStabilityAt(crossing.position).unstableRoots -
                                           std::max(0, crossing.after - crossing.before));
-    if (!crossing.root || crossing.isFading) {
-        found.origin.isRoot = false;
+    if (!found.origin.isRoot) {
         found.origin.isUnexplained =
             !crossing.isFading && !isAtEnd && std::min(crossing.before, crossing.after) >= 0;
         return found;
