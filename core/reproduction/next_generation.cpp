@@ -5,13 +5,80 @@
 #include "core/continuation/tolerances.h"
 #include "core/equilibria/confirmation.h"
 #include "core/numerics/geometry/digraph.h"
-#include "core/reproduction/generation_matrix.h"
+#include "core/numerics/linear/linear_algebra.h"
 #include "core/reproduction/new_terms.h"
 #include "core/reproduction/reproduction_formula.h"
+#include "core/spectrum/complex_vector.h"
 #include "core/spectrum/root_count.h"
+
+#include <algorithm>
+#include <functional>
 
 namespace lucilia {
 namespace {
+
+// The linear algebra of invaders whose equations are split into new infections or births F, and all
+// other change −V.
+
+struct PerronPair {
+    Complex value;
+    ComplexVector vector;
+    int onCircle = 0; ///< how many eigenvalues have its modulus
+};
+
+Matrix transposed(const Matrix& a)
+{
+    Matrix result(a.columns(), a.rows());
+    for (int i = 0; i < sizeOf(a.entries()); ++i) {
+        result(i / a.rows(), i % a.rows()) = a.entries()[i];
+    }
+    return result;
+}
+
+/// The eigenpair of V⁻¹F with the greatest real part. The eigenvalues are those of FV⁻¹.
+std::optional<PerronPair> perronPair(Matrix f, Matrix v)
+{
+    Matrix both = f;
+    std::ranges::transform(f.entries(), v.entries(), both.entries().begin(),
+                           [](double a, double b) { return std::abs(a) + std::abs(b); });
+    const Vector units = balance(both);
+    for (int k = 0, n = f.rows(); k < n * n; ++k) {
+        f.entries()[k] *= units[k / n] / units[k % n];
+        v.entries()[k] *= units[k / n] / units[k % n];
+    }
+    const Matrix generation = solve(v, f);
+    const std::vector<Eigenpair> pairs =
+        allFinite(generation.entries()) ? eigenpairs(generation) : std::vector<Eigenpair>();
+    if (pairs.empty()) {
+        return std::nullopt;
+    }
+    auto [value, vector] =
+        std::ranges::max(pairs, {}, [](const Eigenpair& pair) { return pair.value.real(); });
+    std::ranges::transform(vector, units, vector.begin(), std::multiplies());
+    const auto onCircle =
+        std::ranges::count_if(pairs, [modulus = std::abs(value)](const Eigenpair& pair) {
+            return std::abs(std::abs(pair.value) - modulus) <= solutionError * modulus;
+        });
+    return PerronPair{value, vector, static_cast<int>(onCircle)};
+}
+
+/// The w with wᵀF = RwᵀV, for the value R of that pair, which must exist.
+ComplexVector leftPerronVector(const Matrix& f, const Matrix& v)
+{
+    return perronPair(transposed(f), transposed(v)).value().vector;
+}
+
+/// Whether all invaders disappear if there are no new ones, that is, whether the eigenvalues of V
+/// have positive real parts.
+bool decays(const Matrix& v)
+{
+    // Where moves between classes balance, rounding leaves a small rate of either sign.
+    const ComplexVector rates = allFinite(v.entries()) ? eigenvalues(v) : ComplexVector();
+    const double greatest = largestModulus(rates);
+    return !rates.empty() && std::ranges::all_of(rates, [&](Complex z) {
+        return z.real() > roundingError * greatest;
+    });
+}
 
 int placeIn(const std::vector<int>& variables, int variable)
 {
