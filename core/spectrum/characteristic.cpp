@@ -74,7 +74,7 @@ double Characteristic::neutralRadius(const std::function<double(const Term&)>& e
     for (const Term& term : m_terms) {
         sum(term.row, term.column) += kernelOf(term).isNeutral() ? entryOf(term) : 0;
     }
-    return m_size == 1 ? std::abs(sum(0, 0)) : largestModulus(eigenvalues(sum));
+    return largestModulus(m_size == 1 ? ComplexVector{sum(0, 0)} : eigenvalues(sum));
 }
 
 double Characteristic::neutralGain(double sigma) const
