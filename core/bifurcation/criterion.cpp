@@ -51,7 +51,6 @@ Polynomial squaredModulus(const Polynomial& p)
 /// The positive zeros ω² of h: eigenvalues of its companion matrix, each given one Newton step.
 std::vector<CriticalFrequency> frequenciesOf(const Criterion& criterion)
 {
-
     const Polynomial& h = criterion.h;
     const int degree = sizeOf(h) - 1;
     Matrix companion(degree, degree);

@@ -162,7 +162,6 @@ private:
     /// Follows the roots of both ends. Returns false if one that might reach the axis is lost.
     bool followAll(Station& a, Station& b, std::vector<RootArc>& arcs) const
     {
-
         // Within an interval, a root is taken to move at up to this many times its speed at an end.
         constexpr double greatestSpeedUp = 2;
         const double h = b.position - a.position;

@@ -78,7 +78,7 @@ std::optional<ImplicitCurve::Linearised> JacobianCurve::solveAt(const Vector& y,
     Linearised result{solution.column(0), solution.column(1), maxNorm(residual)};
     // A singular or overdetermined system may have been solved only in the least-squares sense.
     // That matters once `newton` could take the step for rounding.
-    // Consistent equations of order one leave a far smaller misfit after such a step.
+    // Consistent equations of order one leave a far smaller misfit than this after such a step.
     constexpr double greatestMisfit = 1e-4;
     if (maxNorm(result.step) < doubleRootAccuracy) {
         for (const auto [row, column, amount] : m_bordered.entries) {
@@ -118,7 +118,6 @@ double Continuation::parameterSpeed(const CurvePoint& point) const
 
 bool Continuation::stalls(const CurvePoint& point, double usualSpeed, double share) const
 {
-
     const double size = maxNorm(parametersOf(point.at));
     return parameterSpeed(point) <=
            std::max(share * std::min(usualSpeed, size + samePoint), fewRoundings);
@@ -139,7 +138,6 @@ bool Continuation::leavesParameters(const CurvePoint& point) const
 
 std::optional<CurvePoint> Continuation::tryStep(const CurvePoint& from, double length)
 {
-
     Vector guess = plus(from.at, length, from.tangent);
     std::optional<CurvePoint> point;
     for (int attempt = 0; attempt < 2; ++attempt) {

@@ -8,7 +8,6 @@ namespace lucilia {
 
 /// A whole piece of a curve, followed both ways from one of its points.
 struct Path {
-
     std::vector<CurvePoint> points;
     Vector positions; ///< the length of the path up to each point
     std::array<CurveEnd, 2> ends = {CurveEnd::Lost, CurveEnd::Lost};

@@ -38,7 +38,6 @@ int negativePivots(const Matrix& f, Matrix v, double number)
 bool isEquilibrium(SteadyProblem& problem, const Face& face, const Vector& state,
                    const Parameters& at, bool isIsolated)
 {
-
     // Rounding leaves a triple root well within this share of a variable's size.
     constexpr double longestStep = 1e-3;
 

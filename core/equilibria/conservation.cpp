@@ -96,7 +96,6 @@ std::vector<Vector> Conservation::weightsAt(const Parameters& at)
     // The samples range over so many e-folds: enough for the terms to vary apart, but not for one
     // to drown the others.
     constexpr double spread = 1.5;
-
     const int n = sizeOf(m_reference);
     m_values.set(m_dynamics.model.parameterInputs, at);
     // Each rate is measured in units of its terms, so that neither a slow variable nor a large one

@@ -64,7 +64,6 @@ std::vector<std::vector<int>> blocksOn(SteadyEquations& equations, const Paramet
                                        const Support& support)
 {
     const int n = sizeOf(support);
-
     Digraph feels(n);
     for (int sample = 0; sample < samplesPerTest; ++sample) {
         equations.prepareLinearisation(sampleOn(support, equations.sizes(), sample), at);

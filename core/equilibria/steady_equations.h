@@ -31,9 +31,9 @@ public:
     void evaluate(const Vector& state, const Parameters& at);
     /// These belong to the last evaluation.
     double rate(int variable) const { return m_values[m_rates[variable]]; }
+    double termSize(int variable) const { return m_values[m_termSizes[variable]]; }
     /// All the rates, each divided by the natural size of its variable.
     Vector scaledRates() const { return quotients(m_values.get(m_rates), m_sizes); }
-    double termSize(int variable) const { return m_values[m_termSizes[variable]]; }
     /// The Jacobian of f(x, …, x), which is Σ A_k. Its entries keep their places, and the diagonal
     /// is among them.
     const SparseMatrix& jacobian();

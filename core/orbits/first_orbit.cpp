@@ -85,7 +85,6 @@ std::optional<SampledCycle> sampleCycle(const OrbitProblem& problem, const Param
     // it, and the third is fitted to it.
     constexpr int meshes = 3;
     constexpr int firstIntervals = 120;
-
     const Model& model = problem.model;
     // A sample is moved by this share of the period, to keep it on its side of a jump.
     constexpr double aside = 1e-8;

@@ -151,7 +151,6 @@ std::vector<Orbit> ForcedCycles::fadedIn(double value, const Parameters& means,
 
 std::optional<Orbit> ForcedCycles::ofRun(double value) const
 {
-
     const Parameters values = m_problem.parametersAt(value);
     LongRunOptions options =
         settlingRun(m_problem.model, ParameterSlice::point(values), Effort::Drag);

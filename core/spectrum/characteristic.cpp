@@ -416,7 +416,6 @@ int Characteristic::multiplicity(Complex root) const
     // Roots closer than |δ| count as one. It is relative to |λ| plus `leastSize` times the scale,
     // for the sake of a root at zero, but to no more than `chainSpacing`/τ, since the roots of a
     // chain are about 2π/τ apart.
-
     constexpr double leastSize = 1e-2;
     constexpr double chainSpacing = 10;
     // The direction of δ is arbitrary, but avoids the axes, along which roots tend to split.

@@ -147,7 +147,6 @@ private:
     /// An interval in which no equilibrium was sought may have one that is on no branch yet.
     void seedBetweenSwitches()
     {
-
         // Each seed is a whole search for equilibria, so their number may at most double.
         const std::size_t most = 2 * m_seeded.size();
         Vector cuts = {m_range.min, m_range.max};

@@ -20,7 +20,6 @@ Point fractionsOf(Point point, const std::array<Range, 2>& ranges)
 
 void Chart::mark(ChartMark made)
 {
-
     std::ranges::sort(made.omegas);
     const Point at = fractionsOf(made.at, ranges);
     const auto isIt = [&](const ChartMark& known) {
@@ -48,7 +47,6 @@ std::vector<Point> Chart::colourRegions(const std::vector<Polyline>& outlines, d
     // tile five times as tall.
     constexpr double clearSags = 10;
     constexpr double leastHeight = 5;
-
     const auto classify = [&](Point point, int starts) {
         const std::vector<LocalStability> found = probeAt(point, starts);
         int unstable = 0;

@@ -23,7 +23,6 @@ constexpr double far = 1e18;
 std::optional<std::pair<bool, int>> stabilityAndIndexOf(const Matrix& jacobian,
                                                         const std::vector<int>& among)
 {
-
     Matrix part(sizeOf(among), sizeOf(among));
     for (int row = 0; row < part.rows(); ++row) {
         for (int column = 0; column < part.columns(); ++column) {
@@ -72,7 +71,6 @@ std::optional<int> indexSum(SteadyEquations& equations, const Parameters& at,
 /// Whether no variable at zero can be made negative by the others.
 bool keepsOrthant(SteadyEquations& equations, const Parameters& at, const Vector& scales)
 {
-
     for (int sample = 0; sample < samples * sizeOf(scales); ++sample) {
         Vector state = genericState(scales, sample, spread);
         state[sample % sizeOf(scales)] = 0;

@@ -105,7 +105,6 @@ std::vector<Vector> scanForEquilibria(SteadyProblem& problem, const Face& face,
         last = here;
     }
     std::ranges::sort(zeros, {}, [](double x) { return std::abs(x); });
-
     std::vector<Vector> found;
     for (const double x : zeros) {
         Vector candidate(scales.size());

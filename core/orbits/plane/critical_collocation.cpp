@@ -97,7 +97,6 @@ bool CriticalCollocation::findNullVectors(const Entries& entries)
         const Vector start = arbitraryVector(size());
         m_right.assign(start.begin(), start.end());
     }
-
     m_left = normalised(m_critical.solveTransposed(conjugate(m_right)));
     m_image = m_left;
     for (int row = 0; row < size(); ++row) {

@@ -15,11 +15,8 @@ using std::numbers::pi;
 
 /// The steps are longer than along a branch, since no close pairs of bifurcations need be told
 /// apart.
-constexpr ContinuationOptions stepOptions{.parameterCount = 2,
-
-                                          .longestStep = 0.15,
-                                          .sag = 2e-3,
-                                          .shortestStep = 1e-6};
+constexpr ContinuationOptions stepOptions{
+    .parameterCount = 2, .longestStep = 0.15, .sag = 2e-3, .shortestStep = 1e-6};
 
 /// The place of a cycle in fractions of the axes, or the part of a tangent that lies in the plane.
 Vector placeOf(const Cycle& cycle)
