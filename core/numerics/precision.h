@@ -25,6 +25,9 @@ constexpr double convergedStep = 1e-10;
 /// A bound on the error of a quantity that is computed from a converged, regular solution.
 constexpr double solutionError = 1e-9;
 
+/// Such a quantity has hardly a digit if it is below this.
+constexpr double insignificant = solutionError;
+
 /// An error ε in a function moves a double root by √ε. This is that distance, with room to spare.
 constexpr double doubleRootAccuracy = 1e-7;
 
