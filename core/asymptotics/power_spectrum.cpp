@@ -42,11 +42,11 @@ PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
     }
     // A relative range below this, which is a hundred times the tolerance, may be integration
     // noise.
-    constexpr double leastSwing = 1e-6;
+    constexpr double leastRelativeRange = 1e-6;
     // A range this small is what is left of a variable that has died out.
-    constexpr double leastAbsoluteSwing = 1e-200;
+    constexpr double leastRange = 1e-200;
     const auto [low, high] = std::ranges::minmax(values);
-    if (high - low <= (leastSwing * std::abs(high)) + leastAbsoluteSwing) {
+    if (high - low <= (leastRelativeRange * std::abs(high)) + leastRange) {
         return {run.outcome};
     }
     const int segment = samples / segmentsPerRun;

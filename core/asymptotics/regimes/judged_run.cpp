@@ -109,7 +109,7 @@ void JudgedRun::harvest(LaneBlock& block, int lane)
         m_record.addRange(m_block, i, variable.low[lane], variable.high[lane]);
         variable.low[lane] = variable.high[lane] = variable.value[lane];
         const Range covered = m_record.covered(i);
-        variable.cap[lane] = StepControl::swings * (covered.max - covered.min);
+        variable.cap[lane] = StepControl::rangesPerScale * (covered.max - covered.min);
     }
     m_record.addDisturbance(m_block, std::exchange(block.disturbance[lane], 0));
 }

@@ -28,9 +28,10 @@ double RunRecord::noiseOf(const Envelope& envelope) const
     // Far from zero the tolerance is relative to a variable's range. That range is multiplied by
     // this, so that a run that starts near equilibrium need not come very much nearer. More would
     // take a small oscillation for rest, and less would leave a rest unsettled.
-    constexpr double swings = 30;
-    const double share =
-        envelope.whole.size() > 0 ? swings * envelope.whole.width() / envelope.whole.size() : 1;
+    constexpr double rangeFactor = 30;
+    const double share = envelope.whole.size() > 0
+                             ? rangeFactor * envelope.whole.width() / envelope.whole.size()
+                             : 1;
     return noise() * std::clamp(share, StepControl::leastShare(m_options.tolerance), 1.0);
 }
 

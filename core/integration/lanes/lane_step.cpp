@@ -134,8 +134,8 @@ HWY_INLINE Pack errorOf(const LaneBlock& block, int i, Pack& disturbance)
         const Pack start = hn::Abs(load(variable.value, i));
         const Pack value = hn::Max(start, hn::Abs(load(variable.trial, i)));
         const Pack cap =
-            hn::Max(load(variable.cap, i),
-                    all(StepControl::swings) * (load(variable.high, i) - load(variable.low, i)));
+            hn::Max(load(variable.cap, i), all(StepControl::rangesPerScale) *
+                                               (load(variable.high, i) - load(variable.low, i)));
         const Pack size = errorScale(value, cap, all(block.leastShare));
         const Pack allowed = index < block.firstDisturbance
                                  ? all(block.tolerance) * size

@@ -23,7 +23,8 @@ void StepControl::cover(const Vector& state)
         auto& [low, high] = m_ranges[i];
         low = std::min(low, state[i]);
         high = std::max(high, state[i]);
-        m_caps[i] = std::max(swings * (high - low), leastShare(m_tolerance) * std::abs(state[i]));
+        m_caps[i] =
+            std::max(rangesPerScale * (high - low), leastShare(m_tolerance) * std::abs(state[i]));
     }
 }
 
@@ -67,9 +68,9 @@ void StepControl::measure(const Vector& start, const Vector& end, double h)
     const double least = leastShare(m_tolerance);
 
     for (int i = 0; i < m_ownVariables; ++i) {
-        double size =
-            scalar::errorScale(std::max(std::abs(start[i]), std::abs(end[i])),
-                               std::max(m_caps[i], swings * std::abs(end[i] - start[i])), least);
+        double size = scalar::errorScale(
+            std::max(std::abs(start[i]), std::abs(end[i])),
+            std::max(m_caps[i], rangesPerScale * std::abs(end[i] - start[i])), least);
         if (start[i] == 0 && m_hasFaded[i] == 0 && (h <= m_shortStep || end[i] == 0)) {
             size = std::max(size, shareOfNaturalSize * m_sizes[i]);
         }

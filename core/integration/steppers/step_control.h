@@ -30,7 +30,7 @@ public:
     /// A step below this share of the run may leave zero inexactly, as the error is soon outgrown.
     static constexpr double shareForLeavingZero = 1e-7;
     /// A variable's size counts as no more than this many times the range that it has covered.
-    static constexpr double swings = 2;
+    static constexpr double rangesPerScale = 2;
     /// An exponent is wanted to two or three digits, not eight.
     static constexpr double disturbanceTolerance = 1e-4;
 
@@ -44,8 +44,8 @@ public:
         // No error below some hundreds of roundings of the value is asked for.
         constexpr double finestError = 1e-13;
         // At a loose tolerance, variation beyond the seventh digit is not followed.
-        constexpr double finestSwing = 1e-7;
-        return std::clamp(finestError / tolerance, finestSwing, 1.0);
+        constexpr double finestVariation = 1e-7;
+        return std::clamp(finestError / tolerance, finestVariation, 1.0);
     }
 
     /// Extends the ranges that the variables have covered to include a state.

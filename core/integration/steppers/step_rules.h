@@ -42,12 +42,12 @@ LUCILIA_RULE std::array<Real, 5> denseOutput(Real start, Real end, Real h, const
             first + last - (all(2) * rise) - (all(2) * bump), bump};
 }
 
-/// What the tolerance is relative to: a variable's size, or `swing` where that is less, but at
+/// What the tolerance is relative to: a variable's size, or `cap` where that is less, but at
 /// least a share of the size. The error e of a step is the greatest |local error| / (tolerance ×
 /// scale) of any variable; for a single run `StepControl::measure` adds floors to that divisor.
-LUCILIA_RULE Real errorScale(Real size, Real swing, Real leastShare)
+LUCILIA_RULE Real errorScale(Real size, Real cap, Real leastShare)
 {
-    return greater(lesser(size, greater(swing, leastShare * size)), all(smallestValue));
+    return greater(lesser(size, greater(cap, leastShare * size)), all(smallestValue));
 }
 
 /// Whether a step that should be `wanted` long ends on the next stop instead.
