@@ -131,15 +131,19 @@ void Notes::add(const Notes& notes, const Note::Place& place)
 
 void Notes::add(const Note& note, const Note::Place& place)
 {
-    auto same = std::ranges::find_if(m_notes, [&](const Note& known) {
-        return known.kind == note.kind && known.text == note.text;
-    });
+    auto same =
+        std::ranges::find_if(m_notes, [&](const Note& known) { return known.isLike(note); });
     if (same == m_notes.end()) {
         same = m_notes.insert(same, note);
     } else {
         widen(same->place, note.place);
     }
     widen(same->place, place);
+}
+
+void Notes::remove(const Note& note)
+{
+    std::erase_if(m_notes, [&](const Note& known) { return known.isLike(note); });
 }
 
 Notes Notes::warnings() const

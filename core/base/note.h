@@ -40,7 +40,9 @@ struct Note {
     bool operator==(const Note&) const = default;
 
     /// Whether a reader who had the result without the note could be misled.
-    bool isWarning() const { return kind >= Kind::Reading; }
+    bool isWarning() const { return kind != Kind::Assumption && kind != Kind::Limit; }
+    /// Whether two notes are the same but for their places.
+    bool isLike(const Note& other) const { return kind == other.kind && text == other.text; }
     /// The text, with its place filled in.
     std::string sentence() const;
 };
@@ -62,6 +64,9 @@ public:
     void add(const Note& note);
     /// Adds each of the notes, with `place` added to its own place.
     void add(const Notes& notes, const Note::Place& place = {});
+
+    /// Removes a note, whatever its place.
+    void remove(const Note& note);
 
     bool empty() const { return m_notes.empty(); }
     auto begin() const { return m_notes.begin(); }

@@ -341,7 +341,7 @@ void Integrator::takeEndValue(int variable)
     const bool vanishes = value != 0 && std::abs(value) < smallestValue;
     if (vanishes && isOwn) {
         if (m_state[variable] != 0) {
-            noteOnce(variable, m_time, underflowText);
+            noteOnce(variable, m_time, underflowNote().text);
         }
         // Clear its past too, or a delay would bring the remainder back as noise that could grow.
         m_trajectory.clearTrace(variable, smallestTrace);

@@ -48,26 +48,14 @@ struct Outcome {
     }
 };
 
-/// The text of the note on a variable that has become too small for a double.
-inline const std::string underflowText =
-    "{names} {falls|fall} below 1e-290 at t = {time} and {is|are} taken for zero";
+/// The note on variables that have become too small for a double. It has no place yet.
+Note underflowNote();
 
 /// An inferred population that falls below zero by more than this share of its peak is truly
 /// negative, and not just inexact.
 constexpr double negativeShare = 1e-4;
 
-inline Note negativePopulation(const std::string& name)
-{
-    return {Note::Kind::Doubt,
-            "{names} {is|are} taken for {a population|populations}, but {turns|turn} negative",
-            {.variables = {name}}};
-}
-
-inline Note undefinedOutput(const std::string& name)
-{
-    return {Note::Kind::Doubt,
-            "the {output|outputs} {names} {is|are} undefined at some times",
-            {.variables = {name}}};
-}
+Note negativePopulation(const std::string& name);
+Note undefinedOutput(const std::string& name);
 
 } // namespace lucilia

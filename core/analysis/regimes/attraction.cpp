@@ -13,16 +13,10 @@ SearchOptions searchForStable(Effort effort, int threads)
             .work = 2 * work};
 }
 
-Notes withCyclesSought(const Notes& linear)
+Notes withCyclesSought(Notes linear)
 {
-    const Notes answered = notesOn({{Stability::Stable}, {Stability::Oscillatory}});
-    Notes rest;
-    for (const Note& note : linear) {
-        if (note.text != answered.begin()->text) {
-            rest.add(note);
-        }
-    }
-    return rest;
+    linear.remove(*notesOn({{Stability::Stable}, {Stability::Oscillatory}}).begin());
+    return linear;
 }
 
 GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,

@@ -35,7 +35,7 @@ std::vector<LongRun> labelsAt(const Model& model, const std::vector<Parameters>&
                               GridOptions options, const Progress& progress);
 
 /// The notes of a linear analysis, without the one that says that a cycle may attract too.
-Notes withCyclesSought(const Notes& linear);
+Notes withCyclesSought(Notes linear);
 
 /// A search for the orbits that are stable or may soon turn so, to the digits of a table.
 SearchOptions searchForStable(Effort effort, int threads);

@@ -292,14 +292,16 @@ Notes Verdict::notes() const
     }
     all.add(equilibria ? equilibria->notes : Notes());
     all.add(setup.model->notesOnHistory());
-    for (const Note& note : run.outcome.notes) {
-        // Leave out underflow in a run at rest, where the variable is known not to recover, and a
-        // loss of positivity, which the headline reports.
-        if ((!isAtRest(run.regime) || note.text != underflowText) &&
-            !(loss && note.text == negativePopulation({}).text)) {
-            all.add(note);
-        }
+    Notes ofRun = run.outcome.notes;
+    // In a run at rest, a variable that underflows is known not to recover.
+    if (isAtRest(run.regime)) {
+        ofRun.remove(underflowNote());
     }
+    // The headline reports a loss of positivity.
+    if (loss) {
+        ofRun.remove(negativePopulation({}));
+    }
+    all.add(ofRun);
     // Warnings come first, since there may be room to show only one note.
     Notes ordered = all.warnings();
     ordered.add(all);

@@ -1,4 +1,6 @@
 #include "core/asymptotics/regimes/underflow.h"
+#include "core/base/number_text.h"
+#include "core/integration/steppers/step_scheme.h"
 
 namespace lucilia {
 
@@ -58,8 +60,8 @@ void reviewTroughs(const Dynamics& dynamics, const Parameters& at, Vector state,
         if (std::ranges::count(faded, i) > 0) {
             const double work = run.outcome.work;
             run = {{Outcome::Status::Failed,
-                    model.variables[i].name +
-                        " falls below 1e-290, where it is lost although it would recover",
+                    model.variables[i].name + " falls below " + numberText(smallestValue) +
+                        ", where it is lost although it would recover",
                     {},
                     run.outcome.steps},
                    Regime::Failed,
