@@ -1,5 +1,6 @@
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 
 namespace lucilia {
@@ -10,7 +11,14 @@ struct Range {
     double max = 1;
     bool log = false;
 
+    /// The range that holds no value yet.
+    static Range none() { return {INFINITY, -INFINITY}; }
+
     bool operator==(const Range&) const = default;
+
+    double width() const { return max - min; }
+    /// The greatest modulus of its values.
+    double magnitude() const { return std::max(std::abs(min), std::abs(max)); }
 
     bool isValid() const { return std::isfinite(max - min) && min < max && (!log || min > 0); }
     bool contains(double value) const { return value >= min && value <= max; }
@@ -49,6 +57,13 @@ struct Range {
     Range including(double value) const
     {
         return {std::fmin(min, value), std::fmax(max, value), log && value > 0};
+    }
+
+    /// Widens the range to hold another one, and keeps its scale.
+    void cover(const Range& other)
+    {
+        min = std::min(min, other.min);
+        max = std::max(max, other.max);
     }
 };
 

@@ -100,8 +100,7 @@ Range timeSpanOf(const Setup& setup)
     Range span{0, 0};
     for (const DataSeries& each : data.series) {
         if (each.observableIn(*setup.model)) {
-            span = span.including(each.times.front() - data.start)
-                       .including(each.times.back() - data.start);
+            span.cover({each.times.front() - data.start, each.times.back() - data.start});
         }
     }
     return {span.at(-margin), span.at(1 + margin)};

@@ -68,9 +68,9 @@ std::optional<int> DataSeries::observableIn(const Model& model) const
 
 Range DataSet::span() const
 {
-    Range all{INFINITY, -INFINITY};
+    Range all = Range::none();
     for (const DataSeries& each : series) {
-        all = all.including(each.times.front()).including(each.times.back());
+        all.cover({each.times.front(), each.times.back()});
     }
     return all;
 }

@@ -116,7 +116,7 @@ private:
         // A rough run is enough.
         constexpr double tolerance = 1e-4;
         const Model& model = m_context.model();
-        std::vector<Range> ranges(model.variables.size(), {INFINITY, -INFINITY});
+        std::vector<Range> ranges(model.variables.size(), Range::none());
         for (const Branch& branch : m_diagram.equilibria.branches) {
             for (const BranchVertex& vertex : branch) {
                 for (int i = 0;
@@ -150,13 +150,10 @@ private:
                                    std::ranges::min(run.values[i]));
             }
         }
-        Vector changes;
-        for (const Range& range : ranges) {
-            changes.push_back(
-                range.isValid() ? (range.max - range.min) / std::max(-range.min, range.max) : 0);
-        }
-        // Avoid a variable whose troughs are too deep to share an axis with its peaks.
+        Vector changes(ranges.size());
         for (int i = 0; i < sizeOf(changes); ++i) {
+            changes[i] = ranges[i].isValid() ? ranges[i].width() / ranges[i].magnitude() : 0;
+            // Avoid a variable whose troughs are too deep to share an axis with its peaks.
             changes[i] *= isTooDeep[i] ? leastShare / 2 : 1;
         }
         const double least = leastShare * std::ranges::max(changes);

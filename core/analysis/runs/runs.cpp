@@ -179,7 +179,7 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
     std::vector<Range> ranges;
     std::vector<std::optional<double>> floors;
     for (const int curve : together.curves) {
-        Range& range = ranges.emplace_back(Range{INFINITY, -INFINITY});
+        Range& range = ranges.emplace_back(Range::none());
         for (const Simulation& run : runs) {
             std::ranges::for_each(run.values[curve],
                                   [&](double value) { range = range.including(value); });

@@ -59,9 +59,8 @@ std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges)
         for (const int i : group) {
             whole = whole.including(ranges[i].min).including(ranges[i].max);
         }
-        return std::ranges::all_of(group, [&](int i) {
-            return ranges[i].max - ranges[i].min >= leastShare * (whole.max - whole.min);
-        });
+        return std::ranges::all_of(
+            group, [&](int i) { return ranges[i].width() >= leastShare * whole.width(); });
     };
     std::vector<std::vector<int>> groups;
     groups.reserve(ranges.size());
@@ -71,7 +70,7 @@ std::vector<std::vector<int>> groupsOf(const std::vector<Range>& ranges)
     const auto sizeOfGroup = [&](const std::vector<int>& group) {
         double size = std::numeric_limits<double>::min();
         for (const int i : group) {
-            size = std::max({size, std::abs(ranges[i].min), std::abs(ranges[i].max)});
+            size = std::max(size, ranges[i].magnitude());
         }
         return std::log(size);
     };

@@ -11,9 +11,8 @@ double stepFrom(const Bifurcation& point, int direction, const Switches& along, 
 {
     // This share of the value is far enough for a run to show the difference soon.
     constexpr double usualShare = 0.3;
-    double step =
-        std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.max - range.min),
-                 std::abs((direction < 0 ? range.min : range.max) - point.value));
+    double step = std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.width()),
+                           std::abs((direction < 0 ? range.min : range.max) - point.value));
     for (const Bifurcation& other : along.points) {
         // A point within this relative distance is the same one, seen from another branch.
         constexpr double apart = 1e-6;

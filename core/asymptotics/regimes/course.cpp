@@ -11,15 +11,6 @@ constexpr double slack = 0.2;
 /// Variation below this share of a variable's size cannot be told from the noise of a rough run.
 constexpr double leastShare = 1e-4;
 
-double widthOf(const Range& range)
-{
-    return range.max - range.min;
-}
-double magnitudeOf(const Range& range)
-{
-    return std::max(-range.min, range.max);
-}
-
 } // namespace
 
 Course::Course(std::span<const double> start, double duration)
@@ -45,7 +36,7 @@ void Course::add(double time, std::span<const double> state)
     m_slices.back().end = time;
     for (std::size_t i = 0; Extent & extent : m_slices.back().extents) {
         const bool rises = state[i] > m_last[i];
-        extent.range = {std::min(extent.range.min, state[i]), std::max(extent.range.max, state[i])};
+        extent.range.cover({state[i], state[i]});
         extent.maxima += m_rises[i] != 0 && !rises ? 1 : 0;
         m_rises[i] = rises ? 1 : 0;
         m_last[i] = state[i];
@@ -58,8 +49,8 @@ Course::Extent Course::extentAfter(double share, int variable) const
     Extent all{{m_last[variable], m_last[variable]}};
     for (const Slice& slice : m_slices) {
         if (const Extent& own = slice.extents[variable]; slice.end > share * m_slices.back().end) {
-            all = {all.range.including(own.range.min).including(own.range.max),
-                   all.maxima + own.maxima};
+            all.range.cover(own.range);
+            all.maxima += own.maxima;
         }
     }
     return all;
@@ -70,14 +61,13 @@ double Course::transient() const
     double latest = 0;
     for (int i = 0; i < sizeOf(m_last); ++i) {
         const Range tail = extentAfter(0.5, i).range;
-        const double whole = widthOf(extentAfter(0, i).range);
+        const double whole = extentAfter(0, i).range.width();
         // After an outbreak, nearness to the final level is measured by that level's own size,
         // unless the level is negligible beside the outbreak.
-        const bool isLevel = magnitudeOf(tail) > leastShare * whole && tail.min * tail.max > 0;
-        const double margin =
-            std::max(slack * widthOf(tail),
-                     isLevel ? std::min(visibleShare * whole, slack * magnitudeOf(tail))
-                             : visibleShare * whole);
+        const bool isLevel = tail.magnitude() > leastShare * whole && tail.min * tail.max > 0;
+        const double margin = std::max(
+            slack * tail.width(), isLevel ? std::min(visibleShare * whole, slack * tail.magnitude())
+                                          : visibleShare * whole);
         Range covered = m_slices[0].extents[i].range;
         for (const Slice& slice : m_slices) {
             const Range& own = slice.extents[i].range;
@@ -85,7 +75,7 @@ double Course::transient() const
                 covered.min > tail.min + margin || covered.max < tail.max - margin) {
                 latest = std::max(latest, slice.end);
             }
-            covered = covered.including(own.min).including(own.max);
+            covered.cover(own);
         }
     }
     return latest;
@@ -97,10 +87,10 @@ double Course::timeOfMaxima(int count) const
     for (int i = 0; i < sizeOf(m_last); ++i) {
         const Range whole = extentAfter(0, i).range;
         const double visible =
-            std::max(visibleShare * widthOf(whole), leastShare * magnitudeOf(whole));
+            std::max(visibleShare * whole.width(), leastShare * whole.magnitude());
         int seen = 0;
         for (const Slice& slice : m_slices) {
-            seen += widthOf(slice.extents[i].range) > visible ? slice.extents[i].maxima : 0;
+            seen += slice.extents[i].range.width() > visible ? slice.extents[i].maxima : 0;
             earliest = seen >= count ? std::min(earliest, slice.end) : earliest;
         }
     }
@@ -114,8 +104,8 @@ bool Course::keepsOscillating() const
     constexpr double leastKept = 0.7;
     for (int i = 0; i < sizeOf(m_last); ++i) {
         const auto [range, maxima] = extentAfter(0.5, i);
-        if (maxima >= 2 && widthOf(range) > 10 * leastShare * magnitudeOf(range) &&
-            widthOf(extentAfter(0.75, i).range) > leastKept * widthOf(range)) {
+        if (maxima >= 2 && range.width() > 10 * leastShare * range.magnitude() &&
+            extentAfter(0.75, i).range.width() > leastKept * range.width()) {
             return true;
         }
     }
@@ -126,7 +116,7 @@ bool Course::drifts() const
 {
     for (int i = 0; i < sizeOf(m_last); ++i) {
         if (const Extent tail = extentAfter(0.5, i);
-            tail.maxima < 2 && widthOf(tail.range) > slack * widthOf(extentAfter(0, i).range)) {
+            tail.maxima < 2 && tail.range.width() > slack * extentAfter(0, i).range.width()) {
             return true;
         }
     }

@@ -47,7 +47,7 @@ void JudgedRun::begin(Integrator& integrator)
     for (int i = 0; i < sizeOf(own); ++i) {
         const Range before =
             m_from != nullptr ? m_from->checkpoint.covered[i] : Range{own[i], own[i]};
-        m_record.addRange(-1, i, before.min, before.max);
+        m_record.addRange(-1, i, before);
         m_record.addPeak(i, m_wanted.warmStart ? m_wanted.warmStart->sizes[i] : 0);
     }
     if (m_followsCourse) {
@@ -106,10 +106,10 @@ void JudgedRun::harvest(LaneBlock& block, int lane)
 {
     for (int i = 0; i < m_dynamics.ownVariables; ++i) {
         LaneBlock::Variable& variable = block.variables[i];
-        m_record.addRange(m_block, i, variable.low[lane], variable.high[lane]);
+        m_record.addRange(m_block, i, {variable.low[lane], variable.high[lane]});
         variable.low[lane] = variable.high[lane] = variable.value[lane];
-        const Range covered = m_record.covered(i);
-        variable.cap[lane] = StepControl::rangesPerScale * (covered.max - covered.min);
+
+        variable.cap[lane] = StepControl::rangesPerScale * m_record.covered(i).width();
     }
     m_record.addDisturbance(m_block, std::exchange(block.disturbance[lane], 0));
 }

@@ -77,19 +77,19 @@ bool RunRecord::Envelope::vanishes() const
 {
     // At an equilibrium the solution wobbles by the errors of several steps.
     constexpr double steps = 10;
-    const double size = lastQuarter.size();
+    const double size = lastQuarter.magnitude();
     return size == 0 || (size < vanishingShare * peak && size < steps * rounding) ||
-           (thirdQuarter.size() < vanishingShare * peak &&
-            size < vanishingDecay * thirdQuarter.size());
+           (thirdQuarter.magnitude() < vanishingShare * peak &&
+            size < vanishingDecay * thirdQuarter.magnitude());
 }
 
 bool RunRecord::Envelope::drifts() const
 {
-    const double before = thirdQuarter.high - thirdQuarter.low;
+
     const double shift =
-        std::abs((lastQuarter.low + lastQuarter.high) - (thirdQuarter.low + thirdQuarter.high)) / 2;
-    return shift > leastDriftShift * width() && width() > leastDriftPace * before &&
-           width() > leastDrift * lastQuarter.size();
+        std::abs((lastQuarter.min + lastQuarter.max) - (thirdQuarter.min + thirdQuarter.max)) / 2;
+    return shift > leastDriftShift * width() && width() > leastDriftPace * thirdQuarter.width() &&
+           width() > leastDrift * lastQuarter.magnitude();
 }
 
 bool RunRecord::Envelope::recurs() const
@@ -97,8 +97,8 @@ bool RunRecord::Envelope::recurs() const
     // The ranges of a variable with a trend hardly overlap: it starts a quarter where it ended the
     // last.
     constexpr double leastOverlap = 0.5;
-    return std::min(lastQuarter.high, thirdQuarter.high) -
-               std::max(lastQuarter.low, thirdQuarter.low) >
+    return std::min(lastQuarter.max, thirdQuarter.max) -
+               std::max(lastQuarter.min, thirdQuarter.min) >
            leastOverlap * std::max(width(), thirdQuarter.width());
 }
 
@@ -110,7 +110,7 @@ bool RunRecord::Envelope::isOnItsWay() const
     constexpr double leastKept = 0.9;
     constexpr double mostGained = 1.5;
     constexpr double leastFall = 1e-3;
-    const double ratio = lastQuarter.size() / thirdQuarter.size();
+    const double ratio = lastQuarter.magnitude() / thirdQuarter.magnitude();
     return !vanishes() &&
            (ratio < leastKept || ratio > mostGained || (ratio < 1 - leastFall && !recurs()));
 }
@@ -191,13 +191,13 @@ bool RunRecord::checkPopulations(LongRun& run) const
     for (int i = 0; i < m_dynamics->ownVariables; ++i) {
         const Variable& variable = m_dynamics->model.variables[i];
         const Envelope& envelope = m_envelopes[i];
-        if (variable.seemsNonnegative &&
-            envelope.whole.low < -negativeShare * envelope.whole.high && !isArtefact(i)) {
+        if (variable.seemsNonnegative && envelope.whole.min < -negativeShare * envelope.whole.max &&
+            !isArtefact(i)) {
             run.outcome.notes.add(negativePopulation(variable.name));
             run.wasNegative = true;
-            const double late = std::min(envelope.thirdQuarter.low, envelope.lastQuarter.low);
+            const double late = std::min(envelope.thirdQuarter.min, envelope.lastQuarter.min);
             run.isNegative = run.isNegative || !run.outcome.isDone() ||
-                             late < -negativeShare * envelope.whole.high;
+                             late < -negativeShare * envelope.whole.max;
         } else {
             hasAny = hasAny || variable.isPopulation();
         }
@@ -208,8 +208,8 @@ bool RunRecord::checkPopulations(LongRun& run) const
 Perturbation RunRecord::balanceOf(const LongRun& run) const
 {
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);
-    const auto isStill = [&](const Span& span) {
-        return std::abs(span.width()) <= stillness * span.size();
+    const auto isStill = [&](const Range& span) {
+        return std::abs(span.width()) <= stillness * span.magnitude();
     };
     if (run.perturbation != Perturbation::None ||
         (!isAtRest(run.regime) && run.regime != Regime::Unsettled)) {
@@ -225,11 +225,11 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
     // Look for a variable that stays constant while the others settle, or for two that move as one.
     std::vector<std::pair<double, double>> spans;
     for (const Envelope& envelope : run.regime == Regime::Steady ? own : own.first(0)) {
-        if (envelope.whole.size() > 0 && isStill(envelope.whole)) {
+        if (envelope.whole.magnitude() > 0 && isStill(envelope.whole)) {
             return Perturbation::Present;
         }
         if (!envelope.vanishes()) {
-            spans.emplace_back(envelope.lastQuarter.high, envelope.whole.width());
+            spans.emplace_back(envelope.lastQuarter.max, envelope.whole.width());
         }
     }
     std::ranges::sort(spans);
@@ -263,7 +263,7 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
     result.samples = m_samples;
     std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
-        return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.size() && !e.drifts());
+        return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.magnitude() && !e.drifts());
     };
     // An output's own noise is unknown, but it cannot oscillate while all that it reads is at rest.
     const auto own = std::span(m_envelopes).first(m_dynamics->ownVariables);

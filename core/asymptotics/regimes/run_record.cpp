@@ -29,8 +29,8 @@ double RunRecord::noiseOf(const Envelope& envelope) const
     // this, so that a run that starts near equilibrium need not come very much nearer. More would
     // take a small oscillation for rest, and less would leave a rest unsettled.
     constexpr double rangeFactor = 30;
-    const double share = envelope.whole.size() > 0
-                             ? rangeFactor * envelope.whole.width() / envelope.whole.size()
+    const double share = envelope.whole.magnitude() > 0
+                             ? rangeFactor * envelope.whole.width() / envelope.whole.magnitude()
                              : 1;
     return noise() * std::clamp(share, StepControl::leastShare(m_options.tolerance), 1.0);
 }
@@ -47,18 +47,18 @@ double RunRecord::endOf(int block) const
     return std::lerp(m_options.discard, m_options.until, (block + 1.0) / blocks);
 }
 
-void RunRecord::addRange(int block, int variable, double low, double high)
+void RunRecord::addRange(int block, int variable, const Range& range)
 {
     Envelope& envelope = m_envelopes[variable];
-    envelope.peak = std::max({envelope.peak, std::abs(low), std::abs(high)});
-    envelope.whole.add(low, high);
+    envelope.peak = std::max({envelope.peak, std::abs(range.min), std::abs(range.max)});
+    envelope.whole.cover(range);
     if (&envelope == &observed()) {
         m_extrema.setRelativeNoise(noiseOf(envelope));
     }
     if (block <= 0) {
-        (block < 0 ? envelope.transient : envelope.firstBlock).add(low, high);
+        (block < 0 ? envelope.transient : envelope.firstBlock).cover(range);
     } else if (block >= blocks / 2) {
-        (block < 3 * blocks / 4 ? envelope.thirdQuarter : envelope.lastQuarter).add(low, high);
+        (block < 3 * blocks / 4 ? envelope.thirdQuarter : envelope.lastQuarter).cover(range);
     }
 }
 
@@ -94,8 +94,8 @@ void RunRecord::addOutput(Integrator& integrator, double from, double to, int& h
         m_isOutputDefined = m_isOutputDefined && !isKept;
         return;
     }
-    addRange(blockOf(to), m_dynamics->ownVariables, std::ranges::min(values),
-             std::ranges::max(values));
+    addRange(blockOf(to), m_dynamics->ownVariables,
+             {std::ranges::min(values), std::ranges::max(values)});
     if (!isKept) {
         return;
     }
@@ -106,7 +106,7 @@ void RunRecord::addOutput(Integrator& integrator, double from, double to, int& h
         std::abs(piece(worst) - outputAt(worst)) + std::abs(piece(1 - worst) - outputAt(1 - worst));
     // This much of the noise is the integration's own tolerance.
     constexpr double shareOfNoise = 0.01;
-    const double allowed = shareOfNoise * noiseOf(observed()) * observed().whole.size();
+    const double allowed = shareOfNoise * noiseOf(observed()) * observed().whole.magnitude();
     // A turn within the error of the fit does not count. The margin allows for sampling that error.
     constexpr double missesPerTurn = 10;
     m_extrema.setLeastTurn(missesPerTurn * allowed);
@@ -128,14 +128,14 @@ void RunRecord::addStep(Integrator& integrator)
     const int block = blockOf(integrator.time());
     const Vector& state = integrator.state();
     for (int i = 0; i < n; ++i) {
-        addRange(block, i, state[i], state[i]);
+        addRange(block, i, {state[i], state[i]});
         if (block >= 3 * blocks / 4) {
             m_envelopes[i].rounding = std::max(m_envelopes[i].rounding, integrator.roundingOf(i));
         }
     }
     for (int i = 0; i < n && integrator.hasJumped(); ++i) {
         const double before = integrator.stepPieces()[i](1);
-        addRange(block, i, before, before);
+        addRange(block, i, {before, before});
     }
     if (const double start = integrator.stepStart(); observesOutput()) {
         // This is enough for several corners, each of which takes log₂(1 / tolerance), or about 20.

@@ -21,11 +21,8 @@ public:
     int blockOf(double time) const;
     double endOf(int block) const;
 
-    void addRange(int block, int variable, double low, double high);
-    Range covered(int variable) const
-    {
-        return {m_envelopes[variable].whole.low, m_envelopes[variable].whole.high};
-    }
+    void addRange(int block, int variable, const Range& range);
+    Range covered(int variable) const { return m_envelopes[variable].whole; }
     /// Records a size that a variable had before this run.
     void addPeak(int variable, double size);
     /// Records the greatest size of the variational solution in part of a block.
@@ -50,26 +47,14 @@ public:
     LongRun judge(const Outcome& outcome, const Vector& state, Perturbation perturbation) const;
 
 private:
-    struct Span {
-        double low = std::numeric_limits<double>::infinity();
-        double high = -std::numeric_limits<double>::infinity();
-
-        double size() const { return std::max(std::abs(low), std::abs(high)); }
-        double width() const { return high - low; }
-        void add(double from, double to)
-        {
-            low = std::min(low, from);
-            high = std::max(high, to);
-        }
-    };
     /// The ranges that one variable has covered in the parts of the run.
     struct Envelope {
         double peak = 0;
-        Span whole;
-        Span transient;
-        Span firstBlock;
-        Span thirdQuarter; ///< of the time after the transient
-        Span lastQuarter;
+        Range whole = Range::none();
+        Range transient = Range::none();
+        Range firstBlock = Range::none();
+        Range thirdQuarter = Range::none(); ///< of the time after the transient
+        Range lastQuarter = Range::none();
         double rounding = 0; ///< the greatest rounding error of a step in the last quarter
 
         double width() const { return lastQuarter.width(); }

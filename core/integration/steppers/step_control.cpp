@@ -10,7 +10,7 @@ StepControl::StepControl(double tolerance, double duration, int dimension, const
     , m_ownVariables(sizeOf(sizes))
     , m_shortStep(shareForLeavingZero * duration)
     , m_peakSensitivities(m_ownVariables)
-    , m_ranges(m_ownVariables, {INFINITY, -INFINITY})
+    , m_ranges(m_ownVariables, Range::none())
     , m_caps(m_ownVariables)
     , m_allowed(dimension)
     , m_hasFaded(m_ownVariables)
@@ -20,19 +20,16 @@ StepControl::StepControl(double tolerance, double duration, int dimension, const
 void StepControl::cover(const Vector& state)
 {
     for (int i = 0; i < m_ownVariables; ++i) {
-        auto& [low, high] = m_ranges[i];
-        low = std::min(low, state[i]);
-        high = std::max(high, state[i]);
-        m_caps[i] =
-            std::max(rangesPerScale * (high - low), leastShare(m_tolerance) * std::abs(state[i]));
+        m_ranges[i].cover({state[i], state[i]});
+        m_caps[i] = std::max(rangesPerScale * m_ranges[i].width(),
+                             leastShare(m_tolerance) * std::abs(state[i]));
     }
 }
 
 void StepControl::resume(const std::vector<Range>& covered, const std::vector<char>& faded,
                          const Vector& state)
 {
-    std::ranges::transform(covered, m_ranges.begin(),
-                           [](const Range& range) { return std::pair(range.min, range.max); });
+    std::ranges::copy(covered, m_ranges.begin());
     std::ranges::copy(faded, m_hasFaded.begin());
     cover(state);
 }

@@ -86,7 +86,7 @@ private:
     RateNoise m_noise;
     Vector m_peakSensitivities;
 
-    std::vector<std::pair<double, double>> m_ranges;
+    std::vector<Range> m_ranges;
     Vector m_caps;
     Vector m_allowed;
     std::vector<char> m_hasFaded;
