@@ -1,6 +1,7 @@
 #include "core/asymptotics/positivity.h"
 
 #include "core/integration/integrator.h"
+#include "core/integration/simulation.h"
 #include "core/model/algebra.h"
 #include "core/numerics/quadrature/univariate.h"
 
@@ -37,14 +38,15 @@ std::string greatestLoss(const Model& model, const Parameters& at, int variable,
 std::optional<LossOfPositivity> lossOfPositivity(const Model& model, const Parameters& at,
                                                  const LongRun& run, const Progress& progress)
 {
-    constexpr double tolerance = 1e-8;
     if (!run.wasNegative) {
         return std::nullopt;
     }
     const Dynamics dynamics(model);
-    Integrator integrator(
-        dynamics, at,
-        {.until = run.until, .tolerance = tolerance, .perturbation = run.perturbation}, progress);
+    Integrator integrator(dynamics, at,
+                          {.until = run.until,
+                           .tolerance = SimulationOptions().tolerance,
+                           .perturbation = run.perturbation},
+                          progress);
     Vector before = integrator.state();
     Vector peaks = before;
     // A crossing counts only once its variable has fallen further than integration error explains.

@@ -1,6 +1,7 @@
 #include "core/asymptotics/power_spectrum.h"
 
 #include "core/integration/simulation.h"
+#include "core/integration/steppers/step_control.h"
 #include "core/numerics/quadrature/fourier.h"
 
 #include <algorithm>
@@ -40,13 +41,11 @@ PowerSpectrum powerSpectrumOf(const Model& model, const Parameters& at,
     if (!run.outcome.isDone() || !allFinite(values)) {
         return {run.outcome};
     }
-    // A relative range below this, which is a hundred times the tolerance, may be integration
-    // noise.
-    constexpr double leastRelativeRange = 1e-6;
+    const double noise = noiseInTolerances * sampling.tolerance;
     // A range this small is what is left of a variable that has died out.
     constexpr double leastRange = 1e-200;
     const auto [low, high] = std::ranges::minmax(values);
-    if (high - low <= (leastRelativeRange * std::abs(high)) + leastRange) {
+    if (high - low <= (noise * std::abs(high)) + leastRange) {
         return {run.outcome};
     }
     const int segment = samples / segmentsPerRun;

@@ -1,5 +1,6 @@
 #include "core/asymptotics/settling.h"
 
+#include "core/asymptotics/regimes/patterns.h"
 #include "core/numerics/geometry/digraph.h"
 
 #include <algorithm>
@@ -133,11 +134,9 @@ void combine(LongRun& first, const LongRun& second)
         first.period.reset();
     } else if (second.period && !first.needsExponent) {
         // A response may take several cycles of what drives it: a whole number, from two on.
-        // The tolerance is relative, and is the jitter that `refinedPeriod` allows a period.
-        constexpr double tolerance = 1e-3;
         const double cycles = *second.period / first.period.value_or(*second.period);
         if (!first.period ||
-            (cycles > 1.5 && std::abs(cycles - std::round(cycles)) < tolerance * cycles)) {
+            (cycles > 1.5 && std::abs(cycles - std::round(cycles)) < periodJitter * cycles)) {
             first.regime = Regime::Periodic;
             first.onItsWay = second.onItsWay;
             first.period = second.period;

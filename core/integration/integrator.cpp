@@ -8,7 +8,6 @@ namespace {
 
 using Status = Outcome::Status;
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
 /// A state this large has blown up; the next products would overflow.
 constexpr double largestValue = 1e290;
 
@@ -85,7 +84,7 @@ bool Integrator::restart()
         };
         const double speed = inSizes(m_startRates) / inSizes(m_state);
         m_nextLength =
-            firstShare * std::min(m_options.until, speed > 0 && speed < infinity ? 1 / speed : 1);
+            firstShare * std::min(m_options.until, speed > 0 && speed < INFINITY ? 1 / speed : 1);
     }
     return true;
 }
@@ -142,7 +141,7 @@ bool Integrator::takeStep()
     if (m_isAtBreak && !restart()) {
         return false;
     }
-    double crossingTime = infinity;
+    double crossingTime = INFINITY;
     while (countAttempt()) {
         Trial trial = chooseStep(crossingTime);
         trial.error = tryStep(trial.length, trial.endsOnStop);
@@ -150,7 +149,7 @@ bool Integrator::takeStep()
         if (startsOnCrossing(trial)) {
             // The equations change before the step.
             undergo(*trial.crossing);
-            crossingTime = infinity;
+            crossingTime = INFINITY;
             if (!jump() || !restart()) {
                 return false;
             }
@@ -160,7 +159,7 @@ bool Integrator::takeStep()
         } else if (trial.error > 1 && trial.wanted > trial.shortest) {
             // The error is too large, so shorten the step.
             m_nextLength = trial.length * m_control.stepFactor(trial.error, false);
-            crossingTime = infinity;
+            crossingTime = INFINITY;
         } else if (passesCrossing(trial)) {
             // Aim at the crossing.
             crossingTime = m_time + (trial.crossing->fraction * trial.length);
@@ -261,7 +260,7 @@ void Integrator::guessStep(double h)
     // Further out than this, the last step's polynomial is a worse guess than a tangent.
     constexpr double furthestRatio = 3;
     const int step = lastStep();
-    const double ratio = step > 0 && !m_isAtBreak ? h / m_trajectory.length(step - 1) : infinity;
+    const double ratio = step > 0 && !m_isAtBreak ? h / m_trajectory.length(step - 1) : INFINITY;
     for (int i = 0; i < m_model.dimension(); ++i) {
         m_trajectory.pieces(step)[i] =
             ratio < furthestRatio
@@ -305,7 +304,7 @@ double Integrator::tryStep(double h, bool endsOnBreak)
             }
         }
         if (!allFinite(m_step.endRates) || !allFinite(m_step.end)) {
-            return infinity;
+            return INFINITY;
         }
         const bool readItself = m_rates.takeReadLastStep();
         m_control.measure(m_state, m_step.end, m_stepper.effectiveLength(h));

@@ -4,6 +4,7 @@
 #include "core/integration/history/break_points.h"
 #include "core/integration/steppers/step_control.h"
 #include "core/model/terms/threshold.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 namespace {
@@ -83,7 +84,6 @@ void RightHandSide::runRates(const Vector& state)
 void RightHandSide::solveForRates(double time, const Vector& state)
 {
     constexpr int mostPasses = 1000;
-    constexpr double rounding = 1e-14;
     const Model& model = m_dynamics.model;
     Vector sizes;
     m_isImplicit = true;
@@ -96,8 +96,8 @@ void RightHandSide::solveForRates(double time, const Vector& state)
                 sizes = sizes.empty() ? termSizes() : sizes;
                 const double size =
                     std::abs(rate) + (term.variable < sizeOf(sizes) ? sizes[term.variable] : 0);
-                m_isImplicit =
-                    m_isImplicit || !(std::abs(rate - m_values[term.input]) <= rounding * size);
+                m_isImplicit = m_isImplicit ||
+                               !(std::abs(rate - m_values[term.input]) <= roundingNoise * size);
                 m_values[term.input] = rate;
             }
         }

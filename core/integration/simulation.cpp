@@ -210,7 +210,7 @@ Perturbation perturbationFor(const Dynamics& dynamics, const Parameters& at, dou
                              const Progress& progress)
 {
     // Most runs show in a few steps that they are not at rest. A sweep's tolerance will do.
-    constexpr double tolerance = 1e-6;
+    const double tolerance = LongRunOptions().tolerance;
     // Steps at rest are long, so this bounds the probe's cost and seldom ends it.
     constexpr std::int64_t mostSteps = 5000;
     Integrator probe(

@@ -5,6 +5,7 @@
 #include "core/asymptotics/regimes/course.h"
 #include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
+#include "core/continuation/tolerances.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
 
@@ -13,6 +14,9 @@
 
 namespace lucilia {
 namespace {
+
+/// This tolerance keeps four digits. It will do for a portrait, which shows no drift in phase.
+constexpr double roughTolerance = 1e-6;
 
 /// The model with each of the histories.
 std::vector<const Model*> startsOf(const Model& model)
@@ -61,7 +65,6 @@ Simulation runFor(const Context& context, const Model& start, SimulationOptions 
     // On a screen, a run with integrals, or one lengthened to show slow cycles, would fall behind a
     // drag. So it is made with four digits only, and some tens of points per pixel.
     constexpr double lengthened = 4;
-    constexpr double roughTolerance = 1e-6;
     constexpr double fewerPoints = 30'000;
     if (context.width &&
         (start.hasDistributedDelay() ||
@@ -105,12 +108,11 @@ std::vector<Solution> equilibriaFor(const Context& context)
 Simulation historyOver(const Context& context, const Model& start, const Range& time)
 {
     constexpr int points = 300;
-    // At zero itself the run would give its initial value.
-    constexpr double justBeforeZero = -1e-300;
     SimulationOptions options;
     for (int i = 0; i <= points && time.min < 0; ++i) {
+        // Stop short of zero, where the run would give its initial value.
         options.times.push_back(
-            std::lerp(time.min, std::min(time.max, justBeforeZero), 1.0 * i / points));
+            std::lerp(time.min, std::min(time.max, -nearUnderflow), 1.0 * i / points));
     }
     return options.times.empty() ? Simulation() : simulate(start, context.setup.values, options);
 }
@@ -303,8 +305,6 @@ std::vector<Coordinate> coordinatesOf(const Model& model)
 
 Portrait portraitOf(const Context& context, const PortraitOptions& options)
 {
-    // A loose tolerance will do, since a portrait does not show a drift in phase.
-    constexpr double tolerance = 1e-6;
     // Run for longer than a time series, so that the attractor is traced well beyond the transient.
     constexpr double durations = 2;
     // At least this share of the run is drawn as its transient.
@@ -329,8 +329,10 @@ Portrait portraitOf(const Context& context, const PortraitOptions& options)
         options.axes, [](const Coordinate& axis) { return axis.pastTerm.has_value(); });
     std::vector<Simulation> runs;
     for (const Model* start : startsOf(model)) {
-        SimulationOptions run{
-            .until = until, .tolerance = tolerance, .times = times, .withPastTerms = withPastTerms};
+        SimulationOptions run{.until = until,
+                              .tolerance = roughTolerance,
+                              .times = times,
+                              .withPastTerms = withPastTerms};
         // End just after a loss of positivity, as the time series does, so that what follows sets
         // no axis.
         if (!options.until && times.empty() &&

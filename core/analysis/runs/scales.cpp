@@ -1,4 +1,5 @@
 #include "core/analysis/runs/scales.h"
+#include "core/asymptotics/regimes/course.h"
 
 #include <algorithm>
 #include <numeric>
@@ -8,8 +9,6 @@ namespace lucilia {
 
 std::optional<double> floorOfTroughs(std::span<const double> times, std::span<const double> values)
 {
-    // A curve looks flat below this share of its peak, which is a few pixels of a plot.
-    constexpr double flatShare = 0.04;
     // A linear axis will do if the curve looks flat for at most this share of the time.
     constexpr double mostFlat = 0.55;
     // A rise in this first share of the time is skipped, as from zero it spans any number of
@@ -27,7 +26,7 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
     double late = values.back();
     bool isStarting = true;
     for (std::size_t row = 1; row < values.size(); ++row) {
-        flat += values[row] < flatShare * *peak ? times[row] - times[row - 1] : 0;
+        flat += values[row] < visibleShare * *peak ? times[row] - times[row - 1] : 0;
         isStarting = isStarting && values[row] >= values[row - 1] &&
                      times[row] - times.front() < startShare * length;
         if (!isStarting) {
@@ -43,7 +42,7 @@ std::optional<double> floorOfTroughs(std::span<const double> times, std::span<co
     }
     const bool diesAway = !rebounds && !(values.back() > leastKept * late);
     const bool onlyRises = std::is_sorted(values.begin(), peak) &&
-                           *std::min_element(peak, values.end()) > flatShare * *peak;
+                           *std::min_element(peak, values.end()) > visibleShare * *peak;
     return least > 0 && flat > mostFlat * length && !diesAway && !onlyRises ? std::optional(least)
                                                                             : std::nullopt;
 }

@@ -169,8 +169,8 @@ std::optional<std::string> numberAtThreshold(const Model& model, const Parameter
                                              double tolerance, const Progress& progress)
 {
     // Few starts will do, since states with an absent population are the easiest to find.
-    constexpr int starts = allowanceOf(Effort::Drag).startsPerSeed;
-    const Solutions found = statesOf(model, at, {std::nullopt, {starts}}, progress.silent());
+    const EquilibriumSearch search{allowanceOf(Effort::Drag).startsPerSeed};
+    const Solutions found = statesOf(model, at, {std::nullopt, search}, progress.silent());
     for (const Invasion& invasion : invasionsAt(model, at, found, progress)) {
         if (std::abs(invasion.number - 1) < tolerance) {
             return invasion.name;

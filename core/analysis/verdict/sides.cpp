@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/parallel.h"
+#include "core/continuation/tolerances.h"
 
 namespace lucilia {
 namespace {
@@ -14,10 +15,9 @@ double stepFrom(const Bifurcation& point, int direction, const Switches& along, 
     double step = std::min(usualShare * (point.value != 0 ? std::abs(point.value) : range.width()),
                            std::abs((direction < 0 ? range.min : range.max) - point.value));
     for (const Bifurcation& other : along.points) {
-        // A point within this relative distance is the same one, seen from another branch.
-        constexpr double apart = 1e-6;
+        // The same point may be listed again for another branch.
         if (const double gap = direction * (other.value - point.value);
-            other.otherUnstable == 0 && gap > apart * std::abs(point.value)) {
+            other.otherUnstable == 0 && gap > samePoint * std::abs(point.value)) {
             step = std::min(step, gap / 2);
         }
     }

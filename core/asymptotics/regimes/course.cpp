@@ -3,9 +3,6 @@
 namespace lucilia {
 namespace {
 
-/// A change of this share of a variable's whole range is a few pixels of a plot, and less is not
-/// seen.
-constexpr double visibleShare = 0.04;
 /// Ranges that differ by less than this share look alike.
 constexpr double slack = 0.2;
 /// Variation below this share of a variable's size cannot be told from the noise of a rough run.

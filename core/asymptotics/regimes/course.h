@@ -5,6 +5,10 @@
 
 namespace lucilia {
 
+/// A change of this share of a variable's whole range is a few pixels of a plot, and less is not
+/// seen.
+constexpr double visibleShare = 0.04;
+
 /// How a run came to where it is: the range and the number of maxima of each variable, over slices
 /// of time that grow geometrically.
 class Course {

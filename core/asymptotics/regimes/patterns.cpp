@@ -40,9 +40,8 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
 
 double refinedPeriod(const ExtremumFinder& extrema, double rough)
 {
-    // Extrema whose times jitter by more than this share of the period do not improve on it.
-    constexpr double mostJitter = 1e-3;
-    std::pair best(mostJitter * rough, rough); // the jitter, and the period
+
+    std::pair best(periodJitter * rough, rough); // the jitter, and the period
     for (const auto* turns : {&extrema.maxima(), &extrema.minima()}) {
         const double span = turns->empty() ? 0 : turns->back().time - turns->front().time;
         const double periods = std::max(2.0, std::floor(span / rough / 2));

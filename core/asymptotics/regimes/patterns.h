@@ -8,6 +8,9 @@
 
 namespace lucilia {
 
+/// The times of a cycle's extrema may jitter by this share of its period.
+constexpr double periodJitter = 1e-3;
+
 /// The time after which the later half of `maxima` repeats, to a share of the `amplitude`. With
 /// p the least count for which all but a few of them are near their counterparts among the last p,
 /// it is the mean time that p maxima take.

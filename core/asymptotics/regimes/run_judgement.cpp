@@ -29,6 +29,7 @@
 #include "core/asymptotics/regimes/patterns.h"
 #include "core/asymptotics/regimes/run_record.h"
 #include "core/asymptotics/regimes/underflow.h"
+#include "core/continuation/tolerances.h"
 #include "core/model/structure/populations.h"
 
 namespace lucilia {
@@ -234,10 +235,9 @@ Perturbation RunRecord::balanceOf(const LongRun& run) const
     }
     std::ranges::sort(spans);
     const auto areSymmetric = [](const auto& a, const auto& b) {
-        // This is thousands of roundings, yet far closer than unrelated variables come by chance.
-        constexpr double rounding = 1e-12;
-        return std::abs(a.first - b.first) <= rounding * std::abs(a.first) &&
-               std::abs(a.second - b.second) <= rounding * a.second;
+        // Unrelated variables do not come this close by chance.
+        return std::abs(a.first - b.first) <= roundingError * std::abs(a.first) &&
+               std::abs(a.second - b.second) <= roundingError * a.second;
     };
     return std::ranges::adjacent_find(spans, areSymmetric) != spans.end() ? Perturbation::Present
                                                                           : Perturbation::None;

@@ -9,18 +9,11 @@ RunRecord::RunRecord(const Dynamics& dynamics, Parameters at, const LongRunOptio
     : m_dynamics(&dynamics)
     , m_at(std::move(at))
     , m_options(options)
-    , m_extrema(noise())
+    , m_extrema(noiseInTolerances * options.tolerance)
     , m_envelopes(dynamics.ownVariables + (observesOutput() ? 1 : 0))
 {
     m_logSizes.fill(-std::numeric_limits<double>::infinity());
     m_season = options.isStroboscopic ? forcingPeriod(dynamics.model, m_at).value_or(0) : 0;
-}
-
-double RunRecord::noise() const
-{
-    // An explicit method at rest wobbles by up to some tens of its tolerance.
-    constexpr double tolerances = 100;
-    return tolerances * m_options.tolerance;
 }
 
 double RunRecord::noiseOf(const Envelope& envelope) const
@@ -32,7 +25,8 @@ double RunRecord::noiseOf(const Envelope& envelope) const
     const double share = envelope.whole.magnitude() > 0
                              ? rangeFactor * envelope.whole.width() / envelope.whole.magnitude()
                              : 1;
-    return noise() * std::clamp(share, StepControl::leastShare(m_options.tolerance), 1.0);
+    return noiseInTolerances * m_options.tolerance *
+           std::clamp(share, StepControl::leastShare(m_options.tolerance), 1.0);
 }
 
 int RunRecord::blockOf(double time) const
@@ -104,9 +98,8 @@ void RunRecord::addOutput(Integrator& integrator, double from, double to, int& h
     constexpr double worst = 0.1;
     const double miss =
         std::abs(piece(worst) - outputAt(worst)) + std::abs(piece(1 - worst) - outputAt(1 - worst));
-    // This much of the noise is the integration's own tolerance.
-    constexpr double shareOfNoise = 0.01;
-    const double allowed = shareOfNoise * noiseOf(observed()) * observed().whole.magnitude();
+    // The fit may err by as much as the integration does.
+    const double allowed = noiseOf(observed()) / noiseInTolerances * observed().whole.magnitude();
     // A turn within the error of the fit does not count. The margin allows for sampling that error.
     constexpr double missesPerTurn = 10;
     m_extrema.setLeastTurn(missesPerTurn * allowed);
@@ -139,8 +132,7 @@ void RunRecord::addStep(Integrator& integrator)
     }
     if (const double start = integrator.stepStart(); observesOutput()) {
         // This is enough for several corners, each of which takes log₂(1 / tolerance), or about 20.
-        constexpr int mostHalvings = 200;
-        int halvingsLeft = mostHalvings;
+        int halvingsLeft = 200;
         addOutput(integrator, start, integrator.time(), halvingsLeft);
     } else if (start >= m_options.discard) {
         m_extrema.addStep(start, integrator.time() - start,

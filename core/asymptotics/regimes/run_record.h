@@ -69,7 +69,6 @@ private:
     };
 
     std::optional<Estimate> largestExponent() const;
-    double noise() const;
     /// The noise of a variable, as a share of its size.
     double noiseOf(const Envelope& envelope) const;
     /// Returns whether the run has any population. An inferred one that turns negative does not

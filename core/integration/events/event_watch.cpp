@@ -69,10 +69,8 @@ void EventWatch::count(Entry& entry, double time)
     // then form a geometric series, whose sum is known to as many digits.
     constexpr int fewestShortGaps = 4;
     constexpr double vanishedShare = 1e-5;
-    // A gap below this many times the resolution of time counts as zero.
-    constexpr double leastGap = 1e3;
     const double gap = time - std::exchange(entry.last, time);
-    const bool isNone = gap <= leastGap * BreakPoints::resolution(time);
+    const bool isNone = gap <= BreakPoints::noiseInResolutions * BreakPoints::resolution(time);
     const bool isShorter = std::exchange(entry.gap, gap) > gap || isNone;
     entry.shortGaps = isShorter ? entry.shortGaps + 1 : 0;
     entry.longGap = isShorter && entry.longGap < INFINITY ? entry.longGap : gap;

@@ -1,5 +1,6 @@
 #include "core/integration/events/mark_watch.h"
 
+#include "core/integration/steppers/step_control.h"
 #include "core/numerics/quadrature/univariate.h"
 
 #include <utility>
@@ -30,9 +31,8 @@ Vector placesToLook(const std::array<double, 5>& values)
 }
 
 MarkWatch::MarkWatch(const StateMarks& marks, double tolerance)
-    // An explicit method at rest wobbles by up to some tens of its tolerance.
     : m_marks(marks)
-    , m_noise(100 * tolerance)
+    , m_noise(noiseInTolerances * tolerance)
     , m_isArmed(marks.all.size(), true)
     , m_willBeArmed(m_isArmed)
 {

@@ -197,12 +197,11 @@ void MarkSearch::cross(Cursor& cursor, double end, Interval inner, Interval valu
         cursor.sign = signOf(first + last) != 0 ? signOf(first + last) : cursor.sign;
         cursor.time = cursor.isAtChange ? cursor.time : end;
     }
-    // Changes of sign this close together are rounding noise, and add nothing to the budget. The
-    // margin is wide, as cancellation or a multiple zero spreads the noise over many resolutions.
-    constexpr double resolutionsApart = 1e3;
+    // Changes of sign this close together are rounding noise, and add nothing to the budget.
     if (cursor.isAtChange && cursor.budget > 0 &&
         cursor.time - std::exchange(cursor.lastChange, cursor.time) >
-            resolutionsApart * std::max(cursor.finest, BreakPoints::resolution(cursor.time))) {
+            BreakPoints::noiseInResolutions *
+                std::max(cursor.finest, BreakPoints::resolution(cursor.time))) {
         cursor.budget += budgetPerChange;
     }
 }

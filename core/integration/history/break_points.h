@@ -20,6 +20,10 @@ public:
         int order;
     };
 
+    /// Cancellation or a multiple zero spreads the error of a computed time over up to this many
+    /// times its `resolution`.
+    static constexpr double noiseInResolutions = 1e3;
+
     BreakPoints() = default;
     /// `delays` are the positive constant ones, of which some are `neutral`; `delayCount` counts
     /// the variable ones too.

@@ -1,6 +1,7 @@
 #include "core/integration/history/past_integrals.h"
 
 #include "core/expression/kernel_peaks.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 namespace {
@@ -20,7 +21,7 @@ PastIntegrals::PastIntegrals(const Dynamics& dynamics, const Trajectory& traject
     , m_reader(std::move(reader))
     // A panel's last terms far overestimate the error of its integral, so the run's tolerance
     // suffices. A much smaller one would be lost in rounding.
-    , m_tolerance(std::max(tolerance, 1e-13))
+    , m_tolerance(std::max(tolerance, fullAccuracy))
     , m_memories(dynamics.integrals.size())
 {
 }

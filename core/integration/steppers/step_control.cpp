@@ -1,6 +1,5 @@
 #include "core/integration/steppers/step_control.h"
-
-#include <limits>
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 
@@ -15,6 +14,13 @@ StepControl::StepControl(double tolerance, double duration, int dimension, const
     , m_allowed(dimension)
     , m_hasFaded(m_ownVariables)
 {
+}
+
+double StepControl::leastShare(double tolerance)
+{
+    // At a loose tolerance, variation beyond the seventh digit is not followed.
+    constexpr double finestVariation = 1e-7;
+    return std::clamp(fullAccuracy / tolerance, finestVariation, 1.0);
 }
 
 void StepControl::cover(const Vector& state)

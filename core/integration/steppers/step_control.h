@@ -39,14 +39,7 @@ public:
     StepControl(double tolerance, double duration, int dimension, const Vector& sizes);
 
     /// The least share of its value that a variable's error scale may be, however little it varies.
-    static double leastShare(double tolerance)
-    {
-        // No error below some hundreds of roundings of the value is asked for.
-        constexpr double finestError = 1e-13;
-        // At a loose tolerance, variation beyond the seventh digit is not followed.
-        constexpr double finestVariation = 1e-7;
-        return std::clamp(finestError / tolerance, finestVariation, 1.0);
-    }
+    static double leastShare(double tolerance);
 
     /// Extends the ranges that the variables have covered to include a state.
     void cover(const Vector& state);
@@ -94,6 +87,9 @@ private:
     double m_ceiling = greatestStepFactor;
 };
 
+/// An explicit method at rest wobbles by up to some tens of its tolerance. A change below this many
+/// tolerances is therefore taken for noise.
+constexpr double noiseInTolerances = 100;
 /// What a variable leaves in the past as it fades is of this size at most.
 constexpr double smallestTrace = 1e10 * smallestValue;
 /// A product of three numbers this small leaves the range of a double, and a ratio of such

@@ -37,10 +37,9 @@ double bracketedRoot(const RealFunction& f, double a, double b, double fa, doubl
         return std::abs(fa) <= std::abs(fb) ? a : b;
     }
     // This is enough for bisection alone to exhaust a double, as it must at a jump.
-    constexpr std::uintmax_t mostEvaluations = 200;
-    std::uintmax_t evaluations = mostEvaluations;
+    std::uintmax_t mostEvaluations = 200;
     const auto [low, high] = boost::math::tools::toms748_solve(
-        std::cref(f), a, b, fa, fb, boost::math::tools::eps_tolerance<double>(), evaluations);
+        std::cref(f), a, b, fa, fb, boost::math::tools::eps_tolerance<double>(), mostEvaluations);
     return low + (high - low) / 2;
 }
 
