@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/base/parallel.h"
+#include "core/base/transformed.h"
 #include "core/bifurcation/elasticity.h"
 #include "core/expression/evaluator.h"
 #include "core/model/structure/applicability.h"
@@ -346,9 +347,8 @@ std::shared_ptr<const Inference> infer(const Model& model, int threads, const Pr
 
 std::shared_ptr<const Inference> plainInference(const Model& model)
 {
-    Inference inference{{}, std::vector<int>(model.parameters.size()), model.usualFocus()};
-    std::ranges::transform(model.parameters, std::back_inserter(inference.ranges),
-                           &Parameter::range);
+    Inference inference{transformed(model.parameters, &Parameter::range),
+                        std::vector<int>(model.parameters.size()), model.usualFocus()};
     std::iota(inference.ranking.begin(), inference.ranking.end(), 0);
     return std::make_shared<const Inference>(std::move(inference));
 }

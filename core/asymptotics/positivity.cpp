@@ -1,5 +1,6 @@
 #include "core/asymptotics/positivity.h"
 
+#include "core/base/transformed.h"
 #include "core/integration/integrator.h"
 #include "core/integration/simulation.h"
 #include "core/model/algebra.h"
@@ -13,9 +14,8 @@ std::string greatestLoss(const Model& model, const Parameters& at, int variable,
                          Integrator& integrator)
 {
     Graph graph = model.graph;
-    std::vector<NodeId> terms;
-    std::ranges::transform(summandsOf(graph, model.rates[variable], Kept::Differences),
-                           std::back_inserter(terms), &Summand::value);
+    const std::vector<NodeId> terms =
+        transformed(summandsOf(graph, model.rates[variable], Kept::Differences), &Summand::value);
     const Vector state = integrator.stateAt(time);
     integrator.outputsAt(time, state);
     Evaluator values(graph);

@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 
 #include <algorithm>
 #include <array>
@@ -28,9 +29,8 @@ std::string valuesText(const std::string& name, const std::set<double>& values)
         return std::to_string(values.size()) + " values of " + name + " from " +
                numberText(*values.begin()) + " to " + numberText(*values.rbegin());
     }
-    std::vector<std::string> numbers;
-    std::ranges::transform(values, std::back_inserter(numbers),
-                           [](double value) { return numberText(value); });
+    const std::vector<std::string> numbers =
+        transformed(values, [](double value) { return numberText(value); });
     return name + " = " + listOf(numbers);
 }
 
@@ -76,16 +76,12 @@ std::string Note::sentence() const
 {
     std::string start;
     if (!place.lines.empty()) {
-        std::vector<std::string> numbers;
-        std::ranges::transform(place.lines, std::back_inserter(numbers),
-                               [](int line) { return std::to_string(line); });
+        const std::vector<std::string> numbers =
+            transformed(place.lines, [](int line) { return std::to_string(line); });
         start = (numbers.size() > 1 ? "lines " : "line ") + listOf(numbers) + ": ";
     }
-    std::vector<std::string> values;
-    values.reserve(place.parameters.size());
-    for (const auto& [name, each] : place.parameters) {
-        values.push_back(valuesText(name, each));
-    }
+    const std::vector<std::string> values = transformed(
+        place.parameters, [](const auto& each) { return valuesText(each.first, each.second); });
     start += values.empty() ? "" : "At " + joined(values, ", with ") + ": ";
     std::string whole =
         start + filledIn(text, place) + (text.ends_with('.') || text.ends_with('?') ? "" : ".");
@@ -155,9 +151,7 @@ Notes Notes::warnings() const
 
 std::string Notes::text() const
 {
-    std::vector<std::string> sentences;
-    std::ranges::transform(m_notes, std::back_inserter(sentences), &Note::sentence);
-    return joined(sentences, "\n");
+    return joined(transformed(m_notes, &Note::sentence), "\n");
 }
 
 } // namespace lucilia

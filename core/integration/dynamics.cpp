@@ -1,5 +1,6 @@
 #include "core/integration/dynamics.h"
 
+#include "core/base/transformed.h"
 #include "core/expression/integral.h"
 #include "core/model/structure/applicability.h"
 #include "core/model/structure/natural_sizes.h"
@@ -211,9 +212,8 @@ Dynamics::Dynamics(Model given, int disturbances, bool withGaps)
     isForced = lucilia::isForced(model) || !model.events.empty();
     roots = rootsIn(model);
     const Model plain = disturbances > 0 ? model : Model();
-    std::vector<std::pair<int, NodeId>> followers;
-    std::ranges::for_each(gaps,
-                          [&](const Gap& gap) { followers.emplace_back(gap.variable, gap.slope); });
+    const auto followers =
+        transformed(gaps, [](const Gap& gap) { return std::pair(gap.variable, gap.slope); });
     for (int copy = 0; copy < disturbances; ++copy) {
         addVariationalEquation(model, plain, sizes, followers);
         addDisturbanceHistory(model, ownVariables, copy);
@@ -245,8 +245,7 @@ void Dynamics::prepareReadings()
             integrals.push_back(std::move(*integral));
         }
     }
-    std::vector<NodeId> awaited;
-    std::ranges::transform(model.events, std::back_inserter(awaited), &Event::condition);
+    std::vector<NodeId> awaited = transformed(model.events, &Event::condition);
     triggers = switchingFunctions(graph, awaited);
     std::erase_if(triggers, [&](NodeId id) { return graph.dependsOn(id, OnFraction); });
     awaited.insert(awaited.end(), triggers.begin(), triggers.end());
@@ -264,9 +263,7 @@ void Dynamics::recordTapes()
     }
     ofParameters = record(graph, constants);
     rates = record(graph, model.rates, changing);
-    std::vector<NodeId> reported;
-    std::ranges::transform(model.outputs, std::back_inserter(reported), &Quantity::value);
-    outputs = record(graph, reported, changing);
+    outputs = record(graph, transformed(model.outputs, &Quantity::value), changing);
     termSizeTape = record(graph, termSizes, changing);
     std::vector<NodeId> noises = sensitivities;
     noises.insert(noises.end(), roundingErrors.begin(), roundingErrors.end());
@@ -288,13 +285,10 @@ void Dynamics::recordTapes()
                                     threshold.isAtStart() ? ~0 : changing));
     }
     for (const Event& event : model.events) {
-        std::vector<NodeId> values;
-        std::ranges::for_each(event.values, [&](const auto& set) { values.push_back(set.second); });
+        const auto values = transformed(event.values, [](const auto& set) { return set.second; });
         events.push_back(record(graph, values, changing));
     }
-    std::vector<NodeId> derivatives;
-    std::ranges::transform(jacobian, std::back_inserter(derivatives), &Coefficient<NodeId>::value);
-    jacobianTape = record(graph, derivatives, changing);
+    jacobianTape = record(graph, transformed(jacobian, &Coefficient<NodeId>::value), changing);
 }
 
 } // namespace lucilia

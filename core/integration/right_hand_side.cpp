@@ -1,6 +1,7 @@
 #include "core/integration/right_hand_side.h"
 
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 #include "core/integration/history/break_points.h"
 #include "core/integration/steppers/step_control.h"
 #include "core/model/terms/threshold.h"
@@ -290,21 +291,15 @@ const Evaluator& RightHandSide::stateMarks()
 Vector RightHandSide::outputs()
 {
     run(m_dynamics.outputs);
-    Vector values;
-    for (const Quantity& output : m_dynamics.model.outputs) {
-        values.push_back(m_values[output.value]);
-    }
-    return values;
+    return transformed(m_dynamics.model.outputs,
+                       [&](const Quantity& output) { return m_values[output.value]; });
 }
 
 std::vector<bool> RightHandSide::conditions()
 {
     run(m_dynamics.conditions);
-    std::vector<bool> hold;
-    for (const Event& event : m_dynamics.model.events) {
-        hold.push_back(std::abs(m_values[event.condition]) > 0);
-    }
-    return hold;
+    return transformed(m_dynamics.model.events,
+                       [&](const Event& event) { return std::abs(m_values[event.condition]) > 0; });
 }
 
 Vector RightHandSide::stateAfter(int event, Vector state)

@@ -1,4 +1,5 @@
 #include "core/analysis/data/fit_values.h"
+#include "core/base/transformed.h"
 
 namespace lucilia {
 
@@ -30,15 +31,13 @@ AnnotatedModel withFreeHistories(const AnnotatedModel& model, const std::vector<
 
 Parameters parametersOf(const Model& model, const Fit& fit, std::optional<int> draw)
 {
-    Parameters at;
-    for (const Parameter& parameter : model.parameters) {
+    return transformed(model.parameters, [&](const Parameter& parameter) {
         const FittedParameter* found = fit.find(parameter.name);
         const auto fixed = fit.fixed.find(parameter.name);
-        at.push_back(found != nullptr           ? (draw ? found->draws[*draw] : found->value)
-                     : fixed != fit.fixed.end() ? fixed->second
-                                                : parameter.value);
-    }
-    return at;
+        return found != nullptr           ? (draw ? found->draws[*draw] : found->value)
+               : fixed != fit.fixed.end() ? fixed->second
+                                          : parameter.value;
+    });
 }
 
 } // namespace lucilia

@@ -1,6 +1,7 @@
 #include "core/analysis/regimes/attractor_chart.h"
 
 #include "core/analysis/regimes/attraction.h"
+#include "core/base/transformed.h"
 #include "core/bifurcation/plane/chart_repeats.h"
 #include "core/model/structure/applicability.h"
 #include "core/numerics/geometry/contour.h"
@@ -488,9 +489,8 @@ private:
         const std::size_t first = m_result.patches.size();
         // For each new patch: 1 at its runs, −1 at the others, and 0 at those that show nothing.
         std::vector<Vector> fields;
-        Vector others;
-        std::ranges::transform(lattice.labels, std::back_inserter(others),
-                               [](const Label& label) { return label ? -1 : 0; });
+        const Vector others =
+            transformed(lattice.labels, [](const Label& label) { return label ? -1.0 : 0.0; });
         for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
             const Piece* piece = lattice.pieces[cell];
             const Label& label = lattice.labels[cell];

@@ -1,5 +1,6 @@
 #include "core/analysis/regimes/attractors.h"
 
+#include "core/base/transformed.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
@@ -156,9 +157,8 @@ private:
 
     void makeRuns(const Vector& fractions)
     {
-        std::vector<Parameters> places;
-        std::ranges::transform(fractions, std::back_inserter(places),
-                               [&](double fraction) { return valuesAt(fraction); });
+        const std::vector<Parameters> places =
+            transformed(fractions, [&](double fraction) { return valuesAt(fraction); });
         for (int i = 0; LongRun & run : labelsAt(m_model, places, m_runOptions, m_progress)) {
             keep(fractions[i++], std::move(run));
         }

@@ -5,6 +5,7 @@
 #include "core/asymptotics/regimes/course.h"
 #include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 #include "core/continuation/tolerances.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
@@ -194,10 +195,8 @@ std::vector<SharedAxis> axesOf(const Context& context, const SeriesOptions& opti
 
     std::vector<SharedAxis> axes;
     for (const std::vector<int>& group : groupsOf(ranges)) {
-        SharedAxis& axis = axes.emplace_back(SharedAxis{
-            {}, std::ranges::min(std::views::transform(group, [&](int i) { return floors[i]; }))});
-        std::ranges::transform(group, std::back_inserter(axis.curves),
-                               [&](int i) { return together.curves[i]; });
+        axes.push_back({transformed(group, [&](int i) { return together.curves[i]; }),
+                        std::ranges::min(transformed(group, [&](int i) { return floors[i]; }))});
     }
     return axes;
 }

@@ -1,5 +1,6 @@
 #include "core/analysis/stability/orbit_choice.h"
 
+#include "core/base/transformed.h"
 #include "core/equilibria/conservation.h"
 #include "core/model/structure/applicability.h"
 
@@ -134,10 +135,8 @@ std::vector<Range> periodBands(const Orbits& orbits, const OrbitMeasure& periodI
             numbers.insert(static_cast<int>(turns));
         }
     }
-    std::vector<Range> bands;
-    std::ranges::transform(numbers, std::back_inserter(bands),
-                           [](int n) { return Range{2.0 / ((2 * n) + 1), 4.0 / ((4 * n) + 1)}; });
-    return bands;
+    return transformed(numbers,
+                       [](int n) { return Range{2.0 / ((2 * n) + 1), 4.0 / ((4 * n) + 1)}; });
 }
 
 OrbitList orbitListOf(const Context& context, const OrbitChoice& choice, const Vector& values)

@@ -1,6 +1,7 @@
 #include "core/analysis/stability/plane.h"
 
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 #include "core/continuation/parameter_slice.h"
 #include "core/orbits/plane/curve_search.h"
 #include "core/orbits/states.h"
@@ -13,10 +14,7 @@ std::vector<int> Plane::moved(const Model& model) const
         return {model.parameterIndex(definition.axes[0].name),
                 model.parameterIndex(definition.axes[1].name)};
     }
-    std::vector<int> parameters;
-    std::ranges::transform(definition.back, std::back_inserter(parameters),
-                           [](const auto& step) { return step.first; });
-    return parameters;
+    return transformed(definition.back, [](const auto& step) { return step.first; });
 }
 
 Parameters Plane::movedTo(const Model& model, Parameters at, Point point) const

@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/language/syntax/parser.h"
 #include "core/orbits/states.h"
@@ -137,9 +138,8 @@ Reproduction reproductionOf(const Context& context)
     result.numbers = numbersAt(context, result.equilibria, result.refusal);
     std::ranges::stable_partition(
         result.numbers, [](const Reproduction::Number& each) { return each.invasion.isBasic; });
-    std::vector<Invasion> invasions;
-    std::ranges::transform(result.numbers, std::back_inserter(invasions),
-                           &Reproduction::Number::invasion);
+    const std::vector<Invasion> invasions =
+        transformed(result.numbers, &Reproduction::Number::invasion);
     if (invasions.empty()) {
         throw InputError(!result.refusal.empty()
                              ? result.refusal

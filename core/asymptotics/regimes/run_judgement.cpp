@@ -29,6 +29,7 @@
 #include "core/asymptotics/regimes/patterns.h"
 #include "core/asymptotics/regimes/run_record.h"
 #include "core/asymptotics/regimes/underflow.h"
+#include "core/base/transformed.h"
 #include "core/continuation/tolerances.h"
 #include "core/model/structure/populations.h"
 
@@ -64,12 +65,9 @@ constexpr double neutralGrowth = 1;
 
 Vector valuesOf(const std::vector<Extremum>& extrema, bool isNonnegative)
 {
-    Vector values;
-    values.reserve(extrema.size());
-    for (const Extremum& extremum : extrema) {
-        values.push_back(isNonnegative ? std::max(extremum.value, 0.0) : extremum.value);
-    }
-    return values;
+    return transformed(extrema, [&](const Extremum& extremum) {
+        return isNonnegative ? std::max(extremum.value, 0.0) : extremum.value;
+    });
 }
 
 } // namespace
@@ -261,7 +259,7 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
     result.final.assign(state.begin(), state.begin() + m_dynamics->ownVariables);
     result.lyapunov = largestExponent();
     result.samples = m_samples;
-    std::ranges::transform(m_envelopes, std::back_inserter(result.vanishes), &Envelope::vanishes);
+    result.vanishes = transformed(m_envelopes, &Envelope::vanishes);
     const auto rests = [&](const Envelope& e) {
         return e.vanishes() || (e.width() <= noiseOf(e) * e.lastQuarter.magnitude() && !e.drifts());
     };
@@ -303,9 +301,8 @@ LongRun RunRecord::judge(const Outcome& outcome, const Vector& state,
     } else {
         judgeByExponent(result);
     }
-    for (const Envelope& envelope : m_envelopes) {
-        result.oscillates.push_back(!rests(envelope) && envelope.recurs());
-    }
+    result.oscillates = transformed(
+        m_envelopes, [&](const Envelope& each) { return !rests(each) && each.recurs(); });
     for (int i = 0; i < sizeOf(own) && result.regime == Regime::Periodic; ++i) {
         if (variables[i].isPopulation() && own[i].isOnItsWay()) {
             result.onItsWay = i;

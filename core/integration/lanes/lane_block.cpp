@@ -1,5 +1,6 @@
 #include "core/integration/lanes/lane_block.h"
 
+#include "core/base/transformed.h"
 #include "core/integration/integrator.h"
 #include "core/model/structure/applicability.h"
 
@@ -139,10 +140,7 @@ void LaneBlock::release(int lane)
 
 Vector LaneBlock::stateOf(int lane) const
 {
-    Vector state(variables.size());
-    std::ranges::transform(variables, state.begin(),
-                           [&](const Variable& variable) { return variable.value[lane]; });
-    return state;
+    return transformed(variables, [&](const Variable& variable) { return variable.value[lane]; });
 }
 
 double LaneBlock::longestDelay(int lane) const

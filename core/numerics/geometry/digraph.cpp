@@ -1,5 +1,6 @@
 #include "core/numerics/geometry/digraph.h"
 
+#include "core/base/transformed.h"
 #include "core/numerics/linear/matrix.h"
 
 // This comes first, since the algorithms must see that a vector of vectors is a graph.
@@ -15,10 +16,7 @@ std::vector<bool> reachedFrom(const Digraph& graph, const std::vector<int>& star
     for (const int start : starts) {
         boost::depth_first_visit(graph, start, boost::dfs_visitor(), colours.data());
     }
-    std::vector<bool> isReached(graph.size());
-    std::transform(colours.begin(), colours.end(), isReached.begin(),
-                   [](auto colour) { return colour != boost::white_color; });
-    return isReached;
+    return transformed(colours, [](auto colour) { return colour != boost::white_color; });
 }
 
 std::vector<std::vector<int>> stronglyConnectedParts(const Digraph& graph)

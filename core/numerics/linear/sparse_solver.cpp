@@ -1,5 +1,6 @@
 #include "core/numerics/linear/sparse_solver.h"
 
+#include "core/base/transformed.h"
 #include "core/numerics/linear/arnoldi.h"
 #include "core/numerics/linear/compressed_matrix.h"
 
@@ -210,10 +211,7 @@ public:
                 byValue[p] = xBar[m_factors->Pinv[m_matrix.rows[p]]];
             }
         }
-        Side byEntry(m_matrix.slots.size());
-        std::ranges::transform(m_matrix.slots, byEntry.begin(),
-                               [&](const auto& slot) { return byValue[slot.index]; });
-        return byEntry;
+        return transformed(m_matrix.slots, [&](const auto& slot) { return byValue[slot.index]; });
     }
 
     double operations = 0;

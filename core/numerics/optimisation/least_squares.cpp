@@ -1,5 +1,6 @@
 #include "core/numerics/optimisation/least_squares.h"
 
+#include "core/base/transformed.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/precision.h"
 
@@ -168,8 +169,7 @@ struct Walker {
 
 std::vector<Walker> walkersFrom(std::span<Descent> descents, const Residuals& residuals)
 {
-    std::vector<Vector> points;
-    std::ranges::transform(descents, std::back_inserter(points), &Descent::point);
+    const std::vector<Vector> points = transformed(descents, &Descent::point);
     std::vector<Vector> found = residuals(points);
     std::vector<Walker> walkers;
     for (std::size_t i = 0; i < descents.size(); ++i) {

@@ -1,5 +1,6 @@
 #include "core/numerics/statistics/rank_correlation.h"
 
+#include "core/base/transformed.h"
 #include "core/numerics/linear/linear_algebra.h"
 #include "core/numerics/statistics/statistics.h"
 
@@ -58,9 +59,8 @@ std::optional<std::vector<Correlation>> partialRankCorrelations(const std::vecto
     }
     std::vector<Vector> ranks;
     for (int i = 0; i < k; ++i) {
-        Vector column;
-        std::ranges::for_each(points, [&](const Vector& point) { column.push_back(point[i]); });
-        ranks.push_back(ranksOf(column));
+        ranks.push_back(
+            ranksOf(transformed(points, [&](const Vector& point) { return point[i]; })));
     }
     const Vector resultRanks = ranksOf(results);
     Matrix among(k, k);

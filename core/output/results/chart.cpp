@@ -1,5 +1,6 @@
 #include "core/output/results/chart.h"
 
+#include "core/base/transformed.h"
 #include "core/orbits/plane/orbit_curve.h"
 
 #include <numbers>
@@ -11,23 +12,18 @@ namespace {
 /// the place of the Lyapunov coefficient.
 Json::Object curveJson(const BifurcationCurve& curve, bool isOfOrbits)
 {
-    Json::Array points;
-    Json::Array omegas;
-    Json::Array numbers;
-    Json::Array unstable;
-    for (const ChartPoint& point : curve.points) {
-        points.emplace_back(Vector{point.at.x, point.at.y});
-        omegas.emplace_back(point.omega);
-        numbers.emplace_back(isOfOrbits && point.omega > 0 ? 2 * std::numbers::pi / point.omega
-                                                           : point.firstLyapunov);
-        unstable.emplace_back(point.otherUnstable);
-    }
-    Json::Object json = {
-        {"type", isOfOrbits ? nameForOrbits(curve.type) : nameOf(curve.type)},
-        {"points", points},
-        {"omega", omegas},
-        {isOfOrbits ? "period" : "first_lyapunov", numbers},
-        {isOfOrbits ? "other_unstable_multipliers" : "other_unstable_roots", unstable}};
+    const auto points = transformed(
+        curve.points, [](const ChartPoint& point) { return Vector{point.at.x, point.at.y}; });
+    const auto numbers = transformed(curve.points, [&](const ChartPoint& point) {
+        return Json(isOfOrbits && point.omega > 0 ? 2 * std::numbers::pi / point.omega
+                                                  : point.firstLyapunov);
+    });
+    Json::Object json = {{"type", isOfOrbits ? nameForOrbits(curve.type) : nameOf(curve.type)},
+                         {"points", points},
+                         {"omega", transformed(curve.points, &ChartPoint::omega)},
+                         {isOfOrbits ? "period" : "first_lyapunov", numbers},
+                         {isOfOrbits ? "other_unstable_multipliers" : "other_unstable_roots",
+                          transformed(curve.points, &ChartPoint::otherUnstable)}};
     if (isOfOrbits) {
         json["doublings"] = curve.doublings;
     }

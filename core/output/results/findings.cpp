@@ -1,5 +1,6 @@
 #include "core/output/results/findings.h"
 
+#include "core/base/transformed.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/output/results/fit.h"
 #include "core/output/results/switches.h"
@@ -32,10 +33,8 @@ Json::Object numberJson(const Model& model, const Reproduction& all,
 {
     const Invasion& invasion = number.invasion;
     const Solution& equilibrium = all.equilibria.all[invasion.equilibrium];
-    Json::Array invaders;
-    for (const int variable : invasion.invaders) {
-        invaders.emplace_back(model.variables[variable].name);
-    }
+    const auto invaders =
+        transformed(invasion.invaders, [&](int i) { return model.variables[i].name; });
     Json::Array terms;
     for (int i = 0; i < sizeOf(invasion.gains); ++i) {
         terms.emplace_back(
@@ -45,7 +44,7 @@ Json::Object numberJson(const Model& model, const Reproduction& all,
     }
     return {{"name", invasion.name},
             {"value", invasion.number},
-            {"formula", number.formula ? *number.formula : Json()},
+            {"formula", number.formula},
             {"invaders", invaders},
             {"equilibrium", plainText(nameOf(model, equilibrium, all.equilibria.all))},
             {"state", stateJson(model, equilibrium.state)},
@@ -89,11 +88,9 @@ Json::Object jsonOf(const Findings& findings)
     if (setup.data && setup.fit) {
         json["fit"] = summaryOf(*setup.data, *setup.fit);
     }
-    Json::Array omissions;
-    for (const auto& [what, why] : findings.omissions) {
-        omissions.emplace_back(Json::Object{{"what", what}, {"why", why}});
-    }
-    json["omitted"] = omissions;
+    json["omitted"] = transformed(findings.omissions, [](const Findings::Omission& each) {
+        return Json::Object{{"what", each.what}, {"why", each.why}};
+    });
     return json;
 }
 

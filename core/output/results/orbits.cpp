@@ -1,16 +1,16 @@
 #include "core/output/results/orbits.h"
 
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 
 namespace lucilia {
 namespace {
 
-Json::Array orbitsJson(const Model& model, const std::vector<Orbit>& orbits)
+Json orbitsJson(const Model& model, const std::vector<Orbit>& orbits)
 {
-    Json::Array all;
-    for (const Orbit& orbit : orbits) {
+    return transformed(orbits, [&](const Orbit& orbit) {
         const Floquet& floquet = orbit.floquet;
-        all.emplace_back(Json::Object{
+        return Json::Object{
             {"value", orbit.cycle.value},
             {"period", orbit.cycle.period()},
             {"min", stateJson(model, orbit.min)},
@@ -20,9 +20,8 @@ Json::Array orbitsJson(const Model& model, const std::vector<Orbit>& orbits)
             {"multiplier", floquet.multipliers.empty() ? Json() : floquet.multipliers[0]},
             {"multipliers", floquet.multipliers},
             {"multiplier_error", floquet.error},
-            {"unstable_multipliers", floquet.unstable()}});
-    }
-    return all;
+            {"unstable_multipliers", floquet.unstable()}};
+    });
 }
 
 Table::Row rowOf(const Table::Cell& branch, const Orbit& orbit)
@@ -92,11 +91,10 @@ Json::Object jsonOf(const Model& model, const OrbitList& list)
 {
     Json::Array branches;
     for (const OrbitBranch& branch : list.found.branches) {
-        Json::Array points;
-        for (const Bifurcation& point : branch.bifurcations) {
-            points.emplace_back(Json::Object{
-                {"type", nameOf(point.type)}, {"value", point.value}, {"period", point.period}});
-        }
+        const auto points = transformed(branch.bifurcations, [](const Bifurcation& point) {
+            return Json::Object{
+                {"type", nameOf(point.type)}, {"value", point.value}, {"period", point.period}};
+        });
         branches.emplace_back(Json::Object{{"points", orbitsJson(model, branch.orbits)},
                                            {"bifurcations", points},
                                            {"start", nameOf(branch.ends[0])},

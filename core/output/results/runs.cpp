@@ -1,6 +1,7 @@
 #include "core/output/results/runs.h"
 
 #include "core/base/number_text.h"
+#include "core/base/transformed.h"
 
 namespace lucilia {
 namespace {
@@ -16,7 +17,7 @@ Json::Object columnJson(const Model& model, const SweepColumn& column)
         {"regime", nameOf(found.regime)},
         {"period", found.period},
         {"until", found.until},
-        {"lyapunov", found.lyapunov ? Json(found.lyapunov->value) : Json()},
+        {"lyapunov", quantityOf(found, MapView::Lyapunov)},
         {"lyapunov_error", found.lyapunov ? Json(found.lyapunov->error) : Json()}};
     if (!found.samples.empty()) {
         object["samples"] = found.samples;
@@ -33,7 +34,7 @@ void addExtrema(Table& table, const SweepColumn& column)
     const LongRun& found = column.run;
     const auto add = [&](const Table::Cell& kind, const Table::Cell& value) {
         table.rows.push_back({column.value, nameOf(found.regime), kind, value, cellOf(found.period),
-                              found.lyapunov ? Table::Cell(found.lyapunov->value) : Table::Cell()});
+                              cellOf(quantityOf(found, MapView::Lyapunov))});
     };
     for (const double value : found.maxima) {
         add("maximum", value);
@@ -57,7 +58,7 @@ Table::Row summaryOf(const SweepColumn& column)
             found.minima.empty() ? Table::Cell() : std::ranges::min(found.minima),
             found.maxima.empty() ? Table::Cell() : std::ranges::max(found.maxima),
             cellOf(found.period),
-            found.lyapunov ? Table::Cell(found.lyapunov->value) : Table::Cell()};
+            cellOf(quantityOf(found, MapView::Lyapunov))};
 }
 
 /// The values along one axis of a map.
@@ -93,13 +94,11 @@ Table tableOf(const Model& model, const SweepChoice& choice, const Sweep& column
 
 Json::Object jsonOf(const Model& model, const SweepChoice& choice, const Sweep& columns)
 {
-    Json::Array all;
-    for (const SweepColumn& column : columns) {
-        all.emplace_back(columnJson(model, column));
-    }
+
     Json::Object json = {{"parameter", model.parameters[choice.along.parameter].name},
                          {"variable", model.observables()[choice.run.variable].name}};
-    json["columns"] = std::move(all);
+    json["columns"] = transformed(
+        columns, [&](const SweepColumn& column) { return Json(columnJson(model, column)); });
     return json;
 }
 
@@ -159,10 +158,9 @@ Table tableOf(const LyapunovSpectrum& spectrum)
 
 Json::Object jsonOf(const LyapunovSpectrum& spectrum)
 {
-    Json::Array exponents;
-    for (const auto [value, error] : spectrum.exponents) {
-        exponents.emplace_back(Json::Object{{"value", value}, {"error", error}});
-    }
+    const auto exponents = transformed(spectrum.exponents, [](const Estimate& each) {
+        return Json::Object{{"value", each.value}, {"error", each.error}};
+    });
     return {{"exponents", exponents}, {"kaplan_yorke", spectrum.dimension}};
 }
 

@@ -1,6 +1,7 @@
 #include "core/output/results/switches.h"
 
 #include "core/base/names.h"
+#include "core/base/transformed.h"
 #include "core/bifurcation/equilibrium_name.h"
 #include "core/orbits/plane/orbit_curve.h"
 #include "core/output/regime_labels.h"
@@ -36,12 +37,11 @@ std::string describeBranchPoint(const Model& model, const Bifurcation& point)
 
 Json::Object attractorsJson(const RegimeInterval& interval, const Switches& linear)
 {
-    Json::Array kinds;
+
     Json::Array fromRuns;
     Json::Array doublings;
-    for (const Regime regime : regimesIn(interval, linear)) {
-        kinds.emplace_back(nameOf(regime));
-    }
+    const auto kinds =
+        transformed(regimesIn(interval, linear), [](Regime regime) { return nameOf(regime); });
     for (const Attractor& each : interval.beyond) {
         if (each.isFromRuns) {
             fromRuns.emplace_back(nameOf(each.regime));
@@ -58,21 +58,18 @@ Json::Object attractorsJson(const RegimeInterval& interval, const Switches& line
 }
 
 /// One interval for each linear regime, whichever populations are absent in it.
-Json::Array intervalsJson(const Switches& linear)
+Json intervalsJson(const Switches& linear)
 {
     std::vector<RegimeInterval> merged;
     for (const RegimeInterval& each : linear.intervals) {
         append(merged,
                {each.from, each.to, each.linearRegime, {.isCycle = each.survivors.isCycle}});
     }
-    Json::Array intervals;
-    for (const RegimeInterval& each : merged) {
-        intervals.emplace_back(
-            Json::Object{{"from", each.from},
-                         {"to", each.to},
-                         {"outlook", nameOf(each.linearRegime, each.survivors)}});
-    }
-    return intervals;
+    return transformed(merged, [](const RegimeInterval& each) {
+        return Json::Object{{"from", each.from},
+                            {"to", each.to},
+                            {"outlook", nameOf(each.linearRegime, each.survivors)}};
+    });
 }
 
 } // namespace
@@ -185,18 +182,17 @@ Table tableOf(const Model& model, const SwitchTable& list)
 
 Json::Object jsonOf(const Model& model, const SwitchTable& list)
 {
-    Json::Array points;
-    for (const Bifurcation& point : list.linear.points) {
-        points.emplace_back(jsonOf(model, point, list.linear));
-    }
+    const auto points = transformed(list.linear.points, [&](const Bifurcation& point) {
+        return jsonOf(model, point, list.linear);
+    });
     Json::Object json = {{"parameter", model.parameters[list.parameter].name},
                          {"points", points},
                          {"stretches", intervalsJson(list.linear)}};
     if (list.attractors) {
-        Json::Array intervals;
-        for (const RegimeInterval& interval : list.attractors->intervals) {
-            intervals.emplace_back(attractorsJson(interval, list.linear));
-        }
+        const auto intervals =
+            transformed(list.attractors->intervals, [&](const RegimeInterval& each) {
+                return attractorsJson(each, list.linear);
+            });
         Json::Array ofOrbits;
         for (const OrbitBranch& branch : list.attractors->orbits.branches) {
             for (const Bifurcation& point : branch.bifurcations) {
