@@ -3,35 +3,23 @@
 #include <algorithm>
 
 namespace lucilia {
-namespace {
-
-/// Holds back a part of a budget for as long as it lives.
-class Withheld {
-public:
-    Withheld(Budget& budget, double limit) : m_budget(budget), m_whole(budget.work)
-    {
-        budget.work = std::min(limit, m_whole);
-    }
-    Withheld(const Withheld&) = delete;
-    Withheld& operator=(const Withheld&) = delete;
-    ~Withheld() { m_budget.work = m_whole; }
-
-private:
-    Budget& m_budget;
-    double m_whole;
-};
-
-} // namespace
 
 bool Progress::attempt(const std::function<void()>& step, double share) const
 {
-    const Withheld rest(*budget, budget->spent + (share * workLeft()));
+    // The rest of the budget is withheld until the step ends, however it does.
+    const double whole = budget->work;
+    budget->work = std::min(budget->spent + (share * workLeft()), whole);
+    bool isDone = true;
     try {
         step();
-        return true;
     } catch (const Spent&) {
-        return false;
+        isDone = false;
+    } catch (...) {
+        budget->work = whole;
+        throw;
     }
+    budget->work = whole;
+    return isDone;
 }
 
 Progress Progress::withBudget(double work) const

@@ -198,17 +198,15 @@ private:
         const ParameterRange along{setup.focus, setup.ranges[setup.focus]};
         const Solution* leading = m_found.leading();
         for (const Measure measure : {Measure::Elasticity, Measure::RankCorrelation}) {
-            if (measure == Measure::RankCorrelation && m_found.areCycles()) {
+            if (measure == Measure::RankCorrelation &&
+                (m_found.areCycles() || m_model.dimension() > mostSampled)) {
+                const std::string where =
+                    m_found.areCycles()
+                        ? "in a periodic model"
+                        : "with more than " + std::to_string(mostSampled) + " variables";
                 m_found.omissions.push_back(
                     {"Rank correlations",
-                     "in a periodic model they take long, and only the panel draws them"});
-                return;
-            }
-            if (measure == Measure::RankCorrelation && m_model.dimension() > mostSampled) {
-                m_found.omissions.push_back(
-                    {"Rank correlations",
-                     "with more than " + std::to_string(mostSampled) +
-                         " variables they take long, and only the panel draws them"});
+                     where + " they take long, and only the panel draws them"});
                 return;
             }
             const bool hasR0 = m_found.reproduction && m_found.reproduction->basic() != nullptr;

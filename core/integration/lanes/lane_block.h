@@ -44,6 +44,10 @@ public:
     /// The capacity in records, which never falls during a run.
     std::ptrdiff_t capacity() const { return std::ssize(m_records) / m_width; }
 
+    std::int64_t bytes() const
+    {
+        return static_cast<std::int64_t>(m_records.size() * sizeof(double));
+    }
     std::span<const double> records() const
     {
         return {m_records.data(), static_cast<std::size_t>(m_end)};
@@ -123,9 +127,7 @@ struct LaneBlock {
     /// Whether a lane's past may soon exceed its share of `bytes`.
     bool outgrows(int lane, double bytes) const
     {
-        const auto numbers =
-            static_cast<double>(histories[lane].capacity() * histories[lane].width());
-        return 2 * numbers * sizeof(double) > bytes / laneCount;
+        return 2 * static_cast<double>(histories[lane].bytes()) > bytes / laneCount;
     }
     /// A variable's dense output over the last step. It is kept only if the variable `needsPiece`.
     Quartic pieceOf(int variable, int lane) const

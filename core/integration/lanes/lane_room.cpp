@@ -45,11 +45,7 @@ void LaneRoom::admit(const LaneBlock& block, const Progress& progress)
     }
     std::int64_t bytes = 0;
     for (const auto& history : block.histories) {
-        // A lane that was never loaded has no width, and so no capacity.
-        if (history.width() > 0) {
-            bytes +=
-                static_cast<std::int64_t>(sizeof(double) * history.capacity() * history.width());
-        }
+        bytes += history.bytes();
     }
     const std::int64_t growth = bytes - std::exchange(m_bytes, bytes);
     shared().bytes += growth;

@@ -248,11 +248,11 @@ std::string analysisText(const Verdict& verdict, const Switches* along)
                 "; " +
                 (model.dimension() == 1 ? briefText(verdict, *other) : nameIn(verdict, *other)) +
                 (isStable ? " is stable too" : " is stable");
+            text += isStable || oscillates ? ", so the history decides" : "";
+        } else if (isStable && oscillates) {
+            text += ", but this history does not reach it";
         }
-        if (other != equilibria->all.end() ? isStable || oscillates : isStable && oscillates) {
-            text += other != equilibria->all.end() ? ", so the history decides"
-                                                   : ", but this history does not reach it";
-        }
+
         text += leading->isIsolated ? "" : "; it is one of a family";
     }
     return "Linear analysis: " + text + "." + thresholdsText(verdict);
