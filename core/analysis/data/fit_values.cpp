@@ -1,4 +1,5 @@
 #include "core/analysis/data/fit_values.h"
+
 #include "core/base/transformed.h"
 
 namespace lucilia {

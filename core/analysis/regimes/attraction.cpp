@@ -1,4 +1,5 @@
 #include "core/analysis/regimes/attraction.h"
+
 #include "core/asymptotics/run_length.h"
 #include "core/model/structure/forcing.h"
 

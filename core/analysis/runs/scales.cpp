@@ -1,4 +1,5 @@
 #include "core/analysis/runs/scales.h"
+
 #include "core/asymptotics/regimes/course.h"
 
 #include <algorithm>

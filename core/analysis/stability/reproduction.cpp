@@ -8,7 +8,6 @@
 #include "core/orbits/states.h"
 #include "core/reproduction/periodic_invasion.h"
 
-#include <set>
 #include <sstream>
 
 namespace lucilia {

@@ -108,7 +108,6 @@ void JudgedRun::harvest(LaneBlock& block, int lane)
         LaneBlock::Variable& variable = block.variables[i];
         m_record.addRange(m_block, i, {variable.low[lane], variable.high[lane]});
         variable.low[lane] = variable.high[lane] = variable.value[lane];
-
         variable.cap[lane] = StepControl::rangesPerScale * m_record.covered(i).width();
     }
     m_record.addDisturbance(m_block, std::exchange(block.disturbance[lane], 0));

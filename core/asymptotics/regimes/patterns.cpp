@@ -40,7 +40,7 @@ std::optional<double> periodOf(const std::vector<Extremum>& maxima, double ampli
 
 double refinedPeriod(const ExtremumFinder& extrema, double rough)
 {
-
+    // Extrema whose times jitter by more than is allowed do not improve on the rough period.
     std::pair best(periodJitter * rough, rough); // the jitter, and the period
     for (const auto* turns : {&extrema.maxima(), &extrema.minima()}) {
         const double span = turns->empty() ? 0 : turns->back().time - turns->front().time;

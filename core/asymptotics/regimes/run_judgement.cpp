@@ -84,7 +84,6 @@ bool RunRecord::Envelope::vanishes() const
 
 bool RunRecord::Envelope::drifts() const
 {
-
     const double shift =
         std::abs((lastQuarter.min + lastQuarter.max) - (thirdQuarter.min + thirdQuarter.max)) / 2;
     return shift > leastDriftShift * width() && width() > leastDriftPace * thirdQuarter.width() &&

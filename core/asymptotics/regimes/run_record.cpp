@@ -44,7 +44,7 @@ double RunRecord::endOf(int block) const
 void RunRecord::addRange(int block, int variable, const Range& range)
 {
     Envelope& envelope = m_envelopes[variable];
-    envelope.peak = std::max({envelope.peak, std::abs(range.min), std::abs(range.max)});
+    envelope.peak = std::max(envelope.peak, range.magnitude());
     envelope.whole.cover(range);
     if (&envelope == &observed()) {
         m_extrema.setRelativeNoise(noiseOf(envelope));

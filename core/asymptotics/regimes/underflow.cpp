@@ -1,4 +1,5 @@
 #include "core/asymptotics/regimes/underflow.h"
+
 #include "core/base/number_text.h"
 #include "core/integration/steppers/step_scheme.h"
 

@@ -2,6 +2,8 @@
 
 #include "core/expression/calculus.h"
 
+#include <algorithm>
+#include <array>
 #include <numbers>
 
 namespace lucilia {
@@ -69,6 +71,14 @@ std::optional<std::pair<Shape, NodeId>> markOf(Graph& graph, NodeId id, bool isS
     }
 }
 
+/// Whether an operation is a leaf of the graph or one of plain arithmetic.
+bool isPlainArithmetic(Op op)
+{
+    constexpr std::array plain = {Op::Constant, Op::Input, Op::Add,   Op::Subtract, Op::Multiply,
+                                  Op::Divide,   Op::Ratio, Op::Scale, Op::Negate};
+    return std::ranges::count(plain, op) > 0;
+}
+
 std::vector<NodeId> stateInputsOf(const Graph& graph, NodeId node)
 {
     std::vector<NodeId> inputs = graph.ancestry({&node, 1});
@@ -98,7 +108,7 @@ StateMarks stateMarksOf(Graph& graph, std::span<const NodeId> rates)
     const std::vector<NodeId> nodes = graph.ancestry(rates);
     for (auto id = nodes.rbegin(); id != nodes.rend(); ++id) {
         const Node node = graph[*id];
-        const bool isPlain = node.op <= Op::Scale || node.op == Op::Negate;
+        const bool isPlain = isPlainArithmetic(node.op);
         isSharpened[node.a] = isSharpened[node.a] || isSharpened[*id] || !isPlain;
         isSharpened[node.b] =
             isSharpened[node.b] || isSharpened[*id] || !isPlain || node.op == Op::Ratio;

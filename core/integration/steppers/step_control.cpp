@@ -1,4 +1,5 @@
 #include "core/integration/steppers/step_control.h"
+
 #include "core/numerics/precision.h"
 
 namespace lucilia {

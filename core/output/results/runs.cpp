@@ -94,7 +94,6 @@ Table tableOf(const Model& model, const SweepChoice& choice, const Sweep& column
 
 Json::Object jsonOf(const Model& model, const SweepChoice& choice, const Sweep& columns)
 {
-
     Json::Object json = {{"parameter", model.parameters[choice.along.parameter].name},
                          {"variable", model.observables()[choice.run.variable].name}};
     json["columns"] = transformed(

@@ -37,7 +37,6 @@ std::string describeBranchPoint(const Model& model, const Bifurcation& point)
 
 Json::Object attractorsJson(const RegimeInterval& interval, const Switches& linear)
 {
-
     Json::Array fromRuns;
     Json::Array doublings;
     const auto kinds =
@@ -139,7 +138,6 @@ Table tableOf(const Model& model, int parameter, const Switches& along, bool typ
 
 Json::Object jsonOf(const Model& model, const Bifurcation& point, const Switches& along)
 {
-
     const std::optional<HopfNumbers> hopf = hopfNumbersOf(point);
     return {{"type", nameOf(point.type)},
             {"value", point.value},

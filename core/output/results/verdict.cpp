@@ -252,7 +252,6 @@ std::string analysisText(const Verdict& verdict, const Switches* along)
         } else if (isStable && oscillates) {
             text += ", but this history does not reach it";
         }
-
         text += leading->isIsolated ? "" : "; it is one of a family";
     }
     return "Linear analysis: " + text + "." + thresholdsText(verdict);
@@ -359,7 +358,6 @@ std::string attractorText(const Setup& setup, const Switches* along)
 
 std::string theoremText(const Verdict& verdict)
 {
-
     if (verdict.isTheoryBorrowed) {
         return "The theorems in the text were stated for other equations.";
     }
