@@ -1,8 +1,12 @@
 #include "core/integration/lanes/lane_driver.h"
 
-#include "core/integration/lanes/lane_room.h"
+#include "core/base/platform.h"
 
+#include <atomic>
 #include <bit>
+#include <chrono>
+#include <semaphore>
+#include <utility>
 
 namespace lucilia {
 namespace {
@@ -28,6 +32,68 @@ bool integrate(const Dynamics& dynamics, ObservedRun& run,
     run.finish(integrator.outcome(), integrator.state(), [&] { return integrator.checkpoint(); });
     return false;
 }
+
+/// Keeps the memory of all threads' lanes bounded, however many threads there are. Once their pasts
+/// together are large, only one large block goes on at a time. The others wait, which changes no
+/// result.
+class LaneRoom {
+public:
+    LaneRoom() = default;
+    LaneRoom(const LaneRoom&) = delete;
+    LaneRoom& operator=(const LaneRoom&) = delete;
+    ~LaneRoom()
+    {
+        shared().bytes -= m_bytes;
+        if (m_hasTurn) {
+            shared().turn.release();
+        }
+    }
+
+    /// Call this before each step of a block. It may wait, and throws Stopped if asked to stop.
+    void admit(const LaneBlock& block, const Progress& progress)
+    {
+        using namespace std::chrono_literals;
+        // The limits are in bytes. A small block, such as that of a slider drag, never waits.
+        constexpr std::int64_t roomForAll = 300'000'000;
+        constexpr std::int64_t small = 4'000'000;
+        // Memory is checked at this interval of steps, in which a past grows little.
+        constexpr unsigned stepsBetween = 256;
+        progress.throwIfStopped();
+        if (++m_steps % stepsBetween != 0) {
+            return;
+        }
+        std::int64_t bytes = 0;
+        for (const auto& history : block.histories) {
+            bytes += history.bytes();
+        }
+        const std::int64_t growth = bytes - std::exchange(m_bytes, bytes);
+        shared().bytes += growth;
+        // The buffers that the pasts have outgrown would otherwise stay in each thread's heap.
+        if (growth > small && shared().bytes > roomForAll / 2) {
+            returnFreeMemory();
+        }
+        while (!m_hasTurn && m_bytes > small && shared().bytes > roomForAll) {
+            m_hasTurn = shared().turn.try_acquire_for(10ms);
+            progress.throwIfStopped();
+        }
+    }
+
+private:
+    struct Shared {
+        std::atomic<std::int64_t> bytes = 0;
+        std::binary_semaphore turn{1};
+    };
+
+    static Shared& shared()
+    {
+        static Shared all;
+        return all;
+    }
+
+    std::int64_t m_bytes = 0;
+    unsigned m_steps = 0;
+    bool m_hasTurn = false;
+};
 
 class LaneDriver {
 public:
