@@ -5,12 +5,12 @@
 
 namespace lucilia {
 
-SearchOptions searchForStable(Effort effort, int threads)
+SearchOptions searchForStable(const Context& context)
 {
-    const double work = allowanceOf(effort).workForBranch;
+    const double work = context.allowance().workForBranch;
     return {.accuracy = {.fineTolerance = 1e-8},
             .limits = {.mostUnstable = 0, .work = work},
-            .threads = threads,
+            .threads = context.threads,
             .work = 2 * work};
 }
 
@@ -20,12 +20,11 @@ Notes withCyclesSought(Notes linear)
     return linear;
 }
 
-GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,
-                          int threads)
+GridOptions labellingRuns(const Context& context, const ParameterSlice& slice)
 {
-    const Allowance allowed = allowanceOf(effort);
-    GridOptions options{.run = settlingRun(model, slice, effort),
-                        .threads = threads,
+    const Allowance allowed = context.allowance();
+    GridOptions options{.run = settlingRun(context.model(), slice, context.effort),
+                        .threads = context.threads,
                         .keepsExtrema = false,
                         .work = allowed.workForRuns};
     options.run.workForAll = allowed.workForRuns;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/analysis/context.h"
 #include "core/asymptotics/sweeps/run_grid.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/orbits/line/branch_search.h"
@@ -23,8 +24,7 @@ bool explains(LinearRegime linearRegime, const Attractors& beyond, Regime regime
 std::vector<Regime> regimesIn(const RegimeInterval& interval, const Switches& along);
 
 /// The options of the runs that label a slice.
-GridOptions labellingRuns(const Model& model, const ParameterSlice& slice, Effort effort,
-                          int threads);
+GridOptions labellingRuns(const Context& context, const ParameterSlice& slice);
 
 /// Like `runGrid`, but with the regimes that a track or a chart shows. A run that repeats with each
 /// period of the forcing counts as steady, as its cycle takes the place of an equilibrium.
@@ -38,6 +38,6 @@ std::vector<LongRun> labelsAt(const Model& model, const std::vector<Parameters>&
 Notes withCyclesSought(Notes linear);
 
 /// A search for the orbits that are stable or may soon turn so, to the digits of a table.
-SearchOptions searchForStable(Effort effort, int threads);
+SearchOptions searchForStable(const Context& context);
 
 } // namespace lucilia

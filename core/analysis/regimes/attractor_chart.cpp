@@ -132,7 +132,7 @@ private:
         constexpr double branchesWorth = 5;
         // Each round adds up to four lines, through regions that no line has crossed.
         constexpr int mostRounds = 2;
-        SearchOptions branches = searchForStable(m_context.effort, m_context.threads);
+        SearchOptions branches = searchForStable(m_context);
         // No plot shows more digits.
         branches.accuracy = {.tolerance = 1e-6, .fineTolerance = 1e-6};
         CurveSearchOptions options{{m_options, branches.accuracy, branches.limits},
@@ -465,8 +465,7 @@ private:
 
     void addRuns()
     {
-        GridOptions options =
-            labellingRuns(m_context.model(), m_plane, m_context.effort, m_context.threads);
+        GridOptions options = labellingRuns(m_context, m_plane);
         options.run.tolerance = m_context.allowance().regimeTolerance;
         const Lattice lattice = labelPlane(options);
         probeDividedRegions(options);

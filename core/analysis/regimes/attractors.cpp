@@ -21,21 +21,20 @@ constexpr double slowDecay = 10;
 
 class AttractorFinder {
 public:
-    AttractorFinder(const Model& model, const Parameters& at, int parameter, const Range& range,
-                    const Switches& linear, Effort effort, int threads, const Progress& progress)
-        : m_model(model)
-        , m_line(ParameterSlice::line(model, at, parameter, range))
-        , m_range(range)
+    AttractorFinder(const Context& context, const ParameterRange& along, const Switches& linear)
+        : m_model(context.model())
+        , m_line(ParameterSlice::line(m_model, context.setup.values, along.parameter, along.range))
+        , m_range(along.range)
         , m_linear(linear)
-        , m_search(searchForStable(effort, threads))
-        , m_progress(progress.silent().renewed())
-        , m_runOptions(labellingRuns(model, m_line, effort, threads))
+        , m_search(searchForStable(context))
+        , m_progress(context.progress.silent().renewed())
+        , m_runOptions(labellingRuns(context, m_line))
     {
         if (const auto refusal =
-                refusalOf(Analysis::Orbits, model, {m_line.generic(), m_line.moved()})) {
+                refusalOf(Analysis::Orbits, m_model, {m_line.generic(), m_line.moved()})) {
             m_none.notes.add({Note::Kind::Limit, refusal->cause()});
         } else {
-            m_problem = std::make_unique<OrbitProblem>(model, m_line, range);
+            m_problem = std::make_unique<OrbitProblem>(m_model, m_line, m_range);
             m_branches = std::make_unique<BranchSearch>(*m_problem, m_search, m_progress);
         }
     }
@@ -404,12 +403,10 @@ private:
 } // namespace
 
 RegimesAlong
-attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
-                const Switches& linear, Effort effort, int threads, const Progress& progress,
+attractorsAlong(const Context& context, const ParameterRange& along, const Switches& linear,
                 const std::function<void(const std::vector<RegimeInterval>&)>& onContinued)
 {
-    return AttractorFinder(model, at, parameter, range, linear, effort, threads, progress)
-        .run(onContinued);
+    return AttractorFinder(context, along, linear).run(onContinued);
 }
 
 SwitchTable switchTableOf(const Context& context, const SwitchChoice& choice)
@@ -423,8 +420,7 @@ SwitchTable switchTableOf(const Context& context, const SwitchChoice& choice)
                                            context.progress)};
     context.note(choice.withAttractors ? withCyclesSought(list.linear.notes) : list.linear.notes);
     if (choice.withAttractors) {
-        list.attractors = attractorsAlong(context.model(), at, parameter, range, list.linear,
-                                          context.effort, context.threads, context.progress);
+        list.attractors = attractorsAlong(context, choice.along, list.linear);
         context.note(list.attractors->orbits.notes);
     }
     return list;

@@ -14,8 +14,7 @@ struct RegimesAlong {
 /// the history find something that no equilibrium or continued cycle accounts for. `onContinued`
 /// gets them before the runs are made.
 RegimesAlong
-attractorsAlong(const Model& model, const Parameters& at, int parameter, const Range& range,
-                const Switches& linear, Effort effort, int threads, const Progress& progress = {},
+attractorsAlong(const Context& context, const ParameterRange& along, const Switches& linear,
                 const std::function<void(const std::vector<RegimeInterval>&)>& onContinued = {});
 
 struct SwitchChoice {

@@ -55,9 +55,11 @@ Switches refinedTrackOf(const Setup& setup, int parameter, const Progress& progr
         return linear;
     }
     try {
-        const RegimesAlong found = attractorsAlong(
-            *setup.model, setup.values, parameter, setup.ranges[parameter], linear, Effort::Screen,
-            0, progress.renewed(0.5), onContinued ? std::function(show) : nullptr);
+        const Context context{
+            .setup = setup, .progress = progress.renewed(0.5), .effort = Effort::Screen};
+        const RegimesAlong found =
+            attractorsAlong(context, {parameter, setup.ranges[parameter]}, linear,
+                            onContinued ? std::function(show) : nullptr);
         Switches track = with(found.intervals);
         track.notes = withCyclesSought(track.notes);
         track.notes.add(found.orbits.notes);
