@@ -79,8 +79,14 @@ private:
     /// Whether a place lies in a sentence or a table from which something was taken.
     bool isAmongUsed(qsizetype at) const
     {
-        const auto next = m_used.lower_bound(at - longestHead);
-        return next != m_used.end() && *next < at + longestHead;
+        return Span{at - longestHead, at + longestHead}.holdsAnyOf(m_used);
+    }
+
+    bool isRelevant(qsizetype at) const { return isNear(at) || isAmongUsed(at); }
+    /// Whether a warning quotes something that starts in these words, or right at their end.
+    bool hasWarning(Span words) const
+    {
+        return Span{words.from, words.to + 1}.holdsAnyOf(m_warned);
     }
 
     bool isInSameDisplay(qsizetype at) const
@@ -97,7 +103,7 @@ private:
     {
         static const QRegularExpression lowered(R"(_(\d+))");
         QString text = readable(m_glyphs[span]);
-        for (const QRegularExpressionMatch& match : lowered.globalMatch(QString(text))) {
+        for (const Match& match : lowered.globalMatch(QString(text))) {
             text.replace(text.indexOf(match.captured()), match.capturedLength(),
                          symbolFor("x" + match.captured(1)).mid(1));
         }
@@ -196,9 +202,7 @@ private:
         for (const Span& words : m_hasNotedStart || m_written.unstarted.empty()
                                      ? std::vector<Span>()
                                      : startsIn(m_glyphs)) {
-            const auto used = m_used.lower_bound(words.from);
-            if ((used == m_used.end() || *used > words.to) &&
-                (isNear(words.from) || isAmongUsed(words.from))) {
+            if (!Span{words.from, words.to + 1}.holdsAnyOf(m_used) && isRelevant(words.from)) {
                 warn(shown(words, 2 * longestShown), words.from,
                      ", as it cannot be read as a start");
             }
@@ -212,12 +216,11 @@ private:
         static const QRegularExpression words = patternOf(
             R"(\b(?:zero|no|none|absent|vanish\w*)\b[^.=;]{0,30}?)"
             R"((?:before<G>+(?:t *= *0|time zero|the start)|(?:for|when)<G>+(?:all<G>+)?t *< *0))");
-        for (const QRegularExpressionMatch& match : words.globalMatch(m_glyphs.text)) {
-            const Span clause =
-                clauseAround(m_glyphs, {match.capturedStart(), match.capturedEnd()});
+        for (const Match& match : words.globalMatch(m_glyphs.text)) {
+            const Span clause = clauseAround(m_glyphs, spanOf(match));
             if (!m_used.contains(match.capturedStart()) && !m_warned.contains(clause.from) &&
-                (isNear(clause.from) || isAmongUsed(clause.from))) {
-                warn(shown({match.capturedStart(), match.capturedEnd()}), clause.from,
+                isRelevant(clause.from)) {
+                warn(shown(spanOf(match)), clause.from,
                      ". For a jump at the start, write a history of 0 and an initial value");
             }
         }
@@ -227,10 +230,8 @@ private:
     void noteChanges()
     {
         for (const Span& sentence : changesIn(m_glyphs)) {
-            const auto used = m_used.lower_bound(sentence.from - beside);
-            const auto told = m_warned.lower_bound(sentence.from);
-            if ((isNear(sentence.from) || (used != m_used.end() && *used < sentence.to + beside)) &&
-                (told == m_warned.end() || *told > sentence.to)) {
+            const Span around{sentence.from - beside, sentence.to + beside};
+            if ((isNear(sentence.from) || around.holdsAnyOf(m_used)) && !hasWarning(sentence)) {
                 warn(shown(sentence, 2 * longestShown), sentence.from,
                      ". A change can be added to the model's text as an event");
                 std::fill(m_isStated.begin() + sentence.from, m_isStated.begin() + sentence.to,
@@ -270,17 +271,13 @@ private:
     {
         qsizetype done = 0;
         for (const Span& number : quantitiesIn(m_glyphs.text)) {
-            if (number.from < done || m_isStated[number.from] ||
-                !(isNear(number.from) || isAmongUsed(number.from))) {
+            if (number.from < done || m_isStated[number.from] || !isRelevant(number.from)) {
                 continue;
             }
             const Span clause = clauseAround(m_glyphs, number);
-            const auto used = m_used.lower_bound(clause.from);
-            const auto told = m_warned.lower_bound(clause.from);
             // A clause that gave a value is already quoted in the note on that value.
-            const bool isRead =
-                used != m_used.end() && *used < clause.to && m_glyphs[clause].count('=') < 2;
-            if (!isRead && (told == m_warned.end() || *told > clause.to) &&
+            const bool isRead = clause.holdsAnyOf(m_used) && m_glyphs[clause].count('=') < 2;
+            if (!isRead && !hasWarning(clause) &&
                 std::ranges::any_of(m_glyphs[clause], [](QChar c) { return c.isLetter(); })) {
                 m_listed.emplace(clause.from, shown(clause));
             }

@@ -53,7 +53,7 @@ QStringList takeComments(QString& source)
     QStringList comments;
     bool hasProse = false;
     for (QString& line : lines) {
-        if (const QRegularExpressionMatch match = comment.match(line); match.hasMatch()) {
+        if (const Match match = comment.match(line); match.hasMatch()) {
             comments << match.captured();
             // A heading of Markdown still starts a section.
             line = match.capturedStart() == 0 && line.contains(heading)

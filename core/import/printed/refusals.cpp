@@ -60,7 +60,7 @@ std::optional<OtherKind> otherKindOf(const QString& left, const QString& right)
     }
     static const QRegularExpression value =
         patternOf(R"(^ *(\p{L}(?:_\{?\w\}?)??) *(?:\( *t *\)|(_?\{?[tn]\}?)) *$)");
-    const QRegularExpressionMatch match = value.match(left);
+    const Match match = value.match(left);
     if (match.captured(2).contains('t') && right.contains(spatial)) {
         return OtherKind::Space;
     }
@@ -84,7 +84,7 @@ std::optional<OtherKind> otherKindOfRate(const QString& rate, const QStringList&
     if (rate.contains(spatial)) {
         return OtherKind::Space;
     }
-    const QRegularExpressionMatch match = noise.match(QString(rate).replace('\n', ' '));
+    const Match match = noise.match(QString(rate).replace('\n', ' '));
     return match.hasMatch() && !variables.contains(match.captured(match.lastCapturedIndex()))
                ? std::optional(OtherKind::Noise)
                : std::nullopt;

@@ -42,10 +42,6 @@ public:
     }
 
 private:
-    QString textOf(qsizetype from, qsizetype to) const
-    {
-        return m_glyphs.text.mid(from, to - from);
-    }
     int lineAt(qsizetype at) const { return m_glyphs.lines[at]; }
 
     void add(Kind kind, const QString& text, qsizetype at)
@@ -59,7 +55,7 @@ private:
             const QChar c = m_glyphs[at];
             if (isGap(c)) {
                 const qsizetype next = afterGap(m_glyphs, at, span.to);
-                if (!m_glyphs.isLatex && textOf(at, next).contains('\n')) {
+                if (!m_glyphs.isLatex && m_glyphs[{at, next}].contains('\n')) {
                     add(Kind::LineBreak, {}, at);
                 }
                 at = next;
@@ -112,7 +108,7 @@ private:
         const bool mayBeDerivative =
             m_glyphs[at] == glyph::dot || m_glyphs[at] == glyph::fraction || m_glyphs[at] == 'd';
         for (std::size_t i = 0; i < derivatives.size() && mayBeDerivative; ++i) {
-            const QRegularExpressionMatch match = derivatives[i].match(textOf(at, limit));
+            const Match match = derivatives[i].match(m_glyphs[{at, limit}]);
             if (const QString name = identifierOf(match.captured("x") + match.captured("sub"));
                 m_reading.variables.contains(name)) {
                 add(Kind::Name, name + "_prime", at);
@@ -138,8 +134,8 @@ private:
             ++end;
         }
         for (qsizetype shorter = end; shorter > at + 1 && !isNumber; --shorter) {
-            if (m_reading.knows(identifierOf(base + textOf(at, shorter))) ||
-                m_reading.knows(identifierOf(base.right(1) + textOf(at, shorter)))) {
+            if (m_reading.knows(identifierOf(base + m_glyphs[{at, shorter}])) ||
+                m_reading.knows(identifierOf(base.right(1) + m_glyphs[{at, shorter}]))) {
                 return shorter;
             }
         }
@@ -163,7 +159,7 @@ private:
         } else if (!isRun) {
             at = endOfBracket(m_glyphs.text, from + 1, limit);
         }
-        const QString run = textOf(from, at);
+        const QString run = m_glyphs[{from, at}];
         QString scripts;
         Span power;
         while (at < limit) {
@@ -171,7 +167,7 @@ private:
             const qsizetype raised =
                 m_glyphs[start] == '^' ? endOfBracket(m_glyphs.text, start + 1, limit) : start;
             if (const qsizetype length =
-                    mark.match(textOf(start, std::min(limit, start + 8))).capturedLength()) {
+                    mark.match(m_glyphs[{start, std::min(limit, start + 8)}]).capturedLength()) {
                 at = start + length;
             } else if (m_glyphs[start] == '_' && !scripts.contains('_') && start < limit) {
                 at = endOfSubscript(run, start, limit);
@@ -182,7 +178,7 @@ private:
             } else {
                 break;
             }
-            scripts += textOf(start, at);
+            scripts += m_glyphs[{start, at}];
         }
         addNames(run, scripts, isRun, from, at);
         read(power);
@@ -195,7 +191,7 @@ private:
         static const QRegularExpression age(R"(^_\{?(?:t *- *)?(τ[^}]*|tau)\}?$)");
         static const QRegularExpression base(R"(^_\{?(10|2|e)\}?$)");
         const QString word = identifierOf(run);
-        const QRegularExpressionMatch delayed = age.match(scripts);
+        const Match delayed = age.match(scripts);
         if (!isRun && builtIns().contains(word.toStdString()) &&
             (scripts.isEmpty() || scripts.contains(base))) {
             add(Kind::Function, word + base.match(scripts).captured(1).remove('e'), from);
@@ -361,7 +357,7 @@ private:
         return splitAsAnswered(
             parts, unknownPair - parts.begin(), isOneName,
             !m_glyphs.isMath[from] &&
-                (run.contains(wordLike) || textOf(m_whole.from, m_whole.to).contains('*')),
+                (run.contains(wordLike) || m_glyphs[{m_whole.from, m_whole.to}].contains('*')),
             scripts, from);
     }
 

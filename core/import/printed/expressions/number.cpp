@@ -1,11 +1,10 @@
 #include "core/import/printed/expressions/number.h"
+#include "core/import/printed/glyphs/name.h"
 
 #include <QRegularExpression>
 
 namespace lucilia {
 namespace {
-
-using Match = QRegularExpressionMatch;
 
 class NumberReader {
 public:

@@ -30,7 +30,7 @@ bool isUnit(const Glyphs& glyphs, const PrintedToken& sign, const PrintedToken& 
     static const QRegularExpression word(
         R"(^(?:[A-Za-z][a-z]{2,}|in|to|of|as|at|or|so|we|on|by|is)\b(?! *[(*^_]))");
     const QString text = glyphs[{name.at, end}].remove(glyph::wordStart).remove(glyph::wordEnd);
-    const QRegularExpressionMatch match = unit.match(text);
+    const Match match = unit.match(text);
     const bool isKnown = reading.constants.contains(name.text) ||
                          reading.seenAlone.contains(name.text) ||
                          reading.variables.contains(name.text);
@@ -74,7 +74,7 @@ bool isRemark(const QString& bracket, const Reading& reading)
     static const QRegularExpression word("[A-Za-z][a-z]{2,}");
     static const QRegularExpression remark = patternOf(
         R"(^(?!\(1 *- *0\.).(?:[\d., <E>]*(?:-+[\d., ]+)?| *(?:1 */)? *[dhsy](?:\^?\{?-1\}?)? *).$)");
-    for (const QRegularExpressionMatch& match : word.globalMatch(bracket)) {
+    for (const Match& match : word.globalMatch(bracket)) {
         if (isWord(match.captured(), reading)) {
             return true;
         }
@@ -89,8 +89,7 @@ bool startsRemark(const Glyphs& glyphs, const PrintedToken& sign, qsizetype end,
 {
     static const QRegularExpression words(
         R"(^. *(?!(?:per|of|annually|each)\b)([A-Za-z][a-z]{2,}))");
-    const QRegularExpressionMatch match =
-        words.match(glyphs[{sign.at, end + longestUnit}].section('\n', 0, 0));
+    const Match match = words.match(glyphs[{sign.at, end + longestUnit}].section('\n', 0, 0));
     if (!sign.followsSpace || glyphs.isMath[sign.at] || !match.hasMatch() ||
         !isWord(match.captured(1), reading)) {
         return false;
@@ -182,14 +181,12 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
             return std::nullopt;
         }
         constexpr std::array factors = {"1e3", "1e6", "1e9", "0.01", "1e5", "1e7"};
-        if (const QRegularExpressionMatch word = scale.match(glyphs.text.mid(end, 20));
-            word.hasMatch()) {
+        if (const Match word = scale.match(glyphs.text.mid(end, 20)); word.hasMatch()) {
             value = binaryOf("*", value, parseExpression(factors.at(word.lastCapturedIndex() - 1)));
         }
         static const QRegularExpression per = patternOf(
             R"(^<G>*\W?per<G>*(?:(10{0,2}(?:[, ]000)+|10{2,})|thousand)\b(?!<G>*\W?(?:[μmdk]?[lLg]|[μmck]?m|cc)\b))");
-        if (const QRegularExpressionMatch count = per.match(glyphs.text.mid(end, 20));
-            count.hasMatch()) {
+        if (const Match count = per.match(glyphs.text.mid(end, 20)); count.hasMatch()) {
             const auto zeros = count.hasCaptured(1) ? count.captured(1).count('0') : 3;
             value = binaryOf("/", value, parseExpression("1" + std::string(zeros, '0')));
         }

@@ -145,8 +145,7 @@ std::optional<Span> differentialOf(const Glyphs& glyphs, Span span, const Readin
     for (qsizetype at = span.from; at < span.to && glyphs[span.from] == u'∫';
          at = endOfBracket(glyphs.text, at, span.to)) {
         open += glyphs[at] == u'∫' ? 1 : 0;
-        const QRegularExpressionMatch match =
-            differential.match(glyphs[Span{at, std::min(span.to, at + longest)}]);
+        const Match match = differential.match(glyphs[Span{at, std::min(span.to, at + longest)}]);
         if (match.hasMatch() && !reading.variables.contains(identifierOf(match.captured(1))) &&
             --open == 0) {
             return Span{at, at + match.capturedLength()};

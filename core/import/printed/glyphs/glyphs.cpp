@@ -4,6 +4,7 @@
 #include "core/base/names.h"
 #include "core/expression/functions.h"
 #include "core/import/printed/glyphs/macros.h"
+#include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/glyphs/signs.h"
 #include "core/import/printed/glyphs/tidying.h"
 
@@ -190,7 +191,7 @@ private:
     {
         static const QRegularExpression upright(R"(^\s*\\rm\b\s*([^{}\\]+)\})");
         static const QRegularExpression over(R"(^(?:[^{}]|(\{(?:[^{}]|(?1))*+\}))*?\\over\b)");
-        if (const QRegularExpressionMatch word = upright.match(ahead()); word.hasMatch()) {
+        if (const Match word = upright.match(ahead()); word.hasMatch()) {
             m_at += word.capturedLength();
             putWord(word.captured(1));
         } else if (ahead(2) == ",}") {
@@ -254,7 +255,7 @@ private:
     void putRaisedDot()
     {
         static const QRegularExpression decimals(R"(^\}? ?(?=\d)(?!10 *[-−^⁻]|10[⁰-⁹¹²³]))");
-        const QRegularExpressionMatch match = decimals.match(ahead(8));
+        const Match match = decimals.match(ahead(8));
         if (m_out[m_out.text.size() - 1].isDigit() && match.hasMatch()) {
             m_at += match.capturedLength();
             put(m_hasRaisedPoints ? "." : "·");

@@ -3,6 +3,7 @@
 #include <QString>
 
 #include <algorithm>
+#include <set>
 #include <vector>
 
 namespace lucilia {
@@ -40,6 +41,11 @@ struct Span {
     qsizetype to = 0;
 
     bool isEmpty() const { return to <= from; }
+    bool holdsAnyOf(const std::set<qsizetype>& places) const
+    {
+        const auto next = places.lower_bound(from);
+        return next != places.end() && *next < to;
+    }
     /// How many characters lie between the span and a place.
     qsizetype distanceTo(qsizetype at) const
     {
@@ -77,6 +83,11 @@ struct Glyphs {
     QChar operator[](qsizetype at) const
     {
         return at >= 0 && at < text.size() ? text[at] : QChar();
+    }
+    /// The `length` characters before a place, or fewer at the start of the text.
+    QString before(qsizetype at, qsizetype length) const
+    {
+        return (*this)[{std::max<qsizetype>(0, at - length), at}];
     }
     bool areInOneSection(qsizetype first, qsizetype second) const
     {

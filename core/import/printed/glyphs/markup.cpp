@@ -32,20 +32,20 @@ public:
             R"(^(\w+) *(?:=|<-) *(?:c\(|[([])([-\de. ]+,[-\de., ]+)[)\]];?$)");
         line = line.replace(remainder, "+= 0").remove(comment).replace('\t', ' ').remove(barePoint);
         const QString bare = line.trimmed();
-        if (const QRegularExpressionMatch match = tuple.match(bare); match.hasMatch()) {
+        if (const Match match = tuple.match(bare); match.hasMatch()) {
             return "(" + match.captured(1).trimmed() + ") = (" + match.captured(2).trimmed() + ").";
         }
-        if (const QRegularExpressionMatch match = starts.match(bare);
+        if (const Match match = starts.match(bare);
             match.hasMatch() &&
             (!bare.section(' ', 0, 0).contains('0') || bare.contains('[') || bare.contains('('))) {
             return "The initial values (" + match.captured(1).trimmed().replace(';', ',') + ").";
         }
-        if (const QRegularExpressionMatch match = list.match(bare); match.hasMatch()) {
+        if (const Match match = list.match(bare); match.hasMatch()) {
             return match.captured(1) + " = (" + match.captured(2) + ").";
         }
         // Arguments that are passed to a solver may override a function's defaults.
         static const QRegularExpression passed(R"(\bf?args *= *\((?=[^()]*\b\d)([^()]*)\))");
-        if (const QRegularExpressionMatch match = passed.match(bare); match.hasMatch()) {
+        if (const Match match = passed.match(bare); match.hasMatch()) {
             return "args = (" + match.captured(1) + ").";
         }
         const QString items = itemsIn(line);
@@ -75,8 +75,7 @@ private:
         for (qsizetype at = 0; at < std::min(line.size(), longestLine); ++at) {
             const bool mayStart =
                 (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) && holdsValues();
-            const QRegularExpressionMatch match =
-                mayStart ? item.match(line, at) : QRegularExpressionMatch();
+            const Match match = mayStart ? item.match(line, at) : Match();
             const QString value = match.captured(4).trimmed();
             // A formula in a function's body belongs to the program's own equations.
             if (match.hasMatch() && !value.contains(call) && value != match.captured(2) &&
@@ -112,7 +111,7 @@ QString withoutFences(const QString& source)
     static const QStringList ofText = {"", "text", "txt", "plain", "plaintext", "dde", "markdown"};
     QStringList lines = source.split('\n');
     for (qsizetype first = 0; first < lines.size(); ++first) {
-        const QRegularExpressionMatch opening = fence.match(lines[first]);
+        const Match opening = fence.match(lines[first]);
         if (!opening.hasMatch()) {
             continue;
         }
@@ -139,7 +138,7 @@ QString withoutFences(const QString& source)
 
 void blankMatches(QString& text, const QRegularExpression& pattern)
 {
-    for (const QRegularExpressionMatch& match : pattern.globalMatch(QString(text))) {
+    for (const Match& match : pattern.globalMatch(QString(text))) {
         std::replace_if(
             text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
             [](QChar c) { return c != '\n'; }, QChar(' '));
@@ -167,7 +166,7 @@ QString withoutAlgebraSyntax(QString text)
         return text;
     }
     qsizetype shift = 0;
-    for (const QRegularExpressionMatch& match : capitalised.globalMatch(QString(text))) {
+    for (const Match& match : capitalised.globalMatch(QString(text))) {
         const QString name = match.captured(match.lastCapturedIndex());
         const QString word = match.hasCaptured(1) ? name : name.toLower();
         const QString printed = match.hasCaptured(2) ? symbolFor(word) : word;

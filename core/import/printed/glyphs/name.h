@@ -8,6 +8,14 @@
 
 namespace lucilia {
 
+using Match = QRegularExpressionMatch;
+
+/// Where a match lies, if it was found in a part of the text that starts at `offset`.
+inline Span spanOf(const Match& match, qsizetype offset = 0)
+{
+    return {offset + match.capturedStart(), offset + match.capturedEnd()};
+}
+
 /// A regular expression for a name with its accent and its scripts.
 const QString& namePattern();
 /// Converts a printed name into the model language, such as `d1`, `mu_T` or `x_bar`.

@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/import/printed/glyphs/glyphs.h"
+#include "core/import/printed/glyphs/name.h"
 
 #include <QRegularExpression>
 
@@ -87,7 +88,7 @@ QString uprightWord(const QString& argument)
                                       "day", "hour", "minute", "second"};
     QString word;
     qsizetype done = 0;
-    for (const QRegularExpressionMatch& match : command.globalMatch(argument)) {
+    for (const Match& match : command.globalMatch(argument)) {
         const QString name = match.captured(1);
         const QString letter = QString::fromStdString(symbolText(name.toStdString()));
         word += argument.mid(done, match.capturedStart() - done) +

@@ -19,7 +19,7 @@ void joinNumbers(QString& text)
     static const QRegularExpression split =
         patternOf(R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^(?:\{[-+\d <E>]{1,12}\})?|)"
                   R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
-    for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
+    for (const Match& match : split.globalMatch(QString(text))) {
         std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
                      glyph::inlineEdge, QChar(' '));
     }
@@ -30,7 +30,7 @@ void joinFormulas(QString& text)
 {
     static const QRegularExpression split =
         patternOf(R"([-+×/=]\K<E> *<E>|<E> *<E>(?= *[-+×/] *[^ <E>])|<E> *\+ *<E>)");
-    for (const QRegularExpressionMatch& match : split.globalMatch(QString(text))) {
+    for (const Match& match : split.globalMatch(QString(text))) {
         std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
                      glyph::inlineEdge, QChar(' '));
     }
@@ -41,7 +41,7 @@ void lowerZeros(QString& text)
 {
     static const QRegularExpression raised(
         R"((?<![_{∫])[^\P{L}e]\K(?:_(?|\{(\w{1,4})\}|(\d)))?\^(?:0|\{ *0 *\})(?!\.?\d)(?:_\{(\w{1,4})\}|_(\d))?)");
-    for (const QRegularExpressionMatch& match : raised.globalMatch(QString(text))) {
+    for (const Match& match : raised.globalMatch(QString(text))) {
         const QString subscript = match.captured(1) + match.captured(2) + match.captured(3) + "0";
         const QString lowered =
             subscript.toInt() > 0 || subscript == "0" ? "_" + subscript : "_{" + subscript + "}";
@@ -56,10 +56,10 @@ void keepCommas(QString& text)
     static const QRegularExpression pair(R"((\p{L})_\{(\w)(,?)(\w)\})");
     const QString source = text;
     QSet<QString> names;
-    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+    for (const Match& match : pair.globalMatch(source)) {
         names << match.captured();
     }
-    for (const QRegularExpressionMatch& match : pair.globalMatch(source)) {
+    for (const Match& match : pair.globalMatch(source)) {
         if (match.capturedLength(3) > 0 && names.contains(match.captured().remove(','))) {
             text[match.capturedStart(3)] = 'c';
         }
@@ -72,11 +72,10 @@ void unwrapConcentrations(QString& text)
     static const QRegularExpression derivative = patternOf(R"(d ?\[(<N>)\] ?(?:\}\{|/) ?d ?t)");
     static const QRegularExpression wrapped = patternOf(R"(\[(<N>)\])");
     QSet<QString> names;
-    for (const QRegularExpressionMatch& match : derivative.globalMatch(text)) {
+    for (const Match& match : derivative.globalMatch(text)) {
         names << match.captured(1);
     }
-    for (const QRegularExpressionMatch& match :
-         wrapped.globalMatch(names.empty() ? QString() : QString(text))) {
+    for (const Match& match : wrapped.globalMatch(names.empty() ? QString() : QString(text))) {
         if (names.contains(match.captured(1))) {
             const bool hasScript = text.mid(match.capturedEnd(), 1) == '_';
             text.replace(match.capturedStart(), match.capturedLength(),
@@ -90,7 +89,7 @@ void nameDifferentials(QString& text)
 {
     static const QRegularExpression derivative =
         patternOf(R"(<F>\{ *(<U>)(?:[^{}]|\{[^{}]*\}){0,40}\}\{ *(\1) *t *\})");
-    for (const QRegularExpressionMatch& match : derivative.globalMatch(QString(text))) {
+    for (const Match& match : derivative.globalMatch(QString(text))) {
         for (const int group : {1, 2}) {
             blank(text, match.capturedStart(group), match.capturedEnd(group));
             text[match.capturedStart(group)] = 'd';
@@ -103,7 +102,7 @@ void hideRanges(QString& text)
 {
     static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
     static const QRegularExpression atStart(R"(\|_\{t ?= ?0\})");
-    for (const QRegularExpressionMatch& match : atStart.globalMatch(QString(text))) {
+    for (const Match& match : atStart.globalMatch(QString(text))) {
         text.replace(match.capturedStart(), match.capturedLength(),
                      QString("(0)").leftJustified(match.capturedLength()));
     }
@@ -128,15 +127,15 @@ void lowerLabels(Glyphs& glyphs)
         R"(^(?: *= *-?[\d.]++(?![\p{L}(])|(?<sign> *(?:\([^()=]*\))? *:?=)))");
     constexpr qsizetype reach = 40;
     const QString text = glyphs.text;
-    const auto nameOf = [](const QRegularExpressionMatch& match) {
+    const auto nameOf = [](const Match& match) {
         return match.captured(1) + "_{" + match.captured(3) + match.captured(5) +
                match.captured(4) + "}";
     };
     QSet<QString> names;
-    for (const QRegularExpressionMatch& match : scripted.globalMatch(text)) {
+    for (const Match& match : scripted.globalMatch(text)) {
         const qsizetype at = match.capturedStart();
         const QString after = text.mid(match.capturedEnd(), reach);
-        const QRegularExpressionMatch value = ofValue.match(after);
+        const Match value = ofValue.match(after);
         if (after.contains(ofDerivative) ||
             (glyphs[at - 2] == glyph::dot && after.contains(ofDotted)) ||
             (value.hasMatch() && standsAlone(glyphs, at) &&
@@ -147,13 +146,11 @@ void lowerLabels(Glyphs& glyphs)
     // The new name must not be in use, and the label must not be a usual exponent or have a value.
     static const QRegularExpression other(R"(\p{L}_\{[^{}]{1,20}\}|(?<![\p{L}{_^])(\p{L}) *=)");
     QSet<QString> exponents = {"n", "k", "p", "q"};
-    for (const QRegularExpressionMatch& match :
-         other.globalMatch(names.empty() ? QString() : text)) {
+    for (const Match& match : other.globalMatch(names.empty() ? QString() : text)) {
         names.remove(match.captured());
         exponents << match.captured(1);
     }
-    for (const QRegularExpressionMatch& match :
-         scripted.globalMatch(names.empty() ? QString() : text)) {
+    for (const Match& match : scripted.globalMatch(names.empty() ? QString() : text)) {
         if (names.contains(nameOf(match)) && !exponents.contains(match.captured(4))) {
             const qsizetype room = match.capturedLength(2);
             const QString lowered = nameOf(match).mid(1).chopped(1).leftJustified(room - 1) + "}";

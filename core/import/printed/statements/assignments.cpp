@@ -14,7 +14,7 @@ const QString& item()
     return pattern;
 }
 
-Assignment assignmentOf(const QRegularExpressionMatch& match, qsizetype at)
+Assignment assignmentOf(const Match& match, qsizetype at)
 {
     // Words in the bracket are a description, as in "mu (death rate)".
     static const QRegularExpression words("[a-z]{3} |^(?!theta)[a-z]{5,}$");
@@ -54,8 +54,7 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     while (true) {
         const qsizetype length = more.match(glyphs.text.mid(values.back().to, 20)).capturedLength();
         const qsizetype from = std::max<qsizetype>(0, names.back().at - 40);
-        const QRegularExpressionMatch name =
-            earlier.match(length > 0 ? glyphs[{from, names.back().at}] : QString());
+        const Match name = earlier.match(length > 0 ? glyphs[{from, names.back().at}] : QString());
         if (!name.hasMatch() ||
             !isListed(glyphs, assignmentOf(name, from + name.capturedStart()))) {
             break;
@@ -77,8 +76,8 @@ void addSharedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QRegularExpression phrase = patternOf(
         R"(((?:<E><N><E>(?:,|,? and) ){1,12}<E><N><E>) (?:are|were) (?:(?:both|all) (?:set to |equal to )?<E>?(?=\.?\d|zero\b)|(?=zero\b)))");
     static const QRegularExpression name = patternOf("<E>(<N>)<E>");
-    for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
-        for (const QRegularExpressionMatch& each : name.globalMatch(match.captured(1))) {
+    for (const Match& match : phrase.globalMatch(glyphs.text)) {
+        for (const Match& each : name.globalMatch(match.captured(1))) {
             found.push_back({.name = identifierOf(each.captured(1)),
                              .at = match.capturedStart() + each.capturedStart(1),
                              .right = valueFrom(glyphs, match.capturedEnd())});
@@ -147,7 +146,7 @@ std::vector<Assignment> namesBefore(const Glyphs& glyphs, Span window)
     const QString text = glyphs[window];
     std::vector<Assignment> names;
     for (const QRegularExpression* form : {&inverse, &dotted, &single, &tuple}) {
-        const QRegularExpressionMatch match = form->match(text);
+        const Match match = form->match(text);
         const qsizetype start = window.from + match.capturedStart();
         if (!match.hasMatch() || !names.empty() || !standsAlone(glyphs, start)) {
             continue;
@@ -201,7 +200,7 @@ void addStatedValues(const Glyphs& glyphs, std::vector<Assignment>& found)
         R"([a-z] \(<E>?(<N>)<E>?\) *:|^[-*×]? *(<N>) *:|^[-*×] +<E>?(<N>)<E>? *[-:] [A-Za-z ]{3,60}[,(:=])[ <E>]{0,4}(?=\.?\d))"
         // A comparison or a case gives no value.
         R"((?![\d.]+[ %<E>-]*(?:times|fold|higher|lower|larger|smaller|greater|less|more|of|if)\b))");
-    for (const QRegularExpressionMatch& match : phrase.globalMatch(glyphs.text)) {
+    for (const Match& match : phrase.globalMatch(glyphs.text)) {
         const qsizetype from = match.capturedEnd();
         const bool isInverse = match.captured().mid(1).startsWith("1/");
         const Assignment stated{.name = identifierOf(match.captured(1)),
@@ -226,12 +225,11 @@ void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found)
     std::vector<Assignment> added;
     QSet<qsizetype> ranges;
     for (const Assignment& each : found) {
-        const QRegularExpressionMatch name = indexed.match(each.name);
+        const Match name = indexed.match(each.name);
         const QString index = name.captured(2);
         QString stem = name.captured(1);
         std::pair<int, int> limits = {1, 0};
-        if (const QRegularExpressionMatch list = listed.match(glyphs.text.mid(each.at, 20));
-            list.hasMatch()) {
+        if (const Match list = listed.match(glyphs.text.mid(each.at, 20)); list.hasMatch()) {
             // If d₁,₂ occurs again nearby, it is an entry of a matrix, and not two names.
             stem = identifierOf(list.captured().left(1));
             const bool isOnce = glyphs[{std::max<qsizetype>(0, each.at - longestExpression),
@@ -243,8 +241,7 @@ void expandIndices(const Glyphs& glyphs, std::vector<Assignment>& found)
                    !glyphs[each.right].contains(
                        QRegularExpression("(?<![a-z])" + index + "|" + index + "(?![a-z])"))) {
             const qsizetype from = std::max<qsizetype>(0, each.at - longestHead);
-            for (const QRegularExpressionMatch& match :
-                 range.globalMatch(glyphs[{from, each.at + longestHead}])) {
+            for (const Match& match : range.globalMatch(glyphs[{from, each.at + longestHead}])) {
                 if (match.captured(1) == index) {
                     limits = {match.captured(2).toInt(),
                               match.captured(3)[0].isDigit() ? match.captured(3).toInt() : highest};

@@ -6,8 +6,6 @@
 namespace lucilia {
 namespace {
 
-using Match = QRegularExpressionMatch;
-
 class Mender {
 public:
     Mender(Glyphs& glyphs, const Answers& answers, std::vector<Question>& guesses)
@@ -129,9 +127,7 @@ public:
         const bool hasClose = m_glyphs.text.contains(close);
         rewrite(point, [&](const Match& match) {
             const QString number = match.captured(1) + "." + match.captured(3);
-            const bool isValue =
-                m_glyphs[{std::max<qsizetype>(0, match.capturedStart() - 3), match.capturedStart()}]
-                    .contains('=');
+            const bool isValue = m_glyphs.before(match.capturedStart(), 3).contains('=');
             return match.capturedLength(2) > 0 ||
                            (isValue && confirms(number, "Is “" + match.captured() + "” one number?",
                                                 match, !hasClose || match.captured(1) == '0'))
@@ -238,8 +234,7 @@ public:
             }
             const QString variable = match.captured(2);
             const QString after = text.mid(match.capturedEnd(), longestLine).section('\n', 0, 0);
-            const QString before =
-                m_glyphs[{std::max<qsizetype>(0, at - longestLine), at}].section('\n', -1);
+            const QString before = m_glyphs.before(at, longestLine).section('\n', -1);
             // Nobody writes S S for a square, multiplies a delay by a variable, or leaves out the
             // (t) that the variable has elsewhere in its equation.
             const QString right = (before + " " + after).section('=', 1);

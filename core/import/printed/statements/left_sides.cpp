@@ -64,7 +64,7 @@ bool isWords(const QString& text)
     if (isProse(text) || !text.trimmed().contains(' ')) {
         return isProse(text) || (text.contains(label) && symbolFor(text.trimmed()).size() > 1);
     }
-    for (const QRegularExpressionMatch& word : letters.globalMatch(text)) {
+    for (const Match& word : letters.globalMatch(text)) {
         if (symbolFor(word.captured()).size() > 1 &&
             (word.capturedLength() > 3 || !text.contains('+'))) {
             return true;
@@ -86,7 +86,7 @@ Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
     static const QRegularExpression function("((?:sin|cos|tan)h?|exp|ln|log)" +
                                              QString(glyph::wordEnd));
     const QString before = glyphs[{from, start}].replace(function, "\\1 ");
-    const QRegularExpressionMatch match = factor.match(before);
+    const Match match = factor.match(before);
     const bool followsEquation = match.capturedStart() == 0 && from > 0 &&
                                  (match.capturedStart(1) == 0 || glyphs[from] == ' ');
     // Within mathematics a dash is a minus, and not the bullet of a list.
@@ -111,7 +111,7 @@ bool startsWithFactor(const QString& name, const QString& equation)
             equation.contains(name[1]));
 }
 
-int orderOf(const QRegularExpressionMatch& derivative)
+int orderOf(const Match& derivative)
 {
     return std::max({derivative.captured("dots").isEmpty() ? 1 : 2,
                      static_cast<int>(derivative.captured("prime").size()),
@@ -119,14 +119,14 @@ int orderOf(const QRegularExpressionMatch& derivative)
 }
 
 /// The first of the highest derivatives on a left side.
-QRegularExpressionMatch leadingDerivativeIn(const QString& text)
+Match leadingDerivativeIn(const QString& text)
 {
-    const auto rank = [](const QRegularExpressionMatch& any) {
+    const auto rank = [](const Match& any) {
         return std::pair(orderOf(any), -any.capturedStart());
     };
-    QRegularExpressionMatch best;
+    Match best;
     for (const QRegularExpression& form : derivativeForms()) {
-        for (QRegularExpressionMatch found = form.match(text); found.hasMatch();
+        for (Match found = form.match(text); found.hasMatch();
              found = form.match(text, found.capturedEnd("x"))) {
             best = !best.hasMatch() || rank(found) > rank(best) ? found : best;
         }
@@ -138,20 +138,20 @@ QRegularExpressionMatch leadingDerivativeIn(const QString& text)
 
 std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window)
 {
-    const QRegularExpressionMatch match = leadingDerivativeIn(glyphs[window]);
+    const Match match = leadingDerivativeIn(glyphs[window]);
     if (!match.hasMatch()) {
         return std::nullopt;
     }
     const auto part = [&](const QString& name) { return match.captured(name); };
-    const auto spanOf = [&](const QString& name) {
+    const auto placeOf = [&](const QString& name) {
         return Span{window.from + match.capturedStart(name), window.from + match.capturedEnd(name)};
     };
     const qsizetype start = window.from + match.capturedStart();
     QString name = part("x") + part("sub");
     PrintedEquation equation{{}, {start, window.to}};
-    const Span after{spanOf("x").to,
+    const Span after{placeOf("x").to,
                      endOfExpression(glyphs, window.to + 1, window.to + longestHead, true)};
-    if (!part("prime").isEmpty() && spanOf("x").from == start &&
+    if (!part("prime").isEmpty() && placeOf("x").from == start &&
         startsWithFactor(name, glyphs[after])) {
         name.remove(0, 1);
         const Span terms = factorBefore(glyphs, window.from, start);
@@ -170,7 +170,7 @@ std::optional<PrintedEquation> equationBefore(const Glyphs& glyphs, Span window)
         return std::nullopt;
     }
     if (equation.isRestDerived || !part("rest").isEmpty()) {
-        equation.rest = spanOf(equation.isRestDerived ? "inner" : "rest");
+        equation.rest = placeOf(equation.isRestDerived ? "inner" : "rest");
     }
     return isPrimedConstant(glyphs.text, match.captured().trimmed(), window.to) ||
                    equation.variable == "t"
@@ -186,7 +186,7 @@ std::optional<PrintedEquation> possibleEquationBefore(const Glyphs& glyphs, Span
         patternOf(x + " *(?<command><U>)" + now + "<G>*$"),
         patternOf("(?<command><U>) *" + x + now + "(?: *t)?" + now + "<G>*$")};
     for (const QRegularExpression& form : forms) {
-        const QRegularExpressionMatch match = form.match(glyphs[window]);
+        const Match match = form.match(glyphs[window]);
         const qsizetype start = window.from + match.capturedStart();
         if (match.hasMatch() && match.captured("x") != "t" && standsAlone(glyphs, start)) {
             return PrintedEquation{.variable = identifierOf(match.captured("x")),

@@ -21,7 +21,7 @@ Span widened(const Glyphs& glyphs, Span inner, const QRegularExpression& end)
 {
     const qsizetype first = std::max<qsizetype>(0, inner.from - reach);
     Span span{first, std::min(glyphs.text.size(), inner.to + reach)};
-    for (const QRegularExpressionMatch& match : end.globalMatch(glyphs[span])) {
+    for (const Match& match : end.globalMatch(glyphs[span])) {
         if (first + match.capturedEnd() <= inner.from) {
             span.from = first + match.capturedEnd();
         } else if (first + match.capturedStart() >= inner.to) {
@@ -54,7 +54,7 @@ bool isAside(const Glyphs& glyphs, const Assignment& assignment)
     static const QRegularExpression root =
         patternOf("^<E>? is (?:not? |an? |the )+(?:root|eigen|sol)");
     constexpr qsizetype reach = 24;
-    return glyphs[{std::max<qsizetype>(0, assignment.at - reach), assignment.at}].contains(cue) ||
+    return glyphs.before(assignment.at, reach).contains(cue) ||
            glyphs.text.mid(assignment.right.to, reach).contains(root);
 }
 
@@ -65,8 +65,7 @@ bool isFinding(const Glyphs& glyphs, const Assignment& assignment)
     static const QRegularExpression property = patternOf(
         R"((?i)\b(?:(?:max|min|larg|small)\w* value|(?!values?|estimates?|choice|default|baseline|size|length|magnitude)\w+) (?:of|for|in|on) <E>?$)");
     static const QRegularExpression compared = patternOf("^<G>*[<>]");
-    const QString before =
-        glyphs[{std::max<qsizetype>(0, assignment.at - longestHead), assignment.at}];
+    const QString before = glyphs.before(assignment.at, longestHead);
     const bool isInWords = glyphs[{assignment.at, assignment.right.from}].contains(" is ");
     return !assignment.isStart && !assignment.isInTable &&
            !glyphs.text.mid(assignment.right.to, 4).contains(compared) &&
@@ -106,7 +105,7 @@ QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QSt
                << glyphs[assignment.head].section('(', 1);
     }
     for (const QString& place : places) {
-        const QRegularExpressionMatch time = unit.match(place);
+        const Match time = unit.match(place);
         if (time.hasMatch() &&
             (&place == places.data() || identifierOf(place) != assignment.name)) {
             return spelt.value(time.captured(1), time.captured(1)) + "s";
@@ -130,8 +129,7 @@ Role roleOf(const Glyphs& glyphs, const Assignment& formula)
         R"(solving|gives|yields|hence|thus|therefore|then|get|obtain|find|follows|occurs|)"
         R"((?:un)?stable|stability|if|when)\b)");
     static const QRegularExpression stop = patternOf(R"(\.<G>)");
-    const QRegularExpressionMatch match = cue.match(
-        glyphs[{std::max<qsizetype>(0, formula.at - beside), formula.at}].section(stop, -1));
+    const Match match = cue.match(glyphs.before(formula.at, beside).section(stop, -1));
     return !match.hasMatch()      ? Role::Unclear
            : match.hasCaptured(1) ? Role::Definition
                                   : Role::Result;
@@ -161,11 +159,11 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
         R"((?:drops|changes|falls|rises) (?:to|by|from)|(?:begins|starts)(?! from| with)|stops|ceases)\b)");
     static const QRegularExpression end = patternOf(sentenceEnd());
     std::vector<Span> sentences;
-    for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {
+    for (const Match& match : cue.globalMatch(glyphs.text)) {
         if (!sentences.empty() && match.capturedStart() < sentences.back().to) {
             continue;
         }
-        const Span sentence = widened(glyphs, {match.capturedStart(), match.capturedEnd()}, end);
+        const Span sentence = widened(glyphs, spanOf(match), end);
         if (glyphs[sentence].contains(change)) {
             sentences.push_back(sentence);
         }
@@ -184,8 +182,8 @@ std::vector<Span> startsIn(const Glyphs& glyphs)
         R"(\b(?:at|to|near) (?:the|its|their) [-\w ]{0,20}(?:equilibrium|steady|capacity|baseline)|)"
         R"(\b(?:to|at|are|is) \W?0\b|values \([-\d., ]+\))");
     std::vector<Span> clauses;
-    for (const QRegularExpressionMatch& match : cue.globalMatch(glyphs.text)) {
-        const Span clause = clauseAround(glyphs, {match.capturedStart(), match.capturedEnd()});
+    for (const Match& match : cue.globalMatch(glyphs.text)) {
+        const Span clause = clauseAround(glyphs, spanOf(match));
         // A cue that is a clause by itself takes the next too: "Initially, 10 are infected."
         const Span words =
             glyphs[clause].trimmed().contains(' ')
@@ -214,8 +212,8 @@ std::vector<Span> quantitiesIn(const QString& text)
         R"(^[# ]*\d[\d.]*\)? (?=[A-Z])|^ *\d+ *$|(?:[<>]=? *1|1 *[<>])(?!\.?\d)|[ijk] *= *\d(?:, *\d)*|\(t *- *\d|1 */ *\W?\p{L})"
         R"()(*SKIP)(*FAIL)|(?<![\d.])(?:[1-9]\d*(?:\.\d+)?|0?\.0*[1-9]\d*))");
     std::vector<Span> numbers;
-    for (const QRegularExpressionMatch& match : number.globalMatch(text)) {
-        numbers.push_back({match.capturedStart(), match.capturedEnd()});
+    for (const Match& match : number.globalMatch(text)) {
+        numbers.push_back(spanOf(match));
     }
     return numbers;
 }
@@ -227,7 +225,7 @@ bool isCalledStep(const Glyphs& glyphs, const QString& name)
     static const QRegularExpression naming =
         patternOf(R"((?|(?<![\p{L}\d])(<N>)(?: *\([^()]*\))?<E>? )" + link + "(?=" + step + ")|" +
                   step + R"((?: (?:unit|step|function))*,? <E>?(<N>)(?![\p{L}\d])))");
-    for (const QRegularExpressionMatch& match : naming.globalMatch(glyphs.text)) {
+    for (const Match& match : naming.globalMatch(glyphs.text)) {
         if (identifierOf(match.captured(1)) == name) {
             return true;
         }

@@ -74,8 +74,6 @@ private:
         std::vector<Assignment> names = {};
     };
 
-    QString textOf(Span span) const { return m_glyphs[span]; }
-
     Head headBefore(Span window) const
     {
         Head head{window, window.to, equationBefore(m_glyphs, window)};
@@ -84,7 +82,7 @@ private:
         } else {
             // The last word of "K = carrying capacity = 200" is no name.
             static const QRegularExpression words("^(?: +(?!and|with|where)[a-z]{2,}){2,6} *$");
-            if (window.from == 0 || !textOf(window).contains(words)) {
+            if (window.from == 0 || !m_glyphs[window].contains(words)) {
                 head.names = namesBefore(m_glyphs, window);
             }
             head.start = head.names.empty() ? window.to : head.names[0].at;
@@ -99,12 +97,12 @@ private:
             patternOf(QStringLiteral(R"((?:[^,;:(<B>%1]|\((?:[^()]|\([^()]*\))*\)|\()*?(?=<G>*\z))")
                           .arg(glyph::wide));
         static const QRegularExpression prose(R"(^.*(?:[a-z]{3}|\.) )");
-        const QString text = textOf(head.window);
+        const QString text = m_glyphs[head.window];
         if (const qsizetype matrix = text.indexOf(glyph::matrix);
             matrix >= 0 && !text.mid(matrix).contains(glyph::displayEdge)) {
             return {head.window.from + text.lastIndexOf(glyph::displayEdge) + 1, head.window.to};
         }
-        const QRegularExpressionMatch match = part.match(text);
+        const Match match = part.match(text);
         const qsizetype from = head.window.from + match.capturedStart();
         const qsizetype words =
             m_glyphs.isMath[from] ? 0 : prose.match(match.captured()).capturedLength();
@@ -130,11 +128,11 @@ private:
             return;
         }
         const Span left = leftOf(head);
-        const QString right = textOf(nextExpression(heads, i, true));
+        const QString right = m_glyphs[nextExpression(heads, i, true)];
         // Recurrences and integral equations are skipped, as they are steps of many proofs.
-        if (const std::optional<OtherKind> kind = otherKindOf(textOf(left), right);
+        if (const std::optional<OtherKind> kind = otherKindOf(m_glyphs[left], right);
             kind && kind != OtherKind::DiscreteTime && kind != OtherKind::Renewal) {
-            head.equation = {.variable = readable(textOf(left)),
+            head.equation = {.variable = readable(m_glyphs[left]),
                              .whole = {left.from, head.window.to},
                              .otherKind = kind};
         } else if (const auto possible = possibleEquationBefore(m_glyphs, head.window)) {
@@ -179,7 +177,7 @@ private:
                 return head.equation && head.equation->variable == heads[i].names[0].name;
             });
         if (!left.isEmpty() && isFormula && last <= left.from &&
-            textOf({std::max(last, left.from - longestHead), left.from}).contains(opening)) {
+            m_glyphs[{std::max(last, left.from - longestHead), left.from}].contains(opening)) {
             found->right = left;
             found->whole = {left.from, right.to};
             heads[i].start = left.from;
@@ -197,8 +195,8 @@ private:
             (i > 0 && left.from < nextExpression(heads, i - 1, false).to && heads[i].start == sign);
         // Neither the = of <= nor the lower limit of a sum is a statement.
         if (!goesOn && !QStringLiteral("<>!").contains(m_glyphs[sign - 1]) &&
-            textOf(left).count('{') == textOf(left).count('}') &&
-            textOf(nextExpression(heads, i, false)) != "(") {
+            m_glyphs[left].count('{') == m_glyphs[left].count('}') &&
+            m_glyphs[nextExpression(heads, i, false)] != "(") {
             m_found.others.push_back({left, nextExpression(heads, i, false)});
         }
     }
@@ -224,8 +222,8 @@ private:
                        heads[link + 1].window.to;
         };
         while (goesOn(i) && m_glyphs.isMath[heads[i].window.to] &&
-               textOf(nextExpression(heads, i, true)).contains(glyph::wordStart) &&
-               textOf(nextExpression(heads, i, true)).contains(words)) {
+               m_glyphs[nextExpression(heads, i, true)].contains(glyph::wordStart) &&
+               m_glyphs[nextExpression(heads, i, true)].contains(words)) {
             ++i;
         }
         const qsizetype limit = limitAfter(heads, i);
@@ -236,7 +234,7 @@ private:
         }
         if (after.contains(relation) || after.trimmed().startsWith(u'∈')) {
             // Either a condition on the time follows, or this is a step of a proof.
-            if (!textOf({from, to}).contains(lateTime)) {
+            if (!m_glyphs[{from, to}].contains(lateTime)) {
                 return false;
             }
             to -= 2;
@@ -252,8 +250,8 @@ private:
         equation.whole.to = std::max(to, from);
         equation.description = descriptionAt(m_glyphs, to);
         if (!followsSystem(equation)) {
-            if (textOf(equation.right) == "0" && equation.rest.isEmpty() &&
-                !textOf(equation.factor).contains('+') && !startsSystem(heads, i)) {
+            if (m_glyphs[equation.right] == "0" && equation.rest.isEmpty() &&
+                !m_glyphs[equation.factor].contains('+') && !startsSystem(heads, i)) {
                 return false;
             }
             m_found.systems.emplace_back();
@@ -268,8 +266,8 @@ private:
     {
         static const QRegularExpression rowEnd = patternOf("^[ ,&]*[\\n<R>][ &]*$");
         return i + 1 < heads.size() && heads[i + 1].equation &&
-               textOf({nextExpression(heads, i, true).to, heads[i + 1].start}).contains(rowEnd) &&
-               textOf(nextExpression(heads, i + 1, true)) != "0";
+               m_glyphs[{nextExpression(heads, i, true).to, heads[i + 1].start}].contains(rowEnd) &&
+               m_glyphs[nextExpression(heads, i + 1, true)] != "0";
     }
 
     /// What follows a right side on its row, if that can change its meaning: a term, a further
@@ -311,8 +309,8 @@ private:
         }
         const Span between{m_found.systems.back().equations.back().whole.to, equation.whole.from};
         static const QRegularExpression sentence(R"(\. +[A-Z][a-z]+ [a-z])");
-        return between.to - between.from < longestHead && !textOf(between).contains(sentence) &&
-               textOf(between).remove(filler).isEmpty();
+        return between.to - between.from < longestHead && !m_glyphs[between].contains(sentence) &&
+               m_glyphs[between].remove(filler).isEmpty();
     }
 
     QString labelOf(const PrintedSystem& system) const
@@ -348,9 +346,9 @@ private:
             }
         }
         // The bracket of "0.1 (i = 1, 2)" belongs to the next statement.
-        right.to -= textOf(right).endsWith(" (") ? 2 : 0;
+        right.to -= m_glyphs[right].endsWith(" (") ? 2 : 0;
         static const QRegularExpression number(R"(^-?[\d.]+(?:$|[×e]| (?![-+])))");
-        if (!m_glyphs.isCopied || textOf(right).contains(number)) {
+        if (!m_glyphs.isCopied || m_glyphs[right].contains(number)) {
             return right;
         }
         // A fraction's divisor may be on the next line, and what it divides on the line above.
@@ -358,12 +356,9 @@ private:
             return {right.from, endOfExpression(m_glyphs, right.from, limitAfter(heads, i), true)};
         }
         const qsizetype lineStart =
-            heads[i].start -
-            textOf({std::max<qsizetype>(0, heads[i].start - longestHead), heads[i].start})
-                .section('\n', -1)
-                .size();
-        const bool isDisplayed = textOf({lineStart, heads[i].start}).trimmed().isEmpty();
-        return isDisplayed && (textOf({heads[i].window.to, right.from}).contains('\n') ||
+            heads[i].start - m_glyphs.before(heads[i].start, longestHead).section('\n', -1).size();
+        const bool isDisplayed = m_glyphs[{lineStart, heads[i].start}].trimmed().isEmpty();
+        return isDisplayed && (m_glyphs[{heads[i].window.to, right.from}].contains('\n') ||
                                (lineStart > 1 && isFragment(lineAt(lineStart - 1))))
                    ? Span()
                    : right;
@@ -372,7 +367,7 @@ private:
     /// The whole line of a copy in which a character stands.
     QString lineAt(qsizetype at) const
     {
-        return textOf({std::max<qsizetype>(0, at - longestHead), at}).section('\n', -1) +
+        return m_glyphs.before(at, longestHead).section('\n', -1) +
                m_text.mid(at, longestHead).section('\n', 0, 0);
     }
 

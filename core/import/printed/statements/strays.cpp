@@ -1,5 +1,6 @@
 #include "core/import/printed/statements/strays.h"
 
+#include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/statements/copies.h"
 
 #include <QRegularExpression>
@@ -11,8 +12,8 @@ std::vector<Span> wholeLinesIn(const Glyphs& glyphs, Span span)
 {
     static const QRegularExpression line("[^\n]+");
     std::vector<Span> lines;
-    for (const QRegularExpressionMatch& match : line.globalMatch(glyphs[span])) {
-        const Span found{span.from + match.capturedStart(), span.from + match.capturedEnd()};
+    for (const Match& match : line.globalMatch(glyphs[span])) {
+        const Span found = spanOf(match, span.from);
         if ((found.from == 0 || glyphs[found.from - 1] == '\n') && found.to < span.to) {
             lines.push_back(found);
         }

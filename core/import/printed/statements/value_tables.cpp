@@ -26,11 +26,8 @@ public:
         if (!isRuled && !text.trimmed().isEmpty() && (m_glyphs.isLatex || isProse(text))) {
             static const QRegularExpression scaling(
                 "(?:units of|multiplied by|scaled by) .{0,20}(?=.{0,200}$)");
-            const QRegularExpressionMatch match = scaling.match(text);
-            m_captionFactor =
-                match.hasMatch()
-                    ? factorIn({row.from + match.capturedStart(), row.from + match.capturedEnd()})
-                    : Span();
+            const Match match = scaling.match(text);
+            m_captionFactor = match.hasMatch() ? factorIn(spanOf(match, row.from)) : Span();
             static const QRegularExpression indices(
                 R"((?is)(?:sensitivity ind|elasticit|PRCC|rank correl)(?!.*(?:baseline|values)).{0,200}$)");
             m_isOfIndices = text.contains(indices) && !text.right(longestHead).contains("values");
@@ -85,7 +82,7 @@ private:
         std::vector<Span> cells;
         const QString text = m_glyphs[row];
         for (qsizetype from = text.startsWith('|') ? 1 : 0; from < text.size();) {
-            const QRegularExpressionMatch match = border.match(text, from);
+            const Match match = border.match(text, from);
             const qsizetype end =
                 row.from + (match.hasMatch() ? match.capturedStart() : text.size());
             Span& cell = cells.emplace_back(Span{afterGap(m_glyphs, row.from + from, end), end});
@@ -113,10 +110,8 @@ private:
     {
         static const QRegularExpression factor = patternOf(
             R"(\([^()]*(?:RSE|CV|SE|[Ee]rror)[^()]*\)(*SKIP)(*FAIL)|(?<![\d.])10(?:[ <E>]*\^(?:\{[-+\d <E>]+\}|-?\d+)|-\d\d?\b)|(?<=× )10[1-9]\b|(?<=×)10[1-9]\b|(?<!\d|\d )%|(?<!per )\b(?i:thousand|million|billion)s?\b|(?<![a-z])log(?![a-z])(?:\W?_?\{?10\}?)?)");
-        const QRegularExpressionMatch match = factor.match(m_glyphs[cell]);
-        return match.hasMatch()
-                   ? Span{cell.from + match.capturedStart(), cell.from + match.capturedEnd()}
-                   : Span();
+        const Match match = factor.match(m_glyphs[cell]);
+        return match.hasMatch() ? spanOf(match, cell.from) : Span();
     }
 
     bool isNumber(Span cell) const
@@ -149,7 +144,7 @@ private:
             R"(^(?<symbol>(?:1 */ *)?<N>(?:\(0\)|\^\{-1\}|(?:, *<N>)*)|<F>\{1\}\{<N>\})(?:<G>+[(\[].*[)\]]|<G>*\(?× *10.*)?$)");
         static const QRegularExpression amongWords =
             patternOf(R"(^[A-Za-z ,(-]+<E>(?<symbol>(?:1/)?<N>)(?:<E>\))?$)");
-        QRegularExpressionMatch match = amongWords.match(m_glyphs[cell]);
+        Match match = amongWords.match(m_glyphs[cell]);
         match = match.hasMatch() ? match : alone.match(m_glyphs[cell]);
         return match.hasMatch() ? Span{cell.from + match.capturedStart("symbol"),
                                        cell.from + match.capturedEnd("symbol")}
@@ -296,17 +291,16 @@ void addColumns(const Glyphs& glyphs, std::vector<Assignment>& found)
     static const QRegularExpression symbols(R"((?m)(?:^\p{L}[\p{L}\d]?\d? *\n\n?){3,60}+)");
     static const QRegularExpression numbers(R"((?m)(?:^\d[^\n=]{0,24}\n\n?){3,}+)");
     static const QRegularExpression cell("[^\n]*[^\n ]");
-    for (const QRegularExpressionMatch& names : symbols.globalMatch(glyphs.text)) {
+    for (const Match& names : symbols.globalMatch(glyphs.text)) {
         const QString below = glyphs.text.mid(names.capturedEnd(), 2 * beside) + '\n';
-        const QRegularExpressionMatch values = numbers.match(below);
+        const Match values = numbers.match(below);
         const QStringList column = names.captured().split('\n', Qt::SkipEmptyParts);
         if (values.captured().split('\n', Qt::SkipEmptyParts).size() != column.size()) {
             continue;
         }
         const qsizetype start = names.capturedEnd() + values.capturedStart();
-        for (qsizetype row = 0;
-             const QRegularExpressionMatch& value : cell.globalMatch(values.captured())) {
-            const Span right{start + value.capturedStart(), start + value.capturedEnd()};
+        for (qsizetype row = 0; const Match& value : cell.globalMatch(values.captured())) {
+            const Span right = spanOf(value, start);
             found.push_back({.name = identifierOf(column[row++]),
                              .at = right.from,
                              .right = right,
@@ -326,8 +320,8 @@ void addTables(const Glyphs& glyphs, std::vector<Assignment>& found)
             .arg(glyph::row)
             .arg(glyphs.isLatex && !glyphs.text.contains(markdownRule) ? "" : "\n"));
     TableReader reader(glyphs, found);
-    for (const QRegularExpressionMatch& match : row.globalMatch(glyphs.text)) {
-        reader.read({match.capturedStart(), match.capturedEnd()});
+    for (const Match& match : row.globalMatch(glyphs.text)) {
+        reader.read(spanOf(match));
     }
     if (glyphs.isCopied) {
         addColumns(glyphs, found);

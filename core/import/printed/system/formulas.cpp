@@ -142,7 +142,7 @@ Assignment Formulas::withArgumentsOfItsUse(Assignment assignment) const
     if (assignment.arguments.empty() && !builtInOf(m_glyphs, assignment).empty()) {
         assignment.arguments = {"u"};
     }
-    for (const QRegularExpressionMatch& match :
+    for (const Match& match :
          call.globalMatch(assignment.arguments.empty() ? m_equations : QString())) {
         const QStringList arguments = match.captured("list").remove(time).split(',');
         const QString name = match.captured("name");

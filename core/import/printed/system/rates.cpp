@@ -179,7 +179,7 @@ void checkLayout(const Glyphs& glyphs, const PrintedEquation& equation, Reading&
         throw InputError(lostLayout, {line}, lostLayoutFix);
     }
     const QString outside = QString(right).replace(bracket, "()");
-    if (const QRegularExpressionMatch match = tight.match(outside);
+    if (const Match match = tight.match(outside);
         match.hasMatch() && outside.contains(" -") && !right.contains('\n' + match.captured())) {
         reading.note("“" + match.captured() +
                          "” has no spaces, as in a small fraction whose bar is lost",

@@ -45,7 +45,7 @@ private:
     QString sentenceBefore(qsizetype at) const
     {
         static const QRegularExpression stop(R"(\.\s)");
-        return m_glyphs[{std::max<qsizetype>(0, at - longestHead), at}].section(stop, -1);
+        return m_glyphs.before(at, longestHead).section(stop, -1);
     }
 
     /// Whether the sentence before a place last spoke of a start or of an equilibrium.
@@ -57,9 +57,9 @@ private:
         static const QRegularExpression pronoun(
             R"(^\s*(?:It|They|This|These) (?:is|are|reads?)\b)");
         const QString sentence = sentenceBefore(at);
-        const QRegularExpressionMatch match = cue.match(
-            sentence.contains(pronoun) ? sentenceBefore(at - sentence.size() - 2) + sentence
-                                       : sentence);
+        const Match match = cue.match(sentence.contains(pronoun)
+                                          ? sentenceBefore(at - sentence.size() - 2) + sentence
+                                          : sentence);
         return !match.hasMatch() ? Topic::None : match.hasCaptured(1) ? Topic::Start : Topic::Rest;
     }
 
@@ -73,8 +73,7 @@ private:
         if (time == "t") {
             return !isOwnName || topicAt(assignment.at) == Topic::Start ||
                            m_glyphs.text.mid(assignment.right.to, 90).contains(inThePast) ||
-                           m_glyphs[{std::max<qsizetype>(0, assignment.at - 100), assignment.at}]
-                               .contains(afterRange)
+                           m_glyphs.before(assignment.at, 100).contains(afterRange)
                        ? time
                        : QString();
         }
@@ -106,7 +105,7 @@ private:
                               m_glyphs.text.mid(assignment.right.to, 40).contains(atZero);
         const QString time =
             assignment.arguments.empty() && isAtZero ? "0" : timeOf(assignment, true);
-        const QRegularExpressionMatch match = name.match(m_glyphs[assignment.right]);
+        const Match match = name.match(m_glyphs[assignment.right]);
         const QString other = identifierOf(match.captured(1));
         if (match.hasMatch() && other != "t" && other != "zero" && !m_variables.contains(other) &&
             !m_parameters.contains(other) && (!time.isEmpty() || match.hasCaptured(2))) {
@@ -133,7 +132,7 @@ private:
     QString variableOfPhi(const QString& name) const
     {
         static const QRegularExpression phi("^(?:var)?(?:phi|psi|h)(?:_(.*)|(\\d*))$");
-        const QRegularExpressionMatch match = phi.match(name);
+        const Match match = phi.match(name);
         if (!match.hasMatch() || m_parameters.contains(name)) {
             return {};
         }
@@ -226,8 +225,7 @@ private:
             }
         }
         std::erase_if(m_found, [&](const Assignment& each) {
-            const auto next = others.lower_bound(each.at - longestHead);
-            return (next == others.end() || *next > each.at + longestHead) &&
+            return !Span{each.at - longestHead, each.at + longestHead + 1}.holdsAnyOf(others) &&
                    sentenceBefore(each.at).contains(supposition);
         });
     }
@@ -268,7 +266,7 @@ private:
             patternOf(cue + link + R"((?=[(\[] *(?:-?[\d.]|\w+ *[-*/])|-?\.?\d))");
         // A single number in brackets is a reference, as in "the initial condition (1.2)".
         static const QRegularExpression reference(R"(^\([\d.]+\))");
-        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+        for (const Match& match : phrase.globalMatch(m_glyphs.text)) {
             const qsizetype from = match.capturedEnd();
             const qsizetype limit = std::min(m_glyphs.text.size(), from + longestHead);
             if (m_glyphs[from] != '(' && m_glyphs[from] != '[') {
@@ -289,7 +287,7 @@ private:
     {
         static const QRegularExpression phrase = patternOf(
             R"(\b(?:others|(?:other|remaining) (?:state |initial )?(?:compartments|classes|variables|states|populations|values|conditions))(?: (?:are|were|being|starts?|initially|set|equal|to|at))*<G>+(zero|empty|0(?!\.?\d)))");
-        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+        for (const Match& match : phrase.globalMatch(m_glyphs.text)) {
             const Span zero{match.capturedStart(1), match.capturedEnd(1)};
             QStringList others = m_variables;
             for (const Assignment& each : m_found) {
@@ -311,7 +309,7 @@ private:
             R"(|<E>(<N>)<E>) (?:(?:is|are|was|were) initiali?(?:ly(?: (?:equal|set) to)?|[sz]ed (?:at|to))|)"
             R"(start(?:s|ed)? (?:at|from))|\b[Aa]ll initial (?:conditions|values) (?:are|were)(?: (?:equal|set) to)?))"
             R"(<G>+(?=zero\b|\.?\d))");
-        for (const QRegularExpressionMatch& match : phrase.globalMatch(m_glyphs.text)) {
+        for (const Match& match : phrase.globalMatch(m_glyphs.text)) {
             for (const QString& variable : m_variables) {
                 if (!m_explicit.contains(variable) &&
                     (!match.hasCaptured(1) || identifierOf(match.captured(1)) == variable)) {

@@ -43,7 +43,7 @@ QStringList variablesOf(const Glyphs& glyphs, const PrintedSystem& system, Readi
         if (equation.order == 2) {
             variables << speedOf(equation.variable);
         }
-        for (const QRegularExpressionMatch& match : delay.globalMatch(glyphs[equation.right])) {
+        for (const Match& match : delay.globalMatch(glyphs[equation.right])) {
             reading.delays << identifierOf(match.captured(1));
         }
     }

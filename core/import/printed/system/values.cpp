@@ -189,11 +189,9 @@ private:
                               m_system.distanceTo(source.at) < fewWords;
         const bool hasSign = m_glyphs[{source.at, source.right.from}].contains('=');
         // An x₀ may be anything, unless the text calls it a start.
-        const bool isOfZero =
-            source.isStart && !source.isInTable &&
-            !m_glyphs[{source.at, source.right.from}].contains('(') &&
-            !m_glyphs[{std::max<qsizetype>(0, source.at - longestHead), source.at}].contains(
-                "nitial");
+        const bool isOfZero = source.isStart && !source.isInTable &&
+                              !m_glyphs[{source.at, source.right.from}].contains('(') &&
+                              !m_glyphs.before(source.at, longestHead).contains("nitial");
         const bool isPlain = source.isInTable || (hasSign && !isOfZero &&
                                                   (isInList || source.isStart || !isProse(words)));
         const bool hasMore = rest.contains(raised) ||
