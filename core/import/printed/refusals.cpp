@@ -44,8 +44,7 @@ std::optional<OtherKind> otherKindOf(const QString& left, const QString& right)
          patternOf(R"(∂ *(?:\^\{?\d\}?)?_?\{? *t|\{ *d *<N> *\([^()]*,[^()]*\) *\}\{ *d *t|)"
                    R"(_\{?t\}? *(?:\([^()]*,[^()]*\) *$|\+ *<N>_\{?[ax]\b))")},
         {OtherKind::Matrices,
-         patternOf(QStringLiteral(R"(\{ *d *t *\} *[(\[]? *%1|%1.*(?:<D>|'|\{ *d *t *\}))")
-                       .arg(glyph::matrix))},
+         patternOf(R"(\{ *d *t *\} *[(\[]? *<matrix>|<matrix>.*(?:<D>|'|\{ *d *t *\}))")},
         {OtherKind::DiscreteTime,
          patternOf(
              R"(^ *\p{L}(?:_\{?\w\}?)? *(?:[_^]\{(?:[^{}]*,)?|[(\[])? *[tnk] *\+ *(?:1|Δ ?t) *[})\]]? *$|)"

@@ -74,10 +74,8 @@ private:
 
     void readPowerOfTen()
     {
-        static const QRegularExpression exponent(
-            QStringLiteral(
-                R"(^(?|[eE%1]()(\d{1,3})| ?[eE%1] ?([-+]) ?(\d{1,3}))(?![\d.]*\p{L}|\.?\d))")
-                .arg(glyph::euler));
+        static const QRegularExpression exponent = patternOf(
+            R"(^(?|[eE<euler>]()(\d{1,3})| ?[eE<euler>] ?([-+]) ?(\d{1,3}))(?![\d.]*\p{L}|\.?\d))");
         static const QRegularExpression tenTo(
             R"(^(?:(?: *[×*x] *| +)10)? *\^(?|[{(] *([-+]?) *(\d{1,3}) *[})]|([-+]?)(\d{1,3})(?![\d.])))");
         static const QRegularExpression lost(

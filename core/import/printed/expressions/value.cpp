@@ -154,8 +154,8 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
         R"(^(?:[^(\[/]*(?<!per )|\( *×? *)(?<![\d.])10\^[^-,]*(?:-[^-,]*)?$)");
     static const QRegularExpression clause = patternOf("^[^,;&=<B>]*");
     // In 1.5(2) the bracket is an error or a citation, and in 2 e-3 the e is not a factor.
-    static const QRegularExpression uncertain(
-        QStringLiteral(R"(\.\d+\(\d+\)|\d +[eE%1][ {]*[-+]?\d)").arg(glyph::euler));
+    static const QRegularExpression uncertain =
+        patternOf(R"(\.\d+\(\d+\)|\d +[eE<euler>][ {]*[-+]?\d)");
     // The number is not the value in 4.5 log₁₀ copies, 2 times r, 10% of K or 1 every 3 days.
     static const QRegularExpression relative = patternOf(
         R"(^<G>*\W?(?:(?:log|ln|times(?! (?:a|per|each) ))(?![a-z])|of <E>|(?:\w+ )?(?:every|out of) \d|)"

@@ -23,8 +23,7 @@ bool isOperator(QChar c)
 /// The text from `at` to the end of its row or line.
 QString rowAt(const Glyphs& glyphs, qsizetype at)
 {
-    static const QRegularExpression end(
-        QStringLiteral("[\n%1%2]").arg(glyph::row).arg(glyph::displayEdge));
+    static const QRegularExpression end = patternOf("[\n<R><displayEdge>]");
     constexpr qsizetype longRow = 600;
     const QString rest = glyphs.text.mid(at, longRow);
     return rest.left(rest.indexOf(end));
@@ -89,11 +88,8 @@ bool isProse(const QString& text)
 
 qsizetype lengthOfNumber(const Glyphs& glyphs, qsizetype at)
 {
-    static const QRegularExpression number(
-        QStringLiteral(
-            R"(^\((?:(?:[Ee]qn?\.? ?|[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n%1-%2]| [A-Za-z][a-z]{2,} )))")
-            .arg(glyph::inlineEdge)
-            .arg(glyph::row));
+    static const QRegularExpression number = patternOf(
+        R"(^\((?:(?:[Ee]qn?\.? ?|[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n<E>-<R>]| [A-Za-z][a-z]{2,} )))");
     constexpr qsizetype longest = 40;
     return glyphs[at] == '(' ? number.match(glyphs.text.mid(at, longest)).capturedLength() : 0;
 }

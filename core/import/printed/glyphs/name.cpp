@@ -106,7 +106,14 @@ QRegularExpression patternOf(QString text)
         .replace("<U>", glyph::unknown + (glyph::wordStart + QString("[A-Za-z]+")) + glyph::wordEnd)
         .replace("<F>", glyph::fraction)
         .replace("<D>", glyph::dot)
-        .replace("<W>", glyph::twoDots);
+        .replace("<W>", glyph::twoDots)
+        .replace("<wide>", glyph::wide)
+        .replace("<displayEdge>", glyph::displayEdge)
+        .replace("<cases>", glyph::cases)
+        .replace("<matrix>", glyph::matrix)
+        .replace("<euler>", glyph::euler)
+        .replace("<wordStart>", glyph::wordStart)
+        .replace("<wordEnd>", glyph::wordEnd);
     return QRegularExpression(text.replace("<N>", namePattern()));
 }
 

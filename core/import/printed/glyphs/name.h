@@ -28,7 +28,8 @@ QString symbolFor(const QString& identifier);
 QString readable(QString glyphs);
 /// Compiles a regular expression with these shorthands: <N> a name, <G> any gap, <U> an unknown
 /// command, <E> an inline edge, <R> a row's end, <F> a fraction, <D> a dot and <W> two dots. Within
-/// a character class, <B> is all that ends a line, a row or mathematics.
+/// a character class, <B> is all that ends a line, a row or mathematics. The rarer glyphs go by
+/// their names: <wide>, <displayEdge>, <cases>, <matrix>, <euler>, <wordStart> and <wordEnd>.
 QRegularExpression patternOf(QString text);
 
 } // namespace lucilia

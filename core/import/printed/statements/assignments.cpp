@@ -100,8 +100,8 @@ bool standsAlone(const Glyphs& glyphs, qsizetype start)
     while (glyphs[at] == ' ') {
         --at;
     }
-    static const QRegularExpression function(
-        QStringLiteral(R"((?<!\p{L})(?:log|ln|sin|cos|tan|exp)%1?$)").arg(glyph::wordEnd));
+    static const QRegularExpression function =
+        patternOf(R"((?<!\p{L})(?:log|ln|sin|cos|tan|exp)<wordEnd>?$)");
     if (glyphs[{std::max<qsizetype>(0, at - 5), at + 1}].contains(function)) {
         return false;
     }

@@ -17,9 +17,7 @@ const std::vector<QRegularExpression>& derivativeForms()
         const QString x = " *(?<x><N>)" + now;
         const QString dt = R"( *[d∂] *t(?:\^\{?[1-9]\}?|(?<=t) ?2\b)? *)";
         const QString inner = R"((?<inner> *[-+](?:[^()\[\]]|\([^()]*\))+)?)";
-        const QString log = QStringLiteral("(?<log> *%1?(?:ln|log)[%2 ])?")
-                                .arg(glyph::wordStart)
-                                .arg(glyph::wordEnd);
+        const QString log = "(?<log> *<wordStart>?(?:ln|log)[<wordEnd> ])?";
         const QString bracketed =
             log + R"( *(?<open>[(\[])?)" + x + "(?(open)" + inner + R"( *[)\]]))";
         const QString subscript =
@@ -77,12 +75,8 @@ bool isWords(const QString& text)
 /// unless that is prose.
 Span factorBefore(const Glyphs& glyphs, qsizetype from, qsizetype start)
 {
-    static const QRegularExpression factor(
-        QStringLiteral(
-            R"((?:^|[,;:\n&%1-%2%3]|\. )(?: *(?:\(\d[\d.a-z]*\)|\(?(?:[a-h]|[ivx]+|[A-Z]\.?\d+)\) |\d+[.)] |[-*×{(](?= )|[{(](?![^()]*\))))* *([^,;:\n&%1-%2%3]*)\z)")
-            .arg(glyph::inlineEdge)
-            .arg(glyph::cases)
-            .arg(glyph::wordEnd));
+    static const QRegularExpression factor = patternOf(
+        R"((?:^|[,;:\n&<E>-<cases><wordEnd>]|\. )(?: *(?:\(\d[\d.a-z]*\)|\(?(?:[a-h]|[ivx]+|[A-Z]\.?\d+)\) |\d+[.)] |[-*×{(](?= )|[{(](?![^()]*\))))* *([^,;:\n&<E>-<cases><wordEnd>]*)\z)");
     static const QRegularExpression function("((?:sin|cos|tan)h?|exp|ln|log)" +
                                              QString(glyph::wordEnd));
     const QString before = glyphs[{from, start}].replace(function, "\\1 ");

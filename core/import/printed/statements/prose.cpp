@@ -9,12 +9,8 @@ namespace {
 /// A sentence is followed for at most this many characters each way.
 constexpr qsizetype reach = 250;
 
-QString sentenceEnd()
-{
-    return QStringLiteral(R"((?<!\b[Ff]ig|\b[Ee]q|\bal|\be\.g|\bi\.e)[.?!](?=<G>|$)|)"
-                          R"(\n(?=\n|[A-Z][a-z]|[-*#] )|[%1<R>])")
-        .arg(glyph::displayEdge);
-}
+const QString sentenceEnd = R"((?<!\b[Ff]ig|\b[Ee]q|\bal|\be\.g|\bi\.e)[.?!](?=<G>|$)|)"
+                            R"(\n(?=\n|[A-Z][a-z]|[-*#] )|[<displayEdge><R>])";
 
 /// Widens `inner` to the nearest match of `end` on either side.
 Span widened(const Glyphs& glyphs, Span inner, const QRegularExpression& end)
@@ -81,7 +77,7 @@ bool isForATime(const Glyphs& glyphs, const Assignment& assignment, const QStrin
     static const QRegularExpression leading =
         patternOf(lead + "|(?!t\\b))" + momentPattern() + R"([^.;=]{0,40}$)");
     static const QRegularExpression ofRun(R"((?i)\b(?:integrat|simulat|solv|plot|run|show))");
-    static const QRegularExpression end = patternOf(sentenceEnd());
+    static const QRegularExpression end = patternOf(sentenceEnd);
     const Span sentence = widened(glyphs, {assignment.at, assignment.right.to}, end);
     return (after.section(end, 0, 0).contains(following) ||
             (!assignment.isInTable && glyphs[{sentence.from, assignment.at}].contains(leading))) &&
@@ -95,7 +91,7 @@ QString unitOfTime(const Glyphs& glyphs, const Assignment& assignment, const QSt
     static const QHash<QString, QString> spelt = {{"ms", "millisecond"}, {"s", "second"},
                                                   {"min", "minute"},     {"h", "hour"},
                                                   {"d", "day"},          {"y", "year"}};
-    static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
+    static const QRegularExpression border = patternOf("[&|<wide>]");
     static const QRegularExpression rowEnd = patternOf("[\\n<R>]");
     QStringList places = {after.section(". ", 0, 0).section(" and ", 0, 0)};
     if (assignment.isInTable) {
@@ -138,7 +134,7 @@ Role roleOf(const Glyphs& glyphs, const Assignment& formula)
 Span clauseAround(const Glyphs& glyphs, Span inner)
 {
     static const QRegularExpression end =
-        patternOf(R"([[(][-\d., ]+[)\]](*SKIP)(*FAIL)|)" + sentenceEnd() +
+        patternOf(R"([[(][-\d., ]+[)\]](*SKIP)(*FAIL)|)" + sentenceEnd +
                   R"(|[,;:](?=<G>)|\b(?:and|with|where|while|whereas)\b)");
     return widened(glyphs, inner, end);
 }
@@ -157,7 +153,7 @@ std::vector<Span> changesIn(const Glyphs& glyphs)
         R"(dilut)ed|cut|(?:re)?set|given(?! (?:by|in)))|halves?|doubles?|reduces?(?! to)|cuts?|)"
         R"(raises?|lowers|removes?|add|replace|releases?|injects?|jumps?|switch(?:es)? (?:to|on|off|from)|)"
         R"((?:drops|changes|falls|rises) (?:to|by|from)|(?:begins|starts)(?! from| with)|stops|ceases)\b)");
-    static const QRegularExpression end = patternOf(sentenceEnd());
+    static const QRegularExpression end = patternOf(sentenceEnd);
     std::vector<Span> sentences;
     for (const Match& match : cue.globalMatch(glyphs.text)) {
         if (!sentences.empty() && match.capturedStart() < sentences.back().to) {

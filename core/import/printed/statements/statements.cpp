@@ -94,8 +94,7 @@ private:
     Span leftOf(const Head& head) const
     {
         static const QRegularExpression part =
-            patternOf(QStringLiteral(R"((?:[^,;:(<B>%1]|\((?:[^()]|\([^()]*\))*\)|\()*?(?=<G>*\z))")
-                          .arg(glyph::wide));
+            patternOf(R"((?:[^,;:(<B><wide>]|\((?:[^()]|\([^()]*\))*\)|\()*?(?=<G>*\z))");
         static const QRegularExpression prose(R"(^.*(?:[a-z]{3}|\.) )");
         const QString text = m_glyphs[head.window];
         if (const qsizetype matrix = text.indexOf(glyph::matrix);
@@ -166,9 +165,7 @@ private:
         }
         // The other side must be whole, and not the last row or words of a longer one.
         static const QRegularExpression opening =
-            patternOf(QStringLiteral(R"((?:^|[,.;:<E>%1%2]|[a-z]{4}(?: is)?\n)<G>*$)")
-                          .arg(glyph::displayEdge)
-                          .arg(glyph::cases));
+            patternOf(R"((?:^|[,.;:<E><displayEdge><cases>]|[a-z]{4}(?: is)?\n)<G>*$)");
         const Span left = leftOf(heads[i]);
         const qsizetype last = i > 0 ? nextExpression(heads, i - 1, false).to : 0;
         // A lone name makes it an equation only as in v = ẋ, where v has an equation too.
@@ -281,9 +278,7 @@ private:
         static const QRegularExpression condition =
             patternOf(R"(t *≠|(?:\bif\b|\bwhen\b|&)(?!\W*t *[<>∈])[^"#=]*[<>]|t *∈ *[(\[] *[nk])");
         static const QRegularExpression factor =
-            patternOf(QStringLiteral(R"(^[ &%1]+(?![t%2])[\p{L}<F>][^<>∈]*$)")
-                          .arg(glyph::wide)
-                          .arg(glyph::wordStart));
+            patternOf(R"(^[ &<wide>]+(?![t<wordStart>])[\p{L}<F>][^<>∈]*$)");
         // A minus between two pieces of mathematics may as well be a dash.
         static const QRegularExpression outside = patternOf("^<E> *- *<E>[^<E>]+");
         if (const qsizetype length = outside.match(m_text.mid(at, longestHead)).capturedLength()) {

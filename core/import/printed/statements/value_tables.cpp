@@ -18,7 +18,7 @@ public:
 
     void read(Span row)
     {
-        static const QRegularExpression border(QStringLiteral("[&|%1]").arg(glyph::wide));
+        static const QRegularExpression border = patternOf("[&|<wide>]");
         static const QRegularExpression space(" +(?![ ×*x]+10)(?<![×*] )(?<!\\d x )");
         static const QRegularExpression rule("---|^[-:| ]+$");
         const QString text = m_glyphs[row];
