@@ -17,7 +17,7 @@ using Kind = Formula::Kind;
 QString mathCommand(QChar c)
 {
 
-    const QString name = QString::fromStdString(canonicalName(QString(c).toStdString()));
+    const QString name = toQt(canonicalName(QString(c).toStdString()));
     return latexSigns().value(c, name.size() > 1 ? "\\" + name : QString());
 }
 
@@ -250,7 +250,7 @@ QString latexText(const QString& text)
 
 QString latexMath(const Formula& formula)
 {
-    const QString text = QString::fromStdString(formula.text);
+    const QString text = toQt(formula.text);
     const auto part = [&](int i) { return latexMath(formula.parts[i]); };
     switch (formula.kind) {
     case Kind::Words:
@@ -295,7 +295,7 @@ QString latexSentence(const Formula& formula)
         const auto last = std::find_if(first, parts.end(), isWords);
         const QString math = rowOf({first, last}).trimmed();
         result += math.isEmpty() ? "" : "$" + math + "$";
-        result += last != parts.end() ? latexText(QString::fromStdString(last->text)) : "";
+        result += last != parts.end() ? latexText(toQt(last->text)) : "";
         first = last == parts.end() ? last : last + 1;
     }
     return result;

@@ -44,7 +44,7 @@ QString characterOf(const QString& name)
         return sign;
     }
     const QString letter = name.startsWith("var") ? name.mid(3) : name;
-    const QString greek = QString::fromStdString(symbolText(letter.toStdString()));
+    const QString greek = toQt(symbolText(letter.toStdString()));
     return synonyms.value(name, letter.size() > 1 && greek.size() == 1 ? greek : QString());
 }
 

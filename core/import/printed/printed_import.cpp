@@ -27,8 +27,7 @@ QStringList takeOwnLines(QString& source, QSet<QString>& declared)
             const syntax::File file = parseFile(line.toStdString());
             for (const auto* definitions : {&file.parameters, &file.lets}) {
                 for (const syntax::Definition& each : *definitions) {
-                    declared << identifierOf(QString::fromStdString(each.name.text))
-                             << QString::fromStdString(each.name.text);
+                    declared << identifierOf(toQt(each.name.text)) << toQt(each.name.text);
                 }
             }
             if (file.equations.empty()) {
@@ -73,8 +72,7 @@ Statements mendedStatements(Glyphs& glyphs, const Answers& answers, std::vector<
     const Statements statements = statementsIn(glyphs);
     QSet<QString> variables;
     for (const PrintedSystem& system : statements.systems) {
-        std::ranges::for_each(system.equations,
-                              [&](const PrintedEquation& each) { variables << each.variable; });
+        variables += system.variables();
     }
     return lowerSubscripts(glyphs, variables, answers, guesses) ? statementsIn(glyphs) : statements;
 }
@@ -90,7 +88,7 @@ void addGuesses(const std::vector<Question>& guesses, const Glyphs& glyphs, Atte
     for (const Question& guess : guesses) {
         if (guess.isAnswered || lines.contains(guess.line) ||
             (guess.line >= glyphs.lines[span.from] && guess.line <= glyphs.lines[span.to])) {
-            attempt.reading.ask(guess.id, guess.text, guess.choices, guess.chosen, guess.line);
+            attempt.reading.adopt(guess);
         }
     }
 }
@@ -153,9 +151,7 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
     Attempt chosen = chosenSystem(glyphs, statements, declared, answers);
     addGuesses(guesses, glyphs, chosen);
     if (glyphs.time != 't') {
-        chosen.reading.notes.add(
-            {Note::Kind::Assumption,
-             (glyphs.time + QStringLiteral(" is the time, and is written t")).toStdString()});
+        chosen.reading.assume(glyphs.time + QStringLiteral(" is the time, and is written t"));
     }
     if (!chosen.problem) {
         noteWhatIsLeftOut(glyphs, statements, chosen.system, chosen.written, chosen.reading);
@@ -167,9 +163,7 @@ std::optional<PrintedImport> importPrinted(const QString& source, const Answers&
         return result;
     }
     for (const Note& note : result.notes) {
-        result.text +=
-            "# Note from the import: " + QString::fromStdString(note.sentence()).simplified() +
-            '\n';
+        result.text += "# Note from the import: " + toQt(note.sentence()).simplified() + '\n';
     }
     result.text +=
         (comments + chosen.written.lines + own).join('\n').replace("\n\n\n", "\n\n").trimmed() +

@@ -46,4 +46,14 @@ void Reading::note(const QString& text, int line)
     notes.add({Note::Kind::Reading, text.toStdString(), {.lines = {line}}});
 }
 
+void Reading::adopt(const Question& question)
+{
+    ask(question.id, question.text, question.choices, question.chosen, question.line);
+}
+
+void Reading::assume(const QString& text, const std::set<int>& lines)
+{
+    notes.add({Note::Kind::Assumption, text.toStdString(), {.lines = lines}});
+}
+
 } // namespace lucilia

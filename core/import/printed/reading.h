@@ -33,7 +33,10 @@ struct Reading {
     /// Like `ask`, for one of several questions of a kind. Their ids are numbered as they come.
     int askOneOf(const QString& kind, const QString& text, const QStringList& choices, int guess,
                  int line);
+    /// Records a question that was first put in another reading.
+    void adopt(const Question& question);
     void note(const QString& text, int line);
+    void assume(const QString& text, const std::set<int>& lines = {});
 };
 
 } // namespace lucilia

@@ -71,7 +71,7 @@ std::optional<OtherKind> otherKindOf(const QString& left, const QString& right)
     return std::nullopt;
 }
 
-std::optional<OtherKind> otherKindOfRate(const QString& rate, const QStringList& variables)
+std::optional<OtherKind> otherKindOfRate(const QString& rate, const QSet<QString>& variables)
 {
     static const QRegularExpression spatial = patternOf(
         R"(∂|\p{L}_\{(?:xx|yy)\}|\p{L}_xx|\p{L} *\( *(?:[xa] *, *t|t *(?:-[^(),]*)?, *[xa] *\)(?<!, x\)|,x\))))");

@@ -5,6 +5,7 @@
 #include "core/base/input_error.h"
 #include "core/import/printed/glyphs/glyphs.h"
 
+#include <QSet>
 #include <optional>
 
 namespace lucilia {
@@ -26,6 +27,6 @@ InputError refusalOf(OtherKind kind, int line);
 std::optional<OtherKind> otherKindOf(const QString& left, const QString& right);
 
 /// The kind that the right side of an ordinary derivative shows, such as noise, if there is one.
-std::optional<OtherKind> otherKindOfRate(const QString& rate, const QStringList& variables);
+std::optional<OtherKind> otherKindOfRate(const QString& rate, const QSet<QString>& variables);
 
 } // namespace lucilia

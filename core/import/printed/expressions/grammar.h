@@ -19,24 +19,21 @@ private:
     static constexpr auto lostMinus =
         "the copy has lost the minus sign of a delay here, and so all its minus signs";
 
-    static bool opens(const PrintedToken& token)
-    {
-        return token.is('(') || token.is('[') || token.is('{');
-    }
-    static bool closes(const PrintedToken& token)
-    {
-        return token.is(')') || token.is(']') || token.is('}');
-    }
+    static bool opens(const PrintedToken& token) { return token.nesting() > 0; }
+    static bool closes(const PrintedToken& token) { return token.nesting() < 0; }
     static bool endsOperand(const PrintedToken& token)
     {
-        return token.kind <= Kind::Name || closes(token) || token.is(glyph::differential);
+        return token.isNumberOrName() || closes(token) || token.is(glyph::differential);
     }
     static bool startsOperand(const PrintedToken& token)
     {
-        return token.kind <= Kind::Function || opens(token) || token.is(glyph::fraction) ||
-               token.is(glyph::euler) || token.is(u'√') || token.is(u'∫');
+        return token.isNumberOrName() || token.kind == Kind::Function || opens(token) ||
+               token.is(glyph::fraction) || token.is(glyph::euler) || token.is(u'√') ||
+               token.is(u'∫');
     }
 
+    const QString& take() { return m_tokens[m_next++].text; }
+    bool followsBracket() const { return closes(m_tokens[m_next - 1]); }
     const PrintedToken& peek(std::size_t ahead = 0) const
     {
         return m_tokens[std::min(m_next + ahead, m_tokens.size() - 1)];
@@ -48,8 +45,8 @@ private:
     [[noreturn]] void fail(const QString& cause, const std::string& fix = {}) const;
     [[noreturn]] void reject() const;
     Expression named(const QString& name, std::vector<Expression> operands = {}) const;
-    bool confirms(const QString& kind, const QString& question, const QString& likely,
-                  const QString& other);
+    bool confirms(const QString& kind, const QString& question, const QString& first,
+                  const QString& second, bool isFirstLikely = true);
     Expression sum();
     Expression term();
     Expression signedPower() { return accept('-') ? negated(power()) : power(); }

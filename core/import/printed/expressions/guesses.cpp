@@ -11,16 +11,14 @@ using syntax::Expression;
 
 QString PrintedParser::shown(const Expression& expression)
 {
-    return QString::fromStdString(plainText(typeset(expression, true)))
-        .replace(u'\u2009', ' ')
-        .remove(u'\u200A');
+    return toQt(plainText(typeset(expression, true))).replace(u'\u2009', ' ').remove(u'\u200A');
 }
 
-/// Asks which of two readings is meant, and returns true for the `likely` one, which is the guess.
-bool PrintedParser::confirms(const QString& kind, const QString& question, const QString& likely,
-                             const QString& other)
+/// Asks which of two readings is meant, and returns true for the first.
+bool PrintedParser::confirms(const QString& kind, const QString& question, const QString& first,
+                             const QString& second, bool isFirstLikely)
 {
-    return m_reading.askOneOf(kind, question, {likely, other}, 0, line()) == 0;
+    return m_reading.askOneOf(kind, question, {first, second}, isFirstLikely ? 0 : 1, line()) == 0;
 }
 
 Expression PrintedParser::divided(Expression left)
@@ -28,11 +26,9 @@ Expression PrintedParser::divided(Expression left)
     const bool isBracketed = opens(peek());
     const std::size_t first = m_next;
     const std::vector<Expression> factors = juxtaposed();
-    const Expression narrow = [&] {
-        std::vector<Expression> all = factors;
-        all[0] = binaryOf("/", left, factors[0]);
-        return productOf(all);
-    }();
+    std::vector<Expression> narrowFactors = factors;
+    narrowFactors[0] = binaryOf("/", left, factors[0]);
+    const Expression narrow = productOf(narrowFactors);
     if (factors.size() == 1) {
         return narrow;
     }
@@ -46,9 +42,8 @@ Expression PrintedParser::divided(Expression left)
     const Expression wide = binaryOf("/", left, productOf(factors));
     const QString question = "What does the slash divide by in " + shown(left) + "/" +
                              shown(productOf(factors)).remove(' ') + "?";
-    return m_reading.askOneOf("slash", question,
-                              {"only " + shown(factors[0]), "all of " + shown(productOf(factors))},
-                              isTight ? 1 : 0, line()) == 0
+    return confirms("slash", question, "only " + shown(factors[0]),
+                    "all of " + shown(productOf(factors)), !isTight)
                ? narrow
                : wide;
 }
@@ -64,7 +59,7 @@ Expression PrintedParser::overLostBar(Expression left)
     };
     for (std::string sign;
          divisors.empty() || (!startsLine() && (peek().is('+') || peek().is('-')));) {
-        sign = divisors.empty() ? "" : m_tokens[m_next++].text.toStdString();
+        sign = divisors.empty() ? "" : take().toStdString();
         const Expression next = productOf(juxtaposed());
         divisors.emplace_back(divisors.empty() ? next : binaryOf(sign, divisors.back().first, next),
                               m_next);
@@ -99,16 +94,16 @@ Expression PrintedParser::raised(Expression base)
     if ((peek().is('(') || peek().is('[')) && peek(1).kind == Kind::Number && closes(peek(2)) &&
         peek(3).kind == Kind::End && base.kind != Expression::Kind::Number) {
         static const QRegularExpression label(R"(^[1-9]\d?(?:\.\d\d?)?$)");
-        if (m_reading.askOneOf(
-                "label", "What is the " + peek(1).text + " in brackets after " + shown(base) + "?",
-                {"the number of an equation or a reference", "a factor"},
-                peek(1).text.contains(label) ? 0 : 1, line()) == 0) {
+        if (confirms("label",
+                     "What is the " + peek(1).text + " in brackets after " + shown(base) + "?",
+                     "the number of an equation or a reference", "a factor",
+                     peek(1).text.contains(label))) {
             m_next += 3;
         }
         return base;
     }
     return base.kind != Expression::Kind::Number && isLostExponent(base)
-               ? binaryOf("^", std::move(base), named(m_tokens[m_next++].text))
+               ? binaryOf("^", std::move(base), named(take()))
                : base;
 }
 
@@ -125,12 +120,11 @@ Expression PrintedParser::beforeNumber(Expression base)
     if (isMath && (!isLast || peek(1).is('^'))) {
         return base;
     }
-    const QString name = QString::fromStdString(base.text);
+    const QString name = toQt(base.text);
     if (name == "t" && !m_glyphs.isLatex && closes(peek(1))) {
         fail(lostMinus, "Type them in.");
     }
-    const bool maySubscript = base.kind == Expression::Kind::Name &&
-                              !closes(m_tokens[m_next - 1]) &&
+    const bool maySubscript = base.kind == Expression::Kind::Name && !followsBracket() &&
                               !m_reading.variables.contains(name) && digits.size() == 1;
     // A 1 before a plus or minus has lost its tall bracket, as in N(t) 1 − N(t)/K.
     if (!isMath && digits == "1" && !maySubscript && (peek(1).is('-') || peek(1).is('+'))) {
@@ -142,20 +136,20 @@ Expression PrintedParser::beforeNumber(Expression base)
         choices << "its subscript";
     }
     const bool hasSibling = m_reading.knows(name + (digits == "1" ? "2" : "1"));
-    const Role guess =
-        isMath                                                                         ? Factor
-        : maySubscript && (digits < "2" || hasSibling)                                 ? Subscript
-        : digits.size() == 1 || (closes(m_tokens[m_next - 1]) && !peek().followsSpace) ? Exponent
-                                                                                       : Factor;
+    const Role guess = isMath                                         ? Factor
+                       : maySubscript && (digits < "2" || hasSibling) ? Subscript
+                       : digits.size() == 1 || (followsBracket() && !peek().followsSpace) ? Exponent
+                                                                                          : Factor;
     const int role = m_reading.askOneOf(
         "number", "What is the " + digits + " after " + shown(base) + "?", choices, guess, line());
-    const Expression number{Expression::Kind::Number, digits.toStdString(), {}, digits.toDouble()};
     ++m_next;
     if (role == Subscript) {
         m_reading.seenAlone << name + digits;
         return raised(named(name + digits));
     }
-    return role == Nothing ? base : binaryOf(role == Exponent ? "^" : "*", std::move(base), number);
+    return role == Nothing ? base
+                           : binaryOf(role == Exponent ? "^" : "*", std::move(base),
+                                      numberOf(digits.toStdString()));
 }
 
 /// Whether the next name was an exponent, like the n of xn(t), 1 + xn and (x/K)n. A name that was
@@ -170,11 +164,10 @@ bool PrintedParser::isLostExponent(const Expression& base)
     }
     const bool isUsual = name.size() == 1 && QStringLiteral("nmpqhk").contains(name);
     const bool isOfState = degreeOf(base, m_reading) > 0;
-    const bool followsBracket = closes(m_tokens[m_next - 1]);
-    const bool isBeforeTime = isOfState && !followsBracket && holdsTime(1);
+    const bool isBeforeTime = isOfState && !followsBracket() && holdsTime(1);
     // Print puts parameters before variables, so one at the end of a product is suspect.
     const bool isLast = isOfState && m_glyphs.isCopied && !peek().followsSpace &&
-                        !startsOperand(peek(1)) && (followsBracket || isUsual);
+                        !startsOperand(peek(1)) && (followsBracket() || isUsual);
     if (isBeforeTime ? peek().followsSpace && !(m_glyphs.isCopied && isUsual)
                      : !isLast && !m_reading.exponents.contains(name)) {
         return false;
@@ -186,9 +179,8 @@ bool PrintedParser::isLostExponent(const Expression& base)
         m_reading.exponents.contains(name);
     const QString symbol = symbolFor(name);
     const bool isRaised =
-        m_reading.askOneOf("power", "Has " + symbol + " been lowered from an exponent?",
-                           {"yes, as in x^" + symbol, "no, it is a factor"},
-                           isLast && !isLikely ? 1 : 0, line()) == 0;
+        confirms("power", "Has " + symbol + " been lowered from an exponent?",
+                 "yes, as in x^" + symbol, "no, it is a factor", !isLast || isLikely);
     if (isRaised) {
         m_reading.exponents << name;
     }
@@ -218,9 +210,7 @@ std::optional<Expression> PrintedParser::convolution(const QString& kernel)
         named(m_reading.variables.contains("s") || m_reading.constants.contains("s") ? "age" : "s");
     return named("integral",
                  {binaryOf("*", named(kernel, {age}), named(variable, {binaryOf("-", time, age)})),
-                  age,
-                  {Expression::Kind::Number, "0"},
-                  named("inf")});
+                  age, numberOf("0"), named("inf")});
 }
 
 /// Reads an e and its exponent. None if the e is an ordinary name.
@@ -246,17 +236,15 @@ std::optional<Expression> PrintedParser::exponential()
     const bool hasCaret = peek(1).is('^');
     // Some copies put spaces around an exponent, which can then be recognised only by its delay.
     bool hasDelay = false;
-    for (std::size_t i = 2; peek(1).is('-') && peek(i).kind <= Kind::Name; ++i) {
+    for (std::size_t i = 2; peek(1).is('-') && peek(i).isNumberOrName(); ++i) {
         hasDelay = hasDelay || m_reading.delays.contains(peek(i).text);
     }
     const bool isLost = !m_glyphs.isMath[peek().at] &&
                         (!peek(1).followsSpace || hasDelay ||
                          (m_glyphs.isCopied && peek(1).is('-') && !peek(2).followsSpace)) &&
-                        (peek(1).is('-') || peek(1).kind <= Kind::Name);
+                        (peek(1).is('-') || peek(1).isNumberOrName());
     if (!hasCaret && !isLost) {
-        return accept(glyph::euler)
-                   ? std::optional(named("exp", {Expression{Expression::Kind::Number, "1", {}, 1}}))
-                   : std::nullopt;
+        return accept(glyph::euler) ? std::optional(named("exp", {numberOf("1")})) : std::nullopt;
     }
     return exponentOfUnknownEnd(hasCaret);
 }
@@ -354,7 +342,7 @@ bool PrintedParser::isCalled(const QString& name)
     bool hasComma = false;
     std::size_t end = 0;
     for (int depth = 0; peek(end).kind != Kind::End && (end == 0 || depth > 0); ++end) {
-        depth += opens(peek(end)) ? 1 : closes(peek(end)) ? -1 : 0;
+        depth += peek(end).nesting();
         hasSum = hasSum || (depth == 1 && (peek(end).is('+') || peek(end).is('-')));
         hasComma = hasComma || (depth == 1 && peek(end).is(','));
     }

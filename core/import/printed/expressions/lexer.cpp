@@ -270,7 +270,7 @@ private:
             return {{{text}, unknown}};
         }
         // A Greek letter may be spelt out, but two letters such as mu may as well be a product.
-        if (!isMath && QString::fromStdString(symbolText(bare.toStdString())).size() == 1) {
+        if (!isMath && symbolFor(bare).size() == 1) {
             return {{{text}, bare.size() > 2 ? known + 4 : unknown + 5}};
         }
         return std::nullopt;

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/import/printed/glyphs/glyphs.h"
+#include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/reading.h"
 
 namespace lucilia {
@@ -22,6 +22,8 @@ struct PrintedToken {
     bool isUpright = false; ///< a word, such as a unit
 
     bool is(QChar sign) const { return kind == Kind::Sign && text[0] == sign; }
+    bool isNumberOrName() const { return kind == Kind::Number || kind == Kind::Name; }
+    int nesting() const { return kind == Kind::Sign ? depthChange(text[0]) : 0; }
 };
 
 /// The tokens of an expression, ending with `End`. A run of letters is split into the names that

@@ -11,19 +11,13 @@ namespace {
 
 using syntax::Expression;
 
-Expression numberOf(const std::string& digits)
-{
-    return {Expression::Kind::Number, digits, {}, QString::fromStdString(digits).toDouble()};
-}
-
 /// Moves an expression to another time, as in (SI)(t − τ).
 Expression takenAt(Expression expression, const Expression& time, const Reading& reading)
 {
     for (Expression& operand : expression.operands) {
         operand = operand.text == "t" ? time : takenAt(operand, time, reading);
     }
-    if (expression.operands.empty() &&
-        reading.variables.contains(QString::fromStdString(expression.text))) {
+    if (expression.operands.empty() && reading.variables.contains(toQt(expression.text))) {
         expression.kind = Expression::Kind::Call;
         expression.operands = {time};
     }
@@ -31,6 +25,11 @@ Expression takenAt(Expression expression, const Expression& time, const Reading&
 }
 
 } // namespace
+
+Expression numberOf(const std::string& digits)
+{
+    return {Expression::Kind::Number, digits, {}, toQt(digits).toDouble()};
+}
 
 Expression negated(Expression operand)
 {
@@ -130,7 +129,7 @@ Expression PrintedParser::sum()
     accept('+');
     Expression left = isNegative ? negated(term()) : term();
     while (peek().is('+') || peek().is('-')) {
-        const std::string sign = m_tokens[m_next++].text.toStdString();
+        const std::string sign = take().toStdString();
         // A broken line may repeat its sign.
         const QString gap = m_glyphs[{m_tokens[m_next - 1].at, peek().at}];
         const bool isBroken = gap.contains(glyph::row) || gap.contains('\n');
@@ -175,10 +174,9 @@ std::vector<Expression> PrintedParser::juxtaposed()
 Expression PrintedParser::exponent()
 {
     const bool isNegative = accept('-');
-    const Expression value = peek().kind == Kind::Name && !peek(1).is('^')
-                                 ? named(m_tokens[m_next++].text)
-                             : opens(peek()) && !peek(0).is('[') ? single()
-                                                                 : power();
+    const Expression value = peek().kind == Kind::Name && !peek(1).is('^') ? named(take())
+                             : opens(peek()) && !peek(0).is('[')           ? single()
+                                                                           : power();
     return isNegative ? negated(value) : value;
 }
 
@@ -203,10 +201,10 @@ Expression PrintedParser::power()
         base = named("max", {numberOf("0"), std::move(base)});
     }
     // The time may follow a whole bracket, as in (k ∗ x)(t) or (f + g)(t).
-    if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
+    if (followsBracket() && peek().is('(') && peek(1).text == "t" && closes(peek(2))) {
         m_next += 3;
-    } else if (closes(m_tokens[m_next - 1]) && peek().is('(') && peek(1).text == "t" &&
-               peek(2).is('-') && degreeOf(base, m_reading) > 0 &&
+    } else if (followsBracket() && peek().is('(') && peek(1).text == "t" && peek(2).is('-') &&
+               degreeOf(base, m_reading) > 0 &&
                confirms("time", "What is the bracket after (" + shown(base) + ")?",
                         "the time at which that is taken", "a factor")) {
         base = takenAt(std::move(base), single(), m_reading);
@@ -250,11 +248,11 @@ Expression PrintedParser::single()
 Expression PrintedParser::atom()
 {
     if (peek().kind == Kind::Number) {
-        const Expression number = numberOf(m_tokens[m_next++].text.toStdString());
+        const Expression number = numberOf(take().toStdString());
         if (!std::isfinite(number.number) ||
             (number.number == 0 &&
              number.text.find_first_of("123456789") < number.text.find('e'))) {
-            fail(QString::fromStdString(number.text) + " is too large or too small");
+            fail(toQt(number.text) + " is too large or too small");
         }
         // A whole number before a fraction of numbers is a mixed number, as in 2½.
         const bool isMixed = peek().is(glyph::fraction) && peek(2).kind == Kind::Number &&
@@ -275,7 +273,7 @@ Expression PrintedParser::atom()
     if (accept(u'√')) {
         const std::optional<Expression> order =
             peek().is('[') ? std::optional(single()) : std::nullopt;
-        Expression inner = peek().kind <= Kind::Name ? power() : single();
+        Expression inner = peek().isNumberOrName() ? power() : single();
         return order ? binaryOf("^", std::move(inner), binaryOf("/", numberOf("1"), *order))
                      : named("sqrt", {inner});
     }
@@ -305,7 +303,7 @@ Expression PrintedParser::integral()
     std::array<std::optional<Expression>, 2> limits;
     while ((peek().is('_') && !limits[0]) || (peek().is('^') && !limits[1])) {
         std::optional<Expression>& limit = limits[m_tokens[m_next++].is('^') ? 1 : 0];
-        limit = peek().kind == Kind::Name ? named(m_tokens[m_next++].text) : atom();
+        limit = peek().kind == Kind::Name ? named(take()) : atom();
     }
     if (!limits[0] || !limits[1]) {
         incomplete();
@@ -322,7 +320,7 @@ Expression PrintedParser::integral()
 
 Expression PrintedParser::call()
 {
-    const QString name = m_tokens[m_next++].text;
+    const QString name = take();
     std::optional<Expression> raisedTo = accept('^') ? std::optional(exponent()) : std::nullopt;
     if (raisedTo && raisedTo->kind == Expression::Kind::Negation) {
         fail(name + " with a negative exponent may be an inverse or a reciprocal",
@@ -363,7 +361,7 @@ Expression PrintedParser::call()
 
 Expression PrintedParser::nameWithArguments()
 {
-    const QString name = m_tokens[m_next++].text;
+    const QString name = take();
     if (std::optional<Expression> found = convolution(name)) {
         return *found;
     }
@@ -385,7 +383,7 @@ Expression PrintedParser::nameWithArguments()
         const Expression power = beforeNumber(named(name));
         raisedTo = power.text == "^" ? power.operands[1] : numberOf("1");
     } else if (isVariable && !raisedTo && holdsTime(1) && isLostExponent(named(name))) {
-        raisedTo = named(m_tokens[m_next++].text);
+        raisedTo = named(take());
     }
     Expression value = named(name);
     const bool isOfBound = (isVariable || m_reading.definitions.contains(name)) && opens(peek()) &&

@@ -17,6 +17,7 @@ constexpr auto lostLayoutFix = "Write the equation on one line, with / and ^.";
 syntax::Expression binaryOf(const std::string& sign, syntax::Expression left,
                             syntax::Expression right);
 
+syntax::Expression numberOf(const std::string& digits);
 syntax::Expression negated(syntax::Expression operand);
 
 /// Whether an expression is a name, or a call of a function that is not built in.

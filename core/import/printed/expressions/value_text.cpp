@@ -11,14 +11,14 @@ namespace {
 QStringList namesIn(const syntax::Expression& expression, const Reading& reading,
                     bool isInIntegral = false)
 {
-    const QString name = QString::fromStdString(expression.text);
+    const QString name = toQt(expression.text);
     const bool isIntegral = name == "integral" && expression.operands.size() == 4;
     QStringList names;
     for (const syntax::Expression& operand : expression.operands) {
         names << namesIn(operand, reading, isInIntegral || isIntegral);
     }
     if (isIntegral) {
-        names.removeAll(QString::fromStdString(expression.operands[1].text));
+        names.removeAll(toQt(expression.operands[1].text));
         names.removeAll("inf");
         return names;
     }
@@ -39,9 +39,9 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
     if (printed.contains("log")) {
         const std::string base = printed.contains("10") ? "10" : "exp(1)";
         return reading.askOneOf("factor", "Are the table's numbers logarithms?",
-                                {"yes, to the base " + QString::fromStdString(base), "no"}, 0,
+                                {"yes, to the base " + toQt(base), "no"}, 0,
                                 glyphs.lines[factor.from]) == 0
-                   ? binaryOf("^", {syntax::Expression::Kind::Number, base}, value)
+                   ? binaryOf("^", numberOf(base), value)
                    : value;
     }
     static const QHash<QString, int> named = {{"%", -2}, {"tho", 3}, {"mil", 6}, {"bil", 9}};
@@ -61,7 +61,7 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
     return value.kind == syntax::Expression::Kind::Number &&
                    value.text.find('e') == std::string::npos
                ? syntax::Expression{value.kind, value.text + ten.substr(1)}
-               : binaryOf("*", value, {syntax::Expression::Kind::Number, ten});
+               : binaryOf("*", value, numberOf(ten));
 }
 
 /// Replaces each x(0) by the starting value of x that stands nearest to `at`, if there is one. It
@@ -69,7 +69,7 @@ syntax::Expression scaled(const syntax::Expression& value, const Glyphs& glyphs,
 void putInStarts(syntax::Expression& expression, const Glyphs& glyphs,
                  std::span<const Assignment> all, qsizetype at, Reading& reading)
 {
-    const QString name = QString::fromStdString(expression.text);
+    const QString name = toQt(expression.text);
     const bool isTotal = expression.operands.empty() && reading.definitions.contains(name) &&
                          reading.constants.contains(name);
     if (!isTotal && (expression.operands.size() != 1 || expression.operands[0].text != "0")) {
@@ -114,9 +114,8 @@ PrintedValue valueOf(const Glyphs& glyphs, const Assignment& assignment,
         return {};
     }
     value = assignment.factor.isEmpty() ? value : scaled(value, glyphs, assignment.factor, reading);
-    QString text = QString::fromStdString(sourceText(
-        assignment.isInverse ? binaryOf("/", {syntax::Expression::Kind::Number, "1"}, value)
-                             : value));
+    QString text =
+        toQt(sourceText(assignment.isInverse ? binaryOf("/", numberOf("1"), value) : value));
     if (time != "0" && text.contains("integral(")) {
         return {};
     }

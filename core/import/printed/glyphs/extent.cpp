@@ -117,7 +117,7 @@ qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit,
             (!isPlainSpace && !wantsMore && !goesOn(glyphs, at, next, isEquation))) {
             break;
         }
-        depth += QStringLiteral("([{").contains(c) ? 1 : QStringLiteral(")]}").contains(c) ? -1 : 0;
+        depth += depthChange(c);
         const bool isComma = c == ',' && depth == 0 &&
                              (isList || !glyphs.text.mid(next - 1, 3).contains(digitGroup));
         const bool isStop = c == '.' && !glyphs[next + 1].isDigit() &&

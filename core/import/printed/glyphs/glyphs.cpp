@@ -54,6 +54,7 @@ public:
     }
 
 private:
+    QChar lastGlyph() const { return m_out[m_out.text.size() - 1]; }
     QChar next(qsizetype ahead = 0) const
     {
         return m_at + ahead < m_source.size() ? m_source[m_at + ahead] : QChar();
@@ -83,13 +84,7 @@ private:
         m_at += pattern.match(ahead()).capturedLength();
     }
 
-    QString rawArgument()
-    {
-        skipSpace();
-        const qsizetype start = std::exchange(m_at, endOfArgument(m_source, m_at));
-        const QString raw = m_source.mid(start, m_at - start);
-        return raw.startsWith('{') ? raw.mid(1, raw.size() - 2) : raw;
-    }
+    QString rawArgument() { return takeArgument(m_source, m_at); }
 
     void convertTo(qsizetype end)
     {
@@ -120,9 +115,8 @@ private:
         // The script of 10$^4$ or k$_1$ belongs to what stands before it.
         const bool isScript =
             !isMath() && edge == glyph::inlineEdge &&
-            (m_out.text.endsWith("10")
-                 ? ahead().contains(exponent)
-                 : m_out[m_out.text.size() - 1].isLetter() && ahead().contains(script));
+            (m_out.text.endsWith("10") ? ahead().contains(exponent)
+                                       : lastGlyph().isLetter() && ahead().contains(script));
         if (!std::exchange(m_isInScript, isScript) && !isScript) {
             put(isMath() ? m_edge : edge);
         }
@@ -214,7 +208,7 @@ private:
         const char32_t code = isPair ? QChar::surrogateToUcs4(c, m_source[m_at++]) : c.unicode();
         const QChar::Decomposition kind = QChar::decompositionTag(code);
         const QString parts = QChar::decomposition(code);
-        const QChar last = m_out[m_out.text.size() - 1];
+        const QChar last = lastGlyph();
         if (kind == QChar::Sub || kind == QChar::Super) {
             const bool goesOn = m_scriptEnd == m_out.text.size() && m_script == kind;
             m_out.text.chop(goesOn ? 1 : 0);
@@ -256,7 +250,7 @@ private:
     {
         static const QRegularExpression decimals(R"(^\}? ?(?=\d)(?!10 *[-−^⁻]|10[⁰-⁹¹²³]))");
         const Match match = decimals.match(ahead(8));
-        if (m_out[m_out.text.size() - 1].isDigit() && match.hasMatch()) {
+        if (lastGlyph().isDigit() && match.hasMatch()) {
             m_at += match.capturedLength();
             put(m_hasRaisedPoints ? "." : "·");
         } else {
@@ -340,7 +334,7 @@ private:
             put(glyph::fraction);
             putArgument();
             putArgument();
-        } else if (name == "textsuperscript" && m_out[m_out.text.size() - 1].isDigit() &&
+        } else if (name == "textsuperscript" && lastGlyph().isDigit() &&
                    !m_out.text.endsWith("10")) {
             // After a number other than 10, this is the mark of a footnote.
             rawArgument();
@@ -409,9 +403,6 @@ private:
         static const QRegularExpression variant("^(var|up)");
         static const QRegularExpression option(R"(^\*?(\[[^\]]*\])?)");
         const QString letter = QString(name).remove(variant);
-        const auto greekOf = [](const QString& word) {
-            return QString::fromStdString(symbolText(word.toStdString()));
-        };
         if (putStructure(name)) {
             return;
         }
@@ -420,12 +411,12 @@ private:
         }
         if (const auto known = plainCommands().constFind(name); known != plainCommands().cend()) {
             put(*known);
-        } else if (name.size() > 1 && (greekOf(name).size() == 1 ||
-                                       (letter.size() > 1 && greekOf(letter).size() == 1))) {
+        } else if (name.size() > 1 && (symbolFor(name).size() == 1 ||
+                                       (letter.size() > 1 && symbolFor(letter).size() == 1))) {
             // A paper may use \phi and \varphi for two things.
             const bool isSecond = name.startsWith("var") && usesBoth(letter);
             put(isSecond ? glyph::wordStart + name + glyph::wordEnd
-                         : greekOf(greekOf(name).size() == 1 ? name : letter));
+                         : symbolFor(symbolFor(name).size() == 1 ? name : letter));
         } else if (name.contains(upright) && (isMath() || !m_hasEdges)) {
             const qsizetype start = m_at;
             const QString raw = rawArgument();

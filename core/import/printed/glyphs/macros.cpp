@@ -82,12 +82,7 @@ public:
 private:
     static QString argument(const QString& text, qsizetype& at)
     {
-        while (at < text.size() && text[at].isSpace()) {
-            ++at;
-        }
-        const qsizetype start = std::exchange(at, endOfArgument(text, at));
-        QString inner = text.mid(start, at - start).replace('\n', ' ');
-        return inner.startsWith('{') ? inner.mid(1, inner.size() - 2) : inner;
+        return takeArgument(text, at).replace('\n', ' ');
     }
 
     static std::optional<QString> optionalArgument(const QString& text, qsizetype& at)
@@ -171,6 +166,16 @@ qsizetype endOfArgument(const QString& text, qsizetype at)
         at += text[at] == '\\' ? 1 : 0;
     }
     return text.size();
+}
+
+QString takeArgument(const QString& text, qsizetype& at)
+{
+    while (at < text.size() && text[at].isSpace()) {
+        ++at;
+    }
+    const qsizetype start = std::exchange(at, endOfArgument(text, at));
+    const QString raw = text.mid(start, at - start);
+    return raw.startsWith('{') ? raw.mid(1, raw.size() - 2) : raw;
 }
 
 QString withoutMacros(const QString& latex)

@@ -86,10 +86,10 @@ private:
                              (match.captured(3).size() == 2 && match.captured(3)[1] == '=' ? "…"
                                                                                            : value);
             }
-            if (QStringLiteral("([{").contains(line[at])) {
+            if (depthChange(line[at]) > 0) {
                 m_brackets.push_back(holdsValues() &&
                                      line.left(at).right(longestCall).contains(container));
-            } else if (QStringLiteral(")]}").contains(line[at]) && !m_brackets.empty()) {
+            } else if (depthChange(line[at]) < 0 && !m_brackets.empty()) {
                 m_brackets.pop_back();
             }
         }

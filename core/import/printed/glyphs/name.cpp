@@ -27,12 +27,12 @@ QString identifierOf(const QString& printed)
     };
     const QString base = cleaned(printed.section('_', 0, 0));
     const QString subscript = cleaned(printed.section('_', 1));
-    QString name = QString::fromStdString(canonicalName(base.toStdString())) +
+    QString name = toQt(canonicalName(base.toStdString())) +
                    (subscript.isEmpty() || (subscript.contains(digits) && !base.isEmpty() &&
                                             !base.back().isDigit())
                         ? ""
                         : "_") +
-                   QString::fromStdString(canonicalName(subscript.toStdString()));
+                   toQt(canonicalName(subscript.toStdString()));
     for (const auto& [mark, ending] : {std::pair(glyph::hat, "_hat"),
                                        {glyph::bar, "_bar"},
                                        {glyph::tilde, "_tilde"},
@@ -43,13 +43,15 @@ QString identifierOf(const QString& printed)
     return name;
 }
 
+int depthChange(QChar c)
+{
+    return c == '(' || c == '[' || c == '{' ? 1 : c == ')' || c == ']' || c == '}' ? -1 : 0;
+}
+
 qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit)
 {
     for (int depth = 0; at < limit;) {
-        depth += QStringLiteral("([{").contains(text[at])   ? 1
-                 : QStringLiteral(")]}").contains(text[at]) ? -1
-                                                            : 0;
-        ++at;
+        depth += depthChange(text[at++]);
         if (depth <= 0) {
             break;
         }
@@ -59,7 +61,7 @@ qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit)
 
 QString symbolFor(const QString& identifier)
 {
-    return QString::fromStdString(symbolText(identifier.toStdString()));
+    return toQt(symbolText(identifier.toStdString()));
 }
 
 QString readable(QString glyphs)

@@ -3,6 +3,7 @@
 // Finds and converts the names and brackets in `Glyphs`.
 
 #include "core/import/printed/glyphs/glyphs.h"
+#include "core/text/qt_text.h"
 
 #include <QRegularExpression>
 
@@ -20,6 +21,8 @@ inline Span spanOf(const Match& match, qsizetype offset = 0)
 const QString& namePattern();
 /// Converts a printed name into the model language, such as `d1`, `mu_T` or `x_bar`.
 QString identifierOf(const QString& printed);
+/// 1 for an opening bracket or brace, −1 for a closing one, and otherwise 0.
+int depthChange(QChar c);
 /// The end of the bracket or group that opens at `at`, or `limit` if it does not close.
 qsizetype endOfBracket(const QString& text, qsizetype at, qsizetype limit);
 /// Converts a name of the model language into its printed symbol.

@@ -90,7 +90,7 @@ QString uprightWord(const QString& argument)
     qsizetype done = 0;
     for (const Match& match : command.globalMatch(argument)) {
         const QString name = match.captured(1);
-        const QString letter = QString::fromStdString(symbolText(name.toStdString()));
+        const QString letter = symbolFor(name);
         word += argument.mid(done, match.capturedStart() - done) +
                 (units.contains(name)                    ? " " + name
                  : name.size() > 1 && letter.size() == 1 ? letter

@@ -8,9 +8,18 @@
 namespace lucilia {
 namespace {
 
-void blank(QString& text, qsizetype from, qsizetype to)
+/// Writes over a match or one of its groups, and fills the rest of its place with spaces.
+void overwrite(QString& text, const Match& match, const QString& shorter, int group = 0)
 {
-    std::fill(text.begin() + from, text.begin() + to, ' ');
+    const qsizetype room = match.capturedLength(group);
+    text.replace(match.capturedStart(group), room, shorter.leftJustified(room));
+}
+
+void dropEdges(QString& text, const QRegularExpression& within)
+{
+    for (const Match& match : within.globalMatch(QString(text))) {
+        overwrite(text, match, match.captured().replace(glyph::inlineEdge, ' '));
+    }
 }
 
 /// Joins numbers that cross edges of mathematics, as in 2.4 $\times$ 10$^{-8}$, $5$\% and $1$/7.
@@ -19,10 +28,7 @@ void joinNumbers(QString& text)
     static const QRegularExpression split =
         patternOf(R"(\d[ <E>]{0,8}[×x][ <E>]{0,8}10[ <E>]{0,4}\^(?:\{[-+\d <E>]{1,12}\})?|)"
                   R"(\d(?:<E> ?<E>?| <E>)(?:[%‰]|[/×*][ <E>]{0,3}\d|10\^)|\d<E>[eE]<E>?[-+]?\d)");
-    for (const Match& match : split.globalMatch(QString(text))) {
-        std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
-                     glyph::inlineEdge, QChar(' '));
-    }
+    dropEdges(text, split);
 }
 
 /// One formula may stand in several pairs of dollars, as in $x' = ax$ $-bx$.
@@ -30,10 +36,7 @@ void joinFormulas(QString& text)
 {
     static const QRegularExpression split =
         patternOf(R"([-+×/=]\K<E> *<E>|<E> *<E>(?= *[-+×/] *[^ <E>])|<E> *\+ *<E>)");
-    for (const Match& match : split.globalMatch(QString(text))) {
-        std::replace(text.begin() + match.capturedStart(), text.begin() + match.capturedEnd(),
-                     glyph::inlineEdge, QChar(' '));
-    }
+    dropEdges(text, split);
 }
 
 /// Nobody raises to the power 0, so the S⁰ of a chemostat is a name.
@@ -45,8 +48,7 @@ void lowerZeros(QString& text)
         const QString subscript = match.captured(1) + match.captured(2) + match.captured(3) + "0";
         const QString lowered =
             subscript.toInt() > 0 || subscript == "0" ? "_" + subscript : "_{" + subscript + "}";
-        text.replace(match.capturedStart(), match.capturedLength(),
-                     lowered.leftJustified(match.capturedLength()));
+        overwrite(text, match, lowered);
     }
 }
 
@@ -78,8 +80,7 @@ void unwrapConcentrations(QString& text)
     for (const Match& match : wrapped.globalMatch(names.empty() ? QString() : QString(text))) {
         if (names.contains(match.captured(1))) {
             const bool hasScript = text.mid(match.capturedEnd(), 1) == '_';
-            text.replace(match.capturedStart(), match.capturedLength(),
-                         hasScript ? "  " + match.captured(1) : " " + match.captured(1) + " ");
+            overwrite(text, match, (hasScript ? "  " : " ") + match.captured(1));
         }
     }
 }
@@ -91,8 +92,7 @@ void nameDifferentials(QString& text)
         patternOf(R"(<F>\{ *(<U>)(?:[^{}]|\{[^{}]*\}){0,40}\}\{ *(\1) *t *\})");
     for (const Match& match : derivative.globalMatch(QString(text))) {
         for (const int group : {1, 2}) {
-            blank(text, match.capturedStart(group), match.capturedEnd(group));
-            text[match.capturedStart(group)] = 'd';
+            overwrite(text, match, "d", group);
         }
     }
 }
@@ -103,8 +103,7 @@ void hideRanges(QString& text)
     static const QRegularExpression range(R"([∑|] *_\{[^{}=≠<>∈]{1,12}\K[=≠<>∈])");
     static const QRegularExpression atStart(R"(\|_\{t ?= ?0\})");
     for (const Match& match : atStart.globalMatch(QString(text))) {
-        text.replace(match.capturedStart(), match.capturedLength(),
-                     QString("(0)").leftJustified(match.capturedLength()));
+        overwrite(text, match, "(0)");
     }
     text.replace(range, "…");
 }
@@ -155,10 +154,8 @@ void lowerLabels(Glyphs& glyphs)
             const qsizetype room = match.capturedLength(2);
             const QString lowered = nameOf(match).mid(1).chopped(1).leftJustified(room - 1) + "}";
             // Only a bare minus has no room for braces.
-            glyphs.text.replace(match.capturedStart(2), room,
-                                lowered.size() == room
-                                    ? lowered
-                                    : ("_" + match.captured(3) + "m").leftJustified(room));
+            overwrite(glyphs.text, match,
+                      lowered.size() == room ? lowered : "_" + match.captured(3) + "m", 2);
         }
     }
 }

@@ -35,10 +35,9 @@ bool isListed(const Glyphs& glyphs, const Assignment& name)
     static const QRegularExpression typedList(R"((?:^|\n) *(?:[a-z]\w*, *)*[a-z]\z)");
     const qsizetype from = std::max<qsizetype>(0, name.at - longestHead);
     return standsAlone(glyphs, name.at) && !glyphs[{from, name.at}].contains(rightSide) &&
-           (glyphs.isLatex
-                ? glyphs.isMath[name.at]
-                : QString::fromStdString(symbolOf(name.name.toStdString()).base).size() == 1 ||
-                      glyphs[{from, name.at + 1}].contains(typedList));
+           (glyphs.isLatex ? glyphs.isMath[name.at]
+                           : toQt(symbolOf(name.name.toStdString()).base).size() == 1 ||
+                                 glyphs[{from, name.at + 1}].contains(typedList));
 }
 
 /// Adds the assignments of "a, b = 1, 2" or "a and b are 1 and 2", given the last name and the

@@ -9,10 +9,7 @@ namespace {
 
 bool uses(const Glyphs& glyphs, const PrintedSystem& system, const PrintedSystem& other)
 {
-    QSet<QString> variables;
-    for (const PrintedEquation& each : other.equations) {
-        variables << each.variable;
-    }
+    const QSet<QString> variables = other.variables();
     return std::ranges::any_of(system.equations, [&](const PrintedEquation& equation) {
         return mentions(glyphs, equation.right, variables);
     });

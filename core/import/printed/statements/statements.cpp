@@ -375,10 +375,13 @@ private:
 
 } // namespace
 
-bool PrintedSystem::sharesVariableWith(const PrintedSystem& other) const
+QSet<QString> PrintedSystem::variables() const
 {
-    return std::ranges::any_of(other.equations,
-                               [&](const PrintedEquation& each) { return has(each.variable); });
+    QSet<QString> names;
+    for (const PrintedEquation& each : equations) {
+        names << each.variable;
+    }
+    return names;
 }
 
 void PrintedSystem::join(const PrintedSystem& other)

@@ -5,6 +5,8 @@
 #include "core/import/printed/statements/assignments.h"
 #include "core/import/printed/statements/left_sides.h"
 
+#include <QSet>
+
 namespace lucilia {
 
 struct PrintedSystem {
@@ -18,7 +20,11 @@ struct PrintedSystem {
     {
         return std::ranges::count(equations, variable, &PrintedEquation::variable) > 0;
     }
-    bool sharesVariableWith(const PrintedSystem& other) const;
+    QSet<QString> variables() const;
+    bool sharesVariableWith(const PrintedSystem& other) const
+    {
+        return variables().intersects(other.variables());
+    }
     /// Adds the other's equations, in the order of the text.
     void join(const PrintedSystem& other);
 };

@@ -42,7 +42,7 @@ QString lineOf(const Assignment& assignment, const Expression& body)
 {
     return assignment.name +
            (isFunction(assignment) ? "(" + argumentsOf(assignment).join(", ") + ")" : "") + " = " +
-           QString::fromStdString(sourceText(body));
+           toQt(sourceText(body));
 }
 
 } // namespace
@@ -50,7 +50,7 @@ QString lineOf(const Assignment& assignment, const Expression& body)
 int degreeOf(const Expression& expression, const Reading& reading)
 {
     const std::string& text = expression.text;
-    if (reading.variables.contains(QString::fromStdString(text))) {
+    if (reading.variables.contains(toQt(text))) {
         return 1;
     }
     const bool isSum = text == "+" || text == "-";
@@ -237,7 +237,7 @@ QStringList Formulas::keepReadable(std::vector<Assignment>& found, const QString
     if (found.empty() && problem && !m_glyphs[problem->first.right.from].isDigit()) {
         m_reading.accounted << problem->first.right.from;
         m_reading.note("the formula for " + problem->first.name +
-                           " is left out: " + QString::fromStdString(problem->second.cause()),
+                           " is left out: " + toQt(problem->second.cause()),
                        problem->second.position().line);
     }
     return lines;
@@ -361,7 +361,7 @@ bool Formulas::expand(Expression& expression, const QSet<QString>& names, qsizet
                       Reading& reading, int depth) const
 {
     constexpr int deepest = 3;
-    const QString name = QString::fromStdString(expression.text);
+    const QString name = toQt(expression.text);
     if (expression.kind != Expression::Kind::Name) {
         return !isOwnName(expression) &&
                std::ranges::all_of(expression.operands, [&](Expression& operand) {

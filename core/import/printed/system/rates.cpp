@@ -58,14 +58,12 @@ Expression derivativeOf(Expression terms, const Reading& reading, int line)
     const auto variablesIn = [&](const Expression& any) {
         int count = 0;
         forEachName(any, [&](const Expression& use) {
-            count += use.text == "t" || reading.variables.contains(QString::fromStdString(use.text))
-                         ? 1
-                         : 0;
+            count += use.text == "t" || reading.variables.contains(toQt(use.text)) ? 1 : 0;
         });
         return count;
     };
     std::vector<Expression>& operands = terms.operands;
-    if (reading.variables.contains(QString::fromStdString(terms.text)) && variablesIn(terms) == 2) {
+    if (reading.variables.contains(toQt(terms.text)) && variablesIn(terms) == 2) {
         terms.isDerivative = true;
     } else if (terms.text == "+" || terms.text == "-") {
         for (Expression& operand : operands) {
@@ -106,11 +104,11 @@ void askAboutStrayLetters(const Expression& rate, const Glyphs& glyphs,
         const bool isDifferential = operand.text == "t" && before != nullptr && before->text == "d";
         const bool isLoneD = operand.text == "d" && !glyphs.isLatex && before != nullptr &&
                              !reading.constants.contains("d") && !reading.variables.contains("d") &&
-                             reading.variables.contains(QString::fromStdString(before->text));
+                             reading.variables.contains(toQt(before->text));
         if (operand.kind != Expression::Kind::Name || (operand.text != "t" && !isLoneD)) {
             return;
         }
-        const QString letters = isDifferential ? "dt" : QString::fromStdString(operand.text);
+        const QString letters = isDifferential ? "dt" : toQt(operand.text);
         const QString meant = isDifferential ? "d times the time"
                               : isLoneD      ? "a parameter"
                                              : "the time itself";
@@ -191,10 +189,7 @@ void checkLayout(const Glyphs& glyphs, const PrintedEquation& equation, Reading&
 
 void requireReadable(const Glyphs& glyphs, const PrintedSystem& system, Reading& reading)
 {
-    QStringList variables;
-    for (const PrintedEquation& equation : system.equations) {
-        variables << equation.variable;
-    }
+    const QSet<QString> variables = system.variables();
     for (const PrintedEquation& equation : system.equations) {
         const int line = glyphs.lines[equation.whole.from];
         const QString sides =

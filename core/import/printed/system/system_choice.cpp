@@ -69,8 +69,7 @@ public:
             attempt = attemptAt(*larger);
         }
         for (const Question& question : m_known.questions) {
-            attempt.reading.ask(question.id, question.text, question.choices, question.chosen,
-                                question.line);
+            attempt.reading.adopt(question);
         }
         return attempt;
     }

@@ -15,7 +15,7 @@ using syntax::Expression;
 
 QString textOf(const Expression& expression)
 {
-    return QString::fromStdString(sourceText(expression));
+    return toQt(sourceText(expression));
 }
 
 QString quoted(const QString& description)
@@ -148,11 +148,11 @@ private:
     {
         // Far more than a paper chains, and within what the model language takes.
         constexpr int deepest = 50;
-        const QString name = QString::fromStdString(expression.text);
+        const QString name = toQt(expression.text);
         m_hasAngle = m_hasAngle || name == "sin" || name == "cos" || name == "tan";
         if (name == "integral" && expression.operands.size() == 4) {
             const QStringList inner =
-                locals + QStringList{QString::fromStdString(expression.operands[1].text), "inf"};
+                locals + QStringList{toQt(expression.operands[1].text), "inf"};
             std::ranges::for_each(expression.operands,
                                   [&](Expression& each) { resolve(each, inner); });
             return;
@@ -212,7 +212,7 @@ private:
             QStringList{"u", "v", "w", "z"}.mid(0, static_cast<qsizetype>(use.operands.size()));
         m_lets << "let " + name + "(" + arguments.join(", ") + ") = ?";
         m_out.undefined << name;
-        m_reading.note(QString::fromStdString(lackOfFormula(name)), use.position.line);
+        m_reading.note(toQt(lackOfFormula(name)), use.position.line);
     }
 
     Expression atTime(Expression formula, const Expression& time) const
@@ -220,7 +220,7 @@ private:
         for (Expression& operand : formula.operands) {
             operand = atTime(operand, time);
         }
-        const QString name = QString::fromStdString(formula.text);
+        const QString name = toQt(formula.text);
         return name == "t"               ? time
                : m_ofTime.contains(name) ? atTime(m_ofTime[name], time)
                                          : formula;
@@ -240,7 +240,7 @@ private:
         bool hasTime = false;
         bool hasOthers = !formula->arguments.empty();
         forEachName(formula->body, [&](const Expression& use) {
-            const QString used = QString::fromStdString(use.text);
+            const QString used = toQt(use.text);
             hasTime = hasTime || used == "t" || m_ofTime.contains(used);
             hasOthers = hasOthers || !(used == "t" || m_ofTime.contains(used) ||
                                        m_parameters.contains(used) || m_ofConstants.contains(used));

@@ -87,9 +87,7 @@ public:
         }
         if (!m_quoted.empty()) {
             m_quoted.removeDuplicates();
-            m_reading.notes.add({Note::Kind::Assumption,
-                                 ("taken from words: " + m_quoted.join("; ")).toStdString(),
-                                 {.lines = m_quotedLines}});
+            m_reading.assume("taken from words: " + m_quoted.join("; "), m_quotedLines);
         }
         return values;
     }
@@ -143,9 +141,8 @@ private:
                                   .section(glyph::row, 0, 0);
         const QString name = shownKey(chosen.key);
         if (chosen.source->isByOrder) {
-            m_reading.notes.add({Note::Kind::Assumption,
-                                 "the initial values are taken in the order of the equations",
-                                 {.lines = {lineOf(chosen)}}});
+            m_reading.assume("the initial values are taken in the order of the equations",
+                             {lineOf(chosen)});
         }
         const bool isListed =
             &chosen != &m_all.back() && (&chosen)[1].source->at <= chosen.source->right.from;
