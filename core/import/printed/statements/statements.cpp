@@ -4,8 +4,7 @@
 #include "core/import/printed/glyphs/extent.h"
 #include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/statements/copies.h"
-#include "core/import/printed/statements/joining.h"
-#include "core/import/printed/statements/strays.h"
+#include "core/import/printed/statements/system_extent.h"
 #include "core/import/printed/statements/value_tables.h"
 
 namespace lucilia {

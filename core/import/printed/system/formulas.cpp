@@ -1,7 +1,7 @@
 #include "core/import/printed/system/formulas.h"
 
 #include "core/expression/functions.h"
-#include "core/import/printed/expressions/value_text.h"
+#include "core/import/printed/expressions/value.h"
 #include "core/import/printed/glyphs/extent.h"
 #include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/statements/prose.h"

@@ -1,6 +1,6 @@
 #include "core/import/printed/system/system_choice.h"
 
-#include "core/import/printed/expressions/value_text.h"
+#include "core/import/printed/expressions/value.h"
 #include "core/import/printed/glyphs/name.h"
 
 namespace lucilia {

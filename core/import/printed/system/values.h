@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/import/printed/expressions/value_text.h"
+#include "core/import/printed/expressions/value.h"
 
 namespace lucilia {
 
