@@ -6,6 +6,9 @@
 
 namespace lucilia {
 
+/// A generous bound on the rounding error of a model's formula, relative to the size of its terms.
+constexpr double formulaRounding = 1e-12;
+
 struct Instruction {
     Op op;
     NodeId result;

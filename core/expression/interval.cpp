@@ -1,14 +1,12 @@
 #include "core/expression/interval.h"
 
-#include <limits>
 #include <numbers>
 
 namespace lucilia {
 namespace {
 
-constexpr double infinity = std::numeric_limits<double>::infinity();
-constexpr double pi = std::numbers::pi;
-constexpr Interval wholeLine = {-infinity, infinity};
+using std::numbers::pi;
+constexpr Interval wholeLine = {-INFINITY, INFINITY};
 
 Interval between(double a, double b)
 {
@@ -58,7 +56,7 @@ Interval sinusoid(Op op, Interval a)
 Interval power(Interval a, Interval b)
 {
     if (b.low != b.high || b.low != std::floor(b.low)) {
-        return atCorners(Op::Power, within(a, 0, infinity), b);
+        return atCorners(Op::Power, within(a, 0, INFINITY), b);
     }
     if (std::fmod(b.low, 2) == 0) {
         return atCorners(Op::Power, modulus(a), b);
@@ -90,13 +88,13 @@ Interval image(const Instruction& step, Interval a, Interval b, Interval c)
         return atCorners(step.op, modulus(a), b);
     case Op::Log:
     case Op::Sqrt:
-        return atCorners(step.op, within(a, 0, infinity), b);
+        return atCorners(step.op, within(a, 0, INFINITY), b);
     case Op::Asin:
     case Op::Acos:
     case Op::Atanh:
         return atCorners(step.op, within(a, -1, 1), b);
     case Op::Acosh:
-        return atCorners(step.op, within(a, 1, infinity), b);
+        return atCorners(step.op, within(a, 1, INFINITY), b);
     case Op::Sin:
     case Op::Cos:
         return sinusoid(step.op, a);

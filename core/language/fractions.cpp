@@ -15,8 +15,6 @@ namespace {
 bool sharesOneWhole(const Model& model)
 {
     constexpr int samples = 8;
-    // The rounding error of the rates, relative to the size of their terms.
-    constexpr double rounding = 1e-12;
     Graph graph = model.graph;
     const std::vector<NodeId> rates = substitute(graph, model.rates, model.atRest());
     const std::vector<NodeId> sizes = termSizes(graph, rates);
@@ -33,7 +31,8 @@ bool sharesOneWhole(const Model& model)
         values.run(record(graph, sizes));
         const Vector each = values.get(rates);
         const double sum = std::accumulate(each.begin(), each.end(), 0.0);
-        if (!((sample == 0 ? std::abs(sum) : sum) <= rounding * maxNorm(values.get(sizes)))) {
+        if (!((sample == 0 ? std::abs(sum) : sum) <=
+              formulaRounding * maxNorm(values.get(sizes)))) {
             return false;
         }
     }

@@ -3,6 +3,7 @@
 #include "core/expression/functions.h"
 #include "core/expression/integral.h"
 #include "core/language/translator.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 namespace {
@@ -115,8 +116,8 @@ NodeId Translator::integral(const Expression& use, const Scope& scope)
 NodeId Translator::integralOver(const Expression& use, const Scope& scope,
                                 const Integrand& integrand, NodeId from, std::optional<NodeId> to)
 {
-    // Shares of a kernel's mass: the tail that is dropped, and the tail beyond the delay's length.
-    constexpr double lostShare = 1e-14;
+    // The tail that is dropped is lost in rounding. This share of the mass lies beyond the delay's
+    // length.
     constexpr double fadedShare = 1e-3;
     const NodeId r = m_graph.input(OnOther);
     m_open.push_back({&use, r});
@@ -148,7 +149,7 @@ NodeId Translator::integralOver(const Expression& use, const Scope& scope,
         const auto horizon = [&](double share) {
             return m_graph.add(from, m_graph.make(Op::Horizon, kernel, m_graph.constant(share)));
         };
-        to = horizon(lostShare);
+        to = horizon(roundingNoise);
         faded = horizon(fadedShare);
     }
     const std::vector<NodeId> ends = withCorners(m_graph, probe, r, {from, *to});

@@ -4,6 +4,8 @@
 #include "core/base/number_text.h"
 #include "core/expression/integral.h"
 
+#include <limits>
+
 namespace lucilia {
 namespace {
 
@@ -42,8 +44,7 @@ Product times(Product a, const Product& b, int power = 1)
 std::string digitsOf(double value)
 {
     // One digit fewer than a double has, so that 0.1*3 is written 0.3.
-    constexpr int digits = 15;
-    std::string text = numberText(value, digits);
+    std::string text = numberText(value, std::numeric_limits<double>::digits10);
     if (const auto mark = text.find('e'); mark != std::string::npos && std::isfinite(value)) {
         text = text.substr(0, mark + 1) + std::to_string(std::stoi(text.substr(mark + 1)));
     }

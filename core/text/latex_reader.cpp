@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/import/printed/glyphs/macros.h"
+#include "core/language/syntax/expression_parser.h"
 #include "core/text/latex.h"
 #include "core/text/qt_text.h"
 
@@ -52,9 +53,7 @@ class MathReader {
 public:
     MathReader(QString source, Style style) : m_source(std::move(source)), m_style(style)
     {
-        // Nesting is limited as in the model language.
-        constexpr int deepest = 100;
-        if (++m_style.depth > deepest) {
+        if (++m_style.depth > maximumNesting) {
             throw Unreadable();
         }
     }

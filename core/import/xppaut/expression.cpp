@@ -83,7 +83,7 @@ private:
 
     Expression operand(int lowest)
     {
-        if (++m_nesting > 100 || --m_names.nodesLeft < 0) {
+        if (++m_nesting > maximumNesting || --m_names.nodesLeft < 0) {
             throw InputError("this expression is too large, or nested more than 100 deep");
         }
         Expression result;

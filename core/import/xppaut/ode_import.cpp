@@ -2,6 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/base/number_text.h"
+#include "core/expression/evaluator.h"
 #include "core/import/xppaut/dependencies.h"
 #include "core/import/xppaut/events.h"
 #include "core/import/xppaut/expression.h"
@@ -209,11 +210,9 @@ private:
                 error.problem(),
                 {line > 0 && line <= sizeOf(m_sourceLines) ? m_sourceLines[line - 1] : 0, 0});
         }
-        // Two readings of one number differ by no more than this relative error.
-        constexpr double rounding = 1e-12;
         const auto compare = [&](const Statement& statement, double value) {
             if (const double theirs = leadingNumber(statement.value);
-                std::abs(theirs - value) > rounding * std::abs(value)) {
+                std::abs(theirs - value) > formulaRounding * std::abs(value)) {
                 note(statement.line, "XPPAUT reads " + statement.name + "=" + statement.value +
                                          " as " + numberText(theirs) + "; here it is " +
                                          numberText(value));

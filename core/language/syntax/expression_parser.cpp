@@ -9,8 +9,7 @@ namespace {
 
 using syntax::Expression;
 
-// These limits are far beyond any written formula, and keep recursion within a thread's stack.
-constexpr int maximumNesting = 100;
+// This limit is far beyond any written formula, and keeps recursion within a thread's stack.
 constexpr int maximumDepth = 500;
 
 constexpr int comparisonPrecedence = 3;

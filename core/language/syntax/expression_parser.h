@@ -5,6 +5,10 @@
 
 namespace lucilia {
 
+/// No reader takes brackets or braces that are nested deeper, so that its recursion stays within a
+/// thread's stack.
+constexpr int maximumNesting = 100;
+
 /// Reads expressions from a stream of tokens, by precedence climbing. Throws InputError.
 class ExpressionParser {
 public:

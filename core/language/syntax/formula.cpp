@@ -13,8 +13,6 @@ namespace {
 using Kind = Formula::Kind;
 using syntax::Expression;
 
-constexpr int sumPrecedence = 4;
-constexpr int productPrecedence = 5;
 constexpr int atomPrecedence = 7;
 
 Formula bracketed(Formula inner)
@@ -50,7 +48,7 @@ public:
         case Expression::Kind::Call:
             return call(e);
         case Expression::Kind::Negation:
-            return Formula::upright("−") + operand(e.operands[0], productPrecedence, true);
+            return Formula::upright("−") + operand(e.operands[0], precedenceOf("*"), true);
         case Expression::Kind::Binary:
             break;
         }
@@ -122,7 +120,7 @@ private:
         const Typesetter small(true, true, m_spellsExp);
         const Formula sign{
             Kind::Scripts, {}, {Formula::upright("∫"), small(e.operands[2]), small(e.operands[3])}};
-        return sign + Formula::upright("\u2009") + operand(e.operands[0], productPrecedence, true) +
+        return sign + Formula::upright("\u2009") + operand(e.operands[0], precedenceOf("*"), true) +
                Formula::upright("\u2009d") + (*this)(e.operands[1]);
     }
 
@@ -142,7 +140,7 @@ private:
         const bool hidesSlash = m_inLine && e.text == "*" && left.text == "/";
         Formula first = operand(left, precedence + (hidesSlash ? 1 : 0), false);
         Formula second =
-            operand(right, precedence + (isAssociative ? 0 : 1), precedence >= sumPrecedence);
+            operand(right, precedence + (isAssociative ? 0 : 1), precedence >= precedenceOf("+"));
         if (e.text == "/") {
             return std::move(first) + Formula::upright("/") + std::move(second);
         }

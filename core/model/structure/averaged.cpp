@@ -1,4 +1,5 @@
 #include "core/model/structure/averaged.h"
+#include "core/expression/evaluator.h"
 #include "core/model/algebra.h"
 
 #include <algorithm>
@@ -134,8 +135,6 @@ Parameters Averaged::parametersAt(const Parameters& at) const
     // The number is prime, so that no wave is sampled at one phase only, and large enough to see a
     // season of one day in a year.
     constexpr int samples = 367;
-    // A mean below this share of the mean modulus is only rounding error.
-    constexpr double rounding = 1e-12;
     const Graph& graph = model.graph;
     std::vector<NodeId> constants;
     for (const auto& [id, isTime] : m_isTime) {
@@ -162,7 +161,7 @@ Parameters Averaged::parametersAt(const Parameters& at) const
     }
     Parameters all = at;
     for (std::size_t i = 0; i < means.size(); ++i) {
-        all.push_back(std::abs(means[i]) > rounding * sizes[i] ? means[i] : 0);
+        all.push_back(std::abs(means[i]) > formulaRounding * sizes[i] ? means[i] : 0);
     }
     return all;
 }

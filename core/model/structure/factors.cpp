@@ -2,14 +2,13 @@
 
 #include "core/base/number_text.h"
 #include "core/expression/evaluator.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 namespace {
 
 /// How far into a rate its factors are sought. It bounds the work where branches share their nodes.
 constexpr int deepest = 10;
-
-constexpr double levelRounding = 1e-12;
 
 NodeId derivativeOf(Graph& graph, NodeId node, NodeId x)
 {
@@ -20,7 +19,7 @@ NodeId derivativeOf(Graph& graph, NodeId node, NodeId x)
 
 bool isSameLevel(double a, double b)
 {
-    return std::abs(a - b) <= levelRounding * std::abs(a);
+    return std::abs(a - b) <= formulaRounding * std::abs(a);
 }
 
 FactorFinder::FactorFinder(const Model& model, Graph& graph, Parameters at, Vector sizes,
@@ -85,8 +84,7 @@ std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
         return std::nullopt;
     }
     // Remove the rounding error from a level that is a round number.
-    constexpr double grain = 1e-14;
-    return roots[0] == 0 ? 0 : roundedTo(roots[0], grain * std::abs(roots[0]));
+    return roots[0] == 0 ? 0 : roundedTo(roots[0], roundingNoise * std::abs(roots[0]));
 }
 
 FactorFinder::Factor FactorFinder::factorAt(int variable, double level) const

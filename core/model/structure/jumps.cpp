@@ -1,6 +1,7 @@
 #include "core/model/structure/jumps.h"
 
 #include "core/expression/evaluator.h"
+#include "core/numerics/precision.h"
 
 namespace lucilia {
 namespace {
@@ -47,14 +48,12 @@ public:
         // At a jump, the narrow change is at least this share of the wide one. A true jump gives 1,
         // a corner 1e-8, and a square root 1e-4.
         constexpr double leastShare = 0.1;
-        // A change below this share of the rate may be rounding error.
-        constexpr double leastJump = 1e-9;
         const Vector narrow = changeOver(0);
         const Vector wide = changeOver(wideReach);
         const Vector rates = at(low, m_model.rates);
         for (int i = 0; i < sizeOf(narrow); ++i) {
             if (std::abs(narrow[i]) >
-                (leastShare * std::abs(wide[i])) + (leastJump * std::abs(rates[i]))) {
+                (leastShare * std::abs(wide[i])) + (insignificant * std::abs(rates[i]))) {
                 return true;
             }
         }

@@ -17,6 +17,7 @@
 
 #include "core/expression/evaluator.h"
 #include "core/model/structure/natural_sizes.h"
+#include "core/numerics/precision.h"
 
 #include <algorithm>
 #include <deque>
@@ -31,9 +32,6 @@ namespace {
 constexpr int samples = 128;
 /// An identity that holds at this many unrelated states is taken to hold everywhere.
 constexpr int samplesOfIdentity = 6;
-/// An identity must hold to this share of its terms: far above rounding, and below a real
-/// difference.
-constexpr double identityTolerance = 1e-9;
 
 class PopulationFinder {
 public:
@@ -304,7 +302,7 @@ private:
             const double other = rateWith(
                 variable, [&](const PastTerm& term) { return factor * m_values[term.input]; });
             if (!(std::abs(other - constant - (factor * (value - constant))) <=
-                  identityTolerance * (std::abs(value) + std::abs(constant)))) {
+                  insignificant * (std::abs(value) + std::abs(constant)))) {
                 return false;
             }
         }
@@ -367,11 +365,10 @@ private:
             };
             const double base = rateWithMoved({}, 0);
             // At so large a value its own loss dominates, even if it is also part of a total.
-            const double huge = m_scales[variable] / std::pow(identityTolerance, 4);
+            const double huge = m_scales[variable] / std::pow(insignificant, 4);
             const double loss = -rateWithMoved({}, huge) / huge;
             // Without a loss, an error in its start never decays, so the text must give the start.
-            if (!(loss > std::pow(identityTolerance, 2) ||
-                  m_model.variables[variable].hasInitial)) {
+            if (!(loss > std::pow(insignificant, 2) || m_model.variables[variable].hasInitial)) {
                 return false;
             }
             double sum = 0;
@@ -382,7 +379,7 @@ private:
                 sum += std::exp(loss * age) * (moved - base);
                 size += std::exp(loss * age) * (std::abs(moved) + std::abs(base));
             }
-            if (!(std::abs(sum) < identityTolerance * size)) {
+            if (!(std::abs(sum) < insignificant * size)) {
                 return false;
             }
         }
@@ -409,7 +406,7 @@ private:
             for (const auto& [input, sum] : sums) {
                 m_values[input] = sum;
             }
-            if (!(std::abs(rateNow(variable) - parts) <= identityTolerance * size)) {
+            if (!(std::abs(rateNow(variable) - parts) <= insignificant * size)) {
                 return false;
             }
         }

@@ -7,6 +7,7 @@
 #include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/glyphs/signs.h"
 #include "core/import/printed/glyphs/tidying.h"
+#include "core/language/syntax/expression_parser.h"
 
 #include <QHash>
 #include <QRegularExpression>
@@ -88,9 +89,7 @@ private:
 
     void convertTo(qsizetype end)
     {
-        // This limit on nesting is the same as the model language's.
-        constexpr int deepest = 100;
-        if (++m_depth > deepest) {
+        if (++m_depth > maximumNesting) {
             throw InputError("the braces are nested more than 100 deep", {m_line});
         }
         while (m_at < end) {
