@@ -141,6 +141,11 @@ std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
     });
 }
 
+NodeId derivativeBy(Graph& graph, NodeId f, NodeId input)
+{
+    return differentiate(graph, {&f, 1}, {{input, Graph::one}})[0];
+}
+
 std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
                                const InputMap& replacements)
 {

@@ -14,6 +14,9 @@ using InputMap = std::map<NodeId, NodeId>;
 std::vector<NodeId> differentiate(Graph& graph, std::span<const NodeId> outputs,
                                   const InputMap& rates);
 
+/// The partial derivative ∂f/∂input.
+NodeId derivativeBy(Graph& graph, NodeId f, NodeId input);
+
 /// Returns `outputs` with some inputs replaced by expressions.
 std::vector<NodeId> substitute(Graph& graph, std::span<const NodeId> outputs,
                                const InputMap& replacements);

@@ -1,5 +1,6 @@
 #include "core/expression/graph.h"
 
+#include <algorithm>
 #include <bit>
 
 namespace lucilia {
@@ -136,6 +137,11 @@ std::vector<NodeId> Graph::ancestry(std::span<const NodeId> outputs) const
         }
     }
     return {found.rbegin(), found.rend()};
+}
+
+bool Graph::uses(NodeId whole, NodeId part) const
+{
+    return std::ranges::binary_search(ancestry({&whole, 1}), part);
 }
 
 } // namespace lucilia

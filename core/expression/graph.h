@@ -58,6 +58,8 @@ public:
     int size() const { return static_cast<int>(m_nodes.size()); }
     bool dependsOn(NodeId id, int kinds) const { return (m_nodes[id].dependence & kinds) != 0; }
 
+    /// Whether `part` is `whole`, or is needed to compute it.
+    bool uses(NodeId whole, NodeId part) const;
     /// Every node that `outputs` need, operands first.
     std::vector<NodeId> ancestry(std::span<const NodeId> outputs) const;
 

@@ -49,6 +49,11 @@ public:
     }
 
 private:
+    NodeId ofState(const Expression& expression)
+    {
+        return m_translator.translate(expression, {Scope::Kind::Equation, m_model.time});
+    }
+
     NodeId ofParameters(const Expression& expression)
     {
         return m_translator.translate(expression, {Scope::Kind::Fixed});
@@ -63,8 +68,7 @@ private:
                     *lines, [](const Definition& line) { return line.name.text == "e"; });
             });
         for (const Definition& equation : m_file.equations) {
-            m_model.rates.push_back(
-                m_translator.translate(equation.value, {Scope::Kind::Equation, m_model.time}));
+            m_model.rates.push_back(ofState(equation.value));
             const Formula rate{Formula::Kind::Dotted, {}, {Formula::symbol(equation.name.text)}};
             m_model.equations.push_back(rate + equals + typeset(equation.value, false, hasOwnE));
         }
@@ -76,8 +80,7 @@ private:
                                  output.name.position);
             }
             m_model.outputs.push_back(
-                {output.name.text, output.description,
-                 m_translator.translate(output.value, {Scope::Kind::Equation, m_model.time})});
+                {output.name.text, output.description, ofState(output.value)});
         }
         for (const syntax::Event& event : m_file.events) {
             addEvent(event);
@@ -104,22 +107,19 @@ private:
 
     void addEvent(const syntax::Event& written)
     {
-        const Scope now{Scope::Kind::Equation, m_model.time};
         Event event{written.condition ? Event::Kind::When
                     : written.period  ? Event::Kind::Every
                                       : Event::Kind::At,
                     written.position.line, written.time ? ofParameters(*written.time) : Graph::zero,
                     written.period ? ofParameters(*written.period) : Graph::zero,
-                    written.condition ? m_translator.translate(*written.condition, now)
-                                      : Graph::zero};
+                    written.condition ? ofState(*written.condition) : Graph::zero};
         if (written.condition && switchingFunctions(m_model.graph, {&event.condition, 1}).empty()) {
             throw InputError("a run would never see this turn true", written.condition->position,
                              "Compare with < or >, as in: when x > 3: x = 1");
         }
         for (const Definition& line : written.assignments) {
             if (!event.values
-                     .try_emplace(m_translator.variableIndex(line.name),
-                                  m_translator.translate(line.value, now))
+                     .try_emplace(m_translator.variableIndex(line.name), ofState(line.value))
                      .second) {
                 throw InputError("this event sets " + inQuotes(line.name.text) + " twice",
                                  line.name.position);
@@ -215,8 +215,7 @@ private:
         const std::size_t terms = m_model.pastTerms.size();
         for (const Definition& line : m_file.newTerms) {
             NodeId& sum = m_model.newTerms[m_translator.variableIndex(line.name)];
-            sum = m_model.graph.add(
-                sum, m_translator.translate(line.value, {Scope::Kind::Equation, m_model.time}));
+            sum = m_model.graph.add(sum, ofState(line.value));
             if (m_model.variables.size() > variables || m_model.pastTerms.size() > terms) {
                 throw InputError("this reads a past that no equation reads", line.name.position,
                                  "Copy the term from the equation.");

@@ -43,10 +43,7 @@ std::map<int, double> startOfFractions(const Model& model)
 {
     // Each fraction starts at this value. Shares of a whole split it, and the first has the rest.
     constexpr double rest = 0.1;
-    const auto isOpen = [&](int i) {
-        const Variable& variable = model.variables[i];
-        return variable.historyText.empty() && !variable.hasInitial && !variable.isMemory;
-    };
+    const auto isOpen = [&](int i) { return model.variables[i].lacksStart(); };
     std::map<int, double> starts;
     // Finds the variables in 1 − x − y, which the default history makes negative. A lone 1 − x does
     // not count, as it is often the logistic factor of a population that may start at its capacity.

@@ -18,16 +18,6 @@ void checkBinding(const Expression& use, const std::string& form)
     }
 }
 
-bool holds(const Graph& graph, NodeId whole, NodeId part)
-{
-    return std::ranges::binary_search(graph.ancestry({&whole, 1}), part);
-}
-
-NodeId derivativeBy(Graph& graph, NodeId f, NodeId input)
-{
-    return differentiate(graph, {&f, 1}, {{input, Graph::one}})[0];
-}
-
 /// Adds to the `ends` of an integral over r the points at which the kernel jumps or has a corner,
 /// as far as its conditions are piecewise linear in r. These points are expressions in the
 /// parameters, so derivatives by the parameters allow for their movement.
@@ -36,12 +26,12 @@ std::vector<NodeId> withCorners(Graph& graph, NodeId integrand, NodeId r, std::v
     // Each piece is one more integral. Further corners are left to the quadrature's error control.
     constexpr std::size_t mostEnds = 12;
     for (const NodeId condition : switchingFunctions(graph, {&integrand, 1})) {
-        if (graph.dependsOn(condition, OnState | OnTime) || !holds(graph, condition, r)) {
+        if (graph.dependsOn(condition, OnState | OnTime) || !graph.uses(condition, r)) {
             continue;
         }
         const NodeId slope = derivativeBy(graph, condition, r);
         // A condition that is not linear in r bends only at the ends that earlier conditions added.
-        const bool isStraight = !holds(graph, slope, r);
+        const bool isStraight = !graph.uses(slope, r);
         if (derivativeBy(graph, slope, r) != Graph::zero ||
             (isStraight ? ends.size() + 1 : (2 * ends.size()) - 1) > mostEnds) {
             continue;
@@ -126,8 +116,8 @@ NodeId Translator::integralOver(const Expression& use, const Scope& scope,
     m_open.pop_back();
     rejectNesting(use, {probe, from, to.value_or(from)});
     for (const auto& [input, time] : m_probed) {
-        if (holds(m_graph, time, r) && (holds(m_graph, derivativeBy(m_graph, time, r), r) ||
-                                        m_graph.dependsOn(time, OnFraction))) {
+        if (m_graph.uses(time, r) && (m_graph.uses(derivativeBy(m_graph, time, r), r) ||
+                                      m_graph.dependsOn(time, OnFraction))) {
             throw InputError("the time that an integral reads must be linear in its variable",
                              use.position);
         }
@@ -193,7 +183,7 @@ void Translator::rejectNesting(const Expression& use, std::vector<NodeId> parts)
 /// A placeholder input for a variable read at `time` during a probe. It adds no delay to the model.
 NodeId Translator::probed(NodeId time)
 {
-    const bool isInside = !m_open.empty() && (holds(m_graph, time, m_open.back().probe) ||
+    const bool isInside = !m_open.empty() && (m_graph.uses(time, m_open.back().probe) ||
                                               m_graph.dependsOn(time, OnFraction));
     const NodeId input = m_graph.input(OnState | (isInside ? OnFraction : 0));
     m_probed[input] = time;
@@ -209,8 +199,8 @@ NodeId Translator::zero(const Expression& use, const Scope& scope)
     checkBinding(use, "Write: let w = solve(w0*cos(w0) + sin(w0), w0, 2, 3), and then: show w");
     Scope inner = scope;
     const NodeId variable = inner.locals[use.operands[1].key] = m_graph.input(OnOther);
-    const Reduction made{0, variable, translate(use.operands[0], inner),
-                         translate(use.operands[2], scope), translate(use.operands[3], scope)};
+    const RootProblem made{0, variable, translate(use.operands[0], inner),
+                           translate(use.operands[2], scope), translate(use.operands[3], scope)};
     rejectNesting(use, {made.expression, made.from, made.to});
     return m_model.zeros.emplace_back(made).result = m_graph.input(OnParameters);
 }

@@ -29,20 +29,20 @@ double Calculator::evaluate(NodeId node)
     if (isNew) {
         plan.tape = record(m_model.graph, {&node, 1});
         const std::vector<NodeId> used = m_model.graph.ancestry({&node, 1});
-        for (const Reduction& zero : m_model.zeros) {
+        for (const RootProblem& zero : m_model.zeros) {
             if (std::ranges::binary_search(used, zero.result)) {
                 plan.zeros.push_back(&zero);
             }
         }
     }
-    for (const Reduction* zero : plan.zeros) {
+    for (const RootProblem* zero : plan.zeros) {
         m_values[zero->result] = firstZero(*zero);
     }
     m_values.run(plan.tape);
     return m_values[node];
 }
 
-double Calculator::firstZero(const Reduction& zero)
+double Calculator::firstZero(const RootProblem& zero)
 {
     // The bracket is searched in this many pieces. Two zeros in one piece hide each other, but the
     // cost of nested zeros is a power of this number.

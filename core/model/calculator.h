@@ -15,12 +15,12 @@ public:
 
 private:
     struct Plan {
-        std::vector<const Reduction*> zeros;
+        std::vector<const RootProblem*> zeros;
         Tape tape;
     };
 
     double evaluate(NodeId node);
-    double firstZero(const Reduction& zero);
+    double firstZero(const RootProblem& zero);
 
     const Model& m_model;
     Evaluator m_values;

@@ -164,7 +164,7 @@ Notes Model::notesOnHistory() const
 {
     std::map<double, Note::Place> places;
     for (const Variable& variable : variables) {
-        if (variable.historyText.empty() && !variable.hasInitial && !variable.isMemory) {
+        if (variable.lacksStart()) {
             places[variable.assumedHistory].variables.push_back(variable.name);
         }
     }

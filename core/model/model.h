@@ -56,6 +56,8 @@ struct Variable {
 
     /// Whether its sign is left undeclared.
     bool isOpen() const { return !isNonnegative && !isSigned && mayBeInferred; }
+    /// Whether it starts from its `assumedHistory`.
+    bool lacksStart() const { return historyText.empty() && !hasInitial && !isMemory; }
     bool isPopulation() const { return isNonnegative || seemsNonnegative; }
 };
 
@@ -116,7 +118,7 @@ struct Event {
 };
 
 /// A zero of an expression, between two values of a variable of its own.
-struct Reduction {
+struct RootProblem {
     NodeId result;
     NodeId variable;
     NodeId expression;
@@ -166,7 +168,7 @@ struct Model {
     /// For a variable, the part of its rate that the text counts as new infections or births.
     std::map<int, NodeId> newTerms;
 
-    std::vector<Reduction> zeros; ///< the zeros that threshold quantities contain
+    std::vector<RootProblem> zeros; ///< the zeros that threshold quantities contain
 
     int dimension() const { return sizeOf(variables); }
     Parameters defaults() const;

@@ -56,6 +56,8 @@ public:
     }
 
 private:
+    Formula script(const Expression& e) const { return Typesetter(true, true, m_spellsExp)(e); }
+
     static Formula number(const std::string& digits)
     {
         const auto mark = digits.find('e');
@@ -91,8 +93,7 @@ private:
     Formula call(const Expression& e) const
     {
         if (e.key == "exp" && !m_spellsExp) {
-            return Formula::raised(Formula::symbol("e"),
-                                   Typesetter(true, true, m_spellsExp)(e.operands[0]));
+            return Formula::raised(Formula::symbol("e"), script(e.operands[0]));
         }
         if (e.key == "abs") {
             return Formula::upright("|") + (*this)(e.operands[0]) + Formula::upright("|");
@@ -117,9 +118,9 @@ private:
 
     Formula integral(const Expression& e) const
     {
-        const Typesetter small(true, true, m_spellsExp);
-        const Formula sign{
-            Kind::Scripts, {}, {Formula::upright("∫"), small(e.operands[2]), small(e.operands[3])}};
+        const Formula sign{Kind::Scripts,
+                           {},
+                           {Formula::upright("∫"), script(e.operands[2]), script(e.operands[3])}};
         return sign + Formula::upright("\u2009") + operand(e.operands[0], precedenceOf("*"), true) +
                Formula::upright("\u2009d") + (*this)(e.operands[1]);
     }
@@ -129,8 +130,7 @@ private:
         const Expression& left = e.operands[0];
         const Expression& right = e.operands[1];
         if (e.text == "^") {
-            return Formula::raised(operand(left, atomPrecedence, true),
-                                   Typesetter(true, true, m_spellsExp)(right));
+            return Formula::raised(operand(left, atomPrecedence, true), script(right));
         }
         if (e.text == "/" && !m_inLine) {
             return {Kind::Fraction, {}, {(*this)(left), (*this)(right)}};

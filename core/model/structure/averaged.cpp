@@ -45,7 +45,7 @@ NodeId flowOf(Graph& graph, NodeId frequency, NodeId value, NodeId x)
     NodeId own = graph.negate(x);
     NodeId rest = Graph::zero;
     for (const Summand& term : summandsOf(graph, value, Kept::Shares)) {
-        NodeId& sum = std::ranges::count(graph.ancestry({&term.value, 1}), x) > 0 ? own : rest;
+        NodeId& sum = graph.uses(term.value, x) ? own : rest;
         sum = graph.add(sum, term.value);
     }
     return graph.add(graph.make(Op::Scale, frequency, own), graph.multiply(frequency, rest));
@@ -219,7 +219,7 @@ Model Averaged::withScaled(Graph graph, const std::vector<std::pair<int, NodeId>
         for (const Mean& mean : m_means) {
             if (mean.event && changed.events[*mean.event].values.contains(variable)) {
                 add(changed.events[*mean.event].values[variable],
-                    differentiate(nodes, std::array{term}, {{mean.input, Graph::one}})[0]);
+                    derivativeBy(nodes, term, mean.input));
             }
         }
     }

@@ -10,11 +10,6 @@ namespace {
 /// How far into a rate its factors are sought. It bounds the work where branches share their nodes.
 constexpr int deepest = 10;
 
-NodeId derivativeOf(Graph& graph, NodeId node, NodeId x)
-{
-    return differentiate(graph, {&node, 1}, {{x, Graph::one}})[0];
-}
-
 } // namespace
 
 bool isSameLevel(double a, double b)
@@ -35,8 +30,8 @@ FactorFinder::FactorFinder(const Model& model, Graph& graph, Parameters at, Vect
 std::optional<double> FactorFinder::rootOf(NodeId node, NodeId x) const
 {
     Graph& graph = m_graph;
-    const NodeId slope = derivativeOf(graph, node, x);
-    if (slope == Graph::zero || std::ranges::count(graph.ancestry({&slope, 1}), x) > 0) {
+    const NodeId slope = derivativeBy(graph, node, x);
+    if (slope == Graph::zero || graph.uses(slope, x)) {
         return std::nullopt;
     }
     // A seasonal term may vanish at the times tried, so whatever depends on the time alone gets
@@ -92,11 +87,6 @@ FactorFinder::Factor FactorFinder::factorAt(int variable, double level) const
     return {m_graph.subtract(m_model.stateInputs[variable], m_graph.constant(level)), level};
 }
 
-std::vector<FactorFinder::Factor> FactorFinder::candidatesIn(NodeId f, int variable) const
-{
-    return candidatesIn(f, variable, 0);
-}
-
 std::vector<FactorFinder::Factor> FactorFinder::candidatesIn(NodeId node, int variable,
                                                              int depth) const
 {
@@ -108,7 +98,7 @@ std::vector<FactorFinder::Factor> FactorFinder::candidatesIn(NodeId node, int va
     const NodeId x = m_model.stateInputs[variable];
     const bool isSum = parts.op == Op::Add || parts.op == Op::Subtract || node == x;
     if (const std::optional<double> root = isSum ? rootOf(node, x) : std::nullopt) {
-        const bool isPlain = !m_graph.dependsOn(derivativeOf(m_graph, node, x), ~OnParameters);
+        const bool isPlain = !m_graph.dependsOn(derivativeBy(m_graph, node, x), ~OnParameters);
         return {isPlain ? Factor{node, *root} : factorAt(variable, *root)};
     }
     // A factor of a sum must be a factor of its first term.
@@ -119,35 +109,31 @@ std::vector<FactorFinder::Factor> FactorFinder::candidatesIn(NodeId node, int va
     return found;
 }
 
-std::optional<NodeId> FactorFinder::quotient(NodeId f, int variable, const Factor& factor) const
-{
-    return quotient(f, m_model.stateInputs[variable], factor, 0);
-}
-
-std::optional<NodeId> FactorFinder::quotient(NodeId f, NodeId x, const Factor& factor,
+std::optional<NodeId> FactorFinder::quotient(NodeId f, int variable, const Factor& factor,
                                              int depth) const
 {
     if (depth > deepest || !m_graph.dependsOn(f, OnState) || m_graph.dependsOn(f, OnFraction)) {
         return std::nullopt;
     }
     if (const std::optional<NodeId> rest =
-            f == factor.node ? Graph::one : quotientOfParts(f, x, factor, depth)) {
+            f == factor.node ? Graph::one : quotientOfParts(f, variable, factor, depth)) {
         return rest;
     }
+    const NodeId x = m_model.stateInputs[variable];
     const std::optional<double> root = rootOf(f, x);
     return root && isSameLevel(*root, factor.level)
-               ? std::optional(m_graph.divide(derivativeOf(m_graph, f, x),
-                                              derivativeOf(m_graph, factor.node, x)))
+               ? std::optional(m_graph.divide(derivativeBy(m_graph, f, x),
+                                              derivativeBy(m_graph, factor.node, x)))
                : std::nullopt;
 }
 
-std::optional<NodeId> FactorFinder::quotientOfParts(NodeId f, NodeId x, const Factor& factor,
+std::optional<NodeId> FactorFinder::quotientOfParts(NodeId f, int variable, const Factor& factor,
                                                     int depth) const
 {
     Graph& graph = m_graph;
     const Node node = graph[f];
-    const std::optional<NodeId> a = quotient(node.a, x, factor, depth + 1);
-    const auto ofB = [&] { return quotient(node.b, x, factor, depth + 1); };
+    const std::optional<NodeId> a = quotient(node.a, variable, factor, depth + 1);
+    const auto ofB = [&] { return quotient(node.b, variable, factor, depth + 1); };
     switch (node.op) {
     case Op::Add:
     case Op::Subtract: {

@@ -18,19 +18,19 @@ public:
     FactorFinder(const Model& model, Graph& graph, Parameters at, Vector sizes,
                  std::vector<int> moved = {});
 
-    /// The possible factors of f, which is the variable's rate or a quotient of that rate.
-    std::vector<Factor> candidatesIn(NodeId f, int variable) const;
+    /// The possible factors of the variable's rate, or of a quotient of that rate. `depth` counts
+    /// the levels of recursion.
+    std::vector<Factor> candidatesIn(NodeId node, int variable, int depth = 0) const;
     /// f divided by a factor, written without that division. None if f does not have it.
-    std::optional<NodeId> quotient(NodeId f, int variable, const Factor& factor) const;
+    std::optional<NodeId> quotient(NodeId f, int variable, const Factor& factor,
+                                   int depth = 0) const;
     /// The factor x − level.
     Factor factorAt(int variable, double level) const;
 
 private:
     /// The c with node = k (x − c), where k does not depend on x, and c on nothing that changes.
     std::optional<double> rootOf(NodeId node, NodeId x) const;
-    std::vector<Factor> candidatesIn(NodeId node, int variable, int depth) const;
-    std::optional<NodeId> quotient(NodeId f, NodeId x, const Factor& factor, int depth) const;
-    std::optional<NodeId> quotientOfParts(NodeId f, NodeId x, const Factor& factor,
+    std::optional<NodeId> quotientOfParts(NodeId f, int variable, const Factor& factor,
                                           int depth) const;
 
     const Model& m_model;

@@ -164,7 +164,7 @@ std::vector<NodeId> seasonsIn(Model& model)
         if ((!isWave && node.op != Op::Floor) || !graph.dependsOn(id, OnTime)) {
             continue;
         }
-        const NodeId speed = differentiate(graph, {&node.a, 1}, {{model.time, Graph::one}})[0];
+        const NodeId speed = derivativeBy(graph, node.a, model.time);
         if (speed != Graph::zero && !graph.dependsOn(speed, ~OnParameters)) {
             seasons.insert(graph.divide(graph.constant(isWave ? 2 * std::numbers::pi : 1),
                                         graph.make(Op::Abs, speed)));

@@ -3,6 +3,8 @@
 #include "core/expression/evaluator.h"
 #include "core/numerics/precision.h"
 
+#include <ranges>
+
 namespace lucilia {
 namespace {
 
@@ -108,12 +110,8 @@ bool jumpsWithState(const Model& model)
     // every model that has conditions and no jump.
     constexpr int lines = 150;
     Line line(model, conditions);
-    for (int index = 0; index < lines; ++index) {
-        if (line.hasJump(index)) {
-            return true;
-        }
-    }
-    return false;
+    return std::ranges::any_of(std::views::iota(0, lines),
+                               [&](int index) { return line.hasJump(index); });
 }
 
 } // namespace lucilia
