@@ -103,7 +103,7 @@ Evaluator::Evaluator(const Graph& graph) : m_values(graph.size())
     for (NodeId id = 0; id < graph.size(); ++id) {
         const Node& node = graph[id];
         m_values[id] = node.value;
-        if (node.op >= Op::Integral) {
+        if (isQuadrature(node.op)) {
             m_integrands[id] = {node.a, recordInside(graph, {&node.a, 1}),
                                 operandsOf(graph, std::array{node.a, node.b})};
         }
@@ -141,7 +141,7 @@ void Evaluator::run(const Tape& tape, const Quadrature& quadrature)
 {
     m_operations += tape.size();
     for (const Instruction& step : tape) {
-        if (step.op < Op::Integral) {
+        if (!isQuadrature(step.op)) {
             m_values[step.result] =
                 apply(step.op, m_values[step.a], m_values[step.b], m_values[step.c]);
         } else {
@@ -199,8 +199,7 @@ double Evaluator::integral(const Instruction& step)
 
 void Evaluator::runWide(const Tape& tape, const Quadrature& quadrature)
 {
-    if (std::ranges::any_of(tape,
-                            [](const Instruction& step) { return step.op >= Op::Integral; })) {
+    if (std::ranges::any_of(tape, [](const Instruction& step) { return isQuadrature(step.op); })) {
         run(tape, quadrature);
         return;
     }

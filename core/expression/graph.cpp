@@ -34,7 +34,7 @@ NodeId Graph::make(Op op, NodeId a, NodeId b, NodeId c)
 {
     auto dependence = static_cast<std::uint8_t>(m_nodes[a].dependence | m_nodes[b].dependence |
                                                 m_nodes[c].dependence);
-    if (op >= Op::Integral) {
+    if (isQuadrature(op)) {
         // Even the integral of a constant kernel is not folded, but computed with the parameters.
         dependence = (dependence & ~OnFraction) | OnParameters;
     }

@@ -53,6 +53,12 @@ enum class Op : std::uint8_t {
     Horizon,
 };
 
+/// Whether an operation samples its operand over `Graph::fraction`, which `apply` cannot do.
+inline bool isQuadrature(Op op)
+{
+    return op == Op::Integral || op == Op::Horizon;
+}
+
 /// Computes one operation. Comparisons and conditions pass a NaN on rather than hide it.
 template <typename Real> [[gnu::always_inline]] inline Real apply(Op op, Real a, Real b, Real c)
 {

@@ -195,7 +195,7 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
         return m_model.parameterInputs[entry->second.index];
     }
     if (use.key == "t") {
-        if (scope.kind < Scope::Kind::Equation) {
+        if (scope.isConstant()) {
             throw InputError("this value cannot depend on the time", use.position,
                              "To define a name by others, start its line with 'let'.");
         }
@@ -225,7 +225,7 @@ NodeId Translator::named(const Expression& use, const Scope& scope)
 
 NodeId Translator::variable(const Expression& use, int index, const Scope& scope)
 {
-    if (scope.kind < Scope::Kind::Equation) {
+    if (scope.isConstant()) {
         throw InputError("this value cannot depend on the variable " + inQuotes(use.text),
                          use.position, "To define a name by others, start its line with 'let'.");
     }
@@ -253,7 +253,9 @@ NodeId Translator::let(const Expression& use, const Definition& definition, cons
         }
     } else if (!use.operands.empty()) {
         inner.time = arguments(use, scope, 1, 1)[0];
-        if (scope.kind < Scope::Kind::History && !m_graph.dependsOn(inner.time, OnTime)) {
+        const bool needsTime = scope.isConstant() || scope.kind == Scope::Kind::Equation ||
+                               scope.kind == Scope::Kind::Probe;
+        if (needsTime && !m_graph.dependsOn(inner.time, OnTime)) {
             throw InputError(inQuotes(use.text) + " is not a function", use.position,
                              "To multiply, write " + use.text + "*(…).");
         }

@@ -22,6 +22,12 @@ struct Scope {
     Kind kind;
     NodeId time = Graph::zero; ///< what `t` stands for, and when variables are read
     std::map<std::string, NodeId> locals = {};
+
+    /// Whether neither the time nor a variable can be read.
+    bool isConstant() const
+    {
+        return kind == Kind::Number || kind == Kind::Fixed || kind == Kind::Theory;
+    }
 };
 
 /// Returns `time` − t by removing the term t, so t - tau gives exactly -tau. None if t is no term.

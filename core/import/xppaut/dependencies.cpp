@@ -24,7 +24,8 @@ bool isSubstituted(const Statement& statement)
 std::set<std::string> namesIn(const Statement& statement)
 {
     std::set<std::string> names;
-    for (const Token& token : tokensOf(statement.kind < Kind::Comment ? statement.value : "")) {
+    const bool isProse = statement.kind == Kind::Comment || statement.kind == Kind::Unread;
+    for (const Token& token : tokensOf(isProse ? "" : statement.value)) {
         names.insert(lowerCase(token.text));
     }
     for (const std::string& argument : statement.arguments) {
@@ -37,7 +38,7 @@ Links usesOf(const std::vector<Statement>& statements)
 {
     std::map<std::string, std::size_t> places;
     for (std::size_t i = 0; i < statements.size(); ++i) {
-        if (statements[i].kind < Kind::Output) {
+        if (statements[i].definesName()) {
             places.emplace(lowerCase(statements[i].name), i);
         }
     }

@@ -126,7 +126,7 @@ std::string translateEvent(const Statement& event, const std::set<std::string>& 
     std::map<std::string, std::string> seen;
     std::map<std::string, std::string> values;
     for (const auto& [name, formula] : parts.assignments) {
-        if (std::ranges::find(names.variables, name, lowerCase) == names.variables.end()) {
+        if (!names.isVariable(name)) {
             note(event.line, inQuotes(name) + " is neither a variable nor a parameter, so the "
                                               "event does not set it");
             continue;

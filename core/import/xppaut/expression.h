@@ -2,6 +2,7 @@
 
 #include "core/import/xppaut/lines.h"
 
+#include <algorithm>
 #include <cstdint>
 #include <map>
 #include <set>
@@ -25,6 +26,11 @@ struct Names {
     /// The lines that already have a note on precedence, so that an array gets only one.
     std::set<int> surprisingLines;
     std::int64_t nodesLeft = 300'000;
+
+    bool isVariable(const std::string& name) const
+    {
+        return std::ranges::find(variables, lowerCase(name), lowerCase) != variables.end();
+    }
 };
 
 /// XPPAUT adds b to a negative remainder of a/b even if b is negative: mod(-5, -3) is -5.

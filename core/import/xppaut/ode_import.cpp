@@ -67,8 +67,10 @@ private:
 
     void collectNames()
     {
-        for (const auto& [kind, line, name, value, arguments, isFromArray] : m_file.statements) {
-            if (kind < Kind::Output && !m_names.spellings.emplace(lowerCase(name), name).second) {
+        for (const Statement& statement : m_file.statements) {
+            const auto& [kind, line, name, value, arguments, isFromArray] = statement;
+            if (statement.definesName() &&
+                !m_names.spellings.emplace(lowerCase(name), name).second) {
                 throw InputError(inQuotes(name) + " is defined twice", {line, 0},
                                  "XPPAUT's names ignore case.");
             }
@@ -76,7 +78,7 @@ private:
                 m_names.variables.push_back(name);
             } else if (kind == Kind::Fixed) {
                 m_names.fixedVariables.push_back(name);
-            } else if (kind < Kind::Fixed) {
+            } else if (statement.isConstant()) {
                 m_names.constants.push_back(name);
                 if (isPlainNumber(value)) {
                     m_names.values[lowerCase(name)] = leadingNumber(value);
@@ -146,7 +148,6 @@ private:
     void write(const Statement& statement)
     {
         const auto& [kind, line, name, value, arguments, isFromArray] = statement;
-        const std::vector<std::string>& variables = m_names.variables;
         if (kind == Kind::Unread) {
             return;
         }
@@ -159,12 +160,11 @@ private:
             addLine(name + "' = " + (m_names.runsBackwards ? "-(" + rate + ")" : rate), line);
         } else if (kind == Kind::Parameter) {
             addLine(name + " = " + valueOf(statement), line);
-        } else if (kind < Kind::Output) {
+        } else if (statement.definesName()) {
             addLine("let " + name + (arguments.empty() ? "" : "(" + joined(arguments) + ")") +
                         " = " + valueOf(statement),
                     line);
-        } else if (kind == Kind::Output &&
-                   std::ranges::find(variables, lowerCase(name), lowerCase) == variables.end()) {
+        } else if (kind == Kind::Output && !m_names.isVariable(name)) {
             addLine("output " + name + " = " + valueOf(statement), line);
         } else if (kind == Kind::Output && lowerCase(trimmed(value)) != lowerCase(name)) {
             note(line,
@@ -172,8 +172,7 @@ private:
                      "_aux here",
                  Note::Kind::Assumption);
             addLine("output " + name + "_aux = " + valueOf(statement), line);
-        } else if (kind != Kind::Output &&
-                   std::ranges::find(variables, lowerCase(name), lowerCase) == variables.end()) {
+        } else if (kind != Kind::Output && !m_names.isVariable(name)) {
             note(line, inQuotes(name) + " is not a variable, so its starting value was skipped");
         } else if (kind != Kind::Output) {
             // Only x(0)= gives a history. Whichever comes last gives the value at t = 0.

@@ -14,7 +14,7 @@ struct Statement {
         Derived,
         Fixed,
         Function,
-        Output, ///< no formula can refer to the name of this kind or of a later one
+        Output,
         History,
         Initial,
         Event, ///< a `global`, whose sign is stored as its name
@@ -28,6 +28,17 @@ struct Statement {
     std::string value = {};
     std::vector<std::string> arguments = {};
     bool isFromArray = false; ///< if so, XPPAUT evaluates a starting value as a formula
+
+    bool isConstant() const
+    {
+        return kind == Kind::Parameter || kind == Kind::Number || kind == Kind::Derived;
+    }
+    /// Whether a formula can refer to its name.
+    bool definesName() const
+    {
+        return isConstant() || kind == Kind::Equation || kind == Kind::Fixed ||
+               kind == Kind::Function;
+    }
 };
 
 /// An `@` option. If its line is 0, the file does not set it, and the value is XPPAUT's default.

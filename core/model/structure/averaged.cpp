@@ -111,7 +111,7 @@ std::vector<NodeId> Averaged::evenedOut(const std::vector<NodeId>& nodes)
         if (!graph.dependsOn(id, OnTime)) {
             images[id] = id;
         } else if (id == model.time || isMoved ||
-                   (node.op < Op::Integral && isPlain(node.a) && isPlain(node.b) &&
+                   (!isQuadrature(node.op) && isPlain(node.a) && isPlain(node.b) &&
                     isPlain(node.c))) {
             m_isTime[id] = id == model.time || isMoved;
         } else if (node.op == Op::If && m_isTime.contains(node.a)) {
