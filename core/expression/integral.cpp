@@ -26,14 +26,12 @@ public:
 
     std::vector<Separated> termsOf(NodeId id)
     {
-        // Beyond this many terms, one unseparated integral is cheaper than the separate ones.
-        constexpr std::size_t mostTerms = 12;
         const Node node = m_graph[id];
         std::vector<Separated> terms;
         if (m_graph.dependsOn(id, OnFraction) && --m_stepsLeft > 0) {
             terms = opened(id, node);
         }
-        return terms.empty() || terms.size() > mostTerms ? std::vector{whole(id, id)} : terms;
+        return terms.empty() || terms.size() > mostIntegrals ? std::vector{whole(id, id)} : terms;
     }
 
 private:

@@ -13,6 +13,9 @@ struct Separated {
     bool isConvolution = true;
 };
 
+/// An integral is split into no more parts than this, since beyond it the whole is cheaper.
+constexpr std::size_t mostIntegrals = 12;
+
 /// Splits an integrand into terms. Sums are multiplied out only where that separates the factors.
 std::vector<Separated> separated(Graph& graph, NodeId integrand);
 

@@ -24,7 +24,6 @@ void checkBinding(const Expression& use, const std::string& form)
 std::vector<NodeId> withCorners(Graph& graph, NodeId integrand, NodeId r, std::vector<NodeId> ends)
 {
     // Each piece is one more integral. Further corners are left to the quadrature's error control.
-    constexpr std::size_t mostEnds = 12;
     for (const NodeId condition : switchingFunctions(graph, {&integrand, 1})) {
         if (graph.dependsOn(condition, OnState | OnTime) || !graph.uses(condition, r)) {
             continue;
@@ -33,7 +32,7 @@ std::vector<NodeId> withCorners(Graph& graph, NodeId integrand, NodeId r, std::v
         // A condition that is not linear in r bends only at the ends that earlier conditions added.
         const bool isStraight = !graph.uses(slope, r);
         if (derivativeBy(graph, slope, r) != Graph::zero ||
-            (isStraight ? ends.size() + 1 : (2 * ends.size()) - 1) > mostEnds) {
+            (isStraight ? ends.size() + 1 : (2 * ends.size()) - 1) > mostIntegrals) {
             continue;
         }
         std::vector<NodeId> finer = {ends[0]};

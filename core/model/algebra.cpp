@@ -183,9 +183,8 @@ private:
             return "((" + textOf(node.a) + ")" + signs.at(node.op) + "(" + textOf(node.b) + "))";
         }
         std::vector<std::string> operands = {textOf(node.a), textOf(node.b), textOf(node.c)};
-        operands.resize(node.op == Op::If                                                  ? 3
-                        : node.op == Op::Min || node.op == Op::Max || node.op == Op::Atan2 ? 2
-                                                                                           : 1);
+        const bool isBinary = node.op == Op::Min || node.op == Op::Max || node.op == Op::Atan2;
+        operands.resize(node.op == Op::If ? 3 : isBinary ? 2 : 1);
         return names.at(node.op) + "(" + joined(operands) + ")";
     }
 

@@ -112,10 +112,9 @@ private:
 
     void warn(const QString& statement, qsizetype at, const QString& why)
     {
-        // More warnings would bury the other notes, so further statements are only listed.
-        constexpr int mostWarnings = 12;
+        // Further statements are only listed.
         m_warned.insert(at);
-        if (std::ssize(m_warned) > mostWarnings) {
+        if (std::ssize(m_warned) > mostOfAKind) {
             m_listed[at] = statement;
         } else {
             m_reading.note("“" + statement + "” is left out" + why, m_glyphs.lines[at]);

@@ -95,7 +95,6 @@ void addGuesses(const std::vector<Question>& guesses, const Glyphs& glyphs, Atte
 
 Notes notesOn(const Reading& reading)
 {
-    constexpr qsizetype mostProducts = 12;
     Notes notes;
     for (const Question& question : reading.questions) {
         if (!question.isAnswered) {
@@ -110,8 +109,8 @@ Notes notesOn(const Reading& reading)
     products.removeDuplicates();
     if (!products.empty()) {
         notes.add({Note::Kind::Assumption,
-                   ("these are read as products: " + products.mid(0, mostProducts).join(", ") +
-                    (products.size() > mostProducts ? " and more" : ""))
+                   ("these are read as products: " + products.mid(0, mostOfAKind).join(", ") +
+                    (products.size() > mostOfAKind ? " and more" : ""))
                        .toStdString()});
     }
     return notes;

@@ -6,6 +6,9 @@
 
 namespace lucilia {
 
+/// More warnings or products than this would bury the other notes.
+constexpr qsizetype mostOfAKind = 12;
+
 /// The state of reading one system: what is known of its names, and the guesses and notes so far.
 struct Reading {
     Answers answers = {};

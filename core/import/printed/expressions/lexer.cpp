@@ -1,6 +1,5 @@
 #include "core/import/printed/expressions/lexer.h"
 
-#include "core/base/names.h"
 #include "core/expression/functions.h"
 #include "core/import/printed/expressions/number.h"
 #include "core/import/printed/glyphs/extent.h"
@@ -354,11 +353,10 @@ private:
             joined.erase(joined.begin() + (power - parts.begin()));
             return choice == 0 ? parts : joined;
         }
-        return splitAsAnswered(
-            parts, unknownPair - parts.begin(), isOneName,
-            !m_glyphs.isMath[from] &&
-                (run.contains(wordLike) || m_glyphs[{m_whole.from, m_whole.to}].contains('*')),
-            scripts, from);
+        return splitAsAnswered(parts, unknownPair - parts.begin(), isOneName,
+                               !m_glyphs.isMath[from] &&
+                                   (run.contains(wordLike) || m_glyphs[m_whole].contains('*')),
+                               scripts, from);
     }
 
     /// Asks whether letters are a product or one name: the unknown ones from `first` on, or all of

@@ -1,4 +1,5 @@
 #include "core/import/printed/expressions/number.h"
+
 #include "core/import/printed/glyphs/name.h"
 
 #include <QRegularExpression>

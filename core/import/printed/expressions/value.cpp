@@ -11,9 +11,6 @@ namespace {
 using Kind = PrintedToken::Kind;
 using syntax::Expression;
 
-/// The most characters after a value that are searched for its unit.
-constexpr qsizetype longestUnit = 40;
-
 /// Whether letters are an ordinary word: not a known name, a Greek letter spelt out or a function.
 bool isWord(const QString& letters, const Reading& reading)
 {
@@ -90,7 +87,7 @@ bool startsRemark(const Glyphs& glyphs, const PrintedToken& sign, qsizetype end,
 {
     static const QRegularExpression words(
         R"(^. *(?!(?:per|of|annually|each)\b)([A-Za-z][a-z]{2,}))");
-    const Match match = words.match(glyphs[{sign.at, end + longestUnit}].section('\n', 0, 0));
+    const Match match = words.match(glyphs[{sign.at, end + shortPhrase}].section('\n', 0, 0));
     if (!sign.followsSpace || glyphs.isMath[sign.at] || !match.hasMatch() ||
         !isWord(match.captured(1), reading)) {
         return false;
@@ -245,10 +242,10 @@ std::optional<ParsedValue> parseValue(const Glyphs& glyphs, Span span, Reading& 
         R"(d-[2-9]|[([][^()\[\]]*[)\]]<G>*[×x]<G>*10\^))");
     static const QRegularExpression share =
         patternOf(R"(^(?:1<G>+in \d|[^ ]*[%/<F>][^ ]*<G>+of ))");
-    if (clause.match(glyphs.text.mid(end, longestUnit)).captured().contains(lateFactor) ||
-        glyphs.text.mid(end, longestUnit).section('\n', 0, 0).contains(relative) ||
-        (glyphs.text.mid(span.from, longestUnit).contains(share) &&
-         !glyphs.text.mid(end, longestUnit).contains("of the population")) ||
+    if (clause.match(glyphs.text.mid(end, shortPhrase)).captured().contains(lateFactor) ||
+        glyphs.text.mid(end, shortPhrase).section('\n', 0, 0).contains(relative) ||
+        (glyphs.text.mid(span.from, shortPhrase).contains(share) &&
+         !glyphs.text.mid(end, shortPhrase).contains("of the population")) ||
         glyphs[{span.from, end}].contains(uncertain)) {
         return std::nullopt;
     }

@@ -90,8 +90,7 @@ qsizetype lengthOfNumber(const Glyphs& glyphs, qsizetype at)
 {
     static const QRegularExpression number = patternOf(
         R"(^\((?:(?:[Ee]qn?\.? ?|[A-Z]\.?)?\d{1,3}(?:[.\-]\d{1,3}){0,2}[a-z']?|\*+)\)(?=[ .,]*(?:$|[\n<E>-<R>]| [A-Za-z][a-z]{2,} )))");
-    constexpr qsizetype longest = 40;
-    return glyphs[at] == '(' ? number.match(glyphs.text.mid(at, longest)).capturedLength() : 0;
+    return glyphs[at] == '(' ? number.match(glyphs.text.mid(at, shortPhrase)).capturedLength() : 0;
 }
 
 qsizetype endOfExpression(const Glyphs& glyphs, qsizetype from, qsizetype limit, bool isEquation)

@@ -1,7 +1,6 @@
 #include "core/import/printed/glyphs/glyphs.h"
 
 #include "core/base/input_error.h"
-#include "core/base/names.h"
 #include "core/expression/functions.h"
 #include "core/import/printed/glyphs/macros.h"
 #include "core/import/printed/glyphs/name.h"

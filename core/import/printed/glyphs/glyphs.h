@@ -57,6 +57,10 @@ struct Span {
 constexpr qsizetype beside = 900;
 /// The assignments of one sentence, caption or table are fewer characters apart than this.
 constexpr qsizetype sameParagraph = 400;
+/// This many characters hold a short phrase: a unit, an equation's number, or the head of a call.
+constexpr qsizetype shortPhrase = 40;
+/// This many characters allow for a "where", a "with the delay" or a condition on the time.
+constexpr qsizetype fewWords = 30;
 
 /// A text as it would look in print, with one spelling for each sign. LaTeX, typed text and text
 /// copied from a PDF (a "copy") are all converted to this form.

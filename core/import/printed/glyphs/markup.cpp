@@ -71,7 +71,6 @@ private:
         m_holdsStarts = m_brackets.empty() ? line.contains(ofStarts) : m_holdsStarts;
         QStringList items;
         constexpr qsizetype longestLine = 2000;
-        constexpr qsizetype longestCall = 40;
         for (qsizetype at = 0; at < std::min(line.size(), longestLine); ++at) {
             const bool mayStart =
                 (at == 0 || QStringLiteral(",;([{").contains(line[at - 1])) && holdsValues();
@@ -88,7 +87,7 @@ private:
             }
             if (depthChange(line[at]) > 0) {
                 m_brackets.push_back(holdsValues() &&
-                                     line.left(at).right(longestCall).contains(container));
+                                     line.left(at).right(shortPhrase).contains(container));
             } else if (depthChange(line[at]) < 0 && !m_brackets.empty()) {
                 m_brackets.pop_back();
             }

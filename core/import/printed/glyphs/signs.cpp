@@ -1,7 +1,5 @@
 #include "core/import/printed/glyphs/signs.h"
 
-#include "core/base/names.h"
-#include "core/import/printed/glyphs/glyphs.h"
 #include "core/import/printed/glyphs/name.h"
 
 #include <QRegularExpression>

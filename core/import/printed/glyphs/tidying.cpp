@@ -124,7 +124,6 @@ void lowerLabels(Glyphs& glyphs)
     static const QRegularExpression ofDotted(R"(^ *(?:\(t\))? *&? *=)");
     static const QRegularExpression ofValue(
         R"(^(?: *= *-?[\d.]++(?![\p{L}(])|(?<sign> *(?:\([^()=]*\))? *:?=)))");
-    constexpr qsizetype reach = 40;
     const QString text = glyphs.text;
     const auto nameOf = [](const Match& match) {
         return match.captured(1) + "_{" + match.captured(3) + match.captured(5) +
@@ -133,7 +132,7 @@ void lowerLabels(Glyphs& glyphs)
     QSet<QString> names;
     for (const Match& match : scripted.globalMatch(text)) {
         const qsizetype at = match.capturedStart();
-        const QString after = text.mid(match.capturedEnd(), reach);
+        const QString after = text.mid(match.capturedEnd(), shortPhrase);
         const Match value = ofValue.match(after);
         if (after.contains(ofDerivative) ||
             (glyphs[at - 2] == glyph::dot && after.contains(ofDotted)) ||

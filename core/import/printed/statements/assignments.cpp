@@ -52,7 +52,7 @@ bool addList(const Glyphs& glyphs, const Assignment& last, Span right,
     std::vector<Span> values = {right};
     while (true) {
         const qsizetype length = more.match(glyphs.text.mid(values.back().to, 20)).capturedLength();
-        const qsizetype from = std::max<qsizetype>(0, names.back().at - 40);
+        const qsizetype from = std::max<qsizetype>(0, names.back().at - shortPhrase);
         const Match name = earlier.match(length > 0 ? glyphs[{from, names.back().at}] : QString());
         if (!name.hasMatch() ||
             !isListed(glyphs, assignmentOf(name, from + name.capturedStart()))) {

@@ -311,8 +311,7 @@ private:
     {
         const Span whole = system.span();
         // A number may follow a comma, a condition and the end of an environment.
-        constexpr qsizetype reach = 30;
-        for (qsizetype at = whole.to; at < whole.to + reach && m_glyphs[at] != '='; ++at) {
+        for (qsizetype at = whole.to; at < whole.to + fewWords && m_glyphs[at] != '='; ++at) {
             if (const qsizetype length =
                     isGap(m_glyphs[at - 1]) ? lengthOfNumber(m_glyphs, at) : 0) {
                 return m_text.mid(at + 1, length - 2);

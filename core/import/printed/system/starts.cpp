@@ -102,7 +102,7 @@ private:
         static const QRegularExpression atZero(
             R"(^\W*(?:(?:at\W+t *=|for\W+t *<=?) *0(?!\.?\d)|initially))");
         const bool isAtZero = topicAt(assignment.at) == Topic::Start ||
-                              m_glyphs.text.mid(assignment.right.to, 40).contains(atZero);
+                              m_glyphs.text.mid(assignment.right.to, shortPhrase).contains(atZero);
         const QString time =
             assignment.arguments.empty() && isAtZero ? "0" : timeOf(assignment, true);
         const Match match = name.match(m_glyphs[assignment.right]);

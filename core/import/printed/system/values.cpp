@@ -136,9 +136,10 @@ private:
             patternOf(R"(^(?:<G>*(?:-|to|or|≠)<G>*|<E>?, *<E>?)\.?\d)");
         Reading trial = m_reading;
         const std::optional<ParsedValue> value = parseValue(m_glyphs, chosen.source->right, trial);
-        const QString after = m_glyphs.text.mid(value ? value->end : chosen.source->right.to, 40)
-                                  .section('\n', 0, 0)
-                                  .section(glyph::row, 0, 0);
+        const QString after =
+            m_glyphs.text.mid(value ? value->end : chosen.source->right.to, shortPhrase)
+                .section('\n', 0, 0)
+                .section(glyph::row, 0, 0);
         const QString name = shownKey(chosen.key);
         if (chosen.source->isByOrder) {
             m_reading.assume("the initial values are taken in the order of the equations",
@@ -172,8 +173,6 @@ private:
     /// or beside the equations, with no other number around it. The value ends at `end`.
     void quoteIfInWords(const Candidate& chosen, qsizetype end)
     {
-        // This many characters allow for a "where" or a "with the delay".
-        constexpr qsizetype fewWords = 30;
         static const QRegularExpression raised =
             patternOf(R"(^<G>*\^\{?-?\d|\b(?:thousand|[mb]illion)s\b)");
         const Assignment& source = *chosen.source;
