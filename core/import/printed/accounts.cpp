@@ -112,7 +112,7 @@ private:
 
     void warn(const QString& statement, qsizetype at, const QString& why)
     {
-        // Further statements are only listed.
+        // Once there are enough warnings, further statements are only listed.
         m_warned.insert(at);
         if (std::ssize(m_warned) > mostOfAKind) {
             m_listed[at] = statement;
