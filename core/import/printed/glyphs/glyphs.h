@@ -91,7 +91,7 @@ struct Glyphs {
     /// The `length` characters before a place, or fewer at the start of the text.
     QString before(qsizetype at, qsizetype length) const
     {
-        return (*this)[{std::max<qsizetype>(0, at - length), at}];
+        return at > 0 ? (*this)[{std::max<qsizetype>(0, at - length), at}] : QString();
     }
     bool areInOneSection(qsizetype first, qsizetype second) const
     {
