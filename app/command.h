@@ -11,12 +11,13 @@ class Request;
 struct Report;
 
 struct Flag {
-    enum class Kind : unsigned char { Switch, Value, Repeated };
+    /// Whether only the last value counts if the flag is given several times, or all of them.
+    enum Repetition : unsigned char { Once, Repeated };
 
     std::string name; ///< without its dashes
-    Kind kind;
-    std::string form; ///< the form of its value, for the help
+    std::string form; ///< the form of its value, for the help; empty if it takes none
     std::string help;
+    Repetition repetition = Once;
 };
 
 /// One subcommand: its help, its own flags, and what it does.

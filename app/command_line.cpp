@@ -8,25 +8,23 @@ namespace lucilia {
 namespace {
 
 const std::vector<Flag> modelFlags = {
-    {"set", Flag::Kind::Repeated, "NAME=VALUE", "Give a parameter a value; may be repeated"},
-    {"history", Flag::Kind::Repeated, "NAME=FORMULA", "Give a variable a history; may be repeated"},
-    {"answer", Flag::Kind::Repeated, "QUESTION=N",
-     "Settle a guess about printed equations, as its note says"},
-    {"max-step", Flag::Kind::Value, "H", "The longest step of any run"},
-    {"plain", Flag::Kind::Switch, "", "Infer nothing that the model's text leaves open"},
+    {"set", "NAME=VALUE", "Give a parameter a value; may be repeated", Flag::Repeated},
+    {"history", "NAME=FORMULA", "Give a variable a history; may be repeated", Flag::Repeated},
+    {"answer", "QUESTION=N", "Settle a guess about printed equations, as its note says",
+     Flag::Repeated},
+    {"max-step", "H", "The longest step of any run"},
+    {"plain", "", "Infer nothing that the model's text leaves open"},
 };
 
 const std::vector<Flag> commandFlags = {
-    {"threads", Flag::Kind::Value, "N", "Use at most N threads (default: one for each core)"},
-    {"budget", Flag::Kind::Value, "FACTOR",
-     "Allow each analysis so many times its usual work and memory"},
-    {"csv", Flag::Kind::Switch, "", "Print CSV in full precision"},
-    {"json", Flag::Kind::Switch, "", "Print JSON in full precision"},
+    {"threads", "N", "Use at most N threads (default: one for each core)"},
+    {"budget", "FACTOR", "Allow each analysis so many times its usual work and memory"},
+    {"csv", "", "Print CSV in full precision"},
+    {"json", "", "Print JSON in full precision"},
 };
 
 const Flag forceFlag = {
-    "force", Flag::Kind::Switch, "",
-    "Let --out replace a file that is an input, or not as this command left it"};
+    "force", "", "Let --out replace a file that is an input, or not as this command left it"};
 
 void addFlags(CLI::App& app, const std::vector<Flag>& flags, Invocation& invocation)
 {
@@ -36,12 +34,12 @@ void addFlags(CLI::App& app, const std::vector<Flag>& flags, Invocation& invocat
             kept.insert(kept.end(), values.begin(), values.end());
             return true;
         };
-        if (flag.kind == Flag::Kind::Switch) {
+        if (flag.form.empty()) {
             app.add_flag_callback("--" + flag.name, [keep] { keep({}); }, flag.help);
         } else {
             app.add_option("--" + flag.name, keep, flag.help)
                 ->type_name(flag.form)
-                ->multi_option_policy(flag.kind == Flag::Kind::Repeated
+                ->multi_option_policy(flag.repetition == Flag::Repeated
                                           ? CLI::MultiOptionPolicy::TakeAll
                                           : CLI::MultiOptionPolicy::TakeLast);
         }

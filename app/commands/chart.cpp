@@ -31,13 +31,11 @@ Command chartCommand()
     std::vector<Flag> flags = planeFlags();
     flags.insert(
         flags.end(),
-        {{"for", Flag::Kind::Value, "NAME=V,V,...", "Repeat for these values of a third parameter"},
-         {"most-unstable", Flag::Kind::Value, "N",
-          "Skip Hopf curves where more roots are unstable (default 60)"},
-         {"orbits", Flag::Kind::Switch, "",
+        {{"for", "NAME=V,V,...", "Repeat for these values of a third parameter"},
+         {"most-unstable", "N", "Skip Hopf curves where more roots are unstable (default 60)"},
+         {"orbits", "",
           "Also follow the doublings, folds and torus points of orbits, and homoclinic orbits"},
-         {"depth", Flag::Kind::Value, "N",
-          "With --orbits: how many period doublings to pass (default 2)"}});
+         {"depth", "N", "With --orbits: how many period doublings to pass (default 2)"}});
     return {.name = "chart",
             .help = "Follow the curves on which stability switches, in two parameters",
             .flags = flags,

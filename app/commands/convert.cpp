@@ -33,7 +33,7 @@ Command convertCommand()
 {
     return {"convert",
             "Print the model in Lucilia's language, or save it as a model or a study",
-            {{"out", Flag::Kind::Value, "FILE",
+            {{"out", "FILE",
               "A .dde file for the model with its values, or a .lucilia file for the whole study"}},
             run};
 }

@@ -147,21 +147,21 @@ Report run(const Request& request)
 Command figureCommand()
 {
     std::vector<Flag> flags = {
-        {"out", Flag::Kind::Value, "FILE",
+        {"out", "FILE",
          "Where to write it: .svg, .pdf, .png, .tiff, .csv for the numbers, .gif for an animation, "
          "or .html for a page with a slider"},
-        {"format", Flag::Kind::Value, "FORMAT", "One of those endings (default: the file's)"},
-        {"panel", Flag::Kind::Repeated, "NAME",
+        {"format", "FORMAT", "One of those endings (default: the file's)"},
+        {"panel", "NAME",
          "A panel of the study, a chart of the model, or a kind of panel, perhaps with values of "
-         "its own: series@tau=2 (default: all of the study's)"},
-        {"option", Flag::Kind::Repeated, "KEY=VALUE",
-         "An option of the panels, such as title=TEXT or x=0:10"},
-        {"columns", Flag::Kind::Value, "N", "How many panels stand side by side, on a grid"},
-        {"own-axes", Flag::Kind::Switch, "",
-         "Let panels that differ only in their values keep axes of their own"},
-        {"animate", Flag::Kind::Value, "NAME=A:B",
+         "its own: series@tau=2 (default: all of the study's)",
+         Flag::Repeated},
+        {"option", "KEY=VALUE", "An option of the panels, such as title=TEXT or x=0:10",
+         Flag::Repeated},
+        {"columns", "N", "How many panels stand side by side, on a grid"},
+        {"own-axes", "", "Let panels that differ only in their values keep axes of their own"},
+        {"animate", "NAME=A:B",
          "The parameter that plays in a .gif or .html (default: the one in focus, over its range)"},
-        {"frames", Flag::Kind::Value, "N", "How many values it takes (default 61)"}};
+        {"frames", "N", "How many values it takes (default 61)"}};
     std::ranges::copy(exportFlags(), std::back_inserter(flags));
     return {.name = "figure",
             .help = "Draw panels into a file",

@@ -134,19 +134,18 @@ Report run(const Request& request)
 
 Command fitCommand()
 {
-    using Kind = Flag::Kind;
     std::vector<Flag> flags = dataFlags();
     flags.insert(
         flags.end(),
-        {{"free", Kind::Repeated, "NAME,NAME=FROM:TO",
-          "The parameters to fit, within their ranges; a variable frees its constant history"},
-         {"beyond-ranges", Kind::Switch, "", "Leave the ranges too, if that fits better"},
-         {"scale", Kind::Value, "plain|sqrt|log",
-          "What is taken of data and model before they are compared"},
-         {"start", Kind::Value, "TIME", "The data's time or date at t = 0 (default: its first)"},
-         {"data-as-history", Kind::Switch, "", "Take the points up to t = 0 for the history"},
-         {"seed", Kind::Value, "N", "Of the search (default 1)"},
-         {"out", Kind::Value, "STUDY", "Save the model, the data and the fit as a study"}});
+        {{"free", "NAME,NAME=FROM:TO",
+          "The parameters to fit, within their ranges; a variable frees its constant history",
+          Flag::Repeated},
+         {"beyond-ranges", "", "Leave the ranges too, if that fits better"},
+         {"scale", "plain|sqrt|log", "What is taken of data and model before they are compared"},
+         {"start", "TIME", "The data's time or date at t = 0 (default: its first)"},
+         {"data-as-history", "", "Take the points up to t = 0 for the history"},
+         {"seed", "N", "Of the search (default 1)"},
+         {"out", "STUDY", "Save the model, the data and the fit as a study"}});
     return {.name = "fit",
             .help = "Fit parameters to data by least squares, with their errors and intervals",
             .flags = flags,

@@ -66,9 +66,8 @@ Report run(const Request& request)
 
 Command galleryCommand()
 {
-    std::vector<Flag> flags = {
-        {"out", Flag::Kind::Value, "FOLDER", "Write each figure into this folder"},
-        {"format", Flag::Kind::Value, "FORMAT", "svg (default), pdf, png, tiff or csv"}};
+    std::vector<Flag> flags = {{"out", "FOLDER", "Write each figure into this folder"},
+                               {"format", "FORMAT", "svg (default), pdf, png, tiff or csv"}};
     std::ranges::copy(exportFlags(), std::back_inserter(flags));
     return {.name = "gallery",
             .help = "List the figures of the five papers, or write them all",

@@ -22,7 +22,7 @@ Command lyapunovCommand()
 {
     std::vector<Flag> flags = runFlags();
     std::erase_if(flags, [](const Flag& flag) { return flag.name == "of"; });
-    flags.push_back({"count", Flag::Kind::Value, "N", "How many exponents (default 6)"});
+    flags.push_back({"count", "N", "How many exponents (default 6)"});
     return {.name = "lyapunov",
             .help = "Measure the leading Lyapunov exponents and the Kaplan–Yorke dimension",
             .flags = flags,

@@ -28,8 +28,7 @@ Report run(const Request& request)
 Command mapCommand()
 {
     std::vector<Flag> flags = planeFlags();
-    flags.push_back({"count", Flag::Kind::Value, "N",
-                     "How many values each way, both ends included (default 50)"});
+    flags.push_back({"count", "N", "How many values each way, both ends included (default 50)"});
     std::ranges::copy(runFlags(), std::back_inserter(flags));
     return {.name = "map",
             .help = "Simulate over two parameters: regime, Lyapunov exponent, period and amplitude",

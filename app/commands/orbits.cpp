@@ -27,17 +27,14 @@ Report run(const Request& request)
 
 Command orbitsCommand()
 {
-    return {
-        .name = "orbits",
-        .help = "Follow the branches of periodic orbits, with their Floquet multipliers",
-        .flags = {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
-                  {"at", Flag::Kind::Repeated, "V,V,...", "Also list all orbits at these values"},
-                  {"depth", Flag::Kind::Value, "N",
-                   "How many period doublings to follow (default 2)"},
-                  {"from-run", Flag::Kind::Switch, "",
-                   "Also start from the cycle that a run settles on"}},
-        .run = run,
-        .panel = "branches"};
+    return {.name = "orbits",
+            .help = "Follow the branches of periodic orbits, with their Floquet multipliers",
+            .flags = {{"vary", "NAME=FROM:TO", "The parameter and its range"},
+                      {"at", "V,V,...", "Also list all orbits at these values", Flag::Repeated},
+                      {"depth", "N", "How many period doublings to follow (default 2)"},
+                      {"from-run", "", "Also start from the cycle that a run settles on"}},
+            .run = run,
+            .panel = "branches"};
 }
 
 } // namespace lucilia

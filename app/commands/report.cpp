@@ -54,9 +54,9 @@ Command reportCommand()
         .name = "report",
         .help =
             "Give the whole analysis: equilibria, R0, switches, Hopf coefficients, sensitivities",
-        .flags = {{"vary", Flag::Kind::Value, "NAME=FROM:TO",
+        .flags = {{"vary", "NAME=FROM:TO",
                    "The parameter along which stability switches, and its range"},
-                  {"out", Flag::Kind::Value, "FOLDER",
+                  {"out", "FOLDER",
                    "Write report.tex, report.html, their figures and the study into it"}},
         .run = run,
         .draws = true};

@@ -73,11 +73,10 @@ Command simulateCommand()
 {
     return {.name = "simulate",
             .help = "Integrate the model from its history",
-            .flags = {{"until", Flag::Kind::Value, "T",
+            .flags = {{"until", "T",
                        "The end of the run (default: after its transient and some cycles)"},
-                      {"at", Flag::Kind::Repeated, "T,T,...", "Report only at these times"},
-                      {"rtol", Flag::Kind::Value, "R",
-                       "The relative tolerance of each step (default 1e-8)"}},
+                      {"at", "T,T,...", "Report only at these times", Flag::Repeated},
+                      {"rtol", "R", "The relative tolerance of each step (default 1e-8)"}},
             .run = run,
             .panel = "series"};
 }

@@ -14,12 +14,11 @@ Report run(const Request& request)
 
 Command stabilityCommand()
 {
-    return {
-        .name = "stability",
-        .help = "Find the equilibria and their roots, or a periodic model's cycles",
-        .flags = {{"right-of", Flag::Kind::Value, "X", "List all roots with a real part above X"}},
-        .run = run,
-        .panel = "roots"};
+    return {.name = "stability",
+            .help = "Find the equilibria and their roots, or a periodic model's cycles",
+            .flags = {{"right-of", "X", "List all roots with a real part above X"}},
+            .run = run,
+            .panel = "roots"};
 }
 
 } // namespace lucilia

@@ -44,13 +44,11 @@ Report run(const Request& request)
 Command sweepCommand()
 {
     std::vector<Flag> flags = {
-        {"vary", Flag::Kind::Value, "NAME=FROM:TO",
-         "The parameter and its range; add :log to space it so"},
-        {"count", Flag::Kind::Value, "N", "How many values, both ends included (default 200)"},
-        {"lyapunov", Flag::Kind::Switch, "", "Measure the largest Lyapunov exponent of every run"},
-        {"stroboscopic", Flag::Kind::Switch, "",
-         "Also sample a periodic model once in each period"},
-        {"start", Flag::Kind::Value, "WHERE",
+        {"vary", "NAME=FROM:TO", "The parameter and its range; add :log to space it so"},
+        {"count", "N", "How many values, both ends included (default 200)"},
+        {"lyapunov", "", "Measure the largest Lyapunov exponent of every run"},
+        {"stroboscopic", "", "Also sample a periodic model once in each period"},
+        {"start", "WHERE",
          "history (default); or below or above, to go on from the neighbouring run"}};
     std::ranges::copy(runFlags(), std::back_inserter(flags));
     return {.name = "sweep",

@@ -23,15 +23,14 @@ Report run(const Request& request)
 
 Command switchesCommand()
 {
-    return {"switches",
-            "Find the Hopf points, folds and branch points along a parameter",
-            {{"vary", Flag::Kind::Value, "NAME=FROM:TO", "The parameter and its range"},
-             {"most-unstable", Flag::Kind::Value, "N",
-              "Skip Hopf points where more roots are unstable (default 2000)"},
-             {"orbits", Flag::Kind::Switch, "",
-              "Also say what attracts in each stretch, from orbits and runs"},
-             {"latex", Flag::Kind::Switch, "", "Print the table as LaTeX"}},
-            run};
+    return {
+        "switches",
+        "Find the Hopf points, folds and branch points along a parameter",
+        {{"vary", "NAME=FROM:TO", "The parameter and its range"},
+         {"most-unstable", "N", "Skip Hopf points where more roots are unstable (default 2000)"},
+         {"orbits", "", "Also say what attracts in each stretch, from orbits and runs"},
+         {"latex", "", "Print the table as LaTeX"}},
+        run};
 }
 
 } // namespace lucilia

@@ -190,25 +190,24 @@ QString flagsFor(const TableQuestion& question)
 
 std::vector<Flag> dataFlags()
 {
-    using Kind = Flag::Kind;
     std::vector<Flag> flags = {
-        {"data", Kind::Value, "FILE", "A table such as CSV (default: the study's data)"},
-        {"time", Kind::Value, "COLUMN,COLUMN",
-         "The column of times or dates, or those that give them together"},
-        {"observe", Kind::Repeated, "NAME=COLUMN",
-         "The column that observes a variable or an output; may be repeated"},
-        {"where", Kind::Repeated, "COLUMN=LABEL",
-         "Only the rows of one experiment; the label 'all' pools them"}};
+        {"data", "FILE", "A table such as CSV (default: the study's data)"},
+        {"time", "COLUMN,COLUMN", "The column of times or dates, or those that give them together"},
+        {"observe", "NAME=COLUMN",
+         "The column that observes a variable or an output; may be repeated", Flag::Repeated},
+        {"where", "COLUMN=LABEL", "Only the rows of one experiment; the label 'all' pools them",
+         Flag::Repeated}};
     for (const TopicName& topic : topicNames) {
         const QString answers = topic.answers;
         if (&topic == &nameOf(Topic::Gap)) {
-            flags.push_back({topic.flag, Kind::Repeated, topic.answers,
+            flags.push_back({topic.flag, topic.answers,
                              "A cell that stands for a gap; may be repeated. With 'none', no "
-                             "number does, and a dash is zero."});
+                             "number does, and a dash is zero.",
+                             Flag::Repeated});
         } else if (&topic != &nameOf(Topic::Time)) {
             const bool isList = answers.contains('|');
             flags.push_back(
-                {topic.flag, Kind::Value, isList ? "WORD" : topic.answers,
+                {topic.flag, isList ? "WORD" : topic.answers,
                  topic.title + (isList ? ": " + answers.split('|').join(", ").toStdString() : "")});
         }
     }

@@ -47,20 +47,17 @@ Look lookOf(const Request& request)
 
 std::vector<Flag> exportFlags()
 {
-    return {
-        {"width", Flag::Kind::Value, "LENGTH",
-         "Such as 85mm or 3.4in, or single or double for a journal's columns (default double)"},
-        {"height", Flag::Kind::Value, "LENGTH", "Such as 60mm (default: to suit the panels)"},
-        {"font-size", Flag::Kind::Value, "POINTS", "At the printed size (default 8)"},
-        {"dpi", Flag::Kind::Value, "N", "Dots per inch of an image (default 300)"},
-        {"look", Flag::Kind::Value, "LOOK",
-         "colour (default), greyscale, or slides: wide, with large text"},
-        {"font", Flag::Kind::Value, "FAMILY", "For all text (default: DejaVu Sans and Serif)"},
-        {"greyscale", Flag::Kind::Switch, "", "The same as --look greyscale"},
-        {"no-titles", Flag::Kind::Switch, "", "Leave out the panels' titles"},
-        {"no-warnings", Flag::Kind::Switch, "",
-         "Leave out the panels' warnings, which are footnotes"},
-        {"mark-values", Flag::Kind::Switch, "", "Mark the present values in charts and diagrams"}};
+    return {{"width", "LENGTH",
+             "Such as 85mm or 3.4in, or single or double for a journal's columns (default double)"},
+            {"height", "LENGTH", "Such as 60mm (default: to suit the panels)"},
+            {"font-size", "POINTS", "At the printed size (default 8)"},
+            {"dpi", "N", "Dots per inch of an image (default 300)"},
+            {"look", "LOOK", "colour (default), greyscale, or slides: wide, with large text"},
+            {"font", "FAMILY", "For all text (default: DejaVu Sans and Serif)"},
+            {"greyscale", "", "The same as --look greyscale"},
+            {"no-titles", "", "Leave out the panels' titles"},
+            {"no-warnings", "", "Leave out the panels' warnings, which are footnotes"},
+            {"mark-values", "", "Mark the present values in charts and diagrams"}};
 }
 
 ExportOptions exportOptionsOf(const Request& request)

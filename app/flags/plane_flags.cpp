@@ -44,9 +44,9 @@ ChartDefinition definitionOf(const Request& request, const Setup& setup)
 
 std::vector<Flag> planeFlags()
 {
-    return {{"x", Flag::Kind::Value, "NAME=FROM:TO", "The horizontal coordinate and its range"},
-            {"y", Flag::Kind::Value, "NAME=FROM:TO", "The vertical coordinate and its range"},
-            {"name", Flag::Kind::Value, "CHART", "A chart that the model's file defines"}};
+    return {{"x", "NAME=FROM:TO", "The horizontal coordinate and its range"},
+            {"y", "NAME=FROM:TO", "The vertical coordinate and its range"},
+            {"name", "CHART", "A chart that the model's file defines"}};
 }
 
 Plane planeOf(const Request& request)

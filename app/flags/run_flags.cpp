@@ -8,11 +8,11 @@ namespace lucilia {
 
 std::vector<Flag> runFlags()
 {
-    return {{"until", Flag::Kind::Value, "T", "The end of each run (default: once it has settled)"},
-            {"discard", Flag::Kind::Value, "T", "The transient to leave out"},
-            {"of", Flag::Kind::Value, "VARIABLE",
-             "The variable or output whose extrema to report (default: the first)"},
-            {"rtol", Flag::Kind::Value, "R", "The relative tolerance of each step"}};
+    return {
+        {"until", "T", "The end of each run (default: once it has settled)"},
+        {"discard", "T", "The transient to leave out"},
+        {"of", "VARIABLE", "The variable or output whose extrema to report (default: the first)"},
+        {"rtol", "R", "The relative tolerance of each step"}};
 }
 
 RunChoice runChoiceOf(const Request& request)
