@@ -64,11 +64,7 @@ std::variant<Invocation, ExitStatus> parseCommandLine(int count, const char* con
     std::vector<std::string> names;
     for (const Command& command : commands) {
         CLI::App& sub = *app.add_subcommand(command.name, command.help);
-        sub.callback([&] {
-            invocation.command = &command;
-            // Record the model's path, so that the command can avoid overwriting it.
-            invocation.flags["model"] = {invocation.model};
-        });
+        sub.callback([&] { invocation.command = &command; });
         addFlags(sub, command.flags, invocation);
         if (std::ranges::count(command.flags, "out", &Flag::name) > 0) {
             addFlags(sub, {forceFlag}, invocation);

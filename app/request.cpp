@@ -228,6 +228,13 @@ PanelRequest Request::panel() const
     return {m_setup, optionsOf(toQt(m_invocation.command->panel), m_panel.value_or(QJsonObject()))};
 }
 
+Writer Request::writer() const
+{
+    return {.command = toQt(m_invocation.command->name),
+            .inputs = {pathFromBytes(m_invocation.model), path("data")},
+            .isForced = has("force")};
+}
+
 std::vector<std::string> Request::texts(const std::string& flag) const
 {
     return has(flag) ? m_invocation.flags.at(flag) : std::vector<std::string>();
@@ -236,6 +243,11 @@ std::vector<std::string> Request::texts(const std::string& flag) const
 std::optional<std::string> Request::text(const std::string& flag) const
 {
     return has(flag) ? std::optional(texts(flag).back()) : std::nullopt;
+}
+
+QString Request::path(const std::string& flag) const
+{
+    return pathFromBytes(text(flag).value_or(""));
 }
 
 std::optional<double> Request::number(const std::string& flag, double least, double most) const

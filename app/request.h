@@ -2,7 +2,7 @@
 
 #include "app/command.h"
 #include "core/base/progress.h"
-#include "core/study/study.h"
+#include "core/study/disk/safekeeping.h"
 #include "ui/panels/panel_kind.h"
 
 #include <mutex>
@@ -31,10 +31,14 @@ public:
     /// The setup with the ranges and the ranking that the window would infer.
     Setup inferredSetup() const { return withInference(m_study, m_setup, threads(), m_progress); }
     int threads() const { return whole("threads", 1, 4096).value_or(0); }
+    /// The writer of the command's files. It knows the inputs, and whether --force is given.
+    Writer writer() const;
 
     bool has(const std::string& flag) const { return m_invocation.flags.contains(flag); }
     std::optional<std::string> text(const std::string& flag) const;
     std::vector<std::string> texts(const std::string& flag) const;
+    /// Empty if the flag is not given.
+    QString path(const std::string& flag) const;
     std::optional<double> number(const std::string& flag, double least, double most) const;
     std::optional<int> whole(const std::string& flag, int least, int most) const;
     /// A list of numbers, separated by commas.

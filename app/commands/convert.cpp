@@ -1,6 +1,4 @@
 #include "app/report.h"
-#include "app/writer.h"
-#include "core/study/disk/file_name.h"
 #include "core/study/format/model_file.h"
 #include "core/study/format/study_file.h"
 
@@ -9,7 +7,7 @@ namespace {
 
 Report run(const Request& request)
 {
-    const QString path = pathFromBytes(request.text("out").value_or(""));
+    const QString path = request.path("out");
     const bool isStudy = path.endsWith(".lucilia", Qt::CaseInsensitive);
     if (request.has("out") && !isStudy && !path.endsWith(".dde", Qt::CaseInsensitive)) {
         throw InputError("--out: the file's name must end in .dde or .lucilia");
@@ -17,7 +15,7 @@ Report run(const Request& request)
     Notes notes;
     const QString text = isStudy ? QString() : modelFileOf(request.study(), notes);
     if (request.has("out")) {
-        writerOf(request, "convert").write(path, isStudy ? toJson(request.study()) : text.toUtf8());
+        request.writer().write(path, isStudy ? toJson(request.study()) : text.toUtf8());
     }
     const std::string bytes = text.toStdString();
     Report report = request.has("out")

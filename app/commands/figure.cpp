@@ -1,8 +1,6 @@
 #include "app/flags/export_flags.h"
 #include "app/flags/panel_flags.h"
 #include "app/report.h"
-#include "app/writer.h"
-#include "core/study/disk/file_name.h"
 #include "ui/export/caption.h"
 #include "ui/panels/appearance.h"
 #include "ui/panels/sheet_of.h"
@@ -100,7 +98,7 @@ Report run(const Request& request)
     if (!request.has("out")) {
         throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
     }
-    const QString path = pathFromBytes(*request.text("out"));
+    const QString path = request.path("out");
     const std::optional<QString> named = exportFormatOf(request, exportFormats);
     const QString format = named ? *named : Request::reading("out", [&] { return formatOf(path); });
     const bool moves = movingFormats.contains(format);
@@ -114,7 +112,7 @@ Report run(const Request& request)
     const std::vector<PanelState> panels = chosenPanels(request);
     const Play play = moves ? playOf(request) : Play();
     checkSize(panels, options, format, play.frames);
-    const Writer writer = writerOf(request, "figure");
+    const Writer writer = request.writer();
     writer.check(path);
     if (request.has("panel") || request.has("option")) {
         study.panels = panels;

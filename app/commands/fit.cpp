@@ -2,13 +2,11 @@
 #include "app/flags/data_flags.h"
 #include "app/report.h"
 #include "app/request.h"
-#include "app/writer.h"
 #include "core/analysis/data/comparison.h"
 #include "core/analysis/inference.h"
 #include "core/base/names.h"
 #include "core/base/number_text.h"
 #include "core/import/table/series.h"
-#include "core/study/disk/file_name.h"
 #include "core/study/format/study_file.h"
 #include "core/study/study_fit.h"
 
@@ -86,11 +84,11 @@ Setup withRanges(const Request& request, const Study& study, Notes& notes)
 
 Report run(const Request& request)
 {
-    const QString out = pathFromBytes(request.text("out").value_or(""));
+    const QString out = request.path("out");
     if (request.has("out") && !out.endsWith(".lucilia", Qt::CaseInsensitive)) {
         throw InputError("--out: a study's name must end in .lucilia");
     }
-    const Writer writer = writerOf(request, "fit");
+    const Writer writer = request.writer();
     if (request.has("out")) {
         writer.check(out);
     }

@@ -1,6 +1,5 @@
 #include "app/flags/export_flags.h"
 #include "app/report.h"
-#include "app/writer.h"
 #include "core/study/disk/file_name.h"
 #include "core/study/library.h"
 #include "ui/export/formats.h"
@@ -13,8 +12,8 @@ Report run(const Request& request)
 {
     const QString format = exportFormatOf(request, stillFormats).value_or("svg");
     const ExportOptions options = exportOptionsOf(request);
-    const QString folder = pathFromBytes(request.text("out").value_or(""));
-    const Writer writer = writerOf(request, "gallery");
+    const QString folder = request.path("out");
+    const Writer writer = request.writer();
     if (request.has("out")) {
         QStringList names;
         for (const QString& name : galleryNames()) {

@@ -1,6 +1,5 @@
 #include "app/report.h"
 
-#include "app/writer.h"
 #include "core/output/results/findings.h"
 #include "core/study/disk/file_name.h"
 #include "ui/report/sections.h"
@@ -10,8 +9,8 @@ namespace {
 
 Report run(const Request& request)
 {
-    const QString folder = pathFromBytes(request.text("out").value_or(""));
-    const Writer writer = writerOf(request, "report");
+    const QString folder = request.path("out");
+    const Writer writer = request.writer();
     if (request.has("out")) {
         writer.check(folder, {"report.tex", "report.html"});
     }

@@ -225,7 +225,7 @@ DataSet dataOf(const Request& request, Notes& notes)
         const std::optional<DataSet>& saved = request.study().data;
         return saved ? *saved : throw InputError("there is no data to fit", {}, "Add --data FILE.");
     }
-    const QString path = pathFromBytes(request.texts("data").back());
+    const QString path = request.path("data");
     Inquiry inquiry(answersOf(request));
     const QString text = dataTextIn(path);
     try {
