@@ -250,6 +250,16 @@ QString Request::path(const std::string& flag) const
     return pathFromBytes(text(flag).value_or(""));
 }
 
+std::optional<QString> Request::choice(const std::string& flag, const QStringList& words) const
+{
+    const std::optional<std::string> word = text(flag);
+    if (word && !words.contains(toQt(*word))) {
+        throw InputError("--" + flag + ": " + inQuotes(*word) + " is not among " +
+                         words.join(", ").toStdString());
+    }
+    return word ? std::optional(toQt(*word)) : std::nullopt;
+}
+
 std::optional<double> Request::number(const std::string& flag, double least, double most) const
 {
     if (!has(flag)) {
@@ -311,9 +321,8 @@ ParameterRange Request::varied() const
 {
     const SavedOptions shown = panel().saved();
     const std::optional<int> named = parameter("vary");
-    if (const std::optional<Range> range = interval("vary").value_or(Interval()).range;
-        named && range) {
-        return {*named, *range};
+    if (const std::optional<Range> given = range("vary"); named && given) {
+        return {*named, *given};
     }
     const std::optional<int> chosen = named ? named : shown[key::parameter];
     // Inference takes time, so infer only what is left open.

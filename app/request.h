@@ -39,12 +39,19 @@ public:
     std::vector<std::string> texts(const std::string& flag) const;
     /// Empty if the flag is not given.
     QString path(const std::string& flag) const;
+    /// The flag's value, which must be one of `words`.
+    std::optional<QString> choice(const std::string& flag, const QStringList& words) const;
     std::optional<double> number(const std::string& flag, double least, double most) const;
     std::optional<int> whole(const std::string& flag, int least, int most) const;
     /// A list of numbers, separated by commas.
     Vector numbers(const std::string& flag) const;
     /// NAME, NAME=FROM:TO or NAME=FROM:TO:log.
     std::optional<Interval> interval(const std::string& flag) const;
+    /// The range of that interval, if it has one.
+    std::optional<Range> range(const std::string& flag) const
+    {
+        return interval(flag).value_or(Interval()).range;
+    }
     /// Several intervals, separated by commas.
     std::vector<Interval> intervals(const std::string& flag) const;
     /// The parameter that a flag names, if it is given.

@@ -99,7 +99,7 @@ Report run(const Request& request)
         throw InputError("--out is required", {}, "Give a file, such as --out figure.svg.");
     }
     const QString path = request.path("out");
-    const std::optional<QString> named = exportFormatOf(request, exportFormats);
+    const std::optional<QString> named = request.choice("format", exportFormats);
     const QString format = named ? *named : Request::reading("out", [&] { return formatOf(path); });
     const bool moves = movingFormats.contains(format);
     if (!moves && (request.has("animate") || request.has("frames"))) {

@@ -10,7 +10,7 @@ namespace {
 
 Report run(const Request& request)
 {
-    const QString format = exportFormatOf(request, stillFormats).value_or("svg");
+    const QString format = request.choice("format", stillFormats).value_or("svg");
     const ExportOptions options = exportOptionsOf(request);
     const QString folder = request.path("out");
     const Writer writer = request.writer();

@@ -16,12 +16,11 @@ Report run(const Request& request)
     }
     Study study = request.study();
     Setup setup = request.inferredSetup();
-    if (const std::optional<Request::Interval> given = request.interval("vary")) {
-        const int parameter = request.parameter("vary").value();
-        study.focus = request.model().parameters[parameter].name;
-        study.ranges[study.focus] = given->range.value_or(setup.ranges[parameter]);
-        setup.focus = parameter;
-        setup.ranges[parameter] = study.ranges[study.focus];
+    if (const std::optional<int> parameter = request.parameter("vary")) {
+        setup.focus = *parameter;
+        setup.ranges[*parameter] = request.range("vary").value_or(setup.ranges[*parameter]);
+        study.focus = request.model().parameters[*parameter].name;
+        study.ranges[study.focus] = setup.ranges[*parameter];
     }
     const Findings findings = findingsOf(setup, request.threads(), request.progress().step(0, 2));
     const Article article = articleOf(findings, study, request.has("out"), request.threads(),

@@ -15,12 +15,8 @@ SweepChoice choiceOf(const Request& request)
     choice.columns = request.whole("count", 1, 1'000'000).value_or(200);
     choice.withLyapunov = choice.withLyapunov || request.has("lyapunov");
     choice.isStroboscopic = choice.isStroboscopic || request.has("stroboscopic");
-    if (const std::optional<std::string> start = request.text("start");
+    if (const auto start = request.choice("start", {"history", "below", "above"});
         start && start != "history") {
-        if (start != "below" && start != "above") {
-            throw InputError("--start: " + inQuotes(*start) +
-                             " is not among history, below, above");
-        }
         choice.start = start == "below" ? SweepOptions::Start::Below : SweepOptions::Start::Above;
     }
     return choice;

@@ -1,7 +1,5 @@
 #include "app/flags/export_flags.h"
 
-#include "core/base/names.h"
-
 namespace lucilia {
 namespace {
 
@@ -34,13 +32,9 @@ std::optional<double> lengthOf(const Request& request, const std::string& flag)
 
 Look lookOf(const Request& request)
 {
-    const std::vector<std::string> names = {"colour", "greyscale", "slides"};
-    const std::string name = request.text("look").value_or(names[request.has("greyscale") ? 1 : 0]);
-    const auto found = std::ranges::find(names, name);
-    if (found == names.end()) {
-        throw InputError("--look: " + inQuotes(name) + " is not among " + joined(names));
-    }
-    return static_cast<Look>(found - names.begin());
+    const QStringList names = {"colour", "greyscale", "slides"};
+    const QString usual = request.has("greyscale") ? "greyscale" : "colour";
+    return static_cast<Look>(names.indexOf(request.choice("look", names).value_or(usual)));
 }
 
 } // namespace
@@ -71,16 +65,6 @@ ExportOptions exportOptionsOf(const Request& request)
     options.withWarnings = !request.has("no-warnings");
     options.withHandles = request.has("mark-values");
     return options;
-}
-
-std::optional<QString> exportFormatOf(const Request& request, const QStringList& formats)
-{
-    const std::optional<std::string> name = request.text("format");
-    if (name && !formats.contains(QString::fromStdString(*name))) {
-        throw InputError("--format: " + inQuotes(*name) + " is not among " +
-                         formats.join(", ").toStdString());
-    }
-    return name ? std::optional(QString::fromStdString(*name)) : std::nullopt;
 }
 
 } // namespace lucilia

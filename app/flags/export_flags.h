@@ -9,7 +9,4 @@ namespace lucilia {
 std::vector<Flag> exportFlags();
 ExportOptions exportOptionsOf(const Request& request);
 
-/// The one of these formats that `--format` names, if it is given.
-std::optional<QString> exportFormatOf(const Request& request, const QStringList& formats);
-
 } // namespace lucilia

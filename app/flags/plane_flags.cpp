@@ -51,21 +51,14 @@ std::vector<Flag> planeFlags()
 
 Plane planeOf(const Request& request)
 {
-    const auto hasRange = [&](const char* flag) {
-        return request.interval(flag).value_or(Request::Interval()).range.has_value();
-    };
-    const Setup setup = hasRange("x") && hasRange("y") ? request.setup() : request.inferredSetup();
+    const Setup setup =
+        request.range("x") && request.range("y") ? request.setup() : request.inferredSetup();
     if (request.hasPanel() && !request.has("x") && !request.has("y") && !request.has("name")) {
         return requestOf<Plane>(SavedOptions(request.panel().options, setup));
     }
     const ChartDefinition definition = definitionOf(request, setup);
-    std::array<Range, 2> ranges = rangesOf(request.model(), definition, setup.ranges);
-    for (int axis = 0; axis < 2; ++axis) {
-        if (const auto given = request.interval(axis == 0 ? "x" : "y"); given && given->range) {
-            ranges[axis] = *given->range;
-        }
-    }
-    return {definition, ranges};
+    const auto [x, y] = rangesOf(request.model(), definition, setup.ranges);
+    return {definition, {request.range("x").value_or(x), request.range("y").value_or(y)}};
 }
 
 } // namespace lucilia
