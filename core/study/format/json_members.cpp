@@ -25,4 +25,34 @@ QJsonValue member(const QJsonObject& object, const QString& key, QJsonValue::Typ
     return value;
 }
 
+QString textAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::String).toString();
+}
+
+double numberAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::Double).toDouble();
+}
+
+int wholeAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::Double).toInt();
+}
+
+bool flagAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::Bool).toBool();
+}
+
+QJsonObject objectAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::Object).toObject();
+}
+
+QJsonArray listAt(const QJsonObject& object, const QString& key)
+{
+    return member(object, key, QJsonValue::Array).toArray();
+}
+
 } // namespace lucilia

@@ -1,9 +1,6 @@
 #include "core/study/format/saved_data.h"
 
 #include "core/study/format/json_members.h"
-#include "core/text/qt_text.h"
-
-#include <QJsonArray>
 
 namespace lucilia {
 namespace {
@@ -18,28 +15,13 @@ template <typename Numbers> QJsonArray listOf(const Numbers& numbers)
 Vector numbersAt(const QJsonObject& object, const QString& key)
 {
     Vector numbers;
-    for (const auto& entry : member(object, key, QJsonValue::Array).toArray()) {
+    for (const auto& entry : listAt(object, key)) {
         if (!entry.isDouble()) {
             rejectMember(key, "a list of numbers");
         }
         numbers.push_back(entry.toDouble());
     }
     return numbers;
-}
-
-QString textAt(const QJsonObject& object, const QString& key)
-{
-    return member(object, key, QJsonValue::String).toString();
-}
-
-double numberAt(const QJsonObject& object, const QString& key, double usual = 0)
-{
-    return member(object, key, QJsonValue::Double).toDouble(usual);
-}
-
-bool flagAt(const QJsonObject& object, const QString& key)
-{
-    return member(object, key, QJsonValue::Bool).toBool();
 }
 
 Note noteFrom(const QJsonObject& object)
@@ -76,7 +58,7 @@ DataSet dataSetFromJson(const QJsonObject& object)
 {
     DataSet data{textAt(object, "source").toStdString(), textAt(object, "time").toStdString()};
 
-    for (const auto& entry : member(object, "series", QJsonValue::Array).toArray()) {
+    for (const auto& entry : listAt(object, "series")) {
         const QJsonObject each = entry.toObject();
         const DataSeries& series = data.series.emplace_back(DataSeries{
             textAt(each, "heading").toStdString(), textAt(each, "observes").toStdString(),
@@ -90,7 +72,7 @@ DataSet dataSetFromJson(const QJsonObject& object)
         rejectMember("series",
                      "a list with from 1 to " + std::to_string(mostDataPoints) + " points in all");
     }
-    data.start = numberAt(object, "start", data.span().min);
+    data.start = member(object, "start", QJsonValue::Double).toDouble(data.span().min);
     data.isHistory = flagAt(object, "history");
     if (object.contains("scale")) {
         const auto* const scale = std::ranges::find(fitScaleNames, textAt(object, "scale"));
@@ -116,32 +98,29 @@ QJsonObject toJson(const Fit& fit)
                         {"high_is_bound", each.isHighOpen},
                         {"draws", listOf(each.draws)}});
     }
-    QJsonObject fixed;
-    std::ranges::for_each(fit.fixed,
-                          [&](const auto& entry) { fixed[toQt(entry.first)] = entry.second; });
-    QJsonObject linearRegimes;
-    std::ranges::for_each(fit.linearRegimes, [&](const auto& entry) {
-        linearRegimes[toQt(entry.first)] = entry.second;
-    });
     QJsonArray notes;
     for (const Note& note : fit.notes) {
         notes.append(
             QJsonObject{{"kind", toQt(nameOf(note.kind))}, {"text", toQt(note.sentence())}});
     }
-    return {{"parameters", parameters},  {"fixed", fixed},
-            {"points", fit.points},      {"rss", fit.sum},
-            {"widening", fit.widening},  {"doubtful", fit.isDoubtful},
-            {"outlooks", linearRegimes}, {"notes", notes}};
+    return {{"parameters", parameters},
+            {"fixed", objectOf(fit.fixed)},
+            {"points", fit.points},
+            {"rss", fit.sum},
+            {"widening", fit.widening},
+            {"doubtful", fit.isDoubtful},
+            {"outlooks", objectOf(fit.linearRegimes)},
+            {"notes", notes}};
 }
 
 Fit fitFromJson(const QJsonObject& object)
 {
     Fit fit{{},
             {},
-            member(object, "points", QJsonValue::Double).toInt(),
+            wholeAt(object, "points"),
             numberAt(object, "rss"),
-            numberAt(object, "widening", 1)};
-    for (const auto& entry : member(object, "parameters", QJsonValue::Array).toArray()) {
+            member(object, "widening", QJsonValue::Double).toDouble(1)};
+    for (const auto& entry : listAt(object, "parameters")) {
         const QJsonObject each = entry.toObject();
         fit.parameters.push_back(
             {textAt(each, "name").toStdString(), numberAt(each, "value"),
@@ -156,16 +135,9 @@ Fit fitFromJson(const QJsonObject& object)
         rejectMember("parameters", "a list of those that were fitted");
     }
     fit.isDoubtful = flagAt(object, "doubtful");
-    const QJsonObject fixed = member(object, "fixed", QJsonValue::Object).toObject();
-    for (const QString& name : fixed.keys()) {
-        fit.fixed[name.toStdString()] = numberAt(fixed, name);
-    }
-    const QJsonObject linearRegimes = member(object, "outlooks", QJsonValue::Object).toObject();
-    for (const QString& name : linearRegimes.keys()) {
-        fit.linearRegimes[name.toStdString()] =
-            member(linearRegimes, name, QJsonValue::Double).toInt();
-    }
-    for (const auto& entry : member(object, "notes", QJsonValue::Array).toArray()) {
+    fit.fixed = mapAt(object, "fixed", numberAt);
+    fit.linearRegimes = mapAt(object, "outlooks", wholeAt);
+    for (const auto& entry : listAt(object, "notes")) {
         fit.notes.add(noteFrom(entry.toObject()));
     }
     return fit;

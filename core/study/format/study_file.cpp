@@ -3,9 +3,7 @@
 #include "core/study/format/json_members.h"
 #include "core/study/format/saved_data.h"
 #include "core/study/plain_defaults.h"
-#include "core/text/qt_text.h"
 
-#include <QJsonArray>
 #include <QJsonDocument>
 #include <QSet>
 
@@ -24,10 +22,8 @@ std::vector<PanelState> panelsFrom(const QJsonArray& list)
     for (const auto& entry : list) {
         const QJsonObject panel = entry.toObject();
         panels.push_back(
-            {member(panel, "id", QJsonValue::String).toString(),
-             member(panel, "kind", QJsonValue::String).toString(),
-             member(panel, "options", QJsonValue::Object).toObject(),
-             member(panel, "row", QJsonValue::Double).toInt(),
+            {textAt(panel, "id"), textAt(panel, "kind"), objectAt(panel, "options"),
+             wholeAt(panel, "row"),
              std::clamp(member(panel, "weight", QJsonValue::Double).toDouble(1), 0.1, 10.0)});
         if (panels.back().id.isEmpty() || ids.contains(panels.back().id)) {
             rejectMember("id", "a different name for each panel");
@@ -35,6 +31,15 @@ std::vector<PanelState> panelsFrom(const QJsonArray& list)
         ids.insert(panels.back().id);
     }
     return panels;
+}
+
+Range rangeAt(const QJsonObject& object, const QString& key)
+{
+    const std::optional<Range> range = rangeFromJson(object[key]);
+    if (!range) {
+        rejectMember(key, "a range with its min below its max");
+    }
+    return *range;
 }
 
 QJsonObject parsed(const QByteArray& json)
@@ -76,22 +81,6 @@ std::optional<Range> rangeFromJson(const QJsonValue& value)
 
 QByteArray toJson(const Study& study)
 {
-    QJsonObject values;
-    QJsonObject ranges;
-    QJsonObject histories;
-    for (const auto& [name, value] : study.values) {
-        values[toQt(name)] = value;
-    }
-    for (const auto& [name, range] : study.ranges) {
-        ranges[toQt(name)] = toJson(range);
-    }
-    for (const auto& [name, text] : study.histories) {
-        histories[toQt(name)] = toQt(text);
-    }
-    QJsonObject populations;
-    for (const auto& [name, isPopulation] : study.populations) {
-        populations[toQt(name)] = isPopulation;
-    }
     QJsonObject file = {
         {"format", "lucilia-study"},
         {"version", studyFormatVersion},
@@ -100,10 +89,10 @@ QByteArray toJson(const Study& study)
         {"hint", study.hint},
         {"model", QJsonObject{{"name", study.modelName},
                               {"lines", QJsonArray::fromStringList(study.modelText.split('\n'))}}},
-        {"values", values},
-        {"ranges", ranges},
-        {"histories", histories},
-        {"populations", populations},
+        {"values", objectOf(study.values)},
+        {"ranges", objectOf(study.ranges, qOverload<const Range&>(toJson))},
+        {"histories", objectOf(study.histories, toQt)},
+        {"populations", objectOf(study.populations)},
 
         {"focus", toQt(study.focus)},
         {"layout", QString::fromLatin1(study.layout.toBase64())}};
@@ -141,61 +130,44 @@ QByteArray toJson(const Study& study)
 Study studyFromJson(const QByteArray& json)
 {
     const QJsonObject file = parsed(json);
-    const QJsonObject model = member(file, "model", QJsonValue::Object).toObject();
+    const QJsonObject model = objectAt(file, "model");
     QStringList lines;
-    for (const auto& line : member(model, "lines", QJsonValue::Array).toArray()) {
+    for (const auto& line : listAt(model, "lines")) {
         if (!line.isString()) {
             rejectMember("lines", "a list of texts");
         }
         lines << line.toString();
     }
-    Study study{member(model, "name", QJsonValue::String).toString(), lines.join('\n')};
-    study.title = member(file, "title", QJsonValue::String).toString();
-    study.caption = member(file, "caption", QJsonValue::String).toString();
-    study.hint = member(file, "hint", QJsonValue::String).toString();
+    Study study{textAt(model, "name"), lines.join('\n')};
+    study.title = textAt(file, "title");
+    study.caption = textAt(file, "caption");
+    study.hint = textAt(file, "hint");
     if (file.contains("draft")) {
-        study.draft = member(file, "draft", QJsonValue::String).toString();
+        study.draft = textAt(file, "draft");
     }
     if (file.contains("max_step")) {
-        study.longestStep = member(file, "max_step", QJsonValue::Double).toDouble();
+        study.longestStep = numberAt(file, "max_step");
     }
-    study.focus = member(file, "focus", QJsonValue::String).toString().toStdString();
-    study.layout =
-        QByteArray::fromBase64(member(file, "layout", QJsonValue::String).toString().toLatin1());
-    const QJsonObject values = member(file, "values", QJsonValue::Object).toObject();
-    for (const QString& name : values.keys()) {
-        study.values[name.toStdString()] = member(values, name, QJsonValue::Double).toDouble();
+    study.focus = textAt(file, "focus").toStdString();
+    study.layout = QByteArray::fromBase64(textAt(file, "layout").toLatin1());
+    study.values = mapAt(file, "values", numberAt);
+    study.ranges = mapAt(file, "ranges", rangeAt);
+    for (const auto& [name, text] : mapAt(file, "histories", textAt)) {
+        study.histories[name] = text.toStdString();
     }
-    const QJsonObject ranges = member(file, "ranges", QJsonValue::Object).toObject();
-    for (const QString& name : ranges.keys()) {
-        const std::optional<Range> range = rangeFromJson(ranges[name]);
-        if (!range) {
-            rejectMember(name, "a range with its min below its max");
-        }
-        study.ranges[name.toStdString()] = *range;
-    }
-    const QJsonObject histories = member(file, "histories", QJsonValue::Object).toObject();
-    for (const QString& name : histories.keys()) {
-        study.histories[name.toStdString()] =
-            member(histories, name, QJsonValue::String).toString().toStdString();
-    }
-    const QJsonObject populations = member(file, "populations", QJsonValue::Object).toObject();
-    for (const QString& name : populations.keys()) {
-        study.populations[name.toStdString()] =
-            member(populations, name, QJsonValue::Bool).toBool();
-    }
+    study.populations = mapAt(file, "populations", flagAt);
 
     if (file.contains("data")) {
-        study.data = dataSetFromJson(member(file, "data", QJsonValue::Object).toObject());
+        study.data = dataSetFromJson(objectAt(file, "data"));
     }
-    for (const auto& name : member(file, "free", QJsonValue::Array).toArray()) {
+    for (const auto& name : listAt(file, "free")) {
         study.free.insert(name.toString().toStdString());
     }
     if (file.contains("fit")) {
-        study.fit = fitFromJson(member(file, "fit", QJsonValue::Object).toObject());
+        study.fit = fitFromJson(objectAt(file, "fit"));
     }
     if (file.contains("panels")) {
-        study.panels = panelsFrom(member(file, "panels", QJsonValue::Array).toArray());
+        study.panels = panelsFrom(listAt(file, "panels"));
     }
     // Format 1 inferred nothing. Formats 2 and 3 can ask for the same with the member "infer".
     if (!member(file, "infer", QJsonValue::Bool).toBool(file["version"].toInt() > 1)) {
