@@ -126,20 +126,19 @@ Study studyIn(const QByteArray& bytes, const QFileInfo& file, Import& import)
         import.notes = imported.notes;
         return {file.completeBaseName(), QString::fromStdString(imported.text)};
     }
-    const bool isPrint = isPrinted(text, ending);
-    const std::optional<PrintedImport> printed =
-        isPrint ? importPrinted(text, import.answers) : std::nullopt;
-    if (!printed && isPrint) {
+    if (!isPrinted(text, ending)) {
+        return {file.completeBaseName(), text};
+    }
+    const std::optional<PrintedImport> printed = importPrinted(text, import.answers);
+    if (!printed) {
         throw InputError(noEquationFound);
     }
-    if (printed) {
-        import.questions = printed->questions;
-        import.notes = printed->notes;
-        if (printed->problem) {
-            throw InputError(*printed->problem);
-        }
+    import.questions = printed->questions;
+    import.notes = printed->notes;
+    if (printed->problem) {
+        throw InputError(*printed->problem);
     }
-    return {file.completeBaseName(), printed ? printed->text : text};
+    return {file.completeBaseName(), printed->text};
 }
 
 } // namespace

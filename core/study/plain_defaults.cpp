@@ -67,12 +67,9 @@ QJsonObject plainOptions(const QString& kind, QJsonObject options, const Setup& 
     if ((kind == "chart" || kind == "map") && !options.contains(key::chart.name) &&
         model.parameters.size() > 1) {
         fill(key::xParameter.name, toQt(model.parameters[setup.focus].name));
-        fill(key::yParameter.name, toQt(model
-                                            .parameters[options.value(key::xParameter.name) ==
-                                                                toQt(model.parameters[0].name)
-                                                            ? 1
-                                                            : 0]
-                                            .name));
+        const bool isFirstTaken =
+            options.value(key::xParameter.name) == toQt(model.parameters[0].name);
+        fill(key::yParameter.name, toQt(model.parameters[isFirstTaken ? 1 : 0].name));
     }
     return options;
 }

@@ -175,25 +175,23 @@ template <> PortraitOptions requestOf(const SavedOptions& saved)
     if (all.size() < 2) {
         throw InputError("A phase portrait needs two variables, or one with a point delay.");
     }
-    const auto chosen = [&](TextKey axis, int usual) {
+    const auto named = [&](TextKey axis) {
         const auto found = std::ranges::find(all, saved[axis].toStdString(), &Coordinate::name);
-        return found == all.end() ? all[usual] : *found;
+        return found == all.end() ? std::nullopt : std::optional(*found);
     };
-    PortraitOptions options{{chosen(key::xName, 0), chosen(key::yName, 1)},
-                            saved[key::until],
-                            saved[key::stroboscopic]};
-    if (const auto third =
-            std::ranges::find(all, saved[key::zName].toStdString(), &Coordinate::name);
-        third != all.end()) {
+    PortraitOptions options{
+        {named(key::xName).value_or(all[0]), named(key::yName).value_or(all[1])},
+        saved[key::until],
+        saved[key::stroboscopic]};
+    const Model& model = saved.model();
+    if (const std::optional<Coordinate> third = named(key::zName)) {
         options.axes.push_back(*third);
-    } else if (saved[key::zName].isEmpty() &&
+    } else if (model.dimension() > 2 && saved[key::zName].isEmpty() &&
                (saved[key::xName].isEmpty() || saved[key::yName].isEmpty())) {
         // Unless a pair was asked for, the third axis is the first variable left. The stages of a
         // memory are skipped, as they only echo another variable.
-        for (int i = 0; i < saved.model().dimension() && options.axes.size() == 2 &&
-                        saved.model().dimension() > 2;
-             ++i) {
-            if (!saved.model().variables[i].isMemory &&
+        for (int i = 0; i < model.dimension() && options.axes.size() == 2; ++i) {
+            if (!model.variables[i].isMemory &&
                 std::ranges::count(options.axes, i, &Coordinate::variable) == 0) {
                 options.axes.push_back(all[i]);
             }

@@ -165,10 +165,8 @@ void writeHistories(const HistoryTexts& histories, const Model& written, const s
 {
     for (const auto& [key, formula] : histories) {
         const bool isInitial = key.ends_with("(0)");
-        const std::string& name =
-            written
-                .variables[written.variableIndex(key.substr(0, key.size() - (isInitial ? 3 : 0)))]
-                .name;
+        const std::string bare = isInitial ? key.substr(0, key.size() - 3) : key;
+        const std::string& name = written.variables[written.variableIndex(bare)].name;
         const std::vector<Definition>& lines = isInitial ? file.initials : file.histories;
         const auto line = std::ranges::find(lines, canonicalName(name), [](const Definition& each) {
             return canonicalName(each.name.text);
