@@ -4,6 +4,7 @@
 #include "core/integration/lanes/lane_block.h"
 
 #include <atomic>
+#include <numbers>
 #include <numeric>
 
 namespace lucilia {
@@ -148,10 +149,10 @@ Misfit Misfit::first(int count) const
 Misfit Misfit::thinned(int count) const
 {
     // The golden ratio's irrational step cannot fall in with a cycle or with the order of series.
-    constexpr double goldenShare = 0.6180339887498949;
+
     std::vector<Measurement> kept;
     for (int i = 0; i < size(); ++i) {
-        if (std::fmod(i * goldenShare, 1) * size() < count) {
+        if (std::fmod(i * (std::numbers::phi - 1), 1) * size() < count) {
             kept.push_back(m_problem.measurements[i]);
         }
     }
@@ -213,8 +214,8 @@ double Misfit::changeFor(double tolerance) const
     // A run's error is relative to its values (absolute on the log scale), and mostly cancels
     // between nearby points. What is left must not swamp a small variation in the data.
     const double length = m_problem.scale == FitScale::Log ? std::sqrt(size()) : norm(m_data);
-    const double swing = m_variation > 0 ? std::min(std::sqrt(m_variation), length) : length;
-    return std::sqrt(tolerance * (length > 0 ? length * swing : 1));
+    const double amplitude = m_variation > 0 ? std::min(std::sqrt(m_variation), length) : length;
+    return std::sqrt(tolerance * (length > 0 ? length * amplitude : 1));
 }
 
 void Misfit::descend(std::span<Descent> descents, double tolerance, DescentRules rules) const

@@ -2,6 +2,14 @@
 
 namespace lucilia {
 
+namespace {
+
+/// The accuracy of the height, which is about the relative accuracy of the interval's width. To
+/// match it, a descent goes on until it gains less than this share of the residual variance.
+constexpr double accuracy = 0.005;
+
+} // namespace
+
 ProfileWalk::ProfileWalk(const Optimum& optimum, const Descent& from, int side, int direction,
                          double limit)
     : m_held(from.held)
@@ -43,8 +51,7 @@ Descent ProfileWalk::start() const
 
 void ProfileWalk::take(const Descent& found)
 {
-    // The accuracy of the height, which is about the relative accuracy of the interval's width.
-    constexpr double accuracy = 0.005;
+
     const Level level{m_next, std::sqrt(std::max(found.sum - m_least, 0.0) / m_allowance), found};
     if (std::abs(level.height - 1) < accuracy || (level.height < 1 && m_next == m_room)) {
         m_end = {found, m_next == m_room};
@@ -83,9 +90,7 @@ void ProfileWalk::take(const Descent& found)
 Descent walkAll(const Misfit& misfit, const Optimum& optimum, std::vector<ProfileWalk>& walks)
 {
     constexpr int mostTries = 40;
-    constexpr int iterations = 12;
-    // A descent has settled when it gains less than this share of the residual variance.
-    constexpr double settled = 0.005;
+
     Descent lowest = optimum.best;
     for (int tries = 0; tries < mostTries && !std::ranges::all_of(walks, &ProfileWalk::isDone);
          ++tries) {
@@ -96,7 +101,7 @@ Descent walkAll(const Misfit& misfit, const Optimum& optimum, std::vector<Profil
             }
         }
         misfit.descend(descents, optimum.tolerance,
-                       {.iterations = iterations, .settled = settled / optimum.freedom});
+                       {.iterations = iterationsToFloor, .settled = accuracy / optimum.freedom});
         auto found = descents.begin();
         for (ProfileWalk& walk : walks) {
             if (!walk.isDone()) {

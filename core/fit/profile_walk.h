@@ -4,6 +4,9 @@
 
 namespace lucilia {
 
+/// The most iterations of a descent that starts near the valley's floor.
+constexpr int iterationsToFloor = 12;
+
 /// Finds one end of a profile interval. From a minimum, it moves one side in one direction and
 /// minimises over the others, until the sum has risen to a limit. Secants need only two or three
 /// tries, since the height ζ = √(rise of the sum / rise to the limit) is nearly linear in distance.

@@ -14,7 +14,7 @@ std::vector<Descent> floorTowards(const Misfit& misfit, const Optimum& optimum, 
 {
     // With this many slices, a chord between two stays within a pixel or so of the border.
     constexpr int slices = 16;
-    constexpr int iterations = 12;
+
     const Vector& best = optimum.best.point;
     std::vector<Descent> floor;
     Descent last = optimum.best;
@@ -25,7 +25,7 @@ std::vector<Descent> floorTowards(const Misfit& misfit, const Optimum& optimum, 
         const double stride = place - last.point[side];
         Descent next{clamped(plus(last.point, stride, slope)), INFINITY, {side}, last.increments};
         misfit.descend({&next, 1}, optimum.tolerance,
-                       {.iterations = iterations, .settled = 1e-3 / optimum.freedom});
+                       {.iterations = iterationsToFloor, .settled = 1e-3 / optimum.freedom});
         slope = scaled(plus(next.point, -1, last.point), 1 / stride);
         last = floor.emplace_back(std::move(next));
     }

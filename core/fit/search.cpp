@@ -70,8 +70,7 @@ private:
             exploreAround();
             const bool isGood = bestSum() < goodShare * m_misfit.variation();
             const bool isNew = bestSum() < (1 - sameSum) * before;
-            if (agreeing() >= enoughAgreeing &&
-                (isGood ? !isNew : round >= mostRounds / 2 && !isNew)) {
+            if (agreeing() >= enoughAgreeing && !isNew && (isGood || round >= mostRounds / 2)) {
                 break;
             }
         }
@@ -246,10 +245,9 @@ private:
 
     int agreeing() const
     {
-        // Rough runs may leave this share of the data's variation even in an exact fit.
-        constexpr double roughness = 1e-4;
+        // Even an exact fit may leave the runs' tolerance as a share of the data's variation.
         return static_cast<int>(std::ranges::count_if(m_ends, [&](const Descent& each) {
-            return each.sum <= ((1 + sameSum) * bestSum()) + (roughness * m_misfit.variation());
+            return each.sum <= ((1 + sameSum) * bestSum()) + (tolerance * m_misfit.variation());
         }));
     }
 

@@ -2,6 +2,7 @@
 
 #include "core/fit/profile_walk.h"
 #include "core/numerics/linear/linear_algebra.h"
+#include "core/numerics/precision.h"
 #include "core/numerics/statistics/statistics.h"
 
 namespace lucilia {
@@ -31,9 +32,8 @@ Optimum::Optimum(const Misfit& misfit, Descent end, double runTolerance)
     constexpr double fineTolerance = 1e-9;
     // The error of a whole run is taken to be this many times that of one step.
     constexpr double accumulation = 100;
-    // Limits on the eigenvalues of JᵀJ, scaled to a unit diagonal. The first is within the noise of
-    // finite differences, and the second belongs to two parameters with a correlation of 0.99.
-    constexpr double flatValue = 1e-9;
+    // An eigenvalue of JᵀJ, scaled to a unit diagonal, that belongs to two parameters with a
+    // correlation of 0.99. An insignificant one is within the noise of finite differences.
     constexpr double shallowValue = 1e-2;
     constexpr double flatPart = 0.01;
     constexpr double shallowPart = 0.3;
@@ -57,7 +57,7 @@ Optimum::Optimum(const Misfit& misfit, Descent end, double runTolerance)
         }
     }
     for (const auto& [value, direction] : principalAxes(unitDiagonal)) {
-        if (value < flatValue) {
+        if (value < insignificant) {
             flat.push_back(sidesOf(direction, flatPart));
             continue;
         }
