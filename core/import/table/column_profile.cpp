@@ -12,7 +12,7 @@ ColumnProfile::ColumnProfile(const DataTable& table, const RowSelection& chosen,
     , kind(table.kinds[column])
 {
     constexpr std::size_t mostRows = 1000;
-    constexpr std::size_t fewestOfConstant = 3;
+
     const QString* first = nullptr;
     for (auto row = chosen.rows.begin(); row != chosen.rows.end() && isConstant; ++row) {
         if (const QString& cell = table.rows[*row].cells[column]; !cell.isEmpty()) {
@@ -20,7 +20,7 @@ ColumnProfile::ColumnProfile(const DataTable& table, const RowSelection& chosen,
             isConstant = cell == *first;
         }
     }
-    isConstant = isConstant && chosen.rows.size() >= fewestOfConstant;
+    isConstant = isConstant && chosen.rows.size() >= shortestSeries;
     if (kind != CellKind::Number) {
         isOrdered = kind == CellKind::Date;
         return;

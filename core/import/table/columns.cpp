@@ -51,7 +51,7 @@ bool matches(QString heading, const Quantity& quantity, Likeness match)
 QStringList labelsOf(const DataTable& table, const std::vector<int>& rows, int column)
 {
     constexpr qsizetype mostLabels = 500;
-    constexpr std::size_t fewestRowsEach = 3;
+
     QStringList labels;
     QSet<QString> written;
     for (const int row : rows) {
@@ -63,7 +63,7 @@ QStringList labelsOf(const DataTable& table, const std::vector<int>& rows, int c
         if (!labels.contains(label, Qt::CaseInsensitive)) {
             labels << label;
         }
-        if (labels.size() > mostLabels || labels.size() * fewestRowsEach > rows.size()) {
+        if (labels.size() > mostLabels || labels.size() * shortestSeries > std::ssize(rows)) {
             return {};
         }
     }

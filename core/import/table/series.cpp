@@ -59,10 +59,9 @@ public:
             m_inquiry.note(Note::Kind::Limit, m_cells.table.placeOf(m_omitted) +
                                                   ": there is no time, so that is left out");
         }
-        // After this many steps forward, a single step back is more likely a typing error.
-        constexpr int fewestRises = 4;
+        // Among enough times that rise, a single step back is more likely a typing error.
         const TimeOrder order(m_times, m_cells.chosen.groups);
-        if (order.falls == 1 && order.rises >= fewestRises) {
+        if (order.falls == 1 && order.rises + 1 >= shortestPattern) {
             m_inquiry.note(Note::Kind::Reading,
                            m_cells.cellText(m_cells.chosen.rows[order.lastFall]) +
                                " is earlier than the time before it. The rows are sorted, but one "

@@ -12,6 +12,10 @@ namespace lucilia {
 constexpr qsizetype mostCells = 5'000'000;
 /// A sample of this many rows gets past any title, and is enough to judge the rest by.
 constexpr std::size_t sampledRows = 300;
+/// Fewer values than this do not make a series.
+constexpr int shortestSeries = 3;
+/// Fewer values than this are often in order, or evenly spaced, by chance.
+constexpr int shortestPattern = 5;
 
 struct TableRow {
     int number = 0; ///< its line in the text

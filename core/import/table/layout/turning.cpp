@@ -29,13 +29,13 @@ struct TimesInRow {
 
     explicit TimesInRow(const QStringList& top)
     {
-        constexpr qsizetype fewest = 3;
+
         const auto isTime = [](const QString& cell) { return mayBeTime(timeIn(cell)); };
         start = std::ranges::find_if(top, isTime) - top.begin();
         end = std::find_if_not(top.begin() + start, top.end(), isTime) - top.begin();
         isOfDates = end > start && kindOf(timeIn(top[start])) != CellKind::Number;
-        constexpr qsizetype fewestEven = 5;
-        isEven = end - start >= fewestEven;
+
+        isEven = end - start >= shortestPattern;
         const auto stepAt = [&](qsizetype k) {
             return Numeral(timeIn(top[k])).value() - Numeral(timeIn(top[k - 1])).value();
         };
@@ -48,7 +48,7 @@ struct TimesInRow {
         const bool isOfWells =
             top.value(start).contains(well) &&
             (top.value(start - 1).contains(well) || top.value(end).contains(well));
-        if (end - start < fewest || isOfWells ||
+        if (end - start < shortestSeries || isOfWells ||
             (!isOfDates && !isEven &&
              (top[start] == top[end - 1] ||
               !std::ranges::all_of(std::views::iota(start, end), rises)))) {

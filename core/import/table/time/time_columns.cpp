@@ -316,8 +316,7 @@ private:
     /// Chooses the time when no heading names it: the first column, unless another is likelier.
     std::set<int> unnamed(Inquiry& inquiry) const
     {
-        // With fewer rows, values are often even or in order by chance.
-        constexpr std::size_t fewestRows = 5;
+
         std::vector<int> columns;
         for (const auto& [column, profile] : m_profiles) {
             // What looks like an index may be the time, if it does not simply count the rows.
@@ -344,7 +343,8 @@ private:
             const bool isTwin =
                 !m_table.lacksHeading(column) &&
                 bareHeading(m_table.headings[column]) == bareHeading(m_table.headings[front]);
-            return column != front && (!isBetter || isTwin || m_table.rows.size() < fewestRows);
+            return column != front &&
+                   (!isBetter || isTwin || m_table.rows.size() < shortestPattern);
         });
         if (columns.size() == 1) {
             return {columns[0]};
