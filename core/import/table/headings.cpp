@@ -129,6 +129,12 @@ TimeHeading::TimeHeading(const QString& heading)
     weight = part == TimePart::None ? Silent : !isLed ? Mention : isWhole ? Whole : Lead;
 }
 
+bool namesTime(const QStringList& cells)
+{
+    return std::ranges::any_of(cells,
+                               [](const QString& cell) { return TimeHeading(cell).isPlain(); });
+}
+
 QStringList wordsOf(const QString& heading)
 {
     static const QRegularExpression word(R"(\p{Lu}+(?!\p{Ll})|\p{Lu}?[\p{Ll}\p{Lo}\p{M}]+|\d+|/)");

@@ -53,6 +53,9 @@ struct TimeHeading {
     bool isPlain() const { return weight >= Lead; }
 };
 
+/// Whether one of the cells plainly names a time.
+bool namesTime(const QStringList& cells);
+
 /// The words of a heading, in lower case. Capitals, digits and signs split it: HoursPI has two.
 QStringList wordsOf(const QString& heading);
 /// Whether the heading has one of the `words`, which are separated by spaces.

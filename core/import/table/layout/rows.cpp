@@ -138,7 +138,7 @@ double scoreOf(const std::vector<TableRow>& rows)
 {
     double score = 0;
     for (const TableRow& row : rows) {
-        const auto texts = std::ranges::count(row.cells, CellKind::Text, kindOf);
+        const auto texts = std::ranges::count_if(row.cells, isText);
         score += isData(row)
                      ? 1 - (static_cast<double>(texts) / static_cast<double>(row.cells.size()))
                      : 0;

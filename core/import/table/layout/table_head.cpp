@@ -9,12 +9,6 @@
 namespace lucilia {
 namespace {
 
-bool namesTime(const QStringList& cells)
-{
-    return std::ranges::any_of(cells,
-                               [](const QString& cell) { return TimeHeading(cell).isPlain(); });
-}
-
 class HeadFinder {
 public:
     HeadFinder(const std::vector<TableRow>& rows, const LayoutHints& hints, Inquiry& inquiry)

@@ -55,6 +55,8 @@ struct TimesInRow {
             end = start;
         }
     }
+
+    qsizetype count() const { return end - start; }
 };
 
 /// Whether a column has the times, as its heading says or its dates do.
@@ -84,7 +86,7 @@ bool hasRowOfTimes(const DataTable& table)
 /// Gives each month a row, in a table with headings such as: year, Jan, Feb, …
 void stackMonths(DataTable& table, const TimesInRow& months)
 {
-    if (std::ssize(table.rows) * (months.end - months.start) * (months.start + 2) > mostCells) {
+    if (std::ssize(table.rows) * months.count() * (months.start + 2) > mostCells) {
         reject(QStringLiteral("with a row for each month, the table has more than %1 cells")
                    .arg(mostCells));
     }
@@ -158,8 +160,7 @@ void transpose(DataTable& table, const QStringList& top, const TimesInRow& times
         turned.headings << labelOf(table.rows[i].cells);
     }
     // An instrument numbers its cycles in the top row, and has the times in another.
-    if (std::ranges::none_of(turned.headings,
-                             [](const QString& each) { return TimeHeading(each).isPlain(); })) {
+    if (!namesTime(turned.headings)) {
         turned.headings[0] = "time";
     }
     for (qsizetype k = times.start; k < times.end; ++k) {
@@ -187,11 +188,11 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
     const bool hasTimeRow = hasRowOfTimes(table);
     // Words over a row of times are a title.
     const bool isHeaded =
-        headingRow > 0 && (TimesInRow(table.headings).end > TimesInRow(table.headings).start ||
+        headingRow > 0 && (TimesInRow(table.headings).count() > 0 ||
                            !(TimeHeading(table.rows[0].cells[0]).isPlain() || hasTimeRow));
     const QStringList top = isHeaded ? table.headings : table.rows[0].cells;
     TimesInRow times(top);
-    const qsizetype count = times.end - times.start;
+    const qsizetype count = times.count();
     const qsizetype series = std::ssize(table.rows) - (isHeaded ? 0 : 1);
     const QString place = "row " + QString::number(isHeaded ? headingRow : table.rows[0].number);
     TableQuestion question{Topic::Layout,
@@ -212,8 +213,7 @@ void turn(DataTable& table, int headingRow, const QString& wanted, Inquiry& inqu
     } else if ((count > 0 || (hasTimeRow && !isHeaded)) && series > 0 &&
                !(isHeaded && hasTimeColumn(table, times.start))) {
         const QString corner = times.start > 0 ? top[times.start - 1] : QString();
-        const bool isLabelled =
-            times.start > 0 && kindOf(table.rows.back().cells[0]) == CellKind::Text;
+        const bool isLabelled = times.start > 0 && isText(table.rows.back().cells[0]);
         const bool isOfTimes =
             TimeHeading(corner).isPlain() || hasTimeRow ||
             (times.isOfDates && kindOf(table.rows.back().cells[times.start]) != CellKind::Date);

@@ -110,7 +110,7 @@ void DateReading::place(int unwritten)
             continue;
         }
         const int own = each->year.value_or(year);
-        const QDate date = (form == Week ? QDate::fromJulianDay(firstIsoWeek(own))
+        const QDate date = (form == Week ? QDate::fromJulianDay(firstWeek(own))
                                          : QDate(own, each->month, each->day))
                                .addDays((form == Week ? 7 * (each->week - 1) : 0) + each->daysOn);
         seconds.push_back(secondsAt(date) + each->seconds);

@@ -5,22 +5,12 @@
 #include <cmath>
 
 namespace lucilia {
-namespace {
 
-/// The Julian day that starts week 1, which contains 4 January. Weeks start on Monday, or on Sunday
-/// in the United States' disease reports.
 qint64 firstWeek(int year, bool startsOnSunday)
 {
     const QDate fourth(year, 1, 4);
     return fourth.toJulianDay() -
            (startsOnSunday ? fourth.dayOfWeek() % 7 : fourth.dayOfWeek() - 1);
-}
-
-} // namespace
-
-qint64 firstIsoWeek(int year)
-{
-    return firstWeek(year, false);
 }
 
 std::vector<double> daysOfWeeks(const std::vector<std::optional<DateParts>>& parts,

@@ -5,8 +5,9 @@
 
 namespace lucilia {
 
-/// The Julian day on which week 1 of a year starts by ISO 8601.
-qint64 firstIsoWeek(int year);
+/// The Julian day that starts week 1, which contains 4 January. Weeks start on Monday by ISO 8601,
+/// or on Sunday in the United States' disease reports.
+qint64 firstWeek(int year, bool startsOnSunday = false);
 
 /// The Julian day of each row that has a year and a week; NaN for the others. Whether a year has 53
 /// weeks differs between calendars, so the rows must show it, or it is asked.
