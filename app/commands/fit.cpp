@@ -1,7 +1,6 @@
 #include "core/output/results/fit.h"
 #include "app/flags/data_flags.h"
 #include "app/report.h"
-#include "app/request.h"
 #include "core/analysis/data/comparison.h"
 #include "core/analysis/inference.h"
 #include "core/base/names.h"

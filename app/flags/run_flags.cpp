@@ -1,7 +1,5 @@
 #include "app/flags/run_flags.h"
 
-#include "core/analysis/runs/long_runs.h"
-#include "core/base/number_text.h"
 #include "core/study/requests.h"
 
 namespace lucilia {

@@ -149,7 +149,6 @@ Misfit Misfit::first(int count) const
 Misfit Misfit::thinned(int count) const
 {
     // The golden ratio's irrational step cannot fall in with a cycle or with the order of series.
-
     std::vector<Measurement> kept;
     for (int i = 0; i < size(); ++i) {
         if (std::fmod(i * (std::numbers::phi - 1), 1) * size() < count) {

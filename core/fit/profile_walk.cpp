@@ -1,7 +1,6 @@
 #include "core/fit/profile_walk.h"
 
 namespace lucilia {
-
 namespace {
 
 /// The accuracy of the height, which is about the relative accuracy of the interval's width. To
@@ -51,7 +50,6 @@ Descent ProfileWalk::start() const
 
 void ProfileWalk::take(const Descent& found)
 {
-
     const Level level{m_next, std::sqrt(std::max(found.sum - m_least, 0.0) / m_allowance), found};
     if (std::abs(level.height - 1) < accuracy || (level.height < 1 && m_next == m_room)) {
         m_end = {found, m_next == m_room};
@@ -90,7 +88,6 @@ void ProfileWalk::take(const Descent& found)
 Descent walkAll(const Misfit& misfit, const Optimum& optimum, std::vector<ProfileWalk>& walks)
 {
     constexpr int mostTries = 40;
-
     Descent lowest = optimum.best;
     for (int tries = 0; tries < mostTries && !std::ranges::all_of(walks, &ProfileWalk::isDone);
          ++tries) {

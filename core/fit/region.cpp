@@ -14,7 +14,6 @@ std::vector<Descent> floorTowards(const Misfit& misfit, const Optimum& optimum, 
 {
     // With this many slices, a chord between two stays within a pixel or so of the border.
     constexpr int slices = 16;
-
     const Vector& best = optimum.best.point;
     std::vector<Descent> floor;
     Descent last = optimum.best;

@@ -12,7 +12,6 @@ ColumnProfile::ColumnProfile(const DataTable& table, const RowSelection& chosen,
     , kind(table.kinds[column])
 {
     constexpr std::size_t mostRows = 1000;
-
     const QString* first = nullptr;
     for (auto row = chosen.rows.begin(); row != chosen.rows.end() && isConstant; ++row) {
         if (const QString& cell = table.rows[*row].cells[column]; !cell.isEmpty()) {

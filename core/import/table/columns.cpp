@@ -51,7 +51,6 @@ bool matches(QString heading, const Quantity& quantity, Likeness match)
 QStringList labelsOf(const DataTable& table, const std::vector<int>& rows, int column)
 {
     constexpr qsizetype mostLabels = 500;
-
     QStringList labels;
     QSet<QString> written;
     for (const int row : rows) {

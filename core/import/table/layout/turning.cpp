@@ -29,12 +29,10 @@ struct TimesInRow {
 
     explicit TimesInRow(const QStringList& top)
     {
-
         const auto isTime = [](const QString& cell) { return mayBeTime(timeIn(cell)); };
         start = std::ranges::find_if(top, isTime) - top.begin();
         end = std::find_if_not(top.begin() + start, top.end(), isTime) - top.begin();
         isOfDates = end > start && kindOf(timeIn(top[start])) != CellKind::Number;
-
         isEven = end - start >= shortestPattern;
         const auto stepAt = [&](qsizetype k) {
             return Numeral(timeIn(top[k])).value() - Numeral(timeIn(top[k - 1])).value();

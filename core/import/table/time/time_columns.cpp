@@ -316,7 +316,6 @@ private:
     /// Chooses the time when no heading names it: the first column, unless another is likelier.
     std::set<int> unnamed(Inquiry& inquiry) const
     {
-
         std::vector<int> columns;
         for (const auto& [column, profile] : m_profiles) {
             // What looks like an index may be the time, if it does not simply count the rows.
