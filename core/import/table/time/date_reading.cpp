@@ -96,7 +96,6 @@ DateReading::DateReading(DateForm own, const QStringList& cells) : form(own)
             value = value >= 0 && value <= latest ? secondsAt(QDate(1970, 1, 1)) + value : NAN;
         }
         seconds.push_back(value);
-        failures += std::isnan(value) ? 1 : 0;
     }
 }
 
@@ -115,7 +114,6 @@ void DateReading::place(int unwritten)
                                .addDays((form == Week ? 7 * (each->week - 1) : 0) + each->daysOn);
         seconds.push_back(secondsAt(date) + each->seconds);
     }
-    failures = std::ranges::count_if(seconds, [](double each) { return std::isnan(each); });
 }
 
 void DateReading::settleFebruary(const QString& name, Inquiry& inquiry)
@@ -151,6 +149,11 @@ void DateReading::settleFebruary(const QString& name, Inquiry& inquiry)
     inquiry.note(Note::Kind::Assumption,
                  name + " has no years, and February is taken to have " + days + " days");
     place(days == "29" ? leapYear : commonYear);
+}
+
+qsizetype DateReading::failures() const
+{
+    return std::ranges::count_if(seconds, [](double each) { return std::isnan(each); });
 }
 
 double DateReading::span() const

@@ -25,7 +25,6 @@ struct DateReading {
     DateForm form;
     std::vector<std::optional<DateParts>> parts = {};
     std::vector<double> seconds = {}; ///< NaN for a cell that the form does not fit
-    qsizetype failures = 0;           ///< the number of such cells
     int year = 0;                     ///< the year assumed for dates that have none
 
     DateReading(DateForm own, std::vector<std::optional<DateParts>> ofCells);
@@ -45,6 +44,8 @@ struct DateReading {
     /// Decides whether dates without a year lie in a leap year, if they pass the end of February.
     /// Even steps may show it, and otherwise the user is asked. `name` is the column's.
     void settleFebruary(const QString& name, Inquiry& inquiry);
+    /// The number of cells that the form does not fit.
+    qsizetype failures() const;
     double span() const;
     /// Describes how a cell is read, such as: '1/2/24' is 1 February 2024.
     QString meaningOf(const QString& cell, int row) const;

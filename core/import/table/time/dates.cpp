@@ -347,9 +347,9 @@ private:
             return Number;
         }
         const qsizetype fewest =
-            std::ranges::min_element(m_readings, {}, &DateReading::failures)->failures;
+            std::ranges::min_element(m_readings, {}, &DateReading::failures)->failures();
         std::erase_if(m_readings, [&](const DateReading& each) {
-            return each.failures > fewest && !isGiven(each);
+            return each.failures() > fewest && !isGiven(each);
         });
         Choice possible;
         std::ranges::for_each(m_readings,
