@@ -133,7 +133,7 @@ JobQueue::JobQueue(QObject* parent)
     m_graceTimer.setSingleShot(true);
     connect(&m_graceTimer, &QTimer::timeout, this, [this] {
         m_grace = std::min(2 * m_grace, longestGrace);
-        startWaiting();
+        start(std::move(m_waiting));
     });
 }
 
@@ -157,7 +157,7 @@ void JobQueue::submit(Job job)
     }
     m_waiting = std::move(job);
     if (!m_isRunning || m_hasDelivered) {
-        startWaiting();
+        start(std::move(m_waiting));
     } else if (!m_graceTimer.isActive()) {
         m_graceTimer.start(static_cast<int>(std::max<qint64>(0, m_grace - m_age.elapsed())));
     }
@@ -198,11 +198,6 @@ void JobQueue::stop()
     ++m_ticket;
 }
 
-void JobQueue::startWaiting()
-{
-    start(std::move(m_waiting));
-}
-
 void JobQueue::start(Job job)
 {
     stop();
@@ -240,7 +235,7 @@ void JobQueue::receive(quint64 ticket, const Delivery& sent)
     m_isRunning = !delivery.isFinal;
     delivery.isCurrent = !m_waiting;
     if (m_waiting) {
-        startWaiting();
+        start(std::move(m_waiting));
     }
     emit delivered(delivery);
 }

@@ -73,7 +73,6 @@ signals:
     void advanced(double fraction);
 
 private:
-    void startWaiting();
     void start(Job job);
     void stop();
     void tryLeisure();
