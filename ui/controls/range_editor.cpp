@@ -2,11 +2,11 @@
 
 #include "core/base/input_error.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/plot/figure.h"
 
 #include <QCheckBox>
 #include <QFrame>
-#include <QHBoxLayout>
 #include <QLabel>
 #include <QScreen>
 
@@ -25,11 +25,7 @@ RangeEditor::RangeEditor(const QString& name, const Range& range, QWidget* paren
 {
     m_log->setToolTip("A logarithmic scale");
     m_log->setAccessibleName("Logarithmic scale of " + name);
-    auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins({});
-    for (QWidget* part : std::initializer_list<QWidget*>{m_min, new QLabel("to"), m_max, m_log}) {
-        layout->addWidget(part);
-    }
+    sideBySide({m_min, new QLabel("to"), m_max, m_log}, this)->setContentsMargins({});
     m_min->setMaximumWidth(115);
     m_max->setMaximumWidth(115);
     setFocusProxy(m_min);

@@ -1,12 +1,12 @@
 #include "ui/controls/sentence_box.h"
 
+#include "ui/controls/layout.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 
 #include <QEvent>
 #include <QPainter>
-#include <QVBoxLayout>
 
 namespace lucilia {
 
@@ -94,9 +94,7 @@ bool SentenceBox::event(QEvent* event)
         QLabel* all = paragraphLabel("all sentences", QPalette::Text);
         all->setText(text());
         all->setFixedWidth(width());
-        auto* layout = new QVBoxLayout;
-        layout->addWidget(all);
-        popupAt(*this, layout);
+        popupAt(*this, stacked({all}));
         return true;
     }
     if (event->type() == QEvent::Enter) {

@@ -1,6 +1,7 @@
 #include "ui/window/data/data_dialog.h"
 
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/window/data/data_questions.h"
@@ -12,7 +13,6 @@
 #include <QPushButton>
 #include <QTableWidget>
 #include <QToolButton>
-#include <QVBoxLayout>
 
 #include <ranges>
 
@@ -135,19 +135,14 @@ DataDialog::DataDialog(Setup setup, QString name, Source source, QWidget* parent
     m_use->setObjectName("use data");
     m_use->setDefault(true);
     m_use->setEnabled(false);
-    auto* last = new QHBoxLayout;
-    last->addWidget(m_questions->toggle());
-    last->addWidget(m_keep);
-    last->addWidget(buttons, 1);
-    auto* layout = new QVBoxLayout(this);
-    layout->addWidget(
-        new TextLabel(TextLabel::Style::Heading, "What each column is: please check"));
-    layout->addWidget(m_table, 1);
-    layout->addWidget(m_summary);
-    layout->addWidget(m_questions);
-    layout->addWidget(m_notes);
-    layout->addWidget(m_remarks);
-    layout->addLayout(last);
+    stacked({new TextLabel(TextLabel::Style::Heading, "What each column is: please check"),
+             {m_table, 1},
+             m_summary,
+             m_questions,
+             m_notes,
+             m_remarks,
+             sideBySide({m_questions->toggle(), m_keep, {buttons, 1}})},
+            this);
     resize(720, 540);
 
     connect(buttons, &QDialogButtonBox::accepted, this, &QDialog::accept);

@@ -7,6 +7,7 @@
 #include "core/study/study_fit.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
@@ -123,18 +124,18 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     QFont small = font();
     small.setPixelSize(12);
     setFont(small);
-    auto* column = new QVBoxLayout(this);
+    m_beyond->setObjectName("fit beyond");
+    m_back->setObjectName("back to the fit");
+    QLayout* column = stacked({sourceRow(),
+                               fitRow(),
+                               {m_beyond, 0, Qt::AlignLeft},
+                               m_status,
+                               m_linearRegime,
+                               m_notes,
+                               {m_back, 0, Qt::AlignLeft}},
+                              this);
     column->setContentsMargins({});
     column->setSpacing(4);
-    column->addLayout(sourceRow());
-    column->addLayout(fitRow());
-    m_beyond->setObjectName("fit beyond");
-    column->addWidget(m_beyond, 0, Qt::AlignLeft);
-    column->addWidget(m_status);
-    m_back->setObjectName("back to the fit");
-    column->addWidget(m_linearRegime);
-    column->addWidget(m_notes);
-    column->addWidget(m_back, 0, Qt::AlignLeft);
     connect(m_back, &QToolButton::clicked, this, [this] {
         edit("the return to the fit", [&](Study& study) {
             takeValues(study, *m_workspace.setup().model, study.fit.value());
@@ -155,11 +156,8 @@ QLayout* DataTab::sourceRow()
     QToolButton* remove = quietButton("✕", "Remove the data");
     options->setObjectName("data options");
     remove->setObjectName("remove data");
-    auto* row = new QHBoxLayout;
+    QLayout* row = sideBySide({{m_source, 1}, options, remove});
     row->setSpacing(0);
-    row->addWidget(m_source, 1);
-    row->addWidget(options);
-    row->addWidget(remove);
     connect(options, &QToolButton::clicked, this,
             [this, options] { popupAt(*options, optionsOf(m_workspace, *this)); });
     connect(remove, &QToolButton::clicked, this, [this] {
@@ -186,10 +184,6 @@ QLayout* DataTab::fitRow()
     QToolButton* residuals =
         quietButton("residuals", "Add a panel of the residuals", QPalette::Link);
     residuals->setObjectName("show residuals");
-    auto* row = new QHBoxLayout;
-    row->addWidget(m_fit);
-    row->addWidget(m_scale, 1);
-    row->addWidget(residuals);
     m_fit->setFixedWidth(52);
     m_scale->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     connect(m_fit, &QPushButton::clicked, this,
@@ -199,7 +193,7 @@ QLayout* DataTab::fitRow()
              [&](Study& study) { study.data.value().scale = static_cast<FitScale>(scale); });
     });
     connect(residuals, &QToolButton::clicked, this, &DataTab::residualsWanted);
-    return row;
+    return sideBySide({m_fit, {m_scale, 1}, residuals});
 }
 
 void DataTab::edit(const QString& name, const Workspace::Edit& change)
@@ -260,7 +254,7 @@ void DataTab::makeRows(const std::vector<std::string>& names)
         m_rows.back().estimate->setObjectName("estimate " + toQt(name));
     }
 
-    auto* column = static_cast<QVBoxLayout*>(layout());
+    auto* column = static_cast<QBoxLayout*>(layout());
     column->insertWidget(column->indexOf(m_linearRegime), m_table);
     m_table->show();
 }

@@ -4,6 +4,7 @@
 #include "core/import/printed/printed_import.h"
 #include "core/study/revision.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/editor/code_edit.h"
 #include "ui/editor/highlighter.h"
@@ -11,7 +12,6 @@
 
 #include <QGridLayout>
 #include <QPushButton>
-#include <QScrollArea>
 #include <QToolButton>
 
 namespace lucilia {
@@ -97,17 +97,12 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     m_problem->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     m_problem->setFixedHeight((2 * fontMetrics().height()) + 2);
     m_offer->setObjectName("offer");
-    auto* page = new QScrollArea;
     m_equations->setBackgroundRole(QPalette::Base);
-    page->setWidget(m_equations);
-    page->setWidgetResizable(true);
+    QScrollArea* page = scrolling(m_equations);
     page->setFrameShape(QFrame::NoFrame);
     page->setFocusPolicy(Qt::NoFocus);
     QToolButton* close = quietButton("✕", "Close the editor");
 
-    auto* footer = new QHBoxLayout;
-    footer->addWidget(m_problem, 1);
-    footer->addWidget(m_offer);
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins(11, 4, 5, 4);
     layout->setVerticalSpacing(2);
@@ -116,7 +111,7 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     layout->addWidget(close, 0, 1, Qt::AlignRight);
     layout->addWidget(m_text, 1, 0);
     layout->addWidget(page, 1, 1);
-    layout->addLayout(footer, 2, 0, 1, 2);
+    layout->addLayout(sideBySide({{m_problem, 1}, m_offer}), 2, 0, 1, 2);
     layout->setColumnStretch(0, 5);
     layout->setColumnStretch(1, 3);
 

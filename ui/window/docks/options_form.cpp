@@ -3,6 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/study/format/study_file.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/range_editor.h"
 #include "ui/panels/figure_of.h"
 #include "ui/plot/view/figure_view.h"
@@ -94,10 +95,7 @@ QLayout* pinButtons(Workspace& workspace, const Change& change)
     QObject::connect(clear, &QPushButton::clicked, &workspace, [change] {
         change([](QJsonObject& options) { options.remove(key::pinned.name); });
     });
-    auto* row = new QHBoxLayout;
-    row->addWidget(pin);
-    row->addWidget(clear);
-    return row;
+    return sideBySide({pin, clear});
 }
 
 } // namespace

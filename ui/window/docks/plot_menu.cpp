@@ -2,6 +2,7 @@
 
 #include "core/study/histories.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/range_editor.h"
 #include "ui/panels/appearance.h"
 #include "ui/plot/view/figure_view.h"
@@ -10,7 +11,6 @@
 #include <QApplication>
 #include <QColorDialog>
 #include <QMenu>
-#include <QVBoxLayout>
 
 namespace lucilia {
 namespace {
@@ -109,9 +109,8 @@ void editRemark(Workspace& workspace, const PanelState& panel, FigureView& view,
     field->setPlaceholderText("Text, with LaTeX: $\\tau_1$");
     field->setShown(remarkText(panel.options, index));
     field->setMinimumWidth(270);
-    auto* layout = new QVBoxLayout;
+    QLayout* layout = stacked({field});
     layout->setContentsMargins(2, 2, 2, 2);
-    layout->addWidget(field);
     QObject::connect(field, &CheckedField::left, popupAt(view, layout, pixel), &QWidget::close);
 }
 

@@ -3,6 +3,7 @@
 #include "core/language/syntax/expression_parser.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 
@@ -12,7 +13,6 @@
 #include <QPlainTextEdit>
 #include <QPushButton>
 #include <QRegularExpression>
-#include <QScrollArea>
 #include <QTextBlock>
 
 namespace lucilia {
@@ -107,23 +107,14 @@ PasteDialog::PasteDialog(const QString& source, QWidget* parent)
 
     auto* page = new QWidget;
     page->setBackgroundRole(QPalette::Base);
-    auto* column = new QVBoxLayout(page);
-    column->setSpacing(10);
-    column->addWidget(m_equations);
-    column->addWidget(m_problem);
-    column->addWidget(m_warnings);
-    column->addLayout(m_questions);
-    column->addWidget(m_notes);
-    column->addStretch();
-    auto* result = new QScrollArea;
-    result->setWidget(page);
-    result->setWidgetResizable(true);
+    stacked({m_equations, m_problem, m_warnings, m_questions, m_notes, Spacer()}, page)
+        ->setSpacing(10);
     auto* layout = new QGridLayout(this);
     layout->addWidget(new TextLabel(TextLabel::Style::Heading, "As printed"), 0, 0);
     layout->addWidget(new TextLabel(TextLabel::Style::Heading, "As Lucilia reads it: please check"),
                       0, 1);
     layout->addWidget(m_source, 1, 0);
-    layout->addWidget(result, 1, 1);
+    layout->addWidget(scrolling(page), 1, 1);
     layout->addWidget(buttons, 2, 0, 1, 2);
     layout->setColumnStretch(0, 2);
     layout->setColumnStretch(1, 3);

@@ -3,6 +3,7 @@
 #include "core/analysis/inference.h"
 #include "core/analysis/verdict/sides.h"
 #include "core/output/results/switches.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/export/formats.h"
 #include "ui/panels/registry.h"
@@ -16,7 +17,6 @@
 #include <QListWidget>
 #include <QPushButton>
 #include <QScreen>
-#include <QScrollArea>
 
 namespace lucilia {
 namespace {
@@ -75,9 +75,7 @@ ExportDialog::ExportDialog(QWidget* parent)
     , m_save(named(new QPushButton("&Save…"), "Save", "Write the figure to a file"))
 {
     setWindowTitle("Export");
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(m_controls);
-    scroller->setWidgetResizable(true);
+    QScrollArea* scroller = scrolling(m_controls);
     scroller->setFrameShape(QFrame::NoFrame);
     scroller->setFocusPolicy(Qt::NoFocus);
     scroller->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
@@ -86,23 +84,17 @@ ExportDialog::ExportDialog(QWidget* parent)
     m_state->setObjectName("export state");
     m_state->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
 
-    auto* column = new QVBoxLayout(m_controls);
+    QBoxLayout* column = stacked({m_sheets, {m_list, 1}, m_form}, m_controls);
     column->setContentsMargins({});
-    column->addWidget(m_sheets);
-    column->addWidget(m_list, 1);
-    column->addSpacing(8);
-    column->addWidget(m_form);
-    auto* footer = new QHBoxLayout;
-    footer->addWidget(m_state, 1);
+    column->insertSpacing(column->indexOf(m_form), 8);
     for (QPushButton* button : {m_close, m_copy, m_save}) {
         // Enter should finish a field, and not press a button.
         button->setAutoDefault(false);
-        footer->addWidget(button);
     }
     auto* layout = new QGridLayout(this);
     layout->addWidget(scroller, 0, 0, 2, 1);
     layout->addWidget(m_preview, 0, 1);
-    layout->addLayout(footer, 1, 1);
+    layout->addLayout(sideBySide({{m_state, 1}, m_close, m_copy, m_save}), 1, 1);
     layout->setHorizontalSpacing(12);
 
     connect(m_sheets, &QListWidget::currentRowChanged, this, &ExportDialog::chooseSheet);

@@ -1,5 +1,6 @@
 #include "ui/window/exporting/export_form.h"
 
+#include "ui/controls/layout.h"
 #include "ui/export/animation.h"
 
 #include <QCheckBox>
@@ -21,16 +22,6 @@ QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& ra
     box->setSuffix(unit);
     box->setKeyboardTracking(false);
     return box;
-}
-
-/// A row of controls, in which the first takes the remaining width.
-QLayout* sideBySide(std::initializer_list<QWidget*> controls)
-{
-    auto* row = new QHBoxLayout;
-    for (QWidget* control : controls) {
-        row->addWidget(control, row->count() == 0 ? 1 : 0);
-    }
-    return row;
 }
 
 } // namespace
@@ -67,7 +58,7 @@ ExportForm::ExportForm(QWidget* parent)
     form->addRow("Columns", m_columns);
     addLookControls(*form);
     addSizeControls(*form);
-    form->addRow("Format", sideBySide({m_format, m_dpi}));
+    form->addRow("Format", sideBySide({{m_format, 1}, m_dpi}));
     addFlags(*form);
 
     connect(m_dpi, &QDoubleSpinBox::valueChanged, this,
@@ -96,7 +87,7 @@ void ExportForm::addLookControls(QFormLayout& form)
         }
     }
     form.addRow("Look", look);
-    form.addRow("Font", sideBySide({font, m_fontSize}));
+    form.addRow("Font", sideBySide({{font, 1}, m_fontSize}));
     connect(look, &QComboBox::activated, this, [this](int index) {
         // Slides have different default sizes, so switching to or from them resets the sizes.
         if (const Look last = std::exchange(m_options.look, static_cast<Look>(index));
@@ -119,7 +110,7 @@ void ExportForm::addSizeControls(QFormLayout& form)
     m_unit->addItem("mm", 1.0);
     m_unit->addItem("in", millimetresPerInch);
     form.addRow("Size", m_preset);
-    form.addRow(QString(), sideBySide({m_width, m_height, m_unit}));
+    form.addRow(QString(), sideBySide({{m_width, 1}, m_height, m_unit}));
     connect(m_preset, &QComboBox::activated, this, [this] {
         if (m_preset->currentData().isValid()) {
             m_options.width = m_preset->currentData().toDouble();

@@ -1,6 +1,7 @@
 #include "ui/window/exporting/sheet_list.h"
 
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/panels/registry.h"
 #include "ui/window/dialogs.h"
@@ -50,11 +51,9 @@ SheetList::SheetList(const Setup& setup, QWidget* parent)
     form->addRow(buttons);
     form->addRow("Values", m_values);
     form->addRow("Title", m_title);
-    auto* layout = new QVBoxLayout(this);
+    QLayout* layout = stacked({{m_list, 1}, m_ofChosen}, this);
     layout->setContentsMargins({});
     layout->setSpacing(2);
-    layout->addWidget(m_list, 1);
-    layout->addWidget(m_ofChosen);
 
     connect(m_list, &QListWidget::itemChanged, this, [this] { emit changed(false); });
     connect(m_list->model(), &QAbstractItemModel::rowsMoved, this, [this] { emit changed(true); });

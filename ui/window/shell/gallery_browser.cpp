@@ -2,14 +2,13 @@
 
 #include "core/study/library.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/export/formats.h"
 #include "ui/panels/sheet_of.h"
 
 #include <QListWidget>
 #include <QPushButton>
-#include <QScrollArea>
-#include <QVBoxLayout>
 
 namespace lucilia {
 namespace {
@@ -52,9 +51,7 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
         list->setFixedSize((perRow * cell.width()) + 8,
                            (((list->count() + perRow - 1) / perRow) * cell.height()) + 4);
     }
-    auto* scroller = new QScrollArea;
-    scroller->setWidget(page);
-    scroller->setWidgetResizable(true);
+    QScrollArea* scroller = scrolling(page);
     scroller->setFocusPolicy(Qt::NoFocus);
     m_caption->setTextFormat(Qt::PlainText);
     m_caption->setWordWrap(true);
@@ -63,12 +60,7 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
     auto* open = new QPushButton("Open");
     open->setToolTip("Open this figure, to explore it with the sliders");
     open->setDefault(true);
-    auto* footer = new QHBoxLayout;
-    footer->addWidget(m_caption, 1);
-    footer->addWidget(open, 0, Qt::AlignBottom);
-    auto* layout = new QVBoxLayout(this);
-    layout->addWidget(scroller);
-    layout->addLayout(footer);
+    stacked({scroller, sideBySide({{m_caption, 1}, {open, 0, Qt::AlignBottom}})}, this);
     resize((perRow * cell.width()) + 72, 690);
     m_lists.front()->setCurrentRow(0);
 

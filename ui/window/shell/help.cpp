@@ -1,5 +1,6 @@
 #include "ui/window/shell/help.h"
 
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/theme.h"
 
@@ -11,7 +12,6 @@
 #include <QTextBrowser>
 #include <QTextTable>
 #include <QToolButton>
-#include <QVBoxLayout>
 
 namespace lucilia {
 
@@ -57,11 +57,7 @@ QLayout* controlsFor(QTextBrowser* browser)
             browser->find(search->text());
         }
     });
-    auto* row = new QHBoxLayout;
-    row->addWidget(back);
-    row->addStretch();
-    row->addWidget(search);
-    return row;
+    return sideBySide({back, Spacer(), search});
 }
 
 } // namespace
@@ -95,9 +91,7 @@ void showHelp(QWidget& parent, const QString& page)
         browser->document()->setDocumentMargin(18);
         QObject::connect(browser, &QTextBrowser::sourceChanged, browser,
                          [browser] { loosen(*browser->document()); });
-        auto* layout = new QVBoxLayout(dialog);
-        layout->addLayout(controlsFor(browser));
-        layout->addWidget(browser);
+        stacked({controlsFor(browser), browser}, dialog);
     }
     browser->setSource(QUrl("qrc:/docs/" + page + ".md"));
     browser->window()->show();

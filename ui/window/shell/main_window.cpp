@@ -2,6 +2,7 @@
 
 #include "core/base/number_text.h"
 #include "core/study/library.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -36,7 +37,6 @@
 #include <QSplitter>
 #include <QStatusBar>
 #include <QToolButton>
-#include <QVBoxLayout>
 
 namespace lucilia {
 
@@ -50,18 +50,14 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     , m_magnifier(new Magnifier(*this))
     , m_status(new TextLabel(TextLabel::Style::Muted))
 {
-    auto* right = new QWidget;
-    auto* column = new QVBoxLayout(right);
-    column->setContentsMargins({});
-    column->setSpacing(gutter);
     auto* verdict = new VerdictView(m_workspace, *m_tracks);
-    column->addWidget(verdict);
-    connect(verdict, &VerdictView::arrived, m_sidebar, &Sidebar::showVerdict);
     auto* notice = new Notice;
-    column->addWidget(notice);
     m_split->addWidget(m_panels);
     m_split->setChildrenCollapsible(false);
-    column->addWidget(m_split, 1);
+    auto* right = new QWidget;
+    QLayout* column = stacked({verdict, notice, {m_split, 1}}, right);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
     auto* splitter = new QSplitter;
     splitter->setContentsMargins(gutter, gutter, gutter, 0);
     splitter->addWidget(m_sidebar);
@@ -81,6 +77,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     statusBar()->setSizeGripEnabled(false);
     statusBar()->addWidget(m_status, 1);
     showStatus({});
+    connect(verdict, &VerdictView::arrived, m_sidebar, &Sidebar::showVerdict);
     connect(m_panels, &PanelArea::hovered, this, &MainWindow::showStatus);
     connect(m_panels, &PanelArea::exportWanted, this, &MainWindow::exportPanels);
     connect(m_sidebar, &Sidebar::modelChosen, m_document, &Document::open);

@@ -1,8 +1,8 @@
 #include "ui/window/shell/notice.h"
 
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 
-#include <QHBoxLayout>
 #include <QToolButton>
 
 namespace lucilia {
@@ -15,10 +15,7 @@ Notice::Notice(QWidget* parent) : QWidget(parent), m_text(new QLabel)
     m_text->setTextFormat(Qt::PlainText);
     m_text->setWordWrap(true);
     QToolButton* close = quietButton("✕", "Close this notice");
-    auto* layout = new QHBoxLayout(this);
-    layout->setContentsMargins(13, 6, 5, 6);
-    layout->addWidget(m_text, 1);
-    layout->addWidget(close, 0, Qt::AlignTop);
+    sideBySide({{m_text, 1}, {close, 0, Qt::AlignTop}}, this)->setContentsMargins(13, 6, 5, 6);
     connect(close, &QToolButton::clicked, this, &QWidget::hide);
     hide();
 }

@@ -2,11 +2,11 @@
 
 #include "core/bifurcation/equilibrium_name.h"
 #include "ui/controls/checked_field.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/window/dialogs.h"
 
-#include <QHBoxLayout>
 #include <QMenu>
 #include <QToolButton>
 #include <ranges>
@@ -27,11 +27,9 @@ InferenceRow::InferenceRow(Workspace& workspace, QWidget* parent)
                  "inferred too."));
     QToolButton* change = quietButton("change", "Change what was inferred", QPalette::Link);
     change->setObjectName("change inferred");
-    auto* layout = new QHBoxLayout(this);
+    QLayout* layout = sideBySide({{m_text, 1}, change}, this);
     layout->setContentsMargins({});
     layout->setSpacing(0);
-    layout->addWidget(m_text, 1);
-    layout->addWidget(change);
     connect(change, &QToolButton::clicked, this, [this, change] { showChoices(*change); });
     connect(&workspace, &Workspace::modelChanged, this, &InferenceRow::refresh);
     refresh();

@@ -4,6 +4,7 @@
 #include "core/study/library.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/stability_slider.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/painting/fill.h"
@@ -19,7 +20,6 @@
 #include <QPainter>
 #include <QScrollBar>
 #include <QToolButton>
-#include <QVBoxLayout>
 
 #include <ranges>
 #include <set>
@@ -76,24 +76,13 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
 
     auto* page = new QWidget;
     page->setBackgroundRole(QPalette::Base);
-    auto* layout = new QVBoxLayout(page);
+    m_equilibria->setObjectName("equilibria");
+    QLayout* layout = stacked({sideBySide({{m_picker, 1}, edit}), m_equations, m_sliderLayout,
+                               m_key, new InferenceRow(workspace), tabs(), m_switches, m_equilibria,
+                               m_historyLayout, m_data, Spacer{1}},
+                              page);
     layout->setContentsMargins(11, 8, 9, 4);
     layout->setSpacing(5);
-    auto* top = new QHBoxLayout;
-    top->addWidget(m_picker, 1);
-    top->addWidget(edit);
-    layout->addLayout(top);
-    layout->addWidget(m_equations);
-    layout->addLayout(m_sliderLayout);
-    layout->addWidget(m_key);
-    layout->addWidget(new InferenceRow(workspace));
-    layout->addLayout(tabs());
-    layout->addWidget(m_switches);
-    m_equilibria->setObjectName("equilibria");
-    layout->addWidget(m_equilibria);
-    layout->addLayout(m_historyLayout);
-    layout->addWidget(m_data);
-    layout->addStretch(1);
     setWidget(page);
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);

@@ -5,6 +5,7 @@
 #include "core/text/latex.h"
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 #include "ui/plot/text/typeset.h"
@@ -14,7 +15,6 @@
 #include <QHeaderView>
 #include <QToolButton>
 #include <QTreeWidget>
-#include <QVBoxLayout>
 
 #include <QStylePainter>
 #include <numbers>
@@ -90,17 +90,11 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     m_notes->setForegroundRole(QPalette::PlaceholderText);
     QToolButton* save = quietButton("export", "Export the switches as CSV or LaTeX");
 
-    auto* heading = new QHBoxLayout;
-    heading->addWidget(new TextLabel(TextLabel::Style::Muted, "along"));
-    heading->addWidget(m_focus);
-    heading->addStretch();
-    heading->addWidget(save);
-    auto* layout = new QVBoxLayout(this);
+    QLayout* heading =
+        sideBySide({new TextLabel(TextLabel::Style::Muted, "along"), m_focus, Spacer(), save});
+    QLayout* layout = stacked({heading, m_table, m_notes}, this);
     layout->setContentsMargins({});
     layout->setSpacing(3);
-    layout->addLayout(heading);
-    layout->addWidget(m_table);
-    layout->addWidget(m_notes);
 
     connect(save, &QToolButton::clicked, this, &SwitchList::exportTable);
     connect(m_focus, &QComboBox::activated, this, [this](int index) {
