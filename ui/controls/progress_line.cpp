@@ -9,7 +9,7 @@
 namespace lucilia {
 namespace {
 
-/// The wait before the line appears, in milliseconds. A quicker job needs no indicator.
+/// In milliseconds. A result that comes sooner than this needs no sign that it is awaited.
 constexpr int patience = 250;
 constexpr int frame = 50;
 constexpr int thickness = 2;
@@ -59,6 +59,20 @@ void ProgressLine::paintEvent(QPaintEvent* /*event*/)
     QPainter(this).fillRect(
         QRectF(from * width(), 0, m_fraction.value_or(stroke) * width(), thickness),
         palette().highlight());
+}
+
+StaleTimer::StaleTimer(QObject* owner, const JobQueue& jobs,
+                       const std::function<void(bool)>& setStale)
+    : Countdown(owner, patience, [setStale] { setStale(true); })
+{
+    connect(&jobs, &JobQueue::delivered, this, [this, setStale](const Delivery& delivery) {
+        setStale(false);
+        if (delivery.isCurrent) {
+            stop();
+        } else {
+            start();
+        }
+    });
 }
 
 } // namespace lucilia

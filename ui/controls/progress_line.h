@@ -1,6 +1,7 @@
 #pragma once
 
-#include <QTimer>
+#include "ui/controls/countdown.h"
+
 #include <QWidget>
 
 #include <optional>
@@ -26,6 +27,13 @@ private:
     const JobQueue& m_jobs;
     std::optional<double> m_fraction;
     QTimer m_timer;
+};
+
+/// Tells a view when what it shows has been out of date for long enough to be dimmed, and when a
+/// result has come. The view calls `ensureRunning` as it submits a job.
+class StaleTimer : public Countdown {
+public:
+    StaleTimer(QObject* owner, const JobQueue& jobs, const std::function<void(bool)>& setStale);
 };
 
 } // namespace lucilia

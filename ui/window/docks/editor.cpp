@@ -87,6 +87,7 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     , m_equations(new FormulaLabel(16, true))
     , m_problem(new QLabel)
     , m_offer(new QPushButton)
+    , m_pause(this, 350, [this] { takeText(); })
 {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
@@ -116,14 +117,7 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     layout->setColumnStretch(1, 3);
 
     // The timer also fires during steady typing, so that a crash loses no more than a moment of it.
-    m_pause.setSingleShot(true);
-    m_pause.setInterval(350);
-    connect(m_text, &CodeEdit::textChanged, this, [this] {
-        if (!m_pause.isActive()) {
-            m_pause.start();
-        }
-    });
-    connect(&m_pause, &QTimer::timeout, this, &Editor::takeText);
+    connect(m_text, &CodeEdit::textChanged, this, [this] { m_pause.ensureRunning(); });
     connect(m_offer, &QPushButton::clicked, this, &Editor::takeOffer);
     connect(m_text, &CodeEdit::pasted, this, [this](const QString& part) {
         const QString before = m_known;

@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/controls/countdown.h"
 #include "ui/window/workspace.h"
 
-#include <QTimer>
 #include <QWidget>
 
 class QLabel;
@@ -41,7 +41,7 @@ private:
     FormulaLabel* m_equations;
     QLabel* m_problem;
     QPushButton* m_offer;
-    QTimer m_pause{this};
+    Countdown m_pause;
     QString m_known; ///< the text that the study has
     std::shared_ptr<const AnnotatedModel> m_shownModel;
     QStringList m_newNames;

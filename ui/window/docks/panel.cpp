@@ -2,7 +2,6 @@
 
 #include "core/study/format/study_file.h"
 #include "ui/controls/checked_field.h"
-#include "ui/controls/progress_line.h"
 #include "ui/controls/range_editor.h"
 #include "ui/controls/text_label.h"
 #include "ui/export/formats.h"
@@ -55,6 +54,9 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
     , m_workspace(workspace)
     , m_state(state)
     , m_jobs(this)
+    , m_showTimer(this, 0, [this] { computeIfDue(); })
+    , m_staleTimer(this, m_jobs, [this](bool isStale) { m_view->setStale(isStale); })
+    , m_resizeTimer(this, 300, [this] { computeIfOutgrown(); })
     , m_view(new FigureView)
 {
     const auto kind = std::ranges::find(panelKinds(), state.kind, &PanelKind::id);
@@ -63,22 +65,6 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
     setWidget(m_view);
     buildTitleBar();
     connectView();
-
-    // A result that comes sooner than this needs no sign that it is awaited.
-    m_staleTimer.setSingleShot(true);
-    m_staleTimer.setInterval(250);
-    connect(&m_staleTimer, &QTimer::timeout, this, [this] { m_view->setStale(true); });
-    m_resizeTimer.setSingleShot(true);
-    m_resizeTimer.setInterval(300);
-    connect(&m_resizeTimer, &QTimer::timeout, this, [this] {
-        if (m_computed && !m_computed->plots.empty() && !m_computed->plots[0].clouds.empty() &&
-            m_view->width() > 1.2 * m_width) {
-            compute();
-        }
-    });
-    // Wait until the panel has its size, on which the detail of its figure depends.
-    m_showTimer.setSingleShot(true);
-    connect(&m_showTimer, &QTimer::timeout, this, &Panel::computeIfDue);
     connect(&m_jobs, &JobQueue::delivered, this, &Panel::receive);
 }
 
@@ -247,6 +233,19 @@ void Panel::computeIfDue()
     }
 }
 
+void Panel::computeIfOutgrown()
+{
+    if (m_computed && !m_computed->plots.empty() && !m_computed->plots[0].clouds.empty() &&
+        hasOutgrown()) {
+        compute();
+    }
+}
+
+bool Panel::hasOutgrown() const
+{
+    return m_view->width() > 1.2 * m_width;
+}
+
 void Panel::compute()
 {
     m_width = std::clamp(m_view->width(), 300, 2000);
@@ -271,20 +270,12 @@ void Panel::compute()
     if (m_kind->hasSecondLook && m_kind->hasSecondLook(request)) {
         m_jobs.submitAtLeisure(jobFor(false));
     }
-    if (!m_staleTimer.isActive()) {
-        m_staleTimer.start();
-    }
+    m_staleTimer.ensureRunning();
 }
 
 void Panel::receive(const Delivery& delivery)
 {
-    m_view->setStale(false);
-    if (delivery.isCurrent) {
-        m_staleTimer.stop();
-    } else {
-        m_staleTimer.start();
-    }
-    if (delivery.isFinal && m_view->width() > 1.2 * m_width) {
+    if (delivery.isFinal && hasOutgrown()) {
         m_resizeTimer.start();
     }
     const auto* computed = std::any_cast<Computed>(&delivery.result);
@@ -395,7 +386,8 @@ void Panel::paintEvent(QPaintEvent* /*event*/)
 void Panel::showEvent(QShowEvent* event)
 {
     QDockWidget::showEvent(event);
-    m_showTimer.start(0);
+    // Wait until the panel has its size, on which the detail of its figure depends.
+    m_showTimer.start();
 }
 
 void Panel::resizeEvent(QResizeEvent* event)

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "core/jobs/job_queue.h"
+#include "ui/controls/progress_line.h"
 #include "ui/panels/panel_kind.h"
 #include "ui/plot/axis_ranges.h"
 #include "ui/window/workspace.h"
@@ -53,6 +54,9 @@ private:
     void copy();
     /// Computes the figure if it is out of date. A hidden panel waits until it is shown.
     void computeIfDue();
+    /// Computes a cloud of points again if the panel has become much wider than it was made for.
+    void computeIfOutgrown();
+    bool hasOutgrown() const;
     void compute();
     void receive(const Delivery& delivery);
     void showFigure(std::shared_ptr<const Figure> figure = {}, Arrival arrival = {});
@@ -70,9 +74,9 @@ private:
     /// Whether what is shown is for the present inputs.
     bool m_isAnswered = false;
     std::shared_ptr<const Figure> m_computed;
-    QTimer m_showTimer{this};
-    QTimer m_staleTimer{this};
-    QTimer m_resizeTimer{this};
+    Countdown m_showTimer;
+    StaleTimer m_staleTimer;
+    Countdown m_resizeTimer;
     FigureView* m_view;
     TitleBar* m_titleBar = nullptr;
     TextLabel* m_title = nullptr;

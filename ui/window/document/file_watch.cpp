@@ -14,13 +14,10 @@ QByteArray digestAt(const QString& origin)
     return contents.isEmpty() ? QByteArray() : digestOf(contents);
 }
 
-FileWatch::FileWatch(QObject* parent) : QObject(parent)
+FileWatch::FileWatch(QObject* parent) : QObject(parent), m_pause(this, 150, [this] { look(); })
 {
     // Editors write in several steps, so wait for a pause. Many replace the file, which only a
     // watch on its folder notices.
-    m_pause.setSingleShot(true);
-    m_pause.setInterval(150);
-    connect(&m_pause, &QTimer::timeout, this, &FileWatch::look);
     for (const auto signal :
          {&QFileSystemWatcher::fileChanged, &QFileSystemWatcher::directoryChanged}) {
         connect(&m_watcher, signal, &m_pause, qOverload<>(&QTimer::start));

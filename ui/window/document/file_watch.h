@@ -1,7 +1,8 @@
 #pragma once
 
+#include "ui/controls/countdown.h"
+
 #include <QFileSystemWatcher>
-#include <QTimer>
 
 namespace lucilia {
 
@@ -30,7 +31,7 @@ private:
     QString m_path;
     QByteArray m_digest;
     QFileSystemWatcher m_watcher;
-    QTimer m_pause{this};
+    Countdown m_pause;
 };
 
 } // namespace lucilia

@@ -15,6 +15,7 @@ namespace lucilia {
 
 ExportPreview::ExportPreview(QWidget* parent)
     : QWidget(parent)
+    , m_pause(this, 30, [this] { draw(); })
     , m_picture(
           named(paragraphLabel({}, QPalette::Text), "Preview", "The figure as it will be exported"))
     , m_captionText(named(new QPlainTextEdit, "Caption", "A caption for this figure"))
@@ -43,9 +44,6 @@ ExportPreview::ExportPreview(QWidget* parent)
             }
         });
     }
-    m_pause.setSingleShot(true);
-    m_pause.setInterval(30);
-    connect(&m_pause, &QTimer::timeout, this, &ExportPreview::draw);
 }
 
 void ExportPreview::setSheet(const Sheet& sheet, const AnnotatedModel& model)

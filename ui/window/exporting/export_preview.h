@@ -1,8 +1,8 @@
 #pragma once
 
+#include "ui/controls/countdown.h"
 #include "ui/export/sheet.h"
 
-#include <QTimer>
 #include <QWidget>
 
 class QLabel;
@@ -34,7 +34,7 @@ private:
     std::optional<Sheet> m_sheet;
     ExportOptions m_options;
     Formula m_caption;
-    QTimer m_pause{this};
+    Countdown m_pause;
     QLabel* m_picture;
     QPlainTextEdit* m_captionText;
 };

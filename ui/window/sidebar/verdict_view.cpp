@@ -3,7 +3,6 @@
 #include "core/analysis/regimes/attraction.h"
 #include "core/base/names.h"
 #include "core/output/results/verdict.h"
-#include "ui/controls/progress_line.h"
 #include "ui/controls/sentence_box.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
@@ -46,6 +45,11 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
     , m_workspace(workspace)
     , m_tracks(tracks)
     , m_jobs(this)
+    , m_staleTimer(this, m_jobs,
+                   [this](bool isStale) {
+                       m_headline->setEnabled(!isStale);
+                       m_sentences->setEnabled(!isStale);
+                   })
     , m_headline(new TextLabel(TextLabel::Style::Headline))
     , m_sentences(new SentenceBox)
 {
@@ -70,18 +74,9 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
         m_error.clear();
         showVerdict();
     });
-    m_staleTimer.setSingleShot(true);
-    m_staleTimer.setInterval(250);
-    connect(&m_staleTimer, &QTimer::timeout, this, [this] { setStale(true); });
     connect(&workspace, &Workspace::changed, this, &VerdictView::refresh);
     connect(&tracks, &Tracks::updated, this, &VerdictView::showVerdict);
     connect(&m_jobs, &JobQueue::delivered, this, [this](const Delivery& delivery) {
-        setStale(false);
-        if (delivery.isCurrent) {
-            m_staleTimer.stop();
-        } else {
-            m_staleTimer.start();
-        }
         const auto* verdict = std::any_cast<Verdict>(&delivery.result);
         m_verdict = verdict != nullptr ? std::make_shared<Verdict>(*verdict) : nullptr;
         m_error = delivery.error;
@@ -99,9 +94,7 @@ void VerdictView::refresh()
 {
     const Setup& setup = m_workspace.setup();
     if (std::exchange(m_requested, setup.values) != setup.values) {
-        if (!m_staleTimer.isActive()) {
-            m_staleTimer.start();
-        }
+        m_staleTimer.ensureRunning();
         m_jobs.submit([setup](const Progress& progress, const JobQueue::Publish& publish) {
             // A longer run waits a moment: during a drag the panels need the cores more.
             const auto publishAndYield = [&](const Verdict& early) {
@@ -113,12 +106,6 @@ void VerdictView::refresh()
             return std::any(verdictOf(setup, progress, publishAndYield));
         });
     }
-}
-
-void VerdictView::setStale(bool isStale)
-{
-    m_headline->setEnabled(!isStale);
-    m_sentences->setEnabled(!isStale);
 }
 
 void VerdictView::showVerdict()

@@ -2,6 +2,7 @@
 
 #include "core/analysis/verdict/verdict.h"
 #include "core/jobs/job_queue.h"
+#include "ui/controls/progress_line.h"
 #include "ui/window/sidebar/tracks.h"
 
 #include <QWidget>
@@ -30,13 +31,11 @@ protected:
 private:
     void refresh();
     void showVerdict();
-    /// Dims the text, as a newer verdict is on its way.
-    void setStale(bool isStale);
 
     Workspace& m_workspace;
     Tracks& m_tracks;
     JobQueue m_jobs;
-    QTimer m_staleTimer{this};
+    StaleTimer m_staleTimer;
     std::optional<Parameters> m_requested;
     std::shared_ptr<Verdict> m_verdict;
     TextLabel* m_headline;
