@@ -135,6 +135,13 @@ void Workspace::setValues(const Parameters& values)
     }
 }
 
+void Workspace::setValue(int parameter, double value)
+{
+    Parameters values = m_setup.values;
+    values[parameter] = value;
+    setValues(values);
+}
+
 void Workspace::editOptions(const QString& panel, const QString& name,
                             const std::function<void(QJsonObject&)>& change)
 {

@@ -33,6 +33,7 @@ public:
 
     /// Part of a gesture. A range grows to hold its value.
     void setValues(const Parameters& values);
+    void setValue(int parameter, double value);
 
     void editOptions(const QString& panel, const QString& name,
                      const std::function<void(QJsonObject&)>& change);

@@ -212,11 +212,9 @@ void MainWindow::playStep()
     const Setup& setup = m_workspace.setup();
     const Range& range = setup.ranges[setup.focus];
     m_playFraction = m_playFraction + step > 1 ? 0 : m_playFraction + step;
-    Parameters values = setup.values;
-    values[setup.focus] = std::clamp(
-        roundedTo(range.at(m_playFraction), step * range.derivativeAt(m_playFraction) / 2),
-        range.min, range.max);
-    m_workspace.setValues(values);
+    const double value =
+        roundedTo(range.at(m_playFraction), step * range.derivativeAt(m_playFraction) / 2);
+    m_workspace.setValue(setup.focus, std::clamp(value, range.min, range.max));
 }
 
 void MainWindow::addButtons()

@@ -80,29 +80,29 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
     m_symbol->setToolTip(
         plainTip((toQt(described.name) + " " + toQt(described.description)).trimmed()));
     m_description = new TextLabel(TextLabel::Style::Muted, " " + toQt(described.description), this);
-    QToolButton* range = quietButton(
-        "↔", "Range of " + name + (described.hasRange ? "" : ", which the text leaves open"));
-    m_range = range;
-    range->setFixedWidth(24);
-    range->setObjectName("range " + toQt(described.name));
+    m_range = quietButton("↔", "Range of " + name +
+                                   (described.hasRange ? "" : ", which the text leaves open"));
+    m_range->setFixedWidth(24);
+    m_range->setObjectName("range " + toQt(described.name));
 
     auto* layout = new QGridLayout(this);
     layout->setContentsMargins({});
     layout->setSpacing(1);
     layout->addWidget(m_symbol, 0, 0);
     layout->addWidget(m_description, 0, 1);
-    layout->addWidget(range, 0, 2);
+    layout->addWidget(m_range, 0, 2);
     layout->addWidget(m_field, 0, 3);
     layout->addWidget(m_slider, 1, 0, 1, 4);
     layout->setColumnStretch(1, 1);
-    setTabOrder(range, m_field);
+    setTabOrder(m_range, m_field);
     setTabOrder(m_field, m_slider);
     setBackgroundRole(QPalette::AlternateBase);
 
     connect(m_field, &CheckedField::left, m_slider, qOverload<>(&QWidget::setFocus));
-    connect(m_slider, &StabilitySlider::moved, this, &ParameterRow::setValue);
+    connect(m_slider, &StabilitySlider::moved, this,
+            [this](double value) { m_workspace.setValue(m_parameter, value); });
     connect(m_slider, &StabilitySlider::gestureFinished, &workspace, &Workspace::finishGesture);
-    connect(range, &QToolButton::clicked, this, [this, range] { editRange(*range); });
+    connect(m_range, &QToolButton::clicked, this, &ParameterRow::editRange);
     refresh();
 }
 
@@ -144,14 +144,7 @@ void ParameterRow::refresh()
     m_field->setShown(setup.model->parameters[m_parameter].blank ? QString() : text);
 }
 
-void ParameterRow::setValue(double value)
-{
-    Parameters values = m_workspace.setup().values;
-    values[m_parameter] = value;
-    m_workspace.setValues(values);
-}
-
-void ParameterRow::editRange(QWidget& anchor)
+void ParameterRow::editRange()
 {
     const std::string name = m_workspace.setup().model->parameters[m_parameter].name;
     auto* editor = new RangeEditor(shownName(name), m_workspace.setup().ranges[m_parameter]);
@@ -166,7 +159,7 @@ void ParameterRow::editRange(QWidget& anchor)
     connect(editor, &RangeEditor::scaleChanged, this, take);
     auto* form = new QFormLayout;
     form->addRow("Range", editor);
-    popupAt(anchor, form);
+    popupAt(*m_range, form);
 }
 
 } // namespace lucilia

@@ -31,8 +31,7 @@ public:
     void refresh();
 
 private:
-    void setValue(double value);
-    void editRange(QWidget& anchor);
+    void editRange();
 
     Workspace& m_workspace;
     int m_parameter;

@@ -104,9 +104,7 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     });
     const auto goTo = [this](const QTreeWidgetItem* item) {
         if (const QVariant value = item->data(0, Qt::UserRole); value.isValid()) {
-            Parameters values = m_workspace.setup().values;
-            values[m_workspace.setup().focus] = value.toDouble();
-            m_workspace.setValues(values);
+            m_workspace.setValue(m_workspace.setup().focus, value.toDouble());
             m_workspace.finishGesture();
         }
     };
