@@ -27,10 +27,8 @@ QString pastedBy(const QEvent& event)
 /// meant for the window, not for a one-line field.
 bool wouldPastePaper(const QEvent& event)
 try {
-    // In characters. No typed history is longer, and this much is parsed within a frame or two.
-    constexpr qsizetype brief = 5000;
     const QString text = pastedBy(event).trimmed();
-    if (text.contains('\n') || text.contains('\r') || text.size() > brief) {
+    if (text.contains('\n') || text.contains('\r') || text.size() > briefText) {
         return true;
     }
     const std::optional<PrintedImport> printed =

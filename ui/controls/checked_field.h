@@ -6,6 +6,10 @@
 
 namespace lucilia {
 
+/// This many characters can be read as printed equations within a frame or two. No typed history
+/// is longer.
+constexpr qsizetype briefText = 5000;
+
 /// A field whose text is checked and applied when editing ends. Enter and Escape leave the field. A
 /// mistake is shown at the field, and the text stays there to be corrected.
 class CheckedField : public QLineEdit {

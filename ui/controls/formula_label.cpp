@@ -86,4 +86,9 @@ void FormulaLabel::paintEvent(QPaintEvent* /*event*/)
     layOut(width(), &painter);
 }
 
+std::vector<Formula> firstFormulas(const std::vector<Formula>& all, std::ptrdiff_t most)
+{
+    return {all.begin(), all.begin() + std::min(most, std::ssize(all))};
+}
+
 } // namespace lucilia

@@ -33,4 +33,7 @@ private:
     std::vector<Formula> m_formulas;
 };
 
+/// The first of the formulas. By default, as many as can be laid out without a noticeable wait.
+std::vector<Formula> firstFormulas(const std::vector<Formula>& all, std::ptrdiff_t most = 60);
+
 } // namespace lucilia

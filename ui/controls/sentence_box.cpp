@@ -66,13 +66,12 @@ SentenceBox::set(const std::vector<Sentence>& sentences, int size, bool runsOn) 
 
 const SentenceBox::Setting& SentenceBox::setting() const
 {
-    constexpr int leastSize = 11;
     if (m_setting && m_setting->room == size()) {
         return *m_setting;
     }
     Setting& next = m_setting.emplace(Setting{size()});
     std::optional<std::vector<Piece>> pieces = set(m_sentences, font().pixelSize(), false);
-    for (int size = font().pixelSize(); !pieces && size >= leastSize; --size) {
+    for (int size = font().pixelSize(); !pieces && size >= leastLegibleSize; --size) {
         pieces = set(m_sentences, size, true);
     }
     while (!pieces && next.leftOut < sizeOf(m_sentences)) {
@@ -82,7 +81,7 @@ const SentenceBox::Setting& SentenceBox::setting() const
         std::vector<Sentence> kept(m_sentences.begin(), end);
         kept.push_back(
             {warns ? "more warnings…" : "more…", warns ? QPalette::BrightText : QPalette::Link});
-        pieces = set(kept, leastSize, true);
+        pieces = set(kept, leastLegibleSize, true);
     }
     next.pieces = pieces.value_or(std::vector<Piece>());
     return next;

@@ -46,8 +46,7 @@ TextLabel::TextLabel(Style style, const QString& text, QWidget* parent) : QLabel
     setForegroundRole(style == Style::Muted ? QPalette::PlaceholderText : QPalette::Text);
     QFont chosen = font();
     chosen.setBold(style == Style::Heading || style == Style::Headline);
-    constexpr std::array sizes = {13, 12, 13, 18};
-    chosen.setPixelSize(sizes.at(static_cast<std::size_t>(style)));
+    chosen.setPixelSize(style == Style::Headline ? 18 : style == Style::Muted ? 12 : 13);
     setFont(chosen);
 }
 
@@ -70,8 +69,7 @@ void TextLabel::paintEvent(QPaintEvent* /*event*/)
 {
     QPainter painter(this);
     painter.setPen(palette().color(foregroundRole()));
-    constexpr int leastSize = 11;
-    for (int size = font().pixelSize(); !m_formula.isEmpty() && size >= leastSize; --size) {
+    for (int size = font().pixelSize(); !m_formula.isEmpty() && size >= leastLegibleSize; --size) {
         if (const Typeset set(m_formula, size, font().bold()); set.width() <= width()) {
             set.draw(painter,
                      {0, ((height() - fontMetrics().height()) / 2.0) + fontMetrics().ascent()});
@@ -92,6 +90,13 @@ QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role)
     return label;
 }
 
+void setFontSize(QWidget& widget, int size)
+{
+    QFont font = widget.font();
+    font.setPixelSize(size);
+    widget.setFont(font);
+}
+
 QPalette::ColorRole roleOf(const Notes& notes)
 {
     return notes.warnings().empty() ? QPalette::PlaceholderText : QPalette::BrightText;
@@ -101,9 +106,7 @@ QToolButton* quietButton(const QString& text, const QString& tip, QPalette::Colo
 {
     auto* button = new QuietButton;
     button->setForegroundRole(role);
-    QFont font = button->font();
-    font.setPixelSize(12);
-    button->setFont(font);
+    setFontSize(*button, 12);
     button->setText(text);
     button->setToolTip(plainTip(tip));
     button->setAccessibleName(tip);

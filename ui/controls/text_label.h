@@ -9,6 +9,9 @@ class QToolButton;
 
 namespace lucilia {
 
+/// The smallest font to which a text is shrunk, in pixels.
+constexpr int leastLegibleSize = 11;
+
 /// One line of plain text. If there is too little room it is elided, and a tooltip shows it whole.
 class TextLabel : public QLabel {
 public:
@@ -31,6 +34,9 @@ private:
 
 /// A label of plain text that wraps.
 QLabel* paragraphLabel(const QString& name, QPalette::ColorRole role);
+
+/// Sets the size of a widget's font, in pixels.
+void setFontSize(QWidget& widget, int size);
 
 /// The colour for notes: muted, unless one of them is a warning.
 QPalette::ColorRole roleOf(const Notes& notes);

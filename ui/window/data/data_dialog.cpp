@@ -19,9 +19,8 @@
 namespace lucilia {
 namespace {
 
-/// More would take long to lay out. A column that is in use is always shown.
-constexpr int mostColumnsShown = 100;
-constexpr int mostRowsShown = 100;
+/// More rows or columns would take long to lay out. A column that is in use is always shown.
+constexpr int previewSize = 100;
 
 /// The first entries of a column's menu. The observables follow, and then the labels.
 enum Role : std::uint8_t { Unused, Time, PartOfTime, FirstObservable };
@@ -90,7 +89,7 @@ void DataDialog::Reading::follow(const Source& source, const Model& model, const
         problem = QString::fromUtf8(error.what());
     }
     for (const int row : table ? chosenRows(*table, choice).rows : std::vector<int>()) {
-        if (rows.size() < mostRowsShown) {
+        if (rows.size() < previewSize) {
             rows.push_back(table->rows[row]);
         }
     }
@@ -224,7 +223,7 @@ void DataDialog::addRoles()
     QStringList headings;
     for (int column = 0; const QString& heading : m_reading.table->headings) {
         const bool isUsed = choice.uses(column);
-        if (column < mostColumnsShown || isUsed) {
+        if (column < previewSize || isUsed) {
             auto* role = m_roles[column] = new QComboBox;
             role->setObjectName("column " + heading);
             role->setAccessibleName("What " + heading + " is");

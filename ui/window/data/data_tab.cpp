@@ -121,9 +121,7 @@ DataTab::DataTab(Workspace& workspace, QWidget* parent)
     , m_linearRegime(paragraphLabel("fit outlook", QPalette::Text))
     , m_notes(paragraphLabel("fit notes", QPalette::PlaceholderText))
 {
-    QFont small = font();
-    small.setPixelSize(12);
-    setFont(small);
+    setFontSize(*this, 12);
     m_beyond->setObjectName("fit beyond");
     m_back->setObjectName("back to the fit");
     QLayout* column = stacked({sourceRow(),

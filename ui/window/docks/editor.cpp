@@ -3,6 +3,7 @@
 #include "core/import/printed/glyphs/name.h"
 #include "core/import/printed/printed_import.h"
 #include "core/study/revision.h"
+#include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
 #include "ui/controls/layout.h"
 #include "ui/controls/text_label.h"
@@ -47,8 +48,6 @@ QStringList undefinedNames(const QString& text)
 /// making parameters of the unknown names. With `mayFail`, even if they cannot all be read.
 bool seemsPrinted(const QString& text, const QString& part, bool mayFail)
 {
-    // This many characters can be read within a frame or two.
-    constexpr qsizetype brief = 5000;
     const QStringList names = undefinedNames(text);
     bool isLiteral = true;
     try {
@@ -60,7 +59,7 @@ bool seemsPrinted(const QString& text, const QString& part, bool mayFail)
             return false;
         }
     }
-    if (part.size() > brief) {
+    if (part.size() > briefText) {
         return !isLiteral && mayFail && (looksLikeLatex(part) || !part.contains("' ="));
     }
     try {
@@ -85,16 +84,13 @@ Editor::Editor(Workspace& workspace, QWidget* parent)
     , m_text(new CodeEdit)
     , m_highlighter(new Highlighter(m_text->document()))
     , m_equations(new FormulaLabel(16, true))
-    , m_problem(new QLabel)
+    , m_problem(paragraphLabel("problem", QPalette::PlaceholderText))
     , m_offer(new QPushButton)
     , m_pause(this, 350, [this] { takeText(); })
 {
     setBackgroundRole(QPalette::Base);
     setAutoFillBackground(true);
     setFocusProxy(m_text);
-    m_problem->setObjectName("problem");
-    m_problem->setTextFormat(Qt::PlainText);
-    m_problem->setWordWrap(true);
     m_problem->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     m_problem->setFixedHeight((2 * fontMetrics().height()) + 2);
     m_offer->setObjectName("offer");
@@ -165,11 +161,8 @@ void Editor::showStudy()
         m_known = m_text->toPlainText();
         showProblem();
     }
-    constexpr int mostEquations = 60;
     if (std::exchange(m_shownModel, m_workspace.setup().model) != m_workspace.setup().model) {
-        m_equations->setFormulas(
-            {model.equations.begin(),
-             model.equations.begin() + std::min(mostEquations, sizeOf(model.equations))});
+        m_equations->setFormulas(firstFormulas(model.equations));
         m_highlighter->setModel(model);
     }
 }

@@ -21,12 +21,9 @@ namespace {
 /// The equations, and then a line of values and one of histories.
 std::vector<Formula> formulasOf(const AnnotatedModel& model)
 {
-    constexpr int mostEquations = 60;
     // As many digits as anyone would type.
     constexpr int digits = 10;
-    std::vector<Formula> lines(model.equations.begin(),
-                               model.equations.begin() +
-                                   std::min(mostEquations, sizeOf(model.equations)));
+    std::vector<Formula> lines = firstFormulas(model.equations);
     std::array<Formula, 2> lists;
     const auto add = [](Formula& list, const std::string& name, const Formula& value) {
         list = list +

@@ -28,7 +28,7 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
     : QDialog(parent)
     , m_jobs(this)
     , m_undrawn(galleryNames())
-    , m_caption(new QLabel)
+    , m_caption(paragraphLabel({}, QPalette::WindowText))
 {
     setWindowTitle("Gallery");
     auto* page = new QWidget;
@@ -53,8 +53,6 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
     }
     QScrollArea* scroller = scrolling(page);
     scroller->setFocusPolicy(Qt::NoFocus);
-    m_caption->setTextFormat(Qt::PlainText);
-    m_caption->setWordWrap(true);
     m_caption->setAlignment(Qt::AlignTop);
     m_caption->setFixedHeight(5 * fontMetrics().height());
     auto* open = new QPushButton("Open");

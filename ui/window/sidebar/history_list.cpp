@@ -2,10 +2,10 @@
 
 #include "ui/controls/checked_field.h"
 #include "ui/controls/formula_label.h"
+#include "ui/controls/text_label.h"
 #include "ui/plot/figure.h"
 
 #include <QFormLayout>
-#include <QLabel>
 
 namespace lucilia {
 
@@ -24,12 +24,9 @@ HistoryList::HistoryList(Workspace& workspace, QWidget* parent)
             addField(*form, variable.name);
         }
     }
-    auto* hint = new QLabel("For several, type 0.5; 2; 10 or click in a phase portrait.");
-    QFont small = font();
-    small.setPixelSize(11);
-    hint->setFont(small);
-    hint->setWordWrap(true);
-    hint->setForegroundRole(QPalette::PlaceholderText);
+    QLabel* hint = paragraphLabel({}, QPalette::PlaceholderText);
+    hint->setText("For several, type 0.5; 2; 10 or click in a phase portrait.");
+    setFontSize(*hint, 11);
     form->addRow(hint);
     refresh();
 }

@@ -71,9 +71,7 @@ ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
         m_slider->setEnabled(false);
     }
     m_field->setFixedWidth(86);
-    QFont narrow = font();
-    narrow.setPixelSize(12);
-    m_field->setFont(narrow);
+    setFontSize(*m_field, 12);
     m_slider->setObjectName("slider " + toQt(described.name));
     m_slider->setAccessibleName((name + " " + toQt(described.description)).trimmed());
     m_symbol->setFormulas({Formula::symbol(described.name)});

@@ -205,9 +205,8 @@ void Sidebar::arrangeRows()
 
 void Sidebar::shrinkEquations(int room)
 {
-    constexpr int leastLegible = 11;
     const int across = width() - margins - verticalScrollBar()->sizeHint().width();
-    for (int size = FormulaLabel::leastSize; size >= leastLegible; --size) {
+    for (int size = FormulaLabel::leastSize; size >= leastLegibleSize; --size) {
         m_equations->setTextSize(size);
         if (m_equations->heightForWidth(across) <= room) {
             return;
@@ -225,9 +224,7 @@ void Sidebar::showModel()
         return;
     }
     const AnnotatedModel& model = *m_workspace.setup().model;
-    std::vector<Formula> equations(model.equations.begin(),
-                                   model.equations.begin() +
-                                       std::min(mostEquations, sizeOf(model.equations)));
+    std::vector<Formula> equations = firstFormulas(model.equations, mostEquations);
     if (equations.size() < model.equations.size()) {
         equations.push_back(
             words(QStringLiteral("and %1 more").arg(model.equations.size() - equations.size())));

@@ -22,7 +22,7 @@
 namespace lucilia {
 namespace {
 
-constexpr int columns = 4;
+const QStringList headings = {"at", "of", "ω", "what happens"};
 
 /// A combo box that typesets its choice, since plain text lacks most subscript letters.
 class SymbolBox : public QComboBox {
@@ -73,17 +73,15 @@ SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
     m_focus->setAccessibleName("Parameter in focus");
     m_focus->setToolTip("The parameter that the table, the verdict and the diagram follow");
     m_focus->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    QFont small = font();
-    small.setPixelSize(11);
     m_table->setObjectName("switches");
     m_table->setAccessibleName("Switches");
     m_table->setToolTip("Choose a switch to go to its value");
-    m_table->setFont(small);
+    setFontSize(*m_table, 11);
     m_table->setRootIsDecorated(false);
     m_table->setFrameShape(QFrame::NoFrame);
     m_table->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
     m_table->setHeaderHidden(true);
-    m_table->setColumnCount(columns);
+    m_table->setColumnCount(sizeOf(headings));
     m_table->header()->setMinimumSectionSize(10);
     m_table->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
 
@@ -171,7 +169,7 @@ void SwitchList::showSwitches()
                          omega, 'f',
                          std::max(0, 2 - static_cast<int>(std::floor(std::log10(least)))));
     };
-    QList<QStringList> rows = {{"at", "of", "ω", "what happens"}};
+    QList<QStringList> rows = {headings};
     for (const Bifurcation& point : points) {
         rows << QStringList{
             toQt(switchText(point.value)), toQt(equilibriumOf(*setup.model, point, *found)),
@@ -204,7 +202,7 @@ void SwitchList::showSwitches()
     m_table->clear();
     for (int row = 0; row < rows.size(); ++row) {
         auto* item = new QTreeWidgetItem(m_table, rows[row]);
-        for (int column = 0; column < columns; ++column) {
+        for (int column = 0; column < sizeOf(headings); ++column) {
             if (row > 0) {
                 item->setToolTip(column, detailsOf(*setup.model, points[row - 1]));
                 item->setData(column, Qt::UserRole, points[row - 1].value);
@@ -219,7 +217,7 @@ void SwitchList::showSwitches()
             item->setTextAlignment(ofNumbers, (row == 0 ? Qt::AlignHCenter : Qt::AlignRight) |
                                                   Qt::AlignVCenter);
         }
-        item->setSizeHint(columns - 1, {0, 17});
+        item->setSizeHint(sizeOf(headings) - 1, {0, 17});
         item->setFlags(row == 0 ? Qt::NoItemFlags : item->flags());
     }
     constexpr qsizetype mostRows = 16;
