@@ -35,10 +35,8 @@ struct Computed {
     QJsonObject options;
 };
 
-} // namespace
-
 /// The strip above the figure.
-class Panel::TitleBar : public QWidget {
+class TitleBar : public QWidget {
 public:
     QSize minimumSizeHint() const override { return {120, sizeHint().height()}; }
 
@@ -48,6 +46,8 @@ protected:
         QPainter(this).fillRect(rect(), palette().base());
     }
 };
+
+} // namespace
 
 Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
     : QDockWidget(parent)
@@ -71,7 +71,7 @@ Panel::Panel(Workspace& workspace, const PanelState& state, QWidget* parent)
 void Panel::buildTitleBar()
 {
     const QString name = m_kind != nullptr ? m_kind->name : m_state.kind;
-    m_titleBar = new TitleBar;
+    auto* titleBar = new TitleBar;
     m_title = new TextLabel(TextLabel::Style::Heading, name);
     m_title->setToolTip(plainTip((m_kind != nullptr ? m_kind->help + "\n" : "") +
                                  "Drag the title to move the panel; double-click it to maximise."));
@@ -84,7 +84,7 @@ void Panel::buildTitleBar()
     m_options = quietButton("options", "Options of this panel");
     m_export = quietButton("export", "Export this panel");
     QToolButton* close = quietButton("✕", "Close this panel");
-    auto* layout = new QHBoxLayout(m_titleBar);
+    auto* layout = new QHBoxLayout(titleBar);
     layout->setContentsMargins(11, 4, 5, 2);
     layout->setSpacing(0);
     layout->addWidget(m_title, 1);
@@ -96,9 +96,9 @@ void Panel::buildTitleBar()
     m_notes->hide();
     m_detail->hide();
     m_reset->hide();
-    m_titleBar->installEventFilter(this);
-    setTitleBarWidget(m_titleBar);
-    new ProgressLine(m_jobs, m_titleBar);
+    titleBar->installEventFilter(this);
+    setTitleBarWidget(titleBar);
+    new ProgressLine(m_jobs, titleBar);
     setWindowTitle(name);
     m_view->setAccessibleName(name);
     m_view->setAccessibleDescription(m_kind != nullptr ? m_kind->help : QString());

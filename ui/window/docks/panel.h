@@ -47,8 +47,6 @@ protected:
     void showEvent(QShowEvent* event) override;
 
 private:
-    class TitleBar;
-
     void buildTitleBar();
     void connectView();
     void copy();
@@ -78,7 +76,6 @@ private:
     StaleTimer m_staleTimer;
     Countdown m_resizeTimer;
     FigureView* m_view;
-    TitleBar* m_titleBar = nullptr;
     TextLabel* m_title = nullptr;
     QToolButton* m_picker = nullptr;
     QToolButton* m_notes = nullptr;

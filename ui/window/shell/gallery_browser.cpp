@@ -28,7 +28,7 @@ GalleryBrowser::GalleryBrowser(QWidget* parent)
     : QDialog(parent)
     , m_jobs(this)
     , m_undrawn(galleryNames())
-    , m_caption(paragraphLabel({}, QPalette::WindowText))
+    , m_caption(paragraphLabel({}, QPalette::NoRole))
 {
     setWindowTitle("Gallery");
     auto* page = new QWidget;

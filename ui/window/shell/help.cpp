@@ -7,6 +7,7 @@
 #include <QApplication>
 #include <QDialog>
 #include <QLineEdit>
+#include <QMenu>
 #include <QMessageBox>
 #include <QTextBlock>
 #include <QTextBrowser>
@@ -60,23 +61,6 @@ QLayout* controlsFor(QTextBrowser* browser)
     return sideBySide({back, Spacer(), search});
 }
 
-} // namespace
-
-QList<std::pair<QString, QString>> helpPages()
-{
-    return {{"window", "The &window and its panels"},
-            {"tutorial", "&Tutorial"},
-            {"figures", "Fi&gures"},
-            {"terms", "T&erms"},
-            {"language", "The model &language"},
-            {"printed", "Printe&d equations"},
-            {"data", "D&ata and fits"},
-            {"report", "The &report"},
-            {"inference", "What is &inferred"},
-            {"methods", "&Methods and their limits"},
-            {"errata", "Errata of the &papers"}};
-}
-
 void showHelp(QWidget& parent, const QString& page)
 {
     auto* browser = parent.findChild<QTextBrowser*>("manual");
@@ -111,6 +95,29 @@ void showAbout(QWidget& parent)
     box->setAttribute(Qt::WA_DeleteOnClose);
     box->setIconPixmap(QApplication::windowIcon().pixmap(64));
     box->open();
+}
+
+} // namespace
+
+void addHelpActions(QMenu& menu, QWidget& window)
+{
+    const QList<std::pair<QString, QString>> pages = {{"window", "The &window and its panels"},
+                                                      {"tutorial", "&Tutorial"},
+                                                      {"figures", "Fi&gures"},
+                                                      {"terms", "T&erms"},
+                                                      {"language", "The model &language"},
+                                                      {"printed", "Printe&d equations"},
+                                                      {"data", "D&ata and fits"},
+                                                      {"report", "The &report"},
+                                                      {"inference", "What is &inferred"},
+                                                      {"methods", "&Methods and their limits"},
+                                                      {"errata", "Errata of the &papers"}};
+    for (const auto& [page, title] : pages) {
+        menu.addAction(title, &window, [&window, name = page] { showHelp(window, name); });
+    }
+    menu.actions().constFirst()->setShortcut(Qt::Key_F1);
+    menu.addSeparator();
+    menu.addAction("&About Lucilia", &window, [&window] { showAbout(window); });
 }
 
 } // namespace lucilia

@@ -1,15 +1,12 @@
 #pragma once
 
-#include <QList>
-#include <QString>
-
+class QMenu;
 class QWidget;
 
 namespace lucilia {
 
-/// The pages of the manual, which is built into the program: each file's name with its title.
-QList<std::pair<QString, QString>> helpPages();
-void showHelp(QWidget& parent, const QString& page);
-void showAbout(QWidget& parent);
+/// Adds an entry for each page of the manual, which is built into the program, and one about the
+/// program itself.
+void addHelpActions(QMenu& menu, QWidget& window);
 
 } // namespace lucilia

@@ -19,7 +19,6 @@
 #include "ui/window/shell/gallery_browser.h"
 #include "ui/window/shell/help.h"
 #include "ui/window/shell/magnifier.h"
-#include "ui/window/shell/notice.h"
 #include "ui/window/shell/style.h"
 #include "ui/window/sidebar/sidebar.h"
 #include "ui/window/sidebar/switch_list.h"
@@ -39,6 +38,29 @@
 #include <QToolButton>
 
 namespace lucilia {
+namespace {
+
+/// Shows the document's messages that need no answer, such as a caption or news about the file. An
+/// empty message hides it.
+QWidget* noticeFor(const Document& document)
+{
+    constexpr int mostCharacters = 900;
+    auto* notice = new QWidget;
+    notice->setBackgroundRole(QPalette::Base);
+    notice->setAutoFillBackground(true);
+    notice->hide();
+    QLabel* label = paragraphLabel("notice", QPalette::NoRole);
+    QToolButton* close = quietButton("✕", "Close this notice");
+    sideBySide({{label, 1}, {close, 0, Qt::AlignTop}}, notice)->setContentsMargins(13, 6, 5, 6);
+    QObject::connect(close, &QToolButton::clicked, notice, &QWidget::hide);
+    QObject::connect(&document, &Document::noticed, notice, [=](const QString& text) {
+        label->setText(text.left(mostCharacters));
+        notice->setHidden(text.isEmpty());
+    });
+    return notice;
+}
+
+} // namespace
 
 MainWindow::MainWindow(const Study& study, const QString& origin)
     : m_workspace(study, this)
@@ -51,11 +73,10 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     , m_status(new TextLabel(TextLabel::Style::Muted))
 {
     auto* verdict = new VerdictView(m_workspace, *m_tracks);
-    auto* notice = new Notice;
     m_split->addWidget(m_panels);
     m_split->setChildrenCollapsible(false);
     auto* right = new QWidget;
-    QLayout* column = stacked({verdict, notice, {m_split, 1}}, right);
+    QLayout* column = stacked({verdict, noticeFor(*m_document), {m_split, 1}}, right);
     column->setContentsMargins({});
     column->setSpacing(gutter);
     auto* splitter = new QSplitter;
@@ -88,7 +109,6 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
         showPanel("series");
     });
     connect(m_sidebar, &Sidebar::residualsWanted, this, [this] { showPanel("residuals"); });
-    connect(m_document, &Document::noticed, notice, &Notice::setText);
     connect(&m_player, &QTimer::timeout, this, &MainWindow::playStep);
 
     addFileMenu();
@@ -97,7 +117,7 @@ MainWindow::MainWindow(const Study& study, const QString& origin)
     addPanelsMenu();
     addViewMenu();
     addGalleryMenu();
-    addHelpMenu();
+    addHelpActions(*menuBar()->addMenu("&Help"), *this);
     addButtons();
 }
 
@@ -353,19 +373,6 @@ void MainWindow::showEditor()
     }
     m_editor->show();
     m_editor->setFocus();
-}
-
-void MainWindow::addHelpMenu()
-{
-    QMenu* menu = menuBar()->addMenu("&Help");
-    for (const auto& [page, title] : helpPages()) {
-        QAction* action =
-            menu->addAction(title, this, [this, name = page] { showHelp(*this, name); });
-        action->setShortcut(menu->actions().size() == 1 ? QKeySequence(Qt::Key_F1)
-                                                        : QKeySequence());
-    }
-    menu->addSeparator();
-    menu->addAction("&About Lucilia", this, [this] { showAbout(*this); });
 }
 
 ExportDialog& MainWindow::exportDialog()

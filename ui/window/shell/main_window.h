@@ -51,7 +51,6 @@ private:
     void addViewMenu();
     void addGalleryMenu();
     void showEditor();
-    void addHelpMenu();
     /// Opens the export dialog with one panel ticked, or with all of them if the id is empty.
     void exportPanels(const QString& id);
     ExportDialog& exportDialog();

@@ -12,32 +12,11 @@
 #include <ranges>
 
 namespace lucilia {
+namespace {
 
-InferenceRow::InferenceRow(Workspace& workspace, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
-    , m_text(new TextLabel(TextLabel::Style::Muted))
+void showInferred(const Workspace& workspace, QWidget& row, TextLabel& label)
 {
-    m_text->setObjectName("inferred");
-
-    m_text->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    m_text->setToolTip(
-        plainTip("A population is never negative, so equilibria at which it is are left out.\n"
-                 "Where the text gives none, the sliders' ranges and the lengths of runs are "
-                 "inferred too."));
-    QToolButton* change = quietButton("change", "Change what was inferred", QPalette::Link);
-    change->setObjectName("change inferred");
-    QLayout* layout = sideBySide({{m_text, 1}, change}, this);
-    layout->setContentsMargins({});
-    layout->setSpacing(0);
-    connect(change, &QToolButton::clicked, this, [this, change] { showChoices(*change); });
-    connect(&workspace, &Workspace::modelChanged, this, &InferenceRow::refresh);
-    refresh();
-}
-
-void InferenceRow::refresh()
-{
-    const Model& model = *m_workspace.setup().model;
+    const Model& model = *workspace.setup().model;
     std::vector<int> populations;
     for (int i = 0; i < model.dimension(); ++i) {
         if (model.variables[i].isPopulation()) {
@@ -46,29 +25,29 @@ void InferenceRow::refresh()
     }
     const bool hasOpen = std::ranges::any_of(model.variables, &Variable::isOpen);
 
-    m_text->setFormula(sentence(
+    label.setFormula(sentence(
         "Populations: " + (populations.empty() ? "none" : toQt(namesOf(model, populations))) +
         (hasOpen ? " (inferred)" : "")));
-    setHidden(!hasOpen && m_workspace.study().populations.empty());
+    row.setHidden(!hasOpen && workspace.study().populations.empty());
 }
 
-void InferenceRow::showChoices(QWidget& anchor)
+void showChoices(Workspace& workspace, QWidget& row, QWidget& anchor)
 {
     // More entries would not fit on a screen. The text can still declare any variable.
     constexpr int mostListed = 24;
-    auto* menu = new QMenu(this);
+    auto* menu = new QMenu(&row);
     menu->setAttribute(Qt::WA_DeleteOnClose);
     const auto add = [&](const QString& text, bool isOn, const Workspace::Edit& toggle) {
-        QAction* action = menu->addAction(text, this, [this, toggle] {
-            attempt(*this, [&] { m_workspace.edit("the change of what is inferred", toggle); });
+        QAction* action = menu->addAction(text, &row, [&workspace, &row, toggle] {
+            attempt(row, [&] { workspace.edit("the change of what is inferred", toggle); });
         });
         action->setCheckable(true);
         action->setChecked(isOn);
         return action;
     };
-    const Model& model = *m_workspace.setup().model;
+    const Model& model = *workspace.setup().model;
     for (const Variable& variable : model.variables | std::views::take(mostListed)) {
-        const bool isChosen = m_workspace.study().populations.contains(variable.name);
+        const bool isChosen = workspace.study().populations.contains(variable.name);
         const bool isWritten = !variable.isOpen() && !isChosen;
         if (!variable.isMemory) {
             // A second click leaves it to the inference again.
@@ -85,6 +64,32 @@ void InferenceRow::showChoices(QWidget& anchor)
     }
 
     menu->popup(anchor.mapToGlobal(anchor.rect().bottomLeft()));
+}
+
+} // namespace
+
+QWidget* inferenceRow(Workspace& workspace)
+{
+    auto* row = new QWidget;
+    auto* label = new TextLabel(TextLabel::Style::Muted);
+    label->setObjectName("inferred");
+
+    label->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    label->setToolTip(
+        plainTip("A population is never negative, so equilibria at which it is are left out.\n"
+                 "Where the text gives none, the sliders' ranges and the lengths of runs are "
+                 "inferred too."));
+    QToolButton* change = quietButton("change", "Change what was inferred", QPalette::Link);
+    change->setObjectName("change inferred");
+    QLayout* layout = sideBySide({{label, 1}, change}, row);
+    layout->setContentsMargins({});
+    layout->setSpacing(0);
+    QObject::connect(change, &QToolButton::clicked, row,
+                     [=, &workspace] { showChoices(workspace, *row, *change); });
+    const auto refresh = [=, &workspace] { showInferred(workspace, *row, *label); };
+    QObject::connect(&workspace, &Workspace::modelChanged, row, refresh);
+    refresh();
+    return row;
 }
 
 } // namespace lucilia
