@@ -68,9 +68,9 @@ void showChoices(Workspace& workspace, QWidget& row, QWidget& anchor)
 
 } // namespace
 
-QWidget* inferenceRow(Workspace& workspace)
+QWidget* inferenceRow(Workspace& workspace, QWidget* parent)
 {
-    auto* row = new QWidget;
+    auto* row = new QWidget(parent);
     auto* label = new TextLabel(TextLabel::Style::Muted);
     label->setObjectName("inferred");
 

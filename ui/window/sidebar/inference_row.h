@@ -8,6 +8,6 @@ namespace lucilia {
 
 /// Says what was inferred about the model, and lets the user change it. It hides where the text
 /// leaves nothing open.
-QWidget* inferenceRow(Workspace& workspace);
+QWidget* inferenceRow(Workspace& workspace, QWidget* parent);
 
 } // namespace lucilia

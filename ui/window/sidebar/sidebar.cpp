@@ -78,8 +78,8 @@ Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
     page->setBackgroundRole(QPalette::Base);
     m_equilibria->setObjectName("equilibria");
     QLayout* layout = stacked({sideBySide({{m_picker, 1}, edit}), m_equations, m_sliderLayout,
-                               m_key, inferenceRow(workspace), tabs(), m_switches, m_equilibria,
-                               m_historyLayout, m_data, Spacer{1}},
+                               m_key, inferenceRow(workspace, page), tabs(), m_switches,
+                               m_equilibria, m_historyLayout, m_data, Spacer{1}},
                               page);
     layout->setContentsMargins(11, 8, 9, 4);
     layout->setSpacing(5);
