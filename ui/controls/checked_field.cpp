@@ -40,10 +40,8 @@ try {
 
 } // namespace
 
-CheckedField::CheckedField(const QString& name, std::function<void(const QString&)> take,
-                           QWidget* parent)
-    : QLineEdit(parent)
-    , m_take(std::move(take))
+CheckedField::CheckedField(const QString& name, std::function<void(const QString&)> take)
+    : m_take(std::move(take))
 {
     setAccessibleName(name);
     setToolTip(plainTip(name));

@@ -17,8 +17,7 @@ class CheckedField : public QLineEdit {
 
 public:
     /// `take` throws InputError to refuse a text.
-    CheckedField(const QString& name, std::function<void(const QString&)> take,
-                 QWidget* parent = nullptr);
+    CheckedField(const QString& name, std::function<void(const QString&)> take);
 
     /// Shows the accepted text, unless the user is typing.
     void setShown(const QString& text);

@@ -6,9 +6,8 @@
 
 namespace lucilia {
 
-FormulaLabel::FormulaLabel(int size, bool wraps, QWidget* parent)
-    : QWidget(parent)
-    , m_size(size)
+FormulaLabel::FormulaLabel(int size, bool wraps)
+    : m_size(size)
     , m_wraps(wraps)
     , m_indents(size >= leastSize)
 {

@@ -12,7 +12,7 @@ public:
     /// The font size, in pixels, to which formulas shrink before they wrap.
     static constexpr int leastSize = 13;
 
-    FormulaLabel(int size, bool wraps, QWidget* parent = nullptr);
+    FormulaLabel(int size, bool wraps);
 
     void setFormulas(std::vector<Formula> formulas);
     void setTextSize(int size);

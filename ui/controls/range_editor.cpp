@@ -12,9 +12,8 @@
 
 namespace lucilia {
 
-RangeEditor::RangeEditor(const QString& name, const Range& range, QWidget* parent)
-    : QWidget(parent)
-    , m_range(range)
+RangeEditor::RangeEditor(const QString& name, const Range& range)
+    : m_range(range)
     , m_min(new CheckedField(
           "Lower end of " + name,
           [this](const QString& text) { take({parseTyped(text), m_range.max, m_range.log}); }))

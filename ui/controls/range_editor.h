@@ -15,7 +15,7 @@ class RangeEditor : public QWidget {
     Q_OBJECT
 
 public:
-    RangeEditor(const QString& name, const Range& range, QWidget* parent = nullptr);
+    RangeEditor(const QString& name, const Range& range);
 
 signals:
     void changed(const lucilia::Range& range);

@@ -16,8 +16,8 @@ constexpr int positions = 1000;
 
 } // namespace
 
-StabilitySlider::StabilitySlider(std::shared_ptr<const Model> model, QWidget* parent)
-    : QSlider(Qt::Horizontal, parent)
+StabilitySlider::StabilitySlider(std::shared_ptr<const Model> model)
+    : QSlider(Qt::Horizontal)
     , m_model(std::move(model))
 {
     setRange(0, positions);

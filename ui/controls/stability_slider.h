@@ -11,7 +11,7 @@ class StabilitySlider : public QSlider {
     Q_OBJECT
 
 public:
-    explicit StabilitySlider(std::shared_ptr<const Model> model, QWidget* parent = nullptr);
+    explicit StabilitySlider(std::shared_ptr<const Model> model);
 
     void setPosition(double value, const Range& range);
     void setRegimes(std::vector<RegimeInterval> regimes);

@@ -43,9 +43,8 @@ private:
     CodeEdit& m_text;
 };
 
-CodeEdit::CodeEdit(QWidget* parent)
-    : QPlainTextEdit(parent)
-    , m_margin(new Margin(*this))
+CodeEdit::CodeEdit()
+    : m_margin(new Margin(*this))
     , m_words(new QStringListModel(this))
     , m_completer(new QCompleter(m_words, this))
 {

@@ -14,7 +14,7 @@ class CodeEdit : public QPlainTextEdit {
     Q_OBJECT
 
 public:
-    explicit CodeEdit(QWidget* parent = nullptr);
+    CodeEdit();
 
     /// Marks a mistake at a position. Line 0 removes the mark.
     void underline(Position position, const QString& problem);

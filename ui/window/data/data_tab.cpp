@@ -107,9 +107,8 @@ bool isHeldBack(const Study& study, const Model& model)
 
 } // namespace
 
-DataTab::DataTab(Workspace& workspace, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+DataTab::DataTab(Workspace& workspace)
+    : m_workspace(workspace)
     , m_fitter(new Fitter(workspace, this))
     , m_source(new TextLabel(TextLabel::Style::Plain))
     , m_fit(new QPushButton)

@@ -20,7 +20,7 @@ class DataTab : public QWidget {
     Q_OBJECT
 
 public:
-    explicit DataTab(Workspace& workspace, QWidget* parent = nullptr);
+    explicit DataTab(Workspace& workspace);
 
 signals:
     void residualsWanted();

@@ -78,9 +78,8 @@ bool seemsPrinted(const QString& text, const QString& part, bool mayFail)
 
 } // namespace
 
-Editor::Editor(Workspace& workspace, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+Editor::Editor(Workspace& workspace)
+    : m_workspace(workspace)
     , m_text(new CodeEdit)
     , m_highlighter(new Highlighter(m_text->document()))
     , m_equations(new FormulaLabel(16, true))

@@ -19,7 +19,7 @@ class Editor : public QWidget {
     Q_OBJECT
 
 public:
-    explicit Editor(Workspace& workspace, QWidget* parent = nullptr);
+    explicit Editor(Workspace& workspace);
 
     /// Passes any pending typing on to the study.
     void flush();

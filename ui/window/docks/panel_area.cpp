@@ -22,9 +22,7 @@ std::map<int, std::vector<Panel*>> rowsOf(const std::vector<Panel*>& panels)
 
 } // namespace
 
-PanelArea::PanelArea(Workspace& workspace, QWidget* parent)
-    : QMainWindow(parent)
-    , m_workspace(workspace)
+PanelArea::PanelArea(Workspace& workspace) : m_workspace(workspace)
 {
     setWindowFlags(Qt::Widget);
     setDockOptions(AllowNestedDocks);

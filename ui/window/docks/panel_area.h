@@ -14,7 +14,7 @@ class PanelArea : public QMainWindow {
     Q_OBJECT
 
 public:
-    explicit PanelArea(Workspace& workspace, QWidget* parent = nullptr);
+    explicit PanelArea(Workspace& workspace);
     ~PanelArea() override;
 
     Panel* panel(const QString& id) const;

@@ -26,9 +26,8 @@ QDoubleSpinBox* spinBox(const QString& name, const QString& tip, const Range& ra
 
 } // namespace
 
-ExportForm::ExportForm(QWidget* parent)
-    : QWidget(parent)
-    , m_columns(named(new QComboBox, "Columns", "On a grid, all panels have one size"))
+ExportForm::ExportForm()
+    : m_columns(named(new QComboBox, "Columns", "On a grid, all panels have one size"))
     , m_format(named(new QComboBox, "Format",
                      "SVG and PDF have vector curves and text. In a GIF or a page, the parameter "
                      "in focus plays over its range."))

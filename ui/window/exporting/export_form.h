@@ -25,7 +25,7 @@ class ExportForm : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ExportForm(QWidget* parent = nullptr);
+    ExportForm();
 
     /// The chosen options, with the defaults of the given format.
     ExportOptions options(const QString& format) const;

@@ -13,9 +13,8 @@
 
 namespace lucilia {
 
-ExportPreview::ExportPreview(QWidget* parent)
-    : QWidget(parent)
-    , m_pause(this, 30, [this] { draw(); })
+ExportPreview::ExportPreview()
+    : m_pause(this, 30, [this] { draw(); })
     , m_picture(
           named(paragraphLabel({}, QPalette::Text), "Preview", "The figure as it will be exported"))
     , m_captionText(named(new QPlainTextEdit, "Caption", "A caption for this figure"))

@@ -15,7 +15,7 @@ class ExportPreview : public QWidget {
     Q_OBJECT
 
 public:
-    explicit ExportPreview(QWidget* parent = nullptr);
+    ExportPreview();
 
     void setSheet(const Sheet& sheet, const AnnotatedModel& model);
     void setOptions(const ExportOptions& options);

@@ -20,9 +20,8 @@ constexpr int titleRole = Qt::UserRole + 1;
 
 } // namespace
 
-SheetList::SheetList(const Setup& setup, QWidget* parent)
-    : QWidget(parent)
-    , m_setup(setup)
+SheetList::SheetList(const Setup& setup)
+    : m_setup(setup)
     , m_list(named(new QListWidget, "Panels",
                    "Tick the panels of the sheet, and drag them into order"))
     , m_ofChosen(new QWidget)

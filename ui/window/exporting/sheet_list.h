@@ -23,7 +23,7 @@ public:
     };
 
     /// `setup` is kept by reference, so the owner can keep it up to date with the study.
-    explicit SheetList(const Setup& setup, QWidget* parent = nullptr);
+    explicit SheetList(const Setup& setup);
 
     void setEntries(const std::vector<Entry>& entries);
     std::vector<Entry> entries() const;

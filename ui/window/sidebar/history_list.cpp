@@ -9,9 +9,7 @@
 
 namespace lucilia {
 
-HistoryList::HistoryList(Workspace& workspace, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+HistoryList::HistoryList(Workspace& workspace) : m_workspace(workspace)
 {
     // A very large model gets fields only for its first variables.
     constexpr int mostFields = 40;

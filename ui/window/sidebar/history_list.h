@@ -15,7 +15,7 @@ class HistoryList : public QWidget {
     Q_OBJECT
 
 public:
-    explicit HistoryList(Workspace& workspace, QWidget* parent = nullptr);
+    explicit HistoryList(Workspace& workspace);
 
     void refresh();
 

@@ -36,9 +36,8 @@ std::optional<StabilitySlider::Interval> intervalOf(const Setup& setup, int para
 
 } // namespace
 
-ParameterRow::ParameterRow(Workspace& workspace, int parameter, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+ParameterRow::ParameterRow(Workspace& workspace, int parameter)
+    : m_workspace(workspace)
     , m_parameter(parameter)
     , m_symbol(new FormulaLabel(15, false))
     , m_slider(new StabilitySlider(workspace.setup().model))

@@ -23,7 +23,7 @@ public:
         Bare,      ///< the same without them, unless it is in focus
     };
 
-    ParameterRow(Workspace& workspace, int parameter, QWidget* parent = nullptr);
+    ParameterRow(Workspace& workspace, int parameter);
 
     StabilitySlider& slider() { return *m_slider; }
     void arrange(Density density, int symbolWidth);

@@ -52,9 +52,8 @@ void clear(QLayout& layout)
 
 } // namespace
 
-Sidebar::Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent)
-    : QScrollArea(parent)
-    , m_workspace(workspace)
+Sidebar::Sidebar(Workspace& workspace, Tracks& tracks)
+    : m_workspace(workspace)
     , m_tracks(tracks)
     , m_picker(new QComboBox)
     , m_equations(new FormulaLabel(equationSize, true))

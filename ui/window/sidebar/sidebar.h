@@ -24,7 +24,7 @@ class Sidebar : public QScrollArea {
     Q_OBJECT
 
 public:
-    Sidebar(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
+    Sidebar(Workspace& workspace, Tracks& tracks);
 
     SwitchList& switchList() { return *m_switches; }
     /// Shows the verdict's equilibria. It is null while there is none.

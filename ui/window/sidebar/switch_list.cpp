@@ -61,9 +61,8 @@ QString detailsOf(const Model& model, const Bifurcation& point)
 
 } // namespace
 
-SwitchList::SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+SwitchList::SwitchList(Workspace& workspace, Tracks& tracks)
+    : m_workspace(workspace)
     , m_tracks(tracks)
     , m_focus(new SymbolBox)
     , m_table(new QTreeWidget)

@@ -17,7 +17,7 @@ class SwitchList : public QWidget {
     Q_OBJECT
 
 public:
-    SwitchList(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
+    SwitchList(Workspace& workspace, Tracks& tracks);
 
     /// Asks for a file, and writes the table as CSV or LaTeX.
     void exportTable();

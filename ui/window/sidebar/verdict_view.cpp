@@ -40,9 +40,8 @@ std::vector<SentenceBox::Sentence> sentencesOf(const Verdict& verdict, const Tra
 
 } // namespace
 
-VerdictView::VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent)
-    : QWidget(parent)
-    , m_workspace(workspace)
+VerdictView::VerdictView(Workspace& workspace, Tracks& tracks)
+    : m_workspace(workspace)
     , m_tracks(tracks)
     , m_jobs(this)
     , m_staleTimer(this, m_jobs,

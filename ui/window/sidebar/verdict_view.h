@@ -17,7 +17,7 @@ class VerdictView : public QWidget {
     Q_OBJECT
 
 public:
-    VerdictView(Workspace& workspace, Tracks& tracks, QWidget* parent = nullptr);
+    VerdictView(Workspace& workspace, Tracks& tracks);
 
     QString text() const;
 
