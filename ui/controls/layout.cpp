@@ -37,4 +37,15 @@ QScrollArea* scrolling(QWidget* page)
     return area;
 }
 
+void retire(QWidget& widget)
+{
+    widget.disconnect();
+    for (QObject* child : widget.findChildren<QObject*>()) {
+        child->blockSignals(true);
+        child->setObjectName({});
+    }
+    widget.hide();
+    widget.deleteLater();
+}
+
 } // namespace lucilia

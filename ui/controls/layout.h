@@ -34,4 +34,8 @@ QBoxLayout* stacked(std::initializer_list<BoxItem> items, QWidget* owner = nullp
 /// Makes `page` fill a scroll area, and scroll if it needs more room.
 QScrollArea* scrolling(QWidget* page);
 
+/// Hides a widget and deletes it later, since the change that removes it may have come from one of
+/// its parts. Until then it sends no signals, and its parts are not found by name.
+void retire(QWidget& widget);
+
 } // namespace lucilia

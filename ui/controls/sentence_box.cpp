@@ -30,11 +30,6 @@ QString SentenceBox::text() const
     return all;
 }
 
-int SentenceBox::leftOut() const
-{
-    return setting().leftOut;
-}
-
 std::optional<std::vector<SentenceBox::Piece>>
 SentenceBox::set(const std::vector<Sentence>& sentences, int size, bool runsOn) const
 {

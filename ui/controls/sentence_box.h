@@ -26,7 +26,7 @@ public:
     /// All sentences as plain text, with a line break before each that starts a line.
     QString text() const;
     /// The number of sentences that do not fit.
-    int leftOut() const;
+    int leftOut() const { return setting().leftOut; }
 
 protected:
     bool event(QEvent* event) override;

@@ -57,7 +57,7 @@ QString questionAbout(const QStringList& paths, const Writer& writer)
 {
     QStringList names;
     for (const QString& path : paths) {
-        names << "“" + QFileInfo(readablePath(path)).fileName() + "”";
+        names << "“" + fileNameOf(path) + "”";
     }
     const bool isOne = names.size() == 1;
     const QString why = !writer.command.isEmpty() ? " may hold work of yours"
@@ -67,6 +67,11 @@ QString questionAbout(const QStringList& paths, const Writer& writer)
 }
 
 } // namespace
+
+QString fileNameOf(const QString& path)
+{
+    return QFileInfo(readablePath(path)).fileName();
+}
 
 void showProblem(QWidget& parent, const QString& problem)
 {

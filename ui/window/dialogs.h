@@ -8,6 +8,9 @@ class QWidget;
 
 namespace lucilia {
 
+/// A file's name as messages and titles show it.
+QString fileNameOf(const QString& path);
+
 /// None of these blocks: each opens its dialog and returns.
 
 void showProblem(QWidget& parent, const QString& problem);

@@ -200,12 +200,8 @@ void DataTab::edit(const QString& name, const Workspace::Edit& change)
 
 void DataTab::makeRows(const std::vector<std::string>& names)
 {
-    // The old table is deleted later, since one of its widgets may have caused this change.
     if (m_table != nullptr) {
-        std::ranges::for_each(m_table->findChildren<QObject*>(),
-                              [](QObject* each) { each->setObjectName({}); });
-        m_table->hide();
-        m_table->deleteLater();
+        retire(*m_table);
     }
     m_rows.clear();
     auto* grid = new QGridLayout(m_table = new QWidget);

@@ -176,8 +176,7 @@ void Editor::showProblem()
             compileModel(draft->toStdString());
         }
     } catch (const InputError& error) {
-        problem = QString::fromUtf8(error.what());
-        problem = capitalised(problem);
+        problem = capitalised(QString::fromUtf8(error.what()));
         position = error.position();
     }
     m_text->underline(position, problem);

@@ -30,11 +30,6 @@ bool endsIn(const QString& path, const char* ending)
     return path.endsWith(ending, Qt::CaseInsensitive);
 }
 
-QString fileNameOf(const QString& path)
-{
-    return QFileInfo(readablePath(path)).fileName();
-}
-
 /// The part of a study that a model's file holds.
 Study textOf(const Study& study)
 {

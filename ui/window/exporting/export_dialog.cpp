@@ -130,19 +130,15 @@ ExportDialog::ExportDialog(QWidget* parent)
 
 void ExportDialog::offer(Offer offer)
 {
-    const auto panelsOfOffer = [](const Offer& any) {
-        std::vector<std::pair<PanelState, bool>> all;
-        std::ranges::transform(
-            any.entries, std::back_inserter(all),
-            [](const SheetList::Entry& entry) { return std::pair(entry.panel, entry.isTicked); });
-        return all;
+    const auto isSame = [](const SheetList::Entry& one, const SheetList::Entry& other) {
+        return one.panel == other.panel && one.isTicked == other.isTicked;
     };
     if (offer.setup.model != m_offer.setup.model) {
         m_store = std::make_shared<FigureStore>();
         m_form->keepRows(!offer.study.caption.isEmpty());
     }
     const bool isNew = offer.setup.model != m_offer.setup.model || offer.study != m_offer.study ||
-                       panelsOfOffer(offer) != panelsOfOffer(m_offer);
+                       !std::ranges::equal(offer.entries, m_offer.entries, isSame);
     if (offer.study.modelName != m_offer.study.modelName) {
         m_own.clear();
     }

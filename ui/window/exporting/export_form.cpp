@@ -159,11 +159,6 @@ QString ExportForm::format() const
     return m_format->currentData().toString();
 }
 
-bool ExportForm::hasLikeAxes() const
-{
-    return m_hasLikeAxes;
-}
-
 void ExportForm::setFormat(const QString& format)
 {
     m_format->setCurrentIndex(m_format->findData(format));

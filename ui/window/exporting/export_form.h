@@ -30,7 +30,7 @@ public:
     /// The chosen options, with the defaults of the given format.
     ExportOptions options(const QString& format) const;
     QString format() const;
-    bool hasLikeAxes() const;
+    bool hasLikeAxes() const { return m_hasLikeAxes; }
 
     void setFormat(const QString& format);
     /// Chooses between a grid and the rows that the panels have in the window.

@@ -40,8 +40,7 @@ void scaleScreens(double ratio)
 Magnifier::Magnifier(QWidget& window)
     : QObject(&window)
     , m_window(window)
-    , m_ofWindow(std::clamp(QSettings().value("magnification", 1).toDouble(), factors.front(),
-                            factors.back()))
+    , m_ofWindow(QSettings().value("magnification", 1).toDouble())
 {
     // The screen may differ from the one for which the factor was saved.
     constexpr QSize leastWindow(700, 420);

@@ -206,10 +206,10 @@ void MainWindow::addModelMenu()
         menu->addAction(libraryTitle(name), this, [this, name] { m_document->open(name); });
     }
     menu->addSeparator();
-    QAction* play = m_play = menu->addAction("&Play the parameter in focus");
-    play->setShortcut(Qt::Key_F5);
-    play->setCheckable(true);
-    connect(play, &QAction::toggled, this, [this](bool isOn) {
+    m_play = menu->addAction("&Play the parameter in focus");
+    m_play->setShortcut(Qt::Key_F5);
+    m_play->setCheckable(true);
+    connect(m_play, &QAction::toggled, this, [this](bool isOn) {
         const Setup& setup = m_workspace.setup();
         m_workspace.finishGesture();
         if (isOn && setup.focus >= 0) {
@@ -222,7 +222,7 @@ void MainWindow::addModelMenu()
                               [&](FigureView* view) { view->holdScales(isOn); });
         showStatus({});
     });
-    connect(&m_workspace, &Workspace::modelChanged, play, [play] { play->setChecked(false); });
+    connect(&m_workspace, &Workspace::modelChanged, m_play, [this] { m_play->setChecked(false); });
 }
 
 void MainWindow::playStep()

@@ -38,14 +38,7 @@ enum Tab : std::uint8_t { SwitchesTab, EquilibriaTab, HistoriesTab, FitTab };
 void clear(QLayout& layout)
 {
     while (QLayoutItem* item = layout.takeAt(0)) {
-        // Delete the widgets later, since the change may have come from one of them.
-        item->widget()->disconnect();
-        for (QObject* child : item->widget()->findChildren<QObject*>()) {
-            child->blockSignals(true);
-            child->setObjectName({});
-        }
-        item->widget()->hide();
-        item->widget()->deleteLater();
+        retire(*item->widget());
         delete item;
     }
 }

@@ -158,9 +158,9 @@ void SwitchList::showSwitches()
         points.begin();
     // All frequencies get the decimals that give the smallest one three digits.
     double least = INFINITY;
-    std::ranges::for_each(points, [&](const Bifurcation& point) {
+    for (const Bifurcation& point : points) {
         least = point.omega > 0 ? std::min(least, point.omega) : least;
-    });
+    }
     const auto omegaText = [&](double omega) {
         return needsPower(least) || needsPower(omega)
                    ? toQt(paddedNumber(omega, 3))

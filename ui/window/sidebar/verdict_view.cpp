@@ -3,13 +3,13 @@
 #include "core/analysis/regimes/attraction.h"
 #include "core/base/names.h"
 #include "core/output/results/verdict.h"
+#include "ui/controls/layout.h"
 #include "ui/controls/sentence_box.h"
 #include "ui/controls/text_label.h"
 #include "ui/plot/regime_inks.h"
 
 #include <QPainter>
 #include <QThread>
-#include <QVBoxLayout>
 
 namespace lucilia {
 
@@ -53,7 +53,7 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks)
     , m_sentences(new SentenceBox)
 {
     setAccessibleName("Verdict");
-    auto* layout = new QVBoxLayout(this);
+    QLayout* layout = stacked({m_headline, m_sentences}, this);
     layout->setContentsMargins(13, 4, 10, 2);
     layout->setSpacing(2);
     // The height is fixed, so that a new text moves no plot. It holds three lines, or four small
@@ -61,10 +61,8 @@ VerdictView::VerdictView(Workspace& workspace, Tracks& tracks)
     constexpr int heightOfSentences = 52;
     m_headline->setFixedHeight(m_headline->fontMetrics().height());
     m_sentences->setFixedHeight(heightOfSentences);
-    for (QWidget* part : std::initializer_list<QWidget*>{m_headline, m_sentences}) {
-        part->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
-        layout->addWidget(part);
-    }
+    m_headline->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+    m_sentences->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
     new ProgressLine(m_jobs, this);
     connect(&workspace, &Workspace::modelChanged, this, [this] {
         m_jobs.cancel();
