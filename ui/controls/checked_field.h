@@ -2,7 +2,7 @@
 
 #include <QLineEdit>
 
-#include <optional>
+#include <functional>
 
 namespace lucilia {
 

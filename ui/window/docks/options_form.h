@@ -1,7 +1,6 @@
 #pragma once
 
 #include "ui/panels/panel_kind.h"
-#include "ui/plot/painting/frame.h"
 #include "ui/window/workspace.h"
 
 class QLayout;

@@ -17,12 +17,8 @@
 
 #include <QButtonGroup>
 #include <QComboBox>
-#include <QPainter>
 #include <QScrollBar>
 #include <QToolButton>
-
-#include <ranges>
-#include <set>
 
 namespace lucilia {
 namespace {
