@@ -39,7 +39,6 @@ QScrollArea* scrolling(QWidget* page)
 
 void retire(QWidget& widget)
 {
-    widget.disconnect();
     for (QObject* child : widget.findChildren<QObject*>()) {
         child->blockSignals(true);
         child->setObjectName({});

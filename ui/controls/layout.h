@@ -35,7 +35,7 @@ QBoxLayout* stacked(std::initializer_list<BoxItem> items, QWidget* owner = nullp
 QScrollArea* scrolling(QWidget* page);
 
 /// Hides a widget and deletes it later, since the change that removes it may have come from one of
-/// its parts. Until then it sends no signals, and its parts are not found by name.
+/// its parts. Until then its parts send no signals, and are not found by name.
 void retire(QWidget& widget);
 
 } // namespace lucilia
