@@ -291,7 +291,7 @@ private slots:
                 return !layer.name.isEmpty() || !layer.meaning.isEmpty() || layer.points.empty();
             };
             const Plot& plot = item.figure->plots.at(0);
-            QVERIFY(item.figure->isAlongTime() || std::ranges::all_of(plot.lines, isExplained));
+            QVERIFY(item.figure->isAlongTime || std::ranges::all_of(plot.lines, isExplained));
             QVERIFY(std::ranges::all_of(plot.marks, isExplained) &&
                     std::ranges::all_of(plot.clouds, isExplained));
         }

@@ -227,6 +227,9 @@ struct Figure {
     /// A simpler version of the first plot, which replaces it where there is little room.
     std::optional<Plot> outline = {};
     std::vector<Remark> remarks = {};
+    /// Whether `x` is time. The y axes then follow the data, and the readout gives all curves at
+    /// once.
+    bool isAlongTime = false;
     bool hasEqualScales = false;
     /// Whether the plots are alike, so that a choice of scale holds for them all.
     bool isStack = false;
@@ -256,9 +259,6 @@ struct Figure {
     std::function<StudyEdit(const std::function<double(Point)>& pixelsTo)> choose = {};
     /// The edit that a click makes, given its coordinates. `choose` takes precedence.
     std::function<StudyEdit(const Vector& values)> startAt = {};
-
-    /// The axis's label is "t", perhaps followed by how t relates to the data's time in brackets.
-    bool isAlongTime() const { return !handle && (plainText(x.label) + " (").starts_with("t ("); }
 };
 
 Table numbersOf(const Figure& figure);

@@ -20,7 +20,10 @@ Figure compute(const PanelRequest& request)
         }
         ++index;
     }
-    return {words("Curves"), {Formula::symbol(options.names[0]), options.x, false}, {plot}};
+    return {.title = words("Curves"),
+            .x = {Formula::symbol(options.names[0]), options.x, false},
+            .plots = {plot},
+            .isAlongTime = options.names[0] == "t"};
 }
 
 std::vector<Option> options(const PanelRequest& /*request*/)

@@ -45,6 +45,7 @@ Figure computeOrbit(const PanelRequest& request)
     Figure figure{words("Orbit of period " + shownNumber(period, 6) + ", " + stabilityOf(orbit)),
                   {Formula::symbol("t"), {0, period}, false},
                   {Plot()}};
+    figure.isAlongTime = true;
     Plot& plot = figure.plots[0];
     for (int i = 0; i < std::min(model.dimension(), 12); ++i) {
         const Formula symbol = Formula::symbol(model.variables[i].name);

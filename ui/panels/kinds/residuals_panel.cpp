@@ -32,6 +32,7 @@ Figure compute(const PanelRequest& request)
                               .meaning = words("data minus model"),
                               .symbol = symbol});
     }
+    figure.isAlongTime = true;
     figure.isStack = figure.plots.size() > 1;
     figure.numbers = table;
     return figure;

@@ -136,6 +136,7 @@ Figure compute(const PanelRequest& request)
     for (const SharedAxis& axis : series.axes) {
         figure.plots.push_back(plotOf(request.model(), series, axis));
     }
+    figure.isAlongTime = true;
     figure.isStack = figure.plots.size() > 1;
     figure.numbers = request.width ? Table() : tableOf(request.model(), series);
     return figure;

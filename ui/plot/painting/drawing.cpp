@@ -135,7 +135,7 @@ QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
         numberRoom + titleRoom + excessOf(titleOf(figure.x.label, size.width() - 60));
     double numbers = isScreen ? usualNumbers : 0;
     double title = titleRoom;
-    double right = isScreen && figure.isAlongTime() ? usualTag : leastRight;
+    double right = isScreen && figure.isAlongTime ? usualTag : leastRight;
     for (const Plot& plot : figure.plots) {
         const double height = heightOf(figure, plot, size.height() - above - bottom);
         title = std::max(title, titleRoom + excessOf(yTitleOf(figure, plot, height)));
@@ -144,7 +144,7 @@ QMarginsF marginsOf(const Figure& figure, QSizeF size, bool isScreen)
                                                  plot.names.empty() ? tickTextSize : titleSize) +
                                             3);
         }
-        if (!isScreen || !figure.isAlongTime()) {
+        if (!isScreen || !figure.isAlongTime) {
             right = std::max(right, widestOf(ruleTagsOf(plot), figureTextSize) + 7);
         }
     }

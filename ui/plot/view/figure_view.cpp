@@ -178,7 +178,7 @@ bool FigureView::movesBothAxes() const
 {
     // In a plot along time or along one parameter, the y axis follows the data.
     return m_figure->handle ? !std::isnan(m_figure->handle->place(m_values).y)
-                            : !m_figure->isAlongTime();
+                            : !m_figure->isAlongTime;
 }
 
 void FigureView::setView(const Frame& frame, const QRectF& pixels)

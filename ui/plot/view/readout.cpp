@@ -222,7 +222,7 @@ Readout readoutAt(const Drawing& drawing, QPointF pixel)
     const Reader reader(drawing, static_cast<int>(frame - frames.begin()), pixel);
     for (const auto read :
          {&Reader::ofMark, &Reader::ofRule,
-          drawing.figure().isAlongTime() ? &Reader::atTime : &Reader::ofLine, &Reader::ofCloud}) {
+          drawing.figure().isAlongTime ? &Reader::atTime : &Reader::ofLine, &Reader::ofCloud}) {
         if (const std::optional<Readout> found = (reader.*read)()) {
             return *found;
         }
