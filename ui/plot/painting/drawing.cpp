@@ -177,6 +177,7 @@ Drawing::Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, con
         m_flattened = m_space->flattened(m_figure->plots[0]);
         m_axisText = m_space->labels(surface.isScreen ? Ink::Muted : Ink::Text);
         addPlot(m_flattened, 0, {});
+        shorten(m_key);
         return;
     }
     layOutFrames(layout, room);
@@ -186,6 +187,7 @@ Drawing::Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, con
         addRuleTags(i, room);
     }
     addXAxis(room);
+    shorten(m_key);
     if (layout.handle && m_figure->hasFullLegend) {
         m_key.push_back({KeyEntry::Mark(Ink::Text, Marks::Shape::Handle), words("present values")});
         if (std::isnan(layout.handle->y)) {

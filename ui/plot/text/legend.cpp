@@ -15,8 +15,6 @@ constexpr double strokeLength = 22;
 /// alike share an entry.
 void add(KeyEntry entry, Key& key)
 {
-    // More would leave no room for the plot.
-    constexpr std::size_t mostEntries = 24;
     const QString text = toQt(plainText(entry.name));
     const bool isLine = std::holds_alternative<Stroke>(entry.swatch);
     const auto saysIt = [&](const KeyEntry& other) {
@@ -24,7 +22,7 @@ void add(KeyEntry entry, Key& key)
         return other.swatch.index() == entry.swatch.index() &&
                (said == text || (isLine && said.split(" or ").contains(text)));
     };
-    if (text.isEmpty() || key.size() >= mostEntries || std::ranges::any_of(key, saysIt)) {
+    if (text.isEmpty() || std::ranges::any_of(key, saysIt)) {
         return;
     }
     if (const auto alike = std::ranges::find_if(
@@ -65,6 +63,18 @@ bool KeyEntry::looksLike(const KeyEntry& other) const
     return *own == asWide && isThin(*own) == isThin(*its);
 }
 
+void shorten(Key& key)
+{
+    // More would leave no room for the plot.
+    constexpr int mostEntries = 24;
+    if (const int leftOut = sizeOf(key) - mostEntries; leftOut > 0) {
+        key.resize(mostEntries);
+        // A mark in the paper's colour is a blank swatch.
+        key.push_back({KeyEntry::Mark(Ink::Paper, Marks::Shape::Speck),
+                       words(QStringLiteral("and %1 more").arg(leftOut))});
+    }
+}
+
 Key seriesKeyOf(const Figure& figure)
 {
     Key key;
@@ -82,6 +92,7 @@ Key seriesKeyOf(const Figure& figure)
             add({KeyEntry::Mark(marks.ink, marks.shape), isSeries ? marks.name : Formula()}, key);
         }
     }
+    shorten(key);
     return key;
 }
 

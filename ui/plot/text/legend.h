@@ -18,6 +18,9 @@ struct KeyEntry {
 
 using Key = std::vector<KeyEntry>;
 
+/// Replaces the end of a long legend by an entry that says how many are left out.
+void shorten(Key& key);
+
 /// The entries of a legend on screen, which only tells series apart and gives a map's scale.
 Key seriesKeyOf(const Figure& figure);
 /// Adds an entry for each thing that is visible in a plot but not labelled there. With `isFull`,
