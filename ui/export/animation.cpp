@@ -14,16 +14,16 @@ namespace lucilia {
 namespace {
 
 /// Spacing that is wide enough for every frame, so that the axes do not move.
-Page::Spacing spacingOf(const Animation& animation, const ExportOptions& options, int threads,
-                        const Progress& progress)
+PageSpacing spacingOf(const Animation& animation, const ExportOptions& options, int threads,
+                      const Progress& progress)
 {
-    std::vector<Page::Spacing> all(animation.frames.size());
+    std::vector<PageSpacing> all(animation.frames.size());
     parallelFor(sizeOf(all), threads, [&](int i) {
         progress.throwIfStopped();
         all[i] = Page(animation.frames[i], options, options.dotsPerInch()).spacing();
     });
-    return std::accumulate(all.begin(), all.end(), Page::Spacing(),
-                           std::mem_fn(&Page::Spacing::including));
+    return std::accumulate(all.begin(), all.end(), PageSpacing(),
+                           std::mem_fn(&PageSpacing::including));
 }
 
 QByteArray gifOf(const Animation& animation, const ExportOptions& options, int threads,
@@ -33,7 +33,7 @@ QByteArray gifOf(const Animation& animation, const ExportOptions& options, int t
     constexpr double duration = 10;
     const int count = sizeOf(animation.frames);
     checkFrames(animation.frames[0], options, count);
-    const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
+    const PageSpacing spacing = spacingOf(animation, options, threads, progress);
     const QSize size = pixelsOf(animation.frames[0], options);
     GifWriter gif(size, duration / count);
     // Frames are drawn a few at a time, as each takes megabytes.
@@ -45,7 +45,7 @@ QByteArray gifOf(const Animation& animation, const ExportOptions& options, int t
             QImage image = newImage(size, QImage::Format_RGB32);
             image.fill(Qt::white);
             Page(animation.frames[first + i], options, options.dotsPerInch(), spacing)
-                .print(image, options.dotsPerInch() * unitOf(options) / millimetresPerInch);
+                .print(image, dotsPerUnit(options, options.dotsPerInch()));
             images[i] = GifWriter::withFewColours(image);
         });
         std::ranges::for_each(images, [&](const QImage& image) { gif.add(image); });
@@ -58,7 +58,7 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
 {
     // The page's slider shows the value, so the frames need no heading.
     std::ranges::for_each(animation.frames, [](Sheet& frame) { frame.heading = {}; });
-    const Page::Spacing spacing = spacingOf(animation, options, threads, progress);
+    const PageSpacing spacing = spacingOf(animation, options, threads, progress);
     const AnnotatedModel& model = *animation.model;
     const std::string& name = model.parameters[animation.play.parameter].name;
     SliderPage page{.title = model.title.empty() ? "Lucilia" : toQt(model.title),

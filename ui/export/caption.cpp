@@ -1,7 +1,6 @@
 #include "ui/export/caption.h"
 
 #include "core/base/names.h"
-#include "core/language/syntax/expression_parser.h"
 #include "core/text/latex.h"
 
 #include <QRegularExpression>
@@ -68,7 +67,7 @@ std::vector<Formula> sharedValuesOf(const Sheet& sheet, const Model& model)
         if (std::ranges::any_of(sheet.items, [&](const Sheet::Item& item) {
                 return !item.ownParameters.contains(i);
             })) {
-            values.push_back(Formula::symbol(model.parameters[i].name) + Formula::upright(" = ") +
+            values.push_back(parameterSymbol(model, i) + Formula::upright(" = ") +
                              asMathematics(numberFormula(sheet.values[i], digits)));
         }
     }
@@ -86,7 +85,7 @@ std::vector<Formula> historiesOf(const Model& model)
         }
         if (!variable.historyText.empty()) {
             histories.push_back(Formula::symbol(variable.name) + Formula::upright(" = ") +
-                                typeset(parseExpression(variable.historyText), true));
+                                inlineFormula(variable.historyText));
         }
     }
     return histories;

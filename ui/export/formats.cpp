@@ -72,8 +72,7 @@ QByteArray pdfOf(const Sheet& sheet, const ExportOptions& options)
     pdf.setPageSize(
         QPageSize(sheet.size(options), QPageSize::Millimeter, {}, QPageSize::ExactMatch));
     pdf.setPageMargins({});
-    vectorPageOf(sheet, options)
-        .print(pdf, pdf.resolution() * unitOf(options) / millimetresPerInch);
+    vectorPageOf(sheet, options).print(pdf, dotsPerUnit(options, pdf.resolution()));
     return buffer.data();
 }
 
@@ -185,7 +184,7 @@ try {
         qScopeGuard([&, usual = painters.maxThreadCount()] { painters.setMaxThreadCount(usual); });
     painters.setMaxThreadCount(1);
     requireMemory();
-    Page(sheet, options, dpi).print(image, dpi * unitOf(options) / millimetresPerInch);
+    Page(sheet, options, dpi).print(image, dotsPerUnit(options, dpi));
     image.reinterpretAsFormat(QImage::Format_RGB32);
     const auto dotsPerMetre = static_cast<int>(std::lround(1000 * dpi / millimetresPerInch));
     image.setDotsPerMeterX(dotsPerMetre);

@@ -86,12 +86,6 @@ Typeset headingOf(const Formula& title, int size, QSizeF room)
     return heading;
 }
 
-QMarginsF widest(const QMarginsF& a, const QMarginsF& b)
-{
-    return {std::max(a.left(), b.left()), std::max(a.top(), b.top()),
-            std::max(a.right(), b.right()), std::max(a.bottom(), b.bottom())};
-}
-
 /// Whether a figure shares its margins with the other panels. One with names along an axis, or a
 /// second plot beside it, does not, since its wide margins would squeeze the others.
 bool linesUp(const Figure& figure)
@@ -107,27 +101,28 @@ double unitOf(const ExportOptions& options)
     return options.points() * millimetresPerPoint / figureTextSize;
 }
 
+double dotsPerUnit(const ExportOptions& options, double dpi)
+{
+    return dpi * unitOf(options) / millimetresPerInch;
+}
+
 void requireRoom(const Sheet& sheet, const ExportOptions& options)
 {
     boxesOf(sheet, options, 0);
 }
 
-Page::Spacing Page::Spacing::including(const Spacing& other) const
+PageSpacing PageSpacing::including(const PageSpacing& other) const
 {
-    return {widest(margins, other.margins), std::max(heading, other.heading),
+    return {margins | other.margins, std::max(heading, other.heading),
             std::max(legend, other.legend), std::max(footnotes, other.footnotes)};
 }
 
-Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi)
-    : Page(sheet, options, imageDpi, {})
-{
-}
-
-Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, const Spacing& least)
+Page::Page(const Sheet& sheet, const ExportOptions& options, double imageDpi,
+           const PageSpacing& least)
     : m_options(options)
     , m_surface{Theme(options.look == Look::Greyscale ? Theme::Kind::Greyscale : Theme::Kind::Light,
                       options.look == Look::Slides ? 1.3 : 1),
-                imageDpi * unitOf(options) / millimetresPerInch, false}
+                dotsPerUnit(options, imageDpi), false}
     , m_size(sheet.size(options) / unitOf(options))
     , m_spacing(least)
     , m_footnotes(options.withWarnings ? footnotesOf(sheet) : Figure())
@@ -199,8 +194,7 @@ void Page::layOutPanels()
     };
     for (const Cell& cell : m_cells) {
         if (linesUp(*cell.figure)) {
-            m_spacing.margins =
-                widest(m_spacing.margins, marginsOf(*cell.figure, sizeIn(cell), false));
+            m_spacing.margins = m_spacing.margins | marginsOf(*cell.figure, sizeIn(cell), false);
         }
     }
     for (Cell& cell : m_cells) {
@@ -302,15 +296,8 @@ void Page::print(QPaintDevice& device, double scale) const
         }
         painter.restore();
     }
-    if (const QSizeF size = m_legend.size(); !size.isEmpty() && !m_legendBox.isEmpty()) {
-        const double shrink = std::min(
-            {1.0, m_legendBox.width() / size.width(), m_legendBox.height() / size.height()});
-        painter.save();
-        painter.translate(m_legendBox.center());
-        painter.scale(shrink, shrink);
-        m_legend.draw(painter, {-size.width() / 2, -size.height() / 2}, theme);
-        painter.restore();
-    }
+    const QSizeF spare = m_legendBox.size() - (m_legend.scaleIn(m_legendBox) * m_legend.size());
+    m_legend.draw(painter, m_legendBox.translated(spare.width() / 2, spare.height() / 2), theme);
     if (!m_footnotes.rows.empty() && m_spacing.footnotes > 0) {
         drawText(painter, m_footnotes,
                  {0, m_size.height() - m_spacing.footnotes, m_size.width(), m_spacing.footnotes});

@@ -7,28 +7,30 @@ namespace lucilia {
 
 /// The millimetres in one unit of the layout. Text has a fixed size in those units.
 double unitOf(const ExportOptions& options);
+/// The dots in one unit of the layout, on a device of this resolution.
+double dotsPerUnit(const ExportOptions& options, double dpi);
 
 /// Throws InputError if the size leaves the sheet's panels no room. It needs no figures yet.
 void requireRoom(const Sheet& sheet, const ExportOptions& options);
 
+/// The distances that decide where the axes are. All frames of an animation share them.
+struct PageSpacing {
+    QMarginsF margins = {}; ///< around the axes of a panel
+    double heading = 0;     ///< above a panel
+    double legend = 0;      ///< below all panels
+    double footnotes = 0;
+
+    PageSpacing including(const PageSpacing& other) const;
+};
+
 /// A sheet laid out on white paper: its panels with their axes in line, one legend, and footnotes.
 class Page {
 public:
-    /// The distances that decide where the axes are. All frames of an animation share them.
-    struct Spacing {
-        QMarginsF margins = {}; ///< around the axes of a panel
-        double heading = 0;     ///< above a panel
-        double legend = 0;      ///< below all panels
-        double footnotes = 0;
-
-        Spacing including(const Spacing& other) const;
-    };
-
     /// `imageDpi` is for the parts that are images. Throws as `requireRoom` and `requireFont` do.
-    Page(const Sheet& sheet, const ExportOptions& options, double imageDpi, const Spacing& least);
-    Page(const Sheet& sheet, const ExportOptions& options, double imageDpi);
+    Page(const Sheet& sheet, const ExportOptions& options, double imageDpi,
+         const PageSpacing& least = {});
 
-    const Spacing& spacing() const { return m_spacing; }
+    const PageSpacing& spacing() const { return m_spacing; }
     /// The page's size in units of the layout.
     QSizeF size() const { return m_size; }
     /// Draws the page, with `scale` units of the device for each unit of the layout.
@@ -54,7 +56,7 @@ private:
     ExportOptions m_options;
     Surface m_surface;
     QSizeF m_size;
-    Spacing m_spacing;
+    PageSpacing m_spacing;
     Typeset m_heading;
     std::vector<Cell> m_cells;
     Legend m_legend;

@@ -16,9 +16,7 @@ Formula nameOfSet(const Model& model, const std::vector<Parameters>& sets, const
     for (int i = 0; i < sizeOf(set); ++i) {
         if (std::ranges::any_of(sets,
                                 [&](const Parameters& other) { return other[i] != set[i]; })) {
-            name = name + (name.isEmpty() ? Formula() : words(", ")) +
-                   Formula::symbol(model.parameters[i].name) + words(" = ") +
-                   numberFormula(set[i], 5);
+            addToList(name, parameterSymbol(model, i) + words(" = ") + numberFormula(set[i], 5));
         }
     }
     return name;
@@ -45,8 +43,8 @@ void addCompared(const Plot& set, Ink ink, const Formula& name, Plot& plot)
         if (line.isMain) {
             // Colour tells the sets apart here, so a chart's folds and branch points are dotted.
             const bool isReal = !set.areas.empty() && line.stroke.ink == Ink::Text;
-            line.stroke = {ink, isReal ? Stroke::Dash::Dotted : line.stroke.dash,
-                           line.stroke.width};
+            line.stroke = {ink, line.stroke.width,
+                           isReal ? Stroke::Dash::Dotted : line.stroke.dash};
             line.name = name;
             line.showsMeaning = false;
             plot.lines.push_back(std::move(line));

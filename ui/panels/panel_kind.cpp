@@ -74,4 +74,15 @@ Figure figureAlong(const PanelRequest& request, const QString& title)
     return figure;
 }
 
+Formula sharedLabelOf(const std::vector<Formula>& symbols)
+{
+    // More names do not fit along an axis, and the legend has them.
+    constexpr std::size_t mostNamed = 4;
+    Formula label;
+    for (const Formula& symbol : symbols) {
+        addToList(label, symbol, Formula::upright(", "));
+    }
+    return symbols.size() > mostNamed ? words("variables") : label;
+}
+
 } // namespace lucilia

@@ -60,6 +60,16 @@ struct PanelRequest {
     SavedOptions saved() const { return SavedOptions(options, setup); }
     Context context() const { return {setup, progress, width, threads, note}; }
 
+    /// A receiver of partial results, which draws and publishes them; empty if nobody waits for
+    /// them.
+    template <typename Partial, typename Draw>
+    std::function<void(const Partial&)> publisher(const Draw& draw) const
+    {
+        if (!publish) {
+            return {};
+        }
+        return [this, draw](const Partial& partial) { publish(draw(partial)); };
+    }
     /// Applies the panel's own values, and returns them for a title.
     Formula takeOwnValues();
 };
@@ -70,7 +80,9 @@ struct PanelKind {
     QString name;
     QString help;
     std::function<Figure(const PanelRequest&)> compute;
-    std::function<std::vector<Option>(const PanelRequest&)> options;
+    std::function<std::vector<Option>(const PanelRequest&)> options = [](const PanelRequest&) {
+        return std::vector<Option>();
+    };
     /// The parameters that the figure has for its axes, so that their values do not matter.
     std::function<std::vector<int>(const PanelRequest&)> axes = {};
     /// Whether zooming an axis changes what is computed, and not only what is seen.
@@ -94,6 +106,8 @@ Option parameterOption(const PanelRequest& request);
 
 std::vector<int> variedAxis(const PanelRequest& request);
 
+/// The label of an axis that these variables share.
+Formula sharedLabelOf(const std::vector<Formula>& symbols);
 /// A figure along one parameter: its axis, and a handle that moves the parameter.
 Figure figureAlong(const PanelRequest& request, const QString& title);
 

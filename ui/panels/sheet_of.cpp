@@ -316,8 +316,8 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
         Sheet& frame = animation.frames.emplace_back(
             Sheet{.items = std::vector<Sheet::Item>(panels.size()), .values = setup.values});
         frame.values[play.parameter] = value;
-        frame.heading = Formula::symbol(setup.model->parameters[play.parameter].name) +
-                        words(" = ") + numberFormula(value);
+        frame.heading =
+            parameterSymbol(*setup.model, play.parameter) + words(" = ") + numberFormula(value);
     }
     const double place = play.range.fractionOf(
         std::clamp(setup.values[play.parameter], play.range.min, play.range.max));

@@ -18,8 +18,10 @@ template <typename Set> Formula nameOf(const Set& set, bool withMeaning)
     if constexpr (requires { set.tag; }) {
         name = name.isEmpty() ? set.tag : name;
     }
-    const bool addsMeaning = withMeaning && set.name.isEmpty() && !set.meaning.isEmpty();
-    return addsMeaning ? name + words(name.isEmpty() ? "" : ", ") + set.meaning : name;
+    if (withMeaning && set.name.isEmpty() && !set.meaning.isEmpty()) {
+        addToList(name, set.meaning);
+    }
+    return name;
 }
 
 /// Reads a formula in the model language, where `tau1` is τ₁, or failing that as LaTeX.
@@ -29,8 +31,7 @@ std::optional<Formula> mathFrom(const QString& source)
     try {
         Formula equation;
         for (const QString& side : source.split(QRegularExpression("(?<![<>=!])=(?!=)"))) {
-            equation = (equation.isEmpty() ? equation : equation + Formula::upright(" = ")) +
-                       typeset(parseExpression(side.toStdString()), true);
+            addToList(equation, inlineFormula(side.toStdString()), Formula::upright(" = "));
         }
         return equation;
     } catch (const InputError&) {
@@ -54,7 +55,7 @@ Formula Line::label() const
     if (!tag.isEmpty()) {
         return showsTag ? tag : Formula();
     }
-    return showsMeaning ? meaning : stroke.ink < Ink::FirstSeries ? name : Formula();
+    return showsMeaning ? meaning : isSeriesInk(stroke.ink) ? Formula() : name;
 }
 
 Table numbersOf(const Figure& figure)
@@ -184,6 +185,26 @@ QString shownNotes(const Notes& notes)
 QString shownName(const std::string& name)
 {
     return toQt(symbolText(name));
+}
+
+void addToList(Formula& list, const Formula& item, const Formula& separator)
+{
+    list = list.isEmpty() ? item : list + separator + item;
+}
+
+Formula inlineFormula(const std::string& expression)
+{
+    return typeset(parseExpression(expression), true);
+}
+
+Formula parameterSymbol(const Model& model, int parameter)
+{
+    return Formula::symbol(model.parameters[parameter].name);
+}
+
+Formula variableSymbol(const Model& model, int variable)
+{
+    return Formula::symbol(model.variables[variable].name);
 }
 
 } // namespace lucilia

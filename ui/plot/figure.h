@@ -46,10 +46,15 @@ inline Ink seriesInk(int index)
     return static_cast<Ink>(static_cast<int>(Ink::FirstSeries) + (index % count));
 }
 
+inline bool isSeriesInk(Ink ink)
+{
+    return ink >= Ink::FirstSeries;
+}
+
 struct Stroke {
     Ink ink = Ink::Text;
-    enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
     double width = 1.5;
+    enum class Dash : std::uint8_t { Solid, Dashed, Dotted } dash = Dash::Solid;
     bool isPale = false;
     /// A colour chosen by the user, as 0xRRGGBB, which overrides the ink.
     std::optional<std::uint32_t> colour = {};
@@ -87,6 +92,12 @@ struct Rule {
     Formula meaning = {};
 };
 
+/// The thin line on which y is zero.
+inline Rule zeroRule()
+{
+    return {.stroke = {Ink::Text, 0.8}};
+}
+
 /// How an area, or an interval of a slider's track, is painted.
 struct Fill {
     struct Band {
@@ -112,6 +123,12 @@ struct Area {
     /// Draws the edge, for an area that no curve of the plot borders.
     bool isOutlined = false;
 };
+
+/// The outline of a rectangle.
+inline Polyline boxOutline(const Range& x, const Range& y)
+{
+    return {{x.min, y.min}, {x.max, y.min}, {x.max, y.max}, {x.min, y.max}};
+}
 
 struct Marks {
     enum class Shape : std::uint8_t {
@@ -148,10 +165,12 @@ struct Cloud {
 /// A grid of cells that fills a rectangle, row by row from the bottom. Each cell has an ink, or a
 /// shade from -1 to 1 on a scale that `key` explains in the legend.
 struct Raster {
+    using Cell = std::variant<Ink, float>;
+
     std::array<Range, 2> ranges;
     int columns = 0;
-    std::vector<std::variant<Ink, float>> cells = {};
-    std::vector<std::pair<std::variant<Ink, float>, Formula>> key = {};
+    std::vector<Cell> cells = {};
+    std::vector<std::pair<Cell, Formula>> key = {};
 };
 
 struct Axis {
@@ -283,6 +302,13 @@ QString shownNotes(const Notes& notes);
 /// Typesets one of the program's own sentences. Subscripts that `shownName` could only write after
 /// a `_` are lowered.
 Formula sentence(const QString& text);
+/// Appends an item to a list, after a separator unless it is the first.
+void addToList(Formula& list, const Formula& item, const Formula& separator = Formula::words(", "));
+/// An expression of the model language, typeset on one line.
+Formula inlineFormula(const std::string& expression);
+Formula parameterSymbol(const Model& model, int parameter);
+Formula variableSymbol(const Model& model, int variable);
+
 inline Formula words(const QString& text)
 {
     return Formula::words(text.toStdString());

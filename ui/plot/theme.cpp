@@ -90,7 +90,7 @@ QColor Theme::shade(double value) const
                  std::min(std::abs(value), 1.0));
 }
 
-QColor Theme::operator[](const std::variant<Ink, float>& cell) const
+QColor Theme::operator[](const Raster::Cell& cell) const
 {
     return std::holds_alternative<Ink>(cell) ? (*this)[std::get<Ink>(cell)]
                                              : shade(std::get<float>(cell));
@@ -133,6 +133,14 @@ Ink inkOf(LinearRegime linearRegime, const Composition& survivors)
     return inks.at(static_cast<std::size_t>(linearRegime));
 }
 
+Ink inkOf(Regime regime)
+{
+    constexpr std::array inks = {Ink::Extinct,       Ink::Steady,  Ink::Oscillating,
+                                 Ink::QuasiPeriodic, Ink::Chaotic, Ink::Undecided,
+                                 Ink::Unbounded,     Ink::Warm,    Ink::Paper};
+    return inks.at(static_cast<std::size_t>(regime));
+}
+
 Formula meaningOf(const LocalStability& local)
 {
     return words(local.stability == Stability::Chain ? "not counted: a chain of roots"
@@ -144,10 +152,10 @@ Formula meaningOf(const LocalStability& local)
 Stroke strokeOf(const LocalStability& local, double width)
 {
     if (!local.isDecided()) {
-        return {Ink::Muted, Stroke::Dash::Dotted, width};
+        return {Ink::Muted, width, Stroke::Dash::Dotted};
     }
-    return local.isUnstable() ? Stroke{Ink::Unstable, Stroke::Dash::Dashed, width}
-                              : Stroke{Ink::Stable, Stroke::Dash::Solid, width};
+    return local.isUnstable() ? Stroke{Ink::Unstable, width, Stroke::Dash::Dashed}
+                              : Stroke{Ink::Stable, width};
 }
 
 } // namespace lucilia

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "core/asymptotics/long_run.h"
 #include "core/equilibria/linear_regime.h"
 #include "core/output/regime_labels.h"
 #include "ui/plot/figure.h"
@@ -25,7 +26,7 @@ public:
     QColor operator[](Ink ink) const;
     /// From blue at -1 through the paper's colour to vermilion at 1.
     QColor shade(double value) const;
-    QColor operator[](const std::variant<Ink, float>& cell) const;
+    QColor operator[](const Raster::Cell& cell) const;
     /// In greyscale, dashes take the place of the series' colours.
     QPen pen(const Stroke& stroke) const;
 
@@ -37,6 +38,8 @@ private:
 QColor blend(const QColor& from, const QColor& to, double share);
 
 Ink inkOf(LinearRegime linearRegime, const Composition& survivors);
+/// A simulated regime has the colour of the linear regime that predicts it.
+Ink inkOf(Regime regime);
 
 /// The words for an equilibrium's stability, which explain the style of its line or mark.
 Formula meaningOf(const LocalStability& local);

@@ -48,6 +48,6 @@ struct Article {
 /// The width of the text in both forms, in millimetres.
 constexpr double articleWidth = 160;
 /// The figures on the page have 120 dots per inch.
-constexpr double pagePixelsPerMillimetre = 120 / 25.4;
+constexpr double pagePixelsPerMillimetre = 120 / millimetresPerInch;
 
 } // namespace lucilia

@@ -163,10 +163,9 @@ private:
                                                  m_threads, m_progress.silent().renewed())) {
                 sides.push_back(run.setup.values[m_setup.focus]);
                 outcomes =
-                    outcomes +
-                    prose(" At @ = @: @.",
-                          {Formula::symbol(m_model.parameters[m_setup.focus].name),
-                           valueOf(sides.back(), localDigits), sentence(toQt(headlineOf(run)))});
+                    outcomes + prose(" At @ = @: @.", {parameterSymbol(m_model, m_setup.focus),
+                                                       valueOf(sides.back(), localDigits),
+                                                       sentence(toQt(headlineOf(run)))});
             }
         }
         const auto panels = panelsBeside(sides);

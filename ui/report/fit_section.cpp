@@ -10,9 +10,8 @@ Formula fitSummary(const Findings& findings)
     const Fit& fit = setup.fit.value();
     Formula values;
     for (const FittedParameter& each : fit.parameters) {
-        values = values + words(values.isEmpty() ? "" : ", ") +
-                 prose("@ = @",
-                       {fittedSymbol(*setup.model, each.name), words(toQt(estimateText(each)))});
+        addToList(values, prose("@ = @", {fittedSymbol(*setup.model, each.name),
+                                          words(toQt(estimateText(each)))}));
     }
     const bool isAtFit = parametersOf(*setup.model, fit) == setup.values;
     return prose("The fit to @ gives @. ", {Formula::words(setup.data.value().source), values}) +
@@ -30,9 +29,8 @@ void addFit(Article& article, const Findings& findings)
     Formula observed;
     for (const DataSeries& series : data.series) {
         if (series.observableIn(model)) {
-            observed = observed + words(observed.isEmpty() ? "" : ", ") +
-                       prose("“@” observes @",
-                             {words(toQt(series.heading)), Formula::symbol(series.observable)});
+            addToList(observed, prose("“@” observes @", {words(toQt(series.heading)),
+                                                         Formula::symbol(series.observable)}));
         }
     }
     article.heading("The fit");

@@ -74,10 +74,10 @@ Formula intervalsOf(const Model& model, const Findings::Scan& scan)
 {
     Formula text;
     for (const RegimeInterval& interval : scan.found.intervals) {
-        text = text + words(text.isEmpty() ? "" : "; ") +
-               prose("@ up to @",
-                     {sentence(toQt(labelOf(model, interval.linearRegime, interval.survivors))),
-                      valueOf(interval.to, derivedDigits)});
+        const Formula regime =
+            sentence(toQt(labelOf(model, interval.linearRegime, interval.survivors)));
+        addToList(text, prose("@ up to @", {regime, valueOf(interval.to, derivedDigits)}),
+                  words("; "));
     }
     return text;
 }
@@ -140,7 +140,7 @@ void addEquilibria(Article& article, const Findings& findings)
     for (std::size_t first = 0; first < std::min(all.size(), mostShown); first += mostAcross) {
         std::vector<Row> rows = {{Formula()}};
         for (int i = 0; i < std::min(model.dimension(), mostRows); ++i) {
-            rows.push_back({Formula::symbol(model.variables[i].name)});
+            rows.push_back({variableSymbol(model, i)});
         }
         rows.insert(rows.end(), {{words("stability")},
                                  {words(areCycles ? "greatest multiplier" : "rightmost root")}});
@@ -181,12 +181,11 @@ void addReproduction(Article& article, const Findings& findings)
             nameOf(model, found.equilibria.all[invasion.equilibrium], found.equilibria.all);
         std::array<Formula, 2> terms;
         for (int i = 0; i < sizeOf(invasion.gains); ++i) {
-            Formula& list = terms[invasion.gains[i].isNew ? 0 : 1];
-            list = list + words(list.isEmpty() ? "" : ", ") +
-                   prose("@ in @",
-                         {number.gains[i].empty() ? words("a long term")
-                                                  : typeset(parseExpression(number.gains[i]), true),
-                          Formula::symbol(model.variables[invasion.gains[i].variable].name)});
+            const Invasion::Gain& gain = invasion.gains[i];
+            const Formula term =
+                number.gains[i].empty() ? words("a long term") : inlineFormula(number.gains[i]);
+            addToList(terms[gain.isNew ? 0 : 1],
+                      prose("@ in @", {term, variableSymbol(model, gain.variable)}));
         }
         const QString outcome = invasion.number > 1 ? "above 1, a few invaders multiply there"
                                 : invasion.isCooperative && invasion.number < 1
@@ -222,7 +221,7 @@ void addSwitches(Article& article, const Findings& findings)
     const std::vector<std::vector<Listed>> lists = listsOf(findings);
     auto scan = findings.scans.begin();
     for (const std::vector<Listed>& list : lists) {
-        const Formula parameter = Formula::symbol(model.parameters[scan->along.parameter].name);
+        const Formula parameter = parameterSymbol(model, scan->along.parameter);
         const Formula slope = Formula::upright("Re\u2009") + rootSymbol(model) +
                               Formula::upright("′(") + parameter + Formula::upright(")");
         Formula text = prose(
@@ -322,9 +321,7 @@ void addHopfNumbers(Article& article, const Findings& findings)
             if (each.point().otherUnstable == 0) {
                 meanings.push_back(prose(
                     "At @: @",
-                    {name,
-                     meaningOf(*hopf, Formula::symbol(
-                                          model.parameters[each.scan->along.parameter].name))}));
+                    {name, meaningOf(*hopf, parameterSymbol(model, each.scan->along.parameter))}));
             }
         }
     }

@@ -3,7 +3,6 @@
 #include "ui/report/sections.h"
 
 #include "core/bifurcation/equilibrium_name.h"
-#include "core/language/syntax/expression_parser.h"
 #include "core/output/results/switches.h"
 #include "core/output/results/verdict.h"
 #include "ui/panels/layers/sensitivity_bars.h"
@@ -57,7 +56,7 @@ Formula runText(const Findings& findings)
             return std::ranges::minmax(std::span(all).subspan(all.size() / 2));
         };
         text = text + prose(" @ moves between @ and @.",
-                            {Formula::symbol(model.variables[0].name),
+                            {variableSymbol(model, 0),
                              shared(late(run.minima).min, late(finer.minima).min),
                              shared(late(run.maxima).max, late(finer.maxima).max)});
     }
@@ -68,7 +67,7 @@ Formula switchSummary(const Findings& findings)
 {
     const Model& model = *findings.setup.model;
     const Findings::Scan& scan = findings.scans[0];
-    const Formula parameter = Formula::symbol(model.parameters[scan.along.parameter].name);
+    const Formula parameter = parameterSymbol(model, scan.along.parameter);
     const Bifurcation* point = findings.nearestSwitch();
     if (point == nullptr) {
         return prose("No " + stateWord(findings) +
@@ -110,9 +109,8 @@ Formula moversOf(const Model& model, const Sensitivity& sensitivity)
     for (int i = 0; i < sizeOf(effects) && size(effects[i]) > 0 &&
                     (i < fewest || size(effects[i]) > equal * size(effects[i - 1]));
          ++i) {
-        list = list + prose(i > 0 ? ", @ (@)" : "@ (@)",
-                            {Formula::symbol(model.parameters[effects[i].parameter].name),
-                             valueOf(effects[i].size.value, 3)});
+        addToList(list, prose("@ (@)", {parameterSymbol(model, effects[i].parameter),
+                                        valueOf(effects[i].size.value, 3)}));
     }
     return list;
 }
@@ -185,8 +183,7 @@ Formula symbolsOf(const Model& model, const std::vector<int>& variables)
     constexpr std::size_t mostNamed = 8;
     Formula list;
     for (const int variable : std::span(variables).first(std::min(variables.size(), mostNamed))) {
-        list = list + words(list.isEmpty() ? "" : ", ") +
-               Formula::symbol(model.variables[variable].name);
+        addToList(list, variableSymbol(model, variable));
     }
     return variables.size() > mostNamed ? list + words(" and others") : list;
 }
@@ -255,8 +252,7 @@ void addSummary(Article& article, const Findings& findings)
                     number.hasHats(model) ? "@ = @@, for @ at @, whose values have hats. "
                                           : "@ = @@, for @ at @. ",
                     {Formula::symbol(each.name),
-                     number.formula ? typeset(parseExpression(*number.formula), true) + words(" = ")
-                                    : Formula(),
+                     number.formula ? inlineFormula(*number.formula) + words(" = ") : Formula(),
                      valueOf(each.number, localDigits), symbolsOf(model, each.invaders),
                      nameOf(model, found.equilibria.all[each.equilibrium], found.equilibria.all)});
         }
@@ -305,17 +301,16 @@ void addModel(Article& article, const Findings& findings)
          std::span(model.variables).first(std::min(model.dimension(), mostEquations))) {
         const Formula past = setup.data && setup.data->givesHistoryOf(variable.name)
                                  ? words("lines through the data")
-                             : variable.historyText.empty()
-                                 ? valueOf(variable.assumedHistory, 3)
-                                 : typeset(parseExpression(variable.historyText), true);
+                             : variable.historyText.empty() ? valueOf(variable.assumedHistory, 3)
+                                                            : inlineFormula(variable.historyText);
         if (!variable.isMemory) {
-            histories =
-                histories + words(histories.isEmpty() ? "" : ", ") +
-                Formula::symbol(variable.name) +
-                (variable.hasInitial && variable.historyText.empty()
-                     ? Formula()
-                     : Formula::upright(" = ") + past) +
-                words(variable.hasInitial ? " (with the initial value in the model's text)" : "");
+            addToList(histories, Formula::symbol(variable.name) +
+                                     (variable.hasInitial && variable.historyText.empty()
+                                          ? Formula()
+                                          : Formula::upright(" = ") + past) +
+                                     words(variable.hasInitial
+                                               ? " (with the initial value in the model's text)"
+                                               : ""));
         }
     }
     article.paragraph(prose("Runs start from the history @.", {histories}));
@@ -326,8 +321,7 @@ void addModel(Article& article, const Findings& findings)
     for (int i = 0; i < sizeOf(model.parameters); ++i) {
         const Range& range = setup.ranges[i];
         constexpr int allDigits = 12;
-        rows.push_back({Formula::symbol(model.parameters[i].name),
-                        valueOf(setup.values[i], allDigits),
+        rows.push_back({parameterSymbol(model, i), valueOf(setup.values[i], allDigits),
                         prose(range.log ? "@ to @, logarithmic" : "@ to @",
                               {valueOf(range.min, localDigits), valueOf(range.max, localDigits)}),
                         Formula::words(model.parameters[i].description)});

@@ -11,13 +11,10 @@ void addBounds(const std::vector<Range>& periods, const Range& range, Plot& plot
 {
     Area bands{{}, Ink::Undecided};
     for (const Range& band : periods) {
-        const double low = band.min;
-        const double high = band.max;
-        bands.outlines.push_back(
-            {{range.min, low}, {range.max, low}, {range.max, high}, {range.min, high}});
-        for (const double bound : {low, high}) {
+        bands.outlines.push_back(boxOutline(range, band));
+        for (const double bound : {band.min, band.max}) {
             plot.lines.push_back({{{range.min, bound}, {range.max, bound}},
-                                  {Ink::Faint, Stroke::Dash::Solid, 0.8},
+                                  {Ink::Faint, 0.8},
                                   words("Shu's bounds")});
         }
     }
@@ -40,7 +37,7 @@ Figure figureWith(const PanelRequest& request, const OrbitChoice& choice, Branch
     if (view == BranchView::Multiplier) {
 
         plot.y.label = Formula::upright("|") + Formula::symbol("mu") + Formula::upright("|");
-        plot.rules.push_back({false, 1, {Ink::Muted, Stroke::Dash::Solid, 0.7}});
+        plot.rules.push_back({false, 1, {Ink::Muted, 0.7}});
     } else if (view == BranchView::PeriodInDelays) {
 
         plot.y = {Formula::symbol("T") + Formula::upright("/") + Formula::symbol("tau"),
@@ -57,12 +54,11 @@ Figure compute(const PanelRequest& request)
 {
     const OrbitChoice choice = requestOf<OrbitChoice>(request.saved());
     const BranchView view = request.saved()[key::branchView];
-    const auto publish = [&](const Orbits& partial) {
-        request.publish(figureWith(request, choice, view, std::make_shared<const Orbits>(partial)));
+    const auto draw = [&](const Orbits& partial) {
+        return figureWith(request, choice, view, std::make_shared<const Orbits>(partial));
     };
-    return figureWith(
-        request, choice, view,
-        branchesOf(request.context(), choice, request.publish ? std::function(publish) : nullptr));
+    return figureWith(request, choice, view,
+                      branchesOf(request.context(), choice, request.publisher<Orbits>(draw)));
 }
 
 std::vector<Option> options(const PanelRequest& request)

@@ -49,10 +49,9 @@ Formula thresholdAt(const PanelRequest& request, const Plane& plane, Point point
 /// boundaries.
 Plot bordersIn(Plot plot, const std::array<Range, 2>& ranges)
 {
-    // A point lies on a curve if it is within this share of an axis.
-    constexpr double onCurve = 0.003;
     std::erase_if(plot.lines, [](const Line& line) { return !line.isMain && line.tag.isEmpty(); });
-    const Frame square{{0, 0, 1 / onCurve, 1 / onCurve}, ranges[0], ranges[1]};
+    // A point lies on a curve if it is within a pixel.
+    const Frame square{{0, 0, 1 / shareOfPixel, 1 / shareOfPixel}, ranges[0], ranges[1]};
     std::vector<QPolygonF> borders;
     for (const Line& line : plot.lines) {
         std::ranges::copy(square.clipLine(line.isMain ? line.points : Polyline(), 0.1),
@@ -78,7 +77,7 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
                                                       : bordersIn(figure.plots[0], plane.ranges);
     addAttractors(request.model(), plane, *found, Detail::Outline, *figure.outline);
     addAttractors(request.model(), plane, *found, Detail::Full, figure.plots[0]);
-    if (figure.outline && request.saved()[key::linear]) {
+    if (request.saved()[key::linear]) {
         // Only orbits and runs could tell an oscillation from a collapse.
         for (Plot* plot : {figure.plots.data(), &*figure.outline}) {
             for (Area& area : plot->areas) {
@@ -96,24 +95,22 @@ Figure figureOf(const PanelRequest& request, const Plane& plane, AttractorChart 
 Figure compute(const PanelRequest& request)
 {
     const ChartChoice choice = requestOf<ChartChoice>(request.saved());
+    const auto draw = [&](AttractorChart chart) {
+        return figureOf(request, choice.plane, std::move(chart));
+    };
     if (choice.isLinear || request.isFirstLook) {
         // For the first second, the old chart is better to look at than a partial one.
         QDeadlineTimer patience(std::chrono::seconds(1));
         const auto publish = [&](const Chart& partial) {
             if (request.publish && patience.hasExpired()) {
-                request.publish(figureOf(request, choice.plane, {partial}));
+                request.publish(draw({partial}));
                 patience.setRemainingTime(std::chrono::milliseconds(200));
             }
         };
-        return figureOf(request, choice.plane,
-                        {stabilityChartOf(request.context(), choice, publish)});
+        return draw({stabilityChartOf(request.context(), choice, publish)});
     }
-    const auto publish = [&](const AttractorChart& partial) {
-        request.publish(figureOf(request, choice.plane, partial));
-    };
-    return figureOf(request, choice.plane,
-                    attractorChartOf(request.context(), choice,
-                                     request.publish ? std::function(publish) : nullptr));
+    return draw(
+        attractorChartOf(request.context(), choice, request.publisher<AttractorChart>(draw)));
 }
 
 std::vector<Option> options(const PanelRequest& request)

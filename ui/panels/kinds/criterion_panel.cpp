@@ -11,9 +11,9 @@ namespace {
 using std::numbers::pi;
 using Value = std::function<double(const Criterion&)>;
 
-Formula indexed(const char* name, const QString& index)
+Formula indexed(const char* name, int index)
 {
-    return Formula::symbol(name + ("_" + index.toStdString()));
+    return Formula::symbol(name + ("_" + std::to_string(index)));
 }
 
 /// The curves of one construction along a parameter.
@@ -40,8 +40,7 @@ private:
     /// frequency.
     Line& add(const Value& value, std::optional<int> frequency, const Stroke& stroke)
     {
-        Line line{{}, stroke};
-        line.isMain = true;
+        Line line{.stroke = stroke, .isMain = true};
         for (const CriterionSample& sample : m_curves.samples) {
             if (!sample.continues && frequency) {
                 line.points.push_back({NAN, NAN});
@@ -65,12 +64,11 @@ private:
         m_plot.marks = {right, left};
     }
 
-    /// The greatest value of the lines from `first` on, for an axis that their poles must not
-    /// stretch.
-    double peak(std::size_t first, std::size_t count) const
+    /// The greatest value of the lines so far, for an axis that later poles must not stretch.
+    double peak() const
     {
         double greatest = -INFINITY;
-        for (const Line& line : std::span(m_plot.lines).subspan(first, count)) {
+        for (const Line& line : m_plot.lines) {
             std::ranges::for_each(line.points,
                                   [&](Point point) { greatest = std::fmax(greatest, point.y); });
         }
@@ -82,17 +80,17 @@ private:
         for (int f = 0; f < m_curves.frequencies; ++f) {
             for (int n = 0; n < m_curves.turns; ++n) {
                 Line& line = add([=](const Criterion& c) { return c.s(f, n); }, f, {seriesInk(f)});
-                line.tag = indexed("S", QString::number(n));
+                line.tag = indexed("S", n);
                 line.name = m_curves.frequencies == 2 ? words(f == 0 ? "larger ω" : "smaller ω")
                                                       : Formula();
             }
         }
-        const double top = peak(0, m_plot.lines.size());
+        const double top = peak();
         const double reach = std::max(std::abs(top), 0.3 * m_curves.samples.back().value);
-        m_plot.y = {indexed("S", "n"),
+        m_plot.y = {Formula::symbol("S_n"),
                     {std::min(top, 0.0) - (1.5 * reach), std::max(top, 0.0) + (0.2 * reach)},
                     false};
-        m_plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
+        m_plot.rules.push_back(zeroRule());
         markCrossings(
             [](const Bifurcation& point, const Criterion&) { return Point{point.value, 0}; });
         return "Beretta–Kuang functions";
@@ -102,20 +100,21 @@ private:
     {
         for (int f = 0; f < m_curves.frequencies; ++f) {
             add([=](const Criterion& c) { return c.frequencies[f].omega * c.tau; }, f,
-                {seriesInk(f), Stroke::Dash::Solid, 1.8})
+                {seriesInk(f), 1.8})
                 .tag = Formula::symbol("S");
             for (int n = 0; n < m_curves.turns; ++n) {
                 const auto theta = [=](const Criterion& c) {
                     return c.scalar ? c.phase(n) : criticalPhase(c, f, n);
                 };
                 add(theta, f,
-                    {m_curves.frequencies > 1 ? seriesInk(f) : Ink::Muted, Stroke::Dash::Dashed,
-                     1.1})
-                    .tag = indexed("theta", QString::number(n));
+                    {m_curves.frequencies > 1 ? seriesInk(f) : Ink::Muted, 1.1,
+                     Stroke::Dash::Dashed})
+                    .tag = indexed("theta", n);
             }
         }
         m_plot.y.label = Formula::symbol("S") + Formula::upright(" = ") + Formula::symbol("omega") +
-                         Formula::symbol("tau") + Formula::upright(",  ") + indexed("theta", "n");
+                         Formula::symbol("tau") + Formula::upright(",  ") +
+                         Formula::symbol("theta_n");
         markCrossings([](const Bifurcation& point, const Criterion& c) {
             return Point{point.value, point.omega * c.tau};
         });
@@ -125,17 +124,16 @@ private:
     QString frequency()
     {
         for (int f = 0; f < m_curves.frequencies; ++f) {
-            add([=](const Criterion& c) { return c.frequencies[f].omega; }, f,
-                {seriesInk(f), Stroke::Dash::Solid, 1.8})
+            add([=](const Criterion& c) { return c.frequencies[f].omega; }, f, {seriesInk(f), 1.8})
                 .name = Formula::symbol("omega");
         }
-        m_plot.y = {Formula::symbol("omega"), {0, 1.5 * peak(0, m_plot.lines.size())}, false};
+        m_plot.y = {Formula::symbol("omega"), {0, 1.5 * peak()}, false};
         const Formula overTau = Formula::upright("/") + Formula::symbol("tau");
         for (int f = 0; f < m_curves.frequencies; ++f) {
             for (int n = 0; n < m_curves.turns; ++n) {
                 add([=](const Criterion& c) { return criticalPhase(c, f, n) / c.tau; }, f,
-                    {n == 0 ? Ink::Text : Ink::Muted,
-                     n == 0 ? Stroke::Dash::Dashed : Stroke::Dash::Dotted, 1.2})
+                    {n == 0 ? Ink::Text : Ink::Muted, 1.2,
+                     n == 0 ? Stroke::Dash::Dashed : Stroke::Dash::Dotted})
                     .name = n == 0 ? Formula::symbol("theta") + overTau
                                    : Formula::upright("(") + Formula::symbol("theta") +
                                          Formula::upright(" + 2π") + Formula::symbol("n") +
@@ -150,13 +148,12 @@ private:
 
     QString coefficient()
     {
-        add([](const Criterion& c) { return c.scalar->b; }, std::nullopt,
-            {Ink::FirstSeries, Stroke::Dash::Solid, 1.8})
+        add([](const Criterion& c) { return c.scalar->b; }, std::nullopt, {Ink::FirstSeries, 1.8})
             .name = words("delayed coefficient");
         add([](const Criterion& c) { return -std::abs(c.scalar->a); }, std::nullopt,
-            {Ink::Muted, Stroke::Dash::Dotted, 1.2})
+            {Ink::Muted, 1.2, Stroke::Dash::Dotted})
             .name = words("no Hopf point above");
-        add(criticalCoefficient, std::nullopt, {Ink::Unstable, Stroke::Dash::Dashed, 1.2}).name =
+        add(criticalCoefficient, std::nullopt, {Ink::Unstable, 1.2, Stroke::Dash::Dashed}).name =
             words("unstable below");
         Figure fitted{.plots = {{.lines = {m_plot.lines[0], m_plot.lines[1]}}}};
         fitAxes(fitted);
@@ -170,20 +167,19 @@ private:
     /// Draws Zheng's H against the ω₁ of each delay.
     QString zheng()
     {
-        Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.8}};
-        line.isMain = true;
+        Line line{.stroke = {Ink::FirstSeries, 1.8}, .isMain = true};
         for (const CriterionSample& sample : m_curves.samples) {
             if (const auto h = sample.criterion ? zhengsH(*sample.criterion) : std::nullopt) {
                 line.points.push_back({sample.criterion->phase(0), *h});
             }
         }
         m_plot.lines = {line};
-        const double top = line.points.empty() ? 0 : peak(0, 1);
+        const double top = line.points.empty() ? 0 : peak();
         m_plot.y = {Formula::symbol("H"),
                     {std::min(top, 0.0) - std::abs(top) - 1,
                      std::max(top, 0.0) + (0.1 * std::abs(top)) + 0.2},
                     false};
-        m_plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
+        m_plot.rules.push_back(zeroRule());
         markCrossings([](const Bifurcation& point, const Criterion& c) {
             return Point{point.otherUnstable == 0 ? c.phase(0) : NAN, 0};
         });
@@ -201,7 +197,7 @@ Figure pontryagin(const PanelRequest& request, const Range& range)
     const double reach = 2 + (std::abs(product) / 2);
     const Formula omega = Formula::symbol("omega");
     Plot plot{.y = {Formula::symbol("y"), {-reach, reach}, false}};
-    plot.rules.push_back({false, 0, {Ink::Faint, Stroke::Dash::Solid, 1}});
+    plot.rules.push_back({false, 0, {Ink::Faint, 1}});
     plot.lines = {{{}, {seriesInk(0)}, Formula::upright("cot ") + omega},
                   {{}, {seriesInk(1)}, numberFormula(product, 4) + Formula::upright("/") + omega}};
     constexpr int points = 2000;
@@ -215,11 +211,8 @@ Figure pontryagin(const PanelRequest& request, const Range& range)
     }
     for (int k = 0; k < sizeOf(zeros); ++k) {
         const double zero = zeros[k];
-        plot.marks.push_back({{{zero, product / zero}},
-                              Ink::Text,
-                              Marks::Shape::Dot,
-                              {},
-                              indexed("omega", QString::number(k + 1))});
+        plot.marks.push_back(
+            {{{zero, product / zero}}, Ink::Text, Marks::Shape::Dot, {}, indexed("omega", k + 1)});
     }
     return {words(QStringLiteral("Pontryagin's criterion: ") + (isStable ? "stable" : "unstable")),
             {omega, range, false},

@@ -154,7 +154,7 @@ void addUnsettled(const Sweep& columns, int variable, Plot& plot)
 {
     // More bars than this in a plot would overlap, and only cost time.
     constexpr int mostBars = 400;
-    Line bars{.stroke = {Ink::Faint, Stroke::Dash::Solid, 1.2}, .meaning = words("not settled")};
+    Line bars{.stroke = {Ink::Faint, 1.2}, .meaning = words("not settled")};
     Marks ends{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = bars.meaning};
     const double runaway = runawaySize(columns);
     for (int i = 0, next = 0; i < sizeOf(columns); ++i) {
@@ -196,7 +196,7 @@ void addStopped(const Sweep& columns, Plot& plot)
                 continue;
             }
             if (area.outlines.empty() || area.outlines.back()[1].x != from) {
-                area.outlines.push_back({{from, -far}, {to, -far}, {to, far}, {from, far}});
+                area.outlines.push_back(boxOutline({from, to}, {-far, far}));
             }
             area.outlines.back()[1].x = area.outlines.back()[2].x = to;
         }
@@ -220,23 +220,20 @@ void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name
         columns.begin(), columns.end(), std::size_t(), std::plus(), [](const SweepColumn& column) {
             return column.run.maxima.size() + column.run.minima.size();
         }));
-    for (const SweepColumn& column : columns) {
-        if (column.run.isNegative || column.run.regime == Regime::Unsettled) {
+    for (const auto& [place, run] : columns) {
+        if (run.isNegative || run.regime == Regime::Unsettled) {
             continue;
         }
-        const Vector& minima = column.run.minima;
-        if (const double least = minima.size() > 1 ? std::ranges::min(minima) : 0; least > 0) {
+        if (const double least = run.minima.size() > 1 ? std::ranges::min(run.minima) : 0;
+            least > 0) {
             plot.y.floor = std::min(least, plot.y.floor.value_or(least));
         }
-        const LongRun& run = column.run;
         for (const Vector* values : run.samples.empty() ? std::vector{&run.maxima, &run.minima}
                                                         : std::vector{&run.samples}) {
             for (const double value : *values) {
                 // What is left of a variable that tends to zero would set the scale of the axis.
                 cloud.points.push_back(
-                    {column.value, column.run.vanishes[std::min(variable, sizeOf(column.run.final))]
-                                       ? 0
-                                       : value});
+                    {place, run.vanishes[std::min(variable, sizeOf(run.final))] ? 0 : value});
             }
         }
     }
@@ -246,12 +243,11 @@ void addExtrema(const Sweep& columns, int variable, Ink ink, const Formula& name
 Plot exponentPlotOf(const Sweep& columns)
 {
     Plot plot{.y = {Formula::symbol("lambda_max")}, .height = 0.45};
-    Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1}};
+    Line line{{}, {Ink::FirstSeries, 1}};
     double greatest = 0;
     double least = 0;
-    for (const SweepColumn& column : columns) {
-        line.points.push_back(
-            {column.value, column.run.lyapunov ? column.run.lyapunov->value : NAN});
+    for (const auto& [value, run] : columns) {
+        line.points.push_back({value, run.lyapunov ? run.lyapunov->value : NAN});
         greatest = std::fmax(greatest, line.points.back().y);
         least = std::fmin(least, line.points.back().y);
     }
@@ -262,7 +258,7 @@ Plot exponentPlotOf(const Sweep& columns)
                   {std::max(1.1 * least, -2 * greatest) - (0.1 * greatest), 1.2 * greatest},
                   false};
     }
-    plot.rules.push_back({false, 0, {Ink::Muted, Stroke::Dash::Solid, 0.7}});
+    plot.rules.push_back({false, 0, {Ink::Muted, 0.7}});
     plot.lines.push_back(std::move(line));
     return plot;
 }
@@ -271,9 +267,8 @@ void describeColumns(const Sweep& columns, Figure& figure)
 {
     std::vector<std::tuple<double, Regime, std::optional<double>>> regimes;
 
-    for (const SweepColumn& column : columns) {
-        const LongRun& found = column.run;
-        regimes.emplace_back(column.value, found.shownRegime(), found.period);
+    for (const auto& [value, run] : columns) {
+        regimes.emplace_back(value, run.shownRegime(), run.period);
     }
     figure.describe = [regimes](Point point) {
         const auto [value, regime, period] = std::ranges::min(
@@ -347,12 +342,8 @@ Figure figureWith(const PanelRequest& request, const DiagramOptions& options,
 Figure compute(const PanelRequest& request)
 {
     const DiagramOptions options = requestOf<DiagramOptions>(request.saved());
-    const auto publish = [&](const Diagram& partial) {
-        request.publish(figureWith(request, options, partial));
-    };
-    return figureWith(
-        request, options,
-        diagramOf(request.context(), options, request.publish ? std::function(publish) : nullptr));
+    const auto draw = [&](const Diagram& diagram) { return figureWith(request, options, diagram); };
+    return draw(diagramOf(request.context(), options, request.publisher<Diagram>(draw)));
 }
 
 std::vector<Option> options(const PanelRequest& request)

@@ -23,7 +23,7 @@ Figure returnMap(const PanelRequest& request)
     const auto [low, high] = std::ranges::minmax(turns);
     const double room = 0.02 * std::max(std::abs(low), std::abs(high));
     const Line diagonal{{{low - room, low - room}, {high + room, high + room}},
-                        {Ink::Faint, Stroke::Dash::Solid, 1},
+                        {Ink::Faint, 1},
                         {},
                         {},
                         false,
@@ -38,7 +38,7 @@ Figure spectrum(const PanelRequest& request)
     const RunChoice run = requestOf<RunChoice>(request.saved());
     const auto [outcome, resolution, power] = powerSpectrumOf(request.context(), run);
     const double peak = std::ranges::max(power);
-    Line line{{}, {Ink::FirstSeries, Stroke::Dash::Solid, 1.1}, {}, {}, true};
+    Line line{{}, {Ink::FirstSeries, 1.1}, {}, {}, true};
     double reach = 0;
     for (int j = 1; j < sizeOf(power); ++j) {
         line.points.push_back({j * resolution, power[j]});

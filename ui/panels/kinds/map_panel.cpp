@@ -3,7 +3,7 @@
 #include "ui/panels/layers/chart_layers.h"
 #include "ui/panels/layers/data_layers.h"
 #include "ui/panels/registry.h"
-#include "ui/plot/regime_inks.h"
+#include "ui/plot/theme.h"
 
 #include <set>
 
@@ -116,11 +116,11 @@ Figure compute(const PanelRequest& request)
     Figure base = figureOver(request, plane, titles.at(static_cast<std::size_t>(options.view)));
     addCurves(plane, boundariesIn(request.context(), plane), base.plots[0]);
     addFitRegion(request, plane, base);
-    const auto publish = [&](const RunGrid& partial) {
-        request.publish(withCells(base, partial, options.view, false));
+    const auto draw = [&](const RunGrid& grid) {
+        return withCells(base, grid, options.view, false);
     };
-    const RunGrid map = regimeMapOf(request.context(), plane, options,
-                                    request.publish ? std::function(publish) : nullptr);
+    const RunGrid map =
+        regimeMapOf(request.context(), plane, options, request.publisher<RunGrid>(draw));
     return withCells(base, map, options.view, !request.width);
 }
 

@@ -18,8 +18,7 @@ QString stabilityOf(const Orbit& orbit)
 Figure multipliersOf(const Orbit& orbit)
 {
     const Formula mu = Formula::symbol("mu");
-    Plot plot{.y = {Formula::upright("Im ") + mu},
-              .lines = {{{}, {Ink::Muted, Stroke::Dash::Solid, 0.9}}}};
+    Plot plot{.y = {Formula::upright("Im ") + mu}, .lines = {{{}, {Ink::Muted, 0.9}}}};
     constexpr int corners = 120;
     for (int i = 0; i <= corners; ++i) {
         const Complex z = std::polar(1.0, 2 * std::numbers::pi * i / corners);
@@ -47,14 +46,13 @@ Figure computeOrbit(const PanelRequest& request)
                   {Plot()}};
     figure.isAlongTime = true;
     Plot& plot = figure.plots[0];
+    std::vector<Formula> symbols;
     for (int i = 0; i < std::min(model.dimension(), 12); ++i) {
-        const Formula symbol = Formula::symbol(model.variables[i].name);
+        symbols.push_back(variableSymbol(model, i));
         plot.lines.push_back(
-            {{}, {seriesInk(i)}, model.dimension() > 1 ? symbol : Formula(), {}, true});
-        plot.y.label = i == 0  ? symbol
-                       : i < 4 ? plot.y.label + Formula::upright(", ") + symbol
-                               : words("variables");
+            {{}, {seriesInk(i)}, model.dimension() > 1 ? symbols[i] : Formula(), {}, true});
     }
+    plot.y.label = sharedLabelOf(symbols);
     constexpr int points = 800;
     for (int k = 0; k <= points; ++k) {
         const Vector state = orbit.stateAt(1.0 * k / points);
@@ -70,7 +68,7 @@ Figure computeList(const PanelRequest& request)
 {
     Figure figure{.title = words("Coexisting orbits"),
                   .numbers = Table{{"period", "stability", "modulus", "min", "max"}}};
-    const Formula variable = Formula::symbol(request.model().variables[0].name);
+    const Formula variable = variableSymbol(request.model(), 0);
     figure.rows = {{words(request.width ? "Click one to start from it" : "Periodic orbits")}};
     const OrbitChoice choice = requestOf<OrbitChoice>(request.saved());
     for (const Orbit& orbit : coexistingOrbits(request.context(), choice)) {

@@ -12,13 +12,22 @@ namespace {
 
 Formula labelOf(const Model& model, const Coordinate& coordinate)
 {
-    const Formula name = Formula::symbol(model.variables[coordinate.variable].name);
+    const Formula name = variableSymbol(model, coordinate.variable);
     return coordinate.pastTerm
                ? name +
                      Formula{Formula::Kind::Brackets,
                              {},
                              {model.delays[model.pastTerms[*coordinate.pastTerm].delay].argument}}
                : name;
+}
+
+/// Adds a row of a path to a line or to marks.
+template <typename Set> void addPoint(const Portrait::Path& path, std::size_t row, Set& set)
+{
+    set.points.push_back({path.values[0][row], path.values[1][row]});
+    if (path.values.size() > 2) {
+        set.z.push_back(path.values[2][row]);
+    }
 }
 
 /// The transient is pale, so that what the solution settles on stands out.
@@ -28,26 +37,20 @@ void addPath(const Portrait& portrait, int index, Plot& plot)
     const int count = sizeOf(portrait.paths);
     const Formula name = count > 1 ? words("history " + QString::number(index + 1)) : Formula();
     const bool oscillates = std::isfinite(path.transient);
-    Line early{.stroke = {seriesInk(index), Stroke::Dash::Solid, 1, true},
+    Line early{.stroke = {.ink = seriesInk(index), .width = 1, .isPale = true},
                .name = oscillates ? Formula() : name,
                .isMain = !oscillates && index == 0,
                .meaning = words("transient")};
-    Line late{.stroke = {seriesInk(index), Stroke::Dash::Solid, 1},
+    Line late{.stroke = {seriesInk(index), 1},
               .name = oscillates ? name : Formula(),
               .isMain = index == 0,
               .meaning = words("later")};
-    const auto add = [&](Line& line, std::size_t row) {
-        line.points.push_back({path.values[0][row], path.values[1][row]});
-        if (path.values.size() > 2) {
-            line.z.push_back(path.values[2][row]);
-        }
-    };
     for (std::size_t row = 0; row < path.times.size(); ++row) {
         if (late.points.empty()) {
-            add(early, row);
+            addPoint(path, row, early);
         }
         if (path.times[row] >= path.transient) {
-            add(late, row);
+            addPoint(path, row, late);
         }
     }
     const auto showsStart = [](const Vector& values, const std::optional<double>& floor) {
@@ -74,11 +77,7 @@ void addFlashes(const Portrait& portrait, int index, Plot& plot)
     Marks early{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = words("transient")};
     Marks late{.ink = seriesInk(index), .shape = Marks::Shape::Speck, .meaning = words("later")};
     for (std::size_t row = 0; row < path.times.size(); ++row) {
-        Marks& marks = path.times[row] < path.transient ? early : late;
-        marks.points.push_back({path.values[0][row], path.values[1][row]});
-        if (path.values.size() > 2) {
-            marks.z.push_back(path.values[2][row]);
-        }
+        addPoint(path, row, path.times[row] < path.transient ? early : late);
     }
     const std::vector<Point>& all = late.points;
     for (std::size_t back = 1; back <= longestCycle && all.size() > 2 * longestCycle; ++back) {

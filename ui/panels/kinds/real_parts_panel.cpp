@@ -12,16 +12,12 @@ Figure compute(const PanelRequest& request)
     Figure figure = figureAlong(request, "Leading real parts along");
     Plot& plot =
         figure.plots.emplace_back(Plot{.y = {Formula::upright("Re ") + Formula::symbol("lambda")}});
-    plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
+    plot.rules.push_back(zeroRule());
     Vector leading;
     for (int rank = RootSample::mostRoots - 1; rank >= 0; --rank) {
-        Line line{{},
-                  rank == 0 ? Stroke{Ink::FirstSeries, Stroke::Dash::Solid, 1.8}
-                            : Stroke{Ink::Muted, Stroke::Dash::Solid, 0.8},
-                  {},
-                  {},
-                  rank == 0,
-                  words(rank == 0 ? "rightmost root" : "the next roots")};
+        Line line{{},        rank == 0 ? Stroke{Ink::FirstSeries, 1.8} : Stroke{Ink::Muted, 0.8},
+                  {},        {},
+                  rank == 0, words(rank == 0 ? "rightmost root" : "the next roots")};
         for (int i = 0; i < sizeOf(samples); ++i) {
             const RootSample& sample = samples[i];
             if (i > 0 && sample.presence != samples[i - 1].presence) {

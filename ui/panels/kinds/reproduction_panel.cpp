@@ -1,6 +1,5 @@
 #include "core/analysis/stability/reproduction.h"
 #include "core/bifurcation/equilibrium_name.h"
-#include "core/language/syntax/expression_parser.h"
 #include "core/study/revision.h"
 #include "ui/panels/registry.h"
 
@@ -9,7 +8,7 @@ namespace {
 
 Formula printed(const std::string& text)
 {
-    return text.empty() ? words("a long term") : typeset(parseExpression(text), true);
+    return text.empty() ? words("a long term") : inlineFormula(text);
 }
 
 /// Lets the last row replace the model's text, unless a term has no spelling in it.
@@ -48,7 +47,7 @@ Figure compute(const PanelRequest& request)
         for (int i = 0; i < sizeOf(invasion.gains); ++i) {
             const Invasion::Gain& gain = invasion.gains[i];
             figure.rows.push_back({words(gain.isNew ? "new in " : "passed to ") +
-                                       Formula::symbol(model.variables[gain.variable].name),
+                                       variableSymbol(model, gain.variable),
                                    printed(number.gains[i])});
             if (!gain.isNew || newOnes > 1) {
                 offer(figure, toQt(withGainTurned(model, number, i)));
@@ -74,7 +73,7 @@ PanelKind reproductionPanel()
             "R₀, and a number for each further invasion, by the next-generation method. It lists "
             "the terms that count as new infections or births, and those that only pass "
             "individuals on. Click one to count it the other way.",
-            compute, [](const PanelRequest&) { return std::vector<Option>(); }};
+            compute};
 }
 
 } // namespace lucilia

@@ -25,9 +25,9 @@ Figure compute(const PanelRequest& request)
     for (const auto& [observable, points] : curves) {
         const Formula symbol = Formula::symbol(observables[observable].name);
         Plot& plot = figure.plots.emplace_back(Plot{.y = {words("residual of ") + symbol}});
-        plot.rules.push_back({false, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
+        plot.rules.push_back(zeroRule());
         plot.lines.push_back({.points = points,
-                              .stroke = {Ink::FirstSeries, Stroke::Dash::Solid, 1},
+                              .stroke = {Ink::FirstSeries, 1},
                               .isMain = true,
                               .meaning = words("data minus model"),
                               .symbol = symbol});
@@ -49,7 +49,6 @@ PanelKind residualsPanel()
             "The data minus the model, on the scale of the fit. The errors of a fit take "
             "these for noise of one size. Waves or a trend mean that the model misses something.",
         .compute = compute,
-        .options = [](const PanelRequest&) { return std::vector<Option>(); },
         .computesOverX = false,
         .simulates = true,
         .showsData = true};

@@ -1,5 +1,6 @@
 #include "core/analysis/stability/leading_roots.h"
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/numerics/precision.h"
 #include "core/study/requests.h"
 #include "ui/panels/registry.h"
 #include "ui/plot/theme.h"
@@ -17,9 +18,8 @@ double reachOf(const Solution& equilibrium)
     double deciding = 0;
     // A real root beside zero, as at a branch point, has no size of its own, so the next one
     // counts. A model that conserves a total may have several at zero.
-    constexpr double rounding = 1e-9;
     for (int i = 0; i < sizeOf(roots) && (i < std::max(equilibrium.local.unstableRoots, 2) ||
-                                          deciding < rounding * std::abs(roots[i]));
+                                          deciding < insignificant * std::abs(roots[i]));
          ++i) {
         deciding = std::max(deciding, std::abs(roots[i]));
     }
@@ -57,13 +57,12 @@ Figure compute(const PanelRequest& request)
     double left = 0;
     double right = 0;
     double top = 0;
-    // A real part below this share of the roots' reach is rounding error.
-    constexpr double rounding = 1e-13;
-    const double size = reachOf(chosen);
+    // A real part below this is rounding error.
+    const double rounding = fullAccuracy * reachOf(chosen);
     for (const Complex root : chosen.roots.values) {
-        plot.marks[std::abs(root.real()) <= rounding * size ? 2
-                   : root.real() > 0                        ? 1
-                                                            : 0]
+        plot.marks[std::abs(root.real()) <= rounding ? 2
+                   : root.real() > 0                 ? 1
+                                                     : 0]
             .points.push_back({root.real(), root.imag()});
         if (std::abs(root) <= reach) {
             left = std::min(left, root.real());
@@ -84,11 +83,9 @@ Figure compute(const PanelRequest& request)
                 {left - (0.08 * width), std::max(right + (0.08 * width), 0.25 * width)},
                 false};
     constexpr double far = 1e12;
-    plot.areas.push_back({{{{0, -far}, {far * width, -far}, {far * width, far}, {0, far}}},
-                          Ink::Warm,
-                          {},
-                          words("unstable")});
-    plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 1}});
+    plot.areas.push_back(
+        {{boxOutline({0, far * width}, {-far, far})}, Ink::Warm, {}, words("unstable")});
+    plot.rules.push_back({true, 0, {Ink::Text, 1}});
 
     QStringList state;
     for (int i = 0; i < std::min(model.dimension(), 4); ++i) {

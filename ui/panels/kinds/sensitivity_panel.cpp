@@ -69,19 +69,17 @@ Figure barsOf(const Model& model, const Sensitivity& sensitivity)
     Range reach{0, 0};
     for (const auto& [parameter, size] : effects) {
         const double y = sizeOf(plot.names);
-        plot.names.push_back(Formula::symbol(model.parameters[parameter].name));
-        plot.areas[size.value < 0 ? 1 : 0].outlines.push_back({{0, y - halfWidth},
-                                                               {size.value, y - halfWidth},
-                                                               {size.value, y + halfWidth},
-                                                               {0, y + halfWidth}});
+        plot.names.push_back(parameterSymbol(model, parameter));
+        plot.areas[size.value < 0 ? 1 : 0].outlines.push_back(
+            boxOutline({0, size.value}, {y - halfWidth, y + halfWidth}));
         if (!isLocal) {
             plot.lines.push_back({.points = {{size.low, y}, {size.high, y}},
-                                  .stroke = {Ink::Text, Stroke::Dash::Solid, 1.2},
+                                  .stroke = {Ink::Text, 1.2},
                                   .meaning = words("95% interval")});
         }
         reach = reach.including(size.value);
     }
-    plot.rules.push_back({true, 0, {Ink::Text, Stroke::Dash::Solid, 0.8}});
+    plot.rules.push_back({true, 0, {Ink::Text, 0.8}});
     const double room = reach.isValid() ? 0.06 * (reach.max - reach.min) : 1;
     figure.x = isLocal ? Axis{words("% change in ") + symbol + words(" for +1%"),
                               {reach.min - room, reach.max + room},

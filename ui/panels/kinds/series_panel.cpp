@@ -26,9 +26,7 @@ void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, 
             // In a full legend, a stable equilibrium must not look like the solution.
             const bool isStable = equilibrium.local.stability == Stability::Stable;
             plot.rules.push_back(
-                {false, value,
-                 isStable ? Stroke{Ink::Muted, Stroke::Dash::Solid, 0.9}
-                          : strokeOf(equilibrium.local, 1),
+                {false, value, isStable ? Stroke{Ink::Muted, 0.9} : strokeOf(equilibrium.local, 1),
                  nameOf(model, equilibrium, equilibria),
                  Formula::words(meaningOf(equilibrium.local).text + " equilibrium")});
         }
@@ -37,18 +35,15 @@ void addEquilibria(const Model& model, const std::vector<Solution>& equilibria, 
 
 Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis)
 {
-    // More names do not fit along an axis, and the legend has them.
-    constexpr std::size_t mostNamed = 4;
     const std::vector<Quantity> observables = model.observables();
     const bool isShared = axis.curves.size() > 1;
     const bool hasSeveral = series.solutions.size() > 1;
     Plot plot{.y = {.range = {1, 10, axis.floor.has_value()}, .floor = axis.floor}};
+    std::vector<Formula> symbols;
     for (const int curve : axis.curves) {
-        const Formula symbol = Formula::symbol(observables[curve].name);
-        plot.y.label =
-            plot.y.label.isEmpty() ? symbol : plot.y.label + Formula::upright(", ") + symbol;
+        const Formula symbol = symbols.emplace_back(Formula::symbol(observables[curve].name));
         for (int i = 0; const auto& [history, run] : series.solutions) {
-            Line line{.stroke = {seriesInk(isShared ? curve : i), Stroke::Dash::Solid, 1.4,
+            Line line{.stroke = {seriesInk(isShared ? curve : i), 1.4, Stroke::Dash::Solid,
                                  isShared && i > 0},
                       .isMain = i == 0,
                       .symbol = symbol};
@@ -76,9 +71,7 @@ Plot plotOf(const Model& model, const TimeSeries& series, const SharedAxis& axis
                     Formula::words(isNamesake ? heading + " (data)" : heading), plot);
         }
     }
-    if (axis.curves.size() > mostNamed) {
-        plot.y.label = words("variables");
-    }
+    plot.y.label = sharedLabelOf(symbols);
     if (!isShared && axis.curves[0] < model.dimension()) {
         addEquilibria(model, series.equilibria, axis.curves[0], plot);
     }

@@ -34,7 +34,7 @@ PanelKind theoryPanel()
     return {"theory", "Theory",
             "Each threshold and theorem of the model's file, with its present value and whether it "
             "applies, and what follows from the form of the characteristic equation.",
-            compute, [](const PanelRequest&) { return std::vector<Option>(); }};
+            compute};
 }
 
 } // namespace lucilia

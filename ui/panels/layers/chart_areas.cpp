@@ -106,8 +106,6 @@ void addPatches(const Model& model, const Plane& plane, const std::vector<Patch>
 /// Whether the outline has other colours on the two sides of most of a line.
 bool separates(const AttractorChart& found, const Polyline& line)
 {
-    // The two sides are sampled at this share of an axis, which is about a pixel.
-    constexpr double offset = 0.003;
     constexpr int samples = 7;
     const std::array<Range, 2>& ranges = found.chart.ranges;
     int differing = 0;
@@ -116,7 +114,7 @@ bool separates(const AttractorChart& found, const Polyline& line)
         const Point a = fractionsOf(line[i], ranges);
         const Point b = fractionsOf(line[i + 1], ranges);
         const auto beside = [&](double side) {
-            const double reach = side * offset / std::hypot(b.x - a.x, b.y - a.y);
+            const double reach = side * shareOfPixel / std::hypot(b.x - a.x, b.y - a.y);
             const Patch* patch =
                 found.patchAt({ranges[0].at(std::midpoint(a.x, b.x) - (reach * (b.y - a.y))),
                                ranges[1].at(std::midpoint(a.y, b.y) + (reach * (b.x - a.x)))});
@@ -130,14 +128,13 @@ bool separates(const AttractorChart& found, const Polyline& line)
 /// The parts of the curves that bound stability. The rest would crowd the chart.
 std::vector<Line> linesOf(const std::vector<BifurcationCurve>& curves)
 {
-    using Dash = Stroke::Dash;
     using Type = Bifurcation::Type;
     const std::map<Type, std::pair<Stroke, const char*>> looks = {
-        {Type::PeriodDoubling, {{Ink::Text, Dash::Solid, 0.9}, "period doubling"}},
-        {Type::Fold, {{Ink::StableOrbit, Dash::Solid, 1.7}, "fold of orbits"}},
-        {Type::Torus, {{Ink::UnstableOrbit, Dash::Solid, 1.7}, "torus"}},
+        {Type::PeriodDoubling, {{Ink::Text, 0.9}, "period doubling"}},
+        {Type::Fold, {{Ink::StableOrbit, 1.7}, "fold of orbits"}},
+        {Type::Torus, {{Ink::UnstableOrbit, 1.7}, "torus"}},
         {Type::BranchPoint, {{}, ""}},
-        {Type::Homoclinic, {{Ink::Stable, Dash::Solid, 1.7}, "homoclinic"}}};
+        {Type::Homoclinic, {{Ink::Stable, 1.7}, "homoclinic"}}};
     std::vector<Line> lines;
     for (const BifurcationCurve& curve : curves) {
         const auto& [stroke, name] = looks.at(curve.type);

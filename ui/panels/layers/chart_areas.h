@@ -5,6 +5,9 @@
 
 namespace lucilia {
 
+/// The share of a chart's axis that is about a pixel.
+constexpr double shareOfPixel = 0.003;
+
 enum class Detail : std::uint8_t {
     /// Cycles, their doublings, tori and chaos are all one: oscillating.
     Outline,

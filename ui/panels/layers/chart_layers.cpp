@@ -81,8 +81,8 @@ void addCurves(const Plane& plane, const Chart& chart, Plot& plot,
                       {isHopf || isTorus ? Ink::Unstable
                        : isDoubling      ? Ink::StableOrbit
                                          : Ink::Text,
-                       unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed,
-                       unstable == 0 ? 1.7 : 0.9}};
+                       unstable == 0 ? 1.7 : 0.9,
+                       unstable == 0 ? Stroke::Dash::Solid : Stroke::Dash::Dashed}};
             line.isMain = line.showsMeaning = unstable == 0;
             line.meaning = words((unstable == 0 ? "" : "further ") + name);
             line.tag = isHopf && unstable == 0 && plane.definition.labels.contains("boundary")

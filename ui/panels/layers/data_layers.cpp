@@ -66,7 +66,7 @@ void addFitRegion(const PanelRequest& request, const Plane& plane, Figure& figur
         if (plot != nullptr && !outline.empty()) {
             plot->lines.push_back(
                 {outline,
-                 {Ink::Muted, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid, 1.3},
+                 {Ink::Muted, 1.3, isApart ? Stroke::Dash::Dotted : Stroke::Dash::Solid},
                  words(isApart ? "fit at other values, 95%" : "fit, 95%")});
         }
     }

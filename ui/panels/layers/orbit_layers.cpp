@@ -21,10 +21,10 @@ void startFrom(const Orbit& orbit, const Model& model, const OrbitChoice& choice
 Stroke orbitStrokeOf(const LocalStability& local)
 {
     if (!local.isDecided()) {
-        return {Ink::Muted, Stroke::Dash::Dotted, 1.3};
+        return {Ink::Muted, 1.3, Stroke::Dash::Dotted};
     }
-    return local.isUnstable() ? Stroke{Ink::UnstableOrbit, Stroke::Dash::Dashed, 1.1}
-                              : Stroke{Ink::StableOrbit, Stroke::Dash::Solid, 1.7};
+    return local.isUnstable() ? Stroke{Ink::UnstableOrbit, 1.1, Stroke::Dash::Dashed}
+                              : Stroke{Ink::StableOrbit, 1.7};
 }
 
 void addLines(const OrbitBranch& branch, const OrbitMeasure& measure, Plot& plot)

@@ -10,24 +10,12 @@ constexpr int titleSize = figureTextSize + 1;
 constexpr int leastSize = 8;
 
 // In pixels.
-constexpr double tickLength = 4;
 /// The distances from an axis to its numbers and to its title.
 constexpr double tickRoom = 7;
 constexpr double numberRoom = 22;
 constexpr double titleRoom = 19;
 constexpr double betweenPlots = 10;
 constexpr double above = 7;
-
-/// The largest font size up to `size` at which all texts fit the width, but at least `leastSize`.
-int sizeToFit(const std::vector<Formula>& texts, int size, double width)
-{
-    while (size > leastSize && std::ranges::any_of(texts, [&](const Formula& text) {
-               return Typeset(text, size).width() > width;
-           })) {
-        --size;
-    }
-    return size;
-}
 
 double widestOf(const std::vector<Formula>& texts, int size)
 {
@@ -36,6 +24,15 @@ double widestOf(const std::vector<Formula>& texts, int size)
         widest = std::max(widest, Typeset(text, size).width());
     }
     return widest;
+}
+
+/// The largest font size up to `size` at which all texts fit the width, but at least `leastSize`.
+int sizeToFit(const std::vector<Formula>& texts, int size, double width)
+{
+    while (size > leastSize && widestOf(texts, size) > width) {
+        --size;
+    }
+    return size;
 }
 
 /// Typesets the title of an axis. A title that is too long shrinks a little, and then wraps.
@@ -191,7 +188,7 @@ Drawing::Drawing(std::shared_ptr<const Figure> figure, const Layout& layout, con
     if (layout.handle && m_figure->hasFullLegend) {
         m_key.push_back({KeyEntry::Mark(Ink::Text, Marks::Shape::Handle), words("present values")});
         if (std::isnan(layout.handle->y)) {
-            m_key.back() = {Stroke{Ink::Text, Stroke::Dash::Solid, 1.2}, words("present value")};
+            m_key.back() = {Stroke{Ink::Text, 1.2}, words("present value")};
         }
     }
 }
@@ -392,19 +389,10 @@ void Drawing::draw(QPainter& painter) const
                                              std::round(m_surface.sharpness) / m_surface.sharpness)
                                       : QPen(theme[Ink::Text], 0.8));
     painter.drawLines(m_axisStrokes);
-    if (!m_legendBox.isEmpty()) {
-        const QSizeF size = m_legend.size();
-        const double scale = std::min(
-            {1.0, m_legendBox.width() / size.width(), m_legendBox.height() / size.height()});
-        painter.save();
-        painter.translate(
-            std::clamp(m_frames[0].box.left(), m_legendBox.left(),
-                       std::max(m_legendBox.left(), m_legendBox.right() - size.width())),
-            0);
-        painter.scale(scale, scale);
-        m_legend.draw(painter, {}, theme);
-        painter.restore();
-    }
+    // The legend starts above the axis, as far as it has room to spare.
+    const double spare = std::max(0.0, m_legendBox.width() - m_legend.size().width());
+    const double shift = std::clamp(m_frames[0].box.left() - m_legendBox.left(), 0.0, spare);
+    m_legend.draw(painter, m_legendBox.translated(shift, 0), theme);
     for (const std::vector<Label>* labels : {&m_axisText, &m_labels}) {
         std::ranges::for_each(*labels, [&](const Label& label) { label.draw(painter, theme); });
     }

@@ -1,7 +1,6 @@
 #include "ui/plot/painting/fill.h"
 
 #include "ui/plot/painting/frame.h"
-#include "ui/plot/regime_inks.h"
 
 #include <QPainter>
 #include <QPainterPath>

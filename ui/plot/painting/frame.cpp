@@ -1,5 +1,7 @@
 #include "ui/plot/painting/frame.h"
 
+#include "core/base/number_text.h"
+
 #include <algorithm>
 #include <array>
 #include <utility>
@@ -64,6 +66,13 @@ Point Frame::toPoint(QPointF pixel) const
 {
     return {x.at((pixel.x() - box.left()) / box.width()),
             y.at((box.bottom() - pixel.y()) / box.height())};
+}
+
+Point Frame::toRoundPoint(QPointF pixel, double grain) const
+{
+    const Point point = toPoint(pixel);
+    const Point next = toPoint(pixel + QPointF(grain, -grain));
+    return {roundedTo(point.x, next.x - point.x), roundedTo(point.y, next.y - point.y)};
 }
 
 std::pair<double, double> sharesWithin(const QRectF& box, const QLineF& line)

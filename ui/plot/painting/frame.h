@@ -19,6 +19,8 @@ struct Frame {
     /// A value that a logarithmic axis cannot show is mapped far outside the box.
     QPointF toPixel(Point point) const;
     Point toPoint(QPointF pixel) const;
+    /// The same, rounded to the few digits that a distance of `grain` pixels can resolve.
+    Point toRoundPoint(QPointF pixel, double grain) const;
 
     /// The visible pieces of a line, without detail finer than `grain`. A NaN breaks the line.
     std::vector<QPolygonF> clipLine(const Polyline& line, double grain) const;

@@ -133,15 +133,15 @@ Shapes::Shapes(const Plot& plot, const Frame& frame, const Surface& surface)
     }
 }
 
-void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme& theme)
+void drawMark(QPainter& painter, QPointF centre, Ink ink, Marks::Shape shape, const Theme& theme)
 {
-    const bool isOpen = marks.shape == Marks::Shape::Ring || marks.shape == Marks::Shape::Cross;
-    painter.setPen(isOpen ? QPen(theme[marks.ink], 1.3) : QPen(Qt::NoPen));
-    painter.setBrush(theme[isOpen ? Ink::Paper : marks.ink]);
+    const bool isOpen = shape == Marks::Shape::Ring || shape == Marks::Shape::Cross;
+    painter.setPen(isOpen ? QPen(theme[ink], 1.3) : QPen(Qt::NoPen));
+    painter.setBrush(theme[isOpen ? Ink::Paper : ink]);
     const auto polygon = [&](const QPolygonF& corners) {
         painter.drawPolygon(corners.translated(centre));
     };
-    switch (marks.shape) {
+    switch (shape) {
     case Marks::Shape::Speck:
         painter.drawRect(QRectF(centre - QPointF(0.8, 0.8), QSizeF(1.6, 1.6)));
         break;
@@ -153,7 +153,7 @@ void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme
         painter.drawEllipse(centre, 1.9, 1.9);
         break;
     case Marks::Shape::Handle:
-        painter.setPen(QPen(theme[marks.ink], 1.8));
+        painter.setPen(QPen(theme[ink], 1.8));
         painter.setBrush(theme[Ink::Paper]);
         painter.drawEllipse(centre, 5.5, 5.5);
         break;
@@ -185,8 +185,7 @@ void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const
         paint(painter, shapes.areas[i], plot.areas[i].fill, surface.theme);
         if (plot.areas[i].isOutlined) {
             painter.setRenderHint(QPainter::Antialiasing);
-            painter.setPen(
-                surface.theme.pen({plot.areas[i].fill.bands[0].ink, Stroke::Dash::Solid, 1}));
+            painter.setPen(surface.theme.pen({plot.areas[i].fill.bands[0].ink, 1}));
             painter.setBrush(Qt::NoBrush);
             std::ranges::for_each(shapes.areas[i],
                                   [&](const QPolygonF& edge) { painter.drawPolygon(edge); });
@@ -207,7 +206,7 @@ void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const
         for (const Point point : marks.points) {
             if (const QPointF pixel = frame.toPixel(point);
                 std::isfinite(pixel.x() + pixel.y()) && frame.box.contains(pixel)) {
-                drawMark(painter, pixel, marks, surface.theme);
+                drawMark(painter, pixel, marks.ink, marks.shape, surface.theme);
             }
         }
     }
@@ -220,7 +219,7 @@ void drawHandle(QPainter& painter, Point place, const std::vector<Frame>& frames
     if (!std::isnan(place.y)) {
         const QPointF pixel = frames.front().toPixel(place);
         if (std::isfinite(pixel.x()) && frames.front().box.adjusted(-1, -1, 1, 1).contains(pixel)) {
-            drawMark(painter, pixel, {{}, Ink::Text, Marks::Shape::Handle}, theme);
+            drawMark(painter, pixel, Ink::Text, Marks::Shape::Handle, theme);
         }
         return;
     }

@@ -27,7 +27,7 @@ struct Shapes {
 
 void drawLayers(QPainter& painter, const Plot& plot, const Shapes& shapes, const Frame& frame,
                 const Surface& surface);
-void drawMark(QPainter& painter, QPointF centre, const Marks& marks, const Theme& theme);
+void drawMark(QPainter& painter, QPointF centre, Ink ink, Marks::Shape shape, const Theme& theme);
 /// Draws the point or line that shows the sliders' values.
 void drawHandle(QPainter& painter, Point place, const std::vector<Frame>& frames,
                 const Theme& theme);

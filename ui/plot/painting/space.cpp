@@ -5,8 +5,6 @@
 namespace lucilia {
 namespace {
 
-constexpr double tickLength = 4;
-
 Point flat(QPointF pixel)
 {
     return {pixel.x(), -pixel.y()};
@@ -116,7 +114,7 @@ Frame Space::frame() const
 Plot Space::flattened(const Plot& plot) const
 {
     Plot result;
-    const Stroke ofAxis{Ink::Muted, Stroke::Dash::Solid, 0.9};
+    const Stroke ofAxis{Ink::Muted, 0.9};
     // The three walls that lie behind the data.
     for (int axis = 0; axis < 3; ++axis) {
         Polyline wall;
@@ -128,7 +126,7 @@ Plot Space::flattened(const Plot& plot) const
             wall.push_back(flat(pixelOf(corner)));
         }
         result.areas.push_back({{wall}, Ink::Undecided});
-        result.lines.push_back({wall, {Ink::Faint, Stroke::Dash::Solid, 0.7}});
+        result.lines.push_back({wall, {Ink::Faint, 0.7}});
     }
     for (int axis = 0; axis < 3; ++axis) {
         result.lines.push_back({{flat(pixelOn(axis, 0)), flat(pixelOn(axis, 1))}, ofAxis});

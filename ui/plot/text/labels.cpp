@@ -64,6 +64,11 @@ Label ledFrom(Label label, const QLineF& leader)
     return label;
 }
 
+bool hasNoText(const Cell& cell)
+{
+    return cell.use < Ground::Lettered;
+}
+
 Plate plateOf(const QLineF& line, double width)
 {
     return {line.center(), {line.length(), width}, -line.angle()};
@@ -149,7 +154,7 @@ private:
         std::map<std::pair<std::string, Ink>, int> known;
         for (const Line& line : plot.lines) {
             const std::string text = plainText(line.tag.isEmpty() ? line.label() : line.tag);
-            const Ink series = line.stroke.ink >= Ink::FirstSeries ? line.stroke.ink : Ink::Text;
+            const Ink series = isSeriesInk(line.stroke.ink) ? line.stroke.ink : Ink::Text;
             curves.push_back(text.empty()
                                  ? sizeOf(curves)
                                  : known.try_emplace({text, series}, sizeOf(curves)).first->second);
@@ -166,6 +171,14 @@ private:
     }
 
     bool isFree(const Cell& cell) const { return cell.use == Ground::Free && !isDark(cell.area); }
+
+    /// Whether a cell is free, or holds only the curve that a label names.
+    Ground::Test isFreeFor(const Label& label) const
+    {
+        return [this, curve = curveOf(*label.line)](const Cell& cell) {
+            return isFree(cell) || (cell.curve == curve && hasNoText(cell) && !isDark(cell.area));
+        };
+    }
 
     bool accept(Label label)
     {
@@ -239,10 +252,7 @@ private:
                     const Label tried =
                         gap > beside ? ledFrom(label, leader) : moved(label, at, degrees, gap);
                     return m_ground.admits(tried.plate(), test) &&
-                           m_ground.isClear(
-                               plateOf(leader, 0),
-                               [](const Cell& cell) { return cell.use < Ground::Lettered; }) &&
-                           accept(tried);
+                           m_ground.isClear(plateOf(leader, 0), hasNoText) && accept(tried);
                 });
         };
         for (const double gap : {beside, 18.0, 30.0}) {
@@ -252,8 +262,7 @@ private:
         }
         // A mark with a meaning is identified only by its tag, so the tag may cover a curve.
         label.isBacked = true;
-        return !marks.meaning.isEmpty() &&
-               placeAround(beside, [](const Cell& cell) { return cell.use < Ground::Lettered; });
+        return !marks.meaning.isEmpty() && placeAround(beside, hasNoText);
     }
 
     bool placeBeside(const Label& label, const Anchor& anchor, const std::vector<QPolygonF>& pieces,
@@ -270,12 +279,7 @@ private:
         const double gap = touching + (stroke.weight * stroke.width / 2);
         const Label tried = moved(turned, anchor.at, side, gap);
         const Plate plate = tried.plate();
-        return m_ground.admits(plate,
-                               [&](const Cell& cell) {
-                                   return isFree(cell) ||
-                                          (cell.curve == curve && cell.use < Ground::Lettered &&
-                                           !isDark(cell.area));
-                               }) &&
+        return m_ground.admits(plate, isFreeFor(label)) &&
                m_ground.isClear(plate.grownBy(clearance),
                                 [&](const Cell& cell) {
                                     return cell.curve == Ground::none || cell.curve == curve;
@@ -290,11 +294,7 @@ private:
         constexpr double clearance = 2;
         label.centre = anchor.at;
         label.breaksLines = true;
-        const int curve = curveOf(*label.line);
-        return m_ground.admits(label.plate().grownBy(clearance), [&](const Cell& cell) {
-            return isFree(cell) ||
-                   (cell.curve == curve && cell.use < Ground::Lettered && !isDark(cell.area));
-        }) && accept(label);
+        return m_ground.admits(label.plate().grownBy(clearance), isFreeFor(label)) && accept(label);
     }
 
     bool placeWithLeader(const Label& label, const Anchor& anchor, double length)
@@ -302,8 +302,7 @@ private:
         // The clearance around the leader's foot and around the label, in pixels.
         constexpr double clearance = 3;
         const auto isOwn = [curve = curveOf(*label.line)](const Cell& cell) {
-            return cell.use < Ground::Lettered &&
-                   (cell.curve == Ground::none || cell.curve == curve);
+            return hasNoText(cell) && (cell.curve == Ground::none || cell.curve == curve);
         };
         return m_ground.isClear(Plate{anchor.at, {0, 0}}.grownBy(clearance), isOwn) &&
                std::ranges::any_of(std::array{90, -90, 55, 125, -55, -125}, [&](double turn) {

@@ -84,11 +84,10 @@ Key seriesKeyOf(const Figure& figure)
             add({KeyEntry::Mark(cloud.ink, Marks::Shape::Dot), cloud.name}, key);
         }
         for (const Line& line : plot.lines) {
-            add({line.stroke, line.stroke.ink >= Ink::FirstSeries ? line.name : Formula()}, key);
+            add({line.stroke, isSeriesInk(line.stroke.ink) ? line.name : Formula()}, key);
         }
         for (const Marks& marks : plot.marks) {
-            const bool isSeries =
-                marks.ink >= Ink::FirstSeries || marks.shape == Marks::Shape::Datum;
+            const bool isSeries = isSeriesInk(marks.ink) || marks.shape == Marks::Shape::Datum;
             add({KeyEntry::Mark(marks.ink, marks.shape), isSeries ? marks.name : Formula()}, key);
         }
     }
@@ -188,31 +187,43 @@ Legend Legend::balanced(const Key& key, double width)
     return best;
 }
 
-void Legend::draw(QPainter& painter, QPointF topLeft, const Theme& theme) const
+double Legend::scaleIn(const QRectF& box) const
 {
+    return std::min({1.0, box.width() / m_size.width(), box.height() / m_size.height()});
+}
+
+void Legend::draw(QPainter& painter, const QRectF& box, const Theme& theme) const
+{
+    if (m_entries.empty() || box.isEmpty()) {
+        return;
+    }
+    painter.save();
+    painter.translate(box.topLeft());
+    painter.scale(scaleIn(box), scaleIn(box));
     painter.setRenderHint(QPainter::Antialiasing);
     for (const auto& [what, text, at] : m_entries) {
-        const QPointF start = topLeft + at + QPointF(0, rowHeight / 2);
+        const QPointF start = at + QPointF(0, rowHeight / 2);
         const QPointF centre = start - QPointF(gap + 5.5, 0);
-        const QRectF box(centre - QPointF(5, 5), QSizeF(10, 10));
+        const QRectF patch(centre - QPointF(5, 5), QSizeF(10, 10));
         if (const auto* stroke = std::get_if<Stroke>(&what.swatch)) {
             painter.setPen(theme.pen(*stroke));
             painter.drawLine(start - QPointF(gap + strokeLength, 0), start - QPointF(gap, 0));
         } else if (const auto* mark = std::get_if<KeyEntry::Mark>(&what.swatch)) {
-            drawMark(painter, centre, {{}, mark->first, mark->second}, theme);
+            drawMark(painter, centre, mark->first, mark->second, theme);
         } else if (widthOf(what) > 0) {
             if (const auto* fill = std::get_if<Fill>(&what.swatch)) {
-                paint(painter, std::vector{QPolygonF(box)}, *fill, theme);
+                paint(painter, std::vector{QPolygonF(patch)}, *fill, theme);
             } else {
-                painter.fillRect(box, theme[std::get<KeyEntry::Shade>(what.swatch)]);
+                painter.fillRect(patch, theme[std::get<Raster::Cell>(what.swatch)]);
             }
             painter.setPen(QPen(theme[Ink::Muted], 0.5));
             painter.setBrush(Qt::NoBrush);
-            painter.drawRect(box);
+            painter.drawRect(patch);
         }
         painter.setPen(theme[Ink::Text]);
         text.draw(painter, start + QPointF(0, 4));
     }
+    painter.restore();
 }
 
 } // namespace lucilia

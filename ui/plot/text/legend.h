@@ -7,9 +7,8 @@ namespace lucilia {
 /// An entry of a legend: a style, and what it stands for.
 struct KeyEntry {
     using Mark = std::pair<Ink, Marks::Shape>;
-    using Shade = std::variant<Ink, float>;
     /// An entry without a swatch is a heading for the entries that follow.
-    std::variant<std::monostate, Stroke, Mark, Shade, Fill> swatch;
+    std::variant<std::monostate, Stroke, Mark, Raster::Cell, Fill> swatch;
     Formula name;
 
     /// Whether two swatches look the same. A small difference in width is ignored.
@@ -39,7 +38,10 @@ public:
     static Legend balanced(const Key& key, double width);
 
     QSizeF size() const { return m_size; }
-    void draw(QPainter& painter, QPointF topLeft, const Theme& theme) const;
+    /// The factor, at most 1, by which the legend shrinks to fit a box.
+    double scaleIn(const QRectF& box) const;
+    /// Draws the legend from the box's top left corner, shrunk to fit.
+    void draw(QPainter& painter, const QRectF& box, const Theme& theme) const;
 
 private:
     struct Entry {

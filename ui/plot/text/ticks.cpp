@@ -22,9 +22,7 @@ Vector multiplesIn(const Range& range, double step)
 }
 
 /// Rounds a length to one of `digits` times a power of ten. `borders` separate the choices.
-template <std::size_t Count>
-double roundStep(double length, const std::array<double, Count>& borders,
-                 const std::array<double, Count + 1>& digits)
+double roundStep(double length, const Vector& borders, const Vector& digits)
 {
     const double power = std::pow(10, std::floor(std::log10(length)));
     return power * digits[std::ranges::upper_bound(borders, length / power) - borders.begin()];
@@ -59,8 +57,8 @@ Vector powersIn(const Range& range, double length, int wanted)
     constexpr double leastGap = 17;
     const Range exponents = exponentsOf(range);
     const double decades = decadesOf(range);
-    double step = std::max(1.0, std::floor(roundStep<4>(decades / wanted, {1.5, 2.25, 3.75, 7.5},
-                                                        {1, 2, 2.5, 5, 10})));
+    double step = std::max(
+        1.0, std::floor(roundStep(decades / wanted, {1.5, 2.25, 3.75, 7.5}, {1, 2, 2.5, 5, 10})));
     // If the labels would touch, take a longer step. The exponents are its multiples, so 10⁰ stays.
     if (length * step / decades < leastGap) {
         constexpr std::array steps = {2, 3, 4, 5, 10, 20, 30, 40, 50, 100, 200};
@@ -91,7 +89,7 @@ std::vector<Tick> ticksOn(const Range& range, double length, bool isVertical)
         hasPowers ? powersIn(range, length, wanted + 2)
         : decadesOf(range) >= 0.8
             ? inEachDecade(range, {1, 2, 5})
-            : multiplesIn(range, roundStep<3>(width / wanted, {1.5, 3.2, 7.1}, {1, 2, 5, 10}));
+            : multiplesIn(range, roundStep(width / wanted, {1.5, 3.2, 7.1}, {1, 2, 5, 10}));
     std::vector<Tick> ticks;
     const double size = std::max(std::abs(range.min), std::abs(range.max));
     const int digits =

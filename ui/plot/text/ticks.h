@@ -6,6 +6,9 @@
 
 namespace lucilia {
 
+/// In pixels.
+constexpr double tickLength = 4;
+
 struct Tick {
     double value = 0;
     Formula label;

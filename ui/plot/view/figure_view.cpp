@@ -1,6 +1,5 @@
 #include "ui/plot/view/figure_view.h"
 
-#include "core/base/number_text.h"
 #include "core/study/option_keys.h"
 #include "ui/plot/text/text_rows.h"
 
@@ -166,12 +165,10 @@ void FigureView::moveHandle(QPointF pixel)
     if (!shown || !m_figure->handle) {
         return;
     }
-    // Round the values to the few digits that a pixel can resolve.
-    const Point point = shown->toPoint(pixel);
-    const Point next = shown->toPoint(pixel + QPointF(0.5, -0.5));
-    emit handleMoved(m_figure->handle->moved(
-        m_values, {std::clamp(roundedTo(point.x, next.x - point.x), shown->x.min, shown->x.max),
-                   std::clamp(roundedTo(point.y, next.y - point.y), shown->y.min, shown->y.max)}));
+    const Point point = shown->toRoundPoint(pixel, 0.5);
+    emit handleMoved(
+        m_figure->handle->moved(m_values, {std::clamp(point.x, shown->x.min, shown->x.max),
+                                           std::clamp(point.y, shown->y.min, shown->y.max)}));
 }
 
 bool FigureView::movesBothAxes() const

@@ -1,7 +1,5 @@
 #include "ui/plot/view/readout.h"
 
-#include "core/base/number_text.h"
-
 #include <QPainter>
 
 namespace lucilia {
@@ -12,6 +10,10 @@ constexpr double reachOfMark = 8;
 constexpr double reachOfLine = 5;
 /// A line between two computed points is accurate to about this many digits.
 constexpr int digitsOnLine = 4;
+/// A mark or a rule is itself computed.
+constexpr int digitsOfMark = 7;
+/// A position has been rounded already, so all its digits are shown.
+constexpr int allDigits = 12;
 
 struct Hit {
     double distance = INFINITY;
@@ -49,8 +51,7 @@ public:
 
     std::optional<Readout> ofMark() const
     {
-        constexpr int digits = 7;
-        return nearestOf(m_plot.marks, false, reachOfMark, digits);
+        return nearestOf(m_plot.marks, false, reachOfMark, digitsOfMark);
     }
 
     std::optional<Readout> ofLine() const
@@ -60,13 +61,12 @@ public:
 
     std::optional<Readout> ofRule() const
     {
-        constexpr int digits = 7;
         for (const Rule& rule : m_plot.rules) {
             const QPointF pixel(m_pixel.x(), m_frame.toPixel({m_frame.x.min, rule.value}).y());
             if (!rule.isVertical && !rule.tag.isEmpty() &&
                 std::abs(pixel.y() - m_pixel.y()) < reachOfLine / 2) {
                 return Readout{textOf(rule.tag) + ", " + textOf(rule.meaning) + ": " +
-                                   named(m_plot.y.label, rule.value, digits),
+                                   named(m_plot.y.label, rule.value, digitsOfMark),
                                pixel};
             }
         }
@@ -89,7 +89,7 @@ public:
     /// Reads out the curve nearest in height, and the other curves from the same history.
     std::optional<Readout> atTime() const
     {
-        const double time = roundedPlace().x;
+        const double time = m_frame.toRoundPoint(m_pixel, 1).x;
         const auto heightOf = [&](const Line& line) {
             const auto after = std::ranges::lower_bound(line.points, time, {}, &Point::x);
             return after == line.points.begin() || after == line.points.end()
@@ -118,7 +118,6 @@ public:
             }
         }
         const QPointF pixel = m_frame.toPixel({time, heightOf(*nearest)});
-        constexpr int allDigits = 12;
         return Readout{
             (setOf(*nearest).isEmpty() ? "" : setOf(*nearest) + ": ") +
                 named(m_figure.x.label, time, allDigits) + ", " + values.join(", "),
@@ -127,8 +126,7 @@ public:
 
     Readout ofPlace() const
     {
-        constexpr int allDigits = 12;
-        const Point point = roundedPlace();
+        const Point point = m_frame.toRoundPoint(m_pixel, 1);
         return {coordinates({point.x, point.y}, allDigits) + meaningAt(m_pixel)};
     }
 
@@ -164,14 +162,6 @@ public:
     }
 
 private:
-    /// The pointer's position, rounded to the few digits that a pixel can resolve.
-    Point roundedPlace() const
-    {
-        const Point point = m_frame.toPoint(m_pixel);
-        const Point next = m_frame.toPoint(m_pixel + QPointF(1, -1));
-        return {roundedTo(point.x, next.x - point.x), roundedTo(point.y, next.y - point.y)};
-    }
-
     QString meaningAt(QPointF pixel) const
     {
         const QString meaning = &m_plot == m_figure.plots.data() && m_figure.describe

@@ -6,7 +6,7 @@
 #include "ui/controls/layout.h"
 #include "ui/controls/sentence_box.h"
 #include "ui/controls/text_label.h"
-#include "ui/plot/regime_inks.h"
+#include "ui/plot/theme.h"
 
 #include <QPainter>
 #include <QThread>
