@@ -1,12 +1,10 @@
 #include "ui/export/animation.h"
 
 #include "core/base/parallel.h"
-#include "ui/export/caption.h"
 #include "ui/export/formats.h"
 #include "ui/export/gif_writer.h"
 #include "ui/export/page.h"
 #include "ui/export/slider_page.h"
-#include "ui/plot/painting/images.h"
 
 #include <atomic>
 
@@ -29,28 +27,14 @@ PageSpacing spacingOf(const Animation& animation, const ExportOptions& options, 
 QByteArray gifOf(const Animation& animation, const ExportOptions& options, int threads,
                  const Progress& progress)
 {
-    // The length of the whole animation, in seconds.
-    constexpr double duration = 10;
     const int count = sizeOf(animation.frames);
     checkFrames(animation.frames[0], options, count);
     const PageSpacing spacing = spacingOf(animation, options, threads, progress);
-    const QSize size = pixelsOf(animation.frames[0], options);
-    GifWriter gif(size, duration / count);
-    // Frames are drawn a few at a time, as each takes megabytes.
-    const int batch = 2 * threadCount(threads);
-    for (int first = 0; first < count; first += batch) {
-        progress.advance(1.0 * first / count);
-        std::vector<QImage> images(std::min(batch, count - first));
-        parallelFor(sizeOf(images), threads, [&](int i) {
-            QImage image = newImage(size, QImage::Format_RGB32);
-            image.fill(Qt::white);
-            Page(animation.frames[first + i], options, options.dotsPerInch(), spacing)
-                .print(image, dotsPerUnit(options, options.dotsPerInch()));
-            images[i] = GifWriter::withFewColours(image);
-        });
-        std::ranges::for_each(images, [&](const QImage& image) { gif.add(image); });
-    }
-    return gif.finish();
+    const int dpi = options.dotsPerInch();
+    const auto draw = [&](int i, QImage& image) {
+        Page(animation.frames[i], options, dpi, spacing).print(image, dotsPerUnit(options, dpi));
+    };
+    return encodeGif(pixelsOf(animation.frames[0], options), count, draw, threads, progress);
 }
 
 QByteArray pageOf(Animation animation, const ExportOptions& options, int threads,
@@ -59,25 +43,18 @@ QByteArray pageOf(Animation animation, const ExportOptions& options, int threads
     // The page's slider shows the value, so the frames need no heading.
     std::ranges::for_each(animation.frames, [](Sheet& frame) { frame.heading = {}; });
     const PageSpacing spacing = spacingOf(animation, options, threads, progress);
-    const AnnotatedModel& model = *animation.model;
-    const std::string& name = model.parameters[animation.play.parameter].name;
-    SliderPage page{.title = model.title.empty() ? "Lucilia" : toQt(model.title),
-                    .symbol = Formula::symbol(name),
-                    .caption = captionOf(animation.frames[0], model),
-                    .size = animation.frames[0].size(options) / unitOf(options),
-                    .frames = std::vector<SliderPage::Frame>(animation.frames.size()),
-                    .present = animation.present};
+    const QSizeF size = animation.frames[0].size(options) / unitOf(options);
+    std::vector<SvgDevice::Elements> pictures(animation.frames.size());
     std::atomic<int> done = 0;
-    parallelFor(sizeOf(page.frames), threads, [&](int i) {
+    parallelFor(sizeOf(pictures), threads, [&](int i) {
         // Coordinates are rounded to a tenth of a pixel, and images have double density.
-        SvgDevice svg(page.size, 1);
+        SvgDevice svg(size, 1);
         Page(animation.frames[i], options, 2 * options.dotsPerInch(), spacing).print(svg, 1);
-        page.frames[i] = {shownNumber(animation.frames[i].values[animation.play.parameter]),
-                          svg.elements()};
-        page.frames[i].elements.lettering.clear();
-        progress.advance(1.0 * ++done / sizeOf(page.frames));
+        pictures[i] = svg.elements();
+        pictures[i].lettering.clear();
+        progress.advance(1.0 * ++done / sizeOf(pictures));
     });
-    return page.toHtml();
+    return sliderPageOf(animation, pictures, size);
 }
 
 } // namespace

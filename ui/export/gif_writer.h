@@ -1,33 +1,14 @@
 #pragma once
 
-#include <QImage>
+#include "core/base/progress.h"
 
-struct GifFileType;
+#include <QImage>
 
 namespace lucilia {
 
-/// Writes a GIF that loops for ever. It throws std::runtime_error if encoding fails.
-class GifWriter {
-public:
-    /// `seconds` is how long each frame is shown.
-    GifWriter(QSize size, double seconds);
-    GifWriter(const GifWriter&) = delete;
-    GifWriter& operator=(const GifWriter&) = delete;
-    ~GifWriter();
-
-    /// Converts an image to a palette, with one entry left free for transparency. Flat colours stay
-    /// exact, and nothing is dithered, as that would flicker.
-    static QImage withFewColours(const QImage& image);
-
-    /// `frame` must come from `withFewColours`.
-    void add(const QImage& frame);
-    QByteArray finish();
-
-private:
-    GifFileType* m_file = nullptr;
-    QByteArray m_bytes;
-    int m_hundredths;
-    QImage m_last;
-};
+/// A GIF of `count` frames that loops for ever. `draw` paints the frame with a given index on a
+/// white image, and is called on several threads. Throws std::runtime_error if encoding fails.
+QByteArray encodeGif(QSize size, int count, const std::function<void(int, QImage&)>& draw,
+                     int threads, const Progress& progress);
 
 } // namespace lucilia

@@ -1,5 +1,6 @@
 #include "ui/export/slider_page.h"
 
+#include "ui/export/caption.h"
 #include "ui/export/markup.h"
 
 #include <QHash>
@@ -48,15 +49,17 @@ show();
 
 } // namespace
 
-QByteArray SliderPage::toHtml() const
+QByteArray sliderPageOf(const Animation& animation,
+                        const std::vector<SvgDevice::Elements>& pictures, QSizeF size)
 {
+    const auto& [model, play, frames, present] = animation;
     QByteArrayList parts;
     QHash<QByteArray, qsizetype> known;
     EmbeddedFonts fonts;
-    const auto indicesOf = [&](const Frame& frame) {
-        fonts.add(frame.elements.fonts);
+    const auto indicesOf = [&](const SvgDevice::Elements& picture) {
+        fonts.add(picture.fonts);
         QJsonArray indices;
-        for (const QByteArray& element : frame.elements.shapes + frame.elements.texts) {
+        for (const QByteArray& element : picture.shapes + picture.texts) {
             if (!known.contains(element)) {
                 known.insert(element, parts.size());
                 parts << element;
@@ -66,14 +69,15 @@ QByteArray SliderPage::toHtml() const
         return indices;
     };
     // The present picture is written out directly, so that it shows even without the script.
-    indicesOf(frames[present]);
+    indicesOf(pictures[present]);
     const qsizetype shown = parts.size();
     QJsonArray lists;
     QJsonArray values;
-    for (const Frame& frame : frames) {
-        lists << indicesOf(frame);
-        values << frame.value;
+    for (std::size_t i = 0; i < frames.size(); ++i) {
+        lists << indicesOf(pictures[i]);
+        values << shownNumber(frames[i].values[play.parameter]);
     }
+    const QString title = model->title.empty() ? "Lucilia" : toQt(model->title);
     const auto json = [](const QJsonArray& array) {
         return QJsonDocument(array).toJson(QJsonDocument::Compact);
     };
@@ -83,16 +87,17 @@ QByteArray SliderPage::toHtml() const
         "href=\"data:,\">\n<title>" +
         title.toHtmlEscaped().toUtf8() + "</title>\n<style>" + style + formulaStyle +
         fonts.styleSheet() + "</style>\n</head>\n<body>\n<form>\n<label for=\"slider\">" +
-        htmlOf(symbol).toUtf8() + " = <output id=\"shown\">" + frames[present].value.toUtf8() +
+        htmlOf(parameterSymbol(*model, play.parameter)).toUtf8() + " = <output id=\"shown\">" +
+        values.at(present).toString().toUtf8() +
         "</output></label>\n<input id=\"slider\" type=\"range\" autofocus min=\"0\" max=\"" +
         QByteArray::number(frames.size() - 1) + "\" value=\"" + QByteArray::number(present) +
         "\">\n<button id=\"play\" type=\"button\">Play</button>\n</form>\n<svg id=\"picture\" "
         "role=\"img\" aria-labelledby=\"caption\" text-rendering=\"geometricPrecision\" "
         "viewBox=\"0 0 " +
         QByteArray::number(size.width()) + ' ' + QByteArray::number(size.height()) + "\">\n" +
-        parts.first(shown).join('\n') + "\n</svg>\n<p id=\"caption\">" + htmlOf(caption).toUtf8() +
-        "</p>\n<svg id=\"parts\">\n" + parts.sliced(shown).join('\n') +
-        "\n</svg>\n<script>\n{\nconst frames = " + json(lists) +
+        parts.first(shown).join('\n') + "\n</svg>\n<p id=\"caption\">" +
+        htmlOf(captionOf(frames[0], *model)).toUtf8() + "</p>\n<svg id=\"parts\">\n" +
+        parts.sliced(shown).join('\n') + "\n</svg>\n<script>\n{\nconst frames = " + json(lists) +
         ";\nconst values = " + json(values) + ';' + script + "}\n</script>\n</body>\n</html>\n");
 }
 
