@@ -25,125 +25,103 @@ bool correspond(const Figure& a, const Figure& b)
            std::ranges::equal(a.plots, b.plots, {}, labelOf, labelOf);
 }
 
-/// Makes the figures of one kind of panel at several sets of values, with like axes.
-class Comparison {
-public:
-    Comparison(const PanelKind& kind, std::vector<PanelRequest> requests, FigureStore* store)
-        : m_kind(kind)
-        , m_requests(std::move(requests))
-        , m_store(store)
-        , m_figures(m_requests.size())
-    {
+/// The first figure that has a plot, or else the very first.
+const Figure& firstDrawn(const std::vector<Figure>& figures)
+{
+    const auto found =
+        std::ranges::find_if(figures, [](const Figure& each) { return !each.plots.empty(); });
+    return found == figures.end() ? figures[0] : *found;
+}
+
+/// Gives all requests the first figure's variable, and an x axis that holds every figure. Returns
+/// the indices of those that change.
+std::vector<int> shareOptions(const PanelKind& kind, const std::vector<Figure>& figures,
+                              std::vector<PanelRequest>& requests)
+{
+    const Figure& first = firstDrawn(figures);
+    std::vector<Range> ranges;
+    for (const Figure& figure : figures) {
+        if (!figure.plots.empty() && !figure.x.fits && kind.computesOverX) {
+            ranges.push_back(figure.x.range);
+        }
     }
-
-    /// `mostRatio` is as in `fitAxesAlike`.
-    std::vector<Sheet::Item> run(double mostRatio, int threads, const Progress& progress)
-    {
-        std::vector<int> all(m_requests.size());
-        std::iota(all.begin(), all.end(), 0);
-        compute(all, threads, all.size() > 1 ? progress.part(0, 0.8) : progress);
-        compute(withCommonOptions(), threads, progress.part(0.8, 1));
-
-        std::vector<Sheet::Item> items;
-        std::vector<int> alike;
-        const int first = firstDrawn();
-        for (const int i : all) {
-            items.push_back({.subject = m_figures[i].title,
-                             .ownParameters = ownParametersOf(i),
-                             .showsRuns = m_kind.simulates});
-            if (correspond(m_figures[first], m_figures[i])) {
-                alike.push_back(i);
-            }
+    const std::optional<Range> common = ranges.empty() ? std::nullopt : commonRange(ranges);
+    std::vector<int> changed;
+    for (int i = 0; i < sizeOf(figures); ++i) {
+        const Figure& figure = figures[i];
+        QJsonObject& options = requests[i].options;
+        const QJsonObject before = options;
+        if (common && !figure.plots.empty() && figure.x.range != *common) {
+            options[key::x.name] = toJson(*common);
         }
-        std::vector<Figure> together;
-        for (const int i : all) {
-            if (std::ranges::binary_search(alike, i)) {
-                together.push_back(styled(std::move(m_figures[i]), m_kind, m_requests[i].options));
-            } else {
-                items[i].figure = std::make_shared<const Figure>(
-                    viewed(std::move(m_figures[i]), m_kind, m_requests[i].options));
-            }
+        if (first.picker && figure.picker && figure.picker->value != first.picker->value) {
+            options[first.picker->key] = first.picker->value;
         }
-        if (!together.empty()) {
-            fitAxesAlike(together, mostRatio);
+        if (options != before) {
+            changed.push_back(i);
         }
-        for (std::size_t k = 0; k < alike.size(); ++k) {
-            items[alike[k]].figure = std::make_shared<const Figure>(std::move(together[k]));
-        }
-        return items;
     }
+    return changed;
+}
 
-private:
-    void compute(const std::vector<int>& wanted, int threads, const Progress& progress)
-    {
+/// A sheet's item for a figure, still without the figure itself.
+Sheet::Item itemFor(const PanelKind& kind, const PanelRequest& request, const Figure& figure)
+{
+    std::set<int> own = axesOf(kind, request);
+    // A request that could not be read has given a message.
+    if (figure.message.isEmpty()) {
+        for (const auto& [parameter, value] : request.saved().ownValues()) {
+            own.insert(parameter);
+        }
+    }
+    return {.subject = figure.title, .ownParameters = own, .showsRuns = kind.simulates};
+}
+
+/// Makes the figures of one kind of panel at several sets of values, with like axes. `mostRatio` is
+/// as in `fitAxesAlike`.
+std::vector<Sheet::Item> comparedItems(const PanelKind& kind, std::vector<PanelRequest> requests,
+                                       FigureStore* store, double mostRatio, int threads,
+                                       const Progress& progress)
+{
+    std::vector<Figure> figures(requests.size());
+    const auto compute = [&](const std::vector<int>& wanted, const Progress& part) {
         std::atomic<int> done = 0;
         parallelFor(sizeOf(wanted), threads, [&](int task) {
-            PanelRequest request = m_requests[wanted[task]];
-            request.progress = wanted.size() == 1 ? progress : progress.silent();
+            PanelRequest request = requests[wanted[task]];
+            request.progress = wanted.size() == 1 ? part : part.silent();
             request.threads = threads;
-            m_figures[wanted[task]] = m_store != nullptr ? m_store->figureFor(m_kind, request)
-                                                         : figureOf(m_kind, request);
-            progress.advance(1.0 * ++done / sizeOf(wanted));
+            figures[wanted[task]] =
+                store != nullptr ? store->figureFor(kind, request) : figureOf(kind, request);
+            part.advance(1.0 * ++done / sizeOf(wanted));
         });
-    }
+    };
+    std::vector<int> all(requests.size());
+    std::iota(all.begin(), all.end(), 0);
+    compute(all, all.size() > 1 ? progress.part(0, 0.8) : progress);
+    compute(shareOptions(kind, figures, requests), progress.part(0.8, 1));
 
-    /// The index of the first figure that has a plot, or 0 if none has.
-    int firstDrawn() const
-    {
-        const auto found =
-            std::ranges::find_if(m_figures, [](const Figure& each) { return !each.plots.empty(); });
-        return found == m_figures.end() ? 0 : static_cast<int>(found - m_figures.begin());
-    }
-
-    /// Gives all requests the first figure's variable, and an x axis that holds every figure.
-    /// Returns the indices of those that change.
-    std::vector<int> withCommonOptions()
-    {
-        const Figure& first = m_figures[firstDrawn()];
-        std::vector<Range> ranges;
-        for (const Figure& figure : m_figures) {
-            if (!figure.plots.empty() && !figure.x.fits && m_kind.computesOverX) {
-                ranges.push_back(figure.x.range);
-            }
+    std::vector<int> alike;
+    std::ranges::copy_if(all, std::back_inserter(alike),
+                         [&](int i) { return correspond(firstDrawn(figures), figures[i]); });
+    std::vector<Sheet::Item> items;
+    std::vector<Figure> together;
+    for (const int i : all) {
+        items.push_back(itemFor(kind, requests[i], figures[i]));
+        if (std::ranges::binary_search(alike, i)) {
+            together.push_back(styled(std::move(figures[i]), kind, requests[i].options));
+        } else {
+            items[i].figure = std::make_shared<const Figure>(
+                viewed(std::move(figures[i]), kind, requests[i].options));
         }
-        const std::optional<Range> common = ranges.empty() ? std::nullopt : commonRange(ranges);
-        std::vector<int> changed;
-        for (int i = 0; i < sizeOf(m_figures); ++i) {
-            const Figure& figure = m_figures[i];
-            QJsonObject& options = m_requests[i].options;
-            const QJsonObject before = options;
-            if (common && !figure.plots.empty() && figure.x.range != *common) {
-                options[key::x.name] = toJson(*common);
-            }
-            if (first.picker && figure.picker && figure.picker->value != first.picker->value) {
-                options[first.picker->key] = first.picker->value;
-            }
-            if (options != before) {
-                changed.push_back(i);
-            }
-        }
-        return changed;
     }
-
-    std::set<int> ownParametersOf(int index) const
-    {
-        const PanelRequest& request = m_requests[index];
-        std::set<int> own = axesOf(m_kind, request);
-        // A request that could not be read has given a message.
-        if (m_figures[index].message.isEmpty()) {
-
-            for (const auto& [parameter, value] : request.saved().ownValues()) {
-                own.insert(parameter);
-            }
-        }
-        return own;
+    if (!together.empty()) {
+        fitAxesAlike(together, mostRatio);
     }
-
-    const PanelKind& m_kind;
-    std::vector<PanelRequest> m_requests;
-    FigureStore* m_store;
-    std::vector<Figure> m_figures;
-};
+    for (std::size_t k = 0; k < alike.size(); ++k) {
+        items[alike[k]].figure = std::make_shared<const Figure>(std::move(together[k]));
+    }
+    return items;
+}
 
 /// Groups the panels that differ only in their own values, by their indices.
 std::vector<std::vector<int>> comparedIn(const std::vector<PanelState>& panels, bool mayJoin)
@@ -292,9 +270,10 @@ Sheet sheetOf(const Study& study, const Setup& setup, const std::vector<PanelSta
             return PanelRequest{
                 .setup = whole, .options = named[i].options, .width = options.width};
         });
-        Comparison comparison(panelKind(panels[group[0]].kind), requests, options.store.get());
-        for (int k = 0; Sheet::Item & item :
-                        comparison.run(mostRatio, threads, progress.step(step++, sizeOf(groups)))) {
+        std::vector<Sheet::Item> items =
+            comparedItems(panelKind(panels[group[0]].kind), requests, options.store.get(),
+                          mostRatio, threads, progress.step(step++, sizeOf(groups)));
+        for (int k = 0; Sheet::Item & item : items) {
             const int i = group[k++];
             item.row = panels[i].row;
             item.weight = panels[i].weight;
@@ -341,8 +320,8 @@ Animation animationOf(const Study& study, const Setup& setup, const std::vector<
         std::ranges::for_each(
             group, [&](int i) { std::ranges::copy(requests[i], std::back_inserter(all)); });
         const std::vector<Sheet::Item> items =
-            Comparison(panelKind(named[group[0]].kind), all, nullptr)
-                .run(mostRatio, threads, progress.step(step++, sizeOf(groups)));
+            comparedItems(panelKind(named[group[0]].kind), all, nullptr, mostRatio, threads,
+                          progress.step(step++, sizeOf(groups)));
         for (std::size_t first = 0; const int i : group) {
             for (std::size_t frame = 0; frame < animation.frames.size(); ++frame) {
                 Sheet::Item& item = animation.frames[frame].items[i] =
