@@ -220,9 +220,12 @@ void addSummary(Article& article, const Findings& findings)
     say(runText(findings), Basis::Run);
     if (const Solution* leading = findings.leading()) {
         const std::vector<Solution>& all = findings.equilibria.value().all;
+        const auto isStable = [](const Solution& each) {
+            return each.local.stability == Stability::Stable;
+        };
         Formula text;
         for (const Solution& each : all) {
-            if (&each == leading || each.local.stability == Stability::Stable) {
+            if (&each == leading || isStable(each)) {
                 const Formula absent = symbolsOf(model, each.local.composition.absent);
                 text = text + nameOf(model, each, all) +
                        (absent.isEmpty() ? absent : prose(" (without @)", {absent})) +
@@ -230,9 +233,7 @@ void addSummary(Article& article, const Findings& findings)
                        words(". ");
             }
         }
-        const bool hasStable = std::ranges::count(all, Stability::Stable, [](const Solution& e) {
-                                   return e.local.stability;
-                               }) > 0;
+        const bool hasStable = std::ranges::any_of(all, isStable);
         say(text +
                 words((all.size() == 1 || hasStable ? "No other " : "No ") + stateWord(findings) +
                       (all.size() == 1 ? " was found." : " was found to be stable.")),
@@ -304,13 +305,12 @@ void addModel(Article& article, const Findings& findings)
                              : variable.historyText.empty() ? valueOf(variable.assumedHistory, 3)
                                                             : inlineFormula(variable.historyText);
         if (!variable.isMemory) {
+            const bool showsPast = !variable.hasInitial || !variable.historyText.empty();
+            const QString remark =
+                variable.hasInitial ? " (with the initial value in the model's text)" : "";
             addToList(histories, Formula::symbol(variable.name) +
-                                     (variable.hasInitial && variable.historyText.empty()
-                                          ? Formula()
-                                          : Formula::upright(" = ") + past) +
-                                     words(variable.hasInitial
-                                               ? " (with the initial value in the model's text)"
-                                               : ""));
+                                     (showsPast ? Formula::upright(" = ") + past : Formula()) +
+                                     words(remark));
         }
     }
     article.paragraph(prose("Runs start from the history @.", {histories}));

@@ -39,12 +39,10 @@ void addBranch(const Model& model, const Switches& switches, const Branch& branc
         const Stroke stroke = strokeOf(local, 1.6);
         if (plot.lines.size() == first || plot.lines.back().stroke.dash != stroke.dash) {
             start = i - 1;
-            plot.lines.push_back({{{branch[start].value, branch[start].state[variable]}},
-                                  stroke,
-                                  {},
-                                  {},
-                                  true,
-                                  meaningOf(local)});
+            plot.lines.push_back({.points = {{branch[start].value, branch[start].state[variable]}},
+                                  .stroke = stroke,
+                                  .isMain = true,
+                                  .meaning = meaningOf(local)});
         }
         Line& line = plot.lines.back();
         line.points.push_back({branch[i].value, branch[i].state[variable]});

@@ -22,12 +22,9 @@ Figure returnMap(const PanelRequest& request)
     }
     const auto [low, high] = std::ranges::minmax(turns);
     const double room = 0.02 * std::max(std::abs(low), std::abs(high));
-    const Line diagonal{{{low - room, low - room}, {high + room, high + room}},
-                        {Ink::Faint, 1},
-                        {},
-                        {},
-                        false,
-                        words("no change")};
+    const Line diagonal{.points = {{low - room, low - room}, {high + room, high + room}},
+                        .stroke = {Ink::Faint, 1},
+                        .meaning = words("no change")};
     return {words("Return map"),
             {name},
             {{.y = {words("next ") + name}, .lines = {diagonal}, .marks = {points}}}};
@@ -38,7 +35,7 @@ Figure spectrum(const PanelRequest& request)
     const RunChoice run = requestOf<RunChoice>(request.saved());
     const auto [outcome, resolution, power] = powerSpectrumOf(request.context(), run);
     const double peak = std::ranges::max(power);
-    Line line{{}, {Ink::FirstSeries, 1.1}, {}, {}, true};
+    Line line{.stroke = {Ink::FirstSeries, 1.1}, .isMain = true};
     double reach = 0;
     for (int j = 1; j < sizeOf(power); ++j) {
         line.points.push_back({j * resolution, power[j]});

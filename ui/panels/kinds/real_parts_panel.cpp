@@ -15,9 +15,9 @@ Figure compute(const PanelRequest& request)
     plot.rules.push_back(zeroRule());
     Vector leading;
     for (int rank = RootSample::mostRoots - 1; rank >= 0; --rank) {
-        Line line{{},        rank == 0 ? Stroke{Ink::FirstSeries, 1.8} : Stroke{Ink::Muted, 0.8},
-                  {},        {},
-                  rank == 0, words(rank == 0 ? "rightmost root" : "the next roots")};
+        Line line{.stroke = rank == 0 ? Stroke{Ink::FirstSeries, 1.8} : Stroke{Ink::Muted, 0.8},
+                  .isMain = rank == 0,
+                  .meaning = words(rank == 0 ? "rightmost root" : "the next roots")};
         for (int i = 0; i < sizeOf(samples); ++i) {
             const RootSample& sample = samples[i];
             if (i > 0 && sample.presence != samples[i - 1].presence) {

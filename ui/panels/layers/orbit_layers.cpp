@@ -36,11 +36,10 @@ void addLines(const OrbitBranch& branch, const OrbitMeasure& measure, Plot& plot
         // One of the two orbits may be a bifurcation, and then the other tells the stability.
         const LocalStability& local = (a.floquet.hasMarginal() ? b : a).local;
         if (const std::string name = local.plainName(); std::exchange(last, name) != name) {
-            plot.lines.push_back({{{a.cycle.value, measure(a)}},
-                                  orbitStrokeOf(local),
-                                  words(toQt(name) + " orbits"),
-                                  {},
-                                  true});
+            plot.lines.push_back({.points = {{a.cycle.value, measure(a)}},
+                                  .stroke = orbitStrokeOf(local),
+                                  .name = words(toQt(name) + " orbits"),
+                                  .isMain = true});
         }
         plot.lines.back().points.push_back({b.cycle.value, measure(b)});
     }

@@ -9,8 +9,7 @@ constexpr int tickTextSize = figureTextSize - 1;
 constexpr int titleSize = figureTextSize + 1;
 constexpr int leastSize = 8;
 
-// In pixels.
-/// The distances from an axis to its numbers and to its title.
+/// The distances in pixels from an axis to its numbers and to its title.
 constexpr double tickRoom = 7;
 constexpr double numberRoom = 22;
 constexpr double titleRoom = 19;
