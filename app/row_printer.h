@@ -1,8 +1,8 @@
 #pragma once
 
 #include "app/report.h"
-#include "core/integration/simulation.h"
 #include "core/output/table.h"
+#include "core/simulation/simulation.h"
 
 #include <QTemporaryFile>
 

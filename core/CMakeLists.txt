@@ -1,5 +1,5 @@
 # The mathematics and the analyses, which know nothing of Qt.
-sources_in(mathematics base numerics expression model language import/xppaut integration asymptotics
+sources_in(mathematics base numerics expression model language import/xppaut integration simulation
            continuation spectrum equilibria bifurcation orbits reproduction fit analysis output)
 add_library(lucilia_mathematics STATIC ${mathematics})
 target_link_libraries(lucilia_mathematics PUBLIC Threads::Threads PRIVATE Eigen3::Eigen Boost::headers)

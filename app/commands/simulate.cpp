@@ -1,8 +1,8 @@
 #include "app/request.h"
 #include "app/row_printer.h"
-#include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
 #include "core/base/platform.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 namespace {

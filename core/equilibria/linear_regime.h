@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
 #include "core/equilibria/equilibrium_curve.h"
 #include "core/equilibria/solution.h"
+#include "core/simulation/long_run.h"
 #include <functional>
 
 namespace lucilia {

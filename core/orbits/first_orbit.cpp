@@ -2,7 +2,7 @@
 
 #include "core/bifurcation/normal_form.h"
 #include "core/continuation/tolerances.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
 #include "core/spectrum/roots.h"
 
 #include <numbers>

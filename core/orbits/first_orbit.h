@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/orbits/orbit_solver.h"
+#include "core/simulation/long_run.h"
 
 namespace lucilia {
 

@@ -1,10 +1,10 @@
 #include "core/orbits/forced_cycles.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/continuation/tolerances.h"
-#include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/first_orbit.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 #include <algorithm>
 #include <array>

@@ -1,6 +1,6 @@
 #include "core/study/plain_defaults.h"
 
-#include "core/asymptotics/run_length.h"
+#include "core/simulation/run_length.h"
 #include "core/study/format/study_file.h"
 #include "core/study/histories.h"
 #include "core/study/option_keys.h"

@@ -2,8 +2,8 @@
 #include "core/analysis/regimes/attractors.h"
 #include "core/analysis/regimes/tracks.h"
 #include "core/analysis/runs/long_runs.h"
-#include "core/asymptotics/run_length.h"
-#include "core/asymptotics/sweeps/sweep.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/orbit_case.h"
 
 using namespace lucilia;

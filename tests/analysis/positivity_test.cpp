@@ -1,7 +1,7 @@
 // A population that turns negative, and a verdict that checks itself.
 #include "core/analysis/regimes/tracks.h"
 #include "core/analysis/verdict/verdict.h"
-#include "core/asymptotics/run_length.h"
+#include "core/simulation/run_length.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

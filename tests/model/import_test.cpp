@@ -1,6 +1,6 @@
 #include "core/bifurcation/line/switches.h"
 #include "core/import/xppaut/ode_import.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
 #include "core/study/library.h"
 #include "tests/support/support.h"
 

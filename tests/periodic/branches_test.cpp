@@ -1,4 +1,4 @@
-#include "core/asymptotics/settling.h"
+#include "core/simulation/settling.h"
 #include "tests/support/orbit_case.h"
 
 #include <numbers>

@@ -1,5 +1,5 @@
-#include "core/asymptotics/settling.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/orbit_case.h"
 
 #include <numbers>

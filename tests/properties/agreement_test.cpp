@@ -1,7 +1,7 @@
-#include "core/asymptotics/settling.h"
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/bifurcation/plane/chart.h"
 #include "core/equilibria/stability.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

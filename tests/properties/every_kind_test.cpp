@@ -1,8 +1,8 @@
 // Models with kernels, thresholds, neutral terms, seasons and pulses, in any units.
-#include "core/asymptotics/settling.h"
 #include "core/integration/dynamics.h"
 #include "core/orbits/states.h"
 #include "core/reproduction/periodic_invasion.h"
+#include "core/simulation/settling.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

@@ -1,7 +1,7 @@
-#include "core/asymptotics/settling.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/generated.h"
 #include "tests/support/support.h"
 

@@ -1,6 +1,6 @@
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/expression/interval.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,9 +1,9 @@
 // Levels, switches of the state, and delays that stop or vanish. The numbers are closed forms, or
 // those of fixed-step integration in logarithms.
-#include "core/asymptotics/settling.h"
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/dynamics.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

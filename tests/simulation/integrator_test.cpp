@@ -1,6 +1,6 @@
-#include "core/asymptotics/settling.h"
 #include "core/integration/integrator.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,7 +1,7 @@
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/integrator.h"
 #include "core/integration/lanes/lane_block.h"
 #include "core/integration/steppers/radau.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,7 +1,7 @@
 // Runs with kernels, thresholds, events and neutral terms.
-#include "core/asymptotics/lyapunov.h"
-#include "core/asymptotics/settling.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/lyapunov.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
 #include "core/text/qt_text.h"
 #include "tests/support/support.h"
 #include "tests/support/term_examples.h"

@@ -1,8 +1,8 @@
-#include "core/asymptotics/lyapunov.h"
-#include "core/asymptotics/power_spectrum.h"
-#include "core/asymptotics/settling.h"
-#include "core/asymptotics/sweeps/sweep.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/lyapunov.h"
+#include "core/simulation/power_spectrum.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/simulation.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 #include <numbers>

@@ -1,5 +1,5 @@
-#include "core/asymptotics/settling.h"
-#include "core/asymptotics/sweeps/sweep.h"
+#include "core/simulation/settling.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

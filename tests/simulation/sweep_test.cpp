@@ -1,8 +1,8 @@
-#include "core/asymptotics/lyapunov.h"
-#include "core/asymptotics/run_length.h"
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/integration/lanes/lane_block.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/lyapunov.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
+#include "core/simulation/sweeps/sweep.h"
 #include "tests/support/support.h"
 
 using namespace lucilia;

@@ -1,7 +1,7 @@
-#include "core/asymptotics/settling.h"
 #include "core/bifurcation/criterion.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/equilibria/stability.h"
+#include "core/simulation/settling.h"
 #include "tests/support/support.h"
 
 #include <numbers>

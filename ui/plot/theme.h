@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
 #include "core/equilibria/linear_regime.h"
 #include "core/output/regime_labels.h"
+#include "core/simulation/long_run.h"
 #include "ui/plot/figure.h"
 
 #include <QColor>

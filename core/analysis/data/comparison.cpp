@@ -3,7 +3,7 @@
 #include "core/base/number_text.h"
 #include "core/fit/misfit.h"
 #include "core/integration/right_hand_side.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

@@ -1,7 +1,7 @@
 #include "core/analysis/regimes/attraction.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/model/structure/forcing.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 

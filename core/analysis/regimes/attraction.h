@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/analysis/context.h"
-#include "core/asymptotics/sweeps/run_grid.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/orbits/line/branch_search.h"
+#include "core/simulation/sweeps/run_grid.h"
 
 // Tracks and charts say what attracts in the same way. Continuation gives the stable equilibria and
 // cycles. A run from the history adds a label where it ends on something else, and more runs are

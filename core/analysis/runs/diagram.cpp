@@ -1,10 +1,10 @@
 #include "core/analysis/runs/diagram.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/base/parallel.h"
-#include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 #include <mutex>
 

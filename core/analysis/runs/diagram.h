@@ -2,8 +2,8 @@
 
 #include "core/analysis/runs/long_runs.h"
 #include "core/analysis/stability/orbit_choice.h"
-#include "core/asymptotics/sweeps/sweep.h"
 #include "core/bifurcation/line/switches.h"
+#include "core/simulation/sweeps/sweep.h"
 
 namespace lucilia {
 

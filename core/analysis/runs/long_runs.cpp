@@ -1,8 +1,8 @@
 #include "core/analysis/runs/long_runs.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

@@ -3,8 +3,8 @@
 // What one long run shows once its transient is over.
 
 #include "core/analysis/context.h"
-#include "core/asymptotics/lyapunov.h"
-#include "core/asymptotics/power_spectrum.h"
+#include "core/simulation/lyapunov.h"
+#include "core/simulation/power_spectrum.h"
 
 namespace lucilia {
 

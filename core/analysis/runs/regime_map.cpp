@@ -1,8 +1,8 @@
 #include "core/analysis/runs/regime_map.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 

@@ -2,8 +2,8 @@
 
 #include "core/analysis/runs/long_runs.h"
 #include "core/analysis/stability/plane.h"
-#include "core/asymptotics/sweeps/run_grid.h"
 #include "core/continuation/parameter_slice.h"
+#include "core/simulation/sweeps/run_grid.h"
 
 namespace lucilia {
 

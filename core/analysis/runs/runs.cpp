@@ -2,13 +2,13 @@
 
 #include "core/analysis/data/comparison.h"
 #include "core/analysis/runs/scales.h"
-#include "core/asymptotics/regimes/course.h"
-#include "core/asymptotics/run_length.h"
 #include "core/base/number_text.h"
 #include "core/base/transformed.h"
 #include "core/continuation/tolerances.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
+#include "core/simulation/regimes/course.h"
+#include "core/simulation/run_length.h"
 
 #include <mutex>
 #include <ranges>

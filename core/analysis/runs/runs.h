@@ -2,8 +2,8 @@
 
 #include "core/analysis/stability/orbit_choice.h"
 #include "core/equilibria/stability.h"
-#include "core/integration/simulation.h"
 #include "core/numerics/geometry/tiling.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 

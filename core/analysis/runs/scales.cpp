@@ -1,6 +1,6 @@
 #include "core/analysis/runs/scales.h"
 
-#include "core/asymptotics/regimes/course.h"
+#include "core/simulation/regimes/course.h"
 
 #include <algorithm>
 #include <numeric>

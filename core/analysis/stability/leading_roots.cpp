@@ -1,9 +1,9 @@
 #include "core/analysis/stability/leading_roots.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/base/parallel.h"
-#include "core/integration/simulation.h"
 #include "core/orbits/states.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 

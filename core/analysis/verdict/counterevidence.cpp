@@ -2,7 +2,7 @@
 
 #include "core/base/names.h"
 #include "core/base/number_text.h"
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

@@ -2,11 +2,11 @@
 
 #include "core/analysis/stability/reproduction.h"
 #include "core/analysis/verdict/counterevidence.h"
-#include "core/asymptotics/run_length.h"
-#include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
 #include "core/orbits/states.h"
 #include "core/reproduction/periodic_invasion.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

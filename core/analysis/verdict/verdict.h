@@ -1,9 +1,9 @@
 #pragma once
 
 #include "core/analysis/verdict/theory.h"
-#include "core/asymptotics/long_run.h"
-#include "core/asymptotics/positivity.h"
 #include "core/reproduction/next_generation.h"
+#include "core/simulation/long_run.h"
+#include "core/simulation/positivity.h"
 
 namespace lucilia {
 

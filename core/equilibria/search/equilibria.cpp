@@ -1,14 +1,14 @@
 #include "core/equilibria/search/equilibria.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/equilibria/confirmation.h"
 #include "core/equilibria/search/deflation.h"
 #include "core/equilibria/search/index_count.h"
 #include "core/equilibria/search/scan.h"
 #include "core/integration/integrator.h"
-#include "core/integration/simulation.h"
 #include "core/numerics/precision.h"
 #include "core/numerics/statistics/statistics.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

@@ -1,9 +1,9 @@
 #include "core/orbits/line/orbits.h"
 
-#include "core/asymptotics/run_length.h"
-#include "core/integration/simulation.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/forced_cycles.h"
+#include "core/simulation/run_length.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

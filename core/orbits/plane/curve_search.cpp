@@ -1,15 +1,15 @@
 #include "core/orbits/plane/curve_search.h"
 
-#include "core/asymptotics/sweeps/run_grid.h"
 #include "core/base/number_text.h"
 #include "core/base/parallel.h"
 #include "core/orbits/first_orbit.h"
 #include "core/orbits/line/stable_arcs.h"
+#include "core/simulation/sweeps/run_grid.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/bifurcation/plane/chart_repeats.h"
 #include "core/continuation/tolerances.h"
 #include "core/orbits/forced_cycles.h"
+#include "core/simulation/run_length.h"
 
 #include <numbers>
 

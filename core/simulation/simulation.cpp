@@ -1,7 +1,7 @@
-#include "core/integration/simulation.h"
+#include "core/simulation/simulation.h"
 
-#include "core/asymptotics/run_length.h"
 #include "core/integration/integrator.h"
+#include "core/simulation/run_length.h"
 
 namespace lucilia {
 namespace {

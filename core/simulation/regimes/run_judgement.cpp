@@ -26,13 +26,13 @@
 // `reviewTroughs` and `settle` may then correct the regime, the latter by further runs at
 // a looser tolerance or of another variable.
 
-#include "core/asymptotics/regimes/patterns.h"
-#include "core/asymptotics/regimes/run_record.h"
 #include "core/base/number_text.h"
 #include "core/base/transformed.h"
 #include "core/continuation/tolerances.h"
 #include "core/integration/steppers/step_scheme.h"
 #include "core/model/structure/populations.h"
+#include "core/simulation/regimes/patterns.h"
+#include "core/simulation/regimes/run_record.h"
 
 namespace lucilia {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
-#include "core/asymptotics/regimes/extrema.h"
+#include "core/simulation/long_run.h"
+#include "core/simulation/regimes/extrema.h"
 
 namespace lucilia {
 

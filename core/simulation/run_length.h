@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/asymptotics/settling.h"
 #include "core/continuation/parameter_slice.h"
+#include "core/simulation/settling.h"
 
 namespace lucilia {
 

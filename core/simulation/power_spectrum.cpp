@@ -1,8 +1,8 @@
-#include "core/asymptotics/power_spectrum.h"
+#include "core/simulation/power_spectrum.h"
 
-#include "core/integration/simulation.h"
 #include "core/integration/steppers/step_control.h"
 #include "core/numerics/quadrature/fourier.h"
+#include "core/simulation/simulation.h"
 
 #include <algorithm>
 #include <bit>

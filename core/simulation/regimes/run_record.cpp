@@ -1,4 +1,4 @@
-#include "core/asymptotics/regimes/run_record.h"
+#include "core/simulation/regimes/run_record.h"
 
 #include "core/integration/integrator.h"
 #include "core/model/structure/forcing.h"

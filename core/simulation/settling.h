@@ -1,7 +1,7 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
 #include "core/base/effort.h"
+#include "core/simulation/long_run.h"
 
 namespace lucilia {
 

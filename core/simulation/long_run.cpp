@@ -1,6 +1,6 @@
-#include "core/asymptotics/long_run.h"
+#include "core/simulation/long_run.h"
 
-#include "core/asymptotics/regimes/judged_run.h"
+#include "core/simulation/regimes/judged_run.h"
 
 namespace lucilia {
 

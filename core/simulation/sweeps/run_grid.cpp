@@ -1,8 +1,8 @@
-#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/simulation/sweeps/run_grid.h"
 
-#include "core/asymptotics/regimes/judged_run.h"
 #include "core/base/parallel.h"
 #include "core/model/structure/applicability.h"
+#include "core/simulation/regimes/judged_run.h"
 
 #include <bit>
 #include <mutex>

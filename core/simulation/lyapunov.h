@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/long_run.h"
+#include "core/simulation/long_run.h"
 
 namespace lucilia {
 

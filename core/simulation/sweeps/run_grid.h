@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/settling.h"
+#include "core/simulation/settling.h"
 
 namespace lucilia {
 

@@ -2,7 +2,7 @@
 
 // What the extrema of a run say about it.
 
-#include "core/asymptotics/regimes/extrema.h"
+#include "core/simulation/regimes/extrema.h"
 
 #include <optional>
 

@@ -1,7 +1,7 @@
-#include "core/asymptotics/settling.h"
+#include "core/simulation/settling.h"
 
-#include "core/asymptotics/regimes/patterns.h"
 #include "core/numerics/geometry/digraph.h"
+#include "core/simulation/regimes/patterns.h"
 
 #include <algorithm>
 #include <map>

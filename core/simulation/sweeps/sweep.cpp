@@ -1,7 +1,7 @@
-#include "core/asymptotics/sweeps/sweep.h"
+#include "core/simulation/sweeps/sweep.h"
 
-#include "core/asymptotics/regimes/judged_run.h"
-#include "core/asymptotics/settling.h"
+#include "core/simulation/regimes/judged_run.h"
+#include "core/simulation/settling.h"
 
 namespace lucilia {
 namespace {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/asymptotics/sweeps/run_grid.h"
+#include "core/simulation/sweeps/run_grid.h"
 
 namespace lucilia {
 

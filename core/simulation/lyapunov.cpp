@@ -1,9 +1,9 @@
-#include "core/asymptotics/lyapunov.h"
+#include "core/simulation/lyapunov.h"
 
-#include "core/asymptotics/regimes/run_record.h"
 #include "core/integration/integrator.h"
-#include "core/integration/simulation.h"
 #include "core/model/structure/applicability.h"
+#include "core/simulation/regimes/run_record.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/asymptotics/regimes/patterns.h"
+#include "core/simulation/regimes/patterns.h"
 
 #include <algorithm>
 #include <numeric>

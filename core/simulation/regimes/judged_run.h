@@ -1,8 +1,8 @@
 #pragma once
 
-#include "core/asymptotics/regimes/course.h"
-#include "core/asymptotics/regimes/run_record.h"
 #include "core/integration/lanes/lane_driver.h"
+#include "core/simulation/regimes/course.h"
+#include "core/simulation/regimes/run_record.h"
 
 namespace lucilia {
 

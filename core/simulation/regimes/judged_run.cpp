@@ -1,4 +1,4 @@
-#include "core/asymptotics/regimes/judged_run.h"
+#include "core/simulation/regimes/judged_run.h"
 
 #include <ranges>
 

@@ -1,4 +1,4 @@
-#include "core/asymptotics/regimes/course.h"
+#include "core/simulation/regimes/course.h"
 
 namespace lucilia {
 namespace {

@@ -1,4 +1,4 @@
-#include "core/asymptotics/regimes/extrema.h"
+#include "core/simulation/regimes/extrema.h"
 
 #include <iterator>
 

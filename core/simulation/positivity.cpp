@@ -1,10 +1,10 @@
-#include "core/asymptotics/positivity.h"
+#include "core/simulation/positivity.h"
 
 #include "core/base/transformed.h"
 #include "core/integration/integrator.h"
-#include "core/integration/simulation.h"
 #include "core/model/algebra.h"
 #include "core/numerics/quadrature/univariate.h"
+#include "core/simulation/simulation.h"
 
 namespace lucilia {
 namespace {

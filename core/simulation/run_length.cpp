@@ -1,9 +1,9 @@
-#include "core/asymptotics/run_length.h"
+#include "core/simulation/run_length.h"
 
-#include "core/asymptotics/positivity.h"
-#include "core/asymptotics/regimes/judged_run.h"
 #include "core/base/number_text.h"
 #include "core/model/structure/forcing.h"
+#include "core/simulation/positivity.h"
+#include "core/simulation/regimes/judged_run.h"
 
 namespace lucilia {
 namespace {
