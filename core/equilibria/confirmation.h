@@ -1,6 +1,6 @@
 #pragma once
 
-#include "core/bifurcation/line/switches.h"
+#include "core/equilibria/equilibrium_curve.h"
 #include "core/spectrum/roots.h"
 
 namespace lucilia {
@@ -27,15 +27,5 @@ bool isSplitOf(const Characteristic& invaders, const Matrix& f, const Matrix& v)
 /// they may grow below 1 too.
 bool isReproductionNumber(double number, const Characteristic& invaders, const Matrix& f,
                           const Matrix& v, bool isCooperative, const Progress& progress);
-
-/// Gives the stability of all the solutions at one value of a parameter, found there directly.
-using Probe = std::function<std::vector<LocalStability>(double value)>;
-
-/// The values inside the intervals at which a probe gives another linear regime.
-Vector refutedValues(const std::vector<RegimeInterval>& intervals, const Range& range,
-                     const Probe& probe);
-
-/// Makes the intervals that hold such values undecided, with a note.
-void withhold(Switches& found, const Vector& refuted, const std::string& parameter);
 
 } // namespace lucilia

@@ -1,6 +1,6 @@
 #include "core/orbits/states.h"
 
-#include "core/equilibria/confirmation.h"
+#include "core/bifurcation/line/interval_check.h"
 #include "core/orbits/forced_cycles.h"
 #include "core/orbits/plane/curve_search.h"
 

@@ -1,5 +1,6 @@
 // The checks refuse wrong results, and the searches report no false ones.
 #include "core/bifurcation/equilibrium_name.h"
+#include "core/bifurcation/line/interval_check.h"
 #include "core/equilibria/confirmation.h"
 #include "core/equilibria/stability.h"
 #include "tests/support/support.h"

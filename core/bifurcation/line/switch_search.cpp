@@ -2,10 +2,10 @@
 
 #include "core/base/number_text.h"
 #include "core/bifurcation/line/branch.h"
+#include "core/bifurcation/line/interval_check.h"
 #include "core/bifurcation/line/switches.h"
 #include "core/bifurcation/normal_form.h"
 #include "core/continuation/tolerances.h"
-#include "core/equilibria/confirmation.h"
 #include "core/equilibria/stability.h"
 #include <list>
 #include <utility>
