@@ -71,7 +71,7 @@ void addPath(const Portrait& portrait, int index, Plot& plot)
 void addFlashes(const Portrait& portrait, int index, Plot& plot)
 {
     // Points that agree to this tolerance are one, and up to this many distinct points are a cycle.
-    constexpr double samePoint = 1e-3;
+    constexpr double sameMark = 1e-3;
     constexpr std::size_t longestCycle = 32;
     const Portrait::Path& path = portrait.paths[index];
     Marks early{.ink = Ink::Faint, .shape = Marks::Shape::Speck, .meaning = words("transient")};
@@ -83,7 +83,7 @@ void addFlashes(const Portrait& portrait, int index, Plot& plot)
     for (std::size_t back = 1; back <= longestCycle && all.size() > 2 * longestCycle; ++back) {
         if (std::equal(
                 all.rbegin(), all.rbegin() + longestCycle / 2, all.rbegin() + back,
-                [](Point a, Point b) { return isSameState({a.x, a.y}, {b.x, b.y}, samePoint); })) {
+                [](Point a, Point b) { return isSameState({a.x, a.y}, {b.x, b.y}, sameMark); })) {
             late.shape = Marks::Shape::Dot;
         }
     }
