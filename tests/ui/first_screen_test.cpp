@@ -382,7 +382,8 @@ private slots:
     {
         const Study study = openStudy(LUCILIA_SOURCE "/tests/data/version-2.lucilia");
         QCOMPARE(studyFromJson(toJson(study)), study);
-        QVERIFY(setupOf(study).model->variables[2].isSigned);
+        const Variable unticked = setupOf(study).model->variables[2];
+        QVERIFY(!unticked.isOpen() && !unticked.isPopulation());
         const Sheet sheet = sheetFor(study);
         const std::vector<Plot>& stack = sheet.items[0].figure->plots;
         QCOMPARE(stack.at(0).lines.at(1).points[0].y, 2.0);
