@@ -66,8 +66,10 @@ void followRuns(const OrbitProblem& line, const Accuracy& accuracy, BranchSearch
     const auto valueOf = [](int run) { return (run + 0.5) / count; };
     const auto placeAt = [&](double value) { return line.slice.valuesAt(value); };
     const auto parametersAt = [&](int run, int /*row*/) { return placeAt(valueOf(run)); };
-    LongRunOptions options = settlingRun(line.model, line.slice, Effort::Drag);
-    options.stepLimit = enoughSteps / 2;
+    // A cycle that is slow to settle is mostly a window in chaos, so these runs are not continued.
+    LongRunOptions options = settlingRun(line.model, line.slice, Effort::Screen);
+    options.workToSettle = 0;
+    options.stepLimit = enoughSteps / 4;
     const RunGrid grid =
         runGrid(line.model, count, 1, parametersAt, {.run = options, .threads = 1}, progress, {});
     // A cycle that only one run finds is mostly a window in chaos. The shortest go first, as the
