@@ -1,5 +1,6 @@
 #include "core/simulation/settling.h"
 
+#include "core/base/transformed.h"
 #include "core/numerics/geometry/digraph.h"
 #include "core/simulation/regimes/patterns.h"
 
@@ -189,10 +190,11 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<LongRun> runs,
 /// Each round makes a run this many times as long.
 constexpr int growth = 4;
 
-/// The candidates that have not settled or are in doubt, and that can afford to go on.
-std::vector<int> worthContinuing(std::span<const LongRun> runs, std::vector<int> candidates,
-                                 const LongRunOptions& options, const SettlingHooks& hooks,
-                                 int round)
+/// The candidates that have not settled or are in doubt, and that can afford to go on. `works` has
+/// what each run itself has cost, without its reviews.
+std::vector<int> worthContinuing(std::span<const LongRun> runs, const Vector& works,
+                                 std::vector<int> candidates, const LongRunOptions& options,
+                                 const SettlingHooks& hooks, int round)
 {
     std::erase_if(candidates, [&](int i) {
         const LongRun& run = runs[i];
@@ -205,7 +207,7 @@ std::vector<int> worthContinuing(std::span<const LongRun> runs, std::vector<int>
     });
     const double share =
         std::min(options.workToSettle, options.workForAll / std::max(1, sizeOf(candidates)));
-    std::erase_if(candidates, [&](int i) { return growth * runs[i].outcome.work >= share; });
+    std::erase_if(candidates, [&](int i) { return (growth - 1) * works[i] >= share; });
     return candidates;
 }
 
@@ -251,12 +253,13 @@ void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOpti
     };
     std::vector<int> open(runs.size());
     std::iota(open.begin(), open.end(), 0);
+    Vector works = transformed(runs, [](const LongRun& run) { return run.outcome.work; });
     LongRunOptions longer = options;
     for (int round = 0;; ++round) {
         perturbUnstableRests(dynamics, runs, open, longer, repeat);
         reobserveDoubtfulRuns(dynamics, runs, open, longer, repeat);
         const std::vector<int> continued =
-            worthContinuing(runs, std::exchange(open, {}), options, hooks, round);
+            worthContinuing(runs, works, std::exchange(open, {}), options, hooks, round);
         if (continued.empty() || round == mostRounds) {
             return;
         }
@@ -275,6 +278,7 @@ void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOpti
             options.stepLimit, growth * growth * std::max(enoughSteps, runs[most].outcome.steps));
         repeat(continued, longer, false, [&](int i, LongRun result) {
             if (result.regime != Regime::Failed) {
+                works[i] = result.outcome.work + (starts[i] ? works[i] : 0);
                 runs[i] = std::move(result);
                 open.push_back(i);
             }

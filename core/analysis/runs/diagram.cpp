@@ -29,7 +29,8 @@ SweepOptions sweepOptionsOf(const Context& context, const SweepChoice& choice, E
         // that are slow to settle.
         run.until /= 4;
         run.discard /= 4;
-        run.workForAll = allowanceOf(effort).workForRuns;
+        // The number of its columns rests on a guess at their cost, which may be too low.
+        run.workForAll = 3 * allowanceOf(effort).workForRuns;
         options.mostLevelsLeftOut = 5;
     }
     options.run = choice.run.applyTo(run);
@@ -136,10 +137,13 @@ private:
                 (intervals.empty() ? m_sweep.range
                                    : Range{restless->from, restless->to, m_sweep.range.log})
                     .at(0.5);
+            // Even in a brief diagram, this run has the usual length.
+            const LongRunOptions usual =
+                sweepOptionsOf(m_context, m_options.sweep, m_context.effort).run;
             const Simulation run = simulate(model, at,
-                                            {.until = m_sweep.run.until,
+                                            {.until = usual.until,
                                              .tolerance = tolerance,
-                                             .from = m_sweep.run.discard,
+                                             .from = usual.discard,
                                              .mayPerturb = true},
                                             m_context.progress.silent());
             for (int i = 0; i < model.dimension(); ++i) {

@@ -211,7 +211,14 @@ RunGrid runGrid(const Model& model, int columns, int rows,
             if (std::isfinite(options.work)) {
                 const double before = progress.budget->spent;
                 runTo(levels.coarsest);
-                const double each = (progress.budget->spent - before) / std::max(made, 1);
+                // A run that has not settled costs about this many times as much in the end.
+                constexpr double longer = 8;
+                const double open = static_cast<double>(std::ranges::count(
+                                        result.runs, Regime::Unsettled, &LongRun::regime)) /
+                                    std::max(made, 1);
+                const double first = (progress.budget->spent - before) / std::max(made, 1);
+                const double each = std::lerp(
+                    first, std::clamp(options.run.workToSettle, first, longer * first), open);
                 while (finest < std::min(levels.coarsest, 1 << options.mostLevelsLeftOut) &&
                        each * levels.countAt.at(finest) > options.work) {
                     finest *= 2;
