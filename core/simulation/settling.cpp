@@ -190,6 +190,12 @@ void reobserveDoubtfulRuns(const Dynamics& dynamics, std::span<LongRun> runs,
 /// Each round makes a run this many times as long.
 constexpr int growth = 4;
 
+/// The work for one of so many runs that go on together.
+double shareOfWork(const LongRunOptions& options, int count)
+{
+    return std::min(options.workToSettle, options.workForAll / std::max(1, count));
+}
+
 /// The candidates that have not settled or are in doubt, and that can afford to go on. `works` has
 /// what each run itself has cost, without its reviews.
 std::vector<int> worthContinuing(std::span<const LongRun> runs, const Vector& works,
@@ -205,8 +211,7 @@ std::vector<int> worthContinuing(std::span<const LongRun> runs, const Vector& wo
         return (run.regime != Regime::Unsettled && !run.onItsWay) ||
                run.outcome.steps > enoughSteps;
     });
-    const double share =
-        std::min(options.workToSettle, options.workForAll / std::max(1, sizeOf(candidates)));
+    const double share = shareOfWork(options, sizeOf(candidates));
     std::erase_if(candidates, [&](int i) { return (growth - 1) * works[i] >= share; });
     return candidates;
 }
@@ -238,7 +243,12 @@ void settle(const Dynamics& dynamics, std::span<LongRun> runs, const LongRunOpti
                                  again.perturbation != runs[i].perturbation;
             from.push_back(isFresh ? nullptr : starts[i].get());
         }
-        make({which, from, again, isAsBefore ? dynamics : *disturbed, [&](int i, LongRun result) {
+        // A run that goes on may turn far more costly than it was, as when it has to leave the
+        // lanes.
+        const double workForEach =
+            again.until > runs[which[0]].until ? 2 * shareOfWork(options, sizeOf(which)) : INFINITY;
+        make({which, from, again, workForEach, isAsBefore ? dynamics : *disturbed,
+              [&](int i, LongRun result) {
                   const double work = runs[i].outcome.work + result.outcome.work;
                   if (result.outcome.status != Outcome::Status::Spent) {
                       finish(i, std::move(result));

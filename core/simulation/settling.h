@@ -12,9 +12,10 @@ constexpr std::int64_t enoughSteps = 150'000;
 /// Further runs that `settle` asks for.
 struct FurtherRuns {
     std::vector<int> runs;
-    std::vector<const RunEnd*>
-        from; ///< the end that each continues; null if it starts from the history
+    /// The end that each continues; null if it starts from the history.
+    std::vector<const RunEnd*> from;
     LongRunOptions options;
+    double workForEach; ///< beyond which one of many runs is given up
     const Dynamics& dynamics;
     std::function<void(int run, LongRun result)> finish;
 };

@@ -27,7 +27,8 @@ GridOptions labellingRuns(const Context& context, const ParameterSlice& slice)
                         .threads = context.threads,
                         .keepsExtrema = false,
                         .work = allowed.workForRuns};
-    options.run.workForAll = allowed.workForRuns;
+    // The labels are made in several passes, and each pass has several rounds of settling.
+    options.run.workForAll = allowed.workForRuns / 2;
     options.run.stepLimit = 4 * enoughSteps;
     return options;
 }

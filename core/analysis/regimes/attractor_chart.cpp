@@ -467,8 +467,7 @@ private:
     {
         GridOptions options = labellingRuns(m_context, m_plane);
         options.run.tolerance = m_context.allowance().regimeTolerance;
-        // The curves have taken most of the time that a chart is worth. Each level of the lattice
-        // gets no more to settle its runs than a quick look does.
+        // The curves have taken most of the time that a chart is worth.
         options.work /= 2;
         options.run.workForAll = allowanceOf(Effort::Drag).workForRuns;
         const Lattice lattice = labelPlane(options);

@@ -34,13 +34,14 @@ struct Cost {
 /// those before it have left some of the budget, whichever threads made them. Returns how many
 /// count.
 int runAll(const Dynamics& dynamics, std::span<const int> cells,
-           std::span<const RunEnd* const> from,
+           std::span<const RunEnd* const> from, double workForEach,
            const std::function<Parameters(int cell)>& parametersOf, const GridOptions& options,
            const Progress& progress, const std::function<void(int place, LongRun)>& finish)
 {
     // It takes this many hopeless runs to use up the budget, as many as a sweep's first level has.
     constexpr int mostHopeless = 32;
-    const double forOne = progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless);
+    const double forOne =
+        std::min(workForEach, progress.workLeft() / std::clamp(sizeOf(cells), 1, mostHopeless));
     std::mutex mutex;
     int started = 0;
     int finished = 0;
@@ -204,7 +205,7 @@ RunGrid runGrid(const Model& model, int columns, int rows,
     };
     const auto runTo = [&](int stride) {
         const auto cells = std::span(levels.cells).first(levels.countAt.at(stride)).subspan(made);
-        runAll(dynamics, cells, {}, parametersOf, options, stopOnly, keep);
+        runAll(dynamics, cells, {}, INFINITY, parametersOf, options, stopOnly, keep);
     };
     stopOnly.attempt(
         [&] {
@@ -212,7 +213,7 @@ RunGrid runGrid(const Model& model, int columns, int rows,
                 const double before = progress.budget->spent;
                 runTo(levels.coarsest);
                 // A run that has not settled costs about this many times as much in the end.
-                constexpr double longer = 8;
+                constexpr double longer = 16;
                 const double open = static_cast<double>(std::ranges::count(
                                         result.runs, Regime::Unsettled, &LongRun::regime)) /
                                     std::max(made, 1);
@@ -235,8 +236,8 @@ RunGrid runGrid(const Model& model, int columns, int rows,
         };
         GridOptions again = options;
         again.run = further.options;
-        for (int place = runAll(further.dynamics, further.runs, further.from, parametersOf, again,
-                                stopOnly, finish);
+        for (int place = runAll(further.dynamics, further.runs, further.from, further.workForEach,
+                                parametersOf, again, stopOnly, finish);
              place < sizeOf(further.runs); ++place) {
             finish(place, notMade(again.run));
         }
