@@ -245,6 +245,19 @@ private slots:
         }
     }
 
+    void aBriefDiagramHasFewerRunsRatherThanUnsettledOnes()
+    {
+        // Its cycles are 200 delays long, so that no run has settled at first.
+        const Setup setup = setUp(LUCILIA_SOURCE "/tests/data/immune-response.dde");
+        const ParameterRange along{setup.model->parameterIndex("tau"), {0.9, 2}};
+        const Sweep columns =
+            diagramOf({.setup = setup}, {.sweep = {along}, .isBrief = true}).sweeps.at(0);
+        const auto settled = std::ranges::count_if(
+            columns, [](const SweepColumn& column) { return isSettled(column.run.regime); });
+        QVERIFY2(settled >= 45 && 10 * settled >= 9 * std::ssize(columns),
+                 QByteArray::number(settled));
+    }
+
     void aBriefDiagramHasAsManyRunsAsItCanAfford()
     {
         const auto columnsOf = [](const QString& model) {

@@ -4,6 +4,7 @@
 #include "tests/support/synthetic.h"
 
 #include <QDir>
+#include <QJsonArray>
 #include <QJsonDocument>
 #include <QProcess>
 #include <QRegularExpression>
@@ -50,6 +51,24 @@ class CommandsTest : public QObject {
     }
 
 private slots:
+    void aCommandTakesTheWindowsRangeUnlessItIsPlain()
+    {
+        // Hutchinson's switch at π/2 lies beyond three times the value.
+        write("short.dde", "N' = N*(1 - N(t - tau))\ntau = 0.4\nhistory N = 0.5");
+        CHECK_DIGITS(run("switches short.dde --json")["points"][0]["value"].toDouble(),
+                     std::acos(0), 1e-9);
+        const Result plain = run("switches short.dde --plain --json");
+        QVERIFY(plain["points"].toArray().isEmpty());
+        CHECK_DIGITS(plain["stretches"][0]["to"].toDouble(), 1.2, 1e-12);
+        QCOMPARE(run("simulate short.dde --plain --json")["t"].toArray().last(), 50 + (25 * 0.4));
+    }
+
+    void aPlainModelKeepsItsReproductionNumber()
+    {
+        write("flies.dde", "N' = 6*N(t - 1)*exp(-N(t - 1)) - 2*N");
+        CHECK_DIGITS(run("verdict flies.dde --plain --json")["R0"].toDouble(), 3, 1e-9);
+    }
+
     void theFlagForOrbitsAddsAttractorsAndCurves()
     {
         // The cycle's fold is r = −s²/4.

@@ -140,6 +140,14 @@ private slots:
         QVERIFY(isRefused("lucilia report m.dde --out ."));
     }
 
+    void aLineOfNumbersIsNoPlaceholder()
+    {
+        writeModel();
+        QCOMPARE(shell("echo 12 15 9 >counts.csv; echo to come >empty.csv").status, 0);
+        QVERIFY(isRefused("lucilia figure m.dde --panel series --out counts.csv"));
+        QCOMPARE(shell("lucilia figure m.dde --panel series --out empty.csv").status, 0);
+    }
+
     void anInputOrAnotherCommandsFileIsNotReplaced()
     {
         writeModel();
