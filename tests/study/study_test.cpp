@@ -41,8 +41,14 @@ private slots:
         QCOMPARE(setup.ranges[1], (Range{0.01, 10, true}));
         QCOMPARE(setup.focus, 1);
         QCOMPARE(setup.model->variables[0].historyText, "1 + cos(t)/10");
-        QCOMPARE(study.panels.value().at(1),
-                 (PanelState{"second", "diagram", {{"lyapunov", true}, {"title", "a<b & \"c\""}, {"noKey", true}, {"variable", "N"}}, 1, 2}));
+        QCOMPARE(
+            study.panels.value().at(1),
+            (PanelState{
+                "second",
+                "diagram",
+                {{"lyapunov", true}, {"title", "a<b & \"c\""}, {"noKey", true}, {"variable", "N"}},
+                1,
+                2}));
         QCOMPARE(study.draft.value(), "N' = r*");
         QCOMPARE(studyFromJson(toJson(study)), study);
     }
