@@ -1,10 +1,10 @@
 #include "core/analysis/regimes/attractor_chart.h"
 
 #include "core/analysis/regimes/attraction.h"
+#include "core/analysis/regimes/label_lattice.h"
 #include "core/base/transformed.h"
 #include "core/bifurcation/plane/chart_repeats.h"
 #include "core/model/structure/applicability.h"
-#include "core/numerics/geometry/contour.h"
 #include "core/orbits/line/stable_arcs.h"
 #include "core/orbits/plane/curve_search.h"
 #include "core/orbits/states.h"
@@ -13,10 +13,6 @@ namespace lucilia {
 namespace {
 
 using Patch = AttractorChart::Patch;
-
-/// What a run adds to the attractors that continuation has found, which may be nothing. A run that
-/// has not settled has no label.
-using Label = std::optional<Attractors>;
 
 template <typename Key> using Counts = std::map<Key, int>;
 
@@ -47,40 +43,6 @@ struct Piece {
     Attractors background = {}; ///< what runs add throughout the tile
 
     double area() const { return tile.width() * tile.heightAt(0.5); }
-};
-
-/// Labels at evenly spaced points of the plane, row by row.
-struct Lattice {
-    explicit Lattice(int count)
-        : side(count)
-        , labels(static_cast<std::size_t>(count) * count)
-        , pieces(labels.size())
-    {
-    }
-
-    /// The points keep off the edges, on which a rate may be zero.
-    double fractionAt(double index) const { return std::lerp(0.005, 0.995, index / (side - 1)); }
-    Point placeOf(int cell) const
-    {
-        const auto [row, column] = std::div(cell, side);
-        return {fractionAt(column), fractionAt(row)};
-    }
-    /// The labels of the one, two or four points that are nearest to a point of the doubled
-    /// lattice.
-    std::set<Label> labelsAround(int column, int row) const
-    {
-        std::set<Label> around;
-        for (const int up : {row / 2, (row + 1) / 2}) {
-            for (const int across : {column / 2, (column + 1) / 2}) {
-                around.insert(labels[(up * side) + across]);
-            }
-        }
-        return around;
-    }
-
-    int side;
-    std::vector<Label> labels;
-    std::vector<const Piece*> pieces;
 };
 
 class ChartRefiner {
@@ -347,69 +309,6 @@ private:
         return patch;
     }
 
-    /// Doubles a lattice. A new point takes the label of its neighbours if they agree, and gets a
-    /// run if not. Returns false, with nothing changed, if that would take more runs than are left.
-    bool refine(Lattice& lattice, const GridOptions& options, double& runsLeft)
-    {
-        Lattice finer((2 * lattice.side) - 1);
-        std::vector<int> open;
-        std::vector<Parameters> places;
-        for (int cell = 0; cell < sizeOf(finer.labels); ++cell) {
-            const std::set<Label> around =
-                lattice.labelsAround(cell % finer.side, cell / finer.side);
-            const Piece* piece = finer.pieces[cell] = pieceAt(finer.placeOf(cell));
-            finer.labels[cell] = *around.rbegin();
-            const bool isOld = cell % finer.side % 2 == 0 && cell / finer.side % 2 == 0;
-            // Where no attractor is known, a point cannot inherit the label that says that a run
-            // adds nothing.
-            const bool fits = piece == nullptr || finer.labels[cell] != Attractors() ||
-                              knowsAttractor(piece->known.linearRegime, piece->known.beyond);
-            if (!isOld && (around.size() - around.count(std::nullopt) > 1 || !fits)) {
-                open.push_back(cell);
-                places.push_back(valuesAt(finer.placeOf(cell)));
-            }
-        }
-        runsLeft -= sizeOf(open);
-        if (runsLeft < 0) {
-            return false;
-        }
-        for (int i = 0; const LongRun& run :
-                        labelsAt(m_context.model(), places, options, m_context.progress)) {
-            finer.labels[open[i]] = labelOf(run.regime, finer.pieces[open[i]]);
-            ++i;
-        }
-        lattice = std::move(finer);
-        return true;
-    }
-
-    /// Runs on a coarse lattice, refined where neighbouring labels differ, as far as the work
-    /// allows.
-    Lattice labelPlane(const GridOptions& options)
-    {
-        constexpr int firstSide = 25;
-        constexpr int finestSide = 97;
-        const Lattice first(firstSide);
-        const double before = m_context.progress.budget->spent;
-        const RunGrid grid = labelsOn(
-            m_context.model(), firstSide, firstSide,
-            [&](int column, int row) {
-                return valuesAt(first.placeOf((row * firstSide) + column));
-            },
-            options, m_context.progress);
-        Lattice lattice(1 + ((firstSide - 1) / grid.stride));
-        for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
-            const LongRun& run = grid.runs[grid.stride * ((cell / lattice.side * firstSide) +
-                                                          (cell % lattice.side))];
-            lattice.pieces[cell] = pieceAt(lattice.placeOf(cell));
-            lattice.labels[cell] = labelOf(run.regime, lattice.pieces[cell]);
-        }
-        const double spent = m_context.progress.budget->spent - before;
-        double runsLeft = sizeOf(lattice.labels) * (options.work - spent) / spent;
-        while (lattice.side < finestSide && refine(lattice, options, runsLeft)) {
-        }
-        return lattice;
-    }
-
     /// Where the lines disagree about a region, a border is missing, and each of its pieces is
     /// judged by runs of its own. It may be too thin for the lattice.
     void probeDividedRegions(const GridOptions& options)
@@ -470,23 +369,35 @@ private:
         // The curves have taken most of the time that a chart is worth.
         options.work /= 2;
         options.run.workForAll = allowanceOf(Effort::Drag).workForRuns;
-        const Lattice lattice = labelPlane(options);
+        // Where no attractor is known, a point cannot inherit the label which says that a run adds
+        // nothing.
+        const auto mayInherit = [&](const Label& label, Point point) {
+            const Piece* piece = label == Attractors() ? pieceAt(point) : nullptr;
+            return piece == nullptr ||
+                   knowsAttractor(piece->known.linearRegime, piece->known.beyond);
+        };
+        const LabelLattice lattice =
+            labelPlane(m_context, m_plane, options,
+                       {[&](Regime regime, Point point) { return labelOf(regime, pieceAt(point)); },
+                        mayInherit});
+        std::vector<const Piece*> pieces(lattice.labels.size());
         probeDividedRegions(options);
         std::map<int, Counts<Label>> inRegion;
         for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
-            if (lattice.pieces[cell] != nullptr) {
-                ++inRegion[lattice.pieces[cell]->region][lattice.labels[cell]];
+            pieces[cell] = pieceAt(lattice.placeOf(cell));
+            if (pieces[cell] != nullptr) {
+                ++inRegion[pieces[cell]->region][lattice.labels[cell]];
             }
         }
         for (Piece& piece : m_pieces) {
             piece.background = backgroundOf(piece, inRegion[piece.region]).value_or(Attractors());
         }
         paintTiles();
-        addIslands(lattice);
+        addIslands(lattice, pieces);
     }
 
     /// Paints the runs whose label is not that of their piece.
-    void addIslands(const Lattice& lattice)
+    void addIslands(const LabelLattice& lattice, const std::vector<const Piece*>& pieces)
     {
         const std::size_t first = m_result.patches.size();
         // For each new patch: 1 at its runs, −1 at the others, and 0 at those that show nothing.
@@ -494,7 +405,7 @@ private:
         const Vector others =
             transformed(lattice.labels, [](const Label& label) { return label ? -1.0 : 0.0; });
         for (int cell = 0; cell < sizeOf(lattice.labels); ++cell) {
-            const Piece* piece = lattice.pieces[cell];
+            const Piece* piece = pieces[cell];
             const Label& label = lattice.labels[cell];
             if (piece != nullptr && label && !label->empty() && label != piece->background) {
                 const Patch& patch = patchLike(withLabel(piece->known, *label), first);
@@ -510,13 +421,7 @@ private:
             patch.isIsland = true;
             if (static_cast<double>(std::ranges::count(fields[k], 1)) >
                 leastShare * sizeOf(fields[k])) {
-                patch.outlines = islandsOf(fields[k], lattice.side, m_context.progress);
-            }
-            for (Polyline& outline : patch.outlines) {
-                for (Point& point : outline) {
-                    point = {lattice.fractionAt((point.x * lattice.side) - 0.5),
-                             lattice.fractionAt((point.y * lattice.side) - 0.5)};
-                }
+                patch.outlines = lattice.outlinesOf(fields[k], m_context.progress);
             }
         }
         std::erase_if(m_result.patches, [](const Patch& patch) { return patch.outlines.empty(); });
