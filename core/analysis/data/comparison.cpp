@@ -70,9 +70,9 @@ Comparison comparisonOf(const Context& context)
     // This is about a second of work.
     constexpr std::int64_t stepLimit = 2'000'000;
     Comparison found{measurementsOf(context.setup)};
-    SampledRun run =
-        sampleRuns(Dynamics(context.model()), {&context.setup.values, 1}, found.measurements,
-                   {SimulationOptions().tolerance, stepLimit}, context.progress)[0];
+    const Model& model = context.model();
+    SampledRun run = sampleRuns(Dynamics(model), {&context.setup.values, 1}, found.measurements,
+                                {SimulationOptions().tolerance, stepLimit}, context.progress)[0];
     if (run.values.size() < found.measurements.size()) {
         throw InputError("the run does not reach the end of the data: " + run.outcome.message);
     }

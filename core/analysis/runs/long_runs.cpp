@@ -52,8 +52,9 @@ LongRunOptions RunChoice::applyTo(LongRunOptions usual) const
 
 ReturnMap returnMapOf(const Context& context, const ReturnMapOptions& options)
 {
+    const Model& model = context.model();
     const LongRun run =
-        runUntilSettled(Dynamics(context.model()), context.setup.values,
+        runUntilSettled(Dynamics(model), context.setup.values,
                         longRun(context, options.run, lengthForStatistics), context.progress);
     check(context, run.outcome);
     const Vector& extrema = options.extrema == Extrema::Minima ? run.minima : run.maxima;

@@ -16,10 +16,11 @@ const Solution& namedByTheVerdict(const Context& context, const Solutions& found
     if (found.rivals().size() < 2) {
         return *found.leading();
     }
-    const double until = durations * usualDuration(context.model(), context.setup.values);
+    const Model& model = context.model();
+    const double until = durations * usualDuration(model, context.setup.values);
     const LongRun run =
-        runUntilSettled(Dynamics(context.model()), context.setup.values,
-                        settlingRun(until, Effort::Drag), context.progress.silent());
+        runUntilSettled(Dynamics(model), context.setup.values, settlingRun(until, Effort::Drag),
+                        context.progress.silent());
     return *found.leadingFor(run.final, isAtRest(run.regime));
 }
 

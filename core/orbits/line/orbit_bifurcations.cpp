@@ -410,7 +410,8 @@ private:
                        : type;
         }
         m_branch.orbits.push_back(orbit);
-        Bifurcation point{{orbit, orbit.cycle.value}, type};
+        const Solution& solution = orbit;
+        Bifurcation point{{solution, orbit.cycle.value}, type};
         if (type == Type::Torus) {
             point.omega = std::abs(std::arg(floquet.multipliers[rank])) / orbit.period;
         }

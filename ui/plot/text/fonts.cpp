@@ -4,7 +4,9 @@
 #include "core/base/names.h"
 
 #include <QFontDatabase>
+#include <QFontInfo>
 #include <QFontMetrics>
+#include <QStringList>
 #include <utility>
 
 namespace lucilia {

@@ -52,7 +52,7 @@ private:
     Expression signedPower() { return accept('-') ? negated(power()) : power(); }
 
     std::vector<Expression> juxtaposed();
-    Expression divided(Expression left);
+    Expression divided(const Expression& left);
     Expression overLostBar(Expression left);
     Expression exponent();
     Expression raised(Expression base);

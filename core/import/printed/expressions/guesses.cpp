@@ -21,7 +21,7 @@ bool PrintedParser::confirms(const QString& kind, const QString& question, const
     return m_reading.askOneOf(kind, question, {first, second}, isFirstLikely ? 0 : 1, line()) == 0;
 }
 
-Expression PrintedParser::divided(Expression left)
+Expression PrintedParser::divided(const Expression& left)
 {
     const bool isBracketed = opens(peek());
     const std::size_t first = m_next;

@@ -149,7 +149,7 @@ Expression PrintedParser::term()
             accept(u'×');
             left = binaryOf("*", std::move(left), signedPower());
         } else if (accept('/')) {
-            left = divided(std::move(left));
+            left = divided(left);
         } else if (peek().kind == Kind::LineBreak) {
             ++m_next;
             left = overLostBar(std::move(left));

@@ -3,6 +3,8 @@
 #include "core/import/printed/expressions/parser.h"
 #include "core/import/printed/statements/assignments.h"
 
+#include <span>
+
 namespace lucilia {
 
 /// A value that was read from a text, without the unit or citation after it.
